@@ -1,0 +1,3 @@
+//! Corporate-action adjustments to Indian stock futures and options.
+
+mod model;

@@ -1,0 +1,93 @@
+//! Listed contracts and the scheme by which strikes are listed.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Date, Price, Shares, Symbol};
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub enum OptionType {
+    #[serde(rename = "FUT")]
+    Future,
+    /// A strike that stands for its call and its put.
+    #[default]
+    #[serde(rename = "")]
+    Both,
+    #[serde(rename = "CE")]
+    Call,
+    #[serde(rename = "PE")]
+    Put,
+}
+
+impl OptionType {
+    pub fn code(self) -> &'static str {
+        match self {
+            Self::Future => "FUT",
+            Self::Both => "",
+            Self::Call => "CE",
+            Self::Put => "PE",
+        }
+    }
+
+    /// Whether the two can name the same contract.
+    pub fn covers(self, other: Self) -> bool {
+        self == other || ([self, other].contains(&Self::Both) && ![self, other].contains(&Self::Future))
+    }
+}
+
+/// One future or option of a symbol. What its file does not give is `None`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Contract {
+    pub expiry: Date,
+    #[serde(default)]
+    pub option_type: OptionType,
+    /// `None` for a future.
+    pub strike: Option<Price>,
+    pub lot: Option<Shares>,
+    pub freeze: Option<Shares>,
+    pub price: Option<Price>,
+    pub tick: Option<Price>,
+    pub token: Option<u64>,
+    pub open_interest: Option<u64>,
+}
+
+impl Contract {
+    pub fn new(expiry: Date, option_type: OptionType, strike: Option<Price>) -> Self {
+        let (lot, freeze, price, tick) = (None, None, None, None);
+        Self { expiry, option_type, strike, lot, freeze, price, tick, token: None, open_interest: None }
+    }
+
+    /// Orders contracts by expiry, the future first, then by strike.
+    pub fn key(&self) -> (Date, Option<Price>, OptionType) {
+        (self.expiry, self.strike, self.option_type)
+    }
+
+    pub fn is_future(&self) -> bool {
+        self.option_type == OptionType::Future
+    }
+}
+
+/// NSE's name for a contract, such as `VEDL25APR287.5CE`. A strike that stands for both has no suffix.
+pub fn trading_symbol(symbol: &Symbol, expiry: Date, option_type: OptionType, strike: Option<Price>) -> String {
+    let strike = strike.map(|strike| strike.value().normalize().to_string()).unwrap_or_default();
+    format!("{symbol}{}{strike}{}", expiry.format("%y%b").to_string().to_uppercase(), option_type.code())
+}
+
+/// The step between fresh strikes and how many are listed on each side of the money.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Scheme {
+    pub step: Price,
+    pub each_side: u8,
+    /// Further strikes that may be enabled during the day.
+    pub intraday: Option<u8>,
+}
+
+impl fmt::Display for Scheme {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}-1-{}", self.step.value().normalize(), self.each_side, self.each_side)?;
+        self.intraday.map_or(Ok(()), |more| write!(f, " {more}"))
+    }
+}

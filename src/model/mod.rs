@@ -1,0 +1,22 @@
+//! The nouns: checked units, contracts, actions, positions and the scenario that holds them.
+
+mod action;
+pub mod calendar;
+mod contract;
+mod embedded;
+mod position;
+mod published;
+mod scenario;
+mod symbol;
+pub mod text;
+mod units;
+
+pub use action::{Action, Kind, Part, Reading};
+pub use chrono::NaiveDate as Date;
+pub use contract::{Contract, OptionType, Scheme, trading_symbol};
+pub use position::{Code, Position};
+pub use published::{Figure, Published, PublishedPosition, PublishedRow};
+pub use scenario::{CarryMethod, FreezeRule, Origin, Origins, Rules, SCENARIO_VERSION, Scenario, Terms};
+pub use symbol::Symbol;
+pub use text::Grouping;
+pub use units::{Decimals, Invalid, Price, Quantity, Ratio, Shares};

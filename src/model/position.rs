@@ -1,0 +1,33 @@
+//! Holdings.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Date, OptionType, Price, Quantity, Shares};
+
+/// A member's or client's code, shared between the rows of a large book.
+pub type Code = Option<Arc<str>>;
+
+/// One holding in one contract of a symbol.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Position {
+    pub clearing_member: Code,
+    pub trading_member: Code,
+    pub client: Code,
+    pub expiry: Date,
+    pub option_type: OptionType,
+    pub strike: Option<Price>,
+    pub quantity: Quantity,
+    pub price: Option<Price>,
+    /// The lot, where the position's own file gives it.
+    pub lot: Option<Shares>,
+}
+
+impl Position {
+    pub fn new(expiry: Date, option_type: OptionType, strike: Option<Price>, quantity: Quantity) -> Self {
+        let (clearing_member, trading_member, client) = (None, None, None);
+        Self { clearing_member, trading_member, client, expiry, option_type, strike, quantity, price: None, lot: None }
+    }
+}

@@ -1,0 +1,242 @@
+//! The scenario: everything one adjustment needs, and the layout of its saved file.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::{
+    Action, Contract, Date, Decimals, OptionType, Position, Price, Published, Scheme, Shares, Symbol, embedded,
+};
+
+/// The version of the scenario files that this release writes.
+pub const SCENARIO_VERSION: u32 = 1;
+
+/// Where an input came from.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Origin {
+    /// In a circular or an exchange's or broker's file.
+    #[default]
+    Published,
+    Typed,
+    /// Derived from the published new figure, so it cannot confirm that figure.
+    WorkedBack,
+    Generated,
+    Estimated,
+    /// The result of an earlier action.
+    Carried,
+}
+
+impl Origin {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Published => "published",
+            Self::Typed => "typed",
+            Self::WorkedBack => "worked back",
+            Self::Generated => "generated",
+            Self::Estimated => "estimated",
+            Self::Carried => "carried forward",
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Origins {
+    pub strikes: Origin,
+    pub lot: Origin,
+    pub freeze: Origin,
+    pub prices: Origin,
+    pub scheme: Origin,
+}
+
+impl Origins {
+    pub fn all(origin: Origin) -> Self {
+        Self { strikes: origin, lot: origin, freeze: origin, prices: origin, scheme: origin }
+    }
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum FreezeRule {
+    /// An order may hold as many lots as before.
+    #[default]
+    SameLots,
+    /// The limit is scaled like a lot.
+    ByFactor,
+}
+
+impl FreezeRule {
+    pub const ALL: [Self; 2] = [Self::SameLots, Self::ByFactor];
+
+    pub fn name(self) -> &'static str {
+        if self == Self::SameLots { "same-lots" } else { "by-factor" }
+    }
+
+    pub fn other(self) -> Self {
+        if self == Self::SameLots { Self::ByFactor } else { Self::SameLots }
+    }
+}
+
+/// How a futures position's value is carried over the ex-date.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum CarryMethod {
+    /// Old quantity times old price.
+    #[default]
+    NseClearing,
+    /// New quantity times adjusted price.
+    Mccil,
+}
+
+impl CarryMethod {
+    pub const ALL: [Self; 2] = [Self::NseClearing, Self::Mccil];
+
+    pub fn name(self) -> &'static str {
+        if self == Self::NseClearing { "nse-clearing" } else { "mccil" }
+    }
+}
+
+/// The settings that change a result.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Rules {
+    pub factor_decimals: Decimals,
+    pub freeze_rule: FreezeRule,
+    pub strike_tick: Price,
+    /// Replaces the contract file's tick and the exchange's table.
+    pub futures_tick: Option<Price>,
+    pub carry_method: CarryMethod,
+}
+
+impl Default for Rules {
+    fn default() -> Self {
+        Self {
+            factor_decimals: Decimals::default(),
+            freeze_rule: FreezeRule::default(),
+            strike_tick: Price::paise(5),
+            futures_tick: None,
+            carry_method: CarryMethod::default(),
+        }
+    }
+}
+
+/// The action and the dates and prices that it depends on.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Terms {
+    pub action: Option<Action>,
+    pub ex_date: Option<Date>,
+    /// The last cum close, for a rights issue.
+    pub close: Option<Price>,
+    /// The close before a dividend was announced.
+    pub reference_price: Option<Price>,
+    pub announced: Option<Date>,
+    /// The action came from an action list, where most dividends are ordinary.
+    pub from_list: bool,
+    /// What needs the user's eye in the way the action was read.
+    pub caveat: Option<String>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Scenario {
+    /// Marks the file and gives its version.
+    exdate_scenario: u32,
+    pub symbol: Symbol,
+    /// The files or example that the figures came from.
+    #[serde(default)]
+    pub sources: Vec<String>,
+    /// The trade date of the contract file.
+    pub as_of: Option<Date>,
+    pub share_price: Option<Price>,
+    /// The old lot of every contract that has none of its own.
+    pub lot: Option<Shares>,
+    pub freeze: Option<Shares>,
+    /// What there is to say about the inputs, such as which of two files was used.
+    #[serde(default)]
+    pub notes: Vec<String>,
+    #[serde(default, with = "embedded")]
+    pub contracts: Vec<Contract>,
+    #[serde(default, with = "embedded")]
+    pub positions: Arc<Vec<Position>>,
+    #[serde(default)]
+    pub terms: Terms,
+    #[serde(default)]
+    pub rules: Rules,
+    #[serde(default)]
+    pub origins: Origins,
+    pub scheme: Option<Scheme>,
+    pub published: Option<Published>,
+}
+
+impl Scenario {
+    pub fn new(symbol: Symbol, rules: Rules) -> Self {
+        Self {
+            exdate_scenario: SCENARIO_VERSION,
+            symbol,
+            sources: Vec::new(),
+            as_of: None,
+            share_price: None,
+            lot: None,
+            freeze: None,
+            notes: Vec::new(),
+            contracts: Vec::new(),
+            positions: Arc::default(),
+            terms: Terms::default(),
+            rules,
+            origins: Origins::default(),
+            scheme: None,
+            published: None,
+        }
+    }
+
+    pub fn expiries(&self) -> Vec<Date> {
+        let mut expiries: Vec<Date> = self.contracts.iter().map(|contract| contract.expiry).collect();
+        expiries.sort_unstable();
+        expiries.dedup();
+        expiries
+    }
+
+    /// Whether contracts of this expiry are still there on the ex-date.
+    pub fn survives(&self, expiry: Date) -> bool {
+        self.terms.ex_date.is_none_or(|ex_date| expiry >= ex_date)
+    }
+
+    pub fn lot_of(&self, expiry: Date) -> Option<Shares> {
+        self.contracts
+            .iter()
+            .filter(|contract| contract.expiry == expiry)
+            .find_map(|contract| contract.lot)
+            .or(self.lot)
+    }
+
+    pub fn futures_price(&self, expiry: Date) -> Option<Price> {
+        self.contracts.iter().find(|contract| contract.expiry == expiry && contract.is_future())?.price
+    }
+
+    /// The share's price, or else the nearest future's, or else the close given for a rights issue.
+    pub fn spot(&self) -> Option<Price> {
+        let priced = self.contracts.iter().filter(|contract| contract.is_future() && contract.price.is_some());
+        self.share_price.or_else(|| priced.min_by_key(|contract| contract.expiry)?.price).or(self.terms.close)
+    }
+
+    /// Sets the old lot of one expiry, or of all.
+    pub fn set_lot(&mut self, expiry: Option<Date>, lot: Option<Shares>, origin: Origin) {
+        for contract in self.contracts.iter_mut().filter(|contract| expiry.is_none_or(|e| contract.expiry == e)) {
+            contract.lot = lot;
+        }
+        if expiry.is_none() {
+            self.lot = lot;
+        }
+        self.origins.lot = origin;
+    }
+
+    /// Sets a future's price, listing the future if the contracts lack it.
+    pub fn set_futures_price(&mut self, expiry: Date, price: Option<Price>) {
+        match self.contracts.iter_mut().find(|contract| contract.expiry == expiry && contract.is_future()) {
+            Some(future) => future.price = price,
+            None => self.contracts.push(Contract { price, ..Contract::new(expiry, OptionType::Future, None) }),
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! A security's symbol.
+
+use std::borrow::Borrow;
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use super::Invalid;
+use super::text::quoted;
+
+/// A symbol in capitals, safe to print and to use in a file name.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(try_from = "String")]
+pub struct Symbol(String);
+
+impl Symbol {
+    pub fn new(text: &str) -> Result<Self, Invalid> {
+        let text = text.trim();
+        let starts_well = text.starts_with(|c: char| c.is_ascii_alphanumeric());
+        if starts_well && text.len() <= 32 && text.chars().all(|c| Self::allows(c) || "._ ".contains(c)) {
+            Ok(Self(text.to_ascii_uppercase()))
+        } else {
+            Err(Invalid(format!("{} is not a symbol: use up to 32 letters, digits, & and -, as in M&M", quoted(text))))
+        }
+    }
+
+    /// Whether exchanges use this character in symbols.
+    pub fn allows(c: char) -> bool {
+        c.is_ascii_alphanumeric() || c == '&' || c == '-'
+    }
+
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+}
+
+impl TryFrom<String> for Symbol {
+    type Error = Invalid;
+    fn try_from(text: String) -> Result<Self, Invalid> {
+        Self::new(&text)
+    }
+}
+
+impl Borrow<str> for Symbol {
+    fn borrow(&self) -> &str {
+        &self.0
+    }
+}
+
+impl fmt::Display for Symbol {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.0)
+    }
+}

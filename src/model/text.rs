@@ -1,0 +1,117 @@
+//! How numbers, dates and other people's text are shown.
+
+use std::borrow::Cow;
+use std::fmt::Display;
+
+use serde::Deserialize;
+
+use super::Date;
+
+/// How digits are grouped for people to read.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Grouping {
+    #[default]
+    Indian,
+    Western,
+    None,
+}
+
+impl Grouping {
+    /// A number with its whole part grouped.
+    pub fn of(self, number: impl Display) -> String {
+        let plain = number.to_string();
+        let start = plain.find(|c: char| c.is_ascii_digit()).unwrap_or(0);
+        let end = plain.find('.').unwrap_or(plain.len());
+        let mut out = String::with_capacity(plain.len() + 6);
+        for (at, c) in plain.char_indices() {
+            let left = end.saturating_sub(at);
+            let starts_group = match self {
+                Self::Indian => left >= 3 && left % 2 == 1,
+                Self::Western => left >= 3 && left % 3 == 0,
+                Self::None => false,
+            };
+            if starts_group && at > start {
+                out.push(',');
+            }
+            out.push(c);
+        }
+        out
+    }
+
+    pub fn or_unknown(self, number: Option<impl Display>) -> String {
+        number.map_or_else(|| "unknown".to_owned(), |number| self.of(number))
+    }
+
+    /// `1 strike`, `2 strikes`.
+    pub fn count<N: Display>(self, number: N, noun: &str) -> String {
+        let number = self.of(number);
+        format!("{number} {noun}{}", if number == "1" || number == "-1" { "" } else { "s" })
+    }
+}
+
+/// A date as desks write it: `29-Jul-2021`.
+pub fn day(date: Date) -> String {
+    date.format("%d-%b-%Y").to_string()
+}
+
+/// Whether a character could steer a terminal or reorder the text around it.
+fn steers(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}')
+}
+
+/// One line of text with nothing in it that a terminal would obey.
+pub fn harmless(text: &str) -> Cow<'_, str> {
+    if !text.contains(steers) {
+        return text.into();
+    }
+    let shown = |c: char| if c.is_whitespace() { ' ' } else { char::REPLACEMENT_CHARACTER };
+    text.chars().map(|c| if steers(c) { shown(c) } else { c }).collect::<String>().into()
+}
+
+/// Someone's value, harmless and short enough for a message.
+pub fn quoted(text: &str) -> String {
+    let short: String = text.chars().take(60).collect();
+    format!("\"{}{}\"", harmless(&short), if short.len() < text.len() { "…" } else { "" })
+}
+
+/// `a`, `a and b`, `a, b and c`.
+pub fn listed(items: &[String], last: &str) -> String {
+    match items {
+        [] => String::new(),
+        [only] => only.clone(),
+        [most @ .., end] => format!("{} {last} {end}", most.join(", ")),
+    }
+}
+
+/// The first few of a list that may be long.
+pub fn some_of(items: impl IntoIterator<Item = String>) -> String {
+    let mut items = items.into_iter();
+    let mut shown: Vec<String> = items.by_ref().take(4).collect();
+    shown.extend(Some(items.count()).filter(|&more| more > 0).map(|more| format!("{more} more")));
+    listed(&shown, "and")
+}
+
+pub fn capitalised(text: &str) -> String {
+    let mut chars = text.chars();
+    chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn digits_are_grouped_as_configured() {
+        assert_eq!(Grouping::Indian.of("-12345678.5043"), "-1,23,45,678.5043");
+        assert_eq!(Grouping::Indian.of(266_660), "2,66,660");
+        assert_eq!(Grouping::Indian.of(-999), "-999");
+        assert_eq!(Grouping::Western.of(1_266_660), "1,266,660");
+        assert_eq!(Grouping::None.of(266_660), "266660");
+    }
+
+    #[test]
+    fn escapes_are_made_harmless() {
+        assert_eq!(harmless("a\x1b[2J\u{9b}\tb\u{202e}"), "a\u{fffd}[2J\u{fffd} b\u{fffd}");
+    }
+}

@@ -1,0 +1,253 @@
+//! One checked type for each unit. Their bounds keep every product in the rules far from overflow.
+
+use std::fmt;
+use std::num::NonZeroU64;
+
+use rust_decimal::Decimal;
+use rust_decimal::prelude::ToPrimitive;
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+
+/// A value that was refused. The message quotes it and says what would be accepted.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct Invalid(pub String);
+
+/// An exact amount of rupees, above zero and below ten crore, held in millionths.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Price(NonZeroU64);
+
+impl Price {
+    const SCALE: u32 = 6;
+    const PAISA: u64 = 10_000;
+    const LIMIT: i128 = 100_000_000 * 1_000_000;
+
+    /// A constant price. Zero gives the smallest price there is.
+    pub const fn paise(paise: u32) -> Self {
+        match NonZeroU64::new(paise as u64 * Self::PAISA) {
+            Some(millionths) => Self(millionths),
+            None => Self(NonZeroU64::MIN),
+        }
+    }
+
+    pub fn new(rupees: Decimal) -> Result<Self, Invalid> {
+        let exact = if rupees.scale() > Self::SCALE { rupees.normalize() } else { rupees };
+        let Some(shift) = Self::SCALE.checked_sub(exact.scale()) else {
+            return Err(Invalid(format!("{rupees} has too many decimals: give at most six")));
+        };
+        let millionths = exact.mantissa() * 10_i128.pow(shift);
+        if millionths >= Self::LIMIT {
+            return Err(Invalid(format!("{rupees} is too large: a price must be below 10,00,00,000")));
+        }
+        let positive = u64::try_from(millionths).ok().and_then(NonZeroU64::new);
+        positive.map(Self).ok_or_else(|| Invalid(format!("{rupees} is not a price: give an amount above zero")))
+    }
+
+    /// The amount with two decimals, or more where it has them.
+    pub fn value(self) -> Decimal {
+        let millionths = self.0.get();
+        if millionths.is_multiple_of(Self::PAISA) {
+            Decimal::new((millionths / Self::PAISA).cast_signed(), 2)
+        } else {
+            Decimal::new(millionths.cast_signed(), Self::SCALE).normalize()
+        }
+    }
+
+    pub fn is_multiple_of(self, step: Price) -> bool {
+        self.0.get().is_multiple_of(step.0.get())
+    }
+
+    /// How far apart two prices are.
+    pub fn distance(self, other: Price) -> Decimal {
+        (self.value() - other.value()).abs()
+    }
+}
+
+impl fmt::Display for Price {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.value().fmt(f)
+    }
+}
+
+impl Serialize for Price {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+impl<'de> Deserialize<'de> for Price {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Quoted;
+        impl de::Visitor<'_> for Quoted {
+            type Value = Price;
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str("a number in quotes, such as \"0.05\", so that it stays exact")
+            }
+            fn visit_str<E: de::Error>(self, text: &str) -> Result<Price, E> {
+                let value = Decimal::from_str_exact(text.trim());
+                Price::new(value.map_err(|_| E::invalid_value(de::Unexpected::Str(text), &self))?).map_err(E::custom)
+            }
+        }
+        deserializer.deserialize_str(Quoted)
+    }
+}
+
+const MOST_SHARES: u64 = 10_000_000_000;
+
+fn whole(value: Decimal) -> Result<i64, Invalid> {
+    if !value.is_integer() {
+        return Err(Invalid(format!("{value} is not a whole number of shares")));
+    }
+    let within = value.to_i64().filter(|shares| shares.unsigned_abs() <= MOST_SHARES);
+    within.ok_or_else(|| Invalid(format!("{value} is too large: give at most 10,00,00,00,000 shares")))
+}
+
+/// A positive number of shares: a lot or a freeze limit.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(try_from = "u64")]
+pub struct Shares(NonZeroU64);
+
+impl Shares {
+    pub fn new(value: Decimal) -> Result<Self, Invalid> {
+        let positive = u64::try_from(whole(value)?).ok().and_then(NonZeroU64::new);
+        positive.map(Self).ok_or_else(|| Invalid(format!("{value} is not a number of shares: give 1 or more")))
+    }
+
+    pub fn get(self) -> i64 {
+        self.0.get().cast_signed()
+    }
+
+    pub fn value(self) -> Decimal {
+        self.get().into()
+    }
+}
+
+impl TryFrom<u64> for Shares {
+    type Error = Invalid;
+    fn try_from(shares: u64) -> Result<Self, Invalid> {
+        Self::new(shares.into())
+    }
+}
+
+impl fmt::Display for Shares {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// A signed number of shares held: negative is short.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "i64")]
+pub struct Quantity(i64);
+
+impl Quantity {
+    pub fn new(value: Decimal) -> Result<Self, Invalid> {
+        whole(value).map(Self)
+    }
+
+    pub fn get(self) -> i64 {
+        self.0
+    }
+}
+
+impl TryFrom<i64> for Quantity {
+    type Error = Invalid;
+    fn try_from(shares: i64) -> Result<Self, Invalid> {
+        Self::new(shares.into())
+    }
+}
+
+/// The `A:B` of an action. Face values may have decimals, so its terms may too.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Ratio(Decimal, Decimal);
+
+impl Ratio {
+    pub fn new(a: Decimal, b: Decimal) -> Result<Self, Invalid> {
+        let (a, b) = (a.normalize(), b.normalize());
+        if a <= Decimal::ZERO || b <= Decimal::ZERO {
+            return Err(Invalid(format!("{a}:{b} is not a ratio: both numbers must be above zero, as in 1:3")));
+        }
+        if a.max(b) > Decimal::from(1_000_000) || a.scale().max(b.scale()) > 4 {
+            return Err(Invalid(format!(
+                "{a}:{b} is too large: each number may be up to 10,00,000, with four decimals"
+            )));
+        }
+        Ok(Self(a, b))
+    }
+
+    pub fn a(self) -> Decimal {
+        self.0
+    }
+
+    pub fn b(self) -> Decimal {
+        self.1
+    }
+
+    pub fn flipped(self) -> Self {
+        Self(self.1, self.0)
+    }
+
+    /// The same two numbers, the larger first.
+    pub fn descending(self) -> Self {
+        if self.0 < self.1 { self.flipped() } else { self }
+    }
+}
+
+impl fmt::Display for Ratio {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}", self.0, self.1)
+    }
+}
+
+/// How many decimals a factor is rounded to.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "u32")]
+pub struct Decimals(u32);
+
+impl Decimals {
+    pub fn get(self) -> u32 {
+        self.0
+    }
+}
+
+impl Default for Decimals {
+    fn default() -> Self {
+        Self(6)
+    }
+}
+
+impl TryFrom<u32> for Decimals {
+    type Error = Invalid;
+    fn try_from(decimals: u32) -> Result<Self, Invalid> {
+        match decimals {
+            2..=12 => Ok(Self(decimals)),
+            _ => Err(Invalid(format!("{decimals} is not a number of factor decimals: give 2 to 12"))),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn price(text: &str) -> Result<String, Invalid> {
+        Price::new(text.parse().unwrap()).map(|price| price.to_string())
+    }
+
+    #[test]
+    fn a_price_shows_two_decimals_or_all_it_has() {
+        assert_eq!(price("230").unwrap(), "230.00");
+        assert_eq!(price("15.50000000").unwrap(), "15.50");
+        assert_eq!(price("0.0125").unwrap(), "0.0125");
+    }
+
+    #[test]
+    fn units_refuse_what_is_out_of_range() {
+        for bad in ["0", "-1", "100000000", "0.0000001", "79228162514264337593543950335"] {
+            assert!(price(bad).is_err(), "{bad}");
+        }
+        assert!(Shares::new("1.5".parse().unwrap()).is_err());
+        assert!(Shares::try_from(0).is_err());
+        assert!(Quantity::try_from(i64::MIN).is_err());
+        assert!(Ratio::new(Decimal::ZERO, Decimal::ZERO).unwrap_err().0.contains("0:0"));
+    }
+}
