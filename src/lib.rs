@@ -1,3 +1,4 @@
 //! Corporate-action adjustments to Indian stock futures and options.
 
+mod adjust;
 mod model;

@@ -1,0 +1,143 @@
+//! What a user should know before relying on a result.
+
+use super::dividend::{Basis, Class, Test};
+use super::outcome::Flag;
+use crate::model::text::{day, some_of};
+use crate::model::{Date, Grouping, Origin, Price};
+
+/// A rule that no published case confirms.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Assumption {
+    DividendWithFactor,
+    Consolidation,
+    RightsWithFactor,
+    RightsWithoutDiscount,
+    RecentThreshold,
+}
+
+impl Assumption {
+    fn describe(self) -> &'static str {
+        match self {
+            Self::DividendWithFactor => {
+                "the dividend comes off first, then the factor applies. No real case confirms this; \
+                 dividends seen beside a bonus were ordinary and left out"
+            }
+            Self::Consolidation => "a consolidation follows the published rule, for which no real case was seen",
+            Self::RightsWithFactor => {
+                "the rights issue and the change in share count make one factor. No real case confirms this"
+            }
+            Self::RightsWithoutDiscount => "rights priced at or above the close bring no adjustment",
+            Self::RecentThreshold => {
+                "the dividend was announced under the threshold in force on the ex-date. \
+                 That threshold was then new: give the announcement date to be sure"
+            }
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Finding {
+    /// The contract file is dated on or after the ex-date.
+    AlreadyAdjusted(Date),
+    Closes {
+        last_day: Option<Date>,
+        relisted: bool,
+    },
+    /// The rights factor rests on this close.
+    Indicative(Price),
+    PrintedFactor,
+    Dividend {
+        test: Test,
+        deducted: bool,
+    },
+    Assumed(Assumption),
+    /// Old strikes or prices that carry a flag.
+    Flagged(Flag, Vec<Price>),
+    Expired {
+        contracts: usize,
+        expiries: Vec<Date>,
+    },
+    NoExDate,
+    NoContracts,
+    UnknownLot,
+    LotVanishes,
+    UnknownLimit,
+    /// An input that nobody published or typed.
+    Derived(&'static str, Origin),
+    /// The futures tick came from the exchange's table.
+    TickByRule(Price),
+    FuturesByFormula,
+    /// What needs the user's eye in the action's reading.
+    Caveat(String),
+    /// A remark on the inputs.
+    Note(String),
+}
+
+impl Finding {
+    /// Whether a figure may be wrong, as opposed to something that is only good to know.
+    pub fn warns(&self) -> bool {
+        match self {
+            Self::Dividend { test, deducted } => match test.basis {
+                Basis::Reference(_) => !deducted,
+                _ => test.class() != Some(Class::Extraordinary),
+            },
+            Self::Derived(_, origin) => *origin == Origin::Generated,
+            Self::Expired { .. } | Self::NoExDate | Self::UnknownLimit | Self::TickByRule(_) => false,
+            Self::FuturesByFormula | Self::Note(_) | Self::PrintedFactor => false,
+            _ => true,
+        }
+    }
+
+    pub fn describe(&self, g: Grouping) -> String {
+        match self {
+            Self::AlreadyAdjusted(date) => format!(
+                "The contracts are dated {}, on or after the ex-date, so they are probably adjusted already. \
+                 Use a file from before the ex-date.",
+                day(*date)
+            ),
+            Self::Closes { last_day, relisted } => format!(
+                "Every contract expires on the last cum day{} and settles physically. {}",
+                last_day.map(|date| format!(", {} unless that is a holiday,", day(date))).unwrap_or_default(),
+                match relisted {
+                    true => "Fresh contracts are listed on the ex-date; no old strike maps to a new one.",
+                    false => "There are no new strikes.",
+                }
+            ),
+            Self::Indicative(close) => format!(
+                "The rights factor is indicative unless {} is the last cum close. Until then the lot can still move.",
+                g.of(close)
+            ),
+            Self::PrintedFactor => {
+                "The factor is taken as printed: computing it needs the issue price and the last cum close.".into()
+            }
+            Self::Dividend { test, deducted } => {
+                format!("{} {}", test.describe(g), if *deducted { "It is deducted here." } else { "It is left out." })
+            }
+            Self::Assumed(assumption) => format!("Assumed: {}.", assumption.describe()),
+            Self::Flagged(flag, olds) => format!("{}: {}.", flag.describe(), some_of(olds.iter().map(|old| g.of(old)))),
+            Self::Expired { contracts, expiries } => format!(
+                "Left out, as expired before the ex-date: {} of {}.",
+                g.count(contracts, "contract"),
+                some_of(expiries.iter().copied().map(day))
+            ),
+            Self::NoExDate => "No ex-date is given, so every expiry is taken to be alive on it.".into(),
+            Self::NoContracts => {
+                "No contract is alive on the ex-date: load a contract file from just before it.".into()
+            }
+            Self::UnknownLot => "The old lot is unknown, so the new one is too: give it, or load a lots file.".into(),
+            Self::LotVanishes => "The new lot rounds to no whole share, or is beyond range: check the terms.".into(),
+            Self::UnknownLimit => "The freeze limit is unknown, and cannot be derived from the lot.".into(),
+            Self::Derived(what, Origin::WorkedBack) => {
+                format!("The {what} is worked back from the published new figure, so it cannot confirm that figure.")
+            }
+            Self::Derived(what, origin) => format!("The {what} is {}, not the exchange's own.", origin.label()),
+            Self::TickByRule(tick) => {
+                format!("The futures tick, {tick}, is from the exchange's price bands, not a file.")
+            }
+            Self::FuturesByFormula => "Futures prices follow the circulars' formula, from the loaded price. \
+                                       The exchange starts from the last cum day's settlement price."
+                .into(),
+            Self::Caveat(text) | Self::Note(text) => text.clone(),
+        }
+    }
+}

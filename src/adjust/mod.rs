@@ -1,0 +1,23 @@
+//! The rules. Pure: no file, clock or terminal. Each result carries its working and its findings.
+
+pub mod book;
+pub mod check;
+pub mod dividend;
+mod factor;
+mod finding;
+mod freeze;
+mod outcome;
+pub mod round;
+mod rule;
+pub mod scheme;
+pub mod whatif;
+pub mod working;
+
+pub use factor::{Factor, Unready};
+pub use finding::Finding;
+pub use freeze::{Freeze, Orders, new_limit, old_limit};
+pub use outcome::{Expiry, Outcome, Rung};
+pub use rule::{Moved, Rule};
+
+#[cfg(test)]
+pub mod tests;

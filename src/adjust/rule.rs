@@ -1,0 +1,153 @@
+//! What an action does to one price or one lot.
+
+use chrono::Days;
+use rust_decimal::Decimal;
+
+use super::dividend::{Basis, Class, Test, Threshold};
+use super::finding::Assumption;
+use super::{Factor, Finding, Unready, round};
+use crate::model::calendar::{ordinal, weekday_before};
+use crate::model::{Action, Date, Kind, Price, Scenario, Shares};
+
+/// A price before and after, with the value that was rounded.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Moved {
+    pub old: Price,
+    pub unrounded: Decimal,
+    pub tick: Price,
+    /// `None` where the price falls to zero or below, or leaves the range of prices.
+    pub new: Option<Price>,
+}
+
+impl Moved {
+    /// What rounding added.
+    pub fn rounding(&self) -> Option<Decimal> {
+        self.new.map(|new| new.value() - self.unrounded)
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Rule {
+    /// Prices lose the dividend, then meet the factor. With neither, nothing changes.
+    Adjust { dividend: Option<Decimal>, factor: Option<Factor> },
+    /// Every contract expires early, and nothing maps old to new.
+    Close,
+    /// There is no usable action yet.
+    Pending,
+}
+
+impl Rule {
+    /// The rule for a scenario's terms. What it rests on is added to `findings`.
+    pub fn of(scenario: &Scenario, findings: &mut Vec<Finding>) -> Result<Self, Unready> {
+        let terms = &scenario.terms;
+        let action = terms.action.as_ref().ok_or(Unready::NoAction)?;
+        if action.has(Kind::Merger) || action.has(Kind::Demerger) {
+            let last_day = terms.ex_date.map(weekday_before);
+            findings.push(Finding::Closes { last_day, relisted: action.has(Kind::Demerger) });
+            return Ok(Self::Close);
+        }
+        let factor = factor(scenario, action, findings)?;
+        let dividend = action.dividend().filter(|&amount| deducts(scenario, amount, findings));
+        let assumptions = [
+            (dividend.is_some() && factor.is_some(), Assumption::DividendWithFactor),
+            (action.has(Kind::Consolidation), Assumption::Consolidation),
+            (action.has(Kind::Rights) && factor.is_some_and(|f| !f.multiplies), Assumption::RightsWithFactor),
+        ];
+        findings.extend(assumptions.into_iter().filter(|(made, _)| *made).map(|(_, what)| Finding::Assumed(what)));
+        Ok(Self::Adjust { dividend, factor })
+    }
+
+    pub fn factor(self) -> Option<Factor> {
+        if let Self::Adjust { factor, .. } = self { factor } else { None }
+    }
+
+    pub fn dividend(self) -> Option<Decimal> {
+        if let Self::Adjust { dividend, .. } = self { dividend } else { None }
+    }
+
+    pub fn changes_nothing(self) -> bool {
+        self == Self::Adjust { dividend: None, factor: None }
+    }
+
+    /// A price less the dividend: what a holder still has in the share.
+    pub fn ex_dividend(self, price: Price) -> Decimal {
+        price.value() - self.dividend().unwrap_or_default()
+    }
+
+    /// The price after the action that is worth the same as `old` before it.
+    pub fn comparable(self, old: Price) -> Option<Decimal> {
+        let Self::Adjust { factor, .. } = self else { return None };
+        Some(factor.map_or(self.ex_dividend(old), |factor| factor.on_price(self.ex_dividend(old))))
+    }
+
+    pub fn price(self, old: Price, tick: Price) -> Option<Moved> {
+        let unrounded = self.comparable(old)?;
+        let new = if self.changes_nothing() { Some(old) } else { round::to_tick(unrounded, tick) };
+        Some(Moved { old, unrounded, tick, new })
+    }
+
+    pub fn unrounded_lot(self, old: Shares) -> Option<Decimal> {
+        let Self::Adjust { factor, .. } = self else { return None };
+        Some(factor.map_or(old.value(), |factor| factor.on_shares(old.value())))
+    }
+
+    pub fn lot(self, old: Shares) -> Option<Shares> {
+        Shares::new(round::to_places(self.unrounded_lot(old)?, 0)).ok()
+    }
+
+    /// The old lot that gives this new one, if one does.
+    pub fn lot_before(self, new: Shares) -> Option<Shares> {
+        let unrounded = self.factor().map_or(new.value(), |factor| factor.on_price(new.value()));
+        Shares::new(round::to_places(unrounded, 0)).ok().filter(|&old| self.lot(old) == Some(new))
+    }
+}
+
+fn factor(scenario: &Scenario, action: &Action, findings: &mut Vec<Finding>) -> Result<Option<Factor>, Unready> {
+    let same_terms = scenario.published.as_ref().filter(|published| published.action.as_ref() == Some(action));
+    let printed = same_terms.and_then(|published| published.factor);
+    let close = scenario.terms.close;
+    let factor = match (Factor::of(action, close, scenario.rules.factor_decimals), printed) {
+        (Err(Unready::NoClose | Unready::NoIssuePrice), Some(printed)) => {
+            findings.push(Finding::PrintedFactor);
+            return Factor::given(printed, printed < Decimal::ONE).map(Some);
+        }
+        (computed, _) => computed?,
+    };
+    if let (Some(pool), Some(close)) = (super::factor::Pool::of(action)?, close) {
+        if pool.price() >= close.value() {
+            findings.push(Finding::Assumed(Assumption::RightsWithoutDiscount));
+        } else if factor.map(Factor::value) != printed {
+            findings.push(Finding::Indicative(close));
+        }
+    }
+    Ok(factor)
+}
+
+/// A typed dividend is previewed unless its reference price rules it out; a listed one is judged by any price.
+fn deducts(scenario: &Scenario, amount: Decimal, findings: &mut Vec<Finding>) -> bool {
+    let terms = &scenario.terms;
+    let test = Test::new(amount, terms.announced.or(terms.ex_date), terms.reference_price, scenario.spot());
+    let decisive = terms.from_list || matches!(test.basis, Basis::Reference(_));
+    let deducted = !(decisive && test.class() == Some(Class::Ordinary));
+    findings.push(Finding::Dividend { test, deducted });
+    let half_a_year_before = terms.ex_date.and_then(|ex_date| ex_date.checked_sub_days(Days::new(183)));
+    if terms.announced.is_none() && Threshold::on(half_a_year_before) != test.threshold {
+        findings.push(Finding::Assumed(Assumption::RecentThreshold));
+    }
+    deducted
+}
+
+/// The exchange's futures tick for a share's price on a date; today's table where no date is known.
+pub fn futures_tick(price: Price, on: Option<Date>) -> Price {
+    let rupees = |whole: u32| Price::paise(whole * 100);
+    let paise = match on.map_or(i64::MAX, ordinal) {
+        ..20240701 => 5,
+        _ if price < rupees(250) => 1,
+        ..20250415 => 5,
+        _ => {
+            let bands = [(1_000, 5), (5_000, 10), (10_000, 50), (20_000, 100)];
+            bands.into_iter().find(|&(top, _)| price <= rupees(top)).map_or(500, |(_, tick)| tick)
+        }
+    };
+    Price::paise(paise)
+}

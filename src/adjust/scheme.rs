@@ -1,0 +1,54 @@
+//! The fresh strikes that a scheme would list.
+
+use std::collections::BTreeMap;
+
+use rust_decimal::Decimal;
+
+use super::{Expiry, Outcome, round};
+use crate::model::{Origin, Price, Scenario, Scheme};
+
+/// The strikes of a scheme around a price, leaving out any at or below zero.
+pub fn strikes_around(scheme: Scheme, price: Price) -> Vec<Price> {
+    let centre = round::to_tick(price.value(), scheme.step).unwrap_or(scheme.step).value();
+    let side = i32::from(scheme.each_side);
+    (-side..=side).filter_map(|n| Price::new(centre + scheme.step.value() * Decimal::from(n)).ok()).collect()
+}
+
+/// What the exchange would list beside the adjusted strikes.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Fresh {
+    pub scheme: Scheme,
+    pub origin: Origin,
+    /// The adjusted price that the strikes are centred on.
+    pub around: Option<Price>,
+    /// No price is known, so the middle of the ladder stands in for it.
+    pub centre_guessed: bool,
+    pub strikes: Vec<Price>,
+}
+
+impl Fresh {
+    pub fn of(scenario: &Scenario, outcome: &Outcome) -> Option<Self> {
+        let nearest = outcome.expiries.first();
+        let (scheme, origin) = match scenario.scheme {
+            Some(scheme) => (scheme, scenario.origins.scheme),
+            None => (estimate(outcome, nearest?)?, Origin::Estimated),
+        };
+        let spot = scenario.spot();
+        let price = spot.or_else(|| nearest?.rungs.get(nearest?.at_the_money(None))?.strike);
+        let around = price.and_then(|price| outcome.rule.price(price, scenario.rules.strike_tick)?.new);
+        let strikes = around.map(|price| strikes_around(scheme, price)).unwrap_or_default();
+        Some(Self { scheme, origin, around, centre_guessed: spot.is_none(), strikes })
+    }
+}
+
+/// The exchange publishes no formula, so scale the ladder's commonest gap and take the nearest usual step.
+fn estimate(outcome: &Outcome, expiry: &Expiry) -> Option<Scheme> {
+    const USUAL_STEPS: [u32; 12] = [50, 100, 250, 500, 1_000, 2_000, 2_500, 5_000, 10_000, 25_000, 50_000, 100_000];
+    let strikes: Vec<Price> = expiry.strikes().filter_map(|rung| rung.strike).collect();
+    let mut gaps: BTreeMap<Decimal, usize> = BTreeMap::new();
+    strikes.iter().zip(strikes.iter().skip(1)).for_each(|(a, b)| *gaps.entry(a.distance(*b)).or_default() += 1);
+    let (gap, _) = gaps.into_iter().rev().max_by_key(|&(_, count)| count)?;
+    let gap = outcome.rule.factor().map_or(gap, |factor| factor.on_price(gap));
+    let step = USUAL_STEPS.map(Price::paise).into_iter().min_by_key(|step| (step.value() - gap).abs())?;
+    Some(Scheme { step, each_side: 10, intraday: None })
+}

@@ -1,0 +1,171 @@
+//! Questions around a result: other closes, the next action, and the payoff before and after.
+
+use std::sync::Arc;
+
+use rust_decimal::Decimal;
+use rust_decimal::prelude::ToPrimitive;
+
+use super::book::Carried;
+use super::{Factor, Outcome, Rule, new_limit, round};
+use crate::model::text::day;
+use crate::model::{Contract, Invalid, Kind, OptionType, Origin, Origins, Position, Price, Quantity, Scenario, Shares};
+
+/// A rights issue's result at one close.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct AtClose {
+    pub close: Price,
+    pub factor: Decimal,
+    pub lot: Option<Shares>,
+    pub limit: Option<Shares>,
+    pub strike: Option<Price>,
+}
+
+/// A rights issue over the closes around the one given.
+pub struct Closes<'a> {
+    scenario: &'a Scenario,
+    outcome: &'a Outcome,
+    close: Price,
+    lot: Option<Shares>,
+    strike: Option<Price>,
+}
+
+impl<'a> Closes<'a> {
+    pub fn of(
+        scenario: &'a Scenario,
+        outcome: &'a Outcome,
+        lot: Option<Shares>,
+        strike: Option<Price>,
+    ) -> Option<Self> {
+        let is_rights = scenario.terms.action.as_ref()?.has(Kind::Rights) && outcome.rule != Rule::Close;
+        let close = scenario.terms.close.or(scenario.spot()).filter(|_| is_rights)?;
+        Some(Self { scenario, outcome, close, lot, strike })
+    }
+
+    fn at(&self, close: Price) -> Option<AtClose> {
+        let (rules, freeze) = (self.scenario.rules, self.outcome.freeze);
+        let factor = Factor::of(self.scenario.terms.action.as_ref()?, Some(close), rules.factor_decimals).ok()?;
+        let rule = Rule::Adjust { dividend: self.outcome.rule.dividend(), factor };
+        Some(AtClose {
+            close,
+            factor: round::to_places(factor.map_or(Decimal::ONE, Factor::value), rules.factor_decimals.get()),
+            lot: self.lot.and_then(|lot| rule.lot(lot)),
+            limit: freeze.old.and_then(|old| new_limit(rule, rules.freeze_rule, old, freeze.lot)),
+            strike: self.strike.and_then(|strike| rule.price(strike, rules.strike_tick)?.new),
+        })
+    }
+
+    fn moved_by(&self, percent: i64) -> Option<Price> {
+        let moved = self.close.value() * Decimal::new(100 + percent, 2);
+        if percent == 0 { Some(self.close) } else { round::to_tick(moved, Price::paise(5)) }
+    }
+
+    /// From 10% below to 10% above, each with its move in percent.
+    pub fn range(&self) -> Vec<(i64, AtClose)> {
+        let moves = [-10, -5, -2, -1, 0, 1, 2, 5, 10];
+        moves.into_iter().filter_map(|percent| Some((percent, self.at(self.moved_by(percent)?)?))).collect()
+    }
+
+    /// The lowest close, to the paisa, of each lot within 10%: at most `each_side` below and above the close.
+    pub fn lot_changes(&self, each_side: usize) -> Vec<AtClose> {
+        let paise = |price: Option<Price>| (price?.value() * Decimal::ONE_HUNDRED).to_i64();
+        let at = |paise: i64| self.at(Price::new(Decimal::new(paise, 2)).ok()?);
+        let lot = |paise: i64| at(paise).and_then(|found| found.lot);
+        let mut changes = Vec::new();
+        for end in [-10, 10] {
+            let Some((mut near, far)) = paise(Some(self.close)).zip(paise(self.moved_by(end))) else { continue };
+            for _ in 0..each_side {
+                if lot(near) == lot(far) {
+                    break;
+                }
+                // The lot never falls as the close rises, so the edge can be found by halving.
+                let (mut same, mut other) = (near, far);
+                while (same - other).abs() > 1 {
+                    let middle = same.midpoint(other);
+                    *(if lot(middle) == lot(near) { &mut same } else { &mut other }) = middle;
+                }
+                changes.extend(at(same.max(other)));
+                near = other;
+            }
+        }
+        changes.sort_by_key(|change| change.close);
+        changes
+    }
+}
+
+/// The result as the start of the next action, which works from the rounded figures.
+pub fn carry_forward(scenario: &Scenario, outcome: &Outcome) -> Result<Scenario, Invalid> {
+    let (Rule::Adjust { .. }, Some(action)) = (outcome.rule, &scenario.terms.action) else {
+        return Err(Invalid("there is no adjusted ladder to carry forward: enter an action that gives one".into()));
+    };
+    let rule = outcome.rule;
+    let mut next = Scenario::new(scenario.symbol.clone(), scenario.rules);
+    for (expiry, rung) in outcome.rungs().filter(|(_, rung)| rung.strike.is_none() || rung.after().is_some()) {
+        next.contracts.extend(rung.contracts.iter().map(|old| Contract {
+            strike: old.strike.and(rung.after()),
+            price: rung.after().filter(|_| old.is_future()),
+            lot: old.lot.or(expiry.old_lot).and_then(|lot| rule.lot(lot)),
+            freeze: None,
+            open_interest: None,
+            ..*old
+        }));
+    }
+    let carried = scenario.positions.iter().filter_map(|held| {
+        let row = Carried::of(held, scenario, outcome);
+        let quantity =
+            Quantity::try_from(row.quantity?).ok().filter(|_| row.strike.is_some() == held.strike.is_some())?;
+        Some(Position { strike: row.strike, quantity, price: row.new_price, lot: row.new_lot, ..held.clone() })
+    });
+    next.positions = Arc::new(carried.collect());
+    next.lot = scenario.lot.and_then(|lot| rule.lot(lot));
+    next.freeze = outcome.freeze.new;
+    next.share_price = scenario.share_price.and_then(|price| rule.price(price, scenario.rules.strike_tick)?.new);
+    next.origins = Origins::all(Origin::Carried);
+    if scenario.origins.strikes == Origin::Generated {
+        next.origins.strikes = Origin::Generated;
+    }
+    next.sources.clone_from(&scenario.sources);
+    let when = scenario.terms.ex_date.map(|date| format!(" on {}", day(date))).unwrap_or_default();
+    next.sources.push(format!("after {action}{when}"));
+    let behind = scenario.positions.len() - next.positions.len();
+    if behind > 0 {
+        next.notes.push(format!("Positions that expired or could not be adjusted were not carried forward: {behind}."));
+    }
+    Ok(next)
+}
+
+/// A holding on one side of the ex-date: its strike or futures price, and its signed quantity.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Leg {
+    pub price: Price,
+    pub quantity: i64,
+}
+
+/// The payoff at one share price before the action, and at the price that is worth the same after it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Payoff {
+    pub old_price: Price,
+    pub new_price: Decimal,
+    pub before: Decimal,
+    pub after: Decimal,
+}
+
+/// Payoffs at expiry at `steps + 1` prices from 20% below the old strike to 20% above.
+pub fn payoffs(rule: Rule, option_type: OptionType, old: Leg, new: Leg, steps: u16) -> Vec<Payoff> {
+    let pays = |leg: Leg, share: Decimal| {
+        let gain = share - leg.price.value();
+        let a_share = match option_type {
+            OptionType::Future => gain,
+            OptionType::Put => (-gain).max(Decimal::ZERO),
+            OptionType::Call | OptionType::Both => gain.max(Decimal::ZERO),
+        };
+        round::to_paise(a_share.saturating_mul(Decimal::from(leg.quantity)))
+    };
+    let point = |step: u16| {
+        let share = Decimal::new(8, 1) + (Decimal::new(4, 1) * Decimal::from(step)).checked_div(steps.into())?;
+        let old_price = round::to_tick(old.price.value() * share, Price::paise(1))?;
+        let new_price = rule.comparable(old_price)?;
+        let (before, after) = (pays(old, old_price.value()), pays(new, new_price));
+        Some(Payoff { old_price, new_price: round::to_paise(new_price), before, after })
+    };
+    (0..=steps).filter_map(point).collect()
+}
