@@ -1,0 +1,69 @@
+//! Errors that name the file, the line, the value and the remedy.
+
+use std::io;
+
+use crate::model::Invalid;
+use crate::model::text::harmless;
+
+/// A file that could not be read.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("{file}{}: {}", .fault.place, .fault.message)]
+pub struct ReadError {
+    file: String,
+    fault: Fault,
+}
+
+/// What is wrong and where, before the file's name is known.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+pub struct Fault {
+    place: String,
+    message: String,
+    /// The content is of no known layout, as opposed to a known one with a mistake in it.
+    foreign: bool,
+}
+
+impl Fault {
+    pub fn new(message: impl AsRef<str>) -> Self {
+        Self { place: String::new(), message: harmless(message.as_ref()).into_owned(), foreign: false }
+    }
+
+    pub fn foreign(message: impl AsRef<str>) -> Self {
+        Self { foreign: true, ..Self::new(message) }
+    }
+
+    pub fn is_foreign(&self) -> bool {
+        self.foreign
+    }
+
+    /// Adds the part of the file that holds the place named so far.
+    pub fn within(self, part: impl AsRef<str>) -> Self {
+        Self { place: format!(", {}{}", harmless(part.as_ref()), self.place), ..self }
+    }
+
+    pub fn at_line(self, line: u64) -> Self {
+        self.within(format!("line {line}"))
+    }
+
+    pub fn in_file(self, name: &str) -> ReadError {
+        ReadError { file: harmless(name).into_owned(), fault: self }
+    }
+}
+
+impl From<Invalid> for Fault {
+    fn from(invalid: Invalid) -> Self {
+        Self::new(invalid.0)
+    }
+}
+
+impl From<io::Error> for Fault {
+    fn from(error: io::Error) -> Self {
+        error.downcast::<Self>().unwrap_or_else(|error| match error.kind() {
+            io::ErrorKind::UnexpectedEof => Self::new("the archive is truncated: download it again"),
+            io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData => {
+                Self::new(format!("the archive is damaged ({error}): download it again"))
+            }
+            _ => Self::new(format!("it cannot be read ({error})")),
+        })
+    }
+}

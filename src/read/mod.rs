@@ -1,0 +1,107 @@
+//! Bytes to model: unpack, decode, recognise by content, parse.
+
+pub mod circular;
+pub mod date;
+mod decode;
+mod error;
+pub mod notation;
+pub mod number;
+pub mod pdf;
+mod recognise;
+mod scenario;
+mod source;
+mod table;
+mod tokens;
+mod trading_symbol;
+mod unpack;
+mod upstox;
+mod workbook;
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+use error::Fault;
+pub use error::ReadError;
+pub use scenario::{from_toml, parse_scenario};
+pub use source::{Book, Content, ContractFile, Event, Listing, Source};
+pub use trading_symbol::is_index;
+pub use workbook::panic_is_caught;
+
+use crate::model::Symbol;
+use crate::model::text::harmless;
+
+/// How far a load has come, and the way to stop it from another thread.
+#[derive(Debug, Default)]
+pub struct Progress {
+    read: AtomicU64,
+    size: AtomicU64,
+    cancelled: AtomicBool,
+}
+
+impl Progress {
+    /// The share of the current file that has been read.
+    pub fn percent(&self) -> u64 {
+        (self.read.load(Relaxed) * 100).checked_div(self.size.load(Relaxed)).unwrap_or(0).min(100)
+    }
+
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Relaxed);
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.cancelled.load(Relaxed)
+    }
+}
+
+/// What is wanted from a file.
+#[derive(Debug, Clone, Copy)]
+pub struct Request<'a> {
+    /// Keep only this symbol's contracts and positions, and count the rest.
+    pub symbol: Option<&'a Symbol>,
+    /// Read just enough to learn the file's layout and date.
+    pub glance: bool,
+    pub progress: &'a Progress,
+}
+
+struct Watched<'a, R>(R, &'a Progress);
+
+impl<R: Read> Read for Watched<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.1.is_cancelled() {
+            return Err(io::Error::other(Fault::new("loading was cancelled")));
+        }
+        let count = self.0.read(buffer)?;
+        self.1.read.fetch_add(count as u64, Relaxed);
+        Ok(count)
+    }
+}
+
+/// The name under which a path is shown.
+pub fn name_of(path: &Path) -> String {
+    harmless(&path.file_name().unwrap_or(path.as_os_str()).to_string_lossy()).into_owned()
+}
+
+/// Reads a file, or standard input for `-`. An archive or workbook may hold several sources.
+pub fn file(path: &Path, request: Request) -> Result<Vec<Source>, ReadError> {
+    if path == Path::new("-") {
+        return stream("standard input", io::stdin().lock(), request);
+    }
+    let shown = path.to_string_lossy();
+    let file = File::open(path).map_err(|error| match error.kind() {
+        io::ErrorKind::NotFound => Fault::new("there is no such file: check the path").in_file(&shown),
+        _ => Fault::new(format!("it cannot be opened ({error}): check that you may read it")).in_file(&shown),
+    })?;
+    request.progress.size.store(file.metadata().map_or(0, |about| about.len()), Relaxed);
+    request.progress.read.store(0, Relaxed);
+    stream(&name_of(path), file, request)
+}
+
+pub fn stream(name: &str, input: impl Read, request: Request) -> Result<Vec<Source>, ReadError> {
+    let budget = unpack::Budget::default();
+    unpack::open(name, &mut Watched(input, request.progress), request, &budget, 0).map_err(|fault| fault.in_file(name))
+}
+
+#[cfg(test)]
+pub mod tests;

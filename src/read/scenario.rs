@@ -1,0 +1,82 @@
+//! Saved scenarios, and TOML in general.
+
+use serde::de::{DeserializeOwned, Error as _};
+use serde::{Deserialize, Deserializer};
+
+use super::{Fault, ReadError, decode, notation};
+use crate::model::text::{listed, quoted};
+use crate::model::{Action, OptionType, Price, SCENARIO_VERSION, Scenario};
+
+const MARK: &str = "exdate_scenario";
+
+/// An action is saved in the notation that users type.
+impl<'de> Deserialize<'de> for Action {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        notation::action(&String::deserialize(deserializer)?).map_err(D::Error::custom)
+    }
+}
+
+fn version(text: &str) -> Option<&str> {
+    let value = |line: &str| line.trim_start().trim_start_matches('"').starts_with(MARK);
+    Some(text.lines().find(|line| value(line))?.split_once('=')?.1.split('#').next()?.trim())
+}
+
+pub(super) fn is_marked(start: &[u8]) -> bool {
+    memchr::memmem::find(start, MARK.as_bytes()).is_some() && version(&decode::text(start)).is_some()
+}
+
+pub(super) fn parse(text: &str) -> Result<Scenario, Fault> {
+    if let Some(newer) =
+        version(text).and_then(|version| version.parse::<u32>().ok()).filter(|&v| v != SCENARIO_VERSION)
+    {
+        return Err(Fault::new(format!(
+            "this scenario is of version {newer}, and this exdate reads version {SCENARIO_VERSION}: install a newer exdate"
+        )));
+    }
+    let scenario: Scenario = toml(text)?;
+    let odd =
+        |(option_type, strike): (OptionType, Option<Price>)| (option_type == OptionType::Future) == strike.is_some();
+    let rows = [
+        ("contracts", scenario.contracts.iter().map(|c| (c.option_type, c.strike)).position(odd)),
+        ("positions", scenario.positions.iter().map(|p| (p.option_type, p.strike)).position(odd)),
+    ];
+    match rows.into_iter().find_map(|(table, row)| Some((table, row? + 1))) {
+        Some((table, row)) => {
+            Err(Fault::new(format!("row {row} of {table}: give an option a strike, and a future none")))
+        }
+        None => Ok(scenario),
+    }
+}
+
+pub fn parse_scenario(name: &str, text: &str) -> Result<Scenario, ReadError> {
+    parse(text).map_err(|fault| fault.in_file(name))
+}
+
+/// Any small TOML file, in any encoding that an editor may have saved it in.
+pub fn from_toml<T: DeserializeOwned>(name: &str, mut bytes: &[u8]) -> Result<T, ReadError> {
+    let bytes = decode::stream(&mut bytes).and_then(|mut text| super::unpack::whole(&mut text, 1, "this file"));
+    bytes.and_then(|bytes| toml(&decode::text(&bytes))).map_err(|fault| fault.in_file(name))
+}
+
+fn toml<T: DeserializeOwned>(text: &str) -> Result<T, Fault> {
+    toml::from_str(text).map_err(|error: toml::de::Error| {
+        let message = misspelt(error.message()).unwrap_or_else(|| error.message().to_owned());
+        let Some(before) = error.span().and_then(|span| text.get(..span.start)) else { return Fault::new(message) };
+        let line = before.matches('\n').count();
+        let shown = quoted(text.lines().nth(line).unwrap_or_default().trim());
+        Fault::new(format!("{shown}: {message}")).at_line(line as u64 + 1)
+    })
+}
+
+/// Rewords serde's "unknown field `x`, expected one of `a`, `b`" around the nearest name.
+fn misspelt(message: &str) -> Option<String> {
+    let mut names = message.strip_prefix("unknown ")?.split('`').skip(1).step_by(2);
+    let (wrong, known) = (names.next()?, names.map(str::to_owned).collect::<Vec<_>>());
+    let nearest = known.iter().min_by_key(|name| strsim::damerau_levenshtein(name, wrong))?;
+    let hint = if strsim::damerau_levenshtein(nearest, wrong) <= 3 {
+        format!(" Did you mean {nearest}?")
+    } else {
+        String::new()
+    };
+    Some(format!("{wrong} is not known.{hint} Use {}", listed(&known, "or")))
+}

@@ -1,0 +1,92 @@
+//! What a file turned out to hold.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use super::circular::Circular;
+use crate::model::text::{day, listed};
+use crate::model::{Contract, Date, Grouping, Position, Price, Reading, Scenario, Scheme, Shares, Symbol};
+
+/// One symbol's contracts in one file.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Listing {
+    pub contracts: Vec<Contract>,
+    pub share_price: Option<Price>,
+}
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct ContractFile {
+    pub listings: BTreeMap<Symbol, Listing>,
+    /// The file lists only contracts that have a price that day.
+    pub partial: bool,
+}
+
+/// Everything that a list gives for one symbol on one ex-date.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Event {
+    pub symbol: Symbol,
+    pub ex_date: Option<Date>,
+    pub reading: Reading,
+    /// The list's own words.
+    pub text: String,
+}
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Book {
+    pub positions: BTreeMap<Symbol, Arc<Vec<Position>>>,
+    /// The file names only each expiry's month, so its day is by rule.
+    pub months_only: bool,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Content {
+    Contracts(ContractFile),
+    /// Each lot with a day of its expiry month.
+    Lots(BTreeMap<Symbol, Vec<(Date, Shares)>>),
+    Limits(BTreeMap<Symbol, Shares>),
+    Schemes(BTreeMap<Symbol, Scheme>),
+    Actions(Vec<Event>),
+    Positions(Book),
+    Circular(Box<Circular>),
+    Scenario(Box<Scenario>),
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Source {
+    pub name: String,
+    pub layout: &'static str,
+    /// The trade date, from the content or else from the name.
+    pub date: Option<Date>,
+    pub rows: u64,
+    /// How many rows were passed over, for each reason.
+    pub skipped: BTreeMap<&'static str, u64>,
+    /// The symbols of rows that were passed over because another symbol was asked for.
+    pub other_symbols: BTreeSet<String>,
+    pub notes: Vec<String>,
+    pub content: Content,
+}
+
+impl Source {
+    pub(super) fn new(name: &str, layout: &'static str, rows: usize, content: Content) -> Self {
+        let (skipped, other_symbols, notes) = Default::default();
+        Self { name: name.to_owned(), layout, date: None, rows: rows as u64, skipped, other_symbols, notes, content }
+    }
+
+    /// `NSE_FO_contract_12062024.csv.gz (contract master, 12-Jun-2024)`
+    pub fn cited(&self) -> String {
+        format!(
+            "{} ({}{})",
+            self.name,
+            self.layout,
+            self.date.map(|date| format!(", {}", day(date))).unwrap_or_default()
+        )
+    }
+
+    /// What was read and what was not.
+    pub fn account(&self, g: Grouping) -> String {
+        let skipped: Vec<String> = self.skipped.iter().map(|(why, rows)| format!("{} {why}", g.of(rows))).collect();
+        let skipped = if skipped.is_empty() { String::new() } else { format!("; skipped {}", listed(&skipped, "and")) };
+        let notes: String = self.notes.iter().map(|note| format!(" {note}")).collect();
+        format!("{} read{skipped}.{notes}", g.count(self.rows, "row"))
+    }
+}

@@ -1,0 +1,199 @@
+//! The one table reader. A layout describes a file's columns; a sink turns its rows into model.
+
+mod actions;
+mod contracts;
+mod header;
+mod layout;
+mod positions;
+mod records;
+mod reference;
+mod row;
+
+use std::collections::{BTreeMap, HashSet};
+use std::io::Read;
+
+pub use header::Header;
+use layout::{Field, Holds};
+use records::Records;
+pub use records::{MOST_LINE, Record, line_too_long};
+use row::Row;
+
+use super::{Content, Fault, Request, Source, date, decode};
+use crate::model::text::{quoted, some_of};
+use crate::model::{Date, Grouping};
+
+const MOST_ROWS: u64 = 5_000_000;
+const MOST_OTHER_SYMBOLS: usize = 10_000;
+const OTHER_SYMBOLS: &str = "of other symbols";
+
+/// What became of a row: kept, or passed over for a reason that completes "skipped 3 …".
+enum Taken {
+    Kept,
+    Skipped(&'static str),
+}
+
+trait Sink {
+    fn take(&mut self, row: &Row) -> Result<Taken, Fault>;
+    fn finish(self: Box<Self>, tally: &mut Tally) -> Content;
+}
+
+/// The account of a file's rows, so that none is dropped without a word.
+#[derive(Default)]
+struct Tally {
+    kept: u64,
+    skipped: BTreeMap<&'static str, u64>,
+    notes: Vec<String>,
+}
+
+impl Tally {
+    fn skip(&mut self, why: &'static str, rows: u64) {
+        if rows > 0 {
+            *self.skipped.entry(why).or_default() += rows;
+        }
+    }
+}
+
+pub struct Reader<'a> {
+    header: &'a Header,
+    request: Request<'a>,
+    sink: Box<dyn Sink + 'a>,
+    tally: Tally,
+    date: Option<Date>,
+    others: HashSet<Vec<u8>>,
+    short_rows: Vec<u64>,
+    /// The fault of a remark under the table, which counts only if more rows follow it.
+    footer: Option<Fault>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(header: &'a Header, request: Request<'a>) -> Self {
+        let sink: Box<dyn Sink> = match header.layout.holds {
+            Holds::Contracts | Holds::Prices => Box::new(contracts::Contracts::new(header.layout)),
+            Holds::Lots => Box::new(reference::Lots::default()),
+            Holds::Limits => Box::new(reference::Limits::default()),
+            Holds::Schemes => Box::new(reference::Schemes::default()),
+            Holds::Actions => Box::new(actions::Actions::default()),
+            Holds::Positions => Box::new(positions::Positions::default()),
+        };
+        let (tally, date, others, short_rows, footer) = Default::default();
+        Self { header, request, sink, tally, date, others, short_rows, footer }
+    }
+
+    pub fn has_enough(&self) -> bool {
+        self.request.glance && (self.tally.kept > 0 || self.date.is_some())
+    }
+
+    /// Whether a line is another symbol's, told without splitting it. This is most of a contract master.
+    fn passes_over(&mut self, line: &[u8]) -> bool {
+        let (Some(wanted), Some(column)) = (self.request.symbol, self.header.filter_column()) else { return false };
+        let Some(cell) = line.split(|&byte| byte == self.header.delimiter).nth(column) else { return false };
+        let other = !cell.is_empty() && !cell.eq_ignore_ascii_case(wanted.as_str().as_bytes());
+        let known = self.others.contains(cell);
+        let passed = other
+            && (known || cell.iter().all(|&b| b.is_ascii_uppercase() || b.is_ascii_digit() || b"&-".contains(&b)));
+        if passed && !known && self.others.len() < MOST_OTHER_SYMBOLS {
+            self.others.insert(cell.to_vec());
+        }
+        passed
+    }
+
+    pub fn take(&mut self, record: &Record) -> Result<(), Fault> {
+        let row = Row::new(record, self.header);
+        let taken = match row.furniture() {
+            _ if record.is_blank() => return Ok(()),
+            Some(what) => Ok(Taken::Skipped(what)),
+            None => self.check_width(record).and_then(|()| self.sink.take(&row)),
+        };
+        match taken.map_err(|fault| fault.within(format!("{} {}", self.header.row_noun(), record.line))) {
+            Ok(Taken::Kept) => {
+                self.footer.take().map_or(Ok(()), Err)?;
+                self.tally.kept += 1;
+            }
+            Ok(Taken::Skipped(why)) => self.tally.skip(why, 1),
+            Err(fault) if row.is_remark() && self.header.layout.handmade => {
+                self.footer.get_or_insert(fault);
+                self.tally.skip("below the table", 1);
+                if self.tally.notes.len() < 3 {
+                    self.tally.notes.push(format!("Line {} is no row: {}.", record.line, quoted(row.first_filled())));
+                }
+            }
+            Err(fault) => return Err(fault),
+        }
+        if self.date.is_none() {
+            self.date = row.date(Field::TradeDate).ok().flatten();
+        }
+        if self.tally.kept > MOST_ROWS {
+            return Err(Fault::new("it has more than 50,00,000 rows, the most that are kept: split it"));
+        }
+        Ok(())
+    }
+
+    /// A row of the wrong width has its cells under the wrong headings.
+    fn check_width(&mut self, record: &Record) -> Result<(), Fault> {
+        let (cells, header) = (record.len(), self.header);
+        let spills =
+            record.filled_len() > header.named_width() || (cells > header.width() + 1 && !header.layout.handmade);
+        if spills && !header.by_position {
+            return Err(Fault::new(format!(
+                "it has {cells} cells and the header {}: put quotes around a value that holds the separator, such as \"2,66,660\"",
+                header.named_width()
+            )));
+        }
+        if cells >= header.named_width() || header.is_sheet {
+            return Ok(());
+        }
+        if !header.layout.handmade || !record.terminated {
+            let width = header.named_width();
+            return Err(Fault::new(format!(
+                "it has {cells} of {width} cells, so the file may be cut short: save or fetch it again"
+            )));
+        }
+        self.short_rows.push(record.line);
+        Ok(())
+    }
+
+    pub fn finish(mut self, name: &str) -> Result<Source, Fault> {
+        let content = self.sink.finish(&mut self.tally);
+        let mut source = Source::new(name, self.header.layout.name, 0, content);
+        (source.rows, source.skipped, source.notes) = (self.tally.kept, self.tally.skipped, self.tally.notes);
+        source.date = self.date.or(self.header.date).or_else(|| date::in_name(name));
+        source.other_symbols = self.others.iter().map(|symbol| decode::text(symbol).into_owned()).collect();
+        source.notes.extend(self.header.note());
+        if !self.short_rows.is_empty() {
+            let lines = some_of(self.short_rows.iter().map(u64::to_string));
+            source.notes.push(format!("Rows shorter than the header were filled with empty cells: line {lines}."));
+        }
+        let no_stocks = matches!(source.content, Content::Contracts(_)) && !source.skipped.contains_key(OTHER_SYMBOLS);
+        match source.rows {
+            0 if source.skipped.is_empty() => {
+                Err(self.footer.unwrap_or(Fault::new("it has a header but no rows: save or fetch it again")))
+            }
+            0 if no_stocks => Err(Fault::foreign(format!(
+                "it holds no stock futures or options, so it may be another segment's, such as currency: open the F&O file ({})",
+                source.account(Grouping::Indian)
+            ))),
+            _ => Ok(source),
+        }
+    }
+}
+
+pub fn read(name: &str, header: &Header, input: &mut dyn Read, request: Request) -> Result<Source, Fault> {
+    let (mut records, mut record) = (Records::new(input, header.delimiter, header.terminator), Record::default());
+    let (mut reader, mut passed) = (Reader::new(header, request), 0);
+    records.skip_lines(header.line)?;
+    while let Some(line) = records.next_line()? {
+        // The first row is always read, for the date it may hold; a last one without an ending may be cut short.
+        let has_begun = reader.tally.kept > 0 || !reader.tally.skipped.is_empty();
+        if has_begun && line.is_simple() && reader.passes_over(line.bytes) {
+            passed += 1;
+            continue;
+        }
+        records.split(&mut record, header.wanted_width())?;
+        reader.take(&record)?;
+        if reader.has_enough() {
+            break;
+        }
+    }
+    reader.tally.skip(OTHER_SYMBOLS, passed);
+    reader.finish(name)
+}

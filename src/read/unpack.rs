@@ -1,0 +1,138 @@
+//! Looks inside gzip and zip, within limits, and hands on what it finds.
+
+use std::cell::Cell;
+use std::io::{self, BufReader, Cursor, Read};
+
+use flate2::bufread::MultiGzDecoder;
+use zip::ZipArchive;
+
+use super::{Fault, Request, Source, circular, pdf, recognise, workbook};
+use crate::model::text::harmless;
+
+const MOST_UNPACKED: u64 = 1 << 30;
+/// A zip or workbook is read from its end, so it is held in memory.
+const MOST_ARCHIVE_MIB: u64 = 128;
+const MOST_ENTRIES: usize = 1_000;
+const MOST_DEPTH: u8 = 3;
+
+/// The bytes unpacked so far from one file, over all its entries and layers.
+#[derive(Default)]
+pub struct Budget(Cell<u64>);
+
+fn too_large() -> Fault {
+    Fault::new("it holds more than 1 GiB, the most that is read: check that it is the right file, or split it")
+}
+
+struct Metered<'a, R>(R, &'a Budget, Request<'a>);
+
+impl<R: Read> Read for Metered<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.0.read(buffer)?;
+        self.1.0.set(self.1.0.get() + count as u64);
+        match self.1.0.get() {
+            _ if self.2.progress.is_cancelled() => Err(io::Error::other(Fault::new("loading was cancelled"))),
+            ..=MOST_UNPACKED => Ok(count),
+            _ => Err(io::Error::other(too_large())),
+        }
+    }
+}
+
+/// Up to `most` bytes from the start of a stream.
+pub fn head(input: &mut dyn Read, most: u64) -> Result<Vec<u8>, Fault> {
+    let mut bytes = Vec::new();
+    input.take(most).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// A whole stream, refused if it is longer than a thing of its sort should be.
+pub fn whole(input: &mut dyn Read, most_mib: u64, sort: &str) -> Result<Vec<u8>, Fault> {
+    let bytes = head(input, (most_mib << 20) + 1)?;
+    if bytes.len() as u64 > most_mib << 20 {
+        return Err(Fault::new(format!(
+            "{sort} may be up to {most_mib} MiB, and this is larger: check that it is the right file"
+        )));
+    }
+    Ok(bytes)
+}
+
+pub fn open(
+    name: &str,
+    input: &mut dyn Read,
+    request: Request,
+    budget: &Budget,
+    depth: u8,
+) -> Result<Vec<Source>, Fault> {
+    if depth > MOST_DEPTH {
+        return Err(Fault::new("its archives are nested more than three deep: unpack it first"));
+    }
+    let magic = head(input, 64)?;
+    let mut input = magic.as_slice().chain(input);
+    match magic.trim_ascii_start() {
+        [0x1f, 0x8b, ..] => {
+            let mut unpacked = MultiGzDecoder::new(BufReader::with_capacity(1 << 16, input));
+            open(name, &mut unpacked, request, budget, depth + 1)
+        }
+        [b'P', b'K', 3 | 5, 4 | 6, ..] => {
+            zip(name, &whole(&mut input, MOST_ARCHIVE_MIB, "a zip or workbook")?, request, budget, depth)
+        }
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => workbook::xls(name, &whole(&mut input, 32, "an .xls workbook")?, request),
+        [b'%', b'P', b'D', b'F', ..] => {
+            let text = pdf::text(whole(&mut input, pdf::MOST_MIB, "a PDF")?, request.progress)?;
+            let missing = || Fault::foreign("this PDF is not an adjustment circular: no symbol or action was found");
+            Ok(vec![circular::source(name, &text).ok_or_else(missing)?])
+        }
+        _ => Ok(vec![recognise::text(name, &mut Metered(input, budget, request), request)?]),
+    }
+}
+
+fn zip(name: &str, bytes: &[u8], request: Request, budget: &Budget, depth: u8) -> Result<Vec<Source>, Fault> {
+    let damaged =
+        |error| Fault::new(format!("the zip is truncated, damaged or encrypted ({error}): download it again"));
+    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+    if archive.len() > MOST_ENTRIES {
+        return Err(Fault::new("the zip has more than 1,000 entries: unpack the files you need"));
+    }
+    let mut entries = Vec::new();
+    let mut declared = 0_u64;
+    for index in 0..archive.len() {
+        let entry = archive.by_index_raw(index).map_err(damaged)?;
+        declared = declared.saturating_add(entry.size());
+        let path = String::from_utf8_lossy(entry.name_raw()).into_owned();
+        entries.extend((!entry.is_dir() && !path.starts_with("__MACOSX")).then_some((index, path)));
+    }
+    if declared > MOST_UNPACKED {
+        return Err(too_large());
+    }
+    if entries.iter().any(|(_, path)| path.starts_with("xl/workbook")) {
+        return workbook::xlsx(name, bytes, request);
+    }
+    let alone = entries.len() == 1;
+    let results = entries.into_iter().map(|(index, path)| {
+        let inner = harmless(path.rsplit('/').next().unwrap_or_default()).into_owned();
+        let shown = if alone && super::date::in_name(&inner).is_none() { name.to_owned() } else { inner.clone() };
+        let entry = archive.by_index(index).map_err(damaged);
+        (inner, entry.and_then(|mut entry| open(&shown, &mut entry, request, budget, depth + 1)))
+    });
+    gather(results, "the zip holds no file")
+}
+
+/// The sources among the parts of a zip or workbook. A part of no known layout is noted; a broken one is an error.
+pub fn gather(
+    parts: impl Iterator<Item = (String, Result<Vec<Source>, Fault>)>,
+    if_none: &str,
+) -> Result<Vec<Source>, Fault> {
+    let (mut sources, mut foreign) = (Vec::new(), Vec::new());
+    for (part, result) in parts {
+        match result {
+            Ok(found) => sources.extend(found),
+            Err(fault) if fault.is_foreign() => foreign.push((part, fault)),
+            Err(fault) => return Err(fault.within(part)),
+        }
+    }
+    let Some(first) = sources.first_mut() else {
+        let fault = foreign.into_iter().next().map(|(part, fault)| fault.within(part));
+        return Err(fault.unwrap_or_else(|| Fault::foreign(if_none)));
+    };
+    first.notes.extend(foreign.iter().map(|(part, _)| format!("Not read, as its layout is unknown: {part}.")));
+    Ok(sources)
+}
