@@ -3,3 +3,4 @@
 mod adjust;
 mod model;
 mod read;
+mod write;

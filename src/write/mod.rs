@@ -1,0 +1,163 @@
+//! One report value to a text table, CSV, JSON, a workbook, a page or an annexure.
+
+mod annexure;
+mod delimited;
+mod html;
+mod json;
+mod table;
+pub mod text;
+mod xlsx;
+
+use std::io::{self, Write};
+use std::path::Path;
+
+pub use table::{Builder, Cell, Table};
+
+use crate::adjust::Outcome;
+use crate::model::{Grouping, Scenario};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Format {
+    Table,
+    Csv,
+    Json,
+    Xlsx,
+    Html,
+    Annexure,
+}
+
+impl Format {
+    pub const ALL: [Self; 6] = [Self::Csv, Self::Xlsx, Self::Html, Self::Json, Self::Table, Self::Annexure];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Table => "table",
+            Self::Csv => "csv",
+            Self::Json => "json",
+            Self::Xlsx => "xlsx",
+            Self::Html => "html",
+            Self::Annexure => "annexure",
+        }
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|format| format.name().eq_ignore_ascii_case(name.trim()))
+    }
+
+    pub fn extension(self) -> &'static str {
+        if matches!(self, Self::Table | Self::Annexure) { "txt" } else { self.name() }
+    }
+
+    /// The format that a file's name asks for.
+    pub fn of_path(path: &Path) -> Option<Self> {
+        Self::ALL
+            .into_iter()
+            .find(|format| path.extension().is_some_and(|end| end.eq_ignore_ascii_case(format.extension())))
+    }
+}
+
+/// A labelled value and where it came from.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Fact {
+    pub label: String,
+    pub value: Cell,
+    pub origin: String,
+}
+
+impl Fact {
+    pub fn new(label: impl Into<String>, value: impl Into<Cell>, origin: impl Into<String>) -> Self {
+        Self { label: label.into(), value: value.into(), origin: origin.into() }
+    }
+}
+
+/// A finding or another remark, in words.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Remark {
+    pub warns: bool,
+    pub text: String,
+}
+
+impl Remark {
+    pub fn note(text: impl Into<String>) -> Self {
+        Self { warns: false, text: text.into() }
+    }
+
+    pub fn warning(text: impl Into<String>) -> Self {
+        Self { warns: true, text: text.into() }
+    }
+
+    pub fn level(&self) -> &'static str {
+        if self.warns { "warning" } else { "note" }
+    }
+}
+
+pub struct Report<'a> {
+    pub title: String,
+    /// The answer in a few sentences, where a table alone does not give it.
+    pub summary: Vec<String>,
+    /// Inputs, rules and settings, under headings.
+    pub facts: Vec<(String, Vec<Fact>)>,
+    pub findings: Vec<Remark>,
+    /// The table that scripts read, and all that CSV holds.
+    pub data: Table<'a>,
+    /// The tables that people read. Where there is none, they read `data`.
+    pub tables: Vec<Table<'a>>,
+    /// The one adjustment that the report is about, which an annexure needs.
+    pub subject: Option<(&'a Scenario, &'a Outcome)>,
+    pub grouping: Grouping,
+}
+
+impl<'a> Report<'a> {
+    fn for_people(&self) -> &[Table<'a>] {
+        if self.tables.is_empty() { std::slice::from_ref(&self.data) } else { &self.tables }
+    }
+
+    fn facts_table(&self) -> Table<'_> {
+        Builder::of(
+            self.facts.iter().flat_map(|(heading, facts)| facts.iter().map(move |fact| (heading.as_str(), fact))),
+        )
+        .col("Section", |(heading, _)| *heading)
+        .col("Name", |(_, fact)| fact.label.as_str())
+        .col("Value", |(_, fact)| fact.value.clone())
+        .col("Origin", |(_, fact)| fact.origin.as_str())
+        .titled("Summary")
+    }
+
+    fn findings_table(&self) -> Table<'_> {
+        Builder::of(&self.findings)
+            .col("Level", |remark| remark.level())
+            .col("Text", |remark| remark.text.as_str())
+            .titled("Findings")
+    }
+
+    /// The tables for people, then the one for scripts unless it only repeats one of them.
+    fn all_tables(&self) -> impl Iterator<Item = &Table<'a>> {
+        self.tables
+            .iter()
+            .chain(Some(&self.data).filter(|data| self.tables.iter().all(|table| table.title != data.title)))
+    }
+}
+
+pub fn report(report: &Report, format: Format, out: &mut (dyn Write + Send)) -> io::Result<()> {
+    let mut out = io::BufWriter::with_capacity(1 << 16, out);
+    match format {
+        Format::Table => text::report(report, &mut out),
+        Format::Csv => delimited::table(&report.data, &mut out),
+        Format::Json => json::report(report, &mut out),
+        Format::Xlsx => xlsx::report(report, &mut out),
+        Format::Html => html::report(report, &mut out),
+        Format::Annexure => annexure::notice(report, &mut out),
+    }?;
+    out.flush()
+}
+
+/// A table with tabs between its cells, which pastes into a spreadsheet.
+pub fn for_clipboard(table: &Table) -> io::Result<String> {
+    let mut bytes = Vec::new();
+    delimited::with(b'\t', table, &mut bytes)?;
+    Ok(String::from_utf8_lossy(&bytes).into_owned())
+}
+
+pub fn scenario(scenario: &Scenario, out: &mut dyn Write) -> io::Result<()> {
+    out.write_all(toml::to_string(scenario).map_err(io::Error::other)?.as_bytes())
+}
