@@ -1,0 +1,178 @@
+//! Pages that ask "what if": another set of terms, another close, another reference price, and the payoff.
+
+use rust_decimal::Decimal;
+use rust_decimal::prelude::ToPrimitive;
+
+use super::Block;
+use crate::adjust::book::Carried;
+use crate::adjust::whatif::{self, AtClose, Closes, Leg, Payoff};
+use crate::adjust::{Expiry, Factor, Finding, Rule, working};
+use crate::desk::{Place, Preview};
+use crate::model::text::day;
+use crate::model::{Grouping, OptionType, Price, trading_symbol};
+use crate::write::{Builder, Cell, Fact};
+
+pub fn whatif<'a>(preview: &'a Preview, pinned: Option<&'a Preview>, place: Place, g: Grouping) -> Vec<Block<'a>> {
+    let mut blocks = Vec::new();
+    let at = preview.at(place);
+    let (lot, strike) = at.map_or((preview.outcome.old_lot, None), |(expiry, rung)| (expiry.old_lot, rung.strike));
+    if let Some(pinned) = pinned {
+        blocks.extend(compared(pinned, preview, at.map(|(expiry, _)| expiry)));
+    }
+    if let Some(closes) = Closes::of(&preview.scenario, &preview.outcome, lot, strike) {
+        blocks.extend(over_closes(&closes, strike, g));
+    }
+    for finding in &preview.outcome.findings {
+        let Finding::Dividend { test, .. } = finding else { continue };
+        let (highest, bar) = (g.of(test.threshold.highest_price(test.amount)), test.threshold.percent);
+        blocks.push(Block::heading("When the dividend stops being extraordinary"));
+        blocks.push(Block::Figure(format!(
+            "{} ÷ {bar}%: adjusted up to a reference price of {highest}, not above.",
+            g.of(test.amount)
+        )));
+        blocks.push(Block::Text(finding.describe(g)));
+    }
+    if pinned.is_none() {
+        blocks.push(Block::heading("Ask another question"));
+        blocks.push(Block::Facts(vec![
+            Fact::new("p", "pins this result. Change the terms with a or t, and both show here side by side", ""),
+            Fact::new("c", "charts the selected contract's payoff before and after", ""),
+            Fact::new("f", "carries this result forward, as the start of the next action", ""),
+            Fact::new("a", "with a rights issue or a dividend shows here how the price decides it", ""),
+        ]));
+    }
+    blocks
+}
+
+fn compared<'a>(pinned: &'a Preview, now: &'a Preview, expiry: Option<&'a Expiry>) -> Vec<Block<'a>> {
+    let theirs = expiry.and_then(|expiry| pinned.outcome.expiry(expiry.date));
+    let sides = [("Pinned", pinned, theirs), ("Now", now, expiry)];
+    let lot = |&(_, preview, expiry): &(&str, &Preview, Option<&Expiry>)| {
+        expiry.map_or(preview.outcome.new_lot(), |expiry| expiry.new_lot)
+    };
+    let terms = Builder::of(sides)
+        .col("", |side| side.0)
+        .extra(1, "Symbol", |side| &side.1.scenario.symbol)
+        .only_if(pinned.scenario.symbol != now.scenario.symbol)
+        .col("Action", |side| side.1.scenario.terms.action.as_ref().map(ToString::to_string))
+        .extra(2, "Close", |side| side.1.scenario.terms.close)
+        .only_if(sides.iter().any(|side| side.1.scenario.terms.close.is_some()))
+        .col("Factor", |side| side.1.outcome.rule.factor().map(Factor::value))
+        .col("New lot", move |side| Cell::or_unknown(lot(side)))
+        .col("New limit", |side| Cell::or_unknown(side.1.outcome.freeze.new));
+    let mut blocks = vec![Block::heading("Pinned and present terms"), Block::Table(terms.titled("Terms"))];
+    let Some((expiry, theirs)) = expiry.zip(theirs).filter(|_| pinned.scenario.symbol == now.scenario.symbol) else {
+        blocks.push(Block::hint("The two share no ladder. Press p to unpin, and again to pin this one."));
+        return blocks;
+    };
+    let rows = expiry.rungs.iter().map(|rung| (rung, theirs.rung(rung.strike).and_then(|theirs| theirs.after())));
+    let ladders = Builder::of(rows)
+        .col("Type", |(rung, _)| if rung.strike.is_none() { "FUT" } else { "" })
+        .only_if(expiry.future().is_some())
+        .col("Old strike", |(rung, _)| rung.before())
+        .col("Pinned", |(_, pinned)| *pinned)
+        .col("Now", |(rung, _)| rung.after())
+        .col("Difference", |(rung, pinned)| {
+            rung.after().zip(*pinned).map(|(now, pinned)| Cell::Change(now.value() - pinned.value()))
+        });
+    blocks.extend([
+        Block::heading(format!("Both ladders, {}", day(expiry.date))),
+        Block::Table(ladders.titled("Ladders")),
+    ]);
+    blocks
+}
+
+fn over_closes<'a>(closes: &Closes, strike: Option<Price>, g: Grouping) -> Vec<Block<'a>> {
+    let results = |table: Builder<'a, (i64, AtClose)>| {
+        let table = table.col("Factor", |row| row.1.factor).col("New lot", |row| Cell::or_unknown(row.1.lot));
+        let table = table.col("New limit", |row| Cell::or_unknown(row.1.limit));
+        Block::Table(table.col("New strike", |row| row.1.strike).only_if(strike.is_some()).titled("Closes"))
+    };
+    let of_strike = strike.map(|strike| format!(", for the old strike {}", g.of(strike))).unwrap_or_default();
+    let range =
+        Builder::of(closes.range()).col("Move %", |row| Cell::Change(row.0.into())).col("Close", |row| row.1.close);
+    let changes = closes.lot_changes(3);
+    let edges = match changes.is_empty() {
+        true => Block::Text("The lot is the same over this whole range, or is unknown.".to_owned()),
+        false => results(Builder::of(changes.into_iter().map(|at| (0, at))).col("From a close of", |row| row.1.close)),
+    };
+    vec![
+        Block::heading(format!("If the last close moves{of_strike}")),
+        results(range),
+        Block::heading("Where the lot changes"),
+        edges,
+    ]
+}
+
+/// Payoffs at expiry, ready to draw.
+pub struct Chart<'a> {
+    pub title: String,
+    /// Points on a grid from 0 to [`Chart::SIDE`] each way.
+    pub before: Vec<(u16, u16)>,
+    pub after: Vec<(u16, u16)>,
+    /// The labels of the axes, from low to high.
+    pub prices: Vec<String>,
+    pub payoffs: Vec<String>,
+    pub below: Vec<Block<'a>>,
+}
+
+impl Chart<'_> {
+    pub const SIDE: u16 = 1_000;
+}
+
+/// The payoff of a position, or else of one lot bought at a place in the ladder. `None` if a figure is unknown.
+pub fn chart<'a>(preview: &Preview, place: Place, position: Option<usize>, g: Grouping) -> Option<Chart<'a>> {
+    let (scenario, rule) = (&preview.scenario, preview.outcome.rule);
+    let leg = |price: Option<Price>, quantity: Option<i64>| Some(Leg { price: price?, quantity: quantity? });
+    let (expiry, option_type, strike, old, new) = match position.and_then(|index| scenario.positions.get(index)) {
+        Some(held) => {
+            let row = Carried::of(held, scenario, &preview.outcome);
+            let new = leg(if held.strike.is_some() { row.strike } else { row.new_price }, row.quantity)?;
+            (
+                held.expiry,
+                held.option_type,
+                held.strike,
+                leg(held.strike.or(row.old_price), Some(held.quantity.get()))?,
+                new,
+            )
+        }
+        None => {
+            let (expiry, rung) = preview.at(place)?;
+            let listed = rung.contracts.first()?.option_type;
+            let [old, new] = [(rung.before(), expiry.old_lot), (rung.after(), expiry.new_lot)]
+                .map(|(price, lot)| leg(price, lot.map(|lot| lot.get())));
+            (expiry.date, if listed == OptionType::Both { OptionType::Call } else { listed }, rung.strike, old?, new?)
+        }
+    };
+    let points = whatif::payoffs(rule, option_type, old, new, 40);
+    let all = || points.iter().flat_map(|point| [point.before, point.after]);
+    let (low, high) = (all().min()?, all().max()?);
+    let side = Decimal::from(Chart::SIDE);
+    let height =
+        |value: Decimal| (value - low).checked_div(high - low).and_then(|share| (share * side).to_u16()).unwrap_or(0);
+    let across = |at: usize| (at * usize::from(Chart::SIDE) / points.len().saturating_sub(1).max(1)) as u16;
+    let line = |pays: fn(&Payoff) -> Decimal| {
+        points.iter().enumerate().map(|(at, point)| (across(at), height(pays(point)))).collect()
+    };
+    let table = Builder::of(points.iter().copied().step_by(10))
+        .col("Share before", |point| point.old_price)
+        .col("Share after", |point| point.new_price)
+        .col("Payoff before", |point| point.before)
+        .col("Payoff after", |point| point.after)
+        .col("Difference", |point| Cell::Change(point.after - point.before));
+    let gap = points.iter().map(|point| point.after - point.before).max_by_key(Decimal::abs)?;
+    let kept = format!("The largest difference, from rounding, is {}. Premiums are left out.", working::signed(gap, g));
+    Some(Chart {
+        title: format!(
+            "{} × {} at expiry",
+            g.of(old.quantity),
+            trading_symbol(&scenario.symbol, expiry, option_type, strike)
+        ),
+        before: line(|point| point.before),
+        after: line(|point| point.after),
+        prices: points.iter().step_by(20).map(|point| g.of(point.old_price)).collect(),
+        payoffs: [low, high].map(|value| g.of(value.round())).into(),
+        below: vec![Block::Table(table.titled("Payoffs")), Block::Text(kept)],
+    })
+    .filter(|_| rule != Rule::Close)
+}

@@ -1,0 +1,72 @@
+//! Writing files: whole or not at all, and never over another unasked.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use super::Settings;
+use crate::model::Scenario;
+
+#[derive(Debug, thiserror::Error)]
+pub enum SaveError {
+    #[error("{} already exists", .0.display())]
+    Exists(PathBuf),
+    #[error("{} was not written: {why}", .path.display())]
+    Failed { path: PathBuf, why: String },
+}
+
+/// Writes beside the target, then moves the finished file into place. Returns where it went.
+pub fn atomically(
+    path: &Path,
+    overwrite: bool,
+    write: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>,
+) -> Result<PathBuf, SaveError> {
+    let failed = |why: String| SaveError::Failed { path: path.to_owned(), why };
+    let unwritable = |error: io::Error| failed(format!("{}: choose another folder or name", error.kind()));
+    // A link is followed, so that it is the file behind it that is replaced.
+    let target = path
+        .canonicalize()
+        .or_else(|_| std::path::absolute(path))
+        .map_err(|_| failed("give a file name".to_owned()))?;
+    let existing = target.metadata().ok();
+    if existing.as_ref().is_some_and(|about| !about.is_file()) {
+        return Err(failed("it is a folder or a device: give a file name".to_owned()));
+    }
+    if existing.is_some() && !overwrite {
+        return Err(SaveError::Exists(path.to_owned()));
+    }
+    let folder = target.parent().filter(|folder| folder.is_dir());
+    let folder = folder.ok_or_else(|| failed("its folder does not exist: make it, or choose another".to_owned()))?;
+    let create = |path: &Path| std::fs::File::create_new(path);
+    let mut draft = tempfile::Builder::new().prefix(".exdate-").make_in(folder, create).map_err(unwritable)?;
+    existing.map_or(Ok(()), |about| draft.as_file().set_permissions(about.permissions())).map_err(unwritable)?;
+    write(draft.as_file_mut()).and_then(|()| draft.as_file().sync_all()).map_err(|error| failed(error.to_string()))?;
+    match if overwrite { draft.persist(&target) } else { draft.persist_noclobber(&target) } {
+        Ok(_) => Ok(target),
+        Err(refused) if refused.error.kind() == io::ErrorKind::AlreadyExists => Err(SaveError::Exists(path.to_owned())),
+        Err(refused) => Err(unwritable(refused.error)),
+    }
+}
+
+/// `POWERGRID-2021-07-29-ladder.csv`, in the export folder.
+pub fn suggested(scenario: &Scenario, what: &str, extension: &str, settings: &Settings) -> String {
+    let date = scenario.terms.ex_date.map(|date| format!("-{date}")).unwrap_or_default();
+    let name = format!("{}{date}-{what}.{extension}", scenario.symbol.as_str().replace(['&', ' '], "_"));
+    settings.export_folder.clone().unwrap_or_default().join(name).to_string_lossy().into_owned()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failed_write_leaves_the_old_file_and_no_litter() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("out.csv");
+        atomically(&path, false, |out| out.write_all(b"first")).unwrap();
+        assert!(matches!(atomically(&path, false, |out| out.write_all(b"second")), Err(SaveError::Exists(_))));
+        let half = |out: &mut (dyn Write + Send)| out.write_all(b"half").and(Err(io::Error::other("disk full")));
+        assert!(atomically(&path, true, half).unwrap_err().to_string().contains("disk full"));
+        assert_eq!(std::fs::read_to_string(&path).unwrap(), "first");
+        assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+}

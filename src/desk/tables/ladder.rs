@@ -1,0 +1,182 @@
+//! Tables of strikes and lots.
+
+use crate::adjust::working::unrounded;
+use crate::adjust::{Expiry, Orders, Rule, Rung};
+use crate::desk::Preview;
+use crate::model::{Contract, OptionType, Price, Shares, trading_symbol};
+use crate::write::{Builder, Cell, Table};
+
+type Step<'a> = (&'a Preview, &'a Expiry, &'a Rung);
+
+fn steps(previews: &[Preview]) -> impl Iterator<Item = Step<'_>> + Clone {
+    previews.iter().flat_map(|preview| {
+        preview
+            .outcome
+            .expiries
+            .iter()
+            .flat_map(move |expiry| expiry.rungs.iter().map(move |rung| (preview, expiry, rung)))
+    })
+}
+
+fn note(&(preview, _, rung): &Step) -> String {
+    let closes = (preview.outcome.rule == Rule::Close).then_some("expires early");
+    rung.flags.iter().map(|(flag, _)| flag.label()).chain(closes).collect::<Vec<_>>().join("; ")
+}
+
+/// A figure after the action: unknown if it should exist and is missing, empty if there is to be none.
+fn after(preview: &Preview, value: Option<impl Into<Cell>>) -> Cell {
+    if matches!(preview.outcome.rule, Rule::Adjust { .. }) { Cell::or_unknown(value) } else { Cell::Empty }
+}
+
+/// The name of a rung's call, or of whatever it has, before or after the action.
+fn name(&(preview, expiry, rung): &Step, option_type: OptionType, strike: Option<Price>) -> Option<String> {
+    (strike.is_some() == rung.strike.is_some())
+        .then(|| trading_symbol(&preview.scenario.symbol, expiry.date, option_type, strike))
+}
+
+fn columns<'a>(table: Builder<'a, Step<'a>>, steps: impl Iterator<Item = Step<'a>> + Clone) -> Builder<'a, Step<'a>> {
+    let any = |test: fn(&Step) -> bool| steps.clone().any(|step| test(&step));
+    let has_interest = any(|(.., rung)| rung.contracts.iter().any(|contract| contract.open_interest.is_some()));
+    let mark = |step: &Step| {
+        let flagged = if step.2.flags.is_empty() { "" } else { "!" };
+        format!("{}{flagged}", if step.2.strike.is_none() { "FUT" } else { "" })
+    };
+    let interest = |side| {
+        move |(.., rung): &Step| {
+            rung.open_interest(if rung.strike.is_none() && side == OptionType::Call {
+                OptionType::Future
+            } else {
+                side
+            })
+        }
+    };
+    table
+        .col("Type", mark)
+        .only_if(any(|(.., rung)| rung.strike.is_none() || !rung.flags.is_empty()))
+        .col("Old strike", |(.., rung)| Cell::or_unknown(rung.before()))
+        .col("New strike", |(preview, _, rung)| after(preview, rung.after()))
+        .extra(if has_interest { 3 } else { 1 }, "Unrounded", |(.., rung)| {
+            rung.moved.map(|moved| unrounded(moved.unrounded))
+        })
+        .extra(if has_interest { 4 } else { 2 }, "Rounded", |(.., rung)| {
+            rung.moved.and_then(|moved| moved.rounding()).map(|by| Cell::Change(unrounded(by)))
+        })
+        .extra(2, "Call OI", interest(OptionType::Call))
+        .only_if(has_interest)
+        .extra(2, "Put OI", interest(OptionType::Put))
+        .only_if(has_interest)
+        .extra(if any(|(preview, ..)| preview.outcome.rule == Rule::Close) { 0 } else { 5 }, "Note", note)
+        .only_if(any(|step| !note(step).is_empty()))
+}
+
+fn of_expiry<'a>(preview: &'a Preview, expiry: &'a Expiry) -> Builder<'a, Step<'a>> {
+    let steps = expiry.rungs.iter().map(move |rung| (preview, expiry, rung));
+    columns(Builder::of(steps.clone()), steps)
+}
+
+/// One expiry's ladder for the screen. The future's row holds its base price.
+pub fn ladder<'a>(preview: &'a Preview, expiry: &'a Expiry) -> Table<'a> {
+    let option_type = |rung: &Rung| if rung.strike.is_some() { OptionType::Both } else { OptionType::Future };
+    of_expiry(preview, expiry)
+        .extra(6, "New trading symbol", move |step| {
+            step.2.after().and_then(|_| name(step, option_type(step.2), step.2.strike.and(step.2.after())))
+        })
+        .only_if(matches!(preview.outcome.rule, Rule::Adjust { .. }))
+        .titled("Ladder")
+}
+
+pub fn ladder_to_copy<'a>(preview: &'a Preview, expiry: &'a Expiry) -> Table<'a> {
+    of_expiry(preview, expiry)
+        .col("Expiry", |step| step.1.date)
+        .col("Old lot", |step| step.1.old_lot)
+        .col("New lot", |step| step.1.new_lot)
+        .titled("Ladder")
+}
+
+pub fn ladder_in_full(previews: &[Preview]) -> Table<'_> {
+    let table =
+        Builder::of(steps(previews)).col("Symbol", |step| &step.0.scenario.symbol).col("Expiry", |step| step.1.date);
+    columns(table.as_headings(), steps(previews)).titled("Ladder")
+}
+
+/// One row a contract, for scripts.
+pub fn adjusted(previews: &[Preview]) -> Table<'_> {
+    let contracts = steps(previews).flat_map(|step| step.2.contracts.iter().map(move |contract| (step, contract)));
+    let old_lot = |(step, contract): &(Step, &Contract)| contract.lot.or(step.1.old_lot);
+    let new_strike = |step: &Step| step.2.strike.and(step.2.after());
+    let is_listed = |step: &Step, contract: &Contract| {
+        contract.option_type != OptionType::Both && step.0.outcome.rule != Rule::Close
+    };
+    Builder::of(contracts)
+        .col("Symbol", |(step, _)| &step.0.scenario.symbol)
+        .col("Expiry", |(_, contract)| contract.expiry)
+        .col("Option type", |(_, contract)| contract.option_type.code())
+        .col("Old strike", |(_, contract)| contract.strike)
+        .col("New strike", move |(step, _)| new_strike(step))
+        .col("Old price", |(_, contract)| contract.price)
+        .col("New price", |(step, contract)| step.2.after().filter(|_| contract.is_future()))
+        .col("Old lot", old_lot)
+        .col("New lot", move |row| old_lot(row).and_then(|lot| row.0.0.outcome.rule.lot(lot)))
+        .col("Old freeze", |(step, _)| step.0.outcome.freeze.old)
+        .col("New freeze", |(step, _)| step.0.outcome.freeze.new)
+        .col("Old trading symbol", |(step, c)| {
+            name(step, c.option_type, c.strike).filter(|_| c.option_type != OptionType::Both)
+        })
+        .col("New trading symbol", move |(step, c)| {
+            name(step, c.option_type, new_strike(step)).filter(|_| is_listed(step, c))
+        })
+        .col("Open interest", |(_, contract)| contract.open_interest)
+        .col("Note", |(step, _)| note(step))
+        .titled("Contracts")
+}
+
+type Sized<'a> = (&'a Preview, Option<&'a Expiry>);
+
+/// A row for each expiry, or one for the symbol where it has no contracts.
+fn sized(previews: &[Preview]) -> Builder<'_, Sized<'_>> {
+    Builder::of(previews.iter().flat_map(|preview| {
+        let expiries = &preview.outcome.expiries;
+        expiries.iter().map(Some).chain(expiries.is_empty().then_some(None)).map(move |expiry| (preview, expiry))
+    }))
+}
+
+fn lot_columns<'a>(table: Builder<'a, Sized<'a>>) -> Builder<'a, Sized<'a>> {
+    let old = |(preview, expiry): &Sized| expiry.map_or(preview.outcome.old_lot, |expiry| expiry.old_lot);
+    let new = move |row: &Sized| old(row).and_then(|lot| row.0.outcome.rule.lot(lot));
+    let order = move |size: fn(Shares, Shares) -> i64| {
+        move |row: &Sized| after(row.0, row.0.outcome.freeze.new.zip(new(row)).map(|(limit, lot)| size(limit, lot)))
+    };
+    table
+        .col("Expiry", |(_, expiry)| expiry.map_or("any".into(), |expiry| Cell::from(expiry.date)))
+        .col("Old lot", move |row| Cell::or_unknown(old(row)))
+        .col("New lot", move |row| after(row.0, new(row)))
+        .extra(1, "Unrounded", move |row| old(row).and_then(|lot| row.0.outcome.rule.unrounded_lot(lot)).map(unrounded))
+        .extra(2, "Lots an order", order(Orders::most_lots))
+        .extra(3, "Largest order", order(Orders::largest))
+}
+
+pub fn lots(preview: &Preview) -> Table<'_> {
+    lot_columns(sized(std::slice::from_ref(preview))).titled("Lots")
+}
+
+pub fn lots_in_full(previews: &[Preview]) -> Table<'_> {
+    lot_columns(sized(previews).col("Symbol", |row| &row.0.scenario.symbol))
+        .col("Old limit", |row| Cell::or_unknown(row.0.outcome.freeze.old))
+        .col("New limit", |row| after(row.0, row.0.outcome.freeze.new))
+        .titled("Lots and limits")
+}
+
+/// The value of one contract at a strike, or at the future's price, in each expiry that has it.
+pub fn values(preview: &Preview, strike: Option<Price>) -> Table<'_> {
+    let valued = preview
+        .outcome
+        .expiries
+        .iter()
+        .filter_map(|expiry| Some((expiry.date, preview.outcome.value(expiry, expiry.rung(strike)?)?)));
+    Builder::of(valued)
+        .col("Expiry", |(expiry, _)| *expiry)
+        .col("Value before", |(_, value)| value.before)
+        .col("Value after", |(_, value)| value.after)
+        .col("By rounding", |(_, value)| Cell::Change(value.rounding))
+        .titled("Contract value")
+}
