@@ -1,0 +1,181 @@
+//! The command line's grammar and help.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+
+use crate::desk::Field;
+use crate::desk::choose::Wanted;
+use crate::model::{Invalid, Symbol};
+use crate::write::Format;
+
+const EXAMPLES: &str = "\
+Examples:
+  exdate                                 open the workstation, on the built-in examples
+  exdate ~/Downloads                     open it on the newest file of each kind in a folder
+  exdate adjust --example powergrid-2021
+  exdate adjust NSE_FO_contract_12062024.csv.gz --symbol HINDPETRO --action \"bonus 1:2\" --ex-date 2024-06-21
+  exdate verify circular.pdf --lot 4000 --freeze 200000
+  exdate positions book.csv circular.pdf --out book.xlsx
+
+Actions:
+  bonus 1:3    split 10:2    consolidation 1:10    dividend 3.22    merger    demerger
+  rights 3:25 @ 1800    rights 4:25 @ 510 + rights 2:25 @ 615    bonus 4:1 + split 2:1
+
+Exit status: 0 done; 1 verify found a difference; 2 bad input or usage.";
+
+/// Previews what a bonus, split, rights issue or dividend does to Indian stock futures and options.
+///
+/// Without a command it opens the workstation. Files are recognised by their content, and may be
+/// gzipped or zipped; a folder stands for its newest file of each kind, and - for standard input.
+#[derive(Debug, Parser)]
+#[command(name = "exdate", version, after_help = EXAMPLES)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    /// Files or folders to open in the workstation
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// Settings to use in place of the usual config.toml
+    #[arg(long, global = true, value_name = "FILE")]
+    pub config: Option<PathBuf>,
+    #[command(flatten)]
+    pub terms: Terms,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// Print the adjusted contracts
+    #[command(
+        after_help = "Examples:\n  exdate adjust MASTER --symbol HINDPETRO --action \"bonus 1:2\" --ex-date 2024-06-21\n  \
+                            exdate adjust MASTER LIST --ex-date 2024-06-21 --format csv\n  exdate adjust circular.pdf --out ladder.xlsx"
+    )]
+    Adjust(Run),
+    /// Print the adjusted positions
+    #[command(
+        after_help = "Example:\n  exdate positions book.csv --symbol POWERGRID --action \"bonus 1:3\" --ex-date 2021-07-29 --lot 4000"
+    )]
+    Positions(Run),
+    /// Recompute a circular or saved scenario, or compare a preview with the ex-date's contracts
+    #[command(after_help = "Examples:\n  exdate verify circular.pdf --lot 4000 --freeze 200000\n  \
+                            exdate verify BEFORE --symbol HINDPETRO --action \"bonus 1:2\" --ex-date 2024-06-21 --against AFTER")]
+    Verify {
+        #[command(flatten)]
+        run: Run,
+        /// A contract file of the ex-date or later
+        #[arg(long, value_name = "FILE")]
+        against: Option<PathBuf>,
+    },
+    /// Print the contracts as read
+    #[command(after_help = "Example:\n  exdate contracts MASTER --symbol 'M&M' --format csv")]
+    Contracts(Run),
+    /// Print the actions as read
+    #[command(after_help = "Example:\n  exdate actions LIST MASTER --ex-date 2024-06-21")]
+    Actions {
+        #[command(flatten)]
+        run: Run,
+        /// Include those that adjust nothing, and symbols without contracts
+        #[arg(long)]
+        all: bool,
+    },
+    /// Open the workstation on its lessons and drills
+    #[command(after_help = "Example:\n  exdate learn --seed 7")]
+    Learn {
+        /// Gives everyone who uses this number the same questions
+        #[arg(long)]
+        seed: Option<u64>,
+    },
+    /// Print a shell's completion script
+    #[command(after_help = "Example:\n  exdate completions bash > ~/.local/share/bash-completion/completions/exdate")]
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Debug, Args)]
+pub struct Run {
+    /// Files or folders, in any mix; - is standard input
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// [default: by the name given to --out, else table]
+    #[arg(long, ignore_case = true, value_parser = PossibleValuesParser::new(Format::ALL.map(Format::name)).try_map(|name| Format::named(&name).ok_or("not a format")))]
+    pub format: Option<Format>,
+    /// Write here, not to standard output
+    #[arg(long, value_name = "FILE")]
+    pub out: Option<PathBuf>,
+    /// Let --out replace a file
+    #[arg(long)]
+    pub force: bool,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Terms (each overrides the files)")]
+pub struct Terms {
+    /// Needed where the files have several
+    #[arg(long, global = true)]
+    symbol: Option<String>,
+    /// Such as "bonus 1:3" or "rights 3:25 @ 1800"
+    #[arg(long, global = true)]
+    action: Option<String>,
+    /// Such as 2024-06-21 or 21-Jun-2024
+    #[arg(long, global = true, value_name = "DATE")]
+    ex_date: Option<String>,
+    /// For a rights issue: the last close before the ex-date
+    #[arg(long, global = true, value_name = "PRICE", allow_negative_numbers = true)]
+    close: Option<String>,
+    /// For a dividend: the close before its announcement
+    #[arg(long, global = true, value_name = "PRICE", allow_negative_numbers = true)]
+    reference_price: Option<String>,
+    /// For a dividend: the day of its announcement, which decides the threshold
+    #[arg(long, global = true, value_name = "DATE")]
+    announced: Option<String>,
+    /// The old lot, for every expiry
+    #[arg(long, global = true, value_name = "SHARES", allow_negative_numbers = true)]
+    lot: Option<String>,
+    /// The old freeze limit
+    #[arg(long, global = true, value_name = "SHARES", allow_negative_numbers = true)]
+    freeze: Option<String>,
+    /// A built-in example, such as powergrid-2021; the start of its name will do
+    #[arg(long, global = true, value_name = "NAME")]
+    example: Option<String>,
+    /// Decimals to which the factor is rounded
+    #[arg(long, global = true, value_name = "COUNT", help_heading = RULES)]
+    factor_decimals: Option<String>,
+    /// same-lots or by-factor
+    #[arg(long, global = true, value_name = "RULE", help_heading = RULES)]
+    freeze_rule: Option<String>,
+    /// The tick that new strikes are rounded to
+    #[arg(long, global = true, value_name = "PRICE", help_heading = RULES)]
+    strike_tick: Option<String>,
+    /// The tick that new futures prices are rounded to
+    #[arg(long, global = true, value_name = "PRICE", help_heading = RULES)]
+    futures_tick: Option<String>,
+    /// nse-clearing or mccil
+    #[arg(long, global = true, value_name = "METHOD", help_heading = RULES)]
+    carry_method: Option<String>,
+}
+
+const RULES: &str = "Rules (each overrides the files and settings)";
+
+impl Terms {
+    pub fn wanted(self) -> Result<Wanted, Invalid> {
+        let flags = [
+            (Field::Action, "action", self.action),
+            (Field::ExDate, "ex-date", self.ex_date),
+            (Field::Close, "close", self.close),
+            (Field::ReferencePrice, "reference-price", self.reference_price),
+            (Field::Announced, "announced", self.announced),
+            (Field::Lot(None), "lot", self.lot),
+            (Field::Freeze, "freeze", self.freeze),
+            (Field::Decimals, "factor-decimals", self.factor_decimals),
+            (Field::FreezeRule, "freeze-rule", self.freeze_rule),
+            (Field::StrikeTick, "strike-tick", self.strike_tick),
+            (Field::FuturesTick, "futures-tick", self.futures_tick),
+            (Field::CarryMethod, "carry-method", self.carry_method),
+        ];
+        let symbol =
+            self.symbol.as_deref().map(Symbol::new).transpose().map_err(|why| Invalid(format!("--symbol: {why}")))?;
+        let fields = flags.into_iter().filter_map(|(field, flag, text)| Some((field, flag, text?))).collect();
+        let wanted = Wanted { example: self.example, symbol, fields };
+        wanted.check().map(|()| wanted)
+    }
+}

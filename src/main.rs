@@ -1,0 +1,5 @@
+//! The `exdate` program.
+
+fn main() -> std::process::ExitCode {
+    exdate::run()
+}

@@ -1,0 +1,133 @@
+//! Dialogs: what each holds, and how it takes commands and typed text.
+
+mod browser;
+mod entry;
+mod form;
+mod picker;
+mod submit;
+
+use std::path::PathBuf;
+
+pub use browser::Browser;
+use crossterm::event::KeyEvent;
+pub use entry::Entry;
+pub use form::{Form, Purpose, Row};
+pub use picker::Picker;
+
+use super::keymap::{Command, Focus};
+use super::state::{Effect, State};
+use crate::desk::pages::{Block, Chart};
+use crate::model::text::capitalised;
+use crate::write::Remark;
+
+pub enum Dialog {
+    Picker(Picker),
+    Browser(Browser),
+    Form(Form),
+    Reader(Reader),
+    Chart(Chart<'static>),
+    Question(Question),
+    Drill(Answer),
+}
+
+/// A page to read and close.
+pub struct Reader {
+    pub title: &'static str,
+    pub blocks: Vec<Block<'static>>,
+    pub scroll: usize,
+}
+
+impl Reader {
+    pub fn new(title: &'static str, blocks: Vec<Block<'static>>) -> Self {
+        Self { title, blocks, scroll: 0 }
+    }
+}
+
+pub enum Question {
+    Quit,
+    /// The form below wants to write over this file.
+    Overwrite(PathBuf),
+}
+
+impl Question {
+    pub fn text(&self) -> String {
+        match self {
+            Self::Quit => "What you entered is neither saved (w) nor exported (e). Quit all the same?".to_owned(),
+            Self::Overwrite(path) => format!("{} already exists. Replace it?", path.display()),
+        }
+    }
+}
+
+/// What has been typed for a drill.
+#[derive(Default)]
+pub struct Answer {
+    pub input: Entry,
+    pub error: Option<String>,
+}
+
+impl Dialog {
+    pub fn trouble(title: &'static str, messages: Vec<String>) -> Self {
+        Self::Reader(Reader::new(title, vec![Block::Remarks(messages.into_iter().map(Remark::warning).collect())]))
+    }
+
+    pub fn focus(&self) -> Focus {
+        match self {
+            Self::Picker(_) => Focus::Picker,
+            Self::Browser(_) => Focus::Browser,
+            Self::Form(_) => Focus::Form,
+            Self::Reader(_) | Self::Chart(_) => Focus::Reader,
+            Self::Question(_) => Focus::Question,
+            Self::Drill(_) => Focus::Drill,
+        }
+    }
+}
+
+/// A key that is no command goes to the text being typed.
+pub fn type_key(state: &mut State, key: KeyEvent) {
+    match state.dialogs.last_mut() {
+        Some(Dialog::Picker(picker)) => picker.type_key(key, &state.offers),
+        Some(Dialog::Browser(browser)) => browser.type_key(key),
+        Some(Dialog::Form(form)) => form.type_key(key, &state.desk),
+        Some(Dialog::Drill(answer))
+            if !state.learning.as_ref().is_some_and(|learning| learning.trainer.is_marked()) =>
+        {
+            answer.input.type_key(key);
+            answer.error = None;
+        }
+        _ => {}
+    }
+}
+
+pub fn update(state: &mut State, command: Command) {
+    let Some(top) = state.dialogs.last_mut() else { return };
+    match (top, command) {
+        (_, Command::Cancel) => drop(state.dialogs.pop()),
+        (Dialog::Reader(reader), Command::Step(by)) => reader.scroll = reader.scroll.saturating_add_signed(by),
+        (Dialog::Picker(picker), Command::Step(by)) => picker.step(by),
+        (Dialog::Picker(_), Command::Enter) => picker::choose(state),
+        (Dialog::Browser(browser), Command::Step(by)) => browser.step(by),
+        (Dialog::Browser(browser), Command::Complete) => browser.complete(),
+        (Dialog::Browser(_), Command::Enter) => browser::choose(state),
+        (Dialog::Form(form), Command::Step(by)) => form.step(by),
+        (Dialog::Form(form), Command::Complete) => form.complete(&state.desk),
+        (Dialog::Form(_), Command::Enter) => submit::submit(state, false),
+        (Dialog::Question(Question::Quit), Command::Yes) => state.effects.push(Effect::Quit),
+        (Dialog::Question(Question::Overwrite(_)), Command::Yes) => {
+            state.dialogs.pop();
+            submit::submit(state, true);
+        }
+        (Dialog::Drill(answer), Command::Enter) => {
+            match state.learning.as_mut().map(|learning| &mut learning.trainer) {
+                Some(trainer) if trainer.is_marked() => {
+                    trainer.ask();
+                    *answer = Answer::default();
+                }
+                Some(trainer) => {
+                    answer.error = trainer.answer(answer.input.text()).err().map(|why| capitalised(&why.0))
+                }
+                None => {}
+            }
+        }
+        _ => {}
+    }
+}

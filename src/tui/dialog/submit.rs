@@ -1,0 +1,124 @@
+//! What Enter does in each form. A refused form stays open with all that was typed.
+
+use std::path::PathBuf;
+
+use super::{Dialog, Form, Purpose, Question};
+use crate::adjust::Unready;
+use crate::desk::make::{self, Mistake};
+use crate::desk::save::SaveError;
+use crate::desk::{Field, Settings};
+use crate::model::Invalid;
+use crate::model::text::capitalised;
+use crate::read::circular::{Circular, Item};
+use crate::tui::state::{State, Tab};
+use crate::write::Format;
+
+enum Refusal {
+    Mistake(Mistake),
+    Exists(PathBuf),
+}
+
+impl From<Mistake> for Refusal {
+    fn from(mistake: Mistake) -> Self {
+        Self::Mistake(mistake)
+    }
+}
+
+impl From<SaveError> for Refusal {
+    fn from(error: SaveError) -> Self {
+        match error {
+            SaveError::Exists(path) => Self::Exists(path),
+            error => Self::Mistake((0, Invalid(error.to_string()))),
+        }
+    }
+}
+
+pub fn submit(state: &mut State, overwrite: bool) {
+    let Some(Dialog::Form(mut form)) = state.dialogs.pop() else { return };
+    match accept(state, &form, overwrite) {
+        Ok(()) => {}
+        Err(Refusal::Exists(path)) => {
+            state.dialogs.extend([Dialog::Form(form), Dialog::Question(Question::Overwrite(path))])
+        }
+        Err(Refusal::Mistake((row, why))) => {
+            // Enter on a finished field moves on to one that is still empty, without scolding.
+            let moves_on = row > form.focus && form.rows.get(row).is_some_and(|row| row.text().is_empty());
+            (form.focus, form.error) = (row, (!moves_on).then(|| capitalised(&why.0)));
+            state.dialogs.push(Dialog::Form(form));
+        }
+    }
+}
+
+fn accept(state: &mut State, form: &Form, overwrite: bool) -> Result<(), Refusal> {
+    let texts = form.texts();
+    let text = |row: usize| texts.get(row).copied().unwrap_or_default();
+    let path = Settings::expand(text(0).trim());
+    match &form.purpose {
+        Purpose::Action | Purpose::Terms => edit(state, form)?,
+        Purpose::Symbol => {
+            state.desk.edit(make::symbol(&texts, state.desk.settings.rules(), state.desk.today)?);
+            state.start_afresh(Tab::Ladder);
+        }
+        Purpose::Position => {
+            let position = make::position(&texts)?;
+            state.desk.change_positions(|positions| positions.push(position));
+            state.book = Default::default();
+            state.set_line(Tab::Positions, usize::MAX);
+        }
+        Purpose::Circular(name, read) => confirm(state, form, name, read)?,
+        Purpose::Export => {
+            let what = state.desk.exports().into_iter().find(|what| what.name() == text(2));
+            let Some((what, format)) = what.zip(Format::named(text(1))) else { return Ok(()) };
+            let path = if path.extension().is_none() && !path.is_dir() {
+                path.with_extension(format.extension())
+            } else {
+                path
+            };
+            let written = state.desk.export(what, format, &path, overwrite)?;
+            state.say(format!("Exported to {}", written.display()));
+        }
+        Purpose::Save => {
+            let written = state.desk.save(&path, overwrite)?;
+            state.say(format!("Saved to {}", written.display()));
+        }
+        Purpose::GoTo => {
+            let Some(preview) = state.desk.current() else { return Ok(()) };
+            let (place, how) =
+                preview.find(state.place(preview), text(0), state.desk.grouping()).map_err(|why| (0, why))?;
+            state.move_to(place);
+            state.say(how);
+        }
+        Purpose::Filter => {
+            (state.book.filter, state.book.view) = (text(0).trim().to_owned(), None);
+            state.set_line(Tab::Positions, 0);
+        }
+    }
+    Ok(())
+}
+
+fn edit(state: &mut State, form: &Form) -> Result<(), Mistake> {
+    form.doubt.clone().map_or(Ok(()), Err)?;
+    let Some(draft) = &form.draft else { return Ok(()) };
+    if let (Purpose::Action, Some(why)) = (&form.purpose, &draft.outcome.unready) {
+        return Err((
+            form.index_of(if *why == Unready::NoClose { Field::Close } else { Field::Action }),
+            Invalid(why.to_string()),
+        ));
+    }
+    state.desk.edit(draft.scenario.clone());
+    if state.tab == Tab::Files {
+        state.tab = Tab::Ladder;
+    }
+    Ok(())
+}
+
+fn confirm(state: &mut State, form: &Form, name: &str, read: &Circular) -> Result<(), Mistake> {
+    let mut circular = read.clone();
+    for (at, (row, (item, _))) in form.rows.iter().zip(Item::ALL).enumerate().filter(|(_, (row, _))| row.is_changed()) {
+        circular.set(item, row.text()).map_err(|why| (at, why))?;
+    }
+    state.desk.open_circular(name, circular).map_err(|why| (0, why))?;
+    state.offers = state.desk.offers();
+    state.start_afresh(if state.desk.check().is_some() { Tab::Check } else { Tab::Ladder });
+    Ok(())
+}

@@ -1,0 +1,92 @@
+//! Terminal events to commands and typed text.
+
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEventKind};
+
+use super::keymap::{self, Command, Focus};
+use super::loading::{self, Purpose};
+use super::state::State;
+use super::update::update;
+use super::{dialog, view};
+use crate::desk::Settings;
+use crate::desk::load::Job;
+
+/// Characters that arrive together in this number were not pressed one by one.
+const BURST: usize = 6;
+
+fn character(event: &Event) -> Option<char> {
+    let key = event.as_key_press_event()?;
+    match (key.code, key.modifiers == KeyModifiers::CONTROL) {
+        (KeyCode::Enter, _) | (KeyCode::Char('j'), true) => Some('\n'),
+        (KeyCode::Tab, _) => Some('\t'),
+        (KeyCode::Char(c), false) => Some(c),
+        _ => None,
+    }
+}
+
+/// Where a terminal has no paste event, pasted text arrives as keys. A long burst is taken as the paste it
+/// is; a short one acts as keys, but can neither quit nor answer a question.
+pub fn handle(state: &mut State, events: Vec<Event>) {
+    let text: String = events.iter().filter_map(character).collect();
+    let is_varied = text.chars().any(|c| !text.starts_with(c));
+    if is_varied && (text.len() >= 400 || (text.len() >= 160 && text.matches('\n').count() >= 3)) {
+        paste(state, &text);
+        return state.settle();
+    }
+    for event in events {
+        match event {
+            Event::Key(key) if key.kind != KeyEventKind::Release => press(state, key, text.len() >= BURST),
+            Event::Paste(text) => paste(state, &text),
+            Event::Mouse(mouse) => match mouse.kind {
+                MouseEventKind::ScrollUp => update(state, Command::Step(-1)),
+                MouseEventKind::ScrollDown => update(state, Command::Step(1)),
+                MouseEventKind::Down(MouseButton::Left) if state.dialogs.is_empty() => {
+                    view::tab_at(state, mouse.column, mouse.row)
+                        .into_iter()
+                        .for_each(|tab| update(state, Command::Show(tab)));
+                }
+                _ => {}
+            },
+            _ => {}
+        }
+        state.settle();
+    }
+}
+
+fn press(state: &mut State, key: KeyEvent, in_burst: bool) {
+    let (focus, command) = (state.focus(), keymap::command(state.focus(), key));
+    if state.loading.is_some() {
+        if command == Some(Command::Cancel) && key.code == KeyCode::Esc && focus != Focus::Reader {
+            return loading::cancel(state);
+        }
+        // A symbol cannot be picked before its file is in, so that Enter and what follows wait for it.
+        let waits = focus == Focus::Browser || (focus == Focus::Picker && command == Some(Command::Enter));
+        if (waits || !state.held.is_empty()) && command != Some(Command::Quit) {
+            return state.held.push(Event::Key(key));
+        }
+    }
+    state.status = None;
+    match command {
+        Some(Command::Quit | Command::Yes) if in_burst && character(&Event::Key(key)).is_some() => {}
+        Some(command) => update(state, command),
+        None => dialog::type_key(state, key),
+    }
+}
+
+/// One line goes into the field in hand, or is a path dropped on the window. More is a circular or a table.
+fn paste(state: &mut State, text: &str) {
+    let line = text.trim();
+    let path = Settings::expand(line.trim_matches(['\'', '"']));
+    if line.contains(['\n', '\r']) {
+        loading::start(state, Job { pasted: Some(text.to_owned()), ..Job::default() }, Purpose::Open);
+    } else if matches!(state.focus(), Focus::On(_) | Focus::Picker) && line.contains(['/', '\\']) && path.exists() {
+        loading::start(state, Job { paths: vec![path], ..Job::default() }, Purpose::Open);
+    } else if let Focus::On(_) = state.focus() {
+        state.warn(
+            "That paste is one line, and no path. Paste a whole circular or table, or press a to enter an action.",
+        );
+    } else {
+        let typed =
+            line.chars().take(1_000).map(|c| if c.is_whitespace() { ' ' } else { c }).filter(|c| !c.is_control());
+        typed.for_each(|c| dialog::type_key(state, KeyCode::Char(c).into()));
+    }
+}

@@ -1,0 +1,268 @@
+//! The one table of keys. Dispatch, the footer and the help all come from it.
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+
+use super::state::{State, Tab};
+use crate::desk::pages::Block;
+use crate::write::Fact;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Command {
+    Quit,
+    Help,
+    Glossary,
+    Show(Tab),
+    NextTab(isize),
+    Pick,
+    Action,
+    Terms,
+    Open,
+    Export,
+    Save,
+    Undo,
+    Redo,
+    Notes,
+    Copy,
+    GoTo,
+    AddPosition,
+    RemovePosition,
+    Filter,
+    Totals,
+    Against,
+    Pin,
+    Forward,
+    Chart,
+    Drill,
+    /// Up or down by lines.
+    Step(isize),
+    Page(isize),
+    /// To the first or last line.
+    Edge(isize),
+    Side(isize),
+    Enter,
+    Complete,
+    Yes,
+    Cancel,
+}
+
+/// What has the keyboard.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Focus {
+    On(Tab),
+    Picker,
+    Browser,
+    Form,
+    Reader,
+    Question,
+    Drill,
+}
+
+/// Where a binding works.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Scope {
+    In(&'static [Focus]),
+    AnyTab,
+    Anywhere,
+}
+
+/// What must be there for the footer to offer a key. Without it the key says what is missing.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Needs {
+    Nothing,
+    Scenario,
+    Ladder,
+    Positions,
+    History,
+}
+
+pub struct Binding {
+    /// The keys as the footer and help name them.
+    label: &'static str,
+    keys: &'static [(&'static str, Command)],
+    scope: Scope,
+    needs: Needs,
+    /// Empty keeps it out of the footer.
+    footer: &'static str,
+    help: &'static str,
+}
+
+const fn bind(
+    label: &'static str,
+    keys: &'static [(&'static str, Command)],
+    scope: Scope,
+    needs: Needs,
+    footer: &'static str,
+    help: &'static str,
+) -> Binding {
+    Binding { label, keys, scope, needs, footer, help }
+}
+
+#[rustfmt::skip]
+const BINDINGS: &[Binding] = {
+    use Command::*;
+    use Focus::{Browser, Form, On, Picker, Question, Reader};
+    use Needs::{History, Nothing, Scenario};
+    use Scope::*;
+    use Tab::*;
+    const WORK: Scope = In(&[On(Ladder), On(Lots), On(Positions), On(Check), On(WhatIf), On(Files)]);
+    &[
+        bind("s", &[("s", Pick)], WORK, Nothing, "symbol", "pick a symbol, an event or an example"),
+        bind("a", &[("a", Action)], WORK, Scenario, "action", "enter or change the action"),
+        bind("t", &[("t", Terms)], WORK, Scenario, "terms", "change the dates, prices, lot, limit, ticks and rules"),
+        bind("o", &[("o", Open)], WORK, Nothing, "open", "open a file or a folder"),
+        bind("e", &[("e", Export)], WORK, Scenario, "export", "export a report"),
+        bind("←→", &[("Left", Side(-1)), ("Right", Side(1)), ("h", Side(-1)), ("l", Side(1))], In(&[On(Ladder), On(WhatIf)]), Needs::Ladder, "expiry", "the previous or next expiry"),
+        bind("g", &[("g", GoTo)], In(&[On(Ladder)]), Needs::Ladder, "go to", "go to a strike by its old or new value"),
+        bind("Enter", &[("Enter", Enter)], In(&[On(Ladder)]), Needs::Ladder, "explain", "the row's working, step by step"),
+        bind("y", &[("y", Copy)], In(&[On(Ladder)]), Needs::Ladder, "copy", "copy this expiry's ladder, to paste into a spreadsheet"),
+        bind("+", &[("+", AddPosition), ("=", AddPosition), ("i", AddPosition)], In(&[On(Positions)]), Scenario, "add", "type a position in"),
+        bind("-", &[("-", RemovePosition), ("Del", RemovePosition)], In(&[On(Positions)]), Needs::Positions, "remove", "remove the position; u brings it back"),
+        bind("/", &[("/", Filter)], In(&[On(Positions)]), Needs::Positions, "filter", "filter by code, type, strike, month or \"flagged\""),
+        bind("b", &[("b", Totals)], In(&[On(Positions)]), Needs::Positions, "totals", "totals by client, trading member or clearing member"),
+        bind("Enter", &[("Enter", Enter)], In(&[On(Positions)]), Needs::Positions, "explain", "the position's working"),
+        bind("m", &[("m", Against)], In(&[On(Check)]), Scenario, "morning-after file", "compare with a contract file of the ex-date or later"),
+        bind("p", &[("p", Pin)], In(&[On(WhatIf), On(Ladder)]), Scenario, "pin", "pin this result to compare with, or unpin"),
+        bind("c", &[("c", Chart)], In(&[On(WhatIf), On(Ladder), On(Positions)]), Scenario, "chart", "chart the payoff before and after"),
+        bind("f", &[("f", Forward)], In(&[On(WhatIf)]), Needs::Ladder, "carry forward", "start the next action from this result"),
+        bind("←→", &[("Left", Side(-1)), ("Right", Side(1)), ("h", Side(-1)), ("l", Side(1))], In(&[On(Learn)]), Nothing, "lesson", "the previous or next lesson"),
+        bind("Space", &[("Space", Page(1))], In(&[On(Learn)]), Nothing, "read on", "more of the lesson, then the next"),
+        bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1))], In(&[On(Learn)]), Nothing, "ladder", "move in the lesson's ladder"),
+        bind("Enter", &[("Enter", Enter)], In(&[On(Learn)]), Nothing, "explain", "the working of the ladder's row"),
+        bind("d", &[("d", Drill)], In(&[On(Learn)]), Nothing, "drills", "answer questions, marked by the engine"),
+        bind("n", &[("n", Notes)], WORK, Scenario, "notes", "every finding, input and rule"),
+        bind("w", &[("w", Save), ("Ctrl-S", Save)], WORK, Scenario, "save", "save the scenario, to reopen with o"),
+        bind("u", &[("u", Undo), ("Ctrl-Z", Undo)], WORK, History, "undo", "undo a change, or go back to the last symbol"),
+        bind("r", &[("r", Redo), ("Ctrl-Y", Redo)], WORK, History, "", "redo"),
+        bind("1-7", &[("1", Show(Ladder)), ("2", Show(Lots)), ("3", Show(Positions)), ("4", Show(Check)), ("5", Show(Learn)), ("6", Show(WhatIf)), ("7", Show(Files))], AnyTab, Nothing, "", "go to a tab"),
+        bind("Tab", &[("Tab", NextTab(1)), ("Shift-Tab", NextTab(-1))], AnyTab, Nothing, "", "the next tab; with Shift, the previous"),
+        bind("Esc", &[("Esc", Cancel)], AnyTab, Nothing, "", "cancel a load, or clear the filter"),
+        bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1))], In(&[Picker, Browser]), Nothing, "choose", "move in the list"),
+        bind("Enter", &[("Enter", Enter)], In(&[Picker, Browser]), Nothing, "open", "open the chosen line"),
+        bind("Tab", &[("Tab", Complete)], In(&[Browser]), Nothing, "complete", "complete the path"),
+        bind("Ctrl-O", &[("Ctrl-O", Open)], In(&[Picker]), Nothing, "open a file", "open a file or a folder"),
+        bind("Ctrl-L", &[("Ctrl-L", Show(Learn))], In(&[Picker]), Nothing, "learn", "go to the lessons"),
+        bind("Enter", &[("Enter", Enter)], In(&[Form]), Nothing, "confirm", "accept the form"),
+        bind("Tab", &[("Tab", Complete), ("Shift-Tab", Step(-1))], In(&[Form]), Nothing, "complete or next", "complete an action's kind, else go to the next field"),
+        bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1))], In(&[Form]), Nothing, "field", "the previous or next field"),
+        bind("Ctrl-U", &[], In(&[Form, Browser]), Nothing, "clear", "clear the line"),
+        bind("Enter", &[("Enter", Enter)], In(&[Focus::Drill]), Nothing, "answer, then next", "mark the answer, then go to the next question"),
+        bind("y", &[("y", Yes), ("Y", Yes)], In(&[Question]), Nothing, "yes", "go ahead"),
+        bind("n", &[("n", Cancel), ("N", Cancel)], In(&[Question]), Nothing, "no", "go back"),
+        bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1)), ("k", Step(-1)), ("j", Step(1)), ("Space", Page(1))], In(&[Reader]), Nothing, "scroll", "scroll"),
+        bind("Enter", &[("Enter", Cancel), ("q", Cancel)], In(&[Reader]), Nothing, "", "close"),
+        bind("Esc", &[("Esc", Cancel)], In(&[Picker, Browser, Form, Reader, Question, Focus::Drill]), Nothing, "back", "close this and change nothing"),
+        bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1)), ("k", Step(-1)), ("j", Step(1))], AnyTab, Nothing, "", "move or scroll; j and k do too"),
+        bind("Home End", &[("Home", Edge(-1)), ("End", Edge(1))], AnyTab, Nothing, "", "the first or last line"),
+        bind("PgUp PgDn", &[("PgUp", Page(-1)), ("PgDn", Page(1))], Anywhere, Nothing, "", "move a page"),
+        bind("F2", &[("F2", Glossary), ("Ctrl-G", Glossary)], In(&[On(Learn), Focus::Drill]), Nothing, "glossary", ""),
+        bind("F2", &[("F2", Glossary), ("Ctrl-G", Glossary)], Anywhere, Nothing, "", "the glossary; Ctrl-G does too"),
+        bind("Ctrl-C", &[("Ctrl-C", Quit)], Anywhere, Nothing, "", "quit"),
+        bind("?", &[("?", Help), ("F1", Help)], Anywhere, Nothing, "help", "this help"),
+        bind("q", &[("q", Quit)], AnyTab, Nothing, "quit", "quit"),
+    ]
+};
+
+fn name(key: KeyEvent) -> Option<String> {
+    let name = match key.code {
+        // Ctrl with Alt is how Windows reports AltGr, which types a character.
+        KeyCode::Char(c) if key.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT) => {
+            return (!key.modifiers.contains(KeyModifiers::ALT)).then(|| format!("Ctrl-{}", c.to_ascii_uppercase()));
+        }
+        KeyCode::Char(' ') => "Space",
+        KeyCode::Char(c) => return Some(c.to_string()),
+        KeyCode::F(number) => return Some(format!("F{number}")),
+        KeyCode::Enter => "Enter",
+        KeyCode::Esc => "Esc",
+        KeyCode::Tab => "Tab",
+        KeyCode::BackTab => "Shift-Tab",
+        KeyCode::Delete => "Del",
+        KeyCode::Up => "Up",
+        KeyCode::Down => "Down",
+        KeyCode::Left => "Left",
+        KeyCode::Right => "Right",
+        KeyCode::PageUp => "PgUp",
+        KeyCode::PageDown => "PgDn",
+        KeyCode::Home => "Home",
+        KeyCode::End => "End",
+        _ => return None,
+    };
+    Some(name.to_owned())
+}
+
+fn active(focus: Focus) -> impl Iterator<Item = &'static Binding> {
+    BINDINGS.iter().filter(move |binding| match binding.scope {
+        Scope::In(places) => places.contains(&focus),
+        Scope::AnyTab => matches!(focus, Focus::On(_)),
+        Scope::Anywhere => true,
+    })
+}
+
+pub fn command(focus: Focus, key: KeyEvent) -> Option<Command> {
+    let name = name(key)?;
+    active(focus).flat_map(|binding| binding.keys).find(|(key, _)| *key == name).map(|&(_, command)| command)
+}
+
+/// The keys that work now, each with a word or two.
+pub fn footer(state: &State) -> Vec<(&'static str, &'static str)> {
+    let preview = state.desk.current();
+    let is_met = |binding: &&Binding| match binding.needs {
+        Needs::Nothing => true,
+        Needs::Scenario => preview.is_some(),
+        Needs::Ladder => preview.is_some_and(|preview| !preview.outcome.expiries.is_empty()),
+        Needs::Positions => preview.is_some_and(|preview| !preview.scenario.positions.is_empty()),
+        Needs::History => state.desk.can_undo(),
+    };
+    active(state.focus())
+        .filter(|binding| !binding.footer.is_empty())
+        .filter(is_met)
+        .map(|binding| (binding.label, binding.footer))
+        .collect()
+}
+
+/// The keys of what has the keyboard, then those of each other tab.
+pub fn help<'a>(focus: Focus) -> Vec<Block<'a>> {
+    let facts = |bindings: &mut dyn Iterator<Item = &Binding>| {
+        Block::Facts(
+            bindings
+                .filter(|binding| !binding.help.is_empty())
+                .map(|binding| Fact::new(binding.label, binding.help, ""))
+                .collect(),
+        )
+    };
+    let mut blocks = vec![Block::heading("Here"), facts(&mut active(focus))];
+    for tab in Tab::ALL.into_iter().filter(|&tab| focus != Focus::On(tab)) {
+        let is_new = |binding: &&Binding| {
+            tab == Tab::Ladder || !active(Focus::On(Tab::Ladder)).any(|shown| std::ptr::eq(shown, *binding))
+        };
+        let mut own = active(Focus::On(tab))
+            .filter(|binding| !active(focus).any(|here| std::ptr::eq(here, *binding)))
+            .filter(is_new)
+            .peekable();
+        if own.peek().is_some() {
+            blocks.extend([Block::heading(format!("In {}", tab.name())), facts(&mut own)]);
+        }
+    }
+    blocks
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_key_has_two_meanings_in_one_place() {
+        let dialogs = [Focus::Picker, Focus::Browser, Focus::Form, Focus::Reader, Focus::Question, Focus::Drill];
+        for focus in Tab::ALL.map(Focus::On).into_iter().chain(dialogs) {
+            let keys: Vec<_> = active(focus).flat_map(|binding| binding.keys).collect();
+            assert!(keys.iter().all(|a| keys.iter().all(|b| a.0 != b.0 || a.1 == b.1)), "{focus:?}");
+        }
+    }
+
+    #[test]
+    fn the_manual_lists_every_key() {
+        let manual = include_str!("../../docs/use.md");
+        for binding in BINDINGS {
+            assert!(manual.contains(&format!("`{}`", binding.label)), "{}", binding.label);
+        }
+    }
+}

@@ -1,0 +1,231 @@
+//! Everything the workstation remembers between keys.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crossterm::event::Event;
+
+use super::Launch;
+use super::dialog::{Dialog, Picker};
+use super::keymap::Focus;
+use super::loading::{self, Loading, Purpose};
+use super::view::{Drawn, Theme};
+use crate::adjust::book::Level;
+use crate::desk::learn::{self, Lesson, Trainer};
+use crate::desk::load::Job;
+use crate::desk::{Desk, Holdings, Offer, Place, Preview};
+use crate::model::{Date, Price, Symbol};
+use crate::read::Progress;
+use crate::write::Remark;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Tab {
+    Ladder,
+    Lots,
+    Positions,
+    Check,
+    Learn,
+    WhatIf,
+    Files,
+}
+
+impl Tab {
+    pub const ALL: [Self; 7] =
+        [Self::Ladder, Self::Lots, Self::Positions, Self::Check, Self::Learn, Self::WhatIf, Self::Files];
+
+    pub fn name(self) -> &'static str {
+        ["Ladder", "Lot & freeze", "Positions", "Check", "Learn", "What-if", "Files"][self as usize]
+    }
+}
+
+/// Something for the event loop to do outside the state.
+pub enum Effect {
+    Load(u64, Job, Arc<Progress>),
+    Copy(String),
+    Quit,
+}
+
+/// The ladder's cursor, held by value so that it stays put when the terms change.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Cursor {
+    pub symbol: Symbol,
+    pub expiry: Date,
+    pub strike: Option<Price>,
+}
+
+#[derive(Default)]
+pub struct Book {
+    pub filter: String,
+    pub level: Option<Level>,
+    /// Worked out only while its tab is shown, for the desk's revision beside it.
+    pub view: Option<(u64, Holdings)>,
+}
+
+pub struct Learning {
+    pub lessons: Vec<Lesson>,
+    pub lesson: usize,
+    pub trainer: Trainer,
+}
+
+pub struct State {
+    pub desk: Desk,
+    pub offers: Vec<Offer>,
+    pub tab: Tab,
+    /// `None` is at the money.
+    pub cursor: Option<Cursor>,
+    /// For each tab, its selected line or how far its page is scrolled.
+    lines: [usize; Tab::ALL.len()],
+    pub book: Book,
+    /// Set up when its tab is first shown, so that nothing else touches the progress file.
+    pub learning: Option<Learning>,
+    progress_file: Option<PathBuf>,
+    seed: Option<u64>,
+    /// The last one has the keyboard.
+    pub dialogs: Vec<Dialog>,
+    /// What the last key did. The next key clears it.
+    pub status: Option<Remark>,
+    pub loading: Option<Loading>,
+    pub loads: u64,
+    /// Keys typed ahead of a load that they depend on.
+    pub held: Vec<Event>,
+    pub effects: Vec<Effect>,
+    pub theme: Theme,
+    pub drawn: Drawn,
+}
+
+impl State {
+    pub fn new(desk: Desk, launch: Launch, progress_file: Option<PathBuf>, colour: bool) -> Self {
+        let job = Job { paths: launch.files, data_folder: desk.settings.data_folder.clone(), ..Job::default() };
+        let (cursor, lines, book, learning, dialogs, status, loading, held, effects, drawn) = Default::default();
+        let (offers, theme) = (desk.offers(), Theme::new(colour));
+        let (tab, seed) = (if launch.learn { Tab::Learn } else { Tab::Ladder }, launch.seed);
+        let mut state = Self {
+            desk,
+            offers,
+            tab,
+            cursor,
+            lines,
+            book,
+            learning,
+            progress_file,
+            seed,
+            dialogs,
+            status,
+            loading,
+            loads: 0,
+            held,
+            effects,
+            theme,
+            drawn,
+        };
+        if !launch.learn {
+            state.dialogs.push(Dialog::Picker(Picker::new(&state.offers)));
+        }
+        if job.paths.is_empty() && job.data_folder.is_none() {
+            loading::open_as_asked(&mut state, &launch.wanted);
+        } else {
+            loading::start(&mut state, job, Purpose::Launch(launch.wanted));
+        }
+        state.settle();
+        state
+    }
+
+    pub fn focus(&self) -> Focus {
+        self.dialogs.last().map_or(Focus::On(self.tab), Dialog::focus)
+    }
+
+    /// What an open form would make of the scenario.
+    pub fn draft(&self) -> Option<&Preview> {
+        self.dialogs
+            .iter()
+            .rev()
+            .find_map(|dialog| if let Dialog::Form(form) = dialog { form.draft.as_deref() } else { None })
+    }
+
+    /// The scenario on screen: the draft while one is being typed.
+    pub fn preview(&self) -> Option<&Preview> {
+        self.draft().or(self.desk.current())
+    }
+
+    pub fn place(&self, preview: &Preview) -> Place {
+        match self.cursor.as_ref().filter(|cursor| cursor.symbol == preview.scenario.symbol) {
+            Some(cursor) => preview.place_of(
+                preview.outcome.expiries.partition_point(|expiry| expiry.date < cursor.expiry),
+                cursor.strike,
+            ),
+            None => preview.at_the_money(),
+        }
+    }
+
+    pub fn move_to(&mut self, place: Place) {
+        self.cursor = self.desk.current().and_then(|preview| {
+            let (expiry, rung) = preview.at(place)?;
+            Some(Cursor { symbol: preview.scenario.symbol.clone(), expiry: expiry.date, strike: rung.strike })
+        });
+    }
+
+    pub fn line(&self, tab: Tab) -> usize {
+        self.lines[tab as usize]
+    }
+
+    pub fn set_line(&mut self, tab: Tab, line: usize) {
+        self.lines[tab as usize] = line;
+    }
+
+    pub fn holdings(&self) -> Option<&Holdings> {
+        self.book.view.as_ref().filter(|(revision, _)| *revision == self.desk.revision()).map(|(_, view)| view)
+    }
+
+    /// The index of the selected position, if the Positions tab is showing positions.
+    pub fn selected_position(&self) -> Option<usize> {
+        self.holdings().filter(|_| self.tab == Tab::Positions)?.index(self.line(Tab::Positions))
+    }
+
+    pub fn lesson(&self) -> Option<&Lesson> {
+        self.learning.as_ref().and_then(|learning| learning.lessons.get(learning.lesson))
+    }
+
+    pub fn say(&mut self, text: impl Into<String>) {
+        self.status = Some(Remark::note(text));
+    }
+
+    pub fn warn(&mut self, text: impl Into<String>) {
+        self.status = Some(Remark::warning(text));
+    }
+
+    /// Starts at the top and at the money, for a scenario that has just been opened.
+    pub fn start_afresh(&mut self, tab: Tab) {
+        (self.tab, self.cursor, self.book, self.lines) = (tab, None, Book::default(), Default::default());
+        self.dialogs.clear();
+    }
+
+    /// Works out what the tab on show needs. Runs after every change, so that drawing never has to.
+    pub fn settle(&mut self) {
+        if self.tab == Tab::Positions && self.holdings().is_none() {
+            let view = |preview| (self.desk.revision(), Holdings::of(preview, &self.book.filter, self.book.level));
+            self.book.view = self.desk.current().map(view);
+        }
+        if self.tab == Tab::Learn && self.learning.is_none() {
+            let mut trainer = Trainer::new(self.progress_file.clone(), self.seed, self.desk.grouping());
+            self.dialogs.extend(trainer.trouble.take().map(|trouble| Dialog::trouble("Progress", vec![trouble])));
+            self.learning = Some(Learning { lessons: learn::lessons(), lesson: 0, trainer });
+        }
+        let lengths = [
+            (Tab::Positions, self.holdings().map(Holdings::len)),
+            (Tab::Check, self.desk.check().map(|check| check.figures().count())),
+        ];
+        for (tab, length) in lengths.into_iter().filter_map(|(tab, length)| Some((tab, length?))) {
+            self.set_line(tab, self.line(tab).min(length.saturating_sub(1)));
+        }
+    }
+
+    /// Takes note of what only drawing can measure: how far the page on top can scroll, and how tall it is.
+    pub fn fit(&mut self, drawn: Drawn) {
+        match (drawn.most_scroll, self.dialogs.last_mut()) {
+            (Some(most), Some(Dialog::Reader(reader))) => reader.scroll = reader.scroll.min(most),
+            (Some(most), None) => self.set_line(self.tab, self.line(self.tab).min(most)),
+            _ => {}
+        }
+        self.drawn = drawn;
+    }
+}

@@ -1,0 +1,195 @@
+//! What each command does.
+
+use super::dialog::{self, Browser, Dialog, Form, Picker, Question, Reader};
+use super::keymap::{self, Command, Focus};
+use super::state::{Effect, State, Tab};
+use crate::adjust::book::Level;
+use crate::desk::{Place, Preview, pages, tables};
+use crate::model::text::{capitalised, day};
+use crate::write;
+
+/// An index moved within a list.
+pub fn stepped(index: usize, by: isize, length: usize) -> usize {
+    index.saturating_add_signed(by).min(length.saturating_sub(1))
+}
+
+pub fn update(state: &mut State, command: Command) {
+    let focus = state.focus();
+    match command {
+        Command::Quit => quit(state),
+        Command::Help => show(state, Reader::new("Keys", keymap::help(focus))),
+        Command::Glossary => show(state, Reader::new("Glossary", crate::desk::learn::glossary())),
+        Command::Open => state.dialogs.push(Dialog::Browser(Browser::new(false, &state.desk.settings))),
+        Command::Show(tab) => {
+            state.dialogs.clear();
+            state.tab = tab;
+        }
+        Command::Page(by) if focus == Focus::On(Tab::Learn) => read_on(state, by),
+        Command::Page(by) => update(state, Command::Step(by * state.drawn.rows.max(1).cast_signed())),
+        Command::Edge(by) => update(state, Command::Step(by * isize::from(i16::MAX).pow(2))),
+        _ if !state.dialogs.is_empty() => dialog::update(state, command),
+        Command::NextTab(by) => {
+            state.tab = Tab::ALL[(state.tab as isize + by).rem_euclid(Tab::ALL.len().cast_signed()) as usize]
+        }
+        Command::Pick => state.dialogs.push(Dialog::Picker(Picker::new(&state.offers))),
+        _ if state.tab == Tab::Learn => learn(state, command),
+        Command::Step(by) if state.tab != Tab::Ladder => {
+            state.set_line(state.tab, stepped(state.line(state.tab), by, usize::MAX))
+        }
+        Command::Cancel => {
+            state.book.filter.clear();
+            state.book.view = None;
+        }
+        _ if state.desk.current().is_none() => {
+            state.warn("No symbol is chosen yet: press s to pick one, or o to open a file.")
+        }
+        _ => with_scenario(state, command),
+    }
+}
+
+/// Opens a page, unless it is the one on top already.
+fn show(state: &mut State, reader: Reader) {
+    if !matches!(state.dialogs.last(), Some(Dialog::Reader(top)) if top.title == reader.title) {
+        state.dialogs.push(Dialog::Reader(reader));
+    }
+}
+
+fn quit(state: &mut State) {
+    if state.desk.is_unsaved() && !matches!(state.dialogs.last(), Some(Dialog::Question(Question::Quit))) {
+        state.dialogs.push(Dialog::Question(Question::Quit));
+    } else {
+        state.effects.push(Effect::Quit);
+    }
+}
+
+fn with_scenario(state: &mut State, command: Command) {
+    match command {
+        Command::Undo | Command::Redo => {
+            let (done, verb) =
+                if command == Command::Undo { (state.desk.undo(), "undo") } else { (state.desk.redo(), "redo") };
+            match state.desk.current().filter(|_| done) {
+                Some(preview) => state.say(format!("Now at {}. u undoes, r redoes.", preview.title())),
+                None => state.warn(format!("There is nothing to {verb}.")),
+            }
+        }
+        Command::Pin if state.desk.pinned.take().is_some() => state.say("Unpinned."),
+        Command::Pin => {
+            (state.desk.pinned, state.tab) = (state.desk.current().cloned(), Tab::WhatIf);
+            state.say("Pinned. Change the terms with a or t to see both side by side.");
+        }
+        Command::Forward => match state.desk.carry_forward() {
+            Ok(()) => {
+                state.start_afresh(Tab::Ladder);
+                state.say("The new figures are now the old ones. Press a for the next action, or u to go back.");
+            }
+            Err(why) => state.warn(capitalised(&why.0)),
+        },
+        Command::Totals => {
+            let mut after =
+                Level::ALL.into_iter().skip_while(|&level| state.book.level.is_some_and(|now| now != level));
+            (state.book.level, state.book.view) = (after.nth(usize::from(state.book.level.is_some())), None);
+            state.set_line(Tab::Positions, 0);
+        }
+        Command::RemovePosition => match state.selected_position() {
+            Some(index) => {
+                state.desk.change_positions(|positions| drop(positions.remove(index)));
+                state.say("The position is removed. Press u to bring it back.");
+            }
+            None => state.warn("No position is selected."),
+        },
+        Command::Step(_) | Command::Side(_) => {
+            let place = state.desk.current().map(|preview| moved(preview, state.place(preview), command));
+            place.into_iter().for_each(|place| state.move_to(place));
+        }
+        Command::Copy => copy(state),
+        _ => match state.desk.current().map(|preview| dialog_for(state, preview, command)) {
+            Some(Ok(dialog)) => state.dialogs.push(dialog),
+            Some(Err(why)) => state.warn(why),
+            None => {}
+        },
+    }
+}
+
+fn moved(preview: &Preview, place: Place, command: Command) -> Place {
+    match (command, preview.at(place)) {
+        (Command::Step(by), Some((expiry, _))) => Place { rung: stepped(place.rung, by, expiry.rungs.len()), ..place },
+        (Command::Side(by), Some((_, rung))) => preview.place_of(place.expiry.saturating_add_signed(by), rung.strike),
+        _ => place,
+    }
+}
+
+/// The dialog that a command opens, or why it cannot.
+fn dialog_for(state: &State, preview: &Preview, command: Command) -> Result<Dialog, &'static str> {
+    let (place, position, g) = (state.place(preview), state.selected_position(), state.desk.grouping());
+    let no_ladder = "There is no ladder: press o to open a contract file, or s to make one.";
+    Ok(match command {
+        Command::Action => Dialog::Form(Form::action(preview)),
+        Command::Terms => Dialog::Form(Form::terms(preview)),
+        Command::Export if preview.outcome.unready.is_some() => {
+            return Err("There is no result to export yet: press a to enter the action.");
+        }
+        Command::Export => Dialog::Form(Form::export(&state.desk, preview, state.tab)),
+        Command::Save => Dialog::Form(Form::save(&state.desk, preview)),
+        Command::GoTo => preview.at(place).map(|_| Dialog::Form(Form::go_to())).ok_or(no_ladder)?,
+        Command::AddPosition => Dialog::Form(Form::position(preview, place)),
+        Command::Filter => Dialog::Form(Form::filter(&state.book.filter)),
+        Command::Against => Dialog::Browser(Browser::new(true, &state.desk.settings)),
+        Command::Notes => Dialog::Reader(Reader::new("Notes", pages::notes(preview, g))),
+        Command::Chart | Command::Enter if state.tab == Tab::Positions && position.is_none() => {
+            return Err("No position is selected: press b to leave the totals, or + to add one.");
+        }
+        Command::Chart => {
+            let chart = pages::chart(preview, place, position, g);
+            Dialog::Chart(chart.ok_or("A chart needs an action, the lot, and for a future its price: press a or t.")?)
+        }
+        _ => match position {
+            Some(index) => Dialog::Reader(Reader::new("Working", pages::explain_position(preview, index, g))),
+            None => preview
+                .at(place)
+                .map(|_| Dialog::Reader(Reader::new("Working", pages::explain(preview, place, g))))
+                .ok_or(no_ladder)?,
+        },
+    })
+}
+
+fn copy(state: &mut State) {
+    let copied = state.desk.current().and_then(|preview| {
+        let (expiry, _) = preview.at(state.place(preview))?;
+        Some((write::for_clipboard(&tables::ladder_to_copy(preview, expiry)).ok()?, expiry.date))
+    });
+    let Some((text, expiry)) = copied else { return state.warn("There is no ladder to copy.") };
+    state.effects.push(Effect::Copy(text));
+    state.say(format!("Sent the {} ladder to the clipboard, if this terminal allows it.", day(expiry)));
+}
+
+fn learn(state: &mut State, command: Command) {
+    let g = state.desk.grouping();
+    let Some(learning) = &mut state.learning else { return };
+    let count = learning.lessons.len();
+    match (command, learning.lessons.get_mut(learning.lesson)) {
+        (Command::Side(by), _) => {
+            learning.lesson = stepped(learning.lesson, by, count);
+            state.set_line(Tab::Learn, 0);
+        }
+        (Command::Step(_), Some(lesson)) => lesson.place = moved(&lesson.preview, lesson.place, command),
+        (Command::Enter, Some(lesson)) => {
+            state.dialogs.push(Dialog::Reader(Reader::new("Working", pages::explain(&lesson.preview, lesson.place, g))))
+        }
+        (Command::Drill, _) => {
+            learning.trainer.ask();
+            state.dialogs.push(Dialog::Drill(Default::default()));
+        }
+        _ => {}
+    }
+}
+
+/// Scrolls the lesson, and at its end goes to the next, and after the last to the drills.
+fn read_on(state: &mut State, by: isize) {
+    let line = state.line(Tab::Learn);
+    let is_last = state.learning.as_ref().is_some_and(|learning| learning.lesson + 1 == learning.lessons.len());
+    if by < 0 || state.drawn.most_scroll.is_some_and(|most| line < most) {
+        state.set_line(Tab::Learn, line.saturating_add_signed(by * state.drawn.rows.cast_signed()));
+    } else {
+        learn(state, if is_last { Command::Drill } else { Command::Side(1) });
+    }
+}

@@ -1,0 +1,130 @@
+//! The lines around every tab: the header, the tabs, the status line and the footer.
+
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
+
+use super::page;
+use crate::adjust::Unready;
+use crate::desk::Preview;
+use crate::model::text::{day, harmless};
+use crate::tui::keymap::{self, Focus};
+use crate::tui::state::{State, Tab};
+use crate::write::text::cut;
+
+fn subject(state: &State) -> Option<&Preview> {
+    if state.tab == Tab::Learn { state.lesson().map(|lesson| &lesson.preview) } else { state.preview() }
+}
+
+pub fn header(state: &State, width: u16) -> Line<'static> {
+    let theme = &state.theme;
+    let badge = |text: &str| Span::styled(format!(" {text} "), theme.accent.reversed());
+    let Some(Preview { scenario, outcome }) = subject(state) else {
+        return Line::from(vec![badge("exdate"), Span::raw(" Corporate actions on stock futures and options")]);
+    };
+    let date = scenario.terms.ex_date.map_or("   no ex-date".to_owned(), |date| format!("   ex {}", day(date)));
+    let factor = outcome.rule.factor().map(|factor| format!("   factor {}", factor.value())).unwrap_or_default();
+    let (words, notation) = match &scenario.terms.action {
+        Some(action) => (action.in_words(), action.to_string()),
+        None => ("No action yet".to_owned(), "no action".to_owned()),
+    };
+    let room = usize::from(width).saturating_sub(scenario.symbol.as_str().len() + 3);
+    let options = [
+        (&words, &*date, &*factor),
+        (&words, &date, ""),
+        (&notation, &date, &factor),
+        (&notation, &date, ""),
+        (&notation, "", ""),
+    ];
+    // The factor gives way to the words only where the ladder's working shows it anyway.
+    let fits = |(action, date, factor): &(&String, &str, &str)| action.width() + date.len() + factor.len() <= room;
+    let (action, date, factor) = options.into_iter().find(fits).unwrap_or((&notation, "", ""));
+    let action = Span::styled(format!(" {}", cut(action.clone(), room)), theme.strong);
+    Line::from(vec![badge(scenario.symbol.as_str()), action, Span::raw(format!("{date}{factor}"))])
+}
+
+/// Each tab's label. In a narrow window only the one on show keeps its name.
+fn labels(state: &State, width: u16) -> impl Iterator<Item = (Tab, String)> {
+    (1..).zip(Tab::ALL).map(move |(key, tab)| {
+        (tab, if width >= 78 || tab == state.tab { format!(" {key} {} ", tab.name()) } else { format!(" {key} ") })
+    })
+}
+
+pub fn tabs(state: &State, width: u16) -> Line<'static> {
+    let theme = &state.theme;
+    let mut line: Line = labels(state, width)
+        .map(|(tab, label)| {
+            Span::styled(label, if tab == state.tab { theme.accent.underlined() } else { Style::new() })
+        })
+        .collect();
+    let source = subject(state).and_then(|preview| preview.scenario.sources.first()).map(|source| harmless(source));
+    let room = usize::from(width).saturating_sub(line.width() + 1);
+    line.extend(
+        source
+            .filter(|source| source.width() + 2 <= room)
+            .map(|source| Span::styled(format!("{source:>room$}"), theme.quiet)),
+    );
+    line
+}
+
+/// The tab under a click.
+pub fn tab_at(state: &State, column: u16, row: u16) -> Option<Tab> {
+    let mut end = 0;
+    let reached = |(_, label): &(Tab, String)| {
+        end += label.len();
+        usize::from(column) < end
+    };
+    labels(state, state.drawn.width).find(reached).map(|(tab, _)| tab).filter(|_| row == 1)
+}
+
+/// A load's progress, or what the last key did, or else the selected row's arithmetic.
+pub fn status(state: &State, width: u16) -> Vec<Line<'static>> {
+    let (theme, g) = (&state.theme, state.desk.grouping());
+    let working = || match (state.tab, subject(state)?) {
+        (Tab::Learn, preview) => preview.working(state.lesson()?.place, g),
+        (_, preview) if preview.outcome.unready == Some(Unready::NoAction) && state.dialogs.is_empty() => {
+            Some("Press a to enter the action, such as bonus 1:2.".to_owned())
+        }
+        (_, Preview { outcome: crate::adjust::Outcome { unready: Some(why), .. }, .. }) if state.dialogs.is_empty() => {
+            Some(format!("Press a: {why}."))
+        }
+        (Tab::Ladder, preview) => preview.working(state.place(preview), g),
+        _ => None,
+    };
+    let (text, style) = match (&state.loading, &state.status) {
+        (Some(loading), _) => {
+            let percent = loading.progress.percent() as usize;
+            (
+                format!("{:░<10} {percent:>3}%  Esc cancels  Loading {}", "█".repeat(percent / 10), loading.name),
+                theme.accent,
+            )
+        }
+        (_, Some(remark)) if remark.warns => (format!("! {}", remark.text), theme.warning),
+        (_, Some(remark)) => (remark.text.clone(), theme.good),
+        _ => (
+            working().filter(|_| matches!(state.focus(), Focus::On(_) | Focus::Form)).unwrap_or_default(),
+            Style::new(),
+        ),
+    };
+    page::wrapped(&text, " ", " ", usize::from(width) - 1, style).into_iter().take(3).collect()
+}
+
+/// The keys that work now, on at most two lines. The last two, help and quit, always stay.
+pub fn footer(state: &State, width: u16) -> Vec<Line<'static>> {
+    let mut keys = keymap::footer(state);
+    loop {
+        let mut lines = vec![Line::default()];
+        for (key, word) in &keys {
+            let needed = key.width() + word.width() + 2;
+            if lines.last().is_some_and(|line| line.width() + needed > usize::from(width)) {
+                lines.push(Line::default());
+            }
+            let spans = [Span::styled(format!(" {key}"), state.theme.accent), Span::raw(format!(" {word} "))];
+            lines.last_mut().into_iter().for_each(|line| line.extend(spans.clone()));
+        }
+        if lines.len() <= 2 || keys.len() <= 2 {
+            return lines;
+        }
+        keys.remove(keys.len() - 3);
+    }
+}

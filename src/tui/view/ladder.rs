@@ -1,0 +1,128 @@
+//! The Ladder tab: expiries on the left, strikes beside them, the contract and the findings where there is room.
+
+use ratatui::Frame;
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::Paragraph;
+use unicode_width::UnicodeWidthStr;
+
+use super::{Drawn, page, table};
+use crate::desk::pages::{self, Block};
+use crate::desk::{Place, Preview, tables};
+use crate::model::Origin;
+use crate::model::text::day;
+use crate::tui::state::State;
+
+pub fn draw(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Drawn {
+    let place = state.place(preview);
+    let count = preview.outcome.expiries.len().max(1) as u16;
+    if area.width >= 120 {
+        let side = if area.width >= 140 { 44 } else { 34 };
+        let [left, middle, right] = Layout::horizontal([Length(20), Fill(1), Length(side)]).areas(area);
+        let lines = contract(preview, place, side - 4, state);
+        let [above, below] = Layout::vertical([Length(lines.len() as u16 + 2), Fill(1)]).areas(right);
+        expiries(frame, left, preview, place, state);
+        frame.render_widget(Paragraph::new(lines).block(state.theme.page("Contract")), above);
+        findings(frame, below, preview, state);
+        return strikes(frame, middle, preview, place, state);
+    }
+    let area = warnings(frame, area, preview, state);
+    if area.width < 72 {
+        return strikes(frame, area, preview, place, state);
+    }
+    let side = if area.width >= 90 { 34 } else { 29 };
+    let [left, right] = Layout::horizontal([Length(side), Fill(1)]).areas(area);
+    // While a form has half the screen, the lot and limit matter more than the list of expiries.
+    let [above, below] =
+        Layout::vertical([Length(if area.height >= 13 { (count + 2).min(area.height / 3) } else { 0 }), Fill(1)])
+            .areas(left);
+    expiries(frame, above, preview, place, state);
+    frame.render_widget(
+        Paragraph::new(contract(preview, place, side - 4, state)).block(state.theme.page("Contract")),
+        below,
+    );
+    strikes(frame, right, preview, place, state)
+}
+
+pub fn strikes(frame: &mut Frame, area: Rect, preview: &Preview, place: Place, state: &State) -> Drawn {
+    let Some((expiry, _)) = preview.at(place) else {
+        let hint = match preview.scenario.contracts.is_empty() {
+            true => {
+                "There are no strikes: press o to open a contract file from before the ex-date, or s to make a ladder."
+            }
+            false => {
+                "Every loaded contract expires before the ex-date: press t to change the date, or o to open a later file."
+            }
+        };
+        return page::draw(frame, area, "Ladder", &[Block::hint(hint)], 0, state);
+    };
+    let title = match preview.scenario.origins.strikes {
+        Origin::Published => day(expiry.date),
+        origin => format!("{}, {}", day(expiry.date), origin.label()),
+    };
+    let style = |index: usize| match expiry.rungs.get(index) {
+        Some(rung) if !rung.flags.is_empty() => state.theme.warning,
+        Some(rung) if rung.strike.is_none() => state.theme.strong,
+        _ => Style::new(),
+    };
+    table::in_pane(frame, area, &title, &tables::ladder(preview, expiry), place.rung, style, state)
+}
+
+fn expiries(frame: &mut Frame, area: Rect, preview: &Preview, place: Place, state: &State) {
+    let pane = state.theme.pane("Expiry");
+    let (inner, all) = (pane.inner(area), &preview.outcome.expiries);
+    let lines = all.iter().enumerate().skip(table::first_shown(place.expiry, inner.height.into(), all.len())).map(
+        |(at, expiry)| {
+            let count = expiry.strikes().count();
+            let count = if inner.width > 24 { state.desk.grouping().count(count, "strike") } else { count.to_string() };
+            let text =
+                format!("{}{count:>width$}", day(expiry.date), width = usize::from(inner.width).saturating_sub(13));
+            table::list_line(text, at == place.expiry, inner.width, Style::new(), state)
+        },
+    );
+    frame.render_widget(Paragraph::new(lines.collect::<Vec<_>>()).block(pane), area);
+}
+
+/// Each fact on one line if it fits; else its label and origin, then its value, broken at the arrow if need be.
+fn contract(preview: &Preview, place: Place, width: u16, state: &State) -> Vec<Line<'static>> {
+    let (g, width) = (state.desk.grouping(), usize::from(width));
+    let mut lines = Vec::new();
+    for fact in pages::contract(preview, place, g) {
+        let origin = if fact.origin.is_empty() { String::new() } else { format!(" {}", fact.origin) };
+        let mut line = Line::from(vec![Span::raw(fact.label.clone()), Span::styled(origin, state.theme.quiet)]);
+        let value = fact.value.shown(g);
+        if line.width() + 1 + value.width() <= width {
+            line.push_span(Span::styled(format!("{value:>room$}", room = width - line.width()), state.theme.strong));
+            lines.push(line);
+        } else {
+            lines.push(line);
+            lines.extend(page::wrapped(&value, "", "", width, state.theme.strong).into_iter().map(Line::right_aligned));
+        }
+    }
+    lines
+}
+
+fn findings(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) {
+    let found = preview.findings(state.desk.grouping());
+    let block = if found.is_empty() { Block::Text("None.".to_owned()) } else { Block::Remarks(found) };
+    let pane = state.theme.page("Findings");
+    let lines = page::lines(&[block], pane.inner(area).width, state);
+    page::scrolled(frame, area, pane, lines, 0, "n more");
+}
+
+/// Without room for a pane of findings, the first warning goes under the ladder. Returns the area left.
+fn warnings(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Rect {
+    let found = preview.findings(state.desk.grouping());
+    let mut warnings = found.iter().filter(|remark| remark.warns);
+    let Some(first) = warnings.next().filter(|_| area.height >= 13) else { return area };
+    let more = Some(warnings.count())
+        .filter(|&more| more > 0)
+        .map(|more| format!(" Press n for {more} more."))
+        .unwrap_or_default();
+    let lines = page::wrapped(&format!("{}{more}", first.text), " ! ", "   ", area.width.into(), state.theme.warning);
+    let [rest, strip] = Layout::vertical([Fill(1), Length((lines.len() as u16).min(area.height / 4))]).areas(area);
+    frame.render_widget(Paragraph::new(lines), strip);
+    rest
+}

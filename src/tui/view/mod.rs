@@ -1,0 +1,66 @@
+//! Drawing. It reads the state and changes nothing.
+
+mod chart;
+mod chrome;
+mod dialogs;
+mod form;
+mod ladder;
+mod learn;
+mod page;
+mod table;
+mod tabs;
+mod theme;
+
+pub use chrome::tab_at;
+use ratatui::Frame;
+use ratatui::layout::{Constraint, Layout};
+use ratatui::widgets::{Paragraph, Wrap};
+pub use theme::Theme;
+
+use super::dialog::Dialog;
+use super::state::State;
+
+const LEAST_WIDTH: u16 = 44;
+const LEAST_HEIGHT: u16 = 14;
+
+/// What only drawing can measure, about whatever has the keyboard.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Drawn {
+    /// How far a page can scroll.
+    pub most_scroll: Option<usize>,
+    /// How many lines make a page.
+    pub rows: usize,
+    pub width: u16,
+}
+
+pub fn draw(frame: &mut Frame, state: &State) -> Drawn {
+    let area = frame.area();
+    if area.width < LEAST_WIDTH || area.height < LEAST_HEIGHT {
+        let text =
+            format!("The window is too small. exdate needs {LEAST_WIDTH}x{LEAST_HEIGHT}, and is best from 80x24.");
+        frame.render_widget(Paragraph::new(text).wrap(Wrap { trim: true }), area);
+        return Drawn::default();
+    }
+    let (status, footer) = (chrome::status(state, area.width), chrome::footer(state, area.width));
+    let heights = [
+        Constraint::Length(2),
+        Constraint::Fill(1),
+        Constraint::Length(status.len() as u16),
+        Constraint::Length(footer.len() as u16),
+    ];
+    let [top, body, status_area, footer_area] = Layout::vertical(heights).areas(area);
+    frame.render_widget(Paragraph::new(vec![chrome::header(state, area.width), chrome::tabs(state, area.width)]), top);
+    frame.render_widget(Paragraph::new(status), status_area);
+    frame.render_widget(Paragraph::new(footer), footer_area);
+    // A form docks under the tab and leaves it the rest, so that what it previews stays in sight.
+    let docked =
+        state.dialogs.iter().rev().find_map(|dialog| if let Dialog::Form(form) = dialog { Some(form) } else { None });
+    let height = docked.map_or(0, |form| form::height(form, state, body));
+    let [behind, dock] = Layout::vertical([Constraint::Fill(1), Constraint::Length(height)]).areas(body);
+    let mut drawn = if behind.height >= 4 { tabs::draw(frame, behind, state) } else { Drawn::default() };
+    if let Some(docked) = docked {
+        drawn = form::draw(frame, dock, docked, state);
+    }
+    drawn = state.dialogs.last().and_then(|top| dialogs::draw(frame, body, top, state)).unwrap_or(drawn);
+    Drawn { width: area.width, ..drawn }
+}

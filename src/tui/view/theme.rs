@@ -1,0 +1,66 @@
+//! Styles, from the terminal's own palette. Colour only ever repeats what a word or a mark says.
+
+use ratatui::style::{Color, Style};
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Block, BorderType, Padding};
+
+use crate::adjust::check::Verdict;
+use crate::model::text::harmless;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Theme {
+    pub accent: Style,
+    pub strong: Style,
+    pub quiet: Style,
+    pub selected: Style,
+    pub warning: Style,
+    pub bad: Style,
+    pub good: Style,
+}
+
+impl Theme {
+    /// No yellow, white or black: each vanishes on one background or the other.
+    pub fn new(colour: bool) -> Self {
+        let tint = |hue| if colour { Style::new().fg(hue) } else { Style::new() };
+        Self {
+            accent: tint(Color::Cyan).bold(),
+            strong: Style::new().bold(),
+            quiet: Style::new().dim(),
+            selected: Style::new().reversed(),
+            warning: tint(Color::Magenta),
+            bad: tint(Color::Red).bold(),
+            good: tint(Color::Green),
+        }
+    }
+
+    pub fn of_verdict(&self, verdict: Verdict) -> Style {
+        match verdict {
+            Verdict::Differs => self.bad,
+            Verdict::Unchecked => self.warning,
+            Verdict::Remark => Style::new(),
+            Verdict::Agrees => self.good,
+        }
+    }
+
+    pub fn pane(&self, title: &str) -> Block<'static> {
+        let title = Line::from(vec![
+            Span::styled("─", self.quiet),
+            Span::styled(format!(" {} ", harmless(title)), self.strong.not_dim()),
+        ]);
+        Block::bordered().border_type(BorderType::Rounded).border_style(self.quiet).title(title)
+    }
+
+    /// A pane of text, with a margin.
+    pub fn page(&self, title: &str) -> Block<'static> {
+        self.pane(title).padding(Padding::horizontal(1))
+    }
+
+    pub fn dialog(&self, title: &str) -> Block<'static> {
+        let title = Span::styled(format!("─ {} ", harmless(title)), self.accent);
+        Block::bordered()
+            .border_type(BorderType::Rounded)
+            .border_style(self.accent.not_bold())
+            .title(title)
+            .padding(Padding::horizontal(1))
+    }
+}
