@@ -162,22 +162,13 @@ pub struct Total {
     pub old_quantity: i64,
     pub new_quantity: Option<i64>,
     pub value: Option<Decimal>,
-    /// The sum of the differences that are known.
-    pub rounding: Decimal,
+    pub rounding: Option<Decimal>,
 }
 
 impl Total {
     pub fn starting_at(first: u32) -> Self {
-        let zero = Decimal::new(0, 2);
-        Self {
-            first,
-            positions: 0,
-            flagged: 0,
-            old_quantity: 0,
-            new_quantity: Some(0),
-            value: Some(zero),
-            rounding: zero,
-        }
+        let zero = Some(Decimal::new(0, 2));
+        Self { first, positions: 0, flagged: 0, old_quantity: 0, new_quantity: Some(0), value: zero, rounding: zero }
     }
 
     pub fn add(&mut self, held: &Position, row: &Carried) {
@@ -191,7 +182,7 @@ impl Total {
         if held.option_type == OptionType::Future {
             self.value = self.value.zip(row.value).and_then(|(sum, value)| sum.checked_add(value));
         }
-        self.rounding = self.rounding.saturating_add(row.rounding.unwrap_or_default());
+        self.rounding = self.rounding.zip(row.rounding).and_then(|(sum, by)| sum.checked_add(by));
     }
 }
 

@@ -94,10 +94,10 @@ impl Test {
         }
     }
 
-    /// The dividend as a percentage, rounded down so that it never seems to reach a threshold it misses.
-    pub fn percent_of(&self, price: Price) -> Decimal {
-        let percent = self.amount * Decimal::ONE_HUNDRED / price.value();
-        round::to_paise(percent.round_dp_with_strategy(2, RoundingStrategy::ToZero))
+    /// The dividend as a percentage, never rounded up to a threshold that it misses.
+    fn percent_of(&self, price: Price) -> Decimal {
+        let (exact, bar) = (self.amount * Decimal::ONE_HUNDRED / price.value(), Decimal::from(self.threshold.percent));
+        round::to_paise(if exact < bar { exact.min(bar - Decimal::new(1, 2)) } else { exact })
     }
 
     pub fn describe(&self, g: Grouping) -> String {

@@ -67,7 +67,7 @@ pub enum Finding {
     /// The futures tick came from the exchange's table.
     TickByRule(Price),
     FuturesByFormula,
-    /// What needs the user's eye in the action's reading.
+    /// What needs the user's eye in the action's reading or in another input.
     Caveat(String),
     /// A remark on the inputs.
     Note(String),

@@ -182,7 +182,8 @@ impl Outcome {
         for (_, rung) in self.rungs() {
             rung.flags.iter().for_each(|&(flag, _)| flagged.entry(flag).or_default().extend(rung.before()));
         }
-        let mut found: Vec<Finding> = scenario.terms.caveat.iter().cloned().map(Finding::Caveat).collect();
+        let mut found: Vec<Finding> =
+            scenario.terms.caveat.iter().chain(&scenario.warnings).cloned().map(Finding::Caveat).collect();
         found.extend(flagged.into_iter().map(|(flag, olds)| Finding::Flagged(flag, olds.into_iter().collect())));
         if matches!(self.rule, Rule::Adjust { .. }) {
             let lots = || self.expiries.iter().map(|expiry| expiry.old_lot).chain([self.old_lot]);

@@ -128,7 +128,8 @@ pub fn carry_forward(scenario: &Scenario, outcome: &Outcome) -> Result<Scenario,
     next.sources.push(format!("after {action}{when}"));
     let behind = scenario.positions.len() - next.positions.len();
     if behind > 0 {
-        next.notes.push(format!("Positions that expired or could not be adjusted were not carried forward: {behind}."));
+        next.warnings
+            .push(format!("Positions that expired or could not be adjusted were not carried forward: {behind}."));
     }
     Ok(next)
 }

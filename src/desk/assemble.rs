@@ -13,16 +13,25 @@ use crate::read::{Content, Listing, Source};
 /// Prices and open interest are borrowed only from a file of about the same day.
 const DAYS_APART: i64 = 7;
 
-fn cite(scenario: &mut Scenario, source: &Source) {
-    if !scenario.sources.contains(&source.cited()) {
-        scenario.sources.push(source.cited());
+/// Limits are reset about monthly.
+const DAYS_A_LIMIT_LASTS: i64 = 35;
+
+fn add_once(list: &mut Vec<String>, text: String) {
+    if !list.contains(&text) {
+        list.push(text);
     }
 }
 
+fn cite(scenario: &mut Scenario, source: &Source) {
+    add_once(&mut scenario.sources, source.cited());
+}
+
 fn remark(scenario: &mut Scenario, note: String) {
-    if !scenario.notes.contains(&note) {
-        scenario.notes.push(note);
-    }
+    add_once(&mut scenario.notes, note);
+}
+
+fn warn(scenario: &mut Scenario, warning: String) {
+    add_once(&mut scenario.warnings, warning);
 }
 
 /// Gives a scenario the best file's contracts, filled from the other contract files.
@@ -36,7 +45,7 @@ pub fn add_contracts(scenario: &mut Scenario, library: &Library) {
     limits.dedup();
     scenario.freeze = limits.first().copied();
     if limits.len() > 1 {
-        remark(
+        warn(
             scenario,
             format!(
                 "{} gives more than one freeze limit; a symbol has one, and the nearest expiry's was used.",
@@ -96,13 +105,13 @@ fn offer_limit(scenario: &mut Scenario, source: &Source, limit: Shares) {
         None => {
             (scenario.freeze, scenario.origins.freeze) = (Some(limit), Origin::Published);
             cite(scenario, source);
-            remark(
-                scenario,
-                format!(
-                    "The freeze limit is from {}. Limits are reset about monthly, so it may be stale.",
-                    source.cited()
-                ),
-            );
+            let apart =
+                source.date.zip(scenario.terms.ex_date.or(scenario.as_of)).map(|(a, b)| (a - b).num_days().abs());
+            let from = format!("The freeze limit is from {}", source.cited());
+            match apart.is_some_and(|days| days <= DAYS_A_LIMIT_LASTS) {
+                true => remark(scenario, format!("{from}.")),
+                false => warn(scenario, format!("{from}. Limits are reset about monthly, so it may be stale.")),
+            }
         }
     }
 }
@@ -194,6 +203,12 @@ pub fn add_positions(scenario: &mut Scenario, library: &Library) {
 pub fn complete(mut scenario: Scenario, library: &Library) -> Scenario {
     add_positions(&mut scenario, library);
     add_references(&mut scenario, library);
+    scenario
+}
+
+/// An example takes a loaded book, but no lot or limit: those of another year would spoil it.
+pub fn example(mut scenario: Scenario, library: &Library) -> Scenario {
+    add_positions(&mut scenario, library);
     scenario
 }
 

@@ -106,7 +106,7 @@ impl Chooser<'_> {
             Some(symbol) if *symbol != example.symbol => {
                 Err(Invalid(format!("the example is of {}, not {symbol}: drop --symbol", example.symbol)))
             }
-            _ => Ok(Some(assemble::complete(example, self.library))),
+            _ => Ok(Some(assemble::example(example, self.library))),
         }
     }
 

@@ -14,7 +14,7 @@ use crate::model::{
 use crate::read::circular::Circular;
 
 /// An event has several circulars, each with some of the figures. The first to give a figure is believed.
-fn merged(mut first: Circular, other: &Circular, notes: &mut Vec<String>, name: &str) -> Circular {
+fn merged(mut first: Circular, other: &Circular, warnings: &mut Vec<String>, name: &str) -> Circular {
     fn fill<T: Clone + PartialEq>(mine: &mut Option<T>, theirs: &Option<T>) -> bool {
         *mine = mine.take().or_else(|| theirs.clone());
         theirs.is_some() && mine != theirs
@@ -32,7 +32,7 @@ fn merged(mut first: Circular, other: &Circular, notes: &mut Vec<String>, name: 
         fill(&mut first.scheme, &other.scheme),
     ];
     if clashes.contains(&true) {
-        notes.push(format!("{name} gives other terms or figures, which were not used: check it by itself."));
+        warnings.push(format!("{name} gives other terms or figures, which were not used: check it by itself."));
     }
     let rows: Vec<_> = theirs.rows.iter().filter(|row| !mine.rows.contains(row)).copied().collect();
     let positions: Vec<_> = theirs.positions.iter().filter(|row| !mine.positions.contains(row)).cloned().collect();
@@ -58,7 +58,7 @@ pub fn scenario(symbol: Symbol, name: &str, circular: &Circular, library: &Libra
             && other.symbol == circular.symbol
             && other.ex_date.zip(circular.ex_date).is_none_or(|(a, b)| a == b)
         {
-            circular = merged(circular, other, &mut scenario.notes, &source.name);
+            circular = merged(circular, other, &mut scenario.warnings, &source.name);
             scenario.sources.push(cited(&source.name, other));
         }
     }
@@ -81,7 +81,7 @@ pub fn scenario(symbol: Symbol, name: &str, circular: &Circular, library: &Libra
     {
         if let Some((printed, listed)) = printed.zip(listed).filter(|(printed, listed)| printed != listed) {
             scenario
-                .notes
+                .warnings
                 .push(format!("The circular's old {what} is {printed}; the contract file's, {listed}, was used."));
         }
     }

@@ -94,7 +94,11 @@ impl Holdings {
         let sum = self.sum;
         let flagged = if sum.flagged > 0 { format!("; {} flagged (!)", g.of(sum.flagged)) } else { String::new() };
         let net = super::facts::arrow(Some(sum.old_quantity), sum.new_quantity, g);
-        format!("Net {net}; carry value {}; rounding {}{flagged}", g.or_unknown(sum.value), signed(sum.rounding, g))
+        format!(
+            "Net {net}; carry value {}; rounding {}{flagged}",
+            g.or_unknown(sum.value),
+            sum.rounding.map_or("unknown".to_owned(), |by| signed(by, g))
+        )
     }
 
     pub fn findings(&self, preview: &Preview, g: Grouping) -> Vec<Remark> {

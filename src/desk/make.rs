@@ -14,23 +14,23 @@ pub type Mistake = (usize, Invalid);
 
 /// The label and hint of each field that [`symbol`] takes.
 pub const SYMBOL_FIELDS: [(&str, &str); 5] = [
-    ("Symbol", "any name"),
-    ("Share price", "the ladder is centred on it"),
-    ("Strike step", "the gap between strikes, such as 2.5 or 20"),
-    ("Lot", "shares a contract"),
-    ("Freeze limit", "optional; shares an order"),
+    ("Symbol", "Any name."),
+    ("Share price", "The ladder is centred on it."),
+    ("Strike step", "The gap between strikes, such as 2.5 or 20."),
+    ("Lot", "Shares a contract."),
+    ("Freeze limit", "Optional; shares an order."),
 ];
 
 /// The label and hint of each field that [`position`] takes.
 pub const POSITION_FIELDS: [(&str, &str); 8] = [
-    ("Quantity", "in shares; a short is -4000 or (4000)"),
-    ("Expiry", "such as 26-Aug-2021"),
-    ("Type", "CE, PE or FUT"),
-    ("Strike", "the old strike; empty for a future"),
-    ("Price", "optional; the settlement price or premium"),
-    ("Client", "optional"),
-    ("Trading member", "optional"),
-    ("Clearing member", "optional"),
+    ("Quantity", "In shares; a short is -4000 or (4000)."),
+    ("Expiry", "Such as 26-Aug-2021."),
+    ("Type", "←→ choose."),
+    ("Strike", "The old strike; empty for a future."),
+    ("Price", "Optional; the settlement price or premium."),
+    ("Client", "Optional."),
+    ("Trading member", "Optional."),
+    ("Clearing member", "Optional."),
 ];
 
 struct Form<'a>(&'a [&'a str]);

@@ -140,7 +140,7 @@ impl Desk {
         let scenario = match start {
             Start::Event(entry) => entry.scenario(&self.library, self.settings.rules()),
             Start::Symbol(symbol) => self.chooser(&Wanted::default()).plain(symbol)?,
-            Start::Example(name) => assemble::complete(examples::named(name)?, &self.library),
+            Start::Example(name) => assemble::example(examples::named(name)?, &self.library),
         };
         self.open(scenario);
         Ok(())

@@ -156,6 +156,9 @@ pub struct Scenario {
     /// What there is to say about the inputs, such as which of two files was used.
     #[serde(default)]
     pub notes: Vec<String>,
+    /// The same, where an input may be wrong.
+    #[serde(default)]
+    pub warnings: Vec<String>,
     #[serde(default, with = "embedded")]
     pub contracts: Vec<Contract>,
     #[serde(default, with = "embedded")]
@@ -181,6 +184,7 @@ impl Scenario {
             lot: None,
             freeze: None,
             notes: Vec::new(),
+            warnings: Vec::new(),
             contracts: Vec::new(),
             positions: Arc::default(),
             terms: Terms::default(),

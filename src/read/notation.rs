@@ -95,6 +95,8 @@ impl Clause<'_, '_> {
             let (before, after) = (near(at, -1), near(at, 1).filter(|next| next.glued));
             let signed = at == 1 && token.glued && before.is_some_and(|mark| mark.is("-") && !mark.glued);
             let loose_point = token.glued && before.is_some_and(|mark| mark.is(".") && !mark.glued);
+            let padded =
+                token.text.starts_with('0') && (token.text.len() > 2 || before.is_some_and(|mark| mark.is(".")));
             match token.value {
                 Value::Number(_) | Value::Ratio(..) if signed && near(at, 1).is_none_or(|next| next.is("+|@")) => {
                     return doubt("has a minus sign: terms are above zero");
@@ -106,9 +108,7 @@ impl Clause<'_, '_> {
                         super::number::Mark::Point,
                     )?));
                 }
-                Value::Number(n)
-                    if loose_point || (token.text.starts_with('0') && n >= Decimal::ONE && n.scale() == 0) =>
-                {
+                Value::Number(n) if loose_point || (padded && n >= Decimal::ONE && n.scale() == 0) => {
                     return doubt("may have lost or misplaced its decimal point");
                 }
                 Value::Number(b)
@@ -197,8 +197,20 @@ fn unknown_word(word: &str) -> Invalid {
     })
 }
 
+/// A lone digit that runs into a long word is a slip of the finger, as in `9purpose` for `(purpose`.
+/// Were it a term after all, its clause would lack one and be unclear.
+fn without_stray_digits(text: &str) -> String {
+    let is_stray = |at: usize| {
+        let (before, after) = (text.get(..at).unwrap_or_default(), text.get(at + 1..).unwrap_or_default());
+        let alone = !before.ends_with(|c: char| c.is_ascii_digit() || ".,:".contains(c));
+        alone && after.bytes().take_while(u8::is_ascii_alphabetic).take(7).count() == 7
+    };
+    text.char_indices().filter(|&(at, c)| !(c.is_ascii_digit() && is_stray(at))).map(|(_, c)| c).collect()
+}
+
 fn reading(text: &str, face_value: Option<Price>) -> Result<Reading, Invalid> {
-    let tokens = tokens::split(text);
+    let text = without_stray_digits(text);
+    let tokens = tokens::split(&text);
     if let Some(token) = tokens.iter().find(|token| token.is(NOT_EQUITY)) {
         return Err(Invalid(format!(
             "{} is not a plain equity action, and its adjustment is not known",

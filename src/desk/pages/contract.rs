@@ -19,7 +19,8 @@ pub fn contract(preview: &Preview, place: Place, g: Grouping) -> Vec<Fact> {
         at.map_or((outcome.old_lot, outcome.new_lot()), |(expiry, _)| (expiry.old_lot, expiry.new_lot));
     let change =
         |old: Option<Shares>, new| if outcome.rule == Rule::Close { g.or_unknown(old) } else { arrow(old, new, g) };
-    let from = |old: Option<Shares>, origin: Origin| old.map_or("t sets it", |_| origin.label());
+    let from =
+        |old: Option<Shares>, origin: Origin| old.map_or("t sets it".to_owned(), |_| format!("old {}", origin.label()));
     let mut facts = vec![
         Fact::new("Lot", change(old_lot, new_lot), from(old_lot, origins.lot)),
         Fact::new("Limit", change(freeze.old, freeze.new), from(freeze.old, origins.freeze)),
@@ -30,7 +31,11 @@ pub fn contract(preview: &Preview, place: Place, g: Grouping) -> Vec<Fact> {
     }
     let Some((expiry, rung)) = at else { return facts };
     if let Some(future) = expiry.future().filter(|future| future.before().is_some() && outcome.rule != Rule::Close) {
-        facts.push(Fact::new("Future", arrow(future.before(), future.after(), g), origins.prices.label()));
+        facts.push(Fact::new(
+            "Future",
+            arrow(future.before(), future.after(), g),
+            format!("old {}", origins.prices.label()),
+        ));
     }
     let label = if rung.strike.is_some() { "Value at strike" } else { "Value of a lot" };
     facts.extend(

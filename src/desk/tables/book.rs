@@ -131,7 +131,7 @@ fn total_columns<'a>(table: Builder<'a, Summed<'a>>, level: Level, has_members: 
         .col("Old net qty", |(_, total)| total.old_quantity)
         .col("New net qty", |(_, total)| Cell::or_unknown(total.new_quantity))
         .col("Carry value", |(_, total)| Cell::or_unknown(total.value))
-        .extra(1, "Rounding", |(_, total)| Cell::Change(total.rounding))
+        .extra(1, "Rounding", |(_, total)| Cell::or_unknown(total.rounding.map(Cell::Change)))
         .extra(1, "Flagged", |(_, total)| total.flagged)
         .titled(match level {
             Level::Client => "By client",

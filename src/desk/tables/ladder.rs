@@ -34,7 +34,12 @@ fn name(&(preview, expiry, rung): &Step, option_type: OptionType, strike: Option
         .then(|| trading_symbol(&preview.scenario.symbol, expiry.date, option_type, strike))
 }
 
-fn columns<'a>(table: Builder<'a, Step<'a>>, steps: impl Iterator<Item = Step<'a>> + Clone) -> Builder<'a, Step<'a>> {
+/// `first` heads the column that marks the future and flagged rows.
+fn columns<'a>(
+    table: Builder<'a, Step<'a>>,
+    first: &'static str,
+    steps: impl Iterator<Item = Step<'a>> + Clone,
+) -> Builder<'a, Step<'a>> {
     let any = |test: fn(&Step) -> bool| steps.clone().any(|step| test(&step));
     let has_interest = any(|(.., rung)| rung.contracts.iter().any(|contract| contract.open_interest.is_some()));
     let mark = |step: &Step| {
@@ -51,7 +56,7 @@ fn columns<'a>(table: Builder<'a, Step<'a>>, steps: impl Iterator<Item = Step<'a
         }
     };
     table
-        .col("Type", mark)
+        .col(first, mark)
         .only_if(any(|(.., rung)| rung.strike.is_none() || !rung.flags.is_empty()))
         .col("Old strike", |(.., rung)| Cell::or_unknown(rung.before()))
         .col("New strike", |(preview, _, rung)| after(preview, rung.after()))
@@ -69,15 +74,15 @@ fn columns<'a>(table: Builder<'a, Step<'a>>, steps: impl Iterator<Item = Step<'a
         .only_if(any(|step| !note(step).is_empty()))
 }
 
-fn of_expiry<'a>(preview: &'a Preview, expiry: &'a Expiry) -> Builder<'a, Step<'a>> {
+fn of_expiry<'a>(preview: &'a Preview, expiry: &'a Expiry, first: &'static str) -> Builder<'a, Step<'a>> {
     let steps = expiry.rungs.iter().map(move |rung| (preview, expiry, rung));
-    columns(Builder::of(steps.clone()), steps)
+    columns(Builder::of(steps.clone()), first, steps)
 }
 
 /// One expiry's ladder for the screen. The future's row holds its base price.
 pub fn ladder<'a>(preview: &'a Preview, expiry: &'a Expiry) -> Table<'a> {
     let option_type = |rung: &Rung| if rung.strike.is_some() { OptionType::Both } else { OptionType::Future };
-    of_expiry(preview, expiry)
+    of_expiry(preview, expiry, "")
         .extra(6, "New trading symbol", move |step| {
             step.2.after().and_then(|_| name(step, option_type(step.2), step.2.strike.and(step.2.after())))
         })
@@ -86,7 +91,7 @@ pub fn ladder<'a>(preview: &'a Preview, expiry: &'a Expiry) -> Table<'a> {
 }
 
 pub fn ladder_to_copy<'a>(preview: &'a Preview, expiry: &'a Expiry) -> Table<'a> {
-    of_expiry(preview, expiry)
+    of_expiry(preview, expiry, "Type")
         .col("Expiry", |step| step.1.date)
         .col("Old lot", |step| step.1.old_lot)
         .col("New lot", |step| step.1.new_lot)
@@ -96,7 +101,7 @@ pub fn ladder_to_copy<'a>(preview: &'a Preview, expiry: &'a Expiry) -> Table<'a>
 pub fn ladder_in_full(previews: &[Preview]) -> Table<'_> {
     let table =
         Builder::of(steps(previews)).col("Symbol", |step| &step.0.scenario.symbol).col("Expiry", |step| step.1.date);
-    columns(table.as_headings(), steps(previews)).titled("Ladder")
+    columns(table.as_headings(), "Type", steps(previews)).titled("Ladder")
 }
 
 /// One row a contract, for scripts.

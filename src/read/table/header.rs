@@ -134,7 +134,7 @@ impl Header {
         let line = match rows.as_slice() {
             [first, ..] if first.cell(0) == "NEATCD" => return other("currency master"),
             [first, ..] if first.cell(0) != "NEATFO" => return other("master of another segment"),
-            [_, row] if row.len() < layout::LEGACY_WIDTH && row.cell(10).starts_with("FUT") => {
+            [_, row] if row.len() < layout::LEGACY_WIDTH && row.cell(9).starts_with("FUT") => {
                 return other("spread master");
             }
             rows => rows.first().map_or(1, |first| first.line),

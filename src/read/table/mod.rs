@@ -119,13 +119,15 @@ impl<'a> Reader<'a> {
             }
             Err(fault) => return Err(fault),
         }
-        if self.date.is_none() {
-            self.date = row.date(Field::TradeDate).ok().flatten();
-        }
+        self.note_date(record);
         if self.tally.kept > MOST_ROWS {
             return Err(Fault::new("it has more than 50,00,000 rows, the most that are kept: split it"));
         }
         Ok(())
+    }
+
+    fn note_date(&mut self, record: &Record) {
+        self.date = self.date.or_else(|| Row::new(record, self.header).date(Field::TradeDate).ok()?);
     }
 
     /// A row of the wrong width has its cells under the wrong headings.
@@ -182,9 +184,12 @@ pub fn read(name: &str, header: &Header, input: &mut dyn Read, request: Request)
     let (mut reader, mut passed) = (Reader::new(header, request), 0);
     records.skip_lines(header.line)?;
     while let Some(line) = records.next_line()? {
-        // The first row is always read, for the date it may hold; a last one without an ending may be cut short.
-        let has_begun = reader.tally.kept > 0 || !reader.tally.skipped.is_empty();
-        if has_begun && line.is_simple() && reader.passes_over(line.bytes) {
+        // A last line without an ending may be cut short, so it is read whoever's it is.
+        if line.is_simple() && reader.passes_over(line.bytes) {
+            if passed == 0 {
+                records.split(&mut record, header.wanted_width())?;
+                reader.note_date(&record);
+            }
             passed += 1;
             continue;
         }

@@ -37,21 +37,22 @@ pub struct Row {
     pub choices: Vec<&'static str>,
     pub hidden: bool,
     field: Option<Field>,
-    initial: String,
+    /// Typing a figure again makes it the user's own, even where it comes out the same.
+    pub edited: bool,
 }
 
 impl Row {
     fn new(label: impl Into<String>, text: impl Into<String>, hint: impl Into<String>) -> Self {
-        let (label, initial, hint) = (label.into(), text.into(), hint.into());
+        let (label, hint) = (label.into(), hint.into());
         Self {
             label,
-            entry: Entry::offering(initial.clone()),
+            entry: Entry::offering(text.into()),
             hint,
             aside: String::new(),
             choices: Vec::new(),
             hidden: false,
             field: None,
-            initial,
+            edited: false,
         }
     }
 
@@ -71,8 +72,8 @@ impl Row {
         self.entry.text()
     }
 
-    pub fn is_changed(&self) -> bool {
-        self.text() != self.initial
+    fn replace(&mut self, text: impl Into<String>) {
+        (self.entry, self.edited) = (Entry::holding(text.into()), true);
     }
 
     fn choose(&mut self, key: KeyEvent) {
@@ -86,7 +87,7 @@ impl Row {
             }
             _ => None,
         };
-        next.into_iter().for_each(|&choice| self.entry = Entry::holding(choice.to_owned()));
+        next.copied().into_iter().for_each(|choice| self.replace(choice));
     }
 }
 
@@ -273,13 +274,13 @@ impl Form {
         let Some((completed, row)) = row.and_then(|row| Some((completed(row.text())?, row))) else {
             return self.step(1);
         };
-        row.entry = Entry::holding(completed);
+        row.replace(completed);
         self.changed(desk);
     }
 
     pub fn type_key(&mut self, key: KeyEvent, desk: &Desk) {
         match self.rows.get_mut(self.focus) {
-            Some(row) if row.choices.is_empty() => drop(row.entry.type_key(key)),
+            Some(row) if row.choices.is_empty() => row.edited |= row.entry.type_key(key),
             Some(row) => row.choose(key),
             None => {}
         }
@@ -303,7 +304,7 @@ impl Form {
             let Some(field) = row.field else { continue };
             row.hidden = is_action && !field.is_needed_by(scenario.terms.action.as_ref());
             if !row.hidden
-                && row.is_changed()
+                && row.edited
                 && let Err(why) = field.set(&mut scenario, row.text())
             {
                 self.doubt.get_or_insert((at, why));
@@ -323,7 +324,7 @@ impl Form {
                 format.entry = Entry::holding(named.name().to_owned())
             }
             _ if self.focus == 0 => {}
-            _ if !name.is_changed() => {
+            _ if !name.edited => {
                 *name = Row::new(
                     "File",
                     save::suggested(&preview.scenario, what.text(), chosen.extension(), &desk.settings),

@@ -114,7 +114,7 @@ fn edit(state: &mut State, form: &Form) -> Result<(), Mistake> {
 
 fn confirm(state: &mut State, form: &Form, name: &str, read: &Circular) -> Result<(), Mistake> {
     let mut circular = read.clone();
-    for (at, (row, (item, _))) in form.rows.iter().zip(Item::ALL).enumerate().filter(|(_, (row, _))| row.is_changed()) {
+    for (at, (row, (item, _))) in form.rows.iter().zip(Item::ALL).enumerate().filter(|(_, (row, _))| row.edited) {
         circular.set(item, row.text()).map_err(|why| (at, why))?;
     }
     state.desk.open_circular(name, circular).map_err(|why| (0, why))?;

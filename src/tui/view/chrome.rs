@@ -36,7 +36,7 @@ pub fn header(state: &State, width: u16) -> Line<'static> {
         (&notation, &date, ""),
         (&notation, "", ""),
     ];
-    // The factor gives way to the words only where the ladder's working shows it anyway.
+    // The factor gives way to the words only because the ladder shows it anyway.
     let fits = |(action, date, factor): &(&String, &str, &str)| action.width() + date.len() + factor.len() <= room;
     let (action, date, factor) = options.into_iter().find(fits).unwrap_or((&notation, "", ""));
     let action = Span::styled(format!(" {}", cut(action.clone(), room)), theme.strong);

@@ -56,7 +56,7 @@ fn under_action(form: &Form, width: u16, state: &State) -> Vec<Line<'static>> {
 fn foot(form: &Form, width: u16, state: &State) -> Vec<Line<'static>> {
     let lines = match (&form.error, form.rows.get(form.focus)) {
         (Some(error), _) => page::wrapped(error, "! ", "  ", width.into(), state.theme.bad),
-        (None, Some(row)) => page::wrapped(&capitalised(&row.hint), "→ ", "  ", width.into(), Style::new().italic()),
+        (None, Some(row)) => page::wrapped(&row.hint, "→ ", "  ", width.into(), Style::new().italic()),
         (None, None) => Vec::new(),
     };
     let rows = if matches!(form.purpose, Purpose::Circular(..)) { 5 } else { lines.len().min(4) };

@@ -14,6 +14,7 @@ use crate::desk::{Place, Preview, tables};
 use crate::model::Origin;
 use crate::model::text::day;
 use crate::tui::state::State;
+use crate::write::Fact;
 
 pub fn draw(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Drawn {
     let place = state.place(preview);
@@ -21,7 +22,7 @@ pub fn draw(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> 
     if area.width >= 120 {
         let side = if area.width >= 140 { 44 } else { 34 };
         let [left, middle, right] = Layout::horizontal([Length(20), Fill(1), Length(side)]).areas(area);
-        let lines = contract(preview, place, side - 4, state);
+        let lines = contract(preview, place, right, state);
         let [above, below] = Layout::vertical([Length(lines.len() as u16 + 2), Fill(1)]).areas(right);
         expiries(frame, left, preview, place, state);
         frame.render_widget(Paragraph::new(lines).block(state.theme.page("Contract")), above);
@@ -39,10 +40,9 @@ pub fn draw(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> 
         Layout::vertical([Length(if area.height >= 13 { (count + 2).min(area.height / 3) } else { 0 }), Fill(1)])
             .areas(left);
     expiries(frame, above, preview, place, state);
-    frame.render_widget(
-        Paragraph::new(contract(preview, place, side - 4, state)).block(state.theme.page("Contract")),
-        below,
-    );
+    let title =
+        preview.outcome.rule.factor().map_or("Contract".to_owned(), |factor| format!("Factor {}", factor.value()));
+    frame.render_widget(Paragraph::new(contract(preview, place, below, state)).block(state.theme.page(&title)), below);
     strikes(frame, right, preview, place, state)
 }
 
@@ -85,20 +85,26 @@ fn expiries(frame: &mut Frame, area: Rect, preview: &Preview, place: Place, stat
     frame.render_widget(Paragraph::new(lines.collect::<Vec<_>>()).block(pane), area);
 }
 
-/// Each fact on one line if it fits; else its label and origin, then its value, broken at the arrow if need be.
-fn contract(preview: &Preview, place: Place, width: u16, state: &State) -> Vec<Line<'static>> {
-    let (g, width) = (state.desk.grouping(), usize::from(width));
+/// A fact on one line if it fits; else its label and origin, then its value.
+fn fact_lines(fact: &Fact, width: usize, state: &State) -> Vec<Line<'static>> {
+    let origin = if fact.origin.is_empty() { String::new() } else { format!(" ({})", fact.origin) };
+    let mut label = Line::from(vec![Span::raw(fact.label.clone()), Span::styled(origin, state.theme.quiet)]);
+    let value = fact.value.shown(state.desk.grouping());
+    if label.width() + 1 + value.width() <= width {
+        label.push_span(Span::styled(format!("{value:>room$}", room = width - label.width()), state.theme.strong));
+        return vec![label];
+    }
+    let value = page::wrapped(&value, "", "", width, state.theme.strong);
+    [label].into_iter().chain(value.into_iter().map(Line::right_aligned)).collect()
+}
+
+/// The facts that fit whole in a pane of this size.
+fn contract(preview: &Preview, place: Place, pane: Rect, state: &State) -> Vec<Line<'static>> {
     let mut lines = Vec::new();
-    for fact in pages::contract(preview, place, g) {
-        let origin = if fact.origin.is_empty() { String::new() } else { format!(" {}", fact.origin) };
-        let mut line = Line::from(vec![Span::raw(fact.label.clone()), Span::styled(origin, state.theme.quiet)]);
-        let value = fact.value.shown(g);
-        if line.width() + 1 + value.width() <= width {
-            line.push_span(Span::styled(format!("{value:>room$}", room = width - line.width()), state.theme.strong));
-            lines.push(line);
-        } else {
-            lines.push(line);
-            lines.extend(page::wrapped(&value, "", "", width, state.theme.strong).into_iter().map(Line::right_aligned));
+    for fact in pages::contract(preview, place, state.desk.grouping()) {
+        let more = fact_lines(&fact, usize::from(pane.width - 4), state);
+        if lines.len() + more.len() + 2 <= pane.height.into() {
+            lines.extend(more);
         }
     }
     lines

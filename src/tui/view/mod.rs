@@ -61,6 +61,9 @@ pub fn draw(frame: &mut Frame, state: &State) -> Drawn {
     if let Some(docked) = docked {
         drawn = form::draw(frame, dock, docked, state);
     }
+    if state.dialogs.last().is_some_and(|top| !matches!(top, Dialog::Form(_))) {
+        frame.buffer_mut().set_style(body, state.theme.faded);
+    }
     drawn = state.dialogs.last().and_then(|top| dialogs::draw(frame, body, top, state)).unwrap_or(drawn);
     Drawn { width: area.width, ..drawn }
 }

@@ -41,8 +41,9 @@ pub fn draw(
     let rows: Vec<_> = (first..table.len()).take(height).map(|index| table.row(index)).collect();
     // The two ends hold a ladder's widest numbers, which keeps the columns still while it scrolls.
     let ends = [table.row(0), table.row(table.len().saturating_sub(1))];
-    let room = usize::from(area.width).saturating_sub(2);
-    let layout = Layout::of(table, rows.iter().chain(&ends), state.desk.grouping()).within(room).spread(room);
+    let room = usize::from(area.width).saturating_sub(1);
+    let layout =
+        Layout::of(table, rows.iter().chain(&ends), state.desk.grouping()).within(room).spread(room.saturating_sub(1));
     let line =
         |(index, row): (usize, &Vec<_>)| list_line(layout.row(row), index == selected, area.width, style(index), state);
     let lines = [Line::styled(format!(" {}", layout.header()), state.theme.strong)]

@@ -12,6 +12,8 @@ pub struct Theme {
     pub accent: Style,
     pub strong: Style,
     pub quiet: Style,
+    /// What lies behind a dialog.
+    pub faded: Style,
     pub selected: Style,
     pub warning: Style,
     pub bad: Style,
@@ -26,6 +28,7 @@ impl Theme {
             accent: tint(Color::Cyan).bold(),
             strong: Style::new().bold(),
             quiet: Style::new().dim(),
+            faded: Style::reset().dim(),
             selected: Style::new().reversed(),
             warning: tint(Color::Magenta),
             bad: tint(Color::Red).bold(),
