@@ -195,6 +195,11 @@ impl Scenario {
         }
     }
 
+    /// The published figures, if they were published for the action as it now stands.
+    pub fn published_for_terms(&self) -> Option<&Published> {
+        self.published.as_ref().filter(|published| published.action == self.terms.action)
+    }
+
     pub fn expiries(&self) -> Vec<Date> {
         let mut expiries: Vec<Date> = self.contracts.iter().map(|contract| contract.expiry).collect();
         expiries.sort_unstable();

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::io::Read;
+use std::str::Utf8Chunk;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
@@ -30,7 +31,9 @@ pub fn stream<'a>(input: &'a mut dyn Read) -> Result<Box<dyn Read + 'a>, Fault> 
 
 /// UTF-8 where the bytes are that, else Windows-1252, which is what Excel writes in India.
 pub fn text(bytes: &[u8]) -> Cow<'_, str> {
-    std::str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
+    let piece =
+        |chunk: Utf8Chunk| format!("{}{}", chunk.valid(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
+    std::str::from_utf8(bytes).map_or_else(|_| bytes.utf8_chunks().map(piece).collect::<String>().into(), Cow::Borrowed)
 }
 
 /// Without the blanks, visible or not, that copying leaves around a value.

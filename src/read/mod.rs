@@ -104,4 +104,4 @@ pub fn stream(name: &str, input: impl Read, request: Request) -> Result<Vec<Sour
 }
 
 #[cfg(test)]
-pub mod tests;
+mod tests;

@@ -31,7 +31,8 @@ impl Mark {
 /// The sign, and the digits and marks, without currency, brackets or grouping by blanks.
 fn bare(text: &str) -> (bool, String) {
     let lower = trimmed(text).to_lowercase().replace(['−', '–'], "-");
-    let (mut rest, mut minus) = (lower.trim_start_matches('\''), 0);
+    // A spreadsheet marks text with an apostrophe, and saves ₹ in Windows-1252 as a question mark.
+    let (mut rest, mut minus) = (lower.trim_start_matches(['\'', '?']), 0);
     loop {
         rest = rest.trim();
         let affixes = ["₹", "â‚¹", "inr", "rs.", "rs", "re.", "re", "/-", "(+)"];
@@ -76,6 +77,10 @@ fn read_as(digits: &str, mark: Mark) -> Option<String> {
 /// `3.600100E+04`. A spreadsheet's `3.60E+04` has lost digits, and is refused.
 fn scientific(text: &str, mantissa: &str, exponent: &str) -> Option<Result<Decimal, Invalid>> {
     let value = Decimal::from_str_exact(&mantissa.replace(',', ".")).ok()?;
+    if let Some(places) = exponent.strip_prefix('-') {
+        let tenths = Decimal::try_new(1, places.parse().ok()?).ok()?;
+        return value.checked_mul(tenths).map(|value| Ok(value.normalize()));
+    }
     let exponent: u32 = exponent.parse().ok()?;
     if exponent > value.scale() && value.scale() < 6 && exponent <= 18 {
         return Some(Err(Invalid(format!(
@@ -182,6 +187,8 @@ mod tests {
             ("3.600100E+04", "36001"),
             ("110.64999999999999", "110.65"),
             (".5", "0.5"),
+            ("5E-02", "0.05"),
+            ("?227.50", "227.50"),
         ];
         for (text, want) in cases {
             assert_eq!(decimal(text, Mark::Point).unwrap().to_string(), want, "{text}");

@@ -60,7 +60,11 @@ pub fn from_toml<T: DeserializeOwned>(name: &str, mut bytes: &[u8]) -> Result<T,
 
 fn toml<T: DeserializeOwned>(text: &str) -> Result<T, Fault> {
     toml::from_str(text).map_err(|error: toml::de::Error| {
-        let message = misspelt(error.message()).unwrap_or_else(|| error.message().to_owned());
+        let is_date = ["input contains", "input is out", "premature end", "trailing input"]
+            .iter()
+            .any(|s| error.message().starts_with(s));
+        let plain = if is_date { "write a date as \"2021-07-29\"" } else { error.message() };
+        let message = misspelt(plain).unwrap_or_else(|| plain.to_owned());
         let Some(before) = error.span().and_then(|span| text.get(..span.start)) else { return Fault::new(message) };
         let line = before.matches('\n').count();
         let shown = quoted(text.lines().nth(line).unwrap_or_default().trim());

@@ -1,1 +1,322 @@
+//! Each layout, and each way that a file can be saved or spoilt, through the reader's front door.
 
+use std::io::{Cursor, Write};
+
+use super::*;
+use crate::model::{Contract, Price, Reading};
+
+fn read_named(name: &str, bytes: impl Read, symbol: Option<&str>) -> Result<Source, String> {
+    let symbol = symbol.map(|symbol| Symbol::new(symbol).unwrap());
+    let request = Request { symbol: symbol.as_ref(), glance: false, progress: &Progress::default() };
+    stream(name, bytes, request).map(|mut sources| sources.remove(0)).map_err(|error| error.to_string())
+}
+
+fn read(bytes: impl AsRef<[u8]>) -> Result<Source, String> {
+    read_named("f", bytes.as_ref(), None)
+}
+
+/// Each contract as `symbol expiry type strike lot freeze price tick`, with `?` for what is missing.
+fn contracts(bytes: impl AsRef<[u8]>) -> Vec<String> {
+    let Content::Contracts(file) = read(bytes).unwrap().content else { panic!("not contracts") };
+    let line = |symbol: &Symbol, c: &Contract| {
+        let figures = [
+            c.strike.map(Price::value),
+            c.lot.map(|n| n.value()),
+            c.freeze.map(|n| n.value()),
+            c.price.map(Price::value),
+            c.tick.map(Price::value),
+        ];
+        let figures = figures.map(|figure| figure.map_or("?".to_owned(), |figure| figure.to_string()));
+        format!("{symbol} {} {} {}", c.expiry, c.option_type.code(), figures.join(" "))
+    };
+    file.listings.iter().flat_map(|(symbol, listing)| listing.contracts.iter().map(move |c| line(symbol, c))).collect()
+}
+
+fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    packer.write_all(bytes).unwrap();
+    packer.finish().unwrap()
+}
+
+fn zip(entries: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut packer = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, bytes) in entries {
+        packer.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        packer.write_all(bytes).unwrap();
+    }
+    packer.finish().unwrap().into_inner()
+}
+
+const MASTER: &str = include_str!("../../tests/fixtures/NSE_FO_contract_12062024.csv");
+const MASTER_HEADER: &str =
+    "FinInstrmId,FinInstrmNm,TckrSymb,XpryDt,StrkPric,OptnTp,NewBrdLotQty,BidIntrvl,BasePric,MaxTradQty\n";
+const PLAIN: &str = "symbol,expiry,option_type,strike,lot,freeze\nM&M,2021-07-29,CE,1227.5,4000,200000\nM&M,2021-08-05,FUT,,4000,200000\n";
+
+#[test]
+fn a_master_is_read_in_its_own_units() {
+    let rows = "1,FUTSTK,ABC,1403965800,-1,XX,1350,5,52815,4.050100E+04\n2,OPTSTK,BIG,1403965800,1250,PE,80000,1,5,1.200000E+07\n";
+    let want = ["ABC 2024-06-27 FUT ? 1350 40500 528.15 0.05", "BIG 2024-06-27 PE 12.50 80000 12000000 0.05 0.01"];
+    assert_eq!(contracts(format!("{MASTER_HEADER}{rows}")), want);
+    let bse = "1,SF,ABC,26-NOV-2026,0,,1350,5,52815,40500\n2,SO,BIG,26-NOV-2026,1250,PE,100,5,5,100000000\n3,IO,SENSEX,26-NOV-2026,1,PE,1,5,5,1\n";
+    let want = ["ABC 2026-11-26 FUT ? 1350 40500 528.15 0.05", "BIG 2026-11-26 PE 12.50 100 ? 0.05 0.05"];
+    assert_eq!(contracts(format!("{MASTER_HEADER}{bse}")), want);
+}
+
+#[test]
+fn the_legacy_master_is_read_by_position() {
+    let mut cells = [""; 69];
+    for (at, cell) in [
+        (0, "7"),
+        (2, "OPTSTK"),
+        (3, "ABC"),
+        (6, "1403965800"),
+        (7, "50000"),
+        (8, "CE"),
+        (31, "1350"),
+        (32, "5"),
+        (34, "4.05010000000000E+04"),
+        (67, "3550"),
+    ] {
+        cells[at] = cell;
+    }
+    let file = gzip(format!("NEATFO|7.0.4|\n{}\n", cells.join("|")).as_bytes());
+    assert_eq!(contracts(file), ["ABC 2024-06-27 CE 500.00 1350 40500 35.50 0.05"]);
+}
+
+#[test]
+fn bhavcopies_and_broker_lists() {
+    let cases = [
+        (
+            "TradDt,FinInstrmTp,TckrSymb,XpryDt,StrkPric,OptnTp,SttlmPric,NewBrdLotQty\n2024-08-29,STO,ABC,2024-08-29,349.00,CE,415.85,2025\n",
+            "ABC 2024-08-29 CE 349.00 2025 ? ? ?",
+        ),
+        (
+            "INSTRUMENT,SYMBOL,EXPIRY_DT,STRIKE_PR,OPTION_TYP,SETTLE_PR,TIMESTAMP,\nFUTSTK,ABC,30-Jun-2022,0,XX,214.3,14-JUN-2022,\n",
+            "ABC 2022-06-30 FUT ? ? ? 214.30 ?",
+        ),
+        (
+            "exchange_token,name,last_price,expiry,strike,tick_size,lot_size,instrument_type,segment\n1,ABC,0.0,2026-05-26,0.0,0.1,65,FUT,NFO-FUT\n\
+             2,NIFTY,0,2026-05-26,0,0.1,65,FUT,NFO-FUT\n3,ABC,0,2026-05-28,0,0.1,65,FUT,BFO-FUT\n4,ABC LTD.,0,,0,0.05,1,EQ,NSE\n",
+            "ABC 2026-05-26 FUT ? 65 ? ? 0.10",
+        ),
+        (
+            "Exchange,Token,LotSize,Symbol,Expiry,Instrument,OptionType,StrikePrice,TickSize,\nNFO,4,2025,ABC,30-JAN-2025,FUTSTK,XX,-0.01,0.05,\n",
+            "ABC 2025-01-30 FUT ? 2025 ? ? 0.05",
+        ),
+        (
+            r#"[{"segment":"NSE_EQ"},{"segment":"NSE_FO","underlying_symbol":"M\u0026M","underlying_type":"EQUITY","expiry":1790706599000,
+              "instrument_type":"PE","strike_price":390.75,"lot_size":200,"freeze_quantity":8000.0,"tick_size":5.0}]"#,
+            "M&M 2026-09-29 PE 390.75 200 8000 ? 0.05",
+        ),
+    ];
+    for (text, want) in cases {
+        assert_eq!(contracts(text), [want]);
+    }
+}
+
+#[test]
+fn every_row_is_accounted_for() {
+    let all = read_named("NSE_FO_contract_12062024.csv", MASTER.as_bytes(), None).unwrap();
+    assert_eq!(all.account(Default::default()), "15 rows read; skipped 1 deleted, 1 of indices and 1 of test symbols.");
+    let one = read_named("f", MASTER.as_bytes(), Some("bpcl")).unwrap();
+    assert_eq!(
+        (one.rows, one.skipped.values().sum::<u64>(), all.date.unwrap().to_string()),
+        (2, 16, "2024-06-12".to_owned())
+    );
+}
+
+#[test]
+fn a_table_is_the_same_however_it_was_saved() {
+    let utf16 = |bytes: fn(u16) -> [u8; 2], mark: &str| {
+        format!("{mark}{PLAIN}").encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+    };
+    let by_hand = b"Desk list \x96 July\r\n\r\nTicker;Expiry Date;CE/PE;Strike Price (Rs);Lot Size;Freeze Qty\r\n\
+                    m&m ;29/07/21;Call;Rs. 1.227,50;4.000;2.00.000\r\n;;;;;\r\nM&M;5 Aug 2021;Future;-;4000;200000\r\nTotal;;;;8000;\r\nMade by hand";
+    let quoted = "\u{feff}\"SYMBOL\",\"EXPIRY\",\"TYPE\",\"STRIKE\",\"LOT\",\"FREEZE\"\n=\"M&M\",29-JUL-2021,CE,\"₹1,227.50\",\"4,000\",\"2,00,000\"\nM&M,20210805,XX,0,4000.0,200000";
+    let variants = [
+        utf16(u16::to_le_bytes, "\u{feff}"),
+        utf16(u16::to_be_bytes, "\u{feff}"),
+        utf16(u16::to_le_bytes, ""),
+        PLAIN.replace(',', "\t").replace('\n', "\r").into_bytes(),
+        by_hand.to_vec(),
+        quoted.into(),
+        gzip(PLAIN.as_bytes()),
+        zip(&[("readme.txt", b"hello"), ("a/b.csv.gz", &gzip(PLAIN.as_bytes()))]),
+    ];
+    for variant in variants {
+        assert_eq!(
+            contracts(&variant),
+            ["M&M 2021-07-29 CE 1227.50 4000 200000 ? ?", "M&M 2021-08-05 FUT ? 4000 200000 ? ?"]
+        );
+    }
+}
+
+#[test]
+fn a_workbook_is_read_like_text() {
+    let mut workbook = rust_xlsxwriter::Workbook::new();
+    workbook.add_worksheet().write(0, 0, "A cover sheet").unwrap();
+    let sheet = workbook.add_worksheet().write_row(2, 1, ["Symbol", "Expiry", "Strike", "Lot"]).unwrap();
+    let as_date = rust_xlsxwriter::Format::new().set_num_format("dd/mm/yy");
+    sheet
+        .write(3, 1, "ABC")
+        .unwrap()
+        .write_with_format(3, 2, 44406, &as_date)
+        .unwrap()
+        .write(3, 3, 110.6 + 0.05)
+        .unwrap();
+    assert_eq!(contracts(workbook.save_to_buffer().unwrap()), ["ABC 2021-07-29  110.65 ? ? ? ?"]);
+}
+
+#[test]
+fn bad_input_is_named_with_its_place() {
+    let (packed, zipped) = (gzip(MASTER.as_bytes()), zip(&[("a.csv", MASTER.as_bytes())]));
+    let with = |from: &str, to: &str| PLAIN.replacen(from, to, 1).into_bytes();
+    let cases: [(Vec<u8>, &str); 17] = [
+        (Vec::new(), "f: the file is empty"),
+        (b"<!DOCTYPE html><title>Access Denied</title>".into(), "HTML web page"),
+        (packed[..packed.len() - 9].into(), "truncated"),
+        (zipped[..zipped.len() / 2].into(), "truncated"),
+        (MASTER[..MASTER.len() - 30].into(), "line 19: it has"),
+        (b"NEATCD|7.0.4|\n1|0|UNDCUR|USDINR\n".into(), "currency master"),
+        (b"NEATFO|7.0.4|\n1|2|FUTSTK|A|XX|1|-1|XX|0|FUTSTK|A|XX|2\n".into(), "spread master"),
+        (format!("{MASTER_HEADER}1,FUTCUR,USDINR,1403965800,-1,XX,1,25,1,1\n").into(), "no stock futures or options"),
+        (with("1227.5", "12\x1b[2J"), "line 2, column 4 (strike): \"12\u{fffd}[2J\" is not a number"),
+        (with("2021-08-05", "08/25/2021"), "line 3, column 2 (expiry): \"08/25/2021\" is not a date"),
+        (with("200000", "2,00,000"), "line 2: it has 8 cells and the header 6"),
+        (with("4000", "40.5"), "column 5 (lot): 40.5 is not a whole number"),
+        (with(",CE,", ",\"CE,"), "line 2: a quote opens here"),
+        (with("lot", "strike"), "two columns are headed \"strike\""),
+        (with("strike", "strik"), "has no strike column"),
+        (b"symbol;expiry;strike\nABC;29/07/2021;1,840\n".into(), "could be 1840 or 1.84"),
+        (b"exdate_scenario = 2\nnew = true\n".into(), "install a newer exdate"),
+    ];
+    for (bytes, want) in cases {
+        let error = read(bytes).unwrap_err();
+        assert!(error.contains(want), "{error}");
+    }
+}
+
+#[test]
+fn an_endless_line_is_refused_at_its_limit() {
+    for start in ["", PLAIN, "[{\"segment\":\""] {
+        let error = read_named("f", start.as_bytes().chain(io::repeat(b'x')), None).unwrap_err();
+        assert!(error.contains("longer than 1 MiB"), "{error}");
+    }
+}
+
+#[test]
+fn a_zip_that_declares_over_a_gibibyte_is_refused_unopened() {
+    let mut bytes = zip(&[("a.csv", PLAIN.as_bytes())]);
+    let directory = bytes.windows(4).position(|mark| mark == b"PK\x01\x02").unwrap();
+    bytes[directory + 24..directory + 28].copy_from_slice(&0x4000_0001_u32.to_le_bytes());
+    assert!(read(bytes).unwrap_err().contains("more than 1 GiB"));
+}
+
+#[test]
+fn a_cancelled_load_stops() {
+    let progress = Progress::default();
+    progress.cancel();
+    let error =
+        stream("f", PLAIN.as_bytes(), Request { symbol: None, glance: false, progress: &progress }).unwrap_err();
+    assert_eq!(error.to_string(), "f: loading was cancelled");
+}
+
+fn shown(reading: &Reading) -> String {
+    match reading {
+        Reading::Action(action, _) => action.to_string(),
+        Reading::Nothing => "none".to_owned(),
+        Reading::Unclear(_) => "unclear".to_owned(),
+    }
+}
+
+#[test]
+fn free_text_is_read_or_called_unclear() {
+    let cases = [
+        ("Split 2:1+BONUS 4 : 1", "bonus 4:1 + split 2:1"),
+        ("Stock  Split From Rs.5/- to Re.1/-", "split 5:1"),
+        ("Face Value Split (Sub-Division) - From Rs 10/- Per Share To Rs 2.50 Per Share", "split 10:2.5"),
+        ("reverse split 10:1", "consolidation 1:10"),
+        ("rights 4:25 @ 510 + rights 2:25 @ 1,615", "rights 4:25 @ 510 + rights 2:25 @ 1615"),
+        ("Rights 1:6 @ Prem Rs 90/- / 1:9 Partly Paid At Par", "rights 1:6 @ 100 + rights 1:9 @ 10"),
+        ("Final Dividend - Rs. - 15.5000", "dividend 15.5"),
+        ("Anual General Me0etingdividend Rs 2/-/Spl Divdend Re 0.50", "dividend 2 + dividend 0.5"),
+        ("2nd Interim Dividend Rs 9 (Including Special Dividend Of Rs 4)", "dividend 9"),
+        ("Scheme Of Arrangement Of De-Merger", "demerger"),
+        ("Buy-Back", "none"),
+        ("E.G.M.", "none"),
+        ("Bonus Preference Shares 4:1", "unclear"),
+        ("Interim Dividend", "unclear"),
+        ("Dividend 40%", "unclear"),
+        ("Dividend 50 Paise", "unclear"),
+        ("Dividend Rs 0 .70", "unclear"),
+        ("Bonus 1:2 Cancelled", "unclear"),
+        ("Annual General Meeting - Re 0.85 Per Share", "unclear"),
+        ("Scheme Of Arrangement", "unclear"),
+        ("", "unclear"),
+    ];
+    for (text, want) in cases {
+        assert_eq!(shown(&notation::read(text, Some(Price::paise(1000)))), want, "{text}");
+    }
+}
+
+#[test]
+fn a_typed_mistake_gets_its_remedy() {
+    let cases = [
+        ("bonus 0:0", "above zero"),
+        ("bonsu 1:3", "did you mean bonus 1:3?"),
+        ("bonus 1:2:3", "write it like bonus 1:3"),
+        ("bonus -1:2", "minus sign"),
+        ("dividend -5", "minus sign"),
+        ("dividend 3,22", "write it like"),
+        ("dividend 1e3", "write it like"),
+        ("split 5:5", "changes nothing"),
+        ("bonus 1:2 + bonus 1:3", "keep one"),
+        ("bonus 99999999999:1", "too large"),
+        ("dividend 999999999999999999999999999999999", "too large"),
+        ("buyback", "adjusts no contract"),
+    ];
+    for (text, want) in cases {
+        let error = notation::action(text).unwrap_err().0;
+        assert!(error.contains(want), "{text}: {error}");
+    }
+}
+
+#[test]
+fn one_events_rows_are_merged_and_repeats_dropped() {
+    let rows = [
+        "A,EQ,Bonus 4:1",
+        "A,EQ,Split 2:1",
+        "A,EQ,Bonus 4:1",
+        "B,EQ,AGM/Dividend Rs 2",
+        "B,EQ,Dividend - Rs 2",
+        "B,EQ,Interim Dividend Rs 2",
+        "C,GS,Interest",
+    ];
+    let source =
+        read(format!("SYMBOL,SERIES,PURPOSE,EX-DATE\n{}", rows.map(|row| format!("{row},16-Jun-2025\n")).concat()))
+            .unwrap();
+    let Content::Actions(events) = &source.content else { panic!("not actions") };
+    assert_eq!(
+        events.iter().map(|event| shown(&event.reading)).collect::<Vec<_>>(),
+        ["bonus 4:1 + split 2:1", "dividend 2 + dividend 2"]
+    );
+    assert_eq!(source.account(Default::default()), "4 rows read; skipped 1 of series other than EQ and 2 repeated.");
+}
+
+#[test]
+fn positions_come_in_three_layouts() {
+    let cases = [
+        "client,symbol,expiry,option_type,strike,quantity\nX,ABC,30-Sep-2025,CE,606.65,(-)4000\n",
+        "Client Code,Symbol,Expiry,Type,Strike,Qty,Side\nX,ABC,30-Sep-2025,CE,606.65,4000,Sell\n",
+        "ClntId,FinInstrmTp,TckrSymb,XpryDt,StrkPric,OptnTp,PstExrcAssgndLngQty,PstExrcAssgndShrtQty\nX,STO,ABC,2025-09-30,606.65,CE,1000,5000\n",
+        "\"Product\",\"Instrument\",\"Qty.\",\"Avg.\",\"LTP\"\nNRML,ABC25SEP606.65CE,-4000,1,2\nCNC,RELIANCE,5,1,2\n",
+    ];
+    for text in cases {
+        let Content::Positions(book) = read(text).unwrap().content else { panic!("not positions") };
+        let [held] = book.positions["ABC"].as_slice() else { panic!("not one position") };
+        assert_eq!(
+            format!("{} {} {}", held.expiry, held.strike.unwrap(), held.quantity.get()),
+            "2025-09-30 606.65 -4000"
+        );
+    }
+}

@@ -92,22 +92,23 @@ pub fn ex_date(tokens: &[Token]) -> Found<Date> {
     let after = |(start, end): (usize, usize)| {
         let speaks_of_other_day =
             tokens.iter().take(start).rev().take(3).any(|token| token.is("prior|before|preceding|after"));
-        let end = phrase(tokens, end, "&|and|/ the? record date").unwrap_or(end);
+        let same_day = ["&|and|/ the? record date", ",|(? which? is? also the? record date"];
+        let end = same_day.into_iter().find_map(|words| phrase(tokens, end, words)).unwrap_or(end);
         near(&mut (end..end + 16)).filter(|_| !speaks_of_other_day)
     };
     // `July 29, 2021, being the ex-date` and `July 29, 2021 (ex-date)`.
     let before = |(start, _): (usize, usize)| {
         let tied = |token: &&Token| token.is("being|the|as|is|which|shall|will|be|i|e|.|,|(");
         let gap: Vec<&Token> = tokens.iter().take(start).rev().take(6).take_while(tied).collect();
-        let token = tokens
-            .get(start.checked_sub(gap.len() + 1)?)
-            .filter(|_| gap.iter().any(|token| token.is("being|as|is|be|e|(")))?;
-        Some((2, token.date()?, token.line))
+        let token = tokens.get(start.checked_sub(gap.len() + 1)?)?;
+        let has = |words| gap.iter().any(|token| token.is(words));
+        let distance = [("being|as|is|be|e|(", 2), ("the", 16)].into_iter().find(|(words, _)| has(words))?.1;
+        Some((distance, token.date()?, token.line))
     };
     let named = places(tokens, "exdate|exdividenddate|exbonusdate|exrightsdate|exsplitdate")
         .flat_map(|place| [after(place), before(place)]);
     let effective = |words| places(tokens, words).find_map(after);
     let found = named.flatten().min_by_key(|found| found.0);
-    let fallbacks = ["ex bonus|dividend|rights|split", "effective", "with effect", "wef", "w . e . f .?"];
+    let fallbacks = ["ex -? bonus|dividend|rights|split|on|from", "effective", "with effect", "wef", "w . e . f .?"];
     found.or_else(|| fallbacks.into_iter().find_map(effective)).map(|(_, date, line)| (date, line))
 }

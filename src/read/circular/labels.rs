@@ -14,9 +14,10 @@ enum Expects {
     Words,
 }
 
-const LABELS: [(&str, Expects); 14] = [
+const LABELS: [(&str, Expects); 15] = [
+    ("series|isin|segment|purpose", Expects::Words),
     ("underlying|security? symbol", Expects::Symbol),
-    ("company name", Expects::Words),
+    ("company|security name", Expects::Words),
     ("name of the? company|security", Expects::Words),
     ("type of? corporate? action", Expects::Words),
     ("corporate action type?", Expects::Words),
@@ -37,6 +38,8 @@ fn run<'t, 'a>(tokens: &'t [Token<'a>], mut at: usize) -> (Vec<(&'t [Token<'a>],
     while let Some((end, expects)) =
         LABELS.iter().find_map(|&(label, expects)| Some((phrase(tokens, at, label)?, expects)))
     {
+        let tails = ["of rights|right|bonus|split issue|share|shares?", "pershare", "( in? rs|inr|₹|p|s .? )"];
+        let end = tails.into_iter().fold(end, |end, tail| phrase(tokens, end, tail).unwrap_or(end));
         labels.push((tokens.get(at..end).unwrap_or_default(), expects));
         at = phrase(tokens, end, ":?").unwrap_or(end);
         if labels.len() > LABELS.len() {
@@ -62,6 +65,7 @@ fn value(tokens: &[Token], expects: Expects) -> Option<usize> {
         Expects::FaceValues => {
             amount(phrase(tokens, 0, "from?")?).map(|end| phrase(tokens, end, "to").and_then(amount).unwrap_or(end))
         }
+        Expects::Words if first.is_currency() => None,
         Expects::Words => Some(on_its_line.take_while(|t| matches!(t.value, Value::Word | Value::Mark(_))).count()),
     }
 }
@@ -90,7 +94,8 @@ pub fn paired<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
             );
             (next, count) = (start + length, count + 1);
         }
-        if count > 1 {
+        // Some labels are also values: "Dividend" is no label in a row for the type of action.
+        if count > 2 || (count == 2 && labels.len() == 2) {
             out.append(&mut pairs);
             at = next;
         } else {

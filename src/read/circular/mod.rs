@@ -148,4 +148,4 @@ fn without_page_numbers(tokens: Vec<Token>) -> Vec<Token> {
 }
 
 #[cfg(test)]
-pub mod tests;
+mod tests;

@@ -112,14 +112,9 @@ pub fn read<'a>(tokens: &[Token<'a>], named: Option<&Symbol>) -> Tables<'a> {
         let taken = tables.coded_row(rest, starts_line).or_else(|| tables.line_row(line()?, named));
         if let Some(last) = taken.and_then(|count| rest.get(count - 1)) {
             in_row.iter_mut().take(last.tokens.end).skip(first.tokens.start).for_each(|flag| *flag = true);
-        } else if first.figure().is_some()
-            && rest
-                .iter()
-                .skip(1)
-                .take(3)
-                .any(|cell| cell.date.is_some() || cell.number.is_some() || cell.figure().is_some())
-        {
+        } else if let Some(code) = starts_row(rest) {
             broken.push(first.line);
+            at += code;
         } else {
             tables.heading(rest);
         }
@@ -135,6 +130,16 @@ pub fn read<'a>(tokens: &[Token<'a>], named: Option<&Symbol>) -> Tables<'a> {
         ));
     }
     tables
+}
+
+/// The place of the instrument code, if these cells start like a row, with or without a serial number.
+fn starts_row(cells: &[Cell]) -> Option<usize> {
+    let code = usize::from(cells.first()?.serial().is_some());
+    let mut next = cells.iter().skip(code + 1).take(3);
+    cells
+        .get(code)?
+        .figure()
+        .and(next.any(|cell| cell.date.is_some() || cell.number.is_some() || cell.figure().is_some()).then_some(code))
 }
 
 impl Tables<'_> {

@@ -118,7 +118,13 @@ impl<'t, 'a> Prose<'t, 'a> {
             Some((at, Ratio::new(a, b).ok().filter(|_| !is_time && phrase(tokens, at + 1, "a|p . m").is_none())?))
         });
         let in_words = places(tokens, "for|against every|each").filter_map(|place| ratio_in_words(tokens, place));
-        Self { tokens, keywords, ratios: in_figures.chain(in_words).collect() }
+        let in_short = tokens.windows(3).enumerate().filter_map(|(at, three)| match three {
+            [a, word, b] if word.is("for") && rupees(tokens, at).is_none() => {
+                Some((at, Ratio::new(whole_number(a)?, whole_number(b)?).ok()?))
+            }
+            _ => None,
+        });
+        Self { tokens, keywords, ratios: in_figures.chain(in_words).chain(in_short).collect() }
     }
 
     fn mentions(&self, kind: Kind) -> impl Iterator<Item = usize> {

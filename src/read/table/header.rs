@@ -31,7 +31,7 @@ pub struct Header {
 }
 
 /// A heading in lower case, with letters and digits only, and without a unit such as `(Rs)`.
-pub fn key(heading: &str) -> String {
+fn key(heading: &str) -> String {
     let lower = heading.to_lowercase();
     let units = ["(rs)", "(rs.)", "(inr)", "(in rs)", "(shares)", "(units)", "(in units)"];
     let bare = units.iter().find_map(|unit| lower.strip_suffix(unit)).unwrap_or(&lower);

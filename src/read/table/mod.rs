@@ -61,6 +61,8 @@ pub struct Reader<'a> {
     date: Option<Date>,
     others: HashSet<Vec<u8>>,
     short_rows: Vec<u64>,
+    /// The first line that is not UTF-8.
+    first_assumed: Option<u64>,
     /// The fault of a remark under the table, which counts only if more rows follow it.
     footer: Option<Fault>,
 }
@@ -75,8 +77,8 @@ impl<'a> Reader<'a> {
             Holds::Actions => Box::new(actions::Actions::default()),
             Holds::Positions => Box::new(positions::Positions::default()),
         };
-        let (tally, date, others, short_rows, footer) = Default::default();
-        Self { header, request, sink, tally, date, others, short_rows, footer }
+        let (tally, date, others, short_rows, first_assumed, footer) = Default::default();
+        Self { header, request, sink, tally, date, others, short_rows, first_assumed, footer }
     }
 
     pub fn has_enough(&self) -> bool {
@@ -108,6 +110,7 @@ impl<'a> Reader<'a> {
             Ok(Taken::Kept) => {
                 self.footer.take().map_or(Ok(()), Err)?;
                 self.tally.kept += 1;
+                self.first_assumed = self.first_assumed.or(record.assumed.then_some(record.line));
             }
             Ok(Taken::Skipped(why)) => self.tally.skip(why, 1),
             Err(fault) if row.is_remark() && self.header.layout.handmade => {
@@ -161,6 +164,10 @@ impl<'a> Reader<'a> {
         source.date = self.date.or(self.header.date).or_else(|| date::in_name(name));
         source.other_symbols = self.others.iter().map(|symbol| decode::text(symbol).into_owned()).collect();
         source.notes.extend(self.header.note());
+        let assumed = |line| {
+            format!("Line {line} is not UTF-8, and was read as Windows-1252; if names look wrong, save it as UTF-8.")
+        };
+        source.notes.extend(self.first_assumed.map(assumed));
         if !self.short_rows.is_empty() {
             let lines = some_of(self.short_rows.iter().map(u64::to_string));
             source.notes.push(format!("Rows shorter than the header were filled with empty cells: line {lines}."));

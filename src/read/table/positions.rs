@@ -55,7 +55,8 @@ fn quantity(row: &Row) -> Result<Quantity, Fault> {
 impl Sink for Positions {
     fn take(&mut self, row: &Row) -> Result<Taken, Fault> {
         if row.header.column(Field::Name).is_some() {
-            let Some(named) = trading_symbol::parse(row.raw(Field::Name)).filter(|named| !is_index(&named.symbol))
+            let Some(named) = trading_symbol::parse(row.need(Field::Name, row.text(Field::Name))?)
+                .filter(|named| !is_index(&named.symbol))
             else {
                 return Ok(Taken::Skipped("not named as a monthly stock future or option"));
             };

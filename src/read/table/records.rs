@@ -3,6 +3,7 @@
 //! A line is found first and split only if it is wanted. One with a quote in it goes through the CSV
 //! library; the rest, which is all of an exchange's file, are cut at their delimiters.
 
+use std::borrow::Cow;
 use std::io::Read;
 use std::ops::Range;
 
@@ -29,13 +30,15 @@ pub struct Record {
     pub line: u64,
     /// The row has a line ending, so it was not cut short.
     pub terminated: bool,
+    /// Some of it is not UTF-8, so its code page was assumed.
+    pub assumed: bool,
 }
 
 impl Record {
     fn clear(&mut self, line: u64) {
         self.text.clear();
         self.cells.clear();
-        (self.unsplit, self.line, self.terminated) = (0, line, true);
+        (self.unsplit, self.line, self.terminated, self.assumed) = (0, line, true, false);
     }
 
     fn push(&mut self, cell: &str) {
@@ -175,11 +178,13 @@ impl<'a> Records<'a> {
     pub fn split(&mut self, record: &mut Record, wanted: usize) -> Result<(), Fault> {
         record.clear(self.number);
         let line = self.bytes(&self.current);
+        let text = decode::text(line);
+        record.assumed = matches!(text, Cow::Owned(_));
         if memchr::memchr(b'"', line).is_some() {
             return self.split_quoted(record).map_err(|fault| fault.at_line(record.line));
         }
         record.terminated = self.terminated;
-        record.text.push_str(&decode::text(line));
+        record.text.push_str(&text);
         let (text, mut start) = (record.text.as_bytes(), 0);
         for (at, _) in text.iter().enumerate().filter(|&(_, &byte)| byte == self.delimiter) {
             record.cells.push(start..at);

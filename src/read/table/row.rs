@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rust_decimal::Decimal;
 
-use super::header::{Header, key};
+use super::header::Header;
 use super::layout::{Dates, Field};
 use super::records::Record;
 use crate::model::text::quoted;
@@ -16,8 +16,8 @@ pub struct Row<'a> {
     pub header: &'a Header,
 }
 
-fn among(text: &str, choices: &str) -> bool {
-    choices.split('|').any(|choice| choice.eq_ignore_ascii_case(text))
+fn among(text: &str, choices: &[&str]) -> bool {
+    choices.iter().any(|choice| choice.eq_ignore_ascii_case(text))
 }
 
 impl<'a> Row<'a> {
@@ -33,7 +33,10 @@ impl<'a> Row<'a> {
     fn value_at(&self, column: usize) -> Option<&'a str> {
         let cell = self.record.cell(column);
         let may_be_nothing = cell.len() <= 4 && !cell.ends_with(|c: char| c.is_ascii_digit());
-        Some(cell).filter(|cell| !(may_be_nothing && among(cell, "|-|--|–|—|NA|N/A|N.A.|#N/A|null|none|nan|nil")))
+        Some(cell).filter(|cell| {
+            !(may_be_nothing
+                && among(cell, &["", "-", "--", "–", "—", "NA", "N/A", "N.A.", "#N/A", "null", "none", "nan", "nil"]))
+        })
     }
 
     /// A cell, unless it is empty or says that it is.
@@ -72,14 +75,19 @@ impl<'a> Row<'a> {
 
     pub fn date(&self, field: Field) -> Result<Option<Date>, Fault> {
         self.parse_at(self.header.column(field), |text| {
-            let counted =
-                text.parse().ok().filter(|_| text.len() > 8).and_then(|count| match self.header.layout.dates {
-                    Dates::NseSeconds => date::from_nse_seconds(count),
-                    Dates::UnixMillis => date::from_unix_millis(count),
-                    Dates::Written => None,
-                });
+            let counted = self.counted(text).and_then(|count| match self.header.layout.dates {
+                Dates::NseSeconds => date::from_nse_seconds(count),
+                Dates::UnixMillis => date::from_unix_millis(count),
+                Dates::Written => None,
+            });
             counted.map_or_else(|| date::parse(text), Ok).map(Some)
         })
+    }
+
+    /// A date's seconds or milliseconds, in a layout that counts them.
+    fn counted(&self, text: &str) -> Option<i64> {
+        let text = Some(text).filter(|text| text.len() > 8 && self.header.layout.dates != Dates::Written)?;
+        number::integer(text, self.header.mark).ok()?.try_into().ok()
     }
 
     /// A price in rupees. Files write 0 where there is none, and exchanges write -1 for a future's strike.
@@ -143,12 +151,16 @@ impl<'a> Row<'a> {
         let (instrument, segment, symbol) =
             (self.raw(Field::Instrument), self.raw(Field::Segment), self.raw(Field::Symbol));
         let has = |field| self.header.column(field).is_some();
-        let is_stock = among(instrument, "OPTSTK|FUTSTK|STO|STF|SO|SF|EQUITY");
+        let is_stock = among(instrument, &["OPTSTK", "FUTSTK", "STO", "STF", "SO", "SF", "EQUITY"]);
         if self.raw(Field::Deleted) == "Y" {
             Some("deleted")
-        } else if has(Field::Segment) && !among(segment, "NFO|NFO-OPT|NFO-FUT|NSE_FO|BFO|BFO-OPT|BFO-FUT|BSE_FO") {
+        } else if has(Field::Segment)
+            && !among(segment, &["NFO", "NFO-OPT", "NFO-FUT", "NSE_FO", "BFO", "BFO-OPT", "BFO-FUT", "BSE_FO"])
+        {
             Some("of other segments")
-        } else if !is_stock && (among(instrument, "OPTIDX|FUTIDX|IDO|IDF|IO|IF|INDEX") || is_index(symbol)) {
+        } else if !is_stock
+            && (among(instrument, &["OPTIDX", "FUTIDX", "IDO", "IDF", "IO", "IF", "INDEX"]) || is_index(symbol))
+        {
             Some("of indices")
         } else if !is_stock && has(Field::Instrument) && !self.header.layout.handmade {
             Some("of other instruments")
@@ -160,11 +172,11 @@ impl<'a> Row<'a> {
     /// The expiry, type and strike, which must agree with each other.
     pub fn series(&self) -> Result<(Date, OptionType, Option<Price>), Fault> {
         let (expiry, strike) = (self.need(Field::Expiry, self.date(Field::Expiry)?)?, self.price(Field::Strike)?);
-        let says_future = among(self.raw(Field::Instrument), "FUTSTK|STF|SF|FUT");
+        let says_future = among(self.raw(Field::Instrument), &["FUTSTK", "STF", "SF", "FUT"]);
         let option_type = match self.text(Field::OptionType) {
-            Some(code) if among(code, "CE|C|CALL|CA") => OptionType::Call,
-            Some(code) if among(code, "PE|P|PUT|PA") => OptionType::Put,
-            Some(code) if among(code, "XX|FUT|F|FF|FUTURE|FUTURES|FUTSTK") => OptionType::Future,
+            Some(code) if among(code, &["CE", "C", "CALL", "CA"]) => OptionType::Call,
+            Some(code) if among(code, &["PE", "P", "PUT", "PA"]) => OptionType::Put,
+            Some(code) if among(code, &["XX", "FUT", "F", "FF", "FUTURE", "FUTURES", "FUTSTK"]) => OptionType::Future,
             Some(code) => {
                 return Err(self
                     .fault(Field::OptionType, format!("{} is not an option type: write CE, PE or FUT", quoted(code))));
@@ -194,17 +206,21 @@ impl<'a> Row<'a> {
     pub fn furniture(&self) -> Option<&'static str> {
         let column = self.header.column(Field::Symbol).or(self.header.column(Field::Name))?;
         let (cell, heading) = (self.record.cell(column), self.header.name(column));
-        if cell.len() == heading.len() && key(cell) == key(heading) {
+        if cell.eq_ignore_ascii_case(heading) {
             return Some("repeating the header");
         }
-        (self.record.cell(0).starts_with("# ") && self.record.filled_len() < self.header.named_width())
-            .then_some("of comment")
+        let first = self.first_filled();
+        // TOTAL is also a symbol, but its rows have dates.
+        let is_dated = || [Field::Expiry, Field::ExDate].into_iter().any(|field| self.text(field).is_some());
+        if among(first.trim_end_matches(':'), &["total", "totals", "subtotal", "grand total"]) && !is_dated() {
+            return Some("of totals");
+        }
+        let is_comment = first.starts_with("# ") || first.starts_with("```");
+        (is_comment && self.record.filled_len() < self.header.named_width()).then_some("of comment")
     }
 
-    /// Whether this could be a total or a sentence under the table.
+    /// Whether this could be a sentence under the table.
     pub fn is_remark(&self) -> bool {
-        let first = self.first_filled();
-        let is_total = ["total", "grandtotal", "subtotal", "totals"].contains(&key(first).as_str());
-        is_total || (self.record.filled_len() <= 2 && first.contains(' '))
+        self.record.filled_len() <= 2 && self.first_filled().contains(' ')
     }
 }
