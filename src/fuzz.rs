@@ -1,1 +1,146 @@
+//! What the fuzzer and the seeded mutation tests call. It is not part of the released library.
 
+use crate::desk::choose::Wanted;
+use crate::desk::load::Loaded;
+use crate::desk::{Desk, Preview, Settings, report};
+use crate::model::{Date, Grouping};
+use crate::read::number::Mark;
+use crate::read::{self, Progress, Request, date, notation, number};
+use crate::write::{self, Format};
+
+/// Whatever is read as an action reads the same again from its own notation.
+pub fn notation(text: &str) {
+    if let Ok(action) = notation::action(text) {
+        assert_eq!(notation::action(&action.to_string()).as_ref(), Ok(&action));
+        let applied = crate::Adjustment::new(text, Some(2_500.into()))
+            .and_then(|rule| rule.strike(99_999_999.into()).and(rule.lot(9_999_999_999)));
+        assert!(!action.in_words().is_empty() && applied != Ok(0));
+    }
+}
+
+/// Whatever is read as a date or price reads the same again as it is shown.
+pub fn values(text: &str) {
+    if let Ok(date) = date::parse(text) {
+        assert_eq!(date::parse(&crate::model::text::day(date)), Ok(date));
+    }
+    if let Ok(price) = number::price(text) {
+        assert_eq!(number::price(&Grouping::Indian.of(price)), Ok(price));
+    }
+    for mark in [Mark::Comma, Mark::Unknown] {
+        let _ = (number::decimal(text, mark), number::integer(text, mark), Mark::shown_by(text));
+    }
+    let _ = (date::in_name(text), date::month_heading(text));
+}
+
+/// Text that is sure to reach the circular reader.
+pub fn circular(text: &str) {
+    file(format!("Adjustment\n{text}").as_bytes());
+}
+
+/// Bytes as a file, through recognition to the reports. No message may hold a control character.
+pub fn file(bytes: &[u8]) {
+    // A PDF goes to a child process, which only the real program can start.
+    if bytes.trim_ascii_start().starts_with(b"%PDF") {
+        return;
+    }
+    let sources =
+        match read::stream("f", bytes, Request { symbol: None, glance: false, progress: &Progress::default() }) {
+            Ok(sources) => sources,
+            Err(error) => return assert!(!error.to_string().contains(char::is_control)),
+        };
+    let (mut desk, wanted, g) = (Desk::new(Settings::default(), Date::default()), Wanted::default(), Grouping::Indian);
+    desk.library.add(Loaded { sources, ..Loaded::default() });
+    for symbol in desk.library.all_symbols().into_iter().take(2) {
+        let Ok(mut scenario) = desk.chooser(&wanted).plain(symbol) else { continue };
+        scenario.terms.action = scenario.terms.action.or(notation::action("bonus 1:3").ok());
+        let previews = [Preview::of(scenario)];
+        let checks: Vec<_> = previews.iter().filter_map(|preview| preview.check(None)).collect();
+        for report in [
+            report::adjustment(&previews, Format::Table, g),
+            report::verification(&previews, &checks, Format::Table, g),
+        ] {
+            let mut text = Vec::new();
+            assert!(write::report(&report, Format::Table, &mut text).is_ok() && !text.contains(&0x1b));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::path::Path;
+
+    use super::*;
+
+    const PIECES: [&str; 16] = [
+        "",
+        "0",
+        ":",
+        ".",
+        ",",
+        "-",
+        "\n",
+        "\"",
+        "é",
+        "₹",
+        "\x1b",
+        "(",
+        "0:0",
+        "99999999999999999999999999999",
+        "0.0000001",
+        " OPTSTK ",
+    ];
+
+    /// Seeded edits: a stretch is replaced by an awkward piece, or by another stretch.
+    fn mutations(seed: &str, count: usize) -> impl Iterator<Item = String> {
+        let (seed, mut rng): (Vec<char>, _) = (seed.chars().collect(), fastrand::Rng::with_seed(seed.len() as u64));
+        (0..count).map(move |_| {
+            let mut text = seed.clone();
+            for _ in 0..rng.usize(1..5) {
+                let (at, from) = (rng.usize(..=text.len()), rng.usize(..seed.len()));
+                let piece: Vec<char> = match rng.bool() {
+                    true => rng.choice(PIECES).unwrap().chars().collect(),
+                    false => seed[from..].iter().take(rng.usize(..30)).copied().collect(),
+                };
+                text.splice(at..(at + rng.usize(..6)).min(text.len()), piece);
+            }
+            text.into_iter().collect()
+        })
+    }
+
+    fn fixtures(folder: &str) -> Vec<Vec<u8>> {
+        let paths =
+            Path::new(env!("CARGO_MANIFEST_DIR")).join(folder).read_dir().unwrap().map(|entry| entry.unwrap().path());
+        let files: Vec<Vec<u8>> =
+            paths.filter(|path| path.is_file()).map(|path| std::fs::read(path).unwrap()).collect();
+        assert!(!files.is_empty());
+        files
+    }
+
+    #[test]
+    fn mutated_notation_dates_and_numbers_never_panic() {
+        let actions = [
+            "bonus 4:1 + split 10:2",
+            "rights 4:25 @ 510 + rights 2:25 @ Premium Rs 615/-",
+            "AGM/Int Div - Rs 3.22 Per Share",
+        ];
+        actions.into_iter().flat_map(|seed| mutations(seed, 600)).for_each(|text| notation(&text));
+        ["Thursday, July 29, 2021", "29/07/2021", "(-)2,66,660.50", "3.600100E+04"]
+            .into_iter()
+            .flat_map(|seed| mutations(seed, 600))
+            .for_each(|text| values(&text));
+    }
+
+    #[test]
+    fn mutated_circulars_never_panic() {
+        for seed in fixtures("tests/fixtures/circulars") {
+            mutations(&String::from_utf8_lossy(&seed), 25).for_each(|text| circular(&text));
+        }
+    }
+
+    #[test]
+    fn mutated_files_never_panic() {
+        for seed in fixtures("tests/fixtures") {
+            mutations(&String::from_utf8_lossy(&seed), 40).for_each(|text| file(text.as_bytes()));
+        }
+    }
+}

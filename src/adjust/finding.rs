@@ -46,9 +46,11 @@ pub enum Finding {
     /// The rights factor rests on this close.
     Indicative(Price),
     PrintedFactor,
+    /// `published` says that figures were published for it, which settles that it is extraordinary.
     Dividend {
         test: Test,
         deducted: bool,
+        published: bool,
     },
     Assumed(Assumption),
     /// Old strikes or prices that carry a flag.
@@ -77,9 +79,9 @@ impl Finding {
     /// Whether a figure may be wrong, as opposed to something that is only good to know.
     pub fn warns(&self) -> bool {
         match self {
-            Self::Dividend { test, deducted } => match test.basis {
+            Self::Dividend { test, deducted, published } => match test.basis {
                 Basis::Reference(_) => !deducted,
-                _ => test.class() != Some(Class::Extraordinary),
+                _ => !published && test.class() != Some(Class::Extraordinary),
             },
             Self::Derived(_, origin) => *origin == Origin::Generated,
             Self::Expired { .. } | Self::NoExDate | Self::UnknownLimit | Self::TickByRule(_) => false,
@@ -110,7 +112,10 @@ impl Finding {
             Self::PrintedFactor => {
                 "The factor is taken as printed: computing it needs the issue price and the last cum close.".into()
             }
-            Self::Dividend { test, deducted } => {
+            Self::Dividend { test, deducted: true, published: true } => {
+                format!("{} It is deducted, as published.", test.describe(g))
+            }
+            Self::Dividend { test, deducted, .. } => {
                 format!("{} {}", test.describe(g), if *deducted { "It is deducted here." } else { "It is left out." })
             }
             Self::Assumed(assumption) => format!("Assumed: {}.", assumption.describe()),

@@ -20,4 +20,4 @@ pub use outcome::{Expiry, Outcome, Rung};
 pub use rule::{Moved, Rule};
 
 #[cfg(test)]
-pub mod tests;
+mod tests;

@@ -59,6 +59,16 @@ impl Rung {
         self.moved?.new
     }
 
+    /// The future, or the call and the put, as far as they are listed.
+    pub fn types(&self) -> impl Iterator<Item = OptionType> {
+        let all = [OptionType::Future, OptionType::Call, OptionType::Put].into_iter();
+        all.filter(|&side| self.contracts.iter().any(|contract| contract.option_type.covers(side)))
+    }
+
+    pub fn leading_type(&self) -> OptionType {
+        self.types().next().unwrap_or_default()
+    }
+
     pub fn open_interest(&self, option_type: OptionType) -> Option<u64> {
         let of_type = self.contracts.iter().filter(|contract| contract.option_type.covers(option_type));
         of_type.filter_map(|contract| contract.open_interest).reduce(u64::saturating_add)

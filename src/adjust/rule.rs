@@ -103,8 +103,7 @@ impl Rule {
 }
 
 fn factor(scenario: &Scenario, action: &Action, findings: &mut Vec<Finding>) -> Result<Option<Factor>, Unready> {
-    let same_terms = scenario.published.as_ref().filter(|published| published.action.as_ref() == Some(action));
-    let printed = same_terms.and_then(|published| published.factor);
+    let printed = scenario.published_for_terms().and_then(|published| published.factor);
     let close = scenario.terms.close;
     let factor = match (Factor::of(action, close, scenario.rules.factor_decimals), printed) {
         (Err(Unready::NoClose | Unready::NoIssuePrice), Some(printed)) => {
@@ -129,7 +128,7 @@ fn deducts(scenario: &Scenario, amount: Decimal, findings: &mut Vec<Finding>) ->
     let test = Test::new(amount, terms.announced.or(terms.ex_date), terms.reference_price, scenario.spot());
     let decisive = terms.from_list || matches!(test.basis, Basis::Reference(_));
     let deducted = !(decisive && test.class() == Some(Class::Ordinary));
-    findings.push(Finding::Dividend { test, deducted });
+    findings.push(Finding::Dividend { test, deducted, published: scenario.published_for_terms().is_some() });
     let half_a_year_before = terms.ex_date.and_then(|ex_date| ex_date.checked_sub_days(Days::new(183)));
     if terms.announced.is_none() && Threshold::on(half_a_year_before) != test.threshold {
         findings.push(Finding::Assumed(Assumption::RecentThreshold));

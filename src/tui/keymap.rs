@@ -53,6 +53,7 @@ pub enum Focus {
     Browser,
     Form,
     Reader,
+    Chart,
     Question,
     Drill,
 }
@@ -149,8 +150,9 @@ const BINDINGS: &[Binding] = {
         bind("y", &[("y", Yes), ("Y", Yes)], In(&[Question]), Nothing, "yes", "go ahead"),
         bind("n", &[("n", Cancel), ("N", Cancel)], In(&[Question]), Nothing, "no", "go back"),
         bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1)), ("k", Step(-1)), ("j", Step(1)), ("Space", Page(1))], In(&[Reader]), Nothing, "scroll", "scroll"),
-        bind("Enter", &[("Enter", Cancel), ("q", Cancel)], In(&[Reader]), Nothing, "", "close"),
-        bind("Esc", &[("Esc", Cancel)], In(&[Picker, Browser, Form, Reader, Question, Focus::Drill]), Nothing, "back", "close this and change nothing"),
+        bind("←→", &[("Left", Side(-1)), ("Right", Side(1))], In(&[Focus::Chart]), Nothing, "call or put", "at a strike, go between its call and its put"),
+        bind("Enter", &[("Enter", Cancel), ("q", Cancel)], In(&[Reader, Focus::Chart]), Nothing, "", "close"),
+        bind("Esc", &[("Esc", Cancel)], In(&[Picker, Browser, Form, Reader, Focus::Chart, Question, Focus::Drill]), Nothing, "back", "close this and change nothing"),
         bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1)), ("k", Step(-1)), ("j", Step(1))], AnyTab, Nothing, "", "move or scroll; j and k do too"),
         bind("Home End", &[("Home", Edge(-1)), ("End", Edge(1))], AnyTab, Nothing, "", "the first or last line"),
         bind("PgUp PgDn", &[("PgUp", Page(-1)), ("PgDn", Page(1))], Anywhere, Nothing, "", "move a page"),
@@ -251,7 +253,8 @@ mod tests {
 
     #[test]
     fn no_key_has_two_meanings_in_one_place() {
-        let dialogs = [Focus::Picker, Focus::Browser, Focus::Form, Focus::Reader, Focus::Question, Focus::Drill];
+        let dialogs =
+            [Focus::Picker, Focus::Browser, Focus::Form, Focus::Reader, Focus::Chart, Focus::Question, Focus::Drill];
         for focus in Tab::ALL.map(Focus::On).into_iter().chain(dialogs) {
             let keys: Vec<_> = active(focus).flat_map(|binding| binding.keys).collect();
             assert!(keys.iter().all(|a| keys.iter().all(|b| a.0 != b.0 || a.1 == b.1)), "{focus:?}");

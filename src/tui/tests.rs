@@ -1,1 +1,343 @@
+//! The workstation driven by keys, with its screens as snapshots.
 
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use insta::assert_snapshot;
+use ratatui::Terminal;
+use ratatui::backend::TestBackend;
+use ratatui::buffer::Buffer;
+
+use super::state::Tab;
+use super::*;
+
+const FIXTURES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures");
+const MASTER: &str = "NSE_FO_contract_12062024.csv";
+
+struct Station {
+    state: State,
+    size: (u16, u16),
+    copied: Option<String>,
+    quit: bool,
+}
+
+impl Station {
+    /// Started on these fixtures, which are still loading.
+    fn loading(files: &[&str]) -> Self {
+        let files = files.iter().map(|name| [FIXTURES, name].iter().collect()).collect();
+        let desk = Desk::new(Settings::default(), "2026-01-05".parse().unwrap());
+        let state = State::new(desk, Launch { files, seed: Some(7), ..Launch::default() }, None, true);
+        Self { state, size: (80, 24), copied: None, quit: false }
+    }
+
+    fn with(files: &[&str]) -> Self {
+        Self::loading(files).settled()
+    }
+
+    /// Does what the event loop would.
+    fn settled(mut self) -> Self {
+        while let Some(effect) = self.state.effects.pop() {
+            match effect {
+                Effect::Load(number, job, progress) => {
+                    loading::finish(&mut self.state, number, load::files(&job, &progress))
+                }
+                Effect::Copy(text) => self.copied = Some(text),
+                Effect::Quit => self.quit = true,
+            }
+        }
+        self.draw();
+        self
+    }
+
+    fn events(mut self, events: Vec<Event>) -> Self {
+        input::handle(&mut self.state, events);
+        self.settled()
+    }
+
+    /// One key at a time. Arrows stand for themselves, `⎋` for Esc and `⌃` for Ctrl with the next letter.
+    fn keys(self, keys: &str) -> Self {
+        presses(keys).into_iter().fold(self, |station, key| station.events(vec![key]))
+    }
+
+    fn open(self, name: &str) -> Self {
+        self.events(vec![Event::Paste(format!("{FIXTURES}/{name}"))]).keys("\n")
+    }
+
+    fn draw(&mut self) -> Buffer {
+        let mut terminal = Terminal::new(TestBackend::new(self.size.0, self.size.1)).unwrap();
+        let mut drawn = view::Drawn::default();
+        let buffer = terminal.draw(|frame| drawn = view::draw(frame, &self.state)).unwrap().buffer.clone();
+        self.state.fit(drawn);
+        buffer
+    }
+
+    fn screen(&mut self) -> String {
+        let line = |cells: &[ratatui::buffer::Cell]| {
+            cells.iter().map(|cell| cell.symbol()).collect::<String>().trim_end().to_owned()
+        };
+        self.draw().content.chunks(self.size.0.into()).map(line).collect::<Vec<_>>().join("\n")
+    }
+
+    #[track_caller]
+    fn shows(mut self, text: &str) -> Self {
+        let screen = self.screen();
+        assert!(screen.contains(text), "no {text:?} in\n{screen}");
+        self
+    }
+
+    #[track_caller]
+    fn snapshot(mut self, name: &str) -> Self {
+        assert_snapshot!(name, self.screen());
+        self
+    }
+}
+
+fn presses(keys: &str) -> Vec<Event> {
+    let mut control = false;
+    let press = |c: char| {
+        let code = match c {
+            '\n' => KeyCode::Enter,
+            '\t' => KeyCode::Tab,
+            '⎋' => KeyCode::Esc,
+            '↑' => KeyCode::Up,
+            '↓' => KeyCode::Down,
+            '←' => KeyCode::Left,
+            '→' => KeyCode::Right,
+            c => KeyCode::Char(c),
+        };
+        let modifiers =
+            if std::mem::replace(&mut control, c == '⌃') { KeyModifiers::CONTROL } else { KeyModifiers::NONE };
+        (c != '⌃').then_some(Event::Key(KeyEvent::new(code, modifiers)))
+    };
+    keys.chars().filter_map(press).collect()
+}
+
+#[test]
+fn an_example_on_every_tab() {
+    let station = Station::with(&[])
+        .snapshot("picker")
+        .keys("power\n→g230\n")
+        .shows("At the old strike 230.00.")
+        .keys("↓↑")
+        .snapshot("ladder");
+    let station = station.keys("\n").snapshot("working").keys("⎋2").snapshot("lots").keys("3").snapshot("positions");
+    station.keys("4").snapshot("check").keys("5").snapshot("learn").keys("d1\n").snapshot("drill");
+}
+
+#[test]
+fn the_readme_shows_the_real_screen() {
+    let screen = Station::with(&[]).keys("power\n→↓↓↓↓").screen();
+    assert!(include_str!("../../README.md").replace('\r', "").contains(&screen), "{screen}");
+}
+
+#[test]
+fn a_wide_window_adds_panes_and_a_narrow_one_drops_them() {
+    let mut station = Station::with(&[MASTER, "action-list.csv"]).snapshot("calendar").keys("tata\n");
+    station.size = (160, 20);
+    station = station.snapshot("wide");
+    station.size = (44, 14);
+    station.snapshot("narrow");
+}
+
+#[test]
+fn the_ladder_follows_each_key_and_undo_takes_it_back() {
+    let station = Station::with(&[MASTER])
+        .keys("hindp\nab\t1:2")
+        .snapshot("action")
+        .keys("⌃ubonus 2:1")
+        .shows("two new shares for every one held");
+    let station = station
+        .shows("176.65")
+        .keys("\n")
+        .shows("1,350 → 4,050")
+        .keys("u")
+        .shows("No action yet")
+        .keys("r")
+        .shows("176.65");
+    station
+        .keys("t↓↓↓↓1000\n")
+        .shows("Lot (old typed)")
+        .shows("1,000 → 3,000")
+        .keys("gnew 166\n")
+        .shows("The nearest is the new strike 166.65.");
+}
+
+#[test]
+fn a_mistake_keeps_the_dialog_and_what_was_typed() {
+    let station = Station::with(&[]).keys("gail\nabonus 0:0\n").shows("bonus 0:0").shows("! 0:0 is not a ratio");
+    let station =
+        station.keys("⌃urights 1:5 @ 200\n").shows("▸ Last cum close").keys("\n").shows("! A rights issue needs");
+    station.keys("300\n").shows("Factor 0.944444").shows("indicative");
+}
+
+#[test]
+fn an_unknown_symbol_is_made_on_the_spot() {
+    let station = Station::with(&[]).keys("zzz\n987\n20\n500\n").shows("27-Jan-2026, generated");
+    station.keys("asplit 10:2↓1 Apr 2026\n").shows("28-Apr-2026, generated").shows("987.00 → 197.40");
+}
+
+#[test]
+fn a_listed_rights_issue_asks_for_its_close() {
+    Station::with(&[MASTER, "action-list.csv"])
+        .keys("pnb rights\n")
+        .shows("premium plus its face value")
+        .shows("the loaded price is 127.00");
+}
+
+#[test]
+fn a_failed_load_keeps_what_was_loaded() {
+    let station = Station::with(&[MASTER]).keys("bpcl\no").open("progress-v1.toml").shows("its layout is not known");
+    station.keys("⎋").shows("progress-v1.toml").keys("⎋7").shows("Contract master, 12-Jun-2024: 15 rows read");
+}
+
+#[test]
+fn keys_typed_ahead_wait_for_the_load_and_esc_cancels_it() {
+    let mut station = Station::loading(&[MASTER]).shows("Esc cancels");
+    presses("hindp\nabonus 1:2\n").into_iter().for_each(|key| input::handle(&mut station.state, vec![key]));
+    station.settled().shows("528.15 → 352.10");
+    assert!(Station::loading(&[MASTER]).keys("⎋").shows("cancelled").state.desk.library.sources.is_empty());
+}
+
+#[test]
+fn a_circular_is_confirmed_corrected_and_checked() {
+    let text = include_str!("../../tests/fixtures/circulars/labels-down-then-values.txt");
+    let station =
+        Station::with(&[]).events(vec![Event::Paste(text.replace('\n', "\r"))]).keys("↓↓↓").snapshot("circular");
+    let station =
+        station.keys("↓↓↓1350\n").shows("Agrees: the factor, the lot and 2 strikes.").shows("Not checked: the limit.");
+    station.keys("o").open(MASTER).shows("Strikes only in the circular: 1; only in the contracts: 3.");
+}
+
+#[test]
+fn the_morning_after_is_checked() {
+    let station = Station::with(&[MASTER]).keys("hindp\nabonus 1:2\n4m").open("NSE_FO_contract_05072024.csv");
+    station.shows("3 options and 1 future matched by token").keys("abonus 1:3\n").snapshot("differences");
+}
+
+#[test]
+fn positions_are_loaded_typed_filtered_and_added_up() {
+    let station = Station::with(&[MASTER]).keys("hindp\nabonus 1:2\no").open("book.csv").keys("↓").snapshot("book");
+    let station = station.keys("/flagged\n").shows("1 of 1").shows("not whole lots").keys("⎋bb").snapshot("totals");
+    station.keys("+(2700)\n").shows("5 of 5").shows("-4,050").keys("-").shows("4 of 4").keys("u").shows("of 5");
+}
+
+#[test]
+fn what_ifs() {
+    Station::with(&[]).keys("adani\n6").snapshot("closes").keys("c").snapshot("chart").keys("→").shows("2520PE");
+    Station::with(&[])
+        .keys("canbk\n6")
+        .shows("adjusted up to a reference price of 161.00")
+        .keys("padividend 4\n")
+        .snapshot("pinned");
+    let station = Station::with(&[]).keys("power 2023\nadividend 4.75\n6fabonus 1:3\ng205.25\n↓↑");
+    station.shows("205.25 ÷ 1.333333 = 153.9375, to the nearest 0.05 = 153.95");
+}
+
+#[test]
+fn a_saved_scenario_reopens_whole_and_nothing_is_overwritten_unasked() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("s.toml");
+    let paste = || vec![Event::Paste(path.display().to_string())];
+    std::fs::write(&path, "mine").unwrap();
+    let station = Station::with(&[MASTER, "book.csv"])
+        .keys("hindp\nabonus 1:2\nw")
+        .events(paste())
+        .keys("\n")
+        .shows("Replace it?")
+        .keys("n");
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), "mine");
+    let station = station.keys("\ny").shows("Saved to");
+    assert_eq!(Station::with(&[]).events(paste()).state.desk.current(), station.state.desk.current());
+}
+
+#[test]
+fn quitting_asks_only_if_something_would_be_lost() {
+    assert!(Station::with(&[]).keys("gail\nq").quit);
+    let station = Station::with(&[]).keys("gail\nabonus 1:2\nq").shows("Quit all the same?").keys("n");
+    assert!(!station.quit && station.keys("qy").quit);
+}
+
+#[test]
+fn text_pasted_as_keys_is_harmless() {
+    assert!(!Station::with(&[]).keys("gail\n").events(presses("quickly")).quit);
+    assert!(!Station::with(&[]).keys("gail\nabonus 1:2\nq").events(presses("yes indeed")).quit);
+    let circular = include_str!("../../tests/fixtures/circulars/demerger.txt");
+    Station::with(&[]).keys("gail\n").events(presses(circular)).shows("Circular: pasted text");
+    let release = KeyEvent::new_with_kind(KeyCode::Char('q'), KeyModifiers::NONE, KeyEventKind::Release);
+    assert!(!Station::with(&[]).keys("gail\n").events(vec![Event::Key(release)]).quit);
+}
+
+#[test]
+fn the_ladder_is_copied_and_a_tab_is_clicked() {
+    let station = Station::with(&[]).keys("bajf\ny");
+    assert_eq!(
+        station.copied.as_ref().unwrap().lines().nth(1),
+        Some("8000.00\t800.00\t800.0000\t0.0000\t2025-08-28\t75\t750")
+    );
+    let click =
+        MouseEvent { kind: MouseEventKind::Down(MouseButton::Left), column: 12, row: 1, modifiers: KeyModifiers::NONE };
+    assert_eq!(station.events(vec![Event::Mouse(click)]).state.tab, Tab::Lots);
+}
+
+#[test]
+fn help_and_the_glossary_open_from_anywhere() {
+    Station::with(&[])
+        .keys("⌃g")
+        .shows("Bhavcopy")
+        .keys("⎋gail\na?")
+        .shows("accept the form")
+        .keys("⎋⎋?")
+        .snapshot("help");
+}
+
+#[test]
+fn space_reads_every_lesson_and_ends_at_the_drills() {
+    let mut station = Station::with(&[]).keys("⌃l");
+    let mut seen = String::new();
+    while station.state.dialogs.is_empty() {
+        seen += &station.screen();
+        station = station.keys(" ");
+    }
+    assert!(seen.contains("Lesson 10 of 10: Timeline") && seen.contains("slicing sizes."));
+    station.shows("Drill 1");
+}
+
+#[test]
+fn no_window_size_crashes_any_screen() {
+    let screens = [
+        "",
+        "⌃o",
+        "zzz\n",
+        "adani\n",
+        "adani\na",
+        "adani\nt",
+        "itc\n2",
+        "power\n3+",
+        "power\n3c",
+        "power\n4e",
+        "adani\np?",
+        "⌃l",
+        "⌃ld1\n",
+        "gail\nabonus 1:2\nq",
+    ];
+    for keys in screens {
+        let mut station = Station::with(&[]).keys(keys);
+        for size in [1, 2, 43, 44, 45, 71, 72, 120, 130, 250]
+            .into_iter()
+            .flat_map(|width| [1, 13, 14, 15, 19, 60].map(|height| (width, height)))
+        {
+            station.size = size;
+            let is_refused = station.screen().split_whitespace().collect::<String>().contains("toosmall");
+            assert!(size.0 < 43 || is_refused == (size.0 < 44 || size.1 < 14), "{keys:?} at {size:?}");
+        }
+    }
+}
+
+#[test]
+fn seeded_key_mashing_never_panics() {
+    // No e, w or o: those would touch files.
+    let keys: Vec<char> = "\n\n\n\t⎋↑↓←→1234567satgy+-/bpcfdnur?: 0".chars().collect();
+    let mut rng = fastrand::Rng::with_seed(3);
+    for start in ["hindp\nabonus 1:2\n", "adani\n", "itc\n"] {
+        let mashed: String = (0..400).filter_map(|_| rng.choice(&keys)).collect();
+        assert!(!Station::with(&[MASTER, "book.csv"]).keys(start).keys(&mashed).quit);
+    }
+}

@@ -139,8 +139,8 @@ fn dialog_for(state: &State, preview: &Preview, command: Command) -> Result<Dial
             return Err("No position is selected: press b to leave the totals, or + to add one.");
         }
         Command::Chart => {
-            let chart = pages::chart(preview, place, position, g);
-            Dialog::Chart(chart.ok_or("A chart needs an action, the lot, and for a future its price: press a or t.")?)
+            let charts = Some(pages::charts(preview, place, position, g)).filter(|charts| !charts.is_empty());
+            Dialog::Charts(charts.ok_or("A chart needs an action, the lot, and for a future its price: press a or t.")?)
         }
         _ => match position {
             Some(index) => Dialog::Reader(Reader::new("Working", pages::explain_position(preview, index, g))),

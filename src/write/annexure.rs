@@ -39,9 +39,11 @@ fn particulars(scenario: &Scenario, outcome: &Outcome) -> Vec<(&'static str, Str
     // A worked-back figure is left out, so that reading the notice back cannot pass it off as known.
     let known = |old: Option<Shares>, origin| old.filter(|_| origin != Origin::WorkedBack).map(|old| old.to_string());
     let left_out_at = outcome.findings.iter().find_map(|finding| match finding {
-        Finding::Dividend { test: dividend::Test { basis: dividend::Basis::Loaded(price), .. }, deducted: false } => {
-            Some(*price)
-        }
+        Finding::Dividend {
+            test: dividend::Test { basis: dividend::Basis::Loaded(price), .. },
+            deducted: false,
+            ..
+        } => Some(*price),
         _ => None,
     });
     let futures_tick = outcome.expiries.iter().find_map(|expiry| expiry.future()?.moved).map(|moved| moved.tick);

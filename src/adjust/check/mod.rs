@@ -72,6 +72,8 @@ pub struct Line {
     pub old: Option<Decimal>,
     pub published: Option<Decimal>,
     pub computed: Option<Decimal>,
+    /// How far the published figure is from ours, in ticks or shares.
+    pub off_by: String,
     pub detail: String,
 }
 
@@ -86,8 +88,8 @@ impl Line {
     }
 
     fn says(verdict: Verdict, topic: Topic, detail: impl Into<String>) -> Self {
-        let (old, published, computed) = (None, None, None);
-        Self { verdict, topic, expiry: None, which: String::new(), old, published, computed, detail: detail.into() }
+        let (expiry, which, old, published, computed, off_by) = Default::default();
+        Self { verdict, topic, expiry, which, old, published, computed, off_by, detail: detail.into() }
     }
 
     fn compares(topic: Topic, old: Option<Decimal>, published: Decimal, computed: Option<Decimal>) -> Self {
@@ -96,12 +98,12 @@ impl Line {
     }
 
     fn prices(topic: Topic, old: Price, published: Price, computed: Option<Price>, tick: Price) -> Self {
-        let detail = match computed {
+        let off_by = match computed {
             Some(computed) if computed == published => String::new(),
             Some(computed) => off_by((published.value() - computed.value()) / tick.value(), "tick"),
-            None => "these terms give no price".to_owned(),
+            None => "no price".to_owned(),
         };
-        Self { detail, ..Self::compares(topic, Some(old.value()), published.value(), computed.map(Price::value)) }
+        Self { off_by, ..Self::compares(topic, Some(old.value()), published.value(), computed.map(Price::value)) }
     }
 
     fn unchecked(topic: Topic, published: Decimal, why: &str) -> Self {
@@ -132,7 +134,7 @@ fn lot(scenario: &Scenario, outcome: &Outcome, old: Option<Shares>, published: S
     let computed = old.and_then(|old| outcome.rule.lot(old));
     let mut line = Line::compares(Topic::Lot, old.map(Shares::value), published.value(), computed.map(Shares::value));
     if let Some(computed) = computed.filter(|&computed| computed != published) {
-        line.detail = off_by(published.value() - computed.value(), "share");
+        line.off_by = off_by(published.value() - computed.value(), "share");
     }
     line
 }

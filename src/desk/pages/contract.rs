@@ -49,8 +49,7 @@ pub fn explain<'a>(preview: &Preview, place: Place, g: Grouping) -> Vec<Block<'a
     let Some((expiry, rung)) = preview.at(place) else { return Vec::new() };
     let steps = working::rung(&preview.scenario, &preview.outcome, expiry, rung, g);
     let mut facts: Vec<Fact> = steps.into_iter().map(|(name, text)| Fact::new(name, text, "")).collect();
-    let sides = [OptionType::Future, OptionType::Call, OptionType::Put].into_iter();
-    for side in sides.filter(|&side| rung.contracts.iter().any(|contract| contract.option_type.covers(side))) {
+    for side in rung.types() {
         let name = |strike| trading_symbol(&preview.scenario.symbol, expiry.date, side, strike);
         let new = rung.strike.and(rung.after()).map(|strike| format!(" → {}", name(Some(strike)))).unwrap_or_default();
         let interest =

@@ -1,10 +1,12 @@
 //! What the workstation's pages say, as blocks for it to lay out.
 
+mod chart;
 mod contract;
 mod whatif;
 
+pub use chart::{Chart, charts};
 pub use contract::{contract, explain, explain_position, lot_and_freeze, position_lines};
-pub use whatif::{Chart, chart, whatif};
+pub use whatif::whatif;
 
 use super::{Library, Preview, facts};
 use crate::adjust::check::Line;

@@ -1,15 +1,11 @@
-//! Pages that ask "what if": another set of terms, another close, another reference price, and the payoff.
-
-use rust_decimal::Decimal;
-use rust_decimal::prelude::ToPrimitive;
+//! The page that asks "what if": another set of terms, another close, another reference price.
 
 use super::Block;
-use crate::adjust::book::Carried;
-use crate::adjust::whatif::{self, AtClose, Closes, Leg, Payoff};
-use crate::adjust::{Expiry, Factor, Finding, Rule, working};
+use crate::adjust::whatif::{AtClose, Closes};
+use crate::adjust::{Expiry, Factor, Finding};
 use crate::desk::{Place, Preview};
 use crate::model::text::day;
-use crate::model::{Grouping, OptionType, Price, trading_symbol};
+use crate::model::{Grouping, Price};
 use crate::write::{Builder, Cell, Fact};
 
 pub fn whatif<'a>(preview: &'a Preview, pinned: Option<&'a Preview>, place: Place, g: Grouping) -> Vec<Block<'a>> {
@@ -102,77 +98,4 @@ fn over_closes<'a>(closes: &Closes, strike: Option<Price>, g: Grouping) -> Vec<B
         Block::heading("Where the lot changes"),
         edges,
     ]
-}
-
-/// Payoffs at expiry, ready to draw.
-pub struct Chart<'a> {
-    pub title: String,
-    /// Points on a grid from 0 to [`Chart::SIDE`] each way.
-    pub before: Vec<(u16, u16)>,
-    pub after: Vec<(u16, u16)>,
-    /// The labels of the axes, from low to high.
-    pub prices: Vec<String>,
-    pub payoffs: Vec<String>,
-    pub below: Vec<Block<'a>>,
-}
-
-impl Chart<'_> {
-    pub const SIDE: u16 = 1_000;
-}
-
-/// The payoff of a position, or else of one lot bought at a place in the ladder. `None` if a figure is unknown.
-pub fn chart<'a>(preview: &Preview, place: Place, position: Option<usize>, g: Grouping) -> Option<Chart<'a>> {
-    let (scenario, rule) = (&preview.scenario, preview.outcome.rule);
-    let leg = |price: Option<Price>, quantity: Option<i64>| Some(Leg { price: price?, quantity: quantity? });
-    let (expiry, option_type, strike, old, new) = match position.and_then(|index| scenario.positions.get(index)) {
-        Some(held) => {
-            let row = Carried::of(held, scenario, &preview.outcome);
-            let new = leg(if held.strike.is_some() { row.strike } else { row.new_price }, row.quantity)?;
-            (
-                held.expiry,
-                held.option_type,
-                held.strike,
-                leg(held.strike.or(row.old_price), Some(held.quantity.get()))?,
-                new,
-            )
-        }
-        None => {
-            let (expiry, rung) = preview.at(place)?;
-            let listed = rung.contracts.first()?.option_type;
-            let [old, new] = [(rung.before(), expiry.old_lot), (rung.after(), expiry.new_lot)]
-                .map(|(price, lot)| leg(price, lot.map(|lot| lot.get())));
-            (expiry.date, if listed == OptionType::Both { OptionType::Call } else { listed }, rung.strike, old?, new?)
-        }
-    };
-    let points = whatif::payoffs(rule, option_type, old, new, 40);
-    let all = || points.iter().flat_map(|point| [point.before, point.after]);
-    let (low, high) = (all().min()?, all().max()?);
-    let side = Decimal::from(Chart::SIDE);
-    let height =
-        |value: Decimal| (value - low).checked_div(high - low).and_then(|share| (share * side).to_u16()).unwrap_or(0);
-    let across = |at: usize| (at * usize::from(Chart::SIDE) / points.len().saturating_sub(1).max(1)) as u16;
-    let line = |pays: fn(&Payoff) -> Decimal| {
-        points.iter().enumerate().map(|(at, point)| (across(at), height(pays(point)))).collect()
-    };
-    let table = Builder::of(points.iter().copied().step_by(10))
-        .col("Share before", |point| point.old_price)
-        .col("Share after", |point| point.new_price)
-        .col("Payoff before", |point| point.before)
-        .col("Payoff after", |point| point.after)
-        .col("Difference", |point| Cell::Change(point.after - point.before));
-    let gap = points.iter().map(|point| point.after - point.before).max_by_key(Decimal::abs)?;
-    let kept = format!("The largest difference, from rounding, is {}. Premiums are left out.", working::signed(gap, g));
-    Some(Chart {
-        title: format!(
-            "{} × {} at expiry",
-            g.of(old.quantity),
-            trading_symbol(&scenario.symbol, expiry, option_type, strike)
-        ),
-        before: line(|point| point.before),
-        after: line(|point| point.after),
-        prices: points.iter().step_by(20).map(|point| g.of(point.old_price)).collect(),
-        payoffs: [low, high].map(|value| g.of(value.round())).into(),
-        below: vec![Block::Table(table.titled("Payoffs")), Block::Text(kept)],
-    })
-    .filter(|_| rule != Rule::Close)
 }

@@ -28,7 +28,7 @@ fn after(preview: &Preview, value: Option<impl Into<Cell>>) -> Cell {
     if matches!(preview.outcome.rule, Rule::Adjust { .. }) { Cell::or_unknown(value) } else { Cell::Empty }
 }
 
-/// The name of a rung's call, or of whatever it has, before or after the action.
+/// The name of one of a rung's contracts, at its old or new strike.
 fn name(&(preview, expiry, rung): &Step, option_type: OptionType, strike: Option<Price>) -> Option<String> {
     (strike.is_some() == rung.strike.is_some())
         .then(|| trading_symbol(&preview.scenario.symbol, expiry.date, option_type, strike))
@@ -79,13 +79,11 @@ fn of_expiry<'a>(preview: &'a Preview, expiry: &'a Expiry, first: &'static str) 
     columns(Builder::of(steps.clone()), first, steps)
 }
 
-/// One expiry's ladder for the screen. The future's row holds its base price.
+/// One expiry's ladder for the screen. The future's row holds its base price, and a strike is named by its call.
 pub fn ladder<'a>(preview: &'a Preview, expiry: &'a Expiry) -> Table<'a> {
-    let option_type = |rung: &Rung| if rung.strike.is_some() { OptionType::Both } else { OptionType::Future };
     of_expiry(preview, expiry, "")
-        .extra(6, "New trading symbol", move |step| {
-            step.2.after().and_then(|_| name(step, option_type(step.2), step.2.strike.and(step.2.after())))
-        })
+        .extra(7, "Old trading symbol", |step| name(step, step.2.leading_type(), step.2.strike))
+        .extra(6, "New trading symbol", |step| name(step, step.2.leading_type(), step.2.strike.and(step.2.after())))
         .only_if(matches!(preview.outcome.rule, Rule::Adjust { .. }))
         .titled("Ladder")
 }

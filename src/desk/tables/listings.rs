@@ -142,6 +142,7 @@ pub fn actions(rows: &[ActionRow]) -> Table<'_> {
 
 pub fn checked<'a>(lines: Vec<(&'a Symbol, &'a Line)>, with_symbol: bool) -> Table<'a> {
     let has_which = with_symbol || lines.iter().any(|(_, line)| !line.which.is_empty());
+    let has_differences = with_symbol || lines.iter().any(|(_, line)| !line.off_by.is_empty());
     Builder::of(lines)
         .col("Symbol", |(symbol, _)| *symbol)
         .only_if(with_symbol)
@@ -153,6 +154,8 @@ pub fn checked<'a>(lines: Vec<(&'a Symbol, &'a Line)>, with_symbol: bool) -> Tab
         .extra(1, "Old", |(_, line)| line.old)
         .col("Published", |(_, line)| line.published)
         .col("Computed", |(_, line)| line.computed)
+        .col("Off by", |(_, line)| line.off_by.as_str())
+        .only_if(has_differences)
         .extra(3, "Detail", |(_, line)| line.detail.as_str())
         .titled("Check")
 }

@@ -25,7 +25,8 @@ pub enum Dialog {
     Browser(Browser),
     Form(Form),
     Reader(Reader),
-    Chart(Chart<'static>),
+    /// The first is on show.
+    Charts(Vec<Chart<'static>>),
     Question(Question),
     Drill(Answer),
 }
@@ -75,7 +76,8 @@ impl Dialog {
             Self::Picker(_) => Focus::Picker,
             Self::Browser(_) => Focus::Browser,
             Self::Form(_) => Focus::Form,
-            Self::Reader(_) | Self::Chart(_) => Focus::Reader,
+            Self::Reader(_) => Focus::Reader,
+            Self::Charts(_) => Focus::Chart,
             Self::Question(_) => Focus::Question,
             Self::Drill(_) => Focus::Drill,
         }
@@ -103,6 +105,7 @@ pub fn update(state: &mut State, command: Command) {
     match (top, command) {
         (_, Command::Cancel) => drop(state.dialogs.pop()),
         (Dialog::Reader(reader), Command::Step(by)) => reader.scroll = reader.scroll.saturating_add_signed(by),
+        (Dialog::Charts(charts), Command::Side(_)) => charts.reverse(),
         (Dialog::Picker(picker), Command::Step(by)) => picker.step(by),
         (Dialog::Picker(_), Command::Enter) => picker::choose(state),
         (Dialog::Browser(browser), Command::Step(by)) => browser.step(by),

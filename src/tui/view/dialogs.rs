@@ -32,7 +32,7 @@ pub fn draw(frame: &mut Frame, body: Rect, dialog: &Dialog, state: &State) -> Op
             0,
             state,
         )),
-        Dialog::Chart(payoff) => Some(chart::draw(frame, body, payoff, state)),
+        Dialog::Charts(charts) => Some(chart::draw(frame, body, charts.first()?, state)),
         Dialog::Drill(answer) => learn::drill(frame, body, answer, state),
     }
 }
