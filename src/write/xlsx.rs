@@ -29,7 +29,7 @@ impl Styles {
         self.known.entry(pattern).or_insert_with_key(|pattern| {
             let format = Format::new().set_num_format(pattern).set_align(FormatAlign::Top);
             let format = if pattern == "@" { format.set_text_wrap() } else { format };
-            if left || pattern.starts_with("dd") { format.set_align(FormatAlign::Left) } else { format }
+            if left || pattern.starts_with(['d', '@']) { format.set_align(FormatAlign::Left).set_indent(1) } else { format }
         })
     }
 
@@ -89,9 +89,10 @@ fn sheets(workbook: &mut Workbook, table: &Table, top: &[&String], g: Grouping) 
         let first = if top.is_empty() { 0 } else { top.len() as u32 + 1 };
         for ((at, column), width) in (0..).zip(&table.columns).zip(layout.widths()) {
             let right = layout.is_number(at.into()) && top.is_empty();
-            let format = header.clone().set_align(if right { FormatAlign::Right } else { FormatAlign::Left });
+            let (align, indent) = if right { (FormatAlign::Right, 0) } else { (FormatAlign::Left, 1) };
+            let format = header.clone().set_align(align).set_indent(indent);
             sheet.write_string_with_format(first, at, column.title, &format)?;
-            sheet.set_column_width(at, (width.min(WIDEST) + 3) as u16)?;
+            sheet.set_column_width(at, (width.min(WIDEST) + 4) as u16)?;
         }
         for (row, index) in (first + 1..).zip(start..table.len().min(start + ROWS_A_SHEET)) {
             (0..).zip(&table.row(index)).try_for_each(|(column, cell)| styles.put(sheet, row, column, cell))?;
