@@ -1,6 +1,5 @@
 //! What the fuzzer and the seeded mutation tests call. It is not part of the released library.
 
-use crate::desk::choose::Wanted;
 use crate::desk::load::Loaded;
 use crate::desk::{Desk, Preview, Settings, report};
 use crate::model::{Date, Grouping};
@@ -48,10 +47,14 @@ pub fn file(bytes: &[u8]) {
             Ok(sources) => sources,
             Err(error) => return assert!(!error.to_string().contains(char::is_control)),
         };
-    let (mut desk, wanted, g) = (Desk::new(Settings::default(), Date::default()), Wanted::default(), Grouping::Indian);
+    let (mut desk, g) = (Desk::new(Settings::default(), Date::default()), Grouping::Indian);
     desk.library.add(Loaded { sources, ..Loaded::default() });
-    for symbol in desk.library.all_symbols().into_iter().take(2) {
-        let Ok(mut scenario) = desk.chooser(&wanted).plain(symbol) else { continue };
+    for offer in desk.offers().into_iter().filter(|offer| offer.mark != "example").take(2) {
+        let Some(mut scenario) =
+            desk.start(&offer.start).ok().and(desk.current()).map(|preview| preview.scenario.clone())
+        else {
+            continue;
+        };
         scenario.terms.action = scenario.terms.action.or(notation::action("bonus 1:3").ok());
         let previews = [Preview::of(scenario)];
         let checks: Vec<_> = previews.iter().filter_map(|preview| preview.check(None)).collect();

@@ -39,6 +39,8 @@ impl Assumption {
 pub enum Finding {
     /// The contract file is dated on or after the ex-date.
     AlreadyAdjusted(Date),
+    /// The contract file is dated more than a month before the ex-date.
+    Stale(Date),
     Closes {
         last_day: Option<Date>,
         relisted: bool,
@@ -95,6 +97,10 @@ impl Finding {
             Self::AlreadyAdjusted(date) => format!(
                 "The contracts are dated {}, on or after the ex-date, so they are probably adjusted already. \
                  Use a file from before the ex-date.",
+                day(*date)
+            ),
+            Self::Stale(date) => format!(
+                "The contracts are dated {}, over a month before the ex-date. Strikes, lot and limit may change by then: use a later file.",
                 day(*date)
             ),
             Self::Closes { last_day, relisted } => format!(

@@ -176,6 +176,7 @@ impl Outcome {
         let (findings, terms) = (&mut self.findings, &scenario.terms);
         match (terms.ex_date, scenario.as_of) {
             (Some(ex_date), Some(as_of)) if as_of >= ex_date => findings.push(Finding::AlreadyAdjusted(as_of)),
+            (Some(ex_date), Some(as_of)) if (ex_date - as_of).num_days() > 31 => findings.push(Finding::Stale(as_of)),
             (None, _) if self.rule != Rule::Pending => findings.push(Finding::NoExDate),
             _ => {}
         }

@@ -142,7 +142,7 @@ pub fn futures_tick(price: Price, on: Option<Date>) -> Price {
     let paise = match on.map_or(i64::MAX, ordinal) {
         ..20240701 => 5,
         _ if price < rupees(250) => 1,
-        ..20250415 => 5,
+        20240701..20250415 => 5,
         _ => {
             let bands = [(1_000, 5), (5_000, 10), (10_000, 50), (20_000, 100)];
             bands.into_iter().find(|&(top, _)| price <= rupees(top)).map_or(500, |(_, tick)| tick)

@@ -34,7 +34,10 @@ pub fn factor(scenario: &Scenario, rule: Rule, g: Grouping) -> Option<String> {
         (Ok(None), _) => {}
         (Ok(Some(pool)), Some(close)) if pool.price() >= close.value() => {}
         (Ok(Some(pool)), Some(close)) => {
-            let benefit = g.of(round::to_places((close.value() - pool.price()) / (pool.new + pool.held) * pool.new, 6));
+            let benefit =
+                g.of(
+                    round::to_places((close.value() - pool.price()) / (pool.new + pool.held) * pool.new, 6).normalize()
+                );
             let (p, s) = (g.of(close), g.of(unrounded(pool.price()).normalize()));
             let (a, b) = (pool.new, pool.held);
             let rights = format!("({p} − {benefit}) ÷ {p}");

@@ -6,7 +6,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
 use crate::desk::Field;
-use crate::desk::choose::Wanted;
+use crate::desk::Wanted;
 use crate::model::{Invalid, Symbol};
 use crate::write::Format;
 

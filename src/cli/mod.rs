@@ -12,7 +12,8 @@ use clap::{CommandFactory, Parser};
 use output::{emit, say};
 
 use crate::adjust::check::Verdict;
-use crate::desk::choose::{Chooser, Wanted};
+use crate::desk::Wanted;
+use crate::desk::choose::Chooser;
 use crate::desk::load::{self, Job};
 use crate::desk::tables::ActionRow;
 use crate::desk::{Desk, Library, Settings, report};

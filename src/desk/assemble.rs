@@ -26,7 +26,7 @@ fn cite(scenario: &mut Scenario, source: &Source) {
     add_once(&mut scenario.sources, source.cited());
 }
 
-fn remark(scenario: &mut Scenario, note: String) {
+pub fn remark(scenario: &mut Scenario, note: String) {
     add_once(&mut scenario.notes, note);
 }
 
@@ -191,7 +191,16 @@ pub fn add_positions(scenario: &mut Scenario, library: &Library) {
             Arc::make_mut(&mut positions).iter_mut().for_each(|held| held.expiry = listed(held).unwrap_or(held.expiry));
         }
         match &mut all {
-            Some(all) => Arc::make_mut(all).extend_from_slice(&positions),
+            Some(all) => {
+                Arc::make_mut(all).extend_from_slice(&positions);
+                warn(
+                    scenario,
+                    format!(
+                        "The positions in {} are added to those of another file: check that none is counted twice.",
+                        source.name
+                    ),
+                );
+            }
             None => all = Some(positions),
         }
         cite(scenario, source);
@@ -201,7 +210,10 @@ pub fn add_positions(scenario: &mut Scenario, library: &Library) {
 
 /// Adds everything that the files have beside the contracts.
 pub fn complete(mut scenario: Scenario, library: &Library) -> Scenario {
-    add_positions(&mut scenario, library);
+    // A scenario's own positions give way only to a book that was asked for by name.
+    if scenario.positions.is_empty() || library.books().iter().any(|(source, _)| source.named) {
+        add_positions(&mut scenario, library);
+    }
     add_references(&mut scenario, library);
     scenario
 }

@@ -3,44 +3,12 @@
 use std::collections::BTreeSet;
 
 use super::calendar::{self, Entry};
-use super::{Field, Library, Preview, assemble, examples, from_circular};
+use super::{Field, Library, Preview, Wanted, assemble, document, examples};
 use crate::adjust::Unready;
 use crate::model::text::{day, some_of};
 use crate::model::{Date, Invalid, Reading, Rules, Scenario, Symbol};
-use crate::read::date;
+use crate::read::Content;
 use crate::write::Remark;
-
-/// What the flags say.
-#[derive(Debug, Clone, Default)]
-pub struct Wanted {
-    pub example: Option<String>,
-    pub symbol: Option<Symbol>,
-    /// Each field with its flag's name and value.
-    pub fields: Vec<(Field, &'static str, String)>,
-}
-
-impl Wanted {
-    fn text(&self, field: Field) -> Option<&str> {
-        self.fields.iter().find(|given| given.0 == field).map(|given| given.2.as_str())
-    }
-
-    pub fn ex_date(&self) -> Option<Date> {
-        date::parse(self.text(Field::ExDate)?).ok()
-    }
-
-    pub fn apply(&self, mut scenario: Scenario) -> Result<Scenario, Invalid> {
-        for (field, flag, text) in &self.fields {
-            field.set(&mut scenario, text).map_err(|why| Invalid(format!("--{flag}: {why}")))?;
-        }
-        Ok(scenario)
-    }
-
-    /// Finds a mistake in the flags before any file is read.
-    pub fn check(&self) -> Result<(), Invalid> {
-        self.example.as_deref().map(examples::named).transpose()?;
-        self.apply(Scenario::new(Symbol::new("ANY")?, Rules::default())).map(drop)
-    }
-}
 
 pub struct Chooser<'a> {
     pub library: &'a Library,
@@ -54,70 +22,60 @@ fn describe(entry: &Entry) -> String {
 }
 
 impl Chooser<'_> {
-    /// The scenario of an example, scenario file or circular about this symbol.
-    fn described(&self, symbol: &Symbol) -> Option<Scenario> {
+    /// A symbol's scenario from the contract and position files alone.
+    fn plain(&self, symbol: &Symbol) -> Result<Scenario, Invalid> {
         let library = self.library;
-        if let Some((source, saved)) = library.scenarios().into_iter().find(|(_, saved)| saved.symbol == *symbol) {
-            let mut scenario = saved.clone();
-            match library.listings(symbol, scenario.terms.ex_date).first() {
-                Some(_) if scenario.contracts.is_empty() => assemble::add_contracts(&mut scenario, library),
-                Some((other, _)) => scenario
-                    .notes
-                    .push(format!("{} holds its own contracts, so {} was not used.", source.name, other.name)),
-                None => {}
-            }
-            return Some(assemble::complete(scenario, library));
-        }
-        let mut circulars = library.circulars();
-        circulars.retain(|(_, circular)| circular.symbol.as_ref().is_none_or(|named| named == symbol));
-        let on_the_day = |ex_date: Option<Date>| ex_date.is_some() && ex_date == self.wanted.ex_date();
-        let best =
-            circulars.iter().rev().max_by_key(|(_, c)| (on_the_day(c.ex_date), c.ex_date, c.published.rows.len()))?;
-        let mut scenario = from_circular::scenario(symbol.clone(), &best.0.name, best.1, library, self.rules);
-        let others =
-            circulars.iter().filter(|(_, other)| other.ex_date.zip(best.1.ex_date).is_some_and(|(a, b)| a != b));
-        scenario
-            .notes
-            .extend(others.map(|(source, _)| format!("{} is of another ex-date, and was not used.", source.name)));
-        Some(scenario)
-    }
-
-    /// A symbol's scenario from the files, without looking in the action lists.
-    pub fn plain(&self, symbol: &Symbol) -> Result<Scenario, Invalid> {
-        let scenario = self.described(symbol).unwrap_or_else(|| {
-            let mut scenario = Scenario::new(symbol.clone(), self.rules);
-            scenario.terms.ex_date = self.wanted.ex_date();
-            assemble::from_files(scenario, self.library)
+        let has_files = library.sources.iter().any(|source| {
+            matches!(source.content, Content::Contracts(_)) || (source.named && document::is_one(source))
         });
-        let has_files = !self.library.contract_files().is_empty() || !self.library.described_symbols().is_empty();
-        if has_files
-            && scenario.contracts.is_empty()
-            && scenario.published.is_none()
-            && !self.library.all_symbols().contains(symbol)
-        {
-            return Err(self.library.unknown(symbol));
+        if has_files && !library.all_symbols().contains(symbol) {
+            return Err(library.unknown(symbol));
         }
-        Ok(scenario)
+        let mut scenario = Scenario::new(symbol.clone(), self.rules);
+        scenario.terms.ex_date = self.wanted.ex_date();
+        Ok(assemble::from_files(scenario, library))
     }
 
-    fn example(&self) -> Result<Option<Scenario>, Invalid> {
-        let Some(example) = self.wanted.example.as_deref().map(examples::named).transpose()? else { return Ok(None) };
-        match &self.wanted.symbol {
-            Some(symbol) if *symbol != example.symbol => {
-                Err(Invalid(format!("the example is of {}, not {symbol}: drop --symbol", example.symbol)))
-            }
-            _ => Ok(Some(assemble::example(example, self.library))),
+    /// The example asked for, or else one scenario for each event that the scenario files and circulars describe.
+    /// A circular that merely lies in a folder counts only where nothing else says what the action is.
+    pub fn documents(&self) -> Result<Vec<Scenario>, Invalid> {
+        let (library, wanted) = (self.library, self.wanted);
+        if let Some(example) = wanted.example.as_deref().map(examples::named).transpose()? {
+            let mismatch = Invalid(format!("the example is of {}: drop --symbol", example.symbol));
+            return if wanted.allows(&example.symbol) {
+                Ok(vec![assemble::example(example, library)])
+            } else {
+                Err(mismatch)
+            };
         }
+        let is_open = !wanted.has_action()
+            && library.action_lists().is_empty()
+            && !library.sources.iter().any(|source| source.named && document::is_one(source));
+        let mut found: Vec<Scenario> = Vec::new();
+        for source in library.sources.iter().filter(|source| document::is_one(source) && (source.named || is_open)) {
+            let scenario = document::scenario(source, wanted.symbol.as_ref(), library, self.rules)?;
+            let fits = source.named || wanted.ex_date().is_none_or(|date| scenario.terms.ex_date == Some(date));
+            let is_merged = found.iter().any(|earlier| document::is_part_of(source, earlier));
+            found.extend((wanted.allows(&scenario.symbol) && fits && !is_merged).then_some(scenario));
+        }
+        let on_the_day =
+            |scenario: &Scenario| wanted.ex_date().is_some_and(|date| scenario.terms.ex_date == Some(date));
+        if found.iter().any(on_the_day) {
+            found.retain(on_the_day);
+        }
+        Ok(found)
     }
 
-    /// Every symbol's scenario as the files give it, or the one symbol's that the flags name.
+    /// The contracts of the documents and of the contract files, for every symbol or the one asked for.
     pub fn as_read(&self) -> Result<Vec<Scenario>, Invalid> {
-        let (listed, described) = (self.library.listed_symbols(), self.library.described_symbols());
-        let scenarios = match (self.example()?, &self.wanted.symbol) {
-            (Some(example), _) => vec![example],
-            (None, Some(symbol)) => vec![self.plain(symbol)?],
-            (None, None) => listed.union(&described).map(|symbol| self.plain(symbol)).collect::<Result<_, _>>()?,
-        };
+        let mut scenarios = self.documents()?;
+        let symbols =
+            self.wanted.symbol.as_ref().map_or_else(|| self.library.listed_symbols(), |symbol| [symbol].into());
+        for symbol in symbols.into_iter().filter(|_| self.wanted.example.is_none()) {
+            if scenarios.iter().all(|scenario| scenario.symbol != *symbol) {
+                scenarios.push(self.plain(symbol)?);
+            }
+        }
         if scenarios.iter().all(|scenario| scenario.contracts.is_empty()) {
             return Err(Invalid(
                 "the files hold no contracts: name a contract file, a circular with an annexure, or --example".into(),
@@ -126,97 +84,77 @@ impl Chooser<'_> {
         scenarios.into_iter().map(|scenario| self.wanted.apply(scenario)).collect()
     }
 
-    /// The scenarios that examples, scenario files and circulars describe.
-    pub fn documents(&self) -> Result<Vec<Scenario>, Invalid> {
-        let library = self.library;
-        let saved = library.scenarios().into_iter().map(|(_, scenario)| Ok(scenario.clone()));
-        let printed = library.circulars().into_iter().map(|(source, circular)| {
-            let symbol = circular.symbol.clone().or(self.wanted.symbol.clone());
-            let symbol =
-                symbol.ok_or_else(|| Invalid(format!("{}: no symbol was found in it: give --symbol", source.name)))?;
-            Ok(from_circular::scenario(symbol, &source.name, circular, &Library::default(), self.rules))
-        });
-        self.example()?.map(Ok).into_iter().chain(saved).chain(printed).collect()
+    /// The symbol asked for, or the only one of a book, or of the contracts. Files that were named speak first.
+    fn only_symbol(&self) -> Option<&Symbol> {
+        let (books, files) = (self.library.books(), self.library.contract_files());
+        let any_named = books.iter().any(|book| book.0.named) || files.iter().any(|file| file.0.named);
+        let held: BTreeSet<&Symbol> =
+            books.iter().filter(|book| book.0.named == any_named).flat_map(|book| book.1.positions.keys()).collect();
+        let listed: BTreeSet<&Symbol> =
+            files.iter().filter(|file| file.0.named == any_named).flat_map(|file| file.1.listings.keys()).collect();
+        self.wanted
+            .symbol
+            .as_ref()
+            .or_else(|| [held, listed].into_iter().find(|symbols| symbols.len() == 1)?.pop_first())
     }
 
-    /// The symbols that the files leave in no doubt; none if an action list is to decide.
-    fn symbols(&self, by_list: bool) -> Result<Vec<Symbol>, Invalid> {
-        let library = self.library;
-        let has_action = self.wanted.text(Field::Action).is_some();
-        let (described, held, listed) = (library.described_symbols(), library.held_symbols(), library.listed_symbols());
-        let owned = |symbols: &BTreeSet<&Symbol>| symbols.iter().map(|&symbol| symbol.clone()).collect();
-        let whole_day = by_list && self.wanted.ex_date().is_some();
-        match (&self.wanted.symbol, [&described, &held, &listed].into_iter().find(|symbols| symbols.len() == 1)) {
-            (Some(symbol), _) => Ok(vec![symbol.clone()]),
-            _ if described.len() > 1 && !has_action && !whole_day => Ok(owned(&described)),
-            _ if whole_day && described.len() + held.len() + listed.len() > 1 => Ok(Vec::new()),
-            (_, Some(only)) => Ok(owned(only)),
-            _ if by_list => Ok(Vec::new()),
-            _ if library.sources.is_empty() => {
-                Err(Invalid("there is nothing to work on: name a file, or try --example powergrid-2021".into()))
-            }
-            _ => Err(Invalid(match some_of(library.all_symbols().iter().map(ToString::to_string)) {
+    /// The scenarios to adjust, before the flags are applied. Events that are passed over go to `passed`.
+    fn scenarios(&self, passed: &mut Vec<Remark>) -> Result<Vec<Scenario>, Invalid> {
+        let (library, documents) = (self.library, self.documents()?);
+        if documents.len() > 1 && self.wanted.has_action() {
+            return Err(Invalid(
+                "--action fits one event, and the files describe several: add --symbol or --ex-date".into(),
+            ));
+        }
+        if !documents.is_empty() {
+            return Ok(documents);
+        }
+        let only = self.only_symbol().map(|symbol| self.plain(symbol)).transpose()?;
+        if !self.wanted.has_action() && !library.action_lists().is_empty() {
+            let whole_day = self.wanted.symbol.is_none() && self.wanted.ex_date().is_some();
+            return self.listed(only.as_ref().map(|only| &only.symbol).filter(|_| !whole_day), passed);
+        }
+        only.map(|only| vec![only]).ok_or_else(|| {
+            Invalid(match some_of(library.all_symbols().iter().map(ToString::to_string)) {
+                _ if library.sources.is_empty() => {
+                    "there is nothing to work on: name a file, or try --example powergrid-2021".to_owned()
+                }
                 names if names.is_empty() => {
                     "the files name no symbol with contracts: add a contract file, or give --symbol".to_owned()
                 }
                 names => format!("the files have several symbols ({names}): choose one with --symbol"),
-            })),
-        }
+            })
+        })
     }
 
-    /// The scenarios to adjust, before the flags are applied, and what was passed over.
-    fn scenarios(&self, passed: &mut Vec<Remark>) -> Result<Vec<Scenario>, Invalid> {
-        if let Some(example) = self.example()? {
-            return Ok(vec![example]);
-        }
-        let entries = if self.wanted.text(Field::Action).is_none() {
-            calendar::entries(self.library, self.today)
-        } else {
-            Vec::new()
-        };
-        let symbols = self.symbols(!entries.is_empty())?;
-        let plain: Vec<Scenario> = symbols.iter().map(|symbol| self.plain(symbol)).collect::<Result<_, _>>()?;
-        if entries.is_empty() || plain.iter().any(|scenario| scenario.terms.action.is_some()) {
-            return Ok(plain);
-        }
+    /// The action lists' events on the ex-date asked for, or else the only one to come.
+    fn listed(&self, symbol: Option<&Symbol>, passed: &mut Vec<Remark>) -> Result<Vec<Scenario>, Invalid> {
         let (ex_date, known) = (self.wanted.ex_date(), self.library.all_symbols());
-        let in_scope = |entry: &&Entry| {
-            let symbol = &entry.event.symbol;
-            let when = if ex_date.is_some() { entry.event.ex_date == ex_date } else { entry.upcoming };
-            when && entry.event.reading != Reading::Nothing
-                && if symbols.is_empty() { known.contains(symbol) } else { symbols.contains(symbol) }
-        };
-        let mut found: Vec<&Entry> = entries.iter().filter(in_scope).collect();
-        if let ([], None, [symbol]) = (found.as_slice(), ex_date, symbols.as_slice()) {
-            found.extend(
-                entries.iter().filter(|entry| entry.event.symbol == *symbol && entry.event.reading != Reading::Nothing),
-            );
+        let mut found = calendar::entries(self.library, self.today);
+        found.retain(|Entry { event, .. }| {
+            let is_ours = symbol.map_or_else(|| known.contains(&event.symbol), |symbol| *symbol == event.symbol);
+            is_ours && event.reading != Reading::Nothing && ex_date.is_none_or(|date| event.ex_date == Some(date))
+        });
+        if found.iter().any(|entry| entry.upcoming) && ex_date.is_none() {
+            found.retain(|entry| entry.upcoming);
         }
-        if symbols.is_empty() || found.len() > 1 {
+        if symbol.is_none() || found.len() > 1 {
             let left_out = found.extract_if(.., |entry| !entry.adjusts()).filter(|_| ex_date.is_some());
             passed.extend(left_out.map(|entry| Remark {
                 warns: entry.class().is_none(),
-                text: format!("Not adjusted, as it looks {}: {}.", entry.mark(), describe(entry)),
+                text: format!("Not adjusted, as it looks {}: {}.", entry.mark(), describe(&entry)),
             }));
         }
-        match (found.as_slice(), ex_date) {
-            ([], _) if !passed.is_empty() => Ok(Vec::new()),
-            ([], _) => Err(Invalid(
+        match (found.len(), ex_date) {
+            (0, _) if passed.is_empty() => Err(Invalid(
                 "the action list has no event for these contracts and this date: see exdate actions, or give --action"
                     .into(),
             )),
-            ([_, _, ..], None) => Err(Invalid(format!(
-                "the action list has several events ({}): choose a day with --ex-date",
-                some_of(found.into_iter().map(describe))
-            ))),
-            _ => Ok(found
-                .into_iter()
-                .map(|entry| {
-                    self.described(&entry.event.symbol)
-                        .filter(|s| s.terms.ex_date == entry.event.ex_date)
-                        .unwrap_or_else(|| entry.scenario(self.library, self.rules))
-                })
-                .collect()),
+            (2.., None) => {
+                let events = some_of(found.iter().map(describe));
+                Err(Invalid(format!("the action list has several events ({events}): choose a day with --ex-date")))
+            }
+            _ => Ok(found.iter().map(|entry| entry.scenario(self.library, self.rules)).collect()),
         }
     }
 
@@ -263,14 +201,16 @@ impl Chooser<'_> {
 
     /// The scenario that the flags ask the workstation to open on, if they ask for one. It may lack an action.
     pub fn opening(&self) -> Result<Option<Scenario>, Invalid> {
-        if self.wanted.example.is_none() && self.wanted.symbol.is_none() && self.wanted.text(Field::Action).is_none() {
+        if self.wanted.is_empty() {
             return Ok(None);
         }
-        let scenario = match (self.scenarios(&mut Vec::new()), &self.wanted.symbol) {
-            (Err(_), Some(symbol)) if self.wanted.example.is_none() => Some(self.plain(symbol)?),
-            (found, _) => found?.into_iter().next(),
+        let scenario = match (self.scenarios(&mut Vec::new()).map(<[Scenario; 1]>::try_from), &self.wanted.symbol) {
+            (Ok(Ok([only])), _) => only,
+            (_, Some(symbol)) if self.wanted.example.is_none() => self.plain(symbol)?,
+            (Err(why), _) => return Err(why),
+            _ => return Err(Invalid("the flags do not fit exactly one event: add --symbol, or pick one here".into())),
         };
-        scenario.map(|scenario| self.wanted.apply(scenario)).transpose()
+        self.wanted.apply(scenario).map(Some)
     }
 }
 

@@ -1,7 +1,7 @@
 //! The inputs of a scenario that a user can change, as text. Flags and dialogs both go through here.
 
 use super::make;
-use crate::model::text::{day, listed, quoted};
+use crate::model::text::{day, listed, quoted, shown};
 use crate::model::{Action, CarryMethod, Date, Decimals, FreezeRule, Invalid, Kind, Origin, Scenario};
 use crate::read::circular::parse_scheme;
 use crate::read::{date, notation, number};
@@ -23,10 +23,6 @@ pub enum Field {
     FreezeRule,
     CarryMethod,
     Scheme,
-}
-
-fn shown(value: Option<impl ToString>) -> String {
-    value.map(|value| value.to_string()).unwrap_or_default()
 }
 
 fn one_of<T: Copy>(text: &str, all: [T; 2], name: fn(T) -> &'static str) -> Result<T, Invalid> {

@@ -46,11 +46,13 @@ fn merged(mut first: Circular, other: &Circular, warnings: &mut Vec<String>, nam
     first
 }
 
+pub fn cited(name: &str, circular: &Circular) -> String {
+    format!("{name} (circular {})", circular.published.source).replace(" )", ")")
+}
+
 /// The scenario of a circular, together with any other loaded circular of the same event.
 pub fn scenario(symbol: Symbol, name: &str, circular: &Circular, library: &Library, rules: Rules) -> Scenario {
     let mut scenario = Scenario::new(symbol, rules);
-    let cited =
-        |name: &str, circular: &Circular| format!("{name} (circular {})", circular.published.source).replace(" )", ")");
     scenario.sources.push(cited(name, circular));
     let mut circular = circular.clone();
     for (source, other) in library.circulars() {

@@ -6,7 +6,7 @@ use chrono::Days;
 
 use super::load::Loaded;
 use crate::model::text::listed;
-use crate::model::{Date, Invalid, Scenario, Symbol};
+use crate::model::{Date, Invalid, Symbol};
 use crate::read::circular::Circular;
 use crate::read::{Book, Content, ContractFile, Event, Listing, Source, is_index};
 
@@ -56,10 +56,6 @@ impl Library {
         self.newest(|content| if let Content::Circular(circular) = content { Some(&**circular) } else { None })
     }
 
-    pub fn scenarios(&self) -> Vec<(&Source, &Scenario)> {
-        self.newest(|content| if let Content::Scenario(scenario) = content { Some(&**scenario) } else { None })
-    }
-
     /// The files that list a symbol, the best first: from before the ex-date, then the newest. A file
     /// of only the day's traded contracts gives way to a full one up to a week older.
     pub fn listings(&self, symbol: &Symbol, ex_date: Option<Date>) -> Vec<(&Source, &Listing)> {
@@ -85,14 +81,8 @@ impl Library {
         self.books().into_iter().flat_map(|(_, book)| book.positions.keys()).collect()
     }
 
-    /// The symbols that circulars and scenarios are about.
-    pub fn described_symbols(&self) -> BTreeSet<&Symbol> {
-        let of_circulars = self.circulars().into_iter().filter_map(|(_, circular)| circular.symbol.as_ref());
-        of_circulars.chain(self.scenarios().into_iter().map(|(_, scenario)| &scenario.symbol)).collect()
-    }
-
     pub fn all_symbols(&self) -> BTreeSet<&Symbol> {
-        [self.listed_symbols(), self.held_symbols(), self.described_symbols()].into_iter().flatten().collect()
+        self.listed_symbols().union(&self.held_symbols()).copied().collect()
     }
 
     /// The error for a symbol that no file has, with the nearest that one does.
@@ -103,8 +93,14 @@ impl Library {
                 "{symbol} is an index, and index contracts are never adjusted: give a stock's symbol"
             ));
         }
+        let described = self.sources.iter().filter_map(|source| match &source.content {
+            Content::Circular(circular) => circular.symbol.as_ref(),
+            Content::Scenario(scenario) => Some(&scenario.symbol),
+            _ => None,
+        });
         let passed_over = self.sources.iter().flat_map(|source| &source.other_symbols).map(String::as_str);
-        let known: BTreeSet<&str> = self.all_symbols().into_iter().map(Symbol::as_str).chain(passed_over).collect();
+        let known: BTreeSet<&str> =
+            self.all_symbols().into_iter().chain(described).map(Symbol::as_str).chain(passed_over).collect();
         let distance =
             |other: &str| if other.contains(wanted) { 1 } else { strsim::damerau_levenshtein(other, wanted) };
         let mut near: Vec<(usize, &str)> = known.into_iter().map(|other| (distance(other), other)).collect();

@@ -25,8 +25,6 @@ pub struct Job {
 #[derive(Debug, Default)]
 pub struct Loaded {
     pub sources: Vec<Source>,
-    /// How many of the sources, from the first, were named and not found in a folder.
-    pub named: usize,
     /// Files of a folder that were passed over, each with the reason.
     pub skipped: Vec<String>,
     pub errors: Vec<String>,
@@ -47,7 +45,7 @@ pub fn files(job: &Job, progress: &Progress) -> Loaded {
     let mut loaded = Loaded::default();
     files.into_iter().for_each(|path| loaded.add(read::file(path, request)));
     job.pasted.iter().for_each(|text| loaded.add(read::stream("pasted text", format!("{text}\n").as_bytes(), request)));
-    loaded.named = loaded.sources.len();
+    loaded.sources.iter_mut().for_each(|source| source.named = true);
     for path in folders {
         let before = loaded.sources.len();
         folder(path, request, &mut loaded);

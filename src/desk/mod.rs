@@ -3,6 +3,7 @@
 mod assemble;
 pub mod calendar;
 pub mod choose;
+mod document;
 pub mod examples;
 mod facts;
 mod field;
@@ -12,6 +13,7 @@ pub mod learn;
 mod library;
 pub mod load;
 pub mod make;
+mod offers;
 pub mod pages;
 mod preview;
 pub mod report;
@@ -19,13 +21,16 @@ pub mod save;
 mod session;
 mod settings;
 pub mod tables;
+mod wanted;
 
 pub use field::Field;
 pub use holdings::Holdings;
 pub use library::Library;
+pub use offers::{Offer, Start};
 pub use preview::{Place, Preview};
-pub use session::{Desk, Export, Offer, Start};
+pub use session::{Desk, Export};
 pub use settings::Settings;
+pub use wanted::Wanted;
 
 use crate::model::Invalid;
 use crate::read::ReadError;

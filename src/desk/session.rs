@@ -3,37 +3,17 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::calendar::{self, Entry};
-use super::choose::{Chooser, Wanted};
+use super::choose::Chooser;
 use super::save::{self, SaveError};
-use super::{Library, Preview, Settings, assemble, examples, from_circular};
+use super::{Library, Offer, Preview, Settings, Start, Wanted, assemble, document, from_circular, offers, report};
 use crate::adjust::check::{Check, Listed};
 use crate::adjust::whatif;
-use crate::model::text::day;
 use crate::model::{Date, Grouping, Invalid, Position, Scenario, Symbol};
+use crate::read::Content;
 use crate::read::circular::Circular;
 use crate::write::{self, Format};
 
 const MOST_UNDO: usize = 100;
-
-/// Something that a scenario can be started from.
-#[derive(Debug, Clone, PartialEq)]
-pub enum Start {
-    Event(Box<Entry>),
-    /// A symbol of the loaded files.
-    Symbol(Symbol),
-    Example(&'static str),
-}
-
-/// A start as the picker lists it.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Offer {
-    pub start: Start,
-    pub symbol: Symbol,
-    pub ex_date: Option<Date>,
-    pub what: String,
-    pub mark: String,
-}
 
 /// What an export holds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -100,49 +80,12 @@ impl Desk {
         Chooser { library: &self.library, wanted, rules: self.settings.rules(), today: self.today }
     }
 
-    /// Upcoming events, the loaded symbols, the examples, then past events.
     pub fn offers(&self) -> Vec<Offer> {
-        let event = |entry: Entry| Offer {
-            symbol: entry.event.symbol.clone(),
-            ex_date: entry.event.ex_date,
-            what: entry.title(),
-            mark: [entry.mark(), if entry.upcoming { "" } else { "past" }].join(" ").trim().to_owned(),
-            start: Start::Event(Box::new(entry)),
-        };
-        let (described, g) = (self.library.described_symbols(), self.grouping());
-        let symbols = self.library.all_symbols().into_iter().map(|symbol| {
-            let (what, mark) = match self.library.listings(symbol, None).first() {
-                _ if described.contains(symbol) => ("circular or scenario".to_owned(), "loaded".to_owned()),
-                Some((source, listing)) => (
-                    g.count(listing.contracts.len(), "contract"),
-                    source.date.map_or("loaded".to_owned(), |date| format!("as of {}", day(date))),
-                ),
-                None => ("positions".to_owned(), "loaded".to_owned()),
-            };
-            Offer { start: Start::Symbol(symbol.clone()), symbol: symbol.clone(), ex_date: None, what, mark }
-        });
-        let examples = examples::names().filter_map(|name| {
-            let Scenario { symbol, terms, .. } = examples::named(name).ok()?;
-            Some(Offer {
-                start: Start::Example(name),
-                symbol,
-                ex_date: terms.ex_date,
-                what: terms.action?.to_string(),
-                mark: "example".into(),
-            })
-        });
-        let (upcoming, past): (Vec<Entry>, Vec<Entry>) =
-            calendar::agenda(&self.library, self.today).into_iter().partition(|e| e.upcoming);
-        upcoming.into_iter().map(event).chain(symbols).chain(examples).chain(past.into_iter().map(event)).collect()
+        offers::all(&self.library, self.today, self.grouping())
     }
 
     pub fn start(&mut self, start: &Start) -> Result<(), Invalid> {
-        let scenario = match start {
-            Start::Event(entry) => entry.scenario(&self.library, self.settings.rules()),
-            Start::Symbol(symbol) => self.chooser(&Wanted::default()).plain(symbol)?,
-            Start::Example(name) => assemble::example(examples::named(name)?, &self.library),
-        };
-        self.open(scenario);
+        self.open(start.scenario(&self.library, self.settings.rules())?);
         Ok(())
     }
 
@@ -151,9 +94,9 @@ impl Desk {
         let symbol = circular.symbol.clone().ok_or_else(|| Invalid("no symbol was found: type it".to_owned()))?;
         self.open(from_circular::scenario(symbol, name, &circular, &self.library, self.settings.rules()));
         if let Some(source) =
-            self.library.sources.iter_mut().find(|source| source.name == name && source.layout == "circular")
+            self.library.sources.iter_mut().find(|source| source.name == name && document::is_one(source))
         {
-            source.content = crate::read::Content::Circular(Box::new(circular));
+            source.content = Content::Circular(Box::new(circular));
         }
         Ok(())
     }
@@ -223,18 +166,13 @@ impl Desk {
     /// Gives newly loaded contracts to a scenario that has only a circular's. False if it has its own, or none fit.
     pub fn adopt_contracts(&mut self) -> bool {
         let Some(Preview { scenario, .. }) = &self.current else { return false };
-        let (wanted, symbol) = (Wanted::default(), scenario.symbol.clone());
-        let from_circular = self
-            .library
-            .circulars()
-            .iter()
-            .any(|(source, _)| scenario.sources.first().is_some_and(|first| first.starts_with(&source.name)));
-        let rebuilt = self
-            .chooser(&wanted)
-            .plain(&symbol)
-            .ok()
-            .filter(|new| from_circular && new.contracts != scenario.contracts);
-        rebuilt.map(|new| self.open(new)).is_some()
+        let circular = self.library.sources.iter().find(|source| document::is_part_of(source, scenario));
+        let rebuilt =
+            circular.and_then(|source| document::scenario(source, None, &self.library, self.settings.rules()).ok());
+        rebuilt
+            .filter(|new| new.as_of != scenario.as_of || new.contracts.len() != scenario.contracts.len())
+            .map(|new| self.open(new))
+            .is_some()
     }
 
     pub fn compare_with(&mut self, later: &Library) -> Result<(), Invalid> {
@@ -267,9 +205,9 @@ impl Desk {
     pub fn export(&mut self, what: Export, format: Format, path: &Path, overwrite: bool) -> Result<PathBuf, SaveError> {
         let (previews, g) = (self.current.as_slice(), self.grouping());
         let report = match what {
-            Export::Ladder => super::report::adjustment(previews, format, g),
-            Export::Positions => super::report::positions(previews, format, g),
-            Export::Check => super::report::verification(previews, self.check.as_slice(), format, g),
+            Export::Ladder => report::adjustment(previews, format, g),
+            Export::Positions => report::positions(previews, format, g),
+            Export::Check => report::verification(previews, self.check.as_slice(), format, g),
         };
         let written = save::atomically(path, overwrite, |out| write::report(&report, format, out))?;
         drop(report);

@@ -55,6 +55,11 @@ pub fn day(date: Date) -> String {
     date.format("%d-%b-%Y").to_string()
 }
 
+/// A value as text, or nothing if there is none.
+pub fn shown(value: Option<impl ToString>) -> String {
+    value.map(|value| value.to_string()).unwrap_or_default()
+}
+
 /// Whether a character could steer a terminal or reorder the text around it.
 fn steers(c: char) -> bool {
     c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}')
@@ -65,8 +70,8 @@ pub fn harmless(text: &str) -> Cow<'_, str> {
     if !text.contains(steers) {
         return text.into();
     }
-    let shown = |c: char| if c.is_whitespace() { ' ' } else { char::REPLACEMENT_CHARACTER };
-    text.chars().map(|c| if steers(c) { shown(c) } else { c }).collect::<String>().into()
+    let safe = |c: char| if c.is_whitespace() { ' ' } else { char::REPLACEMENT_CHARACTER };
+    text.chars().map(|c| if steers(c) { safe(c) } else { c }).collect::<String>().into()
 }
 
 /// Someone's value, harmless and short enough for a message.

@@ -4,7 +4,7 @@ use serde::de::{DeserializeOwned, Error as _};
 use serde::{Deserialize, Deserializer};
 
 use super::{Fault, ReadError, decode, notation};
-use crate::model::text::{listed, quoted};
+use crate::model::text::{harmless, listed, quoted};
 use crate::model::{Action, OptionType, Price, SCENARIO_VERSION, Scenario};
 
 const MARK: &str = "exdate_scenario";
@@ -33,7 +33,11 @@ pub(super) fn parse(text: &str) -> Result<Scenario, Fault> {
             "this scenario is of version {newer}, and this exdate reads version {SCENARIO_VERSION}: install a newer exdate"
         )));
     }
-    let scenario: Scenario = toml(text)?;
+    let mut scenario: Scenario = toml(text)?;
+    let printed =
+        scenario.published.iter_mut().flat_map(|published| published.lost.iter_mut().chain([&mut published.source]));
+    let own = [&mut scenario.sources, &mut scenario.notes, &mut scenario.warnings].into_iter().flatten();
+    own.chain(&mut scenario.terms.caveat).chain(printed).for_each(|text| *text = harmless(text).into_owned());
     let odd =
         |(option_type, strike): (OptionType, Option<Price>)| (option_type == OptionType::Future) == strike.is_some();
     let rows = [

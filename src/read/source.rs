@@ -54,6 +54,8 @@ pub enum Content {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Source {
     pub name: String,
+    /// It was asked for by name, and not just found in a folder.
+    pub named: bool,
     pub layout: &'static str,
     /// The trade date, from the content or else from the name.
     pub date: Option<Date>,
@@ -69,7 +71,17 @@ pub struct Source {
 impl Source {
     pub(super) fn new(name: &str, layout: &'static str, rows: usize, content: Content) -> Self {
         let (skipped, other_symbols, notes) = Default::default();
-        Self { name: name.to_owned(), layout, date: None, rows: rows as u64, skipped, other_symbols, notes, content }
+        Self {
+            name: name.to_owned(),
+            named: false,
+            layout,
+            date: None,
+            rows: rows as u64,
+            skipped,
+            other_symbols,
+            notes,
+            content,
+        }
     }
 
     /// `NSE_FO_contract_12062024.csv.gz (contract master, 12-Jun-2024)`

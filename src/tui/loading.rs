@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::dialog::{Dialog, Form, Picker};
 use super::input;
 use super::state::{Effect, State, Tab};
-use crate::desk::choose::Wanted;
+use crate::desk::Wanted;
 use crate::desk::load::{Job, Loaded};
 use crate::desk::{Library, Start};
 use crate::read::{self, Content, Progress};
@@ -95,10 +95,8 @@ fn take_in(state: &mut State, loaded: Loaded) -> Vec<String> {
         [only] => format!("{}: {}", only.name, only.account(g)),
         several => format!("Loaded {}; the Files tab lists them and what was skipped.", g.count(several.len(), "file")),
     };
-    let named = || loaded.sources.iter().take(loaded.named);
-    let saved = named().find_map(|source| {
-        if let Content::Scenario(saved) = &source.content { Some(saved.symbol.clone()) } else { None }
-    });
+    let named = || loaded.sources.iter().filter(|source| source.named);
+    let saved = named().find(|source| matches!(source.content, Content::Scenario(_))).map(|source| source.name.clone());
     let circular = named().find_map(|source| {
         if let Content::Circular(read) = &source.content { Some(Form::circular(&source.name, read)) } else { None }
     });
@@ -118,14 +116,17 @@ fn take_in(state: &mut State, loaded: Loaded) -> Vec<String> {
         .find_map(|dialog| if let Dialog::Picker(picker) = dialog { Some(picker.input.clone()) } else { None });
     state.dialogs.retain(|dialog| !matches!(dialog, Dialog::Picker(_) | Dialog::Browser(_)));
     state.say(summary);
-    if let Some(symbol) = saved {
-        errors.extend(state.desk.start(&Start::Symbol(symbol)).err().map(|why| why.0));
+    if let Some(name) = saved {
+        errors.extend(state.desk.start(&Start::Document(name)).err().map(|why| why.0));
         state.start_afresh(Tab::Ladder);
     } else if let Some(form) = circular {
         state.dialogs.push(Dialog::Form(form));
     } else if has_contracts && state.desk.adopt_contracts() {
         state.tab = Tab::Check;
     } else if held_here || !to_pick {
+        if held_here && state.desk.current().is_some_and(|preview| !preview.scenario.positions.is_empty()) {
+            state.say("The loaded positions take the place of those that were here: press u to have them back.");
+        }
         state.desk.refill(held_here);
         state.tab = if held_here { Tab::Positions } else { state.tab };
     } else if state.dialogs.is_empty() && (state.tab != Tab::Learn || typed.is_some()) {

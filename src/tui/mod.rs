@@ -19,7 +19,7 @@ use crossterm::event::Event;
 use state::{Effect, State};
 use terminal::Screen;
 
-use crate::desk::choose::Wanted;
+use crate::desk::Wanted;
 use crate::desk::load::{self, Loaded};
 use crate::desk::{Desk, Settings};
 

@@ -94,7 +94,7 @@ pub struct Column {
 
 /// `Old strike` is `old_strike` to a script.
 pub fn key(title: &str) -> String {
-    title.to_lowercase().replace([' ', '-'], "_")
+    title.to_lowercase().replace([' ', '-', '/'], "_")
 }
 
 pub struct Table<'a> {
@@ -161,7 +161,7 @@ impl<'a, T: 'a> Builder<'a, T> {
     }
 
     /// Makes the columns so far the headings under which rows are grouped.
-    pub fn as_headings(self) -> Self {
+    pub fn grouped(self) -> Self {
         Self { headings: self.columns.len(), ..self }
     }
 

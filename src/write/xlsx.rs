@@ -29,7 +29,11 @@ impl Styles {
         self.known.entry(pattern).or_insert_with_key(|pattern| {
             let format = Format::new().set_num_format(pattern).set_align(FormatAlign::Top);
             let format = if pattern == "@" { format.set_text_wrap() } else { format };
-            if left || pattern.starts_with(['d', '@']) { format.set_align(FormatAlign::Left).set_indent(1) } else { format }
+            if left || pattern.starts_with(['d', '@']) {
+                format.set_align(FormatAlign::Left).set_indent(1)
+            } else {
+                format
+            }
         })
     }
 

@@ -119,6 +119,31 @@ fn a_folder_gives_its_newest_file_of_each_kind() {
 }
 
 #[test]
+fn a_circular_in_the_data_folder_never_takes_over_a_command() {
+    let home = Home::new();
+    home.write("downloads/c.txt", home.read("labels-down-then-values.txt"));
+    home.write("desk.toml", "data_folder = 'downloads'");
+    home.write("mine.csv", "symbol,expiry,strike,lot\nABC,2025-01-30,100,50\n");
+    assert_eq!(
+        home.columns("adjust|mine.csv|--config|desk.toml|--action|bonus 1:1", "symbol new_strike"),
+        ["ABC,50.00"]
+    );
+    assert_eq!(home.columns("adjust|downloads", "symbol new_strike"), ["HINDPETRO,333.35", "HINDPETRO,340.00"]);
+}
+
+#[test]
+fn a_scenario_cannot_steer_the_terminal() {
+    let home = Home::new();
+    home.write(
+        "s.toml",
+        home.read("scenario-v1.toml").replace("left alone", "\\u001b[2J").replace("(circular)", "\\u001b[2J"),
+    );
+    for format in ["table", "annexure"] {
+        assert!(!home.run(&format!("adjust|s.toml|--format|{format}")).exits(0).says("[2J").out.contains('\x1b'));
+    }
+}
+
+#[test]
 fn flags_override_files_and_files_override_settings() {
     let home = Home::new();
     home.write("desk.toml", "factor_decimals = 2");

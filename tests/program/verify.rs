@@ -61,6 +61,17 @@ fn a_circular_and_a_contract_file_are_set_side_by_side() {
 }
 
 #[test]
+fn several_circulars_are_each_checked_and_one_events_are_merged() {
+    let home = Home::new();
+    home.write("lots.txt", "Adjustment of contracts in the security HINDPETRO. Bonus ratio : 1:2. Existing lot : 1350");
+    let done = home
+        .run(&format!("verify|{CIRCULAR}|lots.txt|split-by-face-values.txt"))
+        .exits(0)
+        .says("Adjustments of 2 symbols");
+    done.says("HINDPETRO: Agrees: the factor, the lot and 2 strikes.").says("TATASTEEL: Agrees:");
+}
+
+#[test]
 fn the_morning_after_is_matched_by_token() {
     let home = Home::new();
     let against = |file: &str| home.run(&format!("verify|{MASTER}|{BONUS}|--against|{file}"));

@@ -24,6 +24,9 @@ struct Pair<'a> {
     became: Option<usize>,
 }
 
+/// An expiry, and a strike or its future.
+type Rung = (Date, Option<Price>);
+
 fn same_series(a: &Contract, b: &Contract) -> bool {
     a.expiry == b.expiry && a.option_type.covers(b.option_type)
 }
@@ -94,7 +97,7 @@ fn match_strikes(pairs: &mut [Pair], after: &[Contract], by_token: bool) {
     let expected: BTreeSet<Price> = pairs.iter().filter_map(|pair| pair.expected).collect();
     let gaps = expected.iter().zip(expected.iter().skip(1)).map(|(a, b)| a.distance(*b));
     let reach = gaps.min().unwrap_or(Decimal::ONE) / Decimal::from(4);
-    let mut by_strike: BTreeMap<(Date, Option<Price>), Vec<(usize, &Contract)>> = BTreeMap::new();
+    let mut by_strike: BTreeMap<Rung, Vec<(usize, &Contract)>> = BTreeMap::new();
     after
         .iter()
         .enumerate()
@@ -120,7 +123,7 @@ fn never_adjusted(pairs: &[Pair], after: &[Contract], by_token: bool) -> bool {
             moving.iter().filter_map(|pair| Some(after.get(pair.became?)?.strike == pair.old.strike)).peekable();
         return kept.peek().is_some() && kept.all(|kept| kept);
     }
-    let strikes = |contracts: &mut dyn Iterator<Item = &Contract>| -> BTreeSet<(Date, Option<Price>)> {
+    let strikes = |contracts: &mut dyn Iterator<Item = &Contract>| -> BTreeSet<Rung> {
         contracts.map(|contract| (contract.expiry, contract.strike)).collect()
     };
     let (old, new) = (strikes(&mut pairs.iter().map(|pair| pair.old)), strikes(&mut after.iter()));

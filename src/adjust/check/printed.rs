@@ -12,6 +12,13 @@ use crate::model::{Date, Figure, Price, Published, PublishedPosition, PublishedR
 pub fn against_printed(scenario: &Scenario, outcome: &Outcome, published: &Published) -> Vec<Line> {
     let mut lines: Vec<Line> =
         published.lost.iter().map(|lost| Line::says(Verdict::Differs, Topic::File, lost)).collect();
+    if let Some(printed) = published.action.as_ref().filter(|_| scenario.published_for_terms().is_none()) {
+        lines.push(Line::says(
+            Verdict::Remark,
+            Topic::File,
+            format!("the figures were published for other terms: {printed}"),
+        ));
+    }
     if !published.unread.is_empty() {
         let at = some_of(published.unread.iter().map(usize::to_string));
         let detail = format!("table rows that could not be read were not compared: line {at}");

@@ -84,7 +84,7 @@ fn columns<'a>(table: Builder<'a, Held<'a>>, has_members: bool) -> Builder<'a, H
 }
 
 pub fn book_in_full(previews: &[Preview], has_members: bool, g: Grouping) -> Table<'_> {
-    columns(every(previews).col("Symbol", |row| &row.preview.scenario.symbol).as_headings(), has_members)
+    columns(every(previews).col("Symbol", |row| &row.preview.scenario.symbol).grouped(), has_members)
         .col("To close", move |row| row.new.orders.map(|orders| working::orders(orders, g)))
         .col("Note", note)
         .titled("Positions")
@@ -142,7 +142,7 @@ fn total_columns<'a>(table: Builder<'a, Summed<'a>>, level: Level, has_members: 
 
 pub fn totals_in_full<'a>(totals: Vec<Summed<'a>>, level: Level, has_members: bool) -> Table<'a> {
     total_columns(
-        Builder::of(totals).col("Symbol", |(preview, _)| &preview.scenario.symbol).as_headings(),
+        Builder::of(totals).col("Symbol", |(preview, _)| &preview.scenario.symbol).grouped(),
         level,
         has_members,
     )

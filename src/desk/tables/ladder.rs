@@ -66,9 +66,9 @@ fn columns<'a>(
         .extra(if has_interest { 4 } else { 2 }, "Rounded", |(.., rung)| {
             rung.moved.and_then(|moved| moved.rounding()).map(|by| Cell::Change(unrounded(by)))
         })
-        .extra(2, "Call OI", interest(OptionType::Call))
+        .extra(2, "CE/FUT OI", interest(OptionType::Call))
         .only_if(has_interest)
-        .extra(2, "Put OI", interest(OptionType::Put))
+        .extra(2, "PE OI", interest(OptionType::Put))
         .only_if(has_interest)
         .extra(if any(|(preview, ..)| preview.outcome.rule == Rule::Close) { 0 } else { 5 }, "Note", note)
         .only_if(any(|step| !note(step).is_empty()))
@@ -99,7 +99,7 @@ pub fn ladder_to_copy<'a>(preview: &'a Preview, expiry: &'a Expiry) -> Table<'a>
 pub fn ladder_in_full(previews: &[Preview]) -> Table<'_> {
     let table =
         Builder::of(steps(previews)).col("Symbol", |step| &step.0.scenario.symbol).col("Expiry", |step| step.1.date);
-    columns(table.as_headings(), "Type", steps(previews)).titled("Ladder")
+    columns(table.grouped(), "Type", steps(previews)).titled("Ladder")
 }
 
 /// One row a contract, for scripts.

@@ -1,7 +1,7 @@
 //! A circular's fields as text, for the user to confirm or correct.
 
 use super::Circular;
-use crate::model::text::{day, harmless, quoted};
+use crate::model::text::{day, harmless, quoted, shown};
 use crate::model::{Invalid, Reading, Scheme, Symbol};
 use crate::read::number::{self, Mark};
 use crate::read::{date, notation, tokens};
@@ -47,9 +47,6 @@ pub fn parse_scheme(text: &str) -> Result<Scheme, Invalid> {
 
 impl Circular {
     pub fn get(&self, item: Item) -> String {
-        fn shown(value: Option<impl ToString>) -> String {
-            value.map(|value| value.to_string()).unwrap_or_default()
-        }
         match item {
             Item::Symbol => shown(self.symbol.as_ref()),
             Item::Source => self.published.source.clone(),

@@ -10,9 +10,12 @@ use crate::read::{Content, Event, Fault, notation};
 
 const MOST_ROWS_AN_EVENT: usize = 50;
 
+/// The text and reading of each row of one event.
+type Rows = Vec<(String, Reading)>;
+
 #[derive(Default)]
 pub struct Actions {
-    rows: BTreeMap<(Option<Date>, Symbol), Vec<(String, Reading)>>,
+    rows: BTreeMap<(Option<Date>, Symbol), Rows>,
     /// A list repeats the same few thousand texts.
     readings: HashMap<(String, Option<Price>), Reading>,
 }
@@ -45,7 +48,7 @@ impl Sink for Actions {
     }
 
     fn finish(self: Box<Self>, _: &mut Tally) -> Content {
-        let event = |((ex_date, symbol), rows): (_, Vec<(String, Reading)>)| {
+        let event = |((ex_date, symbol), rows): (_, Rows)| {
             let text = rows.iter().map(|(text, _)| text.as_str()).collect::<Vec<_>>().join(" / ");
             Event { symbol, ex_date, reading: merge(rows.into_iter().map(|(_, reading)| reading)), text }
         };

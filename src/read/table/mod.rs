@@ -23,6 +23,7 @@ use crate::model::text::{quoted, some_of};
 use crate::model::{Date, Grouping};
 
 const MOST_ROWS: u64 = 5_000_000;
+const MOST_LINES: u64 = 20_000_000;
 const MOST_OTHER_SYMBOLS: usize = 10_000;
 const OTHER_SYMBOLS: &str = "of other symbols";
 
@@ -100,6 +101,11 @@ impl<'a> Reader<'a> {
     }
 
     pub fn take(&mut self, record: &Record) -> Result<(), Fault> {
+        if self.tally.kept >= MOST_ROWS || record.line > MOST_LINES {
+            return Err(Fault::new(
+                "it has more than 50,00,000 rows or 2,00,00,000 lines, the most that are read: split it",
+            ));
+        }
         let row = Row::new(record, self.header);
         let taken = match row.furniture() {
             _ if record.is_blank() => return Ok(()),
@@ -123,9 +129,6 @@ impl<'a> Reader<'a> {
             Err(fault) => return Err(fault),
         }
         self.note_date(record);
-        if self.tally.kept > MOST_ROWS {
-            return Err(Fault::new("it has more than 50,00,000 rows, the most that are kept: split it"));
-        }
         Ok(())
     }
 

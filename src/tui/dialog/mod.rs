@@ -3,6 +3,7 @@
 mod browser;
 mod entry;
 mod form;
+mod forms;
 mod picker;
 mod submit;
 

@@ -24,14 +24,9 @@ pub fn draw(frame: &mut Frame, body: Rect, dialog: &Dialog, state: &State) -> Op
         Dialog::Picker(open) => Some(picker(frame, tall, open, state)),
         Dialog::Browser(open) => Some(browser(frame, tall, open, state)),
         Dialog::Reader(reader) => Some(fitted(frame, body, reader.title, &reader.blocks, reader.scroll, state)),
-        Dialog::Question(question) => Some(fitted(
-            frame,
-            body,
-            "y yes, n no",
-            &[Block::Gap, Block::Figure(question.text()), Block::Gap],
-            0,
-            state,
-        )),
+        Dialog::Question(question) => {
+            Some(fitted(frame, body, "Confirm", &[Block::Gap, Block::Figure(question.text()), Block::Gap], 0, state))
+        }
         Dialog::Charts(charts) => Some(chart::draw(frame, body, charts.first()?, state)),
         Dialog::Drill(answer) => learn::drill(frame, body, answer, state),
     }

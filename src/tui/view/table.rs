@@ -12,6 +12,8 @@ use crate::tui::state::State;
 use crate::write::Table;
 use crate::write::text::{Layout, cut};
 
+const SAMPLE: usize = 24;
+
 /// The first of `rows` lines to show, keeping the selected one in the middle.
 pub fn first_shown(selected: usize, rows: usize, length: usize) -> usize {
     selected.saturating_sub(rows / 2).min(length.saturating_sub(rows))
@@ -39,11 +41,13 @@ pub fn draw(
     let height = usize::from(area.height).saturating_sub(1);
     let first = first_shown(selected, height, table.len());
     let rows: Vec<_> = (first..table.len()).take(height).map(|index| table.row(index)).collect();
-    // The two ends hold a ladder's widest numbers, which keeps the columns still while it scrolls.
-    let ends = [table.row(0), table.row(table.len().saturating_sub(1))];
+    // Rows spread over the whole table are measured too, so that the columns keep still while it scrolls.
+    let spread = (0..table.len()).rev().step_by(table.len() / SAMPLE + 1).map(|index| table.row(index));
+    let sample: Vec<_> = spread.collect();
     let room = usize::from(area.width).saturating_sub(1);
-    let layout =
-        Layout::of(table, rows.iter().chain(&ends), state.desk.grouping()).within(room).spread(room.saturating_sub(1));
+    let layout = Layout::of(table, rows.iter().chain(&sample), state.desk.grouping())
+        .within(room)
+        .spread(room.saturating_sub(1));
     let line =
         |(index, row): (usize, &Vec<_>)| list_line(layout.row(row), index == selected, area.width, style(index), state);
     let lines = [Line::styled(format!(" {}", layout.header()), state.theme.strong)]

@@ -1,0 +1,141 @@
+//! The rows of each form.
+
+use super::{Form, Purpose, Row};
+use crate::desk::{Desk, Export, Field, Place, Preview, make, save};
+use crate::model::text::day;
+use crate::model::{OptionType, Reading};
+use crate::read::circular::{Circular, Item};
+use crate::tui::state::Tab;
+use crate::write::Format;
+
+impl Form {
+    fn editing(title: &str, purpose: Purpose, fields: Vec<Field>, preview: &Preview) -> Self {
+        let mut form =
+            Self::new(title, purpose, fields.into_iter().map(|field| Row::of(field, &preview.scenario)).collect());
+        form.redraft(&preview.scenario);
+        form
+    }
+
+    pub fn action(preview: &Preview) -> Self {
+        let mut form = Self::editing("Action", Purpose::Action, Field::OF_ACTION.into(), preview);
+        form.lead = preview.scenario.terms.caveat.clone().unwrap_or_default();
+        let price = preview.scenario.spot().filter(|_| preview.scenario.terms.close.is_none());
+        for row in form.rows.iter_mut().filter(|row| row.field == Some(Field::Close)) {
+            row.aside = price.map(|price| format!("the loaded price is {price}")).unwrap_or_default();
+        }
+        form
+    }
+
+    pub fn terms(preview: &Preview) -> Self {
+        Self::editing("Terms and rules", Purpose::Terms, Field::for_terms(&preview.scenario), preview)
+    }
+
+    pub fn symbol(typed: &str) -> Self {
+        let name = typed.trim().to_uppercase();
+        let rows = make::SYMBOL_FIELDS
+            .iter()
+            .enumerate()
+            .map(|(at, &(label, hint))| Row::new(label, if at == 0 { &name } else { "" }, hint));
+        let lead =
+            "Its ladder will be generated, not the exchange's. For the real one, open a contract file.".to_owned();
+        Self { focus: usize::from(!name.is_empty()), lead, ..Self::new("New symbol", Purpose::Symbol, rows.collect()) }
+    }
+
+    /// A position, starting from the ladder's selected contract.
+    pub fn position(preview: &Preview, place: Place) -> Self {
+        let at = preview.at(place);
+        let strike = at.and_then(|(_, rung)| rung.strike);
+        let option_type = if strike.is_some() { OptionType::Call } else { OptionType::Future };
+        let texts = [
+            String::new(),
+            at.map(|(expiry, _)| day(expiry.date)).unwrap_or_default(),
+            option_type.code().to_owned(),
+            strike.map(|s| s.to_string()).unwrap_or_default(),
+        ];
+        let row = |(at, (label, hint))| Row::new(label, texts.get::<usize>(at).cloned().unwrap_or_default(), hint);
+        let mut rows: Vec<Row> = make::POSITION_FIELDS.into_iter().enumerate().map(row).collect();
+        if let [quantity, _, option_type, ..] = rows.as_mut_slice() {
+            quantity.aside = at
+                .and_then(|(expiry, _)| expiry.old_lot)
+                .map(|lot| format!("the old lot is {lot}"))
+                .unwrap_or_default();
+            option_type.choices = vec!["CE", "PE", "FUT"];
+        }
+        Self::new("Add a position, as held before the action", Purpose::Position, rows)
+    }
+
+    pub fn circular(name: &str, circular: &Circular) -> Self {
+        let row = |(item, label)| match (circular.evidence(item), &circular.reading) {
+            (_, Reading::Unclear(why)) if item == Item::Action => {
+                Row { aside: "unclear".to_owned(), ..Row::new(label, "", format!("Type the action: {why}.")) }
+            }
+            (Some((line, text)), _) => Row {
+                aside: format!("line {line}"),
+                ..Row::new(label, circular.get(item), format!("Line {line}: {text}"))
+            },
+            (None, _) => Row {
+                aside: "not found".to_owned(),
+                ..Row::new(label, circular.get(item), "Not found in the circular. Type it if you know it.")
+            },
+        };
+        let lead = format!("Read {}. Correct anything below, then press Enter.", circular.tables());
+        Self {
+            lead,
+            ..Self::new(
+                &format!("Circular: {name}"),
+                Purpose::Circular(name.to_owned(), Box::new(circular.clone())),
+                Item::ALL.map(row).into(),
+            )
+        }
+    }
+
+    pub fn export(desk: &Desk, preview: &Preview, tab: Tab) -> Self {
+        let exports = desk.exports();
+        let of_tab = [(Tab::Positions, Export::Positions), (Tab::Check, Export::Check)]
+            .into_iter()
+            .find(|(on, what)| *on == tab && exports.contains(what));
+        let (what, format) = (of_tab.map_or(Export::Ladder, |(_, what)| what), Format::Csv);
+        let rows = vec![
+            Row::new(
+                "File",
+                save::suggested(&preview.scenario, what.name(), format.extension(), &desk.settings),
+                "Type another name, or press ↓ for the format.",
+            ),
+            Row::choice(
+                "Format",
+                format.name(),
+                Format::ALL.map(Format::name).into(),
+                "←→ choose. All but csv also state the inputs, rules and findings.",
+            ),
+            Row::choice(
+                "Of",
+                what.name(),
+                exports.into_iter().map(Export::name).collect(),
+                "←→ choose. A workbook or page of either holds ladder and positions.",
+            ),
+        ];
+        Self::new("Export", Purpose::Export, rows)
+    }
+
+    pub fn save(desk: &Desk, preview: &Preview) -> Self {
+        let name = save::suggested(&preview.scenario, "scenario", "toml", &desk.settings);
+        Self::new(
+            "Save the scenario",
+            Purpose::Save,
+            vec![Row::new("File", name, "It reopens with o, without the files it came from.")],
+        )
+    }
+
+    pub fn go_to() -> Self {
+        Self::new(
+            "Go to",
+            Purpose::GoTo,
+            vec![Row::new("Strike", "", "An old or a new strike. \"new 175\" looks only at new ones.")],
+        )
+    }
+
+    pub fn filter(text: &str) -> Self {
+        let hint = "Words to match: a code, CE, PE, FUT, a strike, a month, or flagged.";
+        Self::new("Filter", Purpose::Filter, vec![Row::new("Show", text, hint)])
+    }
+}
