@@ -36,6 +36,10 @@ impl Fault {
         self.foreign
     }
 
+    pub fn is_at_line(&self) -> bool {
+        !self.place.is_empty()
+    }
+
     /// Adds the part of the file that holds the place named so far.
     pub fn within(self, part: impl AsRef<str>) -> Self {
         Self { place: format!(", {}{}", harmless(part.as_ref()), self.place), ..self }

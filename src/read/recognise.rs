@@ -38,11 +38,25 @@ pub fn text(name: &str, input: &mut dyn Read, request: Request) -> Result<Source
     if start.iter().take(1024).filter(|&&byte| byte == 0).count() > 1 {
         return Err(Fault::foreign("this is a binary file of no known kind: open a CSV, workbook, PDF, zip or gzip"));
     }
+    // A table with a misspelt heading must not pass for a circular, by the words in its cells.
+    if why_not.is_at_line() && is_delimited(&start) {
+        return Err(why_not);
+    }
     let bytes = head(&mut input, MOST_CIRCULAR + 1)?;
     if bytes.len() as u64 <= MOST_CIRCULAR {
         return circular::source(name, &decode::text(&bytes)).ok_or(why_not);
     }
     Err(if bytes.contains(&b'\n') { why_not } else { table::line_too_long().at_line(1) })
+}
+
+/// Whether most of the first lines have several commas, or several semicolons.
+fn is_delimited(start: &[u8]) -> bool {
+    let lines: Vec<&[u8]> =
+        start.split(|&byte| byte == b'\n').filter(|line| !line.trim_ascii().is_empty()).take(20).collect();
+    let has_several = |line: &[u8], mark| memchr::memchr_iter(mark, line).count() >= 2;
+    [b',', b';']
+        .into_iter()
+        .any(|mark| lines.iter().filter(|line| has_several(line, mark)).count() * 3 > lines.len() * 2)
 }
 
 /// A sheet of a workbook. Its cells are placed by position, so a short row has lost nothing.

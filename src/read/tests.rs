@@ -171,7 +171,8 @@ fn a_workbook_is_read_like_text() {
 fn bad_input_is_named_with_its_place() {
     let (packed, zipped) = (gzip(MASTER.as_bytes()), zip(&[("a.csv", MASTER.as_bytes())]));
     let with = |from: &str, to: &str| PLAIN.replacen(from, to, 1).into_bytes();
-    let cases: [(Vec<u8>, &str); 17] = [
+    let cases: [(Vec<u8>, &str); 18] = [
+        (b"Symbol,Ex-Date,Purpse\nABC,21-Jun-2024,Bonus 1:2\n".into(), "has no purpose column"),
         (Vec::new(), "f: the file is empty"),
         (b"<!DOCTYPE html><title>Access Denied</title>".into(), "HTML web page"),
         (packed[..packed.len() - 9].into(), "truncated"),

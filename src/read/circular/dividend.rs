@@ -37,7 +37,7 @@ fn mention(tokens: &[Token], at: usize) -> Option<Mention> {
     let leading = || (at.saturating_sub(12)..at).rev().take_while(goes_on).find_map(|earlier| paid(tokens, earlier));
     let following = || (at + 1..at + 40).take_while(goes_on).find_map(|later| paid(tokens, later));
     let labelled = || {
-        let next = phrase(tokens, at + 1, "amount? pershare? (? in? rs? .? )? :|of|-|=?")?;
+        let next = phrase(tokens, at + 1, "amount? pershare? (? in? rs|inr|₹? .? pershare? )? :|of|-|=?")?;
         let is_list_marker = tokens.get(next)?.text.len() == 1 && phrase(tokens, next + 1, ".|)").is_some();
         tokens.get(next)?.number().filter(|_| phrase(tokens, next + 1, "%|percent").is_none() && !is_list_marker)
     };

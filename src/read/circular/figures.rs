@@ -18,6 +18,13 @@ pub fn ends_sentence(tokens: &[Token], at: usize) -> bool {
     tokens.get(at).is_none_or(|token| token.is(";") || (token.is(".") && !abbreviated))
 }
 
+/// The tokens of the sentence around one, up to forty each way.
+pub fn sentence(tokens: &[Token], at: usize) -> std::ops::Range<usize> {
+    let (least, most) = (at.saturating_sub(40), at + 40);
+    let start = (least..at).rfind(|&earlier| ends_sentence(tokens, earlier)).map_or(least, |stop| stop + 1);
+    start..(at..most).find(|&later| ends_sentence(tokens, later)).unwrap_or(most)
+}
+
 /// The amount at a token, if a currency sign stands before it.
 pub fn rupees(tokens: &[Token], at: usize) -> Option<Decimal> {
     let sign = tokens.iter().take(at).rev().take(2).find(|token| !token.is("."))?;

@@ -6,6 +6,7 @@ mod identity;
 mod item;
 mod labels;
 mod markup;
+mod ratios;
 mod tables;
 mod terms;
 
@@ -92,7 +93,14 @@ pub fn parse(text: &str) -> Option<Circular> {
         (named, in_rows) => named.or(in_rows),
     };
     let symbol = seen.keep(Item::Symbol, symbol);
-    if reading.is_none() && (symbol.is_none() || tables.rows.is_empty()) {
+    let ex_date = seen.keep(Item::ExDate, identity::ex_date(&prose));
+    // Any one of these may turn up in other papers.
+    if [symbol.is_some(), reading.is_some(), ex_date.is_some(), !tables.rows.is_empty()]
+        .iter()
+        .filter(|&&found| found)
+        .count()
+        < 2
+    {
         return None;
     }
     let reading = reading.unwrap_or_else(|| Reading::Unclear("the circular's terms were not found".to_owned()));
@@ -114,7 +122,7 @@ pub fn parse(text: &str) -> Option<Circular> {
     let decimals = price("factor decimals").and_then(|(n, _)| Decimals::try_from(u32::try_from(n.value()).ok()?).ok());
     Some(Circular {
         symbol,
-        ex_date: seen.keep(Item::ExDate, identity::ex_date(&prose)),
+        ex_date,
         close: seen.keep(Item::Close, price("close|closing price|value?").filter(|_| is_rights)),
         reference_price: price("reference price").map(|found| found.0),
         old_lot: seen.keep(Item::OldLot, lot.old),

@@ -2,11 +2,12 @@
 
 use rust_decimal::Decimal;
 
-use super::figures::{ends_sentence, rupees, stated};
+use super::figures::{ends_sentence, rupees, sentence, stated};
+use super::ratios::{self, whole_number};
 use super::{Found, dividend};
 use crate::model::{Action, Invalid, Kind, Part, Price, Ratio, Reading};
 use crate::read::notation::{self, NOT_EQUITY};
-use crate::read::tokens::{Token, Value, phrase, places};
+use crate::read::tokens::{Token, phrase, places};
 
 /// How far a term may stand from the word that names its kind.
 const REACH: usize = 70;
@@ -32,31 +33,38 @@ pub fn read(tokens: &[Token]) -> Found<Reading> {
     {
         return unclear(format!("it speaks of {}, whose adjustment is not known", tokens.get(at)?.text), at);
     }
-    let declared = prose.declared();
-    let mut found: Vec<(usize, Part)> = Vec::new();
-    for kind in Kind::ALL.into_iter().filter(|&kind| prose.mentions(kind).next().is_some()) {
+    let (declared, says) = (prose.declared(), |words| places(tokens, words).next().is_some());
+    let (mut found, mut caveat): (Vec<(usize, Part)>, _) = (Vec::new(), None);
+    for (kind, at) in Kind::ALL.into_iter().filter_map(|kind| Some((kind, prose.mentions(kind).next()?))) {
         // A board often declares an ordinary dividend beside the action, and a history may name a merger.
-        let in_passing =
-            kind >= Kind::Dividend && !declared.contains(&kind) && !(found.is_empty() && declared.is_empty());
-        let deducted =
-            kind == Kind::Dividend && places(tokens, "deducted|deducting|subtracted|subtracting").next().is_some();
+        let stands_alone = found.is_empty() && (declared.is_empty() || declared.contains(&kind));
+        let in_passing = match kind {
+            Kind::Dividend => !stands_alone && !says("deducted|deducting|subtracted|subtracting|extraordinarydividend"),
+            Kind::Merger | Kind::Demerger => !stands_alone && !declared.contains(&kind),
+            _ => false,
+        };
         match prose.parts(kind) {
-            _ if in_passing && !deducted => {}
+            Ok(parts) if in_passing => {
+                caveat = caveat.or(parts
+                    .first()
+                    .map(|(_, part)| format!("The circular also speaks of a {part}, which was left out.")));
+            }
             Ok(parts) if parts.is_empty() && declared.contains(&kind) && kind != Kind::Merger => {
-                return unclear(
-                    format!("the terms of the {} were not found", kind.name()),
-                    prose.mentions(kind).next()?,
-                );
+                return unclear(format!("the terms of the {} were not found", kind.name()), at);
             }
             Ok(parts) => found.extend(parts),
-            Err(why) => return unclear(why.0, prose.mentions(kind).next()?),
+            Err(_) if in_passing => {}
+            Err(why) => return unclear(why.0, at),
         }
     }
-    let Some(&(at, _)) = found.first() else {
-        let (at, _) = places(tokens, "scheme of arrangement").next()?;
-        return unclear("a scheme of arrangement may be a merger, a demerger or neither".to_owned(), at);
-    };
-    let caveat = prose.contradiction(&found);
+    if let (true, Some((at, _))) = (found.is_empty(), places(tokens, "scheme of arrangement").next()) {
+        // Only after a demerger are contracts listed again.
+        if !says("introducedagain|listedagain|reintroduced|reintroduction|relisted|freshcontracts") {
+            return unclear("a scheme of arrangement may be a merger, a demerger or neither".to_owned(), at);
+        }
+        found.push((at, Part::Demerger));
+    }
+    let (at, caveat) = (found.first()?.0, prose.contradiction(&found).or(caveat));
     let action = Action::new(found.into_iter().map(|(_, part)| part).collect());
     Some((action.map_or_else(|why| Reading::Unclear(why.0), |action| Reading::Action(action, caveat)), line(at)))
 }
@@ -69,39 +77,6 @@ fn in_notation(tokens: &[Token]) -> Found<Reading> {
     })
 }
 
-fn whole_number(token: &Token) -> Option<Decimal> {
-    const WORDS: &str = "one two three four five six seven eight nine ten eleven twelve";
-    token
-        .number()
-        .or_else(|| (1..).zip(WORDS.split(' ')).find(|(_, word)| token.is(word)).map(|(n, _)| Decimal::from(n)))
-}
-
-/// `1 (one) new share of Rs 10 each for every 3 (three)`, given the place of `for every`.
-fn ratio_in_words(tokens: &[Token], (start, end): (usize, usize)) -> Option<(usize, Ratio)> {
-    let held = tokens
-        .get(end)
-        .and_then(whole_number)
-        .or(phrase(tokens, end, "existing? equity? share").map(|_| Decimal::ONE))?;
-    let is_count = |at: usize| {
-        let noun = tokens
-            .iter()
-            .skip(at + 1)
-            .take(12)
-            .take_while(|token| !token.is_currency())
-            .any(|token| token.is("share|shares"));
-        let in_brackets = at > 0 && phrase(tokens, at - 1, "(").is_some();
-        rupees(tokens, at).is_none() && !in_brackets && noun
-    };
-    let mut earlier = (start.saturating_sub(40)..start).rev().take_while(|&at| !ends_sentence(tokens, at));
-    let (at, new) = earlier.find_map(|at| Some((at, whole_number(tokens.get(at)?).filter(|_| is_count(at))?)))?;
-    // Larger numbers in words take two words or more, and are left to the figures beside them.
-    let compound =
-        |at: usize| tokens.get(at).is_some_and(|word| word.is("hundred|thousand") || word.text.ends_with("ty"));
-    let spelt_long = [at.wrapping_sub(1), at.wrapping_sub(2), at + 1, end + 1].into_iter().any(compound);
-    let in_figures = tokens.get(at)?.number().is_some() && tokens.get(end)?.number().is_some();
-    Some((at, Ratio::new(new, held).ok().filter(|_| in_figures || !spelt_long)?))
-}
-
 impl<'t, 'a> Prose<'t, 'a> {
     fn new(tokens: &'t [Token<'a>]) -> Self {
         let (mut keywords, mut at) = (Vec::new(), 0);
@@ -111,20 +86,7 @@ impl<'t, 'a> Prose<'t, 'a> {
             keywords.extend(found.map(|(kind, _)| (at, kind)));
             at = found.map_or(at + 1, |(_, end)| end);
         }
-        let in_figures = tokens.iter().enumerate().filter_map(|(at, token)| {
-            let Value::Ratio(a, b) = token.value else { return None };
-            let is_time = phrase(tokens, at + 1, "am|pm|hrs|hours|ist|:").is_some()
-                && phrase(tokens, at + 1, ":").is_none_or(|_| tokens[at + 1].glued);
-            Some((at, Ratio::new(a, b).ok().filter(|_| !is_time && phrase(tokens, at + 1, "a|p . m").is_none())?))
-        });
-        let in_words = places(tokens, "for|against every|each").filter_map(|place| ratio_in_words(tokens, place));
-        let in_short = tokens.windows(3).enumerate().filter_map(|(at, three)| match three {
-            [a, word, b] if word.is("for") && rupees(tokens, at).is_none() => {
-                Some((at, Ratio::new(whole_number(a)?, whole_number(b)?).ok()?))
-            }
-            _ => None,
-        });
-        Self { tokens, keywords, ratios: in_figures.chain(in_words).chain(in_short).collect() }
+        Self { tokens, keywords, ratios: ratios::all(tokens) }
     }
 
     fn mentions(&self, kind: Kind) -> impl Iterator<Item = usize> {
@@ -191,11 +153,12 @@ impl<'t, 'a> Prose<'t, 'a> {
         let one = |found: Option<(usize, Ratio)>, part: fn(Ratio) -> Part| {
             found.map(|(at, ratio)| (at, part(ratio))).into_iter().collect()
         };
+        let by_shares = || self.face_values(kind).or(ratio).or_else(|| ratios::of_division(self.tokens));
         let named = |part: Part| self.mentions(kind).take(1).map(|at| (at, part)).collect();
         Ok(match kind {
             Kind::Bonus => one(ratio, Part::Bonus),
-            Kind::Split => one(self.face_values(kind).or(ratio), Part::Split),
-            Kind::Consolidation => one(self.face_values(kind).or(ratio), Part::Consolidation),
+            Kind::Split => one(by_shares(), Part::Split),
+            Kind::Consolidation => one(by_shares(), Part::Consolidation),
             Kind::Rights => self.rights(),
             Kind::Dividend => dividend::sum(self.tokens, self.mentions(kind))
                 .map(|(at, sum)| Price::new(sum).map(|sum| (at, Part::Dividend(sum))))
@@ -212,12 +175,12 @@ impl<'t, 'a> Prose<'t, 'a> {
     fn face_values(&self, kind: Kind) -> Option<(usize, Ratio)> {
         let tokens = self.tokens;
         let differing = |at, a: Decimal, b: Decimal| Some((at, Ratio::new(a, b).ok().filter(|_| a != b)?));
-        let in_sentence = |from: usize| (from..from + 30).take_while(|&at| !ends_sentence(tokens, at));
         let spelt_out = (0..tokens.len()).find_map(|at| {
-            let old = rupees(tokens, at).filter(|_| {
-                self.kind_near(at) == Some(kind) || tokens.iter().take(at).rev().take(8).any(|t| t.is("face"))
-            })?;
-            let (next, new) = in_sentence(at + 1).find_map(|next| Some((next, rupees(tokens, next)?)))?;
+            let (old, whole) = (rupees(tokens, at)?, sentence(tokens, at));
+            let is_about = tokens.get(whole.clone())?.iter().any(|token| token.is("face"))
+                || self.mentions(kind).any(|word| whole.contains(&word));
+            let (next, new) =
+                (at + 1..whole.end).find_map(|next| Some((next, rupees(tokens, next)?))).filter(|_| is_about)?;
             let gap = tokens.get(at..next)?;
             differing(at, old, new)
                 .filter(|_| gap.iter().any(|token| token.is("to|into")) && !gap.iter().any(|t| t.is("dividend|bonus")))

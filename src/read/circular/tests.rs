@@ -94,6 +94,14 @@ fn terms_are_found_in_many_wordings() {
         ),
         ("A dividend of Rs 8.50 per share, including a special dividend of Rs 2.", "dividend 8.5"),
         ("Rs 18 per share as interim dividend, a total of Rs 900 crore.", "dividend 18"),
+        ("The face value will change from Rs. 2 to Re. 1 (stock split).", "split 2:1"),
+        ("On the sub-division of 1 (one) equity share into 5 (five) equity shares.", "split 5:1"),
+        ("Bonus issue: for every 3 shares held, one equity share will be allotted.", "bonus 1:3"),
+        ("A bonus of twenty one shares for every ten shares.", ""),
+        ("On account of a bonus of 1:1 and a final dividend of Rs 29.50.", "bonus 1:1"),
+        ("A bonus of 1:1, and a dividend of Rs 29.50, which is deducted first.", "bonus 1:1 + dividend 29.5"),
+        ("Dividend (Rs. per share) 15.75", "dividend 15.75"),
+        ("Under a scheme of arrangement, contracts expire and are introduced again.", "demerger"),
         ("A bonus issue was approved on terms to be announced.", ""),
     ];
     for (sentence, want) in cases {
