@@ -1,7 +1,7 @@
 //! What the fuzzer and the seeded mutation tests call. It is not part of the released library.
 
 use crate::desk::load::Loaded;
-use crate::desk::{Desk, Preview, Settings, report};
+use crate::desk::{Desk, Preview, Settings, Start, report};
 use crate::model::{Date, Grouping};
 use crate::read::number::Mark;
 use crate::read::{self, Progress, Request, date, notation, number};
@@ -48,10 +48,11 @@ pub fn file(bytes: &[u8]) {
             Err(error) => return assert!(!error.to_string().contains(char::is_control)),
         };
     let (mut desk, g) = (Desk::new(Settings::default(), Date::default()), Grouping::Indian);
+    let documents: Vec<Start> = sources.iter().map(|source| Start::Document(source.name.clone())).collect();
     desk.library.add(Loaded { sources, ..Loaded::default() });
-    for offer in desk.offers().into_iter().filter(|offer| offer.mark != "example").take(2) {
-        let Some(mut scenario) =
-            desk.start(&offer.start).ok().and(desk.current()).map(|preview| preview.scenario.clone())
+    let symbol = desk.library.all_symbols().pop_first().cloned().map(Start::Symbol);
+    for start in documents.into_iter().chain(symbol) {
+        let Some(mut scenario) = desk.start(&start).ok().and(desk.current()).map(|preview| preview.scenario.clone())
         else {
             continue;
         };

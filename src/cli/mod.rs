@@ -23,6 +23,7 @@ use crate::tui;
 
 const DIFFERENCE: u8 = 1;
 const BAD_INPUT: u8 = 2;
+const MOST_SKIPPED_NAMED: usize = 12;
 
 /// Runs the `exdate` program on this process's arguments. It is the whole of `main`.
 pub fn run() -> ExitCode {
@@ -84,7 +85,10 @@ fn workstation(desk: Desk, launch: tui::Launch) -> Result<ExitCode, Invalid> {
 /// Loads files into a library, and accounts for every file and row on standard error.
 fn load_into(library: &mut Library, job: &Job, settings: &Settings) -> Result<(), Invalid> {
     let errors = library.add(load::files(job, &Progress::default()));
-    library.skipped.iter().for_each(|skipped| say("note", &format!("skipped {skipped}")));
+    library.skipped.iter().take(MOST_SKIPPED_NAMED).for_each(|skipped| say("note", &format!("skipped {skipped}")));
+    if let Some(more @ 1..) = library.skipped.len().checked_sub(MOST_SKIPPED_NAMED) {
+        say("note", &format!("skipped {more} more files; the workstation's Files tab lists them"));
+    }
     if !errors.is_empty() {
         return Err(Invalid(errors.join("\n")));
     }

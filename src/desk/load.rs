@@ -98,15 +98,16 @@ fn folder(path: &Path, request: Request, loaded: &mut Loaded) {
             Content::Circular(circular) => circular.ex_date,
             _ => source.date,
         };
-        let date = date.unwrap_or_else(|| DateTime::<Local>::from(modified).date_naive());
+        let changed = DateTime::<Local>::from(modified).date_naive();
+        let date =
+            date.unwrap_or_else(|| read::date::year_in_name(&name).map_or(changed, |year_end| year_end.min(changed)));
         by_layout.entry(source.layout).or_default().push((date, modified, path));
     }
-    for (layout, mut found) in by_layout {
+    for mut found in by_layout.into_values() {
         found.sort();
         let Some((.., newest)) = found.pop() else { continue };
-        let older = |(.., path): (_, _, PathBuf)| {
-            format!("{}: {} is a newer {layout}", read::name_of(&path), read::name_of(&newest))
-        };
+        let older =
+            |(.., path): (_, _, PathBuf)| format!("{}: {} is newer", read::name_of(&path), read::name_of(&newest));
         loaded.skipped.extend(found.into_iter().map(older));
         loaded.add(read::file(&newest, request));
     }

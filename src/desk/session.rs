@@ -14,6 +14,8 @@ use crate::read::circular::Circular;
 use crate::write::{self, Format};
 
 const MOST_UNDO: usize = 100;
+/// Each change to a book keeps a copy of it, so a large one gets a shorter history.
+const MOST_POSITIONS_KEPT: usize = 10_000_000;
 
 /// What an export holds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -118,9 +120,10 @@ impl Desk {
 
     /// Puts a scenario in hand. The one before it can be had back by undoing.
     pub fn open(&mut self, scenario: Scenario) {
+        let depth = (MOST_POSITIONS_KEPT / scenario.positions.len().max(1)).min(MOST_UNDO);
         let before = self.show(scenario);
         self.undo.extend(before);
-        self.undo.drain(..self.undo.len().saturating_sub(MOST_UNDO));
+        self.undo.drain(..self.undo.len().saturating_sub(depth));
         self.redo.clear();
     }
 

@@ -145,6 +145,13 @@ pub fn in_name(name: &str) -> Option<Date> {
     starts.rev().find_map(read)
 }
 
+/// The last day of a year that stands by itself in a file's name.
+pub fn year_in_name(name: &str) -> Option<Date> {
+    name.rsplit(|c: char| !c.is_ascii_digit())
+        .filter(|digits| digits.len() == 4)
+        .find_map(|year| assemble(year, 12, "31"))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -179,5 +186,6 @@ mod tests {
             assert_eq!(in_name(name).unwrap().to_string(), "2024-06-12", "{name}");
         }
         assert_eq!(in_name("qtyfreeze_2017.csv"), None);
+        assert_eq!(year_in_name("qtyfreeze_2017.csv"), "2017-12-31".parse().ok());
     }
 }

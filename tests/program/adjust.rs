@@ -64,6 +64,13 @@ fn a_whole_day_is_adjusted_from_an_action_list() {
 }
 
 #[test]
+fn a_lot_alone_is_adjusted_without_any_file() {
+    let rows = Home::new()
+        .columns("adjust|--symbol|ABC|--action|split 10:1|--lot|500|--freeze|20000", "expiry new_lot new_freeze");
+    assert_eq!(rows, [",5000,200000"]);
+}
+
+#[test]
 fn contracts_read_back_as_written() {
     let home = Home::new();
     home.run(&format!("contracts|{MASTER}|--out|all.csv")).exits(0);
@@ -113,7 +120,7 @@ fn a_folder_gives_its_newest_file_of_each_kind() {
     }
     let done =
         home.run("adjust|downloads|--symbol|HINDPETRO|--ex-date|2024-06-21").exits(0).says("probably adjusted already");
-    done.says(&format!("skipped {MASTER}: NSE_FO_contract_05072024.csv is a newer")).says("skipped progress-v1.toml");
+    done.says(&format!("skipped {MASTER}: NSE_FO_contract_05072024.csv is newer")).says("skipped progress-v1.toml");
     home.write("desk.toml", "data_folder = 'downloads'\ngrouping = 'none'");
     home.run(&format!("adjust|{MASTER}|--config|desk.toml|--symbol|HINDPETRO")).exits(0).says("60750");
 }

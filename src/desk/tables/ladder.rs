@@ -102,34 +102,41 @@ pub fn ladder_in_full(previews: &[Preview]) -> Table<'_> {
     columns(table.grouped(), "Type", steps(previews)).titled("Ladder")
 }
 
+/// A contract, or `None` on the one row of a symbol that has a lot and no contracts.
+type Listed<'a> = (&'a Preview, Option<(Step<'a>, &'a Contract)>);
+
+fn listed(preview: &Preview) -> impl Iterator<Item = Listed<'_>> {
+    let contracts =
+        steps(std::slice::from_ref(preview)).flat_map(|step| step.2.contracts.iter().map(move |c| Some((step, c))));
+    let lot_alone = preview.scenario.contracts.is_empty() && preview.outcome.old_lot.is_some();
+    contracts.chain(lot_alone.then_some(None)).map(move |contract| (preview, contract))
+}
+
 /// One row a contract, for scripts.
 pub fn adjusted(previews: &[Preview]) -> Table<'_> {
-    let contracts = steps(previews).flat_map(|step| step.2.contracts.iter().map(move |contract| (step, contract)));
-    let old_lot = |(step, contract): &(Step, &Contract)| contract.lot.or(step.1.old_lot);
-    let new_strike = |step: &Step| step.2.strike.and(step.2.after());
-    let is_listed = |step: &Step, contract: &Contract| {
-        contract.option_type != OptionType::Both && step.0.outcome.rule != Rule::Close
+    let old_lot =
+        |row: &Listed| row.1.map_or(row.0.outcome.old_lot, |(step, contract)| contract.lot.or(step.1.old_lot));
+    let new_strike = |row: &Listed| row.1.and_then(|(step, contract)| contract.strike.and(step.2.after()));
+    let named = |row: &Listed, strike| {
+        let (step, contract) = row.1.filter(|(_, contract)| contract.option_type != OptionType::Both)?;
+        name(&step, contract.option_type, strike)
     };
-    Builder::of(contracts)
-        .col("Symbol", |(step, _)| &step.0.scenario.symbol)
-        .col("Expiry", |(_, contract)| contract.expiry)
-        .col("Option type", |(_, contract)| contract.option_type.code())
-        .col("Old strike", |(_, contract)| contract.strike)
-        .col("New strike", move |(step, _)| new_strike(step))
-        .col("Old price", |(_, contract)| contract.price)
-        .col("New price", |(step, contract)| step.2.after().filter(|_| contract.is_future()))
+    Builder::of(previews.iter().flat_map(listed))
+        .col("Symbol", |row| &row.0.scenario.symbol)
+        .col("Expiry", |row| row.1.map(|(_, contract)| contract.expiry))
+        .col("Option type", |row| row.1.map(|(_, contract)| contract.option_type.code()))
+        .col("Old strike", |row| row.1?.1.strike)
+        .col("New strike", new_strike)
+        .col("Old price", |row| row.1?.1.price)
+        .col("New price", |row| row.1.filter(|(_, contract)| contract.is_future())?.0.2.after())
         .col("Old lot", old_lot)
-        .col("New lot", move |row| old_lot(row).and_then(|lot| row.0.0.outcome.rule.lot(lot)))
-        .col("Old freeze", |(step, _)| step.0.outcome.freeze.old)
-        .col("New freeze", |(step, _)| step.0.outcome.freeze.new)
-        .col("Old trading symbol", |(step, c)| {
-            name(step, c.option_type, c.strike).filter(|_| c.option_type != OptionType::Both)
-        })
-        .col("New trading symbol", move |(step, c)| {
-            name(step, c.option_type, new_strike(step)).filter(|_| is_listed(step, c))
-        })
-        .col("Open interest", |(_, contract)| contract.open_interest)
-        .col("Note", |(step, _)| note(step))
+        .col("New lot", move |row| row.0.outcome.rule.lot(old_lot(row)?))
+        .col("Old freeze", |row| row.0.outcome.freeze.old)
+        .col("New freeze", |row| row.0.outcome.freeze.new)
+        .col("Old trading symbol", move |row| named(row, row.1?.1.strike))
+        .col("New trading symbol", move |row| named(row, new_strike(row)).filter(|_| row.0.outcome.rule != Rule::Close))
+        .col("Open interest", |row| row.1?.1.open_interest)
+        .col("Note", |row| row.1.map_or("no contracts are loaded".to_owned(), |(step, _)| note(&step)))
         .titled("Contracts")
 }
 

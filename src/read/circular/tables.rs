@@ -202,7 +202,8 @@ impl Tables<'_> {
         let numbers: Vec<Decimal> =
             right.iter().filter_map(|cell| cell.number.or(cell.is("-").then_some(Decimal::ZERO))).collect();
         let others = right.iter().filter(|cell| cell.option_type().is_some() || cell.is("XX")).count();
-        if numbers.len() < 2 || numbers.len() + others < right.len() || left.len() > 7 {
+        let least = if line.iter().any(|cell| cell.option_type().is_some()) { 1 } else { 2 };
+        if numbers.len() < least || numbers.len() + others < right.len() || left.len() > 7 {
             return None;
         }
         let is_symbol = |cell: &Cell| named.is_some_and(|named| named.as_str() == cell.text);

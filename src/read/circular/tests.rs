@@ -138,6 +138,13 @@ fn lost_rows_are_reported() {
 }
 
 #[test]
+fn a_broken_example_row_is_named() {
+    let circular =
+        parse("Adjustment. Symbol : ABC. Bonus ratio : 1:1\nCM1 TM1 Cli1 CE 29/07/2021 230\n115 4000 8000").unwrap();
+    assert_eq!((circular.published.positions.len(), circular.published.unread), (0, vec![2]));
+}
+
+#[test]
 fn other_text_is_no_circular() {
     assert_eq!(parse("Minutes of the meeting: lunch at 1:30, then the annual bonus."), None);
 }
