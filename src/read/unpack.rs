@@ -78,7 +78,11 @@ pub fn open(
         [0xd0, 0xcf, 0x11, 0xe0, ..] => workbook::xls(name, &whole(&mut input, 32, "an .xls workbook")?, request),
         [b'%', b'P', b'D', b'F', ..] => {
             let text = pdf::text(whole(&mut input, pdf::MOST_MIB, "a PDF")?, request.progress)?;
-            let missing = || Fault::foreign("this PDF is not an adjustment circular: no symbol or action was found");
+            let missing = || {
+                Fault::foreign(
+                    "this PDF is not an adjustment circular: it names no symbol and action, or is far too long",
+                )
+            };
             Ok(vec![circular::source(name, &text).ok_or_else(missing)?])
         }
         _ => Ok(vec![recognise::text(name, &mut Metered(input, budget, request), request)?]),

@@ -22,6 +22,9 @@ use crate::model::{Date, Decimals, Figure, Kind, Price, Published, Reading, Sche
 /// The heading after which a desk notice of ours holds only remarks, which are not read back.
 pub const REMARKS: &str = "Remarks on this preview";
 
+/// A real circular has under 3,000 words and marks outside its tables. Some searches take the square of that.
+const MOST_PROSE: usize = 12_000;
+
 /// A value, and the line it was read from.
 type Found<T> = Option<(T, usize)>;
 
@@ -84,9 +87,9 @@ pub fn parse(text: &str) -> Option<Circular> {
     let all = without_page_numbers(tokens::split(text));
     places(&all, "adjustment|adjustments|adjusted|exdate|corporateaction|contracts").next()?;
     let mut seen = Evidence { lines: text.lines().collect(), items: BTreeMap::new() };
-    let named = identity::symbol(&labels::paired(&all));
+    let named = identity::symbol(&labels::paired(all.get(..MOST_PROSE).unwrap_or(&all)));
     let tables = tables::read(&all, named.as_ref().map(|(symbol, _)| symbol));
-    let prose = labels::paired(&tables.prose);
+    let prose = labels::paired(Some(&tables.prose).filter(|prose| prose.len() <= MOST_PROSE)?);
     let reading = seen.keep(Item::Action, terms::read(&prose));
     let symbol = match (named, tables.symbol) {
         (Some(named), Some(in_rows)) if named.0 != in_rows.0 => Some(in_rows),

@@ -107,9 +107,8 @@ pub fn read<'a>(tokens: &[Token<'a>], named: Option<&Symbol>) -> Tables<'a> {
     let (mut at, mut broken) = (0, Vec::new());
     while let Some(rest @ [first, ..]) = cells.get(at..) {
         let starts_line = at == 0 || cells.get(at - 1).is_some_and(|before| before.line != first.line);
-        let line =
-            || rest.get(..rest.iter().take_while(|cell| cell.line == first.line).count()).filter(|_| starts_line);
-        let taken = tables.coded_row(rest, starts_line).or_else(|| tables.line_row(line()?, named));
+        let line = || rest.get(..rest.iter().take_while(|cell| cell.line == first.line).count());
+        let taken = tables.coded_row(rest, starts_line).or_else(|| tables.line_row(starts_line.then(line)??, named));
         if let Some(last) = taken.and_then(|count| rest.get(count - 1)) {
             in_row.iter_mut().take(last.tokens.end).skip(first.tokens.start).for_each(|flag| *flag = true);
         } else if let Some(code) = starts_row(rest) {

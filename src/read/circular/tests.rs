@@ -147,4 +147,5 @@ fn a_broken_example_row_is_named() {
 #[test]
 fn other_text_is_no_circular() {
     assert_eq!(parse("Minutes of the meeting: lunch at 1:30, then the annual bonus."), None);
+    assert_eq!(parse(&format!("{}{}", specimen!("merger"), "split Rs 5 ".repeat(5_000))), None);
 }

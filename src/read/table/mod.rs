@@ -23,7 +23,7 @@ use crate::model::text::{quoted, some_of};
 use crate::model::{Date, Grouping};
 
 const MOST_ROWS: u64 = 5_000_000;
-const MOST_LINES: u64 = 20_000_000;
+const MOST_LINES: u64 = 10_000_000;
 const MOST_OTHER_SYMBOLS: usize = 10_000;
 const OTHER_SYMBOLS: &str = "of other symbols";
 
@@ -103,7 +103,7 @@ impl<'a> Reader<'a> {
     pub fn take(&mut self, record: &Record) -> Result<(), Fault> {
         if self.tally.kept >= MOST_ROWS || record.line > MOST_LINES {
             return Err(Fault::new(
-                "it has more than 50,00,000 rows or 2,00,00,000 lines, the most that are read: split it",
+                "it has more than 50,00,000 rows or 1,00,00,000 lines, the most that are read: split it",
             ));
         }
         let row = Row::new(record, self.header);

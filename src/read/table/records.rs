@@ -162,9 +162,11 @@ impl<'a> Records<'a> {
     /// The next line that is not empty.
     pub fn next_line(&mut self) -> Result<Option<Line<'_>>, Fault> {
         loop {
-            let blank = self.bytes(&self.unread).iter().take_while(|&&byte| byte == self.terminator).count();
-            self.unread.start += blank;
-            self.number += blank as u64;
+            let blanks = self.bytes(&self.unread).iter().take_while(|&&byte| byte == self.terminator || byte == b'\r');
+            let (bytes, lines) =
+                blanks.fold((0, 0), |(bytes, lines), &byte| (bytes + 1, lines + u64::from(byte == self.terminator)));
+            self.unread.start += bytes;
+            self.number += lines;
             if !self.advance()? {
                 return Ok(None);
             }
