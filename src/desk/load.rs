@@ -44,7 +44,11 @@ pub fn files(job: &Job, progress: &Progress) -> Loaded {
     let (folders, files): (Vec<&PathBuf>, Vec<&PathBuf>) = job.paths.iter().partition(|path| path.is_dir());
     let mut loaded = Loaded::default();
     files.into_iter().for_each(|path| loaded.add(read::file(path, request)));
-    job.pasted.iter().for_each(|text| loaded.add(read::stream("pasted text", format!("{text}\n").as_bytes(), request)));
+    if let Some(text) = &job.pasted {
+        // Terminals send a paste's line breaks as carriage returns, and its last line may have none.
+        let lines = format!("{text}\n").replace("\r\n", "\n").replace('\r', "\n");
+        loaded.add(read::stream("pasted text", lines.as_bytes(), request));
+    }
     loaded.sources.iter_mut().for_each(|source| source.named = true);
     for path in folders {
         let before = loaded.sources.len();
@@ -76,15 +80,16 @@ fn folder(path: &Path, request: Request, loaded: &mut Loaded) {
     let mut by_layout: BTreeMap<&str, Vec<(Date, SystemTime, PathBuf)>> = BTreeMap::new();
     for path in paths.into_iter().take_while(|_| !request.progress.is_cancelled()) {
         let name = read::name_of(&path);
-        let source =
-            match read::file(&path, Request { glance: true, ..request }).map(|sources| sources.into_iter().next()) {
-                Ok(Some(source)) => source,
-                Ok(None) => continue,
-                Err(error) => {
-                    loaded.skipped.push(error.to_string());
-                    continue;
-                }
-            };
+        let source = match read::file(&path, Request { glance: true, symbol: None, ..request })
+            .map(|sources| sources.into_iter().next())
+        {
+            Ok(Some(source)) => source,
+            Ok(None) => continue,
+            Err(error) => {
+                loaded.skipped.push(error.to_string());
+                continue;
+            }
+        };
         let modified = path.metadata().and_then(|about| about.modified()).unwrap_or(SystemTime::UNIX_EPOCH);
         let date = match &source.content {
             Content::Scenario(_) => {

@@ -81,8 +81,9 @@ pub fn all(library: &Library, today: Date, g: Grouping) -> Vec<Offer> {
     let symbols = symbols.into_iter().map(|symbol| {
         let best = library.listings(symbol, None).first().copied();
         let what = best.map_or("positions".to_owned(), |(_, listing)| g.count(listing.contracts.len(), "contract"));
-        let mark =
-            best.and_then(|(source, _)| source.date).map_or("loaded".to_owned(), |date| format!("as of {}", day(date)));
+        let dated =
+            |source: &Source| source.date.map_or(source.layout.to_owned(), |date| format!("as of {}", day(date)));
+        let mark = best.map(|(source, _)| dated(source)).unwrap_or_default();
         Offer { start: Start::Symbol(symbol.clone()), symbol: symbol.clone(), ex_date: None, what, mark }
     });
     let examples = examples::names().filter_map(|name| {

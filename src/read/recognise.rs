@@ -52,7 +52,7 @@ pub fn text(name: &str, input: &mut dyn Read, request: Request) -> Result<Source
 /// Whether most of the first lines have several commas, or several semicolons.
 fn is_delimited(start: &[u8]) -> bool {
     let lines: Vec<&[u8]> =
-        start.split(|&byte| byte == b'\n').filter(|line| !line.trim_ascii().is_empty()).take(20).collect();
+        start.split(|byte| b"\r\n".contains(byte)).filter(|line| !line.trim_ascii().is_empty()).take(20).collect();
     let has_several = |line: &[u8], mark| memchr::memchr_iter(mark, line).count() >= 2;
     [b',', b';']
         .into_iter()

@@ -74,10 +74,15 @@ impl Drop for Screen {
     }
 }
 
-/// The next event and all that came with it. Once they flow like a paste, short pauses are waited out.
+/// The next event and all that came with it. The more it looks like a paste, the longer a pause is waited out.
 fn batch() -> io::Result<Vec<Event>> {
+    let patience = |count| match count {
+        ..=8 => Duration::from_micros(50),
+        9..=100 => Duration::from_millis(15),
+        _ => Duration::from_millis(200),
+    };
     let mut events = vec![event::read()?];
-    while event::poll(if events.len() > 8 { Duration::from_millis(15) } else { Duration::ZERO })? {
+    while event::poll(patience(events.len()))? {
         events.push(event::read()?);
     }
     Ok(events)

@@ -207,6 +207,12 @@ fn a_circular_is_confirmed_corrected_and_checked() {
 }
 
 #[test]
+fn cells_copied_from_a_spreadsheet_are_read_as_a_table() {
+    let cells = "Symbol\tExpiry\tStrike\rABC\t27-Jan-2026\t100\rABC\t27-Jan-2026\t110";
+    Station::with(&[]).events(vec![Event::Paste(cells.to_owned())]).shows("2 rows read").keys("abc\n").shows("110.00");
+}
+
+#[test]
 fn the_morning_after_is_checked() {
     let station = Station::with(&[MASTER]).keys("hindp\nabonus 1:2\n4m").open("NSE_FO_contract_05072024.csv");
     station.shows("3 options and 1 future matched by token").keys("abonus 1:3\n").snapshot("differences");

@@ -121,6 +121,8 @@ fn a_folder_gives_its_newest_file_of_each_kind() {
     let done =
         home.run("adjust|downloads|--symbol|HINDPETRO|--ex-date|2024-06-21").exits(0).says("probably adjusted already");
     done.says(&format!("skipped {MASTER}: NSE_FO_contract_05072024.csv is newer")).says("skipped progress-v1.toml");
+    home.write("downloads/bhav.csv", "TradDt,FinInstrmTp,TckrSymb,XpryDt,StrkPric,OptnTp\n2024-06-13,IDF,NIFTY,2024-06-27,,\n2024-06-13,STF,ABC,2024-06-27,,\n");
+    assert_eq!(home.columns("contracts|downloads|--symbol|ABC", "option_type"), ["FUT"]);
     home.write("desk.toml", "data_folder = 'downloads'\ngrouping = 'none'");
     home.run(&format!("adjust|{MASTER}|--config|desk.toml|--symbol|HINDPETRO")).exits(0).says("60750");
 }

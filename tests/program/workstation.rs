@@ -55,6 +55,20 @@ fn it_survives_a_tiny_window_and_gives_the_terminal_back_on_sigterm() {
 }
 
 #[test]
+fn a_long_paste_arrives_whole_with_or_without_brackets() {
+    let home = Home::new();
+    let notice = home.run("adjust|--example|powergrid-2021|--format|annexure").out.replace('\n', "\r");
+    for paste in [format!("\x1b[200~{notice}\x1b[201~"), notice] {
+        let mut pty = Pty::start(home.0.path(), (80, 24), &[], false);
+        pty.expect("Pick a symbol")
+            .send(&paste)
+            .expect("Read 177 strikes")
+            .send("\r")
+            .expect("Agrees: the factor, the lot and 177 strikes.");
+    }
+}
+
+#[test]
 fn no_color_is_honoured() {
     let home = Home::new();
     for no_color in [true, false] {

@@ -83,7 +83,7 @@ impl<'a> Reader<'a> {
     }
 
     pub fn has_enough(&self) -> bool {
-        self.request.glance && (self.tally.kept > 0 || self.date.is_some())
+        self.request.glance && self.tally.kept > 0
     }
 
     /// Whether a line is another symbol's, told without splitting it. This is most of a contract master.
