@@ -1,7 +1,7 @@
 //! Pages about one contract or position.
 
 use super::Block;
-use crate::adjust::book::Carried;
+use crate::adjust::book::{Carried, Trouble};
 use crate::adjust::scheme::Fresh;
 use crate::adjust::working::{self, signed};
 use crate::adjust::{Orders, Rule};
@@ -112,7 +112,10 @@ pub fn lot_and_freeze(preview: &Preview, place: Place, g: Grouping) -> Vec<Block
 fn position_facts(preview: &Preview, held: &Position, g: Grouping) -> Vec<Fact> {
     let (scenario, rule) = (&preview.scenario, preview.outcome.rule);
     let row = Carried::of(held, scenario, &preview.outcome);
-    let mut facts: Vec<Fact> = row.troubles().map(|trouble| Fact::new("Flagged", trouble.label(), "")).collect();
+    let remedy =
+        |trouble| if matches!(trouble, Trouble::UnknownLot | Trouble::OddLot) { "t sets the old lot" } else { "" };
+    let mut facts: Vec<Fact> =
+        row.troubles().map(|trouble| Fact::new("Flagged", trouble.label(), remedy(trouble))).collect();
     let mut fact = |label, text: Option<String>| facts.extend(text.map(|text| Fact::new(label, text, "")));
     let (old, lots) = (held.quantity.get(), row.contracts(held).zip(row.new_lot).zip(row.quantity));
     fact(
@@ -125,7 +128,7 @@ fn position_facts(preview: &Preview, held: &Position, g: Grouping) -> Vec<Fact> 
         "To close",
         row.orders
             .map(|orders| working::orders(orders, g))
-            .or(row.quantity.map(|_| "unknown without the freeze limit".to_owned())),
+            .or(row.quantity.map(|_| "unknown without the freeze limit (t sets it)".to_owned())),
     );
     if held.option_type == OptionType::Future {
         let sum = match scenario.rules.carry_method {
@@ -136,8 +139,9 @@ fn position_facts(preview: &Preview, held: &Position, g: Grouping) -> Vec<Fact> 
         fact(
             "Carry value",
             row.quantity.map(|_| {
-                row.value
-                    .map_or("unknown without the future's price".to_owned(), |value| format!("{} = {sum}", g.of(value)))
+                row.value.map_or("unknown without the future's price (t sets it)".to_owned(), |value| {
+                    format!("{} = {sum}", g.of(value))
+                })
             }),
         );
         fact("Price", row.old_price.map(|_| arrow(row.old_price, row.new_price, g)));

@@ -18,10 +18,11 @@ use crate::write::Fact;
 
 pub fn draw(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Drawn {
     let place = state.place(preview);
-    let count = preview.outcome.expiries.len().max(1) as u16;
+    let count = preview.outcome.expiries.len() as u16;
     if area.width >= 120 {
         let side = if area.width >= 140 { 44 } else { 34 };
-        let [left, middle, right] = Layout::horizontal([Length(20), Fill(1), Length(side)]).areas(area);
+        let [left, middle, right] =
+            Layout::horizontal([Length(if count > 0 { 20 } else { 0 }), Fill(1), Length(side)]).areas(area);
         let lines = contract(preview, place, right, state);
         let [above, below] = Layout::vertical([Length(lines.len() as u16 + 2), Fill(1)]).areas(right);
         expiries(frame, left, preview, place, state);
@@ -36,9 +37,11 @@ pub fn draw(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> 
     let side = if area.width >= 90 { 34 } else { 29 };
     let [left, right] = Layout::horizontal([Length(side), Fill(1)]).areas(area);
     // While a form has half the screen, the lot and limit matter more than the list of expiries.
-    let [above, below] =
-        Layout::vertical([Length(if area.height >= 13 { (count + 2).min(area.height / 3) } else { 0 }), Fill(1)])
-            .areas(left);
+    let [above, below] = Layout::vertical([
+        Length(if area.height >= 13 && count > 0 { (count + 2).min(area.height / 3) } else { 0 }),
+        Fill(1),
+    ])
+    .areas(left);
     expiries(frame, above, preview, place, state);
     let title =
         preview.outcome.rule.factor().map_or("Contract".to_owned(), |factor| format!("Factor {}", factor.value()));
