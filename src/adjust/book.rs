@@ -58,6 +58,10 @@ impl Carried {
         Trouble::ALL.into_iter().filter(|&trouble| self.troubles & (1 << trouble as u8) != 0)
     }
 
+    pub fn is_flagged(&self) -> bool {
+        self.troubles != 0
+    }
+
     /// How many lots a position is, if it is whole lots.
     pub fn contracts(&self, held: &Position) -> Option<i64> {
         let (quantity, lot) = (held.quantity.get(), self.old_lot?.get());
@@ -173,7 +177,7 @@ impl Total {
 
     pub fn add(&mut self, held: &Position, row: &Carried) {
         self.positions += 1;
-        self.flagged += u32::from(row.troubles != 0);
+        self.flagged += u32::from(row.is_flagged());
         self.old_quantity = self.old_quantity.saturating_add(held.quantity.get());
         if row.troubles().any(|trouble| matches!(trouble, Trouble::ExpiresFirst | Trouble::ClosedOut)) {
             return;

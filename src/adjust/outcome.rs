@@ -59,6 +59,11 @@ impl Rung {
         self.moved?.new
     }
 
+    /// `None` for the future, and for a strike with no price left.
+    pub fn new_strike(&self) -> Option<Price> {
+        self.strike.and(self.after())
+    }
+
     /// The future, or the call and the put, as far as they are listed.
     pub fn types(&self) -> impl Iterator<Item = OptionType> {
         let all = [OptionType::Future, OptionType::Call, OptionType::Put].into_iter();
@@ -157,6 +162,16 @@ impl Outcome {
         self.rule.lot(self.old_lot?)
     }
 
+    /// Whether some expiry has another lot than the nearest.
+    pub fn lots_vary(&self) -> bool {
+        self.expiries.iter().any(|expiry| expiry.old_lot != self.old_lot)
+    }
+
+    /// The tick that the nearest future's price was rounded to.
+    pub fn futures_tick(&self) -> Option<Price> {
+        self.expiries.iter().find_map(|expiry| expiry.future()?.moved).map(|moved| moved.tick)
+    }
+
     pub fn expiry(&self, date: Date) -> Option<&Expiry> {
         self.expiries.iter().find(|expiry| expiry.date == date)
     }
@@ -231,10 +246,9 @@ fn expiry(scenario: &Scenario, rule: Rule, contracts: &[Contract]) -> Option<Exp
     let mut rungs: Vec<Rung> =
         contracts.chunk_by(|a, b| a.strike == b.strike).filter_map(|group| rung(scenario, rule, group)).collect();
     let mut reached: BTreeMap<Price, usize> = BTreeMap::new();
-    let new_strike = |rung: &Rung| rung.strike.and(rung.after());
-    rungs.iter().filter_map(new_strike).for_each(|new| *reached.entry(new).or_default() += 1);
+    rungs.iter().filter_map(Rung::new_strike).for_each(|new| *reached.entry(new).or_default() += 1);
     for rung in &mut rungs {
-        if new_strike(rung).is_some_and(|new| reached.get(&new) > Some(&1)) {
+        if rung.new_strike().is_some_and(|new| reached.get(&new) > Some(&1)) {
             rung.flags.insert(0, (Flag::Collides, None));
         }
     }

@@ -101,7 +101,7 @@ pub fn carry_forward(scenario: &Scenario, outcome: &Outcome) -> Result<Scenario,
     let mut next = Scenario::new(scenario.symbol.clone(), scenario.rules);
     for (expiry, rung) in outcome.rungs().filter(|(_, rung)| rung.strike.is_none() || rung.after().is_some()) {
         next.contracts.extend(rung.contracts.iter().map(|old| Contract {
-            strike: old.strike.and(rung.after()),
+            strike: rung.new_strike(),
             price: rung.after().filter(|_| old.is_future()),
             lot: old.lot.or(expiry.old_lot).and_then(|lot| rule.lot(lot)),
             freeze: None,

@@ -39,11 +39,10 @@ pub fn result(preview: &Preview) -> Vec<Fact> {
     );
     facts.extend(outcome.rule.dividend().map(|dividend| Fact::new("Deducted", dividend, "")));
     if outcome.rule != Rule::Close {
-        let varies = outcome.expiries.iter().any(|expiry| expiry.old_lot != outcome.old_lot);
         facts.push(Fact::new(
             "New lot",
             Cell::or_unknown(outcome.new_lot()),
-            if varies { "computed; later expiries differ" } else { "computed" },
+            if outcome.lots_vary() { "computed; later expiries differ" } else { "computed" },
         ));
         facts.push(Fact::new("New limit", Cell::or_unknown(freeze.new), "computed"));
         let other = preview.scenario.rules.freeze_rule.other().name();
@@ -60,13 +59,12 @@ pub fn result(preview: &Preview) -> Vec<Fact> {
 
 pub fn rules(preview: &Preview) -> Vec<Fact> {
     let rules = preview.scenario.rules;
-    let moved = preview.outcome.expiries.iter().find_map(|expiry| expiry.future()?.moved);
     let mut facts = vec![
         Fact::new("Rounding", "to the nearest tick or share, halves up", ""),
         Fact::new("Factor decimals", rules.factor_decimals.get(), ""),
         Fact::new("Strike tick", rules.strike_tick, ""),
     ];
-    facts.extend(moved.map(|moved| moved.tick).or(rules.futures_tick).map(|tick| Fact::new("Futures tick", tick, "")));
+    facts.extend(preview.outcome.futures_tick().or(rules.futures_tick).map(|tick| Fact::new("Futures tick", tick, "")));
     facts.push(Fact::new("Freeze rule", rules.freeze_rule.name(), ""));
     facts.extend(preview.scenario.positions.first().map(|_| Fact::new("Carry method", rules.carry_method.name(), "")));
     facts.push(Fact::new(

@@ -29,7 +29,7 @@ fn passes(words: &[String], held: &Position, row: &Carried) -> bool {
                 .is_ok_and(|typed| [held.strike, row.strike].iter().flatten().any(|strike| strike.value() == typed))
         };
         match word.as_str() {
-            "flagged" => row.troubles().next().is_some(),
+            "flagged" => row.is_flagged(),
             "ce" | "pe" | "fut" => held.option_type.code().eq_ignore_ascii_case(word),
             _ => {
                 let is_date = || {
@@ -86,7 +86,7 @@ impl Holdings {
 
     pub fn is_flagged(&self, preview: &Preview, line: usize) -> bool {
         let held = self.index(line).and_then(|index| preview.scenario.positions.get(index));
-        held.is_some_and(|held| Carried::of(held, &preview.scenario, &preview.outcome).troubles().next().is_some())
+        held.is_some_and(|held| Carried::of(held, &preview.scenario, &preview.outcome).is_flagged())
     }
 
     /// The sums over the whole view, in one sentence.

@@ -71,10 +71,8 @@ impl Preview {
         let only = ["old", "new"].into_iter().find(|side| lower.starts_with(side));
         let price = number::price(lower.trim_start_matches(only.unwrap_or_default()))?;
         let rungs = self.at(from).map(|(expiry, _)| expiry.rungs.as_slice()).unwrap_or_default();
-        let sides = rungs
-            .iter()
-            .enumerate()
-            .flat_map(|(at, rung)| [("old", at, rung.strike), ("new", at, rung.strike.and(rung.after()))]);
+        let sides =
+            rungs.iter().enumerate().flat_map(|(at, rung)| [("old", at, rung.strike), ("new", at, rung.new_strike())]);
         let candidates = sides
             .filter(|(side, ..)| only.is_none_or(|only| only == *side))
             .filter_map(|(side, at, strike)| Some((side, at, strike?)));

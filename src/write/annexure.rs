@@ -46,7 +46,6 @@ fn particulars(scenario: &Scenario, outcome: &Outcome) -> Vec<(&'static str, Str
         } => Some(*price),
         _ => None,
     });
-    let futures_tick = outcome.expiries.iter().find_map(|expiry| expiry.future()?.moved).map(|moved| moved.tick);
     let factor = outcome.rule.factor();
     let lines = [
         ("Symbol", Some(scenario.symbol.to_string())),
@@ -61,7 +60,7 @@ fn particulars(scenario: &Scenario, outcome: &Outcome) -> Vec<(&'static str, Str
         ("Existing freeze limit", known(outcome.freeze.old, origins.freeze)),
         ("Revised freeze limit", outcome.freeze.new.map(|limit| limit.to_string())),
         ("Strike tick", Some(rules.strike_tick.to_string())),
-        ("Futures tick", futures_tick.map(|tick| tick.to_string())),
+        ("Futures tick", outcome.futures_tick().map(|tick| tick.to_string())),
     ];
     lines.into_iter().filter_map(|(label, value)| Some((label, value?))).collect()
 }
@@ -98,7 +97,7 @@ fn tables(scenario: &Scenario, outcome: &Outcome, out: &mut impl Write) -> io::R
     };
     annexure("strikes", "OPTSTK", "Strike Price", moved(false))?;
     annexure("futures", "FUTSTK", "Base Price", moved(true))?;
-    if outcome.expiries.iter().any(|expiry| expiry.old_lot != outcome.old_lot) {
+    if outcome.lots_vary() {
         let lots =
             outcome.expiries.iter().filter_map(|e| Some((e.date, e.old_lot?.to_string(), e.new_lot?.to_string())));
         annexure("sizes by expiry", "LOTSTK", "Size", lots.collect())?;

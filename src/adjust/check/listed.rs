@@ -35,9 +35,7 @@ pub fn against_listed(scenario: &Scenario, outcome: &Outcome, after: &Listed) ->
     let first_day = after.date.into_iter().chain(after.contracts.iter().map(|c| c.expiry).min()).max();
     let alive = outcome.rungs().filter(|(expiry, _)| first_day.is_none_or(|first| expiry.date >= first));
     let mut pairs: Vec<Pair> = alive
-        .flat_map(|(_, rung)| {
-            rung.contracts.iter().map(|old| Pair { old, expected: old.strike.and(rung.after()), became: None })
-        })
+        .flat_map(|(_, rung)| rung.contracts.iter().map(|old| Pair { old, expected: rung.new_strike(), became: None }))
         .collect();
     let by_token = match_tokens(&mut pairs, &after.contracts);
     let mut lines = Vec::new();

@@ -51,7 +51,7 @@ pub fn explain<'a>(preview: &Preview, place: Place, g: Grouping) -> Vec<Block<'a
     let mut facts: Vec<Fact> = steps.into_iter().map(|(name, text)| Fact::new(name, text, "")).collect();
     for side in rung.types() {
         let name = |strike| trading_symbol(&preview.scenario.symbol, expiry.date, side, strike);
-        let new = rung.strike.and(rung.after()).map(|strike| format!(" → {}", name(Some(strike)))).unwrap_or_default();
+        let new = rung.new_strike().map(|strike| format!(" → {}", name(Some(strike)))).unwrap_or_default();
         let interest =
             rung.open_interest(side).map(|shares| format!("open interest {}", g.of(shares))).unwrap_or_default();
         facts.push(Fact::new(side.code(), format!("{}{new}", name(rung.strike)), interest));

@@ -64,7 +64,7 @@ pub fn book_for_scripts(previews: &[Preview]) -> Table<'_> {
 }
 
 fn columns<'a>(table: Builder<'a, Held<'a>>, has_members: bool) -> Builder<'a, Held<'a>> {
-    let flagged = |row: &Held| if row.new.troubles().next().is_some() { " !" } else { "" };
+    let flagged = |row: &Held| if row.new.is_flagged() { " !" } else { "" };
     table
         .extra(8, "CM", |row| &row.old.clearing_member)
         .only_if(has_members)

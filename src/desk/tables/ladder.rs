@@ -83,7 +83,7 @@ fn of_expiry<'a>(preview: &'a Preview, expiry: &'a Expiry, first: &'static str) 
 pub fn ladder<'a>(preview: &'a Preview, expiry: &'a Expiry) -> Table<'a> {
     of_expiry(preview, expiry, "")
         .extra(7, "Old trading symbol", |step| name(step, step.2.leading_type(), step.2.strike))
-        .extra(6, "New trading symbol", |step| name(step, step.2.leading_type(), step.2.strike.and(step.2.after())))
+        .extra(6, "New trading symbol", |step| name(step, step.2.leading_type(), step.2.new_strike()))
         .only_if(matches!(preview.outcome.rule, Rule::Adjust { .. }))
         .titled("Ladder")
 }
@@ -116,7 +116,7 @@ fn listed(preview: &Preview) -> impl Iterator<Item = Listed<'_>> {
 pub fn adjusted(previews: &[Preview]) -> Table<'_> {
     let old_lot =
         |row: &Listed| row.1.map_or(row.0.outcome.old_lot, |(step, contract)| contract.lot.or(step.1.old_lot));
-    let new_strike = |row: &Listed| row.1.and_then(|(step, contract)| contract.strike.and(step.2.after()));
+    let new_strike = |row: &Listed| row.1.and_then(|(step, _)| step.2.new_strike());
     let named = |row: &Listed, strike| {
         let (step, contract) = row.1.filter(|(_, contract)| contract.option_type != OptionType::Both)?;
         name(&step, contract.option_type, strike)
