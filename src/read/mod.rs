@@ -53,6 +53,11 @@ impl Progress {
     pub fn is_cancelled(&self) -> bool {
         self.cancelled.load(Relaxed)
     }
+
+    /// Fails once the load is cancelled, so that a reader stops at its next read.
+    fn go_on(&self) -> io::Result<()> {
+        if self.is_cancelled() { Err(io::Error::other(Fault::new("loading was cancelled"))) } else { Ok(()) }
+    }
 }
 
 /// What is wanted from a file.
@@ -69,9 +74,7 @@ struct Watched<'a, R>(R, &'a Progress);
 
 impl<R: Read> Read for Watched<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.1.is_cancelled() {
-            return Err(io::Error::other(Fault::new("loading was cancelled")));
-        }
+        self.1.go_on()?;
         let count = self.0.read(buffer)?;
         self.1.read.fetch_add(count as u64, Relaxed);
         Ok(count)

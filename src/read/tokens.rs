@@ -121,6 +121,11 @@ pub fn phrase(tokens: &[Token], at: usize, steps: &str) -> Option<usize> {
     Some(end)
 }
 
+/// Up to `count` tokens before a place, the nearest first.
+pub fn behind<'t, 'a>(tokens: &'t [Token<'a>], at: usize, count: usize) -> impl Iterator<Item = &'t Token<'a>> {
+    tokens.iter().take(at).rev().take(count)
+}
+
 /// The start and end of each place where a phrase stands.
 pub fn places<'t>(tokens: &'t [Token], steps: &'t str) -> impl Iterator<Item = (usize, usize)> + 't {
     (0..tokens.len()).filter_map(move |at| Some((at, phrase(tokens, at, steps)?)))

@@ -29,8 +29,8 @@ impl<R: Read> Read for Metered<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.0.read(buffer)?;
         self.1.0.set(self.1.0.get() + count as u64);
+        self.2.progress.go_on()?;
         match self.1.0.get() {
-            _ if self.2.progress.is_cancelled() => Err(io::Error::other(Fault::new("loading was cancelled"))),
             ..=MOST_UNPACKED => Ok(count),
             _ => Err(io::Error::other(too_large())),
         }

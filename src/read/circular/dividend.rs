@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rust_decimal::Decimal;
 
 use super::figures::{ends_sentence, rupees};
-use crate::read::tokens::{Token, phrase};
+use crate::read::tokens::{Token, behind, phrase, places};
 
 const TOTAL: &str = "total|totalling|totaling|aggregate|aggregating";
 
@@ -18,13 +18,9 @@ struct Mention {
     included: bool,
 }
 
-fn before<'t, 'a>(tokens: &'t [Token<'a>], at: usize, count: usize) -> impl Iterator<Item = &'t Token<'a>> {
-    tokens.iter().take(at).rev().take(count)
-}
-
 /// An amount in rupees that is not a face value or a price.
 fn paid(tokens: &[Token], at: usize) -> Option<Decimal> {
-    let mut lead = before(tokens, at, 6).take_while(|token| token.number().is_none() && !token.is("dividend"));
+    let mut lead = behind(tokens, at, 6).take_while(|token| token.number().is_none() && !token.is("dividend"));
     let is_other = lead.any(|token| token.is("face|price")) || phrase(tokens, at + 1, "/? -? each").is_some();
     rupees(tokens, at).filter(|_| !is_other)
 }
@@ -41,23 +37,23 @@ fn mention(tokens: &[Token], at: usize) -> Option<Mention> {
         let is_list_marker = tokens.get(next)?.text.len() == 1 && phrase(tokens, next + 1, ".|)").is_some();
         tokens.get(next)?.number().filter(|_| phrase(tokens, next + 1, "%|percent").is_none() && !is_list_marker)
     };
-    let is_led = before(tokens, at, 3).any(|token| token.is("as"));
+    let is_led = behind(tokens, at, 3).any(|token| token.is("as"));
     let amount = leading().filter(|_| is_led).or_else(following).or_else(labelled).or_else(leading)?;
-    let sort = before(tokens, at, 2).find(|token| token.is("interim|final|special") || token.is(TOTAL));
-    let included = before(tokens, at, 4).any(|token| token.is("including|includes|inclusive|comprising"));
+    let sort = behind(tokens, at, 2).find(|token| token.is("interim|final|special") || token.is(TOTAL));
+    let included = behind(tokens, at, 4).any(|token| token.is("including|includes|inclusive|comprising"));
     Some(Mention { at, amount, sort: sort.map(|token| token.text.to_lowercase()).unwrap_or_default(), included })
 }
 
 /// The whole sum and where it is first spoken of, given the places of the word "dividend".
-pub fn sum(tokens: &[Token], places: impl Iterator<Item = usize>) -> Option<(usize, Decimal)> {
-    let mentions: Vec<Mention> = places.take(50).filter_map(|at| mention(tokens, at)).collect();
+pub fn sum(tokens: &[Token], spoken: impl Iterator<Item = usize>) -> Option<(usize, Decimal)> {
+    let mentions: Vec<Mention> = spoken.take(50).filter_map(|at| mention(tokens, at)).collect();
     let first = mentions.first()?;
     let near_one = |at: usize| mentions.iter().any(|mention| mention.at.abs_diff(at) < 30);
-    let totals = (0..tokens.len()).filter(|&at| phrase(tokens, at, TOTAL).is_some() && near_one(at));
+    let mut totals = places(tokens, TOTAL).map(|(at, _)| at).filter(|&at| near_one(at));
     // A company's whole payout is a total too, but it is in crores or lakhs.
     let a_share =
         |at: usize| paid(tokens, at).filter(|_| phrase(tokens, at + 1, "crore|crores|cr|lakh|lakhs|million").is_none());
-    if let Some(total) = totals.into_iter().find_map(|at| (at..at + 8).find_map(a_share)) {
+    if let Some(total) = totals.find_map(|at| (at..at + 8).find_map(a_share)) {
         return Some((first.at, total));
     }
     if mentions.iter().any(|mention| mention.included) {

@@ -4,7 +4,7 @@ use rust_decimal::Decimal;
 
 use super::Found;
 use crate::model::{Action, Kind, Price, Scheme, Shares};
-use crate::read::tokens::{Token, Value, phrase, places};
+use crate::read::tokens::{Token, Value, behind, phrase, places};
 
 /// Words that start another figure's label, so that a number after them is not ours.
 const OTHER_LABELS: &str =
@@ -27,7 +27,7 @@ pub fn sentence(tokens: &[Token], at: usize) -> std::ops::Range<usize> {
 
 /// The amount at a token, if a currency sign stands before it.
 pub fn rupees(tokens: &[Token], at: usize) -> Option<Decimal> {
-    let sign = tokens.iter().take(at).rev().take(2).find(|token| !token.is("."))?;
+    let sign = behind(tokens, at, 2).find(|token| !token.is("."))?;
     tokens.get(at)?.number().filter(|_| sign.is_currency())
 }
 
@@ -100,10 +100,9 @@ pub fn factor(tokens: &[Token], action: Option<&Action>) -> Found<Decimal> {
     let candidates = places(tokens, "factor|af").filter_map(|(start, end)| {
         let found = stated(tokens, end, "price|strike|close|decimals|date|exdate")?;
         // In `old lot × factor = 2700 × 1.5 = 4050` the result is the lot's.
-        let is_operand = tokens.iter().take(start).rev().take(3).any(|token| token.is("×|x|*|÷|/|by"));
+        let is_operand = behind(tokens, start, 3).any(|token| token.is("×|x|*|÷|/|by"));
         let by_equals = tokens.get(found.gap.clone())?.iter().any(|token| token.is("="));
-        let combined =
-            tokens.iter().take(start).rev().take(3).any(|token| token.is("combined|total|overall|final|cumulative"));
+        let combined = behind(tokens, start, 3).any(|token| token.is("combined|total|overall|final|cumulative"));
         (!(is_operand && by_equals) && plausible(found.value)).then_some((found.value, found.line, combined))
     });
     let candidates: Vec<(Decimal, usize, bool)> = candidates.collect();
@@ -128,8 +127,7 @@ pub fn sizes(tokens: &[Token], label: &str) -> Sizes {
         let Some(found) = stated(tokens, end, "price|strike|ratio|date") else { continue };
         let shares = |value: Decimal| Some((Shares::new(value).ok()?, found.line));
         let gap = tokens.get(found.gap.clone()).unwrap_or_default();
-        let lead =
-            tokens.iter().take(start).rev().take(3).take_while(|token| token.value == Value::Word || token.is("-"));
+        let lead = behind(tokens, start, 3).take_while(|token| token.value == Value::Word || token.is("-"));
         let qualifier = lead.chain(gap).find(|token| token.is(OLD) || token.is(NEW));
         match (found.before, qualifier) {
             (Some(before), _) => {

@@ -3,7 +3,7 @@
 use super::Found;
 use super::figures::ends_sentence;
 use crate::model::{Date, Symbol};
-use crate::read::tokens::{Token, phrase, places};
+use crate::read::tokens::{Token, behind, phrase, places};
 
 /// Capitals that stand where a symbol might, and are none.
 const NOT_SYMBOLS: &str = "AND|APPLICABLE|CE|CM|CODE|COMPANY|DATE|EXPIRY|FUTSTK|FUTURES|INDIA|INSTRUMENT|ISIN|LIMITED|LTD|NAME|NEW|\
@@ -40,7 +40,7 @@ pub fn symbol(tokens: &[Token]) -> Found<Symbol> {
     };
     let security = || places(tokens, "security|scrip|underlying|stock as|:|-?").map(|(_, end)| end);
     let in_sentence = |from: usize| (from..from + 16).take_while(|&at| !ends_sentence(tokens, at)).find_map(bracketed);
-    let is_issuer = |end: usize| tokens.iter().take(end).rev().take(6).any(|token| token.is("exchange|clearing|bse"));
+    let is_issuer = |end: usize| behind(tokens, end, 6).any(|token| token.is("exchange|clearing|bse"));
     let labelled = places(tokens, "symbol|assetcode|scripid|ticker is|:|-|=? -?").find_map(|(_, end)| at(end));
     labelled
         .or_else(|| security().find_map(|end| in_sentence(end).or_else(|| alone(end))))
@@ -90,8 +90,7 @@ pub fn ex_date(tokens: &[Token]) -> Found<Date> {
         gap.find_map(|(distance, token)| Some((distance, token.date()?, token.line)))
     };
     let after = |(start, end): (usize, usize)| {
-        let speaks_of_other_day =
-            tokens.iter().take(start).rev().take(3).any(|token| token.is("prior|before|preceding|after"));
+        let speaks_of_other_day = behind(tokens, start, 3).any(|token| token.is("prior|before|preceding|after"));
         let same_day = ["&|and|/ the? record date", ",|(? which? is? also the? record date"];
         let end = same_day.into_iter().find_map(|words| phrase(tokens, end, words)).unwrap_or(end);
         near(&mut (end..end + 16)).filter(|_| !speaks_of_other_day)
@@ -99,7 +98,7 @@ pub fn ex_date(tokens: &[Token]) -> Found<Date> {
     // `July 29, 2021, being the ex-date` and `July 29, 2021 (ex-date)`.
     let before = |(start, _): (usize, usize)| {
         let tied = |token: &&Token| token.is("being|the|as|is|which|shall|will|be|i|e|.|,|(");
-        let gap: Vec<&Token> = tokens.iter().take(start).rev().take(6).take_while(tied).collect();
+        let gap: Vec<&Token> = behind(tokens, start, 6).take_while(tied).collect();
         let token = tokens.get(start.checked_sub(gap.len() + 1)?)?;
         let has = |words| gap.iter().any(|token| token.is(words));
         let distance = [("being|as|is|be|e|(", 2), ("the", 16)].into_iter().find(|(words, _)| has(words))?.1;

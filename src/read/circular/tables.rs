@@ -176,8 +176,8 @@ impl Tables<'_> {
         let typed = usize::from(rest.first()?.option_type().is_some());
         let [old, new, after @ ..] = rest.get(typed..)? else { return None };
         // A row that lacks its new strike must not take the next row's number for it.
-        let next_is_row = |at: usize| after.get(at).is_some_and(|cell| cell.figure().is_some());
-        let stolen = new.line != old.line && next_is_row(0) && serial.is_some();
+        let next_is_row = after.first().is_some_and(|cell| cell.figure().is_some());
+        let stolen = new.line != old.line && next_is_row && serial.is_some();
         let overlong = after.first().is_some_and(|cell| {
             cell.line == new.line && cell.number.is_some() && after.get(1).is_none_or(|next| next.figure().is_none())
         });

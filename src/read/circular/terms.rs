@@ -7,7 +7,7 @@ use super::ratios::{self, whole_number};
 use super::{Found, dividend};
 use crate::model::{Action, Invalid, Kind, Part, Price, Ratio, Reading};
 use crate::read::notation::{self, NOT_EQUITY};
-use crate::read::tokens::{Token, phrase, places};
+use crate::read::tokens::{Token, behind, phrase, places};
 
 /// How far a term may stand from the word that names its kind.
 const REACH: usize = 70;
@@ -104,7 +104,7 @@ impl<'t, 'a> Prose<'t, 'a> {
                 .all(|t| t.is("(|)|new|fully|paid|up|-|equity") || whole_number(t).is_some())
         };
         let last = before.last().filter(|last| at - last.0 <= REACH);
-        let labelled = self.tokens.iter().take(at).rev().take(2).any(|token| token.is(":|ratio"));
+        let labelled = behind(self.tokens, at, 2).any(|token| token.is(":|ratio"));
         let next = after.first().filter(|next| next.0 - at <= 8 && joined(next.0) && !(labelled && last.is_some()));
         next.or(last).map(|keyword| keyword.1)
     }
