@@ -76,9 +76,7 @@ fn of_document(source: &Source) -> Option<Offer> {
 
 /// Documents, upcoming events, the loaded symbols, the examples, then past events.
 pub fn all(library: &Library, today: Date, g: Grouping) -> Vec<Offer> {
-    let (mut symbols, mut held) = (library.listed_symbols(), library.held_symbols());
-    symbols.append(&mut held);
-    let symbols = symbols.into_iter().map(|symbol| {
+    let symbols = library.all_symbols().into_iter().map(|symbol| {
         let best = library.listings(symbol, None).first().copied();
         let what = best.map_or("positions".to_owned(), |(_, listing)| g.count(listing.contracts.len(), "contract"));
         let dated =

@@ -35,14 +35,18 @@ impl Block<'_> {
     pub fn hint(text: impl Into<String>) -> Self {
         Self::Hint(text.into())
     }
+
+    pub fn findings(preview: &Preview, g: Grouping) -> Self {
+        let findings = preview.findings(g);
+        if findings.is_empty() { Self::Text("None.".to_owned()) } else { Self::Remarks(findings) }
+    }
 }
 
 /// The findings, then the inputs and rules.
 pub fn notes<'a>(preview: &Preview, g: Grouping) -> Vec<Block<'a>> {
-    let findings = preview.findings(g);
     vec![
         Block::heading("Findings"),
-        if findings.is_empty() { Block::Text("None.".to_owned()) } else { Block::Remarks(findings) },
+        Block::findings(preview, g),
         Block::heading("Inputs"),
         Block::Facts(facts::inputs(preview)),
         Block::heading("Rules and settings"),

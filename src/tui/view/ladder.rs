@@ -114,8 +114,7 @@ fn contract(preview: &Preview, place: Place, pane: Rect, state: &State) -> Vec<L
 }
 
 fn findings(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) {
-    let found = preview.findings(state.desk.grouping());
-    let block = if found.is_empty() { Block::Text("None.".to_owned()) } else { Block::Remarks(found) };
+    let block = Block::findings(preview, state.desk.grouping());
     let pane = state.theme.page("Findings");
     let lines = page::lines(&[block], pane.inner(area).width, state);
     page::scrolled(frame, area, pane, lines, 0, "n more");
