@@ -28,7 +28,7 @@ impl Chooser<'_> {
         let has_files = library.sources.iter().any(|source| {
             matches!(source.content, Content::Contracts(_)) || (source.named && document::is_one(source))
         });
-        if has_files && !library.all_symbols().contains(symbol) {
+        if has_files && !library.has(symbol) {
             return Err(library.unknown(symbol));
         }
         let mut scenario = Scenario::new(symbol.clone(), self.rules);

@@ -85,6 +85,12 @@ impl Library {
         self.listed_symbols().union(&self.held_symbols()).copied().collect()
     }
 
+    /// Whether it is among `all_symbols`, told without gathering them.
+    pub fn has(&self, symbol: &Symbol) -> bool {
+        self.contract_files().iter().any(|(_, file)| file.listings.contains_key(symbol))
+            || self.books().iter().any(|(_, book)| book.positions.contains_key(symbol))
+    }
+
     /// The error for a symbol that no file has, with the nearest that one does.
     pub fn unknown(&self, symbol: &Symbol) -> Invalid {
         let wanted = symbol.as_str();

@@ -45,12 +45,8 @@ impl Browser {
 
     fn refresh(&mut self) {
         let (folder, start) = (self.parts().0.to_owned(), self.parts().1.to_lowercase());
-        let (_, all) = self.listing.insert(
-            self.listing
-                .clone()
-                .filter(|(listed, _)| *listed == folder)
-                .unwrap_or_else(|| (folder.clone(), names_in(&folder))),
-        );
+        let kept = self.listing.take().filter(|(listed, _)| *listed == folder);
+        let (_, all) = self.listing.insert(kept.unwrap_or_else(|| (folder.clone(), names_in(&folder))));
         let fits = |name: &&String| {
             name.to_lowercase().contains(&start)
                 && (!name.starts_with('.') || name.starts_with("..") || start.starts_with('.'))
