@@ -63,7 +63,7 @@ impl Progress {
 /// What is wanted from a file.
 #[derive(Debug, Clone, Copy)]
 pub struct Request<'a> {
-    /// Keep only this symbol's contracts and positions, and count the rest.
+    /// From an exchange's or broker's contracts and prices, keep only this symbol's rows, and count the rest.
     pub symbol: Option<&'a Symbol>,
     /// Read just enough to learn the file's layout and date.
     pub glance: bool,

@@ -2,7 +2,7 @@
 
 use crate::adjust::book::Carried;
 use crate::adjust::dividend::Threshold;
-use crate::adjust::{Factor, Orders, round, working};
+use crate::adjust::{Orders, round, working};
 use crate::desk::pages::Block;
 use crate::desk::{Place, Preview, examples};
 use crate::model::calendar::weekday_before;
@@ -76,13 +76,11 @@ impl Lesson {
         };
         Some(match name {
             "symbol" => scenario.symbol.to_string(),
-            "action" => terms.action.as_ref()?.to_string(),
             "action in words" => terms.action.as_ref()?.in_words(),
             "ex-date" => day(terms.ex_date?),
             "last cum day" => day(weekday_before(terms.ex_date?)),
             "expiry" => day(expiry.date),
             "close" => g.of(terms.close?),
-            "factor" => rule.factor().map(Factor::value)?.to_string(),
             "factor working" => working::factor(scenario, rule, g)?,
             "decimals" => scenario.rules.factor_decimals.get().to_string(),
             "usual decimals" => crate::model::Decimals::default().get().to_string(),
