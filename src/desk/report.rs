@@ -112,6 +112,7 @@ pub fn contracts<'a>(scenarios: &'a [Scenario], g: Grouping) -> Report<'a> {
     let mut report =
         bare(format!("{} of {}", g.count(table.len(), "contract"), g.count(scenarios.len(), "symbol")), table, g);
     if let [only] = scenarios {
+        report.findings.extend(only.warnings.iter().map(Remark::warning));
         report.findings.extend(only.notes.iter().map(Remark::note));
     }
     report

@@ -94,6 +94,7 @@ fn other_files_fill_what_is_missing_and_disagreements_are_said() {
     let run = "lots.csv|limits.csv|scheme.csv|--symbol|BPCL|--action|bonus 1:1";
     assert_eq!(home.columns(&format!("adjust|bare.csv|{run}"), "new_lot new_freeze"), ["3600,144000", "1800,144000"]);
     home.run(&format!("adjust|bare.csv|{run}")).says("5 7-1-7").says("warning: The freeze limit is from limits.csv");
+    home.run("contracts|bare.csv|limits.csv").exits(0).says("warning: The freeze limit is from limits.csv");
     home.run(&format!("adjust|{MASTER}|{run}"))
         .says("lots.csv gives a lot of 1800 for 27-Jun-2024; 900")
         .says("freeze limit of 72000; 36000");
