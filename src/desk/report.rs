@@ -87,7 +87,7 @@ pub fn verification<'a>(previews: &'a [Preview], checks: &'a [Check], format: Fo
             .zip(checks)
             .flat_map(|(preview, check)| check.lines().iter().map(|line| (&preview.scenario.symbol, line)))
     };
-    let mut report = about(previews, tables::checked(lines().collect(), true), g);
+    let mut report = about(previews, tables::checked(lines().collect(), true, str::to_owned), g);
     for (preview, check) in previews.iter().zip(checks) {
         report
             .summary
@@ -101,7 +101,7 @@ pub fn verification<'a>(previews: &'a [Preview], checks: &'a [Check], format: Fo
                 .filter(|line| !line.agrees() || line.is_headline())
                 .map(|line| (&preview.scenario.symbol, line))
         });
-        report.tables.push(tables::checked(notable.collect(), previews.len() > 1));
+        report.tables.push(tables::checked(notable.collect(), previews.len() > 1, str::to_owned));
         report.facts.retain(|(heading, _)| heading.ends_with("Inputs"));
     }
     report

@@ -213,6 +213,13 @@ fn cells_copied_from_a_spreadsheet_are_read_as_a_table() {
 }
 
 #[test]
+fn a_wide_check_table_names_keys_and_not_flags() {
+    let mut station = Station::with(&[]).keys("power\n4↓");
+    station.size = (140, 40);
+    station.shows("the old limit is worked back: give it (press t)");
+}
+
+#[test]
 fn the_morning_after_is_checked() {
     let station = Station::with(&[MASTER]).keys("hindp\nabonus 1:2\n4m").open("NSE_FO_contract_05072024.csv");
     station.shows("3 options and 1 future matched by token").keys("abonus 1:3\n").snapshot("differences");

@@ -54,11 +54,14 @@ pub fn notes<'a>(preview: &Preview, g: Grouping) -> Vec<Block<'a>> {
     ]
 }
 
-/// A compared figure's detail in full, with the workstation's key where the command line has a flag.
+/// A check's detail for the workstation, where a key does what a flag does on the command line.
+pub fn with_keys(detail: &str) -> String {
+    ["(--lot)", "(--freeze)", "(--close)"].iter().fold(detail.to_owned(), |text, flag| text.replace(flag, "(press t)"))
+}
+
+/// What stands under the Check table for its selected line.
 pub fn check_detail(line: &Line) -> String {
-    let detail = ["(--lot)", "(--freeze)", "(--close)"]
-        .iter()
-        .fold(line.detail.clone(), |text, flag| text.replace(flag, "(press t)"));
+    let detail = with_keys(&line.detail);
     if detail.is_empty() { detail } else { format!("{}: {detail}.", capitalised(line.topic.name())) }
 }
 

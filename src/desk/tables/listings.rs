@@ -22,7 +22,8 @@ pub fn contracts(scenarios: &[Scenario]) -> Table<'_> {
     .titled("Contracts")
 }
 
-pub fn checked<'a>(lines: Vec<(&'a Symbol, &'a Line)>, with_symbol: bool) -> Table<'a> {
+/// `worded` gives each detail as its reader should have it.
+pub fn checked<'a>(lines: Vec<(&'a Symbol, &'a Line)>, with_symbol: bool, worded: fn(&str) -> String) -> Table<'a> {
     let has_which = with_symbol || lines.iter().any(|(_, line)| !line.which.is_empty());
     let has_differences = with_symbol || lines.iter().any(|(_, line)| !line.off_by.is_empty());
     Builder::of(lines)
@@ -38,7 +39,7 @@ pub fn checked<'a>(lines: Vec<(&'a Symbol, &'a Line)>, with_symbol: bool) -> Tab
         .col("Computed", |(_, line)| line.computed)
         .col("Off by", |(_, line)| line.off_by.as_str())
         .only_if(has_differences)
-        .extra(3, "Detail", |(_, line)| line.detail.as_str())
+        .extra(3, "Detail", move |(_, line)| worded(&line.detail))
         .titled("Check")
 }
 

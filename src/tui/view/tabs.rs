@@ -126,7 +126,7 @@ fn check(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Dra
         frame,
         middle,
         "Figures, differences first",
-        &tables::checked(lines.clone(), false),
+        &tables::checked(lines.clone(), false, pages::with_keys),
         selected,
         style,
         state,
