@@ -37,9 +37,10 @@ impl Entry {
         self.event.reading.action().map_or_else(|| self.event.text.clone(), ToString::to_string)
     }
 
-    /// `borderline`, `unclear`, or nothing.
+    /// `unclear`, its dividend's class, or nothing. An event that adjusts for another reason is not `ordinary`.
     pub fn mark(&self) -> &'static str {
-        if matches!(self.event.reading, Reading::Unclear(_)) { "unclear" } else { self.class().map_or("", Class::name) }
+        let class = self.class().filter(|&class| class != Class::Ordinary || !self.adjusts());
+        if matches!(self.event.reading, Reading::Unclear(_)) { "unclear" } else { class.map_or("", Class::name) }
     }
 
     pub fn scenario(&self, library: &Library, rules: Rules) -> Scenario {

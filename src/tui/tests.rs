@@ -183,6 +183,17 @@ fn a_listed_rights_issue_asks_for_its_close() {
 }
 
 #[test]
+fn a_bonus_beside_a_small_dividend_is_not_marked_ordinary() {
+    let mark = |purpose: &str| {
+        let list = format!("SYMBOL,SERIES,PURPOSE,FACE VALUE,EX-DATE\nBPCL,EQ,{purpose},10,21-Jun-2024");
+        let station = Station::with(&[MASTER]).events(vec![Event::Paste(list)]);
+        station.state.offers.iter().find(|offer| offer.what.contains("dividend 1")).unwrap().mark.clone()
+    };
+    assert_eq!(mark("Dividend - Rs 1 Per Share"), "ordinary");
+    assert_eq!(mark("Bonus 1:1/Dividend - Rs 1 Per Share"), "");
+}
+
+#[test]
 fn a_failed_load_keeps_what_was_loaded() {
     let station = Station::with(&[MASTER]).keys("bpcl\no").open("progress-v1.toml").shows("its layout is not known");
     station.keys("⎋").shows("progress-v1.toml").keys("⎋7").shows("Contract master, 12-Jun-2024: 15 rows read");
