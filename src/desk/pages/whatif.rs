@@ -13,7 +13,7 @@ pub fn whatif<'a>(preview: &'a Preview, pinned: Option<&'a Preview>, place: Plac
     let at = preview.at(place);
     let (lot, strike) = at.map_or((preview.outcome.old_lot, None), |(expiry, rung)| (expiry.old_lot, rung.strike));
     if let Some(pinned) = pinned {
-        blocks.extend(compared(pinned, preview, at.map(|(expiry, _)| expiry)));
+        blocks.extend(compared(pinned, preview, at.map(|(expiry, _)| expiry), strike, g));
     }
     if let Some(closes) = Closes::of(&preview.scenario, &preview.outcome, lot, strike) {
         blocks.extend(over_closes(&closes, strike, g));
@@ -40,12 +40,23 @@ pub fn whatif<'a>(preview: &'a Preview, pinned: Option<&'a Preview>, place: Plac
     blocks
 }
 
-fn compared<'a>(pinned: &'a Preview, now: &'a Preview, expiry: Option<&'a Expiry>) -> Vec<Block<'a>> {
+fn of_strike(strike: Option<Price>, g: Grouping) -> String {
+    strike.map(|strike| format!(", for the old strike {}", g.of(strike))).unwrap_or_default()
+}
+
+fn compared<'a>(
+    pinned: &'a Preview,
+    now: &'a Preview,
+    expiry: Option<&'a Expiry>,
+    strike: Option<Price>,
+    g: Grouping,
+) -> Vec<Block<'a>> {
     let theirs = expiry.and_then(|expiry| pinned.outcome.expiry(expiry.date));
     let sides = [("Pinned", pinned, theirs), ("Now", now, expiry)];
     let lot = |&(_, preview, expiry): &(&str, &Preview, Option<&Expiry>)| {
         expiry.map_or(preview.outcome.new_lot(), |expiry| expiry.new_lot)
     };
+    let strike = strike.filter(|_| theirs.is_some() && pinned.scenario.symbol == now.scenario.symbol);
     let terms = Builder::of(sides)
         .col("", |side| side.0)
         .extra(1, "Symbol", |side| &side.1.scenario.symbol)
@@ -55,8 +66,11 @@ fn compared<'a>(pinned: &'a Preview, now: &'a Preview, expiry: Option<&'a Expiry
         .only_if(sides.iter().any(|side| side.1.scenario.terms.close.is_some()))
         .col("Factor", |side| side.1.outcome.rule.factor().map(Factor::value))
         .col("New lot", move |side| Cell::or_unknown(lot(side)))
-        .col("New limit", |side| Cell::or_unknown(side.1.outcome.freeze.new));
-    let mut blocks = vec![Block::heading("Pinned and present terms"), Block::Table(terms.titled("Terms"))];
+        .col("New limit", |side| Cell::or_unknown(side.1.outcome.freeze.new))
+        .extra(3, "New strike", move |side| side.2.and_then(|expiry| expiry.rung(strike)?.new_strike()))
+        .only_if(strike.is_some());
+    let heading = format!("Pinned and present terms{}", of_strike(strike, g));
+    let mut blocks = vec![Block::heading(heading), Block::Table(terms.titled("Terms"))];
     let Some((expiry, theirs)) = expiry.zip(theirs).filter(|_| pinned.scenario.symbol == now.scenario.symbol) else {
         blocks.push(Block::hint("The two share no ladder. Press p to unpin, and again to pin this one."));
         return blocks;
@@ -84,7 +98,6 @@ fn over_closes<'a>(closes: &Closes, strike: Option<Price>, g: Grouping) -> Vec<B
         let table = table.col("New limit", |row| Cell::or_unknown(row.1.limit));
         Block::Table(table.col("New strike", |row| row.1.strike).only_if(strike.is_some()).titled("Closes"))
     };
-    let of_strike = strike.map(|strike| format!(", for the old strike {}", g.of(strike))).unwrap_or_default();
     let range =
         Builder::of(closes.range()).col("Move %", |row| Cell::Change(row.0.into())).col("Close", |row| row.1.close);
     let changes = closes.lot_changes(3);
@@ -93,7 +106,7 @@ fn over_closes<'a>(closes: &Closes, strike: Option<Price>, g: Grouping) -> Vec<B
         false => results(Builder::of(changes.into_iter().map(|at| (0, at))).col("From a close of", |row| row.1.close)),
     };
     vec![
-        Block::heading(format!("If the last close moves{of_strike}")),
+        Block::heading(format!("If the last close moves{}", of_strike(strike, g))),
         results(range),
         Block::heading("Where the lot changes"),
         edges,
