@@ -105,7 +105,7 @@ impl Finding {
             ),
             Self::Closes { last_day, relisted } => format!(
                 "Every contract expires on the last cum day{} and settles physically. {}",
-                last_day.map(|date| format!(", {} unless that is a holiday,", day(date))).unwrap_or_default(),
+                last_day.map(|date| format!(", {},", day(date))).unwrap_or_default(),
                 match relisted {
                     true => "Fresh contracts are listed on the ex-date; no old strike maps to a new one.",
                     false => "There are no new strikes.",

@@ -6,8 +6,8 @@ use rust_decimal::Decimal;
 use super::dividend::{Basis, Class, Test, Threshold};
 use super::finding::Assumption;
 use super::{Factor, Finding, Unready, round};
-use crate::model::calendar::{ordinal, weekday_before};
-use crate::model::{Action, Date, Kind, Price, Scenario, Shares};
+use crate::model::calendar::ordinal;
+use crate::model::{Action, Calendar, Date, Kind, Price, Scenario, Shares};
 
 /// A price before and after, with the value that was rounded.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -42,7 +42,7 @@ impl Rule {
         let terms = &scenario.terms;
         let action = terms.action.as_ref().ok_or(Unready::NoAction)?;
         if action.has(Kind::Merger) || action.has(Kind::Demerger) {
-            let last_day = terms.ex_date.map(weekday_before);
+            let last_day = terms.ex_date.map(|ex_date| Calendar::default().trading_day_before(ex_date));
             findings.push(Finding::Closes { last_day, relisted: action.has(Kind::Demerger) });
             return Ok(Self::Close);
         }
@@ -140,9 +140,9 @@ fn deducts(scenario: &Scenario, amount: Decimal, findings: &mut Vec<Finding>) ->
 pub fn futures_tick(price: Price, on: Option<Date>) -> Price {
     let rupees = |whole: u32| Price::paise(whole * 100);
     let paise = match on.map_or(i64::MAX, ordinal) {
-        ..20240701 => 5,
+        ..20240708 => 5,
         _ if price < rupees(250) => 1,
-        20240701..20250415 => 5,
+        20240708..20250415 => 5,
         _ => {
             let bands = [(1_000, 5), (5_000, 10), (10_000, 50), (20_000, 100)];
             bands.into_iter().find(|&(top, _)| price <= rupees(top)).map_or(500, |(_, tick)| tick)

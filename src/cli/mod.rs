@@ -44,8 +44,12 @@ pub fn run() -> ExitCode {
 
 fn execute(cli: Cli) -> Result<ExitCode, Invalid> {
     let wanted = cli.terms.wanted()?;
-    let desk =
-        || Ok::<_, Invalid>(Desk::new(Settings::load(cli.config.as_deref())?, chrono::Local::now().date_naive()));
+    let desk = || {
+        Ok::<_, Invalid>(Desk::new(
+            Settings::load(cli.config.as_deref())?,
+            crate::model::calendar::day_in_india(chrono::Utc::now()),
+        ))
+    };
     let session = |run: &Run| Session::open(desk()?, &wanted, [cli.files.as_slice(), &run.files].concat());
     match cli.command {
         None => workstation(desk()?, tui::Launch { files: cli.files, wanted, learn: false, seed: None }),

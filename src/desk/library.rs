@@ -60,8 +60,11 @@ impl Library {
     /// of only the day's traded contracts gives way to a full one up to a week older.
     pub fn listings(&self, symbol: &Symbol, ex_date: Option<Date>) -> Vec<(&Source, &Listing)> {
         let files = self.contract_files().into_iter();
-        let mut found: Vec<_> =
-            files.filter_map(|(source, file)| Some((source, file.listings.get(symbol)?, file.partial))).collect();
+        let mut found: Vec<_> = files
+            .filter_map(|(source, file)| {
+                Some((source, file.listings.get(symbol)?.iter().min_by_key(|listing| listing.exchange)?, file.partial))
+            })
+            .collect();
         found.sort_by_key(|&(source, listing, partial)| {
             let date = vintage(source, listing);
             let is_before = ex_date.is_none_or(|ex_date| date.is_some_and(|date| date < ex_date));

@@ -1,11 +1,10 @@
 //! Things made on the spot from typed text: a symbol with a generated ladder, and a position.
 
 use crate::adjust::scheme::strikes_around;
-use crate::model::calendar::expiries_from;
 use crate::model::text::{harmless, quoted};
 use crate::model::{
-    Code, Contract, Date, Invalid, OptionType, Origin, Origins, Position, Price, Rules, Scenario, Scheme, Shares,
-    Symbol,
+    Calendar, Code, Contract, Date, Invalid, OptionType, Origin, Origins, Position, Price, Rules, Scenario, Scheme,
+    Shares, Symbol,
 };
 use crate::read::{date, number};
 
@@ -59,7 +58,7 @@ pub fn symbol(texts: &[&str], rules: Rules, today: Date) -> Result<Scenario, Mis
     let lot: Shares = form.needed(3, number::shares)?;
     (scenario.lot, scenario.freeze) = (Some(lot), form.optional(4, number::shares)?);
     let strikes = strikes_around(Scheme { step, each_side: 10, intraday: None }, price);
-    for expiry in expiries_from(today) {
+    for expiry in Calendar::default().expiries_from(today) {
         scenario.set_futures_price(expiry, Some(price));
         scenario.contracts.extend(strikes.iter().map(|&strike| Contract::new(expiry, OptionType::Both, Some(strike))));
     }
@@ -72,7 +71,8 @@ pub fn symbol(texts: &[&str], rules: Rules, today: Date) -> Result<Scenario, Mis
 pub(super) fn redate(scenario: &mut Scenario) {
     let movable = scenario.origins.strikes == Origin::Generated && scenario.positions.is_empty();
     let Some(ex_date) = scenario.terms.ex_date.filter(|_| movable) else { return };
-    let moves: Vec<(Date, Date)> = scenario.expiries().into_iter().zip(expiries_from(ex_date)).collect();
+    let moves: Vec<(Date, Date)> =
+        scenario.expiries().into_iter().zip(Calendar::default().expiries_from(ex_date)).collect();
     for contract in &mut scenario.contracts {
         contract.expiry =
             moves.iter().find(|(from, _)| *from == contract.expiry).map_or(contract.expiry, |&(_, to)| to);

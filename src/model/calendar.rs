@@ -1,8 +1,22 @@
-//! Trading days and expiries by rule. Holidays are not known, so a date in a file always wins.
+//! Trading days, and expiries by rule. A date in a file always wins over one worked out here.
 
-use chrono::{Datelike, Months, Weekday};
+use std::collections::BTreeSet;
+use std::sync::LazyLock;
+
+use chrono::{DateTime, Datelike, Months, TimeDelta, Utc, Weekday};
 
 use super::Date;
+
+/// The weekdays without trading, and the weekend days with it, of the years that are built in.
+static EXCEPTIONS: LazyLock<BTreeSet<Date>> = LazyLock::new(|| {
+    let mut exceptions = BTreeSet::new();
+    for line in include_str!("../../assets/calendar.txt").lines().filter(|line| !line.starts_with('#')) {
+        let mut words = line.split_whitespace();
+        let year = words.next().unwrap_or_default();
+        exceptions.extend(words.filter_map(|day| format!("{year}-{day}").parse::<Date>().ok()));
+    }
+    exceptions
+});
 
 /// A date as a number that compares like one: 2021-07-29 is 20210729.
 pub fn ordinal(date: Date) -> i64 {
@@ -13,39 +27,113 @@ pub fn same_month(a: Date, b: Date) -> bool {
     (a.year(), a.month()) == (b.year(), b.month())
 }
 
+pub fn days_apart(a: Date, b: Date) -> i64 {
+    (a - b).num_days().abs()
+}
+
+/// The day that it is in India at a moment, wherever the computer is.
+pub fn day_in_india(moment: DateTime<Utc>) -> Date {
+    moment.checked_add_signed(TimeDelta::minutes(5 * 60 + 30)).unwrap_or(moment).date_naive()
+}
+
+fn is_weekend(date: Date) -> bool {
+    matches!(date.weekday(), Weekday::Sat | Weekday::Sun)
+}
+
 fn back_from(date: Date) -> impl Iterator<Item = Date> {
-    std::iter::successors(date.pred_opt(), Date::pred_opt)
+    std::iter::successors(Some(date), Date::pred_opt)
 }
 
-/// The last cum day, unless it is a holiday.
-pub fn weekday_before(date: Date) -> Date {
-    back_from(date).find(|day| !matches!(day.weekday(), Weekday::Sat | Weekday::Sun)).unwrap_or(date)
+/// The built-in calendar, and the holidays of any loaded list. In a year that neither covers, every weekday trades.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Calendar {
+    listed_holidays: BTreeSet<Date>,
 }
 
-/// NSE's expiry in the month of `date`: its last Tuesday from September 2025, its last Thursday before.
-pub fn monthly_expiry(date: Date) -> Option<Date> {
-    let weekday = if ordinal(date) >= 20250901 { Weekday::Tue } else { Weekday::Thu };
-    back_from(date.with_day(1)?.checked_add_months(Months::new(1))?).find(|day| day.weekday() == weekday)
-}
+impl Calendar {
+    pub fn add_holidays(&mut self, holidays: &BTreeSet<Date>) {
+        self.listed_holidays.extend(holidays);
+    }
 
-/// The three expiries that trade on `date`.
-pub fn expiries_from(date: Date) -> Vec<Date> {
-    let months = (0..4).filter_map(|ahead| monthly_expiry(date.checked_add_months(Months::new(ahead))?));
-    months.filter(|&expiry| expiry >= date).take(3).collect()
+    /// Whether the holidays of this date's year are known.
+    pub fn covers(&self, date: Date) -> bool {
+        EXCEPTIONS.iter().chain(&self.listed_holidays).any(|known| known.year() == date.year())
+    }
+
+    pub fn is_trading_day(&self, date: Date) -> bool {
+        if is_weekend(date) {
+            return EXCEPTIONS.contains(&date);
+        }
+        !EXCEPTIONS.contains(&date) && !self.listed_holidays.contains(&date)
+    }
+
+    pub fn trading_day_on_or_before(&self, date: Date) -> Date {
+        back_from(date).find(|&day| self.is_trading_day(day)).unwrap_or(date)
+    }
+
+    /// For an ex-date, its last cum day.
+    pub fn trading_day_before(&self, date: Date) -> Date {
+        self.trading_day_on_or_before(date.pred_opt().unwrap_or(date))
+    }
+
+    pub fn trading_day_after(&self, date: Date) -> Date {
+        date.iter_days().skip(1).find(|&day| self.is_trading_day(day)).unwrap_or(date)
+    }
+
+    /// NSE's expiry in the month of `date`: its last Tuesday from September 2025, and its last Thursday before.
+    /// A holiday moves it to the trading day before.
+    pub fn monthly_expiry(&self, date: Date) -> Option<Date> {
+        let weekday = if ordinal(date) >= 20250901 { Weekday::Tue } else { Weekday::Thu };
+        let month_end = date.with_day(1)?.checked_add_months(Months::new(1))?.pred_opt()?;
+        let due = back_from(month_end).find(|day| day.weekday() == weekday)?;
+        Some(self.trading_day_on_or_before(due))
+    }
+
+    /// The three expiries that trade on `date`.
+    pub fn expiries_from(&self, date: Date) -> Vec<Date> {
+        let months = (0..4).filter_map(|ahead| self.monthly_expiry(date.checked_add_months(Months::new(ahead))?));
+        months.filter(|&expiry| expiry >= date).take(3).collect()
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    #[test]
-    fn expiries_move_to_tuesday_in_september_2025() {
-        let found: Vec<String> = expiries_from("2025-08-01".parse().unwrap()).iter().map(Date::to_string).collect();
-        assert_eq!(found, ["2025-08-28", "2025-09-30", "2025-10-28"]);
+    fn date(text: &str) -> Date {
+        text.parse().unwrap()
     }
 
     #[test]
-    fn the_day_before_a_monday_is_friday() {
-        assert_eq!(weekday_before("2025-01-06".parse().unwrap()).to_string(), "2025-01-03");
+    fn expiries_move_to_tuesday_in_september_2025_and_give_way_to_holidays() {
+        let from = |day| Calendar::default().expiries_from(date(day)).iter().map(Date::to_string).collect::<Vec<_>>();
+        assert_eq!(from("2025-08-01"), ["2025-08-28", "2025-09-30", "2025-10-28"]);
+        assert_eq!(from("2026-02-25"), ["2026-03-30", "2026-04-28", "2026-05-26"]);
+        assert_eq!(from("2026-03-31")[0], "2026-04-28");
+    }
+
+    #[test]
+    fn the_last_cum_day_skips_weekends_and_holidays_but_not_a_budget_sunday() {
+        let cases = [("2025-01-06", "2025-01-03"), ("2024-04-18", "2024-04-16"), ("2026-02-02", "2026-02-01")];
+        for (ex_date, last_cum_day) in cases {
+            assert_eq!(Calendar::default().trading_day_before(date(ex_date)), date(last_cum_day));
+            assert_eq!(Calendar::default().trading_day_after(date(last_cum_day)), date(ex_date));
+        }
+    }
+
+    #[test]
+    fn a_holiday_list_covers_a_later_year() {
+        let mut calendar = Calendar::default();
+        assert_eq!(EXCEPTIONS.len(), 166);
+        assert!(calendar.covers(date("2026-12-31")) && !calendar.covers(date("2027-01-27")));
+        calendar.add_holidays(&[date("2027-01-26")].into());
+        assert!(calendar.covers(date("2027-01-27")));
+        assert_eq!(calendar.trading_day_before(date("2027-01-27")), date("2027-01-25"));
+    }
+
+    #[test]
+    fn indias_day_starts_at_half_past_six_in_the_evening_utc() {
+        let day = |moment: &str| day_in_india(moment.parse().unwrap());
+        assert_eq!([day("2026-01-05T18:29:59Z"), day("2026-01-05T18:30:00Z")], ["2026-01-05", "2026-01-06"].map(date));
     }
 }

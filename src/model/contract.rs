@@ -6,6 +6,21 @@ use serde::{Deserialize, Serialize};
 
 use super::{Date, Price, Shares, Symbol};
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "UPPERCASE")]
+pub enum Exchange {
+    Nse,
+    Bse,
+}
+
+impl Exchange {
+    pub const ALL: [Self; 2] = [Self::Nse, Self::Bse];
+
+    pub fn name(self) -> &'static str {
+        if self == Self::Nse { "NSE" } else { "BSE" }
+    }
+}
+
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum OptionType {
     #[serde(rename = "FUT")]

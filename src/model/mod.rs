@@ -12,8 +12,9 @@ pub mod text;
 mod units;
 
 pub use action::{Action, Kind, Part, Reading};
+pub use calendar::Calendar;
 pub use chrono::NaiveDate as Date;
-pub use contract::{Contract, OptionType, Scheme, trading_symbol};
+pub use contract::{Contract, Exchange, OptionType, Scheme, trading_symbol};
 pub use position::{Code, Position};
 pub use published::{Figure, Published, PublishedPosition, PublishedRow};
 pub use scenario::{CarryMethod, FreezeRule, Origin, Origins, Rules, SCENARIO_VERSION, Scenario, Terms};

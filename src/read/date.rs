@@ -1,8 +1,9 @@
 //! Dates in their usual spellings. A numeric date is day first, as in India.
 
-use chrono::{DateTime, Datelike, Days};
+use chrono::{DateTime, Datelike, Days, NaiveDateTime};
 
 use super::decode::trimmed;
+use crate::model::calendar::day_in_india;
 use crate::model::text::quoted;
 use crate::model::{Date, Invalid};
 
@@ -31,7 +32,7 @@ pub fn month(word: &str) -> Option<u32> {
     among(&MONTHS, word)
 }
 
-fn plausible(date: Date) -> Option<Date> {
+pub(super) fn plausible(date: Date) -> Option<Date> {
     (1990..2100).contains(&date.year()).then_some(date)
 }
 
@@ -123,15 +124,15 @@ pub fn month_heading(text: &str) -> Option<Date> {
 }
 
 /// NSE counts seconds from 1980, with no zone.
-pub fn from_nse_seconds(seconds: i64) -> Option<Date> {
+pub fn moment_of_nse_seconds(seconds: i64) -> Option<NaiveDateTime> {
     const FROM_1970_TO_1980: i64 = 315_532_800;
-    plausible(DateTime::from_timestamp(seconds.checked_add(FROM_1970_TO_1980)?, 0)?.date_naive())
+    let moment = DateTime::from_timestamp(seconds.checked_add(FROM_1970_TO_1980)?, 0)?.naive_utc();
+    plausible(moment.date()).and(Some(moment))
 }
 
 /// Unix milliseconds, as a day in India.
 pub fn from_unix_millis(millis: i64) -> Option<Date> {
-    const INDIA: i64 = 19_800_000;
-    plausible(DateTime::from_timestamp_millis(millis.checked_add(INDIA)?)?.date_naive())
+    plausible(day_in_india(DateTime::from_timestamp_millis(millis)?))
 }
 
 /// The last date in a file's name.

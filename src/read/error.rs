@@ -13,6 +13,13 @@ pub struct ReadError {
     fault: Fault,
 }
 
+impl ReadError {
+    /// Whether the file is none of ours, as opposed to one of ours with a mistake in it.
+    pub fn is_foreign(&self) -> bool {
+        self.fault.foreign
+    }
+}
+
 /// What is wrong and where, before the file's name is known.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]

@@ -1,9 +1,11 @@
 //! Bytes to model: unpack, decode, recognise by content, parse.
 
 pub mod circular;
+mod clues;
 pub mod date;
 mod decode;
 mod error;
+mod holidays;
 pub mod notation;
 pub mod number;
 pub mod pdf;
@@ -22,10 +24,12 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
+use chrono::{DateTime, NaiveTime, Utc};
+pub use clues::{Clues, Dating};
 use error::Fault;
 pub use error::ReadError;
 pub use scenario::{from_toml, parse_scenario};
-pub use source::{Book, Content, ContractFile, Event, Listing, Source};
+pub use source::{Book, Content, ContractFile, Event, FileId, Listing, Source, SourceId};
 pub use trading_symbol::is_index;
 pub use workbook::panic_is_caught;
 
@@ -70,13 +74,16 @@ pub struct Request<'a> {
     pub progress: &'a Progress,
 }
 
-struct Watched<'a, R>(R, &'a Progress);
+struct Watched<'a, R> {
+    input: R,
+    progress: &'a Progress,
+}
 
 impl<R: Read> Read for Watched<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.1.go_on()?;
-        let count = self.0.read(buffer)?;
-        self.1.read.fetch_add(count as u64, Relaxed);
+        self.progress.go_on()?;
+        let count = self.input.read(buffer)?;
+        self.progress.read.fetch_add(count as u64, Relaxed);
         Ok(count)
     }
 }
@@ -96,14 +103,32 @@ pub fn file(path: &Path, request: Request) -> Result<Vec<Source>, ReadError> {
         io::ErrorKind::NotFound => Fault::new("there is no such file: check the path").in_file(&shown),
         _ => Fault::new(format!("it cannot be opened ({error}): check that you may read it")).in_file(&shown),
     })?;
-    request.progress.size.store(file.metadata().map_or(0, |about| about.len()), Relaxed);
+    let about = file.metadata().ok();
+    request.progress.size.store(about.as_ref().map_or(0, |about| about.len()), Relaxed);
     request.progress.read.store(0, Relaxed);
-    stream(&name_of(path), file, request)
+    let name = name_of(path);
+    let modified = about.and_then(|about| about.modified().ok()).map(DateTime::<Utc>::from);
+    let year_end = date::year_in_name(&name).map(|day| day.and_time(NaiveTime::MIN).and_utc());
+    let (id, changed) = (FileId::of_path(path), modified.into_iter().chain(year_end).min());
+    Ok(identified(unpacked(&name, file, request)?, &id, changed))
 }
 
+/// Reads what has no path, such as pasted text. Its name is its identity.
 pub fn stream(name: &str, input: impl Read, request: Request) -> Result<Vec<Source>, ReadError> {
-    let budget = unpack::Budget::default();
-    unpack::open(name, &mut Watched(input, request.progress), request, &budget, 0).map_err(|fault| fault.in_file(name))
+    Ok(identified(unpacked(name, input, request)?, &FileId::of_stream(name), Some(Utc::now())))
+}
+
+fn unpacked(name: &str, input: impl Read, request: Request) -> Result<Vec<Source>, ReadError> {
+    let mut input = Watched { input, progress: request.progress };
+    unpack::open(name, &mut input, request, &unpack::Budget::default(), 0).map_err(|fault| fault.in_file(name))
+}
+
+fn identified(mut sources: Vec<Source>, file: &FileId, changed: Option<DateTime<Utc>>) -> Vec<Source> {
+    for (part, source) in sources.iter_mut().enumerate() {
+        source.id = SourceId { file: file.clone(), part };
+        source.clues.changed = changed;
+    }
+    sources
 }
 
 #[cfg(test)]

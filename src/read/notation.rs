@@ -257,9 +257,40 @@ pub fn action(text: &str) -> Result<Action, Invalid> {
     }
 }
 
-/// Whether a text speaks of an interim and of a special dividend, which tells two equal amounts from a repeat.
-pub fn dividend_sorts(text: &str) -> [bool; 2] {
-    let lower = text.to_ascii_lowercase();
-    let words = || lower.split(|c: char| !c.is_ascii_alphabetic());
-    ["interim int interimdividend", "special spl"].map(|sort| words().any(|word| is_among(word, sort)))
+/// What tells two dividends of one amount from one that is stated twice. A final dividend is a plain one.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum DividendSort {
+    Plain,
+    Interim,
+    Special,
+}
+
+/// The sort of each dividend that a text gives, in its order, by the words that lead up to its amount.
+pub fn dividend_sorts(text: &str) -> Vec<DividendSort> {
+    let text = without_stray_digits(text);
+    let tokens = tokens::split(&text);
+    let clauses = clauses(&tokens);
+    let amounts = clauses.iter().filter(|clause| clause.kind == Some(Kind::Dividend) && !clause.included);
+    let (mut sorts, mut rest) = (Vec::new(), tokens.as_slice());
+    for clause in amounts {
+        let amount = clause.tokens.iter().rfind(|token| token.number().is_some());
+        let end = rest.iter().position(|token| amount.is_some_and(|amount| std::ptr::eq(token, amount)));
+        let (lead, after) = rest.split_at(end.unwrap_or(0));
+        // What follows the last amount, as in `Rs 2 (Special)`, can only be about it.
+        let is_last = after.iter().skip(1).all(|token| token.number().is_none());
+        sorts.push(sort_named_in(if is_last { rest } else { lead }));
+        rest = after;
+    }
+    sorts
+}
+
+fn sort_named_in(tokens: &[Token]) -> DividendSort {
+    let says = |words| tokens.iter().any(|token| is_among(&token.text.to_ascii_lowercase(), words));
+    if says("special spl specialdividend") {
+        DividendSort::Special
+    } else if says("interim int interimdividend") {
+        DividendSort::Interim
+    } else {
+        DividendSort::Plain
+    }
 }

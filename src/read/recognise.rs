@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use super::unpack::{head, whole};
-use super::{Content, Fault, Request, Source, circular, decode, scenario, table, upstox};
+use super::{Content, Fault, Request, Source, circular, decode, holidays, scenario, table, upstox};
 
 const HEAD: u64 = 1 << 16;
 const MOST_CIRCULAR: u64 = 1 << 20;
@@ -26,6 +26,9 @@ pub fn text(name: &str, input: &mut dyn Read, request: Request) -> Result<Source
     if scenario::is_marked(&start) {
         let scenario = scenario::parse(&decode::text(&whole(&mut input, 512, "a scenario")?))?;
         return Ok(Source::new(name, "scenario", scenario.contracts.len(), Content::Scenario(Box::new(scenario))));
+    }
+    if holidays::is_marked(&start) {
+        return holidays::read(name, &mut input);
     }
     if opening.strip_prefix(b"[").is_some_and(|rest| matches!(rest.trim_ascii_start().first(), Some(b'{' | b']'))) {
         return upstox::read(name, &mut input, request);

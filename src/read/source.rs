@@ -1,22 +1,55 @@
 //! What a file turned out to hold.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
 use std::sync::Arc;
 
+use super::Clues;
 use super::circular::Circular;
 use crate::model::text::{day, listed};
-use crate::model::{Contract, Date, Grouping, Position, Price, Reading, Scenario, Scheme, Shares, Symbol};
+use crate::model::{Contract, Date, Exchange, Grouping, Position, Price, Reading, Scenario, Scheme, Shares, Symbol};
 
-/// One symbol's contracts in one file.
+/// Which file something came from: its full path, so that two of one name stay apart, and one file named
+/// twice is one.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct FileId(Arc<Path>);
+
+impl FileId {
+    pub fn of_path(path: &Path) -> Self {
+        Self(path.canonicalize().unwrap_or_else(|_| path.to_owned()).into())
+    }
+
+    pub fn of_stream(name: &str) -> Self {
+        Self(Path::new(name).into())
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.0
+    }
+}
+
+/// A source's identity: its file, and which of an archive's parts it is.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct SourceId {
+    pub file: FileId,
+    pub part: usize,
+}
+
+/// One symbol's contracts on one exchange, in one file.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Listing {
+    /// `None` where the file does not say.
+    pub exchange: Option<Exchange>,
     pub contracts: Vec<Contract>,
     pub share_price: Option<Price>,
+    /// The day on which the last of them really expires, where the file gives that beside the expiry.
+    pub ends_on: Option<Date>,
 }
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct ContractFile {
-    pub listings: BTreeMap<Symbol, Listing>,
+    /// For each symbol, a listing for each exchange.
+    pub listings: BTreeMap<Symbol, Vec<Listing>>,
     /// The file lists only contracts that have a price that day.
     pub partial: bool,
 }
@@ -49,10 +82,13 @@ pub enum Content {
     Positions(Book),
     Circular(Box<Circular>),
     Scenario(Box<Scenario>),
+    Holidays(BTreeSet<Date>),
 }
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Source {
+    pub id: SourceId,
+    pub clues: Clues,
     pub name: String,
     /// It was asked for by name, and not just found in a folder.
     pub named: bool,
@@ -72,6 +108,8 @@ impl Source {
     pub(super) fn new(name: &str, layout: &'static str, rows: usize, content: Content) -> Self {
         let (skipped, other_symbols, notes) = Default::default();
         Self {
+            id: SourceId { file: FileId::of_stream(name), part: 0 },
+            clues: Clues { in_name: super::date::in_name(name), ..Clues::default() },
             name: name.to_owned(),
             named: false,
             layout,

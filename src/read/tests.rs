@@ -3,7 +3,7 @@
 use std::io::{Cursor, Write};
 
 use super::*;
-use crate::model::{Contract, Price, Reading};
+use crate::model::{Contract, Exchange, Price, Reading};
 
 fn read_named(name: &str, bytes: impl Read, symbol: Option<&str>) -> Result<Source, String> {
     let symbol = symbol.map(|symbol| Symbol::new(symbol).unwrap());
@@ -29,7 +29,12 @@ fn contracts(bytes: impl AsRef<[u8]>) -> Vec<String> {
         let figures = figures.map(|figure| figure.map_or("?".to_owned(), |figure| figure.to_string()));
         format!("{symbol} {} {} {}", c.expiry, c.option_type.code(), figures.join(" "))
     };
-    file.listings.iter().flat_map(|(symbol, listing)| listing.contracts.iter().map(move |c| line(symbol, c))).collect()
+    let mut lines = Vec::new();
+    for (symbol, listings) in &file.listings {
+        let not_bses = listings.iter().filter(|one| listings.len() == 1 || one.exchange != Some(Exchange::Bse));
+        lines.extend(not_bses.flat_map(|listing| &listing.contracts).map(|contract| line(symbol, contract)));
+    }
+    lines
 }
 
 fn gzip(bytes: &[u8]) -> Vec<u8> {
@@ -120,7 +125,7 @@ fn every_row_is_accounted_for() {
     assert_eq!(all.account(Default::default()), "15 rows read; skipped 1 deleted, 1 of indices and 1 of test symbols.");
     let one = read_named("f", MASTER.as_bytes(), Some("bpcl")).unwrap();
     assert_eq!(
-        (one.rows, one.skipped.values().sum::<u64>(), all.date.unwrap().to_string()),
+        (one.rows, one.skipped.values().sum::<u64>(), all.clues.in_name.unwrap().to_string()),
         (2, 16, "2024-06-12".to_owned())
     );
 }
@@ -302,6 +307,65 @@ fn one_events_rows_are_merged_and_repeats_dropped() {
         ["bonus 4:1 + split 2:1", "dividend 2 + dividend 2"]
     );
     assert_eq!(source.account(Default::default()), "4 rows read; skipped 1 of series other than EQ and 2 repeated.");
+}
+
+#[test]
+fn a_dividend_stated_twice_counts_once_in_any_order() {
+    let cases = [
+        (["Dividend Rs 5", "Annual General Meeting/Dividend Rs 5/Special Dividend Rs 2"], "7", false),
+        (["Special Dividend Rs 2", "Final Dividend Rs 5 + Spl Div Rs 2"], "7", false),
+        (["Dividend Rs 2 (Special)", "Dividend Rs 5/Special Dividend Rs 2"], "7", false),
+        (["Dividend Rs 7", "Dividend Rs 5/Special Dividend Rs 2"], "7", false),
+        (["Dividend Rs 5", "Bonus 1:1/Dividend Rs 5"], "5", false),
+        (["Dividend Rs 5", "Special Dividend Rs 5"], "10", false),
+        (["Dividend Rs 5", "Final Dividend Rs 6"], "11", true),
+    ];
+    for ([a, b], sum, in_doubt) in cases {
+        for (first, second) in [(a, b), (b, a)] {
+            let list = format!("symbol,ex_date,action\nA,2025-09-10,{first}\nA,2025-09-10,{second}\n");
+            let Content::Actions(events) = read(list).unwrap().content else { panic!("not actions") };
+            let Reading::Action(action, caveat) = &events[0].reading else { panic!("unclear") };
+            let found = (action.dividend().unwrap().normalize().to_string(), caveat.is_some());
+            assert_eq!(found, (sum.to_owned(), in_doubt), "{first}, then {second}");
+        }
+    }
+}
+
+#[test]
+fn the_clues_to_a_day_come_from_every_row_whichever_symbol_is_wanted() {
+    let master = "FinInstrmNm,TckrSymb,XpryDt,StrkPric,OptnTp,MaxTradQty,StartDt,StockRcrdDt\n\
+                  FUTIDX,NIFTY,1403965800,-1,XX,1801,1397865600,1397753880\nFUTSTK,ABC,1403965800,-1,XX,101,1396569600,1397753890\n";
+    let list = "Exchange,Token,Symbol,Expiry,Instrument,OptionType,StrikePrice\nNFO,1,XYZ,26-DEC-2024,FUTSTK,XX,0\n\
+                NFO,2,NIFTY,05-DEC-2024,OPTIDX,CE,100\nNFO,3,ABC,26-DEC-2024,FUTSTK,XX,0\nBFO,3,ABC,24-DEC-2024,FUTSTK,XX,0\n";
+    let mut packer = flate2::GzBuilder::new().mtime(1_733_190_916).write(Vec::new(), flate2::Compression::fast());
+    packer.write_all(list.as_bytes()).unwrap();
+    let list = packer.finish().unwrap();
+    for symbol in [None, Some("ABC")] {
+        let clues = read_named("f", master.as_bytes(), symbol).unwrap().clues;
+        assert_eq!(clues.written.unwrap().to_string(), "2024-04-16 16:58:00");
+        assert_eq!(clues.latest_start.unwrap().to_string(), "2024-04-18");
+        let Source { clues, content: Content::Contracts(file), .. } = read_named("f", &*list, symbol).unwrap() else {
+            panic!("not contracts")
+        };
+        assert_eq!(format!("{} {}", clues.packed.unwrap(), clues.expiries.first().unwrap()), "2024-12-03 2024-12-05");
+        assert_eq!(file.listings["ABC"].iter().flat_map(|listing| listing.exchange).collect::<Vec<_>>(), Exchange::ALL);
+    }
+}
+
+#[test]
+fn an_early_expiry_gives_no_premium() {
+    let header = "TradDt,FinInstrmTp,TckrSymb,XpryDt,FininstrmActlXpryDt,StrkPric,OptnTp,SttlmPric";
+    let priced = |actual| contracts(format!("{header}\n2025-01-03,STO,ABC,2025-02-27,{actual},515,CE,481.60\n"));
+    assert_eq!(priced("2025-01-03"), ["ABC 2025-02-27 CE 515.00 ? ? ? ?"]);
+    assert_eq!(priced("2025-02-27"), ["ABC 2025-02-27 CE 515.00 ? ? 481.60 ?"]);
+}
+
+#[test]
+fn a_holiday_list_gives_the_days_of_our_segment() {
+    let list = r#"{"CD":[{"tradingDate":"19-Feb-2027"}],"FO":[{"tradingDate":"26-Jan-2027","description":"x"}]}"#;
+    assert_eq!(read(list).unwrap().content, Content::Holidays(["2027-01-26".parse().unwrap()].into()));
+    assert!(read(list.replace("26-Jan", "26-Jab")).unwrap_err().contains("FO entry 1: \"26-Jab-2027\" is not a date"));
+    assert!(read(list.replace("FO", "CM")).unwrap_err().contains("lacks the FO segment"));
 }
 
 #[test]

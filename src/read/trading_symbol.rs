@@ -1,8 +1,7 @@
 //! Contracts named in one word, such as `PATANJALI25SEP606.65CE`.
 
 use super::{date, number};
-use crate::model::calendar::monthly_expiry;
-use crate::model::{Date, OptionType, Price};
+use crate::model::{Calendar, Date, OptionType, Price};
 
 /// Some lists do not say which underlyings are indices, so these are known by name.
 pub fn is_index(symbol: &str) -> bool {
@@ -29,5 +28,6 @@ pub fn parse(name: &str) -> Option<Named> {
     let (year, month) = when.split_at_checked(2)?;
     let first = Date::from_ymd_opt(2000 + i32::from(year.parse::<u8>().ok()?), date::month(month)?, 1)?;
     let sound = !symbol.is_empty() && strike.is_none() == (option_type == OptionType::Future);
-    sound.then_some(Named { symbol: symbol.to_owned(), expiry: monthly_expiry(first)?, option_type, strike })
+    let expiry = Calendar::default().monthly_expiry(first)?;
+    sound.then_some(Named { symbol: symbol.to_owned(), expiry, option_type, strike })
 }

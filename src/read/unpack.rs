@@ -6,7 +6,8 @@ use std::io::{self, BufReader, Cursor, Read};
 use flate2::bufread::MultiGzDecoder;
 use zip::ZipArchive;
 
-use super::{Fault, Request, Source, circular, pdf, recognise, workbook};
+use super::{Fault, Progress, Request, Source, circular, date, pdf, recognise, workbook};
+use crate::model::Date;
 use crate::model::text::harmless;
 
 const MOST_UNPACKED: u64 = 1 << 30;
@@ -17,24 +18,36 @@ const MOST_DEPTH: u8 = 3;
 
 /// The bytes unpacked so far from one file, over all its entries and layers.
 #[derive(Default)]
-pub struct Budget(Cell<u64>);
+pub struct Budget {
+    spent: Cell<u64>,
+}
 
 fn too_large() -> Fault {
     Fault::new("it holds more than 1 GiB, the most that is read: check that it is the right file, or split it")
 }
 
-struct Metered<'a, R>(R, &'a Budget, Request<'a>);
+struct Metered<'a, R> {
+    input: R,
+    budget: &'a Budget,
+    progress: &'a Progress,
+}
 
 impl<R: Read> Read for Metered<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.0.read(buffer)?;
-        self.1.0.set(self.1.0.get() + count as u64);
-        self.2.progress.go_on()?;
-        match self.1.0.get() {
-            ..=MOST_UNPACKED => Ok(count),
-            _ => Err(io::Error::other(too_large())),
-        }
+        let count = self.input.read(buffer)?;
+        let spent = self.budget.spent.get() + count as u64;
+        self.budget.spent.set(spent);
+        self.progress.go_on()?;
+        if spent > MOST_UNPACKED { Err(io::Error::other(too_large())) } else { Ok(count) }
     }
+}
+
+/// Notes the day on which sources were packed. The innermost archive's is kept, as the first to be made.
+fn packed_on(day: Option<Date>, mut sources: Vec<Source>) -> Vec<Source> {
+    for source in &mut sources {
+        source.clues.packed = source.clues.packed.or(day);
+    }
+    sources
 }
 
 /// Up to `most` bytes from the start of a stream.
@@ -70,7 +83,8 @@ pub fn open(
     match magic.trim_ascii_start() {
         [0x1f, 0x8b, ..] => {
             let mut unpacked = MultiGzDecoder::new(BufReader::with_capacity(1 << 16, input));
-            open(name, &mut unpacked, request, budget, depth + 1)
+            let day = unpacked.header().and_then(|header| date::from_unix_millis(i64::from(header.mtime()) * 1000));
+            Ok(packed_on(day, open(name, &mut unpacked, request, budget, depth + 1)?))
         }
         [b'P', b'K', 3 | 5, 4 | 6, ..] => {
             zip(name, &whole(&mut input, MOST_ARCHIVE_MIB, "a zip or workbook")?, request, budget, depth)
@@ -85,7 +99,7 @@ pub fn open(
             };
             Ok(vec![circular::source(name, &text).ok_or_else(missing)?])
         }
-        _ => Ok(vec![recognise::text(name, &mut Metered(input, budget, request), request)?]),
+        _ => Ok(vec![recognise::text(name, &mut Metered { input, budget, progress: request.progress }, request)?]),
     }
 }
 
@@ -102,7 +116,9 @@ fn zip(name: &str, bytes: &[u8], request: Request, budget: &Budget, depth: u8) -
         let entry = archive.by_index_raw(index).map_err(damaged)?;
         declared = declared.saturating_add(entry.size());
         let path = String::from_utf8_lossy(entry.name_raw()).into_owned();
-        entries.extend((!entry.is_dir() && !path.starts_with("__MACOSX")).then_some((index, path)));
+        if !entry.is_dir() && !path.starts_with("__MACOSX") {
+            entries.push((index, path));
+        }
     }
     if declared > MOST_UNPACKED {
         return Err(too_large());
@@ -113,11 +129,18 @@ fn zip(name: &str, bytes: &[u8], request: Request, budget: &Budget, depth: u8) -
     let alone = entries.len() == 1;
     let results = entries.into_iter().map(|(index, path)| {
         let inner = harmless(path.rsplit('/').next().unwrap_or_default()).into_owned();
-        let shown = if alone && super::date::in_name(&inner).is_none() { name.to_owned() } else { inner.clone() };
-        let entry = archive.by_index(index).map_err(damaged);
-        (inner, entry.and_then(|mut entry| open(&shown, &mut entry, request, budget, depth + 1)))
+        let shown = if alone && date::in_name(&inner).is_none() { name.to_owned() } else { inner.clone() };
+        let sources = archive.by_index(index).map_err(damaged).and_then(|mut entry| {
+            let day = entry.last_modified().and_then(day_of);
+            Ok(packed_on(day, open(&shown, &mut entry, request, budget, depth + 1)?))
+        });
+        (inner, sources)
     });
     gather(results, "the zip holds no file")
+}
+
+fn day_of(time: zip::DateTime) -> Option<Date> {
+    date::plausible(Date::from_ymd_opt(time.year().into(), time.month().into(), time.day().into())?)
 }
 
 /// The sources among the parts of a zip or workbook. A part of no known layout is noted; a broken one is an error.

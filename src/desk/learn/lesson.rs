@@ -5,9 +5,8 @@ use crate::adjust::dividend::Threshold;
 use crate::adjust::{Orders, round, working};
 use crate::desk::pages::Block;
 use crate::desk::{Place, Preview, examples};
-use crate::model::calendar::weekday_before;
 use crate::model::text::day;
-use crate::model::{FreezeRule, Grouping, OptionType, Position, Quantity};
+use crate::model::{Calendar, FreezeRule, Grouping, OptionType, Position, Quantity};
 use crate::read::number;
 use crate::write::Fact;
 
@@ -78,7 +77,7 @@ impl Lesson {
             "symbol" => scenario.symbol.to_string(),
             "action in words" => terms.action.as_ref()?.in_words(),
             "ex-date" => day(terms.ex_date?),
-            "last cum day" => day(weekday_before(terms.ex_date?)),
+            "last cum day" => day(Calendar::default().trading_day_before(terms.ex_date?)),
             "expiry" => day(expiry.date),
             "close" => g.of(terms.close?),
             "factor working" => working::factor(scenario, rule, g)?,

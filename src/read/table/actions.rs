@@ -2,10 +2,13 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use rust_decimal::Decimal;
+
 use super::layout::Field;
 use super::{Row, Sink, Taken, Tally};
 use crate::model::text::harmless;
-use crate::model::{Action, Date, Part, Price, Reading, Symbol};
+use crate::model::{Action, Date, Kind, Part, Price, Reading, Symbol};
+use crate::read::notation::DividendSort;
 use crate::read::{Content, Event, Fault, notation};
 
 const MOST_ROWS_AN_EVENT: usize = 50;
@@ -50,30 +53,75 @@ impl Sink for Actions {
     fn finish(self: Box<Self>, _: &mut Tally) -> Content {
         let event = |((ex_date, symbol), rows): (_, Rows)| {
             let text = rows.iter().map(|(text, _)| text.as_str()).collect::<Vec<_>>().join(" / ");
-            Event { symbol, ex_date, reading: merge(rows.into_iter().map(|(_, reading)| reading)), text }
+            Event { symbol, ex_date, reading: merge(rows), text }
         };
         Content::Actions(self.rows.into_iter().map(event).collect())
     }
 }
 
-/// One unclear row makes the event unclear. Dividends add up; any other part named twice is one part.
-fn merge(readings: impl Iterator<Item = Reading>) -> Reading {
-    let (mut parts, mut caveat): (Vec<Part>, _) = (Vec::new(), None);
-    for reading in readings {
+/// One unclear row makes the event unclear. A part that two rows state is one part.
+fn merge(mut rows: Rows) -> Reading {
+    if rows.len() == 1
+        && let Some((_, only)) = rows.pop()
+    {
+        return only;
+    }
+    let (mut parts, mut caveat, mut dividends) = (Vec::new(), None, Vec::new());
+    for (text, reading) in rows {
         match reading {
             Reading::Nothing => {}
             Reading::Unclear(_) => return reading,
             Reading::Action(action, note) => {
-                let earlier = parts.clone();
-                parts.extend(
-                    action.parts().iter().filter(|part| matches!(part, Part::Dividend(_)) || !earlier.contains(part)),
-                );
+                let earlier: Vec<Part> = parts.clone();
+                let others = action.parts().iter().filter(|part| part.kind() != Kind::Dividend);
+                parts.extend(others.filter(|part| !earlier.contains(part)));
+                dividends.push(dividends_of(&text, &action));
                 caveat = caveat.or(note);
             }
         }
     }
+    let (dividends, doubt) = counted_once(dividends);
+    parts.extend(dividends.into_iter().map(|dividend| Part::Dividend(dividend.amount)));
     if parts.is_empty() {
         return Reading::Nothing;
     }
-    Action::new(parts).map_or_else(|why| Reading::Unclear(why.0), |action| Reading::Action(action, caveat))
+    match Action::new(parts) {
+        Ok(action) => Reading::Action(action, caveat.or(doubt)),
+        Err(why) => Reading::Unclear(why.0),
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct Dividend {
+    amount: Price,
+    sort: DividendSort,
+}
+
+fn dividends_of(text: &str, action: &Action) -> Vec<Dividend> {
+    let amounts = action.parts().iter().filter_map(|part| if let Part::Dividend(d) = part { Some(*d) } else { None });
+    let sorts = notation::dividend_sorts(text).into_iter().chain(std::iter::repeat(DividendSort::Plain));
+    amounts.zip(sorts).map(|(amount, sort)| Dividend { amount, sort }).collect()
+}
+
+/// The dividends of all rows, without those that a row only states again, and what is in doubt about the sum.
+fn counted_once(mut rows: Vec<Vec<Dividend>>) -> (Vec<Dividend>, Option<String>) {
+    let total = |dividends: &[Dividend]| dividends.iter().map(|dividend| dividend.amount.value()).sum::<Decimal>();
+    // The fullest row comes first, so that the order of the rows cannot change the sum.
+    rows.sort_by_key(|row| std::cmp::Reverse((row.len(), total(row))));
+    let (mut counted, mut doubt): (Vec<Dividend>, _) = (Vec::new(), None);
+    for row in rows {
+        let earlier = counted.clone();
+        let is_their_total = earlier.len() > 1 && total(&earlier) == total(&row);
+        for dividend in row.into_iter().filter(|dividend| !is_their_total && !earlier.contains(dividend)) {
+            if let Some(like) = earlier.iter().find(|other| other.sort == dividend.sort) {
+                doubt = Some(format!(
+                    "The list has dividends of {} and {} on separate rows. They are added up, but one may correct \
+                     the other: check the announcement.",
+                    like.amount, dividend.amount
+                ));
+            }
+            counted.push(dividend);
+        }
+    }
+    (counted, doubt)
 }

@@ -10,15 +10,13 @@ use crate::model::{Contract, Shares, Symbol};
 use crate::read::{Content, ContractFile, Fault, Listing};
 
 pub struct Contracts {
-    listings: BTreeMap<Symbol, Listing>,
-    /// A broker's full list has each contract twice. BSE's are used only where it has none of NSE's.
-    on_bse: BTreeMap<Symbol, Listing>,
+    listings: BTreeMap<Symbol, Vec<Listing>>,
     partial: bool,
 }
 
 impl Contracts {
     pub fn new(layout: &Layout) -> Self {
-        Self { listings: BTreeMap::new(), on_bse: BTreeMap::new(), partial: layout.holds == Holds::Prices }
+        Self { listings: BTreeMap::new(), partial: layout.holds == Holds::Prices }
     }
 }
 
@@ -43,8 +41,10 @@ impl Sink for Contracts {
             return Ok(Taken::Skipped(why));
         }
         let (expiry, option_type, strike) = row.series()?;
-        // On its expiry day, a bhavcopy gives the share's price as an option's.
-        let is_share_price = self.partial && strike.is_some() && row.date(Field::TradeDate)? == Some(expiry);
+        let actual_expiry = row.date(Field::ActualExpiry)?;
+        // On its expiry day, also an early one, a bhavcopy gives the share's price as an option's.
+        let is_share_price =
+            self.partial && strike.is_some() && row.date(Field::TradeDate)? == actual_expiry.or(Some(expiry));
         let contract = Contract {
             lot: row.shares(Field::Lot)?,
             freeze: freeze(row)?,
@@ -54,24 +54,23 @@ impl Sink for Contracts {
             open_interest: row.count(Field::OpenInterest)?,
             ..Contract::new(expiry, option_type, strike)
         };
-        let share_price = row.price(Field::SharePrice)?;
-        let listings = if row.raw(Field::Segment).starts_with('B') { &mut self.on_bse } else { &mut self.listings };
-        row.update(listings, |listing| {
-            listing.contracts.push(contract);
-            listing.share_price = listing.share_price.or(share_price);
+        let (exchange, share_price) = (row.exchange(), row.price(Field::SharePrice)?);
+        row.update(&mut self.listings, |listings| {
+            if listings.iter().all(|listing| listing.exchange != exchange) {
+                listings.push(Listing { exchange, ..Listing::default() });
+            }
+            for listing in listings.iter_mut().filter(|listing| listing.exchange == exchange) {
+                listing.contracts.push(contract);
+                listing.share_price = listing.share_price.or(share_price);
+                listing.ends_on = listing.ends_on.max(actual_expiry);
+            }
         })?;
         Ok(Taken::Kept)
     }
 
     fn finish(mut self: Box<Self>, tally: &mut Tally) -> Content {
-        if self.listings.is_empty() {
-            std::mem::swap(&mut self.listings, &mut self.on_bse);
-        }
-        let twins: u64 = self.on_bse.values().map(|listing| listing.contracts.len() as u64).sum();
-        tally.kept -= twins;
-        tally.skip("of BSE, beside NSE's", twins);
         let mut repeats = 0;
-        for Listing { contracts, .. } in self.listings.values_mut() {
+        for Listing { contracts, .. } in self.listings.values_mut().flatten() {
             contracts.sort_by_key(Contract::key);
             contracts.shrink_to_fit();
             repeats += contracts.chunk_by(|a, b| a.key() == b.key()).filter(|same| same.len() > 1).count();

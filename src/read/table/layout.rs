@@ -2,6 +2,9 @@
 
 use Field::*;
 
+use crate::model;
+use crate::read::Dating;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Field {
     Symbol,
@@ -22,6 +25,13 @@ pub enum Field {
     OpenInterest,
     SharePrice,
     TradeDate,
+    /// When the exchange wrote the row.
+    Written,
+    /// The contract's first day of trading.
+    StartDate,
+    /// The expiry as moved by a merger or demerger.
+    ActualExpiry,
+    Exchange,
     Deleted,
     ClearingMember,
     TradingMember,
@@ -73,6 +83,9 @@ pub struct Layout {
     pub may_have: &'static [Column],
     pub in_paise: &'static [Field],
     pub dates: Dates,
+    pub dating: Dating,
+    /// Whose contracts they are, unless a row says otherwise.
+    pub exchange: Option<model::Exchange>,
     /// NSE gives the first quantity that is frozen, one more than the limit.
     pub freeze_plus_one: bool,
     /// People make these by hand, so remarks and short rows are expected, and a zero is a mistake.
@@ -86,9 +99,13 @@ const BASE: Layout = Layout {
     may_have: &[],
     in_paise: &[],
     dates: Dates::Written,
+    dating: Dating::OwnDay,
+    exchange: None,
     freeze_plus_one: false,
     handmade: false,
 };
+
+const NSE: Option<model::Exchange> = Some(model::Exchange::Nse);
 
 const MASTER: Layout = Layout {
     name: "contract master",
@@ -106,9 +123,13 @@ const MASTER: Layout = Layout {
         (Tick, "bidintrvl"),
         (Price, "basepric"),
         (Deleted, "delflg"),
+        (Written, "stockrcrddt"),
+        (StartDate, "startdt"),
     ],
     in_paise: &[Strike, Tick, Price],
     dates: Dates::NseSeconds,
+    dating: Dating::Master,
+    exchange: NSE,
     freeze_plus_one: true,
     ..BASE
 };
@@ -147,6 +168,7 @@ pub const UPSTOX: Layout = Layout {
     ],
     in_paise: &[Tick],
     dates: Dates::UnixMillis,
+    dating: Dating::BrokerList,
     ..BASE
 };
 
@@ -209,6 +231,8 @@ pub const LAYOUTS: [Layout; 13] = [
             (SharePrice, "undrlygpric"),
             (OpenInterest, "opnintrst"),
             (Lot, "newbrdlotqty"),
+            (ActualExpiry, "fininstrmactlxprydt"),
+            (Exchange, "src"),
         ],
         ..BASE
     },
@@ -224,6 +248,7 @@ pub const LAYOUTS: [Layout; 13] = [
             (Price, "settlepr"),
         ],
         may_have: &[(OpenInterest, "openint"), (TradeDate, "timestamp")],
+        exchange: NSE,
         ..BASE
     },
     Layout {
@@ -237,6 +262,7 @@ pub const LAYOUTS: [Layout; 13] = [
             (Token, "exchangetoken"),
         ],
         may_have: &[(Price, "lastprice"), (Tick, "ticksize"), (Lot, "lotsize")],
+        dating: Dating::BrokerList,
         ..BASE
     },
     Layout {
@@ -251,6 +277,7 @@ pub const LAYOUTS: [Layout; 13] = [
             (OptionType, "optiontype"),
         ],
         may_have: &[(Tick, "ticksize"), (Lot, "lotsize")],
+        dating: Dating::BrokerList,
         ..BASE
     },
     Layout {
@@ -315,6 +342,7 @@ pub const LAYOUTS: [Layout; 13] = [
             (Tick, "tick ticksize"),
             (Token, "token"),
             (OpenInterest, "openinterest oi"),
+            (Exchange, "exchange exch"),
         ],
         handmade: true,
         ..BASE

@@ -2,6 +2,7 @@
 
 mod actions;
 mod contracts;
+mod dates;
 mod header;
 mod layout;
 mod positions;
@@ -12,15 +13,16 @@ mod row;
 use std::collections::{BTreeMap, HashSet};
 use std::io::Read;
 
+use dates::DatesSeen;
 pub use header::Header;
-use layout::{Field, Holds};
+use layout::Holds;
 use records::Records;
 pub use records::{MOST_LINE, Record, line_too_long};
 use row::Row;
 
-use super::{Content, Fault, Request, Source, date, decode};
+use super::{Clues, Content, Fault, Request, Source, decode};
+use crate::model::Grouping;
 use crate::model::text::{quoted, some_of};
-use crate::model::{Date, Grouping};
 
 const MOST_ROWS: u64 = 5_000_000;
 const MOST_LINES: u64 = 10_000_000;
@@ -59,7 +61,7 @@ pub struct Reader<'a> {
     request: Request<'a>,
     sink: Box<dyn Sink + 'a>,
     tally: Tally,
-    date: Option<Date>,
+    dates: DatesSeen,
     others: HashSet<Vec<u8>>,
     short_rows: Vec<u64>,
     /// The first line that is not UTF-8.
@@ -78,8 +80,8 @@ impl<'a> Reader<'a> {
             Holds::Actions => Box::new(actions::Actions::default()),
             Holds::Positions => Box::new(positions::Positions::default()),
         };
-        let (tally, date, others, short_rows, first_assumed, footer) = Default::default();
-        Self { header, request, sink, tally, date, others, short_rows, first_assumed, footer }
+        let (tally, others, short_rows, first_assumed, footer) = Default::default();
+        Self { header, request, sink, tally, dates: DatesSeen::new(header), others, short_rows, first_assumed, footer }
     }
 
     pub fn has_enough(&self) -> bool {
@@ -128,12 +130,8 @@ impl<'a> Reader<'a> {
             }
             Err(fault) => return Err(fault),
         }
-        self.note_date(record);
+        self.dates.see_record(record, self.header);
         Ok(())
-    }
-
-    fn note_date(&mut self, record: &Record) {
-        self.date = self.date.or_else(|| Row::new(record, self.header).date(Field::TradeDate).ok()?);
     }
 
     /// A row of the wrong width has its cells under the wrong headings.
@@ -164,7 +162,8 @@ impl<'a> Reader<'a> {
         let content = self.sink.finish(&mut self.tally);
         let mut source = Source::new(name, self.header.layout.name, 0, content);
         (source.rows, source.skipped, source.notes) = (self.tally.kept, self.tally.skipped, self.tally.notes);
-        source.date = self.date.or(self.header.date).or_else(|| date::in_name(name));
+        source.clues = Clues { in_name: source.clues.in_name, ..self.dates.clues(self.header) };
+        source.date = source.clues.stated.first().copied().or(source.clues.in_name);
         source.other_symbols = self.others.iter().map(|symbol| decode::text(symbol).into_owned()).collect();
         source.notes.extend(self.header.note());
         let assumed = |line| {
@@ -196,9 +195,10 @@ pub fn read(name: &str, header: &Header, input: &mut dyn Read, request: Request)
     while let Some(line) = records.next_line()? {
         // A last line without an ending may be cut short, so it is read whoever's it is.
         if line.is_simple() && reader.passes_over(line.bytes) {
+            reader.dates.see_line(line.bytes, header.delimiter);
             if passed == 0 {
                 records.split(&mut record, header.wanted_width())?;
-                reader.note_date(&record);
+                reader.dates.see_record(&record, header);
             }
             passed += 1;
             continue;

@@ -8,7 +8,7 @@ use super::header::Header;
 use super::layout::{Dates, Field};
 use super::records::Record;
 use crate::model::text::quoted;
-use crate::model::{Date, Invalid, OptionType, Price, Shares, Symbol};
+use crate::model::{Date, Exchange, Invalid, OptionType, Price, Shares, Symbol};
 use crate::read::{Fault, date, is_index, number};
 
 pub struct Row<'a> {
@@ -18,6 +18,17 @@ pub struct Row<'a> {
 
 fn among(text: &str, choices: &[&str]) -> bool {
     choices.iter().any(|choice| choice.eq_ignore_ascii_case(text))
+}
+
+/// A date as written, or as the seconds or milliseconds that its layout counts.
+pub fn date_in(text: &str, header: &Header) -> Result<Date, Invalid> {
+    let count = || i64::try_from(number::integer(text, header.mark).ok()?).ok().filter(|_| text.len() > 8);
+    let counted = match header.layout.dates {
+        Dates::NseSeconds => count().and_then(date::moment_of_nse_seconds).map(|moment| moment.date()),
+        Dates::UnixMillis => count().and_then(date::from_unix_millis),
+        Dates::Written => None,
+    };
+    counted.map_or_else(|| date::parse(text), Ok)
 }
 
 impl<'a> Row<'a> {
@@ -74,20 +85,18 @@ impl<'a> Row<'a> {
     }
 
     pub fn date(&self, field: Field) -> Result<Option<Date>, Fault> {
-        self.parse_at(self.header.column(field), |text| {
-            let counted = self.counted(text).and_then(|count| match self.header.layout.dates {
-                Dates::NseSeconds => date::from_nse_seconds(count),
-                Dates::UnixMillis => date::from_unix_millis(count),
-                Dates::Written => None,
-            });
-            counted.map_or_else(|| date::parse(text), Ok).map(Some)
-        })
+        self.parse_at(self.header.column(field), |text| date_in(text, self.header).map(Some))
     }
 
-    /// A date's seconds or milliseconds, in a layout that counts them.
-    fn counted(&self, text: &str) -> Option<i64> {
-        let text = Some(text).filter(|text| text.len() > 8 && self.header.layout.dates != Dates::Written)?;
-        number::integer(text, self.header.mark).ok()?.try_into().ok()
+    /// Whose contract it is, by the row's own codes or else by its layout.
+    pub fn exchange(&self) -> Option<Exchange> {
+        let code = self.text(Field::Exchange).or(self.text(Field::Segment)).and_then(|code| code.get(..3));
+        match code {
+            Some(code) if among(code, &["NSE", "NFO"]) => Some(Exchange::Nse),
+            Some(code) if among(code, &["BSE", "BFO"]) => Some(Exchange::Bse),
+            _ if matches!(self.raw(Field::Instrument), "SF" | "SO") => Some(Exchange::Bse),
+            _ => self.header.layout.exchange,
+        }
     }
 
     /// A price in rupees. Files write 0 where there is none, and exchanges write -1 for a future's strike.

@@ -1,0 +1,96 @@
+//! Gathers the clues to a table's day from all its rows, also those of symbols that are not wanted.
+
+use std::collections::{BTreeSet, HashSet};
+
+use super::header::Header;
+use super::layout::Field;
+use super::records::Record;
+use super::row;
+use crate::model::Date;
+use crate::read::{Clues, Dating, date, decode};
+
+/// No real file has this many different days in a column.
+const MOST_DAYS: usize = 5_000;
+
+/// The different cells of one column of dates. They are parsed once, at the end.
+struct DateColumn {
+    field: Field,
+    column: usize,
+    cells: HashSet<Vec<u8>>,
+    /// Most rows repeat the one before, and then need no look-up.
+    last: Vec<u8>,
+}
+
+impl DateColumn {
+    fn see(&mut self, cell: &[u8]) {
+        if self.last != cell {
+            cell.clone_into(&mut self.last);
+            if !self.cells.contains(cell) && self.cells.len() < MOST_DAYS {
+                self.cells.insert(cell.to_vec());
+            }
+        }
+    }
+}
+
+pub struct DatesSeen {
+    columns: Vec<DateColumn>,
+    /// The first row's time of writing.
+    written: Option<String>,
+}
+
+impl DatesSeen {
+    pub fn new(header: &Header) -> Self {
+        let mut fields = vec![Field::TradeDate, Field::StartDate];
+        if header.layout.dating != Dating::OwnDay && header.column(Field::Written).is_none() {
+            fields.push(Field::Expiry);
+        }
+        let column =
+            |field| Some(DateColumn { field, column: header.column(field)?, cells: HashSet::new(), last: Vec::new() });
+        let mut columns: Vec<DateColumn> = fields.into_iter().filter_map(column).collect();
+        columns.sort_by_key(|dates| dates.column);
+        Self { columns, written: None }
+    }
+
+    pub fn see_record(&mut self, record: &Record, header: &Header) {
+        for dates in &mut self.columns {
+            dates.see(record.cell(dates.column).as_bytes());
+        }
+        if self.written.is_none() {
+            let cell = header.column(Field::Written).map(|column| record.cell(column));
+            self.written = cell.filter(|cell| cell.len() > 1).map(str::to_owned);
+        }
+    }
+
+    /// The same for a line without quotes that is not split.
+    pub fn see_line(&mut self, line: &[u8], delimiter: u8) {
+        let (mut cells, mut next) = (line.split(|&byte| byte == delimiter), 0);
+        for dates in &mut self.columns {
+            let Some(cell) = cells.nth(dates.column.saturating_sub(next)) else { return };
+            dates.see(cell);
+            next = dates.column + 1;
+        }
+    }
+
+    /// A cell that is no date gives no clue. Where its value matters, reading its row says what is wrong.
+    fn days(&self, field: Field, header: &Header) -> BTreeSet<Date> {
+        let cells = self.columns.iter().filter(|dates| dates.field == field).flat_map(|dates| &dates.cells);
+        cells.filter_map(|cell| row::date_in(decode::trimmed(&decode::text(cell)), header).ok()).collect()
+    }
+
+    pub fn clues(&self, header: &Header) -> Clues {
+        let mut stated = self.days(Field::TradeDate, header);
+        let seconds = self.written.as_ref().and_then(|cell| cell.parse().ok().filter(|_| cell.len() > 8));
+        let written = seconds.and_then(date::moment_of_nse_seconds);
+        if stated.is_empty() && written.is_none() {
+            stated.extend(self.written.as_deref().and_then(|cell| date::parse(cell).ok()).or(header.date));
+        }
+        Clues {
+            dating: header.layout.dating,
+            stated,
+            written,
+            latest_start: self.days(Field::StartDate, header).pop_last(),
+            expiries: self.days(Field::Expiry, header),
+            ..Clues::default()
+        }
+    }
+}
