@@ -1,8 +1,11 @@
 //! What the fuzzer and the seeded mutation tests call. It is not part of the released library.
 
 use crate::desk::load::Loaded;
-use crate::desk::{Desk, Preview, Settings, Start, report};
+use crate::desk::{Desk, Settings};
+use crate::market::{Dated, Extent, Standing, Start};
 use crate::model::{Date, Grouping};
+use crate::present::offers::{Offer, Opens};
+use crate::present::{Preview, report};
 use crate::read::number::Mark;
 use crate::read::{self, Progress, Request, date, notation, number};
 use crate::write::{self, Format};
@@ -48,17 +51,17 @@ pub fn file(bytes: &[u8]) {
             Err(error) => return assert!(!error.to_string().contains(char::is_control)),
         };
     let (mut desk, g) = (Desk::new(Settings::default(), Date::default()), Grouping::Indian);
-    let documents: Vec<Start> = sources.iter().map(|source| Start::Document(source.name.clone())).collect();
-    desk.library.add(Loaded { sources, ..Loaded::default() });
-    let symbol = desk.library.all_symbols().pop_first().cloned().map(Start::Symbol);
-    for start in documents.into_iter().chain(symbol) {
-        let Some(mut scenario) = desk.start(&start).ok().and(desk.current()).map(|preview| preview.scenario.clone())
-        else {
-            continue;
-        };
+    let sources = sources.into_iter().map(|source| Dated::new(source, Standing::Named, Extent::Whole)).collect();
+    desk.add(Loaded { sources, ..Loaded::default() });
+    let offers = desk.offers().unwrap_or_default();
+    let is_of_the_file =
+        |offer: &&Offer| !matches!(&offer.opens, Opens::Afresh(request) if matches!(request.start, Start::Example(_)));
+    for offer in offers.iter().filter(is_of_the_file).take(2) {
+        desk.open_offer(&offer.opens);
+        let Some(mut scenario) = desk.current().map(Preview::to_save) else { continue };
         scenario.terms.action = scenario.terms.action.or(notation::action("bonus 1:3").ok());
         let previews = [Preview::of(scenario)];
-        let checks: Vec<_> = previews.iter().filter_map(|preview| preview.check(None)).collect();
+        let checks: Vec<_> = previews.iter().filter_map(Preview::check).collect();
         for report in [
             report::adjustment(&previews, Format::Table, g),
             report::verification(&previews, &checks, Format::Table, g),
@@ -101,9 +104,10 @@ mod tests {
             let mut text = seed.clone();
             for _ in 0..rng.usize(1..5) {
                 let (at, from) = (rng.usize(..=text.len()), rng.usize(..seed.len()));
-                let piece: Vec<char> = match rng.bool() {
-                    true => rng.choice(PIECES).unwrap().chars().collect(),
-                    false => seed[from..].iter().take(rng.usize(..30)).copied().collect(),
+                let piece: Vec<char> = if rng.bool() {
+                    rng.choice(PIECES).unwrap().chars().collect()
+                } else {
+                    seed[from..].iter().take(rng.usize(..30)).copied().collect()
                 };
                 text.splice(at..(at + rng.usize(..6)).min(text.len()), piece);
             }

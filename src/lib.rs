@@ -19,7 +19,10 @@ mod cli;
 mod desk;
 #[cfg(any(test, fuzzing))]
 pub mod fuzz;
+mod learn;
+mod market;
 mod model;
+mod present;
 mod read;
 mod tui;
 mod write;

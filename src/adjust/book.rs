@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use rust_decimal::Decimal;
 
 use super::outcome::tick_of_future;
-use super::{Orders, Outcome, Rule, round};
-use crate::model::{CarryMethod, Code, OptionType, Origin, Position, Price, Scenario, Shares};
+use super::{Expiry, Moved, Orders, Outcome, Rule, round};
+use crate::model::{CarryMethod, Code, Contract, OptionType, Origin, Position, Price, Scenario, Shares};
 
 /// Why a position needs a person. It is never rounded or dropped.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -68,70 +68,141 @@ impl Carried {
         (quantity % lot == 0).then_some(quantity / lot)
     }
 
-    fn mark(&mut self, trouble: Trouble, found: bool) {
-        self.troubles |= u8::from(found) << trouble as u8;
+    fn flag(&mut self, trouble: Trouble) {
+        self.troubles |= 1 << trouble as u8;
     }
 
     pub fn of(held: &Position, scenario: &Scenario, outcome: &Outcome) -> Self {
-        let (rule, is_future) = (outcome.rule, held.option_type == OptionType::Future);
-        let expiry = outcome.expiry(held.expiry);
-        let rung = expiry.and_then(|expiry| expiry.rung(held.strike));
-        let contract = rung.and_then(|rung| rung.contracts.iter().find(|c| c.option_type.covers(held.option_type)));
-        let listed_lot = contract.and_then(|c| c.lot).or(expiry.and_then(|expiry| expiry.old_lot));
-        let old_lot = match scenario.origins.lot {
-            Origin::Typed => listed_lot.or(scenario.lot).or(held.lot),
-            _ => held.lot.or(listed_lot).or(scenario.lot),
-        };
-        let old_price = held.price.or(contract.filter(|_| is_future).and_then(|future| future.price));
-        let mut row = Self { old_lot, old_price, ..Self::default() };
-        let (alive, quantity) = (scenario.survives(held.expiry), held.quantity.get());
-        row.mark(Trouble::ExpiresFirst, !alive);
-        row.mark(Trouble::ClosedOut, alive && rule == Rule::Close);
-        if !alive || rule == Rule::Close {
+        let (rule, holding) = (outcome.rule, Holding::find(held, scenario, outcome));
+        let mut row = Self { old_lot: holding.old_lot(), old_price: holding.old_price(), ..Self::default() };
+        if !scenario.survives(held.expiry) {
+            row.flag(Trouble::ExpiresFirst);
             return row;
         }
-        // An annexure lists no futures, and a generated ladder is nobody's list.
-        let implied = is_future && expiry.is_some() && outcome.expiries.iter().all(|expiry| expiry.future().is_none());
-        let has_list = !outcome.expiries.is_empty() && scenario.origins.strikes != Origin::Generated;
-        row.mark(Trouble::NotListed, has_list && contract.is_none() && !implied);
-        row.mark(Trouble::OddLot, old_lot.is_some() && row.contracts(held).is_none());
+        if rule == Rule::Close {
+            row.flag(Trouble::ClosedOut);
+            return row;
+        }
+        if holding.is_missing_from_the_list() {
+            row.flag(Trouble::NotListed);
+        }
+        if row.old_lot.is_some() && row.contracts(held).is_none() {
+            row.flag(Trouble::OddLot);
+        }
         if rule == Rule::Pending {
             return row;
         }
-        row.new_lot = old_lot.and_then(|lot| rule.lot(lot));
-        row.quantity = match (rule.factor(), row.new_lot) {
-            (None, _) => Some(quantity),
-            (_, Some(lot)) => row.contracts(held).map(|contracts| contracts * lot.get()),
-            (_, None) => (quantity == 0).then_some(0),
-        };
-        row.mark(Trouble::UnknownLot, row.quantity.is_none() && row.new_lot.is_none());
-        let limit = outcome.freeze.new.zip(row.new_lot);
-        row.orders = limit.zip(row.quantity).and_then(|((limit, lot), shares)| Orders::to_close(shares, limit, lot));
-        let moved = |old: Price, tick| match rung.and_then(|rung| rung.moved).filter(|moved| moved.old == old) {
-            Some(known) => known.new,
-            None => rule.price(old, tick)?.new,
-        };
-        let (before, after) = if is_future {
-            let tick = |price| match rung.and_then(|rung| rung.moved) {
-                Some(known) => known.tick,
-                None => tick_of_future(scenario, contract.and_then(|future| future.tick), price),
-            };
-            row.new_price = old_price.and_then(|price| moved(price, tick(price)));
-            (old_price, row.new_price)
+        row.count_in_new_lots(held, outcome);
+        if held.option_type == OptionType::Future {
+            row.move_future(&holding);
         } else {
-            let tick = scenario.rules.strike_tick;
-            let scaled = Rule::Adjust { dividend: None, factor: rule.factor() };
-            row.new_price = old_price.and_then(|premium| scaled.price(premium, tick)?.new);
-            row.strike = held.strike.and_then(|strike| moved(strike, tick));
-            row.mark(Trouble::NoStrike, row.strike.is_none());
-            (held.strike, row.strike)
-        };
-        let kept = before.map(|price| rule.ex_dividend(price) * Decimal::from(quantity));
-        let restated = after.zip(row.quantity).map(|(price, shares)| price.value() * Decimal::from(shares));
-        row.rounding = restated.zip(kept).map(|(restated, kept)| round::to_paise(restated - kept));
-        let by_mccil = scenario.rules.carry_method == CarryMethod::Mccil && rule.factor().is_some();
-        row.value = if by_mccil { restated } else { kept }.filter(|_| is_future).map(round::to_paise);
+            row.move_option(&holding);
+        }
         row
+    }
+
+    /// The number of contracts stays, so the quantity is that many new lots, and not the old one times the factor.
+    fn count_in_new_lots(&mut self, held: &Position, outcome: &Outcome) {
+        let quantity = held.quantity.get();
+        self.new_lot = self.old_lot.and_then(|lot| outcome.rule.lot(lot));
+        if outcome.rule.factor().is_none() || quantity == 0 {
+            self.quantity = Some(quantity);
+        } else if let Some(lot) = self.new_lot {
+            self.quantity = self.contracts(held).map(|contracts| contracts * lot.get());
+        } else {
+            self.flag(Trouble::UnknownLot);
+        }
+        if let (Some(shares), Some(limit), Some(lot)) = (self.quantity, outcome.freeze.new, self.new_lot) {
+            self.orders = Orders::to_close(shares, limit, lot);
+        }
+    }
+
+    /// A future's price moves, and its value is carried over by the clearing house's method.
+    fn move_future(&mut self, holding: &Holding) {
+        let (Some(old), rule) = (self.old_price, holding.outcome.rule) else { return };
+        self.new_price = holding.moved(old, holding.futures_tick(old));
+        let (kept, restated) = (holding.value_kept(old), self.value_restated(self.new_price));
+        self.rounding = restated.map(|restated| round::to_paise(restated - kept));
+        let by_mccil = holding.scenario.rules.carry_method == CarryMethod::Mccil && rule.factor().is_some();
+        self.value = if by_mccil { restated } else { Some(kept) }.map(round::to_paise);
+    }
+
+    /// An option moves to the new strike. Its premium is scaled alike, and loses no dividend.
+    fn move_option(&mut self, holding: &Holding) {
+        let tick = holding.scenario.rules.strike_tick;
+        let scaled = Rule::Adjust { dividend: None, factor: holding.outcome.rule.factor() };
+        self.new_price = self.old_price.and_then(|premium| scaled.price(premium, tick)?.new);
+        self.strike = holding.held.strike.and_then(|strike| holding.moved(strike, tick));
+        if self.strike.is_none() {
+            self.flag(Trouble::NoStrike);
+        }
+        if let (Some(old), Some(restated)) = (holding.held.strike, self.value_restated(self.strike)) {
+            self.rounding = Some(round::to_paise(restated - holding.value_kept(old)));
+        }
+    }
+
+    fn value_restated(&self, new_price: Option<Price>) -> Option<Decimal> {
+        Some(new_price?.value() * Decimal::from(self.quantity?))
+    }
+}
+
+/// A position, and its contract's place in the ladder as far as it has one.
+struct Holding<'a> {
+    held: &'a Position,
+    scenario: &'a Scenario,
+    outcome: &'a Outcome,
+    expiry: Option<&'a Expiry>,
+    /// The ladder's own move of that strike or future.
+    known: Option<Moved>,
+    contract: Option<&'a Contract>,
+}
+
+impl<'a> Holding<'a> {
+    fn find(held: &'a Position, scenario: &'a Scenario, outcome: &'a Outcome) -> Self {
+        let expiry = outcome.expiry(held.expiry);
+        let rung = expiry.and_then(|expiry| expiry.rung(held.strike));
+        let contract = rung.and_then(|rung| rung.contracts.iter().find(|c| c.option_type.covers(held.option_type)));
+        Self { held, scenario, outcome, expiry, known: rung.and_then(|rung| rung.moved), contract }
+    }
+
+    /// A typed lot comes first; otherwise the book's own, then the listed one.
+    fn old_lot(&self) -> Option<Shares> {
+        let listed = self.contract.and_then(|contract| contract.lot).or(self.expiry.and_then(|expiry| expiry.old_lot));
+        let listed = listed.or(self.scenario.lot);
+        if self.scenario.origins.lot == Origin::Typed { listed.or(self.held.lot) } else { self.held.lot.or(listed) }
+    }
+
+    fn old_price(&self) -> Option<Price> {
+        self.held.price.or(self.contract.filter(|contract| contract.is_future()).and_then(|future| future.price))
+    }
+
+    /// An annexure lists no futures, and a generated ladder is nobody's list.
+    fn is_missing_from_the_list(&self) -> bool {
+        let expiries = &self.outcome.expiries;
+        if self.contract.is_some() || expiries.is_empty() || self.scenario.origins.strikes == Origin::Generated {
+            return false;
+        }
+        let lists_no_futures = expiries.iter().all(|expiry| expiry.future().is_none());
+        !(self.held.option_type == OptionType::Future && self.expiry.is_some() && lists_no_futures)
+    }
+
+    fn futures_tick(&self, price: Price) -> Price {
+        match self.known {
+            Some(known) => known.tick,
+            None => tick_of_future(self.scenario, self.contract.and_then(|future| future.tick), price),
+        }
+    }
+
+    fn moved(&self, old: Price, tick: Price) -> Option<Price> {
+        match self.known {
+            Some(known) if known.old == old => known.new,
+            _ => self.outcome.rule.price(old, tick)?.new,
+        }
+    }
+
+    /// The old quantity at a price less the dividend.
+    fn value_kept(&self, price: Price) -> Decimal {
+        self.outcome.rule.ex_dividend(price) * Decimal::from(self.held.quantity.get())
     }
 }
 

@@ -16,6 +16,8 @@ pub enum Unready {
     NoIssuePrice,
     #[error("the factor is too large or too small: it must lie between 0.0001 and 10,000 after rounding")]
     OutOfRange,
+    #[error("the contracts are already adjusted, as they are of the ex-date or later")]
+    AlreadyAdjusted,
 }
 
 /// An exact ratio, kept apart so that it is divided only once.

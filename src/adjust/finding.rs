@@ -1,6 +1,6 @@
 //! What a user should know before relying on a result.
 
-use super::dividend::{Basis, Class, Test};
+use super::dividend::{Class, Test};
 use super::outcome::Flag;
 use crate::model::text::{day, some_of};
 use crate::model::{Date, Grouping, Origin, Price};
@@ -35,10 +35,21 @@ impl Assumption {
     }
 }
 
+/// What settled whether a dividend is deducted.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum DecidedBy {
+    ReferencePrice,
+    /// Figures are published only for a dividend that is adjusted.
+    Circular,
+    LaterContracts,
+    /// Some other price of the share, or the user's word.
+    Estimate,
+    /// It is undecided, and deducted meanwhile.
+    Nothing,
+}
+
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Finding {
-    /// The contract file is dated on or after the ex-date.
-    AlreadyAdjusted(Date),
     /// The contract file is dated more than a month before the ex-date.
     Stale(Date),
     Closes {
@@ -48,11 +59,10 @@ pub enum Finding {
     /// The rights factor rests on this close.
     Indicative(Price),
     PrintedFactor,
-    /// `published` says that figures were published for it, which settles that it is extraordinary.
     Dividend {
         test: Test,
         deducted: bool,
-        published: bool,
+        decided_by: DecidedBy,
     },
     Assumed(Assumption),
     /// Old strikes or prices that carry a flag.
@@ -81,9 +91,10 @@ impl Finding {
     /// Whether a figure may be wrong, as opposed to something that is only good to know.
     pub fn warns(&self) -> bool {
         match self {
-            Self::Dividend { test, deducted, published } => match test.basis {
-                Basis::Reference(_) => !deducted,
-                _ => !published && test.class() != Some(Class::Extraordinary),
+            Self::Dividend { test, deducted, decided_by } => match decided_by {
+                DecidedBy::ReferencePrice => !deducted,
+                DecidedBy::Circular | DecidedBy::LaterContracts => false,
+                DecidedBy::Estimate | DecidedBy::Nothing => test.class() != Some(Class::Extraordinary),
             },
             Self::Derived(_, origin) => *origin == Origin::Generated,
             Self::Expired { .. } | Self::NoExDate | Self::UnknownLimit | Self::TickByRule(_) => false,
@@ -94,21 +105,17 @@ impl Finding {
 
     pub fn describe(&self, g: Grouping) -> String {
         match self {
-            Self::AlreadyAdjusted(date) => format!(
-                "The contracts are dated {}, on or after the ex-date, so they are probably adjusted already. \
-                 Use a file from before the ex-date.",
-                day(*date)
-            ),
             Self::Stale(date) => format!(
-                "The contracts are dated {}, over a month before the ex-date. Strikes, lot and limit may change by then: use a later file.",
+                "The contracts are of {}, over a month before the ex-date. Strikes, lot and limit may change by then: use a later file.",
                 day(*date)
             ),
             Self::Closes { last_day, relisted } => format!(
                 "Every contract expires on the last cum day{} and settles physically. {}",
                 last_day.map(|date| format!(", {},", day(date))).unwrap_or_default(),
-                match relisted {
-                    true => "Fresh contracts are listed on the ex-date; no old strike maps to a new one.",
-                    false => "There are no new strikes.",
+                if *relisted {
+                    "Fresh contracts are listed on the ex-date; no old strike maps to a new one."
+                } else {
+                    "There are no new strikes."
                 }
             ),
             Self::Indicative(close) => format!(
@@ -118,12 +125,28 @@ impl Finding {
             Self::PrintedFactor => {
                 "The factor is taken as printed: computing it needs the issue price and the last cum close.".into()
             }
-            Self::Dividend { test, deducted: true, published: true } => {
-                format!("{} It is deducted, as published.", test.describe(g))
-            }
-            Self::Dividend { test, deducted, .. } => {
-                format!("{} {}", test.describe(g), if *deducted { "It is deducted here." } else { "It is left out." })
-            }
+            Self::Dividend { test, deducted, decided_by } => match (decided_by, deducted) {
+                (DecidedBy::Circular, _) => format!("{} It is deducted, as published.", test.describe(g)),
+                (DecidedBy::LaterContracts, true) => {
+                    format!(
+                        "The dividend of {} is deducted: the later contracts were adjusted for it.",
+                        g.of(test.amount)
+                    )
+                }
+                (DecidedBy::LaterContracts, false) => {
+                    format!(
+                        "The dividend of {} is left out: the later contracts were not adjusted for it.",
+                        g.of(test.amount)
+                    )
+                }
+                (DecidedBy::Nothing, _) => format!(
+                    "{} It is undecided, and deducted here, until a circular, later contracts or the reference price \
+                     decides it.",
+                    test.describe(g)
+                ),
+                (_, true) => format!("{} It is deducted here.", test.describe(g)),
+                (_, false) => format!("{} It is left out.", test.describe(g)),
+            },
             Self::Assumed(assumption) => format!("Assumed: {}.", assumption.describe()),
             Self::Flagged(flag, olds) => format!("{}: {}.", flag.describe(), some_of(olds.iter().map(|old| g.of(old)))),
             Self::Expired { contracts, expiries } => format!(

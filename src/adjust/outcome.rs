@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use rust_decimal::Decimal;
 
 use super::rule::futures_tick;
-use super::{Finding, Freeze, Moved, Rule, Unready, round};
+use super::{DecidedBy, Finding, Freeze, Moved, Rule, Unready, round};
 use crate::model::{Contract, Date, OptionType, Origin, Price, Scenario, Shares};
 
 /// Why a row deserves a second look.
@@ -154,8 +154,20 @@ impl Outcome {
             Self { rule, unready: ready.err(), expiries, old_lot: lots.first().copied(), freeze, findings };
         outcome.find_on_dates(scenario);
         outcome.find_on_figures(scenario);
-        outcome.findings.sort_by_key(|finding| (!finding.warns(), !matches!(finding, Finding::AlreadyAdjusted(_))));
+        outcome.findings.sort_by_key(|finding| !finding.warns());
         outcome
+    }
+
+    pub fn dividend_decided_by(&self) -> Option<DecidedBy> {
+        self.findings.iter().find_map(|finding| match finding {
+            Finding::Dividend { decided_by, .. } => Some(*decided_by),
+            _ => None,
+        })
+    }
+
+    /// Whether a dividend is deducted that the exchange may yet leave alone.
+    pub fn is_undecided(&self) -> bool {
+        self.dividend_decided_by() == Some(DecidedBy::Nothing)
     }
 
     pub fn new_lot(&self) -> Option<Shares> {
@@ -190,7 +202,6 @@ impl Outcome {
     fn find_on_dates(&mut self, scenario: &Scenario) {
         let (findings, terms) = (&mut self.findings, &scenario.terms);
         match (terms.ex_date, scenario.as_of) {
-            (Some(ex_date), Some(as_of)) if as_of >= ex_date => findings.push(Finding::AlreadyAdjusted(as_of)),
             (Some(ex_date), Some(as_of)) if (ex_date - as_of).num_days() > 31 => findings.push(Finding::Stale(as_of)),
             (None, _) if self.rule != Rule::Pending => findings.push(Finding::NoExDate),
             _ => {}
@@ -199,7 +210,9 @@ impl Outcome {
         if !expiries.is_empty() {
             let contracts = scenario.contracts.iter().filter(|contract| !scenario.survives(contract.expiry)).count();
             findings.push(Finding::Expired { contracts, expiries });
-            findings.extend(self.expiries.is_empty().then_some(Finding::NoContracts));
+            if self.expiries.is_empty() {
+                findings.push(Finding::NoContracts);
+            }
         }
     }
 
@@ -214,21 +227,29 @@ impl Outcome {
         if matches!(self.rule, Rule::Adjust { .. }) {
             let lots = || self.expiries.iter().map(|expiry| expiry.old_lot).chain([self.old_lot]);
             let own_lots = self.expiries.is_empty() && scenario.positions.iter().any(|held| held.lot.is_some());
-            found.extend((lots().any(|lot| lot.is_none()) && !own_lots).then_some(Finding::UnknownLot));
-            found.extend(lots().flatten().any(|lot| self.rule.lot(lot).is_none()).then_some(Finding::LotVanishes));
-            found.extend(scenario.freeze.is_none().then_some(Finding::UnknownLimit));
+            if lots().any(|lot| lot.is_none()) && !own_lots {
+                found.push(Finding::UnknownLot);
+            }
+            if lots().flatten().any(|lot| self.rule.lot(lot).is_none()) {
+                found.push(Finding::LotVanishes);
+            }
+            if scenario.freeze.is_none() {
+                found.push(Finding::UnknownLimit);
+            }
         }
         let future = self.expiries.iter().filter_map(Expiry::future).find_map(|rung| Some((rung, rung.moved?)));
         if let Some((rung, moved)) = future.filter(|_| !self.rule.changes_nothing()) {
             let given = scenario.rules.futures_tick.is_some() || rung.contracts.iter().any(|c| c.tick.is_some());
-            found.extend((!given).then_some(Finding::TickByRule(moved.tick)));
+            if !given {
+                found.push(Finding::TickByRule(moved.tick));
+            }
             found.push(Finding::FuturesByFormula);
         }
         let origins = scenario.origins;
         for (what, origin) in [("ladder", origins.strikes), ("old lot", origins.lot), ("old limit", origins.freeze)] {
-            found.extend(
-                matches!(origin, Origin::WorkedBack | Origin::Generated).then_some(Finding::Derived(what, origin)),
-            );
+            if matches!(origin, Origin::WorkedBack | Origin::Generated) {
+                found.push(Finding::Derived(what, origin));
+            }
         }
         found.extend(scenario.notes.iter().cloned().map(Finding::Note));
         self.findings.append(&mut found);

@@ -5,9 +5,9 @@ use rust_decimal::Decimal;
 
 use super::dividend::{Basis, Class, Test, Threshold};
 use super::finding::Assumption;
-use super::{Factor, Finding, Unready, round};
+use super::{DecidedBy, Factor, Finding, Unready, round};
 use crate::model::calendar::ordinal;
-use crate::model::{Action, Calendar, Date, Kind, Price, Scenario, Shares};
+use crate::model::{Action, Calendar, Date, Kind, Price, Ruling, Scenario, Shares};
 
 /// A price before and after, with the value that was rounded.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -41,8 +41,12 @@ impl Rule {
     pub fn of(scenario: &Scenario, findings: &mut Vec<Finding>) -> Result<Self, Unready> {
         let terms = &scenario.terms;
         let action = terms.action.as_ref().ok_or(Unready::NoAction)?;
+        if scenario.adjusted_as_of().is_some() {
+            return Err(Unready::AlreadyAdjusted);
+        }
         if action.has(Kind::Merger) || action.has(Kind::Demerger) {
-            let last_day = terms.ex_date.map(|ex_date| Calendar::default().trading_day_before(ex_date));
+            let by_calendar = || Some(Calendar::default().trading_day_before(terms.ex_date?));
+            let last_day = terms.last_cum_day.or_else(by_calendar);
             findings.push(Finding::Closes { last_day, relisted: action.has(Kind::Demerger) });
             return Ok(Self::Close);
         }
@@ -122,15 +126,27 @@ fn factor(scenario: &Scenario, action: &Action, findings: &mut Vec<Finding>) -> 
     Ok(factor)
 }
 
-/// A typed dividend is previewed unless its reference price rules it out; a listed one is judged by any price.
+/// A dividend is deducted unless something shows that it is ordinary. An estimate can show that only for one from
+/// an action list, where most are.
 fn deducts(scenario: &Scenario, amount: Decimal, findings: &mut Vec<Finding>) -> bool {
     let terms = &scenario.terms;
     let test = Test::new(amount, terms.announced.or(terms.ex_date), terms.reference_price, scenario.spot());
-    let decisive = terms.from_list || matches!(test.basis, Basis::Reference(_));
-    let deducted = !(decisive && test.class() == Some(Class::Ordinary));
-    findings.push(Finding::Dividend { test, deducted, published: scenario.published_for_terms().is_some() });
+    let is_ordinary = test.class() == Some(Class::Ordinary);
+    let (decided_by, deducted) = if matches!(test.basis, Basis::Reference(_)) {
+        (DecidedBy::ReferencePrice, !is_ordinary)
+    } else if scenario.published_for_terms().is_some() {
+        (DecidedBy::Circular, true)
+    } else if let Some(ruling) = terms.ruling {
+        (DecidedBy::LaterContracts, ruling == Ruling::Adjusted)
+    } else if test.class() == Some(Class::Borderline) || (test.class().is_none() && terms.from_list) {
+        (DecidedBy::Nothing, true)
+    } else {
+        (DecidedBy::Estimate, !(is_ordinary && terms.from_list))
+    };
+    findings.push(Finding::Dividend { test, deducted, decided_by });
     let half_a_year_before = terms.ex_date.and_then(|ex_date| ex_date.checked_sub_days(Days::new(183)));
-    if terms.announced.is_none() && Threshold::on(half_a_year_before) != test.threshold {
+    let is_open = matches!(decided_by, DecidedBy::ReferencePrice | DecidedBy::Estimate | DecidedBy::Nothing);
+    if is_open && terms.announced.is_none() && Threshold::on(half_a_year_before) != test.threshold {
         findings.push(Finding::Assumed(Assumption::RecentThreshold));
     }
     deducted

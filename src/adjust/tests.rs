@@ -119,9 +119,11 @@ fn doubtful_rows_are_flagged() {
 #[test]
 fn a_contract_is_adjusted_unless_it_expires_before_the_ex_date() {
     let mut scenario = scenario("bonus 1:1", &["200"], 100);
-    (scenario.terms.ex_date, scenario.as_of) = (Some(date(EXPIRY)), Some(date(EXPIRY)));
+    scenario.terms.ex_date = Some(date(EXPIRY));
     assert_eq!(new_strikes(&scenario), ["100.00"]);
-    assert_eq!(Outcome::of(&scenario).findings[0], Finding::AlreadyAdjusted(date(EXPIRY)));
+    scenario.as_of = Some(date(EXPIRY));
+    assert_eq!(new_strikes(&scenario), [""]);
+    assert_eq!(Outcome::of(&scenario).unready, Some(Unready::AlreadyAdjusted));
     scenario.as_of = Some(date("2025-11-28"));
     assert_eq!(Outcome::of(&scenario).findings[0], Finding::Stale(date("2025-11-28")));
     scenario.terms.ex_date = date(EXPIRY).succ_opt();

@@ -123,6 +123,7 @@ pub fn carry_forward(scenario: &Scenario, outcome: &Outcome) -> Result<Scenario,
     if scenario.origins.strikes == Origin::Generated {
         next.origins.strikes = Origin::Generated;
     }
+    next.exchange = scenario.exchange;
     next.sources.clone_from(&scenario.sources);
     let when = scenario.terms.ex_date.map(|date| format!(" on {}", day(date))).unwrap_or_default();
     next.sources.push(format!("after {action}{when}"));

@@ -5,15 +5,16 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
-use crate::desk::Field;
-use crate::desk::Wanted;
-use crate::model::{Invalid, Symbol};
+use crate::market::select::Query;
+use crate::market::{Edits, examples};
+use crate::model::{Exchange, Invalid, Symbol};
+use crate::present::Field;
 use crate::write::Format;
 
 const EXAMPLES: &str = "\
 Examples:
   exdate                                 open the workstation, on the built-in examples
-  exdate ~/Downloads                     open it on the newest file of each kind in a folder
+  exdate ~/Downloads                     open it on a folder of downloads
   exdate adjust --example powergrid-2021
   exdate adjust NSE_FO_contract_12062024.csv.gz --symbol HINDPETRO --action \"bonus 1:2\" --ex-date 2024-06-21
   exdate verify circular.pdf --lot 4000 --freeze 200000
@@ -28,7 +29,7 @@ Exit status: 0 done; 1 verify found a difference; 2 bad input or usage.";
 /// Previews what a bonus, split, rights issue or dividend does to Indian stock futures and options.
 ///
 /// Without a command it opens the workstation. Files are recognised by their content, and may be
-/// gzipped or zipped; a folder stands for its newest file of each kind, and - for standard input.
+/// gzipped or zipped; a folder offers all its days, and - stands for standard input.
 #[derive(Debug, Parser)]
 #[command(name = "exdate", version, after_help = EXAMPLES)]
 pub struct Cli {
@@ -134,6 +135,9 @@ pub struct Terms {
     /// The old freeze limit
     #[arg(long, global = true, value_name = "SHARES", allow_negative_numbers = true)]
     freeze: Option<String>,
+    /// Whose contracts, where both exchanges' are loaded [default: nse]
+    #[arg(long, global = true, ignore_case = true, value_parser = PossibleValuesParser::new(["nse", "bse"]).map(|name| exchange_named(&name)))]
+    exchange: Option<Exchange>,
     /// A built-in example, such as powergrid-2021; the start of its name will do
     #[arg(long, global = true, value_name = "NAME")]
     example: Option<String>,
@@ -156,8 +160,13 @@ pub struct Terms {
 
 const RULES: &str = "Rules (each overrides the files and settings)";
 
+fn exchange_named(name: &str) -> Exchange {
+    if name.eq_ignore_ascii_case(Exchange::Bse.name()) { Exchange::Bse } else { Exchange::Nse }
+}
+
 impl Terms {
-    pub fn wanted(self) -> Result<Wanted, Invalid> {
+    /// Finds a mistake in the flags before any file is read.
+    pub fn query(self) -> Result<Query, Invalid> {
         let flags = [
             (Field::Action, "action", self.action),
             (Field::ExDate, "ex-date", self.ex_date),
@@ -174,8 +183,13 @@ impl Terms {
         ];
         let symbol =
             self.symbol.as_deref().map(Symbol::new).transpose().map_err(|why| Invalid(format!("--symbol: {why}")))?;
-        let fields = flags.into_iter().filter_map(|(field, flag, text)| Some((field, flag, text?))).collect();
-        let wanted = Wanted { example: self.example, symbol, fields };
-        wanted.check().map(|()| wanted)
+        self.example.as_deref().map(examples::named).transpose()?;
+        let mut edits = Edits::default();
+        for (field, flag, text) in flags {
+            if let Some(text) = text {
+                edits.push(field.parse(&text).map_err(|why| Invalid(format!("--{flag}: {why}")))?);
+            }
+        }
+        Ok(Query { example: self.example, symbol, exchange: self.exchange, edits })
     }
 }

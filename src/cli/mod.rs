@@ -12,13 +12,16 @@ use clap::{CommandFactory, Parser};
 use output::{emit, say};
 
 use crate::adjust::check::Verdict;
-use crate::desk::Wanted;
-use crate::desk::choose::Chooser;
+use crate::desk::command::{self, Answer, Errand};
 use crate::desk::load::{self, Job};
-use crate::desk::tables::ActionRow;
-use crate::desk::{Desk, Library, Settings, report};
-use crate::model::Invalid;
-use crate::read::{self, Progress};
+use crate::desk::{Desk, Library, Settings};
+use crate::market::Extent;
+use crate::market::select::Query;
+use crate::model::calendar::day_in_india;
+use crate::model::text::some_of;
+use crate::model::{Grouping, Invalid};
+use crate::present::{Preview, report};
+use crate::read::{self, FileId, Progress};
 use crate::tui;
 
 const DIFFERENCE: u8 = 1;
@@ -43,19 +46,14 @@ pub fn run() -> ExitCode {
 }
 
 fn execute(cli: Cli) -> Result<ExitCode, Invalid> {
-    let wanted = cli.terms.wanted()?;
-    let desk = || {
-        Ok::<_, Invalid>(Desk::new(
-            Settings::load(cli.config.as_deref())?,
-            crate::model::calendar::day_in_india(chrono::Utc::now()),
-        ))
-    };
-    let session = |run: &Run| Session::open(desk()?, &wanted, [cli.files.as_slice(), &run.files].concat());
+    let query = cli.terms.query()?;
+    let settings = || Settings::load(cli.config.as_deref());
+    let desk = || Ok::<_, Invalid>(Desk::new(settings()?, day_in_india(chrono::Utc::now())));
+    let session = |run: &Run| Session::open(&settings()?, query.clone(), [cli.files.as_slice(), &run.files].concat());
+    let launch = tui::Launch { files: cli.files.clone(), query: query.clone(), ..tui::Launch::default() };
     match cli.command {
-        None => workstation(desk()?, tui::Launch { files: cli.files, wanted, learn: false, seed: None }),
-        Some(Command::Learn { seed }) => {
-            workstation(desk()?, tui::Launch { files: cli.files, wanted, learn: true, seed })
-        }
+        None => workstation(desk()?, launch),
+        Some(Command::Learn { seed }) => workstation(desk()?, tui::Launch { learn: true, seed, ..launch }),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "exdate", &mut script);
@@ -67,8 +65,10 @@ fn execute(cli: Cli) -> Result<ExitCode, Invalid> {
         Some(Command::Actions { run, all }) => session(&run)?.actions(&run, all),
         Some(Command::Verify { mut run, against }) => {
             let nothing_named =
-                run.files.is_empty() && cli.files.is_empty() && wanted.example.is_none() && against.is_none();
-            run.files.extend((nothing_named && !io::stdin().is_terminal()).then(|| "-".into()));
+                run.files.is_empty() && cli.files.is_empty() && query.example.is_none() && against.is_none();
+            if nothing_named && !io::stdin().is_terminal() {
+                run.files.push("-".into());
+            }
             session(&run)?.verify(&run, against)
         }
     }
@@ -86,81 +86,95 @@ fn workstation(desk: Desk, launch: tui::Launch) -> Result<ExitCode, Invalid> {
     tui::run(desk, launch).map_err(|error| Invalid(format!("the terminal failed: {error}")))
 }
 
-/// Loads files into a library, and accounts for every file and row on standard error.
-fn load_into(library: &mut Library, job: &Job, settings: &Settings) -> Result<(), Invalid> {
-    let errors = library.add(load::files(job, &Progress::default()));
-    library.skipped.iter().take(MOST_SKIPPED_NAMED).for_each(|skipped| say("note", &format!("skipped {skipped}")));
-    if let Some(more @ 1..) = library.skipped.len().checked_sub(MOST_SKIPPED_NAMED) {
-        say("note", &format!("skipped {more} more files; the workstation's Files tab lists them"));
-    }
-    if !errors.is_empty() {
-        return Err(Invalid(errors.join("\n")));
-    }
-    let eventful = library.sources.iter().filter(|source| !source.skipped.is_empty() || !source.notes.is_empty());
-    eventful.for_each(|source| say("note", &format!("{}: {}", source.cited(), source.account(settings.grouping))));
-    Ok(())
+struct Session {
+    errand: Errand,
+    g: Grouping,
 }
 
-struct Session<'a> {
-    desk: Desk,
-    wanted: &'a Wanted,
-}
-
-impl<'a> Session<'a> {
-    fn open(mut desk: Desk, wanted: &'a Wanted, paths: Vec<PathBuf>) -> Result<Self, Invalid> {
-        let data_folder = desk.settings.data_folder.clone().filter(|_| wanted.example.is_none());
-        load_into(
-            &mut desk.library,
-            &Job { paths, data_folder, symbol: wanted.symbol.clone(), pasted: None },
-            &desk.settings,
-        )?;
-        Ok(Self { desk, wanted })
+impl Session {
+    fn open(settings: &Settings, query: Query, paths: Vec<PathBuf>) -> Result<Self, Invalid> {
+        let data_folder = settings.data_folder.clone().filter(|_| query.example.is_none());
+        let library = Library { symbol: query.symbol.clone(), ..Library::default() };
+        let today = day_in_india(chrono::Utc::now());
+        let errand = Errand { library, query, rules: settings.rules(), today, against: Vec::new() };
+        let mut session = Self { errand, g: settings.grouping };
+        session.load(Job { paths, data_folder, ..Job::default() })?;
+        Ok(session)
     }
 
-    fn chooser(&self) -> Chooser<'_> {
-        self.desk.chooser(self.wanted)
-    }
-
-    fn adjust(&self, run: &Run) -> Result<ExitCode, Invalid> {
-        let (previews, passed) = self.chooser().previews()?;
-        emit(run, passed, |format| report::adjustment(&previews, format, self.desk.grouping()))
-            .map(|()| ExitCode::SUCCESS)
-    }
-
-    fn positions(&self, run: &Run) -> Result<ExitCode, Invalid> {
-        let (previews, passed) = self.chooser().with_positions()?;
-        emit(run, passed, |format| report::positions(&previews, format, self.desk.grouping()))
-            .map(|()| ExitCode::SUCCESS)
-    }
-
-    fn contracts(&self, run: &Run) -> Result<ExitCode, Invalid> {
-        let scenarios = self.chooser().as_read()?;
-        emit(run, Vec::new(), |_| report::contracts(&scenarios, self.desk.grouping())).map(|()| ExitCode::SUCCESS)
-    }
-
-    fn actions(&self, run: &Run, all: bool) -> Result<ExitCode, Invalid> {
-        let rows = ActionRow::chosen(&self.chooser(), all)?;
-        emit(run, Vec::new(), |_| report::actions(&rows, self.desk.grouping())).map(|()| ExitCode::SUCCESS)
-    }
-
-    fn verify(&self, run: &Run, against: Option<PathBuf>) -> Result<ExitCode, Invalid> {
-        let mut later = Library::default();
-        if let Some(path) = &against {
-            load_into(
-                &mut later,
-                &Job { paths: vec![path.clone()], symbol: self.wanted.symbol.clone(), ..Job::default() },
-                &self.desk.settings,
-            )?;
+    fn load(&mut self, job: Job) -> Result<Vec<FileId>, Invalid> {
+        let loaded = load::files(&Job { symbol: self.errand.query.symbol.clone(), ..job }, &Progress::default());
+        let files = loaded.files();
+        let errors = self.errand.library.add(loaded);
+        if errors.is_empty() {
+            return Ok(files);
         }
-        let (previews, passed) = self.chooser().previews()?;
-        let checks: Vec<_> = previews
-            .iter()
-            .map(|preview| preview.verify(against.as_ref().map(|_| &later)))
-            .collect::<Result<_, _>>()?;
+        self.name_skipped_files();
+        Err(Invalid(errors.join("\n")))
+    }
+
+    fn name_skipped_files(&self) {
+        let skipped = &self.errand.library.skipped;
+        skipped.iter().take(MOST_SKIPPED_NAMED).for_each(|skipped| say("note", &format!("skipped {skipped}")));
+        if let Some(more @ 1..) = skipped.len().checked_sub(MOST_SKIPPED_NAMED) {
+            say("note", &format!("skipped {more} more files; the workstation's Files tab lists them"));
+        }
+    }
+
+    /// Does an errand, then accounts on standard error for every file and row that it read.
+    fn accounted<T>(&mut self, errand: impl FnOnce(&mut Errand) -> Result<T, Invalid>) -> Result<T, Invalid> {
+        let result = errand(&mut self.errand);
+        self.name_skipped_files();
+        let all = self.errand.library.sources.all();
+        for dated in all.iter().filter(|dated| dated.extent == Extent::Whole) {
+            if !dated.source.skipped.is_empty() || !dated.source.notes.is_empty() {
+                say("note", &format!("{}: {}", dated.cite().in_full(), dated.source.account(self.g)));
+            }
+        }
+        let unneeded: Vec<&str> =
+            all.iter().filter(|dated| dated.extent == Extent::Glance).map(|dated| dated.source.name.as_str()).collect();
+        if !unneeded.is_empty() {
+            say("note", &format!("not needed: {}", some_of(unneeded.into_iter().map(str::to_owned))));
+        }
+        result
+    }
+
+    fn adjust(mut self, run: &Run) -> Result<ExitCode, Invalid> {
+        let Answer { previews, passed } = self.accounted(Errand::adjustments)?;
+        emit(run, passed, |format| report::adjustment(&previews, format, self.g))?;
+        Ok(ExitCode::SUCCESS)
+    }
+
+    fn positions(mut self, run: &Run) -> Result<ExitCode, Invalid> {
+        let Answer { previews, passed } = self.accounted(Errand::positions)?;
+        emit(run, passed, |format| report::positions(&previews, format, self.g))?;
+        Ok(ExitCode::SUCCESS)
+    }
+
+    fn contracts(mut self, run: &Run) -> Result<ExitCode, Invalid> {
+        let listings = self.accounted(Errand::contracts)?;
+        emit(run, Vec::new(), |_| report::contracts(&listings, self.g))?;
+        Ok(ExitCode::SUCCESS)
+    }
+
+    fn actions(mut self, run: &Run, all: bool) -> Result<ExitCode, Invalid> {
+        let rows = self.accounted(|errand| errand.actions(all))?;
+        emit(run, Vec::new(), |_| report::actions(&rows, self.g))?;
+        Ok(ExitCode::SUCCESS)
+    }
+
+    fn verify(mut self, run: &Run, against: Option<PathBuf>) -> Result<ExitCode, Invalid> {
+        if let Some(path) = against {
+            self.errand.against = self.load(Job { paths: vec![path], to_compare: true, ..Job::default() })?;
+            command::check_comparable(&self.errand.library.sources, &self.errand.against)?;
+        }
+        let Answer { previews, passed } = self.accounted(Errand::adjustments)?;
+        let checks: Vec<_> = previews.iter().map(Preview::verify).collect::<Result<_, _>>()?;
         if checks.is_empty() {
+            passed.iter().for_each(|remark| say(remark.level(), &remark.text));
             return Err(Invalid("no contract is adjusted on that day, so there is nothing to verify".to_owned()));
         }
-        emit(run, passed, |format| report::verification(&previews, &checks, format, self.desk.grouping()))?;
+        emit(run, passed, |format| report::verification(&previews, &checks, format, self.g))?;
         Ok(if checks.iter().any(|check| check.has(Verdict::Differs)) { DIFFERENCE.into() } else { ExitCode::SUCCESS })
     }
 }

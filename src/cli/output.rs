@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal, Write};
 
 use super::args::Run;
-use crate::desk::save::{self, SaveError};
+use crate::desk::save::{self, Existing, SaveError};
 use crate::model::Invalid;
 use crate::model::text::harmless;
 use crate::write::{self, Format, Remark, Report};
@@ -38,9 +38,10 @@ pub fn emit<'a>(run: &Run, passed: Vec<Remark>, build: impl FnOnce(Format) -> Re
     } else {
         report.findings.clone()
     };
+    let if_there = if run.force { Existing::Replace } else { Existing::Keep };
     let written = match &run.out {
         None => to_stdout(|out| write::report(&report, format, out)).map(|()| None)?,
-        Some(path) => match save::atomically(path, run.force, |out| write::report(&report, format, out)) {
+        Some(path) => match save::atomically(path, if_there, |out| write::report(&report, format, out)) {
             Ok(path) => Some(path),
             Err(exists @ SaveError::Exists(_)) => return Err(Invalid(format!("{exists}: add --force to replace it"))),
             Err(error) => return Err(Invalid(error.to_string())),

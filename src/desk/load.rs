@@ -1,21 +1,21 @@
 //! Loading files and folders. It touches no state, so it can run on any thread.
 
-use std::collections::BTreeMap;
-use std::mem::discriminant;
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
-
-use chrono::{DateTime, Local};
 
 use super::Settings;
-use crate::model::{Date, Symbol};
-use crate::read::{self, Content, Progress, ReadError, Request, Source};
+use crate::market::{Dated, Extent, Holds, Standing};
+use crate::model::Symbol;
+use crate::read::{self, FileId, Progress, ReadError, Request, Source};
 
 #[derive(Debug, Clone, Default)]
 pub struct Job {
     pub paths: Vec<PathBuf>,
     /// Gives what `paths` leave out.
     pub data_folder: Option<PathBuf>,
+    /// `paths` are only to compare with.
+    pub to_compare: bool,
+    /// A folder's file that was only glanced at, and is now needed in full.
+    pub needed: Option<FileId>,
     /// Keep only this symbol's contracts.
     pub symbol: Option<Symbol>,
     /// Text that was pasted, read like a file.
@@ -24,96 +24,122 @@ pub struct Job {
 
 #[derive(Debug, Default)]
 pub struct Loaded {
-    pub sources: Vec<Source>,
+    pub sources: Vec<Dated>,
     /// Files of a folder that were passed over, each with the reason.
     pub skipped: Vec<String>,
     pub errors: Vec<String>,
+    /// The needed file, if it could not be read.
+    pub failed: Option<(FileId, ReadError)>,
 }
 
 impl Loaded {
-    fn add(&mut self, read: Result<Vec<Source>, ReadError>) {
+    fn add(&mut self, read: Result<Vec<Source>, ReadError>, standing: Standing) {
         match read {
-            Ok(sources) => self.sources.extend(sources),
+            Ok(sources) => self.sources.extend(sources.into_iter().map(|one| Dated::new(one, standing, Extent::Whole))),
             Err(error) => self.errors.push(error.to_string()),
         }
+    }
+
+    pub fn files(&self) -> Vec<FileId> {
+        let mut files: Vec<FileId> = self.sources.iter().map(|dated| dated.source.id.file.clone()).collect();
+        files.dedup();
+        files
     }
 }
 
 pub fn files(job: &Job, progress: &Progress) -> Loaded {
     let request = Request { symbol: job.symbol.as_ref(), glance: false, progress };
+    let standing = |usual| if job.to_compare { Standing::ToCompare } else { usual };
     let (folders, files): (Vec<&PathBuf>, Vec<&PathBuf>) = job.paths.iter().partition(|path| path.is_dir());
     let mut loaded = Loaded::default();
-    files.into_iter().for_each(|path| loaded.add(read::file(path, request)));
-    if let Some(text) = &job.pasted {
-        // Terminals send a paste's line breaks as carriage returns, and its last line may have none.
-        let lines = format!("{text}\n").replace("\r\n", "\n").replace('\r', "\n");
-        loaded.add(read::stream("pasted text", lines.as_bytes(), request));
+    for path in files {
+        loaded.add(read::file(path, request), standing(Standing::Named));
     }
-    loaded.sources.iter_mut().for_each(|source| source.named = true);
+    if let Some(text) = &job.pasted {
+        loaded.add(pasted(text, request), Standing::Named);
+    }
+    if let Some(file) = &job.needed {
+        // It keeps the standing that it had, since that is never worse than this one.
+        match read::file(file.path(), request) {
+            Ok(sources) => loaded.add(Ok(sources), Standing::ToCompare),
+            Err(error) => loaded.failed = Some((file.clone(), error)),
+        }
+    }
     for path in folders {
-        let before = loaded.sources.len();
-        folder(path, request, &mut loaded);
-        if loaded.sources.len() == before {
+        let before = (loaded.sources.len(), loaded.errors.len());
+        folder(path, standing(Standing::InFolder), request, &mut loaded);
+        if (loaded.sources.len(), loaded.errors.len()) == before {
             loaded
                 .errors
                 .push(format!("{}: the folder gave no file to load: name the files themselves", path.display()));
         }
     }
-    job.data_folder.iter().for_each(|path| folder(&Settings::expand(path), request, &mut loaded));
+    if let Some(path) = &job.data_folder {
+        folder(&Settings::expand(path), Standing::InDataFolder, request, &mut loaded);
+    }
     loaded
 }
 
-/// Loads the newest file of each layout, unless its kind of content is loaded already. If the newest turns out
-/// to be broken, an older one is not put in its place: stale figures are worse than none.
-fn folder(path: &Path, request: Request, loaded: &mut Loaded) {
-    let entries = match std::fs::read_dir(path) {
-        Ok(entries) => entries.flatten().map(|entry| entry.path()),
+/// A pasted table takes the place of the last one. Each circular stays, since work may rest on it.
+fn pasted(text: &str, request: Request) -> Result<Vec<Source>, ReadError> {
+    // Terminals send a paste's line breaks as carriage returns, and its last line may have none.
+    let lines = format!("{text}\n").replace("\r\n", "\n").replace('\r', "\n");
+    let mut sources = read::stream("pasted text", lines.as_bytes(), request)?;
+    for source in sources.iter_mut().filter(|source| Holds::of(&source.content) == Holds::Circular) {
+        let mut sum = flate2::Crc::new();
+        sum.update(lines.as_bytes());
+        source.id.file = FileId::of_stream(&format!("pasted text {}", sum.sum()));
+    }
+    Ok(sources)
+}
+
+/// Glances at every file of a folder. Those of one day's state are left at that until they are needed.
+fn folder(path: &Path, standing: Standing, request: Request, loaded: &mut Loaded) {
+    let mut paths: Vec<PathBuf> = match std::fs::read_dir(path) {
+        Ok(entries) => entries.flatten().map(|entry| entry.path()).collect(),
         Err(error) => {
             return loaded
                 .errors
                 .push(format!("{}: the folder cannot be read ({error}): check the path", path.display()));
         }
     };
-    let mut paths: Vec<PathBuf> =
-        entries.filter(|path| path.is_file() && !read::name_of(path).starts_with('.')).collect();
+    paths.retain(|path| path.is_file() && !read::name_of(path).starts_with('.'));
     paths.sort();
-    let mut by_layout: BTreeMap<&str, Vec<(Date, SystemTime, PathBuf)>> = BTreeMap::new();
-    for path in paths.into_iter().take_while(|_| !request.progress.is_cancelled()) {
-        let name = read::name_of(&path);
-        let source = match read::file(&path, Request { glance: true, symbol: None, ..request })
-            .map(|sources| sources.into_iter().next())
-        {
-            Ok(Some(source)) => source,
-            Ok(None) => continue,
+    let has_better_list =
+        loaded.sources.iter().any(|dated| dated.holds() == Holds::Actions && dated.standing < standing);
+    for (path, glanced) in paths.iter().zip(glances(&paths, request.progress)) {
+        let sources = match glanced {
+            Ok(sources) => sources,
             Err(error) => {
                 loaded.skipped.push(error.to_string());
                 continue;
             }
         };
-        let modified = path.metadata().and_then(|about| about.modified()).unwrap_or(SystemTime::UNIX_EPOCH);
-        let date = match &source.content {
-            Content::Scenario(_) => {
-                loaded.skipped.push(format!("{name}: a scenario is opened only by its name"));
-                continue;
+        let holds = |kind| sources.iter().any(|source| Holds::of(&source.content) == kind);
+        if holds(Holds::Scenario) {
+            loaded.skipped.push(format!("{}: a scenario is opened only by its name", read::name_of(path)));
+        } else if holds(Holds::Actions) && !has_better_list {
+            loaded.add(read::file(path, request), standing);
+        } else {
+            for source in sources {
+                let kind = Holds::of(&source.content);
+                let extent = if kind.is_of_a_day() || kind == Holds::Actions { Extent::Glance } else { Extent::Whole };
+                loaded.sources.push(Dated::new(source, standing, extent));
             }
-            content if loaded.sources.iter().any(|other| discriminant(&other.content) == discriminant(content)) => {
-                loaded.skipped.push(format!("{name}: another file of its kind was given"));
-                continue;
-            }
-            Content::Circular(circular) => circular.ex_date,
-            _ => source.date,
-        };
-        let changed = DateTime::<Local>::from(modified).date_naive();
-        let date =
-            date.unwrap_or_else(|| read::date::year_in_name(&name).map_or(changed, |year_end| year_end.min(changed)));
-        by_layout.entry(source.layout).or_default().push((date, modified, path));
+        }
     }
-    for mut found in by_layout.into_values() {
-        found.sort();
-        let Some((.., newest)) = found.pop() else { continue };
-        let older =
-            |(.., path): (_, _, PathBuf)| format!("{}: {} is newer", read::name_of(&path), read::name_of(&newest));
-        loaded.skipped.extend(found.into_iter().map(older));
-        loaded.add(read::file(&newest, request));
-    }
+}
+
+/// The start of each file, on as many threads as the machine has cores.
+fn glances(paths: &[PathBuf], progress: &Progress) -> Vec<Result<Vec<Source>, ReadError>> {
+    let request = Request { symbol: None, glance: true, progress };
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    std::thread::scope(|scope| {
+        let glance = |share: &[PathBuf]| share.iter().map(|path| read::file(path, request)).collect::<Vec<_>>();
+        let shares = paths.chunks(paths.len().div_ceil(cores).max(1));
+        let threads: Vec<_> = shares.map(|share| scope.spawn(move || glance(share))).collect();
+        let joined =
+            threads.into_iter().map(|thread| thread.join().unwrap_or_else(|why| std::panic::resume_unwind(why)));
+        joined.flatten().collect()
+    })
 }

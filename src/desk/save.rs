@@ -14,12 +14,20 @@ pub enum SaveError {
     Failed { path: PathBuf, why: String },
 }
 
+/// What to do if the file is there already.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Existing {
+    Keep,
+    Replace,
+}
+
 /// Writes beside the target, then moves the finished file into place. Returns where it went.
 pub fn atomically(
     path: &Path,
-    overwrite: bool,
+    if_there: Existing,
     write: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>,
 ) -> Result<PathBuf, SaveError> {
+    let overwrite = if_there == Existing::Replace;
     let failed = |why: String| SaveError::Failed { path: path.to_owned(), why };
     let unwritable = |error: io::Error| failed(format!("{}: choose another folder or name", error.kind()));
     // A link is followed, so that it is the file behind it that is replaced.
@@ -62,10 +70,10 @@ mod tests {
     fn a_failed_write_leaves_the_old_file_and_no_litter() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("out.csv");
-        atomically(&path, false, |out| out.write_all(b"first")).unwrap();
-        assert!(matches!(atomically(&path, false, |out| out.write_all(b"second")), Err(SaveError::Exists(_))));
+        atomically(&path, Existing::Keep, |out| out.write_all(b"first")).unwrap();
+        assert!(matches!(atomically(&path, Existing::Keep, |out| out.write_all(b"second")), Err(SaveError::Exists(_))));
         let half = |out: &mut (dyn Write + Send)| out.write_all(b"half").and(Err(io::Error::other("disk full")));
-        assert!(atomically(&path, true, half).unwrap_err().to_string().contains("disk full"));
+        assert!(atomically(&path, Existing::Replace, half).unwrap_err().to_string().contains("disk full"));
         assert_eq!(std::fs::read_to_string(&path).unwrap(), "first");
         assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
     }

@@ -1,21 +1,23 @@
-//! The workstation's desk: the loaded files, the scenario in hand, and its history.
+//! The workstation's desk: the loaded files, the open work, and the result of the piece in hand.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::choose::Chooser;
-use super::save::{self, SaveError};
-use super::{Library, Offer, Preview, Settings, Start, Wanted, assemble, document, from_circular, offers, report};
-use crate::adjust::check::{Check, Listed};
+use super::load::Loaded;
+use super::save::{self, Existing, SaveError};
+use super::work::{History, Work};
+use super::{Library, Settings};
+use crate::adjust::check::Check;
 use crate::adjust::whatif;
-use crate::model::{Date, Grouping, Invalid, Position, Scenario, Symbol};
-use crate::read::Content;
+use crate::market::select::{Query, Selector, Stop};
+use crate::market::{self, Edit, Edits, Holds, Obstacle, Request, Resolved, Start, Unread};
+use crate::model::{Date, Grouping, Invalid, Scenario};
+use crate::present::offers::{self, Offer, Opens};
+use crate::present::{Preview, report};
 use crate::read::circular::Circular;
+use crate::read::{Content, FileId, SourceId};
 use crate::write::{self, Format};
-
-const MOST_UNDO: usize = 100;
-/// Each change to a book keeps a copy of it, so a large one gets a shorter history.
-const MOST_POSITIONS_KEPT: usize = 10_000_000;
 
 /// What an export holds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -40,20 +42,18 @@ pub struct Desk {
     pub library: Library,
     pub today: Date,
     pub pinned: Option<Preview>,
+    history: History,
+    /// What each file that was saved in this run holds.
+    saved_in: BTreeMap<PathBuf, Work>,
     current: Option<Preview>,
-    /// A later file's contracts, and their symbol.
-    after: Option<(Symbol, Listed)>,
     check: Option<Check>,
-    undo: Vec<Scenario>,
-    redo: Vec<Scenario>,
-    unsaved: bool,
     revision: u64,
 }
 
 impl Desk {
     pub fn new(settings: Settings, today: Date) -> Self {
-        let (library, pinned, current, after, check, undo, redo) = Default::default();
-        Self { settings, library, today, pinned, current, after, check, undo, redo, unsaved: false, revision: 0 }
+        let (library, pinned, history, saved_in, current, check) = Default::default();
+        Self { settings, library, today, pinned, history, saved_in, current, check, revision: 0 }
     }
 
     pub fn grouping(&self) -> Grouping {
@@ -68,162 +68,224 @@ impl Desk {
         self.check.as_ref()
     }
 
-    /// Changes whenever the scenario in hand does.
+    /// Changes whenever the open work does, or its result, or what of it is saved.
     pub fn revision(&self) -> u64 {
         self.revision
     }
 
-    /// Whether something was typed that has been neither saved nor exported.
-    pub fn is_unsaved(&self) -> bool {
-        self.unsaved
+    fn resolve(&self, work: &Work) -> Resolved {
+        market::resolve(&self.library.sources, &work.request, &work.edits)
     }
 
-    pub fn chooser<'a>(&'a self, wanted: &'a Wanted) -> Chooser<'a> {
-        Chooser { library: &self.library, wanted, rules: self.settings.rules(), today: self.today }
-    }
-
-    pub fn offers(&self) -> Vec<Offer> {
-        offers::all(&self.library, self.today, self.grouping())
-    }
-
-    pub fn start(&mut self, start: &Start) -> Result<(), Invalid> {
-        self.open(start.scenario(&self.library, self.settings.rules())?);
-        Ok(())
-    }
-
-    /// Opens a circular as the user confirmed it, which replaces the reading of the source with this name.
-    pub fn open_circular(&mut self, name: &str, circular: Circular) -> Result<(), Invalid> {
-        let symbol = circular.symbol.clone().ok_or_else(|| Invalid("no symbol was found: type it".to_owned()))?;
-        self.open(from_circular::scenario(symbol, name, &circular, &self.library, self.settings.rules()));
-        if let Some(source) =
-            self.library.sources.iter_mut().find(|source| source.name == name && document::is_one(source))
-        {
-            source.content = Content::Circular(Box::new(circular));
-        }
-        Ok(())
-    }
-
-    fn show(&mut self, scenario: Scenario) -> Option<Scenario> {
-        let before = self.current.replace(Preview::of(scenario));
-        self.recheck();
+    fn refresh(&mut self) {
+        self.current = self.history.in_hand().map(|work| self.resolve(work).into());
+        self.check = self.current.as_ref().and_then(Preview::check);
         self.revision += 1;
-        before.map(|preview| preview.scenario)
     }
 
-    fn recheck(&mut self) {
-        self.check = self.current.as_ref().and_then(|preview| {
-            preview.check(
-                self.after.as_ref().filter(|(symbol, _)| *symbol == preview.scenario.symbol).map(|(_, listed)| listed),
-            )
+    /// The file that the work in hand is waiting for.
+    pub fn unread(&self) -> Option<&Unread> {
+        match self.current.as_ref()?.obstacle(Holds::Contracts)? {
+            Obstacle::Unread(unread) if unread.failure.is_none() => Some(unread),
+            _ => None,
+        }
+    }
+
+    /// Takes in what was read, and works the piece in hand out again. The errors are the caller's to show.
+    pub fn add(&mut self, loaded: Loaded) -> Vec<String> {
+        let errors = self.library.add(loaded);
+        self.refresh();
+        errors
+    }
+
+    pub fn give_up_on(&mut self, file: &FileId, why: &str) {
+        self.library.sources.mark_failed(file, why);
+        self.refresh();
+    }
+
+    /// What the files offer. The open work is listed by [`Self::own_offers`].
+    pub fn offers(&self) -> Result<Vec<Offer>, Unread> {
+        offers::all(&self.library.sources, self.settings.rules(), self.today, self.grouping())
+    }
+
+    /// The other pieces of work that something was typed into, the latest first.
+    pub fn own_offers(&self) -> Vec<Offer> {
+        let typed = self.history.open().iter().enumerate().filter(|(_, work)| work.has_typing());
+        typed
+            .rev()
+            .map(|(at, work)| Offer::of_work(at, &self.resolve(work).into(), self.history.is_unsaved(work)))
+            .collect()
+    }
+
+    /// Takes up a piece of work. What was typed into the last one stays open.
+    pub fn open(&mut self, work: impl Into<Work>) {
+        self.history.take_up(work.into());
+        self.refresh();
+    }
+
+    pub fn open_offer(&mut self, opens: &Opens) {
+        match opens {
+            Opens::Afresh(request) => self.open(request.clone()),
+            Opens::Work(at) => {
+                if let Some(work) = self.history.open().get(*at) {
+                    self.open(work.clone());
+                }
+            }
+        }
+    }
+
+    /// Opens what the command line asks for. Returns whether it asks for anything. Its flags count as saved.
+    pub fn open_as_asked(&mut self, query: &Query) -> Result<bool, Stop> {
+        let (sources, rules) = (&self.library.sources, self.settings.rules());
+        let Some(request) = Selector { sources, query, rules, today: self.today }.opening()? else { return Ok(false) };
+        self.open(Work { request, edits: query.edits.clone() });
+        self.history.mark_saved();
+        Ok(true)
+    }
+
+    /// Opens a circular as the user confirmed it. Figures and positions that were typed for its event go with it.
+    pub fn open_circular(&mut self, id: &SourceId, circular: Circular) -> Result<(), Invalid> {
+        let symbol = circular.symbol.clone().ok_or_else(|| Invalid("no symbol was found: type it".to_owned()))?;
+        let mut work = Work::from(Request::new(symbol, Start::Circular(id.clone()), self.settings.rules()));
+        let is_restated = |edit: &Edit| match edit {
+            Edit::Action(action) => circular.reading.action() == Some(action),
+            Edit::ExDate(date) => *date == circular.ex_date,
+            _ => false,
+        };
+        let is_of_terms = |edit: &Edit| matches!(edit, Edit::Action(_) | Edit::ExDate(_) | Edit::Circular(_));
+        let earlier = self.history.in_hand().zip(self.current.as_ref()).filter(|(earlier, preview)| {
+            let days = preview.scenario.terms.ex_date.zip(circular.ex_date);
+            let is_from_files = matches!(earlier.request.start, Start::Symbol | Start::Event(_) | Start::Circular(_));
+            is_from_files && earlier.request.symbol == work.request.symbol && days.is_none_or(|(a, b)| a == b)
         });
+        let mut loses_nothing = false;
+        if let Some((earlier, _)) = earlier {
+            let is_silent_on = |edit: &Edit| matches!(edit, Edit::ExDate(_)) && circular.ex_date.is_none();
+            let goes_along = |edit: &&Edit| !is_of_terms(edit) || is_silent_on(edit);
+            work.edits = earlier.edits.iter().filter(goes_along).cloned().collect();
+            work.request.exchange = earlier.request.exchange;
+            loses_nothing = earlier.edits.iter().all(|edit| goes_along(&edit) || is_restated(edit));
+        }
+        let as_read = self.library.sources.get(id).map(|dated| &dated.source.content);
+        if !matches!(as_read, Some(Content::Circular(read)) if **read == circular) {
+            work.edits.push(Edit::Circular(Arc::new(circular)));
+        }
+        if loses_nothing {
+            self.history.revise(work);
+        } else {
+            self.history.take_up(work);
+        }
+        self.refresh();
+        Ok(())
     }
 
-    /// Puts a scenario in hand. The one before it can be had back by undoing.
-    pub fn open(&mut self, scenario: Scenario) {
-        let depth = (MOST_POSITIONS_KEPT / scenario.positions.len().max(1)).min(MOST_UNDO);
-        let before = self.show(scenario);
-        self.undo.extend(before);
-        self.undo.drain(..self.undo.len().saturating_sub(depth));
-        self.redo.clear();
-    }
-
-    /// The same, for a scenario with something typed into it.
-    pub fn edit(&mut self, scenario: Scenario) {
-        if self.current.as_ref().is_none_or(|current| current.scenario != scenario) {
-            self.open(scenario);
-            self.unsaved = true;
+    fn revise(&mut self, change: impl FnOnce(&mut Work)) {
+        if let Some(mut work) = self.history.in_hand().cloned() {
+            change(&mut work);
+            self.history.revise(work);
+            self.refresh();
         }
     }
 
-    pub fn can_undo(&self) -> bool {
-        !self.undo.is_empty()
+    pub fn edit(&mut self, edits: impl IntoIterator<Item = Edit>) {
+        self.revise(|work| edits.into_iter().for_each(|edit| work.edits.push(edit)));
     }
 
-    pub fn undo(&mut self) -> bool {
-        let before = self.undo.pop().and_then(|scenario| self.show(scenario));
-        before.map(|before| self.redo.push(before)).is_some()
+    /// What further edits would give, without making them.
+    pub fn try_edits(&self, more: &[Edit]) -> Option<Resolved> {
+        let work = self.history.in_hand()?;
+        let edits: Edits = work.edits.iter().chain(more).cloned().collect();
+        Some(market::resolve(&self.library.sources, &work.request, &edits))
     }
 
-    pub fn redo(&mut self) -> bool {
-        let before = self.redo.pop().and_then(|scenario| self.show(scenario));
-        before.map(|before| self.undo.push(before)).is_some()
-    }
-
-    fn in_hand(&self) -> Result<&Preview, Invalid> {
-        self.current.as_ref().ok_or_else(|| Invalid("no symbol is chosen yet".to_owned()))
-    }
-
-    /// Fills the scenario in hand from files that were loaded after it was opened.
-    pub fn refill(&mut self, with_positions: bool) {
-        let Some(Preview { scenario: before, .. }) = &self.current else { return };
-        let mut scenario = before.clone();
-        if with_positions {
-            assemble::add_positions(&mut scenario, &self.library);
-        }
-        assemble::add_references(&mut scenario, &self.library);
-        if scenario != *before {
-            self.open(scenario);
+    /// Lets files that were just opened fill what the scenario in hand lacks. Other work takes from any file.
+    pub fn offer_to_scenario(&mut self, files: &[FileId]) {
+        if self.history.in_hand().is_some_and(|work| work.request.own_scenario().is_some()) {
+            self.revise(|work| work.request.opened_with.extend_from_slice(files));
         }
     }
 
-    /// Gives newly loaded contracts to a scenario that has only a circular's. False if it has its own, or none fit.
-    pub fn adopt_contracts(&mut self) -> bool {
-        let Some(Preview { scenario, .. }) = &self.current else { return false };
-        let circular = self.library.sources.iter().find(|source| document::is_part_of(source, scenario));
-        let rebuilt =
-            circular.and_then(|source| document::scenario(source, None, &self.library, self.settings.rules()).ok());
-        rebuilt
-            .filter(|new| new.as_of != scenario.as_of || new.contracts.len() != scenario.contracts.len())
-            .map(|new| self.open(new))
-            .is_some()
-    }
-
-    pub fn compare_with(&mut self, later: &Library) -> Result<(), Invalid> {
-        let preview = self.in_hand()?;
-        self.after = Some((preview.scenario.symbol.clone(), preview.listed_in(later)?));
-        self.recheck();
+    /// Compares the result with the contracts in these files, unless they have none of its symbol.
+    pub fn compare_with(&mut self, files: Vec<FileId>) -> Result<(), Invalid> {
+        let Some(mut work) = self.history.in_hand().cloned() else { return Ok(()) };
+        super::command::check_comparable(&self.library.sources, &files)?;
+        work.request.against = files;
+        if let Some(why) = Preview::from(self.resolve(&work)).lacking_later_contracts() {
+            return Err(why);
+        }
+        self.revise(|in_hand| *in_hand = work);
         Ok(())
     }
 
     pub fn carry_forward(&mut self) -> Result<(), Invalid> {
-        let Preview { scenario, outcome } = self.in_hand()?;
-        self.edit(whatif::carry_forward(scenario, outcome)?);
+        let Some(preview) = &self.current else { return Ok(()) };
+        self.open(Request::made(whatif::carry_forward(&preview.scenario, &preview.outcome)?));
         Ok(())
     }
 
-    pub fn change_positions(&mut self, change: impl FnOnce(&mut Vec<Position>)) {
-        if let Some(mut scenario) = self.current.as_ref().map(|preview| preview.scenario.clone()) {
-            change(Arc::make_mut(&mut scenario.positions));
-            self.edit(scenario);
-        }
+    pub fn can_undo(&self) -> bool {
+        self.history.can_undo()
+    }
+
+    pub fn undo(&mut self) -> bool {
+        let done = self.history.undo();
+        self.refresh();
+        done
+    }
+
+    pub fn redo(&mut self) -> bool {
+        let done = self.history.redo();
+        self.refresh();
+        done
+    }
+
+    /// Each piece of work with something typed that is in no scenario file. An export does not count: it cannot be
+    /// opened again.
+    pub fn unsaved(&self) -> Vec<Preview> {
+        let unsaved = self.history.open().iter().filter(|work| self.history.is_unsaved(work));
+        unsaved.map(|work| self.resolve(work).into()).collect()
+    }
+
+    pub fn is_in_hand_unsaved(&self) -> bool {
+        self.history.in_hand().is_some_and(|work| self.history.is_unsaved(work))
     }
 
     /// What there is to export.
     pub fn exports(&self) -> Vec<Export> {
-        let has_positions = self.current.as_ref().is_some_and(|preview| !preview.scenario.positions.is_empty());
-        let all = [(Export::Ladder, true), (Export::Positions, has_positions), (Export::Check, self.check.is_some())];
-        all.into_iter().filter(|&(_, there)| there).map(|(export, _)| export).collect()
+        let (mut exports, Some(preview)) = (Vec::new(), &self.current) else { return Vec::new() };
+        if preview.obstacle(Holds::Contracts).is_none() {
+            exports.push(Export::Ladder);
+        }
+        if !preview.scenario.positions.is_empty() && preview.obstacle_to_positions().is_none() {
+            exports.push(Export::Positions);
+        }
+        if self.check.is_some() {
+            exports.push(Export::Check);
+        }
+        exports
     }
 
-    pub fn export(&mut self, what: Export, format: Format, path: &Path, overwrite: bool) -> Result<PathBuf, SaveError> {
+    pub fn export(&self, what: Export, format: Format, path: &Path, if_there: Existing) -> Result<PathBuf, SaveError> {
         let (previews, g) = (self.current.as_slice(), self.grouping());
         let report = match what {
             Export::Ladder => report::adjustment(previews, format, g),
             Export::Positions => report::positions(previews, format, g),
             Export::Check => report::verification(previews, self.check.as_slice(), format, g),
         };
-        let written = save::atomically(path, overwrite, |out| write::report(&report, format, out))?;
-        drop(report);
-        self.unsaved = false;
-        Ok(written)
+        save::atomically(path, if_there, |out| write::report(&report, format, out))
     }
 
-    pub fn save(&mut self, path: &Path, overwrite: bool) -> Result<PathBuf, SaveError> {
-        let write = |out: &mut (dyn std::io::Write + Send)| {
-            write::scenario(&self.in_hand().map_err(std::io::Error::other)?.scenario, out)
+    pub fn save(&mut self, path: &Path, if_there: Existing) -> Result<PathBuf, SaveError> {
+        let scenario: Option<Scenario> = self.current.as_ref().map(Preview::to_save);
+        let Some((scenario, work)) = scenario.zip(self.history.in_hand().cloned()) else {
+            return Err(SaveError::Failed { path: path.to_owned(), why: "no symbol is chosen yet".to_owned() });
         };
-        let written = save::atomically(path, overwrite, write)?;
-        self.unsaved = false;
+        let written = save::atomically(path, if_there, |out| write::scenario(&scenario, out))?;
+        if let Some(replaced) = self.saved_in.insert(written.clone(), work) {
+            self.history.forget_saved(&replaced);
+        }
+        self.history.mark_saved();
+        self.revision += 1;
         Ok(written)
     }
 }

@@ -53,8 +53,9 @@ impl Settings {
         }
     }
 
-    pub fn progress_file() -> Option<PathBuf> {
-        folders().map(|folders| folders.data_dir().join("progress.toml"))
+    /// Where the platform keeps our own data: progress, and recovery copies.
+    pub fn own_folder() -> Option<PathBuf> {
+        folders().map(|folders| folders.data_dir().to_owned())
     }
 
     /// A path as typed, with a leading `~` for the home folder.

@@ -5,11 +5,12 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Action, Contract, Date, Decimals, OptionType, Position, Price, Published, Scheme, Shares, Symbol, embedded,
+    Action, Contract, Date, Decimals, Exchange, OptionType, Position, Price, Published, Scheme, Shares, Symbol,
+    embedded,
 };
 
 /// The version of the scenario files that this release writes.
-pub const SCENARIO_VERSION: u32 = 1;
+pub const SCENARIO_VERSION: u32 = 2;
 
 /// Where an input came from.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -121,17 +122,27 @@ impl Default for Rules {
     }
 }
 
+/// What later contracts show the exchange to have done with a dividend.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Ruling {
+    Adjusted,
+    LeftAlone,
+}
+
 /// The action and the dates and prices that it depends on.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Terms {
     pub action: Option<Action>,
     pub ex_date: Option<Date>,
+    pub last_cum_day: Option<Date>,
     /// The last cum close, for a rights issue.
     pub close: Option<Price>,
     /// The close before a dividend was announced.
     pub reference_price: Option<Price>,
     pub announced: Option<Date>,
+    pub ruling: Option<Ruling>,
     /// The action came from an action list, where most dividends are ordinary.
     pub from_list: bool,
     /// What needs the user's eye in the way the action was read.
@@ -142,13 +153,16 @@ pub struct Terms {
 #[serde(deny_unknown_fields)]
 pub struct Scenario {
     /// Marks the file and gives its version.
-    exdate_scenario: u32,
+    pub exdate_scenario: u32,
     pub symbol: Symbol,
     /// The files or example that the figures came from.
     #[serde(default)]
     pub sources: Vec<String>,
-    /// The trade date of the contract file.
+    pub exchange: Option<Exchange>,
+    /// The trading day that the contracts describe.
     pub as_of: Option<Date>,
+    /// The day on which the last of them really expires, where their file gives that.
+    pub ends_on: Option<Date>,
     pub share_price: Option<Price>,
     /// The old lot of every contract that has none of its own.
     pub lot: Option<Shares>,
@@ -179,7 +193,9 @@ impl Scenario {
             exdate_scenario: SCENARIO_VERSION,
             symbol,
             sources: Vec::new(),
+            exchange: None,
             as_of: None,
+            ends_on: None,
             share_price: None,
             lot: None,
             freeze: None,
@@ -207,6 +223,11 @@ impl Scenario {
         expiries
     }
 
+    /// The day of the contracts, if it is the ex-date or later, so that they must not be adjusted.
+    pub fn adjusted_as_of(&self) -> Option<Date> {
+        self.as_of.filter(|&as_of| self.terms.ex_date.is_some_and(|ex_date| as_of >= ex_date))
+    }
+
     /// Whether contracts of this expiry are still there on the ex-date.
     pub fn survives(&self, expiry: Date) -> bool {
         self.terms.ex_date.is_none_or(|ex_date| expiry >= ex_date)
@@ -226,8 +247,12 @@ impl Scenario {
 
     /// The share's price, or else the nearest future's, or else the close given for a rights issue.
     pub fn spot(&self) -> Option<Price> {
-        let priced = self.contracts.iter().filter(|contract| contract.is_future() && contract.price.is_some());
-        self.share_price.or_else(|| priced.min_by_key(|contract| contract.expiry)?.price).or(self.terms.close)
+        Self::spot_of(self.share_price, &self.contracts).or(self.terms.close)
+    }
+
+    pub fn spot_of(share_price: Option<Price>, contracts: &[Contract]) -> Option<Price> {
+        let priced = contracts.iter().filter(|contract| contract.is_future() && contract.price.is_some());
+        share_price.or_else(|| priced.min_by_key(|contract| contract.expiry)?.price)
     }
 
     /// Sets the old lot of one expiry, or of all.

@@ -20,6 +20,12 @@ impl ReadError {
     }
 }
 
+impl From<ReadError> for Invalid {
+    fn from(error: ReadError) -> Self {
+        Self(error.to_string())
+    }
+}
+
 /// What is wrong and where, before the file's name is known.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]

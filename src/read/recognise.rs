@@ -47,7 +47,9 @@ pub fn text(name: &str, input: &mut dyn Read, request: Request) -> Result<Source
     }
     let bytes = head(&mut input, MOST_CIRCULAR + 1)?;
     if bytes.len() as u64 <= MOST_CIRCULAR {
-        return circular::source(name, &decode::text(&bytes)).ok_or(why_not);
+        let text = decode::text(&bytes);
+        let is_our_preview = text.contains(circular::REMARKS);
+        return circular::source(name, &text).map(|source| Source { is_our_preview, ..source }).ok_or(why_not);
     }
     Err(if bytes.contains(&b'\n') { why_not } else { table::line_too_long().at_line(1) })
 }

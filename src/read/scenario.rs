@@ -4,8 +4,8 @@ use serde::de::{DeserializeOwned, Error as _};
 use serde::{Deserialize, Deserializer};
 
 use super::{Fault, ReadError, decode, notation};
-use crate::model::text::{harmless, listed, quoted};
-use crate::model::{Action, OptionType, Price, SCENARIO_VERSION, Scenario};
+use crate::model::text::{day, harmless, listed, quoted};
+use crate::model::{Action, Calendar, OptionType, Price, SCENARIO_VERSION, Scenario};
 
 const MARK: &str = "exdate_scenario";
 
@@ -27,13 +27,16 @@ pub(super) fn is_marked(start: &[u8]) -> bool {
 
 pub(super) fn parse(text: &str) -> Result<Scenario, Fault> {
     if let Some(newer) =
-        version(text).and_then(|version| version.parse::<u32>().ok()).filter(|&v| v != SCENARIO_VERSION)
+        version(text).and_then(|version| version.parse::<u32>().ok()).filter(|v| !(1..=SCENARIO_VERSION).contains(v))
     {
         return Err(Fault::new(format!(
-            "this scenario is of version {newer}, and this exdate reads version {SCENARIO_VERSION}: install a newer exdate"
+            "this scenario is of version {newer}, and this exdate reads versions 1 to {SCENARIO_VERSION}: install a newer exdate"
         )));
     }
     let mut scenario: Scenario = toml(text)?;
+    if scenario.exdate_scenario == 1 {
+        migrate_from_1(&mut scenario);
+    }
     let printed =
         scenario.published.iter_mut().flat_map(|published| published.lost.iter_mut().chain([&mut published.source]));
     let own = [&mut scenario.sources, &mut scenario.notes, &mut scenario.warnings].into_iter().flatten();
@@ -49,6 +52,17 @@ pub(super) fn parse(text: &str) -> Result<Scenario, Fault> {
             Err(Fault::new(format!("row {row} of {table}: give an option a strike, and a future none")))
         }
         None => Ok(scenario),
+    }
+}
+
+/// Version 1 kept a master's own date, where version 2 keeps the day that it describes: the next trading day.
+/// Only its citation tells that the contracts were a master's.
+fn migrate_from_1(scenario: &mut Scenario) {
+    scenario.exdate_scenario = SCENARIO_VERSION;
+    let Some(dated) = scenario.as_of else { return };
+    let citations = ["contract master", "legacy contract file"].map(|layout| format!("({layout}, {})", day(dated)));
+    if scenario.sources.iter().any(|source| citations.iter().any(|citation| source.ends_with(citation))) {
+        scenario.as_of = Some(Calendar::default().trading_day_after(dated));
     }
 }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::Clues;
 use super::circular::Circular;
-use crate::model::text::{day, listed};
+use crate::model::text::listed;
 use crate::model::{Contract, Date, Exchange, Grouping, Position, Price, Reading, Scenario, Scheme, Shares, Symbol};
 
 /// Which file something came from: its full path, so that two of one name stay apart, and one file named
@@ -16,7 +16,10 @@ pub struct FileId(Arc<Path>);
 
 impl FileId {
     pub fn of_path(path: &Path) -> Self {
-        Self(path.canonicalize().unwrap_or_else(|_| path.to_owned()).into())
+        // A link keeps its own name, which may bear a date.
+        let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+        let in_real_folder = || Some(absolute.parent()?.canonicalize().ok()?.join(absolute.file_name()?));
+        Self(in_real_folder().unwrap_or_else(|| absolute.clone()).into())
     }
 
     pub fn of_stream(name: &str) -> Self {
@@ -90,11 +93,9 @@ pub struct Source {
     pub id: SourceId,
     pub clues: Clues,
     pub name: String,
-    /// It was asked for by name, and not just found in a folder.
-    pub named: bool,
     pub layout: &'static str,
-    /// The trade date, from the content or else from the name.
-    pub date: Option<Date>,
+    /// It is a notice that exdate wrote, and no announcement.
+    pub is_our_preview: bool,
     pub rows: u64,
     /// How many rows were passed over, for each reason.
     pub skipped: BTreeMap<&'static str, u64>,
@@ -111,25 +112,14 @@ impl Source {
             id: SourceId { file: FileId::of_stream(name), part: 0 },
             clues: Clues { in_name: super::date::in_name(name), ..Clues::default() },
             name: name.to_owned(),
-            named: false,
             layout,
-            date: None,
+            is_our_preview: false,
             rows: rows as u64,
             skipped,
             other_symbols,
             notes,
             content,
         }
-    }
-
-    /// `NSE_FO_contract_12062024.csv.gz (contract master, 12-Jun-2024)`
-    pub fn cited(&self) -> String {
-        format!(
-            "{} ({}{})",
-            self.name,
-            self.layout,
-            self.date.map(|date| format!(", {}", day(date))).unwrap_or_default()
-        )
     }
 
     /// What was read and what was not.

@@ -3,7 +3,7 @@
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEventKind};
 
 use super::keymap::{self, Command, Focus};
-use super::loading::{self, Purpose};
+use super::loading;
 use super::state::State;
 use super::update::update;
 use super::{dialog, view};
@@ -54,19 +54,21 @@ pub fn handle(state: &mut State, events: Vec<Event>) {
 
 fn press(state: &mut State, key: KeyEvent, in_burst: bool) {
     let (focus, command) = (state.focus(), keymap::command(state.focus(), key));
-    if state.loading.is_some() {
+    if let Some(loading) = &state.loading {
         if command == Some(Command::Cancel) && key.code == KeyCode::Esc && focus != Focus::Reader {
             return loading::cancel(state);
         }
         // A symbol cannot be picked before its file is in, so that Enter and what follows wait for it.
-        let waits = focus == Focus::Browser || (focus == Focus::Picker && command == Some(Command::Enter));
+        let waits = loading.holds_up_the_result()
+            || focus == Focus::Browser
+            || (focus == Focus::Picker && command == Some(Command::Enter));
         if (waits || !state.held.is_empty()) && command != Some(Command::Quit) {
             return state.held.push(Event::Key(key));
         }
     }
     state.status = None;
     match command {
-        Some(Command::Quit | Command::Yes) if in_burst && character(&Event::Key(key)).is_some() => {}
+        Some(Command::Quit | Command::Yes | Command::No) if in_burst && character(&Event::Key(key)).is_some() => {}
         Some(command) => update(state, command),
         None => dialog::type_key(state, key),
     }
@@ -77,9 +79,9 @@ fn paste(state: &mut State, text: &str) {
     let line = text.trim();
     let path = Settings::expand(line.trim_matches(['\'', '"']));
     if line.contains(['\n', '\r']) {
-        loading::start(state, Job { pasted: Some(text.to_owned()), ..Job::default() }, Purpose::Open);
+        loading::open(state, Job { pasted: Some(text.to_owned()), ..Job::default() });
     } else if matches!(state.focus(), Focus::On(_) | Focus::Picker) && line.contains(['/', '\\']) && path.exists() {
-        loading::start(state, Job { paths: vec![path], ..Job::default() }, Purpose::Open);
+        loading::open(state, Job { paths: vec![path], ..Job::default() });
     } else if let Focus::On(_) = state.focus() {
         state.warn(
             "That paste is one line, and no path. Paste a whole circular or table, or press a to enter an action.",

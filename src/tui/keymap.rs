@@ -3,7 +3,7 @@
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 use super::state::{State, Tab};
-use crate::desk::pages::Block;
+use crate::present::pages::Block;
 use crate::write::Fact;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -42,6 +42,7 @@ pub enum Command {
     Enter,
     Complete,
     Yes,
+    No,
     Cancel,
 }
 
@@ -148,7 +149,7 @@ const BINDINGS: &[Binding] = {
         bind("Ctrl-U", &[], In(&[Form, Browser]), Nothing, "clear", "clear the line"),
         bind("Enter", &[("Enter", Enter)], In(&[Focus::Drill]), Nothing, "answer, then next", "mark the answer, then go to the next question"),
         bind("y", &[("y", Yes), ("Y", Yes)], In(&[Question]), Nothing, "yes", "go ahead"),
-        bind("n", &[("n", Cancel), ("N", Cancel)], In(&[Question]), Nothing, "no", "go back"),
+        bind("n", &[("n", No), ("N", No)], In(&[Question]), Nothing, "no", "go back"),
         bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1)), ("k", Step(-1)), ("j", Step(1)), ("Space", Page(1))], In(&[Reader]), Nothing, "scroll", "scroll"),
         bind("←→", &[("Left", Side(-1)), ("Right", Side(1))], In(&[Focus::Chart]), Nothing, "call or put", "at a strike, go between its call and its put"),
         bind("Enter", &[("Enter", Cancel), ("q", Cancel)], In(&[Reader, Focus::Chart]), Nothing, "", "close"),

@@ -1,136 +1,255 @@
-//! Starting a load, and deciding what to show when it ends.
+//! Starting a load, reading whichever of a folder's files turn out to be needed, and deciding what to show at the end.
 
 use std::sync::Arc;
 
-use super::dialog::{Dialog, Form, Picker};
+use super::dialog::{Dialog, Form, Question};
 use super::input;
 use super::state::{Effect, State, Tab};
-use crate::desk::Wanted;
 use crate::desk::load::{Job, Loaded};
-use crate::desk::{Library, Start};
-use crate::read::{self, Content, Progress};
+use crate::market::select::{Query, Stop};
+use crate::market::{self, Dated, Gives, Holds, Request, Standing, Unread};
+use crate::present::{Preview, offers};
+use crate::read::{self, Content, FileId, Progress};
 
-pub enum Purpose {
-    Launch(Wanted),
-    Open,
-    /// The later contracts that the Check tab compares with.
-    Against,
+/// What is left to do when a load ends. It may take several more loads.
+#[derive(Default)]
+pub struct Errands {
+    /// The files that the user opened, until they have been shown.
+    opened: Option<Opened>,
+    /// What the command line asks to open on.
+    query: Option<Query>,
+    errors: Vec<String>,
+}
+
+struct Opened {
+    files: Vec<FileId>,
+    /// The result in hand before they came.
+    before: Option<Preview>,
+}
+
+enum Reading {
+    Opened,
+    ToCompare,
+    Needed(FileId),
 }
 
 pub struct Loading {
     pub name: String,
     pub progress: Arc<Progress>,
-    purpose: Purpose,
+    reading: Reading,
+    errands: Errands,
 }
 
-pub fn start(state: &mut State, job: Job, purpose: Purpose) {
+impl Loading {
+    /// Whether the result on screen is waiting for it, so that keys must wait too.
+    pub fn holds_up_the_result(&self) -> bool {
+        matches!(self.reading, Reading::Needed(_)) && self.errands.opened.is_none()
+    }
+}
+
+pub fn launch(state: &mut State, job: Job, query: Query) {
+    let errands = Errands { query: Some(query), ..Errands::default() };
+    if job.paths.is_empty() && job.data_folder.is_none() {
+        go_on(state, errands);
+    } else {
+        begin(state, job, errands);
+    }
+}
+
+pub fn open(state: &mut State, job: Job) {
     if state.loading.is_some() {
         return state.warn("A file is still loading: wait for it, or press Esc to cancel it.");
     }
-    let names: Vec<String> = job.paths.iter().chain(&job.data_folder).map(|path| read::name_of(path)).collect();
-    let (name, progress) =
-        (if names.is_empty() { "pasted text".to_owned() } else { names.join(", ") }, Arc::<Progress>::default());
+    begin(state, job, Errands::default());
+}
+
+pub fn read_needed(state: &mut State, unread: &Unread, errands: Errands) {
+    begin(state, state.desk.library.job_for(unread), errands);
+}
+
+fn begin(state: &mut State, job: Job, errands: Errands) {
+    let paths = job.paths.iter().chain(&job.data_folder).map(AsRef::as_ref).chain(job.needed.iter().map(FileId::path));
+    let names: Vec<String> = paths.map(read::name_of).collect();
+    let name = if names.is_empty() { "pasted text".to_owned() } else { names.join(", ") };
+    let reading = match &job.needed {
+        Some(file) => Reading::Needed(file.clone()),
+        None if job.to_compare => Reading::ToCompare,
+        None => Reading::Opened,
+    };
+    let progress = Arc::<Progress>::default();
     state.loads += 1;
     state.effects.push(Effect::Load(state.loads, job, progress.clone()));
-    state.loading = Some(Loading { name, progress, purpose });
+    state.loading = Some(Loading { name, progress, reading, errands });
 }
 
 pub fn cancel(state: &mut State) {
-    state.loading.take().into_iter().for_each(|loading| loading.progress.cancel());
+    let Some(loading) = state.loading.take() else { return };
+    loading.progress.cancel();
+    if let Reading::Needed(file) = &loading.reading {
+        state.desk.give_up_on(file, &format!("{}: reading it was cancelled: open its folder again", loading.name));
+    }
     state.held.clear();
     state.say("Loading was cancelled. What was loaded before is still here.");
 }
 
 pub fn finish(state: &mut State, number: u64, loaded: Loaded) {
-    let Some(Loading { purpose, .. }) = state.loading.take_if(|_| number == state.loads) else { return };
-    let errors = match purpose {
-        Purpose::Against => compare(state, loaded),
-        Purpose::Open => take_in(state, loaded),
-        Purpose::Launch(wanted) => {
-            let errors = take_in(state, loaded);
-            open_as_asked(state, &wanted);
-            errors
+    let Some(Loading { reading, mut errands, .. }) = state.loading.take_if(|_| number == state.loads) else { return };
+    let (files, before) = (loaded.files(), state.desk.current().cloned());
+    errands.errors.extend(state.desk.add(loaded));
+    match reading {
+        Reading::Opened if !files.is_empty() => {
+            if saved_among(state, &files).is_none() {
+                state.desk.offer_to_scenario(&files);
+            }
+            errands.opened = Some(Opened { files, before });
         }
-    };
-    let held = std::mem::take(&mut state.held);
-    if errors.is_empty() {
-        state.settle();
+        Reading::ToCompare if errands.errors.is_empty() => match state.desk.compare_with(files) {
+            Ok(()) => {
+                state.dialogs.clear();
+                state.set_line(Tab::Check, 0);
+            }
+            Err(why) => errands.errors.push(why.0),
+        },
+        _ => {}
+    }
+    go_on(state, errands);
+    if state.loading.is_none() {
+        let held = std::mem::take(&mut state.held);
         input::handle(state, held);
-    } else {
-        state.dialogs.push(Dialog::trouble("Not loaded", errors));
+    }
+}
+
+/// Does the errands, as far as the next file that one of them needs.
+fn go_on(state: &mut State, mut errands: Errands) {
+    if let Err(unread) = do_errands(state, &mut errands) {
+        return read_needed(state, &unread, errands);
+    }
+    for dialog in &mut state.dialogs {
+        if let Dialog::Form(form) = dialog {
+            form.redraft(&state.desk);
+        }
+    }
+    if !errands.errors.is_empty() {
+        state.held.clear();
+        state.dialogs.push(Dialog::trouble("Not loaded", errands.errors));
     }
     state.settle();
 }
 
-/// Opens the symbol or example that the command line named, if it named one.
-pub fn open_as_asked(state: &mut State, wanted: &Wanted) {
-    match state.desk.chooser(wanted).opening() {
-        Ok(None) => {}
-        Ok(Some(scenario)) => {
-            state.desk.open(scenario);
-            state.start_afresh(state.tab);
+fn do_errands(state: &mut State, errands: &mut Errands) -> Result<(), Unread> {
+    if let Some(opened) = &errands.opened {
+        state.desk.unread().cloned().map_or(Ok(()), Err)?;
+        let offers = match state.desk.offers() {
+            Ok(offers) => offers,
+            Err(Unread { failure: Some(why), .. }) => {
+                errands.errors.push(why);
+                offers::of_examples()
+            }
+            Err(unread) => return Err(unread),
+        };
+        state.set_offers(offers);
+        show_opened(state, opened);
+        errands.opened = None;
+    }
+    if let Some(query) = &errands.query {
+        match state.desk.open_as_asked(query) {
+            Ok(true) => state.start_afresh(state.tab),
+            Ok(false) => {}
+            Err(Stop::Unread(Unread { failure: Some(why), .. })) => errands.errors.push(why),
+            Err(Stop::Unread(unread)) => return Err(unread),
+            Err(Stop::Refused(why)) => state.dialogs.push(Dialog::trouble("Not opened", vec![why.0])),
         }
-        Err(why) => state.dialogs.push(Dialog::trouble("Not opened", vec![why.0])),
+        errands.query = None;
     }
+    Ok(())
 }
 
-fn compare(state: &mut State, loaded: Loaded) -> Vec<String> {
-    let mut later = Library::default();
-    let mut errors = later.add(loaded);
-    if errors.is_empty() {
-        errors.extend(state.desk.compare_with(&later).err().map(|why| why.0));
-    }
-    if errors.is_empty() {
-        state.dialogs.clear();
-        state.set_line(Tab::Check, 0);
-    }
-    errors
+fn among<'a>(state: &'a State, files: &'a [FileId]) -> impl Iterator<Item = &'a Dated> {
+    state.desk.library.sources.all().iter().filter(|dated| files.contains(&dated.source.id.file))
 }
 
-/// Adds what was read to the library, and goes to whatever it calls for: a scenario, a circular, or the picker.
-fn take_in(state: &mut State, loaded: Loaded) -> Vec<String> {
+/// A saved scenario among the files. The others, having come with it, may fill what it lacks.
+fn saved_among(state: &State, files: &[FileId]) -> Option<Request> {
+    among(state, files).find_map(|dated| match &dated.source.content {
+        Content::Scenario(saved) => {
+            let is_asked_for =
+                |other: &&Dated| other.standing < Standing::InDataFolder && other.holds() != Holds::Scenario;
+            let opened_with =
+                among(state, files).filter(is_asked_for).map(|other| other.source.id.file.clone()).collect();
+            Some(Request { opened_with, ..Request::saved((**saved).clone()) })
+        }
+        _ => None,
+    })
+}
+
+fn summary(state: &State, files: &[FileId]) -> String {
     let g = state.desk.grouping();
-    let summary = match loaded.sources.as_slice() {
-        [] => return state.desk.library.add(loaded),
-        [only] => format!("{}: {}", only.name, only.account(g)),
-        several => format!("Loaded {}; the Files tab lists them and what was skipped.", g.count(several.len(), "file")),
-    };
-    let named = || loaded.sources.iter().filter(|source| source.named);
-    let saved = named().find(|source| matches!(source.content, Content::Scenario(_))).map(|source| source.name.clone());
-    let circular = named().find_map(|source| {
-        if let Content::Circular(read) = &source.content { Some(Form::circular(&source.name, read)) } else { None }
+    match among(state, files).collect::<Vec<_>>().as_slice() {
+        [only] => format!("{}: {}", only.source.name, only.source.account(g)),
+        _ => format!(
+            "Loaded {}; the Files tab gives the day of each, and what was skipped.",
+            g.count(files.len(), "file")
+        ),
+    }
+}
+
+/// Goes to whatever the files call for: a scenario, a circular, the work that they changed, or the picker.
+fn show_opened(state: &mut State, Opened { files, before }: &Opened) {
+    let circular = among(state, files).find_map(|dated| match &dated.source.content {
+        Content::Circular(read) if dated.standing == Standing::Named => Some(Form::circular(&dated.source, read)),
+        _ => None,
     });
-    let in_hand = state.desk.current().map(|preview| &preview.scenario.symbol);
-    let holds = |test: &dyn Fn(&Content) -> bool| loaded.sources.iter().any(|source| test(&source.content));
-    let held_here = holds(
-        &|content| matches!(content, Content::Positions(book) if in_hand.is_some_and(|symbol| book.positions.contains_key(symbol))),
-    );
-    let to_pick = in_hand.is_none()
-        || holds(&|content| !matches!(content, Content::Lots(_) | Content::Limits(_) | Content::Schemes(_)));
-    let has_contracts = holds(&|content| matches!(content, Content::Contracts(_)));
-    let mut errors = state.desk.library.add(loaded);
-    state.offers = state.desk.offers();
-    let typed = state
-        .dialogs
-        .iter()
-        .find_map(|dialog| if let Dialog::Picker(picker) = dialog { Some(picker.input.clone()) } else { None });
+    let has_symbols = among(state, files)
+        .any(|dated| matches!(dated.holds(), Holds::Contracts | Holds::Book | Holds::Actions | Holds::Circular));
+    let typed = state.dialogs.iter().find_map(|dialog| match dialog {
+        Dialog::Picker(picker) => Some(picker.input.clone()),
+        _ => None,
+    });
     state.dialogs.retain(|dialog| !matches!(dialog, Dialog::Picker(_) | Dialog::Browser(_)));
-    state.say(summary);
-    if let Some(name) = saved {
-        errors.extend(state.desk.start(&Start::Document(name)).err().map(|why| why.0));
+    state.say(summary(state, files));
+    if let Some(saved) = saved_among(state, files) {
+        state.take_up(|desk| desk.open(saved));
         state.start_afresh(Tab::Ladder);
     } else if let Some(form) = circular {
         state.dialogs.push(Dialog::Form(form));
-    } else if has_contracts && state.desk.adopt_contracts() {
-        state.tab = Tab::Check;
-    } else if held_here || !to_pick {
-        if held_here && state.desk.current().is_some_and(|preview| !preview.scenario.positions.is_empty()) {
-            state.say("The loaded positions take the place of those that were here: press u to have them back.");
-        }
-        state.desk.refill(held_here);
-        state.tab = if held_here { Tab::Positions } else { state.tab };
-    } else if state.dialogs.is_empty() && (state.tab != Tab::Learn || typed.is_some()) {
-        state.dialogs.push(Dialog::Picker(Picker::with(typed.unwrap_or_default(), &state.offers)));
+    } else if before.as_ref().is_some_and(|before| bears_on_the_work(state, before, files)) {
+        show_changed_work(state, files);
+    } else if (has_symbols || before.is_none())
+        && state.dialogs.is_empty()
+        && (state.tab != Tab::Learn || typed.is_some())
+    {
+        state.open_picker(typed.unwrap_or_default());
     }
-    errors
+}
+
+/// Whether the files changed a figure of the work in hand, or give one. A remark on them is not enough.
+fn bears_on_the_work(state: &State, before: &Preview, files: &[FileId]) -> bool {
+    let Some(now) = state.desk.current() else { return false };
+    let is_used = now.uses.iter().any(|used| files.contains(&used.source.id.file));
+    let obstacles = |preview: &Preview| [Holds::Contracts, Holds::Book].map(|kind| preview.obstacle(kind).cloned());
+    is_used
+        || now.scenario != before.scenario
+        || obstacles(now) != obstacles(before)
+        || unused_book(now, files).is_some()
+}
+
+/// The opened book that a scenario's own positions keep out.
+fn unused_book<'a>(preview: &'a Preview, files: &[FileId]) -> Option<&'a str> {
+    preview.inputs.iter().find_map(|finding| match finding {
+        market::Finding::ScenarioKeepsBook(book) if files.contains(&book.id.file) => Some(book.name.as_str()),
+        _ => None,
+    })
+}
+
+fn show_changed_work(state: &mut State, files: &[FileId]) {
+    let Some(preview) = state.desk.current() else { return };
+    let gives = |gives| preview.uses.iter().any(|used| used.gives == gives && files.contains(&used.source.id.file));
+    if let Some(book) = unused_book(preview, files) {
+        let question = Question::UseBook { name: book.to_owned(), own: preview.scenario.positions.len() };
+        state.dialogs.push(Dialog::Question(question));
+    } else if gives(Gives::Positions) || preview.obstacle(Holds::Book).is_some() && !gives(Gives::Contracts) {
+        state.tab = Tab::Positions;
+    } else if gives(Gives::Evidence) || (gives(Gives::Contracts) && preview.scenario.published.is_some()) {
+        state.tab = Tab::Check;
+    }
 }

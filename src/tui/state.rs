@@ -6,15 +6,19 @@ use std::sync::Arc;
 use crossterm::event::Event;
 
 use super::Launch;
-use super::dialog::{Dialog, Picker};
+use super::dialog::{Dialog, Entry, Picker, Question};
 use super::keymap::Focus;
-use super::loading::{self, Loading, Purpose};
+use super::loading::{self, Loading};
 use super::view::{Drawn, Theme};
 use crate::adjust::book::Level;
-use crate::desk::learn::{self, Lesson, Trainer};
+use crate::desk::Desk;
 use crate::desk::load::Job;
-use crate::desk::{Desk, Holdings, Offer, Place, Preview};
+use crate::desk::recovery::Left;
+use crate::learn::{self, Lesson, Trainer};
+use crate::market::{Holds, Obstacle};
 use crate::model::{Date, Price, Symbol};
+use crate::present::offers::{self, Offer, Opens};
+use crate::present::{Holdings, Place, Preview};
 use crate::read::Progress;
 use crate::write::Remark;
 
@@ -89,45 +93,85 @@ pub struct State {
     /// Keys typed ahead of a load that they depend on.
     pub held: Vec<Event>,
     pub effects: Vec<Effect>,
+    /// The unsaved work of earlier runs, and messages on any that cannot be read, until the user has been asked.
+    left: (Vec<Left>, Vec<String>),
+    /// Such work that was restored, until this run's own recovery copy holds it.
+    pub restored: Vec<Left>,
+    /// The obstacle that a what-if was last offered for.
+    asked_about: Option<Obstacle>,
     pub theme: Theme,
     pub drawn: Drawn,
 }
 
 impl State {
-    pub fn new(desk: Desk, launch: Launch, progress_file: Option<PathBuf>, colour: bool) -> Self {
+    pub fn new(
+        desk: Desk,
+        launch: Launch,
+        progress_file: Option<PathBuf>,
+        left: (Vec<Left>, Vec<String>),
+        colour: bool,
+    ) -> Self {
         let job = Job { paths: launch.files, data_folder: desk.settings.data_folder.clone(), ..Job::default() };
-        let (cursor, lines, book, learning, dialogs, status, loading, held, effects, drawn) = Default::default();
-        let (offers, theme) = (desk.offers(), Theme::new(colour));
-        let (tab, seed) = (if launch.learn { Tab::Learn } else { Tab::Ladder }, launch.seed);
         let mut state = Self {
             desk,
-            offers,
-            tab,
-            cursor,
-            lines,
-            book,
-            learning,
+            offers: offers::of_examples(),
+            tab: if launch.learn { Tab::Learn } else { Tab::Ladder },
+            cursor: None,
+            lines: Default::default(),
+            book: Book::default(),
+            learning: None,
             progress_file,
-            seed,
-            dialogs,
-            status,
-            loading,
+            seed: launch.seed,
+            dialogs: Vec::new(),
+            status: None,
+            loading: None,
             loads: 0,
-            held,
-            effects,
-            theme,
-            drawn,
+            held: Vec::new(),
+            effects: Vec::new(),
+            left,
+            restored: Vec::new(),
+            asked_about: None,
+            theme: Theme::new(colour),
+            drawn: Drawn::default(),
         };
         if !launch.learn {
-            state.dialogs.push(Dialog::Picker(Picker::new(&state.offers)));
+            state.open_picker(Entry::default());
         }
-        if job.paths.is_empty() && job.data_folder.is_none() {
-            loading::open_as_asked(&mut state, &launch.wanted);
-        } else {
-            loading::start(&mut state, job, Purpose::Launch(launch.wanted));
-        }
+        loading::launch(&mut state, job, launch.query);
         state.settle();
         state
+    }
+
+    pub fn set_offers(&mut self, offers: Vec<Offer>) {
+        self.offers = offers;
+    }
+
+    /// The work that is open comes first.
+    pub fn open_picker(&mut self, typed: Entry) {
+        self.offers.retain(|offer| !matches!(offer.opens, Opens::Work(_)));
+        self.offers.splice(..0, self.desk.own_offers());
+        self.dialogs.push(Dialog::Picker(Picker::with(typed, &self.offers)));
+    }
+
+    /// Opens other work, and says what became of anything typed into the work that was in hand.
+    pub fn take_up(&mut self, open: impl FnOnce(&mut Desk)) {
+        let unsaved = self.desk.current().filter(|_| self.desk.is_in_hand_unsaved()).map(Preview::title);
+        open(&mut self.desk);
+        let is_left = |title: &String| {
+            self.desk.current().is_some_and(|now| now.title() != *title || !self.desk.is_in_hand_unsaved())
+        };
+        if let Some(title) = unsaved.filter(is_left) {
+            self.say(format!("{title} is kept: s lists it, and u goes back to it."));
+        }
+    }
+
+    /// Makes the edits that an open form has so far.
+    pub fn accept_draft(&mut self) {
+        for dialog in &self.dialogs {
+            if let Dialog::Form(form) = dialog {
+                self.desk.edit(form.edits.clone());
+            }
+        }
     }
 
     pub fn focus(&self) -> Focus {
@@ -197,10 +241,17 @@ impl State {
     pub fn start_afresh(&mut self, tab: Tab) {
         (self.tab, self.cursor, self.book, self.lines) = (tab, None, Book::default(), Default::default());
         self.dialogs.clear();
+        self.asked_about = None;
     }
 
     /// Works out what the tab on show needs. Runs after every change, so that drawing never has to.
     pub fn settle(&mut self) {
+        if self.loading.is_none() {
+            match self.desk.unread().cloned() {
+                Some(unread) => loading::read_needed(self, &unread, Default::default()),
+                None => self.ask_what_is_due(),
+            }
+        }
         if self.tab == Tab::Positions && self.holdings().is_none() {
             let view = |preview| (self.desk.revision(), Holdings::of(preview, &self.book.filter, self.book.level));
             self.book.view = self.desk.current().map(view);
@@ -216,6 +267,34 @@ impl State {
         ];
         for (tab, length) in lengths.into_iter().filter_map(|(tab, length)| Some((tab, length?))) {
             self.set_line(tab, self.line(tab).min(length.saturating_sub(1)));
+        }
+    }
+
+    /// Offers to restore what an earlier run left, and a what-if where the ex-date rules the files out.
+    fn ask_what_is_due(&mut self) {
+        let (left, troubles) = std::mem::take(&mut self.left);
+        let before = self.dialogs.len();
+        if !left.is_empty() {
+            self.dialogs.push(Dialog::Question(Question::Restore(left)));
+        }
+        if !troubles.is_empty() {
+            self.dialogs.push(Dialog::trouble("Recovery", troubles));
+        }
+        let in_the_way = self.desk.current().and_then(|preview| {
+            let has_only_a_book = preview.scenario.contracts.is_empty();
+            preview.obstacle(Holds::Contracts).or(preview.obstacle(Holds::Book).filter(|_| has_only_a_book))
+        });
+        if let Some(obstacle) = in_the_way.filter(|obstacle| obstacle.is_of_the_ex_date())
+            && self.dialogs.is_empty()
+            && self.tab != Tab::Learn
+            && self.asked_about.as_ref() != Some(obstacle)
+        {
+            self.asked_about = Some(obstacle.clone());
+            self.dialogs.push(Dialog::Question(Question::WhatIf(obstacle.to_string())));
+        }
+        // Keys typed ahead were not meant as an answer.
+        if self.dialogs.len() > before {
+            self.held.clear();
         }
     }
 

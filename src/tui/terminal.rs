@@ -1,13 +1,12 @@
 //! Taking over the terminal, and giving it back on exit, error, panic or signal.
 
 use std::io::{self, BufWriter, Stdout, Write};
+use std::mem::ManuallyDrop;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::Sender;
-use std::time::Duration;
 
 use crossterm::clipboard::CopyToClipboard;
-use crossterm::event::{
-    self, DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture, Event,
-};
+use crossterm::event::{DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture};
 use crossterm::terminal::{
     self, BeginSynchronizedUpdate, EndSynchronizedUpdate, EnterAlternateScreen, LeaveAlternateScreen,
 };
@@ -18,12 +17,23 @@ use ratatui::{Frame, Terminal};
 use super::Message;
 
 /// The status of a Rust program that panics.
-const PANICKED: i32 = 101;
+const PANICKED: u8 = 101;
+/// The status of a program that a hang-up signal ends.
+pub const HUNG_UP: u8 = 129;
 
-pub struct Screen(Terminal<CrosstermBackend<BufWriter<Stdout>>>);
+static IS_TAKEN_OVER: AtomicBool = AtomicBool::new(false);
 
-/// Each step is tried whatever became of the one before, since not every terminal knows every mode.
+pub struct Screen {
+    /// Never dropped: its destructor prints if the terminal is gone, and that printing panics.
+    terminal: ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Stdout>>>>,
+}
+
+/// Each step is tried whatever became of the one before, since not every terminal knows every mode. It is done only
+/// once, or it would move the cursor back over a panic's message.
 fn restore() {
+    if !IS_TAKEN_OVER.swap(false, Ordering::SeqCst) {
+        return;
+    }
     let mut out = io::stdout();
     let _ = execute!(out, EndSynchronizedUpdate);
     let _ = execute!(out, DisableMouseCapture);
@@ -33,16 +43,19 @@ fn restore() {
 }
 
 impl Screen {
-    pub fn enter(mouse: bool) -> io::Result<Self> {
+    /// A panic on any thread gives the terminal back, is reported, and ends the event loop through `stop`.
+    pub fn enter(mouse: bool, stop: Sender<Message>) -> io::Result<Self> {
         let report = std::panic::take_hook();
         std::panic::set_hook(Box::new(move |panic| {
             if !crate::read::panic_is_caught() {
                 restore();
                 report(panic);
-                std::process::exit(PANICKED);
+                let _ = stop.send(Message::Stop(PANICKED));
             }
         }));
-        let screen = Self(Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout())))?);
+        let backend = CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout()));
+        let screen = Self { terminal: ManuallyDrop::new(Terminal::new(backend)?) };
+        IS_TAKEN_OVER.store(true, Ordering::SeqCst);
         terminal::enable_raw_mode()?;
         execute!(io::stdout(), EnterAlternateScreen)?;
         // An old Windows console has no paste mode; a paste then arrives as keys.
@@ -56,15 +69,17 @@ impl Screen {
     /// Draws a frame, marked so that the terminal shows it all at once.
     pub fn draw<T: Default>(&mut self, view: impl FnOnce(&mut Frame) -> T) -> io::Result<T> {
         let mut drawn = T::default();
-        queue!(self.0.backend_mut(), BeginSynchronizedUpdate)?;
-        self.0.draw(|frame| drawn = view(frame))?;
-        execute!(self.0.backend_mut(), EndSynchronizedUpdate)?;
+        if IS_TAKEN_OVER.load(Ordering::SeqCst) {
+            queue!(self.terminal.backend_mut(), BeginSynchronizedUpdate)?;
+            self.terminal.draw(|frame| drawn = view(frame))?;
+            execute!(self.terminal.backend_mut(), EndSynchronizedUpdate)?;
+        }
         Ok(drawn)
     }
 
     pub fn copy(&mut self, text: &str) -> io::Result<()> {
-        queue!(self.0.backend_mut(), CopyToClipboard::to_clipboard_from(text))?;
-        self.0.backend_mut().flush()
+        queue!(self.terminal.backend_mut(), CopyToClipboard::to_clipboard_from(text))?;
+        self.terminal.backend_mut().flush()
     }
 }
 
@@ -74,38 +89,34 @@ impl Drop for Screen {
     }
 }
 
-/// The next event and all that came with it. The more it looks like a paste, the longer a pause is waited out.
-fn batch() -> io::Result<Vec<Event>> {
-    let patience = |count| match count {
-        ..=8 => Duration::from_micros(50),
-        9..=100 => Duration::from_millis(15),
-        _ => Duration::from_millis(200),
-    };
-    let mut events = vec![event::read()?];
-    while event::poll(patience(events.len()))? {
-        events.push(event::read()?);
-    }
-    Ok(events)
-}
-
-pub fn forward_input(sender: Sender<Message>) {
-    std::thread::spawn(move || {
-        while batch().is_ok_and(|events| sender.send(Message::Input(events)).is_ok()) {}
-        sender.send(Message::Stop(2)).is_ok()
-    });
-}
-
+/// Stops the event loop on a signal, and when the terminal is closed without one. The keyboard's reader cannot
+/// tell that: it takes the end of input for no input, and tries again for ever.
 #[cfg(unix)]
-pub fn forward_signals(sender: Sender<Message>) -> io::Result<()> {
+pub fn watch_for_the_end(stop: &Sender<Message>) -> io::Result<()> {
+    use rustix::event::{PollFd, PollFlags, poll};
     use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+
     let mut signals = signal_hook::iterator::Signals::new([SIGTERM, SIGHUP, SIGINT, SIGQUIT])?;
+    let on_signal = stop.clone();
     std::thread::spawn(move || {
-        signals.forever().next().is_some_and(|signal| sender.send(Message::Stop(128 + signal as u8)).is_ok())
+        if let Some(signal) = signals.forever().next() {
+            let _ = on_signal.send(Message::Stop(128 + signal as u8));
+        }
+    });
+    let on_hang_up = stop.clone();
+    std::thread::spawn(move || {
+        // A hang-up is reported whatever is asked for, so asking for nothing waits for that alone.
+        let out = io::stdout();
+        let mut watched = [PollFd::new(&out, PollFlags::empty())];
+        while poll(&mut watched, None) == Err(rustix::io::Errno::INTR) {}
+        if watched.iter().any(|fd| fd.revents().intersects(PollFlags::HUP | PollFlags::ERR)) {
+            let _ = on_hang_up.send(Message::Stop(HUNG_UP));
+        }
     });
     Ok(())
 }
 
 #[cfg(not(unix))]
-pub fn forward_signals(_: Sender<Message>) -> io::Result<()> {
+pub fn watch_for_the_end(_: &Sender<Message>) -> io::Result<()> {
     Ok(())
 }

@@ -24,7 +24,8 @@ impl Station {
     fn loading(files: &[&str]) -> Self {
         let files = files.iter().map(|name| [FIXTURES, name].iter().collect()).collect();
         let desk = Desk::new(Settings::default(), "2026-01-05".parse().unwrap());
-        let state = State::new(desk, Launch { files, seed: Some(7), ..Launch::default() }, None, true);
+        let state =
+            State::new(desk, Launch { files, seed: Some(7), ..Launch::default() }, None, Default::default(), true);
         Self { state, size: (80, 24), copied: None, quit: false }
     }
 
@@ -196,7 +197,7 @@ fn a_bonus_beside_a_small_dividend_is_not_marked_ordinary() {
 #[test]
 fn a_failed_load_keeps_what_was_loaded() {
     let station = Station::with(&[MASTER]).keys("bpcl\no").open("progress-v1.toml").shows("its layout is not known");
-    station.keys("⎋").shows("progress-v1.toml").keys("⎋7").shows("Contract master, 12-Jun-2024: 15 rows read");
+    station.keys("⎋").shows("progress-v1.toml").keys("⎋7").shows("named for 12-Jun-2024: 15 rows");
 }
 
 #[test]
@@ -204,7 +205,7 @@ fn keys_typed_ahead_wait_for_the_load_and_esc_cancels_it() {
     let mut station = Station::loading(&[MASTER]).shows("Esc cancels");
     presses("hindp\nabonus 1:2\n").into_iter().for_each(|key| input::handle(&mut station.state, vec![key]));
     station.settled().shows("528.15 → 352.10");
-    assert!(Station::loading(&[MASTER]).keys("⎋").shows("cancelled").state.desk.library.sources.is_empty());
+    assert!(Station::loading(&[MASTER]).keys("⎋").shows("cancelled").state.desk.library.sources.all().is_empty());
 }
 
 #[test]
@@ -269,7 +270,8 @@ fn a_saved_scenario_reopens_whole_and_nothing_is_overwritten_unasked() {
         .keys("n");
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "mine");
     let station = station.keys("\ny").shows("Saved to");
-    assert_eq!(Station::with(&[]).events(paste()).state.desk.current(), station.state.desk.current());
+    let reopened = Station::with(&[]).events(paste());
+    assert_eq!(reopened.state.desk.current().unwrap().to_save(), station.state.desk.current().unwrap().to_save());
 }
 
 #[test]

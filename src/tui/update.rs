@@ -1,11 +1,13 @@
 //! What each command does.
 
-use super::dialog::{self, Browser, Dialog, Form, Picker, Question, Reader};
+use super::dialog::{self, Browser, Dialog, Form, Question, Reader, Wanted};
 use super::keymap::{self, Command, Focus};
 use super::state::{Effect, State, Tab};
 use crate::adjust::book::Level;
-use crate::desk::{Place, Preview, pages, tables};
+use crate::market::{Edit, Holds};
+use crate::model::Position;
 use crate::model::text::{capitalised, day};
+use crate::present::{Place, Preview, pages, tables};
 use crate::write;
 
 /// An index moved within a list.
@@ -18,8 +20,8 @@ pub fn update(state: &mut State, command: Command) {
     match command {
         Command::Quit => quit(state),
         Command::Help => show(state, Reader::new("Keys", keymap::help(focus))),
-        Command::Glossary => show(state, Reader::new("Glossary", crate::desk::learn::glossary())),
-        Command::Open => state.dialogs.push(Dialog::Browser(Browser::new(false, &state.desk.settings))),
+        Command::Glossary => show(state, Reader::new("Glossary", crate::learn::glossary())),
+        Command::Open => state.dialogs.push(Dialog::Browser(Browser::new(Wanted::ToOpen, &state.desk.settings))),
         Command::Show(tab) => {
             state.dialogs.clear();
             state.tab = tab;
@@ -31,7 +33,7 @@ pub fn update(state: &mut State, command: Command) {
         Command::NextTab(by) => {
             state.tab = Tab::ALL[(state.tab as isize + by).rem_euclid(Tab::ALL.len().cast_signed()) as usize]
         }
-        Command::Pick => state.dialogs.push(Dialog::Picker(Picker::new(&state.offers))),
+        Command::Pick => state.open_picker(Default::default()),
         _ if state.tab == Tab::Learn => learn(state, command),
         Command::Step(by) if state.tab != Tab::Ladder => {
             state.set_line(state.tab, stepped(state.line(state.tab), by, usize::MAX))
@@ -55,10 +57,17 @@ fn show(state: &mut State, reader: Reader) {
 }
 
 fn quit(state: &mut State) {
-    if state.desk.is_unsaved() && !matches!(state.dialogs.last(), Some(Dialog::Question(Question::Quit))) {
-        state.dialogs.push(Dialog::Question(Question::Quit));
-    } else {
+    if matches!(state.dialogs.last(), Some(Dialog::Question(Question::Quit(_)))) {
+        return state.effects.push(Effect::Quit);
+    }
+    let mut unsaved: Vec<String> = state.desk.unsaved().iter().map(Preview::title).collect();
+    if state.dialogs.iter().any(|dialog| matches!(dialog, Dialog::Form(form) if form.holds_typed_work())) {
+        unsaved.push("what stands in the open form".to_owned());
+    }
+    if unsaved.is_empty() {
         state.effects.push(Effect::Quit);
+    } else {
+        state.dialogs.push(Dialog::Question(Question::Quit(unsaved)));
     }
 }
 
@@ -90,9 +99,9 @@ fn with_scenario(state: &mut State, command: Command) {
             (state.book.level, state.book.view) = (after.nth(usize::from(state.book.level.is_some())), None);
             state.set_line(Tab::Positions, 0);
         }
-        Command::RemovePosition => match state.selected_position() {
-            Some(index) => {
-                state.desk.change_positions(|positions| drop(positions.remove(index)));
+        Command::RemovePosition => match selected_position(state) {
+            Some(held) => {
+                state.desk.edit([Edit::RemovePosition(held)]);
                 state.say("The position is removed. Press u to bring it back.");
             }
             None => state.warn("No position is selected."),
@@ -110,6 +119,10 @@ fn with_scenario(state: &mut State, command: Command) {
     }
 }
 
+fn selected_position(state: &State) -> Option<Position> {
+    state.desk.current()?.scenario.positions.get(state.selected_position()?).cloned()
+}
+
 fn moved(preview: &Preview, place: Place, command: Command) -> Place {
     match (command, preview.at(place)) {
         (Command::Step(by), Some((expiry, _))) => Place { rung: stepped(place.rung, by, expiry.rungs.len()), ..place },
@@ -123,8 +136,11 @@ fn dialog_for(state: &State, preview: &Preview, command: Command) -> Result<Dial
     let (place, position, g) = (state.place(preview), state.selected_position(), state.desk.grouping());
     let no_ladder = "There is no ladder: press o to open a contract file, or s to make one.";
     Ok(match command {
-        Command::Action => Dialog::Form(Form::action(preview)),
-        Command::Terms => Dialog::Form(Form::terms(preview)),
+        Command::Action => Dialog::Form(Form::action(&state.desk, preview)),
+        Command::Terms => Dialog::Form(Form::terms(&state.desk, preview)),
+        Command::Export if state.desk.exports().is_empty() && preview.obstacle(Holds::Contracts).is_some() => {
+            return Err("There is no result to export: press n to see why.");
+        }
         Command::Export if preview.outcome.unready.is_some() => {
             return Err("There is no result to export yet: press a to enter the action.");
         }
@@ -133,7 +149,7 @@ fn dialog_for(state: &State, preview: &Preview, command: Command) -> Result<Dial
         Command::GoTo => preview.at(place).map(|_| Dialog::Form(Form::go_to())).ok_or(no_ladder)?,
         Command::AddPosition => Dialog::Form(Form::position(preview, place)),
         Command::Filter => Dialog::Form(Form::filter(&state.book.filter)),
-        Command::Against => Dialog::Browser(Browser::new(true, &state.desk.settings)),
+        Command::Against => Dialog::Browser(Browser::new(Wanted::ToCompare, &state.desk.settings)),
         Command::Notes => Dialog::Reader(Reader::new("Notes", pages::notes(preview, g))),
         Command::Chart | Command::Enter if state.tab == Tab::Positions && position.is_none() => {
             return Err("No position is selected: press b to leave the totals, or + to add one.");

@@ -114,14 +114,16 @@ fn a_bhavcopy_of_the_same_days_adds_open_interest() {
 }
 
 #[test]
-fn a_folder_gives_its_newest_file_of_each_kind() {
+fn a_folder_offers_all_its_days() {
     let home = Home::new();
     for name in [MASTER, "NSE_FO_contract_05072024.csv", "action-list.csv", "progress-v1.toml"] {
         home.write(&format!("downloads/{name}"), home.read(name));
     }
-    let done =
-        home.run("adjust|downloads|--symbol|HINDPETRO|--ex-date|2024-06-21").exits(0).says("probably adjusted already");
-    done.says(&format!("skipped {MASTER}: NSE_FO_contract_05072024.csv is newer")).says("skipped progress-v1.toml");
+    let run = "adjust|downloads|--symbol|HINDPETRO";
+    assert_eq!(home.columns(&format!("{run}|--ex-date|2024-06-21"), "old_lot new_lot")[0], "1350,2025");
+    let done = home.run(&format!("{run}|--ex-date|2024-06-21")).says("skipped progress-v1.toml");
+    done.says("The later contracts in NSE_FO_contract_05072024.csv (contract master, for 08-Jul-2024) agree.");
+    home.run(&format!("{run}|--action|bonus 1:1")).says("4,050").says(&format!("not needed: {MASTER}"));
     home.write("downloads/bhav.csv", "TradDt,FinInstrmTp,TckrSymb,XpryDt,StrkPric,OptnTp\n2024-06-13,IDF,NIFTY,2024-06-27,,\n2024-06-13,STF,ABC,2024-06-27,,\n");
     assert_eq!(home.columns("contracts|downloads|--symbol|ABC", "option_type"), ["FUT"]);
     home.write("desk.toml", "data_folder = 'downloads'\ngrouping = 'none'");

@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-const LAYERS: [&[&str]; 5] = [&["model"], &["adjust"], &["read", "write"], &["desk"], &["cli", "tui"]];
+const LAYERS: [&[&str]; 7] =
+    [&["model"], &["adjust"], &["read", "write"], &["market"], &["present"], &["learn", "desk"], &["cli", "tui"]];
 
 fn sources(folder: &Path) -> Vec<PathBuf> {
     let paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());

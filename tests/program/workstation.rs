@@ -32,6 +32,7 @@ fn a_dealer_goes_from_start_to_export() {
         .expect("1,350 → 2,025");
     pty.send("y").expect("clipboard").until("OSC 52", |pty| pty.raw.windows(7).any(|bytes| bytes == b"\x1b]52;c;"));
     pty.send("e").expect("HINDPETRO-ladder.csv").send("\r").expect("Exported to").send("q");
+    pty.expect("Quit all the same?").send("y");
     assert_eq!(ends(&mut pty), 0);
     assert!(
         home.read("HINDPETRO-ladder.csv").contains("HINDPETRO,2024-06-27,FUT,,,528.15,352.10,1350,2025,40500,60750")

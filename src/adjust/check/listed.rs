@@ -1,20 +1,46 @@
 //! The morning after: the preview against the contracts that the exchange then listed.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::RangeInclusive;
 
 use rust_decimal::Decimal;
 
+use super::closed::closed_out;
+use super::fit::Ladders;
 use super::{Line, Topic, Verdict, limit, lot};
 use crate::adjust::{Outcome, Rule};
+use crate::model::calendar::days_apart;
 use crate::model::text::day;
-use crate::model::{Contract, Date, Grouping, Price, Scenario, Shares};
+use crate::model::{Contract, Date, Exchange, Grouping, Price, Scenario, Shares};
 
 /// One symbol's contracts from a file of the ex-date or later.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Listed {
     pub name: String,
-    pub date: Option<Date>,
+    /// The days that it may describe.
+    pub days: Option<RangeInclusive<Date>>,
+    pub exchange: Option<Exchange>,
     pub contracts: Vec<Contract>,
+}
+
+impl Listed {
+    /// Whether it is of this day or later. An undated file is taken at its word.
+    pub(super) fn is_from(&self, day: Date) -> bool {
+        self.days.as_ref().is_none_or(|days| *days.start() >= day)
+    }
+
+    /// Whether contracts of this expiry had not yet expired.
+    pub(super) fn could_list(&self, expiry: Date) -> bool {
+        let nearest = self.contracts.iter().map(|contract| contract.expiry).min();
+        Some(expiry) >= nearest.max(self.days.as_ref().map(|days| *days.start()))
+    }
+
+    /// Whether so few days lie between the two files that hardly a contract came or went.
+    pub(super) fn is_next_to(&self, scenario: &Scenario) -> bool {
+        const FEW_DAYS: i64 = 7;
+        let before = scenario.as_of.or(scenario.terms.ex_date);
+        before.zip(self.days.as_ref()).is_none_or(|(before, days)| days_apart(*days.end(), before) <= FEW_DAYS)
+    }
 }
 
 /// A contract before the action, the strike we expect, and the index of what it became.
@@ -32,27 +58,29 @@ fn same_series(a: &Contract, b: &Contract) -> bool {
 }
 
 pub fn against_listed(scenario: &Scenario, outcome: &Outcome, after: &Listed) -> Vec<Line> {
-    let first_day = after.date.into_iter().chain(after.contracts.iter().map(|c| c.expiry).min()).max();
-    let alive = outcome.rungs().filter(|(expiry, _)| first_day.is_none_or(|first| expiry.date >= first));
+    let alive = outcome.rungs().filter(|(expiry, _)| after.could_list(expiry.date));
     let mut pairs: Vec<Pair> = alive
         .flat_map(|(_, rung)| rung.contracts.iter().map(|old| Pair { old, expected: rung.new_strike(), became: None }))
         .collect();
     let by_token = match_tokens(&mut pairs, &after.contracts);
-    let mut lines = Vec::new();
-    let mut differs = |detail: String| lines.push(Line::says(Verdict::Differs, Topic::File, detail));
-    if let Some(date) = after.date.filter(|&date| scenario.terms.ex_date.is_some_and(|ex_date| date < ex_date)) {
-        differs(format!("{} is dated {}, before the ex-date", after.name, day(date)));
-    }
+    let mut lines = about_the_file(scenario, after);
     if outcome.rule == Rule::Close {
-        lines.push(closed_out(&pairs, after, by_token));
+        lines.push(closed_out(scenario, after));
         return lines;
     }
     match_strikes(&mut pairs, &after.contracts, by_token);
+    let differs = |detail: String| Line::says(Verdict::Differs, Topic::File, detail);
     let options = || pairs.iter().filter(|pair| pair.old.strike.is_some());
-    if never_adjusted(&pairs, &after.contracts, by_token) {
-        differs(format!("{} was never adjusted: it still has the old strikes", after.name));
+    if let Some(ends_on) =
+        scenario.ends_on.filter(|&ends_on| Some(ends_on) == scenario.terms.last_cum_day && !pairs.is_empty())
+    {
+        lines.push(differs(format!("the old contracts all expired early, on {}, and were not adjusted", day(ends_on))));
+    } else if never_adjusted(&pairs, &after.contracts, by_token) {
+        lines.push(differs(format!("{} was never adjusted: it still has the old strikes", after.name)));
     } else if options().count() > 0 && options().all(|pair| pair.became.is_none()) {
-        differs(format!("{} has none of the previewed strikes", after.name));
+        lines.push(differs(format!("{} has none of the previewed strikes", after.name)));
+    } else if !by_token {
+        lines.extend(against_other_terms(scenario, outcome.rule, after));
     }
     let matched: Vec<(&Pair, &Contract)> =
         pairs.iter().filter_map(|p| Some((p, after.contracts.get(p.became?)?))).collect();
@@ -75,6 +103,51 @@ pub fn against_listed(scenario: &Scenario, outcome: &Outcome, after: &Listed) ->
     );
     lines.push(Line::says(Verdict::Remark, Topic::File, counts));
     lines
+}
+
+fn about_the_file(scenario: &Scenario, after: &Listed) -> Vec<Line> {
+    let (mut lines, name) = (Vec::new(), &after.name);
+    if let Some((days, ex_date)) = after.days.as_ref().zip(scenario.terms.ex_date)
+        && *days.end() < ex_date
+    {
+        let detail = format!("{name} is of {} at the latest, before the ex-date", day(*days.end()));
+        lines.push(Line::says(Verdict::Differs, Topic::File, detail));
+    }
+    if let Some((ours, theirs)) = scenario.exchange.zip(after.exchange).filter(|(ours, theirs)| ours != theirs) {
+        let detail = format!("the old contracts are {}'s, and those of {name} are {}'s", ours.name(), theirs.name());
+        lines.push(Line::says(Verdict::Remark, Topic::File, detail));
+    }
+    lines
+}
+
+/// Says so if other terms explain the later strikes far better, or if contracts with open interest are lost.
+fn against_other_terms(scenario: &Scenario, rule: Rule, after: &Listed) -> Option<Line> {
+    let (ladders, name) = (Ladders::of(scenario, after), &after.name);
+    let (ours, is_near) = (ladders.misfit(rule), after.is_next_to(scenario));
+    if let Some((rival, theirs)) = ladders.best_rival(rule).filter(|&(_, theirs)| ours.is_far_worse_than(theirs)) {
+        let terms = match (rival.dividend(), rival.factor()) {
+            (Some(amount), factor) if factor == rule.factor() => format!("a dividend of {amount}"),
+            (_, Some(factor)) => format!("a factor of {}", factor.value()),
+            (_, None) => "no adjustment".to_owned(),
+        };
+        let found = format!(
+            "these terms leave {} old options unmatched in {name}, and {terms} would leave {}",
+            ours.unmatched, theirs.unmatched
+        );
+        // Over weeks the exchange withdraws strikes and lists round ones, which other terms may happen to fit.
+        return Some(if is_near {
+            Line::says(Verdict::Differs, Topic::File, found)
+        } else {
+            Line::says(Verdict::Unchecked, Topic::File, format!("{found}; files from nearer the ex-date would tell"))
+        });
+    }
+    let is_overnight = scenario.as_of.is_some() && scenario.as_of == scenario.terms.last_cum_day && is_near;
+    if is_overnight && ours.held > 0 && ladders.later_is_as_full() {
+        let detail =
+            format!("{name} lacks {} options that had open interest, at the strikes these terms give", ours.held);
+        return Some(Line::says(Verdict::Differs, Topic::File, detail));
+    }
+    None
 }
 
 /// Tokens are handed out again once a contract is gone, so a match also needs the same expiry and type.
@@ -138,20 +211,21 @@ fn sizes(scenario: &Scenario, outcome: &Outcome, matched: &[(&Pair, &Contract)])
     let absent = [(Topic::Lot, lots.is_empty()), (Topic::Limit, limits.is_empty())].into_iter().filter(|found| found.1);
     let absent = absent
         .map(|(topic, _)| Line::says(Verdict::Unchecked, topic, "the later file has none: use a contract master"));
-    let lots = lots.iter().map(|&(expiry, old, new)| lot(scenario, outcome, old, new).on(expiry, ""));
+    let lots = lots.iter().map(|&(expiry, old, new)| with_cause(lot(scenario, outcome, old, new)).on(expiry, ""));
     lots.chain(limits.iter().map(|&new| limit(scenario, outcome, new))).chain(absent).collect()
 }
 
-fn closed_out(pairs: &[Pair], after: &Listed, by_token: bool) -> Line {
-    let unchanged = |pair: &&Pair| {
-        pair.became.and_then(|at| after.contracts.get(at)).is_some_and(|new| new.strike == pair.old.strike)
+/// Lots are also revised in routine rounds, usually by halving.
+fn with_cause(mut lot: Line) -> Line {
+    let Some((listed, computed)) = lot.published.zip(lot.computed).filter(|_| lot.verdict == Verdict::Differs) else {
+        return lot;
     };
-    let have_tokens =
-        pairs.iter().any(|pair| pair.old.token.is_some()) && after.contracts.iter().all(|new| new.token.is_some());
-    let (verdict, detail) = match pairs.iter().filter(unchanged).count() {
-        0 if have_tokens || by_token => (Verdict::Agrees, "none of the old contracts is still listed".to_owned()),
-        0 => (Verdict::Unchecked, "without tokens in both files, fresh contracts cannot be told from old".to_owned()),
-        left => (Verdict::Differs, format!("{} still lists {left} contracts that should have expired", after.name)),
+    let is_half = |a: Decimal, b: Decimal| (a * Decimal::TWO - b).abs() <= b / Decimal::from(25);
+    lot.detail = if is_half(listed, computed) || is_half(computed, listed) {
+        let how = if listed < computed { "halved" } else { "doubled" };
+        format!("a routine revision may have {how} the lot between the two files")
+    } else {
+        "if the strikes agree, the lot may have been revised between the two files".to_owned()
     };
-    Line::says(verdict, Topic::File, detail)
+    lot
 }

@@ -1,10 +1,13 @@
 //! Other people's figures beside ours. Only what was compared can agree.
 
+mod closed;
+mod fit;
 mod listed;
 mod printed;
 
 use rust_decimal::Decimal;
 
+pub use fit::dividend_ruling;
 pub use listed::{Listed, against_listed};
 pub use printed::against_printed;
 
@@ -61,6 +64,14 @@ impl Topic {
     }
 }
 
+/// An input without which a figure cannot be checked. Each front end has its own way to supply it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Missing {
+    OldLot,
+    OldLimit,
+    Close,
+}
+
 /// One figure compared, or one thing to say about the comparison.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Line {
@@ -75,6 +86,7 @@ pub struct Line {
     /// How far the published figure is from ours, in ticks or shares.
     pub off_by: String,
     pub detail: String,
+    pub missing: Option<Missing>,
 }
 
 impl Line {
@@ -89,7 +101,7 @@ impl Line {
 
     fn says(verdict: Verdict, topic: Topic, detail: impl Into<String>) -> Self {
         let (expiry, which, old, published, computed, off_by) = Default::default();
-        Self { verdict, topic, expiry, which, old, published, computed, off_by, detail: detail.into() }
+        Self { verdict, topic, expiry, which, old, published, computed, off_by, detail: detail.into(), missing: None }
     }
 
     fn compares(topic: Topic, old: Option<Decimal>, published: Decimal, computed: Option<Decimal>) -> Self {
@@ -106,8 +118,8 @@ impl Line {
         Self { off_by, ..Self::compares(topic, Some(old.value()), published.value(), computed.map(Price::value)) }
     }
 
-    fn unchecked(topic: Topic, published: Decimal, why: &str) -> Self {
-        Self { published: Some(published), ..Self::says(Verdict::Unchecked, topic, why) }
+    fn unchecked(topic: Topic, published: Decimal, why: &str, missing: Missing) -> Self {
+        Self { published: Some(published), missing: Some(missing), ..Self::says(Verdict::Unchecked, topic, why) }
     }
 
     fn on(self, expiry: Date, which: &str) -> Self {
@@ -122,14 +134,14 @@ fn off_by(units: Decimal, unit: &str) -> String {
 }
 
 /// Why an old figure cannot confirm a new one, if it cannot.
-fn unusable(old: Option<Shares>, origin: Origin, what: &str, flag: &str) -> Option<String> {
+fn unusable(old: Option<Shares>, origin: Origin, what: &str) -> Option<String> {
     let state = if old.is_none() { "unknown" } else { "worked back" };
-    (old.is_none() || origin == Origin::WorkedBack).then(|| format!("the old {what} is {state}: give it ({flag})"))
+    (old.is_none() || origin == Origin::WorkedBack).then(|| format!("the old {what} is {state}: give it"))
 }
 
 fn lot(scenario: &Scenario, outcome: &Outcome, old: Option<Shares>, published: Shares) -> Line {
-    if let Some(why) = unusable(old, scenario.origins.lot, "lot", "--lot") {
-        return Line::unchecked(Topic::Lot, published.value(), &why);
+    if let Some(why) = unusable(old, scenario.origins.lot, "lot") {
+        return Line::unchecked(Topic::Lot, published.value(), &why, Missing::OldLot);
     }
     let computed = old.and_then(|old| outcome.rule.lot(old));
     let mut line = Line::compares(Topic::Lot, old.map(Shares::value), published.value(), computed.map(Shares::value));
@@ -142,14 +154,19 @@ fn lot(scenario: &Scenario, outcome: &Outcome, old: Option<Shares>, published: S
 /// Either freeze rule may give the published limit; the line names the one that does.
 fn limit(scenario: &Scenario, outcome: &Outcome, published: Shares) -> Line {
     let freeze = outcome.freeze;
-    if let Some(why) = unusable(freeze.old, scenario.origins.freeze, "limit", "--freeze") {
-        return Line::unchecked(Topic::Limit, published.value(), &why);
+    if let Some(why) = unusable(freeze.old, scenario.origins.freeze, "limit") {
+        return Line::unchecked(Topic::Limit, published.value(), &why, Missing::OldLimit);
     }
     let by = |rule| new_limit(outcome.rule, rule, freeze.old?, freeze.lot);
     let giving: Vec<FreezeRule> = FreezeRule::ALL.into_iter().filter(|&rule| by(rule) == Some(published)).collect();
     let (computed, detail) = match giving.as_slice() {
         [] if by(FreezeRule::SameLots).is_none() && by(FreezeRule::ByFactor).is_some() => {
-            return Line::unchecked(Topic::Limit, published.value(), "the old lot is unknown: give it (--lot)");
+            return Line::unchecked(
+                Topic::Limit,
+                published.value(),
+                "the old lot is unknown: give it",
+                Missing::OldLot,
+            );
         }
         [] => (freeze.new, "neither freeze rule gives it; the exchange also resets limits monthly".to_owned()),
         [rule] => (Some(published), format!("by the {} rule", rule.name())),
@@ -193,6 +210,12 @@ impl Check {
             Some(if single { format!("the {}", topic.name()) } else { g.count(group.len(), topic.name()) })
         });
         Some(listed(&named.collect::<Vec<_>>(), "and")).filter(|topics| !topics.is_empty())
+    }
+
+    /// Only the sentences that speak of differences.
+    pub fn differences(&self, g: Grouping) -> String {
+        let sentences = self.summary(g).into_iter().filter(|(verdict, _)| *verdict == Verdict::Differs);
+        sentences.map(|(_, text)| text).collect::<Vec<_>>().join(" ")
     }
 
     /// The result in a few sentences, each with the verdict it speaks of.

@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::{Line, Topic, Verdict, limit, lot, unusable};
+use rust_decimal::Decimal;
+
+use super::{Line, Missing, Topic, Verdict, limit, lot, unusable};
 use crate::adjust::book::Carried;
 use crate::adjust::outcome::tick_of_future;
 use crate::adjust::{Factor, Finding, Outcome};
@@ -24,12 +26,7 @@ pub fn against_printed(scenario: &Scenario, outcome: &Outcome, published: &Publi
         let detail = format!("table rows that could not be read were not compared: line {at}");
         lines.push(Line::says(Verdict::Unchecked, Topic::File, detail));
     }
-    lines.extend(published.factor.map(|printed| match outcome.findings.contains(&Finding::PrintedFactor) {
-        true => Line::unchecked(Topic::Factor, printed, "it needs the issue price and the last cum close (--close)"),
-        false => {
-            Line::compares(Topic::Factor, None, printed, Some(outcome.rule.factor().map_or(1.into(), Factor::value)))
-        }
-    }));
+    lines.extend(published.factor.map(|printed| factor(outcome, printed)));
     lines.extend(published.lot.map(|printed| {
         // One lot is printed even where expiries differ, so it may be any expiry's.
         let mut olds = outcome.expiries.iter().filter_map(|expiry| expiry.old_lot);
@@ -41,6 +38,14 @@ pub fn against_printed(scenario: &Scenario, outcome: &Outcome, published: &Publi
     lines.extend(published.positions.iter().flat_map(|printed| position(scenario, outcome, printed)));
     lines.extend(one_sided(outcome, published));
     lines
+}
+
+fn factor(outcome: &Outcome, printed: Decimal) -> Line {
+    if outcome.findings.contains(&Finding::PrintedFactor) {
+        let why = "it needs the issue price and the last cum close";
+        return Line::unchecked(Topic::Factor, printed, why, Missing::Close);
+    }
+    Line::compares(Topic::Factor, None, printed, Some(outcome.rule.factor().map_or(Decimal::ONE, Factor::value)))
 }
 
 fn row(scenario: &Scenario, outcome: &Outcome, printed: &PublishedRow) -> Option<Line> {
@@ -63,9 +68,9 @@ fn row(scenario: &Scenario, outcome: &Outcome, printed: &PublishedRow) -> Option
 fn position(scenario: &Scenario, outcome: &Outcome, printed: &PublishedPosition) -> Vec<Line> {
     let row = Carried::of(&printed.before(), scenario, outcome);
     let (old, new) = (printed.old_quantity.get().into(), printed.new_quantity.get().into());
-    let why = unusable(row.old_lot, scenario.origins.lot, "lot", "--lot").filter(|_| outcome.rule.factor().is_some());
+    let why = unusable(row.old_lot, scenario.origins.lot, "lot").filter(|_| outcome.rule.factor().is_some());
     let quantity = match why {
-        Some(why) => Line { old: Some(old), ..Line::unchecked(Topic::PositionQuantity, new, &why) },
+        Some(why) => Line { old: Some(old), ..Line::unchecked(Topic::PositionQuantity, new, &why, Missing::OldLot) },
         None => Line {
             detail: row.troubles().find(|_| row.quantity.is_none()).map_or("", |trouble| trouble.label()).to_owned(),
             ..Line::compares(Topic::PositionQuantity, Some(old), new, row.quantity.map(Into::into))

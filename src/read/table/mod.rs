@@ -163,7 +163,6 @@ impl<'a> Reader<'a> {
         let mut source = Source::new(name, self.header.layout.name, 0, content);
         (source.rows, source.skipped, source.notes) = (self.tally.kept, self.tally.skipped, self.tally.notes);
         source.clues = Clues { in_name: source.clues.in_name, ..self.dates.clues(self.header) };
-        source.date = source.clues.stated.first().copied().or(source.clues.in_name);
         source.other_symbols = self.others.iter().map(|symbol| decode::text(symbol).into_owned()).collect();
         source.notes.extend(self.header.note());
         let assumed = |line| {

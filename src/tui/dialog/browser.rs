@@ -8,14 +8,21 @@ use super::{Dialog, Entry};
 use crate::desk::Settings;
 use crate::desk::load::Job;
 use crate::model::text::quoted;
-use crate::tui::loading::{self, Purpose};
+use crate::tui::loading;
 use crate::tui::state::State;
 use crate::tui::update::stepped;
 
+/// What the file is wanted for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Wanted {
+    ToOpen,
+    /// For the Check tab.
+    ToCompare,
+}
+
 pub struct Browser {
     pub input: Entry,
-    /// The file is wanted for the Check tab to compare with.
-    pub against: bool,
+    pub wanted: Wanted,
     /// The names that fit what is typed. A folder's ends in a separator; the empty name is the folder itself.
     pub names: Vec<String>,
     pub selected: usize,
@@ -25,14 +32,14 @@ pub struct Browser {
 }
 
 impl Browser {
-    pub fn new(against: bool, settings: &Settings) -> Self {
+    pub fn new(wanted: Wanted, settings: &Settings) -> Self {
         let start = settings
             .data_folder
             .as_ref()
             .map(|folder| folder.join("").to_string_lossy().into_owned())
             .unwrap_or_default();
         let mut browser =
-            Self { input: Entry::offering(start), against, names: Vec::new(), selected: 0, error: None, listing: None };
+            Self { input: Entry::offering(start), wanted, names: Vec::new(), selected: 0, error: None, listing: None };
         browser.refresh();
         browser
     }
@@ -119,7 +126,6 @@ pub fn choose(state: &mut State) {
             ));
         }
     };
-    let (purpose, in_hand) = (if browser.against { Purpose::Against } else { Purpose::Open }, state.desk.current());
-    let symbol = in_hand.filter(|_| browser.against).map(|preview| preview.scenario.symbol.clone());
-    loading::start(state, Job { paths: vec![path], symbol, ..Job::default() }, purpose);
+    let to_compare = browser.wanted == Wanted::ToCompare;
+    loading::open(state, Job { paths: vec![path], to_compare, ..Job::default() });
 }

@@ -5,9 +5,12 @@ use std::path::Path;
 use crossterm::event::{KeyCode, KeyEvent};
 
 use super::Entry;
-use crate::desk::make::Mistake;
-use crate::desk::{Desk, Field, Preview, save};
+use crate::desk::{Desk, save};
+use crate::market::Edit;
 use crate::model::{Kind, Scenario};
+use crate::present::typed::Mistake;
+use crate::present::{Field, Preview};
+use crate::read::SourceId;
 use crate::read::circular::Circular;
 use crate::tui::update::stepped;
 use crate::write::Format;
@@ -18,7 +21,7 @@ pub enum Purpose {
     Terms,
     Symbol,
     Position,
-    Circular(String, Box<Circular>),
+    Circular(SourceId, Box<Circular>),
     Export,
     Save,
     GoTo,
@@ -100,6 +103,8 @@ pub struct Form {
     pub error: Option<String>,
     /// What stands in the way while typing, which may be only that the line is unfinished.
     pub doubt: Option<Mistake>,
+    /// What the changed rows say, and the result with those edits made.
+    pub edits: Vec<Edit>,
     pub draft: Option<Box<Preview>>,
 }
 
@@ -113,12 +118,19 @@ impl Form {
             lead: String::new(),
             error: None,
             doubt: None,
+            edits: Vec::new(),
             draft: None,
         }
     }
 
     pub fn texts(&self) -> Vec<&str> {
         self.rows.iter().map(Row::text).collect()
+    }
+
+    /// Whether closing the program would lose something worth a question, as it would not a file name or a filter.
+    pub fn holds_typed_work(&self) -> bool {
+        let is_of_work = !matches!(self.purpose, Purpose::Export | Purpose::Save | Purpose::GoTo | Purpose::Filter);
+        is_of_work && self.rows.iter().any(|row| row.edited)
     }
 
     pub fn index_of(&self, field: Field) -> usize {
@@ -157,30 +169,39 @@ impl Form {
 
     fn changed(&mut self, desk: &Desk) {
         self.error = None;
-        match (&self.purpose, desk.current()) {
-            (Purpose::Action | Purpose::Terms, Some(preview)) => self.redraft(&preview.scenario),
-            (Purpose::Export, Some(preview)) => self.match_name_and_format(desk, preview),
-            _ => {}
+        self.redraft(desk);
+        if let (Purpose::Export, Some(preview)) = (&self.purpose, desk.current()) {
+            self.match_name_and_format(desk, preview);
         }
     }
 
-    /// Applies every changed row that can be applied, so that the screen behind follows each key.
-    pub(super) fn redraft(&mut self, base: &Scenario) {
-        let (mut scenario, is_action) = (base.clone(), matches!(self.purpose, Purpose::Action));
-        self.doubt = None;
+    /// Tries every changed row that can be read, so that the screen behind follows each key.
+    pub fn redraft(&mut self, desk: &Desk) {
+        let (Purpose::Action | Purpose::Terms, Some(current)) = (&self.purpose, desk.current()) else { return };
+        let mut action = current.scenario.terms.action.clone();
+        (self.doubt, self.edits) = (None, Vec::new());
         for (at, row) in self.rows.iter_mut().enumerate() {
             let Some(field) = row.field else { continue };
-            row.hidden = is_action && !field.is_needed_by(scenario.terms.action.as_ref());
-            if !row.hidden
-                && row.edited
-                && let Err(why) = field.set(&mut scenario, row.text())
-            {
-                self.doubt.get_or_insert((at, why));
-                // A half-typed action must not leave the last one's ladder on show.
-                scenario.terms.action.take_if(|_| field == Field::Action);
+            row.hidden = matches!(self.purpose, Purpose::Action) && !field.is_needed_by(action.as_ref());
+            if row.hidden || !row.edited {
+                continue;
+            }
+            let parsed = field.parse(row.text());
+            if field == Field::Action {
+                action = if let Ok(Edit::Action(typed)) = &parsed { Some(typed.clone()) } else { None };
+            }
+            match parsed {
+                Ok(edit) => self.edits.push(edit),
+                Err(why) => drop(self.doubt.get_or_insert((at, why))),
             }
         }
-        self.draft = Some(Box::new(Preview::of(scenario)));
+        self.draft = desk.try_edits(&self.edits).map(|mut resolved| {
+            // A half-typed action must not leave the last one's ladder on show.
+            if action.is_none() {
+                resolved.scenario.terms.action = None;
+            }
+            Box::new(resolved.into())
+        });
     }
 
     /// A typed name's ending picks the format; a picked format changes the name's ending.

@@ -1,23 +1,25 @@
 //! The rows of each form.
 
 use super::{Form, Purpose, Row};
-use crate::desk::{Desk, Export, Field, Place, Preview, make, save};
+use crate::desk::{Desk, Export, save};
 use crate::model::text::day;
 use crate::model::{OptionType, Reading};
+use crate::present::{Field, Place, Preview, typed};
+use crate::read::Source;
 use crate::read::circular::{Circular, Item};
 use crate::tui::state::Tab;
 use crate::write::Format;
 
 impl Form {
-    fn editing(title: &str, purpose: Purpose, fields: Vec<Field>, preview: &Preview) -> Self {
+    fn editing(title: &str, purpose: Purpose, fields: Vec<Field>, desk: &Desk, preview: &Preview) -> Self {
         let mut form =
             Self::new(title, purpose, fields.into_iter().map(|field| Row::of(field, &preview.scenario)).collect());
-        form.redraft(&preview.scenario);
+        form.redraft(desk);
         form
     }
 
-    pub fn action(preview: &Preview) -> Self {
-        let mut form = Self::editing("Action", Purpose::Action, Field::OF_ACTION.into(), preview);
+    pub fn action(desk: &Desk, preview: &Preview) -> Self {
+        let mut form = Self::editing("Action", Purpose::Action, Field::OF_ACTION.into(), desk, preview);
         form.lead = preview.scenario.terms.caveat.clone().unwrap_or_default();
         let price = preview.scenario.spot().filter(|_| preview.scenario.terms.close.is_none());
         for row in form.rows.iter_mut().filter(|row| row.field == Some(Field::Close)) {
@@ -26,13 +28,13 @@ impl Form {
         form
     }
 
-    pub fn terms(preview: &Preview) -> Self {
-        Self::editing("Terms and rules", Purpose::Terms, Field::for_terms(&preview.scenario), preview)
+    pub fn terms(desk: &Desk, preview: &Preview) -> Self {
+        Self::editing("Terms and rules", Purpose::Terms, Field::for_terms(&preview.scenario), desk, preview)
     }
 
-    pub fn symbol(typed: &str) -> Self {
-        let name = typed.trim().to_uppercase();
-        let rows = make::SYMBOL_FIELDS
+    pub fn symbol(name: &str) -> Self {
+        let name = name.trim().to_uppercase();
+        let rows = typed::SYMBOL_FIELDS
             .iter()
             .enumerate()
             .map(|(at, &(label, hint))| Row::new(label, if at == 0 { &name } else { "" }, hint));
@@ -53,7 +55,7 @@ impl Form {
             strike.map(|s| s.to_string()).unwrap_or_default(),
         ];
         let row = |(at, (label, hint))| Row::new(label, texts.get::<usize>(at).cloned().unwrap_or_default(), hint);
-        let mut rows: Vec<Row> = make::POSITION_FIELDS.into_iter().enumerate().map(row).collect();
+        let mut rows: Vec<Row> = typed::POSITION_FIELDS.into_iter().enumerate().map(row).collect();
         if let [quantity, _, option_type, ..] = rows.as_mut_slice() {
             quantity.aside = at
                 .and_then(|(expiry, _)| expiry.old_lot)
@@ -64,7 +66,7 @@ impl Form {
         Self::new("Add a position, as held before the action", Purpose::Position, rows)
     }
 
-    pub fn circular(name: &str, circular: &Circular) -> Self {
+    pub fn circular(source: &Source, circular: &Circular) -> Self {
         let row = |(item, label)| match (circular.evidence(item), &circular.reading) {
             (_, Reading::Unclear(why)) if item == Item::Action => {
                 Row { aside: "unclear".to_owned(), ..Row::new(label, "", format!("Type the action: {why}.")) }
@@ -82,8 +84,8 @@ impl Form {
         Self {
             lead,
             ..Self::new(
-                &format!("Circular: {name}"),
-                Purpose::Circular(name.to_owned(), Box::new(circular.clone())),
+                &format!("Circular: {}", source.name),
+                Purpose::Circular(source.id.clone(), Box::new(circular.clone())),
                 Item::ALL.map(row).into(),
             )
         }
@@ -94,7 +96,8 @@ impl Form {
         let of_tab = [(Tab::Positions, Export::Positions), (Tab::Check, Export::Check)]
             .into_iter()
             .find(|(on, what)| *on == tab && exports.contains(what));
-        let (what, format) = (of_tab.map_or(Export::Ladder, |(_, what)| what), Format::Csv);
+        let (what, format) =
+            (of_tab.map(|(_, what)| what).or(exports.first().copied()).unwrap_or(Export::Ladder), Format::Csv);
         let rows = vec![
             Row::new(
                 "File",

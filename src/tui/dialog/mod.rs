@@ -5,20 +5,21 @@ mod entry;
 mod form;
 mod forms;
 mod picker;
+mod question;
 mod submit;
 
-use std::path::PathBuf;
-
-pub use browser::Browser;
+pub use browser::{Browser, Wanted};
 use crossterm::event::KeyEvent;
 pub use entry::Entry;
 pub use form::{Form, Purpose, Row};
 pub use picker::Picker;
+pub use question::Question;
 
 use super::keymap::{Command, Focus};
-use super::state::{Effect, State};
-use crate::desk::pages::{Block, Chart};
+use super::state::State;
+use crate::desk::save::Existing;
 use crate::model::text::capitalised;
+use crate::present::pages::{Block, Chart};
 use crate::write::Remark;
 
 pub enum Dialog {
@@ -42,21 +43,6 @@ pub struct Reader {
 impl Reader {
     pub fn new(title: &'static str, blocks: Vec<Block<'static>>) -> Self {
         Self { title, blocks, scroll: 0 }
-    }
-}
-
-pub enum Question {
-    Quit,
-    /// The form below wants to write over this file.
-    Overwrite(PathBuf),
-}
-
-impl Question {
-    pub fn text(&self) -> String {
-        match self {
-            Self::Quit => "What you entered is neither saved (w) nor exported (e). Quit all the same?".to_owned(),
-            Self::Overwrite(path) => format!("{} already exists. Replace it?", path.display()),
-        }
     }
 }
 
@@ -114,12 +100,9 @@ pub fn update(state: &mut State, command: Command) {
         (Dialog::Browser(_), Command::Enter) => browser::choose(state),
         (Dialog::Form(form), Command::Step(by)) => form.step(by),
         (Dialog::Form(form), Command::Complete) => form.complete(&state.desk),
-        (Dialog::Form(_), Command::Enter) => submit::submit(state, false),
-        (Dialog::Question(Question::Quit), Command::Yes) => state.effects.push(Effect::Quit),
-        (Dialog::Question(Question::Overwrite(_)), Command::Yes) => {
-            state.dialogs.pop();
-            submit::submit(state, true);
-        }
+        (Dialog::Form(_), Command::Enter) => submit::submit(state, Existing::Keep),
+        (Dialog::Question(_), Command::Yes) => question::yes(state),
+        (Dialog::Question(_), Command::No) => question::no(state),
         (Dialog::Drill(answer), Command::Enter) => {
             match state.learning.as_mut().map(|learning| &mut learning.trainer) {
                 Some(trainer) if trainer.is_marked() => {

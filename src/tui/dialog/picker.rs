@@ -7,7 +7,8 @@ use nucleo_matcher::pattern::{Atom, AtomKind, CaseMatching, Normalization};
 use nucleo_matcher::{Matcher, Utf32Str};
 
 use super::{Dialog, Entry, Form};
-use crate::desk::{Offer, Start};
+use crate::market::{Holds, Obstacle, Start};
+use crate::present::offers::{Offer, Opens};
 use crate::tui::state::{State, Tab};
 use crate::tui::update::stepped;
 
@@ -20,10 +21,6 @@ pub struct Picker {
 }
 
 impl Picker {
-    pub fn new(offers: &[Offer]) -> Self {
-        Self::with(Entry::default(), offers)
-    }
-
     pub fn with(input: Entry, offers: &[Offer]) -> Self {
         let mut picker = Self { input, shown: Vec::new(), selected: 0, matcher: Box::default() };
         picker.filter(offers);
@@ -73,22 +70,19 @@ impl Picker {
 
 pub fn choose(state: &mut State) {
     let Some(Dialog::Picker(picker)) = state.dialogs.last() else { return };
-    let Some(start) =
-        picker.shown.get(picker.selected).and_then(|&at| state.offers.get(at)).map(|offer| offer.start.clone())
-    else {
+    let Some(offer) = picker.shown.get(picker.selected).and_then(|&at| state.offers.get(at)) else {
         return state.dialogs.push(Dialog::Form(Form::symbol(picker.input.text())));
     };
-    let had_edits = state.desk.is_unsaved();
-    if let Err(why) = state.desk.start(&start) {
-        return state.dialogs.push(Dialog::trouble("Not opened", vec![why.0]));
-    }
+    let opens = offer.opens.clone();
+    state.take_up(|desk| desk.open_offer(&opens));
     let Some(preview) = state.desk.current() else { return };
+    let is_blocked = preview.obstacle(Holds::Contracts).is_some_and(Obstacle::is_of_the_ex_date);
     let only_positions = preview.scenario.contracts.is_empty() && !preview.scenario.positions.is_empty();
+    let tab = if only_positions && preview.obstacle(Holds::Contracts).is_none() { Tab::Positions } else { Tab::Ladder };
     // A listed rights issue lacks its close, and an unclear event its terms.
-    let form = (matches!(start, Start::Event(_)) && preview.outcome.unready.is_some()).then(|| Form::action(preview));
-    state.start_afresh(if only_positions { Tab::Positions } else { Tab::Ladder });
+    let is_event = matches!(&opens, Opens::Afresh(request) if matches!(request.start, Start::Event(_)));
+    let needs_terms = is_event && preview.outcome.unready.is_some() && !is_blocked;
+    let form = if needs_terms { Some(Form::action(&state.desk, preview)) } else { None };
+    state.start_afresh(tab);
     state.dialogs.extend(form.map(Dialog::Form));
-    if had_edits {
-        state.say("What you had entered before is kept: press u to go back to it.");
-    }
 }

@@ -4,11 +4,14 @@ use std::path::PathBuf;
 
 use super::{Dialog, Form, Purpose, Question};
 use crate::adjust::Unready;
-use crate::desk::make::{self, Mistake};
-use crate::desk::save::SaveError;
-use crate::desk::{Field, Settings};
+use crate::desk::Settings;
+use crate::desk::save::{Existing, SaveError};
+use crate::market::{Edit, Request, generated};
 use crate::model::Invalid;
 use crate::model::text::capitalised;
+use crate::present::Field;
+use crate::present::typed::{self, Mistake};
+use crate::read::SourceId;
 use crate::read::circular::{Circular, Item};
 use crate::tui::state::{State, Tab};
 use crate::write::Format;
@@ -33,9 +36,9 @@ impl From<SaveError> for Refusal {
     }
 }
 
-pub fn submit(state: &mut State, overwrite: bool) {
+pub fn submit(state: &mut State, if_there: Existing) {
     let Some(Dialog::Form(mut form)) = state.dialogs.pop() else { return };
-    match accept(state, &form, overwrite) {
+    match accept(state, &form, if_there) {
         Ok(()) => {}
         Err(Refusal::Exists(path)) => {
             state.dialogs.extend([Dialog::Form(form), Dialog::Question(Question::Overwrite(path))])
@@ -49,23 +52,25 @@ pub fn submit(state: &mut State, overwrite: bool) {
     }
 }
 
-fn accept(state: &mut State, form: &Form, overwrite: bool) -> Result<(), Refusal> {
+fn accept(state: &mut State, form: &Form, if_there: Existing) -> Result<(), Refusal> {
     let texts = form.texts();
     let text = |row: usize| texts.get(row).copied().unwrap_or_default();
     let path = Settings::expand(text(0).trim());
     match &form.purpose {
         Purpose::Action | Purpose::Terms => edit(state, form)?,
         Purpose::Symbol => {
-            state.desk.edit(make::symbol(&texts, state.desk.settings.rules(), state.desk.today)?);
+            let (desk, recipe) = (&state.desk, typed::symbol(&texts)?);
+            let scenario =
+                generated::scenario(recipe, desk.settings.rules(), desk.today, desk.library.sources.calendar());
+            state.take_up(|desk| desk.open(Request::made(scenario)));
             state.start_afresh(Tab::Ladder);
         }
         Purpose::Position => {
-            let position = make::position(&texts)?;
-            state.desk.change_positions(|positions| positions.push(position));
+            state.desk.edit([Edit::AddPosition(typed::position(&texts)?)]);
             state.book = Default::default();
             state.set_line(Tab::Positions, usize::MAX);
         }
-        Purpose::Circular(name, read) => confirm(state, form, name, read)?,
+        Purpose::Circular(id, read) => confirm(state, form, id, read)?,
         Purpose::Export => {
             let what = state.desk.exports().into_iter().find(|what| what.name() == text(2));
             let Some((what, format)) = what.zip(Format::named(text(1))) else { return Ok(()) };
@@ -74,11 +79,11 @@ fn accept(state: &mut State, form: &Form, overwrite: bool) -> Result<(), Refusal
             } else {
                 path
             };
-            let written = state.desk.export(what, format, &path, overwrite)?;
+            let written = state.desk.export(what, format, &path, if_there)?;
             state.say(format!("Exported to {}", written.display()));
         }
         Purpose::Save => {
-            let written = state.desk.save(&path, overwrite)?;
+            let written = state.desk.save(&path, if_there)?;
             state.say(format!("Saved to {}", written.display()));
         }
         Purpose::GoTo => {
@@ -99,26 +104,29 @@ fn accept(state: &mut State, form: &Form, overwrite: bool) -> Result<(), Refusal
 fn edit(state: &mut State, form: &Form) -> Result<(), Mistake> {
     form.doubt.clone().map_or(Ok(()), Err)?;
     let Some(draft) = &form.draft else { return Ok(()) };
-    if let (Purpose::Action, Some(why)) = (&form.purpose, &draft.outcome.unready) {
+    if let (Purpose::Action, Some(why)) = (&form.purpose, &draft.outcome.unready)
+        && *why != Unready::AlreadyAdjusted
+    {
         return Err((
             form.index_of(if *why == Unready::NoClose { Field::Close } else { Field::Action }),
             Invalid(why.to_string()),
         ));
     }
-    state.desk.edit(draft.scenario.clone());
+    state.desk.edit(form.edits.clone());
     if state.tab == Tab::Files {
         state.tab = Tab::Ladder;
     }
     Ok(())
 }
 
-fn confirm(state: &mut State, form: &Form, name: &str, read: &Circular) -> Result<(), Mistake> {
+fn confirm(state: &mut State, form: &Form, id: &SourceId, read: &Circular) -> Result<(), Mistake> {
     let mut circular = read.clone();
     for (at, (row, (item, _))) in form.rows.iter().zip(Item::ALL).enumerate().filter(|(_, (row, _))| row.edited) {
         circular.set(item, row.text()).map_err(|why| (at, why))?;
     }
-    state.desk.open_circular(name, circular).map_err(|why| (0, why))?;
-    state.offers = state.desk.offers();
+    let mut opened = Ok(());
+    state.take_up(|desk| opened = desk.open_circular(id, circular));
+    opened.map_err(|why| (0, why))?;
     state.start_afresh(if state.desk.check().is_some() { Tab::Check } else { Tab::Ladder });
     Ok(())
 }

@@ -8,7 +8,7 @@ use ratatui::text::Line;
 use ratatui::widgets::{Axis, Chart as Plot, Clear, Dataset, GraphType, Paragraph};
 
 use super::{Drawn, page};
-use crate::desk::pages::Chart;
+use crate::present::pages::Chart;
 use crate::tui::state::State;
 
 pub fn draw(frame: &mut Frame, area: Rect, chart: &Chart, state: &State) -> Drawn {

@@ -6,8 +6,9 @@ use unicode_width::UnicodeWidthStr;
 
 use super::page;
 use crate::adjust::Unready;
-use crate::desk::Preview;
+use crate::market::Holds;
 use crate::model::text::{day, harmless};
+use crate::present::Preview;
 use crate::tui::keymap::{self, Focus};
 use crate::tui::state::{State, Tab};
 use crate::write::text::cut;
@@ -19,7 +20,7 @@ fn subject(state: &State) -> Option<&Preview> {
 pub fn header(state: &State, width: u16) -> Line<'static> {
     let theme = &state.theme;
     let badge = |text: &str| Span::styled(format!(" {text} "), theme.accent.reversed());
-    let Some(Preview { scenario, outcome }) = subject(state) else {
+    let Some(Preview { scenario, outcome, .. }) = subject(state) else {
         return Line::from(vec![badge("exdate"), Span::raw(" Corporate actions on stock futures and options")]);
     };
     let date = scenario.terms.ex_date.map_or("   no ex-date".to_owned(), |date| format!("   ex {}", day(date)));
@@ -82,6 +83,7 @@ pub fn status(state: &State, width: u16) -> Vec<Line<'static>> {
     let (theme, g) = (&state.theme, state.desk.grouping());
     let working = || match (state.tab, subject(state)?) {
         (Tab::Learn, preview) => preview.working(state.lesson()?.place, g),
+        (_, preview) if preview.obstacle(Holds::Contracts).is_some() => None,
         (_, preview) if preview.outcome.unready == Some(Unready::NoAction) && state.dialogs.is_empty() => {
             Some("Press a to enter the action, such as bonus 1:2.".to_owned())
         }

@@ -8,10 +8,10 @@ use ratatui::text::Line;
 use ratatui::widgets::{Clear, Paragraph};
 
 use super::{Drawn, chart, form, learn, page, table};
-use crate::desk::pages::Block;
-use crate::desk::tables;
 use crate::model::text::harmless;
-use crate::tui::dialog::{Browser, Dialog, Entry, Picker};
+use crate::present::pages::Block;
+use crate::present::tables;
+use crate::tui::dialog::{Browser, Dialog, Entry, Picker, Wanted};
 use crate::tui::state::State;
 
 const WIDEST: u16 = 100;
@@ -25,7 +25,7 @@ pub fn draw(frame: &mut Frame, body: Rect, dialog: &Dialog, state: &State) -> Op
         Dialog::Browser(open) => Some(browser(frame, tall, open, state)),
         Dialog::Reader(reader) => Some(fitted(frame, body, reader.title, &reader.blocks, reader.scroll, state)),
         Dialog::Question(question) => {
-            Some(fitted(frame, body, "Confirm", &[Block::Gap, Block::Figure(question.text()), Block::Gap], 0, state))
+            Some(fitted(frame, body, "Confirm", &question.blocks(state.desk.grouping()), 0, state))
         }
         Dialog::Charts(charts) => Some(chart::draw(frame, body, charts.first()?, state)),
         Dialog::Drill(answer) => learn::drill(frame, body, answer, state),
@@ -73,7 +73,11 @@ fn picker(frame: &mut Frame, area: Rect, picker: &Picker, state: &State) -> Draw
 }
 
 fn browser(frame: &mut Frame, area: Rect, browser: &Browser, state: &State) -> Drawn {
-    let title = if browser.against { "Open the contracts of the ex-date or later" } else { "Open a file or folder" };
+    let title = if browser.wanted == Wanted::ToCompare {
+        "Open the contracts of the ex-date or later"
+    } else {
+        "Open a file or folder"
+    };
     let bottom = match &browser.error {
         Some(error) => Line::styled(format!("! {error}"), state.theme.bad),
         None if browser.names.is_empty() => Line::styled("Nothing here is named like that.", state.theme.quiet),
@@ -92,7 +96,7 @@ fn browser(frame: &mut Frame, area: Rect, browser: &Browser, state: &State) -> D
     let lines = names.map(|(at, name)| {
         let style = if name.ends_with(std::path::is_separator) { state.theme.strong } else { Style::new() };
         let name = if name.is_empty() {
-            "(this whole folder: the newest file of each kind)".to_owned()
+            "(this whole folder, with all its days)".to_owned()
         } else {
             harmless(name).into_owned()
         };

@@ -9,15 +9,19 @@ use ratatui::widgets::Paragraph;
 use unicode_width::UnicodeWidthStr;
 
 use super::{Drawn, page, table};
-use crate::desk::pages::{self, Block};
-use crate::desk::{Place, Preview, tables};
+use crate::market::{Holds, Obstacle};
 use crate::model::Origin;
 use crate::model::text::day;
+use crate::present::pages::{self, Block};
+use crate::present::{Place, Preview, tables};
 use crate::tui::state::State;
-use crate::write::Fact;
+use crate::write::{Fact, Remark};
 
 pub fn draw(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Drawn {
     let place = state.place(preview);
+    if let Some(obstacle) = preview.obstacle(Holds::Contracts) {
+        return in_the_way(frame, area, "Ladder", obstacle, state);
+    }
     let count = preview.outcome.expiries.len() as u16;
     if area.width >= 120 {
         let side = if area.width >= 140 { 44 } else { 34 };
@@ -49,15 +53,27 @@ pub fn draw(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> 
     strikes(frame, right, preview, place, state)
 }
 
+/// Says why there is nothing to show, and which keys help.
+pub fn in_the_way(frame: &mut Frame, area: Rect, title: &str, obstacle: &Obstacle, state: &State) -> Drawn {
+    let hint = match obstacle {
+        Obstacle::Unread(unread) if unread.failure.is_none() && state.loading.is_none() => "Enter reads it.",
+        Obstacle::Unread(unread) if unread.failure.is_none() => "",
+        Obstacle::Unread(_) => "Press o to open a sound file.",
+        _ => "Press o to open that file, or t to change the ex-date. With none, it is a what-if.",
+    };
+    let mut blocks = vec![Block::Remarks(vec![Remark::warning(format!("{obstacle}."))])];
+    if !hint.is_empty() {
+        blocks.push(Block::hint(hint));
+    }
+    page::draw(frame, area, title, &blocks, 0, state)
+}
+
 pub fn strikes(frame: &mut Frame, area: Rect, preview: &Preview, place: Place, state: &State) -> Drawn {
     let Some((expiry, _)) = preview.at(place) else {
-        let hint = match preview.scenario.contracts.is_empty() {
-            true => {
-                "There are no strikes: press o to open a contract file from before the ex-date, or s to make a ladder."
-            }
-            false => {
-                "Every loaded contract expires before the ex-date: press t to change the date, or o to open a later file."
-            }
+        let hint = if preview.scenario.contracts.is_empty() {
+            "There are no strikes: press o to open a contract file from before the ex-date, or s to make a ladder."
+        } else {
+            "Every loaded contract expires before the ex-date: press t to change the date, or o to open a later file."
         };
         return page::draw(frame, area, "Ladder", &[Block::hint(hint)], 0, state);
     };

@@ -8,7 +8,7 @@ use ratatui::text::Line;
 use ratatui::widgets::{Clear, Paragraph};
 
 use super::{Drawn, form, ladder, page, table};
-use crate::desk::pages::Block;
+use crate::present::pages::Block;
 use crate::tui::dialog::Answer;
 use crate::tui::state::{Learning, State, Tab};
 

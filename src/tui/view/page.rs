@@ -8,8 +8,8 @@ use ratatui::widgets::{Block as Pane, Paragraph};
 use unicode_width::UnicodeWidthStr;
 
 use super::Drawn;
-use crate::desk::pages::Block;
 use crate::model::text::harmless;
+use crate::present::pages::Block;
 use crate::tui::state::State;
 use crate::write::Fact;
 use crate::write::text::{self, Layout};
@@ -45,17 +45,21 @@ pub fn lines(blocks: &[Block], width: u16, state: &State) -> Vec<Line<'static>> 
     for block in blocks {
         match block {
             Block::Heading(text) => {
-                lines.extend((!lines.is_empty()).then(Line::default));
+                if !lines.is_empty() {
+                    lines.push(Line::default());
+                }
                 lines.extend(wrapped(text, "", "", width, theme.accent));
             }
             Block::Text(text) => lines.extend(wrapped(text, "", "", width, Style::new())),
             Block::Figure(text) => lines.extend(wrapped(text, "  ", "  ", width, theme.strong)),
             Block::Hint(text) => lines.extend(wrapped(text, "→ ", "  ", width, Style::new().italic())),
             Block::Facts(all) => lines.extend(facts(all, width, state)),
-            Block::Remarks(remarks) => lines.extend(remarks.iter().flat_map(|remark| match remark.warns {
-                true => wrapped(&remark.text, "! ", "  ", width, theme.warning),
-                false => wrapped(&remark.text, "· ", "  ", width, Style::new()),
-            })),
+            Block::Remarks(remarks) => {
+                for remark in remarks {
+                    let (mark, style) = if remark.warns { ("! ", theme.warning) } else { ("· ", Style::new()) };
+                    lines.extend(wrapped(&remark.text, mark, "  ", width, style));
+                }
+            }
             Block::Table(table) => {
                 let rows: Vec<_> = table.rows().collect();
                 let layout = Layout::of(table, rows.iter(), state.desk.grouping()).within(width);

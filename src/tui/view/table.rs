@@ -23,9 +23,10 @@ pub fn first_shown(selected: usize, rows: usize, length: usize) -> usize {
 pub fn list_line(text: String, selected: bool, width: u16, style: Style, state: &State) -> Line<'static> {
     let room = usize::from(width).saturating_sub(1);
     let text = cut(text, room);
-    match selected {
-        true => Line::styled(format!("▸{text}{}", " ".repeat(room.saturating_sub(text.width()))), state.theme.selected),
-        false => Line::styled(format!(" {text}"), style),
+    if selected {
+        Line::styled(format!("▸{text}{}", " ".repeat(room.saturating_sub(text.width()))), state.theme.selected)
+    } else {
+        Line::styled(format!(" {text}"), style)
     }
 }
 

@@ -8,12 +8,13 @@ use ratatui::text::Line;
 use ratatui::widgets::Paragraph;
 
 use super::{Drawn, ladder, learn, page, table};
-use crate::desk::pages::{self, Block};
-use crate::desk::{Preview, tables};
+use crate::market::Holds;
+use crate::present::pages::{self, Block};
+use crate::present::{Preview, Supply, tables};
 use crate::tui::state::{State, Tab};
 
 pub fn draw(frame: &mut Frame, area: Rect, state: &State) -> Drawn {
-    let (g, tab) = (state.desk.grouping(), state.tab);
+    let (g, tab, library) = (state.desk.grouping(), state.tab, &state.desk.library);
     let mut page = |blocks: &[Block]| page::draw(frame, area, tab.name(), blocks, state.line(tab), state);
     match (tab, state.preview()) {
         (Tab::Learn, _) => learn::draw(frame, area, state),
@@ -25,7 +26,7 @@ pub fn draw(frame: &mut Frame, area: Rect, state: &State) -> Drawn {
         (_, Some(preview)) if tab == Tab::Ladder || state.draft().is_some() => {
             ladder::draw(frame, area, preview, state)
         }
-        (Tab::Files, _) => page(&pages::files(&state.desk.library, g)),
+        (Tab::Files, _) => page(&pages::files(&library.sources, &library.skipped, state.desk.current(), g)),
         (Tab::Positions, Some(preview)) => positions(frame, area, preview, state),
         (_, Some(preview)) => check(frame, area, preview, state),
         (_, None) => page(&[Block::hint(
@@ -48,13 +49,15 @@ fn with_pane_below(frame: &mut Frame, area: Rect, title: &str, blocks: &[Block],
 
 fn positions(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Drawn {
     let (g, filter) = (state.desk.grouping(), &state.book.filter);
+    if let Some(obstacle) = preview.obstacle(Holds::Book).filter(|_| preview.scenario.positions.is_empty()) {
+        return ladder::in_the_way(frame, area, "Positions", obstacle, state);
+    }
     let Some(view) = state.holdings().filter(|view| view.len() > 0) else {
-        let hint = match filter.is_empty() {
-            true => format!(
-                "There is no position in {}: press + to type one in, or o to open a positions file.",
-                preview.scenario.symbol
-            ),
-            false => format!("No position matches \"{filter}\": press / to change the filter, or Esc to clear it."),
+        let hint = if filter.is_empty() {
+            let symbol = &preview.scenario.symbol;
+            format!("There is no position in {symbol}: press + to type one in, or o to open a positions file.")
+        } else {
+            format!("No position matches \"{filter}\": press / to change the filter, or Esc to clear it.")
         };
         return page::draw(frame, area, "Positions", &[Block::hint(hint)], 0, state);
     };
@@ -126,7 +129,7 @@ fn check(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Dra
         frame,
         middle,
         "Figures, differences first",
-        &tables::checked(lines.clone(), false, pages::with_keys),
+        &tables::checked(lines.clone(), false, Supply::ByKey),
         selected,
         style,
         state,

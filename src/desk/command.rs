@@ -1,0 +1,220 @@
+//! What each command works on: the selected requests, resolved, and a word on each that gives no result.
+
+use super::Library;
+use crate::adjust::{DecidedBy, Unready};
+use crate::market::agenda;
+use crate::market::select::{Query, Selection, Selector, Stop};
+use crate::market::{self, Edit, Edits, Holds, Request, Resolved, Sources, Start};
+use crate::model::text::some_of;
+use crate::model::{Date, Invalid, Reading, Rules, Scenario, Symbol};
+use crate::present::Preview;
+use crate::present::tables::ActionRow;
+use crate::read::{Event, FileId};
+use crate::write::Remark;
+
+pub struct Errand {
+    pub library: Library,
+    pub query: Query,
+    pub rules: Rules,
+    pub today: Date,
+    /// The files given to compare with.
+    pub against: Vec<FileId>,
+}
+
+/// The adjustments to report, and remarks on those that are left out.
+#[derive(Default)]
+pub struct Answer {
+    pub previews: Vec<Preview>,
+    pub passed: Vec<Remark>,
+}
+
+fn whole(resolved: Resolved) -> Result<Resolved, Stop> {
+    match resolved.unread() {
+        Some(unread) => Err(unread.clone().into()),
+        None => Ok(resolved),
+    }
+}
+
+impl Errand {
+    fn ask<T>(&mut self, question: impl Fn(&Selector) -> Result<T, Stop>) -> Result<T, Invalid> {
+        let (query, rules, today) = (&self.query, self.rules, self.today);
+        self.library.answer(|sources| question(&Selector { sources, query, rules, today }))
+    }
+
+    /// The contracts as read, of every symbol or the one asked for.
+    pub fn contracts(&mut self) -> Result<Vec<Resolved>, Invalid> {
+        let listings: Vec<Resolved> = self.ask(|selector| {
+            let as_read = |request| whole(market::as_read(selector.sources, request, &selector.query.edits));
+            selector.listings()?.iter().map(as_read).collect()
+        })?;
+        if listings.iter().all(|listing| listing.scenario.contracts.is_empty()) {
+            return Err(Invalid(
+                "the files hold no contracts: name a contract file, a circular with an annexure, or --example".into(),
+            ));
+        }
+        Ok(listings)
+    }
+
+    /// The actions that the flags select. Without `all`, only those that may adjust a loaded contract.
+    pub fn actions(&mut self, all: bool) -> Result<Vec<ActionRow>, Invalid> {
+        self.ask(|selector| {
+            let (sources, query) = (selector.sources, selector.query);
+            let mut rows = Vec::new();
+            for request in selector.described()? {
+                rows.push(ActionRow::of_document(&whole(market::as_read(sources, &request, &query.edits))?.into()));
+            }
+            if rows.is_empty() && sources.holding(Holds::Actions).next().is_none() {
+                let why = "the files hold no actions: name an action list, a circular, a scenario or --example";
+                return Err(Invalid(why.into()).into());
+            }
+            let is_wanted = |event: &Event| {
+                let on_the_day = query.ex_date().is_none_or(|date| event.ex_date == Some(date));
+                query.allows(&event.symbol) && on_the_day && (all || event.reading != Reading::Nothing)
+            };
+            let mut items = if all || sources.holding(Holds::Contracts).next().is_none() {
+                agenda::items(sources, selector.today, is_wanted)?
+            } else {
+                agenda::of_listed_symbols(sources, selector.today)?
+            };
+            items.retain(|item| is_wanted(&item.event));
+            let mut typed = Scenario::new(Symbol::new("ANY")?, selector.rules);
+            query.edits.lay_over(&mut typed, sources.calendar());
+            rows.extend(items.into_iter().map(|item| ActionRow::of_listed(item, &typed)));
+            Ok(rows)
+        })
+    }
+
+    /// The adjustments of contracts that the flags ask for.
+    pub fn adjustments(&mut self) -> Result<Answer, Invalid> {
+        self.previews(Holds::Contracts)
+    }
+
+    /// The same, for those that somebody holds a position in.
+    pub fn positions(&mut self) -> Result<Answer, Invalid> {
+        let Answer { previews, mut passed } = self.previews(Holds::Book)?;
+        let (held, unheld): (Vec<Preview>, Vec<Preview>) =
+            previews.into_iter().partition(|preview| !preview.scenario.positions.is_empty());
+        if held.is_empty() && self.library.sources.holding(Holds::Book).next().is_none() {
+            return Err(Invalid(
+                "the files hold no positions: add a table with symbol, expiry, option_type, strike and quantity".into(),
+            ));
+        }
+        for Preview { scenario, .. } in &unheld {
+            let others = self.library.answer(|sources| {
+                let symbols = market::symbols::of(sources, Holds::Book, scenario.terms.ex_date)?;
+                Ok(some_of(symbols.iter().map(ToString::to_string)))
+            })?;
+            let text = format!("There is no position in {}; the book has {others}.", scenario.symbol);
+            passed.push(Remark { warns: held.is_empty(), text });
+        }
+        Ok(Answer { previews: held, passed })
+    }
+
+    /// Among several, one that cannot be worked out is passed over with a warning.
+    fn previews(&mut self, needed: Holds) -> Result<Answer, Invalid> {
+        let against = self.against.clone();
+        let Answer { previews, mut passed } = self.ask(|selector| {
+            let mut selection = selector.events()?;
+            selection.requests.iter_mut().for_each(|request| request.against.clone_from(&against));
+            resolved(selector.sources, selection, selector.query)
+        })?;
+        let (is_alone, mut ready, mut refusal) = (previews.len() == 1, Vec::new(), None);
+        for preview in previews {
+            let obstacle =
+                if needed == Holds::Book { preview.obstacle_to_positions() } else { preview.obstacle(needed) };
+            let obstacle = obstacle.map(|obstacle| format!("{}: {obstacle}", preview.scenario.symbol));
+            refusal = refusal.or(obstacle.clone());
+            match obstacle.or_else(|| why_unready(&preview)) {
+                None => ready.push(preview),
+                Some(why) if is_alone => return Err(Invalid(why)),
+                Some(why) => passed.push(Remark::warning(format!("Not adjusted: {why}."))),
+            }
+        }
+        let has_result = |preview: &Preview| needed != Holds::Book || !preview.scenario.positions.is_empty();
+        match refusal {
+            Some(why) if !ready.iter().any(has_result) => Err(Invalid(why)),
+            _ => Ok(Answer { previews: ready, passed }),
+        }
+    }
+}
+
+fn resolved(sources: &Sources, selection: Selection, query: &Query) -> Result<Answer, Stop> {
+    let mut answer = Answer::default();
+    for circular in &selection.other_days {
+        answer.passed.push(Remark::note(format!("{circular} is of another ex-date.")));
+    }
+    // A price among the flags is one symbol's, so it has no say in which of the day's events adjust.
+    let only_the_day: Edits = [Edit::ExDate(query.ex_date())].into_iter().collect();
+    let mut requests: Vec<Request> = Vec::new();
+    for request in selection.requests {
+        let is_listed = selection.is_whole_day && matches!(request.start, Start::Event(_));
+        let trial = if is_listed { Some(whole(market::resolve(sources, &request, &only_the_day))?) } else { None };
+        match trial.and_then(|trial| why_left_out(&trial.into())) {
+            Some(remark) => answer.passed.push(remark),
+            None => requests.push(request),
+        }
+    }
+    if let Some(flag) = query.edits.iter().find_map(flag_of_one_symbol).filter(|_| requests.len() > 1) {
+        return Err(Invalid(format!("{flag} is one symbol's figure, and several are affected: add --symbol")).into());
+    }
+    for request in &requests {
+        answer.previews.push(whole(market::resolve(sources, request, &query.edits))?.into());
+    }
+    Ok(answer)
+}
+
+fn flag_of_one_symbol(edit: &Edit) -> Option<&'static str> {
+    match edit {
+        Edit::Close(_) => Some("--close"),
+        Edit::ReferencePrice(_) => Some("--reference-price"),
+        Edit::Lot { .. } => Some("--lot"),
+        Edit::Freeze(_) => Some("--freeze"),
+        _ => None,
+    }
+}
+
+/// Why one of a day's listed events needs no more than a mention.
+fn why_left_out(preview: &Preview) -> Option<Remark> {
+    let (outcome, title) = (&preview.outcome, preview.title());
+    if outcome.unready == Some(Unready::NoAction) {
+        let why = preview.scenario.terms.caveat.as_deref().unwrap_or_default();
+        return Some(Remark::warning(format!("Not adjusted, as it looks unclear: {title}. {why}")));
+    }
+    match outcome.dividend_decided_by().filter(|_| outcome.rule.changes_nothing())? {
+        DecidedBy::LaterContracts => Some(Remark::note(format!("Not adjusted, as the later contracts show: {title}."))),
+        _ => Some(Remark::note(format!("Not adjusted, as it looks ordinary: {title}."))),
+    }
+}
+
+fn why_unready(preview: &Preview) -> Option<String> {
+    let Preview { scenario, outcome, .. } = preview;
+    let has_figures = !scenario.contracts.is_empty() || !scenario.positions.is_empty() || outcome.old_lot.is_some();
+    if !has_figures && scenario.published.is_none() {
+        let symbol = &scenario.symbol;
+        return Some(format!(
+            "{symbol}: no contracts are loaded: name a contract file, or give --lot for the lot alone"
+        ));
+    }
+    let why = outcome.unready.as_ref()?;
+    let remedy = match why {
+        Unready::NoAction => format!(
+            "give --action, such as --action \"bonus 1:3\". {}",
+            scenario.terms.caveat.as_deref().unwrap_or_default()
+        ),
+        Unready::NoClose => format!(
+            "give --close{}",
+            scenario.spot().map(|spot| format!(" (the loaded price is {spot})")).unwrap_or_default()
+        ),
+        Unready::NoIssuePrice => "give it in --action".to_owned(),
+        Unready::OutOfRange => "check the terms".to_owned(),
+        Unready::AlreadyAdjusted => "check the ex-date".to_owned(),
+    };
+    Some(format!("{}: {why}: {}", scenario.symbol, remedy.trim_end().trim_end_matches('.')))
+}
+
+pub fn check_comparable(sources: &Sources, files: &[FileId]) -> Result<(), Invalid> {
+    if sources.all().iter().any(|dated| dated.holds() == Holds::Contracts && files.contains(&dated.source.id.file)) {
+        return Ok(());
+    }
+    Err(Invalid("the file to compare with holds no contracts: give a contract file of the ex-date or later".into()))
+}

@@ -1,0 +1,160 @@
+//! A symbol's positions on the eve, from the loaded books.
+
+use std::collections::{BTreeMap, HashSet};
+use std::sync::Arc;
+
+use super::choose::{self, Choice};
+use super::earlier::{Bridge, Carrying};
+use super::resolve::{Eve, Gives};
+use super::{Dated, Finding, Holds, Standing, Start, Unread};
+use crate::adjust::book::Level;
+use crate::model::calendar::same_month;
+use crate::model::{Date, Position, Scenario, Shares};
+use crate::read::{Book, Content};
+
+type Positions = Arc<Vec<Position>>;
+
+fn book_of(dated: &Dated) -> Option<&Book> {
+    if let Content::Positions(book) = &dated.source.content { Some(book) } else { None }
+}
+
+/// Whether `newer` is a later day's book of some of the same accounts, so that the two must not be added up.
+fn supersedes(newer: &Dated, older: &Dated) -> bool {
+    let accounts = |dated| {
+        let positions =
+            book_of(dated).into_iter().flat_map(|book| book.positions.values()).flat_map(|held| held.iter());
+        positions.map(|held| Level::Client.key(held))
+    };
+    newer.span.zip(older.span).is_some_and(|(new, old)| new.first > old.last) && {
+        let known: HashSet<_> = accounts(newer).collect();
+        accounts(older).any(|account| known.contains(&account))
+    }
+}
+
+impl Eve<'_> {
+    pub fn add_books(&mut self) -> Result<(), Unread> {
+        let holds_own = !self.scenario.positions.is_empty() && !self.edits.uses_opened_book();
+        let Choice { mut usable, too_late, rivals, .. } =
+            choose::for_request(self.sources, self.request, Holds::Book, self.ex_date)?;
+        let has_symbol =
+            |dated: &&&Dated| book_of(dated).is_some_and(|book| book.positions.contains_key(&self.request.symbol));
+        if holds_own && self.request.own_scenario().is_some() {
+            let unused: Vec<_> = usable.iter().chain(&too_late).filter(has_symbol).map(|dated| dated.cite()).collect();
+            unused.into_iter().for_each(|source| self.say(Finding::ScenarioKeepsBook(source)));
+            return Ok(());
+        }
+        // A circular's example positions give way only to a book that was asked for by name.
+        if holds_own && !matches!(self.request.start, Start::Example(_)) {
+            usable.retain(|dated| dated.standing == Standing::Named);
+        }
+        let is_missed = |dated: &&&Dated| dated.standing == Standing::Named || (usable.is_empty() && !holds_own);
+        for missed in too_late.iter().filter(is_missed).take(if usable.is_empty() { 1 } else { usize::MAX }) {
+            missed.content()?;
+            if !has_symbol(&missed) {
+                continue;
+            }
+            if usable.is_empty() {
+                self.scenario.positions = Arc::default();
+                self.refuse(missed);
+                return Ok(());
+            }
+            self.findings.push(Finding::TooLate(missed.cite()));
+        }
+        self.take_books(&usable, &rivals)
+    }
+
+    fn take_books(&mut self, usable: &[&Dated], rivals: &[&Dated]) -> Result<(), Unread> {
+        let mut books = usable.to_vec();
+        books.sort_by_key(|dated| &dated.source.id);
+        let mut all: Option<Positions> = None;
+        for from in books {
+            if let Some(newer) = usable.iter().find(|newer| supersedes(newer, from)) {
+                self.say(Finding::BookSuperseded { source: from.cite(), by: newer.cite() });
+                continue;
+            }
+            self.mention_rivals(from, rivals);
+            let Some(positions) = self.positions_in(from)? else { continue };
+            match &mut all {
+                Some(all) => {
+                    Arc::make_mut(all).extend_from_slice(&positions);
+                    self.say(Finding::BooksAdded(from.cite()));
+                }
+                None => all = Some(positions),
+            }
+        }
+        if let Some(all) = all {
+            self.scenario.positions = all;
+        }
+        Ok(())
+    }
+
+    /// One book's positions in the symbol, as they stand on the eve.
+    fn positions_in(&mut self, from: &Dated) -> Result<Option<Positions>, Unread> {
+        let (Some(book), symbol) = (book_of(from), &self.request.symbol) else { return Ok(None) };
+        let others = book.positions.iter().filter(|(other, _)| *other != symbol);
+        let positions: usize = others.clone().map(|(_, positions)| positions.len()).sum();
+        if positions > 0 {
+            let symbols = others.map(|(other, _)| other.clone()).collect();
+            self.say(Finding::OtherSymbolsHeld { source: from.cite(), positions, symbols });
+        }
+        let Some(mut positions) = book.positions.get(symbol).cloned() else { return Ok(None) };
+        let bridge = self.bridge(from, Carrying::Prices)?;
+        if let Some(gap) = bridge.gap {
+            self.say(Finding::Obstacle(gap));
+            return Ok(None);
+        }
+        self.take_from(from, Gives::Positions);
+        self.show_bridge(from, &bridge);
+        if book.months_only {
+            self.give_expiry_days(from, &mut positions);
+        }
+        self.give_lots(&mut positions, &bridge)?;
+        if bridge.steps.is_empty() {
+            return Ok(Some(positions));
+        }
+        let held = Scenario { positions, ..Scenario::new(symbol.clone(), self.request.rules) };
+        let count = held.positions.len();
+        let carried = bridge.carry(held).positions;
+        if carried.len() < count {
+            self.say(Finding::LeftBehind { source: from.cite(), positions: count - carried.len() });
+        }
+        Ok(Some(carried))
+    }
+
+    /// A book that names only months takes each expiry's day from the contracts, or else from the calendar.
+    fn give_expiry_days(&mut self, from: &Dated, positions: &mut Positions) {
+        let (listed, mut days) = (self.scenario.expiries(), BTreeMap::new());
+        for held in Arc::make_mut(positions) {
+            held.expiry = *days.entry(held.expiry).or_insert_with(|| {
+                listed.iter().copied().find(|&expiry| same_month(expiry, held.expiry)).unwrap_or_else(|| {
+                    self.say(Finding::ExpiriesByRule(from.cite()));
+                    self.rely_on_calendar(held.expiry);
+                    self.sources.calendar().monthly_expiry(held.expiry).unwrap_or(held.expiry)
+                })
+            });
+        }
+    }
+
+    /// Gives positions the lot of their book's day where nothing else will: for an earlier action to count them in,
+    /// or because there are no contracts to take it from.
+    fn give_lots(&mut self, positions: &mut Positions, bridge: &Bridge) -> Result<(), Unread> {
+        let has_no_lot = self.scenario.contracts.is_empty() && self.scenario.lot.is_none();
+        let monthly = if has_no_lot { self.monthly_lots()? } else { Vec::new() };
+        if monthly.is_empty() && bridge.steps.is_empty() {
+            return Ok(());
+        }
+        let mut lots: BTreeMap<Date, Option<Shares>> = BTreeMap::new();
+        for held in Arc::make_mut(positions).iter_mut().filter(|held| held.lot.is_none()) {
+            held.lot = *lots.entry(held.expiry).or_insert_with(|| {
+                let on_the_eve = self.lot_on_the_eve(held.expiry).or_else(|| {
+                    let file = monthly.iter().find(|file| file.lot_of(held.expiry).is_some())?;
+                    self.take_from(file.from, Gives::Lot);
+                    self.show_bridge(file.from, &file.bridge);
+                    file.lot_of(held.expiry)
+                });
+                bridge.lot_before(on_the_eve?)
+            });
+        }
+        Ok(())
+    }
+}

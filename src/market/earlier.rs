@@ -1,0 +1,219 @@
+//! Known actions between a file's day and the ex-date, which are applied to its figures first.
+
+use std::collections::BTreeSet;
+
+use super::days::Side;
+use super::resolve::{Aim, Eve, Gives};
+use super::{Cite, Dated, Finding, Obstacle, Unread, choose, events, evidence, notice, terms};
+use crate::adjust::{Outcome, Rule, whatif};
+use crate::model::calendar::days_apart;
+use crate::model::{Action, Date, Kind, Reading, Ruling, Scenario, Shares};
+
+/// A record date taken for the ex-date, or an ex-date that was moved, is off by no more than this.
+const DAYS_ONE_ACTION_MOVES: i64 = 10;
+
+/// Another event of the symbol.
+pub struct Other {
+    pub on: Date,
+    /// Its terms and rules.
+    pub scenario: Scenario,
+    pub sources: Vec<Cite>,
+    /// A list's words for it, where no action could be read from them.
+    text: String,
+}
+
+/// An earlier action, worked out.
+pub struct Step {
+    pub on: Date,
+    pub rule: Rule,
+    action: Action,
+    /// Its terms, with the dividend's fate settled so that it is the same for every file.
+    terms: Scenario,
+    sources: Vec<Cite>,
+    is_undecided: bool,
+}
+
+impl Step {
+    /// The contracts, limit and positions of `before`, as they stood after this action.
+    pub fn carry(&self, before: Scenario) -> Scenario {
+        let Scenario { terms, rules, published, .. } = self.terms.clone();
+        let before = Scenario { terms, rules, published, as_of: None, ..before };
+        whatif::carry_forward(&before, &Outcome::of(&before)).unwrap_or(before)
+    }
+}
+
+/// The way from a file's day to the eve of the ex-date.
+#[derive(Default)]
+pub struct Bridge {
+    pub steps: Vec<Step>,
+    /// An action on the way that cannot be applied.
+    pub gap: Option<Obstacle>,
+    doubts: Vec<Finding>,
+}
+
+impl Bridge {
+    pub fn carry(&self, figures: Scenario) -> Scenario {
+        self.steps.iter().fold(figures, |figures, step| step.carry(figures))
+    }
+
+    pub fn lot_after(&self, lot: Shares) -> Option<Shares> {
+        self.steps.iter().try_fold(lot, |lot, step| step.rule.lot(lot))
+    }
+
+    /// The lot on the file's day that gives this one on the eve.
+    pub fn lot_before(&self, on_the_eve: Shares) -> Option<Shares> {
+        self.steps.iter().rev().try_fold(on_the_eve, |lot, step| step.rule.lot_before(lot))
+    }
+}
+
+/// What is to be brought forward.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Carrying {
+    Prices,
+    /// Lots or a limit, which no dividend changes.
+    Sizes,
+}
+
+impl Eve<'_> {
+    /// The symbol's events in a range of days, in order, from the lists and the circulars.
+    pub fn events_on(&self, is_within: impl Fn(Date) -> bool) -> Vec<Other> {
+        let symbol = &self.request.symbol;
+        let listed = events::listed(self.sources, |event| {
+            event.symbol == *symbol && event.reading != Reading::Nothing && event.ex_date.is_some_and(&is_within)
+        });
+        let announced = notice::circulars(self.sources).filter(|found| found.circular.symbol.as_ref() == Some(symbol));
+        let announced = announced.filter_map(|found| found.circular.ex_date).filter(|&day| is_within(day));
+        let days: BTreeSet<Date> = listed.iter().filter_map(|found| found.event.ex_date).chain(announced).collect();
+        let mut others: Vec<Other> = Vec::new();
+        for on in days {
+            let stated = terms::of_event(self.sources, symbol, Some(on), self.request.rules);
+            let in_list = listed.iter().find(|found| found.event.ex_date == Some(on));
+            let text = in_list.map_or("a circular's action".to_owned(), |found| found.event.text.clone());
+            let other = Other { on, scenario: stated.scenario, sources: stated.sources, text };
+            // Two sources that differ on an action's day still speak of one action. The circular is believed.
+            match others.last_mut() {
+                Some(last) if is_twin(last, on, other.scenario.terms.action.as_ref()) => {
+                    if stated.notice.is_some() {
+                        *last = other;
+                    }
+                }
+                _ => others.push(other),
+            }
+        }
+        others
+    }
+
+    /// Whether it is the very event being adjusted, under the date that some source gives it.
+    pub fn is_this_event(&self, other: &Other) -> bool {
+        let was_redated = Some(other.on) == self.stated_ex_date && self.request.own_scenario().is_none();
+        was_redated || self.ex_date.is_some_and(|ex_date| is_twin(other, ex_date, self.action.as_ref()))
+    }
+
+    pub fn bridge(&self, from: &Dated, carrying: Carrying) -> Result<Bridge, Unread> {
+        let mut bridge = Bridge::default();
+        let Some((span, ex_date)) = from.span.zip(self.ex_date).filter(|_| self.aim == Aim::Adjust) else {
+            return Ok(bridge);
+        };
+        for mut other in self.events_on(|day| span.first < day && day < ex_date) {
+            let action = other.scenario.terms.action.clone();
+            let only_dividend = action.as_ref().is_some_and(|action| action.is_only(Kind::Dividend));
+            if self.is_this_event(&other) || (carrying == Carrying::Sizes && only_dividend) {
+                continue;
+            }
+            let Some(action) = action else {
+                bridge.doubts.push(Finding::EarlierUnclear { text: other.text, on: other.on });
+                continue;
+            };
+            if carrying == Carrying::Prices && action.has(Kind::Dividend) {
+                self.judge_dividend(&mut other, &bridge)?;
+            }
+            let outcome = Outcome::of(&other.scenario);
+            if outcome.rule.changes_nothing() {
+                continue;
+            }
+            if span.side_of(other.on) == Side::Either {
+                bridge.doubts.push(Finding::MayBeAdjusted { source: from.cite(), on: other.on });
+            } else if let Some(why) = why_not_applicable(&outcome) {
+                let (source, holds) = (from.cite(), from.holds());
+                bridge.gap = Some(Obstacle::Unbridged { source, holds, action, on: other.on, why });
+                break;
+            } else {
+                let (mut terms, rule) = (other.scenario, outcome.rule);
+                terms.terms.ruling = Some(if rule.dividend().is_some() { Ruling::Adjusted } else { Ruling::LeftAlone });
+                let is_undecided = carrying == Carrying::Prices && outcome.is_undecided();
+                bridge.steps.push(Step { on: other.on, rule, action, terms, sources: other.sources, is_undecided });
+            }
+        }
+        Ok(bridge)
+    }
+
+    /// Gives an earlier dividend the price of its own time to be judged by, and the ruling of any file after it.
+    fn judge_dividend(&self, other: &mut Other, so_far: &Bridge) -> Result<(), Unread> {
+        let before = choose::contracts(self.sources, self.request, Some(other.on))?.offered.first().copied();
+        let Some(before) = before else {
+            other.scenario.share_price = self.scenario.spot();
+            return Ok(());
+        };
+        let mut figures = self.figures_of(before.listing);
+        for step in so_far.steps.iter().filter(|step| before.from.side_of(Some(step.on)) == Side::Before) {
+            figures = step.carry(figures);
+        }
+        (other.scenario.contracts, other.scenario.share_price) = (figures.contracts, figures.share_price);
+        if let Some(later) = choose::evidence(self.sources, &self.request.symbol, before.listing.exchange, other.on)? {
+            let listed = evidence::listed(&later);
+            if self.next_action(other.on, &listed).is_none() {
+                other.scenario.terms.ruling = evidence::ruling(&other.scenario, &listed);
+            }
+        }
+        Ok(())
+    }
+
+    /// Says what was applied to a file that is used, and what is in doubt on the way.
+    pub fn show_bridge(&mut self, from: &Dated, bridge: &Bridge) {
+        for step in &bridge.steps {
+            let (action, on, is_undecided) = (step.action.clone(), step.on, step.is_undecided);
+            self.say(Finding::AppliedFirst { action, on, to: from.cite(), is_undecided });
+            step.sources.iter().for_each(|source| self.cite(source.clone(), Gives::EarlierAction));
+        }
+        bridge.doubts.iter().for_each(|doubt| self.say(doubt.clone()));
+    }
+
+    /// Warns where a source has this action on another day, or a saved scenario is from before another action.
+    pub fn warn_of_other_events(&mut self) {
+        let Some(ex_date) = self.ex_date else { return };
+        let stated = self.stated_ex_date;
+        let is_near =
+            |day| day != ex_date && (days_apart(day, ex_date) <= DAYS_ONE_ACTION_MOVES || Some(day) == stated);
+        for other in self.events_on(is_near) {
+            if let Some(source) = other.sources.first().filter(|_| self.is_this_event(&other)) {
+                self.say(Finding::OtherExDate { source: source.clone(), on: other.on });
+            }
+        }
+        let Some(as_of) = self.request.own_scenario().and_then(|own| own.as_of) else { return };
+        for other in self.events_on(|day| as_of < day && day < ex_date) {
+            if let Some(action) = self.adjusting(&other).filter(|_| !self.is_this_event(&other)) {
+                self.say(Finding::EarlierNotApplied { action, on: other.on });
+            }
+        }
+    }
+
+    /// Its action, unless it is a dividend that looks ordinary at the price in hand.
+    pub fn adjusting(&self, other: &Other) -> Option<Action> {
+        let scenario = Scenario { share_price: self.scenario.spot(), ..other.scenario.clone() };
+        let changes_nothing = Outcome::of(&scenario).rule.changes_nothing();
+        scenario.terms.action.filter(|_| !changes_nothing)
+    }
+}
+
+fn is_twin(other: &Other, on: Date, action: Option<&Action>) -> bool {
+    let both = other.scenario.terms.action.as_ref().zip(action);
+    days_apart(other.on, on) <= DAYS_ONE_ACTION_MOVES && both.is_some_and(|(a, b)| terms::says_the_same(a, b))
+}
+
+fn why_not_applicable(outcome: &Outcome) -> Option<String> {
+    match (&outcome.unready, outcome.rule) {
+        (Some(why), _) => Some(format!("which cannot be applied: {why}")),
+        (None, Rule::Close) => Some("when its contracts expired early".to_owned()),
+        (None, _) => None,
+    }
+}

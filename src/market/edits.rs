@@ -1,0 +1,146 @@
+//! What the user typed. It is kept apart from what was loaded and laid over it last, so no file can undo it.
+
+use std::sync::Arc;
+
+use super::{Finding, generated};
+use crate::model::{
+    Action, Calendar, CarryMethod, Date, Decimals, FreezeRule, Origin, Position, Price, Scenario, Scheme, Shares,
+};
+use crate::read::circular::Circular;
+
+/// One change. `None` clears a value.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Edit {
+    Action(Action),
+    ExDate(Option<Date>),
+    Close(Option<Price>),
+    ReferencePrice(Option<Price>),
+    Announced(Option<Date>),
+    /// The old lot of one expiry, or of all.
+    Lot {
+        expiry: Option<Date>,
+        lot: Option<Shares>,
+    },
+    Freeze(Option<Shares>),
+    FuturesPrice {
+        expiry: Date,
+        price: Option<Price>,
+    },
+    StrikeTick(Price),
+    FuturesTick(Option<Price>),
+    Decimals(Decimals),
+    FreezeRule(FreezeRule),
+    CarryMethod(CarryMethod),
+    Scheme(Option<Scheme>),
+    AddPosition(Position),
+    RemovePosition(Position),
+    /// The circular that the work starts from, as the user corrected it.
+    Circular(Arc<Circular>),
+    /// A scenario's own positions give way to the book that was opened after it.
+    UseOpenedBook,
+}
+
+/// Edits in the order they were made. A later one wins.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Edits(Vec<Edit>);
+
+impl FromIterator<Edit> for Edits {
+    fn from_iter<I: IntoIterator<Item = Edit>>(edits: I) -> Self {
+        Self(edits.into_iter().collect())
+    }
+}
+
+impl Edits {
+    pub fn push(&mut self, edit: Edit) {
+        self.0.push(edit);
+    }
+
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = &Edit> {
+        self.0.iter()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn action(&self) -> Option<&Action> {
+        self.iter().rev().find_map(|edit| if let Edit::Action(action) = edit { Some(action) } else { None })
+    }
+
+    /// The typed ex-date, or else the one that a source states.
+    pub fn ex_date_or(&self, stated: Option<Date>) -> Option<Date> {
+        let typed = self.iter().rev().find_map(|edit| if let Edit::ExDate(date) = edit { Some(*date) } else { None });
+        typed.unwrap_or(stated)
+    }
+
+    pub fn circular(&self) -> Option<&Circular> {
+        self.iter().rev().find_map(|edit| if let Edit::Circular(circular) = edit { Some(&**circular) } else { None })
+    }
+
+    pub(super) fn lot_of(&self, wanted: Date) -> Option<Shares> {
+        self.iter().rev().find_map(|edit| match edit {
+            Edit::Lot { expiry, lot } if expiry.is_none_or(|expiry| expiry == wanted) => Some(*lot),
+            _ => None,
+        })?
+    }
+
+    pub(super) fn uses_opened_book(&self) -> bool {
+        self.0.contains(&Edit::UseOpenedBook)
+    }
+
+    /// Returns what there is to say about edits that found nothing to change. They are kept for when they do.
+    pub fn lay_over(&self, scenario: &mut Scenario, calendar: &Calendar) -> Vec<Finding> {
+        self.iter().filter_map(|edit| edit.lay_over(scenario, calendar)).collect()
+    }
+}
+
+impl Edit {
+    fn lay_over(&self, scenario: &mut Scenario, calendar: &Calendar) -> Option<Finding> {
+        if let Self::Lot { expiry: Some(expiry), .. } | Self::FuturesPrice { expiry, .. } = *self
+            && !scenario.expiries().contains(&expiry)
+        {
+            return Some(Finding::TypedForOtherExpiry(expiry));
+        }
+        let (terms, rules, origins) = (&mut scenario.terms, &mut scenario.rules, &mut scenario.origins);
+        match *self {
+            Self::Action(ref action) => {
+                terms.ruling.take_if(|_| terms.action.as_ref() != Some(action));
+                (terms.action, terms.caveat, terms.from_list) = (Some(action.clone()), None, false);
+            }
+            Self::ExDate(ex_date) => {
+                if terms.ex_date != ex_date {
+                    (terms.ex_date, terms.last_cum_day, terms.ruling) = (ex_date, None, None);
+                }
+                generated::move_to_ex_date(scenario, calendar);
+            }
+            Self::Close(close) => terms.close = close,
+            Self::ReferencePrice(price) => terms.reference_price = price,
+            Self::Announced(date) => terms.announced = date,
+            Self::Lot { expiry, lot } => scenario.set_lot(expiry, lot, Origin::Typed),
+            Self::Freeze(limit) => {
+                (scenario.freeze, origins.freeze) = (limit, Origin::Typed);
+                scenario.contracts.iter_mut().for_each(|contract| contract.freeze = None);
+            }
+            Self::FuturesPrice { expiry, price } => {
+                origins.prices = Origin::Typed;
+                scenario.set_futures_price(expiry, price);
+            }
+            Self::StrikeTick(tick) => rules.strike_tick = tick,
+            Self::FuturesTick(tick) => rules.futures_tick = tick,
+            Self::Decimals(decimals) => rules.factor_decimals = decimals,
+            Self::FreezeRule(rule) => rules.freeze_rule = rule,
+            Self::CarryMethod(method) => rules.carry_method = method,
+            Self::Scheme(scheme) => (scenario.scheme, origins.scheme) = (scheme, Origin::Typed),
+            Self::AddPosition(ref position) => Arc::make_mut(&mut scenario.positions).push(position.clone()),
+            Self::RemovePosition(ref position) => {
+                // The lot may have come from another file since, and is no part of what is held.
+                let is_it = |held: &Position| Position { lot: position.lot, ..held.clone() } == *position;
+                let Some(at) = scenario.positions.iter().rposition(is_it) else { return Some(Finding::RemovedIsGone) };
+                Arc::make_mut(&mut scenario.positions).remove(at);
+            }
+            // These two change what the others are laid over.
+            Self::Circular(_) | Self::UseOpenedBook => {}
+        }
+        None
+    }
+}

@@ -1,0 +1,450 @@
+//! What there is to say about the inputs: which file was used, which was not, and what stands in the way.
+
+use std::fmt;
+
+use super::Holds;
+use super::days::Span;
+use crate::model::text::{day, some_of};
+use crate::model::{Action, Date, Exchange, Shares, Symbol};
+use crate::read::SourceId;
+
+/// A source as a finding points to it: its identity, and what to call it.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Cite {
+    pub id: SourceId,
+    pub name: String,
+    pub layout: &'static str,
+    pub span: Option<Span>,
+}
+
+impl Cite {
+    /// `NSE_FO_contract_12062024.csv.gz (contract master, for 13-Jun-2024)`
+    pub fn in_full(&self) -> String {
+        let when = self.span.map(|span| format!(", for {span}")).unwrap_or_default();
+        format!("{} ({}{when})", self.name, self.layout)
+    }
+
+    fn day_and_reason(&self) -> String {
+        self.span.map_or("no known day".to_owned(), Span::with_reason)
+    }
+}
+
+impl fmt::Display for Cite {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.name)
+    }
+}
+
+/// A file of a folder that is needed, and has not been read in full.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Unread {
+    pub source: Cite,
+    /// Why it cannot be, if that was tried. An older file is not put in its place: stale figures are worse than none.
+    pub failure: Option<String>,
+}
+
+/// Why there are no old contracts, or no old positions, to adjust.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Obstacle {
+    Unread(Unread),
+    /// Nothing earlier is loaded. `master_day` is the date of the last master that is not adjusted.
+    AlreadyAdjusted {
+        source: Cite,
+        holds: Holds,
+        last_cum_day: Date,
+        master_day: Date,
+    },
+    /// The scenario's own contracts are of this day.
+    ScenarioAdjusted {
+        as_of: Date,
+    },
+    /// An action between the file's day and the ex-date cannot be applied.
+    Unbridged {
+        source: Cite,
+        holds: Holds,
+        action: Action,
+        on: Date,
+        why: String,
+    },
+}
+
+impl Obstacle {
+    /// Whether it keeps contracts, or a book, from being adjusted.
+    pub fn stops(&self, kind: Holds) -> bool {
+        match self {
+            Self::Unread(_) | Self::ScenarioAdjusted { .. } => true,
+            Self::AlreadyAdjusted { holds, .. } | Self::Unbridged { holds, .. } => *holds == kind,
+        }
+    }
+
+    /// Whether it is the ex-date that stands in the way, so that a what-if without one would go on.
+    pub fn is_of_the_ex_date(&self) -> bool {
+        !matches!(self, Self::Unread(_))
+    }
+}
+
+impl fmt::Display for Obstacle {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Unread(Unread { failure: Some(why), .. }) => f.write_str(why),
+            Self::Unread(Unread { source, .. }) => write!(f, "{source} is needed, and has yet to be read"),
+            Self::AlreadyAdjusted { source, holds, last_cum_day, master_day } => {
+                let (last_cum_day, master_day) = (day(*last_cum_day), day(*master_day));
+                write!(f, "{source} is already adjusted: it describes {}. ", source.day_and_reason())?;
+                if *holds == Holds::Book {
+                    return write!(f, "The book of the last cum day, {last_cum_day}, is needed");
+                }
+                write!(
+                    f,
+                    "Contracts of the last cum day, {last_cum_day}, or earlier are needed: NSE's master dated \
+                     {master_day}, or a bhavcopy or broker's list of {last_cum_day}"
+                )
+            }
+            Self::ScenarioAdjusted { as_of } => write!(
+                f,
+                "The scenario's contracts are already adjusted: they are of {}, on or after the ex-date. Start from \
+                 a file of the last cum day or earlier",
+                day(*as_of)
+            ),
+            Self::Unbridged { source, action, on, why, .. } => {
+                let on = day(*on);
+                write!(f, "{source} is from before the {action} of {on}, {why}. A file of {on} or later is needed")
+            }
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Finding {
+    Obstacle(Obstacle),
+
+    NameDisagrees {
+        source: Cite,
+        named: Date,
+    },
+    /// It was used, and may lie on either side of this date.
+    MayBeAdjusted {
+        source: Cite,
+        on: Date,
+    },
+    /// Lots, limits or a book of the ex-date or later.
+    TooLate(Cite),
+    /// Undated, and so taken to be from before the ex-date.
+    TakenAtItsWord(Cite),
+    UnknownHolidays {
+        year: i32,
+    },
+
+    AppliedFirst {
+        action: Action,
+        on: Date,
+        to: Cite,
+        is_undecided: bool,
+    },
+    /// An event between a file's day and the ex-date whose terms could not be read.
+    EarlierUnclear {
+        text: String,
+        on: Date,
+    },
+    /// An action after a saved scenario's day, which changes nothing that it holds.
+    EarlierNotApplied {
+        action: Action,
+        on: Date,
+    },
+    /// A source gives what seems to be this same action for another day.
+    OtherExDate {
+        source: Cite,
+        on: Date,
+    },
+    /// Positions that could not be brought through an earlier action.
+    LeftBehind {
+        source: Cite,
+        positions: usize,
+    },
+    /// Lots or a limit that could not be.
+    NotBridged {
+        source: Cite,
+        on: Date,
+    },
+
+    /// Contract files that differ in date or lot from the one that was used.
+    NotUsed {
+        used: Cite,
+        others: Vec<Cite>,
+    },
+    /// A folder's files that only their time of change ranks lower.
+    PassedOver {
+        used: Cite,
+        others: Vec<Cite>,
+    },
+    /// A folder has later contracts than the file that was named.
+    NewerInFolder {
+        used: Cite,
+        newer: Cite,
+    },
+    OtherExchange {
+        used: Exchange,
+        other: Exchange,
+        source: Cite,
+    },
+    OnlyBse,
+    NotOfTheCircularsTime(Cite),
+    ScenarioKeepsContracts(Cite),
+    ScenarioKeepsBook(Cite),
+    /// It gave the scenario something that it lacked.
+    FillsScenario(Cite),
+
+    OtherPrices(Cite),
+    SeveralLimits(Cite),
+    OtherLimit {
+        source: Cite,
+        limit: Shares,
+        kept: Shares,
+    },
+    LimitFrom {
+        source: Cite,
+        may_be_stale: bool,
+    },
+    OtherLot {
+        source: Cite,
+        expiry: Date,
+        lot: Shares,
+        kept: Shares,
+    },
+    NoLotFor {
+        source: Cite,
+        expiry: Date,
+    },
+    SchemeFrom(Cite),
+    CircularsOldLot {
+        printed: Shares,
+        listed: Shares,
+    },
+    CircularsOldLimit {
+        printed: Shares,
+        listed: Shares,
+    },
+    CircularsClash(Cite),
+    ListDiffers {
+        source: Cite,
+        action: Action,
+    },
+
+    OtherSymbolsHeld {
+        source: Cite,
+        positions: usize,
+        symbols: Vec<Symbol>,
+    },
+    ExpiriesByRule(Cite),
+    BooksAdded(Cite),
+    BookSuperseded {
+        source: Cite,
+        by: Cite,
+    },
+
+    TypedForOtherExpiry(Date),
+    RemovedIsGone,
+
+    LaterAgrees(Cite),
+    /// `what` is the comparison's own summary.
+    LaterDiffers {
+        source: Cite,
+        what: String,
+    },
+    /// Another action lies between the ex-date and the later file.
+    LaterAction {
+        source: Cite,
+        action: Action,
+        on: Date,
+    },
+    LaterUnread(String),
+}
+
+impl Finding {
+    /// Whether a figure may be wrong, as opposed to something that is only good to know.
+    pub fn warns(&self) -> bool {
+        match self {
+            Self::AppliedFirst { is_undecided, .. } => *is_undecided,
+            Self::LimitFrom { may_be_stale, .. } => *may_be_stale,
+            Self::TakenAtItsWord(_)
+            | Self::UnknownHolidays { .. }
+            | Self::NotUsed { .. }
+            | Self::PassedOver { .. }
+            | Self::OtherExchange { .. }
+            | Self::NewerInFolder { .. }
+            | Self::OnlyBse
+            | Self::NotOfTheCircularsTime(_)
+            | Self::ScenarioKeepsContracts(_)
+            | Self::FillsScenario(_)
+            | Self::OtherPrices(_)
+            | Self::OtherLimit { .. }
+            | Self::OtherLot { .. }
+            | Self::NoLotFor { .. }
+            | Self::SchemeFrom(_)
+            | Self::OtherSymbolsHeld { .. }
+            | Self::ExpiriesByRule(_)
+            | Self::RemovedIsGone
+            | Self::LaterAgrees(_) => false,
+            _ => true,
+        }
+    }
+
+    /// Whether it still holds for a saved scenario. The others are about what is loaded beside it, and are found anew.
+    pub fn is_saved(&self) -> bool {
+        !matches!(
+            self,
+            Self::Obstacle(_)
+                | Self::ScenarioKeepsContracts(_)
+                | Self::ScenarioKeepsBook(_)
+                | Self::EarlierNotApplied { .. }
+                | Self::OtherExDate { .. }
+                | Self::LaterAgrees(_)
+                | Self::LaterDiffers { .. }
+                | Self::LaterAction { .. }
+                | Self::LaterUnread(_)
+        )
+    }
+
+    /// Whether it is the same for every symbol of a file.
+    pub fn is_about_a_whole_file(&self) -> bool {
+        matches!(
+            self,
+            Self::NameDisagrees { .. }
+                | Self::NotUsed { .. }
+                | Self::PassedOver { .. }
+                | Self::NewerInFolder { .. }
+                | Self::OtherExchange { .. }
+                | Self::LimitFrom { .. }
+        )
+    }
+
+    pub fn describe(&self) -> String {
+        let names = |sources: &[Cite]| some_of(sources.iter().map(Cite::to_string));
+        match self {
+            Self::Obstacle(obstacle) => format!("{obstacle}."),
+            Self::NameDisagrees { source, named } => format!(
+                "{source} has {} in its name, but its content is believed: it describes {}.",
+                day(*named),
+                source.day_and_reason()
+            ),
+            Self::MayBeAdjusted { source, on } => format!(
+                "{source} may be already adjusted for {}: it describes {}. Check a strike and the lot, or put the \
+                 day it was made in its name.",
+                day(*on),
+                source.day_and_reason()
+            ),
+            Self::TooLate(source) => {
+                format!("{source} is already adjusted, and was not used: it describes {}.", source.day_and_reason())
+            }
+            Self::TakenAtItsWord(source) => {
+                format!("{source} has no date, and is taken to be from before the ex-date.")
+            }
+            Self::UnknownHolidays { year } => format!(
+                "The holidays of {year} are not known, so its last cum days and expiries by rule assume none. \
+                 Load NSE's holiday list."
+            ),
+            Self::AppliedFirst { action, on, to, is_undecided } => format!(
+                "Applied first: {action}, ex {}, since {to} is from before it.{}",
+                day(*on),
+                if *is_undecided { " That dividend is undecided: load a file from after it to be sure." } else { "" }
+            ),
+            Self::EarlierUnclear { text, on } => format!(
+                "\"{text}\" went ex on {}, after the day of a file used here. Its terms are unclear, so it was not \
+                 applied: load a file from after it to be sure.",
+                day(*on)
+            ),
+            Self::EarlierNotApplied { action, on } => {
+                format!("The scenario is from before the {action} of {}, which was not applied to it.", day(*on))
+            }
+            Self::OtherExDate { source, on } => format!(
+                "{source} has this action on {}. It is taken to be the same one, and applied once: check the ex-date.",
+                day(*on)
+            ),
+            Self::LeftBehind { source, positions } => format!(
+                "Positions of {source} that expired or are not whole lots could not be brought through the earlier \
+                 action, and are left out: {positions}."
+            ),
+            Self::NotBridged { source, on } => {
+                format!("{source} was not used: it cannot be brought through the action of {}.", day(*on))
+            }
+            Self::NotUsed { used, others } => {
+                format!("The contracts are from {used}. Not used, as of another date or lot: {}.", names(others))
+            }
+            Self::PassedOver { used, others } => {
+                format!("{used} was changed last, so it is used in place of {}.", names(others))
+            }
+            Self::NewerInFolder { used, newer } => format!("{used} is used, as it was named, though {newer} is newer."),
+            Self::OtherExchange { used, other, source } => format!(
+                "The contracts are {}'s. Those of {} in {source} are left out: --exchange {} gives them.",
+                used.name(),
+                other.name(),
+                other.name().to_lowercase()
+            ),
+            Self::OnlyBse => "The contracts are BSE's.".to_owned(),
+            Self::NotOfTheCircularsTime(source) => {
+                format!("{source} is not from the weeks before this ex-date, so it gives no old figure.")
+            }
+            Self::ScenarioKeepsContracts(source) => {
+                format!("The scenario holds its own contracts, so {source} was not used.")
+            }
+            Self::ScenarioKeepsBook(source) => {
+                format!("The scenario holds its own positions, so {source} was not used.")
+            }
+            Self::FillsScenario(source) => format!("What the scenario lacked is from {source}."),
+            Self::OtherPrices(source) => format!("{source} gives other futures prices; the first file's were used."),
+            Self::SeveralLimits(source) => format!(
+                "{source} gives more than one freeze limit; a symbol has one, and the nearest expiry's was used."
+            ),
+            Self::OtherLimit { source, limit, kept } => {
+                format!("{source} gives a freeze limit of {limit}; {kept}, from the first source, was used.")
+            }
+            Self::LimitFrom { source, may_be_stale } => format!(
+                "The freeze limit is from {}.{}",
+                source.in_full(),
+                if *may_be_stale { " Limits are reset about monthly, so it may be stale." } else { "" }
+            ),
+            Self::OtherLot { source, expiry, lot, kept } => {
+                format!("{source} gives a lot of {lot} for {}; {kept}, from the first source, was used.", day(*expiry))
+            }
+            Self::NoLotFor { source, expiry } => format!("{source} has no lot for the month of {}.", day(*expiry)),
+            Self::SchemeFrom(source) => {
+                format!("The strike scheme is from {source}; the exchange may set another for the ex-date.")
+            }
+            Self::CircularsOldLot { printed, listed } => {
+                format!("The circular's old lot is {printed}; the contract file's, {listed}, was used.")
+            }
+            Self::CircularsOldLimit { printed, listed } => {
+                format!("The circular's old limit is {printed}; the contract file's, {listed}, was used.")
+            }
+            Self::CircularsClash(source) => {
+                format!("{source} gives other terms or figures, which were not used: check it by itself.")
+            }
+            Self::ListDiffers { source, action } => {
+                format!("{source} gives {action} for this day; the circular's terms were used.")
+            }
+            Self::OtherSymbolsHeld { source, positions, symbols } => format!(
+                "Positions of other symbols in {source}, left alone: {positions} ({}).",
+                some_of(symbols.iter().map(Symbol::to_string))
+            ),
+            Self::ExpiriesByRule(source) => format!("{source} names only months, so expiry days are by NSE's rule."),
+            Self::BooksAdded(source) => format!(
+                "The positions in {source} are added to those of another file: check that none is counted twice."
+            ),
+            Self::BookSuperseded { source, by } => {
+                format!("{source} was not used: {by} is a later book of the same accounts.")
+            }
+            Self::TypedForOtherExpiry(expiry) => {
+                format!("What was typed for {} is not used, as these contracts have no such expiry.", day(*expiry))
+            }
+            Self::RemovedIsGone => "A position that was removed is not in this book.".to_owned(),
+            Self::LaterAgrees(source) => format!("The later contracts in {} agree.", source.in_full()),
+            Self::LaterDiffers { source, what } => {
+                format!("The later contracts in {} do not agree. {what}", source.in_full())
+            }
+            Self::LaterAction { source, action, on } => {
+                format!("{source} is from after the {action} of {} too, so it cannot check this result.", day(*on))
+            }
+            Self::LaterUnread(why) => format!("A later file could not be read to check this result. {why}."),
+        }
+    }
+}

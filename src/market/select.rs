@@ -1,0 +1,363 @@
+//! Which symbols and events a command is about: what its flags say, or what the files leave in no doubt.
+
+use std::collections::BTreeSet;
+
+use super::agenda::{self, Item};
+use super::notice::{self, Loaded};
+use super::{Dated, Edits, Holds, Request, Sources, Standing, Start, Unread, choose, events, examples, symbols, terms};
+use crate::model::calendar::days_apart;
+use crate::model::text::{day, some_of};
+use crate::model::{Date, Exchange, Invalid, Reading, Rules, Scenario, Symbol};
+use crate::read::{Content, FileId};
+
+/// What a command's flags ask for.
+#[derive(Debug, Clone, Default)]
+pub struct Query {
+    pub example: Option<String>,
+    pub symbol: Option<Symbol>,
+    pub exchange: Option<Exchange>,
+    pub edits: Edits,
+}
+
+impl Query {
+    pub fn is_empty(&self) -> bool {
+        self.example.is_none() && self.symbol.is_none() && self.edits.is_empty()
+    }
+
+    pub fn allows(&self, symbol: &Symbol) -> bool {
+        self.symbol.as_ref().is_none_or(|wanted| wanted == symbol)
+    }
+
+    pub fn ex_date(&self) -> Option<Date> {
+        self.edits.ex_date_or(None)
+    }
+}
+
+/// Why there is no answer yet, or none at all.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Stop {
+    Unread(Unread),
+    Refused(Invalid),
+}
+
+impl From<Unread> for Stop {
+    fn from(unread: Unread) -> Self {
+        Self::Unread(unread)
+    }
+}
+
+impl From<Invalid> for Stop {
+    fn from(why: Invalid) -> Self {
+        Self::Refused(why)
+    }
+}
+
+fn refused<T>(why: impl Into<String>) -> Result<T, Stop> {
+    Err(Stop::Refused(Invalid(why.into())))
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Selection {
+    pub requests: Vec<Request>,
+    /// They are all of one day's events, most of which adjust nothing and are only mentioned.
+    pub is_whole_day: bool,
+    /// Named circulars that are of another day than the one asked for.
+    pub other_days: Vec<super::Cite>,
+}
+
+/// A circular or saved scenario, as the start of a request.
+struct Document<'a> {
+    from: &'a Dated,
+    request: Request,
+    ex_date: Option<Date>,
+}
+
+pub struct Selector<'a> {
+    pub sources: &'a Sources,
+    pub query: &'a Query,
+    pub rules: Rules,
+    pub today: Date,
+}
+
+impl<'a> Selector<'a> {
+    fn request(&self, symbol: &Symbol, start: Start) -> Request {
+        Request { exchange: self.query.exchange, ..Request::new(symbol.clone(), start, self.rules) }
+    }
+
+    /// The files of the command line may fill what a saved scenario lacks. The data folder's may only if it has
+    /// no contracts at all.
+    fn saved(&self, scenario: &Scenario) -> Request {
+        let is_given = |dated: &&Dated| dated.standing < Standing::InDataFolder || scenario.contracts.is_empty();
+        let opened_with: Vec<FileId> =
+            self.sources.all().iter().filter(is_given).map(|dated| dated.source.id.file.clone()).collect();
+        Request { opened_with, exchange: self.query.exchange, ..Request::saved(scenario.clone()) }
+    }
+
+    fn is_document(dated: &Dated) -> bool {
+        matches!(dated.holds(), Holds::Circular | Holds::Scenario) && dated.standing != Standing::ToCompare
+    }
+
+    /// One for each event that the named scenarios and circulars describe. A folder's circulars count only where
+    /// nothing else says what the action is, and then those of the day asked for, or of the latest.
+    fn documents(&self) -> Result<Vec<Document<'a>>, Invalid> {
+        let (sources, query) = (self.sources, self.query);
+        let mut all: Vec<&Dated> = sources.all().iter().filter(|dated| Self::is_document(dated)).collect();
+        let any_named = all.iter().any(|dated| dated.standing == Standing::Named);
+        if any_named || query.edits.action().is_some() || events::any_list(sources) {
+            all.retain(|dated| dated.standing == Standing::Named);
+        }
+        let mut found: Vec<Document> = Vec::new();
+        for from in all {
+            let (request, ex_date) = match &from.source.content {
+                Content::Scenario(saved) => (self.saved(saved), saved.terms.ex_date),
+                Content::Circular(circular) => {
+                    let leads =
+                        |earlier: &Document| Loaded::of(earlier.from).map(|lead| notice::Notice::led_by(sources, lead));
+                    if found
+                        .iter()
+                        .filter_map(leads)
+                        .any(|notice| notice.sources.iter().any(|s| s.id == from.source.id))
+                    {
+                        continue;
+                    }
+                    let symbol = match circular.symbol.as_ref().or(query.symbol.as_ref()) {
+                        Some(symbol) => symbol,
+                        None if any_named => {
+                            return Err(Invalid(format!(
+                                "{}: no symbol was found in it: give --symbol",
+                                from.source.name
+                            )));
+                        }
+                        None => continue,
+                    };
+                    let request = self.request(symbol, Start::Circular(from.source.id.clone()));
+                    let ex_date = terms::stated(sources, &request, &Edits::default()).scenario.terms.ex_date;
+                    (request, ex_date)
+                }
+                _ => continue,
+            };
+            if query.allows(&request.symbol) {
+                found.push(Document { from, request, ex_date });
+            }
+        }
+        let day =
+            if any_named { query.ex_date() } else { query.ex_date().or(found.iter().filter_map(|d| d.ex_date).max()) };
+        if day.is_some() && (!any_named || found.iter().any(|document| document.ex_date == day)) {
+            found.retain(|document| document.ex_date == day);
+        }
+        found.sort_by(|a, b| (&a.request.symbol, a.ex_date).cmp(&(&b.request.symbol, b.ex_date)));
+        Ok(found)
+    }
+
+    fn example(&self) -> Result<Option<Request>, Invalid> {
+        let Some(example) = self.query.example.as_deref().map(examples::named).transpose()? else { return Ok(None) };
+        if !self.query.allows(&example.symbol) {
+            return Err(Invalid(format!("the example is of {}: drop --symbol", example.symbol)));
+        }
+        Ok(Some(Request::example(example)))
+    }
+
+    /// The example asked for, or else the events of the scenarios and circulars.
+    pub fn described(&self) -> Result<Vec<Request>, Invalid> {
+        if let Some(example) = self.example()? {
+            return Ok(vec![example]);
+        }
+        Ok(self.documents()?.into_iter().map(|document| document.request).collect())
+    }
+
+    /// A symbol of the contract and position files. Without any such file, any symbol will do.
+    pub fn plain(&self, symbol: &Symbol) -> Result<Request, Stop> {
+        let (sources, request) = (self.sources, self.request(symbol, Start::Symbol));
+        let is_named_document = |dated: &Dated| Self::is_document(dated) && dated.standing == Standing::Named;
+        let has_files =
+            sources.holding(Holds::Contracts).next().is_some() || sources.all().iter().any(is_named_document);
+        let listed = choose::contracts(sources, &request, self.query.ex_date())?;
+        if !has_files || !listed.offered.is_empty() {
+            return Ok(request);
+        }
+        if let Some(too_late) = listed.choice.too_late.first() {
+            too_late.content()?;
+            return Ok(request);
+        }
+        if symbols::of(sources, Holds::Book, self.query.ex_date())?.contains(symbol) {
+            return Ok(request);
+        }
+        match self.query.exchange {
+            Some(exchange) if symbols::of(sources, Holds::Contracts, None)?.contains(symbol) => {
+                refused(format!("no file has {}'s contracts of {symbol}: drop --exchange", exchange.name()))
+            }
+            _ => Err(symbols::unknown(sources, symbol).into()),
+        }
+    }
+
+    /// The documents, and every other symbol of the contract files or the one asked for.
+    pub fn listings(&self) -> Result<Vec<Request>, Stop> {
+        let mut requests = self.described()?;
+        if self.query.example.is_some() {
+            return Ok(requests);
+        }
+        let described: BTreeSet<Symbol> = requests.iter().map(|request| request.symbol.clone()).collect();
+        match &self.query.symbol {
+            Some(symbol) if described.contains(symbol) => {}
+            Some(symbol) => requests.push(self.plain(symbol)?),
+            None => {
+                let listed = symbols::of(self.sources, Holds::Contracts, self.query.ex_date())?;
+                let others = listed.into_iter().filter(|symbol| !described.contains(*symbol));
+                requests.extend(others.map(|symbol| self.request(symbol, Start::Symbol)));
+            }
+        }
+        Ok(requests)
+    }
+
+    /// The symbol asked for, or the only one of a book, or of the contracts. Files that were named speak first.
+    fn only_symbol(&self) -> Result<Option<&'a Symbol>, Unread> {
+        if let Some(symbol) = &self.query.symbol {
+            return Ok(Some(symbol));
+        }
+        let files = |kind| symbols::files(self.sources, kind, self.query.ex_date());
+        let groups = [files(Holds::Book)?, files(Holds::Contracts)?];
+        let any_named = groups.iter().flatten().any(|dated| dated.standing == Standing::Named);
+        for group in groups {
+            let speaking = group.into_iter().filter(|dated| (dated.standing == Standing::Named) == any_named);
+            let symbols: BTreeSet<&Symbol> = speaking.flat_map(symbols::in_source).collect();
+            if symbols.len() == 1 {
+                return Ok(symbols.first().copied());
+            }
+        }
+        Ok(None)
+    }
+
+    /// What there is to adjust.
+    pub fn events(&self) -> Result<Selection, Stop> {
+        let (sources, query) = (self.sources, self.query);
+        let only = |requests| Ok(Selection { requests, ..Selection::default() });
+        if let Some(example) = self.example()? {
+            return only(vec![example]);
+        }
+        let mut documents = self.documents()?;
+        documents.retain(|document| !self.is_another_event(document));
+        let has_action = query.edits.action().is_some();
+        if documents.len() > 1 && has_action {
+            return refused("--action fits one event, and the files describe several: add --symbol or --ex-date");
+        }
+        let has_list = !has_action && events::any_list(sources);
+        let only_circulars = documents.iter().all(|document| document.from.holds() == Holds::Circular);
+        if let Some(ex_date) = query.ex_date().filter(|_| has_list && only_circulars) {
+            let day = self.of_day(ex_date, &documents)?;
+            if !day.requests.is_empty() {
+                return Ok(day);
+            }
+        }
+        if !documents.is_empty() {
+            return only(documents.into_iter().map(|document| document.request).collect());
+        }
+        let symbol = self.only_symbol()?;
+        let plain = symbol.map(|symbol| self.plain(symbol)).transpose()?;
+        if has_list {
+            return only(vec![self.next_event(symbol)?]);
+        }
+        if let Some(plain) = plain {
+            return only(vec![plain]);
+        }
+        let names = some_of(symbols::all(sources, query.ex_date())?.iter().map(ToString::to_string));
+        if sources.all().is_empty() {
+            refused("there is nothing to work on: name a file, or try --example powergrid-2021")
+        } else if names.is_empty() {
+            refused("the files name no symbol with contracts: add a contract file, or give --symbol")
+        } else {
+            refused(format!("the files have several symbols ({names}): choose one with --symbol"))
+        }
+    }
+
+    /// Flags correct a circular. But another action on another day, with contracts to apply it to, is an event of
+    /// its own, and the circular then tells of an earlier or later one.
+    fn is_another_event(&self, document: &Document) -> bool {
+        let printed = Loaded::of(document.from).and_then(|found| found.circular.reading.action());
+        let (Some((typed, printed)), Some((asked, stated))) =
+            (self.query.edits.action().zip(printed), self.query.ex_date().zip(document.ex_date))
+        else {
+            return false;
+        };
+        let differs = typed.kinds() != printed.kinds() || (typed != printed && days_apart(asked, stated) > 10);
+        asked != stated && differs && self.sources.holding(Holds::Contracts).next().is_some()
+    }
+
+    /// A day's events: the action lists' for the symbols that are loaded, joined by those of the circulars.
+    fn of_day(&self, ex_date: Date, documents: &[Document]) -> Result<Selection, Stop> {
+        let (sources, query) = (self.sources, self.query);
+        let known =
+            if query.symbol.is_some() { query.symbol.iter().collect() } else { symbols::all(sources, Some(ex_date))? };
+        let listed = events::listed(sources, |event| {
+            event.ex_date == Some(ex_date) && event.reading != Reading::Nothing && known.contains(&event.symbol)
+        });
+        let announced = notice::circulars(sources).filter(|found| found.circular.ex_date == Some(ex_date));
+        let announced = announced.filter_map(|found| found.circular.symbol.as_ref()).filter(|s| known.contains(s));
+        let mut symbols: BTreeSet<&Symbol> = listed.iter().map(|found| &found.event.symbol).chain(announced).collect();
+        let mut day = Selection { is_whole_day: query.symbol.is_none(), ..Selection::default() };
+        for document in documents {
+            if document.ex_date.is_none_or(|date| date == ex_date) {
+                symbols.remove(&document.request.symbol);
+                day.requests.push(document.request.clone());
+            } else {
+                day.other_days.push(document.from.cite());
+            }
+        }
+        for symbol in symbols {
+            if query.symbol.is_some()
+                && documents.is_empty()
+                && notice::Notice::of_day(sources, symbol, ex_date).is_none()
+            {
+                self.plain(symbol)?;
+            }
+            day.requests.push(self.request(symbol, Start::Event(Some(ex_date))));
+        }
+        day.requests.sort_by(|a, b| a.symbol.cmp(&b.symbol));
+        Ok(day)
+    }
+
+    /// The action lists' only event to come, or else their only one.
+    fn next_event(&self, symbol: Option<&Symbol>) -> Result<Request, Stop> {
+        let known = if symbol.is_some() { symbol.into_iter().collect() } else { symbols::all(self.sources, None)? };
+        let mut found = agenda::items(self.sources, self.today, |event| {
+            self.query.ex_date().is_none() && event.reading != Reading::Nothing && known.contains(&event.symbol)
+        })?;
+        if found.iter().any(|item| item.is_upcoming) {
+            found.retain(|item| item.is_upcoming);
+        }
+        if symbol.is_none() || found.len() > 1 {
+            found.retain(Item::adjusts);
+        }
+        let describe = |item: &Item| {
+            format!(
+                "{} {} on {}",
+                item.event.symbol,
+                item.title(),
+                item.event.ex_date.map_or("no date".to_owned(), day)
+            )
+        };
+        match found.as_slice() {
+            [only] => Ok(self.request(&only.event.symbol, Start::Event(only.event.ex_date))),
+            [] => refused(
+                "the action list has no event for these contracts and this date: see exdate actions, or give --action",
+            ),
+            several => refused(format!(
+                "the action list has several events ({}): choose a day with --ex-date",
+                some_of(several.iter().map(describe))
+            )),
+        }
+    }
+
+    /// What the flags ask the workstation to open on, if they ask for anything. It may lack an action.
+    pub fn opening(&self) -> Result<Option<Request>, Stop> {
+        if self.query.is_empty() {
+            return Ok(None);
+        }
+        match (self.events(), &self.query.symbol) {
+            (Ok(mut selection), _) if selection.requests.len() == 1 => Ok(selection.requests.pop()),
+            (Err(Stop::Unread(unread)), _) => Err(unread.into()),
+            (_, Some(symbol)) if self.query.example.is_none() => self.plain(symbol).map(Some),
+            (Err(why), _) => Err(why),
+            (Ok(_), _) => refused("the flags do not fit exactly one event: add --symbol, or pick one here"),
+        }
+    }
+}

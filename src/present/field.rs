@@ -1,0 +1,167 @@
+//! The inputs of a scenario that a user can change, as text. Flags and dialogs both go through here.
+
+use crate::market::Edit;
+use crate::model::text::{day, listed, quoted, shown};
+use crate::model::{Action, CarryMethod, Date, Decimals, FreezeRule, Invalid, Kind, Scenario};
+use crate::read::circular::parse_scheme;
+use crate::read::{date, notation, number};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Field {
+    Action,
+    ExDate,
+    Close,
+    ReferencePrice,
+    Announced,
+    /// The old lot of one expiry, or of all.
+    Lot(Option<Date>),
+    Freeze,
+    FuturesPrice(Date),
+    StrikeTick,
+    FuturesTick,
+    Decimals,
+    FreezeRule,
+    CarryMethod,
+    Scheme,
+}
+
+fn one_of<T: Copy>(text: &str, all: [T; 2], name: fn(T) -> &'static str) -> Result<T, Invalid> {
+    let found = all.into_iter().find(|&choice| name(choice).eq_ignore_ascii_case(&text.replace([' ', '_'], "-")));
+    found.ok_or_else(|| {
+        Invalid(format!("{} is not known: use {}", quoted(text), listed(&all.map(|c| name(c).to_owned()), "or")))
+    })
+}
+
+impl Field {
+    /// The action, and the further fields that some kind of action needs.
+    pub const OF_ACTION: [Self; 4] = [Self::Action, Self::Close, Self::ReferencePrice, Self::ExDate];
+
+    pub fn is_needed_by(self, action: Option<&Action>) -> bool {
+        match self {
+            Self::Close => action.is_some_and(|action| action.has(Kind::Rights)),
+            Self::ReferencePrice => action.is_some_and(|action| action.has(Kind::Dividend)),
+            _ => true,
+        }
+    }
+
+    /// Every field but the action.
+    pub fn for_terms(scenario: &Scenario) -> Vec<Self> {
+        let expiries: Vec<Date> = scenario.expiries().into_iter().filter(|&expiry| scenario.survives(expiry)).collect();
+        let mut fields = vec![Self::ExDate, Self::Close, Self::ReferencePrice, Self::Announced, Self::Lot(None)];
+        fields.extend(expiries.iter().filter(|_| expiries.len() > 1).map(|&expiry| Self::Lot(Some(expiry))));
+        fields.push(Self::Freeze);
+        fields.extend(expiries.into_iter().map(Self::FuturesPrice));
+        fields.extend([
+            Self::StrikeTick,
+            Self::FuturesTick,
+            Self::Decimals,
+            Self::FreezeRule,
+            Self::CarryMethod,
+            Self::Scheme,
+        ]);
+        fields
+    }
+
+    pub fn label(self) -> String {
+        match self {
+            Self::Action => "Action",
+            Self::ExDate => "Ex-date",
+            Self::Close => "Last cum close",
+            Self::ReferencePrice => "Reference price",
+            Self::Announced => "Announced on",
+            Self::Lot(None) => "Old lot",
+            Self::Lot(Some(expiry)) => return format!("  for {}", day(expiry)),
+            Self::Freeze => "Old limit",
+            Self::FuturesPrice(expiry) => return format!("Future {}", day(expiry)),
+            Self::StrikeTick => "Strike tick",
+            Self::FuturesTick => "Futures tick",
+            Self::Decimals => "Factor decimals",
+            Self::FreezeRule => "Freeze rule",
+            Self::CarryMethod => "Carry method",
+            Self::Scheme => "Strike scheme",
+        }
+        .to_owned()
+    }
+
+    pub fn hint(self) -> &'static str {
+        match self {
+            Self::Action => "Join two with +. Bonus and rights are new:held.",
+            Self::ExDate => "Day first. It decides which files and expiries are used.",
+            Self::Close => "For a rights issue: the close before the ex-date.",
+            Self::ReferencePrice => "For a dividend: the close before its announcement.",
+            Self::Announced => "For a dividend: decides which threshold applies.",
+            Self::Lot(None) => "Shares a contract, for every expiry.",
+            Self::Lot(Some(_)) => "The old lot of this expiry alone.",
+            Self::Freeze => "The most shares an order may hold.",
+            Self::FuturesPrice(_) => "The settlement price on the last cum day.",
+            Self::StrikeTick => "Every adjusted strike seen is a multiple of 0.05.",
+            Self::FuturesTick => "Empty: the file's tick, else the exchange's table.",
+            Self::Decimals => "Six today; circulars to 2021 print four.",
+            Self::FreezeRule => "same-lots keeps lots an order; by-factor scales it.",
+            Self::CarryMethod => "Old quantity and price, or (mccil) the new ones.",
+            Self::Scheme => "A step and counts, such as 2.5 20-1-20.",
+        }
+    }
+
+    /// The values to choose from, where there are only a few.
+    pub fn choices(self) -> Vec<&'static str> {
+        match self {
+            Self::FreezeRule => FreezeRule::ALL.map(FreezeRule::name).into(),
+            Self::CarryMethod => CarryMethod::ALL.map(CarryMethod::name).into(),
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn get(self, scenario: &Scenario) -> String {
+        let (terms, rules) = (&scenario.terms, scenario.rules);
+        match self {
+            Self::Action => shown(terms.action.as_ref()),
+            Self::ExDate => shown(terms.ex_date.map(day)),
+            Self::Close => shown(terms.close),
+            Self::ReferencePrice => shown(terms.reference_price),
+            Self::Announced => shown(terms.announced.map(day)),
+            Self::Lot(Some(expiry)) => shown(scenario.lot_of(expiry)),
+            Self::Lot(None) => {
+                let mut lots: Vec<_> = scenario.expiries().into_iter().map(|expiry| scenario.lot_of(expiry)).collect();
+                lots.dedup();
+                shown(lots.first().copied().unwrap_or(scenario.lot).filter(|_| lots.len() <= 1))
+            }
+            Self::Freeze => shown(scenario.freeze),
+            Self::FuturesPrice(expiry) => shown(scenario.futures_price(expiry)),
+            Self::StrikeTick => rules.strike_tick.to_string(),
+            Self::FuturesTick => shown(rules.futures_tick),
+            Self::Decimals => rules.factor_decimals.get().to_string(),
+            Self::FreezeRule => rules.freeze_rule.name().to_owned(),
+            Self::CarryMethod => rules.carry_method.name().to_owned(),
+            Self::Scheme => shown(scenario.scheme),
+        }
+    }
+
+    /// Empty text clears a field that may be unknown.
+    pub fn parse(self, text: &str) -> Result<Edit, Invalid> {
+        let text = text.trim();
+        let given = Some(text).filter(|text| !text.is_empty());
+        let price = || given.map(number::price).transpose();
+        let shares = || given.map(number::shares).transpose();
+        Ok(match self {
+            Self::Action => Edit::Action(notation::action(text)?),
+            Self::ExDate => Edit::ExDate(given.map(date::parse).transpose()?),
+            Self::Close => Edit::Close(price()?),
+            Self::ReferencePrice => Edit::ReferencePrice(price()?),
+            Self::Announced => Edit::Announced(given.map(date::parse).transpose()?),
+            Self::Lot(expiry) => Edit::Lot { expiry, lot: shares()? },
+            Self::Freeze => Edit::Freeze(shares()?),
+            Self::FuturesPrice(expiry) => Edit::FuturesPrice { expiry, price: price()? },
+            Self::StrikeTick => Edit::StrikeTick(number::price(text)?),
+            Self::FuturesTick => Edit::FuturesTick(price()?),
+            Self::Decimals => {
+                let count: u32 =
+                    text.parse().map_err(|_| Invalid(format!("{} is not a count: give 2 to 12", quoted(text))))?;
+                Edit::Decimals(Decimals::try_from(count)?)
+            }
+            Self::FreezeRule => Edit::FreezeRule(one_of(text, FreezeRule::ALL, FreezeRule::name)?),
+            Self::CarryMethod => Edit::CarryMethod(one_of(text, CarryMethod::ALL, CarryMethod::name)?),
+            Self::Scheme => Edit::Scheme(given.map(parse_scheme).transpose()?),
+        })
+    }
+}

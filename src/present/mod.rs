@@ -1,0 +1,17 @@
+//! Results as tables, pages and reports, for both front ends, and the fields in which inputs are typed.
+
+mod facts;
+mod field;
+mod holdings;
+pub mod offers;
+pub mod pages;
+mod preview;
+mod remedy;
+pub mod report;
+pub mod tables;
+pub mod typed;
+
+pub use field::Field;
+pub use holdings::Holdings;
+pub use preview::{Place, Preview};
+pub use remedy::Supply;

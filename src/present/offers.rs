@@ -1,0 +1,103 @@
+//! What the picker offers, and the request that each offer starts.
+
+use super::Preview;
+use crate::adjust::dividend::Class;
+use crate::market::agenda::{self, Item};
+use crate::market::{Dated, Holds, Request, Sources, Standing, Start, Unread, examples, symbols};
+use crate::model::{Action, Date, Grouping, Reading, Rules, Scenario, Symbol};
+use crate::read::Content;
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Opens {
+    Afresh(Request),
+    /// The piece of work at this place among the open ones.
+    Work(usize),
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Offer {
+    pub opens: Opens,
+    pub symbol: Symbol,
+    pub ex_date: Option<Date>,
+    pub what: String,
+    pub mark: String,
+}
+
+impl Offer {
+    fn afresh(request: Request, ex_date: Option<Date>, what: String, mark: &str) -> Self {
+        Self { symbol: request.symbol.clone(), opens: Opens::Afresh(request), ex_date, what, mark: mark.to_owned() }
+    }
+
+    fn of_scenario(scenario: Scenario, request: fn(Scenario) -> Request, mark: &str) -> Self {
+        let (ex_date, what) = (scenario.terms.ex_date, in_notation(scenario.terms.action.as_ref()));
+        Self::afresh(request(scenario), ex_date, what, mark)
+    }
+
+    pub fn of_work(at: usize, preview: &Preview, is_unsaved: bool) -> Self {
+        let Scenario { symbol, terms, .. } = &preview.scenario;
+        let mark = if is_unsaved { "yours, not saved" } else { "yours, saved" }.to_owned();
+        let what = in_notation(terms.action.as_ref());
+        Self { opens: Opens::Work(at), symbol: symbol.clone(), ex_date: terms.ex_date, what, mark }
+    }
+}
+
+fn in_notation(action: Option<&Action>) -> String {
+    action.map_or("no action".to_owned(), Action::to_string)
+}
+
+/// `unclear`, its dividend's class, or nothing. An event that adjusts for another reason is not `ordinary`.
+fn mark(item: &Item) -> &'static str {
+    if matches!(item.event.reading, Reading::Unclear(_)) {
+        return "unclear";
+    }
+    item.class().filter(|&class| class != Class::Ordinary || !item.adjusts()).map_or("", Class::name)
+}
+
+fn of_event(item: Item, rules: Rules) -> Offer {
+    let mark = [mark(&item), if item.is_upcoming { "" } else { "past" }].join(" ");
+    let request = Request::new(item.event.symbol.clone(), Start::Event(item.event.ex_date), rules);
+    Offer::afresh(request, item.event.ex_date, item.title(), mark.trim())
+}
+
+fn of_document(dated: &Dated, rules: Rules) -> Option<Offer> {
+    let source = &dated.source;
+    match &source.content {
+        _ if dated.standing == Standing::ToCompare => None,
+        Content::Circular(read) => {
+            let request = Request::new(read.symbol.clone()?, Start::Circular(source.id.clone()), rules);
+            Some(Offer::afresh(request, read.ex_date, in_notation(read.reading.action()), source.layout))
+        }
+        Content::Scenario(saved) => Some(Offer::of_scenario(Scenario::clone(saved), Request::saved, source.layout)),
+        _ => None,
+    }
+}
+
+pub fn of_examples() -> Vec<Offer> {
+    let examples = examples::names().filter_map(|name| examples::named(name).ok());
+    examples.map(|example| Offer::of_scenario(example, Request::example, "example")).collect()
+}
+
+/// Documents, upcoming events, the loaded symbols, the examples, then past events.
+pub fn all(sources: &Sources, rules: Rules, today: Date, g: Grouping) -> Result<Vec<Offer>, Unread> {
+    let (quotes, held) = (agenda::quotes(sources)?, symbols::of(sources, Holds::Book, None)?);
+    let (upcoming, past): (Vec<Item>, Vec<Item>) =
+        agenda::of_listed_symbols(sources, today)?.into_iter().partition(|item| item.is_upcoming);
+    let mut offers: Vec<Offer> = sources.all().iter().filter_map(|dated| of_document(dated, rules)).collect();
+    offers.extend(upcoming.into_iter().map(|item| of_event(item, rules)));
+    let mut loaded = held;
+    loaded.extend(quotes.keys());
+    for symbol in loaded {
+        let request = Request::new(symbol.clone(), Start::Symbol, rules);
+        offers.push(match quotes.get(symbol) {
+            Some(quote) => {
+                let day = quote.span.filter(|span| span.first == span.last);
+                let mark = day.map_or(quote.layout.to_owned(), |day| format!("for {day}"));
+                Offer::afresh(request, None, g.count(quote.contracts, "contract"), &mark)
+            }
+            None => Offer::afresh(request, None, "positions".to_owned(), ""),
+        });
+    }
+    offers.extend(of_examples());
+    offers.extend(past.into_iter().map(|item| of_event(item, rules)));
+    Ok(offers)
+}

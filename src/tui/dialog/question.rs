@@ -1,0 +1,96 @@
+//! Questions that take a yes or a no. Esc closes one and decides nothing.
+
+use std::path::PathBuf;
+
+use super::{Dialog, submit};
+use crate::desk::recovery::Left;
+use crate::desk::save::Existing;
+use crate::market::{Edit, Request};
+use crate::model::Grouping;
+use crate::present::Preview;
+use crate::present::pages::Block;
+use crate::tui::state::{Effect, State, Tab};
+use crate::write::Remark;
+
+pub enum Question {
+    /// Each piece of work that would be lost.
+    Quit(Vec<String>),
+    /// The form below wants to write over this file.
+    Overwrite(PathBuf),
+    /// Why the files cannot be adjusted for this ex-date.
+    WhatIf(String),
+    /// A book was opened over a scenario that holds so many positions of its own.
+    UseBook {
+        name: String,
+        own: usize,
+    },
+    Restore(Vec<Left>),
+}
+
+impl Question {
+    pub fn blocks<'a>(&self, g: Grouping) -> Vec<Block<'a>> {
+        let list = |lines: Vec<String>| Block::Remarks(lines.into_iter().map(Remark::note).collect());
+        let (lead, question) = match self {
+            Self::Quit(unsaved) => (
+                vec![
+                    Block::Text("Not saved with w, and an export cannot be opened again:".to_owned()),
+                    list(unsaved.clone()),
+                ],
+                "Quit all the same?".to_owned(),
+            ),
+            Self::Overwrite(path) => (Vec::new(), format!("{} already exists. Replace it?", path.display())),
+            Self::WhatIf(why) => {
+                (vec![Block::Text(format!("{why}."))], "Go on as a what-if, with no ex-date?".to_owned())
+            }
+            Self::UseBook { name, own } => (
+                vec![Block::Text(format!("This scenario holds {} of its own.", g.count(*own, "position")))],
+                format!("Use those of {name} instead?"),
+            ),
+            Self::Restore(left) => {
+                let titles = left.iter().flat_map(|left| &left.scenarios).map(Preview::title_of).collect();
+                (
+                    vec![Block::Text("exdate last ended with work that was not saved:".to_owned()), list(titles)],
+                    "Restore it? Esc asks again at the next start.".to_owned(),
+                )
+            }
+        };
+        lead.into_iter().chain([Block::Gap, Block::Figure(question), Block::Gap]).collect()
+    }
+}
+
+pub fn yes(state: &mut State) {
+    let Some(Dialog::Question(question)) = state.dialogs.pop() else { return };
+    match question {
+        Question::Quit(_) => state.effects.push(Effect::Quit),
+        Question::Overwrite(_) => submit::submit(state, Existing::Replace),
+        Question::WhatIf(_) => {
+            state.desk.edit([Edit::ExDate(None)]);
+            state.warn("A what-if: the action is applied to the files as they are. u brings the ex-date back.");
+        }
+        Question::UseBook { .. } => {
+            state.desk.edit([Edit::UseOpenedBook]);
+            state.tab = Tab::Positions;
+            state.say("The book takes the place of the scenario's positions. u brings those back.");
+        }
+        Question::Restore(left) => {
+            let scenarios: Vec<_> = left.iter().flat_map(|left| left.scenarios.clone()).collect();
+            let others = if scenarios.len() > 1 { "; s lists the rest" } else { "" };
+            scenarios.into_iter().for_each(|scenario| state.desk.open(Request::made(scenario)));
+            state.restored = left;
+            state.start_afresh(Tab::Ladder);
+            state.say(format!("Restored, and not saved yet: w saves it{others}."));
+        }
+    }
+}
+
+pub fn no(state: &mut State) {
+    let Some(Dialog::Question(Question::Restore(left))) = state.dialogs.pop() else { return };
+    for left in left {
+        match left.decline() {
+            Ok(folder) => {
+                state.say(format!("Not restored. Should you want it after all, it is in {}.", folder.display()))
+            }
+            Err(error) => state.warn(format!("It could not be set aside ({error}), and will be offered again.")),
+        }
+    }
+}
