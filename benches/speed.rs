@@ -11,6 +11,7 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
+use chrono::{Datelike, NaiveDate, TimeDelta};
 use pty::Pty;
 
 const EXDATE: &str = env!("CARGO_BIN_EXE_exdate");
@@ -28,11 +29,13 @@ fn main() {
     let [master, tenfold, book] = [&master, &tenfold, &book].map(|path| path.to_str().unwrap());
     let exdate = |command, files: &[&'static str]| [&[EXDATE, command, "--format", "csv"], &TERMS[..], files].concat();
     let [master, tenfold, book]: [&'static str; 3] = [master, tenfold, book].map(|path| &*path.to_owned().leak());
+    let folder: &'static str = write_folder(master, &scratch.path().join("masters")).leak();
     let script = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/adjust.py");
     let runs = [
         ("exdate adjust", exdate("adjust", &[master])),
         ("libdeflate-gunzip -t", vec!["libdeflate-gunzip", "-t", master]),
         ("Polars script", vec!["python3", script, master]),
+        ("exdate adjust, a folder of 250 masters", exdate("adjust", &[folder])),
         ("exdate adjust, ten times the rows", exdate("adjust", &[tenfold])),
     ];
     assert_same_answer(&runs[0].1, &runs[2].1);
@@ -48,6 +51,31 @@ fn write_tenfold(master: &Path, path: &Path) {
     let mut out = flate2::write::GzEncoder::new(File::create(path).unwrap(), flate2::Compression::default());
     [header].into_iter().chain([rows; 10]).for_each(|part| out.write_all(part.as_bytes()).unwrap());
     out.finish().unwrap();
+}
+
+/// The master as if written on each of 250 weekdays, with the ex-date among them. Only the first rows need the new
+/// time, and gzip members may follow each other, so the rest is packed once.
+fn write_folder(master: &str, folder: &Path) -> String {
+    let mut text = String::new();
+    flate2::read::GzDecoder::new(File::open(master).unwrap()).read_to_string(&mut text).unwrap();
+    let packed = |part: &str| {
+        let mut out = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
+        out.write_all(part.as_bytes()).unwrap();
+        out.finish().unwrap()
+    };
+    let (start, rest) = text.split_at(text.match_indices('\n').nth(2_000).unwrap().0 + 1);
+    let column = start.split(',').position(|heading| heading == "StockRcrdDt").unwrap();
+    let written = start.lines().nth(1).unwrap().split(',').nth(column).unwrap();
+    let (rest, day) = (packed(rest), NaiveDate::from_ymd_opt(2024, 6, 12).unwrap());
+    std::fs::create_dir(folder).unwrap();
+    let weekdays = (-339..11).map(|offset| (offset, day + TimeDelta::days(offset)));
+    for (offset, day) in weekdays.filter(|(_, day)| day.weekday().number_from_monday() <= 5) {
+        let moved = start.replace(written, &(written.parse::<i64>().unwrap() + offset * 86_400).to_string());
+        let name = format!("NSE_FO_contract_{}.csv.gz", day.format("%d%m%Y"));
+        std::fs::write(folder.join(name), [packed(&moved), rest.clone()].concat()).unwrap();
+    }
+    assert_eq!(folder.read_dir().unwrap().count(), 250);
+    folder.to_str().unwrap().to_owned()
 }
 
 /// A million positions of 200,000 clients, a tenth of them futures.

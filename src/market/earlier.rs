@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use chrono::TimeDelta;
+
 use super::days::Side;
 use super::resolve::{Aim, Eve, Gives};
 use super::{Cite, Dated, Finding, Obstacle, Unread, choose, events, evidence, notice, terms};
@@ -15,11 +17,19 @@ const DAYS_ONE_ACTION_MOVES: i64 = 10;
 /// Another event of the symbol.
 pub struct Other {
     pub on: Date,
+    /// Another day that a source gives for it.
+    also_on: Option<Date>,
     /// Its terms and rules.
     pub scenario: Scenario,
     pub sources: Vec<Cite>,
     /// A list's words for it, where no action could be read from them.
     text: String,
+}
+
+impl Other {
+    fn days(&self) -> impl Iterator<Item = Date> {
+        [Some(self.on), self.also_on].into_iter().flatten()
+    }
 }
 
 /// An earlier action, worked out.
@@ -75,11 +85,13 @@ pub enum Carrying {
 }
 
 impl Eve<'_> {
-    /// The symbol's events in a range of days, in order, from the lists and the circulars.
-    pub fn events_on(&self, is_within: impl Fn(Date) -> bool) -> Vec<Other> {
+    /// The symbol's events after one day and before another, in order, from the lists and the circulars.
+    pub fn events_between(&self, after: Date, before: Date) -> Vec<Other> {
         let symbol = &self.request.symbol;
+        // An event just outside may be the twin of one inside.
+        let is_within = |day: Date| (after - day).num_days().max((day - before).num_days()) <= DAYS_ONE_ACTION_MOVES;
         let listed = events::listed(self.sources, |event| {
-            event.symbol == *symbol && event.reading != Reading::Nothing && event.ex_date.is_some_and(&is_within)
+            event.symbol == *symbol && event.reading != Reading::Nothing && event.ex_date.is_some_and(is_within)
         });
         let announced = notice::circulars(self.sources).filter(|found| found.circular.symbol.as_ref() == Some(symbol));
         let announced = announced.filter_map(|found| found.circular.ex_date).filter(|&day| is_within(day));
@@ -89,23 +101,27 @@ impl Eve<'_> {
             let stated = terms::of_event(self.sources, symbol, Some(on), self.request.rules);
             let in_list = listed.iter().find(|found| found.event.ex_date == Some(on));
             let text = in_list.map_or("a circular's action".to_owned(), |found| found.event.text.clone());
-            let other = Other { on, scenario: stated.scenario, sources: stated.sources, text };
+            let other = Other { on, also_on: None, scenario: stated.scenario, sources: stated.sources, text };
             // Two sources that differ on an action's day still speak of one action. The circular is believed.
             match others.last_mut() {
                 Some(last) if is_twin(last, on, other.scenario.terms.action.as_ref()) => {
                     if stated.notice.is_some() {
-                        *last = other;
+                        *last = Other { also_on: Some(last.on), ..other };
+                    } else {
+                        last.also_on = Some(on);
                     }
                 }
                 _ => others.push(other),
             }
         }
+        others.retain(|other| other.days().any(|day| after < day && day < before));
         others
     }
 
     /// Whether it is the very event being adjusted, under the date that some source gives it.
     pub fn is_this_event(&self, other: &Other) -> bool {
-        let was_redated = Some(other.on) == self.stated_ex_date && self.request.own_scenario().is_none();
+        let was_redated =
+            other.days().any(|day| Some(day) == self.stated_ex_date) && self.request.own_scenario().is_none();
         was_redated || self.ex_date.is_some_and(|ex_date| is_twin(other, ex_date, self.action.as_ref()))
     }
 
@@ -114,7 +130,7 @@ impl Eve<'_> {
         let Some((span, ex_date)) = from.span.zip(self.ex_date).filter(|_| self.aim == Aim::Adjust) else {
             return Ok(bridge);
         };
-        for mut other in self.events_on(|day| span.first < day && day < ex_date) {
+        for mut other in self.events_between(span.first, ex_date) {
             let action = other.scenario.terms.action.clone();
             let only_dividend = action.as_ref().is_some_and(|action| action.is_only(Kind::Dividend));
             if self.is_this_event(&other) || (carrying == Carrying::Sizes && only_dividend) {
@@ -131,9 +147,13 @@ impl Eve<'_> {
             if outcome.rule.changes_nothing() {
                 continue;
             }
-            if span.side_of(other.on) == Side::Either {
-                bridge.doubts.push(Finding::MayBeAdjusted { source: from.cite(), on: other.on });
-            } else if let Some(why) = why_not_applicable(&outcome) {
+            if let Some(on) = other.days().find(|&day| span.side_of(day) != Side::Before) {
+                bridge.doubts.push(Finding::MayBeAdjusted { source: from.cite(), on });
+            }
+            if span.side_of(other.on) != Side::Before {
+                continue;
+            }
+            if let Some(why) = why_not_applicable(&outcome) {
                 let (source, holds) = (from.cite(), from.holds());
                 bridge.gap = Some(Obstacle::Unbridged { source, holds, action, on: other.on, why });
                 break;
@@ -181,16 +201,14 @@ impl Eve<'_> {
     /// Warns where a source has this action on another day, or a saved scenario is from before another action.
     pub fn warn_of_other_events(&mut self) {
         let Some(ex_date) = self.ex_date else { return };
-        let stated = self.stated_ex_date;
-        let is_near =
-            |day| day != ex_date && (days_apart(day, ex_date) <= DAYS_ONE_ACTION_MOVES || Some(day) == stated);
-        for other in self.events_on(is_near) {
-            if let Some(source) = other.sources.first().filter(|_| self.is_this_event(&other)) {
-                self.say(Finding::OtherExDate { source: source.clone(), on: other.on });
+        let (stated, margin) = (self.stated_ex_date.unwrap_or(ex_date), TimeDelta::days(DAYS_ONE_ACTION_MOVES + 1));
+        for other in self.events_between(ex_date.min(stated) - margin, ex_date.max(stated) + margin) {
+            if let Some(on) = other.days().find(|&day| day != ex_date).filter(|_| self.is_this_event(&other)) {
+                self.say(Finding::OtherExDate(on));
             }
         }
         let Some(as_of) = self.request.own_scenario().and_then(|own| own.as_of) else { return };
-        for other in self.events_on(|day| as_of < day && day < ex_date) {
+        for other in self.events_between(as_of, ex_date) {
             if let Some(action) = self.adjusting(&other).filter(|_| !self.is_this_event(&other)) {
                 self.say(Finding::EarlierNotApplied { action, on: other.on });
             }

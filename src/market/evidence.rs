@@ -95,7 +95,7 @@ impl Eve<'_> {
     pub fn next_action(&self, ex_date: Date, listed: &Listed) -> Option<(Action, Date)> {
         let last = *listed.days.as_ref()?.end();
         let is_repeat = |other: &super::earlier::Other| self.ex_date == Some(ex_date) && self.is_this_event(other);
-        let others = self.events_on(|day| ex_date < day && day <= last);
+        let others = self.events_between(ex_date, last.succ_opt()?);
         let typed = self.action.clone().zip(self.ex_date).filter(|&(_, day)| ex_date < day && day <= last);
         let mut known = others.iter().filter(|other| !is_repeat(other));
         known.find_map(|other| Some((self.adjusting(other)?, other.on))).or(typed)

@@ -152,10 +152,7 @@ pub enum Finding {
         on: Date,
     },
     /// A source gives what seems to be this same action for another day.
-    OtherExDate {
-        source: Cite,
-        on: Date,
-    },
+    OtherExDate(Date),
     /// Positions that could not be brought through an earlier action.
     LeftBehind {
         source: Cite,
@@ -297,7 +294,7 @@ impl Finding {
                 | Self::ScenarioKeepsContracts(_)
                 | Self::ScenarioKeepsBook(_)
                 | Self::EarlierNotApplied { .. }
-                | Self::OtherExDate { .. }
+                | Self::OtherExDate(_)
                 | Self::LaterAgrees(_)
                 | Self::LaterDiffers { .. }
                 | Self::LaterAction { .. }
@@ -356,8 +353,8 @@ impl Finding {
             Self::EarlierNotApplied { action, on } => {
                 format!("The scenario is from before the {action} of {}, which was not applied to it.", day(*on))
             }
-            Self::OtherExDate { source, on } => format!(
-                "{source} has this action on {}. It is taken to be the same one, and applied once: check the ex-date.",
+            Self::OtherExDate(on) => format!(
+                "A loaded list or circular has this action on {}. It is taken to be the same one, and applied once: check the ex-date.",
                 day(*on)
             ),
             Self::LeftBehind { source, positions } => format!(

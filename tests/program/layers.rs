@@ -5,10 +5,14 @@ use std::path::{Path, PathBuf};
 const LAYERS: [&[&str]; 7] =
     [&["model"], &["adjust"], &["read", "write"], &["market"], &["present"], &["learn", "desk"], &["cli", "tui"]];
 
+fn is_test(path: &Path) -> bool {
+    path.ends_with("tests.rs") || path.parent().is_some_and(|folder| folder.ends_with("tests"))
+}
+
 fn sources(folder: &Path) -> Vec<PathBuf> {
     let paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
     let all = paths.flat_map(|path| if path.is_dir() { sources(&path) } else { vec![path] });
-    all.filter(|path| path.extension().is_some_and(|end| end == "rs") && !path.ends_with("tests.rs")).collect()
+    all.filter(|path| path.extension().is_some_and(|end| end == "rs") && !is_test(path)).collect()
 }
 
 #[test]
@@ -23,6 +27,20 @@ fn no_layer_imports_a_later_one() {
             for later in LAYERS[at + 1..].concat() {
                 assert!(!text.contains(&format!("crate::{later}")), "{} uses {later}", file.display());
             }
+        }
+    }
+}
+
+#[test]
+fn every_folder_is_a_layer_and_the_pure_ones_touch_no_file_or_clock() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    for folder in root.read_dir().unwrap().map(|entry| entry.unwrap().path()).filter(|path| path.is_dir()) {
+        assert!(LAYERS.concat().iter().any(|layer| folder.ends_with(layer)), "{}", folder.display());
+    }
+    for file in ["model", "adjust", "market", "present"].iter().flat_map(|folder| sources(&root.join(folder))) {
+        let text = std::fs::read_to_string(&file).unwrap();
+        for outside in ["std::fs", "std::env", "::now()", "read::file", "crossterm"] {
+            assert!(!text.contains(outside), "{} uses {outside}", file.display());
         }
     }
 }

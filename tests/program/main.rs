@@ -2,10 +2,13 @@
 #![allow(clippy::unwrap_used, clippy::panic, reason = "a helper that cannot do its job should fail its test")]
 
 mod adjust;
+mod days;
 mod layers;
 mod pdf;
 #[cfg(unix)]
 mod pty;
+#[cfg(unix)]
+mod recovery;
 mod reports;
 mod verify;
 #[cfg(unix)]

@@ -24,17 +24,21 @@ pub fn size(cols: u16, rows: u16) -> PtySize {
     PtySize { rows, cols, pixel_width: 0, pixel_height: 0 }
 }
 
+/// `exdate`, with `home` as both its home and its working folder.
+pub fn command(home: &Path, arguments: &[&str], no_color: bool) -> CommandBuilder {
+    let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_exdate"));
+    command.args(arguments);
+    command.cwd(home);
+    command.env("HOME", home);
+    command.env("NO_COLOR", if no_color { "1" } else { "" });
+    ["XDG_CONFIG_HOME", "XDG_DATA_HOME"].into_iter().for_each(|name| command.env_remove(name));
+    command
+}
+
 impl Pty {
-    /// Starts `exdate` with `home` as both its home and its working folder.
     pub fn start(home: &Path, (cols, rows): (u16, u16), arguments: &[&str], no_color: bool) -> Self {
         let pair = native_pty_system().openpty(size(cols, rows)).unwrap();
-        let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_exdate"));
-        command.args(arguments);
-        command.cwd(home);
-        command.env("HOME", home);
-        command.env("NO_COLOR", if no_color { "1" } else { "" });
-        ["XDG_CONFIG_HOME", "XDG_DATA_HOME"].into_iter().for_each(|name| command.env_remove(name));
-        let child = pair.slave.spawn_command(command).unwrap();
+        let child = pair.slave.spawn_command(command(home, arguments, no_color)).unwrap();
         let (mut reader, (sender, output)) = (pair.master.try_clone_reader().unwrap(), mpsc::channel());
         std::thread::spawn(move || {
             let mut buffer = vec![0; 1 << 16];
@@ -54,6 +58,11 @@ impl Pty {
         self
     }
 
+    pub fn signal(&mut self, name: &str) {
+        let kill = format!("kill -{name} {}", self.child.process_id().unwrap());
+        assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    }
+
     /// Reads output until the condition holds.
     pub fn until(&mut self, what: &str, holds: impl Fn(&Self) -> bool) -> &mut Self {
         while !holds(self) {
@@ -63,6 +72,13 @@ impl Pty {
             self.terminal.process(&bytes);
             self.raw.extend(bytes);
         }
+        self
+    }
+
+    /// Takes in what arrives within the time between a held key's repeats.
+    pub fn catch_up(&mut self) -> &mut Self {
+        std::thread::sleep(Duration::from_millis(5));
+        self.output.try_iter().for_each(|bytes| self.terminal.process(&bytes));
         self
     }
 

@@ -49,9 +49,7 @@ fn it_survives_a_tiny_window_and_gives_the_terminal_back_on_sigterm() {
         pty.master.resize(size(cols, rows)).unwrap();
         pty.until("a frame", Pty::is_whole_frame);
     }
-    pty.expect("too small");
-    let pid = pty.child.process_id().unwrap();
-    assert!(std::process::Command::new("sh").args(["-c", &format!("kill -TERM {pid}")]).status().unwrap().success());
+    pty.expect("too small").signal("TERM");
     assert_eq!(ends(&mut pty), 143);
 }
 
@@ -67,6 +65,16 @@ fn a_long_paste_arrives_whole_with_or_without_brackets() {
             .send("\r")
             .expect("Agrees: the factor, the lot and 177 strikes.");
     }
+}
+
+#[test]
+fn a_key_that_is_held_down_does_not_stop_the_drawing() {
+    let home = Home::new();
+    let mut pty = Pty::start(home.0.path(), (80, 24), &["--example", "gail"], false);
+    pty.expect("2,667 → 5,334").send(&"k".repeat(200));
+    // The key is let go only once the cursor has been seen at the end of the ladder.
+    let is_at_the_end = |pty: &mut Pty| pty.send("j").catch_up().terminal.screen().contents().contains(" 40 of 40 ");
+    assert!((0..6_000).any(|_| is_at_the_end(&mut pty)), "{}", pty.terminal.screen().contents());
 }
 
 #[test]

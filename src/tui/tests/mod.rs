@@ -1,5 +1,7 @@
 //! The workstation driven by keys, with its screens as snapshots.
 
+mod work;
+
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use insta::assert_snapshot;
 use ratatui::Terminal;
@@ -126,7 +128,7 @@ fn an_example_on_every_tab() {
 #[test]
 fn the_readme_shows_the_real_screen() {
     let screen = Station::with(&[]).keys("power\n→↓↓↓↓").screen();
-    assert!(include_str!("../../README.md").replace('\r', "").contains(&screen), "{screen}");
+    assert!(include_str!("../../../README.md").replace('\r', "").contains(&screen), "{screen}");
 }
 
 #[test]
@@ -210,7 +212,7 @@ fn keys_typed_ahead_wait_for_the_load_and_esc_cancels_it() {
 
 #[test]
 fn a_circular_is_confirmed_corrected_and_checked() {
-    let text = include_str!("../../tests/fixtures/circulars/labels-down-then-values.txt");
+    let text = include_str!("../../../tests/fixtures/circulars/labels-down-then-values.txt");
     let station =
         Station::with(&[]).events(vec![Event::Paste(text.replace('\n', "\r"))]).keys("↓↓↓").snapshot("circular");
     let station =
@@ -285,7 +287,7 @@ fn quitting_asks_only_if_something_would_be_lost() {
 fn text_pasted_as_keys_is_harmless() {
     assert!(!Station::with(&[]).keys("gail\n").events(presses("quickly")).quit);
     assert!(!Station::with(&[]).keys("gail\nabonus 1:2\nq").events(presses("yes indeed")).quit);
-    let circular = include_str!("../../tests/fixtures/circulars/demerger.txt");
+    let circular = include_str!("../../../tests/fixtures/circulars/demerger.txt");
     Station::with(&[]).keys("gail\n").events(presses(circular)).shows("Circular: pasted text");
     let release = KeyEvent::new_with_kind(KeyCode::Char('q'), KeyModifiers::NONE, KeyEventKind::Release);
     assert!(!Station::with(&[]).keys("gail\n").events(vec![Event::Key(release)]).quit);

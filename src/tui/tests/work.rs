@@ -1,0 +1,145 @@
+//! Typed work is never lost, and the files follow the ex-date.
+
+use super::*;
+
+const LATER: &str = "NSE_FO_contract_05072024.csv";
+const ASKS: &str = "Quit all the same?";
+
+fn text_of(circular: &str) -> Vec<Event> {
+    vec![Event::Paste(std::fs::read_to_string(format!("{FIXTURES}/circulars/{circular}")).unwrap())]
+}
+
+/// Presses `key`, gives the form a file of this name in the folder, and accepts it.
+fn write_to(station: Station, key: &str, folder: &tempfile::TempDir, name: &str) -> Station {
+    station.keys(key).events(vec![Event::Paste(folder.path().join(name).display().to_string())]).keys("\n")
+}
+
+fn drop_path(station: Station, path: &std::path::Path) -> Station {
+    station.events(vec![Event::Paste(path.display().to_string())])
+}
+
+#[test]
+fn quitting_asks_about_each_piece_of_work_that_is_in_no_scenario_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let typed = || Station::with(&[MASTER]).keys("hindp\nabonus 1:2\n");
+    write_to(typed().keys("3+1350\n1"), "e", &folder, "ladder.csv").shows("Exported").keys("q").shows(ASKS);
+    let other = write_to(
+        typed().keys("sbpcl\n").shows("HINDPETRO bonus 1:2 is kept").keys("abonus 1:1\n"),
+        "w",
+        &folder,
+        "a.toml",
+    );
+    let other =
+        other.keys("q").snapshot("quit").keys("nshindp").shows("yours, not saved").keys("\n").shows("1,350 → 2,025");
+    assert!(write_to(other, "w", &folder, "b.toml").keys("q").quit);
+    let redone = write_to(typed().keys("abonus 1:3\nu"), "w", &folder, "c.toml").keys("rq").shows(ASKS);
+    assert!(redone.keys("nuq").quit);
+    let first = write_to(typed(), "w", &folder, "d.toml").keys("sbpcl\nabonus 1:1\n");
+    write_to(first, "w", &folder, "d.toml").keys("yq").shows("· HINDPETRO bonus 1:2");
+    Station::with(&[MASTER]).keys("hindp\nabonus 1:2⌃c").shows("what stands in the open form");
+}
+
+#[test]
+fn a_corrected_circular_is_unsaved_work_and_outlasts_a_master_opened_over_it() {
+    let as_read = || Station::with(&[]).events(text_of("labels-down-then-values.txt"));
+    assert!(as_read().keys("\nq").quit);
+    let station = as_read().keys("↓↓↓↓↓↓↓2026\n").keys("q").shows(ASKS).keys("n3+(2700)\nt↓↓↓↓↓39150\n");
+    let station = station.keys("o").open(MASTER).shows("Differs: the lot").shows("2,026");
+    station.keys("3").shows("-4,050").keys("1").shows("Limit (old typed)").shows("39,150").shows("528.15 → 352.10");
+}
+
+#[test]
+fn what_was_typed_for_an_event_goes_along_to_its_circular() {
+    let typed = Station::with(&[MASTER]).keys("hindp\nabonus 1:2\n3+(2700)\n");
+    let station = typed.events(text_of("labels-down-then-values.txt")).keys("\n").shows("Agrees: the factor");
+    assert_eq!(station.keys("3").shows("-4,050").state.desk.unsaved().len(), 1);
+}
+
+#[test]
+fn a_reopened_scenario_keeps_its_positions_unless_the_user_says_otherwise() {
+    let folder = tempfile::tempdir().unwrap();
+    write_to(Station::with(&[MASTER]).keys("hindp\nabonus 1:2\n3+(2700)\n"), "w", &folder, "s.toml");
+    let station =
+        drop_path(Station::with(&[MASTER, "book.csv"]), &folder.path().join("s.toml")).keys("3").shows("1 of 1");
+    let station = station.keys("o").open("book.csv").shows("Use those of book.csv instead?").keys("n").shows("1 of 1");
+    station.keys("o").open("book.csv").keys("y").shows("1 of 4").keys("u").shows("1 of 1");
+}
+
+#[test]
+fn a_typed_position_stays_when_a_book_is_opened() {
+    let station = Station::with(&[MASTER]).keys("hindp\nabonus 1:2\n3+(2700)\no").open("book.csv");
+    station.shows("1 of 5").keys("-o").open("book.csv").shows("1 of 4");
+}
+
+#[test]
+fn changing_the_ex_date_chooses_among_a_folders_days_again() {
+    let folder = tempfile::tempdir().unwrap();
+    let whole_market: String = (0..50).map(|n| format!("9{n},FUTSTK,S{n},1406385000,-1,XX,1,5,1,N,2\n")).collect();
+    for name in [MASTER, LATER] {
+        let text = std::fs::read_to_string(format!("{FIXTURES}/{name}")).unwrap();
+        std::fs::write(folder.path().join(name), text + &whole_market).unwrap();
+    }
+    let station = drop_path(Station::with(&[]), folder.path()).keys("hindp\nabonus 1:2\n").shows("2,025 → 3,038");
+    let station = station
+        .keys("7")
+        .shows("Other days, read when an ex-date needs them")
+        .keys("1t21 Jun 2024")
+        .shows("Enter reads it.");
+    let station =
+        station.keys("\n").shows("1,350 → 2,025").keys("4").shows("Agrees: the lot, the limit and 3 options.");
+    station.keys("7").snapshot("files").keys("1u").shows("2,025 → 3,038");
+}
+
+#[test]
+fn contracts_that_are_already_adjusted_are_offered_only_as_a_what_if() {
+    let asked = || Station::with(&[LATER]).keys("hindp\nabonus 1:2↓21 Jun 2024\n");
+    let declined = asked().snapshot("already_adjusted").keys("n").shows("is already adjusted");
+    declined.keys("e").shows("There is no result to export").keys("o").open(MASTER).shows("1,350 → 2,025");
+    asked().keys("y").shows("no ex-date").shows("2,025 → 3,038");
+}
+
+/// The program in a pseudo-terminal is this test again, told by a variable to be the workstation. Its drawing
+/// panics on the What-if tab.
+#[test]
+#[cfg(unix)]
+fn a_panic_gives_the_terminal_back_and_leaves_the_work() {
+    use std::io::{Read, Write};
+
+    const OWN_FOLDER: &str = "EXDATE_TEST_OWN_FOLDER";
+    if let Some(folder) = std::env::var_os(OWN_FOLDER) {
+        let draw = |frame: &mut Frame, state: &State| {
+            assert!(state.tab != Tab::WhatIf, "a fault in the drawing");
+            view::draw(frame, state)
+        };
+        run_with(Desk::new(Settings::default(), Default::default()), Launch::default(), Some(folder.into()), draw)
+            .unwrap();
+        return;
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let pair = portable_pty::native_pty_system().openpty(Default::default()).unwrap();
+    let mut command = portable_pty::CommandBuilder::new(std::env::current_exe().unwrap());
+    command.args(["--nocapture", "a_panic_gives_the_terminal_back"]);
+    command.env(OWN_FOLDER, folder.path());
+    command.env("RUST_BACKTRACE", "0");
+    let mut child = pair.slave.spawn_command(command).unwrap();
+    drop(pair.slave);
+    let (mut output, mut keys) = (pair.master.try_clone_reader().unwrap(), pair.master.take_writer().unwrap());
+    let (mut terminal, mut buffer, mut sent) = (vt100::Parser::default(), [0; 4096], false);
+    while let Ok(count @ 1..) = output.read(&mut buffer) {
+        terminal.process(&buffer[..count]);
+        if !sent && terminal.screen().contents().contains("Pick a symbol") {
+            keys.write_all(b"gail\rabonus 2:3\r6").unwrap();
+            sent = true;
+        }
+    }
+    let screen = terminal.screen();
+    assert!(
+        !child.wait().unwrap().success() && screen.contents().contains("a fault in the drawing"),
+        "{}",
+        screen.contents()
+    );
+    assert!(!screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste());
+    assert!(format!("{:?}", pair.master.get_termios().unwrap().local_flags).contains("ICANON"));
+    let (left, _) = recovery::left_behind(&folder.path().join("recovery"));
+    assert_eq!(Preview::title_of(&left[0].scenarios[0]), "GAIL bonus 2:3, ex 09-Jul-2019");
+}
