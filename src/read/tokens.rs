@@ -110,8 +110,26 @@ fn spelling(tokens: &[Token], word: &str) -> Option<usize> {
     None
 }
 
+/// Whether a token has the initial of a phrase's first word. Most tries at a phrase end here, cheaply.
+fn may_open(token: &Token, steps: &str) -> bool {
+    let Some(initial) = token.text.as_bytes().first() else { return true };
+    let (mut rest, mut opens_choice) = (steps.as_bytes(), true);
+    while let [byte, tail @ ..] = rest {
+        match byte {
+            b' ' => break,
+            b'?' => return true,
+            _ if opens_choice && byte.eq_ignore_ascii_case(initial) => return true,
+            _ => (rest, opens_choice) = (tail, *byte == b'|'),
+        }
+    }
+    false
+}
+
 /// Where a phrase that starts at `at` ends. A phrase is steps such as `revised|new market? lot`.
 pub fn phrase(tokens: &[Token], at: usize, steps: &str) -> Option<usize> {
+    if tokens.get(at).is_some_and(|first| !may_open(first, steps)) {
+        return None;
+    }
     let mut end = at;
     for step in steps.split(' ') {
         let (choices, optional) = step.strip_suffix('?').map_or((step, false), |choices| (choices, true));
