@@ -1,18 +1,22 @@
-//! Which security, which circular and which day.
+//! Which security and which circular.
 
-use super::Found;
-use super::figures::ends_sentence;
-use crate::model::{Date, Symbol};
-use crate::read::tokens::{Token, behind, phrase, places};
+use super::candidate::{Candidate, Standing, choose, distinct};
+use super::sentence::{ends_sentence, is_capitalised, month, previous, starts_line};
+use super::{Doubt, Found, Item};
+use crate::model::Symbol;
+use crate::read::notation;
+use crate::read::tokens::{Token, Value, behind, phrase, places};
 
 /// Capitals that stand where a symbol might, and are none.
-const NOT_SYMBOLS: &str = "AND|APPLICABLE|CE|CM|CODE|COMPANY|DATE|EXPIRY|FUTSTK|FUTURES|INDIA|INSTRUMENT|ISIN|LIMITED|LTD|NAME|NEW|\
-                           NSCCL|NSE|NCL|ICCL|MCCIL|MSE|MSEI|OF|OLD|OPTIONS|OPTSTK|PE|SEBI|STRIKE|SYMBOL|THE|TM|F&O|EOD|NA";
+const NOT_SYMBOLS: &str = "AF|AGM|AND|APPLICABLE|BFO|BONUS|BSE|CE|CM|CODE|COMPANY|DATE|DIVIDEND|EGM|EOD|EXPIRY|F&O|\
+    FNO|FO|FUTSTK|FUTURES|GTT|ICCL|INDIA|INSTRUMENT|ISIN|LIMITED|LTD|MCCIL|MSE|MSEI|MTM|NA|NAME|NCL|NCLT|NEW|NFO|\
+    NSCCL|NSE|OF|OLD|OPTIONS|OPTSTK|PE|RE|RIGHTS|SEBI|SPLIT|STRIKE|SYMBOL|THE|TM";
 
 /// The symbol that starts at a token, and where it ends.
 pub fn symbol_at(tokens: &[Token], at: usize) -> Option<(Symbol, usize)> {
     let first = tokens.get(at).filter(|token| token.date().is_none())?;
-    let text = first.rest.split(|c| !Symbol::allows(c)).next()?.trim_end_matches('-');
+    let length = first.rest.chars().take(40).take_while(|&c| Symbol::allows(c)).count();
+    let text = first.rest.get(..length)?.trim_end_matches('-');
     let capitals = text.len() > 1
         && text.contains(|c: char| c.is_ascii_uppercase())
         && !text.contains(|c: char| c.is_ascii_lowercase());
@@ -23,34 +27,109 @@ pub fn symbol_at(tokens: &[Token], at: usize) -> Option<(Symbol, usize)> {
     Some((Symbol::new(text).ok()?, at + taken.count()))
 }
 
-pub fn symbol(tokens: &[Token]) -> Found<Symbol> {
-    let at = |at: usize| Some((symbol_at(tokens, at)?.0, tokens.get(at)?.line));
-    let bracketed = |open: usize| {
-        let start = phrase(tokens, open, "(")?;
-        phrase(tokens, symbol_at(tokens, start)?.1, ")").and_then(|_| at(start))
+/// The symbol under a label or in the heading. `in_rows` is the one that the tables name.
+pub fn symbol(tokens: &[Token], in_rows: &Found<Symbol>, doubts: &mut Vec<Doubt>) -> Found<Symbol> {
+    let after = |words: &str| -> Vec<Candidate<Symbol>> {
+        places(tokens, words).filter_map(|(_, end)| candidate(tokens, end)).collect()
     };
-    // A company's name in capitals goes on; a symbol does not.
-    let alone = |start: usize| {
-        let end = symbol_at(tokens, start)?.1;
-        let goes_on = |next: &Token| {
-            next.line == tokens.get(start).map_or(0, |t| t.line)
-                && (next.is("ltd|limited") || symbol_at(tokens, end).is_some())
-        };
-        at(start).filter(|_| !tokens.get(end).is_some_and(goes_on))
+    let in_heading: Vec<Candidate<Symbol>> =
+        places(tokens, "in the security").filter_map(|(_, end)| named_at(tokens, end)).collect();
+    // BSE's code is not NSE's symbol, and a name in capitals is neither, so only the firmest sort is compared.
+    let sorts = [
+        [after("symbol|ticker is|:|-|=? -?"), after("nse :")].concat(),
+        after("assetcode|derivativescode|derivativecode|scripid|securityid is|:|-|=? -?"),
+        in_heading.clone(),
+    ];
+    let mut candidates = sorts.into_iter().find(|sort| !sort.is_empty()).unwrap_or_default();
+    let listed = in_a_list(tokens);
+    if listed.len() > 1 || !candidates.is_empty() {
+        candidates.extend(listed);
+    }
+    candidates.extend(in_rows.clone().map(|(value, line)| Candidate { value, line, standing: Standing::Stated }));
+    if candidates.is_empty() {
+        candidates.extend(in_passing(tokens));
+    }
+    let support = |found: &Candidate<Symbol>| {
+        let is_in_rows = in_rows.as_ref().is_some_and(|(symbol, _)| *symbol == found.value);
+        let is_the_heading = !in_heading.is_empty() && in_heading.iter().all(|named| named.value == found.value);
+        2 * usize::from(is_in_rows) + usize::from(is_the_heading)
     };
-    let security = || places(tokens, "security|scrip|underlying|stock as|:|-?").map(|(_, end)| end);
-    let in_sentence = |from: usize| (from..from + 16).take_while(|&at| !ends_sentence(tokens, at)).find_map(bracketed);
-    let is_issuer = |end: usize| behind(tokens, end, 6).any(|token| token.is("exchange|clearing|bse"));
-    let labelled = places(tokens, "symbol|assetcode|scripid|ticker is|:|-|=? -?").find_map(|(_, end)| at(end));
-    labelled
-        .or_else(|| security().find_map(|end| in_sentence(end).or_else(|| alone(end))))
-        .or_else(|| {
-            places(tokens, "limited|ltd .?").filter(|&(_, end)| !is_issuer(end)).find_map(|(_, end)| bracketed(end))
-        })
-        .or_else(|| {
-            places(tokens, "contracts|contract|case in|of|on|for")
-                .find_map(|(_, end)| in_sentence(end).or_else(|| alone(end)))
-        })
+    choose(Item::Symbol, candidates, support, doubts)
+}
+
+fn candidate(tokens: &[Token], at: usize) -> Option<Candidate<Symbol>> {
+    Some(Candidate { value: symbol_at(tokens, at)?.0, line: tokens.get(at)?.line, standing: Standing::Stated })
+}
+
+/// A symbol by itself, or in brackets after a name.
+fn named_at(tokens: &[Token], at: usize) -> Option<Candidate<Symbol>> {
+    candidate(tokens, in_brackets_after(tokens, at).or_else(|| alone(tokens, at))?)
+}
+
+/// The symbols in a list of events, such as `KOSI - Bonus 1:1` and `SUTLEJ - Split 5:1`.
+fn in_a_list(tokens: &[Token]) -> Vec<Candidate<Symbol>> {
+    let entry = |at: usize| {
+        let word = phrase(tokens, symbol_at(tokens, at)?.1, ":|-|)? stock|interim|final|special?")?;
+        let (_, end) = notation::keyword(tokens, word).filter(|_| symbol_at(tokens, word).is_none())?;
+        let has_terms =
+            tokens.iter().skip(end).take(4).any(|token| matches!(token.value, Value::Ratio(..)) || token.is_currency());
+        candidate(tokens, at).filter(|_| has_terms && stands_apart(tokens, at))
+    };
+    distinct((0..tokens.len()).filter_map(entry).collect(), Symbol::eq)
+}
+
+/// Where nothing is labelled, the first symbol that the words tie to the security.
+fn in_passing(tokens: &[Token]) -> Option<Candidate<Symbol>> {
+    let after = |words| places(tokens, words).find_map(|(_, end)| named_at(tokens, end));
+    // A company named later may be the other party to a scheme.
+    let of_first_company = || {
+        let is_issuer = |end: usize| behind(tokens, end, 8).any(|word| word.is("exchange|clearing|bse"));
+        let (_, end) = places(tokens, "limited|ltd .?").find(|&(_, end)| !is_issuer(end))?;
+        candidate(tokens, in_brackets(tokens, end)?)
+    };
+    after("security|scrip|underlying|stock as|:|-?")
+        .or_else(of_first_company)
+        .or_else(|| after("contracts|contract|case|adjustment|adjustments in|of|on|for"))
+        .or_else(|| (0..tokens.len()).find_map(|at| candidate(tokens, before_contracts(tokens, at)?)))
+}
+
+/// Whether capitals are not the tail of a longer symbol or name, as in `M&M` or `CANARA BANK`.
+fn stands_apart(tokens: &[Token], at: usize) -> bool {
+    let is_tail =
+        tokens.get(at).is_some_and(|token| token.glued) && !previous(tokens, at).is_some_and(|mark| mark.is("("));
+    starts_line(tokens, at) || !(is_tail || symbol_at(tokens, at.saturating_sub(1)).is_some())
+}
+
+/// The place of the symbol in `(ACME)`.
+fn in_brackets(tokens: &[Token], open: usize) -> Option<usize> {
+    let start = phrase(tokens, open, "(")?;
+    phrase(tokens, symbol_at(tokens, start)?.1, ")").map(|_| start)
+}
+
+fn in_brackets_after(tokens: &[Token], from: usize) -> Option<usize> {
+    let is_of_name =
+        |&at: &usize| !ends_sentence(tokens, at) && phrase(tokens, at, "on|due|will|shall|has|is|are").is_none();
+    (from..from + 16).take_while(is_of_name).find_map(|at| in_brackets(tokens, at))
+}
+
+/// A company's name goes on after its first word; a symbol does not.
+fn alone(tokens: &[Token], start: usize) -> Option<usize> {
+    let (line, end) = (tokens.get(start)?.line, symbol_at(tokens, start)?.1);
+    let mut name = tokens
+        .iter()
+        .skip(end)
+        .take(8)
+        .take_while(|word| word.line == line && (is_capitalised(word) || word.is("&|of|(|)")));
+    let next_is_capitals = tokens.get(end).is_some_and(|next| next.line == line) && symbol_at(tokens, end).is_some();
+    let goes_on = next_is_capitals || name.any(|word| word.is("ltd|limited|bank|corporation|industries"));
+    (!goes_on).then_some(start)
+}
+
+/// `ACME F&O contracts`, `ACME futures`
+fn before_contracts(tokens: &[Token], at: usize) -> Option<usize> {
+    let end = symbol_at(tokens, at)?.1;
+    let is_of_contracts = phrase(tokens, end, ":|-? f&o|futures|options|contracts|derivatives").is_some();
+    (is_of_contracts && stands_apart(tokens, at) && month(tokens.get(at)?).is_none()).then_some(at)
 }
 
 /// The issuer and the circular's reference.
@@ -69,7 +148,9 @@ pub fn source(tokens: &[Token]) -> Found<String> {
     let issuer = tokens.iter().enumerate().find_map(|(at, token)| Some((issuer_at(at)?.1, token.line)));
     let reference = places(tokens, "ref|reference|circular|notice .? no|number|ref .? :|-?").find_map(|(_, end)| {
         let token = tokens.get(end)?;
-        let text = token.rest.split(|c: char| !c.is_ascii_alphanumeric() && !"/-&".contains(c)).next()?;
+        let length =
+            token.rest.chars().take(41).take_while(|&c| c.is_ascii_alphanumeric() || "/-&".contains(c)).count();
+        let text = token.rest.get(..length)?;
         (text.contains(|c: char| c.is_ascii_digit()) && text.len() <= 40).then_some((text, token.line))
     });
     match (issuer, reference) {
@@ -78,36 +159,4 @@ pub fn source(tokens: &[Token]) -> Found<String> {
         }
         (issuer, reference) => reference.or(issuer).map(|(text, line)| (text.to_owned(), line)),
     }
-}
-
-/// The date tied most closely to the words "ex-date", or failing that, the day the changes take effect.
-pub fn ex_date(tokens: &[Token]) -> Found<Date> {
-    const OTHER_DAYS: &str = "record|meeting|held|cum|dated|prior|before|preceding|previous|end|expiry|expiring|expire|expired|till|until|close";
-    let near = |range: &mut dyn Iterator<Item = usize>| {
-        let mut gap = range
-            .map_while(|at| tokens.get(at).filter(|token| !token.is(OTHER_DAYS) && !ends_sentence(tokens, at)))
-            .enumerate();
-        gap.find_map(|(distance, token)| Some((distance, token.date()?, token.line)))
-    };
-    let after = |(start, end): (usize, usize)| {
-        let speaks_of_other_day = behind(tokens, start, 3).any(|token| token.is("prior|before|preceding|after"));
-        let same_day = ["&|and|/ the? record date", ",|(? which? is? also the? record date"];
-        let end = same_day.into_iter().find_map(|words| phrase(tokens, end, words)).unwrap_or(end);
-        near(&mut (end..end + 16)).filter(|_| !speaks_of_other_day)
-    };
-    // `July 29, 2021, being the ex-date` and `July 29, 2021 (ex-date)`.
-    let before = |(start, _): (usize, usize)| {
-        let tied = |token: &&Token| token.is("being|the|as|is|which|shall|will|be|i|e|.|,|(");
-        let gap: Vec<&Token> = behind(tokens, start, 6).take_while(tied).collect();
-        let token = tokens.get(start.checked_sub(gap.len() + 1)?)?;
-        let has = |words| gap.iter().any(|token| token.is(words));
-        let distance = [("being|as|is|be|e|(", 2), ("the", 16)].into_iter().find(|(words, _)| has(words))?.1;
-        Some((distance, token.date()?, token.line))
-    };
-    let named = places(tokens, "exdate|exdividenddate|exbonusdate|exrightsdate|exsplitdate")
-        .flat_map(|place| [after(place), before(place)]);
-    let effective = |words| places(tokens, words).find_map(after);
-    let found = named.flatten().min_by_key(|found| found.0);
-    let fallbacks = ["ex -? bonus|dividend|rights|split|on|from", "effective", "with effect", "wef", "w . e . f .?"];
-    found.or_else(|| fallbacks.into_iter().find_map(effective)).map(|(_, date, line)| (date, line))
 }

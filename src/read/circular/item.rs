@@ -1,6 +1,6 @@
 //! A circular's fields as text, for the user to confirm or correct.
 
-use super::Circular;
+use super::{Circular, Doubt};
 use crate::model::text::{day, harmless, quoted, shown};
 use crate::model::{Invalid, Reading, Scheme, Symbol};
 use crate::read::number::{self, Mark};
@@ -35,11 +35,16 @@ impl Item {
         (Self::NewLimit, "New limit"),
         (Self::Scheme, "Scheme"),
     ];
+
+    /// Its name inside a sentence.
+    pub(super) fn noun(self) -> String {
+        Self::ALL.iter().find(|(item, _)| *item == self).map(|(_, label)| label.to_lowercase()).unwrap_or_default()
+    }
 }
 
 /// A scheme as annexures print it: `2.5 20-1-20`, and perhaps the number of intraday strikes.
 pub fn parse_scheme(text: &str) -> Result<Scheme, Invalid> {
-    let found = super::figures::scheme(&tokens::split(&text.replace(", ", " ")));
+    let found = super::scheme::read(&tokens::split(&text.replace(", ", " ")));
     found
         .map(|(scheme, _)| scheme)
         .ok_or_else(|| Invalid(format!("{} is not a scheme: write a step and counts, as in 2.5 20-1-20", quoted(text))))
@@ -62,8 +67,36 @@ impl Circular {
         }
     }
 
-    /// Replaces an item; empty text clears it.
+    /// Replaces an item; empty text clears it. A new value settles the doubts about how the item was read, and is
+    /// checked against the other fields. The same value again changes nothing.
     pub fn set(&mut self, item: Item, text: &str) -> Result<(), Invalid> {
+        let before = self.get(item);
+        self.replace(item, text)?;
+        if self.get(item) == before {
+            return Ok(());
+        }
+        self.evidence.remove(&item);
+        let value = self.get(item);
+        self.doubts.retain(|doubt| match doubt {
+            Doubt::OldOrNew { seen, .. } if seen.value == value => false,
+            _ => doubt.item() != Some(item),
+        });
+        self.correct_nearest_lot(item);
+        self.cross_check();
+        Ok(())
+    }
+
+    /// The lot fields are those of the nearest expiry, so its entry follows them.
+    fn correct_nearest_lot(&mut self, item: Item) {
+        match (item, self.expiry_lots.first_mut(), self.published.lot) {
+            (Item::OldLot, Some(nearest), _) => nearest.old = self.old_lot,
+            (Item::NewLot, Some(nearest), Some(new)) => nearest.new = new,
+            (Item::NewLot, _, None) => self.expiry_lots.clear(),
+            _ => {}
+        }
+    }
+
+    fn replace(&mut self, item: Item, text: &str) -> Result<(), Invalid> {
         let given = Some(text.trim()).filter(|text| !text.is_empty());
         match item {
             Item::Symbol => self.symbol = Some(Symbol::new(text)?),

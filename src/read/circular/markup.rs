@@ -1,4 +1,5 @@
-//! Removes what converters and word processors add to a circular's text. Lines keep their numbers.
+//! Removes what converters and word processors add to a circular's text. Lines keep their numbers,
+//! and a tab stands between cells.
 
 /// The length of an HTML tag or a TeX command that the text starts with.
 fn markup_length(text: &str) -> Option<usize> {
@@ -26,7 +27,8 @@ pub fn plain(text: &str) -> String {
                 'ﬁ' => "fi",
                 'ﬂ' => "fl",
                 'ﬀ' => "ff",
-                '$' | '{' | '}' | '|' | '#' | '"' | '\'' | '‘' | '’' | '“' | '”' => " ",
+                '|' | '\t' => "\t",
+                '$' | '{' | '}' | '#' | '"' | '\'' | '‘' | '’' | '“' | '”' => " ",
                 '`' => "₹",
                 _ if c.is_whitespace() || c.is_control() => " ",
                 _ => c.encode_utf8(&mut buffer),

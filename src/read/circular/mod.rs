@@ -1,28 +1,51 @@
-//! Circulars, read by their labels, figures and table rows and not by any issuer's sentences.
+//! Circulars and bulletins, read by their labels, figures and table rows and not by any issuer's sentences.
+//!
+//! Rows of tables are taken out first. In the prose that is left, every figure that could be a field's is gathered
+//! with its line. A notice states its terms several times over, and the reading on which they agree is chosen.
 
-mod dividend;
-mod figures;
+mod across;
+mod arithmetic;
+mod asides;
+mod candidate;
+mod contradictions;
+mod doubt;
+mod ex_date;
+mod expiries;
+mod factor;
 mod identity;
 mod item;
 mod labels;
 mod markup;
-mod ratios;
+mod mentions;
+mod noise;
+mod prose;
+mod scheme;
+mod sentence;
+mod sizes;
+mod subject;
 mod tables;
 mod terms;
+mod vocabulary;
 
 use std::collections::BTreeMap;
 
+pub use doubt::Doubt;
+pub use expiries::ExpiryLot;
 pub use item::{Item, parse_scheme};
+pub use tables::StrikeRow;
 
-use super::tokens::{self, Token, places};
-use super::{Content, Source};
+use self::arithmetic::Witnesses;
+use self::prose::Prose;
+use self::sentence::{says, within};
+use self::vocabulary::{Age, Label};
+use super::{Content, Source, tokens};
 use crate::model::text::harmless;
-use crate::model::{Date, Decimals, Figure, Kind, Price, Published, Reading, Scheme, Shares, Symbol};
+use crate::model::{Date, Decimals, Price, Published, Reading, Scheme, Shares, Symbol};
 
 /// The heading after which a desk notice of ours holds only remarks, which are not read back.
 pub const REMARKS: &str = "Remarks on this preview";
 
-/// A real circular has under 3,000 words and marks outside its tables. Some searches take the square of that.
+/// A real circular has under 3,000 words and marks outside its tables.
 const MOST_PROSE: usize = 12_000;
 
 /// A value, and the line it was read from.
@@ -43,6 +66,12 @@ pub struct Circular {
     pub decimals: Option<Decimals>,
     pub scheme: Option<Scheme>,
     pub published: Published,
+    /// Each expiry's lots, the nearest first, where they differ. `old_lot` and `published.lot` are the nearest's.
+    pub expiry_lots: Vec<ExpiryLot>,
+    /// Every strike that its tables move. Those with no expiry have no place in `published`.
+    pub strikes: Vec<StrikeRow>,
+    /// What to tell whoever relies on it, contradictions first.
+    pub doubts: Vec<Doubt>,
     /// The number and text of the line that each item came from.
     evidence: BTreeMap<Item, (usize, String)>,
 }
@@ -52,10 +81,16 @@ impl Circular {
         self.evidence.get(&item)
     }
 
+    /// The rows of strike tables that name no expiry.
+    pub fn undated_strikes(&self) -> impl Iterator<Item = &StrikeRow> {
+        self.strikes.iter().filter(|row| row.expiry.is_none())
+    }
+
     /// What its tables gave, in a few words.
     pub fn tables(&self) -> String {
         let g = crate::model::Grouping::None;
-        let strikes = g.count(self.published.of(Figure::Strike).count(), "strike");
+        let dated = self.published.of(crate::model::Figure::Strike).count();
+        let strikes = g.count(dated + self.undated_strikes().count(), "strike");
         format!("{strikes} and {}", g.count(self.published.positions.len(), "example position"))
     }
 }
@@ -84,78 +119,95 @@ impl Evidence<'_> {
 pub fn parse(text: &str) -> Option<Circular> {
     let text = markup::plain(text);
     let text = text.split(REMARKS).next()?;
-    let all = without_page_numbers(tokens::split(text));
-    places(&all, "adjustment|adjustments|adjusted|exdate|corporateaction|contracts").next()?;
-    let mut seen = Evidence { lines: text.lines().collect(), items: BTreeMap::new() };
-    let named = identity::symbol(&labels::paired(all.get(..MOST_PROSE).unwrap_or(&all)));
-    let tables = tables::read(&all, named.as_ref().map(|(symbol, _)| symbol));
-    let prose = labels::paired(Some(&tables.prose).filter(|prose| prose.len() <= MOST_PROSE)?);
-    let reading = seen.keep(Item::Action, terms::read(&prose));
-    let symbol = match (named, tables.symbol) {
-        (Some(named), Some(in_rows)) if named.0 != in_rows.0 => Some(in_rows),
-        (named, in_rows) => named.or(in_rows),
-    };
-    let symbol = seen.keep(Item::Symbol, symbol);
-    let ex_date = seen.keep(Item::ExDate, identity::ex_date(&prose));
-    // Any one of these may turn up in other papers.
-    if [symbol.is_some(), reading.is_some(), ex_date.is_some(), !tables.rows.is_empty()]
-        .iter()
-        .filter(|&&found| found)
-        .count()
-        < 2
+    let relabelled = across::labelled(text);
+    let all = noise::without_page_numbers(tokens::split(&relabelled));
+    let opening = within(&all, 0..MOST_PROSE);
+    if !says(opening, "adjustment|adjustments|adjusted|exdate|corporateaction|contracts")
+        || subject::is_about_something_else(opening)
     {
         return None;
     }
-    let reading = reading.unwrap_or_else(|| Reading::Unclear("the circular's terms were not found".to_owned()));
-    let action = reading.action();
-    let (lot, freeze) = (figures::sizes(&prose, "lot|lotsize"), figures::sizes(&prose, "freeze"));
-    let price = |label| figures::price(&prose, label);
-    let is_rights = action.is_some_and(|action| action.has(Kind::Rights));
-    let published = Published {
-        source: seen.keep(Item::Source, identity::source(&prose)).unwrap_or_default(),
-        action: action.cloned(),
-        factor: seen.keep(Item::Factor, figures::factor(&prose, action)),
-        lot: seen.keep(Item::NewLot, lot.new),
-        freeze: seen.keep(Item::NewLimit, freeze.new),
-        lost: tables.lost,
-        unread: tables.unread,
-        rows: tables.rows,
-        positions: tables.positions,
-    };
-    let decimals = price("factor decimals").and_then(|(n, _)| Decimals::try_from(u32::try_from(n.value()).ok()?).ok());
-    Some(Circular {
-        symbol,
-        ex_date,
-        close: seen.keep(Item::Close, price("close|closing price|value?").filter(|_| is_rights)),
-        reference_price: price("reference price").map(|found| found.0),
-        old_lot: seen.keep(Item::OldLot, lot.old),
-        old_freeze: seen.keep(Item::OldLimit, freeze.old),
-        strike_tick: price("strike tick").map(|found| found.0),
-        futures_tick: price("futures tick").map(|found| found.0),
-        decimals,
-        scheme: seen.keep(Item::Scheme, figures::scheme(&prose)),
-        published,
-        reading,
-        evidence: seen.items,
-    })
+    let named = identity::symbol(&labels::paired(opening), &None, &mut Vec::new());
+    let tables = tables::read(&all, named.as_ref().map(|(symbol, _)| symbol))?;
+    let words = labels::paired(&tables.prose);
+    let circular = read(&words, tables, Evidence { lines: text.lines().collect(), items: BTreeMap::new() });
+    is_an_event(&circular, &words).then_some(circular)
 }
 
-/// `Page 2 of 5` can fall in the middle of a sentence or a table.
-fn without_page_numbers(tokens: Vec<Token>) -> Vec<Token> {
-    let mut kept = Vec::with_capacity(tokens.len());
-    let mut rest = tokens.as_slice();
-    while let Some((first, tail)) = rest.split_first() {
-        let numbered = |n: &Token| first.is("page") && n.number().is_some() && n.line == first.line;
-        rest = match tail {
-            [n, of, all, tail @ ..] if numbered(n) && of.is("of|/") && all.number().is_some() => tail,
-            [n, tail @ ..] if numbered(n) => tail,
-            _ => {
-                kept.push(*first);
-                tail
-            }
-        };
-    }
-    kept
+/// A symbol, an action or a day may each turn up in other papers.
+fn is_an_event(circular: &Circular, words: &[tokens::Token]) -> bool {
+    let was_seen =
+        |item| circular.evidence(item).is_some() || circular.doubts.iter().any(|doubt| doubt.item() == Some(item));
+    let has_rows = !circular.published.rows.is_empty() || !circular.strikes.is_empty();
+    let has_action = was_seen(Item::Action) || subject::speaks_of_early_expiry(words);
+    let signs = [was_seen(Item::Symbol), has_action, was_seen(Item::ExDate), has_rows];
+    signs.iter().filter(|&&found| found).count() >= 2 && (has_action || has_rows || subject::speaks_of_adjusting(words))
+}
+
+/// Chooses each field in turn, the terms first, since the rest are checked against them.
+fn read(words: &[tokens::Token], tables: tables::Tables, mut seen: Evidence) -> Circular {
+    let prose = Prose::new(words);
+    let mut doubts = Vec::new();
+    let lots = sizes::gather(&prose, &tables.sizes, Label::Lot);
+    let witnesses = Witnesses {
+        factors: factor::candidates(&prose),
+        closes: factor::closes(&prose),
+        old_lots: sizes::of_age(&lots, Age::Old),
+        new_lots: sizes::of_age(&lots, Age::New),
+        strikes: &tables.strikes,
+    };
+    let symbol = seen.keep(Item::Symbol, identity::symbol(words, &tables.symbol, &mut doubts));
+    let reading = if symbol.is_none() && !doubts.is_empty() {
+        Reading::Unclear("it names several symbols: give the part that is about one".to_owned())
+    } else {
+        let found = seen.keep(Item::Action, terms::read(&prose, &witnesses, &mut doubts));
+        found.unwrap_or_else(|| Reading::Unclear("the circular's terms were not found".to_owned()))
+    };
+    let action = reading.action();
+    let ex_date = seen.keep(Item::ExDate, ex_date::read(&prose, &mut doubts));
+    let close = seen.keep(Item::Close, factor::close(action, &witnesses, &mut doubts));
+    let factor = seen.keep(Item::Factor, factor::read(action, close, &witnesses, &mut doubts));
+
+    let rule = action.and_then(|action| arithmetic::rule(action, close, factor));
+    let lots = sizes::without_factor(lots, rule, factor);
+    let expiry_lots = expiries::lots(&lots, ex_date, rule);
+    let lot = sizes::read(expiries::of_nearest(lots, &expiry_lots), [Item::OldLot, Item::NewLot], rule, &mut doubts);
+    let limits = sizes::without_factor(sizes::gather(&prose, &tables.sizes, Label::Limit), rule, factor);
+    let limit = sizes::read(limits, [Item::OldLimit, Item::NewLimit], rule, &mut doubts);
+    let scheme = seen.keep(Item::Scheme, scheme::read(words));
+    doubts.extend(tables::unread(&prose, &tables.unread));
+
+    let setting = |label| Some(prose.prices(label).into_iter().find(|price| price.is_stated())?.value);
+    let mut circular = Circular {
+        published: Published {
+            source: seen.keep(Item::Source, identity::source(words)).unwrap_or_default(),
+            action: action.cloned(),
+            factor,
+            lot: seen.keep(Item::NewLot, lot.new),
+            freeze: seen.keep(Item::NewLimit, limit.new),
+            lost: tables.lost,
+            unread: tables.unread,
+            rows: tables.rows,
+            positions: tables.positions,
+        },
+        symbol,
+        ex_date,
+        close,
+        reference_price: setting(Label::ReferencePrice),
+        old_lot: seen.keep(Item::OldLot, lot.old),
+        old_freeze: seen.keep(Item::OldLimit, limit.old),
+        strike_tick: setting(Label::StrikeTick),
+        futures_tick: setting(Label::FuturesTick),
+        decimals: setting(Label::Decimals).and_then(|n| Decimals::try_from(u32::try_from(n.value()).ok()?).ok()),
+        scheme,
+        expiry_lots,
+        strikes: tables.strikes,
+        doubts,
+        reading,
+        evidence: seen.items,
+    };
+    circular.cross_check();
+    circular
 }
 
 #[cfg(test)]

@@ -1,92 +1,41 @@
-//! The rows of a circular's tables: the annexure of strikes, and a clearing house's example positions.
+//! The rows of a circular's tables: strikes, lots and a clearing house's example positions.
+
+mod cells;
+mod headed;
+mod heading;
+mod positions;
+mod unread;
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::ops::Range;
 
 use rust_decimal::Decimal;
 
-use super::Found;
+pub use headed::SizeRow;
+pub use unread::unread;
+
+use self::cells::{Cell, cells};
+use self::heading::Heading;
+use self::positions::{Half, Holding};
+use super::{Found, MOST_PROSE};
 use crate::model::text::some_of;
-use crate::model::{Code, Date, Figure, OptionType, Price, PublishedPosition, PublishedRow, Quantity, Symbol};
-use crate::read::number::{self, Mark};
-use crate::read::tokens::Token;
+use crate::model::{Date, Figure, OptionType, Price, PublishedPosition, PublishedRow, Symbol};
+use crate::read::tokens::{Token, Value};
 
-/// Tokens with no blank between them.
-struct Cell {
-    text: String,
-    date: Option<Date>,
-    number: Option<Decimal>,
-    line: usize,
-    tokens: Range<usize>,
+/// A strike before and after, as a table prints it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct StrikeRow {
+    pub expiry: Option<Date>,
+    pub old: Price,
+    pub new: Price,
+    pub line: usize,
 }
-
-impl Cell {
-    fn is(&self, choices: &str) -> bool {
-        choices.split('|').any(|choice| self.text.trim_end_matches(['.', ':', '*']).eq_ignore_ascii_case(choice))
-    }
-
-    fn figure(&self) -> Option<Figure> {
-        let figures = [("OPTSTK|STO|SO", Figure::Strike), ("FUTSTK|STF|SF", Figure::Future), ("LOTSTK", Figure::Lot)];
-        figures
-            .into_iter()
-            .find(|(codes, _)| self.is(codes) && !self.text.contains(char::is_lowercase))
-            .map(|(_, figure)| figure)
-    }
-
-    fn option_type(&self) -> Option<OptionType> {
-        [("CE|CA|call", OptionType::Call), ("PE|PA|put", OptionType::Put)]
-            .into_iter()
-            .find(|(codes, _)| self.is(codes))
-            .map(|found| found.1)
-    }
-
-    fn serial(&self) -> Option<u32> {
-        u32::try_from(self.number.filter(Decimal::is_integer)?).ok()
-    }
-}
-
-fn cells(tokens: &[Token]) -> Vec<Cell> {
-    let mut cells: Vec<Cell> = Vec::new();
-    for (at, token) in tokens.iter().enumerate().filter(|(_, token)| !token.is(",|;")) {
-        let joins = |last: &&mut Cell| {
-            last.tokens.end == at && (token.glued || ["(-)", "Rs.", "Rs", "₹"].contains(&last.text.as_str()))
-        };
-        match cells.last_mut().filter(joins) {
-            Some(last) => {
-                last.text.push_str(token.text);
-                (last.tokens.end, last.date) = (at + 1, None);
-            }
-            None => cells.push(Cell {
-                text: token.text.to_owned(),
-                date: token.date(),
-                number: None,
-                line: token.line,
-                tokens: at..at + 1,
-            }),
-        }
-    }
-    for cell in cells
-        .iter_mut()
-        .filter(|cell| cell.date.is_none() && cell.text.len() < 40 && cell.text.contains(|c: char| c.is_ascii_digit()))
-    {
-        cell.number = number::decimal(&cell.text, Mark::Point).ok();
-    }
-    cells
-}
-
-/// A position in a table that gives long and short, and comes twice: before and after.
-struct Half {
-    line: usize,
-    strike: Option<Price>,
-    quantity: Quantity,
-}
-
-type Holding = (Vec<String>, Date, OptionType);
 
 #[derive(Default)]
 pub struct Tables<'a> {
     pub rows: Vec<PublishedRow>,
     pub positions: Vec<PublishedPosition>,
+    pub strikes: Vec<StrikeRow>,
+    pub sizes: Vec<SizeRow>,
     /// The symbol that the first row names.
     pub symbol: Found<Symbol>,
     pub lost: Vec<String>,
@@ -99,18 +48,34 @@ pub struct Tables<'a> {
     long_and_short: bool,
     /// The heading names the new strike before the old.
     new_first: bool,
+    /// The columns of the table in hand, where its heading was understood.
+    columns: Option<Heading>,
+    /// The words above the rows in hand speak of no strikes, so two bare figures are not strikes.
+    is_of_other_figures: bool,
+    /// The token after the last row.
+    last_row_end: usize,
 }
 
-pub fn read<'a>(tokens: &[Token<'a>], named: Option<&Symbol>) -> Tables<'a> {
+/// `None` if there is more prose around the tables than any circular has.
+pub fn read<'a>(tokens: &[Token<'a>], named: Option<&Symbol>) -> Option<Tables<'a>> {
     let (cells, mut tables) = (cells(tokens), Tables::default());
     let mut in_row = vec![false; tokens.len()];
-    let (mut at, mut broken) = (0, Vec::new());
+    let (mut at, mut broken, mut passed_over) = (0, Vec::new(), 0);
     while let Some(rest @ [first, ..]) = cells.get(at..) {
         let starts_line = at == 0 || cells.get(at - 1).is_some_and(|before| before.line != first.line);
         let line = || rest.get(..rest.iter().take_while(|cell| cell.line == first.line).count());
-        let taken = tables.coded_row(rest, starts_line).or_else(|| tables.line_row(starts_line.then(line)??, named));
+        if starts_line && headed::is_data(first, named) {
+            tables.look_above(tokens, first);
+        }
+        let is_usual = tables.columns.as_ref().is_none_or(Heading::is_one_pair_of_prices);
+        let mut taken = if is_usual { tables.coded_row(rest, starts_line) } else { None };
+        if starts_line {
+            taken =
+                taken.or_else(|| tables.headed_row(rest, tokens, named)).or_else(|| tables.line_row(line()?, named));
+        }
         if let Some(last) = taken.and_then(|count| rest.get(count - 1)) {
             in_row.iter_mut().take(last.tokens.end).skip(first.tokens.start).for_each(|flag| *flag = true);
+            tables.last_row_end = last.tokens.end;
         } else if let Some(code) = starts_row(rest) {
             broken.push(first.line);
             at += code;
@@ -118,8 +83,12 @@ pub fn read<'a>(tokens: &[Token<'a>], named: Option<&Symbol>) -> Tables<'a> {
             tables.heading(rest);
         }
         at += taken.unwrap_or(1);
+        passed_over += usize::from(taken.is_none());
+        if passed_over > MOST_PROSE {
+            return None;
+        }
     }
-    tables.prose = tokens.iter().zip(in_row).filter(|(_, in_row)| !in_row).map(|(token, _)| *token).collect();
+    tables.prose = outside_rows(tokens, &in_row);
     tables.pair_halves();
     tables.find_gaps();
     if !broken.is_empty() {
@@ -128,13 +97,28 @@ pub fn read<'a>(tokens: &[Token<'a>], named: Option<&Symbol>) -> Tables<'a> {
             some_of(broken.iter().map(usize::to_string))
         ));
     }
-    tables
+    (tables.prose.len() <= MOST_PROSE).then_some(tables)
+}
+
+/// A full stop stands for each table, so that its heading cannot claim a figure from below it.
+fn outside_rows<'a>(tokens: &[Token<'a>], in_row: &[bool]) -> Vec<Token<'a>> {
+    let (mut prose, mut in_table) = (Vec::new(), false);
+    for (token, &in_row) in tokens.iter().zip(in_row) {
+        if !in_row {
+            prose.push(*token);
+        } else if !in_table {
+            prose.push(Token { value: Value::Mark('.'), text: ".", rest: ".", glued: false, ..*token });
+        }
+        in_table = in_row;
+    }
+    prose
 }
 
 /// The place of the instrument code, if these cells start like a row, with or without a serial number.
 fn starts_row(cells: &[Cell]) -> Option<usize> {
     let code = usize::from(cells.first()?.serial().is_some());
-    let mut next = cells.iter().skip(code + 1).take(3);
+    // A sentence may name the instrument too.
+    let mut next = cells.iter().skip(code + 1).take(3).take_while(|cell| !cell.text.starts_with(char::is_lowercase));
     cells
         .get(code)?
         .figure()
@@ -160,10 +144,20 @@ impl Tables<'_> {
         }
     }
 
-    fn keep(&mut self, figure: Figure, serial: Option<u32>, expiry: Date, prices: [Decimal; 2]) -> Option<()> {
-        let [first, second] = [Price::new(prices[0]).ok()?, Price::new(prices[1]).ok()?];
-        let (old, new) = if self.new_first { (second, first) } else { (first, second) };
-        self.rows.push(PublishedRow { figure, expiry, old, new });
+    fn keep(
+        &mut self,
+        figure: Figure,
+        serial: Option<u32>,
+        expiry: &Cell,
+        [first, second]: [Decimal; 2],
+    ) -> Option<()> {
+        let (first, second) = (Price::new(first).ok()?, Price::new(second).ok()?);
+        let new_first = self.columns.as_ref().map_or(self.new_first, Heading::is_new_first);
+        let (old, new) = if new_first { (second, first) } else { (first, second) };
+        self.rows.push(PublishedRow { figure, expiry: expiry.date?, old, new });
+        if figure == Figure::Strike {
+            self.strikes.push(StrikeRow { expiry: expiry.date, old, new, line: expiry.line });
+        }
         self.serials.extend(serial);
         Some(())
     }
@@ -187,7 +181,7 @@ impl Tables<'_> {
         if stolen || overlong {
             return None;
         }
-        self.keep(figure, serial, expiry.date?, [old.number?, new.number?])?;
+        self.keep(figure, serial, expiry, [old.number?, new.number?])?;
         self.symbol.get_or_insert((named, symbol.line));
         let trailing =
             usize::from(after.first().is_some_and(|cell| cell.line == new.line && cell.option_type().is_some()));
@@ -220,7 +214,9 @@ impl Tables<'_> {
         }
         let option_type = line.iter().find_map(Cell::option_type).unwrap_or(OptionType::Future);
         let read = match (holders.len() - usize::from(serial.is_some()), numbers.as_slice()) {
-            (0, &[old, new]) if !self.long_and_short => self.keep(Figure::Strike, serial, expiry.date?, [old, new]),
+            (0, &[old, new]) if !self.long_and_short && !self.is_of_other_figures => {
+                self.keep(Figure::Strike, serial, expiry, [old, new])
+            }
             (0, _) if !self.long_and_short => None,
             _ => self.position(
                 (holders.iter().map(|cell| cell.text.clone()).collect(), expiry.date?, option_type),
@@ -230,38 +226,6 @@ impl Tables<'_> {
         };
         self.unread.extend(read.is_none().then_some(expiry.line));
         Some(line.len())
-    }
-
-    fn position(&mut self, holding: Holding, numbers: &[Decimal], line: usize) -> Option<()> {
-        let (price, shares) = (|n: Decimal| Price::new(n).ok(), |n: Decimal| Quantity::new(n).ok());
-        let net = |long: Decimal, short: Decimal| shares(long.checked_sub(short.abs())?);
-        let half = |strike, quantity| Half { line, strike, quantity };
-        let halves = match (self.long_and_short, holding.2 == OptionType::Future, numbers) {
-            (true, true, &[long, short]) => vec![half(None, net(long, short)?)],
-            (true, true, &[none, long, short]) if none.is_zero() => vec![half(None, net(long, short)?)],
-            (true, false, &[strike, long, short]) => vec![half(Some(price(strike)?), net(long, short)?)],
-            (false, true, &[old, new]) => vec![half(None, shares(old)?), half(None, shares(new)?)],
-            (false, false, &[from, to, old, new]) => {
-                vec![half(Some(price(from)?), shares(old)?), half(Some(price(to)?), shares(new)?)]
-            }
-            _ => return None,
-        };
-        match halves.as_slice() {
-            [before, after] => self.positions.push(example(&holding, before, after)),
-            _ => self.halves.entry(holding).or_default().extend(halves),
-        }
-        Some(())
-    }
-
-    fn pair_halves(&mut self) {
-        for (holding, halves) in &self.halves {
-            if halves.len() % 2 == 1 {
-                self.unread.extend(halves.iter().map(|half| half.line));
-                continue;
-            }
-            let (before, after) = halves.split_at(halves.len() / 2);
-            self.positions.extend(before.iter().zip(after).map(|(before, after)| example(holding, before, after)));
-        }
     }
 
     /// Serial numbers run from 1, and may start again for each expiry.
@@ -284,20 +248,5 @@ impl Tables<'_> {
                 some_of(gaps)
             ));
         }
-    }
-}
-
-fn example((holders, expiry, option_type): &Holding, before: &Half, after: &Half) -> PublishedPosition {
-    let from_end = |back: usize| -> Code { holders.iter().rev().nth(back).map(|code| code.as_str().into()) };
-    PublishedPosition {
-        clearing_member: from_end(2),
-        trading_member: from_end(1),
-        client: from_end(0),
-        expiry: *expiry,
-        option_type: *option_type,
-        old_strike: before.strike,
-        new_strike: after.strike,
-        old_quantity: before.quantity,
-        new_quantity: after.quantity,
     }
 }

@@ -2,7 +2,7 @@ use super::*;
 
 macro_rules! specimen {
     ($name:literal) => {
-        include_str!(concat!("../../../tests/fixtures/circulars/", $name, ".txt"))
+        include_str!(concat!("../../../../tests/fixtures/circulars/", $name, ".txt"))
     };
 }
 
