@@ -1,3 +1,7 @@
+mod doubts;
+mod generated;
+mod notices;
+
 use super::*;
 
 macro_rules! specimen {
