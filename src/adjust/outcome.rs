@@ -149,7 +149,8 @@ impl Outcome {
         let expiries: Vec<Expiry> =
             alive.chunk_by(|a, b| a.expiry == b.expiry).filter_map(|group| expiry(scenario, rule, group)).collect();
         let lots: Vec<Shares> = expiries.iter().filter_map(|expiry| expiry.old_lot).chain(scenario.lot).collect();
-        let freeze = Freeze::of(rule, scenario.rules.freeze_rule, scenario.freeze, &lots);
+        let counted_in = if lots.is_empty() { lots_held(scenario) } else { lots.clone() };
+        let freeze = Freeze::of(rule, scenario.rules.freeze_rule, scenario.freeze, &counted_in);
         let mut outcome =
             Self { rule, unready: ready.err(), expiries, old_lot: lots.first().copied(), freeze, findings };
         outcome.find_on_dates(scenario);
@@ -254,6 +255,13 @@ impl Outcome {
         found.extend(scenario.notes.iter().cloned().map(Finding::Note));
         self.findings.append(&mut found);
     }
+}
+
+/// The positions' own lots, nearest expiry first. They serve the limit where nothing else gives a lot.
+fn lots_held(scenario: &Scenario) -> Vec<Shares> {
+    let alive = scenario.positions.iter().filter(|held| scenario.freeze.is_some() && scenario.survives(held.expiry));
+    let lots: BTreeSet<(Date, Shares)> = alive.filter_map(|held| Some((held.expiry, held.lot?))).collect();
+    lots.into_iter().map(|(_, lot)| lot).collect()
 }
 
 /// The tick of a future at this price: typed, else the file's, else the exchange's table.

@@ -158,8 +158,8 @@ impl Session {
     }
 
     fn actions(mut self, run: &Run, all: bool) -> Result<ExitCode, Invalid> {
-        let rows = self.accounted(|errand| errand.actions(all))?;
-        emit(run, Vec::new(), |_| report::actions(&rows, self.g))?;
+        let (rows, warnings) = self.accounted(|errand| errand.actions(all))?;
+        emit(run, warnings, |_| report::actions(&rows, self.g))?;
         Ok(ExitCode::SUCCESS)
     }
 

@@ -56,12 +56,15 @@ impl Errand {
     }
 
     /// The actions that the flags select. Without `all`, only those that may adjust a loaded contract.
-    pub fn actions(&mut self, all: bool) -> Result<Vec<ActionRow>, Invalid> {
+    pub fn actions(&mut self, all: bool) -> Result<(Vec<ActionRow>, Vec<Remark>), Invalid> {
         self.ask(|selector| {
             let (sources, query) = (selector.sources, selector.query);
-            let mut rows = Vec::new();
+            let (mut rows, mut warnings) = (Vec::new(), Vec::new());
             for request in selector.described()? {
-                rows.push(ActionRow::of_document(&whole(market::as_read(sources, &request, &query.edits))?.into()));
+                let preview = Preview::from(whole(market::as_read(sources, &request, &query.edits))?);
+                let of_terms = preview.inputs.iter().filter(|finding| finding.is_about_the_terms());
+                warnings.extend(of_terms.map(|finding| Remark::warning(finding.describe())));
+                rows.push(ActionRow::of_document(&preview));
             }
             if rows.is_empty() && sources.holding(Holds::Actions).next().is_none() {
                 let why = "the files hold no actions: name an action list, a circular, a scenario or --example";
@@ -80,7 +83,7 @@ impl Errand {
             let mut typed = Scenario::new(Symbol::new("ANY")?, selector.rules);
             query.edits.lay_over(&mut typed, sources.calendar());
             rows.extend(items.into_iter().map(|item| ActionRow::of_listed(item, &typed)));
-            Ok(rows)
+            Ok((rows, warnings))
         })
     }
 

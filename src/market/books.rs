@@ -108,6 +108,9 @@ impl Eve<'_> {
         if book.months_only {
             self.give_expiry_days(from, &mut positions);
         }
+        if !self.accepts_lots_of(from, &mut positions, &bridge) {
+            return Ok(None);
+        }
         self.give_lots(&mut positions, &bridge)?;
         if bridge.steps.is_empty() {
             return Ok(Some(positions));

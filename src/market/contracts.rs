@@ -42,8 +42,8 @@ impl Eve<'_> {
                     self.say(Finding::NewerInFolder { used: best.from.cite(), newer: newer.cite() });
                 }
             }
-            (None, Some(notice)) => {
-                notice.add_ladder(&mut self.scenario);
+            (None, Some(_)) => {
+                self.take_annexure();
                 if let Some(unusable) = unusable {
                     self.say(Finding::NotOfTheCircularsTime(unusable.cite()));
                 }
@@ -56,7 +56,8 @@ impl Eve<'_> {
                 }
             }
         }
-        self.weigh_circulars_sizes();
+        self.add_undated_strikes();
+        self.weigh_printed_sizes();
         Ok(())
     }
 
@@ -118,6 +119,7 @@ impl Eve<'_> {
             scenario.origins = Origins { scheme: scenario.origins.scheme, ..Origins::all(Origin::Carried) };
         }
         scenario.freeze = scenario.freeze.or(figures.freeze);
+        self.note_open_interest(*offered, bridge);
         self.take_from(from, Gives::Contracts);
         self.show_bridge(from, bridge);
         let limits: BTreeSet<Shares> = listing.contracts.iter().filter_map(|contract| contract.freeze).collect();
@@ -143,6 +145,7 @@ impl Eve<'_> {
         if prices_differ {
             self.say(Finding::OtherPrices(offered.from.cite()));
         }
+        self.note_open_interest(*offered, bridge);
         self.take_from(offered.from, Gives::Details);
         self.show_bridge(offered.from, bridge);
         if let Some(limit) = figures.freeze {
@@ -171,23 +174,6 @@ impl Eve<'_> {
             self.say(Finding::ScenarioKeepsContracts(best.from.cite()));
         }
         Ok(())
-    }
-
-    /// A circular's old lot and limit serve where the contracts have none.
-    fn weigh_circulars_sizes(&mut self) {
-        let Some(notice) = &self.notice else { return };
-        let (old_lot, old_freeze) = (notice.circular.old_lot, notice.circular.old_freeze);
-        let mut alive = self.scenario.contracts.iter().filter(|contract| self.scenario.survives(contract.expiry));
-        let lots: Vec<Shares> = alive.by_ref().filter_map(|contract| contract.lot).collect();
-        if let Some((printed, &listed)) = old_lot.zip(lots.first()).filter(|(printed, _)| !lots.contains(printed)) {
-            self.say(Finding::CircularsOldLot { printed, listed });
-        }
-        if let Some((printed, listed)) =
-            old_freeze.zip(self.scenario.freeze).filter(|(printed, listed)| printed != listed)
-        {
-            self.say(Finding::CircularsOldLimit { printed, listed });
-        }
-        self.scenario.freeze = self.scenario.freeze.or(old_freeze);
     }
 }
 

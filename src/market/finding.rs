@@ -7,6 +7,7 @@ use super::days::Span;
 use crate::model::text::{day, some_of};
 use crate::model::{Action, Date, Exchange, Shares, Symbol};
 use crate::read::SourceId;
+use crate::read::circular::Doubt;
 
 /// A source as a finding points to it: its identity, and what to call it.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -58,6 +59,13 @@ pub enum Obstacle {
     ScenarioAdjusted {
         as_of: Date,
     },
+    /// A book's lot contradicts the listed one, and nothing says which is right.
+    LotInDoubt {
+        source: Cite,
+        in_book: Shares,
+        listed: Shares,
+        looks_adjusted: bool,
+    },
     /// An action between the file's day and the ex-date cannot be applied.
     Unbridged {
         source: Cite,
@@ -73,13 +81,14 @@ impl Obstacle {
     pub fn stops(&self, kind: Holds) -> bool {
         match self {
             Self::Unread(_) | Self::ScenarioAdjusted { .. } => true,
+            Self::LotInDoubt { .. } => kind == Holds::Book,
             Self::AlreadyAdjusted { holds, .. } | Self::Unbridged { holds, .. } => *holds == kind,
         }
     }
 
     /// Whether it is the ex-date that stands in the way, so that a what-if without one would go on.
     pub fn is_of_the_ex_date(&self) -> bool {
-        !matches!(self, Self::Unread(_))
+        !matches!(self, Self::Unread(_) | Self::LotInDoubt { .. })
     }
 }
 
@@ -105,6 +114,16 @@ impl fmt::Display for Obstacle {
                 "The scenario's contracts are already adjusted: they are of {}, on or after the ex-date. Start from \
                  a file of the last cum day or earlier",
                 day(*as_of)
+            ),
+            Self::LotInDoubt { source, in_book, listed, looks_adjusted: true } => write!(
+                f,
+                "{source} looks already adjusted: its lot is {in_book}, which is what the listed {listed} becomes. \
+                 The book of the last cum day is needed"
+            ),
+            Self::LotInDoubt { source, in_book, listed, .. } => write!(
+                f,
+                "{source} gives a lot of {in_book}, and the contracts {listed}. Give the right old lot, or say what \
+                 that column holds"
             ),
             Self::Unbridged { source, action, on, why, .. } => {
                 let on = day(*on);
@@ -212,6 +231,15 @@ pub enum Finding {
         source: Cite,
         expiry: Date,
     },
+    LotInferred,
+    /// Its lot column counts lots.
+    LotsAreCounts(Cite),
+    /// It is newer than the contracts, or the action changes no quantity.
+    BooksLot {
+        source: Cite,
+        in_book: Shares,
+        listed: Shares,
+    },
     SchemeFrom(Cite),
     CircularsOldLot {
         printed: Shares,
@@ -222,6 +250,12 @@ pub enum Finding {
         listed: Shares,
     },
     CircularsClash(Cite),
+    CircularInDoubt {
+        source: Cite,
+        doubt: Doubt,
+    },
+    /// The expiry that they are shown under, if one is known.
+    StrikesWithoutExpiry(Option<Date>),
     ListDiffers {
         source: Cite,
         action: Action,
@@ -263,7 +297,9 @@ impl Finding {
         match self {
             Self::AppliedFirst { is_undecided, .. } => *is_undecided,
             Self::LimitFrom { may_be_stale, .. } => *may_be_stale,
+            Self::StrikesWithoutExpiry(expiry) => expiry.is_none(),
             Self::TakenAtItsWord(_)
+            | Self::LotInferred
             | Self::UnknownHolidays { .. }
             | Self::NotUsed { .. }
             | Self::PassedOver { .. }
@@ -312,7 +348,12 @@ impl Finding {
                 | Self::NewerInFolder { .. }
                 | Self::OtherExchange { .. }
                 | Self::LimitFrom { .. }
+                | Self::CircularInDoubt { .. }
         )
+    }
+
+    pub fn is_about_the_terms(&self) -> bool {
+        matches!(self, Self::CircularInDoubt { .. } | Self::CircularsClash(_) | Self::ListDiffers { .. })
     }
 
     pub fn describe(&self) -> String {
@@ -415,6 +456,24 @@ impl Finding {
             }
             Self::CircularsClash(source) => {
                 format!("{source} gives other terms or figures, which were not used: check it by itself.")
+            }
+            Self::CircularInDoubt { source, doubt } => format!("{source}: {doubt}"),
+            Self::StrikesWithoutExpiry(Some(expiry)) => {
+                format!("The circular's strikes name no expiry, and are shown under the nearest, {}.", day(*expiry))
+            }
+            Self::StrikesWithoutExpiry(None) => {
+                "The circular's strikes name no expiry, and are not shown or checked: give the ex-date.".to_owned()
+            }
+            Self::LotInferred => {
+                "The old lot is inferred from the open interest, as its greatest common divisor.".to_owned()
+            }
+            Self::LotsAreCounts(source) => {
+                format!("The lot column of {source} counts lots, as its quantities show. The listed lot was used.")
+            }
+            Self::BooksLot { source, in_book, listed } => {
+                format!(
+                    "{source} gives a lot of {in_book}, and the contracts {listed}. The book's was used for its positions."
+                )
             }
             Self::ListDiffers { source, action } => {
                 format!("{source} gives {action} for this day; the circular's terms were used.")

@@ -3,6 +3,7 @@
 //! Start at [`resolve`]. `days` says which day each source describes, and `choose` which sources are used.
 
 pub mod agenda;
+mod book_lots;
 mod books;
 mod choose;
 mod contracts;
@@ -14,7 +15,9 @@ mod evidence;
 pub mod examples;
 mod finding;
 pub mod generated;
+mod interest;
 mod notice;
+mod printed;
 mod request;
 mod resolve;
 pub mod select;

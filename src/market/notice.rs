@@ -1,14 +1,11 @@
-//! One event's circulars taken together, and the figures that follow from them.
+//! One event's circulars taken together.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::{Cite, Dated, Holds, Sources, Standing};
-use crate::adjust::{Factor, Outcome, Rule, new_limit, old_limit};
-use crate::model::{
-    Contract, Date, Decimals, Figure, FreezeRule, OptionType, Origin, PublishedPosition, Reading, Scenario, Shares,
-    Symbol,
-};
+use super::{Cite, Dated, Finding, Holds, Sources, Standing};
+use crate::adjust::Factor;
+use crate::model::{Contract, Date, Decimals, PublishedPosition, Reading, Scenario, Symbol};
 use crate::read::Content;
 use crate::read::circular::Circular;
 
@@ -49,14 +46,14 @@ pub struct Notice {
     pub sources: Vec<Cite>,
     /// Each circular with its issuer and reference.
     citations: Vec<String>,
-    /// Those that give another figure than an earlier one.
-    pub clashing: Vec<Cite>,
+    /// What is in doubt within each circular, and between them.
+    pub findings: Vec<Finding>,
 }
 
 impl Notice {
     pub fn led_by(sources: &Sources, lead: Loaded) -> Self {
         let mut notice =
-            Self { circular: lead.circular.clone(), sources: Vec::new(), citations: Vec::new(), clashing: Vec::new() };
+            Self { circular: lead.circular.clone(), sources: Vec::new(), citations: Vec::new(), findings: Vec::new() };
         notice.cite(lead);
         for other in circulars(sources).filter(|other| other.from.source.id != lead.from.source.id) {
             if other.is_of_event(&notice.circular) {
@@ -75,6 +72,8 @@ impl Notice {
 
     fn cite(&mut self, Loaded { from, circular }: Loaded) {
         self.sources.push(from.cite());
+        let doubts = circular.doubts.iter().cloned();
+        self.findings.extend(doubts.map(|doubt| Finding::CircularInDoubt { source: from.cite(), doubt }));
         self.citations
             .push(format!("{} (circular {})", from.source.name, circular.published.source).replace(" )", ")"));
     }
@@ -99,7 +98,7 @@ impl Notice {
             fill(&mut first.scheme, &other.scheme),
         ];
         if clashes.contains(&true) {
-            self.clashing.push(from.cite());
+            self.findings.push(Finding::CircularsClash(from.cite()));
         }
         let rows: Vec<_> = theirs.rows.iter().filter(|row| !mine.rows.contains(row)).copied().collect();
         let positions: Vec<_> = theirs.positions.iter().filter(|row| !mine.positions.contains(row)).cloned().collect();
@@ -107,6 +106,10 @@ impl Notice {
         mine.positions.extend(positions);
         mine.lost.extend_from_slice(&theirs.lost);
         mine.unread.extend_from_slice(&theirs.unread);
+        first.strikes.extend_from_slice(&other.strikes);
+        if first.expiry_lots.is_empty() {
+            first.expiry_lots.clone_from(&other.expiry_lots);
+        }
         if first.reading.action().is_none() {
             first.reading = other.reading.clone();
         }
@@ -138,20 +141,6 @@ impl Notice {
         let is_near = |expiry: Date| ex_date.is_none_or(|ex_date| (0..100).contains(&(expiry - ex_date).num_days()));
         contracts.iter().any(|c| if printed.is_empty() { is_near(c.expiry) } else { printed.contains(&c.expiry) })
     }
-
-    /// Gives a scenario the annexure's old strikes, prices and lots as its contracts.
-    pub fn add_ladder(&self, scenario: &mut Scenario) {
-        let published = &self.circular.published;
-        let strikes: BTreeSet<_> = published.of(Figure::Strike).map(|row| (row.expiry, row.old)).collect();
-        scenario.contracts =
-            strikes.into_iter().map(|(expiry, old)| Contract::new(expiry, OptionType::Both, Some(old))).collect();
-        for row in published.of(Figure::Future) {
-            scenario.set_futures_price(row.expiry, Some(row.old));
-        }
-        for row in published.of(Figure::Lot) {
-            scenario.set_lot(Some(row.expiry), Shares::new(row.old.value().trunc()).ok(), Origin::Published);
-        }
-    }
 }
 
 /// The decimals to which the factor was printed. `1.2` and `2` are exact, and say nothing about rounding.
@@ -161,21 +150,4 @@ fn printed_decimals(circular: &Circular) -> Option<Decimals> {
     let at = |decimals| Factor::of(action, circular.close, decimals).ok().flatten().map(Factor::value);
     let gives_it = |decimals| at(decimals) == Some(printed);
     (!gives_it(Decimals::default()) && (gives_it(decimals) || printed.scale() >= 4)).then_some(decimals)
-}
-
-/// Circulars seldom print the old lot or limit, so derive them, and follow the freeze rule that the circular did.
-pub fn work_back(scenario: &mut Scenario) {
-    let Some(published) = &scenario.published else { return };
-    let (new_lot, printed_limit) = (published.lot, published.freeze);
-    let Outcome { rule: rule @ Rule::Adjust { .. }, old_lot, .. } = Outcome::of(scenario) else { return };
-    if let (None, Some(old)) = (old_lot, new_lot.and_then(|new| rule.lot_before(new))) {
-        scenario.set_lot(None, Some(old), Origin::WorkedBack);
-    }
-    let Some(printed) = printed_limit else { return };
-    if let (None, Some(old)) = (scenario.freeze, old_limit(rule, printed, old_lot.or(scenario.lot))) {
-        (scenario.freeze, scenario.origins.freeze) = (Some(old), Origin::WorkedBack);
-    }
-    let (freeze, usual) = (Outcome::of(scenario).freeze, scenario.rules.freeze_rule);
-    let gives_it = |by: &FreezeRule| freeze.old.and_then(|old| new_limit(rule, *by, old, freeze.lot)) == Some(printed);
-    scenario.rules.freeze_rule = [usual, usual.other()].into_iter().find(gives_it).unwrap_or(usual);
 }

@@ -1,10 +1,12 @@
 //! The one question: what was true for this symbol on the eve of its ex-date?
 
+use std::collections::BTreeMap;
+
 use super::days::Side;
 use super::notice::Notice;
 use super::{Cite, Dated, Edits, Finding, Holds, Obstacle, Request, Sources, Start, Unread, terms};
 use crate::adjust::check::Listed;
-use crate::model::{Action, Date, Origin, Scenario};
+use crate::model::{Action, Date, Origin, Scenario, Shares};
 
 /// What a source was used for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -84,6 +86,8 @@ pub(super) struct Eve<'a> {
     /// The ex-date that the sources give for this event, whatever was typed.
     pub stated_ex_date: Option<Date>,
     pub notice: Option<Notice>,
+    /// Kept for the expiries that turn out to have no lot.
+    pub lots_by_interest: BTreeMap<Date, Shares>,
     pub scenario: Scenario,
     pub findings: Vec<Finding>,
     pub uses: Vec<Use>,
@@ -103,6 +107,7 @@ impl<'a> Eve<'a> {
             action: edits.action().or(terms.action.as_ref()).cloned(),
             stated_ex_date: terms.ex_date,
             notice: stated.notice,
+            lots_by_interest: BTreeMap::new(),
             scenario: stated.scenario,
             findings: stated.findings,
             uses: stated.sources.into_iter().map(|source| Use { source, gives: Gives::Terms }).collect(),
@@ -114,6 +119,7 @@ impl<'a> Eve<'a> {
         if !matches!(self.request.start, Start::Example(_)) {
             self.add_contracts()?;
             self.add_lots()?;
+            self.infer_lots();
             self.add_limit()?;
             self.add_scheme()?;
         }
@@ -121,9 +127,7 @@ impl<'a> Eve<'a> {
             self.add_books()?;
             self.warn_of_other_events();
         }
-        if self.notice.is_some() {
-            super::notice::work_back(&mut self.scenario);
-        }
+        self.work_back();
         Ok(())
     }
 

@@ -54,7 +54,7 @@ fn combined(symbol: &Symbol, rules: Rules, notice: Option<Notice>, listed: Optio
     if let Some(notice) = &notice {
         notice.state(&mut scenario);
         sources.clone_from(&notice.sources);
-        findings.extend(notice.clashing.iter().cloned().map(Finding::CircularsClash));
+        findings.clone_from(&notice.findings);
     }
     if let Some(InList { event, list }) = listed {
         match (&scenario.terms.action, event.reading) {

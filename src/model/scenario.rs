@@ -24,6 +24,8 @@ pub enum Origin {
     WorkedBack,
     Generated,
     Estimated,
+    /// A lot, from the open interest.
+    Inferred,
     /// The result of an earlier action.
     Carried,
 }
@@ -36,6 +38,7 @@ impl Origin {
             Self::WorkedBack => "worked back",
             Self::Generated => "generated",
             Self::Estimated => "estimated",
+            Self::Inferred => "inferred",
             Self::Carried => "carried forward",
         }
     }

@@ -133,3 +133,24 @@ fn our_own_notice_reads_back_to_the_same_figures() {
         home.run("verify|notice.txt").exits(0).says("Agrees: ");
     }
 }
+
+#[test]
+fn every_command_says_where_a_circulars_figures_disagree() {
+    let home = Home::new();
+    home.write("c.txt", home.read(CIRCULAR).replace("\n1.5\n", "\n2\n"));
+    for command in ["adjust", "actions", "contracts", "positions|book.csv", "verify"] {
+        home.run(&format!("{command}|c.txt|--format|csv")).says("warning: c.txt: The circular's factor is 2 (line");
+    }
+}
+
+#[test]
+fn lots_by_expiry_and_strikes_without_an_expiry_are_checked() {
+    let home = Home::new();
+    let terms =
+        "Adjustment of Futures and Options contracts\nSymbol : ABC\nBonus issue ratio : 1:1\nEx-date : July 10, 2024\n";
+    home.write("lots.txt", format!("{terms}The revised market lot is 150 for July and 250 from August onwards.\n"));
+    assert_eq!(home.columns("adjust|lots.txt", "expiry old_lot new_lot"), ["2024-07-25,75,150", "2024-08-29,125,250"]);
+    assert_eq!(home.columns("verify|lots.txt", "result"), ["not checked"; 3]);
+    home.write("strikes.txt", format!("{terms}Old strike   New strike\n100.00  50.00\n110.00  56.00\n"));
+    home.run("verify|strikes.txt").exits(1).says("Differs: 1 strike.").says("under the nearest, 25-Jul-2024");
+}

@@ -7,7 +7,7 @@ use rust_decimal::Decimal;
 use super::{Line, Missing, Topic, Verdict, limit, lot, unusable};
 use crate::adjust::book::Carried;
 use crate::adjust::outcome::tick_of_future;
-use crate::adjust::{Factor, Finding, Outcome};
+use crate::adjust::{Factor, Finding, Outcome, Rule};
 use crate::model::text::some_of;
 use crate::model::{Date, Figure, Price, Published, PublishedPosition, PublishedRow, Scenario, Shares};
 
@@ -28,6 +28,10 @@ pub fn against_printed(scenario: &Scenario, outcome: &Outcome, published: &Publi
     }
     lines.extend(published.factor.map(|printed| factor(outcome, printed)));
     lines.extend(published.lot.map(|printed| {
+        if outcome.rule == Rule::Close {
+            let why = "the exchange sets the lot of fresh contracts anew";
+            return Line { published: Some(printed.value()), ..Line::says(Verdict::Unchecked, Topic::Lot, why) };
+        }
         // One lot is printed even where expiries differ, so it may be any expiry's.
         let mut olds = outcome.expiries.iter().filter_map(|expiry| expiry.old_lot);
         let giving = olds.find(|&old| outcome.rule.lot(old) == Some(printed));
@@ -59,7 +63,8 @@ fn row(scenario: &Scenario, outcome: &Outcome, printed: &PublishedRow) -> Option
             compare(Topic::FuturesPrice, tick_of_future(scenario, future.and_then(|c| c.tick), printed.old))
         }
         Figure::Lot => {
-            lot(scenario, outcome, Shares::new(printed.old.value()).ok(), Shares::new(printed.new.value()).ok()?)
+            let old = outcome.expiry(printed.expiry).and_then(|expiry| expiry.old_lot);
+            lot(scenario, outcome, old, Shares::new(printed.new.value()).ok()?)
         }
     };
     Some(line.on(printed.expiry, ""))

@@ -189,6 +189,29 @@ fn edits_lie_over_whichever_files_are_loaded() {
 }
 
 #[test]
+fn a_books_lot_serves_where_none_is_listed_and_is_questioned_where_it_contradicts_one() {
+    let with_lot = |name, quantity: u32, lot: u32| {
+        (name, format!("symbol,expiry,option_type,strike,quantity,lot size\nABC,2024-07-25,CE,1000,{quantity},{lot}\n"))
+    };
+    let held = "1000 1100 / 100 / 3000 / 300@1000";
+    let cases = vec![
+        (vec![bare("mine"), with_lot("b", 300, 100)], "1000 / 100 / ? / 300@1000", ""),
+        (vec![cum(), with_lot("b", 300, 100)], held, ""),
+        (vec![cum(), with_lot("b", 300, 3)], held, "!The lot column of b counts lots"),
+        (
+            vec![cum(), with_lot("b_2024-06-20", 300, 50)],
+            held,
+            "!b_2024-06-20 gives a lot of 50, and the contracts 100",
+        ),
+        (vec![cum(), with_lot("b", 300, 50)], AS_LISTED, "!b gives a lot of 50, and the contracts 100. Give the right"),
+        (vec![cum(), with_lot("b", 600, 200)], AS_LISTED, "!b looks already adjusted"),
+    ];
+    check(&bonus(), cases);
+    let alone = resolve(&named(&[with_lot("b", 300, 100), limits("q", 3000)]), &abc(Start::Symbol), &bonus());
+    assert_eq!(Preview::from(alone).outcome.freeze.new, Shares::try_from(6000).ok());
+}
+
+#[test]
 fn a_scenario_keeps_what_it_holds_and_takes_what_it_lacks_only_from_files_opened_with_it() {
     let saved = resolve(&named(&[bare("mine"), book("b", "A", 1000, 100)]), &abc(Start::Symbol), &bonus()).scenario;
     let sources = named(&[cum(), book("other", "B", 1100, 900), limits("q", 4000)]);

@@ -4,6 +4,7 @@ use rust_decimal::Decimal;
 
 use crate::adjust::dividend::Test;
 use crate::adjust::{Factor, Unready};
+use crate::market::Finding;
 use crate::market::agenda::Item;
 use crate::model::{Date, Grouping, Reading, Scenario, Symbol};
 use crate::present::Preview;
@@ -41,6 +42,11 @@ impl ActionRow {
                 .filter(|why| **why != Unready::NoAction)
                 .map(|why| format!("No factor: {why}.")),
         );
+        for finding in &preview.inputs {
+            if let Finding::CircularInDoubt { doubt, .. } = finding {
+                notes.push(doubt.to_string());
+            }
+        }
         let reading = match terms.action.clone() {
             Some(action) => Reading::Action(action, terms.caveat.clone()),
             None => terms.caveat.clone().map_or(Reading::Nothing, Reading::Unclear),

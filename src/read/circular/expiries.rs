@@ -12,7 +12,8 @@ use super::sentence::{is_capitalised, month, says, sentence, within, year};
 use super::sizes::Size;
 use super::vocabulary::Age;
 use crate::adjust::Rule;
-use crate::model::calendar::{expiries_from, monthly_expiry, same_month};
+use crate::model::Calendar;
+use crate::model::calendar::same_month;
 use crate::model::{Date, Shares};
 use crate::read::tokens::{Token, behind, phrase};
 
@@ -50,7 +51,9 @@ impl Month {
 
     fn expiry(self, ex_date: Option<Date>) -> Option<Date> {
         let next_such = || ex_date.map(|from| from.year() + i32::from(self.number < from.month()));
-        self.day.or_else(|| monthly_expiry(Date::from_ymd_opt(self.year.or_else(next_such)?, self.number, 1)?))
+        self.day.or_else(|| {
+            Calendar::default().monthly_expiry(Date::from_ymd_opt(self.year.or_else(next_such)?, self.number, 1)?)
+        })
     }
 }
 
@@ -103,7 +106,8 @@ fn by_month(sizes: &[Size], age: Age, ex_date: Option<Date>) -> Option<BTreeMap<
             if first.lot.value != size.shares.value {
                 return None;
             }
-            let trading = ex_date.filter(|_| month.onwards).map(expiries_from).unwrap_or_default();
+            let trading =
+                ex_date.filter(|_| month.onwards).map(|day| Calendar::default().expiries_from(day)).unwrap_or_default();
             for day in trading.into_iter().filter(|&day| day > expiry) {
                 later.insert(day.with_day(1)?, Dated { expiry: day, lot: size.shares });
             }

@@ -67,7 +67,14 @@ impl Form {
     }
 
     pub fn circular(source: &Source, circular: &Circular) -> Self {
+        let doubts_on = |item| {
+            let doubts = circular.doubts.iter().filter(move |doubt| doubt.item() == item);
+            doubts.map(ToString::to_string).collect::<Vec<_>>().join(" ")
+        };
         let row = |(item, label)| match (circular.evidence(item), &circular.reading) {
+            _ if !doubts_on(Some(item)).is_empty() => {
+                Row { aside: "! in doubt".to_owned(), ..Row::new(label, circular.get(item), doubts_on(Some(item))) }
+            }
             (_, Reading::Unclear(why)) if item == Item::Action => {
                 Row { aside: "unclear".to_owned(), ..Row::new(label, "", format!("Type the action: {why}.")) }
             }
@@ -80,9 +87,10 @@ impl Form {
                 ..Row::new(label, circular.get(item), "Not found in the circular. Type it if you know it.")
             },
         };
-        let lead = format!("Read {}. Correct anything below, then press Enter.", circular.tables());
+        let lead = format!("Read {}. Correct anything below, then press Enter. {}", circular.tables(), doubts_on(None));
         Self {
             lead,
+            focus: Item::ALL.iter().position(|&(item, _)| !doubts_on(Some(item)).is_empty()).unwrap_or(0),
             ..Self::new(
                 &format!("Circular: {}", source.name),
                 Purpose::Circular(source.id.clone(), Box::new(circular.clone())),

@@ -1,0 +1,84 @@
+//! The lot, inferred from open interest where no file gives it. Open interest in shares is a whole number of lots.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::Finding;
+use super::choose::Offered;
+use super::earlier::Bridge;
+use super::resolve::{Aim, Eve};
+use crate::model::{Contract, Date, Origin, Shares};
+
+/// With fewer different values, their common divisor is often a multiple of the lot.
+const ENOUGH_VALUES: usize = 10;
+
+fn divisor(mut a: u64, mut b: u64) -> u64 {
+    while b != 0 {
+        (a, b) = (b, a % b);
+    }
+    a
+}
+
+/// A divisor of one means that the figures count contracts, and not shares.
+fn lot_of<'a>(contracts: impl Iterator<Item = &'a Contract>) -> Option<Shares> {
+    let values: BTreeSet<u64> = contracts.filter_map(|contract| contract.open_interest).filter(|&n| n > 0).collect();
+    let common = values.iter().copied().fold(0, divisor);
+    Shares::try_from(common).ok().filter(|_| values.len() >= ENOUGH_VALUES && common > 1)
+}
+
+/// An expiry with enough open interest shows its own lot. A thinner one takes the symbol's, if all show the same.
+fn lots(contracts: &[Contract]) -> BTreeMap<Date, Shares> {
+    let expiries: BTreeSet<Date> = contracts.iter().map(|contract| contract.expiry).collect();
+    let own = |&expiry: &Date| Some((expiry, lot_of(contracts.iter().filter(|contract| contract.expiry == expiry))?));
+    let shown: BTreeMap<Date, Shares> = expiries.iter().filter_map(own).collect();
+    match lot_of(contracts.iter()) {
+        Some(common) if shown.values().all(|&lot| lot == common) => {
+            expiries.into_iter().map(|day| (day, common)).collect()
+        }
+        _ => shown,
+    }
+}
+
+impl Eve<'_> {
+    pub fn note_open_interest(&mut self, offered: Offered, bridge: &Bridge) {
+        let lacks_a_lot = offered.listing.contracts.iter().any(|contract| contract.lot.is_none());
+        if self.aim == Aim::Adjust && lacks_a_lot && self.lots_by_interest.is_empty() {
+            let on_the_eve = |(expiry, lot)| Some((expiry, bridge.lot_after(lot)?));
+            self.lots_by_interest = lots(&offered.listing.contracts).into_iter().filter_map(on_the_eve).collect();
+        }
+    }
+
+    pub fn infer_lots(&mut self) {
+        for (expiry, lot) in std::mem::take(&mut self.lots_by_interest) {
+            if self.lot_on_the_eve(expiry).is_none() {
+                self.scenario.set_lot(Some(expiry), Some(lot), Origin::Inferred);
+                self.say(Finding::LotInferred);
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::OptionType;
+
+    /// Each expiry is a lot and a number of contracts, which hold 2, 3, 4 and more lots.
+    fn inferred(expiries: &[(u64, u64)]) -> Vec<i64> {
+        let mut contracts = Vec::new();
+        for (day, &(lot, count)) in Date::default().iter_days().zip(expiries) {
+            let with =
+                |lots| Contract { open_interest: Some(lot * lots), ..Contract::new(day, OptionType::Call, None) };
+            contracts.extend((2..2 + count).map(with));
+        }
+        lots(&contracts).into_values().map(Shares::get).collect()
+    }
+
+    #[test]
+    fn a_lot_is_inferred_only_from_enough_values() {
+        assert_eq!(inferred(&[(425, 10), (425, 1), (425, 0)]), [425; 3]);
+        assert_eq!(inferred(&[(125, 12), (75, 10), (75, 2)]), [125, 75]);
+        assert_eq!(inferred(&[(125, 12), (75, 2)]), [125]);
+        assert_eq!(inferred(&[(425, 9)]), [0; 0]);
+        assert_eq!(inferred(&[(1, 30)]), [0; 0]);
+    }
+}
