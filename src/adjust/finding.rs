@@ -106,7 +106,7 @@ impl Finding {
     pub fn describe(&self, g: Grouping) -> String {
         match self {
             Self::Stale(date) => format!(
-                "The contracts are of {}, over a month before the ex-date. Strikes, lot and limit may change by then: use a later file.",
+                "The contracts are as they stood on {}, over a month before the ex-date. Strikes, lot and limit may change by then: use a later file.",
                 day(*date)
             ),
             Self::Closes { last_day, relisted } => format!(

@@ -140,13 +140,13 @@ impl Session {
     }
 
     fn adjust(mut self, run: &Run) -> Result<ExitCode, Invalid> {
-        let Answer { previews, passed } = self.accounted(Errand::adjustments)?;
+        let Answer { previews, passed, .. } = self.accounted(Errand::adjustments)?;
         emit(run, passed, |format| report::adjustment(&previews, format, self.g))?;
         Ok(ExitCode::SUCCESS)
     }
 
     fn positions(mut self, run: &Run) -> Result<ExitCode, Invalid> {
-        let Answer { previews, passed } = self.accounted(Errand::positions)?;
+        let Answer { previews, passed, .. } = self.accounted(Errand::positions)?;
         emit(run, passed, |format| report::positions(&previews, format, self.g))?;
         Ok(ExitCode::SUCCESS)
     }
@@ -168,7 +168,7 @@ impl Session {
             self.errand.against = self.load(Job { paths: vec![path], to_compare: true, ..Job::default() })?;
             command::check_comparable(&self.errand.library.sources, &self.errand.against)?;
         }
-        let Answer { previews, passed } = self.accounted(Errand::adjustments)?;
+        let Answer { previews, passed, .. } = self.accounted(Errand::to_verify)?;
         let checks: Vec<_> = previews.iter().map(Preview::verify).collect::<Result<_, _>>()?;
         if checks.is_empty() {
             passed.iter().for_each(|remark| say(remark.level(), &remark.text));

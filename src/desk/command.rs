@@ -4,7 +4,7 @@ use super::Library;
 use crate::adjust::{DecidedBy, Unready};
 use crate::market::agenda;
 use crate::market::select::{Query, Selection, Selector, Stop};
-use crate::market::{self, Edit, Edits, Holds, Request, Resolved, Sources, Start};
+use crate::market::{self, Edit, Edits, Holds, Lists, Obstacle, Request, Resolved, Sources, Start};
 use crate::model::text::some_of;
 use crate::model::{Date, Invalid, Reading, Rules, Scenario, Symbol};
 use crate::present::Preview;
@@ -26,6 +26,8 @@ pub struct Errand {
 pub struct Answer {
     pub previews: Vec<Preview>,
     pub passed: Vec<Remark>,
+    /// The first obstacle among those, which is the error if nothing is left to report.
+    refusal: Option<Invalid>,
 }
 
 fn whole(resolved: Resolved) -> Result<Resolved, Stop> {
@@ -75,9 +77,9 @@ impl Errand {
                 query.allows(&event.symbol) && on_the_day && (all || event.reading != Reading::Nothing)
             };
             let mut items = if all || sources.holding(Holds::Contracts).next().is_none() {
-                agenda::items(sources, selector.today, is_wanted)?
+                agenda::items(sources, Lists::Nearest, selector.today, is_wanted)?
             } else {
-                agenda::of_listed_symbols(sources, selector.today)?
+                agenda::of_listed_symbols(sources, Lists::Nearest, selector.today)?
             };
             items.retain(|item| is_wanted(&item.event));
             let mut typed = Scenario::new(Symbol::new("ANY")?, selector.rules);
@@ -89,14 +91,26 @@ impl Errand {
 
     /// The adjustments of contracts that the flags ask for.
     pub fn adjustments(&mut self) -> Result<Answer, Invalid> {
-        self.previews(Holds::Contracts)
+        self.previews(|preview| preview.obstacle(Holds::Contracts))
+    }
+
+    /// The same, to be compared. A circular's own figures can be, without any contracts.
+    pub fn to_verify(&mut self) -> Result<Answer, Invalid> {
+        self.previews(|preview| {
+            preview.obstacle(Holds::Contracts).filter(|_| {
+                preview.later.is_some() || preview.scenario.published.is_none() || preview.outcome.unready.is_some()
+            })
+        })
     }
 
     /// The same, for those that somebody holds a position in.
     pub fn positions(&mut self) -> Result<Answer, Invalid> {
-        let Answer { previews, mut passed } = self.previews(Holds::Book)?;
+        let Answer { previews, mut passed, refusal } = self.previews(Preview::obstacle_to_positions)?;
         let (held, unheld): (Vec<Preview>, Vec<Preview>) =
             previews.into_iter().partition(|preview| !preview.scenario.positions.is_empty());
+        if let Some(why) = refusal.filter(|_| held.is_empty()) {
+            return Err(why);
+        }
         if held.is_empty() && self.library.sources.holding(Holds::Book).next().is_none() {
             return Err(Invalid(
                 "the files hold no positions: add a table with symbol, expiry, option_type, strike and quantity".into(),
@@ -110,22 +124,20 @@ impl Errand {
             let text = format!("There is no position in {}; the book has {others}.", scenario.symbol);
             passed.push(Remark { warns: held.is_empty(), text });
         }
-        Ok(Answer { previews: held, passed })
+        Ok(Answer { previews: held, passed, refusal: None })
     }
 
     /// Among several, one that cannot be worked out is passed over with a warning.
-    fn previews(&mut self, needed: Holds) -> Result<Answer, Invalid> {
+    fn previews(&mut self, in_the_way: fn(&Preview) -> Option<&Obstacle>) -> Result<Answer, Invalid> {
         let against = self.against.clone();
-        let Answer { previews, mut passed } = self.ask(|selector| {
+        let Answer { previews, mut passed, .. } = self.ask(|selector| {
             let mut selection = selector.events()?;
             selection.requests.iter_mut().for_each(|request| request.against.clone_from(&against));
             resolved(selector.sources, selection, selector.query)
         })?;
         let (is_alone, mut ready, mut refusal) = (previews.len() == 1, Vec::new(), None);
         for preview in previews {
-            let obstacle =
-                if needed == Holds::Book { preview.obstacle_to_positions() } else { preview.obstacle(needed) };
-            let obstacle = obstacle.map(|obstacle| format!("{}: {obstacle}", preview.scenario.symbol));
+            let obstacle = in_the_way(&preview).map(|obstacle| format!("{}: {obstacle}", preview.scenario.symbol));
             refusal = refusal.or(obstacle.clone());
             match obstacle.or_else(|| why_unready(&preview)) {
                 None => ready.push(preview),
@@ -133,10 +145,9 @@ impl Errand {
                 Some(why) => passed.push(Remark::warning(format!("Not adjusted: {why}."))),
             }
         }
-        let has_result = |preview: &Preview| needed != Holds::Book || !preview.scenario.positions.is_empty();
-        match refusal {
-            Some(why) if !ready.iter().any(has_result) => Err(Invalid(why)),
-            _ => Ok(Answer { previews: ready, passed }),
+        match refusal.map(Invalid) {
+            Some(why) if ready.is_empty() => Err(why),
+            refusal => Ok(Answer { previews: ready, passed, refusal }),
         }
     }
 }

@@ -80,15 +80,17 @@ pub fn files(job: &Job, progress: &Progress) -> Loaded {
     loaded
 }
 
-/// A pasted table takes the place of the last one. Each circular stays, since work may rest on it.
+/// A pasted table takes the place of the last one of its kind. Each circular stays, since work may rest on it.
 fn pasted(text: &str, request: Request) -> Result<Vec<Source>, ReadError> {
     // Terminals send a paste's line breaks as carriage returns, and its last line may have none.
     let lines = format!("{text}\n").replace("\r\n", "\n").replace('\r', "\n");
     let mut sources = read::stream("pasted text", lines.as_bytes(), request)?;
-    for source in sources.iter_mut().filter(|source| Holds::of(&source.content) == Holds::Circular) {
-        let mut sum = flate2::Crc::new();
-        sum.update(lines.as_bytes());
-        source.id.file = FileId::of_stream(&format!("pasted text {}", sum.sum()));
+    let mut sum = flate2::Crc::new();
+    sum.update(lines.as_bytes());
+    for source in &mut sources {
+        let kind = Holds::of(&source.content);
+        let which = if kind == Holds::Circular { sum.sum() } else { 0 };
+        source.id.file = FileId::of_stream(&format!("pasted {kind:?} {which}"));
     }
     Ok(sources)
 }
@@ -105,8 +107,6 @@ fn folder(path: &Path, standing: Standing, request: Request, loaded: &mut Loaded
     };
     paths.retain(|path| path.is_file() && !read::name_of(path).starts_with('.'));
     paths.sort();
-    let has_better_list =
-        loaded.sources.iter().any(|dated| dated.holds() == Holds::Actions && dated.standing < standing);
     for (path, glanced) in paths.iter().zip(glances(&paths, request.progress)) {
         let sources = match glanced {
             Ok(sources) => sources,
@@ -118,12 +118,12 @@ fn folder(path: &Path, standing: Standing, request: Request, loaded: &mut Loaded
         let holds = |kind| sources.iter().any(|source| Holds::of(&source.content) == kind);
         if holds(Holds::Scenario) {
             loaded.skipped.push(format!("{}: a scenario is opened only by its name", read::name_of(path)));
-        } else if holds(Holds::Actions) && !has_better_list {
+        } else if holds(Holds::Actions) {
             loaded.add(read::file(path, request), standing);
         } else {
             for source in sources {
                 let kind = Holds::of(&source.content);
-                let extent = if kind.is_of_a_day() || kind == Holds::Actions { Extent::Glance } else { Extent::Whole };
+                let extent = if kind.is_of_a_day() { Extent::Glance } else { Extent::Whole };
                 loaded.sources.push(Dated::new(source, standing, extent));
             }
         }

@@ -11,7 +11,7 @@ use super::{Library, Settings};
 use crate::adjust::check::Check;
 use crate::adjust::whatif;
 use crate::market::select::{Query, Selector, Stop};
-use crate::market::{self, Edit, Edits, Holds, Obstacle, Request, Resolved, Start, Unread};
+use crate::market::{self, Edit, Edits, Finding, Gives, Holds, Obstacle, Request, Resolved, Start, Unread};
 use crate::model::{Date, Grouping, Invalid, Scenario};
 use crate::present::offers::{self, Offer, Opens};
 use crate::present::{Preview, report};
@@ -81,6 +81,18 @@ impl Desk {
         self.current = self.history.in_hand().map(|work| self.resolve(work).into());
         self.check = self.current.as_ref().and_then(Preview::check);
         self.revision += 1;
+        let books = self.current.iter().flat_map(|preview| &preview.uses).filter(|used| used.gives == Gives::Positions);
+        for book in books.filter_map(|used| self.library.sources.get(&used.source.id)) {
+            if book.source.id.file.path().is_relative() {
+                self.history.amend(Edit::PastedBook(book.source.clues.changed));
+            }
+        }
+    }
+
+    /// Opens the work that an earlier run left. That is where this run's history starts: undoing cannot close it.
+    pub fn restore(&mut self, scenarios: Vec<Scenario>) {
+        scenarios.into_iter().for_each(|scenario| self.open(Request::made(scenario)));
+        self.history.forget_steps();
     }
 
     /// The file that the work in hand is waiting for.
@@ -281,10 +293,15 @@ impl Desk {
             return Err(SaveError::Failed { path: path.to_owned(), why: "no symbol is chosen yet".to_owned() });
         };
         let written = save::atomically(path, if_there, |out| write::scenario(&scenario, out))?;
-        if let Some(replaced) = self.saved_in.insert(written.clone(), work) {
+        if let Some(replaced) = self.saved_in.remove(&written) {
             self.history.forget_saved(&replaced);
         }
-        self.history.mark_saved();
+        // A scenario holds figures, and so has no place for one that was typed for an expiry it lacks.
+        let mut findings = self.current.iter().flat_map(|preview| &preview.inputs);
+        if !findings.any(|finding| matches!(finding, Finding::TypedForOtherExpiry { .. })) {
+            self.saved_in.insert(written.clone(), work);
+            self.history.mark_saved();
+        }
         self.revision += 1;
         Ok(written)
     }

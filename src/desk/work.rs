@@ -1,6 +1,6 @@
 //! The open pieces of work, their history, and which of them are saved.
 
-use crate::market::{Edits, Request, Start};
+use crate::market::{Edit, Edits, Request, Start};
 
 const MOST_UNDO: usize = 100;
 
@@ -72,6 +72,18 @@ impl History {
             open.pop();
             open.push(work);
         });
+    }
+
+    /// Adds to the work in hand without a step to undo.
+    pub fn amend(&mut self, edit: Edit) {
+        if let Some(work) = self.open.last_mut().filter(|work| work.edits.iter().all(|known| *known != edit)) {
+            work.edits.push(edit);
+        }
+    }
+
+    pub fn forget_steps(&mut self) {
+        self.undo.clear();
+        self.redo.clear();
     }
 
     pub fn can_undo(&self) -> bool {

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::choose::Lists;
 use super::days::Span;
 use super::{Holds, Request, Sources, Start, Unread, choose, events, symbols};
 use crate::adjust::dividend::{Class, Test};
@@ -68,7 +69,12 @@ fn is_upcoming(ex_date: Date, span: Option<Span>, today: Date) -> bool {
 }
 
 /// The wanted events, by ex-date and symbol.
-pub fn items(sources: &Sources, today: Date, is_wanted: impl Fn(&Event) -> bool) -> Result<Vec<Item>, Unread> {
+pub fn items(
+    sources: &Sources,
+    lists: Lists,
+    today: Date,
+    is_wanted: impl Fn(&Event) -> bool,
+) -> Result<Vec<Item>, Unread> {
     if !events::any_list(sources) {
         return Ok(Vec::new());
     }
@@ -83,13 +89,14 @@ pub fn items(sources: &Sources, today: Date, is_wanted: impl Fn(&Event) -> bool)
             event,
         }
     };
-    Ok(events::listed(sources, is_wanted).into_iter().map(|found| item(found.event)).collect())
+    Ok(events::listed(sources, lists, is_wanted).into_iter().map(|found| item(found.event)).collect())
 }
 
 /// The events of symbols with contracts: the soonest first, then the past, the latest first.
-pub fn of_listed_symbols(sources: &Sources, today: Date) -> Result<Vec<Item>, Unread> {
+pub fn of_listed_symbols(sources: &Sources, lists: Lists, today: Date) -> Result<Vec<Item>, Unread> {
     let listed = symbols::of(sources, Holds::Contracts, None)?;
-    let all = items(sources, today, |event| event.reading != Reading::Nothing && listed.contains(&event.symbol))?;
+    let all =
+        items(sources, lists, today, |event| event.reading != Reading::Nothing && listed.contains(&event.symbol))?;
     let (mut upcoming, past): (Vec<Item>, Vec<Item>) = all.into_iter().partition(|item| item.is_upcoming);
     upcoming.sort_by_key(|item| item.event.ex_date.is_none());
     Ok(upcoming.into_iter().chain(past.into_iter().rev()).collect())

@@ -1,35 +1,16 @@
 //! A symbol's positions on the eve, from the loaded books.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::choose::{self, Choice};
+use super::choose::{self, Choice, book_of, supersedes};
 use super::earlier::{Bridge, Carrying};
 use super::resolve::{Eve, Gives};
 use super::{Dated, Finding, Holds, Standing, Start, Unread};
-use crate::adjust::book::Level;
 use crate::model::calendar::same_month;
 use crate::model::{Date, Position, Scenario, Shares};
-use crate::read::{Book, Content};
 
 type Positions = Arc<Vec<Position>>;
-
-fn book_of(dated: &Dated) -> Option<&Book> {
-    if let Content::Positions(book) = &dated.source.content { Some(book) } else { None }
-}
-
-/// Whether `newer` is a later day's book of some of the same accounts, so that the two must not be added up.
-fn supersedes(newer: &Dated, older: &Dated) -> bool {
-    let accounts = |dated| {
-        let positions =
-            book_of(dated).into_iter().flat_map(|book| book.positions.values()).flat_map(|held| held.iter());
-        positions.map(|held| Level::Client.key(held))
-    };
-    newer.span.zip(older.span).is_some_and(|(new, old)| new.first > old.last) && {
-        let known: HashSet<_> = accounts(newer).collect();
-        accounts(older).any(|account| known.contains(&account))
-    }
-}
 
 impl Eve<'_> {
     pub fn add_books(&mut self) -> Result<(), Unread> {
@@ -55,8 +36,7 @@ impl Eve<'_> {
             }
             if usable.is_empty() {
                 self.scenario.positions = Arc::default();
-                self.refuse(missed);
-                return Ok(());
+                return self.refuse(missed);
             }
             self.findings.push(Finding::TooLate(missed.cite()));
         }
@@ -72,7 +52,7 @@ impl Eve<'_> {
                 self.say(Finding::BookSuperseded { source: from.cite(), by: newer.cite() });
                 continue;
             }
-            self.mention_rivals(from, rivals);
+            self.mention_other_books(from, rivals);
             let Some(positions) = self.positions_in(from)? else { continue };
             match &mut all {
                 Some(all) => {
@@ -86,6 +66,19 @@ impl Eve<'_> {
             self.scenario.positions = all;
         }
         Ok(())
+    }
+
+    /// A folder's other books may be earlier days', or other desks'. The second is likelier if this one is not
+    /// surely newer, or lacks the symbol.
+    fn mention_other_books(&mut self, used: &Dated, rivals: &[&Dated]) {
+        let others: Vec<&&Dated> = rivals.iter().filter(|other| other.source.layout == used.source.layout).collect();
+        let is_older = |other: &&&Dated| used.span.zip(other.span).is_some_and(|(new, old)| new.first > old.last);
+        let has_symbol = book_of(used).is_some_and(|book| book.positions.contains_key(&self.request.symbol));
+        if !others.is_empty() {
+            let in_doubt = !has_symbol || !others.iter().all(is_older);
+            let others = others.iter().map(|other| other.cite()).collect();
+            self.say(Finding::OtherBooks { used: used.cite(), others, in_doubt });
+        }
     }
 
     /// One book's positions in the symbol, as they stand on the eve.

@@ -8,13 +8,21 @@
 //! A folder's files are at first only glanced at. The choice stops with [`Unread`] at one that it must look into;
 //! the caller reads that file and asks again. So the result never depends on what happened to be read.
 
+use std::collections::HashSet;
+
 use super::days::{Known, Side};
 use super::{Dated, Extent, Holds, Request, Sources, Standing, Unread};
+use crate::adjust::book::Level;
+use crate::model::calendar::days_apart;
 use crate::model::{Date, Exchange, Symbol};
-use crate::read::{Content, FileId, Listing};
+use crate::read::{Book, Content, FileId, Listing};
 
 /// A file of this many symbols is a whole market's, so a symbol that it lacks is not listed.
 const A_WHOLE_MARKET: usize = 50;
+
+/// Prices and open interest are borrowed only from a file of about the same day, or month if one has no day.
+const DAYS_APART: i64 = 7;
+const DAYS_APART_UNDATED: i64 = 31;
 
 /// No stock contract lives longer, so a later file shares none with the ex-date.
 const DAYS_A_CONTRACT_LIVES: i64 = 100;
@@ -26,7 +34,7 @@ pub struct Choice<'a> {
     pub usable: Vec<&'a Dated>,
     /// Files of the ex-date or later, the earliest first.
     pub too_late: Vec<&'a Dated>,
-    /// A folder's files that only their time of change ranks below a usable one.
+    /// A folder's files that only their time of change ranks below a usable one, and all its other books.
     pub rivals: Vec<&'a Dated>,
     /// A folder's file from before the ex-date that is newer than the named one that is used.
     pub newer: Option<&'a Dated>,
@@ -120,7 +128,7 @@ fn is_of_series(first: &Dated, other: &Dated) -> bool {
 
 fn is_rival(used: &Dated, other: &Dated) -> bool {
     let same_day = used.span.zip(other.span).is_none_or(|(a, b)| a.first == b.first);
-    used.standing != Standing::Named && is_of_series(used, other) && same_day
+    used.standing != Standing::Named && is_of_series(used, other) && (same_day || used.holds() == Holds::Book)
 }
 
 pub fn is_whole_market(dated: &Dated) -> bool {
@@ -168,6 +176,51 @@ pub fn contracts<'a>(sources: &'a Sources, request: &Request, ex_date: Option<Da
     // A file whose contracts have all expired by the ex-date has nothing to adjust.
     offered.sort_by_key(|offered| offered.listing.contracts.last().map(|last| last.expiry) < ex_date);
     Ok(Contracts { offered, elsewhere, choice })
+}
+
+/// A bhavcopy has no tick or limit, so a full list of the same week is the base, unless the bhavcopy shows it outdated.
+pub fn may_stand_in_for(list: &Dated, bhavcopy: &Dated) -> bool {
+    let is_recent = list.likely_day().zip(bhavcopy.likely_day()).is_none_or(|(a, b)| days_apart(a, b) < DAYS_APART);
+    is_partial(bhavcopy) && !is_partial(list) && is_recent
+}
+
+/// Whether one file of contracts may fill in what the other lacks.
+pub fn are_of_the_same_days(a: &Dated, b: &Dated) -> bool {
+    let has_a_day = |dated: &Dated| dated.span.is_some_and(|span| span.as_of().is_some());
+    let most = if has_a_day(a) && has_a_day(b) { DAYS_APART } else { DAYS_APART_UNDATED };
+    a.likely_day().zip(b.likely_day()).is_none_or(|(a, b)| days_apart(a, b) <= most)
+}
+
+pub fn book_of(dated: &Dated) -> Option<&Book> {
+    if let Content::Positions(book) = &dated.source.content { Some(book) } else { None }
+}
+
+/// Whether `newer` is a later day's book of some of the same accounts, so that the two must not be added up.
+pub fn supersedes(newer: &Dated, older: &Dated) -> bool {
+    let accounts = |dated| {
+        let positions =
+            book_of(dated).into_iter().flat_map(|book| book.positions.values()).flat_map(|held| held.iter());
+        positions.map(|held| Level::Client.key(held))
+    };
+    if newer.span.zip(older.span).is_none_or(|(new, old)| new.first <= old.last) {
+        return false;
+    }
+    let known: HashSet<_> = accounts(newer).collect();
+    accounts(older).any(|account| known.contains(&account))
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Lists {
+    /// For what is known about a symbol.
+    All,
+    /// For which events a command is about: the named lists, if there are any.
+    Nearest,
+}
+
+/// The best first.
+pub fn action_lists(sources: &Sources, which: Lists) -> Vec<&Dated> {
+    let best = sources.holding(Holds::Actions).map(|dated| dated.standing).min();
+    sources.holding(Holds::Actions).filter(|dated| which == Lists::All || Some(dated.standing) == best).collect()
 }
 
 /// A later file, and the symbol's contracts in it. After a merger it has none.

@@ -6,13 +6,8 @@ use super::choose::{self, Offered};
 use super::earlier::{Bridge, Carrying};
 use super::resolve::{Aim, Eve, Gives};
 use super::{Dated, Finding, Standing, Unread};
-use crate::model::calendar::days_apart;
 use crate::model::{Contract, Date, Exchange, Origin, Origins, Scenario, Shares};
 use crate::read::Listing;
-
-/// Prices and open interest are borrowed only from a file of about the same day, or month if one has no day.
-const DAYS_APART: i64 = 7;
-const DAYS_APART_UNDATED: i64 = 31;
 
 /// One file's contracts, brought forward to the eve.
 struct Candidate<'a> {
@@ -32,7 +27,8 @@ impl Eve<'_> {
         }
         let misfit = self.notice.as_ref().zip(chosen.offered.first());
         let misfit = misfit.filter(|(notice, best)| !notice.fits(&best.listing.contracts, self.ex_date));
-        let unusable = misfit.map(|(_, best)| best.from).or(chosen.choice.too_late.first().copied());
+        let misfit = misfit.map(|(_, best)| best.from);
+        let unusable = misfit.or(chosen.choice.too_late.first().copied());
         match (chosen.offered.first().filter(|_| misfit.is_none()), &self.notice) {
             (Some(&best), _) => {
                 self.take_contracts(best, &chosen.offered)?;
@@ -44,15 +40,16 @@ impl Eve<'_> {
             }
             (None, Some(_)) => {
                 self.take_annexure();
-                if let Some(unusable) = unusable {
-                    self.say(Finding::NotOfTheCircularsTime(unusable.cite()));
+                match unusable {
+                    Some(too_late) if misfit.is_none() && !self.has_printed_figures() => self.refuse(too_late)?,
+                    Some(too_late) if misfit.is_none() => self.say(Finding::CircularStandsIn(too_late.cite())),
+                    Some(other) => self.say(Finding::NotOfTheCircularsTime(other.cite())),
+                    None => {}
                 }
             }
             (None, None) => {
                 if let Some(too_late) = unusable {
-                    // It may turn out to lack the symbol, or to be of another day than its start suggests.
-                    too_late.content()?;
-                    self.refuse(too_late);
+                    self.refuse(too_late)?;
                 }
             }
         }
@@ -73,7 +70,7 @@ impl Eve<'_> {
     fn take_contracts(&mut self, best: Offered, all: &[Offered]) -> Result<(), Unread> {
         let (mut candidates, mut unused) = (Vec::new(), Vec::new());
         for &offered in all {
-            let is_in_reach = are_of_the_same_days(best.from, offered.from)
+            let is_in_reach = choose::are_of_the_same_days(best.from, offered.from)
                 && offered.from.side_of(self.ex_date) == best.from.side_of(self.ex_date);
             if !is_in_reach {
                 unused.push(offered.from.cite());
@@ -98,7 +95,7 @@ impl Eve<'_> {
         self.take_base(base);
         for other in others {
             if lots_agree(&self.scenario, &other.figures) && share_most_strikes(&base.figures, &other.figures) {
-                self.fill_from(other);
+                self.fill_from(other, base.offered.from);
             } else {
                 unused.push(other.offered.from.cite());
             }
@@ -128,7 +125,11 @@ impl Eve<'_> {
         }
     }
 
-    fn fill_from(&mut self, Candidate { offered, figures, bridge }: &Candidate) {
+    fn fill_from(&mut self, Candidate { offered, figures, bridge }: &Candidate, base: &Dated) {
+        let day = offered.from.span.map(|span| span.first);
+        let last_cum_day = self.ex_date.map(|ex_date| self.sources.calendar().trading_day_before(ex_date));
+        // The last cum day's settlement prices are the very ones that the exchange adjusts.
+        let has_final_prices = choose::is_partial(offered.from) && day.is_some() && day == last_cum_day;
         let twins: BTreeMap<_, &Contract> = figures.contracts.iter().map(|twin| (twin.key(), twin)).collect();
         let lots: BTreeMap<Date, Shares> = figures.contracts.iter().filter_map(|c| Some((c.expiry, c.lot?))).collect();
         let mut prices_differ = false;
@@ -136,14 +137,20 @@ impl Eve<'_> {
             contract.lot = contract.lot.or(lots.get(&contract.expiry).copied());
             let Some(twin) = twins.get(&contract.key()) else { continue };
             prices_differ |= contract.is_future() && contract.price.zip(twin.price).is_some_and(|(a, b)| a != b);
-            (contract.price, contract.tick) = (contract.price.or(twin.price), contract.tick.or(twin.tick));
+            contract.price =
+                if has_final_prices { twin.price.or(contract.price) } else { contract.price.or(twin.price) };
+            contract.tick = contract.tick.or(twin.tick);
             contract.open_interest = contract.open_interest.or(twin.open_interest);
+        }
+        if day.zip(base.span).is_some_and(|(day, base)| day > base.last) {
+            self.add_contracts_listed_since(figures);
         }
         self.scenario.share_price = self.scenario.share_price.or(figures.share_price);
         self.scenario.ends_on =
             offered.listing.ends_on.filter(|&day| Some(day) < self.ex_date).or(self.scenario.ends_on);
         if prices_differ {
-            self.say(Finding::OtherPrices(offered.from.cite()));
+            let (used, other) = if has_final_prices { (offered.from, base) } else { (base, offered.from) };
+            self.say(Finding::OtherPrices { used: used.cite(), other: other.cite() });
         }
         self.note_open_interest(*offered, bridge);
         self.take_from(offered.from, Gives::Details);
@@ -151,6 +158,18 @@ impl Eve<'_> {
         if let Some(limit) = figures.freeze {
             self.offer_limit(offered.from, limit, bridge);
         }
+    }
+
+    fn add_contracts_listed_since(&mut self, newer: &Scenario) {
+        let contracts = &mut self.scenario.contracts;
+        let is_known = |new: &Contract| {
+            contracts.iter().any(|old| {
+                (old.expiry, old.strike) == (new.expiry, new.strike) && old.option_type.covers(new.option_type)
+            })
+        };
+        let added: Vec<Contract> = newer.contracts.iter().filter(|new| !is_known(new)).copied().collect();
+        contracts.extend(added);
+        contracts.sort_by_key(Contract::key);
     }
 
     fn mention_exchanges(&mut self, elsewhere: &[Offered]) {
@@ -177,19 +196,10 @@ impl Eve<'_> {
     }
 }
 
-fn are_of_the_same_days(a: &Dated, b: &Dated) -> bool {
-    let has_a_day = |dated: &Dated| dated.span.is_some_and(|span| span.as_of().is_some());
-    let most = if has_a_day(a) && has_a_day(b) { DAYS_APART } else { DAYS_APART_UNDATED };
-    a.likely_day().zip(b.likely_day()).is_none_or(|(a, b)| days_apart(a, b) <= most)
-}
-
-/// A bhavcopy has no tick or limit, so it gives way to a slightly older full list, unless it shows that list outdated.
 fn prefer_a_full_list(candidates: &mut [Candidate]) {
-    let Some(best) = candidates.first().filter(|best| choose::is_partial(best.offered.from)) else { return };
+    let Some(best) = candidates.first() else { return };
     let is_as_good = |other: &Candidate| {
-        let (mine, theirs) = (best.offered.from.likely_day(), other.offered.from.likely_day());
-        !choose::is_partial(other.offered.from)
-            && mine.zip(theirs).is_none_or(|(a, b)| days_apart(a, b) <= DAYS_APART)
+        choose::may_stand_in_for(other.offered.from, best.offered.from)
             && lots_agree(&other.figures, &best.figures)
             && share_most_strikes(&other.figures, &best.figures)
     };

@@ -4,9 +4,10 @@ use std::collections::BTreeSet;
 
 use chrono::TimeDelta;
 
+use super::choose::Lists;
 use super::days::Side;
 use super::resolve::{Aim, Eve, Gives};
-use super::{Cite, Dated, Finding, Obstacle, Unread, choose, events, evidence, notice, terms};
+use super::{Cite, Dated, Finding, Obstacle, Start, Unread, choose, events, evidence, notice, terms};
 use crate::adjust::{Outcome, Rule, whatif};
 use crate::model::calendar::days_apart;
 use crate::model::{Action, Date, Kind, Reading, Ruling, Scenario, Shares};
@@ -90,7 +91,7 @@ impl Eve<'_> {
         let symbol = &self.request.symbol;
         // An event just outside may be the twin of one inside.
         let is_within = |day: Date| (after - day).num_days().max((day - before).num_days()) <= DAYS_ONE_ACTION_MOVES;
-        let listed = events::listed(self.sources, |event| {
+        let listed = events::listed(self.sources, Lists::All, |event| {
             event.symbol == *symbol && event.reading != Reading::Nothing && event.ex_date.is_some_and(is_within)
         });
         let announced = notice::circulars(self.sources).filter(|found| found.circular.symbol.as_ref() == Some(symbol));
@@ -99,12 +100,16 @@ impl Eve<'_> {
         let mut others: Vec<Other> = Vec::new();
         for on in days {
             let stated = terms::of_event(self.sources, symbol, Some(on), self.request.rules);
+            // What the user corrected in a circular was misread, and is no event.
+            if self.edits.circular().is_some() && stated.sources.iter().any(|source| self.starts_from(source)) {
+                continue;
+            }
             let in_list = listed.iter().find(|found| found.event.ex_date == Some(on));
             let text = in_list.map_or("a circular's action".to_owned(), |found| found.event.text.clone());
             let other = Other { on, also_on: None, scenario: stated.scenario, sources: stated.sources, text };
             // Two sources that differ on an action's day still speak of one action. The circular is believed.
             match others.last_mut() {
-                Some(last) if is_twin(last, on, other.scenario.terms.action.as_ref()) => {
+                Some(last) if is_twin(last, on, other.scenario.terms.action.as_ref(), &other.sources) => {
                     if stated.notice.is_some() {
                         *last = Other { also_on: Some(last.on), ..other };
                     } else {
@@ -118,11 +123,27 @@ impl Eve<'_> {
         others
     }
 
+    fn starts_from(&self, source: &Cite) -> bool {
+        matches!(&self.request.start, Start::Circular(id) if *id == source.id)
+    }
+
     /// Whether it is the very event being adjusted, under the date that some source gives it.
     pub fn is_this_event(&self, other: &Other) -> bool {
-        let was_redated =
-            other.days().any(|day| Some(day) == self.stated_ex_date) && self.request.own_scenario().is_none();
-        was_redated || self.ex_date.is_some_and(|ex_date| is_twin(other, ex_date, self.action.as_ref()))
+        let (Some(ex_date), action) = (self.ex_date, self.action.as_ref()) else { return false };
+        // With the ex-date typed over, it is still this event, unless the action was typed over too.
+        let is_where_it_began =
+            self.request.own_scenario().is_none() && other.days().any(|day| Some(day) == self.stated_ex_date);
+        let is_corrected = |(typed, stated): (&Action, &Action)| {
+            let is_near = days_apart(other.on, ex_date) <= DAYS_ONE_ACTION_MOVES;
+            terms::says_the_same(typed, stated) || (is_near && typed.kinds() == stated.kinds())
+        };
+        if is_where_it_began && action.zip(other.scenario.terms.action.as_ref()).is_none_or(is_corrected) {
+            return true;
+        }
+        is_twin(other, ex_date, action, &[]) && {
+            let on_the_day = terms::of_event(self.sources, &self.request.symbol, Some(ex_date), self.request.rules);
+            other.days().any(|day| day == ex_date) || is_twin(other, ex_date, action, &on_the_day.sources)
+        }
     }
 
     pub fn bridge(&self, from: &Dated, carrying: Carrying) -> Result<Bridge, Unread> {
@@ -204,7 +225,8 @@ impl Eve<'_> {
         let (stated, margin) = (self.stated_ex_date.unwrap_or(ex_date), TimeDelta::days(DAYS_ONE_ACTION_MOVES + 1));
         for other in self.events_between(ex_date.min(stated) - margin, ex_date.max(stated) + margin) {
             if let Some(on) = other.days().find(|&day| day != ex_date).filter(|_| self.is_this_event(&other)) {
-                self.say(Finding::OtherExDate(on));
+                let contracts_are_later = self.scenario.as_of.is_some_and(|as_of| as_of >= on);
+                self.say(Finding::OtherExDate { on, contracts_are_later });
             }
         }
         let Some(as_of) = self.request.own_scenario().and_then(|own| own.as_of) else { return };
@@ -223,9 +245,12 @@ impl Eve<'_> {
     }
 }
 
-fn is_twin(other: &Other, on: Date, action: Option<&Action>) -> bool {
+/// Whether an action that `sources` give for a day is `other` under another date. One list that has both means two.
+fn is_twin(other: &Other, on: Date, action: Option<&Action>, sources: &[Cite]) -> bool {
     let both = other.scenario.terms.action.as_ref().zip(action);
-    days_apart(other.on, on) <= DAYS_ONE_ACTION_MOVES && both.is_some_and(|(a, b)| terms::says_the_same(a, b))
+    days_apart(other.on, on) <= DAYS_ONE_ACTION_MOVES
+        && both.is_some_and(|(a, b)| terms::says_the_same(a, b))
+        && !other.sources.iter().any(|source| sources.contains(source))
 }
 
 fn why_not_applicable(outcome: &Outcome) -> Option<String> {

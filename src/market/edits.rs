@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
+use chrono::{DateTime, Utc};
+
 use super::{Finding, generated};
+use crate::model::text::shown;
 use crate::model::{
     Action, Calendar, CarryMethod, Date, Decimals, FreezeRule, Origin, Position, Price, Scenario, Scheme, Shares,
 };
@@ -38,6 +41,8 @@ pub enum Edit {
     Circular(Arc<Circular>),
     /// A scenario's own positions give way to the book that was opened after it.
     UseOpenedBook,
+    /// Its positions were pasted at this moment, so that no file holds them.
+    PastedBook(Option<DateTime<Utc>>),
 }
 
 /// Edits in the order they were made. A later one wins.
@@ -96,10 +101,13 @@ impl Edits {
 
 impl Edit {
     fn lay_over(&self, scenario: &mut Scenario, calendar: &Calendar) -> Option<Finding> {
-        if let Self::Lot { expiry: Some(expiry), .. } | Self::FuturesPrice { expiry, .. } = *self
-            && !scenario.expiries().contains(&expiry)
-        {
-            return Some(Finding::TypedForOtherExpiry(expiry));
+        let of_one_expiry = match *self {
+            Self::Lot { expiry: Some(expiry), lot } => Some((expiry, format!("lot {}", shown(lot)))),
+            Self::FuturesPrice { expiry, price } => Some((expiry, format!("futures price {}", shown(price)))),
+            _ => None,
+        };
+        if let Some((expiry, what)) = of_one_expiry.filter(|(expiry, _)| !scenario.expiries().contains(expiry)) {
+            return Some(Finding::TypedForOtherExpiry { what: what.trim_end().to_owned(), expiry });
         }
         let (terms, rules, origins) = (&mut scenario.terms, &mut scenario.rules, &mut scenario.origins);
         match *self {
@@ -138,8 +146,8 @@ impl Edit {
                 let Some(at) = scenario.positions.iter().rposition(is_it) else { return Some(Finding::RemovedIsGone) };
                 Arc::make_mut(&mut scenario.positions).remove(at);
             }
-            // These two change what the others are laid over.
-            Self::Circular(_) | Self::UseOpenedBook => {}
+            // These concern what the others are laid over.
+            Self::Circular(_) | Self::UseOpenedBook | Self::PastedBook(_) => {}
         }
         None
     }

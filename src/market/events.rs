@@ -2,12 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use super::{Dated, Holds, Sources, Standing};
+use super::choose::{self, Lists};
+use super::{Dated, Holds, Sources, Standing, terms};
+use crate::model::calendar::days_apart;
 use crate::model::{Date, Reading, Symbol};
 use crate::read::{Content, Event};
 
-/// A list of this many events is the whole market's for its days, and not one company's.
-const A_WHOLE_MARKET: usize = 200;
+/// The same action further off than this is another, such as next quarter's dividend.
+const DAYS_PUT_OFF: i64 = 45;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct InList<'a> {
@@ -20,33 +22,37 @@ struct List<'a> {
     events: &'a [Event],
 }
 
-impl List<'_> {
-    /// Whether this list would have the event if it still stood. One that was put off or called off is then gone.
-    fn outdates(&self, older: &List, event: &Event) -> bool {
+impl<'a> List<'a> {
+    fn of(from: &'a Dated) -> Option<Self> {
+        if let Content::Actions(events) = &from.source.content { Some(Self { from, events }) } else { None }
+    }
+
+    /// The days for which it has this event's action.
+    fn days_of(&self, event: &'a Event) -> impl Iterator<Item = Option<Date>> {
+        let is_same = move |other: &&Event| {
+            let actions = other.reading.action().zip(event.reading.action());
+            other.symbol == event.symbol && actions.is_some_and(|(a, b)| terms::says_the_same(a, b))
+        };
+        self.events.iter().filter(is_same).map(|other| other.ex_date)
+    }
+
+    /// Whether this newer list of a folder shows that an older one's event was moved to another day.
+    fn has_moved(&self, older: &List<'a>, event: &'a Event) -> bool {
         // Events are in order of ex-date, those without one first.
         let first = self.events.get(self.events.partition_point(|other| other.ex_date.is_none()));
-        let covers =
-            first.zip(self.events.last()).is_some_and(|(a, b)| (a.ex_date..=b.ex_date).contains(&event.ex_date));
-        let knows_symbol =
-            || self.events.len() >= A_WHOLE_MARKET || self.events.iter().any(|other| other.symbol == event.symbol);
-        self.from.standing != Standing::Named
-            && self.from.source.layout == older.from.source.layout
-            && covers
-            && knows_symbol()
-    }
-}
-
-/// Named lists, or else a folder's, the newest first.
-fn lists(sources: &Sources) -> Vec<List<'_>> {
-    let best = sources.holding(Holds::Actions).map(|dated| dated.standing).min();
-    let of_best = sources.holding(Holds::Actions).filter(|dated| Some(dated.standing) == best);
-    let mut lists = Vec::new();
-    for from in of_best {
-        if let Ok(Content::Actions(events)) = from.content() {
-            lists.push(List { from, events });
+        let covers = first.is_some_and(|first| first.ex_date <= event.ex_date);
+        if self.from.standing == Standing::Named || !covers || self.has_day_of(event) {
+            return false;
         }
+        let is_soon =
+            |day: &Option<Date>| day.zip(event.ex_date).is_some_and(|(a, b)| days_apart(a, b) <= DAYS_PUT_OFF);
+        self.days_of(event).filter(is_soon).any(|day| older.days_of(event).all(|known| known != day))
     }
-    lists
+
+    fn has_day_of(&self, event: &Event) -> bool {
+        let key = (event.ex_date, &event.symbol);
+        self.events.binary_search_by(|other| (other.ex_date, &other.symbol).cmp(&key)).is_ok()
+    }
 }
 
 pub fn any_list(sources: &Sources) -> bool {
@@ -54,11 +60,11 @@ pub fn any_list(sources: &Sources) -> bool {
 }
 
 /// The wanted events, by ex-date and symbol. Where two lists have one, the clearer reading is kept.
-pub fn listed<'a>(sources: &'a Sources, is_wanted: impl Fn(&Event) -> bool) -> Vec<InList<'a>> {
-    let lists = lists(sources);
+pub fn listed<'a>(sources: &'a Sources, which: Lists, is_wanted: impl Fn(&Event) -> bool) -> Vec<InList<'a>> {
+    let lists: Vec<List> = choose::action_lists(sources, which).into_iter().filter_map(List::of).collect();
     let mut found: BTreeMap<(Option<Date>, &Symbol), InList> = BTreeMap::new();
     for (at, list) in lists.iter().enumerate() {
-        let is_current = |event: &&Event| !lists.iter().take(at).any(|newer| newer.outdates(list, event));
+        let is_current = |event: &&'a Event| !lists.iter().take(at).any(|newer| newer.has_moved(list, event));
         for event in list.events.iter().filter(|event| is_wanted(event)).filter(is_current) {
             let key = (event.ex_date, &event.symbol);
             let Some(kept) = found.get_mut(&key) else {

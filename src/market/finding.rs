@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::Holds;
-use super::days::Span;
+use super::days::{Known, Span};
 use crate::model::text::{day, some_of};
 use crate::model::{Action, Date, Exchange, Shares, Symbol};
 use crate::read::SourceId;
@@ -100,6 +100,9 @@ impl fmt::Display for Obstacle {
             Self::AlreadyAdjusted { source, holds, last_cum_day, master_day } => {
                 let (last_cum_day, master_day) = (day(*last_cum_day), day(*master_day));
                 write!(f, "{source} is already adjusted: it describes {}. ", source.day_and_reason())?;
+                if source.span.is_some_and(|span| span.known == Known::Name) {
+                    f.write_str("If that is not its day, rename it. ")?;
+                }
                 if *holds == Holds::Book {
                     return write!(f, "The book of the last cum day, {last_cum_day}, is needed");
                 }
@@ -171,7 +174,10 @@ pub enum Finding {
         on: Date,
     },
     /// A source gives what seems to be this same action for another day.
-    OtherExDate(Date),
+    OtherExDate {
+        on: Date,
+        contracts_are_later: bool,
+    },
     /// Positions that could not be brought through an earlier action.
     LeftBehind {
         source: Cite,
@@ -205,12 +211,17 @@ pub enum Finding {
     },
     OnlyBse,
     NotOfTheCircularsTime(Cite),
+    /// The only contracts are of the ex-date or later.
+    CircularStandsIn(Cite),
     ScenarioKeepsContracts(Cite),
     ScenarioKeepsBook(Cite),
     /// It gave the scenario something that it lacked.
     FillsScenario(Cite),
 
-    OtherPrices(Cite),
+    OtherPrices {
+        used: Cite,
+        other: Cite,
+    },
     SeveralLimits(Cite),
     OtherLimit {
         source: Cite,
@@ -268,12 +279,21 @@ pub enum Finding {
     },
     ExpiriesByRule(Cite),
     BooksAdded(Cite),
+    OtherBooks {
+        used: Cite,
+        others: Vec<Cite>,
+        in_doubt: bool,
+    },
     BookSuperseded {
         source: Cite,
         by: Cite,
     },
 
-    TypedForOtherExpiry(Date),
+    /// `what` is a lot or a future's price.
+    TypedForOtherExpiry {
+        what: String,
+        expiry: Date,
+    },
     RemovedIsGone,
 
     LaterAgrees(Cite),
@@ -296,6 +316,7 @@ impl Finding {
     pub fn warns(&self) -> bool {
         match self {
             Self::AppliedFirst { is_undecided, .. } => *is_undecided,
+            Self::OtherBooks { in_doubt, .. } => *in_doubt,
             Self::LimitFrom { may_be_stale, .. } => *may_be_stale,
             Self::StrikesWithoutExpiry(expiry) => expiry.is_none(),
             Self::TakenAtItsWord(_)
@@ -307,9 +328,10 @@ impl Finding {
             | Self::NewerInFolder { .. }
             | Self::OnlyBse
             | Self::NotOfTheCircularsTime(_)
+            | Self::CircularStandsIn(_)
             | Self::ScenarioKeepsContracts(_)
             | Self::FillsScenario(_)
-            | Self::OtherPrices(_)
+            | Self::OtherPrices { .. }
             | Self::OtherLimit { .. }
             | Self::OtherLot { .. }
             | Self::NoLotFor { .. }
@@ -330,7 +352,7 @@ impl Finding {
                 | Self::ScenarioKeepsContracts(_)
                 | Self::ScenarioKeepsBook(_)
                 | Self::EarlierNotApplied { .. }
-                | Self::OtherExDate(_)
+                | Self::OtherExDate { .. }
                 | Self::LaterAgrees(_)
                 | Self::LaterDiffers { .. }
                 | Self::LaterAction { .. }
@@ -394,9 +416,10 @@ impl Finding {
             Self::EarlierNotApplied { action, on } => {
                 format!("The scenario is from before the {action} of {}, which was not applied to it.", day(*on))
             }
-            Self::OtherExDate(on) => format!(
-                "A loaded list or circular has this action on {}. It is taken to be the same one, and applied once: check the ex-date.",
-                day(*on)
+            Self::OtherExDate { on, contracts_are_later } => format!(
+                "A loaded list or circular has this action on {}{}: check the ex-date.",
+                day(*on),
+                if *contracts_are_later { ", and by that date these contracts are already adjusted" } else { "" }
             ),
             Self::LeftBehind { source, positions } => format!(
                 "Positions of {source} that expired or are not whole lots could not be brought through the earlier \
@@ -422,6 +445,9 @@ impl Finding {
             Self::NotOfTheCircularsTime(source) => {
                 format!("{source} is not from the weeks before this ex-date, so it gives no old figure.")
             }
+            Self::CircularStandsIn(source) => {
+                format!("{source} is already adjusted, so the old figures are the circular's own.")
+            }
             Self::ScenarioKeepsContracts(source) => {
                 format!("The scenario holds its own contracts, so {source} was not used.")
             }
@@ -429,7 +455,7 @@ impl Finding {
                 format!("The scenario holds its own positions, so {source} was not used.")
             }
             Self::FillsScenario(source) => format!("What the scenario lacked is from {source}."),
-            Self::OtherPrices(source) => format!("{source} gives other futures prices; the first file's were used."),
+            Self::OtherPrices { used, other } => format!("The futures prices are from {used}; {other} gives others."),
             Self::SeveralLimits(source) => format!(
                 "{source} gives more than one freeze limit; a symbol has one, and the nearest expiry's was used."
             ),
@@ -486,11 +512,18 @@ impl Finding {
             Self::BooksAdded(source) => format!(
                 "The positions in {source} are added to those of another file: check that none is counted twice."
             ),
+            Self::OtherBooks { used, others, .. } => format!(
+                "A folder gives one book of each layout, here {used}. Not used: {}. Name books to have them added up.",
+                names(others)
+            ),
             Self::BookSuperseded { source, by } => {
                 format!("{source} was not used: {by} is a later book of the same accounts.")
             }
-            Self::TypedForOtherExpiry(expiry) => {
-                format!("What was typed for {} is not used, as these contracts have no such expiry.", day(*expiry))
+            Self::TypedForOtherExpiry { what, expiry } => {
+                format!(
+                    "The {what} that was typed for {} is not used, as these contracts have no such expiry.",
+                    day(*expiry)
+                )
             }
             Self::RemovedIsGone => "A position that was removed is not in this book.".to_owned(),
             Self::LaterAgrees(source) => format!("The later contracts in {} agree.", source.in_full()),

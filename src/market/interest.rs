@@ -75,7 +75,7 @@ mod tests {
 
     #[test]
     fn a_lot_is_inferred_only_from_enough_values() {
-        assert_eq!(inferred(&[(425, 10), (425, 1), (425, 0)]), [425; 3]);
+        assert_eq!(inferred(&[(425, 10), (425, 1), (425, 3)]), [425; 3]);
         assert_eq!(inferred(&[(125, 12), (75, 10), (75, 2)]), [125, 75]);
         assert_eq!(inferred(&[(125, 12), (75, 2)]), [125]);
         assert_eq!(inferred(&[(425, 9)]), [0; 0]);

@@ -26,6 +26,7 @@ mod sources;
 pub mod symbols;
 mod terms;
 
+pub use choose::Lists;
 pub use edits::{Edit, Edits};
 pub use finding::{Cite, Finding, Obstacle, Unread};
 pub use request::{Request, Start};

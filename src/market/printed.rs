@@ -24,6 +24,14 @@ impl Eve<'_> {
         }
     }
 
+    /// Whether the circular has strikes or a lot to show without any file.
+    pub fn has_printed_figures(&self) -> bool {
+        self.notice.as_ref().map(|notice| &notice.circular).is_some_and(|circular| {
+            let has_rows = !circular.published.rows.is_empty() || !circular.strikes.is_empty();
+            has_rows || circular.old_lot.or(circular.published.lot).is_some()
+        })
+    }
+
     /// A table that names no expiry holds for all of them, so it is shown and checked under the nearest.
     pub fn add_undated_strikes(&mut self) {
         let rows: Vec<StrikeRow> =

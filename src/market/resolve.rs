@@ -205,12 +205,15 @@ impl<'a> Eve<'a> {
     }
 
     /// Says that the only contracts, or the only book, are of the ex-date or later.
-    pub fn refuse(&mut self, too_late: &Dated) {
-        let (calendar, Some(ex_date)) = (self.sources.calendar(), self.ex_date) else { return };
+    pub fn refuse(&mut self, too_late: &Dated) -> Result<(), Unread> {
+        // Read in full, it may turn out to lack the symbol, or to be of another day than its start suggests.
+        too_late.content()?;
+        let (calendar, Some(ex_date)) = (self.sources.calendar(), self.ex_date) else { return Ok(()) };
         let last_cum_day = calendar.trading_day_before(ex_date);
         let master_day = calendar.trading_day_before(last_cum_day);
         let (source, holds) = (too_late.cite(), too_late.holds());
         self.say(Finding::Obstacle(Obstacle::AlreadyAdjusted { source, holds, last_cum_day, master_day }));
+        Ok(())
     }
 
     /// Says which of a folder's files lost only by their time of change.

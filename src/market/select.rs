@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::agenda::{self, Item};
+use super::choose::Lists;
 use super::notice::{self, Loaded};
 use super::{Dated, Edits, Holds, Request, Sources, Standing, Start, Unread, choose, events, examples, symbols, terms};
 use crate::model::calendar::days_apart;
@@ -234,8 +235,8 @@ impl<'a> Selector<'a> {
         if let Some(example) = self.example()? {
             return only(vec![example]);
         }
-        let mut documents = self.documents()?;
-        documents.retain(|document| !self.is_another_event(document));
+        let (other_events, documents): (Vec<Document>, Vec<Document>) =
+            self.documents()?.into_iter().partition(|document| self.is_another_event(document));
         let has_action = query.edits.action().is_some();
         if documents.len() > 1 && has_action {
             return refused("--action fits one event, and the files describe several: add --symbol or --ex-date");
@@ -251,7 +252,8 @@ impl<'a> Selector<'a> {
         if !documents.is_empty() {
             return only(documents.into_iter().map(|document| document.request).collect());
         }
-        let symbol = self.only_symbol()?;
+        let announced: BTreeSet<&Symbol> = other_events.iter().map(|document| &document.request.symbol).collect();
+        let symbol = if announced.len() == 1 { announced.first().copied() } else { self.only_symbol()? };
         let plain = symbol.map(|symbol| self.plain(symbol)).transpose()?;
         if has_list {
             return only(vec![self.next_event(symbol)?]);
@@ -287,7 +289,7 @@ impl<'a> Selector<'a> {
         let (sources, query) = (self.sources, self.query);
         let known =
             if query.symbol.is_some() { query.symbol.iter().collect() } else { symbols::all(sources, Some(ex_date))? };
-        let listed = events::listed(sources, |event| {
+        let listed = events::listed(sources, Lists::Nearest, |event| {
             event.ex_date == Some(ex_date) && event.reading != Reading::Nothing && known.contains(&event.symbol)
         });
         let announced = notice::circulars(sources).filter(|found| found.circular.ex_date == Some(ex_date));
@@ -318,7 +320,7 @@ impl<'a> Selector<'a> {
     /// The action lists' only event to come, or else their only one.
     fn next_event(&self, symbol: Option<&Symbol>) -> Result<Request, Stop> {
         let known = if symbol.is_some() { symbol.into_iter().collect() } else { symbols::all(self.sources, None)? };
-        let mut found = agenda::items(self.sources, self.today, |event| {
+        let mut found = agenda::items(self.sources, Lists::Nearest, self.today, |event| {
             self.query.ex_date().is_none() && event.reading != Reading::Nothing && known.contains(&event.symbol)
         })?;
         if found.iter().any(|item| item.is_upcoming) {

@@ -1,5 +1,6 @@
 //! An event's terms as the sources state them: a scenario's own, else its circulars', else the action list's.
 
+use super::choose::Lists;
 use super::events::{self, InList};
 use super::notice::{Loaded, Notice};
 use super::{Cite, Edits, Finding, Request, Sources, Start};
@@ -45,7 +46,7 @@ pub fn of_event(sources: &Sources, symbol: &Symbol, ex_date: Option<Date>, rules
 }
 
 fn in_list<'a>(sources: &'a Sources, symbol: &Symbol, ex_date: Option<Date>) -> Option<InList<'a>> {
-    events::listed(sources, |event| event.ex_date == ex_date && event.symbol == *symbol).pop()
+    events::listed(sources, Lists::All, |event| event.ex_date == ex_date && event.symbol == *symbol).pop()
 }
 
 fn combined(symbol: &Symbol, rules: Rules, notice: Option<Notice>, listed: Option<InList>) -> Stated {
@@ -61,7 +62,7 @@ fn combined(symbol: &Symbol, rules: Rules, notice: Option<Notice>, listed: Optio
             (Some(printed), Reading::Action(action, _)) if !says_the_same(printed, &action) => {
                 findings.push(Finding::ListDiffers { source: list.cite(), action });
             }
-            (Some(_), _) => {}
+            (Some(_), _) => sources.push(list.cite()),
             (None, reading) if notice.is_none() || reading.action().is_some() => {
                 let (action, caveat) = match reading {
                     Reading::Action(action, caveat) => (Some(action), caveat),

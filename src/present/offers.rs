@@ -3,7 +3,7 @@
 use super::Preview;
 use crate::adjust::dividend::Class;
 use crate::market::agenda::{self, Item};
-use crate::market::{Dated, Holds, Request, Sources, Standing, Start, Unread, examples, symbols};
+use crate::market::{Dated, Holds, Lists, Request, Sources, Standing, Start, Unread, examples, symbols};
 use crate::model::{Action, Date, Grouping, Reading, Rules, Scenario, Symbol};
 use crate::read::Content;
 
@@ -81,7 +81,7 @@ pub fn of_examples() -> Vec<Offer> {
 pub fn all(sources: &Sources, rules: Rules, today: Date, g: Grouping) -> Result<Vec<Offer>, Unread> {
     let (quotes, held) = (agenda::quotes(sources)?, symbols::of(sources, Holds::Book, None)?);
     let (upcoming, past): (Vec<Item>, Vec<Item>) =
-        agenda::of_listed_symbols(sources, today)?.into_iter().partition(|item| item.is_upcoming);
+        agenda::of_listed_symbols(sources, Lists::All, today)?.into_iter().partition(|item| item.is_upcoming);
     let mut offers: Vec<Offer> = sources.all().iter().filter_map(|dated| of_document(dated, rules)).collect();
     offers.extend(upcoming.into_iter().map(|item| of_event(item, rules)));
     let mut loaded = held;

@@ -14,10 +14,15 @@ fn calls(strikes: impl Iterator<Item = u32>, open_interest: impl Fn(u32) -> u32)
 fn later_files_alone_are_refused_by_every_command_but_the_one_that_lists_them() {
     let home = Home::new();
     home.write("book_2024-06-21.csv", home.read("book.csv"));
+    home.write(
+        "terms.txt",
+        "Adjustment of contracts\nSymbol : HINDPETRO\nBonus issue ratio : 1:2\nEx-Date : June 21, 2024\n",
+    );
     let refused = [
         format!("adjust|{LATER}|{BONUS}"),
         format!("adjust|{LATER}|{BONUS}|--lot|1350"),
         format!("adjust|{LATER}|action-list.csv|--ex-date|2024-06-21"),
+        format!("adjust|{LATER}|terms.txt"),
         format!("verify|{LATER}|{BONUS}|--against|{LATER}"),
         format!("positions|{LATER}|book.csv|{BONUS}"),
         format!("positions|{MASTER}|book_2024-06-21.csv|{BONUS}"),
@@ -98,10 +103,13 @@ fn wrong_terms_that_land_on_listed_strikes_are_found_out() {
         .exits(1)
         .says("leave 4 old options unmatched")
         .says("a dividend of 10.00 would leave 0");
-    against(30, "after_2026-02-20.csv").exits(0).says("Not checked: the file").says("nearer the ex-date");
+    against(30, "after_2026-02-20.csv").exits(1);
+    against(10, "after_2026-02-20.csv").exits(0);
     home.write("before_2026-02-01.csv", calls(ladder(), |strike| strike));
     against(10, "after_2026-02-02.csv").exits(0);
     against(20, "after_2026-02-02.csv").exits(1);
+    home.run("verify|before_2026-02-01.csv|--action|demerger|--ex-date|2026-02-02|--against|after_2026-02-02.csv")
+        .exits(2);
 }
 
 #[test]

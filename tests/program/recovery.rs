@@ -26,6 +26,7 @@ fn after_a_signal_every_piece_of_work_and_the_open_form_are_offered() {
     assert_eq!(pty.child.wait().unwrap().exit_code(), 143);
     let mut pty = start(&home);
     pty.expect("GAIL bonus 2:3").expect("NTPC split 10:1").send("y").expect("4,000 → 40,000");
+    pty.send("u").expect("nothing to undo");
     pty.send("sgail\r").expect("2,667 → 4,445").send("q").expect("Quit all the same?").send("y");
     assert!(pty.child.wait().unwrap().success());
     assert!(!start(&home).expect("Pick a symbol").terminal.screen().contents().contains(OFFER));

@@ -57,7 +57,9 @@ fn a_circular_and_a_contract_file_are_set_side_by_side() {
         .exits(0)
         .says("the lot, the limit")
         .says("only in the circular: 1; only in the contracts: 3");
-    home.run(&format!("verify|{CIRCULAR}|{AFTER}")).exits(0).says("is not from the weeks before this ex-date");
+    home.run(&format!("verify|{CIRCULAR}|{AFTER}"))
+        .exits(0)
+        .says("is already adjusted, so the old figures are the circular's own");
 }
 
 #[test]
@@ -149,8 +151,11 @@ fn lots_by_expiry_and_strikes_without_an_expiry_are_checked() {
     let terms =
         "Adjustment of Futures and Options contracts\nSymbol : ABC\nBonus issue ratio : 1:1\nEx-date : July 10, 2024\n";
     home.write("lots.txt", format!("{terms}The revised market lot is 150 for July and 250 from August onwards.\n"));
-    assert_eq!(home.columns("adjust|lots.txt", "expiry old_lot new_lot"), ["2024-07-25,75,150", "2024-08-29,125,250"]);
-    assert_eq!(home.columns("verify|lots.txt", "result"), ["not checked"; 3]);
+    assert_eq!(
+        home.columns("adjust|lots.txt", "expiry old_lot new_lot"),
+        ["2024-07-25,75,150", "2024-08-29,125,250", "2024-09-26,125,250"]
+    );
+    assert_eq!(home.columns("verify|lots.txt", "result"), ["not checked"; 4]);
     home.write("strikes.txt", format!("{terms}Old strike   New strike\n100.00  50.00\n110.00  56.00\n"));
     home.run("verify|strikes.txt").exits(1).says("Differs: 1 strike.").says("under the nearest, 25-Jul-2024");
 }

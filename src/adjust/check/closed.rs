@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::fit::Ladders;
 use super::{Line, Listed, Topic, Verdict};
 use crate::model::text::day;
 use crate::model::{Contract, Kind, Scenario};
@@ -16,9 +17,10 @@ pub fn closed_out(scenario: &Scenario, after: &Listed) -> Line {
     if !is_relisted {
         return match after.contracts.len() {
             0 => says(Verdict::Agrees, "none of the old contracts is still listed"),
-            left => {
-                says(Verdict::Differs, &format!("{} still lists {left} contracts that should have expired", after.name))
-            }
+            left => says(
+                Verdict::Differs,
+                &format!("the file {} still lists {left} contracts that should have expired", after.name),
+            ),
         };
     }
     if let Some((ends_on, ex_date)) = scenario.ends_on.zip(terms.ex_date) {
@@ -49,7 +51,11 @@ pub fn closed_out(scenario: &Scenario, after: &Listed) -> Line {
     let is_listed = |old: &&&Contract| after.contracts.iter().any(|new| new.key() == old.key());
     let (held, still_listed) =
         (alive.iter().filter(is_held).count(), alive.iter().filter(is_held).filter(is_listed).count());
-    if after.is_next_to(scenario) && 0 < still_listed && still_listed < held {
+    if after.is_next_to(scenario)
+        && 0 < still_listed
+        && still_listed < held
+        && !Ladders::of(scenario, after).look_adjusted()
+    {
         let gone = held - still_listed;
         return says(
             Verdict::Agrees,

@@ -83,14 +83,22 @@ impl<'a> Ladders<'a> {
             rivals.extend(amounts.map(|other| Rule::Adjust { dividend: Some(other), factor: rule.factor() }));
         }
         if rule.factor().is_some_and(|factor| !factor.multiplies) {
-            let usual = [125, 150, 200, 250, 300, 400, 500, 1000].map(|percent| Decimal::new(percent, 2));
-            let factors = usual.into_iter().filter_map(|value| Factor::given(value, false).ok());
-            rivals.extend(factors.map(|factor| Rule::Adjust { dividend: rule.dividend(), factor: Some(factor) }));
+            rivals
+                .extend(usual_factors().map(|factor| Rule::Adjust { dividend: rule.dividend(), factor: Some(factor) }));
         }
         rivals
             .into_iter()
             .map(|rival| (rival, self.misfit(rival)))
             .min_by_key(|(_, misfit)| (misfit.held, misfit.unmatched))
+    }
+
+    /// Whether some dividend or usual factor turns nearly all the old options into listed ones.
+    pub fn look_adjusted(&self) -> bool {
+        let Some(middle) = self.old.get(self.old.len() / 2).and_then(|old| old.strike) else { return false };
+        let amounts: BTreeSet<Decimal> = self.later.keys().map(|(_, strike)| middle.value() - strike.value()).collect();
+        let dividends = amounts.into_iter().map(|amount| Rule::Adjust { dividend: Some(amount), factor: None });
+        let factors = usual_factors().map(|factor| Rule::Adjust { dividend: None, factor: Some(factor) });
+        dividends.chain(factors).any(|rule| self.misfit(rule).unmatched * 10 <= self.old.len())
     }
 
     /// Of the old options that a rule moves off the round figures, how many are listed there, and how many there are.
@@ -100,6 +108,11 @@ impl<'a> Ladders<'a> {
         let odd = self.old.iter().filter(is_odd);
         (odd.clone().filter(|old| self.is_listed(old, rule)).count(), odd.count())
     }
+}
+
+fn usual_factors() -> impl Iterator<Item = Factor> {
+    let percents = [125, 150, 200, 250, 300, 400, 500, 1000];
+    percents.into_iter().filter_map(|percent| Factor::given(Decimal::new(percent, 2), false).ok())
 }
 
 /// Whether later contracts show that a dividend was deducted. `None` where they do not show it either way.

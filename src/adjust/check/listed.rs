@@ -76,9 +76,9 @@ pub fn against_listed(scenario: &Scenario, outcome: &Outcome, after: &Listed) ->
     {
         lines.push(differs(format!("the old contracts all expired early, on {}, and were not adjusted", day(ends_on))));
     } else if never_adjusted(&pairs, &after.contracts, by_token) {
-        lines.push(differs(format!("{} was never adjusted: it still has the old strikes", after.name)));
+        lines.push(differs(format!("the file {} was never adjusted: it still has the old strikes", after.name)));
     } else if options().count() > 0 && options().all(|pair| pair.became.is_none()) {
-        lines.push(differs(format!("{} has none of the previewed strikes", after.name)));
+        lines.push(differs(format!("the file {} has none of the previewed strikes", after.name)));
     } else if !by_token {
         lines.extend(against_other_terms(scenario, outcome.rule, after));
     }
@@ -110,7 +110,7 @@ fn about_the_file(scenario: &Scenario, after: &Listed) -> Vec<Line> {
     if let Some((days, ex_date)) = after.days.as_ref().zip(scenario.terms.ex_date)
         && *days.end() < ex_date
     {
-        let detail = format!("{name} is of {} at the latest, before the ex-date", day(*days.end()));
+        let detail = format!("the file {name} is of {} at the latest, before the ex-date", day(*days.end()));
         lines.push(Line::says(Verdict::Differs, Topic::File, detail));
     }
     if let Some((ours, theirs)) = scenario.exchange.zip(after.exchange).filter(|(ours, theirs)| ours != theirs) {
@@ -134,8 +134,9 @@ fn against_other_terms(scenario: &Scenario, rule: Rule, after: &Listed) -> Optio
             "these terms leave {} old options unmatched in {name}, and {terms} would leave {}",
             ours.unmatched, theirs.unmatched
         );
-        // Over weeks the exchange withdraws strikes and lists round ones, which other terms may happen to fit.
-        return Some(if is_near {
+        // Over weeks the exchange withdraws strikes and lists round ones, which other terms may happen to fit better,
+        // though hardly so much better.
+        return Some(if is_near || theirs.unmatched * 4 <= ours.unmatched {
             Line::says(Verdict::Differs, Topic::File, found)
         } else {
             Line::says(Verdict::Unchecked, Topic::File, format!("{found}; files from nearer the ex-date would tell"))
@@ -143,8 +144,10 @@ fn against_other_terms(scenario: &Scenario, rule: Rule, after: &Listed) -> Optio
     }
     let is_overnight = scenario.as_of.is_some() && scenario.as_of == scenario.terms.last_cum_day && is_near;
     if is_overnight && ours.held > 0 && ladders.later_is_as_full() {
-        let detail =
-            format!("{name} lacks {} options that had open interest, at the strikes these terms give", ours.held);
+        let detail = format!(
+            "the file {name} lacks {} options that had open interest, at the strikes these terms give",
+            ours.held
+        );
         return Some(Line::says(Verdict::Differs, Topic::File, detail));
     }
     None

@@ -104,6 +104,16 @@ fn known_actions_since_a_files_day_come_first_and_in_order() {
             "486 536 / 200 / 6000 /",
             "dividend 14",
         ),
+        (
+            vec![cum(), list(&[("2024-06-18", "dividend 40"), ("2024-06-26", "dividend 40")])],
+            "920 1020 / 100 / 3000 /",
+            "",
+        ),
+        (
+            vec![cum(), list(&[("2024-06-28", "dividend 30"), ("2024-07-05", "dividend 30")])],
+            "970 1070 / 100 / 3000 /",
+            "",
+        ),
         (vec![cum(), list(&[("2024-06-18", "dividend 5")])], AS_LISTED, ""),
         (vec![cum(), list(&[("2024-06-18", "dividend 20")])], "980 1080 / 100 / 3000 /", "!Applied first: dividend 20"),
         (vec![cum(), list(&[("2024-06-13", "bonus 1:1")])], AS_LISTED, ""),
@@ -257,14 +267,39 @@ fn a_folder_is_read_only_as_far_as_the_ex_date_needs() {
 }
 
 #[test]
-fn a_folders_newer_list_outdates_an_event_that_was_put_off() {
-    let mut sources = named(&[cum()]);
-    let old = ("a_2024-06-10", list(&[("2024-06-14", "split 2:1"), ("2024-06-18", "bonus 1:1")]).1);
-    let new = ("a_2024-06-17", list(&[("2024-06-17", "buyback"), ("2024-07-19", "bonus 1:1")]).1);
-    [old, new].iter().for_each(|file| sources.add(dated(file, Standing::InFolder, Extent::Whole)));
+fn every_list_counts_but_a_folders_newer_one_may_put_an_event_off() {
+    let after = |old: &[(&str, &str)], new: &[(&str, &str)], standing| {
+        let mut sources = named(&[cum()]);
+        sources.add(dated(&("a_2024-06-10", list(old).1), Standing::InFolder, Extent::Whole));
+        sources.add(dated(&("a_2024-06-17", list(new).1), standing, Extent::Whole));
+        old_figures(&resolve(&sources, &abc(Start::Symbol), &terms("dividend 30", "2024-07-05")))
+    };
+    let bonus = [("2024-06-18", "bonus 1:1")];
+    assert_eq!(after(&bonus, &[("2024-06-17", "buyback"), ("2024-07-19", "bonus 1:1")], Standing::InFolder), AS_LISTED);
+    for standing in [Standing::InFolder, Standing::Named] {
+        let only_dividends = [("2024-01-17", "dividend 2"), ("2024-07-05", "dividend 30")];
+        assert_eq!(after(&bonus, &only_dividends, standing), "500 550 / 200 / 6000 /");
+    }
+}
+
+#[test]
+fn typing_over_an_event_moves_it_unless_the_action_is_another() {
+    let sources = named(&[cum(), list(&[("2024-06-21", "bonus 1:1")])]);
+    let typed = |edits: Edits| old_figures(&resolve(&sources, &abc(Start::Event(Some(date("2024-06-21")))), &edits));
+    assert_eq!(typed([Edit::ExDate(Some(date("2024-07-19")))].into_iter().collect()), AS_LISTED);
+    assert_eq!(typed(terms("bonus 2:1", "2024-06-24")), AS_LISTED);
+    assert_eq!(typed(terms("dividend 30", "2024-07-05")), "500 550 / 200 / 6000 /");
+}
+
+#[test]
+fn the_last_cum_bhavcopy_gives_its_prices_and_new_strikes_to_an_older_master() {
+    let (_, text) = bhavcopy("b", "2024-06-20", "NSE", 1200, 100);
+    let text = text.replace("OpnIntrst", "SttlmPric") + "2024-06-20,NSE,STF,ABC,2024-07-25,,,1050,100\n";
+    let resolved =
+        resolve(&named(&[master("m", "2024-06-18", &[1000], 100), ("b", text)]), &abc(Start::Symbol), &bonus());
     assert_eq!(
-        old_figures(&resolve(&sources, &abc(Start::Symbol), &terms("dividend 30", "2024-07-05"))),
-        "500 550 / 200 / 6000 /"
+        (old_figures(&resolved).as_str(), resolved.scenario.spot()),
+        ("1000 1200 / 100 / 3000 /", price("1050"))
     );
 }
 

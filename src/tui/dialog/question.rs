@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::{Dialog, submit};
 use crate::desk::recovery::Left;
 use crate::desk::save::Existing;
-use crate::market::{Edit, Request};
+use crate::market::Edit;
 use crate::model::Grouping;
 use crate::present::Preview;
 use crate::present::pages::Block;
@@ -75,7 +75,7 @@ pub fn yes(state: &mut State) {
         Question::Restore(left) => {
             let scenarios: Vec<_> = left.iter().flat_map(|left| left.scenarios.clone()).collect();
             let others = if scenarios.len() > 1 { "; s lists the rest" } else { "" };
-            scenarios.into_iter().for_each(|scenario| state.desk.open(Request::made(scenario)));
+            state.desk.restore(scenarios);
             state.restored = left;
             state.start_afresh(Tab::Ladder);
             state.say(format!("Restored, and not saved yet: w saves it{others}."));

@@ -84,7 +84,14 @@ fn accept(state: &mut State, form: &Form, if_there: Existing) -> Result<(), Refu
         }
         Purpose::Save => {
             let written = state.desk.save(&path, if_there)?;
-            state.say(format!("Saved to {}", written.display()));
+            if state.desk.is_in_hand_unsaved() {
+                state.warn(format!(
+                    "Saved to {}, but for figures that are not in use: n lists them.",
+                    written.display()
+                ));
+            } else {
+                state.say(format!("Saved to {}", written.display()));
+            }
         }
         Purpose::GoTo => {
             let Some(preview) = state.desk.current() else { return Ok(()) };

@@ -72,6 +72,22 @@ fn a_typed_position_stays_when_a_book_is_opened() {
 }
 
 #[test]
+fn a_pasted_book_is_unsaved_work_and_outlasts_another_paste() {
+    let paste = |text: &str| vec![Event::Paste(text.to_owned())];
+    let book = std::fs::read_to_string(format!("{FIXTURES}/book.csv")).unwrap();
+    let station = Station::with(&[MASTER, "action-list.csv"]).keys("hindp\n").events(paste(&book)).shows("1 of 4");
+    station.events(paste("symbol,freeze\nHINDPETRO,40500")).keys("3").shows("1 of 4").keys("q").shows(ASKS);
+}
+
+#[test]
+fn a_figure_that_a_scenario_has_no_place_for_is_not_counted_as_saved() {
+    let folder = tempfile::tempdir().unwrap();
+    let station = Station::with(&[MASTER]).keys("hindp\nabonus 1:2\nt↓↓↓↓↓1300\nt12 Jun 2024\nn");
+    write_to(station, "w", &folder, "s.toml").keys("q").shows(ASKS);
+    assert!(std::fs::read_to_string(folder.path().join("s.toml")).unwrap().contains("The lot 1300 that was typed"));
+}
+
+#[test]
 fn changing_the_ex_date_chooses_among_a_folders_days_again() {
     let folder = tempfile::tempdir().unwrap();
     let whole_market: String = (0..50).map(|n| format!("9{n},FUTSTK,S{n},1406385000,-1,XX,1,5,1,N,2\n")).collect();
