@@ -113,6 +113,18 @@ fn wrong_terms_that_land_on_listed_strikes_are_found_out() {
 }
 
 #[test]
+fn weeks_later_the_few_adjusted_strikes_that_are_left_outweigh_many_fresh_ones() {
+    let home = Home::new();
+    home.write("before_2026-01-30.csv", calls((200..400).step_by(5), |_| 0));
+    let survivors: String =
+        (280..320).step_by(5).map(|strike| format!("ABC,2026-02-24,CE,{}.40,0\n", strike - 8)).collect();
+    home.write("after_2026-02-20.csv", calls((200..400).step_by(5), |_| 0) + &survivors);
+    let run = "verify|before_2026-01-30.csv|--ex-date|2026-02-02|--against|after_2026-02-20.csv|--action";
+    home.run(&format!("{run}|dividend 7.60")).exits(0);
+    home.run(&format!("{run}|dividend 10")).exits(1).says("8 adjusted strikes that these terms do not give");
+}
+
+#[test]
 fn a_demergers_early_expiry_is_told_from_the_last_cum_bhavcopy_and_not_from_tokens() {
     let home = Home::new();
     let bhavcopy = |day: &str, actual: &str| {

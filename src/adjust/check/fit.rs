@@ -17,10 +17,17 @@ pub struct Misfit {
     pub unmatched: usize,
     /// Of those, the ones with open interest, which the exchange never withdraws.
     pub held: usize,
+    /// Later strikes that are not round, so cannot be fresh ones, and that no old strike turns into.
+    pub stray: usize,
 }
 
 impl Misfit {
     pub fn is_far_worse_than(self, other: Self) -> bool {
+        // Strikes that only an adjustment can have made weigh more than round ones, which come and go.
+        if self.stray != other.stray && self.held == other.held {
+            return self.stray >= other.stray * 2 + 4
+                || (self.stray > other.stray && self.unmatched >= other.unmatched * 2 + 4);
+        }
         let loses_more_interest = self.held > other.held * 2 && self.unmatched > other.unmatched;
         loses_more_interest || (self.unmatched >= other.unmatched * 2 + 4 && self.held >= other.held)
     }
@@ -30,6 +37,8 @@ impl Misfit {
 pub struct Ladders<'a> {
     old: Vec<&'a Contract>,
     later: BTreeMap<(Date, Price), Vec<OptionType>>,
+    /// The later strikes that are not round.
+    odd: BTreeSet<(Date, Price)>,
     tick: Price,
 }
 
@@ -41,7 +50,19 @@ impl<'a> Ladders<'a> {
         }
         let expiries: BTreeSet<Date> = later.keys().map(|&(expiry, _)| expiry).collect();
         let old = scenario.contracts.iter().filter(|old| old.strike.is_some() && expiries.contains(&old.expiry));
-        Self { old: old.collect(), later, tick: scenario.rules.strike_tick }
+        let mut ladders = Self { old: old.collect(), later, odd: BTreeSet::new(), tick: scenario.rules.strike_tick };
+        let step = ladders.step().and_then(|step| Price::new(step).ok());
+        let is_round = |strike: Price| {
+            [Some(Price::paise(50)), step].into_iter().flatten().any(|step| strike.is_multiple_of(step))
+        };
+        let had: BTreeSet<Date> = ladders.old.iter().map(|old| old.expiry).collect();
+        ladders.odd = ladders
+            .later
+            .keys()
+            .filter(|(expiry, strike)| had.contains(expiry) && !is_round(*strike))
+            .copied()
+            .collect();
+        ladders
     }
 
     fn moved(&self, old: &Contract, rule: Rule) -> Option<Price> {
@@ -56,7 +77,14 @@ impl<'a> Ladders<'a> {
     pub fn misfit(&self, rule: Rule) -> Misfit {
         let unmatched = self.old.iter().filter(|old| !self.is_listed(old, rule));
         let held = unmatched.clone().filter(|old| old.open_interest.is_some_and(|shares| shares > 0)).count();
-        Misfit { unmatched: unmatched.count(), held }
+        let reached: BTreeSet<(Date, Price)> =
+            self.old.iter().filter_map(|old| Some((old.expiry, self.moved(old, rule)?))).collect();
+        Misfit { unmatched: unmatched.count(), held, stray: self.odd.difference(&reached).count() }
+    }
+
+    /// How many of the later strikes that are not round a rule fails to give, if that is most of them.
+    pub fn mostly_stray(&self, rule: Rule) -> Option<usize> {
+        Some(self.misfit(rule).stray).filter(|&stray| stray >= 4 && stray * 2 > self.odd.len())
     }
 
     /// Whether the later file has about as many contracts, so that it is no mere extract.
@@ -89,7 +117,7 @@ impl<'a> Ladders<'a> {
         rivals
             .into_iter()
             .map(|rival| (rival, self.misfit(rival)))
-            .min_by_key(|(_, misfit)| (misfit.held, misfit.unmatched))
+            .min_by_key(|(_, misfit)| (misfit.held, misfit.stray, misfit.unmatched))
     }
 
     /// Whether some dividend or usual factor turns nearly all the old options into listed ones.
@@ -141,8 +169,7 @@ pub fn dividend_ruling(scenario: &Scenario, rule: Rule, after: &Listed) -> Optio
     let (arrived, odd) = ladders.arrivals_off_the_grid(deducted);
     if odd > 0 && factor.is_none() && ladders.arrivals_off_the_grid(left).1 == 0 {
         // Strikes that are as odd, but elsewhere, would mean that another amount was deducted.
-        let has_odd_strikes = ladders.later.keys().any(|(_, strike)| !strike.is_multiple_of(Price::paise(50)));
-        return only_one(arrived > 0, !has_odd_strikes && without.unmatched * 2 < ladders.old.len());
+        return only_one(arrived > 0, ladders.odd.is_empty() && without.unmatched * 2 < ladders.old.len());
     }
     let is_clear = |better: Misfit, worse: Misfit| {
         after.is_next_to(scenario) && worse.is_far_worse_than(better) && better.unmatched * 4 <= ladders.old.len()

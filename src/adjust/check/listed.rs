@@ -75,6 +75,11 @@ pub fn against_listed(scenario: &Scenario, outcome: &Outcome, after: &Listed) ->
         scenario.ends_on.filter(|&ends_on| Some(ends_on) == scenario.terms.last_cum_day && !pairs.is_empty())
     {
         lines.push(differs(format!("the old contracts all expired early, on {}, and were not adjusted", day(ends_on))));
+    } else if let Some(stray) = Ladders::of(scenario, after).mostly_stray(outcome.rule).filter(|_| !by_token) {
+        lines.push(differs(format!(
+            "the file {} has {stray} adjusted strikes that these terms do not give",
+            after.name
+        )));
     } else if never_adjusted(&pairs, &after.contracts, by_token) {
         lines.push(differs(format!("the file {} was never adjusted: it still has the old strikes", after.name)));
     } else if options().count() > 0 && options().all(|pair| pair.became.is_none()) {
