@@ -20,7 +20,11 @@ pub struct Position {
     pub option_type: OptionType,
     pub strike: Option<Price>,
     pub quantity: Quantity,
+    /// The market's price.
     pub price: Option<Price>,
+    /// The price at which it was entered.
+    #[serde(default)]
+    pub average: Option<Price>,
     /// The lot, where the position's own file gives it.
     pub lot: Option<Shares>,
 }
@@ -28,6 +32,17 @@ pub struct Position {
 impl Position {
     pub fn new(expiry: Date, option_type: OptionType, strike: Option<Price>, quantity: Quantity) -> Self {
         let (clearing_member, trading_member, client) = (None, None, None);
-        Self { clearing_member, trading_member, client, expiry, option_type, strike, quantity, price: None, lot: None }
+        Self {
+            clearing_member,
+            trading_member,
+            client,
+            expiry,
+            option_type,
+            strike,
+            quantity,
+            price: None,
+            average: None,
+            lot: None,
+        }
     }
 }

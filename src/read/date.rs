@@ -36,7 +36,7 @@ pub(super) fn plausible(date: Date) -> Option<Date> {
     (1990..2100).contains(&date.year()).then_some(date)
 }
 
-fn assemble(year: &str, month: u32, day: &str) -> Option<Date> {
+pub(super) fn assemble(year: &str, month: u32, day: &str) -> Option<Date> {
     let century = [(2, 2000), (4, 0)].into_iter().find(|&(digits, _)| digits == year.len())?.1;
     plausible(Date::from_ymd_opt(
         century + year.parse::<i32>().ok()?,
@@ -92,7 +92,7 @@ pub fn at_start(text: &str, in_prose: bool) -> Option<(Date, usize)> {
 }
 
 /// `20210729` or `29072021`. No eight digits are a plausible date both ways.
-fn compact(digits: &str) -> Option<Date> {
+pub(super) fn compact(digits: &str) -> Option<Date> {
     let part = |from, to| digits.get(from..to).filter(|_| digits.len() == 8);
     let read = |year, month: &str, day| assemble(year, month.parse().ok()?, day);
     read(part(0, 4)?, part(4, 6)?, part(6, 8)?).or_else(|| read(part(4, 8)?, part(2, 4)?, part(0, 2)?))

@@ -2,6 +2,7 @@
 
 use std::io;
 
+use super::columns::Question;
 use crate::model::Invalid;
 use crate::model::text::harmless;
 
@@ -17,6 +18,11 @@ impl ReadError {
     /// Whether the file is none of ours, as opposed to one of ours with a mistake in it.
     pub fn is_foreign(&self) -> bool {
         self.fault.foreign
+    }
+
+    /// What to ask, where saying what the table's columns are may mend the fault.
+    pub fn question(&self) -> Option<&Question> {
+        self.fault.question.as_deref()
     }
 }
 
@@ -34,11 +40,12 @@ pub struct Fault {
     message: String,
     /// The content is of no known layout, as opposed to a known one with a mistake in it.
     foreign: bool,
+    question: Option<Box<Question>>,
 }
 
 impl Fault {
     pub fn new(message: impl AsRef<str>) -> Self {
-        Self { place: String::new(), message: harmless(message.as_ref()).into_owned(), foreign: false }
+        Self { place: String::new(), message: harmless(message.as_ref()).into_owned(), foreign: false, question: None }
     }
 
     pub fn foreign(message: impl AsRef<str>) -> Self {
@@ -47,6 +54,18 @@ impl Fault {
 
     pub fn is_foreign(&self) -> bool {
         self.foreign
+    }
+
+    pub fn asking(self, question: Question) -> Self {
+        Self { question: Some(Box::new(question)), ..self }
+    }
+
+    /// The message after its place, without the file's name.
+    pub fn with_place(&self) -> String {
+        match self.place.strip_prefix(", ") {
+            Some(place) => format!("{place}: {}", self.message),
+            None => self.message.clone(),
+        }
     }
 
     pub fn is_at_line(&self) -> bool {

@@ -2,10 +2,14 @@
 
 pub mod circular;
 mod clues;
+pub mod columns;
 pub mod date;
 mod decode;
 mod error;
+mod grid;
+mod gzip;
 mod holidays;
+mod join;
 pub mod notation;
 pub mod number;
 pub mod pdf;
@@ -16,7 +20,6 @@ mod table;
 mod tokens;
 mod trading_symbol;
 mod unpack;
-mod upstox;
 mod workbook;
 
 use std::fs::File;
@@ -26,6 +29,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use chrono::{DateTime, NaiveTime, Utc};
 pub use clues::{Clues, Dating};
+use columns::Choices;
 use error::Fault;
 pub use error::ReadError;
 pub use scenario::{from_toml, parse_scenario};
@@ -71,6 +75,8 @@ pub struct Request<'a> {
     pub symbol: Option<&'a Symbol>,
     /// Read just enough to learn the file's layout and date.
     pub glance: bool,
+    /// What the user has said about the columns of some tables.
+    pub choices: &'a Choices,
     pub progress: &'a Progress,
 }
 

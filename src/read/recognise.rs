@@ -3,14 +3,22 @@
 use std::io::Read;
 
 use super::unpack::{head, whole};
-use super::{Content, Fault, Request, Source, circular, decode, holidays, scenario, table, upstox};
+use super::{Content, Fault, Request, Source, circular, decode, grid, holidays, scenario, table};
 
+const SHORT_HEAD: u64 = 1 << 12;
 const HEAD: u64 = 1 << 16;
 const MOST_CIRCULAR: u64 = 1 << 20;
 
 pub fn text(name: &str, input: &mut dyn Read, request: Request) -> Result<Source, Fault> {
     let mut input = decode::stream(input)?;
-    let start = head(&mut input, HEAD)?;
+    let mut start = head(&mut input, SHORT_HEAD)?;
+    // A folder may have hundreds of an exchange's files to glance at, and their first lines tell what they are.
+    if request.glance
+        && let Some(header) = table::known_header_of_text(whole_lines(&start, SHORT_HEAD), request.choices)
+    {
+        return table::read_text(name, &header, &mut start.as_slice().chain(input), request);
+    }
+    start.append(&mut head(&mut input, HEAD - SHORT_HEAD)?);
     let mut input = start.as_slice().chain(input);
     let opening = start.trim_ascii_start();
     let begins = |prefix: &str| opening.get(..prefix.len()).is_some_and(|o| o.eq_ignore_ascii_case(prefix.as_bytes()));
@@ -30,13 +38,18 @@ pub fn text(name: &str, input: &mut dyn Read, request: Request) -> Result<Source
     if holidays::is_marked(&start) {
         return holidays::read(name, &mut input);
     }
-    if opening.strip_prefix(b"[").is_some_and(|rest| matches!(rest.trim_ascii_start().first(), Some(b'{' | b']'))) {
-        return upstox::read(name, &mut input, request);
+    let second = opening.get(1..).unwrap_or_default().trim_ascii_start().first();
+    match (opening.first(), second) {
+        (Some(b'['), Some(b'{' | b']')) => return table::read_json(name, &mut input, request),
+        (Some(b'{'), Some(b'"')) => {
+            let answer = whole(&mut input, 128, "a JSON answer")?;
+            return table::read_json(name, &mut grid::list_within(&decode::text(&answer))?.as_bytes(), request);
+        }
+        _ => {}
     }
-    let why_not = match table::Header::find(&start) {
-        Ok(header) => return table::read(name, &header, &mut input, request),
-        Err(fault) if fault.is_foreign() => fault,
-        Err(fault) => return Err(fault),
+    let why_not = match table::header_of_text(whole_lines(&start, HEAD), request.choices) {
+        Ok(header) => return table::read_text(name, &header, &mut input, request),
+        Err(fault) => fault,
     };
     if start.iter().take(1024).filter(|&&byte| byte == 0).count() > 1 {
         return Err(Fault::foreign("this is a binary file of no known kind: open a CSV, workbook, PDF, zip or gzip"));
@@ -51,7 +64,13 @@ pub fn text(name: &str, input: &mut dyn Read, request: Request) -> Result<Source
         let is_our_preview = text.contains(circular::REMARKS);
         return circular::source(name, &text).map(|source| Source { is_our_preview, ..source }).ok_or(why_not);
     }
-    Err(if bytes.contains(&b'\n') { why_not } else { table::line_too_long().at_line(1) })
+    Err(if bytes.contains(&b'\n') { why_not } else { grid::line_too_long().at_line(1) })
+}
+
+/// The start of a text without the line that a limit of `most` bytes has cut.
+fn whole_lines(start: &[u8], most: u64) -> &[u8] {
+    let last_break = memchr::memrchr2(b'\n', b'\r', start).filter(|_| start.len() as u64 >= most);
+    last_break.and_then(|at| start.get(..=at)).unwrap_or(start)
 }
 
 /// Whether most of the first lines have several commas, or several semicolons.
@@ -62,10 +81,4 @@ fn is_delimited(start: &[u8]) -> bool {
     [b',', b';']
         .into_iter()
         .any(|mark| lines.iter().filter(|line| has_several(line, mark)).count() * 3 > lines.len() * 2)
-}
-
-/// A sheet of a workbook. Its cells are placed by position, so a short row has lost nothing.
-pub fn sheet(name: &str, text: &str, request: Request) -> Result<Source, Fault> {
-    let start = text.as_bytes().get(..HEAD as usize).unwrap_or(text.as_bytes());
-    table::read(name, &table::Header::find(start)?.of_sheet(), &mut text.as_bytes(), request)
 }

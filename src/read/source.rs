@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::Clues;
 use super::circular::Circular;
+use super::columns::Question;
 use crate::model::text::listed;
 use crate::model::{Contract, Date, Exchange, Grouping, Position, Price, Reading, Scenario, Scheme, Shares, Symbol};
 
@@ -72,6 +73,9 @@ pub struct Book {
     pub positions: BTreeMap<Symbol, Arc<Vec<Position>>>,
     /// The file names only each expiry's month, so its day is by rule.
     pub months_only: bool,
+    /// The whole book with the day first in its trading symbols, where `positions` has the year first and nothing
+    /// in the file tells which is meant. It must not be used without choosing between the two.
+    pub other_reading: Option<Box<Book>>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -81,6 +85,8 @@ pub enum Content {
     Lots(BTreeMap<Symbol, Vec<(Date, Shares)>>),
     Limits(BTreeMap<Symbol, Shares>),
     Schemes(BTreeMap<Symbol, Scheme>),
+    /// Each share's close, on the day that the clues state.
+    Closes(BTreeMap<Symbol, Price>),
     Actions(Vec<Event>),
     Positions(Book),
     Circular(Box<Circular>),
@@ -102,6 +108,10 @@ pub struct Source {
     /// The symbols of rows that were passed over because another symbol was asked for.
     pub other_symbols: BTreeSet<String>,
     pub notes: Vec<String>,
+    /// The headings of a table's columns that were not used. For a table of the user's own, a note names them too.
+    pub unused_columns: Vec<String>,
+    /// How the columns of a user's own table were taken, so that the user can overrule it.
+    pub columns: Option<Box<Question>>,
     pub content: Content,
 }
 
@@ -118,6 +128,8 @@ impl Source {
             skipped,
             other_symbols,
             notes,
+            unused_columns: Vec::new(),
+            columns: None,
             content,
         }
     }

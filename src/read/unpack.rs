@@ -1,11 +1,11 @@
 //! Looks inside gzip and zip, within limits, and hands on what it finds.
 
 use std::cell::Cell;
-use std::io::{self, BufReader, Cursor, Read};
+use std::io::{self, Cursor, Read};
 
-use flate2::bufread::MultiGzDecoder;
 use zip::ZipArchive;
 
+use super::gzip::Gzip;
 use super::{Fault, Progress, Request, Source, circular, date, pdf, recognise, workbook};
 use crate::model::Date;
 use crate::model::text::harmless;
@@ -82,8 +82,8 @@ pub fn open(
     let mut input = magic.as_slice().chain(input);
     match magic.trim_ascii_start() {
         [0x1f, 0x8b, ..] => {
-            let mut unpacked = MultiGzDecoder::new(BufReader::with_capacity(1 << 16, input));
-            let day = unpacked.header().and_then(|header| date::from_unix_millis(i64::from(header.mtime()) * 1000));
+            let mut unpacked = Gzip::new(&mut input, if request.glance { 1 << 12 } else { 1 << 16 });
+            let day = unpacked.packed_on();
             Ok(packed_on(day, open(name, &mut unpacked, request, budget, depth + 1)?))
         }
         [b'P', b'K', 3 | 5, 4 | 6, ..] => {
@@ -160,6 +160,10 @@ pub fn gather(
         let fault = foreign.into_iter().next().map(|(part, fault)| fault.within(part));
         return Err(fault.unwrap_or_else(|| Fault::foreign(if_none)));
     };
-    first.notes.extend(foreign.iter().map(|(part, _)| format!("Not read, as its layout is unknown: {part}.")));
+    first.notes.extend(foreign.iter().map(|(part, fault)| {
+        let message = fault.to_string();
+        let cause = message.split(": ").next().unwrap_or_default();
+        format!("Not read: {part} ({cause}).")
+    }));
     Ok(sources)
 }

@@ -1,15 +1,15 @@
-//! Workbooks. Each sheet is turned into text and read like any other table, with rows as lines.
+//! Workbooks. Each visible sheet is read as a grid, and sheets of one kind are joined.
 
 use std::cell::Cell as Flag;
 use std::io::Cursor;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use calamine::{Data, Reader, Xls, Xlsx};
+use calamine::{Reader, SheetType, SheetVisible, Xls, Xlsx};
 
+use super::grid::Sheet;
 use super::unpack::gather;
-use super::{Fault, Request, Source, recognise};
-
-const MOST_TEXT: usize = 256 << 20;
+use super::{Fault, Request, Source, join, table};
+use crate::model::text::quoted;
 
 thread_local! {
     static CATCHING: Flag<bool> = const { Flag::new(false) };
@@ -32,73 +32,72 @@ fn caught(read: impl FnOnce() -> Result<Vec<Source>, Fault>) -> Result<Vec<Sourc
     result.unwrap_or_else(|_| Err(damaged("its structure is broken")))
 }
 
-/// A sheet's cells, given in order, as comma-separated lines.
-#[derive(Default)]
-struct Sheet {
-    text: String,
-    row: u32,
-    column: u32,
-}
-
-impl Sheet {
-    fn put(&mut self, (row, column): (u32, u32), data: &Data) -> Result<(), Fault> {
-        let value = match data {
-            Data::Empty => return Ok(()),
-            Data::DateTime(moment) => moment.as_datetime().map(|moment| moment.date().to_string()).unwrap_or_default(),
-            // A workbook holds numbers as floats; the shortest text that gives the float is what was entered.
-            other => other.to_string(),
-        };
-        if (row, column) < (self.row, self.column) || row > 1 << 20 || column > 1 << 14 || self.text.len() > MOST_TEXT {
-            return Err(damaged("its cells are out of order, or more than 256 MiB"));
-        }
-        if row > self.row {
-            self.text.extend((self.row..row).map(|_| '\n'));
-            self.column = 0;
-        }
-        self.text.extend((self.column..column).map(|_| ','));
-        (self.row, self.column) = (row, column);
-        self.text.push_str(&format!("\"{}\"", value.replace('"', "\"\"").replace(['\r', '\n'], " ")));
-        Ok(())
-    }
-
-    fn read(mut self, name: &str, request: Request) -> Result<Vec<Source>, Fault> {
-        if self.text.is_empty() {
-            return Ok(Vec::new());
-        }
-        self.text.push('\n');
-        Ok(vec![recognise::sheet(name, &self.text, request)?])
-    }
-}
-
 pub(super) fn xlsx(name: &str, bytes: &[u8], request: Request) -> Result<Vec<Source>, Fault> {
     caught(|| {
         let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
-        let sheets = workbook.sheet_names().into_iter().map(|title| {
-            let mut read = || {
-                let (mut cells, mut sheet) =
-                    (workbook.worksheet_cells_reader(&title).map_err(damaged)?, Sheet::default());
-                while let Some(cell) = cells.next_cell().map_err(damaged)?.filter(|_| !request.progress.is_cancelled())
-                {
-                    sheet.put(cell.get_position(), &cell.get_value().clone().into())?;
+        let listed = workbook.sheets_metadata().to_vec();
+        sheets(name, &listed, request, |title| {
+            let merged = workbook.merge_cells_by_sheet_name(title).map_err(damaged)?;
+            let mut cells = workbook.worksheet_cells_reader(title).map_err(damaged)?;
+            let mut sheet = Sheet::default();
+            while let Some(cell) = cells.next_cell_with_formula().map_err(damaged)? {
+                request.progress.go_on()?;
+                let (row, column) = cell.pos;
+                match cell.formula {
+                    Some(_) => sheet.put_formula(row, column, &cell.value.into())?,
+                    None => sheet.put_value(row, column, &cell.value.into())?,
                 }
-                sheet.read(name, request)
-            };
-            let sources = read();
-            (format!("sheet {title}"), sources)
-        });
-        gather(sheets, "the workbook is empty")
+            }
+            sheet.finish(&merged)?;
+            Ok(sheet)
+        })
     })
 }
 
 pub(super) fn xls(name: &str, bytes: &[u8], request: Request) -> Result<Vec<Source>, Fault> {
     caught(|| {
-        let sheets = Xls::new(Cursor::new(bytes)).map_err(damaged)?.worksheets().into_iter().map(|(title, range)| {
-            let ((top, left), mut sheet) = (range.start().unwrap_or_default(), Sheet::default());
-            let filled = range
-                .used_cells()
-                .try_for_each(|(row, column, data)| sheet.put((top + row as u32, left + column as u32), data));
-            (format!("sheet {title}"), filled.and_then(|()| sheet.read(name, request)))
-        });
-        gather(sheets, "the workbook is empty")
+        let mut workbook = Xls::new(Cursor::new(bytes)).map_err(damaged)?;
+        let listed = workbook.sheets_metadata().to_vec();
+        sheets(name, &listed, request, |title| {
+            let range = workbook.worksheet_range(title).map_err(damaged)?;
+            let (top, left) = range.start().unwrap_or_default();
+            let mut sheet = Sheet::default();
+            for (row, column, data) in range.used_cells() {
+                sheet.put_value(top + row as u32, left + column as u32, data)?;
+            }
+            sheet.finish(&workbook.merge_cells_by_sheet_name(title).map_err(damaged)?)?;
+            Ok(sheet)
+        })
     })
+}
+
+fn sheets(
+    name: &str,
+    listed: &[calamine::Sheet],
+    request: Request,
+    mut load: impl FnMut(&str) -> Result<Sheet, Fault>,
+) -> Result<Vec<Source>, Fault> {
+    let (mut parts, mut notes) = (Vec::new(), Vec::new());
+    for about in listed {
+        if about.typ != SheetType::WorkSheet {
+            notes.push(format!("Passed over the sheet {}, a chart or macro.", quoted(&about.name)));
+        } else if about.visible != SheetVisible::Visible {
+            notes.push(format!("Passed over the hidden sheet {}.", quoted(&about.name)));
+        } else {
+            let sources = load(&about.name).and_then(|mut sheet| {
+                if sheet.is_empty() {
+                    return Ok(Vec::new());
+                }
+                Ok(vec![table::read_sheet(name, &about.name, &mut sheet, request)?])
+            });
+            parts.push((format!("sheet {}", about.name), sources));
+        }
+    }
+    let if_none =
+        if notes.is_empty() { "the workbook is empty" } else { "its only sheets with content are hidden, or charts" };
+    let mut sources = join::sheets(gather(parts.into_iter(), if_none)?)?;
+    if let Some(first) = sources.first_mut() {
+        first.notes.append(&mut notes);
+    }
+    Ok(sources)
 }

@@ -10,6 +10,7 @@ mod pty;
 #[cfg(unix)]
 mod recovery;
 mod reports;
+mod tables;
 mod verify;
 #[cfg(unix)]
 mod workstation;

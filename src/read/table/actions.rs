@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, HashMap};
 
 use rust_decimal::Decimal;
 
-use super::layout::Field;
 use super::{Row, Sink, Taken, Tally};
 use crate::model::text::harmless;
 use crate::model::{Action, Date, Kind, Part, Price, Reading, Symbol};
+use crate::read::columns::Role;
 use crate::read::notation::DividendSort;
 use crate::read::{Content, Event, Fault, notation};
 
@@ -25,15 +25,15 @@ pub struct Actions {
 
 impl Sink for Actions {
     fn take(&mut self, row: &Row) -> Result<Taken, Fault> {
-        if row.text(Field::Series).is_some_and(|series| !series.eq_ignore_ascii_case("EQ")) {
+        if row.text(Role::Series).is_some_and(|series| !series.eq_ignore_ascii_case("EQ")) {
             return Ok(Taken::Skipped("of series other than EQ"));
         }
-        let text = harmless(row.raw(Field::Purpose)).split_whitespace().collect::<Vec<_>>().join(" ");
-        let known = self.readings.entry((text.clone(), row.price(Field::FaceValue)?));
+        let text = harmless(row.raw(Role::Purpose)).split_whitespace().collect::<Vec<_>>().join(" ");
+        let known = self.readings.entry((text.clone(), row.price(Role::FaceValue)?));
         let reading = known.or_insert_with_key(|(text, face_value)| notation::read(text, *face_value)).clone();
         // BSE marks some names with a trailing sign.
-        let symbol = Symbol::new(row.raw(Field::Symbol).trim_end_matches(['*', '#', '$'])).or_else(|_| row.symbol())?;
-        let rows = self.rows.entry((row.date(Field::ExDate)?, symbol)).or_default();
+        let symbol = Symbol::new(row.raw(Role::Symbol).trim_end_matches(['*', '#', '$'])).or_else(|_| row.symbol())?;
+        let rows = self.rows.entry((row.date(Role::ExDate)?, symbol)).or_default();
         let same_dividend = |earlier: &str| notation::dividend_sorts(earlier) == notation::dividend_sorts(&text);
         if rows.iter().any(|(earlier, read)| {
             *earlier == text || (read.action().is_some() && *read == reading && same_dividend(earlier))
@@ -41,10 +41,8 @@ impl Sink for Actions {
             return Ok(Taken::Skipped("repeated"));
         }
         if rows.len() >= MOST_ROWS_AN_EVENT {
-            return Err(row.fault(
-                Field::Purpose,
-                "one symbol has more than 50 different actions on one ex-date: check the file",
-            ));
+            return Err(row
+                .fault(Role::Purpose, "one symbol has more than 50 different actions on one ex-date: check the file"));
         }
         rows.push((text, reading));
         Ok(Taken::Kept)

@@ -1,22 +1,28 @@
 //! Rows of any contract list.
 
-use std::collections::BTreeMap;
-
 use rust_decimal::Decimal;
 
-use super::layout::{Field, Holds, Layout};
+use super::layout::{Holds, Layout};
+use super::memo::BySymbol;
+use super::series::Series;
 use super::{Row, Sink, Taken, Tally};
 use crate::model::{Contract, Shares, Symbol};
+use crate::read::columns::Role;
 use crate::read::{Content, ContractFile, Fault, Listing};
 
-pub struct Contracts {
-    listings: BTreeMap<Symbol, Vec<Listing>>,
+pub struct Contracts<'a> {
+    wanted: Option<&'a Symbol>,
+    listings: BySymbol<Vec<Listing>>,
     partial: bool,
 }
 
-impl Contracts {
-    pub fn new(layout: &Layout) -> Self {
-        Self { listings: BTreeMap::new(), partial: layout.holds == Holds::Prices }
+impl<'a> Contracts<'a> {
+    pub fn new(layout: &Layout, wanted: Option<&'a Symbol>) -> Self {
+        Self {
+            wanted: wanted.filter(|_| !layout.handmade),
+            listings: BySymbol::default(),
+            partial: layout.holds == Holds::Prices,
+        }
     }
 }
 
@@ -24,53 +30,56 @@ fn freeze(row: &Row) -> Result<Option<Shares>, Fault> {
     const NONE_ON_BSE: i64 = 100_000_000;
     // NSE writes seven digits, so from here up the added one is lost.
     const ONE_IS_LOST: i64 = 10_000_000;
-    let written = row.shares(Field::Freeze)?;
+    let written = row.shares(Role::Freeze)?;
     if !row.header.layout.freeze_plus_one {
         return Ok(written);
     }
     Ok(written.and_then(|written| match written.get() {
-        shares if matches!(row.raw(Field::Instrument), "SF" | "SO") => Some(written).filter(|_| shares != NONE_ON_BSE),
+        shares if matches!(row.raw(Role::Instrument), "SF" | "SO") => Some(written).filter(|_| shares != NONE_ON_BSE),
         shares if shares >= ONE_IS_LOST && shares % 10 == 0 => Some(written),
         _ => Shares::new(written.value() - Decimal::ONE).ok(),
     }))
 }
 
-impl Sink for Contracts {
+impl Sink for Contracts<'_> {
     fn take(&mut self, row: &Row) -> Result<Taken, Fault> {
         if let Some(why) = row.not_a_stock_contract() {
             return Ok(Taken::Skipped(why));
         }
-        let (expiry, option_type, strike) = row.series()?;
-        let actual_expiry = row.date(Field::ActualExpiry)?;
+        let symbol = row.listed_symbol()?;
+        if self.wanted.is_some_and(|wanted| !wanted.as_str().eq_ignore_ascii_case(&symbol)) {
+            return Ok(Taken::OtherSymbol(symbol.into_owned()));
+        }
+        let Series { expiry, option_type, strike } = row.series()?;
+        let actual_expiry = row.date(Role::ActualExpiry)?;
         // On its expiry day, also an early one, a bhavcopy gives the share's price as an option's.
         let is_share_price =
-            self.partial && strike.is_some() && row.date(Field::TradeDate)? == actual_expiry.or(Some(expiry));
+            self.partial && strike.is_some() && row.date(Role::TradeDate)? == actual_expiry.or(Some(expiry));
         let contract = Contract {
-            lot: row.shares(Field::Lot)?,
+            lot: row.shares(Role::Lot)?,
             freeze: freeze(row)?,
-            price: row.price(Field::Price)?.filter(|_| !is_share_price),
-            tick: row.price(Field::Tick)?,
-            token: row.count(Field::Token)?,
-            open_interest: row.count(Field::OpenInterest)?,
+            price: row.price(Role::Price)?.filter(|_| !is_share_price),
+            tick: row.price(Role::Tick)?,
+            token: row.count(Role::Token)?,
+            open_interest: row.count(Role::OpenInterest)?,
             ..Contract::new(expiry, option_type, strike)
         };
-        let (exchange, share_price) = (row.exchange(), row.price(Field::SharePrice)?);
-        row.update(&mut self.listings, |listings| {
-            if listings.iter().all(|listing| listing.exchange != exchange) {
-                listings.push(Listing { exchange, ..Listing::default() });
-            }
-            for listing in listings.iter_mut().filter(|listing| listing.exchange == exchange) {
-                listing.contracts.push(contract);
-                listing.share_price = listing.share_price.or(share_price);
-                listing.ends_on = listing.ends_on.max(actual_expiry);
-            }
-        })?;
+        let (exchange, share_price) = (row.exchange(), row.price(Role::SharePrice)?);
+        let listings = self.listings.entry(&symbol).map_err(|invalid| row.fault(Role::Symbol, invalid.0))?;
+        if listings.iter().all(|listing| listing.exchange != exchange) {
+            listings.push(Listing { exchange, ..Listing::default() });
+        }
+        for listing in listings.iter_mut().filter(|listing| listing.exchange == exchange) {
+            listing.contracts.push(contract);
+            listing.share_price = listing.share_price.or(share_price);
+            listing.ends_on = listing.ends_on.max(actual_expiry);
+        }
         Ok(Taken::Kept)
     }
 
-    fn finish(mut self: Box<Self>, tally: &mut Tally) -> Content {
-        let mut repeats = 0;
-        for Listing { contracts, .. } in self.listings.values_mut().flatten() {
+    fn finish(self: Box<Self>, tally: &mut Tally) -> Content {
+        let (mut listings, mut repeats) = (self.listings.into_map(), 0);
+        for Listing { contracts, .. } in listings.values_mut().flatten() {
             contracts.sort_by_key(Contract::key);
             contracts.shrink_to_fit();
             repeats += contracts.chunk_by(|a, b| a.key() == b.key()).filter(|same| same.len() > 1).count();
@@ -78,6 +87,6 @@ impl Sink for Contracts {
         if repeats > 0 {
             tally.notes.push(format!("Contracts that stand more than once, and were all kept: {repeats}."));
         }
-        Content::Contracts(ContractFile { listings: self.listings, partial: self.partial })
+        Content::Contracts(ContractFile { listings, partial: self.partial })
     }
 }

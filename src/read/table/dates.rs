@@ -2,11 +2,13 @@
 
 use std::collections::{BTreeSet, HashSet};
 
+use foldhash::fast::RandomState;
+
 use super::header::Header;
-use super::layout::Field;
-use super::records::Record;
 use super::row;
 use crate::model::Date;
+use crate::read::columns::Role;
+use crate::read::grid::Record;
 use crate::read::{Clues, Dating, date, decode};
 
 /// No real file has this many different days in a column.
@@ -14,9 +16,9 @@ const MOST_DAYS: usize = 5_000;
 
 /// The different cells of one column of dates. They are parsed once, at the end.
 struct DateColumn {
-    field: Field,
+    role: Role,
     column: usize,
-    cells: HashSet<Vec<u8>>,
+    cells: HashSet<Vec<u8>, RandomState>,
     /// Most rows repeat the one before, and then need no look-up.
     last: Vec<u8>,
 }
@@ -40,13 +42,13 @@ pub struct DatesSeen {
 
 impl DatesSeen {
     pub fn new(header: &Header) -> Self {
-        let mut fields = vec![Field::TradeDate, Field::StartDate];
-        if header.layout.dating != Dating::OwnDay && header.column(Field::Written).is_none() {
-            fields.push(Field::Expiry);
+        let mut roles = vec![Role::TradeDate, Role::StartDate];
+        if header.layout.dating != Dating::OwnDay && header.column(Role::Written).is_none() {
+            roles.push(Role::Expiry);
         }
         let column =
-            |field| Some(DateColumn { field, column: header.column(field)?, cells: HashSet::new(), last: Vec::new() });
-        let mut columns: Vec<DateColumn> = fields.into_iter().filter_map(column).collect();
+            |role| Some(DateColumn { role, column: header.column(role)?, cells: HashSet::default(), last: Vec::new() });
+        let mut columns: Vec<DateColumn> = roles.into_iter().filter_map(column).collect();
         columns.sort_by_key(|dates| dates.column);
         Self { columns, written: None }
     }
@@ -56,7 +58,7 @@ impl DatesSeen {
             dates.see(record.cell(dates.column).as_bytes());
         }
         if self.written.is_none() {
-            let cell = header.column(Field::Written).map(|column| record.cell(column));
+            let cell = header.column(Role::Written).map(|column| record.cell(column));
             self.written = cell.filter(|cell| cell.len() > 1).map(str::to_owned);
         }
     }
@@ -72,24 +74,25 @@ impl DatesSeen {
     }
 
     /// A cell that is no date gives no clue. Where its value matters, reading its row says what is wrong.
-    fn days(&self, field: Field, header: &Header) -> BTreeSet<Date> {
-        let cells = self.columns.iter().filter(|dates| dates.field == field).flat_map(|dates| &dates.cells);
+    fn days(&self, role: Role, header: &Header) -> BTreeSet<Date> {
+        let cells = self.columns.iter().filter(|dates| dates.role == role).flat_map(|dates| &dates.cells);
         cells.filter_map(|cell| row::date_in(decode::trimmed(&decode::text(cell)), header).ok()).collect()
     }
 
     pub fn clues(&self, header: &Header) -> Clues {
-        let mut stated = self.days(Field::TradeDate, header);
+        let mut stated = self.days(Role::TradeDate, header);
         let seconds = self.written.as_ref().and_then(|cell| cell.parse().ok().filter(|_| cell.len() > 8));
         let written = seconds.and_then(date::moment_of_nse_seconds);
         if stated.is_empty() && written.is_none() {
-            stated.extend(self.written.as_deref().and_then(|cell| date::parse(cell).ok()).or(header.date));
+            stated
+                .extend(self.written.as_deref().and_then(|cell| date::parse(cell).ok()).or(header.start.date_above()));
         }
         Clues {
             dating: header.layout.dating,
             stated,
             written,
-            latest_start: self.days(Field::StartDate, header).pop_last(),
-            expiries: self.days(Field::Expiry, header),
+            latest_start: self.days(Role::StartDate, header).pop_last(),
+            expiries: self.days(Role::Expiry, header),
             ..Clues::default()
         }
     }

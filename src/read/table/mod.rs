@@ -1,38 +1,48 @@
-//! The one table reader. A layout describes a file's columns; a sink turns its rows into model.
+//! The one table reader. A header says what a grid's columns are; a sink turns its rows into model.
 
 mod actions;
+mod brokers;
 mod contracts;
 mod dates;
+mod exchanges;
+mod furniture;
 mod header;
+mod known;
 mod layout;
+mod memo;
+mod names;
+mod own;
 mod positions;
-mod records;
+mod reader;
 mod reference;
 mod row;
+mod series;
+mod start;
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 use std::io::Read;
 
-use dates::DatesSeen;
-pub use header::Header;
-use layout::Holds;
-use records::Records;
-pub use records::{MOST_LINE, Record, line_too_long};
+use header::Header;
+use reader::Reader;
 use row::Row;
+pub use start::Start;
 
-use super::{Clues, Content, Fault, Request, Source, decode};
-use crate::model::Grouping;
-use crate::model::text::{quoted, some_of};
+use super::columns::{Choice, Choices};
+use super::grid::{Dialect, JsonRows, Medium, Record, Rows};
+use super::{Content, Fault, Progress, Request, Source};
+use crate::model::text::quoted;
 
-const MOST_ROWS: u64 = 5_000_000;
-const MOST_LINES: u64 = 10_000_000;
-const MOST_OTHER_SYMBOLS: usize = 10_000;
-const OTHER_SYMBOLS: &str = "of other symbols";
+/// How many lines of titles may stand above a header.
+const MOST_TITLES: usize = 20;
+/// How many rows are looked at to decide what the columns of a user's table are.
+const MOST_SAMPLED: usize = 2_000;
 
 /// What became of a row: kept, or passed over for a reason that completes "skipped 3 …".
 enum Taken {
     Kept,
     Skipped(&'static str),
+    /// It is of this symbol, and another was asked for.
+    OtherSymbol(String),
 }
 
 trait Sink {
@@ -56,158 +66,94 @@ impl Tally {
     }
 }
 
-pub struct Reader<'a> {
-    header: &'a Header,
-    request: Request<'a>,
-    sink: Box<dyn Sink + 'a>,
-    tally: Tally,
-    dates: DatesSeen,
-    others: HashSet<Vec<u8>>,
-    short_rows: Vec<u64>,
-    /// The first line that is not UTF-8.
-    first_assumed: Option<u64>,
-    /// The fault of a remark under the table, which counts only if more rows follow it.
-    footer: Option<Fault>,
+/// The header of a text in an exchange's or broker's layout.
+pub fn known_header_of_text(start: &[u8], choices: &Choices) -> Option<Header> {
+    Dialect::possible(start).find_map(|dialect| {
+        let rows = dialect.first_rows(start, 2 * MOST_TITLES);
+        known::header(&rows, &Medium::Text(dialect), choices).ok().flatten()
+    })
 }
 
-impl<'a> Reader<'a> {
-    pub fn new(header: &'a Header, request: Request<'a>) -> Self {
-        let sink: Box<dyn Sink> = match header.layout.holds {
-            Holds::Contracts | Holds::Prices => Box::new(contracts::Contracts::new(header.layout)),
-            Holds::Lots => Box::new(reference::Lots::default()),
-            Holds::Limits => Box::new(reference::Limits::default()),
-            Holds::Schemes => Box::new(reference::Schemes::default()),
-            Holds::Actions => Box::new(actions::Actions::default()),
-            Holds::Positions => Box::new(positions::Positions::default()),
-        };
-        let (tally, others, short_rows, first_assumed, footer) = Default::default();
-        Self { header, request, sink, tally, dates: DatesSeen::new(header), others, short_rows, first_assumed, footer }
-    }
-
-    pub fn has_enough(&self) -> bool {
-        self.request.glance && self.tally.kept > 0
-    }
-
-    /// Whether a line is another symbol's, told without splitting it. This is most of a contract master.
-    fn passes_over(&mut self, line: &[u8]) -> bool {
-        let (Some(wanted), Some(column)) = (self.request.symbol, self.header.filter_column()) else { return false };
-        let Some(cell) = line.split(|&byte| byte == self.header.delimiter).nth(column) else { return false };
-        let other = !cell.is_empty() && !cell.eq_ignore_ascii_case(wanted.as_str().as_bytes());
-        let known = self.others.contains(cell);
-        let passed = other
-            && (known || cell.iter().all(|&b| b.is_ascii_uppercase() || b.is_ascii_digit() || b"&-".contains(&b)));
-        if passed && !known && self.others.len() < MOST_OTHER_SYMBOLS {
-            self.others.insert(cell.to_vec());
+pub fn header_of_text(start: &[u8], choices: &Choices) -> Result<Header, Fault> {
+    let mut best: Option<(start::Fit, Dialect)> = None;
+    for dialect in Dialect::possible(start) {
+        let (rows, medium) = (dialect.first_rows(start, 2 * MOST_TITLES), Medium::Text(dialect));
+        if let Some(header) = known::header(&rows, &medium, choices)? {
+            return Ok(header);
         }
-        passed
-    }
-
-    pub fn take(&mut self, record: &Record) -> Result<(), Fault> {
-        if self.tally.kept >= MOST_ROWS || record.line > MOST_LINES {
-            return Err(Fault::new(
-                "it has more than 50,00,000 rows or 1,00,00,000 lines, the most that are read: split it",
-            ));
-        }
-        let row = Row::new(record, self.header);
-        let taken = match row.furniture() {
-            _ if record.is_blank() => return Ok(()),
-            Some(what) => Ok(Taken::Skipped(what)),
-            None => self.check_width(record).and_then(|()| self.sink.take(&row)),
-        };
-        match taken.map_err(|fault| fault.within(format!("{} {}", self.header.row_noun(), record.line))) {
-            Ok(Taken::Kept) => {
-                self.footer.take().map_or(Ok(()), Err)?;
-                self.tally.kept += 1;
-                self.first_assumed = self.first_assumed.or(record.assumed.then_some(record.line));
-            }
-            Ok(Taken::Skipped(why)) => self.tally.skip(why, 1),
-            Err(fault) if row.is_remark() && self.header.layout.handmade => {
-                self.footer.get_or_insert(fault);
-                self.tally.skip("below the table", 1);
-                if self.tally.notes.len() < 3 {
-                    self.tally.notes.push(format!("Line {} is no row: {}.", record.line, quoted(row.first_filled())));
-                }
-            }
-            Err(fault) => return Err(fault),
-        }
-        self.dates.see_record(record, self.header);
-        Ok(())
-    }
-
-    /// A row of the wrong width has its cells under the wrong headings.
-    fn check_width(&mut self, record: &Record) -> Result<(), Fault> {
-        let (cells, header) = (record.len(), self.header);
-        let spills =
-            record.filled_len() > header.named_width() || (cells > header.width() + 1 && !header.layout.handmade);
-        if spills && !header.by_position {
-            return Err(Fault::new(format!(
-                "it has {cells} cells and the header {}: put quotes around a value that holds the separator, such as \"2,66,660\"",
-                header.named_width()
-            )));
-        }
-        if cells >= header.named_width() || header.is_sheet {
-            return Ok(());
-        }
-        if !header.layout.handmade || !record.terminated {
-            let width = header.named_width();
-            return Err(Fault::new(format!(
-                "it has {cells} of {width} cells, so the file may be cut short: save or fetch it again"
-            )));
-        }
-        self.short_rows.push(record.line);
-        Ok(())
-    }
-
-    pub fn finish(mut self, name: &str) -> Result<Source, Fault> {
-        let content = self.sink.finish(&mut self.tally);
-        let mut source = Source::new(name, self.header.layout.name, 0, content);
-        (source.rows, source.skipped, source.notes) = (self.tally.kept, self.tally.skipped, self.tally.notes);
-        source.clues = Clues { in_name: source.clues.in_name, ..self.dates.clues(self.header) };
-        source.other_symbols = self.others.iter().map(|symbol| decode::text(symbol).into_owned()).collect();
-        source.notes.extend(self.header.note());
-        let assumed = |line| {
-            format!("Line {line} is not UTF-8, and was read as Windows-1252; if names look wrong, save it as UTF-8.")
-        };
-        source.notes.extend(self.first_assumed.map(assumed));
-        if !self.short_rows.is_empty() {
-            let lines = some_of(self.short_rows.iter().map(u64::to_string));
-            source.notes.push(format!("Rows shorter than the header were filled with empty cells: line {lines}."));
-        }
-        let no_stocks = matches!(source.content, Content::Contracts(_)) && !source.skipped.contains_key(OTHER_SYMBOLS);
-        match source.rows {
-            0 if source.skipped.is_empty() => {
-                Err(self.footer.unwrap_or(Fault::new("it has a header but no rows: save or fetch it again")))
-            }
-            0 if no_stocks => Err(Fault::foreign(format!(
-                "it holds no stock futures or options, so it may be another segment's, such as currency: open the F&O file ({})",
-                source.account(Grouping::Indian)
-            ))),
-            _ => Ok(source),
+        if let Some(fit) = Start::find(&rows, &medium).map(|found| found.fit())
+            && best.is_none_or(|(best_fit, _)| fit > best_fit)
+        {
+            best = Some((fit, dialect));
         }
     }
+    let (_, dialect) = best.ok_or_else(own::unknown)?;
+    own::header(Start::find(&dialect.first_rows(start, MOST_SAMPLED), &Medium::Text(dialect)), choices)
 }
 
-pub fn read(name: &str, header: &Header, input: &mut dyn Read, request: Request) -> Result<Source, Fault> {
-    let (mut records, mut record) = (Records::new(input, header.delimiter, header.terminator), Record::default());
-    let (mut reader, mut passed) = (Reader::new(header, request), 0);
-    records.skip_lines(header.line)?;
-    while let Some(line) = records.next_line()? {
-        // A last line without an ending may be cut short, so it is read whoever's it is.
-        if line.is_simple() && reader.passes_over(line.bytes) {
-            reader.dates.see_line(line.bytes, header.delimiter);
-            if passed == 0 {
-                records.split(&mut record, header.wanted_width())?;
-                reader.dates.see_record(&record, header);
-            }
-            passed += 1;
-            continue;
-        }
-        records.split(&mut record, header.wanted_width())?;
-        reader.take(&record)?;
-        if reader.has_enough() {
-            break;
-        }
+pub fn read_text(name: &str, header: &Header, input: &mut dyn Read, request: Request) -> Result<Source, Fault> {
+    let mut reader = Reader::new(header, request);
+    if let Medium::Text(dialect) = header.start.medium {
+        reader.take_lines(input, dialect)?;
     }
-    reader.tally.skip(OTHER_SYMBOLS, passed);
     reader.finish(name)
+}
+
+pub fn read_sheet(name: &str, title: &str, sheet: &mut dyn Rows, request: Request) -> Result<Source, Fault> {
+    let (first, medium) = (sheet.first_rows(MOST_SAMPLED)?, Medium::Sheet { title: title.to_owned() });
+    let header = match known::header(&first, &medium, request.choices)? {
+        Some(header) => header,
+        None => own::header(Start::find(&first, &medium), request.choices)?,
+    };
+    read_rows(name, &header, &first, sheet, request)
+}
+
+pub fn read_json(name: &str, input: &mut dyn Read, request: Request) -> Result<Source, Fault> {
+    let mut entries = JsonRows::new(input);
+    let mut first = entries.first_rows(MOST_TITLES)?;
+    if first.is_empty() {
+        return Err(Fault::new("its list has no rows: save or fetch it again"));
+    }
+    known::complete_keys(&mut entries.keys);
+    if let Some(header) = known::under(&Start::of_json(&entries.keys, &first), request.choices)? {
+        return read_rows(name, &header, &first, &mut entries, request);
+    }
+    first.append(&mut entries.first_rows(MOST_SAMPLED)?);
+    let header = own::header(Some(Start::of_json(&entries.keys, &first)), request.choices)?;
+    let source = read_rows(name, &header, &first, &mut entries, request)?;
+    // It could be the side, or the net quantity.
+    match entries.keys.get(header.roles.len()) {
+        Some(key) => {
+            Err(Fault::new(format!("only its later entries have {}: give every entry the same keys", quoted(key))))
+        }
+        None => Ok(source),
+    }
+}
+
+fn read_rows(
+    name: &str,
+    header: &Header,
+    first: &[Record],
+    rest: &mut dyn Rows,
+    request: Request,
+) -> Result<Source, Fault> {
+    let (mut reader, mut record) = (Reader::new(header, request), Record::default());
+    for record in first.iter().filter(|record| record.line > header.start.last_line) {
+        reader.take(record)?;
+    }
+    while !reader.has_enough() && rest.next_row(&mut record)? {
+        reader.take(&record)?;
+    }
+    reader.finish(name)
+}
+
+/// A table's first rows, read under a choice.
+pub fn preview(start: &Start, choice: &Choice) -> Result<Content, Fault> {
+    let header = own::chosen(start, choice)?;
+    let request = Request { symbol: None, glance: false, choices: &Choices::default(), progress: &Progress::default() };
+    let mut reader = Reader::new(&header, request);
+    for record in &start.rows {
+        reader.take(record)?;
+    }
+    Ok(reader.finish("")?.content)
 }

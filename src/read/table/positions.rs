@@ -3,87 +3,204 @@
 use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
-use super::layout::Field;
+use foldhash::fast::RandomState;
+use rust_decimal::Decimal;
+
+use super::memo::BySymbol;
+use super::names::{Meaning, Names, Style, StylesSeen};
+use super::series::Series;
 use super::{Row, Sink, Taken, Tally};
 use crate::model::text::{harmless, quoted};
 use crate::model::{Code, Position, Quantity, Symbol};
-use crate::read::{Book, Content, Fault, is_index, trading_symbol};
+use crate::read::columns::{Role, Side};
+use crate::read::{Book, Content, Fault, trading_symbol};
 
-/// Members' codes repeat on every row and are shared. Past this many, codes are likely all different.
-const MOST_SHARED_CODES: usize = 1 << 16;
+/// Codes repeat from row to row, and are shared. Past this many, they are likely all different.
+const MOST_SHARED_CODES: usize = 1 << 18;
+
+/// The day-first meaning of one position's name.
+struct Alternative {
+    /// The position's place among those of its symbol.
+    place: usize,
+    series: Series,
+    is_real: bool,
+}
+
+#[derive(Default)]
+struct Held {
+    positions: Vec<Position>,
+    alternatives: Vec<Alternative>,
+}
 
 #[derive(Default)]
 pub struct Positions {
-    positions: BTreeMap<Symbol, Vec<Position>>,
-    codes: HashSet<Arc<str>>,
-    months_only: bool,
+    held: BySymbol<Held>,
+    codes: HashSet<Arc<str>, RandomState>,
+    names: Names,
+    styles: StylesSeen,
+    /// How many rows have their expiry's day by rule.
+    days_by_rule: usize,
+    has_sides: bool,
+    first_line_without_side: Option<u64>,
+    first_line_without_average: Option<u64>,
 }
 
 impl Positions {
-    fn code(&mut self, row: &Row, field: Field) -> Code {
-        let text = harmless(Some(row.raw(field)).filter(|text| !text.is_empty())?);
-        // An apostrophe is what keeps such a code from running as a formula.
-        let text = text.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@'])).unwrap_or(&text);
+    fn code(&mut self, row: &Row, role: Role) -> Code {
+        let text = Some(row.raw(role)).filter(|text| !text.is_empty())?;
         if let Some(known) = self.codes.get(text) {
             return Some(known.clone());
         }
+        let text = harmless(text);
+        // An apostrophe is what keeps such a code from running as a formula.
+        let text = text.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@'])).unwrap_or(&text);
         let code: Arc<str> = text.into();
         if self.codes.len() < MOST_SHARED_CODES {
             self.codes.insert(code.clone());
         }
         Some(code)
     }
+
+    /// The row's shares with the sign of its side. Either every open row has a side, or none has.
+    fn signed(&mut self, row: &Row, shares: Decimal) -> Result<Decimal, Fault> {
+        if !row.header.has(Role::Side) || shares.is_zero() {
+            return Ok(shares);
+        }
+        let cell = row.raw(Role::Side);
+        let fault = |why: String| Err(row.fault(Role::Side, why));
+        let signed = match Side::of(cell) {
+            Some(Side::Short) => -shares.abs(),
+            Some(Side::Long) if shares.is_sign_positive() => shares,
+            Some(Side::Long) => {
+                return fault(format!("{} does not fit a quantity of {shares}: write buy or sell", quoted(cell)));
+            }
+            None if !cell.is_empty() && (row.text(Role::Side).is_some() || shares.is_sign_positive()) => {
+                return fault(format!("{} is not a side: write buy or sell", quoted(cell)));
+            }
+            None if self.has_sides => {
+                return fault("this row has no side, and others have one: write buy or sell".to_owned());
+            }
+            None => {
+                self.first_line_without_side.get_or_insert(row.record.line);
+                return Ok(shares);
+            }
+        };
+        if let Some(line) = self.first_line_without_side {
+            let noun = row.header.start.medium.row_noun();
+            return fault(format!("this row has a side, and {noun} {line} has none: write buy or sell there"));
+        }
+        self.has_sides = true;
+        Ok(signed)
+    }
+
+    fn keep(&mut self, row: &Row, symbol: &str, series: Series, meaning: Option<Meaning>) -> Result<Taken, Fault> {
+        let Some(shares) = shares(row)? else { return Ok(Taken::Skipped("without a net quantity")) };
+        let quantity =
+            Quantity::new(self.signed(row, shares)?).map_err(|invalid| row.fault(Role::Quantity, invalid.0))?;
+        let average = row.average().unwrap_or_else(|_| {
+            self.first_line_without_average.get_or_insert(row.record.line);
+            None
+        });
+        let position = Position {
+            clearing_member: self.code(row, Role::ClearingMember),
+            trading_member: self.code(row, Role::TradingMember),
+            client: self.code(row, Role::Client),
+            price: row.price(Role::Price)?,
+            average,
+            lot: row.shares(Role::Lot)?,
+            ..Position::new(series.expiry, series.option_type, series.strike, quantity)
+        };
+        let held = self.held.entry(symbol).map_err(|invalid| row.fault(Role::Symbol, invalid.0))?;
+        if let Some(meaning) = meaning {
+            self.styles.see(&meaning);
+            if meaning.style == Style::YearFirst && row.text(Role::Expiry).is_none() {
+                self.days_by_rule += 1;
+            }
+            if let Some(series) = meaning.other {
+                held.alternatives.push(Alternative {
+                    place: held.positions.len(),
+                    series,
+                    is_real: meaning.is_other_real,
+                });
+            }
+        }
+        held.positions.push(position);
+        Ok(Taken::Kept)
+    }
 }
 
-fn quantity(row: &Row) -> Result<Quantity, Fault> {
-    let (long, short) = (row.integer(Field::Quantity)?, row.integer(Field::ShortQuantity)?);
-    let net =
-        row.need(Field::Quantity, long.or(short.map(|_| 0.into())))?.saturating_sub(short.unwrap_or_default().abs());
-    let signed = match row.text(Field::Side).map(str::to_ascii_lowercase).as_deref() {
-        None => net,
-        Some("sell" | "short" | "s") => -net.abs(),
-        Some("buy" | "long" | "b" | "l") if !net.is_sign_negative() => net,
-        Some(side) => {
-            return Err(
-                row.fault(Field::Side, format!("{} does not fit a quantity of {net}: write buy or sell", quoted(side)))
-            );
-        }
-    };
-    Quantity::new(signed).map_err(|invalid| row.fault(Field::Quantity, invalid.0))
+/// The shares held, before any side is applied. `None` for a closed position whose net quantity is left empty.
+fn shares(row: &Row) -> Result<Option<Decimal>, Fault> {
+    if !row.header.has(Role::Quantity) {
+        let lots = row.need(Role::Lots, row.integer(Role::Lots)?)?;
+        let lot = row.need(Role::Lot, row.shares(Role::Lot)?)?;
+        return Ok(Some(lots.saturating_mul(lot.value())));
+    }
+    match (row.integer(Role::Quantity)?, row.integer(Role::ShortQuantity)?) {
+        (None, None) if row.header.is_quantity_net => Ok(None),
+        (long, None) => row.need(Role::Quantity, long).map(Some),
+        (long, Some(short)) => Ok(Some(long.unwrap_or_default().saturating_sub(short.abs()))),
+    }
 }
 
 impl Sink for Positions {
     fn take(&mut self, row: &Row) -> Result<Taken, Fault> {
-        if row.header.column(Field::Name).is_some() {
-            let Some(named) = trading_symbol::parse(row.need(Field::Name, row.text(Field::Name))?)
-                .filter(|named| !is_index(&named.symbol))
-            else {
-                return Ok(Taken::Skipped("not named as a monthly stock future or option"));
-            };
-            let held = Position::new(named.expiry, named.option_type, named.strike, quantity(row)?);
-            let symbol = Symbol::new(&named.symbol).map_err(|invalid| row.fault(Field::Name, invalid.0))?;
-            self.positions.entry(symbol).or_default().push(Position { price: row.price(Field::Price)?, ..held });
-            self.months_only = true;
-            return Ok(Taken::Kept);
-        }
         if let Some(why) = row.not_a_stock_contract() {
             return Ok(Taken::Skipped(why));
         }
-        let (expiry, option_type, strike) = row.series()?;
-        let position = Position {
-            clearing_member: self.code(row, Field::ClearingMember),
-            trading_member: self.code(row, Field::TradingMember),
-            client: self.code(row, Field::Client),
-            price: row.price(Field::Price)?,
-            lot: row.shares(Field::Lot)?,
-            ..Position::new(expiry, option_type, strike, quantity(row)?)
-        };
-        row.update(&mut self.positions, |positions| positions.push(position))?;
-        Ok(Taken::Kept)
+        let text = row.raw(Role::Contract);
+        if let Some(name) = Some(text).filter(|text| !text.is_empty()).and_then(|text| self.names.get(text)) {
+            let meaning = name.meaning_in(row)?;
+            return self.keep(row, &name.named.symbol, meaning.series, Some(meaning));
+        }
+        let has_columns = row.header.has(Role::Symbol) && row.header.has(Role::Expiry);
+        if !row.header.has(Role::Contract) || (has_columns && (row.header.has(Role::Strike) || text.is_empty())) {
+            return self.keep(row, row.raw(Role::Symbol), row.series()?, None);
+        }
+        row.need(Role::Contract, row.text(Role::Contract))?;
+        if text.contains("INR") && text.ends_with(['E', 'T']) && trading_symbol::looks_like_contract(text) {
+            return Ok(Taken::Skipped("of other segments"));
+        }
+        let has_terms =
+            row.date(Role::Expiry).is_ok_and(|expiry| expiry.is_some()) || row.price(Role::Strike)?.is_some();
+        if has_terms || trading_symbol::may_be_contract(text) || shares(row)?.is_none() {
+            return Err(row.unreadable_name());
+        }
+        Ok(Taken::Skipped("not named as a monthly stock future or option"))
     }
 
-    fn finish(self: Box<Self>, _: &mut Tally) -> Content {
-        let positions = self.positions.into_iter().map(|(symbol, positions)| (symbol, Arc::new(positions))).collect();
-        Content::Positions(Book { positions, months_only: self.months_only })
+    fn finish(self: Box<Self>, tally: &mut Tally) -> Content {
+        if let Some(line) = self.first_line_without_average {
+            tally.notes.push(format!("Some average prices are no numbers, and were left out, first on line {line}."));
+        }
+        let held = self.held.into_map();
+        let style = self.styles.style();
+        // An expiry that is not real counts only in a book that has shown the day first elsewhere.
+        let is_possible = |other: &Alternative| other.is_real || self.styles.has_day_first();
+        let in_doubt = held.values().flat_map(|held| &held.alternatives).filter(|other| is_possible(other)).count();
+        if in_doubt == 0 || style == Some(Style::YearFirst) {
+            return Content::Positions(book(held, self.days_by_rule > 0));
+        }
+        let mut day_first = BTreeMap::new();
+        for (symbol, Held { positions, alternatives }) in &held {
+            let mut positions = positions.clone();
+            for other in alternatives.iter().filter(|other| is_possible(other)) {
+                if let Some(position) = positions.get_mut(other.place) {
+                    (position.expiry, position.strike) = (other.series.expiry, other.series.strike);
+                }
+            }
+            day_first.insert(symbol.clone(), Held { positions, alternatives: Vec::new() });
+        }
+        let day_first = book(day_first, self.days_by_rule > in_doubt);
+        if style == Some(Style::DayFirst) {
+            return Content::Positions(day_first);
+        }
+        tally.notes.push("Its trading symbols can be read with the year first or with the day first.".to_owned());
+        Content::Positions(Book { other_reading: Some(Box::new(day_first)), ..book(held, self.days_by_rule > 0) })
     }
+}
+
+fn book(held: BTreeMap<Symbol, Held>, months_only: bool) -> Book {
+    let positions = held.into_iter().map(|(symbol, held)| (symbol, Arc::new(held.positions))).collect();
+    Book { positions, months_only, other_reading: None }
 }

@@ -1,10 +1,10 @@
-//! Rows of the small files that fill what a contract list lacks: lots, limits and strike schemes.
+//! Rows of the small files that fill what a contract list lacks: lots, limits, strike schemes and closes.
 
 use std::collections::BTreeMap;
 
-use super::layout::Field;
 use super::{Row, Sink, Taken, Tally};
-use crate::model::{Date, Scheme, Shares, Symbol};
+use crate::model::{Date, Price, Scheme, Shares, Symbol};
+use crate::read::columns::Role;
 use crate::read::{Content, Fault};
 
 /// Keeps a symbol's value. A second row may repeat it, but not contradict it.
@@ -13,7 +13,7 @@ fn keep<V: PartialEq>(map: &mut BTreeMap<Symbol, V>, row: &Row, value: V) -> Res
     match map.get(&symbol) {
         Some(earlier) if *earlier == value => Ok(Taken::Skipped("repeated")),
         Some(_) => {
-            Err(row.fault(Field::Symbol, format!("{symbol} stands twice, with different figures: remove one row")))
+            Err(row.fault(Role::Symbol, format!("{symbol} stands twice, with different figures: remove one row")))
         }
         None => {
             map.insert(symbol, value);
@@ -44,7 +44,7 @@ pub struct Limits(BTreeMap<Symbol, Shares>);
 
 impl Sink for Limits {
     fn take(&mut self, row: &Row) -> Result<Taken, Fault> {
-        row.shares(Field::Freeze)?.map_or(Ok(Taken::Skipped("without a limit")), |limit| keep(&mut self.0, row, limit))
+        row.shares(Role::Freeze)?.map_or(Ok(Taken::Skipped("without a limit")), |limit| keep(&mut self.0, row, limit))
     }
 
     fn finish(self: Box<Self>, _: &mut Tally) -> Content {
@@ -58,10 +58,10 @@ pub struct Schemes(BTreeMap<Symbol, Scheme>);
 
 impl Sink for Schemes {
     fn take(&mut self, row: &Row) -> Result<Taken, Fault> {
-        let step = row.need(Field::Step, row.price(Field::Step)?)?;
-        let each_side: u8 = row.need(Field::EachSide, row.count(Field::EachSide)?)?;
-        let intraday = row.count::<u8>(Field::EachSideInAll)?.map(|in_all| in_all.saturating_sub(each_side));
-        if !row.raw(Field::Month).eq_ignore_ascii_case("M1") {
+        let step = row.need(Role::Step, row.price(Role::Step)?)?;
+        let each_side: u8 = row.need(Role::EachSide, row.count(Role::EachSide)?)?;
+        let intraday = row.count::<u8>(Role::EachSideInAll)?.map(|in_all| in_all.saturating_sub(each_side));
+        if !row.raw(Role::Month).eq_ignore_ascii_case("M1") {
             return Ok(Taken::Skipped("of later months"));
         }
         let scheme = Scheme { step, each_side, intraday };
@@ -72,5 +72,23 @@ impl Sink for Schemes {
 
     fn finish(self: Box<Self>, _: &mut Tally) -> Content {
         Content::Schemes(self.0)
+    }
+}
+
+#[derive(Default)]
+pub struct Closes(BTreeMap<Symbol, Price>);
+
+impl Sink for Closes {
+    fn take(&mut self, row: &Row) -> Result<Taken, Fault> {
+        if !row.raw(Role::Series).eq_ignore_ascii_case("EQ") {
+            return Ok(Taken::Skipped("of series other than EQ"));
+        }
+        // A close is of use only with its day.
+        row.need(Role::TradeDate, row.date(Role::TradeDate)?)?;
+        row.price(Role::Price)?.map_or(Ok(Taken::Skipped("without a close")), |close| keep(&mut self.0, row, close))
+    }
+
+    fn finish(self: Box<Self>, _: &mut Tally) -> Content {
+        Content::Closes(self.0)
     }
 }

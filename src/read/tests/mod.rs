@@ -1,13 +1,24 @@
 //! Each layout, and each way that a file can be saved or spoilt, through the reader's front door.
 
+mod actions;
+mod books;
+mod lists;
+mod questions;
+mod workbooks;
+
 use std::io::{Cursor, Write};
 
 use super::*;
-use crate::model::{Contract, Exchange, Price, Reading};
+use crate::model::{Contract, Exchange, Price};
 
 fn read_named(name: &str, bytes: impl Read, symbol: Option<&str>) -> Result<Source, String> {
     let symbol = symbol.map(|symbol| Symbol::new(symbol).unwrap());
-    let request = Request { symbol: symbol.as_ref(), glance: false, progress: &Progress::default() };
+    let request = Request {
+        symbol: symbol.as_ref(),
+        glance: false,
+        choices: &Choices::default(),
+        progress: &Progress::default(),
+    };
     stream(name, bytes, request).map(|mut sources| sources.remove(0)).map_err(|error| error.to_string())
 }
 
@@ -37,6 +48,36 @@ fn contracts(bytes: impl AsRef<[u8]>) -> Vec<String> {
     lines
 }
 
+/// Each position as `symbol expiry type strike quantity`.
+fn held(book: &Book) -> Vec<String> {
+    let mut lines = Vec::new();
+    for (symbol, positions) in &book.positions {
+        for one in positions.iter() {
+            let strike = one.strike.map_or("-".to_owned(), |strike| strike.to_string());
+            lines.push(format!("{symbol} {} {} {strike} {}", one.expiry, one.option_type.code(), one.quantity.get()));
+        }
+    }
+    lines
+}
+
+#[track_caller]
+fn book(bytes: impl AsRef<[u8]>) -> Book {
+    let Content::Positions(book) = read(bytes).unwrap().content else { panic!("not positions") };
+    book
+}
+
+fn read_with(bytes: impl AsRef<[u8]>, choices: &Choices) -> Result<Vec<Source>, ReadError> {
+    stream("f", bytes.as_ref(), Request { symbol: None, glance: false, choices, progress: &Progress::default() })
+}
+
+#[track_caller]
+fn refusal(bytes: impl AsRef<[u8]>) -> ReadError {
+    read_with(bytes, &Choices::default()).unwrap_err()
+}
+
+const FUTURE: &str = "ACME 2026-08-25 FUT - 1000";
+const SHORT_CALL: &str = "ACME 2026-08-25 CE 200.00 -500";
+
 fn gzip(bytes: &[u8]) -> Vec<u8> {
     let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
     packer.write_all(bytes).unwrap();
@@ -52,7 +93,7 @@ fn zip(entries: &[(&str, &[u8])]) -> Vec<u8> {
     packer.finish().unwrap().into_inner()
 }
 
-const MASTER: &str = include_str!("../../tests/fixtures/NSE_FO_contract_12062024.csv");
+const MASTER: &str = include_str!("../../../tests/fixtures/NSE_FO_contract_12062024.csv");
 const MASTER_HEADER: &str =
     "FinInstrmId,FinInstrmNm,TckrSymb,XpryDt,StrkPric,OptnTp,NewBrdLotQty,BidIntrvl,BasePric,MaxTradQty\n";
 const PLAIN: &str = "symbol,expiry,option_type,strike,lot,freeze\nM&M,2021-07-29,CE,1227.5,4000,200000\nM&M,2021-08-05,FUT,,4000,200000\n";
@@ -222,113 +263,13 @@ fn a_zip_that_declares_over_a_gibibyte_is_refused_unopened() {
 fn a_cancelled_load_stops() {
     let progress = Progress::default();
     progress.cancel();
-    let error =
-        stream("f", PLAIN.as_bytes(), Request { symbol: None, glance: false, progress: &progress }).unwrap_err();
+    let error = stream(
+        "f",
+        PLAIN.as_bytes(),
+        Request { symbol: None, glance: false, choices: &Choices::default(), progress: &progress },
+    )
+    .unwrap_err();
     assert_eq!(error.to_string(), "f: loading was cancelled");
-}
-
-fn shown(reading: &Reading) -> String {
-    match reading {
-        Reading::Action(action, _) => action.to_string(),
-        Reading::Nothing => "none".to_owned(),
-        Reading::Unclear(_) => "unclear".to_owned(),
-    }
-}
-
-#[test]
-fn free_text_is_read_or_called_unclear() {
-    let cases = [
-        ("Split 2:1+BONUS 4 : 1", "bonus 4:1 + split 2:1"),
-        ("Stock  Split From Rs.5/- to Re.1/-", "split 5:1"),
-        ("Face Value Split (Sub-Division) - From Rs 10/- Per Share To Rs 2.50 Per Share", "split 10:2.5"),
-        ("reverse split 10:1", "consolidation 1:10"),
-        ("rights 4:25 @ 510 + rights 2:25 @ 1,615", "rights 4:25 @ 510 + rights 2:25 @ 1615"),
-        ("Rights 1:6 @ Prem Rs 90/- / 1:9 Partly Paid At Par", "rights 1:6 @ 100 + rights 1:9 @ 10"),
-        ("Final Dividend - Rs. - 15.5000", "dividend 15.5"),
-        ("Anual General Me0etingdividend Rs 2/-/Spl Divdend Re 0.50", "dividend 2 + dividend 0.5"),
-        ("2nd Interim Dividend Rs 9 (Including Special Dividend Of Rs 4)", "dividend 9"),
-        ("Scheme Of Arrangement Of De-Merger", "demerger"),
-        ("Buy-Back", "none"),
-        ("E.G.M.", "none"),
-        ("Bonus Preference Shares 4:1", "unclear"),
-        ("Interim Dividend", "unclear"),
-        ("Dividend 40%", "unclear"),
-        ("Dividend 50 Paise", "unclear"),
-        ("Dividend Rs 0 .70", "unclear"),
-        ("Bonus 1:2 Cancelled", "unclear"),
-        ("Annual General Meeting - Re 0.85 Per Share", "unclear"),
-        ("Scheme Of Arrangement", "unclear"),
-        ("", "unclear"),
-    ];
-    for (text, want) in cases {
-        assert_eq!(shown(&notation::read(text, Some(Price::paise(1000)))), want, "{text}");
-    }
-}
-
-#[test]
-fn a_typed_mistake_gets_its_remedy() {
-    let cases = [
-        ("bonus 0:0", "above zero"),
-        ("bonsu 1:3", "did you mean bonus 1:3?"),
-        ("bonus 1:2:3", "write it like bonus 1:3"),
-        ("bonus -1:2", "minus sign"),
-        ("dividend -5", "minus sign"),
-        ("dividend 3,22", "write it like"),
-        ("dividend 1e3", "write it like"),
-        ("split 5:5", "changes nothing"),
-        ("bonus 1:2 + bonus 1:3", "keep one"),
-        ("bonus 99999999999:1", "too large"),
-        ("dividend 999999999999999999999999999999999", "too large"),
-        ("buyback", "adjusts no contract"),
-    ];
-    for (text, want) in cases {
-        let error = notation::action(text).unwrap_err().0;
-        assert!(error.contains(want), "{text}: {error}");
-    }
-}
-
-#[test]
-fn one_events_rows_are_merged_and_repeats_dropped() {
-    let rows = [
-        "A,EQ,Bonus 4:1",
-        "A,EQ,Split 2:1",
-        "A,EQ,Bonus 4:1",
-        "B,EQ,AGM/Dividend Rs 2",
-        "B,EQ,Dividend - Rs 2",
-        "B,EQ,Interim Dividend Rs 2",
-        "C,GS,Interest",
-    ];
-    let source =
-        read(format!("SYMBOL,SERIES,PURPOSE,EX-DATE\n{}", rows.map(|row| format!("{row},16-Jun-2025\n")).concat()))
-            .unwrap();
-    let Content::Actions(events) = &source.content else { panic!("not actions") };
-    assert_eq!(
-        events.iter().map(|event| shown(&event.reading)).collect::<Vec<_>>(),
-        ["bonus 4:1 + split 2:1", "dividend 2 + dividend 2"]
-    );
-    assert_eq!(source.account(Default::default()), "4 rows read; skipped 1 of series other than EQ and 2 repeated.");
-}
-
-#[test]
-fn a_dividend_stated_twice_counts_once_in_any_order() {
-    let cases = [
-        (["Dividend Rs 5", "Annual General Meeting/Dividend Rs 5/Special Dividend Rs 2"], "7", false),
-        (["Special Dividend Rs 2", "Final Dividend Rs 5 + Spl Div Rs 2"], "7", false),
-        (["Dividend Rs 2 (Special)", "Dividend Rs 5/Special Dividend Rs 2"], "7", false),
-        (["Dividend Rs 7", "Dividend Rs 5/Special Dividend Rs 2"], "7", false),
-        (["Dividend Rs 5", "Bonus 1:1/Dividend Rs 5"], "5", false),
-        (["Dividend Rs 5", "Special Dividend Rs 5"], "10", false),
-        (["Dividend Rs 5", "Final Dividend Rs 6"], "11", true),
-    ];
-    for ([a, b], sum, in_doubt) in cases {
-        for (first, second) in [(a, b), (b, a)] {
-            let list = format!("symbol,ex_date,action\nA,2025-09-10,{first}\nA,2025-09-10,{second}\n");
-            let Content::Actions(events) = read(list).unwrap().content else { panic!("not actions") };
-            let Reading::Action(action, caveat) = &events[0].reading else { panic!("unclear") };
-            let found = (action.dividend().unwrap().normalize().to_string(), caveat.is_some());
-            assert_eq!(found, (sum.to_owned(), in_doubt), "{first}, then {second}");
-        }
-    }
 }
 
 #[test]

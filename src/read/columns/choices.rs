@@ -1,0 +1,72 @@
+//! The choices that a user made, remembered by the header.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Choice, Question, Role, TableKind, key};
+use crate::read::{Fault, ReadError, from_toml};
+
+const VERSION: u32 = 1;
+
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Choices {
+    by_header: BTreeMap<Vec<String>, Choice>,
+}
+
+#[derive(Deserialize)]
+struct Version {
+    exdate_columns: u32,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct File {
+    exdate_columns: u32,
+    #[serde(default, rename = "table")]
+    tables: Vec<Table>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Table {
+    header: Vec<String>,
+    kind: TableKind,
+    roles: Vec<Role>,
+}
+
+impl Choices {
+    /// Replaces any earlier choice for the same header.
+    pub fn remember(&mut self, question: &Question, choice: Choice) {
+        self.by_header.insert(question.start.header_key(), choice);
+    }
+
+    pub(in crate::read) fn get(&self, header_key: &[String]) -> Option<&Choice> {
+        self.by_header.get(header_key)
+    }
+
+    pub fn to_toml(&self) -> Result<String, toml::ser::Error> {
+        let table = |(header, choice): (&Vec<String>, &Choice)| Table {
+            header: header.clone(),
+            kind: choice.kind,
+            roles: choice.roles.clone(),
+        };
+        toml::to_string(&File { exdate_columns: VERSION, tables: self.by_header.iter().map(table).collect() })
+    }
+
+    /// `name` is the file's, for messages.
+    pub fn from_toml(name: &str, bytes: &[u8]) -> Result<Self, ReadError> {
+        let version = from_toml::<Version>(name, bytes)?.exdate_columns;
+        if version > VERSION {
+            let message = format!(
+                "these column choices are of version {version}, and this release reads up to {VERSION}: install a newer exdate"
+            );
+            return Err(Fault::new(message).in_file(name));
+        }
+        let mut choices = Self::default();
+        for Table { header, kind, roles } in from_toml::<File>(name, bytes)?.tables {
+            choices.by_header.insert(header.iter().map(|heading| key(heading)).collect(), Choice { kind, roles });
+        }
+        Ok(choices)
+    }
+}

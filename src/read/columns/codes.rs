@@ -1,0 +1,89 @@
+//! The words that cells use for sides, option types, instruments and markets.
+
+use crate::model::OptionType;
+
+pub fn among(text: &str, words: &[&str]) -> bool {
+    words.iter().any(|word| word.eq_ignore_ascii_case(text))
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Side {
+    Long,
+    Short,
+}
+
+impl Side {
+    pub fn of(cell: &str) -> Option<Self> {
+        if among(cell, &["B", "buy", "L", "long", "bought", "bot", "buyer", "purchase", "net long", "+"]) {
+            Some(Self::Long)
+        } else if among(cell, &["S", "sell", "short", "sold", "sld", "seller", "sale", "written", "net short"]) {
+            Some(Self::Short)
+        } else {
+            None
+        }
+    }
+
+    /// The sides that the words of a phrase speak of, as `Short call` does.
+    pub fn mentioned_in(text: &str) -> Vec<Self> {
+        let words = text.split(|c: char| !c.is_alphanumeric()).filter(|word| word.len() > 2);
+        words.filter_map(|word| Self::of(word).or_else(|| Self::of(word.strip_suffix(['s', 'S'])?))).collect()
+    }
+}
+
+pub fn option_type(cell: &str) -> Option<OptionType> {
+    if among(cell, &["CE", "C", "CALL", "CA", "CALLS", "CALL OPTION"]) {
+        Some(OptionType::Call)
+    } else if among(cell, &["PE", "P", "PUT", "PA", "PUTS", "PUT OPTION"]) {
+        Some(OptionType::Put)
+    } else if among(cell, &["XX", "FUT", "F", "FF", "FX", "FUTURE", "FUTURES", "FUTSTK"]) {
+        Some(OptionType::Future)
+    } else {
+        None
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Instrument {
+    StockFuture,
+    StockOption,
+    /// A future or option of something that is not said.
+    Future,
+    Option,
+    Index,
+    /// Of a currency, commodity or interest rate.
+    Other,
+}
+
+impl Instrument {
+    pub fn of(cell: &str) -> Option<Self> {
+        if among(cell, &["OPTSTK", "STO", "SO", "stock option", "stock options"]) {
+            Some(Self::StockOption)
+        } else if among(cell, &["FUTSTK", "STF", "SF", "stock future", "stock futures"]) {
+            Some(Self::StockFuture)
+        } else if among(cell, &["OPTIDX", "FUTIDX", "OPTIND", "FUTIND", "IDO", "IDF", "IO", "IF", "INDEX"]) {
+            Some(Self::Index)
+        } else if among(cell, &["FUT", "FUTURE", "FUTURES"]) {
+            Some(Self::Future)
+        } else if among(cell, &["OPT", "OPTION", "OPTIONS"]) {
+            Some(Self::Option)
+        } else if among(cell, &["FUTCUR", "OPTCUR", "FUTCOM", "OPTCOM", "OPTFUT", "FUTIRC", "FUTIRT", "OPTIRC"]) {
+            Some(Self::Other)
+        } else {
+            None
+        }
+    }
+}
+
+/// Whether a code is that of the market in shares.
+pub fn is_cash(cell: &str) -> bool {
+    among(
+        cell,
+        &["EQ", "BE", "EQUITY", "EQUITIES", "CASH", "CM", "NSECM", "BSECM", "NSE_CM", "BSE_CM", "NSE_EQ", "BSE_EQ"],
+    )
+}
+
+/// Whether a code is that of a market in currencies or commodities.
+pub fn is_other_market(cell: &str) -> bool {
+    cell.get(..3).is_some_and(|start| among(start, &["MCX", "NCD", "CDS", "BCD", "CDE"]))
+        || among(cell, &["NSECD", "NSE_CD", "NSE_COM", "NSE_CURRENCY", "currency", "commodity"])
+}

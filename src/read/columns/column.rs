@@ -1,0 +1,141 @@
+//! One column of a table's first rows, with what its values look like.
+
+use rust_decimal::Decimal;
+
+use super::{Heading, Role};
+use crate::model::text::quoted;
+use crate::read::grid::{CellType, Record, is_nothing};
+use crate::read::number::{self, Mark};
+use crate::read::{date, trading_symbol};
+
+/// More different values than this tell nothing more about a column.
+const MOST_VALUES: usize = 200;
+
+pub struct Column<'a> {
+    pub at: usize,
+    pub name: &'a str,
+    pub heading: Heading,
+    /// One for each row.
+    pub cells: Vec<&'a str>,
+    /// The different cells that hold a value.
+    pub values: Vec<&'a str>,
+    /// Some cell is an error, or a formula that was never calculated.
+    pub is_broken: bool,
+    pub role: Role,
+}
+
+pub fn number_in(cell: &str) -> Option<Decimal> {
+    number::decimal(cell, Mark::Point).or_else(|_| number::decimal(cell, Mark::Comma)).ok()
+}
+
+impl<'a> Column<'a> {
+    pub fn new(at: usize, name: &'a str, rows: &[&'a Record]) -> Self {
+        let (mut values, mut is_broken) = (Vec::new(), false);
+        for row in rows {
+            let cell = row.cell(at);
+            if matches!(row.cell_type(at), CellType::Error | CellType::Uncalculated) {
+                is_broken = true;
+            } else if !is_nothing(cell) && values.len() < MOST_VALUES && !values.contains(&cell) {
+                values.push(cell);
+            }
+        }
+        let cells = rows.iter().map(|row| row.cell(at)).collect();
+        Self { at, name, heading: Heading::new(name), cells, values, is_broken, role: Role::Unused }
+    }
+
+    /// As a message names it.
+    pub fn shown(&self) -> String {
+        if self.name.is_empty() { format!("column {}", self.at + 1) } else { quoted(self.name) }
+    }
+
+    pub fn is_free(&self) -> bool {
+        self.role == Role::Unused
+    }
+
+    pub fn any(&self, test: impl Fn(&str) -> bool) -> bool {
+        self.values.iter().any(|value| test(value))
+    }
+
+    /// Whether it has values, and at least half of them pass. The rest may be mistakes, which reading reports.
+    pub fn mostly(&self, test: impl Fn(&str) -> bool) -> bool {
+        !self.values.is_empty() && self.values.iter().filter(|value| test(value)).count() * 2 >= self.values.len()
+    }
+
+    pub fn holds_numbers(&self) -> bool {
+        self.mostly(|cell| number_in(cell).is_some())
+    }
+
+    /// A spreadsheet's day number is a date only under a date's heading.
+    pub fn holds_dates(&self) -> bool {
+        self.mostly(|cell| cell.len() > 5 && date::parse(cell).is_ok())
+    }
+
+    pub fn holds_contracts(&self) -> bool {
+        self.any(|cell| trading_symbol::looks_like_contract(cell) || trading_symbol::parse(cell).is_some())
+    }
+
+    /// Each row's whole number, with an empty cell as zero.
+    pub fn quantities(&self) -> Vec<Decimal> {
+        self.cells.iter().map(|cell| number::integer(cell, Mark::Unknown).unwrap_or_default()).collect()
+    }
+
+    pub fn has_negatives(&self) -> bool {
+        self.quantities().iter().any(|quantity| *quantity < Decimal::ZERO)
+    }
+
+    /// Whether the two say the same in every row.
+    pub fn agrees_with(&self, other: &Self) -> bool {
+        self.cells.iter().zip(&other.cells).all(|(a, b)| {
+            a.eq_ignore_ascii_case(b)
+                || number_in(a).is_some_and(|number| Some(number) == number_in(b))
+                || date::parse(a).is_ok_and(|day| Ok(day) == date::parse(b))
+        })
+    }
+}
+
+/// The columns while their roles are decided, and the first doubt that arose.
+pub struct Columns<'a> {
+    pub all: Vec<Column<'a>>,
+    pub doubt: Option<String>,
+}
+
+impl<'a> Columns<'a> {
+    pub fn with(&self, role: Role) -> Option<&Column<'a>> {
+        self.all.iter().find(|column| column.role == role)
+    }
+
+    pub fn has(&self, role: Role) -> bool {
+        self.with(role).is_some()
+    }
+
+    pub fn free(&self) -> impl Iterator<Item = &Column<'a>> {
+        self.all.iter().filter(|column| column.is_free())
+    }
+
+    pub fn give(&mut self, role: Role, at: Option<usize>) {
+        if let Some(column) = at.and_then(|at| self.all.get_mut(at)) {
+            column.role = role;
+        }
+    }
+
+    /// Gives a role that no column has yet to the first free one that fits.
+    pub fn give_first(&mut self, role: Role, fits: impl Fn(&Column) -> bool) {
+        if !self.has(role) {
+            let first = self.free().find(|column| fits(column)).map(|column| column.at);
+            self.give(role, first);
+        }
+    }
+
+    /// Gives a role that no column has yet to the free one whose heading names it best, of those that fit.
+    pub fn give_by_heading(&mut self, role: Role, fits: impl Fn(&Column) -> bool) {
+        if !self.has(role) {
+            let named = self.free().filter(|column| column.heading.rank(role).is_some() && fits(column));
+            let best = named.min_by_key(|column| column.heading.rank(role)).map(|column| column.at);
+            self.give(role, best);
+        }
+    }
+
+    pub fn raise(&mut self, doubt: Option<String>) {
+        self.doubt = self.doubt.take().or(doubt);
+    }
+}

@@ -1,0 +1,174 @@
+//! Decides what a table holds and what each column is for. Values decide where they can, and headings where
+//! they cannot; what neither settles is asked.
+
+use super::column::{Column, Columns, number_in};
+use super::naming::{assign_series, assign_symbol};
+use super::words::Word;
+use super::{Choice, Heading, Role, Side, TableKind, guess, key, lookalike, quantity, side};
+use crate::model::text::{listed, quoted, some_of};
+
+use crate::read::grid::Record;
+use crate::read::trading_symbol;
+
+/// A table's headings, and its first rows without totals and remarks.
+pub struct Sample<'a> {
+    /// The lines above the header, and the sheet's name.
+    pub titles: &'a [String],
+    pub headings: &'a [String],
+    pub rows: Vec<&'a Record>,
+}
+
+pub enum Verdict {
+    Sure(Choice),
+    /// It is a table of ours, and could be read in more than one way.
+    InDoubt {
+        why: String,
+        guess: Choice,
+    },
+    /// It lacks a column, so it may be none of ours.
+    Incomplete {
+        why: String,
+        guess: Choice,
+    },
+    /// It is known to be something else.
+    Other(String),
+}
+
+pub fn decide(sample: &Sample) -> Verdict {
+    let all = sample.headings.iter().enumerate().map(|(at, name)| Column::new(at, name, &sample.rows)).collect();
+    let mut columns = Columns { all, doubt: None };
+    let kind = kind_of(&columns);
+    match kind {
+        TableKind::Positions => assign_positions(&mut columns, sample.titles),
+        TableKind::Contracts => assign_contracts(&mut columns),
+        TableKind::Actions | TableKind::Limits => assign_symbol(&mut columns),
+    }
+    if kind == TableKind::Positions {
+        if let Some(why) = lookalike::trade_book(&columns, sample.titles) {
+            return Verdict::Other(why);
+        }
+        if lookalike::is_of_shares(&columns) {
+            if !lookalike::is_book_without_contracts(&columns) {
+                return Verdict::Other(
+                    "these look like share holdings, since no row names a future or option and it has no expiry column: \
+                     export the F&O positions"
+                        .to_owned(),
+                );
+            }
+            columns.give(Role::Contract, columns.with(Role::Symbol).map(|column| column.at));
+        }
+    } else {
+        for &role in Role::all(kind).iter().filter(|role| !matches!(role, Role::Symbol | Role::OptionType)) {
+            columns.give_by_heading(role, |_| true);
+        }
+    }
+    verdict(columns, kind)
+}
+
+fn choice(columns: &Columns, kind: TableKind) -> Choice {
+    Choice { kind, roles: columns.all.iter().map(|column| column.role).collect() }
+}
+
+fn verdict(mut columns: Columns, kind: TableKind) -> Verdict {
+    let missing = choice(&columns, kind).missing();
+    if missing.is_empty() {
+        return match headed_twice(&columns).or(columns.doubt.take()) {
+            Some(why) => Verdict::InDoubt { why, guess: choice(&columns, kind) },
+            None => Verdict::Sure(choice(&columns, kind)),
+        };
+    }
+    let why = match columns.with(Role::Lots) {
+        Some(lots) if missing == [Role::Lot] => {
+            format!(
+                "{} counts lots, and no column gives the lot size: add one, or the quantity in shares",
+                lots.shown()
+            )
+        }
+        _ => format!(
+            "this looks like a table of {}, but it has no {} column: add or rename one. It has {}",
+            kind.label(),
+            listed(&missing.iter().map(|role| role.label().to_owned()).collect::<Vec<_>>(), "or"),
+            some_of(columns.all.iter().filter(|column| !column.name.is_empty()).map(Column::shown))
+        ),
+    };
+    let is_a_book = (columns.has(Role::Quantity) || columns.has(Role::Lots))
+        && [Role::Contract, Role::Strike, Role::OptionType].into_iter().any(|role| columns.has(role));
+    guess::by_values(&mut columns, kind);
+    let guess = choice(&columns, kind);
+    if is_a_book { Verdict::InDoubt { why, guess } } else { Verdict::Incomplete { why, guess } }
+}
+
+fn kind_of(columns: &Columns) -> TableKind {
+    let names = |role| columns.all.iter().any(|column| column.heading.rank(role).is_some());
+    let has_contracts = columns.all.iter().any(|column| {
+        column.heading.has_any(&[Word::Expiry, Word::Strike]) || column.mostly(trading_symbol::looks_like_contract)
+    });
+    let is_a_listing = [Role::Freeze, Role::Tick, Role::OpenInterest].into_iter().any(names);
+    let is_held = quantity::is_stated(columns);
+    if names(Role::ExDate) && (names(Role::Purpose) || !is_held) && !(is_held && has_contracts) {
+        TableKind::Actions
+    } else if names(Role::Freeze) && !has_contracts {
+        TableKind::Limits
+    } else if is_held || names(Role::Client) || (quantity::is_hinted(columns) && !is_a_listing) {
+        TableKind::Positions
+    } else if names(Role::Expiry) || names(Role::Strike) {
+        TableKind::Contracts
+    } else {
+        TableKind::Positions
+    }
+}
+
+fn assign_contracts(columns: &mut Columns) {
+    assign_series(columns);
+    if columns.has(Role::Symbol) {
+        columns.give(Role::Unused, columns.with(Role::Contract).map(|column| column.at));
+    }
+    let is_held = |column: &&Column| {
+        let is_signed_count =
+            column.has_negatives() && column.values.iter().all(|c| number_in(c).is_some_and(|n| n.scale() == 0));
+        (is_signed_count && !column.heading.has_any(&[Word::OpenInterest, Word::Interest]))
+            || column.mostly(|c| c.len() > 1 && Side::of(c).is_some())
+    };
+    let held = columns.free().find(is_held);
+    columns.raise(
+        held.map(|held| {
+            format!("no column is headed as a quantity, but {} looks like part of a position", held.shown())
+        }),
+    );
+}
+
+fn assign_positions(columns: &mut Columns, titles: &[String]) {
+    for role in [Role::Client, Role::TradingMember, Role::ClearingMember] {
+        columns.give_by_heading(role, |column| !column.mostly(|cell| cell.len() > 1 && Side::of(cell).is_some()));
+    }
+    side::assign(columns);
+    assign_series(columns);
+    quantity::assign(columns);
+    let may_be_numbers = |column: &Column| column.values.is_empty() || column.any(|cell| number_in(cell).is_some());
+    if columns.has(Role::Contract) && !columns.has(Role::Strike) {
+        // In a broker's export, the close is the day before's.
+        columns.give_by_heading(Role::Price, |column| column.heading.has(Word::Last) && may_be_numbers(column));
+    }
+    for role in [Role::Price, Role::Average, Role::Lot] {
+        columns.give_by_heading(role, may_be_numbers);
+    }
+    columns.give_by_heading(Role::Exchange, |_| true);
+    columns.raise(side::doubt(columns).or_else(|| lookalike::doubt_of_trades(columns)));
+    let says_what =
+        [Role::Contract, Role::Strike, Role::OptionType, Role::Instrument].into_iter().any(|r| columns.has(r));
+    let is_of_futures = |title: &String| {
+        let title = Heading::new(title);
+        title.has(Word::Future) && !title.has(Word::Options)
+    };
+    if !says_what && !titles.iter().any(is_of_futures) {
+        columns.raise(Some("it has no strike or option type column, so its rows may or may not be futures".to_owned()));
+    }
+}
+
+fn headed_twice(columns: &Columns) -> Option<String> {
+    let has_twin = |column: &&Column| {
+        columns.free().any(|other| key(other.name) == key(column.name) && !other.agrees_with(column))
+    };
+    let twin = columns.all.iter().filter(|column| !column.is_free() && !key(column.name).is_empty()).find(has_twin)?;
+    Some(format!("two columns are headed {}: rename or remove one", quoted(twin.name)))
+}

@@ -1,0 +1,189 @@
+//! What a heading says that its column is.
+
+use super::Role;
+use super::words::Word::*;
+use super::words::{self, Word};
+
+/// A heading in lower case, with letters and digits only, and without a unit such as `(Rs)`.
+pub fn key(heading: &str) -> String {
+    let lower = heading.to_lowercase();
+    let units = ["(rs)", "(rs.)", "(inr)", "(in rs)", "(shares)", "(units)", "(in units)"];
+    let bare = units.iter().find_map(|unit| lower.strip_suffix(unit)).unwrap_or(&lower);
+    bare.chars().filter(|c| c.is_alphanumeric()).collect()
+}
+
+/// A heading has a role if it has all the needed words, and no others but the allowed ones.
+struct Pattern {
+    role: Role,
+    needed: &'static [Word],
+    allowed: &'static [Word],
+}
+
+const fn pattern(role: Role, needed: &'static [Word], allowed: &'static [Word]) -> Pattern {
+    Pattern { role, needed, allowed }
+}
+
+/// For each role, the likeliest first. Quantities and sides have rules of their own.
+const PATTERNS: &[Pattern] = &[
+    pattern(Role::Symbol, &[Symbol], &[]),
+    pattern(Role::Symbol, &[Symbol], &[Name, Code, Exchange, Stock, Underlying]),
+    pattern(Role::Symbol, &[Stock], &[Name]),
+    pattern(Role::Symbol, &[Underlying], &[Name, Stock, Code]),
+    pattern(Role::Symbol, &[Stock, Code], &[Exchange]),
+    pattern(Role::Symbol, &[Name], &[]),
+    pattern(Role::Symbol, &[Trading, Symbol], &[]),
+    pattern(Role::Symbol, &[Instrument], &[Name]),
+    pattern(Role::Symbol, &[Contract], &[Name]),
+    pattern(Role::Expiry, &[Expiry], &[Date, Series, Contract, Day]),
+    pattern(Role::Strike, &[Strike], &[Price, Options]),
+    pattern(Role::OptionType, &[OptionType], &[Type, Options, Future]),
+    pattern(Role::OptionType, &[Options, Type], &[Future]),
+    pattern(Role::OptionType, &[Type], &[]),
+    pattern(Role::OptionType, &[Options], &[]),
+    pattern(Role::OptionType, &[Instrument, Type], &[]),
+    pattern(Role::Instrument, &[Instrument], &[Name, Type]),
+    pattern(Role::Lot, &[Lot, Size], &[Market]),
+    pattern(Role::Lot, &[Market, Lot], &[Quantity]),
+    pattern(Role::Lot, &[Contract, Size], &[]),
+    pattern(Role::Lot, &[Lot], &[Quantity]),
+    pattern(Role::Freeze, &[Freeze], &[Quantity]),
+    pattern(Role::Price, &[Price], &[]),
+    pattern(Role::Price, &[Settlement, Price], &[]),
+    pattern(Role::Price, &[Future, Price], &[]),
+    pattern(Role::Price, &[Close], &[Price]),
+    pattern(Role::Price, &[Last], &[Price, Market]),
+    pattern(Role::Price, &[Market, Price], &[]),
+    pattern(Role::Average, &[Net, Average], &[Price, Entry]),
+    pattern(Role::Average, &[Average], &[Price, Entry, Open]),
+    pattern(Role::Average, &[Entry, Price], &[]),
+    pattern(Role::Average, &[Net, Price], &[]),
+    pattern(Role::Tick, &[Tick], &[Size]),
+    pattern(Role::Token, &[Token], &[]),
+    pattern(Role::OpenInterest, &[Open, Interest], &[]),
+    pattern(Role::OpenInterest, &[OpenInterest], &[]),
+    pattern(Role::Exchange, &[Exchange], &[Segment, Name]),
+    pattern(Role::Exchange, &[Segment], &[]),
+    pattern(Role::ClearingMember, &[Clearing], &[Member, Code]),
+    pattern(Role::TradingMember, &[Trading, Member], &[Code]),
+    pattern(Role::TradingMember, &[Broker], &[Code]),
+    pattern(Role::Client, &[Client], &[Code]),
+    pattern(Role::Client, &[Client, Name], &[]),
+    pattern(Role::ExDate, &[Ex, Date], &[]),
+    pattern(Role::Purpose, &[Purpose], &[]),
+    pattern(Role::Purpose, &[Action], &[]),
+    pattern(Role::Purpose, &[Description], &[]),
+    pattern(Role::FaceValue, &[Face, Value], &[]),
+    pattern(Role::Series, &[Series], &[]),
+];
+
+/// What a column of quantities counts.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Counts {
+    Net,
+    /// A quantity, with nothing more said.
+    Plain,
+    Long,
+    Short,
+    Bought,
+    Sold,
+    /// What was brought forward from the day before.
+    Carried,
+    /// The day's net, or a part of what was brought forward.
+    Part,
+    Lots,
+    /// A quantity that its other words do not explain.
+    Unexplained,
+}
+
+#[derive(Debug, Clone)]
+pub struct Heading {
+    words: Vec<Word>,
+}
+
+impl Heading {
+    pub fn new(text: &str) -> Self {
+        Self { words: words::of(text) }
+    }
+
+    pub(super) fn has(&self, word: Word) -> bool {
+        self.words.contains(&word)
+    }
+
+    pub(super) fn has_any(&self, words: &[Word]) -> bool {
+        words.iter().any(|&word| self.has(word))
+    }
+
+    pub(super) fn is(&self, needed: &[Word], allowed: &[Word]) -> bool {
+        let fits = |word: &Word| needed.contains(word) || allowed.contains(word);
+        !self.words.is_empty() && needed.iter().all(|&word| self.has(word)) && self.words.iter().all(fits)
+    }
+
+    /// Whether all its words are known.
+    pub fn is_known(&self) -> bool {
+        !self.words.is_empty() && !self.has(Unknown)
+    }
+
+    /// How well it names a role, the best being lowest.
+    pub(super) fn rank(&self, role: Role) -> Option<usize> {
+        PATTERNS.iter().position(|pattern| pattern.role == role && self.is(pattern.needed, pattern.allowed))
+    }
+
+    /// Whether it names a column that some table uses.
+    pub fn is_of_use(&self) -> bool {
+        self.is_known() && (self.counts().is_some() || PATTERNS.iter().any(|one| self.is(one.needed, one.allowed)))
+    }
+
+    /// Whether it needs no heading above it to be understood, as `Expiry` does not and `Qty` may.
+    pub fn stands_alone(&self) -> bool {
+        self.has_any(&[Symbol, Stock, Instrument, Expiry, Strike, OptionType, Type, Client, Side, Last, Net, Size])
+    }
+
+    /// Whether, as a sheet's name, it speaks of a time or a view of a book, rather than of an account.
+    pub fn names_a_view(&self) -> bool {
+        self.has_any(&[Day, Net, Brought, Carried, Open, Close, Total, Last])
+    }
+
+    pub fn is_net(&self) -> bool {
+        self.has(Net)
+    }
+
+    /// Whether it is the quantity of a book, which no list of contracts has.
+    pub fn is_quantity_held(&self) -> bool {
+        matches!(self.counts(), Some(Counts::Net | Counts::Plain))
+    }
+
+    pub(super) fn counts(&self) -> Option<Counts> {
+        const WHOLE: [Word; 9] = [Quantity, Position, Holding, Open, Close, Total, Last, Size, Net];
+        const OTHER_THINGS: [Word; 10] = [Price, Average, Value, Freeze, Date, Time, Type, Side, Product, Interest];
+        let is_bare = self.is(&[], &[Net, Long, Short, Buy, Sell]) || self.is(&[Size], &[]);
+        let is_counted = self.has_any(&[Quantity, Position, Holding, Lots, Contracts, Lot]) || is_bare;
+        if !is_counted || self.has_any(&OTHER_THINGS) || self.rank(Role::Lot).is_some() {
+            return None;
+        }
+        let is_whole = |needed: &[Word]| self.is(needed, &WHOLE);
+        Some(if self.has_any(&[Lots, Contracts, Lot]) {
+            let is_all_lots = self.is(&[], &[&WHOLE[..], &[Lots, Contracts, Lot, Code]].concat());
+            if is_all_lots { Counts::Lots } else { Counts::Part }
+        } else if self.has(Code) && !self.has(Quantity) {
+            return None;
+        } else if self.has_any(&[Brought, Carried]) {
+            if self.has_any(&[Buy, Sell, Long, Short]) { Counts::Part } else { Counts::Carried }
+        } else if is_whole(&[Long]) {
+            Counts::Long
+        } else if is_whole(&[Short]) {
+            Counts::Short
+        } else if self.has(Buy) && !self.has(Unknown) {
+            Counts::Bought
+        } else if self.has(Sell) && !self.has(Unknown) {
+            Counts::Sold
+        } else if self.has(Day) {
+            Counts::Part
+        } else if is_whole(&[Net]) || is_whole(&[Close]) {
+            Counts::Net
+        } else if is_whole(&[]) || self.is(&[Quantity, Code], &[]) {
+            Counts::Plain
+        } else {
+            Counts::Unexplained
+        })
+    }
+}

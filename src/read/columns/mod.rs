@@ -1,0 +1,94 @@
+//! What the columns of a user's own table are for: decided from their headings and values, or asked.
+
+mod choices;
+mod codes;
+mod column;
+mod decide;
+mod guess;
+mod heading;
+mod lookalike;
+mod naming;
+mod quantity;
+mod role;
+mod side;
+mod words;
+
+pub use choices::Choices;
+pub(super) use codes::{Instrument, Side, among, is_cash, is_other_market, option_type};
+pub(super) use decide::{Sample, Verdict, decide};
+pub(super) use heading::{Heading, key};
+pub use role::{Role, TableKind};
+use serde::{Deserialize, Serialize};
+pub(super) use side::check_titles;
+
+use super::Content;
+use super::table::{self, Start};
+use crate::model::text::listed;
+
+/// What a table holds, and what each of its columns is for.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Choice {
+    pub kind: TableKind,
+    /// One for each column.
+    pub roles: Vec<Role>,
+}
+
+impl Choice {
+    pub fn has(&self, role: Role) -> bool {
+        self.roles.contains(&role)
+    }
+
+    /// The roles that its kind of table needs, and no column has.
+    pub fn missing(&self) -> Vec<Role> {
+        let mut needed = match self.kind {
+            TableKind::Positions if self.has(Role::Contract) => vec![],
+            TableKind::Positions => vec![Role::Symbol, Role::Expiry],
+            TableKind::Contracts if self.has(Role::Contract) => vec![Role::Expiry, Role::Strike],
+            TableKind::Contracts => vec![Role::Symbol, Role::Expiry, Role::Strike],
+            TableKind::Actions => vec![Role::Symbol, Role::ExDate, Role::Purpose],
+            TableKind::Limits => vec![Role::Symbol, Role::Freeze],
+        };
+        if self.kind == TableKind::Positions {
+            needed.push(if self.has(Role::Lots) && !self.has(Role::Quantity) { Role::Lot } else { Role::Quantity });
+        }
+        needed.retain(|&role| !self.has(role));
+        needed
+    }
+
+    /// Whether a table of this many columns can be read so.
+    pub fn check(&self, columns: usize) -> Result<(), String> {
+        if self.roles.len() != columns {
+            return Err(format!("the choice is for {} columns, and the table has {columns}", self.roles.len()));
+        }
+        for &role in self.roles.iter().filter(|&&role| role != Role::Unused) {
+            if !Role::all(self.kind).contains(&role) {
+                return Err(format!("a table of {} has no {} column", self.kind.label(), role.label()));
+            }
+            if self.roles.iter().filter(|&&other| other == role).count() > 1 {
+                return Err(format!("two columns are the {}: choose one", role.label()));
+            }
+        }
+        let missing: Vec<String> = self.missing().iter().map(|role| role.label().to_owned()).collect();
+        if missing.is_empty() { Ok(()) } else { Err(format!("no column is the {}", listed(&missing, "or"))) }
+    }
+}
+
+/// What a user needs in order to say what a table's columns are.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Question {
+    /// Why the table was not read, or how it was, in a sentence.
+    pub why: String,
+    /// `Column 1` and so on, for a table without a header. Like `rows`, they are safe to show.
+    pub headings: Vec<String>,
+    /// The first rows, each as wide as the headings.
+    pub rows: Vec<Vec<String>>,
+    pub guess: Choice,
+    pub(super) start: Start,
+}
+
+impl Question {
+    /// The first rows, read under a choice.
+    pub fn preview(&self, choice: &Choice) -> Result<Content, String> {
+        table::preview(&self.start, choice).map_err(|fault| fault.with_place())
+    }
+}

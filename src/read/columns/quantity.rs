@@ -1,0 +1,103 @@
+//! Which column of a book is the quantity held.
+
+use super::Role;
+use super::column::{Column, Columns};
+use super::heading::Counts;
+use super::words::Word;
+
+fn counting<'c, 'a>(columns: &'c Columns<'a>, counts: Counts) -> Vec<&'c Column<'a>> {
+    // A "Position" of Long and Short is the side.
+    let is_words = |column: &Column| column.mostly(|cell| !cell.contains(|c: char| c.is_ascii_digit()));
+    columns.free().filter(|column| column.heading.counts() == Some(counts) && !is_words(column)).collect()
+}
+
+fn first(columns: &Columns, counts: Counts) -> Option<usize> {
+    counting(columns, counts).first().map(|column| column.at)
+}
+
+/// Whether some column can only be a quantity that is held.
+pub fn is_stated(columns: &Columns) -> bool {
+    let has = |counts| first(columns, counts).is_some();
+    has(Counts::Net) || has(Counts::Plain) || has(Counts::Long) || (has(Counts::Bought) && has(Counts::Sold))
+}
+
+pub fn is_hinted(columns: &Columns) -> bool {
+    columns.free().any(|column| column.heading.counts().is_some() && column.holds_numbers())
+}
+
+/// The net quantity wins. Then comes a plain one, then long less short, then lots.
+pub fn assign(columns: &mut Columns) {
+    if let Some(net) = first(columns, Counts::Net) {
+        columns.give(Role::Quantity, Some(net));
+        columns.raise(rival(columns, &[Counts::Net]).or_else(|| leaves_out_carried(columns)));
+    } else if let Some(plain) = first(columns, Counts::Plain) {
+        columns.give(Role::Quantity, Some(plain));
+        columns.raise(rival(columns, &[Counts::Plain, Counts::Unexplained]));
+        columns.raise(leaves_out_carried(columns).or_else(|| is_not_the_balance(columns)));
+    } else if assign_pair(columns, Counts::Long, Counts::Short) || assign_pair(columns, Counts::Bought, Counts::Sold) {
+        let other = columns.free().find(|column| {
+            column.holds_numbers() && column.heading.counts().is_some_and(|counts| counts != Counts::Lots)
+        });
+        columns.raise(other.map(|other| {
+            format!("it has no net quantity, and {} may be a part of the position or not", other.shown())
+        }));
+    } else if let Some(lots) = first(columns, Counts::Lots) {
+        columns.give(Role::Lots, Some(lots));
+        columns.raise(rival(columns, &[Counts::Lots, Counts::Unexplained]));
+    } else {
+        columns.give_first(Role::Quantity, |column| column.heading.counts().is_some() && column.holds_numbers());
+        let guess = columns.with(Role::Quantity);
+        columns.raise(
+            guess.map(|guess| format!("it has no net quantity, and {} may not be the whole position", guess.shown())),
+        );
+    }
+}
+
+fn assign_pair(columns: &mut Columns, long: Counts, short: Counts) -> bool {
+    let (Some(long), Some(short)) = (first(columns, long), first(columns, short)) else { return false };
+    columns.give(Role::Quantity, Some(long));
+    columns.give(Role::ShortQuantity, Some(short));
+    true
+}
+
+/// Another column that could be the quantity as well, and has other figures.
+fn rival(columns: &Columns, kinds: &[Counts]) -> Option<String> {
+    let chosen = columns.with(Role::Quantity).or(columns.with(Role::Lots))?;
+    let mut rivals = kinds.iter().flat_map(|&counts| counting(columns, counts));
+    let rival = rivals.find(|rival| (rival.is_broken || !rival.values.is_empty()) && !rival.agrees_with(chosen))?;
+    Some(format!("{} and {} could each be the quantity held", chosen.shown(), rival.shown()))
+}
+
+/// Whether in every row the quantity is what was bought less what was sold. `None` without such columns.
+fn is_bought_less_sold(columns: &Columns, quantity: &Column) -> Option<bool> {
+    let either = |a, b| Some(counting(columns, a).first().or(counting(columns, b).first())?.quantities());
+    let (bought, sold) = (either(Counts::Bought, Counts::Long)?, either(Counts::Sold, Counts::Short)?);
+    let balances = bought.into_iter().zip(sold).map(|(bought, sold)| bought.saturating_sub(sold.abs()));
+    Some(balances.eq(quantity.quantities()))
+}
+
+/// Some terminals call the day's balance net, beside what was brought forward.
+fn leaves_out_carried(columns: &Columns) -> Option<String> {
+    let quantity = columns.with(Role::Quantity)?;
+    let is_held = |column: &&Column| column.quantities().iter().any(|shares| !shares.is_zero());
+    // What is carried forward may be the closing quantity, under another name.
+    let is_the_same = |column: &Column| !column.heading.has(Word::Brought) && column.agrees_with(quantity);
+    let carried = counting(columns, Counts::Carried).into_iter().filter(is_held).find(|column| !is_the_same(column))?;
+    if !is_bought_less_sold(columns, quantity)? {
+        return None;
+    }
+    Some(format!(
+        "{} is only what was bought less what was sold, and may leave out {}",
+        quantity.shown(),
+        carried.shown()
+    ))
+}
+
+/// Beside purchases and sales that do not add up to it, a plain quantity may be the opening one.
+fn is_not_the_balance(columns: &Columns) -> Option<String> {
+    let quantity = columns.with(Role::Quantity)?;
+    if first(columns, Counts::Carried).is_some() || is_bought_less_sold(columns, quantity)? {
+        return None;
+    }
+    Some(format!("{} is not what was bought less what was sold, so it may not be the net quantity", quantity.shown()))
+}

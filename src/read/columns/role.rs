@@ -1,0 +1,172 @@
+//! The kinds of table, and the uses that a column can have.
+
+use serde::{Deserialize, Serialize};
+
+/// The kinds of table that a user can make.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum TableKind {
+    Positions,
+    Contracts,
+    Actions,
+    Limits,
+}
+
+impl TableKind {
+    pub const ALL: [Self; 4] = [Self::Positions, Self::Contracts, Self::Actions, Self::Limits];
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Positions => "positions",
+            Self::Contracts => "contracts",
+            Self::Actions => "actions",
+            Self::Limits => "limits",
+        }
+    }
+}
+
+/// What a column is used for. These names are written to the file of remembered choices.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Role {
+    Unused,
+    Symbol,
+    /// A trading symbol or description, which names a whole contract.
+    Contract,
+    /// A code that says whether the row is a stock's future or option.
+    Instrument,
+    /// The exchange's segment, in a list of everything.
+    Segment,
+    Exchange,
+    Expiry,
+    OptionType,
+    Strike,
+    /// The shares in one lot.
+    Lot,
+    Freeze,
+    Price,
+    /// The price at which a position was entered.
+    Average,
+    Tick,
+    Token,
+    OpenInterest,
+    ClearingMember,
+    TradingMember,
+    Client,
+    /// Shares held: net, or long beside a short quantity.
+    Quantity,
+    ShortQuantity,
+    /// The number of lots held.
+    Lots,
+    /// Buy or sell, beside a quantity that has no sign.
+    Side,
+    Purpose,
+    ExDate,
+    FaceValue,
+    Series,
+    // The rest are only in the exchanges' layouts.
+    SharePrice,
+    TradeDate,
+    /// When the exchange wrote the row.
+    Written,
+    /// The contract's first day of trading.
+    StartDate,
+    /// The expiry as moved by a merger or demerger.
+    ActualExpiry,
+    Deleted,
+    Month,
+    Step,
+    EachSide,
+    EachSideInAll,
+}
+
+impl Role {
+    pub(in crate::read) const COUNT: usize = Self::EachSideInAll as usize + 1;
+
+    /// The roles that a user can give to the columns of a kind of table, `Unused` first.
+    pub fn all(kind: TableKind) -> &'static [Self] {
+        use Role::*;
+        match kind {
+            TableKind::Positions => &[
+                Unused,
+                Symbol,
+                Contract,
+                Expiry,
+                OptionType,
+                Strike,
+                Quantity,
+                ShortQuantity,
+                Lots,
+                Side,
+                Price,
+                Average,
+                Lot,
+                Client,
+                TradingMember,
+                ClearingMember,
+                Instrument,
+                Exchange,
+            ],
+            TableKind::Contracts => &[
+                Unused,
+                Symbol,
+                Contract,
+                Expiry,
+                OptionType,
+                Strike,
+                Lot,
+                Freeze,
+                Price,
+                Tick,
+                Token,
+                OpenInterest,
+                Instrument,
+                Exchange,
+            ],
+            TableKind::Actions => &[Unused, Symbol, ExDate, Purpose, FaceValue, Series],
+            TableKind::Limits => &[Unused, Symbol, Freeze],
+        }
+    }
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Unused => "unused",
+            Self::Symbol => "symbol",
+            Self::Contract => "trading symbol",
+            Self::Instrument => "instrument",
+            Self::Segment => "segment",
+            Self::Exchange => "exchange",
+            Self::Expiry => "expiry",
+            Self::OptionType => "option type",
+            Self::Strike => "strike",
+            Self::Lot => "lot size",
+            Self::Freeze => "freeze limit",
+            Self::Price => "price",
+            Self::Average => "average price",
+            Self::Tick => "tick",
+            Self::Token => "token",
+            Self::OpenInterest => "open interest",
+            Self::ClearingMember => "clearing member",
+            Self::TradingMember => "trading member",
+            Self::Client => "client",
+            Self::Quantity => "quantity",
+            Self::ShortQuantity => "short quantity",
+            Self::Lots => "number of lots",
+            Self::Side => "side",
+            Self::Purpose => "purpose",
+            Self::ExDate => "ex-date",
+            Self::FaceValue => "face value",
+            Self::Series => "series",
+            Self::SharePrice => "share price",
+            Self::TradeDate => "trade date",
+            Self::Written => "time of writing",
+            Self::StartDate => "start date",
+            Self::ActualExpiry => "actual expiry",
+            Self::Deleted => "deleted",
+            Self::Month => "month",
+            Self::Step => "step",
+            Self::EachSide => "strikes on each side",
+            Self::EachSideInAll => "strikes on each side in all",
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! Which column of a book tells a long from a short. A short that is read as a long is the worst mistake there is,
+//! so whatever may speak of a side and is not understood raises a doubt.
+
+use super::column::{Column, Columns};
+use super::words::Word;
+use super::{Choice, Heading, Role, Side, among};
+use crate::model::text::quoted;
+
+fn is_named_side(column: &Column) -> bool {
+    column.heading.is(&[Word::Side], &[Word::Type, Word::Position, Word::Trade, Word::Order, Word::Net, Word::Code])
+}
+
+/// Headings such as `Action` and `Transaction Type`, which may be the side and may be something else.
+fn may_be_named_side(column: &Column) -> bool {
+    column.heading.is(&[], &[Word::Action, Word::Type, Word::Position, Word::Trade, Word::Order, Word::Net])
+}
+
+fn holds_sides(column: &Column) -> bool {
+    let is_side = |cell: &str| Side::of(cell).is_some();
+    let has_word = column.any(|cell| cell.len() > 1 && is_side(cell));
+    // A lone B among other letters is a series or a group.
+    let all_are = column.values.iter().all(|cell| is_side(cell) || among(cell, &["flat", "closed"]));
+    column.mostly(is_side) && (has_word || all_are || may_be_named_side(column))
+}
+
+fn sides(column: &Column) -> Vec<Option<Side>> {
+    column.cells.iter().map(|cell| Side::of(cell)).collect()
+}
+
+/// To be called before the roles that a heading such as `Type` may have instead.
+pub fn assign(columns: &mut Columns) {
+    columns.give_first(Role::Side, |column| is_named_side(column) && column.cells.iter().any(|cell| !cell.is_empty()));
+    columns.give_first(Role::Side, |column| holds_sides(column) && may_be_named_side(column));
+    columns.give_first(Role::Side, holds_sides);
+    columns.give_first(Role::Side, is_named_side);
+}
+
+/// To be called when all other roles are given.
+pub fn doubt(columns: &Columns) -> Option<String> {
+    let quantity = columns.with(Role::Quantity).or(columns.with(Role::Lots))?;
+    match columns.with(Role::Side).filter(|side| side.is_broken || !side.values.is_empty()) {
+        Some(side) => doubt_of_side(columns, side, quantity),
+        None if quantity.has_negatives() || columns.has(Role::ShortQuantity) => None,
+        None => columns.all.iter().find_map(|column| hidden_side(column, quantity)),
+    }
+}
+
+fn doubt_of_side(columns: &Columns, side: &Column, quantity: &Column) -> Option<String> {
+    if let Some(other) = columns.free().find(|other| holds_sides(other) && sides(other) != sides(side)) {
+        // One letter throughout is a code of something else.
+        if other.values.len() > 1 || other.any(|cell| cell.len() > 1) || !is_named_side(side) {
+            return Some(format!("{} and {} could each be the side", side.shown(), other.shown()));
+        }
+    }
+    let is_named = is_named_side(side) || may_be_named_side(side);
+    let has_unsigned_sale = sides(side)
+        .into_iter()
+        .zip(quantity.quantities())
+        .any(|(side, shares)| side == Some(Side::Short) && shares.is_sign_positive() && !shares.is_zero());
+    if !is_named && has_unsigned_sale && side.values.iter().all(|cell| cell.eq_ignore_ascii_case("S")) {
+        return Some(format!("{} holds only S, which may mean sell or something else", side.shown()));
+    }
+    if has_unsigned_sale && quantity.has_negatives() {
+        return Some(format!(
+            "{} has minus signs, but not on every row that {} calls a sale",
+            quantity.shown(),
+            side.shown()
+        ));
+    }
+    None
+}
+
+/// Where no quantity has a sign, a column that may hold the side in a form that is not read.
+fn hidden_side(column: &Column, quantity: &Column) -> Option<String> {
+    let signs = ["-1", "+1", "Dr", "Cr", "debit", "credit", "W", "write", "writer", "sh", "sl", "STO", "BTO"];
+    let example = if column.role == Role::Contract {
+        column.values.iter().find(|cell| Side::mentioned_in(cell).contains(&Side::Short))?
+    } else if !column.is_free() {
+        return None;
+    } else if column.is_broken && column.values.is_empty() && (may_be_named_side(column) || !column.heading.is_known())
+    {
+        return Some(format!(
+            "{} may be the side, and holds errors or formulas that were never calculated",
+            column.shown()
+        ));
+    } else if column.heading.counts().is_some() && column.has_negatives() && !quantity.heading.is_net() {
+        return Some(format!(
+            "{} has no minus signs and {} has, so the side is not clear",
+            quantity.shown(),
+            column.shown()
+        ));
+    } else if column.heading.has(Word::Side) || (may_be_named_side(column) && column.holds_numbers()) {
+        column.values.first().filter(|_| column.heading.counts().is_none())?
+    } else if column.any(|cell| among(cell, &signs)) && !column.any(|cell| !among(cell, &signs) && cell != "1") {
+        column.values.first()?
+    } else {
+        let is_short = |cell: &str| Side::mentioned_in(cell).contains(&Side::Short);
+        let has_both_letters = column.any(|cell| cell == "S") && column.any(|cell| cell == "B" || cell == "L");
+        column.values.iter().find(|cell| is_short(cell) || (has_both_letters && **cell == "S"))?
+    };
+    Some(format!(
+        "no quantity has a sign, and {} holds {}, which may be a side but is not plainly buy or sell",
+        column.shown(),
+        quoted(example)
+    ))
+}
+
+/// A title or a sheet's name can say what no column does. No choice of columns mends that.
+pub fn check_titles(titles: &[String], choice: &Choice, has_negatives: bool) -> Result<(), String> {
+    let is_signed = has_negatives || choice.has(Role::Side) || choice.has(Role::ShortQuantity);
+    for title in titles {
+        let sides = Side::mentioned_in(title);
+        if !is_signed && sides.contains(&Side::Short) && !sides.contains(&Side::Long) {
+            return Err(format!(
+                "it is titled {}, but no quantity has a sign: write shorts with a minus, or add a side column",
+                quoted(title)
+            ));
+        }
+        let counts_lots = title.to_lowercase().contains("in lots") && Heading::new(title).has(Word::Lots);
+        if counts_lots && !choice.has(Role::Lots) {
+            return Err(format!("it is titled {}: give the quantities in shares", quoted(title)));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,248 @@
+//! Lines and cells from a stream, in bounded memory.
+//!
+//! A line is found first and split only if it is wanted. One with a quote in it goes through the CSV
+//! library; the rest, which is all of an exchange's file, are cut at their delimiters.
+
+use std::borrow::Cow;
+use std::io::Read;
+use std::ops::Range;
+
+use csv_core::{ReadRecordResult, ReaderBuilder, Terminator};
+
+use super::{MOST_LINE, Record, line_too_long};
+use crate::read::{Fault, decode};
+
+const FIRST_CHUNK: usize = 1 << 12;
+const LARGEST_CHUNK: usize = 1 << 18;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Dialect {
+    pub delimiter: u8,
+    pub terminator: u8,
+}
+
+impl Dialect {
+    /// The dialects that a text may be in, the commonest first.
+    pub fn possible(start: &[u8]) -> impl Iterator<Item = Self> {
+        let terminator = if start.contains(&b'\n') || !start.contains(&b'\r') { b'\n' } else { b'\r' };
+        let delimiters = [b',', b'\t', b';', b'|'].into_iter().filter(|delimiter| start.contains(delimiter));
+        delimiters.map(move |delimiter| Self { delimiter, terminator })
+    }
+
+    /// The first rows of a text. One that cannot be split is left for the reading itself to report.
+    pub fn first_rows(self, mut start: &[u8], most: usize) -> Vec<Record> {
+        let (mut lines, mut rows) = (Delimited::new(&mut start, self), Vec::new());
+        while rows.len() < most && matches!(lines.next_line(), Ok(Some(_))) {
+            let mut record = Record::default();
+            if lines.split(&mut record, usize::MAX).is_ok() && !record.is_blank() {
+                rows.push(record);
+            }
+        }
+        rows
+    }
+}
+
+pub struct Line<'a> {
+    pub bytes: &'a [u8],
+    terminated: bool,
+}
+
+impl Line<'_> {
+    /// Whether the line is whole, and is a row by itself.
+    pub fn is_simple(&self) -> bool {
+        self.terminated && memchr::memchr(b'"', self.bytes).is_none()
+    }
+}
+
+pub struct Delimited<'a> {
+    input: &'a mut dyn Read,
+    delimiter: u8,
+    terminator: u8,
+    /// Made when the first quote is met, since that takes longer than a glance may.
+    quoted: Option<Box<csv_core::Reader>>,
+    /// A quoted row's text without its quotes, and where each of its cells ends.
+    unquoted: Vec<u8>,
+    ends: Vec<usize>,
+    /// The most cells that a row has had.
+    widest: usize,
+    buffer: Vec<u8>,
+    /// How much is asked for next. It starts small, so that a glance unpacks little.
+    chunk: usize,
+    /// The part of the buffer that has not been made into lines.
+    unread: Range<usize>,
+    current: Range<usize>,
+    terminated: bool,
+    number: u64,
+}
+
+impl<'a> Delimited<'a> {
+    pub fn new(input: &'a mut dyn Read, dialect: Dialect) -> Self {
+        Self {
+            input,
+            delimiter: dialect.delimiter,
+            terminator: dialect.terminator,
+            quoted: None,
+            unquoted: Vec::new(),
+            ends: Vec::new(),
+            widest: 0,
+            buffer: Vec::new(),
+            chunk: FIRST_CHUNK,
+            unread: 0..0,
+            current: 0..0,
+            terminated: true,
+            number: 0,
+        }
+    }
+
+    fn bytes(&self, range: &Range<usize>) -> &[u8] {
+        self.buffer.get(range.clone()).unwrap_or_default()
+    }
+
+    /// Moves to the next line, blank or not. False at the end.
+    fn advance(&mut self) -> Result<bool, Fault> {
+        let mut searched = 0;
+        let length = loop {
+            let rest = self.bytes(&(self.unread.start + searched..self.unread.end));
+            let found = memchr::memchr(self.terminator, rest).map(|at| searched + at);
+            searched = self.unread.len();
+            if found.unwrap_or(searched) > MOST_LINE {
+                return Err(line_too_long().at_line(self.number + 1));
+            }
+            if found.is_some() || !self.refill()? {
+                break found;
+            }
+        };
+        let start = self.unread.start;
+        self.current = start..start + length.unwrap_or(self.unread.len());
+        self.unread.start = self.current.end + usize::from(length.is_some());
+        self.terminated = length.is_some();
+        self.number += 1;
+        let more = length.is_some() || !self.current.is_empty();
+        while self.bytes(&self.current).last() == Some(&b'\r') {
+            self.current.end -= 1;
+        }
+        Ok(more)
+    }
+
+    fn refill(&mut self) -> Result<bool, Fault> {
+        let kept = self.unread.len();
+        self.buffer.copy_within(self.unread.clone(), 0);
+        if self.buffer.len() < kept + self.chunk {
+            self.buffer.resize(kept + self.chunk, 0);
+        }
+        self.chunk = (self.chunk + self.chunk / 2).min(LARGEST_CHUNK);
+        let count = self.input.read(self.buffer.get_mut(kept..).unwrap_or_default())?;
+        self.unread = 0..kept + count;
+        Ok(count > 0)
+    }
+
+    pub fn skip_lines(&mut self, count: u64) -> Result<(), Fault> {
+        (0..count).try_for_each(|_| self.advance().map(drop))
+    }
+
+    /// The next line that is not empty.
+    pub fn next_line(&mut self) -> Result<Option<Line<'_>>, Fault> {
+        loop {
+            let blanks = self.bytes(&self.unread).iter().take_while(|&&byte| byte == self.terminator || byte == b'\r');
+            let (bytes, lines) =
+                blanks.fold((0, 0), |(bytes, lines), &byte| (bytes + 1, lines + u64::from(byte == self.terminator)));
+            self.unread.start += bytes;
+            self.number += lines;
+            if !self.advance()? {
+                return Ok(None);
+            }
+            if !self.current.is_empty() {
+                return Ok(Some(Line { bytes: self.bytes(&self.current), terminated: self.terminated }));
+            }
+        }
+    }
+
+    /// Splits the current line into at least `wanted` cells, and counts the rest.
+    pub fn split(&mut self, record: &mut Record, wanted: usize) -> Result<(), Fault> {
+        record.clear(self.number);
+        let line = self.bytes(&self.current);
+        let text = decode::text(line);
+        record.assumed = matches!(text, Cow::Owned(_));
+        if memchr::memchr(b'"', line).is_some() {
+            return self.split_quoted(record).map_err(|fault| fault.at_line(record.line));
+        }
+        record.terminated = self.terminated;
+        record.text.push_str(&text);
+        let (text, mut start) = (record.text.as_bytes(), 0);
+        for (at, _) in text.iter().enumerate().filter(|&(_, &byte)| byte == self.delimiter) {
+            record.cells.push(start..at);
+            start = at + 1;
+            if record.cells.len() >= wanted {
+                record.unsplit = 1 + memchr::memchr_iter(self.delimiter, text.get(start..).unwrap_or_default()).count();
+                return Ok(());
+            }
+        }
+        record.cells.push(start..text.len());
+        self.widest = self.widest.max(record.cells.len());
+        Ok(())
+    }
+
+    fn split_quoted(&mut self, record: &mut Record) -> Result<(), Fault> {
+        let cells = self.unquote_row()?;
+        record.terminated = self.terminated;
+        let ends = self.ends.get(..cells).unwrap_or_default();
+        let bytes = self.unquoted.get(..ends.last().copied().unwrap_or(0)).unwrap_or_default();
+        let ascii = std::str::from_utf8(bytes).ok().filter(|text| text.is_ascii());
+        record.text.push_str(ascii.unwrap_or_default());
+        let mut start = 0;
+        for &end in ends {
+            match ascii {
+                Some(_) => record.cells.push(start..end),
+                None => record.push(&decode::text(bytes.get(start..end).unwrap_or_default())),
+            }
+            start = end;
+        }
+        // A cell may run over lines, but one that holds a whole row's delimiters has swallowed a row.
+        let of_a_row = self.widest.max(cells).saturating_sub(1).max(3);
+        let has_swallowed =
+            |cell: &str| cell.contains('\n') && cell.matches(char::from(self.delimiter)).count() >= of_a_row;
+        if self.number > record.line && record.cells().any(has_swallowed) {
+            return Err(unclosed());
+        }
+        self.widest = self.widest.max(cells);
+        Ok(())
+    }
+
+    /// Passes lines to the CSV library until it has a whole row, and gives the number of its cells.
+    fn unquote_row(&mut self) -> Result<usize, Fault> {
+        let (mut written, mut cells, delimiter) = (0, 0, self.delimiter);
+        let build = || Box::new(ReaderBuilder::new().delimiter(delimiter).terminator(Terminator::Any(b'\n')).build());
+        self.quoted.get_or_insert_with(build).reset();
+        loop {
+            let room = written + cells + self.current.len() + 2;
+            if self.unquoted.len() < room {
+                self.unquoted.resize(room, 0);
+                self.ends.resize(room, 0);
+            }
+            for input in [self.buffer.get(self.current.clone()).unwrap_or_default(), b"\n"] {
+                // To the library, an empty input is the end of the file.
+                if input.is_empty() {
+                    continue;
+                }
+                let output = self.unquoted.get_mut(written..).unwrap_or_default();
+                let ends = self.ends.get_mut(cells..).unwrap_or_default();
+                let (result, _, bytes, ended) = self.quoted.get_or_insert_with(build).read_record(input, output, ends);
+                written += bytes;
+                cells += ended;
+                if result == ReadRecordResult::Record {
+                    return Ok(cells);
+                }
+            }
+            if written + cells > MOST_LINE {
+                return Err(line_too_long());
+            }
+            if !self.advance()? {
+                return Err(unclosed());
+            }
+        }
+    }
+}
+
+fn unclosed() -> Fault {
+    Fault::new("a quote opens here and is not closed in this row: close it or remove it")
+}

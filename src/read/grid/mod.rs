@@ -1,0 +1,55 @@
+//! Delimited text, a workbook's sheet and JSON as one thing: rows of typed cells.
+
+mod delimited;
+mod json;
+mod record;
+mod sheet;
+
+pub use delimited::{Delimited, Dialect};
+pub use json::{JsonRows, list_within};
+pub use record::{CellType, Record, is_nothing};
+pub use sheet::Sheet;
+
+use super::Fault;
+
+const MOST_LINE: usize = 1 << 20;
+
+pub fn line_too_long() -> Fault {
+    Fault::new(
+        "the line is longer than 1 MiB, the most that is read: check that this is a table, and that its quotes are closed",
+    )
+}
+
+/// What a grid was made from.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Medium {
+    Text(Dialect),
+    Sheet { title: String },
+    Json,
+}
+
+impl Medium {
+    pub fn row_noun(&self) -> &'static str {
+        match self {
+            Self::Text(_) => "line",
+            Self::Sheet { .. } => "row",
+            Self::Json => "entry",
+        }
+    }
+}
+
+pub trait Rows {
+    /// Fills the record with the next row. False at the end.
+    fn next_row(&mut self, record: &mut Record) -> Result<bool, Fault>;
+
+    /// Up to `most` further rows that are not blank.
+    fn first_rows(&mut self, most: usize) -> Result<Vec<Record>, Fault> {
+        let (mut rows, mut record) = (Vec::new(), Record::default());
+        while rows.len() < most && self.next_row(&mut record)? {
+            if !record.is_blank() {
+                rows.push(record.clone());
+            }
+        }
+        Ok(rows)
+    }
+}

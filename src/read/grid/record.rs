@@ -1,0 +1,125 @@
+//! One row of a grid.
+
+use std::ops::Range;
+
+use crate::read::decode;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum CellType {
+    /// Its meaning is in its spelling. A sheet's date is handed on in ISO spelling, which has only one.
+    Text,
+    /// A sheet's or JSON's number: its point is a decimal point, whatever the text beside it uses.
+    Number,
+    /// A spreadsheet's `#N/A`, `#REF!` and the like.
+    Error,
+    /// A formula whose result the workbook does not hold.
+    Uncalculated,
+}
+
+/// Whether a cell is empty, or says that it is.
+pub fn is_nothing(cell: &str) -> bool {
+    const NOTHING: [&str; 12] = ["-", "--", "–", "—", "NA", "N/A", "N.A.", "#N/A", "null", "none", "nan", "nil"];
+    match cell.as_bytes() {
+        [] => true,
+        [b'-' | b'#' | b'n' | b'N' | 0x80.., ..] if cell.len() <= 4 => {
+            NOTHING.iter().any(|word| word.eq_ignore_ascii_case(cell))
+        }
+        _ => false,
+    }
+}
+
+/// One row's cells. The same value is filled again for each row.
+#[derive(Debug, Default, Clone, PartialEq, Eq)]
+pub struct Record {
+    pub(super) text: String,
+    pub(super) cells: Vec<Range<usize>>,
+    /// Empty for delimited text, which has no types.
+    types: Vec<CellType>,
+    /// Cells after those that were split off.
+    pub(super) unsplit: usize,
+    pub line: u64,
+    /// The row has a line ending, so it was not cut short.
+    pub terminated: bool,
+    /// Some of it is not UTF-8, so its code page was assumed.
+    pub assumed: bool,
+}
+
+impl Record {
+    pub(super) fn clear(&mut self, line: u64) {
+        self.text.clear();
+        self.cells.clear();
+        self.types.clear();
+        (self.unsplit, self.line, self.terminated, self.assumed) = (0, line, true, false);
+    }
+
+    pub(super) fn push(&mut self, cell: &str) {
+        self.cells.push(self.text.len()..self.text.len() + cell.len());
+        self.text.push_str(cell);
+    }
+
+    /// Puts a cell into any column.
+    pub(super) fn set(&mut self, column: usize, cell: &str, cell_type: CellType) {
+        if self.cells.len() <= column {
+            self.cells.resize(column + 1, 0..0);
+            self.types.resize(column + 1, CellType::Text);
+        }
+        if let (Some(range), Some(kept_type)) = (self.cells.get_mut(column), self.types.get_mut(column)) {
+            *range = self.text.len()..self.text.len() + cell.len();
+            *kept_type = cell_type;
+            self.text.push_str(cell);
+        }
+    }
+
+    /// A cell without blanks, stray quotes or a spreadsheet's `="…"` around it. Empty if there is none.
+    #[inline]
+    pub fn cell(&self, index: usize) -> &str {
+        let cell = self.cells.get(index).and_then(|range| self.text.get(range.clone())).unwrap_or_default();
+        let plain = |byte: Option<&u8>| byte.is_none_or(|&byte| matches!(byte, b'#'..=b'<' | b'A'..=b'z'));
+        if plain(cell.as_bytes().first()) && plain(cell.as_bytes().last()) { cell } else { unwrapped(cell) }
+    }
+
+    pub fn cell_type(&self, index: usize) -> CellType {
+        const ERRORS: [&str; 8] = ["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!"];
+        match self.types.get(index) {
+            // A sheet that is saved as text keeps its errors as words.
+            None | Some(CellType::Text) if ERRORS.contains(&self.cell(index)) => CellType::Error,
+            other => other.copied().unwrap_or(CellType::Text),
+        }
+    }
+
+    pub fn is_number(&self, index: usize) -> bool {
+        self.types.get(index) == Some(&CellType::Number)
+    }
+
+    /// False if no cell is an error or uncalculated. All of those are shown with a `#`.
+    pub fn may_be_broken(&self) -> bool {
+        self.text.contains('#')
+    }
+
+    pub fn cells(&self) -> impl DoubleEndedIterator<Item = &str> + ExactSizeIterator {
+        (0..self.cells.len()).map(|index| self.cell(index))
+    }
+
+    pub fn filled(&self) -> impl Iterator<Item = &str> {
+        self.cells().filter(|cell| !cell.is_empty())
+    }
+
+    pub fn len(&self) -> usize {
+        self.cells.len() + self.unsplit
+    }
+
+    /// The number of cells up to the last that was split off and holds something.
+    pub fn filled_len(&self) -> usize {
+        self.cells().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.cells().all(str::is_empty)
+    }
+}
+
+fn unwrapped(cell: &str) -> &str {
+    let cell = decode::trimmed(cell);
+    let inner = cell.strip_prefix("=\"").or(cell.strip_prefix('"')).and_then(|rest| rest.strip_suffix('"'));
+    inner.filter(|inner| !inner.contains('"')).map_or(cell, decode::trimmed)
+}

@@ -1,0 +1,102 @@
+//! A workbook's sheet as rows.
+
+use std::collections::BTreeMap;
+
+use calamine::{Data, Dimensions};
+
+use super::{CellType, Record, Rows};
+use crate::read::Fault;
+
+const MOST_BYTES: usize = 512 << 20;
+/// What a row holds for each of its columns, beside the text.
+const BYTES_A_CELL: usize = 20;
+const UNCALCULATED: &str = "#formula";
+
+#[derive(Clone, Copy)]
+struct Place {
+    row: u32,
+    column: usize,
+}
+
+#[derive(Default)]
+pub struct Sheet {
+    rows: BTreeMap<u32, Record>,
+    bytes: usize,
+    /// Some programs write 0 as the result of every formula, for the spreadsheet to work out when it opens.
+    formulas_of_zero: Vec<Place>,
+    has_calculated_formula: bool,
+}
+
+impl Sheet {
+    fn set(&mut self, place: Place, text: &str, cell_type: CellType) -> Result<(), Fault> {
+        let record = self.rows.entry(place.row).or_default();
+        self.bytes += text.len() + BYTES_A_CELL * (place.column.saturating_sub(record.len()) + 1);
+        if place.row > 1 << 20 || place.column > 1 << 14 || self.bytes > MOST_BYTES {
+            return Err(Fault::new("the sheet is damaged, or holds more than 512 MiB: save it as CSV"));
+        }
+        record.line = u64::from(place.row) + 1;
+        record.terminated = true;
+        record.set(place.column, text, cell_type);
+        Ok(())
+    }
+
+    pub fn put_value(&mut self, row: u32, column: u32, data: &Data) -> Result<(), Fault> {
+        let place = Place { row, column: column as usize };
+        match data {
+            Data::Empty => Ok(()),
+            Data::DateTime(moment) => {
+                let day = moment.as_datetime().map(|moment| moment.date().to_string());
+                self.set(place, &day.unwrap_or_else(|| moment.to_string()), CellType::Text)
+            }
+            // A workbook holds numbers as floats; the shortest text that gives the float is what was entered.
+            Data::Int(_) | Data::Float(_) => self.set(place, &data.to_string(), CellType::Number),
+            Data::Error(error) => {
+                self.set(place, &format!("#{}", error.to_string().trim_start_matches('#')), CellType::Error)
+            }
+            other => self.set(place, &other.to_string().replace(['\r', '\n'], " "), CellType::Text),
+        }
+    }
+
+    pub fn put_formula(&mut self, row: u32, column: u32, result: &Data) -> Result<(), Fault> {
+        let place = Place { row, column: column as usize };
+        match result {
+            Data::Empty => return self.set(place, UNCALCULATED, CellType::Uncalculated),
+            Data::Float(_) if result.to_string() == "0" => self.formulas_of_zero.push(place),
+            _ => self.has_calculated_formula = true,
+        }
+        self.put_value(row, column, result)
+    }
+
+    /// To be called after the last cell. A merged cell's value is given to each row that it covers. It stays in its
+    /// first column: across columns, a merged cell is a title or a group's heading.
+    pub fn finish(&mut self, merged: &[Dimensions]) -> Result<(), Fault> {
+        if !self.has_calculated_formula {
+            for place in std::mem::take(&mut self.formulas_of_zero) {
+                self.set(place, UNCALCULATED, CellType::Uncalculated)?;
+            }
+        }
+        for area in merged {
+            let ((top, left), (bottom, _)) = (area.start, area.end);
+            let column = left as usize;
+            let Some(first) = self.rows.get(&top).filter(|_| bottom > top) else { continue };
+            let (text, cell_type) = (first.cell(column).to_owned(), first.cell_type(column));
+            let covered: Vec<u32> = self.rows.range(top + 1..=bottom).map(|(&row, _)| row).collect();
+            for row in covered {
+                self.set(Place { row, column }, &text, cell_type)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.rows.values().all(Record::is_blank)
+    }
+}
+
+impl Rows for Sheet {
+    fn next_row(&mut self, record: &mut Record) -> Result<bool, Fault> {
+        let Some((_, row)) = self.rows.pop_first() else { return Ok(false) };
+        *record = row;
+        Ok(true)
+    }
+}

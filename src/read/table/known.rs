@@ -1,0 +1,121 @@
+//! Recognises the layouts of exchanges and brokers, which are known by their exact headings.
+
+use super::header::{self, Header};
+use super::layout::{Column, Holds, Layout};
+use super::start::Start;
+use super::{MOST_TITLES, brokers, exchanges};
+use crate::model::text::quoted;
+use crate::read::columns::{Choices, Heading, Role, key};
+use crate::read::grid::{Medium, Record};
+use crate::read::{Dating, Fault, date};
+
+fn place(keys: &[String], (_, headings): &Column) -> Option<usize> {
+    headings.split(' ').find_map(|heading| keys.iter().position(|key| key == heading))
+}
+
+pub fn header(rows: &[Record], medium: &Medium, choices: &Choices) -> Result<Option<Header>, Fault> {
+    if rows.first().is_some_and(|first| first.cell(0).starts_with("NEAT") && first.len() > 1) {
+        return legacy_master(rows, medium).map(Some);
+    }
+    for (index, row) in rows.iter().enumerate().take(MOST_TITLES) {
+        if is_of_fyers(row) {
+            let start =
+                Start::by_place(rows.get(index..).unwrap_or_default(), medium, row.len(), &brokers::FYERS_COLUMNS);
+            return Ok(Some(Header::new(&brokers::FYERS, &start, roles(&brokers::FYERS, &start.keys()))));
+        }
+        let headings: Vec<String> = row.cells().map(str::to_owned).collect();
+        if let Some(layout) = layout(&headings, rows.get(index + 1..).unwrap_or_default())
+            && let Some(start) = Start::at(index, rows, medium)
+        {
+            return unless_remembered(layout, &start, choices).map_err(|fault| fault.at_line(row.line));
+        }
+    }
+    Ok(None)
+}
+
+/// The same where the headings are given.
+pub fn under(start: &Start, choices: &Choices) -> Result<Option<Header>, Fault> {
+    layout(&start.headings, &start.rows).map_or(Ok(None), |layout| unless_remembered(layout, start, choices))
+}
+
+/// Adds the keys that the first entries of Upstox's list may lack.
+pub fn complete_keys(keys: &mut Vec<String>) {
+    let has = |wanted: &str| keys.iter().any(|key| key == wanted);
+    if has("segment") && (has("instrument_key") || has("underlying_symbol")) && !has("groww_symbol") {
+        let lacking: Vec<String> = brokers::UPSTOX_KEYS.split(' ').filter(|key| !has(key)).map(str::to_owned).collect();
+        keys.extend(lacking);
+    }
+}
+
+fn layout(headings: &[String], rows: &[Record]) -> Option<&'static Layout> {
+    let keys: Vec<String> = headings.iter().map(|heading| key(heading)).collect();
+    let first_row = rows.iter().find(|row| !row.cells().eq(headings.iter().map(String::as_str)));
+    let fits = |layout: &&Layout| {
+        layout.needs.iter().all(|column| place(&keys, column).is_some())
+            && layout.first_row.as_ref().is_none_or(|sign| {
+                let column = keys.iter().position(|key| key == sign.heading);
+                column.zip(first_row).is_some_and(|(column, row)| row.cell(column).eq_ignore_ascii_case(sign.value))
+            })
+    };
+    let has_months = |_: &&Layout| !header::months(headings).is_empty();
+    let found = exchanges::LAYOUTS.iter().chain(brokers::LAYOUTS).find(fits);
+    let found = found.or_else(|| Some(&exchanges::MARKET_LOTS).filter(fits).filter(has_months))?;
+    // A book may be made from a list by adding a column.
+    let may_be_a_book = found.dating != Dating::Master && !matches!(found.holds, Holds::Positions | Holds::Closes);
+    let is_a_book = may_be_a_book && headings.iter().any(|heading| Heading::new(heading).is_quantity_held());
+    if is_a_book { None } else { Some(found) }
+}
+
+fn roles(layout: &Layout, keys: &[String]) -> Vec<Role> {
+    let mut roles = vec![Role::Unused; keys.len()];
+    for column in layout.needs.iter().chain(layout.may_have) {
+        if let Some(role) = place(keys, column).and_then(|at| roles.get_mut(at)) {
+            *role = column.0;
+        }
+    }
+    roles
+}
+
+fn unless_remembered(layout: &'static Layout, start: &Start, choices: &Choices) -> Result<Option<Header>, Fault> {
+    let keys = start.keys();
+    if choices.get(&keys).is_some() {
+        return Ok(None);
+    }
+    let header = Header::new(layout, start, roles(layout, &keys));
+    // BSE's JSON has the ex-date twice, in two spellings.
+    let same_days = |a, b| {
+        start.rows.iter().all(|row| date::parse(row.cell(a)).is_ok_and(|day| Ok(day) == date::parse(row.cell(b))))
+    };
+    for (column, _) in header.roles.iter().enumerate().filter(|(_, role)| **role != Role::Unused) {
+        if (column + 1..keys.len()).any(|other| keys.get(other) == keys.get(column) && !same_days(column, other)) {
+            return Err(Fault::new(format!(
+                "two columns are headed {}: rename or remove one",
+                quoted(header.name(column))
+            )));
+        }
+    }
+    Ok(Some(header))
+}
+
+/// Its tenth cell is a ticker such as `NSE:ACME26AUGFUT`, and its twelfth the code of the F&O segment.
+fn is_of_fyers(row: &Record) -> bool {
+    row.len() >= 17 && ["NSE:", "BSE:"].iter().any(|start| row.cell(9).starts_with(start)) && row.cell(11) == "11"
+}
+
+fn legacy_master(rows: &[Record], medium: &Medium) -> Result<Header, Fault> {
+    let other = |what| {
+        Err(Fault::foreign(format!("this is NSE's {what}, which holds no stock contracts: open the F&O contract file")))
+    };
+    let last_line = match rows {
+        [first, ..] if first.cell(0) == "NEATCD" => return other("currency master"),
+        [first, ..] if first.cell(0) != "NEATFO" => return other("master of another segment"),
+        [_, row, ..] if row.len() < exchanges::LEGACY_WIDTH && row.cell(9).starts_with("FUT") => {
+            return other("spread master");
+        }
+        rows => rows.first().map_or(1, |first| first.line),
+    };
+    let below = rows.get(1..).unwrap_or_default();
+    let start =
+        Start { last_line, ..Start::by_place(below, medium, exchanges::LEGACY_WIDTH, &exchanges::LEGACY_COLUMNS) };
+    Ok(Header::new(&exchanges::LEGACY_MASTER, &start, roles(&exchanges::LEGACY_MASTER, &start.keys())))
+}

@@ -1,0 +1,67 @@
+//! Look-ups by a cell's text. A file of a million rows has a few hundred different dates and symbols.
+
+use std::cell::RefCell;
+use std::collections::{BTreeMap, HashMap};
+
+use foldhash::fast::RandomState;
+
+use crate::model::{Invalid, Symbol};
+
+const MOST_REMEMBERED: usize = 1 << 16;
+
+/// What texts were read as.
+#[derive(Debug)]
+pub struct Memo<T> {
+    known: RefCell<HashMap<Box<str>, T, RandomState>>,
+}
+
+impl<T> Default for Memo<T> {
+    fn default() -> Self {
+        Self { known: RefCell::default() }
+    }
+}
+
+impl<T: Clone> Memo<T> {
+    pub fn get_or_try<E>(&self, text: &str, read: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
+        if let Some(value) = self.known.borrow().get(text) {
+            return Ok(value.clone());
+        }
+        let value = read()?;
+        let mut known = self.known.borrow_mut();
+        if known.len() < MOST_REMEMBERED {
+            known.insert(text.into(), value.clone());
+        }
+        Ok(value)
+    }
+}
+
+/// A value for each symbol, found by the symbol as a cell spells it.
+#[derive(Default, Clone)]
+pub struct BySymbol<V> {
+    places: HashMap<String, usize, RandomState>,
+    values: Vec<(Symbol, V)>,
+}
+
+impl<V: Default> BySymbol<V> {
+    pub fn entry(&mut self, text: &str) -> Result<&mut V, Invalid> {
+        let place = match self.places.get(text) {
+            Some(&place) => place,
+            None => self.add(text)?,
+        };
+        self.values.get_mut(place).map(|(_, value)| value).ok_or_else(|| Invalid(format!("{text} was lost")))
+    }
+
+    fn add(&mut self, text: &str) -> Result<usize, Invalid> {
+        let symbol = Symbol::new(text)?;
+        let place = *self.places.entry(symbol.as_str().to_owned()).or_insert(self.values.len());
+        if place == self.values.len() {
+            self.values.push((symbol, V::default()));
+        }
+        self.places.insert(text.to_owned(), place);
+        Ok(place)
+    }
+
+    pub fn into_map(self) -> BTreeMap<Symbol, V> {
+        self.values.into_iter().collect()
+    }
+}

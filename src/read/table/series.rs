@@ -1,0 +1,135 @@
+//! Which contract a row is about, by its columns.
+
+use std::borrow::Cow;
+
+use super::Row;
+use super::layout::Holds;
+use crate::model::text::quoted;
+use crate::model::{Date, Exchange, OptionType, Price};
+use crate::read::columns::{Instrument, Role, among, is_cash, is_other_market, option_type};
+use crate::read::{Fault, is_index, trading_symbol};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Series {
+    pub expiry: Date,
+    pub option_type: OptionType,
+    pub strike: Option<Price>,
+}
+
+impl<'a> Row<'a> {
+    /// Whose contract it is, by the row's own codes or else by its layout.
+    pub fn exchange(&self) -> Option<Exchange> {
+        let code = self.text(Role::Exchange).or(self.text(Role::Segment)).and_then(|code| code.get(..3));
+        match code {
+            Some(code) if among(code, &["NSE", "NFO"]) => Some(Exchange::Nse),
+            Some(code) if among(code, &["BSE", "BFO"]) => Some(Exchange::Bse),
+            _ if matches!(self.raw(Role::Instrument), "SF" | "SO") => Some(Exchange::Bse),
+            _ => self.header.layout.exchange,
+        }
+    }
+
+    /// The symbol as written, in its own column or at the start of the trading symbol.
+    pub fn listed_symbol(&self) -> Result<Cow<'a, str>, Fault> {
+        if self.header.has(Role::Symbol) {
+            return Ok(self.raw(Role::Symbol).into());
+        }
+        let named = trading_symbol::parse(self.raw(Role::Contract)).ok_or_else(|| self.unreadable_name())?;
+        Ok(named.symbol.into())
+    }
+
+    pub fn unreadable_name(&self) -> Fault {
+        let name = quoted(self.raw(Role::Contract));
+        self.fault(
+            Role::Contract,
+            format!("{name} cannot be read as a contract: write it like ACME26AUG200CE or ACME 25-Aug-2026 FUT"),
+        )
+    }
+
+    /// Why a row is not a stock future or option, if it is not.
+    pub fn not_a_stock_contract(&self) -> Option<&'static str> {
+        const SEGMENTS: [&str; 9] =
+            ["NFO", "NFO-OPT", "NFO-FUT", "NSE_FO", "BFO", "BFO-OPT", "BFO-FUT", "BSE_FO", "FNO"];
+        let (header, symbol) = (self.header, self.raw(Role::Symbol));
+        let instrument = Instrument::of(self.raw(Role::Instrument));
+        let is_stock = matches!(instrument, Some(Instrument::StockFuture | Instrument::StockOption))
+            || self.raw(Role::Instrument).eq_ignore_ascii_case("EQUITY");
+        let name = if header.has(Role::Symbol) { symbol } else { self.raw(Role::Contract) };
+        let is_of_other_segment = (header.has(Role::Segment) && !among(self.raw(Role::Segment), &SEGMENTS))
+            || is_other_market(self.raw(Role::Exchange));
+        if self.raw(Role::Deleted) == "Y" {
+            Some("deleted")
+        } else if is_of_other_segment {
+            Some("of other segments")
+        } else if !is_stock && (instrument == Some(Instrument::Index) || is_index(name)) {
+            Some("of indices")
+        } else if instrument == Some(Instrument::Other)
+            || (!is_stock && header.has(Role::Instrument) && !header.layout.handmade)
+        {
+            Some("of other instruments")
+        } else if self.is_of_shares() {
+            Some("of shares")
+        } else {
+            (symbol.ends_with("NSETEST") || self.raw(Role::Contract).contains("NSETEST")).then_some("of test symbols")
+        }
+    }
+
+    /// Whether the row says that it is of the cash market, and names no contract.
+    fn is_of_shares(&self) -> bool {
+        !self.raw(Role::Expiry).contains(|c: char| c.is_ascii_digit())
+            && self.header.has(Role::Expiry)
+            && self.record.cells().any(|cell| is_cash(cell) || cell.ends_with("-EQ"))
+            && !trading_symbol::looks_like_contract(self.raw(Role::Contract))
+            && self.price(Role::Strike).is_ok_and(|strike| strike.is_none())
+    }
+
+    /// The type that the row's type or instrument states, if either does.
+    pub fn stated_type(&self) -> Result<Option<OptionType>, Fault> {
+        let stated = self.text(Role::OptionType).filter(|&code| code != "0");
+        match stated.map(|code| (code, option_type(code))) {
+            Some((_, Some(found))) => Ok(Some(found)),
+            Some((code, None)) => {
+                Err(self
+                    .fault(Role::OptionType, format!("{} is not an option type: write CE, PE or FUT", quoted(code))))
+            }
+            None => Ok(match Instrument::of(self.raw(Role::Instrument)) {
+                Some(Instrument::StockFuture | Instrument::Future) => Some(OptionType::Future),
+                _ => option_type(self.raw(Role::Instrument)),
+            }),
+        }
+    }
+
+    /// Whether a book's row with neither a type nor a strike is a future. Terminals leave both empty, and a book of
+    /// futures has neither column. With only one of the two, the other may have been missed.
+    fn is_future_by_omission(&self) -> bool {
+        let header = self.header;
+        header.layout.holds == Holds::Positions
+            && header.has(Role::Strike) == header.has(Role::OptionType)
+            && self.text(Role::Instrument).is_none()
+    }
+
+    /// The expiry, type and strike, which must agree with each other.
+    pub fn series(&self) -> Result<Series, Fault> {
+        let (expiry, strike) = (self.need(Role::Expiry, self.date(Role::Expiry)?)?, self.price(Role::Strike)?);
+        let name = self.raw(Role::Contract);
+        let by_name = || option_type(name.get(name.len().checked_sub(2)?..)?);
+        let option_type = match self.stated_type()?.or_else(by_name) {
+            Some(stated) => stated,
+            None if strike.is_none() && self.is_future_by_omission() => OptionType::Future,
+            None => OptionType::Both,
+        };
+        let written = || quoted(self.raw(Role::Strike));
+        let says_option =
+            || matches!(Instrument::of(self.raw(Role::Instrument)), Some(Instrument::StockOption | Instrument::Option));
+        match (option_type, strike) {
+            (OptionType::Future, Some(_)) => {
+                Err(self.fault(Role::Strike, format!("a future has no strike: clear {}, or write CE or PE", written())))
+            }
+            (OptionType::Future, None) if says_option() => {
+                Err(self.fault(Role::Instrument, "this says an option, and the type says a future: mend one"))
+            }
+            (OptionType::Future, None) | (_, Some(_)) => Ok(Series { expiry, option_type, strike }),
+            (_, None) => Err(self
+                .fault(Role::Strike, format!("{} is no strike: give one, or write FUT as the option type", written()))),
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! How the columns of a book are told by their headings and values.
+
+use super::*;
+
+/// A book of a future and a call, with further columns.
+fn with(headings: &str, future: &str, call: &str) -> String {
+    format!(
+        "Symbol,Expiry,Strike,Option Type,{headings}\nACME,25-Aug-2026,,FUT,{future}\nACME,25-Aug-2026,200,CE,{call}\n"
+    )
+}
+
+#[test]
+fn the_side_and_the_quantity_are_found_under_any_heading() {
+    let cases = [
+        ["Action,Qty", "Buy,1000", "Sell,500"],
+        ["Anything,Qty", "B,1000", "S,500"],
+        ["Position,Shares", "Long,1000", "Short,-500"],
+        ["Qty,NetQty", "3000,1000", "700,-500"],
+        ["B/F Qty,Day Net Qty,Quantity (Net)", "500,500,1000", "0,-500,-500"],
+        ["OPENING_QTY,BUY_QTY,SALE_QTY,CLOSING_QTY", "500,500,0,1000", "0,0,500,-500"],
+        ["Long Qty,Short Qty", "1000,", ",500"],
+        ["Lots,Lot Size,View", "2,500,Long", "1,500,Short"],
+        ["Qty,Side", "1000,", "-500,"],
+        ["Qty,Pro/Cli,Gamma", "1000,P,1", "-500,C,0"],
+    ];
+    for [headings, future, call] in cases {
+        assert_eq!(held(&book(with(headings, future, call))), [FUTURE, SHORT_CALL], "{headings}");
+    }
+}
+
+#[test]
+fn what_could_be_read_two_ways_is_asked() {
+    let cases = [
+        (["Qty,Open Position", "1000,500", "500,500"], "\"Qty\" and \"Open Position\" could each be the quantity"),
+        (["BF Qty,Buy Qty,Sell Qty,Net Qty", "500,500,0,500", "0,0,500,-500"], "may leave out \"BF Qty\""),
+        (["BF Qty,Buy Qty,Sell Qty", "500,500,0", "0,0,500"], "\"BF Qty\" may be a part of the position"),
+        (["Open Qty,Buy Qty,Sell Qty", "500,500,0", "0,0,500"], "may not be the net quantity"),
+        (["Qty (Lots)", "2", "-1"], "counts lots, and no column gives the lot size"),
+        (["Qty,Dr/Cr", "1000,Dr", "500,Cr"], "may be a side"),
+        (["Qty,Leg", "1000,Long future", "500,Short call"], "holds \"Short call\""),
+        (["Qty,Code", "1000,S", "500,S"], "holds only S"),
+        (["Qty,Side,Action", "1000,B,Sell", "500,S,Sell"], "could each be the side"),
+        (["Qty,Side", "1000,S", "-500,S"], "not on every row"),
+        (["Qty,Side,Time", "1000,B,10:01", "500,S,10:02"], "may be trades"),
+        (["Qty,Side", "1000,1", "500,2"], "\"1\" is not a side"),
+        (["Stake", "1000", "-500"], "looks like part of a position"),
+    ];
+    for ([headings, future, call], want) in cases {
+        let error = refusal(with(headings, future, call));
+        assert!(error.to_string().contains(want) && error.question().is_some() && !error.is_foreign(), "{error}");
+    }
+}
+
+#[test]
+fn every_open_row_has_a_side_or_none_has() {
+    let error = |future, call| refusal(with("Qty,Side", future, call)).to_string();
+    assert!(error("1000,Buy", "500,").contains("line 3, column 6 (Side): this row has no side"));
+    assert!(error("1000,", "500,Sell").contains("line 2 has none"));
+    assert!(error("1000,Buy", "500,#N/A").contains("the side is the error \"#N/A\""));
+    assert_eq!(held(&book(with("Qty,Side", "1000,Buy", "0,")))[1], "ACME 2026-08-25 CE 200.00 0");
+}
+
+#[test]
+fn trades_and_holdings_are_refused_as_what_they_are() {
+    let cases = [
+        ("Trade ID,Type,Instrument,Qty.\n1,SELL,ACME26AUG200CE,1000\n", "trade book"),
+        ("Order book\nType,Instrument,Qty.\nSELL,ACME26AUG200CE,1000\n", "trade book"),
+        ("Instrument,Qty.,Avg. cost,LTP\nACME,10,150,200\n", "share holdings"),
+        (r#"{"data":[{"tradingsymbol":"ACME","isin":"INE0","product":"CNC","quantity":7}]}"#, "share holdings"),
+        (r#"{"data":{"day":[{"tradingsymbol":"ACME26AUGFUT","quantity":7}]}}"#, "only the day's trades"),
+    ];
+    for (text, want) in cases {
+        let error = refusal(text);
+        assert!(error.to_string().contains(want) && error.is_foreign(), "{error}");
+    }
+    assert!(book("Product,Instrument,Qty.,Avg.,LTP\nMIS,ACME,10,150,200\n").positions.is_empty());
+}
+
+#[test]
+fn a_terminal_leaves_cells_empty_and_ends_with_a_total() {
+    let text = "Symbol,Ser/Exp,Strike Price,Option Type,Net Qty,Avg Rate,Market Price,MTM,A,B,C,D\n\
+                ACME,25AUG2026,,,1000,199.12345678,201,,,,,\nACME,25AUG2026,200.00,CE,-500,0,3,,,,,\n\
+                ACME,25AUG2026,210.00,CE,,,2,,,,,\nACME,EQ,,,5,1,2,,,,,\n-------,,,,,,,,,,,\n(ALL),,,,0,,,,,,,\n";
+    let future = &book(text).positions["ACME"][0];
+    assert_eq!(held(&book(text)), [FUTURE, SHORT_CALL]);
+    assert_eq!(format!("{} {}", future.average.unwrap(), future.price.unwrap()), "199.123457 201.00");
+    assert_eq!(
+        read(text).unwrap().account(Default::default()),
+        "2 rows read; skipped 1 of ruled lines, 1 of shares, 1 of totals and 1 without a net quantity. \
+         Columns not used: \"MTM\", \"A\", \"B\", \"C\" and \"D\"."
+    );
+}
+
+#[test]
+fn kites_json_gives_the_net_positions_at_the_last_price() {
+    let entry = |quantity| {
+        format!(
+            r#"{{"tradingsymbol":"ACME26AUG200CE","quantity":{quantity},"average_price":25.5,"close_price":7,"last_price":8}}"#
+        )
+    };
+    let book = book(format!(r#"{{"status":"success","data":{{"day":[{}],"net":[{}]}}}}"#, entry(1000), entry(-500)));
+    let call = &book.positions["ACME"][0];
+    assert_eq!(held(&book), [SHORT_CALL]);
+    assert_eq!(format!("{} {}", call.average.unwrap(), call.price.unwrap()), "25.50 8.00");
+}
+
+#[test]
+fn a_contract_is_read_from_its_name_in_any_usual_order() {
+    let futures = "ACME26AUGFUT|ACME25AUG26FUT|ACME25AUG26F|NSE:ACME26AUGFUT|ACME FUT 25 AUG 26|FUT-ACME-25-Aug-2026|\
+                   FUTSTK ACME 25AUG2026|ACME 25AUG2026|ACME-Aug2026-FUT";
+    let calls = "ACME26AUG200CE|ACME25AUG26C200|ACME25AUG2026200CE|ACME 200 CE 25 AUG 26|OPT-ACME-25-Aug-2026-200-CE|\
+                 OPTSTK ACME 25/08/2026 CE 200.00|acme 25th Aug 2026 200 call|ACME-Aug2026-200-CE";
+    for (names, quantity, want) in [(futures, 1000, FUTURE), (calls, -500, SHORT_CALL)] {
+        for name in names.split('|') {
+            assert_eq!(held(&book(format!("Contract,Qty\n{name},{quantity}\n"))), [want], "{name}");
+        }
+    }
+    for symbol in ["BSE", "360ONE", "M&M", "BAJAJ-AUTO", "TV18BRDCST"] {
+        let text = format!("Contract,Qty\n{symbol}26AUGFUT,1\n{symbol} 25 AUG 2026 FUT,1\n");
+        assert_eq!(book(text).positions[symbol].len(), 2, "{symbol}");
+    }
+}
+
+#[test]
+fn a_name_that_is_not_whole_or_is_contradicted_stops_the_book() {
+    let cases = [
+        ("Contract,Qty\nACME 25 AUG 200 CALL,1\n", "does not give its expiry's year"),
+        ("Contract,Qty\nACME26AUGFUT,1\nACME26AUX200CE,1\n", "cannot be read as a contract"),
+        ("Contract,Strike,Qty\nACME26AUG200CE,20000,1\n", "does not agree"),
+        ("Contract,Qty\nACME26AUGFUT,1\nShort positions,\nACME26AUG200CE,1\n", "line 3"),
+    ];
+    for (text, want) in cases {
+        let error = refusal(text).to_string();
+        assert!(error.contains(want), "{error}");
+    }
+    assert_eq!(held(&book("Contract,Expiry,Qty\nACME 25 AUG 200 CALL,2026-08-25,-500\n")), [SHORT_CALL]);
+}
+
+#[test]
+fn the_day_first_style_is_told_by_the_rest_of_the_book_or_left_open() {
+    let with = |other: &str| book(format!("tradingsymbol,quantity\nACME25JAN2450CE,1\n{other}"));
+    let (year_first, day_first) = ("ACME 2025-01-30 CE 2450.00 1", "ACME 2024-01-25 CE 50.00 1");
+    for (other, want) in
+        [("ACME25JAN24FUT,1", day_first), ("ACME25JANFUT,1", year_first), ("ACME25JAN2350CE,1", year_first)]
+    {
+        assert_eq!((held(&with(other))[0].as_str(), with(other).other_reading), (want, None), "{other}");
+    }
+    assert!(!with("ACME25JAN24FUT,1").months_only && with("ACME25JANFUT,1").months_only);
+    assert_eq!(held(&with("")), [year_first]);
+    assert_eq!(held(&with("").other_reading.unwrap()), [day_first]);
+}
+
+#[test]
+fn a_quoted_cell_may_have_lines_but_not_swallow_a_row() {
+    assert_eq!(held(&book(with("Qty,Note", "1000,\"a, b, c,\nd, e\"", "-500,"))), [FUTURE, SHORT_CALL]);
+    assert!(refusal(with("Qty,Note", "1000,\"a", "-500,b\"")).to_string().contains("line 2: a quote opens here"));
+}
