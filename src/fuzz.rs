@@ -6,6 +6,7 @@ use crate::market::{Dated, Extent, Standing, Start};
 use crate::model::{Date, Grouping};
 use crate::present::offers::{Offer, Opens};
 use crate::present::{Preview, report};
+use crate::read::columns::Choices;
 use crate::read::number::Mark;
 use crate::read::{self, Progress, Request, date, notation, number};
 use crate::write::{self, Format};
@@ -45,11 +46,14 @@ pub fn file(bytes: &[u8]) {
     if bytes.trim_ascii_start().starts_with(b"%PDF") {
         return;
     }
-    let sources =
-        match read::stream("f", bytes, Request { symbol: None, glance: false, progress: &Progress::default() }) {
-            Ok(sources) => sources,
-            Err(error) => return assert!(!error.to_string().contains(char::is_control)),
-        };
+    let sources = match read::stream(
+        "f",
+        bytes,
+        Request { symbol: None, glance: false, choices: &Choices::default(), progress: &Progress::default() },
+    ) {
+        Ok(sources) => sources,
+        Err(error) => return assert!(!error.to_string().contains(char::is_control)),
+    };
     let (mut desk, g) = (Desk::new(Settings::default(), Date::default()), Grouping::Indian);
     let sources = sources.into_iter().map(|source| Dated::new(source, Standing::Named, Extent::Whole)).collect();
     desk.add(Loaded { sources, ..Loaded::default() });

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::Settings;
 use crate::market::{Dated, Extent, Holds, Standing};
 use crate::model::Symbol;
+use crate::read::columns::Choices;
 use crate::read::{self, FileId, Progress, ReadError, Request, Source};
 
 #[derive(Debug, Clone, Default)]
@@ -48,7 +49,7 @@ impl Loaded {
 }
 
 pub fn files(job: &Job, progress: &Progress) -> Loaded {
-    let request = Request { symbol: job.symbol.as_ref(), glance: false, progress };
+    let request = Request { symbol: job.symbol.as_ref(), glance: false, choices: &Choices::default(), progress };
     let standing = |usual| if job.to_compare { Standing::ToCompare } else { usual };
     let (folders, files): (Vec<&PathBuf>, Vec<&PathBuf>) = job.paths.iter().partition(|path| path.is_dir());
     let mut loaded = Loaded::default();
@@ -132,7 +133,7 @@ fn folder(path: &Path, standing: Standing, request: Request, loaded: &mut Loaded
 
 /// The start of each file, on as many threads as the machine has cores.
 fn glances(paths: &[PathBuf], progress: &Progress) -> Vec<Result<Vec<Source>, ReadError>> {
-    let request = Request { symbol: None, glance: true, progress };
+    let request = Request { symbol: None, glance: true, choices: &Choices::default(), progress };
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
     std::thread::scope(|scope| {
         let glance = |share: &[PathBuf]| share.iter().map(|path| read::file(path, request)).collect::<Vec<_>>();

@@ -11,6 +11,7 @@ use std::thread::JoinHandle;
 
 use super::save::{self, Existing};
 use crate::model::Scenario;
+use crate::read::columns::Choices;
 use crate::read::{self, Content, Progress, Request};
 use crate::write;
 
@@ -173,7 +174,7 @@ pub fn left_behind(root: &Path) -> (Vec<Left>, Vec<String>) {
 }
 
 fn scenario_in(path: &Path) -> Result<Scenario, String> {
-    let request = Request { symbol: None, glance: false, progress: &Progress::default() };
+    let request = Request { symbol: None, glance: false, choices: &Choices::default(), progress: &Progress::default() };
     match read::file(path, request).map_err(|error| error.to_string())?.pop().map(|source| source.content) {
         Some(Content::Scenario(scenario)) => Ok(*scenario),
         _ => Err(format!("{} is not a scenario", read::name_of(path))),

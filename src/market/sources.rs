@@ -37,6 +37,7 @@ pub enum Holds {
     Lots,
     Limits,
     Schemes,
+    Closes,
     Book,
     Actions,
     Circular,
@@ -51,6 +52,7 @@ impl Holds {
             Content::Lots(_) => Self::Lots,
             Content::Limits(_) => Self::Limits,
             Content::Schemes(_) => Self::Schemes,
+            Content::Closes(_) => Self::Closes,
             Content::Positions(_) => Self::Book,
             Content::Actions(_) => Self::Actions,
             Content::Circular(_) => Self::Circular,
@@ -61,7 +63,7 @@ impl Holds {
 
     /// Whether it is the state of one day, so that a folder may have one for every day.
     pub fn is_of_a_day(self) -> bool {
-        matches!(self, Self::Contracts | Self::Lots | Self::Limits | Self::Schemes | Self::Book)
+        matches!(self, Self::Contracts | Self::Lots | Self::Limits | Self::Schemes | Self::Closes | Self::Book)
     }
 }
 
