@@ -40,6 +40,13 @@ pub enum When {
 }
 
 impl When {
+    fn month(self) -> u32 {
+        match self {
+            Self::Day(date) | Self::Month(date) => date.month(),
+            Self::NoYear { month } => month,
+        }
+    }
+
     pub fn allows(self, expiry: Date) -> bool {
         match self {
             Self::Day(day) => day == expiry,
@@ -62,6 +69,17 @@ pub struct Named {
     pub terms: Terms,
     /// `29SEP26200` is read above as September 2029 and 26200, and here as 29 September 2026 and 200.
     pub day_first: Option<Terms>,
+}
+
+impl Named {
+    /// Whether two names, perhaps in different styles, can be of one contract.
+    pub fn may_be(&self, other: &Self) -> bool {
+        let readings = |named: &Self| named.day_first.into_iter().chain([named.terms]);
+        let agree = |a: Terms, b: Terms| a.strike == b.strike && a.when.month() == b.when.month();
+        self.symbol == other.symbol
+            && self.option_type == other.option_type
+            && readings(self).any(|a| readings(other).any(|b| agree(a, b)))
+    }
 }
 
 /// A run of digits or of letters.
@@ -129,16 +147,12 @@ fn when(pieces: &[Piece]) -> Option<When> {
 }
 
 /// `29SEP` and `26200`, or `2026200`, as a day, a year and a strike.
-fn day_first(before: &[Piece], digits: Piece) -> Option<Terms> {
-    let [first, month] = before else { return None };
-    let with_year_of = |length| {
-        let (year, strike) = digits.text.split_at_checked(length)?;
-        let expiry = assemble(year, month.month()?, first.text)?;
-        let strike = number::price(strike).ok().filter(|_| digits.is_joined && !strike.starts_with(['0', '.']))?;
-        Some(Terms { when: When::Day(expiry), strike: Some(strike) })
-    };
-    let is_real = |terms: &Terms| matches!(terms.when, When::Day(day) if is_real_expiry(day));
-    with_year_of(4).filter(is_real).or_else(|| with_year_of(2))
+fn day_first(before: &[Piece], digits: Piece, year_length: usize) -> Option<Terms> {
+    let [day, month] = before else { return None };
+    let (year, strike) = digits.text.split_at_checked(year_length)?;
+    let expiry = assemble(year, month.month()?, day.text)?;
+    let strike = number::price(strike).ok().filter(|_| digits.is_joined && !strike.starts_with(['0', '.']))?;
+    Some(Terms { when: When::Day(expiry), strike: Some(strike) })
 }
 
 /// What follows the symbol. `said` is the type that stood before it.
@@ -166,7 +180,11 @@ fn after_symbol(symbol: &str, rest: &str, said: Option<OptionType>) -> Option<Na
     let (last, before) = pieces.split_last()?;
     match (strike_first, terms(last, before)) {
         (Some(terms), None) => Some(named(terms, None)),
-        (None, Some(terms)) => Some(named(terms, day_first(before, *last))),
+        (None, Some(terms)) => match day_first(before, *last, 4) {
+            // No strike begins with the year in which its day is an expiry.
+            Some(in_full @ Terms { when: When::Day(day), .. }) if is_real_expiry(day) => Some(named(in_full, None)),
+            _ => Some(named(terms, day_first(before, *last, 2))),
+        },
         (Some(terms), Some(Terms { when: When::NoYear { .. }, .. })) => Some(named(terms, None)),
         _ => None,
     }

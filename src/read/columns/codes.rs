@@ -14,9 +14,12 @@ pub enum Side {
 
 impl Side {
     pub fn of(cell: &str) -> Option<Self> {
-        if among(cell, &["B", "buy", "L", "long", "bought", "bot", "buyer", "purchase", "net long", "+"]) {
+        if among(cell, &["B", "buy", "L", "long", "bought", "bot", "buyer", "holder", "purchase", "net long", "+"]) {
             Some(Self::Long)
-        } else if among(cell, &["S", "sell", "short", "sold", "sld", "seller", "sale", "written", "net short"]) {
+        } else if among(
+            cell,
+            &["S", "sell", "short", "sold", "sld", "seller", "sale", "written", "writer", "net short"],
+        ) {
             Some(Self::Short)
         } else {
             None

@@ -40,7 +40,11 @@ impl<'a> Column<'a> {
             }
         }
         let cells = rows.iter().map(|row| row.cell(at)).collect();
-        Self { at, name, heading: Heading::new(name), cells, values, is_broken, role: Role::Unused }
+        let mut heading = Heading::new(name);
+        if values.iter().any(|cell| number_in(cell).is_some_and(|number| number.abs() > Decimal::TEN)) {
+            heading.take_side_as_quantity();
+        }
+        Self { at, name, heading, cells, values, is_broken, role: Role::Unused }
     }
 
     /// As a message names it.
@@ -80,7 +84,7 @@ impl<'a> Column<'a> {
     }
 
     pub fn has_negatives(&self) -> bool {
-        self.quantities().iter().any(|quantity| *quantity < Decimal::ZERO)
+        self.cells.iter().any(|cell| number_in(cell).is_some_and(|number| number < Decimal::ZERO))
     }
 
     /// Whether the two say the same in every row.

@@ -56,6 +56,7 @@ pub fn decide(sample: &Sample) -> Verdict {
                 );
             }
             columns.give(Role::Contract, columns.with(Role::Symbol).map(|column| column.at));
+            columns.doubt = None;
         }
     } else {
         for &role in Role::all(kind).iter().filter(|role| !matches!(role, Role::Symbol | Role::OptionType)) {
@@ -144,6 +145,7 @@ fn assign_positions(columns: &mut Columns, titles: &[String]) {
     side::assign(columns);
     assign_series(columns);
     quantity::assign(columns);
+    side::drop_if_needless(columns);
     let may_be_numbers = |column: &Column| column.values.is_empty() || column.any(|cell| number_in(cell).is_some());
     if columns.has(Role::Contract) && !columns.has(Role::Strike) {
         // In a broker's export, the close is the day before's.

@@ -105,6 +105,13 @@ impl Heading {
         Self { words: words::of(text) }
     }
 
+    /// `Long/(Short)` above numbers of shares is a quantity with its sign.
+    pub(super) fn take_side_as_quantity(&mut self) {
+        for word in self.words.iter_mut().filter(|word| **word == Side) {
+            *word = Quantity;
+        }
+    }
+
     pub(super) fn has(&self, word: Word) -> bool {
         self.words.contains(&word)
     }
@@ -154,7 +161,8 @@ impl Heading {
 
     pub(super) fn counts(&self) -> Option<Counts> {
         const WHOLE: [Word; 9] = [Quantity, Position, Holding, Open, Close, Total, Last, Size, Net];
-        const OTHER_THINGS: [Word; 10] = [Price, Average, Value, Freeze, Date, Time, Type, Side, Product, Interest];
+        const OTHER_THINGS: [Word; 11] =
+            [Profit, Price, Average, Value, Freeze, Date, Time, Type, Side, Product, Interest];
         let is_bare = self.is(&[], &[Net, Long, Short, Buy, Sell]) || self.is(&[Size], &[]);
         let is_counted = self.has_any(&[Quantity, Position, Holding, Lots, Contracts, Lot]) || is_bare;
         if !is_counted || self.has_any(&OTHER_THINGS) || self.rank(Role::Lot).is_some() {

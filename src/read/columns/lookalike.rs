@@ -18,7 +18,9 @@ fn is_of_a_trade(column: &Column) -> bool {
         && column
             .any(|cell| super::among(cell, &["complete", "executed", "traded", "filled", "rejected", "cancelled"]));
     let is_traded_quantity = column.role == Role::Quantity && heading.has_any(&[Word::Trade, Word::Order]);
-    (is_id_or_time && !heading.has_any(&[Word::Last, Word::Client, Word::Member])) || is_status || is_traded_quantity
+    let is_of_something_else =
+        column.role == Role::Side || heading.has_any(&[Word::Last, Word::Client, Word::Member, Word::Broker]);
+    (is_id_or_time && !is_of_something_else) || is_status || is_traded_quantity
 }
 
 /// Why the table is a list of trades or orders, if it is.
@@ -43,6 +45,9 @@ pub fn trade_book(columns: &Columns, titles: &[String]) -> Option<String> {
 /// Dated rows that buy and sell one contract in one account are likely trades.
 pub fn doubt_of_trades(columns: &Columns) -> Option<String> {
     let side = columns.with(Role::Side).filter(|_| !has_net_quantity(columns))?;
+    if let Some(charges) = columns.free().find(|column| column.heading.has(Word::Charges)) {
+        return Some(format!("its rows have a side and charges, in {}, so they may be trades", charges.shown()));
+    }
     let when = columns.free().find(|column| column.heading.has_any(&[Word::Date, Word::Time]))?;
     if when.heading.has(Word::Time) && when.values.len() > 1 && !when.heading.has(Word::Last) {
         return Some(format!("its rows have a side and a time, in {}, so they may be trades", when.shown()));

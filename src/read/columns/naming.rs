@@ -55,6 +55,7 @@ pub fn assign_series(columns: &mut Columns) {
     if !columns.has(Role::Contract) && !columns.has(Role::Instrument) && columns.has(Role::Expiry) {
         columns.give_by_heading(Role::OptionType, |_| true);
     }
+    columns.raise(second_contract(columns));
     for role in [Role::Expiry, Role::Strike] {
         let rival = columns.with(role).and_then(|chosen| {
             let is_rival = |other: &&Column| {
@@ -66,6 +67,19 @@ pub fn assign_series(columns: &mut Columns) {
         });
         columns.raise(rival);
     }
+}
+
+/// Two tables side by side, or the legs of a spread, have two contracts in a row.
+fn second_contract(columns: &Columns) -> Option<String> {
+    let chosen = columns.with(Role::Contract)?;
+    let differ = |(a, b): (&&str, &&str)| match (trading_symbol::parse(a), trading_symbol::parse(b)) {
+        (Some(a), Some(b)) => !a.may_be(&b),
+        (None, Some(_)) => a.is_empty(),
+        _ => false,
+    };
+    let other =
+        columns.free().find(|other| is_for_names(other) && chosen.cells.iter().zip(&other.cells).any(differ))?;
+    Some(format!("{} and {} name different contracts in one row", chosen.shown(), other.shown()))
 }
 
 /// A remark may mention a contract too.

@@ -72,37 +72,72 @@ fn doubt_of_side(columns: &Columns, side: &Column, quantity: &Column) -> Option<
 
 /// Where no quantity has a sign, a column that may hold the side in a form that is not read.
 fn hidden_side(column: &Column, quantity: &Column) -> Option<String> {
-    let signs = ["-1", "+1", "Dr", "Cr", "debit", "credit", "W", "write", "writer", "sh", "sl", "STO", "BTO"];
-    let example = if column.role == Role::Contract {
-        column.values.iter().find(|cell| Side::mentioned_in(cell).contains(&Side::Short))?
-    } else if !column.is_free() {
-        return None;
-    } else if column.is_broken && column.values.is_empty() && (may_be_named_side(column) || !column.heading.is_known())
-    {
+    let is_unreadable = column.is_broken && column.values.is_empty();
+    if column.is_free() && is_unreadable && (may_be_named_side(column) || !column.heading.is_known()) {
         return Some(format!(
             "{} may be the side, and holds errors or formulas that were never calculated",
             column.shown()
         ));
-    } else if column.heading.counts().is_some() && column.has_negatives() && !quantity.heading.is_net() {
+    }
+    let is_a_value = column.heading.is(&[Word::Value], &[Word::Market, Word::Position, Word::Net, Word::Contract]);
+    if column.is_free()
+        && (is_a_value || column.heading.counts().is_some())
+        && !quantity.heading.is_net()
+        && column.has_negatives()
+    {
         return Some(format!(
             "{} has no minus signs and {} has, so the side is not clear",
             quantity.shown(),
             column.shown()
         ));
-    } else if column.heading.has(Word::Side) || (may_be_named_side(column) && column.holds_numbers()) {
-        column.values.first().filter(|_| column.heading.counts().is_none())?
-    } else if column.any(|cell| among(cell, &signs)) && !column.any(|cell| !among(cell, &signs) && cell != "1") {
-        column.values.first()?
-    } else {
-        let is_short = |cell: &str| Side::mentioned_in(cell).contains(&Side::Short);
-        let has_both_letters = column.any(|cell| cell == "S") && column.any(|cell| cell == "B" || cell == "L");
-        column.values.iter().find(|cell| is_short(cell) || (has_both_letters && **cell == "S"))?
+    }
+    let speaks_of_a_short = |cell: &&&str| Side::mentioned_in(cell).contains(&Side::Short);
+    let example = match column.role {
+        Role::Unused if may_be_coded_side(column) => column.values.first()?,
+        Role::Unused | Role::Contract => column.values.iter().find(speaks_of_a_short)?,
+        _ => return None,
     };
     Some(format!(
         "no quantity has a sign, and {} holds {}, which may be a side but is not plainly buy or sell",
         column.shown(),
         quoted(example)
     ))
+}
+
+fn may_be_coded_side(column: &Column) -> bool {
+    const SIGNS: [&str; 11] = ["-1", "+1", "Dr", "Cr", "debit", "credit", "W", "write", "sh", "STO", "BTO"];
+    const OF_OTHER_THINGS: [Word; 10] = [
+        Word::Remark,
+        Word::Product,
+        Word::Client,
+        Word::Name,
+        Word::Exchange,
+        Word::Segment,
+        Word::Series,
+        Word::Instrument,
+        Word::Symbol,
+        Word::Stock,
+    ];
+    let (heading, is_numeric) = (&column.heading, column.holds_numbers());
+    let is_headed_so = (heading.has(Word::Side) && heading.counts().is_none())
+        || (heading.has_any(&[Word::Long, Word::Short, Word::Buy, Word::Sell]) && !is_numeric && !column.holds_dates())
+        || (heading.is(&[], &[Word::Short, Word::Sell, Word::Type, Word::Unknown])
+            && heading.has_any(&[Word::Short, Word::Sell]))
+        || (may_be_named_side(column) && is_numeric);
+    let holds_signs = column.any(|cell| among(cell, &SIGNS)) && !column.any(|cell| !among(cell, &SIGNS) && cell != "1");
+    let holds_both_letters = column.any(|cell| cell == "S") && column.any(|cell| cell == "B" || cell == "L");
+    // A side has two values, in whatever language or code.
+    let parts_rows_in_two = column.values.len() == 2
+        && !column.any(|cell| !cell.chars().all(char::is_alphabetic))
+        && !heading.has_any(&OF_OTHER_THINGS);
+    is_headed_so || holds_signs || holds_both_letters || parts_rows_in_two
+}
+
+/// Beside quantities that have signs, a side in numbers, such as 1 and -1, adds nothing.
+pub fn drop_if_needless(columns: &mut Columns) {
+    if columns.with(Role::Quantity).is_some_and(|quantity| quantity.heading.is_net() && quantity.has_negatives()) {
+        columns.give(Role::Unused, columns.with(Role::Side).filter(|side| side.holds_numbers()).map(|side| side.at));
+    }
 }
 
 /// A title or a sheet's name can say what no column does. No choice of columns mends that.

@@ -24,7 +24,10 @@ fn repeats(record: &Record, headings: &[String]) -> bool {
 
 fn is_remark(record: &Record) -> bool {
     let first = record.filled().next().unwrap_or_default();
-    record.filled().count() <= 2 && first.contains([' ', ':', '*']) && !trading_symbol::looks_like_contract(first)
+    record.filled().count() <= 2
+        && first.contains([' ', ':', '*'])
+        && trading_symbol::parse(first).is_none()
+        && !trading_symbol::looks_like_contract(first)
 }
 
 /// Whether a row can show what the columns hold, before their roles are known.

@@ -32,8 +32,8 @@ pub struct Meaning {
     pub style: Style,
     /// The day-first meaning, where `series` is the year-first one and both are possible.
     pub other: Option<Series>,
-    /// Whether the other meaning falls on a real expiry.
-    pub is_other_real: bool,
+    /// Whether the other meaning is as likely, whatever the rest of the book shows.
+    pub is_other_likely: bool,
 }
 
 pub struct Name {
@@ -60,7 +60,7 @@ impl Names {
 
 fn meaning(named: &Named, last_year: i32) -> Option<Meaning> {
     let series = |expiry, terms: Terms| Series { expiry, option_type: named.option_type, strike: terms.strike };
-    let only = |series, style| Meaning { series, style, other: None, is_other_real: false };
+    let only = |series, style| Meaning { series, style, other: None, is_other_likely: false };
     let year_first = match named.terms.when {
         When::NoYear { .. } => None,
         When::Day(day) => return Some(only(series(day, named.terms), Style::DayFirst)),
@@ -70,10 +70,14 @@ fn meaning(named: &Named, last_year: i32) -> Option<Meaning> {
         When::Day(day) if (FIRST_DAY_FIRST_YEAR..=last_year).contains(&day.year()) => Some(series(day, terms)),
         _ => None,
     });
-    let is_other_real = other.is_some_and(|other| is_real_expiry(other.expiry));
-    match year_first.filter(|series| series.expiry.year() <= last_year) {
-        Some(series) => Some(Meaning { series, style: Style::YearFirst, other, is_other_real }),
-        None => other.map(|other| only(other, Style::DayFirst)),
+    // Where the year would be too far ahead, the other meaning stays open even on a day that is no expiry.
+    let is_too_far = year_first.is_some_and(|series| series.expiry.year() > last_year);
+    let is_on_expiry = other.is_some_and(|other| is_real_expiry(other.expiry));
+    match year_first.filter(|_| !(is_too_far && is_on_expiry)) {
+        Some(series) => {
+            Some(Meaning { series, style: Style::YearFirst, other, is_other_likely: is_on_expiry || is_too_far })
+        }
+        None => other.filter(|_| is_on_expiry).map(|other| only(other, Style::DayFirst)),
     }
 }
 
@@ -101,11 +105,11 @@ impl Name {
                     series: year_first,
                     style: Style::YearFirst,
                     other: Some(series),
-                    is_other_real: true,
+                    is_other_likely: true,
                 });
             }
             let style = if matches!(terms.when, When::Day(_)) { Style::DayFirst } else { Style::YearFirst };
-            return Ok(Meaning { series, style, other: None, is_other_real: false });
+            return Ok(Meaning { series, style, other: None, is_other_likely: false });
         }
         let meaning = self.meaning.ok_or_else(|| fault("does not give its expiry's year: add an expiry column"))?;
         match meaning.other.filter(|_| strike.is_some()) {
@@ -129,8 +133,9 @@ pub struct StylesSeen {
 impl StylesSeen {
     pub fn see(&mut self, meaning: &Meaning) {
         let is_future = meaning.series.option_type == OptionType::Future;
+
+        let is_in_doubt = meaning.other.is_some() && meaning.is_other_likely;
         let seen = if is_future { &mut self.of_futures } else { &mut self.of_options };
-        let is_in_doubt = meaning.other.is_some() && meaning.is_other_real;
         if !is_in_doubt && !seen.contains(&meaning.style) {
             seen.push(meaning.style);
         }

@@ -23,7 +23,7 @@ struct Alternative {
     /// The position's place among those of its symbol.
     place: usize,
     series: Series,
-    is_real: bool,
+    is_likely: bool,
 }
 
 #[derive(Default)]
@@ -120,7 +120,7 @@ impl Positions {
                 held.alternatives.push(Alternative {
                     place: held.positions.len(),
                     series,
-                    is_real: meaning.is_other_real,
+                    is_likely: meaning.is_other_likely,
                 });
             }
         }
@@ -176,7 +176,7 @@ impl Sink for Positions {
         let held = self.held.into_map();
         let style = self.styles.style();
         // An expiry that is not real counts only in a book that has shown the day first elsewhere.
-        let is_possible = |other: &Alternative| other.is_real || self.styles.has_day_first();
+        let is_possible = |other: &Alternative| other.is_likely || self.styles.has_day_first();
         let in_doubt = held.values().flat_map(|held| &held.alternatives).filter(|other| is_possible(other)).count();
         if in_doubt == 0 || style == Some(Style::YearFirst) {
             return Content::Positions(book(held, self.days_by_rule > 0));

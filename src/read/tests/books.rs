@@ -21,6 +21,9 @@ fn the_side_and_the_quantity_are_found_under_any_heading() {
         ["Long Qty,Short Qty", "1000,", ",500"],
         ["Lots,Lot Size,View", "2,500,Long", "1,500,Short"],
         ["Qty,Side", "1000,", "-500,"],
+        ["Long/(Short)", "1000", "(500)"],
+        ["netQty,qty,side", "1000,1000,1", "-500,500,-1"],
+        ["Role,Nos. of Shares", "Holder,1000", "Writer,500"],
         ["Qty,Pro/Cli,Gamma", "1000,P,1", "-500,C,0"],
     ];
     for [headings, future, call] in cases {
@@ -38,6 +41,10 @@ fn what_could_be_read_two_ways_is_asked() {
         (["Qty (Lots)", "2", "-1"], "counts lots, and no column gives the lot size"),
         (["Qty,Dr/Cr", "1000,Dr", "500,Cr"], "may be a side"),
         (["Qty,Leg", "1000,Long future", "500,Short call"], "holds \"Short call\""),
+        (["Qty,Sauda", "1000,Kharida", "500,Becha"], "may be a side"),
+        (["Qty,Is Short", "1000,0", "500,1"], "may be a side"),
+        (["Qty,Market Value", "1000,201000", "500,-1500.50"], "the side is not clear"),
+        (["Qty,Action,STT", "1000,Buy,2", "500,Sell,2"], "may be trades"),
         (["Qty,Code", "1000,S", "500,S"], "holds only S"),
         (["Qty,Side,Action", "1000,B,Sell", "500,S,Sell"], "could each be the side"),
         (["Qty,Side", "1000,S", "-500,S"], "not on every row"),
@@ -126,6 +133,7 @@ fn a_name_that_is_not_whole_or_is_contradicted_stops_the_book() {
     let cases = [
         ("Contract,Qty\nACME 25 AUG 200 CALL,1\n", "does not give its expiry's year"),
         ("Contract,Qty\nACME26AUGFUT,1\nACME26AUX200CE,1\n", "cannot be read as a contract"),
+        ("Contract,Qty,Other contract\nACME26AUGFUT,1,ACME26SEPFUT\n", "name different contracts"),
         ("Contract,Strike,Qty\nACME26AUG200CE,20000,1\n", "does not agree"),
         ("Contract,Qty\nACME26AUGFUT,1\nShort positions,\nACME26AUG200CE,1\n", "line 3"),
     ];
@@ -141,7 +149,7 @@ fn the_day_first_style_is_told_by_the_rest_of_the_book_or_left_open() {
     let with = |other: &str| book(format!("tradingsymbol,quantity\nACME25JAN2450CE,1\n{other}"));
     let (year_first, day_first) = ("ACME 2025-01-30 CE 2450.00 1", "ACME 2024-01-25 CE 50.00 1");
     for (other, want) in
-        [("ACME25JAN24FUT,1", day_first), ("ACME25JANFUT,1", year_first), ("ACME25JAN2350CE,1", year_first)]
+        [("ACME25JAN24FUT,1", day_first), ("ACME25JANFUT,1", year_first), ("ACME25JAN2250CE,1", year_first)]
     {
         assert_eq!((held(&with(other))[0].as_str(), with(other).other_reading), (want, None), "{other}");
     }
