@@ -3,6 +3,8 @@
 //! A keyword opens a clause, and the numbers up to the next keyword are its terms. Every word must be
 //! known and every number used; anything left over makes the text unclear.
 
+use std::sync::LazyLock;
+
 use rust_decimal::Decimal;
 
 use super::tokens::{self, Token, Value, phrase};
@@ -44,11 +46,18 @@ fn resembles(word: &str, known: &str) -> bool {
         4..7 => 1,
         _ => 2,
     };
-    word.len().abs_diff(known.len()) <= slips && strsim::osa_distance(word, known) <= slips
+    // A slip changes at most two of the letters that a word has, which rules out most words cheaply.
+    let letters = |text: &str| text.bytes().fold(0_u32, |seen, byte| seen | 1 << (byte % 32));
+    word.len().abs_diff(known.len()) <= slips
+        && (!word.is_ascii() || (letters(word) ^ letters(known)).count_ones() as usize <= 2 * slips)
+        && (word == known || strsim::osa_distance(word, known) <= slips)
 }
 
-fn is_among(word: &str, words: &str) -> bool {
-    words.split(' ').any(|known| known == word) || words.split(' ').any(|known| resembles(word, known))
+static HARMLESS_WORDS: LazyLock<Vec<&str>> = LazyLock::new(|| HARMLESS.split(' ').collect());
+static FILLER_WORDS: LazyLock<Vec<&str>> = LazyLock::new(|| FILLER.split(' ').collect());
+
+fn is_among(word: &str, words: &[&str]) -> bool {
+    words.contains(&word) || words.iter().any(|known| resembles(word, known))
 }
 
 /// A keyword with the tokens up to the next one.
@@ -220,7 +229,7 @@ fn reading(text: &str, face_value: Option<Price>) -> Result<Reading, Invalid> {
     let clauses = clauses(&tokens);
     let words = clauses.iter().flat_map(|clause| clause.tokens).filter(|token| token.value == Value::Word);
     let words: Vec<String> = words.map(|token| token.text.to_ascii_lowercase()).collect();
-    let known = |word: &&String| is_among(word, FILLER) || is_among(word, HARMLESS);
+    let known = |word: &&String| is_among(word, &FILLER_WORDS) || is_among(word, &HARMLESS_WORDS);
     if let Some(word) = words.iter().find(|word| !known(word)) {
         return Err(unknown_word(word));
     }
@@ -233,9 +242,12 @@ fn reading(text: &str, face_value: Option<Price>) -> Result<Reading, Invalid> {
             "a scheme of arrangement may be a merger, a demerger or neither: see the circular".to_owned(),
         ));
     }
-    let harmless =
-        words.iter().any(|word| is_among(word, HARMLESS)) || tokens::places(&tokens, "a|e . g . m").next().is_some();
-    if parts.is_empty() && harmless && !words.iter().any(|word| is_among(word, "de interim final special scheme")) {
+    let harmless = words.iter().any(|word| is_among(word, &HARMLESS_WORDS))
+        || tokens::places(&tokens, "a|e . g . m").next().is_some();
+    if parts.is_empty()
+        && harmless
+        && !words.iter().any(|word| is_among(word, &["de", "interim", "final", "special", "scheme"]))
+    {
         return Ok(Reading::Nothing);
     }
     Ok(Reading::Action(Action::new(parts)?, caveat))
@@ -285,10 +297,10 @@ pub fn dividend_sorts(text: &str) -> Vec<DividendSort> {
 }
 
 fn sort_named_in(tokens: &[Token]) -> DividendSort {
-    let says = |words| tokens.iter().any(|token| is_among(&token.text.to_ascii_lowercase(), words));
-    if says("special spl specialdividend") {
+    let says = |words: &[&str]| tokens.iter().any(|token| is_among(&token.text.to_ascii_lowercase(), words));
+    if says(&["special", "spl", "specialdividend"]) {
         DividendSort::Special
-    } else if says("interim int interimdividend") {
+    } else if says(&["interim", "int", "interimdividend"]) {
         DividendSort::Interim
     } else {
         DividendSort::Plain

@@ -6,6 +6,9 @@ use super::words::{self, Word};
 
 /// A heading in lower case, with letters and digits only, and without a unit such as `(Rs)`.
 pub fn key(heading: &str) -> String {
+    if heading.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+        return heading.to_ascii_lowercase();
+    }
     let lower = heading.to_lowercase();
     let units = ["(rs)", "(rs.)", "(inr)", "(in rs)", "(shares)", "(units)", "(in units)"];
     let bare = units.iter().find_map(|unit| lower.strip_suffix(unit)).unwrap_or(&lower);

@@ -168,16 +168,7 @@ impl<'a> Delimited<'a> {
         }
         record.terminated = self.terminated;
         record.text.push_str(&text);
-        let (text, mut start) = (record.text.as_bytes(), 0);
-        for (at, _) in text.iter().enumerate().filter(|&(_, &byte)| byte == self.delimiter) {
-            record.cells.push(start..at);
-            start = at + 1;
-            if record.cells.len() >= wanted {
-                record.unsplit = 1 + memchr::memchr_iter(self.delimiter, text.get(start..).unwrap_or_default()).count();
-                return Ok(());
-            }
-        }
-        record.cells.push(start..text.len());
+        record.unsplit = cut(record.text.as_bytes(), self.delimiter, wanted, &mut record.cells);
         self.widest = self.widest.max(record.cells.len());
         Ok(())
     }
@@ -241,6 +232,29 @@ impl<'a> Delimited<'a> {
             }
         }
     }
+}
+
+/// Finds up to `wanted` cells of a line without quotes, and gives the number of those after them.
+fn cut(line: &[u8], delimiter: u8, wanted: usize, cells: &mut Vec<Range<usize>>) -> usize {
+    let mut start = 0;
+    for (block, bytes) in line.chunks(64).enumerate() {
+        // A bit for each delimiter. A branch on every byte would be mispredicted at every cell.
+        let mut found = 0_u64;
+        for &byte in bytes.iter().rev() {
+            found = found << 1 | u64::from(byte == delimiter);
+        }
+        while found != 0 {
+            let at = block * 64 + found.trailing_zeros() as usize;
+            found &= found - 1;
+            cells.push(start..at);
+            start = at + 1;
+            if cells.len() >= wanted {
+                return 1 + memchr::memchr_iter(delimiter, line.get(start..).unwrap_or_default()).count();
+            }
+        }
+    }
+    cells.push(start..line.len());
+    0
 }
 
 fn unclosed() -> Fault {

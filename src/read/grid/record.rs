@@ -93,7 +93,7 @@ impl Record {
 
     /// False if no cell is an error or uncalculated. All of those are shown with a `#`.
     pub fn may_be_broken(&self) -> bool {
-        self.text.contains('#')
+        memchr::memchr(b'#', self.text.as_bytes()).is_some()
     }
 
     pub fn cells(&self) -> impl DoubleEndedIterator<Item = &str> + ExactSizeIterator {

@@ -61,7 +61,7 @@ impl Sheet {
         let place = Place { row, column: column as usize };
         match result {
             Data::Empty => return self.set(place, UNCALCULATED, CellType::Uncalculated),
-            Data::Float(_) if result.to_string() == "0" => self.formulas_of_zero.push(place),
+            Data::Float(0.0) => self.formulas_of_zero.push(place),
             _ => self.has_calculated_formula = true,
         }
         self.put_value(row, column, result)

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use rust_decimal::Decimal;
 
+use super::memo::Memo;
 use super::{Row, Sink, Taken, Tally};
 use crate::model::text::harmless;
 use crate::model::{Action, Date, Kind, Part, Price, Reading, Symbol};
@@ -21,6 +22,7 @@ pub struct Actions {
     rows: BTreeMap<(Option<Date>, Symbol), Rows>,
     /// A list repeats the same few thousand texts.
     readings: HashMap<(String, Option<Price>), Reading>,
+    texts: Memo<String>,
 }
 
 impl Sink for Actions {
@@ -28,7 +30,9 @@ impl Sink for Actions {
         if row.text(Role::Series).is_some_and(|series| !series.eq_ignore_ascii_case("EQ")) {
             return Ok(Taken::Skipped("of series other than EQ"));
         }
-        let text = harmless(row.raw(Role::Purpose)).split_whitespace().collect::<Vec<_>>().join(" ");
+        let written = row.raw(Role::Purpose);
+        let tidied = || Ok::<_, Fault>(harmless(written).split_whitespace().collect::<Vec<_>>().join(" "));
+        let text = self.texts.get_or_try(written, tidied)?;
         let known = self.readings.entry((text.clone(), row.price(Role::FaceValue)?));
         let reading = known.or_insert_with_key(|(text, face_value)| notation::read(text, *face_value)).clone();
         // BSE marks some names with a trailing sign.

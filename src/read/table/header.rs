@@ -1,5 +1,7 @@
 //! What is known about a table before its rows are read: its layout, its columns' roles and its decimal mark.
 
+use rust_decimal::Decimal;
+
 use super::layout::{Holds, Layout};
 use super::memo::Memo;
 use super::start::Start;
@@ -27,6 +29,7 @@ pub struct Header {
     /// Terminals leave the net quantity of a closed position empty.
     pub(super) is_quantity_net: bool,
     pub(super) dates: Memo<Date>,
+    pub(super) sizes: Memo<Decimal>,
     columns: [Option<usize>; Role::COUNT],
     named_width: usize,
 }
@@ -48,6 +51,7 @@ impl Header {
             is_remembered: false,
             is_quantity_net: layout.handmade && quantity.is_some_and(|heading| Heading::new(heading).is_net()),
             dates: Memo::default(),
+            sizes: Memo::default(),
             columns,
             named_width: start.headings.iter().zip(&roles).rposition(is_named).map_or(0, |last| last + 1),
             start: start.shortened(),
@@ -123,8 +127,9 @@ impl Header {
         if let (None, Some(lots), Some(lot)) = (name(Role::Quantity), name(Role::Lots), name(Role::Lot)) {
             notes.push(format!("The quantity is {lots} times {lot}."));
         }
-        let unused: Vec<String> = self.unused().iter().map(|name| quoted(name)).collect();
-        if self.layout.handmade && self.layout.holds != Holds::Actions && !unused.is_empty() {
+        let is_named_here = self.layout.handmade && self.layout.holds != Holds::Actions;
+        if is_named_here && !self.unused().is_empty() {
+            let unused: Vec<String> = self.unused().iter().map(|name| quoted(name)).collect();
             notes.push(format!("Columns not used: {}.", listed(&unused, "and")));
         }
         notes
@@ -136,7 +141,7 @@ impl Header {
     }
 }
 
-pub fn months(headings: &[String]) -> Vec<(usize, Date)> {
+fn months(headings: &[String]) -> Vec<(usize, Date)> {
     headings.iter().enumerate().filter_map(|(at, heading)| Some((at, date::month_heading(heading)?))).collect()
 }
 

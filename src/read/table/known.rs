@@ -1,6 +1,6 @@
 //! Recognises the layouts of exchanges and brokers, which are known by their exact headings.
 
-use super::header::{self, Header};
+use super::header::Header;
 use super::layout::{Column, Holds, Layout};
 use super::start::Start;
 use super::{MOST_TITLES, brokers, exchanges};
@@ -23,11 +23,12 @@ pub fn header(rows: &[Record], medium: &Medium, choices: &Choices) -> Result<Opt
                 Start::by_place(rows.get(index..).unwrap_or_default(), medium, row.len(), &brokers::FYERS_COLUMNS);
             return Ok(Some(Header::new(&brokers::FYERS, &start, roles(&brokers::FYERS, &start.keys()))));
         }
-        let headings: Vec<String> = row.cells().map(str::to_owned).collect();
-        if let Some(layout) = layout(&headings, rows.get(index + 1..).unwrap_or_default())
+        let headings: Vec<&str> = row.cells().collect();
+        let keys: Vec<String> = row.cells().map(key).collect();
+        if let Some(layout) = layout(&headings, &keys, rows.get(index + 1..).unwrap_or_default())
             && let Some(start) = Start::at(index, rows, medium)
         {
-            return unless_remembered(layout, &start, choices).map_err(|fault| fault.at_line(row.line));
+            return unless_remembered(layout, &start, &keys, choices).map_err(|fault| fault.at_line(row.line));
         }
     }
     Ok(None)
@@ -35,7 +36,8 @@ pub fn header(rows: &[Record], medium: &Medium, choices: &Choices) -> Result<Opt
 
 /// The same where the headings are given.
 pub fn under(start: &Start, choices: &Choices) -> Result<Option<Header>, Fault> {
-    layout(&start.headings, &start.rows).map_or(Ok(None), |layout| unless_remembered(layout, start, choices))
+    let (headings, keys): (Vec<&str>, _) = (start.headings.iter().map(String::as_str).collect(), start.keys());
+    layout(&headings, &keys, &start.rows).map_or(Ok(None), |layout| unless_remembered(layout, start, &keys, choices))
 }
 
 /// Adds the keys that the first entries of Upstox's list may lack.
@@ -47,17 +49,16 @@ pub fn complete_keys(keys: &mut Vec<String>) {
     }
 }
 
-fn layout(headings: &[String], rows: &[Record]) -> Option<&'static Layout> {
-    let keys: Vec<String> = headings.iter().map(|heading| key(heading)).collect();
-    let first_row = rows.iter().find(|row| !row.cells().eq(headings.iter().map(String::as_str)));
+fn layout(headings: &[&str], keys: &[String], rows: &[Record]) -> Option<&'static Layout> {
+    let first_row = rows.iter().find(|row| !row.cells().eq(headings.iter().copied()));
     let fits = |layout: &&Layout| {
-        layout.needs.iter().all(|column| place(&keys, column).is_some())
+        layout.needs.iter().all(|column| place(keys, column).is_some())
             && layout.first_row.as_ref().is_none_or(|sign| {
                 let column = keys.iter().position(|key| key == sign.heading);
                 column.zip(first_row).is_some_and(|(column, row)| row.cell(column).eq_ignore_ascii_case(sign.value))
             })
     };
-    let has_months = |_: &&Layout| !header::months(headings).is_empty();
+    let has_months = |_: &&Layout| headings.iter().any(|heading| date::month_heading(heading).is_some());
     let found = exchanges::LAYOUTS.iter().chain(brokers::LAYOUTS).find(fits);
     let found = found.or_else(|| Some(&exchanges::MARKET_LOTS).filter(fits).filter(has_months))?;
     // A book may be made from a list by adding a column.
@@ -76,12 +77,16 @@ fn roles(layout: &Layout, keys: &[String]) -> Vec<Role> {
     roles
 }
 
-fn unless_remembered(layout: &'static Layout, start: &Start, choices: &Choices) -> Result<Option<Header>, Fault> {
-    let keys = start.keys();
-    if choices.get(&keys).is_some() {
+fn unless_remembered(
+    layout: &'static Layout,
+    start: &Start,
+    keys: &[String],
+    choices: &Choices,
+) -> Result<Option<Header>, Fault> {
+    if choices.get(keys).is_some() {
         return Ok(None);
     }
-    let header = Header::new(layout, start, roles(layout, &keys));
+    let header = Header::new(layout, start, roles(layout, keys));
     // BSE's JSON has the ex-date twice, in two spellings.
     let same_days = |a, b| {
         start.rows.iter().all(|row| date::parse(row.cell(a)).is_ok_and(|day| Ok(day) == date::parse(row.cell(b))))

@@ -66,10 +66,10 @@ impl Tally {
     }
 }
 
-/// The header of a text in an exchange's or broker's layout.
+/// The header of a text in an exchange's or broker's layout, by its very first lines.
 pub fn known_header_of_text(start: &[u8], choices: &Choices) -> Option<Header> {
     Dialect::possible(start).find_map(|dialect| {
-        let rows = dialect.first_rows(start, 2 * MOST_TITLES);
+        let rows = dialect.first_rows(start, 3);
         known::header(&rows, &Medium::Text(dialect), choices).ok().flatten()
     })
 }

@@ -175,7 +175,9 @@ impl<'a> Reader<'a> {
         (source.rows, source.skipped, source.notes) = (self.tally.kept, self.tally.skipped, self.tally.notes);
         source.clues = Clues { in_name: source.clues.in_name, ..self.dates.clues(self.header) };
         source.other_symbols = self.others.iter().map(|symbol| decode::text(symbol).into_owned()).collect();
-        source.unused_columns = self.header.unused();
+        if !self.request.glance {
+            source.unused_columns = self.header.unused();
+        }
         source.notes.append(&mut self.header.notes());
         source.columns = self.header.question(self.header.how_decided().to_owned()).map(Box::new);
         let assumed = |line| {

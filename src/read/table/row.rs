@@ -34,10 +34,12 @@ impl<'a> Row<'a> {
     }
 
     /// A cell as written. Empty if the layout has no such column.
+    #[inline]
     pub fn raw(&self, role: Role) -> &'a str {
         self.header.column(role).map_or("", |column| self.record.cell(column))
     }
 
+    #[inline]
     fn value_at(&self, column: usize) -> Option<&'a str> {
         Some(self.record.cell(column)).filter(|cell| !is_nothing(cell))
     }
@@ -47,6 +49,7 @@ impl<'a> Row<'a> {
     }
 
     /// A cell, unless it is empty or says that it is.
+    #[inline]
     pub fn text(&self, role: Role) -> Option<&'a str> {
         self.value_at(self.header.column(role)?)
     }
@@ -87,6 +90,7 @@ impl<'a> Row<'a> {
     }
 
     /// A price in rupees. Files write 0 where there is none, and exchanges write -1 for a future's strike.
+    #[inline]
     pub fn price(&self, role: Role) -> Result<Option<Price>, Fault> {
         let layout = self.header.layout;
         self.parse_at(self.header.column(role), |text| {
@@ -130,7 +134,9 @@ impl<'a> Row<'a> {
     }
 
     pub fn shares_at(&self, column: Option<usize>) -> Result<Option<Shares>, Fault> {
-        self.parse_at(column, |text| match number::integer(text, self.mark(column))? {
+        // Lots and limits repeat, and a limit's notation is slow to read.
+        let whole = |text: &str| self.header.sizes.get_or_try(text, || number::integer(text, self.mark(column)));
+        self.parse_at(column, |text| match whole(text)? {
             value if value.is_zero() && !self.header.layout.handmade => Ok(None),
             value => Shares::new(value).map(Some),
         })
