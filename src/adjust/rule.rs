@@ -119,7 +119,7 @@ fn factor(scenario: &Scenario, action: &Action, findings: &mut Vec<Finding>) -> 
     if let (Some(pool), Some(close)) = (super::factor::Pool::of(action)?, close) {
         if pool.price() >= close.value() {
             findings.push(Finding::Assumed(Assumption::RightsWithoutDiscount));
-        } else if factor.map(Factor::value) != printed {
+        } else if factor.map(Factor::value) != printed && scenario.terms.final_close != Some(close) {
             findings.push(Finding::Indicative(close));
         }
     }
@@ -136,6 +136,8 @@ fn deducts(scenario: &Scenario, amount: Decimal, findings: &mut Vec<Finding>) ->
         (DecidedBy::ReferencePrice, !is_ordinary)
     } else if scenario.published_for_terms().is_some() {
         (DecidedBy::Circular, true)
+    } else if terms.ruling == Some(Ruling::InDoubt) {
+        (DecidedBy::Nothing, true)
     } else if let Some(ruling) = terms.ruling {
         (DecidedBy::LaterContracts, ruling == Ruling::Adjusted)
     } else if test.class() == Some(Class::Borderline) || (test.class().is_none() && terms.from_list) {

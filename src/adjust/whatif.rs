@@ -113,7 +113,14 @@ pub fn carry_forward(scenario: &Scenario, outcome: &Outcome) -> Result<Scenario,
         let row = Carried::of(held, scenario, outcome);
         let quantity =
             Quantity::try_from(row.quantity?).ok().filter(|_| row.strike.is_some() == held.strike.is_some())?;
-        Some(Position { strike: row.strike, quantity, price: row.new_price, lot: row.new_lot, ..held.clone() })
+        Some(Position {
+            strike: row.strike,
+            quantity,
+            price: row.new_price,
+            lot: row.new_lot,
+            average: None,
+            ..held.clone()
+        })
     });
     next.positions = Arc::new(carried.collect());
     next.lot = scenario.lot.and_then(|lot| rule.lot(lot));

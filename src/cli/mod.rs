@@ -12,8 +12,9 @@ use clap::{CommandFactory, Parser};
 use output::{emit, say};
 
 use crate::adjust::check::Verdict;
+use crate::desk::columns::Remembered;
 use crate::desk::command::{self, Answer, Errand};
-use crate::desk::load::{self, Job};
+use crate::desk::load::{self, Found, Job};
 use crate::desk::{Desk, Library, Settings};
 use crate::market::Extent;
 use crate::market::select::Query;
@@ -23,6 +24,7 @@ use crate::model::{Grouping, Invalid};
 use crate::present::{Preview, report};
 use crate::read::{self, FileId, Progress};
 use crate::tui;
+use crate::write::Remark;
 
 const DIFFERENCE: u8 = 1;
 const BAD_INPUT: u8 = 2;
@@ -48,7 +50,11 @@ pub fn run() -> ExitCode {
 fn execute(cli: Cli) -> Result<ExitCode, Invalid> {
     let query = cli.terms.query()?;
     let settings = || Settings::load(cli.config.as_deref());
-    let desk = || Ok::<_, Invalid>(Desk::new(settings()?, day_in_india(chrono::Utc::now())));
+    let desk = || {
+        let mut desk = Desk::new(settings()?, day_in_india(chrono::Utc::now()));
+        desk.library.columns = remembered_columns()?;
+        Ok::<_, Invalid>(desk)
+    };
     let session = |run: &Run| Session::open(&settings()?, query.clone(), [cli.files.as_slice(), &run.files].concat());
     let launch = tui::Launch { files: cli.files.clone(), query: query.clone(), ..tui::Launch::default() };
     match cli.command {
@@ -74,6 +80,10 @@ fn execute(cli: Cli) -> Result<ExitCode, Invalid> {
     }
 }
 
+fn remembered_columns() -> Result<Remembered, Invalid> {
+    Remembered::load(Settings::own_folder().as_deref())
+}
+
 fn workstation(desk: Desk, launch: tui::Launch) -> Result<ExitCode, Invalid> {
     if let Some(missing) = launch.files.iter().find(|path| *path != Path::new("-") && !path.exists()) {
         return Err(Invalid(format!("{}: there is no such file or command: see exdate --help", missing.display())));
@@ -94,7 +104,7 @@ struct Session {
 impl Session {
     fn open(settings: &Settings, query: Query, paths: Vec<PathBuf>) -> Result<Self, Invalid> {
         let data_folder = settings.data_folder.clone().filter(|_| query.example.is_none());
-        let library = Library { symbol: query.symbol.clone(), ..Library::default() };
+        let library = Library::new(remembered_columns()?, query.symbol.clone());
         let today = day_in_india(chrono::Utc::now());
         let errand = Errand { library, query, rules: settings.rules(), today, against: Vec::new() };
         let mut session = Self { errand, g: settings.grouping };
@@ -103,7 +113,14 @@ impl Session {
     }
 
     fn load(&mut self, job: Job) -> Result<Vec<FileId>, Invalid> {
-        let loaded = load::files(&Job { symbol: self.errand.query.symbol.clone(), ..job }, &Progress::default());
+        let mut loaded = load::files(&self.errand.library.prepared(job), &Progress::default());
+        for (table, error) in std::mem::take(&mut loaded.in_doubt) {
+            let Found::InFile(path) = table.found else { continue };
+            let path = path.display();
+            loaded.errors.push(format!(
+                "{error}\nTo say once what its columns hold, open it in the workstation: exdate \"{path}\""
+            ));
+        }
         let files = loaded.files();
         let errors = self.errand.library.add(loaded);
         if errors.is_empty() {
@@ -114,8 +131,9 @@ impl Session {
     }
 
     fn name_skipped_files(&self) {
-        let skipped = &self.errand.library.skipped;
-        skipped.iter().take(MOST_SKIPPED_NAMED).for_each(|skipped| say("note", &format!("skipped {skipped}")));
+        let mut skipped: Vec<&Remark> = self.errand.library.skipped.iter().collect();
+        skipped.sort_by_key(|file| !file.warns);
+        skipped.iter().take(MOST_SKIPPED_NAMED).for_each(|file| say(file.level(), &format!("skipped {}", file.text)));
         if let Some(more @ 1..) = skipped.len().checked_sub(MOST_SKIPPED_NAMED) {
             say("note", &format!("skipped {more} more files; the workstation's Files tab lists them"));
         }

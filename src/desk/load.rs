@@ -1,12 +1,16 @@
 //! Loading files and folders. It touches no state, so it can run on any thread.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::Settings;
-use crate::market::{Dated, Extent, Holds, Standing};
+use crate::market::{Dated, Extent, Holds, Standing, Unread};
 use crate::model::Symbol;
-use crate::read::columns::Choices;
+use crate::read::columns::{Choices, Question};
 use crate::read::{self, FileId, Progress, ReadError, Request, Source};
+use crate::write::Remark;
+
+pub const PASTED: &str = "pasted text";
 
 #[derive(Debug, Clone, Default)]
 pub struct Job {
@@ -21,14 +25,42 @@ pub struct Job {
     pub symbol: Option<Symbol>,
     /// Text that was pasted, read like a file.
     pub pasted: Option<String>,
+    pub choices: Arc<Choices>,
+}
+
+impl Job {
+    pub fn to_read(unread: &Unread) -> Self {
+        Self { needed: Some(unread.source.id.file.clone()), ..Self::default() }
+    }
+}
+
+/// Where a table can be read again from.
+#[derive(Debug, Clone)]
+pub enum Found {
+    InFile(PathBuf),
+    Pasted(String),
+}
+
+/// A table whose columns the user can be asked about.
+#[derive(Debug, Clone)]
+pub struct Asked {
+    pub name: String,
+    pub found: Found,
+    pub question: Question,
+    /// It could not be read without an answer.
+    pub is_unread: bool,
 }
 
 #[derive(Debug, Default)]
 pub struct Loaded {
     pub sources: Vec<Dated>,
     /// Files of a folder that were passed over, each with the reason.
-    pub skipped: Vec<String>,
+    pub skipped: Vec<Remark>,
     pub errors: Vec<String>,
+    /// Named tables that were not read, each with its error, as their columns are in doubt.
+    pub in_doubt: Vec<(Asked, String)>,
+    /// The text that the sources were read from, if it was pasted.
+    pub pasted: Option<String>,
     /// The needed file, if it could not be read.
     pub failed: Option<(FileId, ReadError)>,
 }
@@ -41,6 +73,22 @@ impl Loaded {
         }
     }
 
+    fn add_named(&mut self, read: Result<Vec<Source>, ReadError>, name: String, found: Found) {
+        if let Err(error) = &read
+            && let Some(question) = error.question().cloned()
+        {
+            return self.in_doubt.push((Asked { name, found, question, is_unread: true }, error.to_string()));
+        }
+        self.add(read, Standing::Named);
+    }
+
+    /// A file that is none of ours is only mentioned. One of ours that cannot be read may be the very one wanted.
+    pub fn skip(&mut self, error: &ReadError) {
+        let hint =
+            if error.question().is_some() && !error.is_foreign() { ". Open it by name to settle that" } else { "" };
+        self.skipped.push(Remark { warns: !error.is_foreign(), text: format!("{error}{hint}") });
+    }
+
     pub fn files(&self) -> Vec<FileId> {
         let mut files: Vec<FileId> = self.sources.iter().map(|dated| dated.source.id.file.clone()).collect();
         files.dedup();
@@ -49,15 +97,20 @@ impl Loaded {
 }
 
 pub fn files(job: &Job, progress: &Progress) -> Loaded {
-    let request = Request { symbol: job.symbol.as_ref(), glance: false, choices: &Choices::default(), progress };
+    let request = Request { symbol: job.symbol.as_ref(), glance: false, choices: &job.choices, progress };
     let standing = |usual| if job.to_compare { Standing::ToCompare } else { usual };
     let (folders, files): (Vec<&PathBuf>, Vec<&PathBuf>) = job.paths.iter().partition(|path| path.is_dir());
     let mut loaded = Loaded::default();
     for path in files {
-        loaded.add(read::file(path, request), standing(Standing::Named));
+        if job.to_compare || path == Path::new("-") {
+            loaded.add(read::file(path, request), standing(Standing::Named));
+        } else {
+            loaded.add_named(read::file(path, request), read::name_of(path), Found::InFile(path.clone()));
+        }
     }
     if let Some(text) = &job.pasted {
-        loaded.add(pasted(text, request), Standing::Named);
+        loaded.add_named(pasted(text, request), PASTED.to_owned(), Found::Pasted(text.clone()));
+        loaded.pasted = Some(text.clone());
     }
     if let Some(file) = &job.needed {
         // It keeps the standing that it had, since that is never worse than this one.
@@ -85,7 +138,7 @@ pub fn files(job: &Job, progress: &Progress) -> Loaded {
 fn pasted(text: &str, request: Request) -> Result<Vec<Source>, ReadError> {
     // Terminals send a paste's line breaks as carriage returns, and its last line may have none.
     let lines = format!("{text}\n").replace("\r\n", "\n").replace('\r', "\n");
-    let mut sources = read::stream("pasted text", lines.as_bytes(), request)?;
+    let mut sources = read::stream(PASTED, lines.as_bytes(), request)?;
     let mut sum = flate2::Crc::new();
     sum.update(lines.as_bytes());
     for source in &mut sources {
@@ -108,17 +161,19 @@ fn folder(path: &Path, standing: Standing, request: Request, loaded: &mut Loaded
     };
     paths.retain(|path| path.is_file() && !read::name_of(path).starts_with('.'));
     paths.sort();
-    for (path, glanced) in paths.iter().zip(glances(&paths, request.progress)) {
+    for (path, glanced) in paths.iter().zip(glances(&paths, request)) {
         let sources = match glanced {
             Ok(sources) => sources,
             Err(error) => {
-                loaded.skipped.push(error.to_string());
+                loaded.skip(&error);
                 continue;
             }
         };
         let holds = |kind| sources.iter().any(|source| Holds::of(&source.content) == kind);
         if holds(Holds::Scenario) {
-            loaded.skipped.push(format!("{}: a scenario is opened only by its name", read::name_of(path)));
+            loaded
+                .skipped
+                .push(Remark::note(format!("{}: a scenario is opened only by its name", read::name_of(path))));
         } else if holds(Holds::Actions) {
             loaded.add(read::file(path, request), standing);
         } else {
@@ -132,8 +187,8 @@ fn folder(path: &Path, standing: Standing, request: Request, loaded: &mut Loaded
 }
 
 /// The start of each file, on as many threads as the machine has cores.
-fn glances(paths: &[PathBuf], progress: &Progress) -> Vec<Result<Vec<Source>, ReadError>> {
-    let request = Request { symbol: None, glance: true, choices: &Choices::default(), progress };
+fn glances(paths: &[PathBuf], request: Request) -> Vec<Result<Vec<Source>, ReadError>> {
+    let request = Request { symbol: None, glance: true, ..request };
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
     std::thread::scope(|scope| {
         let glance = |share: &[PathBuf]| share.iter().map(|path| read::file(path, request)).collect::<Vec<_>>();

@@ -1,5 +1,6 @@
 //! What touches the outside or remembers: loading, settings, open work, undo, saving and recovery.
 
+pub mod columns;
 pub mod command;
 mod library;
 pub mod load;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::load::Loaded;
+use super::load::{Asked, Job, Loaded};
 use super::save::{self, Existing, SaveError};
 use super::work::{History, Work};
 use super::{Library, Settings};
@@ -108,6 +108,13 @@ impl Desk {
         let errors = self.library.add(loaded);
         self.refresh();
         errors
+    }
+
+    /// An overruled reading is dropped at once, so that it cannot stay if the new one fails.
+    pub fn read_again(&mut self, table: &Asked) -> Job {
+        let job = self.library.forget(&table.found);
+        self.refresh();
+        job
     }
 
     pub fn give_up_on(&mut self, file: &FileId, why: &str) {

@@ -6,9 +6,10 @@ use std::sync::Arc;
 use super::choose::{self, Choice, book_of, supersedes};
 use super::earlier::{Bridge, Carrying};
 use super::resolve::{Eve, Gives};
-use super::{Dated, Finding, Holds, Standing, Start, Unread};
+use super::{Dated, Finding, Holds, Obstacle, Standing, Start, Unread};
 use crate::model::calendar::same_month;
 use crate::model::{Date, Position, Scenario, Shares};
+use crate::read::Book;
 
 type Positions = Arc<Vec<Position>>;
 
@@ -90,6 +91,10 @@ impl Eve<'_> {
             let symbols = others.map(|(other, _)| other.clone()).collect();
             self.say(Finding::OtherSymbolsHeld { source: from.cite(), positions, symbols });
         }
+        let Some(book) = self.reading_of(book) else {
+            self.say(Finding::Obstacle(Obstacle::TwoReadings(from.cite())));
+            return Ok(None);
+        };
         let Some(mut positions) = book.positions.get(symbol).cloned() else { return Ok(None) };
         let bridge = self.bridge(from, Carrying::Prices)?;
         if let Some(gap) = bridge.gap {
@@ -115,6 +120,28 @@ impl Eve<'_> {
             self.say(Finding::LeftBehind { source: from.cite(), positions: count - carried.len() });
         }
         Ok(Some(carried))
+    }
+
+    /// Where trading symbols can be read two ways, the one that alone names listed contracts, or else the one that
+    /// alone has expiries that trade on the ex-date.
+    fn reading_of<'b>(&self, book: &'b Book) -> Option<&'b Book> {
+        let symbol = &self.request.symbol;
+        let Some(other) = book.other_reading.as_deref().filter(|_| book.positions.contains_key(symbol)) else {
+            return Some(book);
+        };
+        let only_one_with = |test: &dyn Fn(&Position) -> bool| {
+            let has = |book: &Book| book.positions.get(symbol).is_some_and(|positions| positions.iter().any(test));
+            if has(book) == has(other) { None } else { Some(if has(book) { book } else { other }) }
+        };
+        let is_listed = |held: &Position| {
+            self.scenario
+                .contracts
+                .iter()
+                .any(|listed| same_month(listed.expiry, held.expiry) && listed.strike == held.strike)
+        };
+        let trading = self.ex_date.map(|ex_date| self.sources.calendar().expiries_from(ex_date)).unwrap_or_default();
+        only_one_with(&is_listed)
+            .or_else(|| only_one_with(&|held| trading.iter().any(|&day| same_month(day, held.expiry))))
     }
 
     /// A book that names only months takes each expiry's day from the contracts, or else from the calendar.

@@ -14,7 +14,7 @@ use super::days::{Known, Side};
 use super::{Dated, Extent, Holds, Request, Sources, Standing, Unread};
 use crate::adjust::book::Level;
 use crate::model::calendar::days_apart;
-use crate::model::{Date, Exchange, Symbol};
+use crate::model::{Date, Exchange, Price, Symbol};
 use crate::read::{Book, Content, FileId, Listing};
 
 /// A file of this many symbols is a whole market's, so a symbol that it lacks is not listed.
@@ -207,6 +207,20 @@ pub fn supersedes(newer: &Dated, older: &Dated) -> bool {
     }
     let known: HashSet<_> = accounts(newer).collect();
     accounts(older).any(|account| known.contains(&account))
+}
+
+/// The symbol's close on exactly this day. No other day's will do.
+pub fn close<'a>(sources: &'a Sources, request: &Request, day: Date) -> Result<Option<(&'a Dated, Price)>, Unread> {
+    let is_of_the_day = |dated: &&Dated| dated.span.is_some_and(|span| (span.first, span.last) == (day, day));
+    let may_give = |dated: &&Dated| request.may_take_from(&dated.source.id.file);
+    for from in sources.holding(Holds::Closes).filter(is_of_the_day).filter(may_give) {
+        if let Content::Closes(closes) = from.content()?
+            && let Some(&close) = closes.get(&request.symbol)
+        {
+            return Ok(Some((from, close)));
+        }
+    }
+    Ok(None)
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -164,6 +164,10 @@ impl Eve<'_> {
             if carrying == Carrying::Prices && action.has(Kind::Dividend) {
                 self.judge_dividend(&mut other, &bridge)?;
             }
+            if let Some((closes, close)) = self.last_cum_close(&other.scenario.terms)? {
+                other.scenario.terms.close.get_or_insert(close);
+                other.sources.push(closes.cite());
+            }
             let outcome = Outcome::of(&other.scenario);
             if outcome.rule.changes_nothing() {
                 continue;

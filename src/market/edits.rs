@@ -7,7 +7,8 @@ use chrono::{DateTime, Utc};
 use super::{Finding, generated};
 use crate::model::text::shown;
 use crate::model::{
-    Action, Calendar, CarryMethod, Date, Decimals, FreezeRule, Origin, Position, Price, Scenario, Scheme, Shares,
+    Action, Calendar, CarryMethod, Date, Decimals, FreezeRule, Origin, Position, Price, Ruling, Scenario, Scheme,
+    Shares,
 };
 use crate::read::circular::Circular;
 
@@ -117,13 +118,16 @@ impl Edit {
             }
             Self::ExDate(ex_date) => {
                 if terms.ex_date != ex_date {
-                    (terms.ex_date, terms.last_cum_day, terms.ruling) = (ex_date, None, None);
+                    (terms.ex_date, terms.last_cum_day, terms.final_close, terms.ruling) = (ex_date, None, None, None);
                 }
                 generated::move_to_ex_date(scenario, calendar);
             }
             Self::Close(close) => terms.close = close,
             Self::ReferencePrice(price) => terms.reference_price = price,
-            Self::Announced(date) => terms.announced = date,
+            Self::Announced(date) => {
+                terms.ruling.take_if(|ruling| *ruling == Ruling::InDoubt && terms.announced != date);
+                terms.announced = date;
+            }
             Self::Lot { expiry, lot } => scenario.set_lot(expiry, lot, Origin::Typed),
             Self::Freeze(limit) => {
                 (scenario.freeze, origins.freeze) = (limit, Origin::Typed);

@@ -21,7 +21,8 @@ pub fn ruling(scenario: &Scenario, listed: &Listed) -> Option<Ruling> {
     let outcome = Outcome::of(scenario);
     let is_open = outcome.is_undecided()
         || (scenario.terms.from_list && outcome.dividend_decided_by() == Some(DecidedBy::Estimate));
-    if is_open { check::dividend_ruling(scenario, outcome.rule, listed) } else { scenario.terms.ruling }
+    let shown = if is_open { check::dividend_ruling(scenario, outcome.rule, listed) } else { None };
+    shown.or(scenario.terms.ruling)
 }
 
 impl Eve<'_> {

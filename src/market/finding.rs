@@ -5,7 +5,7 @@ use std::fmt;
 use super::Holds;
 use super::days::{Known, Span};
 use crate::model::text::{day, some_of};
-use crate::model::{Action, Date, Exchange, Shares, Symbol};
+use crate::model::{Action, Date, Exchange, Price, Shares, Symbol};
 use crate::read::SourceId;
 use crate::read::circular::Doubt;
 
@@ -59,6 +59,8 @@ pub enum Obstacle {
     ScenarioAdjusted {
         as_of: Date,
     },
+    /// A book's trading symbols can be read with the year or the day first.
+    TwoReadings(Cite),
     /// A book's lot contradicts the listed one, and nothing says which is right.
     LotInDoubt {
         source: Cite,
@@ -81,14 +83,14 @@ impl Obstacle {
     pub fn stops(&self, kind: Holds) -> bool {
         match self {
             Self::Unread(_) | Self::ScenarioAdjusted { .. } => true,
-            Self::LotInDoubt { .. } => kind == Holds::Book,
+            Self::LotInDoubt { .. } | Self::TwoReadings(_) => kind == Holds::Book,
             Self::AlreadyAdjusted { holds, .. } | Self::Unbridged { holds, .. } => *holds == kind,
         }
     }
 
     /// Whether it is the ex-date that stands in the way, so that a what-if without one would go on.
     pub fn is_of_the_ex_date(&self) -> bool {
-        !matches!(self, Self::Unread(_) | Self::LotInDoubt { .. })
+        !matches!(self, Self::Unread(_) | Self::LotInDoubt { .. } | Self::TwoReadings(_))
     }
 }
 
@@ -117,6 +119,11 @@ impl fmt::Display for Obstacle {
                 "The scenario's contracts are already adjusted: they are of {}, on or after the ex-date. Start from \
                  a file of the last cum day or earlier",
                 day(*as_of)
+            ),
+            Self::TwoReadings(source) => write!(
+                f,
+                "The trading symbols of {source} can be read with the year or the day first. Give the ex-date, load the \
+                 contracts, or add an expiry column"
             ),
             Self::LotInDoubt { source, in_book, listed, looks_adjusted: true } => write!(
                 f,
@@ -242,6 +249,24 @@ pub enum Finding {
         source: Cite,
         expiry: Date,
     },
+    CloseFrom {
+        source: Cite,
+        close: Price,
+    },
+    /// The bhavcopy's close, where another was given.
+    OtherClose {
+        source: Cite,
+        close: Price,
+    },
+    /// `may_be_later` where the close of the announcement's own day is not loaded.
+    ReferenceFrom {
+        source: Cite,
+        may_be_later: bool,
+    },
+    ClosesDisagree {
+        before: Price,
+        own: Price,
+    },
     LotInferred,
     /// Its lot column counts lots.
     LotsAreCounts(Cite),
@@ -321,6 +346,8 @@ impl Finding {
             Self::StrikesWithoutExpiry(expiry) => expiry.is_none(),
             Self::TakenAtItsWord(_)
             | Self::LotInferred
+            | Self::CloseFrom { .. }
+            | Self::ReferenceFrom { .. }
             | Self::UnknownHolidays { .. }
             | Self::NotUsed { .. }
             | Self::PassedOver { .. }
@@ -493,6 +520,23 @@ impl Finding {
             Self::LotInferred => {
                 "The old lot is inferred from the open interest, as its greatest common divisor.".to_owned()
             }
+            Self::CloseFrom { source, close } => format!("The last cum close, {close}, is from {source}."),
+            Self::OtherClose { source, close } => {
+                format!("{source} gives a last cum close of {close}, which was not used.")
+            }
+            Self::ReferenceFrom { source, may_be_later } => format!(
+                "The reference price is the close in {}.{}",
+                source.in_full(),
+                if *may_be_later {
+                    " If the announcement came after the market closed, it is the next close."
+                } else {
+                    ""
+                }
+            ),
+            Self::ClosesDisagree { before, own } => format!(
+                "The close before the announcement's day, {before}, and that day's own, {own}, lie on either side of the \
+                 threshold. The second counts if the market had closed: give the right one as the reference price."
+            ),
             Self::LotsAreCounts(source) => {
                 format!("The lot column of {source} counts lots, as its quantities show. The listed lot was used.")
             }

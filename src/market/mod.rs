@@ -6,6 +6,7 @@ pub mod agenda;
 mod book_lots;
 mod books;
 mod choose;
+mod closes;
 mod contracts;
 mod days;
 mod earlier;

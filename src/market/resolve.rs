@@ -19,6 +19,8 @@ pub enum Gives {
     Lot,
     Limit,
     Scheme,
+    /// A rights issue's last cum close, or a dividend's reference price.
+    Close,
     Positions,
     Evidence,
 }
@@ -56,7 +58,7 @@ pub fn resolve(sources: &Sources, request: &Request, edits: &Edits) -> Resolved 
     let mut eve = Eve::new(sources, request, edits, Aim::Adjust);
     let gathered = eve.gather();
     eve.lay_edits();
-    let checked = gathered.and_then(|()| eve.add_evidence());
+    let checked = gathered.and_then(|()| eve.add_closes()).and_then(|()| eve.add_evidence());
     eve.finish(checked)
 }
 
@@ -65,6 +67,7 @@ pub fn as_read(sources: &Sources, request: &Request, edits: &Edits) -> Resolved 
     let mut eve = Eve::new(sources, request, edits, Aim::List);
     let gathered = eve.gather();
     eve.lay_edits();
+    let gathered = gathered.and_then(|()| eve.add_closes());
     eve.finish(gathered)
 }
 

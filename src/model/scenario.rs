@@ -125,12 +125,14 @@ impl Default for Rules {
     }
 }
 
-/// What later contracts show the exchange to have done with a dividend.
+/// What the files show of a dividend beyond an estimate: later contracts, or the closes around its announcement.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Ruling {
     Adjusted,
     LeftAlone,
+    /// The two closes that could be its reference price lie on either side of the threshold.
+    InDoubt,
 }
 
 /// The action and the dates and prices that it depends on.
@@ -142,6 +144,8 @@ pub struct Terms {
     pub last_cum_day: Option<Date>,
     /// The last cum close, for a rights issue.
     pub close: Option<Price>,
+    /// The same as a bhavcopy gives it. A close that equals this one is no longer indicative.
+    pub final_close: Option<Price>,
     /// The close before a dividend was announced.
     pub reference_price: Option<Price>,
     pub announced: Option<Date>,

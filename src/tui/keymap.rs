@@ -29,6 +29,7 @@ pub enum Command {
     Filter,
     Totals,
     Against,
+    Columns,
     Pin,
     Forward,
     Chart,
@@ -53,6 +54,7 @@ pub enum Focus {
     Picker,
     Browser,
     Form,
+    Columns,
     Reader,
     Chart,
     Question,
@@ -123,6 +125,7 @@ const BINDINGS: &[Binding] = {
         bind("b", &[("b", Totals)], In(&[On(Positions)]), Needs::Positions, "totals", "totals by client, trading member or clearing member"),
         bind("Enter", &[("Enter", Enter)], In(&[On(Positions)]), Needs::Positions, "explain", "the position's working"),
         bind("m", &[("m", Against)], In(&[On(Check)]), Scenario, "morning-after file", "compare with a contract file of the ex-date or later"),
+        bind("c", &[("c", Command::Columns)], In(&[On(Files)]), Nothing, "columns", "say what the columns of your own tables hold"),
         bind("p", &[("p", Pin)], In(&[On(WhatIf), On(Ladder)]), Scenario, "pin", "pin this result to compare with, or unpin"),
         bind("c", &[("c", Chart)], In(&[On(WhatIf), On(Ladder), On(Positions)]), Scenario, "chart", "chart the payoff before and after"),
         bind("f", &[("f", Forward)], In(&[On(WhatIf)]), Needs::Ladder, "carry forward", "start the next action from this result"),
@@ -146,6 +149,10 @@ const BINDINGS: &[Binding] = {
         bind("Enter", &[("Enter", Enter)], In(&[Form]), Nothing, "confirm", "accept the form"),
         bind("Tab", &[("Tab", Complete), ("Shift-Tab", Step(-1))], In(&[Form]), Nothing, "complete or next", "complete an action's kind, else go to the next field"),
         bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1))], In(&[Form]), Nothing, "field", "the previous or next field"),
+        bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1))], In(&[Focus::Columns]), Nothing, "column", "the previous or next column; the first line is the kind of table"),
+        bind("←→", &[("Left", Side(-1)), ("Right", Side(1)), ("Space", Side(1))], In(&[Focus::Columns]), Nothing, "its use, or type a letter", "what the column is used as; a letter goes to the next use that starts with it"),
+        bind("Enter", &[("Enter", Enter)], In(&[Focus::Columns]), Nothing, "read so", "read the table so, and remember that for every table with this header"),
+        bind("Tab", &[("Tab", Complete)], In(&[Focus::Columns]), Nothing, "", "the next table, where there are several"),
         bind("Ctrl-U", &[], In(&[Form, Browser]), Nothing, "clear", "clear the line"),
         bind("Enter", &[("Enter", Enter)], In(&[Focus::Drill]), Nothing, "answer, then next", "mark the answer, then go to the next question"),
         bind("y", &[("y", Yes), ("Y", Yes)], In(&[Question]), Nothing, "yes", "go ahead"),
@@ -153,7 +160,7 @@ const BINDINGS: &[Binding] = {
         bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1)), ("k", Step(-1)), ("j", Step(1)), ("Space", Page(1))], In(&[Reader]), Nothing, "scroll", "scroll"),
         bind("←→", &[("Left", Side(-1)), ("Right", Side(1))], In(&[Focus::Chart]), Nothing, "call or put", "at a strike, go between its call and its put"),
         bind("Enter", &[("Enter", Cancel), ("q", Cancel)], In(&[Reader, Focus::Chart]), Nothing, "", "close"),
-        bind("Esc", &[("Esc", Cancel)], In(&[Picker, Browser, Form, Reader, Focus::Chart, Question, Focus::Drill]), Nothing, "back", "close this and change nothing"),
+        bind("Esc", &[("Esc", Cancel)], In(&[Picker, Browser, Form, Focus::Columns, Reader, Focus::Chart, Question, Focus::Drill]), Nothing, "back", "close this and change nothing"),
         bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1)), ("k", Step(-1)), ("j", Step(1))], AnyTab, Nothing, "", "move or scroll; j and k do too"),
         bind("Home End", &[("Home", Edge(-1)), ("End", Edge(1))], AnyTab, Nothing, "", "the first or last line"),
         bind("PgUp PgDn", &[("PgUp", Page(-1)), ("PgDn", Page(1))], Anywhere, Nothing, "", "move a page"),
@@ -254,8 +261,16 @@ mod tests {
 
     #[test]
     fn no_key_has_two_meanings_in_one_place() {
-        let dialogs =
-            [Focus::Picker, Focus::Browser, Focus::Form, Focus::Reader, Focus::Chart, Focus::Question, Focus::Drill];
+        let dialogs = [
+            Focus::Picker,
+            Focus::Browser,
+            Focus::Form,
+            Focus::Columns,
+            Focus::Reader,
+            Focus::Chart,
+            Focus::Question,
+            Focus::Drill,
+        ];
         for focus in Tab::ALL.map(Focus::On).into_iter().chain(dialogs) {
             let keys: Vec<_> = active(focus).flat_map(|binding| binding.keys).collect();
             assert!(keys.iter().all(|a| keys.iter().all(|b| a.0 != b.0 || a.1 == b.1)), "{focus:?}");

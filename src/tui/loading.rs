@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::dialog::{Dialog, Form, Question};
+use super::dialog::{Columns, Dialog, Form, Question};
 use super::input;
 use super::state::{Effect, State, Tab};
-use crate::desk::load::{Job, Loaded};
+use crate::desk::load::{Asked, Job, Loaded, PASTED};
 use crate::market::select::{Query, Stop};
 use crate::market::{self, Dated, Gives, Holds, Request, Standing, Unread};
 use crate::present::{Preview, offers};
@@ -19,6 +19,8 @@ pub struct Errands {
     /// What the command line asks to open on.
     query: Option<Query>,
     errors: Vec<String>,
+    /// Tables that cannot be read until the user says what their columns hold.
+    in_doubt: Vec<Asked>,
 }
 
 struct Opened {
@@ -64,13 +66,13 @@ pub fn open(state: &mut State, job: Job) {
 }
 
 pub fn read_needed(state: &mut State, unread: &Unread, errands: Errands) {
-    begin(state, state.desk.library.job_for(unread), errands);
+    begin(state, Job::to_read(unread), errands);
 }
 
 fn begin(state: &mut State, job: Job, errands: Errands) {
     let paths = job.paths.iter().chain(&job.data_folder).map(AsRef::as_ref).chain(job.needed.iter().map(FileId::path));
     let names: Vec<String> = paths.map(read::name_of).collect();
-    let name = if names.is_empty() { "pasted text".to_owned() } else { names.join(", ") };
+    let name = if names.is_empty() { PASTED.to_owned() } else { names.join(", ") };
     let reading = match &job.needed {
         Some(file) => Reading::Needed(file.clone()),
         None if job.to_compare => Reading::ToCompare,
@@ -78,7 +80,7 @@ fn begin(state: &mut State, job: Job, errands: Errands) {
     };
     let progress = Arc::<Progress>::default();
     state.loads += 1;
-    state.effects.push(Effect::Load(state.loads, job, progress.clone()));
+    state.effects.push(Effect::Load(state.loads, state.desk.library.prepared(job), progress.clone()));
     state.loading = Some(Loading { name, progress, reading, errands });
 }
 
@@ -92,9 +94,10 @@ pub fn cancel(state: &mut State) {
     state.say("Loading was cancelled. What was loaded before is still here.");
 }
 
-pub fn finish(state: &mut State, number: u64, loaded: Loaded) {
+pub fn finish(state: &mut State, number: u64, mut loaded: Loaded) {
     let Some(Loading { reading, mut errands, .. }) = state.loading.take_if(|_| number == state.loads) else { return };
     let (files, before) = (loaded.files(), state.desk.current().cloned());
+    errands.in_doubt.extend(loaded.in_doubt.drain(..).map(|(table, _)| table));
     errands.errors.extend(state.desk.add(loaded));
     match reading {
         Reading::Opened if !files.is_empty() => {
@@ -128,6 +131,10 @@ fn go_on(state: &mut State, mut errands: Errands) {
         if let Dialog::Form(form) = dialog {
             form.redraft(&state.desk);
         }
+    }
+    if let Some(columns) = Columns::of(errands.in_doubt) {
+        state.held.clear();
+        state.dialogs.push(Dialog::Columns(columns));
     }
     if !errands.errors.is_empty() {
         state.held.clear();

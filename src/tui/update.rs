@@ -1,6 +1,6 @@
 //! What each command does.
 
-use super::dialog::{self, Browser, Dialog, Form, Question, Reader, Wanted};
+use super::dialog::{self, Browser, Columns, Dialog, Form, Question, Reader, Wanted};
 use super::keymap::{self, Command, Focus};
 use super::state::{Effect, State, Tab};
 use crate::adjust::book::Level;
@@ -34,6 +34,10 @@ pub fn update(state: &mut State, command: Command) {
             state.tab = Tab::ALL[(state.tab as isize + by).rem_euclid(Tab::ALL.len().cast_signed()) as usize]
         }
         Command::Pick => state.open_picker(Default::default()),
+        Command::Columns => match Columns::of(state.desk.library.own_tables()) {
+            Some(columns) => state.dialogs.push(Dialog::Columns(columns)),
+            None => state.warn("No table of your own is loaded. An exchange's or broker's list is read by its layout."),
+        },
         _ if state.tab == Tab::Learn => learn(state, command),
         Command::Step(by) if state.tab != Tab::Ladder => {
             state.set_line(state.tab, stepped(state.line(state.tab), by, usize::MAX))

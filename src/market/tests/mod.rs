@@ -78,7 +78,12 @@ fn circular(terms: &str, ex_date: &str) -> File {
 
 fn dated((name, text): &File, standing: Standing, extent: Extent) -> Vec<Dated> {
     let progress = read::Progress::default();
-    let request = read::Request { symbol: None, glance: extent == Extent::Glance, progress: &progress };
+    let request = read::Request {
+        symbol: None,
+        glance: extent == Extent::Glance,
+        choices: &Default::default(),
+        progress: &progress,
+    };
     let mut sources = read::stream(name, text.as_bytes(), request).unwrap();
     sources.iter_mut().for_each(|source| source.clues.changed = None);
     sources.into_iter().map(|source| Dated::new(source, standing, extent.clone())).collect()

@@ -17,6 +17,7 @@ fn in_words(gives: Gives) -> &'static str {
         Gives::Details => "prices or open interest",
         Gives::Lot => "the lot",
         Gives::Limit => "the limit",
+        Gives::Close => "a close",
         Gives::Scheme => "the strike scheme",
         Gives::Positions => "positions",
         Gives::Evidence => "the later contracts to check by",
@@ -44,6 +45,9 @@ fn describe<'a>(dated: &Dated, role: Option<String>, g: Grouping) -> Vec<Block<'
         Extent::Failed(why) => Block::Remarks(vec![Remark::warning(why)]),
         _ => Block::Text(format!("{}{when}: {}", capitalised(source.layout), source.account(g))),
     });
+    if !source.unused_columns.is_empty() && source.columns.is_none() {
+        blocks.push(Block::Text(format!("Columns not used: {}.", source.unused_columns.join(", "))));
+    }
     if let Some(named) = dated.disputed_name() {
         let text = format!("Its name says {}, but its content is believed.", day(named));
         blocks.push(Block::Remarks(vec![Remark::warning(text)]));
@@ -63,7 +67,7 @@ fn series(layout: &str, files: &[&Dated], g: Grouping) -> Remark {
 }
 
 /// The files in use come first.
-pub fn files<'a>(sources: &Sources, skipped: &[String], preview: Option<&Preview>, g: Grouping) -> Vec<Block<'a>> {
+pub fn files<'a>(sources: &Sources, skipped: &[Remark], preview: Option<&Preview>, g: Grouping) -> Vec<Block<'a>> {
     let (mut blocks, mut idle) = (Vec::new(), Vec::new());
     let mut unread: BTreeMap<&str, Vec<&Dated>> = BTreeMap::new();
     for dated in sources.all() {
@@ -85,7 +89,7 @@ pub fn files<'a>(sources: &Sources, skipped: &[String], preview: Option<&Preview
         ));
     }
     if !skipped.is_empty() {
-        blocks.extend([Block::heading("Skipped"), Block::Remarks(skipped.iter().map(Remark::note).collect())]);
+        blocks.extend([Block::heading("Skipped"), Block::Remarks(skipped.to_vec())]);
     }
     blocks
 }

@@ -1,11 +1,13 @@
 //! What the workstation's pages say, as blocks for it to lay out.
 
 mod chart;
+mod columns;
 mod contract;
 mod files;
 mod whatif;
 
 pub use chart::{Chart, charts};
+pub use columns::as_read;
 pub use contract::{contract, explain, explain_position, lot_and_freeze, position_lines};
 pub use files::files;
 pub use whatif::whatif;

@@ -1,6 +1,7 @@
 //! Dialogs: what each holds, and how it takes commands and typed text.
 
 mod browser;
+mod columns;
 mod entry;
 mod form;
 mod forms;
@@ -9,6 +10,7 @@ mod question;
 mod submit;
 
 pub use browser::{Browser, Wanted};
+pub use columns::Columns;
 use crossterm::event::KeyEvent;
 pub use entry::Entry;
 pub use form::{Form, Purpose, Row};
@@ -26,6 +28,7 @@ pub enum Dialog {
     Picker(Picker),
     Browser(Browser),
     Form(Form),
+    Columns(Box<Columns>),
     Reader(Reader),
     /// The first is on show.
     Charts(Vec<Chart<'static>>),
@@ -63,6 +66,7 @@ impl Dialog {
             Self::Picker(_) => Focus::Picker,
             Self::Browser(_) => Focus::Browser,
             Self::Form(_) => Focus::Form,
+            Self::Columns(_) => Focus::Columns,
             Self::Reader(_) => Focus::Reader,
             Self::Charts(_) => Focus::Chart,
             Self::Question(_) => Focus::Question,
@@ -77,6 +81,7 @@ pub fn type_key(state: &mut State, key: KeyEvent) {
         Some(Dialog::Picker(picker)) => picker.type_key(key, &state.offers),
         Some(Dialog::Browser(browser)) => browser.type_key(key),
         Some(Dialog::Form(form)) => form.type_key(key, &state.desk),
+        Some(Dialog::Columns(columns)) => columns.type_key(key),
         Some(Dialog::Drill(answer))
             if !state.learning.as_ref().is_some_and(|learning| learning.trainer.is_marked()) =>
         {
@@ -101,6 +106,10 @@ pub fn update(state: &mut State, command: Command) {
         (Dialog::Form(form), Command::Step(by)) => form.step(by),
         (Dialog::Form(form), Command::Complete) => form.complete(&state.desk),
         (Dialog::Form(_), Command::Enter) => submit::submit(state, Existing::Keep),
+        (Dialog::Columns(columns), Command::Step(by)) => columns.step(by),
+        (Dialog::Columns(columns), Command::Side(by)) => columns.cycle(by),
+        (Dialog::Columns(_), Command::Complete) => columns::next_table(state),
+        (Dialog::Columns(_), Command::Enter) => columns::accept(state),
         (Dialog::Question(_), Command::Yes) => question::yes(state),
         (Dialog::Question(_), Command::No) => question::no(state),
         (Dialog::Drill(answer), Command::Enter) => {

@@ -1,5 +1,6 @@
 //! The workstation driven by keys, with its screens as snapshots.
 
+mod columns;
 mod work;
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};

@@ -7,7 +7,7 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 use ratatui::widgets::{Clear, Paragraph};
 
-use super::{Drawn, chart, form, learn, page, table};
+use super::{Drawn, chart, columns, form, learn, page, table};
 use crate::model::text::harmless;
 use crate::present::pages::Block;
 use crate::present::tables;
@@ -23,6 +23,7 @@ pub fn draw(frame: &mut Frame, body: Rect, dialog: &Dialog, state: &State) -> Op
         Dialog::Form(_) => None,
         Dialog::Picker(open) => Some(picker(frame, tall, open, state)),
         Dialog::Browser(open) => Some(browser(frame, tall, open, state)),
+        Dialog::Columns(open) => Some(columns::draw(frame, body.centered(Length(120), Length(44)), open, state)),
         Dialog::Reader(reader) => Some(fitted(frame, body, reader.title, &reader.blocks, reader.scroll, state)),
         Dialog::Question(question) => {
             Some(fitted(frame, body, "Confirm", &question.blocks(state.desk.grouping()), 0, state))

@@ -2,6 +2,7 @@
 
 mod chart;
 mod chrome;
+mod columns;
 mod dialogs;
 mod form;
 mod ladder;
