@@ -6,6 +6,7 @@ use super::layout::{Holds, Layout};
 use super::memo::BySymbol;
 use super::series::Series;
 use super::{Row, Sink, Taken, Tally};
+use crate::model::text::quoted;
 use crate::model::{Contract, Shares, Symbol};
 use crate::read::columns::Role;
 use crate::read::{Content, ContractFile, Fault, Listing};
@@ -41,14 +42,31 @@ fn freeze(row: &Row) -> Result<Option<Shares>, Fault> {
     }))
 }
 
+/// A spoilt code would pass for another segment's, and its row would go missing.
+fn check_codes(row: &Row) -> Result<(), Fault> {
+    for role in [Role::Segment, Role::Exchange, Role::Instrument] {
+        let code = row.raw(role);
+        if !row.header.layout.handmade && (!code.is_ascii() || code.ends_with('.')) {
+            return Err(
+                row.fault(role, format!("{} is not a code of this layout: use the file as downloaded", quoted(code)))
+            );
+        }
+    }
+    Ok(())
+}
+
 impl Sink for Contracts<'_> {
     fn take(&mut self, row: &Row) -> Result<Taken, Fault> {
+        check_codes(row)?;
         if let Some(why) = row.not_a_stock_contract() {
             return Ok(Taken::Skipped(why));
         }
         let symbol = row.listed_symbol()?;
-        if self.wanted.is_some_and(|wanted| !wanted.as_str().eq_ignore_ascii_case(&symbol)) {
-            return Ok(Taken::OtherSymbol(symbol.into_owned()));
+        if let Some(wanted) = self.wanted.filter(|wanted| wanted.as_str() != symbol) {
+            let symbol = Symbol::new(&symbol).map_err(|invalid| row.fault(Role::Symbol, invalid.0))?;
+            if symbol != *wanted {
+                return Ok(Taken::OtherSymbol(symbol.to_string()));
+            }
         }
         let Series { expiry, option_type, strike } = row.series()?;
         let actual_expiry = row.date(Role::ActualExpiry)?;

@@ -65,7 +65,7 @@ pub fn of(row: &Row) -> Option<&'static str> {
     if is_labelled_total {
         return Some("of totals");
     }
-    is_rule(record).then_some("of ruled lines")
+    if is_rule(record) || record.cell(column).starts_with("---") { Some("of ruled lines") } else { None }
 }
 
 /// Whether a row that cannot be read could be a sentence under the table, or a sum without a label.

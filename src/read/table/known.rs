@@ -19,8 +19,14 @@ pub fn header(rows: &[Record], medium: &Medium, choices: &Choices) -> Result<Opt
     }
     for (index, row) in rows.iter().enumerate().take(MOST_TITLES) {
         if is_of_fyers(row) {
-            let start =
-                Start::by_place(rows.get(index..).unwrap_or_default(), medium, row.len(), &brokers::FYERS_COLUMNS);
+            // A spoilt first row is no title.
+            let first = rows.iter().position(|above| above.len() == row.len() && above.cell(11) == row.cell(11));
+            let start = Start::by_place(
+                rows.get(first.unwrap_or(index)..).unwrap_or_default(),
+                medium,
+                row.len(),
+                &brokers::FYERS_COLUMNS,
+            );
             return Ok(Some(Header::new(&brokers::FYERS, &start, roles(&brokers::FYERS, &start.keys()))));
         }
         let headings: Vec<&str> = row.cells().collect();

@@ -108,3 +108,12 @@ fn a_glance_reads_only_the_start_of_a_master() {
     assert_eq!(stream("f", &mut input, request).unwrap()[0].layout, "contract master");
     assert!(input.position() <= 8192, "{}", input.position());
 }
+
+#[test]
+fn a_spoilt_code_or_symbol_does_not_drop_its_row() {
+    let rows = |text: String| read_named("f", text.as_bytes(), Some("ACME")).map(|source| source.rows);
+    assert_eq!(rows(FYERS.replace(",ACME,", ",ACME.,")), Ok(1));
+    assert!(rows(FYERS.replace(",ACME,", ",ＡＣＭＥ,")).unwrap_err().contains("is not a symbol"));
+    let spoilt = format!("{MASTER_HEADER}1,FUTSTK.,ACME,1403965800,-1,XX,1350,5,52815,40501\n");
+    assert!(rows(spoilt).unwrap_err().contains("\"FUTSTK.\" is not a code"));
+}
