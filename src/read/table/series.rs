@@ -30,7 +30,8 @@ impl<'a> Row<'a> {
 
     /// The symbol as written, in its own column or at the start of the trading symbol.
     pub fn listed_symbol(&self) -> Result<Cow<'a, str>, Fault> {
-        if self.header.has(Role::Symbol) {
+        // Angel One leaves some symbols empty.
+        if !self.raw(Role::Symbol).is_empty() || !self.header.has(Role::Contract) {
             return Ok(self.raw(Role::Symbol).into());
         }
         let named = trading_symbol::parse(self.raw(Role::Contract)).ok_or_else(|| self.unreadable_name())?;

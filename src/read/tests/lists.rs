@@ -37,6 +37,11 @@ fn each_brokers_list_has_its_own_units_and_exchange() {
             "ACME 2026-08-25 PE 1080.00 500 20000 ? 0.05",
             Exchange::Nse,
         ),
+        (
+            r#"[{"symbol":"ACME25SEPFUT","name":"","expiry":"25SEP2025","strike":"0.0","instrumenttype":"FUTSTK","exch_seg":"BFO"}]"#,
+            "ACME 2025-09-25 FUT ? ? ? ? ?",
+            Exchange::Bse,
+        ),
         (FYERS, "ACME 2026-08-25 FUT ? 500 ? ? 0.10", Exchange::Nse),
         (
             "InstrumentName,ShortName,ExpiryDate,StrikePrice,OptionType,FreezeQty,LotSize,TickSize,ExAllowed,BasePrice,ExchangeCode\n\
