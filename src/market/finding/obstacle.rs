@@ -1,0 +1,116 @@
+//! What keeps a result from being made at all.
+
+use std::fmt;
+
+use super::Cite;
+use crate::market::Holds;
+use crate::market::days::Known;
+use crate::model::text::day;
+use crate::model::{Action, Date, Shares};
+
+/// A file of a folder that is needed, and has not been read in full.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Unread {
+    pub source: Cite,
+    /// Why it cannot be, if that was tried. An older file is not put in its place: stale figures are worse than none.
+    pub failure: Option<String>,
+}
+
+/// Why there are no old contracts, or no old positions, to adjust.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Obstacle {
+    Unread(Unread),
+    /// Nothing earlier is loaded. `master_day` is the date of the last master that is not adjusted.
+    AlreadyAdjusted {
+        source: Cite,
+        holds: Holds,
+        last_cum_day: Date,
+        master_day: Date,
+    },
+    /// The scenario's own contracts are of this day.
+    ScenarioAdjusted {
+        as_of: Date,
+    },
+    /// A book's trading symbols can be read with the year or the day first.
+    TwoReadings(Cite),
+    /// A book's lot contradicts the listed one, and nothing says which is right.
+    LotInDoubt {
+        source: Cite,
+        in_book: Shares,
+        listed: Shares,
+        looks_adjusted: bool,
+    },
+    /// An action between the file's day and the ex-date cannot be applied.
+    Unbridged {
+        source: Cite,
+        holds: Holds,
+        action: Action,
+        on: Date,
+        why: String,
+    },
+}
+
+impl Obstacle {
+    /// Whether it keeps contracts, or a book, from being adjusted.
+    pub fn stops(&self, kind: Holds) -> bool {
+        match self {
+            Self::Unread(_) | Self::ScenarioAdjusted { .. } => true,
+            Self::LotInDoubt { .. } | Self::TwoReadings(_) => kind == Holds::Book,
+            Self::AlreadyAdjusted { holds, .. } | Self::Unbridged { holds, .. } => *holds == kind,
+        }
+    }
+
+    /// Whether it is the ex-date that stands in the way, so that a what-if without one would go on.
+    pub fn is_of_the_ex_date(&self) -> bool {
+        !matches!(self, Self::Unread(_) | Self::LotInDoubt { .. } | Self::TwoReadings(_))
+    }
+}
+
+impl fmt::Display for Obstacle {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Unread(Unread { failure: Some(why), .. }) => f.write_str(why),
+            Self::Unread(Unread { source, .. }) => write!(f, "{source} is needed, and has yet to be read"),
+            Self::AlreadyAdjusted { source, holds, last_cum_day, master_day } => {
+                let (last_cum_day, master_day) = (day(*last_cum_day), day(*master_day));
+                write!(f, "{source} is already adjusted: it describes {}. ", source.day_and_reason())?;
+                if source.span.is_some_and(|span| span.known == Known::Name) {
+                    f.write_str("If that is not its day, rename it. ")?;
+                }
+                if *holds == Holds::Book {
+                    return write!(f, "The book of the last cum day, {last_cum_day}, is needed");
+                }
+                write!(
+                    f,
+                    "Contracts of the last cum day, {last_cum_day}, or earlier are needed: NSE's master dated \
+                     {master_day}, or a bhavcopy or broker's list of {last_cum_day}"
+                )
+            }
+            Self::ScenarioAdjusted { as_of } => write!(
+                f,
+                "The scenario's contracts are already adjusted: they are of {}, on or after the ex-date. Start from \
+                 a file of the last cum day or earlier",
+                day(*as_of)
+            ),
+            Self::TwoReadings(source) => write!(
+                f,
+                "The trading symbols of {source} can be read with the year or the day first. Give the ex-date, load the \
+                 contracts, or add an expiry column"
+            ),
+            Self::LotInDoubt { source, in_book, listed, looks_adjusted: true } => write!(
+                f,
+                "{source} looks already adjusted: its lot is {in_book}, which is what the listed {listed} becomes. \
+                 The book of the last cum day is needed"
+            ),
+            Self::LotInDoubt { source, in_book, listed, .. } => write!(
+                f,
+                "{source} gives a lot of {in_book}, and the contracts {listed}. Give the right old lot, or say what \
+                 that column holds"
+            ),
+            Self::Unbridged { source, action, on, why, .. } => {
+                let on = day(*on);
+                write!(f, "{source} is from before the {action} of {on}, {why}. A file of {on} or later is needed")
+            }
+        }
+    }
+}

@@ -1,0 +1,183 @@
+//! Each finding as a sentence for the user.
+
+use super::{Cite, Finding};
+use crate::model::Symbol;
+use crate::model::text::{day, some_of};
+
+impl Finding {
+    pub fn describe(&self) -> String {
+        let names = |sources: &[Cite]| some_of(sources.iter().map(Cite::to_string));
+        match self {
+            Self::Obstacle(obstacle) => format!("{obstacle}."),
+            Self::NameDisagrees { source, named } => format!(
+                "{source} has {} in its name, but its content is believed: it describes {}.",
+                day(*named),
+                source.day_and_reason()
+            ),
+            Self::MayBeAdjusted { source, on } => format!(
+                "{source} may be already adjusted for {}: it describes {}. Check a strike and the lot, or put the \
+                 day it was made in its name.",
+                day(*on),
+                source.day_and_reason()
+            ),
+            Self::TooLate(source) => {
+                format!("{source} is already adjusted, and was not used: it describes {}.", source.day_and_reason())
+            }
+            Self::TakenAtItsWord(source) => {
+                format!("{source} has no date, and is taken to be from before the ex-date.")
+            }
+            Self::UnknownHolidays { year } => format!(
+                "The holidays of {year} are not known, so its last cum days and expiries by rule assume none. \
+                 Load NSE's holiday list."
+            ),
+            Self::AppliedFirst { action, on, to, is_undecided } => format!(
+                "Applied first: {action}, ex {}, since {to} is from before it.{}",
+                day(*on),
+                if *is_undecided { " That dividend is undecided: load a file from after it to be sure." } else { "" }
+            ),
+            Self::EarlierUnclear { text, on } => format!(
+                "\"{text}\" went ex on {}, after the day of a file used here. Its terms are unclear, so it was not \
+                 applied: load a file from after it to be sure.",
+                day(*on)
+            ),
+            Self::EarlierNotApplied { action, on } => {
+                format!("The scenario is from before the {action} of {}, which was not applied to it.", day(*on))
+            }
+            Self::OtherExDate { on, contracts_are_later } => format!(
+                "A loaded list or circular has this action on {}{}: check the ex-date.",
+                day(*on),
+                if *contracts_are_later { ", and by that date these contracts are already adjusted" } else { "" }
+            ),
+            Self::LeftBehind { source, positions } => format!(
+                "Positions of {source} that expired or are not whole lots could not be brought through the earlier \
+                 action, and are left out: {positions}."
+            ),
+            Self::NotBridged { source, on } => {
+                format!("{source} was not used: it cannot be brought through the action of {}.", day(*on))
+            }
+            Self::NotUsed { used, others } => {
+                format!("The contracts are from {used}. Not used, as of another date or lot: {}.", names(others))
+            }
+            Self::PassedOver { used, others } => {
+                format!("{used} was changed last, so it is used in place of {}.", names(others))
+            }
+            Self::NewerInFolder { used, newer } => format!("{used} is used, as it was named, though {newer} is newer."),
+            Self::OtherExchange { used, other, source } => format!(
+                "The contracts are {}'s. Those of {} in {source} are left out: --exchange {} gives them.",
+                used.name(),
+                other.name(),
+                other.name().to_lowercase()
+            ),
+            Self::OnlyBse => "The contracts are BSE's.".to_owned(),
+            Self::NotOfTheCircularsTime(source) => {
+                format!("{source} is not from the weeks before this ex-date, so it gives no old figure.")
+            }
+            Self::CircularStandsIn(source) => {
+                format!("{source} is already adjusted, so the old figures are the circular's own.")
+            }
+            Self::ScenarioKeepsContracts(source) => {
+                format!("The scenario holds its own contracts, so {source} was not used.")
+            }
+            Self::ScenarioKeepsBook(source) => {
+                format!("The scenario holds its own positions, so {source} was not used.")
+            }
+            Self::FillsScenario(source) => format!("What the scenario lacked is from {source}."),
+            Self::OtherPrices { used, other } => format!("The futures prices are from {used}; {other} gives others."),
+            Self::SeveralLimits(source) => format!(
+                "{source} gives more than one freeze limit; a symbol has one, and the nearest expiry's was used."
+            ),
+            Self::OtherLimit { source, limit, kept } => {
+                format!("{source} gives a freeze limit of {limit}; {kept}, from the first source, was used.")
+            }
+            Self::LimitFrom { source, may_be_stale } => format!(
+                "The freeze limit is from {}.{}",
+                source.in_full(),
+                if *may_be_stale { " Limits are reset about monthly, so it may be stale." } else { "" }
+            ),
+            Self::OtherLot { source, expiry, lot, kept } => {
+                format!("{source} gives a lot of {lot} for {}; {kept}, from the first source, was used.", day(*expiry))
+            }
+            Self::NoLotFor { source, expiry } => format!("{source} has no lot for the month of {}.", day(*expiry)),
+            Self::SchemeFrom(source) => {
+                format!("The strike scheme is from {source}; the exchange may set another for the ex-date.")
+            }
+            Self::CircularsOldLot { printed, listed } => {
+                format!("The circular's old lot is {printed}; the contract file's, {listed}, was used.")
+            }
+            Self::CircularsOldLimit { printed, listed } => {
+                format!("The circular's old limit is {printed}; the contract file's, {listed}, was used.")
+            }
+            Self::CircularsClash(source) => {
+                format!("{source} gives other terms or figures, which were not used: check it by itself.")
+            }
+            Self::CircularInDoubt { source, doubt } => format!("{source}: {doubt}"),
+            Self::StrikesWithoutExpiry(Some(expiry)) => {
+                format!("The circular's strikes name no expiry, and are shown under the nearest, {}.", day(*expiry))
+            }
+            Self::StrikesWithoutExpiry(None) => {
+                "The circular's strikes name no expiry, and are not shown or checked: give the ex-date.".to_owned()
+            }
+            Self::LotInferred => {
+                "The old lot is inferred from the open interest, as its greatest common divisor.".to_owned()
+            }
+            Self::CloseFrom { source, close } => format!("The last cum close, {close}, is from {source}."),
+            Self::OtherClose { source, close } => {
+                format!("{source} gives a last cum close of {close}, which was not used.")
+            }
+            Self::ReferenceFrom { source, may_be_later } => format!(
+                "The reference price is the close in {}.{}",
+                source.in_full(),
+                if *may_be_later {
+                    " If the announcement came after the market closed, it is the next close."
+                } else {
+                    ""
+                }
+            ),
+            Self::ClosesDisagree { before, own } => format!(
+                "The close before the announcement's day, {before}, and that day's own, {own}, lie on either side of the \
+                 threshold. The second counts if the market had closed: give the right one as the reference price."
+            ),
+            Self::LotsAreCounts(source) => {
+                format!("The lot column of {source} counts lots, as its quantities show. The listed lot was used.")
+            }
+            Self::BooksLot { source, in_book, listed } => {
+                format!(
+                    "{source} gives a lot of {in_book}, and the contracts {listed}. The book's was used for its positions."
+                )
+            }
+            Self::ListDiffers { source, action } => {
+                format!("{source} gives {action} for this day; the circular's terms were used.")
+            }
+            Self::OtherSymbolsHeld { source, positions, symbols } => format!(
+                "Positions of other symbols in {source}, left alone: {positions} ({}).",
+                some_of(symbols.iter().map(Symbol::to_string))
+            ),
+            Self::ExpiriesByRule(source) => format!("{source} names only months, so expiry days are by NSE's rule."),
+            Self::BooksAdded(source) => format!(
+                "The positions in {source} are added to those of another file: check that none is counted twice."
+            ),
+            Self::OtherBooks { used, others, .. } => format!(
+                "A folder gives one book of each layout, here {used}. Not used: {}. Name books to have them added up.",
+                names(others)
+            ),
+            Self::BookSuperseded { source, by } => {
+                format!("{source} was not used: {by} is a later book of the same accounts.")
+            }
+            Self::TypedForOtherExpiry { what, expiry } => {
+                format!(
+                    "The {what} that was typed for {} is not used, as these contracts have no such expiry.",
+                    day(*expiry)
+                )
+            }
+            Self::RemovedIsGone => "A position that was removed is not in this book.".to_owned(),
+            Self::LaterAgrees(source) => format!("The later contracts in {} agree.", source.in_full()),
+            Self::LaterDiffers { source, what } => {
+                format!("The later contracts in {} do not agree. {what}", source.in_full())
+            }
+            Self::LaterAction { source, action, on } => {
+                format!("{source} is from after the {action} of {} too, so it cannot check this result.", day(*on))
+            }
+            Self::LaterUnread(why) => format!("A later file could not be read to check this result. {why}."),
+        }
+    }
+}
