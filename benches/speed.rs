@@ -40,8 +40,22 @@ fn main() {
     ];
     assert_same_answer(&runs[0].1, &runs[2].1);
     processes(&runs, 21, scratch.path());
+    csv_crate(master);
     processes(&[("exdate positions, a million rows", exdate("positions", &[master, book]))], 5, scratch.path());
     keys(scratch.path(), master, book);
+}
+
+/// Why lines without quotes are not left to the `csv` crate: this only unpacks the master and splits it.
+fn csv_crate(master: &str) {
+    let split = |_| {
+        let (started, mut record) = (Instant::now(), csv::ByteRecord::new());
+        let unpacked = flate2::read::GzDecoder::new(File::open(master).unwrap());
+        let mut rows = csv::ReaderBuilder::new().flexible(true).buffer_capacity(1 << 18).from_reader(unpacked);
+        while rows.read_byte_record(&mut record).unwrap() {}
+        started.elapsed()
+    };
+    let mut times: Vec<Duration> = (0..21).map(split).collect();
+    println!("{:<40} {:>8.1} ms", "the csv crate, only splitting", percentile(&mut times, 50));
 }
 
 fn write_tenfold(master: &Path, path: &Path) {

@@ -118,7 +118,7 @@ impl Session {
             let Found::InFile(path) = table.found else { continue };
             let path = path.display();
             loaded.errors.push(format!(
-                "{error}\nTo say once what its columns hold, open it in the workstation: exdate \"{path}\""
+                "{error}. To say once what its columns hold, open it in the workstation: exdate \"{path}\""
             ));
         }
         let files = loaded.files();

@@ -216,7 +216,7 @@ fn why_unready(preview: &Preview) -> Option<String> {
             scenario.terms.caveat.as_deref().unwrap_or_default()
         ),
         Unready::NoClose => format!(
-            "give --close{}",
+            "give --close{}, or load the last cum day's cash bhavcopy",
             scenario.spot().map(|spot| format!(" (the loaded price is {spot})")).unwrap_or_default()
         ),
         Unready::NoIssuePrice => "give it in --action".to_owned(),

@@ -142,6 +142,7 @@ impl Eve<'_> {
         let trading = self.ex_date.map(|ex_date| self.sources.calendar().expiries_from(ex_date)).unwrap_or_default();
         only_one_with(&is_listed)
             .or_else(|| only_one_with(&|held| trading.iter().any(|&day| same_month(day, held.expiry))))
+            .or(Some(book).filter(|book| book.is_year_first_usual))
     }
 
     /// A book that names only months takes each expiry's day from the contracts, or else from the calendar.

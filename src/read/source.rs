@@ -76,6 +76,8 @@ pub struct Book {
     /// The whole book with the day first in its trading symbols, where `positions` has the year first and nothing
     /// in the file tells which is meant. It must not be used without choosing between the two.
     pub other_reading: Option<Box<Book>>,
+    /// The layout's maker writes the year first, which decides where nothing else does.
+    pub is_year_first_usual: bool,
 }
 
 #[derive(Debug, Clone, PartialEq)]

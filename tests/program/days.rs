@@ -74,6 +74,16 @@ fn a_saved_book_is_not_swapped_for_a_loaded_one() {
 }
 
 #[test]
+fn a_version_2_scenario_opens() {
+    let home = Home::new();
+    assert_eq!(
+        home.columns("positions|scenario-v2.toml", "client new_strike new_quantity"),
+        ["A1,333.35,-4050", "A2,,2025"]
+    );
+    home.run("verify|scenario-v2.toml").exits(0).says("60,750");
+}
+
+#[test]
 fn a_version_1_scenario_of_the_last_cum_evenings_master_opens_but_is_not_adjusted_again() {
     let home = Home::new();
     let of_the_20th =

@@ -22,6 +22,30 @@ fn newer_holdings_and_trades_in_a_folder_do_not_displace_the_positions() {
 }
 
 #[test]
+fn a_command_points_to_the_column_dialog_and_then_uses_what_was_chosen_there() {
+    let (home, kept) = (Home::new(), ".local/share/exdate/columns.toml");
+    home.write("mine.csv", "Naam,Miti,Bhav,Prakar,Sankhya\nACME,25-Aug-2026,200,CE,-1000\n");
+    let run = format!("positions|mine.csv|{BONUS}");
+    home.run(&run).exits(2).says("open it in the workstation: exdate \"mine.csv\"");
+    let chosen = include_str!("../fixtures/tables/columns-v1.toml");
+    home.write(kept, chosen);
+    assert_eq!(home.columns(&run, "new_strike new_quantity"), ["100.00,-2000"]);
+    home.write(kept, chosen.replace("quantity", "amount"));
+    home.run(&run).exits(2).says("columns.toml").says("amount");
+}
+
+#[test]
+fn a_name_with_two_readings_has_the_year_first_in_zerodhas_file_and_is_asked_about_in_another() {
+    let home = Home::new();
+    home.write("kite.csv", "Product,Instrument,Qty.,Avg.,LTP\nNRML,ACME25JAN2450CE,-1000,10,11\n");
+    home.write("other.csv", "Instrument,Qty\nACME25JAN2450CE,-1000\n");
+    let read = |words: &str| home.columns(&format!("positions|{words}|{BONUS}"), "expiry old_strike");
+    assert_eq!(read("kite.csv"), ["2025-01-30,2450.00"]);
+    assert_eq!(read("other.csv|--ex-date|2024-01-10"), ["2024-01-25,50.00"]);
+    home.run(&format!("positions|other.csv|{BONUS}")).exits(2).says("the year or the day first");
+}
+
+#[test]
 fn a_chart_is_passed_over_and_an_uncalculated_side_is_refused() {
     let home = Home::new();
     home.write("chart.xlsx", include_bytes!("../fixtures/tables/chartsheet.xlsx"));

@@ -53,6 +53,8 @@ pub struct Layout {
     pub freeze_plus_one: bool,
     /// People make these by hand, so remarks and short rows are expected, and a zero is a mistake.
     pub handmade: bool,
+    /// Its maker writes trading symbols with the year first.
+    pub year_first: bool,
 }
 
 pub const BASE: Layout = Layout {
@@ -67,6 +69,7 @@ pub const BASE: Layout = Layout {
     exchange: None,
     freeze_plus_one: false,
     handmade: false,
+    year_first: false,
 };
 
 /// The layout of a table whose columns were decided one by one.
@@ -77,7 +80,10 @@ pub fn own(kind: TableKind, keys: &[String]) -> &'static Layout {
         (has("instrument") || has("tradingsymbol")) && (has("qty") || has("quantity")) && !has("symbol");
     match kind {
         TableKind::Positions if has("tradingsymbol quantity averageprice lastprice") => {
-            &Layout { name: "Kite positions", ..BOOK }
+            &Layout { name: "Kite positions", year_first: true, ..BOOK }
+        }
+        TableKind::Positions if is_named_as_by_zerodha && has("product avg ltp") => {
+            &Layout { name: "Zerodha positions", year_first: true, ..BOOK }
         }
         TableKind::Positions if is_named_as_by_zerodha => &Layout { name: "Zerodha positions", ..BOOK },
         TableKind::Positions if has("netqty stk") || has("netqty serexp") => {

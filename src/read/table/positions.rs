@@ -40,6 +40,7 @@ pub struct Positions {
     styles: StylesSeen,
     /// How many rows have their expiry's day by rule.
     days_by_rule: usize,
+    is_year_first_usual: bool,
     has_sides: bool,
     first_line_without_side: Option<u64>,
     first_line_without_average: Option<u64>,
@@ -113,6 +114,7 @@ impl Positions {
         let held = self.held.entry(symbol).map_err(|invalid| row.fault(Role::Symbol, invalid.0))?;
         if let Some(meaning) = meaning {
             self.styles.see(&meaning);
+            self.is_year_first_usual = row.header.layout.year_first;
             if meaning.style == Style::YearFirst && row.text(Role::Expiry).is_none() {
                 self.days_by_rule += 1;
             }
@@ -196,11 +198,15 @@ impl Sink for Positions {
             return Content::Positions(day_first);
         }
         tally.notes.push("Its trading symbols can be read with the year first or with the day first.".to_owned());
-        Content::Positions(Book { other_reading: Some(Box::new(day_first)), ..book(held, self.days_by_rule > 0) })
+        Content::Positions(Book {
+            other_reading: Some(Box::new(day_first)),
+            is_year_first_usual: self.is_year_first_usual,
+            ..book(held, self.days_by_rule > 0)
+        })
     }
 }
 
 fn book(held: BTreeMap<Symbol, Held>, months_only: bool) -> Book {
     let positions = held.into_iter().map(|(symbol, held)| (symbol, Arc::new(held.positions))).collect();
-    Book { positions, months_only, other_reading: None }
+    Book { positions, months_only, ..Book::default() }
 }
