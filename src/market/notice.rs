@@ -48,12 +48,19 @@ pub struct Notice {
     citations: Vec<String>,
     /// What is in doubt within each circular, and between them.
     pub findings: Vec<Finding>,
+    /// One of them calls the action off, so no other gives its terms.
+    pub is_withdrawn: bool,
 }
 
 impl Notice {
     pub fn led_by(sources: &Sources, lead: Loaded) -> Self {
-        let mut notice =
-            Self { circular: lead.circular.clone(), sources: Vec::new(), citations: Vec::new(), findings: Vec::new() };
+        let mut notice = Self {
+            circular: lead.circular.clone(),
+            sources: Vec::new(),
+            citations: Vec::new(),
+            findings: Vec::new(),
+            is_withdrawn: lead.circular.is_withdrawn(),
+        };
         notice.cite(lead);
         for other in circulars(sources).filter(|other| other.from.source.id != lead.from.source.id) {
             if other.is_of_event(&notice.circular) {
@@ -110,9 +117,10 @@ impl Notice {
         if first.expiry_lots.is_empty() {
             first.expiry_lots.clone_from(&other.expiry_lots);
         }
-        if first.reading.action().is_none() {
+        if other.is_withdrawn() || (first.reading.action().is_none() && !self.is_withdrawn) {
             first.reading = other.reading.clone();
         }
+        self.is_withdrawn |= other.is_withdrawn();
     }
 
     /// Gives a scenario the circulars' terms, rules and published figures.

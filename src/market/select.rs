@@ -125,8 +125,13 @@ impl<'a> Selector<'a> {
                         Some(symbol) => symbol,
                         None if any_named => {
                             return Err(Invalid(format!(
-                                "{}: no symbol was found in it: give --symbol",
-                                from.source.name
+                                "{}: {}",
+                                from.source.name,
+                                if circular.names_several() {
+                                    "it names several symbols: give only the part that is about one"
+                                } else {
+                                    "no symbol was found in it: give --symbol"
+                                }
                             )));
                         }
                         None => continue,

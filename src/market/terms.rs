@@ -57,7 +57,9 @@ fn combined(symbol: &Symbol, rules: Rules, notice: Option<Notice>, listed: Optio
         sources.clone_from(&notice.sources);
         findings.clone_from(&notice.findings);
     }
-    if let Some(InList { event, list }) = listed {
+    // A list keeps an event that was called off.
+    if let Some(InList { event, list }) = listed.filter(|_| !notice.as_ref().is_some_and(|notice| notice.is_withdrawn))
+    {
         match (&scenario.terms.action, event.reading) {
             (Some(printed), Reading::Action(action, _)) if !says_the_same(printed, &action) => {
                 findings.push(Finding::ListDiffers { source: list.cite(), action });

@@ -58,8 +58,9 @@ impl Preview {
             self.inputs.iter().partition(|finding| matches!(finding, Finding::Obstacle(_)));
         let of_result =
             self.outcome.findings.iter().map(|found| Remark { warns: found.warns(), text: found.describe(g) });
+        let of_inputs = inputs.into_iter().map(of_input).chain(self.against_circular(g));
         let mut remarks: Vec<Remark> = Vec::new();
-        for remark in obstacles.into_iter().map(of_input).chain(of_result).chain(inputs.into_iter().map(of_input)) {
+        for remark in obstacles.into_iter().map(of_input).chain(of_result).chain(of_inputs) {
             // A saved scenario holds what was said when it was made, and some of that is found again.
             if !remarks.contains(&remark) {
                 remarks.push(remark);
@@ -67,6 +68,14 @@ impl Preview {
         }
         remarks.sort_by_key(|remark| !remark.warns);
         remarks
+    }
+
+    /// Whoever relies on a result should know that its own circular prints another, without running the check.
+    fn against_circular(&self, g: Grouping) -> Option<Remark> {
+        let published = self.scenario.published_for_terms().filter(|_| self.outcome.unready.is_none())?;
+        let check = Check::new(check::against_printed(&self.scenario, &self.outcome, published));
+        let text = format!("The circular does not agree with this result. {}", check.differences(g));
+        check.has(Verdict::Differs).then(|| Remark::warning(text))
     }
 
     /// Why there are no contracts, or no positions, to adjust.

@@ -62,7 +62,15 @@ pub fn text(name: &str, input: &mut dyn Read, request: Request) -> Result<Source
     if bytes.len() as u64 <= MOST_CIRCULAR {
         let text = decode::text(&bytes);
         let is_our_preview = text.contains(circular::REMARKS);
-        return circular::source(name, &text).map(|source| Source { is_our_preview, ..source }).ok_or(why_not);
+        return match circular::source(name, &text) {
+            Some(source) => Ok(Source { is_our_preview, ..source }),
+            None if !is_delimited(&start) && !text.contains('\t') && circular::is_another_notice(&text) => {
+                Err(Fault::foreign(
+                    "this notice announces no adjustment that could be read: if it is about one, type its terms",
+                ))
+            }
+            None => Err(why_not),
+        };
     }
     Err(if bytes.contains(&b'\n') { why_not } else { grid::line_too_long().at_line(1) })
 }

@@ -6,6 +6,22 @@ const AFTER: &str = "NSE_FO_contract_05072024.csv";
 const CIRCULAR: &str = "labels-down-then-values.txt";
 
 #[test]
+fn adjust_says_when_its_circular_prints_another_figure_or_is_withdrawn() {
+    let home = Home::new();
+    let notice = "Adjustment of contracts in the security HINDPETRO\nBonus issue ratio: 1:2\nEx-Date: June 21, 2024\n";
+    home.write("lot.txt", format!("{notice}Revised market lot: 4500\n"));
+    home.write("off.txt", format!("{notice}The bonus issue stands withdrawn.\n"));
+    home.run(&format!("adjust|{MASTER}|lot.txt"))
+        .exits(0)
+        .says("warning: The circular does not agree with this result. Differs: the lot.");
+    for files in
+        ["lot.txt|off.txt", "off.txt|lot.txt", "action-list.csv|off.txt|--symbol|HINDPETRO|--ex-date|2024-06-21"]
+    {
+        home.run(&format!("adjust|{MASTER}|{files}")).exits(2).says("withdrawn");
+    }
+}
+
+#[test]
 fn the_examples_agree_with_every_published_strike() {
     let home = Home::new();
     for (example, strikes) in [

@@ -13,11 +13,12 @@ const EXAMPLES: [&str; 6] = [
     "if the? current|existing|old? market? lot|close|closing|price|stock|share|future|futures",
 ];
 
-const HISTORY: [&str; 4] = [
+const HISTORY: [&str; 5] = [
     "earlier|old|original|previous|existing exdate",
-    "previously|historically|lastyear|lasttime|inthepast|earlierthisyear|alreadypaid|paidearlier|waspaid",
+    "previously|historically|lastyear|lastmonth|lasttime|inthepast|earlierthisyear|alreadypaid|paidearlier|waspaid",
     "last|previous|earlier|past such? bonus|split|stocksplit|dividend|interim|rights",
     "last issued|split|paid|declared|announced",
+    "total dividend|payout for the? financial|full? year",
 ];
 
 /// For each token, whether it is in an aside.
@@ -28,7 +29,7 @@ pub fn find(tokens: &[Token]) -> Vec<bool> {
         let opens = |phrases: &[&str]| phrases.iter().any(|words| phrase(tokens, at, words).is_some());
         let range = if opens(&EXAMPLES) && !has_no_figures(tokens, at) {
             at..end_of_example(tokens, at)
-        } else if opens(&HISTORY) || explains_in_general(tokens, at) {
+        } else if opens(&HISTORY) || was_paid(tokens, at) || explains_in_general(tokens, at) {
             remark(tokens, at)
         } else {
             at += 1;
@@ -46,6 +47,20 @@ fn has_no_figures(tokens: &[Token], at: usize) -> bool {
     previous(tokens, at).is_some_and(|token| token.is("@"))
         || says(rest, "in|at|as annexure")
         || says(within(rest, 0..6), "a : b")
+        || is_bare_condition(rest)
+}
+
+/// `If you hold positions in ACME, ...` says whom the rest concerns, and supposes nothing.
+fn is_bare_condition(words: &[Token]) -> bool {
+    let condition = words.split(|token| token.is(",")).next().unwrap_or_default();
+    let has_figure = condition.iter().any(|token| token.number().is_some() || token.text.starts_with(char::is_numeric));
+    phrase(words, 0, "if you hold|have any|open? f&o? positions|contracts").is_some() && !has_figure
+}
+
+/// `paid in November`, but not `to be paid in June`.
+fn was_paid(tokens: &[Token], at: usize) -> bool {
+    phrase(tokens, at, "paid in|on|during").is_some()
+        && !previous(tokens, at).is_some_and(|word| word.is("be|fully|partly|is|are"))
 }
 
 /// `In a 1:1 bonus, the factor is 2.`
@@ -102,5 +117,8 @@ fn is_heading(tokens: &[Token], at: usize) -> bool {
 /// A line of the block of particulars.
 fn is_field(tokens: &[Token], at: usize) -> bool {
     const FIELDS: [&str; 2] = ["symbol|exdate|recorddate :", "stock? bonus|split|rights issue? ratio :"];
-    starts_line(tokens, at) && FIELDS.iter().any(|words| phrase(tokens, at, words).is_some())
+    // Examples have lines for the lot too, but seldom after a full stop and in the exchange's own words.
+    let is_lot = phrase(tokens, at, "existing|revised market lot size? :").is_some()
+        && previous(tokens, at).is_some_and(|mark| mark.is("."));
+    starts_line(tokens, at) && (is_lot || FIELDS.iter().any(|words| phrase(tokens, at, words).is_some()))
 }

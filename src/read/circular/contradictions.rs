@@ -61,6 +61,9 @@ impl Circular {
                 check(old, lot.new, seen(old.to_string()), seen(lot.new.to_string()));
             }
         }
+        if self.old_lot.is_none() && self.published.lot.is_some_and(|new| rule.lot_before(new).is_none()) {
+            found.push(Doubt::LotOutOfReach { terms: self.terms(), new: self.seen(Item::NewLot) });
+        }
         found.dedup();
         found
     }

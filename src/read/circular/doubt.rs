@@ -32,6 +32,12 @@ pub enum Doubt {
     LotsAgainstTerms { terms: Seen, old: Seen, new: Seen, computed: Option<Shares> },
     /// The terms do not give `count` of the printed strikes. The figures are those of the first.
     StrikesAgainstTerms { terms: Seen, old: Price, new: Seen, computed: Option<Price>, count: usize },
+    /// No whole old lot becomes the new one under the terms.
+    LotOutOfReach { terms: Seen, new: Seen },
+    /// The ex-date does not fit its weekday, the record date or the expiries.
+    OddExDate { ex_date: Seen, other: Seen },
+    /// The notice calls the action off.
+    Withdrawn { line: usize },
     /// A field is plainly given two ways, and the rest of the notice agrees with one.
     Overruled { item: Item, used: Seen, other: Seen },
     /// A field is given several ways, and nothing decides. It is left empty.
@@ -49,8 +55,9 @@ impl Doubt {
     pub fn item(&self) -> Option<Item> {
         match self {
             Self::FactorAgainstTerms { .. } => Some(Item::Factor),
-            Self::LotsAgainstTerms { .. } => Some(Item::NewLot),
-            Self::StrikesAgainstTerms { .. } => Some(Item::Action),
+            Self::LotsAgainstTerms { .. } | Self::LotOutOfReach { .. } => Some(Item::NewLot),
+            Self::StrikesAgainstTerms { .. } | Self::Withdrawn { .. } => Some(Item::Action),
+            Self::OddExDate { .. } => Some(Item::ExDate),
             Self::Overruled { item, .. }
             | Self::Tie { item, .. }
             | Self::OnlyInExample { item, .. }
@@ -61,14 +68,17 @@ impl Doubt {
 
     /// Whether plainly labelled figures disagree, so that the notice or a correction holds a mistake.
     pub fn is_contradiction(&self) -> bool {
-        self.is_arithmetic() || matches!(self, Self::Overruled { .. })
+        self.is_arithmetic() || matches!(self, Self::Overruled { .. } | Self::OddExDate { .. })
     }
 
     /// Whether it follows from the fields as they now stand, and not from how they were read.
     pub(super) fn is_arithmetic(&self) -> bool {
         matches!(
             self,
-            Self::FactorAgainstTerms { .. } | Self::LotsAgainstTerms { .. } | Self::StrikesAgainstTerms { .. }
+            Self::FactorAgainstTerms { .. }
+                | Self::LotsAgainstTerms { .. }
+                | Self::LotOutOfReach { .. }
+                | Self::StrikesAgainstTerms { .. }
         )
     }
 }
@@ -93,6 +103,15 @@ impl fmt::Display for Doubt {
             Self::StrikesAgainstTerms { terms, old, new, computed, count } => {
                 write!(f, "The circular moves the strike {old} to {new}, but {terms} gives {}", or_none(*computed))?;
                 if *count > 1 { write!(f, "; {count} strikes disagree in all.") } else { f.write_str(".") }
+            }
+            Self::LotOutOfReach { terms, new } => {
+                write!(f, "The circular's new lot is {new}, which {terms} cannot make of any old lot.")
+            }
+            Self::OddExDate { ex_date, other } => {
+                write!(f, "The circular's ex-date is {ex_date}, which does not fit {other}.")
+            }
+            Self::Withdrawn { line } => {
+                write!(f, "The circular says on line {line} that the action or its notice is withdrawn or put off.")
             }
             Self::Overruled { item, used, other } => write!(
                 f,

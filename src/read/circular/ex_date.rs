@@ -2,10 +2,13 @@
 
 use std::fmt;
 
+use chrono::{Datelike, Weekday};
+
 use super::candidate::{Candidate, Standing, choose};
+use super::doubt::Seen;
 use super::prose::Prose;
-use super::sentence::{ends_sentence, is_capitalised, says, sentence, starts_line, within};
-use super::{Doubt, Found, Item};
+use super::sentence::{ends_sentence, is_capitalised, previous, says, sentence, starts_line, statement, within};
+use super::{Doubt, Found, Item, StrikeRow};
 use crate::model::Date;
 use crate::model::text::day;
 use crate::read::tokens::{Token, behind, phrase, places};
@@ -15,6 +18,11 @@ const TAKING_EFFECT: [&str; 5] =
     ["ex -? bonus|dividend|rights|split|on|from", "effective", "with effect", "wef", "w . e . f .?"];
 const OTHER_DAYS: &str = "record|meeting|held|cum|dated|prior|before|preceding|previous|end|eod|\
     expiry|expiring|expire|expired|till|until|close|payment|paid|allotment";
+
+/// Settlement took up to two trading days, and holidays may lie between.
+const MOST_DAYS_TO_RECORD: i64 = 7;
+/// Stocks have three monthly expiries.
+const MOST_DAYS_TO_EXPIRY: i64 = 100;
 
 /// A date that shows as desks write it.
 #[derive(Clone, Copy, PartialEq)]
@@ -61,6 +69,35 @@ pub fn read(prose: &Prose, doubts: &mut Vec<Doubt>) -> Found<Date> {
     Some((chosen.0, line))
 }
 
+/// A misprinted day, month or year shows against the weekday, the record date or the expiries.
+pub fn misfit(prose: &Prose, (ex_date, line): (Date, usize), strikes: &[StrikeRow]) -> Option<Doubt> {
+    let tokens = &prose.tokens;
+    let days_to = |later: Date| (later - ex_date).num_days();
+    let seen = |value: String, line: usize| Seen { value, line: Some(line) };
+    let weekday = || {
+        let at = tokens.iter().position(|token| token.line == line && token.date() == Some(ex_date))?;
+        let words =
+            [tokens.get(at)?.text.split([',', ' ']).next()?, behind(tokens, at, 2).find(|mark| !mark.is(","))?.text];
+        let named = words.into_iter().find(|word| word.parse::<Weekday>().is_ok_and(|day| day != ex_date.weekday()))?;
+        Some(seen(named.to_owned(), line))
+    };
+    let record_date = || {
+        let stated = |(start, end)| named_day(tokens, start, end).filter(|&at| !prose.is_aside(at));
+        let days: Vec<&Token> = places(tokens, "recorddate").filter_map(|place| tokens.get(stated(place)?)).collect();
+        let fits =
+            |token: &&Token| token.date().is_some_and(|record| (0..=MOST_DAYS_TO_RECORD).contains(&days_to(record)));
+        let first = days.first().filter(|_| !days.iter().any(fits))?;
+        Some(seen(format!("the record date {}", day(first.date()?)), first.line))
+    };
+    let expiries = || {
+        let (expiry, line) = strikes.iter().filter_map(|row| Some((row.expiry?, row.line))).max()?;
+        (!(0..=MOST_DAYS_TO_EXPIRY).contains(&days_to(expiry)))
+            .then(|| seen(format!("the expiry {}", day(expiry)), line))
+    };
+    let other = weekday().or_else(record_date).or_else(expiries)?;
+    Some(Doubt::OddExDate { ex_date: seen(day(ex_date), line), other })
+}
+
 /// The words of a sentence up to a place.
 fn lead<'t, 'a>(tokens: &'t [Token<'a>], at: usize) -> &'t [Token<'a>] {
     within(tokens, sentence(tokens, at).start..at)
@@ -87,14 +124,31 @@ fn named_day(tokens: &[Token], start: usize, end: usize) -> Option<usize> {
         .checked_sub(1)
         .filter(|&at| is_one_sentence && tokens.get(at).is_some_and(|token| token.date().is_some()));
     let before_with = |words| before.filter(|_| says(within(tokens, gap.clone()), words));
-    after.filter(is_explicit).or(before_with("being|as|is|be|e|(")).or(after).or(before_with(", the"))
+    in_timetable(tokens, start, after)
+        .or(after.filter(is_explicit))
+        .or(before_with("being|as|is|be|e|("))
+        .or(after)
+        .or(before_with(", the"))
+}
+
+/// The date before its label, as in `22 May 2025 - Ex-date`. `after` is then the next entry's.
+fn in_timetable(tokens: &[Token], label_at: usize, after: Option<usize>) -> Option<usize> {
+    let line_of = |at: usize| tokens.get(at).map(|token| token.line);
+    let at = date_at(tokens, label_at.checked_sub(2)?).filter(|&at| line_of(at) == line_of(label_at))?;
+    let bullet = usize::from(previous(tokens, at).is_some_and(|mark| mark.is("-|•|*")));
+    let is_a_line = (starts_line(tokens, at) || starts_line(tokens, at - bullet))
+        && after.is_none_or(|after| line_of(after) != line_of(at));
+    // Where the line breaks are lost, the last label is left without a day.
+    let last_label = after.and_then(|after| phrase(tokens, after + 1, "-|–|: recorddate :|-?"));
+    let is_last_bare = last_label.is_some_and(|end| date_at(tokens, end).is_none());
+    (phrase(tokens, at + 1, "-|–|:").is_some() && (is_a_line || is_last_bare)).then_some(at)
 }
 
 /// The place of the date that follows a label, with no other day named in between.
 fn day_after(tokens: &[Token], start: usize, end: usize) -> Option<usize> {
     let lead = behind(tokens, start, 3)
-        .take_while(|token| token.is("the|to|-|prior|before|preceding|after|pre|post|following"));
-    if lead.into_iter().any(|token| !token.is("the|to|-")) {
+        .take_while(|token| token.is("the|to|of|-|prior|before|preceding|ahead|eve|after|pre|post|following"));
+    if lead.into_iter().any(|token| !token.is("the|to|of|-")) {
         return None;
     }
     let same_day = ["&|and|/ the? record date", ",|(? which? is? also the? record date"];
@@ -110,8 +164,28 @@ fn day_after(tokens: &[Token], start: usize, end: usize) -> Option<usize> {
     };
     let at =
         (end..end + 16).take_while(goes_on).find(|&at| tokens.get(at).is_some_and(|token| token.date().is_some()))?;
-    // `revised from May 22, 2025 to May 23, 2025`
-    let is_moved =
-        says(within(tokens, end..at), "revised|changed|moved|shifted from") && phrase(tokens, at + 1, "to").is_some();
-    Some(if is_moved { at + 2 } else { at })
+    Some(second_of_two(tokens, start, at).or_else(|| moved_to(tokens, at)).unwrap_or(at))
+}
+
+fn date_at(tokens: &[Token], at: usize) -> Option<usize> {
+    tokens.get(at)?.date().map(|_| at)
+}
+
+/// `The record date and ex-date are May 23, 2025 and May 22, 2025`
+fn second_of_two(tokens: &[Token], label_at: usize, first: usize) -> Option<usize> {
+    let is_second = (2..=3)
+        .filter_map(|back| label_at.checked_sub(back))
+        .any(|at| phrase(tokens, at, "date and|& the?") == Some(label_at));
+    date_at(tokens, phrase(tokens, first + 1, "and|&")?).filter(|_| is_second)
+}
+
+/// The new day, where the words go on to replace the one at a place.
+fn moved_to(tokens: &[Token], old: usize) -> Option<usize> {
+    const MOVING: [&str; 2] =
+        ["revised|changed|moved|shifted|rescheduled|postponed|preponed|advanced|deferred|corrected to", "read as"];
+    let from_to = phrase(tokens, old.saturating_sub(1), "from").and(phrase(tokens, old + 1, "to"));
+    let words =
+        (old + 1..statement(tokens, old).end).take_while(|&at| tokens.get(at).is_some_and(|word| !word.is(OTHER_DAYS)));
+    let by_a_verb = words.take(8).find_map(|at| MOVING.into_iter().find_map(|verb| phrase(tokens, at, verb)));
+    date_at(tokens, from_to.or(by_a_verb)?)
 }

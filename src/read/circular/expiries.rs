@@ -137,7 +137,8 @@ pub fn lots(sizes: &[Size], ex_date: Option<Date>, rule: Option<Rule>) -> Vec<Ex
     };
     // Stocks have three expiries, and a list far longer than that is something else.
     let lots: Vec<ExpiryLot> = news.values().take(12).map(lot).collect();
-    let differ = lots.iter().any(|lot| lots.first().is_some_and(|first| first.new != lot.new));
+    let differs = |a: &ExpiryLot, b: &ExpiryLot| a.new != b.new || a.old.zip(b.old).is_some_and(|(a, b)| a != b);
+    let differ = lots.iter().any(|lot| lots.first().is_some_and(|first| differs(first, lot)));
     if differ { lots } else { Vec::new() }
 }
 

@@ -3,7 +3,7 @@
 use super::candidate::{Candidate, Standing, choose, distinct};
 use super::sentence::{ends_sentence, is_capitalised, month, previous, starts_line};
 use super::{Doubt, Found, Item};
-use crate::model::Symbol;
+use crate::model::{Kind, Symbol};
 use crate::read::notation;
 use crate::read::tokens::{Token, Value, behind, phrase, places};
 
@@ -32,23 +32,24 @@ pub fn symbol(tokens: &[Token], in_rows: &Found<Symbol>, doubts: &mut Vec<Doubt>
     let after = |words: &str| -> Vec<Candidate<Symbol>> {
         places(tokens, words).filter_map(|(_, end)| candidate(tokens, end)).collect()
     };
-    let in_heading: Vec<Candidate<Symbol>> =
-        places(tokens, "in the security").filter_map(|(_, end)| named_at(tokens, end)).collect();
+    let in_heading = in_headings(tokens);
     // BSE's code is not NSE's symbol, and a name in capitals is neither, so only the firmest sort is compared.
     let sorts = [
         [after("symbol|ticker is|:|-|=? -?"), after("nse :")].concat(),
         after("assetcode|derivativescode|derivativecode|scripid|securityid is|:|-|=? -?"),
         in_heading.clone(),
+        places(tokens, "security|scrip|underlying|stock|company name? :")
+            .filter_map(|(_, end)| loosely_named_at(tokens, end))
+            .collect(),
     ];
     let mut candidates = sorts.into_iter().find(|sort| !sort.is_empty()).unwrap_or_default();
-    let listed = in_a_list(tokens);
-    if listed.len() > 1 || !candidates.is_empty() {
-        candidates.extend(listed);
-    }
     candidates.extend(in_rows.clone().map(|(value, line)| Candidate { value, line, standing: Standing::Stated }));
     if candidates.is_empty() {
         candidates.extend(in_passing(tokens));
     }
+    candidates.extend(in_a_list(tokens));
+    // One alone may be the company's short name, and not its symbol.
+    candidates.extend(Some(announcing(tokens)).filter(|companies| companies.len() > 1).into_iter().flatten());
     let support = |found: &Candidate<Symbol>| {
         let is_in_rows = in_rows.as_ref().is_some_and(|(symbol, _)| *symbol == found.value);
         let is_the_heading = !in_heading.is_empty() && in_heading.iter().all(|named| named.value == found.value);
@@ -66,6 +67,48 @@ fn named_at(tokens: &[Token], at: usize) -> Option<Candidate<Symbol>> {
     candidate(tokens, in_brackets_after(tokens, at).or_else(|| alone(tokens, at))?)
 }
 
+/// The same after words that a company's name may follow too, as in `contracts of HDFC Life`.
+fn loosely_named_at(tokens: &[Token], at: usize) -> Option<Candidate<Symbol>> {
+    const NOT_OF_A_NAME: &str = "due|on|for|in|and|is|has|will|with|post|after|following|pursuant|the|ex|f|futures|\
+        options|contracts|derivatives|stock|shares|equity|corporate|face|interim|final|special|record|dear|members";
+    let is_name = |start: &usize| {
+        let (Some((_, end)), Some(first)) = (symbol_at(tokens, *start), tokens.get(*start)) else { return false };
+        tokens.get(end).is_some_and(|next| {
+            let is_plain_word = next.value == Value::Word && is_capitalised(next) && !next.is(NOT_OF_A_NAME);
+            is_plain_word && next.line == first.line && notation::keyword(tokens, end).is_none()
+        })
+    };
+    candidate(tokens, in_brackets_after(tokens, at).or_else(|| alone(tokens, at).filter(|start| !is_name(start)))?)
+}
+
+/// The symbols of each heading, such as `Adjustment of F&O contracts of KOSI and SUTLEJ`.
+fn in_headings(tokens: &[Token]) -> Vec<Candidate<Symbol>> {
+    const OF_CONTRACTS: &str =
+        "adjustment|adjustments of|in|to|for the? f&o|fno|futures? and|&? options? contracts of|in|on|for";
+    let with_next = |first: Option<Candidate<Symbol>>, at: usize| {
+        let next = symbol_at(tokens, at).and_then(|(_, end)| candidate(tokens, phrase(tokens, end, "and|&|,")?));
+        first.into_iter().flat_map(move |first| [Some(first), next.clone()]).flatten()
+    };
+    let firm: Vec<Candidate<Symbol>> = places(tokens, "in the security|securities")
+        .flat_map(|(_, end)| with_next(named_at(tokens, end), end))
+        .collect();
+    if !firm.is_empty() {
+        return firm;
+    }
+    places(tokens, OF_CONTRACTS).flat_map(|(_, end)| with_next(loosely_named_at(tokens, end), end)).collect()
+}
+
+/// The symbols that are said to have an action of their own, as in `KOSI has declared a dividend`.
+fn announcing(tokens: &[Token]) -> Vec<Candidate<Symbol>> {
+    let company = |at: usize| {
+        let end = phrase(tokens, symbol_at(tokens, at)?.1, ")? has? also? announced|declared|approved|recommended")?;
+        let has_action =
+            (end..end + 5).filter_map(|word| notation::keyword(tokens, word)).any(|(kind, _)| kind <= Kind::Dividend);
+        candidate(tokens, at).filter(|_| has_action && stands_apart(tokens, at))
+    };
+    distinct((0..tokens.len()).filter_map(company).collect(), Symbol::eq)
+}
+
 /// The symbols in a list of events, such as `KOSI - Bonus 1:1` and `SUTLEJ - Split 5:1`.
 fn in_a_list(tokens: &[Token]) -> Vec<Candidate<Symbol>> {
     let entry = |at: usize| {
@@ -80,7 +123,7 @@ fn in_a_list(tokens: &[Token]) -> Vec<Candidate<Symbol>> {
 
 /// Where nothing is labelled, the first symbol that the words tie to the security.
 fn in_passing(tokens: &[Token]) -> Option<Candidate<Symbol>> {
-    let after = |words| places(tokens, words).find_map(|(_, end)| named_at(tokens, end));
+    let after = |words| places(tokens, words).find_map(|(_, end)| loosely_named_at(tokens, end));
     // A company named later may be the other party to a scheme.
     let of_first_company = || {
         let is_issuer = |end: usize| behind(tokens, end, 8).any(|word| word.is("exchange|clearing|bse"));
@@ -91,6 +134,18 @@ fn in_passing(tokens: &[Token]) -> Option<Candidate<Symbol>> {
         .or_else(of_first_company)
         .or_else(|| after("contracts|contract|case|adjustment|adjustments in|of|on|for"))
         .or_else(|| (0..tokens.len()).find_map(|at| candidate(tokens, before_contracts(tokens, at)?)))
+        .or_else(|| (0..tokens.len()).find_map(|open| candidate(tokens, before_its_action(tokens, open)?)))
+}
+
+/// `Kosi Power (KOSI) turns ex-bonus`, but not `Open Interest (OI) is halved`.
+fn before_its_action(tokens: &[Token], open: usize) -> Option<usize> {
+    let start = in_brackets(tokens, open).filter(|_| previous(tokens, open).is_some_and(is_capitalised))?;
+    let end = symbol_at(tokens, start)?.1 + 1;
+    let is_action = |at: usize| notation::keyword(tokens, at).is_some();
+    let is_subject = phrase(tokens, end, "has|turns|goes|announced|announces|declared").is_some();
+    let is_owner =
+        (open.saturating_sub(6)..open).any(|at| is_action(at) && phrase(tokens, at + 1, "issue? of").is_some());
+    (is_subject || is_owner || is_action(end) || is_action(end + 1)).then_some(start)
 }
 
 /// Whether capitals are not the tail of a longer symbol or name, as in `M&M` or `CANARA BANK`.

@@ -12,9 +12,12 @@ enum Expects {
     /// One amount, or two with `to` between them.
     FaceValues,
     Words,
+    /// Whatever stands on one line.
+    Line,
 }
 
-const LABELS: [(&str, Expects); 15] = [
+const LABELS: [(&str, Expects); 16] = [
+    ("details|description", Expects::Line),
     ("series|isin|segment|purpose", Expects::Words),
     ("underlying|security? symbol", Expects::Symbol),
     ("company|security name", Expects::Words),
@@ -65,6 +68,7 @@ fn value(tokens: &[Token], expects: Expects) -> Option<usize> {
         Expects::FaceValues => {
             amount(phrase(tokens, 0, "from?")?).map(|end| phrase(tokens, end, "to").and_then(amount).unwrap_or(end))
         }
+        Expects::Line => Some(tokens.iter().take_while(|token| token.line == first.line).count()),
         Expects::Words if first.is_currency() => None,
         Expects::Words => Some(on_its_line.take_while(|t| matches!(t.value, Value::Word | Value::Mark(_))).count()),
     }

@@ -72,7 +72,9 @@ fn note(tokens: &[Token], at: usize, mut figure: Candidate<Decimal>, open: &mut 
     let is_size = matches!(open.label, Label::Lot | Label::Limit);
 
     let fits = has_the_unit(tokens, at, open.label, figure.value);
-    let own_age = age_in(gap);
+    let is_aged = age_in(gap).is_some() || (open.age.is_some() && open.answer.is_none());
+    let trailing = age_after(tokens, at).filter(|_| is_size && !is_aged);
+    let own_age = age_in(gap).or(trailing.map(|(age, _)| age));
     let mut age = own_age.or(open.age).or(future_tense(gap));
     let mut is_stated = fits && is_tied(tokens, at, gap);
     if is_operand(tokens, at, open.end) {
@@ -83,7 +85,7 @@ fn note(tokens: &[Token], at: usize, mut figure: Candidate<Decimal>, open: &mut 
         if is_stated && later_age == Some(Age::New) && (first.age.is_none() || is_change) {
             first.age = Some(Age::Old);
         }
-        let is_next_cell = gap.is_empty() && !starts_line(tokens, at);
+        let is_next_cell = gap.is_empty() && !starts_line(tokens, at) && trailing.is_none();
         let is_other_age = later_age.is_some() && later_age != first.age;
         let has_two = is_size || open.label == Label::FaceValue;
         is_stated &= has_two && (is_other_age || is_next_cell || is_for_an_expiry(tokens, at, gap));
@@ -95,7 +97,7 @@ fn note(tokens: &[Token], at: usize, mut figure: Candidate<Decimal>, open: &mut 
         figure.standing = Standing::Stated;
         open.answer = Some(mentions.len());
     }
-    open.end = at + 1;
+    open.end = trailing.map_or(at + 1, |(_, end)| end);
     mentions.push(Mention { label: open.label, label_at: open.at, age, at, figure, after_formula: false });
 }
 
@@ -208,10 +210,17 @@ fn age_in(gap: &[Token]) -> Option<Age> {
         _ => (0..gap.len())
             .rev()
             .filter(|&at| {
-                phrase(gap, at + 1, "and|contracts|contract|positions|futures|options|series|expiries").is_none()
+                phrase(gap, at + 1, "and|contracts|contract|positions|futures|options|series|expiries|lots|strikes")
+                    .is_none()
             })
             .find_map(|at| age_of(gap.get(at)?)),
     }
+}
+
+/// The age in `500 (existing)`, and where its bracket ends.
+fn age_after(tokens: &[Token], at: usize) -> Option<(Age, usize)> {
+    let word = phrase(tokens, at + 1, "shares? (")?;
+    age_of(tokens.get(word)?).zip(phrase(tokens, word + 1, ")"))
 }
 
 fn future_tense(gap: &[Token]) -> Option<Age> {

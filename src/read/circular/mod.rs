@@ -48,6 +48,9 @@ pub const REMARKS: &str = "Remarks on this preview";
 /// A real circular has under 3,000 words and marks outside its tables.
 const MOST_PROSE: usize = 12_000;
 
+/// Every notice has one of these words.
+const OF_THE_TRADE: &str = "adjustment|adjustments|adjusted|exdate|corporateaction|contracts|f&o";
+
 /// A value, and the line it was read from.
 type Found<T> = Option<(T, usize)>;
 
@@ -81,6 +84,14 @@ impl Circular {
         self.evidence.get(&item)
     }
 
+    pub fn names_several(&self) -> bool {
+        self.symbol.is_none() && self.doubts.iter().any(|doubt| doubt.item() == Some(Item::Symbol))
+    }
+
+    pub fn is_withdrawn(&self) -> bool {
+        self.doubts.iter().any(|doubt| matches!(doubt, Doubt::Withdrawn { .. }))
+    }
+
     /// The rows of strike tables that name no expiry.
     pub fn undated_strikes(&self) -> impl Iterator<Item = &StrikeRow> {
         self.strikes.iter().filter(|row| row.expiry.is_none())
@@ -100,6 +111,13 @@ pub(super) fn source(name: &str, text: &str) -> Option<Source> {
     let circular = parse(text)?;
     let rows = circular.published.rows.len() + circular.published.positions.len();
     Some(Source::new(name, "circular", rows, Content::Circular(Box::new(circular))))
+}
+
+/// Whether a text that is no circular is still a notice to members or clients, by its words and its sentences.
+pub(super) fn is_another_notice(text: &str) -> bool {
+    let all = tokens::split(text);
+    let opening = within(&all, 0..MOST_PROSE);
+    says(opening, OF_THE_TRADE) && says(opening, "is|are|has|have|will|shall")
 }
 
 struct Evidence<'a> {
@@ -122,9 +140,7 @@ pub fn parse(text: &str) -> Option<Circular> {
     let relabelled = across::labelled(text);
     let all = noise::without_page_numbers(tokens::split(&relabelled));
     let opening = within(&all, 0..MOST_PROSE);
-    if !says(opening, "adjustment|adjustments|adjusted|exdate|corporateaction|contracts")
-        || subject::is_about_something_else(opening)
-    {
+    if !says(opening, OF_THE_TRADE) || subject::is_about_something_else(opening) {
         return None;
     }
     let named = identity::symbol(&labels::paired(opening), &None, &mut Vec::new());
@@ -139,7 +155,7 @@ fn is_an_event(circular: &Circular, words: &[tokens::Token]) -> bool {
     let was_seen =
         |item| circular.evidence(item).is_some() || circular.doubts.iter().any(|doubt| doubt.item() == Some(item));
     let has_rows = !circular.published.rows.is_empty() || !circular.strikes.is_empty();
-    let has_action = was_seen(Item::Action) || subject::speaks_of_early_expiry(words);
+    let has_action = was_seen(Item::Action) || circular.names_several() || subject::speaks_of_early_expiry(words);
     let signs = [was_seen(Item::Symbol), has_action, was_seen(Item::ExDate), has_rows];
     signs.iter().filter(|&&found| found).count() >= 2 && (has_action || has_rows || subject::speaks_of_adjusting(words))
 }
@@ -164,7 +180,9 @@ fn read(words: &[tokens::Token], tables: tables::Tables, mut seen: Evidence) -> 
         found.unwrap_or_else(|| Reading::Unclear("the circular's terms were not found".to_owned()))
     };
     let action = reading.action();
-    let ex_date = seen.keep(Item::ExDate, ex_date::read(&prose, &mut doubts));
+    let ex_date = ex_date::read(&prose, &mut doubts);
+    doubts.extend(ex_date.and_then(|found| ex_date::misfit(&prose, found, &tables.strikes)));
+    let ex_date = seen.keep(Item::ExDate, ex_date);
     let close = seen.keep(Item::Close, factor::close(action, &witnesses, &mut doubts));
     let factor = seen.keep(Item::Factor, factor::read(action, close, &witnesses, &mut doubts));
 

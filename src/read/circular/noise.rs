@@ -1,5 +1,7 @@
 //! Numbers that are no figures: references, years, counts and the like. They become plain words.
 
+use rust_decimal::Decimal;
+
 use super::sentence::{ends_sentence, is_capitalised, month, previous, rupees, starts_line, year};
 use crate::read::tokens::{self, Token, Value, behind, phrase};
 
@@ -7,7 +9,7 @@ const NUMBERED: &str = "no|nos|number|ref|circular|notice|download|annexure|anne
                         regulation|section|rule|chapter|item|point|table|schedule|step|code|tel|fax|phone|extn|pages";
 
 pub fn masked<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
-    let tokens = with_false_ratios_split(&without_amounts_in_words(tokens));
+    let tokens = with_false_ratios_split(&with_paise_as_rupees(&without_amounts_in_words(tokens)));
     let rules = [is_reference, is_in_a_name, is_of_a_date, has_another_unit, is_list_marker, is_broken];
     let mask = |(at, token): (usize, &Token<'a>)| {
         let is_noise = token.number().is_some() && rules.iter().any(|rule| rule(&tokens, at));
@@ -50,6 +52,28 @@ fn without_amounts_in_words<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
         }
     }
     kept
+}
+
+/// `50 paise` and `Rs 2 and 25 paise`. In `Rs 2.25 paise` the amount is already in rupees.
+fn with_paise_as_rupees<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
+    let mut out: Vec<Token> = Vec::with_capacity(tokens.len());
+    let is_unit = |at: usize| tokens.get(at).is_some_and(|word| word.is("paise|paisa"));
+    for (at, token) in tokens.iter().enumerate().filter(|&(at, _)| !is_unit(at)) {
+        let is_in_paise = is_unit(at + 1) && rupees(tokens, at).is_none();
+        let Some(paise) = token.number().filter(|number| is_in_paise && number.is_integer()) else {
+            out.push(*token);
+            continue;
+        };
+        let gap = behind(tokens, at, 3).take_while(|word| word.is("and|&|/|-")).count();
+        let whole = at.checked_sub(gap + 1).and_then(|place| rupees(tokens, place)).filter(Decimal::is_integer);
+        match whole {
+            Some(_) => out.truncate(out.len().saturating_sub(gap + 1)),
+            None => out.push(Token { value: Value::Word, text: "Rs", ..*token }),
+        }
+        let amount = whole.unwrap_or_default().saturating_add(paise / Decimal::ONE_HUNDRED);
+        out.push(Token { value: Value::Number(amount), glued: false, ..*token });
+    }
+    out
 }
 
 /// In `June 2025: 150` and `Step 1: 2` the colon ends a label.

@@ -27,6 +27,16 @@ pub fn sentence(tokens: &[Token], at: usize) -> Range<usize> {
     start..(at..most).find(|&later| ends_sentence(tokens, later)).unwrap_or(most)
 }
 
+/// The sentence without the heading or the lines of particulars around it, which have no full stop.
+pub fn statement(tokens: &[Token], at: usize) -> Range<usize> {
+    let whole = sentence(tokens, at);
+    let opens = |&place: &usize| {
+        let goes_on = previous(tokens, place).is_some_and(|word| word.is("the|of|in|for|and|to|that|on|,"));
+        starts_line(tokens, place) && tokens.get(place).is_some_and(is_capitalised) && !goes_on
+    };
+    (whole.start..=at).rfind(opens).unwrap_or(whole.start)..(at + 1..whole.end).find(opens).unwrap_or(whole.end)
+}
+
 pub fn within<'t, 'a>(tokens: &'t [Token<'a>], range: Range<usize>) -> &'t [Token<'a>] {
     tokens.get(range.start..range.end.min(tokens.len())).unwrap_or_default()
 }

@@ -1,10 +1,9 @@
 //! Whether a notice announces an adjustment of contracts at all.
 
-use super::Found;
 use super::prose::Prose;
-use super::sentence::{says, sentence, within};
+use super::sentence::{says, sentence, statement, within};
 use crate::read::notation;
-use crate::read::tokens::{Token, phrase, places};
+use crate::read::tokens::{Token, behind, phrase, places};
 
 const ADJUSTING: [&str; 3] = [
     "adjustment|adjustments of|in|to|for the? stock|equity? \
@@ -14,13 +13,14 @@ const ADJUSTING: [&str; 3] = [
 ];
 
 /// Other things that exchanges write about when a company acts.
-const OTHER_SUBJECTS: [&str; 5] = [
+const OTHER_SUBJECTS: [&str; 6] = [
     "margin|margins|weights|weightage|index|indices|surveillance|collateral|haircut|\
      holiday|holidays|mock|slb|slbm|mwpl",
     "price band|bands",
     "position limit|limits",
     "securities lending",
     "call auction",
+    "ban period",
 ];
 
 /// Whether the heading is about something else. It ends with the first line that names an action or an adjustment.
@@ -50,24 +50,40 @@ pub fn speaks_of_early_expiry(tokens: &[Token]) -> bool {
     places(tokens, "shall|will be? expire|expired").any(is_of_all)
 }
 
-/// Words that take back the action that the notice describes, and their line.
-pub fn retraction(prose: &Prose, is_borne_out: bool) -> Found<&'static str> {
+/// The line on which the notice calls its action off.
+pub fn withdrawal(prose: &Prose) -> Option<usize> {
+    const CALLING_OFF: [&str; 2] = [
+        "stands|stand|been|is|was|hereby|has|have withdrawn|cancelled|postponed|deferred|rescinded|calledoff|revoked",
+        "withdrawal|cancellation|postponement of the? circular|notice|exdate|recorddate|bonus|rights|split|dividend",
+    ];
     let tokens = &prose.tokens;
-    let around = |at: usize| within(tokens, sentence(tokens, at));
-    let is_called_off = |&(at, _): &(usize, usize)| {
-        says(around(at), "circular|notice|exdate|recorddate|issue|split|dividend|action")
-            && !says(around(at), "order|orders|gtt|gtts|if|contracts")
+    let is_called_off = |&(at, end): &(usize, usize)| {
+        let words = within(tokens, statement(tokens, at));
+        let is_of_the_paper = says(words, "circular|notice");
+        let subject = behind(tokens, at, 40)
+            .find(|word| word.is("contracts|circular|notice|date|issue|bonus|split|dividend|action"));
+        let names_new_day = phrase(tokens, end, "to").and_then(|day| tokens.get(day)?.date()).is_some();
+        (is_of_the_paper || says(words, "exdate|recorddate|issue|bonus|split|dividend|action"))
+            && !says(words, "order|orders|gtt|gtts|if")
+            && (is_of_the_paper || !subject.is_some_and(|word| word.is("contracts")))
+            && !names_new_day
     };
-    let mut called_off =
-        places(tokens, "stands|stand|been|is|was|hereby withdrawn|cancelled|postponed|deferred|rescinded");
-    if let Some((at, _)) = called_off.find(is_called_off) {
-        return Some(("it says that something was withdrawn or put off", prose.line(at)));
-    }
+    let (at, _) = CALLING_OFF.into_iter().find_map(|words| places(tokens, words).find(is_called_off))?;
+    Some(prose.line(at))
+}
+
+/// The line on which the notice says that no adjustment is made.
+pub fn denial(prose: &Prose) -> Option<usize> {
+    let tokens = &prose.tokens;
     // Bulletins quote the general rule for small dividends, and say that the lot stays.
-    if is_borne_out || says(tokens, "deducted|deducting|subtracted|subtracting|reduced") {
+    let is_affirmed = |(at, _)| !behind(tokens, at, 2).any(|word| word.is("not"));
+    if places(tokens, "deducted|deducting|subtracted|subtracting|reduced").any(is_affirmed) {
         return None;
     }
-    let mut denials = places(tokens, "noadjustment|noadjustments|notbeadjusted|notadjusted");
-    let (at, _) = denials.find(|&(at, _)| !says(around(at), "lot|quantity|positions|if") && !prose.is_aside(at))?;
-    Some(("it says that no adjustment is made", prose.line(at)))
+    let is_plain = |&(at, _): &(usize, usize)| {
+        !says(within(tokens, sentence(tokens, at)), "lot|quantity|positions|if") && !prose.is_aside(at)
+    };
+    let denials = ["noadjustment|noadjustments|notbeadjusted|notadjusted", "contracts are|will not be? affected"];
+    let (at, _) = denials.into_iter().find_map(|words| places(tokens, words).find(is_plain))?;
+    Some(prose.line(at))
 }

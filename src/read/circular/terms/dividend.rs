@@ -38,6 +38,9 @@ pub fn readings(prose: &Prose) -> Vec<Terms> {
     if stated.first().is_some_and(|first| !is_included(prose, first.at)) {
         stated.retain(|amount| amount.sort == Sort::Whole || !is_included(prose, amount.at));
     }
+    if stated.iter().any(|amount| amount.sort == Sort::Final) {
+        stated.retain(|amount| amount.sort != Sort::Interim || !is_recalled(prose, amount.at));
+    }
     let mut sums = sums(prose, &stated);
     sums.extend(others.iter().map(|amount| amount.figure));
     // NSE prints a dividend as its factor. That is a second statement of it, which may disagree.
@@ -84,6 +87,11 @@ fn is_beside_special(prose: &Prose, amount: &Amount, all: &[Amount]) -> bool {
     };
     let is_named = |other: &Amount| matches!(other.sort, Sort::Interim | Sort::Final);
     !all.iter().any(is_named) && all.iter().any(|other| other.sort == Sort::Special && is_joined(other))
+}
+
+/// A final dividend is announced `in addition to the interim dividend`, which went ex long before.
+fn is_recalled(prose: &Prose, at: usize) -> bool {
+    says(within(&prose.tokens, at.saturating_sub(12)..at), "inadditionto|overandabove|apartfrom|besides the")
 }
 
 /// Whether an amount is named as a share of the one before it.

@@ -8,7 +8,7 @@ mod splits;
 use super::arithmetic::Witnesses;
 use super::candidate::{Candidate, MOST_READINGS, Standing, choose, distinct};
 use super::prose::{Keyword, Prose};
-use super::sentence::{ends_sentence, says};
+use super::sentence::{ends_sentence, says, statement, within};
 use super::{Doubt, Found, Item, subject};
 use crate::model::{Action, Kind, Part, Reading};
 use crate::read::notation::{self, NOT_EQUITY};
@@ -36,6 +36,10 @@ fn in_notation(tokens: &[Token]) -> Found<Reading> {
 }
 
 fn weigh(prose: &Prose, witnesses: &Witnesses, doubts: &mut Vec<Doubt>) -> Result<Found<Reading>, Unclear> {
+    if let Some(line) = subject::withdrawal(prose) {
+        doubts.push(Doubt::Withdrawn { line });
+        return Err(Unclear { why: "it is withdrawn or put off".to_owned(), line });
+    }
     refuse_other_securities(prose)?;
     let Gathered { readings, caveat } = gather(prose)?;
     let mut actions = Vec::new();
@@ -59,8 +63,8 @@ fn weigh(prose: &Prose, witnesses: &Witnesses, doubts: &mut Vec<Doubt>) -> Resul
     };
     let is_borne_out = witnesses.support(&action) > 0;
     let caveat = if is_borne_out { caveat } else { caveat.or_else(|| kind_without_terms(prose, &action)) };
-    match subject::retraction(prose, is_borne_out) {
-        Some((why, line)) => Err(Unclear { why: why.to_owned(), line }),
+    match subject::denial(prose).filter(|_| !is_borne_out) {
+        Some(line) => Err(Unclear { why: "it says that no adjustment is made".to_owned(), line }),
         None => Ok(Some((Reading::Action(action, caveat), line))),
     }
 }
@@ -135,8 +139,14 @@ fn is_in_passing(prose: &Prose, kind: Kind, stands_alone: bool, is_declared: boo
             !stands_alone && !says(&prose.tokens, "deducted|deducting|subtracted|subtracting|extraordinarydividend")
         }
         Kind::Merger | Kind::Demerger => !stands_alone && !is_declared,
-        _ => false,
+        _ => is_undated(prose, kind) && prose.keywords.iter().any(|other| !is_undated(prose, other.kind)),
     }
+}
+
+/// Whether a kind is named only in sentences that leave its day to be announced.
+fn is_undated(prose: &Prose, kind: Kind) -> bool {
+    const LATER: &str = "recorddate|exdate will|shall|is? yet? to? be announced|fixed|intimated|decided|notified";
+    prose.places_of(kind).all(|at| says(within(&prose.tokens, statement(&prose.tokens, at)), LATER))
 }
 
 fn readings_of(prose: &Prose, kind: Kind, ratios: &[ratios::Given]) -> Vec<Terms> {

@@ -6,6 +6,7 @@ use crate::model::{Kind, Ratio};
 use crate::read::circular::candidate::{Candidate, MOST_READINGS, Standing};
 use crate::read::circular::prose::Prose;
 use crate::read::circular::sentence::{previous, rupees, sentence, within};
+use crate::read::notation;
 use crate::read::tokens::{Token, Value, behind, phrase, places};
 
 /// How far a term may stand from the word that names its kind.
@@ -28,7 +29,12 @@ pub fn all(prose: &Prose) -> Vec<Given> {
     let given = |at, ratio| Given { at, kind: kind_near(prose, at), ratio: prose.stated(at, ratio) };
     let mut found: Vec<Given> = (0..tokens.len()).filter_map(|at| Some(given(at, in_figures(tokens, at)?))).collect();
     for (start, end) in places(tokens, "for|against every|each") {
-        found.extend(joined(tokens, start, end).map(|(at, ratio)| given(at, ratio)));
+        let Some(mut joined) = joined(tokens, start, end).map(|(at, ratio)| given(at, ratio)) else { continue };
+        if joined.kind == Some(Kind::Bonus) && is_whole_holding(tokens, joined.at) {
+            let after = joined.ratio.value;
+            joined.ratio.value = Ratio::new(after.a() - after.b(), after.b()).unwrap_or(after);
+        }
+        found.push(joined);
     }
     for at in 0..tokens.len() {
         let Some(mut short) = in_short(tokens, at).map(|ratio| given(at, ratio)) else { continue };
@@ -38,6 +44,12 @@ pub fn all(prose: &Prose) -> Vec<Given> {
         found.push(short);
     }
     found
+}
+
+/// `you will hold 3 shares for every 2` counts the old shares too.
+fn is_whole_holding(tokens: &[Token], at: usize) -> bool {
+    phrase(tokens, at.saturating_sub(2), "will|would hold|have|own").is_some()
+        && phrase(tokens, at + 1, "shares").is_some()
 }
 
 /// The different ratios given for a kind, the firmest first.
@@ -83,7 +95,12 @@ fn in_figures(tokens: &[Token], at: usize) -> Option<Ratio> {
     let lead = behind(tokens, at, 2).find(|token| !token.is(","));
     let is_hour = (Decimal::from(7)..Decimal::from(24)).contains(&a)
         && lead.is_some_and(|lead| lead.date().is_some() || lead.is("at|by|till|until|from|to|after|before"));
-    if has_seconds || has_unit || (has_minutes && is_hour) { None } else { Ratio::new(a, b).ok() }
+    let follows_kind = (at.saturating_sub(4)..at).any(|word| notation::keyword(tokens, word).is_some());
+    let is_afternoon = a < Decimal::from(7)
+        && [0, 15, 30, 45].map(Decimal::from).contains(&b)
+        && lead.is_some_and(|lead| lead.is("at|by|till|until|after|before"))
+        && !follows_kind;
+    if has_seconds || has_unit || (has_minutes && (is_hour || is_afternoon)) { None } else { Ratio::new(a, b).ok() }
 }
 
 /// `1 for 3`, `one-for-one`

@@ -47,15 +47,16 @@ fn two_tranches(prose: &Prose, ratios: &[Given]) -> Option<Terms> {
     (one != other && says(&prose.tokens, "partly")).then(|| first.ratio.with(parts))
 }
 
-/// The stated full prices, or failing those, the premium with the face value.
+/// The full prices that are stated, or follow from the premium and the face value.
 fn issue_prices(prose: &Prose, range: Range<usize>) -> Vec<Candidate<Price>> {
     let labelled = prose.under(Label::IssuePrice).filter(|mention| range.contains(&mention.at));
     let mut amounts: Vec<Candidate<Decimal>> = labelled.map(|mention| mention.figure).collect();
-    amounts.extend(range.clone().filter_map(|at| offered_at(prose, at)));
-    amounts.retain(Candidate::is_stated);
-    if amounts.is_empty() {
+    // An unlabelled price may be only what is paid on application.
+    if !amounts.iter().any(Candidate::is_stated) {
         amounts.extend(premium_and_face(prose, &range));
     }
+    amounts.extend(range.clone().filter_map(|at| offered_at(prose, at)));
+    amounts.retain(Candidate::is_stated);
     distinct(amounts.iter().filter_map(|amount| Some(amount.with(Price::new(amount.value).ok()?))).collect(), Price::eq)
 }
 

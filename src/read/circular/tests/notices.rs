@@ -31,6 +31,7 @@ fn sort(doubt: &Doubt) -> &'static str {
     match doubt {
         _ if doubt.is_contradiction() => "contradiction",
         Doubt::Tie { .. } => "tie",
+        Doubt::Withdrawn { .. } => "withdrawn",
         Doubt::UnreadTable { .. } => "unread",
         _ => "unused",
     }
@@ -45,7 +46,7 @@ struct Entry {
 fn entries() -> Vec<Entry> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/circulars");
     let mut entries = Vec::new();
-    for name in ["many-exchanges.txt", "many-brokers.txt"] {
+    for name in ["many-exchanges.txt", "many-brokers.txt", "many-pitfalls.txt"] {
         let text = std::fs::read_to_string(folder.join(name)).unwrap().replace("\r\n", "\n");
         for entry in text.split("\n==== ").skip(1) {
             let (want, notice) = entry.split_once('\n').unwrap();
@@ -61,7 +62,7 @@ fn each_notice_gives_its_summary() {
     let mut faults = Vec::new();
     for Entry { want, notice } in entries() {
         let got = summary(&notice);
-        if got != want {
+        if got.trim() != want.trim() {
             faults.push(format!("want {want}\n got {got}\n{:?}", parse(&notice).map(|read| read.doubts)));
         }
     }
