@@ -85,6 +85,9 @@ impl Eve<'_> {
     /// One book's positions in the symbol, as they stand on the eve.
     fn positions_in(&mut self, from: &Dated) -> Result<Option<Positions>, Unread> {
         let (Some(book), symbol) = (book_of(from), &self.request.symbol) else { return Ok(None) };
+        for why in &from.source.warnings {
+            self.say(Finding::BookInDoubt { source: from.cite(), why: why.clone() });
+        }
         let others = book.positions.iter().filter(|(other, _)| *other != symbol);
         let positions: usize = others.clone().map(|(_, positions)| positions.len()).sum();
         if positions > 0 {

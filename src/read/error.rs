@@ -56,6 +56,10 @@ impl Fault {
         self.foreign
     }
 
+    pub fn has_question(&self) -> bool {
+        self.question.is_some()
+    }
+
     pub fn asking(self, question: Question) -> Self {
         Self { question: Some(Box::new(question)), ..self }
     }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::columns::Heading;
 use super::{Book, Content, ContractFile, Fault, Source, date};
 use crate::model::text::quoted;
-use crate::model::{Code, Contract, Date, OptionType, Position, Price};
+use crate::model::{Contract, Position};
 
 /// Sheets that list the same thing stay apart: they may be two days' lists, or two accounts' books.
 pub fn sheets(sources: Vec<Source>) -> Result<Vec<Source>, Fault> {
@@ -30,17 +30,23 @@ fn title(source: &Source) -> &str {
 /// Books are added up, so two views of one book, such as the day's and the net, would count a position twice.
 fn check_are_two_books(earlier: &Source, later: &Source) -> Result<(), Fault> {
     let (Content::Positions(a), Content::Positions(b)) = (&earlier.content, &later.content) else { return Ok(()) };
-    let is_a_view = |source| Heading::new(title(source)).names_a_view() || date::in_name(title(source)).is_some();
-    let names_clients = b.positions.values().any(|positions| positions.iter().any(|held| held.client.is_some()));
-    let may_be_one_book = names_clients || is_a_view(earlier) || is_a_view(later);
-    if may_be_one_book && !are_of_two_days(earlier, later) && share_a_holding(a, b) {
+    let [view, later_view] = [earlier, later].map(|source| Heading::new(title(source)).view());
+    let is_dated = [earlier, later].into_iter().any(|source| date::in_name(title(source)).is_some());
+    let are_two_views = !view.is_empty() && !later_view.is_empty() && view != later_view;
+    let may_be_one_book =
+        names_clients(a) || names_clients(b) || is_dated || !view.is_empty() || !later_view.is_empty();
+    if !are_of_two_days(earlier, later) && (are_two_views || (may_be_one_book && share_a_holding(a, b))) {
         return Err(Fault::new(format!(
-            "the sheets {} and {} hold some of the same positions, so they may be two views of one book: hide or delete one",
+            "the sheets {} and {} may be two views of one book, by their names or the positions that they share: hide or delete one",
             quoted(title(earlier)),
             quoted(title(later))
         )));
     }
     Ok(())
+}
+
+fn names_clients(book: &Book) -> bool {
+    book.positions.values().any(|positions| positions.iter().any(|held| held.client.is_some()))
 }
 
 fn are_of_two_days(earlier: &Source, later: &Source) -> bool {
@@ -79,11 +85,11 @@ fn share_a_contract(a: &ContractFile, b: &ContractFile) -> bool {
     })
 }
 
-fn holding(held: &Position) -> (&Code, Date, OptionType, Option<Price>) {
-    (&held.client, held.expiry, held.option_type, held.strike)
-}
-
+/// A sheet without clients may be the summary of one with them.
 fn share_a_holding(a: &Book, b: &Book) -> bool {
+    let by_client = names_clients(a) && names_clients(b);
+    let holding =
+        |held: &Position| (held.client.clone().filter(|_| by_client), held.expiry, held.option_type, held.strike);
     a.positions.iter().any(|(symbol, positions)| {
         let known: HashSet<_> = positions.iter().map(holding).collect();
         b.positions.get(symbol).is_some_and(|others| others.iter().any(|held| known.contains(&holding(held))))
@@ -110,6 +116,7 @@ fn append(source: &mut Source, more: Source) {
         *source.skipped.entry(why).or_default() += rows;
     }
     add_new(&mut source.notes, more.notes);
+    add_new(&mut source.warnings, more.warnings);
     add_new(&mut source.unused_columns, more.unused_columns);
     source.other_symbols.extend(more.other_symbols);
     source.clues.stated.extend(more.clues.stated);

@@ -110,6 +110,8 @@ pub struct Source {
     /// The symbols of rows that were passed over because another symbol was asked for.
     pub other_symbols: BTreeSet<String>,
     pub notes: Vec<String>,
+    /// Why a book that was read may be incomplete, or wrong.
+    pub warnings: Vec<String>,
     /// The headings of a table's columns that were not used. For a table of the user's own, a note names them too.
     pub unused_columns: Vec<String>,
     /// How the columns of a user's own table were taken, so that the user can overrule it.
@@ -130,6 +132,7 @@ impl Source {
             skipped,
             other_symbols,
             notes,
+            warnings: Vec::new(),
             unused_columns: Vec::new(),
             columns: None,
             content,

@@ -6,7 +6,7 @@ use std::io::{self, Cursor, Read};
 use zip::ZipArchive;
 
 use super::gzip::Gzip;
-use super::{Fault, Progress, Request, Source, circular, date, pdf, recognise, workbook};
+use super::{Content, Fault, Progress, Request, Source, circular, date, pdf, recognise, workbook};
 use crate::model::Date;
 use crate::model::text::harmless;
 
@@ -160,10 +160,13 @@ pub fn gather(
         let fault = foreign.into_iter().next().map(|(part, fault)| fault.within(part));
         return Err(fault.unwrap_or_else(|| Fault::foreign(if_none)));
     };
-    first.notes.extend(foreign.iter().map(|(part, fault)| {
+    for (part, fault) in foreign {
         let message = fault.to_string();
         let cause = message.split(": ").next().unwrap_or_default();
-        format!("Not read: {part} ({cause}).")
-    }));
+        // A table that could be mapped may hold more of the book.
+        let may_hold_positions = fault.has_question() && matches!(first.content, Content::Positions(_));
+        let said = if may_hold_positions { &mut first.warnings } else { &mut first.notes };
+        said.push(format!("Not read: {part} ({cause})."));
+    }
     Ok(sources)
 }

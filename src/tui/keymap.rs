@@ -152,6 +152,7 @@ const BINDINGS: &[Binding] = {
         bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1))], In(&[Focus::Columns]), Nothing, "column", "the previous or next column; the first line is the kind of table"),
         bind("←→", &[("Left", Side(-1)), ("Right", Side(1)), ("Space", Side(1))], In(&[Focus::Columns]), Nothing, "its use, or type a letter", "what the column is used as; a letter goes to the next use that starts with it"),
         bind("Enter", &[("Enter", Enter)], In(&[Focus::Columns]), Nothing, "read so", "read the table so, and remember that for every table with this header"),
+        bind("Home End", &[("Home", Edge(-1)), ("End", Edge(1))], In(&[Focus::Columns]), Nothing, "", "the first or last line"),
         bind("Tab", &[("Tab", Complete)], In(&[Focus::Columns]), Nothing, "", "the next table, where there are several"),
         bind("Ctrl-U", &[], In(&[Form, Browser]), Nothing, "clear", "clear the line"),
         bind("Enter", &[("Enter", Enter)], In(&[Focus::Drill]), Nothing, "answer, then next", "mark the answer, then go to the next question"),

@@ -169,6 +169,11 @@ pub enum Finding {
         positions: usize,
         symbols: Vec<Symbol>,
     },
+    /// `why` is the reader's own warning.
+    BookInDoubt {
+        source: Cite,
+        why: String,
+    },
     ExpiriesByRule(Cite),
     BooksAdded(Cite),
     OtherBooks {
@@ -265,6 +270,7 @@ impl Finding {
                 | Self::OtherExchange { .. }
                 | Self::LimitFrom { .. }
                 | Self::CircularInDoubt { .. }
+                | Self::BookInDoubt { .. }
         )
     }
 

@@ -152,6 +152,7 @@ impl Finding {
                 "Positions of other symbols in {source}, left alone: {positions} ({}).",
                 some_of(symbols.iter().map(Symbol::to_string))
             ),
+            Self::BookInDoubt { source, why } => format!("{source}: {why}"),
             Self::ExpiriesByRule(source) => format!("{source} names only months, so expiry days are by NSE's rule."),
             Self::BooksAdded(source) => format!(
                 "The positions in {source} are added to those of another file: check that none is counted twice."

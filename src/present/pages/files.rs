@@ -48,6 +48,9 @@ fn describe<'a>(dated: &Dated, role: Option<String>, g: Grouping) -> Vec<Block<'
     if !source.unused_columns.is_empty() && source.columns.is_none() {
         blocks.push(Block::Text(format!("Columns not used: {}.", source.unused_columns.join(", "))));
     }
+    if !source.warnings.is_empty() {
+        blocks.push(Block::Remarks(source.warnings.iter().map(Remark::warning).collect()));
+    }
     if let Some(named) = dated.disputed_name() {
         let text = format!("Its name says {}, but its content is believed.", day(named));
         blocks.push(Block::Remarks(vec![Remark::warning(text)]));

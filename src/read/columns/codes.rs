@@ -28,8 +28,15 @@ impl Side {
 
     /// The sides that the words of a phrase speak of, as `Short call` does.
     pub fn mentioned_in(text: &str) -> Vec<Self> {
-        let words = text.split(|c: char| !c.is_alphanumeric()).filter(|word| word.len() > 2);
-        words.filter_map(|word| Self::of(word).or_else(|| Self::of(word.strip_suffix(['s', 'S'])?))).collect()
+        const OF_OTHER_THINGS: [&str; 5] = ["term", "name", "desk", "team", "tax"];
+        let words: Vec<&str> = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+        let side_at = |(at, word): (usize, &&str)| match *word {
+            _ if words.get(at + 1).is_some_and(|next| among(next, &OF_OTHER_THINGS)) => None,
+            _ if word.len() <= 2 => Self::of(word).filter(|_| text.contains(&format!(" ({word})"))),
+            _ if among(word, &["writing", "selling", "shorted"]) => Some(Self::Short),
+            _ => Self::of(word).or_else(|| Self::of(word.strip_suffix(['s', 'S'])?)),
+        };
+        words.iter().enumerate().filter_map(side_at).collect()
     }
 }
 

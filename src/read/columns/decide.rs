@@ -151,11 +151,19 @@ fn assign_positions(columns: &mut Columns, titles: &[String]) {
         // In a broker's export, the close is the day before's.
         columns.give_by_heading(Role::Price, |column| column.heading.has(Word::Last) && may_be_numbers(column));
     }
-    for role in [Role::Price, Role::Average, Role::Lot] {
+    // A book's bare rate is the one that it was traded at, and a premium may be.
+    let is_rate = |column: &Column| key(column.name) == "rate";
+    columns.give_by_heading(Role::Price, |column| {
+        may_be_numbers(column) && !is_rate(column) && key(column.name) != "premium"
+    });
+    columns.give_by_heading(Role::Price, |column| may_be_numbers(column) && !is_rate(column));
+    for role in [Role::Average, Role::Lot] {
         columns.give_by_heading(role, may_be_numbers);
     }
+    columns.give_first(Role::Average, |column| may_be_numbers(column) && is_rate(column));
     columns.give_by_heading(Role::Exchange, |_| true);
     columns.raise(side::doubt(columns).or_else(|| lookalike::doubt_of_trades(columns)));
+    columns.raise(lookalike::doubt_of_past_rows(columns));
     let says_what =
         [Role::Contract, Role::Strike, Role::OptionType, Role::Instrument].into_iter().any(|r| columns.has(r));
     let is_of_futures = |title: &String| {

@@ -138,6 +138,10 @@ impl Heading {
         PATTERNS.iter().position(|pattern| pattern.role == role && self.is(pattern.needed, pattern.allowed))
     }
 
+    pub fn names(&self, role: Role) -> bool {
+        self.rank(role).is_some()
+    }
+
     /// Whether it names a column that some table uses.
     pub fn is_of_use(&self) -> bool {
         self.is_known() && (self.counts().is_some() || PATTERNS.iter().any(|one| self.is(one.needed, one.allowed)))
@@ -148,13 +152,22 @@ impl Heading {
         self.has_any(&[Symbol, Stock, Instrument, Expiry, Strike, OptionType, Type, Client, Side, Last, Net, Size])
     }
 
-    /// Whether, as a sheet's name, it speaks of a time or a view of a book, rather than of an account.
-    pub fn names_a_view(&self) -> bool {
-        self.has_any(&[Day, Net, Brought, Carried, Open, Close, Total, Last])
+    /// The words by which, as a sheet's name, it speaks of a time or a view of a book, rather than of an account.
+    pub fn view(&self) -> Vec<Word> {
+        [Day, Net, Brought, Carried, Open, Close, Total, Last].into_iter().filter(|&word| self.has(word)).collect()
+    }
+
+    /// `Side`, and headings such as `Action` and `Transaction Type`.
+    pub fn may_name_the_side(&self) -> bool {
+        self.is(&[], &[Side, Action, Type, Position, Trade, Order, Net, Code])
     }
 
     pub fn is_net(&self) -> bool {
         self.has(Net)
+    }
+
+    pub fn is_of_positions_or_contracts(&self) -> bool {
+        self.counts().is_some() || self.names(Role::Expiry)
     }
 
     /// Whether it is the quantity of a book, which no list of contracts has.

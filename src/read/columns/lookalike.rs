@@ -6,6 +6,7 @@ use super::column::{Column, Columns};
 use super::words::Word;
 use super::{Role, Side, key};
 use crate::model::text::quoted;
+use crate::read::grid::is_nothing;
 
 fn has_net_quantity(columns: &Columns) -> bool {
     columns.with(Role::Quantity).is_some_and(|quantity| quantity.heading.is_net())
@@ -23,6 +24,49 @@ fn is_of_a_trade(column: &Column) -> bool {
     (is_id_or_time && !is_of_something_else) || is_status || is_traded_quantity
 }
 
+fn column_of_trades<'c, 'a>(columns: &'c Columns<'a>) -> Option<&'c Column<'a>> {
+    columns.all.iter().find(|column| is_of_a_trade(column)).filter(|_| !has_net_quantity(columns))
+}
+
+/// Every list of trades has a way to tell a sale.
+fn has_sales(columns: &Columns) -> bool {
+    columns.has(Role::Side)
+        || columns.has(Role::ShortQuantity)
+        || columns.with(Role::Quantity).is_some_and(Column::has_negatives)
+}
+
+/// The columns that say whose position a row is, and in what.
+fn holding<'a>(columns: &Columns<'a>, row: usize) -> Vec<Option<&'a str>> {
+    let naming = [Role::Client, Role::Symbol, Role::Contract, Role::Expiry, Role::OptionType, Role::Strike];
+    naming.into_iter().map(|role| columns.with(role)?.cells.get(row).copied()).collect()
+}
+
+/// Rows that are no longer held: those of a closed trade, or of an earlier day.
+pub fn doubt_of_past_rows(columns: &Columns) -> Option<String> {
+    let shares = columns.with(Role::Quantity)?.quantities();
+    let is_closed = |column: &&Column| {
+        let is_of_exit = key(column.name).starts_with("exit") && column.heading.has_any(&[Word::Date, Word::Time]);
+        let says_closed = |cell: &str| {
+            ["closed", "squaredoff", "exited"].contains(&key(cell).as_str()) || (is_of_exit && !is_nothing(cell))
+        };
+        column.cells.iter().zip(&shares).any(|(cell, shares)| !shares.is_zero() && says_closed(cell))
+    };
+    if let Some(column) = columns.free().find(is_closed) {
+        return Some(format!(
+            "by {}, some rows with a quantity are closed, and would be counted: remove them",
+            column.shown()
+        ));
+    }
+    let days = columns
+        .free()
+        .find(|column| column.heading.is(&[Word::Date], &[Word::Position, Word::Trade]) && has_net_quantity(columns))?;
+    let mut seen = HashMap::new();
+    let mut rows = days.cells.iter().enumerate();
+    rows.any(|(row, day)| *seen.entry(holding(columns, row)).or_insert(day) != day).then(|| {
+        format!("it has one position on two days, by {}, and both would be counted: keep one day's rows", days.shown())
+    })
+}
+
 /// Why the table is a list of trades or orders, if it is.
 pub fn trade_book(columns: &Columns, titles: &[String]) -> Option<String> {
     if has_net_quantity(columns) {
@@ -35,7 +79,7 @@ pub fn trade_book(columns: &Columns, titles: &[String]) -> Option<String> {
         kinds.iter().any(|kind| title.contains(kind)) || title == "trades" || title == "orders"
     };
     let by_column =
-        columns.all.iter().find(|column| is_of_a_trade(column)).map(|c| format!("has the column {}", c.shown()));
+        column_of_trades(columns).filter(|_| has_sales(columns)).map(|c| format!("has the column {}", c.shown()));
     let sign = by_column.or_else(|| Some(format!("is titled {}", quoted(titles.iter().find(is_of_trades)?))))?;
     Some(format!(
         "this is a trade book or order book, since it {sign}, and trades are not the positions held: export the net positions"
@@ -44,6 +88,9 @@ pub fn trade_book(columns: &Columns, titles: &[String]) -> Option<String> {
 
 /// Dated rows that buy and sell one contract in one account are likely trades.
 pub fn doubt_of_trades(columns: &Columns) -> Option<String> {
+    if let Some(column) = column_of_trades(columns) {
+        return Some(format!("it has the column {}, so its rows may be trades", column.shown()));
+    }
     let side = columns.with(Role::Side).filter(|_| !has_net_quantity(columns))?;
     if let Some(charges) = columns.free().find(|column| column.heading.has(Word::Charges)) {
         return Some(format!("its rows have a side and charges, in {}, so they may be trades", charges.shown()));
@@ -52,12 +99,9 @@ pub fn doubt_of_trades(columns: &Columns) -> Option<String> {
     if when.heading.has(Word::Time) && when.values.len() > 1 && !when.heading.has(Word::Last) {
         return Some(format!("its rows have a side and a time, in {}, so they may be trades", when.shown()));
     }
-    let naming = [Role::Client, Role::Symbol, Role::Contract, Role::Expiry, Role::OptionType, Role::Strike];
-    let naming: Vec<&Column> = naming.into_iter().filter_map(|role| columns.with(role)).collect();
     let mut seen = HashMap::new();
     for (row, cell) in side.cells.iter().enumerate() {
-        let holding: Vec<_> = naming.iter().map(|column| column.cells.get(row)).collect();
-        if *seen.entry(holding).or_insert(Side::of(cell)) != Side::of(cell) {
+        if *seen.entry(holding(columns, row)).or_insert(Side::of(cell)) != Side::of(cell) {
             return Some(format!(
                 "it both buys and sells one contract, with a {}, so its rows may be trades",
                 when.shown()

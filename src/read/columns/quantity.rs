@@ -1,5 +1,9 @@
 //! Which column of a book is the quantity held.
 
+use std::collections::HashMap;
+
+use rust_decimal::Decimal;
+
 use super::Role;
 use super::column::{Column, Columns};
 use super::heading::Counts;
@@ -30,14 +34,19 @@ pub fn assign(columns: &mut Columns) {
     if let Some(net) = first(columns, Counts::Net) {
         columns.give(Role::Quantity, Some(net));
         columns.raise(rival(columns, &[Counts::Net]).or_else(|| leaves_out_carried(columns)));
+        columns.raise(has_lost_its_sign(columns).or_else(|| does_not_fit_lots(columns)));
     } else if let Some(plain) = first(columns, Counts::Plain) {
         columns.give(Role::Quantity, Some(plain));
         columns.raise(rival(columns, &[Counts::Plain, Counts::Unexplained]));
         columns.raise(leaves_out_carried(columns).or_else(|| is_not_the_balance(columns)));
+        columns.raise(does_not_fit_lots(columns));
+    } else if let Some(closing) = carried_forward(columns) {
+        columns.give(Role::Quantity, Some(closing));
     } else if assign_pair(columns, Counts::Long, Counts::Short) || assign_pair(columns, Counts::Bought, Counts::Sold) {
         let other = columns.free().find(|column| {
             column.holds_numbers() && column.heading.counts().is_some_and(|counts| counts != Counts::Lots)
         });
+        let other = other.or(columns.with(Role::Quantity).filter(|bought| bought.heading.has(Word::Day)));
         columns.raise(other.map(|other| {
             format!("it has no net quantity, and {} may be a part of the position or not", other.shown())
         }));
@@ -68,12 +77,43 @@ fn rival(columns: &Columns, kinds: &[Counts]) -> Option<String> {
     Some(format!("{} and {} could each be the quantity held", chosen.shown(), rival.shown()))
 }
 
-/// Whether in every row the quantity is what was bought less what was sold. `None` without such columns.
-fn is_bought_less_sold(columns: &Columns, quantity: &Column) -> Option<bool> {
+/// Each row's purchases less its sales. `None` without such columns.
+fn balances(columns: &Columns) -> Option<Vec<Decimal>> {
     let either = |a, b| Some(counting(columns, a).first().or(counting(columns, b).first())?.quantities());
     let (bought, sold) = (either(Counts::Bought, Counts::Long)?, either(Counts::Sold, Counts::Short)?);
-    let balances = bought.into_iter().zip(sold).map(|(bought, sold)| bought.saturating_sub(sold.abs()));
-    Some(balances.eq(quantity.quantities()))
+    Some(bought.into_iter().zip(sold).map(|(bought, sold)| bought.saturating_sub(sold.abs())).collect())
+}
+
+fn is_bought_less_sold(columns: &Columns, quantity: &Column) -> Option<bool> {
+    Some(balances(columns)? == quantity.quantities())
+}
+
+/// `C/F Qty`, where it is `B/F Qty` plus what was bought, less what was sold.
+fn carried_forward(columns: &Columns) -> Option<usize> {
+    let (brought, carried): (Vec<&Column>, Vec<&Column>) =
+        counting(columns, Counts::Carried).into_iter().partition(|column| column.heading.has(Word::Brought));
+    let closing = brought.first()?.quantities().into_iter().zip(balances(columns)?).map(|(a, b)| a.saturating_add(b));
+    carried.first().filter(|carried| closing.eq(carried.quantities())).map(|carried| carried.at)
+}
+
+/// Some reports give the net quantity's size, and leave its sign to the other columns.
+fn has_lost_its_sign(columns: &Columns) -> Option<String> {
+    let net = columns.with(Role::Quantity).filter(|net| !net.has_negatives() && !columns.has(Role::Side))?;
+    let is_lost = |(balance, net): (Decimal, Decimal)| balance < Decimal::ZERO && balance == -net;
+    let by_balance = balances(columns).is_some_and(|all| all.into_iter().zip(net.quantities()).any(is_lost));
+    let by_lots = counting(columns, Counts::Lots).iter().any(|lots| lots.has_negatives());
+    (by_balance || by_lots).then(|| format!("{} has no minus signs, though other columns show a short", net.shown()))
+}
+
+/// One contract month has one lot, so the same quantity cannot be two numbers of lots. It may be the lot size.
+fn does_not_fit_lots(columns: &Columns) -> Option<String> {
+    let (quantity, lots) = (columns.with(Role::Quantity)?, *counting(columns, Counts::Lots).first()?);
+    let (symbol, expiry) = (columns.with(Role::Symbol)?, columns.with(Role::Expiry)?);
+    let mut seen = HashMap::new();
+    let rows = symbol.cells.iter().zip(&expiry.cells).zip(quantity.quantities()).zip(lots.quantities());
+    let mut open = rows.filter(|((_, shares), lots)| !shares.is_zero() && !lots.is_zero());
+    open.any(|(row, lots)| *seen.entry(row).or_insert(lots.abs()) != lots.abs())
+        .then(|| format!("{} does not follow {}, so it may be the lot size", quantity.shown(), lots.shown()))
 }
 
 /// Some terminals call the day's balance net, beside what was brought forward.

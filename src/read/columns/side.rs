@@ -3,7 +3,7 @@
 
 use super::column::{Column, Columns};
 use super::words::Word;
-use super::{Choice, Heading, Role, Side, among};
+use super::{Choice, Heading, Role, Side, among, key};
 use crate::model::text::quoted;
 
 fn is_named_side(column: &Column) -> bool {
@@ -60,6 +60,15 @@ fn doubt_of_side(columns: &Columns, side: &Column, quantity: &Column) -> Option<
     if !is_named && has_unsigned_sale && side.values.iter().all(|cell| cell.eq_ignore_ascii_case("S")) {
         return Some(format!("{} holds only S, which may mean sell or something else", side.shown()));
     }
+    let is_of_a_trade = ["last", "squareoff", "sqoff", "exit", "rating", "reco", "signal"]
+        .iter()
+        .any(|word| key(side.name).contains(word));
+    if has_unsigned_sale && is_of_a_trade {
+        return Some(format!(
+            "{} holds sides, but by its heading they may not be those of the positions",
+            side.shown()
+        ));
+    }
     if has_unsigned_sale && quantity.has_negatives() {
         return Some(format!(
             "{} has minus signs, but not on every row that {} calls a sale",
@@ -93,6 +102,7 @@ fn hidden_side(column: &Column, quantity: &Column) -> Option<String> {
     }
     let speaks_of_a_short = |cell: &&&str| Side::mentioned_in(cell).contains(&Side::Short);
     let example = match column.role {
+        Role::Unused if column.heading.has_any(&[Word::Client, Word::Name]) && !holds_sides(column) => return None,
         Role::Unused if may_be_coded_side(column) => column.values.first()?,
         Role::Unused | Role::Contract => column.values.iter().find(speaks_of_a_short)?,
         _ => return None,
@@ -106,6 +116,7 @@ fn hidden_side(column: &Column, quantity: &Column) -> Option<String> {
 
 fn may_be_coded_side(column: &Column) -> bool {
     const SIGNS: [&str; 11] = ["-1", "+1", "Dr", "Cr", "debit", "credit", "W", "write", "sh", "STO", "BTO"];
+    const NO_SIDES: [&str; 12] = ["Y", "yes", "true", "ITM", "ATM", "OTM", "NRML", "MIS", "CNC", "NSE", "NFO", "near"];
     const OF_OTHER_THINGS: [Word; 10] = [
         Word::Remark,
         Word::Product,
@@ -128,7 +139,7 @@ fn may_be_coded_side(column: &Column) -> bool {
     let holds_both_letters = column.any(|cell| cell == "S") && column.any(|cell| cell == "B" || cell == "L");
     // A side has two values, in whatever language or code.
     let parts_rows_in_two = column.values.len() == 2
-        && !column.any(|cell| !cell.chars().all(char::is_alphabetic))
+        && !column.any(|cell| !cell.chars().all(char::is_alphabetic) || among(cell, &NO_SIDES))
         && !heading.has_any(&OF_OTHER_THINGS);
     is_headed_so || holds_signs || holds_both_letters || parts_rows_in_two
 }

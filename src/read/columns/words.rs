@@ -87,7 +87,7 @@ const SPELLINGS: &[(Word, &str)] = &[
     (Word::Charges, "brokerage stt commission charges"),
     (Word::Clearing, "clearing cm"),
     (Word::Client, "client clnt cli ucc account acct acc act ac customer party"),
-    (Word::Close, "close closing cls eod"),
+    (Word::Close, "close closed closing cls eod"),
     (Word::Code, "code id no nos num number ref"),
     (Word::Contract, "contract"),
     (Word::Contracts, "contracts"),

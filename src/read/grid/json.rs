@@ -65,7 +65,7 @@ pub fn list_within(answer: &str) -> Result<&str, Fault> {
     gather_lists(answer, 1, &mut lists)?;
     let is_named = |list: &Member, start: &str| list.key.to_lowercase().starts_with(start);
     if lists.iter().any(|list| is_named(list, "net")) {
-        lists.retain(|list| is_named(list, "net"));
+        lists.retain(|list| is_named(list, "net") || (!is_named(list, "day") && list.value.contains('{')));
     } else {
         lists.retain(|list| list.value.contains('{'));
     }
@@ -73,6 +73,9 @@ pub fn list_within(answer: &str) -> Result<&str, Fault> {
         [] => Err(Fault::foreign("this JSON holds no list of rows: the download may have failed")),
         [only] if is_named(only, "day") => {
             Err(Fault::foreign("this JSON holds only the day's trades, which are not the positions: save the net ones"))
+        }
+        [only] if is_named(only, "short") || is_named(only, "sell") => {
+            Err(Fault::new(format!("its rows stand under {}: give each a side, or a minus sign", quoted(&only.key))))
         }
         [only] => Ok(only.value),
         several => Err(Fault::foreign(format!(

@@ -35,6 +35,8 @@ pub struct Record {
     pub(super) cells: Vec<Range<usize>>,
     /// Empty for delimited text, which has no types.
     types: Vec<CellType>,
+    /// The columns whose cells are the lower parts of merged ones.
+    pub(super) merged: Vec<usize>,
     /// Cells after those that were split off.
     pub(super) unsplit: usize,
     pub line: u64,
@@ -49,6 +51,7 @@ impl Record {
         self.text.clear();
         self.cells.clear();
         self.types.clear();
+        self.merged.clear();
         (self.unsplit, self.line, self.terminated, self.assumed) = (0, line, true, false);
     }
 
@@ -89,6 +92,10 @@ impl Record {
 
     pub fn is_number(&self, index: usize) -> bool {
         self.types.get(index) == Some(&CellType::Number)
+    }
+
+    pub fn is_merged(&self, index: usize) -> bool {
+        self.merged.contains(&index)
     }
 
     /// False if no cell is an error or uncalculated. All of those are shown with a `#`.

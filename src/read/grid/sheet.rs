@@ -83,6 +83,7 @@ impl Sheet {
             let covered: Vec<u32> = self.rows.range(top + 1..=bottom).map(|(&row, _)| row).collect();
             for row in covered {
                 self.set(Place { row, column }, &text, cell_type)?;
+                self.rows.entry(row).or_default().merged.push(column);
             }
         }
         Ok(())

@@ -179,6 +179,7 @@ pub const LAYOUTS: &[Layout] = &[
             (Freeze, "freezeqty"),
             (Price, "baseprice"),
         ],
+        prices_futures_only: true,
         in_paise: &[Tick, Price],
         ..LIST
     },

@@ -73,10 +73,11 @@ impl Sink for Contracts<'_> {
         // On its expiry day, also an early one, a bhavcopy gives the share's price as an option's.
         let is_share_price =
             self.partial && strike.is_some() && row.date(Role::TradeDate)? == actual_expiry.or(Some(expiry));
+        let is_no_premium = is_share_price || (strike.is_some() && row.header.layout.prices_futures_only);
         let contract = Contract {
             lot: row.shares(Role::Lot)?,
             freeze: freeze(row)?,
-            price: row.price(Role::Price)?.filter(|_| !is_share_price),
+            price: row.price(Role::Price)?.filter(|_| !is_no_premium),
             tick: row.price(Role::Tick)?,
             token: row.count(Role::Token)?,
             open_interest: row.count(Role::OpenInterest)?,

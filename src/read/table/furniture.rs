@@ -1,16 +1,29 @@
 //! The lines of a table that are its frame, and not its data: totals, rules, comments and repeated headers.
 
 use super::Row;
-use crate::read::columns::{Role, among};
+use crate::read::columns::{Heading, Role, among};
 use crate::read::grid::Record;
 use crate::read::trading_symbol;
 
 /// `Total`, `Grand total:`, `ACME Total`, `Total for A1` and a terminal's `(ALL)`.
-fn is_total(cell: &str) -> bool {
+pub fn is_total(cell: &str) -> bool {
     let is_the_word =
         |word: Option<&str>| word.is_some_and(|word| among(word, &["total", "totals", "subtotal", "grandtotal"]));
     let words = || cell.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
     cell.eq_ignore_ascii_case("(all)") || is_the_word(words().next()) || is_the_word(words().next_back())
+}
+
+/// `Total` or `A1 Total` in place of a client, but not `Total Securities Ltd`. Such a row may repeat its contract.
+fn is_all_clients(client: &str) -> bool {
+    let is_last_word = |word: &str| among(word, &["total", "totals", "subtotal", "(all)"]);
+    client.trim_end_matches(':').rsplit([' ', '-']).next().is_some_and(is_last_word)
+}
+
+/// The code in a row such as `Client : A001 - RAMESH`, which heads that client's rows.
+pub fn client_heading<'a>(row: &Row<'a>) -> Option<&'a str> {
+    let (label, rest) = row.record.cell(0).split_once(':')?;
+    let is_heading = row.record.filled().count() == 1 && Heading::new(label).names(Role::Client);
+    rest.split(" - ").next().map(str::trim).filter(|code| is_heading && !code.is_empty())
 }
 
 fn is_rule(record: &Record) -> bool {
@@ -46,6 +59,9 @@ pub fn of(row: &Row) -> Option<&'static str> {
     let is_comment = record.cell(0).starts_with("# ") || record.cell(0).starts_with("```");
     if is_comment && record.filled_len() < header.named_width() {
         return Some("of comment");
+    }
+    if is_all_clients(row.raw(Role::Client)) {
+        return Some("of totals");
     }
     if is_dated(Role::Expiry) || is_dated(Role::ExDate) {
         return None;

@@ -28,6 +28,8 @@ pub struct Header {
     pub(super) is_remembered: bool,
     /// Terminals leave the net quantity of a closed position empty.
     pub(super) is_quantity_net: bool,
+    /// The unused columns of a book whose first rows have no short. Later rows, or later days' files, may name one there.
+    pub(super) may_hide_sides: Vec<usize>,
     pub(super) dates: Memo<Date>,
     pub(super) sizes: Memo<Decimal>,
     columns: [Option<usize>; Role::COUNT],
@@ -50,6 +52,7 @@ impl Header {
             choice: None,
             is_remembered: false,
             is_quantity_net: layout.handmade && quantity.is_some_and(|heading| Heading::new(heading).is_net()),
+            may_hide_sides: Vec::new(),
             dates: Memo::default(),
             sizes: Memo::default(),
             columns,
@@ -123,6 +126,12 @@ impl Header {
             && let (Some(long), Some(short)) = (name(Role::Quantity), name(Role::ShortQuantity))
         {
             notes.push(format!("The quantity is {long} less {short}."));
+        }
+        if let Some(side) = self
+            .column(Role::Side)
+            .filter(|&side| self.choice.is_some() && !Heading::new(self.name(side)).may_name_the_side())
+        {
+            notes.push(format!("The side is from {}.", quoted(self.name(side))));
         }
         if let (None, Some(lots), Some(lot)) = (name(Role::Quantity), name(Role::Lots), name(Role::Lot)) {
             notes.push(format!("The quantity is {lots} times {lot}."));

@@ -53,6 +53,8 @@ pub struct Layout {
     pub freeze_plus_one: bool,
     /// People make these by hand, so remarks and short rows are expected, and a zero is a mistake.
     pub handmade: bool,
+    /// An option's price is not its premium, and is not read.
+    pub prices_futures_only: bool,
     /// Its maker writes trading symbols with the year first.
     pub year_first: bool,
 }
@@ -69,6 +71,7 @@ pub const BASE: Layout = Layout {
     exchange: None,
     freeze_plus_one: false,
     handmade: false,
+    prices_futures_only: false,
     year_first: false,
 };
 

@@ -56,6 +56,7 @@ struct Tally {
     kept: u64,
     skipped: BTreeMap<&'static str, u64>,
     notes: Vec<String>,
+    warnings: Vec<String>,
 }
 
 impl Tally {
@@ -88,7 +89,7 @@ pub fn header_of_text(start: &[u8], choices: &Choices) -> Result<Header, Fault> 
         }
     }
     let (_, dialect) = best.ok_or_else(own::unknown)?;
-    own::header(Start::find(&dialect.first_rows(start, MOST_SAMPLED), &Medium::Text(dialect)), choices)
+    own::among_rows(&dialect.first_rows(start, MOST_SAMPLED), &Medium::Text(dialect), choices)
 }
 
 pub fn read_text(name: &str, header: &Header, input: &mut dyn Read, request: Request) -> Result<Source, Fault> {
@@ -103,7 +104,7 @@ pub fn read_sheet(name: &str, title: &str, sheet: &mut dyn Rows, request: Reques
     let (first, medium) = (sheet.first_rows(MOST_SAMPLED)?, Medium::Sheet { title: title.to_owned() });
     let header = match known::header(&first, &medium, request.choices)? {
         Some(header) => header,
-        None => own::header(Start::find(&first, &medium), request.choices)?,
+        None => own::among_rows(&first, &medium, request.choices)?,
     };
     read_rows(name, &header, &first, sheet, request)
 }
@@ -119,7 +120,7 @@ pub fn read_json(name: &str, input: &mut dyn Read, request: Request) -> Result<S
         return read_rows(name, &header, &first, &mut entries, request);
     }
     first.append(&mut entries.first_rows(MOST_SAMPLED)?);
-    let header = own::header(Some(Start::of_json(&entries.keys, &first)), request.choices)?;
+    let header = own::header(Start::of_json(&entries.keys, &first), request.choices)?;
     let source = read_rows(name, &header, &first, &mut entries, request)?;
     // It could be the side, or the net quantity.
     match entries.keys.get(header.roles.len()) {

@@ -36,13 +36,35 @@ pub fn chosen(start: &Start, choice: &Choice) -> Result<Header, Fault> {
     if choice.kind == TableKind::Positions {
         let quantity = header.column(Role::Quantity).or(header.column(Role::Lots)).unwrap_or_default();
         let is_negative = |row: &Record| number::integer(row.cell(quantity), Mark::Unknown).is_ok_and(|n| n < 0.into());
-        columns::check_titles(&start.titles, choice, start.rows.iter().any(is_negative)).map_err(Fault::new)?;
+        let has_negatives = start.rows.iter().any(is_negative);
+        // `Total Short` under a group of rows says as much as a title above them.
+        let labels = start.rows.iter().filter(|row| !furniture::is_plainly_data(row, &start.headings));
+        let labels = labels.filter_map(|row| row.filled().next().filter(|label| furniture::is_total(label)));
+        let titles: Vec<String> = start.titles.iter().cloned().chain(labels.map(str::to_owned)).collect();
+        columns::check_titles(&titles, choice, has_negatives).map_err(Fault::new)?;
+        if !has_negatives && !choice.has(Role::Side) && !choice.has(Role::ShortQuantity) {
+            header.may_hide_sides =
+                (0..).zip(&choice.roles).filter(|(_, role)| **role == Role::Unused).map(|(column, _)| column).collect();
+        }
     }
     Ok(header)
 }
 
-pub fn header(start: Option<Start>, choices: &Choices) -> Result<Header, Fault> {
-    let start = start.ok_or_else(unknown)?;
+/// The header among the first rows of a text or sheet.
+pub fn among_rows(rows: &[Record], medium: &Medium, choices: &Choices) -> Result<Header, Fault> {
+    let start = Start::find(rows, medium).ok_or_else(unknown)?;
+    if let Some(line) = start.table_above(rows) {
+        let noun = medium.row_noun();
+        return Err(Fault::new(format!(
+            "it holds two tables with different columns, headed on {noun}s {line} and {}: give them one header, or a \
+             sheet or file each",
+            start.last_line
+        )));
+    }
+    header(start, choices)
+}
+
+pub fn header(start: Start, choices: &Choices) -> Result<Header, Fault> {
     if let Some(choice) = choices.get(&start.header_key()).filter(|choice| choice.check(start.headings.len()).is_ok()) {
         let mut header = chosen(&start, choice)?;
         header.is_remembered = true;
@@ -82,6 +104,7 @@ fn not_recognised(start: &Start, guess: Choice) -> Fault {
     let message =
         format!("its layout is not known, as {why}: head its columns symbol, expiry, option_type, strike and so on");
     // Rows of contracts are no file to pass over.
-    let fault = if guess.has(Role::Contract) { Fault::new(message) } else { Fault::foreign(message) };
+    let is_of_contracts = guess.has(Role::Contract) || (guess.has(Role::Expiry) && guess.has(Role::OptionType));
+    let fault = if is_of_contracts { Fault::new(message) } else { Fault::foreign(message) };
     fault.asking(question(start, why.to_owned(), guess))
 }

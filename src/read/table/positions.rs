@@ -9,7 +9,7 @@ use rust_decimal::Decimal;
 use super::memo::BySymbol;
 use super::names::{Meaning, Names, Style, StylesSeen};
 use super::series::Series;
-use super::{Row, Sink, Taken, Tally};
+use super::{Row, Sink, Taken, Tally, furniture};
 use crate::model::text::{harmless, quoted};
 use crate::model::{Code, Position, Quantity, Symbol};
 use crate::read::columns::{Role, Side};
@@ -44,6 +44,10 @@ pub struct Positions {
     has_sides: bool,
     first_line_without_side: Option<u64>,
     first_line_without_average: Option<u64>,
+    /// What to say of the first sale that stands in an unused column.
+    unread_sale: Option<String>,
+    /// The client that the last heading among the rows named.
+    group: Code,
 }
 
 impl Positions {
@@ -69,7 +73,9 @@ impl Positions {
         }
         let cell = row.raw(Role::Side);
         let fault = |why: String| Err(row.fault(Role::Side, why));
-        let signed = match Side::of(cell) {
+        let is_minus =
+            cell == "-" && row.header.column(Role::Side).is_some_and(|side| row.header.name(side).contains("+/-"));
+        let signed = match Side::of(cell).or(is_minus.then_some(Side::Short)) {
             Some(Side::Short) => -shares.abs(),
             Some(Side::Long) if shares.is_sign_positive() => shares,
             Some(Side::Long) => {
@@ -98,6 +104,9 @@ impl Positions {
         let Some(shares) = shares(row)? else { return Ok(Taken::Skipped("without a net quantity")) };
         let quantity =
             Quantity::new(self.signed(row, shares)?).map_err(|invalid| row.fault(Role::Quantity, invalid.0))?;
+        if self.unread_sale.is_none() {
+            self.unread_sale = unread_sale(row);
+        }
         let average = row.average().unwrap_or_else(|_| {
             self.first_line_without_average.get_or_insert(row.record.line);
             None
@@ -105,7 +114,7 @@ impl Positions {
         let position = Position {
             clearing_member: self.code(row, Role::ClearingMember),
             trading_member: self.code(row, Role::TradingMember),
-            client: self.code(row, Role::Client),
+            client: self.code(row, Role::Client).or_else(|| self.group.clone()),
             price: row.price(Role::Price)?,
             average,
             lot: row.shares(Role::Lot)?,
@@ -131,8 +140,28 @@ impl Positions {
     }
 }
 
+fn unread_sale(row: &Row) -> Option<String> {
+    let is_sale =
+        |&&column: &&usize| row.record.cell(column).len() > 1 && Side::of(row.record.cell(column)) == Some(Side::Short);
+    let &column = row.header.may_hide_sides.iter().find(is_sale)?;
+    Some(format!(
+        "The column {} is not used, and holds {} on {} {}. If it is the side, shorts were read as longs.",
+        quoted(row.header.name(column)),
+        quoted(row.record.cell(column)),
+        row.header.start.medium.row_noun(),
+        row.record.line
+    ))
+}
+
 /// The shares held, before any side is applied. `None` for a closed position whose net quantity is left empty.
 fn shares(row: &Row) -> Result<Option<Decimal>, Fault> {
+    let is_merged = |&role: &Role| row.header.column(role).is_some_and(|column| row.record.is_merged(column));
+    if let Some(role) = [Role::Quantity, Role::ShortQuantity, Role::Lots].into_iter().find(is_merged) {
+        return Err(row.fault(
+            role,
+            "it is merged with the cell above, so it may be each row's or their sum: give each row its own",
+        ));
+    }
     if !row.header.has(Role::Quantity) {
         let lots = row.need(Role::Lots, row.integer(Role::Lots)?)?;
         let lot = row.need(Role::Lot, row.shares(Role::Lot)?)?;
@@ -147,6 +176,10 @@ fn shares(row: &Row) -> Result<Option<Decimal>, Fault> {
 
 impl Sink for Positions {
     fn take(&mut self, row: &Row) -> Result<Taken, Fault> {
+        if let Some(client) = furniture::client_heading(row) {
+            self.group = Some(harmless(client).as_ref().into());
+            return Ok(Taken::Skipped("of client headings"));
+        }
         if let Some(why) = row.not_a_stock_contract() {
             return Ok(Taken::Skipped(why));
         }
@@ -175,6 +208,7 @@ impl Sink for Positions {
         if let Some(line) = self.first_line_without_average {
             tally.notes.push(format!("Some average prices are no numbers, and were left out, first on line {line}."));
         }
+        tally.warnings.extend(self.unread_sale);
         let held = self.held.into_map();
         let style = self.styles.style();
         // An expiry that is not real counts only in a book that has shown the day first elsewhere.

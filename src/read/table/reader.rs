@@ -173,6 +173,7 @@ impl<'a> Reader<'a> {
         let content = self.sink.finish(&mut self.tally);
         let mut source = Source::new(name, self.header.layout.name, 0, content);
         (source.rows, source.skipped, source.notes) = (self.tally.kept, self.tally.skipped, self.tally.notes);
+        source.warnings = self.tally.warnings;
         source.clues = Clues { in_name: source.clues.in_name, ..self.dates.clues(self.header) };
         source.other_symbols = self.others.iter().map(|symbol| decode::text(symbol).into_owned()).collect();
         if !self.request.glance {

@@ -2,7 +2,7 @@
 
 use super::MOST_TITLES;
 use crate::model::Date;
-use crate::read::columns::{Heading, key};
+use crate::read::columns::{Heading, Side, key};
 use crate::read::grid::{Medium, Record};
 use crate::read::number::{self, Mark};
 use crate::read::{date, trading_symbol};
@@ -141,6 +141,20 @@ impl Start {
         Some(Self { headings, titles, ..Self::at(lower, rows, medium)? })
     }
 
+    /// The line of an earlier table's header, among rows that would be taken for this one's titles.
+    pub(super) fn table_above(&self, rows: &[Record]) -> Option<u64> {
+        let heads_a_table = |row: &Record| {
+            fit(row.cells()).of_use > 0 && row.filled().any(|cell| Heading::new(cell).is_of_positions_or_contracts())
+        };
+        let above = rows.get(..rows.partition_point(|row| row.line < self.last_line))?;
+        above.windows(2).find_map(|pair| match pair {
+            [header, row] if heads_a_table(header) && !header.filled().any(is_value) && row.filled().any(is_value) => {
+                Some(header.line)
+            }
+            _ => None,
+        })
+    }
+
     pub(super) fn fit(&self) -> Fit {
         fit(self.headings.iter().map(String::as_str))
     }
@@ -149,12 +163,13 @@ impl Start {
         self.headings.iter().map(|heading| key(heading)).collect()
     }
 
-    /// What a choice is remembered by. Without a header, that is the width and where dates and contracts stand.
+    /// What a choice is remembered by. Without a header, that is the width and where dates, contracts and sides stand.
     pub(in crate::read) fn header_key(&self) -> Vec<String> {
         let Some(first) = self.rows.first().filter(|_| !self.is_headed) else { return self.keys() };
         let shape = |column| match first.cell(column) {
             cell if cell.len() > 5 && date::parse(cell).is_ok() => "unheadeddate",
             cell if trading_symbol::looks_like_contract(cell) => "unheadedcontract",
+            cell if Side::of(cell).is_some() => "unheadedside",
             _ => "unheaded",
         };
         (0..self.headings.len()).map(|column| shape(column).to_owned()).collect()

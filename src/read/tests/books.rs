@@ -24,11 +24,68 @@ fn the_side_and_the_quantity_are_found_under_any_heading() {
         ["Long/(Short)", "1000", "(500)"],
         ["netQty,qty,side", "1000,1000,1", "-500,500,-1"],
         ["Role,Nos. of Shares", "Holder,1000", "Writer,500"],
+        ["B/F Qty,Buy Qty,Sell Qty,C/F Qty", "500,500,0,1000", "-1000,500,0,-500"],
+        ["+/-,Qty", "+,1000", "-,500"],
         ["Qty,Pro/Cli,Gamma", "1000,P,1", "-500,C,0"],
     ];
     for [headings, future, call] in cases {
         assert_eq!(held(&book(with(headings, future, call))), [FUTURE, SHORT_CALL], "{headings}");
     }
+}
+
+#[test]
+fn harmless_columns_do_not_put_a_book_of_longs_in_doubt() {
+    let cases = [
+        ["Qty,Hedged", "1000,Y", "500,N"],
+        ["Qty,Moneyness", "1000,ITM", "500,OTM"],
+        ["Qty,Client Code,Client Name", "1000,A1,Best Sales Corp", "500,A2,Ram"],
+        ["Qty,Short Name", "1000,Acme", "500,Acme"],
+        ["Qty,Remarks", "1000,short term", "500,hedge"],
+    ];
+    for [headings, future, call] in cases {
+        assert_eq!(
+            held(&book(with(headings, future, call))),
+            [FUTURE, &SHORT_CALL.replace("-500", "500")],
+            "{headings}"
+        );
+    }
+}
+
+#[test]
+fn a_bare_rate_is_the_entry_price() {
+    let future = book(with("Qty,Rate,Close Price", "1000,190,205", "-500,4,5")).positions["ACME"][0].clone();
+    assert_eq!((future.average, future.price), (Some(Price::paise(19_000)), Some(Price::paise(20_500))));
+}
+
+#[test]
+fn rows_under_a_clients_heading_are_that_clients_and_totals_are_nobodys() {
+    let grouped = book("Contract,Net Qty\nClient : A1 - RAM,\nACME26AUGFUT,1000\nClient : A2,\nACME26AUG200CE,-500\n");
+    let clients: Vec<_> = grouped.positions["ACME"].iter().map(|held| held.client.as_deref()).collect();
+    assert_eq!(clients, [Some("A1"), Some("A2")]);
+    let totalled = "Client,Contract,Net Qty\nTotal Securities,ACME26AUGFUT,1000\nSub Total,ACME26AUGFUT,1000\nA2,ACME26AUG200CE,-500\n";
+    assert_eq!(held(&book(totalled)), [FUTURE, SHORT_CALL]);
+}
+
+#[test]
+fn no_row_is_lost_or_counted_twice_without_a_word() {
+    let cases = [
+        (
+            "Symbol,Expiry,Qty\nACME,25-Aug-2026,1000\n\nSymbol,Expiry,Strike,Type,Qty\nACME,25-Aug-2026,200,CE,-500\n",
+            "two tables",
+        ),
+        ("Date,Contract,Net Qty\n13-Aug-2026,ACME26AUGFUT,1000\n14-Aug-2026,ACME26AUGFUT,1000\n", "on two days"),
+        ("Contract,Qty\nACME26AUGFUT,1000\nTotal Short,1000\n", "no quantity has a sign"),
+        (r#"{"long": [], "short": [{"symbol": "ACME26AUGFUT", "qty": 1000}]}"#, "give each a side"),
+        (
+            r#"{"net": [{"symbol": "ACME26AUGFUT", "qty": 1}], "more": [{"symbol": "ACME26AUGFUT", "qty": 2}]}"#,
+            "several lists",
+        ),
+    ];
+    for (text, why) in cases {
+        assert!(refusal(text).to_string().contains(why), "{text}");
+    }
+    let late = format!("Contract,Qty,Nature\n{}ACME26AUG200CE,500,Sell\n", "ACME26AUGFUT,1000,\n".repeat(2_001));
+    assert!(read(late).unwrap().warnings[0].contains("shorts were read as longs"));
 }
 
 #[test]
@@ -45,6 +102,16 @@ fn what_could_be_read_two_ways_is_asked() {
         (["Qty,Is Short", "1000,0", "500,1"], "may be a side"),
         (["Qty,Market Value", "1000,201000", "500,-1500.50"], "the side is not clear"),
         (["Qty,Action,STT", "1000,Buy,2", "500,Sell,2"], "may be trades"),
+        (["Buy Qty,Sell Qty,Net Qty", "1000,0,1000", "0,500,500"], "other columns show a short"),
+        (["Lots,Net Qty", "2,1000", "-1,500"], "other columns show a short"),
+        (["Lots,Qty,B/S", "2,500,B", "1,500,S"], "may be the lot size"),
+        (["Day Buy Qty,Day Sell Qty", "1000,0", "0,500"], "may be a part of the position"),
+        (["Net Qty,Last Trade Side", "1000,Sell", "500,Buy"], "may not be those of the positions"),
+        (["Qty,Position", "1000,Open (L)", "500,Open (S)"], "may be a side"),
+        (["Qty,Strategy", "1000,Hedge", "500,Call Writing"], "may be a side"),
+        (["Qty,Status", "1000,Open", "-500,Closed"], "are closed"),
+        (["Qty,Exit Date", "1000,", "-500,05-Aug-2026"], "are closed"),
+        (["Qty,Order No", "1000,11", "500,12"], "may be trades"),
         (["Qty,Code", "1000,S", "500,S"], "holds only S"),
         (["Qty,Side,Action", "1000,B,Sell", "500,S,Sell"], "could each be the side"),
         (["Qty,Side", "1000,S", "-500,S"], "not on every row"),

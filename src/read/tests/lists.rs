@@ -65,6 +65,12 @@ fn each_brokers_list_has_its_own_units_and_exchange() {
 }
 
 #[test]
+fn an_options_base_price_in_icicis_list_is_no_premium() {
+    let list = "InstrumentName,ShortName,ExpiryDate,StrikePrice,OptionType,BasePrice,ExchangeCode\nOPTSTK,ACMIND,30-Sep-2025,780,PE,139030,ACME\n";
+    assert_eq!(contracts(list), ["ACME 2025-09-30 PE 780.00 ? ? ? ?"]);
+}
+
+#[test]
 fn cash_bhavcopies_give_the_closes_of_series_eq() {
     let cases = [
         "SYMBOL,SERIES,CLOSE,LAST,PREVCLOSE,TIMESTAMP,\nACME,BL,1,1,1,29-AUG-2025,\nACME,EQ,63.7,65,64,29-AUG-2025,\n",

@@ -30,6 +30,31 @@ fn a_merged_cell_covers_its_rows() {
 }
 
 #[test]
+fn a_merged_quantity_is_not_repeated() {
+    let mut workbook = Workbook::new();
+    let rows = "Instrument,Qty\nACME26AUG200PE\nACME26AUG200CE";
+    sheet(&mut workbook, "Book", rows).merge_range(1, 1, 2, 1, "-500", &Format::new()).unwrap();
+    assert!(refusal(workbook.save_to_buffer().unwrap()).to_string().contains("merged with the cell above"));
+}
+
+#[test]
+fn a_summary_or_another_days_sheet_is_not_added_to_the_book() {
+    let (by_client, summary) = ("Client,Instrument,Qty\nA1,ACME26AUGFUT,1000", "Instrument,Qty\nACME26AUGFUT,1000");
+    for sheets in [
+        [("Clients", by_client), ("Summary", summary)],
+        [("Yesterday", summary), ("Today", "Instrument,Qty\nACME26AUG200CE,-500")],
+    ] {
+        assert!(refusal(of_sheets(&sheets)).to_string().contains("two views of one book"), "{sheets:?}");
+    }
+}
+
+#[test]
+fn a_sheet_of_contracts_under_unknown_headings_is_asked_about() {
+    let unknown = "Naam,Miti,Bhav,Prakar,Sankhya\nACME,25-Aug-2026,200,CE,-500";
+    assert!(refusal(of_sheets(&[("One", "Instrument,Qty\nACME26AUGFUT,1000"), ("Two", unknown)])).question().is_some());
+}
+
+#[test]
 fn a_header_may_have_two_rows() {
     let rows = "Instrument,Buy,,Sell,,Net,\n,Qty,Avg,Qty,Avg,Qty,Avg\nACME26AUG200CE,0,0,500,4,-500,4.5";
     let book = book(of_sheets(&[("Book", rows)]));

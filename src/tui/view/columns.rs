@@ -15,7 +15,6 @@ use crate::tui::dialog::Columns;
 use crate::tui::state::State;
 use crate::write::text::cut;
 
-const WIDEST_HEADING: usize = 22;
 /// The longest role, with the marks around it.
 const ROLE: usize = 19;
 const KIND: &str = "This table holds";
@@ -49,8 +48,8 @@ pub fn draw(frame: &mut Frame, area: Rect, columns: &Columns, state: &State) -> 
     let [top, list, _, bottom] =
         Layout::vertical([Length(why_height), Length(list_height), Length(gap), Fill(1)]).areas(inner);
 
-    let headings =
-        question.headings.iter().map(|heading| heading.width()).max().unwrap_or(0).clamp(KIND.len(), WIDEST_HEADING);
+    let widest = question.headings.iter().map(|heading| heading.width()).max().unwrap_or(0);
+    let headings = widest.min(usize::from(inner.width) / 2).max(KIND.len());
     let line = |at: usize| {
         let (heading, chosen, values) = match at.checked_sub(1) {
             None => (KIND, choice.kind.label(), String::new()),
