@@ -186,7 +186,7 @@ impl Session {
             self.errand.against = self.load(Job { paths: vec![path], to_compare: true, ..Job::default() })?;
             command::check_comparable(&self.errand.library.sources, &self.errand.against)?;
         }
-        let Answer { previews, passed, .. } = self.accounted(Errand::to_verify)?;
+        let Answer { previews, passed, .. } = self.accounted(Errand::verifications)?;
         let checks: Vec<_> = previews.iter().map(Preview::verify).collect::<Result<_, _>>()?;
         if checks.is_empty() {
             passed.iter().for_each(|remark| say(remark.level(), &remark.text));

@@ -95,7 +95,7 @@ impl Errand {
     }
 
     /// The same, to be compared. A circular's own figures can be, without any contracts.
-    pub fn to_verify(&mut self) -> Result<Answer, Invalid> {
+    pub fn verifications(&mut self) -> Result<Answer, Invalid> {
         self.previews(|preview| {
             preview.obstacle(Holds::Contracts).filter(|_| {
                 preview.later.is_some() || preview.scenario.published.is_none() || preview.outcome.unready.is_some()

@@ -41,7 +41,7 @@ enum Message {
     /// Events that arrived together.
     Input(Vec<Event>),
     /// The end of the load with this number.
-    Loaded(u64, Loaded),
+    Loaded(u64, Box<Loaded>),
     /// Something went wrong on another thread that the user should know of.
     Trouble(String),
     /// A signal, or the terminal's going away, with the exit status for it.
@@ -87,9 +87,9 @@ fn run_with(
                 }
                 // A terminal that is gone shows itself at the next frame.
                 Effect::Copy(text) => drop(screen.copy(&text)),
-                Effect::Load(number, job, progress) => {
-                    in_background(sender.clone(), move || Message::Loaded(number, load::files(&job, &progress)))
-                }
+                Effect::Load(number, job, progress) => in_background(sender.clone(), move || {
+                    Message::Loaded(number, Box::new(load::files(&job, &progress)))
+                }),
             }
         }
         match screen.draw(|frame| draw(frame, &state)) {
@@ -118,7 +118,7 @@ fn receive(messages: &Receiver<Message>, state: &mut State) -> Option<u8> {
     while let Some(message) = next.take() {
         match message {
             Message::Input(events) => input::handle(state, events),
-            Message::Loaded(number, loaded) => loading::finish(state, number, loaded),
+            Message::Loaded(number, loaded) => loading::finish(state, number, *loaded),
             Message::Trouble(why) => state.warn(why),
             Message::Stop(status) => return Some(status),
         }
