@@ -33,6 +33,17 @@ fn after_a_signal_every_piece_of_work_and_the_open_form_are_offered() {
 }
 
 #[test]
+fn restoring_work_does_not_drop_the_question_about_a_file() {
+    let home = Home::new();
+    let mut pty = start(&home);
+    pty.expect("Pick a symbol").send(TYPED).expect("2,667 → 4,445").signal("TERM");
+    pty.child.wait().unwrap();
+    home.write("mine.csv", "Naam,Miti,Bhav,Prakar,Sankhya\nACME,25-Aug-2026,200,CE,-1000\n");
+    let mut pty = Pty::start(home.0.path(), (80, 24), &["mine.csv"], false);
+    pty.expect(OFFER).send("y").expect("Restored").expect("Columns of mine.csv");
+}
+
+#[test]
 #[cfg(target_os = "linux")]
 fn the_copy_is_written_as_the_work_is_done_and_outlives_a_kill() {
     let home = Home::new();

@@ -20,11 +20,21 @@ pub fn symbol_at(tokens: &[Token], at: usize) -> Option<(Symbol, usize)> {
     let capitals = text.len() > 1
         && text.contains(|c: char| c.is_ascii_uppercase())
         && !text.contains(|c: char| c.is_ascii_lowercase());
-    if !capitals || NOT_SYMBOLS.split('|').any(|word| word == text) {
+    if !capitals || (NOT_SYMBOLS.split('|').any(|word| word == text) && !is_bse_the_stock(tokens, at)) {
         return None;
     }
     let taken = tokens.iter().skip(at).take_while(|token| first.rest.len() - token.rest.len() < text.len());
     Some((Symbol::new(text).ok()?, at + taken.count()))
+}
+
+/// BSE is an exchange, and also a stock with futures.
+fn is_bse_the_stock(tokens: &[Token], at: usize) -> bool {
+    const LEADS: [&str; 3] = ["symbol|security|underlying|scrip|stock is|:|-|=?", "optstk|futstk", "contracts of|in"];
+    let is_led =
+        (at.saturating_sub(2)..at).any(|start| LEADS.iter().any(|words| phrase(tokens, start, words) == Some(at)));
+    let is_qualifier = phrase(tokens, at + 1, "code|scripcode|symbol|assetcode|:|&|/").is_some()
+        || phrase(tokens, at + 1, "and nse").is_some();
+    phrase(tokens, at, "bse").is_some() && is_led && !is_qualifier
 }
 
 /// The symbol under a label or in the heading. `in_rows` is the one that the tables name.
@@ -132,6 +142,7 @@ fn in_passing(tokens: &[Token]) -> Option<Candidate<Symbol>> {
     };
     after("security|scrip|underlying|stock as|:|-?")
         .or_else(of_first_company)
+        .or_else(|| after("corporateaction alert|update|notice? :|-|–|in"))
         .or_else(|| after("contracts|contract|case|adjustment|adjustments in|of|on|for"))
         .or_else(|| (0..tokens.len()).find_map(|at| candidate(tokens, before_contracts(tokens, at)?)))
         .or_else(|| (0..tokens.len()).find_map(|open| candidate(tokens, before_its_action(tokens, open)?)))
@@ -142,7 +153,7 @@ fn before_its_action(tokens: &[Token], open: usize) -> Option<usize> {
     let start = in_brackets(tokens, open).filter(|_| previous(tokens, open).is_some_and(is_capitalised))?;
     let end = symbol_at(tokens, start)?.1 + 1;
     let is_action = |at: usize| notation::keyword(tokens, at).is_some();
-    let is_subject = phrase(tokens, end, "has|turns|goes|announced|announces|declared").is_some();
+    let is_subject = phrase(tokens, end, "has|turns|goes|announced|announces|declared|f&o").is_some();
     let is_owner =
         (open.saturating_sub(6)..open).any(|at| is_action(at) && phrase(tokens, at + 1, "issue? of").is_some());
     (is_subject || is_owner || is_action(end) || is_action(end + 1)).then_some(start)

@@ -28,7 +28,8 @@ impl Side {
 
     /// The sides that the words of a phrase speak of, as `Short call` does.
     pub fn mentioned_in(text: &str) -> Vec<Self> {
-        const OF_OTHER_THINGS: [&str; 5] = ["term", "name", "desk", "team", "tax"];
+        const OF_OTHER_THINGS: [&str; 11] =
+            ["term", "name", "desk", "team", "tax", "above", "below", "if", "covering", "build", "buildup"];
         let words: Vec<&str> = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
         let side_at = |(at, word): (usize, &&str)| match *word {
             _ if words.get(at + 1).is_some_and(|next| among(next, &OF_OTHER_THINGS)) => None,

@@ -45,7 +45,9 @@ fn holding<'a>(columns: &Columns<'a>, row: usize) -> Vec<Option<&'a str>> {
 pub fn doubt_of_past_rows(columns: &Columns) -> Option<String> {
     let shares = columns.with(Role::Quantity)?.quantities();
     let is_closed = |column: &&Column| {
-        let is_of_exit = key(column.name).starts_with("exit") && column.heading.has_any(&[Word::Date, Word::Time]);
+        let is_of_exit = (key(column.name).starts_with("exit")
+            || (column.heading.has(Word::Sell) && !has_sales(columns)))
+            && column.heading.has_any(&[Word::Date, Word::Time]);
         let says_closed = |cell: &str| {
             ["closed", "squaredoff", "exited"].contains(&key(cell).as_str()) || (is_of_exit && !is_nothing(cell))
         };

@@ -73,7 +73,11 @@ fn assign_pair(columns: &mut Columns, long: Counts, short: Counts) -> bool {
 fn rival(columns: &Columns, kinds: &[Counts]) -> Option<String> {
     let chosen = columns.with(Role::Quantity).or(columns.with(Role::Lots))?;
     let mut rivals = kinds.iter().flat_map(|&counts| counting(columns, counts));
-    let rival = rivals.find(|rival| (rival.is_broken || !rival.values.is_empty()) && !rival.agrees_with(chosen))?;
+    let is_idle = |rival: &Column| {
+        rival.heading.counts() == Some(Counts::Unexplained) && rival.values.iter().all(|cell| *cell == "0")
+    };
+    let has_figures = |rival: &Column| rival.is_broken || !(rival.values.is_empty() || is_idle(rival));
+    let rival = rivals.find(|rival| has_figures(rival) && !rival.agrees_with(chosen))?;
     Some(format!("{} and {} could each be the quantity held", chosen.shown(), rival.shown()))
 }
 

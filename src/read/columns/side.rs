@@ -6,6 +6,20 @@ use super::words::Word;
 use super::{Choice, Heading, Role, Side, among, key};
 use crate::model::text::quoted;
 
+/// Headings under which a code is no side.
+const OF_OTHER_THINGS: [Word; 10] = [
+    Word::Remark,
+    Word::Product,
+    Word::Client,
+    Word::Name,
+    Word::Exchange,
+    Word::Segment,
+    Word::Series,
+    Word::Instrument,
+    Word::Symbol,
+    Word::Stock,
+];
+
 fn is_named_side(column: &Column) -> bool {
     column.heading.is(&[Word::Side], &[Word::Type, Word::Position, Word::Trade, Word::Order, Word::Net, Word::Code])
 }
@@ -20,7 +34,14 @@ fn holds_sides(column: &Column) -> bool {
     let has_word = column.any(|cell| cell.len() > 1 && is_side(cell));
     // A lone B among other letters is a series or a group.
     let all_are = column.values.iter().all(|cell| is_side(cell) || among(cell, &["flat", "closed"]));
-    column.mostly(is_side) && (has_word || all_are || may_be_named_side(column))
+    column.mostly(is_side) && (has_word || (all_are && !is_one_code(column)) || may_be_named_side(column))
+}
+
+/// One letter in every row, such as a branch's. As a side, `B` or `L` would change nothing.
+fn is_one_code(column: &Column) -> bool {
+    let [letter] = column.values.as_slice() else { return false };
+    let is_of_another_thing = column.heading.has_any(&OF_OTHER_THINGS) || column.heading.has(Word::Settlement);
+    is_of_another_thing || (Side::of(letter) == Some(Side::Long) && column.cells.iter().all(|cell| !cell.is_empty()))
 }
 
 fn sides(column: &Column) -> Vec<Option<Side>> {
@@ -60,10 +81,23 @@ fn doubt_of_side(columns: &Columns, side: &Column, quantity: &Column) -> Option<
     if !is_named && has_unsigned_sale && side.values.iter().all(|cell| cell.eq_ignore_ascii_case("S")) {
         return Some(format!("{} holds only S, which may mean sell or something else", side.shown()));
     }
-    let is_of_a_trade = ["last", "squareoff", "sqoff", "exit", "rating", "reco", "signal"]
-        .iter()
-        .any(|word| key(side.name).contains(word));
-    if has_unsigned_sale && is_of_a_trade {
+    let is_of_something_else = [
+        "last",
+        "squareoff",
+        "sqoff",
+        "exit",
+        "rating",
+        "reco",
+        "signal",
+        "term",
+        "tenure",
+        "horizon",
+        "delta",
+        "buildup",
+    ]
+    .iter()
+    .any(|word| key(side.name).contains(word));
+    if has_unsigned_sale && is_of_something_else {
         return Some(format!(
             "{} holds sides, but by its heading they may not be those of the positions",
             side.shown()
@@ -117,18 +151,6 @@ fn hidden_side(column: &Column, quantity: &Column) -> Option<String> {
 fn may_be_coded_side(column: &Column) -> bool {
     const SIGNS: [&str; 11] = ["-1", "+1", "Dr", "Cr", "debit", "credit", "W", "write", "sh", "STO", "BTO"];
     const NO_SIDES: [&str; 12] = ["Y", "yes", "true", "ITM", "ATM", "OTM", "NRML", "MIS", "CNC", "NSE", "NFO", "near"];
-    const OF_OTHER_THINGS: [Word; 10] = [
-        Word::Remark,
-        Word::Product,
-        Word::Client,
-        Word::Name,
-        Word::Exchange,
-        Word::Segment,
-        Word::Series,
-        Word::Instrument,
-        Word::Symbol,
-        Word::Stock,
-    ];
     let (heading, is_numeric) = (&column.heading, column.holds_numbers());
     let is_headed_so = (heading.has(Word::Side) && heading.counts().is_none())
         || (heading.has_any(&[Word::Long, Word::Short, Word::Buy, Word::Sell]) && !is_numeric && !column.holds_dates())

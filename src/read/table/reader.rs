@@ -125,7 +125,14 @@ impl<'a> Reader<'a> {
                 }
             }
             Err(fault) if furniture::may_be_footer(&row) && self.header.layout.handmade => {
-                self.footer.get_or_insert(fault);
+                self.footer.get_or_insert(match record.filled().collect::<Vec<_>>().as_slice() {
+                    [words] if self.tally.kept > 0 => Fault::new(format!(
+                        "{} stands among the rows, and may say something of those below it: remove it, and give each row its side",
+                        quoted(words)
+                    ))
+                    .within(format!("{} {}", self.header.start.medium.row_noun(), record.line)),
+                    _ => fault,
+                });
                 self.tally.skip("below the table", 1);
                 if self.tally.notes.len() < 3 {
                     self.tally.notes.push(format!(

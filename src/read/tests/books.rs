@@ -25,6 +25,8 @@ fn the_side_and_the_quantity_are_found_under_any_heading() {
         ["netQty,qty,side", "1000,1000,1", "-500,500,-1"],
         ["Role,Nos. of Shares", "Holder,1000", "Writer,500"],
         ["B/F Qty,Buy Qty,Sell Qty,C/F Qty", "500,500,0,1000", "-1000,500,0,-500"],
+        ["Branch,Net Qty", "B,1000", "B,-500"],
+        ["Qty,Cover Quantity", "1000,0", "-500,0"],
         ["+/-,Qty", "+,1000", "-,500"],
         ["Qty,Pro/Cli,Gamma", "1000,P,1", "-500,C,0"],
     ];
@@ -39,6 +41,8 @@ fn harmless_columns_do_not_put_a_book_of_longs_in_doubt() {
         ["Qty,Hedged", "1000,Y", "500,N"],
         ["Qty,Moneyness", "1000,ITM", "500,OTM"],
         ["Qty,Client Code,Client Name", "1000,A1,Best Sales Corp", "500,A2,Ram"],
+        ["Qty,Series", "1000,S", "500,S"],
+        ["Qty,Remarks", "1000,sell above 210", "500,Short Covering"],
         ["Qty,Short Name", "1000,Acme", "500,Acme"],
         ["Qty,Remarks", "1000,short term", "500,hedge"],
     ];
@@ -111,6 +115,8 @@ fn what_could_be_read_two_ways_is_asked() {
         (["Qty,Strategy", "1000,Hedge", "500,Call Writing"], "may be a side"),
         (["Qty,Status", "1000,Open", "-500,Closed"], "are closed"),
         (["Qty,Exit Date", "1000,", "-500,05-Aug-2026"], "are closed"),
+        (["Qty,Buy Date,Sell Date", "1000,03-Aug-2026,", "500,03-Aug-2026,05-Aug-2026"], "are closed"),
+        (["Qty,Holding Term", "1000,Short", "500,Long"], "may not be those of the positions"),
         (["Qty,Order No", "1000,11", "500,12"], "may be trades"),
         (["Qty,Code", "1000,S", "500,S"], "holds only S"),
         (["Qty,Side,Action", "1000,B,Sell", "500,S,Sell"], "could each be the side"),

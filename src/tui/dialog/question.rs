@@ -77,7 +77,11 @@ pub fn yes(state: &mut State) {
             let others = if scenarios.len() > 1 { "; s lists the rest" } else { "" };
             state.desk.restore(scenarios);
             state.restored = left;
+            // What the files of this start have raised is still to be answered.
+            let mut waiting = std::mem::take(&mut state.dialogs);
+            waiting.retain(|dialog| !matches!(dialog, Dialog::Picker(_)));
             state.start_afresh(Tab::Ladder);
+            state.dialogs = waiting;
             state.say(format!("Restored, and not saved yet: w saves it{others}."));
         }
     }

@@ -2,6 +2,7 @@
 
 use crate::read::circular::Doubt;
 use crate::read::circular::prose::Prose;
+use crate::read::circular::sentence::{says, within};
 use crate::read::tokens::{Token, Value};
 
 /// A line that could be a row, or one cell of a row.
@@ -16,7 +17,8 @@ pub fn unread(prose: &Prose, spoilt: &[usize]) -> Vec<Doubt> {
     let mut numbers = spoilt.to_vec();
     for run in lines.split(Option::is_none) {
         let run: Vec<&Line> = run.iter().flatten().collect();
-        if run.iter().map(|line| line.figures).sum::<usize>() >= 4 {
+        let is_of_use = run.first().is_some_and(|first| !only_shows_quantities(prose, first.number));
+        if is_of_use && run.iter().map(|line| line.figures).sum::<usize>() >= 4 {
             numbers.extend(run.iter().map(|line| line.number));
         }
     }
@@ -26,6 +28,13 @@ pub fn unread(prose: &Prose, spoilt: &[usize]) -> Vec<Doubt> {
         .take(5)
         .filter_map(|table| Some(Doubt::UnreadTable { first_line: *table.first()?, last_line: *table.last()? }))
         .collect()
+}
+
+/// BSE illustrates every notice with some quantities before and after, which are no figures of a contract.
+fn only_shows_quantities(prose: &Prose, first_row: usize) -> bool {
+    let above = within(&prose.tokens, 0..prose.tokens.partition_point(|token| token.line < first_row));
+    let heading = above.chunk_by(|a, b| a.line == b.line).next_back().unwrap_or_default();
+    says(heading, "position|positions before") && !says(heading, "strike|price|lot|limit")
 }
 
 /// A row has figures, and none of a sentence's small words or a sum's signs.

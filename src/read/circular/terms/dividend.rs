@@ -32,9 +32,8 @@ struct Amount {
 }
 
 pub fn readings(prose: &Prose) -> Vec<Terms> {
-    let found = (0..prose.tokens.len()).filter_map(|at| amount_at(prose, at));
     let (mut stated, others): (Vec<Amount>, Vec<Amount>) =
-        found.take(MOST_AMOUNTS).partition(|amount| amount.figure.is_stated());
+        amounts(prose).into_iter().partition(|amount| amount.figure.is_stated());
     if stated.first().is_some_and(|first| !is_included(prose, first.at)) {
         stated.retain(|amount| amount.sort == Sort::Whole || !is_included(prose, amount.at));
     }
@@ -49,6 +48,41 @@ pub fn readings(prose: &Prose) -> Vec<Terms> {
         sums.extend(printed.filter(|factor| factor.is_stated() && factor.value != Decimal::ONE));
     }
     sums.iter().filter_map(|sum| Some(sum.with(vec![Part::Dividend(Price::new(sum.value).ok()?)]))).collect()
+}
+
+/// Every amount of dividend. One that is written as a sum, or is followed by its parts, stands for all of them.
+fn amounts(prose: &Prose) -> Vec<Amount> {
+    let (tokens, mut found, mut next) = (&prose.tokens, Vec::new(), 0);
+    for at in 0..tokens.len() {
+        let Some(mut amount) = amount_at(prose, at).filter(|_| at >= next && found.len() < MOST_AMOUNTS) else {
+            continue;
+        };
+        let later: Vec<(usize, Decimal)> = (at + 1..sentence(tokens, at).end)
+            .filter_map(|place| Some((place, rupees(tokens, place)?)))
+            .take(3)
+            .collect();
+        let mut total = Decimal::ZERO;
+        let parts_end = later.iter().position(|&(_, part)| {
+            total = total.saturating_add(part);
+            total == amount.figure.value
+        });
+        if let Some(&(last, _)) = parts_end.filter(|&last| last > 0).and_then(|last| later.get(last)) {
+            (amount.sort, next) = (Sort::Whole, last + 1);
+        }
+        if let Some(other) = added_to(tokens, at).filter(|_| amount.sort == Sort::Unnamed) {
+            (amount.sort, amount.figure.value, next) =
+                (Sort::Whole, amount.figure.value.saturating_add(other.1), other.0 + 1);
+        }
+        found.push(amount);
+    }
+    found
+}
+
+/// The place and value of the other term in `Rs 10 + Rs 66`.
+fn added_to(tokens: &[Token], at: usize) -> Option<(usize, Decimal)> {
+    let second = |first: usize| phrase(tokens, first + 1, "/? -? +|plus rs|re|inr|₹ .?");
+    let other = second(at).or_else(|| (at.saturating_sub(6)..at).find(|&first| second(first) == Some(at)))?;
+    Some((other, rupees(tokens, other)?))
 }
 
 /// Each reading of the whole sum: the parts added up, and every amount that is not one of them.
@@ -142,7 +176,8 @@ fn sort_of(tokens: &[Token], keyword_at: usize) -> Sort {
 fn named_after(tokens: &[Token], at: usize) -> Option<Sort> {
     let start = phrase(tokens, at + 1, PER_SHARE).or_else(|| phrase(tokens, at + 1, "/? -?"))?;
     let keyword_at = phrase(tokens, start, "as|(|being? a|an|the? interim|final|special|total|extraordinary?")?;
-    let end = phrase(tokens, keyword_at, "dividend amount?")?;
+    let end = phrase(tokens, keyword_at, "dividend amount?")
+        .or_else(|| phrase(tokens, keyword_at.saturating_sub(1), "interim|final|special payout"))?;
     // A label on the next line, or one with an amount of its own, is not this amount's.
     let opens_line =
         tokens.get(at)?.line != tokens.get(start)?.line && tokens.get(start)?.text.starts_with(char::is_uppercase);
