@@ -58,15 +58,18 @@ fn amounts(prose: &Prose) -> Vec<Amount> {
             continue;
         };
         let later: Vec<(usize, Decimal)> = (at + 1..sentence(tokens, at).end)
+            .filter(|&place| !is_face_value(prose, place))
             .filter_map(|place| Some((place, rupees(tokens, place)?)))
             .take(3)
             .collect();
+        let opens_bracket = phrase(tokens, at + 1, "/? -? pershare|perequityshare? (").is_some();
+        let may_be_whole = opens_bracket || matches!(amount.sort, Sort::Unnamed | Sort::Whole);
         let mut total = Decimal::ZERO;
         let parts_end = later.iter().position(|&(_, part)| {
             total = total.saturating_add(part);
             total == amount.figure.value
         });
-        if let Some(&(last, _)) = parts_end.filter(|&last| last > 0).and_then(|last| later.get(last)) {
+        if let Some(&(last, _)) = parts_end.filter(|&last| last > 0 && may_be_whole).and_then(|last| later.get(last)) {
             (amount.sort, next) = (Sort::Whole, last + 1);
         }
         if let Some(other) = added_to(tokens, at).filter(|_| amount.sort == Sort::Unnamed) {
@@ -134,12 +137,17 @@ fn is_included(prose: &Prose, at: usize) -> bool {
     says(lead, "including|includes|inclusive|comprising|comprises|consisting|ofwhich")
 }
 
+fn is_face_value(prose: &Prose, at: usize) -> bool {
+    let claimed = prose.mentions_at(at).find(|mention| mention.figure.standing != Standing::Loose);
+    phrase(&prose.tokens, at + 1, "/? -? each").is_some()
+        || claimed.is_some_and(|mention| mention.label == Label::FaceValue)
+}
+
 fn amount_at(prose: &Prose, at: usize) -> Option<Amount> {
     let tokens = &prose.tokens;
     let value = tokens.get(at)?.number()?;
     let claimed = prose.mentions_at(at).find(|mention| mention.figure.standing != Standing::Loose);
-    let is_face_value = phrase(tokens, at + 1, "/? -? each").is_some();
-    if is_face_value || claimed.is_some_and(|mention| mention.label == Label::FaceValue) {
+    if is_face_value(prose, at) {
         return None;
     }
     let sort = if rupees(tokens, at).is_some() {
