@@ -20,10 +20,11 @@ fn is_all_clients(client: &str) -> bool {
 }
 
 /// The code in a row such as `Client : A001 - RAMESH`, which heads that client's rows.
-pub fn client_heading<'a>(row: &Row<'a>) -> Option<&'a str> {
+pub fn client_heading(row: &Row) -> Option<String> {
     let (label, rest) = row.record.cell(0).split_once(':')?;
     let is_heading = row.record.filled().count() == 1 && Heading::new(label).names(Role::Client);
-    rest.split(" - ").next().map(str::trim).filter(|code| is_heading && !code.is_empty())
+    let code: Vec<&str> = rest.split_whitespace().take_while(|word| !matches!(*word, "-" | "–" | "—")).collect();
+    (is_heading && !code.is_empty()).then(|| code.join(" "))
 }
 
 fn is_rule(record: &Record) -> bool {

@@ -177,7 +177,7 @@ fn shares(row: &Row) -> Result<Option<Decimal>, Fault> {
 impl Sink for Positions {
     fn take(&mut self, row: &Row) -> Result<Taken, Fault> {
         if let Some(client) = furniture::client_heading(row) {
-            self.group = Some(harmless(client).as_ref().into());
+            self.group = Some(harmless(&client).as_ref().into());
             return Ok(Taken::Skipped("of client headings"));
         }
         if let Some(why) = row.not_a_stock_contract() {

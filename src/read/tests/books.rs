@@ -63,7 +63,8 @@ fn a_bare_rate_is_the_entry_price() {
 
 #[test]
 fn rows_under_a_clients_heading_are_that_clients_and_totals_are_nobodys() {
-    let grouped = book("Contract,Net Qty\nClient : A1 - RAM,\nACME26AUGFUT,1000\nClient : A2,\nACME26AUG200CE,-500\n");
+    let grouped =
+        book("Contract,Net Qty\nClient : A1\u{a0}– RAM,\nACME26AUGFUT,1000\nClient : A2,\nACME26AUG200CE,-500\n");
     let clients: Vec<_> = grouped.positions["ACME"].iter().map(|held| held.client.as_deref()).collect();
     assert_eq!(clients, [Some("A1"), Some("A2")]);
     let totalled = "Client,Contract,Net Qty\nTotal Securities,ACME26AUGFUT,1000\nSub Total,ACME26AUGFUT,1000\nA2,ACME26AUG200CE,-500\n";
