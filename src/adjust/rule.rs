@@ -44,7 +44,7 @@ impl Rule {
         if scenario.adjusted_as_of().is_some() {
             return Err(Unready::AlreadyAdjusted);
         }
-        if action.has(Kind::Merger) || action.has(Kind::Demerger) {
+        if action.ends_contracts() {
             let by_calendar = || Some(Calendar::default().trading_day_before(terms.ex_date?));
             let last_day = terms.last_cum_day.or_else(by_calendar);
             findings.push(Finding::Closes { last_day, relisted: action.has(Kind::Demerger) });

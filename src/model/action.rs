@@ -152,6 +152,10 @@ impl Action {
         &self.0
     }
 
+    pub fn ends_contracts(&self) -> bool {
+        self.has(Kind::Merger) || self.has(Kind::Demerger)
+    }
+
     pub fn has(&self, kind: Kind) -> bool {
         self.0.iter().any(|part| part.kind() == kind)
     }

@@ -29,7 +29,7 @@ pub fn partial_factors(action: &Action) -> Vec<Decimal> {
 
 /// The rule of some terms, worked as the notice worked it. `None` where they predict nothing.
 pub fn rule(action: &Action, close: Option<Price>, printed: Option<Decimal>) -> Option<Rule> {
-    if action.has(Kind::Merger) || action.has(Kind::Demerger) {
+    if action.ends_contracts() {
         return None;
     }
     let factor = match Factor::of(action, close, Decimals::default()) {

@@ -40,7 +40,7 @@ use self::sentence::{says, within};
 use self::vocabulary::{Age, Label};
 use super::{Content, Source, tokens};
 use crate::model::text::harmless;
-use crate::model::{Date, Decimals, Kind, Price, Published, Reading, Scheme, Shares, Symbol};
+use crate::model::{Action, Date, Decimals, Price, Published, Reading, Scheme, Shares, Symbol};
 
 /// The heading after which a desk notice of ours holds only remarks, which are not read back.
 pub const REMARKS: &str = "Remarks on this preview";
@@ -190,7 +190,7 @@ fn read(words: &[tokens::Token], tables: tables::Tables, mut seen: Evidence) -> 
     let lots = sizes::without_factor(lots, rule, factor);
     let expiry_lots = expiries::lots(&lots, ex_date, rule);
     let lot = sizes::read(expiries::of_nearest(lots, &expiry_lots), [Item::OldLot, Item::NewLot], rule, &mut doubts);
-    if action.is_some_and(|action| action.has(Kind::Merger) || action.has(Kind::Demerger)) {
+    if action.is_some_and(Action::ends_contracts) {
         doubts.retain(|doubt| !matches!(doubt, Doubt::OldOrNew { .. }));
     }
     let limits = sizes::without_factor(sizes::gather(&prose, &tables.sizes, Label::Limit), rule, factor);

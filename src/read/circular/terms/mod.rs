@@ -62,7 +62,7 @@ fn weigh(prose: &Prose, witnesses: &Witnesses, doubts: &mut Vec<Doubt>) -> Resul
         return Err(Unclear { why, line });
     };
     // A merger or demerger has no figures, and its notice speaks of other companies and of splitting costs.
-    let is_borne_out = witnesses.support(&action) > 0 || action.has(Kind::Merger) || action.has(Kind::Demerger);
+    let is_borne_out = witnesses.support(&action) > 0 || action.ends_contracts();
     let caveat = if is_borne_out { caveat } else { caveat.or_else(|| kind_without_terms(prose, &action)) };
     match subject::denial(prose).filter(|_| !is_borne_out) {
         Some(line) => Err(Unclear { why: "it says that no adjustment is made".to_owned(), line }),
