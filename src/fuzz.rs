@@ -3,12 +3,13 @@
 use crate::desk::load::Loaded;
 use crate::desk::{Desk, Settings};
 use crate::market::{Dated, Extent, Standing, Start};
-use crate::model::{Date, Grouping};
+use crate::model::{Date, Grouping, Progress};
+use crate::present::Preview;
 use crate::present::offers::{Offer, Opens};
-use crate::present::{Preview, report};
+use crate::present::report::{self, Order};
 use crate::read::columns::Choices;
 use crate::read::number::Mark;
-use crate::read::{self, Progress, Request, date, notation, number};
+use crate::read::{self, Request, date, notation, number};
 use crate::write::{self, Format};
 
 /// Whatever is read as an action reads the same again from its own notation.
@@ -65,13 +66,12 @@ pub fn file(bytes: &[u8]) {
         let Some(mut scenario) = desk.current().map(Preview::to_save) else { continue };
         scenario.terms.action = scenario.terms.action.or(notation::action("bonus 1:3").ok());
         let previews = [Preview::of(scenario)];
-        let checks: Vec<_> = previews.iter().filter_map(Preview::check).collect();
-        for report in [
-            report::adjustment(&previews, Format::Table, g),
-            report::verification(&previews, &checks, Format::Table, g),
-        ] {
+        let order = Order { format: Format::Table, g, progress: &Progress::default() };
+        let checks: Vec<_> = previews.iter().filter_map(|preview| preview.verify().ok()).collect();
+        let verification = report::verification(&previews, &checks.iter().collect::<Vec<_>>(), order);
+        for report in report::adjustment(&previews, order).into_iter().chain([verification]) {
             let mut text = Vec::new();
-            assert!(write::report(&report, Format::Table, &mut text).is_ok() && !text.contains(&0x1b));
+            assert!(write::report(&report, Format::Table, &mut text, order.progress).is_ok() && !text.contains(&0x1b));
         }
     }
 }

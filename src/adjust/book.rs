@@ -1,12 +1,10 @@
 //! Positions after an action. Rows are worked out on demand, so a large book is never held twice.
 
-use std::collections::HashMap;
-
 use rust_decimal::Decimal;
 
 use super::outcome::tick_of_future;
 use super::{Expiry, Moved, Orders, Outcome, Rule, round};
-use crate::model::{CarryMethod, Code, Contract, OptionType, Origin, Position, Price, Scenario, Shares};
+use crate::model::{CarryMethod, Contract, OptionType, Origin, Position, Price, Scenario, Shares};
 
 /// Why a position needs a person. It is never rounded or dropped.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -45,6 +43,10 @@ pub struct Carried {
     pub old_price: Option<Price>,
     /// For an option, only an indication.
     pub new_price: Option<Price>,
+    /// The entry price that keeps the holder's cost.
+    pub average: Option<Price>,
+    /// On an early expiry, the shares to take, or below zero to give.
+    pub delivery: Option<i64>,
     /// A future's carry-forward value.
     pub value: Option<Decimal>,
     /// What rounding adds to a future's value, or to an option's value at its strike.
@@ -55,7 +57,16 @@ pub struct Carried {
 
 impl Carried {
     pub fn troubles(&self) -> impl Iterator<Item = Trouble> {
-        Trouble::ALL.into_iter().filter(|&trouble| self.troubles & (1 << trouble as u8) != 0)
+        Trouble::ALL.into_iter().filter(|&trouble| self.has(trouble))
+    }
+
+    pub fn has(&self, trouble: Trouble) -> bool {
+        self.troubles & (1 << trouble as u8) != 0
+    }
+
+    /// Whether its contract is gone by the ex-date.
+    pub fn has_ended(&self) -> bool {
+        self.has(Trouble::ExpiresFirst) || self.has(Trouble::ClosedOut)
     }
 
     pub fn is_flagged(&self) -> bool {
@@ -65,7 +76,9 @@ impl Carried {
     /// How many lots a position is, if it is whole lots.
     pub fn contracts(&self, held: &Position) -> Option<i64> {
         let (quantity, lot) = (held.quantity.get(), self.old_lot?.get());
-        (quantity % lot == 0).then_some(quantity / lot)
+        // A processor divides small numbers without a sign several times as fast.
+        let contracts = (quantity.unsigned_abs() / lot.unsigned_abs()).cast_signed() * quantity.signum();
+        (contracts * lot == quantity).then_some(contracts)
     }
 
     fn flag(&mut self, trouble: Trouble) {
@@ -81,6 +94,7 @@ impl Carried {
         }
         if rule == Rule::Close {
             row.flag(Trouble::ClosedOut);
+            row.delivery = delivery(held, scenario.terms.close);
             return row;
         }
         if holding.is_missing_from_the_list() {
@@ -92,7 +106,8 @@ impl Carried {
         if rule == Rule::Pending {
             return row;
         }
-        row.count_in_new_lots(held, outcome);
+        row.count_in_new_lots(&holding);
+        row.keep_the_cost(&holding);
         if held.option_type == OptionType::Future {
             row.move_future(&holding);
         } else {
@@ -102,9 +117,10 @@ impl Carried {
     }
 
     /// The number of contracts stays, so the quantity is that many new lots, and not the old one times the factor.
-    fn count_in_new_lots(&mut self, held: &Position, outcome: &Outcome) {
+    fn count_in_new_lots(&mut self, holding: &Holding) {
+        let (held, outcome) = (holding.held, holding.outcome);
         let quantity = held.quantity.get();
-        self.new_lot = self.old_lot.and_then(|lot| outcome.rule.lot(lot));
+        self.new_lot = self.old_lot.and_then(|lot| holding.new_lot(lot));
         if outcome.rule.factor().is_none() || quantity == 0 {
             self.quantity = Some(quantity);
         } else if let Some(lot) = self.new_lot {
@@ -115,6 +131,20 @@ impl Carried {
         if let (Some(shares), Some(limit), Some(lot)) = (self.quantity, outcome.freeze.new, self.new_lot) {
             self.orders = Orders::to_close(shares, limit, lot);
         }
+    }
+
+    /// Old entry price × old quantity ÷ new quantity. A dividend comes off a future's, and not off a premium.
+    fn keep_the_cost(&mut self, holding: &Holding) {
+        let held = holding.held;
+        let (Some(old), Some(quantity)) = (held.average, self.quantity) else { return };
+        let paid =
+            if held.option_type == OptionType::Future { holding.outcome.rule.ex_dividend(old) } else { old.value() };
+        self.average = if quantity == held.quantity.get() {
+            Price::new(paid).ok().filter(|_| quantity != 0)
+        } else {
+            let cost = paid * Decimal::from(held.quantity.get().abs());
+            round::quotient_to_tick(cost, quantity.abs().into(), Price::HUNDREDTH_OF_A_PAISA)
+        };
     }
 
     /// A future's price moves, and its value is carried over by the clearing house's method.
@@ -131,7 +161,7 @@ impl Carried {
     fn move_option(&mut self, holding: &Holding) {
         let tick = holding.scenario.rules.strike_tick;
         let scaled = Rule::Adjust { dividend: None, factor: holding.outcome.rule.factor() };
-        self.new_price = self.old_price.and_then(|premium| scaled.price(premium, tick)?.new);
+        self.new_price = self.old_price.and_then(|premium| scaled.new_price(premium, tick));
         self.strike = holding.held.strike.and_then(|strike| holding.moved(strike, tick));
         if self.strike.is_none() {
             self.flag(Trouble::NoStrike);
@@ -143,6 +173,19 @@ impl Carried {
 
     fn value_restated(&self, new_price: Option<Price>) -> Option<Decimal> {
         Some(new_price?.value() * Decimal::from(self.quantity?))
+    }
+}
+
+/// A long future or call and a short put take the shares, and their opposites give them. An option settles only if it
+/// is in the money at the last cum close, so without that close its delivery is unknown.
+fn delivery(held: &Position, close: Option<Price>) -> Option<i64> {
+    let quantity = held.quantity.get();
+    match held.option_type {
+        OptionType::Future => Some(quantity),
+        _ if quantity == 0 => Some(0),
+        OptionType::Call => Some(if close? > held.strike? { quantity } else { 0 }),
+        OptionType::Put => Some(if close? < held.strike? { -quantity } else { 0 }),
+        OptionType::Both => None,
     }
 }
 
@@ -172,6 +215,14 @@ impl<'a> Holding<'a> {
         if self.scenario.origins.lot == Origin::Typed { listed.or(self.held.lot) } else { self.held.lot.or(listed) }
     }
 
+    fn new_lot(&self, old: Shares) -> Option<Shares> {
+        match self.expiry {
+            Some(expiry) if expiry.old_lot == Some(old) => expiry.new_lot,
+            _ if self.outcome.old_lot == Some(old) => self.outcome.new_lot,
+            _ => self.outcome.rule.lot(old),
+        }
+    }
+
     fn old_price(&self) -> Option<Price> {
         self.held.price.or(self.contract.filter(|contract| contract.is_future()).and_then(|future| future.price))
     }
@@ -196,7 +247,7 @@ impl<'a> Holding<'a> {
     fn moved(&self, old: Price, tick: Price) -> Option<Price> {
         match self.known {
             Some(known) if known.old == old => known.new,
-            _ => self.outcome.rule.price(old, tick)?.new,
+            _ => self.outcome.rule.new_price(old, tick),
         }
     }
 
@@ -204,75 +255,4 @@ impl<'a> Holding<'a> {
     fn value_kept(&self, price: Price) -> Decimal {
         self.outcome.rule.ex_dividend(price) * Decimal::from(self.held.quantity.get())
     }
-}
-
-/// Whose positions are added up.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Level {
-    Client,
-    TradingMember,
-    ClearingMember,
-}
-
-impl Level {
-    pub const ALL: [Self; 3] = [Self::Client, Self::TradingMember, Self::ClearingMember];
-
-    /// A client's code is its own only under its members, so the members are part of its key.
-    pub fn key(self, held: &Position) -> [&Code; 3] {
-        match self {
-            Self::Client => [&held.clearing_member, &held.trading_member, &held.client],
-            Self::TradingMember => [&held.clearing_member, &held.trading_member, &None],
-            Self::ClearingMember => [&held.clearing_member, &None, &None],
-        }
-    }
-}
-
-/// Sums over some positions. A sum with an unknown term is unknown.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Total {
-    /// The index of the first position, which names the holder.
-    pub first: u32,
-    pub positions: u32,
-    pub flagged: u32,
-    pub old_quantity: i64,
-    pub new_quantity: Option<i64>,
-    pub value: Option<Decimal>,
-    pub rounding: Option<Decimal>,
-}
-
-impl Total {
-    pub fn starting_at(first: u32) -> Self {
-        let zero = Some(Decimal::new(0, 2));
-        Self { first, positions: 0, flagged: 0, old_quantity: 0, new_quantity: Some(0), value: zero, rounding: zero }
-    }
-
-    pub fn add(&mut self, held: &Position, row: &Carried) {
-        self.positions += 1;
-        self.flagged += u32::from(row.is_flagged());
-        self.old_quantity = self.old_quantity.saturating_add(held.quantity.get());
-        if row.troubles().any(|trouble| matches!(trouble, Trouble::ExpiresFirst | Trouble::ClosedOut)) {
-            return;
-        }
-        self.new_quantity = self.new_quantity.zip(row.quantity).and_then(|(sum, shares)| sum.checked_add(shares));
-        if held.option_type == OptionType::Future {
-            self.value = self.value.zip(row.value).and_then(|(sum, value)| sum.checked_add(value));
-        }
-        self.rounding = self.rounding.zip(row.rounding).and_then(|(sum, by)| sum.checked_add(by));
-    }
-}
-
-/// The totals of each holder among the positions at `rows`, in order of first appearance.
-pub fn totals(scenario: &Scenario, outcome: &Outcome, rows: impl Iterator<Item = u32>, level: Level) -> Vec<Total> {
-    let mut totals: Vec<Total> = Vec::new();
-    let mut places: HashMap<[&Code; 3], usize> = HashMap::new();
-    for (at, held) in rows.filter_map(|at| Some((at, scenario.positions.get(at as usize)?))) {
-        let place = *places.entry(level.key(held)).or_insert_with(|| {
-            totals.push(Total::starting_at(at));
-            totals.len() - 1
-        });
-        if let Some(total) = totals.get_mut(place) {
-            total.add(held, &Carried::of(held, scenario, outcome));
-        }
-    }
-    totals
 }

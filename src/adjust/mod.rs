@@ -10,6 +10,7 @@ mod outcome;
 pub mod round;
 mod rule;
 pub mod scheme;
+pub mod totals;
 pub mod whatif;
 pub mod working;
 

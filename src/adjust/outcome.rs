@@ -70,10 +70,6 @@ impl Rung {
         all.filter(|&side| self.contracts.iter().any(|contract| contract.option_type.covers(side)))
     }
 
-    pub fn leading_type(&self) -> OptionType {
-        self.types().next().unwrap_or_default()
-    }
-
     pub fn open_interest(&self, option_type: OptionType) -> Option<u64> {
         let of_type = self.contracts.iter().filter(|contract| contract.option_type.covers(option_type));
         of_type.filter_map(|contract| contract.open_interest).reduce(u64::saturating_add)
@@ -132,6 +128,7 @@ pub struct Outcome {
     pub expiries: Vec<Expiry>,
     /// The nearest expiry's old lot, or the scenario's own.
     pub old_lot: Option<Shares>,
+    pub new_lot: Option<Shares>,
     pub freeze: Freeze,
     /// Warnings first.
     pub findings: Vec<Finding>,
@@ -151,8 +148,9 @@ impl Outcome {
         let lots: Vec<Shares> = expiries.iter().filter_map(|expiry| expiry.old_lot).chain(scenario.lot).collect();
         let counted_in = if lots.is_empty() { lots_held(scenario) } else { lots.clone() };
         let freeze = Freeze::of(rule, scenario.rules.freeze_rule, scenario.freeze, &counted_in);
-        let mut outcome =
-            Self { rule, unready: ready.err(), expiries, old_lot: lots.first().copied(), freeze, findings };
+        let old_lot = lots.first().copied();
+        let new_lot = old_lot.and_then(|lot| rule.lot(lot));
+        let mut outcome = Self { rule, unready: ready.err(), expiries, old_lot, new_lot, freeze, findings };
         outcome.find_on_dates(scenario);
         outcome.find_on_figures(scenario);
         outcome.findings.sort_by_key(|finding| !finding.warns());
@@ -171,10 +169,6 @@ impl Outcome {
         self.dividend_decided_by() == Some(DecidedBy::Nothing)
     }
 
-    pub fn new_lot(&self) -> Option<Shares> {
-        self.rule.lot(self.old_lot?)
-    }
-
     /// Whether some expiry has another lot than the nearest.
     pub fn lots_vary(&self) -> bool {
         self.expiries.iter().any(|expiry| expiry.old_lot != self.old_lot)
@@ -183,6 +177,11 @@ impl Outcome {
     /// The tick that the nearest future's price was rounded to.
     pub fn futures_tick(&self) -> Option<Price> {
         self.expiries.iter().find_map(|expiry| expiry.future()?.moved).map(|moved| moved.tick)
+    }
+
+    /// Whether a rights factor rests on a close that may not be the last.
+    pub fn is_indicative(&self) -> bool {
+        self.findings.iter().any(|finding| matches!(finding, Finding::Indicative(_)))
     }
 
     pub fn expiry(&self, date: Date) -> Option<&Expiry> {

@@ -75,7 +75,7 @@ impl Rule {
 
     /// A price less the dividend: what a holder still has in the share.
     pub fn ex_dividend(self, price: Price) -> Decimal {
-        price.value() - self.dividend().unwrap_or_default()
+        self.dividend().map_or(price.value(), |dividend| price.value() - dividend)
     }
 
     /// The price after the action that is worth the same as `old` before it.
@@ -88,6 +88,20 @@ impl Rule {
         let unrounded = self.comparable(old)?;
         let new = if self.changes_nothing() { Some(old) } else { round::to_tick(unrounded, tick) };
         Some(Moved { old, unrounded, tick, new })
+    }
+
+    /// The new price of [`Self::price`], without its working.
+    pub fn new_price(self, old: Price, tick: Price) -> Option<Price> {
+        let (rest, one) = (self.ex_dividend(old), Decimal::ONE);
+        match self {
+            Self::Close | Self::Pending => None,
+            Self::Adjust { dividend: None, factor: None } => Some(old),
+            Self::Adjust { factor: None, .. } => round::quotient_to_tick(rest, one, tick),
+            Self::Adjust { factor: Some(factor), .. } if factor.multiplies => {
+                round::quotient_to_tick(factor.on_price(rest), one, tick)
+            }
+            Self::Adjust { factor: Some(factor), .. } => round::quotient_to_tick(rest, factor.value(), tick),
+        }
     }
 
     pub fn unrounded_lot(self, old: Shares) -> Option<Decimal> {

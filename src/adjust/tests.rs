@@ -6,10 +6,11 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use rust_decimal::Decimal;
 
-use super::book::{Carried, Level, Trouble, totals};
+use super::book::{Carried, Trouble};
 use super::dividend::{Class, Test, Threshold};
 use super::finding::Assumption;
 use super::outcome::Flag;
+use super::totals::Total;
 use super::whatif::{Closes, Leg, carry_forward, payoffs};
 use super::*;
 use crate::model::*;
@@ -71,7 +72,7 @@ fn published_strikes_and_lots() {
     for (terms, old, new, old_lot, new_lot) in cases {
         let scenario = scenario(terms, &[old], old_lot);
         assert_eq!(
-            (new_strikes(&scenario), Outcome::of(&scenario).new_lot()),
+            (new_strikes(&scenario), Outcome::of(&scenario).new_lot),
             (vec![new.to_owned()], shares(new_lot)),
             "{terms}"
         );
@@ -138,7 +139,7 @@ fn a_contract_is_adjusted_unless_it_expires_before_the_ex_date() {
 fn a_demerger_invents_no_ladder() {
     let scenario = scenario("demerger", &["200"], 100);
     let outcome = Outcome::of(&scenario);
-    assert_eq!((new_strikes(&scenario), outcome.new_lot()), (vec![String::new()], None));
+    assert_eq!((new_strikes(&scenario), outcome.new_lot), (vec![String::new()], None));
     assert_eq!(outcome.findings[0], Finding::Closes { last_day: Some(date("2025-11-28")), relisted: true });
 }
 
@@ -255,7 +256,7 @@ fn a_later_action_starts_from_the_rounded_strike() {
     let mut second = carry_forward(&first, &Outcome::of(&first)).unwrap();
     assert_eq!(second.contracts[0].strike, Some(price("205.25")));
     second.terms.action = notation::action("bonus 1:3").ok();
-    assert_eq!((new_strikes(&second), Outcome::of(&second).new_lot()), (vec!["153.95".to_owned()], shares(3600)));
+    assert_eq!((new_strikes(&second), Outcome::of(&second).new_lot), (vec!["153.95".to_owned()], shares(3600)));
 }
 
 #[test]
@@ -266,7 +267,7 @@ fn the_lot_changes_exactly_at_the_closes_given() {
     let changes = Closes::of(&scenario, &outcome, shares(300), None).unwrap().lot_changes(2);
     assert_eq!(changes.iter().map(|change| change.lot).collect::<Vec<_>>(), [308, 309, 310, 311].map(shares));
     for change in changes {
-        let lot = |less: i64| Outcome::of(&at(change.close.value() - Decimal::new(less, 2))).new_lot().unwrap().get();
+        let lot = |less: i64| Outcome::of(&at(change.close.value() - Decimal::new(less, 2))).new_lot.unwrap().get();
         assert_eq!((lot(0), lot(1) + 1), (change.lot.unwrap().get(), change.lot.unwrap().get()));
     }
 }
@@ -327,7 +328,25 @@ proptest! {
         let mut scenario = scenario(&terms, &["1000"], lot);
         let held = |lots: i64| position(OptionType::Call, Some("1000"), lots * lot.cast_signed());
         scenario.positions = Arc::new(longs.iter().map(|&lots| held(lots)).chain([held(-longs.iter().sum::<i64>())]).collect());
-        let total = totals(&scenario, &Outcome::of(&scenario), 0..=longs.len() as u32, Level::ClearingMember)[0];
+        let (outcome, mut total) = (Outcome::of(&scenario), Total::starting_at(0));
+        scenario.positions.iter().for_each(|held| total.add(&Total::of(0, held, &Carried::of(held, &scenario, &outcome))));
         prop_assert_eq!((total.old_quantity, total.new_quantity, total.flagged), (0, Some(0), 0));
+    }
+}
+
+#[test]
+fn the_quick_way_to_a_new_price_gives_the_same_as_the_worked_one() {
+    let mut rng = fastrand::Rng::with_seed(5);
+    for _ in 0..20_000 {
+        let mut price = |most: i64, decimals| Price::new(Decimal::new(rng.i64(1..=most), decimals)).unwrap();
+        let (old, dividend) = (price(999_999, 2), price(5_000, 2).value());
+        let old =
+            if rng.u32(..20) == 0 { Price::new(Decimal::new(rng.i64(1..99_999_999_999_999), 6)).unwrap() } else { old };
+        let decimals = *rng.choice(&[0, 1, 4, 6, 12]).unwrap();
+        let factor = Factor::given(Decimal::new(rng.i64(1..=4 * 10_i64.pow(decimals)), decimals), rng.bool()).ok();
+        let rule =
+            Rule::Adjust { dividend: rng.bool().then_some(dividend), factor: factor.filter(|_| rng.u32(..9) > 0) };
+        let tick = Price::paise(*rng.choice(&[1, 5, 10, 50]).unwrap());
+        assert_eq!(rule.new_price(old, tick), rule.price(old, tick).unwrap().new, "{old} by {rule:?} to {tick}");
     }
 }

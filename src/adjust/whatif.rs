@@ -118,7 +118,7 @@ pub fn carry_forward(scenario: &Scenario, outcome: &Outcome) -> Result<Scenario,
             quantity,
             price: row.new_price,
             lot: row.new_lot,
-            average: None,
+            average: row.average,
             ..held.clone()
         })
     });

@@ -7,14 +7,16 @@ use clap::{Args, Parser, Subcommand};
 
 use crate::market::select::Query;
 use crate::market::{Edits, examples};
-use crate::model::{Exchange, Invalid, Symbol};
+use crate::model::{Date, Exchange, Invalid, Symbol};
 use crate::present::Field;
+use crate::read::date;
 use crate::write::Format;
 
 const EXAMPLES: &str = "\
 Examples:
   exdate                                 open the workstation, on the built-in examples
   exdate ~/Downloads                     open it on a folder of downloads
+  exdate upcoming ~/Downloads            list what goes ex, and who holds it
   exdate adjust --example powergrid-2021
   exdate adjust NSE_FO_contract_12062024.csv.gz --symbol HINDPETRO --action \"bonus 1:2\" --ex-date 2024-06-21
   exdate verify circular.pdf --lot 4000 --freeze 200000
@@ -24,7 +26,7 @@ Actions:
   bonus 1:3    split 10:2    consolidation 1:10    dividend 3.22    merger    demerger
   rights 3:25 @ 1800    rights 4:25 @ 510 + rights 2:25 @ 615    bonus 4:1 + split 2:1
 
-Exit status: 0 done; 1 verify found a difference; 2 bad input or usage.";
+Exit status: 0 done; 1 verify or upcoming found a difference; 2 bad input or usage.";
 
 /// Previews what a bonus, split, rights issue or dividend does to Indian stock futures and options.
 ///
@@ -47,6 +49,23 @@ pub struct Cli {
 
 #[derive(Debug, Subcommand)]
 pub enum Command {
+    /// List the coming events, each with its status and who holds it
+    #[command(
+        after_help = "Examples:\n  exdate upcoming ~/Downloads\n  exdate upcoming MASTER LIST book.csv --days 10 --format csv"
+    )]
+    Upcoming {
+        #[command(flatten)]
+        run: Run,
+        /// The first day [default: the day that the newest contracts describe, else today]
+        #[arg(long, value_name = "DATE", value_parser = date::parse)]
+        from: Option<Date>,
+        /// How many calendar days, the first included [default: 30]
+        #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u32).range(1..=36_600))]
+        days: Option<u32>,
+        /// Include ordinary dividends, which adjust nothing
+        #[arg(long)]
+        all: bool,
+    },
     /// Print the adjusted contracts
     #[command(
         after_help = "Examples:\n  exdate adjust MASTER --symbol HINDPETRO --action \"bonus 1:2\" --ex-date 2024-06-21\n  \
@@ -57,16 +76,26 @@ pub enum Command {
     #[command(
         after_help = "Example:\n  exdate positions book.csv --symbol POWERGRID --action \"bonus 1:3\" --ex-date 2021-07-29 --lot 4000"
     )]
-    Positions(Run),
-    /// Recompute a circular or saved scenario, or compare a preview with the ex-date's contracts
+    Positions {
+        #[command(flatten)]
+        run: Run,
+        /// Only this client's, as a statement that is fit to send
+        #[arg(long, value_name = "CODE")]
+        client: Option<String>,
+        /// The client's trading or clearing member, where several use that code
+        #[arg(long, value_name = "CODE", requires = "client")]
+        member: Option<String>,
+    },
+    /// Recompute a circular or saved scenario, or compare a preview with the ex-date's contracts or book
     #[command(after_help = "Examples:\n  exdate verify circular.pdf --lot 4000 --freeze 200000\n  \
-                            exdate verify BEFORE --symbol HINDPETRO --action \"bonus 1:2\" --ex-date 2024-06-21 --against AFTER")]
+                            exdate verify BEFORE --symbol HINDPETRO --action \"bonus 1:2\" --ex-date 2024-06-21 --against AFTER\n  \
+ exdate verify MASTER LIST book.csv --ex-date 2024-06-21 --against morning.csv")]
     Verify {
         #[command(flatten)]
         run: Run,
-        /// A contract file of the ex-date or later
+        /// A contract file or a book of the ex-date or later. May be repeated
         #[arg(long, value_name = "FILE")]
-        against: Option<PathBuf>,
+        against: Vec<PathBuf>,
     },
     /// Print the contracts as read
     #[command(after_help = "Example:\n  exdate contracts MASTER --symbol 'M&M' --format csv")]
@@ -120,7 +149,7 @@ pub struct Terms {
     /// Such as 2024-06-21 or 21-Jun-2024
     #[arg(long, global = true, value_name = "DATE")]
     ex_date: Option<String>,
-    /// For a rights issue: the last close before the ex-date
+    /// The last close before the ex-date, for rights or a merger. "loaded" takes the newest loaded price
     #[arg(long, global = true, value_name = "PRICE", allow_negative_numbers = true)]
     close: Option<String>,
     /// For a dividend: the close before its announcement

@@ -4,9 +4,9 @@ use std::io::{self, IsTerminal, Write};
 
 use super::args::Run;
 use crate::desk::save::{self, Existing, SaveError};
-use crate::model::Invalid;
 use crate::model::text::harmless;
-use crate::write::{self, Format, Remark, Report};
+use crate::model::{Invalid, Progress};
+use crate::write::{self, Format, Report};
 
 /// One line on standard error. If nobody is listening, the result still stands.
 pub fn say(level: &str, text: &str) {
@@ -23,31 +23,55 @@ pub fn to_stdout(write: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>) 
     }
 }
 
-/// Builds the report for the format asked for and writes it. `passed` are remarks on what it leaves out.
-pub fn emit<'a>(run: &Run, passed: Vec<Remark>, build: impl FnOnce(Format) -> Report<'a>) -> Result<(), Invalid> {
-    let format = run.format.or_else(|| Format::of_path(run.out.as_deref()?)).unwrap_or(Format::Table);
-    let on_screen = run.out.is_none() && io::stdout().is_terminal();
-    if on_screen && format == Format::Xlsx {
+/// Whether what goes to standard error is read in the same place as standard output: one terminal, one file, or a
+/// terminal and a pipe, which a pager may be at the end of.
+fn streams_meet() -> bool {
+    #[cfg(unix)]
+    {
+        use std::os::fd::{AsFd, BorrowedFd};
+        use std::os::unix::fs::{FileTypeExt, MetadataExt};
+        let about = |stream: BorrowedFd| std::fs::File::from(stream.try_clone_to_owned()?).metadata();
+        if let (Ok(out), Ok(error)) = (about(io::stdout().as_fd()), about(io::stderr().as_fd())) {
+            let is_paged = out.file_type().is_fifo() && io::stderr().is_terminal();
+            return is_paged || (out.dev(), out.ino()) == (error.dev(), error.ino());
+        }
+    }
+    io::stdout().is_terminal() && io::stderr().is_terminal()
+}
+
+/// The terminal's width, or for a pipe what `COLUMNS` says.
+fn terminal_width() -> Option<usize> {
+    let of_terminal = io::stdout().is_terminal().then(crossterm::terminal::size).and_then(Result::ok);
+    let of_terminal = of_terminal.map(|(columns, _)| usize::from(columns)).filter(|&columns| columns > 0);
+    of_terminal.or_else(|| std::env::var("COLUMNS").ok()?.parse().ok())
+}
+
+impl Run {
+    pub fn format(&self) -> Format {
+        self.format.or_else(|| Format::of_path(self.out.as_deref()?)).unwrap_or(Format::Table)
+    }
+}
+
+/// Writes a report, and says on standard error whatever its reader would not see in it.
+pub fn emit(run: &Run, mut report: Report) -> Result<(), Invalid> {
+    let (format, progress) = (run.format(), &Progress::default());
+    if run.out.is_none() && format == Format::Xlsx && io::stdout().is_terminal() {
         return Err(Invalid("a workbook cannot be shown in a terminal: add --out FILE.xlsx".to_owned()));
     }
-    let mut report = build(format);
-    report.findings.extend(passed);
-    // On a screen the notes follow the table anyway, and need not stand twice.
-    let findings = if on_screen && format == Format::Table {
-        std::mem::take(&mut report.findings)
-    } else {
-        report.findings.clone()
-    };
+    report.terminal_width = terminal_width().filter(|_| run.out.is_none());
     let if_there = if run.force { Existing::Replace } else { Existing::Keep };
     let written = match &run.out {
-        None => to_stdout(|out| write::report(&report, format, out)).map(|()| None)?,
-        Some(path) => match save::atomically(path, if_there, |out| write::report(&report, format, out)) {
+        None => to_stdout(|out| write::report(&report, format, out, progress)).map(|()| None)?,
+        Some(path) => match save::atomically(path, if_there, |out| write::report(&report, format, out, progress)) {
             Ok(path) => Some(path),
             Err(exists @ SaveError::Exists(_)) => return Err(Invalid(format!("{exists}: add --force to replace it"))),
             Err(error) => return Err(Invalid(error.to_string())),
         },
     };
-    findings.iter().for_each(|remark| say(remark.level(), &remark.text));
+    let is_on_show = run.out.is_none() && matches!(format, Format::Table | Format::Annexure);
+    if !(is_on_show && streams_meet()) {
+        report.findings.iter().for_each(|remark| say(remark.level(), &remark.text));
+    }
     if format != Format::Table || written.is_some() {
         report.summary.iter().for_each(|line| say("result", line));
     }

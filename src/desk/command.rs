@@ -1,13 +1,17 @@
 //! What each command works on: the selected requests, resolved, and a word on each that gives no result.
 
+use std::collections::BTreeSet;
+
 use super::Library;
+use super::outlook::{Lookout, USUAL_DAYS};
 use crate::adjust::{DecidedBy, Unready};
 use crate::market::agenda;
 use crate::market::select::{Query, Selection, Selector, Stop};
 use crate::market::{self, Edit, Edits, Holds, Lists, Obstacle, Request, Resolved, Sources, Start};
-use crate::model::text::some_of;
-use crate::model::{Date, Invalid, Reading, Rules, Scenario, Symbol};
+use crate::model::text::{listed, some_of};
+use crate::model::{Date, Grouping, Invalid, Progress, Reading, Rules, Scenario, Symbol};
 use crate::present::Preview;
+use crate::present::outlook::Outlook;
 use crate::present::tables::ActionRow;
 use crate::read::{Event, FileId};
 use crate::write::Remark;
@@ -30,7 +34,7 @@ pub struct Answer {
     refusal: Option<Invalid>,
 }
 
-fn whole(resolved: Resolved) -> Result<Resolved, Stop> {
+pub(super) fn whole(resolved: Resolved) -> Result<Resolved, Stop> {
     match resolved.unread() {
         Some(unread) => Err(unread.clone().into()),
         None => Ok(resolved),
@@ -96,10 +100,48 @@ impl Errand {
 
     /// The same, to be compared. A circular's own figures can be, without any contracts.
     pub fn verifications(&mut self) -> Result<Answer, Invalid> {
-        self.previews(|preview| {
-            preview.obstacle(Holds::Contracts).filter(|_| {
-                preview.later.is_some() || preview.scenario.published.is_none() || preview.outcome.unready.is_some()
-            })
+        let mut answer = self.previews(|preview| {
+            let has_other_figures = preview.later.is_none() && preview.can_be_checked();
+            preview.obstacle(Holds::Contracts).filter(|_| !has_other_figures)
+        })?;
+        // Of a day's symbols, a book has only some.
+        let is_unheld = |preview: &mut Preview| preview.has_book && preview.later_book.is_some() && preview.rows() == 0;
+        let is_left_out = |preview: &mut Preview| {
+            !preview.can_be_checked()
+                && (is_unheld(preview) || (preview.later.is_none() && preview.later_book.is_none()))
+        };
+        if answer.previews.iter().any(|preview| preview.later_book.is_some() && preview.can_be_checked()) {
+            for Preview { scenario, .. } in answer.previews.extract_if(.., is_left_out) {
+                answer.passed.push(Remark::note(format!("{} has no position to reconcile.", scenario.symbol)));
+            }
+        }
+        Ok(answer)
+    }
+
+    /// The events of some days. Without `from`, the days start with that of the newest contracts.
+    pub fn upcoming(&mut self, from: Option<Date>, days: Option<u32>, g: Grouping) -> Result<Outlook, Invalid> {
+        let (query, sources) = (&self.query, &self.library.sources);
+        if query.edits.action().is_some() || query.example.is_some() {
+            return Err(Invalid(
+                "upcoming lists the events of the files: use adjust for an action or an example".into(),
+            ));
+        }
+        if let Some(flag) = query.edits.iter().find_map(flag_of_one_symbol).filter(|_| query.symbol.is_none()) {
+            return Err(Invalid(format!("{flag} is one symbol's figure: add --symbol")));
+        }
+        if !sources.has_announcements() {
+            return Err(Invalid("the files announce no events: add an action list or a circular".into()));
+        }
+        let edits = query.edits.iter().filter(|edit| !matches!(edit, Edit::ExDate(_))).cloned().collect();
+        let lookout = Lookout {
+            query: Query { edits, ..query.clone() },
+            from: from.or(query.ex_date()),
+            days: days.unwrap_or(if query.ex_date().is_some() { 1 } else { USUAL_DAYS }),
+            ..Lookout::new(self.rules, g, self.today)
+        };
+        self.ask(|selector| {
+            query_is_known(selector)?;
+            lookout.outlook(selector.sources, &Progress::default())
         })
     }
 
@@ -116,13 +158,21 @@ impl Errand {
                 "the files hold no positions: add a table with symbol, expiry, option_type, strike and quantity".into(),
             ));
         }
-        for Preview { scenario, .. } in &unheld {
-            let others = self.library.answer(|sources| {
-                let symbols = market::symbols::of(sources, Holds::Book, scenario.terms.ex_date)?;
-                Ok(some_of(symbols.iter().map(ToString::to_string)))
-            })?;
-            let text = format!("There is no position in {}; the book has {others}.", scenario.symbol);
-            passed.push(Remark { warns: held.is_empty(), text });
+        let ex_date = held.iter().chain(&unheld).find_map(|preview| preview.scenario.terms.ex_date);
+        let adjusted: BTreeSet<&Symbol> = held.iter().map(|preview| &preview.scenario.symbol).collect();
+        let others = self.library.answer(|sources| {
+            let symbols = market::symbols::of(sources, Holds::Book, ex_date)?;
+            Ok(some_of(symbols.difference(&adjusted).map(ToString::to_string)))
+        })?;
+        let lacking =
+            listed(&unheld.iter().map(|preview| preview.scenario.symbol.to_string()).collect::<Vec<_>>(), "or");
+        if held.is_empty() && !unheld.is_empty() {
+            passed.push(Remark::warning(format!("There is no position in {lacking}; the book has {others}.")));
+        } else if !unheld.is_empty() {
+            passed.push(Remark::note(format!("There is no position in {lacking}.")));
+        }
+        if held.len() > 1 && !others.is_empty() {
+            passed.push(Remark::note(format!("The book's other symbols are left alone: {others}.")));
         }
         Ok(Answer { previews: held, passed, refusal: None })
     }
@@ -152,6 +202,14 @@ impl Errand {
     }
 }
 
+/// A mistyped symbol must not pass for one without events.
+fn query_is_known(selector: &Selector) -> Result<(), Stop> {
+    match &selector.query.symbol {
+        Some(symbol) if selector.sources.holding(Holds::Contracts).next().is_some() => selector.plain(symbol).map(drop),
+        _ => Ok(()),
+    }
+}
+
 fn resolved(sources: &Sources, selection: Selection, query: &Query) -> Result<Answer, Stop> {
     let mut answer = Answer::default();
     for circular in &selection.other_days {
@@ -159,14 +217,19 @@ fn resolved(sources: &Sources, selection: Selection, query: &Query) -> Result<An
     }
     // A price among the flags is one symbol's, so it has no say in which of the day's events adjust.
     let only_the_day: Edits = [Edit::ExDate(query.ex_date())].into_iter().collect();
-    let mut requests: Vec<Request> = Vec::new();
+    let (mut requests, mut ordinary): (Vec<Request>, Vec<String>) = Default::default();
     for request in selection.requests {
         let is_listed = selection.is_whole_day && matches!(request.start, Start::Event(_));
         let trial = if is_listed { Some(whole(market::resolve(sources, &request, &only_the_day))?) } else { None };
         match trial.and_then(|trial| why_left_out(&trial.into())) {
-            Some(remark) => answer.passed.push(remark),
+            Some(LeftOut::Ordinary(event)) => ordinary.push(event),
+            Some(LeftOut::Other(remark)) => answer.passed.push(remark),
             None => requests.push(request),
         }
+    }
+    if !ordinary.is_empty() {
+        let looks = if ordinary.len() == 1 { "it looks" } else { "they look" };
+        answer.passed.push(Remark::note(format!("Not adjusted, as {looks} ordinary: {}.", listed(&ordinary, "and"))));
     }
     if let Some(flag) = query.edits.iter().find_map(flag_of_one_symbol).filter(|_| requests.len() > 1) {
         return Err(Invalid(format!("{flag} is one symbol's figure, and several are affected: add --symbol")).into());
@@ -187,16 +250,26 @@ fn flag_of_one_symbol(edit: &Edit) -> Option<&'static str> {
     }
 }
 
+enum LeftOut {
+    /// The symbol and its dividend.
+    Ordinary(String),
+    Other(Remark),
+}
+
 /// Why one of a day's listed events needs no more than a mention.
-fn why_left_out(preview: &Preview) -> Option<Remark> {
+fn why_left_out(preview: &Preview) -> Option<LeftOut> {
     let (outcome, title) = (&preview.outcome, preview.title());
     if outcome.unready == Some(Unready::NoAction) {
         let why = preview.scenario.terms.caveat.as_deref().unwrap_or_default();
-        return Some(Remark::warning(format!("Not adjusted, as it looks unclear: {title}. {why}")));
+        return Some(LeftOut::Other(Remark::warning(format!("Not adjusted, as it looks unclear: {title}. {why}"))));
     }
     match outcome.dividend_decided_by().filter(|_| outcome.rule.changes_nothing())? {
-        DecidedBy::LaterContracts => Some(Remark::note(format!("Not adjusted, as the later contracts show: {title}."))),
-        _ => Some(Remark::note(format!("Not adjusted, as it looks ordinary: {title}."))),
+        DecidedBy::LaterContracts => {
+            Some(LeftOut::Other(Remark::note(format!("Not adjusted, as the later contracts show: {title}."))))
+        }
+        _ => {
+            Some(LeftOut::Ordinary(format!("{} {}", preview.scenario.symbol, preview.scenario.terms.action.as_ref()?)))
+        }
     }
 }
 
@@ -217,7 +290,10 @@ fn why_unready(preview: &Preview) -> Option<String> {
         ),
         Unready::NoClose => format!(
             "give --close{}, or load the last cum day's cash bhavcopy",
-            scenario.spot().map(|spot| format!(" (the loaded price is {spot})")).unwrap_or_default()
+            scenario
+                .spot()
+                .map(|spot| format!(" (--close loaded previews it at the loaded price, {spot})"))
+                .unwrap_or_default()
         ),
         Unready::NoIssuePrice => "give it in --action".to_owned(),
         Unready::OutOfRange => "check the terms".to_owned(),
@@ -227,8 +303,12 @@ fn why_unready(preview: &Preview) -> Option<String> {
 }
 
 pub fn check_comparable(sources: &Sources, files: &[FileId]) -> Result<(), Invalid> {
-    if sources.all().iter().any(|dated| dated.holds() == Holds::Contracts && files.contains(&dated.source.id.file)) {
+    if sources
+        .all()
+        .iter()
+        .any(|dated| matches!(dated.holds(), Holds::Contracts | Holds::Book) && files.contains(&dated.source.id.file))
+    {
         return Ok(());
     }
-    Err(Invalid("the file to compare with holds no contracts: give a contract file of the ex-date or later".into()))
+    Err(Invalid("the file to compare with holds no contracts or positions: give a contract file or a book of the ex-date or later".into()))
 }

@@ -6,8 +6,8 @@ use super::columns::Remembered;
 use super::load::{self, Asked, Found, Job, Loaded};
 use crate::market::select::Stop;
 use crate::market::{Extent, Sources, Unread};
-use crate::model::{Invalid, Symbol};
-use crate::read::{FileId, Progress, Source};
+use crate::model::{Invalid, Progress, Symbol};
+use crate::read::{FileId, Source};
 use crate::write::Remark;
 
 #[derive(Debug, Default)]

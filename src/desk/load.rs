@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::Settings;
+use super::watch::{Arrival, Folder};
 use crate::market::{Dated, Extent, Holds, Standing, Unread};
-use crate::model::Symbol;
+use crate::model::{Progress, Symbol, parallel};
 use crate::read::columns::{Choices, Question};
-use crate::read::{self, FileId, Progress, ReadError, Request, Source};
+use crate::read::{self, Content, FileId, ReadError, Request, Source};
 use crate::write::Remark;
 
 pub const PASTED: &str = "pasted text";
@@ -15,6 +16,8 @@ pub const PASTED: &str = "pasted text";
 #[derive(Debug, Clone, Default)]
 pub struct Job {
     pub paths: Vec<PathBuf>,
+    /// Files that have landed in a loaded folder.
+    pub arrived: Vec<Arrival>,
     /// Gives what `paths` leave out.
     pub data_folder: Option<PathBuf>,
     /// `paths` are only to compare with.
@@ -57,6 +60,8 @@ pub struct Loaded {
     /// Files of a folder that were passed over, each with the reason.
     pub skipped: Vec<Remark>,
     pub errors: Vec<String>,
+    /// The folders as they stood when they were read.
+    pub folders: Vec<Folder>,
     /// Named tables that were not read, each with its error, as their columns are in doubt.
     pub in_doubt: Vec<(Asked, String)>,
     /// The text that the sources were read from, if it was pasted.
@@ -89,6 +94,20 @@ impl Loaded {
         self.skipped.push(Remark { warns: !error.is_foreign(), text: format!("{error}{hint}") });
     }
 
+    /// Without a folder's undated books, which could be of any day and so check nothing.
+    pub fn files_to_compare(&self) -> Vec<FileId> {
+        let is_vague = |dated: &Dated| {
+            let clues = &dated.source.clues;
+            dated.holds() == Holds::Book
+                && dated.extent == Extent::Glance
+                && clues.stated.is_empty()
+                && clues.in_name.is_none()
+        };
+        let mut files = self.files();
+        files.retain(|file| !self.sources.iter().any(|dated| dated.source.id.file == *file && is_vague(dated)));
+        files
+    }
+
     pub fn files(&self) -> Vec<FileId> {
         let mut files: Vec<FileId> = self.sources.iter().map(|dated| dated.source.id.file.clone()).collect();
         files.dedup();
@@ -101,11 +120,11 @@ pub fn files(job: &Job, progress: &Progress) -> Loaded {
     let standing = |usual| if job.to_compare { Standing::ToCompare } else { usual };
     let (folders, files): (Vec<&PathBuf>, Vec<&PathBuf>) = job.paths.iter().partition(|path| path.is_dir());
     let mut loaded = Loaded::default();
-    for path in files {
+    for (&path, read) in files.iter().zip(parallel::map(&files, |path| read::file(path, request))) {
         if job.to_compare || path == Path::new("-") {
-            loaded.add(read::file(path, request), standing(Standing::Named));
+            loaded.add(read, standing(Standing::Named));
         } else {
-            loaded.add_named(read::file(path, request), read::name_of(path), Found::InFile(path.clone()));
+            loaded.add_named(read, read::name_of(path), Found::InFile(path.clone()));
         }
     }
     if let Some(text) = &job.pasted {
@@ -119,6 +138,7 @@ pub fn files(job: &Job, progress: &Progress) -> Loaded {
             Err(error) => loaded.failed = Some((file.clone(), error)),
         }
     }
+    glance_at(&job.arrived, request, &mut loaded);
     for path in folders {
         let before = (loaded.sources.len(), loaded.errors.len());
         folder(path, standing(Standing::InFolder), request, &mut loaded);
@@ -149,19 +169,22 @@ fn pasted(text: &str, request: Request) -> Result<Vec<Source>, ReadError> {
     Ok(sources)
 }
 
-/// Glances at every file of a folder. Those of one day's state are left at that until they are needed.
 fn folder(path: &Path, standing: Standing, request: Request, loaded: &mut Loaded) {
-    let mut paths: Vec<PathBuf> = match std::fs::read_dir(path) {
-        Ok(entries) => entries.flatten().map(|entry| entry.path()).collect(),
-        Err(error) => {
-            return loaded
-                .errors
-                .push(format!("{}: the folder cannot be read ({error}): check the path", path.display()));
+    match Folder::open(path, standing) {
+        Ok(folder) => {
+            glance_at(&folder.files().collect::<Vec<_>>(), request, loaded);
+            loaded.folders.push(folder);
         }
-    };
-    paths.retain(|path| path.is_file() && !read::name_of(path).starts_with('.'));
-    paths.sort();
-    for (path, glanced) in paths.iter().zip(glances(&paths, request)) {
+        Err(error) => {
+            loaded.errors.push(format!("{}: the folder cannot be read ({error}): check the path", path.display()))
+        }
+    }
+}
+
+/// Glances at a folder's files. Those of one day's state are left at that until they are needed.
+fn glance_at(files: &[Arrival], request: Request, loaded: &mut Loaded) {
+    let glance = |file: &Arrival| read::file(&file.path, Request { symbol: None, glance: true, ..request });
+    for (Arrival { path, standing }, glanced) in files.iter().zip(parallel::map(files, glance)) {
         let sources = match glanced {
             Ok(sources) => sources,
             Err(error) => {
@@ -170,32 +193,20 @@ fn folder(path: &Path, standing: Standing, request: Request, loaded: &mut Loaded
             }
         };
         let holds = |kind| sources.iter().any(|source| Holds::of(&source.content) == kind);
+        // Which symbols the clearing house's file has decides whether it is needed.
+        let is_cleared =
+            |source: &Source| matches!(&source.content, Content::Positions(book) if book.clearing.is_some());
         if holds(Holds::Scenario) {
             loaded
                 .skipped
                 .push(Remark::note(format!("{}: a scenario is opened only by its name", read::name_of(path))));
-        } else if holds(Holds::Actions) {
-            loaded.add(read::file(path, request), standing);
+        } else if holds(Holds::Actions) || sources.iter().any(is_cleared) {
+            loaded.add(read::file(path, request), *standing);
         } else {
             for source in sources {
-                let kind = Holds::of(&source.content);
-                let extent = if kind.is_of_a_day() { Extent::Glance } else { Extent::Whole };
-                loaded.sources.push(Dated::new(source, standing, extent));
+                let extent = if Holds::of(&source.content).is_of_a_day() { Extent::Glance } else { Extent::Whole };
+                loaded.sources.push(Dated::new(source, *standing, extent));
             }
         }
     }
-}
-
-/// The start of each file, on as many threads as the machine has cores.
-fn glances(paths: &[PathBuf], request: Request) -> Vec<Result<Vec<Source>, ReadError>> {
-    let request = Request { symbol: None, glance: true, ..request };
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    std::thread::scope(|scope| {
-        let glance = |share: &[PathBuf]| share.iter().map(|path| read::file(path, request)).collect::<Vec<_>>();
-        let shares = paths.chunks(paths.len().div_ceil(cores).max(1));
-        let threads: Vec<_> = shares.map(|share| scope.spawn(move || glance(share))).collect();
-        let joined =
-            threads.into_iter().map(|thread| thread.join().unwrap_or_else(|why| std::panic::resume_unwind(why)));
-        joined.flatten().collect()
-    })
 }

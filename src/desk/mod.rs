@@ -2,14 +2,17 @@
 
 pub mod columns;
 pub mod command;
+pub mod export;
 mod library;
 pub mod load;
+pub mod outlook;
 pub mod recovery;
 pub mod save;
 mod session;
 mod settings;
+pub mod watch;
 mod work;
 
 pub use library::Library;
-pub use session::{Desk, Export};
+pub use session::Desk;
 pub use settings::Settings;

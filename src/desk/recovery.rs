@@ -10,9 +10,9 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::JoinHandle;
 
 use super::save::{self, Existing};
-use crate::model::Scenario;
+use crate::model::{Progress, Scenario};
 use crate::read::columns::Choices;
-use crate::read::{self, Content, Progress, Request};
+use crate::read::{self, Content, Request};
 use crate::write;
 
 const LOCK: &str = "lock";

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::Settings;
-use crate::model::Scenario;
+use crate::model::Date;
 
 #[derive(Debug, thiserror::Error)]
 pub enum SaveError {
@@ -56,9 +56,9 @@ pub fn atomically(
 }
 
 /// `POWERGRID-2021-07-29-ladder.csv`, in the export folder.
-pub fn suggested(scenario: &Scenario, what: &str, extension: &str, settings: &Settings) -> String {
-    let date = scenario.terms.ex_date.map(|date| format!("-{date}")).unwrap_or_default();
-    let name = format!("{}{date}-{what}.{extension}", scenario.symbol.as_str().replace(['&', ' '], "_"));
+pub fn suggested(subject: &str, ex_date: Option<Date>, ending: &str, settings: &Settings) -> String {
+    let date = ex_date.map(|date| format!("-{date}")).unwrap_or_default();
+    let name = format!("{}{date}-{ending}", subject.replace(|c: char| !c.is_ascii_alphanumeric() && c != '-', "_"));
     settings.export_folder.clone().unwrap_or_default().join(name).to_string_lossy().into_owned()
 }
 

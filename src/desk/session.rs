@@ -4,56 +4,42 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::export::{DayOf, Export};
 use super::load::{Asked, Job, Loaded};
+use super::outlook::Lookout;
 use super::save::{self, Existing, SaveError};
 use super::work::{History, Work};
 use super::{Library, Settings};
-use crate::adjust::check::Check;
 use crate::adjust::whatif;
 use crate::market::select::{Query, Selector, Stop};
-use crate::market::{self, Edit, Edits, Finding, Gives, Holds, Obstacle, Request, Resolved, Start, Unread};
-use crate::model::{Date, Grouping, Invalid, Scenario};
+use crate::market::{self, Dated, Edit, Edits, Finding, Gives, Holds, Obstacle, Request, Resolved, Start, Unread};
+use crate::model::{Date, Exchange, Grouping, Invalid, Scenario};
+use crate::present::Preview;
 use crate::present::offers::{self, Offer, Opens};
-use crate::present::{Preview, report};
 use crate::read::circular::Circular;
 use crate::read::{Content, FileId, SourceId};
-use crate::write::{self, Format};
-
-/// What an export holds.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Export {
-    Ladder,
-    Positions,
-    Check,
-}
-
-impl Export {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Ladder => "ladder",
-            Self::Positions => "positions",
-            Self::Check => "check",
-        }
-    }
-}
+use crate::write;
 
 pub struct Desk {
     pub settings: Settings,
     pub library: Library,
     pub today: Date,
     pub pinned: Option<Preview>,
+    /// Whose contracts, where the command line says.
+    pub exchange: Option<Exchange>,
     history: History,
     /// What each file that was saved in this run holds.
     saved_in: BTreeMap<PathBuf, Work>,
     current: Option<Preview>,
-    check: Option<Check>,
+    /// The files that were given to compare with. They serve every event of their ex-date.
+    against: BTreeMap<Date, Vec<FileId>>,
     revision: u64,
 }
 
 impl Desk {
     pub fn new(settings: Settings, today: Date) -> Self {
-        let (library, pinned, history, saved_in, current, check) = Default::default();
-        Self { settings, library, today, pinned, history, saved_in, current, check, revision: 0 }
+        let (library, pinned, history, saved_in, current, against) = Default::default();
+        Self { settings, library, today, pinned, exchange: None, history, saved_in, current, against, revision: 0 }
     }
 
     pub fn grouping(&self) -> Grouping {
@@ -64,22 +50,31 @@ impl Desk {
         self.current.as_ref()
     }
 
-    pub fn check(&self) -> Option<&Check> {
-        self.check.as_ref()
-    }
-
     /// Changes whenever the open work does, or its result, or what of it is saved.
     pub fn revision(&self) -> u64 {
         self.revision
     }
 
     fn resolve(&self, work: &Work) -> Resolved {
-        market::resolve(&self.library.sources, &work.request, &work.edits)
+        market::resolve(&self.library.sources, &work.request, &work.edits.with_loaded_close())
+    }
+
+    /// What it takes to work out the coming events, with whatever was typed for them.
+    pub fn lookout(&self) -> Lookout {
+        Lookout {
+            typed: self.history.open().iter().filter(|work| work.has_typing()).cloned().collect(),
+            against: self.against.clone(),
+            query: Query { exchange: self.exchange, ..Query::default() },
+            ..Lookout::new(self.settings.rules(), self.grouping(), self.today)
+        }
+    }
+
+    pub fn day_of_work(&self) -> Option<DayOf> {
+        Some(DayOf { preview: self.current.clone()?, sources: self.library.sources.clone(), lookout: self.lookout() })
     }
 
     fn refresh(&mut self) {
         self.current = self.history.in_hand().map(|work| self.resolve(work).into());
-        self.check = self.current.as_ref().and_then(Preview::check);
         self.revision += 1;
         let books = self.current.iter().flat_map(|preview| &preview.uses).filter(|used| used.gives == Gives::Positions);
         for book in books.filter_map(|used| self.library.sources.get(&used.source.id)) {
@@ -108,6 +103,12 @@ impl Desk {
         let errors = self.library.add(loaded);
         self.refresh();
         errors
+    }
+
+    /// Drops what was read from files that are gone.
+    pub fn forget(&mut self, paths: &[PathBuf]) {
+        paths.iter().for_each(|path| self.library.sources.remove(&FileId::of_path(path)));
+        self.refresh();
     }
 
     /// An overruled reading is dropped at once, so that it cannot stay if the new one fails.
@@ -142,9 +143,19 @@ impl Desk {
         self.refresh();
     }
 
+    /// An event opens with what was typed for it before.
     pub fn open_offer(&mut self, opens: &Opens) {
         match opens {
-            Opens::Afresh(request) => self.open(request.clone()),
+            Opens::Afresh(request) => {
+                let on_event = match request.start {
+                    Start::Event(Some(ex_date)) => {
+                        self.lookout().work_on(&self.library.sources, &request.symbol, ex_date).ok()
+                    }
+                    _ => None,
+                };
+                let afresh = || Request { exchange: request.exchange.or(self.exchange), ..request.clone() }.into();
+                self.open(on_event.map_or_else(afresh, |(work, _)| work));
+            }
             Opens::Work(at) => {
                 if let Some(work) = self.history.open().get(*at) {
                     self.open(work.clone());
@@ -174,8 +185,9 @@ impl Desk {
         let is_of_terms = |edit: &Edit| matches!(edit, Edit::Action(_) | Edit::ExDate(_) | Edit::Circular(_));
         let earlier = self.history.in_hand().zip(self.current.as_ref()).filter(|(earlier, preview)| {
             let days = preview.scenario.terms.ex_date.zip(circular.ex_date);
-            let is_from_files = matches!(earlier.request.start, Start::Symbol | Start::Event(_) | Start::Circular(_));
-            is_from_files && earlier.request.symbol == work.request.symbol && days.is_none_or(|(a, b)| a == b)
+            earlier.request.is_from_files()
+                && earlier.request.symbol == work.request.symbol
+                && days.is_none_or(|(a, b)| a == b)
         });
         let mut loses_nothing = false;
         if let Some((earlier, _)) = earlier {
@@ -214,7 +226,7 @@ impl Desk {
     pub fn try_edits(&self, more: &[Edit]) -> Option<Resolved> {
         let work = self.history.in_hand()?;
         let edits: Edits = work.edits.iter().chain(more).cloned().collect();
-        Some(market::resolve(&self.library.sources, &work.request, &edits))
+        Some(self.resolve(&Work { request: work.request.clone(), edits }))
     }
 
     /// Lets files that were just opened fill what the scenario in hand lacks. Other work takes from any file.
@@ -224,13 +236,23 @@ impl Desk {
         }
     }
 
-    /// Compares the result with the contracts in these files, unless they have none of its symbol.
+    /// Compares the result with the contracts or the book in these files, unless they cannot check it. Those given
+    /// before stay, if they are of the other kind.
     pub fn compare_with(&mut self, files: Vec<FileId>) -> Result<(), Invalid> {
         let Some(mut work) = self.history.in_hand().cloned() else { return Ok(()) };
         super::command::check_comparable(&self.library.sources, &files)?;
-        work.request.against = files;
-        if let Some(why) = Preview::from(self.resolve(&work)).lacking_later_contracts() {
+        let kinds = |file: &FileId| -> Vec<Holds> {
+            self.library.sources.all().iter().filter(|dated| dated.source.id.file == *file).map(Dated::holds).collect()
+        };
+        let given: Vec<Holds> = files.iter().flat_map(kinds).collect();
+        work.request.against.retain(|earlier| !kinds(earlier).iter().any(|kind| given.contains(kind)));
+        work.request.against.extend(files);
+        let preview = Preview::from(self.resolve(&work));
+        if let Some(why) = preview.lacking_later_contracts().or_else(|| preview.lacking_old_book()) {
             return Err(why);
+        }
+        if let Some(ex_date) = preview.scenario.terms.ex_date {
+            self.against.insert(ex_date, work.request.against.clone());
         }
         self.revise(|in_hand| *in_hand = work);
         Ok(())
@@ -278,20 +300,13 @@ impl Desk {
         if !preview.scenario.positions.is_empty() && preview.obstacle_to_positions().is_none() {
             exports.push(Export::Positions);
         }
-        if self.check.is_some() {
+        if preview.scenario.terms.ex_date.is_some() && preview.has_book && preview.obstacle_to_positions().is_none() {
+            exports.push(Export::Day);
+        }
+        if preview.can_be_checked() {
             exports.push(Export::Check);
         }
         exports
-    }
-
-    pub fn export(&self, what: Export, format: Format, path: &Path, if_there: Existing) -> Result<PathBuf, SaveError> {
-        let (previews, g) = (self.current.as_slice(), self.grouping());
-        let report = match what {
-            Export::Ladder => report::adjustment(previews, format, g),
-            Export::Positions => report::positions(previews, format, g),
-            Export::Check => report::verification(previews, self.check.as_slice(), format, g),
-        };
-        save::atomically(path, if_there, |out| write::report(&report, format, out))
     }
 
     pub fn save(&mut self, path: &Path, if_there: Existing) -> Result<PathBuf, SaveError> {

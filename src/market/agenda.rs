@@ -1,13 +1,15 @@
 //! What is coming and what is past: the listed events, with dividends judged by the newest loaded price.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::RangeInclusive;
 
 use super::choose::Lists;
 use super::days::Span;
-use super::{Holds, Request, Sources, Start, Unread, choose, events, symbols};
+use super::events::InList;
+use super::{Cite, Dated, Holds, Request, Sources, Start, Unread, choose, events, notice, symbols};
 use crate::adjust::dividend::{Class, Test};
-use crate::model::{Date, Kind, Price, Reading, Rules, Scenario, Symbol};
-use crate::read::Event;
+use crate::model::{Action, Date, Kind, Price, Reading, Rules, Scenario, Symbol};
+use crate::read::{Content, Event};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Item {
@@ -45,15 +47,22 @@ pub struct Quote {
     pub layout: &'static str,
 }
 
+fn quote(sources: &Sources, symbol: &Symbol) -> Result<Option<Quote>, Unread> {
+    let request = Request::new(symbol.clone(), Start::Symbol, Rules::default());
+    let offered = choose::contracts(sources, &request, None)?.offered;
+    let price = offered.iter().find_map(|one| Scenario::spot_of(one.listing.share_price, &one.listing.contracts));
+    Ok(offered.first().map(|best| Quote {
+        price,
+        contracts: best.listing.contracts.len(),
+        span: best.from.span,
+        layout: best.from.source.layout,
+    }))
+}
+
 pub fn quotes(sources: &Sources) -> Result<BTreeMap<&Symbol, Quote>, Unread> {
     let mut quotes = BTreeMap::new();
     for symbol in symbols::of(sources, Holds::Contracts, None)? {
-        let request = Request::new(symbol.clone(), Start::Symbol, Rules::default());
-        let offered = choose::contracts(sources, &request, None)?.offered;
-        let Some(best) = offered.first() else { continue };
-        let price = offered.iter().find_map(|one| Scenario::spot_of(one.listing.share_price, &one.listing.contracts));
-        let (contracts, span, layout) = (best.listing.contracts.len(), best.from.span, best.from.source.layout);
-        quotes.insert(symbol, Quote { price, contracts, span, layout });
+        quotes.extend(quote(sources, symbol)?.map(|quote| (symbol, quote)));
     }
     Ok(quotes)
 }
@@ -89,7 +98,10 @@ pub fn items(
             event,
         }
     };
-    Ok(events::listed(sources, lists, is_wanted).into_iter().map(|found| item(found.event)).collect())
+    Ok(events::listed(sources, lists, events::ALL_DAYS, None, is_wanted)
+        .into_iter()
+        .map(|found| item(found.event))
+        .collect())
 }
 
 /// The events of symbols with contracts: the soonest first, then the past, the latest first.
@@ -100,4 +112,64 @@ pub fn of_listed_symbols(sources: &Sources, lists: Lists, today: Date) -> Result
     let (mut upcoming, past): (Vec<Item>, Vec<Item>) = all.into_iter().partition(|item| item.is_upcoming);
     upcoming.sort_by_key(|item| item.event.ex_date.is_none());
     Ok(upcoming.into_iter().chain(past.into_iter().rev()).collect())
+}
+
+/// The ex-date and symbol of every event that a list or a circular has on these days.
+pub fn announced(sources: &Sources, lists: Lists, days: RangeInclusive<Date>) -> BTreeSet<(Date, Symbol)> {
+    let within = Some(*days.start())..=Some(*days.end());
+    let listed = events::listed(sources, lists, within, None, |event| event.reading != Reading::Nothing);
+    let listed = listed.into_iter().filter_map(|found| Some((found.event.ex_date?, found.event.symbol)));
+    let printed =
+        notice::circulars(sources).filter_map(|found| found.circular.ex_date.zip(found.circular.symbol.clone()));
+    listed.chain(printed.filter(|(day, _)| days.contains(day))).collect()
+}
+
+/// The circulars that cannot be placed among the days, as they lack the symbol or the ex-date.
+pub fn unplaced_circulars(sources: &Sources) -> Vec<Cite> {
+    let unplaced =
+        notice::circulars(sources).filter(|found| found.circular.ex_date.is_none() || found.circular.symbol.is_none());
+    unplaced.map(|found| found.from.cite()).collect()
+}
+
+/// The day that the newest contracts describe. Where that is only known roughly, today if it can be.
+pub fn day_described(sources: &Sources, today: Date) -> Result<Option<Date>, Unread> {
+    let spans = symbols::files(sources, Holds::Contracts, None)?.into_iter().filter_map(|dated| dated.span);
+    Ok(spans.map(|span| if (span.first..=span.last).contains(&today) { today } else { span.first }).max())
+}
+
+/// The events of these days whose symbols have futures and options. Where no file says which have, all of them.
+pub fn with_contracts(sources: &Sources, days: RangeInclusive<Date>) -> Result<Vec<(Date, Symbol)>, Unread> {
+    let mut known = symbols::all(sources, days.end().succ_opt())?;
+    let announced = announced(sources, Lists::All, days.clone());
+    let printed: BTreeSet<&Symbol> =
+        notice::circulars(sources).filter_map(|found| found.circular.symbol.as_ref()).collect();
+    // A merger takes its symbol out of the later files.
+    let ends_contracts = |event: &Event| event.reading.action().is_some_and(Action::ends_contracts);
+    let within = Some(*days.start())..=Some(*days.end());
+    for InList { event, .. } in events::listed(sources, Lists::All, within, None, ends_contracts) {
+        if !known.contains(&event.symbol) {
+            known.extend(symbols::of(sources, Holds::Contracts, event.ex_date)?.get(&event.symbol));
+        }
+    }
+    let has_contracts = |symbol: &Symbol| known.is_empty() || known.contains(symbol) || printed.contains(symbol);
+    Ok(announced.into_iter().filter(|(_, symbol)| has_contracts(symbol)).collect())
+}
+
+/// The symbol's price in the newest contracts.
+pub fn price(sources: &Sources, symbol: &Symbol) -> Result<Option<Price>, Unread> {
+    Ok(quote(sources, symbol)?.and_then(|quote| quote.price))
+}
+
+/// The day of the newest file of a kind, among those that speak first.
+pub fn newest_day(sources: &Sources, kind: Holds) -> Option<Date> {
+    let standing = sources.holding(kind).next()?.standing;
+    sources.holding(kind).filter(|dated| dated.standing == standing).filter_map(|dated| dated.span?.as_of()).max()
+}
+
+/// The last ex-date of any action list.
+pub fn last_listed_day(sources: &Sources) -> Option<Date> {
+    let last = |dated: &Dated| {
+        if let Content::Actions(events) = &dated.source.content { events.last()?.ex_date } else { None }
+    };
+    sources.holding(Holds::Actions).filter_map(last).max()
 }

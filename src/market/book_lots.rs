@@ -10,11 +10,17 @@ use crate::adjust::{Factor, Rule};
 use crate::model::{Date, Kind, Origin, Position, Shares};
 
 impl Eve<'_> {
-    /// Returns whether the book can be used. Lots that only it has go to the contracts too.
-    pub fn accepts_lots_of(&mut self, from: &Dated, positions: &mut Arc<Vec<Position>>, bridge: &Bridge) -> bool {
+    /// Returns whether the book can be used, which its `samples` show. Lots that only it has go to the contracts too.
+    pub fn accepts_lots_of(
+        &mut self,
+        from: &Dated,
+        samples: &[Position],
+        positions: &mut Arc<Vec<Position>>,
+        bridge: &Bridge,
+    ) -> bool {
         // A book may list closed positions, and a count of lots is then nought or anything.
         let with_a_lot =
-            || positions.iter().filter_map(|held| Some((held, held.lot?))).filter(|(held, _)| held.quantity.get() != 0);
+            || samples.iter().filter_map(|held| Some((held, held.lot?))).filter(|(held, _)| held.quantity.get() != 0);
         let mut listed: BTreeMap<Date, Option<Shares>> = BTreeMap::new();
         let mut own: BTreeMap<Date, Option<Shares>> = BTreeMap::new();
         let (mut contradiction, mut are_counts) = (None, true);

@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::choose::{self, Choice, book_of, supersedes};
+use super::choose::{Choice, book_of, is_cleared, supersedes};
 use super::earlier::{Bridge, Carrying};
 use super::resolve::{Eve, Gives};
-use super::{Dated, Finding, Holds, Obstacle, Standing, Start, Unread};
+use super::{Dated, Finding, Obstacle, Standing, Start, Unread};
 use crate::model::calendar::same_month;
+use crate::model::text::first_of;
 use crate::model::{Date, Position, Scenario, Shares};
 use crate::read::Book;
 
@@ -16,8 +17,7 @@ type Positions = Arc<Vec<Position>>;
 impl Eve<'_> {
     pub fn add_books(&mut self) -> Result<(), Unread> {
         let holds_own = !self.scenario.positions.is_empty() && !self.edits.uses_opened_book();
-        let Choice { mut usable, too_late, rivals, .. } =
-            choose::for_request(self.sources, self.request, Holds::Book, self.ex_date)?;
+        let Choice { mut usable, too_late, rivals, .. } = self.old_books()?;
         let has_symbol =
             |dated: &&&Dated| book_of(dated).is_some_and(|book| book.positions.contains_key(&self.request.symbol));
         if holds_own && self.request.own_scenario().is_some() {
@@ -41,7 +41,9 @@ impl Eve<'_> {
             }
             self.findings.push(Finding::TooLate(missed.cite()));
         }
-        self.take_books(&usable, &rivals)
+        self.take_books(&usable, &rivals)?;
+        self.books = usable;
+        Ok(())
     }
 
     fn take_books(&mut self, usable: &[&Dated], rivals: &[&Dated]) -> Result<(), Unread> {
@@ -72,7 +74,9 @@ impl Eve<'_> {
     /// A folder's other books may be earlier days', or other desks'. The second is likelier if this one is not
     /// surely newer, or lacks the symbol.
     fn mention_other_books(&mut self, used: &Dated, rivals: &[&Dated]) {
-        let others: Vec<&&Dated> = rivals.iter().filter(|other| other.source.layout == used.source.layout).collect();
+        let is_alike =
+            |other: &&&Dated| other.source.layout == used.source.layout || (is_cleared(other) && !is_cleared(used));
+        let others: Vec<&&Dated> = rivals.iter().filter(is_alike).collect();
         let is_older = |other: &&&Dated| used.span.zip(other.span).is_some_and(|(new, old)| new.first > old.last);
         let has_symbol = book_of(used).is_some_and(|book| book.positions.contains_key(&self.request.symbol));
         if !others.is_empty() {
@@ -88,11 +92,12 @@ impl Eve<'_> {
         for why in &from.source.warnings {
             self.say(Finding::BookInDoubt { source: from.cite(), why: why.clone() });
         }
-        let others = book.positions.iter().filter(|(other, _)| *other != symbol);
-        let positions: usize = others.clone().map(|(_, positions)| positions.len()).sum();
+        let positions =
+            (from.source.rows as usize).saturating_sub(book.positions.get(symbol).map_or(0, |own| own.len()));
         if positions > 0 {
-            let symbols = others.map(|(other, _)| other.clone()).collect();
-            self.say(Finding::OtherSymbolsHeld { source: from.cite(), positions, symbols });
+            let count = book.positions.len() - usize::from(book.positions.contains_key(symbol));
+            let others = book.positions.keys().filter(|other| *other != symbol).map(ToString::to_string);
+            self.say(Finding::OtherSymbolsHeld { source: from.cite(), positions, symbols: first_of(others, count) });
         }
         let Some(book) = self.reading_of(book) else {
             self.say(Finding::Obstacle(Obstacle::TwoReadings(from.cite())));
@@ -106,10 +111,12 @@ impl Eve<'_> {
         }
         self.take_from(from, Gives::Positions);
         self.show_bridge(from, &bridge);
+        let mut samples = book.samples.get(symbol).unwrap_or(&positions).clone();
         if book.months_only {
             self.give_expiry_days(from, &mut positions);
+            self.give_expiry_days(from, &mut samples);
         }
-        if !self.accepts_lots_of(from, &mut positions, &bridge) {
+        if !self.accepts_lots_of(from, &samples, &mut positions, &bridge) {
             return Ok(None);
         }
         self.give_lots(&mut positions, &bridge)?;
@@ -127,7 +134,7 @@ impl Eve<'_> {
 
     /// Where trading symbols can be read two ways, the one that alone names listed contracts, or else the one that
     /// alone has expiries that trade on the ex-date.
-    fn reading_of<'b>(&self, book: &'b Book) -> Option<&'b Book> {
+    pub fn reading_of<'b>(&self, book: &'b Book) -> Option<&'b Book> {
         let symbol = &self.request.symbol;
         let Some(other) = book.other_reading.as_deref().filter(|_| book.positions.contains_key(symbol)) else {
             return Some(book);
@@ -149,7 +156,7 @@ impl Eve<'_> {
     }
 
     /// A book that names only months takes each expiry's day from the contracts, or else from the calendar.
-    fn give_expiry_days(&mut self, from: &Dated, positions: &mut Positions) {
+    pub fn give_expiry_days(&mut self, from: &Dated, positions: &mut Positions) {
         let (listed, mut days) = (self.scenario.expiries(), BTreeMap::new());
         for held in Arc::make_mut(positions) {
             held.expiry = *days.entry(held.expiry).or_insert_with(|| {

@@ -12,7 +12,7 @@ use std::collections::HashSet;
 
 use super::days::{Known, Side};
 use super::{Dated, Extent, Holds, Request, Sources, Standing, Unread};
-use crate::adjust::book::Level;
+use crate::adjust::totals::Level;
 use crate::model::calendar::days_apart;
 use crate::model::{Date, Exchange, Price, Symbol};
 use crate::read::{Book, Content, FileId, Listing};
@@ -26,6 +26,9 @@ const DAYS_APART_UNDATED: i64 = 31;
 
 /// No stock contract lives longer, so a later file shares none with the ex-date.
 const DAYS_A_CONTRACT_LIVES: i64 = 100;
+
+/// A book from later than this has too many trades in it to check an adjustment.
+const DAYS_A_BOOK_IS_RECONCILED: i64 = 4;
 
 /// The files of one kind for the eve of an ex-date.
 #[derive(Default)]
@@ -58,7 +61,67 @@ pub fn for_request<'a>(
     on_the_eve(candidates.collect(), ex_date, |dated| speaks_of(dated, &request.symbol, request.exchange))
 }
 
-/// The same, whatever symbols they have.
+/// The same for books, without those that have turned out to be of the ex-date or later.
+pub fn books<'a>(
+    sources: &'a Sources,
+    request: &Request,
+    ex_date: Option<Date>,
+    later: &[&Dated],
+) -> Result<Choice<'a>, Unread> {
+    let may_be_old = |dated: &&Dated| later.iter().all(|other| other.source.id != dated.source.id);
+    let candidates = sources.holding(Holds::Book).filter(|dated| request.may_take_from(&dated.source.id.file));
+    let mut choice =
+        on_the_eve(candidates.filter(may_be_old).collect(), ex_date, |dated| speaks_of(dated, &request.symbol, None))?;
+    // The clearing house's file holds the same positions as a folder's own book, and the two must not be added up.
+    let has_symbol = |dated: &Dated| book_of(dated).is_some_and(|book| book.positions.contains_key(&request.symbol));
+    if choice.usable.iter().any(|dated| !is_cleared(dated) && has_symbol(dated)) {
+        let is_spare = |dated: &mut &Dated| is_cleared(dated) && dated.standing != Standing::Named;
+        choice.rivals.extend(choice.usable.extract_if(.., is_spare));
+    }
+    Ok(choice)
+}
+
+/// Whether it is the clearing house's file of one action.
+pub fn is_cleared(dated: &Dated) -> bool {
+    book_of(dated).is_some_and(|book| book.clearing.is_some())
+}
+
+/// The books to reconcile with: those that were given for it, or else the first of the days after the ex-date.
+/// `undated` are known to be later by what they hold, and `old` gave the positions.
+pub fn later_books<'a>(
+    sources: &'a Sources,
+    request: &Request,
+    ex_date: Option<Date>,
+    undated: &[&'a Dated],
+    old: &[&Dated],
+) -> Result<Vec<&'a Dated>, Unread> {
+    let books = || sources.all().iter().filter(|dated| dated.holds() == Holds::Book);
+    let mut later: Vec<&Dated> = books().filter(|dated| request.against.contains(&dated.source.id.file)).collect();
+    let were_given = !later.is_empty();
+    if !were_given {
+        let is_soon_after = |dated: &&Dated| {
+            let days = dated.span.zip(ex_date).map(|(span, ex_date)| (span.first - ex_date).num_days());
+            days.is_some_and(|days| (0..=DAYS_A_BOOK_IS_RECONCILED).contains(&days))
+        };
+        let may_give = |dated: &&Dated| request.may_take_from(&dated.source.id.file);
+        later
+            .extend(sources.holding(Holds::Book).filter(is_soon_after).filter(may_give).chain(undated.iter().copied()));
+    }
+    later.retain(|dated| speaks_of(dated, &request.symbol, None));
+    let rank = |dated: &Dated| {
+        let is_before = dated.span.is_some() && dated.side_of(ex_date) != Side::After;
+        let is_like_the_old = old.iter().any(|old| is_cleared(old) == is_cleared(dated));
+        (is_before, !is_like_the_old, dated.span.map_or(Date::MAX, |span| span.first), dated.standing)
+    };
+    later.sort_by_key(|dated| rank(dated));
+    let Some(&best) = later.first() else { return Ok(later) };
+    let are_added_up = were_given || best.standing == Standing::Named;
+    later.retain(|other| other.source.id.file == best.source.id.file || (are_added_up && rank(other) == rank(best)));
+    later.iter().try_for_each(|dated| dated.content().map(drop))?;
+    Ok(later)
+}
+
+/// The same as [`for_request`], whatever symbols they have.
 pub fn for_any_symbol(sources: &Sources, kind: Holds, ex_date: Option<Date>) -> Result<Choice<'_>, Unread> {
     on_the_eve(sources.holding(kind).collect(), ex_date, |_| true)
 }
@@ -120,10 +183,17 @@ fn best_of_each_series<'a>(ranked: &[&'a Dated], is_wanted: impl Fn(&Dated) -> b
     Ok(usable)
 }
 
-/// Whether `other` is another day's file of the same layout and exchange. The parts of one archive are not.
+/// Whether `other` is another day's file of the same layout and exchange. The parts of one archive are not,
+/// nor are the clearing house's files of two symbols.
 fn is_of_series(first: &Dated, other: &Dated) -> bool {
     let covers = first.exchanges.is_empty() || other.exchanges.iter().all(|one| first.exchanges.contains(one));
-    first.source.layout == other.source.layout && first.source.id.file != other.source.id.file && covers
+    let cleared_symbols = |dated| {
+        book_of(dated).filter(|book| book.clearing.is_some()).map(|book| book.positions.keys().collect::<Vec<_>>())
+    };
+    first.source.layout == other.source.layout
+        && first.source.id.file != other.source.id.file
+        && covers
+        && cleared_symbols(first) == cleared_symbols(other)
 }
 
 fn is_rival(used: &Dated, other: &Dated) -> bool {
@@ -142,7 +212,8 @@ fn speaks_of(dated: &Dated, symbol: &Symbol, exchange: Option<Exchange>) -> bool
         Content::Lots(lots) => lots.contains_key(symbol),
         Content::Limits(limits) => limits.contains_key(symbol),
         Content::Schemes(schemes) => schemes.contains_key(symbol),
-        // A book without the symbol says that nobody holds it.
+        Content::Positions(book) if book.clearing.is_some() => book.positions.contains_key(symbol),
+        // Any other book without the symbol says that nobody holds it.
         _ => true,
     }
 }
@@ -180,7 +251,7 @@ pub fn contracts<'a>(sources: &'a Sources, request: &Request, ex_date: Option<Da
 
 /// A bhavcopy has no tick or limit, so a full list of the same week is the base, unless the bhavcopy shows it outdated.
 pub fn may_stand_in_for(list: &Dated, bhavcopy: &Dated) -> bool {
-    let is_recent = list.likely_day().zip(bhavcopy.likely_day()).is_none_or(|(a, b)| days_apart(a, b) < DAYS_APART);
+    let is_recent = list.likely_day.zip(bhavcopy.likely_day).is_none_or(|(a, b)| days_apart(a, b) < DAYS_APART);
     is_partial(bhavcopy) && !is_partial(list) && is_recent
 }
 
@@ -188,7 +259,7 @@ pub fn may_stand_in_for(list: &Dated, bhavcopy: &Dated) -> bool {
 pub fn are_of_the_same_days(a: &Dated, b: &Dated) -> bool {
     let has_a_day = |dated: &Dated| dated.span.is_some_and(|span| span.as_of().is_some());
     let most = if has_a_day(a) && has_a_day(b) { DAYS_APART } else { DAYS_APART_UNDATED };
-    a.likely_day().zip(b.likely_day()).is_none_or(|(a, b)| days_apart(a, b) <= most)
+    a.likely_day.zip(b.likely_day).is_none_or(|(a, b)| days_apart(a, b) <= most)
 }
 
 pub fn book_of(dated: &Dated) -> Option<&Book> {
@@ -221,6 +292,18 @@ pub fn close<'a>(sources: &'a Sources, request: &Request, day: Date) -> Result<O
         }
     }
     Ok(None)
+}
+
+/// The symbol's close in the newest cash bhavcopy that is from `since` or later, and from before the ex-date.
+pub fn newest_close<'a>(
+    sources: &'a Sources,
+    request: &Request,
+    since: Option<Date>,
+    ex_date: Option<Date>,
+) -> Result<Option<(&'a Dated, Price)>, Unread> {
+    let days = sources.holding(Holds::Closes).filter_map(|dated| dated.span).map(|span| span.first);
+    let newest = days.filter(|&day| Some(day) >= since && ex_date.is_none_or(|ex_date| day < ex_date)).max();
+    newest.map_or(Ok(None), |day| close(sources, request, day))
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -272,7 +355,7 @@ pub fn to_compare<'a>(
     let mut given: Vec<&Dated> = sources.all().iter().filter(is_given).collect();
     given.sort_by_key(|dated| {
         let after = dated.span.filter(|_| dated.side_of(ex_date) == Side::After).map(|span| span.first);
-        (after.unwrap_or(Date::MAX), std::cmp::Reverse(dated.likely_day()), is_partial(dated))
+        (after.unwrap_or(Date::MAX), std::cmp::Reverse(dated.likely_day), is_partial(dated))
     });
     let same_exchange = first_to_answer(given.clone(), symbol, |listing| fits(listing.exchange, exchange))?;
     if same_exchange.as_ref().is_some_and(|later| later.listing.is_some()) {

@@ -1,9 +1,9 @@
-//! A share's closes from cash bhavcopies: a rights issue's last cum close, and a dividend's reference price.
+//! A share's closes from cash bhavcopies: the last cum close, and a dividend's reference price.
 
 use super::resolve::{Eve, Gives};
 use super::{Dated, Finding, Unread, choose};
 use crate::adjust::dividend::Test;
-use crate::model::{Date, Kind, Price, Ruling, Terms};
+use crate::model::{Action, Date, Price, Ruling, Terms};
 
 impl<'a> Eve<'a> {
     fn close_on(&self, day: Date) -> Result<Option<(&'a Dated, Price)>, Unread> {
@@ -25,13 +25,37 @@ impl<'a> Eve<'a> {
                 self.say(Finding::OtherClose { source: from.cite(), close });
             }
         }
+        self.add_loaded_close()?;
         self.add_reference_price(&terms)
     }
 
-    /// For a rights issue, if that day's bhavcopy is loaded.
+    /// Where it was asked for and nothing better is known, the newest price stands in for the last cum close.
+    fn add_loaded_close(&mut self) -> Result<(), Unread> {
+        let (scenario, terms) = (&self.scenario, &self.scenario.terms);
+        let is_needed = terms.close.is_none() && terms.action.as_ref().is_some_and(Action::needs_close);
+        let is_printed = scenario
+            .published_for_terms()
+            .is_some_and(|printed| printed.factor.is_some() || printed.lot.is_some() || !printed.rows.is_empty());
+        if !self.edits.wants_loaded_close() || !is_needed || is_printed {
+            return Ok(());
+        }
+        // A master's prices are those of the evening before the day that it describes.
+        let priced_on = scenario
+            .as_of
+            .filter(|_| scenario.spot().is_some())
+            .map(|day| self.sources.calendar().trading_day_before(day));
+        let newest = choose::newest_close(self.sources, self.request, priced_on, terms.ex_date)?;
+        let Some(close) = newest.map(|(_, close)| close).or(scenario.spot()) else { return Ok(()) };
+        self.scenario.terms.close = Some(close);
+        newest.into_iter().for_each(|(from, _)| self.take_from(from, Gives::Close));
+        self.say(Finding::LoadedClose { close, source: newest.map(|(from, _)| from.cite()) });
+        Ok(())
+    }
+
+    /// For a rights issue, a merger or a demerger, if that day's bhavcopy is loaded.
     pub fn last_cum_close(&self, terms: &Terms) -> Result<Option<(&'a Dated, Price)>, Unread> {
-        let is_rights = terms.action.as_ref().is_some_and(|action| action.has(Kind::Rights));
-        let Some(ex_date) = terms.ex_date.filter(|_| is_rights) else { return Ok(None) };
+        let is_needed = terms.action.as_ref().is_some_and(Action::needs_close);
+        let Some(ex_date) = terms.ex_date.filter(|_| is_needed) else { return Ok(None) };
         self.close_on(self.sources.calendar().trading_day_before(ex_date))
     }
 

@@ -22,6 +22,8 @@ pub enum Known {
     Written(Date),
     /// A master with this day in its name.
     MasterNamed(Date),
+    /// Positions that the clearing house adjusted after the close of this day.
+    CarriedFrom(Date),
     Name,
     Packed,
     Expiries,
@@ -78,6 +80,7 @@ impl Span {
             Known::Stated => self.to_string(),
             Known::Written(on) => format!("{self}, as a master written on {}", day(on)),
             Known::MasterNamed(on) => format!("{self}, as a master named for {}", day(on)),
+            Known::CarriedFrom(on) => format!("{self}, as positions carried forward from {}", day(on)),
             Known::Name => format!("{self}, by its name"),
             Known::Packed => format!("{self}, by the time in its archive"),
             Known::Expiries => format!("{self}, by its expiries"),
@@ -102,6 +105,9 @@ pub fn span(source: &Source, is_whole: bool, calendar: &Calendar) -> Option<Span
         let stated = clues.stated.first().zip(clues.stated.last());
         let stated = stated.map(|(&first, &last)| Span { first, last, known: Known::Stated });
         return stated.or(clues.in_name.map(|day| Span::on(day, Known::Name)));
+    }
+    if clues.dating == Dating::CarriedForward {
+        return clues.stated.first().map(|&day| Span::on(calendar.trading_day_after(day), Known::CarriedFrom(day)));
     }
     let bounds = by_expiries(source, is_whole, calendar);
     if clues.dating == Dating::Master
@@ -130,7 +136,7 @@ pub fn disputed_name(source: &Source, span: Span) -> Option<Date> {
     let named = source.clues.in_name?;
     let agrees = match span.known {
         Known::Name | Known::MasterNamed(_) => true,
-        Known::Written(written) => named == written || named == span.first,
+        Known::Written(written) | Known::CarriedFrom(written) => named == written || named == span.first,
         Known::Stated => span.holds(named),
         Known::Packed => source.clues.packed == Some(named),
         Known::Expiries => false,

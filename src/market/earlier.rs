@@ -90,12 +90,13 @@ impl Eve<'_> {
     pub fn events_between(&self, after: Date, before: Date) -> Vec<Other> {
         let symbol = &self.request.symbol;
         // An event just outside may be the twin of one inside.
-        let is_within = |day: Date| (after - day).num_days().max((day - before).num_days()) <= DAYS_ONE_ACTION_MOVES;
-        let listed = events::listed(self.sources, Lists::All, |event| {
-            event.symbol == *symbol && event.reading != Reading::Nothing && event.ex_date.is_some_and(is_within)
+        let margin = TimeDelta::days(DAYS_ONE_ACTION_MOVES);
+        let within = Some(after - margin)..=Some(before + margin);
+        let listed = events::listed(self.sources, Lists::All, within.clone(), Some(symbol), |event| {
+            event.reading != Reading::Nothing
         });
         let announced = notice::circulars(self.sources).filter(|found| found.circular.symbol.as_ref() == Some(symbol));
-        let announced = announced.filter_map(|found| found.circular.ex_date).filter(|&day| is_within(day));
+        let announced = announced.filter_map(|found| found.circular.ex_date).filter(|&day| within.contains(&Some(day)));
         let days: BTreeSet<Date> = listed.iter().filter_map(|found| found.event.ex_date).chain(announced).collect();
         let mut others: Vec<Other> = Vec::new();
         for on in days {

@@ -18,6 +18,8 @@ pub enum Edit {
     Action(Action),
     ExDate(Option<Date>),
     Close(Option<Price>),
+    /// The newest loaded price is to stand in for a close that is not known.
+    LoadedClose,
     ReferencePrice(Option<Price>),
     Announced(Option<Date>),
     /// The old lot of one expiry, or of all.
@@ -90,6 +92,15 @@ impl Edits {
         })?
     }
 
+    pub(super) fn wants_loaded_close(&self) -> bool {
+        self.0.contains(&Edit::LoadedClose)
+    }
+
+    /// The same edits, with a stand-in for a close that they and the files leave unknown.
+    pub fn with_loaded_close(&self) -> Self {
+        self.iter().cloned().chain([Edit::LoadedClose]).collect()
+    }
+
     pub(super) fn uses_opened_book(&self) -> bool {
         self.0.contains(&Edit::UseOpenedBook)
     }
@@ -151,7 +162,7 @@ impl Edit {
                 Arc::make_mut(&mut scenario.positions).remove(at);
             }
             // These concern what the others are laid over.
-            Self::Circular(_) | Self::UseOpenedBook | Self::PastedBook(_) => {}
+            Self::Circular(_) | Self::LoadedClose | Self::UseOpenedBook | Self::PastedBook(_) => {}
         }
         None
     }

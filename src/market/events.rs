@@ -1,6 +1,7 @@
 //! The events of all loaded action lists, one for each symbol and ex-date.
 
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 
 use super::choose::{self, Lists};
 use super::{Dated, Holds, Sources, Standing, terms};
@@ -25,6 +26,23 @@ struct List<'a> {
 impl<'a> List<'a> {
     fn of(from: &'a Dated) -> Option<Self> {
         if let Content::Actions(events) = &from.source.content { Some(Self { from, events }) } else { None }
+    }
+
+    /// Its events of these days. One symbol's are looked up, since a day may have thousands.
+    fn within(&self, days: &RangeInclusive<Option<Date>>, symbol: Option<&Symbol>) -> Vec<&'a Event> {
+        let earlier = self.events.partition_point(|event| event.ex_date < *days.start());
+        let (mut rest, mut found) = (self.events.get(earlier..).unwrap_or_default(), Vec::new());
+        while let Some(first) = rest.first().filter(|first| first.ex_date <= *days.end()) {
+            let day =
+                rest.split_off(..rest.partition_point(|event| event.ex_date <= first.ex_date)).unwrap_or_default();
+            match symbol {
+                Some(symbol) => {
+                    found.extend(day.binary_search_by(|event| event.symbol.cmp(symbol)).ok().and_then(|at| day.get(at)))
+                }
+                None => found.extend(day),
+            }
+        }
+        found
     }
 
     /// The days for which it has this event's action.
@@ -59,13 +77,22 @@ pub fn any_list(sources: &Sources) -> bool {
     sources.holding(Holds::Actions).next().is_some()
 }
 
-/// The wanted events, by ex-date and symbol. Where two lists have one, the clearer reading is kept.
-pub fn listed<'a>(sources: &'a Sources, which: Lists, is_wanted: impl Fn(&Event) -> bool) -> Vec<InList<'a>> {
+/// Every ex-date, and none.
+pub const ALL_DAYS: RangeInclusive<Option<Date>> = None..=Some(Date::MAX);
+
+/// The wanted events of these days, by ex-date and symbol. Where two lists have one, the clearer reading is kept.
+pub fn listed<'a>(
+    sources: &'a Sources,
+    which: Lists,
+    days: RangeInclusive<Option<Date>>,
+    symbol: Option<&Symbol>,
+    is_wanted: impl Fn(&Event) -> bool,
+) -> Vec<InList<'a>> {
     let lists: Vec<List> = choose::action_lists(sources, which).into_iter().filter_map(List::of).collect();
     let mut found: BTreeMap<(Option<Date>, &Symbol), InList> = BTreeMap::new();
     for (at, list) in lists.iter().enumerate() {
         let is_current = |event: &&'a Event| !lists.iter().take(at).any(|newer| newer.has_moved(list, event));
-        for event in list.events.iter().filter(|event| is_wanted(event)).filter(is_current) {
+        for event in list.within(&days, symbol).into_iter().filter(|event| is_wanted(event)).filter(is_current) {
             let key = (event.ex_date, &event.symbol);
             let Some(kept) = found.get_mut(&key) else {
                 found.insert(key, InList { event: event.clone(), list: list.from });

@@ -2,10 +2,10 @@
 
 use super::choose::{self, Later};
 use super::resolve::{Eve, Gives};
-use super::{Finding, Start, Unread};
+use super::{Dated, Finding, Holds, Start, Unread};
 use crate::adjust::check::{self, Check, Listed, Verdict};
 use crate::adjust::{DecidedBy, Outcome, Rule};
-use crate::model::{Action, Date, Grouping, Ruling, Scenario};
+use crate::model::{Action, Date, Grouping, Kind, Ruling, Scenario};
 
 pub fn listed(later: &Later) -> Listed {
     Listed {
@@ -27,8 +27,20 @@ pub fn ruling(scenario: &Scenario, listed: &Listed) -> Option<Ruling> {
 
 impl Eve<'_> {
     pub fn add_evidence(&mut self) -> Result<(), Unread> {
+        // A factor from a stand-in for the close differs from the exchange's, and that would be nobody's mistake.
+        let is_rights = self.action.as_ref().is_some_and(|action| action.has(Kind::Rights));
+        if is_rights && self.findings.iter().any(|finding| matches!(finding, Finding::LoadedClose { .. })) {
+            return Ok(());
+        }
+        self.add_later_contracts()?;
+        self.add_later_book()
+    }
+
+    fn add_later_contracts(&mut self) -> Result<(), Unread> {
         let (request, exchange) = (self.request, self.scenario.exchange);
-        let was_asked_for = !request.against.is_empty();
+        let is_given =
+            |dated: &Dated| dated.holds() == Holds::Contracts && request.against.contains(&dated.source.id.file);
+        let was_asked_for = self.sources.all().iter().any(is_given);
         let has_result = self.action.is_some() && !self.scenario.contracts.is_empty();
         let found = match self.ex_date {
             _ if was_asked_for => {

@@ -17,6 +17,7 @@ pub mod examples;
 mod finding;
 pub mod generated;
 mod interest;
+mod later_books;
 mod notice;
 mod printed;
 mod request;
@@ -33,6 +34,7 @@ pub use finding::{Cite, Finding, Obstacle, Unread};
 pub use request::{Request, Start};
 pub use resolve::{Gives, Resolved, Use, as_read, resolve};
 pub use sources::{Dated, Extent, Holds, Sources, Standing};
+pub use terms::says_the_same;
 
 #[cfg(test)]
 mod tests;

@@ -79,6 +79,9 @@ impl Notice {
 
     fn cite(&mut self, Loaded { from, circular }: Loaded) {
         self.sources.push(from.cite());
+        if from.source.is_our_preview {
+            self.findings.push(Finding::OurOwnNotice(from.cite()));
+        }
         let doubts = circular.doubts.iter().cloned();
         self.findings.extend(doubts.map(|doubt| Finding::CircularInDoubt { source: from.cite(), doubt }));
         self.citations

@@ -65,6 +65,11 @@ impl Request {
         }
     }
 
+    /// Whether its terms and figures are the loaded files', and no scenario's or example's.
+    pub fn is_from_files(&self) -> bool {
+        matches!(self.start, Start::Symbol | Start::Event(_) | Start::Circular(_))
+    }
+
     pub(super) fn may_take_from(&self, file: &FileId) -> bool {
         self.own_scenario().is_none() || self.opened_with.contains(file)
     }

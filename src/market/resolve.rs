@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use super::days::Side;
 use super::notice::Notice;
 use super::{Cite, Dated, Edits, Finding, Holds, Obstacle, Request, Sources, Start, Unread, terms};
-use crate::adjust::check::Listed;
+use crate::adjust::check::{LaterBook, Listed};
 use crate::model::{Action, Date, Origin, Scenario, Shares};
+use crate::read::Dating;
 
 /// What a source was used for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -23,6 +24,7 @@ pub enum Gives {
     Close,
     Positions,
     Evidence,
+    LaterBook,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -39,6 +41,10 @@ pub struct Resolved {
     pub uses: Vec<Use>,
     /// The contracts of the ex-date or later, to check the result against.
     pub later: Option<Listed>,
+    /// The same for the positions.
+    pub later_book: Option<LaterBook>,
+    /// Some book speaks for the symbol, so that no positions means that nobody holds it.
+    pub has_book: bool,
 }
 
 impl Resolved {
@@ -71,6 +77,14 @@ pub fn as_read(sources: &Sources, request: &Request, edits: &Edits) -> Resolved 
     eve.finish(gathered)
 }
 
+/// The terms and the contracts alone.
+pub(super) fn without_books(sources: &Sources, request: &Request, edits: &Edits) -> Result<Scenario, Unread> {
+    let mut eve = Eve::new(sources, request, edits, Aim::Adjust);
+    eve.add_contracts()?;
+    eve.lay_edits();
+    Ok(eve.scenario)
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Aim {
     Adjust,
@@ -95,6 +109,10 @@ pub(super) struct Eve<'a> {
     pub findings: Vec<Finding>,
     pub uses: Vec<Use>,
     pub later: Option<Listed>,
+    /// The books that speak for the eve, and the undated ones that turned out to be later.
+    pub books: Vec<&'a Dated>,
+    pub undated_later_books: Vec<&'a Dated>,
+    pub later_book: Option<LaterBook>,
 }
 
 impl<'a> Eve<'a> {
@@ -115,6 +133,9 @@ impl<'a> Eve<'a> {
             findings: stated.findings,
             uses: stated.sources.into_iter().map(|source| Use { source, gives: Gives::Terms }).collect(),
             later: None,
+            books: Vec::new(),
+            undated_later_books: Vec::new(),
+            later_book: None,
         }
     }
 
@@ -162,13 +183,16 @@ impl<'a> Eve<'a> {
             used.gives == Gives::Terms
                 && self.sources.get(&used.source.id).is_some_and(|from| from.holds() == Holds::Actions)
         };
-        let of_figures = self.uses.iter().filter(|used| ![Gives::Evidence, Gives::Terms].contains(&used.gives));
+        let of_figures =
+            self.uses.iter().filter(|used| ![Gives::Evidence, Gives::LaterBook, Gives::Terms].contains(&used.gives));
         for cited in of_figures.chain(self.uses.iter().filter(is_listed_terms)).map(|used| used.source.in_full()) {
             if !self.scenario.sources.contains(&cited) {
                 self.scenario.sources.push(cited);
             }
         }
-        Resolved { scenario: self.scenario, findings: self.findings, uses: self.uses, later: self.later }
+        let has_book = !self.books.is_empty() || !self.scenario.positions.is_empty();
+        let Self { scenario, findings, uses, later, later_book, .. } = self;
+        Resolved { scenario, findings, uses, later, later_book, has_book }
     }
 
     pub fn say(&mut self, finding: Finding) {
@@ -211,6 +235,10 @@ impl<'a> Eve<'a> {
     pub fn refuse(&mut self, too_late: &Dated) -> Result<(), Unread> {
         // Read in full, it may turn out to lack the symbol, or to be of another day than its start suggests.
         too_late.content()?;
+        if too_late.source.clues.dating == Dating::CarriedForward {
+            self.say(Finding::Obstacle(Obstacle::AdjustedPositions(too_late.cite())));
+            return Ok(());
+        }
         let (calendar, Some(ex_date)) = (self.sources.calendar(), self.ex_date) else { return Ok(()) };
         let last_cum_day = calendar.trading_day_before(ex_date);
         let master_day = calendar.trading_day_before(last_cum_day);

@@ -6,9 +6,10 @@ use super::agenda::{self, Item};
 use super::choose::Lists;
 use super::notice::{self, Loaded};
 use super::{Dated, Edits, Holds, Request, Sources, Standing, Start, Unread, choose, events, examples, symbols, terms};
+use crate::adjust::Outcome;
 use crate::model::calendar::days_apart;
 use crate::model::text::{day, some_of};
-use crate::model::{Date, Exchange, Invalid, Reading, Rules, Scenario, Symbol};
+use crate::model::{Cancelled, Date, Exchange, Invalid, Reading, Rules, Scenario, Symbol};
 use crate::read::{Content, FileId};
 
 /// What a command's flags ask for.
@@ -50,6 +51,12 @@ impl From<Unread> for Stop {
 impl From<Invalid> for Stop {
     fn from(why: Invalid) -> Self {
         Self::Refused(why)
+    }
+}
+
+impl From<Cancelled> for Stop {
+    fn from(cancelled: Cancelled) -> Self {
+        Self::Refused(Invalid(cancelled.to_string()))
     }
 }
 
@@ -294,12 +301,9 @@ impl<'a> Selector<'a> {
         let (sources, query) = (self.sources, self.query);
         let known =
             if query.symbol.is_some() { query.symbol.iter().collect() } else { symbols::all(sources, Some(ex_date))? };
-        let listed = events::listed(sources, Lists::Nearest, |event| {
-            event.ex_date == Some(ex_date) && event.reading != Reading::Nothing && known.contains(&event.symbol)
-        });
-        let announced = notice::circulars(sources).filter(|found| found.circular.ex_date == Some(ex_date));
-        let announced = announced.filter_map(|found| found.circular.symbol.as_ref()).filter(|s| known.contains(s));
-        let mut symbols: BTreeSet<&Symbol> = listed.iter().map(|found| &found.event.symbol).chain(announced).collect();
+        let announced = agenda::announced(sources, Lists::Nearest, ex_date..=ex_date);
+        let mut symbols: BTreeSet<&Symbol> =
+            announced.iter().map(|(_, symbol)| symbol).filter(|symbol| known.contains(symbol)).collect();
         let mut day = Selection { is_whole_day: query.symbol.is_none(), ..Selection::default() };
         for document in documents {
             if document.ex_date.is_none_or(|date| date == ex_date) {
@@ -354,12 +358,25 @@ impl<'a> Selector<'a> {
         }
     }
 
+    /// Whether it is a listed event that was not asked for by its day, and adjusts nothing. Its ex-date would only cost
+    /// a what-if its nearer expiries.
+    fn is_only_ordinary(&self, request: &Request) -> bool {
+        let is_listed = matches!(request.start, Start::Event(_)) && self.query.ex_date().is_none();
+        is_listed
+            && Outcome::of(&super::resolve(self.sources, request, &self.query.edits).scenario).rule.changes_nothing()
+    }
+
     /// What the flags ask the workstation to open on, if they ask for anything. It may lack an action.
     pub fn opening(&self) -> Result<Option<Request>, Stop> {
         if self.query.is_empty() {
             return Ok(None);
         }
         match (self.events(), &self.query.symbol) {
+            (Ok(selection), Some(symbol))
+                if selection.requests.iter().any(|request| self.is_only_ordinary(request)) =>
+            {
+                self.plain(symbol).map(Some)
+            }
             (Ok(mut selection), _) if selection.requests.len() == 1 => Ok(selection.requests.pop()),
             (Err(Stop::Unread(unread)), _) => Err(unread.into()),
             (_, Some(symbol)) if self.query.example.is_none() => self.plain(symbol).map(Some),

@@ -1,6 +1,7 @@
 //! Everything that is loaded, each source with its day, in an order that does not depend on the order of loading.
 
 use std::cmp::Reverse;
+use std::sync::Arc;
 
 use chrono::Days;
 
@@ -8,7 +9,7 @@ use super::days::{self, Side, Span};
 use super::{Cite, Unread};
 use crate::model::calendar::day_in_india;
 use crate::model::{Calendar, Date, Exchange};
-use crate::read::{Content, FileId, Source, SourceId};
+use crate::read::{Content, Dating, FileId, Source, SourceId};
 
 /// How a source came to be loaded. The first of these that has a usable file of a kind speaks for that kind.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -70,17 +71,26 @@ impl Holds {
 /// A source with the days that it may describe.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Dated {
-    pub source: Source,
+    pub source: Arc<Source>,
     pub standing: Standing,
     pub extent: Extent,
     /// `None` where nothing dates it. It is then taken at its word.
     pub span: Option<Span>,
     pub exchanges: Vec<Exchange>,
+    /// The day by which it ranks among others.
+    pub likely_day: Option<Date>,
 }
 
 impl Dated {
     pub fn new(source: Source, standing: Standing, extent: Extent) -> Self {
-        Self { exchanges: days::exchanges(&source), source, standing, extent, span: None }
+        Self {
+            exchanges: days::exchanges(&source),
+            source: Arc::new(source),
+            standing,
+            extent,
+            span: None,
+            likely_day: None,
+        }
     }
 
     pub fn holds(&self) -> Holds {
@@ -101,6 +111,10 @@ impl Dated {
     }
 
     pub fn side_of(&self, ex_date: Option<Date>) -> Side {
+        // Adjusted positions are never adjusted again, whatever the ex-date is said to be.
+        if self.source.clues.dating == Dating::CarriedForward {
+            return Side::After;
+        }
         self.span.zip(ex_date).map_or(Side::Before, |(span, ex_date)| span.side_of(ex_date))
     }
 
@@ -109,9 +123,9 @@ impl Dated {
         days::disputed_name(&self.source, self.span?)
     }
 
-    /// The day by which it ranks among others. For an undated table of contracts, that is in the weeks before its
-    /// first expiry; for any other undated file, when it was last changed.
-    pub fn likely_day(&self) -> Option<Date> {
+    /// For an undated table of contracts, a day in the weeks before its first expiry; for any other undated file,
+    /// when it was last changed.
+    fn estimated_day(&self) -> Option<Date> {
         match (self.span, &self.source.content) {
             (Some(span), _) => span.as_of().or(span.last.checked_sub_days(Days::new(15))).max(Some(span.first)),
             (None, Content::Contracts(file)) => {
@@ -123,7 +137,8 @@ impl Dated {
     }
 }
 
-#[derive(Debug, Default)]
+/// A copy shares what was read, so that another thread can work on it.
+#[derive(Debug, Clone, Default)]
 pub struct Sources {
     /// By standing, and within it the newest first.
     all: Vec<Dated>,
@@ -164,9 +179,10 @@ impl Sources {
         }
         for dated in &mut self.all {
             dated.span = days::span(&dated.source, dated.extent == Extent::Whole, &self.calendar);
+            dated.likely_day = dated.estimated_day();
         }
         self.all.sort_by_cached_key(|dated| {
-            (dated.standing, Reverse((dated.likely_day(), dated.source.clues.changed)), dated.source.id.clone())
+            (dated.standing, Reverse((dated.likely_day, dated.source.clues.changed)), dated.source.id.clone())
         });
     }
 
@@ -180,6 +196,11 @@ impl Sources {
 
     pub fn get(&self, id: &SourceId) -> Option<&Dated> {
         self.all.iter().find(|dated| dated.source.id == *id)
+    }
+
+    /// Whether there is an action list or a circular.
+    pub fn has_announcements(&self) -> bool {
+        self.holding(Holds::Actions).chain(self.holding(Holds::Circular)).next().is_some()
     }
 
     /// Those of one kind that may supply an old figure, the best first.

@@ -46,7 +46,7 @@ pub fn of_event(sources: &Sources, symbol: &Symbol, ex_date: Option<Date>, rules
 }
 
 fn in_list<'a>(sources: &'a Sources, symbol: &Symbol, ex_date: Option<Date>) -> Option<InList<'a>> {
-    events::listed(sources, Lists::All, |event| event.ex_date == ex_date && event.symbol == *symbol).pop()
+    events::listed(sources, Lists::All, ex_date..=ex_date, Some(symbol), |_| true).pop()
 }
 
 fn combined(symbol: &Symbol, rules: Rules, notice: Option<Notice>, listed: Option<InList>) -> Stated {

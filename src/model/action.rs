@@ -156,6 +156,11 @@ impl Action {
         self.has(Kind::Merger) || self.has(Kind::Demerger)
     }
 
+    /// Whether its result depends on the last cum close: a rights factor, or which options settle in shares.
+    pub fn needs_close(&self) -> bool {
+        self.0.iter().any(|part| matches!(part, Part::Rights(..) | Part::Merger | Part::Demerger))
+    }
+
     pub fn has(&self, kind: Kind) -> bool {
         self.0.iter().any(|part| part.kind() == kind)
     }

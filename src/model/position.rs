@@ -1,13 +1,12 @@
 //! Holdings.
 
-use std::sync::Arc;
-
+use compact_str::CompactString;
 use serde::{Deserialize, Serialize};
 
 use super::{Date, OptionType, Price, Quantity, Shares};
 
-/// A member's or client's code, shared between the rows of a large book.
-pub type Code = Option<Arc<str>>;
+/// A member's or client's code. A short one is held in place, so that a large book needs no memory beside its rows.
+pub type Code = Option<CompactString>;
 
 /// One holding in one contract of a symbol.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]

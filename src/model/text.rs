@@ -18,6 +18,15 @@ pub enum Grouping {
 }
 
 impl Grouping {
+    /// Whether a comma stands before the last so many digits of a whole part.
+    pub fn starts_group(self, digits: usize) -> bool {
+        match self {
+            Self::Indian => digits >= 3 && digits % 2 == 1,
+            Self::Western => digits >= 3 && digits.is_multiple_of(3),
+            Self::None => false,
+        }
+    }
+
     /// A number with its whole part grouped.
     pub fn of(self, number: impl Display) -> String {
         let plain = number.to_string();
@@ -25,13 +34,7 @@ impl Grouping {
         let end = plain.find('.').unwrap_or(plain.len());
         let mut out = String::with_capacity(plain.len() + 6);
         for (at, c) in plain.char_indices() {
-            let left = end.saturating_sub(at);
-            let starts_group = match self {
-                Self::Indian => left >= 3 && left % 2 == 1,
-                Self::Western => left >= 3 && left % 3 == 0,
-                Self::None => false,
-            };
-            if starts_group && at > start {
+            if self.starts_group(end.saturating_sub(at)) && at > start {
                 out.push(',');
             }
             out.push(c);
@@ -67,7 +70,7 @@ fn steers(c: char) -> bool {
 
 /// One line of text with nothing in it that a terminal would obey.
 pub fn harmless(text: &str) -> Cow<'_, str> {
-    if !text.contains(steers) {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) || !text.contains(steers) {
         return text.into();
     }
     let safe = |c: char| if c.is_whitespace() { ' ' } else { char::REPLACEMENT_CHARACTER };
@@ -91,9 +94,17 @@ pub fn listed(items: &[String], last: &str) -> String {
 
 /// The first few of a list that may be long.
 pub fn some_of(items: impl IntoIterator<Item = String>) -> String {
-    let mut items = items.into_iter();
-    let mut shown: Vec<String> = items.by_ref().take(4).collect();
-    shown.extend(Some(items.count()).filter(|&more| more > 0).map(|more| format!("{more} more")));
+    let all: Vec<String> = items.into_iter().collect();
+    let count = all.len();
+    first_of(all, count)
+}
+
+/// The same where their number is known, so that the rest need not be made.
+pub fn first_of(items: impl IntoIterator<Item = String>, count: usize) -> String {
+    let mut shown: Vec<String> = items.into_iter().take(4).collect();
+    if count > shown.len() {
+        shown.push(format!("{} more", count - shown.len()));
+    }
     listed(&shown, "and")
 }
 

@@ -21,6 +21,9 @@ impl Price {
     const PAISA: u64 = 10_000;
     const LIMIT: i128 = 100_000_000 * 1_000_000;
 
+    /// The step to which an entry price is worked out.
+    pub const HUNDREDTH_OF_A_PAISA: Self = Self(NonZeroU64::MIN.saturating_add(Self::PAISA / 100 - 1));
+
     /// A constant price. Zero gives the smallest price there is.
     pub const fn paise(paise: u32) -> Self {
         match NonZeroU64::new(paise as u64 * Self::PAISA) {
@@ -40,6 +43,12 @@ impl Price {
         }
         let positive = u64::try_from(millionths).ok().and_then(NonZeroU64::new);
         positive.map(Self).ok_or_else(|| Invalid(format!("{rupees} is not a price: give an amount above zero")))
+    }
+
+    /// So many of these ticks, if that is a price.
+    pub fn times(self, count: u64) -> Option<Self> {
+        let millionths = self.0.get().checked_mul(count).filter(|&millionths| i128::from(millionths) < Self::LIMIT)?;
+        NonZeroU64::new(millionths).map(Self)
     }
 
     /// The amount with two decimals, or more where it has them.
@@ -94,6 +103,11 @@ impl<'de> Deserialize<'de> for Price {
 const MOST_SHARES: u64 = 10_000_000_000;
 
 fn whole(value: Decimal) -> Result<i64, Invalid> {
+    if let (0, Ok(shares)) = (value.scale(), i64::try_from(value.mantissa()))
+        && shares.unsigned_abs() <= MOST_SHARES
+    {
+        return Ok(shares);
+    }
     if !value.is_integer() {
         return Err(Invalid(format!("{value} is not a whole number of shares")));
     }

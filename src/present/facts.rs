@@ -1,32 +1,122 @@
 //! What a report states so that a colleague can reproduce it: inputs, rules and the headline result.
 
+use std::collections::HashMap;
+
 use super::Preview;
 use crate::adjust::scheme::Fresh;
 use crate::adjust::{Finding, Orders, Rule, working};
-use crate::model::{Grouping, Shares};
-use crate::write::{Cell, Fact};
+use crate::model::text::some_of;
+use crate::model::{Grouping, Origin, Shares};
+use crate::write::{Cell, Fact, Format};
+
+/// A heading, and the facts under it.
+type Section = (&'static str, fn(&Preview) -> Vec<Fact>);
+
+const SECTIONS: [Section; 3] = [("Result", result), ("Inputs", inputs), ("Rules and settings", rules)];
+
+/// What stands at the end of a report. Scripts get every symbol's own sections, and readers each fact once.
+pub fn sections(previews: &[Preview], format: Format) -> Vec<(String, Vec<Fact>)> {
+    let (mut sections, is_alone) = (Vec::new(), previews.len() == 1);
+    if format == Format::Json || (format == Format::Xlsx && is_alone) {
+        for preview in previews {
+            let prefix = if is_alone { String::new() } else { format!("{}: ", preview.scenario.symbol) };
+            sections.extend(SECTIONS.map(|(heading, facts)| (format!("{prefix}{heading}"), facts(preview))));
+        }
+        return sections;
+    }
+    let further = |preview: &Preview| [given(preview), aside(preview), sources(preview)].concat();
+    vec![
+        ("Inputs".to_owned(), once_each(previews, further)),
+        ("Rules and settings".to_owned(), once_each(previews, rules)),
+    ]
+}
+
+/// A fact that is not every symbol's names those whose it is.
+fn once_each(previews: &[Preview], facts: impl Fn(&Preview) -> Vec<Fact>) -> Vec<Fact> {
+    let (mut all, mut places): (Vec<(Fact, Vec<String>)>, HashMap<String, usize>) = Default::default();
+    for preview in previews {
+        for fact in facts(preview) {
+            let place = *places.entry(format!("{fact:?}")).or_insert(all.len());
+            match all.get_mut(place) {
+                Some((_, symbols)) => symbols.push(preview.scenario.symbol.to_string()),
+                None => all.push((fact, vec![preview.scenario.symbol.to_string()])),
+            }
+        }
+    }
+    let named = |(mut fact, symbols): (Fact, Vec<String>)| {
+        if symbols.len() < previews.len() {
+            let whose = some_of(symbols);
+            fact.origin = if fact.origin.is_empty() { whose } else { format!("{whose}; {}", fact.origin) };
+        }
+        fact
+    };
+    all.into_iter().map(named).collect()
+}
+
+/// The prices and days that the terms needed, and any old figure that nobody published.
+fn given(preview: &Preview) -> Vec<Fact> {
+    let mut facts = prices_and_days(preview);
+    facts.extend(
+        old_figures(preview)
+            .into_iter()
+            .filter(|fact| fact.origin != Origin::Published.label() && fact.value != Cell::Unknown),
+    );
+    facts
+}
+
+fn prices_and_days(preview: &Preview) -> Vec<Fact> {
+    let terms = &preview.scenario.terms;
+    let mut facts = vec![
+        Fact::new("Last cum close", terms.close, if preview.has_loaded_close() { "the loaded price" } else { "" }),
+        Fact::new("Reference price", terms.reference_price, ""),
+        Fact::new("Announced on", terms.announced, ""),
+    ];
+    facts.retain(|fact| fact.value != Cell::Empty);
+    facts
+}
+
+fn old_figures(preview: &Preview) -> Vec<Fact> {
+    let scenario = &preview.scenario;
+    let mut facts = vec![
+        Fact::new("Old lot", Cell::or_unknown(preview.outcome.old_lot), scenario.origins.lot.label()),
+        Fact::new("Old limit", Cell::or_unknown(scenario.freeze), scenario.origins.freeze.label()),
+    ];
+    if !scenario.contracts.is_empty() {
+        facts.push(Fact::new("Contracts", scenario.contracts.len(), scenario.origins.strikes.label()));
+    }
+    facts
+}
+
+fn sources(preview: &Preview) -> Vec<Fact> {
+    preview.scenario.sources.iter().map(|source| Fact::new("Source", source.as_str(), "")).collect()
+}
+
+/// What the result has beside its lot and limit.
+fn aside(preview: &Preview) -> Vec<Fact> {
+    let (scenario, mut facts) = (&preview.scenario, Vec::new());
+    if preview.outcome.rule != Rule::Close {
+        let other = scenario.rules.freeze_rule.other().name();
+        facts.extend(preview.outcome.freeze.other.map(|limit| Fact::new("Other rule's limit", limit, other)));
+        facts.extend(
+            scenario
+                .scheme
+                .map(|scheme| Fact::new("Strike scheme", scheme.to_string(), scenario.origins.scheme.label())),
+        );
+    }
+    facts
+}
 
 pub fn inputs(preview: &Preview) -> Vec<Fact> {
     let (scenario, terms) = (&preview.scenario, &preview.scenario.terms);
-    let optional = |label, value: Cell| Some(Fact::new(label, value, "")).filter(|fact| fact.value != Cell::Empty);
-    let mut facts = vec![
+    let event = vec![
         Fact::new("Symbol", &scenario.symbol, ""),
         Fact::new("Action", Cell::or_unknown(terms.action.as_ref().map(ToString::to_string)), ""),
         Fact::new("Ex-date", Cell::or_unknown(terms.ex_date), ""),
     ];
-    facts.extend(optional("Last cum close", terms.close.into()));
-    facts.extend(optional("Reference price", terms.reference_price.into()));
-    facts.extend(optional("Announced on", terms.announced.into()));
-    facts.push(Fact::new("Old lot", Cell::or_unknown(preview.outcome.old_lot), scenario.origins.lot.label()));
-    facts.push(Fact::new("Old limit", Cell::or_unknown(scenario.freeze), scenario.origins.freeze.label()));
-    if !scenario.contracts.is_empty() {
-        facts.push(Fact::new("Contracts", scenario.contracts.len(), scenario.origins.strikes.label()));
-    }
-    facts.extend(scenario.sources.iter().map(|source| Fact::new("Source", source.as_str(), "")));
-    facts
+    [event, prices_and_days(preview), old_figures(preview), sources(preview)].concat()
 }
 
-pub fn result(preview: &Preview) -> Vec<Fact> {
+fn result(preview: &Preview) -> Vec<Fact> {
     let (outcome, freeze) = (&preview.outcome, preview.outcome.freeze);
     let printed = outcome.findings.contains(&Finding::PrintedFactor);
     let mut facts =
@@ -41,19 +131,12 @@ pub fn result(preview: &Preview) -> Vec<Fact> {
     if outcome.rule != Rule::Close {
         facts.push(Fact::new(
             "New lot",
-            Cell::or_unknown(outcome.new_lot()),
+            Cell::or_unknown(outcome.new_lot),
             if outcome.lots_vary() { "computed; later expiries differ" } else { "computed" },
         ));
         facts.push(Fact::new("New limit", Cell::or_unknown(freeze.new), "computed"));
-        let other = preview.scenario.rules.freeze_rule.other().name();
-        facts.extend(freeze.other.map(|limit| Fact::new("Other rule's limit", limit, other)));
-        facts.extend(
-            preview
-                .scenario
-                .scheme
-                .map(|scheme| Fact::new("Strike scheme", scheme.to_string(), preview.scenario.origins.scheme.label())),
-        );
     }
+    facts.extend(aside(preview));
     facts
 }
 
@@ -101,7 +184,7 @@ pub fn limit(preview: &Preview, g: Grouping) -> Vec<Fact> {
             g.count(Orders::largest(limit, lot), "share")
         ))
     };
-    let (old, new) = (order(freeze.old, preview.outcome.old_lot), order(freeze.new, preview.outcome.new_lot()));
+    let (old, new) = (order(freeze.old, preview.outcome.old_lot), order(freeze.new, preview.outcome.new_lot));
     facts
         .extend(old.map(|old| Fact::new("Largest order", new.map_or(old.clone(), |new| format!("{old} → {new}")), "")));
     facts

@@ -38,7 +38,7 @@ impl Field {
 
     pub fn is_needed_by(self, action: Option<&Action>) -> bool {
         match self {
-            Self::Close => action.is_some_and(|action| action.has(Kind::Rights)),
+            Self::Close => action.is_some_and(Action::needs_close),
             Self::ReferencePrice => action.is_some_and(|action| action.has(Kind::Dividend)),
             _ => true,
         }
@@ -87,7 +87,7 @@ impl Field {
         match self {
             Self::Action => "Join two with +. Bonus and rights are new:held.",
             Self::ExDate => "Day first. It decides which files and expiries are used.",
-            Self::Close => "For a rights issue: the close before the ex-date.",
+            Self::Close => "The close before the ex-date: for rights, or a merger's deliveries.",
             Self::ReferencePrice => "For a dividend: the close before its announcement.",
             Self::Announced => "For a dividend: decides which threshold applies.",
             Self::Lot(None) => "Shares a contract, for every expiry.",
@@ -146,6 +146,7 @@ impl Field {
         Ok(match self {
             Self::Action => Edit::Action(notation::action(text)?),
             Self::ExDate => Edit::ExDate(given.map(date::parse).transpose()?),
+            Self::Close if text.eq_ignore_ascii_case("loaded") => Edit::LoadedClose,
             Self::Close => Edit::Close(price()?),
             Self::ReferencePrice => Edit::ReferencePrice(price()?),
             Self::Announced => Edit::Announced(given.map(date::parse).transpose()?),

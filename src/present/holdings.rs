@@ -1,116 +1,229 @@
-//! A view of a scenario's positions: filtered, and perhaps added up.
+//! A view of the positions of one symbol or of several: filtered, and perhaps added up.
+
+use std::ops::Range;
 
 use super::Preview;
-use crate::adjust::book::{self, Carried, Level, Total, Trouble};
+use super::filter::Filter;
+use crate::adjust::Rule;
+use crate::adjust::book::{Carried, Trouble};
+use crate::adjust::totals::{ByHolder, Level, Total};
 use crate::adjust::working::signed;
-use crate::model::text::day;
-use crate::model::{CarryMethod, Grouping, OptionType, Position};
+use crate::market::Finding;
+use crate::model::parallel::{self, ROWS_A_PIECE};
+use crate::model::{Cancelled, CarryMethod, Grouping, OptionType, Position, Progress};
 use crate::write::Remark;
+
+/// A position, by its place among the previews and within its own.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Row {
+    pub preview: u32,
+    pub position: u32,
+}
+
+impl Row {
+    pub fn within(self, previews: &[Preview]) -> Option<(&Preview, &Position)> {
+        let preview = previews.get(self.preview as usize)?;
+        Some((preview, preview.scenario.positions.get(self.position as usize)?))
+    }
+}
+
+/// A holder's total in one symbol.
+#[derive(Debug, Clone, Copy)]
+pub struct Summed {
+    pub preview: u32,
+    pub total: Total,
+}
+
+impl Summed {
+    /// The holder's first position.
+    pub fn first(&self) -> Row {
+        Row { preview: self.preview, position: self.total.first }
+    }
+}
+
+/// Which of the optional columns have something to show.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Columns {
+    pub members: bool,
+    pub average: bool,
+    pub delivery: bool,
+    /// Some contract lives on.
+    pub new_side: bool,
+    pub notes: bool,
+    pub symbols: bool,
+}
+
+/// What one symbol's positions in the view come to.
+#[derive(Debug, Clone, Copy)]
+struct Sums {
+    total: Total,
+    troubles: [usize; Trouble::ALL.len()],
+    has_premium: bool,
+    has_members: bool,
+    has_average: bool,
+}
+
+impl Sums {
+    fn new() -> Self {
+        let (troubles, has_premium, has_members, has_average) = Default::default();
+        Self { total: Total::starting_at(0), troubles, has_premium, has_members, has_average }
+    }
+
+    fn count(&mut self, held: &Position, row: &Carried) {
+        self.total.add(&Total::of(0, held, row));
+        if row.is_flagged() {
+            row.troubles().for_each(|trouble| self.troubles[trouble as usize] += 1);
+        }
+        self.has_premium |= held.option_type != OptionType::Future && row.new_price.is_some();
+        self.has_members |= held.trading_member.is_some() || held.clearing_member.is_some();
+        self.has_average |= held.average.is_some();
+    }
+
+    fn add(&mut self, other: &Self) {
+        self.total.add(&other.total);
+        self.troubles.iter_mut().zip(other.troubles).for_each(|(count, more)| *count += more);
+        self.has_premium |= other.has_premium;
+        self.has_members |= other.has_members;
+        self.has_average |= other.has_average;
+    }
+}
 
 #[derive(Debug, Clone)]
 pub struct Holdings {
-    /// The indices of the positions that pass the filter.
-    pub rows: Vec<u32>,
-    /// The totals at the chosen level, if one is chosen.
-    pub totals: Option<(Level, Vec<Total>)>,
-    pub sum: Total,
-    troubles: [usize; Trouble::ALL.len()],
-    has_premium: bool,
-    pub has_members: bool,
-}
-
-/// Whether every word is part of a code or an expiry, or is the type or a strike, or is `flagged`.
-fn passes(words: &[String], held: &Position, row: &Carried) -> bool {
-    words.iter().all(|word| {
-        let has =
-            |text: &str| text.as_bytes().windows(word.len()).any(|part| part.eq_ignore_ascii_case(word.as_bytes()));
-        let is_strike = || {
-            word.parse()
-                .is_ok_and(|typed| [held.strike, row.strike].iter().flatten().any(|strike| strike.value() == typed))
-        };
-        match word.as_str() {
-            "flagged" => row.is_flagged(),
-            "ce" | "pe" | "fut" => held.option_type.code().eq_ignore_ascii_case(word),
-            _ => {
-                let is_date = || {
-                    (word.len() == 3 && word.parse::<u32>().is_err() || word.contains('-')) && has(&day(held.expiry))
-                };
-                [&held.client, &held.trading_member, &held.clearing_member].into_iter().flatten().any(|code| has(code))
-                    || is_strike()
-                    || is_date()
-            }
-        }
-    })
+    /// The positions that pass the filter, symbol after symbol.
+    pub rows: Vec<Row>,
+    pub columns: Columns,
+    /// One for each preview.
+    sums: Vec<Sums>,
 }
 
 impl Holdings {
-    pub fn of(preview: &Preview, filter: &str, level: Option<Level>) -> Self {
-        let Preview { scenario, outcome, .. } = preview;
-        let words: Vec<String> = filter.split_whitespace().map(str::to_lowercase).collect();
-        let sum = Total::starting_at(0);
-        let mut view = Self {
-            rows: Vec::new(),
-            totals: None,
-            sum,
-            troubles: Default::default(),
-            has_premium: false,
-            has_members: false,
-        };
-        for (at, held) in (0..).zip(scenario.positions.iter()) {
-            let row = Carried::of(held, scenario, outcome);
-            if passes(&words, held, &row) {
-                view.rows.push(at);
-                view.sum.add(held, &row);
-                row.troubles().for_each(|trouble| view.troubles[trouble as usize] += 1);
-                view.has_premium |= held.option_type != OptionType::Future && row.new_price.is_some();
-                view.has_members |= held.trading_member.is_some() || held.clearing_member.is_some();
-            }
+    pub fn of(previews: &[Preview], filter: &str, progress: &Progress) -> Result<Self, Cancelled> {
+        let (filter, mut rows, mut all_sums) = (Filter::new(filter), Vec::new(), Vec::new());
+        progress.begin(previews.iter().map(|preview| preview.scenario.positions.len()).sum());
+        for (preview, Preview { scenario, outcome, .. }) in (0..).zip(previews) {
+            let look_at = |piece: Range<usize>| {
+                let (mut passed, mut sums) = (Vec::new(), Sums::new());
+                for (position, held) in
+                    (piece.start as u32..).zip(scenario.positions.get(piece.clone()).unwrap_or_default())
+                {
+                    let row = Carried::of(held, scenario, outcome);
+                    if filter.passes(&scenario.symbol, held, &row) {
+                        passed.push(Row { preview, position });
+                        sums.count(held, &row);
+                    }
+                }
+                (passed, sums, piece.len())
+            };
+            let mut sums = Sums::new();
+            parallel::in_order(scenario.positions.len(), ROWS_A_PIECE, look_at, |(passed, more, seen)| {
+                rows.extend(passed);
+                sums.add(&more);
+                progress.advance(seen)
+            })?;
+            all_sums.push(sums);
         }
-        view.totals = level.map(|level| (level, view.totals_by(preview, level)));
-        view
+        let held = || previews.iter().zip(&all_sums).filter(|(_, sums)| sums.total.positions > 0);
+        let columns = Columns {
+            members: held().any(|(_, sums)| sums.has_members),
+            average: held().any(|(_, sums)| sums.has_average),
+            delivery: held().any(|(preview, _)| preview.outcome.rule == Rule::Close),
+            new_side: held().any(|(preview, _)| preview.outcome.rule != Rule::Close),
+            notes: held().any(|(preview, sums)| sums.total.flagged > 0 || preview.outcome.is_undecided()),
+            symbols: previews.len() > 1,
+        };
+        Ok(Self { rows, columns, sums: all_sums })
     }
 
-    pub fn totals_by(&self, preview: &Preview, level: Level) -> Vec<Total> {
-        book::totals(&preview.scenario, &preview.outcome, self.rows.iter().copied(), level)
+    /// Brings each holder's positions together, where there are several symbols.
+    pub fn sort_by_holder(&mut self, previews: &[Preview]) {
+        if self.columns.symbols {
+            let holder = |row: &Row| row.within(previews).map(|(_, held)| Level::Client.key(held));
+            self.rows.sort_by(|a, b| holder(a).cmp(&holder(b)));
+        }
     }
 
-    /// How many lines the view has.
-    pub fn len(&self) -> usize {
-        self.totals.as_ref().map_or(self.rows.len(), |(_, totals)| totals.len())
-    }
-
-    /// The index in the scenario of the position on a line, unless the lines are totals.
-    pub fn index(&self, line: usize) -> Option<usize> {
-        self.rows.get(line).filter(|_| self.totals.is_none()).map(|&at| at as usize)
-    }
-
-    pub fn is_flagged(&self, preview: &Preview, line: usize) -> bool {
-        let held = self.index(line).and_then(|index| preview.scenario.positions.get(index));
-        held.is_some_and(|held| Carried::of(held, &preview.scenario, &preview.outcome).is_flagged())
-    }
-
-    /// The sums over the whole view, in one sentence.
-    pub fn summary(&self, g: Grouping) -> String {
-        let sum = self.sum;
-        let flagged = if sum.flagged > 0 { format!("; {} flagged (!)", g.of(sum.flagged)) } else { String::new() };
-        let net = super::facts::arrow(Some(sum.old_quantity), sum.new_quantity, g);
-        format!(
-            "Net {net}; carry value {}; rounding {}{flagged}",
-            g.or_unknown(sum.value),
-            sum.rounding.map_or("unknown".to_owned(), |by| signed(by, g))
-        )
-    }
-
-    pub fn findings(&self, preview: &Preview, g: Grouping) -> Vec<Remark> {
-        let found = Trouble::ALL.into_iter().zip(self.troubles).filter(|&(_, count)| count > 0);
-        let mut remarks: Vec<Remark> = found
-            .map(|(trouble, count)| {
-                Remark::warning(format!("Flagged as \"{}\": {}.", trouble.label(), g.count(count, "position")))
+    /// Each client's total in each symbol.
+    pub fn by_client(&self, previews: &[Preview], progress: &Progress) -> Result<Vec<Summed>, Cancelled> {
+        let mut adders = adders(previews, Level::Client);
+        let total = |row: &Row| {
+            let (Preview { scenario, outcome, .. }, held) = row.within(previews)?;
+            Some(Summed {
+                preview: row.preview,
+                total: Total::of(row.position, held, &Carried::of(held, scenario, outcome)),
             })
-            .collect();
-        if self.has_premium && preview.outcome.rule.factor().is_some() {
+        };
+        let work_out =
+            |piece: Range<usize>| self.rows.get(piece).unwrap_or_default().iter().filter_map(total).collect();
+        progress.begin(self.rows.len());
+        parallel::in_order(self.rows.len(), ROWS_A_PIECE, work_out, |totals: Vec<Summed>| {
+            totals.iter().for_each(|one| add(&mut adders, one));
+            progress.advance(totals.len())
+        })?;
+        Ok(gathered(adders, previews, Level::Client))
+    }
+
+    /// The clients' totals, added up for a level of member.
+    pub fn rolled_up(by_client: &[Summed], previews: &[Preview], level: Level) -> Vec<Summed> {
+        let mut adders = adders(previews, level);
+        by_client.iter().for_each(|one| add(&mut adders, one));
+        gathered(adders, previews, level)
+    }
+
+    /// The sums over the whole view, in one sentence. Shares of several symbols cannot be added up.
+    pub fn summary(&self, g: Grouping) -> String {
+        let mut sum = Total::starting_at(0);
+        self.sums.iter().for_each(|sums| sum.add(&sums.total));
+        let flagged = if sum.flagged > 0 { format!("; {} flagged (!)", g.of(sum.flagged)) } else { String::new() };
+        let symbols = self.sums.iter().filter(|sums| sums.total.positions > 0).count();
+        let size = match sum.delivery {
+            _ if self.columns.symbols => {
+                format!("{} in {}", g.count(sum.positions, "position"), g.count(symbols, "symbol"))
+            }
+            Some(shares) if self.columns.delivery => {
+                return format!(
+                    "Net {} to {}{flagged}",
+                    g.count(shares.abs(), "share"),
+                    if shares < 0 { "give" } else { "take" }
+                );
+            }
+            None => return format!("The net delivery is unknown without the last cum close{flagged}"),
+            Some(_) => format!("Net {}", super::facts::arrow(Some(sum.old_quantity), sum.new_quantity, g)),
+        };
+        let rounding = sum.rounding.map_or("unknown".to_owned(), |by| signed(by, g));
+        format!("{size}; carry value {}; rounding {rounding}{flagged}", g.or_unknown(sum.value))
+    }
+
+    pub fn premium_note() -> Remark {
+        Remark::note("An option's new price is its premium scaled like the strike: only an indication.")
+    }
+
+    /// What there is to say about the positions of the preview at this place.
+    pub fn findings(&self, at: usize, preview: &Preview, g: Grouping) -> Vec<Remark> {
+        let Some(sums) = self.sums.get(at).filter(|sums| sums.total.positions > 0) else { return Vec::new() };
+        let mut remarks = Vec::new();
+        for (trouble, count) in Trouble::ALL.into_iter().zip(sums.troubles).filter(|&(_, count)| count > 0) {
+            remarks.push(Remark::warning(format!(
+                "Flagged as \"{}\": {}.",
+                trouble.label(),
+                g.count(count, "position")
+            )));
+        }
+        if sums.total.delivery.is_none() {
             remarks
-                .push(Remark::note("An option's new price is its premium scaled like the strike: only an indication."));
+                .push(Remark::warning("Which options settle in shares is unknown until the last cum close is given."));
+        } else if preview.outcome.rule == Rule::Close {
+            remarks.push(Remark::note(
+                "Delivery is the shares to take, or below zero to give, for futures and options in the money.",
+            ));
+        }
+        if sums.has_premium && preview.outcome.rule.factor().is_some() {
+            remarks.push(Self::premium_note());
+        }
+        if sums.has_average && preview.outcome.rule != Rule::Close {
+            remarks.push(Remark::note(
+                "The new entry price keeps the cost, less any dividend on a future. The exchange does not publish one.",
+            ));
         }
         if preview.scenario.rules.carry_method == CarryMethod::Mccil {
             remarks.push(Remark::note(
@@ -118,5 +231,87 @@ impl Holdings {
             ));
         }
         remarks
+    }
+}
+
+fn adders(previews: &[Preview], level: Level) -> Vec<ByHolder<'_>> {
+    previews.iter().map(|preview| ByHolder::new(&preview.scenario.positions, level)).collect()
+}
+
+fn add(adders: &mut [ByHolder], one: &Summed) {
+    if let Some(adder) = adders.get_mut(one.preview as usize) {
+        adder.add(&one.total);
+    }
+}
+
+/// One symbol's holders stay in the book's order. Those of several are sorted, so that each stands together.
+fn gathered(adders: Vec<ByHolder>, previews: &[Preview], level: Level) -> Vec<Summed> {
+    let all: Vec<Vec<Total>> = adders.into_iter().map(|adder| adder.totals).collect();
+    let mut totals = Vec::with_capacity(all.iter().map(Vec::len).sum());
+    for (preview, of_symbol) in (0..).zip(all) {
+        totals.extend(of_symbol.into_iter().map(|total| Summed { preview, total }));
+    }
+    if previews.len() > 1 {
+        totals.sort_by_key(|one| one.first().within(previews).map(|(_, held)| level.key(held)));
+    }
+    totals
+}
+
+/// The positions on screen, with the results that they belong to.
+pub struct BookView {
+    pub previews: Vec<Preview>,
+    pub holdings: Holdings,
+    /// The totals at the chosen level, if one is chosen.
+    pub totals: Option<(Level, Vec<Summed>)>,
+}
+
+impl BookView {
+    pub fn of(
+        previews: Vec<Preview>,
+        filter: &str,
+        level: Option<Level>,
+        progress: &Progress,
+    ) -> Result<Self, Cancelled> {
+        let mut holdings = Holdings::of(&previews, filter, progress)?;
+        let totals = match level {
+            Some(Level::Client) => Some(holdings.by_client(&previews, progress)?),
+            Some(level) => Some(Holdings::rolled_up(&holdings.by_client(&previews, progress)?, &previews, level)),
+            None => {
+                holdings.sort_by_holder(&previews);
+                None
+            }
+        };
+        Ok(Self { previews, holdings, totals: level.zip(totals) })
+    }
+
+    /// How many lines it has.
+    pub fn len(&self) -> usize {
+        self.totals.as_ref().map_or(self.holdings.rows.len(), |(_, totals)| totals.len())
+    }
+
+    /// The position on a line, unless the lines are totals.
+    pub fn position(&self, line: usize) -> Option<(&Preview, &Position)> {
+        self.holdings.rows.get(line).filter(|_| self.totals.is_none())?.within(&self.previews)
+    }
+
+    /// A position of the client on a line, which may be that client's total.
+    pub fn client(&self, line: usize) -> Option<&Position> {
+        let row = match &self.totals {
+            Some((Level::Client, totals)) => totals.get(line)?.first(),
+            Some(_) => return None,
+            None => *self.holdings.rows.get(line)?,
+        };
+        row.within(&self.previews).map(|(_, held)| held).filter(|held| held.client.is_some())
+    }
+
+    /// The first warning on a book that the positions are from.
+    pub fn doubt(&self) -> Option<String> {
+        let mut findings = self.previews.iter().flat_map(|preview| &preview.inputs);
+        findings.find(|finding| finding.is_about_a_book() && finding.warns()).map(Finding::describe)
+    }
+
+    pub fn is_flagged(&self, line: usize) -> bool {
+        self.position(line)
+            .is_some_and(|(preview, held)| Carried::of(held, &preview.scenario, &preview.outcome).is_flagged())
     }
 }

@@ -1,6 +1,7 @@
-//! What the picker offers, and the request that each offer starts.
+//! What typing on the home screen finds, and the request that each offer starts.
 
 use super::Preview;
+use super::outlook::Coming;
 use crate::adjust::dividend::Class;
 use crate::market::agenda::{self, Item};
 use crate::market::{Dated, Holds, Lists, Request, Sources, Standing, Start, Unread, examples, symbols};
@@ -12,6 +13,12 @@ pub enum Opens {
     Afresh(Request),
     /// The piece of work at this place among the open ones.
     Work(usize),
+}
+
+impl Opens {
+    pub fn event(event: &Coming) -> Self {
+        Self::Afresh(Request::new(event.symbol().clone(), Start::Event(Some(event.ex_date)), event.request.rules))
+    }
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -77,11 +84,13 @@ pub fn of_examples() -> Vec<Offer> {
     examples.map(|example| Offer::of_scenario(example, Request::example, "example")).collect()
 }
 
-/// Documents, upcoming events, the loaded symbols, the examples, then past events.
+/// Documents, the events to come that adjust, the loaded symbols, the examples, then the other events. So a symbol
+/// that is typed for a what-if does not open on an ordinary dividend, whose ex-date would cost it its nearer expiries.
 pub fn all(sources: &Sources, rules: Rules, today: Date, g: Grouping) -> Result<Vec<Offer>, Unread> {
     let (quotes, held) = (agenda::quotes(sources)?, symbols::of(sources, Holds::Book, None)?);
-    let (upcoming, past): (Vec<Item>, Vec<Item>) =
-        agenda::of_listed_symbols(sources, Lists::All, today)?.into_iter().partition(|item| item.is_upcoming);
+    let is_news = |item: &Item| item.is_upcoming && (item.adjusts() || item.event.reading.action().is_none());
+    let (upcoming, others): (Vec<Item>, Vec<Item>) =
+        agenda::of_listed_symbols(sources, Lists::All, today)?.into_iter().partition(is_news);
     let mut offers: Vec<Offer> = sources.all().iter().filter_map(|dated| of_document(dated, rules)).collect();
     offers.extend(upcoming.into_iter().map(|item| of_event(item, rules)));
     let mut loaded = held;
@@ -98,6 +107,6 @@ pub fn all(sources: &Sources, rules: Rules, today: Date, g: Grouping) -> Result<
         });
     }
     offers.extend(of_examples());
-    offers.extend(past.into_iter().map(|item| of_event(item, rules)));
+    offers.extend(others.into_iter().map(|item| of_event(item, rules)));
     Ok(offers)
 }

@@ -1,10 +1,10 @@
 //! A scenario with its result.
 
-use crate::adjust::check::{self, Check, Listed, Verdict};
-use crate::adjust::{Expiry, Outcome, Rule, Rung, working};
-use crate::market::{Finding, Holds, Obstacle, Resolved, Use};
+use crate::adjust::check::{self, Check, LaterBook, Listed, Verdict};
+use crate::adjust::{self, Expiry, Outcome, Rule, Rung, working};
+use crate::market::{Finding, Gives, Holds, Obstacle, Resolved, Use};
 use crate::model::text::day;
-use crate::model::{Grouping, Invalid, Price, Scenario};
+use crate::model::{Cancelled, Grouping, Invalid, Price, Progress, Scenario};
 use crate::read::number;
 use crate::write::Remark;
 
@@ -16,16 +16,24 @@ pub struct Preview {
     pub inputs: Vec<Finding>,
     pub uses: Vec<Use>,
     pub later: Option<Listed>,
+    pub later_book: Option<LaterBook>,
+    /// Some book speaks for the symbol.
+    pub has_book: bool,
+    /// The published figures against the result.
+    pub printed: Option<Check>,
 }
 
 impl From<Resolved> for Preview {
-    fn from(Resolved { scenario, findings, uses, later }: Resolved) -> Self {
-        Self { outcome: Outcome::of(&scenario), scenario, inputs: findings, uses, later }
+    fn from(Resolved { scenario, findings, uses, later, later_book, has_book }: Resolved) -> Self {
+        let outcome = Outcome::of(&scenario);
+        let published = scenario.published.as_ref().filter(|_| outcome.unready.is_none());
+        let printed = published.map(|published| Check::new(check::against_printed(&scenario, &outcome, published)));
+        Self { scenario, outcome, inputs: findings, uses, later, later_book, has_book, printed }
     }
 }
 
 /// A rung of a preview's ladder, by index.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Place {
     pub expiry: usize,
     pub rung: usize,
@@ -33,7 +41,8 @@ pub struct Place {
 
 impl Preview {
     pub fn of(scenario: Scenario) -> Self {
-        Resolved { scenario, findings: Vec::new(), uses: Vec::new(), later: None }.into()
+        Resolved { scenario, findings: Vec::new(), uses: Vec::new(), later: None, later_book: None, has_book: false }
+            .into()
     }
 
     /// `POWERGRID bonus 1:3, ex 29-Jul-2021`
@@ -53,11 +62,26 @@ impl Preview {
 
     /// What stands in the way first, then warnings, then notes.
     pub fn findings(&self, g: Grouping) -> Vec<Remark> {
+        self.findings_with(|_| true, g)
+    }
+
+    /// The same, with only some of those on the inputs.
+    pub fn findings_with(&self, is_wanted: impl Fn(&Finding) -> bool, g: Grouping) -> Vec<Remark> {
         let of_input = |finding: &Finding| Remark { warns: finding.warns(), text: finding.describe() };
-        let (obstacles, inputs): (Vec<&Finding>, Vec<&Finding>) =
-            self.inputs.iter().partition(|finding| matches!(finding, Finding::Obstacle(_)));
-        let of_result =
-            self.outcome.findings.iter().map(|found| Remark { warns: found.warns(), text: found.describe(g) });
+        let (obstacles, inputs): (Vec<&Finding>, Vec<&Finding>) = self
+            .inputs
+            .iter()
+            .filter(|finding| is_wanted(finding))
+            .partition(|finding| matches!(finding, Finding::Obstacle(_)));
+        // That the loaded price stands in for the close says all that, and more.
+        let is_said =
+            |found: &&adjust::Finding| matches!(found, adjust::Finding::Indicative(_)) && self.has_loaded_close();
+        let of_result = self
+            .outcome
+            .findings
+            .iter()
+            .filter(|found| !is_said(found))
+            .map(|found| Remark { warns: found.warns(), text: found.describe(g) });
         let of_inputs = inputs.into_iter().map(of_input).chain(self.against_circular(g));
         let mut remarks: Vec<Remark> = Vec::new();
         for remark in obstacles.into_iter().map(of_input).chain(of_result).chain(of_inputs) {
@@ -70,12 +94,40 @@ impl Preview {
         remarks
     }
 
+    /// The warnings that concern the action itself, and name no file.
+    pub fn doubts_of_the_result(&self, g: Grouping) -> Vec<Remark> {
+        use adjust::Finding::{Caveat, Stale};
+        let own = self.outcome.findings.iter().filter(|found| found.warns() && !matches!(found, Caveat(_) | Stale(_)));
+        let mut remarks: Vec<Remark> = own.map(|found| Remark::warning(found.describe(g))).collect();
+        if self.outcome.rule == Rule::Close && self.has_loaded_close() {
+            remarks.push(Remark::warning("Which options settle in shares is indicative until the last cum close."));
+        }
+        remarks
+    }
+
+    /// Whether the newest price stands in for the last cum close.
+    pub fn has_loaded_close(&self) -> bool {
+        self.inputs.iter().any(|finding| matches!(finding, Finding::LoadedClose { .. }))
+    }
+
     /// Whoever relies on a result should know that its own circular prints another, without running the check.
     fn against_circular(&self, g: Grouping) -> Option<Remark> {
-        let published = self.scenario.published_for_terms().filter(|_| self.outcome.unready.is_none())?;
-        let check = Check::new(check::against_printed(&self.scenario, &self.outcome, published));
-        let text = format!("The circular does not agree with this result. {}", check.differences(g));
-        check.has(Verdict::Differs).then(|| Remark::warning(text))
+        let check = self
+            .scenario
+            .published_for_terms()
+            .and(self.printed.as_ref())
+            .filter(|check| check.has(Verdict::Differs))?;
+        Some(Remark::warning(format!("The circular does not agree with this result. {}", check.differences(g))))
+    }
+
+    /// Whether some file gives it this.
+    pub fn is_given(&self, gives: Gives) -> bool {
+        self.uses.iter().any(|used| used.gives == gives)
+    }
+
+    /// How many rows a pass over its books takes.
+    pub fn rows(&self) -> usize {
+        self.scenario.positions.len() + self.later_book.as_ref().map_or(0, |book| book.positions.len())
     }
 
     /// Why there are no contracts, or no positions, to adjust.
@@ -148,21 +200,47 @@ impl Preview {
         Some(working::price(self.outcome.rule, self.at(place)?.1.moved?, g))
     }
 
-    /// The published figures, and a later file's contracts, against this result. `None` if there are neither.
-    pub fn check(&self) -> Option<Check> {
+    /// The later book, unless the old one cannot be used or neither has a position.
+    fn book_to_reconcile(&self) -> Option<&LaterBook> {
+        self.later_book.as_ref().filter(|_| self.has_book && self.rows() > 0 && self.obstacle_to_positions().is_none())
+    }
+
+    fn contracts_to_compare(&self) -> Option<&Listed> {
+        self.later.as_ref().filter(|_| self.lacking_later_contracts().is_none())
+    }
+
+    pub fn can_be_checked(&self) -> bool {
+        let has_later_files = self.contracts_to_compare().is_some() || self.book_to_reconcile().is_some();
+        self.outcome.unready.is_none() && (self.printed.is_some() || has_later_files)
+    }
+
+    /// The published figures, and later contracts and positions, against this result. `None` if there are none.
+    pub fn check(&self, progress: &Progress) -> Result<Option<Check>, Cancelled> {
         let (scenario, outcome) = (&self.scenario, &self.outcome);
-        let later = self.later.as_ref().filter(|_| self.lacking_later_contracts().is_none());
-        if outcome.unready.is_some() || (scenario.published.is_none() && later.is_none()) {
-            return None;
+        if !self.can_be_checked() {
+            return Ok(None);
         }
-        let mut lines = Vec::new();
-        if let Some(published) = &scenario.published {
-            lines.extend(check::against_printed(scenario, outcome, published));
-        }
-        if let Some(later) = later {
+        let mut lines = match self.book_to_reconcile() {
+            Some(book) => check::against_book(scenario, outcome, book, progress)?,
+            None => Vec::new(),
+        };
+        lines.extend(self.printed.iter().flat_map(|printed| printed.lines()).cloned());
+        if let Some(later) = self.contracts_to_compare() {
             lines.extend(check::against_listed(scenario, outcome, later));
         }
-        Some(Check::new(lines))
+        Ok(Some(Check::new(lines)))
+    }
+
+    /// Why a later book cannot be reconciled, where there is one.
+    pub fn lacking_old_book(&self) -> Option<Invalid> {
+        let (later, symbol) = (&self.later_book.as_ref()?.name, &self.scenario.symbol);
+        match self.obstacle_to_positions() {
+            Some(obstacle) => Some(Invalid(format!("{symbol}: {obstacle}"))),
+            None if self.has_book => None,
+            None => Some(Invalid(format!(
+                "{symbol}: {later} has nothing to be compared with: add the book of the last cum day"
+            ))),
+        }
     }
 
     /// Why the file to compare with is of no use. After a merger it rightly lacks the symbol.
@@ -175,12 +253,12 @@ impl Preview {
     /// The check for a command, where having nothing to compare with is an error.
     pub fn verify(&self) -> Result<Check, Invalid> {
         let symbol = &self.scenario.symbol;
-        if let Some(why) = self.lacking_later_contracts() {
+        if let Some(why) = self.lacking_later_contracts().or_else(|| self.lacking_old_book()) {
             return Err(why);
         }
-        let Some(check) = self.check() else {
+        let Ok(Some(check)) = self.check(&Progress::default()) else {
             return Err(Invalid(format!(
-                "{symbol}: there is nothing to compare with: give a circular, or --against FILE"
+                "{symbol}: there is nothing to compare with: give a circular, or --against later contracts or a later book"
             )));
         };
         if self.later.is_some() && !check.has(Verdict::Agrees) && !check.has(Verdict::Differs) {

@@ -1,132 +1,238 @@
 //! The report of each command, as the one value that every format is written from.
 
-use super::tables::{self, ActionRow};
-use super::{Holdings, Preview, Supply, facts};
-use crate::adjust::book::Level;
-use crate::adjust::check::Check;
-use crate::market::Resolved;
-use crate::model::Grouping;
-use crate::write::{Fact, Format, Remark, Report, Table};
+use std::collections::{HashMap, HashSet};
 
-fn bare<'a>(title: String, data: Table<'a>, g: Grouping) -> Report<'a> {
-    let (summary, facts, findings, tables) = Default::default();
-    Report { title, summary, facts, findings, data, tables, subject: None, grouping: g }
+use super::outlook::{Coming, Outlook};
+use super::tables::{self, ActionRow, Working};
+use super::{Client, Holdings, Preview, facts};
+use crate::adjust::check::{Check, Topic};
+use crate::adjust::totals::Level;
+use crate::market::{Finding, Resolved};
+use crate::model::text::{day, listed};
+use crate::model::{Cancelled, Grouping, Progress};
+use crate::write::{Format, Remark, Report, Table};
+
+/// What a report is made for.
+#[derive(Clone, Copy)]
+pub struct Order<'p> {
+    pub format: Format,
+    pub g: Grouping,
+    pub progress: &'p Progress,
 }
 
-/// A heading, and the facts under it.
-type Section = (&'static str, fn(&Preview) -> Vec<Fact>);
+/// Each remark once, warnings first. One that does not hold for every symbol starts with those that it holds for.
+fn merged<'p>(remarks: impl ExactSizeIterator<Item = (&'p Preview, Vec<Remark>)>) -> Vec<Remark> {
+    let everyone = remarks.len();
+    let (mut all, mut places): (Vec<(Remark, Vec<String>)>, HashMap<Remark, usize>) = Default::default();
+    for (preview, remarks) in remarks {
+        for remark in remarks {
+            let place = *places.entry(remark.clone()).or_insert(all.len());
+            match all.get_mut(place) {
+                Some((_, symbols)) => symbols.push(preview.scenario.symbol.to_string()),
+                None => all.push((remark, vec![preview.scenario.symbol.to_string()])),
+            }
+        }
+    }
+    let named = |(remark, symbols): (Remark, Vec<String>)| match symbols.len() {
+        count if count >= everyone => remark,
+        _ => Remark { text: format!("{}: {}", listed(&symbols, "and"), remark.text), ..remark },
+    };
+    let mut remarks: Vec<Remark> = all.into_iter().map(named).collect();
+    remarks.sort_by_key(|remark| !remark.warns);
+    remarks
+}
 
-const INPUTS: Section = ("Inputs", facts::inputs);
-const EVERYTHING: [Section; 3] = [("Result", facts::result), INPUTS, ("Rules and settings", facts::rules)];
+/// A preview's findings, and those on its positions. Beside other symbols, what else the book holds is no news.
+fn findings(previews: &[Preview], holdings: Option<&Holdings>, g: Grouping) -> Vec<Remark> {
+    let is_wanted = |finding: &Finding| previews.len() == 1 || !matches!(finding, Finding::OtherSymbolsHeld { .. });
+    merged(previews.iter().enumerate().map(|(at, preview)| {
+        let mut remarks = preview.findings_with(is_wanted, g);
+        remarks.extend(holdings.into_iter().flat_map(|holdings| holdings.findings(at, preview, g)));
+        (preview, remarks)
+    }))
+}
 
-/// A report on some adjustments, with their inputs, rules and findings.
-fn about<'a>(previews: &'a [Preview], data: Table<'a>, sections: &[Section], g: Grouping) -> Report<'a> {
-    let mut report = bare(format!("Adjustments of {}", g.count(previews.len(), "symbol")), data, g);
+/// `, ex 21-Jun-2024`, if that is the day of them all.
+fn common_ex_date(previews: &[Preview]) -> String {
+    let first = previews.first().and_then(|first| first.scenario.terms.ex_date);
+    let common = first.filter(|_| previews.iter().all(|preview| preview.scenario.terms.ex_date == first));
+    common.map(|ex_date| format!(", ex {}", day(ex_date))).unwrap_or_default()
+}
+
+/// A report on some adjustments, with their inputs and rules.
+fn about<'a>(previews: &'a [Preview], data: Table<'a>, order: Order) -> Report<'a> {
+    let title = format!("Adjustments of {}{}", order.g.count(previews.len(), "symbol"), common_ex_date(previews));
+    let mut report = Report::new(title, data, order.g);
     if let [only] = previews {
         (report.title, report.subject) = (only.title(), Some((&only.scenario, &only.outcome)));
     }
-    for preview in previews {
-        let prefix = prefix(previews, preview);
-        report.facts.extend(sections.iter().map(|(heading, facts)| (format!("{prefix}{heading}"), facts(preview))));
-        report.findings.extend(prefixed(&prefix, preview.findings(g)));
-    }
+    report.facts = facts::sections(previews, order.format);
     report
 }
 
-fn prefix(previews: &[Preview], preview: &Preview) -> String {
-    if previews.len() > 1 { format!("{}: ", preview.scenario.symbol) } else { String::new() }
+fn ladders(previews: &[Preview], format: Format) -> Vec<Table<'_>> {
+    let ladder =
+        tables::ladder_in_full(previews, if format == Format::Html { Working::LeftOut } else { Working::Shown });
+    // The answer has one lot and one limit already, and a reader needs no more unless the expiries differ.
+    let is_for_reading = matches!(format, Format::Table | Format::Html);
+    if is_for_reading && !previews.iter().any(|preview| preview.outcome.lots_vary()) {
+        return vec![ladder];
+    }
+    vec![tables::lots_in_full(previews), ladder]
 }
 
-fn prefixed(prefix: &str, remarks: Vec<Remark>) -> impl Iterator<Item = Remark> {
-    remarks.into_iter().map(move |remark| Remark { text: format!("{prefix}{}", remark.text), ..remark })
+fn books<'a>(previews: &'a [Preview], mut holdings: Holdings, order: Order) -> Result<Vec<Table<'a>>, Cancelled> {
+    if order.format == Format::Csv || holdings.rows.is_empty() {
+        return Ok(Vec::new());
+    }
+    let (has, by_client) = (holdings.columns, holdings.by_client(previews, order.progress)?);
+    let levels = [Level::TradingMember, Level::ClearingMember].into_iter().filter(|_| has.members);
+    let by_member = levels
+        .map(|level| tables::totals_in_full(previews, Holdings::rolled_up(&by_client, previews, level), level, has));
+    let by_member: Vec<Table> = by_member.collect();
+    holdings.sort_by_holder(previews);
+    let mut tables = vec![
+        tables::book_in_full(previews, holdings.rows, has, order.g),
+        tables::totals_in_full(previews, by_client, Level::Client, has),
+    ];
+    tables.extend(by_member);
+    Ok(tables)
 }
 
-/// Adds the positions' findings, and for people, their tables.
-fn add_books<'a>(report: &mut Report<'a>, previews: &'a [Preview], format: Format) {
-    let views: Vec<(&Preview, Holdings)> =
-        previews.iter().map(|preview| (preview, Holdings::of(preview, "", None))).collect();
-    for (preview, view) in &views {
-        report.findings.extend(prefixed(&prefix(previews, preview), view.findings(preview, report.grouping)));
-    }
-    if format == Format::Csv || views.iter().all(|(_, view)| view.rows.is_empty()) {
-        return;
-    }
-    let has_members = views.iter().any(|(_, view)| view.has_members);
-    report.tables.push(tables::book_in_full(previews, has_members, report.grouping));
-    for level in Level::ALL.into_iter().filter(|&level| has_members || level == Level::Client) {
-        let totals = views
-            .iter()
-            .flat_map(|(preview, view)| view.totals_by(preview, level).into_iter().map(|total| (*preview, total)));
-        report.tables.push(tables::totals_in_full(totals.collect(), level, has_members));
+/// The terms in words, so that 1:3 cannot be taken for 3:1. Scripts have them among the facts.
+fn in_words(previews: &[Preview], format: Format) -> Vec<String> {
+    match (previews, format) {
+        ([only], Format::Table | Format::Html | Format::Xlsx) => {
+            only.scenario.terms.action.iter().map(|action| format!("{}.", action.in_words())).collect()
+        }
+        _ => Vec::new(),
     }
 }
 
-pub fn adjustment<'a>(previews: &'a [Preview], format: Format, g: Grouping) -> Report<'a> {
-    let mut report = about(previews, tables::adjusted(previews), &EVERYTHING, g);
-    report.tables = vec![tables::lots_in_full(previews), tables::ladder_in_full(previews)];
-    if !matches!(format, Format::Csv | Format::Annexure) {
-        add_books(&mut report, previews, format);
+pub fn adjustment<'a>(previews: &'a [Preview], order: Order) -> Result<Report<'a>, Cancelled> {
+    let mut report = about(previews, tables::adjusted(previews), order);
+    (report.summary, report.answer) = (in_words(previews, order.format), Some(tables::answer(previews)));
+    report.tables = ladders(previews, order.format);
+    if matches!(order.format, Format::Csv | Format::Annexure) {
+        report.findings = findings(previews, None, order.g);
+        return Ok(report);
     }
-    report.findings.sort_by_key(|remark| !remark.warns);
-    report
+    let holdings = Holdings::of(previews, "", order.progress)?;
+    report.findings = findings(previews, Some(&holdings), order.g);
+    report.tables.extend(books(previews, holdings, order)?);
+    Ok(report)
 }
 
-pub fn positions<'a>(previews: &'a [Preview], format: Format, g: Grouping) -> Report<'a> {
-    let mut report = about(previews, tables::book_for_scripts(previews), &EVERYTHING, g);
-    add_books(&mut report, previews, format);
-    if matches!(format, Format::Xlsx | Format::Html) {
-        report.tables.extend([tables::lots_in_full(previews), tables::ladder_in_full(previews)]);
+pub fn positions<'a>(previews: &'a [Preview], order: Order) -> Result<Report<'a>, Cancelled> {
+    let mut report = about(previews, tables::book_for_scripts(previews), order);
+    (report.summary, report.answer) = (in_words(previews, order.format), Some(tables::answer(previews)));
+    let holdings = Holdings::of(previews, "", order.progress)?;
+    report.findings = findings(previews, Some(&holdings), order.g);
+    report.tables = books(previews, holdings, order)?;
+    if matches!(order.format, Format::Xlsx | Format::Html) {
+        report.tables.extend(ladders(previews, order.format));
     }
-    report.findings.sort_by_key(|remark| !remark.warns);
-    report
+    Ok(report)
+}
+
+/// One client's positions, fit to send: it names no file, no other client and no other holding.
+pub fn statement<'a>(previews: &'a [Preview], client: &Client, order: Order) -> Result<Report<'a>, Cancelled> {
+    let first = previews.iter().flat_map(|preview| preview.scenario.positions.first()).next();
+    let code = first.and_then(|held| held.client.as_deref()).unwrap_or(&client.code);
+    let title = format!("Statement for client {code}{}", common_ex_date(previews));
+    let mut report = Report::new(title, tables::book_for_scripts(previews), order.g);
+    let holdings = Holdings::of(previews, "", order.progress)?;
+    if order.format != Format::Csv {
+        report.summary = vec![
+            "Your positions before and after the adjustment. A quantity below zero is a short position.".to_owned(),
+            "This is a preview. The exchange's circular and your contract note are what count.".to_owned(),
+        ];
+    }
+    report.answer = Some(tables::answer_for_client(previews));
+    report.tables = vec![tables::statement(previews, holdings.columns)];
+    report.findings = merged(previews.iter().enumerate().map(|(at, preview)| {
+        let mut remarks = preview.doubts_of_the_result(order.g);
+        // The statement has no premiums to speak of.
+        remarks.extend(
+            holdings.findings(at, preview, order.g).into_iter().filter(|remark| *remark != Holdings::premium_note()),
+        );
+        (preview, remarks)
+    }));
+    Ok(report)
+}
+
+/// What a statement leaves out, and its sender should know.
+pub fn beside_statement(previews: &[Preview], statement: &Report, g: Grouping) -> Vec<Remark> {
+    let mut warnings = findings(previews, None, g);
+    warnings.retain(|remark| remark.warns && !statement.findings.contains(remark));
+    warnings
 }
 
 /// `checks` holds one check for each preview.
-pub fn verification<'a>(previews: &'a [Preview], checks: &'a [Check], format: Format, g: Grouping) -> Report<'a> {
+pub fn verification<'a>(previews: &'a [Preview], checks: &[&'a Check], order: Order) -> Report<'a> {
     let lines = || {
         previews
             .iter()
             .zip(checks)
             .flat_map(|(preview, check)| check.lines().iter().map(|line| (&preview.scenario.symbol, line)))
     };
-    let sections: &[Section] = if format == Format::Table { &[INPUTS] } else { &EVERYTHING };
-    let mut report = about(previews, tables::checked(lines().collect(), true, Supply::ByFlag), sections, g);
-    for (preview, check) in previews.iter().zip(checks) {
-        report
-            .summary
-            .extend(check.summary(g).into_iter().map(|(_, text)| format!("{}{text}", prefix(previews, preview))));
+    let mut report = about(previews, tables::checked(lines().collect()), order);
+    let sentences = previews.iter().zip(checks).map(|(preview, check)| {
+        (preview, check.summary(order.g).into_iter().map(|(_, text)| text).collect::<Vec<String>>())
+    });
+    report.summary = verdicts(sentences.collect());
+    report.findings = findings(previews, None, order.g);
+    // For a reader, hundreds of agreeing strikes would push the verdict out of sight.
+    if order.format == Format::Table {
+        let notable = lines().filter(|(_, line)| line.topic != Topic::File && (!line.agrees() || line.is_headline()));
+        report.tables.push(tables::checked_to_read(notable.collect()));
     }
-    // In a terminal, hundreds of agreeing strikes would push the verdict out of sight.
-    if format == Format::Table {
-        let notable = previews.iter().zip(checks).flat_map(|(preview, check)| {
-            check
-                .figures()
-                .filter(|line| !line.agrees() || line.is_headline())
-                .map(|line| (&preview.scenario.symbol, line))
-        });
-        report.tables.push(tables::checked(notable.collect(), previews.len() > 1, Supply::ByFlag));
+    report
+}
+
+/// Each symbol's verdict under its name, and last what is said of them all.
+fn verdicts(sentences: Vec<(&Preview, Vec<String>)>) -> Vec<String> {
+    let [(_, first), others @ ..] = sentences.as_slice() else { return Vec::new() };
+    if others.is_empty() {
+        return first.clone();
     }
+    let is_common = |text: &&String| !text.contains(": ") && others.iter().all(|(_, texts)| texts.contains(text));
+    let common: Vec<&String> = first.iter().filter(is_common).collect();
+    let mut lines = Vec::new();
+    for (preview, texts) in &sentences {
+        let own = texts.iter().filter(|text| !common.contains(text));
+        lines.extend(own.map(|text| format!("{}: {text}", preview.scenario.symbol)));
+    }
+    lines.extend(common.into_iter().cloned());
+    lines
+}
+
+pub fn upcoming<'a>(outlook: &'a Outlook, events: &[&'a Coming]) -> Report<'a> {
+    let (g, days) = (outlook.g, &outlook.days);
+    let title = format!("{} from {} to {}", g.count(events.len(), "event"), day(*days.start()), day(*days.end()));
+    let mut report = Report::new(title, tables::upcoming(outlook, events), g);
+    let ordinary = outlook.ordinary().filter(|_| events.len() < outlook.events.len());
+    report.summary.extend(ordinary.map(|ordinary| format!("{ordinary}: --all lists them.")));
+    let warnings = events.iter().map(|event| (&event.preview, event.further_warnings(g)));
+    report.findings = outlook.warnings.iter().cloned().chain(merged(warnings)).collect();
     report
 }
 
 pub fn contracts<'a>(listings: &'a [Resolved], g: Grouping) -> Report<'a> {
     let table = tables::contracts(listings);
     let title = format!("{} of {}", g.count(table.len(), "contract"), g.count(listings.len(), "symbol"));
-    let mut report = bare(title, table, g);
+    let (mut report, mut seen) = (Report::new(title, table, g), HashSet::new());
     for Resolved { scenario, findings, .. } in listings {
         let saved = scenario.warnings.iter().map(Remark::warning).chain(scenario.notes.iter().map(Remark::note));
         // Of many symbols, only what concerns a whole file is worth a line.
         let found = findings.iter().filter(|finding| listings.len() == 1 || finding.is_about_a_whole_file());
-        for remark in saved.chain(found.map(|finding| Remark { warns: finding.warns(), text: finding.describe() })) {
-            if !report.findings.contains(&remark) {
-                report.findings.push(remark);
-            }
-        }
+        let remarks = saved.chain(found.map(|finding| Remark { warns: finding.warns(), text: finding.describe() }));
+        report.findings.extend(remarks.filter(|remark| seen.insert(remark.clone())));
     }
     report.findings.sort_by_key(|remark| !remark.warns);
     report
 }
 
 pub fn actions<'a>(rows: &'a [ActionRow], g: Grouping) -> Report<'a> {
-    bare(g.count(rows.len(), "action"), tables::actions(rows), g)
+    Report::new(g.count(rows.len(), "action"), tables::actions(rows), g)
 }

@@ -18,7 +18,7 @@ pub const SYMBOL_FIELDS: [(&str, &str); 5] = [
 ];
 
 /// The label and hint of each field that [`position`] takes.
-pub const POSITION_FIELDS: [(&str, &str); 8] = [
+pub const POSITION_FIELDS: [(&str, &str); 9] = [
     ("Quantity", "In shares; a short is -4000 or (4000)."),
     ("Expiry", "Such as 26-Aug-2021."),
     ("Type", "←→ choose."),
@@ -27,6 +27,7 @@ pub const POSITION_FIELDS: [(&str, &str); 8] = [
     ("Client", "Optional."),
     ("Trading member", "Optional."),
     ("Clearing member", "Optional."),
+    ("Entry price", "Optional; the average price that it was entered at."),
 ];
 
 struct Answers<'a> {
@@ -71,12 +72,13 @@ pub fn position(texts: &[&str]) -> Result<Position, Mistake> {
     let (quantity, expiry, option_type) =
         (form.needed(0, number::quantity)?, form.needed(1, date::parse)?, form.needed(2, option_type)?);
     let strike = if option_type == OptionType::Future { None } else { Some(form.needed(3, number::price)?) };
-    let code = |at| -> Result<Code, Mistake> { form.optional(at, |text| Ok(harmless(text).into())) };
+    let code = |at| -> Result<Code, Mistake> { form.optional(at, |text| Ok(harmless(text).as_ref().into())) };
     Ok(Position {
         price: form.optional(4, number::price)?,
         client: code(5)?,
         trading_member: code(6)?,
         clearing_member: code(7)?,
+        average: form.optional(8, number::price)?,
         ..Position::new(expiry, option_type, strike, quantity)
     })
 }

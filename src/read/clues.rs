@@ -16,6 +16,8 @@ pub enum Dating {
     Master,
     /// A broker's list of the morning on which it was made, which it does not state.
     BrokerList,
+    /// Positions that bear the last cum day, and are already adjusted for the next.
+    CarriedForward,
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]

@@ -3,8 +3,8 @@
 use std::io;
 
 use super::columns::Question;
-use crate::model::Invalid;
 use crate::model::text::harmless;
+use crate::model::{Cancelled, Invalid};
 
 /// A file that could not be read.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -93,6 +93,12 @@ impl Fault {
 impl From<Invalid> for Fault {
     fn from(invalid: Invalid) -> Self {
         Self::new(invalid.0)
+    }
+}
+
+impl From<Cancelled> for Fault {
+    fn from(_: Cancelled) -> Self {
+        Self::new("loading was cancelled")
     }
 }
 

@@ -62,7 +62,11 @@ fn continues(earlier: &Source, later: &Source) -> bool {
         (Content::Contracts(a), Content::Contracts(b)) => earlier.layout == later.layout && !share_a_contract(a, b),
         (Content::Positions(a), Content::Positions(b)) => {
             let read_one_way = a.other_reading.is_none() && b.other_reading.is_none();
-            read_one_way && a.months_only == b.months_only && !share_a_holding(a, b)
+            read_one_way
+                && a.clearing.is_none()
+                && b.clearing.is_none()
+                && a.months_only == b.months_only
+                && !share_a_holding(a, b)
         }
         (Content::Actions(a), Content::Actions(b)) => {
             let known: HashSet<_> = a.iter().map(|event| (&event.symbol, event.ex_date)).collect();

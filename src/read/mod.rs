@@ -25,7 +25,6 @@ mod workbook;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use chrono::{DateTime, NaiveTime, Utc};
 pub use clues::{Clues, Dating};
@@ -33,40 +32,12 @@ use columns::Choices;
 use error::Fault;
 pub use error::ReadError;
 pub use scenario::{from_toml, parse_scenario};
-pub use source::{Book, Content, ContractFile, Event, FileId, Listing, Source, SourceId};
+pub use source::{Book, Clearing, Content, ContractFile, Event, FileId, Listing, Source, SourceId};
 pub use trading_symbol::is_index;
 pub use workbook::panic_is_caught;
 
-use crate::model::Symbol;
 use crate::model::text::harmless;
-
-/// How far a load has come, and the way to stop it from another thread.
-#[derive(Debug, Default)]
-pub struct Progress {
-    read: AtomicU64,
-    size: AtomicU64,
-    cancelled: AtomicBool,
-}
-
-impl Progress {
-    /// The share of the current file that has been read.
-    pub fn percent(&self) -> u64 {
-        (self.read.load(Relaxed) * 100).checked_div(self.size.load(Relaxed)).unwrap_or(0).min(100)
-    }
-
-    pub fn cancel(&self) {
-        self.cancelled.store(true, Relaxed);
-    }
-
-    pub fn is_cancelled(&self) -> bool {
-        self.cancelled.load(Relaxed)
-    }
-
-    /// Fails once the load is cancelled, so that a reader stops at its next read.
-    fn go_on(&self) -> io::Result<()> {
-        if self.is_cancelled() { Err(io::Error::other(Fault::new("loading was cancelled"))) } else { Ok(()) }
-    }
-}
+use crate::model::{Progress, Symbol};
 
 /// What is wanted from a file.
 #[derive(Debug, Clone, Copy)]
@@ -87,9 +58,8 @@ struct Watched<'a, R> {
 
 impl<R: Read> Read for Watched<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.progress.go_on()?;
         let count = self.input.read(buffer)?;
-        self.progress.read.fetch_add(count as u64, Relaxed);
+        self.progress.advance(count).map_err(|cancelled| io::Error::other(Fault::from(cancelled)))?;
         Ok(count)
     }
 }
@@ -110,8 +80,9 @@ pub fn file(path: &Path, request: Request) -> Result<Vec<Source>, ReadError> {
         _ => Fault::new(format!("it cannot be opened ({error}): check that you may read it")).in_file(&shown),
     })?;
     let about = file.metadata().ok();
-    request.progress.size.store(about.as_ref().map_or(0, |about| about.len()), Relaxed);
-    request.progress.read.store(0, Relaxed);
+    if !request.glance {
+        request.progress.expect(about.as_ref().map_or(0, |about| about.len()));
+    }
     let name = name_of(path);
     let modified = about.and_then(|about| about.modified().ok()).map(DateTime::<Utc>::from);
     let year_end = date::year_in_name(&name).map(|day| day.and_time(NaiveTime::MIN).and_utc());
@@ -133,6 +104,9 @@ fn identified(mut sources: Vec<Source>, file: &FileId, changed: Option<DateTime<
     for (part, source) in sources.iter_mut().enumerate() {
         source.id = SourceId { file: file.clone(), part };
         source.clues.changed = changed;
+        if let Content::Positions(book) = &mut source.content {
+            book.take_samples();
+        }
     }
     sources
 }

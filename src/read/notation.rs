@@ -37,6 +37,7 @@ pub fn keyword(tokens: &[Token], at: usize) -> Option<(Kind, usize)> {
         ("demerger|demerged|spinoff", Kind::Demerger),
         ("merger|amalgamation", Kind::Merger),
     ];
+    tokens.get(at).filter(|first| first.value == Value::Word)?;
     KEYWORDS.into_iter().find_map(|(words, kind)| Some((kind, phrase(tokens, at, words)?)))
 }
 

@@ -8,7 +8,8 @@ use std::time::{Duration, Instant};
 use pdf_extract::{Document, MediaBox, OutputDev, OutputError, Transform};
 use wait_timeout::ChildExt;
 
-use super::{Fault, Progress};
+use super::Fault;
+use crate::model::Progress;
 
 /// The argument that makes this program the child.
 pub const CHILD_ARGUMENT: &str = "--internal-pdf-text";

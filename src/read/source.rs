@@ -1,8 +1,11 @@
 //! What a file turned out to hold.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::Path;
 use std::sync::Arc;
+
+use foldhash::fast::RandomState;
+use rust_decimal::Decimal;
 
 use super::Clues;
 use super::circular::Circular;
@@ -78,6 +81,37 @@ pub struct Book {
     pub other_reading: Option<Box<Book>>,
     /// The layout's maker writes the year first, which decides where nothing else does.
     pub is_year_first_usual: bool,
+    /// Set for the clearing house's file of one action, which says nothing about other symbols.
+    pub clearing: Option<Clearing>,
+    /// For each symbol, enough of its positions to show every expiry and lot. Weighing those then takes no pass over
+    /// a large book.
+    pub samples: BTreeMap<Symbol, Arc<Vec<Position>>>,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Clearing {
+    Existing,
+    /// With the value at which each of a symbol's positions is carried forward.
+    Adjusted(BTreeMap<Symbol, Vec<Decimal>>),
+}
+
+impl Book {
+    /// Keeps three sizes of position for each expiry and lot, so that two are open ones if there are that many.
+    pub(super) fn take_samples(&mut self) {
+        for (symbol, positions) in &self.positions {
+            let mut sizes: HashMap<_, Vec<i64>, RandomState> = HashMap::default();
+            let is_new = |held: &&Position| {
+                let (seen, size) = (sizes.entry((held.expiry, held.lot)).or_default(), held.quantity.get().abs());
+                let is_new = seen.len() < 3 && !seen.contains(&size);
+                if is_new {
+                    seen.push(size);
+                }
+                is_new
+            };
+            self.samples.insert(symbol.clone(), Arc::new(positions.iter().filter(is_new).cloned().collect()));
+        }
+        self.other_reading.iter_mut().for_each(|other| other.take_samples());
+    }
 }
 
 #[derive(Debug, Clone, PartialEq)]

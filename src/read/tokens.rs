@@ -31,7 +31,7 @@ pub struct Token<'a> {
 impl Token<'_> {
     /// Whether this is one of the words or marks in `a|b|c`.
     pub fn is(&self, choices: &str) -> bool {
-        choices.split('|').any(|choice| self.text.eq_ignore_ascii_case(choice))
+        choices.as_bytes().split(|&byte| byte == b'|').any(|choice| self.text.as_bytes().eq_ignore_ascii_case(choice))
     }
 
     pub fn number(&self) -> Option<Decimal> {

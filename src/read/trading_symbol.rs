@@ -17,7 +17,9 @@ const LABELS: [&str; 20] = [
 /// Some lists do not say which underlyings are indices, so these are known by name.
 pub fn is_index(symbol: &str) -> bool {
     let has = |word: &[u8]| symbol.as_bytes().windows(word.len()).any(|part| part.eq_ignore_ascii_case(word));
-    has(b"NIFTY") || has(b"SENSEX") || among(symbol, &["BANKEX", "INDIAVIX"])
+    // Every index has one of two rare letters, which settles it quickly for most stocks.
+    symbol.bytes().any(|byte| matches!(byte, b'X' | b'Y' | b'x' | b'y'))
+        && (has(b"NIFTY") || has(b"SENSEX") || among(symbol, &["BANKEX", "INDIAVIX"]))
 }
 
 /// Whether stock contracts expire on this day by NSE's rule. In a year whose holidays are not known, one may have

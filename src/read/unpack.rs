@@ -6,9 +6,9 @@ use std::io::{self, Cursor, Read};
 use zip::ZipArchive;
 
 use super::gzip::Gzip;
-use super::{Content, Fault, Progress, Request, Source, circular, date, pdf, recognise, workbook};
-use crate::model::Date;
+use super::{Content, Fault, Request, Source, circular, date, pdf, recognise, workbook};
 use crate::model::text::harmless;
+use crate::model::{Date, Progress};
 
 const MOST_UNPACKED: u64 = 1 << 30;
 /// A zip or workbook is read from its end, so it is held in memory.
@@ -37,7 +37,7 @@ impl<R: Read> Read for Metered<'_, R> {
         let count = self.input.read(buffer)?;
         let spent = self.budget.spent.get() + count as u64;
         self.budget.spent.set(spent);
-        self.progress.go_on()?;
+        self.progress.advance(0).map_err(|cancelled| io::Error::other(Fault::from(cancelled)))?;
         if spent > MOST_UNPACKED { Err(io::Error::other(too_large())) } else { Ok(count) }
     }
 }

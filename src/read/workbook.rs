@@ -41,7 +41,7 @@ pub(super) fn xlsx(name: &str, bytes: &[u8], request: Request) -> Result<Vec<Sou
             let mut cells = workbook.worksheet_cells_reader(title).map_err(damaged)?;
             let mut sheet = Sheet::default();
             while let Some(cell) = cells.next_cell_with_formula().map_err(damaged)? {
-                request.progress.go_on()?;
+                request.progress.advance(0)?;
                 let (row, column) = cell.pos;
                 match cell.formula {
                     Some(_) => sheet.put_formula(row, column, &cell.value.into())?,

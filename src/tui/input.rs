@@ -54,14 +54,14 @@ pub fn handle(state: &mut State, events: Vec<Event>) {
 
 fn press(state: &mut State, key: KeyEvent, in_burst: bool) {
     let (focus, command) = (state.focus(), keymap::command(state.focus(), key));
-    if let Some(loading) = &state.loading {
+    if let Some(loading) = state.loading.as_ref().filter(|loading| !loading.is_unasked()) {
         if command == Some(Command::Cancel) && key.code == KeyCode::Esc && focus != Focus::Reader {
             return loading::cancel(state);
         }
         // A symbol cannot be picked before its file is in, so that Enter and what follows wait for it.
         let waits = loading.holds_up_the_result()
             || focus == Focus::Browser
-            || (focus == Focus::Picker && command == Some(Command::Enter));
+            || (focus == Focus::Home && command == Some(Command::Enter));
         if (waits || !state.held.is_empty()) && command != Some(Command::Quit) {
             return state.held.push(Event::Key(key));
         }
@@ -80,7 +80,7 @@ fn paste(state: &mut State, text: &str) {
     let path = Settings::expand(line.trim_matches(['\'', '"']));
     if line.contains(['\n', '\r']) {
         loading::open(state, Job { pasted: Some(text.to_owned()), ..Job::default() });
-    } else if matches!(state.focus(), Focus::On(_) | Focus::Picker) && line.contains(['/', '\\']) && path.exists() {
+    } else if matches!(state.focus(), Focus::On(_) | Focus::Home) && line.contains(['/', '\\']) && path.exists() {
         loading::open(state, Job { paths: vec![path], ..Job::default() });
     } else if let Focus::On(_) = state.focus() {
         state.warn(

@@ -2,6 +2,8 @@
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
+use super::dialog::Search;
+use super::home;
 use super::state::{State, Tab};
 use crate::present::pages::Block;
 use crate::write::Fact;
@@ -13,7 +15,7 @@ pub enum Command {
     Glossary,
     Show(Tab),
     NextTab(isize),
-    Pick,
+    Home,
     Action,
     Terms,
     Open,
@@ -28,6 +30,10 @@ pub enum Command {
     RemovePosition,
     Filter,
     Totals,
+    WholeDay,
+    SideBySide,
+    /// To the previous or next strike that somebody holds.
+    Held(isize),
     Against,
     Columns,
     Pin,
@@ -51,7 +57,7 @@ pub enum Command {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Focus {
     On(Tab),
-    Picker,
+    Home,
     Browser,
     Form,
     Columns,
@@ -77,6 +83,9 @@ enum Needs {
     Ladder,
     Positions,
     History,
+    /// An action list or a circular.
+    Lists,
+    Events,
 }
 
 pub struct Binding {
@@ -104,30 +113,32 @@ const fn bind(
 #[rustfmt::skip]
 const BINDINGS: &[Binding] = {
     use Command::*;
-    use Focus::{Browser, Form, On, Picker, Question, Reader};
+    use Focus::{Browser, Form, On, Question, Reader};
+    const HOME: Scope = In(&[Focus::Home]);
     use Needs::{History, Nothing, Scenario};
     use Scope::*;
     use Tab::*;
     const WORK: Scope = In(&[On(Ladder), On(Lots), On(Positions), On(Check), On(WhatIf), On(Files)]);
     &[
-        bind("s", &[("s", Pick)], WORK, Nothing, "symbol", "pick a symbol, an event or an example"),
+        bind("s", &[("s", Home)], WORK, Nothing, "home", "the home screen, with every event and symbol; your work is kept"),
         bind("a", &[("a", Action)], WORK, Scenario, "action", "enter or change the action"),
         bind("t", &[("t", Terms)], WORK, Scenario, "terms", "change the dates, prices, lot, limit, ticks and rules"),
         bind("o", &[("o", Open)], WORK, Nothing, "open", "open a file or a folder"),
         bind("e", &[("e", Export)], WORK, Scenario, "export", "export a report"),
         bind("←→", &[("Left", Side(-1)), ("Right", Side(1)), ("h", Side(-1)), ("l", Side(1))], In(&[On(Ladder), On(WhatIf)]), Needs::Ladder, "expiry", "the previous or next expiry"),
+        bind("x", &[("x", SideBySide)], In(&[On(Ladder)]), Needs::Ladder, "all", "all expiries side by side, or one"),
+        bind("[ ]", &[("[", Held(-1)), ("]", Held(1))], In(&[On(Ladder)]), Needs::Positions, "held", "the previous or next strike that is held"),
         bind("g", &[("g", GoTo)], In(&[On(Ladder)]), Needs::Ladder, "go to", "go to a strike by its old or new value"),
         bind("Enter", &[("Enter", Enter)], In(&[On(Ladder)]), Needs::Ladder, "explain", "the row's working, step by step"),
-        bind("y", &[("y", Copy)], In(&[On(Ladder)]), Needs::Ladder, "copy", "copy this expiry's ladder, to paste into a spreadsheet"),
+        bind("d", &[("d", WholeDay)], In(&[On(Positions)]), Scenario, "whole day", "every symbol of the ex-date, or this one"),
         bind("+", &[("+", AddPosition), ("=", AddPosition), ("i", AddPosition)], In(&[On(Positions)]), Scenario, "add", "type a position in"),
         bind("-", &[("-", RemovePosition), ("Del", RemovePosition)], In(&[On(Positions)]), Needs::Positions, "remove", "remove the position; u brings it back"),
-        bind("/", &[("/", Filter)], In(&[On(Positions)]), Needs::Positions, "filter", "filter by code, type, strike, month or \"flagged\""),
+        bind("/", &[("/", Filter)], In(&[On(Positions)]), Needs::Positions, "filter", "filter by code, symbol, type, strike, month or \"flagged\""),
         bind("b", &[("b", Totals)], In(&[On(Positions)]), Needs::Positions, "totals", "totals by client, trading member or clearing member"),
         bind("Enter", &[("Enter", Enter)], In(&[On(Positions)]), Needs::Positions, "explain", "the position's working"),
-        bind("m", &[("m", Against)], In(&[On(Check)]), Scenario, "morning-after file", "compare with a contract file of the ex-date or later"),
+        bind("m", &[("m", Against)], In(&[On(Check)]), Scenario, "later contracts or book", "compare with a contract file or a book of the ex-date or later"),
+        bind("Enter", &[("Enter", Enter)], In(&[On(Check)]), Nothing, "", ""),
         bind("c", &[("c", Command::Columns)], In(&[On(Files)]), Nothing, "columns", "say what the columns of your own tables hold"),
-        bind("p", &[("p", Pin)], In(&[On(WhatIf), On(Ladder)]), Scenario, "pin", "pin this result to compare with, or unpin"),
-        bind("c", &[("c", Chart)], In(&[On(WhatIf), On(Ladder), On(Positions)]), Scenario, "chart", "chart the payoff before and after"),
         bind("f", &[("f", Forward)], In(&[On(WhatIf)]), Needs::Ladder, "carry forward", "start the next action from this result"),
         bind("←→", &[("Left", Side(-1)), ("Right", Side(1)), ("h", Side(-1)), ("l", Side(1))], In(&[On(Learn)]), Nothing, "lesson", "the previous or next lesson"),
         bind("Space", &[("Space", Page(1))], In(&[On(Learn)]), Nothing, "read on", "more of the lesson, then the next"),
@@ -136,16 +147,22 @@ const BINDINGS: &[Binding] = {
         bind("d", &[("d", Drill)], In(&[On(Learn)]), Nothing, "drills", "answer questions, marked by the engine"),
         bind("n", &[("n", Notes)], WORK, Scenario, "notes", "every finding, input and rule"),
         bind("w", &[("w", Save), ("Ctrl-S", Save)], WORK, Scenario, "save", "save the scenario, to reopen with o"),
+        bind("y", &[("y", Copy)], In(&[On(Ladder)]), Needs::Ladder, "copy", "copy this expiry's ladder, to paste into a spreadsheet"),
+        bind("p", &[("p", Pin)], In(&[On(WhatIf), On(Ladder)]), Scenario, "pin", "pin this result to compare with, or unpin"),
+        bind("c", &[("c", Chart)], In(&[On(WhatIf), On(Ladder), On(Positions)]), Scenario, "chart", "chart the payoff before and after"),
         bind("u", &[("u", Undo), ("Ctrl-Z", Undo)], WORK, History, "undo", "undo a change, or go back to the last symbol"),
         bind("r", &[("r", Redo), ("Ctrl-Y", Redo)], WORK, History, "", "redo"),
         bind("1-7", &[("1", Show(Ladder)), ("2", Show(Lots)), ("3", Show(Positions)), ("4", Show(Check)), ("5", Show(Learn)), ("6", Show(WhatIf)), ("7", Show(Files))], AnyTab, Nothing, "", "go to a tab"),
         bind("Tab", &[("Tab", NextTab(1)), ("Shift-Tab", NextTab(-1))], AnyTab, Nothing, "", "the next tab; with Shift, the previous"),
-        bind("Esc", &[("Esc", Cancel)], AnyTab, Nothing, "", "cancel a load, or clear the filter"),
-        bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1))], In(&[Picker, Browser]), Nothing, "choose", "move in the list"),
-        bind("Enter", &[("Enter", Enter)], In(&[Picker, Browser]), Nothing, "open", "open the chosen line"),
+        bind("Esc", &[("Esc", Cancel)], AnyTab, Nothing, "", "cancel what is running, or clear the filter"),
+        bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1))], In(&[Focus::Home, Browser]), Nothing, "choose", "move in the list"),
+        bind("Enter", &[("Enter", Enter)], In(&[Focus::Home, Browser]), Nothing, "open", "open the chosen line"),
         bind("Tab", &[("Tab", Complete)], In(&[Browser]), Nothing, "complete", "complete the path"),
-        bind("Ctrl-O", &[("Ctrl-O", Open)], In(&[Picker]), Nothing, "open a file", "open a file or a folder"),
-        bind("Ctrl-L", &[("Ctrl-L", Show(Learn))], In(&[Picker]), Nothing, "learn", "go to the lessons"),
+        bind("Tab", &[("Tab", WholeDay)], HOME, Needs::Events, "day's book", "every position of the chosen event's ex-date"),
+        bind("←→", &[("Left", Side(-1)), ("Right", Side(1))], HOME, Needs::Lists, "week", "start a week earlier or later"),
+        bind("Ctrl-O", &[("Ctrl-O", Open)], HOME, Nothing, "open a file", "open a file or a folder"),
+        bind("Ctrl-L", &[("Ctrl-L", Show(Learn))], HOME, Nothing, "learn", "go to the lessons"),
+        bind("Esc", &[("Esc", Cancel)], HOME, Scenario, "back", "go back to the work in hand, or to the tabs"),
         bind("Enter", &[("Enter", Enter)], In(&[Form]), Nothing, "confirm", "accept the form"),
         bind("Tab", &[("Tab", Complete), ("Shift-Tab", Step(-1))], In(&[Form]), Nothing, "complete or next", "complete an action's kind, else go to the next field"),
         bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1))], In(&[Form]), Nothing, "field", "the previous or next field"),
@@ -161,7 +178,7 @@ const BINDINGS: &[Binding] = {
         bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1)), ("k", Step(-1)), ("j", Step(1)), ("Space", Page(1))], In(&[Reader]), Nothing, "scroll", "scroll"),
         bind("←→", &[("Left", Side(-1)), ("Right", Side(1))], In(&[Focus::Chart]), Nothing, "call or put", "at a strike, go between its call and its put"),
         bind("Enter", &[("Enter", Cancel), ("q", Cancel)], In(&[Reader, Focus::Chart]), Nothing, "", "close"),
-        bind("Esc", &[("Esc", Cancel)], In(&[Picker, Browser, Form, Focus::Columns, Reader, Focus::Chart, Question, Focus::Drill]), Nothing, "back", "close this and change nothing"),
+        bind("Esc", &[("Esc", Cancel)], In(&[Browser, Form, Focus::Columns, Reader, Focus::Chart, Question, Focus::Drill]), Nothing, "back", "close this and change nothing"),
         bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1)), ("k", Step(-1)), ("j", Step(1))], AnyTab, Nothing, "", "move or scroll; j and k do too"),
         bind("Home End", &[("Home", Edge(-1)), ("End", Edge(1))], AnyTab, Nothing, "", "the first or last line"),
         bind("PgUp PgDn", &[("PgUp", Page(-1)), ("PgDn", Page(1))], Anywhere, Nothing, "", "move a page"),
@@ -169,6 +186,7 @@ const BINDINGS: &[Binding] = {
         bind("F2", &[("F2", Glossary), ("Ctrl-G", Glossary)], Anywhere, Nothing, "", "the glossary; Ctrl-G does too"),
         bind("Ctrl-C", &[("Ctrl-C", Quit)], Anywhere, Nothing, "", "quit"),
         bind("?", &[("?", Help), ("F1", Help)], Anywhere, Nothing, "help", "this help"),
+        bind("Ctrl-C", &[], HOME, Nothing, "quit", ""),
         bind("q", &[("q", Quit)], AnyTab, Nothing, "quit", "quit"),
     ]
 };
@@ -222,6 +240,8 @@ pub fn footer(state: &State) -> Vec<(&'static str, &'static str)> {
         Needs::Ladder => preview.is_some_and(|preview| !preview.outcome.expiries.is_empty()),
         Needs::Positions => preview.is_some_and(|preview| !preview.scenario.positions.is_empty()),
         Needs::History => state.desk.can_undo(),
+        Needs::Lists => state.search().is_some_and(Search::is_empty) && state.desk.library.sources.has_announcements(),
+        Needs::Events => state.search().is_some_and(|search| !home::events(state, search).is_empty()),
     };
     active(state.focus())
         .filter(|binding| !binding.footer.is_empty())
@@ -263,7 +283,7 @@ mod tests {
     #[test]
     fn no_key_has_two_meanings_in_one_place() {
         let dialogs = [
-            Focus::Picker,
+            Focus::Home,
             Focus::Browser,
             Focus::Form,
             Focus::Columns,

@@ -1,21 +1,27 @@
 //! Starting a load, reading whichever of a folder's files turn out to be needed, and deciding what to show at the end.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::dialog::{Columns, Dialog, Form, Question};
 use super::input;
 use super::state::{Effect, State, Tab};
 use crate::desk::load::{Asked, Job, Loaded, PASTED};
+use crate::desk::watch::Changes;
 use crate::market::select::{Query, Stop};
 use crate::market::{self, Dated, Gives, Holds, Request, Standing, Unread};
+use crate::model::Progress;
+use crate::model::text::some_of;
 use crate::present::{Preview, offers};
-use crate::read::{self, Content, FileId, Progress};
+use crate::read::{self, Content, FileId};
 
 /// What is left to do when a load ends. It may take several more loads.
 #[derive(Default)]
 pub struct Errands {
     /// The files that the user opened, until they have been shown.
     opened: Option<Opened>,
+    /// Files have landed in a folder, so the offers are out of date.
+    has_news: bool,
     /// What the command line asks to open on.
     query: Option<Query>,
     errors: Vec<String>,
@@ -33,6 +39,8 @@ enum Reading {
     Opened,
     ToCompare,
     Needed(FileId),
+    /// These files, which nobody is waiting for.
+    Landed(Vec<PathBuf>),
 }
 
 pub struct Loading {
@@ -46,6 +54,11 @@ impl Loading {
     /// Whether the result on screen is waiting for it, so that keys must wait too.
     pub fn holds_up_the_result(&self) -> bool {
         matches!(self.reading, Reading::Needed(_)) && self.errands.opened.is_none()
+    }
+
+    /// Whether the user did not ask for it, so that keys go on as if it were not there.
+    pub fn is_unasked(&self) -> bool {
+        matches!(self.reading, Reading::Landed(_))
     }
 }
 
@@ -69,12 +82,46 @@ pub fn read_needed(state: &mut State, unread: &Unread, errands: Errands) {
     begin(state, Job::to_read(unread), errands);
 }
 
+/// For work that stopped at a file. If another is being read, that work will stop here again afterwards.
+pub fn read_needed_soon(state: &mut State, unread: &Unread) {
+    if state.loading.is_none() {
+        read_needed(state, unread, Errands::default());
+    }
+}
+
+/// Takes note of changes in the loaded folders.
+pub fn landed(state: &mut State, mut changes: Changes) {
+    changes.arrived.retain(|file| !state.written.contains(&FileId::of_path(&file.path)));
+    let is_loaded = |path: &PathBuf| among(state, &[FileId::of_path(path)]).next().is_some();
+    changes.gone.retain(is_loaded);
+    state.landed.arrived.append(&mut changes.arrived);
+    state.landed.gone.append(&mut changes.gone);
+    state.settle();
+}
+
+pub fn take_landed(state: &mut State) {
+    let Changes { arrived, gone } = std::mem::take(&mut state.landed);
+    state.desk.forget(&gone);
+    let names = |paths: Vec<&PathBuf>| some_of(paths.into_iter().map(|path| read::name_of(path)));
+    let mut news: Vec<String> = state.home.arrived.take().into_iter().collect();
+    if !arrived.is_empty() {
+        news.push(format!("{} arrived", names(arrived.iter().map(|file| &file.path).collect())));
+    }
+    if !gone.is_empty() {
+        news.push(format!("{} went from its folder", names(gone.iter().collect())));
+    }
+    state.home.arrived = Some(news.join(". "));
+    begin(state, Job { arrived, ..Job::default() }, Errands { has_news: true, ..Errands::default() });
+}
+
 fn begin(state: &mut State, job: Job, errands: Errands) {
     let paths = job.paths.iter().chain(&job.data_folder).map(AsRef::as_ref).chain(job.needed.iter().map(FileId::path));
-    let names: Vec<String> = paths.map(read::name_of).collect();
+    let landed: Vec<PathBuf> = job.arrived.iter().map(|file| file.path.clone()).collect();
+    let names: Vec<String> = paths.chain(landed.iter().map(PathBuf::as_path)).map(read::name_of).collect();
     let name = if names.is_empty() { PASTED.to_owned() } else { names.join(", ") };
     let reading = match &job.needed {
         Some(file) => Reading::Needed(file.clone()),
+        None if errands.has_news => Reading::Landed(landed),
         None if job.to_compare => Reading::ToCompare,
         None => Reading::Opened,
     };
@@ -96,7 +143,20 @@ pub fn cancel(state: &mut State) {
 
 pub fn finish(state: &mut State, number: u64, mut loaded: Loaded) {
     let Some(Loading { reading, mut errands, .. }) = state.loading.take_if(|_| number == state.loads) else { return };
-    let (files, before) = (loaded.files(), state.desk.current().cloned());
+    let (files, to_compare, before) = (loaded.files(), loaded.files_to_compare(), state.desk.current().cloned());
+    if !loaded.folders.is_empty() && !matches!(reading, Reading::ToCompare) {
+        state.effects.push(Effect::Watch(std::mem::take(&mut loaded.folders)));
+    }
+    if let Reading::Landed(paths) = &reading {
+        // What a file held before it was written over is gone, even if the new content cannot be read.
+        let unread: Vec<PathBuf> =
+            paths.iter().filter(|path| !files.contains(&FileId::of_path(path))).cloned().collect();
+        state.desk.forget(&unread);
+        let why = loaded.skipped.iter().map(|file| file.text.clone()).chain(std::mem::take(&mut loaded.errors)).next();
+        if let Some((news, why)) = state.home.arrived.as_mut().zip(why) {
+            *news = format!("{news}. Not read: {}", why.trim_end_matches('.'));
+        }
+    }
     errands.in_doubt.extend(loaded.in_doubt.drain(..).map(|(table, _)| table));
     errands.errors.extend(state.desk.add(loaded));
     match reading {
@@ -106,7 +166,7 @@ pub fn finish(state: &mut State, number: u64, mut loaded: Loaded) {
             }
             errands.opened = Some(Opened { files, before });
         }
-        Reading::ToCompare if errands.errors.is_empty() => match state.desk.compare_with(files) {
+        Reading::ToCompare if errands.errors.is_empty() => match state.desk.compare_with(to_compare) {
             Ok(()) => {
                 state.dialogs.clear();
                 state.set_line(Tab::Check, 0);
@@ -144,9 +204,9 @@ fn go_on(state: &mut State, mut errands: Errands) {
 }
 
 fn do_errands(state: &mut State, errands: &mut Errands) -> Result<(), Unread> {
-    if let Some(opened) = &errands.opened {
+    if errands.opened.is_some() || errands.has_news {
         state.desk.unread().cloned().map_or(Ok(()), Err)?;
-        let offers = match state.desk.offers() {
+        state.offers = match state.desk.offers() {
             Ok(offers) => offers,
             Err(Unread { failure: Some(why), .. }) => {
                 errands.errors.push(why);
@@ -154,9 +214,11 @@ fn do_errands(state: &mut State, errands: &mut Errands) -> Result<(), Unread> {
             }
             Err(unread) => return Err(unread),
         };
-        state.set_offers(offers);
-        show_opened(state, opened);
-        errands.opened = None;
+        state.renew_offers();
+        errands.has_news = false;
+        if let Some(opened) = errands.opened.take() {
+            show_opened(state, &opened);
+        }
     }
     if let Some(query) = &errands.query {
         match state.desk.open_as_asked(query) {
@@ -200,7 +262,7 @@ fn summary(state: &State, files: &[FileId]) -> String {
     }
 }
 
-/// Goes to whatever the files call for: a scenario, a circular, the work that they changed, or the picker.
+/// Goes to whatever the files call for: a scenario, a circular, the work that they changed, or the home screen.
 fn show_opened(state: &mut State, Opened { files, before }: &Opened) {
     let circular = among(state, files).find_map(|dated| match &dated.source.content {
         Content::Circular(read) if dated.standing == Standing::Named => Some(Form::circular(&dated.source, read)),
@@ -208,11 +270,8 @@ fn show_opened(state: &mut State, Opened { files, before }: &Opened) {
     });
     let has_symbols = among(state, files)
         .any(|dated| matches!(dated.holds(), Holds::Contracts | Holds::Book | Holds::Actions | Holds::Circular));
-    let typed = state.dialogs.iter().find_map(|dialog| match dialog {
-        Dialog::Picker(picker) => Some(picker.input.clone()),
-        _ => None,
-    });
-    state.dialogs.retain(|dialog| !matches!(dialog, Dialog::Picker(_) | Dialog::Browser(_)));
+    let typed = state.search().map(|search| search.input.clone());
+    state.dialogs.retain(|dialog| !matches!(dialog, Dialog::Home(_) | Dialog::Browser(_)));
     state.say(summary(state, files));
     if let Some(saved) = saved_among(state, files) {
         state.take_up(|desk| desk.open(saved));
@@ -225,7 +284,7 @@ fn show_opened(state: &mut State, Opened { files, before }: &Opened) {
         && state.dialogs.is_empty()
         && (state.tab != Tab::Learn || typed.is_some())
     {
-        state.open_picker(typed.unwrap_or_default());
+        state.go_home(typed.unwrap_or_default());
     }
 }
 
@@ -254,6 +313,8 @@ fn show_changed_work(state: &mut State, files: &[FileId]) {
     if let Some(book) = unused_book(preview, files) {
         let question = Question::UseBook { name: book.to_owned(), own: preview.scenario.positions.len() };
         state.dialogs.push(Dialog::Question(question));
+    } else if gives(Gives::LaterBook) {
+        state.tab = Tab::Check;
     } else if gives(Gives::Positions) || preview.obstacle(Holds::Book).is_some() && !gives(Gives::Contracts) {
         state.tab = Tab::Positions;
     } else if gives(Gives::Evidence) || (gives(Gives::Contracts) && preview.scenario.published.is_some()) {

@@ -1,11 +1,14 @@
 //! The workstation: a key becomes a command, `update` changes the state, and `view` draws it.
 
+mod derived;
 mod dialog;
+mod home;
 mod input;
 mod keyboard;
 mod keymap;
 mod loading;
 mod state;
+mod tasks;
 mod terminal;
 mod update;
 mod view;
@@ -14,6 +17,7 @@ use std::io;
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 use crossterm::event::Event;
@@ -23,6 +27,7 @@ use terminal::Screen;
 
 use crate::desk::load::{self, Loaded};
 use crate::desk::recovery::{self, Recovery};
+use crate::desk::watch::{Changes, Folder};
 use crate::desk::{Desk, Settings};
 use crate::market::select::Query;
 use crate::model::Scenario;
@@ -42,15 +47,19 @@ enum Message {
     Input(Vec<Event>),
     /// The end of the load with this number.
     Loaded(u64, Box<Loaded>),
+    Done(tasks::Done),
+    Landed(Changes),
     /// Something went wrong on another thread that the user should know of.
     Trouble(String),
     /// A signal, or the terminal's going away, with the exit status for it.
     Stop(u8),
 }
 
-/// How often a load's progress is redrawn. With nothing loading, the loop sleeps until a message comes.
+/// How often progress is redrawn. With nothing running, the loop sleeps until a message comes.
 const PROGRESS_EVERY: Duration = Duration::from_millis(80);
 
+/// How often the loaded folders are looked at.
+const LOOK_EVERY: Duration = Duration::from_millis(600);
 /// Keys that are waiting are dealt with for this long before the next frame is drawn.
 const A_FRAME: Duration = Duration::from_millis(16);
 
@@ -77,19 +86,28 @@ fn run_with(
         recovery: copies.map(|root| Recovery::start(root, move |why| drop(on_failure.send(Message::Trouble(why))))),
         revision: 0,
     };
+    let (folders, mut workers) = (watch(sender.clone()), Vec::new());
     let status = loop {
         keeper.follow(&mut state);
         for effect in std::mem::take(&mut state.effects) {
             match effect {
                 Effect::Quit => {
                     keeper.keep(Vec::new(), &mut state);
+                    stop_work(&mut state, workers);
                     return Ok(ExitCode::SUCCESS);
                 }
                 // A terminal that is gone shows itself at the next frame.
                 Effect::Copy(text) => drop(screen.copy(&text)),
-                Effect::Load(number, job, progress) => in_background(sender.clone(), move || {
-                    Message::Loaded(number, Box::new(load::files(&job, &progress)))
-                }),
+                Effect::Load(number, job, progress) => {
+                    in_background(sender.clone(), move || {
+                        Message::Loaded(number, Box::new(load::files(&job, &progress)))
+                    });
+                }
+                Effect::Work(task) => {
+                    workers.retain(|worker: &JoinHandle<_>| !worker.is_finished());
+                    workers.push(in_background(sender.clone(), move || Message::Done(task())));
+                }
+                Effect::Watch(more) => drop(folders.send(more)),
             }
         }
         match screen.draw(|frame| draw(frame, &state)) {
@@ -103,12 +121,47 @@ fn run_with(
     // What stands in an open form was typed too.
     state.accept_draft();
     keeper.follow(&mut state);
+    stop_work(&mut state, workers);
     Ok(status.into())
+}
+
+/// Waits for a cancelled export, so that it leaves no half-written file behind.
+fn stop_work(state: &mut State, workers: Vec<JoinHandle<bool>>) {
+    state.views.cancel_all();
+    if let Some(export) = &state.exporting {
+        export.progress.cancel();
+        workers.into_iter().for_each(|worker| drop(worker.join()));
+    }
+}
+
+/// Looks at the folders that it is sent, from then on. Until the first, it sleeps.
+fn watch(sender: Sender<Message>) -> Sender<Vec<Folder>> {
+    let (more, added) = mpsc::channel::<Vec<Folder>>();
+    std::thread::spawn(move || {
+        let mut folders = added.recv().unwrap_or_default();
+        loop {
+            match added.recv_timeout(LOOK_EVERY) {
+                Ok(new) => {
+                    folders.retain(|old| new.iter().all(|new| new.path != old.path));
+                    folders.extend(new);
+                }
+                Err(RecvTimeoutError::Timeout) => {
+                    let mut changes = Changes::default();
+                    folders.iter_mut().for_each(|folder| folder.look(&mut changes));
+                    if !changes.is_empty() && sender.send(Message::Landed(changes)).is_err() {
+                        return;
+                    }
+                }
+                Err(RecvTimeoutError::Disconnected) => return,
+            }
+        }
+    });
+    more
 }
 
 /// Waits for a message, and deals with it and with those that wait behind it. Returns the exit status, if it is the end.
 fn receive(messages: &Receiver<Message>, state: &mut State) -> Option<u8> {
-    let mut next = if state.loading.is_some() {
+    let mut next = if view::activity(state).is_some() {
         messages.recv_timeout(PROGRESS_EVERY)
     } else {
         messages.recv().map_err(RecvTimeoutError::from)
@@ -119,6 +172,11 @@ fn receive(messages: &Receiver<Message>, state: &mut State) -> Option<u8> {
         match message {
             Message::Input(events) => input::handle(state, events),
             Message::Loaded(number, loaded) => loading::finish(state, number, *loaded),
+            Message::Done(done) => {
+                done(state);
+                state.settle();
+            }
+            Message::Landed(changes) => loading::landed(state, changes),
             Message::Trouble(why) => state.warn(why),
             Message::Stop(status) => return Some(status),
         }
@@ -150,8 +208,8 @@ impl Keeper {
     }
 }
 
-fn in_background(sender: Sender<Message>, work: impl FnOnce() -> Message + Send + 'static) {
-    std::thread::spawn(move || sender.send(work()).is_ok());
+fn in_background(sender: Sender<Message>, work: impl FnOnce() -> Message + Send + 'static) -> JoinHandle<bool> {
+    std::thread::spawn(move || sender.send(work()).is_ok())
 }
 
 #[cfg(test)]

@@ -6,20 +6,24 @@ use std::sync::Arc;
 use crossterm::event::Event;
 
 use super::Launch;
-use super::dialog::{Dialog, Entry, Picker, Question};
+use super::derived::{self, BookChoice, Views};
+use super::dialog::{Dialog, Entry, Form, Question, Search};
+use super::home::{self, Home};
 use super::keymap::Focus;
 use super::loading::{self, Loading};
+use super::tasks::Task;
 use super::view::{Drawn, Theme};
-use crate::adjust::book::Level;
+use crate::adjust::check::Check;
 use crate::desk::Desk;
 use crate::desk::load::Job;
 use crate::desk::recovery::Left;
+use crate::desk::watch::{Changes, Folder};
 use crate::learn::{self, Lesson, Trainer};
 use crate::market::{Holds, Obstacle};
-use crate::model::{Date, Price, Symbol};
+use crate::model::{Date, Position, Price, Progress, Symbol};
 use crate::present::offers::{self, Offer, Opens};
-use crate::present::{Holdings, Place, Preview};
-use crate::read::Progress;
+use crate::present::{BookView, Place, Preview, tables};
+use crate::read::FileId;
 use crate::write::Remark;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -45,6 +49,8 @@ impl Tab {
 /// Something for the event loop to do outside the state.
 pub enum Effect {
     Load(u64, Job, Arc<Progress>),
+    Work(Task),
+    Watch(Vec<Folder>),
     Copy(String),
     Quit,
 }
@@ -57,12 +63,10 @@ pub struct Cursor {
     pub strike: Option<Price>,
 }
 
-#[derive(Default)]
-pub struct Book {
-    pub filter: String,
-    pub level: Option<Level>,
-    /// Worked out only while its tab is shown, for the desk's revision beside it.
-    pub view: Option<(u64, Holdings)>,
+/// An export that is being written, and the form to come back to if that fails.
+pub struct Running {
+    pub form: Form,
+    pub progress: Arc<Progress>,
 }
 
 pub struct Learning {
@@ -79,7 +83,15 @@ pub struct State {
     pub cursor: Option<Cursor>,
     /// For each tab, its selected line or how far its page is scrolled.
     lines: [usize; Tab::ALL.len()],
-    pub book: Book,
+    pub side_by_side: Option<bool>,
+    pub book: BookChoice,
+    pub home: Home,
+    pub views: Views,
+    pub exporting: Option<Running>,
+    /// What has changed in the loaded folders, until it can be read.
+    pub landed: Changes,
+    /// The files that this run wrote, which are no news in a folder.
+    pub written: Vec<FileId>,
     /// Set up when its tab is first shown, so that nothing else touches the progress file.
     pub learning: Option<Learning>,
     progress_file: Option<PathBuf>,
@@ -118,7 +130,13 @@ impl State {
             tab: if launch.learn { Tab::Learn } else { Tab::Ladder },
             cursor: None,
             lines: Default::default(),
-            book: Book::default(),
+            side_by_side: None,
+            book: BookChoice::default(),
+            home: Home::default(),
+            views: Views::default(),
+            exporting: None,
+            landed: Changes::default(),
+            written: Vec::new(),
             learning: None,
             progress_file,
             seed: launch.seed,
@@ -135,22 +153,37 @@ impl State {
             drawn: Drawn::default(),
         };
         if !launch.learn {
-            state.open_picker(Entry::default());
+            state.go_home(Entry::default());
         }
         loading::launch(&mut state, job, launch.query);
         state.settle();
         state
     }
 
-    pub fn set_offers(&mut self, offers: Vec<Offer>) {
-        self.offers = offers;
+    /// What is typed on the home screen, while that is on show.
+    pub fn search(&self) -> Option<&Search> {
+        self.dialogs.iter().find_map(|dialog| if let Dialog::Home(search) = dialog { Some(search) } else { None })
     }
 
-    /// The work that is open comes first.
-    pub fn open_picker(&mut self, typed: Entry) {
+    pub fn search_mut(&mut self) -> Option<&mut Search> {
+        self.dialogs.iter_mut().find_map(|dialog| if let Dialog::Home(search) = dialog { Some(search) } else { None })
+    }
+
+    /// Puts the open work before what the files offer, and finds what is typed among them again.
+    pub fn renew_offers(&mut self) {
         self.offers.retain(|offer| !matches!(offer.opens, Opens::Work(_)));
         self.offers.splice(..0, self.desk.own_offers());
-        self.dialogs.push(Dialog::Picker(Picker::with(typed, &self.offers)));
+        for dialog in &mut self.dialogs {
+            if let Dialog::Home(search) = dialog {
+                *search = Search::with(search.input.clone(), search.selected, &self.offers);
+            }
+        }
+    }
+
+    pub fn go_home(&mut self, typed: Entry) {
+        self.dialogs.push(Dialog::Home(Search::with(typed, 0, &[])));
+        self.renew_offers();
+        home::select_work(self);
     }
 
     /// Opens other work, and says what became of anything typed into the work that was in hand.
@@ -216,13 +249,14 @@ impl State {
         self.lines[tab as usize] = line;
     }
 
-    pub fn holdings(&self) -> Option<&Holdings> {
-        self.book.view.as_ref().filter(|(revision, _)| *revision == self.desk.revision()).map(|(_, view)| view)
+    /// The selected position, if the Positions tab is showing positions.
+    pub fn selected_position(&self) -> Option<(&Preview, &Position)> {
+        self.book_view().filter(|_| self.tab == Tab::Positions)?.position(self.line(Tab::Positions))
     }
 
-    /// The index of the selected position, if the Positions tab is showing positions.
-    pub fn selected_position(&self) -> Option<usize> {
-        self.holdings().filter(|_| self.tab == Tab::Positions)?.index(self.line(Tab::Positions))
+    /// Whether the ladder shows every expiry at once. It does by itself where a wide window has nothing else to show.
+    pub fn is_side_by_side(&self, preview: &Preview, width: u16) -> bool {
+        preview.outcome.expiries.len() > 1 && self.side_by_side.unwrap_or(width >= 140 && !tables::has_wings(preview))
     }
 
     pub fn lesson(&self) -> Option<&Lesson> {
@@ -239,7 +273,7 @@ impl State {
 
     /// Starts at the top and at the money, for a scenario that has just been opened.
     pub fn start_afresh(&mut self, tab: Tab) {
-        (self.tab, self.cursor, self.book, self.lines) = (tab, None, Book::default(), Default::default());
+        (self.tab, self.cursor, self.book, self.lines) = (tab, None, BookChoice::default(), Default::default());
         self.dialogs.clear();
         self.asked_about = None;
     }
@@ -249,22 +283,18 @@ impl State {
         if self.loading.is_none() {
             match self.desk.unread().cloned() {
                 Some(unread) => loading::read_needed(self, &unread, Default::default()),
+                None if !self.landed.is_empty() => loading::take_landed(self),
                 None => self.ask_what_is_due(),
             }
         }
-        if self.tab == Tab::Positions && self.holdings().is_none() {
-            let view = |preview| (self.desk.revision(), Holdings::of(preview, &self.book.filter, self.book.level));
-            self.book.view = self.desk.current().map(view);
-        }
+        derived::keep_current(self);
         if self.tab == Tab::Learn && self.learning.is_none() {
             let mut trainer = Trainer::new(self.progress_file.clone(), self.seed, self.desk.grouping());
             self.dialogs.extend(trainer.trouble.take().map(|trouble| Dialog::trouble("Progress", vec![trouble])));
             self.learning = Some(Learning { lessons: learn::lessons(), lesson: 0, trainer });
         }
-        let lengths = [
-            (Tab::Positions, self.holdings().map(Holdings::len)),
-            (Tab::Check, self.desk.check().map(|check| check.figures().count())),
-        ];
+        let lengths =
+            [(Tab::Positions, self.book_view().map(BookView::len)), (Tab::Check, self.check().map(Check::figures))];
         for (tab, length) in lengths.into_iter().filter_map(|(tab, length)| Some((tab, length?))) {
             self.set_line(tab, self.line(tab).min(length.saturating_sub(1)));
         }

@@ -3,11 +3,11 @@
 use super::dialog::{self, Browser, Columns, Dialog, Form, Question, Reader, Wanted};
 use super::keymap::{self, Command, Focus};
 use super::state::{Effect, State, Tab};
-use crate::adjust::book::Level;
+use crate::adjust::totals::Level;
+use crate::desk::export::Export;
 use crate::market::{Edit, Holds};
-use crate::model::Position;
 use crate::model::text::{capitalised, day};
-use crate::present::{Place, Preview, pages, tables};
+use crate::present::{Client, Place, Preview, pages, tables};
 use crate::write;
 
 /// An index moved within a list.
@@ -33,7 +33,7 @@ pub fn update(state: &mut State, command: Command) {
         Command::NextTab(by) => {
             state.tab = Tab::ALL[(state.tab as isize + by).rem_euclid(Tab::ALL.len().cast_signed()) as usize]
         }
-        Command::Pick => state.open_picker(Default::default()),
+        Command::Home => state.go_home(Default::default()),
         Command::Columns => match Columns::of(state.desk.library.own_tables()) {
             Some(columns) => state.dialogs.push(Dialog::Columns(columns)),
             None => state.warn("No table of your own is loaded. An exchange's or broker's list is read by its layout."),
@@ -42,14 +42,23 @@ pub fn update(state: &mut State, command: Command) {
         Command::Step(by) if state.tab != Tab::Ladder => {
             state.set_line(state.tab, stepped(state.line(state.tab), by, usize::MAX))
         }
-        Command::Cancel => {
-            state.book.filter.clear();
-            state.book.view = None;
-        }
+        Command::Cancel => cancel(state),
+        Command::Enter if state.tab == Tab::Positions && state.views.book.retry() => {}
+        Command::Enter if state.tab == Tab::Check => drop(state.views.check.retry()),
         _ if state.desk.current().is_none() => {
             state.warn("No symbol is chosen yet: press s to pick one, or o to open a file.")
         }
         _ => with_scenario(state, command),
+    }
+}
+
+/// Stops whatever the user is waiting for, or else clears the filter.
+fn cancel(state: &mut State) {
+    match (&state.exporting, state.tab) {
+        (Some(export), _) => export.progress.cancel(),
+        (_, Tab::Check) => drop(state.views.check.cancel()),
+        (_, Tab::Positions) if state.book.filter.is_empty() => drop(state.views.book.cancel()),
+        _ => state.book.filter.clear(),
     }
 }
 
@@ -67,6 +76,9 @@ fn quit(state: &mut State) {
     let mut unsaved: Vec<String> = state.desk.unsaved().iter().map(Preview::title).collect();
     if state.dialogs.iter().any(|dialog| matches!(dialog, Dialog::Form(form) if form.holds_typed_work())) {
         unsaved.push("what stands in the open form".to_owned());
+    }
+    if state.exporting.is_some() {
+        unsaved.push("the export that is being written".to_owned());
     }
     if unsaved.is_empty() {
         state.effects.push(Effect::Quit);
@@ -100,10 +112,27 @@ fn with_scenario(state: &mut State, command: Command) {
         Command::Totals => {
             let mut after =
                 Level::ALL.into_iter().skip_while(|&level| state.book.level.is_some_and(|now| now != level));
-            (state.book.level, state.book.view) = (after.nth(usize::from(state.book.level.is_some())), None);
+            state.book.level = after.nth(usize::from(state.book.level.is_some()));
             state.set_line(Tab::Positions, 0);
         }
-        Command::RemovePosition => match selected_position(state) {
+        Command::WholeDay if state.desk.current().is_some_and(|preview| preview.scenario.terms.ex_date.is_none()) => {
+            state.warn("This has no ex-date, so no day to share with other symbols: press t to give one.");
+        }
+        Command::WholeDay => {
+            state.book.whole_day = !state.book.whole_day;
+            state.set_line(Tab::Positions, 0);
+        }
+        Command::SideBySide => {
+            state.side_by_side = state.desk.current().map(|preview| !state.is_side_by_side(preview, state.drawn.width));
+        }
+        Command::Held(by) => match state.desk.current().and_then(|preview| next_held(state, preview, by)) {
+            Some(place) => state.move_to(place),
+            None => state.warn("No contract of this ladder is held: press o to open a book, or 3 to type a position."),
+        },
+        Command::AddPosition | Command::RemovePosition if state.book.whole_day => {
+            state.warn("Positions are added and removed in one symbol's view: press d first.");
+        }
+        Command::RemovePosition => match state.selected_position().map(|(_, held)| held.clone()) {
             Some(held) => {
                 state.desk.edit([Edit::RemovePosition(held)]);
                 state.say("The position is removed. Press u to bring it back.");
@@ -123,8 +152,33 @@ fn with_scenario(state: &mut State, command: Command) {
     }
 }
 
-fn selected_position(state: &State) -> Option<Position> {
-    state.desk.current()?.scenario.positions.get(state.selected_position()?).cloned()
+/// The next held contract through all the expiries, going round at the end.
+fn next_held(state: &State, preview: &Preview, by: isize) -> Option<Place> {
+    let (net, now, mut held) = (state.net_held()?, state.place(preview), Vec::new());
+    for (at, expiry) in preview.outcome.expiries.iter().enumerate() {
+        let rungs = expiry.rungs.iter().enumerate().filter(|(_, rung)| net.is_held(expiry, rung));
+        held.extend(rungs.map(|(rung, _)| Place { expiry: at, rung }));
+    }
+    if by > 0 {
+        held.iter().find(|&&place| place > now).or(held.first())
+    } else {
+        held.iter().rfind(|&&place| place < now).or(held.last())
+    }
+    .copied()
+}
+
+fn export_form(state: &State, preview: &Preview) -> Form {
+    let wanted = match state.tab {
+        Tab::Positions if state.book.whole_day => Export::Day,
+        Tab::Positions => Export::Positions,
+        Tab::Check => Export::Check,
+        _ => Export::Ladder,
+    };
+    let selected = state
+        .book_view()
+        .filter(|_| state.tab == Tab::Positions)
+        .and_then(|view| view.client(state.line(Tab::Positions)));
+    Form::export(&state.desk, preview, wanted, selected.and_then(Client::of))
 }
 
 fn moved(preview: &Preview, place: Place, command: Command) -> Place {
@@ -148,7 +202,7 @@ fn dialog_for(state: &State, preview: &Preview, command: Command) -> Result<Dial
         Command::Export if preview.outcome.unready.is_some() => {
             return Err("There is no result to export yet: press a to enter the action.");
         }
-        Command::Export => Dialog::Form(Form::export(&state.desk, preview, state.tab)),
+        Command::Export => Dialog::Form(export_form(state, preview)),
         Command::Save => Dialog::Form(Form::save(&state.desk, preview)),
         Command::GoTo => preview.at(place).map(|_| Dialog::Form(Form::go_to())).ok_or(no_ladder)?,
         Command::AddPosition => Dialog::Form(Form::position(preview, place)),
@@ -159,11 +213,13 @@ fn dialog_for(state: &State, preview: &Preview, command: Command) -> Result<Dial
             return Err("No position is selected: press b to leave the totals, or + to add one.");
         }
         Command::Chart => {
-            let charts = Some(pages::charts(preview, place, position, g)).filter(|charts| !charts.is_empty());
+            let charts =
+                Some(pages::charts(position.map_or(preview, |(own, _)| own), place, position.map(|(_, held)| held), g))
+                    .filter(|charts| !charts.is_empty());
             Dialog::Charts(charts.ok_or("A chart needs an action, the lot, and for a future its price: press a or t.")?)
         }
         _ => match position {
-            Some(index) => Dialog::Reader(Reader::new("Working", pages::explain_position(preview, index, g))),
+            Some((own, held)) => Dialog::Reader(Reader::new("Working", pages::explain_position(own, held, g))),
             None => preview
                 .at(place)
                 .map(|_| Dialog::Reader(Reader::new("Working", pages::explain(preview, place, g))))

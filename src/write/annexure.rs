@@ -56,7 +56,7 @@ fn particulars(scenario: &Scenario, outcome: &Outcome) -> Vec<(&'static str, Str
         ("Adjustment factor", factor.map(|factor| factor.value().to_string())),
         ("Factor decimals", factor.map(|_| rules.factor_decimals.get().to_string())),
         ("Existing market lot", known(outcome.old_lot, origins.lot)),
-        ("Revised market lot", outcome.new_lot().map(|lot| lot.to_string())),
+        ("Revised market lot", outcome.new_lot.map(|lot| lot.to_string())),
         ("Existing freeze limit", known(outcome.freeze.old, origins.freeze)),
         ("Revised freeze limit", outcome.freeze.new.map(|limit| limit.to_string())),
         ("Strike tick", Some(rules.strike_tick.to_string())),

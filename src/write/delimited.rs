@@ -1,37 +1,40 @@
 //! CSV: one header row, ISO dates, ungrouped numbers, and no text that a spreadsheet would run.
 
-use std::fmt::Write as _;
 use std::io::{self, Write};
 
 use super::table::key;
 use super::{Cell, Table};
+use crate::model::Progress;
+use crate::model::text::harmless;
 
-pub fn table(table: &Table, out: &mut impl Write) -> io::Result<()> {
-    with(b',', table, out)
-}
-
-pub fn with(delimiter: u8, table: &Table, out: &mut impl Write) -> io::Result<()> {
-    let mut csv = csv::WriterBuilder::new().delimiter(delimiter).from_writer(out);
-    csv.write_record(table.columns.iter().map(|column| key(column.title))).map_err(unwrapped)?;
-    let mut field = String::new();
-    for row in table.rows() {
-        for cell in &row {
-            field.clear();
-            if matches!(cell, Cell::Text(text) if text.trim_start().starts_with(['=', '+', '-', '@'])) {
-                field.push('\'');
+pub fn table(delimiter: u8, table: &Table, out: &mut dyn Write, progress: &Progress) -> io::Result<()> {
+    let keys: Vec<String> = table.columns.iter().map(|column| key(column.title)).collect();
+    writeln!(out, "{}", keys.join(&char::from(delimiter).to_string()))?;
+    progress.begin(table.len());
+    table.write_rows(out, progress, |row, _, out| {
+        for cell in row {
+            match cell {
+                Cell::Text(text) => push_text(text, delimiter, out),
+                other => other.push_plain(out),
             }
-            write!(field, "{cell}").map_err(io::Error::other)?;
-            csv.write_field(&field).map_err(unwrapped)?;
+            out.push(delimiter);
         }
-        csv.write_record(None::<&[u8]>).map_err(unwrapped)?;
-    }
-    csv.flush()
+        out.pop();
+        out.push(b'\n');
+    })
 }
 
-/// Keeps the kind of an I/O error, by which a closed pipe is known.
-fn unwrapped(error: csv::Error) -> io::Error {
-    match error.into_kind() {
-        csv::ErrorKind::Io(error) => error,
-        other => io::Error::other(format!("{other:?}")),
+fn push_text(text: &str, delimiter: u8, out: &mut Vec<u8>) {
+    if text.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+        return out.extend_from_slice(text.as_bytes());
     }
+    // Harmless text has no line breaks.
+    let text = harmless(text);
+    let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
+    let field = if text.contains(['"', char::from(delimiter)]) {
+        format!("\"{guard}{}\"", text.replace('"', "\"\""))
+    } else {
+        format!("{guard}{text}")
+    };
+    out.extend_from_slice(field.as_bytes());
 }

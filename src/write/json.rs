@@ -2,56 +2,52 @@
 
 use std::io::{self, Write};
 
-use serde::ser::{Error as _, SerializeMap};
-use serde::{Serialize, Serializer};
-use serde_json::value::RawValue;
-
 use super::table::key;
 use super::{Cell, Report, Table};
+use crate::model::Progress;
+use crate::model::text::harmless;
 
-impl Serialize for Cell {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match self {
-            Self::Empty | Self::Unknown => serializer.serialize_none(),
-            Self::Text(_) | Self::Date(_) => serializer.collect_str(self),
-            Self::Number(_) | Self::Change(_) => {
-                RawValue::from_string(self.to_string()).map_err(S::Error::custom)?.serialize(serializer)
+fn push_value(cell: &Cell, out: &mut Vec<u8>) {
+    match cell {
+        Cell::Empty | Cell::Unknown => out.extend_from_slice(b"null"),
+        // Writing to memory cannot fail.
+        Cell::Text(text) => drop(serde_json::to_writer(out, &harmless(text))),
+        Cell::Date(_) => {
+            out.push(b'"');
+            cell.push_plain(out);
+            out.push(b'"');
+        }
+        Cell::Number(_) | Cell::Change(_) => cell.push_plain(out),
+    }
+}
+
+/// A list of objects, one on each line.
+fn table(name: &str, table: &Table, out: &mut dyn Write, progress: &Progress) -> io::Result<()> {
+    let keys: Vec<String> = table.columns.iter().map(|column| format!("\"{}\": ", key(column.title))).collect();
+    write!(out, ",\n  \"{}\": [", key(name))?;
+    table.write_rows(out, progress, |row, before, out| {
+        out.extend_from_slice(if before.is_some() { b",\n    {" } else { b"\n    {" });
+        for (at, (key, cell)) in keys.iter().zip(row).enumerate() {
+            if at > 0 {
+                out.extend_from_slice(b", ");
             }
+            out.extend_from_slice(key.as_bytes());
+            push_value(cell, out);
         }
-    }
+        out.push(b'}');
+    })?;
+    write!(out, "{}]", if table.len() > 0 { "\n  " } else { "" })
 }
 
-struct Object<'a>(&'a [String], Vec<Cell>);
-
-impl Serialize for Object<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0.iter().zip(&self.1))
-    }
-}
-
-impl Serialize for Table<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let keys: Vec<String> = self.columns.iter().map(|column| key(column.title)).collect();
-        serializer.collect_seq(self.rows().map(|row| Object(&keys, row)))
-    }
-}
-
-impl Serialize for Report<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut map = serializer.serialize_map(None)?;
-        map.serialize_entry("title", &self.title)?;
-        map.serialize_entry("summary", &self.summary)?;
-        map.serialize_entry("facts", &self.facts_table())?;
-        map.serialize_entry("findings", &self.findings_table())?;
-        map.serialize_entry(&key(self.data.title), &self.data)?;
-        for table in self.tables.iter().filter(|table| table.title != self.data.title) {
-            map.serialize_entry(&key(table.title), table)?;
-        }
-        map.end()
-    }
-}
-
-pub fn report(report: &Report, out: &mut impl Write) -> io::Result<()> {
-    serde_json::to_writer_pretty(&mut *out, report)?;
-    writeln!(out)
+pub fn report(report: &Report, out: &mut dyn Write, progress: &Progress) -> io::Result<()> {
+    let (title, summary) = (serde_json::to_string(&report.title)?, serde_json::to_string(&report.summary)?);
+    write!(out, "{{\n  \"title\": {title},\n  \"summary\": {summary}")?;
+    let others = report.tables.iter().filter(|other| other.title != report.data.title);
+    let tables: Vec<&Table> = [&report.data].into_iter().chain(others).collect();
+    progress.begin(tables.iter().map(|each| each.len()).sum());
+    report.answer.iter().try_for_each(|answer| table("answer", answer, out, progress))?;
+    table("facts", &report.facts_table(), out, progress)?;
+    table("findings", &report.findings_table(), out, progress)?;
+    tables.into_iter().try_for_each(|each| table(each.title, each, out, progress))?;
+    writeln!(out, "\n}}")
 }

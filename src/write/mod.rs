@@ -1,9 +1,11 @@
 //! One report value to a text table, CSV, JSON, a workbook, a page or an annexure.
 
 mod annexure;
+mod cell;
 mod delimited;
 mod html;
 mod json;
+mod layout;
 mod table;
 pub mod text;
 mod xlsx;
@@ -11,10 +13,12 @@ mod xlsx;
 use std::io::{self, Write};
 use std::path::Path;
 
-pub use table::{Builder, Cell, Table};
+pub use cell::Cell;
+pub use layout::{Layout, cut};
+pub use table::{Builder, Table};
 
 use crate::adjust::Outcome;
-use crate::model::{Grouping, Scenario};
+use crate::model::{Grouping, Progress, Scenario};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Format {
@@ -71,7 +75,7 @@ impl Fact {
 }
 
 /// A finding or another remark, in words.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Remark {
     pub warns: bool,
     pub text: String,
@@ -95,6 +99,8 @@ pub struct Report<'a> {
     pub title: String,
     /// The answer in a few sentences, where a table alone does not give it.
     pub summary: Vec<String>,
+    /// The same as a short table, with a line for each symbol.
+    pub answer: Option<Table<'a>>,
     /// Inputs, rules and settings, under headings.
     pub facts: Vec<(String, Vec<Fact>)>,
     pub findings: Vec<Remark>,
@@ -105,9 +111,24 @@ pub struct Report<'a> {
     /// The one adjustment that the report is about, which an annexure needs.
     pub subject: Option<(&'a Scenario, &'a Outcome)>,
     pub grouping: Grouping,
+    /// Set where the text is for a terminal.
+    pub terminal_width: Option<usize>,
 }
 
 impl<'a> Report<'a> {
+    pub fn new(title: String, data: Table<'a>, grouping: Grouping) -> Self {
+        let (summary, answer, facts, findings, tables) = Default::default();
+        Self { title, summary, answer, facts, findings, data, tables, subject: None, grouping, terminal_width: None }
+    }
+
+    fn warnings(&self) -> impl Iterator<Item = &Remark> {
+        self.findings.iter().filter(|remark| remark.warns)
+    }
+
+    fn notes(&self) -> impl Iterator<Item = &Remark> {
+        self.findings.iter().filter(|remark| !remark.warns)
+    }
+
     fn for_people(&self) -> &[Table<'a>] {
         if self.tables.is_empty() { std::slice::from_ref(&self.data) } else { &self.tables }
     }
@@ -138,14 +159,14 @@ impl<'a> Report<'a> {
     }
 }
 
-pub fn report(report: &Report, format: Format, out: &mut (dyn Write + Send)) -> io::Result<()> {
+pub fn report(report: &Report, format: Format, out: &mut (dyn Write + Send), progress: &Progress) -> io::Result<()> {
     let mut out = io::BufWriter::with_capacity(1 << 16, out);
     match format {
-        Format::Table => text::report(report, &mut out),
-        Format::Csv => delimited::table(&report.data, &mut out),
-        Format::Json => json::report(report, &mut out),
-        Format::Xlsx => xlsx::report(report, &mut out),
-        Format::Html => html::report(report, &mut out),
+        Format::Table => text::report(report, &mut out, progress),
+        Format::Csv => delimited::table(b',', &report.data, &mut out, progress),
+        Format::Json => json::report(report, &mut out, progress),
+        Format::Xlsx => xlsx::report(report, &mut out, progress),
+        Format::Html => html::report(report, &mut out, progress),
         Format::Annexure => annexure::notice(report, &mut out),
     }?;
     out.flush()
@@ -154,7 +175,7 @@ pub fn report(report: &Report, format: Format, out: &mut (dyn Write + Send)) -> 
 /// A table with tabs between its cells, which pastes into a spreadsheet.
 pub fn for_clipboard(table: &Table) -> io::Result<String> {
     let mut bytes = Vec::new();
-    delimited::with(b'\t', table, &mut bytes)?;
+    delimited::table(b'\t', table, &mut bytes, &Progress::default())?;
     Ok(String::from_utf8_lossy(&bytes).into_owned())
 }
 

@@ -1,95 +1,18 @@
 //! A table whose rows are made when they are asked for, so that a million of them take no room.
 
-use std::fmt;
+use std::io::{self, Write};
+use std::ops::Range;
 
-use rust_decimal::Decimal;
-
-use crate::adjust::working::signed;
-use crate::model::text::{day, harmless};
-use crate::model::{Code, Date, Grouping, Price, Shares, Symbol};
-
-#[derive(Debug, Clone, PartialEq)]
-pub enum Cell {
-    /// There is nothing to say.
-    Empty,
-    /// There is a figure, and it is not known. People see the word; scripts see an empty cell.
-    Unknown,
-    Text(String),
-    Date(Date),
-    Number(Decimal),
-    /// A number that people see with its sign.
-    Change(Decimal),
-}
-
-impl Cell {
-    pub fn or_unknown(value: Option<impl Into<Cell>>) -> Self {
-        value.map_or(Self::Unknown, Into::into)
-    }
-
-    pub fn is_number(&self) -> bool {
-        matches!(self, Self::Number(_) | Self::Change(_) | Self::Unknown)
-    }
-
-    /// As people read it.
-    pub fn shown(&self, g: Grouping) -> String {
-        match self {
-            Self::Empty => String::new(),
-            Self::Unknown => "unknown".to_owned(),
-            Self::Text(text) => harmless(text).into_owned(),
-            Self::Date(date) => day(*date),
-            Self::Number(number) => g.of(number),
-            Self::Change(number) => signed(*number, g),
-        }
-    }
-}
-
-/// As scripts read it.
-impl fmt::Display for Cell {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Empty | Self::Unknown => Ok(()),
-            Self::Text(text) => f.write_str(&harmless(text)),
-            Self::Date(date) => date.fmt(f),
-            Self::Number(number) | Self::Change(number) => number.fmt(f),
-        }
-    }
-}
-
-macro_rules! cells {
-    ($($from:ty: $value:ident => $cell:expr,)*) => {
-        $(impl From<$from> for Cell {
-            fn from($value: $from) -> Self {
-                $cell
-            }
-        })*
-    };
-}
-
-cells! {
-    String: text => if text.is_empty() { Self::Empty } else { Self::Text(text) },
-    &str: text => text.to_owned().into(),
-    &Symbol: symbol => symbol.as_str().into(),
-    &Code: code => code.as_deref().into(),
-    Date: date => Self::Date(date),
-    Decimal: number => Self::Number(number),
-    Price: price => Self::Number(price.value()),
-    Shares: shares => Self::Number(shares.value()),
-    i64: number => Self::Number(number.into()),
-    u64: number => Self::Number(number.into()),
-    u32: number => Self::Number(number.into()),
-    usize: number => Self::Number(number.into()),
-}
-
-impl<T: Into<Cell>> From<Option<T>> for Cell {
-    fn from(value: Option<T>) -> Self {
-        value.map_or(Self::Empty, Into::into)
-    }
-}
+use super::Cell;
+use crate::model::Progress;
+use crate::model::parallel::{self, ROWS_A_PIECE};
 
 pub struct Column {
     pub title: &'static str,
     /// Where room is short, the highest rank goes first. Rank 0 always stays.
     pub rank: u8,
+    /// It holds the answer, and is what the eye should find first.
+    pub stands_out: bool,
 }
 
 /// `Old strike` is `old_strike` to a script.
@@ -103,8 +26,10 @@ pub struct Table<'a> {
     /// How many leading columns become headings in text and on a page.
     pub headings: usize,
     len: usize,
-    row: Box<dyn Fn(usize) -> Vec<Cell> + 'a>,
+    fill: Filler<'a>,
 }
+
+type Filler<'a> = Box<dyn Fn(usize, &mut Vec<Cell>) + Send + Sync + 'a>;
 
 impl Table<'_> {
     pub fn len(&self) -> usize {
@@ -112,51 +37,105 @@ impl Table<'_> {
     }
 
     pub fn row(&self, index: usize) -> Vec<Cell> {
-        (self.row)(index)
+        let mut row = Vec::new();
+        (self.fill)(index, &mut row);
+        row
     }
 
     pub fn rows(&self) -> impl Iterator<Item = Vec<Cell>> {
         (0..self.len).map(|index| self.row(index))
     }
+
+    /// Visits each row of a range with its index.
+    pub(super) fn visit(&self, range: Range<usize>, mut visit: impl FnMut(usize, &[Cell])) {
+        let mut row = Vec::new();
+        for index in range {
+            row.clear();
+            (self.fill)(index, &mut row);
+            visit(index, &row);
+        }
+    }
+
+    /// Writes what `render` makes of each row, on every core. It is also given the headings of the row before,
+    /// which the first row lacks.
+    pub(super) fn write_rows(
+        &self,
+        out: &mut dyn Write,
+        progress: &Progress,
+        render: impl Fn(&[Cell], Option<&[Cell]>, &mut Vec<u8>) + Sync,
+    ) -> io::Result<()> {
+        let make = |piece: Range<usize>| {
+            let (mut bytes, rows) = (Vec::with_capacity(piece.len() * 128), piece.len());
+            let mut before = piece.start.checked_sub(1).map(|index| self.row(index));
+            before.iter_mut().for_each(|row| row.truncate(self.headings));
+            self.visit(piece, |_, row| {
+                render(row, before.as_deref(), &mut bytes);
+                let headings = self.headings_of(row);
+                if before.as_deref() != Some(headings) {
+                    before = Some(headings.to_vec());
+                }
+            });
+            (bytes, rows)
+        };
+        parallel::in_order(self.len, ROWS_A_PIECE, make, |(bytes, rows)| {
+            progress.advance(rows)?;
+            out.write_all(&bytes)
+        })
+    }
+
+    pub(super) fn headings_of<'r>(&self, row: &'r [Cell]) -> &'r [Cell] {
+        row.get(..self.headings).unwrap_or_default()
+    }
 }
 
-type Maker<'a, T> = Box<dyn Fn(&T) -> Cell + 'a>;
+type Maker<'a, T> = Box<dyn Fn(&T) -> Cell + Send + Sync + 'a>;
 
 /// Describes a table by its items and what each column takes from an item.
 pub struct Builder<'a, T> {
     len: usize,
-    item: Box<dyn Fn(usize) -> Option<T> + 'a>,
+    item: Box<dyn Fn(usize) -> Option<T> + Send + Sync + 'a>,
     columns: Vec<(Column, Maker<'a, T>)>,
     headings: usize,
 }
 
 impl<'a, T: 'a> Builder<'a, T> {
-    pub fn lazy(len: usize, item: impl Fn(usize) -> Option<T> + 'a) -> Self {
+    pub fn lazy(len: usize, item: impl Fn(usize) -> Option<T> + Send + Sync + 'a) -> Self {
         Self { len, item: Box::new(item), columns: Vec::new(), headings: 0 }
     }
 
     pub fn of(items: impl IntoIterator<Item = T>) -> Self
     where
-        T: Clone,
+        T: Clone + Send + Sync,
     {
         let items: Vec<T> = items.into_iter().collect();
         Self::lazy(items.len(), move |index| items.get(index).cloned())
     }
 
     /// A column that always stays.
-    pub fn col<C: Into<Cell>>(self, title: &'static str, cell: impl Fn(&T) -> C + 'a) -> Self {
+    pub fn col<C: Into<Cell>>(self, title: &'static str, cell: impl Fn(&T) -> C + Send + Sync + 'a) -> Self {
         self.extra(0, title, cell)
     }
 
     /// A column that may be dropped for lack of room.
-    pub fn extra<C: Into<Cell>>(mut self, rank: u8, title: &'static str, cell: impl Fn(&T) -> C + 'a) -> Self {
-        self.columns.push((Column { title, rank }, Box::new(move |item| cell(item).into())));
+    pub fn extra<C: Into<Cell>>(
+        mut self,
+        rank: u8,
+        title: &'static str,
+        cell: impl Fn(&T) -> C + Send + Sync + 'a,
+    ) -> Self {
+        self.columns.push((Column { title, rank, stands_out: false }, Box::new(move |item| cell(item).into())));
         self
     }
 
     /// Takes back the last column unless it is wanted.
     pub fn only_if(mut self, wanted: bool) -> Self {
         self.columns.truncate(self.columns.len().saturating_sub(usize::from(!wanted)));
+        self
+    }
+
+    /// Marks the last column as the one that holds the answer.
+    pub fn standing_out(mut self) -> Self {
+        self.columns.last_mut().into_iter().for_each(|(column, _)| column.stands_out = true);
         self
     }
 
@@ -167,9 +146,11 @@ impl<'a, T: 'a> Builder<'a, T> {
 
     pub fn titled(self, title: &'static str) -> Table<'a> {
         let (columns, makers): (Vec<Column>, Vec<Maker<T>>) = self.columns.into_iter().unzip();
-        let row = move |index| {
-            (self.item)(index).map(|item| makers.iter().map(|cell| cell(&item)).collect()).unwrap_or_default()
+        let fill = move |index, row: &mut Vec<Cell>| {
+            if let Some(item) = (self.item)(index) {
+                row.extend(makers.iter().map(|cell| cell(&item)));
+            }
         };
-        Table { title, columns, headings: self.headings, len: self.len, row: Box::new(row) }
+        Table { title, columns, headings: self.headings, len: self.len, fill: Box::new(fill) }
     }
 }

@@ -1,125 +1,24 @@
-//! Tables as aligned text. The workstation lays out its tables with the same code.
+//! A report as aligned text. Nothing is cut short: text wraps, and a column that has to go is named.
 
 use std::io::{self, Write};
 
+use textwrap::{Options, WordSplitter};
 use unicode_width::UnicodeWidthStr;
 
-use super::{Cell, Fact, Report, Table};
-use crate::model::Grouping;
+use super::layout::{GAP, Layout, Slot, width_of};
+use super::{Cell, Fact, Remark, Report, Table};
+use crate::model::text::{harmless, listed};
+use crate::model::{Grouping, Progress};
 
-const GAP: usize = 2;
-/// Text may be cut to this width to make room. A number is never cut.
-const LEAST_TEXT: usize = 12;
+const INDENT: &str = "  ";
+/// Where no terminal gives a width, a table's text wraps to this one, and no column is dropped.
+const USUAL_WIDTH: usize = 120;
+const LONGEST_WORD: usize = 12;
+const LEAST_WRAPPED_TEXT: usize = 28;
 
-struct Slot {
-    column: usize,
-    title: &'static str,
-    rank: u8,
-    width: usize,
-    is_number: bool,
-    may_cut: bool,
-}
-
-/// Which columns are shown, and how wide.
-pub struct Layout {
-    slots: Vec<Slot>,
-    g: Grouping,
-}
-
-impl Layout {
-    /// Wide enough for these rows.
-    pub fn of(table: &Table, rows: impl Iterator<Item = impl AsRef<[Cell]>>, g: Grouping) -> Self {
-        let slot = |(column, about): (usize, &super::table::Column)| Slot {
-            column,
-            title: about.title,
-            rank: about.rank,
-            width: about.title.width(),
-            is_number: false,
-            may_cut: true,
-        };
-        let mut slots: Vec<Slot> = table.columns.iter().enumerate().map(slot).collect();
-        for row in rows {
-            for (slot, cell) in slots.iter_mut().zip(row.as_ref()) {
-                slot.width = slot.width.max(cell.shown(g).width());
-                slot.is_number |= cell.is_number();
-                slot.may_cut &= matches!(cell, Cell::Text(_) | Cell::Empty);
-            }
-        }
-        Self { slots, g }
-    }
-
-    pub fn widths(&self) -> impl Iterator<Item = usize> {
-        self.slots.iter().map(|slot| slot.width)
-    }
-
-    pub fn is_number(&self, column: usize) -> bool {
-        self.slots.iter().any(|slot| slot.column == column && slot.is_number)
-    }
-
-    fn width(&self) -> usize {
-        self.widths().map(|width| width + GAP).sum::<usize>().saturating_sub(GAP)
-    }
-
-    /// Drops columns by rank, then shortens text, then drops columns from the right, until the rest fit.
-    pub fn within(mut self, room: usize) -> Self {
-        while self.width() > room && !self.slots.is_empty() {
-            let over = self.width() - room;
-            let spare = self
-                .slots
-                .iter()
-                .enumerate()
-                .filter(|(_, slot)| slot.rank > 0)
-                .max_by_key(|(_, slot)| slot.rank)
-                .map(|s| s.0);
-            let widest = self
-                .slots
-                .iter_mut()
-                .filter(|slot| slot.may_cut && slot.width > LEAST_TEXT)
-                .max_by_key(|slot| slot.width);
-            match (spare, widest) {
-                (Some(at), _) => drop(self.slots.remove(at)),
-                (None, Some(slot)) => slot.width = slot.width.saturating_sub(over).max(LEAST_TEXT),
-                (None, None) => drop(self.slots.pop()),
-            }
-        }
-        self
-    }
-
-    /// Gives the columns some of the room that is left over.
-    pub fn spread(mut self, room: usize) -> Self {
-        let each = room.saturating_sub(self.width()).checked_div(self.slots.len()).unwrap_or(0).min(3);
-        self.slots.iter_mut().for_each(|slot| slot.width += each);
-        self
-    }
-
-    fn line(&self, text: impl Fn(&Slot) -> String) -> String {
-        let mut line = String::new();
-        for slot in &self.slots {
-            let text = cut(text(slot), slot.width);
-            let blanks = " ".repeat(slot.width.saturating_sub(text.width()));
-            line.extend(if slot.is_number { [&*blanks, &text, "  "] } else { [&*text, &blanks, "  "] });
-        }
-        line.truncate(line.trim_end().len());
-        line
-    }
-
-    pub fn header(&self) -> String {
-        self.line(|slot| slot.title.to_owned())
-    }
-
-    pub fn row(&self, cells: &[Cell]) -> String {
-        self.line(|slot| cells.get(slot.column).map(|cell| cell.shown(self.g)).unwrap_or_default())
-    }
-}
-
-/// Text shortened to a width, between words where it can be, so that no number is left half shown.
-pub fn cut(text: String, width: usize) -> String {
-    if text.width() <= width {
-        return text;
-    }
-    let start =
-        textwrap::wrap(&text, width.saturating_sub(1).max(1)).first().map(ToString::to_string).unwrap_or_default();
-    format!("{start}…")
+/// Breaks text only at blanks, so that no number or date is split.
+pub fn wrapping(width: usize) -> Options<'static> {
+    Options::new(width.max(8)).word_splitter(WordSplitter::NoHyphenation)
 }
 
 /// `value (origin)`
@@ -128,36 +27,147 @@ pub fn fact(fact: &Fact, g: Grouping) -> String {
     if fact.origin.is_empty() || fact.value == Cell::Unknown { value } else { format!("{value} ({})", fact.origin) }
 }
 
-/// The heading that a row falls under.
-pub(super) fn heading(table: &Table, row: &[Cell], g: Grouping) -> String {
-    let values: Vec<String> = row.iter().take(table.headings).map(|cell| cell.shown(g)).collect();
-    if values.is_empty() { table.title.to_owned() } else { format!("{}: {}", table.title, values.join(", ")) }
+/// `Ladder: BPCL, 27-Jun-2024`
+pub(super) fn heading(title: &str, values: &[Cell], g: Grouping) -> String {
+    let values: Vec<String> = values.iter().map(|cell| cell.shown(g)).collect();
+    if values.is_empty() { title.to_owned() } else { format!("{title}: {}", values.join(", ")) }
 }
 
-pub(super) fn report(report: &Report, out: &mut impl Write) -> io::Result<()> {
-    let g = report.grouping;
-    writeln!(out, "{}", report.title)?;
-    report.summary.iter().try_for_each(|line| writeln!(out, "{line}"))?;
-    for (heading, facts) in &report.facts {
-        writeln!(out, "\n{heading}")?;
-        let width = facts.iter().map(|fact| fact.label.width()).max().unwrap_or(0);
-        facts.iter().try_for_each(|each| writeln!(out, "  {:width$}  {}", each.label, fact(each, g)))?;
+/// A table's columns, made to fit.
+struct Fitted {
+    layout: Layout,
+    room: usize,
+    /// The last column of text, where there is no room for it beside the others.
+    below: Option<Slot>,
+    dropped: Vec<String>,
+}
+
+impl Fitted {
+    fn of(mut layout: Layout, terminal: Option<usize>) -> Self {
+        let room = terminal.unwrap_or(USUAL_WIDTH).saturating_sub(INDENT.len());
+        let fits = |layout: &Layout| {
+            let mut narrowed = layout.clone();
+            narrowed.narrow_text(room, LEAST_WRAPPED_TEXT);
+            narrowed.width() <= room
+        };
+        let below = if fits(&layout) {
+            None
+        } else {
+            layout.slots.pop_if(|last| last.is_text && last.rank == 0 && last.width > LONGEST_WORD)
+        };
+        let mut dropped = Vec::new();
+        while terminal.is_some() && !fits(&layout) {
+            let Some(slots) = layout.drop_spare() else { break };
+            dropped.extend(slots);
+        }
+        dropped.sort_by_key(|slot| slot.column);
+        if fits(&layout) {
+            layout.narrow_text(room, LEAST_WRAPPED_TEXT);
+        }
+        Self { layout, room, below, dropped: dropped.iter().map(|slot| slot.title.to_owned()).collect() }
     }
-    for table in report.for_people() {
-        let mut layout = Layout::of(table, table.rows(), g);
-        layout.slots.retain(|slot| slot.column >= table.headings);
-        let mut under = String::new();
-        for row in table.rows() {
-            let heading = heading(table, &row, g);
-            if heading != under {
-                writeln!(out, "\n{heading}\n  {}", layout.header())?;
-                under = heading;
+
+    fn push_row(&self, row: &[Cell], out: &mut Vec<u8>) {
+        let (g, mut text, mut further) = (self.layout.g, Vec::new(), Vec::<String>::new());
+        let mut start = INDENT.len();
+        out.extend_from_slice(INDENT.as_bytes());
+        for (slot, cell) in self.layout.slots.iter().filter_map(|slot| Some((slot, row.get(slot.column)?))) {
+            text.clear();
+            cell.push_shown(g, &mut text);
+            if width_of(&text) > slot.width {
+                let whole = cell.shown(g);
+                let mut lines = textwrap::wrap(&whole, wrapping(slot.width)).into_iter();
+                text = lines.next().unwrap_or_default().as_bytes().to_vec();
+                further.resize(further.len().max(lines.len()), String::new());
+                for (line, more) in further.iter_mut().zip(lines) {
+                    *line = format!("{line}{}{more}", " ".repeat(start.saturating_sub(line.width())));
+                }
             }
-            writeln!(out, "  {}", layout.row(&row))?;
+            let blanks = slot.width.saturating_sub(width_of(&text));
+            let (before, after) = if slot.is_number { (blanks, GAP) } else { (0, blanks + GAP) };
+            out.resize(out.len() + before, b' ');
+            out.extend_from_slice(&text);
+            out.resize(out.len() + after, b' ');
+            start += slot.width + GAP;
+        }
+        while out.pop_if(|last| *last == b' ').is_some() {}
+        out.push(b'\n');
+        if let Some(cell @ Cell::Text(_)) = self.below.as_ref().and_then(|slot| row.get(slot.column)) {
+            let options = wrapping(self.room).initial_indent("      ").subsequent_indent("      ");
+            further.push(textwrap::fill(&cell.shown(g), options));
+        }
+        for line in further {
+            out.extend_from_slice(line.as_bytes());
+            out.push(b'\n');
         }
     }
-    if !report.findings.is_empty() {
-        writeln!(out, "\nFindings")?;
+}
+
+struct Text<'a> {
+    out: &'a mut dyn Write,
+    terminal: Option<usize>,
+    g: Grouping,
+    progress: &'a Progress,
+}
+
+impl Text<'_> {
+    /// A sentence after a label. It is wrapped only for a terminal, so that a script can search for it.
+    fn line(&mut self, label: &str, text: &str) -> io::Result<()> {
+        let (indent, text) = (" ".repeat(label.width()), harmless(text));
+        match self.terminal {
+            Some(width) => {
+                let options = wrapping(width).initial_indent(label).subsequent_indent(&indent);
+                writeln!(self.out, "{}", textwrap::fill(&text, options))
+            }
+            None => writeln!(self.out, "{label}{text}"),
+        }
     }
-    report.findings.iter().try_for_each(|remark| writeln!(out, "  {}: {}", remark.level(), remark.text))
+
+    /// `title` is left out for the table that follows the report's own.
+    fn table(&mut self, title: Option<&str>, table: &Table) -> io::Result<()> {
+        let g = self.g;
+        let fitted =
+            Fitted::of(Layout::of_all(table, g, self.progress)?.without_headings(table).without_empty(), self.terminal);
+        let header = fitted.layout.header();
+        table.write_rows(self.out, self.progress, |row, before, out| {
+            let headings = table.headings_of(row);
+            if before != Some(headings) {
+                let above = title.map(|title| format!("{}\n", heading(title, headings, g))).unwrap_or_default();
+                out.extend_from_slice(format!("\n{above}{INDENT}{header}\n").as_bytes());
+            }
+            fitted.push_row(row, out);
+        })?;
+        if fitted.dropped.is_empty() {
+            return Ok(());
+        }
+        self.line(INDENT, &format!("(A wider window also shows {}.)", listed(&fitted.dropped, "and")))
+    }
+
+    fn remarks<'r>(&mut self, remarks: impl Iterator<Item = &'r Remark>) -> io::Result<()> {
+        for (at, remark) in remarks.enumerate() {
+            if at == 0 {
+                writeln!(self.out)?;
+            }
+            self.line(&format!("{}: ", remark.level()), &remark.text)?;
+        }
+        Ok(())
+    }
+
+    fn facts(&mut self, heading: &str, facts: &[Fact]) -> io::Result<()> {
+        writeln!(self.out, "\n{heading}")?;
+        let width = facts.iter().map(|fact| fact.label.width()).max().unwrap_or(0);
+        facts.iter().try_for_each(|each| self.line(&format!("{INDENT}{:width$}  ", each.label), &fact(each, self.g)))
+    }
+}
+
+pub(super) fn report(report: &Report, out: &mut dyn Write, progress: &Progress) -> io::Result<()> {
+    let mut text = Text { out, terminal: report.terminal_width, g: report.grouping, progress };
+    progress.begin(report.for_people().iter().map(|table| 2 * table.len()).sum());
+    text.line("", &report.title)?;
+    report.summary.iter().try_for_each(|line| text.line("", line))?;
+    report.answer.iter().try_for_each(|answer| text.table(None, answer))?;
+    text.remarks(report.warnings())?;
+    report.for_people().iter().try_for_each(|table| text.table(Some(table.title), table))?;
+    text.remarks(report.notes())?;
+    report.facts.iter().try_for_each(|(heading, facts)| text.facts(heading, facts))
 }

@@ -236,7 +236,7 @@ fn bad_input_exits_2_with_a_remedy() {
         ("--action|bonus 1:2", "choose one with --symbol"),
         ("--symbol|BPCL", "give --action"),
         ("--symbol|BPCL|--action|bonus 0:0", "--action: 0:0 is not a ratio"),
-        ("--symbol|BPCL|--action|rights 1:5 @ 100", "give --close (the loaded price is 615.25)"),
+        ("--symbol|BPCL|--action|rights 1:5 @ 100", "--close loaded previews it at the loaded price, 615.25"),
         ("--lot|99999999999999999999", "--lot: 99999999999999999999 is too large"),
         ("--ex-date|06/21/2024", "write the day first"),
         ("--example|powergrid", "powergrid-2021, powergrid-2023"),

@@ -157,7 +157,7 @@ fn a_demergers_early_expiry_is_told_from_the_last_cum_bhavcopy_and_not_from_toke
 fn a_halved_lot_is_put_down_to_a_routine_revision() {
     let home = Home::new();
     home.write("after.csv", home.read(LATER).replace(",2025,", ",1012,"));
-    home.run(&format!("verify|{MASTER}|{BONUS}|--against|after.csv"))
+    home.run(&format!("verify|{MASTER}|{BONUS}|--against|after.csv|--format|csv"))
         .exits(1)
         .says("a routine revision may have halved the lot");
 }

@@ -2,6 +2,7 @@
 #![allow(clippy::unwrap_used, clippy::panic, reason = "a helper that cannot do its job should fail its test")]
 
 mod adjust;
+mod day;
 mod days;
 mod layers;
 mod pdf;
@@ -36,7 +37,7 @@ impl Home {
     fn new() -> Self {
         let home = Self(tempfile::tempdir().unwrap());
         let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
-        for path in [fixtures.join("circulars"), fixtures]
+        for path in [fixtures.join("circulars"), fixtures.join("day"), fixtures]
             .iter()
             .flat_map(|folder| folder.read_dir().unwrap())
             .map(|entry| entry.unwrap().path())

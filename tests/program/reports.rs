@@ -15,7 +15,7 @@ fn a_workbook_has_real_numbers_and_dates_and_text_that_stays_text() {
     let home = export("out.xlsx");
     let mut workbook: Xlsx<_> = calamine::open_workbook(home.path("out.xlsx")).unwrap();
     let sheets = [
-        "Summary",
+        "Answer",
         "Positions",
         "By client",
         "By trading member",
@@ -23,6 +23,7 @@ fn a_workbook_has_real_numbers_and_dates_and_text_that_stays_text() {
         "Lots and limits",
         "Ladder",
         "Findings",
+        "Summary",
     ];
     assert_eq!(workbook.sheet_names(), sheets);
     let positions = workbook.worksheet_range("Positions").unwrap();

@@ -59,7 +59,7 @@ fn a_long_paste_arrives_whole_with_or_without_brackets() {
     let notice = home.run("adjust|--example|powergrid-2021|--format|annexure").out.replace('\n', "\r");
     for paste in [format!("\x1b[200~{notice}\x1b[201~"), notice] {
         let mut pty = Pty::start(home.0.path(), (80, 24), &[], false);
-        pty.expect("Pick a symbol")
+        pty.expect("type a symbol")
             .send(&paste)
             .expect("Read 177 strikes")
             .send("\r")

@@ -1,5 +1,7 @@
 //! Other people's figures beside ours. Only what was compared can agree.
 
+mod book;
+mod breaks;
 mod closed;
 mod fit;
 mod listed;
@@ -7,13 +9,14 @@ mod printed;
 
 use rust_decimal::Decimal;
 
+pub use book::{LaterBook, against_book, leaning};
 pub use fit::dividend_ruling;
 pub use listed::{Listed, against_listed};
 pub use printed::against_printed;
 
 use super::{Outcome, new_limit, round};
 use crate::model::text::{capitalised, listed};
-use crate::model::{Date, FreezeRule, Grouping, Origin, Price, Scenario, Shares};
+use crate::model::{Code, Date, FreezeRule, Grouping, Origin, Price, Scenario, Shares};
 
 /// In the order they are shown.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -46,6 +49,9 @@ pub enum Topic {
     FuturesPrice,
     PositionStrike,
     PositionQuantity,
+    /// A holding in a later book.
+    Position,
+    CarryValue,
 }
 
 impl Topic {
@@ -60,6 +66,8 @@ impl Topic {
             Self::FuturesPrice => "futures price",
             Self::PositionStrike => "position strike",
             Self::PositionQuantity => "position size",
+            Self::Position => "position",
+            Self::CarryValue => "carry value",
         }
     }
 }
@@ -78,7 +86,7 @@ pub struct Line {
     pub verdict: Verdict,
     pub topic: Topic,
     pub expiry: Option<Date>,
-    /// An option type or a client, where the topic has several to an expiry.
+    /// An option type, a contract or a client, where the topic has several to an expiry.
     pub which: String,
     pub old: Option<Decimal>,
     pub published: Option<Decimal>,
@@ -87,6 +95,8 @@ pub struct Line {
     pub off_by: String,
     pub detail: String,
     pub missing: Option<Missing>,
+    /// Whose holding it is.
+    pub client: Code,
 }
 
 impl Line {
@@ -100,8 +110,8 @@ impl Line {
     }
 
     fn says(verdict: Verdict, topic: Topic, detail: impl Into<String>) -> Self {
-        let (expiry, which, old, published, computed, off_by) = Default::default();
-        Self { verdict, topic, expiry, which, old, published, computed, off_by, detail: detail.into(), missing: None }
+        let (expiry, which, old, published, computed, off_by, missing, client) = Default::default();
+        Self { verdict, topic, expiry, which, old, published, computed, off_by, detail: detail.into(), missing, client }
     }
 
     fn compares(topic: Topic, old: Option<Decimal>, published: Decimal, computed: Option<Decimal>) -> Self {
@@ -176,38 +186,71 @@ fn limit(scenario: &Scenario, outcome: &Outcome, published: Shares) -> Line {
     Line { detail, ..Line::compares(Topic::Limit, old, published.value(), computed.map(Shares::value)) }
 }
 
-/// A finished comparison, differences first.
+/// A finished comparison, differences first. A large book's has a million lines, so no question goes through them.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Check {
     lines: Vec<Line>,
+    /// The lines of each verdict and topic.
+    groups: Vec<Group>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+struct Group {
+    verdict: Verdict,
+    topic: Topic,
+    lines: std::ops::Range<usize>,
 }
 
 impl Check {
     pub fn new(mut lines: Vec<Line>) -> Self {
-        lines.sort_by_key(|line| (line.verdict, line.topic));
-        Self { lines }
+        lines.sort_by_cached_key(|line| (line.verdict, line.topic));
+        let mut groups: Vec<Group> = Vec::new();
+        for (at, line) in lines.iter().enumerate() {
+            match groups.last_mut().filter(|group| (group.verdict, group.topic) == (line.verdict, line.topic)) {
+                Some(group) => group.lines.end += 1,
+                None => groups.push(Group { verdict: line.verdict, topic: line.topic, lines: at..at + 1 }),
+            }
+        }
+        Self { lines, groups }
     }
 
     pub fn lines(&self) -> &[Line] {
         &self.lines
     }
 
-    /// The lines that are about one figure, and not about the comparison as a whole.
-    pub fn figures(&self) -> impl Iterator<Item = &Line> {
-        self.lines.iter().filter(|line| line.topic != Topic::File)
+    fn groups_of_figures(&self) -> impl Iterator<Item = &Group> {
+        self.groups.iter().filter(|group| group.topic != Topic::File)
+    }
+
+    /// How many lines are about one figure, and not about the comparison as a whole.
+    pub fn figures(&self) -> usize {
+        self.groups_of_figures().map(|group| group.lines.len()).sum()
+    }
+
+    pub fn figure(&self, index: usize) -> Option<&Line> {
+        self.lines.get(self.groups_of_figures().flat_map(|group| group.lines.clone()).nth(index)?)
     }
 
     pub fn has(&self, verdict: Verdict) -> bool {
-        self.lines.iter().any(|line| line.verdict == verdict)
+        self.groups.iter().any(|group| group.verdict == verdict)
     }
 
-    /// `the factor, the lot and 177 strikes`
+    pub fn has_in(&self, verdict: Verdict, topic: Topic) -> bool {
+        self.groups.iter().any(|group| (group.verdict, group.topic) == (verdict, topic))
+    }
+
+    pub fn has_topic(&self, topic: Topic) -> bool {
+        self.groups.iter().any(|group| group.topic == topic)
+    }
+
+    /// `the factor, the lot and 177 strikes`. A book with breaks is not named beside them.
     fn topics(&self, verdict: Verdict, g: Grouping) -> Option<String> {
-        let groups = self.lines.chunk_by(|a, b| (a.verdict, a.topic) == (b.verdict, b.topic));
-        let named = groups.filter_map(|group| {
-            let topic = group.first().filter(|line| line.verdict == verdict)?.topic;
-            let single = topic == Topic::File || (group.len() == 1 && topic <= Topic::Limit);
-            Some(if single { format!("the {}", topic.name()) } else { g.count(group.len(), topic.name()) })
+        let has_breaks = self.has_in(verdict, Topic::Position);
+        let groups =
+            self.groups.iter().filter(|group| group.verdict == verdict && !(has_breaks && group.topic == Topic::File));
+        let named = groups.map(|Group { topic, lines, .. }| {
+            let single = *topic == Topic::File || (lines.len() == 1 && *topic <= Topic::Limit);
+            if single { format!("the {}", topic.name()) } else { g.count(lines.len(), topic.name()) }
         });
         Some(listed(&named.collect::<Vec<_>>(), "and")).filter(|topics| !topics.is_empty())
     }
@@ -227,7 +270,8 @@ impl Check {
         if !self.has(Verdict::Differs) && !self.has(Verdict::Agrees) {
             summary.insert(0, (Verdict::Unchecked, "Nothing could be compared, so nothing is confirmed.".to_owned()));
         }
-        let about_file = self.lines.iter().filter(|line| line.topic == Topic::File);
+        let about_file = self.groups.iter().filter(|group| group.topic == Topic::File);
+        let about_file = about_file.filter_map(|group| self.lines.get(group.lines.clone())).flatten();
         summary.extend(about_file.map(|line| (line.verdict, format!("{}.", capitalised(&line.detail)))));
         summary
     }

@@ -7,7 +7,7 @@ mod words;
 pub use cite::Cite;
 pub use obstacle::{Obstacle, Unread};
 
-use crate::model::{Action, Date, Exchange, Price, Shares, Symbol};
+use crate::model::{Action, Date, Exchange, Price, Shares};
 use crate::read::circular::Doubt;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -120,6 +120,11 @@ pub enum Finding {
         source: Cite,
         close: Price,
     },
+    /// The newest price stands in for the last cum close. `source` is the bhavcopy, if it is from one.
+    LoadedClose {
+        close: Price,
+        source: Option<Cite>,
+    },
     /// The bhavcopy's close, where another was given.
     OtherClose {
         source: Cite,
@@ -153,6 +158,8 @@ pub enum Finding {
         listed: Shares,
     },
     CircularsClash(Cite),
+    /// The circular is a preview that exdate wrote.
+    OurOwnNotice(Cite),
     CircularInDoubt {
         source: Cite,
         doubt: Doubt,
@@ -167,7 +174,8 @@ pub enum Finding {
     OtherSymbolsHeld {
         source: Cite,
         positions: usize,
-        symbols: Vec<Symbol>,
+        /// The first few of them.
+        symbols: String,
     },
     /// `why` is the reader's own warning.
     BookInDoubt {
@@ -175,6 +183,10 @@ pub enum Finding {
         why: String,
     },
     ExpiriesByRule(Cite),
+    /// An undated book holds the new contracts, and another gives the old positions.
+    TakenAsLater(Cite),
+    /// The same, where there is no other.
+    LooksAdjusted(Cite),
     BooksAdded(Cite),
     OtherBooks {
         used: Cite,
@@ -206,6 +218,7 @@ pub enum Finding {
         on: Date,
     },
     LaterUnread(String),
+    LaterBook(Cite),
 }
 
 impl Finding {
@@ -237,7 +250,9 @@ impl Finding {
             | Self::SchemeFrom(_)
             | Self::OtherSymbolsHeld { .. }
             | Self::ExpiriesByRule(_)
+            | Self::OurOwnNotice(_)
             | Self::RemovedIsGone
+            | Self::LaterBook(_)
             | Self::LaterAgrees(_) => false,
             _ => true,
         }
@@ -256,6 +271,7 @@ impl Finding {
                 | Self::LaterDiffers { .. }
                 | Self::LaterAction { .. }
                 | Self::LaterUnread(_)
+                | Self::LaterBook(_)
         )
     }
 
@@ -271,6 +287,18 @@ impl Finding {
                 | Self::LimitFrom { .. }
                 | Self::CircularInDoubt { .. }
                 | Self::BookInDoubt { .. }
+        )
+    }
+
+    pub fn is_about_a_book(&self) -> bool {
+        matches!(
+            self,
+            Self::BookInDoubt { .. }
+                | Self::LooksAdjusted(_)
+                | Self::BooksAdded(_)
+                | Self::OtherBooks { .. }
+                | Self::BooksLot { .. }
+                | Self::LeftBehind { .. }
         )
     }
 

@@ -27,6 +27,8 @@ pub enum Obstacle {
         last_cum_day: Date,
         master_day: Date,
     },
+    /// The clearing house's file from after an action.
+    AdjustedPositions(Cite),
     /// The scenario's own contracts are of this day.
     ScenarioAdjusted {
         as_of: Date,
@@ -55,14 +57,14 @@ impl Obstacle {
     pub fn stops(&self, kind: Holds) -> bool {
         match self {
             Self::Unread(_) | Self::ScenarioAdjusted { .. } => true,
-            Self::LotInDoubt { .. } | Self::TwoReadings(_) => kind == Holds::Book,
+            Self::LotInDoubt { .. } | Self::TwoReadings(_) | Self::AdjustedPositions(_) => kind == Holds::Book,
             Self::AlreadyAdjusted { holds, .. } | Self::Unbridged { holds, .. } => *holds == kind,
         }
     }
 
     /// Whether it is the ex-date that stands in the way, so that a what-if without one would go on.
     pub fn is_of_the_ex_date(&self) -> bool {
-        !matches!(self, Self::Unread(_) | Self::LotInDoubt { .. } | Self::TwoReadings(_))
+        !matches!(self, Self::Unread(_) | Self::LotInDoubt { .. } | Self::TwoReadings(_) | Self::AdjustedPositions(_))
     }
 }
 
@@ -86,6 +88,11 @@ impl fmt::Display for Obstacle {
                      {master_day}, or a bhavcopy or broker's list of {last_cum_day}"
                 )
             }
+            Self::AdjustedPositions(source) => write!(
+                f,
+                "{source} is already adjusted: it holds what the clearing house carried forward. Its file of existing \
+                 positions is needed, and this one can be compared with"
+            ),
             Self::ScenarioAdjusted { as_of } => write!(
                 f,
                 "The scenario's contracts are already adjusted: they are of {}, on or after the ex-date. Start from \

@@ -1,7 +1,6 @@
 //! Each finding as a sentence for the user.
 
 use super::{Cite, Finding};
-use crate::model::Symbol;
 use crate::model::text::{day, some_of};
 
 impl Finding {
@@ -110,6 +109,7 @@ impl Finding {
             Self::CircularsClash(source) => {
                 format!("{source} gives other terms or figures, which were not used: check it by itself.")
             }
+            Self::OurOwnNotice(source) => format!("{source} is a preview that exdate wrote, and confirms nothing."),
             Self::CircularInDoubt { source, doubt } => format!("{source}: {doubt}"),
             Self::StrikesWithoutExpiry(Some(expiry)) => {
                 format!("The circular's strikes name no expiry, and are shown under the nearest, {}.", day(*expiry))
@@ -148,12 +148,25 @@ impl Finding {
             Self::ListDiffers { source, action } => {
                 format!("{source} gives {action} for this day; the circular's terms were used.")
             }
-            Self::OtherSymbolsHeld { source, positions, symbols } => format!(
-                "Positions of other symbols in {source}, left alone: {positions} ({}).",
-                some_of(symbols.iter().map(Symbol::to_string))
-            ),
+            Self::OtherSymbolsHeld { source, positions, symbols } => {
+                format!("Positions of other symbols in {source}, left alone: {positions} ({symbols}).")
+            }
             Self::BookInDoubt { source, why } => format!("{source}: {why}"),
             Self::ExpiriesByRule(source) => format!("{source} names only months, so expiry days are by NSE's rule."),
+            Self::TakenAsLater(source) => format!(
+                "{source} has no date. It holds the adjusted contracts, so it is taken to be from after the ex-date. \
+                 Put each book's day in its name to be sure."
+            ),
+            Self::LooksAdjusted(source) => format!(
+                "{source} looks already adjusted: its strikes or quantities fit the new contracts, and not the old. \
+                 The book of the last cum day is needed."
+            ),
+            Self::LaterBook(source) => format!("{source} is a later book, which the check reconciles."),
+            Self::LoadedClose { close, source } => format!(
+                "The last cum close is not known. The loaded price, {close}{}, stands in for it, so the result is \
+                 indicative, and no later file can check it.",
+                source.as_ref().map(|source| format!(" from {source}")).unwrap_or_default()
+            ),
             Self::BooksAdded(source) => format!(
                 "The positions in {source} are added to those of another file: check that none is counted twice."
             ),

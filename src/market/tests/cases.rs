@@ -51,7 +51,7 @@ fn only_what_is_from_before_the_ex_date_is_adjusted() {
         (
             vec![cum(), book("b_2024-06-20", "A", 1000, 100), book("b_2024-06-21", "A", 500, 200)],
             "1000 1100 / 100 / 3000 / 100@1000",
-            "!b_2024-06-21 is already adjusted",
+            "b_2024-06-21 is a later book",
         ),
     ];
     check(&bonus(), cases);
@@ -181,7 +181,7 @@ fn later_contracts_that_differ_are_a_warning_and_a_check() {
     assert!(
         said(&resolved).contains("!The later contracts in evening (contract master, for 21-Jun-2024) do not agree.")
     );
-    assert!(Preview::from(resolved).check().unwrap().has(Verdict::Differs));
+    assert!(Preview::from(resolved).verify().unwrap().has(Verdict::Differs));
 }
 
 #[test]

@@ -4,7 +4,7 @@ use super::*;
 
 fn span_of(file: &File, packed: Option<&str>) -> String {
     let mut dated = dated(file, Standing::Named, Extent::Whole);
-    dated[0].source.clues.packed = packed.map(date);
+    std::sync::Arc::make_mut(&mut dated[0].source).clues.packed = packed.map(date);
     let mut sources = Sources::default();
     sources.add(dated);
     sources.all()[0].span.map_or("undated".to_owned(), |span| span.with_reason())

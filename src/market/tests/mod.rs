@@ -5,7 +5,7 @@ mod days;
 mod properties;
 
 use super::*;
-use crate::model::{Date, Grouping, Rules, Symbol};
+use crate::model::{Date, Grouping, Progress, Rules, Symbol};
 use crate::present::Preview;
 use crate::read::{self, notation, number};
 
@@ -77,7 +77,7 @@ fn circular(terms: &str, ex_date: &str) -> File {
 }
 
 fn dated((name, text): &File, standing: Standing, extent: Extent) -> Vec<Dated> {
-    let progress = read::Progress::default();
+    let progress = Progress::default();
     let request = read::Request {
         symbol: None,
         glance: extent == Extent::Glance,

@@ -7,7 +7,7 @@ use super::Block;
 use crate::adjust::book::Carried;
 use crate::adjust::whatif::{self, Leg, Payoff};
 use crate::adjust::{Rule, working};
-use crate::model::{Grouping, OptionType, Price, Shares, trading_symbol};
+use crate::model::{Grouping, OptionType, Position, Price, Shares, trading_symbol};
 use crate::present::{Place, Preview};
 use crate::write::{Builder, Cell};
 
@@ -33,9 +33,9 @@ fn leg(price: Option<Price>, quantity: Option<i64>) -> Option<Leg> {
 
 /// The chart of a position, or else of one lot bought of each contract at a place in the ladder.
 /// There is none where a figure is unknown.
-pub fn charts<'a>(preview: &Preview, place: Place, position: Option<usize>, g: Grouping) -> Vec<Chart<'a>> {
+pub fn charts<'a>(preview: &Preview, place: Place, position: Option<&Position>, g: Grouping) -> Vec<Chart<'a>> {
     let (scenario, rule) = (&preview.scenario, preview.outcome.rule);
-    if let Some(held) = position.and_then(|index| scenario.positions.get(index)) {
+    if let Some(held) = position {
         let row = Carried::of(held, scenario, &preview.outcome);
         let old = leg(held.strike.or(row.old_price), Some(held.quantity.get()));
         let new = leg(if held.strike.is_some() { row.strike } else { row.new_price }, row.quantity);

@@ -16,7 +16,7 @@ pub fn contract(preview: &Preview, place: Place, g: Grouping) -> Vec<Fact> {
     let (outcome, origins, freeze) = (&preview.outcome, preview.scenario.origins, preview.outcome.freeze);
     let at = preview.at(place);
     let (old_lot, new_lot) =
-        at.map_or((outcome.old_lot, outcome.new_lot()), |(expiry, _)| (expiry.old_lot, expiry.new_lot));
+        at.map_or((outcome.old_lot, outcome.new_lot), |(expiry, _)| (expiry.old_lot, expiry.new_lot));
     let change =
         |old: Option<Shares>, new| if outcome.rule == Rule::Close { g.or_unknown(old) } else { arrow(old, new, g) };
     let from =
@@ -108,7 +108,8 @@ pub fn lot_and_freeze(preview: &Preview, place: Place, g: Grouping) -> Vec<Block
     blocks
 }
 
-fn position_facts(preview: &Preview, held: &Position, g: Grouping) -> Vec<Fact> {
+/// What there is to know about a position, the first things first.
+pub fn position_facts(preview: &Preview, held: &Position, g: Grouping) -> Vec<Fact> {
     let (scenario, rule) = (&preview.scenario, preview.outcome.rule);
     let row = Carried::of(held, scenario, &preview.outcome);
     let remedy =
@@ -123,6 +124,18 @@ fn position_facts(preview: &Preview, held: &Position, g: Grouping) -> Vec<Fact> 
             format!("{} is {} × new lot {} = {}", g.of(old), g.count(lots, "lot"), g.of(lot), g.of(new))
         }),
     );
+    fact(
+        "Entry price",
+        held.average
+            .filter(|_| !row.has_ended())
+            .map(|old| format!("{}, which keeps the cost", arrow(Some(old), row.average, g))),
+    );
+    let delivery = match row.delivery {
+        Some(0) => "none: it is not in the money at the close".to_owned(),
+        Some(shares) => format!("{} {}", if shares > 0 { "take" } else { "give" }, g.count(shares.abs(), "share")),
+        None => "unknown without the last cum close (a sets it)".to_owned(),
+    };
+    fact("Delivery", Some(delivery).filter(|_| row.has(Trouble::ClosedOut)));
     fact(
         "To close",
         row.orders
@@ -159,13 +172,7 @@ fn position_facts(preview: &Preview, held: &Position, g: Grouping) -> Vec<Fact> 
     facts
 }
 
-/// The first things to know about a position, for the lines under the table.
-pub fn position_lines(preview: &Preview, index: usize, g: Grouping) -> Vec<Fact> {
-    preview.scenario.positions.get(index).map(|held| position_facts(preview, held, g)).unwrap_or_default()
-}
-
-pub fn explain_position<'a>(preview: &Preview, index: usize, g: Grouping) -> Vec<Block<'a>> {
-    let Some(held) = preview.scenario.positions.get(index) else { return Vec::new() };
+pub fn explain_position<'a>(preview: &Preview, held: &Position, g: Grouping) -> Vec<Block<'a>> {
     let name = trading_symbol(&preview.scenario.symbol, held.expiry, held.option_type, held.strike);
     let mut facts = vec![Fact::new("Contract", name, format!("expires {}", day(held.expiry)))];
     let holders = [

@@ -20,6 +20,7 @@ fn in_words(gives: Gives) -> &'static str {
         Gives::Close => "a close",
         Gives::Scheme => "the strike scheme",
         Gives::Positions => "positions",
+        Gives::LaterBook => "the later book to reconcile",
         Gives::Evidence => "the later contracts to check by",
     }
 }

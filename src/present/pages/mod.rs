@@ -8,7 +8,7 @@ mod whatif;
 
 pub use chart::{Chart, charts};
 pub use columns::as_read;
-pub use contract::{contract, explain, explain_position, lot_and_freeze, position_lines};
+pub use contract::{contract, explain, explain_position, lot_and_freeze, position_facts};
 pub use files::files;
 pub use whatif::whatif;
 

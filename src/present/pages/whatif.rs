@@ -54,7 +54,7 @@ fn compared<'a>(
     let theirs = expiry.and_then(|expiry| pinned.outcome.expiry(expiry.date));
     let sides = [("Pinned", pinned, theirs), ("Now", now, expiry)];
     let lot = |&(_, preview, expiry): &(&str, &Preview, Option<&Expiry>)| {
-        expiry.map_or(preview.outcome.new_lot(), |expiry| expiry.new_lot)
+        expiry.map_or(preview.outcome.new_lot, |expiry| expiry.new_lot)
     };
     let strike = strike.filter(|_| theirs.is_some() && pinned.scenario.symbol == now.scenario.symbol);
     let terms = Builder::of(sides)

@@ -1,9 +1,11 @@
 //! Tables of positions.
 
-use crate::adjust::book::{Carried, Level, Total};
+use crate::adjust::book::{Carried, Trouble};
+use crate::adjust::totals::Level;
 use crate::adjust::{Orders, working};
 use crate::model::{Grouping, OptionType, Position};
-use crate::present::{Holdings, Preview};
+use crate::present::holdings::{Columns, Row, Summed};
+use crate::present::{BookView, Preview};
 use crate::write::{Builder, Cell, Table};
 
 struct Held<'a> {
@@ -12,30 +14,33 @@ struct Held<'a> {
     new: Carried,
 }
 
-fn held(preview: &Preview, index: usize) -> Option<Held<'_>> {
-    let old = preview.scenario.positions.get(index)?;
+fn held(previews: &[Preview], row: Row) -> Option<Held<'_>> {
+    let (preview, old) = row.within(previews)?;
     Some(Held { preview, old, new: Carried::of(old, &preview.scenario, &preview.outcome) })
 }
 
 /// All previews' positions, one after another.
 fn every(previews: &[Preview]) -> Builder<'_, Held<'_>> {
-    let count = |preview: &Preview| preview.scenario.positions.len();
-    Builder::lazy(previews.iter().map(count).sum(), move |mut index| {
-        previews.iter().find_map(|preview| {
-            held(preview, index).or_else(|| {
-                index -= count(preview);
-                None
-            })
-        })
+    let (mut starts, mut len) = (Vec::new(), 0);
+    for preview in previews {
+        starts.push(len);
+        len += preview.scenario.positions.len();
+    }
+    Builder::lazy(len, move |index| {
+        let preview = starts.partition_point(|&start| start <= index).checked_sub(1)?;
+        held(previews, Row { preview: preview as u32, position: (index - starts.get(preview)?) as u32 })
     })
 }
 
-fn note(row: &Held) -> String {
-    let mut notes: Vec<&str> = row.new.troubles().map(|trouble| trouble.label()).collect();
+fn note(row: &Held) -> Cell {
+    if !row.new.is_flagged() && !row.preview.outcome.is_undecided() {
+        return Cell::Empty;
+    }
+    let mut notes: Vec<&str> = row.new.troubles().map(Trouble::label).collect();
     if row.preview.outcome.is_undecided() {
         notes.push(super::UNDECIDED);
     }
-    notes.join("; ")
+    notes.join("; ").into()
 }
 
 fn carry_value(row: &Held) -> Cell {
@@ -44,6 +49,19 @@ fn carry_value(row: &Held) -> Cell {
     } else {
         Cell::Empty
     }
+}
+
+fn delivery(row: &Held) -> Cell {
+    if row.new.has(Trouble::ClosedOut) {
+        Cell::or_unknown(row.new.delivery.map(|shares| Cell::Change(shares.into())))
+    } else {
+        Cell::Empty
+    }
+}
+
+fn marked_type(row: &Held) -> Cell {
+    let code = row.old.option_type.code();
+    if row.new.is_flagged() { format!("{code} !").into() } else { code.into() }
 }
 
 pub fn book_for_scripts(previews: &[Preview]) -> Table<'_> {
@@ -64,79 +82,130 @@ pub fn book_for_scripts(previews: &[Preview]) -> Table<'_> {
         .col("Rounding", |row| row.new.rounding)
         .col("Orders to close", |row| row.new.orders.map(Orders::count))
         .col("Note", note)
+        .col("Old average", |row| row.old.average)
+        .col("New average", |row| row.new.average)
+        .col("Delivery", |row| row.new.delivery)
         .titled("Positions")
 }
 
-fn columns<'a>(table: Builder<'a, Held<'a>>, has_members: bool) -> Builder<'a, Held<'a>> {
-    let flagged = |row: &Held| if row.new.is_flagged() { " !" } else { "" };
+fn holder<'a>(table: Builder<'a, Held<'a>>, has: Columns) -> Builder<'a, Held<'a>> {
     table
-        .extra(8, "CM", |row| &row.old.clearing_member)
-        .only_if(has_members)
-        .extra(7, "TM", |row| &row.old.trading_member)
-        .only_if(has_members)
+        .extra(9, "CM", |row| &row.old.clearing_member)
+        .only_if(has.members)
+        .extra(8, "TM", |row| &row.old.trading_member)
+        .only_if(has.members)
         .col("Client", |row| &row.old.client)
-        .col("Expiry", |row| row.old.expiry)
-        .col("Type", move |row| format!("{}{}", row.old.option_type.code(), flagged(row)))
-        .col("Old strike", |row| row.old.strike)
-        .col("New strike", |row| row.new.strike)
-        .col("Old qty", |row| row.old.quantity.get())
-        .col("New qty", |row| row.new.quantity)
-        .extra(4, "Old price", |row| row.new.old_price)
-        .extra(4, "New price", |row| row.new.new_price)
-        .extra(3, "Carry value", carry_value)
-        .extra(5, "Rounding", |row| row.new.rounding.map(Cell::Change))
 }
 
-pub fn book_in_full(previews: &[Preview], has_members: bool, g: Grouping) -> Table<'_> {
-    columns(every(previews).col("Symbol", |row| &row.preview.scenario.symbol).grouped(), has_members)
-        .col("To close", move |row| row.new.orders.map(|orders| working::orders(orders, g)))
+/// The contract and the quantity, before and after.
+fn contract<'a>(table: Builder<'a, Held<'a>>, has: Columns) -> Builder<'a, Held<'a>> {
+    // Beside the symbol there is no room for longer headings at 80 columns.
+    let strikes = if has.symbols { ("Strike", "New") } else { ("Old strike", "New strike") };
+    table
+        .col("Expiry", |row| row.old.expiry)
+        .col("Type", marked_type)
+        .col(strikes.0, |row| row.old.strike)
+        .col(strikes.1, |row| row.new.strike)
+        .standing_out()
+        .only_if(has.new_side)
+        .col("Old qty", |row| row.old.quantity.get())
+        .col("New qty", |row| row.new.quantity)
+        .standing_out()
+        .only_if(has.new_side)
+}
+
+fn entry_and_delivery<'a>(table: Builder<'a, Held<'a>>, has: Columns) -> Builder<'a, Held<'a>> {
+    table
+        .extra(1, "Old entry", |row| row.old.average)
+        .only_if(has.average)
+        .extra(1, "New entry", |row| row.new.average)
+        .only_if(has.average)
+        .col("Delivery", delivery)
+        .only_if(has.delivery)
+}
+
+fn values<'a>(table: Builder<'a, Held<'a>>) -> Builder<'a, Held<'a>> {
+    table
+        .extra(5, "Old price", |row| row.new.old_price)
+        .extra(5, "New price", |row| row.new.new_price)
+        .extra(4, "Carry value", carry_value)
+        .extra(6, "Rounding", |row| row.new.rounding.map(Cell::Change))
+}
+
+/// For reports. One symbol's positions stand under its name; those of several are by holder, as `rows` has them.
+pub fn book_in_full(previews: &[Preview], rows: Vec<Row>, has: Columns, g: Grouping) -> Table<'_> {
+    let table = Builder::lazy(rows.len(), move |at| held(previews, *rows.get(at)?));
+    let table = table.col("Symbol", |row| &row.preview.scenario.symbol);
+    let table = holder(if has.symbols { table } else { table.grouped() }, has);
+    let table = values(contract(table, Columns { symbols: false, new_side: true, ..has }));
+    let table = table.extra(7, "To close", move |row| row.new.orders.map(|orders| working::orders(orders, g)));
+    entry_and_delivery(table.col("Note", note), has).titled("Positions")
+}
+
+/// What a client needs to know, and nothing of the desk's.
+pub fn statement(previews: &[Preview], has: Columns) -> Table<'_> {
+    let table = every(previews).col("Symbol", |row| &row.preview.scenario.symbol);
+    entry_and_delivery(contract(table, Columns { symbols: false, new_side: true, ..has }), has)
         .col("Note", note)
         .titled("Positions")
 }
 
 /// The screen's table: the view's positions, or its totals.
-pub fn book<'a>(preview: &'a Preview, view: &'a Holdings) -> Table<'a> {
-    match &view.totals {
-        Some((level, totals)) => total_columns(
-            Builder::lazy(totals.len(), move |at| Some((preview, *totals.get(at)?))),
-            *level,
-            view.has_members,
-        ),
-        None => columns(Builder::lazy(view.rows.len(), move |line| held(preview, view.index(line)?)), view.has_members)
-            .extra(2, "Orders", |row| row.new.orders.map(Orders::count))
-            .extra(if preview.outcome.is_undecided() { 1 } else { 6 }, "Note", note)
-            .only_if(view.sum.flagged > 0 || preview.outcome.is_undecided())
-            .titled("Positions"),
+pub fn book(view: &BookView) -> Table<'_> {
+    let (previews, has) = (view.previews.as_slice(), view.holdings.columns);
+    if let Some((level, totals)) = &view.totals {
+        let table = Builder::lazy(totals.len(), move |at| totals.get(at).copied());
+        let table = total_holder(table, previews, *level, has).col("Symbol", symbol_of(previews)).only_if(has.symbols);
+        return total_figures(table, *level, has);
     }
+    let rows = &view.holdings.rows;
+    let table = holder(Builder::lazy(rows.len(), move |line| held(previews, *rows.get(line)?)), has);
+    let table = table.col("Symbol", |row| &row.preview.scenario.symbol).only_if(has.symbols);
+    let is_undecided = previews.iter().any(|preview| preview.outcome.is_undecided());
+    values(entry_and_delivery(contract(table, has), has))
+        .extra(3, "Orders", |row| row.new.orders.map(Orders::count))
+        .extra(if is_undecided { 2 } else { 7 }, "Note", note)
+        .only_if(has.notes)
+        .titled("Positions")
 }
 
-type Summed<'a> = (&'a Preview, Total);
+fn symbol_of(previews: &[Preview]) -> impl Fn(&Summed) -> Cell + Send + Sync {
+    move |one| previews.get(one.preview as usize).map(|preview| &preview.scenario.symbol).into()
+}
 
-fn total_columns<'a>(table: Builder<'a, Summed<'a>>, level: Level, has_members: bool) -> Table<'a> {
+fn total_holder<'a>(
+    table: Builder<'a, Summed>,
+    previews: &'a [Preview],
+    level: Level,
+    has: Columns,
+) -> Builder<'a, Summed> {
     let code = move |part: usize| {
-        move |(preview, total): &Summed| {
-            let code = preview
-                .scenario
-                .positions
-                .get(total.first as usize)
-                .and_then(|held| level.key(held).get(part)?.as_deref());
-            code.unwrap_or("(none)").to_owned()
+        move |one: &Summed| {
+            let code = one.first().within(previews).and_then(|(_, held)| level.key(held).get(part)?.as_deref());
+            Cell::from(code.unwrap_or("(none)"))
         }
     };
-    let is = |this| u8::from(level != this) * 3;
+    let rank_unless = |this| u8::from(level != this) * 3;
     table
-        .extra(is(Level::ClearingMember), "CM", code(0))
-        .only_if(has_members || level == Level::ClearingMember)
-        .extra(is(Level::TradingMember), "TM", code(1))
-        .only_if(level == Level::TradingMember || (has_members && level == Level::Client))
+        .extra(rank_unless(Level::ClearingMember), "CM", code(0))
+        .only_if(has.members || level == Level::ClearingMember)
+        .extra(rank_unless(Level::TradingMember), "TM", code(1))
+        .only_if(level == Level::TradingMember || (has.members && level == Level::Client))
         .col("Client", code(2))
         .only_if(level == Level::Client)
-        .extra(2, "Rows", |(_, total)| total.positions)
-        .col("Old net qty", |(_, total)| total.old_quantity)
-        .col("New net qty", |(_, total)| Cell::or_unknown(total.new_quantity))
-        .col("Carry value", |(_, total)| Cell::or_unknown(total.value))
-        .extra(1, "Rounding", |(_, total)| Cell::or_unknown(total.rounding.map(Cell::Change)))
-        .extra(1, "Flagged", |(_, total)| total.flagged)
+}
+
+fn total_figures(table: Builder<'_, Summed>, level: Level, has: Columns) -> Table<'_> {
+    table
+        .extra(2, "Rows", |one| one.total.positions)
+        .col("Old net qty", |one| one.total.old_quantity)
+        .col("New net qty", |one| Cell::or_unknown(one.total.new_quantity))
+        .standing_out()
+        .col("Carry value", |one| Cell::or_unknown(one.total.value))
+        .extra(1, "Rounding", |one| Cell::or_unknown(one.total.rounding.map(Cell::Change)))
+        .extra(1, "Flagged", |one| one.total.flagged)
+        .col("Delivery", |one| Cell::or_unknown(one.total.delivery.map(|shares| Cell::Change(shares.into()))))
+        .only_if(has.delivery)
         .titled(match level {
             Level::Client => "By client",
             Level::TradingMember => "By trading member",
@@ -144,10 +213,8 @@ fn total_columns<'a>(table: Builder<'a, Summed<'a>>, level: Level, has_members: 
         })
 }
 
-pub fn totals_in_full<'a>(totals: Vec<Summed<'a>>, level: Level, has_members: bool) -> Table<'a> {
-    total_columns(
-        Builder::of(totals).col("Symbol", |(preview, _)| &preview.scenario.symbol).grouped(),
-        level,
-        has_members,
-    )
+pub fn totals_in_full(previews: &[Preview], totals: Vec<Summed>, level: Level, has: Columns) -> Table<'_> {
+    let table = Builder::lazy(totals.len(), move |at| totals.get(at).copied()).col("Symbol", symbol_of(previews));
+    let table = if has.symbols { table } else { table.grouped() };
+    total_figures(total_holder(table, previews, level, has), level, has)
 }

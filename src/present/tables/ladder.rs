@@ -18,8 +18,18 @@ fn steps(previews: &[Preview]) -> impl Iterator<Item = Step<'_>> + Clone {
     })
 }
 
-fn note(&(preview, _, rung): &Step) -> String {
-    let mut notes: Vec<&str> = rung.flags.iter().map(|(flag, _)| flag.label()).collect();
+/// What marks the future's row and a flagged one.
+pub(super) fn mark(rung: &Rung) -> String {
+    let flagged = if rung.flags.is_empty() { "" } else { "!" };
+    format!("{}{flagged}", if rung.strike.is_none() { "FUT" } else { "" })
+}
+
+pub(super) fn flags(rung: &Rung) -> Vec<&'static str> {
+    rung.flags.iter().map(|(flag, _)| flag.label()).collect()
+}
+
+fn note(preview: &Preview, rung: &Rung) -> String {
+    let mut notes = flags(rung);
     if preview.outcome.rule == Rule::Close {
         notes.push("expires early");
     }
@@ -30,7 +40,7 @@ fn note(&(preview, _, rung): &Step) -> String {
 }
 
 /// A figure after the action: unknown if it should exist and is missing, empty if there is to be none.
-fn after(preview: &Preview, value: Option<impl Into<Cell>>) -> Cell {
+pub(super) fn after(preview: &Preview, value: Option<impl Into<Cell>>) -> Cell {
     if matches!(preview.outcome.rule, Rule::Adjust { .. }) { Cell::or_unknown(value) } else { Cell::Empty }
 }
 
@@ -40,80 +50,54 @@ fn name(&(preview, expiry, rung): &Step, option_type: OptionType, strike: Option
         .then(|| trading_symbol(&preview.scenario.symbol, expiry.date, option_type, strike))
 }
 
-/// `first` heads the column that marks the future and flagged rows.
 fn columns<'a>(
     table: Builder<'a, Step<'a>>,
-    first: &'static str,
     steps: impl Iterator<Item = Step<'a>> + Clone,
+    working: Working,
 ) -> Builder<'a, Step<'a>> {
     let any = |test: fn(&Step) -> bool| steps.clone().any(|step| test(&step));
     let has_interest = any(|(.., rung)| rung.contracts.iter().any(|contract| contract.open_interest.is_some()));
-    let mark = |step: &Step| {
-        let flagged = if step.2.flags.is_empty() { "" } else { "!" };
-        format!("{}{flagged}", if step.2.strike.is_none() { "FUT" } else { "" })
-    };
-    let interest = |side| {
-        move |(.., rung): &Step| {
-            rung.open_interest(if rung.strike.is_none() && side == OptionType::Call {
-                OptionType::Future
-            } else {
-                side
-            })
-        }
-    };
+    let call_or_future = |rung: &Rung| if rung.strike.is_none() { OptionType::Future } else { OptionType::Call };
     table
-        .col(first, mark)
-        .only_if(any(|(.., rung)| rung.strike.is_none() || !rung.flags.is_empty()))
+        .col("Type", |(.., rung)| mark(rung))
+        .only_if(any(|(.., rung)| !mark(rung).is_empty()))
         .col("Old strike", |(.., rung)| Cell::or_unknown(rung.before()))
         .col("New strike", |(preview, _, rung)| after(preview, rung.after()))
-        .extra(if has_interest { 3 } else { 1 }, "Unrounded", |(.., rung)| {
-            rung.moved.map(|moved| unrounded(moved.unrounded))
-        })
-        .extra(if has_interest { 4 } else { 2 }, "Rounded", |(.., rung)| {
+        .standing_out()
+        .extra(2, "Unrounded", |(.., rung)| rung.moved.map(|moved| unrounded(moved.unrounded)))
+        .only_if(working == Working::Shown)
+        .extra(3, "Rounded", |(.., rung)| {
             rung.moved.and_then(|moved| moved.rounding()).map(|by| Cell::Change(unrounded(by)))
         })
-        .extra(2, "CE/FUT OI", interest(OptionType::Call))
+        .only_if(working == Working::Shown)
+        .extra(1, "CE/FUT OI", move |(.., rung)| rung.open_interest(call_or_future(rung)))
         .only_if(has_interest)
-        .extra(2, "PE OI", interest(OptionType::Put))
+        .extra(1, "PE OI", |(.., rung)| rung.open_interest(OptionType::Put))
         .only_if(has_interest)
-        .extra(
-            if any(|(preview, ..)| preview.outcome.rule == Rule::Close || preview.outcome.is_undecided()) {
-                0
-            } else {
-                5
-            },
-            "Note",
-            note,
-        )
-        .only_if(any(|step| !note(step).is_empty()))
+        .col("Note", |(preview, _, rung)| note(preview, rung))
+        .only_if(any(|(preview, _, rung)| !note(preview, rung).is_empty()))
 }
 
-fn of_expiry<'a>(preview: &'a Preview, expiry: &'a Expiry, first: &'static str) -> Builder<'a, Step<'a>> {
-    let steps = expiry.rungs.iter().map(move |rung| (preview, expiry, rung));
-    columns(Builder::of(steps.clone()), first, steps)
-}
-
-/// One expiry's ladder for the screen. The future's row holds its base price, and a strike is named by its call.
-pub fn ladder<'a>(preview: &'a Preview, expiry: &'a Expiry) -> Table<'a> {
-    of_expiry(preview, expiry, "")
-        .extra(7, "Old trading symbol", |step| name(step, step.2.leading_type(), step.2.strike))
-        .extra(6, "New trading symbol", |step| name(step, step.2.leading_type(), step.2.new_strike()))
-        .only_if(matches!(preview.outcome.rule, Rule::Adjust { .. }))
-        .titled("Ladder")
+/// Whether a ladder shows how each figure was rounded. A page leaves that out, to set the expiries side by side.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Working {
+    Shown,
+    LeftOut,
 }
 
 pub fn ladder_to_copy<'a>(preview: &'a Preview, expiry: &'a Expiry) -> Table<'a> {
-    of_expiry(preview, expiry, "Type")
+    let steps = expiry.rungs.iter().map(move |rung| (preview, expiry, rung));
+    columns(Builder::of(steps.clone()), steps, Working::Shown)
         .col("Expiry", |step| step.1.date)
         .col("Old lot", |step| step.1.old_lot)
         .col("New lot", |step| step.1.new_lot)
         .titled("Ladder")
 }
 
-pub fn ladder_in_full(previews: &[Preview]) -> Table<'_> {
+pub fn ladder_in_full(previews: &[Preview], working: Working) -> Table<'_> {
     let table =
         Builder::of(steps(previews)).col("Symbol", |step| &step.0.scenario.symbol).col("Expiry", |step| step.1.date);
-    columns(table.grouped(), "Type", steps(previews)).titled("Ladder")
+    columns(table.grouped(), steps(previews), working).titled("Ladder")
 }
 
 /// A contract with its step of the ladder. A symbol that has a lot and no contracts gets one row without either.
@@ -170,7 +154,7 @@ pub fn adjusted(previews: &[Preview]) -> Table<'_> {
             row.name_at(row.rung()?.new_strike()).filter(|_| row.preview.outcome.rule != Rule::Close)
         })
         .col("Open interest", |row| row.contract?.open_interest)
-        .col("Note", |row| row.step.as_ref().map_or("no contracts are loaded".to_owned(), note))
+        .col("Note", |row| row.step.as_ref().map_or("no contracts are loaded".to_owned(), |step| note(step.0, step.2)))
         .titled("Contracts")
 }
 

@@ -1,6 +1,6 @@
 //! Tables of things as they were read or compared: contracts, checks and the picker's offers.
 
-use crate::adjust::check::Line;
+use crate::adjust::check::{Check, Line, Topic};
 use crate::market::Resolved;
 use crate::model::Symbol;
 use crate::present::Supply;
@@ -23,23 +23,52 @@ pub fn contracts(listings: &[Resolved]) -> Table<'_> {
         .titled("Contracts")
 }
 
-pub fn checked<'a>(lines: Vec<(&'a Symbol, &'a Line)>, with_symbol: bool, supply: Supply) -> Table<'a> {
-    let has_which = with_symbol || lines.iter().any(|(_, line)| !line.which.is_empty());
-    let has_differences = with_symbol || lines.iter().any(|(_, line)| !line.off_by.is_empty());
-    Builder::of(lines)
-        .col("Symbol", |(symbol, _)| *symbol)
-        .only_if(with_symbol)
+type Checked<'a> = (&'a Symbol, &'a Line);
+
+fn check_columns<'a>(table: Builder<'a, Checked<'a>>) -> Builder<'a, Checked<'a>> {
+    table
         .col("Result", |(_, line)| line.verdict.label())
-        .col("Item", |(_, line)| line.topic.name())
-        .col("Expiry", |(_, line)| line.expiry)
-        .extra(2, "Of", |(_, line)| line.which.as_str())
-        .only_if(has_which)
-        .extra(1, "Old", |(_, line)| line.old)
+        .extra(2, "Item", |(_, line)| line.topic.name())
+        .extra(1, "Expiry", |(_, line)| line.expiry)
+        .col("Of", |(_, line)| line.which.as_str())
+        .extra(3, "Old", |(_, line)| line.old)
         .col("Published", |(_, line)| line.published)
         .col("Computed", |(_, line)| line.computed)
-        .col("Off by", |(_, line)| line.off_by.as_str())
-        .only_if(has_differences)
-        .extra(3, "Detail", move |(_, line)| supply.detail(line))
+        .extra(4, "Off by", |(_, line)| line.off_by.as_str())
+        .col("Detail", |(_, line)| Supply::ByFlag.detail(line))
+}
+
+/// Each line of each check, for scripts.
+pub fn checked(lines: Vec<Checked<'_>>) -> Table<'_> {
+    let table = Builder::of(lines).col("Symbol", |(symbol, _)| *symbol);
+    check_columns(table).col("Client", |(_, line)| &line.client).titled("Check")
+}
+
+/// The same for a reader, who looks for the client first.
+pub fn checked_to_read(lines: Vec<Checked<'_>>) -> Table<'_> {
+    let table = Builder::of(lines).col("Symbol", |(symbol, _)| *symbol).grouped();
+    check_columns(table.col("Client", |(_, line)| &line.client)).titled("Check")
+}
+
+/// A check's figures. A book's show whose they are, in place of what sort.
+pub fn check_on_screen(check: &Check) -> Table<'_> {
+    const ENOUGH: usize = 1_000;
+    let any = |test: fn(&Line) -> bool| (0..ENOUGH).map_while(|at| check.figure(at)).any(test);
+    let has_book = check.has_topic(Topic::Position);
+    Builder::lazy(check.figures(), |at| check.figure(at))
+        .col("Result", |line| line.verdict.label())
+        .extra(u8::from(has_book), "Item", |line| line.topic.name())
+        .col("Client", |line| &line.client)
+        .only_if(has_book)
+        .col("Expiry", |line| line.expiry)
+        .extra(if has_book { 0 } else { 3 }, "Of", |line| line.which.as_str())
+        .only_if(has_book || any(|line| !line.which.is_empty()))
+        .extra(2, "Old", |line| line.old)
+        .col(if has_book { "Found" } else { "Published" }, |line| line.published)
+        .col("Computed", |line| line.computed)
+        .extra(if has_book { 5 } else { 0 }, "Off by", |line| line.off_by.as_str())
+        .only_if(any(|line| !line.off_by.is_empty()))
+        .extra(4, "Detail", |line| Supply::ByKey.detail(line))
         .titled("Check")
 }
 

@@ -1,6 +1,6 @@
 //! Rows of an action list, merged into one event for each symbol and ex-date.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use rust_decimal::Decimal;
 
@@ -20,9 +20,8 @@ type Rows = Vec<(String, Reading)>;
 #[derive(Default)]
 pub struct Actions {
     rows: BTreeMap<(Option<Date>, Symbol), Rows>,
-    /// A list repeats the same few thousand texts.
-    readings: HashMap<(String, Option<Price>), Reading>,
-    texts: Memo<String>,
+    /// A list repeats the same few thousand texts. Each is kept tidied, with its reading without a face value.
+    readings: Memo<(String, Reading)>,
 }
 
 impl Sink for Actions {
@@ -31,10 +30,15 @@ impl Sink for Actions {
             return Ok(Taken::Skipped("of series other than EQ"));
         }
         let written = row.raw(Role::Purpose);
-        let tidied = || Ok::<_, Fault>(harmless(written).split_whitespace().collect::<Vec<_>>().join(" "));
-        let text = self.texts.get_or_try(written, tidied)?;
-        let known = self.readings.entry((text.clone(), row.price(Role::FaceValue)?));
-        let reading = known.or_insert_with_key(|(text, face_value)| notation::read(text, *face_value)).clone();
+        let (text, mut reading) = self.readings.get_or_try(written, || {
+            let text = harmless(written).split_whitespace().collect::<Vec<_>>().join(" ");
+            let reading = notation::read(&text, None);
+            Ok::<_, Fault>((text, reading))
+        })?;
+        let face_value = row.price(Role::FaceValue)?;
+        if reading.action().is_some_and(|action| action.has(Kind::Rights)) {
+            reading = notation::read(&text, face_value);
+        }
         // BSE marks some names with a trailing sign.
         let symbol = Symbol::new(row.raw(Role::Symbol).trim_end_matches(['*', '#', '$'])).or_else(|_| row.symbol())?;
         let rows = self.rows.entry((row.date(Role::ExDate)?, symbol)).or_default();

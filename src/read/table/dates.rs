@@ -38,19 +38,22 @@ pub struct DatesSeen {
     columns: Vec<DateColumn>,
     /// The first row's time of writing.
     written: Option<String>,
+    /// The trade dates of rows that were read apart.
+    pub stated_elsewhere: BTreeSet<Date>,
 }
 
 impl DatesSeen {
     pub fn new(header: &Header) -> Self {
         let mut roles = vec![Role::TradeDate, Role::StartDate];
-        if header.layout.dating != Dating::OwnDay && header.column(Role::Written).is_none() {
+        if matches!(header.layout.dating, Dating::Master | Dating::BrokerList) && header.column(Role::Written).is_none()
+        {
             roles.push(Role::Expiry);
         }
         let column =
             |role| Some(DateColumn { role, column: header.column(role)?, cells: HashSet::default(), last: Vec::new() });
         let mut columns: Vec<DateColumn> = roles.into_iter().filter_map(column).collect();
         columns.sort_by_key(|dates| dates.column);
-        Self { columns, written: None }
+        Self { columns, written: None, stated_elsewhere: BTreeSet::new() }
     }
 
     pub fn see_record(&mut self, record: &Record, header: &Header) {
@@ -81,6 +84,7 @@ impl DatesSeen {
 
     pub fn clues(&self, header: &Header) -> Clues {
         let mut stated = self.days(Role::TradeDate, header);
+        stated.extend(&self.stated_elsewhere);
         let seconds = self.written.as_ref().and_then(|cell| cell.parse().ok().filter(|_| cell.len() > 8));
         let written = seconds.and_then(date::moment_of_nse_seconds);
         if stated.is_empty() && written.is_none() {

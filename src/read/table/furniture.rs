@@ -16,7 +16,8 @@ pub fn is_total(cell: &str) -> bool {
 /// `Total` or `A1 Total` in place of a client, but not `Total Securities Ltd`. Such a row may repeat its contract.
 fn is_all_clients(client: &str) -> bool {
     let is_last_word = |word: &str| among(word, &["total", "totals", "subtotal", "(all)"]);
-    client.trim_end_matches(':').rsplit([' ', '-']).next().is_some_and(is_last_word)
+    !client.ends_with(|c: char| c.is_ascii_digit())
+        && client.trim_end_matches(':').rsplit([' ', '-']).next().is_some_and(is_last_word)
 }
 
 /// The code in a row such as `Client : A001 - RAMESH`, which heads that client's rows.

@@ -12,7 +12,7 @@ use crate::read::date;
 use crate::read::grid::Medium;
 use crate::read::number::Mark;
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Header {
     pub(super) layout: &'static Layout,
     pub(super) start: Start,

@@ -3,7 +3,7 @@
 use super::header::Header;
 use super::layout::{Column, Holds, Layout};
 use super::start::Start;
-use super::{MOST_TITLES, brokers, exchanges};
+use super::{MOST_TITLES, brokers, clearing, exchanges};
 use crate::model::text::quoted;
 use crate::read::columns::{Choices, Heading, Role, key};
 use crate::read::grid::{Medium, Record};
@@ -16,6 +16,9 @@ fn place(keys: &[String], (_, headings): &Column) -> Option<usize> {
 pub fn header(rows: &[Record], medium: &Medium, choices: &Choices) -> Result<Option<Header>, Fault> {
     if rows.first().is_some_and(|first| first.cell(0).starts_with("NEAT") && first.len() > 1) {
         return legacy_master(rows, medium).map(Some);
+    }
+    if let Some(header) = clearing::header(rows, medium) {
+        return Ok(Some(header));
     }
     for (index, row) in rows.iter().enumerate().take(MOST_TITLES) {
         if is_of_fyers(row) {
@@ -73,7 +76,7 @@ fn layout(headings: &[&str], keys: &[String], rows: &[Record]) -> Option<&'stati
     if is_a_book { None } else { Some(found) }
 }
 
-fn roles(layout: &Layout, keys: &[String]) -> Vec<Role> {
+pub fn roles(layout: &Layout, keys: &[String]) -> Vec<Role> {
     let mut roles = vec![Role::Unused; keys.len()];
     for column in layout.needs.iter().chain(layout.may_have) {
         if let Some(role) = place(keys, column).and_then(|at| roles.get_mut(at)) {

@@ -14,6 +14,8 @@ pub enum Holds {
     Schemes,
     Actions,
     Positions,
+    /// The clearing house's positions on one side of an action.
+    ClearedPositions,
     /// The closing prices of shares.
     Closes,
 }

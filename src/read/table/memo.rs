@@ -10,7 +10,7 @@ use crate::model::{Invalid, Symbol};
 const MOST_REMEMBERED: usize = 1 << 16;
 
 /// What texts were read as.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Memo<T> {
     known: RefCell<HashMap<Box<str>, T, RandomState>>,
 }

@@ -2,6 +2,7 @@
 
 mod actions;
 mod brokers;
+mod clearing;
 mod contracts;
 mod dates;
 mod exchanges;
@@ -12,6 +13,7 @@ mod layout;
 mod memo;
 mod names;
 mod own;
+mod piece;
 mod positions;
 mod reader;
 mod reference;
@@ -29,7 +31,8 @@ pub use start::Start;
 
 use super::columns::{Choice, Choices};
 use super::grid::{Dialect, JsonRows, Medium, Record, Rows};
-use super::{Content, Fault, Progress, Request, Source};
+use super::{Content, Fault, Request, Source};
+use crate::model::Progress;
 use crate::model::text::quoted;
 
 /// How many lines of titles may stand above a header.
@@ -48,6 +51,11 @@ enum Taken {
 trait Sink {
     fn take(&mut self, row: &Row) -> Result<Taken, Fault>;
     fn finish(self: Box<Self>, tally: &mut Tally) -> Content;
+
+    /// Takes in the next rows, which were read apart. Returns whether it could.
+    fn append(&mut self, _: Content) -> bool {
+        false
+    }
 }
 
 /// The account of a file's rows, so that none is dropped without a word.

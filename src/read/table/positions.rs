@@ -1,9 +1,8 @@
 //! Rows of any positions file.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use foldhash::fast::RandomState;
 use rust_decimal::Decimal;
 
 use super::memo::BySymbol;
@@ -14,9 +13,6 @@ use crate::model::text::{harmless, quoted};
 use crate::model::{Code, Position, Quantity, Symbol};
 use crate::read::columns::{Role, Side};
 use crate::read::{Book, Content, Fault, trading_symbol};
-
-/// Codes repeat from row to row, and are shared. Past this many, they are likely all different.
-const MOST_SHARED_CODES: usize = 1 << 18;
 
 /// The day-first meaning of one position's name.
 struct Alternative {
@@ -35,7 +31,7 @@ struct Held {
 #[derive(Default)]
 pub struct Positions {
     held: BySymbol<Held>,
-    codes: HashSet<Arc<str>, RandomState>,
+
     names: Names,
     styles: StylesSeen,
     /// How many rows have their expiry's day by rule.
@@ -51,21 +47,6 @@ pub struct Positions {
 }
 
 impl Positions {
-    fn code(&mut self, row: &Row, role: Role) -> Code {
-        let text = Some(row.raw(role)).filter(|text| !text.is_empty())?;
-        if let Some(known) = self.codes.get(text) {
-            return Some(known.clone());
-        }
-        let text = harmless(text);
-        // An apostrophe is what keeps such a code from running as a formula.
-        let text = text.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@'])).unwrap_or(&text);
-        let code: Arc<str> = text.into();
-        if self.codes.len() < MOST_SHARED_CODES {
-            self.codes.insert(code.clone());
-        }
-        Some(code)
-    }
-
     /// The row's shares with the sign of its side. Either every open row has a side, or none has.
     fn signed(&mut self, row: &Row, shares: Decimal) -> Result<Decimal, Fault> {
         if !row.header.has(Role::Side) || shares.is_zero() {
@@ -112,9 +93,9 @@ impl Positions {
             None
         });
         let position = Position {
-            clearing_member: self.code(row, Role::ClearingMember),
-            trading_member: self.code(row, Role::TradingMember),
-            client: self.code(row, Role::Client).or_else(|| self.group.clone()),
+            clearing_member: code(row, Role::ClearingMember),
+            trading_member: code(row, Role::TradingMember),
+            client: code(row, Role::Client).or_else(|| self.group.clone()),
             price: row.price(Role::Price)?,
             average,
             lot: row.shares(Role::Lot)?,
@@ -138,6 +119,12 @@ impl Positions {
         held.positions.push(position);
         Ok(Taken::Kept)
     }
+}
+
+pub fn code(row: &Row, role: Role) -> Code {
+    let text = harmless(Some(row.raw(role)).filter(|text| !text.is_empty())?);
+    // An apostrophe is what keeps such a code from running as a formula.
+    Some(text.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@'])).unwrap_or(&text).into())
 }
 
 fn unread_sale(row: &Row) -> Option<String> {
@@ -202,6 +189,17 @@ impl Sink for Positions {
             return Err(row.unreadable_name());
         }
         Ok(Taken::Skipped("not named as a monthly stock future or option"))
+    }
+
+    /// Under a client's heading, rows are that client's.
+    fn append(&mut self, more: Content) -> bool {
+        let (Content::Positions(book), None) = (more, &self.group) else { return false };
+        for (symbol, positions) in book.positions {
+            if let Ok(held) = self.held.entry(symbol.as_str()) {
+                held.positions.append(&mut Arc::unwrap_or_clone(positions));
+            }
+        }
+        true
     }
 
     fn finish(self: Box<Self>, tally: &mut Tally) -> Content {

@@ -7,14 +7,17 @@ use foldhash::fast::RandomState;
 
 use super::dates::DatesSeen;
 use super::layout::Holds;
-use super::{Header, Row, Sink, Taken, Tally, actions, contracts, furniture, positions, reference};
-use crate::model::Grouping;
+use super::piece::{self, Piece};
+use super::{Header, Row, Sink, Taken, Tally, actions, clearing, contracts, furniture, positions, reference};
 use crate::model::text::{quoted, some_of};
+use crate::model::{Grouping, parallel};
 use crate::read::grid::{Delimited, Dialect, Medium, Record};
 use crate::read::{Clues, Content, Fault, Request, Source, decode};
 
 const MOST_ROWS: u64 = 5_000_000;
 const MOST_LINES: u64 = 10_000_000;
+/// A book of no more rows is not worth sharing among the cores.
+const ROWS_READ_ALONE: usize = 10_000;
 const MOST_OTHER_SYMBOLS: usize = 10_000;
 const OTHER_SYMBOLS: &str = "of other symbols";
 
@@ -42,6 +45,7 @@ impl<'a> Reader<'a> {
             Holds::Closes => Box::new(reference::Closes::default()),
             Holds::Actions => Box::new(actions::Actions::default()),
             Holds::Positions => Box::new(positions::Positions::default()),
+            Holds::ClearedPositions => Box::new(clearing::Positions::default()),
         };
         let (tally, others, short_rows, first_assumed, footer) = Default::default();
         Self { header, request, sink, tally, dates: DatesSeen::new(header), others, short_rows, first_assumed, footer }
@@ -66,10 +70,44 @@ impl<'a> Reader<'a> {
     }
 
     pub fn take_lines(&mut self, input: &mut dyn Read, dialect: Dialect) -> Result<(), Fault> {
-        let (mut lines, mut record) = (Delimited::new(input, dialect), Record::default());
-        let (wanted_width, mut passed) = (self.header.wanted_width(), 0);
+        let mut lines = Delimited::new(input, dialect);
         lines.skip_lines(self.header.start.last_line)?;
-        while let Some(line) = lines.next_line()? {
+        if piece::suits(self.header) && !self.request.glance {
+            self.take_some(&mut lines, dialect, ROWS_READ_ALONE)?;
+            while let Some((lines_before, block)) = lines.block_without_quotes(piece::BLOCK)? {
+                self.take_block(block, lines_before, dialect)?;
+            }
+        }
+        self.take_some(&mut lines, dialect, usize::MAX)
+    }
+
+    fn take_block(&mut self, block: &[u8], mut lines_before: u64, dialect: Dialect) -> Result<(), Fault> {
+        let (pieces, request) = (Piece::cut(block, self.header, dialect), self.request);
+        for (piece, read) in pieces.iter().zip(parallel::map(&pieces, |piece| piece.read_alone(request, dialect))) {
+            let fits = self.footer.is_none() && self.tally.kept + piece.lines <= MOST_ROWS;
+            if !read.filter(|_| fits).is_some_and(|source| self.append(source)) {
+                let mut bytes = piece.bytes;
+                self.take_some(&mut Delimited::new(&mut bytes, dialect).after_line(lines_before), dialect, usize::MAX)?;
+            }
+            lines_before += piece.lines;
+        }
+        Ok(())
+    }
+
+    fn append(&mut self, mut source: Source) -> bool {
+        let is_taken = self.sink.append(source.content);
+        if is_taken {
+            self.tally.kept += source.rows;
+            self.dates.stated_elsewhere.append(&mut source.clues.stated);
+        }
+        is_taken
+    }
+
+    /// Takes up to `most` lines, one by one.
+    pub fn take_some(&mut self, lines: &mut Delimited, dialect: Dialect, most: usize) -> Result<(), Fault> {
+        let (wanted_width, mut record, mut passed) = (self.header.wanted_width(), Record::default(), 0);
+        for _ in 0..most {
+            let Some(line) = lines.next_line()? else { break };
             // A last line without an ending may be cut short, so it is read whoever's it is.
             if self.request.symbol.is_some() && line.is_simple() && self.passes_over(line.bytes, dialect.delimiter) {
                 self.dates.see_line(line.bytes, dialect.delimiter);
@@ -177,13 +215,14 @@ impl<'a> Reader<'a> {
     }
 
     pub fn finish(mut self, name: &str) -> Result<Source, Fault> {
+        clearing::check_name(name, self.header.layout)?;
         let content = self.sink.finish(&mut self.tally);
         let mut source = Source::new(name, self.header.layout.name, 0, content);
         (source.rows, source.skipped, source.notes) = (self.tally.kept, self.tally.skipped, self.tally.notes);
         source.warnings = self.tally.warnings;
         source.clues = Clues { in_name: source.clues.in_name, ..self.dates.clues(self.header) };
         source.other_symbols = self.others.iter().map(|symbol| decode::text(symbol).into_owned()).collect();
-        if !self.request.glance {
+        if !self.request.glance && self.header.layout.holds != Holds::ClearedPositions {
             source.unused_columns = self.header.unused();
         }
         source.notes.append(&mut self.header.notes());

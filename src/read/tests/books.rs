@@ -237,3 +237,28 @@ fn a_quoted_cell_may_have_lines_but_not_swallow_a_row() {
     assert_eq!(held(&book(with("Qty,Note", "1000,\"a, b, c,\nd, e\"", "-500,"))), [FUTURE, SHORT_CALL]);
     assert!(refusal(with("Qty,Note", "1000,\"a", "-500,b\"")).to_string().contains("line 2: a quote opens here"));
 }
+
+#[test]
+fn a_large_book_read_in_pieces_is_the_same_as_one_read_line_by_line() {
+    let rows = |range: std::ops::Range<u32>| {
+        range.map(|n| format!(",S{},25-Aug-2026,CE,{},{n}\n", n % 3, 100 + n % 7)).collect::<String>()
+    };
+    let book = |middle: &str, quoted: &str| {
+        let text =
+            format!("client,symbol,expiry,type,strike,quantity\n{}{middle}{}", rows(1..30_000), rows(30_000..70_000));
+        // A quote early on keeps the whole of it on one core.
+        let text = text.replacen(",12000\n", &format!(",{quoted}12000{quoted}\n"), 1);
+        let request =
+            Request { symbol: None, glance: false, choices: &Default::default(), progress: &Default::default() };
+        stream("b.csv", text.as_bytes(), request)
+            .map(|mut sources| sources.remove(0))
+            .map(|one| (one.rows, one.skipped, one.notes, one.content))
+    };
+    for middle in
+        ["", "\n\n", "Client : A1\n", "Total,,,,,5\n", ",S1,25-Aug-2026,CE,100,many\n", "Short positions below\n"]
+    {
+        assert!(book(middle, "") == book(middle, "\""), "{middle}");
+    }
+    assert_eq!(book("", "").unwrap().0, 69_999);
+    assert!(book(",S1,25-Aug-2026,CE,100,many\n", "").unwrap_err().to_string().contains("line 30001,"));
+}

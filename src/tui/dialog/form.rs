@@ -5,11 +5,12 @@ use std::path::Path;
 use crossterm::event::{KeyCode, KeyEvent};
 
 use super::Entry;
-use crate::desk::{Desk, save};
+use crate::desk::Desk;
+use crate::desk::export::Export;
 use crate::market::Edit;
 use crate::model::{Kind, Scenario};
 use crate::present::typed::Mistake;
-use crate::present::{Field, Preview};
+use crate::present::{Client, Field, Preview};
 use crate::read::SourceId;
 use crate::read::circular::Circular;
 use crate::tui::update::stepped;
@@ -22,7 +23,8 @@ pub enum Purpose {
     Symbol,
     Position,
     Circular(SourceId, Box<Circular>),
-    Export,
+    /// With the client whose statement can be had.
+    Export(Option<Client>),
     Save,
     GoTo,
     Filter,
@@ -129,7 +131,7 @@ impl Form {
 
     /// Whether closing the program would lose something worth a question, as it would not a file name or a filter.
     pub fn holds_typed_work(&self) -> bool {
-        let is_of_work = !matches!(self.purpose, Purpose::Export | Purpose::Save | Purpose::GoTo | Purpose::Filter);
+        let is_of_work = !matches!(self.purpose, Purpose::Export(_) | Purpose::Save | Purpose::GoTo | Purpose::Filter);
         is_of_work && self.rows.iter().any(|row| row.edited)
     }
 
@@ -170,7 +172,7 @@ impl Form {
     fn changed(&mut self, desk: &Desk) {
         self.error = None;
         self.redraft(desk);
-        if let (Purpose::Export, Some(preview)) = (&self.purpose, desk.current()) {
+        if let (Purpose::Export(_), Some(preview)) = (&self.purpose, desk.current()) {
             self.match_name_and_format(desk, preview);
         }
     }
@@ -206,7 +208,7 @@ impl Form {
 
     /// A typed name's ending picks the format; a picked format changes the name's ending.
     fn match_name_and_format(&mut self, desk: &Desk, preview: &Preview) {
-        let [name, format, what] = self.rows.as_mut_slice() else { return };
+        let ([name, format, what], Purpose::Export(client)) = (self.rows.as_mut_slice(), &self.purpose) else { return };
         let Some(chosen) = Format::named(format.text()) else { return };
         match Format::of_path(Path::new(name.text())) {
             Some(named) if self.focus == 0 && named.extension() != chosen.extension() => {
@@ -216,7 +218,7 @@ impl Form {
             _ if !name.edited => {
                 *name = Row::new(
                     "File",
-                    save::suggested(&preview.scenario, what.text(), chosen.extension(), &desk.settings),
+                    Export::named(what.text()).suggested(&preview.scenario, client.as_ref(), chosen, &desk.settings),
                     name.hint.clone(),
                 )
             }

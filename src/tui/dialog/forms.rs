@@ -1,19 +1,21 @@
 //! The rows of each form.
 
 use super::{Form, Purpose, Row};
-use crate::desk::{Desk, Export, save};
+use crate::desk::export::Export;
+use crate::desk::{Desk, save};
 use crate::model::text::day;
 use crate::model::{OptionType, Reading};
-use crate::present::{Field, Place, Preview, typed};
+use crate::present::{Client, Field, Place, Preview, typed};
 use crate::read::Source;
 use crate::read::circular::{Circular, Item};
-use crate::tui::state::Tab;
 use crate::write::Format;
 
 impl Form {
     fn editing(title: &str, purpose: Purpose, fields: Vec<Field>, desk: &Desk, preview: &Preview) -> Self {
-        let mut form =
-            Self::new(title, purpose, fields.into_iter().map(|field| Row::of(field, &preview.scenario)).collect());
+        // A stand-in for the close is no value of its field.
+        let mut scenario = preview.scenario.clone();
+        scenario.terms.close.take_if(|_| preview.has_loaded_close());
+        let mut form = Self::new(title, purpose, fields.into_iter().map(|field| Row::of(field, &scenario)).collect());
         form.redraft(desk);
         form
     }
@@ -21,9 +23,9 @@ impl Form {
     pub fn action(desk: &Desk, preview: &Preview) -> Self {
         let mut form = Self::editing("Action", Purpose::Action, Field::OF_ACTION.into(), desk, preview);
         form.lead = preview.scenario.terms.caveat.clone().unwrap_or_default();
-        let price = preview.scenario.spot().filter(|_| preview.scenario.terms.close.is_none());
+        let price = preview.scenario.terms.close.filter(|_| preview.has_loaded_close()).or(preview.scenario.spot());
         for row in form.rows.iter_mut().filter(|row| row.field == Some(Field::Close)) {
-            row.aside = price.map(|price| format!("the loaded price is {price}")).unwrap_or_default();
+            row.aside = price.map(|price| format!("empty takes the loaded price, {price}")).unwrap_or_default();
         }
         form
     }
@@ -99,18 +101,18 @@ impl Form {
         }
     }
 
-    pub fn export(desk: &Desk, preview: &Preview, tab: Tab) -> Self {
-        let exports = desk.exports();
-        let of_tab = [(Tab::Positions, Export::Positions), (Tab::Check, Export::Check)]
-            .into_iter()
-            .find(|(on, what)| *on == tab && exports.contains(what));
-        let (what, format) =
-            (of_tab.map(|(_, what)| what).or(exports.first().copied()).unwrap_or(Export::Ladder), Format::Csv);
+    /// `wanted` is what the tab on show holds.
+    pub fn export(desk: &Desk, preview: &Preview, wanted: Export, client: Option<Client>) -> Self {
+        let mut exports = desk.exports();
+        exports.extend(client.as_ref().map(|_| Export::Statement));
+        let what = if exports.contains(&wanted) { wanted } else { exports.first().copied().unwrap_or(Export::Ladder) };
+        let format = Format::Csv;
+        let of_client = client.as_ref().map(|client| format!(" statement is client {}'s, fit to send.", client.code));
         let rows = vec![
             Row::new(
                 "File",
-                save::suggested(&preview.scenario, what.name(), format.extension(), &desk.settings),
-                "Type another name, or press ↓ for the format.",
+                what.suggested(&preview.scenario, client.as_ref(), format, &desk.settings),
+                "Type another name, or press ↓ for the format and what it holds.",
             ),
             Row::choice(
                 "Format",
@@ -122,14 +124,22 @@ impl Form {
                 "Of",
                 what.name(),
                 exports.into_iter().map(Export::name).collect(),
-                "←→ choose. A workbook or page of either holds ladder and positions.",
+                &format!(
+                    "←→ choose. day is the positions in every symbol of the ex-date.{}",
+                    of_client.unwrap_or_default()
+                ),
             ),
         ];
-        Self::new("Export", Purpose::Export, rows)
+        Self::new("Export", Purpose::Export(client), rows)
     }
 
     pub fn save(desk: &Desk, preview: &Preview) -> Self {
-        let name = save::suggested(&preview.scenario, "scenario", "toml", &desk.settings);
+        let name = save::suggested(
+            preview.scenario.symbol.as_str(),
+            preview.scenario.terms.ex_date,
+            "scenario.toml",
+            &desk.settings,
+        );
         Self::new(
             "Save the scenario",
             Purpose::Save,
@@ -146,7 +156,7 @@ impl Form {
     }
 
     pub fn filter(text: &str) -> Self {
-        let hint = "Words to match: a code, CE, PE, FUT, a strike, a month, or flagged.";
+        let hint = "Words to match: a code, a symbol, CE, PE, FUT, a strike, a month, or flagged.";
         Self::new("Filter", Purpose::Filter, vec![Row::new("Show", text, hint)])
     }
 }

@@ -5,8 +5,8 @@ mod columns;
 mod entry;
 mod form;
 mod forms;
-mod picker;
 mod question;
+mod search;
 mod submit;
 
 pub use browser::{Browser, Wanted};
@@ -14,8 +14,8 @@ pub use columns::Columns;
 use crossterm::event::KeyEvent;
 pub use entry::Entry;
 pub use form::{Form, Purpose, Row};
-pub use picker::Picker;
 pub use question::Question;
+pub use search::Search;
 
 use super::keymap::{Command, Focus};
 use super::state::State;
@@ -25,7 +25,7 @@ use crate::present::pages::{Block, Chart};
 use crate::write::Remark;
 
 pub enum Dialog {
-    Picker(Picker),
+    Home(Search),
     Browser(Browser),
     Form(Form),
     Columns(Box<Columns>),
@@ -63,7 +63,7 @@ impl Dialog {
 
     pub fn focus(&self) -> Focus {
         match self {
-            Self::Picker(_) => Focus::Picker,
+            Self::Home(_) => Focus::Home,
             Self::Browser(_) => Focus::Browser,
             Self::Form(_) => Focus::Form,
             Self::Columns(_) => Focus::Columns,
@@ -78,7 +78,7 @@ impl Dialog {
 /// A key that is no command goes to the text being typed.
 pub fn type_key(state: &mut State, key: KeyEvent) {
     match state.dialogs.last_mut() {
-        Some(Dialog::Picker(picker)) => picker.type_key(key, &state.offers),
+        Some(Dialog::Home(search)) => search.type_key(key, &state.offers),
         Some(Dialog::Browser(browser)) => browser.type_key(key),
         Some(Dialog::Form(form)) => form.type_key(key, &state.desk),
         Some(Dialog::Columns(columns)) => columns.type_key(key),
@@ -98,8 +98,7 @@ pub fn update(state: &mut State, command: Command) {
         (_, Command::Cancel) => drop(state.dialogs.pop()),
         (Dialog::Reader(reader), Command::Step(by)) => reader.scroll = reader.scroll.saturating_add_signed(by),
         (Dialog::Charts(charts), Command::Side(_)) => charts.reverse(),
-        (Dialog::Picker(picker), Command::Step(by)) => picker.step(by),
-        (Dialog::Picker(_), Command::Enter) => picker::choose(state),
+        (Dialog::Home(_), command) => super::home::update(state, command),
         (Dialog::Browser(browser), Command::Step(by)) => browser.step(by),
         (Dialog::Browser(browser), Command::Complete) => browser.complete(),
         (Dialog::Browser(_), Command::Enter) => browser::choose(state),

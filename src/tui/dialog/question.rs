@@ -79,7 +79,7 @@ pub fn yes(state: &mut State) {
             state.restored = left;
             // What the files of this start have raised is still to be answered.
             let mut waiting = std::mem::take(&mut state.dialogs);
-            waiting.retain(|dialog| !matches!(dialog, Dialog::Picker(_)));
+            waiting.retain(|dialog| !matches!(dialog, Dialog::Home(_)));
             state.start_afresh(Tab::Ladder);
             state.dialogs = waiting;
             state.say(format!("Restored, and not saved yet: w saves it{others}."));

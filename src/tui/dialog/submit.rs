@@ -1,19 +1,22 @@
 //! What Enter does in each form. A refused form stays open with all that was typed.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::{Dialog, Form, Purpose, Question};
 use crate::adjust::Unready;
 use crate::desk::Settings;
+use crate::desk::export::{Export, Exporting};
 use crate::desk::save::{Existing, SaveError};
 use crate::market::{Edit, Request, generated};
-use crate::model::Invalid;
 use crate::model::text::capitalised;
-use crate::present::Field;
+use crate::model::{Invalid, Progress};
 use crate::present::typed::{self, Mistake};
-use crate::read::SourceId;
+use crate::present::{Field, Preview};
 use crate::read::circular::{Circular, Item};
-use crate::tui::state::{State, Tab};
+use crate::read::{FileId, SourceId};
+use crate::tui::state::{Running, State, Tab};
+use crate::tui::{derived, tasks};
 use crate::write::Format;
 
 enum Refusal {
@@ -37,8 +40,48 @@ impl From<SaveError> for Refusal {
 }
 
 pub fn submit(state: &mut State, if_there: Existing) {
-    let Some(Dialog::Form(mut form)) = state.dialogs.pop() else { return };
-    match accept(state, &form, if_there) {
+    let Some(Dialog::Form(form)) = state.dialogs.pop() else { return };
+    if matches!(form.purpose, Purpose::Export(_)) {
+        return export(state, form, if_there);
+    }
+    let accepted = accept(state, &form, if_there);
+    reopen_if_refused(state, form, accepted);
+}
+
+fn export(state: &mut State, form: Form, if_there: Existing) {
+    let (Purpose::Export(client), [name, format, what]) = (&form.purpose, form.rows.as_slice()) else { return };
+    let Some((of, format)) = state.desk.day_of_work().zip(Format::named(format.text())) else { return };
+    if state.exporting.is_some() {
+        let why = Invalid("another export is still being written: wait for it".to_owned());
+        return reopen_if_refused(state, form, Err((0, why).into()));
+    }
+    let mut path = Settings::expand(name.text().trim());
+    if path.extension().is_none() && !path.is_dir() {
+        path.set_extension(format.extension());
+    }
+    let (what, g) = (Export::named(what.text()), state.desk.grouping());
+    let rows =
+        if matches!(what, Export::Day | Export::Statement) { derived::rows_loaded(state) } else { of.preview.rows() };
+    let job = Exporting { what, of, client: client.clone(), format, path, if_there, g };
+    let progress = Arc::<Progress>::default();
+    state.exporting = Some(Running { form, progress: progress.clone() });
+    tasks::start(state, rows, move || job.run(&progress), export_ended);
+}
+
+fn export_ended(state: &mut State, written: Result<PathBuf, SaveError>) {
+    let Some(Running { form, progress }) = state.exporting.take() else { return };
+    match written {
+        Ok(path) => {
+            state.say(format!("Exported to {}", path.display()));
+            state.written.push(FileId::of_path(&path));
+        }
+        Err(_) if progress.is_cancelled() => state.say("The export was cancelled, and no file was written."),
+        Err(error) => reopen_if_refused(state, form, Err(error.into())),
+    }
+}
+
+fn reopen_if_refused(state: &mut State, mut form: Form, accepted: Result<(), Refusal>) {
+    match accepted {
         Ok(()) => {}
         Err(Refusal::Exists(path)) => {
             state.dialogs.extend([Dialog::Form(form), Dialog::Question(Question::Overwrite(path))])
@@ -71,19 +114,10 @@ fn accept(state: &mut State, form: &Form, if_there: Existing) -> Result<(), Refu
             state.set_line(Tab::Positions, usize::MAX);
         }
         Purpose::Circular(id, read) => confirm(state, form, id, read)?,
-        Purpose::Export => {
-            let what = state.desk.exports().into_iter().find(|what| what.name() == text(2));
-            let Some((what, format)) = what.zip(Format::named(text(1))) else { return Ok(()) };
-            let path = if path.extension().is_none() && !path.is_dir() {
-                path.with_extension(format.extension())
-            } else {
-                path
-            };
-            let written = state.desk.export(what, format, &path, if_there)?;
-            state.say(format!("Exported to {}", written.display()));
-        }
+        Purpose::Export(_) => {}
         Purpose::Save => {
             let written = state.desk.save(&path, if_there)?;
+            state.written.push(FileId::of_path(&written));
             if state.desk.is_in_hand_unsaved() {
                 state.warn(format!(
                     "Saved to {}, but for figures that are not in use: n lists them.",
@@ -101,7 +135,7 @@ fn accept(state: &mut State, form: &Form, if_there: Existing) -> Result<(), Refu
             state.say(how);
         }
         Purpose::Filter => {
-            (state.book.filter, state.book.view) = (text(0).trim().to_owned(), None);
+            text(0).trim().clone_into(&mut state.book.filter);
             state.set_line(Tab::Positions, 0);
         }
     }
@@ -134,6 +168,10 @@ fn confirm(state: &mut State, form: &Form, id: &SourceId, read: &Circular) -> Re
     let mut opened = Ok(());
     state.take_up(|desk| opened = desk.open_circular(id, circular));
     opened.map_err(|why| (0, why))?;
-    state.start_afresh(if state.desk.check().is_some() { Tab::Check } else { Tab::Ladder });
+    state.start_afresh(if state.desk.current().is_some_and(Preview::can_be_checked) {
+        Tab::Check
+    } else {
+        Tab::Ladder
+    });
     Ok(())
 }

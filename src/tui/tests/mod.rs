@@ -1,6 +1,7 @@
 //! The workstation driven by keys, with its screens as snapshots.
 
 mod columns;
+mod day;
 mod work;
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
@@ -19,6 +20,7 @@ struct Station {
     state: State,
     size: (u16, u16),
     copied: Option<String>,
+    folders: Vec<Folder>,
     quit: bool,
 }
 
@@ -29,7 +31,7 @@ impl Station {
         let desk = Desk::new(Settings::default(), "2026-01-05".parse().unwrap());
         let state =
             State::new(desk, Launch { files, seed: Some(7), ..Launch::default() }, None, Default::default(), true);
-        Self { state, size: (80, 24), copied: None, quit: false }
+        Self { state, size: (80, 24), copied: None, folders: Vec::new(), quit: false }
     }
 
     fn with(files: &[&str]) -> Self {
@@ -43,6 +45,11 @@ impl Station {
                 Effect::Load(number, job, progress) => {
                     loading::finish(&mut self.state, number, load::files(&job, &progress))
                 }
+                Effect::Work(task) => {
+                    task()(&mut self.state);
+                    self.state.settle();
+                }
+                Effect::Watch(folders) => self.folders.extend(folders),
                 Effect::Copy(text) => self.copied = Some(text),
                 Effect::Quit => self.quit = true,
             }
@@ -117,7 +124,7 @@ fn presses(keys: &str) -> Vec<Event> {
 #[test]
 fn an_example_on_every_tab() {
     let station = Station::with(&[])
-        .snapshot("picker")
+        .snapshot("first_start")
         .keys("power\n→g230\n")
         .shows("At the old strike 230.00.")
         .keys("↓↑")
@@ -128,7 +135,7 @@ fn an_example_on_every_tab() {
 
 #[test]
 fn the_readme_shows_the_real_screen() {
-    let screen = Station::with(&[]).keys("power\n→↓↓↓↓").screen();
+    let screen = Station::with(&[MASTER, "action-list.csv", "day/evening.csv", "day/circular.txt"]).keys("↓").screen();
     assert!(include_str!("../../../README.md").replace('\r', "").contains(&screen), "{screen}");
 }
 
@@ -179,11 +186,16 @@ fn an_unknown_symbol_is_made_on_the_spot() {
 }
 
 #[test]
-fn a_listed_rights_issue_asks_for_its_close() {
+fn a_listed_rights_issue_previews_at_the_loaded_price() {
     Station::with(&[MASTER, "action-list.csv"])
         .keys("pnb rights\n")
         .shows("premium plus its face value")
-        .shows("the loaded price is 127.00");
+        .shows("27-Jun-2024, indicative")
+        .shows("8,000 → 8,294")
+        .keys("a")
+        .shows("empty takes the loaded price, 127.00")
+        .keys("↓130\n")
+        .shows("8,000 → 8,320");
 }
 
 #[test]
@@ -194,7 +206,7 @@ fn a_bonus_beside_a_small_dividend_is_not_marked_ordinary() {
         station.state.offers.iter().find(|offer| offer.what.contains("dividend 1")).unwrap().mark.clone()
     };
     assert_eq!(mark("Dividend - Rs 1 Per Share"), "ordinary");
-    assert_eq!(mark("Bonus 1:1/Dividend - Rs 1 Per Share"), "");
+    assert_eq!(mark("Bonus 1:1/Dividend - Rs 1 Per Share"), "preview");
 }
 
 #[test]

@@ -143,7 +143,7 @@ fn a_panic_gives_the_terminal_back_and_leaves_the_work() {
     let (mut terminal, mut buffer, mut sent) = (vt100::Parser::default(), [0; 4096], false);
     while let Ok(count @ 1..) = output.read(&mut buffer) {
         terminal.process(&buffer[..count]);
-        if !sent && terminal.screen().contents().contains("Pick a symbol") {
+        if !sent && terminal.screen().contents().contains("type a symbol") {
             keys.write_all(b"gail\rabonus 2:3\r6").unwrap();
             sent = true;
         }

@@ -11,7 +11,7 @@ use crate::model::text::{day, harmless};
 use crate::present::Preview;
 use crate::tui::keymap::{self, Focus};
 use crate::tui::state::{State, Tab};
-use crate::write::text::cut;
+use crate::write::cut;
 
 fn subject(state: &State) -> Option<&Preview> {
     if state.tab == Tab::Learn { state.lesson().map(|lesson| &lesson.preview) } else { state.preview() }
@@ -23,6 +23,9 @@ pub fn header(state: &State, width: u16) -> Line<'static> {
     let Some(Preview { scenario, outcome, .. }) = subject(state) else {
         return Line::from(vec![badge("exdate"), Span::raw(" Corporate actions on stock futures and options")]);
     };
+    if let Some(ex_date) = scenario.terms.ex_date.filter(|_| state.tab == Tab::Positions && state.book.whole_day) {
+        return Line::from(vec![badge("All symbols"), Span::styled(format!(" ex {}", day(ex_date)), theme.strong)]);
+    }
     let date = scenario.terms.ex_date.map_or("   no ex-date".to_owned(), |date| format!("   ex {}", day(date)));
     let factor = outcome.rule.factor().map(|factor| format!("   factor {}", factor.value())).unwrap_or_default();
     let (words, notation) = match &scenario.terms.action {
@@ -78,7 +81,22 @@ pub fn tab_at(state: &State, column: u16, row: u16) -> Option<Tab> {
     labels(state, state.drawn.width).find(reached).map(|(tab, _)| tab).filter(|_| row == 1)
 }
 
-/// A load's progress, or what the last key did, or else the selected row's arithmetic.
+/// What the user is waiting for, and how far it has come.
+pub fn activity(state: &State) -> Option<(u64, String)> {
+    if let Some(loading) = state.loading.as_ref().filter(|loading| !loading.is_unasked()) {
+        return Some((loading.progress.percent(), format!("Esc cancels  Loading {}", loading.name)));
+    }
+    let (percent, what) = match (&state.exporting, state.search(), state.tab) {
+        (Some(export), ..) => (export.progress.percent(), "Esc cancels  Exporting"),
+        (_, Some(_), _) => (state.views.outlook.percent()?, "Working out what is coming"),
+        (.., Tab::Positions) => (state.views.book.percent()?, "Esc cancels  Going through the book"),
+        (.., Tab::Check) => (state.views.check.percent()?, "Esc cancels  Reconciling"),
+        _ => return None,
+    };
+    Some((percent, what.to_owned()))
+}
+
+/// Progress, or what the last key did, or else the selected row's arithmetic.
 pub fn status(state: &State, width: u16) -> Vec<Line<'static>> {
     let (theme, g) = (&state.theme, state.desk.grouping());
     let working = || match (state.tab, subject(state)?) {
@@ -93,18 +111,16 @@ pub fn status(state: &State, width: u16) -> Vec<Line<'static>> {
         (Tab::Ladder, preview) => preview.working(state.place(preview), g),
         _ => None,
     };
-    let (text, style) = match (&state.loading, &state.status) {
-        (Some(loading), _) => {
-            let percent = loading.progress.percent() as usize;
-            (
-                format!("{:░<10} {percent:>3}%  Esc cancels  Loading {}", "█".repeat(percent / 10), loading.name),
-                theme.accent,
-            )
+    let (text, style) = match (activity(state), &state.status) {
+        (Some((percent, what)), _) => {
+            (format!("{:░<10} {percent:>3}%  {what}", "█".repeat(percent as usize / 10)), theme.accent)
         }
         (_, Some(remark)) if remark.warns => (format!("! {}", remark.text), theme.warning),
         (_, Some(remark)) => (remark.text.clone(), theme.good),
         _ => (
-            working().filter(|_| matches!(state.focus(), Focus::On(_) | Focus::Form)).unwrap_or_default(),
+            working()
+                .filter(|_| matches!(state.focus(), Focus::On(_) | Focus::Form) && state.search().is_none())
+                .unwrap_or_default(),
             Style::new(),
         ),
     };

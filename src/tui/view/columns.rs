@@ -13,7 +13,7 @@ use crate::model::text::capitalised;
 use crate::read::columns::Role;
 use crate::tui::dialog::Columns;
 use crate::tui::state::State;
-use crate::write::text::cut;
+use crate::write::cut;
 
 /// The longest role, with the marks around it.
 const ROLE: usize = 19;

@@ -10,18 +10,16 @@ use ratatui::widgets::{Clear, Paragraph};
 use super::{Drawn, chart, columns, form, learn, page, table};
 use crate::model::text::harmless;
 use crate::present::pages::Block;
-use crate::present::tables;
-use crate::tui::dialog::{Browser, Dialog, Entry, Picker, Wanted};
+use crate::tui::dialog::{Browser, Dialog, Entry, Wanted};
 use crate::tui::state::State;
 
 const WIDEST: u16 = 100;
 
-/// `None` for a form, which is docked and not floating.
+/// `None` for a form, which is docked, and for the home screen.
 pub fn draw(frame: &mut Frame, body: Rect, dialog: &Dialog, state: &State) -> Option<Drawn> {
     let tall = body.centered(Length(WIDEST), Length(32));
     match dialog {
-        Dialog::Form(_) => None,
-        Dialog::Picker(open) => Some(picker(frame, tall, open, state)),
+        Dialog::Form(_) | Dialog::Home(_) => None,
         Dialog::Browser(open) => Some(browser(frame, tall, open, state)),
         Dialog::Columns(open) => Some(columns::draw(frame, body.centered(Length(120), Length(44)), open, state)),
         Dialog::Reader(reader) => Some(fitted(frame, body, reader.title, &reader.blocks, reader.scroll, state)),
@@ -58,24 +56,9 @@ fn prompted(frame: &mut Frame, area: Rect, title: &str, typed: (&Entry, &str), b
     list
 }
 
-fn picker(frame: &mut Frame, area: Rect, picker: &Picker, state: &State) -> Drawn {
-    let name = harmless(picker.input.text().trim()).to_uppercase();
-    let make = format!("Make {} from a price, a step and a lot", if name.is_empty() { "a new symbol" } else { &name });
-    let last = table::list_line(make, picker.selected == picker.shown.len(), area.width - 4, state.theme.quiet, state);
-    let list = prompted(frame, area, "Pick a symbol", (&picker.input, "type a few letters"), last, state);
-    if picker.shown.is_empty() {
-        let hint = Block::hint(
-            "No loaded symbol or example is like that. Press Ctrl-O to open a contract file, or Enter to make it.",
-        );
-        frame.render_widget(Paragraph::new(page::lines(&[hint], list.width, state)), list);
-        return Drawn::default();
-    }
-    table::draw(frame, list, &tables::offers(&state.offers, &picker.shown), picker.selected, |_| Style::new(), state)
-}
-
 fn browser(frame: &mut Frame, area: Rect, browser: &Browser, state: &State) -> Drawn {
     let title = if browser.wanted == Wanted::ToCompare {
-        "Open the contracts of the ex-date or later"
+        "Open the contracts or the book of the ex-date or later"
     } else {
         "Open a file or folder"
     };

@@ -1,4 +1,4 @@
-//! The Ladder tab: expiries on the left, strikes beside them, the contract and the findings where there is room.
+//! The Ladder tab: an option chain, with the expiries, the contract and the findings beside it where there is room.
 
 use ratatui::Frame;
 use ratatui::layout::Constraint::{Fill, Length};
@@ -8,12 +8,15 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::Paragraph;
 use unicode_width::UnicodeWidthStr;
 
-use super::{Drawn, page, table};
+use super::table::{self, Shown};
+use super::{Drawn, page};
+use crate::adjust::{Expiry, Rule, Rung};
 use crate::market::{Holds, Obstacle};
-use crate::model::Origin;
 use crate::model::text::day;
+use crate::model::{Grouping, Origin};
 use crate::present::pages::{self, Block};
-use crate::present::{Place, Preview, tables};
+use crate::present::tables::{self, NetHeld};
+use crate::present::{Place, Preview};
 use crate::tui::state::State;
 use crate::write::{Fact, Remark};
 
@@ -22,21 +25,31 @@ pub fn draw(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> 
     if let Some(obstacle) = preview.obstacle(Holds::Contracts) {
         return in_the_way(frame, area, "Ladder", obstacle, state);
     }
-    let count = preview.outcome.expiries.len() as u16;
+    let (count, nothing_held) = (preview.outcome.expiries.len() as u16, NetHeld::default());
+    let (held, is_side_by_side) =
+        (state.net_held().unwrap_or(&nothing_held), state.is_side_by_side(preview, area.width));
+    let ladders = |frame: &mut Frame, area: Rect| {
+        if is_side_by_side {
+            side_by_side(frame, area, preview, held, state)
+        } else {
+            strikes(frame, area, preview, place, true, held, state)
+        }
+    };
     if area.width >= 120 {
-        let side = if area.width >= 140 { 44 } else { 34 };
-        let [left, middle, right] =
-            Layout::horizontal([Length(if count > 0 { 20 } else { 0 }), Fill(1), Length(side)]).areas(area);
-        let lines = contract(preview, place, right, state);
-        let [above, below] = Layout::vertical([Length(lines.len() as u16 + 2), Fill(1)]).areas(right);
-        expiries(frame, left, preview, place, state);
+        let [middle, right] =
+            Layout::horizontal([Fill(1), Length(if area.width >= 140 { 42 } else { 34 })]).areas(area);
+        let list = if count > 0 && !is_side_by_side { (count + 2).min(area.height / 3) } else { 0 };
+        let [top, rest] = Layout::vertical([Length(list), Fill(1)]).areas(right);
+        let lines = contract(preview, place, rest, state);
+        let [above, below] = Layout::vertical([Length(lines.len() as u16 + 2), Fill(1)]).areas(rest);
+        expiries(frame, top, preview, place, state);
         frame.render_widget(Paragraph::new(lines).block(state.theme.page("Contract")), above);
         findings(frame, below, preview, state);
-        return strikes(frame, middle, preview, place, state);
+        return ladders(frame, middle);
     }
     let area = warnings(frame, area, preview, state);
-    if area.width < 72 {
-        return strikes(frame, area, preview, place, state);
+    if area.width < 72 || is_side_by_side {
+        return ladders(frame, area);
     }
     let side = if area.width >= 90 { 34 } else { 29 };
     let [left, right] = Layout::horizontal([Length(side), Fill(1)]).areas(area);
@@ -50,7 +63,7 @@ pub fn draw(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> 
     let title =
         preview.outcome.rule.factor().map_or("Contract".to_owned(), |factor| format!("Factor {}", factor.value()));
     frame.render_widget(Paragraph::new(contract(preview, place, below, state)).block(state.theme.page(&title)), below);
-    strikes(frame, right, preview, place, state)
+    ladders(frame, right)
 }
 
 /// Says why there is nothing to show, and which keys help.
@@ -68,7 +81,38 @@ pub fn in_the_way(frame: &mut Frame, area: Rect, title: &str, obstacle: &Obstacl
     page::draw(frame, area, title, &blocks, 0, state)
 }
 
-pub fn strikes(frame: &mut Frame, area: Rect, preview: &Preview, place: Place, state: &State) -> Drawn {
+/// As many expiries as there is room for, each kept at the selected strike.
+fn side_by_side(frame: &mut Frame, area: Rect, preview: &Preview, held: &NetHeld, state: &State) -> Drawn {
+    const NARROWEST: u16 = 26;
+    let (place, all) = (state.place(preview), preview.outcome.expiries.len());
+    let count = usize::from(area.width / NARROWEST).clamp(1, all.max(1));
+    let strike = preview.at(place).and_then(|(_, rung)| rung.strike);
+    let mut drawn = Drawn::default();
+    for (expiry, &pane) in (table::first_shown(place.expiry, count, all)..)
+        .zip(Layout::horizontal(vec![Fill(1); count]).split(area).iter())
+    {
+        drawn = strikes(frame, pane, preview, preview.place_of(expiry, strike), expiry == place.expiry, held, state);
+    }
+    drawn
+}
+
+/// The line between the strikes below the price and those above it.
+fn money_line(preview: &Preview, expiry: &Expiry, g: Grouping) -> Option<(usize, String)> {
+    let price = expiry.future().and_then(Rung::before).or(preview.scenario.spot())?;
+    let above = expiry.rungs.iter().position(|rung| rung.strike > Some(price))?;
+    let new = expiry.future().and_then(Rung::after).filter(|&new| new != price);
+    Some((above, format!("{}{}", g.of(price), new.map(|new| format!(" → {}", g.of(new))).unwrap_or_default())))
+}
+
+pub fn strikes(
+    frame: &mut Frame,
+    area: Rect,
+    preview: &Preview,
+    place: Place,
+    has_cursor: bool,
+    held: &NetHeld,
+    state: &State,
+) -> Drawn {
     let Some((expiry, _)) = preview.at(place) else {
         let hint = if preview.scenario.contracts.is_empty() {
             "There are no strikes: press o to open a contract file from before the ex-date, or s to make a ladder."
@@ -77,16 +121,26 @@ pub fn strikes(frame: &mut Frame, area: Rect, preview: &Preview, place: Place, s
         };
         return page::draw(frame, area, "Ladder", &[Block::hint(hint)], 0, state);
     };
-    let title = match preview.scenario.origins.strikes {
+    let mut title = match preview.scenario.origins.strikes {
         Origin::Published => day(expiry.date),
         origin => format!("{}, {}", day(expiry.date), origin.label()),
     };
+    if preview.outcome.is_indicative() {
+        title += ", indicative";
+    } else if preview.outcome.is_undecided() {
+        title += ", undecided";
+    } else if preview.outcome.rule == Rule::Close {
+        title += ", expires early";
+    }
     let style = |index: usize| match expiry.rungs.get(index) {
         Some(rung) if !rung.flags.is_empty() => state.theme.warning,
-        Some(rung) if rung.strike.is_none() => state.theme.strong,
+        Some(rung) if rung.strike.is_none() || held.is_held(expiry, rung) => state.theme.strong,
         _ => Style::new(),
     };
-    table::in_pane(frame, area, &title, &tables::ladder(preview, expiry), place.rung, style, state)
+    let (rows, rule) =
+        (tables::chain(preview, expiry, held, area.width), money_line(preview, expiry, state.desk.grouping()));
+    Shown { has_cursor, rule, is_centred: true, ..Shown::new(&rows, place.rung, &style) }
+        .in_pane(frame, area, &title, state)
 }
 
 fn expiries(frame: &mut Frame, area: Rect, preview: &Preview, place: Place, state: &State) {

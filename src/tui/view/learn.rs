@@ -9,6 +9,7 @@ use ratatui::widgets::{Clear, Paragraph};
 
 use super::{Drawn, form, ladder, page, table};
 use crate::present::pages::Block;
+use crate::present::tables::NetHeld;
 use crate::tui::dialog::Answer;
 use crate::tui::state::{Learning, State, Tab};
 
@@ -25,7 +26,7 @@ pub fn draw(frame: &mut Frame, area: Rect, state: &State) -> Drawn {
         contents_and_scores(frame, left, learning, state);
     }
     if beside > 0 {
-        ladder::strikes(frame, right, &lesson.preview, lesson.place, state);
+        ladder::strikes(frame, right, &lesson.preview, lesson.place, true, &NetHeld::default(), state);
     }
     let pane =
         state.theme.page(&format!("Lesson {} of {}: {}", learning.lesson + 1, learning.lessons.len(), lesson.title));

@@ -5,6 +5,7 @@ mod chrome;
 mod columns;
 mod dialogs;
 mod form;
+mod home;
 mod ladder;
 mod learn;
 mod page;
@@ -12,7 +13,7 @@ mod table;
 mod tabs;
 mod theme;
 
-pub use chrome::tab_at;
+pub use chrome::{activity, tab_at};
 use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout};
 use ratatui::widgets::{Paragraph, Wrap};
@@ -50,7 +51,13 @@ pub fn draw(frame: &mut Frame, state: &State) -> Drawn {
         Constraint::Length(footer.len() as u16),
     ];
     let [top, body, status_area, footer_area] = Layout::vertical(heights).areas(area);
-    frame.render_widget(Paragraph::new(vec![chrome::header(state, area.width), chrome::tabs(state, area.width)]), top);
+    match state.search() {
+        Some(search) => home::top(frame, top, search, state),
+        None => frame.render_widget(
+            Paragraph::new(vec![chrome::header(state, area.width), chrome::tabs(state, area.width)]),
+            top,
+        ),
+    }
     frame.render_widget(Paragraph::new(status), status_area);
     frame.render_widget(Paragraph::new(footer), footer_area);
     // A form docks under the tab and leaves it the rest, so that what it previews stays in sight.
@@ -58,11 +65,15 @@ pub fn draw(frame: &mut Frame, state: &State) -> Drawn {
         state.dialogs.iter().rev().find_map(|dialog| if let Dialog::Form(form) = dialog { Some(form) } else { None });
     let height = docked.map_or(0, |form| form::height(form, state, body));
     let [behind, dock] = Layout::vertical([Constraint::Fill(1), Constraint::Length(height)]).areas(body);
-    let mut drawn = if behind.height >= 4 { tabs::draw(frame, behind, state) } else { Drawn::default() };
+    let mut drawn = match state.search() {
+        _ if behind.height < 4 => Drawn::default(),
+        Some(search) => home::draw(frame, behind, search, state),
+        None => tabs::draw(frame, behind, state),
+    };
     if let Some(docked) = docked {
         drawn = form::draw(frame, dock, docked, state);
     }
-    if state.dialogs.last().is_some_and(|top| !matches!(top, Dialog::Form(_))) {
+    if state.dialogs.last().is_some_and(|top| !matches!(top, Dialog::Form(_) | Dialog::Home(_))) {
         frame.buffer_mut().set_style(body, state.theme.faded);
     }
     drawn = state.dialogs.last().and_then(|top| dialogs::draw(frame, body, top, state)).unwrap_or(drawn);

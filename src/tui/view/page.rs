@@ -12,12 +12,11 @@ use crate::model::text::harmless;
 use crate::present::pages::Block;
 use crate::tui::state::State;
 use crate::write::Fact;
-use crate::write::text::{self, Layout};
+use crate::write::{Layout, text};
 
-/// Text broken only at blanks, so that no number or date is split, with what stands before each line.
+/// Wrapped text, with what stands before each line.
 pub fn wrapped(text: &str, first: &str, later: &str, width: usize, style: Style) -> Vec<Line<'static>> {
-    let options = textwrap::Options::new(width.max(8)).initial_indent(first).subsequent_indent(later);
-    let options = options.word_splitter(textwrap::WordSplitter::NoHyphenation);
+    let options = text::wrapping(width).initial_indent(first).subsequent_indent(later);
     textwrap::wrap(&harmless(text), options).into_iter().map(|line| Line::styled(line.into_owned(), style)).collect()
 }
 

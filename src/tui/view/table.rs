@@ -3,14 +3,13 @@
 use ratatui::Frame;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
-use ratatui::text::Line;
+use ratatui::text::{Line, Span};
 use ratatui::widgets::Paragraph;
 use unicode_width::UnicodeWidthStr;
 
 use super::Drawn;
 use crate::tui::state::State;
-use crate::write::Table;
-use crate::write::text::{Layout, cut};
+use crate::write::{Cell, Layout, Table, cut};
 
 const SAMPLE: usize = 24;
 
@@ -30,48 +29,95 @@ pub fn list_line(text: String, selected: bool, width: u16, style: Style, state: 
     }
 }
 
-/// Draws a header and the rows around `selected`. `style` gives each row's style by its index.
-pub fn draw(
-    frame: &mut Frame,
-    area: Rect,
-    table: &Table,
-    selected: usize,
-    style: impl Fn(usize) -> Style,
-    state: &State,
-) -> Drawn {
-    let height = usize::from(area.height).saturating_sub(1);
-    let first = first_shown(selected, height, table.len());
-    let rows: Vec<_> = (first..table.len()).take(height).map(|index| table.row(index)).collect();
-    // Rows spread over the whole table are measured too, so that the columns keep still while it scrolls.
-    let spread = (0..table.len()).rev().step_by(table.len() / SAMPLE + 1).map(|index| table.row(index));
-    let sample: Vec<_> = spread.collect();
-    let room = usize::from(area.width).saturating_sub(1);
-    let layout = Layout::of(table, rows.iter().chain(&sample), state.desk.grouping())
-        .within(room)
-        .spread(room.saturating_sub(1));
-    let line =
-        |(index, row): (usize, &Vec<_>)| list_line(layout.row(row), index == selected, area.width, style(index), state);
-    let lines = [Line::styled(format!(" {}", layout.header()), state.theme.strong)]
-        .into_iter()
-        .chain((first..).zip(&rows).map(line));
-    frame.render_widget(Paragraph::new(lines.collect::<Vec<_>>()), area);
-    Drawn { rows: height, ..Drawn::default() }
+/// A table, and how it is shown.
+pub struct Shown<'a> {
+    pub table: &'a Table<'a>,
+    /// The row to keep in sight.
+    pub at: usize,
+    /// Whether that row is marked as selected.
+    pub has_cursor: bool,
+    /// Each row's style, by its index.
+    pub style: &'a dyn Fn(usize) -> Style,
+    /// A labelled line across the table, above the row of this index.
+    pub rule: Option<(usize, String)>,
+    pub is_centred: bool,
 }
 
-/// The same inside a titled pane, whose border says where in the table the selection is.
-pub fn in_pane(
-    frame: &mut Frame,
-    area: Rect,
-    title: &str,
-    table: &Table,
-    selected: usize,
-    style: impl Fn(usize) -> Style,
-    state: &State,
-) -> Drawn {
-    let g = state.desk.grouping();
-    let place = Line::raw(format!(" {} of {} ", g.of((selected + 1).min(table.len())), g.of(table.len())));
-    let pane = state.theme.pane(title).title_bottom(place.right_aligned());
-    let inner = pane.inner(area);
-    frame.render_widget(pane, area);
-    draw(frame, inner, table, selected, style, state)
+impl<'a> Shown<'a> {
+    pub fn new(table: &'a Table<'a>, at: usize, style: &'a dyn Fn(usize) -> Style) -> Self {
+        Self { table, at, has_cursor: true, style, rule: None, is_centred: false }
+    }
+
+    fn line(
+        &self,
+        index: usize,
+        row: &[Cell],
+        layout: &Layout,
+        margin: usize,
+        width: usize,
+        state: &State,
+    ) -> Line<'static> {
+        let (is_selected, theme) = (self.has_cursor && index == self.at, &state.theme);
+        let mut line = Line::raw(format!("{}{:margin$}", if is_selected { '▸' } else { ' ' }, ""));
+        for (slot, text) in layout.cells(row) {
+            line.push_span(match (slot.stands_out, is_selected) {
+                (true, false) => Span::styled(text, theme.accent),
+                (true, true) => Span::styled(text, theme.strong),
+                (false, _) => Span::raw(text),
+            });
+        }
+        if is_selected {
+            line.push_span(" ".repeat(width.saturating_sub(margin + layout.width())));
+        }
+        line.style(if is_selected { theme.selected } else { (self.style)(index) })
+    }
+
+    /// Draws a header and the rows around the one to keep in sight.
+    pub fn draw(&self, frame: &mut Frame, area: Rect, state: &State) -> Drawn {
+        let (table, width) = (self.table, usize::from(area.width));
+        // The rule takes the place of a row, and scrolls like one.
+        let rule_at = self.rule.as_ref().map_or(usize::MAX, |(index, _)| *index);
+        let (height, lines) =
+            (usize::from(area.height).saturating_sub(1), table.len() + usize::from(self.rule.is_some()));
+        let first = first_shown(self.at + usize::from(self.at >= rule_at), height, lines);
+        let indices =
+            (first..lines).take(height).map(|line| (line != rule_at).then(|| line - usize::from(line > rule_at)));
+        let rows: Vec<Option<(usize, Vec<Cell>)>> =
+            indices.map(|index| index.map(|index| (index, table.row(index)))).collect();
+        // Rows spread over the whole table are measured too, so that the columns keep still while it scrolls.
+        let sample: Vec<_> =
+            (0..table.len()).rev().step_by(table.len() / SAMPLE + 1).map(|index| table.row(index)).collect();
+        let room = width.saturating_sub(1);
+        let measured = rows.iter().flatten().map(|(_, row)| row).chain(&sample);
+        let layout = Layout::of(table, measured, state.desk.grouping()).within(room).spread(room.saturating_sub(1));
+        let margin = if self.is_centred { room.saturating_sub(layout.width() + 1) / 2 } else { 0 };
+        let mut lines = vec![Line::styled(format!(" {:margin$}{}", "", layout.header()), state.theme.strong)];
+        lines.extend(rows.iter().map(|row| match (row, &self.rule) {
+            (Some((index, row)), _) => self.line(*index, row, &layout, margin, width, state),
+            (None, rule) => {
+                let label = rule.iter().map(|(_, label)| format!(" {label} ")).find(|label| label.width() <= width);
+                Line::styled(format!("{:┄^width$}", label.unwrap_or_default()), state.theme.quiet)
+            }
+        }));
+        frame.render_widget(Paragraph::new(lines), area);
+        Drawn { rows: height, ..Drawn::default() }
+    }
+
+    /// The same inside a titled pane, whose border says where in the table the selection is.
+    pub fn in_pane(&self, frame: &mut Frame, area: Rect, title: &str, state: &State) -> Drawn {
+        let (g, len, mut pane) = (state.desk.grouping(), self.table.len(), state.theme.pane(title));
+        if self.has_cursor {
+            pane = pane.title_bottom(
+                Line::raw(format!(" {} of {} ", g.of((self.at + 1).min(len)), g.of(len))).right_aligned(),
+            );
+        }
+        let inner = pane.inner(area);
+        frame.render_widget(pane, area);
+        self.draw(frame, inner, state)
+    }
+}
+
+/// For a table whose rows all look alike.
+pub fn plain(_: usize) -> Style {
+    Style::new()
 }

@@ -7,11 +7,14 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 use ratatui::widgets::Paragraph;
 
-use super::{Drawn, ladder, learn, page, table};
+use super::table::Shown;
+use super::{Drawn, ladder, learn, page};
 use crate::market::Holds;
 use crate::present::pages::{self, Block};
-use crate::present::{Preview, Supply, tables};
+use crate::present::{Preview, tables};
+use crate::tui::derived::BookChoice;
 use crate::tui::state::{State, Tab};
+use crate::write::Remark;
 
 pub fn draw(frame: &mut Frame, area: Rect, state: &State) -> Drawn {
     let (g, tab, library) = (state.desk.grouping(), state.tab, &state.desk.library);
@@ -30,7 +33,7 @@ pub fn draw(frame: &mut Frame, area: Rect, state: &State) -> Drawn {
         (Tab::Positions, Some(preview)) => positions(frame, area, preview, state),
         (_, Some(preview)) => check(frame, area, preview, state),
         (_, None) => page(&[Block::hint(
-            "Press s to pick a symbol or a built-in example, o to open a file, or 5 to learn how adjustments work.",
+            "Press s for the home screen, with every symbol and example, o to open a file, or 5 to learn how adjustments work.",
         )]),
     }
 }
@@ -47,50 +50,71 @@ fn with_pane_below(frame: &mut Frame, area: Rect, title: &str, blocks: &[Block],
     above
 }
 
+/// An empty pane while its content is being worked out, or why it was not.
+fn waiting(frame: &mut Frame, area: Rect, trouble: Option<&String>, state: &State) -> Drawn {
+    let block = trouble.map_or(Block::Text("One moment…".to_owned()), |why| {
+        Block::Remarks(vec![Remark::warning(format!("{why}."))])
+    });
+    page::draw(frame, area, state.tab.name(), &[block], 0, state)
+}
+
 fn positions(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Drawn {
-    let (g, filter) = (state.desk.grouping(), &state.book.filter);
+    let (g, BookChoice { filter, whole_day, .. }) = (state.desk.grouping(), &state.book);
     if let Some(obstacle) = preview.obstacle(Holds::Book).filter(|_| preview.scenario.positions.is_empty()) {
         return ladder::in_the_way(frame, area, "Positions", obstacle, state);
     }
-    let Some(view) = state.holdings().filter(|view| view.len() > 0) else {
-        let hint = if filter.is_empty() {
-            let symbol = &preview.scenario.symbol;
-            format!("There is no position in {symbol}: press + to type one in, or o to open a positions file.")
-        } else {
+    let Some(view) = state.book_view() else { return waiting(frame, area, state.views.book.trouble.as_ref(), state) };
+    if view.len() == 0 {
+        let hint = if !filter.is_empty() {
             format!("No position matches \"{filter}\": press / to change the filter, or Esc to clear it.")
+        } else if *whole_day {
+            "There is no position in any symbol of this ex-date: press o to open a positions file.".to_owned()
+        } else {
+            format!(
+                "There is no position in {}: press + to type one in, or o to open a positions file.",
+                preview.scenario.symbol
+            )
         };
         return page::draw(frame, area, "Positions", &[Block::hint(hint)], 0, state);
-    };
-    let area = match state.selected_position() {
-        Some(index) => with_pane_below(
-            frame,
-            area,
-            "Selected",
-            &[Block::Facts(pages::position_lines(preview, index, g))],
-            4 + 2 * u16::from(area.height > 24),
-            state,
-        ),
-        None => area,
-    };
-    let sums = page::wrapped(&view.summary(g), " ", " ", area.width.into(), Style::new());
-    let [above, below] = Layout::vertical([Fill(1), Length(sums.len() as u16)]).areas(area);
-    frame.render_widget(Paragraph::new(sums), below);
-    let rows = tables::book(preview, view);
+    }
+    let mut area = area;
+    if let Some((own, held)) = state.selected_position() {
+        let (title, rows) =
+            (if *whole_day { own.title() } else { "Selected".to_owned() }, 4 + 3 * u16::from(area.height > 24));
+        area = with_pane_below(frame, area, &title, &[Block::Facts(pages::position_facts(own, held, g))], rows, state);
+    }
+    let mut lines = page::wrapped(&view.holdings.summary(g), " ", " ", area.width.into(), Style::new());
+    if let Some(doubt) = view.doubt() {
+        lines.extend(page::wrapped(&doubt, " ! ", "   ", area.width.into(), state.theme.warning).into_iter().take(2));
+    }
+    let [above, below] = Layout::vertical([Fill(1), Length(lines.len() as u16)]).areas(area);
+    frame.render_widget(Paragraph::new(lines), below);
+    let rows = tables::book(view);
     let title =
         if filter.is_empty() { rows.title.to_owned() } else { format!("{}, matching \"{filter}\"", rows.title) };
-    let style = |line| if view.is_flagged(preview, line) { state.theme.warning } else { Style::new() };
-    table::in_pane(frame, above, &title, &rows, state.line(Tab::Positions), style, state)
+    let style = |line| if view.is_flagged(line) { state.theme.warning } else { Style::new() };
+    Shown::new(&rows, state.line(Tab::Positions), &style).in_pane(frame, above, &title, state)
 }
 
 fn check(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Drawn {
-    let Some(check) = state.desk.check() else {
+    let Some(check) = state.check() else {
+        if preview.can_be_checked() {
+            return waiting(frame, area, state.views.check.trouble.as_ref(), state);
+        }
         let hints = match preview.outcome.unready {
             Some(_) => vec![Block::hint("There is nothing to check yet: press a to enter the action.")],
+            None if preview.has_loaded_close() && preview.outcome.rule.factor().is_some() => {
+                vec![Block::hint(
+                    "An indicative result cannot be checked: press a to give the last cum close, or o to open the circular.",
+                )]
+            }
             None => vec![
                 Block::Text("Nothing published is loaded to compare this preview with.".to_owned()),
                 Block::Gap,
                 Block::hint("Press o to open a circular, as text or PDF, or paste its text here."),
-                Block::hint("Press m to compare with a contract file of the ex-date or later."),
+                Block::hint(
+                    "Press m to compare with a contract file, or to reconcile a book, of the ex-date or later.",
+                ),
             ],
         };
         return page::draw(frame, area, "Check", &hints, 0, state);
@@ -101,9 +125,8 @@ fn check(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Dra
         .iter()
         .flat_map(|(verdict, text)| page::wrapped(text, "", "  ", width - 4, theme.of_verdict(*verdict)))
         .collect();
-    let lines: Vec<_> = check.figures().map(|line| (&preview.scenario.symbol, line)).collect();
     let selected = state.line(Tab::Check);
-    let detail = lines.get(selected).map(|(_, line)| pages::check_detail(line)).unwrap_or_default();
+    let detail = check.figure(selected).map(pages::check_detail).unwrap_or_default();
     let detail = page::wrapped(&detail, " ", " ", width, Style::new());
     let heights = [Length((summary.len() as u16 + 2).min(area.height / 2)), Fill(1), Length(detail.len() as u16)];
     let [above, middle, below] = Layout::vertical(heights).areas(area);
@@ -120,18 +143,12 @@ fn check(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Dra
     );
     frame.render_widget(Paragraph::new(detail), below);
     let style = |index: usize| {
-        lines
-            .get(index)
-            .filter(|(_, line)| !line.agrees())
-            .map_or(Style::new(), |(_, line)| theme.of_verdict(line.verdict))
+        check.figure(index).filter(|line| !line.agrees()).map_or(Style::new(), |line| theme.of_verdict(line.verdict))
     };
-    table::in_pane(
+    Shown::new(&tables::check_on_screen(check), selected, &style).in_pane(
         frame,
         middle,
         "Figures, differences first",
-        &tables::checked(lines.clone(), false, Supply::ByKey),
-        selected,
-        style,
         state,
     )
 }

@@ -1,0 +1,171 @@
+//! One command's run: its files are loaded, its report is written, and every file is accounted for.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use super::args::Run;
+use super::output::{emit, say};
+use crate::adjust::check::{Check, Verdict};
+use crate::desk::command::{self, Answer, Errand};
+use crate::desk::load::{self, Found, Job};
+use crate::desk::{Library, Settings};
+use crate::market::select::Query;
+use crate::market::{Extent, Holds};
+use crate::model::text::some_of;
+use crate::model::{Cancelled, Date, Grouping, Invalid, Progress};
+use crate::present::outlook::{Coming, Status};
+use crate::present::report::{self, Order};
+use crate::present::{Client, Preview};
+use crate::read::FileId;
+use crate::write::{Remark, Report};
+
+const DIFFERENCE: u8 = 1;
+const MOST_SKIPPED_NAMED: usize = 12;
+
+pub struct Session<'a> {
+    errand: Errand,
+    run: &'a Run,
+    g: Grouping,
+    progress: Progress,
+}
+
+fn status(differs: bool) -> ExitCode {
+    if differs { DIFFERENCE.into() } else { ExitCode::SUCCESS }
+}
+
+impl<'a> Session<'a> {
+    /// Loads the files and does the command. What became of each file is said last, so that the answer comes first.
+    pub fn serve(
+        settings: &Settings,
+        query: Query,
+        paths: Vec<PathBuf>,
+        run: &'a Run,
+        command: impl FnOnce(&mut Self) -> Result<ExitCode, Invalid>,
+    ) -> Result<ExitCode, Invalid> {
+        let data_folder = settings.data_folder.clone().filter(|_| query.example.is_none());
+        let library = Library::new(super::remembered_columns()?, query.symbol.clone());
+        let errand = Errand { library, query, rules: settings.rules(), today: super::today(), against: Vec::new() };
+        let mut session = Self { errand, run, g: settings.grouping, progress: Progress::default() };
+        let done = session.open(Job { paths, data_folder, ..Job::default() }).and_then(|()| command(&mut session));
+        session.account();
+        // The process is about to end, and giving a large book back row by row would only delay that.
+        std::mem::forget(session);
+        done
+    }
+
+    fn open(&mut self, job: Job) -> Result<(), Invalid> {
+        self.load(job.clone())?;
+        // Which of several undated books is the old one may show only in the day's other symbols.
+        let library = &mut self.errand.library;
+        let has_choice = library.sources.holding(Holds::Book).filter(|book| book.span.is_none()).count() > 1;
+        if has_choice && !job.paths.contains(&"-".into()) && library.symbol.take().is_some() {
+            self.load(job)?;
+        }
+        Ok(())
+    }
+
+    /// Returns the files that a result can be compared with.
+    fn load(&mut self, job: Job) -> Result<Vec<FileId>, Invalid> {
+        let mut loaded = load::files(&self.errand.library.prepared(job), &self.progress);
+        for (table, error) in std::mem::take(&mut loaded.in_doubt) {
+            let Found::InFile(path) = table.found else { continue };
+            let path = path.display();
+            loaded.errors.push(format!(
+                "{error}. To say once what its columns hold, open it in the workstation: exdate \"{path}\""
+            ));
+        }
+        let files = loaded.files_to_compare();
+        let errors = self.errand.library.add(loaded);
+        if errors.is_empty() { Ok(files) } else { Err(Invalid(errors.join("\n"))) }
+    }
+
+    /// Accounts on standard error for every file and row that was read.
+    fn account(&self) {
+        let mut skipped: Vec<&Remark> = self.errand.library.skipped.iter().collect();
+        skipped.sort_by_key(|file| !file.warns);
+        skipped.iter().take(MOST_SKIPPED_NAMED).for_each(|file| say(file.level(), &format!("skipped {}", file.text)));
+        if let Some(more @ 1..) = skipped.len().checked_sub(MOST_SKIPPED_NAMED) {
+            say("note", &format!("skipped {more} more files; the workstation's Files tab lists them"));
+        }
+        let all = self.errand.library.sources.all();
+        for dated in all.iter().filter(|dated| dated.extent == Extent::Whole) {
+            if !dated.source.skipped.is_empty() || !dated.source.notes.is_empty() {
+                say("note", &format!("{}: {}", dated.cite().in_full(), dated.source.account(self.g)));
+            }
+        }
+        let unneeded = all.iter().filter(|dated| dated.extent == Extent::Glance).map(|dated| dated.source.name.clone());
+        if let Some(unneeded) = Some(some_of(unneeded)).filter(|names| !names.is_empty()) {
+            say("note", &format!("not needed: {unneeded}"));
+        }
+    }
+
+    fn order(&self) -> Order<'_> {
+        Order { format: self.run.format(), g: self.g, progress: &self.progress }
+    }
+
+    /// `passed` are remarks on what the report leaves out.
+    fn emit(&self, report: Result<Report, Cancelled>, passed: Vec<Remark>) -> Result<ExitCode, Invalid> {
+        let mut report = report.map_err(|cancelled| Invalid(cancelled.to_string()))?;
+        report.findings.extend(passed);
+        report.findings.sort_by_key(|remark| !remark.warns);
+        emit(self.run, report).map(|()| ExitCode::SUCCESS)
+    }
+
+    pub fn upcoming(
+        &mut self,
+        from: Option<Date>,
+        days: Option<u32>,
+        with_ordinary: bool,
+    ) -> Result<ExitCode, Invalid> {
+        let outlook = self.errand.upcoming(from, days, self.g)?;
+        let events: Vec<&Coming> =
+            if with_ordinary { outlook.events.iter().collect() } else { outlook.adjusting().collect() };
+        self.emit(Ok(report::upcoming(&outlook, &events)), Vec::new())?;
+        Ok(status(events.iter().any(|event| event.status == Status::Differs)))
+    }
+
+    pub fn adjust(&mut self) -> Result<ExitCode, Invalid> {
+        let Answer { previews, passed, .. } = self.errand.adjustments()?;
+        self.emit(report::adjustment(&previews, self.order()), passed)
+    }
+
+    pub fn positions(&mut self, client: Option<Client>) -> Result<ExitCode, Invalid> {
+        let Answer { previews, passed, .. } = self.errand.positions()?;
+        let Some(client) = client.filter(|_| !previews.is_empty()) else {
+            return self.emit(report::positions(&previews, self.order()), passed);
+        };
+        let own = client.share_of(&previews)?;
+        let statement = report::statement(&own, &client, self.order());
+        let beside = statement.iter().flat_map(|statement| report::beside_statement(&own, statement, self.g));
+        let for_the_sender: Vec<Remark> = passed.into_iter().filter(|remark| remark.warns).chain(beside).collect();
+        let done = self.emit(statement, Vec::new());
+        for_the_sender.iter().for_each(|remark| say(remark.level(), &remark.text));
+        done
+    }
+
+    pub fn contracts(&mut self) -> Result<ExitCode, Invalid> {
+        let listings = self.errand.contracts()?;
+        self.emit(Ok(report::contracts(&listings, self.g)), Vec::new())
+    }
+
+    pub fn actions(&mut self, all: bool) -> Result<ExitCode, Invalid> {
+        let (rows, warnings) = self.errand.actions(all)?;
+        self.emit(Ok(report::actions(&rows, self.g)), warnings)
+    }
+
+    pub fn verify(&mut self, against: Vec<PathBuf>) -> Result<ExitCode, Invalid> {
+        if !against.is_empty() {
+            self.errand.against = self.load(Job { paths: against, to_compare: true, ..Job::default() })?;
+            command::check_comparable(&self.errand.library.sources, &self.errand.against)?;
+        }
+        let Answer { previews, passed, .. } = self.errand.verifications()?;
+        let checks: Vec<Check> = previews.iter().map(Preview::verify).collect::<Result<_, _>>()?;
+        if checks.is_empty() {
+            passed.iter().for_each(|remark| say(remark.level(), &remark.text));
+            return Err(Invalid("no contract is adjusted on that day, so there is nothing to verify".to_owned()));
+        }
+        let checks: Vec<&Check> = checks.iter().collect();
+        self.emit(Ok(report::verification(&previews, &checks, self.order())), passed)?;
+        Ok(status(checks.iter().any(|check| check.has(Verdict::Differs))))
+    }
+}

@@ -1,0 +1,124 @@
+//! An export from the workstation. It holds all that it needs, so it can run on any thread.
+
+use std::path::PathBuf;
+
+use super::Settings;
+use super::outlook::Lookout;
+use super::save::{self, Existing, SaveError};
+use crate::market::Sources;
+use crate::market::select::Stop;
+use crate::model::{Grouping, Invalid, Progress, Scenario};
+use crate::present::report::{self, Order};
+use crate::present::{Client, Preview};
+use crate::write::{self, Format};
+
+/// What an export holds.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Export {
+    Ladder,
+    Positions,
+    /// The positions in every symbol of the ex-date.
+    Day,
+    /// One client's part of those.
+    Statement,
+    Check,
+}
+
+impl Export {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Ladder => "ladder",
+            Self::Positions => "positions",
+            Self::Day => "day",
+            Self::Statement => "statement",
+            Self::Check => "check",
+        }
+    }
+
+    pub fn named(name: &str) -> Self {
+        let others = [Self::Positions, Self::Day, Self::Statement, Self::Check];
+        others.into_iter().find(|what| what.name() == name).unwrap_or(Self::Ladder)
+    }
+
+    /// A name for its file, which starts with whatever it is about.
+    pub fn suggested(
+        self,
+        scenario: &Scenario,
+        client: Option<&Client>,
+        format: Format,
+        settings: &Settings,
+    ) -> String {
+        let (subject, what) = match (self, client) {
+            (Self::Day, _) => ("all", "positions"),
+            (Self::Statement, Some(client)) => (client.code.as_str(), self.name()),
+            _ => (scenario.symbol.as_str(), self.name()),
+        };
+        save::suggested(subject, scenario.terms.ex_date, &format!("{what}.{}", format.extension()), settings)
+    }
+}
+
+/// The result in hand, and what it takes to find the others of its ex-date.
+#[derive(Clone)]
+pub struct DayOf {
+    pub preview: Preview,
+    pub sources: Sources,
+    pub lookout: Lookout,
+}
+
+impl DayOf {
+    /// The one in hand stands for its own symbol, whatever was typed over it.
+    pub fn previews(&self) -> Result<Vec<Preview>, Stop> {
+        let (scenario, mut previews) = (&self.preview.scenario, Vec::new());
+        if let Some(ex_date) = scenario.terms.ex_date {
+            previews = self.lookout.held_on(&self.sources, ex_date)?;
+        }
+        previews.retain(|other| other.scenario.symbol != scenario.symbol);
+        if previews.is_empty() || !scenario.positions.is_empty() {
+            previews.push(self.preview.clone());
+        }
+        previews.sort_by(|a, b| a.scenario.symbol.cmp(&b.scenario.symbol));
+        Ok(previews)
+    }
+}
+
+pub struct Exporting {
+    pub what: Export,
+    pub of: DayOf,
+    pub client: Option<Client>,
+    pub format: Format,
+    pub path: PathBuf,
+    pub if_there: Existing,
+    pub g: Grouping,
+}
+
+impl Exporting {
+    fn previews(&self) -> Result<Vec<Preview>, Invalid> {
+        if !matches!(self.what, Export::Day | Export::Statement) {
+            return Ok(vec![self.of.preview.clone()]);
+        }
+        let day = self.of.previews().map_err(|stop| match stop {
+            Stop::Refused(why) => why,
+            Stop::Unread(unread) => Invalid(format!("{} is needed: press d on the Positions tab first", unread.source)),
+        })?;
+        match self.client.as_ref().filter(|_| self.what == Export::Statement) {
+            Some(client) => client.share_of(&day),
+            None => Ok(day),
+        }
+    }
+
+    /// Returns where the file went.
+    pub fn run(&self, progress: &Progress) -> Result<PathBuf, SaveError> {
+        save::atomically(&self.path, self.if_there, |out| {
+            let previews = self.previews().map_err(std::io::Error::other)?;
+            let order = Order { format: self.format, g: self.g, progress };
+            let check = if self.what == Export::Check { self.of.preview.check(progress)? } else { None };
+            let report = match (self.what, &self.client, &check) {
+                (_, _, Some(check)) => report::verification(&previews, &[check], order),
+                (Export::Statement, Some(client), _) => report::statement(&previews, client, order)?,
+                (Export::Ladder, ..) => report::adjustment(&previews, order)?,
+                _ => report::positions(&previews, order)?,
+            };
+            write::report(&report, self.format, out, progress)
+        })
+    }
+}

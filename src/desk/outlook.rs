@@ -1,0 +1,167 @@
+//! Working out what is coming. It touches no state, so it can run on any thread.
+
+use std::collections::BTreeMap;
+
+use chrono::Days;
+
+use super::work::Work;
+use crate::adjust::dividend::{Class, Test};
+use crate::market::select::{Query, Stop};
+use crate::market::{self, Edits, Gives, Holds, Request, Sources, Start, agenda};
+use crate::model::calendar::days_apart;
+use crate::model::text::day;
+use crate::model::{Date, Grouping, Kind, Progress, Rules, Symbol};
+use crate::present::Preview;
+use crate::present::outlook::{Coming, Outlook, Status};
+use crate::read::FileId;
+use crate::write::Remark;
+
+pub const USUAL_DAYS: u32 = 30;
+
+/// Contracts of a day further from today than this are being replayed, and their day then stands for today.
+const DAYS_FILES_ARE_CURRENT: i64 = 30;
+
+/// Which days to look at, and with what.
+#[derive(Clone)]
+pub struct Lookout {
+    pub rules: Rules,
+    pub g: Grouping,
+    pub today: Date,
+    pub query: Query,
+    /// Without it, from the day that the newest contracts describe.
+    pub from: Option<Date>,
+    pub days: u32,
+    /// An earlier first day to hold on to, so that an event stays in sight while newer files arrive.
+    pub kept_from: Option<Date>,
+    /// The open work that something was typed into.
+    pub typed: Vec<Work>,
+    /// The files that were given to compare with, for each ex-date.
+    pub against: BTreeMap<Date, Vec<FileId>>,
+}
+
+impl Lookout {
+    pub fn new(rules: Rules, g: Grouping, today: Date) -> Self {
+        let (query, from, kept_from, typed, against) = Default::default();
+        Self { rules, g, today, query, from, days: USUAL_DAYS, kept_from, typed, against }
+    }
+
+    fn resolve(&self, sources: &Sources, work: &Work) -> Result<Preview, Stop> {
+        let edits: Edits = work.edits.iter().chain(self.query.edits.iter()).cloned().collect();
+        Ok(super::command::whole(market::resolve(sources, &work.request, &edits.with_loaded_close()))?.into())
+    }
+
+    /// The work on an event: what was typed for it, unless that made it a what-if, or else the event as loaded.
+    pub fn work_on(&self, sources: &Sources, symbol: &Symbol, ex_date: Date) -> Result<(Work, Preview), Stop> {
+        let request = Request {
+            exchange: self.query.exchange,
+            against: self.against.get(&ex_date).cloned().unwrap_or_default(),
+            ..Request::new(symbol.clone(), Start::Event(Some(ex_date)), self.rules)
+        };
+        let as_loaded = Work::from(request);
+        let preview = self.resolve(sources, &as_loaded)?;
+        let is_from_files = |work: &&Work| work.request.symbol == *symbol && work.request.is_from_files();
+        for work in self.typed.iter().rev().filter(is_from_files) {
+            let typed = self.resolve(sources, work)?;
+            let (stated, terms) = (preview.scenario.terms.action.as_ref(), &typed.scenario.terms);
+            let is_same = terms
+                .action
+                .as_ref()
+                .is_some_and(|typed| stated.is_none_or(|stated| market::says_the_same(stated, typed)));
+            if terms.ex_date == Some(ex_date) && is_same {
+                return Ok((work.clone(), typed));
+            }
+        }
+        Ok((as_loaded, preview))
+    }
+
+    /// The results of one ex-date that somebody holds a position in.
+    pub fn held_on(&self, sources: &Sources, ex_date: Date) -> Result<Vec<Preview>, Stop> {
+        let mut held = Vec::new();
+        for (_, symbol) in agenda::with_contracts(sources, ex_date..=ex_date)? {
+            let (_, preview) = self.work_on(sources, &symbol, ex_date)?;
+            if preview.is_given(Gives::Positions) && !preview.outcome.rule.changes_nothing() {
+                held.push(preview);
+            }
+        }
+        Ok(held)
+    }
+
+    pub fn outlook(&self, sources: &Sources, progress: &Progress) -> Result<Outlook, Stop> {
+        let described = if self.from.is_some() { None } else { agenda::day_described(sources, self.today)? };
+        let first = self.from.or(described).unwrap_or(self.today);
+        let last = first.checked_add_days(Days::new(self.days.saturating_sub(1).into())).unwrap_or(first);
+        let is_recent = |kept: &Date| *kept < first && days_apart(*kept, first) <= DAYS_FILES_ARE_CURRENT;
+        let days = self.kept_from.filter(is_recent).unwrap_or(first)..=last;
+        let mut wanted = agenda::with_contracts(sources, days.clone())?;
+        wanted.retain(|(_, symbol)| self.query.allows(symbol));
+        let mut events = Vec::new();
+        progress.begin(wanted.len());
+        for (ex_date, symbol) in wanted {
+            events.push(self.coming(sources, &symbol, ex_date, progress)?);
+            progress.advance(1)?;
+        }
+        let replayed = agenda::newest_day(sources, Holds::Contracts)
+            .filter(|&day| days_apart(day, self.today) > DAYS_FILES_ARE_CURRENT);
+        let today = replayed.unwrap_or(self.today);
+        Ok(Outlook { days, today, events, loaded: loaded(sources), warnings: warnings(sources, first), g: self.g })
+    }
+
+    fn coming(&self, sources: &Sources, symbol: &Symbol, ex_date: Date, progress: &Progress) -> Result<Coming, Stop> {
+        let (work, preview) = self.work_on(sources, symbol, ex_date)?;
+        // Its own progress would make that of the whole go back and forth.
+        let check = if preview.outcome.rule.changes_nothing() && preview.printed.is_none() {
+            None
+        } else {
+            preview.check(&Progress::default())?
+        };
+        progress.advance(0)?;
+        let mut event = Coming::new(work.request.clone(), ex_date, preview, check.as_ref(), self.g);
+        event.is_typed = work.has_typing();
+        // With no contracts from before the ex-date, the newest price still tells an ordinary dividend.
+        let (scenario, action) = (&event.preview.scenario, event.preview.scenario.terms.action.as_ref());
+        let amount = action.filter(|action| action.is_only(Kind::Dividend)).and_then(|action| action.dividend());
+        if let Some(amount) = amount.filter(|_| event.status == Status::Undecided && scenario.spot().is_none())
+            && Test::new(amount, Some(ex_date), None, agenda::price(sources, symbol)?).class() == Some(Class::Ordinary)
+        {
+            event.status = Status::Ordinary;
+        }
+        Ok(event)
+    }
+}
+
+/// `contracts of 13-Jun, book of 12-Jun`
+fn loaded(sources: &Sources) -> String {
+    let of = |(kind, noun): (Holds, &str)| {
+        sources.holding(kind).next()?;
+        Some(
+            agenda::newest_day(sources, kind)
+                .map_or(format!("undated {noun}"), |day| format!("{noun} of {}", day.format("%d-%b"))),
+        )
+    };
+    [(Holds::Contracts, "contracts"), (Holds::Book, "book")].into_iter().filter_map(of).collect::<Vec<_>>().join(", ")
+}
+
+/// Why the events may be too few, or too many.
+fn warnings(sources: &Sources, first: Date) -> Vec<Remark> {
+    let (mut warnings, has) = (Vec::new(), |kind| sources.holding(kind).next().is_some());
+    if has(Holds::Actions) && !has(Holds::Contracts) {
+        let which = if has(Holds::Book) {
+            "only the book's symbols are listed"
+        } else {
+            "shares without futures are listed too"
+        };
+        warnings.push(Remark::warning(format!("No contracts are loaded, so {which}, and no dividend can be judged.")));
+    }
+    if let Some(end) = agenda::last_listed_day(sources).filter(|&end| end < first) {
+        let end = day(end);
+        warnings.push(Remark::warning(format!(
+            "The action list ends on {end}, so it says nothing of these days. Load a newer one."
+        )));
+    }
+    for circular in agenda::unplaced_circulars(sources) {
+        warnings.push(Remark::warning(format!(
+            "{circular} gives no symbol or no ex-date, so it has no day here. Open it by name to say which."
+        )));
+    }
+    warnings
+}

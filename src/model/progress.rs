@@ -1,0 +1,52 @@
+//! How far some long work has come, and the way to stop it from another thread.
+
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU64};
+
+#[derive(Debug, Default)]
+pub struct Progress {
+    done: AtomicU64,
+    size: AtomicU64,
+    cancelled: AtomicBool,
+}
+
+/// The work was stopped, and has no result.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+#[error("it was cancelled")]
+pub struct Cancelled;
+
+impl Progress {
+    /// Starts a stage of so many steps: bytes, rows or symbols.
+    pub fn begin(&self, steps: usize) {
+        self.done.store(0, Relaxed);
+        self.size.store(steps as u64, Relaxed);
+    }
+
+    /// Adds steps to the stage in hand.
+    pub fn expect(&self, steps: u64) {
+        self.size.fetch_add(steps, Relaxed);
+    }
+
+    pub fn advance(&self, steps: usize) -> Result<(), Cancelled> {
+        self.done.fetch_add(steps as u64, Relaxed);
+        if self.is_cancelled() { Err(Cancelled) } else { Ok(()) }
+    }
+
+    pub fn percent(&self) -> u64 {
+        (self.done.load(Relaxed) * 100).checked_div(self.size.load(Relaxed)).unwrap_or(0).min(100)
+    }
+
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Relaxed);
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.cancelled.load(Relaxed)
+    }
+}
+
+impl From<Cancelled> for std::io::Error {
+    fn from(cancelled: Cancelled) -> Self {
+        Self::other(cancelled)
+    }
+}

@@ -1,0 +1,119 @@
+//! The tables that a report leads with, and that list what is coming: a line for each symbol, old beside new.
+
+use super::ladder::after;
+use crate::adjust::{Factor, Rule, Rung};
+use crate::model::{Date, Shares};
+use crate::present::Preview;
+use crate::present::outlook::{Coming, Holders, Outlook};
+use crate::write::{Builder, Cell, Table, cut};
+
+fn action(preview: &Preview) -> Option<String> {
+    preview.scenario.terms.action.as_ref().map(ToString::to_string)
+}
+
+/// The nearest future, unless it ends.
+fn future(preview: &Preview) -> Option<&Rung> {
+    preview.outcome.expiries.first()?.future().filter(|_| preview.outcome.rule != Rule::Close)
+}
+
+pub fn answer(previews: &[Preview]) -> Table<'_> {
+    let any = |test: fn(&Preview) -> bool| previews.iter().any(test);
+    let has_futures = any(|preview| future(preview).is_some_and(|future| future.before().is_some()));
+    let has_limits = any(|preview| preview.outcome.freeze.old.is_some());
+    Builder::of(previews)
+        .col("Symbol", |preview| &preview.scenario.symbol)
+        .extra(if previews.len() > 1 { 1 } else { 5 }, "Ex-date", |preview| preview.scenario.terms.ex_date)
+        .col("Action", |preview| action(preview))
+        .extra(2, "Factor", |preview| preview.outcome.rule.factor().map(Factor::value))
+        .col("Old lot", |preview| Cell::or_unknown(preview.outcome.old_lot))
+        .col("New lot", |preview| after(preview, preview.outcome.new_lot))
+        .standing_out()
+        .col("Old limit", |preview| Cell::or_unknown(preview.outcome.freeze.old))
+        .only_if(has_limits)
+        .col("New limit", |preview| after(preview, preview.outcome.freeze.new))
+        .standing_out()
+        .only_if(has_limits)
+        .extra(4, "Old future", |preview| future(preview)?.before())
+        .only_if(has_futures)
+        .extra(4, "New future", |preview| future(preview)?.after())
+        .standing_out()
+        .only_if(has_futures)
+        .extra(3, "Positions", |preview| preview.scenario.positions.len())
+        .only_if(any(|preview| !preview.scenario.positions.is_empty()))
+        .titled("Answer")
+}
+
+/// The same for a client, who has no use for the desk's figures.
+pub fn answer_for_client(previews: &[Preview]) -> Table<'_> {
+    Builder::of(previews)
+        .col("Symbol", |preview| &preview.scenario.symbol)
+        .col("Ex-date", |preview| preview.scenario.terms.ex_date)
+        .col("Action", |preview| preview.scenario.terms.action.as_ref().map(|action| action.in_words()))
+        .col("Old lot", |preview| preview.outcome.old_lot)
+        .col("New lot", |preview| preview.outcome.new_lot)
+        .standing_out()
+        .titled("Answer")
+}
+
+pub fn upcoming<'a>(outlook: &'a Outlook, events: &[&'a Coming]) -> Table<'a> {
+    Builder::of(events.to_vec())
+        .col("Symbol", |event| &event.preview.scenario.symbol)
+        .col("Ex-date", |event| event.ex_date)
+        .extra(4, "Last cum day", |event| event.preview.scenario.terms.last_cum_day)
+        .col("Action", |event| action(&event.preview))
+        .col("Status", |event| event.status.name())
+        .col("Old lot", |event| event.preview.outcome.old_lot)
+        .col("New lot", |event| event.preview.outcome.new_lot)
+        .standing_out()
+        .extra(3, "Old freeze", |event| event.preview.outcome.freeze.old)
+        .extra(3, "New freeze", |event| event.preview.outcome.freeze.new)
+        .standing_out()
+        .extra(1, "Positions", |event| event.holders.as_ref().map(|holders| holders.positions))
+        .extra(2, "Clients", |event| event.holders.as_ref().map(|holders| holders.clients))
+        .col("Note", |event| outlook.due(event))
+        .titled("Upcoming")
+}
+
+/// The home screen's table. A day stands only beside its first event, and a new figure only where it is another.
+pub fn coming_up<'a>(outlook: &'a Outlook, events: &[&'a Coming]) -> Table<'a> {
+    const LONGEST_ACTION: usize = 30;
+    let earlier_days = [None].into_iter().chain(events.iter().map(|event| Some(event.ex_date)));
+    let changed = |old: Option<Shares>, new: Option<Shares>| new.filter(|_| new != old);
+    let count = |count: Option<usize>| match count {
+        Some(count @ 1..) => Cell::from(count),
+        _ => Cell::Empty,
+    };
+    let has_book = events.iter().any(|event| event.holders.is_some());
+    Builder::of(events.iter().copied().zip(earlier_days))
+        .col("Ex-date", |(event, earlier): &(&Coming, Option<Date>)| {
+            Some(event.ex_date).filter(|&day| Some(day) != *earlier).map(|day| day.format("%a %d-%b").to_string())
+        })
+        .col("Symbol", |(event, _)| &event.preview.scenario.symbol)
+        .col("Action", |(event, _)| cut(action(&event.preview).unwrap_or("not read".to_owned()), LONGEST_ACTION))
+        .col("Lot", |(event, _)| event.preview.outcome.old_lot)
+        .col("New lot", move |(event, _)| changed(event.preview.outcome.old_lot, event.preview.outcome.new_lot))
+        .standing_out()
+        .extra(3, "Limit", |(event, _)| event.preview.outcome.freeze.old)
+        .extra(3, "New limit", move |(event, _)| {
+            changed(event.preview.outcome.freeze.old, event.preview.outcome.freeze.new)
+        })
+        .standing_out()
+        .extra(1, "Held", move |(event, _)| count(event.holders.as_ref().map(|holders| holders.positions)))
+        .only_if(has_book)
+        .extra(2, "Clients", move |(event, _)| count(event.holders.as_ref().map(|holders| holders.clients)))
+        .only_if(has_book)
+        .col("Status", |(event, _)| event.status.marked())
+        .extra(4, "Last cum day", |(event, _)| outlook.last_cum_day(event))
+        .titled("Coming up")
+}
+
+pub fn holders(holders: &Holders) -> Table<'_> {
+    Builder::of(&holders.largest)
+        .extra(1, "Member", |holder| &holder.member)
+        .only_if(holders.largest.iter().any(|holder| holder.member.is_some()))
+        .col("Client", |holder| &holder.client)
+        .col("Positions", |holder| holder.positions)
+        .col("Long", |holder| holder.long)
+        .col("Short", |holder| holder.short)
+        .titled("Holders")
+}

@@ -1,0 +1,101 @@
+//! What the screen shows beyond the result itself. Each is worked out only while it is on show.
+
+use super::home;
+use super::state::{State, Tab};
+use super::tasks::{self, Derived};
+use crate::adjust::check::Check;
+use crate::adjust::totals::Level;
+use crate::market::Holds;
+use crate::model::Date;
+use crate::present::BookView;
+use crate::present::outlook::Outlook;
+use crate::present::tables::NetHeld;
+
+/// Which positions the Positions tab shows.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct BookChoice {
+    pub filter: String,
+    pub level: Option<Level>,
+    /// Those in every symbol of the ex-date.
+    pub whole_day: bool,
+}
+
+/// Each is for a revision of the desk.
+#[derive(Default)]
+pub struct Views {
+    pub outlook: Derived<(u64, Option<Date>), Outlook>,
+    pub held: Derived<u64, NetHeld>,
+    pub book: Derived<(u64, BookChoice), BookView>,
+    pub check: Derived<u64, Option<Check>>,
+}
+
+impl Views {
+    /// Stops whatever is running. Returns whether anything was.
+    pub fn cancel_all(&mut self) -> bool {
+        [self.outlook.cancel(), self.held.cancel(), self.book.cancel(), self.check.cancel()].contains(&true)
+    }
+}
+
+/// How many rows of contracts and positions are loaded.
+pub fn rows_loaded(state: &State) -> usize {
+    let all = state.desk.library.sources.all().iter();
+    all.filter(|dated| matches!(dated.holds(), Holds::Contracts | Holds::Book))
+        .map(|dated| dated.source.rows as usize)
+        .sum()
+}
+
+/// Starts on whatever is on show and out of date.
+pub fn keep_current(state: &mut State) {
+    let revision = state.desk.revision();
+    // It is kept even out of sight, to tell by it what a new file changes.
+    let is_wanted = state.search().is_some() || state.home.arrived.is_some() || state.views.outlook.latest().is_none();
+    let key = (revision, state.home.from);
+    if is_wanted && state.loading.is_none() && !state.views.outlook.is_for(&key) {
+        let (sources, mut lookout) = (state.desk.library.sources.clone(), state.desk.lookout());
+        (lookout.from, lookout.kept_from) =
+            (state.home.from, state.home.first_day.filter(|_| state.home.from.is_none()));
+        let work = move |progress: &_| lookout.outlook(&sources, progress);
+        tasks::derive(state, |state| &mut state.views.outlook, key, rows_loaded(state), work, home::take_outlook);
+    }
+    let Some(preview) = state.desk.current().filter(|_| state.search().is_none()) else { return };
+    let (rows, key) = (preview.rows(), (revision, state.book.clone()));
+    match state.tab {
+        Tab::Positions if !state.views.book.is_for(&key) && (state.loading.is_none() || !state.book.whole_day) => {
+            let (Some(day), BookChoice { filter, level, whole_day }) = (state.desk.day_of_work(), state.book.clone())
+            else {
+                return;
+            };
+            let work = move |progress: &_| {
+                let previews = if whole_day { day.previews()? } else { vec![day.preview] };
+                Ok(BookView::of(previews, &filter, level, progress)?)
+            };
+            let rows = if whole_day { rows_loaded(state) } else { rows };
+            tasks::derive(state, |state| &mut state.views.book, key, rows, work, |_, _| {});
+        }
+        Tab::Check if !state.views.check.is_for(&revision) => {
+            let (rows, preview) = (if preview.later_book.is_some() { rows } else { 0 }, preview.clone());
+            let work = move |progress: &_| Ok(preview.check(progress)?);
+            tasks::derive(state, |state| &mut state.views.check, revision, rows, work, |_, _| {});
+        }
+        Tab::Ladder if !state.views.held.is_for(&revision) => {
+            let positions = preview.scenario.positions.clone();
+            let work = move |progress: &_| Ok(NetHeld::of(&positions, progress)?);
+            tasks::derive(state, |state| &mut state.views.held, revision, rows, work, |_, _| {});
+        }
+        _ => {}
+    }
+}
+
+impl State {
+    pub fn book_view(&self) -> Option<&BookView> {
+        self.views.book.get().filter(|_| self.views.book.is_for(&(self.desk.revision(), self.book.clone())))
+    }
+
+    pub fn check(&self) -> Option<&Check> {
+        self.views.check.get().filter(|_| self.views.check.is_for(&self.desk.revision()))?.as_ref()
+    }
+
+    pub fn net_held(&self) -> Option<&NetHeld> {
+        self.views.held.get().filter(|_| self.views.held.is_for(&self.desk.revision()))
+    }
+}
