@@ -44,7 +44,7 @@ impl Adjustment {
     /// If the text is not an action, a needed price is missing, or the action is a merger or demerger,
     /// after which no old contract maps to a new one.
     pub fn new(action: &str, close: Option<Decimal>) -> Result<Self, Error> {
-        let mut scenario = Scenario::new(Symbol::new("ANY").map_err(refused)?, Rules::default());
+        let mut scenario = Scenario::new(Symbol::any(), Rules::default());
         scenario.terms.action = Some(notation::action(action).map_err(refused)?);
         scenario.terms.close = close.map(Price::new).transpose().map_err(refused)?;
         match Outcome::of(&scenario) {

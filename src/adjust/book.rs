@@ -227,10 +227,13 @@ impl<'a> Holding<'a> {
         self.held.price.or(self.contract.filter(|contract| contract.is_future()).and_then(|future| future.price))
     }
 
-    /// An annexure lists no futures, and a generated ladder is nobody's list.
+    /// An annexure lists no futures, and a typed or generated ladder is nobody's list.
     fn is_missing_from_the_list(&self) -> bool {
         let expiries = &self.outcome.expiries;
-        if self.contract.is_some() || expiries.is_empty() || self.scenario.origins.strikes == Origin::Generated {
+        if self.contract.is_some()
+            || expiries.is_empty()
+            || matches!(self.scenario.origins.strikes, Origin::Generated | Origin::Typed)
+        {
             return false;
         }
         let lists_no_futures = expiries.iter().all(|expiry| expiry.future().is_none());

@@ -82,6 +82,9 @@ pub struct Factor {
 impl Factor {
     /// `None` for an action that has no factor, and for rights priced at or above the close.
     pub fn of(action: &Action, close: Option<Price>, decimals: Decimals) -> Result<Option<Self>, Unready> {
+        if let Some(printed) = action.printed_factor() {
+            return Self::given(printed, action.has(Kind::Rights)).map(Some);
+        }
         let mut exact = None;
         let mut scale = |top, bottom| {
             let scaled = exact.unwrap_or(Fraction(Decimal::ONE, Decimal::ONE)).times(top, bottom);
@@ -91,6 +94,8 @@ impl Factor {
             match *part {
                 Part::Bonus(r) => scale(r.a() + r.b(), r.b())?,
                 Part::Split(r) | Part::Consolidation(r) => scale(r.a(), r.b())?,
+                Part::Factor(Kind::Rights, factor) => scale(Decimal::ONE, factor)?,
+                Part::Factor(_, factor) => scale(factor, Decimal::ONE)?,
                 _ => {}
             }
         }

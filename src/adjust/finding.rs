@@ -96,7 +96,7 @@ impl Finding {
                 DecidedBy::Circular | DecidedBy::LaterContracts => false,
                 DecidedBy::Estimate | DecidedBy::Nothing => test.class() != Some(Class::Extraordinary),
             },
-            Self::Derived(_, origin) => *origin == Origin::Generated,
+            Self::Derived(_, origin) => *origin != Origin::WorkedBack,
             Self::Expired { .. } | Self::NoExDate | Self::UnknownLimit | Self::TickByRule(_) => false,
             Self::FuturesByFormula | Self::Note(_) | Self::PrintedFactor => false,
             _ => true,

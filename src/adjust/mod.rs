@@ -6,6 +6,7 @@ pub mod dividend;
 mod factor;
 mod finding;
 mod freeze;
+pub mod neighbours;
 mod outcome;
 pub mod round;
 mod rule;

@@ -247,7 +247,7 @@ impl Outcome {
         }
         let origins = scenario.origins;
         for (what, origin) in [("ladder", origins.strikes), ("old lot", origins.lot), ("old limit", origins.freeze)] {
-            if matches!(origin, Origin::WorkedBack | Origin::Generated) {
+            if matches!(origin, Origin::WorkedBack | Origin::Generated | Origin::Estimated) {
                 found.push(Finding::Derived(what, origin));
             }
         }

@@ -14,6 +14,12 @@ pub fn strikes_around(scheme: Scheme, price: Price) -> Vec<Price> {
     (-side..=side).filter_map(|n| Price::new(centre + scheme.step.value() * Decimal::from(n)).ok()).collect()
 }
 
+/// Of the steps that the exchange uses, the nearest to a gap.
+pub fn usual_step(gap: Decimal) -> Price {
+    const USUAL_STEPS: [u32; 12] = [50, 100, 250, 500, 1_000, 2_000, 2_500, 5_000, 10_000, 25_000, 50_000, 100_000];
+    USUAL_STEPS.map(Price::paise).into_iter().min_by_key(|step| (step.value() - gap).abs()).unwrap_or(Price::paise(50))
+}
+
 /// What the exchange would list beside the adjusted strikes.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Fresh {
@@ -43,12 +49,10 @@ impl Fresh {
 
 /// The exchange publishes no formula, so scale the ladder's commonest gap and take the nearest usual step.
 fn estimate(outcome: &Outcome, expiry: &Expiry) -> Option<Scheme> {
-    const USUAL_STEPS: [u32; 12] = [50, 100, 250, 500, 1_000, 2_000, 2_500, 5_000, 10_000, 25_000, 50_000, 100_000];
     let strikes: Vec<Price> = expiry.strikes().filter_map(|rung| rung.strike).collect();
     let mut gaps: BTreeMap<Decimal, usize> = BTreeMap::new();
     strikes.iter().zip(strikes.iter().skip(1)).for_each(|(a, b)| *gaps.entry(a.distance(*b)).or_default() += 1);
     let (gap, _) = gaps.into_iter().rev().max_by_key(|&(_, count)| count)?;
     let gap = outcome.rule.factor().map_or(gap, |factor| factor.on_price(gap));
-    let step = USUAL_STEPS.map(Price::paise).into_iter().min_by_key(|step| (step.value() - gap).abs())?;
-    Some(Scheme { step, each_side: 10, intraday: None })
+    Some(Scheme { step: usual_step(gap), each_side: 10, intraday: None })
 }

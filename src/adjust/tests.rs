@@ -264,11 +264,13 @@ fn the_lot_changes_exactly_at_the_closes_given() {
     let at = |close: Decimal| scenario(&format!("rights 3:25 @ 1800, {close}"), &[], 300);
     let scenario = at(Decimal::new(251_680, 2));
     let outcome = Outcome::of(&scenario);
-    let changes = Closes::of(&scenario, &outcome, shares(300), None).unwrap().lot_changes(2);
-    assert_eq!(changes.iter().map(|change| change.lot).collect::<Vec<_>>(), [308, 309, 310, 311].map(shares));
-    for change in changes {
-        let lot = |less: i64| Outcome::of(&at(change.close.value() - Decimal::new(less, 2))).new_lot.unwrap().get();
-        assert_eq!((lot(0), lot(1) + 1), (change.lot.unwrap().get(), change.lot.unwrap().get()));
+    let closes = Closes::of(&scenario, &outcome, shares(300)).unwrap();
+    let changes = closes.lot_changes(2);
+    assert_eq!(changes.iter().map(|&close| closes.lot_at(close)).collect::<Vec<_>>(), [308, 309, 310, 311].map(shares));
+    for close in changes {
+        let lot = |less: i64| Outcome::of(&at(close.value() - Decimal::new(less, 2))).new_lot.unwrap().get();
+        let from_here = closes.lot_at(close).unwrap().get();
+        assert_eq!((lot(0), lot(1) + 1), (from_here, from_here));
     }
 }
 

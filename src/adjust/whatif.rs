@@ -1,75 +1,53 @@
 //! Questions around a result: other closes, the next action, and the payoff before and after.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
 
 use super::book::Carried;
-use super::{Factor, Outcome, Rule, new_limit, round};
+use super::{Factor, Outcome, Rule, round};
 use crate::model::text::day;
-use crate::model::{Contract, Invalid, Kind, OptionType, Origin, Origins, Position, Price, Quantity, Scenario, Shares};
-
-/// A rights issue's result at one close.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct AtClose {
-    pub close: Price,
-    pub factor: Decimal,
-    pub lot: Option<Shares>,
-    pub limit: Option<Shares>,
-    pub strike: Option<Price>,
-}
+use crate::model::{Contract, Invalid, OptionType, Origin, Origins, Position, Price, Quantity, Scenario, Shares};
 
 /// A rights issue over the closes around the one given.
 pub struct Closes<'a> {
     scenario: &'a Scenario,
-    outcome: &'a Outcome,
-    close: Price,
+    pub close: Price,
     lot: Option<Shares>,
-    strike: Option<Price>,
 }
 
 impl<'a> Closes<'a> {
-    pub fn of(
-        scenario: &'a Scenario,
-        outcome: &'a Outcome,
-        lot: Option<Shares>,
-        strike: Option<Price>,
-    ) -> Option<Self> {
-        let is_rights = scenario.terms.action.as_ref()?.has(Kind::Rights) && outcome.rule != Rule::Close;
+    pub fn of(scenario: &'a Scenario, outcome: &Outcome, lot: Option<Shares>) -> Option<Self> {
+        let is_rights = scenario.terms.action.as_ref()?.needs_close() && outcome.rule != Rule::Close;
         let close = scenario.terms.close.or(scenario.spot()).filter(|_| is_rights)?;
-        Some(Self { scenario, outcome, close, lot, strike })
+        Some(Self { scenario, close, lot })
     }
 
-    fn at(&self, close: Price) -> Option<AtClose> {
-        let (rules, freeze) = (self.scenario.rules, self.outcome.freeze);
-        let factor = Factor::of(self.scenario.terms.action.as_ref()?, Some(close), rules.factor_decimals).ok()?;
-        let rule = Rule::Adjust { dividend: self.outcome.rule.dividend(), factor };
-        Some(AtClose {
-            close,
-            factor: round::to_places(factor.map_or(Decimal::ONE, Factor::value), rules.factor_decimals.get()),
-            lot: self.lot.and_then(|lot| rule.lot(lot)),
-            limit: freeze.old.and_then(|old| new_limit(rule, rules.freeze_rule, old, freeze.lot)),
-            strike: self.strike.and_then(|strike| rule.price(strike, rules.strike_tick)?.new),
-        })
+    pub fn lot_at(&self, close: Price) -> Option<Shares> {
+        let factor =
+            Factor::of(self.scenario.terms.action.as_ref()?, Some(close), self.scenario.rules.factor_decimals).ok()?;
+        Rule::Adjust { dividend: None, factor }.lot(self.lot?)
     }
 
     fn moved_by(&self, percent: i64) -> Option<Price> {
-        let moved = self.close.value() * Decimal::new(100 + percent, 2);
-        if percent == 0 { Some(self.close) } else { round::to_tick(moved, Price::paise(5)) }
+        round::to_tick(self.close.value() * Decimal::new(100 + percent, 2), Price::paise(5))
     }
 
-    /// From 10% below to 10% above, each with its move in percent.
-    pub fn range(&self) -> Vec<(i64, AtClose)> {
-        let moves = [-10, -5, -2, -1, 0, 1, 2, 5, 10];
-        moves.into_iter().filter_map(|percent| Some((percent, self.at(self.moved_by(percent)?)?))).collect()
+    /// Other closes from 10% below to 10% above, in order, each with whether the lot changes just there.
+    pub fn around(&self) -> Vec<(Price, bool)> {
+        let moved = [-10, -5, -2, -1, 1, 2, 5, 10].into_iter().filter_map(|percent| self.moved_by(percent));
+        let mut all: BTreeMap<Price, bool> = moved.map(|close| (close, false)).collect();
+        all.extend(self.lot_changes(1).into_iter().map(|close| (close, true)));
+        all.into_iter().filter(|&(close, _)| close != self.close).collect()
     }
 
     /// The lowest close, to the paisa, of each lot within 10%: at most `each_side` below and above the close.
-    pub fn lot_changes(&self, each_side: usize) -> Vec<AtClose> {
+    pub fn lot_changes(&self, each_side: usize) -> Vec<Price> {
         let paise = |price: Option<Price>| (price?.value() * Decimal::ONE_HUNDRED).to_i64();
-        let at = |paise: i64| self.at(Price::new(Decimal::new(paise, 2)).ok()?);
-        let lot = |paise: i64| at(paise).and_then(|found| found.lot);
+        let price = |paise: i64| Price::new(Decimal::new(paise, 2)).ok();
+        let lot = |paise: i64| self.lot_at(price(paise)?);
         let mut changes = Vec::new();
         for end in [-10, 10] {
             let Some((mut near, far)) = paise(Some(self.close)).zip(paise(self.moved_by(end))) else { continue };
@@ -83,11 +61,11 @@ impl<'a> Closes<'a> {
                     let middle = same.midpoint(other);
                     *(if lot(middle) == lot(near) { &mut same } else { &mut other }) = middle;
                 }
-                changes.extend(at(same.max(other)));
+                changes.extend(price(same.max(other)));
                 near = other;
             }
         }
-        changes.sort_by_key(|change| change.close);
+        changes.sort();
         changes
     }
 }

@@ -4,7 +4,7 @@ use rust_decimal::Decimal;
 
 use super::factor::Pool;
 use super::{Expiry, Freeze, Moved, Orders, Outcome, Rule, Rung, round};
-use crate::model::{FreezeRule, Grouping, Part, Scenario, Shares};
+use crate::model::{FreezeRule, Grouping, Kind, Part, Scenario, Shares};
 
 /// A step's name and its arithmetic.
 pub type Step = (&'static str, String);
@@ -21,11 +21,16 @@ pub fn signed(value: Decimal, g: Grouping) -> String {
 
 pub fn factor(scenario: &Scenario, rule: Rule, g: Grouping) -> Option<String> {
     let (action, factor) = (scenario.terms.action.as_ref()?, rule.factor()?);
+    if let Some(printed) = action.printed_factor() {
+        return Some(format!("{printed}, as printed"));
+    }
     let mut terms: Vec<String> = Vec::new();
     for part in action.parts() {
         match part {
             Part::Bonus(r) => terms.push(format!("({} + {}) ÷ {}", r.a(), r.b(), r.b())),
             Part::Split(r) | Part::Consolidation(r) => terms.push(format!("{} ÷ {}", r.a(), r.b())),
+            Part::Factor(Kind::Rights, printed) => terms.push(format!("1 ÷ {printed}")),
+            Part::Factor(_, printed) => terms.push(printed.to_string()),
             _ => {}
         }
     }

@@ -5,18 +5,21 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
+use crate::market::generated::Ladder;
 use crate::market::select::Query;
-use crate::market::{Edits, examples};
+use crate::market::{Edit, Edits, examples};
 use crate::model::{Date, Exchange, Invalid, Symbol};
 use crate::present::Field;
-use crate::read::date;
+use crate::read::{date, number};
 use crate::write::Format;
 
 const EXAMPLES: &str = "\
 Examples:
   exdate                                 open the workstation, on the built-in examples
+  exdate fetch                           download the day's files, for every later start
   exdate ~/Downloads                     open it on a folder of downloads
   exdate upcoming ~/Downloads            list what goes ex, and who holds it
+  exdate adjust --action \"bonus 1:3\" --strike 230,235 --lot 4000
   exdate adjust --example powergrid-2021
   exdate adjust NSE_FO_contract_12062024.csv.gz --symbol HINDPETRO --action \"bonus 1:2\" --ex-date 2024-06-21
   exdate verify circular.pdf --lot 4000 --freeze 200000
@@ -25,6 +28,7 @@ Examples:
 Actions:
   bonus 1:3    split 10:2    consolidation 1:10    dividend 3.22    merger    demerger
   rights 3:25 @ 1800    rights 4:25 @ 510 + rights 2:25 @ 615    bonus 4:1 + split 2:1
+  rights factor 0.990610    bonus factor 1.3333
 
 Exit status: 0 done; 1 verify or upcoming found a difference; 2 bad input or usage.";
 
@@ -109,6 +113,15 @@ pub enum Command {
         #[arg(long)]
         all: bool,
     },
+    /// Download the day's contracts, closes, action list and holidays, for every later start
+    #[command(
+        after_help = "Examples:\n  exdate fetch\n  exdate fetch --date 2024-06-19\n\nEach site's terms apply. The setting fetch_sources names a mirror in their place."
+    )]
+    Fetch {
+        /// The files of a past day [default: today]
+        #[arg(long, value_name = "DATE", value_parser = date::parse)]
+        date: Option<Date>,
+    },
     /// Open the workstation on its lessons and drills
     #[command(after_help = "Example:\n  exdate learn --seed 7")]
     Learn {
@@ -164,6 +177,15 @@ pub struct Terms {
     /// The old freeze limit
     #[arg(long, global = true, value_name = "SHARES", allow_negative_numbers = true)]
     freeze: Option<String>,
+    /// Only these strikes, such as 230,235. It needs no file or symbol, and may be repeated
+    #[arg(long, global = true, value_name = "PRICES", allow_negative_numbers = true)]
+    strike: Vec<String>,
+    /// The share's price. Without --strike, a ladder is generated around it
+    #[arg(long, global = true, value_name = "PRICE", allow_negative_numbers = true)]
+    price: Option<String>,
+    /// The gap between generated strikes [default: about 1% of the price]
+    #[arg(long, global = true, value_name = "PRICE", allow_negative_numbers = true)]
+    step: Option<String>,
     /// Whose contracts, where both exchanges' are loaded [default: nse]
     #[arg(long, global = true, ignore_case = true, value_parser = PossibleValuesParser::new(["nse", "bse"]).map(|name| exchange_named(&name)))]
     exchange: Option<Exchange>,
@@ -194,8 +216,24 @@ fn exchange_named(name: &str) -> Exchange {
 }
 
 impl Terms {
+    fn ladder(&self, today: Date) -> Result<Option<Ladder>, Invalid> {
+        let price = |flag: &str, text: &Option<String>| {
+            text.as_deref().map(number::price).transpose().map_err(|why| Invalid(format!("--{flag}: {why}")))
+        };
+        let strikes: Result<Vec<_>, Invalid> = self.strike.iter().map(|text| number::prices(text)).collect();
+        let strikes = strikes.map_err(|why| Invalid(format!("--strike: {why}")))?.concat();
+        let ladder = Ladder { strikes, price: price("price", &self.price)?, step: price("step", &self.step)?, today };
+        if ladder.step.is_some() && (ladder.price.is_none() || !ladder.strikes.is_empty()) {
+            return Err(Invalid(
+                "--step is for a generated ladder: give it with --price, and without --strike".to_owned(),
+            ));
+        }
+        Ok(Some(ladder).filter(|ladder| ladder.price.is_some() || !ladder.strikes.is_empty()))
+    }
+
     /// Finds a mistake in the flags before any file is read.
-    pub fn query(self) -> Result<Query, Invalid> {
+    pub fn query(self, today: Date) -> Result<Query, Invalid> {
+        let mut edits: Edits = self.ladder(today)?.map(Edit::Ladder).into_iter().collect();
         let flags = [
             (Field::Action, "action", self.action),
             (Field::ExDate, "ex-date", self.ex_date),
@@ -213,7 +251,6 @@ impl Terms {
         let symbol =
             self.symbol.as_deref().map(Symbol::new).transpose().map_err(|why| Invalid(format!("--symbol: {why}")))?;
         self.example.as_deref().map(examples::named).transpose()?;
-        let mut edits = Edits::default();
         for (field, flag, text) in flags {
             if let Some(text) = text {
                 edits.push(field.parse(&text).map_err(|why| Invalid(format!("--{flag}: {why}")))?);

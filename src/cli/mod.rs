@@ -1,6 +1,7 @@
 //! The command line: arguments in, a report out. Results go to standard output and notes to standard error.
 
 mod args;
+mod fetch;
 mod output;
 mod session;
 
@@ -40,10 +41,11 @@ pub fn run() -> ExitCode {
 }
 
 fn execute(cli: Cli) -> Result<ExitCode, Invalid> {
-    let query = cli.terms.query()?;
+    let query = cli.terms.query(today())?;
     let settings = || Settings::load(cli.config.as_deref());
     let desk = || {
         let mut desk = Desk::new(settings()?, today());
+        desk.downloads = Settings::downloads();
         desk.exchange = query.exchange;
         desk.library.columns = remembered_columns()?;
         Ok::<_, Invalid>(desk)
@@ -55,6 +57,7 @@ fn execute(cli: Cli) -> Result<ExitCode, Invalid> {
     match cli.command {
         None => workstation(desk()?, launch),
         Some(Command::Learn { seed }) => workstation(desk()?, tui::Launch { learn: true, seed, ..launch }),
+        Some(Command::Fetch { date }) => fetch::run(&settings()?, date),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "exdate", &mut script);

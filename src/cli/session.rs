@@ -43,10 +43,13 @@ impl<'a> Session<'a> {
         command: impl FnOnce(&mut Self) -> Result<ExitCode, Invalid>,
     ) -> Result<ExitCode, Invalid> {
         let data_folder = settings.data_folder.clone().filter(|_| query.example.is_none());
+        let downloads =
+            Settings::downloads().filter(|_| query.example.is_none() && !(query.stands_alone() && paths.is_empty()));
         let library = Library::new(super::remembered_columns()?, query.symbol.clone());
         let errand = Errand { library, query, rules: settings.rules(), today: super::today(), against: Vec::new() };
         let mut session = Self { errand, run, g: settings.grouping, progress: Progress::default() };
-        let done = session.open(Job { paths, data_folder, ..Job::default() }).and_then(|()| command(&mut session));
+        let done =
+            session.open(Job { paths, data_folder, downloads, ..Job::default() }).and_then(|()| command(&mut session));
         session.account();
         // The process is about to end, and giving a large book back row by row would only delay that.
         std::mem::forget(session);

@@ -86,7 +86,7 @@ impl Errand {
                 agenda::of_listed_symbols(sources, Lists::Nearest, selector.today)?
             };
             items.retain(|item| is_wanted(&item.event));
-            let mut typed = Scenario::new(Symbol::new("ANY")?, selector.rules);
+            let mut typed = Scenario::new(Symbol::any(), selector.rules);
             query.edits.lay_over(&mut typed, sources.calendar());
             rows.extend(items.into_iter().map(|item| ActionRow::of_listed(item, &typed)));
             Ok((rows, warnings))
@@ -130,7 +130,9 @@ impl Errand {
             return Err(Invalid(format!("{flag} is one symbol's figure: add --symbol")));
         }
         if !sources.has_announcements() {
-            return Err(Invalid("the files announce no events: add an action list or a circular".into()));
+            return Err(Invalid(
+                "the files announce no events: add an action list or a circular, or run exdate fetch".into(),
+            ));
         }
         let edits = query.edits.iter().filter(|edit| !matches!(edit, Edit::ExDate(_))).cloned().collect();
         let lookout = Lookout {
@@ -246,6 +248,7 @@ fn flag_of_one_symbol(edit: &Edit) -> Option<&'static str> {
         Edit::ReferencePrice(_) => Some("--reference-price"),
         Edit::Lot { .. } => Some("--lot"),
         Edit::Freeze(_) => Some("--freeze"),
+        Edit::Ladder(ladder) => Some(if ladder.strikes.is_empty() { "--price" } else { "--strike" }),
         _ => None,
     }
 }
@@ -279,7 +282,7 @@ fn why_unready(preview: &Preview) -> Option<String> {
     if !has_figures && scenario.published.is_none() {
         let symbol = &scenario.symbol;
         return Some(format!(
-            "{symbol}: no contracts are loaded: name a contract file, or give --lot for the lot alone"
+            "{symbol}: no contracts are loaded: name a contract file, run exdate fetch, or give --strike, --price or --lot"
         ));
     }
     let why = outcome.unready.as_ref()?;
@@ -288,6 +291,9 @@ fn why_unready(preview: &Preview) -> Option<String> {
             "give --action, such as --action \"bonus 1:3\". {}",
             scenario.terms.caveat.as_deref().unwrap_or_default()
         ),
+        Unready::NoClose if scenario.spot().is_none() => {
+            "give --close, or load a price and give --close loaded".to_owned()
+        }
         Unready::NoClose => format!(
             "give --close{}, or load the last cum day's cash bhavcopy",
             scenario

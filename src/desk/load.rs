@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::Settings;
+use super::fetch::{Fetch, Outcome};
 use super::watch::{Arrival, Folder};
 use crate::market::{Dated, Extent, Holds, Standing, Unread};
-use crate::model::{Progress, Symbol, parallel};
+use crate::model::{Grouping, Progress, Symbol, parallel};
 use crate::read::columns::{Choices, Question};
 use crate::read::{self, Content, FileId, ReadError, Request, Source};
 use crate::write::Remark;
@@ -20,6 +21,10 @@ pub struct Job {
     pub arrived: Vec<Arrival>,
     /// Gives what `paths` leave out.
     pub data_folder: Option<PathBuf>,
+    /// The folder of downloads, which gives what both leave out. It need not exist.
+    pub downloads: Option<PathBuf>,
+    /// What to download first.
+    pub fetch: Option<Fetch>,
     /// `paths` are only to compare with.
     pub to_compare: bool,
     /// A folder's file that was only glanced at, and is now needed in full.
@@ -120,6 +125,9 @@ pub fn files(job: &Job, progress: &Progress) -> Loaded {
     let standing = |usual| if job.to_compare { Standing::ToCompare } else { usual };
     let (folders, files): (Vec<&PathBuf>, Vec<&PathBuf>) = job.paths.iter().partition(|path| path.is_dir());
     let mut loaded = Loaded::default();
+    if let Some(fetch) = &job.fetch {
+        loaded.errors = download(fetch, request);
+    }
     for (&path, read) in files.iter().zip(parallel::map(&files, |path| read::file(path, request))) {
         if job.to_compare || path == Path::new("-") {
             loaded.add(read, standing(Standing::Named));
@@ -151,7 +159,26 @@ pub fn files(job: &Job, progress: &Progress) -> Loaded {
     if let Some(path) = &job.data_folder {
         folder(&Settings::expand(path), Standing::InDataFolder, request, &mut loaded);
     }
+    if let Some(path) = job.downloads.as_ref().filter(|path| path.is_dir()) {
+        folder(path, Standing::Downloaded, request, &mut loaded);
+    }
     loaded
+}
+
+/// Returns what failed, and what to do about it.
+fn download(fetch: &Fetch, request: Request) -> Vec<String> {
+    let outcomes = fetch.run(request.choices, request.progress, |_| {});
+    request.progress.name(String::new());
+    let outcomes = match outcomes {
+        Ok(outcomes) => outcomes,
+        Err(why) => return vec![why.0],
+    };
+    let failed = outcomes.iter().filter(|outcome| matches!(outcome, Outcome::Failed { .. }));
+    let mut errors: Vec<String> = failed.map(|outcome| outcome.describe(Grouping::None)).collect();
+    if !errors.is_empty() {
+        errors.push(fetch.by_hand());
+    }
+    errors
 }
 
 /// A pasted table takes the place of the last one of its kind. Each circular stays, since work may rest on it.

@@ -1,8 +1,9 @@
-//! What touches the outside or remembers: loading, settings, open work, undo, saving and recovery.
+//! What touches the outside or remembers: loading, fetching, settings, open work, undo, saving and recovery.
 
 pub mod columns;
 pub mod command;
 pub mod export;
+pub mod fetch;
 mod library;
 pub mod load;
 pub mod outlook;

@@ -7,10 +7,10 @@ use chrono::Days;
 use super::work::Work;
 use crate::adjust::dividend::{Class, Test};
 use crate::market::select::{Query, Stop};
-use crate::market::{self, Edits, Gives, Holds, Request, Sources, Start, agenda};
+use crate::market::{self, Edits, Gives, Holds, Request, Sources, Standing, Start, agenda};
 use crate::model::calendar::days_apart;
 use crate::model::text::day;
-use crate::model::{Date, Grouping, Kind, Progress, Rules, Symbol};
+use crate::model::{Action, Date, Grouping, Kind, Progress, Rules, Symbol};
 use crate::present::Preview;
 use crate::present::outlook::{Coming, Outlook, Status};
 use crate::read::FileId;
@@ -63,10 +63,8 @@ impl Lookout {
         for work in self.typed.iter().rev().filter(is_from_files) {
             let typed = self.resolve(sources, work)?;
             let (stated, terms) = (preview.scenario.terms.action.as_ref(), &typed.scenario.terms);
-            let is_same = terms
-                .action
-                .as_ref()
-                .is_some_and(|typed| stated.is_none_or(|stated| market::says_the_same(stated, typed)));
+            let is_same =
+                terms.action.as_ref().is_some_and(|typed| stated.is_none_or(|stated| is_the_same(stated, typed)));
             if terms.ex_date == Some(ex_date) && is_same {
                 return Ok((work.clone(), typed));
             }
@@ -103,7 +101,14 @@ impl Lookout {
         let replayed = agenda::newest_day(sources, Holds::Contracts)
             .filter(|&day| days_apart(day, self.today) > DAYS_FILES_ARE_CURRENT);
         let today = replayed.unwrap_or(self.today);
-        Ok(Outlook { days, today, events, loaded: loaded(sources), warnings: warnings(sources, first), g: self.g })
+        Ok(Outlook {
+            days,
+            today,
+            events,
+            loaded: loaded(sources),
+            warnings: warnings(sources, first, self.today),
+            g: self.g,
+        })
     }
 
     fn coming(&self, sources: &Sources, symbol: &Symbol, ex_date: Date, progress: &Progress) -> Result<Coming, Stop> {
@@ -129,6 +134,12 @@ impl Lookout {
     }
 }
 
+/// A rights factor cannot be held against the list's terms, since the close that it rests on is not known.
+fn is_the_same(stated: &Action, typed: &Action) -> bool {
+    let are_rights = stated.is_only(Kind::Rights) && typed.is_only(Kind::Rights);
+    market::says_the_same(stated, typed) || (are_rights && typed.printed_factor().is_some())
+}
+
 /// `contracts of 13-Jun, book of 12-Jun`
 fn loaded(sources: &Sources) -> String {
     let of = |(kind, noun): (Holds, &str)| {
@@ -142,7 +153,7 @@ fn loaded(sources: &Sources) -> String {
 }
 
 /// Why the events may be too few, or too many.
-fn warnings(sources: &Sources, first: Date) -> Vec<Remark> {
+fn warnings(sources: &Sources, first: Date, today: Date) -> Vec<Remark> {
     let (mut warnings, has) = (Vec::new(), |kind| sources.holding(kind).next().is_some());
     if has(Holds::Actions) && !has(Holds::Contracts) {
         let which = if has(Holds::Book) {
@@ -157,6 +168,13 @@ fn warnings(sources: &Sources, first: Date) -> Vec<Remark> {
         warnings.push(Remark::warning(format!(
             "The action list ends on {end}, so it says nothing of these days. Load a newer one."
         )));
+    }
+    let are_downloads =
+        sources.holding(Holds::Contracts).next().is_some_and(|best| best.standing == Standing::Downloaded);
+    let newest = agenda::newest_day(sources, Holds::Contracts).filter(|_| are_downloads);
+    if let Some(newest) = newest.filter(|&newest| newest < sources.calendar().trading_day_on_or_before(today)) {
+        warnings
+            .push(Remark::warning(format!("The newest download describes {}. Fetch again for today's.", day(newest))));
     }
     for circular in agenda::unplaced_circulars(sources) {
         warnings.push(Remark::warning(format!(

@@ -49,9 +49,21 @@ pub fn atomically(
     existing.map_or(Ok(()), |about| draft.as_file().set_permissions(about.permissions())).map_err(unwritable)?;
     write(draft.as_file_mut()).and_then(|()| draft.as_file().sync_all()).map_err(|error| failed(error.to_string()))?;
     match if overwrite { draft.persist(&target) } else { draft.persist_noclobber(&target) } {
-        Ok(_) => Ok(target),
+        Ok(_) => Ok(without_verbatim_prefix(target)),
+        // That is how Windows answers while Excel has the file open.
+        Err(refused) if cfg!(windows) && overwrite && refused.error.kind() == io::ErrorKind::PermissionDenied => {
+            Err(failed("it is open in another program, or is read-only: close it, or choose another name".to_owned()))
+        }
         Err(refused) if refused.error.kind() == io::ErrorKind::AlreadyExists => Err(SaveError::Exists(path.to_owned())),
         Err(refused) => Err(unwritable(refused.error)),
+    }
+}
+
+/// Windows spells a resolved path `\\?\C:\…` or `\\?\UNC\server\…`, which nobody would type.
+fn without_verbatim_prefix(path: PathBuf) -> PathBuf {
+    match path.to_str().and_then(|text| text.strip_prefix(r"\\?\")) {
+        Some(rest) => rest.strip_prefix(r"UNC\").map_or(rest.into(), |share| format!(r"\\{share}").into()),
+        None => path,
     }
 }
 

@@ -25,6 +25,8 @@ pub struct Desk {
     pub library: Library,
     pub today: Date,
     pub pinned: Option<Preview>,
+    /// The folder of downloads, where there is one.
+    pub downloads: Option<PathBuf>,
     /// Whose contracts, where the command line says.
     pub exchange: Option<Exchange>,
     history: History,
@@ -39,7 +41,19 @@ pub struct Desk {
 impl Desk {
     pub fn new(settings: Settings, today: Date) -> Self {
         let (library, pinned, history, saved_in, current, against) = Default::default();
-        Self { settings, library, today, pinned, exchange: None, history, saved_in, current, against, revision: 0 }
+        Self {
+            settings,
+            library,
+            today,
+            pinned,
+            downloads: None,
+            exchange: None,
+            history,
+            saved_in,
+            current,
+            against,
+            revision: 0,
+        }
     }
 
     pub fn grouping(&self) -> Grouping {

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use directories::{BaseDirs, ProjectDirs};
 use serde::Deserialize;
 
+use super::fetch::Address;
 use crate::model::{CarryMethod, Decimals, FreezeRule, Grouping, Invalid, Price, Rules};
 use crate::read;
 
@@ -16,6 +17,8 @@ pub struct Settings {
     pub mouse: bool,
     pub data_folder: Option<PathBuf>,
     pub export_folder: Option<PathBuf>,
+    /// `None` is the exchange's own addresses.
+    pub fetch_sources: Option<Vec<Address>>,
     factor_decimals: Decimals,
     freeze_rule: FreezeRule,
     strike_tick: Option<Price>,
@@ -58,6 +61,11 @@ impl Settings {
         folders().map(|folders| folders.data_dir().to_owned())
     }
 
+    /// Where `fetch` puts its files. They are loaded at every start.
+    pub fn downloads() -> Option<PathBuf> {
+        Self::own_folder().map(|folder| folder.join("downloads"))
+    }
+
     /// A path as typed, with a leading `~` for the home folder.
     pub fn expand(path: impl AsRef<Path>) -> PathBuf {
         match (path.as_ref().strip_prefix("~"), BaseDirs::new()) {
@@ -89,7 +97,7 @@ mod tests {
         let message = parse("unheard_of = 1").unwrap_err();
         let names: Vec<&str> =
             message.rsplit("Use ").next().unwrap().split([',', ' ']).filter(|w| w.len() > 2).collect();
-        assert_eq!(names.len(), 8);
+        assert_eq!(names.len(), 9);
         for name in names {
             assert!(EXAMPLE.contains(&format!("{name} = ")), "{name}");
         }

@@ -88,7 +88,7 @@ fn case(rng: &mut Rng, topic: Topic) -> Option<Preview> {
     let shares = |count: u32| Shares::try_from(u64::from(count)).ok();
     let (price, freeze) = (Price::paise(price * 100), shares(lot * pick(rng, &[30, 40, 50])));
     let recipe =
-        Recipe { symbol: Symbol::new("ABC").ok()?, price, step: number::price(step).ok()?, lot: shares(lot)?, freeze };
+        Recipe { symbol: Symbol::new("ABC").ok()?, price, step: number::price(step).ok(), lot: shares(lot), freeze };
     let day = Date::from_ymd_opt(2026, 1, 1)?;
     let mut scenario = generated::scenario(recipe, Rules::default(), day, &Calendar::default());
     (scenario.terms.action, scenario.terms.close) = (Some(notation::action(&action).ok()?), Some(price));

@@ -1,7 +1,7 @@
 //! Which files are used. This is the one place that decides it, for every kind of file and every front end.
 //!
 //! 1. A file of the ex-date or later never gives an old figure. The first of them is evidence.
-//! 2. Files that were named speak before a folder's, and those before the data folder's.
+//! 2. Files that were named speak before a folder's, those before the data folder's, and those before downloads.
 //! 3. A file that is surely from before the ex-date ranks above one that may be, and the newer above the older.
 //! 4. Every named file is considered, but of a folder only the best of each layout.
 //!
@@ -39,7 +39,7 @@ pub struct Choice<'a> {
     pub too_late: Vec<&'a Dated>,
     /// A folder's files that only their time of change ranks below a usable one, and all its other books.
     pub rivals: Vec<&'a Dated>,
-    /// A folder's file from before the ex-date that is newer than the named one that is used.
+    /// A folder's file from before the ex-date that is newer than the one that is used, and speaks after it.
     pub newer: Option<&'a Dated>,
 }
 
@@ -146,9 +146,9 @@ fn on_the_eve<'a>(
             break;
         }
     }
-    if let Some(used) = choice.usable.first().and_then(|used| used.span.filter(|_| used.standing == Standing::Named)) {
+    if let Some((standing, used)) = choice.usable.first().and_then(|used| Some((used.standing, used.span?))) {
         let is_newer = |other: &&Dated| other.span.is_some_and(|span| span.first > used.last);
-        let unnamed = candidates.into_iter().filter(|other| other.standing != Standing::Named);
+        let unnamed = candidates.into_iter().filter(|other| other.standing > standing);
         choice.newer = unnamed.filter(is_newer).find(|other| other.side_of(ex_date) == Side::Before);
     }
     Ok(choice)

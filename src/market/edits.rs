@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use chrono::{DateTime, Utc};
 
-use super::{Finding, generated};
+use super::Finding;
+use super::generated::{self, Ladder};
 use crate::model::text::shown;
 use crate::model::{
     Action, Calendar, CarryMethod, Date, Decimals, FreezeRule, Origin, Position, Price, Ruling, Scenario, Scheme,
@@ -38,6 +39,7 @@ pub enum Edit {
     FreezeRule(FreezeRule),
     CarryMethod(CarryMethod),
     Scheme(Option<Scheme>),
+    Ladder(Ladder),
     AddPosition(Position),
     RemovePosition(Position),
     /// The circular that the work starts from, as the user corrected it.
@@ -92,6 +94,15 @@ impl Edits {
         })?
     }
 
+    pub(super) fn ladder(&self) -> Option<&Ladder> {
+        self.iter().rev().find_map(|edit| if let Edit::Ladder(ladder) = edit { Some(ladder) } else { None })
+    }
+
+    /// Whether they give something to adjust without any file: strikes, or a lot.
+    pub fn has_figures(&self) -> bool {
+        self.iter().any(|edit| matches!(edit, Edit::Ladder(_) | Edit::Lot { .. }))
+    }
+
     pub(super) fn wants_loaded_close(&self) -> bool {
         self.0.contains(&Edit::LoadedClose)
     }
@@ -107,7 +118,9 @@ impl Edits {
 
     /// Returns what there is to say about edits that found nothing to change. They are kept for when they do.
     pub fn lay_over(&self, scenario: &mut Scenario, calendar: &Calendar) -> Vec<Finding> {
-        self.iter().filter_map(|edit| edit.lay_over(scenario, calendar)).collect()
+        let ex_date = self.ex_date_or(scenario.terms.ex_date);
+        let of_ladder = self.ladder().and_then(|ladder| ladder.lay_over(scenario, ex_date, calendar));
+        of_ladder.into_iter().chain(self.iter().filter_map(|edit| edit.lay_over(scenario, calendar))).collect()
     }
 }
 
@@ -162,7 +175,7 @@ impl Edit {
                 Arc::make_mut(&mut scenario.positions).remove(at);
             }
             // These concern what the others are laid over.
-            Self::Circular(_) | Self::LoadedClose | Self::UseOpenedBook | Self::PastedBook(_) => {}
+            Self::Circular(_) | Self::Ladder(_) | Self::LoadedClose | Self::UseOpenedBook | Self::PastedBook(_) => {}
         }
         None
     }

@@ -29,7 +29,10 @@ impl Eve<'_> {
     pub fn add_evidence(&mut self) -> Result<(), Unread> {
         // A factor from a stand-in for the close differs from the exchange's, and that would be nobody's mistake.
         let is_rights = self.action.as_ref().is_some_and(|action| action.has(Kind::Rights));
-        if is_rights && self.findings.iter().any(|finding| matches!(finding, Finding::LoadedClose { .. })) {
+        let is_indicative =
+            is_rights && self.findings.iter().any(|finding| matches!(finding, Finding::LoadedClose { .. }));
+        // Nor can a later file have been made from typed strikes.
+        if is_indicative || self.edits.ladder().is_some() {
             return Ok(());
         }
         self.add_later_contracts()?;

@@ -29,6 +29,7 @@ pub mod symbols;
 mod terms;
 
 pub use choose::Lists;
+pub use days::exchanges;
 pub use edits::{Edit, Edits};
 pub use finding::{Cite, Finding, Obstacle, Unread};
 pub use request::{Request, Start};

@@ -26,6 +26,11 @@ impl Query {
         self.example.is_none() && self.symbol.is_none() && self.edits.is_empty()
     }
 
+    /// Whether it is a what-if that names no symbol, and so needs no download.
+    pub fn stands_alone(&self) -> bool {
+        self.symbol.is_none() && self.edits.action().is_some() && self.edits.has_figures()
+    }
+
     pub fn allows(&self, symbol: &Symbol) -> bool {
         self.symbol.as_ref().is_none_or(|wanted| wanted == symbol)
     }
@@ -182,10 +187,11 @@ impl<'a> Selector<'a> {
     pub fn plain(&self, symbol: &Symbol) -> Result<Request, Stop> {
         let (sources, request) = (self.sources, self.request(symbol, Start::Symbol));
         let is_named_document = |dated: &Dated| Self::is_document(dated) && dated.standing == Standing::Named;
-        let has_files =
-            sources.holding(Holds::Contracts).next().is_some() || sources.all().iter().any(is_named_document);
+        // Downloads are always there, and must not stand in the way of a what-if on some other symbol.
+        let counts = |dated: &Dated| dated.standing != Standing::Downloaded || !self.query.edits.has_figures();
+        let has_files = sources.holding(Holds::Contracts).any(counts) || sources.all().iter().any(is_named_document);
         let listed = choose::contracts(sources, &request, self.query.ex_date())?;
-        if !has_files || !listed.offered.is_empty() {
+        if !has_files || self.query.edits.ladder().is_some() || !listed.offered.is_empty() {
             return Ok(request);
         }
         if let Some(too_late) = listed.choice.too_late.first() {
@@ -273,9 +279,14 @@ impl<'a> Selector<'a> {
         if let Some(plain) = plain {
             return only(vec![plain]);
         }
+        if query.edits.ladder().is_some() || (query.edits.has_figures() && sources.all().is_empty()) {
+            return only(vec![self.request(&Symbol::any(), Start::Symbol)]);
+        }
         let names = some_of(symbols::all(sources, query.ex_date())?.iter().map(ToString::to_string));
         if sources.all().is_empty() {
-            refused("there is nothing to work on: name a file, or try --example powergrid-2021")
+            refused(
+                "there is nothing to work on: name a file, run exdate fetch, give --strike, or try --example powergrid-2021",
+            )
         } else if names.is_empty() {
             refused("the files name no symbol with contracts: add a contract file, or give --symbol")
         } else {

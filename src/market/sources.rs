@@ -17,6 +17,8 @@ pub enum Standing {
     Named,
     InFolder,
     InDataFolder,
+    /// In the folder that `fetch` fills.
+    Downloaded,
     /// Given only to compare with, so it never supplies an old figure.
     ToCompare,
 }

@@ -51,6 +51,8 @@ pub enum Part {
     Consolidation(Ratio),
     /// New shares to shares held, and the full issue price where it is known.
     Rights(Ratio, Option<Price>),
+    /// A bonus, split, consolidation or rights issue that is known only by its printed factor.
+    Factor(Kind, Decimal),
     Dividend(Price),
     Merger,
     Demerger,
@@ -63,6 +65,7 @@ impl Part {
             Self::Split(_) => Kind::Split,
             Self::Consolidation(_) => Kind::Consolidation,
             Self::Rights(..) => Kind::Rights,
+            Self::Factor(kind, _) => kind,
             Self::Dividend(_) => Kind::Dividend,
             Self::Merger => Kind::Merger,
             Self::Demerger => Kind::Demerger,
@@ -85,6 +88,7 @@ impl Part {
             Self::Split(r) | Self::Consolidation(r) => format!("{self}, {}", becomes(r)),
             Self::Rights(r, Some(price)) => format!("rights {r}, {}, at Rs {price}", offer(r)),
             Self::Rights(r, None) => format!("rights {r}, {}, at a price not given", offer(r)),
+            Self::Factor(kind, factor) => format!("{} by its printed factor, {factor}", kind.name()),
             Self::Dividend(amount) => format!("dividend of Rs {amount} a share"),
             Self::Merger => "merger, all contracts expire early".to_owned(),
             Self::Demerger => "demerger, all contracts expire early and fresh ones are listed".to_owned(),
@@ -108,10 +112,25 @@ impl fmt::Display for Part {
         match *self {
             Self::Bonus(r) | Self::Split(r) | Self::Consolidation(r) | Self::Rights(r, None) => write!(f, " {r}"),
             Self::Rights(r, Some(price)) => write!(f, " {r} @ {}", price.value().normalize()),
+            Self::Factor(_, factor) => write!(f, " factor {factor}"),
             Self::Dividend(amount) => write!(f, " {}", amount.value().normalize()),
             Self::Merger | Self::Demerger => Ok(()),
         }
     }
+}
+
+/// A factor on the wrong side of one is its inverse, and would move every strike the wrong way.
+fn check_factor(kind: Kind, factor: Decimal) -> Result<(), Invalid> {
+    let (is_sound, range) = match kind {
+        Kind::Bonus | Kind::Split => (factor > Decimal::ONE, "above 1, as in 1.3333"),
+        Kind::Rights => (factor > Decimal::ZERO && factor < Decimal::ONE, "between 0 and 1, as in 0.990610"),
+        Kind::Consolidation => (factor > Decimal::ZERO && factor < Decimal::ONE, "between 0 and 1, as in 0.1"),
+        _ => return Err(Invalid(format!("a {} has no factor: write it like {}", kind.name(), kind.example()))),
+    };
+    if is_sound && factor.scale() <= 12 {
+        return Ok(());
+    }
+    Err(Invalid(format!("{factor} is no {} factor: give one {range}, with up to 12 decimals", kind.name())))
 }
 
 /// Everything that happens to a symbol on one ex-date, in a fixed order.
@@ -128,6 +147,7 @@ impl Action {
                         "{part} changes nothing: give the old and new face value, as in 10:2"
                     )));
                 }
+                Part::Factor(kind, factor) => check_factor(*kind, *factor)?,
                 Part::Split(r) => *r = r.descending(),
                 Part::Consolidation(r) => *r = r.descending().flipped(),
                 _ => {}
@@ -136,7 +156,7 @@ impl Action {
         parts.sort_by_key(|part| part.kind());
         parts.dedup_by(|a, b| a == b && a.kind() >= Kind::Merger);
         for group in parts.chunk_by(|a, b| a.kind() == b.kind()) {
-            let most = |part: &Part| if matches!(part.kind(), Kind::Rights | Kind::Dividend) { 4 } else { 1 };
+            let most = |part: &Part| if matches!(part, Part::Rights(..) | Part::Dividend(_)) { 4 } else { 1 };
             if group.iter().any(|part| group.len() > most(part)) {
                 let all: Vec<String> = group.iter().map(Part::to_string).collect();
                 return Err(Invalid(format!("{} cannot share one ex-date: keep one of them", listed(&all, "and"))));
@@ -159,6 +179,14 @@ impl Action {
     /// Whether its result depends on the last cum close: a rights factor, or which options settle in shares.
     pub fn needs_close(&self) -> bool {
         self.0.iter().any(|part| matches!(part, Part::Rights(..) | Part::Merger | Part::Demerger))
+    }
+
+    /// The factor that was given for it, if it has no other terms that make one.
+    pub fn printed_factor(&self) -> Option<Decimal> {
+        match self.0.iter().filter(|part| part.kind() < Kind::Dividend).collect::<Vec<_>>().as_slice() {
+            [Part::Factor(_, factor)] => Some(*factor),
+            _ => None,
+        }
     }
 
     pub fn has(&self, kind: Kind) -> bool {

@@ -1,5 +1,6 @@
 //! How far some long work has come, and the way to stop it from another thread.
 
+use std::sync::Mutex;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 
@@ -8,6 +9,7 @@ pub struct Progress {
     done: AtomicU64,
     size: AtomicU64,
     cancelled: AtomicBool,
+    stage: Mutex<String>,
 }
 
 /// The work was stopped, and has no result.
@@ -20,6 +22,17 @@ impl Progress {
     pub fn begin(&self, steps: usize) {
         self.done.store(0, Relaxed);
         self.size.store(steps as u64, Relaxed);
+    }
+
+    /// Says which part of the work is in hand, where it has several.
+    pub fn name(&self, stage: String) {
+        if let Ok(mut known) = self.stage.lock() {
+            *known = stage;
+        }
+    }
+
+    pub fn stage(&self) -> String {
+        self.stage.lock().map(|stage| stage.clone()).unwrap_or_default()
     }
 
     /// Adds steps to the stage in hand.

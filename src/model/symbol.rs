@@ -24,6 +24,11 @@ impl Symbol {
         }
     }
 
+    /// What stands for the symbol in a what-if that names none.
+    pub fn any() -> Self {
+        Self("ANY".to_owned())
+    }
+
     /// Whether exchanges use this character in symbols.
     pub fn allows(c: char) -> bool {
         c.is_ascii_alphanumeric() || c == '&' || c == '-'

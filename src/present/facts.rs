@@ -118,7 +118,8 @@ pub fn inputs(preview: &Preview) -> Vec<Fact> {
 
 fn result(preview: &Preview) -> Vec<Fact> {
     let (outcome, freeze) = (&preview.outcome, preview.outcome.freeze);
-    let printed = outcome.findings.contains(&Finding::PrintedFactor);
+    let is_given = preview.scenario.terms.action.as_ref().is_some_and(|action| action.printed_factor().is_some());
+    let printed = is_given || outcome.findings.contains(&Finding::PrintedFactor);
     let mut facts =
         vec![Fact::new("Terms", preview.scenario.terms.action.as_ref().map(|action| action.in_words()), "")];
     facts.extend(

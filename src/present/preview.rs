@@ -190,9 +190,21 @@ impl Preview {
             .filter(|(side, ..)| only.is_none_or(|only| only == *side))
             .filter_map(|(side, at, strike)| Some((side, at, strike?)));
         let nearest = candidates.min_by_key(|&(side, _, strike)| (strike.distance(price), side == "new"));
-        let (side, rung, strike) = nearest.ok_or_else(|| Invalid("this expiry has no such strikes".to_owned()))?;
+        // A strike that is not listed still has an answer.
+        let is_old_and_listed = rungs.iter().any(|rung| rung.strike == Some(price));
+        let moved = self
+            .outcome
+            .rule
+            .price(price, self.scenario.rules.strike_tick)
+            .filter(|_| only != Some("new") && !is_old_and_listed);
+        let unlisted = moved.map(|moved| format!("An old strike of {}.", working::price(self.outcome.rule, moved, g)));
+        let Some((side, rung, strike)) = nearest else {
+            return unlisted
+                .map(|sum| (from, sum))
+                .ok_or_else(|| Invalid("this expiry has no such strikes".to_owned()));
+        };
         let how = if strike == price { "At the" } else { "The nearest is the" };
-        Ok((Place { rung, ..from }, format!("{how} {side} strike {}.", g.of(strike))))
+        Ok((Place { rung, ..from }, format!("{how} {side} strike {}. {}", g.of(strike), unlisted.unwrap_or_default())))
     }
 
     /// One line of arithmetic for a place.

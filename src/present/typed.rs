@@ -1,8 +1,8 @@
 //! The forms in which a new symbol and a position are typed.
 
-use crate::market::generated::Recipe;
+use crate::market::generated::{Recipe, suggested_lot, suggested_step};
 use crate::model::text::{harmless, quoted};
-use crate::model::{Code, Invalid, OptionType, Position, Symbol};
+use crate::model::{Code, Grouping, Invalid, OptionType, Position, Symbol};
 use crate::read::{date, number};
 
 /// A mistake in the field with this index.
@@ -11,9 +11,9 @@ pub type Mistake = (usize, Invalid);
 /// The label and hint of each field that [`symbol`] takes.
 pub const SYMBOL_FIELDS: [(&str, &str); 5] = [
     ("Symbol", "Any name."),
-    ("Share price", "The ladder is centred on it."),
-    ("Strike step", "The gap between strikes, such as 2.5 or 20."),
-    ("Lot", "Shares a contract."),
+    ("Share price", "The ladder is centred on it. Nothing else is needed."),
+    ("Strike step", "Optional; the gap between strikes, such as 2.5 or 20."),
+    ("Lot", "Optional; shares a contract."),
     ("Freeze limit", "Optional; shares an order."),
 ];
 
@@ -55,10 +55,17 @@ pub fn symbol(texts: &[&str]) -> Result<Recipe, Mistake> {
     Ok(Recipe {
         symbol: form.needed(0, Symbol::new)?,
         price: form.needed(1, number::price)?,
-        step: form.needed(2, number::price)?,
-        lot: form.needed(3, number::shares)?,
+        step: form.optional(2, number::price)?,
+        lot: form.optional(3, number::shares)?,
         freeze: form.optional(4, number::shares)?,
     })
+}
+
+/// What each field of a new symbol would be if it were left empty.
+pub fn suggestions(texts: &[&str], g: Grouping) -> Vec<Option<String>> {
+    let form = Answers { texts };
+    let Ok(Some(price)) = form.optional(1, number::price) else { return Vec::new() };
+    vec![None, None, Some(g.of(suggested_step(price))), suggested_lot(price).map(|lot| g.of(lot))]
 }
 
 pub fn position(texts: &[&str]) -> Result<Position, Mistake> {

@@ -158,7 +158,12 @@ impl Clause<'_, '_> {
             let stray = Invalid("a number stands before any action: start with the kind, as in bonus 1:3".to_owned());
             return if terms.is_empty() { Ok(Vec::new()) } else { Err(stray) };
         };
+        let is_by_factor = self.tokens.iter().any(|token| token.is("factor"));
         let part = match (kind, terms.as_slice()) {
+            (_, &[Term::Amount(factor)]) if is_by_factor => Part::Factor(kind, factor),
+            _ if is_by_factor => {
+                return Err(Invalid("give either the terms or the factor, as in rights factor 0.990610".to_owned()));
+            }
             (Kind::Bonus, &[Term::Ratio(ratio)]) => Part::Bonus(ratio),
             (Kind::Split, &[Term::Ratio(ratio)]) => Part::Split(ratio),
             (Kind::Split, &[Term::Amount(a), Term::Amount(b)]) => Part::Split(Ratio::new(a, b)?),
@@ -230,7 +235,7 @@ fn reading(text: &str, face_value: Option<Price>) -> Result<Reading, Invalid> {
     let clauses = clauses(&tokens);
     let words = clauses.iter().flat_map(|clause| clause.tokens).filter(|token| token.value == Value::Word);
     let words: Vec<String> = words.map(|token| token.text.to_ascii_lowercase()).collect();
-    let known = |word: &&String| is_among(word, &FILLER_WORDS) || is_among(word, &HARMLESS_WORDS);
+    let known = |word: &&String| *word == "factor" || is_among(word, &FILLER_WORDS) || is_among(word, &HARMLESS_WORDS);
     if let Some(word) = words.iter().find(|word| !known(word)) {
         return Err(unknown_word(word));
     }

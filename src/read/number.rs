@@ -161,6 +161,22 @@ pub fn price(text: &str) -> Result<Price, Invalid> {
     Price::new(decimal(text, Mark::Point)?)
 }
 
+/// Prices with commas between them. `1,400` is more likely one price than two, so it is refused.
+pub fn prices(text: &str) -> Result<Vec<Price>, Invalid> {
+    let parts: Vec<&str> = text.split(',').map(str::trim).filter(|part| !part.is_empty()).collect();
+    for (first, next) in parts.iter().zip(parts.iter().skip(1)) {
+        let (whole, lead) =
+            (next.split('.').next().unwrap_or_default(), first.parse::<u32>().ok().filter(|&lead| lead < 100));
+        let is_far = |lead: u32| whole.parse::<u32>().is_ok_and(|rest| rest >= 3 * lead);
+        if whole.len() > 1 && (whole.starts_with('0') || (whole.len() == 3 && lead.is_some_and(is_far))) {
+            return Err(Invalid(format!(
+                "{first},{next} could be one price or two: write {first}{next}, or give each by itself"
+            )));
+        }
+    }
+    if parts.is_empty() { price(text).map(|one| vec![one]) } else { parts.into_iter().map(price).collect() }
+}
+
 pub fn shares(text: &str) -> Result<Shares, Invalid> {
     Shares::new(integer(text, Mark::Point)?)
 }

@@ -19,6 +19,7 @@ pub enum Command {
     Action,
     Terms,
     Open,
+    Fetch,
     Export,
     Save,
     Undo,
@@ -139,6 +140,7 @@ const BINDINGS: &[Binding] = {
         bind("m", &[("m", Against)], In(&[On(Check)]), Scenario, "later contracts or book", "compare with a contract file or a book of the ex-date or later"),
         bind("Enter", &[("Enter", Enter)], In(&[On(Check)]), Nothing, "", ""),
         bind("c", &[("c", Command::Columns)], In(&[On(Files)]), Nothing, "columns", "say what the columns of your own tables hold"),
+        bind("Enter", &[("Enter", Enter)], In(&[On(WhatIf)]), Scenario, "take up", "take up the selected terms; u goes back"),
         bind("f", &[("f", Forward)], In(&[On(WhatIf)]), Needs::Ladder, "carry forward", "start the next action from this result"),
         bind("←→", &[("Left", Side(-1)), ("Right", Side(1)), ("h", Side(-1)), ("l", Side(1))], In(&[On(Learn)]), Nothing, "lesson", "the previous or next lesson"),
         bind("Space", &[("Space", Page(1))], In(&[On(Learn)]), Nothing, "read on", "more of the lesson, then the next"),
@@ -151,6 +153,7 @@ const BINDINGS: &[Binding] = {
         bind("p", &[("p", Pin)], In(&[On(WhatIf), On(Ladder)]), Scenario, "pin", "pin this result to compare with, or unpin"),
         bind("c", &[("c", Chart)], In(&[On(WhatIf), On(Ladder), On(Positions)]), Scenario, "chart", "chart the payoff before and after"),
         bind("u", &[("u", Undo), ("Ctrl-Z", Undo)], WORK, History, "undo", "undo a change, or go back to the last symbol"),
+        bind("Ctrl-F", &[("Ctrl-F", Fetch)], WORK, Nothing, "", "download the day's files"),
         bind("r", &[("r", Redo), ("Ctrl-Y", Redo)], WORK, History, "", "redo"),
         bind("1-7", &[("1", Show(Ladder)), ("2", Show(Lots)), ("3", Show(Positions)), ("4", Show(Check)), ("5", Show(Learn)), ("6", Show(WhatIf)), ("7", Show(Files))], AnyTab, Nothing, "", "go to a tab"),
         bind("Tab", &[("Tab", NextTab(1)), ("Shift-Tab", NextTab(-1))], AnyTab, Nothing, "", "the next tab; with Shift, the previous"),
@@ -160,7 +163,8 @@ const BINDINGS: &[Binding] = {
         bind("Tab", &[("Tab", Complete)], In(&[Browser]), Nothing, "complete", "complete the path"),
         bind("Tab", &[("Tab", WholeDay)], HOME, Needs::Events, "day's book", "every position of the chosen event's ex-date"),
         bind("←→", &[("Left", Side(-1)), ("Right", Side(1))], HOME, Needs::Lists, "week", "start a week earlier or later"),
-        bind("Ctrl-O", &[("Ctrl-O", Open)], HOME, Nothing, "open a file", "open a file or a folder"),
+        bind("Ctrl-O", &[("Ctrl-O", Open)], HOME, Nothing, "file", "open a file or a folder"),
+        bind("Ctrl-F", &[("Ctrl-F", Fetch)], HOME, Nothing, "fetch", "download the day's contracts, closes, action list and holidays"),
         bind("Ctrl-L", &[("Ctrl-L", Show(Learn))], HOME, Nothing, "learn", "go to the lessons"),
         bind("Esc", &[("Esc", Cancel)], HOME, Scenario, "back", "go back to the work in hand, or to the tabs"),
         bind("Enter", &[("Enter", Enter)], In(&[Form]), Nothing, "confirm", "accept the form"),
@@ -193,7 +197,12 @@ const BINDINGS: &[Binding] = {
 
 fn name(key: KeyEvent) -> Option<String> {
     let name = match key.code {
-        // Ctrl with Alt is how Windows reports AltGr, which types a character.
+        // Ctrl with Alt is how Windows reports AltGr, which many keyboards need for brackets.
+        KeyCode::Char(c)
+            if key.modifiers.contains(KeyModifiers::CONTROL | KeyModifiers::ALT) && c.is_ascii_punctuation() =>
+        {
+            return Some(c.to_string());
+        }
         KeyCode::Char(c) if key.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT) => {
             return (!key.modifiers.contains(KeyModifiers::ALT)).then(|| format!("Ctrl-{}", c.to_ascii_uppercase()));
         }

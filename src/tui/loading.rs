@@ -6,12 +6,13 @@ use std::sync::Arc;
 use super::dialog::{Columns, Dialog, Form, Question};
 use super::input;
 use super::state::{Effect, State, Tab};
+use crate::desk::fetch::Fetch;
 use crate::desk::load::{Asked, Job, Loaded, PASTED};
 use crate::desk::watch::Changes;
 use crate::market::select::{Query, Stop};
 use crate::market::{self, Dated, Gives, Holds, Request, Standing, Unread};
 use crate::model::Progress;
-use crate::model::text::some_of;
+use crate::model::text::{capitalised, some_of};
 use crate::present::{Preview, offers};
 use crate::read::{self, Content, FileId};
 
@@ -64,7 +65,7 @@ impl Loading {
 
 pub fn launch(state: &mut State, job: Job, query: Query) {
     let errands = Errands { query: Some(query), ..Errands::default() };
-    if job.paths.is_empty() && job.data_folder.is_none() {
+    if job.paths.is_empty() && job.data_folder.is_none() && job.downloads.is_none() {
         go_on(state, errands);
     } else {
         begin(state, job, errands);
@@ -76,6 +77,14 @@ pub fn open(state: &mut State, job: Job) {
         return state.warn("A file is still loading: wait for it, or press Esc to cancel it.");
     }
     begin(state, job, Errands::default());
+}
+
+/// Downloads the day's files, and loads them.
+pub fn fetch(state: &mut State) {
+    match Fetch::new(&state.desk.settings, state.desk.downloads.clone(), None, chrono::Utc::now()) {
+        Ok(fetch) => open(state, Job { downloads: Some(fetch.folder.clone()), fetch: Some(fetch), ..Job::default() }),
+        Err(why) => state.warn(format!("{}.", capitalised(&why.0))),
+    }
 }
 
 pub fn read_needed(state: &mut State, unread: &Unread, errands: Errands) {
@@ -115,7 +124,13 @@ pub fn take_landed(state: &mut State) {
 }
 
 fn begin(state: &mut State, job: Job, errands: Errands) {
-    let paths = job.paths.iter().chain(&job.data_folder).map(AsRef::as_ref).chain(job.needed.iter().map(FileId::path));
+    let paths = job
+        .paths
+        .iter()
+        .chain(&job.data_folder)
+        .chain(&job.downloads)
+        .map(AsRef::as_ref)
+        .chain(job.needed.iter().map(FileId::path));
     let landed: Vec<PathBuf> = job.arrived.iter().map(|file| file.path.clone()).collect();
     let names: Vec<String> = paths.chain(landed.iter().map(PathBuf::as_path)).map(read::name_of).collect();
     let name = if names.is_empty() { PASTED.to_owned() } else { names.join(", ") };

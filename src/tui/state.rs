@@ -12,6 +12,7 @@ use super::home::{self, Home};
 use super::keymap::Focus;
 use super::loading::{self, Loading};
 use super::tasks::Task;
+use super::update::stepped;
 use super::view::{Drawn, Theme};
 use crate::adjust::check::Check;
 use crate::desk::Desk;
@@ -22,7 +23,7 @@ use crate::learn::{self, Lesson, Trainer};
 use crate::market::{Holds, Obstacle};
 use crate::model::{Date, Position, Price, Progress, Symbol};
 use crate::present::offers::{self, Offer, Opens};
-use crate::present::{BookView, Place, Preview, tables};
+use crate::present::{BookView, Neighbours, Place, Preview, tables};
 use crate::read::FileId;
 use crate::write::Remark;
 
@@ -84,6 +85,8 @@ pub struct State {
     /// For each tab, its selected line or how far its page is scrolled.
     lines: [usize; Tab::ALL.len()],
     pub side_by_side: Option<bool>,
+    /// How far the What-if tab's cursor is from the terms in hand, and for which revision of the desk.
+    pub what_if: (u64, isize),
     pub book: BookChoice,
     pub home: Home,
     pub views: Views,
@@ -123,7 +126,9 @@ impl State {
         left: (Vec<Left>, Vec<String>),
         colour: bool,
     ) -> Self {
-        let job = Job { paths: launch.files, data_folder: desk.settings.data_folder.clone(), ..Job::default() };
+        let (data_folder, downloads) =
+            (desk.settings.data_folder.clone(), desk.downloads.clone().filter(|folder| folder.is_dir()));
+        let job = Job { paths: launch.files, data_folder, downloads, ..Job::default() };
         let mut state = Self {
             desk,
             offers: offers::of_examples(),
@@ -131,6 +136,7 @@ impl State {
             cursor: None,
             lines: Default::default(),
             side_by_side: None,
+            what_if: (0, 0),
             book: BookChoice::default(),
             home: Home::default(),
             views: Views::default(),
@@ -257,6 +263,18 @@ impl State {
     /// Whether the ladder shows every expiry at once. It does by itself where a wide window has nothing else to show.
     pub fn is_side_by_side(&self, preview: &Preview, width: u16) -> bool {
         preview.outcome.expiries.len() > 1 && self.side_by_side.unwrap_or(width >= 140 && !tables::has_wings(preview))
+    }
+
+    /// The terms beside their neighbours, and which of them is selected.
+    pub fn neighbours(&self, preview: &Preview) -> (Neighbours, usize) {
+        let neighbours = Neighbours::of(preview, self.place(preview));
+        let (revision, offset) = self.what_if;
+        let at = stepped(
+            neighbours.present,
+            if revision == self.desk.revision() { offset } else { 0 },
+            neighbours.rows.len(),
+        );
+        (neighbours, at)
     }
 
     pub fn lesson(&self) -> Option<&Lesson> {

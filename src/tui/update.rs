@@ -2,6 +2,7 @@
 
 use super::dialog::{self, Browser, Columns, Dialog, Form, Question, Reader, Wanted};
 use super::keymap::{self, Command, Focus};
+use super::loading;
 use super::state::{Effect, State, Tab};
 use crate::adjust::totals::Level;
 use crate::desk::export::Export;
@@ -22,6 +23,7 @@ pub fn update(state: &mut State, command: Command) {
         Command::Help => show(state, Reader::new("Keys", keymap::help(focus))),
         Command::Glossary => show(state, Reader::new("Glossary", crate::learn::glossary())),
         Command::Open => state.dialogs.push(Dialog::Browser(Browser::new(Wanted::ToOpen, &state.desk.settings))),
+        Command::Fetch => loading::fetch(state),
         Command::Show(tab) => {
             state.dialogs.clear();
             state.tab = tab;
@@ -39,6 +41,9 @@ pub fn update(state: &mut State, command: Command) {
             None => state.warn("No table of your own is loaded. An exchange's or broker's list is read by its layout."),
         },
         _ if state.tab == Tab::Learn => learn(state, command),
+        Command::Step(_) | Command::Enter if state.tab == Tab::WhatIf && state.desk.pinned.is_none() => {
+            what_if(state, command)
+        }
         Command::Step(by) if state.tab != Tab::Ladder => {
             state.set_line(state.tab, stepped(state.line(state.tab), by, usize::MAX))
         }
@@ -49,6 +54,22 @@ pub fn update(state: &mut State, command: Command) {
             state.warn("No symbol is chosen yet: press s to pick one, or o to open a file.")
         }
         _ => with_scenario(state, command),
+    }
+}
+
+/// Moves among the neighbouring terms, or takes the selected ones up.
+fn what_if(state: &mut State, command: Command) {
+    let Some((neighbours, at)) = state.desk.current().map(|preview| state.neighbours(preview)) else { return };
+    match (command, neighbours.rows.get(at)) {
+        (Command::Step(by), _) => {
+            let offset = stepped(at, by, neighbours.rows.len()).cast_signed() - neighbours.present.cast_signed();
+            state.what_if = (state.desk.revision(), offset);
+        }
+        (_, Some(row)) if !row.edits.is_empty() => {
+            state.desk.edit(row.edits.clone());
+            state.say("Taken up. 1 shows the ladder, and u goes back.");
+        }
+        _ => state.say("These are the terms in hand: ↑↓ choose others."),
     }
 }
 
@@ -204,7 +225,7 @@ fn dialog_for(state: &State, preview: &Preview, command: Command) -> Result<Dial
         }
         Command::Export => Dialog::Form(export_form(state, preview)),
         Command::Save => Dialog::Form(Form::save(&state.desk, preview)),
-        Command::GoTo => preview.at(place).map(|_| Dialog::Form(Form::go_to())).ok_or(no_ladder)?,
+        Command::GoTo => Dialog::Form(Form::go_to()),
         Command::AddPosition => Dialog::Form(Form::position(preview, place)),
         Command::Filter => Dialog::Form(Form::filter(&state.book.filter)),
         Command::Against => Dialog::Browser(Browser::new(Wanted::ToCompare, &state.desk.settings)),

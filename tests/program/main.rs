@@ -5,9 +5,11 @@ mod adjust;
 mod day;
 mod days;
 mod layers;
+mod mirror;
 mod pdf;
 #[cfg(unix)]
 mod pty;
+mod quick;
 #[cfg(unix)]
 mod recovery;
 mod reports;
@@ -23,6 +25,9 @@ use tempfile::TempDir;
 
 const MASTER: &str = "NSE_FO_contract_12062024.csv";
 const BONUS: &str = "--symbol|HINDPETRO|--action|bonus 1:2|--ex-date|2024-06-21";
+
+/// What the machine may have set, and no test should depend on.
+const OUTSIDE: &str = "XDG_CONFIG_HOME XDG_DATA_HOME COLUMNS ALL_PROXY all_proxy HTTPS_PROXY https_proxy HTTP_PROXY http_proxy NO_PROXY no_proxy";
 
 /// An empty home and working folder, with a copy of the fixtures in it.
 struct Home(TempDir);
@@ -67,14 +72,17 @@ impl Home {
         self.piped(arguments, "")
     }
 
-    fn piped(&self, arguments: &str, input: &str) -> Done {
+    fn command(&self) -> assert_cmd::Command {
         let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_exdate"));
+        command.current_dir(self.0.path()).env("HOME", self.0.path());
+        for name in OUTSIDE.split(' ') {
+            command.env_remove(name);
+        }
         command
-            .current_dir(self.0.path())
-            .env("HOME", self.0.path())
-            .env_remove("XDG_CONFIG_HOME")
-            .env_remove("XDG_DATA_HOME");
-        let output = command.args(arguments.split('|')).write_stdin(input).output().unwrap();
+    }
+
+    fn piped(&self, arguments: &str, input: &str) -> Done {
+        let output = self.command().args(arguments.split('|')).write_stdin(input).output().unwrap();
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
         Done { status: output.status.code().unwrap(), out: text(&output.stdout), err: text(&output.stderr) }
     }

@@ -31,7 +31,10 @@ pub fn command(home: &Path, arguments: &[&str], no_color: bool) -> CommandBuilde
     command.cwd(home);
     command.env("HOME", home);
     command.env("NO_COLOR", if no_color { "1" } else { "" });
-    ["XDG_CONFIG_HOME", "XDG_DATA_HOME"].into_iter().for_each(|name| command.env_remove(name));
+    let outside = std::env::vars_os().map(|(name, _)| name.to_string_lossy().into_owned());
+    outside
+        .filter(|name| name.starts_with("XDG_") || name.to_uppercase().ends_with("_PROXY"))
+        .for_each(|name| command.env_remove(name));
     command
 }
 

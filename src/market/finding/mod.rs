@@ -204,6 +204,9 @@ pub enum Finding {
         expiry: Date,
     },
     RemovedIsGone,
+    /// Typed strikes stand under this expiry, for want of a file's.
+    ExpiryAssumed(Date),
+    StepSuggested(Price),
 
     LaterAgrees(Cite),
     /// `what` is the comparison's own summary.
@@ -251,6 +254,8 @@ impl Finding {
             | Self::OtherSymbolsHeld { .. }
             | Self::ExpiriesByRule(_)
             | Self::OurOwnNotice(_)
+            | Self::ExpiryAssumed(_)
+            | Self::StepSuggested(_)
             | Self::RemovedIsGone
             | Self::LaterBook(_)
             | Self::LaterAgrees(_) => false,

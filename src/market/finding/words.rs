@@ -60,7 +60,9 @@ impl Finding {
             Self::PassedOver { used, others } => {
                 format!("{used} was changed last, so it is used in place of {}.", names(others))
             }
-            Self::NewerInFolder { used, newer } => format!("{used} is used, as it was named, though {newer} is newer."),
+            Self::NewerInFolder { used, newer } => format!(
+                "{used} is used, though {newer} is newer: named files come first, then folders, then downloads."
+            ),
             Self::OtherExchange { used, other, source } => format!(
                 "The contracts are {}'s. Those of {} in {source} are left out: --exchange {} gives them.",
                 used.name(),
@@ -183,6 +185,11 @@ impl Finding {
                     day(*expiry)
                 )
             }
+            Self::ExpiryAssumed(expiry) => format!(
+                "No file gives an expiry, so the strikes stand under {}, the nearest by NSE's rule.",
+                day(*expiry)
+            ),
+            Self::StepSuggested(step) => format!("The strike step, {step}, is only suggested from the price."),
             Self::RemovedIsGone => "A position that was removed is not in this book.".to_owned(),
             Self::LaterAgrees(source) => format!("The later contracts in {} agree.", source.in_full()),
             Self::LaterDiffers { source, what } => {

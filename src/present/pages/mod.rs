@@ -10,7 +10,7 @@ pub use chart::{Chart, charts};
 pub use columns::as_read;
 pub use contract::{contract, explain, explain_position, lot_and_freeze, position_facts};
 pub use files::files;
-pub use whatif::whatif;
+pub use whatif::{beside_neighbours, pinned};
 
 use super::{Preview, Supply, facts};
 use crate::adjust::check::Line;

@@ -1,43 +1,33 @@
-//! The page that asks "what if": another set of terms, another close, another reference price.
+//! What the What-if tab says beside its table of neighbours, and in place of it while a result is pinned.
 
 use super::Block;
-use crate::adjust::whatif::{AtClose, Closes};
 use crate::adjust::{Expiry, Factor, Finding};
 use crate::model::text::day;
 use crate::model::{Grouping, Price};
 use crate::present::{Place, Preview};
-use crate::write::{Builder, Cell, Fact};
+use crate::write::{Builder, Cell};
 
-pub fn whatif<'a>(preview: &'a Preview, pinned: Option<&'a Preview>, place: Place, g: Grouping) -> Vec<Block<'a>> {
+/// Rows of both ladders above the selected strike, so that it is in sight without scrolling.
+const ROWS_ABOVE: usize = 3;
+
+/// Where a dividend stops being extraordinary, or else which keys ask other questions.
+pub fn beside_neighbours<'a>(preview: &Preview, g: Grouping) -> Vec<Block<'a>> {
     let mut blocks = Vec::new();
-    let at = preview.at(place);
-    let (lot, strike) = at.map_or((preview.outcome.old_lot, None), |(expiry, rung)| (expiry.old_lot, rung.strike));
-    if let Some(pinned) = pinned {
-        blocks.extend(compared(pinned, preview, at.map(|(expiry, _)| expiry), strike, g));
-    }
-    if let Some(closes) = Closes::of(&preview.scenario, &preview.outcome, lot, strike) {
-        blocks.extend(over_closes(&closes, strike, g));
-    }
     for finding in &preview.outcome.findings {
         let Finding::Dividend { test, .. } = finding else { continue };
         let (highest, bar) = (g.of(test.threshold.highest_price(test.amount)), test.threshold.percent);
-        blocks.push(Block::heading("When the dividend stops being extraordinary"));
-        blocks.push(Block::Figure(format!(
+        blocks.push(Block::Text(format!(
             "{} ÷ {bar}%: adjusted up to a reference price of {highest}, not above.",
             g.of(test.amount)
         )));
-        blocks.push(Block::Text(finding.describe(g)));
     }
-    if pinned.is_none() {
-        blocks.push(Block::heading("Ask another question"));
-        blocks.push(Block::Facts(vec![
-            Fact::new("p", "pins this result. Change the terms with a or t, and both show here side by side", ""),
-            Fact::new("c", "charts the selected contract's payoff before and after", ""),
-            Fact::new("f", "carries this result forward, as the start of the next action", ""),
-            Fact::new("a", "with a rights issue or a dividend shows here how the price decides it", ""),
-        ]));
-    }
+    blocks.push(Block::hint("Enter takes up a row, a types other terms, and p pins these to compare with."));
     blocks
+}
+
+pub fn pinned<'a>(pinned: &'a Preview, now: &'a Preview, place: Place, g: Grouping) -> Vec<Block<'a>> {
+    let at = now.at(place);
+    compared(pinned, now, at.map(|(expiry, _)| expiry), at.and_then(|(_, rung)| rung.strike), g)
 }
 
 fn of_strike(strike: Option<Price>, g: Grouping) -> String {
@@ -75,7 +65,10 @@ fn compared<'a>(
         blocks.push(Block::hint("The two share no ladder. Press p to unpin, and again to pin this one."));
         return blocks;
     };
-    let rows = expiry.rungs.iter().map(|rung| (rung, theirs.rung(rung.strike).and_then(|theirs| theirs.after())));
+    let above = expiry.rungs.iter().position(|rung| rung.strike == strike).unwrap_or(0).saturating_sub(ROWS_ABOVE);
+    // The lower strikes come last.
+    let rungs = expiry.rungs.iter().skip(above).chain(expiry.rungs.iter().take(above));
+    let rows = rungs.map(|rung| (rung, theirs.rung(rung.strike).and_then(|theirs| theirs.after())));
     let ladders = Builder::of(rows)
         .col("Type", |(rung, _)| if rung.strike.is_none() { "FUT" } else { "" })
         .only_if(expiry.future().is_some())
@@ -90,26 +83,4 @@ fn compared<'a>(
         Block::Table(ladders.titled("Ladders")),
     ]);
     blocks
-}
-
-fn over_closes<'a>(closes: &Closes, strike: Option<Price>, g: Grouping) -> Vec<Block<'a>> {
-    let results = |table: Builder<'a, (i64, AtClose)>| {
-        let table = table.col("Factor", |row| row.1.factor).col("New lot", |row| Cell::or_unknown(row.1.lot));
-        let table = table.col("New limit", |row| Cell::or_unknown(row.1.limit));
-        Block::Table(table.col("New strike", |row| row.1.strike).only_if(strike.is_some()).titled("Closes"))
-    };
-    let range =
-        Builder::of(closes.range()).col("Move %", |row| Cell::Change(row.0.into())).col("Close", |row| row.1.close);
-    let changes = closes.lot_changes(3);
-    let edges = if changes.is_empty() {
-        Block::Text("The lot is the same over this whole range, or is unknown.".to_owned())
-    } else {
-        results(Builder::of(changes.into_iter().map(|at| (0, at))).col("From a close of", |row| row.1.close))
-    };
-    vec![
-        Block::heading(format!("If the last close moves{}", of_strike(strike, g))),
-        results(range),
-        Block::heading("Where the lot changes"),
-        edges,
-    ]
 }

@@ -9,7 +9,7 @@ use crate::desk::Desk;
 use crate::desk::export::Export;
 use crate::market::Edit;
 use crate::model::{Kind, Scenario};
-use crate::present::typed::Mistake;
+use crate::present::typed::{self, Mistake};
 use crate::present::{Client, Field, Preview};
 use crate::read::SourceId;
 use crate::read::circular::Circular;
@@ -172,6 +172,13 @@ impl Form {
     fn changed(&mut self, desk: &Desk) {
         self.error = None;
         self.redraft(desk);
+        if matches!(self.purpose, Purpose::Symbol) {
+            let mut suggestions = typed::suggestions(&self.texts(), desk.grouping()).into_iter();
+            for row in &mut self.rows {
+                let suggested = suggestions.next().flatten().filter(|_| row.text().is_empty());
+                row.aside = suggested.map(|value| format!("suggested: {value}")).unwrap_or_default();
+            }
+        }
         if let (Purpose::Export(_), Some(preview)) = (&self.purpose, desk.current()) {
             self.match_name_and_format(desk, preview);
         }

@@ -40,8 +40,7 @@ impl Form {
             .iter()
             .enumerate()
             .map(|(at, &(label, hint))| Row::new(label, if at == 0 { &name } else { "" }, hint));
-        let lead =
-            "Its ladder will be generated, not the exchange's. For the real one, open a contract file.".to_owned();
+        let lead = "Its ladder will be generated, not the exchange's. For the real one: Esc, then Ctrl-F.".to_owned();
         Self { focus: usize::from(!name.is_empty()), lead, ..Self::new("New symbol", Purpose::Symbol, rows.collect()) }
     }
 
@@ -151,7 +150,7 @@ impl Form {
         Self::new(
             "Go to",
             Purpose::GoTo,
-            vec![Row::new("Strike", "", "An old or a new strike. \"new 175\" looks only at new ones.")],
+            vec![Row::new("Strike", "", "An old or a new strike, listed or not. \"new 175\" looks only at new ones.")],
         )
     }
 

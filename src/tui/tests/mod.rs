@@ -135,7 +135,8 @@ fn an_example_on_every_tab() {
 
 #[test]
 fn the_readme_shows_the_real_screen() {
-    let screen = Station::with(&[MASTER, "action-list.csv", "day/evening.csv", "day/circular.txt"]).keys("↓").screen();
+    let screen =
+        Station::with(&[MASTER, "action-list.csv", "day/evening.csv", "day/circular.txt"]).keys("⎋s↓").screen();
     assert!(include_str!("../../../README.md").replace('\r', "").contains(&screen), "{screen}");
 }
 
@@ -181,7 +182,8 @@ fn a_mistake_keeps_the_dialog_and_what_was_typed() {
 
 #[test]
 fn an_unknown_symbol_is_made_on_the_spot() {
-    let station = Station::with(&[]).keys("zzz\n987\n20\n500\n").shows("27-Jan-2026, generated");
+    let station = Station::with(&[]).keys("zzz\n987").shows("suggested: 10.00").shows("suggested: 750").keys("\n");
+    let station = station.shows("27-Jan-2026, generated").shows("Lot (old estimated)");
     station.keys("asplit 10:2↓1 Apr 2026\n").shows("28-Apr-2026, generated").shows("987.00 → 197.40");
 }
 
@@ -261,6 +263,11 @@ fn positions_are_loaded_typed_filtered_and_added_up() {
 
 #[test]
 fn what_ifs() {
+    let station =
+        Station::with(&[]).keys("gail\n6↑").snapshot("neighbours").keys("\n").shows("two new shares for every three");
+    station.keys("1g231\n").shows("231.00 ÷ 1.666667 = 138.6000").keys("u").shows("Bonus 1:1");
+    Station::with(&[MASTER]).keys("hindp\n6↓↓").shows("rights 1:5 @ 422.5").keys("\n").shows("Bonus 1:1");
+    Station::with(&[]).keys("adani\n6↑\n").shows("Taken up").keys("1").shows("indicative");
     Station::with(&[]).keys("adani\n6").snapshot("closes").keys("c").snapshot("chart").keys("→").shows("2520PE");
     Station::with(&[])
         .keys("canbk\n6")

@@ -84,7 +84,11 @@ pub fn tab_at(state: &State, column: u16, row: u16) -> Option<Tab> {
 /// What the user is waiting for, and how far it has come.
 pub fn activity(state: &State) -> Option<(u64, String)> {
     if let Some(loading) = state.loading.as_ref().filter(|loading| !loading.is_unasked()) {
-        return Some((loading.progress.percent(), format!("Esc cancels  Loading {}", loading.name)));
+        let what = match loading.progress.stage() {
+            stage if stage.is_empty() => format!("Loading {}", loading.name),
+            stage => format!("Downloading {stage}"),
+        };
+        return Some((loading.progress.percent(), format!("Esc cancels  {what}")));
     }
     let (percent, what) = match (&state.exporting, state.search(), state.tab) {
         (Some(export), ..) => (export.progress.percent(), "Esc cancels  Exporting"),

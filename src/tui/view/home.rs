@@ -67,14 +67,14 @@ fn offers(frame: &mut Frame, area: Rect, title: &str, above: usize, search: &Sea
 
 fn found(frame: &mut Frame, area: Rect, search: &Search, state: &State) -> Drawn {
     let [list, last] = Layout::vertical([Fill(1), Length(1)]).areas(area);
-    let make = format!("Make {} from a price, a step and a lot", harmless(search.input.text().trim()).to_uppercase());
+    let make = format!("Make {} from its price", harmless(search.input.text().trim()).to_uppercase());
     frame.render_widget(
         table::list_line(make, search.selected == search.shown.len(), last.width, Style::new(), state),
         last,
     );
     if search.shown.is_empty() {
         let hint = Block::hint(
-            "No loaded symbol or example is like that. Press Ctrl-O to open a contract file, or Enter to make it.",
+            "No loaded symbol or example is like that. Ctrl-F downloads today's contracts, Ctrl-O opens a file of them, and Enter makes the symbol from its price.",
         );
         return page::draw(frame, list, "Found", &[hint], 0, state);
     }
@@ -90,17 +90,17 @@ fn why_none(state: &State) -> Vec<Block<'static>> {
             vec![Block::Text("Reading the files…".to_owned())]
         }
         _ if sources.all().is_empty() => vec![
-            Block::Text("With your own files, this screen lists what goes ex and who holds it.".to_owned()),
-            Block::hint(
-                "Ctrl-O opens a file or folder: NSE's contract master (NSE_FO_contract_ddmmyyyy.csv.gz), its list of \
-                 corporate actions, and your book. Both lists are free on nseindia.com.",
-            ),
+            Block::Text("With real data, this screen lists what goes ex and who holds it.".to_owned()),
+            Block::hint("Ctrl-F downloads today's contracts and corporate actions, for any symbol."),
+            Block::hint("Ctrl-O opens your own: a contract master, an action list, a book or a folder."),
         ],
         (None, Some(outlook)) if sources.has_announcements() => {
             let (first, last) = (day(*outlook.days.start()), day(*outlook.days.end()));
             vec![Block::Text(format!("Nothing goes ex from {first} to {last}."))]
         }
-        _ => vec![Block::hint("Ctrl-O opens an action list or a circular, and this screen then lists what goes ex.")],
+        _ => vec![Block::hint(
+            "With an action list or a circular, this screen lists what goes ex. Ctrl-F downloads a list, and Ctrl-O opens one.",
+        )],
     };
     blocks.extend(outlook.latest().map(|outlook| Block::Remarks(outlook.warnings.clone())));
     blocks

@@ -12,6 +12,7 @@ mod page;
 mod table;
 mod tabs;
 mod theme;
+mod whatif;
 
 pub use chrome::{activity, tab_at};
 use ratatui::Frame;

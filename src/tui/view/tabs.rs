@@ -8,7 +8,7 @@ use ratatui::text::Line;
 use ratatui::widgets::Paragraph;
 
 use super::table::Shown;
-use super::{Drawn, ladder, learn, page};
+use super::{Drawn, ladder, learn, page, whatif};
 use crate::market::Holds;
 use crate::present::pages::{self, Block};
 use crate::present::{Preview, tables};
@@ -22,9 +22,7 @@ pub fn draw(frame: &mut Frame, area: Rect, state: &State) -> Drawn {
     match (tab, state.preview()) {
         (Tab::Learn, _) => learn::draw(frame, area, state),
         (Tab::Lots, Some(preview)) => page(&pages::lot_and_freeze(preview, state.place(preview), g)),
-        (Tab::WhatIf, Some(preview)) => {
-            page(&pages::whatif(preview, state.desk.pinned.as_ref(), state.place(preview), g))
-        }
+        (Tab::WhatIf, Some(preview)) => whatif::draw(frame, area, preview, state),
         // The other tabs do not follow a draft, so the ladder stands in for them while one is typed.
         (_, Some(preview)) if tab == Tab::Ladder || state.draft().is_some() => {
             ladder::draw(frame, area, preview, state)

@@ -1,0 +1,108 @@
+//! One request. This is the only place that uses the network.
+
+use std::io::{self, Read};
+use std::sync::Arc;
+use std::time::Duration;
+
+use ureq::tls::{RootCerts, TlsConfig};
+use ureq::{Agent, Proxy, ProxyProtocol};
+
+use crate::model::Progress;
+
+/// It says what it is. A site that refuses that is not asked again in disguise.
+const NAME: &str = concat!("exdate/", env!("CARGO_PKG_VERSION"));
+const MOST_REDIRECTS: u32 = 5;
+
+#[derive(Debug, Clone)]
+pub struct Client {
+    /// How long a server may keep silent.
+    pub patience: Duration,
+    /// How long one file may take.
+    pub most_time: Duration,
+    pub most_bytes: usize,
+    pub proxy: Option<Proxy>,
+}
+
+impl Default for Client {
+    fn default() -> Self {
+        Self {
+            patience: Duration::from_secs(15),
+            most_time: Duration::from_secs(180),
+            most_bytes: 64 << 20,
+            proxy: Proxy::try_from_env(),
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum Failure {
+    #[error("there is no such file ({0})")]
+    Missing(u16),
+    #[error("the site refuses ({0}), and is not asked again")]
+    Refused(u16),
+    #[error("{0}")]
+    Other(String),
+}
+
+impl Client {
+    #[allow(deprecated, reason = "ring lacks post-quantum key exchange, which public files can do without, and builds anywhere")]
+    fn agent(&self, address: &str) -> Agent {
+        let tls = TlsConfig::builder()
+            .root_certs(RootCerts::PlatformVerifier)
+            .unversioned_rustls_crypto_provider(Arc::new(rustls::crypto::ring::default_provider()));
+        Agent::config_builder()
+            .user_agent(NAME)
+            .tls_config(tls.build())
+            .proxy(self.proxy.clone())
+            // A redirect must not lead from a verified address to one that is not.
+            .https_only(address.get(..6).is_some_and(|scheme| scheme.eq_ignore_ascii_case("https:")))
+            .max_redirects(MOST_REDIRECTS)
+            .timeout_resolve(Some(self.patience))
+            .timeout_connect(Some(self.patience))
+            .timeout_per_read(Some(self.patience))
+            .timeout_per_write(Some(self.patience))
+            .timeout_global(Some(self.most_time))
+            .build()
+            .new_agent()
+    }
+
+    fn failure(&self, error: ureq::Error) -> Failure {
+        use ureq::Error::*;
+        Failure::Other(match error {
+            StatusCode(status @ (404 | 410)) => return Failure::Missing(status),
+            StatusCode(status @ (401 | 403 | 407 | 429 | 451)) => return Failure::Refused(status),
+            StatusCode(status) => format!("the site answers with the error {status}"),
+            Timeout(ureq::Timeout::Global) => format!("it took longer than {} seconds", self.most_time.as_secs()),
+            Timeout(_) | BodyStalled => format!("the site kept silent for {} seconds", self.patience.as_secs()),
+            Io(error) if error.kind() == io::ErrorKind::UnexpectedEof => "the download was cut short".to_owned(),
+            HostNotFound => "the site's name is not known here: check the network, or set HTTPS_PROXY".to_owned(),
+            TooManyRedirects => format!("it redirects more than {MOST_REDIRECTS} times"),
+            RequireHttpsOnly(_) => "it redirects to an address that is not secure".to_owned(),
+            other => format!("no connection could be made or kept ({other})"),
+        })
+    }
+
+    pub fn get(&self, address: &str, progress: &Progress) -> Result<Vec<u8>, Failure> {
+        // Without this it would be passed by, unasked.
+        if self
+            .proxy
+            .as_ref()
+            .is_some_and(|proxy| !matches!(proxy.protocol(), ProxyProtocol::Http | ProxyProtocol::Https))
+        {
+            return Err(Failure::Other("a SOCKS proxy is set, and only HTTP proxies can be used".to_owned()));
+        }
+        let body = self.agent(address).get(address).call().map_err(|error| self.failure(error))?.into_body();
+        let announced = body.content_length().map_or(0, |length| usize::try_from(length).unwrap_or(usize::MAX));
+        let (mut reader, mut bytes, mut buffer) = (body.into_reader(), Vec::new(), vec![0; 1 << 16]);
+        progress.begin(announced.min(self.most_bytes));
+        while announced.max(bytes.len()) <= self.most_bytes {
+            let count = reader.read(&mut buffer).map_err(|error| self.failure(error.into()))?;
+            progress.advance(count).map_err(|cancelled| Failure::Other(cancelled.to_string()))?;
+            if count == 0 {
+                return Ok(bytes);
+            }
+            bytes.extend_from_slice(buffer.get(..count).unwrap_or_default());
+        }
+        Err(Failure::Other(format!("it is larger than {} MiB, the most that is downloaded", self.most_bytes >> 20)))
+    }
+}
