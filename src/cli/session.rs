@@ -133,10 +133,11 @@ impl<'a> Session<'a> {
     }
 
     pub fn positions(&mut self, client: Option<Client>) -> Result<ExitCode, Invalid> {
-        let Answer { previews, passed, .. } = self.errand.positions()?;
+        let Answer { mut previews, passed, pending, .. } = self.errand.positions()?;
         let Some(client) = client.filter(|_| !previews.is_empty()) else {
             return self.emit(report::positions(&previews, self.order()), passed);
         };
+        previews.extend(pending);
         let own = client.share_of(&previews)?;
         let statement = report::statement(&own, &client, self.order());
         let beside = statement.iter().flat_map(|statement| report::beside_statement(&own, statement, self.g));

@@ -30,6 +30,8 @@ pub struct Errand {
 pub struct Answer {
     pub previews: Vec<Preview>,
     pub passed: Vec<Remark>,
+    /// Those of them that only lack their terms or a close. A statement must not pass over them.
+    pub pending: Vec<Preview>,
     /// The first obstacle among those, which is the error if nothing is left to report.
     refusal: Option<Invalid>,
 }
@@ -112,7 +114,11 @@ impl Errand {
         };
         if answer.previews.iter().any(|preview| preview.later_book.is_some() && preview.can_be_checked()) {
             for Preview { scenario, .. } in answer.previews.extract_if(.., is_left_out) {
-                answer.passed.push(Remark::note(format!("{} has no position to reconcile.", scenario.symbol)));
+                answer.passed.push(if scenario.positions.is_empty() {
+                    Remark::note(format!("{} has no position to reconcile.", scenario.symbol))
+                } else {
+                    Remark::warning(format!("{} is not reconciled: no later book speaks of it.", scenario.symbol))
+                });
             }
         }
         Ok(answer)
@@ -149,7 +155,7 @@ impl Errand {
 
     /// The same, for those that somebody holds a position in.
     pub fn positions(&mut self) -> Result<Answer, Invalid> {
-        let Answer { previews, mut passed, refusal } = self.previews(Preview::obstacle_to_positions)?;
+        let Answer { previews, mut passed, pending, refusal } = self.previews(Preview::obstacle_to_positions)?;
         let (held, unheld): (Vec<Preview>, Vec<Preview>) =
             previews.into_iter().partition(|preview| !preview.scenario.positions.is_empty());
         if let Some(why) = refusal.filter(|_| held.is_empty()) {
@@ -176,13 +182,13 @@ impl Errand {
         if held.len() > 1 && !others.is_empty() {
             passed.push(Remark::note(format!("The book's other symbols are left alone: {others}.")));
         }
-        Ok(Answer { previews: held, passed, refusal: None })
+        Ok(Answer { previews: held, passed, pending, refusal: None })
     }
 
     /// Among several, one that cannot be worked out is passed over with a warning.
     fn previews(&mut self, in_the_way: fn(&Preview) -> Option<&Obstacle>) -> Result<Answer, Invalid> {
         let against = self.against.clone();
-        let Answer { previews, mut passed, .. } = self.ask(|selector| {
+        let Answer { previews, mut passed, mut pending, .. } = self.ask(|selector| {
             let mut selection = selector.events()?;
             selection.requests.iter_mut().for_each(|request| request.against.clone_from(&against));
             resolved(selector.sources, selection, selector.query)
@@ -194,12 +200,17 @@ impl Errand {
             match obstacle.or_else(|| why_unready(&preview)) {
                 None => ready.push(preview),
                 Some(why) if is_alone => return Err(Invalid(why)),
-                Some(why) => passed.push(Remark::warning(format!("Not adjusted: {why}."))),
+                Some(why) => {
+                    passed.push(Remark::warning(format!("Not adjusted: {why}.")));
+                    if preview.outcome.unready.is_some() {
+                        pending.push(preview);
+                    }
+                }
             }
         }
         match refusal.map(Invalid) {
             Some(why) if ready.is_empty() => Err(why),
-            refusal => Ok(Answer { previews: ready, passed, refusal }),
+            refusal => Ok(Answer { previews: ready, passed, pending, refusal }),
         }
     }
 }
@@ -223,11 +234,16 @@ fn resolved(sources: &Sources, selection: Selection, query: &Query) -> Result<An
     for request in selection.requests {
         let is_listed = selection.is_whole_day && matches!(request.start, Start::Event(_));
         let trial = if is_listed { Some(whole(market::resolve(sources, &request, &only_the_day))?) } else { None };
-        match trial.and_then(|trial| why_left_out(&trial.into())) {
+        let trial = trial.map(Preview::from);
+        match trial.as_ref().and_then(why_left_out) {
             Some(LeftOut::Ordinary(event)) => ordinary.push(event),
             Some(LeftOut::Other(remark)) => answer.passed.push(remark),
-            None => requests.push(request),
+            None => {
+                requests.push(request);
+                continue;
+            }
         }
+        answer.pending.extend(trial.filter(|trial| trial.outcome.unready.is_some()));
     }
     if !ordinary.is_empty() {
         let looks = if ordinary.len() == 1 { "it looks" } else { "they look" };
@@ -266,7 +282,10 @@ fn why_left_out(preview: &Preview) -> Option<LeftOut> {
         let why = preview.scenario.terms.caveat.as_deref().unwrap_or_default();
         return Some(LeftOut::Other(Remark::warning(format!("Not adjusted, as it looks unclear: {title}. {why}"))));
     }
-    match outcome.dividend_decided_by().filter(|_| outcome.rule.changes_nothing())? {
+    match outcome
+        .dividend_decided_by()
+        .filter(|_| outcome.rule.changes_nothing() && !preview.later_book_deducts_in_vain())?
+    {
         DecidedBy::LaterContracts => {
             Some(LeftOut::Other(Remark::note(format!("Not adjusted, as the later contracts show: {title}."))))
         }

@@ -233,6 +233,12 @@ impl Eve<'_> {
                 let contracts_are_later = self.scenario.as_of.is_some_and(|as_of| as_of >= on);
                 self.say(Finding::OtherExDate { on, contracts_are_later });
             }
+            let typed = self.edits.action().filter(|typed| other.on == ex_date && typed.printed_factor().is_none());
+            if let Some((typed, announced)) = typed.zip(other.scenario.terms.action)
+                && !terms::says_the_same(&announced, typed)
+            {
+                self.say(Finding::Announced(announced));
+            }
         }
         let Some(as_of) = self.request.own_scenario().and_then(|own| own.as_of) else { return };
         for other in self.events_between(as_of, ex_date) {

@@ -167,11 +167,18 @@ impl Edit {
             Self::FreezeRule(rule) => rules.freeze_rule = rule,
             Self::CarryMethod(method) => rules.carry_method = method,
             Self::Scheme(scheme) => (scenario.scheme, origins.scheme) = (scheme, Origin::Typed),
-            Self::AddPosition(ref position) => Arc::make_mut(&mut scenario.positions).push(position.clone()),
+            Self::AddPosition(ref position) => {
+                let is_there = scenario.positions.iter().any(|held| held.is_the_holding_of(position));
+                Arc::make_mut(&mut scenario.positions).push(position.clone());
+                return is_there.then_some(Finding::TypedIsInBook);
+            }
             Self::RemovePosition(ref position) => {
-                // The lot may have come from another file since, and is no part of what is held.
-                let is_it = |held: &Position| Position { lot: position.lot, ..held.clone() } == *position;
-                let Some(at) = scenario.positions.iter().rposition(is_it) else { return Some(Finding::RemovedIsGone) };
+                // A newer book may have the same holding at other prices.
+                let held = || scenario.positions.iter();
+                let at = held()
+                    .rposition(|held| held == position)
+                    .or_else(|| held().rposition(|held| held.is_the_holding_of(position)));
+                let Some(at) = at else { return Some(Finding::RemovedIsGone) };
                 Arc::make_mut(&mut scenario.positions).remove(at);
             }
             // These concern what the others are laid over.

@@ -13,6 +13,8 @@ impl<'a> Eve<'a> {
     /// The books for the eve. An undated one that holds the new contracts gives way, if another does not.
     pub fn old_books(&mut self) -> Result<Choice<'a>, Unread> {
         let first = choose::books(self.sources, self.request, self.ex_date, &[])?;
+        first.changed_later.iter().for_each(|later| self.say(Finding::ChangedLater(later.cite())));
+        self.undated_later_books.clone_from(&first.changed_later);
         let mut adjusted = self.adjusted_among(&first.usable)?;
         while !adjusted.is_empty() {
             let next = choose::books(self.sources, self.request, self.ex_date, &adjusted)?;
@@ -22,7 +24,7 @@ impl<'a> Eve<'a> {
             let more = self.adjusted_among(&next.usable)?;
             if more.is_empty() {
                 adjusted.iter().for_each(|later| self.say(Finding::TakenAsLater(later.cite())));
-                self.undated_later_books = adjusted;
+                self.undated_later_books.extend(adjusted);
                 return Ok(next);
             }
             adjusted.extend(more);
@@ -79,7 +81,11 @@ impl<'a> Eve<'a> {
             }
             found => found?,
         };
-        for from in books {
+        if let Some(used) = books.used.first().filter(|_| !books.unused.is_empty()) {
+            let others = books.unused.iter().map(|other| other.cite()).collect();
+            self.say(Finding::NotReconciled { used: used.cite(), others });
+        }
+        for from in books.used {
             let Some(book) = book_of(from).and_then(|book| self.reading_of(book)) else {
                 self.say(Finding::LaterUnread(Obstacle::TwoReadings(from.cite()).to_string()));
                 self.later_book = None;

@@ -29,6 +29,16 @@ pub struct Position {
 }
 
 impl Position {
+    /// The same client, contract and quantity, under no other member.
+    pub fn is_the_holding_of(&self, other: &Self) -> bool {
+        let holding = |held: &Self| (held.quantity, held.strike, held.expiry, held.option_type);
+        let fits = |a: &Code, b: &Code| a.is_none() || b.is_none() || a == b;
+        holding(self) == holding(other)
+            && self.client == other.client
+            && fits(&self.trading_member, &other.trading_member)
+            && fits(&self.clearing_member, &other.clearing_member)
+    }
+
     pub fn new(expiry: Date, option_type: OptionType, strike: Option<Price>, quantity: Quantity) -> Self {
         let (clearing_member, trading_member, client) = (None, None, None);
         Self {

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::Preview;
+use crate::market::Finding;
 use crate::model::text::{listed, quoted};
 use crate::model::{Code, Invalid, Position};
 
@@ -27,30 +28,58 @@ impl Client {
         Some(Self { code: held.client.as_ref()?.to_string(), members: members_of(held) })
     }
 
-    fn holds(&self, held: &Position) -> bool {
+    /// `has_members` is whether the position's book names any.
+    fn holds(&self, held: &Position, has_members: bool) -> bool {
         let is_under = |member: &String| is(&held.trading_member, member) || is(&held.clearing_member, member);
-        is(&held.client, &self.code) && self.members.iter().all(is_under)
+        is(&held.client, &self.code) && (!has_members || self.members.iter().all(is_under))
+    }
+
+    /// The client's positions. Where codes differ only in their capitals, the one that is typed exactly is meant.
+    fn positions_in(&self, preview: &Preview, is_exact: bool) -> Vec<Position> {
+        let all = || preview.scenario.positions.iter();
+        let has_members = all().any(|held| held.trading_member.is_some() || held.clearing_member.is_some());
+        all().filter(|held| self.holds(held, has_members) && (!is_exact || self.is_spelt_as(held))).cloned().collect()
+    }
+
+    fn is_spelt_as(&self, held: &Position) -> bool {
+        held.client.as_deref() == Some(self.code.trim())
     }
 
     /// The previews that the client has a position in, with only those positions. A statement goes to one person,
-    /// so a code that several members use is refused.
+    /// so a code that may stand for several is refused, as is a book that would be adjusted twice.
     pub fn share_of(&self, previews: &[Preview]) -> Result<Vec<Preview>, Invalid> {
-        let (mut own, mut members) = (Vec::new(), BTreeSet::new());
+        let is_exact =
+            previews.iter().flat_map(|preview| preview.scenario.positions.iter()).any(|held| self.is_spelt_as(held));
+        let (mut own, mut members, mut spellings) = (Vec::new(), BTreeSet::new(), BTreeSet::new());
         for preview in previews {
-            let positions: Vec<Position> =
-                preview.scenario.positions.iter().filter(|held| self.holds(held)).cloned().collect();
-            members.extend(
-                positions.iter().filter_map(|held| held.trading_member.clone().or(held.clearing_member.clone())),
-            );
-            if !positions.is_empty() {
-                let mut preview = preview.clone();
-                preview.scenario.positions = Arc::new(positions);
-                own.push(preview);
+            let positions = self.positions_in(preview, is_exact);
+            if positions.is_empty() {
+                continue;
             }
+            if let Some(adjusted) = preview.inputs.iter().find(|finding| matches!(finding, Finding::LooksAdjusted(_))) {
+                return Err(Invalid(format!("no statement is made: {}", adjusted.describe().trim_end_matches('.'))));
+            }
+            let under: BTreeSet<String> = positions.iter().map(|held| members_of(held).join("/")).collect();
+            // A book that names no member at all does not contradict one that does.
+            let is_mixed = under.len() > 1;
+            members.extend(under.into_iter().filter(|member| is_mixed || !member.is_empty()));
+            spellings.extend(positions.iter().filter_map(|held| held.client.as_deref().map(quoted)));
+            let mut preview = preview.clone();
+            preview.scenario.positions = Arc::new(positions);
+            own.push(preview);
         }
         let code = quoted(&self.code);
+        if spellings.len() > 1 {
+            return Err(Invalid(format!(
+                "the book has both {}: type one exactly",
+                listed(&Vec::from_iter(spellings), "and")
+            )));
+        }
         if members.len() > 1 {
-            let members: Vec<String> = members.iter().map(ToString::to_string).collect();
+            let members: Vec<String> = members
+                .into_iter()
+                .map(|member| if member.is_empty() { "no member".to_owned() } else { member })
+                .collect();
             return Err(Invalid(format!(
                 "{code} is a client of {}, and may be another person under each: choose one with --member",
                 listed(&members, "and")

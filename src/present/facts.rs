@@ -33,7 +33,8 @@ pub fn sections(previews: &[Preview], format: Format) -> Vec<(String, Vec<Fact>)
 
 /// A fact that is not every symbol's names those whose it is.
 fn once_each(previews: &[Preview], facts: impl Fn(&Preview) -> Vec<Fact>) -> Vec<Fact> {
-    let (mut all, mut places): (Vec<(Fact, Vec<String>)>, HashMap<String, usize>) = Default::default();
+    let mut all: Vec<(Fact, Vec<String>)> = Vec::new();
+    let mut places: HashMap<String, usize> = HashMap::new();
     for preview in previews {
         for fact in facts(preview) {
             let place = *places.entry(format!("{fact:?}")).or_insert(all.len());

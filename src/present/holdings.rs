@@ -10,6 +10,7 @@ use crate::adjust::totals::{ByHolder, Level, Total};
 use crate::adjust::working::signed;
 use crate::market::Finding;
 use crate::model::parallel::{self, ROWS_A_PIECE};
+use crate::model::text::some_of;
 use crate::model::{Cancelled, CarryMethod, Grouping, OptionType, Position, Progress};
 use crate::write::Remark;
 
@@ -129,7 +130,7 @@ impl Holdings {
             average: held().any(|(_, sums)| sums.has_average),
             delivery: held().any(|(preview, _)| preview.outcome.rule == Rule::Close),
             new_side: held().any(|(preview, _)| preview.outcome.rule != Rule::Close),
-            notes: held().any(|(preview, sums)| sums.total.flagged > 0 || preview.outcome.is_undecided()),
+            notes: held().any(|(preview, sums)| sums.total.flagged > 0 || preview.reservation().is_some()),
             symbols: previews.len() > 1,
         };
         Ok(Self { rows, columns, sums: all_sums })
@@ -202,7 +203,11 @@ impl Holdings {
     pub fn findings(&self, at: usize, preview: &Preview, g: Grouping) -> Vec<Remark> {
         let Some(sums) = self.sums.get(at).filter(|sums| sums.total.positions > 0) else { return Vec::new() };
         let mut remarks = Vec::new();
-        for (trouble, count) in Trouble::ALL.into_iter().zip(sums.troubles).filter(|&(_, count)| count > 0) {
+        for (trouble, count) in Trouble::ALL
+            .into_iter()
+            .zip(sums.troubles)
+            .filter(|&(trouble, count)| count > 0 && trouble != Trouble::ClosedOut)
+        {
             remarks.push(Remark::warning(format!(
                 "Flagged as \"{}\": {}.",
                 trouble.label(),
@@ -304,10 +309,14 @@ impl BookView {
         row.within(&self.previews).map(|(_, held)| held).filter(|held| held.client.is_some())
     }
 
-    /// The first warning on a book that the positions are from.
+    /// The first warning on a book that the positions are from, or else why some are not final.
     pub fn doubt(&self) -> Option<String> {
         let mut findings = self.previews.iter().flat_map(|preview| &preview.inputs);
-        findings.find(|finding| finding.is_about_a_book() && finding.warns()).map(Finding::describe)
+        let of_a_book = findings.find(|finding| finding.is_about_a_book() && finding.warns()).map(Finding::describe);
+        let unsure =
+            self.previews.iter().filter_map(|one| Some(format!("{} is {}", one.scenario.symbol, one.reservation()?)));
+        let unsure = Some(some_of(unsure)).filter(|symbols| !symbols.is_empty());
+        of_a_book.or(unsure.map(|symbols| format!("Rows with ? are not final: {symbols}.")))
     }
 
     pub fn is_flagged(&self, line: usize) -> bool {

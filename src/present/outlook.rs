@@ -7,6 +7,7 @@ use foldhash::fast::RandomState;
 
 use super::Preview;
 use super::facts::arrow;
+use super::pages::check_detail;
 use crate::adjust::check::{Check, Topic, Verdict};
 use crate::adjust::totals::Level;
 use crate::adjust::{self, Rule, Unready};
@@ -130,7 +131,11 @@ impl Coming {
     pub fn new(request: Request, ex_date: Date, preview: Preview, check: Option<&Check>, g: Grouping) -> Self {
         let differing = check.filter(|check| check.has(Verdict::Differs)).map(|check| check.differences(g));
         let contradictions = preview.inputs.iter().filter(|finding| contradicts(finding)).map(Finding::describe);
-        let differences = contradictions.chain(differing).collect::<Vec<_>>().join(" ");
+        let sizes = check.iter().flat_map(|check| check.lines()).take_while(|line| line.verdict == Verdict::Differs);
+        let mut causes: Vec<String> =
+            sizes.filter(|line| line.is_headline()).map(check_detail).filter(|cause| !cause.is_empty()).collect();
+        causes.dedup();
+        let differences = contradictions.chain(differing).chain(causes).collect::<Vec<_>>().join(" ");
         let is_reconciled = check.is_some_and(|check| {
             check.has_topic(Topic::Position) && !check.has_in(Verdict::Unchecked, Topic::Position)
         });
@@ -192,6 +197,10 @@ impl Coming {
         of_inputs.chain(of_result).filter(|_| self.status != Status::Ordinary).map(Remark::warning).collect()
     }
 
+    fn held_by(&self) -> Option<&Holders> {
+        self.holders.as_ref().filter(|holders| holders.positions > 0)
+    }
+
     /// `3 positions of 2 clients.`
     pub fn held(&self, g: Grouping) -> String {
         match &self.holders {
@@ -213,7 +222,11 @@ fn status(preview: &Preview, differs: bool) -> Status {
     let is_dividend = terms.action.as_ref().is_some_and(|action| action.is_only(Kind::Dividend));
     if matches!(outcome.unready, Some(Unready::NoAction | Unready::NoIssuePrice | Unready::OutOfRange)) {
         Status::Unclear
-    } else if is_dividend && outcome.rule.changes_nothing() && preview.scenario.published.is_none() {
+    } else if is_dividend
+        && outcome.rule.changes_nothing()
+        && preview.scenario.published.is_none()
+        && !preview.later_book_deducts_in_vain()
+    {
         Status::Ordinary
     } else if differs {
         Status::Differs
@@ -296,7 +309,7 @@ impl Outlook {
                 self.when(event.ex_date)
             ),
         };
-        let is_held = event.holders.as_ref().is_some_and(|holders| holders.positions > 0);
+        let is_held = event.held_by().is_some();
         let has_circular = preview.scenario.published.is_some();
         let next = match event.status {
             Status::Ordinary => String::new(),
@@ -347,9 +360,14 @@ impl Outlook {
 
     /// What is other than it was in an earlier outlook, in a few words each.
     pub fn changes_since(&self, before: &Self) -> Vec<String> {
-        let mut changes = Vec::new();
+        let (mut changes, mut warned) = (Vec::new(), Vec::new());
         for event in &self.events {
             let (symbol, status) = (event.symbol(), event.status.name());
+            if let Some(known) = before.find(symbol, Some(event.ex_date)).map(|was| was.further_warnings(self.g))
+                && event.further_warnings(self.g).iter().any(|warning| !known.contains(warning))
+            {
+                warned.push(format!("{symbol} has a new warning"));
+            }
             let figures = |event: &Coming| {
                 (event.preview.outcome.rule, event.preview.outcome.new_lot, event.preview.outcome.freeze.new)
             };
@@ -363,7 +381,7 @@ impl Outlook {
                 Some(_) if event.status == Status::Ordinary => continue,
                 Some(was) if event.book_agrees && !was.book_agrees => format!("{symbol}'s later book agrees"),
                 Some(was) if figures(was) != figures(event) => format!("{symbol} has other figures"),
-                Some(was) if was.holders != event.holders => format!("{symbol} has other holders"),
+                Some(was) if was.held_by() != event.held_by() => format!("{symbol} has other holders"),
                 Some(was) if was.differences != event.differences => format!("{symbol} differs in other ways"),
                 Some(_) => continue,
             });
@@ -376,6 +394,7 @@ impl Outlook {
                 .filter(is_gone)
                 .map(|was| format!("{} is no longer on {}", was.symbol(), day(was.ex_date))),
         );
+        changes.append(&mut warned);
         changes
     }
 }

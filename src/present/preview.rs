@@ -1,12 +1,17 @@
 //! A scenario with its result.
 
+use std::collections::BTreeSet;
+
 use crate::adjust::check::{self, Check, LaterBook, Listed, Verdict};
 use crate::adjust::{self, Expiry, Outcome, Rule, Rung, working};
 use crate::market::{Finding, Gives, Holds, Obstacle, Resolved, Use};
 use crate::model::text::day;
-use crate::model::{Cancelled, Grouping, Invalid, Price, Progress, Scenario};
+use crate::model::{Cancelled, Grouping, Invalid, Position, Price, Progress, Scenario};
 use crate::read::number;
 use crate::write::Remark;
+
+/// The note on every row of a dividend that the exchange may yet leave alone.
+pub const UNDECIDED: &str = "undecided";
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Preview {
@@ -102,7 +107,42 @@ impl Preview {
         if self.outcome.rule == Rule::Close && self.has_loaded_close() {
             remarks.push(Remark::warning("Which options settle in shares is indicative until the last cum close."));
         }
+        if self.outcome.unready.is_some() {
+            remarks.push(Remark::warning("The new figures are not known yet."));
+        }
+        let what_ifs = self.inputs.iter().filter(|finding| matches!(finding, Finding::Announced(_)));
+        remarks.extend(what_ifs.map(|finding| Remark::warning(finding.describe())));
         remarks
+    }
+
+    /// Why its figures are not final, in a word or two.
+    pub fn reservation(&self) -> Option<&'static str> {
+        if self.outcome.unready.is_some() {
+            Some("not known yet")
+        } else if self.outcome.is_undecided() {
+            Some(UNDECIDED)
+        } else if self.has_loaded_close() {
+            Some("indicative")
+        } else {
+            None
+        }
+    }
+
+    /// Whether the later book has a dividend off a strike, though the result leaves that dividend alone.
+    pub fn later_book_deducts_in_vain(&self) -> bool {
+        let dividend = self.scenario.terms.action.as_ref().and_then(|action| action.dividend());
+        let Some((dividend, later)) =
+            dividend.zip(self.book_to_reconcile()).filter(|_| self.outcome.rule.changes_nothing())
+        else {
+            return false;
+        };
+        let strikes =
+            |positions: &[Position]| positions.iter().filter_map(|held| held.strike).collect::<BTreeSet<Price>>();
+        let (old, tick) = (strikes(&self.scenario.positions), self.scenario.rules.strike_tick);
+        let is_listed = |strike: &&Price| self.scenario.contracts.iter().any(|listed| listed.strike == Some(**strike));
+        let is_deducted =
+            |new: &Price| old.iter().any(|old| (old.value() - dividend - new.value()).abs() < tick.value());
+        strikes(&later.positions).difference(&old).filter(|strike| !is_listed(strike)).any(is_deducted)
     }
 
     /// Whether the newest price stands in for the last cum close.

@@ -7,7 +7,7 @@ use super::tables::{self, ActionRow, Working};
 use super::{Client, Holdings, Preview, facts};
 use crate::adjust::check::{Check, Topic};
 use crate::adjust::totals::Level;
-use crate::market::{Finding, Resolved};
+use crate::market::{Finding, Gives, Resolved};
 use crate::model::text::{day, listed};
 use crate::model::{Cancelled, Grouping, Progress};
 use crate::write::{Format, Remark, Report, Table};
@@ -23,7 +23,8 @@ pub struct Order<'p> {
 /// Each remark once, warnings first. One that does not hold for every symbol starts with those that it holds for.
 fn merged<'p>(remarks: impl ExactSizeIterator<Item = (&'p Preview, Vec<Remark>)>) -> Vec<Remark> {
     let everyone = remarks.len();
-    let (mut all, mut places): (Vec<(Remark, Vec<String>)>, HashMap<Remark, usize>) = Default::default();
+    let mut all: Vec<(Remark, Vec<String>)> = Vec::new();
+    let mut places: HashMap<Remark, usize> = HashMap::new();
     for (preview, remarks) in remarks {
         for remark in remarks {
             let place = *places.entry(remark.clone()).or_insert(all.len());
@@ -147,6 +148,9 @@ pub fn statement<'a>(previews: &'a [Preview], client: &Client, order: Order) -> 
             "Your positions before and after the adjustment. A quantity below zero is a short position.".to_owned(),
             "This is a preview. The exchange's circular and your contract note are what count.".to_owned(),
         ];
+        let books = previews.iter().flat_map(|preview| &preview.uses).filter(|used| used.gives == Gives::Positions);
+        let oldest = books.filter_map(|used| used.source.span).map(|span| span.last).min();
+        report.summary.extend(oldest.map(|date| format!("The positions are those of {}.", day(date))));
     }
     report.answer = Some(tables::answer_for_client(previews));
     report.tables = vec![tables::statement(previews, holdings.columns)];

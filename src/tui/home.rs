@@ -125,7 +125,7 @@ pub fn take_outlook(state: &mut State, before: Option<&Outlook>) {
     }
     let Some(arrived) = state.home.arrived.take() else { return };
     let changes = before.map(|before| outlook.changes_since(before)).unwrap_or_default();
-    let differs = changes.iter().any(|change| change.contains("differs"));
+    let differs = changes.iter().any(|change| change.contains("differs") || change.ends_with("warning"));
     let changes = if changes.is_empty() { "no event has changed".to_owned() } else { some_of(changes) };
     let news = format!("{arrived}. {}.", capitalised(&changes));
     if differs {

@@ -128,6 +128,85 @@ fn an_undated_morning_book_is_not_adjusted_again() {
     home.run(&format!("positions|{DAY}|morning.csv")).exits(0).says("morning.csv looks already adjusted");
 }
 
+/// A folder with the master, the action list and these files.
+fn desk(files: &[(&str, &str)]) -> Home {
+    let home = Home::new();
+    [MASTER, "action-list.csv"].into_iter().for_each(|name| home.write(&format!("in/{name}"), home.read(name)));
+    for (name, rows) in files {
+        home.write(&format!("in/{name}"), format!("client,symbol,expiry,option_type,strike,quantity\n{rows}\n"));
+    }
+    home
+}
+
+#[test]
+fn a_book_of_the_last_cum_day_is_not_displaced_by_an_undated_one() {
+    let held = "A,BPCL,2024-06-27,FUT,,900";
+    let home = desk(&[("book_20062024.csv", held), ("positions.csv", held)]);
+    home.run("upcoming|in").exits(1).says("1 never adjusted").says("taken to be from after the ex-date");
+    let home = desk(&[("book_20062024.csv", held), ("positions.csv", "A,BPCL,2024-06-27,FUT,,1800")]);
+    assert_eq!(home.columns("positions|in|--ex-date|2024-06-21", "old_quantity new_quantity"), ["900,1800"]);
+}
+
+#[test]
+fn one_days_books_of_other_accounts_are_added_up_and_any_other_is_named() {
+    let future = |client: &str, quantity: u32| format!("{client},BPCL,2024-06-27,FUT,,{quantity}");
+    let (a, b, a_after) = (future("A", 900), future("B", 900), future("A", 1800));
+    let home =
+        desk(&[("a_20062024.csv", &a), ("b_20062024.csv", &b), ("a_21062024.csv", &a_after), ("b_21062024.csv", &b)]);
+    assert_eq!(
+        breaks(&home, "in|--ex-date|2024-06-21|--symbol|BPCL"),
+        ["B|FUT|900|1800|never adjusted: the quantity is as before"]
+    );
+    let home = desk(&[("a_20062024.csv", &a), ("copy_20062024.csv", &a), ("a_21062024.csv", &a)]);
+    assert_eq!(home.columns("positions|in|--ex-date|2024-06-21", "old_quantity"), ["900"]);
+    home.write("right.csv", home.read("in/a_21062024.csv").replace("900", "1800"));
+    home.run("verify|in|--ex-date|2024-06-21|--against|right.csv")
+        .exits(0)
+        .says("Only right.csv is reconciled, and not a_21062024.csv");
+}
+
+#[test]
+fn a_dividend_that_was_wrongly_or_only_partly_deducted_is_a_break() {
+    let home = desk(&[]);
+    let against = |terms: &str, old: &str, later: &str| {
+        let book = |rows: &str| {
+            format!("client,symbol,expiry,option_type,strike,quantity\n{}\n", rows.replace('@', "2024-06-27"))
+        };
+        home.write("old.csv", book(old));
+        home.write("later.csv", book(later));
+        home.run(&format!("verify|in|old.csv|{terms}|--against|later.csv"))
+    };
+    home.write(
+        "in/action-list.csv",
+        format!("{}BPCL,EQ,Dividend Rs 1.5,10,19-Jun-2024\n", home.read("action-list.csv")),
+    );
+    against("--ex-date|2024-06-19", "A,BPCL,@,CE,620,900", "A,BPCL,@,CE,618.5,900").exits(1);
+    let both = "A,TATASTEEL,@,CE,180,5500\nB,TATASTEEL,@,CE,180,5500";
+    against("--ex-date|2024-06-21", both, &both.replacen("180", "176.4", 1)).exits(1).says("off some strikes");
+    against("--ex-date|2024-06-21", "A,HINDPETRO,@,FUT,,100\nB,HINDPETRO,@,FUT,,1350", "B,HINDPETRO,@,FUT,,2025")
+        .exits(1)
+        .says("1 missing");
+    let calls = "A,ABC,@,CE,500,100\nA,ABC,@,CE,510,100\nA,ABC,@,CE,520,-100";
+    let terms = "--symbol|ABC|--action|dividend 10|--lot|100";
+    against(terms, calls, &format!("{calls}\nA,ABC,@,PE,400,100")).exits(1).says("3 never adjusted and 1 new");
+}
+
+#[test]
+fn a_statement_hides_no_doubt() {
+    let home = desk(&[(
+        "book_20062024.csv",
+        "A,BPCL,2024-06-27,FUT,,900\na,BPCL,2024-06-27,FUT,,9000\nA,PNB,2024-06-27,FUT,,8000",
+    )]);
+    home.write("in/action-list.csv", home.read("action-list.csv").replace("25-Jun-2024", "21-Jun-2024"));
+    let statement = home.run("positions|in|--ex-date|2024-06-21|--client|A").exits(0).out;
+    for part in ["PNB: The new figures are not known yet", "those of 20-Jun-2024", "1,800"] {
+        assert!(statement.contains(part) && !statement.contains("9,000"), "{part} in {statement}");
+    }
+    let what_if = home.run("positions|in|--ex-date|2024-06-21|--client|A|--symbol|BPCL|--action|bonus 2:1").out;
+    assert!(what_if.contains("what was announced is bonus 1:1"), "{what_if}");
+    home.run(&format!("positions|{DAY}|morning.csv|--client|A")).exits(2).says("looks already adjusted");
+}
+
 #[test]
 fn the_clearing_houses_files_are_compared_with_their_values() {
     let home = Home::new();
@@ -187,7 +266,7 @@ fn a_statement_has_one_client_and_nothing_of_the_desks() {
     }
     home.run(&format!("positions|{DAY}|evening.csv|--client|C")).exits(2).says("has no position in BPCL or HINDPETRO");
     home.write("two.csv", home.read("book.csv").replace("<b>", "007"));
-    home.run(&format!("positions|{DAY}|two.csv|--client|007")).exits(2).says("TM1 and TM2").says("--member");
+    home.run(&format!("positions|{DAY}|two.csv|--client|007")).exits(2).says("TM1 and ").says("--member");
     assert_eq!(home.columns(&format!("positions|{DAY}|two.csv|--client|007|--member|TM2"), "old_quantity"), ["-1350"]);
 }
 

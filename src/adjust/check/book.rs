@@ -106,6 +106,9 @@ struct Reconciliation<'a> {
     later: &'a LaterBook,
     lines: Vec<Line>,
     causes: BTreeMap<&'static str, usize>,
+    /// Of an undecided dividend, either may be right, but not both.
+    has_moved_strikes: bool,
+    has_unmoved_strikes: bool,
 }
 
 pub fn against_book(
@@ -122,7 +125,15 @@ pub fn against_book(
     let carry_value = |_, held: &Position| Carried::of(held, scenario, outcome).value;
     let old = accounts.netted(&scenario.positions, carry_value, progress)?;
     let found = accounts.netted(&later.positions, |at, _| later.values.as_ref()?.get(at).copied(), progress)?;
-    let mut work = Reconciliation { scenario, outcome, later, lines: Vec::new(), causes: BTreeMap::new() };
+    let mut work = Reconciliation {
+        scenario,
+        outcome,
+        later,
+        lines: Vec::new(),
+        causes: BTreeMap::new(),
+        has_moved_strikes: false,
+        has_unmoved_strikes: false,
+    };
     let (mut old, mut found) = (old.as_slice(), found.as_slice());
     for (account, codes) in (0..).zip(&accounts.codes) {
         let (old, found) = (take_account(&mut old, account), take_account(&mut found, account));
@@ -162,6 +173,7 @@ impl Reconciliation<'_> {
             new: Series { strike: row.strike.or(net.series.strike), ..net.series },
             quantity: if is_closed { Some(0) } else { row.quantity.filter(|_| !has_no_strike) },
             value: net.value,
+            has_own_price: first.price.is_some(),
             trouble: row.troubles().filter(|trouble| *trouble != Trouble::NotListed).last(),
         })
     }
@@ -206,14 +218,18 @@ impl Reconciliation<'_> {
             client: client.clone(),
             ..Line::says(Verdict::Agrees, Topic::Position, "")
         };
-        let Some(computed) = computed else {
+        if computed.is_none() && pair.found.is_some() {
             let trouble = expected.and_then(|one| one.trouble);
             line.detail = format!("its new quantity is not known: {}", trouble.map_or("too large", Trouble::label));
             line.missing = trouble.filter(|trouble| *trouble == Trouble::UnknownLot).map(|_| Missing::OldLot);
             return Line { verdict: Verdict::Unchecked, ..line };
+        }
+        let Some(cause) = pair.cause else {
+            self.has_moved_strikes |= expected.is_some_and(|one| one.old != one.new);
+            return line;
         };
-        let Some(cause) = pair.cause else { return line };
         if cause == Cause::NeverAdjusted && self.outcome.is_undecided() {
+            self.has_unmoved_strikes = true;
             line.detail = "not adjusted, which is right if the undecided dividend was left alone".to_owned();
             return Line { verdict: Verdict::Unchecked, ..line };
         }
@@ -221,16 +237,20 @@ impl Reconciliation<'_> {
         let members: Vec<&str> = [clearing, trading].into_iter().filter_map(Option::as_deref).collect();
         let under = if members.is_empty() { String::new() } else { format!(" (under {})", members.join(", ")) };
         line.detail = format!("{}{under}", pair.describe());
-        if found != computed {
-            line.off_by = off_by(Decimal::from(found) - Decimal::from(computed), "share");
-        }
+        line.off_by = match (pair.other_strike(), computed.filter(|&computed| computed != found)) {
+            (Some(strike), _) => format!("at {strike}"),
+            (None, Some(computed)) => off_by(Decimal::from(found) - Decimal::from(computed), "share"),
+            (None, None) => String::new(),
+        };
         Line { verdict: Verdict::Differs, ..line }
     }
 
     /// A line beside a future's own, where the later file gives the value that it is carried at.
     fn carry_value(&self, pair: &breaks::Pair, position: &Line) -> Option<Line> {
         let published = round::to_paise(pair.found?.value?);
-        let computed = pair.expected.as_ref().filter(|_| self.outcome.rule != Rule::Close)?.value;
+        let expected = pair.expected.as_ref().filter(|_| self.outcome.rule != Rule::Close)?;
+        // Another file's price confirms a value that it gives, but may be of any day if it does not.
+        let computed = expected.value.filter(|&value| expected.has_own_price || value == published);
         let mut line = Line::compares(Topic::CarryValue, None, published, computed);
         match computed {
             None => {
@@ -251,6 +271,9 @@ impl Reconciliation<'_> {
             && *days.end() < ex_date
         {
             self.say(Verdict::Differs, format!("the book {name} is of {}, before the ex-date", day(*days.end())));
+        }
+        if self.has_moved_strikes && self.has_unmoved_strikes {
+            self.say(Verdict::Differs, format!("{name} has the dividend off some strikes, and not off others"));
         }
         if !self.causes.is_empty() {
             let causes: Vec<String> = self.causes.iter().map(|(cause, count)| format!("{count} {cause}")).collect();

@@ -20,6 +20,8 @@ pub struct Expected {
     /// `None` where it cannot be worked out.
     pub quantity: Option<i64>,
     pub value: Option<Decimal>,
+    /// The value rests on the book's own price, and not on one from a file of contracts.
+    pub has_own_price: bool,
     pub trouble: Option<Trouble>,
 }
 
@@ -75,11 +77,14 @@ impl Pair {
         Self { series: expected.new, expected: Some(expected), found, cause }
     }
 
+    /// The strike that it was found at, if that is not the right one.
+    pub fn other_strike(&self) -> Option<Price> {
+        self.found.and_then(|found| found.series.strike).filter(|&strike| Some(strike) != self.series.strike)
+    }
+
     pub fn describe(&self) -> String {
         let Some(cause) = self.cause else { return String::new() };
-        let strike =
-            self.found.and_then(|found| found.series.strike).filter(|&strike| Some(strike) != self.series.strike);
-        let what = match (cause, strike) {
+        let what = match (cause, self.other_strike()) {
             (Cause::WrongStrike, Some(strike)) => format!("it stands at {strike}"),
             (_, Some(strike)) => format!("it still stands at {strike}"),
             (Cause::OldQuantity, _) => "the strike moved, and the quantity was never adjusted".to_owned(),
@@ -117,13 +122,17 @@ fn cause_of_quantity(expected: &Expected, found: i64, rule: Rule) -> Option<Caus
 /// `found` is in the order of its contracts.
 pub fn pair_off(expected: Vec<Expected>, found: Vec<Found>, rule: Rule, tick: Price) -> Vec<Pair> {
     let order: Vec<Series> = found.iter().map(|one| one.series).collect();
-    // One holding's old strike can be another's new one. If nothing at all has moved, that is no agreement.
-    let is_as_before =
-        expected.iter().map(|one| (one.old, one.old_quantity)).eq(found.iter().map(|one| (one.series, one.quantity)));
-    let mut left: Vec<Option<Found>> = found.into_iter().map(Some).collect();
+    // One holding's old strike can be another's new one. If more stand still than have moved, that is no agreement.
+    let is_found = |series: Series, quantity: Option<i64>| {
+        order.binary_search(&series).ok().and_then(|at| found.get(at)).is_some_and(|one| Some(one.quantity) == quantity)
+    };
+    let stands_still = |one: &Expected| one.old != one.new && is_found(one.old, Some(one.old_quantity));
+    let moved = expected.iter().filter(|one| one.old != one.new && is_found(one.new, one.quantity)).count();
+    let is_as_before = expected.iter().filter(|one| stands_still(one)).count() > moved;
+    let mut left: Vec<Option<Found>> = found.iter().copied().map(Some).collect();
     let (mut pairs, mut unmatched) = (Vec::new(), Vec::new());
     for one in expected {
-        let found = if is_as_before && one.old != one.new { None } else { take(&mut left, &order, one.new) };
+        let found = if is_as_before && stands_still(&one) { None } else { take(&mut left, &order, one.new) };
         match found {
             Some(found) => {
                 let cause = cause_of_quantity(&one, found.quantity, rule);

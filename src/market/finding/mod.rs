@@ -185,7 +185,9 @@ pub enum Finding {
     ExpiriesByRule(Cite),
     /// An undated book holds the new contracts, and another gives the old positions.
     TakenAsLater(Cite),
-    /// The same, where there is no other.
+    /// An undated book was changed on the ex-date or later, and another is of the last cum day.
+    ChangedLater(Cite),
+    /// An undated book holds the new contracts, and there is no other.
     LooksAdjusted(Cite),
     BooksAdded(Cite),
     OtherBooks {
@@ -204,6 +206,10 @@ pub enum Finding {
         expiry: Date,
     },
     RemovedIsGone,
+    /// A typed position is in the book too.
+    TypedIsInBook,
+    /// A list or a circular gives this action, and another was typed.
+    Announced(Action),
     /// Typed strikes stand under this expiry, for want of a file's.
     ExpiryAssumed(Date),
     StepSuggested(Price),
@@ -222,6 +228,11 @@ pub enum Finding {
     },
     LaterUnread(String),
     LaterBook(Cite),
+    /// Later books beside the one that is reconciled.
+    NotReconciled {
+        used: Cite,
+        others: Vec<Cite>,
+    },
 }
 
 impl Finding {
@@ -256,7 +267,7 @@ impl Finding {
             | Self::OurOwnNotice(_)
             | Self::ExpiryAssumed(_)
             | Self::StepSuggested(_)
-            | Self::RemovedIsGone
+            | Self::Announced(_)
             | Self::LaterBook(_)
             | Self::LaterAgrees(_) => false,
             _ => true,
@@ -276,6 +287,7 @@ impl Finding {
                 | Self::LaterDiffers { .. }
                 | Self::LaterAction { .. }
                 | Self::LaterUnread(_)
+                | Self::NotReconciled { .. }
                 | Self::LaterBook(_)
         )
     }
@@ -304,6 +316,10 @@ impl Finding {
                 | Self::OtherBooks { .. }
                 | Self::BooksLot { .. }
                 | Self::LeftBehind { .. }
+                | Self::ChangedLater(_)
+                | Self::TakenAsLater(_)
+                | Self::RemovedIsGone
+                | Self::TypedIsInBook
         )
     }
 

@@ -159,6 +159,17 @@ impl Finding {
                 "{source} has no date. It holds the adjusted contracts, so it is taken to be from after the ex-date. \
                  Put each book's day in its name to be sure."
             ),
+            Self::ChangedLater(source) => format!(
+                "{source} has no date, and another book is of the last cum day, so it is taken to be from after the \
+                 ex-date. Put its day in its name to be sure."
+            ),
+            Self::NotReconciled { used, others } => {
+                format!("Only {used} is reconciled, and not {}: compare with that too.", names(others))
+            }
+            Self::TypedIsInBook => {
+                "A position that was typed is in the book too: check that it is not counted twice.".to_owned()
+            }
+            Self::Announced(action) => format!("These terms are a what-if: what was announced is {action}."),
             Self::LooksAdjusted(source) => format!(
                 "{source} looks already adjusted: its strikes or quantities fit the new contracts, and not the old. \
                  The book of the last cum day is needed."
@@ -173,7 +184,7 @@ impl Finding {
                 "The positions in {source} are added to those of another file: check that none is counted twice."
             ),
             Self::OtherBooks { used, others, .. } => format!(
-                "A folder gives one book of each layout, here {used}. Not used: {}. Name books to have them added up.",
+                "Of the folder's books, {used} is used, and not {}. With the day in each name, those of one day are added up.",
                 names(others)
             ),
             Self::BookSuperseded { source, by } => {

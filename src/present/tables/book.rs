@@ -33,14 +33,11 @@ fn every(previews: &[Preview]) -> Builder<'_, Held<'_>> {
 }
 
 fn note(row: &Held) -> Cell {
-    if !row.new.is_flagged() && !row.preview.outcome.is_undecided() {
+    let reservation = row.preview.reservation();
+    if !row.new.is_flagged() && reservation.is_none() {
         return Cell::Empty;
     }
-    let mut notes: Vec<&str> = row.new.troubles().map(Trouble::label).collect();
-    if row.preview.outcome.is_undecided() {
-        notes.push(super::UNDECIDED);
-    }
-    notes.join("; ").into()
+    row.new.troubles().map(Trouble::label).chain(reservation).collect::<Vec<_>>().join("; ").into()
 }
 
 fn carry_value(row: &Held) -> Cell {
@@ -61,7 +58,14 @@ fn delivery(row: &Held) -> Cell {
 
 fn marked_type(row: &Held) -> Cell {
     let code = row.old.option_type.code();
-    if row.new.is_flagged() { format!("{code} !").into() } else { code.into() }
+    // That a merger's contracts end early is nothing wrong with the position.
+    if row.new.is_flagged() && !row.new.has(Trouble::ClosedOut) {
+        format!("{code} !").into()
+    } else if row.preview.reservation().is_some() {
+        format!("{code} ?").into()
+    } else {
+        code.into()
+    }
 }
 
 pub fn book_for_scripts(previews: &[Preview]) -> Table<'_> {
@@ -161,10 +165,10 @@ pub fn book(view: &BookView) -> Table<'_> {
     let rows = &view.holdings.rows;
     let table = holder(Builder::lazy(rows.len(), move |line| held(previews, *rows.get(line)?)), has);
     let table = table.col("Symbol", |row| &row.preview.scenario.symbol).only_if(has.symbols);
-    let is_undecided = previews.iter().any(|preview| preview.outcome.is_undecided());
+    let is_in_doubt = previews.iter().any(|preview| preview.reservation().is_some());
     values(entry_and_delivery(contract(table, has), has))
         .extra(3, "Orders", |row| row.new.orders.map(Orders::count))
-        .extra(if is_undecided { 2 } else { 7 }, "Note", note)
+        .extra(if is_in_doubt { 2 } else { 7 }, "Note", note)
         .only_if(has.notes)
         .titled("Positions")
 }

@@ -34,7 +34,7 @@ fn note(preview: &Preview, rung: &Rung) -> String {
         notes.push("expires early");
     }
     if preview.outcome.is_undecided() {
-        notes.push(super::UNDECIDED);
+        notes.push(crate::present::preview::UNDECIDED);
     }
     notes.join("; ")
 }

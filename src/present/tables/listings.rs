@@ -25,14 +25,14 @@ pub fn contracts(listings: &[Resolved]) -> Table<'_> {
 
 type Checked<'a> = (&'a Symbol, &'a Line);
 
-fn check_columns<'a>(table: Builder<'a, Checked<'a>>) -> Builder<'a, Checked<'a>> {
+fn check_columns<'a>(table: Builder<'a, Checked<'a>>, theirs: &'static str) -> Builder<'a, Checked<'a>> {
     table
         .col("Result", |(_, line)| line.verdict.label())
         .extra(2, "Item", |(_, line)| line.topic.name())
         .extra(1, "Expiry", |(_, line)| line.expiry)
         .col("Of", |(_, line)| line.which.as_str())
         .extra(3, "Old", |(_, line)| line.old)
-        .col("Published", |(_, line)| line.published)
+        .col(theirs, |(_, line)| line.published)
         .col("Computed", |(_, line)| line.computed)
         .extra(4, "Off by", |(_, line)| line.off_by.as_str())
         .col("Detail", |(_, line)| Supply::ByFlag.detail(line))
@@ -41,13 +41,14 @@ fn check_columns<'a>(table: Builder<'a, Checked<'a>>) -> Builder<'a, Checked<'a>
 /// Each line of each check, for scripts.
 pub fn checked(lines: Vec<Checked<'_>>) -> Table<'_> {
     let table = Builder::of(lines).col("Symbol", |(symbol, _)| *symbol);
-    check_columns(table).col("Client", |(_, line)| &line.client).titled("Check")
+    check_columns(table, "Published").col("Client", |(_, line)| &line.client).titled("Check")
 }
 
 /// The same for a reader, who looks for the client first.
 pub fn checked_to_read(lines: Vec<Checked<'_>>) -> Table<'_> {
+    let theirs = if lines.iter().any(|(_, line)| line.topic == Topic::Position) { "Found" } else { "Published" };
     let table = Builder::of(lines).col("Symbol", |(symbol, _)| *symbol).grouped();
-    check_columns(table.col("Client", |(_, line)| &line.client)).titled("Check")
+    check_columns(table.col("Client", |(_, line)| &line.client), theirs).titled("Check")
 }
 
 /// A check's figures. A book's show whose they are, in place of what sort.
@@ -57,16 +58,16 @@ pub fn check_on_screen(check: &Check) -> Table<'_> {
     let has_book = check.has_topic(Topic::Position);
     Builder::lazy(check.figures(), |at| check.figure(at))
         .col("Result", |line| line.verdict.label())
-        .extra(u8::from(has_book), "Item", |line| line.topic.name())
+        .extra(if has_book { 2 } else { 0 }, "Item", |line| line.topic.name())
         .col("Client", |line| &line.client)
         .only_if(has_book)
         .col("Expiry", |line| line.expiry)
         .extra(if has_book { 0 } else { 3 }, "Of", |line| line.which.as_str())
         .only_if(has_book || any(|line| !line.which.is_empty()))
-        .extra(2, "Old", |line| line.old)
+        .extra(if has_book { 3 } else { 2 }, "Old", |line| line.old)
         .col(if has_book { "Found" } else { "Published" }, |line| line.published)
         .col("Computed", |line| line.computed)
-        .extra(if has_book { 5 } else { 0 }, "Off by", |line| line.off_by.as_str())
+        .extra(u8::from(has_book), "Off by", |line| line.off_by.as_str())
         .only_if(any(|line| !line.off_by.is_empty()))
         .extra(4, "Detail", |line| Supply::ByKey.detail(line))
         .titled("Check")

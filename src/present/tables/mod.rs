@@ -13,6 +13,3 @@ pub use book::{book, book_for_scripts, book_in_full, statement, totals_in_full};
 pub use chain::{NetHeld, chain, has_wings};
 pub use ladder::{Working, adjusted, ladder_in_full, ladder_to_copy, lots, lots_in_full, values};
 pub use listings::{check_on_screen, checked, checked_to_read, contracts, offers};
-
-/// The note on every row of a dividend that the exchange may yet leave alone.
-const UNDECIDED: &str = "undecided";

@@ -8,14 +8,15 @@
 //! A folder's files are at first only glanced at. The choice stops with [`Unread`] at one that it must look into;
 //! the caller reads that file and asks again. So the result never depends on what happened to be read.
 
-use std::collections::HashSet;
+mod books;
+
+pub use books::{book_of, books, is_cleared, later_books, supersedes};
 
 use super::days::{Known, Side};
 use super::{Dated, Extent, Holds, Request, Sources, Standing, Unread};
-use crate::adjust::totals::Level;
 use crate::model::calendar::days_apart;
 use crate::model::{Date, Exchange, Price, Symbol};
-use crate::read::{Book, Content, FileId, Listing};
+use crate::read::{Content, FileId, Listing};
 
 /// A file of this many symbols is a whole market's, so a symbol that it lacks is not listed.
 const A_WHOLE_MARKET: usize = 50;
@@ -26,9 +27,6 @@ const DAYS_APART_UNDATED: i64 = 31;
 
 /// No stock contract lives longer, so a later file shares none with the ex-date.
 const DAYS_A_CONTRACT_LIVES: i64 = 100;
-
-/// A book from later than this has too many trades in it to check an adjustment.
-const DAYS_A_BOOK_IS_RECONCILED: i64 = 4;
 
 /// The files of one kind for the eve of an ex-date.
 #[derive(Default)]
@@ -41,6 +39,8 @@ pub struct Choice<'a> {
     pub rivals: Vec<&'a Dated>,
     /// A folder's file from before the ex-date that is newer than the one that is used, and speaks after it.
     pub newer: Option<&'a Dated>,
+    /// A folder's undated books that were changed on the ex-date or later, beside one of the last cum day.
+    pub changed_later: Vec<&'a Dated>,
 }
 
 /// One symbol's contracts on one exchange, with their source.
@@ -59,66 +59,6 @@ pub fn for_request<'a>(
 ) -> Result<Choice<'a>, Unread> {
     let candidates = sources.holding(kind).filter(|dated| request.may_take_from(&dated.source.id.file));
     on_the_eve(candidates.collect(), ex_date, |dated| speaks_of(dated, &request.symbol, request.exchange))
-}
-
-/// The same for books, without those that have turned out to be of the ex-date or later.
-pub fn books<'a>(
-    sources: &'a Sources,
-    request: &Request,
-    ex_date: Option<Date>,
-    later: &[&Dated],
-) -> Result<Choice<'a>, Unread> {
-    let may_be_old = |dated: &&Dated| later.iter().all(|other| other.source.id != dated.source.id);
-    let candidates = sources.holding(Holds::Book).filter(|dated| request.may_take_from(&dated.source.id.file));
-    let mut choice =
-        on_the_eve(candidates.filter(may_be_old).collect(), ex_date, |dated| speaks_of(dated, &request.symbol, None))?;
-    // The clearing house's file holds the same positions as a folder's own book, and the two must not be added up.
-    let has_symbol = |dated: &Dated| book_of(dated).is_some_and(|book| book.positions.contains_key(&request.symbol));
-    if choice.usable.iter().any(|dated| !is_cleared(dated) && has_symbol(dated)) {
-        let is_spare = |dated: &mut &Dated| is_cleared(dated) && dated.standing != Standing::Named;
-        choice.rivals.extend(choice.usable.extract_if(.., is_spare));
-    }
-    Ok(choice)
-}
-
-/// Whether it is the clearing house's file of one action.
-pub fn is_cleared(dated: &Dated) -> bool {
-    book_of(dated).is_some_and(|book| book.clearing.is_some())
-}
-
-/// The books to reconcile with: those that were given for it, or else the first of the days after the ex-date.
-/// `undated` are known to be later by what they hold, and `old` gave the positions.
-pub fn later_books<'a>(
-    sources: &'a Sources,
-    request: &Request,
-    ex_date: Option<Date>,
-    undated: &[&'a Dated],
-    old: &[&Dated],
-) -> Result<Vec<&'a Dated>, Unread> {
-    let books = || sources.all().iter().filter(|dated| dated.holds() == Holds::Book);
-    let mut later: Vec<&Dated> = books().filter(|dated| request.against.contains(&dated.source.id.file)).collect();
-    let were_given = !later.is_empty();
-    if !were_given {
-        let is_soon_after = |dated: &&Dated| {
-            let days = dated.span.zip(ex_date).map(|(span, ex_date)| (span.first - ex_date).num_days());
-            days.is_some_and(|days| (0..=DAYS_A_BOOK_IS_RECONCILED).contains(&days))
-        };
-        let may_give = |dated: &&Dated| request.may_take_from(&dated.source.id.file);
-        later
-            .extend(sources.holding(Holds::Book).filter(is_soon_after).filter(may_give).chain(undated.iter().copied()));
-    }
-    later.retain(|dated| speaks_of(dated, &request.symbol, None));
-    let rank = |dated: &Dated| {
-        let is_before = dated.span.is_some() && dated.side_of(ex_date) != Side::After;
-        let is_like_the_old = old.iter().any(|old| is_cleared(old) == is_cleared(dated));
-        (is_before, !is_like_the_old, dated.span.map_or(Date::MAX, |span| span.first), dated.standing)
-    };
-    later.sort_by_key(|dated| rank(dated));
-    let Some(&best) = later.first() else { return Ok(later) };
-    let are_added_up = were_given || best.standing == Standing::Named;
-    later.retain(|other| other.source.id.file == best.source.id.file || (are_added_up && rank(other) == rank(best)));
-    later.iter().try_for_each(|dated| dated.content().map(drop))?;
-    Ok(later)
 }
 
 /// The same as [`for_request`], whatever symbols they have.
@@ -262,24 +202,6 @@ pub fn are_of_the_same_days(a: &Dated, b: &Dated) -> bool {
     a.likely_day.zip(b.likely_day).is_none_or(|(a, b)| days_apart(a, b) <= most)
 }
 
-pub fn book_of(dated: &Dated) -> Option<&Book> {
-    if let Content::Positions(book) = &dated.source.content { Some(book) } else { None }
-}
-
-/// Whether `newer` is a later day's book of some of the same accounts, so that the two must not be added up.
-pub fn supersedes(newer: &Dated, older: &Dated) -> bool {
-    let accounts = |dated| {
-        let positions =
-            book_of(dated).into_iter().flat_map(|book| book.positions.values()).flat_map(|held| held.iter());
-        positions.map(|held| Level::Client.key(held))
-    };
-    if newer.span.zip(older.span).is_none_or(|(new, old)| new.first <= old.last) {
-        return false;
-    }
-    let known: HashSet<_> = accounts(newer).collect();
-    accounts(older).any(|account| known.contains(&account))
-}
-
 /// The symbol's close on exactly this day. No other day's will do.
 pub fn close<'a>(sources: &'a Sources, request: &Request, day: Date) -> Result<Option<(&'a Dated, Price)>, Unread> {
     let is_of_the_day = |dated: &&Dated| dated.span.is_some_and(|span| (span.first, span.last) == (day, day));
@@ -353,6 +275,10 @@ pub fn to_compare<'a>(
 ) -> Result<Option<Later<'a>>, Unread> {
     let is_given = |dated: &&Dated| dated.holds() == Holds::Contracts && files.contains(&dated.source.id.file);
     let mut given: Vec<&Dated> = sources.all().iter().filter(is_given).collect();
+    // A folder that was given for its book may also hold the old contracts.
+    if sources.all().iter().any(|dated| dated.holds() == Holds::Book && files.contains(&dated.source.id.file)) {
+        given.retain(|dated| dated.span.is_none() || dated.side_of(ex_date) != Side::Before || ex_date.is_none());
+    }
     given.sort_by_key(|dated| {
         let after = dated.span.filter(|_| dated.side_of(ex_date) == Side::After).map(|span| span.first);
         (after.unwrap_or(Date::MAX), std::cmp::Reverse(dated.likely_day), is_partial(dated))
