@@ -122,12 +122,18 @@ pub enum Command {
         #[arg(long, value_name = "DATE", value_parser = date::parse)]
         date: Option<Date>,
     },
-    /// Open the workstation on its lessons and drills
-    #[command(after_help = "Example:\n  exdate learn --seed 7")]
+    /// Open the workstation on its lessons, drills and rehearsals, or take the test
+    #[command(after_help = "Examples:\n  exdate learn\n  exdate learn --test --seed 7 --out record.html")]
     Learn {
-        /// Gives everyone who uses this number the same questions
+        /// Gives everyone who uses this number the same drills, rehearsals and test
         #[arg(long)]
         seed: Option<u64>,
+        /// Twenty marked questions, without hints. An empty answer passes a question over
+        #[arg(long)]
+        test: bool,
+        /// Where the test's record goes: .html, .txt, .xlsx, .json or .csv [default: a page named for the day and seed]
+        #[arg(long, value_name = "FILE", requires = "test")]
+        out: Option<PathBuf>,
     },
     /// Print a shell's completion script
     #[command(after_help = "Example:\n  exdate completions bash > ~/.local/share/bash-completion/completions/exdate")]

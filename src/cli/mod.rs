@@ -1,6 +1,7 @@
 //! The command line: arguments in, a report out. Results go to standard output and notes to standard error.
 
 mod args;
+mod exam;
 mod fetch;
 mod output;
 mod session;
@@ -56,7 +57,8 @@ fn execute(cli: Cli) -> Result<ExitCode, Invalid> {
     let launch = tui::Launch { files: cli.files.clone(), query: query.clone(), ..tui::Launch::default() };
     match cli.command {
         None => workstation(desk()?, launch),
-        Some(Command::Learn { seed }) => workstation(desk()?, tui::Launch { learn: true, seed, ..launch }),
+        Some(Command::Learn { seed, test: true, out }) => exam::run(&settings()?, seed, out, today()),
+        Some(Command::Learn { seed, .. }) => workstation(desk()?, tui::Launch { learn: true, seed, ..launch }),
         Some(Command::Fetch { date }) => fetch::run(&settings()?, date),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();

@@ -40,7 +40,7 @@ fn streams_meet() -> bool {
 }
 
 /// The terminal's width, or for a pipe what `COLUMNS` says.
-fn terminal_width() -> Option<usize> {
+pub fn terminal_width() -> Option<usize> {
     let of_terminal = io::stdout().is_terminal().then(crossterm::terminal::size).and_then(Result::ok);
     let of_terminal = of_terminal.map(|(columns, _)| usize::from(columns)).filter(|&columns| columns > 0);
     of_terminal.or_else(|| std::env::var("COLUMNS").ok()?.parse().ok())

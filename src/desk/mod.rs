@@ -7,6 +7,7 @@ pub mod fetch;
 mod library;
 pub mod load;
 pub mod outlook;
+pub mod practice;
 pub mod recovery;
 pub mod save;
 mod session;
@@ -16,4 +17,4 @@ mod work;
 
 pub use library::Library;
 pub use session::Desk;
-pub use settings::Settings;
+pub use settings::{PROGRESS_FILE, Settings};

@@ -3,6 +3,8 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use tempfile::NamedTempFile;
+
 use super::Settings;
 use crate::model::Date;
 
@@ -21,41 +23,67 @@ pub enum Existing {
     Replace,
 }
 
+/// A file beside its target, to be moved there when it is whole.
+struct Draft {
+    file: NamedTempFile,
+    target: PathBuf,
+}
+
+fn failed(path: &Path, why: impl Into<String>) -> SaveError {
+    SaveError::Failed { path: path.to_owned(), why: why.into() }
+}
+
+fn unwritable(path: &Path, error: &io::Error) -> SaveError {
+    failed(path, format!("{}: choose another folder or name", error.kind()))
+}
+
+fn draft(path: &Path, if_there: Existing) -> Result<Draft, SaveError> {
+    // A link is followed, so that it is the file behind it that is replaced.
+    let target =
+        path.canonicalize().or_else(|_| std::path::absolute(path)).map_err(|_| failed(path, "give a file name"))?;
+    let existing = target.metadata().ok();
+    if existing.as_ref().is_some_and(|about| !about.is_file()) {
+        return Err(failed(path, "it is a folder or a device: give a file name"));
+    }
+    if existing.is_some() && if_there == Existing::Keep {
+        return Err(SaveError::Exists(path.to_owned()));
+    }
+    let folder = target.parent().filter(|folder| folder.is_dir());
+    let folder = folder.ok_or_else(|| failed(path, "its folder does not exist: make it, or choose another"))?;
+    let create = |path: &Path| std::fs::File::create_new(path);
+    let file = tempfile::Builder::new()
+        .prefix(".exdate-")
+        .make_in(folder, create)
+        .map_err(|error| unwritable(path, &error))?;
+    if let Some(about) = existing {
+        file.as_file().set_permissions(about.permissions()).map_err(|error| unwritable(path, &error))?;
+    }
+    Ok(Draft { file, target })
+}
+
+/// Whether a new file could be written here.
+pub fn check_free(path: &Path) -> Result<(), SaveError> {
+    draft(path, Existing::Keep).map(drop)
+}
+
 /// Writes beside the target, then moves the finished file into place. Returns where it went.
 pub fn atomically(
     path: &Path,
     if_there: Existing,
     write: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>,
 ) -> Result<PathBuf, SaveError> {
-    let overwrite = if_there == Existing::Replace;
-    let failed = |why: String| SaveError::Failed { path: path.to_owned(), why };
-    let unwritable = |error: io::Error| failed(format!("{}: choose another folder or name", error.kind()));
-    // A link is followed, so that it is the file behind it that is replaced.
-    let target = path
-        .canonicalize()
-        .or_else(|_| std::path::absolute(path))
-        .map_err(|_| failed("give a file name".to_owned()))?;
-    let existing = target.metadata().ok();
-    if existing.as_ref().is_some_and(|about| !about.is_file()) {
-        return Err(failed("it is a folder or a device: give a file name".to_owned()));
-    }
-    if existing.is_some() && !overwrite {
-        return Err(SaveError::Exists(path.to_owned()));
-    }
-    let folder = target.parent().filter(|folder| folder.is_dir());
-    let folder = folder.ok_or_else(|| failed("its folder does not exist: make it, or choose another".to_owned()))?;
-    let create = |path: &Path| std::fs::File::create_new(path);
-    let mut draft = tempfile::Builder::new().prefix(".exdate-").make_in(folder, create).map_err(unwritable)?;
-    existing.map_or(Ok(()), |about| draft.as_file().set_permissions(about.permissions())).map_err(unwritable)?;
-    write(draft.as_file_mut()).and_then(|()| draft.as_file().sync_all()).map_err(|error| failed(error.to_string()))?;
-    match if overwrite { draft.persist(&target) } else { draft.persist_noclobber(&target) } {
+    let (Draft { mut file, target }, overwrite) = (draft(path, if_there)?, if_there == Existing::Replace);
+    write(file.as_file_mut())
+        .and_then(|()| file.as_file().sync_all())
+        .map_err(|error| failed(path, error.to_string()))?;
+    match if overwrite { file.persist(&target) } else { file.persist_noclobber(&target) } {
         Ok(_) => Ok(without_verbatim_prefix(target)),
         // That is how Windows answers while Excel has the file open.
         Err(refused) if cfg!(windows) && overwrite && refused.error.kind() == io::ErrorKind::PermissionDenied => {
-            Err(failed("it is open in another program, or is read-only: close it, or choose another name".to_owned()))
+            Err(failed(path, "it is open in another program, or is read-only: close it, or choose another name"))
         }
         Err(refused) if refused.error.kind() == io::ErrorKind::AlreadyExists => Err(SaveError::Exists(path.to_owned())),
-        Err(refused) => Err(unwritable(refused.error)),
+        Err(refused) => Err(unwritable(path, &refused.error)),
     }
 }
 

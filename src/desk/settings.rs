@@ -25,6 +25,8 @@ pub struct Settings {
     carry_method: CarryMethod,
 }
 
+pub const PROGRESS_FILE: &str = "progress.toml";
+
 fn folders() -> Option<ProjectDirs> {
     ProjectDirs::from("", "", "exdate")
 }
@@ -59,6 +61,10 @@ impl Settings {
     /// Where the platform keeps our own data: progress, and recovery copies.
     pub fn own_folder() -> Option<PathBuf> {
         folders().map(|folders| folders.data_dir().to_owned())
+    }
+
+    pub fn progress_file() -> Option<PathBuf> {
+        Self::own_folder().map(|folder| folder.join(PROGRESS_FILE))
     }
 
     /// Where `fetch` puts its files. They are loaded at every start.

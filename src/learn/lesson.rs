@@ -1,5 +1,6 @@
 //! Lessons and the glossary. Their text is in `assets`, with a `{name}` wherever a figure belongs.
 
+use super::drill::{Ask, SYLLABUS, master_name};
 use crate::adjust::book::Carried;
 use crate::adjust::dividend::Threshold;
 use crate::adjust::{Orders, round, working};
@@ -15,21 +16,26 @@ const LESSONS: &str = include_str!("../../assets/lessons.txt");
 const GLOSSARY: &str = include_str!("../../assets/glossary.txt");
 
 pub struct Lesson {
+    /// What progress is kept under. It never changes.
+    pub name: &'static str,
     pub title: &'static str,
+    /// What it teaches, in a sentence.
+    pub gist: &'static str,
     /// The example that it is taught on, and the rung that it speaks of.
     pub preview: Preview,
     pub place: Place,
     text: &'static str,
 }
 
-/// Each lesson starts with `== title | example | strike`.
+/// Each lesson starts with `== name | title | example | strike`, and its gist on the next line.
 pub fn lessons() -> Vec<Lesson> {
     let lesson = |source: &'static str| {
-        let (heading, text) = source.split_once('\n')?;
+        let (heading, rest) = source.split_once('\n')?;
+        let (gist, text) = rest.split_once('\n')?;
         let mut parts = heading.split('|').map(str::trim);
-        let (title, preview) = (parts.next()?, Preview::of(examples::named(parts.next()?).ok()?));
+        let (name, title, preview) = (parts.next()?, parts.next()?, Preview::of(examples::named(parts.next()?).ok()?));
         let place = preview.place_of(0, parts.next().and_then(|strike| number::price(strike).ok()));
-        Some(Lesson { title, preview, place, text })
+        Some(Lesson { name, title, gist: gist.trim(), preview, place, text })
     };
     LESSONS.split("== ").filter_map(lesson).collect()
 }
@@ -46,6 +52,11 @@ pub fn glossary<'a>() -> Vec<Block<'a>> {
 }
 
 impl Lesson {
+    /// The questions that it ends with.
+    pub fn asks(&self) -> Vec<Ask> {
+        SYLLABUS.into_iter().filter(|&(lesson, _)| lesson == self.name).map(|(_, ask)| ask).collect()
+    }
+
     /// Each line is a paragraph; one that starts with `>` is arithmetic.
     pub fn blocks<'a>(&self, g: Grouping) -> Vec<Block<'a>> {
         let block = |line: &str| match line.trim().strip_prefix("> ") {
@@ -69,6 +80,7 @@ impl Lesson {
         let (terms, rule, freeze) = (&scenario.terms, outcome.rule, outcome.freeze);
         let (expiry, rung) = self.preview.at(self.place)?;
         let value = || outcome.value(expiry, rung);
+        let last_cum_day = terms.ex_date.map(|ex_date| Calendar::default().trading_day_before(ex_date));
         let threshold = Threshold::on(terms.ex_date);
         let three_lots = || Quantity::try_from(expiry.old_lot?.get() * 3).ok();
         let carried = || {
@@ -78,7 +90,9 @@ impl Lesson {
             "symbol" => scenario.symbol.to_string(),
             "action in words" => terms.action.as_ref()?.in_words(),
             "ex-date" => day(terms.ex_date?),
-            "last cum day" => day(Calendar::default().trading_day_before(terms.ex_date?)),
+            "last cum day" => day(last_cum_day?),
+            "master of the eve" => master_name(Calendar::default().trading_day_before(last_cum_day?)),
+            "master of the last cum evening" => master_name(last_cum_day?),
             "expiry" => day(expiry.date),
             "close" => g.of(terms.close?),
             "factor working" => working::factor(scenario, rule, g)?,
@@ -117,7 +131,9 @@ mod tests {
     fn every_figure_in_a_lesson_comes_from_the_engine() {
         let lessons = lessons();
         assert_eq!(lessons.len(), LESSONS.matches("== ").count());
+        assert_eq!(lessons.iter().flat_map(Lesson::asks).collect::<Vec<_>>(), SYLLABUS.map(|(_, ask)| ask));
         for lesson in &lessons {
+            assert!((1..=2).contains(&lesson.asks().len()), "{} needs a question or two", lesson.title);
             assert!(!lesson.text.contains(|c: char| c.is_ascii_digit()), "{} has a figure of its own", lesson.title);
             assert!(!lesson.filled(lesson.text, Grouping::Indian).contains('{'), "{} has a gap", lesson.title);
         }

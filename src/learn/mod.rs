@@ -1,10 +1,24 @@
-//! Lessons, drills and progress for new operations staff. Every figure comes from the engine.
+//! Lessons, drills, rehearsals and a test for new operations staff. Every figure comes from the engine.
 
 mod drill;
+mod exam;
 mod lesson;
+mod path;
 mod progress;
+mod rehearsal;
 mod trainer;
 
-pub use drill::Topic;
+#[cfg(test)]
+pub use drill::tests;
+pub use drill::{Ask, Drill, Marked};
+pub use exam::Exam;
 pub use lesson::{Lesson, glossary, lessons};
+pub use path::{Path, Stop};
+pub use progress::{Progress, Reached};
+pub use rehearsal::Rehearsal;
 pub use trainer::Trainer;
+
+/// A seed that is short enough to pass on by word of mouth.
+pub fn fresh_seed() -> u64 {
+    fastrand::u64(1..1_000_000)
+}

@@ -1,4 +1,4 @@
-//! How each topic has gone, kept between runs.
+//! How far someone has come, kept between runs.
 
 use std::collections::BTreeMap;
 use std::io;
@@ -6,11 +6,13 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::Topic;
+use super::drill::Topic;
 use crate::desk::save::{self, Existing};
+use crate::model::Kind;
 use crate::read;
 
-const VERSION: u32 = 1;
+/// Version 1 has only the counts by topic, and is read as it stands.
+const VERSION: u32 = 2;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -20,19 +22,37 @@ pub struct Score {
 }
 
 impl Score {
+    pub fn answers(self) -> u64 {
+        u64::from(self.right) + u64::from(self.wrong)
+    }
+
     /// How often the topic should come up: from 10 when mastered to 70 when always missed.
     pub fn weight(self) -> u32 {
-        let (right, wrong) = (u64::from(self.right), u64::from(self.wrong));
-        10 + (60 * (wrong + 1) / (right + wrong + 2)) as u32
+        10 + (60 * (u64::from(self.wrong) + 1) / (self.answers() + 2)) as u32
     }
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Reached {
+    /// Gone through to its end.
+    Tried,
+    /// That, with every answer right.
+    Passed,
+}
+
+#[derive(Debug, Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct File {
     exdate_progress: u32,
+    /// The most right answers in a test.
+    best_test: Option<usize>,
     #[serde(default)]
     topics: BTreeMap<Topic, Score>,
+    #[serde(default)]
+    lessons: BTreeMap<String, Reached>,
+    #[serde(default)]
+    rehearsals: BTreeMap<String, Reached>,
 }
 
 #[derive(Deserialize)]
@@ -42,9 +62,14 @@ struct Version {
 
 #[derive(Debug, Default)]
 pub struct Progress {
-    topics: BTreeMap<Topic, Score>,
+    file: File,
     /// Where it is kept. `None` if it must not be written.
     path: Option<PathBuf>,
+}
+
+fn reach(marks: &mut BTreeMap<String, Reached>, name: &str, reached: Reached) {
+    let mark = marks.entry(name.to_owned()).or_insert(reached);
+    *mark = reached.max(*mark);
 }
 
 impl Progress {
@@ -55,7 +80,7 @@ impl Progress {
             (Self::default(), Some(format!("{why} It is left as it is, and today's answers are not kept.")))
         };
         let (name, fresh) =
-            (path.to_string_lossy().into_owned(), Self { topics: BTreeMap::new(), path: Some(path.clone()) });
+            (path.to_string_lossy().into_owned(), Self { file: File::default(), path: Some(path.clone()) });
         let bytes = match std::fs::read(&path) {
             Ok(bytes) => bytes,
             Err(error) if error.kind() == io::ErrorKind::NotFound => return (fresh, None),
@@ -65,7 +90,7 @@ impl Progress {
             return untouched(format!("{name} is from a newer exdate."));
         }
         match read::from_toml::<File>(&name, &bytes).map_err(|error| (error, set_aside(&path))) {
-            Ok(file) => (Self { topics: file.topics, ..fresh }, None),
+            Ok(file) => (Self { file, ..fresh }, None),
             Err((error, Ok(kept))) => (
                 fresh,
                 Some(format!(
@@ -78,17 +103,55 @@ impl Progress {
     }
 
     pub fn score(&self, topic: Topic) -> Score {
-        self.topics.get(&topic).copied().unwrap_or_default()
+        self.file.topics.get(&topic).copied().unwrap_or_default()
     }
 
-    /// Counts an answer and saves. The error says why it could not be saved.
-    pub fn record(&mut self, topic: Topic, right: bool) -> Result<(), String> {
-        let score = self.topics.entry(topic).or_default();
-        let count = if right { &mut score.right } else { &mut score.wrong };
-        *count = count.saturating_add(1);
+    pub fn right_answers(&self) -> usize {
+        self.file.topics.values().fold(0, |sum: usize, score| sum.saturating_add(score.right as usize))
+    }
+
+    pub fn lesson(&self, name: &str) -> Option<Reached> {
+        self.file.lessons.get(name).copied()
+    }
+
+    pub fn rehearsal(&self, kind: Kind) -> Option<Reached> {
+        self.file.rehearsals.get(kind.name()).copied()
+    }
+
+    pub fn best_test(&self) -> Option<usize> {
+        self.file.best_test
+    }
+
+    pub fn count(&mut self, topic: Topic, right: bool) -> Result<(), String> {
+        self.change(|file| {
+            let score = file.topics.entry(topic).or_default();
+            let count = if right { &mut score.right } else { &mut score.wrong };
+            *count = count.saturating_add(1);
+        })
+    }
+
+    pub fn reach_lesson(&mut self, name: &str, reached: Reached) -> Result<(), String> {
+        self.change(|file| reach(&mut file.lessons, name, reached))
+    }
+
+    pub fn reach_rehearsal(&mut self, kind: Kind, reached: Reached) -> Result<(), String> {
+        self.change(|file| reach(&mut file.rehearsals, kind.name(), reached))
+    }
+
+    pub fn take_test(&mut self, right: usize) -> Result<(), String> {
+        self.change(|file| file.best_test = file.best_test.max(Some(right)))
+    }
+
+    /// Changes what is in the file now, which another window may have added to. The error says why it was not saved.
+    fn change(&mut self, change: impl FnOnce(&mut File)) -> Result<(), String> {
+        let saved = self.path.as_ref().and_then(|path| std::fs::read(path).ok());
+        if let Some(file) = saved.and_then(|bytes| read::from_toml("", &bytes).ok()) {
+            self.file = file;
+        }
+        change(&mut self.file);
+        self.file.exdate_progress = VERSION;
         let Some(path) = &self.path else { return Ok(()) };
-        let text = toml::to_string(&File { exdate_progress: VERSION, topics: self.topics.clone() })
-            .map_err(|error| error.to_string())?;
+        let text = toml::to_string(&self.file).map_err(|error| error.to_string())?;
         path.parent()
             .map_or(Ok(()), std::fs::create_dir_all)
             .map_err(|error| format!("{} was not written: {error}", path.display()))?;
@@ -116,22 +179,35 @@ mod tests {
     }
 
     #[test]
-    fn a_version_1_file_opens_and_is_added_to() {
+    fn a_version_1_file_keeps_its_counts_and_is_added_to() {
         let (folder, mut progress, message) = load(include_str!("../../tests/fixtures/progress-v1.toml"));
         assert_eq!((message, progress.score(Topic::Strike)), (None, Score { right: 2, wrong: 5 }));
-        assert!(Topic::ALL.iter().all(|&topic| progress.score(topic) != Score::default()));
-        progress.record(Topic::Strike, true).unwrap();
-        assert_eq!(
-            Progress::load(Some(folder.path().join("progress.toml"))).0.score(Topic::Strike),
-            Score { right: 3, wrong: 5 }
-        );
+        let before = Topic::ALL.map(|topic| progress.score(topic));
+        assert!(before.iter().take(7).all(|score| score.answers() > 0));
+        progress.reach_lesson("bonus", Reached::Passed).unwrap();
+        progress.take_test(17).unwrap();
+        let (mut again, _) = Progress::load(Some(folder.path().join("progress.toml")));
+        assert_eq!(Topic::ALL.map(|topic| again.score(topic)), before);
+        again.count(Topic::Strike, true).unwrap();
+        progress.count(Topic::Strike, true).unwrap();
+        assert_eq!(progress.score(Topic::Strike), Score { right: 4, wrong: 5 });
+    }
+
+    #[test]
+    fn a_version_2_file_opens_and_nothing_reached_is_taken_back() {
+        let (_folder, mut progress, message) = load(include_str!("../../tests/fixtures/progress-v2.toml"));
+        progress.reach_lesson("why", Reached::Tried).unwrap();
+        progress.take_test(3).unwrap();
+        assert_eq!((message, progress.best_test(), progress.score(Topic::Files).right), (None, Some(17), 3));
+        assert_eq!(["why", "bonus"].map(|name| progress.lesson(name)), [Reached::Passed, Reached::Tried].map(Some));
+        assert_eq!([Kind::Split, Kind::Bonus].map(|kind| progress.rehearsal(kind)), [Some(Reached::Passed), None]);
     }
 
     #[test]
     fn a_damaged_file_is_set_aside() {
         let (folder, mut progress, message) = load("exdate_progress = 1\n[topics.str");
         assert!(message.unwrap().contains("progress.damaged-1.toml"));
-        progress.record(Topic::Lot, true).unwrap();
+        progress.count(Topic::Lot, true).unwrap();
         assert_eq!(
             std::fs::read_to_string(folder.path().join("progress.damaged-1.toml")).unwrap(),
             "exdate_progress = 1\n[topics.str"
@@ -140,12 +216,12 @@ mod tests {
 
     #[test]
     fn a_newer_file_is_never_written_over() {
-        let (folder, mut progress, message) = load("exdate_progress = 2\nmore = 1\n");
-        progress.record(Topic::Lot, true).unwrap();
+        let (folder, mut progress, message) = load("exdate_progress = 3\nmore = 1\n");
+        progress.count(Topic::Lot, true).unwrap();
         assert!(message.unwrap().contains("newer exdate"));
         assert_eq!(
             std::fs::read_to_string(folder.path().join("progress.toml")).unwrap(),
-            "exdate_progress = 2\nmore = 1\n"
+            "exdate_progress = 3\nmore = 1\n"
         );
     }
 }

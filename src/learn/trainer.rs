@@ -1,103 +1,79 @@
-//! A run of drills: which topic comes next, and what is shown for the question in hand.
-
-use std::path::PathBuf;
+//! Which question comes next, and keeping count of the answers.
 
 use fastrand::Rng;
 
-use super::Topic;
-use super::drill::{Drill, Marked};
+use super::drill::{Ask, Drill, SYLLABUS, Topic, stream};
 use super::progress::Progress;
-use crate::model::{Grouping, Invalid};
-use crate::present::pages::Block;
-use crate::write::{Builder, Remark, Table};
+use crate::model::Grouping;
+use crate::write::{Builder, Table};
+
+/// Each right answer lets the drills reach so many kinds of question further.
+const KINDS_AN_ANSWER: usize = 2;
 
 pub struct Trainer {
-    progress: Progress,
-    rng: Rng,
+    pub progress: Progress,
     /// A class shares a seed, so nobody's own progress may change the questions.
-    seed: Option<u64>,
+    pub seed: Option<u64>,
+    for_drills: Rng,
+    for_lessons: Rng,
+    /// The drills of this run, the one in hand included.
     asked: usize,
-    drill: Option<Drill>,
-    marked: Option<Marked>,
-    /// What went wrong with the progress file.
-    pub trouble: Option<String>,
+    /// It is asked again until it has been answered.
+    in_hand: Option<(Ask, Drill)>,
     g: Grouping,
 }
 
 impl Trainer {
-    pub fn new(file: Option<PathBuf>, seed: Option<u64>, g: Grouping) -> Self {
-        let (progress, trouble) = Progress::load(file);
-        Self {
-            progress,
-            rng: seed.map_or_else(Rng::new, Rng::with_seed),
-            seed,
-            asked: 0,
-            drill: None,
-            marked: None,
-            trouble,
-            g,
-        }
+    pub fn new(progress: Progress, seed: Option<u64>, g: Grouping) -> Self {
+        let [for_drills, for_lessons] =
+            ["drills", "lessons"].map(|purpose| seed.map_or_else(Rng::new, |seed| stream(seed, purpose)));
+        Self { progress, seed, for_lessons, for_drills, asked: 0, in_hand: None, g }
     }
 
-    fn next_topic(&mut self) -> Topic {
-        let weights = Topic::ALL.map(|topic| if self.seed.is_some() { 1 } else { self.progress.score(topic).weight() });
-        let mut draw = self.rng.u32(..weights.iter().sum::<u32>());
-        let reached = |&(_, weight): &(Topic, u32)| draw.checked_sub(weight).map(|left| draw = left).is_none();
-        Topic::ALL.into_iter().zip(weights).find(reached).map_or(Topic::Factor, |(topic, _)| topic)
+    /// The kinds that the lessons read have taught. Before any is read, only right answers limit the drills.
+    fn taught(&self) -> Vec<Ask> {
+        let is_read = |&(lesson, _): &(&str, Ask)| self.progress.lesson(lesson).is_some();
+        let takes_all = self.seed.is_some() || !SYLLABUS.iter().any(is_read);
+        SYLLABUS.into_iter().filter(|kind| takes_all || is_read(kind)).map(|(_, ask)| ask).collect()
     }
 
-    /// Moves to a new question, unless the one in hand is unanswered.
-    pub fn ask(&mut self) {
-        if self.drill.is_none() || self.marked.take().is_some() {
-            let topic = self.next_topic();
-            self.drill = Drill::new(topic, &mut self.rng, self.g);
+    /// One of the easiest at first. Among those in reach, a weak topic comes up more often.
+    fn next_ask(&mut self) -> Option<Ask> {
+        let answers = if self.seed.is_some() { self.asked } else { self.progress.right_answers() };
+        let mut in_reach = self.taught();
+        in_reach.truncate(answers.saturating_mul(KINDS_AN_ANSWER).saturating_add(1));
+        let weight = |ask: &Ask| if self.seed.is_some() { 1 } else { self.progress.score(ask.topic()).weight() };
+        let mut draw = self.for_drills.u32(..in_reach.iter().map(weight).sum::<u32>());
+        in_reach.into_iter().find(|ask| draw.checked_sub(weight(ask)).map(|left| draw = left).is_none())
+    }
+
+    /// The drill in hand, or else a new one.
+    pub fn drill(&mut self) -> Option<(Ask, Drill)> {
+        if self.in_hand.is_none() {
+            let ask = self.next_ask()?;
+            self.in_hand = Some((ask, ask.drill(&mut self.for_drills, self.g)?));
             self.asked += 1;
         }
+        self.in_hand.clone()
     }
 
-    pub fn is_marked(&self) -> bool {
-        self.marked.is_some()
-    }
-
-    pub fn answer(&mut self, text: &str) -> Result<(), Invalid> {
-        let Some(drill) = &self.drill else { return Ok(()) };
-        let marked = drill.mark(text, self.g)?;
-        self.trouble = self.progress.record(drill.topic, marked.right).err();
-        self.marked = Some(marked);
-        Ok(())
-    }
-
-    pub fn title(&self) -> String {
+    pub fn drill_title(&self) -> String {
         let seed = self.seed.map(|seed| format!(", seed {seed}")).unwrap_or_default();
-        format!("Drill {}: {}{seed}", self.asked, self.drill.as_ref().map_or("", |drill| drill.topic.name()))
+        format!("Drill {}: {}{seed}", self.asked, self.in_hand.as_ref().map_or("", |(ask, _)| ask.topic().name()))
     }
 
-    pub fn question(&self) -> Vec<Block<'_>> {
-        let Some(drill) = &self.drill else { return Vec::new() };
-        let rows = Builder::of(&drill.rows)
-            .col("Sr. No.", |row| row.0)
-            .col("Old strike", |row| row.1)
-            .col("New strike", |row| row.2);
-        [Block::Text(drill.question.clone())]
-            .into_iter()
-            .chain(drill.rows.first().map(|_| Block::Table(rows.titled("Annexure"))))
-            .collect()
+    /// A question for the end of a lesson.
+    pub fn question(&mut self, ask: Ask) -> Option<Drill> {
+        ask.drill(&mut self.for_lessons, self.g)
     }
 
-    /// The verdict, the slip's name where one fits, and the working.
-    pub fn verdict(&self) -> Vec<Block<'_>> {
-        let Some((drill, marked)) = self.drill.as_ref().zip(self.marked.as_ref()) else { return Vec::new() };
-        let slip = marked.slip.map(|slip| format!(" The slip: {slip}.")).unwrap_or_default();
-        let verdict = if marked.right {
-            Block::Figure(format!("Right: {}.", marked.answer))
-        } else {
-            Block::Remarks(vec![Remark::warning(format!("Not right: the answer is {}.{slip}", marked.answer))])
-        };
-        let trouble = self.trouble.iter().map(|trouble| Block::Remarks(vec![Remark::warning(trouble)]));
-        [verdict].into_iter().chain(drill.working.iter().cloned().map(Block::Text)).chain(trouble).collect()
+    /// Counts an answer. The error says why it could not be saved.
+    pub fn count(&mut self, ask: Ask, drill: &Drill, right: bool) -> Result<(), String> {
+        self.in_hand.take_if(|(_, in_hand)| in_hand == drill);
+        self.progress.count(ask.topic(), right)
     }
 
-    pub fn scores(&self) -> Table<'_> {
+    pub fn scores<'a>(&self) -> Table<'a> {
         Builder::of(Topic::ALL.map(|topic| (topic, self.progress.score(topic))))
             .col("Topic", |(topic, _)| topic.name())
             .col("Right", |(_, score)| score.right)
@@ -108,34 +84,56 @@ impl Trainer {
 
 #[cfg(test)]
 mod tests {
+    use super::super::progress::Reached;
     use super::*;
 
-    fn weak_at_lots(seed: Option<u64>) -> Trainer {
-        let mut trainer = Trainer::new(None, seed, Grouping::Indian);
-        for topic in Topic::ALL.into_iter().cycle().take(140) {
-            trainer.progress.record(topic, topic != Topic::Lot).unwrap();
+    fn having_read(lessons: usize, seed: Option<u64>) -> Trainer {
+        let mut trainer = Trainer::new(Progress::default(), seed, Grouping::Indian);
+        for lesson in super::super::lessons().iter().take(lessons) {
+            trainer.progress.reach_lesson(lesson.name, Reached::Tried).unwrap();
+        }
+        Trainer { for_drills: Rng::with_seed(seed.unwrap_or(1)), ..trainer }
+    }
+
+    fn weak_at_limits(seed: Option<u64>) -> Trainer {
+        let mut trainer = having_read(99, seed);
+        for topic in Topic::ALL.into_iter().cycle().take(180) {
+            trainer.progress.count(topic, topic != Topic::Limit).unwrap();
         }
         trainer
     }
 
+    fn answered(trainer: &mut Trainer, count: usize) -> Vec<(Ask, Drill)> {
+        let next = |_| {
+            let (ask, drill) = trainer.drill().unwrap();
+            assert_eq!(trainer.drill().unwrap().1, drill);
+            trainer.count(ask, &drill, true).unwrap();
+            (ask, drill)
+        };
+        (0..count).map(next).collect()
+    }
+
+    #[test]
+    fn drills_start_easy_and_follow_the_lessons_read() {
+        let lessons = |read| answered(&mut having_read(read, None), 40).into_iter().map(|(ask, _)| ask.lesson());
+        assert_eq!(lessons(0).next(), Some("why"));
+        assert!(lessons(3).all(|lesson| ["why", "bonus", "split"].contains(&lesson)));
+        assert!(lessons(3).any(|lesson| lesson == "split"));
+        assert!(lessons(99).take(2).all(|lesson| ["why", "bonus"].contains(&lesson)));
+        assert!(lessons(99).any(|lesson| lesson == "files"));
+    }
+
     #[test]
     fn a_weak_topic_comes_up_more_often() {
-        let mut trainer = Trainer { rng: Rng::with_seed(1), ..weak_at_lots(None) };
-        let lots = (0..700).filter(|_| trainer.next_topic() == Topic::Lot).count();
-        assert!(lots > 250, "{lots} of 700, where an even share is 100");
+        let mut trainer = weak_at_limits(None);
+        let limits = (0..850).filter(|_| trainer.next_ask() == Some(Ask::Limit)).count();
+        assert!(limits > 150, "{limits} of 850, where an even share is 50");
     }
 
     #[test]
     fn a_seed_gives_the_same_questions_whatever_the_progress() {
-        let questions = |mut trainer: Trainer| -> Vec<Drill> {
-            let next = |_| {
-                trainer.ask();
-                trainer.drill.take().unwrap()
-            };
-            (0..20).map(next).collect()
-        };
-        let fresh = |seed| questions(Trainer::new(None, Some(seed), Grouping::Indian));
-        assert_eq!(fresh(7), questions(weak_at_lots(Some(7))));
+        let fresh = |seed| answered(&mut having_read(0, Some(seed)), 20);
+        assert_eq!(fresh(7), answered(&mut weak_at_limits(Some(7)), 20));
         assert_ne!(fresh(7), fresh(8));
     }
 }

@@ -124,8 +124,13 @@ pub fn month_heading(text: &str) -> Option<Date> {
 }
 
 /// NSE counts seconds from 1980, with no zone.
+const FROM_1970_TO_1980: i64 = 315_532_800;
+
+pub fn nse_seconds(date: Date, hour: u32) -> Option<i64> {
+    Some(date.and_hms_opt(hour, 0, 0)?.and_utc().timestamp() - FROM_1970_TO_1980)
+}
+
 pub fn moment_of_nse_seconds(seconds: i64) -> Option<NaiveDateTime> {
-    const FROM_1970_TO_1980: i64 = 315_532_800;
     let moment = DateTime::from_timestamp(seconds.checked_add(FROM_1970_TO_1980)?, 0)?.naive_utc();
     plausible(moment.date()).and(Some(moment))
 }

@@ -6,7 +6,7 @@ use super::keymap::{self, Command, Focus};
 use super::loading;
 use super::state::State;
 use super::update::update;
-use super::{dialog, view};
+use super::{dialog, rehearsal, view};
 use crate::desk::Settings;
 use crate::desk::load::Job;
 
@@ -26,6 +26,9 @@ fn character(event: &Event) -> Option<char> {
 /// Where a terminal has no paste event, pasted text arrives as keys. A long burst is taken as the paste it
 /// is; a short one acts as keys, but can neither quit nor answer a question.
 pub fn handle(state: &mut State, events: Vec<Event>) {
+    if state.practice.is_some() {
+        return rehearsal::handle(state, events);
+    }
     let text: String = events.iter().filter_map(character).collect();
     let is_varied = text.chars().any(|c| !text.starts_with(c));
     if is_varied && (text.len() >= 400 || (text.len() >= 160 && text.matches('\n').count() >= 3)) {
@@ -34,6 +37,7 @@ pub fn handle(state: &mut State, events: Vec<Event>) {
     }
     for event in events {
         match event {
+            _ if state.practice.is_some() => rehearsal::handle(state, vec![event]),
             Event::Key(key) if key.kind != KeyEventKind::Release => press(state, key, text.len() >= BURST),
             Event::Paste(text) => paste(state, &text),
             Event::Mouse(mouse) => match mouse.kind {
@@ -80,9 +84,10 @@ fn paste(state: &mut State, text: &str) {
     let path = Settings::expand(line.trim_matches(['\'', '"']));
     if line.contains(['\n', '\r']) {
         loading::open(state, Job { pasted: Some(text.to_owned()), ..Job::default() });
-    } else if matches!(state.focus(), Focus::On(_) | Focus::Home) && line.contains(['/', '\\']) && path.exists() {
+    } else if (state.focus().is_a_tab() || state.focus() == Focus::Home) && line.contains(['/', '\\']) && path.exists()
+    {
         loading::open(state, Job { paths: vec![path], ..Job::default() });
-    } else if let Focus::On(_) = state.focus() {
+    } else if state.focus().is_a_tab() {
         state.warn(
             "That paste is one line, and no path. Paste a whole circular or table, or press a to enter an action.",
         );

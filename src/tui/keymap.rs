@@ -41,6 +41,11 @@ pub enum Command {
     Forward,
     Chart,
     Drill,
+    /// From a marked answer to the lesson that teaches it.
+    ToLesson,
+    /// To the task of a rehearsal.
+    Answer,
+    Hint,
     /// Up or down by lines.
     Step(isize),
     Page(isize),
@@ -65,7 +70,16 @@ pub enum Focus {
     Reader,
     Chart,
     Question,
-    Drill,
+    /// The Learn tab, with a lesson in the place of the path.
+    Lesson,
+    Asking,
+    Marked,
+}
+
+impl Focus {
+    pub fn is_a_tab(self) -> bool {
+        matches!(self, Self::On(_) | Self::Lesson)
+    }
 }
 
 /// Where a binding works.
@@ -114,7 +128,7 @@ const fn bind(
 #[rustfmt::skip]
 const BINDINGS: &[Binding] = {
     use Command::*;
-    use Focus::{Browser, Form, On, Question, Reader};
+    use Focus::{Asking, Browser, Form, Lesson, Marked, On, Question, Reader};
     const HOME: Scope = In(&[Focus::Home]);
     use Needs::{History, Nothing, Scenario};
     use Scope::*;
@@ -142,11 +156,14 @@ const BINDINGS: &[Binding] = {
         bind("c", &[("c", Command::Columns)], In(&[On(Files)]), Nothing, "columns", "say what the columns of your own tables hold"),
         bind("Enter", &[("Enter", Enter)], In(&[On(WhatIf)]), Scenario, "take up", "take up the selected terms; u goes back"),
         bind("f", &[("f", Forward)], In(&[On(WhatIf)]), Needs::Ladder, "carry forward", "start the next action from this result"),
-        bind("←→", &[("Left", Side(-1)), ("Right", Side(1)), ("h", Side(-1)), ("l", Side(1))], In(&[On(Learn)]), Nothing, "lesson", "the previous or next lesson"),
-        bind("Space", &[("Space", Page(1))], In(&[On(Learn)]), Nothing, "read on", "more of the lesson, then the next"),
-        bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1))], In(&[On(Learn)]), Nothing, "ladder", "move in the lesson's ladder"),
-        bind("Enter", &[("Enter", Enter)], In(&[On(Learn)]), Nothing, "explain", "the working of the ladder's row"),
-        bind("d", &[("d", Drill)], In(&[On(Learn)]), Nothing, "drills", "answer questions, marked by the engine"),
+        bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1))], In(&[On(Learn)]), Nothing, "choose", "move along the path"),
+        bind("Enter", &[("Enter", Enter), ("Space", Enter)], In(&[On(Learn)]), Nothing, "start", "start the lesson, the drills or a rehearsal"),
+        bind("Space", &[("Space", Page(1))], In(&[Lesson]), Nothing, "read on", "more of the lesson, then its questions"),
+        bind("←→", &[("Left", Side(-1)), ("Right", Side(1)), ("h", Side(-1)), ("l", Side(1))], In(&[Lesson]), Nothing, "lesson", "the previous or next lesson"),
+        bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1))], In(&[Lesson]), Nothing, "ladder", "move in the lesson's ladder"),
+        bind("Enter", &[("Enter", Enter)], In(&[Lesson]), Nothing, "explain", "the working of the ladder's row"),
+        bind("Esc", &[("Esc", Cancel)], In(&[Lesson]), Nothing, "path", "go back to the path"),
+        bind("d", &[("d", Drill)], In(&[On(Learn), Lesson]), Nothing, "drills", "questions on the lessons read, the easy ones first"),
         bind("n", &[("n", Notes)], WORK, Scenario, "notes", "every finding, input and rule"),
         bind("w", &[("w", Save), ("Ctrl-S", Save)], WORK, Scenario, "save", "save the scenario, to reopen with o"),
         bind("y", &[("y", Copy)], In(&[On(Ladder)]), Needs::Ladder, "copy", "copy this expiry's ladder, to paste into a spreadsheet"),
@@ -165,7 +182,7 @@ const BINDINGS: &[Binding] = {
         bind("←→", &[("Left", Side(-1)), ("Right", Side(1))], HOME, Needs::Lists, "week", "start a week earlier or later"),
         bind("Ctrl-O", &[("Ctrl-O", Open)], HOME, Nothing, "file", "open a file or a folder"),
         bind("Ctrl-F", &[("Ctrl-F", Fetch)], HOME, Nothing, "fetch", "download the day's contracts, closes, action list and holidays"),
-        bind("Ctrl-L", &[("Ctrl-L", Show(Learn))], HOME, Nothing, "learn", "go to the lessons"),
+        bind("Ctrl-L", &[("Ctrl-L", Show(Learn))], HOME, Nothing, "learn", "go to the lessons, drills and rehearsals"),
         bind("Esc", &[("Esc", Cancel)], HOME, Scenario, "back", "go back to the work in hand, or to the tabs"),
         bind("Enter", &[("Enter", Enter)], In(&[Form]), Nothing, "confirm", "accept the form"),
         bind("Tab", &[("Tab", Complete), ("Shift-Tab", Step(-1))], In(&[Form]), Nothing, "complete or next", "complete an action's kind, else go to the next field"),
@@ -176,18 +193,22 @@ const BINDINGS: &[Binding] = {
         bind("Home End", &[("Home", Edge(-1)), ("End", Edge(1))], In(&[Focus::Columns]), Nothing, "", "the first or last line"),
         bind("Tab", &[("Tab", Complete)], In(&[Focus::Columns]), Nothing, "", "the next table, where there are several"),
         bind("Ctrl-U", &[], In(&[Form, Browser]), Nothing, "clear", "clear the line"),
-        bind("Enter", &[("Enter", Enter)], In(&[Focus::Drill]), Nothing, "answer, then next", "mark the answer, then go to the next question"),
+        bind("Enter", &[("Enter", Enter)], In(&[Asking]), Nothing, "answer", "give the answer"),
+        bind("Enter", &[("Enter", Enter), ("Space", Enter)], In(&[Marked]), Nothing, "next", "the next question"),
+        bind("l", &[("l", ToLesson)], In(&[Marked]), Nothing, "its lesson", "open the lesson that teaches this"),
         bind("y", &[("y", Yes), ("Y", Yes)], In(&[Question]), Nothing, "yes", "go ahead"),
         bind("n", &[("n", No), ("N", No)], In(&[Question]), Nothing, "no", "go back"),
         bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1)), ("k", Step(-1)), ("j", Step(1)), ("Space", Page(1))], In(&[Reader]), Nothing, "scroll", "scroll"),
         bind("←→", &[("Left", Side(-1)), ("Right", Side(1))], In(&[Focus::Chart]), Nothing, "call or put", "at a strike, go between its call and its put"),
         bind("Enter", &[("Enter", Cancel), ("q", Cancel)], In(&[Reader, Focus::Chart]), Nothing, "", "close"),
-        bind("Esc", &[("Esc", Cancel)], In(&[Browser, Form, Focus::Columns, Reader, Focus::Chart, Question, Focus::Drill]), Nothing, "back", "close this and change nothing"),
+        bind("Esc", &[("Esc", Cancel)], In(&[Browser, Form, Focus::Columns, Reader, Focus::Chart, Question, Asking, Marked]), Nothing, "back", "close this and change nothing"),
         bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1)), ("k", Step(-1)), ("j", Step(1))], AnyTab, Nothing, "", "move or scroll; j and k do too"),
         bind("Home End", &[("Home", Edge(-1)), ("End", Edge(1))], AnyTab, Nothing, "", "the first or last line"),
         bind("PgUp PgDn", &[("PgUp", Page(-1)), ("PgDn", Page(1))], Anywhere, Nothing, "", "move a page"),
-        bind("F2", &[("F2", Glossary), ("Ctrl-G", Glossary)], In(&[On(Learn), Focus::Drill]), Nothing, "glossary", ""),
+        bind("F2", &[("F2", Glossary), ("Ctrl-G", Glossary)], In(&[On(Learn), Lesson, Asking, Marked]), Nothing, "glossary", ""),
         bind("F2", &[("F2", Glossary), ("Ctrl-G", Glossary)], Anywhere, Nothing, "", "the glossary; Ctrl-G does too"),
+        bind("Ctrl-R", &[("Ctrl-R", Answer), ("F4", Answer)], Anywhere, Nothing, "", "in a rehearsal, answer the task; F4 does too"),
+        bind("Ctrl-T", &[("Ctrl-T", Hint), ("F3", Hint)], Anywhere, Nothing, "", "in a rehearsal, a hint; F3 does too"),
         bind("Ctrl-C", &[("Ctrl-C", Quit)], Anywhere, Nothing, "", "quit"),
         bind("?", &[("?", Help), ("F1", Help)], Anywhere, Nothing, "help", "this help"),
         bind("Ctrl-C", &[], HOME, Nothing, "quit", ""),
@@ -230,7 +251,7 @@ fn name(key: KeyEvent) -> Option<String> {
 fn active(focus: Focus) -> impl Iterator<Item = &'static Binding> {
     BINDINGS.iter().filter(move |binding| match binding.scope {
         Scope::In(places) => places.contains(&focus),
-        Scope::AnyTab => matches!(focus, Focus::On(_)),
+        Scope::AnyTab => focus.is_a_tab(),
         Scope::Anywhere => true,
     })
 }
@@ -238,6 +259,11 @@ fn active(focus: Focus) -> impl Iterator<Item = &'static Binding> {
 pub fn command(focus: Focus, key: KeyEvent) -> Option<Command> {
     let name = name(key)?;
     active(focus).flat_map(|binding| binding.keys).find(|(key, _)| *key == name).map(|&(_, command)| command)
+}
+
+/// The name of the key that gives a command.
+pub fn label(command: Command) -> &'static str {
+    BINDINGS.iter().flat_map(|binding| binding.keys).find(|(_, bound)| *bound == command).map_or("", |(key, _)| key)
 }
 
 /// The keys that work now, each with a word or two.
@@ -299,7 +325,9 @@ mod tests {
             Focus::Reader,
             Focus::Chart,
             Focus::Question,
-            Focus::Drill,
+            Focus::Lesson,
+            Focus::Asking,
+            Focus::Marked,
         ];
         for focus in Tab::ALL.map(Focus::On).into_iter().chain(dialogs) {
             let keys: Vec<_> = active(focus).flat_map(|binding| binding.keys).collect();

@@ -142,7 +142,7 @@ fn begin(state: &mut State, job: Job, errands: Errands) {
     };
     let progress = Arc::<Progress>::default();
     state.loads += 1;
-    state.effects.push(Effect::Load(state.loads, state.desk.library.prepared(job), progress.clone()));
+    state.effects.push(Effect::Load(state.loads, Box::new(state.desk.library.prepared(job)), progress.clone()));
     state.loading = Some(Loading { name, progress, reading, errands });
 }
 

@@ -6,7 +6,9 @@ mod home;
 mod input;
 mod keyboard;
 mod keymap;
+mod learning;
 mod loading;
+mod rehearsal;
 mod state;
 mod tasks;
 mod terminal;
@@ -24,11 +26,12 @@ use crossterm::event::Event;
 use ratatui::Frame;
 use state::{Effect, State};
 use terminal::Screen;
+use view::Theme;
 
 use crate::desk::load::{self, Loaded};
 use crate::desk::recovery::{self, Recovery};
 use crate::desk::watch::{Changes, Folder};
-use crate::desk::{Desk, Settings};
+use crate::desk::{Desk, PROGRESS_FILE, Settings};
 use crate::market::select::Query;
 use crate::model::Scenario;
 use crate::present::Preview;
@@ -80,7 +83,8 @@ fn run_with(
     let colour = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     let copies = own_folder.as_ref().map(|folder| folder.join("recovery"));
     let left = copies.as_deref().filter(|_| !launch.learn).map(recovery::left_behind).unwrap_or_default();
-    let mut state = State::new(desk, launch, own_folder.map(|folder| folder.join("progress.toml")), left, colour);
+    let mut state =
+        State::new(desk, launch, own_folder.map(|folder| folder.join(PROGRESS_FILE)), left, Theme::new(colour));
     let on_failure = sender.clone();
     let mut keeper = Keeper {
         recovery: copies.map(|root| Recovery::start(root, move |why| drop(on_failure.send(Message::Trouble(why))))),
@@ -108,6 +112,8 @@ fn run_with(
                     workers.push(in_background(sender.clone(), move || Message::Done(task())));
                 }
                 Effect::Watch(more) => drop(folders.send(more)),
+                // Only a rehearsal's workstation has tasks.
+                Effect::Answered(_) => {}
             }
         }
         match screen.draw(|frame| draw(frame, &state)) {

@@ -7,10 +7,12 @@ use crossterm::event::Event;
 
 use super::Launch;
 use super::derived::{self, BookChoice, Views};
-use super::dialog::{Dialog, Entry, Form, Question, Search};
+use super::dialog::{Asking, Dialog, Entry, Form, Question, Search};
 use super::home::{self, Home};
 use super::keymap::Focus;
+use super::learning::Learning;
 use super::loading::{self, Loading};
+use super::rehearsal::Practice;
 use super::tasks::Task;
 use super::update::stepped;
 use super::view::{Drawn, Theme};
@@ -19,7 +21,7 @@ use crate::desk::Desk;
 use crate::desk::load::Job;
 use crate::desk::recovery::Left;
 use crate::desk::watch::{Changes, Folder};
-use crate::learn::{self, Lesson, Trainer};
+use crate::learn::{Lesson, Marked, Rehearsal};
 use crate::market::{Holds, Obstacle};
 use crate::model::{Date, Position, Price, Progress, Symbol};
 use crate::present::offers::{self, Offer, Opens};
@@ -49,10 +51,12 @@ impl Tab {
 
 /// Something for the event loop to do outside the state.
 pub enum Effect {
-    Load(u64, Job, Arc<Progress>),
+    Load(u64, Box<Job>, Arc<Progress>),
     Work(Task),
     Watch(Vec<Folder>),
     Copy(String),
+    /// To the task of a rehearsal.
+    Answered(Marked),
     Quit,
 }
 
@@ -68,12 +72,6 @@ pub struct Cursor {
 pub struct Running {
     pub form: Form,
     pub progress: Arc<Progress>,
-}
-
-pub struct Learning {
-    pub lessons: Vec<Lesson>,
-    pub lesson: usize,
-    pub trainer: Trainer,
 }
 
 pub struct State {
@@ -97,6 +95,10 @@ pub struct State {
     pub written: Vec<FileId>,
     /// Set up when its tab is first shown, so that nothing else touches the progress file.
     pub learning: Option<Learning>,
+    /// The workstation of a rehearsal, which stands in front of this one.
+    pub practice: Option<Box<Practice>>,
+    /// In that workstation, the rehearsal.
+    pub rehearsal: Option<Box<Rehearsal>>,
     progress_file: Option<PathBuf>,
     seed: Option<u64>,
     /// The last one has the keyboard.
@@ -124,7 +126,7 @@ impl State {
         launch: Launch,
         progress_file: Option<PathBuf>,
         left: (Vec<Left>, Vec<String>),
-        colour: bool,
+        theme: Theme,
     ) -> Self {
         let (data_folder, downloads) =
             (desk.settings.data_folder.clone(), desk.downloads.clone().filter(|folder| folder.is_dir()));
@@ -144,6 +146,8 @@ impl State {
             landed: Changes::default(),
             written: Vec::new(),
             learning: None,
+            practice: None,
+            rehearsal: None,
             progress_file,
             seed: launch.seed,
             dialogs: Vec::new(),
@@ -155,7 +159,7 @@ impl State {
             left,
             restored: Vec::new(),
             asked_about: None,
-            theme: Theme::new(colour),
+            theme,
             drawn: Drawn::default(),
         };
         if !launch.learn {
@@ -214,7 +218,9 @@ impl State {
     }
 
     pub fn focus(&self) -> Focus {
-        self.dialogs.last().map_or(Focus::On(self.tab), Dialog::focus)
+        let of_tab =
+            if self.tab == Tab::Learn && self.lesson().is_some() { Focus::Lesson } else { Focus::On(self.tab) };
+        self.dialogs.last().map_or(of_tab, Dialog::focus)
     }
 
     /// What an open form would make of the scenario.
@@ -278,7 +284,12 @@ impl State {
     }
 
     pub fn lesson(&self) -> Option<&Lesson> {
-        self.learning.as_ref().and_then(|learning| learning.lessons.get(learning.lesson))
+        self.learning.as_ref()?.lesson()
+    }
+
+    /// The question that is open, even under the help or the glossary.
+    pub fn asking(&self) -> Option<&Asking> {
+        self.dialogs.iter().find_map(|dialog| if let Dialog::Asking(open) = dialog { Some(&**open) } else { None })
     }
 
     pub fn say(&mut self, text: impl Into<String>) {
@@ -307,9 +318,9 @@ impl State {
         }
         derived::keep_current(self);
         if self.tab == Tab::Learn && self.learning.is_none() {
-            let mut trainer = Trainer::new(self.progress_file.clone(), self.seed, self.desk.grouping());
-            self.dialogs.extend(trainer.trouble.take().map(|trouble| Dialog::trouble("Progress", vec![trouble])));
-            self.learning = Some(Learning { lessons: learn::lessons(), lesson: 0, trainer });
+            let (learning, trouble) = Learning::new(self.progress_file.clone(), self.seed, self.desk.grouping());
+            self.dialogs.extend(trouble.map(|trouble| Dialog::trouble("Progress", vec![trouble])));
+            self.learning = Some(learning);
         }
         let lengths =
             [(Tab::Positions, self.book_view().map(BookView::len)), (Tab::Check, self.check().map(Check::figures))];
@@ -348,6 +359,9 @@ impl State {
 
     /// Takes note of what only drawing can measure: how far the page on top can scroll, and how tall it is.
     pub fn fit(&mut self, drawn: Drawn) {
+        if let Some(practice) = &mut self.practice {
+            return practice.state.fit(drawn);
+        }
         match (drawn.most_scroll, self.dialogs.last_mut()) {
             (Some(most), Some(Dialog::Reader(reader))) => reader.scroll = reader.scroll.min(most),
             (Some(most), None) => self.set_line(self.tab, self.line(self.tab).min(most)),

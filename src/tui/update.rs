@@ -2,8 +2,8 @@
 
 use super::dialog::{self, Browser, Columns, Dialog, Form, Question, Reader, Wanted};
 use super::keymap::{self, Command, Focus};
-use super::loading;
 use super::state::{Effect, State, Tab};
+use super::{learning, loading, rehearsal};
 use crate::adjust::totals::Level;
 use crate::desk::export::Export;
 use crate::market::{Edit, Holds};
@@ -23,12 +23,15 @@ pub fn update(state: &mut State, command: Command) {
         Command::Help => show(state, Reader::new("Keys", keymap::help(focus))),
         Command::Glossary => show(state, Reader::new("Glossary", crate::learn::glossary())),
         Command::Open => state.dialogs.push(Dialog::Browser(Browser::new(Wanted::ToOpen, &state.desk.settings))),
+        Command::Fetch if state.rehearsal.is_some() => state.warn("A rehearsal downloads nothing."),
         Command::Fetch => loading::fetch(state),
+        Command::Answer => rehearsal::ask(state),
+        Command::Hint => rehearsal::hint(state),
         Command::Show(tab) => {
             state.dialogs.clear();
             state.tab = tab;
         }
-        Command::Page(by) if focus == Focus::On(Tab::Learn) => read_on(state, by),
+        Command::Page(by) if focus == Focus::Lesson => learning::read_on(state, by),
         Command::Page(by) => update(state, Command::Step(by * state.drawn.rows.max(1).cast_signed())),
         Command::Edge(by) => update(state, Command::Step(by * isize::from(i16::MAX).pow(2))),
         _ if !state.dialogs.is_empty() => dialog::update(state, command),
@@ -40,7 +43,7 @@ pub fn update(state: &mut State, command: Command) {
             Some(columns) => state.dialogs.push(Dialog::Columns(columns)),
             None => state.warn("No table of your own is loaded. An exchange's or broker's list is read by its layout."),
         },
-        _ if state.tab == Tab::Learn => learn(state, command),
+        _ if state.tab == Tab::Learn => learning::update(state, command),
         Command::Step(_) | Command::Enter if state.tab == Tab::WhatIf && state.desk.pinned.is_none() => {
             what_if(state, command)
         }
@@ -91,8 +94,11 @@ fn show(state: &mut State, reader: Reader) {
 }
 
 fn quit(state: &mut State) {
-    if matches!(state.dialogs.last(), Some(Dialog::Question(Question::Quit(_)))) {
+    if matches!(state.dialogs.last(), Some(Dialog::Question(Question::Quit(_) | Question::LeaveRehearsal))) {
         return state.effects.push(Effect::Quit);
+    }
+    if state.rehearsal.is_some() {
+        return state.dialogs.push(Dialog::Question(Question::LeaveRehearsal));
     }
     let mut unsaved: Vec<String> = state.desk.unsaved().iter().map(Preview::title).collect();
     if state.dialogs.iter().any(|dialog| matches!(dialog, Dialog::Form(form) if form.holds_typed_work())) {
@@ -189,20 +195,25 @@ fn next_held(state: &State, preview: &Preview, by: isize) -> Option<Place> {
 }
 
 fn export_form(state: &State, preview: &Preview) -> Form {
+    let view = state.book_view().filter(|_| state.tab == Tab::Positions);
+    let client = view.and_then(|view| view.client(state.line(Tab::Positions))).and_then(Client::of);
+    let is_filtered = view.is_some() && !state.book.filter.is_empty();
     let wanted = match state.tab {
+        // Whoever has only one client on the screen must not send out the others.
+        Tab::Positions if is_filtered && client.is_some() => Export::Statement,
         Tab::Positions if state.book.whole_day => Export::Day,
         Tab::Positions => Export::Positions,
         Tab::Check => Export::Check,
         _ => Export::Ladder,
     };
-    let selected = state
-        .book_view()
-        .filter(|_| state.tab == Tab::Positions)
-        .and_then(|view| view.client(state.line(Tab::Positions)));
-    Form::export(&state.desk, preview, wanted, selected.and_then(Client::of))
+    let mut form = Form::export(&state.desk, preview, wanted, client);
+    if is_filtered {
+        form.error = Some("The filter does not narrow an export. Only a statement is of one client.".to_owned());
+    }
+    form
 }
 
-fn moved(preview: &Preview, place: Place, command: Command) -> Place {
+pub fn moved(preview: &Preview, place: Place, command: Command) -> Place {
     match (command, preview.at(place)) {
         (Command::Step(by), Some((expiry, _))) => Place { rung: stepped(place.rung, by, expiry.rungs.len()), ..place },
         (Command::Side(by), Some((_, rung))) => preview.place_of(place.expiry.saturating_add_signed(by), rung.strike),
@@ -257,36 +268,4 @@ fn copy(state: &mut State) {
     let Some((text, expiry)) = copied else { return state.warn("There is no ladder to copy.") };
     state.effects.push(Effect::Copy(text));
     state.say(format!("Sent the {} ladder to the clipboard, if this terminal allows it.", day(expiry)));
-}
-
-fn learn(state: &mut State, command: Command) {
-    let g = state.desk.grouping();
-    let Some(learning) = &mut state.learning else { return };
-    let count = learning.lessons.len();
-    match (command, learning.lessons.get_mut(learning.lesson)) {
-        (Command::Side(by), _) => {
-            learning.lesson = stepped(learning.lesson, by, count);
-            state.set_line(Tab::Learn, 0);
-        }
-        (Command::Step(_), Some(lesson)) => lesson.place = moved(&lesson.preview, lesson.place, command),
-        (Command::Enter, Some(lesson)) => {
-            state.dialogs.push(Dialog::Reader(Reader::new("Working", pages::explain(&lesson.preview, lesson.place, g))))
-        }
-        (Command::Drill, _) => {
-            learning.trainer.ask();
-            state.dialogs.push(Dialog::Drill(Default::default()));
-        }
-        _ => {}
-    }
-}
-
-/// Scrolls the lesson, and at its end goes to the next, and after the last to the drills.
-fn read_on(state: &mut State, by: isize) {
-    let line = state.line(Tab::Learn);
-    let is_last = state.learning.as_ref().is_some_and(|learning| learning.lesson + 1 == learning.lessons.len());
-    if by < 0 || state.drawn.most_scroll.is_some_and(|most| line < most) {
-        state.set_line(Tab::Learn, line.saturating_add_signed(by * state.drawn.rows.cast_signed()));
-    } else {
-        learn(state, if is_last { Command::Drill } else { Command::Side(1) });
-    }
 }

@@ -5,6 +5,7 @@ mod adjust;
 mod day;
 mod days;
 mod layers;
+mod learn;
 mod mirror;
 mod pdf;
 #[cfg(unix)]

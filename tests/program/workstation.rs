@@ -97,13 +97,13 @@ fn drills_follow_the_seed_and_progress_is_kept() {
     let mut pty = Pty::start(home.0.path(), (80, 24), &["learn", "--seed", "7"], false);
     pty.expect("damaged")
         .send("\r")
-        .expect("Lesson 1 of")
+        .expect("The path")
         .send("d")
-        .expect("bonus 2:5")
-        .send("56,700\r")
-        .expect("Right: 56,700.")
+        .expect("strike 2,400 and a lot of 300")
+        .send("900\r")
+        .expect("Right: 900.")
         .send("\x03");
     assert_eq!(ends(&mut pty), 0);
-    assert!(home.read(".local/share/exdate/progress.toml").contains("[topics.limit]\nright = 1\nwrong = 0"));
+    assert!(home.read(".local/share/exdate/progress.toml").contains("[topics.lot]\nright = 1\nwrong = 0"));
     assert_eq!(home.read(".local/share/exdate/progress.damaged-1.toml"), "\0spoilt");
 }

@@ -45,7 +45,10 @@ pub enum Failure {
 }
 
 impl Client {
-    #[allow(deprecated, reason = "ring lacks post-quantum key exchange, which public files can do without, and builds anywhere")]
+    #[allow(
+        deprecated,
+        reason = "ring lacks post-quantum key exchange, which public files can do without, and builds anywhere"
+    )]
     fn agent(&self, address: &str) -> Agent {
         let tls = TlsConfig::builder()
             .root_certs(RootCerts::PlatformVerifier)

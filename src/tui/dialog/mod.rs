@@ -1,5 +1,6 @@
 //! Dialogs: what each holds, and how it takes commands and typed text.
 
+mod asking;
 mod browser;
 mod columns;
 mod entry;
@@ -9,6 +10,7 @@ mod question;
 mod search;
 mod submit;
 
+pub use asking::{Asking, Reason};
 pub use browser::{Browser, Wanted};
 pub use columns::Columns;
 use crossterm::event::KeyEvent;
@@ -20,7 +22,6 @@ pub use search::Search;
 use super::keymap::{Command, Focus};
 use super::state::State;
 use crate::desk::save::Existing;
-use crate::model::text::capitalised;
 use crate::present::pages::{Block, Chart};
 use crate::write::Remark;
 
@@ -33,7 +34,7 @@ pub enum Dialog {
     /// The first is on show.
     Charts(Vec<Chart<'static>>),
     Question(Question),
-    Drill(Answer),
+    Asking(Box<Asking>),
 }
 
 /// A page to read and close.
@@ -47,13 +48,6 @@ impl Reader {
     pub fn new(title: &'static str, blocks: Vec<Block<'static>>) -> Self {
         Self { title, blocks, scroll: 0 }
     }
-}
-
-/// What has been typed for a drill.
-#[derive(Default)]
-pub struct Answer {
-    pub input: Entry,
-    pub error: Option<String>,
 }
 
 impl Dialog {
@@ -70,7 +64,8 @@ impl Dialog {
             Self::Reader(_) => Focus::Reader,
             Self::Charts(_) => Focus::Chart,
             Self::Question(_) => Focus::Question,
-            Self::Drill(_) => Focus::Drill,
+            Self::Asking(open) if open.marked.is_some() => Focus::Marked,
+            Self::Asking(_) => Focus::Asking,
         }
     }
 }
@@ -82,12 +77,7 @@ pub fn type_key(state: &mut State, key: KeyEvent) {
         Some(Dialog::Browser(browser)) => browser.type_key(key),
         Some(Dialog::Form(form)) => form.type_key(key, &state.desk),
         Some(Dialog::Columns(columns)) => columns.type_key(key),
-        Some(Dialog::Drill(answer))
-            if !state.learning.as_ref().is_some_and(|learning| learning.trainer.is_marked()) =>
-        {
-            answer.input.type_key(key);
-            answer.error = None;
-        }
+        Some(Dialog::Asking(open)) => open.type_key(key),
         _ => {}
     }
 }
@@ -111,18 +101,8 @@ pub fn update(state: &mut State, command: Command) {
         (Dialog::Columns(_), Command::Enter) => columns::accept(state),
         (Dialog::Question(_), Command::Yes) => question::yes(state),
         (Dialog::Question(_), Command::No) => question::no(state),
-        (Dialog::Drill(answer), Command::Enter) => {
-            match state.learning.as_mut().map(|learning| &mut learning.trainer) {
-                Some(trainer) if trainer.is_marked() => {
-                    trainer.ask();
-                    *answer = Answer::default();
-                }
-                Some(trainer) => {
-                    answer.error = trainer.answer(answer.input.text()).err().map(|why| capitalised(&why.0))
-                }
-                None => {}
-            }
-        }
+        (Dialog::Asking(_), Command::Enter) => asking::enter(state),
+        (Dialog::Asking(_), Command::ToLesson) => asking::to_lesson(state),
         _ => {}
     }
 }

@@ -15,6 +15,7 @@ use crate::write::Remark;
 pub enum Question {
     /// Each piece of work that would be lost.
     Quit(Vec<String>),
+    LeaveRehearsal,
     /// The form below wants to write over this file.
     Overwrite(PathBuf),
     /// Why the files cannot be adjusted for this ex-date.
@@ -38,6 +39,7 @@ impl Question {
                 ],
                 "Quit all the same?".to_owned(),
             ),
+            Self::LeaveRehearsal => (Vec::new(), "Leave the rehearsal? There will be no debrief.".to_owned()),
             Self::Overwrite(path) => (Vec::new(), format!("{} already exists. Replace it?", path.display())),
             Self::WhatIf(why) => {
                 (vec![Block::Text(format!("{why}."))], "Go on as a what-if, with no ex-date?".to_owned())
@@ -61,7 +63,7 @@ impl Question {
 pub fn yes(state: &mut State) {
     let Some(Dialog::Question(question)) = state.dialogs.pop() else { return };
     match question {
-        Question::Quit(_) => state.effects.push(Effect::Quit),
+        Question::Quit(_) | Question::LeaveRehearsal => state.effects.push(Effect::Quit),
         Question::Overwrite(_) => submit::submit(state, Existing::Replace),
         Question::WhatIf(_) => {
             state.desk.edit([Edit::ExDate(None)]);

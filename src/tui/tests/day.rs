@@ -2,6 +2,12 @@
 
 use super::*;
 
+#[test]
+fn a_filtered_book_offers_the_statement_of_the_client_in_sight() {
+    let station = Station::with(&[MASTER, "action-list.csv", "day/evening.csv"]).keys("\t/560\ne");
+    station.shows("B-2024-06-21-statement.csv").shows("The filter does not narrow an export");
+}
+
 const DAY: [&str; 3] = [MASTER, "action-list.csv", "day/evening.csv"];
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod columns;
 mod day;
+mod learn;
 mod work;
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
@@ -29,8 +30,13 @@ impl Station {
     fn loading(files: &[&str]) -> Self {
         let files = files.iter().map(|name| [FIXTURES, name].iter().collect()).collect();
         let desk = Desk::new(Settings::default(), "2026-01-05".parse().unwrap());
-        let state =
-            State::new(desk, Launch { files, seed: Some(7), ..Launch::default() }, None, Default::default(), true);
+        let state = State::new(
+            desk,
+            Launch { files, seed: Some(7), ..Launch::default() },
+            None,
+            Default::default(),
+            Theme::new(true),
+        );
         Self { state, size: (80, 24), copied: None, folders: Vec::new(), quit: false }
     }
 
@@ -52,6 +58,7 @@ impl Station {
                 Effect::Watch(folders) => self.folders.extend(folders),
                 Effect::Copy(text) => self.copied = Some(text),
                 Effect::Quit => self.quit = true,
+                Effect::Answered(_) => {}
             }
         }
         self.draw();
@@ -130,7 +137,7 @@ fn an_example_on_every_tab() {
         .keys("↓↑")
         .snapshot("ladder");
     let station = station.keys("\n").snapshot("working").keys("⎋2").snapshot("lots").keys("3").snapshot("positions");
-    station.keys("4").snapshot("check").keys("5").snapshot("learn").keys("d1\n").snapshot("drill");
+    station.keys("4").snapshot("check");
 }
 
 #[test]
@@ -337,18 +344,6 @@ fn help_and_the_glossary_open_from_anywhere() {
 }
 
 #[test]
-fn space_reads_every_lesson_and_ends_at_the_drills() {
-    let mut station = Station::with(&[]).keys("⌃l");
-    let mut seen = String::new();
-    while station.state.dialogs.is_empty() {
-        seen += &station.screen();
-        station = station.keys(" ");
-    }
-    assert!(seen.contains("Lesson 10 of 10: Timeline") && seen.contains("slicing sizes."));
-    station.shows("Drill 1");
-}
-
-#[test]
 fn no_window_size_crashes_any_screen() {
     let screens = [
         "",
@@ -364,6 +359,10 @@ fn no_window_size_crashes_any_screen() {
         "adani\np?",
         "⌃l",
         "⌃ld1\n",
+        "⌃l\n",
+        "⌃l↓↓↓↓↓↓↓↓↓↓↓↓\n⌃t",
+        "⌃l↓↓↓↓↓↓↓↓↓↓↓↓\n⌃t\n4",
+        "⌃l↓↓↓↓↓↓↓↓↓↓↓↓\n⌃t⌃r",
         "gail\nabonus 1:2\nq",
     ];
     for keys in screens {

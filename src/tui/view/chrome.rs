@@ -14,12 +14,18 @@ use crate::tui::state::{State, Tab};
 use crate::write::cut;
 
 fn subject(state: &State) -> Option<&Preview> {
+    if state.asking().is_some() {
+        return None;
+    }
     if state.tab == Tab::Learn { state.lesson().map(|lesson| &lesson.preview) } else { state.preview() }
 }
 
 pub fn header(state: &State, width: u16) -> Line<'static> {
     let theme = &state.theme;
     let badge = |text: &str| Span::styled(format!(" {text} "), theme.accent.reversed());
+    if let Some(asking) = state.asking() {
+        return Line::from(vec![badge("Question"), Span::styled(format!(" {}", asking.drill.subject), theme.strong)]);
+    }
     let Some(Preview { scenario, outcome, .. }) = subject(state) else {
         return Line::from(vec![badge("exdate"), Span::raw(" Corporate actions on stock futures and options")]);
     };
@@ -123,7 +129,9 @@ pub fn status(state: &State, width: u16) -> Vec<Line<'static>> {
         (_, Some(remark)) => (remark.text.clone(), theme.good),
         _ => (
             working()
-                .filter(|_| matches!(state.focus(), Focus::On(_) | Focus::Form) && state.search().is_none())
+                .filter(|_| {
+                    matches!(state.focus(), Focus::On(_) | Focus::Lesson | Focus::Form) && state.search().is_none()
+                })
                 .unwrap_or_default(),
             Style::new(),
         ),

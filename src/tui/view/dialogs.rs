@@ -27,7 +27,7 @@ pub fn draw(frame: &mut Frame, body: Rect, dialog: &Dialog, state: &State) -> Op
             Some(fitted(frame, body, "Confirm", &question.blocks(state.desk.grouping()), 0, state))
         }
         Dialog::Charts(charts) => Some(chart::draw(frame, body, charts.first()?, state)),
-        Dialog::Drill(answer) => learn::drill(frame, body, answer, state),
+        Dialog::Asking(open) => Some(learn::asking(frame, body, open, state)),
     }
 }
 

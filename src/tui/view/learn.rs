@@ -1,73 +1,139 @@
-//! The Learn tab: a lesson with its example's ladder beside it, and the drills.
+//! The Learn tab: the path, a lesson with its example's ladder beside it, a question, and a rehearsal's panel.
 
 use ratatui::Frame;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
 use ratatui::style::Style;
-use ratatui::text::Line;
-use ratatui::widgets::{Clear, Paragraph};
+use ratatui::text::{Line, Span};
+use ratatui::widgets::Clear;
 
-use super::{Drawn, form, ladder, page, table};
+use super::table::Shown;
+use super::{Drawn, form, ladder, page};
+use crate::learn::Lesson;
 use crate::present::pages::Block;
 use crate::present::tables::NetHeld;
-use crate::tui::dialog::Answer;
-use crate::tui::state::{Learning, State, Tab};
+use crate::tui::dialog::{Asking, Dialog, Reason};
+use crate::tui::keymap::{self, Command};
+use crate::tui::learning::Learning;
+use crate::tui::state::{State, Tab};
+
+const PATH_WIDTH: u16 = 38;
+const SCORES_WIDTH: u16 = 26;
 
 pub fn draw(frame: &mut Frame, area: Rect, state: &State) -> Drawn {
-    let Some((learning, lesson)) = state.learning.as_ref().zip(state.lesson()) else { return Drawn::default() };
+    let Some(learning) = &state.learning else { return Drawn::default() };
+    match learning.lesson() {
+        Some(open) => lesson(frame, area, learning, open, state),
+        None => overview(frame, area, learning, state),
+    }
+}
+
+fn path(frame: &mut Frame, area: Rect, learning: &Learning, state: &State) -> Drawn {
+    let path = learning.path();
+    let style =
+        |at: usize| if path.rows.get(at).is_some_and(|row| row.is_done) { state.theme.good } else { Style::new() };
+    Shown::new(&path.table(), learning.selected, &style).in_pane(frame, area, "The path", state)
+}
+
+fn overview(frame: &mut Frame, area: Rect, learning: &Learning, state: &State) -> Drawn {
+    if area.width < 2 * PATH_WIDTH {
+        return path(frame, area, learning, state);
+    }
+    let [left, right] = Layout::horizontal([Length(PATH_WIDTH), Fill(1)]).areas(area);
+    if let Some(row) = learning.path().rows.get(learning.selected) {
+        let about = row.stop.about(&learning.lessons);
+        let height = page::lines(&about, right.width - 4, state).len() as u16 + 2;
+        let [above, below] = Layout::vertical([Length(height.max(7)), Fill(1)]).areas(right);
+        page::draw(frame, above, row.title.trim(), &about, 0, state);
+        let scores = [Block::Table(learning.trainer.scores())];
+        if usize::from(below.height) >= page::lines(&scores, below.width, state).len() + 2 {
+            page::draw(frame, below, "Your answers", &scores, 0, state);
+        }
+    }
+    path(frame, left, learning, state)
+}
+
+fn lesson(frame: &mut Frame, area: Rect, learning: &Learning, lesson: &Lesson, state: &State) -> Drawn {
     let (contents, beside) = match area.width {
-        130.. => (26, 52),
+        150.. => (PATH_WIDTH, 52),
         100.. => (0, 40),
         70.. => (0, 26),
         _ => (0, 0),
     };
     let [left, middle, right] = Layout::horizontal([Length(contents), Fill(1), Length(beside)]).areas(area);
     if contents > 0 {
-        contents_and_scores(frame, left, learning, state);
+        path(frame, left, learning, state);
     }
     if beside > 0 {
         ladder::strikes(frame, right, &lesson.preview, lesson.place, true, &NetHeld::default(), state);
     }
     let pane =
-        state.theme.page(&format!("Lesson {} of {}: {}", learning.lesson + 1, learning.lessons.len(), lesson.title));
-    let lines = page::lines(&lesson.blocks(state.desk.grouping()), pane.inner(middle).width, state);
+        state.theme.page(&format!("Lesson {} of {}: {}", learning.selected + 1, learning.lessons.len(), lesson.title));
+    let mut blocks = lesson.blocks(state.desk.grouping());
+    blocks.extend([Block::Gap, Block::hint("Space asks you about this lesson.")]);
+    let lines = page::lines(&blocks, pane.inner(middle).width, state);
     page::scrolled(frame, middle, pane, lines, state.line(Tab::Learn), "Space: more")
 }
 
-fn contents_and_scores(frame: &mut Frame, area: Rect, learning: &Learning, state: &State) {
-    let [above, below] = Layout::vertical([Length(learning.lessons.len() as u16 + 2), Fill(1)]).areas(area);
-    let titles = learning.lessons.iter().enumerate().map(|(at, lesson)| {
-        table::list_line(
-            format!("{:>2} {}", at + 1, lesson.title),
-            at == learning.lesson,
-            area.width - 2,
-            Style::new(),
-            state,
-        )
-    });
-    frame.render_widget(Paragraph::new(titles.collect::<Vec<_>>()).block(state.theme.pane("Lessons")), above);
-    page::draw(frame, below, "Drills", &[Block::Table(learning.trainer.scores())], 0, state);
+/// What follows the line that is typed in.
+fn outcome<'a>(asking: &Asking, state: &State) -> Vec<Block<'a>> {
+    let Some(marked) = &asking.marked else {
+        return match asking.reason {
+            Reason::Rehearsal => {
+                vec![Block::Gap, Block::hint("Esc goes back to look again. The marks come in the debrief.")]
+            }
+            _ => Vec::new(),
+        };
+    };
+    let mut blocks = asking.drill.verdict(marked, state.desk.grouping());
+    let lesson = asking.lesson(state).and_then(|at| state.learning.as_ref()?.lessons.get(at));
+    blocks.extend(
+        lesson.filter(|_| !marked.right).map(|lesson| Block::hint(format!("l opens the lesson: {}.", lesson.title))),
+    );
+    blocks
 }
 
-pub fn drill(frame: &mut Frame, area: Rect, answer: &Answer, state: &State) -> Option<Drawn> {
-    let trainer = &state.learning.as_ref()?.trainer;
+pub fn asking(frame: &mut Frame, area: Rect, asking: &Asking, state: &State) -> Drawn {
     frame.render_widget(Clear, area);
-    let [main, side] = Layout::horizontal([Fill(1), Length(if area.width >= 76 { 26 } else { 0 })]).areas(area);
-    page::draw(frame, side, "So far", &[Block::Table(trainer.scores())], 0, state);
-    let pane = state.theme.dialog(&trainer.title());
+    let learning = state.learning.as_ref().filter(|_| matches!(asking.reason, Reason::Drill(_)) && area.width >= 100);
+    let [main, side] = Layout::horizontal([Fill(1), Length(learning.map_or(0, |_| SCORES_WIDTH))]).areas(area);
+    if let Some(learning) = learning {
+        page::draw(frame, side, "So far", &[Block::Table(learning.trainer.scores())], 0, state);
+    }
+    let pane = state.theme.dialog(&asking.title);
     let inner = pane.inner(main);
-    let mut lines = page::lines(&trainer.question(), inner.width, state);
+    let mut lines = page::lines(&asking.drill.blocks(), inner.width, state);
     let row = lines.len();
     lines.push(Line::styled("Answer", state.theme.accent));
     lines.extend(
-        answer.error.iter().flat_map(|error| page::wrapped(error, "! ", "  ", inner.width.into(), state.theme.bad)),
+        asking.error.iter().flat_map(|error| page::wrapped(error, "! ", "  ", inner.width.into(), state.theme.bad)),
     );
-    lines.extend(page::lines(&trainer.verdict(), inner.width, state));
+    lines.extend(page::lines(&outcome(asking, state), inner.width, state));
     // In a small window the start of the question gives way to the answer and its working.
     let hidden = lines.len().saturating_sub(inner.height.into()).min(row);
     page::scrolled(frame, main, pane, lines, hidden, "");
     let line =
         Rect { x: inner.x + 8, y: inner.y + (row - hidden) as u16, width: inner.width.saturating_sub(8), height: 1 };
-    form::entry(frame, line.intersection(inner), &answer.input, !trainer.is_marked(), state);
-    Some(Drawn::default())
+    form::entry(frame, line.intersection(inner), &asking.input, asking.marked.is_none(), state);
+    Drawn::default()
+}
+
+/// A rehearsal's bar, with its task and any hint below it.
+pub fn panel(state: &State, width: u16) -> Vec<Line<'static>> {
+    let Some((rehearsal, task)) = state.rehearsal.as_ref().and_then(|rehearsal| Some((rehearsal, rehearsal.task()?)))
+    else {
+        return Vec::new();
+    };
+    let (theme, width) = (&state.theme, usize::from(width));
+    let keys = format!("{} answer  {} hint ", keymap::label(Command::Answer), keymap::label(Command::Hint));
+    let title = crate::write::cut(format!(" {}", rehearsal.title()), width.saturating_sub(keys.len() + 1));
+    let room = width.saturating_sub(keys.len());
+    let mut lines = vec![Line::from(Span::styled(format!("{title:room$}{keys}"), theme.warning.reversed()))];
+    if !matches!(state.dialogs.last(), Some(Dialog::Asking(open)) if matches!(open.reason, Reason::Rehearsal)) {
+        lines.extend(page::wrapped(&task.drill.question, " ", " ", width - 1, theme.strong));
+    }
+    lines.extend(
+        rehearsal.hint().iter().flat_map(|hint| page::wrapped(hint, " → ", "   ", width - 1, Style::new().italic())),
+    );
+    lines
 }

@@ -37,6 +37,9 @@ pub struct Drawn {
 }
 
 pub fn draw(frame: &mut Frame, state: &State) -> Drawn {
+    if let Some(practice) = &state.practice {
+        return draw(frame, &practice.state);
+    }
     let area = frame.area();
     if area.width < LEAST_WIDTH || area.height < LEAST_HEIGHT {
         let text =
@@ -45,14 +48,16 @@ pub fn draw(frame: &mut Frame, state: &State) -> Drawn {
         return Drawn::default();
     }
     let (status, footer) = (chrome::status(state, area.width), chrome::footer(state, area.width));
+    let panel = learn::panel(state, area.width);
     let heights = [
         Constraint::Length(2),
         Constraint::Fill(1),
         Constraint::Length(status.len() as u16),
         Constraint::Length(footer.len() as u16),
+        Constraint::Length((panel.len() as u16).min(area.height / 4)),
     ];
-    let [top, body, status_area, footer_area] = Layout::vertical(heights).areas(area);
-    match state.search() {
+    let [top, body, status_area, footer_area, panel_area] = Layout::vertical(heights).areas(area);
+    match state.search().filter(|_| state.asking().is_none()) {
         Some(search) => home::top(frame, top, search, state),
         None => frame.render_widget(
             Paragraph::new(vec![chrome::header(state, area.width), chrome::tabs(state, area.width)]),
@@ -61,6 +66,7 @@ pub fn draw(frame: &mut Frame, state: &State) -> Drawn {
     }
     frame.render_widget(Paragraph::new(status), status_area);
     frame.render_widget(Paragraph::new(footer), footer_area);
+    frame.render_widget(Paragraph::new(panel), panel_area);
     // A form docks under the tab and leaves it the rest, so that what it previews stays in sight.
     let docked =
         state.dialogs.iter().rev().find_map(|dialog| if let Dialog::Form(form) = dialog { Some(form) } else { None });

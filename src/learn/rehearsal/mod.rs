@@ -1,0 +1,128 @@
+//! A guided run through one made-up event, from its announcement to the ex-date's morning.
+
+mod case;
+mod debrief;
+mod files;
+mod tasks;
+
+use std::collections::BTreeSet;
+
+use case::Case;
+use tasks::Task;
+
+use super::drill::{Marked, weekday};
+use crate::model::{Date, Grouping, Kind};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    Announcement,
+    Evening,
+    Morning,
+}
+
+/// In the order of the work.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Step {
+    Preview,
+    Holders,
+    OtherDividend,
+    TonightsFile,
+    Circular,
+    Delivery,
+    Contracts,
+    Book,
+    ClosingOrder,
+}
+
+impl Step {
+    fn all_of(kind: Kind) -> &'static [Self] {
+        use Step::*;
+        match kind {
+            Kind::Dividend => &[Preview, Holders, OtherDividend, TonightsFile, Circular, Contracts, Book, ClosingOrder],
+            // No figure is printed for it, and no position is left to close.
+            Kind::Demerger => &[Preview, Holders, TonightsFile, Delivery, Contracts, Book],
+            _ => &[Preview, Holders, TonightsFile, Circular, Contracts, Book, ClosingOrder],
+        }
+    }
+
+    fn stage(self) -> Stage {
+        match self {
+            Self::Preview | Self::Holders | Self::OtherDividend => Stage::Announcement,
+            Self::TonightsFile | Self::Circular | Self::Delivery => Stage::Evening,
+            Self::Contracts | Self::Book | Self::ClosingOrder => Stage::Morning,
+        }
+    }
+}
+
+pub struct Rehearsal {
+    case: Case,
+    seed: u64,
+    tasks: Vec<Task>,
+    /// One for each task that is done. They are marked only in the debrief.
+    answers: Vec<Marked>,
+    /// The tasks whose hint was asked for.
+    hints: BTreeSet<usize>,
+    g: Grouping,
+}
+
+impl Rehearsal {
+    pub const KINDS: [Kind; 5] = [Kind::Bonus, Kind::Split, Kind::Rights, Kind::Dividend, Kind::Demerger];
+
+    pub fn new(kind: Kind, seed: u64, g: Grouping) -> Option<Self> {
+        let case = Case::new(kind, seed)?;
+        let tasks = Step::all_of(kind).iter().map(|&step| tasks::task(&case, step, g)).collect::<Option<_>>()?;
+        Some(Self { case, seed, tasks, answers: Vec::new(), hints: BTreeSet::new(), g })
+    }
+
+    pub fn kind(&self) -> Kind {
+        self.case.kind
+    }
+
+    /// `None` when all are answered.
+    pub fn task(&self) -> Option<&Task> {
+        self.tasks.get(self.answers.len())
+    }
+
+    pub fn today(&self) -> Date {
+        match self.task().map(|task| task.step.stage()) {
+            Some(Stage::Announcement) => self.case.announced,
+            Some(Stage::Evening) => self.case.last_cum_day,
+            _ => self.case.ex_date,
+        }
+    }
+
+    /// `Rehearsal, 3 of 7: last cum evening, Thu 11-Jun`
+    pub fn title(&self) -> String {
+        let stage = match self.task().map(|task| task.step.stage()) {
+            Some(Stage::Announcement) => "the announcement",
+            Some(Stage::Evening) => "last cum evening",
+            _ => "ex-date morning",
+        };
+        format!("Rehearsal, {} of {}: {stage}, {}", self.answers.len() + 1, self.tasks.len(), weekday(self.today()))
+    }
+
+    /// The name and text of each file that the desk has for the task in hand.
+    pub fn files(&self) -> Option<Vec<(String, String)>> {
+        files::for_step(&self.case, self.task()?.step)
+    }
+
+    pub fn take_hint(&mut self) {
+        self.hints.insert(self.answers.len());
+    }
+
+    /// The hint, once it has been asked for.
+    pub fn hint(&self) -> Option<&str> {
+        self.task().filter(|_| self.hints.contains(&self.answers.len())).map(|task| task.hint.as_str())
+    }
+
+    pub fn answer(&mut self, marked: Marked) {
+        self.answers.push(marked);
+    }
+
+    pub fn is_clean(&self) -> bool {
+        self.task().is_none() && self.answers.iter().all(|marked| marked.right)
+    }
+}
+
+#[cfg(test)]
+mod tests;
