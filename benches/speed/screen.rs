@@ -26,7 +26,7 @@ fn longest_wait(pty: &mut Pty, name: &str, keys: &str, text: &str) {
     const FOCUS_GAINED: &str = "\x1b[I";
     let (started, mut longest, mut next) = (Instant::now(), Duration::ZERO, keys);
     while next == keys || !pty.terminal.screen().contents().contains(text) {
-        assert!(started.elapsed().as_secs() < 300, "never saw {text:?} in\n{}", pty.terminal.screen().contents());
+        assert!(started.elapsed().as_secs() < 90, "never saw {text:?} in\n{}", pty.terminal.screen().contents());
         pty.catch_up().raw.clear();
         let asked = Instant::now();
         pty.send(next).until("a frame", Pty::is_whole_frame);
@@ -46,7 +46,7 @@ pub fn large_book(home: &Path, files: &[&str], book: &str, later: &str) {
     longest_wait(&mut pty, "opening", "\r", "of 10,00,000");
     pty.send("/PE").expect("PE");
     longest_wait(&mut pty, "filtering", "\r", "matching");
-    longest_wait(&mut pty, "totalling", "b", "by client");
+    longest_wait(&mut pty, "totalling", "b", "By client");
     pty.send("e\x15out.xlsx").expect("out.xlsx");
     longest_wait(&mut pty, "exporting a workbook", "\r", "Exported to");
     pty.send(&format!("4m{later}")).expect("later");

@@ -86,7 +86,30 @@ impl Carried {
     }
 
     pub fn of(held: &Position, scenario: &Scenario, outcome: &Outcome) -> Self {
-        let (rule, holding) = (outcome.rule, Holding::find(held, scenario, outcome));
+        let holding = Holding::find(held, scenario, outcome);
+        let mut row = Self::new_contract(&holding);
+        if row.has_ended() || outcome.rule == Rule::Pending {
+            return row;
+        }
+        if let (Some(shares), Some(limit), Some(lot)) = (row.quantity, outcome.freeze.new, row.new_lot) {
+            row.orders = Orders::to_close(shares, limit, lot);
+        }
+        row.keep_the_cost(&holding);
+        if held.option_type == OptionType::Future {
+            row.move_future(&holding);
+        } else {
+            row.move_premium(&holding);
+        }
+        row
+    }
+
+    /// The new contract and quantity, and every flag. It leaves out the prices and values, which take longest.
+    pub fn in_outline(held: &Position, scenario: &Scenario, outcome: &Outcome) -> Self {
+        Self::new_contract(&Holding::find(held, scenario, outcome))
+    }
+
+    fn new_contract(holding: &Holding) -> Self {
+        let (held, scenario, rule) = (holding.held, holding.scenario, holding.outcome.rule);
         let mut row = Self { old_lot: holding.old_lot(), old_price: holding.old_price(), ..Self::default() };
         if !scenario.survives(held.expiry) {
             row.flag(Trouble::ExpiresFirst);
@@ -106,12 +129,10 @@ impl Carried {
         if rule == Rule::Pending {
             return row;
         }
-        row.count_in_new_lots(&holding);
-        row.keep_the_cost(&holding);
-        if held.option_type == OptionType::Future {
-            row.move_future(&holding);
-        } else {
-            row.move_option(&holding);
+        row.count_in_new_lots(holding);
+        row.strike = held.strike.and_then(|strike| holding.moved(strike, scenario.rules.strike_tick));
+        if row.strike.is_none() && held.option_type != OptionType::Future {
+            row.flag(Trouble::NoStrike);
         }
         row
     }
@@ -127,9 +148,6 @@ impl Carried {
             self.quantity = self.contracts(held).map(|contracts| contracts * lot.get());
         } else {
             self.flag(Trouble::UnknownLot);
-        }
-        if let (Some(shares), Some(limit), Some(lot)) = (self.quantity, outcome.freeze.new, self.new_lot) {
-            self.orders = Orders::to_close(shares, limit, lot);
         }
     }
 
@@ -157,15 +175,11 @@ impl Carried {
         self.value = if by_mccil { restated } else { Some(kept) }.map(round::to_paise);
     }
 
-    /// An option moves to the new strike. Its premium is scaled alike, and loses no dividend.
-    fn move_option(&mut self, holding: &Holding) {
+    /// An option's premium is scaled like its strike, and loses no dividend.
+    fn move_premium(&mut self, holding: &Holding) {
         let tick = holding.scenario.rules.strike_tick;
         let scaled = Rule::Adjust { dividend: None, factor: holding.outcome.rule.factor() };
         self.new_price = self.old_price.and_then(|premium| scaled.new_price(premium, tick));
-        self.strike = holding.held.strike.and_then(|strike| holding.moved(strike, tick));
-        if self.strike.is_none() {
-            self.flag(Trouble::NoStrike);
-        }
         if let (Some(old), Some(restated)) = (holding.held.strike, self.value_restated(self.strike)) {
             self.rounding = Some(round::to_paise(restated - holding.value_kept(old)));
         }

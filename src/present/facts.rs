@@ -1,6 +1,7 @@
 //! What a report states so that a colleague can reproduce it: inputs, rules and the headline result.
 
 use std::collections::HashMap;
+use std::hash::Hash;
 
 use super::Preview;
 use crate::adjust::scheme::Fresh;
@@ -31,19 +32,28 @@ pub fn sections(previews: &[Preview], format: Format) -> Vec<(String, Vec<Fact>)
     ]
 }
 
-/// A fact that is not every symbol's names those whose it is.
-fn once_each(previews: &[Preview], facts: impl Fn(&Preview) -> Vec<Fact>) -> Vec<Fact> {
-    let mut all: Vec<(Fact, Vec<String>)> = Vec::new();
-    let mut places: HashMap<String, usize> = HashMap::new();
-    for preview in previews {
-        for fact in facts(preview) {
-            let place = *places.entry(format!("{fact:?}")).or_insert(all.len());
+/// Each different item once, in order, with the symbols that have it. `key` tells items apart.
+pub(super) fn with_symbols<'p, T, K: Hash + Eq>(
+    of_each: impl Iterator<Item = (&'p Preview, Vec<T>)>,
+    key: impl Fn(&T) -> K,
+) -> Vec<(T, Vec<String>)> {
+    let mut all: Vec<(T, Vec<String>)> = Vec::new();
+    let mut places: HashMap<K, usize> = HashMap::new();
+    for (preview, items) in of_each {
+        for item in items {
+            let place = *places.entry(key(&item)).or_insert(all.len());
             match all.get_mut(place) {
                 Some((_, symbols)) => symbols.push(preview.scenario.symbol.to_string()),
-                None => all.push((fact, vec![preview.scenario.symbol.to_string()])),
+                None => all.push((item, vec![preview.scenario.symbol.to_string()])),
             }
         }
     }
+    all
+}
+
+/// A fact that is not every symbol's names those whose it is.
+fn once_each(previews: &[Preview], facts: impl Fn(&Preview) -> Vec<Fact>) -> Vec<Fact> {
+    let all = with_symbols(previews.iter().map(|preview| (preview, facts(preview))), |fact| format!("{fact:?}"));
     let named = |(mut fact, symbols): (Fact, Vec<String>)| {
         if symbols.len() < previews.len() {
             let whose = some_of(symbols);

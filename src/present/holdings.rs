@@ -4,14 +4,14 @@ use std::ops::Range;
 
 use super::Preview;
 use super::filter::Filter;
-use crate::adjust::Rule;
 use crate::adjust::book::{Carried, Trouble};
 use crate::adjust::totals::{ByHolder, Level, Total};
 use crate::adjust::working::signed;
+use crate::adjust::{Outcome, Rule};
 use crate::market::Finding;
 use crate::model::parallel::{self, ROWS_A_PIECE};
 use crate::model::text::some_of;
-use crate::model::{Cancelled, CarryMethod, Grouping, OptionType, Position, Progress};
+use crate::model::{Cancelled, CarryMethod, Grouping, Position, Progress, Scenario};
 use crate::write::Remark;
 
 /// A position, by its place among the previews and within its own.
@@ -75,7 +75,7 @@ impl Sums {
         if row.is_flagged() {
             row.troubles().for_each(|trouble| self.troubles[trouble as usize] += 1);
         }
-        self.has_premium |= held.option_type != OptionType::Future && row.new_price.is_some();
+        self.has_premium |= row.strike.is_some() && row.old_price.is_some();
         self.has_members |= held.trading_member.is_some() || held.clearing_member.is_some();
         self.has_average |= held.average.is_some();
     }
@@ -100,6 +100,20 @@ pub struct Holdings {
 
 impl Holdings {
     pub fn of(previews: &[Preview], filter: &str, progress: &Progress) -> Result<Self, Cancelled> {
+        Self::gather(previews, filter, Carried::of, progress)
+    }
+
+    /// Quicker, and enough for all but [`Self::summary`].
+    pub fn in_outline(previews: &[Preview], progress: &Progress) -> Result<Self, Cancelled> {
+        Self::gather(previews, "", Carried::in_outline, progress)
+    }
+
+    fn gather(
+        previews: &[Preview],
+        filter: &str,
+        carry: impl Fn(&Position, &Scenario, &Outcome) -> Carried + Sync,
+        progress: &Progress,
+    ) -> Result<Self, Cancelled> {
         let (filter, mut rows, mut all_sums) = (Filter::new(filter), Vec::new(), Vec::new());
         progress.begin(previews.iter().map(|preview| preview.scenario.positions.len()).sum());
         for (preview, Preview { scenario, outcome, .. }) in (0..).zip(previews) {
@@ -108,7 +122,7 @@ impl Holdings {
                 for (position, held) in
                     (piece.start as u32..).zip(scenario.positions.get(piece.clone()).unwrap_or_default())
                 {
-                    let row = Carried::of(held, scenario, outcome);
+                    let row = carry(held, scenario, outcome);
                     if filter.passes(&scenario.symbol, held, &row) {
                         passed.push(Row { preview, position });
                         sums.count(held, &row);

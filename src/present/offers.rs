@@ -1,5 +1,7 @@
 //! What typing on the home screen finds, and the request that each offer starts.
 
+use std::sync::LazyLock;
+
 use super::Preview;
 use super::outlook::Coming;
 use crate::adjust::dividend::Class;
@@ -79,9 +81,13 @@ fn of_document(dated: &Dated, rules: Rules) -> Option<Offer> {
     }
 }
 
+/// They are read once, by whichever thread asks first.
 pub fn of_examples() -> Vec<Offer> {
-    let examples = examples::names().filter_map(|name| examples::named(name).ok());
-    examples.map(|example| Offer::of_scenario(example, Request::example, "example")).collect()
+    static OFFERS: LazyLock<Vec<Offer>> = LazyLock::new(|| {
+        let examples = examples::names().filter_map(|name| examples::named(name).ok());
+        examples.map(|example| Offer::of_scenario(example, Request::example, "example")).collect()
+    });
+    OFFERS.clone()
 }
 
 /// Documents, the events to come that adjust, the loaded symbols, the examples, then the other events. So a symbol

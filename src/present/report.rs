@@ -1,6 +1,6 @@
 //! The report of each command, as the one value that every format is written from.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use super::outlook::{Coming, Outlook};
 use super::tables::{self, ActionRow, Working};
@@ -23,17 +23,7 @@ pub struct Order<'p> {
 /// Each remark once, warnings first. One that does not hold for every symbol starts with those that it holds for.
 fn merged<'p>(remarks: impl ExactSizeIterator<Item = (&'p Preview, Vec<Remark>)>) -> Vec<Remark> {
     let everyone = remarks.len();
-    let mut all: Vec<(Remark, Vec<String>)> = Vec::new();
-    let mut places: HashMap<Remark, usize> = HashMap::new();
-    for (preview, remarks) in remarks {
-        for remark in remarks {
-            let place = *places.entry(remark.clone()).or_insert(all.len());
-            match all.get_mut(place) {
-                Some((_, symbols)) => symbols.push(preview.scenario.symbol.to_string()),
-                None => all.push((remark, vec![preview.scenario.symbol.to_string()])),
-            }
-        }
-    }
+    let all = facts::with_symbols(remarks, Remark::clone);
     let named = |(remark, symbols): (Remark, Vec<String>)| match symbols.len() {
         count if count >= everyone => remark,
         _ => Remark { text: format!("{}: {}", listed(&symbols, "and"), remark.text), ..remark },
@@ -118,7 +108,7 @@ pub fn adjustment<'a>(previews: &'a [Preview], order: Order) -> Result<Report<'a
         report.findings = findings(previews, None, order.g);
         return Ok(report);
     }
-    let holdings = Holdings::of(previews, "", order.progress)?;
+    let holdings = Holdings::in_outline(previews, order.progress)?;
     report.findings = findings(previews, Some(&holdings), order.g);
     report.tables.extend(books(previews, holdings, order)?);
     Ok(report)
@@ -127,7 +117,7 @@ pub fn adjustment<'a>(previews: &'a [Preview], order: Order) -> Result<Report<'a
 pub fn positions<'a>(previews: &'a [Preview], order: Order) -> Result<Report<'a>, Cancelled> {
     let mut report = about(previews, tables::book_for_scripts(previews), order);
     (report.summary, report.answer) = (in_words(previews, order.format), Some(tables::answer(previews)));
-    let holdings = Holdings::of(previews, "", order.progress)?;
+    let holdings = Holdings::in_outline(previews, order.progress)?;
     report.findings = findings(previews, Some(&holdings), order.g);
     report.tables = books(previews, holdings, order)?;
     if matches!(order.format, Format::Xlsx | Format::Html) {
@@ -142,7 +132,7 @@ pub fn statement<'a>(previews: &'a [Preview], client: &Client, order: Order) -> 
     let code = first.and_then(|held| held.client.as_deref()).unwrap_or(&client.code);
     let title = format!("Statement for client {code}{}", common_ex_date(previews));
     let mut report = Report::new(title, tables::book_for_scripts(previews), order.g);
-    let holdings = Holdings::of(previews, "", order.progress)?;
+    let holdings = Holdings::in_outline(previews, order.progress)?;
     if order.format != Format::Csv {
         report.summary = vec![
             "Your positions before and after the adjustment. A quantity below zero is a short position.".to_owned(),

@@ -34,7 +34,7 @@ use crate::desk::watch::{Changes, Folder};
 use crate::desk::{Desk, PROGRESS_FILE, Settings};
 use crate::market::select::Query;
 use crate::model::Scenario;
-use crate::present::Preview;
+use crate::present::{Preview, offers};
 
 /// What the command line asks the workstation to open on.
 #[derive(Debug, Default)]
@@ -76,6 +76,8 @@ fn run_with(
     own_folder: Option<PathBuf>,
     draw: fn(&mut Frame, &State) -> view::Drawn,
 ) -> io::Result<ExitCode> {
+    // The examples are read while the files load.
+    std::thread::spawn(offers::of_examples);
     let (sender, messages) = mpsc::channel();
     terminal::watch_for_the_end(&sender)?;
     let mut screen = Screen::enter(desk.settings.mouse, sender.clone())?;

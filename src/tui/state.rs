@@ -133,7 +133,7 @@ impl State {
         let job = Job { paths: launch.files, data_folder, downloads, ..Job::default() };
         let mut state = Self {
             desk,
-            offers: offers::of_examples(),
+            offers: Vec::new(),
             tab: if launch.learn { Tab::Learn } else { Tab::Ladder },
             cursor: None,
             lines: Default::default(),
@@ -310,6 +310,10 @@ impl State {
     /// Works out what the tab on show needs. Runs after every change, so that drawing never has to.
     pub fn settle(&mut self) {
         if self.loading.is_none() {
+            if self.offers.iter().all(|offer| matches!(offer.opens, Opens::Work(_))) {
+                self.offers = offers::of_examples();
+                self.renew_offers();
+            }
             match self.desk.unread().cloned() {
                 Some(unread) => loading::read_needed(self, &unread, Default::default()),
                 None if !self.landed.is_empty() => loading::take_landed(self),

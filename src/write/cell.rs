@@ -27,25 +27,29 @@ fn push_number(out: &mut Vec<u8>, number: Decimal, g: Grouping) {
         return out.extend_from_slice(g.of(number).as_bytes());
     };
     let (is_negative, decimals) = (number.is_sign_negative() && rest > 0, number.scale() as usize);
-    // From the last digit to the first. 28 decimals, or 20 digits with their commas, fit with room to spare.
-    let (mut text, mut start, mut digits) = ([0; 48], 48, 0);
-    let mut put = |byte: u8| {
-        start -= 1;
-        text.get_mut(start).into_iter().for_each(|place| *place = byte);
+    let whole = (rest.checked_ilog10().unwrap_or(0) as usize + 1).saturating_sub(decimals).max(1);
+    let commas = if g == Grouping::None { 0 } else { (1..whole).filter(|&digits| g.starts_group(digits)).count() };
+    let (start, len) = (out.len(), usize::from(is_negative) + whole + commas + usize::from(decimals > 0) + decimals);
+    // A copy of a fixed size is much the quickest way to make room. What is not written over is the sign.
+    out.extend_from_slice(&[b'-'; 32]);
+    out.truncate(start + len);
+    let mut places = out.iter_mut().rev();
+    let mut put = |byte: u8| places.next().into_iter().for_each(|place| *place = byte);
+    let mut next_digit = || {
+        let digit = b'0' + (rest % 10) as u8;
+        rest /= 10;
+        digit
     };
-    while rest > 0 || digits <= decimals {
-        if digits == decimals && decimals > 0 {
-            put(b'.');
-        } else if g != Grouping::None && digits > decimals && g.starts_group(digits - decimals) {
+    if decimals > 0 {
+        (0..decimals).for_each(|_| put(next_digit()));
+        put(b'.');
+    }
+    for digits in 0..whole {
+        if commas > 0 && digits > 0 && g.starts_group(digits) {
             put(b',');
         }
-        put(b'0' + (rest % 10) as u8);
-        (rest, digits) = (rest / 10, digits + 1);
+        put(next_digit());
     }
-    if is_negative {
-        put(b'-');
-    }
-    out.extend_from_slice(text.get(start..).unwrap_or_default());
 }
 
 /// The last `N` digits of a part of a date.

@@ -159,7 +159,7 @@ impl Reconciliation<'_> {
     fn expected(&self, net: &Net) -> Option<Expected> {
         let first = self.scenario.positions.get(net.first as usize)?;
         let row = Quantity::try_from(net.quantity)
-            .map(|quantity| Carried::of(&Position { quantity, ..first.clone() }, self.scenario, self.outcome))
+            .map(|quantity| Carried::in_outline(&Position { quantity, ..first.clone() }, self.scenario, self.outcome))
             .unwrap_or_default();
         let later_day = self.later.days.as_ref().map(|days| *days.end());
         if row.has(Trouble::ExpiresFirst) || Some(net.series.expiry) < later_day {

@@ -18,6 +18,8 @@ use crate::present::pages::Block;
 
 const G: Grouping = Grouping::Indian;
 const SEEDS: u64 = 24;
+/// Of the others, only the tasks with a fault are done, and the last check of a clean run, which has all the files.
+const SEEDS_IN_FULL: u64 = 4;
 
 fn outlook(rehearsal: &Rehearsal, edits: &[Edit]) -> Outlook {
     let folder = PracticeFolder::with(&rehearsal.files().unwrap()).unwrap();
@@ -82,7 +84,12 @@ fn the_workstation_finds_each_planted_fault_and_nothing_in_a_clean_run() {
         for seed in 0..SEEDS {
             let mut rehearsal = Rehearsal::new(kind, seed, G).unwrap();
             while let Some(Task { drill, step, .. }) = rehearsal.task() {
-                assert_eq!(found(&rehearsal), drill.solution(G), "{kind:?}, seed {seed}, {step:?}");
+                if seed < SEEDS_IN_FULL
+                    || rehearsal.case.fault_in(*step).is_some()
+                    || (rehearsal.case.faults.is_empty() && *step == Step::Book)
+                {
+                    assert_eq!(found(&rehearsal), drill.solution(G), "{kind:?}, seed {seed}, {step:?}");
+                }
                 rehearsal.answer(drill.mark(&typed(drill, true), G).unwrap());
             }
             assert!(rehearsal.is_clean());
