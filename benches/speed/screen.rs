@@ -44,11 +44,12 @@ pub fn large_book(home: &Path, files: &[&str], book: &str, later: &str) {
     let mut pty = Pty::start(home, (80, 24), files, false);
     pty.expect("ordinary dividends").send("hindp bonus\r").expect("2,025").send(&format!("o{book}")).expect("book");
     longest_wait(&mut pty, "opening", "\r", "of 10,00,000");
+    pty.send("e\x15out.xlsx").expect("out.xlsx");
+    longest_wait(&mut pty, "exporting a workbook", "\r", "Exported to");
+    assert!(home.join("out.xlsx").metadata().unwrap().len() > 10 << 20, "the workbook lacks most of the book");
     pty.send("/PE").expect("PE");
     longest_wait(&mut pty, "filtering", "\r", "matching");
     longest_wait(&mut pty, "totalling", "b", "By client");
-    pty.send("e\x15out.xlsx").expect("out.xlsx");
-    longest_wait(&mut pty, "exporting a workbook", "\r", "Exported to");
     pty.send(&format!("4m{later}")).expect("later");
     longest_wait(&mut pty, "reconciling", "\r", "Agrees");
 }
@@ -71,7 +72,7 @@ pub fn keys(home: &Path, master: &str, book: &str) {
         println!("A key at {}x{}", size.0, size.1);
         let mut pty = Pty::start(home, size, &[master], false);
         pty.expect("Symbols");
-        latency(&mut pty, "typing in the home screen", &["h", "i", "n", back, back, back]);
+        latency(&mut pty, "typing on the home screen", &["h", "i", "n", back, back, back]);
         pty.send("hindp\r").expect("No action yet").send("abonus 1:").expect("bonus 1:");
         latency(&mut pty, "typing an action, with its preview", &["2", back, "3", back]);
         pty.send("2\r").expect("2,025");

@@ -1,5 +1,6 @@
 //! Bytes to model: unpack, decode, recognise by content, parse.
 
+mod ahead;
 pub mod circular;
 mod clues;
 pub mod columns;
@@ -72,7 +73,7 @@ pub fn name_of(path: &Path) -> String {
 /// Reads a file, or standard input for `-`. An archive or workbook may hold several sources.
 pub fn file(path: &Path, request: Request) -> Result<Vec<Source>, ReadError> {
     if path == Path::new("-") {
-        return stream("standard input", io::stdin().lock(), request);
+        return stream("standard input", io::stdin(), request);
     }
     let shown = path.to_string_lossy();
     let file = File::open(path).map_err(|error| match error.kind() {
@@ -91,11 +92,11 @@ pub fn file(path: &Path, request: Request) -> Result<Vec<Source>, ReadError> {
 }
 
 /// Reads what has no path, such as pasted text. Its name is its identity.
-pub fn stream(name: &str, input: impl Read, request: Request) -> Result<Vec<Source>, ReadError> {
+pub fn stream(name: &str, input: impl Read + Send, request: Request) -> Result<Vec<Source>, ReadError> {
     Ok(identified(unpacked(name, input, request)?, &FileId::of_stream(name), Some(Utc::now())))
 }
 
-fn unpacked(name: &str, input: impl Read, request: Request) -> Result<Vec<Source>, ReadError> {
+fn unpacked(name: &str, input: impl Read + Send, request: Request) -> Result<Vec<Source>, ReadError> {
     let mut input = Watched { input, progress: request.progress };
     unpack::open(name, &mut input, request, &unpack::Budget::default(), 0).map_err(|fault| fault.in_file(name))
 }

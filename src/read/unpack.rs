@@ -6,7 +6,7 @@ use std::io::{self, Cursor, Read};
 use zip::ZipArchive;
 
 use super::gzip::Gzip;
-use super::{Content, Fault, Request, Source, circular, date, pdf, recognise, workbook};
+use super::{Content, Fault, Request, Source, ahead, circular, date, pdf, recognise, workbook};
 use crate::model::text::harmless;
 use crate::model::{Date, Progress};
 
@@ -70,7 +70,7 @@ pub fn whole(input: &mut dyn Read, most_mib: u64, sort: &str) -> Result<Vec<u8>,
 
 pub fn open(
     name: &str,
-    input: &mut dyn Read,
+    input: &mut (dyn Read + Send),
     request: Request,
     budget: &Budget,
     depth: u8,
@@ -84,7 +84,13 @@ pub fn open(
         [0x1f, 0x8b, ..] => {
             let mut unpacked = Gzip::new(&mut input, if request.glance { 1 << 12 } else { 1 << 16 });
             let day = unpacked.packed_on();
-            Ok(packed_on(day, open(name, &mut unpacked, request, budget, depth + 1)?))
+            let inside = |input: &mut (dyn Read + Send)| open(name, input, request, budget, depth + 1);
+            let sources = if request.glance {
+                inside(&mut unpacked)
+            } else {
+                ahead::with(unpacked, |mut ahead| inside(&mut ahead))
+            };
+            Ok(packed_on(day, sources?))
         }
         [b'P', b'K', 3 | 5, 4 | 6, ..] => {
             zip(name, &whole(&mut input, MOST_ARCHIVE_MIB, "a zip or workbook")?, request, budget, depth)

@@ -12,7 +12,7 @@ use std::io::{Cursor, Write};
 use super::*;
 use crate::model::{Contract, Exchange, Price};
 
-fn read_named(name: &str, bytes: impl Read, symbol: Option<&str>) -> Result<Source, String> {
+fn read_named(name: &str, bytes: impl Read + Send, symbol: Option<&str>) -> Result<Source, String> {
     let symbol = symbol.map(|symbol| Symbol::new(symbol).unwrap());
     let request = Request {
         symbol: symbol.as_ref(),
