@@ -6,7 +6,7 @@ mod fetch;
 mod output;
 mod session;
 
-use std::io::{self, IsTerminal};
+use std::io::{self, BufRead, IsTerminal};
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -76,7 +76,10 @@ fn execute(cli: Cli) -> Result<ExitCode, Invalid> {
         Some(Command::Verify { mut run, against }) => {
             let nothing_named =
                 run.files.is_empty() && cli.files.is_empty() && query.example.is_none() && against.is_empty();
-            if nothing_named && !io::stdin().is_terminal() {
+            // Under cron nothing is piped in, and a symbol then means the folders that load by themselves.
+            let is_piped =
+                || query.symbol.is_none() || io::stdin().lock().fill_buf().is_ok_and(|bytes| !bytes.is_empty());
+            if nothing_named && !io::stdin().is_terminal() && is_piped() {
                 run.files.push("-".into());
             }
             serve(&run, &|session| session.verify(against.clone()))

@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::Library;
-use super::outlook::{Lookout, USUAL_DAYS};
+use super::outlook::{Lookout, USUAL_DAYS, stale_downloads};
 use crate::adjust::{DecidedBy, Unready};
 use crate::market::agenda;
 use crate::market::select::{Query, Selection, Selector, Stop};
-use crate::market::{self, Edit, Edits, Holds, Lists, Obstacle, Request, Resolved, Sources, Start};
+use crate::market::{self, Edit, Edits, Gives, Holds, Lists, Obstacle, Request, Resolved, Sources, Start};
 use crate::model::text::{listed, some_of};
 use crate::model::{Date, Grouping, Invalid, Progress, Reading, Rules, Scenario, Symbol};
 use crate::present::Preview;
@@ -102,6 +102,7 @@ impl Errand {
 
     /// The same, to be compared. A circular's own figures can be, without any contracts.
     pub fn verifications(&mut self) -> Result<Answer, Invalid> {
+        self.refuse_a_typed_ladder()?;
         let mut answer = self.previews(|preview| {
             let has_other_figures = preview.later.is_none() && preview.can_be_checked();
             preview.obstacle(Holds::Contracts).filter(|_| !has_other_figures)
@@ -155,6 +156,7 @@ impl Errand {
 
     /// The same, for those that somebody holds a position in.
     pub fn positions(&mut self) -> Result<Answer, Invalid> {
+        self.refuse_a_typed_ladder()?;
         let Answer { previews, mut passed, pending, refusal } = self.previews(Preview::obstacle_to_positions)?;
         let (held, unheld): (Vec<Preview>, Vec<Preview>) =
             previews.into_iter().partition(|preview| !preview.scenario.positions.is_empty());
@@ -185,6 +187,16 @@ impl Errand {
         Ok(Answer { previews: held, passed, pending, refusal: None })
     }
 
+    /// It would take the place of the listed contracts, which positions are priced by and later files are held against.
+    fn refuse_a_typed_ladder(&self) -> Result<(), Invalid> {
+        if self.query.edits.iter().any(|edit| matches!(edit, Edit::Ladder(_))) {
+            return Err(Invalid(
+                "--strike and --price make a ladder of their own: leave them out, or use adjust".to_owned(),
+            ));
+        }
+        Ok(())
+    }
+
     /// Among several, one that cannot be worked out is passed over with a warning.
     fn previews(&mut self, in_the_way: fn(&Preview) -> Option<&Obstacle>) -> Result<Answer, Invalid> {
         let against = self.against.clone();
@@ -193,6 +205,11 @@ impl Errand {
             selection.requests.iter_mut().for_each(|request| request.against.clone_from(&against));
             resolved(selector.sources, selection, selector.query)
         })?;
+        // An ex-date asks for the files of its own day, however old.
+        if previews.iter().any(|preview| preview.scenario.terms.ex_date.is_none() && preview.is_given(Gives::Contracts))
+        {
+            passed.extend(stale_downloads(&self.library.sources, self.today));
+        }
         let (is_alone, mut ready, mut refusal) = (previews.len() == 1, Vec::new(), None);
         for preview in previews {
             let obstacle = in_the_way(&preview).map(|obstacle| format!("{}: {obstacle}", preview.scenario.symbol));

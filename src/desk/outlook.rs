@@ -155,6 +155,14 @@ fn loaded(sources: &Sources) -> String {
     [(Holds::Contracts, "contracts"), (Holds::Book, "book")].into_iter().filter_map(of).collect::<Vec<_>>().join(", ")
 }
 
+/// Downloads load without being named, so that their age is easily overlooked.
+pub(super) fn stale_downloads(sources: &Sources, today: Date) -> Option<Remark> {
+    sources.holding(Holds::Contracts).next().filter(|best| best.standing == Standing::Downloaded)?;
+    let newest = agenda::newest_day(sources, Holds::Contracts)?;
+    let text = format!("The newest download describes {}. Fetch again for today's.", day(newest));
+    Some(Remark::warning(text)).filter(|_| newest < sources.calendar().trading_day_on_or_before(today))
+}
+
 /// Why the events may be too few, or too many.
 fn warnings(sources: &Sources, first: Date, today: Date) -> Vec<Remark> {
     let (mut warnings, has) = (Vec::new(), |kind| sources.holding(kind).next().is_some());
@@ -172,13 +180,7 @@ fn warnings(sources: &Sources, first: Date, today: Date) -> Vec<Remark> {
             "The action list ends on {end}, so it says nothing of these days. Load a newer one."
         )));
     }
-    let are_downloads =
-        sources.holding(Holds::Contracts).next().is_some_and(|best| best.standing == Standing::Downloaded);
-    let newest = agenda::newest_day(sources, Holds::Contracts).filter(|_| are_downloads);
-    if let Some(newest) = newest.filter(|&newest| newest < sources.calendar().trading_day_on_or_before(today)) {
-        warnings
-            .push(Remark::warning(format!("The newest download describes {}. Fetch again for today's.", day(newest))));
-    }
+    warnings.extend(stale_downloads(sources, today));
     for circular in agenda::unplaced_circulars(sources) {
         warnings.push(Remark::warning(format!(
             "{circular} gives no symbol or no ex-date, so it has no day here. Open it by name to say which."

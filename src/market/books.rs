@@ -71,16 +71,14 @@ impl Eve<'_> {
         Ok(())
     }
 
-    /// A folder's other books may be earlier days', or other desks'. The second is likelier if this one is not
-    /// surely newer, or lacks the symbol.
+    /// A folder's other books are earlier days' if this one is surely newer. Otherwise they may be other desks'.
     fn mention_other_books(&mut self, used: &Dated, rivals: &[&Dated]) {
         let is_alike =
             |other: &&&Dated| other.source.layout == used.source.layout || (is_cleared(other) && !is_cleared(used));
         let others: Vec<&&Dated> = rivals.iter().filter(is_alike).collect();
         let is_older = |other: &&&Dated| used.span.zip(other.span).is_some_and(|(new, old)| new.first > old.last);
-        let has_symbol = book_of(used).is_some_and(|book| book.positions.contains_key(&self.request.symbol));
         if !others.is_empty() {
-            let in_doubt = !has_symbol || !others.iter().all(is_older);
+            let in_doubt = !others.iter().all(is_older);
             let others = others.iter().map(|other| other.cite()).collect();
             self.say(Finding::OtherBooks { used: used.cite(), others, in_doubt });
         }

@@ -7,10 +7,11 @@ use chrono::TimeDelta;
 use super::choose::Lists;
 use super::days::Side;
 use super::resolve::{Aim, Eve, Gives};
-use super::{Cite, Dated, Finding, Obstacle, Start, Unread, choose, events, evidence, notice, terms};
+use super::{Cite, Dated, Finding, Holds, Obstacle, Standing, Start, Unread, choose, events, evidence, notice, terms};
 use crate::adjust::{Outcome, Rule, whatif};
 use crate::model::calendar::days_apart;
 use crate::model::{Action, Date, Kind, Reading, Ruling, Scenario, Shares};
+use crate::read::Content;
 
 /// A record date taken for the ex-date, or an ex-date that was moved, is off by no more than this.
 const DAYS_ONE_ACTION_MOVES: i64 = 10;
@@ -240,11 +241,35 @@ impl Eve<'_> {
                 self.say(Finding::Announced(announced));
             }
         }
+        self.warn_if_called_off(ex_date);
         let Some(as_of) = self.request.own_scenario().and_then(|own| own.as_of) else { return };
         for other in self.events_between(as_of, ex_date) {
             if let Some(action) = self.adjusting(&other).filter(|_| !self.is_this_event(&other)) {
                 self.say(Finding::EarlierNotApplied { action, on: other.on });
             }
+        }
+    }
+
+    /// Downloads are whole lists of the same address, so that one which lacks an event says something by that.
+    fn warn_if_called_off(&mut self, ex_date: Date) {
+        let of_terms = self.uses.iter().filter(|used| used.gives == Gives::Terms);
+        let lists: Vec<&Dated> = of_terms.filter_map(|used| self.sources.get(&used.source.id)).collect();
+        let Some(used) = lists.first().filter(|_| lists.iter().all(|list| list.standing == Standing::Downloaded))
+        else {
+            return;
+        };
+        let is_newer = |list: &&Dated| {
+            list.standing == used.standing
+                && list.source.layout == used.source.layout
+                && list.likely_day > used.likely_day
+        };
+        let lacks_it = |list: &&Dated| {
+            let Content::Actions(events) = &list.source.content else { return false };
+            events.iter().filter_map(|event| event.ex_date).min().is_some_and(|first| first <= ex_date)
+                && !events.iter().any(|event| event.symbol == self.request.symbol && event.ex_date == Some(ex_date))
+        };
+        if let Some(newer) = self.sources.holding(Holds::Actions).find(is_newer).filter(lacks_it) {
+            self.say(Finding::NotInNewerList { source: used.cite(), newer: newer.cite() });
         }
     }
 

@@ -23,6 +23,16 @@ fn members_of(held: &Position) -> Vec<String> {
     [&held.clearing_member, &held.trading_member].into_iter().flatten().map(ToString::to_string).collect()
 }
 
+/// Of a folder's undated books, the one changed last may well be the morning's.
+fn may_be_adjusted_twice(finding: &Finding) -> bool {
+    match finding {
+        Finding::OtherBooks { used, others, .. } => {
+            used.span.is_none() && others.iter().any(|other| other.span.is_none())
+        }
+        other => matches!(other, Finding::LooksAdjusted(_)),
+    }
+}
+
 impl Client {
     pub fn of(held: &Position) -> Option<Self> {
         Some(Self { code: held.client.as_ref()?.to_string(), members: members_of(held) })
@@ -46,7 +56,7 @@ impl Client {
     }
 
     /// The previews that the client has a position in, with only those positions. A statement goes to one person,
-    /// so a code that may stand for several is refused, as is a book that would be adjusted twice.
+    /// so a code that may stand for several is refused, as is a book that may be adjusted twice.
     pub fn share_of(&self, previews: &[Preview]) -> Result<Vec<Preview>, Invalid> {
         let is_exact =
             previews.iter().flat_map(|preview| preview.scenario.positions.iter()).any(|held| self.is_spelt_as(held));
@@ -56,8 +66,8 @@ impl Client {
             if positions.is_empty() {
                 continue;
             }
-            if let Some(adjusted) = preview.inputs.iter().find(|finding| matches!(finding, Finding::LooksAdjusted(_))) {
-                return Err(Invalid(format!("no statement is made: {}", adjusted.describe().trim_end_matches('.'))));
+            if let Some(doubt) = preview.inputs.iter().find(|finding| may_be_adjusted_twice(finding)) {
+                return Err(Invalid(format!("no statement is made: {}", doubt.describe().trim_end_matches('.'))));
             }
             let under: BTreeSet<String> = positions.iter().map(|held| members_of(held).join("/")).collect();
             // A book that names no member at all does not contradict one that does.

@@ -4,6 +4,7 @@ mod client;
 mod facts;
 mod field;
 mod filter;
+mod holders;
 mod holdings;
 mod neighbours;
 pub mod offers;

@@ -1,22 +1,17 @@
 //! What is coming: each event with its status, who holds it, and what is due.
 
-use std::collections::HashMap;
 use std::ops::RangeInclusive;
-
-use foldhash::fast::RandomState;
 
 use super::Preview;
 use super::facts::arrow;
+use super::holders::Holders;
 use super::pages::check_detail;
 use crate::adjust::check::{Check, Topic, Verdict};
-use crate::adjust::totals::Level;
 use crate::adjust::{self, Rule, Unready};
 use crate::market::{Finding, Gives, Holds, Request};
 use crate::model::text::day;
-use crate::model::{Code, Date, Grouping, Kind, Symbol};
+use crate::model::{Date, Grouping, Kind, Symbol};
 use crate::write::Remark;
-
-const MOST_HOLDERS_NAMED: usize = 20;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Status {
@@ -47,62 +42,6 @@ impl Status {
             Self::Unclear => "? unclear",
             Self::Ordinary => "  ordinary",
         }
-    }
-}
-
-/// The open positions that live to the ex-date, and the accounts that they are in.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Holders {
-    pub positions: usize,
-    pub clients: usize,
-    /// Those with the most shares, long and short together.
-    pub largest: Vec<Holder>,
-}
-
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct Holder {
-    pub member: Code,
-    pub client: Code,
-    pub positions: usize,
-    pub long: i64,
-    pub short: i64,
-}
-
-impl Holders {
-    fn of(preview: &Preview) -> Option<Self> {
-        let scenario = &preview.scenario;
-        let is_examples = scenario.published.is_some() && !preview.is_given(Gives::Positions);
-        if !preview.has_book || preview.obstacle(Holds::Book).is_some() {
-            return None;
-        }
-        // A circular's example positions are nobody's.
-        let printed =
-            scenario.published.iter().filter(|_| is_examples).map(|published| published.positions.len()).sum();
-        let open = scenario
-            .positions
-            .iter()
-            .skip(printed)
-            .filter(|held| held.quantity.get() != 0 && scenario.survives(held.expiry));
-        let mut accounts: HashMap<_, (usize, i64, i64), RandomState> = HashMap::default();
-        for held in open {
-            let (count, long, short) = accounts.entry(Level::Client.key(held)).or_default();
-            let side = if held.quantity.get() > 0 { long } else { short };
-            (*count, *side) = (*count + 1, side.saturating_add(held.quantity.get()));
-        }
-        let mut ranked: Vec<_> = accounts
-            .into_iter()
-            .map(|(key, (count, long, short))| (short.saturating_sub(long), key, count, long, short))
-            .collect();
-        ranked.sort_unstable();
-        let largest =
-            ranked.iter().take(MOST_HOLDERS_NAMED).map(|&(_, [clearing, trading, client], positions, long, short)| {
-                Holder { member: trading.clone().or(clearing.clone()), client: client.clone(), positions, long, short }
-            });
-        Some(Self {
-            positions: ranked.iter().map(|&(_, _, count, ..)| count).sum(),
-            clients: ranked.len(),
-            largest: largest.collect(),
-        })
     }
 }
 

@@ -160,6 +160,11 @@ impl Clause<'_, '_> {
         };
         let is_by_factor = self.tokens.iter().any(|token| token.is("factor"));
         let part = match (kind, terms.as_slice()) {
+            _ if is_by_factor && self.tokens.iter().any(|token| token.text.len() > 1 && token.text.contains(',')) => {
+                return Err(Invalid(
+                    "a factor has no comma: write it with a point, as in bonus factor 1.3333".to_owned(),
+                ));
+            }
             (_, &[Term::Amount(factor)]) if is_by_factor => Part::Factor(kind, factor),
             _ if is_by_factor => {
                 return Err(Invalid("give either the terms or the factor, as in rights factor 0.990610".to_owned()));

@@ -164,13 +164,21 @@ pub fn price(text: &str) -> Result<Price, Invalid> {
 /// Prices with commas between them. `1,400` is more likely one price than two, so it is refused.
 pub fn prices(text: &str) -> Result<Vec<Price>, Invalid> {
     let parts: Vec<&str> = text.split(',').map(str::trim).filter(|part| !part.is_empty()).collect();
+    let has_a_gap =
+        |part: &&&str| part.split_whitespace().filter(|word| word.contains(|c: char| c.is_ascii_digit())).count() > 1;
+    if let Some(part) = parts.iter().find(has_a_gap) {
+        return Err(Invalid(format!(
+            "{} has a blank in it: put commas between prices, and none within one",
+            quoted(part)
+        )));
+    }
     for (first, next) in parts.iter().zip(parts.iter().skip(1)) {
         let (whole, lead) =
             (next.split('.').next().unwrap_or_default(), first.parse::<u32>().ok().filter(|&lead| lead < 100));
         let is_far = |lead: u32| whole.parse::<u32>().is_ok_and(|rest| rest >= 3 * lead);
         if whole.len() > 1 && (whole.starts_with('0') || (whole.len() == 3 && lead.is_some_and(is_far))) {
             return Err(Invalid(format!(
-                "{first},{next} could be one price or two: write {first}{next}, or give each by itself"
+                "{first},{next} could be one price or two: write a price without commas, or give each by itself"
             )));
         }
     }

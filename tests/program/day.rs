@@ -204,6 +204,10 @@ fn a_statement_hides_no_doubt() {
     }
     let what_if = home.run("positions|in|--ex-date|2024-06-21|--client|A|--symbol|BPCL|--action|bonus 2:1").out;
     assert!(what_if.contains("what was announced is bonus 1:1"), "{what_if}");
+    let undated = desk(&[("book.csv", "A,BPCL,2024-06-27,FUT,,900"), ("morning.csv", "A,BPCL,2024-06-27,FUT,,1800")]);
+    let later = std::time::SystemTime::now() + std::time::Duration::from_secs(60);
+    std::fs::File::options().write(true).open(undated.path("in/morning.csv")).unwrap().set_modified(later).unwrap();
+    undated.run("positions|in|--ex-date|2024-06-21|--client|A").exits(2).says("With the day in each name");
     home.run(&format!("positions|{DAY}|morning.csv|--client|A")).exits(2).says("looks already adjusted");
 }
 

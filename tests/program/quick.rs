@@ -159,3 +159,28 @@ fn the_newest_loaded_price_stands_in_for_the_close_only_on_request() {
         );
     }
 }
+
+#[test]
+fn a_typed_figure_that_could_mean_something_else_is_refused() {
+    let home = Home::new();
+    home.run("adjust|--action|bonus 1:3|--strike|230 235").exits(2).says("has a blank in it");
+    home.run("adjust|--action|bonus factor 1,333|--strike|230").exits(2).says("a factor has no comma");
+    home.run(&format!("positions|{}|evening.csv|{}|--strike|500", crate::MASTER, crate::BONUS))
+        .exits(2)
+        .says("use adjust");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn downloads_say_when_they_are_old_or_an_event_has_gone() {
+    let home = Home::new();
+    let keep = |name: &str, text: String| home.write(&format!(".local/share/exdate/downloads/{name}"), text);
+    keep("contract-master-nse_2024-06-12.csv", home.read(crate::MASTER));
+    keep("action-list_2024-06-13.csv", home.read("action-list.csv"));
+    keep("action-list_2024-06-14.csv", home.read("action-list.csv").replace("BPCL,EQ,Bonus 1:1,10,21-Jun-2024\n", ""));
+    let upcoming = home.run("upcoming").exits(0).says("BPCL: This event is in action-list_2024-06-13.csv");
+    assert_eq!(upcoming.out.matches("This event is in").count(), 1);
+    home.run("adjust|--symbol|BPCL|--action|split 2:1").exits(0).says("The newest download describes 13-Jun-2024");
+    keep("contract-master-nse_2024-07-05.csv", home.read("NSE_FO_contract_05072024.csv"));
+    home.run(&format!("verify|{}", crate::BONUS)).exits(0).says("Agrees");
+}

@@ -38,7 +38,7 @@ impl Default for Client {
 pub enum Failure {
     #[error("there is no such file ({0})")]
     Missing(u16),
-    #[error("the site refuses ({0}), and is not asked again")]
+    #[error("the site refuses ({0})")]
     Refused(u16),
     #[error("{0}")]
     Other(String),
@@ -81,6 +81,11 @@ impl Client {
             HostNotFound => "the site's name is not known here: check the network, or set HTTPS_PROXY".to_owned(),
             TooManyRedirects => format!("it redirects more than {MOST_REDIRECTS} times"),
             RequireHttpsOnly(_) => "it redirects to an address that is not secure".to_owned(),
+            other if other.to_string().contains("certificate") => {
+                format!(
+                    "its certificate is not trusted here ({other}); behind a company's proxy, add that one's to this computer's store"
+                )
+            }
             other => format!("no connection could be made or kept ({other})"),
         })
     }

@@ -8,7 +8,7 @@ use crate::model::{Date, Progress};
 use crate::read::columns::Choices;
 use crate::read::{self, Request, Source};
 
-/// Of each kind, this many are kept: the last to be downloaded.
+/// Of each kind, this many are kept: the newest day's, and the last to be downloaded.
 pub const MOST_KEPT: usize = 30;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -67,7 +67,9 @@ pub fn keep(folder: &Path, bytes: &[u8], day: Date, earlier: &[&Kept], choices: 
     let path = path_of(&series);
     // A table that was cut at the end of a line still reads.
     let before = std::fs::read(&path).ok().and_then(|old| sources_in(&old, choices).ok()).map_or(0, |old| rows(&old));
-    if rows(&sources) * 10 < before * 9 {
+    // Only an action list may rightly lose a few rows within a day.
+    let least = if holds == Holds::Actions { before * 9 / 10 } else { before };
+    if rows(&sources) < least {
         let name = read::name_of(&path);
         return Err(format!(
             "what came has {} rows, and {name} has {before}: remove that file if the new one is right",
@@ -75,12 +77,12 @@ pub fn keep(folder: &Path, bytes: &[u8], day: Date, earlier: &[&Kept], choices: 
         ));
     }
     save::atomically(&path, Existing::Replace, |out| out.write_all(bytes)).map_err(|error| error.to_string())?;
-    prune(folder, &series);
+    prune(folder, &series, &path);
     Ok(Kept { path, layout: first.layout, holds, rows: rows(&sources), day })
 }
 
 /// Only files with our own names are removed, and never one that was saved here by hand.
-fn prune(folder: &Path, series: &str) {
+fn prune(folder: &Path, series: &str, just_kept: &Path) {
     let is_ours = |path: &PathBuf| {
         let name = read::name_of(path);
         let rest = name.strip_prefix(series).and_then(|rest| rest.strip_prefix('_')?.split_once('.'));
@@ -88,7 +90,14 @@ fn prune(folder: &Path, series: &str) {
     };
     let mut ours: Vec<PathBuf> =
         std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).filter(is_ours).collect();
-    ours.sort_by_cached_key(|path| (path.metadata().and_then(|about| about.modified()).ok(), path.clone()));
+    let newest_day = ours.iter().max().cloned();
+    ours.sort_by_cached_key(|path| {
+        (
+            path == just_kept || Some(path) == newest_day.as_ref(),
+            path.metadata().and_then(|about| about.modified()).ok(),
+            path.clone(),
+        )
+    });
     // One that cannot be removed now is tried again at the next download.
     ours.iter().rev().skip(MOST_KEPT).for_each(|path| drop(std::fs::remove_file(path)));
 }

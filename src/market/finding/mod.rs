@@ -166,6 +166,11 @@ pub enum Finding {
     },
     /// The expiry that they are shown under, if one is known.
     StrikesWithoutExpiry(Option<Date>),
+    /// A later download of the action list spans the ex-date, and lacks the event.
+    NotInNewerList {
+        source: Cite,
+        newer: Cite,
+    },
     ListDiffers {
         source: Cite,
         action: Action,

@@ -183,6 +183,12 @@ impl Finding {
             Self::BooksAdded(source) => format!(
                 "The positions in {source} are added to those of another file: check that none is counted twice."
             ),
+            Self::OtherBooks { used, others, in_doubt: false } => {
+                format!("Of the folder's books, {used} is the newest. Not used: {}.", names(others))
+            }
+            Self::NotInNewerList { source, newer } => {
+                format!("This event is in {source}, but not in the newer {newer}: check whether it was called off.")
+            }
             Self::OtherBooks { used, others, .. } => format!(
                 "Of the folder's books, {used} is used, and not {}. With the day in each name, those of one day are added up.",
                 names(others)

@@ -4,7 +4,8 @@ use super::ladder::after;
 use crate::adjust::{Factor, Rule, Rung};
 use crate::model::{Date, Shares};
 use crate::present::Preview;
-use crate::present::outlook::{Coming, Holders, Outlook};
+use crate::present::holders::Holders;
+use crate::present::outlook::{Coming, Outlook};
 use crate::write::{Builder, Cell, Table, cut};
 
 fn action(preview: &Preview) -> Option<String> {
