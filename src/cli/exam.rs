@@ -6,9 +6,9 @@ use std::process::ExitCode;
 
 use super::output::{say, terminal_width, to_stdout};
 use crate::desk::Settings;
-use crate::desk::save::{self, Existing};
+use crate::desk::save::{self, Existing, SaveError};
 use crate::learn::{self, Drill, Exam, Marked};
-use crate::model::text::{capitalised, harmless};
+use crate::model::text::{capitalised, harmless, quoted};
 use crate::model::{Date, Grouping, Invalid, Progress};
 use crate::present::pages::Block;
 use crate::write::{self, Format, Layout, text};
@@ -21,11 +21,23 @@ pub fn run(settings: &Settings, seed: Option<u64>, out: Option<PathBuf>, today: 
         Exam::new(seed, today, g).ok_or_else(|| Invalid("this seed gives no test: use another".to_owned()))?;
     let path = out.unwrap_or_else(|| free_name(settings, seed, today));
     // Nobody should learn only after the last question that the record cannot be written.
-    save::check_free(&path).map_err(|error| Invalid(format!("{error}: give --out another name")))?;
+    save::check_free(&path).map_err(|error| match error {
+        SaveError::Exists(_) => Invalid(format!("{error}: give --out another name")),
+        other => Invalid(other.to_string()),
+    })?;
+    let format = Format::of_path(&path).or(path.extension().is_none().then_some(Format::Table)).ok_or_else(|| {
+        Invalid(format!(
+            "{} is of no format that is written: end it in .html, to print from a browser, or .txt",
+            path.display()
+        ))
+    })?;
+    let (mut progress, trouble) = learn::Progress::load(Settings::progress_file());
+    trouble.into_iter().chain(progress.begin_test(seed).err()).for_each(|why| say("warning", &why));
+    exam.attempt = progress.attempts(seed);
     let count = exam.questions.len();
     let rules = format!(
         "{count} questions, seed {seed}. Type each answer and press Enter; Enter alone passes a question over. Give a \
-         factor to four decimals or more. The marks come at the end."
+         factor to four decimals or more. The marks and the record come at the end."
     );
     print(&[Block::Text(rules)], g)?;
     for (number, question) in (1..).zip(&mut exam.questions) {
@@ -34,11 +46,10 @@ pub fn run(settings: &Settings, seed: Option<u64>, out: Option<PathBuf>, today: 
         question.marked = ask(&question.drill, g)?;
     }
     // The record comes before anything more is printed, since nobody may be reading any more.
-    let (record, format) = (exam.record(), Format::of_path(&path).unwrap_or(Format::Table));
+    let record = exam.record();
     let written =
         save::atomically(&path, Existing::Keep, |out| write::report(&record, format, out, &Progress::default()));
-    let (mut progress, trouble) = learn::Progress::load(Settings::progress_file());
-    trouble.into_iter().chain(progress.take_test(exam.right()).err()).for_each(|why| say("warning", &why));
+    progress.take_test(exam.right()).err().into_iter().for_each(|why| say("warning", &why));
     print(&exam.misses(), g)?;
     print(&[Block::Gap, Block::Table(exam.by_topic()), Block::heading(exam.result())], g)?;
     say("note", &format!("wrote {}", written.map_err(|error| Invalid(error.to_string()))?.display()));
@@ -69,6 +80,10 @@ fn ask(drill: &Drill, g: Grouping) -> Result<Option<Marked>, Invalid> {
         }
         match drill.mark(&typed, g) {
             Ok(marked) => return Ok(Some(marked)),
+            // From a file or a pipe, the next line is the next question's.
+            Err(_) if !input.is_terminal() => {
+                return Ok(Some(Marked { right: false, given: quoted(typed.trim()), slip: None }));
+            }
             Err(why) => print(&[Block::Text(format!("{}, or nothing to pass it over.", capitalised(&why.0)))], g)?,
         }
     }

@@ -31,6 +31,8 @@ impl Question {
 pub struct Exam {
     seed: u64,
     date: Date,
+    /// Which sitting of this seed it is. An earlier one may have shown the answers.
+    pub attempt: u32,
     pub questions: Vec<Question>,
     g: Grouping,
 }
@@ -41,7 +43,7 @@ impl Exam {
         let mut rng = stream(seed, "test");
         let asks = SYLLABUS.into_iter().map(|(_, ask)| ask).chain(TWICE);
         let questions = asks.map(|ask| Some(Question { ask, drill: ask.drill(&mut rng, g)?, marked: None }));
-        Some(Self { seed, date, questions: questions.collect::<Option<_>>()?, g })
+        Some(Self { seed, date, attempt: 1, questions: questions.collect::<Option<_>>()?, g })
     }
 
     pub fn right(&self) -> usize {
@@ -72,7 +74,9 @@ impl Exam {
     }
 
     pub fn result(&self) -> String {
-        format!("Score: {}, on {}, with seed {}.", self.score(None), day(self.date), self.seed)
+        let again =
+            if self.attempt > 1 { format!(" This is attempt {} at that seed.", self.attempt) } else { String::new() };
+        format!("Score: {}, on {}, with seed {}.{again}", self.score(None), day(self.date), self.seed)
     }
 
     pub fn by_topic(&self) -> Table<'_> {
@@ -90,6 +94,7 @@ impl Exam {
             .col("Seed", |_| self.seed.to_string())
             .col("Topic", |topic| topic.map_or("All", Topic::name))
             .col("Score", |&topic| self.score(topic))
+            .col("Attempt", |_| self.attempt)
             .titled("By topic");
         let answers = Builder::of((1_usize..).zip(&self.questions))
             .col("No", |(number, _)| *number)

@@ -96,7 +96,7 @@ impl Stop {
             ),
             Self::Drills => (
                 format!(
-                    "Questions on the lessons that you have read, the easy ones first. {ENOUGH_RIGHT_ANSWERS} right \
+                    "Questions, the easy ones first. Without a seed, they follow the lessons that you have read. {ENOUGH_RIGHT_ANSWERS} right \
                      answers in all count as done."
                 ),
                 "Enter starts them, and Esc stops.",

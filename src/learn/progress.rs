@@ -53,6 +53,9 @@ struct File {
     lessons: BTreeMap<String, Reached>,
     #[serde(default)]
     rehearsals: BTreeMap<String, Reached>,
+    /// How often the test of each seed was begun.
+    #[serde(default)]
+    tests: BTreeMap<String, u32>,
 }
 
 #[derive(Deserialize)]
@@ -138,6 +141,18 @@ impl Progress {
         self.change(|file| reach(&mut file.rehearsals, kind.name(), reached))
     }
 
+    /// How often the test of a seed has been begun.
+    pub fn attempts(&self, seed: u64) -> u32 {
+        self.file.tests.get(&seed.to_string()).copied().unwrap_or_default()
+    }
+
+    pub fn begin_test(&mut self, seed: u64) -> Result<(), String> {
+        self.change(|file| {
+            let count = file.tests.entry(seed.to_string()).or_default();
+            *count = count.saturating_add(1);
+        })
+    }
+
     pub fn take_test(&mut self, right: usize) -> Result<(), String> {
         self.change(|file| file.best_test = file.best_test.max(Some(right)))
     }
@@ -199,6 +214,7 @@ mod tests {
         progress.reach_lesson("why", Reached::Tried).unwrap();
         progress.take_test(3).unwrap();
         assert_eq!((message, progress.best_test(), progress.score(Topic::Files).right), (None, Some(17), 3));
+        assert_eq!([progress.attempts(7), progress.attempts(8)], [2, 0]);
         assert_eq!(["why", "bonus"].map(|name| progress.lesson(name)), [Reached::Passed, Reached::Tried].map(Some));
         assert_eq!([Kind::Split, Kind::Bonus].map(|kind| progress.rehearsal(kind)), [Some(Reached::Passed), None]);
     }

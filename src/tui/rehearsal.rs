@@ -1,5 +1,5 @@
 //! A rehearsal is a second workstation in front of the user's own, made afresh for each task. It gets every key, and
-//! shares nothing with the one behind it, which goes on loading, watching and keeping its recovery copy.
+//! shares only the progress file with the one behind it, which goes on loading, watching and keeping its recovery copy.
 
 use crossterm::event::Event;
 
@@ -38,7 +38,7 @@ fn go_on(own: &mut State, rehearsal: Rehearsal) {
         }
     };
     let desk = folder.desk(&own.desk.settings, rehearsal.today());
-    let mut state = State::new(desk, Launch::default(), None, Default::default(), own.theme);
+    let mut state = State::new(desk, Launch::default(), own.progress_file.clone(), Default::default(), own.theme);
     (state.rehearsal, state.drawn) = (Some(Box::new(rehearsal)), own.drawn);
     own.practice = Some(Box::new(Practice { state, _files: folder }));
     do_effects(own);

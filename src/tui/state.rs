@@ -99,7 +99,7 @@ pub struct State {
     pub practice: Option<Box<Practice>>,
     /// In that workstation, the rehearsal.
     pub rehearsal: Option<Box<Rehearsal>>,
-    progress_file: Option<PathBuf>,
+    pub progress_file: Option<PathBuf>,
     seed: Option<u64>,
     /// The last one has the keyboard.
     pub dialogs: Vec<Dialog>,

@@ -172,6 +172,13 @@ fn with_scenario(state: &mut State, command: Command) {
         }
         Command::Copy => copy(state),
         _ => match state.desk.current().map(|preview| dialog_for(state, preview, command)) {
+            Some(Ok(Dialog::Form(mut form)))
+                if state.rehearsal.is_some() && matches!(command, Command::Save | Command::Export) =>
+            {
+                form.error =
+                    Some("This folder goes when the task is answered. To keep the file, type another.".to_owned());
+                state.dialogs.push(Dialog::Form(form));
+            }
             Some(Ok(dialog)) => state.dialogs.push(dialog),
             Some(Err(why)) => state.warn(why),
             None => {}

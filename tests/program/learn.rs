@@ -18,19 +18,21 @@ fn the_test_marks_twenty_answers_and_writes_its_record() {
     let home = Home::new();
     let mut given = answers(&home);
     assert_eq!(given.len(), 20);
-    (given[0], given[1], given[7]) = ("what?\n1".to_owned(), String::new(), "7".to_owned());
-    let done = home.piped("learn|--test|--seed|7|--out|record.txt", &given.join("\n")).exits(0).says("is no answer");
+    (given[0], given[1], given[7]) = ("what?".to_owned(), String::new(), "7".to_owned());
+    let done =
+        home.piped("learn|--test|--seed|7|--out|record.txt", &given.join("\n")).exits(0).says("Your answer: \"what?\"");
     let (questions, marks) = done.out.split_once("\nQuestion 1\n").unwrap();
     assert!(!questions.contains("The answer") && !questions.contains("Lesson"));
     assert_eq!(marks.matches("The answer: ").count(), 3);
     assert!(marks.contains("passed over") && marks.contains("Lesson 5: Freeze limit") && marks.contains("17 of 20"));
     let record = home.read("record.txt").split_whitespace().collect::<Vec<_>>().join(" ");
-    for part in ["Score: 17 of 20, on ", "with seed 7", "Limit 1 of 2", "Factor 1 of 2", "Strike 4 of 4"] {
+    for part in ["Score: 17 of 20, on ", "with seed 7", "attempt 2", "Limit 1 of 2", "Factor 1 of 2", "Strike 4 of 4"] {
         assert!(record.contains(part), "{part} in {record}");
     }
     assert!(
         !home.run("learn|--test|--seed|7|--out|record.txt").exits(2).says("already exists").out.contains("Question")
     );
+    home.run("learn|--test|--out|record.pdf").exits(2).says(".html");
     home.run("learn|--test|--out|nowhere/record.txt").exits(2).says("its folder does not exist");
     home.run("learn|--test|--seed|7").exits(0).says("seed-7-try-2.html");
 }
@@ -52,7 +54,10 @@ mod on_a_terminal {
         answer(&mut pty, "456");
         pty.expect("Rehearsal, 2 of 7").send("\r3b").expect("1 of 4");
         answer(&mut pty, "4");
-        pty.expect("3 of 7: last cum evening").send("\r7").expect("contracts_tonight.csv").expect("the contracts");
+        pty.expect("3 of 7: last cum evening")
+            .send("\r7")
+            .expect("contracts_tonight.csv")
+            .expect("Gives ABCSTEEL the contracts");
         answer(&mut pty, "yes");
         pty.expect("Rehearsal, 4 of 7");
         pty

@@ -7,7 +7,7 @@ use super::case::{Case, Fault};
 use super::files::{self, TONIGHTS_FILE};
 use super::tasks::{client, old_strike};
 use crate::adjust::round;
-use crate::model::{Grouping, Kind, Position, Price};
+use crate::model::{Grouping, Kind, Price};
 use crate::present::pages::Block;
 use crate::write::Remark;
 
@@ -27,18 +27,17 @@ fn at_wrong_strike(case: &Case, what: String, wrong: Price, g: Grouping) -> Opti
     Some(Harm { what, rupees: gap * Decimal::from(shares), sum })
 }
 
-fn adjusted_twice(case: &Case) -> Option<Harm> {
+fn adjusted_twice(case: &Case, g: Grouping) -> Option<Harm> {
     let (rule, tick) = (case.preview.outcome.rule, case.preview.scenario.rules.strike_tick);
-    let options = || case.preview.scenario.positions.iter().filter(|held| held.strike.is_some());
-    let twice = |held: &Position| {
-        let (new, shares) = (case.carried(held).strike?, case.carried(held).quantity?);
-        Some(new.distance(rule.new_price(new, tick)?) * Decimal::from(shares.abs()))
-    };
-    Some(Harm {
-        what: format!("{TONIGHTS_FILE} was already adjusted"),
-        rupees: options().map(twice).sum::<Option<Decimal>>()?,
-        sum: "each held strike adjusted a second time, × its shares".to_owned(),
-    })
+    let (mut rupees, mut sums) = (Decimal::ZERO, Vec::new());
+    for carried in case.preview.scenario.positions.iter().map(|held| case.carried(held)) {
+        let (right, shares) = (carried.strike.or(carried.new_price)?, carried.quantity?.abs());
+        let gap = round::to_paise(right.distance(rule.new_price(right, tick)?));
+        rupees += gap * Decimal::from(shares);
+        sums.push(format!("{} × {}", g.of(gap), g.of(shares)));
+    }
+    let sum = format!("a second adjustment of each position's strike or price, × its shares: {}", sums.join(" + "));
+    Some(Harm { what: format!("{TONIGHTS_FILE} was already adjusted"), rupees, sum })
 }
 
 fn deliveries_unseen(case: &Case, g: Grouping) -> Option<Harm> {
@@ -63,7 +62,7 @@ pub fn harm(case: &Case, fault: Fault, g: Grouping) -> Option<Harm> {
             })
         }
         Fault::AlreadyAdjusted if is_demerger => deliveries_unseen(case, g),
-        Fault::AlreadyAdjusted => adjusted_twice(case),
+        Fault::AlreadyAdjusted => adjusted_twice(case, g),
         Fault::TickOffInCircular | Fault::TickOffInContracts => {
             let right = case.carried(held).strike?;
             let wrong = files::a_tick_off(right)?;
@@ -110,7 +109,9 @@ impl Rehearsal {
                         rupees(cost)
                     )));
                 }
-                None if marked.right => others.push(Remark::note(format!("Right. {name}: {given}."))),
+                None if marked.right => {
+                    others.push(Remark::note(format!("Right. {name}: {}.", task.drill.solution(g))))
+                }
                 None => others.push(Remark::warning(format!(
                     "Not right. {name}. You said: {given}. The answer: {}. {working}",
                     task.drill.solution(g)
@@ -138,10 +139,9 @@ impl Rehearsal {
             Block::Remarks(others),
             Block::Gap,
             Block::hint(format!(
-                "{} taken. exdate learn --seed {} gives this {} again.",
+                "{} taken. exdate learn --seed {} gives this rehearsal again.",
                 g.count(self.hints.len(), "hint"),
-                self.seed,
-                case.kind.name()
+                self.seed
             )),
         ]
     }

@@ -1,5 +1,7 @@
 //! What the trainee is asked at each step, and the hint for it.
 
+use chrono::Datelike;
+
 use super::Step;
 use super::case::{Case, Fault};
 use super::files::{self, CIRCULAR, TONIGHTS_FILE};
@@ -89,8 +91,10 @@ impl Setter<'_> {
             "{} has announced an action. Use the workstation to tell a dealer: on which day do its contracts last trade?",
             share.symbol
         );
-        let days = [*last_cum_day, *ex_date, preview.outcome.expiries.first()?.date];
-        let answer = Answer::OneOf { choices: days.map(weekday).into(), right: 0 };
+        let (mut days, right) =
+            ([*last_cum_day, *ex_date, preview.outcome.expiries.first()?.date], ex_date.day() as usize % 3);
+        days.rotate_right(right);
+        let answer = Answer::OneOf { choices: days.map(weekday).into(), right };
         let working = vec!["In a demerger every contract expires early, on the last cum day.".to_owned()];
         Some(self.task("The preview", question, answer, working, "The warning by the ladder gives the day."))
     }
@@ -121,7 +125,7 @@ impl Setter<'_> {
     fn tonights_file(&self) -> Task {
         let Case { ex_date, last_cum_day, .. } = self.case;
         let question = format!(
-            "Tonight's batch will work from {TONIGHTS_FILE}. Does that file still have the old contracts, yes or no?"
+            "Tonight's batch will work from {TONIGHTS_FILE}. Find which day it describes: does it still have the old contracts, yes or no?"
         );
         let is_old = self.case.fault_in(self.step).is_none();
         let working = if is_old {
@@ -176,8 +180,12 @@ impl Setter<'_> {
     }
 
     fn book(&self) -> Task {
-        let stale =
-            self.case.suspects.each_ref().map(|held| format!("Client {} is left on the old strike", client(held)));
+        let what = if self.case.kind == Kind::Demerger {
+            "still holds an expired contract"
+        } else {
+            "is left on the old strike"
+        };
+        let stale = self.case.suspects.each_ref().map(|held| format!("Client {} {what}", client(held)));
         let answer = self.findings("There is no break", &[(Fault::OldStrike, stale)], "A position is missing");
         let question =
             format!("This morning's book is {}. Reconcile it. What do you find?", files::book_name(self.case.ex_date));

@@ -1,4 +1,4 @@
-//! Tables of things as they were read or compared: contracts, checks and the picker's offers.
+//! Tables of things as they were read or compared: contracts, checks and the home screen's offers.
 
 use crate::adjust::check::{Check, Line, Topic};
 use crate::market::Resolved;
@@ -51,19 +51,26 @@ pub fn checked_to_read(lines: Vec<Checked<'_>>) -> Table<'_> {
     check_columns(table.col("Client", |(_, line)| &line.client), theirs).titled("Check")
 }
 
-/// A check's figures. A book's show whose they are, in place of what sort.
+/// `lot`, `option CE`, or for a position its contract.
+fn item(line: &Line) -> String {
+    match line.topic {
+        Topic::Position => line.which.clone(),
+        Topic::CarryValue => line.topic.name().to_owned(),
+        topic => format!("{} {}", topic.name(), line.which).trim_end().to_owned(),
+    }
+}
+
+/// A check's figures. A book's also show whose they are.
 pub fn check_on_screen(check: &Check) -> Table<'_> {
     const ENOUGH: usize = 1_000;
     let any = |test: fn(&Line) -> bool| (0..ENOUGH).map_while(|at| check.figure(at)).any(test);
     let has_book = check.has_topic(Topic::Position);
     Builder::lazy(check.figures(), |at| check.figure(at))
         .col("Result", |line| line.verdict.label())
-        .extra(if has_book { 2 } else { 0 }, "Item", |line| line.topic.name())
         .col("Client", |line| &line.client)
         .only_if(has_book)
+        .col("Item", |line| item(line))
         .col("Expiry", |line| line.expiry)
-        .extra(if has_book { 0 } else { 3 }, "Of", |line| line.which.as_str())
-        .only_if(has_book || any(|line| !line.which.is_empty()))
         .extra(if has_book { 3 } else { 2 }, "Old", |line| line.old)
         .col(if has_book { "Found" } else { "Published" }, |line| line.published)
         .col("Computed", |line| line.computed)
