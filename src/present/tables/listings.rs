@@ -51,10 +51,10 @@ pub fn checked_to_read(lines: Vec<Checked<'_>>) -> Table<'_> {
     check_columns(table.col("Client", |(_, line)| &line.client), theirs).titled("Check")
 }
 
-/// `lot`, `option CE`, or for a position its contract.
+/// `lot`, `CE`, or for a position its contract. It is short, to leave room for the old figure.
 fn item(line: &Line) -> String {
     match line.topic {
-        Topic::Position => line.which.clone(),
+        Topic::Position | Topic::Option if !line.which.is_empty() => line.which.clone(),
         Topic::CarryValue => line.topic.name().to_owned(),
         topic => format!("{} {}", topic.name(), line.which).trim_end().to_owned(),
     }
