@@ -189,7 +189,7 @@ impl Errand {
 
     /// It would take the place of the listed contracts, which positions are priced by and later files are held against.
     fn refuse_a_typed_ladder(&self) -> Result<(), Invalid> {
-        if self.query.edits.iter().any(|edit| matches!(edit, Edit::Ladder(_))) {
+        if self.query.edits.ladder().is_some() {
             return Err(Invalid(
                 "--strike and --price make a ladder of their own: leave them out, or use adjust".to_owned(),
             ));
@@ -299,10 +299,7 @@ fn why_left_out(preview: &Preview) -> Option<LeftOut> {
         let why = preview.scenario.terms.caveat.as_deref().unwrap_or_default();
         return Some(LeftOut::Other(Remark::warning(format!("Not adjusted, as it looks unclear: {title}. {why}"))));
     }
-    match outcome
-        .dividend_decided_by()
-        .filter(|_| outcome.rule.changes_nothing() && !preview.later_book_deducts_in_vain())?
-    {
+    match outcome.dividend_decided_by().filter(|_| preview.is_left_alone())? {
         DecidedBy::LaterContracts => {
             Some(LeftOut::Other(Remark::note(format!("Not adjusted, as the later contracts show: {title}."))))
         }

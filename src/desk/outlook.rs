@@ -114,10 +114,7 @@ impl Lookout {
     fn coming(&self, sources: &Sources, symbol: &Symbol, ex_date: Date, progress: &Progress) -> Result<Coming, Stop> {
         let (work, preview) = self.work_on(sources, symbol, ex_date)?;
         // Its own progress would make that of the whole go back and forth.
-        let check = if preview.outcome.rule.changes_nothing()
-            && preview.printed.is_none()
-            && !preview.later_book_deducts_in_vain()
-        {
+        let check = if preview.printed.is_none() && preview.is_left_alone() {
             None
         } else {
             preview.check(&Progress::default())?

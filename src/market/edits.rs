@@ -94,7 +94,7 @@ impl Edits {
         })?
     }
 
-    pub(super) fn ladder(&self) -> Option<&Ladder> {
+    pub fn ladder(&self) -> Option<&Ladder> {
         self.iter().rev().find_map(|edit| if let Edit::Ladder(ladder) = edit { Some(ladder) } else { None })
     }
 

@@ -58,6 +58,11 @@ pub fn day(date: Date) -> String {
     date.format("%d-%b-%Y").to_string()
 }
 
+/// `Fri 21-Jun`, for a day near enough to need no year.
+pub fn weekday(date: Date) -> String {
+    date.format("%a %d-%b").to_string()
+}
+
 /// A value as text, or nothing if there is none.
 pub fn shown(value: Option<impl ToString>) -> String {
     value.map(|value| value.to_string()).unwrap_or_default()

@@ -9,7 +9,7 @@ use super::pages::check_detail;
 use crate::adjust::check::{Check, Topic, Verdict};
 use crate::adjust::{self, Rule, Unready};
 use crate::market::{Finding, Gives, Holds, Request};
-use crate::model::text::day;
+use crate::model::text::{day, weekday};
 use crate::model::{Date, Grouping, Kind, Symbol};
 use crate::write::Remark;
 
@@ -161,11 +161,7 @@ fn status(preview: &Preview, differs: bool) -> Status {
     let is_dividend = terms.action.as_ref().is_some_and(|action| action.is_only(Kind::Dividend));
     if matches!(outcome.unready, Some(Unready::NoAction | Unready::NoIssuePrice | Unready::OutOfRange)) {
         Status::Unclear
-    } else if is_dividend
-        && outcome.rule.changes_nothing()
-        && preview.scenario.published.is_none()
-        && !preview.later_book_deducts_in_vain()
-    {
+    } else if is_dividend && preview.scenario.published.is_none() && preview.is_left_alone() {
         Status::Ordinary
     } else if differs {
         Status::Differs
@@ -229,7 +225,7 @@ impl Outlook {
             -1 => "yesterday".to_owned(),
             0 => "today".to_owned(),
             1 => "tomorrow".to_owned(),
-            _ => date.format("%a %d-%b").to_string(),
+            _ => weekday(date),
         }
     }
 

@@ -128,12 +128,14 @@ impl Preview {
         }
     }
 
-    /// Whether the later book has a dividend off a strike, though the result leaves that dividend alone.
-    pub fn later_book_deducts_in_vain(&self) -> bool {
+    /// Whether nothing is adjusted, and no later book was adjusted all the same.
+    pub fn is_left_alone(&self) -> bool {
+        self.outcome.rule.changes_nothing() && !self.later_book_has_the_dividend_off()
+    }
+
+    fn later_book_has_the_dividend_off(&self) -> bool {
         let dividend = self.scenario.terms.action.as_ref().and_then(|action| action.dividend());
-        let Some((dividend, later)) =
-            dividend.zip(self.book_to_reconcile()).filter(|_| self.outcome.rule.changes_nothing())
-        else {
+        let Some((dividend, later)) = dividend.zip(self.book_to_reconcile()) else {
             return false;
         };
         let strikes =

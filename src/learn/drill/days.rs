@@ -3,11 +3,8 @@
 use fastrand::Rng;
 
 use super::{Answer, Drill, Share};
+use crate::model::text::weekday;
 use crate::model::{Calendar, Date};
-
-pub fn weekday(date: Date) -> String {
-    date.format("%a %d-%b").to_string()
-}
 
 /// NSE's name for the master that it writes on an evening.
 pub fn master_name(written: Date) -> String {

@@ -7,7 +7,7 @@ mod slips;
 mod sums;
 
 pub use ask::{Ask, SYLLABUS, Topic};
-pub use days::{master_name, weekday};
+pub use days::master_name;
 use rust_decimal::Decimal;
 pub use share::{Share, Terms, pick, stream};
 

@@ -9,7 +9,6 @@ use crate::adjust::round;
 use crate::learn::drill::{Share, Terms, pick, stream};
 use crate::model::{Action, Calendar, Date, Kind, OptionType, Position, Price, Quantity};
 use crate::present::Preview;
-use crate::read::notation;
 
 const TRADING_DAYS_OF_NOTICE: usize = 5;
 
@@ -180,7 +179,6 @@ impl Case {
 
     /// The other share's contracts, which nothing changes.
     pub fn other_contracts(&self) -> Preview {
-        let dividend = notation::action(&format!("dividend {}", self.other_dividend)).ok();
-        self.other.preview(dividend, self.ex_date, self.other.price())
+        self.other.preview(None, self.ex_date, self.other.price())
     }
 }

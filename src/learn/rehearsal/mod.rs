@@ -10,7 +10,8 @@ use std::collections::BTreeSet;
 use case::Case;
 use tasks::Task;
 
-use super::drill::{Marked, weekday};
+use super::drill::Marked;
+use crate::model::text::weekday;
 use crate::model::{Date, Grouping, Kind};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

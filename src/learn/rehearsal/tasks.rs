@@ -7,7 +7,8 @@ use super::case::{Case, Fault};
 use super::files::{self, CIRCULAR, TONIGHTS_FILE};
 use crate::adjust::dividend::Test;
 use crate::adjust::working;
-use crate::learn::drill::{Answer, Drill, master_name, weekday};
+use crate::learn::drill::{Answer, Drill, master_name};
+use crate::model::text::weekday;
 use crate::model::{Grouping, Kind, Position};
 
 pub struct Task {

@@ -38,22 +38,24 @@ pub fn supersedes(newer: &Dated, older: &Dated) -> bool {
     is_later && ((is_cleared(newer) && !is_cleared(older)) || share_an_account(newer, older))
 }
 
+fn day(dated: &Dated) -> Option<Date> {
+    dated.span.map(|span| span.first)
+}
+
+/// Which of the three codes its accounts have. Only books that agree in this can be told to have other accounts.
+fn codes_given(dated: &Dated) -> Option<[bool; 3]> {
+    accounts(dated).next().map(|codes| codes.map(Option::is_some))
+}
+
 /// Moves to `used` each book that is another member's or branch's part of the same day: one of the same layout, whose
 /// accounts are in no other part.
 fn add_parts<'a>(used: &mut Vec<&'a Dated>, others: &mut Vec<&'a Dated>) -> Result<(), Unread> {
-    let (day, name_the_same) = (
-        |dated: &Dated| dated.span.map(|span| span.first),
-        |a: &Dated, b: &Dated| {
-            let has = |dated| accounts(dated).next().map(|codes| codes.map(Option::is_some));
-            has(a) == has(b)
-        },
-    );
     for other in std::mem::take(others) {
         let is_alike = |part: &&&Dated| part.source.layout == other.source.layout && day(part) == day(other);
         let parts: Vec<&&Dated> = used.iter().filter(is_alike).collect();
         if day(other).is_some() && !parts.is_empty() {
             other.content()?;
-            if parts.iter().all(|part| name_the_same(part, other) && !share_an_account(part, other)) {
+            if parts.iter().all(|part| codes_given(part) == codes_given(other) && !share_an_account(part, other)) {
                 used.push(other);
                 continue;
             }
@@ -129,7 +131,6 @@ pub fn later_books<'a>(
     let books = sources.all().iter().filter(|dated| dated.holds() == Holds::Book);
     let mut unused: Vec<&Dated> =
         books.filter(is_later).filter(|dated| speaks_of(dated, &request.symbol, None)).collect();
-    let day = |dated: &Dated| dated.span.map(|span| span.first);
     let is_before = |dated: &Dated| dated.span.is_some() && dated.side_of(ex_date) != Side::After;
     let rank = |dated: &Dated| {
         let is_like_the_old = old.iter().any(|old| is_cleared(old) == is_cleared(dated));

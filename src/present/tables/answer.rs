@@ -2,6 +2,7 @@
 
 use super::ladder::after;
 use crate::adjust::{Factor, Rule, Rung};
+use crate::model::text::weekday;
 use crate::model::{Date, Shares};
 use crate::present::Preview;
 use crate::present::holders::Holders;
@@ -87,7 +88,7 @@ pub fn coming_up<'a>(outlook: &'a Outlook, events: &[&'a Coming]) -> Table<'a> {
     let has_book = events.iter().any(|event| event.holders.is_some());
     Builder::of(events.iter().copied().zip(earlier_days))
         .col("Ex-date", |(event, earlier): &(&Coming, Option<Date>)| {
-            Some(event.ex_date).filter(|&day| Some(day) != *earlier).map(|day| day.format("%a %d-%b").to_string())
+            Some(event.ex_date).filter(|&day| Some(day) != *earlier).map(weekday)
         })
         .col("Symbol", |(event, _)| &event.preview.scenario.symbol)
         .col("Action", |(event, _)| cut(action(&event.preview).unwrap_or("not read".to_owned()), LONGEST_ACTION))
