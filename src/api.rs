@@ -66,7 +66,8 @@ impl Adjustment {
     /// # Errors
     /// If the old strike is no price, or the new one falls to zero or below.
     pub fn strike(&self, old: Decimal) -> Result<Decimal, Error> {
-        let moved = self.rule.price(Price::new(old).map_err(refused)?, Rules::default().strike_tick);
+        let moved =
+            self.rule.price(Price::new(old).map_err(refused)?, Rules::default().strike_tick);
         moved
             .and_then(|moved| moved.new)
             .map(Price::value)
@@ -86,7 +87,12 @@ impl Adjustment {
     /// # Errors
     /// If a figure is zero or beyond ten billion shares.
     pub fn freeze_limit(&self, old: u64, old_lot: u64) -> Result<u64, Error> {
-        Self::count(new_limit(self.rule, Rules::default().freeze_rule, shares(old)?, Some(shares(old_lot)?)))
+        Self::count(new_limit(
+            self.rule,
+            Rules::default().freeze_rule,
+            shares(old)?,
+            Some(shares(old_lot)?),
+        ))
     }
 
     fn count(shares: Option<Shares>) -> Result<u64, Error> {

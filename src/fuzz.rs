@@ -50,17 +50,24 @@ pub fn file(bytes: &[u8]) {
     let sources = match read::stream(
         "f",
         bytes,
-        Request { symbol: None, glance: false, choices: &Choices::default(), progress: &Progress::default() },
+        Request {
+            symbol: None,
+            glance: false,
+            choices: &Choices::default(),
+            progress: &Progress::default(),
+        },
     ) {
         Ok(sources) => sources,
         Err(error) => return assert!(!error.to_string().contains(char::is_control)),
     };
     let (mut desk, g) = (Desk::new(Settings::default(), Date::default()), Grouping::Indian);
-    let sources = sources.into_iter().map(|source| Dated::new(source, Standing::Named, Extent::Whole)).collect();
+    let sources = sources
+        .into_iter()
+        .map(|source| Dated::new(source, Standing::Named, Extent::Whole))
+        .collect();
     desk.add(Loaded { sources, ..Loaded::default() });
     let offers = desk.offers().unwrap_or_default();
-    let is_of_the_file =
-        |offer: &&Offer| !matches!(&offer.opens, Opens::Afresh(request) if matches!(request.start, Start::Example(_)));
+    let is_of_the_file = |offer: &&Offer| !matches!(&offer.opens, Opens::Afresh(request) if matches!(request.start, Start::Example(_)));
     for offer in offers.iter().filter(is_of_the_file).take(2) {
         desk.open_offer(&offer.opens);
         let Some(mut scenario) = desk.current().map(Preview::to_save) else { continue };
@@ -68,10 +75,14 @@ pub fn file(bytes: &[u8]) {
         let previews = [Preview::of(scenario)];
         let order = Order { format: Format::Table, g, progress: &Progress::default() };
         let checks: Vec<_> = previews.iter().filter_map(|preview| preview.verify().ok()).collect();
-        let verification = report::verification(&previews, &checks.iter().collect::<Vec<_>>(), order);
+        let verification =
+            report::verification(&previews, &checks.iter().collect::<Vec<_>>(), order);
         for report in report::adjustment(&previews, order).into_iter().chain([verification]) {
             let mut text = Vec::new();
-            assert!(write::report(&report, Format::Table, &mut text, order.progress).is_ok() && !text.contains(&0x1b));
+            assert!(
+                write::report(&report, Format::Table, &mut text, order.progress).is_ok()
+                    && !text.contains(&0x1b)
+            );
         }
     }
 }
@@ -103,7 +114,8 @@ mod tests {
 
     /// Seeded edits: a stretch is replaced by an awkward piece, or by another stretch.
     fn mutations(seed: &str, count: usize) -> impl Iterator<Item = String> {
-        let (seed, mut rng): (Vec<char>, _) = (seed.chars().collect(), fastrand::Rng::with_seed(seed.len() as u64));
+        let (seed, mut rng): (Vec<char>, _) =
+            (seed.chars().collect(), fastrand::Rng::with_seed(seed.len() as u64));
         (0..count).map(move |_| {
             let mut text = seed.clone();
             for _ in 0..rng.usize(1..5) {
@@ -120,8 +132,11 @@ mod tests {
     }
 
     fn fixtures(folder: &str) -> Vec<Vec<u8>> {
-        let paths =
-            Path::new(env!("CARGO_MANIFEST_DIR")).join(folder).read_dir().unwrap().map(|entry| entry.unwrap().path());
+        let paths = Path::new(env!("CARGO_MANIFEST_DIR"))
+            .join(folder)
+            .read_dir()
+            .unwrap()
+            .map(|entry| entry.unwrap().path());
         let files: Vec<Vec<u8>> =
             paths.filter(|path| path.is_file()).map(|path| std::fs::read(path).unwrap()).collect();
         assert!(!files.is_empty());

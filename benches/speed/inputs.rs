@@ -18,7 +18,8 @@ pub fn tenfold(master: &Path, path: &Path) {
     let mut text = String::new();
     flate2::read::GzDecoder::new(File::open(master).unwrap()).read_to_string(&mut text).unwrap();
     let (header, rows) = text.split_at(text.find('\n').unwrap() + 1);
-    let mut out = flate2::write::GzEncoder::new(File::create(path).unwrap(), flate2::Compression::default());
+    let mut out =
+        flate2::write::GzEncoder::new(File::create(path).unwrap(), flate2::Compression::default());
     [header].into_iter().chain([rows; 10]).for_each(|part| out.write_all(part.as_bytes()).unwrap());
     out.finish().unwrap();
 }
@@ -40,7 +41,8 @@ pub fn folder(master: &str, folder: &Path) {
     std::fs::create_dir(folder).unwrap();
     let weekdays = (-339..11).map(|offset| (offset, day + TimeDelta::days(offset)));
     for (offset, day) in weekdays.filter(|(_, day)| day.weekday().number_from_monday() <= 5) {
-        let moved = start.replace(written, &(written.parse::<i64>().unwrap() + offset * 86_400).to_string());
+        let moved = start
+            .replace(written, &(written.parse::<i64>().unwrap() + offset * 86_400).to_string());
         let name = format!("NSE_FO_contract_{}.csv.gz", day.format("%d%m%Y"));
         std::fs::write(folder.join(name), [packed(&moved), rest.clone()].concat()).unwrap();
     }
@@ -49,17 +51,28 @@ pub fn folder(master: &str, folder: &Path) {
 
 /// HINDPETRO positions of 200,000 clients, a tenth of them futures.
 pub fn book(path: &Path, rows: usize, day: Day) {
-    let (mut out, mut rng) = (BufWriter::new(File::create(path).unwrap()), fastrand::Rng::with_seed(1));
-    writeln!(out, "clearing_member,trading_member,client,symbol,expiry,option_type,strike,quantity,price").unwrap();
-    let (lot, factor) = if day == Day::Before { (1350, Decimal::ONE) } else { (2025, Decimal::new(15, 1)) };
-    let strike = |old: u32| ((Decimal::from(old * 20) / factor).round() / Decimal::from(20)).normalize();
+    let (mut out, mut rng) =
+        (BufWriter::new(File::create(path).unwrap()), fastrand::Rng::with_seed(1));
+    writeln!(
+        out,
+        "clearing_member,trading_member,client,symbol,expiry,option_type,strike,quantity,price"
+    )
+    .unwrap();
+    let (lot, factor) =
+        if day == Day::Before { (1350, Decimal::ONE) } else { (2025, Decimal::new(15, 1)) };
+    let strike =
+        |old: u32| ((Decimal::from(old * 20) / factor).round() / Decimal::from(20)).normalize();
     for _ in 0..rows {
-        let (client, expiry) = (rng.u32(..200_000), rng.choice(["2024-06-27", "2024-07-25", "2024-08-29"]).unwrap());
+        let (client, expiry) =
+            (rng.u32(..200_000), rng.choice(["2024-06-27", "2024-07-25", "2024-08-29"]).unwrap());
         let contract = match rng.u32(..10) {
             0 => "FUT,".to_owned(),
-            side => format!("{},{}", ["CE", "PE"][side as usize % 2], strike(400 + 20 * rng.u32(..12))),
+            side => {
+                format!("{},{}", ["CE", "PE"][side as usize % 2], strike(400 + 20 * rng.u32(..12)))
+            }
         };
-        let (quantity, price) = (lot * rng.i64(-80..80), format!("{}.{}5", rng.u32(1..600), rng.u32(..10)));
+        let (quantity, price) =
+            (lot * rng.i64(-80..80), format!("{}.{}5", rng.u32(1..600), rng.u32(..10)));
         writeln!(
             out,
             "CM{},TM{},C{client:06},HINDPETRO,{expiry},{contract},{quantity},{price}",
@@ -80,7 +93,13 @@ pub fn market(folder: &Path, symbols: usize) {
     let calls = |symbol: usize, last: &str| {
         (0..20).map(|at| format!("S{symbol},2024-06-27,CE,{},{last}", 400 + 10 * at)).collect()
     };
-    file("contracts_13062024.csv", "symbol,expiry,option_type,strike,lot", &|symbol| calls(symbol, "500"));
-    file("book_13062024.csv", "symbol,expiry,option_type,strike,quantity", &|symbol| calls(symbol, "-1000"));
-    file("actions.csv", "symbol,ex_date,action", &|symbol| vec![format!("S{symbol},2024-06-21,bonus 1:2")]);
+    file("contracts_13062024.csv", "symbol,expiry,option_type,strike,lot", &|symbol| {
+        calls(symbol, "500")
+    });
+    file("book_13062024.csv", "symbol,expiry,option_type,strike,quantity", &|symbol| {
+        calls(symbol, "-1000")
+    });
+    file("actions.csv", "symbol,ex_date,action", &|symbol| {
+        vec![format!("S{symbol},2024-06-21,bonus 1:2")]
+    });
 }

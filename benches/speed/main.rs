@@ -1,5 +1,10 @@
 //! Times the real binary, as whole processes, against its yardsticks. `docs/speed.md` gives the method.
-#![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic, reason = "a benchmark that cannot run should stop")]
+#![allow(
+    clippy::unwrap_used,
+    clippy::expect_used,
+    clippy::panic,
+    reason = "a benchmark that cannot run should stop"
+)]
 
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../../tests/program/pty.rs"]
@@ -16,14 +21,18 @@ use std::time::{Duration, Instant};
 use inputs::Day;
 
 const EXDATE: &str = env!("CARGO_BIN_EXE_exdate");
-const TERMS: [&str; 6] = ["--symbol", "HINDPETRO", "--action", "bonus 1:2", "--ex-date", "2024-06-21"];
+const TERMS: [&str; 6] =
+    ["--symbol", "HINDPETRO", "--action", "bonus 1:2", "--ex-date", "2024-06-21"];
 
 fn main() {
     let given = std::env::args().skip(1).filter(|argument| !argument.starts_with("--"));
-    let given: Vec<String> =
-        given.map(|path| std::fs::canonicalize(path).unwrap().to_str().unwrap().to_owned()).collect();
+    let given: Vec<String> = given
+        .map(|path| std::fs::canonicalize(path).unwrap().to_str().unwrap().to_owned())
+        .collect();
     let [master, list] = given.as_slice() else {
-        return println!("usage: cargo bench --bench speed -- NSE_FO_contract_12062024.csv.gz ACTION_LIST");
+        return println!(
+            "usage: cargo bench --bench speed -- NSE_FO_contract_12062024.csv.gz ACTION_LIST"
+        );
     };
     let scratch = tempfile::tempdir().unwrap();
     let home = scratch.path();
@@ -51,7 +60,10 @@ fn one_symbol(home: &Path, master: &str, list: &str) {
     let folder = made(home, "masters", |path| inputs::folder(master, path));
     let runs = [
         ("exdate adjust", exdate("adjust", "csv", &[master])),
-        ("Polars script", vec!["python3", concat!(env!("CARGO_MANIFEST_DIR"), "/benches/adjust.py"), master]),
+        (
+            "Polars script",
+            vec!["python3", concat!(env!("CARGO_MANIFEST_DIR"), "/benches/adjust.py"), master],
+        ),
         ("libdeflate-gunzip -t", vec!["libdeflate-gunzip", "-t", master]),
         ("exdate upcoming", vec![EXDATE, "upcoming", master, list]),
         ("exdate adjust, a folder of 250 masters", exdate("adjust", "csv", &[&folder])),
@@ -63,10 +75,11 @@ fn one_symbol(home: &Path, master: &str, list: &str) {
 }
 
 fn many_symbols(home: &Path) {
-    let [few, many] =
-        [500, 5_000].map(|symbols| made(home, &format!("{symbols}"), |path| inputs::market(path, symbols)));
+    let [few, many] = [500, 5_000]
+        .map(|symbols| made(home, &format!("{symbols}"), |path| inputs::market(path, symbols)));
     for command in ["upcoming", "contracts", "positions"] {
-        let words = |folder| vec![EXDATE, command, folder, "--format", "csv", "--ex-date", "2024-06-21"];
+        let words =
+            |folder| vec![EXDATE, command, folder, "--format", "csv", "--ex-date", "2024-06-21"];
         let names = ["500", "5,000"].map(|symbols| format!("exdate {command}, {symbols} symbols"));
         processes(&[(&names[0], words(few.as_str())), (&names[1], words(many.as_str()))], 5, home);
     }
@@ -74,7 +87,8 @@ fn many_symbols(home: &Path) {
 
 fn large_book(home: &Path, master: &str, book: &str) {
     let tenth = made(home, "tenth.csv", |path| inputs::book(path, 100_000, Day::Before));
-    let script = |book| vec!["python3", concat!(env!("CARGO_MANIFEST_DIR"), "/benches/positions.py"), book];
+    let script =
+        |book| vec!["python3", concat!(env!("CARGO_MANIFEST_DIR"), "/benches/positions.py"), book];
     assert_same_answer(&exdate("positions", "csv", &[master, &tenth]), &script(tenth.as_str()), 10);
     let runs = [
         ("a million positions, Polars script", script(book)),
@@ -92,7 +106,8 @@ fn csv_crate(master: &str) {
     let split = |_| {
         let (started, mut record) = (Instant::now(), csv::ByteRecord::new());
         let unpacked = flate2::read::GzDecoder::new(File::open(master).unwrap());
-        let mut rows = csv::ReaderBuilder::new().flexible(true).buffer_capacity(1 << 18).from_reader(unpacked);
+        let mut rows =
+            csv::ReaderBuilder::new().flexible(true).buffer_capacity(1 << 18).from_reader(unpacked);
         while rows.read_byte_record(&mut record).unwrap() {}
         started.elapsed()
     };
@@ -102,8 +117,12 @@ fn csv_crate(master: &str) {
 
 fn assert_same_answer(ours: &[&str], theirs: &[&str], columns: usize) {
     let table = |words: &[&str]| {
-        let out = String::from_utf8(Command::new(words[0]).args(&words[1..]).output().unwrap().stdout).unwrap();
-        out.lines().map(|line| line.split(',').take(columns).collect::<Vec<_>>().join(",")).collect::<Vec<_>>()
+        let out =
+            String::from_utf8(Command::new(words[0]).args(&words[1..]).output().unwrap().stdout)
+                .unwrap();
+        out.lines()
+            .map(|line| line.split(',').take(columns).collect::<Vec<_>>().join(","))
+            .collect::<Vec<_>>()
     };
     let ours = table(ours);
     assert!(
@@ -135,9 +154,14 @@ fn processes(runs: &[(&str, Vec<&str>)], rounds: usize, home: &Path) {
         }
     }
     for ((name, words), times) in runs.iter().zip(&mut times) {
-        let timed =
-            Command::new("time").args(["-f", "%M"]).args(words).stdout(Stdio::null()).output().expect("GNU time");
-        let kib: u64 = String::from_utf8_lossy(&timed.stderr).lines().last().unwrap().parse().unwrap();
+        let timed = Command::new("time")
+            .args(["-f", "%M"])
+            .args(words)
+            .stdout(Stdio::null())
+            .output()
+            .expect("GNU time");
+        let kib: u64 =
+            String::from_utf8_lossy(&timed.stderr).lines().last().unwrap().parse().unwrap();
         println!("{name:<40} {:>8.1} ms {:>5} MiB", percentile(times, 50), kib / 1024);
     }
 }

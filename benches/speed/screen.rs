@@ -26,7 +26,11 @@ fn longest_wait(pty: &mut Pty, name: &str, keys: &str, text: &str) {
     const FOCUS_GAINED: &str = "\x1b[I";
     let (started, mut longest, mut next) = (Instant::now(), Duration::ZERO, keys);
     while next == keys || !pty.terminal.screen().contents().contains(text) {
-        assert!(started.elapsed().as_secs() < 90, "never saw {text:?} in\n{}", pty.terminal.screen().contents());
+        assert!(
+            started.elapsed().as_secs() < 90,
+            "never saw {text:?} in\n{}",
+            pty.terminal.screen().contents()
+        );
         pty.catch_up().raw.clear();
         let asked = Instant::now();
         pty.send(next).until("a frame", Pty::is_whole_frame);
@@ -42,11 +46,18 @@ fn longest_wait(pty: &mut Pty, name: &str, keys: &str, text: &str) {
 pub fn large_book(home: &Path, files: &[&str], book: &str, later: &str) {
     println!("The longest wait for a frame, with a million positions");
     let mut pty = Pty::start(home, (80, 24), files, false);
-    pty.expect("ordinary dividends").send("hindp bonus\r").expect("2,025").send(&format!("o{book}")).expect("book");
+    pty.expect("ordinary dividends")
+        .send("hindp bonus\r")
+        .expect("2,025")
+        .send(&format!("o{book}"))
+        .expect("book");
     longest_wait(&mut pty, "opening", "\r", "of 10,00,000");
     pty.send("e\x15out.xlsx").expect("out.xlsx");
     longest_wait(&mut pty, "exporting a workbook", "\r", "Exported to");
-    assert!(home.join("out.xlsx").metadata().unwrap().len() > 10 << 20, "the workbook lacks most of the book");
+    assert!(
+        home.join("out.xlsx").metadata().unwrap().len() > 10 << 20,
+        "the workbook lacks most of the book"
+    );
     pty.send("/PE").expect("PE");
     longest_wait(&mut pty, "filtering", "\r", "matching");
     longest_wait(&mut pty, "totalling", "b", "By client");
@@ -62,8 +73,13 @@ fn latency(pty: &mut Pty, name: &str, keys: &[&str]) {
         pty.send(key).until("a frame", Pty::is_whole_frame);
         started.elapsed()
     };
-    let mut times: Vec<Duration> = keys.iter().cycle().take(keys.len() * (600 / keys.len())).map(press).collect();
-    println!("  {name:<38} {:>8.2} ms, 99% within {:.2} ms", percentile(&mut times, 50), percentile(&mut times, 99));
+    let mut times: Vec<Duration> =
+        keys.iter().cycle().take(keys.len() * (600 / keys.len())).map(press).collect();
+    println!(
+        "  {name:<38} {:>8.2} ms, 99% within {:.2} ms",
+        percentile(&mut times, 50),
+        percentile(&mut times, 99)
+    );
 }
 
 pub fn keys(home: &Path, master: &str, book: &str) {
@@ -79,17 +95,20 @@ pub fn keys(home: &Path, master: &str, book: &str) {
         latency(&mut pty, "moving in the ladder", &[down, down, "\x1b[C", up, up, "\x1b[D"]);
         let stat = format!("/proc/{}/stat", pty.child.process_id().unwrap());
         let ticks = || {
-            std::fs::read_to_string(&stat)
-                .ok()
-                .map(|stat| stat.split(' ').skip(13).take(2).flat_map(str::parse::<u64>).sum::<u64>())
+            std::fs::read_to_string(&stat).ok().map(|stat| {
+                stat.split(' ').skip(13).take(2).flat_map(str::parse::<u64>).sum::<u64>()
+            })
         };
         let before = ticks();
         std::thread::sleep(Duration::from_secs(3));
-        before
-            .zip(ticks())
-            .into_iter()
-            .for_each(|(a, b)| println!("  {:<38} {:>8} clock ticks", "CPU over three idle seconds", b - a));
+        before.zip(ticks()).into_iter().for_each(|(a, b)| {
+            println!("  {:<38} {:>8} clock ticks", "CPU over three idle seconds", b - a)
+        });
         pty.send(&format!("o{book}\r")).expect("of 10,00,000");
-        latency(&mut pty, "scrolling a million positions", &[down, page_down, page_down, up, page_up]);
+        latency(
+            &mut pty,
+            "scrolling a million positions",
+            &[down, page_down, page_down, up, page_up],
+        );
     }
 }

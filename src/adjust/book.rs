@@ -18,8 +18,14 @@ pub enum Trouble {
 }
 
 impl Trouble {
-    pub const ALL: [Self; 6] =
-        [Self::ExpiresFirst, Self::ClosedOut, Self::OddLot, Self::UnknownLot, Self::NoStrike, Self::NotListed];
+    pub const ALL: [Self; 6] = [
+        Self::ExpiresFirst,
+        Self::ClosedOut,
+        Self::OddLot,
+        Self::UnknownLot,
+        Self::NoStrike,
+        Self::NotListed,
+    ];
 
     pub fn label(self) -> &'static str {
         match self {
@@ -77,7 +83,8 @@ impl Carried {
     pub fn contracts(&self, held: &Position) -> Option<i64> {
         let (quantity, lot) = (held.quantity.get(), self.old_lot?.get());
         // A processor divides small numbers without a sign several times as fast.
-        let contracts = (quantity.unsigned_abs() / lot.unsigned_abs()).cast_signed() * quantity.signum();
+        let contracts =
+            (quantity.unsigned_abs() / lot.unsigned_abs()).cast_signed() * quantity.signum();
         (contracts * lot == quantity).then_some(contracts)
     }
 
@@ -91,7 +98,9 @@ impl Carried {
         if row.has_ended() || outcome.rule == Rule::Pending {
             return row;
         }
-        if let (Some(shares), Some(limit), Some(lot)) = (row.quantity, outcome.freeze.new, row.new_lot) {
+        if let (Some(shares), Some(limit), Some(lot)) =
+            (row.quantity, outcome.freeze.new, row.new_lot)
+        {
             row.orders = Orders::to_close(shares, limit, lot);
         }
         row.keep_the_cost(&holding);
@@ -110,7 +119,8 @@ impl Carried {
 
     fn new_contract(holding: &Holding) -> Self {
         let (held, scenario, rule) = (holding.held, holding.scenario, holding.outcome.rule);
-        let mut row = Self { old_lot: holding.old_lot(), old_price: holding.old_price(), ..Self::default() };
+        let mut row =
+            Self { old_lot: holding.old_lot(), old_price: holding.old_price(), ..Self::default() };
         if !scenario.survives(held.expiry) {
             row.flag(Trouble::ExpiresFirst);
             return row;
@@ -130,7 +140,8 @@ impl Carried {
             return row;
         }
         row.count_in_new_lots(holding);
-        row.strike = held.strike.and_then(|strike| holding.moved(strike, scenario.rules.strike_tick));
+        row.strike =
+            held.strike.and_then(|strike| holding.moved(strike, scenario.rules.strike_tick));
         if row.strike.is_none() && held.option_type != OptionType::Future {
             row.flag(Trouble::NoStrike);
         }
@@ -155,8 +166,11 @@ impl Carried {
     fn keep_the_cost(&mut self, holding: &Holding) {
         let held = holding.held;
         let (Some(old), Some(quantity)) = (held.average, self.quantity) else { return };
-        let paid =
-            if held.option_type == OptionType::Future { holding.outcome.rule.ex_dividend(old) } else { old.value() };
+        let paid = if held.option_type == OptionType::Future {
+            holding.outcome.rule.ex_dividend(old)
+        } else {
+            old.value()
+        };
         self.average = if quantity == held.quantity.get() {
             Price::new(paid).ok().filter(|_| quantity != 0)
         } else {
@@ -171,7 +185,8 @@ impl Carried {
         self.new_price = holding.moved(old, holding.futures_tick(old));
         let (kept, restated) = (holding.value_kept(old), self.value_restated(self.new_price));
         self.rounding = restated.map(|restated| round::to_paise(restated - kept));
-        let by_mccil = holding.scenario.rules.carry_method == CarryMethod::Mccil && rule.factor().is_some();
+        let by_mccil =
+            holding.scenario.rules.carry_method == CarryMethod::Mccil && rule.factor().is_some();
         self.value = if by_mccil { restated } else { Some(kept) }.map(round::to_paise);
     }
 
@@ -180,7 +195,8 @@ impl Carried {
         let tick = holding.scenario.rules.strike_tick;
         let scaled = Rule::Adjust { dividend: None, factor: holding.outcome.rule.factor() };
         self.new_price = self.old_price.and_then(|premium| scaled.new_price(premium, tick));
-        if let (Some(old), Some(restated)) = (holding.held.strike, self.value_restated(self.strike)) {
+        if let (Some(old), Some(restated)) = (holding.held.strike, self.value_restated(self.strike))
+        {
             self.rounding = Some(round::to_paise(restated - holding.value_kept(old)));
         }
     }
@@ -218,15 +234,24 @@ impl<'a> Holding<'a> {
     fn find(held: &'a Position, scenario: &'a Scenario, outcome: &'a Outcome) -> Self {
         let expiry = outcome.expiry(held.expiry);
         let rung = expiry.and_then(|expiry| expiry.rung(held.strike));
-        let contract = rung.and_then(|rung| rung.contracts.iter().find(|c| c.option_type.covers(held.option_type)));
+        let contract = rung.and_then(|rung| {
+            rung.contracts.iter().find(|c| c.option_type.covers(held.option_type))
+        });
         Self { held, scenario, outcome, expiry, known: rung.and_then(|rung| rung.moved), contract }
     }
 
     /// A typed lot comes first; otherwise the book's own, then the listed one.
     fn old_lot(&self) -> Option<Shares> {
-        let listed = self.contract.and_then(|contract| contract.lot).or(self.expiry.and_then(|expiry| expiry.old_lot));
+        let listed = self
+            .contract
+            .and_then(|contract| contract.lot)
+            .or(self.expiry.and_then(|expiry| expiry.old_lot));
         let listed = listed.or(self.scenario.lot);
-        if self.scenario.origins.lot == Origin::Typed { listed.or(self.held.lot) } else { self.held.lot.or(listed) }
+        if self.scenario.origins.lot == Origin::Typed {
+            listed.or(self.held.lot)
+        } else {
+            self.held.lot.or(listed)
+        }
     }
 
     fn new_lot(&self, old: Shares) -> Option<Shares> {
@@ -238,7 +263,10 @@ impl<'a> Holding<'a> {
     }
 
     fn old_price(&self) -> Option<Price> {
-        self.held.price.or(self.contract.filter(|contract| contract.is_future()).and_then(|future| future.price))
+        self.held.price.or(self
+            .contract
+            .filter(|contract| contract.is_future())
+            .and_then(|future| future.price))
     }
 
     /// An annexure lists no futures, and a typed or generated ladder is nobody's list.
@@ -257,7 +285,9 @@ impl<'a> Holding<'a> {
     fn futures_tick(&self, price: Price) -> Price {
         match self.known {
             Some(known) => known.tick,
-            None => tick_of_future(self.scenario, self.contract.and_then(|future| future.tick), price),
+            None => {
+                tick_of_future(self.scenario, self.contract.and_then(|future| future.tick), price)
+            }
         }
     }
 

@@ -75,8 +75,14 @@ pub struct Test {
 }
 
 impl Test {
-    pub fn new(amount: Decimal, announced: Option<Date>, reference: Option<Price>, loaded: Option<Price>) -> Self {
-        let basis = reference.map(Basis::Reference).or(loaded.map(Basis::Loaded)).unwrap_or(Basis::Nothing);
+    pub fn new(
+        amount: Decimal,
+        announced: Option<Date>,
+        reference: Option<Price>,
+        loaded: Option<Price>,
+    ) -> Self {
+        let basis =
+            reference.map(Basis::Reference).or(loaded.map(Basis::Loaded)).unwrap_or(Basis::Nothing);
         Self { amount, threshold: Threshold::on(announced), basis }
     }
 
@@ -84,19 +90,26 @@ impl Test {
     pub fn class(&self) -> Option<Class> {
         match self.basis {
             Basis::Nothing => None,
-            Basis::Reference(price) if self.threshold.met(self.amount, price.value()) => Some(Class::Extraordinary),
+            Basis::Reference(price) if self.threshold.met(self.amount, price.value()) => {
+                Some(Class::Extraordinary)
+            }
             Basis::Reference(_) => Some(Class::Ordinary),
-            Basis::Loaded(price) => Some(match self.amount / (price.value() * self.threshold.share()) {
-                share if share < Decimal::new(75, 2) => Class::Ordinary,
-                share if share <= Decimal::new(125, 2) => Class::Borderline,
-                _ => Class::Extraordinary,
-            }),
+            Basis::Loaded(price) => {
+                Some(match self.amount / (price.value() * self.threshold.share()) {
+                    share if share < Decimal::new(75, 2) => Class::Ordinary,
+                    share if share <= Decimal::new(125, 2) => Class::Borderline,
+                    _ => Class::Extraordinary,
+                })
+            }
         }
     }
 
     /// The dividend as a percentage, never rounded up to a threshold that it misses.
     fn percent_of(&self, price: Price) -> Decimal {
-        let (exact, bar) = (self.amount * Decimal::ONE_HUNDRED / price.value(), Decimal::from(self.threshold.percent));
+        let (exact, bar) = (
+            self.amount * Decimal::ONE_HUNDRED / price.value(),
+            Decimal::from(self.threshold.percent),
+        );
         round::to_paise(if exact < bar { exact.min(bar - Decimal::new(1, 2)) } else { exact })
     }
 
@@ -104,7 +117,9 @@ impl Test {
         let (amount, bar) = (g.of(self.amount), self.threshold.percent);
         let class = self.class().map_or("", Class::name);
         let highest = g.of(self.threshold.highest_price(self.amount));
-        let condition = format!("adjusted only if the close before its announcement was {highest} or less ({bar}%)");
+        let condition = format!(
+            "adjusted only if the close before its announcement was {highest} or less ({bar}%)"
+        );
         match self.basis {
             Basis::Reference(price) => format!(
                 "The dividend is {class}: {amount} is {}% of the reference price {}, and the threshold is {bar}%.",
@@ -116,7 +131,9 @@ impl Test {
                 self.percent_of(price),
                 g.of(price)
             ),
-            Basis::Nothing => format!("No reference price is given: the dividend of {amount} is {condition}."),
+            Basis::Nothing => {
+                format!("No reference price is given: the dividend of {amount} is {condition}.")
+            }
         }
     }
 }

@@ -12,9 +12,13 @@ pub enum Unready {
     NoAction,
     #[error("a rights issue needs the share's last close before the ex-date")]
     NoClose,
-    #[error("a rights issue needs its full issue price, premium plus face value, as in rights 3:25 @ 1800")]
+    #[error(
+        "a rights issue needs its full issue price, premium plus face value, as in rights 3:25 @ 1800"
+    )]
     NoIssuePrice,
-    #[error("the factor is too large or too small: it must lie between 0.0001 and 10,000 after rounding")]
+    #[error(
+        "the factor is too large or too small: it must lie between 0.0001 and 10,000 after rounding"
+    )]
     OutOfRange,
     #[error("the contracts are already adjusted, as they are of the ex-date or later")]
     AlreadyAdjusted,
@@ -45,14 +49,19 @@ impl Pool {
             let Part::Rights(ratio, price) = *part else { continue };
             let cost = ratio.a() * price.ok_or(Unready::NoIssuePrice)?.value();
             let tranche = Self { new: ratio.a(), held: ratio.b(), cost };
-            pool = Some(pool.map_or(Some(tranche), |pool| pool.plus(tranche)).ok_or(Unready::OutOfRange)?);
+            pool = Some(
+                pool.map_or(Some(tranche), |pool| pool.plus(tranche)).ok_or(Unready::OutOfRange)?,
+            );
         }
         Ok(pool)
     }
 
     fn plus(self, other: Self) -> Option<Self> {
-        let (mine, theirs) =
-            if self.held == other.held { (Decimal::ONE, Decimal::ONE) } else { (other.held, self.held) };
+        let (mine, theirs) = if self.held == other.held {
+            (Decimal::ONE, Decimal::ONE)
+        } else {
+            (other.held, self.held)
+        };
         let sum = |a: Decimal, b: Decimal| a.checked_mul(mine)?.checked_add(b.checked_mul(theirs)?);
         let held = self.held.checked_mul(mine)?;
         Some(Self { new: sum(self.new, other.new)?, held, cost: sum(self.cost, other.cost)? })
@@ -81,7 +90,11 @@ pub struct Factor {
 
 impl Factor {
     /// `None` for an action that has no factor, and for rights priced at or above the close.
-    pub fn of(action: &Action, close: Option<Price>, decimals: Decimals) -> Result<Option<Self>, Unready> {
+    pub fn of(
+        action: &Action,
+        close: Option<Price>,
+        decimals: Decimals,
+    ) -> Result<Option<Self>, Unready> {
         if let Some(printed) = action.printed_factor() {
             return Self::given(printed, action.has(Kind::Rights)).map(Some);
         }
@@ -99,7 +112,8 @@ impl Factor {
                 _ => {}
             }
         }
-        let multiplies = ![Kind::Bonus, Kind::Split, Kind::Consolidation].iter().any(|&kind| action.has(kind));
+        let multiplies =
+            ![Kind::Bonus, Kind::Split, Kind::Consolidation].iter().any(|&kind| action.has(kind));
         if let Some(pool) = Pool::of(action)? {
             let close = close.ok_or(Unready::NoClose)?.value();
             let Fraction(top, bottom) = pool.factor(close).ok_or(Unready::OutOfRange)?;
@@ -111,7 +125,10 @@ impl Factor {
         }
         let Some(exact) = exact else { return Ok(None) };
         let unrounded = exact.0.checked_div(exact.1).ok_or(Unready::OutOfRange)?;
-        Ok(Some(Self { exact, ..Self::given(round::to_places(unrounded, decimals.get()), multiplies)? }))
+        Ok(Some(Self {
+            exact,
+            ..Self::given(round::to_places(unrounded, decimals.get()), multiplies)?
+        }))
     }
 
     /// A factor taken as printed.
@@ -136,7 +153,11 @@ impl Factor {
 
     /// What a price would become by the unrounded ratio of a bonus or split.
     pub fn exactly_on_price(self, price: Decimal) -> Option<Decimal> {
-        if self.multiplies { None } else { price.checked_mul(self.exact.1)?.checked_div(self.exact.0) }
+        if self.multiplies {
+            None
+        } else {
+            price.checked_mul(self.exact.1)?.checked_div(self.exact.0)
+        }
     }
 
     /// The signs that apply it to a price and to a lot.

@@ -22,11 +22,15 @@ impl Assumption {
                 "the dividend comes off first, then the factor applies. No real case confirms this; \
                  dividends seen beside a bonus were ordinary and left out"
             }
-            Self::Consolidation => "a consolidation follows the published rule, for which no real case was seen",
+            Self::Consolidation => {
+                "a consolidation follows the published rule, for which no real case was seen"
+            }
             Self::RightsWithFactor => {
                 "the rights issue and the change in share count make one factor. No real case confirms this"
             }
-            Self::RightsWithoutDiscount => "rights priced at or above the close bring no adjustment",
+            Self::RightsWithoutDiscount => {
+                "rights priced at or above the close bring no adjustment"
+            }
             Self::RecentThreshold => {
                 "the dividend was announced under the threshold in force on the ex-date. \
                  That threshold was then new: give the announcement date to be sure"
@@ -94,10 +98,14 @@ impl Finding {
             Self::Dividend { test, deducted, decided_by } => match decided_by {
                 DecidedBy::ReferencePrice => !deducted,
                 DecidedBy::Circular | DecidedBy::LaterContracts => false,
-                DecidedBy::Estimate | DecidedBy::Nothing => test.class() != Some(Class::Extraordinary),
+                DecidedBy::Estimate | DecidedBy::Nothing => {
+                    test.class() != Some(Class::Extraordinary)
+                }
             },
             Self::Derived(_, origin) => *origin != Origin::WorkedBack,
-            Self::Expired { .. } | Self::NoExDate | Self::UnknownLimit | Self::TickByRule(_) => false,
+            Self::Expired { .. } | Self::NoExDate | Self::UnknownLimit | Self::TickByRule(_) => {
+                false
+            }
             Self::FuturesByFormula | Self::Note(_) | Self::PrintedFactor => false,
             _ => true,
         }

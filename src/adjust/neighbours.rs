@@ -7,8 +7,21 @@ use crate::model::{Action, Kind, Part, Price, Ratio};
 
 const EACH_SIDE: usize = 4;
 
-const BONUSES: [(u32, u32); 13] =
-    [(1, 10), (1, 5), (1, 4), (1, 3), (2, 5), (1, 2), (2, 3), (1, 1), (3, 2), (2, 1), (3, 1), (4, 1), (5, 1)];
+const BONUSES: [(u32, u32); 13] = [
+    (1, 10),
+    (1, 5),
+    (1, 4),
+    (1, 3),
+    (2, 5),
+    (1, 2),
+    (2, 3),
+    (1, 1),
+    (3, 2),
+    (2, 1),
+    (3, 1),
+    (4, 1),
+    (5, 1),
+];
 const SPLITS: [(u32, u32); 5] = [(10, 5), (5, 2), (4, 1), (10, 2), (10, 1)];
 const CONSOLIDATIONS: [(u32, u32); 3] = [(1, 10), (2, 10), (5, 10)];
 
@@ -20,7 +33,9 @@ fn ratio(&(a, b): &(u32, u32)) -> Option<Ratio> {
 fn size(part: Part) -> Decimal {
     match part {
         Part::Bonus(ratio) => Decimal::ONE + ratio.a() / ratio.b(),
-        Part::Split(ratio) | Part::Consolidation(ratio) | Part::Rights(ratio, _) => ratio.a() / ratio.b(),
+        Part::Split(ratio) | Part::Consolidation(ratio) | Part::Rights(ratio, _) => {
+            ratio.a() / ratio.b()
+        }
         Part::Factor(_, factor) => factor,
         Part::Dividend(amount) => amount.value(),
         Part::Merger | Part::Demerger => Decimal::ZERO,
@@ -29,7 +44,9 @@ fn size(part: Part) -> Decimal {
 
 /// Other terms of the same kind, the smallest first.
 fn others(part: Part) -> Vec<Part> {
-    let ratios = |all: &[(u32, u32)], make: fn(Ratio) -> Part| all.iter().filter_map(ratio).map(make).collect();
+    let ratios = |all: &[(u32, u32)], make: fn(Ratio) -> Part| {
+        all.iter().filter_map(ratio).map(make).collect()
+    };
     match (part.kind(), part) {
         (Kind::Bonus, _) => ratios(&BONUSES, Part::Bonus),
         (Kind::Split, _) => ratios(&SPLITS, Part::Split),
@@ -38,8 +55,14 @@ fn others(part: Part) -> Vec<Part> {
             .map(|thousandths| Part::Factor(kind, factor + Decimal::new(thousandths, 3)))
             .into(),
         (_, Part::Dividend(amount)) => {
-            let scaled = |percent| round::to_tick(amount.value() * Decimal::new(percent, 2), Price::paise(5));
-            [25, 50, 75, 90, 110, 125, 150, 200].into_iter().filter_map(scaled).map(Part::Dividend).collect()
+            let scaled = |percent| {
+                round::to_tick(amount.value() * Decimal::new(percent, 2), Price::paise(5))
+            };
+            [25, 50, 75, 90, 110, 125, 150, 200]
+                .into_iter()
+                .filter_map(scaled)
+                .map(Part::Dividend)
+                .collect()
         }
         _ => Vec::new(),
     }
@@ -51,14 +74,23 @@ pub fn around(action: &Action) -> (Vec<Action>, Vec<Action>) {
     let mut all = others(first);
     all.dedup();
     let with = |&part: &Part| Action::new([&[part], rest].concat()).ok();
-    let mut smaller: Vec<Action> = all.iter().filter(|other| size(**other) < size(first)).filter_map(with).collect();
+    let mut smaller: Vec<Action> =
+        all.iter().filter(|other| size(**other) < size(first)).filter_map(with).collect();
     smaller.drain(..smaller.len().saturating_sub(EACH_SIDE));
-    (smaller, all.iter().filter(|other| size(**other) > size(first)).filter_map(with).take(EACH_SIDE).collect())
+    (
+        smaller,
+        all.iter()
+            .filter(|other| size(**other) > size(first))
+            .filter_map(with)
+            .take(EACH_SIDE)
+            .collect(),
+    )
 }
 
 /// Common actions, for a symbol that has none to vary. A dividend and a rights issue need its price.
 pub fn common(price: Option<Price>) -> Vec<Action> {
-    let share = |percent| round::to_tick(price?.value() * Decimal::new(percent, 2), Price::paise(50));
+    let share =
+        |percent| round::to_tick(price?.value() * Decimal::new(percent, 2), Price::paise(50));
     let parts = [
         ratio(&(1, 2)).map(Part::Bonus),
         ratio(&(1, 1)).map(Part::Bonus),

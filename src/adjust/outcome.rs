@@ -20,10 +20,18 @@ pub enum Flag {
 impl Flag {
     pub fn describe(self) -> &'static str {
         match self {
-            Self::Vanishes => "Falls to zero or below, or out of range; what the exchange then does is not known",
-            Self::Collides => "Rounds to the same strike as another; what the exchange then does is not known",
-            Self::ExactRatio => "The exact ratio would give another tick than the rounded factor does",
-            Self::FinerTick => "The file's finer tick would give another strike, though none was ever seen",
+            Self::Vanishes => {
+                "Falls to zero or below, or out of range; what the exchange then does is not known"
+            }
+            Self::Collides => {
+                "Rounds to the same strike as another; what the exchange then does is not known"
+            }
+            Self::ExactRatio => {
+                "The exact ratio would give another tick than the rounded factor does"
+            }
+            Self::FinerTick => {
+                "The file's finer tick would give another strike, though none was ever seen"
+            }
         }
     }
 
@@ -71,7 +79,8 @@ impl Rung {
     }
 
     pub fn open_interest(&self, option_type: OptionType) -> Option<u64> {
-        let of_type = self.contracts.iter().filter(|contract| contract.option_type.covers(option_type));
+        let of_type =
+            self.contracts.iter().filter(|contract| contract.option_type.covers(option_type));
         of_type.filter_map(|contract| contract.open_interest).reduce(u64::saturating_add)
     }
 }
@@ -99,7 +108,11 @@ impl Expiry {
 
     /// The rung whose old strike is nearest to a price.
     pub fn nearest(&self, price: Price) -> Option<usize> {
-        let strikes = self.rungs.iter().enumerate().filter_map(|(at, rung)| Some((rung.strike?.distance(price), at)));
+        let strikes = self
+            .rungs
+            .iter()
+            .enumerate()
+            .filter_map(|(at, rung)| Some((rung.strike?.distance(price), at)));
         strikes.min().map(|(_, at)| at)
     }
 
@@ -143,14 +156,18 @@ impl Outcome {
         let mut alive: Vec<Contract> =
             scenario.contracts.iter().filter(|c| scenario.survives(c.expiry)).copied().collect();
         alive.sort_by_key(Contract::key);
-        let expiries: Vec<Expiry> =
-            alive.chunk_by(|a, b| a.expiry == b.expiry).filter_map(|group| expiry(scenario, rule, group)).collect();
-        let lots: Vec<Shares> = expiries.iter().filter_map(|expiry| expiry.old_lot).chain(scenario.lot).collect();
+        let expiries: Vec<Expiry> = alive
+            .chunk_by(|a, b| a.expiry == b.expiry)
+            .filter_map(|group| expiry(scenario, rule, group))
+            .collect();
+        let lots: Vec<Shares> =
+            expiries.iter().filter_map(|expiry| expiry.old_lot).chain(scenario.lot).collect();
         let counted_in = if lots.is_empty() { lots_held(scenario) } else { lots.clone() };
         let freeze = Freeze::of(rule, scenario.rules.freeze_rule, scenario.freeze, &counted_in);
         let old_lot = lots.first().copied();
         let new_lot = old_lot.and_then(|lot| rule.lot(lot));
-        let mut outcome = Self { rule, unready: ready.err(), expiries, old_lot, new_lot, freeze, findings };
+        let mut outcome =
+            Self { rule, unready: ready.err(), expiries, old_lot, new_lot, freeze, findings };
         outcome.find_on_dates(scenario);
         outcome.find_on_figures(scenario);
         outcome.findings.sort_by_key(|finding| !finding.warns());
@@ -196,19 +213,30 @@ impl Outcome {
         let (old, lot) = (rung.before()?, expiry.old_lot?.value());
         let after = rung.after()?.value() * expiry.new_lot?.value();
         let rounding = round::to_paise(after - self.rule.ex_dividend(old) * lot);
-        Some(Value { before: round::to_paise(old.value() * lot), after: round::to_paise(after), rounding })
+        Some(Value {
+            before: round::to_paise(old.value() * lot),
+            after: round::to_paise(after),
+            rounding,
+        })
     }
 
     fn find_on_dates(&mut self, scenario: &Scenario) {
         let (findings, terms) = (&mut self.findings, &scenario.terms);
         match (terms.ex_date, scenario.as_of) {
-            (Some(ex_date), Some(as_of)) if (ex_date - as_of).num_days() > 31 => findings.push(Finding::Stale(as_of)),
+            (Some(ex_date), Some(as_of)) if (ex_date - as_of).num_days() > 31 => {
+                findings.push(Finding::Stale(as_of))
+            }
             (None, _) if self.rule != Rule::Pending => findings.push(Finding::NoExDate),
             _ => {}
         }
-        let expiries: Vec<Date> = scenario.expiries().into_iter().filter(|&date| !scenario.survives(date)).collect();
+        let expiries: Vec<Date> =
+            scenario.expiries().into_iter().filter(|&date| !scenario.survives(date)).collect();
         if !expiries.is_empty() {
-            let contracts = scenario.contracts.iter().filter(|contract| !scenario.survives(contract.expiry)).count();
+            let contracts = scenario
+                .contracts
+                .iter()
+                .filter(|contract| !scenario.survives(contract.expiry))
+                .count();
             findings.push(Finding::Expired { contracts, expiries });
             if self.expiries.is_empty() {
                 findings.push(Finding::NoContracts);
@@ -219,14 +247,27 @@ impl Outcome {
     fn find_on_figures(&mut self, scenario: &Scenario) {
         let mut flagged: BTreeMap<Flag, BTreeSet<Price>> = BTreeMap::new();
         for (_, rung) in self.rungs() {
-            rung.flags.iter().for_each(|&(flag, _)| flagged.entry(flag).or_default().extend(rung.before()));
+            rung.flags
+                .iter()
+                .for_each(|&(flag, _)| flagged.entry(flag).or_default().extend(rung.before()));
         }
-        let mut found: Vec<Finding> =
-            scenario.terms.caveat.iter().chain(&scenario.warnings).cloned().map(Finding::Caveat).collect();
-        found.extend(flagged.into_iter().map(|(flag, olds)| Finding::Flagged(flag, olds.into_iter().collect())));
+        let mut found: Vec<Finding> = scenario
+            .terms
+            .caveat
+            .iter()
+            .chain(&scenario.warnings)
+            .cloned()
+            .map(Finding::Caveat)
+            .collect();
+        found.extend(
+            flagged
+                .into_iter()
+                .map(|(flag, olds)| Finding::Flagged(flag, olds.into_iter().collect())),
+        );
         if matches!(self.rule, Rule::Adjust { .. }) {
             let lots = || self.expiries.iter().map(|expiry| expiry.old_lot).chain([self.old_lot]);
-            let own_lots = self.expiries.is_empty() && scenario.positions.iter().any(|held| held.lot.is_some());
+            let own_lots = self.expiries.is_empty()
+                && scenario.positions.iter().any(|held| held.lot.is_some());
             if lots().any(|lot| lot.is_none()) && !own_lots {
                 found.push(Finding::UnknownLot);
             }
@@ -237,16 +278,23 @@ impl Outcome {
                 found.push(Finding::UnknownLimit);
             }
         }
-        let future = self.expiries.iter().filter_map(Expiry::future).find_map(|rung| Some((rung, rung.moved?)));
+        let future = self
+            .expiries
+            .iter()
+            .filter_map(Expiry::future)
+            .find_map(|rung| Some((rung, rung.moved?)));
         if let Some((rung, moved)) = future.filter(|_| !self.rule.changes_nothing()) {
-            let given = scenario.rules.futures_tick.is_some() || rung.contracts.iter().any(|c| c.tick.is_some());
+            let given = scenario.rules.futures_tick.is_some()
+                || rung.contracts.iter().any(|c| c.tick.is_some());
             if !given {
                 found.push(Finding::TickByRule(moved.tick));
             }
             found.push(Finding::FuturesByFormula);
         }
         let origins = scenario.origins;
-        for (what, origin) in [("ladder", origins.strikes), ("old lot", origins.lot), ("old limit", origins.freeze)] {
+        for (what, origin) in
+            [("ladder", origins.strikes), ("old lot", origins.lot), ("old limit", origins.freeze)]
+        {
             if matches!(origin, Origin::WorkedBack | Origin::Generated | Origin::Estimated) {
                 found.push(Finding::Derived(what, origin));
             }
@@ -258,21 +306,29 @@ impl Outcome {
 
 /// The positions' own lots, nearest expiry first. They serve the limit where nothing else gives a lot.
 fn lots_held(scenario: &Scenario) -> Vec<Shares> {
-    let alive = scenario.positions.iter().filter(|held| scenario.freeze.is_some() && scenario.survives(held.expiry));
-    let lots: BTreeSet<(Date, Shares)> = alive.filter_map(|held| Some((held.expiry, held.lot?))).collect();
+    let alive = scenario
+        .positions
+        .iter()
+        .filter(|held| scenario.freeze.is_some() && scenario.survives(held.expiry));
+    let lots: BTreeSet<(Date, Shares)> =
+        alive.filter_map(|held| Some((held.expiry, held.lot?))).collect();
     lots.into_iter().map(|(_, lot)| lot).collect()
 }
 
 /// The tick of a future at this price: typed, else the file's, else the exchange's table.
 pub fn tick_of_future(scenario: &Scenario, in_file: Option<Price>, price: Price) -> Price {
-    let by_table = || futures_tick(scenario.spot().unwrap_or(price), scenario.terms.ex_date.or(scenario.as_of));
+    let by_table = || {
+        futures_tick(scenario.spot().unwrap_or(price), scenario.terms.ex_date.or(scenario.as_of))
+    };
     scenario.rules.futures_tick.or(in_file).unwrap_or_else(by_table)
 }
 
 fn expiry(scenario: &Scenario, rule: Rule, contracts: &[Contract]) -> Option<Expiry> {
     let date = contracts.first()?.expiry;
-    let mut rungs: Vec<Rung> =
-        contracts.chunk_by(|a, b| a.strike == b.strike).filter_map(|group| rung(scenario, rule, group)).collect();
+    let mut rungs: Vec<Rung> = contracts
+        .chunk_by(|a, b| a.strike == b.strike)
+        .filter_map(|group| rung(scenario, rule, group))
+        .collect();
     let mut reached: BTreeMap<Price, usize> = BTreeMap::new();
     rungs.iter().filter_map(Rung::new_strike).for_each(|new| *reached.entry(new).or_default() += 1);
     for rung in &mut rungs {
@@ -288,11 +344,14 @@ fn rung(scenario: &Scenario, rule: Rule, contracts: &[Contract]) -> Option<Rung>
     let first = contracts.first()?;
     let moved = match first.strike {
         Some(strike) => rule.price(strike, scenario.rules.strike_tick),
-        None => first.price.and_then(|price| rule.price(price, tick_of_future(scenario, first.tick, price))),
+        None => first
+            .price
+            .and_then(|price| rule.price(price, tick_of_future(scenario, first.tick, price))),
     };
     let mut flags = Vec::new();
     if let Some(moved) = moved.filter(|_| !rule.changes_nothing()) {
-        let exact = rule.factor().and_then(|factor| factor.exactly_on_price(rule.ex_dividend(moved.old)));
+        let exact =
+            rule.factor().and_then(|factor| factor.exactly_on_price(rule.ex_dividend(moved.old)));
         let finer = first.tick.filter(|&tick| first.strike.is_some() && tick < moved.tick);
         let others = [
             (Flag::ExactRatio, exact.and_then(|exact| round::to_tick(exact, moved.tick))),
@@ -300,7 +359,8 @@ fn rung(scenario: &Scenario, rule: Rule, contracts: &[Contract]) -> Option<Rung>
         ];
         match moved.new {
             None => flags.push((Flag::Vanishes, None)),
-            new => flags.extend(others.into_iter().filter(|&(_, other)| other.is_some() && other != new)),
+            new => flags
+                .extend(others.into_iter().filter(|&(_, other)| other.is_some() && other != new)),
         }
     }
     Some(Rung { strike: first.strike, contracts: contracts.to_vec(), moved, flags })

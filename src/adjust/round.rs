@@ -30,7 +30,9 @@ pub fn quotient_to_tick(value: Decimal, divisor: Decimal, tick: Price) -> Option
             .checked_mul(10_u64.checked_pow(other.scale().saturating_sub(number.scale()))?)
     };
     match (whole(value, step), whole(step, value)) {
-        (Some(top), Some(bottom @ 1..)) => tick.times(top / bottom + u64::from(top % bottom >= bottom.div_ceil(2))),
+        (Some(top), Some(bottom @ 1..)) => {
+            tick.times(top / bottom + u64::from(top % bottom >= bottom.div_ceil(2)))
+        }
         _ => to_tick(value.checked_div(divisor)?, tick),
     }
 }

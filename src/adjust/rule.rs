@@ -55,9 +55,17 @@ impl Rule {
         let assumptions = [
             (dividend.is_some() && factor.is_some(), Assumption::DividendWithFactor),
             (action.has(Kind::Consolidation), Assumption::Consolidation),
-            (action.has(Kind::Rights) && factor.is_some_and(|f| !f.multiplies), Assumption::RightsWithFactor),
+            (
+                action.has(Kind::Rights) && factor.is_some_and(|f| !f.multiplies),
+                Assumption::RightsWithFactor,
+            ),
         ];
-        findings.extend(assumptions.into_iter().filter(|(made, _)| *made).map(|(_, what)| Finding::Assumed(what)));
+        findings.extend(
+            assumptions
+                .into_iter()
+                .filter(|(made, _)| *made)
+                .map(|(_, what)| Finding::Assumed(what)),
+        );
         Ok(Self::Adjust { dividend, factor })
     }
 
@@ -100,7 +108,9 @@ impl Rule {
             Self::Adjust { factor: Some(factor), .. } if factor.multiplies => {
                 round::quotient_to_tick(factor.on_price(rest), one, tick)
             }
-            Self::Adjust { factor: Some(factor), .. } => round::quotient_to_tick(rest, factor.value(), tick),
+            Self::Adjust { factor: Some(factor), .. } => {
+                round::quotient_to_tick(rest, factor.value(), tick)
+            }
         }
     }
 
@@ -120,7 +130,11 @@ impl Rule {
     }
 }
 
-fn factor(scenario: &Scenario, action: &Action, findings: &mut Vec<Finding>) -> Result<Option<Factor>, Unready> {
+fn factor(
+    scenario: &Scenario,
+    action: &Action,
+    findings: &mut Vec<Finding>,
+) -> Result<Option<Factor>, Unready> {
     let printed = scenario.published_for_terms().and_then(|published| published.factor);
     let close = scenario.terms.close;
     let factor = match (Factor::of(action, close, scenario.rules.factor_decimals), printed) {
@@ -133,7 +147,8 @@ fn factor(scenario: &Scenario, action: &Action, findings: &mut Vec<Finding>) -> 
     if let (Some(pool), Some(close)) = (super::factor::Pool::of(action)?, close) {
         if pool.price() >= close.value() {
             findings.push(Finding::Assumed(Assumption::RightsWithoutDiscount));
-        } else if factor.map(Factor::value) != printed && scenario.terms.final_close != Some(close) {
+        } else if factor.map(Factor::value) != printed && scenario.terms.final_close != Some(close)
+        {
             findings.push(Finding::Indicative(close));
         }
     }
@@ -144,7 +159,12 @@ fn factor(scenario: &Scenario, action: &Action, findings: &mut Vec<Finding>) -> 
 /// an action list, where most are.
 fn deducts(scenario: &Scenario, amount: Decimal, findings: &mut Vec<Finding>) -> bool {
     let terms = &scenario.terms;
-    let test = Test::new(amount, terms.announced.or(terms.ex_date), terms.reference_price, scenario.spot());
+    let test = Test::new(
+        amount,
+        terms.announced.or(terms.ex_date),
+        terms.reference_price,
+        scenario.spot(),
+    );
     let is_ordinary = test.class() == Some(Class::Ordinary);
     let (decided_by, deducted) = if matches!(test.basis, Basis::Reference(_)) {
         (DecidedBy::ReferencePrice, !is_ordinary)
@@ -154,14 +174,17 @@ fn deducts(scenario: &Scenario, amount: Decimal, findings: &mut Vec<Finding>) ->
         (DecidedBy::Nothing, true)
     } else if let Some(ruling) = terms.ruling {
         (DecidedBy::LaterContracts, ruling == Ruling::Adjusted)
-    } else if test.class() == Some(Class::Borderline) || (test.class().is_none() && terms.from_list) {
+    } else if test.class() == Some(Class::Borderline) || (test.class().is_none() && terms.from_list)
+    {
         (DecidedBy::Nothing, true)
     } else {
         (DecidedBy::Estimate, !(is_ordinary && terms.from_list))
     };
     findings.push(Finding::Dividend { test, deducted, decided_by });
-    let half_a_year_before = terms.ex_date.and_then(|ex_date| ex_date.checked_sub_days(Days::new(183)));
-    let is_open = matches!(decided_by, DecidedBy::ReferencePrice | DecidedBy::Estimate | DecidedBy::Nothing);
+    let half_a_year_before =
+        terms.ex_date.and_then(|ex_date| ex_date.checked_sub_days(Days::new(183)));
+    let is_open =
+        matches!(decided_by, DecidedBy::ReferencePrice | DecidedBy::Estimate | DecidedBy::Nothing);
     if is_open && terms.announced.is_none() && Threshold::on(half_a_year_before) != test.threshold {
         findings.push(Finding::Assumed(Assumption::RecentThreshold));
     }

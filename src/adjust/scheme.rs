@@ -11,13 +11,20 @@ use crate::model::{Origin, Price, Scenario, Scheme};
 pub fn strikes_around(scheme: Scheme, price: Price) -> Vec<Price> {
     let centre = round::to_tick(price.value(), scheme.step).unwrap_or(scheme.step).value();
     let side = i32::from(scheme.each_side);
-    (-side..=side).filter_map(|n| Price::new(centre + scheme.step.value() * Decimal::from(n)).ok()).collect()
+    (-side..=side)
+        .filter_map(|n| Price::new(centre + scheme.step.value() * Decimal::from(n)).ok())
+        .collect()
 }
 
 /// Of the steps that the exchange uses, the nearest to a gap.
 pub fn usual_step(gap: Decimal) -> Price {
-    const USUAL_STEPS: [u32; 12] = [50, 100, 250, 500, 1_000, 2_000, 2_500, 5_000, 10_000, 25_000, 50_000, 100_000];
-    USUAL_STEPS.map(Price::paise).into_iter().min_by_key(|step| (step.value() - gap).abs()).unwrap_or(Price::paise(50))
+    const USUAL_STEPS: [u32; 12] =
+        [50, 100, 250, 500, 1_000, 2_000, 2_500, 5_000, 10_000, 25_000, 50_000, 100_000];
+    USUAL_STEPS
+        .map(Price::paise)
+        .into_iter()
+        .min_by_key(|step| (step.value() - gap).abs())
+        .unwrap_or(Price::paise(50))
 }
 
 /// What the exchange would list beside the adjusted strikes.
@@ -41,7 +48,8 @@ impl Fresh {
         };
         let spot = scenario.spot();
         let price = spot.or_else(|| nearest?.rungs.get(nearest?.at_the_money(None))?.strike);
-        let around = price.and_then(|price| outcome.rule.price(price, scenario.rules.strike_tick)?.new);
+        let around =
+            price.and_then(|price| outcome.rule.price(price, scenario.rules.strike_tick)?.new);
         let strikes = around.map(|price| strikes_around(scheme, price)).unwrap_or_default();
         Some(Self { scheme, origin, around, centre_guessed: spot.is_none(), strikes })
     }
@@ -51,7 +59,10 @@ impl Fresh {
 fn estimate(outcome: &Outcome, expiry: &Expiry) -> Option<Scheme> {
     let strikes: Vec<Price> = expiry.strikes().filter_map(|rung| rung.strike).collect();
     let mut gaps: BTreeMap<Decimal, usize> = BTreeMap::new();
-    strikes.iter().zip(strikes.iter().skip(1)).for_each(|(a, b)| *gaps.entry(a.distance(*b)).or_default() += 1);
+    strikes
+        .iter()
+        .zip(strikes.iter().skip(1))
+        .for_each(|(a, b)| *gaps.entry(a.distance(*b)).or_default() += 1);
     let (gap, _) = gaps.into_iter().rev().max_by_key(|&(_, count)| count)?;
     let gap = outcome.rule.factor().map_or(gap, |factor| factor.on_price(gap));
     Some(Scheme { step: usual_step(gap), each_side: 10, intraday: None })

@@ -33,17 +33,28 @@ const EXPIRY: &str = "2025-12-30";
 /// `action`, or `action, close`, on some strikes of one expiry.
 fn scenario(terms: &str, strikes: &[&str], lot: u64) -> Scenario {
     let mut scenario = Scenario::new(Symbol::new("ABC").unwrap(), Rules::default());
-    let (action, close) = terms.split_once(", ").map_or((terms, None), |(action, close)| (action, Some(price(close))));
-    scenario.terms =
-        Terms { action: notation::action(action).ok(), close, ex_date: Some(date("2025-12-01")), ..Terms::default() };
-    scenario.contracts =
-        strikes.iter().map(|&strike| Contract::new(date(EXPIRY), OptionType::Both, Some(price(strike)))).collect();
+    let (action, close) = terms
+        .split_once(", ")
+        .map_or((terms, None), |(action, close)| (action, Some(price(close))));
+    scenario.terms = Terms {
+        action: notation::action(action).ok(),
+        close,
+        ex_date: Some(date("2025-12-01")),
+        ..Terms::default()
+    };
+    scenario.contracts = strikes
+        .iter()
+        .map(|&strike| Contract::new(date(EXPIRY), OptionType::Both, Some(price(strike))))
+        .collect();
     scenario.lot = shares(lot);
     scenario
 }
 
 fn new_strikes(scenario: &Scenario) -> Vec<String> {
-    Outcome::of(scenario).rungs().map(|(_, rung)| rung.after().map(|new| new.to_string()).unwrap_or_default()).collect()
+    Outcome::of(scenario)
+        .rungs()
+        .map(|(_, rung)| rung.after().map(|new| new.to_string()).unwrap_or_default())
+        .collect()
 }
 
 fn position(option_type: OptionType, strike: Option<&str>, quantity: i64) -> Position {
@@ -82,21 +93,35 @@ fn published_strikes_and_lots() {
 #[test]
 fn tranches_are_pooled_at_their_weighted_price() {
     let factor = |terms| Outcome::of(&scenario(terms, &[], 1)).rule.factor().unwrap().value();
-    assert_eq!(factor("rights 4:25 @ 510 + rights 2:25 @ 615, 770"), factor("rights 6:25 @ 545, 770"));
-    assert_eq!(factor("rights 1:5 @ 100 + rights 1:10 @ 400, 770"), factor("rights 3:10 @ 200, 770"));
+    assert_eq!(
+        factor("rights 4:25 @ 510 + rights 2:25 @ 615, 770"),
+        factor("rights 6:25 @ 545, 770")
+    );
+    assert_eq!(
+        factor("rights 1:5 @ 100 + rights 1:10 @ 400, 770"),
+        factor("rights 3:10 @ 200, 770")
+    );
 }
 
 #[test]
 fn what_is_not_known_is_said() {
-    let assumed = |terms, what| Outcome::of(&scenario(terms, &["200"], 100)).findings.contains(&Finding::Assumed(what));
+    let assumed = |terms, what| {
+        Outcome::of(&scenario(terms, &["200"], 100)).findings.contains(&Finding::Assumed(what))
+    };
     assert!(assumed("bonus 1:1 + dividend 10", Assumption::DividendWithFactor));
     assert!(assumed("consolidation 1:10", Assumption::Consolidation));
     assert!(assumed("rights 1:2 @ 300, 250", Assumption::RightsWithoutDiscount));
     assert!(assumed("bonus 1:1 + rights 1:2 @ 100, 250", Assumption::RightsWithFactor));
     assert_eq!(new_strikes(&scenario("bonus 1:1 + dividend 10", &["200"], 100)), ["95.00"]);
     assert_eq!(new_strikes(&scenario("rights 1:2 @ 300, 250", &["200"], 100)), ["200.00"]);
-    assert_eq!(Outcome::of(&scenario("rights 1:2 @ 100", &["200"], 100)).unready, Some(Unready::NoClose));
-    assert_eq!(Outcome::of(&scenario("bonus 999999:1", &["200"], 100)).unready, Some(Unready::OutOfRange));
+    assert_eq!(
+        Outcome::of(&scenario("rights 1:2 @ 100", &["200"], 100)).unready,
+        Some(Unready::NoClose)
+    );
+    assert_eq!(
+        Outcome::of(&scenario("bonus 999999:1", &["200"], 100)).unready,
+        Some(Unready::OutOfRange)
+    );
     assert!(
         Outcome::of(&scenario("rights 1:2 @ 100, 250", &["200"], 100))
             .findings
@@ -110,8 +135,14 @@ fn doubtful_rows_are_flagged() {
         Outcome::of(scenario).rungs().flat_map(|(_, rung)| rung.flags.clone()).collect::<Vec<_>>()
     };
     assert_eq!(flags(&scenario("dividend 10", &["10", "11"], 1)), [(Flag::Vanishes, None)]);
-    assert_eq!(flags(&scenario("split 100:1", &["10", "11", "20"], 1)), [(Flag::Collides, None); 2]);
-    assert_eq!(flags(&scenario("bonus 2:3", &["100.125"], 1)), [(Flag::ExactRatio, Some(price("60.10")))]);
+    assert_eq!(
+        flags(&scenario("split 100:1", &["10", "11", "20"], 1)),
+        [(Flag::Collides, None); 2]
+    );
+    assert_eq!(
+        flags(&scenario("bonus 2:3", &["100.125"], 1)),
+        [(Flag::ExactRatio, Some(price("60.10")))]
+    );
     let mut fine = scenario("dividend 3.22", &["78"], 1);
     fine.contracts[0].tick = Some(price("0.01"));
     assert_eq!(flags(&fine), [(Flag::FinerTick, Some(price("74.78")))]);
@@ -131,7 +162,9 @@ fn a_contract_is_adjusted_unless_it_expires_before_the_ex_date() {
     let outcome = Outcome::of(&scenario);
     assert!(
         outcome.expiries.is_empty()
-            && outcome.findings.contains(&Finding::Expired { contracts: 1, expiries: vec![date(EXPIRY)] })
+            && outcome
+                .findings
+                .contains(&Finding::Expired { contracts: 1, expiries: vec![date(EXPIRY)] })
     );
 }
 
@@ -140,13 +173,17 @@ fn a_demerger_invents_no_ladder() {
     let scenario = scenario("demerger", &["200"], 100);
     let outcome = Outcome::of(&scenario);
     assert_eq!((new_strikes(&scenario), outcome.new_lot), (vec![String::new()], None));
-    assert_eq!(outcome.findings[0], Finding::Closes { last_day: Some(date("2025-11-28")), relisted: true });
+    assert_eq!(
+        outcome.findings[0],
+        Finding::Closes { last_day: Some(date("2025-11-28")), relisted: true }
+    );
 }
 
 #[test]
 fn the_dividend_threshold_goes_by_date() {
-    let class =
-        |amount: u32, on: &str| Test::new(amount.into(), Some(date(on)), Some(price("100")), None).class().unwrap();
+    let class = |amount: u32, on: &str| {
+        Test::new(amount.into(), Some(date(on)), Some(price("100")), None).class().unwrap()
+    };
     let cases = [
         (2, "2022-06-29", true),
         (2, "2022-06-28", false),
@@ -158,12 +195,16 @@ fn the_dividend_threshold_goes_by_date() {
         assert_eq!(class(amount, on) == Class::Extraordinary, extraordinary, "{amount} on {on}");
     }
     assert_eq!(Threshold::on(None).highest_price(Decimal::new(322, 2)).to_string(), "161.00");
-    assert_eq!(Threshold::on(Some(date("2017-01-01"))).highest_price(10.into()).to_string(), "99.99");
+    assert_eq!(
+        Threshold::on(Some(date("2017-01-01"))).highest_price(10.into()).to_string(),
+        "99.99"
+    );
 }
 
 #[test]
 fn a_loaded_price_gives_only_an_estimate() {
-    let class = |paise| Test::new(Decimal::new(paise, 2), None, None, Some(price("100"))).class().unwrap();
+    let class =
+        |paise| Test::new(Decimal::new(paise, 2), None, None, Some(price("100"))).class().unwrap();
     assert_eq!(
         [149, 150, 250, 251].map(class),
         [Class::Ordinary, Class::Borderline, Class::Borderline, Class::Extraordinary]
@@ -190,7 +231,11 @@ fn futures_have_their_own_tick() {
         ("20001", "2025-04-15", "5.00"),
     ];
     for (share, on, tick) in cases {
-        assert_eq!(rule::futures_tick(price(share), Some(date(on))).to_string(), tick, "{share} on {on}");
+        assert_eq!(
+            rule::futures_tick(price(share), Some(date(on))).to_string(),
+            tick,
+            "{share} on {on}"
+        );
     }
     // The tick is the old price's, though the new price falls in a lower band.
     let mut scenario = scenario("split 10:1", &[], 75);
@@ -211,8 +256,14 @@ fn both_freeze_rules() {
             &lots.iter().flat_map(|&lot| shares(lot)).collect::<Vec<_>>(),
         )
     };
-    assert_eq!((freeze(9000, &[300]).new, freeze(9000, &[300]).other), (shares(9270), shares(9283)));
-    assert_eq!((freeze(9000, &[175, 300]).lot, freeze(9001, &[175, 300]).lot), (shares(300), shares(175)));
+    assert_eq!(
+        (freeze(9000, &[300]).new, freeze(9000, &[300]).other),
+        (shares(9270), shares(9283))
+    );
+    assert_eq!(
+        (freeze(9000, &[175, 300]).lot, freeze(9001, &[175, 300]).lot),
+        (shares(300), shares(175))
+    );
     assert_eq!((freeze(0, &[300]).new, freeze(9000, &[]).new), (None, None));
     assert_eq!(
         Orders::to_close(-20_085, shares(9283).unwrap(), shares(309).unwrap()),
@@ -238,7 +289,8 @@ fn a_future_is_carried_by_either_method() {
 #[test]
 fn odd_positions_are_flagged_and_never_rounded() {
     let scenario = scenario("bonus 1:1", &["200"], 100);
-    let early = Position { expiry: date("2025-11-25"), ..position(OptionType::Call, Some("200"), 100) };
+    let early =
+        Position { expiry: date("2025-11-25"), ..position(OptionType::Call, Some("200"), 100) };
     let cases = [
         (position(OptionType::Call, Some("200"), 150), Trouble::OddLot, None),
         (position(OptionType::Put, Some("205"), -100), Trouble::NotListed, Some(-200)),
@@ -256,7 +308,10 @@ fn a_later_action_starts_from_the_rounded_strike() {
     let mut second = carry_forward(&first, &Outcome::of(&first)).unwrap();
     assert_eq!(second.contracts[0].strike, Some(price("205.25")));
     second.terms.action = notation::action("bonus 1:3").ok();
-    assert_eq!((new_strikes(&second), Outcome::of(&second).new_lot), (vec!["153.95".to_owned()], shares(3600)));
+    assert_eq!(
+        (new_strikes(&second), Outcome::of(&second).new_lot),
+        (vec!["153.95".to_owned()], shares(3600))
+    );
 }
 
 #[test]
@@ -266,9 +321,14 @@ fn the_lot_changes_exactly_at_the_closes_given() {
     let outcome = Outcome::of(&scenario);
     let closes = Closes::of(&scenario, &outcome, shares(300)).unwrap();
     let changes = closes.lot_changes(2);
-    assert_eq!(changes.iter().map(|&close| closes.lot_at(close)).collect::<Vec<_>>(), [308, 309, 310, 311].map(shares));
+    assert_eq!(
+        changes.iter().map(|&close| closes.lot_at(close)).collect::<Vec<_>>(),
+        [308, 309, 310, 311].map(shares)
+    );
     for close in changes {
-        let lot = |less: i64| Outcome::of(&at(close.value() - Decimal::new(less, 2))).new_lot.unwrap().get();
+        let lot = |less: i64| {
+            Outcome::of(&at(close.value() - Decimal::new(less, 2))).new_lot.unwrap().get()
+        };
         let from_here = closes.lot_at(close).unwrap().get();
         assert_eq!((lot(0), lot(1) + 1), (from_here, from_here));
     }
@@ -340,15 +400,29 @@ proptest! {
 fn the_quick_way_to_a_new_price_gives_the_same_as_the_worked_one() {
     let mut rng = fastrand::Rng::with_seed(5);
     for _ in 0..20_000 {
-        let mut price = |most: i64, decimals| Price::new(Decimal::new(rng.i64(1..=most), decimals)).unwrap();
+        let mut price =
+            |most: i64, decimals| Price::new(Decimal::new(rng.i64(1..=most), decimals)).unwrap();
         let (old, dividend) = (price(999_999, 2), price(5_000, 2).value());
-        let old =
-            if rng.u32(..20) == 0 { Price::new(Decimal::new(rng.i64(1..99_999_999_999_999), 6)).unwrap() } else { old };
+        let old = if rng.u32(..20) == 0 {
+            Price::new(Decimal::new(rng.i64(1..99_999_999_999_999), 6)).unwrap()
+        } else {
+            old
+        };
         let decimals = *rng.choice(&[0, 1, 4, 6, 12]).unwrap();
-        let factor = Factor::given(Decimal::new(rng.i64(1..=4 * 10_i64.pow(decimals)), decimals), rng.bool()).ok();
-        let rule =
-            Rule::Adjust { dividend: rng.bool().then_some(dividend), factor: factor.filter(|_| rng.u32(..9) > 0) };
+        let factor = Factor::given(
+            Decimal::new(rng.i64(1..=4 * 10_i64.pow(decimals)), decimals),
+            rng.bool(),
+        )
+        .ok();
+        let rule = Rule::Adjust {
+            dividend: rng.bool().then_some(dividend),
+            factor: factor.filter(|_| rng.u32(..9) > 0),
+        };
         let tick = Price::paise(*rng.choice(&[1, 5, 10, 50]).unwrap());
-        assert_eq!(rule.new_price(old, tick), rule.price(old, tick).unwrap().new, "{old} by {rule:?} to {tick}");
+        assert_eq!(
+            rule.new_price(old, tick),
+            rule.price(old, tick).unwrap().new,
+            "{old} by {rule:?} to {tick}"
+        );
     }
 }

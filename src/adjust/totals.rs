@@ -61,7 +61,8 @@ impl Total {
     /// The position at this index by itself.
     pub fn of(at: u32, held: &Position, row: &Carried) -> Self {
         let mut total = Self::starting_at(at);
-        (total.positions, total.flagged, total.old_quantity) = (1, row.is_flagged().into(), held.quantity.get());
+        (total.positions, total.flagged, total.old_quantity) =
+            (1, row.is_flagged().into(), held.quantity.get());
         if row.has(Trouble::ClosedOut) {
             total.delivery = row.delivery;
         }
@@ -76,7 +77,9 @@ impl Total {
 
     pub fn add(&mut self, other: &Self) {
         let shares = |a: Option<i64>, b: Option<i64>| a?.checked_add(b?);
-        let rupees = |a: Option<Decimal>, b: Option<Decimal>| if b?.is_zero() { a } else { a?.checked_add(b?) };
+        let rupees = |a: Option<Decimal>, b: Option<Decimal>| {
+            if b?.is_zero() { a } else { a?.checked_add(b?) }
+        };
         self.positions += other.positions;
         self.flagged += other.flagged;
         self.old_quantity = self.old_quantity.saturating_add(other.old_quantity);

@@ -9,7 +9,9 @@ use rust_decimal::prelude::ToPrimitive;
 use super::book::Carried;
 use super::{Factor, Outcome, Rule, round};
 use crate::model::text::day;
-use crate::model::{Contract, Invalid, OptionType, Origin, Origins, Position, Price, Quantity, Scenario, Shares};
+use crate::model::{
+    Contract, Invalid, OptionType, Origin, Origins, Position, Price, Quantity, Scenario, Shares,
+};
 
 /// A rights issue over the closes around the one given.
 pub struct Closes<'a> {
@@ -20,14 +22,19 @@ pub struct Closes<'a> {
 
 impl<'a> Closes<'a> {
     pub fn of(scenario: &'a Scenario, outcome: &Outcome, lot: Option<Shares>) -> Option<Self> {
-        let is_rights = scenario.terms.action.as_ref()?.needs_close() && outcome.rule != Rule::Close;
+        let is_rights =
+            scenario.terms.action.as_ref()?.needs_close() && outcome.rule != Rule::Close;
         let close = scenario.terms.close.or(scenario.spot()).filter(|_| is_rights)?;
         Some(Self { scenario, close, lot })
     }
 
     pub fn lot_at(&self, close: Price) -> Option<Shares> {
-        let factor =
-            Factor::of(self.scenario.terms.action.as_ref()?, Some(close), self.scenario.rules.factor_decimals).ok()?;
+        let factor = Factor::of(
+            self.scenario.terms.action.as_ref()?,
+            Some(close),
+            self.scenario.rules.factor_decimals,
+        )
+        .ok()?;
         Rule::Adjust { dividend: None, factor }.lot(self.lot?)
     }
 
@@ -37,7 +44,8 @@ impl<'a> Closes<'a> {
 
     /// Other closes from 10% below to 10% above, in order, each with whether the lot changes just there.
     pub fn around(&self) -> Vec<(Price, bool)> {
-        let moved = [-10, -5, -2, -1, 1, 2, 5, 10].into_iter().filter_map(|percent| self.moved_by(percent));
+        let moved =
+            [-10, -5, -2, -1, 1, 2, 5, 10].into_iter().filter_map(|percent| self.moved_by(percent));
         let mut all: BTreeMap<Price, bool> = moved.map(|close| (close, false)).collect();
         all.extend(self.lot_changes(1).into_iter().map(|close| (close, true)));
         all.into_iter().filter(|&(close, _)| close != self.close).collect()
@@ -50,7 +58,10 @@ impl<'a> Closes<'a> {
         let lot = |paise: i64| self.lot_at(price(paise)?);
         let mut changes = Vec::new();
         for end in [-10, 10] {
-            let Some((mut near, far)) = paise(Some(self.close)).zip(paise(self.moved_by(end))) else { continue };
+            let Some((mut near, far)) = paise(Some(self.close)).zip(paise(self.moved_by(end)))
+            else {
+                continue;
+            };
             for _ in 0..each_side {
                 if lot(near) == lot(far) {
                     break;
@@ -73,11 +84,15 @@ impl<'a> Closes<'a> {
 /// The result as the start of the next action, which works from the rounded figures.
 pub fn carry_forward(scenario: &Scenario, outcome: &Outcome) -> Result<Scenario, Invalid> {
     let (Rule::Adjust { .. }, Some(action)) = (outcome.rule, &scenario.terms.action) else {
-        return Err(Invalid("there is no adjusted ladder to carry forward: enter an action that gives one".into()));
+        return Err(Invalid(
+            "there is no adjusted ladder to carry forward: enter an action that gives one".into(),
+        ));
     };
     let rule = outcome.rule;
     let mut next = Scenario::new(scenario.symbol.clone(), scenario.rules);
-    for (expiry, rung) in outcome.rungs().filter(|(_, rung)| rung.strike.is_none() || rung.after().is_some()) {
+    for (expiry, rung) in
+        outcome.rungs().filter(|(_, rung)| rung.strike.is_none() || rung.after().is_some())
+    {
         next.contracts.extend(rung.contracts.iter().map(|old| Contract {
             strike: rung.new_strike(),
             price: rung.after().filter(|_| old.is_future()),
@@ -89,8 +104,9 @@ pub fn carry_forward(scenario: &Scenario, outcome: &Outcome) -> Result<Scenario,
     }
     let carried = scenario.positions.iter().filter_map(|held| {
         let row = Carried::of(held, scenario, outcome);
-        let quantity =
-            Quantity::try_from(row.quantity?).ok().filter(|_| row.strike.is_some() == held.strike.is_some())?;
+        let quantity = Quantity::try_from(row.quantity?)
+            .ok()
+            .filter(|_| row.strike.is_some() == held.strike.is_some())?;
         Some(Position {
             strike: row.strike,
             quantity,
@@ -103,7 +119,8 @@ pub fn carry_forward(scenario: &Scenario, outcome: &Outcome) -> Result<Scenario,
     next.positions = Arc::new(carried.collect());
     next.lot = scenario.lot.and_then(|lot| rule.lot(lot));
     next.freeze = outcome.freeze.new;
-    next.share_price = scenario.share_price.and_then(|price| rule.price(price, scenario.rules.strike_tick)?.new);
+    next.share_price =
+        scenario.share_price.and_then(|price| rule.price(price, scenario.rules.strike_tick)?.new);
     next.origins = Origins::all(Origin::Carried);
     if scenario.origins.strikes == Origin::Generated {
         next.origins.strikes = Origin::Generated;
@@ -114,8 +131,9 @@ pub fn carry_forward(scenario: &Scenario, outcome: &Outcome) -> Result<Scenario,
     next.sources.push(format!("after {action}{when}"));
     let behind = scenario.positions.len() - next.positions.len();
     if behind > 0 {
-        next.warnings
-            .push(format!("Positions that expired or could not be adjusted were not carried forward: {behind}."));
+        next.warnings.push(format!(
+            "Positions that expired or could not be adjusted were not carried forward: {behind}."
+        ));
     }
     Ok(next)
 }
@@ -148,7 +166,8 @@ pub fn payoffs(rule: Rule, option_type: OptionType, old: Leg, new: Leg, steps: u
         round::to_paise(a_share.saturating_mul(Decimal::from(leg.quantity)))
     };
     let point = |step: u16| {
-        let share = Decimal::new(8, 1) + (Decimal::new(4, 1) * Decimal::from(step)).checked_div(steps.into())?;
+        let share = Decimal::new(8, 1)
+            + (Decimal::new(4, 1) * Decimal::from(step)).checked_div(steps.into())?;
         let old_price = round::to_tick(old.price.value() * share, Price::paise(1))?;
         let new_price = rule.comparable(old_price)?;
         let (before, after) = (pays(old, old_price.value()), pays(new, new_price));

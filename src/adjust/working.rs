@@ -39,19 +39,26 @@ pub fn factor(scenario: &Scenario, rule: Rule, g: Grouping) -> Option<String> {
         (Ok(None), _) => {}
         (Ok(Some(pool)), Some(close)) if pool.price() >= close.value() => {}
         (Ok(Some(pool)), Some(close)) => {
-            let benefit =
-                g.of(
-                    round::to_places((close.value() - pool.price()) / (pool.new + pool.held) * pool.new, 6).normalize()
-                );
+            let benefit = g.of(round::to_places(
+                (close.value() - pool.price()) / (pool.new + pool.held) * pool.new,
+                6,
+            )
+            .normalize());
             let (p, s) = (g.of(close), g.of(unrounded(pool.price()).normalize()));
             let (a, b) = (pool.new, pool.held);
             let rights = format!("({p} − {benefit}) ÷ {p}");
             let whole = if factor.multiplies { rights } else { format!("{formula} ÷ ({rights})") };
-            formula = format!("the benefit a share is ({p} − {s}) × {a} ÷ ({a} + {b}) = {benefit}, so {whole}");
+            formula = format!(
+                "the benefit a share is ({p} − {s}) × {a} ÷ ({a} + {b}) = {benefit}, so {whole}"
+            );
         }
         _ => return Some(format!("{}, as printed", factor.value())),
     }
-    Some(format!("{formula} = {}, to {} decimals", factor.value(), scenario.rules.factor_decimals.get()))
+    Some(format!(
+        "{formula} = {}, to {} decimals",
+        factor.value(),
+        scenario.rules.factor_decimals.get()
+    ))
 }
 
 /// `230.00 ÷ 1.3333 = 172.5043, to the nearest 0.05 = 172.50`
@@ -61,7 +68,9 @@ pub fn price(rule: Rule, moved: Moved, g: Grouping) -> String {
         (None, None) => return format!("{old} is unchanged"),
         (Some(dividend), None) => format!("{old} − {}", g.of(dividend)),
         (None, Some(factor)) => format!("{old} {} {}", factor.signs().0, factor.value()),
-        (Some(dividend), Some(f)) => format!("({old} − {}) {} {}", g.of(dividend), f.signs().0, f.value()),
+        (Some(dividend), Some(f)) => {
+            format!("({old} − {}) {} {}", g.of(dividend), f.signs().0, f.value())
+        }
     };
     let end = match moved.new {
         Some(new) => format!("to the nearest {} = {}", moved.tick, g.of(new)),
@@ -83,7 +92,13 @@ pub fn limit(rule: Rule, by: FreezeRule, freeze: Freeze, g: Grouping) -> Option<
         return lot(rule, old, g);
     }
     let (lot, new) = (freeze.lot?, super::new_limit(rule, by, old, freeze.lot)?);
-    Some(format!("{} × {} ÷ {}, rounded down = {}", g.of(old), g.of(rule.lot(lot)?), g.of(lot), g.of(new)))
+    Some(format!(
+        "{} × {} ÷ {}, rounded down = {}",
+        g.of(old),
+        g.of(rule.lot(lot)?),
+        g.of(lot),
+        g.of(new)
+    ))
 }
 
 /// `2 orders of 2,66,650 and 1 of 5,333`
@@ -98,14 +113,24 @@ pub fn orders(orders: Orders, g: Grouping) -> String {
 }
 
 /// Every step from the terms to one rung.
-pub fn rung(scenario: &Scenario, outcome: &Outcome, expiry: &Expiry, rung: &Rung, g: Grouping) -> Vec<Step> {
+pub fn rung(
+    scenario: &Scenario,
+    outcome: &Outcome,
+    expiry: &Expiry,
+    rung: &Rung,
+    g: Grouping,
+) -> Vec<Step> {
     let rule = outcome.rule;
     let mut steps: Vec<Step> = Vec::new();
     let mut step = |name, text: Option<String>| steps.extend(text.map(|text| (name, text)));
     step("Action", scenario.terms.action.as_ref().map(|action| action.in_words()));
     step("Factor", factor(scenario, rule, g));
-    step(if rung.strike.is_some() { "Strike" } else { "Price" }, rung.moved.map(|moved| price(rule, moved, g)));
-    let rounding = rung.moved.and_then(|moved| moved.rounding()).map(|change| signed(unrounded(change), g));
+    step(
+        if rung.strike.is_some() { "Strike" } else { "Price" },
+        rung.moved.map(|moved| price(rule, moved, g)),
+    );
+    let rounding =
+        rung.moved.and_then(|moved| moved.rounding()).map(|change| signed(unrounded(change), g));
     step("Rounding", rounding.map(|change| format!("{change} a share; an exact half goes up")));
     step("Lot", expiry.old_lot.and_then(|old| lot(rule, old, g)));
     step("Limit", limit(rule, scenario.rules.freeze_rule, outcome.freeze, g));

@@ -91,9 +91,11 @@ pub enum Command {
         member: Option<String>,
     },
     /// Recompute a circular or saved scenario, or compare a preview with the ex-date's contracts or book
-    #[command(after_help = "Examples:\n  exdate verify circular.pdf --lot 4000 --freeze 200000\n  \
+    #[command(
+        after_help = "Examples:\n  exdate verify circular.pdf --lot 4000 --freeze 200000\n  \
                             exdate verify BEFORE --symbol HINDPETRO --action \"bonus 1:2\" --ex-date 2024-06-21 --against AFTER\n  \
- exdate verify MASTER LIST book.csv --ex-date 2024-06-21 --against morning.csv")]
+ exdate verify MASTER LIST book.csv --ex-date 2024-06-21 --against morning.csv"
+    )]
     Verify {
         #[command(flatten)]
         run: Run,
@@ -123,7 +125,9 @@ pub enum Command {
         date: Option<Date>,
     },
     /// Open the workstation on its lessons, drills and rehearsals, or take the test
-    #[command(after_help = "Examples:\n  exdate learn\n  exdate learn --test --seed 7 --out record.html")]
+    #[command(
+        after_help = "Examples:\n  exdate learn\n  exdate learn --test --seed 7 --out record.html"
+    )]
     Learn {
         /// Gives everyone who uses this number the same drills, rehearsals and test
         #[arg(long)]
@@ -136,7 +140,9 @@ pub enum Command {
         out: Option<PathBuf>,
     },
     /// Print a shell's completion script
-    #[command(after_help = "Example:\n  exdate completions bash > ~/.local/share/bash-completion/completions/exdate")]
+    #[command(
+        after_help = "Example:\n  exdate completions bash > ~/.local/share/bash-completion/completions/exdate"
+    )]
     Completions { shell: clap_complete::Shell },
 }
 
@@ -224,14 +230,24 @@ fn exchange_named(name: &str) -> Exchange {
 impl Terms {
     fn ladder(&self, today: Date) -> Result<Option<Ladder>, Invalid> {
         let price = |flag: &str, text: &Option<String>| {
-            text.as_deref().map(number::price).transpose().map_err(|why| Invalid(format!("--{flag}: {why}")))
+            text.as_deref()
+                .map(number::price)
+                .transpose()
+                .map_err(|why| Invalid(format!("--{flag}: {why}")))
         };
-        let strikes: Result<Vec<_>, Invalid> = self.strike.iter().map(|text| number::prices(text)).collect();
+        let strikes: Result<Vec<_>, Invalid> =
+            self.strike.iter().map(|text| number::prices(text)).collect();
         let strikes = strikes.map_err(|why| Invalid(format!("--strike: {why}")))?.concat();
-        let ladder = Ladder { strikes, price: price("price", &self.price)?, step: price("step", &self.step)?, today };
+        let ladder = Ladder {
+            strikes,
+            price: price("price", &self.price)?,
+            step: price("step", &self.step)?,
+            today,
+        };
         if ladder.step.is_some() && (ladder.price.is_none() || !ladder.strikes.is_empty()) {
             return Err(Invalid(
-                "--step is for a generated ladder: give it with --price, and without --strike".to_owned(),
+                "--step is for a generated ladder: give it with --price, and without --strike"
+                    .to_owned(),
             ));
         }
         Ok(Some(ladder).filter(|ladder| ladder.price.is_some() || !ladder.strikes.is_empty()))
@@ -254,8 +270,12 @@ impl Terms {
             (Field::FuturesTick, "futures-tick", self.futures_tick),
             (Field::CarryMethod, "carry-method", self.carry_method),
         ];
-        let symbol =
-            self.symbol.as_deref().map(Symbol::new).transpose().map_err(|why| Invalid(format!("--symbol: {why}")))?;
+        let symbol = self
+            .symbol
+            .as_deref()
+            .map(Symbol::new)
+            .transpose()
+            .map_err(|why| Invalid(format!("--symbol: {why}")))?;
         self.example.as_deref().map(examples::named).transpose()?;
         for (field, flag, text) in flags {
             if let Some(text) = text {

@@ -15,10 +15,15 @@ use crate::write::{self, Format, Layout, text};
 
 const WIDEST: usize = 100;
 
-pub fn run(settings: &Settings, seed: Option<u64>, out: Option<PathBuf>, today: Date) -> Result<ExitCode, Invalid> {
+pub fn run(
+    settings: &Settings,
+    seed: Option<u64>,
+    out: Option<PathBuf>,
+    today: Date,
+) -> Result<ExitCode, Invalid> {
     let (seed, g) = (seed.unwrap_or_else(learn::fresh_seed), settings.grouping);
-    let mut exam =
-        Exam::new(seed, today, g).ok_or_else(|| Invalid("this seed gives no test: use another".to_owned()))?;
+    let mut exam = Exam::new(seed, today, g)
+        .ok_or_else(|| Invalid("this seed gives no test: use another".to_owned()))?;
     let path = out.unwrap_or_else(|| free_name(settings, seed, today));
     // Nobody should learn only after the last question that the record cannot be written.
     save::check_free(&path).map_err(|error| match error {
@@ -47,12 +52,16 @@ pub fn run(settings: &Settings, seed: Option<u64>, out: Option<PathBuf>, today: 
     }
     // The record comes before anything more is printed, since nobody may be reading any more.
     let record = exam.record();
-    let written =
-        save::atomically(&path, Existing::Keep, |out| write::report(&record, format, out, &Progress::default()));
+    let written = save::atomically(&path, Existing::Keep, |out| {
+        write::report(&record, format, out, &Progress::default())
+    });
     progress.take_test(exam.right()).err().into_iter().for_each(|why| say("warning", &why));
     print(&exam.misses(), g)?;
     print(&[Block::Gap, Block::Table(exam.by_topic()), Block::heading(exam.result())], g)?;
-    say("note", &format!("wrote {}", written.map_err(|error| Invalid(error.to_string()))?.display()));
+    say(
+        "note",
+        &format!("wrote {}", written.map_err(|error| Invalid(error.to_string()))?.display()),
+    );
     Ok(ExitCode::SUCCESS)
 }
 
@@ -60,7 +69,12 @@ pub fn run(settings: &Settings, seed: Option<u64>, out: Option<PathBuf>, today: 
 fn free_name(settings: &Settings, seed: u64, today: Date) -> PathBuf {
     let name = |try_number: u32| {
         let again = if try_number == 1 { String::new() } else { format!("-try-{try_number}") };
-        Settings::expand(save::suggested("exdate-test", Some(today), &format!("seed-{seed}{again}.html"), settings))
+        Settings::expand(save::suggested(
+            "exdate-test",
+            Some(today),
+            &format!("seed-{seed}{again}.html"),
+            settings,
+        ))
     };
     (1..1_000).map(name).find(|path| !Path::exists(path)).unwrap_or_else(|| name(1))
 }
@@ -70,7 +84,9 @@ fn ask(drill: &Drill, g: Grouping) -> Result<Option<Marked>, Invalid> {
     loop {
         to_stdout(|out| out.write_all(b"Answer: ").and_then(|()| out.flush()))?;
         let (mut input, mut line) = (io::stdin().lock(), Vec::new());
-        input.read_until(b'\n', &mut line).map_err(|error| Invalid(format!("the answer cannot be read: {error}")))?;
+        input
+            .read_until(b'\n', &mut line)
+            .map_err(|error| Invalid(format!("the answer cannot be read: {error}")))?;
         let typed = String::from_utf8_lossy(&line);
         if !input.is_terminal() || !typed.ends_with('\n') {
             to_stdout(|out| writeln!(out, "{}", harmless(typed.trim())))?;
@@ -84,7 +100,10 @@ fn ask(drill: &Drill, g: Grouping) -> Result<Option<Marked>, Invalid> {
             Err(_) if !input.is_terminal() => {
                 return Ok(Some(Marked { right: false, given: quoted(typed.trim()), slip: None }));
             }
-            Err(why) => print(&[Block::Text(format!("{}, or nothing to pass it over.", capitalised(&why.0)))], g)?,
+            Err(why) => print(
+                &[Block::Text(format!("{}, or nothing to pass it over.", capitalised(&why.0)))],
+                g,
+            )?,
         }
     }
 }
@@ -100,7 +119,8 @@ fn print(blocks: &[Block], g: Grouping) -> Result<(), Invalid> {
         Block::Figure(line) => wrapped(line, "  "),
         Block::Table(table) => {
             let layout = Layout::of(table, table.rows(), g);
-            let lines = [layout.header()].into_iter().chain(table.rows().map(|row| layout.row(&row)));
+            let lines =
+                [layout.header()].into_iter().chain(table.rows().map(|row| layout.row(&row)));
             lines.map(|line| format!("  {}", line.trim_end())).collect::<Vec<_>>().join("\n")
         }
         Block::Facts(_) | Block::Remarks(_) | Block::Gap => String::new(),

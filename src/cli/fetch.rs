@@ -25,7 +25,9 @@ pub fn run(settings: &Settings, date: Option<Date>) -> Result<ExitCode, Invalid>
     let (choices, progress, (sender, told)) =
         (super::remembered_columns()?.choices, Progress::default(), mpsc::channel());
     let outcomes = std::thread::scope(|scope| {
-        let work = scope.spawn(|| fetch.run(&choices, &progress, move |outcome| drop(sender.send(outcome.clone()))));
+        let work = scope.spawn(|| {
+            fetch.run(&choices, &progress, move |outcome| drop(sender.send(outcome.clone())))
+        });
         loop {
             match told.recv_timeout(PROGRESS_EVERY) {
                 Ok(outcome) => report(&outcome, settings)?,

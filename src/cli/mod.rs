@@ -52,20 +52,33 @@ fn execute(cli: Cli) -> Result<ExitCode, Invalid> {
         Ok::<_, Invalid>(desk)
     };
     let serve = |run: &Run, command: &dyn Fn(&mut Session) -> Result<ExitCode, Invalid>| {
-        Session::serve(&settings()?, query.clone(), [cli.files.as_slice(), &run.files].concat(), run, command)
+        Session::serve(
+            &settings()?,
+            query.clone(),
+            [cli.files.as_slice(), &run.files].concat(),
+            run,
+            command,
+        )
     };
-    let launch = tui::Launch { files: cli.files.clone(), query: query.clone(), ..tui::Launch::default() };
+    let launch =
+        tui::Launch { files: cli.files.clone(), query: query.clone(), ..tui::Launch::default() };
     match cli.command {
         None => workstation(desk()?, launch),
-        Some(Command::Learn { seed, test: true, out }) => exam::run(&settings()?, seed, out, today()),
-        Some(Command::Learn { seed, .. }) => workstation(desk()?, tui::Launch { learn: true, seed, ..launch }),
+        Some(Command::Learn { seed, test: true, out }) => {
+            exam::run(&settings()?, seed, out, today())
+        }
+        Some(Command::Learn { seed, .. }) => {
+            workstation(desk()?, tui::Launch { learn: true, seed, ..launch })
+        }
         Some(Command::Fetch { date }) => fetch::run(&settings()?, date),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "exdate", &mut script);
             output::to_stdout(|out| out.write_all(&script)).map(|()| ExitCode::SUCCESS)
         }
-        Some(Command::Upcoming { run, from, days, all }) => serve(&run, &|session| session.upcoming(from, days, all)),
+        Some(Command::Upcoming { run, from, days, all }) => {
+            serve(&run, &|session| session.upcoming(from, days, all))
+        }
         Some(Command::Adjust(run)) => serve(&run, &|session| session.adjust()),
         Some(Command::Positions { run, client, member }) => {
             let client = client.map(|code| Client { code, members: member.into_iter().collect() });
@@ -74,11 +87,15 @@ fn execute(cli: Cli) -> Result<ExitCode, Invalid> {
         Some(Command::Contracts(run)) => serve(&run, &|session| session.contracts()),
         Some(Command::Actions { run, all }) => serve(&run, &|session| session.actions(all)),
         Some(Command::Verify { mut run, against }) => {
-            let nothing_named =
-                run.files.is_empty() && cli.files.is_empty() && query.example.is_none() && against.is_empty();
+            let nothing_named = run.files.is_empty()
+                && cli.files.is_empty()
+                && query.example.is_none()
+                && against.is_empty();
             // Under cron nothing is piped in, and a symbol then means the folders that load by themselves.
-            let is_piped =
-                || query.symbol.is_none() || io::stdin().lock().fill_buf().is_ok_and(|bytes| !bytes.is_empty());
+            let is_piped = || {
+                query.symbol.is_none()
+                    || io::stdin().lock().fill_buf().is_ok_and(|bytes| !bytes.is_empty())
+            };
             if nothing_named && !io::stdin().is_terminal() && is_piped() {
                 run.files.push("-".into());
             }
@@ -96,12 +113,18 @@ fn remembered_columns() -> Result<Remembered, Invalid> {
 }
 
 fn workstation(desk: Desk, launch: tui::Launch) -> Result<ExitCode, Invalid> {
-    if let Some(missing) = launch.files.iter().find(|path| *path != Path::new("-") && !path.exists()) {
-        return Err(Invalid(format!("{}: there is no such file or command: see exdate --help", missing.display())));
+    if let Some(missing) =
+        launch.files.iter().find(|path| *path != Path::new("-") && !path.exists())
+    {
+        return Err(Invalid(format!(
+            "{}: there is no such file or command: see exdate --help",
+            missing.display()
+        )));
     }
     if !io::stdout().is_terminal() {
         return Err(Invalid(
-            "the workstation needs a terminal: in a script, use a command such as exdate adjust".to_owned(),
+            "the workstation needs a terminal: in a script, use a command such as exdate adjust"
+                .to_owned(),
         ));
     }
     tui::run(desk, launch).map_err(|error| Invalid(format!("the terminal failed: {error}")))

@@ -14,7 +14,9 @@ pub fn say(level: &str, text: &str) {
 }
 
 /// A reader that has seen enough, such as `head`, is not an error.
-pub fn to_stdout(write: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>) -> Result<(), Invalid> {
+pub fn to_stdout(
+    write: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>,
+) -> Result<(), Invalid> {
     match write(&mut io::stdout()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(Invalid(format!("the result was not written: {error}")))
@@ -30,7 +32,8 @@ fn streams_meet() -> bool {
     {
         use std::os::fd::{AsFd, BorrowedFd};
         use std::os::unix::fs::{FileTypeExt, MetadataExt};
-        let about = |stream: BorrowedFd| std::fs::File::from(stream.try_clone_to_owned()?).metadata();
+        let about =
+            |stream: BorrowedFd| std::fs::File::from(stream.try_clone_to_owned()?).metadata();
         if let (Ok(out), Ok(error)) = (about(io::stdout().as_fd()), about(io::stderr().as_fd())) {
             let is_paged = out.file_type().is_fifo() && io::stderr().is_terminal();
             return is_paged || (out.dev(), out.ino()) == (error.dev(), error.ino());
@@ -41,8 +44,10 @@ fn streams_meet() -> bool {
 
 /// The terminal's width, or for a pipe what `COLUMNS` says.
 pub fn terminal_width() -> Option<usize> {
-    let of_terminal = io::stdout().is_terminal().then(crossterm::terminal::size).and_then(Result::ok);
-    let of_terminal = of_terminal.map(|(columns, _)| usize::from(columns)).filter(|&columns| columns > 0);
+    let of_terminal =
+        io::stdout().is_terminal().then(crossterm::terminal::size).and_then(Result::ok);
+    let of_terminal =
+        of_terminal.map(|(columns, _)| usize::from(columns)).filter(|&columns| columns > 0);
     of_terminal.or_else(|| std::env::var("COLUMNS").ok()?.parse().ok())
 }
 
@@ -56,15 +61,21 @@ impl Run {
 pub fn emit(run: &Run, mut report: Report) -> Result<(), Invalid> {
     let (format, progress) = (run.format(), &Progress::default());
     if run.out.is_none() && format == Format::Xlsx && io::stdout().is_terminal() {
-        return Err(Invalid("a workbook cannot be shown in a terminal: add --out FILE.xlsx".to_owned()));
+        return Err(Invalid(
+            "a workbook cannot be shown in a terminal: add --out FILE.xlsx".to_owned(),
+        ));
     }
     report.terminal_width = terminal_width().filter(|_| run.out.is_none());
     let if_there = if run.force { Existing::Replace } else { Existing::Keep };
     let written = match &run.out {
         None => to_stdout(|out| write::report(&report, format, out, progress)).map(|()| None)?,
-        Some(path) => match save::atomically(path, if_there, |out| write::report(&report, format, out, progress)) {
+        Some(path) => match save::atomically(path, if_there, |out| {
+            write::report(&report, format, out, progress)
+        }) {
             Ok(path) => Some(path),
-            Err(exists @ SaveError::Exists(_)) => return Err(Invalid(format!("{exists}: add --force to replace it"))),
+            Err(exists @ SaveError::Exists(_)) => {
+                return Err(Invalid(format!("{exists}: add --force to replace it")));
+            }
             Err(error) => return Err(Invalid(error.to_string())),
         },
     };

@@ -43,13 +43,20 @@ impl<'a> Session<'a> {
         command: impl FnOnce(&mut Self) -> Result<ExitCode, Invalid>,
     ) -> Result<ExitCode, Invalid> {
         let data_folder = settings.data_folder.clone().filter(|_| query.example.is_none());
-        let downloads =
-            Settings::downloads().filter(|_| query.example.is_none() && !(query.stands_alone() && paths.is_empty()));
+        let downloads = Settings::downloads()
+            .filter(|_| query.example.is_none() && !(query.stands_alone() && paths.is_empty()));
         let library = Library::new(super::remembered_columns()?, query.symbol.clone());
-        let errand = Errand { library, query, rules: settings.rules(), today: super::today(), against: Vec::new() };
+        let errand = Errand {
+            library,
+            query,
+            rules: settings.rules(),
+            today: super::today(),
+            against: Vec::new(),
+        };
         let mut session = Self { errand, run, g: settings.grouping, progress: Progress::default() };
-        let done =
-            session.open(Job { paths, data_folder, downloads, ..Job::default() }).and_then(|()| command(&mut session));
+        let done = session
+            .open(Job { paths, data_folder, downloads, ..Job::default() })
+            .and_then(|()| command(&mut session));
         session.account();
         // The process is about to end, and giving a large book back row by row would only delay that.
         std::mem::forget(session);
@@ -60,7 +67,8 @@ impl<'a> Session<'a> {
         self.load(job.clone())?;
         // Which of several undated books is the old one may show only in the day's other symbols.
         let library = &mut self.errand.library;
-        let has_choice = library.sources.holding(Holds::Book).filter(|book| book.span.is_none()).count() > 1;
+        let has_choice =
+            library.sources.holding(Holds::Book).filter(|book| book.span.is_none()).count() > 1;
         if has_choice && !job.paths.contains(&"-".into()) && library.symbol.take().is_some() {
             self.load(job)?;
         }
@@ -86,17 +94,29 @@ impl<'a> Session<'a> {
     fn account(&self) {
         let mut skipped: Vec<&Remark> = self.errand.library.skipped.iter().collect();
         skipped.sort_by_key(|file| !file.warns);
-        skipped.iter().take(MOST_SKIPPED_NAMED).for_each(|file| say(file.level(), &format!("skipped {}", file.text)));
+        skipped
+            .iter()
+            .take(MOST_SKIPPED_NAMED)
+            .for_each(|file| say(file.level(), &format!("skipped {}", file.text)));
         if let Some(more @ 1..) = skipped.len().checked_sub(MOST_SKIPPED_NAMED) {
-            say("note", &format!("skipped {more} more files; the workstation's Files tab lists them"));
+            say(
+                "note",
+                &format!("skipped {more} more files; the workstation's Files tab lists them"),
+            );
         }
         let all = self.errand.library.sources.all();
         for dated in all.iter().filter(|dated| dated.extent == Extent::Whole) {
             if !dated.source.skipped.is_empty() || !dated.source.notes.is_empty() {
-                say("note", &format!("{}: {}", dated.cite().in_full(), dated.source.account(self.g)));
+                say(
+                    "note",
+                    &format!("{}: {}", dated.cite().in_full(), dated.source.account(self.g)),
+                );
             }
         }
-        let unneeded = all.iter().filter(|dated| dated.extent == Extent::Glance).map(|dated| dated.source.name.clone());
+        let unneeded = all
+            .iter()
+            .filter(|dated| dated.extent == Extent::Glance)
+            .map(|dated| dated.source.name.clone());
         if let Some(unneeded) = Some(some_of(unneeded)).filter(|names| !names.is_empty()) {
             say("note", &format!("not needed: {unneeded}"));
         }
@@ -107,7 +127,11 @@ impl<'a> Session<'a> {
     }
 
     /// `passed` are remarks on what the report leaves out.
-    fn emit(&self, report: Result<Report, Cancelled>, passed: Vec<Remark>) -> Result<ExitCode, Invalid> {
+    fn emit(
+        &self,
+        report: Result<Report, Cancelled>,
+        passed: Vec<Remark>,
+    ) -> Result<ExitCode, Invalid> {
         let mut report = report.map_err(|cancelled| Invalid(cancelled.to_string()))?;
         report.findings.extend(passed);
         report.findings.sort_by_key(|remark| !remark.warns);
@@ -121,8 +145,11 @@ impl<'a> Session<'a> {
         with_ordinary: bool,
     ) -> Result<ExitCode, Invalid> {
         let outlook = self.errand.upcoming(from, days, self.g)?;
-        let events: Vec<&Coming> =
-            if with_ordinary { outlook.events.iter().collect() } else { outlook.adjusting().collect() };
+        let events: Vec<&Coming> = if with_ordinary {
+            outlook.events.iter().collect()
+        } else {
+            outlook.adjusting().collect()
+        };
         self.emit(Ok(report::upcoming(&outlook, &events)), Vec::new())?;
         Ok(status(events.iter().any(|event| event.status == Status::Differs)))
     }
@@ -140,8 +167,11 @@ impl<'a> Session<'a> {
         previews.extend(pending);
         let own = client.share_of(&previews)?;
         let statement = report::statement(&own, &client, self.order());
-        let beside = statement.iter().flat_map(|statement| report::beside_statement(&own, statement, self.g));
-        let for_the_sender: Vec<Remark> = passed.into_iter().filter(|remark| remark.warns).chain(beside).collect();
+        let beside = statement
+            .iter()
+            .flat_map(|statement| report::beside_statement(&own, statement, self.g));
+        let for_the_sender: Vec<Remark> =
+            passed.into_iter().filter(|remark| remark.warns).chain(beside).collect();
         let done = self.emit(statement, Vec::new());
         for_the_sender.iter().for_each(|remark| say(remark.level(), &remark.text));
         done
@@ -159,14 +189,17 @@ impl<'a> Session<'a> {
 
     pub fn verify(&mut self, against: Vec<PathBuf>) -> Result<ExitCode, Invalid> {
         if !against.is_empty() {
-            self.errand.against = self.load(Job { paths: against, to_compare: true, ..Job::default() })?;
+            self.errand.against =
+                self.load(Job { paths: against, to_compare: true, ..Job::default() })?;
             command::check_comparable(&self.errand.library.sources, &self.errand.against)?;
         }
         let Answer { previews, passed, .. } = self.errand.verifications()?;
         let checks: Vec<Check> = previews.iter().map(Preview::verify).collect::<Result<_, _>>()?;
         if checks.is_empty() {
             passed.iter().for_each(|remark| say(remark.level(), &remark.text));
-            return Err(Invalid("no contract is adjusted on that day, so there is nothing to verify".to_owned()));
+            return Err(Invalid(
+                "no contract is adjusted on that day, so there is nothing to verify".to_owned(),
+            ));
         }
         let checks: Vec<&Check> = checks.iter().collect();
         self.emit(Ok(report::verification(&previews, &checks, self.order())), passed)?;

@@ -7,7 +7,9 @@ use super::outlook::{Lookout, USUAL_DAYS, stale_downloads};
 use crate::adjust::{DecidedBy, Unready};
 use crate::market::agenda;
 use crate::market::select::{Query, Selection, Selector, Stop};
-use crate::market::{self, Edit, Edits, Gives, Holds, Lists, Obstacle, Request, Resolved, Sources, Start};
+use crate::market::{
+    self, Edit, Edits, Gives, Holds, Lists, Obstacle, Request, Resolved, Sources, Start,
+};
 use crate::model::text::{listed, some_of};
 use crate::model::{Date, Grouping, Invalid, Progress, Reading, Rules, Scenario, Symbol};
 use crate::present::Preview;
@@ -52,7 +54,8 @@ impl Errand {
     /// The contracts as read, of every symbol or the one asked for.
     pub fn contracts(&mut self) -> Result<Vec<Resolved>, Invalid> {
         let listings: Vec<Resolved> = self.ask(|selector| {
-            let as_read = |request| whole(market::as_read(selector.sources, request, &selector.query.edits));
+            let as_read =
+                |request| whole(market::as_read(selector.sources, request, &selector.query.edits));
             selector.listings()?.iter().map(as_read).collect()
         })?;
         if listings.iter().all(|listing| listing.scenario.contracts.is_empty()) {
@@ -108,17 +111,26 @@ impl Errand {
             preview.obstacle(Holds::Contracts).filter(|_| !has_other_figures)
         })?;
         // Of a day's symbols, a book has only some.
-        let is_unheld = |preview: &mut Preview| preview.has_book && preview.later_book.is_some() && preview.rows() == 0;
+        let is_unheld = |preview: &mut Preview| {
+            preview.has_book && preview.later_book.is_some() && preview.rows() == 0
+        };
         let is_left_out = |preview: &mut Preview| {
             !preview.can_be_checked()
                 && (is_unheld(preview) || (preview.later.is_none() && preview.later_book.is_none()))
         };
-        if answer.previews.iter().any(|preview| preview.later_book.is_some() && preview.can_be_checked()) {
+        if answer
+            .previews
+            .iter()
+            .any(|preview| preview.later_book.is_some() && preview.can_be_checked())
+        {
             for Preview { scenario, .. } in answer.previews.extract_if(.., is_left_out) {
                 answer.passed.push(if scenario.positions.is_empty() {
                     Remark::note(format!("{} has no position to reconcile.", scenario.symbol))
                 } else {
-                    Remark::warning(format!("{} is not reconciled: no later book speaks of it.", scenario.symbol))
+                    Remark::warning(format!(
+                        "{} is not reconciled: no later book speaks of it.",
+                        scenario.symbol
+                    ))
                 });
             }
         }
@@ -126,14 +138,22 @@ impl Errand {
     }
 
     /// The events of some days. Without `from`, the days start with that of the newest contracts.
-    pub fn upcoming(&mut self, from: Option<Date>, days: Option<u32>, g: Grouping) -> Result<Outlook, Invalid> {
+    pub fn upcoming(
+        &mut self,
+        from: Option<Date>,
+        days: Option<u32>,
+        g: Grouping,
+    ) -> Result<Outlook, Invalid> {
         let (query, sources) = (&self.query, &self.library.sources);
         if query.edits.action().is_some() || query.example.is_some() {
             return Err(Invalid(
-                "upcoming lists the events of the files: use adjust for an action or an example".into(),
+                "upcoming lists the events of the files: use adjust for an action or an example"
+                    .into(),
             ));
         }
-        if let Some(flag) = query.edits.iter().find_map(flag_of_one_symbol).filter(|_| query.symbol.is_none()) {
+        if let Some(flag) =
+            query.edits.iter().find_map(flag_of_one_symbol).filter(|_| query.symbol.is_none())
+        {
             return Err(Invalid(format!("{flag} is one symbol's figure: add --symbol")));
         }
         if !sources.has_announcements() {
@@ -141,7 +161,8 @@ impl Errand {
                 "the files announce no events: add an action list or a circular, or run exdate fetch".into(),
             ));
         }
-        let edits = query.edits.iter().filter(|edit| !matches!(edit, Edit::ExDate(_))).cloned().collect();
+        let edits =
+            query.edits.iter().filter(|edit| !matches!(edit, Edit::ExDate(_))).cloned().collect();
         let lookout = Lookout {
             query: Query { edits, ..query.clone() },
             from: from.or(query.ex_date()),
@@ -157,7 +178,8 @@ impl Errand {
     /// The same, for those that somebody holds a position in.
     pub fn positions(&mut self) -> Result<Answer, Invalid> {
         self.refuse_a_typed_ladder()?;
-        let Answer { previews, mut passed, pending, refusal } = self.previews(Preview::obstacle_to_positions)?;
+        let Answer { previews, mut passed, pending, refusal } =
+            self.previews(Preview::obstacle_to_positions)?;
         let (held, unheld): (Vec<Preview>, Vec<Preview>) =
             previews.into_iter().partition(|preview| !preview.scenario.positions.is_empty());
         if let Some(why) = refusal.filter(|_| held.is_empty()) {
@@ -169,20 +191,26 @@ impl Errand {
             ));
         }
         let ex_date = held.iter().chain(&unheld).find_map(|preview| preview.scenario.terms.ex_date);
-        let adjusted: BTreeSet<&Symbol> = held.iter().map(|preview| &preview.scenario.symbol).collect();
+        let adjusted: BTreeSet<&Symbol> =
+            held.iter().map(|preview| &preview.scenario.symbol).collect();
         let others = self.library.answer(|sources| {
             let symbols = market::symbols::of(sources, Holds::Book, ex_date)?;
             Ok(some_of(symbols.difference(&adjusted).map(ToString::to_string)))
         })?;
-        let lacking =
-            listed(&unheld.iter().map(|preview| preview.scenario.symbol.to_string()).collect::<Vec<_>>(), "or");
+        let lacking = listed(
+            &unheld.iter().map(|preview| preview.scenario.symbol.to_string()).collect::<Vec<_>>(),
+            "or",
+        );
         if held.is_empty() && !unheld.is_empty() {
-            passed.push(Remark::warning(format!("There is no position in {lacking}; the book has {others}.")));
+            passed.push(Remark::warning(format!(
+                "There is no position in {lacking}; the book has {others}."
+            )));
         } else if !unheld.is_empty() {
             passed.push(Remark::note(format!("There is no position in {lacking}.")));
         }
         if held.len() > 1 && !others.is_empty() {
-            passed.push(Remark::note(format!("The book's other symbols are left alone: {others}.")));
+            passed
+                .push(Remark::note(format!("The book's other symbols are left alone: {others}.")));
         }
         Ok(Answer { previews: held, passed, pending, refusal: None })
     }
@@ -191,14 +219,18 @@ impl Errand {
     fn refuse_a_typed_ladder(&self) -> Result<(), Invalid> {
         if self.query.edits.ladder().is_some() {
             return Err(Invalid(
-                "--strike and --price make a ladder of their own: leave them out, or use adjust".to_owned(),
+                "--strike and --price make a ladder of their own: leave them out, or use adjust"
+                    .to_owned(),
             ));
         }
         Ok(())
     }
 
     /// Among several, one that cannot be worked out is passed over with a warning.
-    fn previews(&mut self, in_the_way: fn(&Preview) -> Option<&Obstacle>) -> Result<Answer, Invalid> {
+    fn previews(
+        &mut self,
+        in_the_way: fn(&Preview) -> Option<&Obstacle>,
+    ) -> Result<Answer, Invalid> {
         let against = self.against.clone();
         let Answer { previews, mut passed, mut pending, .. } = self.ask(|selector| {
             let mut selection = selector.events()?;
@@ -206,13 +238,15 @@ impl Errand {
             resolved(selector.sources, selection, selector.query)
         })?;
         // An ex-date asks for the files of its own day, however old.
-        if previews.iter().any(|preview| preview.scenario.terms.ex_date.is_none() && preview.is_given(Gives::Contracts))
-        {
+        if previews.iter().any(|preview| {
+            preview.scenario.terms.ex_date.is_none() && preview.is_given(Gives::Contracts)
+        }) {
             passed.extend(stale_downloads(&self.library.sources, self.today));
         }
         let (is_alone, mut ready, mut refusal) = (previews.len() == 1, Vec::new(), None);
         for preview in previews {
-            let obstacle = in_the_way(&preview).map(|obstacle| format!("{}: {obstacle}", preview.scenario.symbol));
+            let obstacle = in_the_way(&preview)
+                .map(|obstacle| format!("{}: {obstacle}", preview.scenario.symbol));
             refusal = refusal.or(obstacle.clone());
             match obstacle.or_else(|| why_unready(&preview)) {
                 None => ready.push(preview),
@@ -235,7 +269,9 @@ impl Errand {
 /// A mistyped symbol must not pass for one without events.
 fn query_is_known(selector: &Selector) -> Result<(), Stop> {
     match &selector.query.symbol {
-        Some(symbol) if selector.sources.holding(Holds::Contracts).next().is_some() => selector.plain(symbol).map(drop),
+        Some(symbol) if selector.sources.holding(Holds::Contracts).next().is_some() => {
+            selector.plain(symbol).map(drop)
+        }
         _ => Ok(()),
     }
 }
@@ -250,7 +286,11 @@ fn resolved(sources: &Sources, selection: Selection, query: &Query) -> Result<An
     let (mut requests, mut ordinary): (Vec<Request>, Vec<String>) = Default::default();
     for request in selection.requests {
         let is_listed = selection.is_whole_day && matches!(request.start, Start::Event(_));
-        let trial = if is_listed { Some(whole(market::resolve(sources, &request, &only_the_day))?) } else { None };
+        let trial = if is_listed {
+            Some(whole(market::resolve(sources, &request, &only_the_day))?)
+        } else {
+            None
+        };
         let trial = trial.map(Preview::from);
         match trial.as_ref().and_then(why_left_out) {
             Some(LeftOut::Ordinary(event)) => ordinary.push(event),
@@ -264,10 +304,18 @@ fn resolved(sources: &Sources, selection: Selection, query: &Query) -> Result<An
     }
     if !ordinary.is_empty() {
         let looks = if ordinary.len() == 1 { "it looks" } else { "they look" };
-        answer.passed.push(Remark::note(format!("Not adjusted, as {looks} ordinary: {}.", listed(&ordinary, "and"))));
+        answer.passed.push(Remark::note(format!(
+            "Not adjusted, as {looks} ordinary: {}.",
+            listed(&ordinary, "and")
+        )));
     }
-    if let Some(flag) = query.edits.iter().find_map(flag_of_one_symbol).filter(|_| requests.len() > 1) {
-        return Err(Invalid(format!("{flag} is one symbol's figure, and several are affected: add --symbol")).into());
+    if let Some(flag) =
+        query.edits.iter().find_map(flag_of_one_symbol).filter(|_| requests.len() > 1)
+    {
+        return Err(Invalid(format!(
+            "{flag} is one symbol's figure, and several are affected: add --symbol"
+        ))
+        .into());
     }
     for request in &requests {
         answer.previews.push(whole(market::resolve(sources, request, &query.edits))?.into());
@@ -281,7 +329,9 @@ fn flag_of_one_symbol(edit: &Edit) -> Option<&'static str> {
         Edit::ReferencePrice(_) => Some("--reference-price"),
         Edit::Lot { .. } => Some("--lot"),
         Edit::Freeze(_) => Some("--freeze"),
-        Edit::Ladder(ladder) => Some(if ladder.strikes.is_empty() { "--price" } else { "--strike" }),
+        Edit::Ladder(ladder) => {
+            Some(if ladder.strikes.is_empty() { "--price" } else { "--strike" })
+        }
         _ => None,
     }
 }
@@ -297,21 +347,27 @@ fn why_left_out(preview: &Preview) -> Option<LeftOut> {
     let (outcome, title) = (&preview.outcome, preview.title());
     if outcome.unready == Some(Unready::NoAction) {
         let why = preview.scenario.terms.caveat.as_deref().unwrap_or_default();
-        return Some(LeftOut::Other(Remark::warning(format!("Not adjusted, as it looks unclear: {title}. {why}"))));
+        return Some(LeftOut::Other(Remark::warning(format!(
+            "Not adjusted, as it looks unclear: {title}. {why}"
+        ))));
     }
     match outcome.dividend_decided_by().filter(|_| preview.is_left_alone())? {
-        DecidedBy::LaterContracts => {
-            Some(LeftOut::Other(Remark::note(format!("Not adjusted, as the later contracts show: {title}."))))
-        }
-        _ => {
-            Some(LeftOut::Ordinary(format!("{} {}", preview.scenario.symbol, preview.scenario.terms.action.as_ref()?)))
-        }
+        DecidedBy::LaterContracts => Some(LeftOut::Other(Remark::note(format!(
+            "Not adjusted, as the later contracts show: {title}."
+        )))),
+        _ => Some(LeftOut::Ordinary(format!(
+            "{} {}",
+            preview.scenario.symbol,
+            preview.scenario.terms.action.as_ref()?
+        ))),
     }
 }
 
 fn why_unready(preview: &Preview) -> Option<String> {
     let Preview { scenario, outcome, .. } = preview;
-    let has_figures = !scenario.contracts.is_empty() || !scenario.positions.is_empty() || outcome.old_lot.is_some();
+    let has_figures = !scenario.contracts.is_empty()
+        || !scenario.positions.is_empty()
+        || outcome.old_lot.is_some();
     if !has_figures && scenario.published.is_none() {
         let symbol = &scenario.symbol;
         return Some(format!(
@@ -342,11 +398,10 @@ fn why_unready(preview: &Preview) -> Option<String> {
 }
 
 pub fn check_comparable(sources: &Sources, files: &[FileId]) -> Result<(), Invalid> {
-    if sources
-        .all()
-        .iter()
-        .any(|dated| matches!(dated.holds(), Holds::Contracts | Holds::Book) && files.contains(&dated.source.id.file))
-    {
+    if sources.all().iter().any(|dated| {
+        matches!(dated.holds(), Holds::Contracts | Holds::Book)
+            && files.contains(&dated.source.id.file)
+    }) {
         return Ok(());
     }
     Err(Invalid("the file to compare with holds no contracts or positions: give a contract file or a book of the ex-date or later".into()))

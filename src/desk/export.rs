@@ -53,7 +53,12 @@ impl Export {
             (Self::Statement, Some(client)) => (client.code.as_str(), self.name()),
             _ => (scenario.symbol.as_str(), self.name()),
         };
-        save::suggested(subject, scenario.terms.ex_date, &format!("{what}.{}", format.extension()), settings)
+        save::suggested(
+            subject,
+            scenario.terms.ex_date,
+            &format!("{what}.{}", format.extension()),
+            settings,
+        )
     }
 }
 
@@ -98,7 +103,9 @@ impl Exporting {
         }
         let day = self.of.previews().map_err(|stop| match stop {
             Stop::Refused(why) => why,
-            Stop::Unread(unread) => Invalid(format!("{} is needed: press d on the Positions tab first", unread.source)),
+            Stop::Unread(unread) => {
+                Invalid(format!("{} is needed: press d on the Positions tab first", unread.source))
+            }
         })?;
         match self.client.as_ref().filter(|_| self.what == Export::Statement) {
             Some(client) => client.share_of(&day),
@@ -111,10 +118,13 @@ impl Exporting {
         save::atomically(&self.path, self.if_there, |out| {
             let previews = self.previews().map_err(std::io::Error::other)?;
             let order = Order { format: self.format, g: self.g, progress };
-            let check = if self.what == Export::Check { self.of.preview.check(progress)? } else { None };
+            let check =
+                if self.what == Export::Check { self.of.preview.check(progress)? } else { None };
             let report = match (self.what, &self.client, &check) {
                 (_, _, Some(check)) => report::verification(&previews, &[check], order),
-                (Export::Statement, Some(client), _) => report::statement(&previews, client, order)?,
+                (Export::Statement, Some(client), _) => {
+                    report::statement(&previews, client, order)?
+                }
                 (Export::Ladder, ..) => report::adjustment(&previews, order)?,
                 _ => report::positions(&previews, order)?,
             };

@@ -55,8 +55,10 @@ impl Library {
     pub fn own_tables(&self) -> Vec<Asked> {
         let asked = |source: &Source| {
             let file = &source.id.file;
-            let found =
-                self.pasted.get(file).map_or(Found::InFile(file.path().to_owned()), |text| Found::Pasted(text.clone()));
+            let found = self
+                .pasted
+                .get(file)
+                .map_or(Found::InFile(file.path().to_owned()), |text| Found::Pasted(text.clone()));
             let question = source.columns.as_deref()?.clone();
             Some(Asked { name: source.name.clone(), found, question, is_unread: false })
         };
@@ -85,14 +87,20 @@ impl Library {
     }
 
     /// Asks until there is an answer, reading each file that the question stops at.
-    pub fn answer<T>(&mut self, question: impl Fn(&Sources) -> Result<T, Stop>) -> Result<T, Invalid> {
+    pub fn answer<T>(
+        &mut self,
+        question: impl Fn(&Sources) -> Result<T, Stop>,
+    ) -> Result<T, Invalid> {
         loop {
             match question(&self.sources) {
                 Ok(answer) => return Ok(answer),
                 Err(Stop::Refused(why)) => return Err(why),
                 Err(Stop::Unread(Unread { failure: Some(why), .. })) => return Err(Invalid(why)),
                 Err(Stop::Unread(unread)) => {
-                    self.add(load::files(&self.prepared(Job::to_read(&unread)), &Progress::default()));
+                    self.add(load::files(
+                        &self.prepared(Job::to_read(&unread)),
+                        &Progress::default(),
+                    ));
                 }
             }
         }

@@ -78,7 +78,9 @@ pub struct Loaded {
 impl Loaded {
     fn add(&mut self, read: Result<Vec<Source>, ReadError>, standing: Standing) {
         match read {
-            Ok(sources) => self.sources.extend(sources.into_iter().map(|one| Dated::new(one, standing, Extent::Whole))),
+            Ok(sources) => self
+                .sources
+                .extend(sources.into_iter().map(|one| Dated::new(one, standing, Extent::Whole))),
             Err(error) => self.errors.push(error.to_string()),
         }
     }
@@ -87,15 +89,20 @@ impl Loaded {
         if let Err(error) = &read
             && let Some(question) = error.question().cloned()
         {
-            return self.in_doubt.push((Asked { name, found, question, is_unread: true }, error.to_string()));
+            return self
+                .in_doubt
+                .push((Asked { name, found, question, is_unread: true }, error.to_string()));
         }
         self.add(read, Standing::Named);
     }
 
     /// A file that is none of ours is only mentioned. One of ours that cannot be read may be the very one wanted.
     pub fn skip(&mut self, error: &ReadError) {
-        let hint =
-            if error.question().is_some() && !error.is_foreign() { ". Open it by name to settle that" } else { "" };
+        let hint = if error.question().is_some() && !error.is_foreign() {
+            ". Open it by name to settle that"
+        } else {
+            ""
+        };
         self.skipped.push(Remark { warns: !error.is_foreign(), text: format!("{error}{hint}") });
     }
 
@@ -109,21 +116,26 @@ impl Loaded {
                 && clues.in_name.is_none()
         };
         let mut files = self.files();
-        files.retain(|file| !self.sources.iter().any(|dated| dated.source.id.file == *file && is_vague(dated)));
+        files.retain(|file| {
+            !self.sources.iter().any(|dated| dated.source.id.file == *file && is_vague(dated))
+        });
         files
     }
 
     pub fn files(&self) -> Vec<FileId> {
-        let mut files: Vec<FileId> = self.sources.iter().map(|dated| dated.source.id.file.clone()).collect();
+        let mut files: Vec<FileId> =
+            self.sources.iter().map(|dated| dated.source.id.file.clone()).collect();
         files.dedup();
         files
     }
 }
 
 pub fn files(job: &Job, progress: &Progress) -> Loaded {
-    let request = Request { symbol: job.symbol.as_ref(), glance: false, choices: &job.choices, progress };
+    let request =
+        Request { symbol: job.symbol.as_ref(), glance: false, choices: &job.choices, progress };
     let standing = |usual| if job.to_compare { Standing::ToCompare } else { usual };
-    let (folders, files): (Vec<&PathBuf>, Vec<&PathBuf>) = job.paths.iter().partition(|path| path.is_dir());
+    let (folders, files): (Vec<&PathBuf>, Vec<&PathBuf>) =
+        job.paths.iter().partition(|path| path.is_dir());
     let mut loaded = Loaded::default();
     if let Some(fetch) = &job.fetch {
         loaded.errors = download(fetch, request);
@@ -151,9 +163,10 @@ pub fn files(job: &Job, progress: &Progress) -> Loaded {
         let before = (loaded.sources.len(), loaded.errors.len());
         folder(path, standing(Standing::InFolder), request, &mut loaded);
         if (loaded.sources.len(), loaded.errors.len()) == before {
-            loaded
-                .errors
-                .push(format!("{}: the folder gave no file to load: name the files themselves", path.display()));
+            loaded.errors.push(format!(
+                "{}: the folder gave no file to load: name the files themselves",
+                path.display()
+            ));
         }
     }
     if let Some(path) = &job.data_folder {
@@ -202,15 +215,17 @@ fn folder(path: &Path, standing: Standing, request: Request, loaded: &mut Loaded
             glance_at(&folder.files().collect::<Vec<_>>(), request, loaded);
             loaded.folders.push(folder);
         }
-        Err(error) => {
-            loaded.errors.push(format!("{}: the folder cannot be read ({error}): check the path", path.display()))
-        }
+        Err(error) => loaded.errors.push(format!(
+            "{}: the folder cannot be read ({error}): check the path",
+            path.display()
+        )),
     }
 }
 
 /// Glances at a folder's files. Those of one day's state are left at that until they are needed.
 fn glance_at(files: &[Arrival], request: Request, loaded: &mut Loaded) {
-    let glance = |file: &Arrival| read::file(&file.path, Request { symbol: None, glance: true, ..request });
+    let glance =
+        |file: &Arrival| read::file(&file.path, Request { symbol: None, glance: true, ..request });
     for (Arrival { path, standing }, glanced) in files.iter().zip(parallel::map(files, glance)) {
         let sources = match glanced {
             Ok(sources) => sources,
@@ -221,17 +236,21 @@ fn glance_at(files: &[Arrival], request: Request, loaded: &mut Loaded) {
         };
         let holds = |kind| sources.iter().any(|source| Holds::of(&source.content) == kind);
         // Which symbols the clearing house's file has decides whether it is needed.
-        let is_cleared =
-            |source: &Source| matches!(&source.content, Content::Positions(book) if book.clearing.is_some());
+        let is_cleared = |source: &Source| matches!(&source.content, Content::Positions(book) if book.clearing.is_some());
         if holds(Holds::Scenario) {
-            loaded
-                .skipped
-                .push(Remark::note(format!("{}: a scenario is opened only by its name", read::name_of(path))));
+            loaded.skipped.push(Remark::note(format!(
+                "{}: a scenario is opened only by its name",
+                read::name_of(path)
+            )));
         } else if holds(Holds::Actions) || sources.iter().any(is_cleared) {
             loaded.add(read::file(path, request), *standing);
         } else {
             for source in sources {
-                let extent = if Holds::of(&source.content).is_of_a_day() { Extent::Glance } else { Extent::Whole };
+                let extent = if Holds::of(&source.content).is_of_a_day() {
+                    Extent::Glance
+                } else {
+                    Extent::Whole
+                };
                 loaded.sources.push(Dated::new(source, *standing, extent));
             }
         }

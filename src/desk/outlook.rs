@@ -47,11 +47,21 @@ impl Lookout {
 
     fn resolve(&self, sources: &Sources, work: &Work) -> Result<Preview, Stop> {
         let edits: Edits = work.edits.iter().chain(self.query.edits.iter()).cloned().collect();
-        Ok(super::command::whole(market::resolve(sources, &work.request, &edits.with_loaded_close()))?.into())
+        Ok(super::command::whole(market::resolve(
+            sources,
+            &work.request,
+            &edits.with_loaded_close(),
+        ))?
+        .into())
     }
 
     /// The work on an event: what was typed for it, unless that made it a what-if, or else the event as loaded.
-    pub fn work_on(&self, sources: &Sources, symbol: &Symbol, ex_date: Date) -> Result<(Work, Preview), Stop> {
+    pub fn work_on(
+        &self,
+        sources: &Sources,
+        symbol: &Symbol,
+        ex_date: Date,
+    ) -> Result<(Work, Preview), Stop> {
         let request = Request {
             exchange: self.query.exchange,
             against: self.against.get(&ex_date).cloned().unwrap_or_default(),
@@ -59,12 +69,15 @@ impl Lookout {
         };
         let as_loaded = Work::from(request);
         let preview = self.resolve(sources, &as_loaded)?;
-        let is_from_files = |work: &&Work| work.request.symbol == *symbol && work.request.is_from_files();
+        let is_from_files =
+            |work: &&Work| work.request.symbol == *symbol && work.request.is_from_files();
         for work in self.typed.iter().rev().filter(is_from_files) {
             let typed = self.resolve(sources, work)?;
             let (stated, terms) = (preview.scenario.terms.action.as_ref(), &typed.scenario.terms);
-            let is_same =
-                terms.action.as_ref().is_some_and(|typed| stated.is_none_or(|stated| is_the_same(stated, typed)));
+            let is_same = terms
+                .action
+                .as_ref()
+                .is_some_and(|typed| stated.is_none_or(|stated| is_the_same(stated, typed)));
             if terms.ex_date == Some(ex_date) && is_same {
                 return Ok((work.clone(), typed));
             }
@@ -85,10 +98,13 @@ impl Lookout {
     }
 
     pub fn outlook(&self, sources: &Sources, progress: &Progress) -> Result<Outlook, Stop> {
-        let described = if self.from.is_some() { None } else { agenda::day_described(sources, self.today)? };
+        let described =
+            if self.from.is_some() { None } else { agenda::day_described(sources, self.today)? };
         let first = self.from.or(described).unwrap_or(self.today);
-        let last = first.checked_add_days(Days::new(self.days.saturating_sub(1).into())).unwrap_or(first);
-        let is_recent = |kept: &Date| *kept < first && days_apart(*kept, first) <= DAYS_FILES_ARE_CURRENT;
+        let last =
+            first.checked_add_days(Days::new(self.days.saturating_sub(1).into())).unwrap_or(first);
+        let is_recent =
+            |kept: &Date| *kept < first && days_apart(*kept, first) <= DAYS_FILES_ARE_CURRENT;
         let days = self.kept_from.filter(is_recent).unwrap_or(first)..=last;
         let mut wanted = agenda::with_contracts(sources, days.clone())?;
         wanted.retain(|(_, symbol)| self.query.allows(symbol));
@@ -111,7 +127,13 @@ impl Lookout {
         })
     }
 
-    fn coming(&self, sources: &Sources, symbol: &Symbol, ex_date: Date, progress: &Progress) -> Result<Coming, Stop> {
+    fn coming(
+        &self,
+        sources: &Sources,
+        symbol: &Symbol,
+        ex_date: Date,
+        progress: &Progress,
+    ) -> Result<Coming, Stop> {
         let (work, preview) = self.work_on(sources, symbol, ex_date)?;
         // Its own progress would make that of the whole go back and forth.
         let check = if preview.printed.is_none() && preview.is_left_alone() {
@@ -123,10 +145,15 @@ impl Lookout {
         let mut event = Coming::new(work.request.clone(), ex_date, preview, check.as_ref(), self.g);
         event.is_typed = work.has_typing();
         // With no contracts from before the ex-date, the newest price still tells an ordinary dividend.
-        let (scenario, action) = (&event.preview.scenario, event.preview.scenario.terms.action.as_ref());
-        let amount = action.filter(|action| action.is_only(Kind::Dividend)).and_then(|action| action.dividend());
-        if let Some(amount) = amount.filter(|_| event.status == Status::Undecided && scenario.spot().is_none())
-            && Test::new(amount, Some(ex_date), None, agenda::price(sources, symbol)?).class() == Some(Class::Ordinary)
+        let (scenario, action) =
+            (&event.preview.scenario, event.preview.scenario.terms.action.as_ref());
+        let amount = action
+            .filter(|action| action.is_only(Kind::Dividend))
+            .and_then(|action| action.dividend());
+        if let Some(amount) =
+            amount.filter(|_| event.status == Status::Undecided && scenario.spot().is_none())
+            && Test::new(amount, Some(ex_date), None, agenda::price(sources, symbol)?).class()
+                == Some(Class::Ordinary)
         {
             event.status = Status::Ordinary;
         }
@@ -142,22 +169,30 @@ fn is_the_same(stated: &Action, typed: &Action) -> bool {
 
 /// `contracts of 13-Jun, book of 12-Jun`
 fn loaded(sources: &Sources) -> String {
-    let of = |(kind, noun): (Holds, &str)| {
-        sources.holding(kind).next()?;
-        Some(
-            agenda::newest_day(sources, kind)
-                .map_or(format!("undated {noun}"), |day| format!("{noun} of {}", day.format("%d-%b"))),
-        )
-    };
-    [(Holds::Contracts, "contracts"), (Holds::Book, "book")].into_iter().filter_map(of).collect::<Vec<_>>().join(", ")
+    let of =
+        |(kind, noun): (Holds, &str)| {
+            sources.holding(kind).next()?;
+            Some(agenda::newest_day(sources, kind).map_or(format!("undated {noun}"), |day| {
+                format!("{noun} of {}", day.format("%d-%b"))
+            }))
+        };
+    [(Holds::Contracts, "contracts"), (Holds::Book, "book")]
+        .into_iter()
+        .filter_map(of)
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 /// Downloads load without being named, so that their age is easily overlooked.
 pub(super) fn stale_downloads(sources: &Sources, today: Date) -> Option<Remark> {
-    sources.holding(Holds::Contracts).next().filter(|best| best.standing == Standing::Downloaded)?;
+    sources
+        .holding(Holds::Contracts)
+        .next()
+        .filter(|best| best.standing == Standing::Downloaded)?;
     let newest = agenda::newest_day(sources, Holds::Contracts)?;
     let text = format!("The newest download describes {}. Fetch again for today's.", day(newest));
-    Some(Remark::warning(text)).filter(|_| newest < sources.calendar().trading_day_on_or_before(today))
+    Some(Remark::warning(text))
+        .filter(|_| newest < sources.calendar().trading_day_on_or_before(today))
 }
 
 /// Why the events may be too few, or too many.
@@ -169,7 +204,9 @@ fn warnings(sources: &Sources, first: Date, today: Date) -> Vec<Remark> {
         } else {
             "shares without futures are listed too"
         };
-        warnings.push(Remark::warning(format!("No contracts are loaded, so {which}, and no dividend can be judged.")));
+        warnings.push(Remark::warning(format!(
+            "No contracts are loaded, so {which}, and no dividend can be judged."
+        )));
     }
     if let Some(end) = agenda::last_listed_day(sources).filter(|&end| end < first) {
         let end = day(end);

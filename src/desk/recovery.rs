@@ -72,14 +72,22 @@ fn keep_writing(root: &Path, updates: &Receiver<Update>, on_failure: impl Fn(Str
                 written = update.scenarios;
             }
             Err(error) => {
-                on_failure(format!("No recovery copy could be kept in {} ({error}).", root.display()));
+                on_failure(format!(
+                    "No recovery copy could be kept in {} ({error}).",
+                    root.display()
+                ));
                 written.clear();
             }
         }
     }
 }
 
-fn write_copy(root: &Path, own: &mut Option<Folder>, scenarios: &[Scenario], written: &[Scenario]) -> io::Result<()> {
+fn write_copy(
+    root: &Path,
+    own: &mut Option<Folder>,
+    scenarios: &[Scenario],
+    written: &[Scenario],
+) -> io::Result<()> {
     if scenarios.is_empty() {
         own.take().into_iter().for_each(Folder::remove);
         return Ok(());
@@ -89,7 +97,9 @@ fn write_copy(root: &Path, own: &mut Option<Folder>, scenarios: &[Scenario], wri
         None => own.insert(Folder::create(root)?),
     };
     let path = |at: usize| folder.path.join(format!("{at:03}.toml"));
-    for (at, scenario) in scenarios.iter().enumerate().filter(|&(at, scenario)| written.get(at) != Some(scenario)) {
+    for (at, scenario) in
+        scenarios.iter().enumerate().filter(|&(at, scenario)| written.get(at) != Some(scenario))
+    {
         save::atomically(&path(at), Existing::Replace, |out| write::scenario(scenario, out))
             .map_err(io::Error::other)?;
     }
@@ -145,7 +155,11 @@ impl Left {
         let declined = path.with_file_name(DECLINED);
         fs::create_dir_all(&declined)?;
         fs::rename(&path, declined.join(path.file_name().unwrap_or_default()))?;
-        entries(&declined).into_iter().rev().skip(MOST_DECLINED).try_for_each(fs::remove_dir_all)?;
+        entries(&declined)
+            .into_iter()
+            .rev()
+            .skip(MOST_DECLINED)
+            .try_for_each(fs::remove_dir_all)?;
         Ok(declined)
     }
 }
@@ -161,21 +175,33 @@ fn entries(folder: &Path) -> Vec<PathBuf> {
 pub fn left_behind(root: &Path) -> (Vec<Left>, Vec<String>) {
     let (mut found, mut troubles) = (Vec::new(), Vec::new());
     for folder in entries(root).into_iter().filter_map(Folder::claim) {
-        let files = entries(&folder.path).into_iter().filter(|path| path.extension().is_some_and(|end| end == "toml"));
+        let files = entries(&folder.path)
+            .into_iter()
+            .filter(|path| path.extension().is_some_and(|end| end == "toml"));
         match files.map(|path| scenario_in(&path)).collect::<Result<Vec<Scenario>, String>>() {
             Ok(scenarios) if scenarios.is_empty() => {}
             Ok(scenarios) => found.push(Left { scenarios, folder }),
-            Err(why) => {
-                troubles.push(format!("The unsaved work in {} cannot be restored. {why}.", folder.path.display()))
-            }
+            Err(why) => troubles.push(format!(
+                "The unsaved work in {} cannot be restored. {why}.",
+                folder.path.display()
+            )),
         }
     }
     (found, troubles)
 }
 
 fn scenario_in(path: &Path) -> Result<Scenario, String> {
-    let request = Request { symbol: None, glance: false, choices: &Choices::default(), progress: &Progress::default() };
-    match read::file(path, request).map_err(|error| error.to_string())?.pop().map(|source| source.content) {
+    let request = Request {
+        symbol: None,
+        glance: false,
+        choices: &Choices::default(),
+        progress: &Progress::default(),
+    };
+    match read::file(path, request)
+        .map_err(|error| error.to_string())?
+        .pop()
+        .map(|source| source.content)
+    {
         Some(Content::Scenario(scenario)) => Ok(*scenario),
         _ => Err(format!("{} is not a scenario", read::name_of(path))),
     }
@@ -187,11 +213,15 @@ mod tests {
     use crate::market::examples;
 
     fn symbols(left: &[Left]) -> Vec<String> {
-        left.iter().flat_map(|left| &left.scenarios).map(|scenario| scenario.symbol.to_string()).collect()
+        left.iter()
+            .flat_map(|left| &left.scenarios)
+            .map(|scenario| scenario.symbol.to_string())
+            .collect()
     }
 
     fn run(root: &Path, updates: &[&[&str]], taken_over: Vec<Left>) {
-        let (recovery, mut taken_over) = (Recovery::start(root.to_owned(), |why| panic!("{why}")), Some(taken_over));
+        let (recovery, mut taken_over) =
+            (Recovery::start(root.to_owned(), |why| panic!("{why}")), Some(taken_over));
         for names in updates {
             let scenarios = names.iter().map(|name| examples::named(name).unwrap()).collect();
             recovery.keep(scenarios, taken_over.take().unwrap_or_default());
@@ -205,7 +235,10 @@ mod tests {
         assert!(entries(root.path()).is_empty());
         run(root.path(), &[&["gail", "itc", "ntpc"], &["itc", "gail"]], Vec::new());
         let (left, troubles) = left_behind(root.path());
-        assert_eq!((symbols(&left), troubles.len()), (vec!["ITC".to_owned(), "GAIL".to_owned()], 0));
+        assert_eq!(
+            (symbols(&left), troubles.len()),
+            (vec!["ITC".to_owned(), "GAIL".to_owned()], 0)
+        );
         assert_eq!(left[0].scenarios[1], examples::named("gail").unwrap());
     }
 
@@ -227,7 +260,10 @@ mod tests {
         let mut left = left_behind(root.path()).0;
         assert_eq!(symbols(&left), ["ITC", "GAIL"]);
         let declined = left.remove(0).decline().unwrap();
-        assert!(left_behind(root.path()).0.is_empty() && entries(&declined)[0].join("001.toml").exists());
+        assert!(
+            left_behind(root.path()).0.is_empty()
+                && entries(&declined)[0].join("001.toml").exists()
+        );
     }
 
     #[test]

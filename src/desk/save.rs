@@ -39,8 +39,10 @@ fn unwritable(path: &Path, error: &io::Error) -> SaveError {
 
 fn draft(path: &Path, if_there: Existing) -> Result<Draft, SaveError> {
     // A link is followed, so that it is the file behind it that is replaced.
-    let target =
-        path.canonicalize().or_else(|_| std::path::absolute(path)).map_err(|_| failed(path, "give a file name"))?;
+    let target = path
+        .canonicalize()
+        .or_else(|_| std::path::absolute(path))
+        .map_err(|_| failed(path, "give a file name"))?;
     let existing = target.metadata().ok();
     if existing.as_ref().is_some_and(|about| !about.is_file()) {
         return Err(failed(path, "it is a folder or a device: give a file name"));
@@ -49,14 +51,17 @@ fn draft(path: &Path, if_there: Existing) -> Result<Draft, SaveError> {
         return Err(SaveError::Exists(path.to_owned()));
     }
     let folder = target.parent().filter(|folder| folder.is_dir());
-    let folder = folder.ok_or_else(|| failed(path, "its folder does not exist: make it, or choose another"))?;
+    let folder = folder
+        .ok_or_else(|| failed(path, "its folder does not exist: make it, or choose another"))?;
     let create = |path: &Path| std::fs::File::create_new(path);
     let file = tempfile::Builder::new()
         .prefix(".exdate-")
         .make_in(folder, create)
         .map_err(|error| unwritable(path, &error))?;
     if let Some(about) = existing {
-        file.as_file().set_permissions(about.permissions()).map_err(|error| unwritable(path, &error))?;
+        file.as_file()
+            .set_permissions(about.permissions())
+            .map_err(|error| unwritable(path, &error))?;
     }
     Ok(Draft { file, target })
 }
@@ -72,17 +77,27 @@ pub fn atomically(
     if_there: Existing,
     write: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>,
 ) -> Result<PathBuf, SaveError> {
-    let (Draft { mut file, target }, overwrite) = (draft(path, if_there)?, if_there == Existing::Replace);
+    let (Draft { mut file, target }, overwrite) =
+        (draft(path, if_there)?, if_there == Existing::Replace);
     write(file.as_file_mut())
         .and_then(|()| file.as_file().sync_all())
         .map_err(|error| failed(path, error.to_string()))?;
     match if overwrite { file.persist(&target) } else { file.persist_noclobber(&target) } {
         Ok(_) => Ok(without_verbatim_prefix(target)),
         // That is how Windows answers while Excel has the file open.
-        Err(refused) if cfg!(windows) && overwrite && refused.error.kind() == io::ErrorKind::PermissionDenied => {
-            Err(failed(path, "it is open in another program, or is read-only: close it, or choose another name"))
+        Err(refused)
+            if cfg!(windows)
+                && overwrite
+                && refused.error.kind() == io::ErrorKind::PermissionDenied =>
+        {
+            Err(failed(
+                path,
+                "it is open in another program, or is read-only: close it, or choose another name",
+            ))
         }
-        Err(refused) if refused.error.kind() == io::ErrorKind::AlreadyExists => Err(SaveError::Exists(path.to_owned())),
+        Err(refused) if refused.error.kind() == io::ErrorKind::AlreadyExists => {
+            Err(SaveError::Exists(path.to_owned()))
+        }
         Err(refused) => Err(unwritable(path, &refused.error)),
     }
 }
@@ -90,15 +105,25 @@ pub fn atomically(
 /// Windows spells a resolved path `\\?\C:\…` or `\\?\UNC\server\…`, which nobody would type.
 fn without_verbatim_prefix(path: PathBuf) -> PathBuf {
     match path.to_str().and_then(|text| text.strip_prefix(r"\\?\")) {
-        Some(rest) => rest.strip_prefix(r"UNC\").map_or(rest.into(), |share| format!(r"\\{share}").into()),
+        Some(rest) => {
+            rest.strip_prefix(r"UNC\").map_or(rest.into(), |share| format!(r"\\{share}").into())
+        }
         None => path,
     }
 }
 
 /// `POWERGRID-2021-07-29-ladder.csv`, in the export folder.
-pub fn suggested(subject: &str, ex_date: Option<Date>, ending: &str, settings: &Settings) -> String {
+pub fn suggested(
+    subject: &str,
+    ex_date: Option<Date>,
+    ending: &str,
+    settings: &Settings,
+) -> String {
     let date = ex_date.map(|date| format!("-{date}")).unwrap_or_default();
-    let name = format!("{}{date}-{ending}", subject.replace(|c: char| !c.is_ascii_alphanumeric() && c != '-', "_"));
+    let name = format!(
+        "{}{date}-{ending}",
+        subject.replace(|c: char| !c.is_ascii_alphanumeric() && c != '-', "_")
+    );
     settings.export_folder.clone().unwrap_or_default().join(name).to_string_lossy().into_owned()
 }
 
@@ -111,9 +136,19 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("out.csv");
         atomically(&path, Existing::Keep, |out| out.write_all(b"first")).unwrap();
-        assert!(matches!(atomically(&path, Existing::Keep, |out| out.write_all(b"second")), Err(SaveError::Exists(_))));
-        let half = |out: &mut (dyn Write + Send)| out.write_all(b"half").and(Err(io::Error::other("disk full")));
-        assert!(atomically(&path, Existing::Replace, half).unwrap_err().to_string().contains("disk full"));
+        assert!(matches!(
+            atomically(&path, Existing::Keep, |out| out.write_all(b"second")),
+            Err(SaveError::Exists(_))
+        ));
+        let half = |out: &mut (dyn Write + Send)| {
+            out.write_all(b"half").and(Err(io::Error::other("disk full")))
+        };
+        assert!(
+            atomically(&path, Existing::Replace, half)
+                .unwrap_err()
+                .to_string()
+                .contains("disk full")
+        );
         assert_eq!(std::fs::read_to_string(&path).unwrap(), "first");
         assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
     }

@@ -12,7 +12,9 @@ use super::work::{History, Work};
 use super::{Library, Settings};
 use crate::adjust::whatif;
 use crate::market::select::{Query, Selector, Stop};
-use crate::market::{self, Dated, Edit, Edits, Finding, Gives, Holds, Obstacle, Request, Resolved, Start, Unread};
+use crate::market::{
+    self, Dated, Edit, Edits, Finding, Gives, Holds, Obstacle, Request, Resolved, Start, Unread,
+};
 use crate::model::{Date, Exchange, Grouping, Invalid, Scenario};
 use crate::present::Preview;
 use crate::present::offers::{self, Offer, Opens};
@@ -84,13 +86,21 @@ impl Desk {
     }
 
     pub fn day_of_work(&self) -> Option<DayOf> {
-        Some(DayOf { preview: self.current.clone()?, sources: self.library.sources.clone(), lookout: self.lookout() })
+        Some(DayOf {
+            preview: self.current.clone()?,
+            sources: self.library.sources.clone(),
+            lookout: self.lookout(),
+        })
     }
 
     fn refresh(&mut self) {
         self.current = self.history.in_hand().map(|work| self.resolve(work).into());
         self.revision += 1;
-        let books = self.current.iter().flat_map(|preview| &preview.uses).filter(|used| used.gives == Gives::Positions);
+        let books = self
+            .current
+            .iter()
+            .flat_map(|preview| &preview.uses)
+            .filter(|used| used.gives == Gives::Positions);
         for book in books.filter_map(|used| self.library.sources.get(&used.source.id)) {
             if book.source.id.file.path().is_relative() {
                 self.history.amend(Edit::PastedBook(book.source.clues.changed));
@@ -147,7 +157,9 @@ impl Desk {
         let typed = self.history.open().iter().enumerate().filter(|(_, work)| work.has_typing());
         typed
             .rev()
-            .map(|(at, work)| Offer::of_work(at, &self.resolve(work).into(), self.history.is_unsaved(work)))
+            .map(|(at, work)| {
+                Offer::of_work(at, &self.resolve(work).into(), self.history.is_unsaved(work))
+            })
             .collect()
     }
 
@@ -167,7 +179,10 @@ impl Desk {
                     }
                     _ => None,
                 };
-                let afresh = || Request { exchange: request.exchange.or(self.exchange), ..request.clone() }.into();
+                let afresh = || {
+                    Request { exchange: request.exchange.or(self.exchange), ..request.clone() }
+                        .into()
+                };
                 self.open(on_event.map_or_else(afresh, |(work, _)| work));
             }
             Opens::Work(at) => {
@@ -181,7 +196,9 @@ impl Desk {
     /// Opens what the command line asks for. Returns whether it asks for anything. Its flags count as saved.
     pub fn open_as_asked(&mut self, query: &Query) -> Result<bool, Stop> {
         let (sources, rules) = (&self.library.sources, self.settings.rules());
-        let Some(request) = Selector { sources, query, rules, today: self.today }.opening()? else { return Ok(false) };
+        let Some(request) = Selector { sources, query, rules, today: self.today }.opening()? else {
+            return Ok(false);
+        };
         self.open(Work { request, edits: query.edits.clone() });
         self.history.mark_saved();
         Ok(true)
@@ -189,23 +206,30 @@ impl Desk {
 
     /// Opens a circular as the user confirmed it. Figures and positions that were typed for its event go with it.
     pub fn open_circular(&mut self, id: &SourceId, circular: Circular) -> Result<(), Invalid> {
-        let symbol = circular.symbol.clone().ok_or_else(|| Invalid("no symbol was found: type it".to_owned()))?;
-        let mut work = Work::from(Request::new(symbol, Start::Circular(id.clone()), self.settings.rules()));
+        let symbol = circular
+            .symbol
+            .clone()
+            .ok_or_else(|| Invalid("no symbol was found: type it".to_owned()))?;
+        let mut work =
+            Work::from(Request::new(symbol, Start::Circular(id.clone()), self.settings.rules()));
         let is_restated = |edit: &Edit| match edit {
             Edit::Action(action) => circular.reading.action() == Some(action),
             Edit::ExDate(date) => *date == circular.ex_date,
             _ => false,
         };
-        let is_of_terms = |edit: &Edit| matches!(edit, Edit::Action(_) | Edit::ExDate(_) | Edit::Circular(_));
-        let earlier = self.history.in_hand().zip(self.current.as_ref()).filter(|(earlier, preview)| {
-            let days = preview.scenario.terms.ex_date.zip(circular.ex_date);
-            earlier.request.is_from_files()
-                && earlier.request.symbol == work.request.symbol
-                && days.is_none_or(|(a, b)| a == b)
-        });
+        let is_of_terms =
+            |edit: &Edit| matches!(edit, Edit::Action(_) | Edit::ExDate(_) | Edit::Circular(_));
+        let earlier =
+            self.history.in_hand().zip(self.current.as_ref()).filter(|(earlier, preview)| {
+                let days = preview.scenario.terms.ex_date.zip(circular.ex_date);
+                earlier.request.is_from_files()
+                    && earlier.request.symbol == work.request.symbol
+                    && days.is_none_or(|(a, b)| a == b)
+            });
         let mut loses_nothing = false;
         if let Some((earlier, _)) = earlier {
-            let is_silent_on = |edit: &Edit| matches!(edit, Edit::ExDate(_)) && circular.ex_date.is_none();
+            let is_silent_on =
+                |edit: &Edit| matches!(edit, Edit::ExDate(_)) && circular.ex_date.is_none();
             let goes_along = |edit: &&Edit| !is_of_terms(edit) || is_silent_on(edit);
             work.edits = earlier.edits.iter().filter(goes_along).cloned().collect();
             work.request.exchange = earlier.request.exchange;
@@ -256,13 +280,22 @@ impl Desk {
         let Some(mut work) = self.history.in_hand().cloned() else { return Ok(()) };
         super::command::check_comparable(&self.library.sources, &files)?;
         let kinds = |file: &FileId| -> Vec<Holds> {
-            self.library.sources.all().iter().filter(|dated| dated.source.id.file == *file).map(Dated::holds).collect()
+            self.library
+                .sources
+                .all()
+                .iter()
+                .filter(|dated| dated.source.id.file == *file)
+                .map(Dated::holds)
+                .collect()
         };
         let given: Vec<Holds> = files.iter().flat_map(kinds).collect();
-        work.request.against.retain(|earlier| !kinds(earlier).iter().any(|kind| given.contains(kind)));
+        work.request
+            .against
+            .retain(|earlier| !kinds(earlier).iter().any(|kind| given.contains(kind)));
         work.request.against.extend(files);
         let preview = Preview::from(self.resolve(&work));
-        if let Some(why) = preview.lacking_later_contracts().or_else(|| preview.lacking_old_book()) {
+        if let Some(why) = preview.lacking_later_contracts().or_else(|| preview.lacking_old_book())
+        {
             return Err(why);
         }
         if let Some(ex_date) = preview.scenario.terms.ex_date {
@@ -314,7 +347,10 @@ impl Desk {
         if !preview.scenario.positions.is_empty() && preview.obstacle_to_positions().is_none() {
             exports.push(Export::Positions);
         }
-        if preview.scenario.terms.ex_date.is_some() && preview.has_book && preview.obstacle_to_positions().is_none() {
+        if preview.scenario.terms.ex_date.is_some()
+            && preview.has_book
+            && preview.obstacle_to_positions().is_none()
+        {
             exports.push(Export::Day);
         }
         if preview.can_be_checked() {
@@ -326,7 +362,10 @@ impl Desk {
     pub fn save(&mut self, path: &Path, if_there: Existing) -> Result<PathBuf, SaveError> {
         let scenario: Option<Scenario> = self.current.as_ref().map(Preview::to_save);
         let Some((scenario, work)) = scenario.zip(self.history.in_hand().cloned()) else {
-            return Err(SaveError::Failed { path: path.to_owned(), why: "no symbol is chosen yet".to_owned() });
+            return Err(SaveError::Failed {
+                path: path.to_owned(),
+                why: "no symbol is chosen yet".to_owned(),
+            });
         };
         let written = save::atomically(path, if_there, |out| write::scenario(&scenario, out))?;
         if let Some(replaced) = self.saved_in.remove(&written) {

@@ -38,10 +38,13 @@ impl Settings {
         let Some(path) = given.or(usual.as_deref()) else { return Ok(Self::default()) };
         match std::fs::read(path) {
             Ok(bytes) => Ok(read::from_toml(&path.to_string_lossy(), &bytes)?),
-            Err(error) if error.kind() == io::ErrorKind::NotFound && given.is_none() => Ok(Self::default()),
-            Err(error) => {
-                Err(Invalid(format!("{}: the settings cannot be read ({error}): check the path", path.display())))
+            Err(error) if error.kind() == io::ErrorKind::NotFound && given.is_none() => {
+                Ok(Self::default())
             }
+            Err(error) => Err(Invalid(format!(
+                "{}: the settings cannot be read ({error}): check the path",
+                path.display()
+            ))),
         }
     }
 
@@ -101,8 +104,13 @@ mod tests {
     #[test]
     fn the_example_file_documents_every_setting() {
         let message = parse("unheard_of = 1").unwrap_err();
-        let names: Vec<&str> =
-            message.rsplit("Use ").next().unwrap().split([',', ' ']).filter(|w| w.len() > 2).collect();
+        let names: Vec<&str> = message
+            .rsplit("Use ")
+            .next()
+            .unwrap()
+            .split([',', ' '])
+            .filter(|w| w.len() > 2)
+            .collect();
         assert_eq!(names.len(), 9);
         for name in names {
             assert!(EXAMPLE.contains(&format!("{name} = ")), "{name}");
@@ -113,11 +121,14 @@ mod tests {
     fn mistakes_are_named_with_their_line_and_remedy() {
         let misspelt = parse("mouse = true\ngruping = \"none\"").unwrap_err();
         assert!(
-            misspelt.starts_with("config.toml, line 2: ") && misspelt.contains("Did you mean grouping?"),
+            misspelt.starts_with("config.toml, line 2: ")
+                && misspelt.contains("Did you mean grouping?"),
             "{misspelt}"
         );
         assert!(parse("strike_tick = 0.05").unwrap_err().contains("in quotes"));
-        assert!(parse("freeze_rule = \"same_lots\"").unwrap_err().contains("Did you mean same-lots?"));
+        assert!(
+            parse("freeze_rule = \"same_lots\"").unwrap_err().contains("Did you mean same-lots?")
+        );
         assert!(parse("factor_decimals = 40").unwrap_err().contains("give 2 to 12"));
     }
 }

@@ -23,7 +23,9 @@ fn is_data(path: &Path) -> bool {
         ["part", "crdownload", "download", "tmp"].iter().any(|one| end.eq_ignore_ascii_case(one))
     };
     let name = read::name_of(path);
-    !name.starts_with('.') && !name.starts_with("~$") && !path.extension().is_some_and(is_unfinished)
+    !name.starts_with('.')
+        && !name.starts_with("~$")
+        && !path.extension().is_some_and(is_unfinished)
 }
 
 fn stamps(folder: &Path) -> io::Result<BTreeMap<PathBuf, Stamp>> {
@@ -90,7 +92,9 @@ impl Folder {
                 changes.arrived.push(Arrival { path: path.clone(), standing: self.standing });
             }
         }
-        let gone = self.known.extract_if(.., |path, _| !now.contains_key(path) && !self.seen.contains_key(path));
+        let gone = self
+            .known
+            .extract_if(.., |path, _| !now.contains_key(path) && !self.seen.contains_key(path));
         changes.gone.extend(gone.map(|(path, _)| path));
         self.seen = now;
     }

@@ -76,7 +76,9 @@ impl History {
 
     /// Adds to the work in hand without a step to undo.
     pub fn amend(&mut self, edit: Edit) {
-        if let Some(work) = self.open.last_mut().filter(|work| work.edits.iter().all(|known| *known != edit)) {
+        if let Some(work) =
+            self.open.last_mut().filter(|work| work.edits.iter().all(|known| *known != edit))
+        {
             work.edits.push(edit);
         }
     }

@@ -42,7 +42,8 @@ impl Exam {
         // Not the stream of the drills, which would give the answers away to a class that shares the seed.
         let mut rng = stream(seed, "test");
         let asks = SYLLABUS.into_iter().map(|(_, ask)| ask).chain(TWICE);
-        let questions = asks.map(|ask| Some(Question { ask, drill: ask.drill(&mut rng, g)?, marked: None }));
+        let questions =
+            asks.map(|ask| Some(Question { ask, drill: ask.drill(&mut rng, g)?, marked: None }));
         Some(Self { seed, date, attempt: 1, questions: questions.collect::<Option<_>>()?, g })
     }
 
@@ -52,31 +53,54 @@ impl Exam {
 
     /// `17 of 20`, in one topic or in all.
     pub fn score(&self, topic: Option<Topic>) -> String {
-        let asked = || self.questions.iter().filter(|question| topic.is_none_or(|topic| question.ask.topic() == topic));
+        let asked = || {
+            self.questions
+                .iter()
+                .filter(|question| topic.is_none_or(|topic| question.ask.topic() == topic))
+        };
         format!("{} of {}", asked().filter(|question| question.is_right()).count(), asked().count())
     }
 
     /// Each question that was not answered rightly, with its working and its lesson.
     pub fn misses<'a>(&self) -> Vec<Block<'a>> {
         let (mut blocks, lessons) = (Vec::new(), super::lessons());
-        for (number, question) in (1..).zip(&self.questions).filter(|(_, question)| !question.is_right()) {
+        for (number, question) in
+            (1..).zip(&self.questions).filter(|(_, question)| !question.is_right())
+        {
             let Question { ask, drill, marked } = question;
-            let slip = marked.as_ref().and_then(|marked| marked.slip).map(|slip| format!(" ({slip})"));
+            let slip =
+                marked.as_ref().and_then(|marked| marked.slip).map(|slip| format!(" ({slip})"));
             blocks.push(Block::heading(format!("Question {number}")));
             blocks.extend(drill.blocks());
-            blocks.push(Block::Text(format!("Your answer: {}{}", question.given(), slip.unwrap_or_default())));
+            blocks.push(Block::Text(format!(
+                "Your answer: {}{}",
+                question.given(),
+                slip.unwrap_or_default()
+            )));
             blocks.push(Block::Text(format!("The answer: {}", drill.solution(self.g))));
             blocks.extend(drill.working.iter().cloned().map(Block::Figure));
             let lesson = (1..).zip(&lessons).find(|(_, lesson)| lesson.name == ask.lesson());
-            blocks.extend(lesson.map(|(number, lesson)| Block::hint(format!("Lesson {number}: {}", lesson.title))));
+            blocks.extend(
+                lesson.map(|(number, lesson)| {
+                    Block::hint(format!("Lesson {number}: {}", lesson.title))
+                }),
+            );
         }
         blocks
     }
 
     pub fn result(&self) -> String {
-        let again =
-            if self.attempt > 1 { format!(" This is attempt {} at that seed.", self.attempt) } else { String::new() };
-        format!("Score: {}, on {}, with seed {}.{again}", self.score(None), day(self.date), self.seed)
+        let again = if self.attempt > 1 {
+            format!(" This is attempt {} at that seed.", self.attempt)
+        } else {
+            String::new()
+        };
+        format!(
+            "Score: {}, on {}, with seed {}.{again}",
+            self.score(None),
+            day(self.date),
+            self.seed
+        )
     }
 
     pub fn by_topic(&self) -> Table<'_> {
@@ -114,7 +138,11 @@ impl Exam {
             summary: vec![self.result()],
             tables: vec![self.by_topic(), answers],
             facts: vec![("The test".to_owned(), facts)],
-            ..Report::new("exdate test: corporate actions on futures and options".to_owned(), data, g)
+            ..Report::new(
+                "exdate test: corporate actions on futures and options".to_owned(),
+                data,
+                g,
+            )
         }
     }
 }

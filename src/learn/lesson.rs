@@ -33,7 +33,8 @@ pub fn lessons() -> Vec<Lesson> {
         let (heading, rest) = source.split_once('\n')?;
         let (gist, text) = rest.split_once('\n')?;
         let mut parts = heading.split('|').map(str::trim);
-        let (name, title, preview) = (parts.next()?, parts.next()?, Preview::of(examples::named(parts.next()?).ok()?));
+        let (name, title, preview) =
+            (parts.next()?, parts.next()?, Preview::of(examples::named(parts.next()?).ok()?));
         let place = preview.place_of(0, parts.next().and_then(|strike| number::price(strike).ok()));
         Some(Lesson { name, title, gist: gist.trim(), preview, place, text })
     };
@@ -54,7 +55,11 @@ pub fn glossary<'a>() -> Vec<Block<'a>> {
 impl Lesson {
     /// The questions that it ends with.
     pub fn asks(&self) -> Vec<Ask> {
-        SYLLABUS.into_iter().filter(|&(lesson, _)| lesson == self.name).map(|(_, ask)| ask).collect()
+        SYLLABUS
+            .into_iter()
+            .filter(|&(lesson, _)| lesson == self.name)
+            .map(|(_, ask)| ask)
+            .collect()
     }
 
     /// Each line is a paragraph; one that starts with `>` is arithmetic.
@@ -69,7 +74,9 @@ impl Lesson {
 
     fn filled(&self, text: &str, g: Grouping) -> String {
         let piece = |piece: &str| match piece.split_once('}') {
-            Some((name, rest)) => format!("{}{rest}", self.figure(name, g).unwrap_or_else(|| format!("{{{name}}}"))),
+            Some((name, rest)) => {
+                format!("{}{rest}", self.figure(name, g).unwrap_or_else(|| format!("{{{name}}}")))
+            }
             None => piece.to_owned(),
         };
         text.split('{').map(piece).collect()
@@ -80,18 +87,25 @@ impl Lesson {
         let (terms, rule, freeze) = (&scenario.terms, outcome.rule, outcome.freeze);
         let (expiry, rung) = self.preview.at(self.place)?;
         let value = || outcome.value(expiry, rung);
-        let last_cum_day = terms.ex_date.map(|ex_date| Calendar::default().trading_day_before(ex_date));
+        let last_cum_day =
+            terms.ex_date.map(|ex_date| Calendar::default().trading_day_before(ex_date));
         let threshold = Threshold::on(terms.ex_date);
         let three_lots = || Quantity::try_from(expiry.old_lot?.get() * 3).ok();
         let carried = || {
-            Some(Carried::of(&Position::new(expiry.date, OptionType::Future, None, three_lots()?), scenario, outcome))
+            Some(Carried::of(
+                &Position::new(expiry.date, OptionType::Future, None, three_lots()?),
+                scenario,
+                outcome,
+            ))
         };
         Some(match name {
             "symbol" => scenario.symbol.to_string(),
             "action in words" => terms.action.as_ref()?.in_words(),
             "ex-date" => day(terms.ex_date?),
             "last cum day" => day(last_cum_day?),
-            "master of the eve" => master_name(Calendar::default().trading_day_before(last_cum_day?)),
+            "master of the eve" => {
+                master_name(Calendar::default().trading_day_before(last_cum_day?))
+            }
             "master of the last cum evening" => master_name(last_cum_day?),
             "expiry" => day(expiry.date),
             "close" => g.of(terms.close?),
@@ -117,7 +131,9 @@ impl Lesson {
             "highest price" => g.of(threshold.highest_price(rule.dividend()?)),
             "three lots" => g.of(three_lots()?.get()),
             "three lots after" => g.of(carried()?.quantity?),
-            "three lots by factor" => g.of(round::to_places(rule.factor()?.on_shares(three_lots()?.get().into()), 0)),
+            "three lots by factor" => {
+                g.of(round::to_places(rule.factor()?.on_shares(three_lots()?.get().into()), 0))
+            }
             _ => return None,
         })
     }
@@ -131,11 +147,26 @@ mod tests {
     fn every_figure_in_a_lesson_comes_from_the_engine() {
         let lessons = lessons();
         assert_eq!(lessons.len(), LESSONS.matches("== ").count());
-        assert_eq!(lessons.iter().flat_map(Lesson::asks).collect::<Vec<_>>(), SYLLABUS.map(|(_, ask)| ask));
+        assert_eq!(
+            lessons.iter().flat_map(Lesson::asks).collect::<Vec<_>>(),
+            SYLLABUS.map(|(_, ask)| ask)
+        );
         for lesson in &lessons {
-            assert!((1..=2).contains(&lesson.asks().len()), "{} needs a question or two", lesson.title);
-            assert!(!lesson.text.contains(|c: char| c.is_ascii_digit()), "{} has a figure of its own", lesson.title);
-            assert!(!lesson.filled(lesson.text, Grouping::Indian).contains('{'), "{} has a gap", lesson.title);
+            assert!(
+                (1..=2).contains(&lesson.asks().len()),
+                "{} needs a question or two",
+                lesson.title
+            );
+            assert!(
+                !lesson.text.contains(|c: char| c.is_ascii_digit()),
+                "{} has a figure of its own",
+                lesson.title
+            );
+            assert!(
+                !lesson.filled(lesson.text, Grouping::Indian).contains('{'),
+                "{} has a gap",
+                lesson.title
+            );
         }
         let positions = lessons.iter().find(|lesson| lesson.title == "Positions").unwrap();
         assert!(positions.filled(positions.text, Grouping::Indian).contains("15,999"));

@@ -46,7 +46,8 @@ impl Path {
         }
         let right = progress.right_answers();
         let is_done = right >= ENOUGH_RIGHT_ANSWERS;
-        let note = if is_done { String::new() } else { format!("{right} of {ENOUGH_RIGHT_ANSWERS}") };
+        let note =
+            if is_done { String::new() } else { format!("{right} of {ENOUGH_RIGHT_ANSWERS}") };
         rows.push(Row { stop: Stop::Drills, title: "Drills".to_owned(), is_done, note });
         for kind in Rehearsal::KINDS {
             rows.push(row(

@@ -80,16 +80,23 @@ impl Progress {
     pub fn load(path: Option<PathBuf>) -> (Self, Option<String>) {
         let Some(path) = path else { return (Self::default(), None) };
         let untouched = |why: String| {
-            (Self::default(), Some(format!("{why} It is left as it is, and today's answers are not kept.")))
+            (
+                Self::default(),
+                Some(format!("{why} It is left as it is, and today's answers are not kept.")),
+            )
         };
-        let (name, fresh) =
-            (path.to_string_lossy().into_owned(), Self { file: File::default(), path: Some(path.clone()) });
+        let (name, fresh) = (
+            path.to_string_lossy().into_owned(),
+            Self { file: File::default(), path: Some(path.clone()) },
+        );
         let bytes = match std::fs::read(&path) {
             Ok(bytes) => bytes,
             Err(error) if error.kind() == io::ErrorKind::NotFound => return (fresh, None),
             Err(error) => return untouched(format!("{name} cannot be read ({error}).")),
         };
-        if read::from_toml(&name, &bytes).is_ok_and(|version: Version| version.exdate_progress > VERSION) {
+        if read::from_toml(&name, &bytes)
+            .is_ok_and(|version: Version| version.exdate_progress > VERSION)
+        {
             return untouched(format!("{name} is from a newer exdate."));
         }
         match read::from_toml::<File>(&name, &bytes).map_err(|error| (error, set_aside(&path))) {
@@ -110,7 +117,10 @@ impl Progress {
     }
 
     pub fn right_answers(&self) -> usize {
-        self.file.topics.values().fold(0, |sum: usize, score| sum.saturating_add(score.right as usize))
+        self.file
+            .topics
+            .values()
+            .fold(0, |sum: usize, score| sum.saturating_add(score.right as usize))
     }
 
     pub fn lesson(&self, name: &str) -> Option<Reached> {
@@ -177,7 +187,9 @@ impl Progress {
 }
 
 fn set_aside(path: &Path) -> io::Result<PathBuf> {
-    let free = (1..1_000).map(|n| path.with_extension(format!("damaged-{n}.toml"))).find(|name| !name.exists());
+    let free = (1..1_000)
+        .map(|n| path.with_extension(format!("damaged-{n}.toml")))
+        .find(|name| !name.exists());
     let free = free.ok_or(io::ErrorKind::AlreadyExists)?;
     std::fs::rename(path, &free).map(|()| free)
 }
@@ -195,7 +207,8 @@ mod tests {
 
     #[test]
     fn a_version_1_file_keeps_its_counts_and_is_added_to() {
-        let (folder, mut progress, message) = load(include_str!("../../tests/fixtures/progress-v1.toml"));
+        let (folder, mut progress, message) =
+            load(include_str!("../../tests/fixtures/progress-v1.toml"));
         assert_eq!((message, progress.score(Topic::Strike)), (None, Score { right: 2, wrong: 5 }));
         let before = Topic::ALL.map(|topic| progress.score(topic));
         assert!(before.iter().take(7).all(|score| score.answers() > 0));
@@ -210,13 +223,23 @@ mod tests {
 
     #[test]
     fn a_version_2_file_opens_and_nothing_reached_is_taken_back() {
-        let (_folder, mut progress, message) = load(include_str!("../../tests/fixtures/progress-v2.toml"));
+        let (_folder, mut progress, message) =
+            load(include_str!("../../tests/fixtures/progress-v2.toml"));
         progress.reach_lesson("why", Reached::Tried).unwrap();
         progress.take_test(3).unwrap();
-        assert_eq!((message, progress.best_test(), progress.score(Topic::Files).right), (None, Some(17), 3));
+        assert_eq!(
+            (message, progress.best_test(), progress.score(Topic::Files).right),
+            (None, Some(17), 3)
+        );
         assert_eq!([progress.attempts(7), progress.attempts(8)], [2, 0]);
-        assert_eq!(["why", "bonus"].map(|name| progress.lesson(name)), [Reached::Passed, Reached::Tried].map(Some));
-        assert_eq!([Kind::Split, Kind::Bonus].map(|kind| progress.rehearsal(kind)), [Some(Reached::Passed), None]);
+        assert_eq!(
+            ["why", "bonus"].map(|name| progress.lesson(name)),
+            [Reached::Passed, Reached::Tried].map(Some)
+        );
+        assert_eq!(
+            [Kind::Split, Kind::Bonus].map(|kind| progress.rehearsal(kind)),
+            [Some(Reached::Passed), None]
+        );
     }
 
     #[test]

@@ -25,8 +25,8 @@ pub struct Trainer {
 
 impl Trainer {
     pub fn new(progress: Progress, seed: Option<u64>, g: Grouping) -> Self {
-        let [for_drills, for_lessons] =
-            ["drills", "lessons"].map(|purpose| seed.map_or_else(Rng::new, |seed| stream(seed, purpose)));
+        let [for_drills, for_lessons] = ["drills", "lessons"]
+            .map(|purpose| seed.map_or_else(Rng::new, |seed| stream(seed, purpose)));
         Self { progress, seed, for_lessons, for_drills, asked: 0, in_hand: None, g }
     }
 
@@ -42,9 +42,13 @@ impl Trainer {
         let answers = if self.seed.is_some() { self.asked } else { self.progress.right_answers() };
         let mut in_reach = self.taught();
         in_reach.truncate(answers.saturating_mul(KINDS_AN_ANSWER).saturating_add(1));
-        let weight = |ask: &Ask| if self.seed.is_some() { 1 } else { self.progress.score(ask.topic()).weight() };
+        let weight = |ask: &Ask| {
+            if self.seed.is_some() { 1 } else { self.progress.score(ask.topic()).weight() }
+        };
         let mut draw = self.for_drills.u32(..in_reach.iter().map(weight).sum::<u32>());
-        in_reach.into_iter().find(|ask| draw.checked_sub(weight(ask)).map(|left| draw = left).is_none())
+        in_reach
+            .into_iter()
+            .find(|ask| draw.checked_sub(weight(ask)).map(|left| draw = left).is_none())
     }
 
     /// The drill in hand, or else a new one.
@@ -59,7 +63,11 @@ impl Trainer {
 
     pub fn drill_title(&self) -> String {
         let seed = self.seed.map(|seed| format!(", seed {seed}")).unwrap_or_default();
-        format!("Drill {}: {}{seed}", self.asked, self.in_hand.as_ref().map_or("", |(ask, _)| ask.topic().name()))
+        format!(
+            "Drill {}: {}{seed}",
+            self.asked,
+            self.in_hand.as_ref().map_or("", |(ask, _)| ask.topic().name())
+        )
     }
 
     /// A question for the end of a lesson.
@@ -115,7 +123,9 @@ mod tests {
 
     #[test]
     fn drills_start_easy_and_follow_the_lessons_read() {
-        let lessons = |read| answered(&mut having_read(read, None), 40).into_iter().map(|(ask, _)| ask.lesson());
+        let lessons = |read| {
+            answered(&mut having_read(read, None), 40).into_iter().map(|(ask, _)| ask.lesson())
+        };
         assert_eq!(lessons(0).next(), Some("why"));
         assert!(lessons(3).all(|lesson| ["why", "bonus", "split"].contains(&lesson)));
         assert!(lessons(3).any(|lesson| lesson == "split"));

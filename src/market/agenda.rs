@@ -29,7 +29,9 @@ impl Item {
     /// Whether it changes the contracts, as far as can be told.
     pub fn adjusts(&self) -> bool {
         let action = self.event.reading.action();
-        action.is_some_and(|action| !action.is_only(Kind::Dividend) || self.class() != Some(Class::Ordinary))
+        action.is_some_and(|action| {
+            !action.is_only(Kind::Dividend) || self.class() != Some(Class::Ordinary)
+        })
     }
 
     /// The action in notation, or else the list's own words.
@@ -50,7 +52,9 @@ pub struct Quote {
 fn quote(sources: &Sources, symbol: &Symbol) -> Result<Option<Quote>, Unread> {
     let request = Request::new(symbol.clone(), Start::Symbol, Rules::default());
     let offered = choose::contracts(sources, &request, None)?.offered;
-    let price = offered.iter().find_map(|one| Scenario::spot_of(one.listing.share_price, &one.listing.contracts));
+    let price = offered
+        .iter()
+        .find_map(|one| Scenario::spot_of(one.listing.share_price, &one.listing.contracts));
     Ok(offered.first().map(|best| Quote {
         price,
         contracts: best.listing.contracts.len(),
@@ -92,9 +96,13 @@ pub fn items(
         let quote = quotes.get(&event.symbol);
         let amount = event.reading.action().and_then(|action| action.dividend());
         Item {
-            dividend: amount.map(|amount| Test::new(amount, event.ex_date, None, quote.and_then(|quote| quote.price))),
+            dividend: amount.map(|amount| {
+                Test::new(amount, event.ex_date, None, quote.and_then(|quote| quote.price))
+            }),
             has_contracts: quote.is_some(),
-            is_upcoming: event.ex_date.is_none_or(|day| is_upcoming(day, quote.and_then(|quote| quote.span), today)),
+            is_upcoming: event
+                .ex_date
+                .is_none_or(|day| is_upcoming(day, quote.and_then(|quote| quote.span), today)),
             event,
         }
     };
@@ -105,40 +113,58 @@ pub fn items(
 }
 
 /// The events of symbols with contracts: the soonest first, then the past, the latest first.
-pub fn of_listed_symbols(sources: &Sources, lists: Lists, today: Date) -> Result<Vec<Item>, Unread> {
+pub fn of_listed_symbols(
+    sources: &Sources,
+    lists: Lists,
+    today: Date,
+) -> Result<Vec<Item>, Unread> {
     let listed = symbols::of(sources, Holds::Contracts, None)?;
-    let all =
-        items(sources, lists, today, |event| event.reading != Reading::Nothing && listed.contains(&event.symbol))?;
-    let (mut upcoming, past): (Vec<Item>, Vec<Item>) = all.into_iter().partition(|item| item.is_upcoming);
+    let all = items(sources, lists, today, |event| {
+        event.reading != Reading::Nothing && listed.contains(&event.symbol)
+    })?;
+    let (mut upcoming, past): (Vec<Item>, Vec<Item>) =
+        all.into_iter().partition(|item| item.is_upcoming);
     upcoming.sort_by_key(|item| item.event.ex_date.is_none());
     Ok(upcoming.into_iter().chain(past.into_iter().rev()).collect())
 }
 
 /// The ex-date and symbol of every event that a list or a circular has on these days.
-pub fn announced(sources: &Sources, lists: Lists, days: RangeInclusive<Date>) -> BTreeSet<(Date, Symbol)> {
+pub fn announced(
+    sources: &Sources,
+    lists: Lists,
+    days: RangeInclusive<Date>,
+) -> BTreeSet<(Date, Symbol)> {
     let within = Some(*days.start())..=Some(*days.end());
-    let listed = events::listed(sources, lists, within, None, |event| event.reading != Reading::Nothing);
-    let listed = listed.into_iter().filter_map(|found| Some((found.event.ex_date?, found.event.symbol)));
-    let printed =
-        notice::circulars(sources).filter_map(|found| found.circular.ex_date.zip(found.circular.symbol.clone()));
+    let listed =
+        events::listed(sources, lists, within, None, |event| event.reading != Reading::Nothing);
+    let listed =
+        listed.into_iter().filter_map(|found| Some((found.event.ex_date?, found.event.symbol)));
+    let printed = notice::circulars(sources)
+        .filter_map(|found| found.circular.ex_date.zip(found.circular.symbol.clone()));
     listed.chain(printed.filter(|(day, _)| days.contains(day))).collect()
 }
 
 /// The circulars that cannot be placed among the days, as they lack the symbol or the ex-date.
 pub fn unplaced_circulars(sources: &Sources) -> Vec<Cite> {
-    let unplaced =
-        notice::circulars(sources).filter(|found| found.circular.ex_date.is_none() || found.circular.symbol.is_none());
+    let unplaced = notice::circulars(sources)
+        .filter(|found| found.circular.ex_date.is_none() || found.circular.symbol.is_none());
     unplaced.map(|found| found.from.cite()).collect()
 }
 
 /// The day that the newest contracts describe. Where that is only known roughly, today if it can be.
 pub fn day_described(sources: &Sources, today: Date) -> Result<Option<Date>, Unread> {
-    let spans = symbols::files(sources, Holds::Contracts, None)?.into_iter().filter_map(|dated| dated.span);
-    Ok(spans.map(|span| if (span.first..=span.last).contains(&today) { today } else { span.first }).max())
+    let spans =
+        symbols::files(sources, Holds::Contracts, None)?.into_iter().filter_map(|dated| dated.span);
+    Ok(spans
+        .map(|span| if (span.first..=span.last).contains(&today) { today } else { span.first })
+        .max())
 }
 
 /// The events of these days whose symbols have futures and options. Where no file says which have, all of them.
-pub fn with_contracts(sources: &Sources, days: RangeInclusive<Date>) -> Result<Vec<(Date, Symbol)>, Unread> {
+pub fn with_contracts(
+    sources: &Sources,
+    days: RangeInclusive<Date>,
+) -> Result<Vec<(Date, Symbol)>, Unread> {
     let mut known = symbols::all(sources, days.end().succ_opt())?;
     let announced = announced(sources, Lists::All, days.clone());
     let printed: BTreeSet<&Symbol> =
@@ -151,7 +177,8 @@ pub fn with_contracts(sources: &Sources, days: RangeInclusive<Date>) -> Result<V
             known.extend(symbols::of(sources, Holds::Contracts, event.ex_date)?.get(&event.symbol));
         }
     }
-    let has_contracts = |symbol: &Symbol| known.is_empty() || known.contains(symbol) || printed.contains(symbol);
+    let has_contracts =
+        |symbol: &Symbol| known.is_empty() || known.contains(symbol) || printed.contains(symbol);
     Ok(announced.into_iter().filter(|(_, symbol)| has_contracts(symbol)).collect())
 }
 
@@ -163,13 +190,21 @@ pub fn price(sources: &Sources, symbol: &Symbol) -> Result<Option<Price>, Unread
 /// The day of the newest file of a kind, among those that speak first.
 pub fn newest_day(sources: &Sources, kind: Holds) -> Option<Date> {
     let standing = sources.holding(kind).next()?.standing;
-    sources.holding(kind).filter(|dated| dated.standing == standing).filter_map(|dated| dated.span?.as_of()).max()
+    sources
+        .holding(kind)
+        .filter(|dated| dated.standing == standing)
+        .filter_map(|dated| dated.span?.as_of())
+        .max()
 }
 
 /// The last ex-date of any action list.
 pub fn last_listed_day(sources: &Sources) -> Option<Date> {
     let last = |dated: &Dated| {
-        if let Content::Actions(events) = &dated.source.content { events.last()?.ex_date } else { None }
+        if let Content::Actions(events) = &dated.source.content {
+            events.last()?.ex_date
+        } else {
+            None
+        }
     };
     sources.holding(Holds::Actions).filter_map(last).max()
 }

@@ -19,8 +19,12 @@ impl Eve<'_> {
         bridge: &Bridge,
     ) -> bool {
         // A book may list closed positions, and a count of lots is then nought or anything.
-        let with_a_lot =
-            || samples.iter().filter_map(|held| Some((held, held.lot?))).filter(|(held, _)| held.quantity.get() != 0);
+        let with_a_lot = || {
+            samples
+                .iter()
+                .filter_map(|held| Some((held, held.lot?)))
+                .filter(|(held, _)| held.quantity.get() != 0)
+        };
         let mut listed: BTreeMap<Date, Option<Shares>> = BTreeMap::new();
         let mut own: BTreeMap<Date, Option<Shares>> = BTreeMap::new();
         let (mut contradiction, mut are_counts) = (None, true);
@@ -28,7 +32,9 @@ impl Eve<'_> {
             own.entry(held.expiry)
                 .and_modify(|known| *known = known.filter(|&known| known == lot))
                 .or_insert(Some(lot));
-            let listed = listed.entry(held.expiry).or_insert_with(|| bridge.lot_before(self.listed_lot(held.expiry)?));
+            let listed = listed
+                .entry(held.expiry)
+                .or_insert_with(|| bridge.lot_before(self.listed_lot(held.expiry)?));
             let Some(listed) = *listed else { continue };
             are_counts &= lot.get().checked_mul(listed.get()) == Some(held.quantity.get().abs());
             if lot != listed {
@@ -40,8 +46,10 @@ impl Eve<'_> {
             return true;
         };
         let is_typed = own.keys().all(|&expiry| self.edits.lot_of(expiry).is_some());
-        let is_newer = from.span.zip(self.scenario.as_of).is_some_and(|(span, as_of)| span.first > as_of);
-        let changes_lots = self.action.as_ref().is_some_and(|action| !action.is_only(Kind::Dividend));
+        let is_newer =
+            from.span.zip(self.scenario.as_of).is_some_and(|(span, as_of)| span.first > as_of);
+        let changes_lots =
+            self.action.as_ref().is_some_and(|action| !action.is_only(Kind::Dividend));
         let looks_adjusted = self.new_lot_of(listed) == Some(in_book);
         if is_typed || are_counts {
             Arc::make_mut(positions).iter_mut().for_each(|held| held.lot = None);
@@ -51,7 +59,12 @@ impl Eve<'_> {
         } else if is_newer || !changes_lots {
             self.say(Finding::BooksLot { source, in_book, listed });
         } else {
-            self.say(Finding::Obstacle(Obstacle::LotInDoubt { source, in_book, listed, looks_adjusted }));
+            self.say(Finding::Obstacle(Obstacle::LotInDoubt {
+                source,
+                in_book,
+                listed,
+                looks_adjusted,
+            }));
             return false;
         }
         true
@@ -64,7 +77,11 @@ impl Eve<'_> {
     }
 
     fn new_lot_of(&self, old: Shares) -> Option<Shares> {
-        let factor = Factor::of(self.action.as_ref()?, self.scenario.terms.close, self.scenario.rules.factor_decimals);
+        let factor = Factor::of(
+            self.action.as_ref()?,
+            self.scenario.terms.close,
+            self.scenario.rules.factor_decimals,
+        );
         Rule::Adjust { dividend: None, factor: factor.ok()? }.lot(old)
     }
 

@@ -18,10 +18,16 @@ impl Eve<'_> {
     pub fn add_books(&mut self) -> Result<(), Unread> {
         let holds_own = !self.scenario.positions.is_empty() && !self.edits.uses_opened_book();
         let Choice { mut usable, too_late, rivals, .. } = self.old_books()?;
-        let has_symbol =
-            |dated: &&&Dated| book_of(dated).is_some_and(|book| book.positions.contains_key(&self.request.symbol));
+        let has_symbol = |dated: &&&Dated| {
+            book_of(dated).is_some_and(|book| book.positions.contains_key(&self.request.symbol))
+        };
         if holds_own && self.request.own_scenario().is_some() {
-            let unused: Vec<_> = usable.iter().chain(&too_late).filter(has_symbol).map(|dated| dated.cite()).collect();
+            let unused: Vec<_> = usable
+                .iter()
+                .chain(&too_late)
+                .filter(has_symbol)
+                .map(|dated| dated.cite())
+                .collect();
             unused.into_iter().for_each(|source| self.say(Finding::ScenarioKeepsBook(source)));
             return Ok(());
         }
@@ -29,8 +35,12 @@ impl Eve<'_> {
         if holds_own && !matches!(self.request.start, Start::Example(_)) {
             usable.retain(|dated| dated.standing == Standing::Named);
         }
-        let is_missed = |dated: &&&Dated| dated.standing == Standing::Named || (usable.is_empty() && !holds_own);
-        for missed in too_late.iter().filter(is_missed).take(if usable.is_empty() { 1 } else { usize::MAX }) {
+        let is_missed = |dated: &&&Dated| {
+            dated.standing == Standing::Named || (usable.is_empty() && !holds_own)
+        };
+        for missed in
+            too_late.iter().filter(is_missed).take(if usable.is_empty() { 1 } else { usize::MAX })
+        {
             missed.content()?;
             if !has_symbol(&missed) {
                 continue;
@@ -73,10 +83,13 @@ impl Eve<'_> {
 
     /// A folder's other books are earlier days' if this one is surely newer. Otherwise they may be other desks'.
     fn mention_other_books(&mut self, used: &Dated, rivals: &[&Dated]) {
-        let is_alike =
-            |other: &&&Dated| other.source.layout == used.source.layout || (is_cleared(other) && !is_cleared(used));
+        let is_alike = |other: &&&Dated| {
+            other.source.layout == used.source.layout || (is_cleared(other) && !is_cleared(used))
+        };
         let others: Vec<&&Dated> = rivals.iter().filter(is_alike).collect();
-        let is_older = |other: &&&Dated| used.span.zip(other.span).is_some_and(|(new, old)| new.first > old.last);
+        let is_older = |other: &&&Dated| {
+            used.span.zip(other.span).is_some_and(|(new, old)| new.first > old.last)
+        };
         if !others.is_empty() {
             let in_doubt = !others.iter().all(is_older);
             let others = others.iter().map(|other| other.cite()).collect();
@@ -90,12 +103,17 @@ impl Eve<'_> {
         for why in &from.source.warnings {
             self.say(Finding::BookInDoubt { source: from.cite(), why: why.clone() });
         }
-        let positions =
-            (from.source.rows as usize).saturating_sub(book.positions.get(symbol).map_or(0, |own| own.len()));
+        let positions = (from.source.rows as usize)
+            .saturating_sub(book.positions.get(symbol).map_or(0, |own| own.len()));
         if positions > 0 {
             let count = book.positions.len() - usize::from(book.positions.contains_key(symbol));
-            let others = book.positions.keys().filter(|other| *other != symbol).map(ToString::to_string);
-            self.say(Finding::OtherSymbolsHeld { source: from.cite(), positions, symbols: first_of(others, count) });
+            let others =
+                book.positions.keys().filter(|other| *other != symbol).map(ToString::to_string);
+            self.say(Finding::OtherSymbolsHeld {
+                source: from.cite(),
+                positions,
+                symbols: first_of(others, count),
+            });
         }
         let Some(book) = self.reading_of(book) else {
             self.say(Finding::Obstacle(Obstacle::TwoReadings(from.cite())));
@@ -134,22 +152,30 @@ impl Eve<'_> {
     /// alone has expiries that trade on the ex-date.
     pub fn reading_of<'b>(&self, book: &'b Book) -> Option<&'b Book> {
         let symbol = &self.request.symbol;
-        let Some(other) = book.other_reading.as_deref().filter(|_| book.positions.contains_key(symbol)) else {
+        let Some(other) =
+            book.other_reading.as_deref().filter(|_| book.positions.contains_key(symbol))
+        else {
             return Some(book);
         };
         let only_one_with = |test: &dyn Fn(&Position) -> bool| {
-            let has = |book: &Book| book.positions.get(symbol).is_some_and(|positions| positions.iter().any(test));
+            let has = |book: &Book| {
+                book.positions.get(symbol).is_some_and(|positions| positions.iter().any(test))
+            };
             if has(book) == has(other) { None } else { Some(if has(book) { book } else { other }) }
         };
         let is_listed = |held: &Position| {
-            self.scenario
-                .contracts
-                .iter()
-                .any(|listed| same_month(listed.expiry, held.expiry) && listed.strike == held.strike)
+            self.scenario.contracts.iter().any(|listed| {
+                same_month(listed.expiry, held.expiry) && listed.strike == held.strike
+            })
         };
-        let trading = self.ex_date.map(|ex_date| self.sources.calendar().expiries_from(ex_date)).unwrap_or_default();
+        let trading = self
+            .ex_date
+            .map(|ex_date| self.sources.calendar().expiries_from(ex_date))
+            .unwrap_or_default();
         only_one_with(&is_listed)
-            .or_else(|| only_one_with(&|held| trading.iter().any(|&day| same_month(day, held.expiry))))
+            .or_else(|| {
+                only_one_with(&|held| trading.iter().any(|&day| same_month(day, held.expiry)))
+            })
             .or(Some(book).filter(|book| book.is_year_first_usual))
     }
 
@@ -158,11 +184,15 @@ impl Eve<'_> {
         let (listed, mut days) = (self.scenario.expiries(), BTreeMap::new());
         for held in Arc::make_mut(positions) {
             held.expiry = *days.entry(held.expiry).or_insert_with(|| {
-                listed.iter().copied().find(|&expiry| same_month(expiry, held.expiry)).unwrap_or_else(|| {
-                    self.say(Finding::ExpiriesByRule(from.cite()));
-                    self.rely_on_calendar(held.expiry);
-                    self.sources.calendar().monthly_expiry(held.expiry).unwrap_or(held.expiry)
-                })
+                listed
+                    .iter()
+                    .copied()
+                    .find(|&expiry| same_month(expiry, held.expiry))
+                    .unwrap_or_else(|| {
+                        self.say(Finding::ExpiriesByRule(from.cite()));
+                        self.rely_on_calendar(held.expiry);
+                        self.sources.calendar().monthly_expiry(held.expiry).unwrap_or(held.expiry)
+                    })
             });
         }
     }

@@ -32,10 +32,11 @@ impl<'a> Eve<'a> {
     /// Where it was asked for and nothing better is known, the newest price stands in for the last cum close.
     fn add_loaded_close(&mut self) -> Result<(), Unread> {
         let (scenario, terms) = (&self.scenario, &self.scenario.terms);
-        let is_needed = terms.close.is_none() && terms.action.as_ref().is_some_and(Action::needs_close);
-        let is_printed = scenario
-            .published_for_terms()
-            .is_some_and(|printed| printed.factor.is_some() || printed.lot.is_some() || !printed.rows.is_empty());
+        let is_needed =
+            terms.close.is_none() && terms.action.as_ref().is_some_and(Action::needs_close);
+        let is_printed = scenario.published_for_terms().is_some_and(|printed| {
+            printed.factor.is_some() || printed.lot.is_some() || !printed.rows.is_empty()
+        });
         if !self.edits.wants_loaded_close() || !is_needed || is_printed {
             return Ok(());
         }
@@ -62,10 +63,14 @@ impl<'a> Eve<'a> {
     /// It is the close before the announcement: the previous day's, or that day's own if the market had closed.
     fn add_reference_price(&mut self, terms: &Terms) -> Result<(), Unread> {
         let amount = terms.action.as_ref().and_then(|action| action.dividend());
-        let Some((amount, announced)) = amount.zip(terms.announced).filter(|_| terms.reference_price.is_none()) else {
+        let Some((amount, announced)) =
+            amount.zip(terms.announced).filter(|_| terms.reference_price.is_none())
+        else {
             return Ok(());
         };
-        let Some((from, before)) = self.close_on(self.sources.calendar().trading_day_before(announced))? else {
+        let Some((from, before)) =
+            self.close_on(self.sources.calendar().trading_day_before(announced))?
+        else {
             return Ok(());
         };
         self.take_from(from, Gives::Close);
@@ -78,7 +83,8 @@ impl<'a> Eve<'a> {
             }
             own => {
                 self.scenario.terms.reference_price = Some(before);
-                let may_be_later = own.is_none() && self.sources.calendar().is_trading_day(announced);
+                let may_be_later =
+                    own.is_none() && self.sources.calendar().is_trading_day(announced);
                 self.say(Finding::ReferenceFrom { source: from.cite(), may_be_later });
             }
         }

@@ -26,7 +26,8 @@ impl Eve<'_> {
             chosen = choose::contracts(self.sources, self.request, None)?;
         }
         let misfit = self.notice.as_ref().zip(chosen.offered.first());
-        let misfit = misfit.filter(|(notice, best)| !notice.fits(&best.listing.contracts, self.ex_date));
+        let misfit =
+            misfit.filter(|(notice, best)| !notice.fits(&best.listing.contracts, self.ex_date));
         let misfit = misfit.map(|(_, best)| best.from);
         let unusable = misfit.or(chosen.choice.too_late.first().copied());
         match (chosen.offered.first().filter(|_| misfit.is_none()), &self.notice) {
@@ -35,14 +36,21 @@ impl Eve<'_> {
                 self.mention_exchanges(&chosen.elsewhere);
                 self.mention_rivals(best.from, &chosen.choice.rivals);
                 if let Some(newer) = chosen.choice.newer {
-                    self.say(Finding::NewerInFolder { used: best.from.cite(), newer: newer.cite() });
+                    self.say(Finding::NewerInFolder {
+                        used: best.from.cite(),
+                        newer: newer.cite(),
+                    });
                 }
             }
             (None, Some(_)) => {
                 self.take_annexure();
                 match unusable {
-                    Some(too_late) if misfit.is_none() && !self.has_printed_figures() => self.refuse(too_late)?,
-                    Some(too_late) if misfit.is_none() => self.say(Finding::CircularStandsIn(too_late.cite())),
+                    Some(too_late) if misfit.is_none() && !self.has_printed_figures() => {
+                        self.refuse(too_late)?
+                    }
+                    Some(too_late) if misfit.is_none() => {
+                        self.say(Finding::CircularStandsIn(too_late.cite()))
+                    }
                     Some(other) => self.say(Finding::NotOfTheCircularsTime(other.cite())),
                     None => {}
                 }
@@ -94,7 +102,9 @@ impl Eve<'_> {
         let Some((base, others)) = candidates.split_first() else { return Ok(()) };
         self.take_base(base);
         for other in others {
-            if lots_agree(&self.scenario, &other.figures) && share_most_strikes(&base.figures, &other.figures) {
+            if lots_agree(&self.scenario, &other.figures)
+                && share_most_strikes(&base.figures, &other.figures)
+            {
                 self.fill_from(other, base.offered.from);
             } else {
                 unused.push(other.offered.from.cite());
@@ -110,16 +120,19 @@ impl Eve<'_> {
         let (from, listing, scenario) = (offered.from, offered.listing, &mut self.scenario);
         scenario.contracts.clone_from(&figures.contracts);
         (scenario.share_price, scenario.exchange) = (figures.share_price, listing.exchange);
-        (scenario.as_of, scenario.ends_on) = (from.span.and_then(|span| span.as_of()), listing.ends_on);
+        (scenario.as_of, scenario.ends_on) =
+            (from.span.and_then(|span| span.as_of()), listing.ends_on);
         if let Some(last) = bridge.steps.last() {
             (scenario.as_of, scenario.ends_on) = (Some(last.on), None);
-            scenario.origins = Origins { scheme: scenario.origins.scheme, ..Origins::all(Origin::Carried) };
+            scenario.origins =
+                Origins { scheme: scenario.origins.scheme, ..Origins::all(Origin::Carried) };
         }
         scenario.freeze = scenario.freeze.or(figures.freeze);
         self.note_open_interest(*offered, bridge);
         self.take_from(from, Gives::Contracts);
         self.show_bridge(from, bridge);
-        let limits: BTreeSet<Shares> = listing.contracts.iter().filter_map(|contract| contract.freeze).collect();
+        let limits: BTreeSet<Shares> =
+            listing.contracts.iter().filter_map(|contract| contract.freeze).collect();
         if limits.len() > 1 {
             self.say(Finding::SeveralLimits(from.cite()));
         }
@@ -127,18 +140,26 @@ impl Eve<'_> {
 
     fn fill_from(&mut self, Candidate { offered, figures, bridge }: &Candidate, base: &Dated) {
         let day = offered.from.span.map(|span| span.first);
-        let last_cum_day = self.ex_date.map(|ex_date| self.sources.calendar().trading_day_before(ex_date));
+        let last_cum_day =
+            self.ex_date.map(|ex_date| self.sources.calendar().trading_day_before(ex_date));
         // The last cum day's settlement prices are the very ones that the exchange adjusts.
-        let has_final_prices = choose::is_partial(offered.from) && day.is_some() && day == last_cum_day;
-        let twins: BTreeMap<_, &Contract> = figures.contracts.iter().map(|twin| (twin.key(), twin)).collect();
-        let lots: BTreeMap<Date, Shares> = figures.contracts.iter().filter_map(|c| Some((c.expiry, c.lot?))).collect();
+        let has_final_prices =
+            choose::is_partial(offered.from) && day.is_some() && day == last_cum_day;
+        let twins: BTreeMap<_, &Contract> =
+            figures.contracts.iter().map(|twin| (twin.key(), twin)).collect();
+        let lots: BTreeMap<Date, Shares> =
+            figures.contracts.iter().filter_map(|c| Some((c.expiry, c.lot?))).collect();
         let mut prices_differ = false;
         for contract in &mut self.scenario.contracts {
             contract.lot = contract.lot.or(lots.get(&contract.expiry).copied());
             let Some(twin) = twins.get(&contract.key()) else { continue };
-            prices_differ |= contract.is_future() && contract.price.zip(twin.price).is_some_and(|(a, b)| a != b);
-            contract.price =
-                if has_final_prices { twin.price.or(contract.price) } else { contract.price.or(twin.price) };
+            prices_differ |=
+                contract.is_future() && contract.price.zip(twin.price).is_some_and(|(a, b)| a != b);
+            contract.price = if has_final_prices {
+                twin.price.or(contract.price)
+            } else {
+                contract.price.or(twin.price)
+            };
             contract.tick = contract.tick.or(twin.tick);
             contract.open_interest = contract.open_interest.or(twin.open_interest);
         }
@@ -146,10 +167,14 @@ impl Eve<'_> {
             self.add_contracts_listed_since(figures);
         }
         self.scenario.share_price = self.scenario.share_price.or(figures.share_price);
-        self.scenario.ends_on =
-            offered.listing.ends_on.filter(|&day| Some(day) < self.ex_date).or(self.scenario.ends_on);
+        self.scenario.ends_on = offered
+            .listing
+            .ends_on
+            .filter(|&day| Some(day) < self.ex_date)
+            .or(self.scenario.ends_on);
         if prices_differ {
-            let (used, other) = if has_final_prices { (offered.from, base) } else { (base, offered.from) };
+            let (used, other) =
+                if has_final_prices { (offered.from, base) } else { (base, offered.from) };
             self.say(Finding::OtherPrices { used: used.cite(), other: other.cite() });
         }
         self.note_open_interest(*offered, bridge);
@@ -164,10 +189,12 @@ impl Eve<'_> {
         let contracts = &mut self.scenario.contracts;
         let is_known = |new: &Contract| {
             contracts.iter().any(|old| {
-                (old.expiry, old.strike) == (new.expiry, new.strike) && old.option_type.covers(new.option_type)
+                (old.expiry, old.strike) == (new.expiry, new.strike)
+                    && old.option_type.covers(new.option_type)
             })
         };
-        let added: Vec<Contract> = newer.contracts.iter().filter(|new| !is_known(new)).copied().collect();
+        let added: Vec<Contract> =
+            newer.contracts.iter().filter(|new| !is_known(new)).copied().collect();
         contracts.extend(added);
         contracts.sort_by_key(Contract::key);
     }
@@ -188,7 +215,8 @@ impl Eve<'_> {
         let is_named = |dated: &&Dated| dated.standing == Standing::Named;
         let opened = self.sources.holding(super::Holds::Contracts).filter(is_named);
         if opened.clone().any(|dated| self.request.may_take_from(&dated.source.id.file))
-            && let Some(best) = choose::contracts(self.sources, self.request, self.ex_date)?.offered.first()
+            && let Some(best) =
+                choose::contracts(self.sources, self.request, self.ex_date)?.offered.first()
         {
             self.say(Finding::ScenarioKeepsContracts(best.from.cite()));
         }
@@ -210,8 +238,9 @@ fn prefer_a_full_list(candidates: &mut [Candidate]) {
 }
 
 fn lots_agree(base: &Scenario, other: &Scenario) -> bool {
-    let lot_in =
-        |scenario: &Scenario, expiry| scenario.contracts.iter().filter(|c| c.expiry == expiry).find_map(|c| c.lot);
+    let lot_in = |scenario: &Scenario, expiry| {
+        scenario.contracts.iter().filter(|c| c.expiry == expiry).find_map(|c| c.lot)
+    };
     other
         .expiries()
         .into_iter()
@@ -221,7 +250,9 @@ fn lots_agree(base: &Scenario, other: &Scenario) -> bool {
 /// Whether most strikes of the shorter list are in the longer. After a dividend between the two, few are.
 fn share_most_strikes(a: &Scenario, b: &Scenario) -> bool {
     const TOO_FEW_TO_TELL: usize = 10;
-    let strikes = |scenario: &Scenario| scenario.contracts.iter().filter_map(|c| c.strike).collect::<BTreeSet<_>>();
+    let strikes = |scenario: &Scenario| {
+        scenario.contracts.iter().filter_map(|c| c.strike).collect::<BTreeSet<_>>()
+    };
     let (a, b) = (strikes(a), strikes(b));
     let fewer = a.len().min(b.len());
     fewer < TOO_FEW_TO_TELL || a.intersection(&b).count() * 3 >= fewer * 2

@@ -80,7 +80,9 @@ impl Span {
             Known::Stated => self.to_string(),
             Known::Written(on) => format!("{self}, as a master written on {}", day(on)),
             Known::MasterNamed(on) => format!("{self}, as a master named for {}", day(on)),
-            Known::CarriedFrom(on) => format!("{self}, as positions carried forward from {}", day(on)),
+            Known::CarriedFrom(on) => {
+                format!("{self}, as positions carried forward from {}", day(on))
+            }
             Known::Name => format!("{self}, by its name"),
             Known::Packed => format!("{self}, by the time in its archive"),
             Known::Expiries => format!("{self}, by its expiries"),
@@ -107,7 +109,10 @@ pub fn span(source: &Source, is_whole: bool, calendar: &Calendar) -> Option<Span
         return stated.or(clues.in_name.map(|day| Span::on(day, Known::Name)));
     }
     if clues.dating == Dating::CarriedForward {
-        return clues.stated.first().map(|&day| Span::on(calendar.trading_day_after(day), Known::CarriedFrom(day)));
+        return clues
+            .stated
+            .first()
+            .map(|&day| Span::on(calendar.trading_day_after(day), Known::CarriedFrom(day)));
     }
     let bounds = by_expiries(source, is_whole, calendar);
     if clues.dating == Dating::Master
@@ -117,11 +122,15 @@ pub fn span(source: &Source, is_whole: bool, calendar: &Calendar) -> Option<Span
     }
     let packed = clues.packed.filter(|&packed| {
         // An archive made long after its first contract expired was packed again by somebody.
-        bounds.is_none_or(|bounds| packed >= bounds.first && (packed - bounds.last).num_days() <= A_WEEK)
+        bounds.is_none_or(|bounds| {
+            packed >= bounds.first && (packed - bounds.last).num_days() <= A_WEEK
+        })
     });
     let made = match (packed, clues.in_name) {
         // Packing again can only make the time later, so an earlier name casts doubt on it.
-        (Some(packed), Some(named)) if named < packed && bounds.is_none_or(|bounds| bounds.holds(named)) => {
+        (Some(packed), Some(named))
+            if named < packed && bounds.is_none_or(|bounds| bounds.holds(named)) =>
+        {
             Span { first: named, last: packed, known: Known::Packed }
         }
         (Some(packed), _) => Span::on(packed, Known::Packed),
@@ -136,7 +145,9 @@ pub fn disputed_name(source: &Source, span: Span) -> Option<Date> {
     let named = source.clues.in_name?;
     let agrees = match span.known {
         Known::Name | Known::MasterNamed(_) => true,
-        Known::Written(written) | Known::CarriedFrom(written) => named == written || named == span.first,
+        Known::Written(written) | Known::CarriedFrom(written) => {
+            named == written || named == span.first
+        }
         Known::Stated => span.holds(named),
         Known::Packed => source.clues.packed == Some(named),
         Known::Expiries => false,
@@ -155,14 +166,19 @@ fn master(source: &Source, calendar: &Calendar) -> Option<Span> {
     };
     let next = calendar.trading_day_after(made);
     // Contracts are listed the evening before they start, which shows a holiday that the calendar lacks.
-    let starts = clues.latest_start.filter(|&start| start > made && days_apart(start, made) <= A_WEEK);
+    let starts =
+        clues.latest_start.filter(|&start| start > made && days_apart(start, made) <= A_WEEK);
     let in_the_night = clues.written.is_some_and(|moment| moment.hour() < OPENING_HOUR);
     Some(match starts {
         Some(start) => Span::on(start.max(next), known),
         None if in_the_night && calendar.is_trading_day(made) => Span::on(made, known),
         // Whether BSE dates its master by the day of writing or the day described is not known.
-        None if exchanges(source).contains(&Exchange::Bse) => Span { first: made, last: next, known },
-        None if !calendar.covers(next) => Span { first: next, last: calendar.trading_day_after(next), known },
+        None if exchanges(source).contains(&Exchange::Bse) => {
+            Span { first: made, last: next, known }
+        }
+        None if !calendar.covers(next) => {
+            Span { first: next, last: calendar.trading_day_after(next), known }
+        }
         None => Span::on(next, known),
     })
 }
@@ -180,7 +196,9 @@ fn list_made_on(made: Span, clues: &Clues, calendar: &Calendar) -> Span {
 fn within(span: Span, bounds: Option<Span>) -> Span {
     match bounds {
         Some(bounds) if span.last < bounds.first => bounds,
-        Some(bounds) if span.first > bounds.last && span.known != Known::Packed => Span { last: span.last, ..bounds },
+        Some(bounds) if span.first > bounds.last && span.known != Known::Packed => {
+            Span { last: span.last, ..bounds }
+        }
         _ => span,
     }
 }
@@ -189,9 +207,15 @@ fn within(span: Span, bounds: Option<Span>) -> Span {
 /// weekly options in it, it is of the week up to that nearest expiry.
 fn by_expiries(source: &Source, is_whole: bool, calendar: &Calendar) -> Option<Span> {
     let Content::Contracts(file) = &source.content else { return None };
-    let farthest = file.listings.values().flatten().filter_map(|listing| listing.contracts.last()).map(|c| c.expiry);
+    let farthest = file
+        .listings
+        .values()
+        .flatten()
+        .filter_map(|listing| listing.contracts.last())
+        .map(|c| c.expiry);
     let predecessor_month = farthest.max().or(source.clues.expiries.first().copied())?;
-    let predecessor = calendar.monthly_expiry(predecessor_month.checked_sub_months(Months::new(3))?)?;
+    let predecessor =
+        calendar.monthly_expiry(predecessor_month.checked_sub_months(Months::new(3))?)?;
     // BSE's expiry may fall some days before NSE's.
     let slack = if exchanges(source).contains(&Exchange::Bse) { 6 } else { 0 };
     let mut first = calendar.trading_day_after(predecessor.checked_sub_days(Days::new(slack))?);
@@ -207,6 +231,8 @@ fn by_expiries(source: &Source, is_whole: bool, calendar: &Calendar) -> Option<S
 /// The exchanges whose contracts a source is known to hold.
 pub fn exchanges(source: &Source) -> Vec<Exchange> {
     let Content::Contracts(file) = &source.content else { return Vec::new() };
-    let has = |exchange: &Exchange| file.listings.values().flatten().any(|listing| listing.exchange == Some(*exchange));
+    let has = |exchange: &Exchange| {
+        file.listings.values().flatten().any(|listing| listing.exchange == Some(*exchange))
+    };
     Exchange::ALL.into_iter().filter(has).collect()
 }

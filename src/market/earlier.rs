@@ -7,7 +7,10 @@ use chrono::TimeDelta;
 use super::choose::Lists;
 use super::days::Side;
 use super::resolve::{Aim, Eve, Gives};
-use super::{Cite, Dated, Finding, Holds, Obstacle, Standing, Start, Unread, choose, events, evidence, notice, terms};
+use super::{
+    Cite, Dated, Finding, Holds, Obstacle, Standing, Start, Unread, choose, events, evidence,
+    notice, terms,
+};
 use crate::adjust::{Outcome, Rule, whatif};
 use crate::model::calendar::days_apart;
 use crate::model::{Action, Date, Kind, Reading, Ruling, Scenario, Shares};
@@ -93,25 +96,41 @@ impl Eve<'_> {
         // An event just outside may be the twin of one inside.
         let margin = TimeDelta::days(DAYS_ONE_ACTION_MOVES);
         let within = Some(after - margin)..=Some(before + margin);
-        let listed = events::listed(self.sources, Lists::All, within.clone(), Some(symbol), |event| {
-            event.reading != Reading::Nothing
-        });
-        let announced = notice::circulars(self.sources).filter(|found| found.circular.symbol.as_ref() == Some(symbol));
-        let announced = announced.filter_map(|found| found.circular.ex_date).filter(|&day| within.contains(&Some(day)));
-        let days: BTreeSet<Date> = listed.iter().filter_map(|found| found.event.ex_date).chain(announced).collect();
+        let listed =
+            events::listed(self.sources, Lists::All, within.clone(), Some(symbol), |event| {
+                event.reading != Reading::Nothing
+            });
+        let announced = notice::circulars(self.sources)
+            .filter(|found| found.circular.symbol.as_ref() == Some(symbol));
+        let announced = announced
+            .filter_map(|found| found.circular.ex_date)
+            .filter(|&day| within.contains(&Some(day)));
+        let days: BTreeSet<Date> =
+            listed.iter().filter_map(|found| found.event.ex_date).chain(announced).collect();
         let mut others: Vec<Other> = Vec::new();
         for on in days {
             let stated = terms::of_event(self.sources, symbol, Some(on), self.request.rules);
             // What the user corrected in a circular was misread, and is no event.
-            if self.edits.circular().is_some() && stated.sources.iter().any(|source| self.starts_from(source)) {
+            if self.edits.circular().is_some()
+                && stated.sources.iter().any(|source| self.starts_from(source))
+            {
                 continue;
             }
             let in_list = listed.iter().find(|found| found.event.ex_date == Some(on));
-            let text = in_list.map_or("a circular's action".to_owned(), |found| found.event.text.clone());
-            let other = Other { on, also_on: None, scenario: stated.scenario, sources: stated.sources, text };
+            let text =
+                in_list.map_or("a circular's action".to_owned(), |found| found.event.text.clone());
+            let other = Other {
+                on,
+                also_on: None,
+                scenario: stated.scenario,
+                sources: stated.sources,
+                text,
+            };
             // Two sources that differ on an action's day still speak of one action. The circular is believed.
             match others.last_mut() {
-                Some(last) if is_twin(last, on, other.scenario.terms.action.as_ref(), &other.sources) => {
+                Some(last)
+                    if is_twin(last, on, other.scenario.terms.action.as_ref(), &other.sources) =>
+                {
                     if stated.notice.is_some() {
                         *last = Other { also_on: Some(last.on), ..other };
                     } else {
@@ -133,29 +152,39 @@ impl Eve<'_> {
     pub fn is_this_event(&self, other: &Other) -> bool {
         let (Some(ex_date), action) = (self.ex_date, self.action.as_ref()) else { return false };
         // With the ex-date typed over, it is still this event, unless the action was typed over too.
-        let is_where_it_began =
-            self.request.own_scenario().is_none() && other.days().any(|day| Some(day) == self.stated_ex_date);
+        let is_where_it_began = self.request.own_scenario().is_none()
+            && other.days().any(|day| Some(day) == self.stated_ex_date);
         let is_corrected = |(typed, stated): (&Action, &Action)| {
             let is_near = days_apart(other.on, ex_date) <= DAYS_ONE_ACTION_MOVES;
             terms::says_the_same(typed, stated) || (is_near && typed.kinds() == stated.kinds())
         };
-        if is_where_it_began && action.zip(other.scenario.terms.action.as_ref()).is_none_or(is_corrected) {
+        if is_where_it_began
+            && action.zip(other.scenario.terms.action.as_ref()).is_none_or(is_corrected)
+        {
             return true;
         }
         is_twin(other, ex_date, action, &[]) && {
-            let on_the_day = terms::of_event(self.sources, &self.request.symbol, Some(ex_date), self.request.rules);
-            other.days().any(|day| day == ex_date) || is_twin(other, ex_date, action, &on_the_day.sources)
+            let on_the_day = terms::of_event(
+                self.sources,
+                &self.request.symbol,
+                Some(ex_date),
+                self.request.rules,
+            );
+            other.days().any(|day| day == ex_date)
+                || is_twin(other, ex_date, action, &on_the_day.sources)
         }
     }
 
     pub fn bridge(&self, from: &Dated, carrying: Carrying) -> Result<Bridge, Unread> {
         let mut bridge = Bridge::default();
-        let Some((span, ex_date)) = from.span.zip(self.ex_date).filter(|_| self.aim == Aim::Adjust) else {
+        let Some((span, ex_date)) = from.span.zip(self.ex_date).filter(|_| self.aim == Aim::Adjust)
+        else {
             return Ok(bridge);
         };
         for mut other in self.events_between(span.first, ex_date) {
             let action = other.scenario.terms.action.clone();
-            let only_dividend = action.as_ref().is_some_and(|action| action.is_only(Kind::Dividend));
+            let only_dividend =
+                action.as_ref().is_some_and(|action| action.is_only(Kind::Dividend));
             if self.is_this_event(&other) || (carrying == Carrying::Sizes && only_dividend) {
                 continue;
             }
@@ -186,9 +215,20 @@ impl Eve<'_> {
                 break;
             } else {
                 let (mut terms, rule) = (other.scenario, outcome.rule);
-                terms.terms.ruling = Some(if rule.dividend().is_some() { Ruling::Adjusted } else { Ruling::LeftAlone });
+                terms.terms.ruling = Some(if rule.dividend().is_some() {
+                    Ruling::Adjusted
+                } else {
+                    Ruling::LeftAlone
+                });
                 let is_undecided = carrying == Carrying::Prices && outcome.is_undecided();
-                bridge.steps.push(Step { on: other.on, rule, action, terms, sources: other.sources, is_undecided });
+                bridge.steps.push(Step {
+                    on: other.on,
+                    rule,
+                    action,
+                    terms,
+                    sources: other.sources,
+                    is_undecided,
+                });
             }
         }
         Ok(bridge)
@@ -196,17 +236,23 @@ impl Eve<'_> {
 
     /// Gives an earlier dividend the price of its own time to be judged by, and the ruling of any file after it.
     fn judge_dividend(&self, other: &mut Other, so_far: &Bridge) -> Result<(), Unread> {
-        let before = choose::contracts(self.sources, self.request, Some(other.on))?.offered.first().copied();
+        let before =
+            choose::contracts(self.sources, self.request, Some(other.on))?.offered.first().copied();
         let Some(before) = before else {
             other.scenario.share_price = self.scenario.spot();
             return Ok(());
         };
         let mut figures = self.figures_of(before.listing);
-        for step in so_far.steps.iter().filter(|step| before.from.side_of(Some(step.on)) == Side::Before) {
+        for step in
+            so_far.steps.iter().filter(|step| before.from.side_of(Some(step.on)) == Side::Before)
+        {
             figures = step.carry(figures);
         }
-        (other.scenario.contracts, other.scenario.share_price) = (figures.contracts, figures.share_price);
-        if let Some(later) = choose::evidence(self.sources, &self.request.symbol, before.listing.exchange, other.on)? {
+        (other.scenario.contracts, other.scenario.share_price) =
+            (figures.contracts, figures.share_price);
+        if let Some(later) =
+            choose::evidence(self.sources, &self.request.symbol, before.listing.exchange, other.on)?
+        {
             let listed = evidence::listed(&later);
             if self.next_action(other.on, &listed).is_none() {
                 other.scenario.terms.ruling = evidence::ruling(&other.scenario, &listed);
@@ -228,13 +274,20 @@ impl Eve<'_> {
     /// Warns where a source has this action on another day, or a saved scenario is from before another action.
     pub fn warn_of_other_events(&mut self) {
         let Some(ex_date) = self.ex_date else { return };
-        let (stated, margin) = (self.stated_ex_date.unwrap_or(ex_date), TimeDelta::days(DAYS_ONE_ACTION_MOVES + 1));
-        for other in self.events_between(ex_date.min(stated) - margin, ex_date.max(stated) + margin) {
-            if let Some(on) = other.days().find(|&day| day != ex_date).filter(|_| self.is_this_event(&other)) {
+        let (stated, margin) =
+            (self.stated_ex_date.unwrap_or(ex_date), TimeDelta::days(DAYS_ONE_ACTION_MOVES + 1));
+        for other in self.events_between(ex_date.min(stated) - margin, ex_date.max(stated) + margin)
+        {
+            if let Some(on) =
+                other.days().find(|&day| day != ex_date).filter(|_| self.is_this_event(&other))
+            {
                 let contracts_are_later = self.scenario.as_of.is_some_and(|as_of| as_of >= on);
                 self.say(Finding::OtherExDate { on, contracts_are_later });
             }
-            let typed = self.edits.action().filter(|typed| other.on == ex_date && typed.printed_factor().is_none());
+            let typed = self
+                .edits
+                .action()
+                .filter(|typed| other.on == ex_date && typed.printed_factor().is_none());
             if let Some((typed, announced)) = typed.zip(other.scenario.terms.action)
                 && !terms::says_the_same(&announced, typed)
             {
@@ -253,8 +306,11 @@ impl Eve<'_> {
     /// Downloads are whole lists of the same address, so that one which lacks an event says something by that.
     fn warn_if_called_off(&mut self, ex_date: Date) {
         let of_terms = self.uses.iter().filter(|used| used.gives == Gives::Terms);
-        let lists: Vec<&Dated> = of_terms.filter_map(|used| self.sources.get(&used.source.id)).collect();
-        let Some(used) = lists.first().filter(|_| lists.iter().all(|list| list.standing == Standing::Downloaded))
+        let lists: Vec<&Dated> =
+            of_terms.filter_map(|used| self.sources.get(&used.source.id)).collect();
+        let Some(used) = lists
+            .first()
+            .filter(|_| lists.iter().all(|list| list.standing == Standing::Downloaded))
         else {
             return;
         };
@@ -265,8 +321,14 @@ impl Eve<'_> {
         };
         let lacks_it = |list: &&Dated| {
             let Content::Actions(events) = &list.source.content else { return false };
-            events.iter().filter_map(|event| event.ex_date).min().is_some_and(|first| first <= ex_date)
-                && !events.iter().any(|event| event.symbol == self.request.symbol && event.ex_date == Some(ex_date))
+            events
+                .iter()
+                .filter_map(|event| event.ex_date)
+                .min()
+                .is_some_and(|first| first <= ex_date)
+                && !events.iter().any(|event| {
+                    event.symbol == self.request.symbol && event.ex_date == Some(ex_date)
+                })
         };
         if let Some(newer) = self.sources.holding(Holds::Actions).find(is_newer).filter(lacks_it) {
             self.say(Finding::NotInNewerList { source: used.cite(), newer: newer.cite() });

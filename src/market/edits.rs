@@ -8,8 +8,8 @@ use super::Finding;
 use super::generated::{self, Ladder};
 use crate::model::text::shown;
 use crate::model::{
-    Action, Calendar, CarryMethod, Date, Decimals, FreezeRule, Origin, Position, Price, Ruling, Scenario, Scheme,
-    Shares,
+    Action, Calendar, CarryMethod, Date, Decimals, FreezeRule, Origin, Position, Price, Ruling,
+    Scenario, Scheme, Shares,
 };
 use crate::read::circular::Circular;
 
@@ -74,17 +74,24 @@ impl Edits {
     }
 
     pub fn action(&self) -> Option<&Action> {
-        self.iter().rev().find_map(|edit| if let Edit::Action(action) = edit { Some(action) } else { None })
+        self.iter()
+            .rev()
+            .find_map(|edit| if let Edit::Action(action) = edit { Some(action) } else { None })
     }
 
     /// The typed ex-date, or else the one that a source states.
     pub fn ex_date_or(&self, stated: Option<Date>) -> Option<Date> {
-        let typed = self.iter().rev().find_map(|edit| if let Edit::ExDate(date) = edit { Some(*date) } else { None });
+        let typed = self
+            .iter()
+            .rev()
+            .find_map(|edit| if let Edit::ExDate(date) = edit { Some(*date) } else { None });
         typed.unwrap_or(stated)
     }
 
     pub fn circular(&self) -> Option<&Circular> {
-        self.iter().rev().find_map(|edit| if let Edit::Circular(circular) = edit { Some(&**circular) } else { None })
+        self.iter().rev().find_map(|edit| {
+            if let Edit::Circular(circular) = edit { Some(&**circular) } else { None }
+        })
     }
 
     pub(super) fn lot_of(&self, wanted: Date) -> Option<Shares> {
@@ -95,7 +102,9 @@ impl Edits {
     }
 
     pub fn ladder(&self) -> Option<&Ladder> {
-        self.iter().rev().find_map(|edit| if let Edit::Ladder(ladder) = edit { Some(ladder) } else { None })
+        self.iter()
+            .rev()
+            .find_map(|edit| if let Edit::Ladder(ladder) = edit { Some(ladder) } else { None })
     }
 
     /// Whether they give something to adjust without any file: strikes, or a lot.
@@ -119,22 +128,33 @@ impl Edits {
     /// Returns what there is to say about edits that found nothing to change. They are kept for when they do.
     pub fn lay_over(&self, scenario: &mut Scenario, calendar: &Calendar) -> Vec<Finding> {
         let ex_date = self.ex_date_or(scenario.terms.ex_date);
-        let of_ladder = self.ladder().and_then(|ladder| ladder.lay_over(scenario, ex_date, calendar));
-        of_ladder.into_iter().chain(self.iter().filter_map(|edit| edit.lay_over(scenario, calendar))).collect()
+        let of_ladder =
+            self.ladder().and_then(|ladder| ladder.lay_over(scenario, ex_date, calendar));
+        of_ladder
+            .into_iter()
+            .chain(self.iter().filter_map(|edit| edit.lay_over(scenario, calendar)))
+            .collect()
     }
 }
 
 impl Edit {
     fn lay_over(&self, scenario: &mut Scenario, calendar: &Calendar) -> Option<Finding> {
         let of_one_expiry = match *self {
-            Self::Lot { expiry: Some(expiry), lot } => Some((expiry, format!("lot {}", shown(lot)))),
-            Self::FuturesPrice { expiry, price } => Some((expiry, format!("futures price {}", shown(price)))),
+            Self::Lot { expiry: Some(expiry), lot } => {
+                Some((expiry, format!("lot {}", shown(lot))))
+            }
+            Self::FuturesPrice { expiry, price } => {
+                Some((expiry, format!("futures price {}", shown(price))))
+            }
             _ => None,
         };
-        if let Some((expiry, what)) = of_one_expiry.filter(|(expiry, _)| !scenario.expiries().contains(expiry)) {
+        if let Some((expiry, what)) =
+            of_one_expiry.filter(|(expiry, _)| !scenario.expiries().contains(expiry))
+        {
             return Some(Finding::TypedForOtherExpiry { what: what.trim_end().to_owned(), expiry });
         }
-        let (terms, rules, origins) = (&mut scenario.terms, &mut scenario.rules, &mut scenario.origins);
+        let (terms, rules, origins) =
+            (&mut scenario.terms, &mut scenario.rules, &mut scenario.origins);
         match *self {
             Self::Action(ref action) => {
                 terms.ruling.take_if(|_| terms.action.as_ref() != Some(action));
@@ -142,14 +162,17 @@ impl Edit {
             }
             Self::ExDate(ex_date) => {
                 if terms.ex_date != ex_date {
-                    (terms.ex_date, terms.last_cum_day, terms.final_close, terms.ruling) = (ex_date, None, None, None);
+                    (terms.ex_date, terms.last_cum_day, terms.final_close, terms.ruling) =
+                        (ex_date, None, None, None);
                 }
                 generated::move_to_ex_date(scenario, calendar);
             }
             Self::Close(close) => terms.close = close,
             Self::ReferencePrice(price) => terms.reference_price = price,
             Self::Announced(date) => {
-                terms.ruling.take_if(|ruling| *ruling == Ruling::InDoubt && terms.announced != date);
+                terms
+                    .ruling
+                    .take_if(|ruling| *ruling == Ruling::InDoubt && terms.announced != date);
                 terms.announced = date;
             }
             Self::Lot { expiry, lot } => scenario.set_lot(expiry, lot, Origin::Typed),
@@ -168,7 +191,8 @@ impl Edit {
             Self::CarryMethod(method) => rules.carry_method = method,
             Self::Scheme(scheme) => (scenario.scheme, origins.scheme) = (scheme, Origin::Typed),
             Self::AddPosition(ref position) => {
-                let is_there = scenario.positions.iter().any(|held| held.is_the_holding_of(position));
+                let is_there =
+                    scenario.positions.iter().any(|held| held.is_the_holding_of(position));
                 Arc::make_mut(&mut scenario.positions).push(position.clone());
                 return is_there.then_some(Finding::TypedIsInBook);
             }
@@ -182,7 +206,11 @@ impl Edit {
                 Arc::make_mut(&mut scenario.positions).remove(at);
             }
             // These concern what the others are laid over.
-            Self::Circular(_) | Self::Ladder(_) | Self::LoadedClose | Self::UseOpenedBook | Self::PastedBook(_) => {}
+            Self::Circular(_)
+            | Self::Ladder(_)
+            | Self::LoadedClose
+            | Self::UseOpenedBook
+            | Self::PastedBook(_) => {}
         }
         None
     }

@@ -25,20 +25,31 @@ struct List<'a> {
 
 impl<'a> List<'a> {
     fn of(from: &'a Dated) -> Option<Self> {
-        if let Content::Actions(events) = &from.source.content { Some(Self { from, events }) } else { None }
+        if let Content::Actions(events) = &from.source.content {
+            Some(Self { from, events })
+        } else {
+            None
+        }
     }
 
     /// Its events of these days. One symbol's are looked up, since a day may have thousands.
-    fn within(&self, days: &RangeInclusive<Option<Date>>, symbol: Option<&Symbol>) -> Vec<&'a Event> {
+    fn within(
+        &self,
+        days: &RangeInclusive<Option<Date>>,
+        symbol: Option<&Symbol>,
+    ) -> Vec<&'a Event> {
         let earlier = self.events.partition_point(|event| event.ex_date < *days.start());
         let (mut rest, mut found) = (self.events.get(earlier..).unwrap_or_default(), Vec::new());
         while let Some(first) = rest.first().filter(|first| first.ex_date <= *days.end()) {
-            let day =
-                rest.split_off(..rest.partition_point(|event| event.ex_date <= first.ex_date)).unwrap_or_default();
+            let day = rest
+                .split_off(..rest.partition_point(|event| event.ex_date <= first.ex_date))
+                .unwrap_or_default();
             match symbol {
-                Some(symbol) => {
-                    found.extend(day.binary_search_by(|event| event.symbol.cmp(symbol)).ok().and_then(|at| day.get(at)))
-                }
+                Some(symbol) => found.extend(
+                    day.binary_search_by(|event| event.symbol.cmp(symbol))
+                        .ok()
+                        .and_then(|at| day.get(at)),
+                ),
                 None => found.extend(day),
             }
         }
@@ -62,9 +73,12 @@ impl<'a> List<'a> {
         if self.from.standing == Standing::Named || !covers || self.has_day_of(event) {
             return false;
         }
-        let is_soon =
-            |day: &Option<Date>| day.zip(event.ex_date).is_some_and(|(a, b)| days_apart(a, b) <= DAYS_PUT_OFF);
-        self.days_of(event).filter(is_soon).any(|day| older.days_of(event).all(|known| known != day))
+        let is_soon = |day: &Option<Date>| {
+            day.zip(event.ex_date).is_some_and(|(a, b)| days_apart(a, b) <= DAYS_PUT_OFF)
+        };
+        self.days_of(event)
+            .filter(is_soon)
+            .any(|day| older.days_of(event).all(|known| known != day))
     }
 
     fn has_day_of(&self, event: &Event) -> bool {
@@ -88,11 +102,18 @@ pub fn listed<'a>(
     symbol: Option<&Symbol>,
     is_wanted: impl Fn(&Event) -> bool,
 ) -> Vec<InList<'a>> {
-    let lists: Vec<List> = choose::action_lists(sources, which).into_iter().filter_map(List::of).collect();
+    let lists: Vec<List> =
+        choose::action_lists(sources, which).into_iter().filter_map(List::of).collect();
     let mut found: BTreeMap<(Option<Date>, &Symbol), InList> = BTreeMap::new();
     for (at, list) in lists.iter().enumerate() {
-        let is_current = |event: &&'a Event| !lists.iter().take(at).any(|newer| newer.has_moved(list, event));
-        for event in list.within(&days, symbol).into_iter().filter(|event| is_wanted(event)).filter(is_current) {
+        let is_current =
+            |event: &&'a Event| !lists.iter().take(at).any(|newer| newer.has_moved(list, event));
+        for event in list
+            .within(&days, symbol)
+            .into_iter()
+            .filter(|event| is_wanted(event))
+            .filter(is_current)
+        {
             let key = (event.ex_date, &event.symbol);
             let Some(kept) = found.get_mut(&key) else {
                 found.insert(key, InList { event: event.clone(), list: list.from });

@@ -29,8 +29,8 @@ impl Eve<'_> {
     pub fn add_evidence(&mut self) -> Result<(), Unread> {
         // A factor from a stand-in for the close differs from the exchange's, and that would be nobody's mistake.
         let is_rights = self.action.as_ref().is_some_and(|action| action.has(Kind::Rights));
-        let is_indicative =
-            is_rights && self.findings.iter().any(|finding| matches!(finding, Finding::LoadedClose { .. }));
+        let is_indicative = is_rights
+            && self.findings.iter().any(|finding| matches!(finding, Finding::LoadedClose { .. }));
         // Nor can a later file have been made from typed strikes.
         if is_indicative || self.edits.ladder().is_some() {
             return Ok(());
@@ -41,14 +41,19 @@ impl Eve<'_> {
 
     fn add_later_contracts(&mut self) -> Result<(), Unread> {
         let (request, exchange) = (self.request, self.scenario.exchange);
-        let is_given =
-            |dated: &Dated| dated.holds() == Holds::Contracts && request.against.contains(&dated.source.id.file);
+        let is_given = |dated: &Dated| {
+            dated.holds() == Holds::Contracts && request.against.contains(&dated.source.id.file)
+        };
         let was_asked_for = self.sources.all().iter().any(is_given);
         let has_result = self.action.is_some() && !self.scenario.contracts.is_empty();
         let found = match self.ex_date {
-            _ if was_asked_for => {
-                choose::to_compare(self.sources, &request.against, &request.symbol, exchange, self.ex_date)
-            }
+            _ if was_asked_for => choose::to_compare(
+                self.sources,
+                &request.against,
+                &request.symbol,
+                exchange,
+                self.ex_date,
+            ),
             Some(ex_date) if has_result && !matches!(request.start, Start::Example(_)) => {
                 choose::evidence(self.sources, &request.symbol, exchange, ex_date)
             }
@@ -67,7 +72,9 @@ impl Eve<'_> {
         if let Some(named) = later.from.disputed_name() {
             self.say(Finding::NameDisagrees { source: source.clone(), named });
         }
-        if let Some((action, on)) = self.ex_date.and_then(|ex_date| self.next_action(ex_date, &listed)) {
+        if let Some((action, on)) =
+            self.ex_date.and_then(|ex_date| self.next_action(ex_date, &listed))
+        {
             self.say(Finding::LaterAction { source: source.clone(), action, on });
             if !was_asked_for {
                 return Ok(());
@@ -84,17 +91,18 @@ impl Eve<'_> {
 
     /// A file that was given to test typed terms cannot also amend them, and a saved scenario keeps its figures.
     fn may_be_decided(&self, was_asked_for: bool) -> bool {
-        let is_as_saved = self
-            .request
-            .own_scenario()
-            .is_some_and(|own| (&own.terms.action, own.terms.ex_date) == (&self.scenario.terms.action, self.ex_date));
+        let is_as_saved = self.request.own_scenario().is_some_and(|own| {
+            (&own.terms.action, own.terms.ex_date) == (&self.scenario.terms.action, self.ex_date)
+        });
         !is_as_saved && (self.scenario.terms.from_list || !was_asked_for)
     }
 
     /// Returns whether the file had anything to compare.
     fn says_how_it_compares(&mut self, listed: &Listed, later: &Later) -> bool {
         let outcome = Outcome::of(&self.scenario);
-        if outcome.rule == Rule::Pending || (listed.contracts.is_empty() && outcome.rule != Rule::Close) {
+        if outcome.rule == Rule::Pending
+            || (listed.contracts.is_empty() && outcome.rule != Rule::Close)
+        {
             return false;
         }
         let check = Check::new(check::against_listed(&self.scenario, &outcome, listed));
@@ -110,9 +118,12 @@ impl Eve<'_> {
     /// The first known action after an ex-date that the later contracts may have been adjusted for as well.
     pub fn next_action(&self, ex_date: Date, listed: &Listed) -> Option<(Action, Date)> {
         let last = *listed.days.as_ref()?.end();
-        let is_repeat = |other: &super::earlier::Other| self.ex_date == Some(ex_date) && self.is_this_event(other);
+        let is_repeat = |other: &super::earlier::Other| {
+            self.ex_date == Some(ex_date) && self.is_this_event(other)
+        };
         let others = self.events_between(ex_date, last.succ_opt()?);
-        let typed = self.action.clone().zip(self.ex_date).filter(|&(_, day)| ex_date < day && day <= last);
+        let typed =
+            self.action.clone().zip(self.ex_date).filter(|&(_, day)| ex_date < day && day <= last);
         let mut known = others.iter().filter(|other| !is_repeat(other));
         known.find_map(|other| Some((self.adjusting(other)?, other.on))).or(typed)
     }

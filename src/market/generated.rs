@@ -6,7 +6,8 @@ use super::Finding;
 use crate::adjust::round;
 use crate::adjust::scheme::{strikes_around, usual_step};
 use crate::model::{
-    Calendar, Contract, Date, OptionType, Origin, Origins, Price, Rules, Scenario, Scheme, Shares, Symbol,
+    Calendar, Contract, Date, OptionType, Origin, Origins, Price, Rules, Scenario, Scheme, Shares,
+    Symbol,
 };
 
 /// A contract is meant to be worth 5 to 10 lakh rupees.
@@ -37,12 +38,14 @@ pub struct Recipe {
 /// A future and 21 strikes in each of the three expiries that trade on `day`.
 pub fn scenario(recipe: Recipe, rules: Rules, day: Date, calendar: &Calendar) -> Scenario {
     let mut scenario = Scenario::new(recipe.symbol, rules);
-    (scenario.lot, scenario.freeze) = (recipe.lot.or_else(|| suggested_lot(recipe.price)), recipe.freeze);
+    (scenario.lot, scenario.freeze) =
+        (recipe.lot.or_else(|| suggested_lot(recipe.price)), recipe.freeze);
     scenario.origins = Origins::all(Origin::Typed);
     if recipe.lot.is_none() {
         scenario.origins.lot = Origin::Estimated;
     }
-    let ladder = Ladder { strikes: Vec::new(), price: Some(recipe.price), step: recipe.step, today: day };
+    let ladder =
+        Ladder { strikes: Vec::new(), price: Some(recipe.price), step: recipe.step, today: day };
     let said = ladder.lay_over(&mut scenario, None, calendar);
     scenario.notes.extend(said.iter().map(Finding::describe));
     scenario
@@ -80,16 +83,30 @@ impl Ladder {
         }
     }
 
-    fn generate(&self, scenario: &mut Scenario, price: Price, expiries: &[Date]) -> Option<Finding> {
+    fn generate(
+        &self,
+        scenario: &mut Scenario,
+        price: Price,
+        expiries: &[Date],
+    ) -> Option<Finding> {
         let step = self.step.unwrap_or_else(|| suggested_step(price));
         let (strikes, mut contracts) =
             (strikes_around(Scheme { step, each_side: 10, intraday: None }, price), Vec::new());
         for &expiry in expiries {
-            let lot = scenario.contracts.iter().filter(|listed| listed.expiry == expiry).find_map(|listed| listed.lot);
-            contracts.push(Contract { price: Some(price), lot, ..Contract::new(expiry, OptionType::Future, None) });
-            contracts.extend(
-                strikes.iter().map(|&strike| Contract { lot, ..Contract::new(expiry, OptionType::Both, Some(strike)) }),
-            );
+            let lot = scenario
+                .contracts
+                .iter()
+                .filter(|listed| listed.expiry == expiry)
+                .find_map(|listed| listed.lot);
+            contracts.push(Contract {
+                price: Some(price),
+                lot,
+                ..Contract::new(expiry, OptionType::Future, None)
+            });
+            contracts.extend(strikes.iter().map(|&strike| Contract {
+                lot,
+                ..Contract::new(expiry, OptionType::Both, Some(strike))
+            }));
         }
         (scenario.contracts, scenario.share_price) = (contracts, None);
         (scenario.origins.strikes, scenario.origins.prices) = (Origin::Generated, Origin::Typed);
@@ -100,13 +117,18 @@ impl Ladder {
     /// Keeps the listed contracts at the strikes. A strike that none has goes under the nearest expiry.
     fn pick(&self, scenario: &mut Scenario, nearest: Date) {
         let lot = scenario.lot_of(nearest);
-        scenario.share_price = self.price.or(Scenario::spot_of(scenario.share_price, &scenario.contracts));
+        scenario.share_price =
+            self.price.or(Scenario::spot_of(scenario.share_price, &scenario.contracts));
         scenario.contracts.retain(|listed| {
-            listed.expiry >= nearest && listed.strike.is_some_and(|strike| self.strikes.contains(&strike))
+            listed.expiry >= nearest
+                && listed.strike.is_some_and(|strike| self.strikes.contains(&strike))
         });
         for &strike in &self.strikes {
             if scenario.contracts.iter().all(|listed| listed.strike != Some(strike)) {
-                scenario.contracts.push(Contract { lot, ..Contract::new(nearest, OptionType::Both, Some(strike)) });
+                scenario.contracts.push(Contract {
+                    lot,
+                    ..Contract::new(nearest, OptionType::Both, Some(strike))
+                });
             }
         }
         scenario.contracts.sort_by_key(Contract::key);
@@ -117,10 +139,12 @@ impl Ladder {
 /// Moves a generated ladder to the expiries that trade on its ex-date, unless positions or a file's contracts tie it
 /// to those it has.
 pub(super) fn move_to_ex_date(scenario: &mut Scenario, calendar: &Calendar) {
-    let is_tied = !scenario.positions.is_empty() || scenario.as_of.is_some() || scenario.exchange.is_some();
+    let is_tied =
+        !scenario.positions.is_empty() || scenario.as_of.is_some() || scenario.exchange.is_some();
     let is_movable = scenario.origins.strikes == Origin::Generated && !is_tied;
     let Some(ex_date) = scenario.terms.ex_date.filter(|_| is_movable) else { return };
-    let moves: Vec<(Date, Date)> = scenario.expiries().into_iter().zip(calendar.expiries_from(ex_date)).collect();
+    let moves: Vec<(Date, Date)> =
+        scenario.expiries().into_iter().zip(calendar.expiries_from(ex_date)).collect();
     for contract in &mut scenario.contracts {
         if let Some(&(_, to)) = moves.iter().find(|(from, _)| *from == contract.expiry) {
             contract.expiry = to;

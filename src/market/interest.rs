@@ -20,7 +20,8 @@ fn divisor(mut a: u64, mut b: u64) -> u64 {
 
 /// A divisor of one means that the figures count contracts, and not shares.
 fn lot_of<'a>(contracts: impl Iterator<Item = &'a Contract>) -> Option<Shares> {
-    let values: BTreeSet<u64> = contracts.filter_map(|contract| contract.open_interest).filter(|&n| n > 0).collect();
+    let values: BTreeSet<u64> =
+        contracts.filter_map(|contract| contract.open_interest).filter(|&n| n > 0).collect();
     let common = values.iter().copied().fold(0, divisor);
     Shares::try_from(common).ok().filter(|_| values.len() >= ENOUGH_VALUES && common > 1)
 }
@@ -28,7 +29,9 @@ fn lot_of<'a>(contracts: impl Iterator<Item = &'a Contract>) -> Option<Shares> {
 /// An expiry with enough open interest shows its own lot. A thinner one takes the symbol's, if all show the same.
 fn lots(contracts: &[Contract]) -> BTreeMap<Date, Shares> {
     let expiries: BTreeSet<Date> = contracts.iter().map(|contract| contract.expiry).collect();
-    let own = |&expiry: &Date| Some((expiry, lot_of(contracts.iter().filter(|contract| contract.expiry == expiry))?));
+    let own = |&expiry: &Date| {
+        Some((expiry, lot_of(contracts.iter().filter(|contract| contract.expiry == expiry))?))
+    };
     let shown: BTreeMap<Date, Shares> = expiries.iter().filter_map(own).collect();
     match lot_of(contracts.iter()) {
         Some(common) if shown.values().all(|&lot| lot == common) => {
@@ -43,7 +46,8 @@ impl Eve<'_> {
         let lacks_a_lot = offered.listing.contracts.iter().any(|contract| contract.lot.is_none());
         if self.aim == Aim::Adjust && lacks_a_lot && self.lots_by_interest.is_empty() {
             let on_the_eve = |(expiry, lot)| Some((expiry, bridge.lot_after(lot)?));
-            self.lots_by_interest = lots(&offered.listing.contracts).into_iter().filter_map(on_the_eve).collect();
+            self.lots_by_interest =
+                lots(&offered.listing.contracts).into_iter().filter_map(on_the_eve).collect();
         }
     }
 
@@ -66,8 +70,10 @@ mod tests {
     fn inferred(expiries: &[(u64, u64)]) -> Vec<i64> {
         let mut contracts = Vec::new();
         for (day, &(lot, count)) in Date::default().iter_days().zip(expiries) {
-            let with =
-                |lots| Contract { open_interest: Some(lot * lots), ..Contract::new(day, OptionType::Call, None) };
+            let with = |lots| Contract {
+                open_interest: Some(lot * lots),
+                ..Contract::new(day, OptionType::Call, None)
+            };
             contracts.extend((2..2 + count).map(with));
         }
         lots(&contracts).into_values().map(Shares::get).collect()

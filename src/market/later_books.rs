@@ -29,7 +29,11 @@ impl<'a> Eve<'a> {
             }
             adjusted.extend(more);
         }
-        for used in first.usable.iter().filter(|used| adjusted.iter().any(|one| one.source.id == used.source.id)) {
+        for used in first
+            .usable
+            .iter()
+            .filter(|used| adjusted.iter().any(|one| one.source.id == used.source.id))
+        {
             self.say(Finding::LooksAdjusted(used.cite()));
         }
         Ok(first)
@@ -53,12 +57,16 @@ impl<'a> Eve<'a> {
         if outcome.rule.changes_nothing() {
             return Ok(0);
         }
-        let mut lean = book.positions.get(symbol).map_or(0, |positions| leaning(positions, &outcome));
-        let Some(ex_date) = self.ex_date.filter(|_| self.sources.holding(Holds::Book).count() > 1) else {
+        let mut lean =
+            book.positions.get(symbol).map_or(0, |positions| leaning(positions, &outcome));
+        let Some(ex_date) = self.ex_date.filter(|_| self.sources.holding(Holds::Book).count() > 1)
+        else {
             return Ok(lean);
         };
         for (_, other) in agenda::announced(self.sources, Lists::All, ex_date..=ex_date) {
-            let Some(positions) = book.positions.get(&other).filter(|_| other != *symbol) else { continue };
+            let Some(positions) = book.positions.get(&other).filter(|_| other != *symbol) else {
+                continue;
+            };
             let request = Request::new(other, Start::Event(Some(ex_date)), self.request.rules);
             let scenario = without_books(self.sources, &request, &Edits::default())?;
             lean += leaning(positions, &Outcome::of(&scenario));
@@ -69,11 +77,19 @@ impl<'a> Eve<'a> {
     pub fn add_later_book(&mut self) -> Result<(), Unread> {
         let (sources, request) = (self.sources, self.request);
         let has_own_book = request.own_scenario().is_some() && !self.scenario.positions.is_empty();
-        let is_a_book = |dated: &Dated| dated.holds() == Holds::Book && request.against.contains(&dated.source.id.file);
+        let is_a_book = |dated: &Dated| {
+            dated.holds() == Holds::Book && request.against.contains(&dated.source.id.file)
+        };
         if self.books.is_empty() && !has_own_book && !sources.all().iter().any(is_a_book) {
             return Ok(());
         }
-        let found = choose::later_books(sources, request, self.ex_date, &self.undated_later_books, &self.books);
+        let found = choose::later_books(
+            sources,
+            request,
+            self.ex_date,
+            &self.undated_later_books,
+            &self.books,
+        );
         let books = match found {
             Err(Unread { failure: Some(why), .. }) if request.against.is_empty() => {
                 self.say(Finding::LaterUnread(why));
@@ -112,13 +128,18 @@ impl<'a> Eve<'a> {
         self.cite(from.cite(), Gives::LaterBook);
         self.findings.retain(|finding| *finding != Finding::TooLate(from.cite()));
         let Some(all) = &mut self.later_book else {
-            let (name, days) = (from.source.name.clone(), from.span.map(|span| span.first..=span.last));
+            let (name, days) =
+                (from.source.name.clone(), from.span.map(|span| span.first..=span.last));
             self.later_book = Some(LaterBook { name, days, positions, values });
             return self.say(Finding::LaterBook(from.cite()));
         };
         all.name = format!("{} and {}", all.name, from.source.name);
         Arc::make_mut(&mut all.positions).extend_from_slice(&positions);
-        all.values = all.values.take().zip(values).map(|(known, more)| Arc::new([&known[..], &more[..]].concat()));
+        all.values = all
+            .values
+            .take()
+            .zip(values)
+            .map(|(known, more)| Arc::new([&known[..], &more[..]].concat()));
         self.say(Finding::BooksAdded(from.cite()));
     }
 }

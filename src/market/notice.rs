@@ -18,7 +18,11 @@ pub struct Loaded<'a> {
 
 impl<'a> Loaded<'a> {
     pub fn of(from: &'a Dated) -> Option<Self> {
-        if let Content::Circular(circular) = &from.source.content { Some(Self { from, circular }) } else { None }
+        if let Content::Circular(circular) = &from.source.content {
+            Some(Self { from, circular })
+        } else {
+            None
+        }
     }
 
     /// Whether the two speak of one event. A folder's circular without a date must also give the same action.
@@ -62,7 +66,8 @@ impl Notice {
             is_withdrawn: lead.circular.is_withdrawn(),
         };
         notice.cite(lead);
-        for other in circulars(sources).filter(|other| other.from.source.id != lead.from.source.id) {
+        for other in circulars(sources).filter(|other| other.from.source.id != lead.from.source.id)
+        {
             if other.is_of_event(&notice.circular) {
                 notice.cite(other);
                 notice.merge(other);
@@ -72,8 +77,10 @@ impl Notice {
     }
 
     pub fn of_day(sources: &Sources, symbol: &Symbol, ex_date: Date) -> Option<Self> {
-        let is_it =
-            |found: &Loaded| found.circular.symbol.as_ref() == Some(symbol) && found.circular.ex_date == Some(ex_date);
+        let is_it = |found: &Loaded| {
+            found.circular.symbol.as_ref() == Some(symbol)
+                && found.circular.ex_date == Some(ex_date)
+        };
         Some(Self::led_by(sources, circulars(sources).find(is_it)?))
     }
 
@@ -83,9 +90,12 @@ impl Notice {
             self.findings.push(Finding::OurOwnNotice(from.cite()));
         }
         let doubts = circular.doubts.iter().cloned();
-        self.findings.extend(doubts.map(|doubt| Finding::CircularInDoubt { source: from.cite(), doubt }));
-        self.citations
-            .push(format!("{} (circular {})", from.source.name, circular.published.source).replace(" )", ")"));
+        self.findings
+            .extend(doubts.map(|doubt| Finding::CircularInDoubt { source: from.cite(), doubt }));
+        self.citations.push(
+            format!("{} (circular {})", from.source.name, circular.published.source)
+                .replace(" )", ")"),
+        );
     }
 
     fn merge(&mut self, Loaded { from, circular: other }: Loaded) {
@@ -110,8 +120,10 @@ impl Notice {
         if clashes.contains(&true) {
             self.findings.push(Finding::CircularsClash(from.cite()));
         }
-        let rows: Vec<_> = theirs.rows.iter().filter(|row| !mine.rows.contains(row)).copied().collect();
-        let positions: Vec<_> = theirs.positions.iter().filter(|row| !mine.positions.contains(row)).cloned().collect();
+        let rows: Vec<_> =
+            theirs.rows.iter().filter(|row| !mine.rows.contains(row)).copied().collect();
+        let positions: Vec<_> =
+            theirs.positions.iter().filter(|row| !mine.positions.contains(row)).cloned().collect();
         mine.rows.extend(rows);
         mine.positions.extend(positions);
         mine.lost.extend_from_slice(&theirs.lost);
@@ -131,16 +143,21 @@ impl Notice {
         let (circular, terms, rules) = (&self.circular, &mut scenario.terms, &mut scenario.rules);
         (terms.action, terms.caveat) = match circular.reading.clone() {
             Reading::Action(action, caveat) => (Some(action), caveat),
-            Reading::Unclear(why) => (None, Some(format!("The circular's action is unclear: {why}."))),
+            Reading::Unclear(why) => {
+                (None, Some(format!("The circular's action is unclear: {why}.")))
+            }
             Reading::Nothing => (None, None),
         };
         (terms.ex_date, terms.close, terms.reference_price) =
             (circular.ex_date, circular.close, circular.reference_price);
         rules.strike_tick = circular.strike_tick.unwrap_or(rules.strike_tick);
         rules.futures_tick = circular.futures_tick;
-        rules.factor_decimals =
-            circular.decimals.or_else(|| printed_decimals(circular)).unwrap_or(rules.factor_decimals);
-        scenario.positions = Arc::new(circular.published.positions.iter().map(PublishedPosition::before).collect());
+        rules.factor_decimals = circular
+            .decimals
+            .or_else(|| printed_decimals(circular))
+            .unwrap_or(rules.factor_decimals);
+        scenario.positions =
+            Arc::new(circular.published.positions.iter().map(PublishedPosition::before).collect());
         (scenario.scheme, scenario.lot) = (circular.scheme, circular.old_lot);
         scenario.published = Some(circular.published.clone());
         scenario.sources.extend_from_slice(&self.citations);
@@ -148,9 +165,14 @@ impl Notice {
 
     /// Whether these contracts are of the event's time: they share an expiry with its annexure, or could.
     pub fn fits(&self, contracts: &[Contract], ex_date: Option<Date>) -> bool {
-        let printed: BTreeSet<Date> = self.circular.published.rows.iter().map(|row| row.expiry).collect();
-        let is_near = |expiry: Date| ex_date.is_none_or(|ex_date| (0..100).contains(&(expiry - ex_date).num_days()));
-        contracts.iter().any(|c| if printed.is_empty() { is_near(c.expiry) } else { printed.contains(&c.expiry) })
+        let printed: BTreeSet<Date> =
+            self.circular.published.rows.iter().map(|row| row.expiry).collect();
+        let is_near = |expiry: Date| {
+            ex_date.is_none_or(|ex_date| (0..100).contains(&(expiry - ex_date).num_days()))
+        };
+        contracts.iter().any(|c| {
+            if printed.is_empty() { is_near(c.expiry) } else { printed.contains(&c.expiry) }
+        })
     }
 }
 
@@ -158,7 +180,9 @@ impl Notice {
 fn printed_decimals(circular: &Circular) -> Option<Decimals> {
     let (printed, action) = (circular.published.factor?, circular.reading.action()?);
     let decimals = Decimals::try_from(printed.scale()).ok()?;
-    let at = |decimals| Factor::of(action, circular.close, decimals).ok().flatten().map(Factor::value);
+    let at =
+        |decimals| Factor::of(action, circular.close, decimals).ok().flatten().map(Factor::value);
     let gives_it = |decimals| at(decimals) == Some(printed);
-    (!gives_it(Decimals::default()) && (gives_it(decimals) || printed.scale() >= 4)).then_some(decimals)
+    (!gives_it(Decimals::default()) && (gives_it(decimals) || printed.scale() >= 4))
+        .then_some(decimals)
 }

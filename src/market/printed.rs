@@ -6,21 +6,30 @@ use super::Finding;
 use super::resolve::{Eve, Gives};
 use crate::adjust::{Outcome, Rule, new_limit, old_limit};
 use crate::model::calendar::same_month;
-use crate::model::{Contract, Figure, FreezeRule, OptionType, Origin, Price, PublishedRow, Scenario, Shares};
+use crate::model::{
+    Contract, Figure, FreezeRule, OptionType, Origin, Price, PublishedRow, Scenario, Shares,
+};
 use crate::read::circular::{ExpiryLot, StrikeRow};
 
 impl Eve<'_> {
     /// Makes the annexure's old strikes, prices and lots the contracts.
     pub fn take_annexure(&mut self) {
         let Some(published) = self.scenario.published.clone() else { return };
-        let strikes: BTreeSet<_> = published.of(Figure::Strike).map(|row| (row.expiry, row.old)).collect();
-        self.scenario.contracts =
-            strikes.into_iter().map(|(expiry, old)| Contract::new(expiry, OptionType::Both, Some(old))).collect();
+        let strikes: BTreeSet<_> =
+            published.of(Figure::Strike).map(|row| (row.expiry, row.old)).collect();
+        self.scenario.contracts = strikes
+            .into_iter()
+            .map(|(expiry, old)| Contract::new(expiry, OptionType::Both, Some(old)))
+            .collect();
         for row in published.of(Figure::Future) {
             self.scenario.set_futures_price(row.expiry, Some(row.old));
         }
         for row in published.of(Figure::Lot) {
-            self.scenario.set_lot(Some(row.expiry), Shares::new(row.old.value().trunc()).ok(), Origin::Published);
+            self.scenario.set_lot(
+                Some(row.expiry),
+                Shares::new(row.old.value().trunc()).ok(),
+                Origin::Published,
+            );
         }
     }
 
@@ -34,23 +43,36 @@ impl Eve<'_> {
 
     /// A table that names no expiry holds for all of them, so it is shown and checked under the nearest.
     pub fn add_undated_strikes(&mut self) {
-        let rows: Vec<StrikeRow> =
-            self.notice.iter().flat_map(|notice| notice.circular.undated_strikes()).copied().collect();
+        let rows: Vec<StrikeRow> = self
+            .notice
+            .iter()
+            .flat_map(|notice| notice.circular.undated_strikes())
+            .copied()
+            .collect();
         if rows.is_empty() {
             return;
         }
-        let listed = self.scenario.expiries().into_iter().find(|&expiry| Some(expiry) >= self.ex_date);
+        let listed =
+            self.scenario.expiries().into_iter().find(|&expiry| Some(expiry) >= self.ex_date);
         let by_rule = || self.sources.calendar().expiries_from(self.ex_date?).first().copied();
-        let Some(expiry) = listed.or_else(by_rule) else { return self.say(Finding::StrikesWithoutExpiry(None)) };
+        let Some(expiry) = listed.or_else(by_rule) else {
+            return self.say(Finding::StrikesWithoutExpiry(None));
+        };
         self.say(Finding::StrikesWithoutExpiry(Some(expiry)));
         let has_a_file = self.uses.iter().any(|used| used.gives == Gives::Contracts);
-        let Scenario { contracts, published: Some(published), .. } = &mut self.scenario else { return };
+        let Scenario { contracts, published: Some(published), .. } = &mut self.scenario else {
+            return;
+        };
         for StrikeRow { old, new, .. } in rows {
             let row = PublishedRow { figure: Figure::Strike, expiry, old, new };
             if !published.rows.contains(&row) {
                 published.rows.push(row);
             }
-            if !has_a_file && !contracts.iter().any(|listed| listed.expiry == expiry && listed.strike == Some(old)) {
+            if !has_a_file
+                && !contracts
+                    .iter()
+                    .any(|listed| listed.expiry == expiry && listed.strike == Some(old))
+            {
                 contracts.push(Contract::new(expiry, OptionType::Both, Some(old)));
             }
         }
@@ -60,12 +82,20 @@ impl Eve<'_> {
     pub fn weigh_printed_sizes(&mut self) {
         let Some(notice) = &self.notice else { return };
         let (old_lot, old_freeze) = (notice.circular.old_lot, notice.circular.old_freeze);
-        let alive = self.scenario.contracts.iter().filter(|contract| self.scenario.survives(contract.expiry));
+        let alive = self
+            .scenario
+            .contracts
+            .iter()
+            .filter(|contract| self.scenario.survives(contract.expiry));
         let lots: Vec<Shares> = alive.filter_map(|contract| contract.lot).collect();
-        if let Some((printed, &listed)) = old_lot.zip(lots.first()).filter(|(printed, _)| !lots.contains(printed)) {
+        if let Some((printed, &listed)) =
+            old_lot.zip(lots.first()).filter(|(printed, _)| !lots.contains(printed))
+        {
             self.say(Finding::CircularsOldLot { printed, listed });
         }
-        if let Some((printed, listed)) = old_freeze.zip(self.scenario.freeze).filter(|(a, b)| a != b) {
+        if let Some((printed, listed)) =
+            old_freeze.zip(self.scenario.freeze).filter(|(a, b)| a != b)
+        {
             self.say(Finding::CircularsOldLimit { printed, listed });
         }
         self.scenario.freeze = self.scenario.freeze.or(old_freeze);
@@ -84,10 +114,15 @@ impl Eve<'_> {
 fn add_expiry_lots(scenario: &mut Scenario, lots: &[ExpiryLot]) {
     let rule = Outcome::of(scenario).rule;
     let has_lots = scenario.contracts.iter().any(|contract| contract.lot.is_some());
-    let origin = if lots.iter().all(|lot| lot.old.is_some()) { Origin::Published } else { Origin::WorkedBack };
+    let origin = if lots.iter().all(|lot| lot.old.is_some()) {
+        Origin::Published
+    } else {
+        Origin::WorkedBack
+    };
     for lot in lots {
         let listed = scenario.expiries().into_iter().find(|&day| same_month(day, lot.expiry));
-        let (expiry, old) = (listed.unwrap_or(lot.expiry), lot.old.or_else(|| rule.lot_before(lot.new)));
+        let (expiry, old) =
+            (listed.unwrap_or(lot.expiry), lot.old.or_else(|| rule.lot_before(lot.new)));
         if !has_lots {
             if listed.is_none() {
                 scenario.set_futures_price(expiry, None);
@@ -106,15 +141,20 @@ fn add_expiry_lots(scenario: &mut Scenario, lots: &[ExpiryLot]) {
 fn work_back_sizes(scenario: &mut Scenario) {
     let Some(published) = &scenario.published else { return };
     let (new_lot, printed_limit) = (published.lot, published.freeze);
-    let Outcome { rule: rule @ Rule::Adjust { .. }, old_lot, .. } = Outcome::of(scenario) else { return };
+    let Outcome { rule: rule @ Rule::Adjust { .. }, old_lot, .. } = Outcome::of(scenario) else {
+        return;
+    };
     if let (None, Some(old)) = (old_lot, new_lot.and_then(|new| rule.lot_before(new))) {
         scenario.set_lot(None, Some(old), Origin::WorkedBack);
     }
     let Some(printed) = printed_limit else { return };
-    if let (None, Some(old)) = (scenario.freeze, old_limit(rule, printed, old_lot.or(scenario.lot))) {
+    if let (None, Some(old)) = (scenario.freeze, old_limit(rule, printed, old_lot.or(scenario.lot)))
+    {
         (scenario.freeze, scenario.origins.freeze) = (Some(old), Origin::WorkedBack);
     }
     let (freeze, usual) = (Outcome::of(scenario).freeze, scenario.rules.freeze_rule);
-    let gives_it = |by: &FreezeRule| freeze.old.and_then(|old| new_limit(rule, *by, old, freeze.lot)) == Some(printed);
+    let gives_it = |by: &FreezeRule| {
+        freeze.old.and_then(|old| new_limit(rule, *by, old, freeze.lot)) == Some(printed)
+    };
     scenario.rules.freeze_rule = [usual, usual.other()].into_iter().find(gives_it).unwrap_or(usual);
 }

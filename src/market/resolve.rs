@@ -78,7 +78,11 @@ pub fn as_read(sources: &Sources, request: &Request, edits: &Edits) -> Resolved 
 }
 
 /// The terms and the contracts alone.
-pub(super) fn without_books(sources: &Sources, request: &Request, edits: &Edits) -> Result<Scenario, Unread> {
+pub(super) fn without_books(
+    sources: &Sources,
+    request: &Request,
+    edits: &Edits,
+) -> Result<Scenario, Unread> {
     let mut eve = Eve::new(sources, request, edits, Aim::Adjust);
     eve.add_contracts()?;
     eve.lay_edits();
@@ -131,7 +135,11 @@ impl<'a> Eve<'a> {
             lots_by_interest: BTreeMap::new(),
             scenario: stated.scenario,
             findings: stated.findings,
-            uses: stated.sources.into_iter().map(|source| Use { source, gives: Gives::Terms }).collect(),
+            uses: stated
+                .sources
+                .into_iter()
+                .map(|source| Use { source, gives: Gives::Terms })
+                .collect(),
             later: None,
             books: Vec::new(),
             undated_later_books: Vec::new(),
@@ -181,11 +189,18 @@ impl<'a> Eve<'a> {
         // Evidence is no part of the scenario, and a circular was cited with its issuer when its terms were taken.
         let is_listed_terms = |used: &&Use| {
             used.gives == Gives::Terms
-                && self.sources.get(&used.source.id).is_some_and(|from| from.holds() == Holds::Actions)
+                && self
+                    .sources
+                    .get(&used.source.id)
+                    .is_some_and(|from| from.holds() == Holds::Actions)
         };
-        let of_figures =
-            self.uses.iter().filter(|used| ![Gives::Evidence, Gives::LaterBook, Gives::Terms].contains(&used.gives));
-        for cited in of_figures.chain(self.uses.iter().filter(is_listed_terms)).map(|used| used.source.in_full()) {
+        let of_figures = self.uses.iter().filter(|used| {
+            ![Gives::Evidence, Gives::LaterBook, Gives::Terms].contains(&used.gives)
+        });
+        for cited in of_figures
+            .chain(self.uses.iter().filter(is_listed_terms))
+            .map(|used| used.source.in_full())
+        {
             if !self.scenario.sources.contains(&cited) {
                 self.scenario.sources.push(cited);
             }
@@ -239,18 +254,28 @@ impl<'a> Eve<'a> {
             self.say(Finding::Obstacle(Obstacle::AdjustedPositions(too_late.cite())));
             return Ok(());
         }
-        let (calendar, Some(ex_date)) = (self.sources.calendar(), self.ex_date) else { return Ok(()) };
+        let (calendar, Some(ex_date)) = (self.sources.calendar(), self.ex_date) else {
+            return Ok(());
+        };
         let last_cum_day = calendar.trading_day_before(ex_date);
         let master_day = calendar.trading_day_before(last_cum_day);
         let (source, holds) = (too_late.cite(), too_late.holds());
-        self.say(Finding::Obstacle(Obstacle::AlreadyAdjusted { source, holds, last_cum_day, master_day }));
+        self.say(Finding::Obstacle(Obstacle::AlreadyAdjusted {
+            source,
+            holds,
+            last_cum_day,
+            master_day,
+        }));
         Ok(())
     }
 
     /// Says which of a folder's files lost only by their time of change.
     pub fn mention_rivals(&mut self, used: &Dated, rivals: &[&Dated]) {
-        let others: Vec<Cite> =
-            rivals.iter().filter(|rival| rival.source.layout == used.source.layout).map(|rival| rival.cite()).collect();
+        let others: Vec<Cite> = rivals
+            .iter()
+            .filter(|rival| rival.source.layout == used.source.layout)
+            .map(|rival| rival.cite())
+            .collect();
         if !others.is_empty() {
             self.say(Finding::PassedOver { used: used.cite(), others });
         }

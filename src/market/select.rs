@@ -5,7 +5,10 @@ use std::collections::BTreeSet;
 use super::agenda::{self, Item};
 use super::choose::Lists;
 use super::notice::{self, Loaded};
-use super::{Dated, Edits, Holds, Request, Sources, Standing, Start, Unread, choose, events, examples, symbols, terms};
+use super::{
+    Dated, Edits, Holds, Request, Sources, Standing, Start, Unread, choose, events, examples,
+    symbols, terms,
+};
 use crate::adjust::Outcome;
 use crate::model::calendar::days_apart;
 use crate::model::text::{day, some_of};
@@ -100,21 +103,30 @@ impl<'a> Selector<'a> {
     /// The files of the command line may fill what a saved scenario lacks. The data folder's may only if it has
     /// no contracts at all.
     fn saved(&self, scenario: &Scenario) -> Request {
-        let is_given = |dated: &&Dated| dated.standing < Standing::InDataFolder || scenario.contracts.is_empty();
-        let opened_with: Vec<FileId> =
-            self.sources.all().iter().filter(is_given).map(|dated| dated.source.id.file.clone()).collect();
+        let is_given = |dated: &&Dated| {
+            dated.standing < Standing::InDataFolder || scenario.contracts.is_empty()
+        };
+        let opened_with: Vec<FileId> = self
+            .sources
+            .all()
+            .iter()
+            .filter(is_given)
+            .map(|dated| dated.source.id.file.clone())
+            .collect();
         Request { opened_with, exchange: self.query.exchange, ..Request::saved(scenario.clone()) }
     }
 
     fn is_document(dated: &Dated) -> bool {
-        matches!(dated.holds(), Holds::Circular | Holds::Scenario) && dated.standing != Standing::ToCompare
+        matches!(dated.holds(), Holds::Circular | Holds::Scenario)
+            && dated.standing != Standing::ToCompare
     }
 
     /// One for each event that the named scenarios and circulars describe. A folder's circulars count only where
     /// nothing else says what the action is, and then those of the day asked for, or of the latest.
     fn documents(&self) -> Result<Vec<Document<'a>>, Invalid> {
         let (sources, query) = (self.sources, self.query);
-        let mut all: Vec<&Dated> = sources.all().iter().filter(|dated| Self::is_document(dated)).collect();
+        let mut all: Vec<&Dated> =
+            sources.all().iter().filter(|dated| Self::is_document(dated)).collect();
         let any_named = all.iter().any(|dated| dated.standing == Standing::Named);
         if any_named || query.edits.action().is_some() || events::any_list(sources) {
             all.retain(|dated| dated.standing == Standing::Named);
@@ -124,8 +136,9 @@ impl<'a> Selector<'a> {
             let (request, ex_date) = match &from.source.content {
                 Content::Scenario(saved) => (self.saved(saved), saved.terms.ex_date),
                 Content::Circular(circular) => {
-                    let leads =
-                        |earlier: &Document| Loaded::of(earlier.from).map(|lead| notice::Notice::led_by(sources, lead));
+                    let leads = |earlier: &Document| {
+                        Loaded::of(earlier.from).map(|lead| notice::Notice::led_by(sources, lead))
+                    };
                     if found
                         .iter()
                         .filter_map(leads)
@@ -149,7 +162,8 @@ impl<'a> Selector<'a> {
                         None => continue,
                     };
                     let request = self.request(symbol, Start::Circular(from.source.id.clone()));
-                    let ex_date = terms::stated(sources, &request, &Edits::default()).scenario.terms.ex_date;
+                    let ex_date =
+                        terms::stated(sources, &request, &Edits::default()).scenario.terms.ex_date;
                     (request, ex_date)
                 }
                 _ => continue,
@@ -158,8 +172,11 @@ impl<'a> Selector<'a> {
                 found.push(Document { from, request, ex_date });
             }
         }
-        let day =
-            if any_named { query.ex_date() } else { query.ex_date().or(found.iter().filter_map(|d| d.ex_date).max()) };
+        let day = if any_named {
+            query.ex_date()
+        } else {
+            query.ex_date().or(found.iter().filter_map(|d| d.ex_date).max())
+        };
         if day.is_some() && (!any_named || found.iter().any(|document| document.ex_date == day)) {
             found.retain(|document| document.ex_date == day);
         }
@@ -168,7 +185,9 @@ impl<'a> Selector<'a> {
     }
 
     fn example(&self) -> Result<Option<Request>, Invalid> {
-        let Some(example) = self.query.example.as_deref().map(examples::named).transpose()? else { return Ok(None) };
+        let Some(example) = self.query.example.as_deref().map(examples::named).transpose()? else {
+            return Ok(None);
+        };
         if !self.query.allows(&example.symbol) {
             return Err(Invalid(format!("the example is of {}: drop --symbol", example.symbol)));
         }
@@ -186,10 +205,14 @@ impl<'a> Selector<'a> {
     /// A symbol of the contract and position files. Without any such file, any symbol will do.
     pub fn plain(&self, symbol: &Symbol) -> Result<Request, Stop> {
         let (sources, request) = (self.sources, self.request(symbol, Start::Symbol));
-        let is_named_document = |dated: &Dated| Self::is_document(dated) && dated.standing == Standing::Named;
+        let is_named_document =
+            |dated: &Dated| Self::is_document(dated) && dated.standing == Standing::Named;
         // Downloads are always there, and must not stand in the way of a what-if on some other symbol.
-        let counts = |dated: &Dated| dated.standing != Standing::Downloaded || !self.query.edits.has_figures();
-        let has_files = sources.holding(Holds::Contracts).any(counts) || sources.all().iter().any(is_named_document);
+        let counts = |dated: &Dated| {
+            dated.standing != Standing::Downloaded || !self.query.edits.has_figures()
+        };
+        let has_files = sources.holding(Holds::Contracts).any(counts)
+            || sources.all().iter().any(is_named_document);
         let listed = choose::contracts(sources, &request, self.query.ex_date())?;
         if !has_files || self.query.edits.ladder().is_some() || !listed.offered.is_empty() {
             return Ok(request);
@@ -203,7 +226,10 @@ impl<'a> Selector<'a> {
         }
         match self.query.exchange {
             Some(exchange) if symbols::of(sources, Holds::Contracts, None)?.contains(symbol) => {
-                refused(format!("no file has {}'s contracts of {symbol}: drop --exchange", exchange.name()))
+                refused(format!(
+                    "no file has {}'s contracts of {symbol}: drop --exchange",
+                    exchange.name()
+                ))
             }
             _ => Err(symbols::unknown(sources, symbol).into()),
         }
@@ -215,7 +241,8 @@ impl<'a> Selector<'a> {
         if self.query.example.is_some() {
             return Ok(requests);
         }
-        let described: BTreeSet<Symbol> = requests.iter().map(|request| request.symbol.clone()).collect();
+        let described: BTreeSet<Symbol> =
+            requests.iter().map(|request| request.symbol.clone()).collect();
         match &self.query.symbol {
             Some(symbol) if described.contains(symbol) => {}
             Some(symbol) => requests.push(self.plain(symbol)?),
@@ -237,7 +264,8 @@ impl<'a> Selector<'a> {
         let groups = [files(Holds::Book)?, files(Holds::Contracts)?];
         let any_named = groups.iter().flatten().any(|dated| dated.standing == Standing::Named);
         for group in groups {
-            let speaking = group.into_iter().filter(|dated| (dated.standing == Standing::Named) == any_named);
+            let speaking =
+                group.into_iter().filter(|dated| (dated.standing == Standing::Named) == any_named);
             let symbols: BTreeSet<&Symbol> = speaking.flat_map(symbols::in_source).collect();
             if symbols.len() == 1 {
                 return Ok(symbols.first().copied());
@@ -257,10 +285,13 @@ impl<'a> Selector<'a> {
             self.documents()?.into_iter().partition(|document| self.is_another_event(document));
         let has_action = query.edits.action().is_some();
         if documents.len() > 1 && has_action {
-            return refused("--action fits one event, and the files describe several: add --symbol or --ex-date");
+            return refused(
+                "--action fits one event, and the files describe several: add --symbol or --ex-date",
+            );
         }
         let has_list = !has_action && events::any_list(sources);
-        let only_circulars = documents.iter().all(|document| document.from.holds() == Holds::Circular);
+        let only_circulars =
+            documents.iter().all(|document| document.from.holds() == Holds::Circular);
         if let Some(ex_date) = query.ex_date().filter(|_| has_list && only_circulars) {
             let day = self.of_day(ex_date, &documents)?;
             if !day.requests.is_empty() {
@@ -270,8 +301,10 @@ impl<'a> Selector<'a> {
         if !documents.is_empty() {
             return only(documents.into_iter().map(|document| document.request).collect());
         }
-        let announced: BTreeSet<&Symbol> = other_events.iter().map(|document| &document.request.symbol).collect();
-        let symbol = if announced.len() == 1 { announced.first().copied() } else { self.only_symbol()? };
+        let announced: BTreeSet<&Symbol> =
+            other_events.iter().map(|document| &document.request.symbol).collect();
+        let symbol =
+            if announced.len() == 1 { announced.first().copied() } else { self.only_symbol()? };
         let plain = symbol.map(|symbol| self.plain(symbol)).transpose()?;
         if has_list {
             return only(vec![self.next_event(symbol)?]);
@@ -279,16 +312,20 @@ impl<'a> Selector<'a> {
         if let Some(plain) = plain {
             return only(vec![plain]);
         }
-        if query.edits.ladder().is_some() || (query.edits.has_figures() && sources.all().is_empty()) {
+        if query.edits.ladder().is_some() || (query.edits.has_figures() && sources.all().is_empty())
+        {
             return only(vec![self.request(&Symbol::any(), Start::Symbol)]);
         }
-        let names = some_of(symbols::all(sources, query.ex_date())?.iter().map(ToString::to_string));
+        let names =
+            some_of(symbols::all(sources, query.ex_date())?.iter().map(ToString::to_string));
         if sources.all().is_empty() {
             refused(
                 "there is nothing to work on: name a file, run exdate fetch, give --strike, or try --example powergrid-2021",
             )
         } else if names.is_empty() {
-            refused("the files name no symbol with contracts: add a contract file, or give --symbol")
+            refused(
+                "the files name no symbol with contracts: add a contract file, or give --symbol",
+            )
         } else {
             refused(format!("the files have several symbols ({names}): choose one with --symbol"))
         }
@@ -303,18 +340,25 @@ impl<'a> Selector<'a> {
         else {
             return false;
         };
-        let differs = typed.kinds() != printed.kinds() || (typed != printed && days_apart(asked, stated) > 10);
+        let differs = typed.kinds() != printed.kinds()
+            || (typed != printed && days_apart(asked, stated) > 10);
         asked != stated && differs && self.sources.holding(Holds::Contracts).next().is_some()
     }
 
     /// A day's events: the action lists' for the symbols that are loaded, joined by those of the circulars.
     fn of_day(&self, ex_date: Date, documents: &[Document]) -> Result<Selection, Stop> {
         let (sources, query) = (self.sources, self.query);
-        let known =
-            if query.symbol.is_some() { query.symbol.iter().collect() } else { symbols::all(sources, Some(ex_date))? };
+        let known = if query.symbol.is_some() {
+            query.symbol.iter().collect()
+        } else {
+            symbols::all(sources, Some(ex_date))?
+        };
         let announced = agenda::announced(sources, Lists::Nearest, ex_date..=ex_date);
-        let mut symbols: BTreeSet<&Symbol> =
-            announced.iter().map(|(_, symbol)| symbol).filter(|symbol| known.contains(symbol)).collect();
+        let mut symbols: BTreeSet<&Symbol> = announced
+            .iter()
+            .map(|(_, symbol)| symbol)
+            .filter(|symbol| known.contains(symbol))
+            .collect();
         let mut day = Selection { is_whole_day: query.symbol.is_none(), ..Selection::default() };
         for document in documents {
             if document.ex_date.is_none_or(|date| date == ex_date) {
@@ -339,9 +383,15 @@ impl<'a> Selector<'a> {
 
     /// The action lists' only event to come, or else their only one.
     fn next_event(&self, symbol: Option<&Symbol>) -> Result<Request, Stop> {
-        let known = if symbol.is_some() { symbol.into_iter().collect() } else { symbols::all(self.sources, None)? };
+        let known = if symbol.is_some() {
+            symbol.into_iter().collect()
+        } else {
+            symbols::all(self.sources, None)?
+        };
         let mut found = agenda::items(self.sources, Lists::Nearest, self.today, |event| {
-            self.query.ex_date().is_none() && event.reading != Reading::Nothing && known.contains(&event.symbol)
+            self.query.ex_date().is_none()
+                && event.reading != Reading::Nothing
+                && known.contains(&event.symbol)
         })?;
         if found.iter().any(|item| item.is_upcoming) {
             found.retain(|item| item.is_upcoming);
@@ -374,7 +424,9 @@ impl<'a> Selector<'a> {
     fn is_only_ordinary(&self, request: &Request) -> bool {
         let is_listed = matches!(request.start, Start::Event(_)) && self.query.ex_date().is_none();
         is_listed
-            && Outcome::of(&super::resolve(self.sources, request, &self.query.edits).scenario).rule.changes_nothing()
+            && Outcome::of(&super::resolve(self.sources, request, &self.query.edits).scenario)
+                .rule
+                .changes_nothing()
     }
 
     /// What the flags ask the workstation to open on, if they ask for anything. It may lack an action.
@@ -392,7 +444,9 @@ impl<'a> Selector<'a> {
             (Err(Stop::Unread(unread)), _) => Err(unread.into()),
             (_, Some(symbol)) if self.query.example.is_none() => self.plain(symbol).map(Some),
             (Err(why), _) => Err(why),
-            (Ok(_), _) => refused("the flags do not fit exactly one event: add --symbol, or pick one here"),
+            (Ok(_), _) => {
+                refused("the flags do not fit exactly one event: add --symbol, or pick one here")
+            }
         }
     }
 }

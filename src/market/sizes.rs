@@ -32,10 +32,16 @@ fn origin_after(bridge: &Bridge) -> Origin {
 
 impl<'a> Eve<'a> {
     /// The usable files of a kind, each with its way to the eve. The others are accounted for.
-    fn usable_sizes(&mut self, kind: Holds, is_lacking: bool) -> Result<Vec<(&'a Dated, Bridge)>, Unread> {
+    fn usable_sizes(
+        &mut self,
+        kind: Holds,
+        is_lacking: bool,
+    ) -> Result<Vec<(&'a Dated, Bridge)>, Unread> {
         let Choice { usable, too_late, rivals, .. } =
             choose::for_request(self.sources, self.request, kind, self.ex_date)?;
-        let missed = |dated: &&&Dated| dated.standing == Standing::Named || (usable.is_empty() && is_lacking);
+        let missed = |dated: &&&Dated| {
+            dated.standing == Standing::Named || (usable.is_empty() && is_lacking)
+        };
         if let Some(too_late) = too_late.iter().find(missed).filter(|_| self.aim == Aim::Adjust) {
             self.say(Finding::TooLate(too_late.cite()));
         }
@@ -44,7 +50,9 @@ impl<'a> Eve<'a> {
             self.mention_rivals(from, &rivals);
             let bridge = self.bridge(from, Carrying::Sizes)?;
             match bridge.gap {
-                Some(Obstacle::Unbridged { on, .. }) => self.say(Finding::NotBridged { source: from.cite(), on }),
+                Some(Obstacle::Unbridged { on, .. }) => {
+                    self.say(Finding::NotBridged { source: from.cite(), on })
+                }
                 _ => bridged.push((from, bridge)),
             }
         }
@@ -52,7 +60,8 @@ impl<'a> Eve<'a> {
     }
 
     pub fn monthly_lots(&mut self) -> Result<Vec<MonthlyLots<'a>>, Unread> {
-        let is_lacking = self.scenario.lot.is_none() && self.scenario.contracts.iter().all(|c| c.lot.is_none());
+        let is_lacking =
+            self.scenario.lot.is_none() && self.scenario.contracts.iter().all(|c| c.lot.is_none());
         let mut found = Vec::new();
         for (from, bridge) in self.usable_sizes(Holds::Lots, is_lacking)? {
             if let Content::Lots(all) = &from.source.content
@@ -74,7 +83,9 @@ impl<'a> Eve<'a> {
                         self.take_from(monthly.from, Gives::Lot);
                         self.show_bridge(monthly.from, &monthly.bridge);
                     }
-                    (Some(lot), Some(kept)) if lot != kept => self.say(Finding::OtherLot { source, expiry, lot, kept }),
+                    (Some(lot), Some(kept)) if lot != kept => {
+                        self.say(Finding::OtherLot { source, expiry, lot, kept })
+                    }
                     (None, None) => self.say(Finding::NoLotFor { source, expiry }),
                     _ => {}
                 }
@@ -89,7 +100,9 @@ impl<'a> Eve<'a> {
             let Some(&limit) = limits.get(&self.request.symbol) else { continue };
             match (self.limit_after(limit, &bridge), bridge.steps.first()) {
                 (Some(limit), _) => self.offer_limit(from, limit, &bridge),
-                (None, Some(step)) => self.say(Finding::NotBridged { source: from.cite(), on: step.on }),
+                (None, Some(step)) => {
+                    self.say(Finding::NotBridged { source: from.cite(), on: step.on })
+                }
                 (None, None) => {}
             }
         }
@@ -98,9 +111,15 @@ impl<'a> Eve<'a> {
 
     /// Keeping its number of lots takes the lot of the time, which is worked back from the eve's.
     fn limit_after(&self, mut limit: Shares, bridge: &Bridge) -> Option<Shares> {
-        let nearest =
-            self.scenario.expiries().into_iter().find(|&expiry| Some(expiry) >= self.ex_date).or(self.ex_date);
-        let mut lot = nearest.and_then(|expiry| self.lot_on_the_eve(expiry)).and_then(|lot| bridge.lot_before(lot));
+        let nearest = self
+            .scenario
+            .expiries()
+            .into_iter()
+            .find(|&expiry| Some(expiry) >= self.ex_date)
+            .or(self.ex_date);
+        let mut lot = nearest
+            .and_then(|expiry| self.lot_on_the_eve(expiry))
+            .and_then(|lot| bridge.lot_before(lot));
         for step in &bridge.steps {
             limit = new_limit(step.rule, self.request.rules.freeze_rule, limit, lot)?;
             lot = lot.and_then(|lot| step.rule.lot(lot));
@@ -118,11 +137,13 @@ impl<'a> Eve<'a> {
             Some(kept) if kept == limit => {}
             Some(kept) => self.say(Finding::OtherLimit { source: from.cite(), limit, kept }),
             None => {
-                (self.scenario.freeze, self.scenario.origins.freeze) = (Some(limit), origin_after(bridge));
+                (self.scenario.freeze, self.scenario.origins.freeze) =
+                    (Some(limit), origin_after(bridge));
                 self.take_from(from, Gives::Limit);
                 self.show_bridge(from, bridge);
                 let days = from.span.zip(self.ex_date.or(self.scenario.as_of));
-                let is_fresh = days.is_some_and(|(span, day)| days_apart(span.first, day) <= DAYS_A_LIMIT_LASTS);
+                let is_fresh = days
+                    .is_some_and(|(span, day)| days_apart(span.first, day) <= DAYS_A_LIMIT_LASTS);
                 self.say(Finding::LimitFrom { source: from.cite(), may_be_stale: !is_fresh });
             }
         }

@@ -66,7 +66,10 @@ impl Holds {
 
     /// Whether it is the state of one day, so that a folder may have one for every day.
     pub fn is_of_a_day(self) -> bool {
-        matches!(self, Self::Contracts | Self::Lots | Self::Limits | Self::Schemes | Self::Closes | Self::Book)
+        matches!(
+            self,
+            Self::Contracts | Self::Lots | Self::Limits | Self::Schemes | Self::Closes | Self::Book
+        )
     }
 }
 
@@ -100,7 +103,12 @@ impl Dated {
     }
 
     pub fn cite(&self) -> Cite {
-        Cite { id: self.source.id.clone(), name: self.source.name.clone(), layout: self.source.layout, span: self.span }
+        Cite {
+            id: self.source.id.clone(),
+            name: self.source.name.clone(),
+            layout: self.source.layout,
+            span: self.span,
+        }
     }
 
     /// Its content, once all of it has been read.
@@ -129,9 +137,15 @@ impl Dated {
     /// when it was last changed.
     fn estimated_day(&self) -> Option<Date> {
         match (self.span, &self.source.content) {
-            (Some(span), _) => span.as_of().or(span.last.checked_sub_days(Days::new(15))).max(Some(span.first)),
+            (Some(span), _) => {
+                span.as_of().or(span.last.checked_sub_days(Days::new(15))).max(Some(span.first))
+            }
             (None, Content::Contracts(file)) => {
-                let nearest = file.listings.values().flatten().filter_map(|listing| listing.contracts.first());
+                let nearest = file
+                    .listings
+                    .values()
+                    .flatten()
+                    .filter_map(|listing| listing.contracts.first());
                 nearest.map(|contract| contract.expiry).min()?.checked_sub_days(Days::new(15))
             }
             (None, _) => self.source.clues.changed.map(day_in_india),
@@ -184,7 +198,11 @@ impl Sources {
             dated.likely_day = dated.estimated_day();
         }
         self.all.sort_by_cached_key(|dated| {
-            (dated.standing, Reverse((dated.likely_day, dated.source.clues.changed)), dated.source.id.clone())
+            (
+                dated.standing,
+                Reverse((dated.likely_day, dated.source.clues.changed)),
+                dated.source.id.clone(),
+            )
         });
     }
 
@@ -207,6 +225,8 @@ impl Sources {
 
     /// Those of one kind that may supply an old figure, the best first.
     pub fn holding(&self, kind: Holds) -> impl Iterator<Item = &Dated> + Clone {
-        self.all.iter().filter(move |dated| dated.holds() == kind && dated.standing != Standing::ToCompare)
+        self.all
+            .iter()
+            .filter(move |dated| dated.holds() == kind && dated.standing != Standing::ToCompare)
     }
 }

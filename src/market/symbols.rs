@@ -19,14 +19,19 @@ pub(super) fn in_source(dated: &Dated) -> Vec<&Symbol> {
 
 /// The contract files, or the books, that an ex-date would use. If all are later, the first of those, since its
 /// symbols must be refused and not overlooked.
-pub(super) fn files(sources: &Sources, kind: Holds, ex_date: Option<Date>) -> Result<Vec<&Dated>, Unread> {
+pub(super) fn files(
+    sources: &Sources,
+    kind: Holds,
+    ex_date: Option<Date>,
+) -> Result<Vec<&Dated>, Unread> {
     let mut choice = choose::for_any_symbol(sources, kind, ex_date)?;
     if let Some(&first) = choice.too_late.first().filter(|_| choice.usable.is_empty()) {
         first.content()?;
         choice.usable.push(first);
     }
     // A file of a few symbols says nothing about the others, so a folder's older ones count too.
-    if kind == Holds::Contracts && !choice.usable.iter().any(|dated| choose::is_whole_market(dated)) {
+    if kind == Holds::Contracts && !choice.usable.iter().any(|dated| choose::is_whole_market(dated))
+    {
         let standing = choice.usable.first().map(|dated| dated.standing);
         for dated in sources.holding(kind).filter(|dated| Some(dated.standing) == standing) {
             dated.content()?;
@@ -39,7 +44,11 @@ pub(super) fn files(sources: &Sources, kind: Holds, ex_date: Option<Date>) -> Re
     Ok(choice.usable)
 }
 
-pub fn of(sources: &Sources, kind: Holds, ex_date: Option<Date>) -> Result<BTreeSet<&Symbol>, Unread> {
+pub fn of(
+    sources: &Sources,
+    kind: Holds,
+    ex_date: Option<Date>,
+) -> Result<BTreeSet<&Symbol>, Unread> {
     Ok(files(sources, kind, ex_date)?.into_iter().flat_map(in_source).collect())
 }
 
@@ -54,16 +63,22 @@ pub fn all(sources: &Sources, ex_date: Option<Date>) -> Result<BTreeSet<&Symbol>
 pub fn unknown(sources: &Sources, symbol: &Symbol) -> Invalid {
     let wanted = symbol.as_str();
     if is_index(wanted) {
-        return Invalid(format!("{symbol} is an index, and index contracts are never adjusted: give a stock's symbol"));
+        return Invalid(format!(
+            "{symbol} is an index, and index contracts are never adjusted: give a stock's symbol"
+        ));
     }
-    let passed_over = sources.all().iter().flat_map(|dated| &dated.source.other_symbols).map(String::as_str);
+    let passed_over =
+        sources.all().iter().flat_map(|dated| &dated.source.other_symbols).map(String::as_str);
     let known: BTreeSet<&str> =
         sources.all().iter().flat_map(in_source).map(Symbol::as_str).chain(passed_over).collect();
-    let distance = |other: &str| if other.contains(wanted) { 1 } else { strsim::damerau_levenshtein(other, wanted) };
+    let distance = |other: &str| {
+        if other.contains(wanted) { 1 } else { strsim::damerau_levenshtein(other, wanted) }
+    };
     let others = known.into_iter().filter(|&other| other != wanted);
     let mut near: Vec<(usize, &str)> = others.map(|other| (distance(other), other)).collect();
     near.sort_unstable();
-    let near = near.into_iter().take_while(|&(distance, _)| distance <= 1 + wanted.len() / 4).take(3);
+    let near =
+        near.into_iter().take_while(|&(distance, _)| distance <= 1 + wanted.len() / 4).take(3);
     let near: Vec<String> = near.map(|(_, other)| other.to_owned()).collect();
     let hint = if near.is_empty() {
         "check the symbol, or list them all with exdate contracts".to_owned()

@@ -20,8 +20,15 @@ pub enum Kind {
 }
 
 impl Kind {
-    pub const ALL: [Kind; 7] =
-        [Self::Bonus, Self::Split, Self::Consolidation, Self::Rights, Self::Dividend, Self::Merger, Self::Demerger];
+    pub const ALL: [Kind; 7] = [
+        Self::Bonus,
+        Self::Split,
+        Self::Consolidation,
+        Self::Rights,
+        Self::Dividend,
+        Self::Merger,
+        Self::Demerger,
+    ];
 
     pub fn name(self) -> &'static str {
         self.example().split(' ').next().unwrap_or_default()
@@ -81,23 +88,33 @@ impl Part {
                 (_, rest) if rest.is_zero() => ((b / a).normalize(), Decimal::ONE),
                 _ => (b, a),
             };
-            format!("{} become{} {}", shares(from, ""), if from == Decimal::ONE { "s" } else { "" }, spelt(to))
+            format!(
+                "{} become{} {}",
+                shares(from, ""),
+                if from == Decimal::ONE { "s" } else { "" },
+                spelt(to)
+            )
         };
         match self {
             Self::Bonus(r) => format!("bonus {r}, {}", offer(r)),
             Self::Split(r) | Self::Consolidation(r) => format!("{self}, {}", becomes(r)),
             Self::Rights(r, Some(price)) => format!("rights {r}, {}, at Rs {price}", offer(r)),
             Self::Rights(r, None) => format!("rights {r}, {}, at a price not given", offer(r)),
-            Self::Factor(kind, factor) => format!("{} by its printed factor, {factor}", kind.name()),
+            Self::Factor(kind, factor) => {
+                format!("{} by its printed factor, {factor}", kind.name())
+            }
             Self::Dividend(amount) => format!("dividend of Rs {amount} a share"),
             Self::Merger => "merger, all contracts expire early".to_owned(),
-            Self::Demerger => "demerger, all contracts expire early and fresh ones are listed".to_owned(),
+            Self::Demerger => {
+                "demerger, all contracts expire early and fresh ones are listed".to_owned()
+            }
         }
     }
 }
 
 fn spelt(number: Decimal) -> String {
-    const WORDS: [&str; 10] = ["one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"];
+    const WORDS: [&str; 10] =
+        ["one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"];
     let word = (1..).zip(WORDS).find(|&(n, _)| Decimal::from(n) == number);
     word.map_or_else(|| number.to_string(), |(_, word)| word.to_owned())
 }
@@ -110,7 +127,9 @@ impl fmt::Display for Part {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.kind().name())?;
         match *self {
-            Self::Bonus(r) | Self::Split(r) | Self::Consolidation(r) | Self::Rights(r, None) => write!(f, " {r}"),
+            Self::Bonus(r) | Self::Split(r) | Self::Consolidation(r) | Self::Rights(r, None) => {
+                write!(f, " {r}")
+            }
             Self::Rights(r, Some(price)) => write!(f, " {r} @ {}", price.value().normalize()),
             Self::Factor(_, factor) => write!(f, " factor {factor}"),
             Self::Dividend(amount) => write!(f, " {}", amount.value().normalize()),
@@ -123,14 +142,27 @@ impl fmt::Display for Part {
 fn check_factor(kind: Kind, factor: Decimal) -> Result<(), Invalid> {
     let (is_sound, range) = match kind {
         Kind::Bonus | Kind::Split => (factor > Decimal::ONE, "above 1, as in 1.3333"),
-        Kind::Rights => (factor > Decimal::ZERO && factor < Decimal::ONE, "between 0 and 1, as in 0.990610"),
-        Kind::Consolidation => (factor > Decimal::ZERO && factor < Decimal::ONE, "between 0 and 1, as in 0.1"),
-        _ => return Err(Invalid(format!("a {} has no factor: write it like {}", kind.name(), kind.example()))),
+        Kind::Rights => {
+            (factor > Decimal::ZERO && factor < Decimal::ONE, "between 0 and 1, as in 0.990610")
+        }
+        Kind::Consolidation => {
+            (factor > Decimal::ZERO && factor < Decimal::ONE, "between 0 and 1, as in 0.1")
+        }
+        _ => {
+            return Err(Invalid(format!(
+                "a {} has no factor: write it like {}",
+                kind.name(),
+                kind.example()
+            )));
+        }
     };
     if is_sound && factor.scale() <= 12 {
         return Ok(());
     }
-    Err(Invalid(format!("{factor} is no {} factor: give one {range}, with up to 12 decimals", kind.name())))
+    Err(Invalid(format!(
+        "{factor} is no {} factor: give one {range}, with up to 12 decimals",
+        kind.name()
+    )))
 }
 
 /// Everything that happens to a symbol on one ex-date, in a fixed order.
@@ -156,10 +188,15 @@ impl Action {
         parts.sort_by_key(|part| part.kind());
         parts.dedup_by(|a, b| a == b && a.kind() >= Kind::Merger);
         for group in parts.chunk_by(|a, b| a.kind() == b.kind()) {
-            let most = |part: &Part| if matches!(part, Part::Rights(..) | Part::Dividend(_)) { 4 } else { 1 };
+            let most = |part: &Part| {
+                if matches!(part, Part::Rights(..) | Part::Dividend(_)) { 4 } else { 1 }
+            };
             if group.iter().any(|part| group.len() > most(part)) {
                 let all: Vec<String> = group.iter().map(Part::to_string).collect();
-                return Err(Invalid(format!("{} cannot share one ex-date: keep one of them", listed(&all, "and"))));
+                return Err(Invalid(format!(
+                    "{} cannot share one ex-date: keep one of them",
+                    listed(&all, "and")
+                )));
             }
         }
         if parts.is_empty() {
@@ -183,7 +220,13 @@ impl Action {
 
     /// The factor that was given for it, if it has no other terms that make one.
     pub fn printed_factor(&self) -> Option<Decimal> {
-        match self.0.iter().filter(|part| part.kind() < Kind::Dividend).collect::<Vec<_>>().as_slice() {
+        match self
+            .0
+            .iter()
+            .filter(|part| part.kind() < Kind::Dividend)
+            .collect::<Vec<_>>()
+            .as_slice()
+        {
             [Part::Factor(_, factor)] => Some(*factor),
             _ => None,
         }
@@ -199,13 +242,20 @@ impl Action {
 
     /// `bonus+split`.
     pub fn kinds(&self) -> String {
-        Kind::ALL.iter().filter(|&&kind| self.has(kind)).map(|kind| kind.name()).collect::<Vec<_>>().join("+")
+        Kind::ALL
+            .iter()
+            .filter(|&&kind| self.has(kind))
+            .map(|kind| kind.name())
+            .collect::<Vec<_>>()
+            .join("+")
     }
 
     /// The sum of the dividends.
     pub fn dividend(&self) -> Option<Decimal> {
-        let amounts =
-            self.0.iter().filter_map(|part| if let Part::Dividend(d) = part { Some(d.value()) } else { None });
+        let amounts = self
+            .0
+            .iter()
+            .filter_map(|part| if let Part::Dividend(d) = part { Some(d.value()) } else { None });
         amounts.reduce(|sum, amount| sum + amount)
     }
 

@@ -10,7 +10,9 @@ use super::Date;
 /// The weekdays without trading, and the weekend days with it, of the years that are built in.
 static EXCEPTIONS: LazyLock<BTreeSet<Date>> = LazyLock::new(|| {
     let mut exceptions = BTreeSet::new();
-    for line in include_str!("../../assets/calendar.txt").lines().filter(|line| !line.starts_with('#')) {
+    for line in
+        include_str!("../../assets/calendar.txt").lines().filter(|line| !line.starts_with('#'))
+    {
         let mut words = line.split_whitespace();
         let year = words.next().unwrap_or_default();
         exceptions.extend(words.filter_map(|day| format!("{year}-{day}").parse::<Date>().ok()));
@@ -91,7 +93,8 @@ impl Calendar {
 
     /// The three expiries that trade on `date`.
     pub fn expiries_from(&self, date: Date) -> Vec<Date> {
-        let months = (0..4).filter_map(|ahead| self.monthly_expiry(date.checked_add_months(Months::new(ahead))?));
+        let months = (0..4)
+            .filter_map(|ahead| self.monthly_expiry(date.checked_add_months(Months::new(ahead))?));
         months.filter(|&expiry| expiry >= date).take(3).collect()
     }
 }
@@ -106,7 +109,13 @@ mod tests {
 
     #[test]
     fn expiries_move_to_tuesday_in_september_2025_and_give_way_to_holidays() {
-        let from = |day| Calendar::default().expiries_from(date(day)).iter().map(Date::to_string).collect::<Vec<_>>();
+        let from = |day| {
+            Calendar::default()
+                .expiries_from(date(day))
+                .iter()
+                .map(Date::to_string)
+                .collect::<Vec<_>>()
+        };
         assert_eq!(from("2025-08-01"), ["2025-08-28", "2025-09-30", "2025-10-28"]);
         assert_eq!(from("2026-02-25"), ["2026-03-30", "2026-04-28", "2026-05-26"]);
         assert_eq!(from("2026-03-31")[0], "2026-04-28");
@@ -114,7 +123,11 @@ mod tests {
 
     #[test]
     fn the_last_cum_day_skips_weekends_and_holidays_but_not_a_budget_sunday() {
-        let cases = [("2025-01-06", "2025-01-03"), ("2024-04-18", "2024-04-16"), ("2026-02-02", "2026-02-01")];
+        let cases = [
+            ("2025-01-06", "2025-01-03"),
+            ("2024-04-18", "2024-04-16"),
+            ("2026-02-02", "2026-02-01"),
+        ];
         for (ex_date, last_cum_day) in cases {
             assert_eq!(Calendar::default().trading_day_before(date(ex_date)), date(last_cum_day));
             assert_eq!(Calendar::default().trading_day_after(date(last_cum_day)), date(ex_date));
@@ -134,6 +147,9 @@ mod tests {
     #[test]
     fn indias_day_starts_at_half_past_six_in_the_evening_utc() {
         let day = |moment: &str| day_in_india(moment.parse().unwrap());
-        assert_eq!([day("2026-01-05T18:29:59Z"), day("2026-01-05T18:30:00Z")], ["2026-01-05", "2026-01-06"].map(date));
+        assert_eq!(
+            [day("2026-01-05T18:29:59Z"), day("2026-01-05T18:30:00Z")],
+            ["2026-01-05", "2026-01-06"].map(date)
+        );
     }
 }

@@ -21,7 +21,9 @@ impl Exchange {
     }
 }
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(
+    Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
 pub enum OptionType {
     #[serde(rename = "FUT")]
     Future,
@@ -47,7 +49,8 @@ impl OptionType {
 
     /// Whether the two can name the same contract.
     pub fn covers(self, other: Self) -> bool {
-        self == other || ([self, other].contains(&Self::Both) && ![self, other].contains(&Self::Future))
+        self == other
+            || ([self, other].contains(&Self::Both) && ![self, other].contains(&Self::Future))
     }
 }
 
@@ -71,7 +74,17 @@ pub struct Contract {
 impl Contract {
     pub fn new(expiry: Date, option_type: OptionType, strike: Option<Price>) -> Self {
         let (lot, freeze, price, tick) = (None, None, None, None);
-        Self { expiry, option_type, strike, lot, freeze, price, tick, token: None, open_interest: None }
+        Self {
+            expiry,
+            option_type,
+            strike,
+            lot,
+            freeze,
+            price,
+            tick,
+            token: None,
+            open_interest: None,
+        }
     }
 
     /// Orders contracts by expiry, the future first, then by strike.
@@ -85,9 +98,18 @@ impl Contract {
 }
 
 /// NSE's name for a contract, such as `VEDL25APR287.5CE`. A strike that stands for both has no suffix.
-pub fn trading_symbol(symbol: &Symbol, expiry: Date, option_type: OptionType, strike: Option<Price>) -> String {
+pub fn trading_symbol(
+    symbol: &Symbol,
+    expiry: Date,
+    option_type: OptionType,
+    strike: Option<Price>,
+) -> String {
     let strike = strike.map(|strike| strike.value().normalize().to_string()).unwrap_or_default();
-    format!("{symbol}{}{strike}{}", expiry.format("%y%b").to_string().to_uppercase(), option_type.code())
+    format!(
+        "{symbol}{}{strike}{}",
+        expiry.format("%y%b").to_string().to_uppercase(),
+        option_type.code()
+    )
 }
 
 /// The step between fresh strikes and how many are listed on each side of the money.

@@ -4,10 +4,14 @@ use serde::de::{DeserializeOwned, Error as _};
 use serde::ser::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-pub fn serialize<T: Serialize, S: Serializer>(rows: &[T], serializer: S) -> Result<S::Ok, S::Error> {
+pub fn serialize<T: Serialize, S: Serializer>(
+    rows: &[T],
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
     let mut table = csv::Writer::from_writer(Vec::new());
     rows.iter().try_for_each(|row| table.serialize(row)).map_err(S::Error::custom)?;
-    serializer.serialize_str(&String::from_utf8_lossy(&table.into_inner().map_err(S::Error::custom)?))
+    serializer
+        .serialize_str(&String::from_utf8_lossy(&table.into_inner().map_err(S::Error::custom)?))
 }
 
 pub fn deserialize<'de, T, C, D>(deserializer: D) -> Result<C, D::Error>
@@ -17,9 +21,11 @@ where
     D: Deserializer<'de>,
 {
     let text = String::deserialize(deserializer)?;
-    let mut table = csv::ReaderBuilder::new().trim(csv::Trim::All).from_reader(text.trim().as_bytes());
+    let mut table =
+        csv::ReaderBuilder::new().trim(csv::Trim::All).from_reader(text.trim().as_bytes());
     let rows: Result<Vec<T>, _> = table.deserialize().collect();
-    rows.map(C::from).map_err(|error| D::Error::custom(format!("in the table that starts here, {error}")))
+    rows.map(C::from)
+        .map_err(|error| D::Error::custom(format!("in the table that starts here, {error}")))
 }
 
 /// Names the row type of a list, so that it need not be spelt out at each field.
@@ -33,11 +39,18 @@ pub mod decimal {
     use serde::de::Error as _;
     use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-    pub fn serialize<S: Serializer>(value: &Option<Decimal>, serializer: S) -> Result<S::Ok, S::Error> {
+    pub fn serialize<S: Serializer>(
+        value: &Option<Decimal>,
+        serializer: S,
+    ) -> Result<S::Ok, S::Error> {
         value.map(|value| value.to_string()).serialize(serializer)
     }
 
-    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Decimal>, D::Error> {
-        Decimal::from_str_exact(&String::deserialize(deserializer)?).map(Some).map_err(D::Error::custom)
+    pub fn deserialize<'de, D: Deserializer<'de>>(
+        deserializer: D,
+    ) -> Result<Option<Decimal>, D::Error> {
+        Decimal::from_str_exact(&String::deserialize(deserializer)?)
+            .map(Some)
+            .map_err(D::Error::custom)
     }
 }

@@ -20,7 +20,9 @@ pub use contract::{Contract, Exchange, OptionType, Scheme, trading_symbol};
 pub use position::{Code, Position};
 pub use progress::{Cancelled, Progress};
 pub use published::{Figure, Published, PublishedPosition, PublishedRow};
-pub use scenario::{CarryMethod, FreezeRule, Origin, Origins, Rules, Ruling, SCENARIO_VERSION, Scenario, Terms};
+pub use scenario::{
+    CarryMethod, FreezeRule, Origin, Origins, Rules, Ruling, SCENARIO_VERSION, Scenario, Terms,
+};
 pub use symbol::Symbol;
 pub use text::Grouping;
 pub use units::{Decimals, Invalid, Price, Quantity, Ratio, Shares};

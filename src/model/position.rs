@@ -39,7 +39,12 @@ impl Position {
             && fits(&self.clearing_member, &other.clearing_member)
     }
 
-    pub fn new(expiry: Date, option_type: OptionType, strike: Option<Price>, quantity: Quantity) -> Self {
+    pub fn new(
+        expiry: Date,
+        option_type: OptionType,
+        strike: Option<Price>,
+        quantity: Quantity,
+    ) -> Self {
         let (clearing_member, trading_member, client) = (None, None, None);
         Self {
             clearing_member,

@@ -66,7 +66,12 @@ impl PublishedPosition {
             clearing_member: self.clearing_member.clone(),
             trading_member: self.trading_member.clone(),
             client: self.client.clone(),
-            ..super::Position::new(self.expiry, self.option_type, self.old_strike, self.old_quantity)
+            ..super::Position::new(
+                self.expiry,
+                self.option_type,
+                self.old_strike,
+                self.old_quantity,
+            )
         }
     }
 }

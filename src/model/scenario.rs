@@ -5,8 +5,8 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Action, Contract, Date, Decimals, Exchange, OptionType, Position, Price, Published, Scheme, Shares, Symbol,
-    embedded,
+    Action, Contract, Date, Decimals, Exchange, OptionType, Position, Price, Published, Scheme,
+    Shares, Symbol, embedded,
 };
 
 /// The version of the scenario files that this release writes.
@@ -224,7 +224,8 @@ impl Scenario {
     }
 
     pub fn expiries(&self) -> Vec<Date> {
-        let mut expiries: Vec<Date> = self.contracts.iter().map(|contract| contract.expiry).collect();
+        let mut expiries: Vec<Date> =
+            self.contracts.iter().map(|contract| contract.expiry).collect();
         expiries.sort_unstable();
         expiries.dedup();
         expiries
@@ -249,7 +250,10 @@ impl Scenario {
     }
 
     pub fn futures_price(&self, expiry: Date) -> Option<Price> {
-        self.contracts.iter().find(|contract| contract.expiry == expiry && contract.is_future())?.price
+        self.contracts
+            .iter()
+            .find(|contract| contract.expiry == expiry && contract.is_future())?
+            .price
     }
 
     /// The share's price, or else the nearest future's, or else the close given for a rights issue.
@@ -258,13 +262,16 @@ impl Scenario {
     }
 
     pub fn spot_of(share_price: Option<Price>, contracts: &[Contract]) -> Option<Price> {
-        let priced = contracts.iter().filter(|contract| contract.is_future() && contract.price.is_some());
+        let priced =
+            contracts.iter().filter(|contract| contract.is_future() && contract.price.is_some());
         share_price.or_else(|| priced.min_by_key(|contract| contract.expiry)?.price)
     }
 
     /// Sets the old lot of one expiry, or of all.
     pub fn set_lot(&mut self, expiry: Option<Date>, lot: Option<Shares>, origin: Origin) {
-        for contract in self.contracts.iter_mut().filter(|contract| expiry.is_none_or(|e| contract.expiry == e)) {
+        for contract in
+            self.contracts.iter_mut().filter(|contract| expiry.is_none_or(|e| contract.expiry == e))
+        {
             contract.lot = lot;
         }
         if expiry.is_none() {
@@ -275,9 +282,15 @@ impl Scenario {
 
     /// Sets a future's price, listing the future if the contracts lack it.
     pub fn set_futures_price(&mut self, expiry: Date, price: Option<Price>) {
-        match self.contracts.iter_mut().find(|contract| contract.expiry == expiry && contract.is_future()) {
+        match self
+            .contracts
+            .iter_mut()
+            .find(|contract| contract.expiry == expiry && contract.is_future())
+        {
             Some(future) => future.price = price,
-            None => self.contracts.push(Contract { price, ..Contract::new(expiry, OptionType::Future, None) }),
+            None => self
+                .contracts
+                .push(Contract { price, ..Contract::new(expiry, OptionType::Future, None) }),
         }
     }
 }

@@ -17,10 +17,16 @@ impl Symbol {
     pub fn new(text: &str) -> Result<Self, Invalid> {
         let text = text.trim().trim_end_matches('.');
         let starts_well = text.starts_with(|c: char| c.is_ascii_alphanumeric());
-        if starts_well && text.len() <= 32 && text.chars().all(|c| Self::allows(c) || "._ ".contains(c)) {
+        if starts_well
+            && text.len() <= 32
+            && text.chars().all(|c| Self::allows(c) || "._ ".contains(c))
+        {
             Ok(Self(text.to_ascii_uppercase()))
         } else {
-            Err(Invalid(format!("{} is not a symbol: use up to 32 letters, digits, & and -, as in M&M", quoted(text))))
+            Err(Invalid(format!(
+                "{} is not a symbol: use up to 32 letters, digits, & and -, as in M&M",
+                quoted(text)
+            )))
         }
     }
 

@@ -70,7 +70,8 @@ pub fn shown(value: Option<impl ToString>) -> String {
 
 /// Whether a character could steer a terminal or reorder the text around it.
 fn steers(c: char) -> bool {
-    c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}')
+    c.is_control()
+        || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}')
 }
 
 /// One line of text with nothing in it that a terminal would obey.

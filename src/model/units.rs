@@ -22,7 +22,8 @@ impl Price {
     const LIMIT: i128 = 100_000_000 * 1_000_000;
 
     /// The step to which an entry price is worked out.
-    pub const HUNDREDTH_OF_A_PAISA: Self = Self(NonZeroU64::MIN.saturating_add(Self::PAISA / 100 - 1));
+    pub const HUNDREDTH_OF_A_PAISA: Self =
+        Self(NonZeroU64::MIN.saturating_add(Self::PAISA / 100 - 1));
 
     /// A constant price. Zero gives the smallest price there is.
     pub const fn paise(paise: u32) -> Self {
@@ -39,15 +40,23 @@ impl Price {
         };
         let millionths = exact.mantissa() * 10_i128.pow(shift);
         if millionths >= Self::LIMIT {
-            return Err(Invalid(format!("{rupees} is too large: a price must be below 10,00,00,000")));
+            return Err(Invalid(format!(
+                "{rupees} is too large: a price must be below 10,00,00,000"
+            )));
         }
         let positive = u64::try_from(millionths).ok().and_then(NonZeroU64::new);
-        positive.map(Self).ok_or_else(|| Invalid(format!("{rupees} is not a price: give an amount above zero")))
+        positive
+            .map(Self)
+            .ok_or_else(|| Invalid(format!("{rupees} is not a price: give an amount above zero")))
     }
 
     /// So many of these ticks, if that is a price.
     pub fn times(self, count: u64) -> Option<Self> {
-        let millionths = self.0.get().checked_mul(count).filter(|&millionths| i128::from(millionths) < Self::LIMIT)?;
+        let millionths = self
+            .0
+            .get()
+            .checked_mul(count)
+            .filter(|&millionths| i128::from(millionths) < Self::LIMIT)?;
         NonZeroU64::new(millionths).map(Self)
     }
 
@@ -93,7 +102,8 @@ impl<'de> Deserialize<'de> for Price {
             }
             fn visit_str<E: de::Error>(self, text: &str) -> Result<Price, E> {
                 let value = Decimal::from_str_exact(text.trim());
-                Price::new(value.map_err(|_| E::invalid_value(de::Unexpected::Str(text), &self))?).map_err(E::custom)
+                Price::new(value.map_err(|_| E::invalid_value(de::Unexpected::Str(text), &self))?)
+                    .map_err(E::custom)
             }
         }
         deserializer.deserialize_str(Quoted)
@@ -112,7 +122,9 @@ fn whole(value: Decimal) -> Result<i64, Invalid> {
         return Err(Invalid(format!("{value} is not a whole number of shares")));
     }
     let within = value.to_i64().filter(|shares| shares.unsigned_abs() <= MOST_SHARES);
-    within.ok_or_else(|| Invalid(format!("{value} is too large: give at most 10,00,00,00,000 shares")))
+    within.ok_or_else(|| {
+        Invalid(format!("{value} is too large: give at most 10,00,00,00,000 shares"))
+    })
 }
 
 /// A positive number of shares: a lot or a freeze limit.
@@ -123,7 +135,9 @@ pub struct Shares(NonZeroU64);
 impl Shares {
     pub fn new(value: Decimal) -> Result<Self, Invalid> {
         let positive = u64::try_from(whole(value)?).ok().and_then(NonZeroU64::new);
-        positive.map(Self).ok_or_else(|| Invalid(format!("{value} is not a number of shares: give 1 or more")))
+        positive
+            .map(Self)
+            .ok_or_else(|| Invalid(format!("{value} is not a number of shares: give 1 or more")))
     }
 
     pub fn get(self) -> i64 {
@@ -178,7 +192,9 @@ impl Ratio {
     pub fn new(a: Decimal, b: Decimal) -> Result<Self, Invalid> {
         let (a, b) = (a.normalize(), b.normalize());
         if a <= Decimal::ZERO || b <= Decimal::ZERO {
-            return Err(Invalid(format!("{a}:{b} is not a ratio: both numbers must be above zero, as in 1:3")));
+            return Err(Invalid(format!(
+                "{a}:{b} is not a ratio: both numbers must be above zero, as in 1:3"
+            )));
         }
         if a.max(b) > Decimal::from(1_000_000) || a.scale().max(b.scale()) > 4 {
             return Err(Invalid(format!(
@@ -234,7 +250,9 @@ impl TryFrom<u32> for Decimals {
     fn try_from(decimals: u32) -> Result<Self, Invalid> {
         match decimals {
             2..=12 => Ok(Self(decimals)),
-            _ => Err(Invalid(format!("{decimals} is not a number of factor decimals: give 2 to 12"))),
+            _ => {
+                Err(Invalid(format!("{decimals} is not a number of factor decimals: give 2 to 12")))
+            }
         }
     }
 }

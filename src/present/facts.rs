@@ -13,15 +13,19 @@ use crate::write::{Cell, Fact, Format};
 /// A heading, and the facts under it.
 type Section = (&'static str, fn(&Preview) -> Vec<Fact>);
 
-const SECTIONS: [Section; 3] = [("Result", result), ("Inputs", inputs), ("Rules and settings", rules)];
+const SECTIONS: [Section; 3] =
+    [("Result", result), ("Inputs", inputs), ("Rules and settings", rules)];
 
 /// What stands at the end of a report. Scripts get every symbol's own sections, and readers each fact once.
 pub fn sections(previews: &[Preview], format: Format) -> Vec<(String, Vec<Fact>)> {
     let (mut sections, is_alone) = (Vec::new(), previews.len() == 1);
     if format == Format::Json || (format == Format::Xlsx && is_alone) {
         for preview in previews {
-            let prefix = if is_alone { String::new() } else { format!("{}: ", preview.scenario.symbol) };
-            sections.extend(SECTIONS.map(|(heading, facts)| (format!("{prefix}{heading}"), facts(preview))));
+            let prefix =
+                if is_alone { String::new() } else { format!("{}: ", preview.scenario.symbol) };
+            sections.extend(
+                SECTIONS.map(|(heading, facts)| (format!("{prefix}{heading}"), facts(preview))),
+            );
         }
         return sections;
     }
@@ -53,11 +57,14 @@ pub(super) fn with_symbols<'p, T, K: Hash + Eq>(
 
 /// A fact that is not every symbol's names those whose it is.
 fn once_each(previews: &[Preview], facts: impl Fn(&Preview) -> Vec<Fact>) -> Vec<Fact> {
-    let all = with_symbols(previews.iter().map(|preview| (preview, facts(preview))), |fact| format!("{fact:?}"));
+    let all = with_symbols(previews.iter().map(|preview| (preview, facts(preview))), |fact| {
+        format!("{fact:?}")
+    });
     let named = |(mut fact, symbols): (Fact, Vec<String>)| {
         if symbols.len() < previews.len() {
             let whose = some_of(symbols);
-            fact.origin = if fact.origin.is_empty() { whose } else { format!("{whose}; {}", fact.origin) };
+            fact.origin =
+                if fact.origin.is_empty() { whose } else { format!("{whose}; {}", fact.origin) };
         }
         fact
     };
@@ -78,7 +85,11 @@ fn given(preview: &Preview) -> Vec<Fact> {
 fn prices_and_days(preview: &Preview) -> Vec<Fact> {
     let terms = &preview.scenario.terms;
     let mut facts = vec![
-        Fact::new("Last cum close", terms.close, if preview.has_loaded_close() { "the loaded price" } else { "" }),
+        Fact::new(
+            "Last cum close",
+            terms.close,
+            if preview.has_loaded_close() { "the loaded price" } else { "" },
+        ),
         Fact::new("Reference price", terms.reference_price, ""),
         Fact::new("Announced on", terms.announced, ""),
     ];
@@ -89,11 +100,19 @@ fn prices_and_days(preview: &Preview) -> Vec<Fact> {
 fn old_figures(preview: &Preview) -> Vec<Fact> {
     let scenario = &preview.scenario;
     let mut facts = vec![
-        Fact::new("Old lot", Cell::or_unknown(preview.outcome.old_lot), scenario.origins.lot.label()),
+        Fact::new(
+            "Old lot",
+            Cell::or_unknown(preview.outcome.old_lot),
+            scenario.origins.lot.label(),
+        ),
         Fact::new("Old limit", Cell::or_unknown(scenario.freeze), scenario.origins.freeze.label()),
     ];
     if !scenario.contracts.is_empty() {
-        facts.push(Fact::new("Contracts", scenario.contracts.len(), scenario.origins.strikes.label()));
+        facts.push(Fact::new(
+            "Contracts",
+            scenario.contracts.len(),
+            scenario.origins.strikes.label(),
+        ));
     }
     facts
 }
@@ -107,12 +126,12 @@ fn aside(preview: &Preview) -> Vec<Fact> {
     let (scenario, mut facts) = (&preview.scenario, Vec::new());
     if preview.outcome.rule != Rule::Close {
         let other = scenario.rules.freeze_rule.other().name();
-        facts.extend(preview.outcome.freeze.other.map(|limit| Fact::new("Other rule's limit", limit, other)));
         facts.extend(
-            scenario
-                .scheme
-                .map(|scheme| Fact::new("Strike scheme", scheme.to_string(), scenario.origins.scheme.label())),
+            preview.outcome.freeze.other.map(|limit| Fact::new("Other rule's limit", limit, other)),
         );
+        facts.extend(scenario.scheme.map(|scheme| {
+            Fact::new("Strike scheme", scheme.to_string(), scenario.origins.scheme.label())
+        }));
     }
     facts
 }
@@ -129,16 +148,21 @@ pub fn inputs(preview: &Preview) -> Vec<Fact> {
 
 fn result(preview: &Preview) -> Vec<Fact> {
     let (outcome, freeze) = (&preview.outcome, preview.outcome.freeze);
-    let is_given = preview.scenario.terms.action.as_ref().is_some_and(|action| action.printed_factor().is_some());
+    let is_given = preview
+        .scenario
+        .terms
+        .action
+        .as_ref()
+        .is_some_and(|action| action.printed_factor().is_some());
     let printed = is_given || outcome.findings.contains(&Finding::PrintedFactor);
-    let mut facts =
-        vec![Fact::new("Terms", preview.scenario.terms.action.as_ref().map(|action| action.in_words()), "")];
-    facts.extend(
-        outcome
-            .rule
-            .factor()
-            .map(|factor| Fact::new("Factor", factor.value(), if printed { "published" } else { "computed" })),
-    );
+    let mut facts = vec![Fact::new(
+        "Terms",
+        preview.scenario.terms.action.as_ref().map(|action| action.in_words()),
+        "",
+    )];
+    facts.extend(outcome.rule.factor().map(|factor| {
+        Fact::new("Factor", factor.value(), if printed { "published" } else { "computed" })
+    }));
     facts.extend(outcome.rule.dividend().map(|dividend| Fact::new("Deducted", dividend, "")));
     if outcome.rule != Rule::Close {
         facts.push(Fact::new(
@@ -159,9 +183,21 @@ pub fn rules(preview: &Preview) -> Vec<Fact> {
         Fact::new("Factor decimals", rules.factor_decimals.get(), ""),
         Fact::new("Strike tick", rules.strike_tick, ""),
     ];
-    facts.extend(preview.outcome.futures_tick().or(rules.futures_tick).map(|tick| Fact::new("Futures tick", tick, "")));
+    facts.extend(
+        preview
+            .outcome
+            .futures_tick()
+            .or(rules.futures_tick)
+            .map(|tick| Fact::new("Futures tick", tick, "")),
+    );
     facts.push(Fact::new("Freeze rule", rules.freeze_rule.name(), ""));
-    facts.extend(preview.scenario.positions.first().map(|_| Fact::new("Carry method", rules.carry_method.name(), "")));
+    facts.extend(
+        preview
+            .scenario
+            .positions
+            .first()
+            .map(|_| Fact::new("Carry method", rules.carry_method.name(), "")),
+    );
     facts.push(Fact::new(
         "Program",
         concat!("exdate ", env!("CARGO_PKG_VERSION")),
@@ -171,7 +207,11 @@ pub fn rules(preview: &Preview) -> Vec<Fact> {
 }
 
 /// `4,000 → 5,333`
-pub fn arrow(old: Option<impl std::fmt::Display>, new: Option<impl std::fmt::Display>, g: Grouping) -> String {
+pub fn arrow(
+    old: Option<impl std::fmt::Display>,
+    new: Option<impl std::fmt::Display>,
+    g: Grouping,
+) -> String {
     match (old, new) {
         (None, _) => "unknown".to_owned(),
         (Some(old), None) => format!("{} → ?", g.of(old)),
@@ -181,9 +221,14 @@ pub fn arrow(old: Option<impl std::fmt::Display>, new: Option<impl std::fmt::Dis
 
 /// The limit, how it was reached, and the largest order, in words.
 pub fn limit(preview: &Preview, g: Grouping) -> Vec<Fact> {
-    let (rule, freeze, by) = (preview.outcome.rule, preview.outcome.freeze, preview.scenario.rules.freeze_rule);
+    let (rule, freeze, by) =
+        (preview.outcome.rule, preview.outcome.freeze, preview.scenario.rules.freeze_rule);
     let mut facts = vec![
-        Fact::new("Old limit", Cell::or_unknown(freeze.old), preview.scenario.origins.freeze.label()),
+        Fact::new(
+            "Old limit",
+            Cell::or_unknown(freeze.old),
+            preview.scenario.origins.freeze.label(),
+        ),
         Fact::new("New limit", Cell::or_unknown(freeze.new), format!("computed, {}", by.name())),
     ];
     facts.extend(working::limit(rule, by, freeze, g).map(|sum| Fact::new("Working", sum, "")));
@@ -196,20 +241,29 @@ pub fn limit(preview: &Preview, g: Grouping) -> Vec<Fact> {
             g.count(Orders::largest(limit, lot), "share")
         ))
     };
-    let (old, new) = (order(freeze.old, preview.outcome.old_lot), order(freeze.new, preview.outcome.new_lot));
-    facts
-        .extend(old.map(|old| Fact::new("Largest order", new.map_or(old.clone(), |new| format!("{old} → {new}")), "")));
+    let (old, new) =
+        (order(freeze.old, preview.outcome.old_lot), order(freeze.new, preview.outcome.new_lot));
+    facts.extend(old.map(|old| {
+        Fact::new("Largest order", new.map_or(old.clone(), |new| format!("{old} → {new}")), "")
+    }));
     facts
 }
 
 pub fn scheme(fresh: &Fresh, g: Grouping) -> Vec<Fact> {
     let scheme = fresh.scheme;
-    let intraday = scheme.intraday.map(|more| format!(", {more} more intraday")).unwrap_or_default();
-    let counts = format!("step {}, {1}-1-{1}{intraday}", scheme.step.value().normalize(), scheme.each_side);
+    let intraday =
+        scheme.intraday.map(|more| format!(", {more} more intraday")).unwrap_or_default();
+    let counts =
+        format!("step {}, {1}-1-{1}{intraday}", scheme.step.value().normalize(), scheme.each_side);
     let mut facts = vec![Fact::new("Scheme", counts, fresh.origin.label())];
-    let centre = if fresh.centre_guessed { "estimated from the ladder's middle" } else { "the adjusted price" };
+    let centre = if fresh.centre_guessed {
+        "estimated from the ladder's middle"
+    } else {
+        "the adjusted price"
+    };
     facts.extend(fresh.around.map(|price| Fact::new("Around", price, centre)));
-    let strikes: Vec<String> = fresh.strikes.iter().map(|strike| g.of(strike.value().normalize())).collect();
+    let strikes: Vec<String> =
+        fresh.strikes.iter().map(|strike| g.of(strike.value().normalize())).collect();
     facts.extend(fresh.around.map(|_| Fact::new("Fresh strikes", strikes.join("  "), "")));
     facts
 }

@@ -26,15 +26,22 @@ pub enum Field {
 }
 
 fn one_of<T: Copy>(text: &str, all: [T; 2], name: fn(T) -> &'static str) -> Result<T, Invalid> {
-    let found = all.into_iter().find(|&choice| name(choice).eq_ignore_ascii_case(&text.replace([' ', '_'], "-")));
+    let found = all
+        .into_iter()
+        .find(|&choice| name(choice).eq_ignore_ascii_case(&text.replace([' ', '_'], "-")));
     found.ok_or_else(|| {
-        Invalid(format!("{} is not known: use {}", quoted(text), listed(&all.map(|c| name(c).to_owned()), "or")))
+        Invalid(format!(
+            "{} is not known: use {}",
+            quoted(text),
+            listed(&all.map(|c| name(c).to_owned()), "or")
+        ))
     })
 }
 
 impl Field {
     /// The action, and the further fields that some kind of action needs.
-    pub const OF_ACTION: [Self; 4] = [Self::Action, Self::Close, Self::ReferencePrice, Self::ExDate];
+    pub const OF_ACTION: [Self; 4] =
+        [Self::Action, Self::Close, Self::ReferencePrice, Self::ExDate];
 
     pub fn is_needed_by(self, action: Option<&Action>) -> bool {
         match self {
@@ -46,9 +53,13 @@ impl Field {
 
     /// Every field but the action.
     pub fn for_terms(scenario: &Scenario) -> Vec<Self> {
-        let expiries: Vec<Date> = scenario.expiries().into_iter().filter(|&expiry| scenario.survives(expiry)).collect();
-        let mut fields = vec![Self::ExDate, Self::Close, Self::ReferencePrice, Self::Announced, Self::Lot(None)];
-        fields.extend(expiries.iter().filter(|_| expiries.len() > 1).map(|&expiry| Self::Lot(Some(expiry))));
+        let expiries: Vec<Date> =
+            scenario.expiries().into_iter().filter(|&expiry| scenario.survives(expiry)).collect();
+        let mut fields =
+            vec![Self::ExDate, Self::Close, Self::ReferencePrice, Self::Announced, Self::Lot(None)];
+        fields.extend(
+            expiries.iter().filter(|_| expiries.len() > 1).map(|&expiry| Self::Lot(Some(expiry))),
+        );
         fields.push(Self::Freeze);
         fields.extend(expiries.into_iter().map(Self::FuturesPrice));
         fields.extend([
@@ -122,7 +133,8 @@ impl Field {
             Self::Announced => shown(terms.announced.map(day)),
             Self::Lot(Some(expiry)) => shown(scenario.lot_of(expiry)),
             Self::Lot(None) => {
-                let mut lots: Vec<_> = scenario.expiries().into_iter().map(|expiry| scenario.lot_of(expiry)).collect();
+                let mut lots: Vec<_> =
+                    scenario.expiries().into_iter().map(|expiry| scenario.lot_of(expiry)).collect();
                 lots.dedup();
                 shown(lots.first().copied().unwrap_or(scenario.lot).filter(|_| lots.len() <= 1))
             }
@@ -156,12 +168,15 @@ impl Field {
             Self::StrikeTick => Edit::StrikeTick(number::price(text)?),
             Self::FuturesTick => Edit::FuturesTick(price()?),
             Self::Decimals => {
-                let count: u32 =
-                    text.parse().map_err(|_| Invalid(format!("{} is not a count: give 2 to 12", quoted(text))))?;
+                let count: u32 = text.parse().map_err(|_| {
+                    Invalid(format!("{} is not a count: give 2 to 12", quoted(text)))
+                })?;
                 Edit::Decimals(Decimals::try_from(count)?)
             }
             Self::FreezeRule => Edit::FreezeRule(one_of(text, FreezeRule::ALL, FreezeRule::name)?),
-            Self::CarryMethod => Edit::CarryMethod(one_of(text, CarryMethod::ALL, CarryMethod::name)?),
+            Self::CarryMethod => {
+                Edit::CarryMethod(one_of(text, CarryMethod::ALL, CarryMethod::name)?)
+            }
             Self::Scheme => Edit::Scheme(given.map(parse_scheme).transpose()?),
         })
     }

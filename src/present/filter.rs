@@ -29,7 +29,9 @@ impl Filter {
 
 impl Word {
     fn is_in(&self, text: &str) -> bool {
-        text.as_bytes().windows(self.text.len()).any(|part| part.eq_ignore_ascii_case(self.text.as_bytes()))
+        text.as_bytes()
+            .windows(self.text.len())
+            .any(|part| part.eq_ignore_ascii_case(self.text.as_bytes()))
     }
 
     fn fits(&self, symbol: &Symbol, held: &Position, row: &Carried) -> bool {
@@ -37,7 +39,9 @@ impl Word {
             "flagged" => row.is_flagged(),
             "ce" | "pe" | "fut" => held.option_type.code().eq_ignore_ascii_case(&self.text),
             text => {
-                let mut codes = [&held.client, &held.trading_member, &held.clearing_member].into_iter().flatten();
+                let mut codes = [&held.client, &held.trading_member, &held.clearing_member]
+                    .into_iter()
+                    .flatten();
                 let mut strikes = [held.strike, row.strike].into_iter().flatten();
                 let may_be_date = (text.len() == 3 && self.number.is_none()) || text.contains('-');
                 codes.any(|code| self.is_in(code))

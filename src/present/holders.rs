@@ -37,8 +37,12 @@ impl Holders {
             return None;
         }
         // A circular's example positions are nobody's.
-        let printed =
-            scenario.published.iter().filter(|_| is_examples).map(|published| published.positions.len()).sum();
+        let printed = scenario
+            .published
+            .iter()
+            .filter(|_| is_examples)
+            .map(|published| published.positions.len())
+            .sum();
         let open = scenario
             .positions
             .iter()
@@ -52,13 +56,20 @@ impl Holders {
         }
         let mut ranked: Vec<_> = accounts
             .into_iter()
-            .map(|(key, (count, long, short))| (short.saturating_sub(long), key, count, long, short))
+            .map(|(key, (count, long, short))| {
+                (short.saturating_sub(long), key, count, long, short)
+            })
             .collect();
         ranked.sort_unstable();
-        let largest =
-            ranked.iter().take(MOST_HOLDERS_NAMED).map(|&(_, [clearing, trading, client], positions, long, short)| {
-                Holder { member: trading.clone().or(clearing.clone()), client: client.clone(), positions, long, short }
-            });
+        let largest = ranked.iter().take(MOST_HOLDERS_NAMED).map(
+            |&(_, [clearing, trading, client], positions, long, short)| Holder {
+                member: trading.clone().or(clearing.clone()),
+                client: client.clone(),
+                positions,
+                long,
+                short,
+            },
+        );
         Some(Self {
             positions: ranked.iter().map(|&(_, _, count, ..)| count).sum(),
             clients: ranked.len(),

@@ -119,8 +119,8 @@ impl Holdings {
         for (preview, Preview { scenario, outcome, .. }) in (0..).zip(previews) {
             let look_at = |piece: Range<usize>| {
                 let (mut passed, mut sums) = (Vec::new(), Sums::new());
-                for (position, held) in
-                    (piece.start as u32..).zip(scenario.positions.get(piece.clone()).unwrap_or_default())
+                for (position, held) in (piece.start as u32..)
+                    .zip(scenario.positions.get(piece.clone()).unwrap_or_default())
                 {
                     let row = carry(held, scenario, outcome);
                     if filter.passes(&scenario.symbol, held, &row) {
@@ -131,11 +131,16 @@ impl Holdings {
                 (passed, sums, piece.len())
             };
             let mut sums = Sums::new();
-            parallel::in_order(scenario.positions.len(), ROWS_A_PIECE, look_at, |(passed, more, seen)| {
-                rows.extend(passed);
-                sums.add(&more);
-                progress.advance(seen)
-            })?;
+            parallel::in_order(
+                scenario.positions.len(),
+                ROWS_A_PIECE,
+                look_at,
+                |(passed, more, seen)| {
+                    rows.extend(passed);
+                    sums.add(&more);
+                    progress.advance(seen)
+                },
+            )?;
             all_sums.push(sums);
         }
         let held = || previews.iter().zip(&all_sums).filter(|(_, sums)| sums.total.positions > 0);
@@ -144,7 +149,8 @@ impl Holdings {
             average: held().any(|(_, sums)| sums.has_average),
             delivery: held().any(|(preview, _)| preview.outcome.rule == Rule::Close),
             new_side: held().any(|(preview, _)| preview.outcome.rule != Rule::Close),
-            notes: held().any(|(preview, sums)| sums.total.flagged > 0 || preview.reservation().is_some()),
+            notes: held()
+                .any(|(preview, sums)| sums.total.flagged > 0 || preview.reservation().is_some()),
             symbols: previews.len() > 1,
         };
         Ok(Self { rows, columns, sums: all_sums })
@@ -159,7 +165,11 @@ impl Holdings {
     }
 
     /// Each client's total in each symbol.
-    pub fn by_client(&self, previews: &[Preview], progress: &Progress) -> Result<Vec<Summed>, Cancelled> {
+    pub fn by_client(
+        &self,
+        previews: &[Preview],
+        progress: &Progress,
+    ) -> Result<Vec<Summed>, Cancelled> {
         let mut adders = adders(previews, Level::Client);
         let total = |row: &Row| {
             let (Preview { scenario, outcome, .. }, held) = row.within(previews)?;
@@ -168,8 +178,9 @@ impl Holdings {
                 total: Total::of(row.position, held, &Carried::of(held, scenario, outcome)),
             })
         };
-        let work_out =
-            |piece: Range<usize>| self.rows.get(piece).unwrap_or_default().iter().filter_map(total).collect();
+        let work_out = |piece: Range<usize>| {
+            self.rows.get(piece).unwrap_or_default().iter().filter_map(total).collect()
+        };
         progress.begin(self.rows.len());
         parallel::in_order(self.rows.len(), ROWS_A_PIECE, work_out, |totals: Vec<Summed>| {
             totals.iter().for_each(|one| add(&mut adders, one));
@@ -189,7 +200,11 @@ impl Holdings {
     pub fn summary(&self, g: Grouping) -> String {
         let mut sum = Total::starting_at(0);
         self.sums.iter().for_each(|sums| sum.add(&sums.total));
-        let flagged = if sum.flagged > 0 { format!("; {} flagged (!)", g.of(sum.flagged)) } else { String::new() };
+        let flagged = if sum.flagged > 0 {
+            format!("; {} flagged (!)", g.of(sum.flagged))
+        } else {
+            String::new()
+        };
         let symbols = self.sums.iter().filter(|sums| sums.total.positions > 0).count();
         let size = match sum.delivery {
             _ if self.columns.symbols => {
@@ -202,20 +217,28 @@ impl Holdings {
                     if shares < 0 { "give" } else { "take" }
                 );
             }
-            None => return format!("The net delivery is unknown without the last cum close{flagged}"),
-            Some(_) => format!("Net {}", super::facts::arrow(Some(sum.old_quantity), sum.new_quantity, g)),
+            None => {
+                return format!("The net delivery is unknown without the last cum close{flagged}");
+            }
+            Some(_) => {
+                format!("Net {}", super::facts::arrow(Some(sum.old_quantity), sum.new_quantity, g))
+            }
         };
         let rounding = sum.rounding.map_or("unknown".to_owned(), |by| signed(by, g));
         format!("{size}; carry value {}; rounding {rounding}{flagged}", g.or_unknown(sum.value))
     }
 
     pub fn premium_note() -> Remark {
-        Remark::note("An option's new price is its premium scaled like the strike: only an indication.")
+        Remark::note(
+            "An option's new price is its premium scaled like the strike: only an indication.",
+        )
     }
 
     /// What there is to say about the positions of the preview at this place.
     pub fn findings(&self, at: usize, preview: &Preview, g: Grouping) -> Vec<Remark> {
-        let Some(sums) = self.sums.get(at).filter(|sums| sums.total.positions > 0) else { return Vec::new() };
+        let Some(sums) = self.sums.get(at).filter(|sums| sums.total.positions > 0) else {
+            return Vec::new();
+        };
         let mut remarks = Vec::new();
         for (trouble, count) in Trouble::ALL
             .into_iter()
@@ -229,8 +252,9 @@ impl Holdings {
             )));
         }
         if sums.total.delivery.is_none() {
-            remarks
-                .push(Remark::warning("Which options settle in shares is unknown until the last cum close is given."));
+            remarks.push(Remark::warning(
+                "Which options settle in shares is unknown until the last cum close is given.",
+            ));
         } else if preview.outcome.rule == Rule::Close {
             remarks.push(Remark::note(
                 "Delivery is the shares to take, or below zero to give, for futures and options in the money.",
@@ -294,7 +318,11 @@ impl BookView {
         let mut holdings = Holdings::of(&previews, filter, progress)?;
         let totals = match level {
             Some(Level::Client) => Some(holdings.by_client(&previews, progress)?),
-            Some(level) => Some(Holdings::rolled_up(&holdings.by_client(&previews, progress)?, &previews, level)),
+            Some(level) => Some(Holdings::rolled_up(
+                &holdings.by_client(&previews, progress)?,
+                &previews,
+                level,
+            )),
             None => {
                 holdings.sort_by_holder(&previews);
                 None
@@ -326,15 +354,20 @@ impl BookView {
     /// The first warning on a book that the positions are from, or else why some are not final.
     pub fn doubt(&self) -> Option<String> {
         let mut findings = self.previews.iter().flat_map(|preview| &preview.inputs);
-        let of_a_book = findings.find(|finding| finding.is_about_a_book() && finding.warns()).map(Finding::describe);
-        let unsure =
-            self.previews.iter().filter_map(|one| Some(format!("{} is {}", one.scenario.symbol, one.reservation()?)));
+        let of_a_book = findings
+            .find(|finding| finding.is_about_a_book() && finding.warns())
+            .map(Finding::describe);
+        let unsure = self
+            .previews
+            .iter()
+            .filter_map(|one| Some(format!("{} is {}", one.scenario.symbol, one.reservation()?)));
         let unsure = Some(some_of(unsure)).filter(|symbols| !symbols.is_empty());
         of_a_book.or(unsure.map(|symbols| format!("Rows with ? are not final: {symbols}.")))
     }
 
     pub fn is_flagged(&self, line: usize) -> bool {
-        self.position(line)
-            .is_some_and(|(preview, held)| Carried::of(held, &preview.scenario, &preview.outcome).is_flagged())
+        self.position(line).is_some_and(|(preview, held)| {
+            Carried::of(held, &preview.scenario, &preview.outcome).is_flagged()
+        })
     }
 }

@@ -33,9 +33,9 @@ impl Neighbour {
         let needs_close = scenario.terms.action.as_ref().is_some_and(Action::needs_close);
         scenario.terms.close = scenario.terms.close.or(scenario.spot()).filter(|_| needs_close);
         let rule = Rule::of(&scenario, &mut findings).unwrap_or(Rule::Pending);
-        let class = findings
-            .iter()
-            .find_map(|finding| if let Finding::Dividend { test, .. } = finding { test.class() } else { None });
+        let class = findings.iter().find_map(|finding| {
+            if let Finding::Dividend { test, .. } = finding { test.class() } else { None }
+        });
         let note = match class {
             Some(Class::Ordinary) if note.is_empty() => "looks ordinary",
             Some(Class::Borderline) if note.is_empty() => "borderline",
@@ -48,7 +48,8 @@ impl Neighbour {
 impl Neighbours {
     pub fn of(preview: &Preview, place: Place) -> Self {
         let (scenario, at) = (&preview.scenario, preview.at(place));
-        let at_the_money = at.and_then(|(expiry, _)| expiry.rungs.get(expiry.at_the_money(scenario.spot()))?.strike);
+        let at_the_money = at
+            .and_then(|(expiry, _)| expiry.rungs.get(expiry.at_the_money(scenario.spot()))?.strike);
         let strike = at.and_then(|(_, rung)| rung.strike).or(at_the_money);
         let lot = at.map_or(preview.outcome.old_lot, |(expiry, _)| expiry.old_lot);
         let of_action = |action: Action| Neighbour::of(preview, vec![Edit::Action(action)], "");
@@ -62,14 +63,21 @@ impl Neighbours {
                 );
                 if close < closes.close { rows.push(row) } else { larger.push(row) }
             }
-        } else if let Some((below, above)) = scenario.terms.action.as_ref().map(neighbours::around) {
-            (rows, larger) = (below.into_iter().map(of_action).collect(), above.into_iter().map(of_action).collect());
+        } else if let Some((below, above)) = scenario.terms.action.as_ref().map(neighbours::around)
+        {
+            (rows, larger) = (
+                below.into_iter().map(of_action).collect(),
+                above.into_iter().map(of_action).collect(),
+            );
         }
         if rows.is_empty() && larger.is_empty() {
             larger = neighbours::common(scenario.spot()).into_iter().map(of_action).collect();
         }
         let present = rows.len();
-        rows.push(Neighbour { rule: preview.outcome.rule, ..Neighbour::of(preview, Vec::new(), "in hand") });
+        rows.push(Neighbour {
+            rule: preview.outcome.rule,
+            ..Neighbour::of(preview, Vec::new(), "in hand")
+        });
         rows.append(&mut larger);
         Self { rows, present, strike, lot }
     }
@@ -104,7 +112,9 @@ impl Neighbours {
             .only_if(self.strike.is_some())
             .col("New lot", |row| row.rule.lot(self.lot?))
             .only_if(self.lot.is_some())
-            .extra(3, "New limit", move |row| new_limit(row.rule, rules.freeze_rule, freeze.old?, freeze.lot))
+            .extra(3, "New limit", move |row| {
+                new_limit(row.rule, rules.freeze_rule, freeze.old?, freeze.lot)
+            })
             .only_if(freeze.old.is_some())
             .col("", |row| row.note)
             .titled("What if")
@@ -119,7 +129,9 @@ impl Neighbours {
             .col("In hand", |rung| rung.after())
             .col("What if", move |rung| other(rung))
             .standing_out()
-            .col("Difference", move |rung| Some(Cell::Change(other(rung)?.value() - rung.after()?.value())))
+            .col("Difference", move |rung| {
+                Some(Cell::Change(other(rung)?.value() - rung.after()?.value()))
+            })
             .titled("Ladder")
     }
 }

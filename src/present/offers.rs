@@ -6,7 +6,9 @@ use super::Preview;
 use super::outlook::Coming;
 use crate::adjust::dividend::Class;
 use crate::market::agenda::{self, Item};
-use crate::market::{Dated, Holds, Lists, Request, Sources, Standing, Start, Unread, examples, symbols};
+use crate::market::{
+    Dated, Holds, Lists, Request, Sources, Standing, Start, Unread, examples, symbols,
+};
 use crate::model::{Action, Date, Grouping, Reading, Rules, Scenario, Symbol};
 use crate::read::Content;
 
@@ -19,7 +21,11 @@ pub enum Opens {
 
 impl Opens {
     pub fn event(event: &Coming) -> Self {
-        Self::Afresh(Request::new(event.symbol().clone(), Start::Event(Some(event.ex_date)), event.request.rules))
+        Self::Afresh(Request::new(
+            event.symbol().clone(),
+            Start::Event(Some(event.ex_date)),
+            event.request.rules,
+        ))
     }
 }
 
@@ -34,7 +40,13 @@ pub struct Offer {
 
 impl Offer {
     fn afresh(request: Request, ex_date: Option<Date>, what: String, mark: &str) -> Self {
-        Self { symbol: request.symbol.clone(), opens: Opens::Afresh(request), ex_date, what, mark: mark.to_owned() }
+        Self {
+            symbol: request.symbol.clone(),
+            opens: Opens::Afresh(request),
+            ex_date,
+            what,
+            mark: mark.to_owned(),
+        }
     }
 
     fn of_scenario(scenario: Scenario, request: fn(Scenario) -> Request, mark: &str) -> Self {
@@ -59,7 +71,9 @@ fn mark(item: &Item) -> &'static str {
     if matches!(item.event.reading, Reading::Unclear(_)) {
         return "unclear";
     }
-    item.class().filter(|&class| class != Class::Ordinary || !item.adjusts()).map_or("", Class::name)
+    item.class()
+        .filter(|&class| class != Class::Ordinary || !item.adjusts())
+        .map_or("", Class::name)
 }
 
 fn of_event(item: Item, rules: Rules) -> Offer {
@@ -73,10 +87,18 @@ fn of_document(dated: &Dated, rules: Rules) -> Option<Offer> {
     match &source.content {
         _ if dated.standing == Standing::ToCompare => None,
         Content::Circular(read) => {
-            let request = Request::new(read.symbol.clone()?, Start::Circular(source.id.clone()), rules);
-            Some(Offer::afresh(request, read.ex_date, in_notation(read.reading.action()), source.layout))
+            let request =
+                Request::new(read.symbol.clone()?, Start::Circular(source.id.clone()), rules);
+            Some(Offer::afresh(
+                request,
+                read.ex_date,
+                in_notation(read.reading.action()),
+                source.layout,
+            ))
         }
-        Content::Scenario(saved) => Some(Offer::of_scenario(Scenario::clone(saved), Request::saved, source.layout)),
+        Content::Scenario(saved) => {
+            Some(Offer::of_scenario(Scenario::clone(saved), Request::saved, source.layout))
+        }
         _ => None,
     }
 }
@@ -92,12 +114,19 @@ pub fn of_examples() -> Vec<Offer> {
 
 /// Documents, the events to come that adjust, the loaded symbols, the examples, then the other events. So a symbol
 /// that is typed for a what-if does not open on an ordinary dividend, whose ex-date would cost it its nearer expiries.
-pub fn all(sources: &Sources, rules: Rules, today: Date, g: Grouping) -> Result<Vec<Offer>, Unread> {
+pub fn all(
+    sources: &Sources,
+    rules: Rules,
+    today: Date,
+    g: Grouping,
+) -> Result<Vec<Offer>, Unread> {
     let (quotes, held) = (agenda::quotes(sources)?, symbols::of(sources, Holds::Book, None)?);
-    let is_news = |item: &Item| item.is_upcoming && (item.adjusts() || item.event.reading.action().is_none());
+    let is_news =
+        |item: &Item| item.is_upcoming && (item.adjusts() || item.event.reading.action().is_none());
     let (upcoming, others): (Vec<Item>, Vec<Item>) =
         agenda::of_listed_symbols(sources, Lists::All, today)?.into_iter().partition(is_news);
-    let mut offers: Vec<Offer> = sources.all().iter().filter_map(|dated| of_document(dated, rules)).collect();
+    let mut offers: Vec<Offer> =
+        sources.all().iter().filter_map(|dated| of_document(dated, rules)).collect();
     offers.extend(upcoming.into_iter().map(|item| of_event(item, rules)));
     let mut loaded = held;
     loaded.extend(quotes.keys());

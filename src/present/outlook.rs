@@ -62,19 +62,37 @@ pub struct Coming {
 
 /// Whether sources contradict each other on the terms or the day.
 fn contradicts(finding: &Finding) -> bool {
-    matches!(finding, Finding::ListDiffers { .. } | Finding::CircularsClash(_) | Finding::OtherExDate { .. })
+    matches!(
+        finding,
+        Finding::ListDiffers { .. } | Finding::CircularsClash(_) | Finding::OtherExDate { .. }
+    )
 }
 
 impl Coming {
     /// `check` is the preview's own.
-    pub fn new(request: Request, ex_date: Date, preview: Preview, check: Option<&Check>, g: Grouping) -> Self {
-        let differing = check.filter(|check| check.has(Verdict::Differs)).map(|check| check.differences(g));
-        let contradictions = preview.inputs.iter().filter(|finding| contradicts(finding)).map(Finding::describe);
-        let sizes = check.iter().flat_map(|check| check.lines()).take_while(|line| line.verdict == Verdict::Differs);
-        let mut causes: Vec<String> =
-            sizes.filter(|line| line.is_headline()).map(check_detail).filter(|cause| !cause.is_empty()).collect();
+    pub fn new(
+        request: Request,
+        ex_date: Date,
+        preview: Preview,
+        check: Option<&Check>,
+        g: Grouping,
+    ) -> Self {
+        let differing =
+            check.filter(|check| check.has(Verdict::Differs)).map(|check| check.differences(g));
+        let contradictions =
+            preview.inputs.iter().filter(|finding| contradicts(finding)).map(Finding::describe);
+        let sizes = check
+            .iter()
+            .flat_map(|check| check.lines())
+            .take_while(|line| line.verdict == Verdict::Differs);
+        let mut causes: Vec<String> = sizes
+            .filter(|line| line.is_headline())
+            .map(check_detail)
+            .filter(|cause| !cause.is_empty())
+            .collect();
         causes.dedup();
-        let differences = contradictions.chain(differing).chain(causes).collect::<Vec<_>>().join(" ");
+        let differences =
+            contradictions.chain(differing).chain(causes).collect::<Vec<_>>().join(" ");
         let is_reconciled = check.is_some_and(|check| {
             check.has_topic(Topic::Position) && !check.has_in(Verdict::Unchecked, Topic::Position)
         });
@@ -100,7 +118,8 @@ impl Coming {
         let strikes = match (outcome.rule, outcome.rule.dividend(), outcome.rule.factor()) {
             (Rule::Pending, ..) => return String::new(),
             (Rule::Close, ..) => {
-                return "Every contract expires on the last cum day, and settles in shares.".to_owned();
+                return "Every contract expires on the last cum day, and settles in shares."
+                    .to_owned();
             }
             _ if self.status == Status::Ordinary => return "Nothing is adjusted.".to_owned(),
             (_, None, None) => return "Nothing is adjusted at this price.".to_owned(),
@@ -109,12 +128,16 @@ impl Coming {
                 return format!("{} {would} off every strike.", g.of(dividend));
             }
             (_, dividend, Some(factor)) => {
-                let less = dividend.map(|dividend| format!(" less {}", g.of(dividend))).unwrap_or_default();
+                let less = dividend
+                    .map(|dividend| format!(" less {}", g.of(dividend)))
+                    .unwrap_or_default();
                 format!("Strikes{less} {} {}", factor.signs().0, factor.value())
             }
         };
-        let (lot, limit) =
-            (arrow(outcome.old_lot, outcome.new_lot, g), arrow(outcome.freeze.old, outcome.freeze.new, g));
+        let (lot, limit) = (
+            arrow(outcome.old_lot, outcome.new_lot, g),
+            arrow(outcome.freeze.old, outcome.freeze.new, g),
+        );
         format!("{strikes}, lot {lot}, limit {limit}.")
     }
 
@@ -122,18 +145,39 @@ impl Coming {
     pub fn further_warnings(&self, g: Grouping) -> Vec<Remark> {
         let is_said = |finding: &Finding| {
             contradicts(finding)
-                || matches!(finding, Finding::Obstacle(_) | Finding::LaterDiffers { .. } | Finding::LoadedClose { .. })
+                || matches!(
+                    finding,
+                    Finding::Obstacle(_)
+                        | Finding::LaterDiffers { .. }
+                        | Finding::LoadedClose { .. }
+                )
         };
-        let of_inputs =
-            self.preview.inputs.iter().filter(|finding| finding.warns() && !is_said(finding)).map(Finding::describe);
+        let of_inputs = self
+            .preview
+            .inputs
+            .iter()
+            .filter(|finding| finding.warns() && !is_said(finding))
+            .map(Finding::describe);
         let is_further = |finding: &&adjust::Finding| match finding {
-            adjust::Finding::Dividend { .. } | adjust::Finding::Closes { .. } | adjust::Finding::Indicative(_) => false,
+            adjust::Finding::Dividend { .. }
+            | adjust::Finding::Closes { .. }
+            | adjust::Finding::Indicative(_) => false,
             adjust::Finding::Caveat(_) => self.status != Status::Unclear,
             adjust::Finding::UnknownLot => !self.preview.scenario.contracts.is_empty(),
             other => other.warns(),
         };
-        let of_result = self.preview.outcome.findings.iter().filter(is_further).map(|finding| finding.describe(g));
-        of_inputs.chain(of_result).filter(|_| self.status != Status::Ordinary).map(Remark::warning).collect()
+        let of_result = self
+            .preview
+            .outcome
+            .findings
+            .iter()
+            .filter(is_further)
+            .map(|finding| finding.describe(g));
+        of_inputs
+            .chain(of_result)
+            .filter(|_| self.status != Status::Ordinary)
+            .map(Remark::warning)
+            .collect()
     }
 
     fn held_by(&self) -> Option<&Holders> {
@@ -156,10 +200,14 @@ fn status(preview: &Preview, differs: bool) -> Status {
     let (outcome, terms) = (&preview.outcome, &preview.scenario.terms);
     let found = |test: fn(&Finding) -> bool| preview.inputs.iter().any(test);
     let is_indicative = outcome.unready == Some(Unready::NoClose)
-        || (terms.action.as_ref().is_some_and(|action| action.has(Kind::Rights)) && preview.has_loaded_close())
+        || (terms.action.as_ref().is_some_and(|action| action.has(Kind::Rights))
+            && preview.has_loaded_close())
         || outcome.is_indicative();
     let is_dividend = terms.action.as_ref().is_some_and(|action| action.is_only(Kind::Dividend));
-    if matches!(outcome.unready, Some(Unready::NoAction | Unready::NoIssuePrice | Unready::OutOfRange)) {
+    if matches!(
+        outcome.unready,
+        Some(Unready::NoAction | Unready::NoIssuePrice | Unready::OutOfRange)
+    ) {
         Status::Unclear
     } else if is_dividend && preview.scenario.published.is_none() && preview.is_left_alone() {
         Status::Ordinary
@@ -180,10 +228,14 @@ fn status(preview: &Preview, differs: bool) -> Status {
 
 /// A circular confirms by a figure that agrees, or by giving the same terms as a list. One that is in doubt does not.
 fn is_confirmed(preview: &Preview) -> bool {
-    let Some(printed) = preview.printed.as_ref().filter(|_| preview.scenario.published_for_terms().is_some()) else {
+    let Some(printed) =
+        preview.printed.as_ref().filter(|_| preview.scenario.published_for_terms().is_some())
+    else {
         return false;
     };
-    let in_doubt = |finding: &Finding| matches!(finding, Finding::CircularInDoubt { .. } | Finding::OurOwnNotice(_));
+    let in_doubt = |finding: &Finding| {
+        matches!(finding, Finding::CircularInDoubt { .. } | Finding::OurOwnNotice(_))
+    };
     let sources_of_terms = preview.uses.iter().filter(|used| used.gives == Gives::Terms).count();
     !preview.inputs.iter().any(in_doubt) && (printed.has(Verdict::Agrees) || sources_of_terms > 1)
 }
@@ -211,12 +263,18 @@ impl Outlook {
     pub fn ordinary(&self) -> Option<String> {
         let count = self.events.len() - self.adjusting().count();
         (count > 0).then(|| {
-            format!("{} adjust{} nothing", self.g.count(count, "ordinary dividend"), if count == 1 { "s" } else { "" })
+            format!(
+                "{} adjust{} nothing",
+                self.g.count(count, "ordinary dividend"),
+                if count == 1 { "s" } else { "" }
+            )
         })
     }
 
     pub fn find(&self, symbol: &Symbol, ex_date: Option<Date>) -> Option<&Coming> {
-        let at = self.events.binary_search_by(|event| (Some(event.ex_date), event.symbol()).cmp(&(ex_date, symbol)));
+        let at = self.events.binary_search_by(|event| {
+            (Some(event.ex_date), event.symbol()).cmp(&(ex_date, symbol))
+        });
         self.events.get(at.ok()?)
     }
 
@@ -266,16 +324,25 @@ impl Outlook {
                 nearness(preview, self.g)
             ),
             Status::Indicative => {
-                "The last cum close settles it: load that day's cash bhavcopy, or the circular.".to_owned()
+                "The last cum close settles it: load that day's cash bhavcopy, or the circular."
+                    .to_owned()
             }
             Status::Preview if has_circular => {
-                "Its circular confirms no figure yet. The next one, or later contracts, would.".to_owned()
+                "Its circular confirms no figure yet. The next one, or later contracts, would."
+                    .to_owned()
             }
-            Status::Preview if is_past => "No circular or later contracts are loaded to confirm it.".to_owned(),
-            Status::Preview => "No circular is loaded. It comes that evening, and would confirm it.".to_owned(),
-            Status::Confirmed => "The circular agrees. The ex-date's contracts have the last word.".to_owned(),
+            Status::Preview if is_past => {
+                "No circular or later contracts are loaded to confirm it.".to_owned()
+            }
+            Status::Preview => {
+                "No circular is loaded. It comes that evening, and would confirm it.".to_owned()
+            }
+            Status::Confirmed => {
+                "The circular agrees. The ex-date's contracts have the last word.".to_owned()
+            }
             Status::Listed if is_held && !event.book_agrees => {
-                "The exchange's contracts agree. The morning's book is still to reconcile.".to_owned()
+                "The exchange's contracts agree. The morning's book is still to reconcile."
+                    .to_owned()
             }
             Status::Listed => "The exchange's contracts agree.".to_owned(),
         };
@@ -290,7 +357,12 @@ impl Outlook {
             obstacle.map(|obstacle| format!("{obstacle}.")).unwrap_or_default(),
             if event.is_typed { "It rests on what you typed.".to_owned() } else { String::new() },
         ];
-        sentences.iter().map(|text| text.trim()).filter(|text| !text.is_empty()).collect::<Vec<_>>().join(" ")
+        sentences
+            .iter()
+            .map(|text| text.trim())
+            .filter(|text| !text.is_empty())
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 
     /// What is other than it was in an earlier outlook, in a few words each.
@@ -298,13 +370,18 @@ impl Outlook {
         let (mut changes, mut warned) = (Vec::new(), Vec::new());
         for event in &self.events {
             let (symbol, status) = (event.symbol(), event.status.name());
-            if let Some(known) = before.find(symbol, Some(event.ex_date)).map(|was| was.further_warnings(self.g))
+            if let Some(known) =
+                before.find(symbol, Some(event.ex_date)).map(|was| was.further_warnings(self.g))
                 && event.further_warnings(self.g).iter().any(|warning| !known.contains(warning))
             {
                 warned.push(format!("{symbol} has a new warning"));
             }
             let figures = |event: &Coming| {
-                (event.preview.outcome.rule, event.preview.outcome.new_lot, event.preview.outcome.freeze.new)
+                (
+                    event.preview.outcome.rule,
+                    event.preview.outcome.new_lot,
+                    event.preview.outcome.freeze.new,
+                )
             };
             changes.push(match before.find(symbol, Some(event.ex_date)) {
                 None if event.status == Status::Ordinary => continue,
@@ -314,15 +391,24 @@ impl Outlook {
                 }
                 Some(was) if was.status != event.status => format!("{symbol} is now {status}"),
                 Some(_) if event.status == Status::Ordinary => continue,
-                Some(was) if event.book_agrees && !was.book_agrees => format!("{symbol}'s later book agrees"),
-                Some(was) if figures(was) != figures(event) => format!("{symbol} has other figures"),
-                Some(was) if was.held_by() != event.held_by() => format!("{symbol} has other holders"),
-                Some(was) if was.differences != event.differences => format!("{symbol} differs in other ways"),
+                Some(was) if event.book_agrees && !was.book_agrees => {
+                    format!("{symbol}'s later book agrees")
+                }
+                Some(was) if figures(was) != figures(event) => {
+                    format!("{symbol} has other figures")
+                }
+                Some(was) if was.held_by() != event.held_by() => {
+                    format!("{symbol} has other holders")
+                }
+                Some(was) if was.differences != event.differences => {
+                    format!("{symbol} differs in other ways")
+                }
                 Some(_) => continue,
             });
         }
-        let is_gone =
-            |was: &&Coming| self.days.contains(&was.ex_date) && self.find(was.symbol(), Some(was.ex_date)).is_none();
+        let is_gone = |was: &&Coming| {
+            self.days.contains(&was.ex_date) && self.find(was.symbol(), Some(was.ex_date)).is_none()
+        };
         changes.extend(
             before
                 .adjusting()
@@ -342,6 +428,8 @@ fn nearness(preview: &Preview, g: Grouping) -> String {
     });
     let highest = test.map(|test| g.of(test.threshold.highest_price(test.amount)));
     highest
-        .map(|price| format!("It is adjusted if the close before its announcement was {price} or less."))
+        .map(|price| {
+            format!("It is adjusted if the close before its announcement was {price} or less.")
+        })
         .unwrap_or_default()
 }

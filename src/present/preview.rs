@@ -32,7 +32,8 @@ impl From<Resolved> for Preview {
     fn from(Resolved { scenario, findings, uses, later, later_book, has_book }: Resolved) -> Self {
         let outcome = Outcome::of(&scenario);
         let published = scenario.published.as_ref().filter(|_| outcome.unready.is_none());
-        let printed = published.map(|published| Check::new(check::against_printed(&scenario, &outcome, published)));
+        let printed = published
+            .map(|published| Check::new(check::against_printed(&scenario, &outcome, published)));
         Self { scenario, outcome, inputs: findings, uses, later, later_book, has_book, printed }
     }
 }
@@ -46,8 +47,15 @@ pub struct Place {
 
 impl Preview {
     pub fn of(scenario: Scenario) -> Self {
-        Resolved { scenario, findings: Vec::new(), uses: Vec::new(), later: None, later_book: None, has_book: false }
-            .into()
+        Resolved {
+            scenario,
+            findings: Vec::new(),
+            uses: Vec::new(),
+            later: None,
+            later_book: None,
+            has_book: false,
+        }
+        .into()
     }
 
     /// `POWERGRID bonus 1:3, ex 29-Jul-2021`
@@ -72,15 +80,17 @@ impl Preview {
 
     /// The same, with only some of those on the inputs.
     pub fn findings_with(&self, is_wanted: impl Fn(&Finding) -> bool, g: Grouping) -> Vec<Remark> {
-        let of_input = |finding: &Finding| Remark { warns: finding.warns(), text: finding.describe() };
+        let of_input =
+            |finding: &Finding| Remark { warns: finding.warns(), text: finding.describe() };
         let (obstacles, inputs): (Vec<&Finding>, Vec<&Finding>) = self
             .inputs
             .iter()
             .filter(|finding| is_wanted(finding))
             .partition(|finding| matches!(finding, Finding::Obstacle(_)));
         // That the loaded price stands in for the close says all that, and more.
-        let is_said =
-            |found: &&adjust::Finding| matches!(found, adjust::Finding::Indicative(_)) && self.has_loaded_close();
+        let is_said = |found: &&adjust::Finding| {
+            matches!(found, adjust::Finding::Indicative(_)) && self.has_loaded_close()
+        };
         let of_result = self
             .outcome
             .findings
@@ -102,15 +112,23 @@ impl Preview {
     /// The warnings that concern the action itself, and name no file.
     pub fn doubts_of_the_result(&self, g: Grouping) -> Vec<Remark> {
         use adjust::Finding::{Caveat, Stale};
-        let own = self.outcome.findings.iter().filter(|found| found.warns() && !matches!(found, Caveat(_) | Stale(_)));
-        let mut remarks: Vec<Remark> = own.map(|found| Remark::warning(found.describe(g))).collect();
+        let own = self
+            .outcome
+            .findings
+            .iter()
+            .filter(|found| found.warns() && !matches!(found, Caveat(_) | Stale(_)));
+        let mut remarks: Vec<Remark> =
+            own.map(|found| Remark::warning(found.describe(g))).collect();
         if self.outcome.rule == Rule::Close && self.has_loaded_close() {
-            remarks.push(Remark::warning("Which options settle in shares is indicative until the last cum close."));
+            remarks.push(Remark::warning(
+                "Which options settle in shares is indicative until the last cum close.",
+            ));
         }
         if self.outcome.unready.is_some() {
             remarks.push(Remark::warning("The new figures are not known yet."));
         }
-        let what_ifs = self.inputs.iter().filter(|finding| matches!(finding, Finding::Announced(_)));
+        let what_ifs =
+            self.inputs.iter().filter(|finding| matches!(finding, Finding::Announced(_)));
         remarks.extend(what_ifs.map(|finding| Remark::warning(finding.describe())));
         remarks
     }
@@ -138,13 +156,20 @@ impl Preview {
         let Some((dividend, later)) = dividend.zip(self.book_to_reconcile()) else {
             return false;
         };
-        let strikes =
-            |positions: &[Position]| positions.iter().filter_map(|held| held.strike).collect::<BTreeSet<Price>>();
+        let strikes = |positions: &[Position]| {
+            positions.iter().filter_map(|held| held.strike).collect::<BTreeSet<Price>>()
+        };
         let (old, tick) = (strikes(&self.scenario.positions), self.scenario.rules.strike_tick);
-        let is_listed = |strike: &&Price| self.scenario.contracts.iter().any(|listed| listed.strike == Some(**strike));
-        let is_deducted =
-            |new: &Price| old.iter().any(|old| (old.value() - dividend - new.value()).abs() < tick.value());
-        strikes(&later.positions).difference(&old).filter(|strike| !is_listed(strike)).any(is_deducted)
+        let is_listed = |strike: &&Price| {
+            self.scenario.contracts.iter().any(|listed| listed.strike == Some(**strike))
+        };
+        let is_deducted = |new: &Price| {
+            old.iter().any(|old| (old.value() - dividend - new.value()).abs() < tick.value())
+        };
+        strikes(&later.positions)
+            .difference(&old)
+            .filter(|strike| !is_listed(strike))
+            .any(is_deducted)
     }
 
     /// Whether the newest price stands in for the last cum close.
@@ -159,7 +184,10 @@ impl Preview {
             .published_for_terms()
             .and(self.printed.as_ref())
             .filter(|check| check.has(Verdict::Differs))?;
-        Some(Remark::warning(format!("The circular does not agree with this result. {}", check.differences(g))))
+        Some(Remark::warning(format!(
+            "The circular does not agree with this result. {}",
+            check.differences(g)
+        )))
     }
 
     /// Whether some file gives it this.
@@ -169,7 +197,8 @@ impl Preview {
 
     /// How many rows a pass over its books takes.
     pub fn rows(&self) -> usize {
-        self.scenario.positions.len() + self.later_book.as_ref().map_or(0, |book| book.positions.len())
+        self.scenario.positions.len()
+            + self.later_book.as_ref().map_or(0, |book| book.positions.len())
     }
 
     /// Why there are no contracts, or no positions, to adjust.
@@ -182,7 +211,8 @@ impl Preview {
 
     /// The same for the positions, which need the contracts only for a lot.
     pub fn obstacle_to_positions(&self) -> Option<&Obstacle> {
-        let lacks_lot = self.scenario.lot.is_none() && self.scenario.positions.iter().any(|held| held.lot.is_none());
+        let lacks_lot = self.scenario.lot.is_none()
+            && self.scenario.positions.iter().any(|held| held.lot.is_none());
         let needs_contracts = lacks_lot && self.outcome.rule.factor().is_some();
         self.obstacle(Holds::Book).or(self.obstacle(Holds::Contracts).filter(|_| needs_contracts))
     }
@@ -191,8 +221,10 @@ impl Preview {
     pub fn to_save(&self) -> Scenario {
         let mut scenario = self.scenario.clone();
         for finding in self.inputs.iter().filter(|finding| finding.is_saved()) {
-            let (list, text) =
-                (if finding.warns() { &mut scenario.warnings } else { &mut scenario.notes }, finding.describe());
+            let (list, text) = (
+                if finding.warns() { &mut scenario.warnings } else { &mut scenario.notes },
+                finding.describe(),
+            );
             if !list.contains(&text) {
                 list.push(text);
             }
@@ -209,14 +241,23 @@ impl Preview {
     pub fn at_the_money(&self) -> Place {
         Place {
             expiry: 0,
-            rung: self.outcome.expiries.first().map_or(0, |expiry| expiry.at_the_money(self.scenario.spot())),
+            rung: self
+                .outcome
+                .expiries
+                .first()
+                .map_or(0, |expiry| expiry.at_the_money(self.scenario.spot())),
         }
     }
 
     /// The place in an expiry of a strike, or of the future, or of the nearest to it.
     pub fn place_of(&self, expiry: usize, strike: Option<Price>) -> Place {
         let expiry = expiry.min(self.outcome.expiries.len().saturating_sub(1));
-        let rung = self.outcome.expiries.get(expiry).zip(strike).and_then(|(expiry, strike)| expiry.nearest(strike));
+        let rung = self
+            .outcome
+            .expiries
+            .get(expiry)
+            .zip(strike)
+            .and_then(|(expiry, strike)| expiry.nearest(strike));
         Place { expiry, rung: rung.unwrap_or(0) }
     }
 
@@ -226,12 +267,15 @@ impl Preview {
         let only = ["old", "new"].into_iter().find(|side| lower.starts_with(side));
         let price = number::price(lower.trim_start_matches(only.unwrap_or_default()))?;
         let rungs = self.at(from).map(|(expiry, _)| expiry.rungs.as_slice()).unwrap_or_default();
-        let sides =
-            rungs.iter().enumerate().flat_map(|(at, rung)| [("old", at, rung.strike), ("new", at, rung.new_strike())]);
+        let sides = rungs
+            .iter()
+            .enumerate()
+            .flat_map(|(at, rung)| [("old", at, rung.strike), ("new", at, rung.new_strike())]);
         let candidates = sides
             .filter(|(side, ..)| only.is_none_or(|only| only == *side))
             .filter_map(|(side, at, strike)| Some((side, at, strike?)));
-        let nearest = candidates.min_by_key(|&(side, _, strike)| (strike.distance(price), side == "new"));
+        let nearest =
+            candidates.min_by_key(|&(side, _, strike)| (strike.distance(price), side == "new"));
         // A strike that is not listed still has an answer.
         let is_old_and_listed = rungs.iter().any(|rung| rung.strike == Some(price));
         let moved = self
@@ -239,14 +283,19 @@ impl Preview {
             .rule
             .price(price, self.scenario.rules.strike_tick)
             .filter(|_| only != Some("new") && !is_old_and_listed);
-        let unlisted = moved.map(|moved| format!("An old strike of {}.", working::price(self.outcome.rule, moved, g)));
+        let unlisted = moved.map(|moved| {
+            format!("An old strike of {}.", working::price(self.outcome.rule, moved, g))
+        });
         let Some((side, rung, strike)) = nearest else {
             return unlisted
                 .map(|sum| (from, sum))
                 .ok_or_else(|| Invalid("this expiry has no such strikes".to_owned()));
         };
         let how = if strike == price { "At the" } else { "The nearest is the" };
-        Ok((Place { rung, ..from }, format!("{how} {side} strike {}. {}", g.of(strike), unlisted.unwrap_or_default())))
+        Ok((
+            Place { rung, ..from },
+            format!("{how} {side} strike {}. {}", g.of(strike), unlisted.unwrap_or_default()),
+        ))
     }
 
     /// One line of arithmetic for a place.
@@ -256,7 +305,9 @@ impl Preview {
 
     /// The later book, unless the old one cannot be used or neither has a position.
     fn book_to_reconcile(&self) -> Option<&LaterBook> {
-        self.later_book.as_ref().filter(|_| self.has_book && self.rows() > 0 && self.obstacle_to_positions().is_none())
+        self.later_book
+            .as_ref()
+            .filter(|_| self.has_book && self.rows() > 0 && self.obstacle_to_positions().is_none())
     }
 
     fn contracts_to_compare(&self) -> Option<&Listed> {
@@ -264,7 +315,8 @@ impl Preview {
     }
 
     pub fn can_be_checked(&self) -> bool {
-        let has_later_files = self.contracts_to_compare().is_some() || self.book_to_reconcile().is_some();
+        let has_later_files =
+            self.contracts_to_compare().is_some() || self.book_to_reconcile().is_some();
         self.outcome.unready.is_none() && (self.printed.is_some() || has_later_files)
     }
 
@@ -299,9 +351,14 @@ impl Preview {
 
     /// Why the file to compare with is of no use. After a merger it rightly lacks the symbol.
     pub fn lacking_later_contracts(&self) -> Option<Invalid> {
-        let later =
-            self.later.as_ref().filter(|later| later.contracts.is_empty() && self.outcome.rule != Rule::Close)?;
-        Some(Invalid(format!("{}: it has no contracts of {}: give a file that has", later.name, self.scenario.symbol)))
+        let later = self
+            .later
+            .as_ref()
+            .filter(|later| later.contracts.is_empty() && self.outcome.rule != Rule::Close)?;
+        Some(Invalid(format!(
+            "{}: it has no contracts of {}: give a file that has",
+            later.name, self.scenario.symbol
+        )))
     }
 
     /// The check for a command, where having nothing to compare with is an error.
@@ -316,8 +373,12 @@ impl Preview {
             )));
         };
         if self.later.is_some() && !check.has(Verdict::Agrees) && !check.has(Verdict::Differs) {
-            let why: Vec<String> = check.summary(Grouping::None).into_iter().map(|(_, text)| text).collect();
-            return Err(Invalid(format!("{symbol}: {} Use files from nearer the ex-date", why.join(" "))));
+            let why: Vec<String> =
+                check.summary(Grouping::None).into_iter().map(|(_, text)| text).collect();
+            return Err(Invalid(format!(
+                "{symbol}: {} Use files from nearer the ex-date",
+                why.join(" ")
+            )));
         }
         Ok(check)
     }

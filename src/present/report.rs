@@ -35,7 +35,9 @@ fn merged<'p>(remarks: impl ExactSizeIterator<Item = (&'p Preview, Vec<Remark>)>
 
 /// A preview's findings, and those on its positions. Beside other symbols, what else the book holds is no news.
 fn findings(previews: &[Preview], holdings: Option<&Holdings>, g: Grouping) -> Vec<Remark> {
-    let is_wanted = |finding: &Finding| previews.len() == 1 || !matches!(finding, Finding::OtherSymbolsHeld { .. });
+    let is_wanted = |finding: &Finding| {
+        previews.len() == 1 || !matches!(finding, Finding::OtherSymbolsHeld { .. })
+    };
     merged(previews.iter().enumerate().map(|(at, preview)| {
         let mut remarks = preview.findings_with(is_wanted, g);
         remarks.extend(holdings.into_iter().flat_map(|holdings| holdings.findings(at, preview, g)));
@@ -46,13 +48,18 @@ fn findings(previews: &[Preview], holdings: Option<&Holdings>, g: Grouping) -> V
 /// `, ex 21-Jun-2024`, if that is the day of them all.
 fn common_ex_date(previews: &[Preview]) -> String {
     let first = previews.first().and_then(|first| first.scenario.terms.ex_date);
-    let common = first.filter(|_| previews.iter().all(|preview| preview.scenario.terms.ex_date == first));
+    let common =
+        first.filter(|_| previews.iter().all(|preview| preview.scenario.terms.ex_date == first));
     common.map(|ex_date| format!(", ex {}", day(ex_date))).unwrap_or_default()
 }
 
 /// A report on some adjustments, with their inputs and rules.
 fn about<'a>(previews: &'a [Preview], data: Table<'a>, order: Order) -> Report<'a> {
-    let title = format!("Adjustments of {}{}", order.g.count(previews.len(), "symbol"), common_ex_date(previews));
+    let title = format!(
+        "Adjustments of {}{}",
+        order.g.count(previews.len(), "symbol"),
+        common_ex_date(previews)
+    );
     let mut report = Report::new(title, data, order.g);
     if let [only] = previews {
         (report.title, report.subject) = (only.title(), Some((&only.scenario, &only.outcome)));
@@ -62,8 +69,10 @@ fn about<'a>(previews: &'a [Preview], data: Table<'a>, order: Order) -> Report<'
 }
 
 fn ladders(previews: &[Preview], format: Format) -> Vec<Table<'_>> {
-    let ladder =
-        tables::ladder_in_full(previews, if format == Format::Html { Working::LeftOut } else { Working::Shown });
+    let ladder = tables::ladder_in_full(
+        previews,
+        if format == Format::Html { Working::LeftOut } else { Working::Shown },
+    );
     // The answer has one lot and one limit already, and a reader needs no more unless the expiries differ.
     let is_for_reading = matches!(format, Format::Table | Format::Html);
     if is_for_reading && !previews.iter().any(|preview| preview.outcome.lots_vary()) {
@@ -72,14 +81,24 @@ fn ladders(previews: &[Preview], format: Format) -> Vec<Table<'_>> {
     vec![tables::lots_in_full(previews), ladder]
 }
 
-fn books<'a>(previews: &'a [Preview], mut holdings: Holdings, order: Order) -> Result<Vec<Table<'a>>, Cancelled> {
+fn books<'a>(
+    previews: &'a [Preview],
+    mut holdings: Holdings,
+    order: Order,
+) -> Result<Vec<Table<'a>>, Cancelled> {
     if order.format == Format::Csv || holdings.rows.is_empty() {
         return Ok(Vec::new());
     }
     let (has, by_client) = (holdings.columns, holdings.by_client(previews, order.progress)?);
     let levels = [Level::TradingMember, Level::ClearingMember].into_iter().filter(|_| has.members);
-    let by_member = levels
-        .map(|level| tables::totals_in_full(previews, Holdings::rolled_up(&by_client, previews, level), level, has));
+    let by_member = levels.map(|level| {
+        tables::totals_in_full(
+            previews,
+            Holdings::rolled_up(&by_client, previews, level),
+            level,
+            has,
+        )
+    });
     let by_member: Vec<Table> = by_member.collect();
     holdings.sort_by_holder(previews);
     let mut tables = vec![
@@ -93,16 +112,21 @@ fn books<'a>(previews: &'a [Preview], mut holdings: Holdings, order: Order) -> R
 /// The terms in words, so that 1:3 cannot be taken for 3:1. Scripts have them among the facts.
 fn in_words(previews: &[Preview], format: Format) -> Vec<String> {
     match (previews, format) {
-        ([only], Format::Table | Format::Html | Format::Xlsx) => {
-            only.scenario.terms.action.iter().map(|action| format!("{}.", action.in_words())).collect()
-        }
+        ([only], Format::Table | Format::Html | Format::Xlsx) => only
+            .scenario
+            .terms
+            .action
+            .iter()
+            .map(|action| format!("{}.", action.in_words()))
+            .collect(),
         _ => Vec::new(),
     }
 }
 
 pub fn adjustment<'a>(previews: &'a [Preview], order: Order) -> Result<Report<'a>, Cancelled> {
     let mut report = about(previews, tables::adjusted(previews), order);
-    (report.summary, report.answer) = (in_words(previews, order.format), Some(tables::answer(previews)));
+    (report.summary, report.answer) =
+        (in_words(previews, order.format), Some(tables::answer(previews)));
     report.tables = ladders(previews, order.format);
     if matches!(order.format, Format::Csv | Format::Annexure) {
         report.findings = findings(previews, None, order.g);
@@ -116,7 +140,8 @@ pub fn adjustment<'a>(previews: &'a [Preview], order: Order) -> Result<Report<'a
 
 pub fn positions<'a>(previews: &'a [Preview], order: Order) -> Result<Report<'a>, Cancelled> {
     let mut report = about(previews, tables::book_for_scripts(previews), order);
-    (report.summary, report.answer) = (in_words(previews, order.format), Some(tables::answer(previews)));
+    (report.summary, report.answer) =
+        (in_words(previews, order.format), Some(tables::answer(previews)));
     let holdings = Holdings::in_outline(previews, order.progress)?;
     report.findings = findings(previews, Some(&holdings), order.g);
     report.tables = books(previews, holdings, order)?;
@@ -127,7 +152,11 @@ pub fn positions<'a>(previews: &'a [Preview], order: Order) -> Result<Report<'a>
 }
 
 /// One client's positions, fit to send: it names no file, no other client and no other holding.
-pub fn statement<'a>(previews: &'a [Preview], client: &Client, order: Order) -> Result<Report<'a>, Cancelled> {
+pub fn statement<'a>(
+    previews: &'a [Preview],
+    client: &Client,
+    order: Order,
+) -> Result<Report<'a>, Cancelled> {
     let first = previews.iter().flat_map(|preview| preview.scenario.positions.first()).next();
     let code = first.and_then(|held| held.client.as_deref()).unwrap_or(&client.code);
     let title = format!("Statement for client {code}{}", common_ex_date(previews));
@@ -138,9 +167,14 @@ pub fn statement<'a>(previews: &'a [Preview], client: &Client, order: Order) -> 
             "Your positions before and after the adjustment. A quantity below zero is a short position.".to_owned(),
             "This is a preview. The exchange's circular and your contract note are what count.".to_owned(),
         ];
-        let books = previews.iter().flat_map(|preview| &preview.uses).filter(|used| used.gives == Gives::Positions);
+        let books = previews
+            .iter()
+            .flat_map(|preview| &preview.uses)
+            .filter(|used| used.gives == Gives::Positions);
         let oldest = books.filter_map(|used| used.source.span).map(|span| span.last).min();
-        report.summary.extend(oldest.map(|date| format!("The positions are those of {}.", day(date))));
+        report
+            .summary
+            .extend(oldest.map(|date| format!("The positions are those of {}.", day(date))));
     }
     report.answer = Some(tables::answer_for_client(previews));
     report.tables = vec![tables::statement(previews, holdings.columns)];
@@ -148,7 +182,10 @@ pub fn statement<'a>(previews: &'a [Preview], client: &Client, order: Order) -> 
         let mut remarks = preview.doubts_of_the_result(order.g);
         // The statement has no premiums to speak of.
         remarks.extend(
-            holdings.findings(at, preview, order.g).into_iter().filter(|remark| *remark != Holdings::premium_note()),
+            holdings
+                .findings(at, preview, order.g)
+                .into_iter()
+                .filter(|remark| *remark != Holdings::premium_note()),
         );
         (preview, remarks)
     }));
@@ -165,10 +202,9 @@ pub fn beside_statement(previews: &[Preview], statement: &Report, g: Grouping) -
 /// `checks` holds one check for each preview.
 pub fn verification<'a>(previews: &'a [Preview], checks: &[&'a Check], order: Order) -> Report<'a> {
     let lines = || {
-        previews
-            .iter()
-            .zip(checks)
-            .flat_map(|(preview, check)| check.lines().iter().map(|line| (&preview.scenario.symbol, line)))
+        previews.iter().zip(checks).flat_map(|(preview, check)| {
+            check.lines().iter().map(|line| (&preview.scenario.symbol, line))
+        })
     };
     let mut report = about(previews, tables::checked(lines().collect()), order);
     let sentences = previews.iter().zip(checks).map(|(preview, check)| {
@@ -178,7 +214,9 @@ pub fn verification<'a>(previews: &'a [Preview], checks: &[&'a Check], order: Or
     report.findings = findings(previews, None, order.g);
     // For a reader, hundreds of agreeing strikes would push the verdict out of sight.
     if order.format == Format::Table {
-        let notable = lines().filter(|(_, line)| line.topic != Topic::File && (!line.agrees() || line.is_headline()));
+        let notable = lines().filter(|(_, line)| {
+            line.topic != Topic::File && (!line.agrees() || line.is_headline())
+        });
         report.tables.push(tables::checked_to_read(notable.collect()));
     }
     report
@@ -190,7 +228,9 @@ fn verdicts(sentences: Vec<(&Preview, Vec<String>)>) -> Vec<String> {
     if others.is_empty() {
         return first.clone();
     }
-    let is_common = |text: &&String| !text.contains(": ") && others.iter().all(|(_, texts)| texts.contains(text));
+    let is_common = |text: &&String| {
+        !text.contains(": ") && others.iter().all(|(_, texts)| texts.contains(text))
+    };
     let common: Vec<&String> = first.iter().filter(is_common).collect();
     let mut lines = Vec::new();
     for (preview, texts) in &sentences {
@@ -203,7 +243,12 @@ fn verdicts(sentences: Vec<(&Preview, Vec<String>)>) -> Vec<String> {
 
 pub fn upcoming<'a>(outlook: &'a Outlook, events: &[&'a Coming]) -> Report<'a> {
     let (g, days) = (outlook.g, &outlook.days);
-    let title = format!("{} from {} to {}", g.count(events.len(), "event"), day(*days.start()), day(*days.end()));
+    let title = format!(
+        "{} from {} to {}",
+        g.count(events.len(), "event"),
+        day(*days.start()),
+        day(*days.end())
+    );
     let mut report = Report::new(title, tables::upcoming(outlook, events), g);
     let ordinary = outlook.ordinary().filter(|_| events.len() < outlook.events.len());
     report.summary.extend(ordinary.map(|ordinary| format!("{ordinary}: --all lists them.")));
@@ -214,13 +259,22 @@ pub fn upcoming<'a>(outlook: &'a Outlook, events: &[&'a Coming]) -> Report<'a> {
 
 pub fn contracts<'a>(listings: &'a [Resolved], g: Grouping) -> Report<'a> {
     let table = tables::contracts(listings);
-    let title = format!("{} of {}", g.count(table.len(), "contract"), g.count(listings.len(), "symbol"));
+    let title =
+        format!("{} of {}", g.count(table.len(), "contract"), g.count(listings.len(), "symbol"));
     let (mut report, mut seen) = (Report::new(title, table, g), HashSet::new());
     for Resolved { scenario, findings, .. } in listings {
-        let saved = scenario.warnings.iter().map(Remark::warning).chain(scenario.notes.iter().map(Remark::note));
+        let saved = scenario
+            .warnings
+            .iter()
+            .map(Remark::warning)
+            .chain(scenario.notes.iter().map(Remark::note));
         // Of many symbols, only what concerns a whole file is worth a line.
-        let found = findings.iter().filter(|finding| listings.len() == 1 || finding.is_about_a_whole_file());
-        let remarks = saved.chain(found.map(|finding| Remark { warns: finding.warns(), text: finding.describe() }));
+        let found = findings
+            .iter()
+            .filter(|finding| listings.len() == 1 || finding.is_about_a_whole_file());
+        let remarks = saved.chain(
+            found.map(|finding| Remark { warns: finding.warns(), text: finding.describe() }),
+        );
         report.findings.extend(remarks.filter(|remark| seen.insert(remark.clone())));
     }
     report.findings.sort_by_key(|remark| !remark.warns);

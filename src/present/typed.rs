@@ -35,7 +35,11 @@ struct Answers<'a> {
 }
 
 impl Answers<'_> {
-    fn optional<T>(&self, at: usize, parse: impl Fn(&str) -> Result<T, Invalid>) -> Result<Option<T>, Mistake> {
+    fn optional<T>(
+        &self,
+        at: usize,
+        parse: impl Fn(&str) -> Result<T, Invalid>,
+    ) -> Result<Option<T>, Mistake> {
         self.texts
             .get(at)
             .map(|text| text.trim())
@@ -45,8 +49,13 @@ impl Answers<'_> {
             .map_err(|why| (at, why))
     }
 
-    fn needed<T>(&self, at: usize, parse: impl Fn(&str) -> Result<T, Invalid>) -> Result<T, Mistake> {
-        self.optional(at, parse)?.ok_or_else(|| (at, Invalid("this is needed: type a value".to_owned())))
+    fn needed<T>(
+        &self,
+        at: usize,
+        parse: impl Fn(&str) -> Result<T, Invalid>,
+    ) -> Result<T, Mistake> {
+        self.optional(at, parse)?
+            .ok_or_else(|| (at, Invalid("this is needed: type a value".to_owned())))
     }
 }
 
@@ -76,10 +85,16 @@ pub fn position(texts: &[&str]) -> Result<Position, Mistake> {
             .find(|t| t.code().eq_ignore_ascii_case(text));
         found.ok_or_else(|| Invalid(format!("{} is not a type: write CE, PE or FUT", quoted(text))))
     };
-    let (quantity, expiry, option_type) =
-        (form.needed(0, number::quantity)?, form.needed(1, date::parse)?, form.needed(2, option_type)?);
-    let strike = if option_type == OptionType::Future { None } else { Some(form.needed(3, number::price)?) };
-    let code = |at| -> Result<Code, Mistake> { form.optional(at, |text| Ok(harmless(text).as_ref().into())) };
+    let (quantity, expiry, option_type) = (
+        form.needed(0, number::quantity)?,
+        form.needed(1, date::parse)?,
+        form.needed(2, option_type)?,
+    );
+    let strike =
+        if option_type == OptionType::Future { None } else { Some(form.needed(3, number::price)?) };
+    let code = |at| -> Result<Code, Mistake> {
+        form.optional(at, |text| Ok(harmless(text).as_ref().into()))
+    };
     Ok(Position {
         price: form.optional(4, number::price)?,
         client: code(5)?,

@@ -60,7 +60,8 @@ mod tests {
 
     #[test]
     fn an_error_comes_after_the_bytes_before_it_and_a_reader_may_stop_early() {
-        let (bytes, mut read): (Vec<u8>, _) = ((0..=250).cycle().take(3 * CHUNK + 5).collect(), Vec::new());
+        let (bytes, mut read): (Vec<u8>, _) =
+            ((0..=250).cycle().take(3 * CHUNK + 5).collect(), Vec::new());
         let ended = with(bytes.as_slice().chain(Broken), |mut ahead| ahead.read_to_end(&mut read));
         assert_eq!((ended.unwrap_err().to_string(), read), ("cut short".to_owned(), bytes));
         assert_eq!(with(io::repeat(7), |mut ahead| ahead.read(&mut [0; 3]).unwrap()), 3);

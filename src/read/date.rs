@@ -21,10 +21,12 @@ const MONTHS: [&str; 12] = [
     "november",
     "december",
 ];
-const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+const WEEKDAYS: [&str; 7] =
+    ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 
 fn among(names: &[&str], word: &str) -> Option<u32> {
-    let starts = |name: &&str| name.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
+    let starts =
+        |name: &&str| name.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
     (1..).zip(names).find(|(_, name)| word.len() >= 3 && starts(name)).map(|(number, _)| number)
 }
 
@@ -55,7 +57,10 @@ fn piece<'a>(rest: &mut &'a str) -> Option<Piece<'a>> {
     let start = rest.find(|c: char| !(c.is_whitespace() || "-–/.,_'".contains(c)))?;
     let (gap, tail) = rest.split_at(start);
     let digits = tail.starts_with(|c: char| c.is_ascii_digit());
-    let length = tail.bytes().take_while(|b| if digits { b.is_ascii_digit() } else { b.is_ascii_alphabetic() }).count();
+    let length = tail
+        .bytes()
+        .take_while(|b| if digits { b.is_ascii_digit() } else { b.is_ascii_alphabetic() })
+        .count();
     let (text, mut tail) = tail.split_at(length);
     if digits
         && length <= 2
@@ -84,7 +89,11 @@ pub fn at_start(text: &str, in_prose: bool) -> Option<(Date, usize)> {
         (_, Some(_)) if in_prose && short_year && third.gap.contains(char::is_whitespace) => None,
         (_, Some(month)) => assemble(third.text, month, first.text),
         _ if second.gap != third.gap || second.text.len() > 2 => None,
-        _ if in_prose && (!["-", "/", "."].contains(&second.gap) || (short_year && second.gap != "/")) => None,
+        _ if in_prose
+            && (!["-", "/", "."].contains(&second.gap) || (short_year && second.gap != "/")) =>
+        {
+            None
+        }
         _ if first.text.len() == 4 => assemble(first.text, second.text.parse().ok()?, third.text),
         _ => assemble(third.text, second.text.parse().ok()?, first.text),
     };
@@ -95,7 +104,8 @@ pub fn at_start(text: &str, in_prose: bool) -> Option<(Date, usize)> {
 pub(super) fn compact(digits: &str) -> Option<Date> {
     let part = |from, to| digits.get(from..to).filter(|_| digits.len() == 8);
     let read = |year, month: &str, day| assemble(year, month.parse().ok()?, day);
-    read(part(0, 4)?, part(4, 6)?, part(6, 8)?).or_else(|| read(part(4, 8)?, part(2, 4)?, part(0, 2)?))
+    read(part(0, 4)?, part(4, 6)?, part(6, 8)?)
+        .or_else(|| read(part(4, 8)?, part(2, 4)?, part(0, 2)?))
 }
 
 /// A spreadsheet's day number.
@@ -106,8 +116,10 @@ fn serial(digits: &str) -> Option<Date> {
 
 pub fn parse(text: &str) -> Result<Date, Invalid> {
     let text = trimmed(text).trim_start_matches('\'');
-    let only_time = |rest: &str| rest.is_empty() || (rest.starts_with([' ', 'T', ',']) && rest.contains(':'));
-    let spelt = at_start(text, false).filter(|&(_, length)| text.get(length..).is_some_and(only_time));
+    let only_time =
+        |rest: &str| rest.is_empty() || (rest.starts_with([' ', 'T', ',']) && rest.contains(':'));
+    let spelt =
+        at_start(text, false).filter(|&(_, length)| text.get(length..).is_some_and(only_time));
     spelt.map(|(date, _)| date).or_else(|| compact(text)).or_else(|| serial(text)).ok_or_else(|| {
         Invalid(format!(
             "{} is not a date: write the day first, as in 29-Jul-2021 or 29/07/2021, or 2021-07-29",
@@ -142,11 +154,14 @@ pub fn from_unix_millis(millis: i64) -> Option<Date> {
 
 /// The last date in a file's name.
 pub fn in_name(name: &str) -> Option<Date> {
-    let after_digit = |at: usize| name.get(..at).is_some_and(|before| before.ends_with(|c: char| c.is_ascii_digit()));
+    let after_digit = |at: usize| {
+        name.get(..at).is_some_and(|before| before.ends_with(|c: char| c.is_ascii_digit()))
+    };
     let starts = name.char_indices().filter(|&(at, c)| c.is_ascii_digit() && !after_digit(at));
     let read = |(at, _)| {
         let rest: &str = name.get(at..)?;
-        compact(rest.split(|c: char| !c.is_ascii_digit()).next()?).or_else(|| Some(at_start(rest, true)?.0))
+        compact(rest.split(|c: char| !c.is_ascii_digit()).next()?)
+            .or_else(|| Some(at_start(rest, true)?.0))
     };
     starts.rev().find_map(read)
 }
@@ -174,7 +189,9 @@ mod tests {
 
     #[test]
     fn doubtful_dates_are_refused() {
-        for bad in ["07/29/2021", "31-Feb-2021", "Jul-2021", "2021-07-299", "29-07-2021x", "4000", ""] {
+        for bad in
+            ["07/29/2021", "31-Feb-2021", "Jul-2021", "2021-07-299", "29-07-2021x", "4000", ""]
+        {
             assert!(parse(bad).is_err(), "{bad}");
         }
         assert_eq!(at_start("10-1-10", true), None);

@@ -45,7 +45,12 @@ pub struct Fault {
 
 impl Fault {
     pub fn new(message: impl AsRef<str>) -> Self {
-        Self { place: String::new(), message: harmless(message.as_ref()).into_owned(), foreign: false, question: None }
+        Self {
+            place: String::new(),
+            message: harmless(message.as_ref()).into_owned(),
+            foreign: false,
+            question: None,
+        }
     }
 
     pub fn foreign(message: impl AsRef<str>) -> Self {
@@ -105,7 +110,9 @@ impl From<Cancelled> for Fault {
 impl From<io::Error> for Fault {
     fn from(error: io::Error) -> Self {
         error.downcast::<Self>().unwrap_or_else(|error| match error.kind() {
-            io::ErrorKind::UnexpectedEof => Self::new("the archive is truncated: download it again"),
+            io::ErrorKind::UnexpectedEof => {
+                Self::new("the archive is truncated: download it again")
+            }
             io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData => {
                 Self::new(format!("the archive is damaged ({error}): download it again"))
             }

@@ -43,7 +43,11 @@ impl<R: Read> Read for Gzip<R> {
                 return Ok(count);
             }
             let is_last = !has_more(member.get_mut())?;
-            self.member = self.member.take().filter(|_| !is_last).map(|ended| GzDecoder::new(ended.into_inner()));
+            self.member = self
+                .member
+                .take()
+                .filter(|_| !is_last)
+                .map(|ended| GzDecoder::new(ended.into_inner()));
         }
         Ok(0)
     }

@@ -21,17 +21,21 @@ struct Holiday {
 }
 
 pub fn is_marked(start: &[u8]) -> bool {
-    start.trim_ascii_start().starts_with(b"{") && memchr::memmem::find(start, b"\"tradingDate\"").is_some()
+    start.trim_ascii_start().starts_with(b"{")
+        && memchr::memmem::find(start, b"\"tradingDate\"").is_some()
 }
 
 pub fn read(name: &str, input: &mut dyn Read) -> Result<Source, Fault> {
     let bytes = whole(input, 4, "a holiday list")?;
     let segments: Segments = serde_json::from_str(&decode::text(&bytes)).map_err(|error| {
-        Fault::new(format!("the holiday list is damaged, or lacks the FO segment ({error}): download it again"))
+        Fault::new(format!(
+            "the holiday list is damaged, or lacks the FO segment ({error}): download it again"
+        ))
     })?;
     let mut holidays = BTreeSet::new();
     for (number, holiday) in (1..).zip(&segments.futures_and_options) {
-        let day = date::parse(&holiday.day).map_err(|why| Fault::from(why).within(format!("FO entry {number}")))?;
+        let day = date::parse(&holiday.day)
+            .map_err(|why| Fault::from(why).within(format!("FO entry {number}")))?;
         holidays.insert(day);
     }
     Ok(Source::new(name, "holiday list", holidays.len(), Content::Holidays(holidays)))

@@ -29,13 +29,21 @@ fn title(source: &Source) -> &str {
 
 /// Books are added up, so two views of one book, such as the day's and the net, would count a position twice.
 fn check_are_two_books(earlier: &Source, later: &Source) -> Result<(), Fault> {
-    let (Content::Positions(a), Content::Positions(b)) = (&earlier.content, &later.content) else { return Ok(()) };
+    let (Content::Positions(a), Content::Positions(b)) = (&earlier.content, &later.content) else {
+        return Ok(());
+    };
     let [view, later_view] = [earlier, later].map(|source| Heading::new(title(source)).view());
-    let is_dated = [earlier, later].into_iter().any(|source| date::in_name(title(source)).is_some());
+    let is_dated =
+        [earlier, later].into_iter().any(|source| date::in_name(title(source)).is_some());
     let are_two_views = !view.is_empty() && !later_view.is_empty() && view != later_view;
-    let may_be_one_book =
-        names_clients(a) || names_clients(b) || is_dated || !view.is_empty() || !later_view.is_empty();
-    if !are_of_two_days(earlier, later) && (are_two_views || (may_be_one_book && share_a_holding(a, b))) {
+    let may_be_one_book = names_clients(a)
+        || names_clients(b)
+        || is_dated
+        || !view.is_empty()
+        || !later_view.is_empty();
+    if !are_of_two_days(earlier, later)
+        && (are_two_views || (may_be_one_book && share_a_holding(a, b)))
+    {
         return Err(Fault::new(format!(
             "the sheets {} and {} may be two views of one book, by their names or the positions that they share: hide or delete one",
             quoted(title(earlier)),
@@ -59,7 +67,9 @@ fn continues(earlier: &Source, later: &Source) -> bool {
         return false;
     }
     match (&earlier.content, &later.content) {
-        (Content::Contracts(a), Content::Contracts(b)) => earlier.layout == later.layout && !share_a_contract(a, b),
+        (Content::Contracts(a), Content::Contracts(b)) => {
+            earlier.layout == later.layout && !share_a_contract(a, b)
+        }
         (Content::Positions(a), Content::Positions(b)) => {
             let read_one_way = a.other_reading.is_none() && b.other_reading.is_none();
             read_one_way
@@ -81,22 +91,29 @@ fn share_a_contract(a: &ContractFile, b: &ContractFile) -> bool {
     let mut known = BTreeSet::new();
     for (symbol, listings) in &a.listings {
         for listing in listings {
-            known.extend(listing.contracts.iter().map(|contract| (symbol, listing.exchange, contract.key())));
+            known.extend(
+                listing.contracts.iter().map(|contract| (symbol, listing.exchange, contract.key())),
+            );
         }
     }
     b.listings.iter().any(|(symbol, listings)| {
-        listings.iter().any(|one| one.contracts.iter().any(|c| known.contains(&(symbol, one.exchange, c.key()))))
+        listings.iter().any(|one| {
+            one.contracts.iter().any(|c| known.contains(&(symbol, one.exchange, c.key())))
+        })
     })
 }
 
 /// A sheet without clients may be the summary of one with them.
 fn share_a_holding(a: &Book, b: &Book) -> bool {
     let by_client = names_clients(a) && names_clients(b);
-    let holding =
-        |held: &Position| (held.client.clone().filter(|_| by_client), held.expiry, held.option_type, held.strike);
+    let holding = |held: &Position| {
+        (held.client.clone().filter(|_| by_client), held.expiry, held.option_type, held.strike)
+    };
     a.positions.iter().any(|(symbol, positions)| {
         let known: HashSet<_> = positions.iter().map(holding).collect();
-        b.positions.get(symbol).is_some_and(|others| others.iter().any(|held| known.contains(&holding(held))))
+        b.positions
+            .get(symbol)
+            .is_some_and(|others| others.iter().any(|held| known.contains(&holding(held))))
     })
 }
 
@@ -105,7 +122,8 @@ fn append(source: &mut Source, more: Source) {
         (Content::Contracts(file), Content::Contracts(more)) => append_contracts(file, more),
         (Content::Positions(book), Content::Positions(more)) => {
             for (symbol, positions) in more.positions {
-                Arc::make_mut(book.positions.entry(symbol).or_default()).extend_from_slice(&positions);
+                Arc::make_mut(book.positions.entry(symbol).or_default())
+                    .extend_from_slice(&positions);
             }
         }
         (Content::Actions(events), Content::Actions(more)) => {
@@ -140,7 +158,9 @@ fn append_contracts(file: &mut ContractFile, more: ContractFile) {
     for (symbol, more_listings) in more.listings {
         let listings = file.listings.entry(symbol).or_default();
         for more in more_listings {
-            let Some(listing) = listings.iter_mut().find(|listing| listing.exchange == more.exchange) else {
+            let Some(listing) =
+                listings.iter_mut().find(|listing| listing.exchange == more.exchange)
+            else {
                 listings.push(more);
                 continue;
             };

@@ -60,7 +60,9 @@ struct Watched<'a, R> {
 impl<R: Read> Read for Watched<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.input.read(buffer)?;
-        self.progress.advance(count).map_err(|cancelled| io::Error::other(Fault::from(cancelled)))?;
+        self.progress
+            .advance(count)
+            .map_err(|cancelled| io::Error::other(Fault::from(cancelled)))?;
         Ok(count)
     }
 }
@@ -77,8 +79,11 @@ pub fn file(path: &Path, request: Request) -> Result<Vec<Source>, ReadError> {
     }
     let shown = path.to_string_lossy();
     let file = File::open(path).map_err(|error| match error.kind() {
-        io::ErrorKind::NotFound => Fault::new("there is no such file: check the path").in_file(&shown),
-        _ => Fault::new(format!("it cannot be opened ({error}): check that you may read it")).in_file(&shown),
+        io::ErrorKind::NotFound => {
+            Fault::new("there is no such file: check the path").in_file(&shown)
+        }
+        _ => Fault::new(format!("it cannot be opened ({error}): check that you may read it"))
+            .in_file(&shown),
     })?;
     let about = file.metadata().ok();
     if !request.glance {
@@ -92,16 +97,29 @@ pub fn file(path: &Path, request: Request) -> Result<Vec<Source>, ReadError> {
 }
 
 /// Reads what has no path, such as pasted text. Its name is its identity.
-pub fn stream(name: &str, input: impl Read + Send, request: Request) -> Result<Vec<Source>, ReadError> {
+pub fn stream(
+    name: &str,
+    input: impl Read + Send,
+    request: Request,
+) -> Result<Vec<Source>, ReadError> {
     Ok(identified(unpacked(name, input, request)?, &FileId::of_stream(name), Some(Utc::now())))
 }
 
-fn unpacked(name: &str, input: impl Read + Send, request: Request) -> Result<Vec<Source>, ReadError> {
+fn unpacked(
+    name: &str,
+    input: impl Read + Send,
+    request: Request,
+) -> Result<Vec<Source>, ReadError> {
     let mut input = Watched { input, progress: request.progress };
-    unpack::open(name, &mut input, request, &unpack::Budget::default(), 0).map_err(|fault| fault.in_file(name))
+    unpack::open(name, &mut input, request, &unpack::Budget::default(), 0)
+        .map_err(|fault| fault.in_file(name))
 }
 
-fn identified(mut sources: Vec<Source>, file: &FileId, changed: Option<DateTime<Utc>>) -> Vec<Source> {
+fn identified(
+    mut sources: Vec<Source>,
+    file: &FileId,
+    changed: Option<DateTime<Utc>>,
+) -> Vec<Source> {
     for (part, source) in sources.iter_mut().enumerate() {
         source.id = SourceId { file: file.clone(), part };
         source.clues.changed = changed;

@@ -12,8 +12,7 @@ use crate::model::text::quoted;
 use crate::model::{Action, Invalid, Kind, Part, Price, Ratio, Reading};
 
 /// Words for things whose adjustment is not known, and which must never pass for an equity action.
-pub const NOT_EQUITY: &str =
-    "preference|pref|ncrps|ccps|ocrps|crps|rps|ncd|ncds|debenture|debentures|warrant|warrants|reduction";
+pub const NOT_EQUITY: &str = "preference|pref|ncrps|ccps|ocrps|crps|rps|ncd|ncds|debenture|debentures|warrant|warrants|reduction";
 
 /// Words that name an event which adjusts nothing.
 const HARMLESS: &str = "meeting meetingagm agm egm buyback buy closure closing interest redemption distribution voting ballot registrar none";
@@ -74,16 +73,20 @@ fn clauses<'t, 'a>(tokens: &'t [Token<'a>]) -> Vec<Clause<'t, 'a>> {
     let (mut kind, mut start, mut at, mut included) = (None, 0, 0, false);
     loop {
         let word = tokens.get(at).map(|token| token.text.to_ascii_lowercase());
-        let mistyped = word.as_ref().filter(|word| word.ends_with("dividend") || resembles(word, "dividend"));
+        let mistyped =
+            word.as_ref().filter(|word| word.ends_with("dividend") || resembles(word, "dividend"));
         let found = keyword(tokens, at).or(mistyped.map(|_| (Kind::Dividend, at + 1)));
         let body = tokens.get(start..at).unwrap_or_default();
-        let has_terms = body.iter().any(|token| matches!(token.value, Value::Number(_) | Value::Ratio(..)));
+        let has_terms =
+            body.iter().any(|token| matches!(token.value, Value::Number(_) | Value::Ratio(..)));
         // `Split (Sub-Division)` says one thing twice.
-        let repeats = found.is_some_and(|(next, _)| Some(next) == kind && next != Kind::Dividend && !has_terms);
+        let repeats = found
+            .is_some_and(|(next, _)| Some(next) == kind && next != Kind::Dividend && !has_terms);
         if word.is_none() || (found.is_some() && !repeats) {
             clauses.push(Clause { kind, tokens: body, included });
             let Some((next, end)) = found else { return clauses };
-            (kind, start, included) = (Some(next), end, body.iter().any(|token| token.is("including")));
+            (kind, start, included) =
+                (Some(next), end, body.iter().any(|token| token.is("including")));
         }
         at = found.map_or(at + 1, |(_, end)| end);
     }
@@ -99,16 +102,21 @@ enum Term {
 impl Clause<'_, '_> {
     fn terms(&self) -> Result<Vec<Term>, Invalid> {
         let (mut terms, mut premium) = (Vec::new(), false);
-        let near = |at: usize, offset: isize| at.checked_add_signed(offset).and_then(|at| self.tokens.get(at));
+        let near = |at: usize, offset: isize| {
+            at.checked_add_signed(offset).and_then(|at| self.tokens.get(at))
+        };
         for (at, token) in self.tokens.iter().enumerate() {
             let doubt = |what: &str| Err(Invalid(format!("{} {what}", quoted(token.text))));
             let (before, after) = (near(at, -1), near(at, 1).filter(|next| next.glued));
-            let signed = at == 1 && token.glued && before.is_some_and(|mark| mark.is("-") && !mark.glued);
+            let signed =
+                at == 1 && token.glued && before.is_some_and(|mark| mark.is("-") && !mark.glued);
             let loose_point = token.glued && before.is_some_and(|mark| mark.is(".") && !mark.glued);
-            let padded =
-                token.text.starts_with('0') && (token.text.len() > 2 || before.is_some_and(|mark| mark.is(".")));
+            let padded = token.text.starts_with('0')
+                && (token.text.len() > 2 || before.is_some_and(|mark| mark.is(".")));
             match token.value {
-                Value::Number(_) | Value::Ratio(..) if signed && near(at, 1).is_none_or(|next| next.is("+|@")) => {
+                Value::Number(_) | Value::Ratio(..)
+                    if signed && near(at, 1).is_none_or(|next| next.is("+|@")) =>
+                {
                     return doubt("has a minus sign: terms are above zero");
                 }
                 Value::Number(_) if after.is_some_and(|next| next.is("st|nd|rd|th")) => {}
@@ -118,17 +126,22 @@ impl Clause<'_, '_> {
                         super::number::Mark::Point,
                     )?));
                 }
-                Value::Number(n) if loose_point || (padded && n >= Decimal::ONE && n.scale() == 0) => {
+                Value::Number(n)
+                    if loose_point || (padded && n >= Decimal::ONE && n.scale() == 0) =>
+                {
                     return doubt("may have lost or misplaced its decimal point");
                 }
                 Value::Number(b)
-                    if before.is_some_and(|word| word.is("for")) && matches!(terms.last(), Some(Term::Amount(_))) =>
+                    if before.is_some_and(|word| word.is("for"))
+                        && matches!(terms.last(), Some(Term::Amount(_))) =>
                 {
                     if let Some(Term::Amount(a)) = terms.pop() {
                         terms.push(Term::Ratio(Ratio::new(a, b)?));
                     }
                 }
-                Value::Number(n) if premium || near(at, 1).is_some_and(|next| next.is("premium")) => {
+                Value::Number(n)
+                    if premium || near(at, 1).is_some_and(|next| next.is("premium")) =>
+                {
                     terms.push(Term::Premium(n))
                 }
                 Value::Number(n) => terms.push(Term::Amount(n)),
@@ -140,11 +153,16 @@ impl Clause<'_, '_> {
                     terms.push(Term::Premium(Decimal::ZERO))
                 }
                 Value::Word => {
-                    premium |= token.is("prm|prem") || resembles(&token.text.to_ascii_lowercase(), "premium")
+                    premium |= token.is("prm|prem")
+                        || resembles(&token.text.to_ascii_lowercase(), "premium")
                 }
                 Value::Huge => return doubt("is too large a number"),
                 Value::Date(_) => return doubt("is a date: give it as the ex-date"),
-                Value::Mark('%') => return Err(Invalid("a percentage is not enough: give rupees a share".to_owned())),
+                Value::Mark('%') => {
+                    return Err(Invalid(
+                        "a percentage is not enough: give rupees a share".to_owned(),
+                    ));
+                }
                 Value::Mark('$' | '€' | '£') => return doubt("is not rupees"),
                 Value::Mark(_) => {}
             }
@@ -152,28 +170,45 @@ impl Clause<'_, '_> {
         Ok(terms)
     }
 
-    fn parts(&self, face_value: Option<Price>, caveat: &mut Option<String>) -> Result<Vec<Part>, Invalid> {
+    fn parts(
+        &self,
+        face_value: Option<Price>,
+        caveat: &mut Option<String>,
+    ) -> Result<Vec<Part>, Invalid> {
         let terms = self.terms()?;
         let Some(kind) = self.kind else {
-            let stray = Invalid("a number stands before any action: start with the kind, as in bonus 1:3".to_owned());
+            let stray = Invalid(
+                "a number stands before any action: start with the kind, as in bonus 1:3"
+                    .to_owned(),
+            );
             return if terms.is_empty() { Ok(Vec::new()) } else { Err(stray) };
         };
         let is_by_factor = self.tokens.iter().any(|token| token.is("factor"));
         let part = match (kind, terms.as_slice()) {
-            _ if is_by_factor && self.tokens.iter().any(|token| token.text.len() > 1 && token.text.contains(',')) => {
+            _ if is_by_factor
+                && self
+                    .tokens
+                    .iter()
+                    .any(|token| token.text.len() > 1 && token.text.contains(',')) =>
+            {
                 return Err(Invalid(
-                    "a factor has no comma: write it with a point, as in bonus factor 1.3333".to_owned(),
+                    "a factor has no comma: write it with a point, as in bonus factor 1.3333"
+                        .to_owned(),
                 ));
             }
             (_, &[Term::Amount(factor)]) if is_by_factor => Part::Factor(kind, factor),
             _ if is_by_factor => {
-                return Err(Invalid("give either the terms or the factor, as in rights factor 0.990610".to_owned()));
+                return Err(Invalid(
+                    "give either the terms or the factor, as in rights factor 0.990610".to_owned(),
+                ));
             }
             (Kind::Bonus, &[Term::Ratio(ratio)]) => Part::Bonus(ratio),
             (Kind::Split, &[Term::Ratio(ratio)]) => Part::Split(ratio),
             (Kind::Split, &[Term::Amount(a), Term::Amount(b)]) => Part::Split(Ratio::new(a, b)?),
             (Kind::Consolidation, &[Term::Ratio(ratio)]) => Part::Consolidation(ratio),
-            (Kind::Consolidation, &[Term::Amount(a), Term::Amount(b)]) => Part::Consolidation(Ratio::new(a, b)?),
+            (Kind::Consolidation, &[Term::Amount(a), Term::Amount(b)]) => {
+                Part::Consolidation(Ratio::new(a, b)?)
+            }
             (Kind::Dividend, &[Term::Amount(_)]) if self.included => return Ok(Vec::new()),
             (Kind::Dividend, &[Term::Amount(amount)]) => Part::Dividend(Price::new(amount)?),
             (Kind::Merger, []) => Part::Merger,
@@ -190,10 +225,18 @@ fn malformed(kind: Kind, bare: bool) -> Invalid {
     Invalid(format!("the {} {what}: write it like {}", kind.name(), kind.example()))
 }
 
-fn tranches(terms: &[Term], face_value: Option<Price>, caveat: &mut Option<String>) -> Result<Vec<Part>, Invalid> {
+fn tranches(
+    terms: &[Term],
+    face_value: Option<Price>,
+    caveat: &mut Option<String>,
+) -> Result<Vec<Part>, Invalid> {
     let tranche = |terms: &[Term]| match (terms, face_value) {
-        (&[Term::Ratio(ratio)], _) | (&[Term::Ratio(ratio), Term::Premium(_)], None) => Ok(Part::Rights(ratio, None)),
-        (&[Term::Ratio(ratio), Term::Amount(price)], _) => Ok(Part::Rights(ratio, Some(Price::new(price)?))),
+        (&[Term::Ratio(ratio)], _) | (&[Term::Ratio(ratio), Term::Premium(_)], None) => {
+            Ok(Part::Rights(ratio, None))
+        }
+        (&[Term::Ratio(ratio), Term::Amount(price)], _) => {
+            Ok(Part::Rights(ratio, Some(Price::new(price)?)))
+        }
         (&[Term::Ratio(ratio), Term::Premium(premium)], Some(face)) => {
             *caveat = Some(format!(
                 "The issue price is the list's premium plus its face value, {face}, which is today's and may not be \
@@ -207,7 +250,9 @@ fn tranches(terms: &[Term], face_value: Option<Price>, caveat: &mut Option<Strin
 }
 
 fn unknown_word(word: &str) -> Invalid {
-    let meant = Kind::ALL.into_iter().find(|kind| resembles(word, kind.name()) || kind.name().starts_with(word));
+    let meant = Kind::ALL
+        .into_iter()
+        .find(|kind| resembles(word, kind.name()) || kind.name().starts_with(word));
     Invalid(match meant {
         Some(kind) => format!("{} is not known: did you mean {}?", quoted(word), kind.example()),
         None => format!(
@@ -221,11 +266,15 @@ fn unknown_word(word: &str) -> Invalid {
 /// Were it a term after all, its clause would lack one and be unclear.
 fn without_stray_digits(text: &str) -> String {
     let is_stray = |at: usize| {
-        let (before, after) = (text.get(..at).unwrap_or_default(), text.get(at + 1..).unwrap_or_default());
+        let (before, after) =
+            (text.get(..at).unwrap_or_default(), text.get(at + 1..).unwrap_or_default());
         let alone = !before.ends_with(|c: char| c.is_ascii_digit() || ".,:".contains(c));
         alone && after.bytes().take_while(u8::is_ascii_alphabetic).take(7).count() == 7
     };
-    text.char_indices().filter(|&(at, c)| !(c.is_ascii_digit() && is_stray(at))).map(|(_, c)| c).collect()
+    text.char_indices()
+        .filter(|&(at, c)| !(c.is_ascii_digit() && is_stray(at)))
+        .map(|(_, c)| c)
+        .collect()
 }
 
 fn reading(text: &str, face_value: Option<Price>) -> Result<Reading, Invalid> {
@@ -238,9 +287,12 @@ fn reading(text: &str, face_value: Option<Price>) -> Result<Reading, Invalid> {
         )));
     }
     let clauses = clauses(&tokens);
-    let words = clauses.iter().flat_map(|clause| clause.tokens).filter(|token| token.value == Value::Word);
+    let words =
+        clauses.iter().flat_map(|clause| clause.tokens).filter(|token| token.value == Value::Word);
     let words: Vec<String> = words.map(|token| token.text.to_ascii_lowercase()).collect();
-    let known = |word: &&String| *word == "factor" || is_among(word, &FILLER_WORDS) || is_among(word, &HARMLESS_WORDS);
+    let known = |word: &&String| {
+        *word == "factor" || is_among(word, &FILLER_WORDS) || is_among(word, &HARMLESS_WORDS)
+    };
     if let Some(word) = words.iter().find(|word| !known(word)) {
         return Err(unknown_word(word));
     }
@@ -250,14 +302,17 @@ fn reading(text: &str, face_value: Option<Price>) -> Result<Reading, Invalid> {
     }
     if words.iter().any(|word| resembles(word, "arrangement")) && !parts.contains(&Part::Demerger) {
         return Err(Invalid(
-            "a scheme of arrangement may be a merger, a demerger or neither: see the circular".to_owned(),
+            "a scheme of arrangement may be a merger, a demerger or neither: see the circular"
+                .to_owned(),
         ));
     }
     let harmless = words.iter().any(|word| is_among(word, &HARMLESS_WORDS))
         || tokens::places(&tokens, "a|e . g . m").next().is_some();
     if parts.is_empty()
         && harmless
-        && !words.iter().any(|word| is_among(word, &["de", "interim", "final", "special", "scheme"]))
+        && !words
+            .iter()
+            .any(|word| is_among(word, &["de", "interim", "final", "special", "scheme"]))
     {
         return Ok(Reading::Nothing);
     }
@@ -293,11 +348,13 @@ pub fn dividend_sorts(text: &str) -> Vec<DividendSort> {
     let text = without_stray_digits(text);
     let tokens = tokens::split(&text);
     let clauses = clauses(&tokens);
-    let amounts = clauses.iter().filter(|clause| clause.kind == Some(Kind::Dividend) && !clause.included);
+    let amounts =
+        clauses.iter().filter(|clause| clause.kind == Some(Kind::Dividend) && !clause.included);
     let (mut sorts, mut rest) = (Vec::new(), tokens.as_slice());
     for clause in amounts {
         let amount = clause.tokens.iter().rfind(|token| token.number().is_some());
-        let end = rest.iter().position(|token| amount.is_some_and(|amount| std::ptr::eq(token, amount)));
+        let end =
+            rest.iter().position(|token| amount.is_some_and(|amount| std::ptr::eq(token, amount)));
         let (lead, after) = rest.split_at(end.unwrap_or(0));
         // What follows the last amount, as in `Rs 2 (Special)`, can only be about it.
         let is_last = after.iter().skip(1).all(|token| token.number().is_none());
@@ -308,7 +365,9 @@ pub fn dividend_sorts(text: &str) -> Vec<DividendSort> {
 }
 
 fn sort_named_in(tokens: &[Token]) -> DividendSort {
-    let says = |words: &[&str]| tokens.iter().any(|token| is_among(&token.text.to_ascii_lowercase(), words));
+    let says = |words: &[&str]| {
+        tokens.iter().any(|token| is_among(&token.text.to_ascii_lowercase(), words))
+    };
     if says(&["special", "spl", "specialdividend"]) {
         DividendSort::Special
     } else if says(&["interim", "int", "interimdividend"]) {

@@ -36,10 +36,15 @@ fn bare(text: &str) -> (bool, String) {
     loop {
         rest = rest.trim();
         let affixes = ["₹", "â‚¹", "inr", "rs.", "rs", "re.", "re", "/-", "(+)"];
-        let plain = affixes.iter().find_map(|a| rest.strip_prefix(a).or_else(|| rest.strip_suffix(a)));
+        let plain =
+            affixes.iter().find_map(|a| rest.strip_prefix(a).or_else(|| rest.strip_suffix(a)));
         let bracketed = || rest.strip_prefix('(')?.strip_suffix(')');
-        let negative =
-            || rest.strip_prefix("(-)").or_else(bracketed).or(rest.strip_prefix('-')).or(rest.strip_suffix('-'));
+        let negative = || {
+            rest.strip_prefix("(-)")
+                .or_else(bracketed)
+                .or(rest.strip_prefix('-'))
+                .or(rest.strip_suffix('-'))
+        };
         rest = match (plain.or(rest.strip_prefix('+')), negative()) {
             (Some(inner), _) => inner,
             (None, Some(inner)) if minus == 0 => {
@@ -49,7 +54,12 @@ fn bare(text: &str) -> (bool, String) {
             _ => break,
         };
     }
-    (minus == 1, rest.chars().map(|c| if c.is_whitespace() || matches!(c, '\'' | '’') { '_' } else { c }).collect())
+    (
+        minus == 1,
+        rest.chars()
+            .map(|c| if c.is_whitespace() || matches!(c, '\'' | '’') { '_' } else { c })
+            .collect(),
+    )
 }
 
 /// Groups of three, or the Indian twos before a last three.
@@ -57,7 +67,8 @@ fn ungrouped(whole: &str, separator: char) -> Option<String> {
     let groups: Vec<&str> = whole.split([separator, '_']).collect();
     let well_formed = match groups.as_slice() {
         [first, middle @ .., last] => {
-            let even = middle.iter().all(|group| group.len() == 2) || middle.iter().all(|group| group.len() == 3);
+            let even = middle.iter().all(|group| group.len() == 2)
+                || middle.iter().all(|group| group.len() == 3);
             (1..=3).contains(&first.len()) && !first.starts_with('0') && even && last.len() == 3
         }
         _ => true,
@@ -114,18 +125,24 @@ fn plain(text: &str) -> Option<Decimal> {
 
 /// `whole` says that only a whole number makes sense here, which settles `4,000` in any file.
 fn parse(text: &str, mark: Mark, whole: bool) -> Result<Decimal, Invalid> {
-    let quick = text.strip_prefix('-').map_or_else(|| plain(text), |digits| plain(digits).map(|value| -value));
-    if let Some(value) = quick.filter(|value| value.scale() != 3 || (mark == Mark::Point && !whole)) {
+    let quick = text
+        .strip_prefix('-')
+        .map_or_else(|| plain(text), |digits| plain(digits).map(|value| -value));
+    if let Some(value) = quick.filter(|value| value.scale() != 3 || (mark == Mark::Point && !whole))
+    {
         return Ok(value);
     }
     let (negative, digits) = bare(text);
     let signed = |value: Decimal| if negative { -value } else { value };
-    if let Some(value) = digits.split_once('e').and_then(|(mantissa, exponent)| scientific(text, mantissa, exponent)) {
+    if let Some(value) =
+        digits.split_once('e').and_then(|(mantissa, exponent)| scientific(text, mantissa, exponent))
+    {
         return value.map(signed);
     }
     let unclear = |a: &str, b: &str| {
-        let [a, b] =
-            [a, b].map(|digits| digits.parse::<Decimal>().map(|n| n.normalize().to_string()).unwrap_or_default());
+        let [a, b] = [a, b].map(|digits| {
+            digits.parse::<Decimal>().map(|n| n.normalize().to_string()).unwrap_or_default()
+        });
         Invalid(format!(
             "{} could be {a} or {b}: write it without grouping, and with two decimals or none",
             quoted(text)
@@ -140,7 +157,10 @@ fn parse(text: &str, mark: Mark, whole: bool) -> Result<Decimal, Invalid> {
         (_, Some(comma), Mark::Comma) | (None, Some(comma), Mark::Unknown) => comma,
         (Some(point), _, _) => point,
         (None, ..) => {
-            return Err(Invalid(format!("{} is not a number: write it like 227.50 or 2,66,660", quoted(text))));
+            return Err(Invalid(format!(
+                "{} is not a number: write it like 227.50 or 2,66,660",
+                quoted(text)
+            )));
         }
     };
     Decimal::from_str_exact(&chosen).map(signed).map_err(|_| too_large(text))
@@ -164,8 +184,10 @@ pub fn price(text: &str) -> Result<Price, Invalid> {
 /// Prices with commas between them. `1,400` is more likely one price than two, so it is refused.
 pub fn prices(text: &str) -> Result<Vec<Price>, Invalid> {
     let parts: Vec<&str> = text.split(',').map(str::trim).filter(|part| !part.is_empty()).collect();
-    let has_a_gap =
-        |part: &&&str| part.split_whitespace().filter(|word| word.contains(|c: char| c.is_ascii_digit())).count() > 1;
+    let has_a_gap = |part: &&&str| {
+        part.split_whitespace().filter(|word| word.contains(|c: char| c.is_ascii_digit())).count()
+            > 1
+    };
     if let Some(part) = parts.iter().find(has_a_gap) {
         return Err(Invalid(format!(
             "{} has a blank in it: put commas between prices, and none within one",
@@ -173,16 +195,24 @@ pub fn prices(text: &str) -> Result<Vec<Price>, Invalid> {
         )));
     }
     for (first, next) in parts.iter().zip(parts.iter().skip(1)) {
-        let (whole, lead) =
-            (next.split('.').next().unwrap_or_default(), first.parse::<u32>().ok().filter(|&lead| lead < 100));
+        let (whole, lead) = (
+            next.split('.').next().unwrap_or_default(),
+            first.parse::<u32>().ok().filter(|&lead| lead < 100),
+        );
         let is_far = |lead: u32| whole.parse::<u32>().is_ok_and(|rest| rest >= 3 * lead);
-        if whole.len() > 1 && (whole.starts_with('0') || (whole.len() == 3 && lead.is_some_and(is_far))) {
+        if whole.len() > 1
+            && (whole.starts_with('0') || (whole.len() == 3 && lead.is_some_and(is_far)))
+        {
             return Err(Invalid(format!(
                 "{first},{next} could be one price or two: write a price without commas, or give each by itself"
             )));
         }
     }
-    if parts.is_empty() { price(text).map(|one| vec![one]) } else { parts.into_iter().map(price).collect() }
+    if parts.is_empty() {
+        price(text).map(|one| vec![one])
+    } else {
+        parts.into_iter().map(price).collect()
+    }
 }
 
 pub fn shares(text: &str) -> Result<Shares, Invalid> {
@@ -231,7 +261,9 @@ mod tests {
 
     #[test]
     fn doubtful_numbers_are_refused() {
-        for bad in ["", ".", "227,50", "1,23,4", "12 5", "--5", "1.2.3", "6.08E+04", "1e999", "NaN", "5%"] {
+        for bad in
+            ["", ".", "227,50", "1,23,4", "12 5", "--5", "1.2.3", "6.08E+04", "1e999", "NaN", "5%"]
+        {
             assert!(decimal(bad, Mark::Point).is_err(), "{bad}");
         }
         assert!(price(&"9".repeat(40)).unwrap_err().0.contains("too large"));

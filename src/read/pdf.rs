@@ -21,8 +21,12 @@ const OVERSIZED: u8 = 4;
 
 pub(super) fn text(pdf: Vec<u8>, progress: &Progress) -> Result<String, Fault> {
     let mut command = Command::new(std::env::current_exe()?);
-    let mut child =
-        command.arg(CHILD_ARGUMENT).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
+    let mut child = command
+        .arg(CHILD_ARGUMENT)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null())
+        .spawn()?;
     let pipes = child.stdin.take().zip(child.stdout.take());
     let exchange = std::thread::spawn(move || {
         let (mut input, output) = pipes?;
@@ -39,7 +43,9 @@ pub(super) fn text(pdf: Vec<u8>, progress: &Progress) -> Result<String, Fault> {
     }
     let text = exchange.join().ok().flatten().unwrap_or_default();
     let fault = match status.map(|status| status.code().and_then(|code| u8::try_from(code).ok())) {
-        Some(Some(0)) if text.chars().filter(|c| c.is_alphanumeric()).count() >= 20 => return Ok(text),
+        Some(Some(0)) if text.chars().filter(|c| c.is_alphanumeric()).count() >= 20 => {
+            return Ok(text);
+        }
         Some(Some(0)) => "has no text, so it is probably a scan",
         Some(Some(ENCRYPTED)) => "is encrypted with a password",
         Some(Some(OVERSIZED)) => "holds far too much text for a circular",
@@ -55,7 +61,9 @@ pub fn child() -> ExitCode {
     #[cfg(unix)]
     let _ = rlimit::Resource::DATA.set(512 << 20, 512 << 20);
     let mut pdf = Vec::new();
-    let Some(mut document) = io::stdin().read_to_end(&mut pdf).ok().and_then(|_| Document::load_mem(&pdf).ok()) else {
+    let Some(mut document) =
+        io::stdin().read_to_end(&mut pdf).ok().and_then(|_| Document::load_mem(&pdf).ok())
+    else {
         return ExitCode::FAILURE;
     };
     if document.is_encrypted() && document.decrypt("").is_err() {
@@ -64,7 +72,10 @@ pub fn child() -> ExitCode {
     let mut pages = Pages::default();
     match pdf_extract::output_doc(&document, &mut pages) {
         _ if pages.seen > MOST_GLYPHS => OVERSIZED.into(),
-        Ok(()) if !document.get_pages().is_empty() && io::stdout().write_all(pages.text.as_bytes()).is_ok() => {
+        Ok(())
+            if !document.get_pages().is_empty()
+                && io::stdout().write_all(pages.text.as_bytes()).is_ok() =>
+        {
             ExitCode::SUCCESS
         }
         _ => ExitCode::FAILURE,
@@ -89,7 +100,12 @@ struct Pages {
 }
 
 impl OutputDev for Pages {
-    fn begin_page(&mut self, _: u32, _: &MediaBox, _: Option<(f64, f64, f64, f64)>) -> Result<(), OutputError> {
+    fn begin_page(
+        &mut self,
+        _: u32,
+        _: &MediaBox,
+        _: Option<(f64, f64, f64, f64)>,
+    ) -> Result<(), OutputError> {
         Ok(())
     }
 
@@ -101,10 +117,14 @@ impl OutputDev for Pages {
             let mut last: Option<&Glyph> = None;
             for glyph in row.iter() {
                 // Bold is sometimes faked by drawing a letter twice.
-                if last.is_some_and(|last| last.text == glyph.text && glyph.along - last.along < last.width * 0.3) {
+                if last.is_some_and(|last| {
+                    last.text == glyph.text && glyph.along - last.along < last.width * 0.3
+                }) {
                     continue;
                 }
-                if last.is_some_and(|last| glyph.along - last.along - last.width > glyph.size * 0.15) {
+                if last
+                    .is_some_and(|last| glyph.along - last.along - last.width > glyph.size * 0.15)
+                {
                     self.text.push(' ');
                 }
                 self.text.push_str(&glyph.text);
@@ -132,7 +152,13 @@ impl OutputDev for Pages {
         let (along, down) = (at.m31 * cos + at.m32 * sin, at.m31 * sin - at.m32 * cos);
         // Slanting text is a watermark.
         if (cos * sin).abs() < 0.1 {
-            self.glyphs.push(Glyph { along, down, width: width * size, size, text: text.to_owned() });
+            self.glyphs.push(Glyph {
+                along,
+                down,
+                width: width * size,
+                size,
+                text: text.to_owned(),
+            });
         }
         Ok(())
     }

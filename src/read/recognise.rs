@@ -14,15 +14,19 @@ pub fn text(name: &str, input: &mut dyn Read, request: Request) -> Result<Source
     let mut start = head(&mut input, SHORT_HEAD)?;
     // A folder may have hundreds of an exchange's files to glance at, and their first lines tell what they are.
     if request.glance
-        && let Some(header) = table::known_header_of_text(whole_lines(&start, SHORT_HEAD), request.choices)
+        && let Some(header) =
+            table::known_header_of_text(whole_lines(&start, SHORT_HEAD), request.choices)
     {
         return table::read_text(name, &header, &mut start.as_slice().chain(input), request);
     }
     start.append(&mut head(&mut input, HEAD - SHORT_HEAD)?);
     let mut input = start.as_slice().chain(input);
     let opening = start.trim_ascii_start();
-    let begins = |prefix: &str| opening.get(..prefix.len()).is_some_and(|o| o.eq_ignore_ascii_case(prefix.as_bytes()));
-    let is_page = ["<!doctype", "<html", "<head", "<body", "<?xml", "<h1", "<title"].into_iter().any(begins);
+    let begins = |prefix: &str| {
+        opening.get(..prefix.len()).is_some_and(|o| o.eq_ignore_ascii_case(prefix.as_bytes()))
+    };
+    let is_page =
+        ["<!doctype", "<html", "<head", "<body", "<?xml", "<h1", "<title"].into_iter().any(begins);
     if opening.is_empty() && (start.len() as u64) < HEAD {
         return Err(Fault::foreign("the file is empty: download or save it again"));
     }
@@ -33,7 +37,12 @@ pub fn text(name: &str, input: &mut dyn Read, request: Request) -> Result<Source
     }
     if scenario::is_marked(&start) {
         let scenario = scenario::parse(&decode::text(&whole(&mut input, 512, "a scenario")?))?;
-        return Ok(Source::new(name, "scenario", scenario.contracts.len(), Content::Scenario(Box::new(scenario))));
+        return Ok(Source::new(
+            name,
+            "scenario",
+            scenario.contracts.len(),
+            Content::Scenario(Box::new(scenario)),
+        ));
     }
     if holidays::is_marked(&start) {
         return holidays::read(name, &mut input);
@@ -43,7 +52,11 @@ pub fn text(name: &str, input: &mut dyn Read, request: Request) -> Result<Source
         (Some(b'['), Some(b'{' | b']')) => return table::read_json(name, &mut input, request),
         (Some(b'{'), Some(b'"')) => {
             let answer = whole(&mut input, 128, "a JSON answer")?;
-            return table::read_json(name, &mut grid::list_within(&decode::text(&answer))?.as_bytes(), request);
+            return table::read_json(
+                name,
+                &mut grid::list_within(&decode::text(&answer))?.as_bytes(),
+                request,
+            );
         }
         _ => {}
     }
@@ -52,7 +65,9 @@ pub fn text(name: &str, input: &mut dyn Read, request: Request) -> Result<Source
         Err(fault) => fault,
     };
     if start.iter().take(1024).filter(|&&byte| byte == 0).count() > 1 {
-        return Err(Fault::foreign("this is a binary file of no known kind: open a CSV, workbook, PDF, zip or gzip"));
+        return Err(Fault::foreign(
+            "this is a binary file of no known kind: open a CSV, workbook, PDF, zip or gzip",
+        ));
     }
     // A table with a misspelt heading must not pass for a circular, by the words in its cells.
     if why_not.is_at_line() && is_delimited(&start) {
@@ -64,7 +79,10 @@ pub fn text(name: &str, input: &mut dyn Read, request: Request) -> Result<Source
         let is_our_preview = text.contains(circular::REMARKS);
         return match circular::source(name, &text) {
             Some(source) => Ok(Source { is_our_preview, ..source }),
-            None if !is_delimited(&start) && !text.contains('\t') && circular::is_another_notice(&text) => {
+            None if !is_delimited(&start)
+                && !text.contains('\t')
+                && circular::is_another_notice(&text) =>
+            {
                 Err(Fault::foreign(
                     "this notice announces no adjustment that could be read: if it is about one, type its terms",
                 ))
@@ -83,10 +101,13 @@ fn whole_lines(start: &[u8], most: u64) -> &[u8] {
 
 /// Whether most of the first lines have several commas, or several semicolons.
 fn is_delimited(start: &[u8]) -> bool {
-    let lines: Vec<&[u8]> =
-        start.split(|byte| b"\r\n".contains(byte)).filter(|line| !line.trim_ascii().is_empty()).take(20).collect();
+    let lines: Vec<&[u8]> = start
+        .split(|byte| b"\r\n".contains(byte))
+        .filter(|line| !line.trim_ascii().is_empty())
+        .take(20)
+        .collect();
     let has_several = |line: &[u8], mark| memchr::memchr_iter(mark, line).count() >= 2;
-    [b',', b';']
-        .into_iter()
-        .any(|mark| lines.iter().filter(|line| has_several(line, mark)).count() * 3 > lines.len() * 2)
+    [b',', b';'].into_iter().any(|mark| {
+        lines.iter().filter(|line| has_several(line, mark)).count() * 3 > lines.len() * 2
+    })
 }

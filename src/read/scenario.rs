@@ -22,12 +22,14 @@ fn version(text: &str) -> Option<&str> {
 }
 
 pub(super) fn is_marked(start: &[u8]) -> bool {
-    memchr::memmem::find(start, MARK.as_bytes()).is_some() && version(&decode::text(start)).is_some()
+    memchr::memmem::find(start, MARK.as_bytes()).is_some()
+        && version(&decode::text(start)).is_some()
 }
 
 pub(super) fn parse(text: &str) -> Result<Scenario, Fault> {
-    if let Some(newer) =
-        version(text).and_then(|version| version.parse::<u32>().ok()).filter(|v| !(1..=SCENARIO_VERSION).contains(v))
+    if let Some(newer) = version(text)
+        .and_then(|version| version.parse::<u32>().ok())
+        .filter(|v| !(1..=SCENARIO_VERSION).contains(v))
     {
         return Err(Fault::new(format!(
             "this scenario is of version {newer}, and this exdate reads versions 1 to {SCENARIO_VERSION}: install a newer exdate"
@@ -37,20 +39,26 @@ pub(super) fn parse(text: &str) -> Result<Scenario, Fault> {
     if scenario.exdate_scenario == 1 {
         migrate_from_1(&mut scenario);
     }
-    let printed =
-        scenario.published.iter_mut().flat_map(|published| published.lost.iter_mut().chain([&mut published.source]));
-    let own = [&mut scenario.sources, &mut scenario.notes, &mut scenario.warnings].into_iter().flatten();
-    own.chain(&mut scenario.terms.caveat).chain(printed).for_each(|text| *text = harmless(text).into_owned());
-    let odd =
-        |(option_type, strike): (OptionType, Option<Price>)| (option_type == OptionType::Future) == strike.is_some();
+    let printed = scenario
+        .published
+        .iter_mut()
+        .flat_map(|published| published.lost.iter_mut().chain([&mut published.source]));
+    let own =
+        [&mut scenario.sources, &mut scenario.notes, &mut scenario.warnings].into_iter().flatten();
+    own.chain(&mut scenario.terms.caveat)
+        .chain(printed)
+        .for_each(|text| *text = harmless(text).into_owned());
+    let odd = |(option_type, strike): (OptionType, Option<Price>)| {
+        (option_type == OptionType::Future) == strike.is_some()
+    };
     let rows = [
         ("contracts", scenario.contracts.iter().map(|c| (c.option_type, c.strike)).position(odd)),
         ("positions", scenario.positions.iter().map(|p| (p.option_type, p.strike)).position(odd)),
     ];
     match rows.into_iter().find_map(|(table, row)| Some((table, row? + 1))) {
-        Some((table, row)) => {
-            Err(Fault::new(format!("row {row} of {table}: give an option a strike, and a future none")))
-        }
+        Some((table, row)) => Err(Fault::new(format!(
+            "row {row} of {table}: give an option a strike, and a future none"
+        ))),
         None => Ok(scenario),
     }
 }
@@ -60,8 +68,13 @@ pub(super) fn parse(text: &str) -> Result<Scenario, Fault> {
 fn migrate_from_1(scenario: &mut Scenario) {
     scenario.exdate_scenario = SCENARIO_VERSION;
     let Some(dated) = scenario.as_of else { return };
-    let citations = ["contract master", "legacy contract file"].map(|layout| format!("({layout}, {})", day(dated)));
-    if scenario.sources.iter().any(|source| citations.iter().any(|citation| source.ends_with(citation))) {
+    let citations = ["contract master", "legacy contract file"]
+        .map(|layout| format!("({layout}, {})", day(dated)));
+    if scenario
+        .sources
+        .iter()
+        .any(|source| citations.iter().any(|citation| source.ends_with(citation)))
+    {
         scenario.as_of = Some(Calendar::default().trading_day_after(dated));
     }
 }
@@ -72,7 +85,8 @@ pub fn parse_scenario(name: &str, text: &str) -> Result<Scenario, ReadError> {
 
 /// Any small TOML file, in any encoding that an editor may have saved it in.
 pub fn from_toml<T: DeserializeOwned>(name: &str, mut bytes: &[u8]) -> Result<T, ReadError> {
-    let bytes = decode::stream(&mut bytes).and_then(|mut text| super::unpack::whole(&mut text, 1, "this file"));
+    let bytes = decode::stream(&mut bytes)
+        .and_then(|mut text| super::unpack::whole(&mut text, 1, "this file"));
     bytes.and_then(|bytes| toml(&decode::text(&bytes))).map_err(|fault| fault.in_file(name))
 }
 
@@ -83,7 +97,9 @@ fn toml<T: DeserializeOwned>(text: &str) -> Result<T, Fault> {
             .any(|s| error.message().starts_with(s));
         let plain = if is_date { "write a date as \"2021-07-29\"" } else { error.message() };
         let message = misspelt(plain).unwrap_or_else(|| plain.to_owned());
-        let Some(before) = error.span().and_then(|span| text.get(..span.start)) else { return Fault::new(message) };
+        let Some(before) = error.span().and_then(|span| text.get(..span.start)) else {
+            return Fault::new(message);
+        };
         let line = before.matches('\n').count();
         let shown = quoted(text.lines().nth(line).unwrap_or_default().trim());
         Fault::new(format!("{shown}: {message}")).at_line(line as u64 + 1)

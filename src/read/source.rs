@@ -11,7 +11,9 @@ use super::Clues;
 use super::circular::Circular;
 use super::columns::Question;
 use crate::model::text::listed;
-use crate::model::{Contract, Date, Exchange, Grouping, Position, Price, Reading, Scenario, Scheme, Shares, Symbol};
+use crate::model::{
+    Contract, Date, Exchange, Grouping, Position, Price, Reading, Scenario, Scheme, Shares, Symbol,
+};
 
 /// Which file something came from: its full path, so that two of one name stay apart, and one file named
 /// twice is one.
@@ -22,7 +24,8 @@ impl FileId {
     pub fn of_path(path: &Path) -> Self {
         // A link keeps its own name, which may bear a date.
         let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-        let in_real_folder = || Some(absolute.parent()?.canonicalize().ok()?.join(absolute.file_name()?));
+        let in_real_folder =
+            || Some(absolute.parent()?.canonicalize().ok()?.join(absolute.file_name()?));
         Self(in_real_folder().unwrap_or_else(|| absolute.clone()).into())
     }
 
@@ -101,14 +104,18 @@ impl Book {
         for (symbol, positions) in &self.positions {
             let mut sizes: HashMap<_, Vec<i64>, RandomState> = HashMap::default();
             let is_new = |held: &&Position| {
-                let (seen, size) = (sizes.entry((held.expiry, held.lot)).or_default(), held.quantity.get().abs());
+                let (seen, size) =
+                    (sizes.entry((held.expiry, held.lot)).or_default(), held.quantity.get().abs());
                 let is_new = seen.len() < 3 && !seen.contains(&size);
                 if is_new {
                     seen.push(size);
                 }
                 is_new
             };
-            self.samples.insert(symbol.clone(), Arc::new(positions.iter().filter(is_new).cloned().collect()));
+            self.samples.insert(
+                symbol.clone(),
+                Arc::new(positions.iter().filter(is_new).cloned().collect()),
+            );
         }
         self.other_reading.iter_mut().for_each(|other| other.take_samples());
     }
@@ -175,8 +182,13 @@ impl Source {
 
     /// What was read and what was not.
     pub fn account(&self, g: Grouping) -> String {
-        let skipped: Vec<String> = self.skipped.iter().map(|(why, rows)| format!("{} {why}", g.of(rows))).collect();
-        let skipped = if skipped.is_empty() { String::new() } else { format!("; skipped {}", listed(&skipped, "and")) };
+        let skipped: Vec<String> =
+            self.skipped.iter().map(|(why, rows)| format!("{} {why}", g.of(rows))).collect();
+        let skipped = if skipped.is_empty() {
+            String::new()
+        } else {
+            format!("; skipped {}", listed(&skipped, "and"))
+        };
         let notes: String = self.notes.iter().map(|note| format!(" {note}")).collect();
         format!("{} read{skipped}.{notes}", g.count(self.rows, "row"))
     }

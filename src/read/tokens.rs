@@ -31,7 +31,10 @@ pub struct Token<'a> {
 impl Token<'_> {
     /// Whether this is one of the words or marks in `a|b|c`.
     pub fn is(&self, choices: &str) -> bool {
-        choices.as_bytes().split(|&byte| byte == b'|').any(|choice| self.text.as_bytes().eq_ignore_ascii_case(choice))
+        choices
+            .as_bytes()
+            .split(|&byte| byte == b'|')
+            .any(|choice| self.text.as_bytes().eq_ignore_ascii_case(choice))
     }
 
     pub fn number(&self) -> Option<Decimal> {
@@ -50,10 +53,12 @@ impl Token<'_> {
 /// The number that a text starts with, and its length. A comma belongs to it only as a digit group.
 fn number_at(text: &str) -> Option<(Value, usize)> {
     let digits = |from: usize| text.bytes().skip(from).take_while(u8::is_ascii_digit).count();
-    let mark_at = |at: usize, mark: u8| text.as_bytes().get(at) == Some(&mark) && digits(at + 1) > 0;
+    let mark_at =
+        |at: usize, mark: u8| text.as_bytes().get(at) == Some(&mark) && digits(at + 1) > 0;
     let mut length = Some(digits(0)).filter(|&length| length > 0)?;
     let mut probe = length;
-    while digits(0) <= 3 && probe < 24 && mark_at(probe, b',') && matches!(digits(probe + 1), 2 | 3) {
+    while digits(0) <= 3 && probe < 24 && mark_at(probe, b',') && matches!(digits(probe + 1), 2 | 3)
+    {
         probe += 1 + digits(probe + 1);
         if number::decimal(text.get(..probe)?, Mark::Point).is_ok() {
             length = probe;
@@ -62,7 +67,11 @@ fn number_at(text: &str) -> Option<(Value, usize)> {
     if mark_at(length, b'.') {
         length += 1 + digits(length + 1);
     }
-    Some((Decimal::from_str_exact(&text.get(..length)?.replace(',', "")).map_or(Value::Huge, Value::Number), length))
+    Some((
+        Decimal::from_str_exact(&text.get(..length)?.replace(',', ""))
+            .map_or(Value::Huge, Value::Number),
+        length,
+    ))
 }
 
 fn ratio_at(text: &str) -> Option<(Value, usize)> {
@@ -71,7 +80,8 @@ fn ratio_at(text: &str) -> Option<(Value, usize)> {
     let (Value::Number(b), length) = number_at(rest)? else { return None };
     let (gap, after) = (text.get(..text.len() - rest.len())?, rest.get(length..)?);
     // In `Rs 10 : 3:25` and `2 : 29-Jul-2021` the colon sets off the next value.
-    let next_value = gap.contains(" :") && (date::at_start(rest, true).is_some() || after.starts_with(':'));
+    let next_value =
+        gap.contains(" :") && (date::at_start(rest, true).is_some() || after.starts_with(':'));
     (!next_value).then_some((Value::Ratio(a, b), text.len() - after.len()))
 }
 
@@ -82,8 +92,11 @@ pub fn split(text: &str) -> Vec<Token<'_>> {
         let found = match first {
             _ if first.is_whitespace() => None,
             _ if first.is_ascii_alphanumeric() => {
-                let date = date::at_start(rest, true).map(|(date, length)| (Value::Date(date), length));
-                let word = || Some((Value::Word, rest.bytes().take_while(u8::is_ascii_alphabetic).count()));
+                let date =
+                    date::at_start(rest, true).map(|(date, length)| (Value::Date(date), length));
+                let word = || {
+                    Some((Value::Word, rest.bytes().take_while(u8::is_ascii_alphabetic).count()))
+                };
                 date.or_else(|| ratio_at(rest)).or_else(|| number_at(rest)).or_else(word)
             }
             _ if first.is_alphanumeric() => Some((Value::Word, first.len_utf8())),
@@ -132,7 +145,8 @@ pub fn phrase(tokens: &[Token], at: usize, steps: &str) -> Option<usize> {
     }
     let mut end = at;
     for step in steps.split(' ') {
-        let (choices, optional) = step.strip_suffix('?').map_or((step, false), |choices| (choices, true));
+        let (choices, optional) =
+            step.strip_suffix('?').map_or((step, false), |choices| (choices, true));
         let rest = tokens.get(end..)?;
         end += choices.split('|').find_map(|word| spelling(rest, word)).or(optional.then_some(0))?;
     }
@@ -140,11 +154,18 @@ pub fn phrase(tokens: &[Token], at: usize, steps: &str) -> Option<usize> {
 }
 
 /// Up to `count` tokens before a place, the nearest first.
-pub fn behind<'t, 'a>(tokens: &'t [Token<'a>], at: usize, count: usize) -> impl Iterator<Item = &'t Token<'a>> {
+pub fn behind<'t, 'a>(
+    tokens: &'t [Token<'a>],
+    at: usize,
+    count: usize,
+) -> impl Iterator<Item = &'t Token<'a>> {
     tokens.iter().take(at).rev().take(count)
 }
 
 /// The start and end of each place where a phrase stands.
-pub fn places<'t>(tokens: &'t [Token], steps: &'t str) -> impl Iterator<Item = (usize, usize)> + 't {
+pub fn places<'t>(
+    tokens: &'t [Token],
+    steps: &'t str,
+) -> impl Iterator<Item = (usize, usize)> + 't {
     (0..tokens.len()).filter_map(move |at| Some((at, phrase(tokens, at, steps)?)))
 }

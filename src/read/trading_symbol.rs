@@ -10,13 +10,15 @@ use crate::model::{Calendar, Date, OptionType, Price, Symbol};
 const LONGEST_NAME: usize = 80;
 /// Words before a symbol, or after it, that say nothing about the contract.
 const LABELS: [&str; 20] = [
-    "NSE", "BSE", "NFO", "BFO", "FO", "NSEFO", "MCX", "CDS", "OPT", "OPTSTK", "OPTIDX", "FUTIDX", "OPTION", "SO", "IO",
-    "ST", "ND", "RD", "TH", "RS",
+    "NSE", "BSE", "NFO", "BFO", "FO", "NSEFO", "MCX", "CDS", "OPT", "OPTSTK", "OPTIDX", "FUTIDX",
+    "OPTION", "SO", "IO", "ST", "ND", "RD", "TH", "RS",
 ];
 
 /// Some lists do not say which underlyings are indices, so these are known by name.
 pub fn is_index(symbol: &str) -> bool {
-    let has = |word: &[u8]| symbol.as_bytes().windows(word.len()).any(|part| part.eq_ignore_ascii_case(word));
+    let has = |word: &[u8]| {
+        symbol.as_bytes().windows(word.len()).any(|part| part.eq_ignore_ascii_case(word))
+    };
     // Every index has one of two rare letters, which settles it quickly for most stocks.
     symbol.bytes().any(|byte| matches!(byte, b'X' | b'Y' | b'x' | b'y'))
         && (has(b"NIFTY") || has(b"SENSEX") || among(symbol, &["BANKEX", "INDIAVIX"]))
@@ -26,7 +28,9 @@ pub fn is_index(symbol: &str) -> bool {
 /// moved the expiry a day forward.
 pub fn is_real_expiry(day: Date) -> bool {
     let calendar = Calendar::default();
-    calendar.monthly_expiry(day).is_some_and(|due| due == day || (!calendar.covers(day) && due.pred_opt() == Some(day)))
+    calendar
+        .monthly_expiry(day)
+        .is_some_and(|due| due == day || (!calendar.covers(day) && due.pred_opt() == Some(day)))
 }
 
 /// How much a name says about its expiry.
@@ -124,9 +128,13 @@ fn pieces(text: &str) -> Vec<Piece<'_>> {
 }
 
 fn when(pieces: &[Piece]) -> Option<When> {
-    let is_short_number = |piece: &Piece| piece.text.len() <= 2 && piece.text.bytes().all(|b| b.is_ascii_digit());
+    let is_short_number =
+        |piece: &Piece| piece.text.len() <= 2 && piece.text.bytes().all(|b| b.is_ascii_digit());
     match pieces {
-        [only] => only.month().map(|month| When::NoYear { month }).or(date::compact(only.text).map(When::Day)),
+        [only] => only
+            .month()
+            .map(|month| When::NoYear { month })
+            .or(date::compact(only.text).map(When::Day)),
         [first, second] => match (first.month(), second.month()) {
             (Some(month), _) if second.is_joined || second.text.len() == 4 => {
                 assemble(second.text, month, "1").map(When::Month)
@@ -139,10 +147,15 @@ fn when(pieces: &[Piece]) -> Option<When> {
             _ => None,
         },
         [first, second, third] => {
-            let read = date::parse(&format!("{}-{}-{}", first.text, second.text, third.text)).ok()?;
+            let read =
+                date::parse(&format!("{}-{}-{}", first.text, second.text, third.text)).ok()?;
             // Some brokers have written the year, the month and then the day.
             let turned = second.month().and_then(|month| assemble(first.text, month, third.text));
-            if !is_real_expiry(read) && turned.is_some_and(is_real_expiry) { None } else { Some(When::Day(read)) }
+            if !is_real_expiry(read) && turned.is_some_and(is_real_expiry) {
+                None
+            } else {
+                Some(When::Day(read))
+            }
         }
         _ => None,
     }
@@ -153,7 +166,9 @@ fn day_first(before: &[Piece], digits: Piece, year_length: usize) -> Option<Term
     let [day, month] = before else { return None };
     let (year, strike) = digits.text.split_at_checked(year_length)?;
     let expiry = assemble(year, month.month()?, day.text)?;
-    let strike = number::price(strike).ok().filter(|_| digits.is_joined && !strike.starts_with(['0', '.']))?;
+    let strike = number::price(strike)
+        .ok()
+        .filter(|_| digits.is_joined && !strike.starts_with(['0', '.']))?;
     Some(Terms { when: When::Day(expiry), strike: Some(strike) })
 }
 
@@ -170,21 +185,32 @@ fn after_symbol(symbol: &str, rest: &str, said: Option<OptionType>) -> Option<Na
     };
     let is_strike_first = type_at.is_some_and(|at| at <= 1) && pieces.len() > 2;
     pieces.retain(|piece| option_type(piece.text) != Some(found));
-    let named = |terms, day_first| Named { symbol: symbol.to_owned(), option_type: found, terms, day_first };
+    let named = |terms, day_first| Named {
+        symbol: symbol.to_owned(),
+        option_type: found,
+        terms,
+        day_first,
+    };
     if found == OptionType::Future {
         // Some terminals print a future's strike as 0.00.
         pieces.retain(|piece| !piece.text.bytes().all(|b| b == b'0' || b == b'.'));
         return Some(named(Terms { when: when(&pieces)?, strike: None }, None));
     }
-    let terms =
-        |strike: &Piece, date| Some(Terms { when: when(date)?, strike: Some(number::price(strike.text).ok()?) });
-    let strike_first = pieces.split_first().filter(|_| is_strike_first).and_then(|(strike, date)| terms(strike, date));
+    let terms = |strike: &Piece, date| {
+        Some(Terms { when: when(date)?, strike: Some(number::price(strike.text).ok()?) })
+    };
+    let strike_first = pieces
+        .split_first()
+        .filter(|_| is_strike_first)
+        .and_then(|(strike, date)| terms(strike, date));
     let (last, before) = pieces.split_last()?;
     match (strike_first, terms(last, before)) {
         (Some(terms), None) => Some(named(terms, None)),
         (None, Some(terms)) => match day_first(before, *last, 4) {
             // No strike begins with the year in which its day is an expiry.
-            Some(in_full @ Terms { when: When::Day(day), .. }) if is_real_expiry(day) => Some(named(in_full, None)),
+            Some(in_full @ Terms { when: When::Day(day), .. }) if is_real_expiry(day) => {
+                Some(named(in_full, None))
+            }
             _ => Some(named(terms, day_first(before, *last, 2))),
         },
         (Some(terms), Some(Terms { when: When::NoYear { .. }, .. })) => Some(named(terms, None)),
@@ -218,7 +244,8 @@ fn after_labels(name: &str, said: Option<OptionType>) -> Option<Named> {
 fn from_symbol(name: &str, said: Option<OptionType>) -> Option<Named> {
     for (at, c) in name.char_indices() {
         let (symbol, rest) = name.split_at(at);
-        let may_end = !c.is_ascii_alphabetic() && symbol.contains(|c: char| c.is_ascii_alphabetic());
+        let may_end =
+            !c.is_ascii_alphabetic() && symbol.contains(|c: char| c.is_ascii_alphabetic());
         // Cutting a number in two would turn a strike's or a date's first digits into the symbol's last.
         let cuts_number = c.is_ascii_digit() && symbol.ends_with(|c: char| c.is_ascii_digit());
         if may_end
@@ -244,10 +271,12 @@ fn has_date(symbol: &str) -> bool {
 /// Whether a name is meant as a future's or an option's, even if it cannot be read. A share's is not.
 pub fn looks_like_contract(name: &str) -> bool {
     let pieces = pieces(name);
-    let has_number = pieces.iter().skip(1).any(|piece| piece.text.starts_with(|c: char| c.is_ascii_digit()));
+    let has_number =
+        pieces.iter().skip(1).any(|piece| piece.text.starts_with(|c: char| c.is_ascii_digit()));
     let has_month = pieces.iter().skip(1).any(|piece| piece.month().is_some());
     let has_type = pieces.iter().skip(1).any(|piece| option_type(piece.text).is_some());
-    let is_future = pieces.len() > 1 && pieces.iter().any(|piece| among(piece.text, &["FUT", "FUTSTK", "OPTSTK"]));
+    let is_future = pieces.len() > 1
+        && pieces.iter().any(|piece| among(piece.text, &["FUT", "FUTSTK", "OPTSTK"]));
     (has_type && (has_number || has_month)) || is_future
 }
 

@@ -23,7 +23,9 @@ pub struct Budget {
 }
 
 fn too_large() -> Fault {
-    Fault::new("it holds more than 1 GiB, the most that is read: check that it is the right file, or split it")
+    Fault::new(
+        "it holds more than 1 GiB, the most that is read: check that it is the right file, or split it",
+    )
 }
 
 struct Metered<'a, R> {
@@ -82,9 +84,11 @@ pub fn open(
     let mut input = magic.as_slice().chain(input);
     match magic.trim_ascii_start() {
         [0x1f, 0x8b, ..] => {
-            let mut unpacked = Gzip::new(&mut input, if request.glance { 1 << 12 } else { 1 << 16 });
+            let mut unpacked =
+                Gzip::new(&mut input, if request.glance { 1 << 12 } else { 1 << 16 });
             let day = unpacked.packed_on();
-            let inside = |input: &mut (dyn Read + Send)| open(name, input, request, budget, depth + 1);
+            let inside =
+                |input: &mut (dyn Read + Send)| open(name, input, request, budget, depth + 1);
             let sources = if request.glance {
                 inside(&mut unpacked)
             } else {
@@ -92,10 +96,16 @@ pub fn open(
             };
             Ok(packed_on(day, sources?))
         }
-        [b'P', b'K', 3 | 5, 4 | 6, ..] => {
-            zip(name, &whole(&mut input, MOST_ARCHIVE_MIB, "a zip or workbook")?, request, budget, depth)
+        [b'P', b'K', 3 | 5, 4 | 6, ..] => zip(
+            name,
+            &whole(&mut input, MOST_ARCHIVE_MIB, "a zip or workbook")?,
+            request,
+            budget,
+            depth,
+        ),
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => {
+            workbook::xls(name, &whole(&mut input, 32, "an .xls workbook")?, request)
         }
-        [0xd0, 0xcf, 0x11, 0xe0, ..] => workbook::xls(name, &whole(&mut input, 32, "an .xls workbook")?, request),
         [b'%', b'P', b'D', b'F', ..] => {
             let text = pdf::text(whole(&mut input, pdf::MOST_MIB, "a PDF")?, request.progress)?;
             let missing = || {
@@ -105,13 +115,26 @@ pub fn open(
             };
             Ok(vec![circular::source(name, &text).ok_or_else(missing)?])
         }
-        _ => Ok(vec![recognise::text(name, &mut Metered { input, budget, progress: request.progress }, request)?]),
+        _ => Ok(vec![recognise::text(
+            name,
+            &mut Metered { input, budget, progress: request.progress },
+            request,
+        )?]),
     }
 }
 
-fn zip(name: &str, bytes: &[u8], request: Request, budget: &Budget, depth: u8) -> Result<Vec<Source>, Fault> {
-    let damaged =
-        |error| Fault::new(format!("the zip is truncated, damaged or encrypted ({error}): download it again"));
+fn zip(
+    name: &str,
+    bytes: &[u8],
+    request: Request,
+    budget: &Budget,
+    depth: u8,
+) -> Result<Vec<Source>, Fault> {
+    let damaged = |error| {
+        Fault::new(format!(
+            "the zip is truncated, damaged or encrypted ({error}): download it again"
+        ))
+    };
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     if archive.len() > MOST_ENTRIES {
         return Err(Fault::new("the zip has more than 1,000 entries: unpack the files you need"));
@@ -135,7 +158,8 @@ fn zip(name: &str, bytes: &[u8], request: Request, budget: &Budget, depth: u8) -
     let alone = entries.len() == 1;
     let results = entries.into_iter().map(|(index, path)| {
         let inner = harmless(path.rsplit('/').next().unwrap_or_default()).into_owned();
-        let shown = if alone && date::in_name(&inner).is_none() { name.to_owned() } else { inner.clone() };
+        let shown =
+            if alone && date::in_name(&inner).is_none() { name.to_owned() } else { inner.clone() };
         let sources = archive.by_index(index).map_err(damaged).and_then(|mut entry| {
             let day = entry.last_modified().and_then(day_of);
             Ok(packed_on(day, open(&shown, &mut entry, request, budget, depth + 1)?))
@@ -170,7 +194,8 @@ pub fn gather(
         let message = fault.to_string();
         let cause = message.split(": ").next().unwrap_or_default();
         // A table that could be mapped may hold more of the book.
-        let may_hold_positions = fault.has_question() && matches!(first.content, Content::Positions(_));
+        let may_hold_positions =
+            fault.has_question() && matches!(first.content, Content::Positions(_));
         let said = if may_hold_positions { &mut first.warnings } else { &mut first.notes };
         said.push(format!("Not read: {part} ({cause})."));
     }

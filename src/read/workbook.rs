@@ -21,7 +21,9 @@ pub fn panic_is_caught() -> bool {
 }
 
 fn damaged(error: impl std::fmt::Display) -> Fault {
-    Fault::new(format!("the workbook is damaged or encrypted ({error}): save it again as .xlsx or CSV"))
+    Fault::new(format!(
+        "the workbook is damaged or encrypted ({error}): save it again as .xlsx or CSV"
+    ))
 }
 
 /// The workbook library can panic on a damaged file.
@@ -93,8 +95,11 @@ fn sheets(
             parts.push((format!("sheet {}", about.name), sources));
         }
     }
-    let if_none =
-        if notes.is_empty() { "the workbook is empty" } else { "its only sheets with content are hidden, or charts" };
+    let if_none = if notes.is_empty() {
+        "the workbook is empty"
+    } else {
+        "its only sheets with content are hidden, or charts"
+    };
     let mut sources = join::sheets(gather(parts.into_iter(), if_none)?)?;
     if let Some(first) = sources.first_mut() {
         first.notes.append(&mut notes);

@@ -32,7 +32,8 @@ pub struct Views {
 impl Views {
     /// Stops whatever is running. Returns whether anything was.
     pub fn cancel_all(&mut self) -> bool {
-        [self.outlook.cancel(), self.held.cancel(), self.book.cancel(), self.check.cancel()].contains(&true)
+        [self.outlook.cancel(), self.held.cancel(), self.book.cancel(), self.check.cancel()]
+            .contains(&true)
     }
 }
 
@@ -48,20 +49,33 @@ pub fn rows_loaded(state: &State) -> usize {
 pub fn keep_current(state: &mut State) {
     let revision = state.desk.revision();
     // It is kept even out of sight, to tell by it what a new file changes.
-    let is_wanted = state.search().is_some() || state.home.arrived.is_some() || state.views.outlook.latest().is_none();
+    let is_wanted = state.search().is_some()
+        || state.home.arrived.is_some()
+        || state.views.outlook.latest().is_none();
     let key = (revision, state.home.from);
     if is_wanted && state.loading.is_none() && !state.views.outlook.is_for(&key) {
         let (sources, mut lookout) = (state.desk.library.sources.clone(), state.desk.lookout());
         (lookout.from, lookout.kept_from) =
             (state.home.from, state.home.first_day.filter(|_| state.home.from.is_none()));
         let work = move |progress: &_| lookout.outlook(&sources, progress);
-        tasks::derive(state, |state| &mut state.views.outlook, key, rows_loaded(state), work, home::take_outlook);
+        tasks::derive(
+            state,
+            |state| &mut state.views.outlook,
+            key,
+            rows_loaded(state),
+            work,
+            home::take_outlook,
+        );
     }
     let Some(preview) = state.desk.current().filter(|_| state.search().is_none()) else { return };
     let (rows, key) = (preview.rows(), (revision, state.book.clone()));
     match state.tab {
-        Tab::Positions if !state.views.book.is_for(&key) && (state.loading.is_none() || !state.book.whole_day) => {
-            let (Some(day), BookChoice { filter, level, whole_day }) = (state.desk.day_of_work(), state.book.clone())
+        Tab::Positions
+            if !state.views.book.is_for(&key)
+                && (state.loading.is_none() || !state.book.whole_day) =>
+        {
+            let (Some(day), BookChoice { filter, level, whole_day }) =
+                (state.desk.day_of_work(), state.book.clone())
             else {
                 return;
             };
@@ -73,7 +87,8 @@ pub fn keep_current(state: &mut State) {
             tasks::derive(state, |state| &mut state.views.book, key, rows, work, |_, _| {});
         }
         Tab::Check if !state.views.check.is_for(&revision) => {
-            let (rows, preview) = (if preview.later_book.is_some() { rows } else { 0 }, preview.clone());
+            let (rows, preview) =
+                (if preview.later_book.is_some() { rows } else { 0 }, preview.clone());
             let work = move |progress: &_| Ok(preview.check(progress)?);
             tasks::derive(state, |state| &mut state.views.check, revision, rows, work, |_, _| {});
         }
@@ -88,7 +103,10 @@ pub fn keep_current(state: &mut State) {
 
 impl State {
     pub fn book_view(&self) -> Option<&BookView> {
-        self.views.book.get().filter(|_| self.views.book.is_for(&(self.desk.revision(), self.book.clone())))
+        self.views
+            .book
+            .get()
+            .filter(|_| self.views.book.is_for(&(self.desk.revision(), self.book.clone())))
     }
 
     pub fn check(&self) -> Option<&Check> {

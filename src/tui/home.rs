@@ -39,8 +39,13 @@ pub enum Line<'a> {
 
 /// The events on show. There are none while something is typed.
 pub fn events<'a>(state: &'a State, search: &Search) -> Vec<&'a Coming> {
-    let all =
-        state.views.outlook.latest().filter(|_| search.is_empty()).into_iter().flat_map(|outlook| &outlook.events);
+    let all = state
+        .views
+        .outlook
+        .latest()
+        .filter(|_| search.is_empty())
+        .into_iter()
+        .flat_map(|outlook| &outlook.events);
     all.filter(|event| state.home.shows_ordinary || event.status != Status::Ordinary).collect()
 }
 
@@ -65,7 +70,9 @@ pub fn offers(state: &State, search: &Search) -> Vec<usize> {
         .shown
         .iter()
         .copied()
-        .filter(|&at| outlook.is_some() && state.offers.get(at).is_some_and(|offer| is_own(&offer.opens)))
+        .filter(|&at| {
+            outlook.is_some() && state.offers.get(at).is_some_and(|offer| is_own(&offer.opens))
+        })
         .collect()
 }
 
@@ -94,18 +101,20 @@ fn select(state: &mut State, line: impl FnOnce(&State, &Search) -> Option<usize>
 pub fn select_work(state: &mut State) {
     select(state, |state, search| {
         let scenario = &state.desk.current()?.scenario;
-        events(state, search)
-            .iter()
-            .position(|event| (event.symbol(), Some(event.ex_date)) == (&scenario.symbol, scenario.terms.ex_date))
+        events(state, search).iter().position(|event| {
+            (event.symbol(), Some(event.ex_date)) == (&scenario.symbol, scenario.terms.ex_date)
+        })
     });
 }
 
 /// Keeps the cursor on its event in a new outlook, and says what any new file has changed.
 pub fn take_outlook(state: &mut State, before: Option<&Outlook>) {
     select(state, |state, search| {
-        let shown = before.into_iter().flat_map(|before| &before.events).filter(|_| search.is_empty());
-        let was =
-            shown.filter(|event| state.home.shows_ordinary || event.status != Status::Ordinary).nth(search.selected);
+        let shown =
+            before.into_iter().flat_map(|before| &before.events).filter(|_| search.is_empty());
+        let was = shown
+            .filter(|event| state.home.shows_ordinary || event.status != Status::Ordinary)
+            .nth(search.selected);
         let now = was.and_then(|was| {
             events(state, search)
                 .iter()
@@ -125,8 +134,10 @@ pub fn take_outlook(state: &mut State, before: Option<&Outlook>) {
     }
     let Some(arrived) = state.home.arrived.take() else { return };
     let changes = before.map(|before| outlook.changes_since(before)).unwrap_or_default();
-    let differs = changes.iter().any(|change| change.contains("differs") || change.ends_with("warning"));
-    let changes = if changes.is_empty() { "no event has changed".to_owned() } else { some_of(changes) };
+    let differs =
+        changes.iter().any(|change| change.contains("differs") || change.ends_with("warning"));
+    let changes =
+        if changes.is_empty() { "no event has changed".to_owned() } else { some_of(changes) };
     let news = format!("{arrived}. {}.", capitalised(&changes));
     if differs {
         state.warn(&news)
@@ -139,26 +150,31 @@ pub fn take_outlook(state: &mut State, before: Option<&Outlook>) {
 pub fn update(state: &mut State, command: Command) {
     let Some(search) = state.search() else { return };
     match (command, selected(state, search)) {
-        (Command::Step(by), _) => {
-            select(state, |state, search| Some(stepped(search.selected, by, lines(state, search).len())))
-        }
+        (Command::Step(by), _) => select(state, |state, search| {
+            Some(stepped(search.selected, by, lines(state, search).len()))
+        }),
         (Command::Side(by), _) if search.is_empty() => move_by_weeks(state, by),
-        (Command::Side(by), _) => {
-            super::dialog::type_key(state, if by < 0 { KeyCode::Left } else { KeyCode::Right }.into())
-        }
+        (Command::Side(by), _) => super::dialog::type_key(
+            state,
+            if by < 0 { KeyCode::Left } else { KeyCode::Right }.into(),
+        ),
         (Command::Enter, Some(Line::Fold)) => {
             state.home.shows_ordinary = !state.home.shows_ordinary;
             select(state, |state, search| Some(events(state, search).len()));
         }
-        (Command::Enter, Some(Line::NewSymbol)) => state.dialogs.push(Dialog::Form(Form::symbol(search.input.text()))),
+        (Command::Enter, Some(Line::NewSymbol)) => {
+            state.dialogs.push(Dialog::Form(Form::symbol(search.input.text())))
+        }
         (Command::Enter, Some(Line::Offer(at))) => {
             if let Some(opens) = state.offers.get(at).map(|offer| offer.opens.clone()) {
                 open(state, &opens);
             }
         }
         (Command::Enter, Some(Line::Event(event))) => {
-            let (opens, differs) =
-                (Opens::event(event), event.status == Status::Differs && event.preview.can_be_checked());
+            let (opens, differs) = (
+                Opens::event(event),
+                event.status == Status::Differs && event.preview.can_be_checked(),
+            );
             open(state, &opens);
             if differs {
                 state.tab = Tab::Check;
@@ -170,13 +186,16 @@ pub fn update(state: &mut State, command: Command) {
             state.start_afresh(Tab::Positions);
             state.book.whole_day = true;
         }
-        (Command::WholeDay, _) => state.warn("Choose an event first: Tab then shows every position of its ex-date."),
+        (Command::WholeDay, _) => {
+            state.warn("Choose an event first: Tab then shows every position of its ex-date.")
+        }
         _ => {}
     }
 }
 
 fn move_by_weeks(state: &mut State, weeks: isize) {
-    let first = state.home.from.or(state.views.outlook.latest().map(|outlook| *outlook.days.start()));
+    let first =
+        state.home.from.or(state.views.outlook.latest().map(|outlook| *outlook.days.start()));
     let moved = first.and_then(|first| first.checked_add_signed(TimeDelta::weeks(weeks as i64)));
     state.home.from = moved.filter(|&day| Some(day) != state.home.first_day);
 }
@@ -185,11 +204,20 @@ fn open(state: &mut State, opens: &Opens) {
     state.take_up(|desk| desk.open_offer(opens));
     let Some(preview) = state.desk.current() else { return };
     let is_blocked = preview.obstacle(Holds::Contracts).is_some_and(Obstacle::is_of_the_ex_date);
-    let only_positions = preview.scenario.contracts.is_empty() && !preview.scenario.positions.is_empty();
-    let tab = if only_positions && preview.obstacle(Holds::Contracts).is_none() { Tab::Positions } else { Tab::Ladder };
+    let only_positions =
+        preview.scenario.contracts.is_empty() && !preview.scenario.positions.is_empty();
+    let tab = if only_positions && preview.obstacle(Holds::Contracts).is_none() {
+        Tab::Positions
+    } else {
+        Tab::Ladder
+    };
     // An unclear event lacks its terms.
-    let is_event = matches!(opens, Opens::Afresh(request) if matches!(request.start, Start::Event(_)));
-    let needs_terms = is_event && preview.outcome.unready.is_some() && !is_blocked && state.desk.unread().is_none();
+    let is_event =
+        matches!(opens, Opens::Afresh(request) if matches!(request.start, Start::Event(_)));
+    let needs_terms = is_event
+        && preview.outcome.unready.is_some()
+        && !is_blocked
+        && state.desk.unread().is_none();
     let form = if needs_terms { Some(Form::action(&state.desk, preview)) } else { None };
     state.start_afresh(tab);
     state.dialogs.extend(form.map(Dialog::Form));

@@ -1,6 +1,8 @@
 //! Terminal events to commands and typed text.
 
-use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEventKind};
+use crossterm::event::{
+    Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEventKind,
+};
 
 use super::keymap::{self, Command, Focus};
 use super::loading;
@@ -38,7 +40,9 @@ pub fn handle(state: &mut State, events: Vec<Event>) {
     for event in events {
         match event {
             _ if state.practice.is_some() => rehearsal::handle(state, vec![event]),
-            Event::Key(key) if key.kind != KeyEventKind::Release => press(state, key, text.len() >= BURST),
+            Event::Key(key) if key.kind != KeyEventKind::Release => {
+                press(state, key, text.len() >= BURST)
+            }
             Event::Paste(text) => paste(state, &text),
             Event::Mouse(mouse) => match mouse.kind {
                 MouseEventKind::ScrollUp => update(state, Command::Step(-1)),
@@ -72,7 +76,8 @@ fn press(state: &mut State, key: KeyEvent, in_burst: bool) {
     }
     state.status = None;
     match command {
-        Some(Command::Quit | Command::Yes | Command::No) if in_burst && character(&Event::Key(key)).is_some() => {}
+        Some(Command::Quit | Command::Yes | Command::No)
+            if in_burst && character(&Event::Key(key)).is_some() => {}
         Some(command) => update(state, command),
         None => dialog::type_key(state, key),
     }
@@ -84,7 +89,9 @@ fn paste(state: &mut State, text: &str) {
     let path = Settings::expand(line.trim_matches(['\'', '"']));
     if line.contains(['\n', '\r']) {
         loading::open(state, Job { pasted: Some(text.to_owned()), ..Job::default() });
-    } else if (state.focus().is_a_tab() || state.focus() == Focus::Home) && line.contains(['/', '\\']) && path.exists()
+    } else if (state.focus().is_a_tab() || state.focus() == Focus::Home)
+        && line.contains(['/', '\\'])
+        && path.exists()
     {
         loading::open(state, Job { paths: vec![path], ..Job::default() });
     } else if state.focus().is_a_tab() {
@@ -92,8 +99,11 @@ fn paste(state: &mut State, text: &str) {
             "That paste is one line, and no path. Paste a whole circular or table, or press a to enter an action.",
         );
     } else {
-        let typed =
-            line.chars().take(1_000).map(|c| if c.is_whitespace() { ' ' } else { c }).filter(|c| !c.is_control());
+        let typed = line
+            .chars()
+            .take(1_000)
+            .map(|c| if c.is_whitespace() { ' ' } else { c })
+            .filter(|c| !c.is_control());
         typed.for_each(|c| dialog::type_key(state, KeyCode::Char(c).into()));
     }
 }

@@ -27,7 +27,10 @@ fn patience(events: usize) -> Option<Duration> {
 
 /// `first` and all that came with it. `next` waits so long for another event. A held key never stops coming, so it
 /// ends the batch, or nothing would be drawn until it was let go.
-fn batch(first: Event, mut next: impl FnMut(Duration) -> io::Result<Option<Event>>) -> io::Result<Vec<Event>> {
+fn batch(
+    first: Event,
+    mut next: impl FnMut(Duration) -> io::Result<Option<Event>>,
+) -> io::Result<Vec<Event>> {
     let mut events = vec![first];
     let (mut repeats, mut repeats_after_a_pause, mut changes) = (0, 0, 1);
     while repeats < MOST_REPEATS && repeats_after_a_pause < REPEATS_OF_A_HELD_KEY {
@@ -70,9 +73,12 @@ mod tests {
 
     /// The length of the first batch of keys that each come so many milliseconds after the last.
     fn first_batch(keys: impl IntoIterator<Item = (u64, char)>) -> usize {
-        let mut keys = keys.into_iter().map(|(gap, c)| (gap, Event::Key(KeyCode::Char(c).into()))).peekable();
+        let mut keys =
+            keys.into_iter().map(|(gap, c)| (gap, Event::Key(KeyCode::Char(c).into()))).peekable();
         let first = keys.next().unwrap().1;
-        let next = |wait| Ok(keys.next_if(|(gap, _)| Duration::from_millis(*gap) <= wait).map(|(_, key)| key));
+        let next = |wait| {
+            Ok(keys.next_if(|(gap, _)| Duration::from_millis(*gap) <= wait).map(|(_, key)| key))
+        };
         batch(first, next).unwrap().len()
     }
 
@@ -91,7 +97,13 @@ mod tests {
 
     #[test]
     fn a_paste_stays_whole_over_a_pause_even_within_a_rule_of_dashes() {
-        let (start, rest) = (format!("{}{}", "ab".repeat(100), "-".repeat(40)), format!("{}end", "-".repeat(40)));
-        assert_eq!(first_batch(at_once(&start).chain([(100, '-')]).chain(at_once(&rest)).chain([(500, 'q')])), 284);
+        let (start, rest) =
+            (format!("{}{}", "ab".repeat(100), "-".repeat(40)), format!("{}end", "-".repeat(40)));
+        assert_eq!(
+            first_batch(
+                at_once(&start).chain([(100, '-')]).chain(at_once(&rest)).chain([(500, 'q')])
+            ),
+            284
+        );
     }
 }

@@ -220,12 +220,14 @@ fn name(key: KeyEvent) -> Option<String> {
     let name = match key.code {
         // Ctrl with Alt is how Windows reports AltGr, which many keyboards need for brackets.
         KeyCode::Char(c)
-            if key.modifiers.contains(KeyModifiers::CONTROL | KeyModifiers::ALT) && c.is_ascii_punctuation() =>
+            if key.modifiers.contains(KeyModifiers::CONTROL | KeyModifiers::ALT)
+                && c.is_ascii_punctuation() =>
         {
             return Some(c.to_string());
         }
         KeyCode::Char(c) if key.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT) => {
-            return (!key.modifiers.contains(KeyModifiers::ALT)).then(|| format!("Ctrl-{}", c.to_ascii_uppercase()));
+            return (!key.modifiers.contains(KeyModifiers::ALT))
+                .then(|| format!("Ctrl-{}", c.to_ascii_uppercase()));
         }
         KeyCode::Char(' ') => "Space",
         KeyCode::Char(c) => return Some(c.to_string()),
@@ -258,12 +260,19 @@ fn active(focus: Focus) -> impl Iterator<Item = &'static Binding> {
 
 pub fn command(focus: Focus, key: KeyEvent) -> Option<Command> {
     let name = name(key)?;
-    active(focus).flat_map(|binding| binding.keys).find(|(key, _)| *key == name).map(|&(_, command)| command)
+    active(focus)
+        .flat_map(|binding| binding.keys)
+        .find(|(key, _)| *key == name)
+        .map(|&(_, command)| command)
 }
 
 /// The name of the key that gives a command.
 pub fn label(command: Command) -> &'static str {
-    BINDINGS.iter().flat_map(|binding| binding.keys).find(|(_, bound)| *bound == command).map_or("", |(key, _)| key)
+    BINDINGS
+        .iter()
+        .flat_map(|binding| binding.keys)
+        .find(|(_, bound)| *bound == command)
+        .map_or("", |(key, _)| key)
 }
 
 /// The keys that work now, each with a word or two.
@@ -275,8 +284,13 @@ pub fn footer(state: &State) -> Vec<(&'static str, &'static str)> {
         Needs::Ladder => preview.is_some_and(|preview| !preview.outcome.expiries.is_empty()),
         Needs::Positions => preview.is_some_and(|preview| !preview.scenario.positions.is_empty()),
         Needs::History => state.desk.can_undo(),
-        Needs::Lists => state.search().is_some_and(Search::is_empty) && state.desk.library.sources.has_announcements(),
-        Needs::Events => state.search().is_some_and(|search| !home::events(state, search).is_empty()),
+        Needs::Lists => {
+            state.search().is_some_and(Search::is_empty)
+                && state.desk.library.sources.has_announcements()
+        }
+        Needs::Events => {
+            state.search().is_some_and(|search| !home::events(state, search).is_empty())
+        }
     };
     active(state.focus())
         .filter(|binding| !binding.footer.is_empty())
@@ -298,7 +312,8 @@ pub fn help<'a>(focus: Focus) -> Vec<Block<'a>> {
     let mut blocks = vec![Block::heading("Here"), facts(&mut active(focus))];
     for tab in Tab::ALL.into_iter().filter(|&tab| focus != Focus::On(tab)) {
         let is_new = |binding: &&Binding| {
-            tab == Tab::Ladder || !active(Focus::On(Tab::Ladder)).any(|shown| std::ptr::eq(shown, *binding))
+            tab == Tab::Ladder
+                || !active(Focus::On(Tab::Ladder)).any(|shown| std::ptr::eq(shown, *binding))
         };
         let mut own = active(Focus::On(tab))
             .filter(|binding| !active(focus).any(|here| std::ptr::eq(here, *binding)))
@@ -331,7 +346,10 @@ mod tests {
         ];
         for focus in Tab::ALL.map(Focus::On).into_iter().chain(dialogs) {
             let keys: Vec<_> = active(focus).flat_map(|binding| binding.keys).collect();
-            assert!(keys.iter().all(|a| keys.iter().all(|b| a.0 != b.0 || a.1 == b.1)), "{focus:?}");
+            assert!(
+                keys.iter().all(|a| keys.iter().all(|b| a.0 != b.0 || a.1 == b.1)),
+                "{focus:?}"
+            );
         }
     }
 

@@ -25,7 +25,10 @@ impl Learning {
     pub fn new(file: Option<PathBuf>, seed: Option<u64>, g: Grouping) -> (Self, Option<String>) {
         let ((progress, trouble), lessons) = (Progress::load(file), learn::lessons());
         let selected = Path::new(&lessons, &progress).next();
-        (Self { lessons, selected, is_reading: false, trainer: Trainer::new(progress, seed, g) }, trouble)
+        (
+            Self { lessons, selected, is_reading: false, trainer: Trainer::new(progress, seed, g) },
+            trouble,
+        )
     }
 
     pub fn path(&self) -> Path {
@@ -49,17 +52,22 @@ pub fn update(state: &mut State, command: Command) {
             Some(Stop::Lesson(at)) => open_lesson(state, at),
             Some(Stop::Drills) => drill(state),
             Some(Stop::Rehearsal(kind)) => rehearsal::start(state, kind),
-            _ => state.say("The test is taken without the workstation: quit, and run exdate learn --test"),
+            _ => state.say(
+                "The test is taken without the workstation: quit, and run exdate learn --test",
+            ),
         },
         (Command::Cancel, Some(_)) => learning.is_reading = false,
         (Command::Side(by), Some(_)) => {
             let at = stepped(learning.selected, by, count);
             open_lesson(state, at);
         }
-        (Command::Step(_), Some(lesson)) => lesson.place = moved(&lesson.preview, lesson.place, command),
-        (Command::Enter, Some(lesson)) => {
-            state.dialogs.push(Dialog::Reader(Reader::new("Working", pages::explain(&lesson.preview, lesson.place, g))))
+        (Command::Step(_), Some(lesson)) => {
+            lesson.place = moved(&lesson.preview, lesson.place, command)
         }
+        (Command::Enter, Some(lesson)) => state.dialogs.push(Dialog::Reader(Reader::new(
+            "Working",
+            pages::explain(&lesson.preview, lesson.place, g),
+        ))),
         _ => {}
     }
 }
@@ -75,7 +83,8 @@ pub fn open_lesson(state: &mut State, at: usize) {
 pub fn read_on(state: &mut State, by: isize) {
     let line = state.line(Tab::Learn);
     if by < 0 || state.drawn.most_scroll.is_some_and(|most| line < most) {
-        return state.set_line(Tab::Learn, line.saturating_add_signed(by * state.drawn.rows.cast_signed()));
+        return state
+            .set_line(Tab::Learn, line.saturating_add_signed(by * state.drawn.rows.cast_signed()));
     }
     reach(state, Reached::Tried);
     ask_on_lesson(state, 0);
@@ -92,11 +101,15 @@ fn reach(state: &mut State, reached: Reached) {
 /// Asks a question of the lesson on show. After the last, the lesson is done.
 pub fn ask_on_lesson(state: &mut State, index: usize) {
     let Some(learning) = &mut state.learning else { return };
-    let Some((title, asks)) = learning.lesson().map(|lesson| (lesson.title, lesson.asks())) else { return };
+    let Some((title, asks)) = learning.lesson().map(|lesson| (lesson.title, lesson.asks())) else {
+        return;
+    };
     if let Some(&ask) = asks.get(index) {
         let title = format!("{title}: question {} of {}", index + 1, asks.len());
-        let asking =
-            learning.trainer.question(ask).map(|drill| Asking::new(title, drill, Reason::Lesson { ask, index }));
+        let asking = learning
+            .trainer
+            .question(ask)
+            .map(|drill| Asking::new(title, drill, Reason::Lesson { ask, index }));
         return state.dialogs.extend(asking.map(Dialog::Asking));
     }
     state.say(format!("{title} is done. Enter opens the next step."));
@@ -109,6 +122,10 @@ pub fn ask_on_lesson(state: &mut State, index: usize) {
 pub fn drill(state: &mut State) {
     let Some(Learning { trainer, .. }) = &mut state.learning else { return };
     if let Some((ask, drill)) = trainer.drill() {
-        state.dialogs.push(Dialog::Asking(Asking::new(trainer.drill_title(), drill, Reason::Drill(ask))));
+        state.dialogs.push(Dialog::Asking(Asking::new(
+            trainer.drill_title(),
+            drill,
+            Reason::Drill(ask),
+        )));
     }
 }

@@ -82,7 +82,10 @@ pub fn open(state: &mut State, job: Job) {
 /// Downloads the day's files, and loads them.
 pub fn fetch(state: &mut State) {
     match Fetch::new(&state.desk.settings, state.desk.downloads.clone(), None, chrono::Utc::now()) {
-        Ok(fetch) => open(state, Job { downloads: Some(fetch.folder.clone()), fetch: Some(fetch), ..Job::default() }),
+        Ok(fetch) => open(
+            state,
+            Job { downloads: Some(fetch.folder.clone()), fetch: Some(fetch), ..Job::default() },
+        ),
         Err(why) => state.warn(format!("{}.", capitalised(&why.0))),
     }
 }
@@ -120,7 +123,11 @@ pub fn take_landed(state: &mut State) {
         news.push(format!("{} went from its folder", names(gone.iter().collect())));
     }
     state.home.arrived = Some(news.join(". "));
-    begin(state, Job { arrived, ..Job::default() }, Errands { has_news: true, ..Errands::default() });
+    begin(
+        state,
+        Job { arrived, ..Job::default() },
+        Errands { has_news: true, ..Errands::default() },
+    );
 }
 
 fn begin(state: &mut State, job: Job, errands: Errands) {
@@ -132,7 +139,8 @@ fn begin(state: &mut State, job: Job, errands: Errands) {
         .map(AsRef::as_ref)
         .chain(job.needed.iter().map(FileId::path));
     let landed: Vec<PathBuf> = job.arrived.iter().map(|file| file.path.clone()).collect();
-    let names: Vec<String> = paths.chain(landed.iter().map(PathBuf::as_path)).map(read::name_of).collect();
+    let names: Vec<String> =
+        paths.chain(landed.iter().map(PathBuf::as_path)).map(read::name_of).collect();
     let name = if names.is_empty() { PASTED.to_owned() } else { names.join(", ") };
     let reading = match &job.needed {
         Some(file) => Reading::Needed(file.clone()),
@@ -142,7 +150,11 @@ fn begin(state: &mut State, job: Job, errands: Errands) {
     };
     let progress = Arc::<Progress>::default();
     state.loads += 1;
-    state.effects.push(Effect::Load(state.loads, Box::new(state.desk.library.prepared(job)), progress.clone()));
+    state.effects.push(Effect::Load(
+        state.loads,
+        Box::new(state.desk.library.prepared(job)),
+        progress.clone(),
+    ));
     state.loading = Some(Loading { name, progress, reading, errands });
 }
 
@@ -150,15 +162,23 @@ pub fn cancel(state: &mut State) {
     let Some(loading) = state.loading.take() else { return };
     loading.progress.cancel();
     if let Reading::Needed(file) = &loading.reading {
-        state.desk.give_up_on(file, &format!("{}: reading it was cancelled: open its folder again", loading.name));
+        state.desk.give_up_on(
+            file,
+            &format!("{}: reading it was cancelled: open its folder again", loading.name),
+        );
     }
     state.held.clear();
     state.say("Loading was cancelled. What was loaded before is still here.");
 }
 
 pub fn finish(state: &mut State, number: u64, mut loaded: Loaded) {
-    let Some(Loading { reading, mut errands, .. }) = state.loading.take_if(|_| number == state.loads) else { return };
-    let (files, to_compare, before) = (loaded.files(), loaded.files_to_compare(), state.desk.current().cloned());
+    let Some(Loading { reading, mut errands, .. }) =
+        state.loading.take_if(|_| number == state.loads)
+    else {
+        return;
+    };
+    let (files, to_compare, before) =
+        (loaded.files(), loaded.files_to_compare(), state.desk.current().cloned());
     if !loaded.folders.is_empty() && !matches!(reading, Reading::ToCompare) {
         state.effects.push(Effect::Watch(std::mem::take(&mut loaded.folders)));
     }
@@ -167,7 +187,12 @@ pub fn finish(state: &mut State, number: u64, mut loaded: Loaded) {
         let unread: Vec<PathBuf> =
             paths.iter().filter(|path| !files.contains(&FileId::of_path(path))).cloned().collect();
         state.desk.forget(&unread);
-        let why = loaded.skipped.iter().map(|file| file.text.clone()).chain(std::mem::take(&mut loaded.errors)).next();
+        let why = loaded
+            .skipped
+            .iter()
+            .map(|file| file.text.clone())
+            .chain(std::mem::take(&mut loaded.errors))
+            .next();
         if let Some((news, why)) = state.home.arrived.as_mut().zip(why) {
             *news = format!("{news}. Not read: {}", why.trim_end_matches('.'));
         }
@@ -181,13 +206,15 @@ pub fn finish(state: &mut State, number: u64, mut loaded: Loaded) {
             }
             errands.opened = Some(Opened { files, before });
         }
-        Reading::ToCompare if errands.errors.is_empty() => match state.desk.compare_with(to_compare) {
-            Ok(()) => {
-                state.dialogs.clear();
-                state.set_line(Tab::Check, 0);
+        Reading::ToCompare if errands.errors.is_empty() => {
+            match state.desk.compare_with(to_compare) {
+                Ok(()) => {
+                    state.dialogs.clear();
+                    state.set_line(Tab::Check, 0);
+                }
+                Err(why) => errands.errors.push(why.0),
             }
-            Err(why) => errands.errors.push(why.0),
-        },
+        }
         _ => {}
     }
     go_on(state, errands);
@@ -241,7 +268,9 @@ fn do_errands(state: &mut State, errands: &mut Errands) -> Result<(), Unread> {
             Ok(false) => {}
             Err(Stop::Unread(Unread { failure: Some(why), .. })) => errands.errors.push(why),
             Err(Stop::Unread(unread)) => return Err(unread),
-            Err(Stop::Refused(why)) => state.dialogs.push(Dialog::trouble("Not opened", vec![why.0])),
+            Err(Stop::Refused(why)) => {
+                state.dialogs.push(Dialog::trouble("Not opened", vec![why.0]))
+            }
         }
         errands.query = None;
     }
@@ -256,10 +285,13 @@ fn among<'a>(state: &'a State, files: &'a [FileId]) -> impl Iterator<Item = &'a 
 fn saved_among(state: &State, files: &[FileId]) -> Option<Request> {
     among(state, files).find_map(|dated| match &dated.source.content {
         Content::Scenario(saved) => {
-            let is_asked_for =
-                |other: &&Dated| other.standing < Standing::InDataFolder && other.holds() != Holds::Scenario;
-            let opened_with =
-                among(state, files).filter(is_asked_for).map(|other| other.source.id.file.clone()).collect();
+            let is_asked_for = |other: &&Dated| {
+                other.standing < Standing::InDataFolder && other.holds() != Holds::Scenario
+            };
+            let opened_with = among(state, files)
+                .filter(is_asked_for)
+                .map(|other| other.source.id.file.clone())
+                .collect();
             Some(Request { opened_with, ..Request::saved((**saved).clone()) })
         }
         _ => None,
@@ -280,11 +312,14 @@ fn summary(state: &State, files: &[FileId]) -> String {
 /// Goes to whatever the files call for: a scenario, a circular, the work that they changed, or the home screen.
 fn show_opened(state: &mut State, Opened { files, before }: &Opened) {
     let circular = among(state, files).find_map(|dated| match &dated.source.content {
-        Content::Circular(read) if dated.standing == Standing::Named => Some(Form::circular(&dated.source, read)),
+        Content::Circular(read) if dated.standing == Standing::Named => {
+            Some(Form::circular(&dated.source, read))
+        }
         _ => None,
     });
-    let has_symbols = among(state, files)
-        .any(|dated| matches!(dated.holds(), Holds::Contracts | Holds::Book | Holds::Actions | Holds::Circular));
+    let has_symbols = among(state, files).any(|dated| {
+        matches!(dated.holds(), Holds::Contracts | Holds::Book | Holds::Actions | Holds::Circular)
+    });
     let typed = state.search().map(|search| search.input.clone());
     state.dialogs.retain(|dialog| !matches!(dialog, Dialog::Home(_) | Dialog::Browser(_)));
     state.say(summary(state, files));
@@ -307,7 +342,9 @@ fn show_opened(state: &mut State, Opened { files, before }: &Opened) {
 fn bears_on_the_work(state: &State, before: &Preview, files: &[FileId]) -> bool {
     let Some(now) = state.desk.current() else { return false };
     let is_used = now.uses.iter().any(|used| files.contains(&used.source.id.file));
-    let obstacles = |preview: &Preview| [Holds::Contracts, Holds::Book].map(|kind| preview.obstacle(kind).cloned());
+    let obstacles = |preview: &Preview| {
+        [Holds::Contracts, Holds::Book].map(|kind| preview.obstacle(kind).cloned())
+    };
     is_used
         || now.scenario != before.scenario
         || obstacles(now) != obstacles(before)
@@ -317,22 +354,31 @@ fn bears_on_the_work(state: &State, before: &Preview, files: &[FileId]) -> bool 
 /// The opened book that a scenario's own positions keep out.
 fn unused_book<'a>(preview: &'a Preview, files: &[FileId]) -> Option<&'a str> {
     preview.inputs.iter().find_map(|finding| match finding {
-        market::Finding::ScenarioKeepsBook(book) if files.contains(&book.id.file) => Some(book.name.as_str()),
+        market::Finding::ScenarioKeepsBook(book) if files.contains(&book.id.file) => {
+            Some(book.name.as_str())
+        }
         _ => None,
     })
 }
 
 fn show_changed_work(state: &mut State, files: &[FileId]) {
     let Some(preview) = state.desk.current() else { return };
-    let gives = |gives| preview.uses.iter().any(|used| used.gives == gives && files.contains(&used.source.id.file));
+    let gives = |gives| {
+        preview.uses.iter().any(|used| used.gives == gives && files.contains(&used.source.id.file))
+    };
     if let Some(book) = unused_book(preview, files) {
-        let question = Question::UseBook { name: book.to_owned(), own: preview.scenario.positions.len() };
+        let question =
+            Question::UseBook { name: book.to_owned(), own: preview.scenario.positions.len() };
         state.dialogs.push(Dialog::Question(question));
     } else if gives(Gives::LaterBook) {
         state.tab = Tab::Check;
-    } else if gives(Gives::Positions) || preview.obstacle(Holds::Book).is_some() && !gives(Gives::Contracts) {
+    } else if gives(Gives::Positions)
+        || preview.obstacle(Holds::Book).is_some() && !gives(Gives::Contracts)
+    {
         state.tab = Tab::Positions;
-    } else if gives(Gives::Evidence) || (gives(Gives::Contracts) && preview.scenario.published.is_some()) {
+    } else if gives(Gives::Evidence)
+        || (gives(Gives::Contracts) && preview.scenario.published.is_some())
+    {
         state.tab = Tab::Check;
     }
 }

@@ -84,12 +84,20 @@ fn run_with(
     keyboard::forward(sender.clone());
     let colour = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     let copies = own_folder.as_ref().map(|folder| folder.join("recovery"));
-    let left = copies.as_deref().filter(|_| !launch.learn).map(recovery::left_behind).unwrap_or_default();
-    let mut state =
-        State::new(desk, launch, own_folder.map(|folder| folder.join(PROGRESS_FILE)), left, Theme::new(colour));
+    let left =
+        copies.as_deref().filter(|_| !launch.learn).map(recovery::left_behind).unwrap_or_default();
+    let mut state = State::new(
+        desk,
+        launch,
+        own_folder.map(|folder| folder.join(PROGRESS_FILE)),
+        left,
+        Theme::new(colour),
+    );
     let on_failure = sender.clone();
     let mut keeper = Keeper {
-        recovery: copies.map(|root| Recovery::start(root, move |why| drop(on_failure.send(Message::Trouble(why))))),
+        recovery: copies.map(|root| {
+            Recovery::start(root, move |why| drop(on_failure.send(Message::Trouble(why))))
+        }),
         revision: 0,
     };
     let (folders, mut workers) = (watch(sender.clone()), Vec::new());
@@ -216,7 +224,10 @@ impl Keeper {
     }
 }
 
-fn in_background(sender: Sender<Message>, work: impl FnOnce() -> Message + Send + 'static) -> JoinHandle<bool> {
+fn in_background(
+    sender: Sender<Message>,
+    work: impl FnOnce() -> Message + Send + 'static,
+) -> JoinHandle<bool> {
     std::thread::spawn(move || sender.send(work()).is_ok())
 }
 

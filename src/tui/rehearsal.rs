@@ -20,7 +20,11 @@ pub fn start(own: &mut State, kind: Kind) {
     if own.rehearsal.is_some() {
         return own.warn("A rehearsal is running: finish it first, or press q to leave it.");
     }
-    let seed = own.learning.as_ref().and_then(|learning| learning.trainer.seed).unwrap_or_else(learn::fresh_seed);
+    let seed = own
+        .learning
+        .as_ref()
+        .and_then(|learning| learning.trainer.seed)
+        .unwrap_or_else(learn::fresh_seed);
     match Rehearsal::new(kind, seed, own.desk.grouping()) {
         Some(rehearsal) => go_on(own, rehearsal),
         None => own.warn(format!("The seed {seed} gives no rehearsal: use another.")),
@@ -34,11 +38,19 @@ fn go_on(own: &mut State, rehearsal: Rehearsal) {
     let folder = match PracticeFolder::with(&files) {
         Ok(folder) => folder,
         Err(error) => {
-            return own.warn(format!("The rehearsal's files cannot be written to the temporary folder: {error}."));
+            return own.warn(format!(
+                "The rehearsal's files cannot be written to the temporary folder: {error}."
+            ));
         }
     };
     let desk = folder.desk(&own.desk.settings, rehearsal.today());
-    let mut state = State::new(desk, Launch::default(), own.progress_file.clone(), Default::default(), own.theme);
+    let mut state = State::new(
+        desk,
+        Launch::default(),
+        own.progress_file.clone(),
+        Default::default(),
+        own.theme,
+    );
     (state.rehearsal, state.drawn) = (Some(Box::new(rehearsal)), own.drawn);
     own.practice = Some(Box::new(Practice { state, _files: folder }));
     do_effects(own);
@@ -51,7 +63,9 @@ fn debrief(own: &mut State, rehearsal: &Rehearsal) {
     own.dialogs.push(Dialog::Reader(Reader::new("Debrief", rehearsal.debrief())));
     let reached = if rehearsal.is_clean() { Reached::Passed } else { Reached::Tried };
     let progress = own.learning.as_mut().map(|learning| &mut learning.trainer.progress);
-    if let Some(Err(why)) = progress.map(|progress| progress.reach_rehearsal(rehearsal.kind(), reached)) {
+    if let Some(Err(why)) =
+        progress.map(|progress| progress.reach_rehearsal(rehearsal.kind(), reached))
+    {
         own.warn(why);
     }
 }
@@ -65,11 +79,16 @@ pub fn handle(own: &mut State, events: Vec<Event>) {
 
 /// Its files are small, so that nothing has to run on another thread, and no result can reach the wrong workstation.
 fn do_effects(own: &mut State) {
-    while let Some(state) =
-        own.practice.as_mut().map(|practice| &mut practice.state).filter(|state| !state.effects.is_empty())
+    while let Some(state) = own
+        .practice
+        .as_mut()
+        .map(|practice| &mut practice.state)
+        .filter(|state| !state.effects.is_empty())
     {
         match state.effects.remove(0) {
-            Effect::Load(number, job, progress) => loading::finish(state, number, load::files(&job, &progress)),
+            Effect::Load(number, job, progress) => {
+                loading::finish(state, number, load::files(&job, &progress))
+            }
             Effect::Work(task) => {
                 task()(state);
                 state.settle();
@@ -98,7 +117,11 @@ pub fn ask(state: &mut State) {
         return state.warn(NOT_RUNNING);
     };
     if !matches!(state.dialogs.last(), Some(Dialog::Asking(_))) {
-        state.dialogs.push(Dialog::Asking(Asking::new(task.name.to_owned(), task.drill.clone(), Reason::Rehearsal)));
+        state.dialogs.push(Dialog::Asking(Asking::new(
+            task.name.to_owned(),
+            task.drill.clone(),
+            Reason::Rehearsal,
+        )));
     }
 }
 

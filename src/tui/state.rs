@@ -41,8 +41,15 @@ pub enum Tab {
 }
 
 impl Tab {
-    pub const ALL: [Self; 7] =
-        [Self::Ladder, Self::Lots, Self::Positions, Self::Check, Self::Learn, Self::WhatIf, Self::Files];
+    pub const ALL: [Self; 7] = [
+        Self::Ladder,
+        Self::Lots,
+        Self::Positions,
+        Self::Check,
+        Self::Learn,
+        Self::WhatIf,
+        Self::Files,
+    ];
 
     pub fn name(self) -> &'static str {
         ["Ladder", "Lot & freeze", "Positions", "Check", "Learn", "What-if", "Files"][self as usize]
@@ -128,8 +135,10 @@ impl State {
         left: (Vec<Left>, Vec<String>),
         theme: Theme,
     ) -> Self {
-        let (data_folder, downloads) =
-            (desk.settings.data_folder.clone(), desk.downloads.clone().filter(|folder| folder.is_dir()));
+        let (data_folder, downloads) = (
+            desk.settings.data_folder.clone(),
+            desk.downloads.clone().filter(|folder| folder.is_dir()),
+        );
         let job = Job { paths: launch.files, data_folder, downloads, ..Job::default() };
         let mut state = Self {
             desk,
@@ -172,11 +181,15 @@ impl State {
 
     /// What is typed on the home screen, while that is on show.
     pub fn search(&self) -> Option<&Search> {
-        self.dialogs.iter().find_map(|dialog| if let Dialog::Home(search) = dialog { Some(search) } else { None })
+        self.dialogs
+            .iter()
+            .find_map(|dialog| if let Dialog::Home(search) = dialog { Some(search) } else { None })
     }
 
     pub fn search_mut(&mut self) -> Option<&mut Search> {
-        self.dialogs.iter_mut().find_map(|dialog| if let Dialog::Home(search) = dialog { Some(search) } else { None })
+        self.dialogs
+            .iter_mut()
+            .find_map(|dialog| if let Dialog::Home(search) = dialog { Some(search) } else { None })
     }
 
     /// Puts the open work before what the files offer, and finds what is typed among them again.
@@ -198,10 +211,13 @@ impl State {
 
     /// Opens other work, and says what became of anything typed into the work that was in hand.
     pub fn take_up(&mut self, open: impl FnOnce(&mut Desk)) {
-        let unsaved = self.desk.current().filter(|_| self.desk.is_in_hand_unsaved()).map(Preview::title);
+        let unsaved =
+            self.desk.current().filter(|_| self.desk.is_in_hand_unsaved()).map(Preview::title);
         open(&mut self.desk);
         let is_left = |title: &String| {
-            self.desk.current().is_some_and(|now| now.title() != *title || !self.desk.is_in_hand_unsaved())
+            self.desk
+                .current()
+                .is_some_and(|now| now.title() != *title || !self.desk.is_in_hand_unsaved())
         };
         if let Some(title) = unsaved.filter(is_left) {
             self.say(format!("{title} is kept: s lists it, and u goes back to it."));
@@ -218,17 +234,19 @@ impl State {
     }
 
     pub fn focus(&self) -> Focus {
-        let of_tab =
-            if self.tab == Tab::Learn && self.lesson().is_some() { Focus::Lesson } else { Focus::On(self.tab) };
+        let of_tab = if self.tab == Tab::Learn && self.lesson().is_some() {
+            Focus::Lesson
+        } else {
+            Focus::On(self.tab)
+        };
         self.dialogs.last().map_or(of_tab, Dialog::focus)
     }
 
     /// What an open form would make of the scenario.
     pub fn draft(&self) -> Option<&Preview> {
-        self.dialogs
-            .iter()
-            .rev()
-            .find_map(|dialog| if let Dialog::Form(form) = dialog { form.draft.as_deref() } else { None })
+        self.dialogs.iter().rev().find_map(|dialog| {
+            if let Dialog::Form(form) = dialog { form.draft.as_deref() } else { None }
+        })
     }
 
     /// The scenario on screen: the draft while one is being typed.
@@ -249,7 +267,11 @@ impl State {
     pub fn move_to(&mut self, place: Place) {
         self.cursor = self.desk.current().and_then(|preview| {
             let (expiry, rung) = preview.at(place)?;
-            Some(Cursor { symbol: preview.scenario.symbol.clone(), expiry: expiry.date, strike: rung.strike })
+            Some(Cursor {
+                symbol: preview.scenario.symbol.clone(),
+                expiry: expiry.date,
+                strike: rung.strike,
+            })
         });
     }
 
@@ -268,7 +290,8 @@ impl State {
 
     /// Whether the ladder shows every expiry at once. It does by itself where a wide window has nothing else to show.
     pub fn is_side_by_side(&self, preview: &Preview, width: u16) -> bool {
-        preview.outcome.expiries.len() > 1 && self.side_by_side.unwrap_or(width >= 140 && !tables::has_wings(preview))
+        preview.outcome.expiries.len() > 1
+            && self.side_by_side.unwrap_or(width >= 140 && !tables::has_wings(preview))
     }
 
     /// The terms beside their neighbours, and which of them is selected.
@@ -289,7 +312,9 @@ impl State {
 
     /// The question that is open, even under the help or the glossary.
     pub fn asking(&self) -> Option<&Asking> {
-        self.dialogs.iter().find_map(|dialog| if let Dialog::Asking(open) = dialog { Some(&**open) } else { None })
+        self.dialogs
+            .iter()
+            .find_map(|dialog| if let Dialog::Asking(open) = dialog { Some(&**open) } else { None })
     }
 
     pub fn say(&mut self, text: impl Into<String>) {
@@ -302,7 +327,8 @@ impl State {
 
     /// Starts at the top and at the money, for a scenario that has just been opened.
     pub fn start_afresh(&mut self, tab: Tab) {
-        (self.tab, self.cursor, self.book, self.lines) = (tab, None, BookChoice::default(), Default::default());
+        (self.tab, self.cursor, self.book, self.lines) =
+            (tab, None, BookChoice::default(), Default::default());
         self.dialogs.clear();
         self.asked_about = None;
     }
@@ -322,12 +348,15 @@ impl State {
         }
         derived::keep_current(self);
         if self.tab == Tab::Learn && self.learning.is_none() {
-            let (learning, trouble) = Learning::new(self.progress_file.clone(), self.seed, self.desk.grouping());
+            let (learning, trouble) =
+                Learning::new(self.progress_file.clone(), self.seed, self.desk.grouping());
             self.dialogs.extend(trouble.map(|trouble| Dialog::trouble("Progress", vec![trouble])));
             self.learning = Some(learning);
         }
-        let lengths =
-            [(Tab::Positions, self.book_view().map(BookView::len)), (Tab::Check, self.check().map(Check::figures))];
+        let lengths = [
+            (Tab::Positions, self.book_view().map(BookView::len)),
+            (Tab::Check, self.check().map(Check::figures)),
+        ];
         for (tab, length) in lengths.into_iter().filter_map(|(tab, length)| Some((tab, length?))) {
             self.set_line(tab, self.line(tab).min(length.saturating_sub(1)));
         }
@@ -345,7 +374,9 @@ impl State {
         }
         let in_the_way = self.desk.current().and_then(|preview| {
             let has_only_a_book = preview.scenario.contracts.is_empty();
-            preview.obstacle(Holds::Contracts).or(preview.obstacle(Holds::Book).filter(|_| has_only_a_book))
+            preview
+                .obstacle(Holds::Contracts)
+                .or(preview.obstacle(Holds::Book).filter(|_| has_only_a_book))
         });
         if let Some(obstacle) = in_the_way.filter(|obstacle| obstacle.is_of_the_ex_date())
             && self.dialogs.is_empty()

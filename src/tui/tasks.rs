@@ -54,7 +54,9 @@ impl<K: PartialEq, T> Derived<K, T> {
 
     /// The value, unless a newer one is on its way.
     pub fn get(&self) -> Option<&T> {
-        self.value.as_ref().filter(|_| self.key.is_some() && self.running.is_none() && self.trouble.is_none())
+        self.value
+            .as_ref()
+            .filter(|_| self.key.is_some() && self.running.is_none() && self.trouble.is_none())
     }
 
     /// The last value that there was.

@@ -62,10 +62,14 @@ pub fn update(state: &mut State, command: Command) {
 
 /// Moves among the neighbouring terms, or takes the selected ones up.
 fn what_if(state: &mut State, command: Command) {
-    let Some((neighbours, at)) = state.desk.current().map(|preview| state.neighbours(preview)) else { return };
+    let Some((neighbours, at)) = state.desk.current().map(|preview| state.neighbours(preview))
+    else {
+        return;
+    };
     match (command, neighbours.rows.get(at)) {
         (Command::Step(by), _) => {
-            let offset = stepped(at, by, neighbours.rows.len()).cast_signed() - neighbours.present.cast_signed();
+            let offset = stepped(at, by, neighbours.rows.len()).cast_signed()
+                - neighbours.present.cast_signed();
             state.what_if = (state.desk.revision(), offset);
         }
         (_, Some(row)) if !row.edits.is_empty() => {
@@ -94,14 +98,21 @@ fn show(state: &mut State, reader: Reader) {
 }
 
 fn quit(state: &mut State) {
-    if matches!(state.dialogs.last(), Some(Dialog::Question(Question::Quit(_) | Question::LeaveRehearsal))) {
+    if matches!(
+        state.dialogs.last(),
+        Some(Dialog::Question(Question::Quit(_) | Question::LeaveRehearsal))
+    ) {
         return state.effects.push(Effect::Quit);
     }
     if state.rehearsal.is_some() {
         return state.dialogs.push(Dialog::Question(Question::LeaveRehearsal));
     }
     let mut unsaved: Vec<String> = state.desk.unsaved().iter().map(Preview::title).collect();
-    if state.dialogs.iter().any(|dialog| matches!(dialog, Dialog::Form(form) if form.holds_typed_work())) {
+    if state
+        .dialogs
+        .iter()
+        .any(|dialog| matches!(dialog, Dialog::Form(form) if form.holds_typed_work()))
+    {
         unsaved.push("what stands in the open form".to_owned());
     }
     if state.exporting.is_some() {
@@ -215,27 +226,36 @@ fn export_form(state: &State, preview: &Preview) -> Form {
     };
     let mut form = Form::export(&state.desk, preview, wanted, client);
     if is_filtered {
-        form.error = Some("The filter does not narrow an export. Only a statement is of one client.".to_owned());
+        form.error = Some(
+            "The filter does not narrow an export. Only a statement is of one client.".to_owned(),
+        );
     }
     form
 }
 
 pub fn moved(preview: &Preview, place: Place, command: Command) -> Place {
     match (command, preview.at(place)) {
-        (Command::Step(by), Some((expiry, _))) => Place { rung: stepped(place.rung, by, expiry.rungs.len()), ..place },
-        (Command::Side(by), Some((_, rung))) => preview.place_of(place.expiry.saturating_add_signed(by), rung.strike),
+        (Command::Step(by), Some((expiry, _))) => {
+            Place { rung: stepped(place.rung, by, expiry.rungs.len()), ..place }
+        }
+        (Command::Side(by), Some((_, rung))) => {
+            preview.place_of(place.expiry.saturating_add_signed(by), rung.strike)
+        }
         _ => place,
     }
 }
 
 /// The dialog that a command opens, or why it cannot.
 fn dialog_for(state: &State, preview: &Preview, command: Command) -> Result<Dialog, &'static str> {
-    let (place, position, g) = (state.place(preview), state.selected_position(), state.desk.grouping());
+    let (place, position, g) =
+        (state.place(preview), state.selected_position(), state.desk.grouping());
     let no_ladder = "There is no ladder: press o to open a contract file, or s to make one.";
     Ok(match command {
         Command::Action => Dialog::Form(Form::action(&state.desk, preview)),
         Command::Terms => Dialog::Form(Form::terms(&state.desk, preview)),
-        Command::Export if state.desk.exports().is_empty() && preview.obstacle(Holds::Contracts).is_some() => {
+        Command::Export
+            if state.desk.exports().is_empty() && preview.obstacle(Holds::Contracts).is_some() =>
+        {
             return Err("There is no result to export: press n to see why.");
         }
         Command::Export if preview.outcome.unready.is_some() => {
@@ -252,13 +272,21 @@ fn dialog_for(state: &State, preview: &Preview, command: Command) -> Result<Dial
             return Err("No position is selected: press b to leave the totals, or + to add one.");
         }
         Command::Chart => {
-            let charts =
-                Some(pages::charts(position.map_or(preview, |(own, _)| own), place, position.map(|(_, held)| held), g))
-                    .filter(|charts| !charts.is_empty());
-            Dialog::Charts(charts.ok_or("A chart needs an action, the lot, and for a future its price: press a or t.")?)
+            let charts = Some(pages::charts(
+                position.map_or(preview, |(own, _)| own),
+                place,
+                position.map(|(_, held)| held),
+                g,
+            ))
+            .filter(|charts| !charts.is_empty());
+            Dialog::Charts(charts.ok_or(
+                "A chart needs an action, the lot, and for a future its price: press a or t.",
+            )?)
         }
         _ => match position {
-            Some((own, held)) => Dialog::Reader(Reader::new("Working", pages::explain_position(own, held, g))),
+            Some((own, held)) => {
+                Dialog::Reader(Reader::new("Working", pages::explain_position(own, held, g)))
+            }
             None => preview
                 .at(place)
                 .map(|_| Dialog::Reader(Reader::new("Working", pages::explain(preview, place, g))))
@@ -274,5 +302,8 @@ fn copy(state: &mut State) {
     });
     let Some((text, expiry)) = copied else { return state.warn("There is no ladder to copy.") };
     state.effects.push(Effect::Copy(text));
-    state.say(format!("Sent the {} ladder to the clipboard, if this terminal allows it.", day(expiry)));
+    state.say(format!(
+        "Sent the {} ladder to the clipboard, if this terminal allows it.",
+        day(expiry)
+    ));
 }

@@ -24,11 +24,16 @@ pub fn notice(report: &Report, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "\n{REMARKS}")?;
     let words = scenario.terms.action.iter().map(|action| format!("{}.", action.in_words()));
     let sources = scenario.sources.iter().map(|source| format!("From {source}."));
-    for remark in words.chain(sources).chain(report.findings.iter().map(|remark| remark.text.clone())) {
+    for remark in
+        words.chain(sources).chain(report.findings.iter().map(|remark| remark.text.clone()))
+    {
         writeln!(
             out,
             "{}",
-            textwrap::fill(&remark, textwrap::Options::new(100).initial_indent("- ").subsequent_indent("  "))
+            textwrap::fill(
+                &remark,
+                textwrap::Options::new(100).initial_indent("- ").subsequent_indent("  ")
+            )
         )?;
     }
     Ok(())
@@ -37,7 +42,9 @@ pub fn notice(report: &Report, out: &mut impl Write) -> io::Result<()> {
 fn particulars(scenario: &Scenario, outcome: &Outcome) -> Vec<(&'static str, String)> {
     let (terms, rules, origins) = (&scenario.terms, scenario.rules, scenario.origins);
     // A worked-back figure is left out, so that reading the notice back cannot pass it off as known.
-    let known = |old: Option<Shares>, origin| old.filter(|_| origin != Origin::WorkedBack).map(|old| old.to_string());
+    let known = |old: Option<Shares>, origin| {
+        old.filter(|_| origin != Origin::WorkedBack).map(|old| old.to_string())
+    };
     let left_out_at = outcome.findings.iter().find_map(|finding| match finding {
         Finding::Dividend {
             test: dividend::Test { basis: dividend::Basis::Loaded(price), .. },
@@ -92,17 +99,22 @@ fn tables(scenario: &Scenario, outcome: &Outcome, out: &mut impl Write) -> io::R
     let moved = |futures: bool| {
         let rungs = outcome.rungs().filter(|(_, rung)| rung.strike.is_none() == futures);
         rungs
-            .filter_map(|(expiry, rung)| Some((expiry.date, rung.before()?.to_string(), rung.after()?.to_string())))
+            .filter_map(|(expiry, rung)| {
+                Some((expiry.date, rung.before()?.to_string(), rung.after()?.to_string()))
+            })
             .collect()
     };
     annexure("strikes", "OPTSTK", "Strike Price", moved(false))?;
     annexure("futures", "FUTSTK", "Base Price", moved(true))?;
     if outcome.lots_vary() {
-        let lots =
-            outcome.expiries.iter().filter_map(|e| Some((e.date, e.old_lot?.to_string(), e.new_lot?.to_string())));
+        let lots = outcome
+            .expiries
+            .iter()
+            .filter_map(|e| Some((e.date, e.old_lot?.to_string(), e.new_lot?.to_string())));
         annexure("sizes by expiry", "LOTSTK", "Size", lots.collect())?;
     }
-    let Some(Fresh { scheme, origin, .. }) = Fresh::of(scenario, outcome).filter(|_| outcome.rule != Rule::Close)
+    let Some(Fresh { scheme, origin, .. }) =
+        Fresh::of(scenario, outcome).filter(|_| outcome.rule != Rule::Close)
     else {
         return Ok(());
     };

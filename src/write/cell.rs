@@ -20,7 +20,8 @@ pub enum Cell {
     Change(Decimal),
 }
 
-const MONTHS: [&str; 12] = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+const MONTHS: [&str; 12] =
+    ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 
 fn push_number(out: &mut Vec<u8>, number: Decimal, g: Grouping) {
     let Ok(mut rest) = u64::try_from(number.mantissa().unsigned_abs()) else {
@@ -28,8 +29,15 @@ fn push_number(out: &mut Vec<u8>, number: Decimal, g: Grouping) {
     };
     let (is_negative, decimals) = (number.is_sign_negative() && rest > 0, number.scale() as usize);
     let whole = (rest.checked_ilog10().unwrap_or(0) as usize + 1).saturating_sub(decimals).max(1);
-    let commas = if g == Grouping::None { 0 } else { (1..whole).filter(|&digits| g.starts_group(digits)).count() };
-    let (start, len) = (out.len(), usize::from(is_negative) + whole + commas + usize::from(decimals > 0) + decimals);
+    let commas = if g == Grouping::None {
+        0
+    } else {
+        (1..whole).filter(|&digits| g.starts_group(digits)).count()
+    };
+    let (start, len) = (
+        out.len(),
+        usize::from(is_negative) + whole + commas + usize::from(decimals > 0) + decimals,
+    );
     // A copy of a fixed size is much the quickest way to make room. What is not written over is the sign.
     out.extend_from_slice(&[b'-'; 32]);
     out.truncate(start + len);
@@ -81,7 +89,9 @@ impl Cell {
                     (digits(date.year().unsigned_abs()), digits(date.month()), digits(date.day()));
                 out.extend_from_slice(&[a, b, c, d, b'-', e, f, b'-', g, h]);
             }
-            Self::Number(number) | Self::Change(number) => push_number(out, *number, Grouping::None),
+            Self::Number(number) | Self::Change(number) => {
+                push_number(out, *number, Grouping::None)
+            }
         }
     }
 
@@ -159,9 +169,13 @@ mod tests {
             for g in [Grouping::Indian, Grouping::Western, Grouping::None] {
                 assert_eq!(Cell::Number(number).shown(g), g.of(number));
             }
-            let (date, mut plain) = (Date::from_yo_opt(rng.i32(1990..2100), rng.u32(1..366)).unwrap(), Vec::new());
+            let (date, mut plain) =
+                (Date::from_yo_opt(rng.i32(1990..2100), rng.u32(1..366)).unwrap(), Vec::new());
             Cell::Date(date).push_plain(&mut plain);
-            assert_eq!((Cell::Date(date).shown(Grouping::None), plain), (day(date), date.to_string().into_bytes()));
+            assert_eq!(
+                (Cell::Date(date).shown(Grouping::None), plain),
+                (day(date), date.to_string().into_bytes())
+            );
         }
     }
 }

@@ -7,7 +7,12 @@ use super::{Cell, Table};
 use crate::model::Progress;
 use crate::model::text::harmless;
 
-pub fn table(delimiter: u8, table: &Table, out: &mut dyn Write, progress: &Progress) -> io::Result<()> {
+pub fn table(
+    delimiter: u8,
+    table: &Table,
+    out: &mut dyn Write,
+    progress: &Progress,
+) -> io::Result<()> {
     let keys: Vec<String> = table.columns.iter().map(|column| key(column.title)).collect();
     writeln!(out, "{}", keys.join(&char::from(delimiter).to_string()))?;
     progress.begin(table.len());

@@ -23,7 +23,8 @@ fn push_value(cell: &Cell, out: &mut Vec<u8>) {
 
 /// A list of objects, one on each line.
 fn table(name: &str, table: &Table, out: &mut dyn Write, progress: &Progress) -> io::Result<()> {
-    let keys: Vec<String> = table.columns.iter().map(|column| format!("\"{}\": ", key(column.title))).collect();
+    let keys: Vec<String> =
+        table.columns.iter().map(|column| format!("\"{}\": ", key(column.title))).collect();
     write!(out, ",\n  \"{}\": [", key(name))?;
     table.write_rows(out, progress, |row, before, out| {
         out.extend_from_slice(if before.is_some() { b",\n    {" } else { b"\n    {" });
@@ -40,7 +41,8 @@ fn table(name: &str, table: &Table, out: &mut dyn Write, progress: &Progress) ->
 }
 
 pub fn report(report: &Report, out: &mut dyn Write, progress: &Progress) -> io::Result<()> {
-    let (title, summary) = (serde_json::to_string(&report.title)?, serde_json::to_string(&report.summary)?);
+    let (title, summary) =
+        (serde_json::to_string(&report.title)?, serde_json::to_string(&report.summary)?);
     write!(out, "{{\n  \"title\": {title},\n  \"summary\": {summary}")?;
     let others = report.tables.iter().filter(|other| other.title != report.data.title);
     let tables: Vec<&Table> = [&report.data].into_iter().chain(others).collect();

@@ -53,7 +53,9 @@ impl Layout {
     }
 
     fn make_room_for(&mut self, row: &[Cell], scratch: &mut Vec<u8>) {
-        for (slot, cell) in self.slots.iter_mut().zip(row).filter(|(_, cell)| !matches!(cell, Cell::Empty)) {
+        for (slot, cell) in
+            self.slots.iter_mut().zip(row).filter(|(_, cell)| !matches!(cell, Cell::Empty))
+        {
             scratch.clear();
             cell.push_shown(self.g, scratch);
             slot.width = slot.width.max(width_of(scratch));
@@ -72,7 +74,11 @@ impl Layout {
     }
 
     /// Wide enough for every row.
-    pub(super) fn of_all(table: &Table, g: Grouping, progress: &Progress) -> Result<Self, Cancelled> {
+    pub(super) fn of_all(
+        table: &Table,
+        g: Grouping,
+        progress: &Progress,
+    ) -> Result<Self, Cancelled> {
         let mut whole = Self::bare(table, g);
         let measure = |piece: Range<usize>| {
             let (mut part, mut scratch, rows) = (Self::bare(table, g), Vec::new(), piece.len());
@@ -131,7 +137,8 @@ impl Layout {
 
     /// Gives the columns some of the room that is left over.
     pub fn spread(mut self, room: usize) -> Self {
-        let each = room.saturating_sub(self.width()).checked_div(self.slots.len()).unwrap_or(0).min(3);
+        let each =
+            room.saturating_sub(self.width()).checked_div(self.slots.len()).unwrap_or(0).min(3);
         self.slots.iter_mut().for_each(|slot| slot.width += each);
         self
     }
@@ -141,7 +148,14 @@ impl Layout {
         let pad = |slot| {
             let text = cut(text(slot), slot.width);
             let blanks = " ".repeat(slot.width.saturating_sub(text.width()));
-            (slot, if slot.is_number { format!("{blanks}{text}  ") } else { format!("{text}{blanks}  ") })
+            (
+                slot,
+                if slot.is_number {
+                    format!("{blanks}{text}  ")
+                } else {
+                    format!("{text}{blanks}  ")
+                },
+            )
         };
         self.slots.iter().map(pad).collect()
     }
@@ -170,7 +184,9 @@ pub fn cut(text: String, width: usize) -> String {
     if text.width() <= width {
         return text;
     }
-    let start =
-        textwrap::wrap(&text, width.saturating_sub(1).max(1)).first().map(ToString::to_string).unwrap_or_default();
+    let start = textwrap::wrap(&text, width.saturating_sub(1).max(1))
+        .first()
+        .map(ToString::to_string)
+        .unwrap_or_default();
     format!("{start}…")
 }

@@ -31,7 +31,8 @@ pub enum Format {
 }
 
 impl Format {
-    pub const ALL: [Self; 6] = [Self::Csv, Self::Xlsx, Self::Html, Self::Json, Self::Table, Self::Annexure];
+    pub const ALL: [Self; 6] =
+        [Self::Csv, Self::Xlsx, Self::Html, Self::Json, Self::Table, Self::Annexure];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -54,9 +55,9 @@ impl Format {
 
     /// The format that a file's name asks for.
     pub fn of_path(path: &Path) -> Option<Self> {
-        Self::ALL
-            .into_iter()
-            .find(|format| path.extension().is_some_and(|end| end.eq_ignore_ascii_case(format.extension())))
+        Self::ALL.into_iter().find(|format| {
+            path.extension().is_some_and(|end| end.eq_ignore_ascii_case(format.extension()))
+        })
     }
 }
 
@@ -69,7 +70,11 @@ pub struct Fact {
 }
 
 impl Fact {
-    pub fn new(label: impl Into<String>, value: impl Into<Cell>, origin: impl Into<String>) -> Self {
+    pub fn new(
+        label: impl Into<String>,
+        value: impl Into<Cell>,
+        origin: impl Into<String>,
+    ) -> Self {
         Self { label: label.into(), value: value.into(), origin: origin.into() }
     }
 }
@@ -118,7 +123,18 @@ pub struct Report<'a> {
 impl<'a> Report<'a> {
     pub fn new(title: String, data: Table<'a>, grouping: Grouping) -> Self {
         let (summary, answer, facts, findings, tables) = Default::default();
-        Self { title, summary, answer, facts, findings, data, tables, subject: None, grouping, terminal_width: None }
+        Self {
+            title,
+            summary,
+            answer,
+            facts,
+            findings,
+            data,
+            tables,
+            subject: None,
+            grouping,
+            terminal_width: None,
+        }
     }
 
     fn warnings(&self) -> impl Iterator<Item = &Remark> {
@@ -135,7 +151,9 @@ impl<'a> Report<'a> {
 
     fn facts_table(&self) -> Table<'_> {
         Builder::of(
-            self.facts.iter().flat_map(|(heading, facts)| facts.iter().map(move |fact| (heading.as_str(), fact))),
+            self.facts.iter().flat_map(|(heading, facts)| {
+                facts.iter().map(move |fact| (heading.as_str(), fact))
+            }),
         )
         .col("Section", |(heading, _)| *heading)
         .col("Name", |(_, fact)| fact.label.as_str())
@@ -153,13 +171,19 @@ impl<'a> Report<'a> {
 
     /// The tables for people, then the one for scripts unless it only repeats one of them.
     fn all_tables(&self) -> impl Iterator<Item = &Table<'a>> {
-        self.tables
-            .iter()
-            .chain(Some(&self.data).filter(|data| self.tables.iter().all(|table| table.title != data.title)))
+        self.tables.iter().chain(
+            Some(&self.data)
+                .filter(|data| self.tables.iter().all(|table| table.title != data.title)),
+        )
     }
 }
 
-pub fn report(report: &Report, format: Format, out: &mut (dyn Write + Send), progress: &Progress) -> io::Result<()> {
+pub fn report(
+    report: &Report,
+    format: Format,
+    out: &mut (dyn Write + Send),
+    progress: &Progress,
+) -> io::Result<()> {
     let mut out = io::BufWriter::with_capacity(1 << 16, out);
     match format {
         Format::Table => text::report(report, &mut out, progress),

@@ -112,7 +112,11 @@ impl<'a, T: 'a> Builder<'a, T> {
     }
 
     /// A column that always stays.
-    pub fn col<C: Into<Cell>>(self, title: &'static str, cell: impl Fn(&T) -> C + Send + Sync + 'a) -> Self {
+    pub fn col<C: Into<Cell>>(
+        self,
+        title: &'static str,
+        cell: impl Fn(&T) -> C + Send + Sync + 'a,
+    ) -> Self {
         self.extra(0, title, cell)
     }
 
@@ -123,7 +127,10 @@ impl<'a, T: 'a> Builder<'a, T> {
         title: &'static str,
         cell: impl Fn(&T) -> C + Send + Sync + 'a,
     ) -> Self {
-        self.columns.push((Column { title, rank, stands_out: false }, Box::new(move |item| cell(item).into())));
+        self.columns.push((
+            Column { title, rank, stands_out: false },
+            Box::new(move |item| cell(item).into()),
+        ));
         self
     }
 

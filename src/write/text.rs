@@ -24,7 +24,11 @@ pub fn wrapping(width: usize) -> Options<'static> {
 /// `value (origin)`
 pub fn fact(fact: &Fact, g: Grouping) -> String {
     let value = fact.value.shown(g);
-    if fact.origin.is_empty() || fact.value == Cell::Unknown { value } else { format!("{value} ({})", fact.origin) }
+    if fact.origin.is_empty() || fact.value == Cell::Unknown {
+        value
+    } else {
+        format!("{value} ({})", fact.origin)
+    }
 }
 
 /// `Ladder: BPCL, 27-Jun-2024`
@@ -64,14 +68,21 @@ impl Fitted {
         if fits(&layout) {
             layout.narrow_text(room, LEAST_WRAPPED_TEXT);
         }
-        Self { layout, room, below, dropped: dropped.iter().map(|slot| slot.title.to_owned()).collect() }
+        Self {
+            layout,
+            room,
+            below,
+            dropped: dropped.iter().map(|slot| slot.title.to_owned()).collect(),
+        }
     }
 
     fn push_row(&self, row: &[Cell], out: &mut Vec<u8>) {
         let (g, mut text, mut further) = (self.layout.g, Vec::new(), Vec::<String>::new());
         let mut start = INDENT.len();
         out.extend_from_slice(INDENT.as_bytes());
-        for (slot, cell) in self.layout.slots.iter().filter_map(|slot| Some((slot, row.get(slot.column)?))) {
+        for (slot, cell) in
+            self.layout.slots.iter().filter_map(|slot| Some((slot, row.get(slot.column)?)))
+        {
             text.clear();
             cell.push_shown(g, &mut text);
             if width_of(&text) > slot.width {
@@ -80,7 +91,8 @@ impl Fitted {
                 text = lines.next().unwrap_or_default().as_bytes().to_vec();
                 further.resize(further.len().max(lines.len()), String::new());
                 for (line, more) in further.iter_mut().zip(lines) {
-                    *line = format!("{line}{}{more}", " ".repeat(start.saturating_sub(line.width())));
+                    *line =
+                        format!("{line}{}{more}", " ".repeat(start.saturating_sub(line.width())));
                 }
             }
             let blanks = slot.width.saturating_sub(width_of(&text));
@@ -92,7 +104,9 @@ impl Fitted {
         }
         while out.pop_if(|last| *last == b' ').is_some() {}
         out.push(b'\n');
-        if let Some(cell @ Cell::Text(_)) = self.below.as_ref().and_then(|slot| row.get(slot.column)) {
+        if let Some(cell @ Cell::Text(_)) =
+            self.below.as_ref().and_then(|slot| row.get(slot.column))
+        {
             let options = wrapping(self.room).initial_indent("      ").subsequent_indent("      ");
             further.push(textwrap::fill(&cell.shown(g), options));
         }
@@ -126,13 +140,17 @@ impl Text<'_> {
     /// `title` is left out for the table that follows the report's own.
     fn table(&mut self, title: Option<&str>, table: &Table) -> io::Result<()> {
         let g = self.g;
-        let fitted =
-            Fitted::of(Layout::of_all(table, g, self.progress)?.without_headings(table).without_empty(), self.terminal);
+        let fitted = Fitted::of(
+            Layout::of_all(table, g, self.progress)?.without_headings(table).without_empty(),
+            self.terminal,
+        );
         let header = fitted.layout.header();
         table.write_rows(self.out, self.progress, |row, before, out| {
             let headings = table.headings_of(row);
             if before != Some(headings) {
-                let above = title.map(|title| format!("{}\n", heading(title, headings, g))).unwrap_or_default();
+                let above = title
+                    .map(|title| format!("{}\n", heading(title, headings, g)))
+                    .unwrap_or_default();
                 out.extend_from_slice(format!("\n{above}{INDENT}{header}\n").as_bytes());
             }
             fitted.push_row(row, out);
@@ -140,7 +158,10 @@ impl Text<'_> {
         if fitted.dropped.is_empty() {
             return Ok(());
         }
-        self.line(INDENT, &format!("(A wider window also shows {}.)", listed(&fitted.dropped, "and")))
+        self.line(
+            INDENT,
+            &format!("(A wider window also shows {}.)", listed(&fitted.dropped, "and")),
+        )
     }
 
     fn remarks<'r>(&mut self, remarks: impl Iterator<Item = &'r Remark>) -> io::Result<()> {
@@ -156,7 +177,9 @@ impl Text<'_> {
     fn facts(&mut self, heading: &str, facts: &[Fact]) -> io::Result<()> {
         writeln!(self.out, "\n{heading}")?;
         let width = facts.iter().map(|fact| fact.label.width()).max().unwrap_or(0);
-        facts.iter().try_for_each(|each| self.line(&format!("{INDENT}{:width$}  ", each.label), &fact(each, self.g)))
+        facts.iter().try_for_each(|each| {
+            self.line(&format!("{INDENT}{:width$}  ", each.label), &fact(each, self.g))
+        })
     }
 }
 

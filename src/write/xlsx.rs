@@ -5,7 +5,9 @@ use std::io::{self, Write};
 
 use chrono::Datelike;
 use rust_decimal::Decimal;
-use rust_xlsxwriter::{Color, ExcelDateTime, Format, FormatAlign, FormatBorder, Workbook, Worksheet, XlsxError};
+use rust_xlsxwriter::{
+    Color, ExcelDateTime, Format, FormatAlign, FormatBorder, Workbook, Worksheet, XlsxError,
+};
 
 use super::layout::Layout;
 use super::{Cell, Report, Table};
@@ -43,9 +45,11 @@ impl Look {
             Cell::Text(_) => Self::Text,
             Cell::Date(_) => Self::Date,
             Cell::Number(number) | Cell::Change(number) => {
-                let all = number.mantissa().unsigned_abs().checked_ilog10().map_or(0, |power| power + 1);
+                let all =
+                    number.mantissa().unsigned_abs().checked_ilog10().map_or(0, |power| power + 1);
                 let digits = all.saturating_sub(number.scale());
-                let indian_groups = if g == Grouping::Indian && digits > 5 { (digits - 2) / 2 } else { 0 };
+                let indian_groups =
+                    if g == Grouping::Indian && digits > 5 { (digits - 2) / 2 } else { 0 };
                 Self::Number { indian_groups, decimals: number.scale() }
             }
         })
@@ -101,26 +105,32 @@ impl Sheet<'_> {
         let format = if self.usual.get(usize::from(column)) == Some(&Some(look)) {
             None
         } else {
-            let (g, aligned) = (self.g, |format: Format| format.set_align(FormatAlign::Left).set_indent(1));
+            let (g, aligned) =
+                (self.g, |format: Format| format.set_align(FormatAlign::Left).set_indent(1));
             let new = || if is_mixed { aligned(look.format(g)) } else { look.format(g) };
             Some(&*self.formats.entry((look, is_mixed)).or_insert_with(new))
         };
         let number = match cell {
             Cell::Date(date) => {
-                ExcelDateTime::from_ymd(date.year() as u16, date.month() as u8, date.day() as u8)?.to_excel()
+                ExcelDateTime::from_ymd(date.year() as u16, date.month() as u8, date.day() as u8)?
+                    .to_excel()
             }
             Cell::Number(number) | Cell::Change(number) => nearest_float(*number),
             Cell::Text(_) | Cell::Unknown | Cell::Empty => {
                 let mut text = cell.shown(self.g);
                 text.truncate(text.floor_char_boundary(LONGEST_TEXT));
                 return match format {
-                    Some(format) => self.sheet.write_string_with_format(row, column, text, format).map(drop),
+                    Some(format) => {
+                        self.sheet.write_string_with_format(row, column, text, format).map(drop)
+                    }
                     None => self.sheet.write_string(row, column, text).map(drop),
                 };
             }
         };
         match format {
-            Some(format) => self.sheet.write_number_with_format(row, column, number, format).map(drop),
+            Some(format) => {
+                self.sheet.write_number_with_format(row, column, number, format).map(drop)
+            }
             None => self.sheet.write_number(row, column, number).map(drop),
         }
     }
@@ -137,7 +147,10 @@ fn usual_looks(table: &Table, g: Grouping) -> Vec<Option<Look>> {
             look.into_iter().for_each(|look| *counts.entry(look).or_default() += 1);
         }
     }
-    counts.into_iter().map(|counts| Some(counts.into_iter().max_by_key(|&(_, count)| count)?.0)).collect()
+    counts
+        .into_iter()
+        .map(|counts| Some(counts.into_iter().max_by_key(|&(_, count)| count)?.0))
+        .collect()
 }
 
 /// Lines of text above and below a table.
@@ -147,15 +160,27 @@ struct Around {
     below: Vec<String>,
 }
 
-fn sheets(workbook: &mut Workbook, table: &Table, around: &Around, g: Grouping, progress: &Progress) -> io::Result<()> {
+fn sheets(
+    workbook: &mut Workbook,
+    table: &Table,
+    around: &Around,
+    g: Grouping,
+    progress: &Progress,
+) -> io::Result<()> {
     let layout = Layout::of_all(table, g, progress)?;
     for (part, start) in (0..table.len().max(1)).step_by(ROWS_A_SHEET).enumerate() {
-        let name = if part == 0 { table.title.to_owned() } else { format!("{} {}", table.title, part + 1) };
+        let name = if part == 0 {
+            table.title.to_owned()
+        } else {
+            format!("{} {}", table.title, part + 1)
+        };
         let first = if around.above.is_empty() { 0 } else { around.above.len() as u32 + 1 };
-        let mut sheet = headed_sheet(workbook, &name, table, &layout, around, first).map_err(io::Error::other)?;
+        let mut sheet = headed_sheet(workbook, &name, table, &layout, around, first)
+            .map_err(io::Error::other)?;
         let rows = (table.len() - start).min(ROWS_A_SHEET);
-        let make =
-            |piece: std::ops::Range<usize>| piece.map(|index| (index as u32, table.row(start + index))).collect();
+        let make = |piece: std::ops::Range<usize>| {
+            piece.map(|index| (index as u32, table.row(start + index))).collect()
+        };
         parallel::in_order(rows, ROWS_A_PIECE, make, |piece: Vec<(u32, Vec<Cell>)>| {
             for (index, row) in &piece {
                 let mut cells = (0..).zip(row);
@@ -170,7 +195,10 @@ fn sheets(workbook: &mut Workbook, table: &Table, around: &Around, g: Grouping, 
         let warning = warning.set_text_wrap().set_align(FormatAlign::Top);
         for (row, line) in (first + rows as u32 + 2..).zip(&around.below) {
             let lines = line.chars().count() / layout.width().max(40) + 1;
-            sheet.sheet.merge_range(row, 0, row, last_column, &harmless(line), &warning).map_err(io::Error::other)?;
+            sheet
+                .sheet
+                .merge_range(row, 0, row, last_column, &harmless(line), &warning)
+                .map_err(io::Error::other)?;
             sheet.sheet.set_row_height(row, 15 * lines as u32).map_err(io::Error::other)?;
         }
     }
@@ -187,23 +215,33 @@ fn headed_sheet<'a>(
     first: u32,
 ) -> Result<Sheet<'a>, XlsxError> {
     let (g, usual) = (layout.g, usual_looks(table, layout.g));
-    let sheet =
-        if usual.is_empty() { workbook.add_worksheet() } else { workbook.add_worksheet_with_constant_memory()? };
+    let sheet = if usual.is_empty() {
+        workbook.add_worksheet()
+    } else {
+        workbook.add_worksheet_with_constant_memory()?
+    };
     sheet.set_name(name)?.set_freeze_panes(first + 1, 0)?.set_repeat_rows(first, first)?;
     sheet.set_landscape().set_paper_size(9).set_print_fit_to_pages(1, 0);
     for (column, look) in (0..).zip(&usual).filter_map(|(column, look)| Some((column, (*look)?))) {
         sheet.set_column_format(column, &look.format(g))?;
     }
     for (row, line) in (0..).zip(&around.above) {
-        let format = if row == 0 { Format::new().set_bold().set_font_size(14) } else { Format::new() };
+        let format =
+            if row == 0 { Format::new().set_bold().set_font_size(14) } else { Format::new() };
         sheet.write_string_with_format(row, 0, line, &format)?;
     }
-    let mixed: Vec<bool> = layout.slots.iter().map(|slot| slot.is_number && slot.has_text).collect();
-    let header =
-        Format::new().set_bold().set_background_color(Color::RGB(0xdde6f1)).set_border_bottom(FormatBorder::Thin);
+    let mixed: Vec<bool> =
+        layout.slots.iter().map(|slot| slot.is_number && slot.has_text).collect();
+    let header = Format::new()
+        .set_bold()
+        .set_background_color(Color::RGB(0xdde6f1))
+        .set_border_bottom(FormatBorder::Thin);
     for (column, slot) in (0..).zip(&layout.slots) {
-        let (align, indent) =
-            if slot.is_number && !slot.has_text { (FormatAlign::Right, 0) } else { (FormatAlign::Left, 1) };
+        let (align, indent) = if slot.is_number && !slot.has_text {
+            (FormatAlign::Right, 0)
+        } else {
+            (FormatAlign::Left, 1)
+        };
         sheet.write_string_with_format(
             first,
             column,
@@ -235,7 +273,11 @@ impl Write for Watched<'_> {
 }
 
 /// The answer with its warnings, the tables, every finding, and last the inputs and settings.
-pub fn report(report: &Report, out: &mut (dyn Write + Send), progress: &Progress) -> io::Result<()> {
+pub fn report(
+    report: &Report,
+    out: &mut (dyn Write + Send),
+    progress: &Progress,
+) -> io::Result<()> {
     let (mut workbook, g) = (Workbook::new(), report.grouping);
     let rows: usize = report.all_tables().map(Table::len).sum();
     progress.begin(rows * (1 + STEPS_A_ROW * 3 / 2));

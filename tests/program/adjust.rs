@@ -12,10 +12,12 @@ fn a_master_is_adjusted() {
     assert!(lines[0].starts_with(
         "symbol,expiry,option_type,old_strike,new_strike,old_price,new_price,old_lot,new_lot,old_freeze,new_freeze,"
     ));
-    assert!(lines[1].starts_with("HINDPETRO,2024-06-27,FUT,,,528.15,352.10,1350,2025,40500,60750,"));
     assert!(
-        lines[2].contains(",500.00,333.35,20.00,,1350,2025,40500,60750,HINDPETRO24JUN500CE,HINDPETRO24JUN333.35CE,")
+        lines[1].starts_with("HINDPETRO,2024-06-27,FUT,,,528.15,352.10,1350,2025,40500,60750,")
     );
+    assert!(lines[2].contains(
+        ",500.00,333.35,20.00,,1350,2025,40500,60750,HINDPETRO24JUN500CE,HINDPETRO24JUN333.35CE,"
+    ));
     assert_eq!(lines.len(), 11);
 }
 
@@ -45,12 +47,16 @@ fn the_examples_compute_their_published_lots_and_limits() {
 #[test]
 fn a_whole_day_is_adjusted_from_an_action_list() {
     let (home, files) = (Home::new(), format!("{MASTER}|action-list.csv"));
-    let mut symbols = home.columns(&format!("adjust|{files}|--ex-date|21-Jun-2024"), "symbol new_lot");
+    let mut symbols =
+        home.columns(&format!("adjust|{files}|--ex-date|21-Jun-2024"), "symbol new_lot");
     symbols.dedup();
     assert_eq!(symbols, ["BPCL,1800", "HINDPETRO,2025", "TATASTEEL,5500"]);
     let done = home.run(&format!("adjust|{files}|--ex-date|2024-06-21"));
-    done.says("warning: TATASTEEL: The dividend looks borderline").says("Not adjusted, as it looks ordinary: PNB");
-    home.run(&format!("adjust|{files}|--symbol|hindpetro")).exits(0).says("HINDPETRO bonus 1:2, ex 21-Jun-2024");
+    done.says("warning: TATASTEEL: The dividend looks borderline")
+        .says("Not adjusted, as it looks ordinary: PNB");
+    home.run(&format!("adjust|{files}|--symbol|hindpetro"))
+        .exits(0)
+        .says("HINDPETRO bonus 1:2, ex 21-Jun-2024");
     home.run(&format!("adjust|{files}")).exits(2).says("choose a day with --ex-date");
     home.run(&format!("adjust|{files}|--ex-date|2024-06-21|--lot|5")).exits(2).says("add --symbol");
     assert_eq!(
@@ -58,15 +64,18 @@ fn a_whole_day_is_adjusted_from_an_action_list() {
         ["dividend,,1.50", "rights,0.961538,"]
     );
     assert_eq!(
-        [format!("actions|{files}"), format!("actions|{files}|--all")].map(|run| home.columns(&run, "symbol").len()),
+        [format!("actions|{files}"), format!("actions|{files}|--all")]
+            .map(|run| home.columns(&run, "symbol").len()),
         [6, 7]
     );
 }
 
 #[test]
 fn a_lot_alone_is_adjusted_without_any_file() {
-    let rows = Home::new()
-        .columns("adjust|--symbol|ABC|--action|split 10:1|--lot|500|--freeze|20000", "expiry new_lot new_freeze");
+    let rows = Home::new().columns(
+        "adjust|--symbol|ABC|--action|split 10:1|--lot|500|--freeze|20000",
+        "expiry new_lot new_freeze",
+    );
     assert_eq!(rows, [",5000,200000"]);
 }
 
@@ -92,9 +101,16 @@ fn other_files_fill_what_is_missing_and_disagreements_are_said() {
         "12062024\nSymbol,Month type,Step Value,No. of Strikes Provided (ITM)\nBPCL,M1,10,4\nBPCL,M1,5,7\n",
     );
     let run = "lots.csv|limits.csv|scheme.csv|--symbol|BPCL|--action|bonus 1:1";
-    assert_eq!(home.columns(&format!("adjust|bare.csv|{run}"), "new_lot new_freeze"), ["3600,144000", "1800,144000"]);
-    home.run(&format!("adjust|bare.csv|{run}")).says("5 7-1-7").says("warning: The freeze limit is from limits.csv");
-    home.run("contracts|bare.csv|limits.csv").exits(0).says("warning: The freeze limit is from limits.csv");
+    assert_eq!(
+        home.columns(&format!("adjust|bare.csv|{run}"), "new_lot new_freeze"),
+        ["3600,144000", "1800,144000"]
+    );
+    home.run(&format!("adjust|bare.csv|{run}"))
+        .says("5 7-1-7")
+        .says("warning: The freeze limit is from limits.csv");
+    home.run("contracts|bare.csv|limits.csv")
+        .exits(0)
+        .says("warning: The freeze limit is from limits.csv");
     home.run(&format!("adjust|{MASTER}|{run}"))
         .says("lots.csv gives a lot of 1800 for 27-Jun-2024; 900")
         .says("freeze limit of 72000; 36000");
@@ -108,7 +124,10 @@ fn a_bhavcopy_of_the_same_days_adds_open_interest() {
         "TradDt,FinInstrmTp,TckrSymb,XpryDt,StrkPric,OptnTp,OpnIntrst\n2024-06-13,STO,BPCL,2024-06-27,610,CE,4500\n",
     );
     assert_eq!(
-        home.columns(&format!("contracts|bhav.csv|{MASTER}|--symbol|BPCL"), "option_type freeze open_interest"),
+        home.columns(
+            &format!("contracts|bhav.csv|{MASTER}|--symbol|BPCL"),
+            "option_type freeze open_interest"
+        ),
         ["FUT,36000,", "CE,36000,4500"]
     );
 }
@@ -120,14 +139,21 @@ fn a_folder_offers_all_its_days() {
         home.write(&format!("downloads/{name}"), home.read(name));
     }
     let run = "adjust|downloads|--symbol|HINDPETRO";
-    assert_eq!(home.columns(&format!("{run}|--ex-date|2024-06-21"), "old_lot new_lot")[0], "1350,2025");
+    assert_eq!(
+        home.columns(&format!("{run}|--ex-date|2024-06-21"), "old_lot new_lot")[0],
+        "1350,2025"
+    );
     let done = home.run(&format!("{run}|--ex-date|2024-06-21")).says("skipped progress-v1.toml");
     done.says("The later contracts in NSE_FO_contract_05072024.csv (contract master, for 08-Jul-2024) agree.");
-    home.run(&format!("{run}|--action|bonus 1:1")).says("4,050").says(&format!("not needed: {MASTER}"));
+    home.run(&format!("{run}|--action|bonus 1:1"))
+        .says("4,050")
+        .says(&format!("not needed: {MASTER}"));
     home.write("downloads/bhav.csv", "TradDt,FinInstrmTp,TckrSymb,XpryDt,StrkPric,OptnTp\n2024-06-13,IDF,NIFTY,2024-06-27,,\n2024-06-13,STF,ABC,2024-06-27,,\n");
     assert_eq!(home.columns("contracts|downloads|--symbol|ABC", "option_type"), ["FUT"]);
     home.write("desk.toml", "data_folder = 'downloads'\ngrouping = 'none'");
-    home.run(&format!("adjust|{MASTER}|--config|desk.toml|--symbol|HINDPETRO")).exits(0).says("60750");
+    home.run(&format!("adjust|{MASTER}|--config|desk.toml|--symbol|HINDPETRO"))
+        .exits(0)
+        .says("60750");
 }
 
 #[test]
@@ -140,7 +166,10 @@ fn a_circular_in_the_data_folder_never_takes_over_a_command() {
         home.columns("adjust|mine.csv|--config|desk.toml|--action|bonus 1:1", "symbol new_strike"),
         ["ABC,50.00"]
     );
-    assert_eq!(home.columns("adjust|downloads", "symbol new_strike"), ["HINDPETRO,333.35", "HINDPETRO,340.00"]);
+    assert_eq!(
+        home.columns("adjust|downloads", "symbol new_strike"),
+        ["HINDPETRO,333.35", "HINDPETRO,340.00"]
+    );
 }
 
 #[test]
@@ -148,10 +177,19 @@ fn a_scenario_cannot_steer_the_terminal() {
     let home = Home::new();
     home.write(
         "s.toml",
-        home.read("scenario-v1.toml").replace("left alone", "\\u001b[2J").replace("(circular)", "\\u001b[2J"),
+        home.read("scenario-v1.toml")
+            .replace("left alone", "\\u001b[2J")
+            .replace("(circular)", "\\u001b[2J"),
     );
     for format in ["table", "annexure"] {
-        assert!(!home.run(&format!("adjust|s.toml|--format|{format}")).exits(0).says("[2J").out.contains('\x1b'));
+        assert!(
+            !home
+                .run(&format!("adjust|s.toml|--format|{format}"))
+                .exits(0)
+                .says("[2J")
+                .out
+                .contains('\x1b')
+        );
     }
 }
 
@@ -159,10 +197,12 @@ fn a_scenario_cannot_steer_the_terminal() {
 fn flags_override_files_and_files_override_settings() {
     let home = Home::new();
     home.write("desk.toml", "factor_decimals = 2");
-    let factor = |run: &str| home.columns(&format!("actions|--config|desk.toml|{run}"), "factor").remove(0);
+    let factor =
+        |run: &str| home.columns(&format!("actions|--config|desk.toml|{run}"), "factor").remove(0);
     home.write("list.csv", "symbol,ex_date,action\nABC,2024-01-01,bonus 1:3\n");
     assert_eq!(
-        ["list.csv", "--example|powergrid-2021", "--example|powergrid-2021|--factor-decimals|5"].map(factor),
+        ["list.csv", "--example|powergrid-2021", "--example|powergrid-2021|--factor-decimals|5"]
+            .map(factor),
         ["1.33", "1.3333", "1.33333"]
     );
 }
@@ -178,13 +218,22 @@ fn positions_are_moved_flagged_and_counted() {
         "ODD,370.00,1000,,,,not whole lots; contract not listed",
     ];
     assert_eq!(
-        home.columns(&run, "client new_strike old_quantity new_quantity carry_value orders_to_close note"),
+        home.columns(
+            &run,
+            "client new_strike old_quantity new_quantity carry_value orders_to_close note"
+        ),
         want
     );
-    home.run(&run).says("left alone: 1 (BPCL)").says("By trading member").says("2 orders of 60,750 and 1 of 20,250");
+    home.run(&run)
+        .says("left alone: 1 (BPCL)")
+        .says("By trading member")
+        .says("2 orders of 60,750 and 1 of 20,250");
     home.write("kite.csv", "Product,Instrument,Qty.,Avg.,LTP\nNRML,BPCL24JUN610CE,-1800,1,20.5\n");
     assert_eq!(
-        home.columns(&format!("positions|kite.csv|{MASTER}|--action|bonus 1:1"), "expiry new_quantity new_price note"),
+        home.columns(
+            &format!("positions|kite.csv|{MASTER}|--action|bonus 1:1"),
+            "expiry new_quantity new_price note"
+        ),
         ["2024-06-27,-3600,10.25,"]
     );
 }
@@ -193,13 +242,18 @@ fn positions_are_moved_flagged_and_counted() {
 fn a_version_1_scenario_opens_whole() {
     let home = Home::new();
     let report: serde_json::Value =
-        serde_json::from_str(&home.run("adjust|scenario-v1.toml|--format|json").exits(0).out).unwrap();
+        serde_json::from_str(&home.run("adjust|scenario-v1.toml|--format|json").exits(0).out)
+            .unwrap();
     assert_eq!(report["title"], "HINDPETRO bonus 1:2 + dividend 11, ex 21-Jun-2024");
     let facts: Vec<String> = report["facts"]
         .as_array()
         .unwrap()
         .iter()
-        .map(|f| format!("{}={} {}", f["name"], f["value"], f["origin"]).replace('"', "").replace(" null", ""))
+        .map(|f| {
+            format!("{}={} {}", f["name"], f["value"], f["origin"])
+                .replace('"', "")
+                .replace(" null", "")
+        })
         .collect();
     let kept = [
         "Reference price=520.0",
@@ -208,14 +262,19 @@ fn a_version_1_scenario_opens_whole() {
         "Strike scheme=5 10-1-10 10 typed",
         "Factor decimals=4",
     ];
-    for fact in kept.into_iter().chain(["Futures tick=0.1", "Freeze rule=by-factor", "Carry method=mccil"]) {
+    for fact in
+        kept.into_iter().chain(["Futures tick=0.1", "Freeze rule=by-factor", "Carry method=mccil"])
+    {
         assert!(facts.contains(&fact.to_owned()), "{fact} in {facts:?}");
     }
     assert_eq!(
         home.columns("contracts|scenario-v1.toml", "strike lot price tick token")[1],
         "500.00,1350,20.00,0.05,11"
     );
-    assert_eq!(home.columns("adjust|scenario-v1.toml", "new_strike new_price")[..2], [",344.80", "326.00,"]);
+    assert_eq!(
+        home.columns("adjust|scenario-v1.toml", "new_strike new_price")[..2],
+        [",344.80", "326.00,"]
+    );
     assert_eq!(
         home.columns("positions|scenario-v1.toml", "trading_member client new_quantity"),
         ["TM1,'=1+1,-6075", "TM1,007,141750", "TM2,<b>,-2025", "TM3,ODD,"]
@@ -236,7 +295,10 @@ fn bad_input_exits_2_with_a_remedy() {
         ("--action|bonus 1:2", "choose one with --symbol"),
         ("--symbol|BPCL", "give --action"),
         ("--symbol|BPCL|--action|bonus 0:0", "--action: 0:0 is not a ratio"),
-        ("--symbol|BPCL|--action|rights 1:5 @ 100", "--close loaded previews it at the loaded price, 615.25"),
+        (
+            "--symbol|BPCL|--action|rights 1:5 @ 100",
+            "--close loaded previews it at the loaded price, 615.25",
+        ),
         ("--lot|99999999999999999999", "--lot: 99999999999999999999 is too large"),
         ("--ex-date|06/21/2024", "write the day first"),
         ("--example|powergrid", "powergrid-2021, powergrid-2023"),
@@ -255,9 +317,23 @@ fn a_closed_pipe_is_not_an_error() {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         let mut command = Command::new(env!("CARGO_BIN_EXE_exdate"));
-        command.args(["adjust", "--example", "gail", "--format", format, "--config", "config.example.toml"]);
+        command.args([
+            "adjust",
+            "--example",
+            "gail",
+            "--format",
+            format,
+            "--config",
+            "config.example.toml",
+        ]);
         assert!(
-            command.stdin(Stdio::null()).stderr(writer.try_clone().unwrap()).stdout(writer).status().unwrap().success(),
+            command
+                .stdin(Stdio::null())
+                .stderr(writer.try_clone().unwrap())
+                .stdout(writer)
+                .status()
+                .unwrap()
+                .success(),
             "{format}"
         );
     }
@@ -267,7 +343,7 @@ fn a_closed_pipe_is_not_an_error() {
 fn help_has_examples_and_shells_have_completions() {
     let home = Home::new();
     home.run("--help").exits(0).says("exdate adjust --example powergrid-2021");
-    ["bash", "zsh", "fish", "powershell"]
-        .into_iter()
-        .for_each(|shell| drop(home.run(&format!("completions|{shell}")).exits(0).says("reference-price")));
+    ["bash", "zsh", "fish", "powershell"].into_iter().for_each(|shell| {
+        drop(home.run(&format!("completions|{shell}")).exits(0).says("reference-price"))
+    });
 }

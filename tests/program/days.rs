@@ -6,7 +6,8 @@ const LATER: &str = "NSE_FO_contract_05072024.csv";
 
 /// A table of ABC's calls at these strikes, each with this open interest.
 fn calls(strikes: impl Iterator<Item = u32>, open_interest: impl Fn(u32) -> u32) -> String {
-    let rows = strikes.map(|strike| format!("ABC,2026-02-24,CE,{strike},{}\n", open_interest(strike)));
+    let rows =
+        strikes.map(|strike| format!("ABC,2026-02-24,CE,{strike},{}\n", open_interest(strike)));
     format!("symbol,expiry,option_type,strike,open_interest\n{}", rows.collect::<String>())
 }
 
@@ -32,12 +33,16 @@ fn later_files_alone_are_refused_by_every_command_but_the_one_that_lists_them() 
         assert_eq!(home.run(&run).exits(2).says("is already adjusted").says("20-Jun-2024").out, "");
     }
     assert_eq!(home.columns(&format!("contracts|{LATER}|{BONUS}"), "lot")[0], "2025");
-    assert_eq!(home.columns(&format!("positions|{LATER}|book.csv|{BONUS}|--lot|1350"), "new_quantity")[0], "-6075");
+    assert_eq!(
+        home.columns(&format!("positions|{LATER}|book.csv|{BONUS}|--lot|1350"), "new_quantity")[0],
+        "-6075"
+    );
 }
 
 #[test]
 fn a_circular_joins_its_own_day_and_no_other() {
-    let (home, files) = (Home::new(), format!("{MASTER}|action-list.csv|labels-down-then-values.txt"));
+    let (home, files) =
+        (Home::new(), format!("{MASTER}|action-list.csv|labels-down-then-values.txt"));
     let symbols = |day: &str| {
         let mut symbols = home.columns(&format!("adjust|{files}|--ex-date|{day}"), "symbol note");
         symbols.dedup();
@@ -50,7 +55,9 @@ fn a_circular_joins_its_own_day_and_no_other() {
 #[test]
 fn a_notice_of_ours_in_a_folder_decides_nothing() {
     let home = Home::new();
-    [MASTER, "action-list.csv"].iter().for_each(|name| home.write(&format!("in/{name}"), home.read(name)));
+    [MASTER, "action-list.csv"]
+        .iter()
+        .for_each(|name| home.write(&format!("in/{name}"), home.read(name)));
     let run = "adjust|in|--symbol|TATASTEEL";
     home.run(&format!("{run}|--format|annexure|--out|in/notice.txt")).exits(0);
     assert_eq!(home.columns(run, "note"), ["undecided"; 2]);
@@ -60,7 +67,9 @@ fn a_notice_of_ours_in_a_folder_decides_nothing() {
 fn files_of_one_name_in_two_folders_are_two_and_a_file_named_twice_is_one() {
     let home = Home::new();
     ["a/book.csv", "b/book.csv"].iter().for_each(|path| home.write(path, home.read("book.csv")));
-    let rows = |files: &str| home.columns(&format!("positions|{files}|{BONUS}|--lot|1350"), "client").len();
+    let rows = |files: &str| {
+        home.columns(&format!("positions|{files}|{BONUS}|--lot|1350"), "client").len()
+    };
     assert_eq!([rows("a/book.csv|b/book.csv"), rows("a/book.csv|b/../a/book.csv|a")], [8, 4]);
 }
 
@@ -86,8 +95,10 @@ fn a_version_2_scenario_opens() {
 #[test]
 fn a_version_1_scenario_of_the_last_cum_evenings_master_opens_but_is_not_adjusted_again() {
     let home = Home::new();
-    let of_the_20th =
-        home.read("scenario-v1.toml").replace("12-Jun-2024", "20-Jun-2024").replace("2024-06-12", "2024-06-20");
+    let of_the_20th = home
+        .read("scenario-v1.toml")
+        .replace("12-Jun-2024", "20-Jun-2024")
+        .replace("2024-06-12", "2024-06-20");
     home.write("master.toml", &of_the_20th);
     home.write("bhavcopy.toml", of_the_20th.replace("contract master", "bhavcopy"));
     home.run("adjust|master.toml").exits(2).says("already adjusted");
@@ -126,29 +137,39 @@ fn wrong_terms_that_land_on_listed_strikes_are_found_out() {
 fn weeks_later_the_few_adjusted_strikes_that_are_left_outweigh_many_fresh_ones() {
     let home = Home::new();
     home.write("before_2026-01-30.csv", calls((200..400).step_by(5), |_| 0));
-    let survivors: String =
-        (280..320).step_by(5).map(|strike| format!("ABC,2026-02-24,CE,{}.40,0\n", strike - 8)).collect();
+    let survivors: String = (280..320)
+        .step_by(5)
+        .map(|strike| format!("ABC,2026-02-24,CE,{}.40,0\n", strike - 8))
+        .collect();
     home.write("after_2026-02-20.csv", calls((200..400).step_by(5), |_| 0) + &survivors);
-    let run = "verify|before_2026-01-30.csv|--ex-date|2026-02-02|--against|after_2026-02-20.csv|--action";
+    let run =
+        "verify|before_2026-01-30.csv|--ex-date|2026-02-02|--against|after_2026-02-20.csv|--action";
     home.run(&format!("{run}|dividend 7.60")).exits(0);
-    home.run(&format!("{run}|dividend 10")).exits(1).says("8 adjusted strikes that these terms do not give");
+    home.run(&format!("{run}|dividend 10"))
+        .exits(1)
+        .says("8 adjusted strikes that these terms do not give");
 }
 
 #[test]
 fn a_demergers_early_expiry_is_told_from_the_last_cum_bhavcopy_and_not_from_tokens() {
     let home = Home::new();
     let bhavcopy = |day: &str, actual: &str| {
-        let header = "TradDt,FinInstrmTp,FinInstrmId,TckrSymb,XpryDt,FininstrmActlXpryDt,StrkPric,OptnTp";
+        let header =
+            "TradDt,FinInstrmTp,FinInstrmId,TckrSymb,XpryDt,FininstrmActlXpryDt,StrkPric,OptnTp";
         format!("{header}\n{day},STO,7,ABC,2025-01-30,{actual},480,CE\n")
     };
     home.write("after.csv", bhavcopy("2025-01-06", "2025-01-30"));
     let verify = |action: &str, day, actual| {
         home.write("before.csv", bhavcopy(day, actual));
-        home.run(&format!("verify|before.csv|--action|{action}|--ex-date|2025-01-06|--against|after.csv"))
+        home.run(&format!(
+            "verify|before.csv|--action|{action}|--ex-date|2025-01-06|--against|after.csv"
+        ))
     };
     verify("demerger", "2025-01-03", "2025-01-03").exits(0).says("expiring early, on 03-Jan-2025");
     verify("demerger", "2025-01-03", "2025-01-30").exits(1).says("no early expiry");
-    verify("demerger", "2024-12-30", "2025-01-30").exits(2).says("only the last cum day's bhavcopy shows");
+    verify("demerger", "2024-12-30", "2025-01-30")
+        .exits(2)
+        .says("only the last cum day's bhavcopy shows");
     verify("merger", "2025-01-03", "2025-01-03").exits(1).says("should have expired");
     verify("dividend 20", "2025-01-03", "2025-01-03").exits(1).says("all expired early");
 }

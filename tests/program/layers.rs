@@ -2,8 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-const LAYERS: [&[&str]; 7] =
-    [&["model"], &["adjust"], &["read", "write"], &["market"], &["present"], &["learn", "desk"], &["cli", "tui"]];
+const LAYERS: [&[&str]; 7] = [
+    &["model"],
+    &["adjust"],
+    &["read", "write"],
+    &["market"],
+    &["present"],
+    &["learn", "desk"],
+    &["cli", "tui"],
+];
 
 fn is_test(path: &Path) -> bool {
     path.ends_with("tests.rs") || path.parent().is_some_and(|folder| folder.ends_with("tests"))
@@ -17,15 +24,21 @@ fn sources(folder: &Path) -> Vec<PathBuf> {
 
 #[test]
 fn no_layer_imports_a_later_one() {
-    for (at, folder) in
-        LAYERS.iter().enumerate().flat_map(|(at, folders)| folders.iter().map(move |folder| (at, folder)))
+    for (at, folder) in LAYERS
+        .iter()
+        .enumerate()
+        .flat_map(|(at, folders)| folders.iter().map(move |folder| (at, folder)))
     {
         let files = sources(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(folder));
         assert!(!files.is_empty());
         for file in files {
             let text = std::fs::read_to_string(&file).unwrap();
             for later in LAYERS[at + 1..].concat() {
-                assert!(!text.contains(&format!("crate::{later}")), "{} uses {later}", file.display());
+                assert!(
+                    !text.contains(&format!("crate::{later}")),
+                    "{} uses {later}",
+                    file.display()
+                );
             }
         }
     }
@@ -34,10 +47,19 @@ fn no_layer_imports_a_later_one() {
 #[test]
 fn every_folder_is_a_layer_and_the_pure_ones_touch_no_file_or_clock() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-    for folder in root.read_dir().unwrap().map(|entry| entry.unwrap().path()).filter(|path| path.is_dir()) {
-        assert!(LAYERS.concat().iter().any(|layer| folder.ends_with(layer)), "{}", folder.display());
+    for folder in
+        root.read_dir().unwrap().map(|entry| entry.unwrap().path()).filter(|path| path.is_dir())
+    {
+        assert!(
+            LAYERS.concat().iter().any(|layer| folder.ends_with(layer)),
+            "{}",
+            folder.display()
+        );
     }
-    for file in ["model", "adjust", "market", "present"].iter().flat_map(|folder| sources(&root.join(folder))) {
+    for file in ["model", "adjust", "market", "present"]
+        .iter()
+        .flat_map(|folder| sources(&root.join(folder)))
+    {
         let text = std::fs::read_to_string(&file).unwrap();
         for outside in ["std::fs", "std::env", "::now()", "read::file", "crossterm"] {
             assert!(!text.contains(outside), "{} uses {outside}", file.display());

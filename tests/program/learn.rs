@@ -7,7 +7,8 @@ fn answers(home: &Home) -> Vec<String> {
     let out = home.run("learn|--test|--seed|7").exits(0).says("0 of 20").out;
     let answer = |miss: &str| {
         let solution = miss.lines().find_map(|line| line.strip_prefix("The answer: "))?;
-        let choice = miss.lines().find_map(|line| line.trim().strip_suffix(solution)?.strip_suffix("  "));
+        let choice =
+            miss.lines().find_map(|line| line.trim().strip_suffix(solution)?.strip_suffix("  "));
         Some(choice.filter(|number| number.len() == 1).unwrap_or(solution).to_owned())
     };
     out.split("\nQuestion ").filter_map(answer).collect()
@@ -19,18 +20,36 @@ fn the_test_marks_twenty_answers_and_writes_its_record() {
     let mut given = answers(&home);
     assert_eq!(given.len(), 20);
     (given[0], given[1], given[7]) = ("what?".to_owned(), String::new(), "7".to_owned());
-    let done =
-        home.piped("learn|--test|--seed|7|--out|record.txt", &given.join("\n")).exits(0).says("Your answer: \"what?\"");
+    let done = home
+        .piped("learn|--test|--seed|7|--out|record.txt", &given.join("\n"))
+        .exits(0)
+        .says("Your answer: \"what?\"");
     let (questions, marks) = done.out.split_once("\nQuestion 1\n").unwrap();
     assert!(!questions.contains("The answer") && !questions.contains("Lesson"));
     assert_eq!(marks.matches("The answer: ").count(), 3);
-    assert!(marks.contains("passed over") && marks.contains("Lesson 5: Freeze limit") && marks.contains("17 of 20"));
+    assert!(
+        marks.contains("passed over")
+            && marks.contains("Lesson 5: Freeze limit")
+            && marks.contains("17 of 20")
+    );
     let record = home.read("record.txt").split_whitespace().collect::<Vec<_>>().join(" ");
-    for part in ["Score: 17 of 20, on ", "with seed 7", "attempt 2", "Limit 1 of 2", "Factor 1 of 2", "Strike 4 of 4"] {
+    for part in [
+        "Score: 17 of 20, on ",
+        "with seed 7",
+        "attempt 2",
+        "Limit 1 of 2",
+        "Factor 1 of 2",
+        "Strike 4 of 4",
+    ] {
         assert!(record.contains(part), "{part} in {record}");
     }
     assert!(
-        !home.run("learn|--test|--seed|7|--out|record.txt").exits(2).says("already exists").out.contains("Question")
+        !home
+            .run("learn|--test|--seed|7|--out|record.txt")
+            .exits(2)
+            .says("already exists")
+            .out
+            .contains("Question")
     );
     home.run("learn|--test|--out|record.pdf").exits(2).says(".html");
     home.run("learn|--test|--out|nowhere/record.txt").exits(2).says("its folder does not exist");
@@ -50,7 +69,11 @@ mod on_a_terminal {
     fn up_to_the_circular(home: &Home) -> Pty {
         let mut pty = Pty::start(home.0.path(), (80, 24), &["learn", "--seed", "1"], false);
         pty.expect("The path").send(&"\x1b[B".repeat(12)).expect("13 of 18").send("\r");
-        pty.expect("Rehearsal, 1 of 7").send("\x14").expect("press g").send("\rg760\r").expect("456.00");
+        pty.expect("Rehearsal, 1 of 7")
+            .send("\x14")
+            .expect("press g")
+            .send("\rg760\r")
+            .expect("456.00");
         answer(&mut pty, "456");
         pty.expect("Rehearsal, 2 of 7").send("\r3b").expect("1 of 4");
         answer(&mut pty, "4");
@@ -67,7 +90,11 @@ mod on_a_terminal {
     fn the_morning(pty: &mut Pty) {
         pty.expect("5 of 7: ex-date morning").expect("✓ listed");
         answer(pty, "1");
-        pty.expect("Rehearsal, 6 of 7").expect("! differs").send("\r").expect("1 old strike").expect("C118");
+        pty.expect("Rehearsal, 6 of 7")
+            .expect("! differs")
+            .send("\r")
+            .expect("1 old strike")
+            .expect("C118");
         answer(pty, "3");
         pty.expect("Rehearsal, 7 of 7").send("\r3").expect("2 orders of 43,740");
         answer(pty, "43,740");
@@ -80,7 +107,9 @@ mod on_a_terminal {
         pty.expect("! differs").send("\r").expect("810.00").expect("1 tick higher");
         answer(&mut pty, "3");
         the_morning(&mut pty);
-        pty.expect("A clean run: 7 of 7 tasks right.").expect("Caught. The circular").expect("Caught. The book");
+        pty.expect("A clean run: 7 of 7 tasks right.")
+            .expect("Caught. The circular")
+            .expect("Caught. The book");
         pty.send("\r").expect("✓ done");
     }
 
@@ -90,7 +119,8 @@ mod on_a_terminal {
         let mut pty = up_to_the_circular(&home);
         answer(&mut pty, "1");
         the_morning(&mut pty);
-        pty.expect("6 of 7 tasks right. What was missed would have cost Rs 947.70.").expect("Missed. The circular");
+        pty.expect("6 of 7 tasks right. What was missed would have cost Rs 947.70.")
+            .expect("Missed. The circular");
         pty.send("\r").expect("tried");
     }
 }

@@ -1,5 +1,9 @@
 //! The real binary, used as a person or a script would.
-#![allow(clippy::unwrap_used, clippy::panic, reason = "a helper that cannot do its job should fail its test")]
+#![allow(
+    clippy::unwrap_used,
+    clippy::panic,
+    reason = "a helper that cannot do its job should fail its test"
+)]
 
 mod adjust;
 mod day;
@@ -85,7 +89,11 @@ impl Home {
     fn piped(&self, arguments: &str, input: &str) -> Done {
         let output = self.command().args(arguments.split('|')).write_stdin(input).output().unwrap();
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Done { status: output.status.code().unwrap(), out: text(&output.stdout), err: text(&output.stderr) }
+        Done {
+            status: output.status.code().unwrap(),
+            out: text(&output.stdout),
+            err: text(&output.stderr),
+        }
     }
 
     /// Some columns of a command's CSV, a line for each row.
@@ -94,7 +102,10 @@ impl Home {
         let done = self.run(&format!("{arguments}|--format|csv")).exits(0);
         let mut table = csv::Reader::from_reader(done.out.as_bytes());
         let rows = table.deserialize::<HashMap<String, String>>().map(Result::unwrap);
-        rows.map(|row| columns.split(' ').map(|column| row[column].as_str()).collect::<Vec<_>>().join(",")).collect()
+        rows.map(|row| {
+            columns.split(' ').map(|column| row[column].as_str()).collect::<Vec<_>>().join(",")
+        })
+        .collect()
     }
 }
 
@@ -108,7 +119,12 @@ impl Done {
     /// On either stream.
     #[track_caller]
     fn says(self, text: &str) -> Self {
-        assert!(self.out.contains(text) || self.err.contains(text), "no {text:?} in\n{}{}", self.out, self.err);
+        assert!(
+            self.out.contains(text) || self.err.contains(text),
+            "no {text:?} in\n{}{}",
+            self.out,
+            self.err
+        );
         self
     }
 }

@@ -8,7 +8,9 @@ use crate::Home;
 fn pdf(content: &str, with_font: bool) -> Vec<u8> {
     let mut document = Document::with_version("1.5");
     let pages = document.new_object_id();
-    let font = document.add_object(dictionary! { "Type" => "Font", "Subtype" => "Type1", "BaseFont" => "Helvetica" });
+    let font = document.add_object(
+        dictionary! { "Type" => "Font", "Subtype" => "Type1", "BaseFont" => "Helvetica" },
+    );
     let fonts = if with_font {
         dictionary! { "F" => font }
     } else {
@@ -18,7 +20,9 @@ fn pdf(content: &str, with_font: bool) -> Vec<u8> {
     let size: Vec<Object> = [0, 0, 595, 842].map(Object::from).into();
     let page = dictionary! { "Type" => "Page", "Parent" => pages, "Contents" => content, "MediaBox" => size, "Resources" => dictionary! { "Font" => fonts } };
     let kids = vec![Object::from(document.add_object(page))];
-    document.objects.insert(pages, dictionary! { "Type" => "Pages", "Kids" => kids, "Count" => 1 }.into());
+    document
+        .objects
+        .insert(pages, dictionary! { "Type" => "Pages", "Kids" => kids, "Count" => 1 }.into());
     let catalog = document.add_object(dictionary! { "Type" => "Catalog", "Pages" => pages });
     document.trailer.set("Root", catalog);
     document.compress();
@@ -39,14 +43,21 @@ fn by_columns() -> String {
         .enumerate()
         .rev()
         .flat_map(|(x, column)| column.iter().enumerate().map(move |(y, text)| (x, y, text)));
-    cells.map(|(x, y, text)| format!("BT /F 10 Tf {} {} Td ({text}) Tj ET\n", 50 + 150 * x, 800 - 20 * y)).collect()
+    cells
+        .map(|(x, y, text)| {
+            format!("BT /F 10 Tf {} {} Td ({text}) Tj ET\n", 50 + 150 * x, 800 - 20 * y)
+        })
+        .collect()
 }
 
 #[test]
 fn text_is_put_in_rows_by_position() {
     let home = Home::new();
     home.write("circular", pdf(&by_columns(), true));
-    home.run("verify|circular").exits(0).says("GAIL bonus 1:1, ex 09-Jul-2019").says("Agrees: 2 strikes.");
+    home.run("verify|circular")
+        .exits(0)
+        .says("GAIL bonus 1:1, ex 09-Jul-2019")
+        .says("Agrees: 2 strikes.");
 }
 
 #[test]

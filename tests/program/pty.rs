@@ -39,10 +39,16 @@ pub fn command(home: &Path, arguments: &[&str], no_color: bool) -> CommandBuilde
 }
 
 impl Pty {
-    pub fn start(home: &Path, (cols, rows): (u16, u16), arguments: &[&str], no_color: bool) -> Self {
+    pub fn start(
+        home: &Path,
+        (cols, rows): (u16, u16),
+        arguments: &[&str],
+        no_color: bool,
+    ) -> Self {
         let pair = native_pty_system().openpty(size(cols, rows)).unwrap();
         let child = pair.slave.spawn_command(command(home, arguments, no_color)).unwrap();
-        let (mut reader, (sender, output)) = (pair.master.try_clone_reader().unwrap(), mpsc::channel());
+        let (mut reader, (sender, output)) =
+            (pair.master.try_clone_reader().unwrap(), mpsc::channel());
         std::thread::spawn(move || {
             let mut buffer = vec![0; 1 << 16];
             while let Ok(count @ 1..) = reader.read(&mut buffer) {
@@ -91,7 +97,9 @@ impl Pty {
     }
 
     pub fn expect(&mut self, text: &str) -> &mut Self {
-        self.until(text, |pty| pty.is_whole_frame() && pty.terminal.screen().contents().contains(text))
+        self.until(text, |pty| {
+            pty.is_whole_frame() && pty.terminal.screen().contents().contains(text)
+        })
     }
 }
 

@@ -49,7 +49,8 @@ fn the_copy_is_written_as_the_work_is_done_and_outlives_a_kill() {
     let home = Home::new();
     let mut pty = start(&home);
     pty.expect("type a symbol").send(TYPED).expect("2,667 → 4,445");
-    let runs = || home.path(".local/share/exdate/recovery").read_dir().into_iter().flatten().flatten();
+    let runs =
+        || home.path(".local/share/exdate/recovery").read_dir().into_iter().flatten().flatten();
     let is_written = || runs().any(|run| run.path().join("000.toml").exists());
     assert!((0..6_000).any(|_| is_written() || {
         std::thread::sleep(std::time::Duration::from_millis(10));
@@ -71,7 +72,8 @@ fn a_closed_terminal_ends_it_cleanly_with_or_without_a_signal() {
         let mut command = command(home.0.path(), &[], false);
         command.set_controlling_tty(sends_a_signal);
         let mut child = pair.slave.spawn_command(command).unwrap();
-        let (mut output, mut keys) = (pair.master.try_clone_reader().unwrap(), pair.master.take_writer().unwrap());
+        let (mut output, mut keys) =
+            (pair.master.try_clone_reader().unwrap(), pair.master.take_writer().unwrap());
         let (mut terminal, mut buffer) = (vt100::Parser::default(), [0; 4096]);
         for (text, answer) in [("type a symbol", TYPED), ("2,667 → 4,445", "")] {
             while !terminal.screen().contents().contains(text) {

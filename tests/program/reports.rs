@@ -29,7 +29,11 @@ fn a_workbook_has_real_numbers_and_dates_and_text_that_stays_text() {
     let positions = workbook.worksheet_range("Positions").unwrap();
     let column = |name: &str| {
         (1..4)
-            .map(|row| positions[(row, positions.headers().unwrap().iter().position(|h| h == name).unwrap())].clone())
+            .map(|row| {
+                positions
+                    [(row, positions.headers().unwrap().iter().position(|h| h == name).unwrap())]
+                    .clone()
+            })
             .collect::<Vec<_>>()
     };
     assert_eq!(column("Client"), ["=1+1", "007", "<b>"].map(|code| Data::String(code.to_owned())));
@@ -46,7 +50,15 @@ fn a_page_stands_alone_and_states_its_inputs() {
     let page = export("out.html").read("out.html");
     assert!(page.contains("<td>&lt;b&gt;</td>") && !page.contains("<b>"));
     assert!(!["src=", "href=", "<script", "url("].iter().any(|outside| page.contains(outside)));
-    for stated in [MASTER, "book.csv", "bonus 1:2", "same-lots", "Factor decimals", "not whole lots", "1,41,750"] {
+    for stated in [
+        MASTER,
+        "book.csv",
+        "bonus 1:2",
+        "same-lots",
+        "Factor decimals",
+        "not whole lots",
+        "1,41,750",
+    ] {
         assert!(page.contains(stated), "{stated}");
     }
 }
@@ -70,5 +82,7 @@ fn a_file_is_replaced_only_with_force() {
     assert_eq!(home.read("out.csv"), first);
     home.run("adjust|--example|gail|--out|out.csv|--force").exits(0);
     assert!(home.read("out.csv").contains("GAIL"));
-    home.run("adjust|--example|gail|--out|absent/out.csv").exits(2).says("its folder does not exist");
+    home.run("adjust|--example|gail|--out|absent/out.csv")
+        .exits(2)
+        .says("its folder does not exist");
 }

@@ -8,16 +8,23 @@ const BONUS: &str = "--symbol|ACME|--lot|1000|--action|bonus 1:1";
 fn a_terminals_net_positions_are_adjusted() {
     let home = Home::new();
     home.write("net.csv", include_bytes!("../fixtures/tables/terminal.csv"));
-    let rows = home.columns(&format!("positions|net.csv|{BONUS}"), "option_type new_strike new_quantity");
+    let rows =
+        home.columns(&format!("positions|net.csv|{BONUS}"), "option_type new_strike new_quantity");
     assert_eq!(rows, ["CE,100.00,-2000", "FUT,,2000"]);
 }
 
 #[test]
 fn newer_holdings_and_trades_in_a_folder_do_not_displace_the_positions() {
     let home = Home::new();
-    home.write("in/a_2026-08-06.csv", "Product,Instrument,Qty.,Avg.,LTP\nNRML,ACME26AUGFUT,-1000,200,201\n");
+    home.write(
+        "in/a_2026-08-06.csv",
+        "Product,Instrument,Qty.,Avg.,LTP\nNRML,ACME26AUGFUT,-1000,200,201\n",
+    );
     home.write("in/b_2026-08-07.csv", "Instrument,Qty.,Avg. cost,LTP\nACME,10,150,200\n");
-    home.write("in/c_2026-08-07.csv", "Trade ID,Type,Instrument,Product,Qty.\n1,BUY,ACME26AUGFUT,NRML,3000\n");
+    home.write(
+        "in/c_2026-08-07.csv",
+        "Trade ID,Type,Instrument,Product,Qty.\n1,BUY,ACME26AUGFUT,NRML,3000\n",
+    );
     assert_eq!(home.columns(&format!("positions|in|{BONUS}"), "new_quantity"), ["-2000"]);
 }
 
@@ -39,7 +46,8 @@ fn a_name_with_two_readings_has_the_year_first_in_zerodhas_file_and_is_asked_abo
     let home = Home::new();
     home.write("kite.csv", "Product,Instrument,Qty.,Avg.,LTP\nNRML,ACME25JAN2450CE,-1000,10,11\n");
     home.write("other.csv", "Instrument,Qty\nACME25JAN2450CE,-1000\n");
-    let read = |words: &str| home.columns(&format!("positions|{words}|{BONUS}"), "expiry old_strike");
+    let read =
+        |words: &str| home.columns(&format!("positions|{words}|{BONUS}"), "expiry old_strike");
     assert_eq!(read("kite.csv"), ["2025-01-30,2450.00"]);
     assert_eq!(read("other.csv|--ex-date|2024-01-10"), ["2024-01-25,50.00"]);
     home.run(&format!("positions|other.csv|{BONUS}")).exits(2).says("the year or the day first");

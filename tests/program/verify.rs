@@ -14,9 +14,11 @@ fn adjust_says_when_its_circular_prints_another_figure_or_is_withdrawn() {
     home.run(&format!("adjust|{MASTER}|lot.txt"))
         .exits(0)
         .says("warning: The circular does not agree with this result. Differs: the lot.");
-    for files in
-        ["lot.txt|off.txt", "off.txt|lot.txt", "action-list.csv|off.txt|--symbol|HINDPETRO|--ex-date|2024-06-21"]
-    {
+    for files in [
+        "lot.txt|off.txt",
+        "off.txt|lot.txt",
+        "action-list.csv|off.txt|--symbol|HINDPETRO|--ex-date|2024-06-21",
+    ] {
         home.run(&format!("adjust|{MASTER}|{files}")).exits(2).says("withdrawn");
     }
 }
@@ -33,9 +35,13 @@ fn the_examples_agree_with_every_published_strike() {
         ("adani", 70),
         ("canbk", 159),
     ] {
-        home.run(&format!("verify|--example|{example}")).exits(0).says(&format!(" {strikes} strikes"));
+        home.run(&format!("verify|--example|{example}"))
+            .exits(0)
+            .says(&format!(" {strikes} strikes"));
     }
-    home.run("verify|--example|powergrid-2021|--freeze|200000").exits(0).says("by the by-factor rule");
+    home.run("verify|--example|powergrid-2021|--freeze|200000")
+        .exits(0)
+        .says("by the by-factor rule");
     home.run("verify|--example|powergrid-2021|--action|bonus 3:1").exits(1);
 }
 
@@ -50,14 +56,17 @@ fn a_worked_back_figure_is_not_counted_as_checked() {
         .exits(0)
         .says("Agrees: the factor, the lot, the limit and 2 strikes.");
     home.run(&format!("verify|{CIRCULAR}|--lot|1300")).exits(1).says("75 shares higher");
-    home.run("verify|demerger.txt").exits(0).says("Nothing could be compared, so nothing is confirmed.");
+    home.run("verify|demerger.txt")
+        .exits(0)
+        .says("Nothing could be compared, so nothing is confirmed.");
     home.run("verify|--example|itc").exits(2).says("nothing to compare with");
 }
 
 #[test]
 fn a_mistake_in_a_circular_is_a_difference() {
     let home = Home::new();
-    let altered = |from, to| home.piped("verify|-", &home.read(CIRCULAR).replace(from, to)).exits(1);
+    let altered =
+        |from, to| home.piped("verify|-", &home.read(CIRCULAR).replace(from, to)).exits(1);
     altered("333.35", "333.30").says("333.30").says("1 tick lower");
     altered("\n1.5\n", "\n2\n").says("Differs: the factor.");
     altered("\n2\nOPTSTK", "\n4\nOPTSTK").says("rows were lost; missing: 2 to 3");
@@ -81,7 +90,10 @@ fn a_circular_and_a_contract_file_are_set_side_by_side() {
 #[test]
 fn several_circulars_are_each_checked_and_one_events_are_merged() {
     let home = Home::new();
-    home.write("lots.txt", "Adjustment of contracts in the security HINDPETRO. Bonus ratio : 1:2. Existing lot : 1350");
+    home.write(
+        "lots.txt",
+        "Adjustment of contracts in the security HINDPETRO. Bonus ratio : 1:2. Existing lot : 1350",
+    );
     let done = home
         .run(&format!("verify|{CIRCULAR}|lots.txt|split-by-face-values.txt"))
         .exits(0)
@@ -97,9 +109,11 @@ fn the_morning_after_is_matched_by_token() {
         .exits(0)
         .says("3 options and 1 future matched by token; not differences: 5 expired, 1 withdrawn, 1 newly listed.");
     against(MASTER).exits(1).says("was never adjusted").says("before the ex-date");
-    for (from, to, what) in
-        [("37335", "37340", "1 option"), (",2025,", ",2024,", "the lot"), ("6.075100E+04", "6.075200E+04", "the limit")]
-    {
+    for (from, to, what) in [
+        ("37335", "37340", "1 option"),
+        (",2025,", ",2024,", "the lot"),
+        ("6.075100E+04", "6.075200E+04", "the limit"),
+    ] {
         home.write("after.csv", home.read(AFTER).replace(from, to));
         against("after.csv").exits(1).says(&format!("Differs: {what}."));
     }
@@ -111,9 +125,9 @@ fn the_morning_after_is_matched_by_token() {
 fn without_tokens_it_is_matched_by_strike() {
     let home = Home::new();
     let table = |strikes: &str| {
-        strikes
-            .split(' ')
-            .fold("symbol,expiry,strike,lot\n".to_owned(), |table, k| format!("{table}ABC,2024-06-27,{k},100\n"))
+        strikes.split(' ').fold("symbol,expiry,strike,lot\n".to_owned(), |table, k| {
+            format!("{table}ABC,2024-06-27,{k},100\n")
+        })
     };
     home.write("before.csv", table("100 110 120"));
     let against = |strikes, dividend| {
@@ -134,7 +148,8 @@ fn without_tokens_it_is_matched_by_strike() {
 fn our_own_notice_reads_back_to_the_same_figures() {
     let home = Home::new();
     home.write("lots.csv", "symbol,expiry,option_type,strike,lot,freeze,price\nM&M,2025-12-30,FUT,,75,3000,7010.5\nM&M,2026-01-27,CE,6100,100,3000,\n");
-    let runs = ["powergrid-2021", "kotak", "bajf", "adani", "canbk"].map(|example| format!("--example|{example}"));
+    let runs = ["powergrid-2021", "kotak", "bajf", "adani", "canbk"]
+        .map(|example| format!("--example|{example}"));
     let others = [
         "lots.csv|--action|split 10:3|--ex-date|2025-12-26|--strike-tick|0.01".to_owned(),
         "lots.csv|--action|dividend 5|--reference-price|7000".to_owned(),
@@ -142,7 +157,8 @@ fn our_own_notice_reads_back_to_the_same_figures() {
     for run in runs.iter().chain(&others) {
         home.run(&format!("adjust|{run}|--format|annexure|--out|notice.txt|--force")).exits(0);
         assert!(home.read("notice.txt").contains("not an exchange document"));
-        let columns = "symbol expiry old_strike new_strike new_price old_lot new_lot old_freeze new_freeze";
+        let columns =
+            "symbol expiry old_strike new_strike new_price old_lot new_lot old_freeze new_freeze";
         assert_eq!(
             home.columns("adjust|notice.txt", columns),
             home.columns(&format!("adjust|{run}"), columns),
@@ -157,21 +173,30 @@ fn every_command_says_where_a_circulars_figures_disagree() {
     let home = Home::new();
     home.write("c.txt", home.read(CIRCULAR).replace("\n1.5\n", "\n2\n"));
     for command in ["adjust", "actions", "contracts", "positions|book.csv", "verify"] {
-        home.run(&format!("{command}|c.txt|--format|csv")).says("warning: c.txt: The circular's factor is 2 (line");
+        home.run(&format!("{command}|c.txt|--format|csv"))
+            .says("warning: c.txt: The circular's factor is 2 (line");
     }
 }
 
 #[test]
 fn lots_by_expiry_and_strikes_without_an_expiry_are_checked() {
     let home = Home::new();
-    let terms =
-        "Adjustment of Futures and Options contracts\nSymbol : ABC\nBonus issue ratio : 1:1\nEx-date : July 10, 2024\n";
-    home.write("lots.txt", format!("{terms}The revised market lot is 150 for July and 250 from August onwards.\n"));
+    let terms = "Adjustment of Futures and Options contracts\nSymbol : ABC\nBonus issue ratio : 1:1\nEx-date : July 10, 2024\n";
+    home.write(
+        "lots.txt",
+        format!("{terms}The revised market lot is 150 for July and 250 from August onwards.\n"),
+    );
     assert_eq!(
         home.columns("adjust|lots.txt", "expiry old_lot new_lot"),
         ["2024-07-25,75,150", "2024-08-29,125,250", "2024-09-26,125,250"]
     );
     assert_eq!(home.columns("verify|lots.txt", "result"), ["not checked"; 4]);
-    home.write("strikes.txt", format!("{terms}Old strike   New strike\n100.00  50.00\n110.00  56.00\n"));
-    home.run("verify|strikes.txt").exits(1).says("Differs: 1 strike.").says("under the nearest, 25-Jul-2024");
+    home.write(
+        "strikes.txt",
+        format!("{terms}Old strike   New strike\n100.00  50.00\n110.00  56.00\n"),
+    );
+    home.run("verify|strikes.txt")
+        .exits(1)
+        .says("Differs: 1 strike.")
+        .says("under the nearest, 25-Jul-2024");
 }

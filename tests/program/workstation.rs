@@ -10,7 +10,10 @@ fn ends(pty: &mut Pty) -> u32 {
     });
     let status = pty.child.wait().unwrap().exit_code();
     assert!(!pty.terminal.screen().bracketed_paste());
-    assert!(format!("{:?}", pty.master.get_termios().unwrap().local_flags).contains("ICANON"), "raw mode was left on");
+    assert!(
+        format!("{:?}", pty.master.get_termios().unwrap().local_flags).contains("ICANON"),
+        "raw mode was left on"
+    );
     status
 }
 
@@ -30,12 +33,15 @@ fn a_dealer_goes_from_start_to_export() {
         .send("\r")
         .expect("e export")
         .expect("1,350 → 2,025");
-    pty.send("y").expect("clipboard").until("OSC 52", |pty| pty.raw.windows(7).any(|bytes| bytes == b"\x1b]52;c;"));
+    pty.send("y")
+        .expect("clipboard")
+        .until("OSC 52", |pty| pty.raw.windows(7).any(|bytes| bytes == b"\x1b]52;c;"));
     pty.send("e").expect("HINDPETRO-ladder.csv").send("\r").expect("Exported to").send("q");
     pty.expect("Quit all the same?").send("y");
     assert_eq!(ends(&mut pty), 0);
     assert!(
-        home.read("HINDPETRO-ladder.csv").contains("HINDPETRO,2024-06-27,FUT,,,528.15,352.10,1350,2025,40500,60750")
+        home.read("HINDPETRO-ladder.csv")
+            .contains("HINDPETRO,2024-06-27,FUT,,,528.15,352.10,1350,2025,40500,60750")
     );
 }
 
@@ -56,7 +62,8 @@ fn it_survives_a_tiny_window_and_gives_the_terminal_back_on_sigterm() {
 #[test]
 fn a_long_paste_arrives_whole_with_or_without_brackets() {
     let home = Home::new();
-    let notice = home.run("adjust|--example|powergrid-2021|--format|annexure").out.replace('\n', "\r");
+    let notice =
+        home.run("adjust|--example|powergrid-2021|--format|annexure").out.replace('\n', "\r");
     for paste in [format!("\x1b[200~{notice}\x1b[201~"), notice] {
         let mut pty = Pty::start(home.0.path(), (80, 24), &[], false);
         pty.expect("type a symbol")
@@ -73,7 +80,9 @@ fn a_key_that_is_held_down_does_not_stop_the_drawing() {
     let mut pty = Pty::start(home.0.path(), (80, 24), &["--example", "gail"], false);
     pty.expect("2,667 → 5,334").send(&"k".repeat(200));
     // The key is let go only once the cursor has been seen at the end of the ladder.
-    let is_at_the_end = |pty: &mut Pty| pty.send("j").catch_up().terminal.screen().contents().contains(" 40 of 40 ");
+    let is_at_the_end = |pty: &mut Pty| {
+        pty.send("j").catch_up().terminal.screen().contents().contains(" 40 of 40 ")
+    };
     assert!((0..6_000).any(|_| is_at_the_end(&mut pty)), "{}", pty.terminal.screen().contents());
 }
 
@@ -104,6 +113,9 @@ fn drills_follow_the_seed_and_progress_is_kept() {
         .expect("Right: 900.")
         .send("\x03");
     assert_eq!(ends(&mut pty), 0);
-    assert!(home.read(".local/share/exdate/progress.toml").contains("[topics.lot]\nright = 1\nwrong = 0"));
+    assert!(
+        home.read(".local/share/exdate/progress.toml")
+            .contains("[topics.lot]\nright = 1\nwrong = 0")
+    );
     assert_eq!(home.read(".local/share/exdate/progress.damaged-1.toml"), "\0spoilt");
 }

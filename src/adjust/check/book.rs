@@ -15,7 +15,9 @@ use crate::adjust::book::{Carried, Trouble};
 use crate::adjust::totals::Level;
 use crate::adjust::{Outcome, Rule, round};
 use crate::model::text::{day, listed};
-use crate::model::{Cancelled, Code, Date, OptionType, Position, Progress, Quantity, Scenario, Shares};
+use crate::model::{
+    Cancelled, Code, Date, OptionType, Position, Progress, Quantity, Scenario, Shares,
+};
 
 /// One symbol's positions in a book of the ex-date or later.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -46,14 +48,19 @@ struct Accounts<'a> {
 }
 
 fn codes_in(positions: &[Position]) -> [bool; 3] {
-    let has = |code: fn(&Position) -> &Code| positions.is_empty() || positions.iter().any(|held| code(held).is_some());
+    let has = |code: fn(&Position) -> &Code| {
+        positions.is_empty() || positions.iter().any(|held| code(held).is_some())
+    };
     [has(|held| &held.clearing_member), has(|held| &held.trading_member), has(|held| &held.client)]
 }
 
 impl<'a> Accounts<'a> {
     fn number(&mut self, held: &'a Position) -> u32 {
         let mut key = Level::Client.key(held);
-        key.iter_mut().zip(self.in_both).filter(|(_, in_both)| !in_both).for_each(|(code, _)| *code = &None);
+        key.iter_mut()
+            .zip(self.in_both)
+            .filter(|(_, in_both)| !in_both)
+            .for_each(|(code, _)| *code = &None);
         *self.numbers.entry(key).or_insert_with(|| {
             self.codes.push(key);
             self.codes.len() as u32 - 1
@@ -70,7 +77,8 @@ impl<'a> Accounts<'a> {
         let mut nets = Vec::with_capacity(positions.len());
         for (at, held) in positions.iter().enumerate() {
             progress.advance(1)?;
-            let series = Series { expiry: held.expiry, option_type: held.option_type, strike: held.strike };
+            let series =
+                Series { expiry: held.expiry, option_type: held.option_type, strike: held.strike };
             let value = if held.option_type == OptionType::Future { value(at, held) } else { None };
             nets.push(Net {
                 account: self.number(held),
@@ -124,7 +132,11 @@ pub fn against_book(
     let mut accounts = Accounts { in_both, numbers: HashMap::default(), codes: Vec::new() };
     let carry_value = |_, held: &Position| Carried::of(held, scenario, outcome).value;
     let old = accounts.netted(&scenario.positions, carry_value, progress)?;
-    let found = accounts.netted(&later.positions, |at, _| later.values.as_ref()?.get(at).copied(), progress)?;
+    let found = accounts.netted(
+        &later.positions,
+        |at, _| later.values.as_ref()?.get(at).copied(),
+        progress,
+    )?;
     let mut work = Reconciliation {
         scenario,
         outcome,
@@ -159,7 +171,13 @@ impl Reconciliation<'_> {
     fn expected(&self, net: &Net) -> Option<Expected> {
         let first = self.scenario.positions.get(net.first as usize)?;
         let row = Quantity::try_from(net.quantity)
-            .map(|quantity| Carried::in_outline(&Position { quantity, ..first.clone() }, self.scenario, self.outcome))
+            .map(|quantity| {
+                Carried::in_outline(
+                    &Position { quantity, ..first.clone() },
+                    self.scenario,
+                    self.outcome,
+                )
+            })
             .unwrap_or_default();
         let later_day = self.later.days.as_ref().map(|days| *days.end());
         if row.has(Trouble::ExpiresFirst) || Some(net.series.expiry) < later_day {
@@ -191,11 +209,15 @@ impl Reconciliation<'_> {
         });
         // A book may go on showing contracts that have run their course.
         let later_day = self.later.days.as_ref().map(|days| *days.end());
-        let alive = found
-            .iter()
-            .filter(|net| self.scenario.survives(net.series.expiry) && Some(net.series.expiry) >= later_day);
-        let found = alive.map(|net| Found { series: net.series, quantity: net.quantity, value: net.value }).collect();
-        for pair in breaks::pair_off(expected, found, self.outcome.rule, self.scenario.rules.strike_tick) {
+        let alive = found.iter().filter(|net| {
+            self.scenario.survives(net.series.expiry) && Some(net.series.expiry) >= later_day
+        });
+        let found = alive
+            .map(|net| Found { series: net.series, quantity: net.quantity, value: net.value })
+            .collect();
+        for pair in
+            breaks::pair_off(expected, found, self.outcome.rule, self.scenario.rules.strike_tick)
+        {
             let line = self.position(&pair, codes);
             if let Some(carried) = self.carry_value(&pair, &line) {
                 self.lines.push(carried);
@@ -206,12 +228,16 @@ impl Reconciliation<'_> {
 
     fn position(&mut self, pair: &breaks::Pair, [clearing, trading, client]: [&Code; 3]) -> Line {
         let (expected, series) = (pair.expected.as_ref(), pair.series);
-        let (found, computed) =
-            (pair.found.map_or(0, |found| found.quantity), expected.map_or(Some(0), |one| one.quantity));
+        let (found, computed) = (
+            pair.found.map_or(0, |found| found.quantity),
+            expected.map_or(Some(0), |one| one.quantity),
+        );
         let code = series.option_type.code();
         let mut line = Line {
             expiry: Some(series.expiry),
-            which: series.strike.map_or_else(|| code.to_owned(), |strike| format!("{strike} {code}")),
+            which: series
+                .strike
+                .map_or_else(|| code.to_owned(), |strike| format!("{strike} {code}")),
             old: expected.map(|one| one.old_quantity.into()),
             published: Some(found.into()),
             computed: computed.map(Decimal::from),
@@ -220,8 +246,12 @@ impl Reconciliation<'_> {
         };
         if computed.is_none() && pair.found.is_some() {
             let trouble = expected.and_then(|one| one.trouble);
-            line.detail = format!("its new quantity is not known: {}", trouble.map_or("too large", Trouble::label));
-            line.missing = trouble.filter(|trouble| *trouble == Trouble::UnknownLot).map(|_| Missing::OldLot);
+            line.detail = format!(
+                "its new quantity is not known: {}",
+                trouble.map_or("too large", Trouble::label)
+            );
+            line.missing =
+                trouble.filter(|trouble| *trouble == Trouble::UnknownLot).map(|_| Missing::OldLot);
             return Line { verdict: Verdict::Unchecked, ..line };
         }
         let Some(cause) = pair.cause else {
@@ -230,16 +260,24 @@ impl Reconciliation<'_> {
         };
         if cause == Cause::NeverAdjusted && self.outcome.is_undecided() {
             self.has_unmoved_strikes = true;
-            line.detail = "not adjusted, which is right if the undecided dividend was left alone".to_owned();
+            line.detail =
+                "not adjusted, which is right if the undecided dividend was left alone".to_owned();
             return Line { verdict: Verdict::Unchecked, ..line };
         }
         *self.causes.entry(cause.name()).or_default() += 1;
-        let members: Vec<&str> = [clearing, trading].into_iter().filter_map(Option::as_deref).collect();
-        let under = if members.is_empty() { String::new() } else { format!(" (under {})", members.join(", ")) };
+        let members: Vec<&str> =
+            [clearing, trading].into_iter().filter_map(Option::as_deref).collect();
+        let under = if members.is_empty() {
+            String::new()
+        } else {
+            format!(" (under {})", members.join(", "))
+        };
         line.detail = format!("{}{under}", pair.describe());
         line.off_by = match (pair.other_strike(), computed.filter(|&computed| computed != found)) {
             (Some(strike), _) => format!("at {strike}"),
-            (None, Some(computed)) => off_by(Decimal::from(found) - Decimal::from(computed), "share"),
+            (None, Some(computed)) => {
+                off_by(Decimal::from(found) - Decimal::from(computed), "share")
+            }
             (None, None) => String::new(),
         };
         Line { verdict: Verdict::Differs, ..line }
@@ -254,15 +292,22 @@ impl Reconciliation<'_> {
         let mut line = Line::compares(Topic::CarryValue, None, published, computed);
         match computed {
             None => {
-                (line.verdict, line.detail) = (Verdict::Unchecked, "the old settlement price is unknown".to_owned())
+                (line.verdict, line.detail) =
+                    (Verdict::Unchecked, "the old settlement price is unknown".to_owned())
             }
             Some(computed) if computed != published => {
                 line.off_by = off_by(published - computed, "rupee");
-                line.detail = "the old price must be the last cum day's settlement price".to_owned();
+                line.detail =
+                    "the old price must be the last cum day's settlement price".to_owned();
             }
             Some(_) => {}
         }
-        Some(Line { expiry: position.expiry, which: position.which.clone(), client: position.client.clone(), ..line })
+        Some(Line {
+            expiry: position.expiry,
+            which: position.which.clone(),
+            client: position.client.clone(),
+            ..line
+        })
     }
 
     fn finish(mut self) -> Vec<Line> {
@@ -270,13 +315,20 @@ impl Reconciliation<'_> {
         if let Some((days, ex_date)) = self.later.days.as_ref().zip(self.scenario.terms.ex_date)
             && *days.end() < ex_date
         {
-            self.say(Verdict::Differs, format!("the book {name} is of {}, before the ex-date", day(*days.end())));
+            self.say(
+                Verdict::Differs,
+                format!("the book {name} is of {}, before the ex-date", day(*days.end())),
+            );
         }
         if self.has_moved_strikes && self.has_unmoved_strikes {
-            self.say(Verdict::Differs, format!("{name} has the dividend off some strikes, and not off others"));
+            self.say(
+                Verdict::Differs,
+                format!("{name} has the dividend off some strikes, and not off others"),
+            );
         }
         if !self.causes.is_empty() {
-            let causes: Vec<String> = self.causes.iter().map(|(cause, count)| format!("{count} {cause}")).collect();
+            let causes: Vec<String> =
+                self.causes.iter().map(|(cause, count)| format!("{count} {cause}")).collect();
             self.say(Verdict::Differs, format!("the breaks in {name}: {}", listed(&causes, "and")));
         }
         self.say(Verdict::Remark, "trades since the open also show as breaks".to_owned());
@@ -292,7 +344,8 @@ pub fn leaning(positions: &[Position], outcome: &Outcome) -> i64 {
     let lean = |held: &Position| {
         let expiry = outcome.expiry(held.expiry)?;
         let is_old = expiry.rung(held.strike).is_some();
-        let is_new = held.strike.is_none() || expiry.rungs.iter().any(|rung| rung.new_strike() == held.strike);
+        let is_new = held.strike.is_none()
+            || expiry.rungs.iter().any(|rung| rung.new_strike() == held.strike);
         if held.strike.is_some() && is_old != is_new {
             return Some(if is_new { NEW } else { -1 });
         }

@@ -79,7 +79,9 @@ impl Pair {
 
     /// The strike that it was found at, if that is not the right one.
     pub fn other_strike(&self) -> Option<Price> {
-        self.found.and_then(|found| found.series.strike).filter(|&strike| Some(strike) != self.series.strike)
+        self.found
+            .and_then(|found| found.series.strike)
+            .filter(|&strike| Some(strike) != self.series.strike)
     }
 
     pub fn describe(&self) -> String {
@@ -87,7 +89,9 @@ impl Pair {
         let what = match (cause, self.other_strike()) {
             (Cause::WrongStrike, Some(strike)) => format!("it stands at {strike}"),
             (_, Some(strike)) => format!("it still stands at {strike}"),
-            (Cause::OldQuantity, _) => "the strike moved, and the quantity was never adjusted".to_owned(),
+            (Cause::OldQuantity, _) => {
+                "the strike moved, and the quantity was never adjusted".to_owned()
+            }
             (Cause::TimesFactor, _) => "it should be as many lots as before".to_owned(),
             (Cause::WrongSide, _) => "long and short are swapped".to_owned(),
             (Cause::OtherQuantity, _) => "perhaps a trade".to_owned(),
@@ -113,7 +117,9 @@ fn cause_of_quantity(expected: &Expected, found: i64, rule: Rule) -> Option<Caus
         0 if rule == Rule::Close => Cause::NotClosed,
         _ if found == expected.old_quantity && expected.old == expected.new => Cause::NeverAdjusted,
         _ if found == expected.old_quantity => Cause::OldQuantity,
-        _ if scaled.is_some_and(|scaled| (scaled - Decimal::from(found)).abs() < Decimal::ONE) => Cause::TimesFactor,
+        _ if scaled.is_some_and(|scaled| (scaled - Decimal::from(found)).abs() < Decimal::ONE) => {
+            Cause::TimesFactor
+        }
         right if right == -found => Cause::WrongSide,
         _ => Cause::OtherQuantity,
     })
@@ -124,15 +130,25 @@ pub fn pair_off(expected: Vec<Expected>, found: Vec<Found>, rule: Rule, tick: Pr
     let order: Vec<Series> = found.iter().map(|one| one.series).collect();
     // One holding's old strike can be another's new one. If more stand still than have moved, that is no agreement.
     let is_found = |series: Series, quantity: Option<i64>| {
-        order.binary_search(&series).ok().and_then(|at| found.get(at)).is_some_and(|one| Some(one.quantity) == quantity)
+        order
+            .binary_search(&series)
+            .ok()
+            .and_then(|at| found.get(at))
+            .is_some_and(|one| Some(one.quantity) == quantity)
     };
-    let stands_still = |one: &Expected| one.old != one.new && is_found(one.old, Some(one.old_quantity));
-    let moved = expected.iter().filter(|one| one.old != one.new && is_found(one.new, one.quantity)).count();
+    let stands_still =
+        |one: &Expected| one.old != one.new && is_found(one.old, Some(one.old_quantity));
+    let moved =
+        expected.iter().filter(|one| one.old != one.new && is_found(one.new, one.quantity)).count();
     let is_as_before = expected.iter().filter(|one| stands_still(one)).count() > moved;
     let mut left: Vec<Option<Found>> = found.iter().copied().map(Some).collect();
     let (mut pairs, mut unmatched) = (Vec::new(), Vec::new());
     for one in expected {
-        let found = if is_as_before && stands_still(&one) { None } else { take(&mut left, &order, one.new) };
+        let found = if is_as_before && stands_still(&one) {
+            None
+        } else {
+            take(&mut left, &order, one.new)
+        };
         match found {
             Some(found) => {
                 let cause = cause_of_quantity(&one, found.quantity, rule);
@@ -157,7 +173,12 @@ pub fn pair_off(expected: Vec<Expected>, found: Vec<Found>, rule: Rule, tick: Pr
         };
         pairs.push(Pair::of(one, found, cause));
     }
-    let new = |found: Found| Pair { series: found.series, expected: None, found: Some(found), cause: Some(Cause::New) };
+    let new = |found: Found| Pair {
+        series: found.series,
+        expected: None,
+        found: Some(found),
+        cause: Some(Cause::New),
+    };
     pairs.extend(left.into_iter().flatten().map(new));
     pairs
 }

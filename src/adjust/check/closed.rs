@@ -13,13 +13,17 @@ pub fn closed_out(scenario: &Scenario, after: &Listed) -> Line {
     let says = |verdict, detail: &str| Line::says(verdict, Topic::File, detail);
     let terms = &scenario.terms;
     let is_relisted = terms.action.as_ref().is_some_and(|action| action.has(Kind::Demerger));
-    let alive: Vec<&Contract> = scenario.contracts.iter().filter(|old| after.could_list(old.expiry)).collect();
+    let alive: Vec<&Contract> =
+        scenario.contracts.iter().filter(|old| after.could_list(old.expiry)).collect();
     if !is_relisted {
         return match after.contracts.len() {
             0 => says(Verdict::Agrees, "none of the old contracts is still listed"),
             left => says(
                 Verdict::Differs,
-                &format!("the file {} still lists {left} contracts that should have expired", after.name),
+                &format!(
+                    "the file {} still lists {left} contracts that should have expired",
+                    after.name
+                ),
             ),
         };
     }
@@ -27,21 +31,28 @@ pub fn closed_out(scenario: &Scenario, after: &Listed) -> Line {
         if ends_on < ex_date {
             return says(
                 Verdict::Agrees,
-                &format!("the bhavcopy shows every old contract expiring early, on {}", day(ends_on)),
+                &format!(
+                    "the bhavcopy shows every old contract expiring early, on {}",
+                    day(ends_on)
+                ),
             );
         }
         if scenario.as_of.is_some() && scenario.as_of == terms.last_cum_day {
             return says(Verdict::Differs, "the last cum day's bhavcopy shows no early expiry");
         }
     }
-    let by_token: BTreeMap<u64, &Contract> = after.contracts.iter().filter_map(|new| Some((new.token?, new))).collect();
+    let by_token: BTreeMap<u64, &Contract> =
+        after.contracts.iter().filter_map(|new| Some((new.token?, new))).collect();
     let successors: Vec<(&Contract, &Contract)> = alive
         .iter()
         .filter_map(|&old| Some((old, *by_token.get(&old.token?)?)))
         .filter(|(old, new)| old.expiry == new.expiry)
         .collect();
     if successors.iter().filter(|(old, new)| old.strike != new.strike).count() * 2 > alive.len() {
-        return says(Verdict::Differs, &format!("in {} the old contracts live on at other strikes", after.name));
+        return says(
+            Verdict::Differs,
+            &format!("in {} the old contracts live on at other strikes", after.name),
+        );
     }
     let have_tokens = alive.iter().any(|old| old.token.is_some()) && !by_token.is_empty();
     if after.contracts.is_empty() || (have_tokens && successors.is_empty()) {
@@ -49,8 +60,10 @@ pub fn closed_out(scenario: &Scenario, after: &Listed) -> Line {
     }
     let is_held = |old: &&&Contract| old.open_interest.is_some_and(|shares| shares > 0);
     let is_listed = |old: &&&Contract| after.contracts.iter().any(|new| new.key() == old.key());
-    let (held, still_listed) =
-        (alive.iter().filter(is_held).count(), alive.iter().filter(is_held).filter(is_listed).count());
+    let (held, still_listed) = (
+        alive.iter().filter(is_held).count(),
+        alive.iter().filter(is_held).filter(is_listed).count(),
+    );
     if after.is_next_to(scenario)
         && 0 < still_listed
         && still_listed < held

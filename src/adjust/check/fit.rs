@@ -29,7 +29,8 @@ impl Misfit {
                 || (self.stray > other.stray && self.unmatched >= other.unmatched * 2 + 4);
         }
         let loses_more_interest = self.held > other.held * 2 && self.unmatched > other.unmatched;
-        loses_more_interest || (self.unmatched >= other.unmatched * 2 + 4 && self.held >= other.held)
+        loses_more_interest
+            || (self.unmatched >= other.unmatched * 2 + 4 && self.held >= other.held)
     }
 }
 
@@ -49,11 +50,22 @@ impl<'a> Ladders<'a> {
             later.entry((new.expiry, strike)).or_default().push(new.option_type);
         }
         let expiries: BTreeSet<Date> = later.keys().map(|&(expiry, _)| expiry).collect();
-        let old = scenario.contracts.iter().filter(|old| old.strike.is_some() && expiries.contains(&old.expiry));
-        let mut ladders = Self { old: old.collect(), later, odd: BTreeSet::new(), tick: scenario.rules.strike_tick };
+        let old = scenario
+            .contracts
+            .iter()
+            .filter(|old| old.strike.is_some() && expiries.contains(&old.expiry));
+        let mut ladders = Self {
+            old: old.collect(),
+            later,
+            odd: BTreeSet::new(),
+            tick: scenario.rules.strike_tick,
+        };
         let step = ladders.step().and_then(|step| Price::new(step).ok());
         let is_round = |strike: Price| {
-            [Some(Price::paise(50)), step].into_iter().flatten().any(|step| strike.is_multiple_of(step))
+            [Some(Price::paise(50)), step]
+                .into_iter()
+                .flatten()
+                .any(|step| strike.is_multiple_of(step))
         };
         let had: BTreeSet<Date> = ladders.old.iter().map(|old| old.expiry).collect();
         ladders.odd = ladders
@@ -76,7 +88,10 @@ impl<'a> Ladders<'a> {
 
     pub fn misfit(&self, rule: Rule) -> Misfit {
         let unmatched = self.old.iter().filter(|old| !self.is_listed(old, rule));
-        let held = unmatched.clone().filter(|old| old.open_interest.is_some_and(|shares| shares > 0)).count();
+        let held = unmatched
+            .clone()
+            .filter(|old| old.open_interest.is_some_and(|shares| shares > 0))
+            .count();
         let reached: BTreeSet<(Date, Price)> =
             self.old.iter().filter_map(|old| Some((old.expiry, self.moved(old, rule)?))).collect();
         Misfit { unmatched: unmatched.count(), held, stray: self.odd.difference(&reached).count() }
@@ -108,11 +123,15 @@ impl<'a> Ladders<'a> {
         if let Some((amount, step)) = rule.dividend().zip(self.step()) {
             let amounts = (-10..=10).map(|steps| amount + step * Decimal::from(steps));
             let amounts = amounts.filter(|other| *other > Decimal::ZERO);
-            rivals.extend(amounts.map(|other| Rule::Adjust { dividend: Some(other), factor: rule.factor() }));
+            rivals.extend(
+                amounts.map(|other| Rule::Adjust { dividend: Some(other), factor: rule.factor() }),
+            );
         }
         if rule.factor().is_some_and(|factor| !factor.multiplies) {
-            rivals
-                .extend(usual_factors().map(|factor| Rule::Adjust { dividend: rule.dividend(), factor: Some(factor) }));
+            rivals.extend(
+                usual_factors()
+                    .map(|factor| Rule::Adjust { dividend: rule.dividend(), factor: Some(factor) }),
+            );
         }
         rivals
             .into_iter()
@@ -122,17 +141,24 @@ impl<'a> Ladders<'a> {
 
     /// Whether some dividend or usual factor turns nearly all the old options into listed ones.
     pub fn look_adjusted(&self) -> bool {
-        let Some(middle) = self.old.get(self.old.len() / 2).and_then(|old| old.strike) else { return false };
-        let amounts: BTreeSet<Decimal> = self.later.keys().map(|(_, strike)| middle.value() - strike.value()).collect();
-        let dividends = amounts.into_iter().map(|amount| Rule::Adjust { dividend: Some(amount), factor: None });
-        let factors = usual_factors().map(|factor| Rule::Adjust { dividend: None, factor: Some(factor) });
+        let Some(middle) = self.old.get(self.old.len() / 2).and_then(|old| old.strike) else {
+            return false;
+        };
+        let amounts: BTreeSet<Decimal> =
+            self.later.keys().map(|(_, strike)| middle.value() - strike.value()).collect();
+        let dividends =
+            amounts.into_iter().map(|amount| Rule::Adjust { dividend: Some(amount), factor: None });
+        let factors =
+            usual_factors().map(|factor| Rule::Adjust { dividend: None, factor: Some(factor) });
         dividends.chain(factors).any(|rule| self.misfit(rule).unmatched * 10 <= self.old.len())
     }
 
     /// Of the old options that a rule moves off the round figures, how many are listed there, and how many there are.
     /// The exchange lists no fresh strike at such a figure.
     fn arrivals_off_the_grid(&self, rule: Rule) -> (usize, usize) {
-        let is_odd = |old: &&&Contract| self.moved(old, rule).is_some_and(|new| !new.is_multiple_of(Price::paise(50)));
+        let is_odd = |old: &&&Contract| {
+            self.moved(old, rule).is_some_and(|new| !new.is_multiple_of(Price::paise(50)))
+        };
         let odd = self.old.iter().filter(is_odd);
         (odd.clone().filter(|old| self.is_listed(old, rule)).count(), odd.count())
     }
@@ -146,22 +172,26 @@ fn usual_factors() -> impl Iterator<Item = Factor> {
 /// Whether later contracts show that a dividend was deducted. `None` where they do not show it either way.
 pub fn dividend_ruling(scenario: &Scenario, rule: Rule, after: &Listed) -> Option<Ruling> {
     let (amount, factor) = (scenario.terms.action.as_ref()?.dividend()?, rule.factor());
-    let (deducted, left) = (Rule::Adjust { dividend: Some(amount), factor }, Rule::Adjust { dividend: None, factor });
+    let (deducted, left) =
+        (Rule::Adjust { dividend: Some(amount), factor }, Rule::Adjust { dividend: None, factor });
     if !after.is_from(scenario.terms.ex_date?) {
         return None;
     }
     let ladders = Ladders::of(scenario, after);
-    let by_token: BTreeMap<u64, &Contract> = after.contracts.iter().filter_map(|new| Some((new.token?, new))).collect();
+    let by_token: BTreeMap<u64, &Contract> =
+        after.contracts.iter().filter_map(|new| Some((new.token?, new))).collect();
     let became = |old: &Contract| {
         by_token
             .get(&old.token?)
             .filter(|new| new.expiry == old.expiry && new.option_type.covers(old.option_type))?
             .strike
     };
-    let pairs: Vec<(&Contract, Price)> = ladders.old.iter().filter_map(|&old| Some((old, became(old)?))).collect();
+    let pairs: Vec<(&Contract, Price)> =
+        ladders.old.iter().filter_map(|&old| Some((old, became(old)?))).collect();
     if !pairs.is_empty() {
         let explains_most = |rule| {
-            pairs.iter().filter(|(old, new)| ladders.moved(old, rule) == Some(*new)).count() * 4 > pairs.len() * 3
+            pairs.iter().filter(|(old, new)| ladders.moved(old, rule) == Some(*new)).count() * 4
+                > pairs.len() * 3
         };
         return only_one(explains_most(deducted), explains_most(left));
     }
@@ -169,10 +199,15 @@ pub fn dividend_ruling(scenario: &Scenario, rule: Rule, after: &Listed) -> Optio
     let (arrived, odd) = ladders.arrivals_off_the_grid(deducted);
     if odd > 0 && factor.is_none() && ladders.arrivals_off_the_grid(left).1 == 0 {
         // Strikes that are as odd, but elsewhere, would mean that another amount was deducted.
-        return only_one(arrived > 0, ladders.odd.is_empty() && without.unmatched * 2 < ladders.old.len());
+        return only_one(
+            arrived > 0,
+            ladders.odd.is_empty() && without.unmatched * 2 < ladders.old.len(),
+        );
     }
     let is_clear = |better: Misfit, worse: Misfit| {
-        after.is_next_to(scenario) && worse.is_far_worse_than(better) && better.unmatched * 4 <= ladders.old.len()
+        after.is_next_to(scenario)
+            && worse.is_far_worse_than(better)
+            && better.unmatched * 4 <= ladders.old.len()
     };
     only_one(is_clear(with, without), is_clear(without, with))
 }

@@ -39,7 +39,9 @@ impl Listed {
     pub(super) fn is_next_to(&self, scenario: &Scenario) -> bool {
         const FEW_DAYS: i64 = 7;
         let before = scenario.as_of.or(scenario.terms.ex_date);
-        before.zip(self.days.as_ref()).is_none_or(|(before, days)| days_apart(*days.end(), before) <= FEW_DAYS)
+        before
+            .zip(self.days.as_ref())
+            .is_none_or(|(before, days)| days_apart(*days.end(), before) <= FEW_DAYS)
     }
 }
 
@@ -60,7 +62,9 @@ fn same_series(a: &Contract, b: &Contract) -> bool {
 pub fn against_listed(scenario: &Scenario, outcome: &Outcome, after: &Listed) -> Vec<Line> {
     let alive = outcome.rungs().filter(|(expiry, _)| after.could_list(expiry.date));
     let mut pairs: Vec<Pair> = alive
-        .flat_map(|(_, rung)| rung.contracts.iter().map(|old| Pair { old, expected: rung.new_strike(), became: None }))
+        .flat_map(|(_, rung)| {
+            rung.contracts.iter().map(|old| Pair { old, expected: rung.new_strike(), became: None })
+        })
         .collect();
     let by_token = match_tokens(&mut pairs, &after.contracts);
     let mut lines = about_the_file(scenario, after);
@@ -71,17 +75,26 @@ pub fn against_listed(scenario: &Scenario, outcome: &Outcome, after: &Listed) ->
     match_strikes(&mut pairs, &after.contracts, by_token);
     let differs = |detail: String| Line::says(Verdict::Differs, Topic::File, detail);
     let options = || pairs.iter().filter(|pair| pair.old.strike.is_some());
-    if let Some(ends_on) =
-        scenario.ends_on.filter(|&ends_on| Some(ends_on) == scenario.terms.last_cum_day && !pairs.is_empty())
+    if let Some(ends_on) = scenario
+        .ends_on
+        .filter(|&ends_on| Some(ends_on) == scenario.terms.last_cum_day && !pairs.is_empty())
     {
-        lines.push(differs(format!("the old contracts all expired early, on {}, and were not adjusted", day(ends_on))));
-    } else if let Some(stray) = Ladders::of(scenario, after).mostly_stray(outcome.rule).filter(|_| !by_token) {
+        lines.push(differs(format!(
+            "the old contracts all expired early, on {}, and were not adjusted",
+            day(ends_on)
+        )));
+    } else if let Some(stray) =
+        Ladders::of(scenario, after).mostly_stray(outcome.rule).filter(|_| !by_token)
+    {
         lines.push(differs(format!(
             "the file {} has {stray} adjusted strikes that these terms do not give",
             after.name
         )));
     } else if never_adjusted(&pairs, &after.contracts, by_token) {
-        lines.push(differs(format!("the file {} was never adjusted: it still has the old strikes", after.name)));
+        lines.push(differs(format!(
+            "the file {} was never adjusted: it still has the old strikes",
+            after.name
+        )));
     } else if options().count() > 0 && options().all(|pair| pair.became.is_none()) {
         lines.push(differs(format!("the file {} has none of the previewed strikes", after.name)));
     } else if !by_token {
@@ -91,12 +104,14 @@ pub fn against_listed(scenario: &Scenario, outcome: &Outcome, after: &Listed) ->
         pairs.iter().filter_map(|p| Some((p, after.contracts.get(p.became?)?))).collect();
     for (pair, new) in &matched {
         let Some((old, listed)) = pair.old.strike.zip(new.strike) else { continue };
-        let line = Line::prices(Topic::Option, old, listed, pair.expected, scenario.rules.strike_tick);
+        let line =
+            Line::prices(Topic::Option, old, listed, pair.expected, scenario.rules.strike_tick);
         lines.push(line.on(new.expiry, pair.old.option_type.code()));
     }
     lines.extend(sizes(scenario, outcome, &matched));
     let taken: BTreeSet<usize> = pairs.iter().filter_map(|pair| pair.became).collect();
-    let (g, options) = (Grouping::None, matched.iter().filter(|(pair, _)| pair.old.strike.is_some()).count());
+    let (g, options) =
+        (Grouping::None, matched.iter().filter(|(pair, _)| pair.old.strike.is_some()).count());
     let counts = format!(
         "{} and {} matched by {}; not differences: {} expired, {} withdrawn, {} newly listed",
         g.count(options, "option"),
@@ -115,11 +130,18 @@ fn about_the_file(scenario: &Scenario, after: &Listed) -> Vec<Line> {
     if let Some((days, ex_date)) = after.days.as_ref().zip(scenario.terms.ex_date)
         && *days.end() < ex_date
     {
-        let detail = format!("the file {name} is of {} at the latest, before the ex-date", day(*days.end()));
+        let detail =
+            format!("the file {name} is of {} at the latest, before the ex-date", day(*days.end()));
         lines.push(Line::says(Verdict::Differs, Topic::File, detail));
     }
-    if let Some((ours, theirs)) = scenario.exchange.zip(after.exchange).filter(|(ours, theirs)| ours != theirs) {
-        let detail = format!("the old contracts are {}'s, and those of {name} are {}'s", ours.name(), theirs.name());
+    if let Some((ours, theirs)) =
+        scenario.exchange.zip(after.exchange).filter(|(ours, theirs)| ours != theirs)
+    {
+        let detail = format!(
+            "the old contracts are {}'s, and those of {name} are {}'s",
+            ours.name(),
+            theirs.name()
+        );
         lines.push(Line::says(Verdict::Remark, Topic::File, detail));
     }
     lines
@@ -129,7 +151,9 @@ fn about_the_file(scenario: &Scenario, after: &Listed) -> Vec<Line> {
 fn against_other_terms(scenario: &Scenario, rule: Rule, after: &Listed) -> Option<Line> {
     let (ladders, name) = (Ladders::of(scenario, after), &after.name);
     let (ours, is_near) = (ladders.misfit(rule), after.is_next_to(scenario));
-    if let Some((rival, theirs)) = ladders.best_rival(rule).filter(|&(_, theirs)| ours.is_far_worse_than(theirs)) {
+    if let Some((rival, theirs)) =
+        ladders.best_rival(rule).filter(|&(_, theirs)| ours.is_far_worse_than(theirs))
+    {
         let terms = match (rival.dividend(), rival.factor()) {
             (Some(amount), factor) if factor == rule.factor() => format!("a dividend of {amount}"),
             (_, Some(factor)) => format!("a factor of {}", factor.value()),
@@ -144,10 +168,15 @@ fn against_other_terms(scenario: &Scenario, rule: Rule, after: &Listed) -> Optio
         return Some(if is_near || theirs.unmatched * 4 <= ours.unmatched {
             Line::says(Verdict::Differs, Topic::File, found)
         } else {
-            Line::says(Verdict::Unchecked, Topic::File, format!("{found}; files from nearer the ex-date would tell"))
+            Line::says(
+                Verdict::Unchecked,
+                Topic::File,
+                format!("{found}; files from nearer the ex-date would tell"),
+            )
         });
     }
-    let is_overnight = scenario.as_of.is_some() && scenario.as_of == scenario.terms.last_cum_day && is_near;
+    let is_overnight =
+        scenario.as_of.is_some() && scenario.as_of == scenario.terms.last_cum_day && is_near;
     if is_overnight && ours.held > 0 && ladders.later_is_as_full() {
         let detail = format!(
             "the file {name} lacks {} options that had open interest, at the strikes these terms give",
@@ -177,55 +206,70 @@ fn match_strikes(pairs: &mut [Pair], after: &[Contract], by_token: bool) {
     let gaps = expected.iter().zip(expected.iter().skip(1)).map(|(a, b)| a.distance(*b));
     let reach = gaps.min().unwrap_or(Decimal::ONE) / Decimal::from(4);
     let mut by_strike: BTreeMap<Rung, Vec<(usize, &Contract)>> = BTreeMap::new();
-    after
-        .iter()
-        .enumerate()
-        .for_each(|(at, new)| by_strike.entry((new.expiry, new.strike)).or_default().push((at, new)));
+    after.iter().enumerate().for_each(|(at, new)| {
+        by_strike.entry((new.expiry, new.strike)).or_default().push((at, new))
+    });
     for pair in pairs.iter_mut().filter(|pair| !(by_token && pair.old.token.is_some())) {
         let key = (pair.old.expiry, pair.expected);
-        let of_series =
-            |listed: &[(usize, &Contract)]| listed.iter().find(|(_, new)| same_series(pair.old, new)).map(|f| f.0);
+        let of_series = |listed: &[(usize, &Contract)]| {
+            listed.iter().find(|(_, new)| same_series(pair.old, new)).map(|f| f.0)
+        };
         let close_by = |strike: Price| {
             let odd = !strike.is_multiple_of(Price::paise(50)) && !expected.contains(&strike);
             odd && pair.expected.is_some_and(|expected| expected.distance(strike) <= reach)
         };
         let neighbours = by_strike.range(..key).rev().take(1).chain(by_strike.range(key..).take(2));
         let mut near = neighbours.filter(|((_, strike), _)| strike.is_some_and(close_by));
-        pair.became = by_strike.get(&key).and_then(|l| of_series(l)).or_else(|| near.find_map(|(_, l)| of_series(l)));
+        pair.became = by_strike
+            .get(&key)
+            .and_then(|l| of_series(l))
+            .or_else(|| near.find_map(|(_, l)| of_series(l)));
     }
 }
 
 fn never_adjusted(pairs: &[Pair], after: &[Contract], by_token: bool) -> bool {
     let moving: Vec<&Pair> = pairs.iter().filter(|pair| pair.old.strike != pair.expected).collect();
     if by_token {
-        let mut kept =
-            moving.iter().filter_map(|pair| Some(after.get(pair.became?)?.strike == pair.old.strike)).peekable();
+        let mut kept = moving
+            .iter()
+            .filter_map(|pair| Some(after.get(pair.became?)?.strike == pair.old.strike))
+            .peekable();
         return kept.peek().is_some() && kept.all(|kept| kept);
     }
     let strikes = |contracts: &mut dyn Iterator<Item = &Contract>| -> BTreeSet<Rung> {
         contracts.map(|contract| (contract.expiry, contract.strike)).collect()
     };
     let (old, new) = (strikes(&mut pairs.iter().map(|pair| pair.old)), strikes(&mut after.iter()));
-    let arrived =
-        |pair: &&Pair| [&new, &old].map(|side| side.contains(&(pair.old.expiry, pair.expected))) == [true, false];
+    let arrived = |pair: &&Pair| {
+        [&new, &old].map(|side| side.contains(&(pair.old.expiry, pair.expected))) == [true, false]
+    };
     !moving.is_empty() && old.is_subset(&new) && !moving.iter().any(arrived)
 }
 
 fn sizes(scenario: &Scenario, outcome: &Outcome, matched: &[(&Pair, &Contract)]) -> Vec<Line> {
     let old_lot = |old: &Contract| old.lot.or_else(|| outcome.expiry(old.expiry)?.old_lot);
-    let lots: BTreeSet<(Date, Option<Shares>, Shares)> =
-        matched.iter().filter_map(|(pair, new)| Some((new.expiry, old_lot(pair.old), new.lot?))).collect();
+    let lots: BTreeSet<(Date, Option<Shares>, Shares)> = matched
+        .iter()
+        .filter_map(|(pair, new)| Some((new.expiry, old_lot(pair.old), new.lot?)))
+        .collect();
     let limits: BTreeSet<Shares> = matched.iter().filter_map(|(_, new)| new.freeze).collect();
-    let absent = [(Topic::Lot, lots.is_empty()), (Topic::Limit, limits.is_empty())].into_iter().filter(|found| found.1);
-    let absent = absent
-        .map(|(topic, _)| Line::says(Verdict::Unchecked, topic, "the later file has none: use a contract master"));
-    let lots = lots.iter().map(|&(expiry, old, new)| with_cause(lot(scenario, outcome, old, new)).on(expiry, ""));
+    let absent = [(Topic::Lot, lots.is_empty()), (Topic::Limit, limits.is_empty())]
+        .into_iter()
+        .filter(|found| found.1);
+    let absent = absent.map(|(topic, _)| {
+        Line::says(Verdict::Unchecked, topic, "the later file has none: use a contract master")
+    });
+    let lots = lots
+        .iter()
+        .map(|&(expiry, old, new)| with_cause(lot(scenario, outcome, old, new)).on(expiry, ""));
     lots.chain(limits.iter().map(|&new| limit(scenario, outcome, new))).chain(absent).collect()
 }
 
 /// Lots are also revised in routine rounds, usually by halving.
 fn with_cause(mut lot: Line) -> Line {
-    let Some((listed, computed)) = lot.published.zip(lot.computed).filter(|_| lot.verdict == Verdict::Differs) else {
+    let Some((listed, computed)) =
+        lot.published.zip(lot.computed).filter(|_| lot.verdict == Verdict::Differs)
+    else {
         return lot;
     };
     let is_half = |a: Decimal, b: Decimal| (a * Decimal::TWO - b).abs() <= b / Decimal::from(25);

@@ -111,25 +111,60 @@ impl Line {
 
     fn says(verdict: Verdict, topic: Topic, detail: impl Into<String>) -> Self {
         let (expiry, which, old, published, computed, off_by, missing, client) = Default::default();
-        Self { verdict, topic, expiry, which, old, published, computed, off_by, detail: detail.into(), missing, client }
+        Self {
+            verdict,
+            topic,
+            expiry,
+            which,
+            old,
+            published,
+            computed,
+            off_by,
+            detail: detail.into(),
+            missing,
+            client,
+        }
     }
 
-    fn compares(topic: Topic, old: Option<Decimal>, published: Decimal, computed: Option<Decimal>) -> Self {
+    fn compares(
+        topic: Topic,
+        old: Option<Decimal>,
+        published: Decimal,
+        computed: Option<Decimal>,
+    ) -> Self {
         let verdict = if computed == Some(published) { Verdict::Agrees } else { Verdict::Differs };
         Self { old, published: Some(published), computed, ..Self::says(verdict, topic, "") }
     }
 
-    fn prices(topic: Topic, old: Price, published: Price, computed: Option<Price>, tick: Price) -> Self {
+    fn prices(
+        topic: Topic,
+        old: Price,
+        published: Price,
+        computed: Option<Price>,
+        tick: Price,
+    ) -> Self {
         let off_by = match computed {
             Some(computed) if computed == published => String::new(),
             Some(computed) => off_by((published.value() - computed.value()) / tick.value(), "tick"),
             None => "no price".to_owned(),
         };
-        Self { off_by, ..Self::compares(topic, Some(old.value()), published.value(), computed.map(Price::value)) }
+        Self {
+            off_by,
+            ..Self::compares(
+                topic,
+                Some(old.value()),
+                published.value(),
+                computed.map(Price::value),
+            )
+        }
     }
 
     fn unchecked(topic: Topic, published: Decimal, why: &str, missing: Missing) -> Self {
-        Self { published: Some(published), missing: Some(missing), ..Self::says(Verdict::Unchecked, topic, why) }
+        Self {
+            published: Some(published),
+            missing: Some(missing),
+            ..Self::says(Verdict::Unchecked, topic, why)
+        }
     }
 
     fn on(self, expiry: Date, which: &str) -> Self {
@@ -146,7 +181,8 @@ fn off_by(units: Decimal, unit: &str) -> String {
 /// Why an old figure cannot confirm a new one, if it cannot.
 fn unusable(old: Option<Shares>, origin: Origin, what: &str) -> Option<String> {
     let state = if old.is_none() { "unknown" } else { "worked back" };
-    (old.is_none() || origin == Origin::WorkedBack).then(|| format!("the old {what} is {state}: give it"))
+    (old.is_none() || origin == Origin::WorkedBack)
+        .then(|| format!("the old {what} is {state}: give it"))
 }
 
 fn lot(scenario: &Scenario, outcome: &Outcome, old: Option<Shares>, published: Shares) -> Line {
@@ -154,7 +190,12 @@ fn lot(scenario: &Scenario, outcome: &Outcome, old: Option<Shares>, published: S
         return Line::unchecked(Topic::Lot, published.value(), &why, Missing::OldLot);
     }
     let computed = old.and_then(|old| outcome.rule.lot(old));
-    let mut line = Line::compares(Topic::Lot, old.map(Shares::value), published.value(), computed.map(Shares::value));
+    let mut line = Line::compares(
+        Topic::Lot,
+        old.map(Shares::value),
+        published.value(),
+        computed.map(Shares::value),
+    );
     if let Some(computed) = computed.filter(|&computed| computed != published) {
         line.off_by = off_by(published.value() - computed.value(), "share");
     }
@@ -168,7 +209,8 @@ fn limit(scenario: &Scenario, outcome: &Outcome, published: Shares) -> Line {
         return Line::unchecked(Topic::Limit, published.value(), &why, Missing::OldLimit);
     }
     let by = |rule| new_limit(outcome.rule, rule, freeze.old?, freeze.lot);
-    let giving: Vec<FreezeRule> = FreezeRule::ALL.into_iter().filter(|&rule| by(rule) == Some(published)).collect();
+    let giving: Vec<FreezeRule> =
+        FreezeRule::ALL.into_iter().filter(|&rule| by(rule) == Some(published)).collect();
     let (computed, detail) = match giving.as_slice() {
         [] if by(FreezeRule::SameLots).is_none() && by(FreezeRule::ByFactor).is_some() => {
             return Line::unchecked(
@@ -178,12 +220,18 @@ fn limit(scenario: &Scenario, outcome: &Outcome, published: Shares) -> Line {
                 Missing::OldLot,
             );
         }
-        [] => (freeze.new, "neither freeze rule gives it; the exchange also resets limits monthly".to_owned()),
+        [] => (
+            freeze.new,
+            "neither freeze rule gives it; the exchange also resets limits monthly".to_owned(),
+        ),
         [rule] => (Some(published), format!("by the {} rule", rule.name())),
         _ => (Some(published), "by either freeze rule".to_owned()),
     };
     let old = freeze.old.map(Shares::value);
-    Line { detail, ..Line::compares(Topic::Limit, old, published.value(), computed.map(Shares::value)) }
+    Line {
+        detail,
+        ..Line::compares(Topic::Limit, old, published.value(), computed.map(Shares::value))
+    }
 }
 
 /// A finished comparison, differences first. A large book's has a million lines, so no question goes through them.
@@ -206,9 +254,16 @@ impl Check {
         lines.sort_by_cached_key(|line| (line.verdict, line.topic));
         let mut groups: Vec<Group> = Vec::new();
         for (at, line) in lines.iter().enumerate() {
-            match groups.last_mut().filter(|group| (group.verdict, group.topic) == (line.verdict, line.topic)) {
+            match groups
+                .last_mut()
+                .filter(|group| (group.verdict, group.topic) == (line.verdict, line.topic))
+            {
                 Some(group) => group.lines.end += 1,
-                None => groups.push(Group { verdict: line.verdict, topic: line.topic, lines: at..at + 1 }),
+                None => groups.push(Group {
+                    verdict: line.verdict,
+                    topic: line.topic,
+                    lines: at..at + 1,
+                }),
             }
         }
         Self { lines, groups }
@@ -246,33 +301,54 @@ impl Check {
     /// `the factor, the lot and 177 strikes`. A book with breaks is not named beside them.
     fn topics(&self, verdict: Verdict, g: Grouping) -> Option<String> {
         let has_breaks = self.has_in(verdict, Topic::Position);
-        let groups =
-            self.groups.iter().filter(|group| group.verdict == verdict && !(has_breaks && group.topic == Topic::File));
+        let groups = self.groups.iter().filter(|group| {
+            group.verdict == verdict && !(has_breaks && group.topic == Topic::File)
+        });
         let named = groups.map(|Group { topic, lines, .. }| {
             let single = *topic == Topic::File || (lines.len() == 1 && *topic <= Topic::Limit);
-            if single { format!("the {}", topic.name()) } else { g.count(lines.len(), topic.name()) }
+            if single {
+                format!("the {}", topic.name())
+            } else {
+                g.count(lines.len(), topic.name())
+            }
         });
         Some(listed(&named.collect::<Vec<_>>(), "and")).filter(|topics| !topics.is_empty())
     }
 
     /// Only the sentences that speak of differences.
     pub fn differences(&self, g: Grouping) -> String {
-        let sentences = self.summary(g).into_iter().filter(|(verdict, _)| *verdict == Verdict::Differs);
+        let sentences =
+            self.summary(g).into_iter().filter(|(verdict, _)| *verdict == Verdict::Differs);
         sentences.map(|(_, text)| text).collect::<Vec<_>>().join(" ")
     }
 
     /// The result in a few sentences, each with the verdict it speaks of.
     pub fn summary(&self, g: Grouping) -> Vec<(Verdict, String)> {
-        let headings =
-            [(Verdict::Differs, "Differs"), (Verdict::Agrees, "Agrees"), (Verdict::Unchecked, "Not checked")];
-        let sentence = |(verdict, heading)| Some((verdict, format!("{heading}: {}.", self.topics(verdict, g)?)));
-        let mut summary: Vec<(Verdict, String)> = headings.into_iter().filter_map(sentence).collect();
+        let headings = [
+            (Verdict::Differs, "Differs"),
+            (Verdict::Agrees, "Agrees"),
+            (Verdict::Unchecked, "Not checked"),
+        ];
+        let sentence = |(verdict, heading)| {
+            Some((verdict, format!("{heading}: {}.", self.topics(verdict, g)?)))
+        };
+        let mut summary: Vec<(Verdict, String)> =
+            headings.into_iter().filter_map(sentence).collect();
         if !self.has(Verdict::Differs) && !self.has(Verdict::Agrees) {
-            summary.insert(0, (Verdict::Unchecked, "Nothing could be compared, so nothing is confirmed.".to_owned()));
+            summary.insert(
+                0,
+                (
+                    Verdict::Unchecked,
+                    "Nothing could be compared, so nothing is confirmed.".to_owned(),
+                ),
+            );
         }
         let about_file = self.groups.iter().filter(|group| group.topic == Topic::File);
-        let about_file = about_file.filter_map(|group| self.lines.get(group.lines.clone())).flatten();
-        summary.extend(about_file.map(|line| (line.verdict, format!("{}.", capitalised(&line.detail)))));
+        let about_file =
+            about_file.filter_map(|group| self.lines.get(group.lines.clone())).flatten();
+        summary.extend(
+            about_file.map(|line| (line.verdict, format!("{}.", capitalised(&line.detail)))),
+        );
         summary
     }
 }

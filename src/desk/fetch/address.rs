@@ -35,7 +35,11 @@ impl TryFrom<String> for Address {
             )));
         }
         match filled.parse::<ureq::http::Uri>() {
-            Ok(uri) if matches!(uri.scheme_str(), Some("http" | "https")) && uri.host().is_some() => Ok(address),
+            Ok(uri)
+                if matches!(uri.scheme_str(), Some("http" | "https")) && uri.host().is_some() =>
+            {
+                Ok(address)
+            }
             _ => Err(Invalid(format!(
                 "{shown} is no address: start it with https:// or http://, and write a blank as %20"
             ))),
@@ -63,15 +67,18 @@ impl Address {
     }
 
     pub fn on(&self, day: Date) -> String {
-        let (from, to) = (day.checked_sub_days(Days::new(DAYS_BEFORE)), day.checked_add_days(Days::new(DAYS_AFTER)));
+        let (from, to) = (
+            day.checked_sub_days(Days::new(DAYS_BEFORE)),
+            day.checked_add_days(Days::new(DAYS_AFTER)),
+        );
         let places = [
             ("{ddmmyyyy}", day, "%d%m%Y"),
             ("{yyyymmdd}", day, "%Y%m%d"),
             ("{from}", from.unwrap_or(day), "%d-%m-%Y"),
             ("{to}", to.unwrap_or(day), "%d-%m-%Y"),
         ];
-        places
-            .into_iter()
-            .fold(self.0.clone(), |text, (place, day, form)| text.replace(place, &day.format(form).to_string()))
+        places.into_iter().fold(self.0.clone(), |text, (place, day, form)| {
+            text.replace(place, &day.format(form).to_string())
+        })
     }
 }

@@ -58,7 +58,9 @@ impl Client {
             .tls_config(tls.build())
             .proxy(self.proxy.clone())
             // A redirect must not lead from a verified address to one that is not.
-            .https_only(address.get(..6).is_some_and(|scheme| scheme.eq_ignore_ascii_case("https:")))
+            .https_only(
+                address.get(..6).is_some_and(|scheme| scheme.eq_ignore_ascii_case("https:")),
+            )
             .max_redirects(MOST_REDIRECTS)
             .timeout_resolve(Some(self.patience))
             .timeout_connect(Some(self.patience))
@@ -75,10 +77,19 @@ impl Client {
             StatusCode(status @ (404 | 410)) => return Failure::Missing(status),
             StatusCode(status @ (401 | 403 | 407 | 429 | 451)) => return Failure::Refused(status),
             StatusCode(status) => format!("the site answers with the error {status}"),
-            Timeout(ureq::Timeout::Global) => format!("it took longer than {} seconds", self.most_time.as_secs()),
-            Timeout(_) | BodyStalled => format!("the site kept silent for {} seconds", self.patience.as_secs()),
-            Io(error) if error.kind() == io::ErrorKind::UnexpectedEof => "the download was cut short".to_owned(),
-            HostNotFound => "the site's name is not known here: check the network, or set HTTPS_PROXY".to_owned(),
+            Timeout(ureq::Timeout::Global) => {
+                format!("it took longer than {} seconds", self.most_time.as_secs())
+            }
+            Timeout(_) | BodyStalled => {
+                format!("the site kept silent for {} seconds", self.patience.as_secs())
+            }
+            Io(error) if error.kind() == io::ErrorKind::UnexpectedEof => {
+                "the download was cut short".to_owned()
+            }
+            HostNotFound => {
+                "the site's name is not known here: check the network, or set HTTPS_PROXY"
+                    .to_owned()
+            }
             TooManyRedirects => format!("it redirects more than {MOST_REDIRECTS} times"),
             RequireHttpsOnly(_) => "it redirects to an address that is not secure".to_owned(),
             other if other.to_string().contains("certificate") => {
@@ -92,16 +103,23 @@ impl Client {
 
     pub fn get(&self, address: &str, progress: &Progress) -> Result<Vec<u8>, Failure> {
         // Without this it would be passed by, unasked.
-        if self
-            .proxy
-            .as_ref()
-            .is_some_and(|proxy| !matches!(proxy.protocol(), ProxyProtocol::Http | ProxyProtocol::Https))
-        {
-            return Err(Failure::Other("a SOCKS proxy is set, and only HTTP proxies can be used".to_owned()));
+        if self.proxy.as_ref().is_some_and(|proxy| {
+            !matches!(proxy.protocol(), ProxyProtocol::Http | ProxyProtocol::Https)
+        }) {
+            return Err(Failure::Other(
+                "a SOCKS proxy is set, and only HTTP proxies can be used".to_owned(),
+            ));
         }
-        let body = self.agent(address).get(address).call().map_err(|error| self.failure(error))?.into_body();
-        let announced = body.content_length().map_or(0, |length| usize::try_from(length).unwrap_or(usize::MAX));
-        let (mut reader, mut bytes, mut buffer) = (body.into_reader(), Vec::new(), vec![0; 1 << 16]);
+        let body = self
+            .agent(address)
+            .get(address)
+            .call()
+            .map_err(|error| self.failure(error))?
+            .into_body();
+        let announced =
+            body.content_length().map_or(0, |length| usize::try_from(length).unwrap_or(usize::MAX));
+        let (mut reader, mut bytes, mut buffer) =
+            (body.into_reader(), Vec::new(), vec![0; 1 << 16]);
         progress.begin(announced.min(self.most_bytes));
         while announced.max(bytes.len()) <= self.most_bytes {
             let count = reader.read(&mut buffer).map_err(|error| self.failure(error.into()))?;
@@ -111,6 +129,9 @@ impl Client {
             }
             bytes.extend_from_slice(buffer.get(..count).unwrap_or_default());
         }
-        Err(Failure::Other(format!("it is larger than {} MiB, the most that is downloaded", self.most_bytes >> 20)))
+        Err(Failure::Other(format!(
+            "it is larger than {} MiB, the most that is downloaded",
+            self.most_bytes >> 20
+        )))
     }
 }

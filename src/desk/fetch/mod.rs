@@ -78,13 +78,20 @@ impl Fetch {
         now: DateTime<Utc>,
     ) -> Result<Self, Invalid> {
         let today = day_in_india(now);
-        let folder = folder.ok_or_else(|| Invalid("there is no data folder to download into: set HOME".to_owned()))?;
+        let folder = folder.ok_or_else(|| {
+            Invalid("there is no data folder to download into: set HOME".to_owned())
+        })?;
         if let Some(date) = date.filter(|&date| date > today) {
-            return Err(Invalid(format!("{} is still to come: give today or an earlier day", day(date))));
+            return Err(Invalid(format!(
+                "{} is still to come: give today or an earlier day",
+                day(date)
+            )));
         }
         let sources = settings.fetch_sources.clone().unwrap_or_else(Address::of_nse);
         if sources.is_empty() {
-            return Err(Invalid("fetch_sources lists no address: add one, or remove the setting".to_owned()));
+            return Err(Invalid(
+                "fetch_sources lists no address: add one, or remove the setting".to_owned(),
+            ));
         }
         // Upstox has only today's list, which is of no use for a past day.
         let has_reserve = settings.fetch_sources.is_none() && date.is_none_or(|date| date == today);
@@ -100,7 +107,10 @@ impl Fetch {
 
     /// What to do about a source that failed.
     pub fn by_hand(&self) -> String {
-        format!("Open such an address in a browser, and save the file into {}", self.folder.display())
+        format!(
+            "Open such an address in a browser, and save the file into {}",
+            self.folder.display()
+        )
     }
 
     /// Asks each source in turn, and tells of each outcome as it comes.
@@ -111,12 +121,16 @@ impl Fetch {
         mut tell: impl FnMut(&Outcome),
     ) -> Result<Vec<Outcome>, Invalid> {
         std::fs::create_dir_all(&self.folder).map_err(|error| {
-            Invalid(format!("{} cannot be made ({error}): check that you may write there", self.folder.display()))
+            Invalid(format!(
+                "{} cannot be made ({error}): check that you may write there",
+                self.folder.display()
+            ))
         })?;
         let mut outcomes: Vec<Outcome> = Vec::new();
         for (at, source) in self.sources.iter().chain(&self.reserve).enumerate() {
             let kept: Vec<&Kept> = outcomes.iter().filter_map(Outcome::kept).collect();
-            let is_spare = at == self.sources.len() && kept.iter().any(|kept| kept.holds == Holds::Contracts);
+            let is_spare =
+                at == self.sources.len() && kept.iter().any(|kept| kept.holds == Holds::Contracts);
             if is_spare || progress.is_cancelled() {
                 break;
             }
@@ -129,12 +143,15 @@ impl Fetch {
     }
 
     /// Only a missing file leads to the day before. After any other answer that could pass off an old file as new.
-    fn ask(&self, source: &Address, earlier: &[&Kept], choices: &Choices, progress: &Progress) -> Outcome {
-        let days = std::iter::successors(Some(self.day), Date::pred_opt).take(if source.is_dated() {
-            DAYS_BACK + 1
-        } else {
-            1
-        });
+    fn ask(
+        &self,
+        source: &Address,
+        earlier: &[&Kept],
+        choices: &Choices,
+        progress: &Progress,
+    ) -> Outcome {
+        let days = std::iter::successors(Some(self.day), Date::pred_opt)
+            .take(if source.is_dated() { DAYS_BACK + 1 } else { 1 });
         for day in days.take_while(|_| !progress.is_cancelled()) {
             let address = source.on(day);
             let named_for = if source.is_dated() || source.has_span() { day } else { self.current };
@@ -148,7 +165,8 @@ impl Fetch {
             };
             return Outcome::Failed { address, why };
         }
-        let why = format!("there is no such file for {} or the {DAYS_BACK} days before", day(self.day));
+        let why =
+            format!("there is no such file for {} or the {DAYS_BACK} days before", day(self.day));
         Outcome::Failed { address: source.on(self.day), why }
     }
 }

@@ -45,14 +45,21 @@ fn ending(bytes: &[u8], holds: Holds) -> &'static str {
 
 /// `contract-master-nse`, in our own words: nothing that a server says goes into a name.
 fn series(source: &Source) -> String {
-    let words = source.layout.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| word.len() > 1);
+    let words =
+        source.layout.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| word.len() > 1);
     let exchanges = market::exchanges(source).into_iter().map(|exchange| exchange.name());
     words.chain(exchanges).collect::<Vec<_>>().join("-").to_lowercase()
 }
 
 /// Keeps a download if it reads as a known layout. It is named for the day that it bears, or else for `day`.
 /// `earlier` came in the same run, and are not replaced.
-pub fn keep(folder: &Path, bytes: &[u8], day: Date, earlier: &[&Kept], choices: &Choices) -> Result<Kept, String> {
+pub fn keep(
+    folder: &Path,
+    bytes: &[u8],
+    day: Date,
+    earlier: &[&Kept],
+    choices: &Choices,
+) -> Result<Kept, String> {
     let sources = sources_in(bytes, choices)?;
     let first = sources.first().filter(|first| Holds::of(&first.content) != Holds::Scenario);
     let first = first.ok_or("what came is a saved scenario, and no market file")?;
@@ -66,7 +73,10 @@ pub fn keep(folder: &Path, bytes: &[u8], day: Date, earlier: &[&Kept], choices: 
     }
     let path = path_of(&series);
     // A table that was cut at the end of a line still reads.
-    let before = std::fs::read(&path).ok().and_then(|old| sources_in(&old, choices).ok()).map_or(0, |old| rows(&old));
+    let before = std::fs::read(&path)
+        .ok()
+        .and_then(|old| sources_in(&old, choices).ok())
+        .map_or(0, |old| rows(&old));
     // Only an action list may rightly lose a few rows within a day.
     let least = if holds == Holds::Actions { before * 9 / 10 } else { before };
     if rows(&sources) < least {
@@ -76,7 +86,8 @@ pub fn keep(folder: &Path, bytes: &[u8], day: Date, earlier: &[&Kept], choices: 
             rows(&sources)
         ));
     }
-    save::atomically(&path, Existing::Replace, |out| out.write_all(bytes)).map_err(|error| error.to_string())?;
+    save::atomically(&path, Existing::Replace, |out| out.write_all(bytes))
+        .map_err(|error| error.to_string())?;
     prune(folder, &series, &path);
     Ok(Kept { path, layout: first.layout, holds, rows: rows(&sources), day })
 }
@@ -85,11 +96,17 @@ pub fn keep(folder: &Path, bytes: &[u8], day: Date, earlier: &[&Kept], choices: 
 fn prune(folder: &Path, series: &str, just_kept: &Path) {
     let is_ours = |path: &PathBuf| {
         let name = read::name_of(path);
-        let rest = name.strip_prefix(series).and_then(|rest| rest.strip_prefix('_')?.split_once('.'));
+        let rest =
+            name.strip_prefix(series).and_then(|rest| rest.strip_prefix('_')?.split_once('.'));
         rest.is_some_and(|(day, _)| day.parse::<Date>().is_ok())
     };
-    let mut ours: Vec<PathBuf> =
-        std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).filter(is_ours).collect();
+    let mut ours: Vec<PathBuf> = std::fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .map(|entry| entry.path())
+        .filter(is_ours)
+        .collect();
     let newest_day = ours.iter().max().cloned();
     ours.sort_by_cached_key(|path| {
         (

@@ -14,7 +14,8 @@ const MASTER: &[u8] = include_bytes!("../../../tests/fixtures/NSE_FO_contract_12
 const LIST: &[u8] = include_bytes!("../../../tests/fixtures/action-list.csv");
 
 fn fetch(mirror: &Mirror, paths: &[&str], folder: &tempfile::TempDir) -> Fetch {
-    let sources = paths.iter().map(|path| format!("{}{path}", mirror.address).try_into().unwrap()).collect();
+    let sources =
+        paths.iter().map(|path| format!("{}{path}", mirror.address).try_into().unwrap()).collect();
     let client = Client { most_bytes: 1 << 20, proxy: None, ..Client::default() };
     let day = "2024-06-16".parse().unwrap();
     Fetch { sources, reserve: None, day, current: day, folder: folder.path().to_owned(), client }
@@ -26,8 +27,12 @@ fn outcomes(fetch: &Fetch) -> Vec<String> {
 }
 
 fn names(folder: &tempfile::TempDir) -> Vec<String> {
-    let mut names: Vec<String> =
-        folder.path().read_dir().unwrap().map(|entry| read::name_of(&entry.unwrap().path())).collect();
+    let mut names: Vec<String> = folder
+        .path()
+        .read_dir()
+        .unwrap()
+        .map(|entry| read::name_of(&entry.unwrap().path()))
+        .collect();
     names.sort();
     names
 }
@@ -36,13 +41,22 @@ fn names(folder: &tempfile::TempDir) -> Vec<String> {
 fn a_dated_address_walks_back_over_missing_days_and_no_further() {
     let mirror = Mirror::start(|path, stream| match path {
         "/m_12062024" => answer(stream, "302 Found\r\nLocation: /elsewhere/evil.sh", b""),
-        "/elsewhere/evil.sh" => answer(stream, "200 OK\r\nContent-Disposition: attachment; filename=../x.sh", MASTER),
+        "/elsewhere/evil.sh" => {
+            answer(stream, "200 OK\r\nContent-Disposition: attachment; filename=../x.sh", MASTER)
+        }
         "/list?from=02-05-2024&to=14-09-2024" => answer(stream, "200 OK", LIST),
         _ => answer(stream, "404 Not Found", b""),
     });
     let folder = tempfile::tempdir().unwrap();
-    let said = outcomes(&fetch(&mirror, &["/m_{ddmmyyyy}", "/list?from={from}&to={to}", "/none_{yyyymmdd}"], &folder));
-    assert_eq!(names(&folder), ["action-list_2024-06-16.csv", "contract-master-nse_2024-06-12.csv"]);
+    let said = outcomes(&fetch(
+        &mirror,
+        &["/m_{ddmmyyyy}", "/list?from={from}&to={to}", "/none_{yyyymmdd}"],
+        &folder,
+    ));
+    assert_eq!(
+        names(&folder),
+        ["action-list_2024-06-16.csv", "contract-master-nse_2024-06-12.csv"]
+    );
     assert!(said[2].contains("no such file for 16-Jun-2024 or the 7 days before"), "{said:?}");
     assert_eq!(mirror.requests().iter().filter(|head| head.contains("/none_")).count(), 8);
     assert!(mirror.requests().iter().all(|head| head.contains("user-agent: exdate/")));
@@ -63,8 +77,13 @@ fn a_bad_answer_is_final_and_leaves_the_good_file() {
             &MASTER.split_inclusive(|&byte| byte == b'\n').take(4).collect::<Vec<_>>().concat(),
         ),
         "/round" => answer(stream, &format!("302 Found\r\nLocation: {path}"), b""),
-        "/cut" => drop(stream.write_all(&[b"HTTP/1.1 200 OK\r\nContent-Length: 99999\r\n\r\n", MASTER].concat())),
-        "/stall" => drop(stream.write_all(b"HTTP/1.1 200 OK\r\n\r\nFin").and_then(|()| stream.read(&mut [0]))),
+        "/cut" => drop(
+            stream
+                .write_all(&[b"HTTP/1.1 200 OK\r\nContent-Length: 99999\r\n\r\n", MASTER].concat()),
+        ),
+        "/stall" => drop(
+            stream.write_all(b"HTTP/1.1 200 OK\r\n\r\nFin").and_then(|()| stream.read(&mut [0])),
+        ),
         "/silent" => drop(stream.read(&mut [0])),
         _ => {
             let _ = stream.write_all(b"HTTP/1.1 200 OK\r\n\r\n");
@@ -104,7 +123,9 @@ fn a_bad_answer_is_final_and_leaves_the_good_file() {
 
 #[test]
 fn the_reserve_is_asked_only_if_no_source_gives_contracts() {
-    let mirror = Mirror::start(|path, stream| answer(stream, "200 OK", if path == "/list" { LIST } else { MASTER }));
+    let mirror = Mirror::start(|path, stream| {
+        answer(stream, "200 OK", if path == "/list" { LIST } else { MASTER })
+    });
     for (path, asked) in [("/list", 2), ("/master", 1)] {
         let folder = tempfile::tempdir().unwrap();
         let reserve = Some(format!("{}/reserve", mirror.address).try_into().unwrap());
@@ -114,7 +135,8 @@ fn the_reserve_is_asked_only_if_no_source_gives_contracts() {
 
 #[test]
 fn only_so_many_of_our_own_files_are_kept() {
-    let (mirror, folder) = (Mirror::start(|_, stream| answer(stream, "200 OK", MASTER)), tempfile::tempdir().unwrap());
+    let (mirror, folder) =
+        (Mirror::start(|_, stream| answer(stream, "200 OK", MASTER)), tempfile::tempdir().unwrap());
     std::fs::write(folder.path().join("NSE_FO_contract_01012020.csv"), MASTER).unwrap();
     let mut fetch = fetch(&mirror, &["/{ddmmyyyy}"], &folder);
     for _ in 0..store::MOST_KEPT + 2 {
@@ -122,7 +144,10 @@ fn only_so_many_of_our_own_files_are_kept() {
         fetch.day = fetch.day.succ_opt().unwrap();
     }
     assert_eq!(names(&folder).len(), store::MOST_KEPT + 1);
-    assert_eq!(names(&folder)[..2], ["NSE_FO_contract_01012020.csv", "contract-master-nse_2024-06-18.csv"]);
+    assert_eq!(
+        names(&folder)[..2],
+        ["NSE_FO_contract_01012020.csv", "contract-master-nse_2024-06-18.csv"]
+    );
 }
 
 /// Nothing is sent: this only looks at what would be asked for.
@@ -133,11 +158,16 @@ fn a_setting_replaces_every_default_and_a_past_day_has_no_reserve() {
         Fetch::new(settings, Some(PathBuf::new()), date.map(|day| day.parse().unwrap()), now)
     };
     let usual = planned(&Settings::default(), None).unwrap();
-    assert!(usual.sources[0].on(usual.day).ends_with("/NSE_FO_contract_13062024.csv.gz") && usual.reserve.is_some());
+    assert!(
+        usual.sources[0].on(usual.day).ends_with("/NSE_FO_contract_13062024.csv.gz")
+            && usual.reserve.is_some()
+    );
     assert_eq!(usual.current.to_string(), "2024-06-12");
     assert!(planned(&Settings::default(), Some("2024-06-12")).unwrap().reserve.is_none());
     assert!(planned(&Settings::default(), Some("2024-06-14")).is_err());
-    let own = planned(&read::from_toml("", b"fetch_sources = ['http://127.0.0.1/a']").unwrap(), None).unwrap();
+    let own =
+        planned(&read::from_toml("", b"fetch_sources = ['http://127.0.0.1/a']").unwrap(), None)
+            .unwrap();
     assert!(own.sources.len() == 1 && own.reserve.is_none());
     for bad in ["ftp://a/b", "http://a/{date}", "a.csv"] {
         assert!(Address::try_from(bad.to_owned()).is_err());

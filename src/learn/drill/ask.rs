@@ -28,7 +28,10 @@ impl Topic {
     };
 
     pub fn name(self) -> &'static str {
-        ["Factor", "Strike", "Lot", "Limit", "Position", "Dividend", "Annexure", "Demerger", "Files"][self as usize]
+        [
+            "Factor", "Strike", "Lot", "Limit", "Position", "Dividend", "Annexure", "Demerger",
+            "Files",
+        ][self as usize]
     }
 }
 

@@ -20,7 +20,8 @@ fn first_of(mut choices: Vec<String>, rng: &mut Rng) -> Option<Answer> {
 
 pub fn early_expiry(rng: &mut Rng) -> Option<Drill> {
     let (calendar, ex_date) = (Calendar::default(), Share::ex_date(rng)?);
-    let (last_cum_day, due) = (calendar.trading_day_before(ex_date), *calendar.expiries_from(ex_date).get(1)?);
+    let (last_cum_day, due) =
+        (calendar.trading_day_before(ex_date), *calendar.expiries_from(ex_date).get(1)?);
     let question = format!(
         "ABC goes ex on {} with a demerger. What becomes of a future that is due on {}?",
         weekday(ex_date),
@@ -33,7 +34,12 @@ pub fn early_expiry(rng: &mut Rng) -> Option<Drill> {
         format!("It expires on {}, and settles in cash", weekday(last_cum_day)),
     ];
     let working = "No factor can mend a demerger. Every contract ends on the last cum day, and is settled by delivery.";
-    Some(Drill::new("ABC demerger".to_owned(), question, first_of(choices, rng)?, vec![working.to_owned()]))
+    Some(Drill::new(
+        "ABC demerger".to_owned(),
+        question,
+        first_of(choices, rng)?,
+        vec![working.to_owned()],
+    ))
 }
 
 pub fn day_of_master(rng: &mut Rng) -> Option<Drill> {
@@ -44,7 +50,8 @@ pub fn day_of_master(rng: &mut Rng) -> Option<Drill> {
         weekday(written)
     );
     let days = [calendar.trading_day_after(written), calendar.trading_day_before(written), written];
-    let working = "A master is named for the evening on which it is written, and lists the next trading day.";
+    let working =
+        "A master is named for the evening on which it is written, and lists the next trading day.";
     let answer = first_of(days.map(weekday).into(), rng)?;
     Some(Drill::new("NSE's contract master".to_owned(), question, answer, vec![working.to_owned()]))
 }

@@ -73,24 +73,39 @@ impl Drill {
     /// Text that is no answer at all is an error, and does not count as wrong.
     pub fn mark(&self, text: &str, g: Grouping) -> Result<Marked, Invalid> {
         let word = text.trim().to_lowercase();
-        let no_answer = |wanted: &str| Invalid(format!("{} is no answer: type {wanted}", quoted(text.trim())));
+        let no_answer =
+            |wanted: &str| Invalid(format!("{} is no answer: type {wanted}", quoted(text.trim())));
         match &self.answer {
             Answer::Number(right) | Answer::Factor(right) => {
-                let given = number::decimal(text, Mark::Point).map_err(|_| no_answer("a number"))?;
+                let given =
+                    number::decimal(text, Mark::Point).map_err(|_| no_answer("a number"))?;
                 let may_be_short = matches!(self.answer, Answer::Factor(_)) && given.scale() >= 4;
-                let is = |value| value == given || (may_be_short && round::to_places(value, given.scale()) == given);
-                let slip = self.slips.iter().find(|(value, _)| is(*value) && !is(*right)).map(|&(_, slip)| slip);
+                let is = |value| {
+                    value == given
+                        || (may_be_short && round::to_places(value, given.scale()) == given)
+                };
+                let slip = self
+                    .slips
+                    .iter()
+                    .find(|(value, _)| is(*value) && !is(*right))
+                    .map(|&(_, slip)| slip);
                 Ok(Marked { right: is(*right), given: g.of(given), slip })
             }
             Answer::YesOrNo(right) => {
-                let given =
-                    [true, false].into_iter().find(|&yes| !word.is_empty() && yes_or_no(yes).starts_with(&word));
+                let given = [true, false]
+                    .into_iter()
+                    .find(|&yes| !word.is_empty() && yes_or_no(yes).starts_with(&word));
                 let given = given.ok_or_else(|| no_answer("yes or no"))?;
-                Ok(Marked { right: given == *right, given: yes_or_no(given).to_owned(), slip: None })
+                Ok(Marked {
+                    right: given == *right,
+                    given: yes_or_no(given).to_owned(),
+                    slip: None,
+                })
             }
             Answer::OneOf { choices, right } => {
                 let given = choices.iter().enumerate().find(|(at, _)| (at + 1).to_string() == word);
-                let (at, choice) = given.ok_or_else(|| no_answer(&format!("a number from 1 to {}", choices.len())))?;
+                let (at, choice) = given
+                    .ok_or_else(|| no_answer(&format!("a number from 1 to {}", choices.len())))?;
                 Ok(Marked { right: at == *right, given: choice.clone(), slip: None })
             }
         }
@@ -100,7 +115,11 @@ impl Drill {
     pub fn blocks<'a>(&self) -> Vec<Block<'a>> {
         let mut blocks = vec![Block::Text(self.question.clone())];
         if let Answer::OneOf { choices, .. } = &self.answer {
-            blocks.extend((1..).zip(choices).map(|(number, choice)| Block::Figure(format!("{number}  {choice}"))));
+            blocks.extend(
+                (1..)
+                    .zip(choices)
+                    .map(|(number, choice)| Block::Figure(format!("{number}  {choice}"))),
+            );
         }
         if !self.rows.is_empty() {
             let rows = Builder::of(self.rows.clone())
@@ -114,7 +133,8 @@ impl Drill {
 
     /// Right or not, the slip's name where one fits, and the working.
     pub fn verdict<'a>(&self, marked: &Marked, g: Grouping) -> Vec<Block<'a>> {
-        let (solution, slip) = (self.solution(g), marked.slip.map(|slip| format!(" The slip: {slip}.")));
+        let (solution, slip) =
+            (self.solution(g), marked.slip.map(|slip| format!(" The slip: {slip}.")));
         let verdict = if marked.right {
             Block::Figure(format!("Right: {solution}."))
         } else {

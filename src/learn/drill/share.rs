@@ -13,7 +13,9 @@ const YEAR: i32 = 2026;
 
 /// The random numbers of one use of a seed. Small seeds start alike, so each is stirred first.
 pub fn stream(seed: u64, purpose: &str) -> Rng {
-    purpose.bytes().fold(Rng::with_seed(seed), |mut rng, byte| Rng::with_seed(rng.u64(..) ^ u64::from(byte)))
+    purpose
+        .bytes()
+        .fold(Rng::with_seed(seed), |mut rng, byte| Rng::with_seed(rng.u64(..) ^ u64::from(byte)))
 }
 
 /// Drawn as a u32, so that a seed gives the same on every platform.
@@ -44,8 +46,13 @@ pub struct Share {
 
 impl Share {
     pub fn new(symbol: &str, rng: &mut Rng) -> Option<Self> {
-        let sizes: [(u32, u32, u64); 5] =
-            [(180, 250, 3850), (420, 500, 1350), (760, 1000, 875), (1480, 2000, 475), (2650, 5000, 275)];
+        let sizes: [(u32, u32, u64); 5] = [
+            (180, 250, 3850),
+            (420, 500, 1350),
+            (760, 1000, 875),
+            (1480, 2000, 475),
+            (2650, 5000, 275),
+        ];
         let (rupees, step, lot) = pick(rng, &sizes)?;
         Some(Self {
             symbol: Symbol::new(symbol).ok()?,
@@ -62,16 +69,26 @@ impl Share {
 
     /// A trading day in the middle of a month, well clear of the expiries.
     pub fn ex_date(rng: &mut Rng) -> Option<Date> {
-        Some(Calendar::default().trading_day_after(Date::from_ymd_opt(YEAR, rng.u32(2..=9), rng.u32(12..=17))?))
+        Some(Calendar::default().trading_day_after(Date::from_ymd_opt(
+            YEAR,
+            rng.u32(2..=9),
+            rng.u32(12..=17),
+        )?))
     }
 
     pub fn action(&self, terms: Terms, rng: &mut Rng) -> Option<Action> {
         let text = match terms {
             Terms::PlainBonus => format!("bonus {}", pick(rng, &["1:4", "3:2", "3:1", "4:1"])?),
-            Terms::Bonus => format!("bonus {}", pick(rng, &["1:2", "1:3", "2:3", "1:5", "2:5", "2:1", "1:6"])?),
-            Terms::Split => format!("split {}", pick(rng, &["10:2", "10:5", "10:1", "5:2", "10:4"])?),
+            Terms::Bonus => {
+                format!("bonus {}", pick(rng, &["1:2", "1:3", "2:3", "1:5", "2:5", "2:1", "1:6"])?)
+            }
+            Terms::Split => {
+                format!("split {}", pick(rng, &["10:2", "10:5", "10:1", "5:2", "10:4"])?)
+            }
             Terms::Rights => format!("rights 1:{} @ {}", rng.u32(4..20), self.rupees * 3 / 4),
-            Terms::Dividend => format!("dividend {}", Decimal::new((self.rupees * 3 + rng.u32(..100)).into(), 2)),
+            Terms::Dividend => {
+                format!("dividend {}", Decimal::new((self.rupees * 3 + rng.u32(..100)).into(), 2))
+            }
             Terms::Demerger => "demerger".to_owned(),
         };
         notation::action(&text).ok()
@@ -90,7 +107,8 @@ impl Share {
         let mut scenario = generated::scenario(recipe, Rules::default(), ex_date, &calendar);
         let terms = &mut scenario.terms;
         (terms.action, terms.close) = (action, Some(close));
-        (terms.ex_date, terms.last_cum_day) = (Some(ex_date), Some(calendar.trading_day_before(ex_date)));
+        (terms.ex_date, terms.last_cum_day) =
+            (Some(ex_date), Some(calendar.trading_day_before(ex_date)));
         Preview::of(scenario)
     }
 }

@@ -17,7 +17,10 @@ pub const LIMIT_BY_FACTOR: &str = "limit scaled by the factor, not by the lot";
 pub type Slip = (Decimal, &'static str);
 
 fn rule_of(value: Decimal, multiplies: bool) -> Rule {
-    Rule::Adjust { dividend: None, factor: Factor::given(round::to_places(value, 6), multiplies).ok() }
+    Rule::Adjust {
+        dividend: None,
+        factor: Factor::given(round::to_places(value, 6), multiplies).ok(),
+    }
 }
 
 /// What `through` makes of each rule that a slip in the factor leads to.
@@ -27,11 +30,18 @@ pub fn of_factor(action: &Action, through: impl Fn(Rule) -> Option<Decimal>) -> 
         [Part::Split(r)] => vec![(r.b() / r.a(), FLIPPED)],
         _ => Vec::new(),
     };
-    factors.into_iter().filter_map(|(value, slip)| Some((through(rule_of(value, false))?, slip))).collect()
+    factors
+        .into_iter()
+        .filter_map(|(value, slip)| Some((through(rule_of(value, false))?, slip)))
+        .collect()
 }
 
 /// The factor applied the wrong way round to a figure that was `old`.
-pub fn of_direction(rule: Rule, old: Decimal, through: impl Fn(Rule) -> Option<Decimal>) -> Option<Slip> {
+pub fn of_direction(
+    rule: Rule,
+    old: Decimal,
+    through: impl Fn(Rule) -> Option<Decimal>,
+) -> Option<Slip> {
     let factor = rule.factor()?;
     let wrong = through(rule_of(factor.value(), !factor.multiplies))?;
     let was_multiplied = (wrong > old) == (factor.value() > Decimal::ONE);
@@ -40,5 +50,9 @@ pub fn of_direction(rule: Rule, old: Decimal, through: impl Fn(Rule) -> Option<D
 
 pub fn of_rounding(unrounded: Decimal, step: Decimal) -> [Slip; 3] {
     let steps = unrounded / step;
-    [(steps.floor() * step, ROUNDED), (steps.ceil() * step, ROUNDED), (round::to_paise(unrounded), UNROUNDED)]
+    [
+        (steps.floor() * step, ROUNDED),
+        (steps.ceil() * step, ROUNDED),
+        (round::to_paise(unrounded), UNROUNDED),
+    ]
 }

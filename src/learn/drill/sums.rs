@@ -48,11 +48,14 @@ impl Sum {
     fn drill(&self, question: &str, answer: Answer, steps: Vec<String>, slips: Vec<Slip>) -> Drill {
         let (action, factor) = (&self.action, self.rule.factor());
         let given = match factor {
-            Some(factor) if action.has(Kind::Rights) => format!(" The factor is {}.", factor.value()),
+            Some(factor) if action.has(Kind::Rights) => {
+                format!(" The factor is {}.", factor.value())
+            }
             None => " It is extraordinary.".to_owned(),
             Some(_) => String::new(),
         };
-        let factor_sum = working::factor(&self.preview.scenario, self.rule, self.g).map(|sum| format!("Factor: {sum}"));
+        let factor_sum = working::factor(&self.preview.scenario, self.rule, self.g)
+            .map(|sum| format!("Factor: {sum}"));
         let question = format!("{SYMBOL} goes ex with {action}.{given} {question}");
         let working = factor_sum.into_iter().chain(steps).collect();
         Drill { slips, ..Drill::new(format!("{SYMBOL} {action}"), question, answer, working) }
@@ -70,8 +73,17 @@ impl Sum {
         let mut slips = Vec::from_iter(slips::of_direction(self.rule, moved.old.value(), through));
         slips.extend(slips::of_factor(&self.action, through));
         slips.extend(slips::of_rounding(moved.unrounded, moved.tick.value()));
-        let question = format!("What does the strike {} become, to the nearest {}?", self.g.of(moved.old), moved.tick);
-        Some(self.drill(&question, Answer::Number(moved.new?.value()), vec![self.strike_sum(moved)], slips))
+        let question = format!(
+            "What does the strike {} become, to the nearest {}?",
+            self.g.of(moved.old),
+            moved.tick
+        );
+        Some(self.drill(
+            &question,
+            Answer::Number(moved.new?.value()),
+            vec![self.strike_sum(moved)],
+            slips,
+        ))
     }
 
     pub fn lot(&self) -> Option<Drill> {
@@ -79,8 +91,14 @@ impl Sum {
         let mut slips = Vec::from_iter(slips::of_direction(self.rule, self.lot.value(), through));
         slips.extend(slips::of_factor(&self.action, through));
         slips.extend(slips::of_rounding(self.rule.unrounded_lot(self.lot)?, Decimal::ONE));
-        let question = format!("The lot is {}. What is the new lot, in whole shares?", self.g.of(self.lot));
-        Some(self.drill(&question, Answer::Number(self.expiry.new_lot?.value()), vec![self.lot_sum()?], slips))
+        let question =
+            format!("The lot is {}. What is the new lot, in whole shares?", self.g.of(self.lot));
+        Some(self.drill(
+            &question,
+            Answer::Number(self.expiry.new_lot?.value()),
+            vec![self.lot_sum()?],
+            slips,
+        ))
     }
 
     pub fn limit(&self) -> Option<Drill> {
@@ -91,7 +109,8 @@ impl Sum {
             g.of(freeze.old?)
         );
         let sum = working::limit(self.rule, self.preview.scenario.rules.freeze_rule, freeze, g)?;
-        let slips = Vec::from_iter(freeze.other.map(|other| (other.value(), slips::LIMIT_BY_FACTOR)));
+        let slips =
+            Vec::from_iter(freeze.other.map(|other| (other.value(), slips::LIMIT_BY_FACTOR)));
         let steps = vec![self.lot_sum()?, format!("Limit: {sum}")];
         Some(self.drill(&question, Answer::Number(freeze.new?.value()), steps, slips))
     }
@@ -99,11 +118,21 @@ impl Sum {
     pub fn position(&self, rng: &mut Rng) -> Option<Drill> {
         let (lots, g) = (i64::from(rng.u32(3..13)), self.g);
         let old = lots * self.lot.get();
-        let held = Position::new(self.expiry.date, OptionType::Future, None, Quantity::try_from(old).ok()?);
+        let held = Position::new(
+            self.expiry.date,
+            OptionType::Future,
+            None,
+            Quantity::try_from(old).ok()?,
+        );
         let new = Carried::of(&held, &self.preview.scenario, &self.preview.outcome).quantity?;
         let scaled = self.rule.factor()?.on_shares(old.into());
-        let mut slips = vec![(round::to_places(scaled, 0), slips::BY_FACTOR), (scaled.floor(), slips::BY_FACTOR)];
-        slips.extend(slips::of_factor(&self.action, |rule| Some(rule.lot(self.lot)?.value() * Decimal::from(lots))));
+        let mut slips = vec![
+            (round::to_places(scaled, 0), slips::BY_FACTOR),
+            (scaled.floor(), slips::BY_FACTOR),
+        ];
+        slips.extend(slips::of_factor(&self.action, |rule| {
+            Some(rule.lot(self.lot)?.value() * Decimal::from(lots))
+        }));
         let question = format!(
             "The lot is {}, and a client is long {} shares of the future. What is the new quantity?",
             g.of(self.lot),
@@ -114,7 +143,8 @@ impl Sum {
     }
 
     pub fn annexure(&self, rng: &mut Rng) -> Option<Drill> {
-        let shown: Vec<Moved> = self.moves().into_iter().skip(rng.u32(..12) as usize).take(6).collect();
+        let shown: Vec<Moved> =
+            self.moves().into_iter().skip(rng.u32(..12) as usize).take(6).collect();
         let (wrong, ticks) = (rng.u32(1..=6) as usize, Decimal::from(pick(rng, &[-1, 1])?));
         let printed = |(serial, moved): (usize, &Moved)| {
             let off = if serial == wrong { moved.tick.value() * ticks } else { Decimal::ZERO };
@@ -123,7 +153,10 @@ impl Sum {
         let question = "One row of this annexure is wrong. What is its serial number?";
         let steps = vec![self.strike_sum(*shown.get(wrong - 1)?)];
         let rows = (1..).zip(&shown).filter_map(printed).collect();
-        Some(Drill { rows, ..self.drill(question, Answer::Number(wrong.into()), steps, Vec::new()) })
+        Some(Drill {
+            rows,
+            ..self.drill(question, Answer::Number(wrong.into()), steps, Vec::new())
+        })
     }
 }
 
@@ -136,8 +169,10 @@ pub fn same_value(rng: &mut Rng, g: Grouping) -> Option<Drill> {
         "A call on {SYMBOL} has the strike {strike} and a lot of {lot}. After a bonus its strike is {new_strike}. \
          What lot keeps its value?"
     );
-    let working =
-        vec![format!("Value: {strike} × {lot} = {value}"), format!("Lot: {value} ÷ {new_strike} = {}", g.of(new_lot))];
+    let working = vec![
+        format!("Value: {strike} × {lot} = {value}"),
+        format!("Lot: {value} ÷ {new_strike} = {}", g.of(new_lot)),
+    ];
     Some(Drill::new(format!("{SYMBOL} bonus"), question, Answer::Number(new_lot.into()), working))
 }
 

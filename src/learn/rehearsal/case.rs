@@ -26,7 +26,14 @@ pub enum Fault {
 impl Fault {
     pub const ALL: [Self; 6] = {
         use Fault::*;
-        [LooksExtraordinary, AlreadyAdjusted, TickOffInCircular, LostRow, TickOffInContracts, OldStrike]
+        [
+            LooksExtraordinary,
+            AlreadyAdjusted,
+            TickOffInCircular,
+            LostRow,
+            TickOffInContracts,
+            OldStrike,
+        ]
     };
 
     /// The task that should find it.
@@ -87,8 +94,15 @@ fn book(share: &Share, preview: &Preview, rng: &mut Rng) -> Option<Vec<Position>
     let clients = (1..rng.u32(4..8)).map(|number| first + number * 7).chain([first]);
     for (client, at) in clients.zip([8, 13, 11, 6, 9, 12, 14]) {
         let expiry = expiries.get(rng.u32(..2) as usize)?;
-        let (side, strike) = (pick(rng, &[OptionType::Call, OptionType::Put])?, expiry.strikes().nth(at)?.strike);
-        book.push(position(client, expiry.date, side, strike, i64::from(rng.u32(2..25)) * lot * either_side(rng))?);
+        let (side, strike) =
+            (pick(rng, &[OptionType::Call, OptionType::Put])?, expiry.strikes().nth(at)?.strike);
+        book.push(position(
+            client,
+            expiry.date,
+            side,
+            strike,
+            i64::from(rng.u32(2..25)) * lot * either_side(rng),
+        )?);
     }
     Some(book)
 }
@@ -96,7 +110,8 @@ fn book(share: &Share, preview: &Preview, rng: &mut Rng) -> Option<Vec<Position>
 /// One run in four has none. No task has two.
 fn faults(kind: Kind, rng: &mut Rng) -> Option<Vec<Fault>> {
     let fits = |fault: &Fault| {
-        Step::all_of(kind).contains(&fault.step()) && (kind != Kind::Demerger || *fault != Fault::TickOffInContracts)
+        Step::all_of(kind).contains(&fault.step())
+            && (kind != Kind::Demerger || *fault != Fault::TickOffInContracts)
     };
     let (mut possible, mut faults): (Vec<Fault>, Vec<Fault>) =
         (Fault::ALL.into_iter().filter(fits).collect(), Vec::new());
@@ -119,9 +134,11 @@ impl Case {
             _ => Terms::Demerger,
         };
         let (share, other) = (Share::new("ABCSTEEL", rng)?, Share::new("XYZPOWER", rng)?);
-        let (action, ex_date, faults) = (share.action(terms, rng)?, Share::ex_date(rng)?, faults(kind, rng)?);
-        let percent_of =
-            |share: &Share, percent| round::to_tick(share.price().value() * Decimal::new(percent, 2), Price::paise(5));
+        let (action, ex_date, faults) =
+            (share.action(terms, rng)?, Share::ex_date(rng)?, faults(kind, rng)?);
+        let percent_of = |share: &Share, percent| {
+            round::to_tick(share.price().value() * Decimal::new(percent, 2), Price::paise(5))
+        };
         let close = percent_of(&share, pick(rng, &[97, 98, 102, 103])?)?;
         let mut preview = share.preview(Some(action.clone()), ex_date, close);
         let positions = book(&share, &preview, rng)?;
@@ -134,7 +151,8 @@ impl Case {
         preview.scenario.positions = positions.into();
         // In hundredths of a percent of its price: just over the threshold, or far under it.
         let size = if kind == Kind::Dividend { 215 } else { 50 };
-        let mut days_before = std::iter::successors(Some(ex_date), |&day| Some(calendar.trading_day_before(day)));
+        let mut days_before =
+            std::iter::successors(Some(ex_date), |&day| Some(calendar.trading_day_before(day)));
         Some(Self {
             kind,
             action,
@@ -143,8 +161,15 @@ impl Case {
             announced: days_before.nth(TRADING_DAYS_OF_NOTICE)?,
             close,
             preview,
-            other_dividend: round::to_tick(other.price().value() * Decimal::new(size, 4), Price::paise(5))?.value(),
-            other_reference: percent_of(&other, if faults.contains(&Fault::LooksExtraordinary) { 114 } else { 104 })?,
+            other_dividend: round::to_tick(
+                other.price().value() * Decimal::new(size, 4),
+                Price::paise(5),
+            )?
+            .value(),
+            other_reference: percent_of(
+                &other,
+                if faults.contains(&Fault::LooksExtraordinary) { 114 } else { 104 },
+            )?,
             other_positions,
             suspects,
             culprit: rng.u32(..2) as usize,
@@ -170,7 +195,11 @@ impl Case {
     /// A held strike's serial number in the annexure.
     pub fn serial(&self, held: &Position) -> Option<usize> {
         let mut strikes = self.preview.outcome.rungs().filter(|(_, rung)| rung.strike.is_some());
-        Some(strikes.position(|(expiry, rung)| (expiry.date, rung.strike) == (held.expiry, held.strike))? + 1)
+        Some(
+            strikes.position(|(expiry, rung)| {
+                (expiry.date, rung.strike) == (held.expiry, held.strike)
+            })? + 1,
+        )
     }
 
     pub fn other_ex_date(&self) -> Date {

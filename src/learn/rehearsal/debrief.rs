@@ -23,7 +23,8 @@ pub struct Harm {
 fn at_wrong_strike(case: &Case, what: String, wrong: Price, g: Grouping) -> Option<Harm> {
     let carried = case.carried(case.victim());
     let (gap, shares) = (round::to_paise(wrong.distance(carried.strike?)), carried.quantity?.abs());
-    let sum = format!("{} off × {} shares of client {}", g.of(gap), g.of(shares), client(case.victim()));
+    let sum =
+        format!("{} off × {} shares of client {}", g.of(gap), g.of(shares), client(case.victim()));
     Some(Harm { what, rupees: gap * Decimal::from(shares), sum })
 }
 
@@ -36,15 +37,25 @@ fn adjusted_twice(case: &Case, g: Grouping) -> Option<Harm> {
         rupees += gap * Decimal::from(shares);
         sums.push(format!("{} × {}", g.of(gap), g.of(shares)));
     }
-    let sum = format!("a second adjustment of each position's strike or price, × its shares: {}", sums.join(" + "));
+    let sum = format!(
+        "a second adjustment of each position's strike or price, × its shares: {}",
+        sums.join(" + ")
+    );
     Some(Harm { what: format!("{TONIGHTS_FILE} was already adjusted"), rupees, sum })
 }
 
 fn deliveries_unseen(case: &Case, g: Grouping) -> Option<Harm> {
-    let deliveries = case.preview.scenario.positions.iter().map(|held| case.carried(held).delivery.map(i64::abs));
+    let deliveries = case
+        .preview
+        .scenario
+        .positions
+        .iter()
+        .map(|held| case.carried(held).delivery.map(i64::abs));
     let shares: i64 = deliveries.sum::<Option<i64>>()?;
     Some(Harm {
-        what: format!("{TONIGHTS_FILE} already had the fresh contracts, and none of those to settle"),
+        what: format!(
+            "{TONIGHTS_FILE} already had the fresh contracts, and none of those to settle"
+        ),
         rupees: Decimal::from(shares) * case.close.value(),
         sum: format!("{} shares not settled × the close of {}", g.of(shares), g.of(case.close)),
     })
@@ -54,11 +65,16 @@ pub fn harm(case: &Case, fault: Fault, g: Grouping) -> Option<Harm> {
     let (held, is_demerger) = (case.victim(), case.kind == Kind::Demerger);
     match fault {
         Fault::LooksExtraordinary => {
-            let shares: i64 = case.other_positions.iter().map(|held| held.quantity.get().abs()).sum();
+            let shares: i64 =
+                case.other_positions.iter().map(|held| held.quantity.get().abs()).sum();
             Some(Harm {
                 what: format!("{}'s dividend only looked extraordinary", case.other.symbol),
                 rupees: case.other_dividend * Decimal::from(shares),
-                sum: format!("{} wrongly taken off {} shares", g.of(case.other_dividend), g.of(shares)),
+                sum: format!(
+                    "{} wrongly taken off {} shares",
+                    g.of(case.other_dividend),
+                    g.of(shares)
+                ),
             })
         }
         Fault::AlreadyAdjusted if is_demerger => deliveries_unseen(case, g),
@@ -66,15 +82,28 @@ pub fn harm(case: &Case, fault: Fault, g: Grouping) -> Option<Harm> {
         Fault::TickOffInCircular | Fault::TickOffInContracts => {
             let right = case.carried(held).strike?;
             let wrong = files::a_tick_off(right)?;
-            let what = format!("{} became {}, a tick above {}", old_strike(held, g), g.of(wrong), g.of(right));
+            let what = format!(
+                "{} became {}, a tick above {}",
+                old_strike(held, g),
+                g.of(wrong),
+                g.of(right)
+            );
             at_wrong_strike(case, what, wrong, g)
         }
         Fault::LostRow => {
-            let what = format!("row {} was lost, so {} would not have moved", case.serial(held)?, old_strike(held, g));
+            let what = format!(
+                "row {} was lost, so {} would not have moved",
+                case.serial(held)?,
+                old_strike(held, g)
+            );
             at_wrong_strike(case, what, held.strike?, g)
         }
         Fault::OldStrike if is_demerger => Some(Harm {
-            what: format!("client {} still had {}, which had expired", client(held), old_strike(held, g)),
+            what: format!(
+                "client {} still had {}, which had expired",
+                client(held),
+                old_strike(held, g)
+            ),
             rupees: held.strike?.value() * Decimal::from(held.quantity.get().abs()),
             sum: format!(
                 "a position of {} shares that no longer exists, at its strike",
@@ -98,10 +127,12 @@ impl Rehearsal {
         for (task, marked) in self.tasks.iter().zip(&self.answers) {
             let (name, given, working) = (task.name, &marked.given, task.drill.working.join(" "));
             match case.fault_in(task.step).and_then(|fault| harm(case, fault, g)) {
-                Some(Harm { what, rupees: cost, sum }) if marked.right => faults.push(Remark::note(format!(
-                    "Caught. {name}: {what}. A miss would have cost {}: {sum}.",
-                    rupees(cost)
-                ))),
+                Some(Harm { what, rupees: cost, sum }) if marked.right => {
+                    faults.push(Remark::note(format!(
+                        "Caught. {name}: {what}. A miss would have cost {}: {sum}.",
+                        rupees(cost)
+                    )))
+                }
                 Some(Harm { what, rupees: cost, sum }) => {
                     lost += cost;
                     faults.push(Remark::warning(format!(

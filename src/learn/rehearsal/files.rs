@@ -20,22 +20,31 @@ const FACE_VALUE: u32 = 10;
 
 /// Each file's name and text.
 pub fn for_step(case: &Case, step: Step) -> Option<Vec<(String, String)>> {
-    let (fault, day_before) = (case.fault_in(step), |day| Calendar::default().trading_day_before(day));
+    let (fault, day_before) =
+        (case.fault_in(step), |day| Calendar::default().trading_day_before(day));
     let master_of = |written, fault| Some((master_name(written), master(case, written, fault)?));
     let mut files = vec![("corporate_actions.csv".to_owned(), action_list(case)?)];
     if step.stage() == Stage::Announcement {
         let yesterday = day_before(case.announced);
-        files.extend([master_of(yesterday, None)?, closes(case, yesterday), book(case, yesterday, None)?]);
+        files.extend([
+            master_of(yesterday, None)?,
+            closes(case, yesterday),
+            book(case, yesterday, None)?,
+        ]);
         return Some(files);
     }
     files.extend([closes(case, case.last_cum_day), book(case, case.last_cum_day, None)?]);
     if step == Step::TonightsFile {
-        let written = if fault.is_some() { case.last_cum_day } else { day_before(case.last_cum_day) };
+        let written =
+            if fault.is_some() { case.last_cum_day } else { day_before(case.last_cum_day) };
         files.push(master_of(day_before(case.announced), None)?);
         files.push((TONIGHTS_FILE.to_owned(), master(case, written, None)?));
         return Some(files);
     }
-    files.extend([master_of(day_before(case.last_cum_day), None)?, (CIRCULAR.to_owned(), circular(case, fault)?)]);
+    files.extend([
+        master_of(day_before(case.last_cum_day), None)?,
+        (CIRCULAR.to_owned(), circular(case, fault)?),
+    ]);
     if step.stage() == Stage::Morning {
         files.push(master_of(case.last_cum_day, fault)?);
     }
@@ -56,20 +65,30 @@ fn lines(header: &str, rows: Vec<String>) -> String {
 fn action_list(case: &Case) -> Option<String> {
     let (face_value, purpose) = match case.action.parts() {
         [Part::Bonus(ratio)] => (FACE_VALUE.into(), format!("Bonus {ratio}")),
-        [Part::Split(ratio)] => {
-            (ratio.a(), format!("Face Value Split From Rs {} Per Share To Rs {} Per Share", ratio.a(), ratio.b()))
-        }
+        [Part::Split(ratio)] => (
+            ratio.a(),
+            format!(
+                "Face Value Split From Rs {} Per Share To Rs {} Per Share",
+                ratio.a(),
+                ratio.b()
+            ),
+        ),
         [Part::Rights(ratio, price)] => {
             let premium = price.as_ref()?.value() - Decimal::from(FACE_VALUE);
             (FACE_VALUE.into(), format!("Rights {ratio} @ Premium Rs {premium}"))
         }
-        [Part::Dividend(amount)] => (FACE_VALUE.into(), format!("Dividend - Rs {amount} Per Share")),
+        [Part::Dividend(amount)] => {
+            (FACE_VALUE.into(), format!("Dividend - Rs {amount} Per Share"))
+        }
         _ => (FACE_VALUE.into(), "Demerger".to_owned()),
     };
     let (other, dividend) = (&case.other.symbol, case.other_dividend);
     let rows = vec![
         format!("{},EQ,{purpose},{face_value},{}", case.share.symbol, day(case.ex_date)),
-        format!("{other},EQ,Dividend - Rs {dividend} Per Share,{FACE_VALUE},{}", day(case.other_ex_date())),
+        format!(
+            "{other},EQ,Dividend - Rs {dividend} Per Share,{FACE_VALUE},{}",
+            day(case.other_ex_date())
+        ),
     ];
     Some(lines("SYMBOL,SERIES,PURPOSE,FACE VALUE,EX-DATE", rows))
 }
@@ -78,7 +97,10 @@ fn closes(case: &Case, date: Date) -> (String, String) {
     let close = if date == case.last_cum_day { case.close } else { case.share.price() };
     let rows = [(&case.share.symbol, close), (&case.other.symbol, case.other.price())];
     let rows = rows.map(|(symbol, close)| format!("{symbol},EQ,{},{close}", day(date)));
-    (format!("sec_bhavdata_full_{}.csv", date.format("%d%m%Y")), lines("SYMBOL,SERIES,DATE1,CLOSE_PRICE", rows.into()))
+    (
+        format!("sec_bhavdata_full_{}.csv", date.format("%d%m%Y")),
+        lines("SYMBOL,SERIES,DATE1,CLOSE_PRICE", rows.into()),
+    )
 }
 
 /// A strike as a faulty file has it.
@@ -93,7 +115,12 @@ enum Terms<'a> {
     New(Option<&'a Position>),
 }
 
-fn contracts(preview: &Preview, terms: Terms, first_token: usize, written: Date) -> Option<Vec<String>> {
+fn contracts(
+    preview: &Preview,
+    terms: Terms,
+    first_token: usize,
+    written: Date,
+) -> Option<Vec<String>> {
     let (symbol, Outcome { freeze, .. }) = (&preview.scenario.symbol, &preview.outcome);
     let paise = |price: Price| (price.value() * Decimal::ONE_HUNDRED).trunc();
     let mut rows = Vec::new();
@@ -110,8 +137,11 @@ fn contracts(preview: &Preview, terms: Terms, first_token: usize, written: Date)
                 OptionType::Future => ("FUTSTK", "-1".to_owned(), "XX", paise(figure).to_string()),
                 _ => ("OPTSTK", paise(figure).to_string(), side.code(), String::new()),
             };
-            let (token, expires, written) =
-                (first_token + rows.len(), nse_seconds(expiry.date, 15)?, nse_seconds(written, 20)?);
+            let (token, expires, written) = (
+                first_token + rows.len(),
+                nse_seconds(expiry.date, 15)?,
+                nse_seconds(written, 20)?,
+            );
             // The file has the first quantity that is frozen.
             let frozen = limit.get() + 1;
             rows.push(format!(
@@ -128,7 +158,12 @@ fn master(case: &Case, written: Date, fault: Option<Fault>) -> Option<String> {
     } else if case.kind == Kind::Demerger {
         let mut smaller = case.share.clone();
         smaller.rupees = smaller.rupees * 4 / 5;
-        contracts(&smaller.preview(None, case.ex_date, smaller.price()), Terms::Old, 2_000, written)?
+        contracts(
+            &smaller.preview(None, case.ex_date, smaller.price()),
+            Terms::Old,
+            2_000,
+            written,
+        )?
     } else {
         let off = Some(case.victim()).filter(|_| fault == Some(Fault::TickOffInContracts));
         contracts(&case.preview, Terms::New(off), 1_000, written)?
@@ -149,12 +184,21 @@ fn book(case: &Case, date: Date, fault: Option<Fault>) -> Option<(String, String
         if date < case.ex_date {
             rows.push(row(symbol, held, held.strike, held.quantity.get()));
         } else if fault == Some(Fault::OldStrike) && held == case.victim() {
-            rows.push(row(symbol, held, held.strike, carried.quantity.unwrap_or(held.quantity.get())));
+            rows.push(row(
+                symbol,
+                held,
+                held.strike,
+                carried.quantity.unwrap_or(held.quantity.get()),
+            ));
         } else if !carried.has_ended() {
             rows.push(row(symbol, held, carried.strike, carried.quantity?));
         }
     }
-    rows.extend(case.other_positions.iter().map(|held| row(&case.other.symbol, held, None, held.quantity.get())));
+    rows.extend(
+        case.other_positions
+            .iter()
+            .map(|held| row(&case.other.symbol, held, None, held.quantity.get())),
+    );
     Some((book_name(date), lines("client,symbol,expiry,option_type,strike,quantity", rows)))
 }
 
@@ -175,16 +219,24 @@ fn circular(case: &Case, fault: Option<Fault>) -> Option<String> {
         rows.push(format!("Revised freeze limit : {}", outcome.freeze.new?));
     }
     if case.kind != Kind::Demerger {
-        rows.push("\nSr. No.  Instrument  Symbol  Expiry date  Old Strike Price  New Strike Price".to_owned());
+        rows.push(
+            "\nSr. No.  Instrument  Symbol  Expiry date  Old Strike Price  New Strike Price"
+                .to_owned(),
+        );
     }
-    let strikes = outcome.rungs().filter_map(|(expiry, rung)| Some((expiry.date, rung.strike?, rung.after()?)));
+    let strikes = outcome
+        .rungs()
+        .filter_map(|(expiry, rung)| Some((expiry.date, rung.strike?, rung.after()?)));
     for (serial, (expiry, old, new)) in (1..).zip(strikes) {
         let new = match fault.filter(|_| Some(serial) == case.serial(case.victim())) {
             Some(Fault::LostRow) => continue,
             Some(Fault::TickOffInCircular) => a_tick_off(new)?,
             _ => new,
         };
-        rows.push(format!("{serial}  OPTSTK  {symbol}  {}  {old}  {new}", day(expiry).to_uppercase()));
+        rows.push(format!(
+            "{serial}  OPTSTK  {symbol}  {}  {old}  {new}",
+            day(expiry).to_uppercase()
+        ));
     }
     Some(lines("SPECIMEN for a rehearsal. Not an exchange document.\n", rows))
 }

@@ -39,7 +39,16 @@ impl Step {
     fn all_of(kind: Kind) -> &'static [Self] {
         use Step::*;
         match kind {
-            Kind::Dividend => &[Preview, Holders, OtherDividend, TonightsFile, Circular, Contracts, Book, ClosingOrder],
+            Kind::Dividend => &[
+                Preview,
+                Holders,
+                OtherDividend,
+                TonightsFile,
+                Circular,
+                Contracts,
+                Book,
+                ClosingOrder,
+            ],
             // No figure is printed for it, and no position is left to close.
             Kind::Demerger => &[Preview, Holders, TonightsFile, Delivery, Contracts, Book],
             _ => &[Preview, Holders, TonightsFile, Circular, Contracts, Book, ClosingOrder],
@@ -67,11 +76,15 @@ pub struct Rehearsal {
 }
 
 impl Rehearsal {
-    pub const KINDS: [Kind; 5] = [Kind::Bonus, Kind::Split, Kind::Rights, Kind::Dividend, Kind::Demerger];
+    pub const KINDS: [Kind; 5] =
+        [Kind::Bonus, Kind::Split, Kind::Rights, Kind::Dividend, Kind::Demerger];
 
     pub fn new(kind: Kind, seed: u64, g: Grouping) -> Option<Self> {
         let case = Case::new(kind, seed)?;
-        let tasks = Step::all_of(kind).iter().map(|&step| tasks::task(&case, step, g)).collect::<Option<_>>()?;
+        let tasks = Step::all_of(kind)
+            .iter()
+            .map(|&step| tasks::task(&case, step, g))
+            .collect::<Option<_>>()?;
         Some(Self { case, seed, tasks, answers: Vec::new(), hints: BTreeSet::new(), g })
     }
 
@@ -99,7 +112,12 @@ impl Rehearsal {
             Some(Stage::Evening) => "last cum evening",
             _ => "ex-date morning",
         };
-        format!("Rehearsal, {} of {}: {stage}, {}", self.answers.len() + 1, self.tasks.len(), weekday(self.today()))
+        format!(
+            "Rehearsal, {} of {}: {stage}, {}",
+            self.answers.len() + 1,
+            self.tasks.len(),
+            weekday(self.today())
+        )
     }
 
     /// The name and text of each file that the desk has for the task in hand.
@@ -113,7 +131,9 @@ impl Rehearsal {
 
     /// The hint, once it has been asked for.
     pub fn hint(&self) -> Option<&str> {
-        self.task().filter(|_| self.hints.contains(&self.answers.len())).map(|task| task.hint.as_str())
+        self.task()
+            .filter(|_| self.hints.contains(&self.answers.len()))
+            .map(|task| task.hint.as_str())
     }
 
     pub fn answer(&mut self, marked: Marked) {

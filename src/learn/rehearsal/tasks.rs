@@ -52,7 +52,14 @@ pub fn task(case: &Case, step: Step, g: Grouping) -> Option<Task> {
 
 impl Setter<'_> {
     /// Each task starts on the home screen, and each hint by opening the event.
-    fn task(&self, name: &'static str, question: String, answer: Answer, working: Vec<String>, hint: &str) -> Task {
+    fn task(
+        &self,
+        name: &'static str,
+        question: String,
+        answer: Answer,
+        working: Vec<String>,
+        hint: &str,
+    ) -> Task {
         let symbol = &self.case.share.symbol;
         let drill = Drill::new(format!("{symbol} {}", self.case.action), question, answer, working);
         Task { step: self.step, name, drill, hint: format!("Open {symbol} with Enter. {hint}") }
@@ -60,7 +67,8 @@ impl Setter<'_> {
 
     /// The first choice is that nothing is wrong. Each fault then has a choice for either suspect.
     fn findings(&self, sound: &str, faults: &[(Fault, [String; 2])], never: &str) -> Answer {
-        let planted = faults.iter().position(|(fault, _)| Some(*fault) == self.case.fault_in(self.step));
+        let planted =
+            faults.iter().position(|(fault, _)| Some(*fault) == self.case.fault_in(self.step));
         let mut choices = vec![sound.to_owned()];
         choices.extend(faults.iter().flat_map(|(_, choices)| choices.clone()));
         choices.push(never.to_owned());
@@ -68,14 +76,19 @@ impl Setter<'_> {
     }
 
     fn ticks_off(&self) -> [String; 2] {
-        self.case.suspects.each_ref().map(|held| format!("The new strike for {} is wrong", old_strike(held, self.g)))
+        self.case
+            .suspects
+            .each_ref()
+            .map(|held| format!("The new strike for {} is wrong", old_strike(held, self.g)))
     }
 
     fn new_strike(&self) -> Option<Task> {
         let (Case { share, action, ex_date, suspects, .. }, g) = (self.case, self.g);
         let today = share.preview(Some(action.clone()), *ex_date, share.price());
-        let moved = today.outcome.rule.price(suspects[0].strike?, today.scenario.rules.strike_tick)?;
-        let at_what_price = if self.case.kind == Kind::Rights { ", at the latest price" } else { "" };
+        let moved =
+            today.outcome.rule.price(suspects[0].strike?, today.scenario.rules.strike_tick)?;
+        let at_what_price =
+            if self.case.kind == Kind::Rights { ", at the latest price" } else { "" };
         let question = format!(
             "{} has announced an action. Use the workstation to tell a dealer: what does the strike {} become{at_what_price}?",
             share.symbol,
@@ -92,20 +105,34 @@ impl Setter<'_> {
             "{} has announced an action. Use the workstation to tell a dealer: on which day do its contracts last trade?",
             share.symbol
         );
-        let (mut days, right) =
-            ([*last_cum_day, *ex_date, preview.outcome.expiries.first()?.date], ex_date.day() as usize % 3);
+        let (mut days, right) = (
+            [*last_cum_day, *ex_date, preview.outcome.expiries.first()?.date],
+            ex_date.day() as usize % 3,
+        );
         days.rotate_right(right);
         let answer = Answer::OneOf { choices: days.map(weekday).into(), right };
-        let working = vec!["In a demerger every contract expires early, on the last cum day.".to_owned()];
-        Some(self.task("The preview", question, answer, working, "The warning by the ladder gives the day."))
+        let working =
+            vec!["In a demerger every contract expires early, on the last cum day.".to_owned()];
+        Some(self.task(
+            "The preview",
+            question,
+            answer,
+            working,
+            "The warning by the ladder gives the day.",
+        ))
     }
 
     fn holders(&self) -> Task {
         let positions = &self.case.preview.scenario.positions;
         let clients: std::collections::BTreeSet<&str> = positions.iter().map(client).collect();
-        let question = format!("Everyone who holds {} must be told. How many clients is that?", self.case.share.symbol);
-        let working = vec![format!("{} positions, but one client has two of them.", positions.len())];
-        let hint = "3 shows the positions, and b adds them up by client. A client may have several.";
+        let question = format!(
+            "Everyone who holds {} must be told. How many clients is that?",
+            self.case.share.symbol
+        );
+        let working =
+            vec![format!("{} positions, but one client has two of them.", positions.len())];
+        let hint =
+            "3 shows the positions, and b adds them up by client. A client may have several.";
         self.task("Who holds it", question, Answer::Number(clients.len().into()), working, hint)
     }
 
@@ -117,9 +144,13 @@ impl Setter<'_> {
             other.symbol,
             g.of(other_reference)
         );
-        let working = vec![Test::new(*other_dividend, None, Some(*other_reference), None).describe(g)];
+        let working =
+            vec![Test::new(*other_dividend, None, Some(*other_reference), None).describe(g)];
         let answer = Answer::YesOrNo(self.case.fault_in(self.step).is_none());
-        let hint = format!("Choose {} with ↓. The pane below says up to which close it is adjusted.", other.symbol);
+        let hint = format!(
+            "Choose {} with ↓. The pane below says up to which close it is adjusted.",
+            other.symbol
+        );
         Task { hint, ..self.task("The other dividend", question, answer, working, "") }
     }
 
@@ -132,7 +163,10 @@ impl Setter<'_> {
         let working = if is_old {
             format!("It describes {}, the last cum day.", weekday(*last_cum_day))
         } else {
-            format!("It was written this evening, so it describes {}, the ex-date.", weekday(*ex_date))
+            format!(
+                "It was written this evening, so it describes {}, the ex-date.",
+                weekday(*ex_date)
+            )
         };
         let hint = "7 shows the day that each file describes, and what it gives. Hold that day against the ex-date.";
         self.task("Tonight's file", question, Answer::YesOrNo(is_old), vec![working], hint)
@@ -143,15 +177,17 @@ impl Setter<'_> {
         let lost = [a?, b?].map(|serial| format!("Row {serial} of the annexure is lost"));
         let faults = [(Fault::TickOffInCircular, self.ticks_off()), (Fault::LostRow, lost)];
         let answer = self.findings("Nothing is wrong", &faults, "The lot or the limit is wrong");
-        let question = format!("The desk's copy of the circular has come, as {CIRCULAR}. Check it. What do you find?");
-        let hint =
-            "4 is the Check tab: the result stands at the top, and any figure that differs comes first below it.";
+        let question = format!(
+            "The desk's copy of the circular has come, as {CIRCULAR}. Check it. What do you find?"
+        );
+        let hint = "4 is the Check tab: the result stands at the top, and any figure that differs comes first below it.";
         Some(self.task("The circular", question, answer, Vec::new(), hint))
     }
 
     fn delivery(&self) -> Option<Task> {
         let (case, g) = (self.case, self.g);
-        let held = case.suspects.iter().max_by_key(|held| case.carried(held).delivery.map(i64::abs))?;
+        let held =
+            case.suspects.iter().max_by_key(|held| case.carried(held).delivery.map(i64::abs))?;
         let question = format!(
             "The contracts have expired. How many shares does client {} take? Put a minus before shares to give.",
             client(held)
@@ -163,20 +199,34 @@ impl Setter<'_> {
             held.option_type.code(),
             g.of(case.close)
         )];
-        let hint = "3 shows the positions. Choose the client's with ↓, and press Enter for its delivery.";
-        Some(self.task("The delivery", question, Answer::Number(case.carried(held).delivery?.into()), working, hint))
+        let hint =
+            "3 shows the positions. Choose the client's with ↓, and press Enter for its delivery.";
+        Some(self.task(
+            "The delivery",
+            question,
+            Answer::Number(case.carried(held).delivery?.into()),
+            working,
+            hint,
+        ))
     }
 
     fn contracts(&self) -> Task {
         let answer = if self.case.kind == Kind::Demerger {
-            self.findings("The old contracts are gone, as they should be", &[], "The old contracts are still listed")
+            self.findings(
+                "The old contracts are gone, as they should be",
+                &[],
+                "The old contracts are still listed",
+            )
         } else {
             let faults = [(Fault::TickOffInContracts, self.ticks_off())];
             self.findings("Nothing is wrong", &faults, "The lot or the limit is wrong")
         };
-        let question =
-            format!("Today's contracts are in {}. Check them. What do you find?", master_name(self.case.last_cum_day));
-        let hint = "4 is the Check tab, which now also holds each listed contract against the preview.";
+        let question = format!(
+            "Today's contracts are in {}. Check them. What do you find?",
+            master_name(self.case.last_cum_day)
+        );
+        let hint =
+            "4 is the Check tab, which now also holds each listed contract against the preview.";
         self.task("The contracts", question, answer, Vec::new(), hint)
     }
 
@@ -186,10 +236,17 @@ impl Setter<'_> {
         } else {
             "is left on the old strike"
         };
-        let stale = self.case.suspects.each_ref().map(|held| format!("Client {} {what}", client(held)));
-        let answer = self.findings("There is no break", &[(Fault::OldStrike, stale)], "A position is missing");
-        let question =
-            format!("This morning's book is {}. Reconcile it. What do you find?", files::book_name(self.case.ex_date));
+        let stale =
+            self.case.suspects.each_ref().map(|held| format!("Client {} {what}", client(held)));
+        let answer = self.findings(
+            "There is no break",
+            &[(Fault::OldStrike, stale)],
+            "A position is missing",
+        );
+        let question = format!(
+            "This morning's book is {}. Reconcile it. What do you find?",
+            files::book_name(self.case.ex_date)
+        );
         let hint = "4 is the Check tab. A break comes first, with its client, and its likely cause below the table.";
         self.task("The book", question, answer, Vec::new(), hint)
     }
@@ -208,6 +265,12 @@ impl Setter<'_> {
             working::orders(carried.orders?, g)
         )];
         let hint = "3 shows the positions. Choose the future and press Enter: \"To close\" sizes the orders.";
-        Some(self.task("The closing order", question, Answer::Number(carried.orders?.size.into()), working, hint))
+        Some(self.task(
+            "The closing order",
+            question,
+            Answer::Number(carried.orders?.size.into()),
+            working,
+            hint,
+        ))
     }
 }

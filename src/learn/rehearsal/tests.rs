@@ -24,8 +24,12 @@ const SEEDS_IN_FULL: u64 = 4;
 fn outlook(rehearsal: &Rehearsal, edits: &[Edit]) -> Outlook {
     let folder = PracticeFolder::with(&rehearsal.files().unwrap()).unwrap();
     let job = load::Job { paths: vec![folder.path().to_owned()], ..load::Job::default() };
-    let (mut library, mut lookout) = (Library::default(), Lookout::new(Rules::default(), G, rehearsal.today()));
-    assert_eq!((library.add(load::files(&job, &Progress::default())), &library.skipped), (Vec::new(), &Vec::new()));
+    let (mut library, mut lookout) =
+        (Library::default(), Lookout::new(Rules::default(), G, rehearsal.today()));
+    assert_eq!(
+        (library.add(load::files(&job, &Progress::default())), &library.skipped),
+        (Vec::new(), &Vec::new())
+    );
     lookout.query.edits = edits.iter().cloned().collect();
     library.answer(|sources| lookout.outlook(sources, &Progress::default())).unwrap()
 }
@@ -43,21 +47,37 @@ fn choice_for(line: &Line, drill: &Drill) -> Option<String> {
 
 /// The answer to the task in hand, as the workstation gives it.
 fn found(rehearsal: &Rehearsal) -> String {
-    let (Rehearsal { case, .. }, task, seen) = (rehearsal, rehearsal.task().unwrap(), outlook(rehearsal, &[]));
+    let (Rehearsal { case, .. }, task, seen) =
+        (rehearsal, rehearsal.task().unwrap(), outlook(rehearsal, &[]));
     let event = seen.find(&case.share.symbol, Some(case.ex_date)).unwrap();
     let (preview, yes_if) = (&event.preview, |is_so| if is_so { "yes" } else { "no" }.to_owned());
-    let named = preview.scenario.positions.iter().find(|held| task.drill.question.contains(tasks::client(held)));
+    let named = preview
+        .scenario
+        .positions
+        .iter()
+        .find(|held| task.drill.question.contains(tasks::client(held)));
     let carried = named.map(|held| Carried::of(held, &preview.scenario, &preview.outcome));
     let is_check = [Step::Circular, Step::Contracts, Step::Book].contains(&task.step);
     assert_eq!(event.status == Status::Differs, is_check && case.fault_in(task.step).is_some());
     match task.step {
-        Step::Preview if case.kind == Kind::Demerger => weekday(preview.scenario.terms.last_cum_day.unwrap()),
-        Step::Preview => G.of(preview.outcome.expiries[0].rung(case.suspects[0].strike).unwrap().after().unwrap()),
+        Step::Preview if case.kind == Kind::Demerger => {
+            weekday(preview.scenario.terms.last_cum_day.unwrap())
+        }
+        Step::Preview => G.of(preview.outcome.expiries[0]
+            .rung(case.suspects[0].strike)
+            .unwrap()
+            .after()
+            .unwrap()),
         Step::Holders => event.holders.as_ref().unwrap().clients.to_string(),
         Step::OtherDividend => {
-            let status = |seen: &Outlook| seen.find(&case.other.symbol, Some(case.other_ex_date())).unwrap().status;
+            let status = |seen: &Outlook| {
+                seen.find(&case.other.symbol, Some(case.other_ex_date())).unwrap().status
+            };
             assert_eq!(status(&seen), Status::Undecided);
-            yes_if(status(&outlook(rehearsal, &[Edit::ReferencePrice(Some(case.other_reference))])) != Status::Ordinary)
+            yes_if(
+                status(&outlook(rehearsal, &[Edit::ReferencePrice(Some(case.other_reference))]))
+                    != Status::Ordinary,
+            )
         }
         Step::TonightsFile => {
             let used = preview.uses.iter().find(|used| used.gives == Gives::Contracts).unwrap();
@@ -69,7 +89,8 @@ fn found(rehearsal: &Rehearsal) -> String {
             let check = preview.check(&Progress::default()).unwrap().unwrap();
             assert!(check.has(Verdict::Agrees) && !check.has(Verdict::Unchecked), "{check:?}");
             let differences = check.lines().iter().filter(|line| line.verdict == Verdict::Differs);
-            let choices: BTreeSet<String> = differences.filter_map(|line| choice_for(line, &task.drill)).collect();
+            let choices: BTreeSet<String> =
+                differences.filter_map(|line| choice_for(line, &task.drill)).collect();
             assert_eq!(choices.len(), usize::from(check.has(Verdict::Differs)), "{check:?}");
             let Answer::OneOf { choices: offered, .. } = &task.drill.answer else { panic!() };
             choices.first().unwrap_or(&offered[0]).clone()
@@ -88,7 +109,11 @@ fn the_workstation_finds_each_planted_fault_and_nothing_in_a_clean_run() {
                     || rehearsal.case.fault_in(*step).is_some()
                     || (rehearsal.case.faults.is_empty() && *step == Step::Book)
                 {
-                    assert_eq!(found(&rehearsal), drill.solution(G), "{kind:?}, seed {seed}, {step:?}");
+                    assert_eq!(
+                        found(&rehearsal),
+                        drill.solution(G),
+                        "{kind:?}, seed {seed}, {step:?}"
+                    );
                 }
                 rehearsal.answer(drill.mark(&typed(drill, true), G).unwrap());
             }
@@ -108,18 +133,24 @@ fn the_workstation_finds_each_planted_fault_and_nothing_in_a_clean_run() {
 
 #[test]
 fn every_seed_gives_a_rehearsal_whose_faults_cost_something() {
-    for (kind, seed) in
-        Rehearsal::KINDS.into_iter().flat_map(|kind| (0..100).chain([u64::MAX]).map(move |seed| (kind, seed)))
+    for (kind, seed) in Rehearsal::KINDS
+        .into_iter()
+        .flat_map(|kind| (0..100).chain([u64::MAX]).map(move |seed| (kind, seed)))
     {
         let Rehearsal { case, .. } = Rehearsal::new(kind, seed, G).unwrap();
-        assert!(case.faults.iter().all(|&fault| debrief::harm(&case, fault, G).unwrap().rupees > Decimal::ZERO));
+        assert!(
+            case.faults
+                .iter()
+                .all(|&fault| debrief::harm(&case, fault, G).unwrap().rupees > Decimal::ZERO)
+        );
     }
 }
 
 #[test]
 fn a_false_alarm_is_no_clean_run() {
-    let clean =
-        (0..SEEDS).map(|seed| Rehearsal::new(Kind::Split, seed, G).unwrap()).find(|run| run.case.faults.is_empty());
+    let clean = (0..SEEDS)
+        .map(|seed| Rehearsal::new(Kind::Split, seed, G).unwrap())
+        .find(|run| run.case.faults.is_empty());
     let mut rehearsal = clean.unwrap();
     while let Some(Task { drill, step, .. }) = rehearsal.task() {
         rehearsal.answer(drill.mark(&typed(drill, *step != Step::Book), G).unwrap());

@@ -22,7 +22,10 @@ pub fn is_cleared(dated: &Dated) -> bool {
 }
 
 fn accounts(dated: &Dated) -> impl Iterator<Item = [&Code; 3]> {
-    let positions = book_of(dated).into_iter().flat_map(|book| book.positions.values()).flat_map(|held| held.iter());
+    let positions = book_of(dated)
+        .into_iter()
+        .flat_map(|book| book.positions.values())
+        .flat_map(|held| held.iter());
     positions.map(|held| Level::Client.key(held))
 }
 
@@ -51,11 +54,14 @@ fn codes_given(dated: &Dated) -> Option<[bool; 3]> {
 /// accounts are in no other part.
 fn add_parts<'a>(used: &mut Vec<&'a Dated>, others: &mut Vec<&'a Dated>) -> Result<(), Unread> {
     for other in std::mem::take(others) {
-        let is_alike = |part: &&&Dated| part.source.layout == other.source.layout && day(part) == day(other);
+        let is_alike =
+            |part: &&&Dated| part.source.layout == other.source.layout && day(part) == day(other);
         let parts: Vec<&&Dated> = used.iter().filter(is_alike).collect();
         if day(other).is_some() && !parts.is_empty() {
             other.content()?;
-            if parts.iter().all(|part| codes_given(part) == codes_given(other) && !share_an_account(part, other)) {
+            if parts.iter().all(|part| {
+                codes_given(part) == codes_given(other) && !share_an_account(part, other)
+            }) {
                 used.push(other);
                 continue;
             }
@@ -74,25 +80,37 @@ pub fn books<'a>(
 ) -> Result<Choice<'a>, Unread> {
     let may_be_old = |dated: &&Dated| later.iter().all(|other| other.source.id != dated.source.id);
     let may_give = |dated: &&Dated| request.may_take_from(&dated.source.id.file);
-    let mut candidates: Vec<&Dated> = sources.holding(Holds::Book).filter(may_give).filter(may_be_old).collect();
+    let mut candidates: Vec<&Dated> =
+        sources.holding(Holds::Book).filter(may_give).filter(may_be_old).collect();
     let last_cum_day = ex_date.map(|ex_date| sources.calendar().trading_day_before(ex_date));
     let is_of_the_eve = |dated: &&Dated| {
-        dated.likely_day >= last_cum_day && dated.likely_day < ex_date && dated.side_of(ex_date) == Side::Before
+        dated.likely_day >= last_cum_day
+            && dated.likely_day < ex_date
+            && dated.side_of(ex_date) == Side::Before
     };
     let of_the_eve: Vec<&Dated> = candidates.iter().copied().filter(is_of_the_eve).collect();
-    let is_alike = |a: &Dated, b: &Dated| a.standing == b.standing && a.source.layout == b.source.layout;
+    let is_alike =
+        |a: &Dated, b: &Dated| a.standing == b.standing && a.source.layout == b.source.layout;
     let gives_way = |dated: &mut &Dated| {
-        let is_unsure = dated.span.is_none() && dated.standing != Standing::Named && dated.likely_day >= ex_date;
+        let is_unsure = dated.span.is_none()
+            && dated.standing != Standing::Named
+            && dated.likely_day >= ex_date;
         is_unsure && of_the_eve.iter().any(|sure| is_alike(sure, dated))
     };
     let changed_later = candidates.extract_if(.., gives_way).collect();
-    let mut choice = on_the_eve(candidates, ex_date, |dated| speaks_of(dated, &request.symbol, None))?;
+    let mut choice =
+        on_the_eve(candidates, ex_date, |dated| speaks_of(dated, &request.symbol, None))?;
     add_parts(&mut choice.usable, &mut choice.rivals)?;
     // The clearing house's file holds the same positions as a folder's own book, and the two must not be added up.
-    let has_symbol = |dated: &Dated| book_of(dated).is_some_and(|book| book.positions.contains_key(&request.symbol));
+    let has_symbol = |dated: &Dated| {
+        book_of(dated).is_some_and(|book| book.positions.contains_key(&request.symbol))
+    };
     let is_current = |own: &Dated| !choice.usable.iter().any(|other| supersedes(other, own));
     if choice.usable.iter().any(|dated| is_cleared(dated))
-        && choice.usable.iter().any(|dated| !is_cleared(dated) && has_symbol(dated) && is_current(dated))
+        && choice
+            .usable
+            .iter()
+            .any(|dated| !is_cleared(dated) && has_symbol(dated) && is_current(dated))
     {
         let is_spare = |dated: &mut &Dated| is_cleared(dated) && dated.standing != Standing::Named;
         choice.rivals.extend(choice.usable.extract_if(.., is_spare));
@@ -123,7 +141,8 @@ pub fn later_books<'a>(
         days.is_some_and(|days| (0..=DAYS_A_BOOK_IS_RECONCILED).contains(&days))
     };
     let is_later = |dated: &&Dated| {
-        let may_give = dated.standing != Standing::ToCompare && request.may_take_from(&dated.source.id.file);
+        let may_give =
+            dated.standing != Standing::ToCompare && request.may_take_from(&dated.source.id.file);
         is_given(dated)
             || (may_give && is_soon_after(dated))
             || undated.iter().any(|one| one.source.id == dated.source.id)
@@ -134,16 +153,25 @@ pub fn later_books<'a>(
     let is_before = |dated: &Dated| dated.span.is_some() && dated.side_of(ex_date) != Side::After;
     let rank = |dated: &Dated| {
         let is_like_the_old = old.iter().any(|old| is_cleared(old) == is_cleared(dated));
-        (!is_given(dated), is_before(dated), !is_like_the_old, day(dated).unwrap_or(Date::MAX), dated.standing)
+        (
+            !is_given(dated),
+            is_before(dated),
+            !is_like_the_old,
+            day(dated).unwrap_or(Date::MAX),
+            dated.standing,
+        )
     };
     unused.sort_by_key(|dated| rank(dated));
     let Some(&best) = unused.first() else { return Ok(LaterBooks::default()) };
     let are_added_up = is_given(best) || best.standing == Standing::Named;
-    let is_used =
-        |other: &mut &Dated| other.source.id.file == best.source.id.file || (are_added_up && rank(other) == rank(best));
+    let is_used = |other: &mut &Dated| {
+        other.source.id.file == best.source.id.file || (are_added_up && rank(other) == rank(best))
+    };
     let mut used: Vec<&Dated> = unused.extract_if(.., is_used).collect();
     used.iter().try_for_each(|dated| dated.content().map(drop))?;
-    unused.retain(|other| !is_before(other) && day(other).zip(day(best)).is_none_or(|(other, best)| other <= best));
+    unused.retain(|other| {
+        !is_before(other) && day(other).zip(day(best)).is_none_or(|(other, best)| other <= best)
+    });
     if !is_given(best) {
         add_parts(&mut used, &mut unused)?;
     }

@@ -57,12 +57,19 @@ pub fn for_request<'a>(
     kind: Holds,
     ex_date: Option<Date>,
 ) -> Result<Choice<'a>, Unread> {
-    let candidates = sources.holding(kind).filter(|dated| request.may_take_from(&dated.source.id.file));
-    on_the_eve(candidates.collect(), ex_date, |dated| speaks_of(dated, &request.symbol, request.exchange))
+    let candidates =
+        sources.holding(kind).filter(|dated| request.may_take_from(&dated.source.id.file));
+    on_the_eve(candidates.collect(), ex_date, |dated| {
+        speaks_of(dated, &request.symbol, request.exchange)
+    })
 }
 
 /// The same as [`for_request`], whatever symbols they have.
-pub fn for_any_symbol(sources: &Sources, kind: Holds, ex_date: Option<Date>) -> Result<Choice<'_>, Unread> {
+pub fn for_any_symbol(
+    sources: &Sources,
+    kind: Holds,
+    ex_date: Option<Date>,
+) -> Result<Choice<'_>, Unread> {
     on_the_eve(sources.holding(kind).collect(), ex_date, |_| true)
 }
 
@@ -86,18 +93,26 @@ fn on_the_eve<'a>(
             break;
         }
     }
-    if let Some((standing, used)) = choice.usable.first().and_then(|used| Some((used.standing, used.span?))) {
+    if let Some((standing, used)) =
+        choice.usable.first().and_then(|used| Some((used.standing, used.span?)))
+    {
         let is_newer = |other: &&Dated| other.span.is_some_and(|span| span.first > used.last);
         let unnamed = candidates.into_iter().filter(|other| other.standing > standing);
-        choice.newer = unnamed.filter(is_newer).find(|other| other.side_of(ex_date) == Side::Before);
+        choice.newer =
+            unnamed.filter(is_newer).find(|other| other.side_of(ex_date) == Side::Before);
     }
     Ok(choice)
 }
 
 /// A glance cannot date a list by its expiries, nor always tell on which side of the ex-date a file lies.
 fn date_the_doubtful(candidates: &[&Dated], ex_date: Option<Date>) -> Result<(), Unread> {
-    for dated in candidates.iter().filter(|dated| dated.extent == Extent::Glance && dated.holds() == Holds::Contracts) {
-        if dated.span.is_none_or(|span| span.known == Known::Expiries) || dated.side_of(ex_date) == Side::Either {
+    for dated in candidates
+        .iter()
+        .filter(|dated| dated.extent == Extent::Glance && dated.holds() == Holds::Contracts)
+    {
+        if dated.span.is_none_or(|span| span.known == Known::Expiries)
+            || dated.side_of(ex_date) == Side::Either
+        {
             dated.content()?;
         }
     }
@@ -105,7 +120,10 @@ fn date_the_doubtful(candidates: &[&Dated], ex_date: Option<Date>) -> Result<(),
 }
 
 /// Goes down the ranking. A folder's series ends at its first file that has the answer, or shows that there is none.
-fn best_of_each_series<'a>(ranked: &[&'a Dated], is_wanted: impl Fn(&Dated) -> bool) -> Result<Vec<&'a Dated>, Unread> {
+fn best_of_each_series<'a>(
+    ranked: &[&'a Dated],
+    is_wanted: impl Fn(&Dated) -> bool,
+) -> Result<Vec<&'a Dated>, Unread> {
     let (mut usable, mut ended): (Vec<&Dated>, Vec<&Dated>) = (Vec::new(), Vec::new());
     for &dated in ranked {
         if dated.standing != Standing::Named && ended.iter().any(|end| is_of_series(end, dated)) {
@@ -126,9 +144,12 @@ fn best_of_each_series<'a>(ranked: &[&'a Dated], is_wanted: impl Fn(&Dated) -> b
 /// Whether `other` is another day's file of the same layout and exchange. The parts of one archive are not,
 /// nor are the clearing house's files of two symbols.
 fn is_of_series(first: &Dated, other: &Dated) -> bool {
-    let covers = first.exchanges.is_empty() || other.exchanges.iter().all(|one| first.exchanges.contains(one));
+    let covers = first.exchanges.is_empty()
+        || other.exchanges.iter().all(|one| first.exchanges.contains(one));
     let cleared_symbols = |dated| {
-        book_of(dated).filter(|book| book.clearing.is_some()).map(|book| book.positions.keys().collect::<Vec<_>>())
+        book_of(dated)
+            .filter(|book| book.clearing.is_some())
+            .map(|book| book.positions.keys().collect::<Vec<_>>())
     };
     first.source.layout == other.source.layout
         && first.source.id.file != other.source.id.file
@@ -138,7 +159,9 @@ fn is_of_series(first: &Dated, other: &Dated) -> bool {
 
 fn is_rival(used: &Dated, other: &Dated) -> bool {
     let same_day = used.span.zip(other.span).is_none_or(|(a, b)| a.first == b.first);
-    used.standing != Standing::Named && is_of_series(used, other) && (same_day || used.holds() == Holds::Book)
+    used.standing != Standing::Named
+        && is_of_series(used, other)
+        && (same_day || used.holds() == Holds::Book)
 }
 
 pub fn is_whole_market(dated: &Dated) -> bool {
@@ -148,7 +171,9 @@ pub fn is_whole_market(dated: &Dated) -> bool {
 
 fn speaks_of(dated: &Dated, symbol: &Symbol, exchange: Option<Exchange>) -> bool {
     match &dated.source.content {
-        Content::Contracts(_) => listings(dated, symbol).any(|offered| fits(offered.listing.exchange, exchange)),
+        Content::Contracts(_) => {
+            listings(dated, symbol).any(|offered| fits(offered.listing.exchange, exchange))
+        }
         Content::Lots(lots) => lots.contains_key(symbol),
         Content::Limits(limits) => limits.contains_key(symbol),
         Content::Schemes(schemes) => schemes.contains_key(symbol),
@@ -164,7 +189,11 @@ fn fits(a: Option<Exchange>, b: Option<Exchange>) -> bool {
 }
 
 fn listings<'a>(from: &'a Dated, symbol: &Symbol) -> impl Iterator<Item = Offered<'a>> + use<'a> {
-    let listings = if let Content::Contracts(file) = &from.source.content { file.listings.get(symbol) } else { None };
+    let listings = if let Content::Contracts(file) = &from.source.content {
+        file.listings.get(symbol)
+    } else {
+        None
+    };
     listings.into_iter().flatten().map(move |listing| Offered { from, listing })
 }
 
@@ -178,20 +207,28 @@ pub struct Contracts<'a> {
 }
 
 /// The exchange is the one asked for, else NSE, else the only one there is.
-pub fn contracts<'a>(sources: &'a Sources, request: &Request, ex_date: Option<Date>) -> Result<Contracts<'a>, Unread> {
+pub fn contracts<'a>(
+    sources: &'a Sources,
+    request: &Request,
+    ex_date: Option<Date>,
+) -> Result<Contracts<'a>, Unread> {
     let choice = for_request(sources, request, Holds::Contracts, ex_date)?;
-    let all: Vec<Offered> = choice.usable.iter().flat_map(|dated| listings(dated, &request.symbol)).collect();
-    let exchange = request.exchange.or(all.iter().filter_map(|offered| offered.listing.exchange).min());
+    let all: Vec<Offered> =
+        choice.usable.iter().flat_map(|dated| listings(dated, &request.symbol)).collect();
+    let exchange =
+        request.exchange.or(all.iter().filter_map(|offered| offered.listing.exchange).min());
     let (mut offered, elsewhere): (Vec<Offered>, Vec<Offered>) =
         all.into_iter().partition(|offered| fits(offered.listing.exchange, exchange));
     // A file whose contracts have all expired by the ex-date has nothing to adjust.
-    offered.sort_by_key(|offered| offered.listing.contracts.last().map(|last| last.expiry) < ex_date);
+    offered
+        .sort_by_key(|offered| offered.listing.contracts.last().map(|last| last.expiry) < ex_date);
     Ok(Contracts { offered, elsewhere, choice })
 }
 
 /// A bhavcopy has no tick or limit, so a full list of the same week is the base, unless the bhavcopy shows it outdated.
 pub fn may_stand_in_for(list: &Dated, bhavcopy: &Dated) -> bool {
-    let is_recent = list.likely_day.zip(bhavcopy.likely_day).is_none_or(|(a, b)| days_apart(a, b) < DAYS_APART);
+    let is_recent =
+        list.likely_day.zip(bhavcopy.likely_day).is_none_or(|(a, b)| days_apart(a, b) < DAYS_APART);
     is_partial(bhavcopy) && !is_partial(list) && is_recent
 }
 
@@ -203,8 +240,13 @@ pub fn are_of_the_same_days(a: &Dated, b: &Dated) -> bool {
 }
 
 /// The symbol's close on exactly this day. No other day's will do.
-pub fn close<'a>(sources: &'a Sources, request: &Request, day: Date) -> Result<Option<(&'a Dated, Price)>, Unread> {
-    let is_of_the_day = |dated: &&Dated| dated.span.is_some_and(|span| (span.first, span.last) == (day, day));
+pub fn close<'a>(
+    sources: &'a Sources,
+    request: &Request,
+    day: Date,
+) -> Result<Option<(&'a Dated, Price)>, Unread> {
+    let is_of_the_day =
+        |dated: &&Dated| dated.span.is_some_and(|span| (span.first, span.last) == (day, day));
     let may_give = |dated: &&Dated| request.may_take_from(&dated.source.id.file);
     for from in sources.holding(Holds::Closes).filter(is_of_the_day).filter(may_give) {
         if let Content::Closes(closes) = from.content()?
@@ -224,7 +266,8 @@ pub fn newest_close<'a>(
     ex_date: Option<Date>,
 ) -> Result<Option<(&'a Dated, Price)>, Unread> {
     let days = sources.holding(Holds::Closes).filter_map(|dated| dated.span).map(|span| span.first);
-    let newest = days.filter(|&day| Some(day) >= since && ex_date.is_none_or(|ex_date| day < ex_date)).max();
+    let newest =
+        days.filter(|&day| Some(day) >= since && ex_date.is_none_or(|ex_date| day < ex_date)).max();
     newest.map_or(Ok(None), |day| close(sources, request, day))
 }
 
@@ -239,7 +282,10 @@ pub enum Lists {
 /// The best first.
 pub fn action_lists(sources: &Sources, which: Lists) -> Vec<&Dated> {
     let best = sources.holding(Holds::Actions).map(|dated| dated.standing).min();
-    sources.holding(Holds::Actions).filter(|dated| which == Lists::All || Some(dated.standing) == best).collect()
+    sources
+        .holding(Holds::Actions)
+        .filter(|dated| which == Lists::All || Some(dated.standing) == best)
+        .collect()
 }
 
 /// A later file, and the symbol's contracts in it. After a merger it has none.
@@ -256,11 +302,15 @@ pub fn evidence<'a>(
     ex_date: Date,
 ) -> Result<Option<Later<'a>>, Unread> {
     let is_soon_after = |dated: &&Dated| {
-        dated.span.is_some_and(|span| (0..=DAYS_A_CONTRACT_LIVES).contains(&(span.first - ex_date).num_days()))
+        dated.span.is_some_and(|span| {
+            (0..=DAYS_A_CONTRACT_LIVES).contains(&(span.first - ex_date).num_days())
+        })
     };
-    let of_exchange =
-        |dated: &&Dated| dated.exchanges.is_empty() || dated.exchanges.iter().any(|&one| fits(Some(one), exchange));
-    let mut later: Vec<&Dated> = sources.holding(Holds::Contracts).filter(is_soon_after).filter(of_exchange).collect();
+    let of_exchange = |dated: &&Dated| {
+        dated.exchanges.is_empty() || dated.exchanges.iter().any(|&one| fits(Some(one), exchange))
+    };
+    let mut later: Vec<&Dated> =
+        sources.holding(Holds::Contracts).filter(is_soon_after).filter(of_exchange).collect();
     later.sort_by_key(|dated| (dated.span.map(|span| span.first), is_partial(dated)));
     first_to_answer(later, symbol, |listing| fits(listing.exchange, exchange))
 }
@@ -273,17 +323,26 @@ pub fn to_compare<'a>(
     exchange: Option<Exchange>,
     ex_date: Option<Date>,
 ) -> Result<Option<Later<'a>>, Unread> {
-    let is_given = |dated: &&Dated| dated.holds() == Holds::Contracts && files.contains(&dated.source.id.file);
+    let is_given =
+        |dated: &&Dated| dated.holds() == Holds::Contracts && files.contains(&dated.source.id.file);
     let mut given: Vec<&Dated> = sources.all().iter().filter(is_given).collect();
     // A folder that was given for its book may also hold the old contracts.
-    if sources.all().iter().any(|dated| dated.holds() == Holds::Book && files.contains(&dated.source.id.file)) {
-        given.retain(|dated| dated.span.is_none() || dated.side_of(ex_date) != Side::Before || ex_date.is_none());
+    if sources
+        .all()
+        .iter()
+        .any(|dated| dated.holds() == Holds::Book && files.contains(&dated.source.id.file))
+    {
+        given.retain(|dated| {
+            dated.span.is_none() || dated.side_of(ex_date) != Side::Before || ex_date.is_none()
+        });
     }
     given.sort_by_key(|dated| {
-        let after = dated.span.filter(|_| dated.side_of(ex_date) == Side::After).map(|span| span.first);
+        let after =
+            dated.span.filter(|_| dated.side_of(ex_date) == Side::After).map(|span| span.first);
         (after.unwrap_or(Date::MAX), std::cmp::Reverse(dated.likely_day), is_partial(dated))
     });
-    let same_exchange = first_to_answer(given.clone(), symbol, |listing| fits(listing.exchange, exchange))?;
+    let same_exchange =
+        first_to_answer(given.clone(), symbol, |listing| fits(listing.exchange, exchange))?;
     if same_exchange.as_ref().is_some_and(|later| later.listing.is_some()) {
         return Ok(same_exchange);
     }
@@ -298,7 +357,9 @@ fn first_to_answer<'a>(
 ) -> Result<Option<Later<'a>>, Unread> {
     for from in ranked {
         from.content()?;
-        let ours = listings(from, symbol).map(|offered| offered.listing).filter(|listing| is_ours(listing));
+        let ours = listings(from, symbol)
+            .map(|offered| offered.listing)
+            .filter(|listing| is_ours(listing));
         let listing = ours.min_by_key(|listing| listing.exchange);
         if listing.is_some() || is_whole_market(from) {
             return Ok(Some(Later { from, listing }));

@@ -329,6 +329,9 @@ impl Finding {
     }
 
     pub fn is_about_the_terms(&self) -> bool {
-        matches!(self, Self::CircularInDoubt { .. } | Self::CircularsClash(_) | Self::ListDiffers { .. })
+        matches!(
+            self,
+            Self::CircularInDoubt { .. } | Self::CircularsClash(_) | Self::ListDiffers { .. }
+        )
     }
 }

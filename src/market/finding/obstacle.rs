@@ -57,14 +57,22 @@ impl Obstacle {
     pub fn stops(&self, kind: Holds) -> bool {
         match self {
             Self::Unread(_) | Self::ScenarioAdjusted { .. } => true,
-            Self::LotInDoubt { .. } | Self::TwoReadings(_) | Self::AdjustedPositions(_) => kind == Holds::Book,
+            Self::LotInDoubt { .. } | Self::TwoReadings(_) | Self::AdjustedPositions(_) => {
+                kind == Holds::Book
+            }
             Self::AlreadyAdjusted { holds, .. } | Self::Unbridged { holds, .. } => *holds == kind,
         }
     }
 
     /// Whether it is the ex-date that stands in the way, so that a what-if without one would go on.
     pub fn is_of_the_ex_date(&self) -> bool {
-        !matches!(self, Self::Unread(_) | Self::LotInDoubt { .. } | Self::TwoReadings(_) | Self::AdjustedPositions(_))
+        !matches!(
+            self,
+            Self::Unread(_)
+                | Self::LotInDoubt { .. }
+                | Self::TwoReadings(_)
+                | Self::AdjustedPositions(_)
+        )
     }
 }
 
@@ -72,10 +80,16 @@ impl fmt::Display for Obstacle {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Unread(Unread { failure: Some(why), .. }) => f.write_str(why),
-            Self::Unread(Unread { source, .. }) => write!(f, "{source} is needed, and has yet to be read"),
+            Self::Unread(Unread { source, .. }) => {
+                write!(f, "{source} is needed, and has yet to be read")
+            }
             Self::AlreadyAdjusted { source, holds, last_cum_day, master_day } => {
                 let (last_cum_day, master_day) = (day(*last_cum_day), day(*master_day));
-                write!(f, "{source} is already adjusted: it describes {}. ", source.day_and_reason())?;
+                write!(
+                    f,
+                    "{source} is already adjusted: it describes {}. ",
+                    source.day_and_reason()
+                )?;
                 if source.span.is_some_and(|span| span.known == Known::Name) {
                     f.write_str("If that is not its day, rename it. ")?;
                 }
@@ -116,7 +130,10 @@ impl fmt::Display for Obstacle {
             ),
             Self::Unbridged { source, action, on, why, .. } => {
                 let on = day(*on);
-                write!(f, "{source} is from before the {action} of {on}, {why}. A file of {on} or later is needed")
+                write!(
+                    f,
+                    "{source} is from before the {action} of {on}, {why}. A file of {on} or later is needed"
+                )
             }
         }
     }

@@ -11,7 +11,8 @@ const NOTHING: &str = "/ ? / ? /";
 fn check(edits: &Edits, cases: Vec<(Vec<File>, &str, &str)>) {
     for (files, figures, words) in cases {
         let resolved = resolve(&named(&files), &abc(Start::Symbol), edits);
-        let (names, said): (Vec<&str>, _) = (files.iter().map(|file| file.0).collect(), said(&resolved));
+        let (names, said): (Vec<&str>, _) =
+            (files.iter().map(|file| file.0).collect(), said(&resolved));
         assert_eq!(old_figures(&resolved), figures, "{names:?}\n{said}");
         assert!(said.contains(words), "{names:?} should say {words:?}, and says\n{said}");
     }
@@ -21,7 +22,11 @@ fn check(edits: &Edits, cases: Vec<(Vec<File>, &str, &str)>) {
 fn only_what_is_from_before_the_ex_date_is_adjusted() {
     let eve = master("eve", "2024-06-19", &[1000, 1200], 100);
     let cases = vec![
-        (vec![cum(), last_cum_evening()], AS_LISTED, "in evening (contract master, for 21-Jun-2024) agree"),
+        (
+            vec![cum(), last_cum_evening()],
+            AS_LISTED,
+            "in evening (contract master, for 21-Jun-2024) agree",
+        ),
         (vec![cum(), eve, last_cum_evening()], "1000 1200 / 100 / 3000 /", "in evening"),
         (vec![last_cum_evening()], NOTHING, "!evening is already adjusted"),
         (
@@ -39,9 +44,21 @@ fn only_what_is_from_before_the_ex_date_is_adjusted() {
         ),
         (vec![bare("mine")], "1000 / ? / ? /", ""),
         (vec![bare("mine_2024-06-21")], NOTHING, "it describes 21-Jun-2024, by its name"),
-        (vec![bare("mine"), lots("l_2024-06-20", 100), limits("q_2024-06-20", 3000)], "1000 / 100 / 3000 /", ""),
-        (vec![bare("mine"), lots("l_2024-06-21", 200)], "1000 / ? / ? /", "!l_2024-06-21 is already adjusted"),
-        (vec![bare("mine"), limits("q_2024-07-01", 6000)], "1000 / ? / ? /", "!q_2024-07-01 is already adjusted"),
+        (
+            vec![bare("mine"), lots("l_2024-06-20", 100), limits("q_2024-06-20", 3000)],
+            "1000 / 100 / 3000 /",
+            "",
+        ),
+        (
+            vec![bare("mine"), lots("l_2024-06-21", 200)],
+            "1000 / ? / ? /",
+            "!l_2024-06-21 is already adjusted",
+        ),
+        (
+            vec![bare("mine"), limits("q_2024-07-01", 6000)],
+            "1000 / ? / ? /",
+            "!q_2024-07-01 is already adjusted",
+        ),
         (vec![bare("mine"), lots("l", 100)], "1000 / 100 / ? /", "l has no date"),
         (
             vec![cum(), book("b_2024-06-21", "A", 500, 200)],
@@ -59,14 +76,31 @@ fn only_what_is_from_before_the_ex_date_is_adjusted() {
 
 #[test]
 fn several_files_of_one_kind_are_weighed() {
-    let (older, newer) = (book("b_2024-06-19", "A", 1000, 100), book("b_2024-06-20", "A", 1000, 300));
+    let (older, newer) =
+        (book("b_2024-06-19", "A", 1000, 100), book("b_2024-06-20", "A", 1000, 300));
     let cases = vec![
         (vec![cum(), bhavcopy("b", "2024-06-18", "NSE", 1000, 100)], AS_LISTED, ""),
-        (vec![cum(), bhavcopy("b", "2024-06-18", "NSE", 1000, 50)], "1000 / 50 / ? /", "of another date or lot: cum"),
-        (vec![cum(), bhavcopy("b", "2024-06-20", "BSE", 1020, 100)], AS_LISTED, "Those of BSE in b are left out"),
-        (vec![bhavcopy("b", "2024-06-20", "BSE", 1020, 100), last_cum_evening()], "1020 / 100 / ? /", "are BSE's"),
+        (
+            vec![cum(), bhavcopy("b", "2024-06-18", "NSE", 1000, 50)],
+            "1000 / 50 / ? /",
+            "of another date or lot: cum",
+        ),
+        (
+            vec![cum(), bhavcopy("b", "2024-06-20", "BSE", 1020, 100)],
+            AS_LISTED,
+            "Those of BSE in b are left out",
+        ),
+        (
+            vec![bhavcopy("b", "2024-06-20", "BSE", 1020, 100), last_cum_evening()],
+            "1020 / 100 / ? /",
+            "are BSE's",
+        ),
         (vec![older.clone(), newer], "/ ? / ? / 300@1000", "!b_2024-06-19 was not used"),
-        (vec![older, book("c_2024-06-20", "B", 1100, -100)], "/ ? / ? / 100@1000 -100@1100", "!The positions in c_"),
+        (
+            vec![older, book("c_2024-06-20", "B", 1100, -100)],
+            "/ ? / ? / 100@1000 -100@1100",
+            "!The positions in c_",
+        ),
     ];
     check(&bonus(), cases);
     let both = named(&[cum(), bhavcopy("b", "2024-06-20", "BSE", 1020, 100)]);
@@ -77,12 +111,25 @@ fn several_files_of_one_kind_are_weighed() {
 #[test]
 fn known_actions_since_a_files_day_come_first_and_in_order() {
     let bonus = || list(&[("2024-06-21", "bonus 1:1")]);
-    let (before, after) = (book("b_2024-06-12", "A", 1000, -300), book("b_2024-06-24", "A", 500, -600));
+    let (before, after) =
+        (book("b_2024-06-12", "A", 1000, -300), book("b_2024-06-24", "A", 500, -600));
     let carried = "500 550 / 200 / 6000 /";
     let cases = vec![
-        (vec![cum(), bonus()], carried, "Applied first: bonus 1:1, ex 21-Jun-2024, since cum is from before it."),
-        (vec![cum(), circular("Bonus issue ratio : 1:1", "June 21, 2024")], carried, "Applied first: bonus 1:1"),
-        (vec![cum(), bonus(), circular("Bonus issue ratio : 1:1", "June 24, 2024")], carried, "ex 24-Jun-2024"),
+        (
+            vec![cum(), bonus()],
+            carried,
+            "Applied first: bonus 1:1, ex 21-Jun-2024, since cum is from before it.",
+        ),
+        (
+            vec![cum(), circular("Bonus issue ratio : 1:1", "June 21, 2024")],
+            carried,
+            "Applied first: bonus 1:1",
+        ),
+        (
+            vec![cum(), bonus(), circular("Bonus issue ratio : 1:1", "June 24, 2024")],
+            carried,
+            "ex 24-Jun-2024",
+        ),
         (vec![last_cum_evening(), bonus()], carried, ""),
         (
             vec![
@@ -115,10 +162,22 @@ fn known_actions_since_a_files_day_come_first_and_in_order() {
             "",
         ),
         (vec![cum(), list(&[("2024-06-18", "dividend 5")])], AS_LISTED, ""),
-        (vec![cum(), list(&[("2024-06-18", "dividend 20")])], "980 1080 / 100 / 3000 /", "!Applied first: dividend 20"),
+        (
+            vec![cum(), list(&[("2024-06-18", "dividend 20")])],
+            "980 1080 / 100 / 3000 /",
+            "!Applied first: dividend 20",
+        ),
         (vec![cum(), list(&[("2024-06-13", "bonus 1:1")])], AS_LISTED, ""),
-        (vec![cum(), list(&[("2024-06-21", "rights 1:5 @ 500")])], NOTHING, "!cum is from before the rights 1:5 @ 500"),
-        (vec![cum(), list(&[("2024-06-21", "demerger")])], NOTHING, "A file of 21-Jun-2024 or later is needed"),
+        (
+            vec![cum(), list(&[("2024-06-21", "rights 1:5 @ 500")])],
+            NOTHING,
+            "!cum is from before the rights 1:5 @ 500",
+        ),
+        (
+            vec![cum(), list(&[("2024-06-21", "demerger")])],
+            NOTHING,
+            "A file of 21-Jun-2024 or later is needed",
+        ),
         (
             vec![cum(), list(&[("2024-06-21", "Scheme Of Arrangement")])],
             AS_LISTED,
@@ -131,7 +190,11 @@ fn known_actions_since_a_files_day_come_first_and_in_order() {
         ),
         (vec![bare("mine"), bonus()], "1000 / ? / ? /", ""),
         (vec![cum(), bonus(), after], "500 550 / 200 / 6000 / -600@500", ""),
-        (vec![last_cum_evening(), bonus(), before.clone()], "500 550 / 200 / 6000 / -600@500", "since b_2024-06-12"),
+        (
+            vec![last_cum_evening(), bonus(), before.clone()],
+            "500 550 / 200 / 6000 / -600@500",
+            "since b_2024-06-12",
+        ),
         (vec![bonus(), before], NOTHING, "!Positions of b_2024-06-12 that"),
         (
             vec![bare("mine"), bonus(), lots("l_2024-06-03", 100), limits("q_2024-06-03", 3000)],
@@ -145,9 +208,11 @@ fn known_actions_since_a_files_day_come_first_and_in_order() {
 #[test]
 fn a_borderline_dividend_is_undecided_until_something_decides_it() {
     let outcome = |more: Option<File>, edits: Vec<Edit>| {
-        let files: Vec<File> = [cum(), list(&[("2024-06-21", "dividend 20")])].into_iter().chain(more).collect();
+        let files: Vec<File> =
+            [cum(), list(&[("2024-06-21", "dividend 20")])].into_iter().chain(more).collect();
         let request = abc(Start::Event(Some(date("2024-06-21"))));
-        let outcome = Preview::from(resolve(&named(&files), &request, &edits.into_iter().collect())).outcome;
+        let outcome =
+            Preview::from(resolve(&named(&files), &request, &edits.into_iter().collect())).outcome;
         (outcome.rule.dividend().is_some(), outcome.is_undecided())
     };
     let later = |strikes| Some(master("later", "2024-06-20", strikes, 100));
@@ -156,8 +221,14 @@ fn a_borderline_dividend_is_undecided_until_something_decides_it() {
     assert_eq!(outcome(later(&[980, 1080]), Vec::new()), deducted);
     assert_eq!(outcome(later(&[1000, 1100]), Vec::new()), left_out);
     assert_eq!(outcome(later(&[990, 1090]), Vec::new()), undecided);
-    assert_eq!(outcome(Some(master("eve", "2024-06-19", &[1000, 1100], 100)), Vec::new()), undecided);
-    assert_eq!(outcome(Some(circular("Dividend : Rs 20 per share", "June 21, 2024")), Vec::new()), deducted);
+    assert_eq!(
+        outcome(Some(master("eve", "2024-06-19", &[1000, 1100], 100)), Vec::new()),
+        undecided
+    );
+    assert_eq!(
+        outcome(Some(circular("Dividend : Rs 20 per share", "June 21, 2024")), Vec::new()),
+        deducted
+    );
     assert_eq!(outcome(None, vec![Edit::ReferencePrice(price("1000.05"))]), left_out);
 }
 
@@ -170,23 +241,28 @@ fn a_file_from_after_another_action_is_no_evidence() {
         &bonus(),
     );
     assert!(
-        resolved.later.is_none() && said(&resolved).contains("july is from after the split 2:1 of 28-Jun-2024 too")
+        resolved.later.is_none()
+            && said(&resolved).contains("july is from after the split 2:1 of 28-Jun-2024 too")
     );
 }
 
 #[test]
 fn later_contracts_that_differ_are_a_warning_and_a_check() {
-    let resolved =
-        resolve(&named(&[cum(), last_cum_evening()]), &abc(Start::Symbol), &terms("bonus 1:2", "2024-06-21"));
-    assert!(
-        said(&resolved).contains("!The later contracts in evening (contract master, for 21-Jun-2024) do not agree.")
+    let resolved = resolve(
+        &named(&[cum(), last_cum_evening()]),
+        &abc(Start::Symbol),
+        &terms("bonus 1:2", "2024-06-21"),
     );
+    assert!(said(&resolved).contains(
+        "!The later contracts in evening (contract master, for 21-Jun-2024) do not agree."
+    ));
     assert!(Preview::from(resolved).verify().unwrap().has(Verdict::Differs));
 }
 
 #[test]
 fn edits_lie_over_whichever_files_are_loaded() {
-    let typed = Position::new(date("2024-07-25"), OptionType::Put, price("900"), 50.try_into().unwrap());
+    let typed =
+        Position::new(date("2024-07-25"), OptionType::Put, price("900"), 50.try_into().unwrap());
     let mut edits = bonus();
     edits.push(Edit::Lot { expiry: None, lot: Shares::try_from(50).ok() });
     edits.push(Edit::AddPosition(typed));
@@ -201,7 +277,12 @@ fn edits_lie_over_whichever_files_are_loaded() {
 #[test]
 fn a_books_lot_serves_where_none_is_listed_and_is_questioned_where_it_contradicts_one() {
     let with_lot = |name, quantity: u32, lot: u32| {
-        (name, format!("symbol,expiry,option_type,strike,quantity,lot size\nABC,2024-07-25,CE,1000,{quantity},{lot}\n"))
+        (
+            name,
+            format!(
+                "symbol,expiry,option_type,strike,quantity,lot size\nABC,2024-07-25,CE,1000,{quantity},{lot}\n"
+            ),
+        )
     };
     let held = "1000 1100 / 100 / 3000 / 300@1000";
     let cases = vec![
@@ -213,11 +294,19 @@ fn a_books_lot_serves_where_none_is_listed_and_is_questioned_where_it_contradict
             held,
             "!b_2024-06-20 gives a lot of 50, and the contracts 100",
         ),
-        (vec![cum(), with_lot("b", 300, 50)], AS_LISTED, "!b gives a lot of 50, and the contracts 100. Give the right"),
+        (
+            vec![cum(), with_lot("b", 300, 50)],
+            AS_LISTED,
+            "!b gives a lot of 50, and the contracts 100. Give the right",
+        ),
         (vec![cum(), with_lot("b", 600, 200)], AS_LISTED, "!b looks already adjusted"),
     ];
     check(&bonus(), cases);
-    let alone = resolve(&named(&[with_lot("b", 300, 100), limits("q", 3000)]), &abc(Start::Symbol), &bonus());
+    let alone = resolve(
+        &named(&[with_lot("b", 300, 100), limits("q", 3000)]),
+        &abc(Start::Symbol),
+        &bonus(),
+    );
     assert_eq!(Preview::from(alone).outcome.freeze.new, Shares::try_from(6000).ok());
 }
 
@@ -234,15 +323,25 @@ fn closes(name: &'static str, day: &str, close: &str) -> File {
 fn only_the_last_cum_days_close_settles_a_rights_issue() {
     let rights = terms("rights 1:4 @ 500", "2024-06-21");
     let with = |files: &[File], edits: &Edits| resolve(&named(files), &abc(Start::Symbol), edits);
-    let (last_cum, others) =
-        (closes("c", "20-JUN-2024", "1000"), [closes("a", "19-JUN-2024", "990"), closes("b", "21-JUN-2024", "900")]);
+    let (last_cum, others) = (
+        closes("c", "20-JUN-2024", "1000"),
+        [closes("a", "19-JUN-2024", "990"), closes("b", "21-JUN-2024", "900")],
+    );
     assert_eq!(with(&others, &rights).scenario.terms.close, None);
     let settled = with(&[cum(), last_cum.clone()], &rights);
-    assert!(settled.scenario.terms.close == price("1000") && !said(&settled).contains("indicative"));
+    assert!(
+        settled.scenario.terms.close == price("1000") && !said(&settled).contains("indicative")
+    );
     let typed: Edits = rights.iter().cloned().chain([Edit::Close(price("1010"))]).collect();
-    assert!(said(&with(std::slice::from_ref(&last_cum), &typed)).contains("!c gives a last cum close of 1000.00"));
+    assert!(
+        said(&with(std::slice::from_ref(&last_cum), &typed))
+            .contains("!c gives a last cum close of 1000.00")
+    );
     let earlier = [cum(), last_cum, list(&[("2024-06-21", "rights 1:4 @ 500")])];
-    assert_eq!(old_figures(&with(&earlier, &terms("dividend 30", "2024-07-05"))), "900 990 / 111 / 3330 /");
+    assert_eq!(
+        old_figures(&with(&earlier, &terms("dividend 30", "2024-07-05"))),
+        "900 990 / 111 / 3330 /"
+    );
 }
 
 #[test]
@@ -251,14 +350,20 @@ fn the_closes_around_an_announcement_decide_a_dividend_unless_they_disagree() {
     edits.push(Edit::Announced(Some(date("2024-05-21"))));
     let outcome = |before: &str, own: Option<&str>| {
         // The Monday between was a holiday.
-        let files =
-            [Some(cum()), Some(closes("a", "17-MAY-2024", before)), own.map(|own| closes("b", "21-MAY-2024", own))];
+        let files = [
+            Some(cum()),
+            Some(closes("a", "17-MAY-2024", before)),
+            own.map(|own| closes("b", "21-MAY-2024", own)),
+        ];
         let files: Vec<File> = files.into_iter().flatten().collect();
         let outcome = Preview::from(resolve(&named(&files), &abc(Start::Symbol), &edits)).outcome;
         (outcome.rule.dividend().is_some(), outcome.is_undecided())
     };
     assert_eq!([outcome("1500", None), outcome("1500.05", None)], [(true, false), (false, false)]);
-    assert_eq!([outcome("1501", Some("1502")), outcome("1501", Some("1499"))], [(false, false), (true, true)]);
+    assert_eq!(
+        [outcome("1501", Some("1502")), outcome("1501", Some("1499"))],
+        [(false, false), (true, true)]
+    );
 }
 
 #[test]
@@ -278,17 +383,24 @@ fn trading_symbols_that_read_two_ways_are_settled_by_the_contracts_or_the_ex_dat
 
 #[test]
 fn a_scenario_keeps_what_it_holds_and_takes_what_it_lacks_only_from_files_opened_with_it() {
-    let saved = resolve(&named(&[bare("mine"), book("b", "A", 1000, 100)]), &abc(Start::Symbol), &bonus()).scenario;
+    let saved =
+        resolve(&named(&[bare("mine"), book("b", "A", 1000, 100)]), &abc(Start::Symbol), &bonus())
+            .scenario;
     let sources = named(&[cum(), book("other", "B", 1100, 900), limits("q", 4000)]);
     let alone = Request::saved(saved);
     let with = Request {
         opened_with: sources.all().iter().map(|dated| dated.source.id.file.clone()).collect(),
         ..alone.clone()
     };
-    assert_eq!(old_figures(&resolve(&sources, &alone, &Edits::default())), "1000 / ? / ? / 100@1000");
+    assert_eq!(
+        old_figures(&resolve(&sources, &alone, &Edits::default())),
+        "1000 / ? / ? / 100@1000"
+    );
     let filled = resolve(&sources, &with, &Edits::default());
     assert_eq!(old_figures(&filled), "1000 / ? / 4000 / 100@1000");
-    assert!(said(&filled).contains("!The scenario holds its own positions, so other was not used."));
+    assert!(
+        said(&filled).contains("!The scenario holds its own positions, so other was not used.")
+    );
     let asked = resolve(&sources, &with, &[Edit::UseOpenedBook].into_iter().collect());
     assert_eq!(old_figures(&asked), "1000 / ? / 4000 / 900@1100");
 }
@@ -297,10 +409,14 @@ fn a_scenario_keeps_what_it_holds_and_takes_what_it_lacks_only_from_files_opened
 fn a_ruling_holds_only_for_the_terms_that_it_was_made_on() {
     let files = named(&[cum(), master("later", "2024-06-20", &[1000, 1100], 100)]);
     let saved = resolve(&files, &abc(Start::Symbol), &terms("dividend 20", "2024-06-21")).scenario;
-    let ruling =
-        |edits: Edits| resolve(&Sources::default(), &Request::saved(saved.clone()), &edits).scenario.terms.ruling;
+    let ruling = |edits: Edits| {
+        resolve(&Sources::default(), &Request::saved(saved.clone()), &edits).scenario.terms.ruling
+    };
     assert_eq!(ruling(Edits::default()), Some(Ruling::LeftAlone));
-    assert_eq!([ruling(terms("dividend 21", "2024-06-21")), ruling(terms("dividend 20", "2024-06-24"))], [None, None]);
+    assert_eq!(
+        [ruling(terms("dividend 21", "2024-06-21")), ruling(terms("dividend 20", "2024-06-24"))],
+        [None, None]
+    );
 }
 
 #[test]
@@ -315,7 +431,15 @@ fn a_folder_is_read_only_as_far_as_the_ex_date_needs() {
         sources.add(dated(file, Standing::InFolder, Extent::Whole));
     }
     assert_eq!(read, ["2024-06-19", "2024-06-20"]);
-    let eve = sources.all().iter().find(|dated| dated.source.name == "2024-06-19").unwrap().source.id.file.clone();
+    let eve = sources
+        .all()
+        .iter()
+        .find(|dated| dated.source.name == "2024-06-19")
+        .unwrap()
+        .source
+        .id
+        .file
+        .clone();
     sources.mark_failed(&eve, "it is truncated");
     let broken = resolve(&sources, &abc(Start::Symbol), &bonus());
     assert!(broken.scenario.contracts.is_empty() && said(&broken).starts_with("!it is truncated"));
@@ -330,7 +454,14 @@ fn every_list_counts_but_a_folders_newer_one_may_put_an_event_off() {
         old_figures(&resolve(&sources, &abc(Start::Symbol), &terms("dividend 30", "2024-07-05")))
     };
     let bonus = [("2024-06-18", "bonus 1:1")];
-    assert_eq!(after(&bonus, &[("2024-06-17", "buyback"), ("2024-07-19", "bonus 1:1")], Standing::InFolder), AS_LISTED);
+    assert_eq!(
+        after(
+            &bonus,
+            &[("2024-06-17", "buyback"), ("2024-07-19", "bonus 1:1")],
+            Standing::InFolder
+        ),
+        AS_LISTED
+    );
     for standing in [Standing::InFolder, Standing::Named] {
         let only_dividends = [("2024-01-17", "dividend 2"), ("2024-07-05", "dividend 30")];
         assert_eq!(after(&bonus, &only_dividends, standing), "500 550 / 200 / 6000 /");
@@ -340,7 +471,9 @@ fn every_list_counts_but_a_folders_newer_one_may_put_an_event_off() {
 #[test]
 fn typing_over_an_event_moves_it_unless_the_action_is_another() {
     let sources = named(&[cum(), list(&[("2024-06-21", "bonus 1:1")])]);
-    let typed = |edits: Edits| old_figures(&resolve(&sources, &abc(Start::Event(Some(date("2024-06-21")))), &edits));
+    let typed = |edits: Edits| {
+        old_figures(&resolve(&sources, &abc(Start::Event(Some(date("2024-06-21")))), &edits))
+    };
     assert_eq!(typed([Edit::ExDate(Some(date("2024-07-19")))].into_iter().collect()), AS_LISTED);
     assert_eq!(typed(terms("bonus 2:1", "2024-06-24")), AS_LISTED);
     assert_eq!(typed(terms("dividend 30", "2024-07-05")), "500 550 / 200 / 6000 /");
@@ -349,9 +482,13 @@ fn typing_over_an_event_moves_it_unless_the_action_is_another() {
 #[test]
 fn the_last_cum_bhavcopy_gives_its_prices_and_new_strikes_to_an_older_master() {
     let (_, text) = bhavcopy("b", "2024-06-20", "NSE", 1200, 100);
-    let text = text.replace("OpnIntrst", "SttlmPric") + "2024-06-20,NSE,STF,ABC,2024-07-25,,,1050,100\n";
-    let resolved =
-        resolve(&named(&[master("m", "2024-06-18", &[1000], 100), ("b", text)]), &abc(Start::Symbol), &bonus());
+    let text =
+        text.replace("OpnIntrst", "SttlmPric") + "2024-06-20,NSE,STF,ABC,2024-07-25,,,1050,100\n";
+    let resolved = resolve(
+        &named(&[master("m", "2024-06-18", &[1000], 100), ("b", text)]),
+        &abc(Start::Symbol),
+        &bonus(),
+    );
     assert_eq!(
         (old_figures(&resolved).as_str(), resolved.scenario.spot()),
         ("1000 1200 / 100 / 3000 /", price("1050"))
@@ -361,8 +498,13 @@ fn the_last_cum_bhavcopy_gives_its_prices_and_new_strikes_to_an_older_master() {
 #[test]
 fn a_year_without_holidays_is_said_until_its_list_is_loaded() {
     let holidays = ("holidays", r#"{"FO":[{"tradingDate":"26-Jan-2027"}]}"#.to_owned());
-    let said = |files: &[File]| said(&resolve(&named(files), &abc(Start::Symbol), &terms("demerger", "2027-01-27")));
+    let said = |files: &[File]| {
+        said(&resolve(&named(files), &abc(Start::Symbol), &terms("demerger", "2027-01-27")))
+    };
     let (without, with) = (said(&[]), said(&[holidays]));
-    assert!(without.contains("last cum day, 26-Jan-2027") && without.contains("The holidays of 2027 are not known"));
+    assert!(
+        without.contains("last cum day, 26-Jan-2027")
+            && without.contains("The holidays of 2027 are not known")
+    );
     assert!(with.contains("last cum day, 25-Jan-2027") && !with.contains("not known"));
 }

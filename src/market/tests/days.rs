@@ -30,19 +30,32 @@ fn a_master_describes_the_next_trading_day() {
         assert_eq!(span_of(&master("m", written, &[], 1), Some("2026-06-02")), span);
     }
     let (_, text) = master("m", "2024-06-12", &[], 1);
-    let at_night = text.replace(&nse_seconds("2024-06-12", 17).to_string(), &nse_seconds("2024-06-13", 2).to_string());
+    let at_night = text.replace(
+        &nse_seconds("2024-06-12", 17).to_string(),
+        &nse_seconds("2024-06-13", 2).to_string(),
+    );
     assert_eq!(span_of(&("m", at_night), None), "13-Jun-2024, as a master written on 13-Jun-2024");
     let unstamped = text.replace("StockRcrdDt", "Other");
-    assert_eq!(span_of(&("m_20062024", unstamped.clone()), None), "21-Jun-2024, as a master named for 20-Jun-2024");
-    assert_eq!(span_of(&("m_20012024", unstamped), None), "a day from 26-Apr-2024 to 25-Jul-2024, by its expiries");
+    assert_eq!(
+        span_of(&("m_20062024", unstamped.clone()), None),
+        "21-Jun-2024, as a master named for 20-Jun-2024"
+    );
+    assert_eq!(
+        span_of(&("m_20012024", unstamped), None),
+        "a day from 26-Apr-2024 to 25-Jul-2024, by its expiries"
+    );
 }
 
 #[test]
 fn a_masters_newest_contracts_show_a_holiday_that_the_calendar_lacks() {
     let header = "FinInstrmNm,TckrSymb,XpryDt,StrkPric,OptnTp,MaxTradQty,StartDt,StockRcrdDt";
     let starting = |start| {
-        let [expiry, start, written] = ["2027-02-23", start, "2027-01-25"].map(|day| nse_seconds(day, 17));
-        span_of(&("m", format!("{header}\nFUTSTK,ABC,{expiry},-1,XX,101,{start},{written}\n")), None)
+        let [expiry, start, written] =
+            ["2027-02-23", start, "2027-01-25"].map(|day| nse_seconds(day, 17));
+        span_of(
+            &("m", format!("{header}\nFUTSTK,ABC,{expiry},-1,XX,101,{start},{written}\n")),
+            None,
+        )
     };
     assert!(starting("2027-01-27").starts_with("27-Jan-2027,"));
     assert!(starting("2027-01-04").starts_with("a day from 26-Jan-2027 to 27-Jan-2027,"));
@@ -58,7 +71,11 @@ fn a_brokers_list_is_dated_by_its_archive_its_name_or_its_expiries() {
         (broker("l", &weeklies), None, that_week),
         (broker("l_2024-12-02", &weeklies), None, "02-Dec-2024, by its name"),
         (broker("l_2024-10-02", &weeklies), None, that_week),
-        (broker("l_2024-12-01", &weeklies), None, "a day from 29-Nov-2024 to 02-Dec-2024, by its name"),
+        (
+            broker("l_2024-12-01", &weeklies),
+            None,
+            "a day from 29-Nov-2024 to 02-Dec-2024, by its name",
+        ),
         (
             broker("l_2024-12-02", &weeklies),
             Some("2024-12-04"),
@@ -74,13 +91,18 @@ fn a_brokers_list_is_dated_by_its_archive_its_name_or_its_expiries() {
 
 #[test]
 fn a_list_that_may_lie_on_either_side_is_used_with_a_warning_and_only_for_want_of_a_sure_one() {
-    let on = |files: &[File], ex_date| resolve(&named(files), &abc(Start::Symbol), &terms("bonus 1:1", ex_date));
+    let on = |files: &[File], ex_date| {
+        resolve(&named(files), &abc(Start::Symbol), &terms("bonus 1:1", ex_date))
+    };
     let (vague, sure) = (broker("vague", &[]), broker("sure_2024-12-02", &[]));
     assert!(
         said(&on(std::slice::from_ref(&vague), "2024-12-03"))
             .contains("!vague may be already adjusted for 03-Dec-2024")
     );
-    assert!(said(&on(std::slice::from_ref(&vague), "2024-11-29")).contains("!vague is already adjusted"));
+    assert!(
+        said(&on(std::slice::from_ref(&vague), "2024-11-29"))
+            .contains("!vague is already adjusted")
+    );
     assert!(!said(&on(std::slice::from_ref(&vague), "2024-12-27")).contains("adjusted"));
     assert_eq!(on(&[vague, sure], "2024-12-03").uses[0].source.name, "sure_2024-12-02");
 }

@@ -25,7 +25,8 @@ fn master(name: &'static str, written: &str, strikes: &[u32], lot: u32) -> File 
     let mut text =
         "FinInstrmId,FinInstrmNm,TckrSymb,XpryDt,StrkPric,OptnTp,NewBrdLotQty,BasePric,MaxTradQty,StockRcrdDt\n"
             .to_owned();
-    let (expiry, written, limit) = (nse_seconds("2024-07-25", 14), nse_seconds(written, 17), lot * 30 + 1);
+    let (expiry, written, limit) =
+        (nse_seconds("2024-07-25", 14), nse_seconds(written, 17), lot * 30 + 1);
     text += &format!("1,FUTSTK,ABC,{expiry},-1,XX,{lot},100000,{limit},{written}\n");
     for (token, strike) in (2..).zip(strikes) {
         text += &format!("{token},OPTSTK,ABC,{expiry},{strike}00,CE,{lot},500,{limit},{written}\n");
@@ -50,7 +51,9 @@ fn bhavcopy(name: &'static str, day: &str, exchange: &str, strike: u32, lot: u32
 fn book(name: &'static str, client: &str, strike: u32, quantity: i32) -> File {
     (
         name,
-        format!("client,symbol,expiry,option_type,strike,quantity\n{client},ABC,2024-07-25,CE,{strike},{quantity}\n"),
+        format!(
+            "client,symbol,expiry,option_type,strike,quantity\n{client},ABC,2024-07-25,CE,{strike},{quantity}\n"
+        ),
     )
 }
 
@@ -100,7 +103,9 @@ fn abc(start: Start) -> Request {
 }
 
 fn terms(action: &str, ex_date: &str) -> Edits {
-    [Edit::Action(notation::action(action).unwrap()), Edit::ExDate(Some(date(ex_date)))].into_iter().collect()
+    [Edit::Action(notation::action(action).unwrap()), Edit::ExDate(Some(date(ex_date)))]
+        .into_iter()
+        .collect()
 }
 
 fn bonus() -> Edits {
@@ -111,17 +116,26 @@ fn bonus() -> Edits {
 fn old_figures(resolved: &Resolved) -> String {
     let scenario = &resolved.scenario;
     let plain = |price: crate::model::Price| price.value().normalize().to_string();
-    let strikes: Vec<String> = scenario.contracts.iter().filter_map(|contract| contract.strike).map(plain).collect();
-    let held = scenario.positions.iter().map(|held| format!("{}@{}", held.quantity.get(), plain(held.strike.unwrap())));
+    let strikes: Vec<String> =
+        scenario.contracts.iter().filter_map(|contract| contract.strike).map(plain).collect();
+    let held = scenario
+        .positions
+        .iter()
+        .map(|held| format!("{}@{}", held.quantity.get(), plain(held.strike.unwrap())));
     let [lot, limit] = [scenario.lot_of(date("2024-07-25")), scenario.freeze]
         .map(|shares| shares.map_or("?".to_owned(), |shares| shares.to_string()));
-    format!("{} / {lot} / {limit} / {}", strikes.join(" "), held.collect::<Vec<_>>().join(" ")).trim().to_owned()
+    format!("{} / {lot} / {limit} / {}", strikes.join(" "), held.collect::<Vec<_>>().join(" "))
+        .trim()
+        .to_owned()
 }
 
 /// Every finding, with `!` before a warning.
 fn said(resolved: &Resolved) -> String {
     let remarks = Preview::from(resolved.clone()).findings(Grouping::None);
-    remarks.iter().map(|remark| format!("{}{}\n", if remark.warns { "!" } else { "" }, remark.text)).collect()
+    remarks
+        .iter()
+        .map(|remark| format!("{}{}\n", if remark.warns { "!" } else { "" }, remark.text))
+        .collect()
 }
 
 fn price(text: &str) -> Option<crate::model::Price> {

@@ -22,7 +22,11 @@ fn before() -> Vec<File> {
         book("book", "A", 1000, 100),
         book("book_2024-05-02", "B", 2000, -50),
         book("book_2024-06-20", "B", 1000, -200),
-        list(&[("2024-05-15", "split 2:1"), ("2024-06-18", "dividend 20"), ("2024-06-21", "bonus 1:1")]),
+        list(&[
+            ("2024-05-15", "split 2:1"),
+            ("2024-06-18", "dividend 20"),
+            ("2024-06-21", "bonus 1:1"),
+        ]),
         circular("Bonus issue ratio : 1:1", "June 21, 2024"),
     ]
 }
@@ -42,12 +46,24 @@ fn later() -> Vec<File> {
 
 /// Some of the files, in any order, each named or in a folder.
 fn some_of(files: Vec<File>) -> impl Strategy<Value = Vec<Dated>> {
-    let all: Vec<Dated> = files.iter().flat_map(|file| dated(file, Standing::Named, Extent::Whole)).collect();
+    let all: Vec<Dated> =
+        files.iter().flat_map(|file| dated(file, Standing::Named, Extent::Whole)).collect();
     let count = all.len();
-    let standings =
-        vec![select(vec![Standing::Named, Standing::Named, Standing::InFolder, Standing::InDataFolder]); count];
+    let standings = vec![
+        select(vec![
+            Standing::Named,
+            Standing::Named,
+            Standing::InFolder,
+            Standing::InDataFolder
+        ]);
+        count
+    ];
     (subsequence(all, 0..=count).prop_shuffle(), standings).prop_map(|(files, standings)| {
-        files.into_iter().zip(standings).map(|(file, standing)| Dated { standing, ..file }).collect()
+        files
+            .into_iter()
+            .zip(standings)
+            .map(|(file, standing)| Dated { standing, ..file })
+            .collect()
     })
 }
 

@@ -33,19 +33,36 @@ fn leg(price: Option<Price>, quantity: Option<i64>) -> Option<Leg> {
 
 /// The chart of a position, or else of one lot bought of each contract at a place in the ladder.
 /// There is none where a figure is unknown.
-pub fn charts<'a>(preview: &Preview, place: Place, position: Option<&Position>, g: Grouping) -> Vec<Chart<'a>> {
+pub fn charts<'a>(
+    preview: &Preview,
+    place: Place,
+    position: Option<&Position>,
+    g: Grouping,
+) -> Vec<Chart<'a>> {
     let (scenario, rule) = (&preview.scenario, preview.outcome.rule);
     if let Some(held) = position {
         let row = Carried::of(held, scenario, &preview.outcome);
         let old = leg(held.strike.or(row.old_price), Some(held.quantity.get()));
         let new = leg(if held.strike.is_some() { row.strike } else { row.new_price }, row.quantity);
         let name = trading_symbol(&scenario.symbol, held.expiry, held.option_type, held.strike);
-        return old.zip(new).and_then(|legs| chart(rule, &name, held.option_type, legs, g)).into_iter().collect();
+        return old
+            .zip(new)
+            .and_then(|legs| chart(rule, &name, held.option_type, legs, g))
+            .into_iter()
+            .collect();
     }
     let Some((expiry, rung)) = preview.at(place) else { return Vec::new() };
-    let legs =
-        leg(rung.before(), expiry.old_lot.map(Shares::get)).zip(leg(rung.after(), expiry.new_lot.map(Shares::get)));
-    let of_side = |side| chart(rule, &trading_symbol(&scenario.symbol, expiry.date, side, rung.strike), side, legs?, g);
+    let legs = leg(rung.before(), expiry.old_lot.map(Shares::get))
+        .zip(leg(rung.after(), expiry.new_lot.map(Shares::get)));
+    let of_side = |side| {
+        chart(
+            rule,
+            &trading_symbol(&scenario.symbol, expiry.date, side, rung.strike),
+            side,
+            legs?,
+            g,
+        )
+    };
     rung.types().filter_map(of_side).collect()
 }
 
@@ -60,9 +77,11 @@ fn chart<'a>(
     let all = || points.iter().flat_map(|point| [point.before, point.after]);
     let (low, high) = (all().min()?, all().max()?);
     let side = Decimal::from(Chart::SIDE);
-    let height =
-        |value: Decimal| (value - low).checked_div(high - low).and_then(|share| (share * side).to_u16()).unwrap_or(0);
-    let across = |at: usize| (at * usize::from(Chart::SIDE) / points.len().saturating_sub(1).max(1)) as u16;
+    let height = |value: Decimal| {
+        (value - low).checked_div(high - low).and_then(|share| (share * side).to_u16()).unwrap_or(0)
+    };
+    let across =
+        |at: usize| (at * usize::from(Chart::SIDE) / points.len().saturating_sub(1).max(1)) as u16;
     let line = |pays: fn(&Payoff) -> Decimal| {
         points.iter().enumerate().map(|(at, point)| (across(at), height(pays(point)))).collect()
     };
@@ -73,7 +92,10 @@ fn chart<'a>(
         .col("Payoff after", |point| point.after)
         .col("Difference", |point| Cell::Change(point.after - point.before));
     let gap = points.iter().map(|point| point.after - point.before).max_by_key(Decimal::abs)?;
-    let kept = format!("The largest difference, from rounding, is {}. Premiums are left out.", working::signed(gap, g));
+    let kept = format!(
+        "The largest difference, from rounding, is {}. Premiums are left out.",
+        working::signed(gap, g)
+    );
     Some(Chart {
         title: format!("{} × {name} at expiry", g.of(old.quantity)),
         before: line(|point| point.before),

@@ -22,14 +22,21 @@ pub fn as_read<'a>(question: &Question, choice: &Choice) -> Result<Block<'a>, Bl
 fn table<'a>(content: Content) -> Option<Table<'a>> {
     Some(match content {
         Content::Positions(book) => {
-            let rows =
-                book.positions.iter().flat_map(|(symbol, all)| all.iter().map(|held| (symbol.clone(), held.clone())));
+            let rows = book
+                .positions
+                .iter()
+                .flat_map(|(symbol, all)| all.iter().map(|held| (symbol.clone(), held.clone())));
             positions(rows.take(MOST_ROWS).collect())
         }
         Content::Contracts(file) => {
             let mut rows = Vec::new();
             for (symbol, listings) in &file.listings {
-                rows.extend(listings.iter().flat_map(|listing| &listing.contracts).map(|&one| (symbol.clone(), one)));
+                rows.extend(
+                    listings
+                        .iter()
+                        .flat_map(|listing| &listing.contracts)
+                        .map(|&one| (symbol.clone(), one)),
+                );
             }
             contracts(rows)
         }
@@ -44,8 +51,11 @@ fn table<'a>(content: Content) -> Option<Table<'a>> {
 
 fn positions<'a>(rows: Vec<(Symbol, Position)>) -> Table<'a> {
     let any = |has: fn(&Position) -> bool| rows.iter().any(|(_, held)| has(held));
-    let (has_client, has_price, has_lot) =
-        (any(|held| held.client.is_some()), any(|held| held.price.is_some()), any(|held| held.lot.is_some()));
+    let (has_client, has_price, has_lot) = (
+        any(|held| held.client.is_some()),
+        any(|held| held.price.is_some()),
+        any(|held| held.lot.is_some()),
+    );
     let side = |held: &Position| match held.quantity.get() {
         ..0 => "short",
         0 => "closed",
@@ -80,8 +90,9 @@ fn contracts<'a>(rows: Vec<(Symbol, Contract)>) -> Table<'a> {
 }
 
 fn actions<'a>(events: Vec<Event>) -> Table<'a> {
-    let action =
-        |event: &Event| event.reading.action().map_or(format!("none read: {}", event.text), ToString::to_string);
+    let action = |event: &Event| {
+        event.reading.action().map_or(format!("none read: {}", event.text), ToString::to_string)
+    };
     Builder::of(events.into_iter().take(MOST_ROWS))
         .col("Symbol", |event| event.symbol.to_string())
         .col("Ex-date", |event| event.ex_date)

@@ -13,14 +13,17 @@ use crate::write::Fact;
 
 /// The pane beside the ladder: each figure before and after, with a note of where the old one came from.
 pub fn contract(preview: &Preview, place: Place, g: Grouping) -> Vec<Fact> {
-    let (outcome, origins, freeze) = (&preview.outcome, preview.scenario.origins, preview.outcome.freeze);
+    let (outcome, origins, freeze) =
+        (&preview.outcome, preview.scenario.origins, preview.outcome.freeze);
     let at = preview.at(place);
-    let (old_lot, new_lot) =
-        at.map_or((outcome.old_lot, outcome.new_lot), |(expiry, _)| (expiry.old_lot, expiry.new_lot));
-    let change =
-        |old: Option<Shares>, new| if outcome.rule == Rule::Close { g.or_unknown(old) } else { arrow(old, new, g) };
-    let from =
-        |old: Option<Shares>, origin: Origin| old.map_or("t sets it".to_owned(), |_| format!("old {}", origin.label()));
+    let (old_lot, new_lot) = at
+        .map_or((outcome.old_lot, outcome.new_lot), |(expiry, _)| (expiry.old_lot, expiry.new_lot));
+    let change = |old: Option<Shares>, new| {
+        if outcome.rule == Rule::Close { g.or_unknown(old) } else { arrow(old, new, g) }
+    };
+    let from = |old: Option<Shares>, origin: Origin| {
+        old.map_or("t sets it".to_owned(), |_| format!("old {}", origin.label()))
+    };
     let mut facts = vec![
         Fact::new("Lot", change(old_lot, new_lot), from(old_lot, origins.lot)),
         Fact::new("Limit", change(freeze.old, freeze.new), from(freeze.old, origins.freeze)),
@@ -30,7 +33,9 @@ pub fn contract(preview: &Preview, place: Place, g: Grouping) -> Vec<Fact> {
         facts.push(Fact::new("Lots an order", format!("{old} → {new}"), ""));
     }
     let Some((expiry, rung)) = at else { return facts };
-    if let Some(future) = expiry.future().filter(|future| future.before().is_some() && outcome.rule != Rule::Close) {
+    if let Some(future) =
+        expiry.future().filter(|future| future.before().is_some() && outcome.rule != Rule::Close)
+    {
         facts.push(Fact::new(
             "Future",
             arrow(future.before(), future.after(), g),
@@ -39,7 +44,9 @@ pub fn contract(preview: &Preview, place: Place, g: Grouping) -> Vec<Fact> {
     }
     let label = if rung.strike.is_some() { "Value at strike" } else { "Value of a lot" };
     facts.extend(
-        outcome.value(expiry, rung).map(|value| Fact::new(label, arrow(Some(value.before), Some(value.after), g), "")),
+        outcome
+            .value(expiry, rung)
+            .map(|value| Fact::new(label, arrow(Some(value.before), Some(value.after), g), "")),
     );
     facts
 }
@@ -48,12 +55,18 @@ pub fn contract(preview: &Preview, place: Place, g: Grouping) -> Vec<Fact> {
 pub fn explain<'a>(preview: &Preview, place: Place, g: Grouping) -> Vec<Block<'a>> {
     let Some((expiry, rung)) = preview.at(place) else { return Vec::new() };
     let steps = working::rung(&preview.scenario, &preview.outcome, expiry, rung, g);
-    let mut facts: Vec<Fact> = steps.into_iter().map(|(name, text)| Fact::new(name, text, "")).collect();
+    let mut facts: Vec<Fact> =
+        steps.into_iter().map(|(name, text)| Fact::new(name, text, "")).collect();
     for side in rung.types() {
         let name = |strike| trading_symbol(&preview.scenario.symbol, expiry.date, side, strike);
-        let new = rung.new_strike().map(|strike| format!(" → {}", name(Some(strike)))).unwrap_or_default();
-        let interest =
-            rung.open_interest(side).map(|shares| format!("open interest {}", g.of(shares))).unwrap_or_default();
+        let new = rung
+            .new_strike()
+            .map(|strike| format!(" → {}", name(Some(strike))))
+            .unwrap_or_default();
+        let interest = rung
+            .open_interest(side)
+            .map(|shares| format!("open interest {}", g.of(shares)))
+            .unwrap_or_default();
         facts.push(Fact::new(side.code(), format!("{}{new}", name(rung.strike)), interest));
     }
     let mut blocks = vec![Block::Facts(facts)];
@@ -61,10 +74,12 @@ pub fn explain<'a>(preview: &Preview, place: Place, g: Grouping) -> Vec<Block<'a
         blocks.push(Block::Gap);
         blocks.push(match preview.outcome.rule {
             Rule::Close => Block::Remarks(preview.findings(g).into_iter().take(1).collect()),
-            Rule::Pending => {
-                Block::hint("There is nothing to work out yet: close this and press a to enter the action.")
+            Rule::Pending => Block::hint(
+                "There is nothing to work out yet: close this and press a to enter the action.",
+            ),
+            Rule::Adjust { .. } => {
+                Block::hint("The future's price is unknown: close this and press t to type it.")
             }
-            Rule::Adjust { .. } => Block::hint("The future's price is unknown: close this and press t to type it."),
         });
     }
     blocks
@@ -80,9 +95,12 @@ pub fn lot_and_freeze(preview: &Preview, place: Place, g: Grouping) -> Vec<Block
             Block::Table(tables::lots(preview)),
         ];
     }
-    let origin =
-        outcome.old_lot.map(|_| format!(": old {}, new computed", scenario.origins.lot.label())).unwrap_or_default();
-    let mut blocks = vec![Block::heading(format!("Lot{origin}")), Block::Table(tables::lots(preview))];
+    let origin = outcome
+        .old_lot
+        .map(|_| format!(": old {}, new computed", scenario.origins.lot.label()))
+        .unwrap_or_default();
+    let mut blocks =
+        vec![Block::heading(format!("Lot{origin}")), Block::Table(tables::lots(preview))];
     if outcome.old_lot.is_none() {
         blocks.push(Block::hint("Press t to type the old lot, or o to open a lots file."));
     }
@@ -96,14 +114,18 @@ pub fn lot_and_freeze(preview: &Preview, place: Place, g: Grouping) -> Vec<Block
     let strike = preview.at(place).and_then(|(_, rung)| rung.strike);
     let values = tables::values(preview, strike);
     if values.len() > 0 {
-        let at = strike.map_or("the future's price".to_owned(), |strike| format!("the old strike {}", g.of(strike)));
+        let at = strike.map_or("the future's price".to_owned(), |strike| {
+            format!("the old strike {}", g.of(strike))
+        });
         blocks.extend([Block::heading(format!("Contract value at {at}")), Block::Table(values)]);
     }
     blocks.push(Block::heading("Strike scheme"));
     let fresh = Fresh::of(scenario, outcome);
     blocks.extend(fresh.as_ref().map(|fresh| Block::Facts(facts::scheme(fresh, g))));
     if scenario.scheme.is_none() {
-        blocks.push(Block::hint("The exchange publishes no formula. Press t to type its scheme, or o to open one."));
+        blocks.push(Block::hint(
+            "The exchange publishes no formula. Press t to type its scheme, or o to open one.",
+        ));
     }
     blocks
 }
@@ -112,16 +134,30 @@ pub fn lot_and_freeze(preview: &Preview, place: Place, g: Grouping) -> Vec<Block
 pub fn position_facts(preview: &Preview, held: &Position, g: Grouping) -> Vec<Fact> {
     let (scenario, rule) = (&preview.scenario, preview.outcome.rule);
     let row = Carried::of(held, scenario, &preview.outcome);
-    let remedy =
-        |trouble| if matches!(trouble, Trouble::UnknownLot | Trouble::OddLot) { "t sets the old lot" } else { "" };
-    let mut facts: Vec<Fact> =
-        row.troubles().map(|trouble| Fact::new("Flagged", trouble.label(), remedy(trouble))).collect();
-    let mut fact = |label, text: Option<String>| facts.extend(text.map(|text| Fact::new(label, text, "")));
+    let remedy = |trouble| {
+        if matches!(trouble, Trouble::UnknownLot | Trouble::OddLot) {
+            "t sets the old lot"
+        } else {
+            ""
+        }
+    };
+    let mut facts: Vec<Fact> = row
+        .troubles()
+        .map(|trouble| Fact::new("Flagged", trouble.label(), remedy(trouble)))
+        .collect();
+    let mut fact =
+        |label, text: Option<String>| facts.extend(text.map(|text| Fact::new(label, text, "")));
     let (old, lots) = (held.quantity.get(), row.contracts(held).zip(row.new_lot).zip(row.quantity));
     fact(
         "Quantity",
         lots.map(|((lots, lot), new)| {
-            format!("{} is {} × new lot {} = {}", g.of(old), g.count(lots, "lot"), g.of(lot), g.of(new))
+            format!(
+                "{} is {} × new lot {} = {}",
+                g.of(old),
+                g.count(lots, "lot"),
+                g.of(lot),
+                g.of(new)
+            )
         }),
     );
     fact(
@@ -132,7 +168,11 @@ pub fn position_facts(preview: &Preview, held: &Position, g: Grouping) -> Vec<Fa
     );
     let delivery = match row.delivery {
         Some(0) => "none: it is not in the money at the close".to_owned(),
-        Some(shares) => format!("{} {}", if shares > 0 { "take" } else { "give" }, g.count(shares.abs(), "share")),
+        Some(shares) => format!(
+            "{} {}",
+            if shares > 0 { "take" } else { "give" },
+            g.count(shares.abs(), "share")
+        ),
         None => "unknown without the last cum close (a sets it)".to_owned(),
     };
     fact("Delivery", Some(delivery).filter(|_| row.has(Trouble::ClosedOut)));
@@ -151,9 +191,10 @@ pub fn position_facts(preview: &Preview, held: &Position, g: Grouping) -> Vec<Fa
         fact(
             "Carry value",
             row.quantity.map(|_| {
-                row.value.map_or("unknown without the future's price (t sets it)".to_owned(), |value| {
-                    format!("{} = {sum}", g.of(value))
-                })
+                row.value
+                    .map_or("unknown without the future's price (t sets it)".to_owned(), |value| {
+                        format!("{} = {sum}", g.of(value))
+                    })
             }),
         );
         fact("Price", row.old_price.map(|_| arrow(row.old_price, row.new_price, g)));
@@ -165,10 +206,14 @@ pub fn position_facts(preview: &Preview, held: &Position, g: Grouping) -> Vec<Fa
         fact("Strike", moved.map(|moved| working::price(rule, moved, g)));
         fact(
             "Premium",
-            row.new_price.map(|_| format!("{}, only an indication", arrow(row.old_price, row.new_price, g))),
+            row.new_price
+                .map(|_| format!("{}, only an indication", arrow(row.old_price, row.new_price, g))),
         );
     }
-    fact("Rounding", row.rounding.map(|by| format!("{} on the value at its strike or price", signed(by, g))));
+    fact(
+        "Rounding",
+        row.rounding.map(|by| format!("{} on the value at its strike or price", signed(by, g))),
+    );
     facts
 }
 
@@ -180,8 +225,12 @@ pub fn explain_position<'a>(preview: &Preview, held: &Position, g: Grouping) -> 
         ("Trading member", &held.trading_member),
         ("Clearing member", &held.clearing_member),
     ];
-    facts
-        .extend(holders.into_iter().filter(|(_, code)| code.is_some()).map(|(label, code)| Fact::new(label, code, "")));
+    facts.extend(
+        holders
+            .into_iter()
+            .filter(|(_, code)| code.is_some())
+            .map(|(label, code)| Fact::new(label, code, "")),
+    );
     facts.extend(position_facts(preview, held, g));
     vec![Block::Facts(facts)]
 }

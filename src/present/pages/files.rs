@@ -47,7 +47,8 @@ fn describe<'a>(dated: &Dated, role: Option<String>, g: Grouping) -> Vec<Block<'
         _ => Block::Text(format!("{}{when}: {}", capitalised(source.layout), source.account(g))),
     });
     if !source.unused_columns.is_empty() && source.columns.is_none() {
-        blocks.push(Block::Text(format!("Columns not used: {}.", source.unused_columns.join(", "))));
+        blocks
+            .push(Block::Text(format!("Columns not used: {}.", source.unused_columns.join(", "))));
     }
     if !source.warnings.is_empty() {
         blocks.push(Block::Remarks(source.warnings.iter().map(Remark::warning).collect()));
@@ -71,20 +72,30 @@ fn series(layout: &str, files: &[&Dated], g: Grouping) -> Remark {
 }
 
 /// The files in use come first.
-pub fn files<'a>(sources: &Sources, skipped: &[Remark], preview: Option<&Preview>, g: Grouping) -> Vec<Block<'a>> {
+pub fn files<'a>(
+    sources: &Sources,
+    skipped: &[Remark],
+    preview: Option<&Preview>,
+    g: Grouping,
+) -> Vec<Block<'a>> {
     let (mut blocks, mut idle) = (Vec::new(), Vec::new());
     let mut unread: BTreeMap<&str, Vec<&Dated>> = BTreeMap::new();
     for dated in sources.all() {
         match role(dated, preview) {
             Some(role) => blocks.extend(describe(dated, Some(role), g)),
-            None if dated.extent == Extent::Glance => unread.entry(dated.source.layout).or_default().push(dated),
+            None if dated.extent == Extent::Glance => {
+                unread.entry(dated.source.layout).or_default().push(dated)
+            }
             None => idle.extend(describe(dated, None, g)),
         }
     }
     blocks.append(&mut idle);
     if !unread.is_empty() {
         let lines = unread.iter().map(|(layout, files)| series(layout, files, g));
-        blocks.extend([Block::heading("Other days, read when an ex-date needs them"), Block::Remarks(lines.collect())]);
+        blocks.extend([
+            Block::heading("Other days, read when an ex-date needs them"),
+            Block::Remarks(lines.collect()),
+        ]);
     }
     if blocks.is_empty() {
         blocks.push(Block::hint(

@@ -61,5 +61,9 @@ pub fn notes<'a>(preview: &Preview, g: Grouping) -> Vec<Block<'a>> {
 /// What stands under the Check table for its selected line.
 pub fn check_detail(line: &Line) -> String {
     let detail = Supply::ByKey.detail(line);
-    if detail.is_empty() { detail } else { format!("{}: {detail}.", capitalised(line.topic.name())) }
+    if detail.is_empty() {
+        detail
+    } else {
+        format!("{}: {detail}.", capitalised(line.topic.name()))
+    }
 }

@@ -15,17 +15,25 @@ pub fn beside_neighbours<'a>(preview: &Preview, g: Grouping) -> Vec<Block<'a>> {
     let mut blocks = Vec::new();
     for finding in &preview.outcome.findings {
         let Finding::Dividend { test, .. } = finding else { continue };
-        let (highest, bar) = (g.of(test.threshold.highest_price(test.amount)), test.threshold.percent);
+        let (highest, bar) =
+            (g.of(test.threshold.highest_price(test.amount)), test.threshold.percent);
         blocks.push(Block::Text(format!(
             "{} ÷ {bar}%: adjusted up to a reference price of {highest}, not above.",
             g.of(test.amount)
         )));
     }
-    blocks.push(Block::hint("Enter takes up a row, a types other terms, and p pins these to compare with."));
+    blocks.push(Block::hint(
+        "Enter takes up a row, a types other terms, and p pins these to compare with.",
+    ));
     blocks
 }
 
-pub fn pinned<'a>(pinned: &'a Preview, now: &'a Preview, place: Place, g: Grouping) -> Vec<Block<'a>> {
+pub fn pinned<'a>(
+    pinned: &'a Preview,
+    now: &'a Preview,
+    place: Place,
+    g: Grouping,
+) -> Vec<Block<'a>> {
     let at = now.at(place);
     compared(pinned, now, at.map(|(expiry, _)| expiry), at.and_then(|(_, rung)| rung.strike), g)
 }
@@ -46,7 +54,8 @@ fn compared<'a>(
     let lot = |&(_, preview, expiry): &(&str, &Preview, Option<&Expiry>)| {
         expiry.map_or(preview.outcome.new_lot, |expiry| expiry.new_lot)
     };
-    let strike = strike.filter(|_| theirs.is_some() && pinned.scenario.symbol == now.scenario.symbol);
+    let strike =
+        strike.filter(|_| theirs.is_some() && pinned.scenario.symbol == now.scenario.symbol);
     let terms = Builder::of(sides)
         .col("", |side| side.0)
         .extra(1, "Symbol", |side| &side.1.scenario.symbol)
@@ -57,15 +66,26 @@ fn compared<'a>(
         .col("Factor", |side| side.1.outcome.rule.factor().map(Factor::value))
         .col("New lot", move |side| Cell::or_unknown(lot(side)))
         .col("New limit", |side| Cell::or_unknown(side.1.outcome.freeze.new))
-        .extra(3, "New strike", move |side| side.2.and_then(|expiry| expiry.rung(strike)?.new_strike()))
+        .extra(3, "New strike", move |side| {
+            side.2.and_then(|expiry| expiry.rung(strike)?.new_strike())
+        })
         .only_if(strike.is_some());
     let heading = format!("Pinned and present terms{}", of_strike(strike, g));
     let mut blocks = vec![Block::heading(heading), Block::Table(terms.titled("Terms"))];
-    let Some((expiry, theirs)) = expiry.zip(theirs).filter(|_| pinned.scenario.symbol == now.scenario.symbol) else {
-        blocks.push(Block::hint("The two share no ladder. Press p to unpin, and again to pin this one."));
+    let Some((expiry, theirs)) =
+        expiry.zip(theirs).filter(|_| pinned.scenario.symbol == now.scenario.symbol)
+    else {
+        blocks.push(Block::hint(
+            "The two share no ladder. Press p to unpin, and again to pin this one.",
+        ));
         return blocks;
     };
-    let above = expiry.rungs.iter().position(|rung| rung.strike == strike).unwrap_or(0).saturating_sub(ROWS_ABOVE);
+    let above = expiry
+        .rungs
+        .iter()
+        .position(|rung| rung.strike == strike)
+        .unwrap_or(0)
+        .saturating_sub(ROWS_ABOVE);
     // The lower strikes come last.
     let rungs = expiry.rungs.iter().skip(above).chain(expiry.rungs.iter().take(above));
     let rows = rungs.map(|rung| (rung, theirs.rung(rung.strike).and_then(|theirs| theirs.after())));
@@ -76,7 +96,9 @@ fn compared<'a>(
         .col("Pinned", |(_, pinned)| *pinned)
         .col("Now", |(rung, _)| rung.after())
         .col("Difference", |(rung, pinned)| {
-            rung.after().zip(*pinned).map(|(now, pinned)| Cell::Change(now.value() - pinned.value()))
+            rung.after()
+                .zip(*pinned)
+                .map(|(now, pinned)| Cell::Change(now.value() - pinned.value()))
         });
     blocks.extend([
         Block::heading(format!("Both ladders, {}", day(expiry.date))),

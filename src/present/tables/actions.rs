@@ -32,8 +32,10 @@ impl ActionRow {
             .as_ref()
             .and_then(|published| published.factor)
             .filter(|&printed| Some(printed) != factor);
-        let mut notes: Vec<String> =
-            printed.map(|printed| format!("The printed factor is {}.", g.of(printed))).into_iter().collect();
+        let mut notes: Vec<String> = printed
+            .map(|printed| format!("The printed factor is {}.", g.of(printed)))
+            .into_iter()
+            .collect();
         notes.extend(
             preview
                 .outcome
@@ -51,24 +53,44 @@ impl ActionRow {
             Some(action) => Reading::Action(action, terms.caveat.clone()),
             None => terms.caveat.clone().map_or(Reading::Nothing, Reading::Unclear),
         };
-        Self { symbol: scenario.symbol.clone(), ex_date: terms.ex_date, reading, factor, text: String::new(), notes }
+        Self {
+            symbol: scenario.symbol.clone(),
+            ex_date: terms.ex_date,
+            reading,
+            factor,
+            text: String::new(),
+            notes,
+        }
     }
 
     /// `typed` holds the rules, and any close or reference price that was given.
     pub fn of_listed(item: Item, typed: &Scenario) -> Self {
         let (Item { event, dividend, .. }, terms) = (item, &typed.terms);
         let (mut notes, mut factor) = (Vec::new(), None);
-        let by_reference = |test: Test| Test::new(test.amount, event.ex_date, terms.reference_price, None);
-        let test = if terms.reference_price.is_some() { dividend.map(by_reference) } else { dividend };
+        let by_reference =
+            |test: Test| Test::new(test.amount, event.ex_date, terms.reference_price, None);
+        let test =
+            if terms.reference_price.is_some() { dividend.map(by_reference) } else { dividend };
         if let Some(test) = test.filter(|test| test.class().is_some()) {
             notes.push(test.describe(Grouping::None));
         }
-        match event.reading.action().map(|action| Factor::of(action, terms.close, typed.rules.factor_decimals)) {
+        match event
+            .reading
+            .action()
+            .map(|action| Factor::of(action, terms.close, typed.rules.factor_decimals))
+        {
             Some(Ok(found)) => factor = found.map(Factor::value),
             Some(Err(why)) => notes.push(format!("No factor: {why}.")),
             None => {}
         }
-        Self { symbol: event.symbol, ex_date: event.ex_date, reading: event.reading, factor, text: event.text, notes }
+        Self {
+            symbol: event.symbol,
+            ex_date: event.ex_date,
+            reading: event.reading,
+            factor,
+            text: event.text,
+            notes,
+        }
     }
 
     fn note(&self) -> String {
@@ -93,7 +115,9 @@ pub fn actions(rows: &[ActionRow]) -> Table<'_> {
         .col("Kind", kind)
         .col("Factor", |row| row.factor)
         .col("Dividend", |row| row.reading.action().and_then(|action| action.dividend()))
-        .col("Action", |row| row.reading.action().map_or_else(|| row.text.clone(), ToString::to_string))
+        .col("Action", |row| {
+            row.reading.action().map_or_else(|| row.text.clone(), ToString::to_string)
+        })
         .col("Note", |row| row.note())
         .titled("Actions")
 }

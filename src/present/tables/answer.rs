@@ -20,11 +20,14 @@ fn future(preview: &Preview) -> Option<&Rung> {
 
 pub fn answer(previews: &[Preview]) -> Table<'_> {
     let any = |test: fn(&Preview) -> bool| previews.iter().any(test);
-    let has_futures = any(|preview| future(preview).is_some_and(|future| future.before().is_some()));
+    let has_futures =
+        any(|preview| future(preview).is_some_and(|future| future.before().is_some()));
     let has_limits = any(|preview| preview.outcome.freeze.old.is_some());
     Builder::of(previews)
         .col("Symbol", |preview| &preview.scenario.symbol)
-        .extra(if previews.len() > 1 { 1 } else { 5 }, "Ex-date", |preview| preview.scenario.terms.ex_date)
+        .extra(if previews.len() > 1 { 1 } else { 5 }, "Ex-date", |preview| {
+            preview.scenario.terms.ex_date
+        })
         .col("Action", |preview| action(preview))
         .extra(2, "Factor", |preview| preview.outcome.rule.factor().map(Factor::value))
         .col("Old lot", |preview| Cell::or_unknown(preview.outcome.old_lot))
@@ -50,7 +53,9 @@ pub fn answer_for_client(previews: &[Preview]) -> Table<'_> {
     Builder::of(previews)
         .col("Symbol", |preview| &preview.scenario.symbol)
         .col("Ex-date", |preview| preview.scenario.terms.ex_date)
-        .col("Action", |preview| preview.scenario.terms.action.as_ref().map(|action| action.in_words()))
+        .col("Action", |preview| {
+            preview.scenario.terms.action.as_ref().map(|action| action.in_words())
+        })
         .col("Old lot", |preview| preview.outcome.old_lot)
         .col("New lot", |preview| preview.outcome.new_lot)
         .standing_out()
@@ -91,18 +96,26 @@ pub fn coming_up<'a>(outlook: &'a Outlook, events: &[&'a Coming]) -> Table<'a> {
             Some(event.ex_date).filter(|&day| Some(day) != *earlier).map(weekday)
         })
         .col("Symbol", |(event, _)| &event.preview.scenario.symbol)
-        .col("Action", |(event, _)| cut(action(&event.preview).unwrap_or("not read".to_owned()), LONGEST_ACTION))
+        .col("Action", |(event, _)| {
+            cut(action(&event.preview).unwrap_or("not read".to_owned()), LONGEST_ACTION)
+        })
         .col("Lot", |(event, _)| event.preview.outcome.old_lot)
-        .col("New lot", move |(event, _)| changed(event.preview.outcome.old_lot, event.preview.outcome.new_lot))
+        .col("New lot", move |(event, _)| {
+            changed(event.preview.outcome.old_lot, event.preview.outcome.new_lot)
+        })
         .standing_out()
         .extra(3, "Limit", |(event, _)| event.preview.outcome.freeze.old)
         .extra(3, "New limit", move |(event, _)| {
             changed(event.preview.outcome.freeze.old, event.preview.outcome.freeze.new)
         })
         .standing_out()
-        .extra(1, "Held", move |(event, _)| count(event.holders.as_ref().map(|holders| holders.positions)))
+        .extra(1, "Held", move |(event, _)| {
+            count(event.holders.as_ref().map(|holders| holders.positions))
+        })
         .only_if(has_book)
-        .extra(2, "Clients", move |(event, _)| count(event.holders.as_ref().map(|holders| holders.clients)))
+        .extra(2, "Clients", move |(event, _)| {
+            count(event.holders.as_ref().map(|holders| holders.clients))
+        })
         .only_if(has_book)
         .col("Status", |(event, _)| event.status.marked())
         .extra(4, "Last cum day", |(event, _)| outlook.last_cum_day(event))

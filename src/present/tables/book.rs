@@ -28,7 +28,10 @@ fn every(previews: &[Preview]) -> Builder<'_, Held<'_>> {
     }
     Builder::lazy(len, move |index| {
         let preview = starts.partition_point(|&start| start <= index).checked_sub(1)?;
-        held(previews, Row { preview: preview as u32, position: (index - starts.get(preview)?) as u32 })
+        held(
+            previews,
+            Row { preview: preview as u32, position: (index - starts.get(preview)?) as u32 },
+        )
     })
 }
 
@@ -142,7 +145,8 @@ pub fn book_in_full(previews: &[Preview], rows: Vec<Row>, has: Columns, g: Group
     let table = table.col("Symbol", |row| &row.preview.scenario.symbol);
     let table = holder(if has.symbols { table } else { table.grouped() }, has);
     let table = values(contract(table, Columns { symbols: false, new_side: true, ..has }));
-    let table = table.extra(7, "To close", move |row| row.new.orders.map(|orders| working::orders(orders, g)));
+    let table = table
+        .extra(7, "To close", move |row| row.new.orders.map(|orders| working::orders(orders, g)));
     entry_and_delivery(table.col("Note", note), has).titled("Positions")
 }
 
@@ -159,11 +163,14 @@ pub fn book(view: &BookView) -> Table<'_> {
     let (previews, has) = (view.previews.as_slice(), view.holdings.columns);
     if let Some((level, totals)) = &view.totals {
         let table = Builder::lazy(totals.len(), move |at| totals.get(at).copied());
-        let table = total_holder(table, previews, *level, has).col("Symbol", symbol_of(previews)).only_if(has.symbols);
+        let table = total_holder(table, previews, *level, has)
+            .col("Symbol", symbol_of(previews))
+            .only_if(has.symbols);
         return total_figures(table, *level, has);
     }
     let rows = &view.holdings.rows;
-    let table = holder(Builder::lazy(rows.len(), move |line| held(previews, *rows.get(line)?)), has);
+    let table =
+        holder(Builder::lazy(rows.len(), move |line| held(previews, *rows.get(line)?)), has);
     let table = table.col("Symbol", |row| &row.preview.scenario.symbol).only_if(has.symbols);
     let is_in_doubt = previews.iter().any(|preview| preview.reservation().is_some());
     values(entry_and_delivery(contract(table, has), has))
@@ -185,7 +192,10 @@ fn total_holder<'a>(
 ) -> Builder<'a, Summed> {
     let code = move |part: usize| {
         move |one: &Summed| {
-            let code = one.first().within(previews).and_then(|(_, held)| level.key(held).get(part)?.as_deref());
+            let code = one
+                .first()
+                .within(previews)
+                .and_then(|(_, held)| level.key(held).get(part)?.as_deref());
             Cell::from(code.unwrap_or("(none)"))
         }
     };
@@ -208,7 +218,9 @@ fn total_figures(table: Builder<'_, Summed>, level: Level, has: Columns) -> Tabl
         .col("Carry value", |one| Cell::or_unknown(one.total.value))
         .extra(1, "Rounding", |one| Cell::or_unknown(one.total.rounding.map(Cell::Change)))
         .extra(1, "Flagged", |one| one.total.flagged)
-        .col("Delivery", |one| Cell::or_unknown(one.total.delivery.map(|shares| Cell::Change(shares.into()))))
+        .col("Delivery", |one| {
+            Cell::or_unknown(one.total.delivery.map(|shares| Cell::Change(shares.into())))
+        })
         .only_if(has.delivery)
         .titled(match level {
             Level::Client => "By client",
@@ -217,8 +229,14 @@ fn total_figures(table: Builder<'_, Summed>, level: Level, has: Columns) -> Tabl
         })
 }
 
-pub fn totals_in_full(previews: &[Preview], totals: Vec<Summed>, level: Level, has: Columns) -> Table<'_> {
-    let table = Builder::lazy(totals.len(), move |at| totals.get(at).copied()).col("Symbol", symbol_of(previews));
+pub fn totals_in_full(
+    previews: &[Preview],
+    totals: Vec<Summed>,
+    level: Level,
+    has: Columns,
+) -> Table<'_> {
+    let table = Builder::lazy(totals.len(), move |at| totals.get(at).copied())
+        .col("Symbol", symbol_of(previews));
     let table = if has.symbols { table } else { table.grouped() };
     total_figures(total_holder(table, previews, level, has), level, has)
 }

@@ -37,7 +37,9 @@ impl NetHeld {
     }
 
     pub fn is_held(&self, expiry: &Expiry, rung: &Rung) -> bool {
-        [OptionType::Call, OptionType::Put].into_iter().any(|side| self.at(expiry, rung, side).is_some())
+        [OptionType::Call, OptionType::Put]
+            .into_iter()
+            .any(|side| self.at(expiry, rung, side).is_some())
     }
 }
 
@@ -60,7 +62,8 @@ fn premium(rung: &Rung, side: OptionType) -> Option<Price> {
 
 /// A bar that grows away from the strikes, in halves of a cell. Any interest at all shows.
 fn bar(shares: u64, most: u64, side: OptionType) -> String {
-    let halves = (u128::from(shares) * 2 * BAR as u128).div_ceil(most.max(shares).max(1).into()) as usize;
+    let halves =
+        (u128::from(shares) * 2 * BAR as u128).div_ceil(most.max(shares).max(1).into()) as usize;
     let (whole, has_half) = ("━".repeat(halves / 2), halves % 2 == 1);
     match (side, has_half) {
         (OptionType::Call, true) => format!("{:>BAR$}", format!("╺{whole}")),
@@ -97,25 +100,45 @@ pub fn has_wings(preview: &Preview) -> bool {
 }
 
 /// The future's row holds its base price.
-pub fn chain<'a>(preview: &'a Preview, expiry: &'a Expiry, held: &'a NetHeld, room: u16) -> Table<'a> {
-    let (old, new) = if room < ROOM_FOR_FULL_HEADINGS { ("Old", "New") } else { ("Old strike", "New strike") };
+pub fn chain<'a>(
+    preview: &'a Preview,
+    expiry: &'a Expiry,
+    held: &'a NetHeld,
+    room: u16,
+) -> Table<'a> {
+    let (old, new) =
+        if room < ROOM_FOR_FULL_HEADINGS { ("Old", "New") } else { ("Old strike", "New strike") };
     use OptionType::{Call, Put};
     let (has, rule) = (Wings::of(expiry, held), preview.outcome.rule);
-    let most =
-        expiry.strikes().flat_map(|rung| [interest(rung, Call), interest(rung, Put)]).flatten().max().unwrap_or(0);
-    let bars = |side| move |rung: &&Rung| rung.strike.and(interest(rung, side)).map(|shares| bar(shares, most, side));
-    let old_held = |side| move |rung: &&Rung| held.at(expiry, rung, side).map(|shares| Cell::Change(shares.into()));
+    let most = expiry
+        .strikes()
+        .flat_map(|rung| [interest(rung, Call), interest(rung, Put)])
+        .flatten()
+        .max()
+        .unwrap_or(0);
+    let bars = |side| {
+        move |rung: &&Rung| {
+            rung.strike.and(interest(rung, side)).map(|shares| bar(shares, most, side))
+        }
+    };
+    let old_held = |side| {
+        move |rung: &&Rung| held.at(expiry, rung, side).map(|shares| Cell::Change(shares.into()))
+    };
     let new_held = |side| {
         move |rung: &&Rung| {
             let shares = held.at(expiry, rung, side)?;
-            let lots = expiry.old_lot.filter(|lot| shares % lot.get() == 0).map(|lot| shares / lot.get());
+            let lots =
+                expiry.old_lot.filter(|lot| shares % lot.get() == 0).map(|lot| shares / lot.get());
             let new = lots.zip(expiry.new_lot).and_then(|(lots, lot)| lots.checked_mul(lot.get()));
             Some(Cell::or_unknown(new.map(|shares| Cell::Change(shares.into()))))
         }
     };
     let scaled = Rule::Adjust { dividend: None, factor: rule.factor() };
-    let new_premium =
-        |side| move |rung: &&Rung| scaled.new_price(premium(rung, side)?, preview.scenario.rules.strike_tick);
+    let new_premium = |side| {
+        move |rung: &&Rung| {
+            scaled.new_price(premium(rung, side)?, preview.scenario.rules.strike_tick)
+        }
+    };
     let (is_scaled, is_adjusted) = (rule.factor().is_some(), matches!(rule, Rule::Adjust { .. }));
     let has_flags = expiry.rungs.iter().any(|rung| !rung.flags.is_empty());
     Builder::of(&expiry.rungs)
@@ -138,7 +161,9 @@ pub fn chain<'a>(preview: &'a Preview, expiry: &'a Expiry, held: &'a NetHeld, ro
         .standing_out()
         .extra(10, "Unrounded", |rung| rung.moved.map(|moved| unrounded(moved.unrounded)))
         .only_if(is_adjusted && !has.interest && !has.premium)
-        .extra(9, "Rounded", |rung| rung.moved.and_then(|moved| moved.rounding()).map(|by| Cell::Change(unrounded(by))))
+        .extra(9, "Rounded", |rung| {
+            rung.moved.and_then(|moved| moved.rounding()).map(|by| Cell::Change(unrounded(by)))
+        })
         .only_if(is_adjusted && !has.interest && !has.premium)
         .extra(6, "PE price", |rung| premium(rung, Put))
         .only_if(has.premium)

@@ -41,11 +41,19 @@ fn note(preview: &Preview, rung: &Rung) -> String {
 
 /// A figure after the action: unknown if it should exist and is missing, empty if there is to be none.
 pub(super) fn after(preview: &Preview, value: Option<impl Into<Cell>>) -> Cell {
-    if matches!(preview.outcome.rule, Rule::Adjust { .. }) { Cell::or_unknown(value) } else { Cell::Empty }
+    if matches!(preview.outcome.rule, Rule::Adjust { .. }) {
+        Cell::or_unknown(value)
+    } else {
+        Cell::Empty
+    }
 }
 
 /// The name of one of a rung's contracts, at its old or new strike.
-fn name(&(preview, expiry, rung): &Step, option_type: OptionType, strike: Option<Price>) -> Option<String> {
+fn name(
+    &(preview, expiry, rung): &Step,
+    option_type: OptionType,
+    strike: Option<Price>,
+) -> Option<String> {
     (strike.is_some() == rung.strike.is_some())
         .then(|| trading_symbol(&preview.scenario.symbol, expiry.date, option_type, strike))
 }
@@ -56,8 +64,10 @@ fn columns<'a>(
     working: Working,
 ) -> Builder<'a, Step<'a>> {
     let any = |test: fn(&Step) -> bool| steps.clone().any(|step| test(&step));
-    let has_interest = any(|(.., rung)| rung.contracts.iter().any(|contract| contract.open_interest.is_some()));
-    let call_or_future = |rung: &Rung| if rung.strike.is_none() { OptionType::Future } else { OptionType::Call };
+    let has_interest =
+        any(|(.., rung)| rung.contracts.iter().any(|contract| contract.open_interest.is_some()));
+    let call_or_future =
+        |rung: &Rung| if rung.strike.is_none() { OptionType::Future } else { OptionType::Call };
     table
         .col("Type", |(.., rung)| mark(rung))
         .only_if(any(|(.., rung)| !mark(rung).is_empty()))
@@ -95,8 +105,9 @@ pub fn ladder_to_copy<'a>(preview: &'a Preview, expiry: &'a Expiry) -> Table<'a>
 }
 
 pub fn ladder_in_full(previews: &[Preview], working: Working) -> Table<'_> {
-    let table =
-        Builder::of(steps(previews)).col("Symbol", |step| &step.0.scenario.symbol).col("Expiry", |step| step.1.date);
+    let table = Builder::of(steps(previews))
+        .col("Symbol", |step| &step.0.scenario.symbol)
+        .col("Expiry", |step| step.1.date);
     columns(table.grouped(), steps(previews), working).titled("Ladder")
 }
 
@@ -114,7 +125,8 @@ impl ContractRow<'_> {
     }
 
     fn old_lot(&self) -> Option<Shares> {
-        let of_expiry = self.step.map_or(self.preview.outcome.old_lot, |(_, expiry, _)| expiry.old_lot);
+        let of_expiry =
+            self.step.map_or(self.preview.outcome.old_lot, |(_, expiry, _)| expiry.old_lot);
         self.contract.and_then(|contract| contract.lot).or(of_expiry)
     }
 
@@ -130,7 +142,11 @@ fn contract_rows(preview: &Preview) -> Vec<ContractRow<'_>> {
     }
     let mut rows = Vec::new();
     for step @ (.., rung) in steps(std::slice::from_ref(preview)) {
-        rows.extend(rung.contracts.iter().map(|old| ContractRow { preview, step: Some(step), contract: Some(old) }));
+        rows.extend(rung.contracts.iter().map(|old| ContractRow {
+            preview,
+            step: Some(step),
+            contract: Some(old),
+        }));
     }
     rows
 }
@@ -151,10 +167,15 @@ pub fn adjusted(previews: &[Preview]) -> Table<'_> {
         .col("New freeze", |row| row.preview.outcome.freeze.new)
         .col("Old trading symbol", |row| row.name_at(row.contract?.strike))
         .col("New trading symbol", |row| {
-            row.name_at(row.rung()?.new_strike()).filter(|_| row.preview.outcome.rule != Rule::Close)
+            row.name_at(row.rung()?.new_strike())
+                .filter(|_| row.preview.outcome.rule != Rule::Close)
         })
         .col("Open interest", |row| row.contract?.open_interest)
-        .col("Note", |row| row.step.as_ref().map_or("no contracts are loaded".to_owned(), |step| note(step.0, step.2)))
+        .col("Note", |row| {
+            row.step
+                .as_ref()
+                .map_or("no contracts are loaded".to_owned(), |step| note(step.0, step.2))
+        })
         .titled("Contracts")
 }
 
@@ -168,7 +189,9 @@ struct LotRow<'a> {
 fn lot_rows(previews: &[Preview]) -> Builder<'_, LotRow<'_>> {
     let mut rows = Vec::new();
     for preview in previews {
-        rows.extend(preview.outcome.expiries.iter().map(|expiry| LotRow { preview, expiry: Some(expiry) }));
+        rows.extend(
+            preview.outcome.expiries.iter().map(|expiry| LotRow { preview, expiry: Some(expiry) }),
+        );
         if preview.outcome.expiries.is_empty() {
             rows.push(LotRow { preview, expiry: None });
         }
@@ -177,18 +200,24 @@ fn lot_rows(previews: &[Preview]) -> Builder<'_, LotRow<'_>> {
 }
 
 fn lot_columns<'a>(table: Builder<'a, LotRow<'a>>) -> Builder<'a, LotRow<'a>> {
-    let old = |row: &LotRow| row.expiry.map_or(row.preview.outcome.old_lot, |expiry| expiry.old_lot);
+    let old =
+        |row: &LotRow| row.expiry.map_or(row.preview.outcome.old_lot, |expiry| expiry.old_lot);
     let new = move |row: &LotRow| old(row).and_then(|lot| row.preview.outcome.rule.lot(lot));
     let order = move |size: fn(Shares, Shares) -> i64| {
         move |row: &LotRow| {
-            after(row.preview, row.preview.outcome.freeze.new.zip(new(row)).map(|(limit, lot)| size(limit, lot)))
+            after(
+                row.preview,
+                row.preview.outcome.freeze.new.zip(new(row)).map(|(limit, lot)| size(limit, lot)),
+            )
         }
     };
     table
         .col("Expiry", |row| row.expiry.map_or("any".into(), |expiry| Cell::from(expiry.date)))
         .col("Old lot", move |row| Cell::or_unknown(old(row)))
         .col("New lot", move |row| after(row.preview, new(row)))
-        .extra(1, "Unrounded", move |row| row.preview.outcome.rule.unrounded_lot(old(row)?).map(unrounded))
+        .extra(1, "Unrounded", move |row| {
+            row.preview.outcome.rule.unrounded_lot(old(row)?).map(unrounded)
+        })
         .extra(2, "Lots an order", order(Orders::most_lots))
         .extra(3, "Largest order", order(Orders::largest))
 }
@@ -206,11 +235,9 @@ pub fn lots_in_full(previews: &[Preview]) -> Table<'_> {
 
 /// The value of one contract at a strike, or at the future's price, in each expiry that has it.
 pub fn values(preview: &Preview, strike: Option<Price>) -> Table<'_> {
-    let valued = preview
-        .outcome
-        .expiries
-        .iter()
-        .filter_map(|expiry| Some((expiry.date, preview.outcome.value(expiry, expiry.rung(strike)?)?)));
+    let valued = preview.outcome.expiries.iter().filter_map(|expiry| {
+        Some((expiry.date, preview.outcome.value(expiry, expiry.rung(strike)?)?))
+    });
     Builder::of(valued)
         .col("Expiry", |(expiry, _)| *expiry)
         .col("Value before", |(_, value)| value.before)

@@ -9,23 +9,30 @@ use crate::write::{Builder, Table};
 
 pub fn contracts(listings: &[Resolved]) -> Table<'_> {
     let scenarios = listings.iter().map(|listing| &listing.scenario);
-    Builder::of(scenarios.flat_map(|scenario| scenario.contracts.iter().map(move |contract| (scenario, contract))))
-        .col("Symbol", |(scenario, _)| &scenario.symbol)
-        .col("Expiry", |(_, contract)| contract.expiry)
-        .col("Option type", |(_, contract)| contract.option_type.code())
-        .col("Strike", |(_, contract)| contract.strike)
-        .col("Lot", |(scenario, contract)| contract.lot.or(scenario.lot))
-        .col("Freeze", |(scenario, contract)| contract.freeze.or(scenario.freeze))
-        .col("Price", |(_, contract)| contract.price)
-        .col("Tick", |(_, contract)| contract.tick)
-        .col("Token", |(_, contract)| contract.token.map(|token| token.to_string()))
-        .col("Open interest", |(_, contract)| contract.open_interest)
-        .titled("Contracts")
+    Builder::of(
+        scenarios.flat_map(|scenario| {
+            scenario.contracts.iter().map(move |contract| (scenario, contract))
+        }),
+    )
+    .col("Symbol", |(scenario, _)| &scenario.symbol)
+    .col("Expiry", |(_, contract)| contract.expiry)
+    .col("Option type", |(_, contract)| contract.option_type.code())
+    .col("Strike", |(_, contract)| contract.strike)
+    .col("Lot", |(scenario, contract)| contract.lot.or(scenario.lot))
+    .col("Freeze", |(scenario, contract)| contract.freeze.or(scenario.freeze))
+    .col("Price", |(_, contract)| contract.price)
+    .col("Tick", |(_, contract)| contract.tick)
+    .col("Token", |(_, contract)| contract.token.map(|token| token.to_string()))
+    .col("Open interest", |(_, contract)| contract.open_interest)
+    .titled("Contracts")
 }
 
 type Checked<'a> = (&'a Symbol, &'a Line);
 
-fn check_columns<'a>(table: Builder<'a, Checked<'a>>, theirs: &'static str) -> Builder<'a, Checked<'a>> {
+fn check_columns<'a>(
+    table: Builder<'a, Checked<'a>>,
+    theirs: &'static str,
+) -> Builder<'a, Checked<'a>> {
     table
         .col("Result", |(_, line)| line.verdict.label())
         .extra(2, "Item", |(_, line)| line.topic.name())
@@ -46,7 +53,11 @@ pub fn checked(lines: Vec<Checked<'_>>) -> Table<'_> {
 
 /// The same for a reader, who looks for the client first.
 pub fn checked_to_read(lines: Vec<Checked<'_>>) -> Table<'_> {
-    let theirs = if lines.iter().any(|(_, line)| line.topic == Topic::Position) { "Found" } else { "Published" };
+    let theirs = if lines.iter().any(|(_, line)| line.topic == Topic::Position) {
+        "Found"
+    } else {
+        "Published"
+    };
     let table = Builder::of(lines).col("Symbol", |(symbol, _)| *symbol).grouped();
     check_columns(table.col("Client", |(_, line)| &line.client), theirs).titled("Check")
 }

@@ -17,13 +17,20 @@ pub fn labelled(text: &str) -> String {
         let has_figures = line.contains(|c: char| c.is_ascii_digit());
         match heading.as_mut() {
             _ if is_rule => lines.push(line.to_owned()),
-            Some(above) if has_figures && cells.len() == above.labels.len() && above.rows < MOST_ROWS => {
+            Some(above)
+                if has_figures && cells.len() == above.labels.len() && above.rows < MOST_ROWS =>
+            {
                 above.rows += 1;
                 if let Some(labels) = lines.get_mut(above.line) {
                     labels.clear();
                 }
                 lines.push(
-                    above.labels.iter().zip(cells).map(|(label, value)| format!("{label} : {value} ; ")).collect(),
+                    above
+                        .labels
+                        .iter()
+                        .zip(cells)
+                        .map(|(label, value)| format!("{label} : {value} ; "))
+                        .collect(),
                 );
             }
             _ => {

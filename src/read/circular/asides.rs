@@ -1,7 +1,9 @@
 //! Worked examples and remarks about the past, whose figures need not be this event's.
 
 use super::noise::is_list_marker;
-use super::sentence::{ends_sentence, is_capitalised, previous, says, sentence, starts_line, within};
+use super::sentence::{
+    ends_sentence, is_capitalised, previous, says, sentence, starts_line, within,
+};
 use crate::read::tokens::{Token, Value, phrase};
 
 const EXAMPLES: [&str; 6] = [
@@ -26,7 +28,8 @@ pub fn find(tokens: &[Token]) -> Vec<bool> {
     let mut flags = vec![false; tokens.len()];
     let mut at = 0;
     while at < tokens.len() {
-        let opens = |phrases: &[&str]| phrases.iter().any(|words| phrase(tokens, at, words).is_some());
+        let opens =
+            |phrases: &[&str]| phrases.iter().any(|words| phrase(tokens, at, words).is_some());
         let range = if opens(&EXAMPLES) && !has_no_figures(tokens, at) {
             at..end_of_example(tokens, at)
         } else if opens(&HISTORY) || was_paid(tokens, at) || explains_in_general(tokens, at) {
@@ -53,7 +56,9 @@ fn has_no_figures(tokens: &[Token], at: usize) -> bool {
 /// `If you hold positions in ACME, ...` says whom the rest concerns, and supposes nothing.
 fn is_bare_condition(words: &[Token]) -> bool {
     let condition = words.split(|token| token.is(",")).next().unwrap_or_default();
-    let has_figure = condition.iter().any(|token| token.number().is_some() || token.text.starts_with(char::is_numeric));
+    let has_figure = condition
+        .iter()
+        .any(|token| token.number().is_some() || token.text.starts_with(char::is_numeric));
     phrase(words, 0, "if you hold|have any|open? f&o? positions|contracts").is_some() && !has_figure
 }
 
@@ -71,10 +76,14 @@ fn explains_in_general(tokens: &[Token], at: usize) -> bool {
 /// A remark runs to the end of its sentence, and back to the start of its clause.
 fn remark(tokens: &[Token], at: usize) -> std::ops::Range<usize> {
     let whole = sentence(tokens, at);
-    let opens_clause = |&place: &usize| starts_line(tokens, place) || phrase(tokens, place, ",|(|and").is_some();
+    let opens_clause =
+        |&place: &usize| starts_line(tokens, place) || phrase(tokens, place, ",|(|and").is_some();
     let opens_the_present = |later: usize| phrase(tokens, later, "revised|new|now|but").is_some();
     let start = (whole.start..=at).rfind(opens_clause).unwrap_or(whole.start);
-    start..(at + 1..whole.end).find(|&later| is_field(tokens, later) || opens_the_present(later)).unwrap_or(whole.end)
+    start
+        ..(at + 1..whole.end)
+            .find(|&later| is_field(tokens, later) || opens_the_present(later))
+            .unwrap_or(whole.end)
 }
 
 /// An example runs to the next heading, or to the first whole sentence without a figure.
@@ -111,14 +120,17 @@ fn is_heading(tokens: &[Token], at: usize) -> bool {
         "futures|options contracts? :",
     ];
     let is_title = starts_line(tokens, at) && tokens.get(at).is_some_and(is_capitalised);
-    (is_title && HEADINGS.iter().any(|words| phrase(tokens, at, words).is_some())) || is_field(tokens, at)
+    (is_title && HEADINGS.iter().any(|words| phrase(tokens, at, words).is_some()))
+        || is_field(tokens, at)
 }
 
 /// A line of the block of particulars.
 fn is_field(tokens: &[Token], at: usize) -> bool {
-    const FIELDS: [&str; 2] = ["symbol|exdate|recorddate :", "stock? bonus|split|rights issue? ratio :"];
+    const FIELDS: [&str; 2] =
+        ["symbol|exdate|recorddate :", "stock? bonus|split|rights issue? ratio :"];
     // Examples have lines for the lot too, but seldom after a full stop and in the exchange's own words.
     let is_lot = phrase(tokens, at, "existing|revised market lot size? :").is_some()
         && previous(tokens, at).is_some_and(|mark| mark.is("."));
-    starts_line(tokens, at) && (is_lot || FIELDS.iter().any(|words| phrase(tokens, at, words).is_some()))
+    starts_line(tokens, at)
+        && (is_lot || FIELDS.iter().any(|words| phrase(tokens, at, words).is_some()))
 }

@@ -48,7 +48,9 @@ pub fn distinct<T>(mut all: Vec<Candidate<T>>, same: impl Fn(&T, &T) -> bool) ->
     all.sort_by_key(|candidate| std::cmp::Reverse(candidate.standing));
     let mut kept: Vec<Candidate<T>> = Vec::new();
     for candidate in all {
-        if kept.len() < MOST_READINGS && !kept.iter().any(|earlier| same(&earlier.value, &candidate.value)) {
+        if kept.len() < MOST_READINGS
+            && !kept.iter().any(|earlier| same(&earlier.value, &candidate.value))
+        {
             kept.push(candidate);
         }
     }
@@ -67,25 +69,34 @@ pub fn choose<T: Clone + PartialEq + Display>(
 ) -> Found<T> {
     let all = distinct(candidates, T::eq);
     let any_stated = all.iter().any(Candidate::is_stated);
-    let counts = |candidate: &&Candidate<T>| if any_stated { candidate.is_stated() } else { support(candidate) > 0 };
+    let counts = |candidate: &&Candidate<T>| {
+        if any_stated { candidate.is_stated() } else { support(candidate) > 0 }
+    };
     let rivals: Vec<&Candidate<T>> = all.iter().filter(counts).collect();
     let most = rivals.iter().map(|rival| support(rival)).max();
-    let best: Vec<&Candidate<T>> = rivals.iter().copied().filter(|rival| Some(support(rival)) == most).collect();
+    let best: Vec<&Candidate<T>> =
+        rivals.iter().copied().filter(|rival| Some(support(rival)) == most).collect();
     match best.as_slice() {
         [] => {
-            if let Some(aside) = all.iter().find(|candidate| candidate.standing == Standing::Aside) {
+            if let Some(aside) = all.iter().find(|candidate| candidate.standing == Standing::Aside)
+            {
                 doubts.push(Doubt::OnlyInExample { item, seen: aside.seen() });
             }
             None
         }
         [winner] => {
-            for loser in rivals.iter().filter(|rival| rival.is_stated() && rival.value != winner.value) {
+            for loser in
+                rivals.iter().filter(|rival| rival.is_stated() && rival.value != winner.value)
+            {
                 doubts.push(Doubt::Overruled { item, used: winner.seen(), other: loser.seen() });
             }
             Some((winner.value.clone(), winner.line))
         }
         _ => {
-            doubts.push(Doubt::Tie { item, readings: rivals.iter().map(|rival| rival.seen()).collect() });
+            doubts.push(Doubt::Tie {
+                item,
+                readings: rivals.iter().map(|rival| rival.seen()).collect(),
+            });
             None
         }
     }

@@ -37,18 +37,30 @@ impl Circular {
     fn factor_against_terms(&self, action: &Action) -> Option<Doubt> {
         let printed = self.published.factor?;
         let exact = exact_factor(action, self.close);
-        if exact.map_or_else(|| could_be_of_rights(action, printed), |exact| prints_as(exact, printed)) {
+        if exact
+            .map_or_else(|| could_be_of_rights(action, printed), |exact| prints_as(exact, printed))
+        {
             return None;
         }
-        let computed = exact.map(|exact| round::to_places(exact, printed.scale().max(6)).normalize());
-        Some(Doubt::FactorAgainstTerms { terms: self.terms(), printed: self.seen(Item::Factor), computed })
+        let computed =
+            exact.map(|exact| round::to_places(exact, printed.scale().max(6)).normalize());
+        Some(Doubt::FactorAgainstTerms {
+            terms: self.terms(),
+            printed: self.seen(Item::Factor),
+            computed,
+        })
     }
 
     fn lots_against_terms(&self, rule: Rule) -> Vec<Doubt> {
         let mut found = Vec::new();
         let mut check = |old_lot, new_lot, old: Seen, new: Seen| {
             if rule.lot(old_lot) != Some(new_lot) {
-                found.push(Doubt::LotsAgainstTerms { terms: self.terms(), old, new, computed: rule.lot(old_lot) });
+                found.push(Doubt::LotsAgainstTerms {
+                    terms: self.terms(),
+                    old,
+                    new,
+                    computed: rule.lot(old_lot),
+                });
             }
         };
         if let (Some(old), Some(new)) = (self.old_lot, self.published.lot) {
@@ -61,7 +73,9 @@ impl Circular {
                 check(old, lot.new, seen(old.to_string()), seen(lot.new.to_string()));
             }
         }
-        if self.old_lot.is_none() && self.published.lot.is_some_and(|new| rule.lot_before(new).is_none()) {
+        if self.old_lot.is_none()
+            && self.published.lot.is_some_and(|new| rule.lot_before(new).is_none())
+        {
             found.push(Doubt::LotOutOfReach { terms: self.terms(), new: self.seen(Item::NewLot) });
         }
         found.dedup();
@@ -72,14 +86,18 @@ impl Circular {
         // A reference price may show that the dividend is an ordinary one, which is not deducted.
         let dividend = rule.dividend().filter(|_| self.reference_price.is_none());
         let rules = [rule, Rule::Adjust { dividend, factor: rule.factor() }];
-        let mut wrong =
-            self.strikes.iter().filter(|row| !rules.iter().any(|&rule| gives_strike(rule, row, self.strike_tick)));
+        let mut wrong = self
+            .strikes
+            .iter()
+            .filter(|row| !rules.iter().any(|&rule| gives_strike(rule, row, self.strike_tick)));
         let first = wrong.next()?;
         Some(Doubt::StrikesAgainstTerms {
             terms: self.terms(),
             old: first.old,
             new: Seen { value: first.new.to_string(), line: Some(first.line) },
-            computed: rule.price(first.old, self.strike_tick.unwrap_or(Price::paise(5))).and_then(|moved| moved.new),
+            computed: rule
+                .price(first.old, self.strike_tick.unwrap_or(Price::paise(5)))
+                .and_then(|moved| moved.new),
             count: 1 + wrong.count(),
         })
     }
@@ -90,8 +108,10 @@ fn could_be_of_rights(action: &Action, printed: Decimal) -> bool {
     if !action.is_only(Kind::Rights) {
         return true;
     }
-    let per_share_held =
-        |part: &Part| if let Part::Rights(ratio, _) = part { ratio.a() / ratio.b() } else { Decimal::ZERO };
+    let per_share_held = |part: &Part| {
+        if let Part::Rights(ratio, _) = part { ratio.a() / ratio.b() } else { Decimal::ZERO }
+    };
     let offered: Decimal = action.parts().iter().map(per_share_held).sum();
-    printed <= Decimal::ONE && printed >= round::to_places(Decimal::ONE / (Decimal::ONE + offered), printed.scale())
+    printed <= Decimal::ONE
+        && printed >= round::to_places(Decimal::ONE / (Decimal::ONE + offered), printed.scale())
 }

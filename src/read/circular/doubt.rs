@@ -31,7 +31,13 @@ pub enum Doubt {
     /// The terms do not turn the old lot into the new one.
     LotsAgainstTerms { terms: Seen, old: Seen, new: Seen, computed: Option<Shares> },
     /// The terms do not give `count` of the printed strikes. The figures are those of the first.
-    StrikesAgainstTerms { terms: Seen, old: Price, new: Seen, computed: Option<Price>, count: usize },
+    StrikesAgainstTerms {
+        terms: Seen,
+        old: Price,
+        new: Seen,
+        computed: Option<Price>,
+        count: usize,
+    },
     /// No whole old lot becomes the new one under the terms.
     LotOutOfReach { terms: Seen, new: Seen },
     /// The ex-date does not fit its weekday, the record date or the expiries.
@@ -98,20 +104,37 @@ impl fmt::Display for Doubt {
             }
             Self::LotsAgainstTerms { terms, old, new, computed } => {
                 let computed = or_none(*computed);
-                write!(f, "The circular's new lot is {new}, but from the old lot of {old}, {terms} gives {computed}.")
+                write!(
+                    f,
+                    "The circular's new lot is {new}, but from the old lot of {old}, {terms} gives {computed}."
+                )
             }
             Self::StrikesAgainstTerms { terms, old, new, computed, count } => {
-                write!(f, "The circular moves the strike {old} to {new}, but {terms} gives {}", or_none(*computed))?;
-                if *count > 1 { write!(f, "; {count} strikes disagree in all.") } else { f.write_str(".") }
+                write!(
+                    f,
+                    "The circular moves the strike {old} to {new}, but {terms} gives {}",
+                    or_none(*computed)
+                )?;
+                if *count > 1 {
+                    write!(f, "; {count} strikes disagree in all.")
+                } else {
+                    f.write_str(".")
+                }
             }
             Self::LotOutOfReach { terms, new } => {
-                write!(f, "The circular's new lot is {new}, which {terms} cannot make of any old lot.")
+                write!(
+                    f,
+                    "The circular's new lot is {new}, which {terms} cannot make of any old lot."
+                )
             }
             Self::OddExDate { ex_date, other } => {
                 write!(f, "The circular's ex-date is {ex_date}, which does not fit {other}.")
             }
             Self::Withdrawn { line } => {
-                write!(f, "The circular says on line {line} that the action or its notice is withdrawn or put off.")
+                write!(
+                    f,
+                    "The circular says on line {line} that the action or its notice is withdrawn or put off."
+                )
             }
             Self::Overruled { item, used, other } => write!(
                 f,
@@ -119,7 +142,8 @@ impl fmt::Display for Doubt {
                 item.noun()
             ),
             Self::Tie { item, readings } => {
-                let all: Vec<String> = readings.iter().map(|reading| format!("as {reading}")).collect();
+                let all: Vec<String> =
+                    readings.iter().map(|reading| format!("as {reading}")).collect();
                 write!(
                     f,
                     "The circular gives the {} {}; nothing decides, so none was used.",
@@ -142,10 +166,16 @@ impl fmt::Display for Doubt {
                 )
             }
             Self::UnreadTable { first_line, last_line } if first_line == last_line => {
-                write!(f, "The circular has a row of figures on line {first_line} that was not read.")
+                write!(
+                    f,
+                    "The circular has a row of figures on line {first_line} that was not read."
+                )
             }
             Self::UnreadTable { first_line, last_line } => {
-                write!(f, "The circular has a table on lines {first_line} to {last_line} that was not read.")
+                write!(
+                    f,
+                    "The circular has a table on lines {first_line} to {last_line} that was not read."
+                )
             }
         }
     }

@@ -7,15 +7,22 @@ use chrono::{Datelike, Weekday};
 use super::candidate::{Candidate, Standing, choose};
 use super::doubt::Seen;
 use super::prose::Prose;
-use super::sentence::{ends_sentence, is_capitalised, previous, says, sentence, starts_line, statement, within};
+use super::sentence::{
+    ends_sentence, is_capitalised, previous, says, sentence, starts_line, statement, within,
+};
 use super::{Doubt, Found, Item, StrikeRow};
 use crate::model::Date;
 use crate::model::text::day;
 use crate::read::tokens::{Token, behind, phrase, places};
 
 const NAMES: &str = "exdate|exdividenddate|exbonusdate|exrightsdate|exsplitdate";
-const TAKING_EFFECT: [&str; 5] =
-    ["ex -? bonus|dividend|rights|split|on|from", "effective", "with effect", "wef", "w . e . f .?"];
+const TAKING_EFFECT: [&str; 5] = [
+    "ex -? bonus|dividend|rights|split|on|from",
+    "effective",
+    "with effect",
+    "wef",
+    "w . e . f .?",
+];
 const OTHER_DAYS: &str = "record|meeting|held|cum|dated|prior|before|preceding|previous|end|eod|\
     expiry|expiring|expire|expired|till|until|close|payment|paid|allotment";
 
@@ -38,16 +45,23 @@ impl fmt::Display for Day {
 pub fn read(prose: &Prose, doubts: &mut Vec<Doubt>) -> Found<Date> {
     let tokens = &prose.tokens;
     let candidate = |at: usize| Some(prose.stated(at, Day(tokens.get(at)?.date()?)));
-    let mut named: Vec<Candidate<Day>> =
-        places(tokens, NAMES).filter_map(|(start, end)| candidate(named_day(tokens, start, end)?)).collect();
+    let mut named: Vec<Candidate<Day>> = places(tokens, NAMES)
+        .filter_map(|(start, end)| candidate(named_day(tokens, start, end)?))
+        .collect();
     let mut effective: Vec<usize> = Vec::new();
     for words in TAKING_EFFECT {
-        effective.extend(places(tokens, words).filter_map(|(start, end)| day_after(tokens, start, end)));
+        effective
+            .extend(places(tokens, words).filter_map(|(start, end)| day_after(tokens, start, end)));
     }
     // A scheme or a rule takes effect too, on a day of its own.
-    effective.retain(|&at| !says(lead(tokens, at), "scheme|appointed|sebi|regulations") || is_of_contracts(tokens, at));
-    let of_contracts: Vec<Candidate<Day>> =
-        effective.iter().filter(|&&at| is_of_contracts(tokens, at)).filter_map(|&at| candidate(at)).collect();
+    effective.retain(|&at| {
+        !says(lead(tokens, at), "scheme|appointed|sebi|regulations") || is_of_contracts(tokens, at)
+    });
+    let of_contracts: Vec<Candidate<Day>> = effective
+        .iter()
+        .filter(|&&at| is_of_contracts(tokens, at))
+        .filter_map(|&at| candidate(at))
+        .collect();
     let is_named = named.iter().any(Candidate::is_stated);
     if !is_named {
         let any: Vec<Candidate<Day>> = effective.iter().filter_map(|&at| candidate(at)).collect();
@@ -57,40 +71,61 @@ pub fn read(prose: &Prose, doubts: &mut Vec<Doubt>) -> Found<Date> {
         of_contracts.iter().any(|other| other.value == found.value && other.line != found.line)
     };
 
-    let (chosen, line) =
-        choose(Item::ExDate, named, |found| usize::from(found.is_stated() && is_named && is_confirmed(found)), doubts)?;
+    let (chosen, line) = choose(
+        Item::ExDate,
+        named,
+        |found| usize::from(found.is_stated() && is_named && is_confirmed(found)),
+        doubts,
+    )?;
     let is_reported = doubts.iter().any(|doubt| doubt.item() == Some(Item::ExDate));
-    if let Some(other) =
-        of_contracts.first().filter(|_| !is_reported && of_contracts.iter().all(|other| other.value != chosen))
+    if let Some(other) = of_contracts
+        .first()
+        .filter(|_| !is_reported && of_contracts.iter().all(|other| other.value != chosen))
     {
         let used = Candidate { value: chosen, line, standing: Standing::Stated };
-        doubts.push(Doubt::Overruled { item: Item::ExDate, used: used.seen(), other: other.seen() });
+        doubts.push(Doubt::Overruled {
+            item: Item::ExDate,
+            used: used.seen(),
+            other: other.seen(),
+        });
     }
     Some((chosen.0, line))
 }
 
 /// A misprinted day, month or year shows against the weekday, the record date or the expiries.
-pub fn misfit(prose: &Prose, (ex_date, line): (Date, usize), strikes: &[StrikeRow]) -> Option<Doubt> {
+pub fn misfit(
+    prose: &Prose,
+    (ex_date, line): (Date, usize),
+    strikes: &[StrikeRow],
+) -> Option<Doubt> {
     let tokens = &prose.tokens;
     let days_to = |later: Date| (later - ex_date).num_days();
     let seen = |value: String, line: usize| Seen { value, line: Some(line) };
     let weekday = || {
-        let at = tokens.iter().position(|token| token.line == line && token.date() == Some(ex_date))?;
-        let words =
-            [tokens.get(at)?.text.split([',', ' ']).next()?, behind(tokens, at, 2).find(|mark| !mark.is(","))?.text];
-        let named = words.into_iter().find(|word| word.parse::<Weekday>().is_ok_and(|day| day != ex_date.weekday()))?;
+        let at =
+            tokens.iter().position(|token| token.line == line && token.date() == Some(ex_date))?;
+        let words = [
+            tokens.get(at)?.text.split([',', ' ']).next()?,
+            behind(tokens, at, 2).find(|mark| !mark.is(","))?.text,
+        ];
+        let named = words
+            .into_iter()
+            .find(|word| word.parse::<Weekday>().is_ok_and(|day| day != ex_date.weekday()))?;
         Some(seen(named.to_owned(), line))
     };
     let record_date = || {
         let stated = |(start, end)| named_day(tokens, start, end).filter(|&at| !prose.is_aside(at));
-        let days: Vec<&Token> = places(tokens, "recorddate").filter_map(|place| tokens.get(stated(place)?)).collect();
-        let fits =
-            |token: &&Token| token.date().is_some_and(|record| (0..=MOST_DAYS_TO_RECORD).contains(&days_to(record)));
+        let days: Vec<&Token> =
+            places(tokens, "recorddate").filter_map(|place| tokens.get(stated(place)?)).collect();
+        let fits = |token: &&Token| {
+            token.date().is_some_and(|record| (0..=MOST_DAYS_TO_RECORD).contains(&days_to(record)))
+        };
         let first = days.first().filter(|_| !days.iter().any(fits))?;
         Some(seen(format!("the record date {}", day(first.date()?)), first.line))
     };
     let expiries = || {
-        let (expiry, line) = strikes.iter().filter_map(|row| Some((row.expiry?, row.line))).max()?;
+        let (expiry, line) =
+            strikes.iter().filter_map(|row| Some((row.expiry?, row.line))).max()?;
         (!(0..=MOST_DAYS_TO_EXPIRY).contains(&days_to(expiry)))
             .then(|| seen(format!("the expiry {}", day(expiry)), line))
     };
@@ -113,16 +148,16 @@ fn is_of_contracts(tokens: &[Token], at: usize) -> bool {
 /// The place of the date that one mention of the ex-date gives.
 fn named_day(tokens: &[Token], start: usize, end: usize) -> Option<usize> {
     let after = day_after(tokens, start, end);
-    let is_explicit =
-        |&at: &usize| says(within(tokens, end..at), ":|is|be|being") && phrase(tokens, end, ")|,").is_none();
+    let is_explicit = |&at: &usize| {
+        says(within(tokens, end..at), ":|is|be|being") && phrase(tokens, end, ")|,").is_none()
+    };
     // `July 29, 2021, being the ex-date` and `July 29, 2021 (ex-date)`.
     let is_tie = |token: &&Token| token.is("being|the|as|is|which|shall|will|be|i|e|.|,|(");
     let gap = start - behind(tokens, start, 7).take_while(is_tie).count()..start;
     let is_one_sentence = !gap.clone().any(|at| ends_sentence(tokens, at));
-    let before = gap
-        .start
-        .checked_sub(1)
-        .filter(|&at| is_one_sentence && tokens.get(at).is_some_and(|token| token.date().is_some()));
+    let before = gap.start.checked_sub(1).filter(|&at| {
+        is_one_sentence && tokens.get(at).is_some_and(|token| token.date().is_some())
+    });
     let before_with = |words| before.filter(|_| says(within(tokens, gap.clone()), words));
     in_timetable(tokens, start, after)
         .or(after.filter(is_explicit))
@@ -134,7 +169,8 @@ fn named_day(tokens: &[Token], start: usize, end: usize) -> Option<usize> {
 /// The date before its label, as in `22 May 2025 - Ex-date`. `after` is then the next entry's.
 fn in_timetable(tokens: &[Token], label_at: usize, after: Option<usize>) -> Option<usize> {
     let line_of = |at: usize| tokens.get(at).map(|token| token.line);
-    let at = date_at(tokens, label_at.checked_sub(2)?).filter(|&at| line_of(at) == line_of(label_at))?;
+    let at =
+        date_at(tokens, label_at.checked_sub(2)?).filter(|&at| line_of(at) == line_of(label_at))?;
     let bullet = usize::from(previous(tokens, at).is_some_and(|mark| mark.is("-|•|*")));
     let is_a_line = (starts_line(tokens, at) || starts_line(tokens, at - bullet))
         && after.is_none_or(|after| line_of(after) != line_of(at));
@@ -146,8 +182,9 @@ fn in_timetable(tokens: &[Token], label_at: usize, after: Option<usize>) -> Opti
 
 /// The place of the date that follows a label, with no other day named in between.
 fn day_after(tokens: &[Token], start: usize, end: usize) -> Option<usize> {
-    let lead = behind(tokens, start, 3)
-        .take_while(|token| token.is("the|to|of|-|prior|before|preceding|ahead|eve|after|pre|post|following"));
+    let lead = behind(tokens, start, 3).take_while(|token| {
+        token.is("the|to|of|-|prior|before|preceding|ahead|eve|after|pre|post|following")
+    });
     if lead.into_iter().any(|token| !token.is("the|to|of|-")) {
         return None;
     }
@@ -159,11 +196,13 @@ fn day_after(tokens: &[Token], start: usize, end: usize) -> Option<usize> {
         let is_new_item = starts_line(tokens, at)
             && !awaits_value
             && token.date().is_none()
-            && (token.is("-|•|*") || (is_capitalised(token) && phrase(tokens, at, "date :").is_some()));
+            && (token.is("-|•|*")
+                || (is_capitalised(token) && phrase(tokens, at, "date :").is_some()));
         !token.is(OTHER_DAYS) && !ends_sentence(tokens, at) && !is_new_item
     };
-    let at =
-        (end..end + 16).take_while(goes_on).find(|&at| tokens.get(at).is_some_and(|token| token.date().is_some()))?;
+    let at = (end..end + 16)
+        .take_while(goes_on)
+        .find(|&at| tokens.get(at).is_some_and(|token| token.date().is_some()))?;
     Some(second_of_two(tokens, start, at).or_else(|| moved_to(tokens, at)).unwrap_or(at))
 }
 
@@ -181,11 +220,14 @@ fn second_of_two(tokens: &[Token], label_at: usize, first: usize) -> Option<usiz
 
 /// The new day, where the words go on to replace the one at a place.
 fn moved_to(tokens: &[Token], old: usize) -> Option<usize> {
-    const MOVING: [&str; 2] =
-        ["revised|changed|moved|shifted|rescheduled|postponed|preponed|advanced|deferred|corrected to", "read as"];
+    const MOVING: [&str; 2] = [
+        "revised|changed|moved|shifted|rescheduled|postponed|preponed|advanced|deferred|corrected to",
+        "read as",
+    ];
     let from_to = phrase(tokens, old.saturating_sub(1), "from").and(phrase(tokens, old + 1, "to"));
-    let words =
-        (old + 1..statement(tokens, old).end).take_while(|&at| tokens.get(at).is_some_and(|word| !word.is(OTHER_DAYS)));
-    let by_a_verb = words.take(8).find_map(|at| MOVING.into_iter().find_map(|verb| phrase(tokens, at, verb)));
+    let words = (old + 1..statement(tokens, old).end)
+        .take_while(|&at| tokens.get(at).is_some_and(|word| !word.is(OTHER_DAYS)));
+    let by_a_verb =
+        words.take(8).find_map(|at| MOVING.into_iter().find_map(|verb| phrase(tokens, at, verb)));
     date_at(tokens, from_to.or(by_a_verb)?)
 }

@@ -41,18 +41,30 @@ impl Month {
     /// `June`, `June 2025` or `26-Jun-2025`, at the start of some tokens.
     pub fn at_start(tokens: &[Token]) -> Option<Self> {
         let first = tokens.first()?;
-        let onwards = says(within(tokens, 1..7), "onwards|onward|later|thereafter|subsequent|beyond");
+        let onwards =
+            says(within(tokens, 1..7), "onwards|onward|later|thereafter|subsequent|beyond");
         if let Some(day) = first.date() {
-            return Some(Self { number: day.month(), year: Some(day.year()), day: Some(day), onwards });
+            return Some(Self {
+                number: day.month(),
+                year: Some(day.year()),
+                day: Some(day),
+                onwards,
+            });
         }
-        let year = within(tokens, 1..3).iter().find_map(|token| year(token.text).filter(|_| token.line == first.line));
+        let year = within(tokens, 1..3)
+            .iter()
+            .find_map(|token| year(token.text).filter(|_| token.line == first.line));
         Some(Self { number: month(first)?, year, day: None, onwards })
     }
 
     fn expiry(self, ex_date: Option<Date>) -> Option<Date> {
         let next_such = || ex_date.map(|from| from.year() + i32::from(self.number < from.month()));
         self.day.or_else(|| {
-            Calendar::default().monthly_expiry(Date::from_ymd_opt(self.year.or_else(next_such)?, self.number, 1)?)
+            Calendar::default().monthly_expiry(Date::from_ymd_opt(
+                self.year.or_else(next_such)?,
+                self.number,
+                1,
+            )?)
         })
     }
 }
@@ -61,12 +73,16 @@ impl Month {
 pub fn months_of(prose: &Prose, mention: &Mention) -> Vec<Month> {
     let (tokens, at) = (&prose.tokens, mention.at);
     let whole = sentence(tokens, at);
-    let is_figure = |place: &usize| tokens.get(*place).is_some_and(|token| token.number().is_some());
+    let is_figure =
+        |place: &usize| tokens.get(*place).is_some_and(|token| token.number().is_some());
     // Both figures of `from 75 to 150` are for the same expiries.
     let changes_to = |from: usize| phrase(tokens, from + 1, "shares? to|>|→").filter(is_figure);
-    let first = (at.saturating_sub(3)..at).find(|from| is_figure(from) && changes_to(*from) == Some(at)).unwrap_or(at);
+    let first = (at.saturating_sub(3)..at)
+        .find(|from| is_figure(from) && changes_to(*from) == Some(at))
+        .unwrap_or(at);
     let last = changes_to(at).unwrap_or(at);
-    let before = (whole.start..first).rfind(is_figure).map_or(whole.start, |place| place + 1)..first;
+    let before =
+        (whole.start..first).rfind(is_figure).map_or(whole.start, |place| place + 1)..first;
     let after = last + 1..(last + 1..whole.end).find(is_figure).unwrap_or(whole.end);
     let leads_on = phrase(tokens, last + 1, "shares|units? for|in|(|from").is_some();
     let following = if leads_on { months_in(tokens, after) } else { Vec::new() };
@@ -78,14 +94,19 @@ fn months_in(tokens: &[Token], range: Range<usize>) -> Vec<Month> {
     const EXPIRY: &str = "expiry|expiries|expiring|series";
     let words = within(tokens, range);
     let is_an_expiry = |at: usize| {
-        let mut lead =
-            behind(words, at, 8).skip_while(|token| token.date().is_some() || token.is("on|of|and|date|dates|,|&|:|-"));
-        let mut rest =
-            words.iter().skip(at + 1).take(6).skip_while(|token| token.date().is_some() || token.is("and|,|&"));
+        let mut lead = behind(words, at, 8)
+            .skip_while(|token| token.date().is_some() || token.is("on|of|and|date|dates|,|&|:|-"));
+        let mut rest = words
+            .iter()
+            .skip(at + 1)
+            .take(6)
+            .skip_while(|token| token.date().is_some() || token.is("and|,|&"));
         lead.next().is_some_and(|word| word.is(EXPIRY))
             || rest.next().is_some_and(|word| word.is(EXPIRY) && !is_capitalised(word))
     };
-    let named = |at: usize| Month::at_start(words.get(at..)?).filter(|month| month.day.is_none() || is_an_expiry(at));
+    let named = |at: usize| {
+        Month::at_start(words.get(at..)?).filter(|month| month.day.is_none() || is_an_expiry(at))
+    };
     (0..words.len()).filter_map(named).collect()
 }
 
@@ -102,12 +123,15 @@ fn by_month(sizes: &[Size], age: Age, ex_date: Option<Date>) -> Option<BTreeMap<
     for size in sizes.iter().filter(|size| size.age == Some(age) && size.shares.is_stated()) {
         for month in &size.months {
             let expiry = month.expiry(ex_date)?;
-            let first = named.entry(expiry.with_day(1)?).or_insert(Dated { expiry, lot: size.shares });
+            let first =
+                named.entry(expiry.with_day(1)?).or_insert(Dated { expiry, lot: size.shares });
             if first.lot.value != size.shares.value {
                 return None;
             }
-            let trading =
-                ex_date.filter(|_| month.onwards).map(|day| Calendar::default().expiries_from(day)).unwrap_or_default();
+            let trading = ex_date
+                .filter(|_| month.onwards)
+                .map(|day| Calendar::default().expiries_from(day))
+                .unwrap_or_default();
             for day in trading.into_iter().filter(|&day| day > expiry) {
                 later.insert(day.with_day(1)?, Dated { expiry: day, lot: size.shares });
             }
@@ -122,11 +146,18 @@ pub fn lots(sizes: &[Size], ex_date: Option<Date>, rule: Option<Rule>) -> Vec<Ex
     let olds = by_month(sizes, Age::Old, ex_date).unwrap_or_default();
     let news = by_month(sizes, Age::New, ex_date).unwrap_or_default();
     let old_for = |expiry: Date, new: Shares| {
-        let named = olds.values().find(|old| same_month(old.expiry, expiry)).map(|old| old.lot.value);
-        let mut others =
-            sizes.iter().filter(|size| size.age != Some(Age::New) && size.shares.standing != Standing::Aside);
+        let named =
+            olds.values().find(|old| same_month(old.expiry, expiry)).map(|old| old.lot.value);
+        let mut others = sizes
+            .iter()
+            .filter(|size| size.age != Some(Age::New) && size.shares.standing != Standing::Aside);
         named.or_else(|| {
-            Some(others.find(|old| rule.and_then(|rule| rule.lot(old.shares.value)) == Some(new))?.shares.value)
+            Some(
+                others
+                    .find(|old| rule.and_then(|rule| rule.lot(old.shares.value)) == Some(new))?
+                    .shares
+                    .value,
+            )
         })
     };
     let lot = |&Dated { expiry, lot: new }: &Dated| ExpiryLot {
@@ -137,7 +168,9 @@ pub fn lots(sizes: &[Size], ex_date: Option<Date>, rule: Option<Rule>) -> Vec<Ex
     };
     // Stocks have three expiries, and a list far longer than that is something else.
     let lots: Vec<ExpiryLot> = news.values().take(12).map(lot).collect();
-    let differs = |a: &ExpiryLot, b: &ExpiryLot| a.new != b.new || a.old.zip(b.old).is_some_and(|(a, b)| a != b);
+    let differs = |a: &ExpiryLot, b: &ExpiryLot| {
+        a.new != b.new || a.old.zip(b.old).is_some_and(|(a, b)| a != b)
+    };
     let differ = lots.iter().any(|lot| lots.first().is_some_and(|first| differs(first, lot)));
     if differ { lots } else { Vec::new() }
 }
@@ -148,7 +181,8 @@ pub fn of_nearest(mut sizes: Vec<Size>, lots: &[ExpiryLot]) -> Vec<Size> {
     sizes.retain(|size| {
         let is_of = |lot: &ExpiryLot| {
             let shares = size.shares.value;
-            (size.age != Some(Age::Old) && lot.new == shares) || (size.age != Some(Age::New) && lot.old == Some(shares))
+            (size.age != Some(Age::Old) && lot.new == shares)
+                || (size.age != Some(Age::New) && lot.old == Some(shares))
         };
         is_of(nearest) || !lots.iter().any(is_of)
     });

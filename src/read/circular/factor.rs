@@ -12,17 +12,29 @@ use crate::model::{Action, Kind, Price};
 
 pub fn candidates(prose: &Prose) -> Vec<Candidate<Decimal>> {
     let in_range = |found: &Candidate<Decimal>| Factor::given(found.value, false).is_ok();
-    distinct(prose.under(Label::Factor).map(|mention| mention.figure).filter(in_range).collect(), Decimal::eq)
+    distinct(
+        prose.under(Label::Factor).map(|mention| mention.figure).filter(in_range).collect(),
+        Decimal::eq,
+    )
 }
 
 /// Any other price is a loose candidate: only the factor can show that it is the close.
 pub fn closes(prose: &Prose) -> Vec<Candidate<Price>> {
     let mut all = prose.prices(Label::Close);
-    all.extend(prose.prices(Label::Price).into_iter().map(|price| Candidate { standing: Standing::Loose, ..price }));
+    all.extend(
+        prose
+            .prices(Label::Price)
+            .into_iter()
+            .map(|price| Candidate { standing: Standing::Loose, ..price }),
+    );
     distinct(all, Price::eq)
 }
 
-pub fn close(action: Option<&Action>, witnesses: &Witnesses, doubts: &mut Vec<Doubt>) -> Found<Price> {
+pub fn close(
+    action: Option<&Action>,
+    witnesses: &Witnesses,
+    doubts: &mut Vec<Doubt>,
+) -> Found<Price> {
     let action = action.filter(|action| action.has(Kind::Rights))?;
     let gives_factor = |close: Price| {
         let is_it = |found: &Candidate<Decimal>| {
@@ -55,13 +67,15 @@ pub fn read(
     doubts: &mut Vec<Doubt>,
 ) -> Found<Decimal> {
     // A dividend's circular may print the amount under this label.
-    if action.is_some_and(|action| action.parts().iter().all(|part| part.kind() >= Kind::Dividend)) {
+    if action.is_some_and(|action| action.parts().iter().all(|part| part.kind() >= Kind::Dividend))
+    {
         return None;
     }
     let exact = action.and_then(|action| exact_factor(action, close));
     let agrees = |printed: Decimal| exact.is_some_and(|exact| prints_as(exact, printed));
     let parts = action.map(partial_factors).unwrap_or_default();
-    let is_of_a_part = |printed: Decimal| !agrees(printed) && parts.iter().any(|&part| prints_as(part, printed));
+    let is_of_a_part =
+        |printed: Decimal| !agrees(printed) && parts.iter().any(|&part| prints_as(part, printed));
     let is_shortened = |found: &Candidate<Decimal>| {
         let in_full = |other: &Candidate<Decimal>| {
             other.standing >= found.standing
@@ -70,8 +84,12 @@ pub fn read(
         };
         witnesses.factors.iter().any(in_full)
     };
-    let rivals = witnesses.factors.iter().filter(|found| !is_of_a_part(found.value) && !is_shortened(found));
-    let support = |found: &Candidate<Decimal>| match (exact, Factor::given(found.value, found.value < Decimal::ONE)) {
+    let rivals =
+        witnesses.factors.iter().filter(|found| !is_of_a_part(found.value) && !is_shortened(found));
+    let support = |found: &Candidate<Decimal>| match (
+        exact,
+        Factor::given(found.value, found.value < Decimal::ONE),
+    ) {
         (None, Ok(factor)) if found.standing != Standing::Aside => {
             witnesses.support_of_rule(Rule::Adjust { dividend: None, factor: Some(factor) })
         }

@@ -20,18 +20,22 @@ pub fn symbol_at(tokens: &[Token], at: usize) -> Option<(Symbol, usize)> {
     let capitals = text.len() > 1
         && text.contains(|c: char| c.is_ascii_uppercase())
         && !text.contains(|c: char| c.is_ascii_lowercase());
-    if !capitals || (NOT_SYMBOLS.split('|').any(|word| word == text) && !is_bse_the_stock(tokens, at)) {
+    if !capitals
+        || (NOT_SYMBOLS.split('|').any(|word| word == text) && !is_bse_the_stock(tokens, at))
+    {
         return None;
     }
-    let taken = tokens.iter().skip(at).take_while(|token| first.rest.len() - token.rest.len() < text.len());
+    let taken =
+        tokens.iter().skip(at).take_while(|token| first.rest.len() - token.rest.len() < text.len());
     Some((Symbol::new(text).ok()?, at + taken.count()))
 }
 
 /// BSE is an exchange, and also a stock with futures.
 fn is_bse_the_stock(tokens: &[Token], at: usize) -> bool {
-    const LEADS: [&str; 3] = ["symbol|security|underlying|scrip|stock is|:|-|=?", "optstk|futstk", "contracts of|in"];
-    let is_led =
-        (at.saturating_sub(2)..at).any(|start| LEADS.iter().any(|words| phrase(tokens, start, words) == Some(at)));
+    const LEADS: [&str; 3] =
+        ["symbol|security|underlying|scrip|stock is|:|-|=?", "optstk|futstk", "contracts of|in"];
+    let is_led = (at.saturating_sub(2)..at)
+        .any(|start| LEADS.iter().any(|words| phrase(tokens, start, words) == Some(at)));
     let is_qualifier = phrase(tokens, at + 1, "code|scripcode|symbol|assetcode|:|&|/").is_some()
         || phrase(tokens, at + 1, "and nse").is_some();
     phrase(tokens, at, "bse").is_some() && is_led && !is_qualifier
@@ -53,23 +57,34 @@ pub fn symbol(tokens: &[Token], in_rows: &Found<Symbol>, doubts: &mut Vec<Doubt>
             .collect(),
     ];
     let mut candidates = sorts.into_iter().find(|sort| !sort.is_empty()).unwrap_or_default();
-    candidates.extend(in_rows.clone().map(|(value, line)| Candidate { value, line, standing: Standing::Stated }));
+    candidates.extend(in_rows.clone().map(|(value, line)| Candidate {
+        value,
+        line,
+        standing: Standing::Stated,
+    }));
     if candidates.is_empty() {
         candidates.extend(in_passing(tokens));
     }
     candidates.extend(in_a_list(tokens));
     // One alone may be the company's short name, and not its symbol.
-    candidates.extend(Some(announcing(tokens)).filter(|companies| companies.len() > 1).into_iter().flatten());
+    candidates.extend(
+        Some(announcing(tokens)).filter(|companies| companies.len() > 1).into_iter().flatten(),
+    );
     let support = |found: &Candidate<Symbol>| {
         let is_in_rows = in_rows.as_ref().is_some_and(|(symbol, _)| *symbol == found.value);
-        let is_the_heading = !in_heading.is_empty() && in_heading.iter().all(|named| named.value == found.value);
+        let is_the_heading =
+            !in_heading.is_empty() && in_heading.iter().all(|named| named.value == found.value);
         2 * usize::from(is_in_rows) + usize::from(is_the_heading)
     };
     choose(Item::Symbol, candidates, support, doubts)
 }
 
 fn candidate(tokens: &[Token], at: usize) -> Option<Candidate<Symbol>> {
-    Some(Candidate { value: symbol_at(tokens, at)?.0, line: tokens.get(at)?.line, standing: Standing::Stated })
+    Some(Candidate {
+        value: symbol_at(tokens, at)?.0,
+        line: tokens.get(at)?.line,
+        standing: Standing::Stated,
+    })
 }
 
 /// A symbol by itself, or in brackets after a name.
@@ -82,21 +97,28 @@ fn loosely_named_at(tokens: &[Token], at: usize) -> Option<Candidate<Symbol>> {
     const NOT_OF_A_NAME: &str = "due|on|for|in|and|is|has|will|with|post|after|following|pursuant|the|ex|f|futures|\
         options|contracts|derivatives|stock|shares|equity|corporate|face|interim|final|special|record|dear|members";
     let is_name = |start: &usize| {
-        let (Some((_, end)), Some(first)) = (symbol_at(tokens, *start), tokens.get(*start)) else { return false };
+        let (Some((_, end)), Some(first)) = (symbol_at(tokens, *start), tokens.get(*start)) else {
+            return false;
+        };
         tokens.get(end).is_some_and(|next| {
-            let is_plain_word = next.value == Value::Word && is_capitalised(next) && !next.is(NOT_OF_A_NAME);
+            let is_plain_word =
+                next.value == Value::Word && is_capitalised(next) && !next.is(NOT_OF_A_NAME);
             is_plain_word && next.line == first.line && notation::keyword(tokens, end).is_none()
         })
     };
-    candidate(tokens, in_brackets_after(tokens, at).or_else(|| alone(tokens, at).filter(|start| !is_name(start)))?)
+    candidate(
+        tokens,
+        in_brackets_after(tokens, at)
+            .or_else(|| alone(tokens, at).filter(|start| !is_name(start)))?,
+    )
 }
 
 /// The symbols of each heading, such as `Adjustment of F&O contracts of KOSI and SUTLEJ`.
 fn in_headings(tokens: &[Token]) -> Vec<Candidate<Symbol>> {
-    const OF_CONTRACTS: &str =
-        "adjustment|adjustments of|in|to|for the? f&o|fno|futures? and|&? options? contracts of|in|on|for";
+    const OF_CONTRACTS: &str = "adjustment|adjustments of|in|to|for the? f&o|fno|futures? and|&? options? contracts of|in|on|for";
     let with_next = |first: Option<Candidate<Symbol>>, at: usize| {
-        let next = symbol_at(tokens, at).and_then(|(_, end)| candidate(tokens, phrase(tokens, end, "and|&|,")?));
+        let next = symbol_at(tokens, at)
+            .and_then(|(_, end)| candidate(tokens, phrase(tokens, end, "and|&|,")?));
         first.into_iter().flat_map(move |first| [Some(first), next.clone()]).flatten()
     };
     let firm: Vec<Candidate<Symbol>> = places(tokens, "in the security|securities")
@@ -105,15 +127,22 @@ fn in_headings(tokens: &[Token]) -> Vec<Candidate<Symbol>> {
     if !firm.is_empty() {
         return firm;
     }
-    places(tokens, OF_CONTRACTS).flat_map(|(_, end)| with_next(loosely_named_at(tokens, end), end)).collect()
+    places(tokens, OF_CONTRACTS)
+        .flat_map(|(_, end)| with_next(loosely_named_at(tokens, end), end))
+        .collect()
 }
 
 /// The symbols that are said to have an action of their own, as in `KOSI has declared a dividend`.
 fn announcing(tokens: &[Token]) -> Vec<Candidate<Symbol>> {
     let company = |at: usize| {
-        let end = phrase(tokens, symbol_at(tokens, at)?.1, ")? has? also? announced|declared|approved|recommended")?;
-        let has_action =
-            (end..end + 5).filter_map(|word| notation::keyword(tokens, word)).any(|(kind, _)| kind <= Kind::Dividend);
+        let end = phrase(
+            tokens,
+            symbol_at(tokens, at)?.1,
+            ")? has? also? announced|declared|approved|recommended",
+        )?;
+        let has_action = (end..end + 5)
+            .filter_map(|word| notation::keyword(tokens, word))
+            .any(|(kind, _)| kind <= Kind::Dividend);
         candidate(tokens, at).filter(|_| has_action && stands_apart(tokens, at))
     };
     distinct((0..tokens.len()).filter_map(company).collect(), Symbol::eq)
@@ -123,9 +152,13 @@ fn announcing(tokens: &[Token]) -> Vec<Candidate<Symbol>> {
 fn in_a_list(tokens: &[Token]) -> Vec<Candidate<Symbol>> {
     let entry = |at: usize| {
         let word = phrase(tokens, symbol_at(tokens, at)?.1, ":|-|)? stock|interim|final|special?")?;
-        let (_, end) = notation::keyword(tokens, word).filter(|_| symbol_at(tokens, word).is_none())?;
-        let has_terms =
-            tokens.iter().skip(end).take(4).any(|token| matches!(token.value, Value::Ratio(..)) || token.is_currency());
+        let (_, end) =
+            notation::keyword(tokens, word).filter(|_| symbol_at(tokens, word).is_none())?;
+        let has_terms = tokens
+            .iter()
+            .skip(end)
+            .take(4)
+            .any(|token| matches!(token.value, Value::Ratio(..)) || token.is_currency());
         candidate(tokens, at).filter(|_| has_terms && stands_apart(tokens, at))
     };
     distinct((0..tokens.len()).filter_map(entry).collect(), Symbol::eq)
@@ -136,7 +169,8 @@ fn in_passing(tokens: &[Token]) -> Option<Candidate<Symbol>> {
     let after = |words| places(tokens, words).find_map(|(_, end)| loosely_named_at(tokens, end));
     // A company named later may be the other party to a scheme.
     let of_first_company = || {
-        let is_issuer = |end: usize| behind(tokens, end, 8).any(|word| word.is("exchange|clearing|bse"));
+        let is_issuer =
+            |end: usize| behind(tokens, end, 8).any(|word| word.is("exchange|clearing|bse"));
         let (_, end) = places(tokens, "limited|ltd .?").find(|&(_, end)| !is_issuer(end))?;
         candidate(tokens, in_brackets(tokens, end)?)
     };
@@ -144,25 +178,31 @@ fn in_passing(tokens: &[Token]) -> Option<Candidate<Symbol>> {
         .or_else(of_first_company)
         .or_else(|| after("corporateaction alert|update|notice? :|-|–|in"))
         .or_else(|| after("contracts|contract|case|adjustment|adjustments in|of|on|for"))
-        .or_else(|| (0..tokens.len()).find_map(|at| candidate(tokens, before_contracts(tokens, at)?)))
-        .or_else(|| (0..tokens.len()).find_map(|open| candidate(tokens, before_its_action(tokens, open)?)))
+        .or_else(|| {
+            (0..tokens.len()).find_map(|at| candidate(tokens, before_contracts(tokens, at)?))
+        })
+        .or_else(|| {
+            (0..tokens.len()).find_map(|open| candidate(tokens, before_its_action(tokens, open)?))
+        })
 }
 
 /// `Kosi Power (KOSI) turns ex-bonus`, but not `Open Interest (OI) is halved`.
 fn before_its_action(tokens: &[Token], open: usize) -> Option<usize> {
-    let start = in_brackets(tokens, open).filter(|_| previous(tokens, open).is_some_and(is_capitalised))?;
+    let start =
+        in_brackets(tokens, open).filter(|_| previous(tokens, open).is_some_and(is_capitalised))?;
     let end = symbol_at(tokens, start)?.1 + 1;
     let is_action = |at: usize| notation::keyword(tokens, at).is_some();
-    let is_subject = phrase(tokens, end, "has|turns|goes|announced|announces|declared|f&o").is_some();
-    let is_owner =
-        (open.saturating_sub(6)..open).any(|at| is_action(at) && phrase(tokens, at + 1, "issue? of").is_some());
+    let is_subject =
+        phrase(tokens, end, "has|turns|goes|announced|announces|declared|f&o").is_some();
+    let is_owner = (open.saturating_sub(6)..open)
+        .any(|at| is_action(at) && phrase(tokens, at + 1, "issue? of").is_some());
     (is_subject || is_owner || is_action(end) || is_action(end + 1)).then_some(start)
 }
 
 /// Whether capitals are not the tail of a longer symbol or name, as in `M&M` or `CANARA BANK`.
 fn stands_apart(tokens: &[Token], at: usize) -> bool {
-    let is_tail =
-        tokens.get(at).is_some_and(|token| token.glued) && !previous(tokens, at).is_some_and(|mark| mark.is("("));
+    let is_tail = tokens.get(at).is_some_and(|token| token.glued)
+        && !previous(tokens, at).is_some_and(|mark| mark.is("("));
     starts_line(tokens, at) || !(is_tail || symbol_at(tokens, at.saturating_sub(1)).is_some())
 }
 
@@ -173,8 +213,9 @@ fn in_brackets(tokens: &[Token], open: usize) -> Option<usize> {
 }
 
 fn in_brackets_after(tokens: &[Token], from: usize) -> Option<usize> {
-    let is_of_name =
-        |&at: &usize| !ends_sentence(tokens, at) && phrase(tokens, at, "on|due|will|shall|has|is|are").is_none();
+    let is_of_name = |&at: &usize| {
+        !ends_sentence(tokens, at) && phrase(tokens, at, "on|due|will|shall|has|is|are").is_none()
+    };
     (from..from + 16).take_while(is_of_name).find_map(|at| in_brackets(tokens, at))
 }
 
@@ -186,15 +227,18 @@ fn alone(tokens: &[Token], start: usize) -> Option<usize> {
         .skip(end)
         .take(8)
         .take_while(|word| word.line == line && (is_capitalised(word) || word.is("&|of|(|)")));
-    let next_is_capitals = tokens.get(end).is_some_and(|next| next.line == line) && symbol_at(tokens, end).is_some();
-    let goes_on = next_is_capitals || name.any(|word| word.is("ltd|limited|bank|corporation|industries"));
+    let next_is_capitals =
+        tokens.get(end).is_some_and(|next| next.line == line) && symbol_at(tokens, end).is_some();
+    let goes_on =
+        next_is_capitals || name.any(|word| word.is("ltd|limited|bank|corporation|industries"));
     (!goes_on).then_some(start)
 }
 
 /// `ACME F&O contracts`, `ACME futures`
 fn before_contracts(tokens: &[Token], at: usize) -> Option<usize> {
     let end = symbol_at(tokens, at)?.1;
-    let is_of_contracts = phrase(tokens, end, ":|-? f&o|futures|options|contracts|derivatives").is_some();
+    let is_of_contracts =
+        phrase(tokens, end, ":|-? f&o|futures|options|contracts|derivatives").is_some();
     (is_of_contracts && stands_apart(tokens, at) && month(tokens.get(at)?).is_none()).then_some(at)
 }
 
@@ -211,14 +255,21 @@ pub fn source(tokens: &[Token]) -> Found<String> {
         ("assetcode", "BSE"),
     ];
     let issuer_at = |at| ISSUERS.into_iter().find(|(words, _)| phrase(tokens, at, words).is_some());
-    let issuer = tokens.iter().enumerate().find_map(|(at, token)| Some((issuer_at(at)?.1, token.line)));
-    let reference = places(tokens, "ref|reference|circular|notice .? no|number|ref .? :|-?").find_map(|(_, end)| {
-        let token = tokens.get(end)?;
-        let length =
-            token.rest.chars().take(41).take_while(|&c| c.is_ascii_alphanumeric() || "/-&".contains(c)).count();
-        let text = token.rest.get(..length)?;
-        (text.contains(|c: char| c.is_ascii_digit()) && text.len() <= 40).then_some((text, token.line))
-    });
+    let issuer =
+        tokens.iter().enumerate().find_map(|(at, token)| Some((issuer_at(at)?.1, token.line)));
+    let reference = places(tokens, "ref|reference|circular|notice .? no|number|ref .? :|-?")
+        .find_map(|(_, end)| {
+            let token = tokens.get(end)?;
+            let length = token
+                .rest
+                .chars()
+                .take(41)
+                .take_while(|&c| c.is_ascii_alphanumeric() || "/-&".contains(c))
+                .count();
+            let text = token.rest.get(..length)?;
+            (text.contains(|c: char| c.is_ascii_digit()) && text.len() <= 40)
+                .then_some((text, token.line))
+        });
     match (issuer, reference) {
         (Some((issuer, _)), Some((reference, line))) if !reference.starts_with(issuer) => {
             Some((format!("{issuer} {reference}"), line))

@@ -38,16 +38,23 @@ impl Item {
 
     /// Its name inside a sentence.
     pub(super) fn noun(self) -> String {
-        Self::ALL.iter().find(|(item, _)| *item == self).map(|(_, label)| label.to_lowercase()).unwrap_or_default()
+        Self::ALL
+            .iter()
+            .find(|(item, _)| *item == self)
+            .map(|(_, label)| label.to_lowercase())
+            .unwrap_or_default()
     }
 }
 
 /// A scheme as annexures print it: `2.5 20-1-20`, and perhaps the number of intraday strikes.
 pub fn parse_scheme(text: &str) -> Result<Scheme, Invalid> {
     let found = super::scheme::read(&tokens::split(&text.replace(", ", " ")));
-    found
-        .map(|(scheme, _)| scheme)
-        .ok_or_else(|| Invalid(format!("{} is not a scheme: write a step and counts, as in 2.5 20-1-20", quoted(text))))
+    found.map(|(scheme, _)| scheme).ok_or_else(|| {
+        Invalid(format!(
+            "{} is not a scheme: write a step and counts, as in 2.5 20-1-20",
+            quoted(text)
+        ))
+    })
 }
 
 impl Circular {
@@ -108,7 +115,10 @@ impl Circular {
             }
             Item::ExDate => self.ex_date = given.map(date::parse).transpose()?,
             Item::Close => self.close = given.map(number::price).transpose()?,
-            Item::Factor => self.published.factor = given.map(|text| number::decimal(text, Mark::Point)).transpose()?,
+            Item::Factor => {
+                self.published.factor =
+                    given.map(|text| number::decimal(text, Mark::Point)).transpose()?
+            }
             Item::OldLot => self.old_lot = given.map(number::shares).transpose()?,
             Item::NewLot => self.published.lot = given.map(number::shares).transpose()?,
             Item::OldLimit => self.old_freeze = given.map(number::shares).transpose()?,

@@ -41,7 +41,11 @@ fn run<'t, 'a>(tokens: &'t [Token<'a>], mut at: usize) -> (Vec<(&'t [Token<'a>],
     while let Some((end, expects)) =
         LABELS.iter().find_map(|&(label, expects)| Some((phrase(tokens, at, label)?, expects)))
     {
-        let tails = ["of rights|right|bonus|split issue|share|shares?", "pershare", "( in? rs|inr|₹|p|s .? )"];
+        let tails = [
+            "of rights|right|bonus|split issue|share|shares?",
+            "pershare",
+            "( in? rs|inr|₹|p|s .? )",
+        ];
         let end = tails.into_iter().fold(end, |end, tail| phrase(tokens, end, tail).unwrap_or(end));
         labels.push((tokens.get(at..end).unwrap_or_default(), expects));
         at = phrase(tokens, end, ":?").unwrap_or(end);
@@ -65,12 +69,13 @@ fn value(tokens: &[Token], expects: Expects) -> Option<usize> {
         Expects::Ratio => matches!(first.value, Value::Ratio(..)).then_some(1),
         Expects::Date => first.date().map(|_| 1),
         Expects::Amount => amount(0),
-        Expects::FaceValues => {
-            amount(phrase(tokens, 0, "from?")?).map(|end| phrase(tokens, end, "to").and_then(amount).unwrap_or(end))
-        }
+        Expects::FaceValues => amount(phrase(tokens, 0, "from?")?)
+            .map(|end| phrase(tokens, end, "to").and_then(amount).unwrap_or(end)),
         Expects::Line => Some(tokens.iter().take_while(|token| token.line == first.line).count()),
         Expects::Words if first.is_currency() => None,
-        Expects::Words => Some(on_its_line.take_while(|t| matches!(t.value, Value::Word | Value::Mark(_))).count()),
+        Expects::Words => Some(
+            on_its_line.take_while(|t| matches!(t.value, Value::Word | Value::Mark(_))).count(),
+        ),
     }
 }
 
@@ -84,10 +89,18 @@ pub fn paired<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
         for (label, expects) in labels.iter().filter(|_| labels.len() > 1) {
             let start = next + tokens.iter().skip(next).take_while(|token| token.is(":")).count();
             let rest = tokens.get(start..).unwrap_or_default();
-            let absent = phrase(rest, 0, "na|nil|-|notapplicable").or_else(|| phrase(rest, 0, "n .|/ a .?"));
-            let Some((length, first)) = value(rest, *expects).or(absent).zip(rest.first()) else { break };
-            let mark =
-                |text: &'static str, c| Token { value: Value::Mark(c), text, rest: text, glued: false, ..*first };
+            let absent =
+                phrase(rest, 0, "na|nil|-|notapplicable").or_else(|| phrase(rest, 0, "n .|/ a .?"));
+            let Some((length, first)) = value(rest, *expects).or(absent).zip(rest.first()) else {
+                break;
+            };
+            let mark = |text: &'static str, c| Token {
+                value: Value::Mark(c),
+                text,
+                rest: text,
+                glued: false,
+                ..*first
+            };
             pairs.extend(
                 label
                     .iter()

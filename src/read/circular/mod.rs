@@ -129,7 +129,8 @@ impl Evidence<'_> {
     fn keep<T>(&mut self, item: Item, found: Found<T>) -> Option<T> {
         let (value, line) = found?;
         let text = self.lines.get(line.saturating_sub(1)).copied().unwrap_or_default();
-        self.items.insert(item, (line, harmless(text).split_whitespace().collect::<Vec<_>>().join(" ")));
+        self.items
+            .insert(item, (line, harmless(text).split_whitespace().collect::<Vec<_>>().join(" ")));
         Some(value)
     }
 }
@@ -146,18 +147,24 @@ pub fn parse(text: &str) -> Option<Circular> {
     let named = identity::symbol(&labels::paired(opening), &None, &mut Vec::new());
     let tables = tables::read(&all, named.as_ref().map(|(symbol, _)| symbol))?;
     let words = labels::paired(&tables.prose);
-    let circular = read(&words, tables, Evidence { lines: text.lines().collect(), items: BTreeMap::new() });
+    let circular =
+        read(&words, tables, Evidence { lines: text.lines().collect(), items: BTreeMap::new() });
     is_an_event(&circular, &words).then_some(circular)
 }
 
 /// A symbol, an action or a day may each turn up in other papers.
 fn is_an_event(circular: &Circular, words: &[tokens::Token]) -> bool {
-    let was_seen =
-        |item| circular.evidence(item).is_some() || circular.doubts.iter().any(|doubt| doubt.item() == Some(item));
+    let was_seen = |item| {
+        circular.evidence(item).is_some()
+            || circular.doubts.iter().any(|doubt| doubt.item() == Some(item))
+    };
     let has_rows = !circular.published.rows.is_empty() || !circular.strikes.is_empty();
-    let has_action = was_seen(Item::Action) || circular.names_several() || subject::speaks_of_early_expiry(words);
+    let has_action = was_seen(Item::Action)
+        || circular.names_several()
+        || subject::speaks_of_early_expiry(words);
     let signs = [was_seen(Item::Symbol), has_action, was_seen(Item::ExDate), has_rows];
-    signs.iter().filter(|&&found| found).count() >= 2 && (has_action || has_rows || subject::speaks_of_adjusting(words))
+    signs.iter().filter(|&&found| found).count() >= 2
+        && (has_action || has_rows || subject::speaks_of_adjusting(words))
 }
 
 /// Chooses each field in turn, the terms first, since the rest are checked against them.
@@ -189,16 +196,23 @@ fn read(words: &[tokens::Token], tables: tables::Tables, mut seen: Evidence) -> 
     let rule = action.and_then(|action| arithmetic::rule(action, close, factor));
     let lots = sizes::without_factor(lots, rule, factor);
     let expiry_lots = expiries::lots(&lots, ex_date, rule);
-    let lot = sizes::read(expiries::of_nearest(lots, &expiry_lots), [Item::OldLot, Item::NewLot], rule, &mut doubts);
+    let lot = sizes::read(
+        expiries::of_nearest(lots, &expiry_lots),
+        [Item::OldLot, Item::NewLot],
+        rule,
+        &mut doubts,
+    );
     if action.is_some_and(Action::ends_contracts) {
         doubts.retain(|doubt| !matches!(doubt, Doubt::OldOrNew { .. }));
     }
-    let limits = sizes::without_factor(sizes::gather(&prose, &tables.sizes, Label::Limit), rule, factor);
+    let limits =
+        sizes::without_factor(sizes::gather(&prose, &tables.sizes, Label::Limit), rule, factor);
     let limit = sizes::read(limits, [Item::OldLimit, Item::NewLimit], rule, &mut doubts);
     let scheme = seen.keep(Item::Scheme, scheme::read(words));
     doubts.extend(tables::unread(&prose, &tables.unread));
 
-    let setting = |label| Some(prose.prices(label).into_iter().find(|price| price.is_stated())?.value);
+    let setting =
+        |label| Some(prose.prices(label).into_iter().find(|price| price.is_stated())?.value);
     let mut circular = Circular {
         published: Published {
             source: seen.keep(Item::Source, identity::source(words)).unwrap_or_default(),
@@ -219,7 +233,8 @@ fn read(words: &[tokens::Token], tables: tables::Tables, mut seen: Evidence) -> 
         old_freeze: seen.keep(Item::OldLimit, limit.old),
         strike_tick: setting(Label::StrikeTick),
         futures_tick: setting(Label::FuturesTick),
-        decimals: setting(Label::Decimals).and_then(|n| Decimals::try_from(u32::try_from(n.value()).ok()?).ok()),
+        decimals: setting(Label::Decimals)
+            .and_then(|n| Decimals::try_from(u32::try_from(n.value()).ok()?).ok()),
         scheme,
         expiry_lots,
         strikes: tables.strikes,

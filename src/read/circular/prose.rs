@@ -70,7 +70,9 @@ impl<'a> Prose<'a> {
     }
 
     pub fn prices(&self, label: Label) -> Vec<Candidate<Price>> {
-        self.under(label).filter_map(|found| Some(found.figure.with(Price::new(found.figure.value).ok()?))).collect()
+        self.under(label)
+            .filter_map(|found| Some(found.figure.with(Price::new(found.figure.value).ok()?)))
+            .collect()
     }
 
     pub fn places_of(&self, kind: Kind) -> impl Iterator<Item = usize> {
@@ -96,11 +98,15 @@ fn keywords(tokens: &[Token]) -> Vec<Keyword> {
         ("consolidate|consolidates", Kind::Consolidation),
         ("demerge|demerges|demerging", Kind::Demerger),
     ];
-    let in_prose = |at| IN_PROSE.into_iter().find_map(|(words, kind)| Some((kind, phrase(tokens, at, words)?)));
+    let in_prose = |at| {
+        IN_PROSE.into_iter().find_map(|(words, kind)| Some((kind, phrase(tokens, at, words)?)))
+    };
     let (mut keywords, mut at) = (Vec::new(), 0);
     while at < tokens.len() {
         let found = notation::keyword(tokens, at).or_else(|| in_prose(at));
-        if let Some((kind, _)) = found.filter(|&(kind, _)| kind != Kind::Rights || is_an_offer(tokens, at)) {
+        if let Some((kind, _)) =
+            found.filter(|&(kind, _)| kind != Kind::Rights || is_an_offer(tokens, at))
+        {
             keywords.push(Keyword { at, kind });
         }
         at = found.map_or(at + 1, |(_, end)| end);
@@ -111,7 +117,8 @@ fn keywords(tokens: &[Token]) -> Vec<Keyword> {
 /// Tells a rights issue from `all rights reserved`, `voting rights` and `the right to`.
 fn is_an_offer(tokens: &[Token], at: usize) -> bool {
     if phrase(tokens, at, "right").is_some() {
-        return phrase(tokens, at + 1, "issue|share|shares|equity|basis|ratio|entitlement|:").is_some();
+        return phrase(tokens, at + 1, "issue|share|shares|equity|basis|ratio|entitlement|:")
+            .is_some();
     }
     phrase(tokens, at + 1, "reserved|to").is_none()
         && phrase(tokens, at.saturating_sub(1), "voting|same|equal|all").is_none()

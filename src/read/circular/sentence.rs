@@ -16,14 +16,16 @@ pub fn starts_line(tokens: &[Token], at: usize) -> bool {
 }
 
 pub fn ends_sentence(tokens: &[Token], at: usize) -> bool {
-    let abbreviated = previous(tokens, at).is_some_and(|word| word.is("rs|re|no|ltd|viz|i|e|g|w|f|co|qty|sr|sl|adj"));
+    let abbreviated = previous(tokens, at)
+        .is_some_and(|word| word.is("rs|re|no|ltd|viz|i|e|g|w|f|co|qty|sr|sl|adj"));
     tokens.get(at).is_none_or(|token| token.is(";") || (token.is(".") && !abbreviated))
 }
 
 /// The tokens of the sentence around one, up to forty each way.
 pub fn sentence(tokens: &[Token], at: usize) -> Range<usize> {
     let (least, most) = (at.saturating_sub(40), at + 40);
-    let start = (least..at).rfind(|&earlier| ends_sentence(tokens, earlier)).map_or(least, |stop| stop + 1);
+    let start =
+        (least..at).rfind(|&earlier| ends_sentence(tokens, earlier)).map_or(least, |stop| stop + 1);
     start..(at..most).find(|&later| ends_sentence(tokens, later)).unwrap_or(most)
 }
 
@@ -31,10 +33,12 @@ pub fn sentence(tokens: &[Token], at: usize) -> Range<usize> {
 pub fn statement(tokens: &[Token], at: usize) -> Range<usize> {
     let whole = sentence(tokens, at);
     let opens = |&place: &usize| {
-        let goes_on = previous(tokens, place).is_some_and(|word| word.is("the|of|in|for|and|to|that|on|,"));
+        let goes_on =
+            previous(tokens, place).is_some_and(|word| word.is("the|of|in|for|and|to|that|on|,"));
         starts_line(tokens, place) && tokens.get(place).is_some_and(is_capitalised) && !goes_on
     };
-    (whole.start..=at).rfind(opens).unwrap_or(whole.start)..(at + 1..whole.end).find(opens).unwrap_or(whole.end)
+    (whole.start..=at).rfind(opens).unwrap_or(whole.start)
+        ..(at + 1..whole.end).find(opens).unwrap_or(whole.end)
 }
 
 pub fn within<'t, 'a>(tokens: &'t [Token<'a>], range: Range<usize>) -> &'t [Token<'a>] {

@@ -43,8 +43,17 @@ pub fn gather(prose: &Prose, rows: &[SizeRow], label: Label) -> Vec<Size> {
         }
     }
     for row in rows.iter().filter(|row| row.label == label) {
-        let shares = Candidate { value: row.shares, line: row.line, standing: prose.standing_of_line(row.line) };
-        sizes.push(Size { shares, age: row.age, months: row.month.into_iter().collect(), after_formula: false });
+        let shares = Candidate {
+            value: row.shares,
+            line: row.line,
+            standing: prose.standing_of_line(row.line),
+        };
+        sizes.push(Size {
+            shares,
+            age: row.age,
+            months: row.month.into_iter().collect(),
+            after_formula: false,
+        });
     }
     sizes
 }
@@ -59,10 +68,15 @@ pub fn of_age(sizes: &[Size], age: Age) -> Vec<Candidate<Shares>> {
 }
 
 /// Drops the factor, where it stands at the end of a formula for the lot.
-pub fn without_factor(mut sizes: Vec<Size>, rule: Option<Rule>, printed: Option<Decimal>) -> Vec<Size> {
+pub fn without_factor(
+    mut sizes: Vec<Size>,
+    rule: Option<Rule>,
+    printed: Option<Decimal>,
+) -> Vec<Size> {
     let factors = [rule.and_then(Rule::factor).map(Factor::value), printed];
     sizes.retain(|size| {
-        !((size.after_formula || size.age.is_none()) && factors.contains(&Some(size.shares.value.value())))
+        !((size.after_formula || size.age.is_none())
+            && factors.contains(&Some(size.shares.value.value())))
     });
     sizes
 }
@@ -79,23 +93,33 @@ pub fn read(
         sizes.retain(|size| size.shares.is_stated());
         sizes.iter_mut().for_each(|size| size.age = size.age.or(Some(Age::New)));
     }
-    let stated = distinct(sizes.iter().map(|size| size.shares).filter(Candidate::is_stated).collect(), Shares::eq);
+    let stated = distinct(
+        sizes.iter().map(|size| size.shares).filter(Candidate::is_stated).collect(),
+        Shares::eq,
+    );
     let is_stated = |shares: Shares| stated.iter().any(|found| found.value == shares);
     let is_pair = |old: Shares, new: Shares| {
         rule.is_some_and(|rule| rule.factor().is_some() && rule.lot(old) == Some(new))
             && (is_stated(old) || is_stated(new))
     };
     let (olds, news) = (of_age(&sizes, Age::Old), of_age(&sizes, Age::New));
-    let has_old = |new: &Candidate<Shares>| usize::from(olds.iter().any(|old| is_pair(old.value, new.value)));
+    let has_old =
+        |new: &Candidate<Shares>| usize::from(olds.iter().any(|old| is_pair(old.value, new.value)));
     let new = choose(new_item, news.clone(), has_old, doubts);
-    let gives_new = |old: &Candidate<Shares>| usize::from(new.is_some_and(|(new, _)| is_pair(old.value, new)));
+    let gives_new =
+        |old: &Candidate<Shares>| usize::from(new.is_some_and(|(new, _)| is_pair(old.value, new)));
     let mut about_old = Vec::new();
     let old = choose(old_item, olds.clone(), gives_new, &mut about_old);
     // An example's made-up old lot is of no interest once the new one is known.
-    doubts.extend(about_old.into_iter().filter(|doubt| new.is_none() || !matches!(doubt, Doubt::OnlyInExample { .. })));
+    doubts.extend(
+        about_old
+            .into_iter()
+            .filter(|doubt| new.is_none() || !matches!(doubt, Doubt::OnlyInExample { .. })),
+    );
     let is_used = |shares: Shares| [old, new].iter().flatten().any(|(used, _)| *used == shares);
-    if let Some(size) =
-        sizes.iter().find(|size| size.age.is_none() && size.shares.is_stated() && !is_used(size.shares.value))
+    if let Some(size) = sizes
+        .iter()
+        .find(|size| size.age.is_none() && size.shares.is_stated() && !is_used(size.shares.value))
     {
         doubts.push(Doubt::OldOrNew { item: new_item, seen: size.shares.seen() });
     }

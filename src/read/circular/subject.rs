@@ -25,15 +25,22 @@ const OTHER_SUBJECTS: [&str; 6] = [
 
 /// Whether the heading is about something else. It ends with the first line that names an action or an adjustment.
 pub fn is_about_something_else(tokens: &[Token]) -> bool {
-    let is_telling =
-        |&at: &usize| notation::keyword(tokens, at).is_some() || phrase(tokens, at, "adjustment|adjustments").is_some();
-    let line = tokens.get((0..tokens.len()).find(is_telling).unwrap_or(0)).map_or(0, |token| token.line);
+    let is_telling = |&at: &usize| {
+        notation::keyword(tokens, at).is_some()
+            || phrase(tokens, at, "adjustment|adjustments").is_some()
+    };
+    let line =
+        tokens.get((0..tokens.len()).find(is_telling).unwrap_or(0)).map_or(0, |token| token.line);
     let heading = within(tokens, 0..tokens.partition_point(|token| token.line <= line));
-    let first = |phrases: &[&str]| phrases.iter().filter_map(|words| Some(places(heading, words).next()?.0)).min();
+    let first = |phrases: &[&str]| {
+        phrases.iter().filter_map(|words| Some(places(heading, words).next()?.0)).min()
+    };
     match (first(&OTHER_SUBJECTS), first(&ADJUSTING)) {
         (Some(_), None) => true,
         // `Margins after the adjustment of contracts`
-        (Some(other), Some(adjusting)) => other < adjusting && tokens.get(other).is_some_and(|word| word.line == line),
+        (Some(other), Some(adjusting)) => {
+            other < adjusting && tokens.get(other).is_some_and(|word| word.line == line)
+        }
         (None, _) => false,
     }
 }
@@ -46,7 +53,8 @@ pub fn speaks_of_adjusting(tokens: &[Token]) -> bool {
 }
 
 pub fn speaks_of_early_expiry(tokens: &[Token]) -> bool {
-    let is_of_all = |(at, _)| says(within(tokens, sentence(tokens, at).start..at), "all|existing|unexpired");
+    let is_of_all =
+        |(at, _)| says(within(tokens, sentence(tokens, at).start..at), "all|existing|unexpired");
     places(tokens, "shall|will be? expire|expired").any(is_of_all)
 }
 
@@ -60,15 +68,18 @@ pub fn withdrawal(prose: &Prose) -> Option<usize> {
     let is_called_off = |&(at, end): &(usize, usize)| {
         let words = within(tokens, statement(tokens, at));
         let is_of_the_paper = says(words, "circular|notice");
-        let subject = behind(tokens, at, 40)
-            .find(|word| word.is("contracts|circular|notice|date|issue|bonus|split|dividend|action"));
-        let names_new_day = phrase(tokens, end, "to").and_then(|day| tokens.get(day)?.date()).is_some();
+        let subject = behind(tokens, at, 40).find(|word| {
+            word.is("contracts|circular|notice|date|issue|bonus|split|dividend|action")
+        });
+        let names_new_day =
+            phrase(tokens, end, "to").and_then(|day| tokens.get(day)?.date()).is_some();
         (is_of_the_paper || says(words, "exdate|recorddate|issue|bonus|split|dividend|action"))
             && !says(words, "order|orders|gtt|gtts|if")
             && (is_of_the_paper || !subject.is_some_and(|word| word.is("contracts")))
             && !names_new_day
     };
-    let (at, _) = CALLING_OFF.into_iter().find_map(|words| places(tokens, words).find(is_called_off))?;
+    let (at, _) =
+        CALLING_OFF.into_iter().find_map(|words| places(tokens, words).find(is_called_off))?;
     Some(prose.line(at))
 }
 
@@ -81,9 +92,13 @@ pub fn denial(prose: &Prose) -> Option<usize> {
         return None;
     }
     let is_plain = |&(at, _): &(usize, usize)| {
-        !says(within(tokens, sentence(tokens, at)), "lot|quantity|positions|if") && !prose.is_aside(at)
+        !says(within(tokens, sentence(tokens, at)), "lot|quantity|positions|if")
+            && !prose.is_aside(at)
     };
-    let denials = ["noadjustment|noadjustments|notbeadjusted|notadjusted", "contracts are|will not be? affected"];
+    let denials = [
+        "noadjustment|noadjustments|notbeadjusted|notadjusted",
+        "contracts are|will not be? affected",
+    ];
     let (at, _) = denials.into_iter().find_map(|words| places(tokens, words).find(is_plain))?;
     Some(prose.line(at))
 }

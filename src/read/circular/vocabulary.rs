@@ -40,7 +40,10 @@ const LABELS: [(&str, Label); 19] = [
     ("futures tick", Label::FuturesTick),
     ("strike|strikes price|prices?", Label::Other),
     ("price|prices|closes|closed|spot|ltp", Label::Price),
-    ("position|positions|holding|entitlement|benefit|tick|step|margin|margins|turnover|payout", Label::Other),
+    (
+        "position|positions|holding|entitlement|benefit|tick|step|margin|margins|turnover|payout",
+        Label::Other,
+    ),
     ("contract|notional|market value", Label::Other),
     ("number|no .? of", Label::Other),
     ("total shares|quantity", Label::Other),
@@ -48,7 +51,8 @@ const LABELS: [(&str, Label); 19] = [
 
 /// The label that starts at a place, and where it ends.
 pub fn label_at(tokens: &[Token], at: usize) -> Option<(Label, usize)> {
-    let (label, end) = LABELS.into_iter().find_map(|(words, label)| Some((label, phrase(tokens, at, words)?)))?;
+    let (label, end) =
+        LABELS.into_iter().find_map(|(words, label)| Some((label, phrase(tokens, at, words)?)))?;
     let lead = behind(tokens, at, 2).find(|token| !token.is("-"));
     let names_a_day = label == Label::Dividend && lead.is_some_and(|word| word.is("ex|cum"));
     if names_a_day { None } else { Some((label, end)) }
@@ -83,13 +87,16 @@ fn is_modifier(token: &Token) -> bool {
 
 /// The age that the words before a label give it. `pre-adjusted` is old.
 pub fn age_before(tokens: &[Token], label_at: usize) -> Option<Age> {
-    let lead = behind(tokens, label_at, 5).take_while(|token| is_modifier(token) && !token.is("the"));
+    let lead =
+        behind(tokens, label_at, 5).take_while(|token| is_modifier(token) && !token.is("the"));
     let ages: Vec<Age> = lead.filter_map(age_of).collect();
     if ages.contains(&Age::Old) { Some(Age::Old) } else { ages.first().copied() }
 }
 
 /// Whether a label is a term of a formula, as the factor is in `old lot × adjustment factor`.
 pub fn is_in_formula(tokens: &[Token], label_at: usize) -> bool {
-    let start = label_at - behind(tokens, label_at, 5).take_while(|token| is_modifier(token)).count();
-    previous(tokens, start).is_some_and(|token| token.is("×|x|*|÷|/|=|by|with|multiply|multiplying|divide|dividing"))
+    let start =
+        label_at - behind(tokens, label_at, 5).take_while(|token| is_modifier(token)).count();
+    previous(tokens, start)
+        .is_some_and(|token| token.is("×|x|*|÷|/|=|by|with|multiply|multiplying|divide|dividing"))
 }

@@ -51,7 +51,10 @@ impl Choices {
             kind: choice.kind,
             roles: choice.roles.clone(),
         };
-        toml::to_string(&File { exdate_columns: VERSION, tables: self.by_header.iter().map(table).collect() })
+        toml::to_string(&File {
+            exdate_columns: VERSION,
+            tables: self.by_header.iter().map(table).collect(),
+        })
     }
 
     /// `name` is the file's, for messages.
@@ -65,7 +68,10 @@ impl Choices {
         }
         let mut choices = Self::default();
         for Table { header, kind, roles } in from_toml::<File>(name, bytes)?.tables {
-            choices.by_header.insert(header.iter().map(|heading| key(heading)).collect(), Choice { kind, roles });
+            choices.by_header.insert(
+                header.iter().map(|heading| key(heading)).collect(),
+                Choice { kind, roles },
+            );
         }
         Ok(choices)
     }

@@ -14,11 +14,28 @@ pub enum Side {
 
 impl Side {
     pub fn of(cell: &str) -> Option<Self> {
-        if among(cell, &["B", "buy", "L", "long", "bought", "bot", "buyer", "holder", "purchase", "net long", "+"]) {
+        if among(
+            cell,
+            &[
+                "B", "buy", "L", "long", "bought", "bot", "buyer", "holder", "purchase",
+                "net long", "+",
+            ],
+        ) {
             Some(Self::Long)
         } else if among(
             cell,
-            &["S", "sell", "short", "sold", "sld", "seller", "sale", "written", "writer", "net short"],
+            &[
+                "S",
+                "sell",
+                "short",
+                "sold",
+                "sld",
+                "seller",
+                "sale",
+                "written",
+                "writer",
+                "net short",
+            ],
         ) {
             Some(Self::Short)
         } else {
@@ -28,9 +45,12 @@ impl Side {
 
     /// The sides that the words of a phrase speak of, as `Short call` does.
     pub fn mentioned_in(text: &str) -> Vec<Self> {
-        const OF_OTHER_THINGS: [&str; 11] =
-            ["term", "name", "desk", "team", "tax", "above", "below", "if", "covering", "build", "buildup"];
-        let words: Vec<&str> = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+        const OF_OTHER_THINGS: [&str; 11] = [
+            "term", "name", "desk", "team", "tax", "above", "below", "if", "covering", "build",
+            "buildup",
+        ];
+        let words: Vec<&str> =
+            text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
         let side_at = |(at, word): (usize, &&str)| match *word {
             _ if words.get(at + 1).is_some_and(|next| among(next, &OF_OTHER_THINGS)) => None,
             _ if word.len() <= 2 => Self::of(word).filter(|_| text.contains(&format!(" ({word})"))),
@@ -71,13 +91,19 @@ impl Instrument {
             Some(Self::StockOption)
         } else if among(cell, &["FUTSTK", "STF", "SF", "stock future", "stock futures"]) {
             Some(Self::StockFuture)
-        } else if among(cell, &["OPTIDX", "FUTIDX", "OPTIND", "FUTIND", "IDO", "IDF", "IO", "IF", "INDEX"]) {
+        } else if among(
+            cell,
+            &["OPTIDX", "FUTIDX", "OPTIND", "FUTIND", "IDO", "IDF", "IO", "IF", "INDEX"],
+        ) {
             Some(Self::Index)
         } else if among(cell, &["FUT", "FUTURE", "FUTURES"]) {
             Some(Self::Future)
         } else if among(cell, &["OPT", "OPTION", "OPTIONS"]) {
             Some(Self::Option)
-        } else if among(cell, &["FUTCUR", "OPTCUR", "FUTCOM", "OPTCOM", "OPTFUT", "FUTIRC", "FUTIRT", "OPTIRC"]) {
+        } else if among(
+            cell,
+            &["FUTCUR", "OPTCUR", "FUTCOM", "OPTCOM", "OPTFUT", "FUTIRC", "FUTIRT", "OPTIRC"],
+        ) {
             Some(Self::Other)
         } else {
             None
@@ -89,7 +115,10 @@ impl Instrument {
 pub fn is_cash(cell: &str) -> bool {
     among(
         cell,
-        &["EQ", "BE", "EQUITY", "EQUITIES", "CASH", "CM", "NSECM", "BSECM", "NSE_CM", "BSE_CM", "NSE_EQ", "BSE_EQ"],
+        &[
+            "EQ", "BE", "EQUITY", "EQUITIES", "CASH", "CM", "NSECM", "BSECM", "NSE_CM", "BSE_CM",
+            "NSE_EQ", "BSE_EQ",
+        ],
     )
 }
 

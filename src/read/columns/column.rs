@@ -41,7 +41,10 @@ impl<'a> Column<'a> {
         }
         let cells = rows.iter().map(|row| row.cell(at)).collect();
         let mut heading = Heading::new(name);
-        if values.iter().any(|cell| number_in(cell).is_some_and(|number| number.abs() > Decimal::TEN)) {
+        if values
+            .iter()
+            .any(|cell| number_in(cell).is_some_and(|number| number.abs() > Decimal::TEN))
+        {
             heading.take_side_as_quantity();
         }
         Self { at, name, heading, cells, values, is_broken, role: Role::Unused }
@@ -62,7 +65,8 @@ impl<'a> Column<'a> {
 
     /// Whether it has values, and at least half of them pass. The rest may be mistakes, which reading reports.
     pub fn mostly(&self, test: impl Fn(&str) -> bool) -> bool {
-        !self.values.is_empty() && self.values.iter().filter(|value| test(value)).count() * 2 >= self.values.len()
+        !self.values.is_empty()
+            && self.values.iter().filter(|value| test(value)).count() * 2 >= self.values.len()
     }
 
     pub fn holds_numbers(&self) -> bool {
@@ -75,12 +79,17 @@ impl<'a> Column<'a> {
     }
 
     pub fn holds_contracts(&self) -> bool {
-        self.any(|cell| trading_symbol::looks_like_contract(cell) || trading_symbol::parse(cell).is_some())
+        self.any(|cell| {
+            trading_symbol::looks_like_contract(cell) || trading_symbol::parse(cell).is_some()
+        })
     }
 
     /// Each row's whole number, with an empty cell as zero.
     pub fn quantities(&self) -> Vec<Decimal> {
-        self.cells.iter().map(|cell| number::integer(cell, Mark::Unknown).unwrap_or_default()).collect()
+        self.cells
+            .iter()
+            .map(|cell| number::integer(cell, Mark::Unknown).unwrap_or_default())
+            .collect()
     }
 
     pub fn has_negatives(&self) -> bool {
@@ -133,7 +142,8 @@ impl<'a> Columns<'a> {
     /// Gives a role that no column has yet to the free one whose heading names it best, of those that fit.
     pub fn give_by_heading(&mut self, role: Role, fits: impl Fn(&Column) -> bool) {
         if !self.has(role) {
-            let named = self.free().filter(|column| column.heading.rank(role).is_some() && fits(column));
+            let named =
+                self.free().filter(|column| column.heading.rank(role).is_some() && fits(column));
             let best = named.min_by_key(|column| column.heading.rank(role)).map(|column| column.at);
             self.give(role, best);
         }

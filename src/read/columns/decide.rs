@@ -35,7 +35,12 @@ pub enum Verdict {
 }
 
 pub fn decide(sample: &Sample) -> Verdict {
-    let all = sample.headings.iter().enumerate().map(|(at, name)| Column::new(at, name, &sample.rows)).collect();
+    let all = sample
+        .headings
+        .iter()
+        .enumerate()
+        .map(|(at, name)| Column::new(at, name, &sample.rows))
+        .collect();
     let mut columns = Columns { all, doubt: None };
     let kind = kind_of(&columns);
     match kind {
@@ -59,7 +64,9 @@ pub fn decide(sample: &Sample) -> Verdict {
             columns.doubt = None;
         }
     } else {
-        for &role in Role::all(kind).iter().filter(|role| !matches!(role, Role::Symbol | Role::OptionType)) {
+        for &role in
+            Role::all(kind).iter().filter(|role| !matches!(role, Role::Symbol | Role::OptionType))
+        {
             columns.give_by_heading(role, |_| true);
         }
     }
@@ -93,7 +100,9 @@ fn verdict(mut columns: Columns, kind: TableKind) -> Verdict {
         ),
     };
     let is_a_book = (columns.has(Role::Quantity) || columns.has(Role::Lots))
-        && [Role::Contract, Role::Strike, Role::OptionType].into_iter().any(|role| columns.has(role));
+        && [Role::Contract, Role::Strike, Role::OptionType]
+            .into_iter()
+            .any(|role| columns.has(role));
     guess::by_values(&mut columns, kind);
     let guess = choice(&columns, kind);
     if is_a_book { Verdict::InDoubt { why, guess } } else { Verdict::Incomplete { why, guess } }
@@ -102,7 +111,8 @@ fn verdict(mut columns: Columns, kind: TableKind) -> Verdict {
 fn kind_of(columns: &Columns) -> TableKind {
     let names = |role| columns.all.iter().any(|column| column.heading.rank(role).is_some());
     let has_contracts = columns.all.iter().any(|column| {
-        column.heading.has_any(&[Word::Expiry, Word::Strike]) || column.mostly(trading_symbol::looks_like_contract)
+        column.heading.has_any(&[Word::Expiry, Word::Strike])
+            || column.mostly(trading_symbol::looks_like_contract)
     });
     let is_a_listing = [Role::Freeze, Role::Tick, Role::OpenInterest].into_iter().any(names);
     let is_held = quantity::is_stated(columns);
@@ -125,31 +135,37 @@ fn assign_contracts(columns: &mut Columns) {
         columns.give(Role::Unused, columns.with(Role::Contract).map(|column| column.at));
     }
     let is_held = |column: &&Column| {
-        let is_signed_count =
-            column.has_negatives() && column.values.iter().all(|c| number_in(c).is_some_and(|n| n.scale() == 0));
+        let is_signed_count = column.has_negatives()
+            && column.values.iter().all(|c| number_in(c).is_some_and(|n| n.scale() == 0));
         (is_signed_count && !column.heading.has_any(&[Word::OpenInterest, Word::Interest]))
             || column.mostly(|c| c.len() > 1 && Side::of(c).is_some())
     };
     let held = columns.free().find(is_held);
-    columns.raise(
-        held.map(|held| {
-            format!("no column is headed as a quantity, but {} looks like part of a position", held.shown())
-        }),
-    );
+    columns.raise(held.map(|held| {
+        format!(
+            "no column is headed as a quantity, but {} looks like part of a position",
+            held.shown()
+        )
+    }));
 }
 
 fn assign_positions(columns: &mut Columns, titles: &[String]) {
     for role in [Role::Client, Role::TradingMember, Role::ClearingMember] {
-        columns.give_by_heading(role, |column| !column.mostly(|cell| cell.len() > 1 && Side::of(cell).is_some()));
+        columns.give_by_heading(role, |column| {
+            !column.mostly(|cell| cell.len() > 1 && Side::of(cell).is_some())
+        });
     }
     side::assign(columns);
     assign_series(columns);
     quantity::assign(columns);
     side::drop_if_needless(columns);
-    let may_be_numbers = |column: &Column| column.values.is_empty() || column.any(|cell| number_in(cell).is_some());
+    let may_be_numbers =
+        |column: &Column| column.values.is_empty() || column.any(|cell| number_in(cell).is_some());
     if columns.has(Role::Contract) && !columns.has(Role::Strike) {
         // In a broker's export, the close is the day before's.
-        columns.give_by_heading(Role::Price, |column| column.heading.has(Word::Last) && may_be_numbers(column));
+        columns.give_by_heading(Role::Price, |column| {
+            column.heading.has(Word::Last) && may_be_numbers(column)
+        });
     }
     // A book's bare rate is the one that it was traded at, and a premium may be.
     let is_rate = |column: &Column| key(column.name) == "rate";
@@ -164,21 +180,31 @@ fn assign_positions(columns: &mut Columns, titles: &[String]) {
     columns.give_by_heading(Role::Exchange, |_| true);
     columns.raise(side::doubt(columns).or_else(|| lookalike::doubt_of_trades(columns)));
     columns.raise(lookalike::doubt_of_past_rows(columns));
-    let says_what =
-        [Role::Contract, Role::Strike, Role::OptionType, Role::Instrument].into_iter().any(|r| columns.has(r));
+    let says_what = [Role::Contract, Role::Strike, Role::OptionType, Role::Instrument]
+        .into_iter()
+        .any(|r| columns.has(r));
     let is_of_futures = |title: &String| {
         let title = Heading::new(title);
         title.has(Word::Future) && !title.has(Word::Options)
     };
     if !says_what && !titles.iter().any(is_of_futures) {
-        columns.raise(Some("it has no strike or option type column, so its rows may or may not be futures".to_owned()));
+        columns.raise(Some(
+            "it has no strike or option type column, so its rows may or may not be futures"
+                .to_owned(),
+        ));
     }
 }
 
 fn headed_twice(columns: &Columns) -> Option<String> {
     let has_twin = |column: &&Column| {
-        columns.free().any(|other| key(other.name) == key(column.name) && !other.agrees_with(column))
+        columns
+            .free()
+            .any(|other| key(other.name) == key(column.name) && !other.agrees_with(column))
     };
-    let twin = columns.all.iter().filter(|column| !column.is_free() && !key(column.name).is_empty()).find(has_twin)?;
+    let twin = columns
+        .all
+        .iter()
+        .filter(|column| !column.is_free() && !key(column.name).is_empty())
+        .find(has_twin)?;
     Some(format!("two columns are headed {}: rename or remove one", quoted(twin.name)))
 }

@@ -125,7 +125,9 @@ impl Heading {
 
     pub(super) fn is(&self, needed: &[Word], allowed: &[Word]) -> bool {
         let fits = |word: &Word| needed.contains(word) || allowed.contains(word);
-        !self.words.is_empty() && needed.iter().all(|&word| self.has(word)) && self.words.iter().all(fits)
+        !self.words.is_empty()
+            && needed.iter().all(|&word| self.has(word))
+            && self.words.iter().all(fits)
     }
 
     /// Whether all its words are known.
@@ -135,7 +137,9 @@ impl Heading {
 
     /// How well it names a role, the best being lowest.
     pub(super) fn rank(&self, role: Role) -> Option<usize> {
-        PATTERNS.iter().position(|pattern| pattern.role == role && self.is(pattern.needed, pattern.allowed))
+        PATTERNS
+            .iter()
+            .position(|pattern| pattern.role == role && self.is(pattern.needed, pattern.allowed))
     }
 
     pub fn names(&self, role: Role) -> bool {
@@ -144,17 +148,25 @@ impl Heading {
 
     /// Whether it names a column that some table uses.
     pub fn is_of_use(&self) -> bool {
-        self.is_known() && (self.counts().is_some() || PATTERNS.iter().any(|one| self.is(one.needed, one.allowed)))
+        self.is_known()
+            && (self.counts().is_some()
+                || PATTERNS.iter().any(|one| self.is(one.needed, one.allowed)))
     }
 
     /// Whether it needs no heading above it to be understood, as `Expiry` does not and `Qty` may.
     pub fn stands_alone(&self) -> bool {
-        self.has_any(&[Symbol, Stock, Instrument, Expiry, Strike, OptionType, Type, Client, Side, Last, Net, Size])
+        self.has_any(&[
+            Symbol, Stock, Instrument, Expiry, Strike, OptionType, Type, Client, Side, Last, Net,
+            Size,
+        ])
     }
 
     /// The words by which, as a sheet's name, it speaks of a time or a view of a book, rather than of an account.
     pub fn view(&self) -> Vec<Word> {
-        [Day, Net, Brought, Carried, Open, Close, Total, Last].into_iter().filter(|&word| self.has(word)).collect()
+        [Day, Net, Brought, Carried, Open, Close, Total, Last]
+            .into_iter()
+            .filter(|&word| self.has(word))
+            .collect()
     }
 
     /// `Side`, and headings such as `Action` and `Transaction Type`.
@@ -180,7 +192,8 @@ impl Heading {
         const OTHER_THINGS: [Word; 11] =
             [Profit, Price, Average, Value, Freeze, Date, Time, Type, Side, Product, Interest];
         let is_bare = self.is(&[], &[Net, Long, Short, Buy, Sell]) || self.is(&[Size], &[]);
-        let is_counted = self.has_any(&[Quantity, Position, Holding, Lots, Contracts, Lot]) || is_bare;
+        let is_counted =
+            self.has_any(&[Quantity, Position, Holding, Lots, Contracts, Lot]) || is_bare;
         if !is_counted || self.has_any(&OTHER_THINGS) || self.rank(Role::Lot).is_some() {
             return None;
         }

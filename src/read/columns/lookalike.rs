@@ -14,13 +14,19 @@ fn has_net_quantity(columns: &Columns) -> bool {
 
 fn is_of_a_trade(column: &Column) -> bool {
     let heading = &column.heading;
-    let is_id_or_time = heading.has_any(&[Word::Trade, Word::Order]) && heading.has_any(&[Word::Code, Word::Time]);
+    let is_id_or_time =
+        heading.has_any(&[Word::Trade, Word::Order]) && heading.has_any(&[Word::Code, Word::Time]);
     let is_status = key(column.name).ends_with("status")
-        && column
-            .any(|cell| super::among(cell, &["complete", "executed", "traded", "filled", "rejected", "cancelled"]));
-    let is_traded_quantity = column.role == Role::Quantity && heading.has_any(&[Word::Trade, Word::Order]);
-    let is_of_something_else =
-        column.role == Role::Side || heading.has_any(&[Word::Last, Word::Client, Word::Member, Word::Broker]);
+        && column.any(|cell| {
+            super::among(
+                cell,
+                &["complete", "executed", "traded", "filled", "rejected", "cancelled"],
+            )
+        });
+    let is_traded_quantity =
+        column.role == Role::Quantity && heading.has_any(&[Word::Trade, Word::Order]);
+    let is_of_something_else = column.role == Role::Side
+        || heading.has_any(&[Word::Last, Word::Client, Word::Member, Word::Broker]);
     (is_id_or_time && !is_of_something_else) || is_status || is_traded_quantity
 }
 
@@ -37,7 +43,8 @@ fn has_sales(columns: &Columns) -> bool {
 
 /// The columns that say whose position a row is, and in what.
 fn holding<'a>(columns: &Columns<'a>, row: usize) -> Vec<Option<&'a str>> {
-    let naming = [Role::Client, Role::Symbol, Role::Contract, Role::Expiry, Role::OptionType, Role::Strike];
+    let naming =
+        [Role::Client, Role::Symbol, Role::Contract, Role::Expiry, Role::OptionType, Role::Strike];
     naming.into_iter().map(|role| columns.with(role)?.cells.get(row).copied()).collect()
 }
 
@@ -49,9 +56,14 @@ pub fn doubt_of_past_rows(columns: &Columns) -> Option<String> {
             || (column.heading.has(Word::Sell) && !has_sales(columns)))
             && column.heading.has_any(&[Word::Date, Word::Time]);
         let says_closed = |cell: &str| {
-            ["closed", "squaredoff", "exited"].contains(&key(cell).as_str()) || (is_of_exit && !is_nothing(cell))
+            ["closed", "squaredoff", "exited"].contains(&key(cell).as_str())
+                || (is_of_exit && !is_nothing(cell))
         };
-        column.cells.iter().zip(&shares).any(|(cell, shares)| !shares.is_zero() && says_closed(cell))
+        column
+            .cells
+            .iter()
+            .zip(&shares)
+            .any(|(cell, shares)| !shares.is_zero() && says_closed(cell))
     };
     if let Some(column) = columns.free().find(is_closed) {
         return Some(format!(
@@ -59,9 +71,10 @@ pub fn doubt_of_past_rows(columns: &Columns) -> Option<String> {
             column.shown()
         ));
     }
-    let days = columns
-        .free()
-        .find(|column| column.heading.is(&[Word::Date], &[Word::Position, Word::Trade]) && has_net_quantity(columns))?;
+    let days = columns.free().find(|column| {
+        column.heading.is(&[Word::Date], &[Word::Position, Word::Trade])
+            && has_net_quantity(columns)
+    })?;
     let mut seen = HashMap::new();
     let mut rows = days.cells.iter().enumerate();
     rows.any(|(row, day)| *seen.entry(holding(columns, row)).or_insert(day) != day).then(|| {
@@ -74,15 +87,24 @@ pub fn trade_book(columns: &Columns, titles: &[String]) -> Option<String> {
     if has_net_quantity(columns) {
         return None;
     }
-    let kinds =
-        ["tradebook", "orderbook", "tradereport", "traderegister", "tradehistory", "tradelisting", "contractnote"];
+    let kinds = [
+        "tradebook",
+        "orderbook",
+        "tradereport",
+        "traderegister",
+        "tradehistory",
+        "tradelisting",
+        "contractnote",
+    ];
     let is_of_trades = |title: &&String| {
         let title = key(title);
         kinds.iter().any(|kind| title.contains(kind)) || title == "trades" || title == "orders"
     };
-    let by_column =
-        column_of_trades(columns).filter(|_| has_sales(columns)).map(|c| format!("has the column {}", c.shown()));
-    let sign = by_column.or_else(|| Some(format!("is titled {}", quoted(titles.iter().find(is_of_trades)?))))?;
+    let by_column = column_of_trades(columns)
+        .filter(|_| has_sales(columns))
+        .map(|c| format!("has the column {}", c.shown()));
+    let sign = by_column
+        .or_else(|| Some(format!("is titled {}", quoted(titles.iter().find(is_of_trades)?))))?;
     Some(format!(
         "this is a trade book or order book, since it {sign}, and trades are not the positions held: export the net positions"
     ))
@@ -95,11 +117,17 @@ pub fn doubt_of_trades(columns: &Columns) -> Option<String> {
     }
     let side = columns.with(Role::Side).filter(|_| !has_net_quantity(columns))?;
     if let Some(charges) = columns.free().find(|column| column.heading.has(Word::Charges)) {
-        return Some(format!("its rows have a side and charges, in {}, so they may be trades", charges.shown()));
+        return Some(format!(
+            "its rows have a side and charges, in {}, so they may be trades",
+            charges.shown()
+        ));
     }
     let when = columns.free().find(|column| column.heading.has_any(&[Word::Date, Word::Time]))?;
     if when.heading.has(Word::Time) && when.values.len() > 1 && !when.heading.has(Word::Last) {
-        return Some(format!("its rows have a side and a time, in {}, so they may be trades", when.shown()));
+        return Some(format!(
+            "its rows have a side and a time, in {}, so they may be trades",
+            when.shown()
+        ));
     }
     let mut seen = HashMap::new();
     for (row, cell) in side.cells.iter().enumerate() {
@@ -117,10 +145,17 @@ pub fn doubt_of_trades(columns: &Columns) -> Option<String> {
 pub fn is_of_shares(columns: &Columns) -> bool {
     let of_contracts = [Role::Contract, Role::Expiry, Role::Strike, Role::OptionType];
     let hints_at_contracts = |column: &Column| {
-        column.heading.has_any(&[Word::Expiry, Word::Strike, Word::Future, Word::Options, Word::Lot, Word::Lots])
-            || (column.holds_dates() && !column.heading.has(Word::Date))
+        column.heading.has_any(&[
+            Word::Expiry,
+            Word::Strike,
+            Word::Future,
+            Word::Options,
+            Word::Lot,
+            Word::Lots,
+        ]) || (column.holds_dates() && !column.heading.has(Word::Date))
     };
-    let is_named = columns.has(Role::Symbol) || columns.all.iter().any(|column| column.heading.has(Word::Isin));
+    let is_named = columns.has(Role::Symbol)
+        || columns.all.iter().any(|column| column.heading.has(Word::Isin));
     is_named
         && columns.has(Role::Quantity)
         && !of_contracts.into_iter().any(|role| columns.has(role))

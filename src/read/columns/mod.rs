@@ -49,7 +49,11 @@ impl Choice {
             TableKind::Limits => vec![Role::Symbol, Role::Freeze],
         };
         if self.kind == TableKind::Positions {
-            needed.push(if self.has(Role::Lots) && !self.has(Role::Quantity) { Role::Lot } else { Role::Quantity });
+            needed.push(if self.has(Role::Lots) && !self.has(Role::Quantity) {
+                Role::Lot
+            } else {
+                Role::Quantity
+            });
         }
         needed.retain(|&role| !self.has(role));
         needed
@@ -58,18 +62,30 @@ impl Choice {
     /// Whether a table of this many columns can be read so.
     pub fn check(&self, columns: usize) -> Result<(), String> {
         if self.roles.len() != columns {
-            return Err(format!("the choice is for {} columns, and the table has {columns}", self.roles.len()));
+            return Err(format!(
+                "the choice is for {} columns, and the table has {columns}",
+                self.roles.len()
+            ));
         }
         for &role in self.roles.iter().filter(|&&role| role != Role::Unused) {
             if !Role::all(self.kind).contains(&role) {
-                return Err(format!("a table of {} has no {} column", self.kind.label(), role.label()));
+                return Err(format!(
+                    "a table of {} has no {} column",
+                    self.kind.label(),
+                    role.label()
+                ));
             }
             if self.roles.iter().filter(|&&other| other == role).count() > 1 {
                 return Err(format!("two columns are the {}: choose one", role.label()));
             }
         }
-        let missing: Vec<String> = self.missing().iter().map(|role| role.label().to_owned()).collect();
-        if missing.is_empty() { Ok(()) } else { Err(format!("no column is the {}", listed(&missing, "or"))) }
+        let missing: Vec<String> =
+            self.missing().iter().map(|role| role.label().to_owned()).collect();
+        if missing.is_empty() {
+            Ok(())
+        } else {
+            Err(format!("no column is the {}", listed(&missing, "or")))
+        }
     }
 }
 

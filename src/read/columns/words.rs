@@ -125,8 +125,14 @@ const SPELLINGS: &[(Word, &str)] = &[
     (Word::Profit, "mtm pnl pl profit"),
     (Word::Purpose, "purpose subject"),
     (Word::Quantity, "quantity qty qnty shares units"),
-    (Word::Remark, "remark remarks note notes comment comments tag strategy portfolio book desk branch dealer trader"),
-    (Word::Remark, "user owner manager fund scheme sector group category status currency region city"),
+    (
+        Word::Remark,
+        "remark remarks note notes comment comments tag strategy portfolio book desk branch dealer trader",
+    ),
+    (
+        Word::Remark,
+        "user owner manager fund scheme sector group category status currency region city",
+    ),
     (Word::Segment, "segment seg"),
     (Word::Sell, "sell sold sale"),
     (Word::Series, "series ser"),
@@ -141,7 +147,10 @@ const SPELLINGS: &[(Word, &str)] = &[
     (Word::Time, "time timestamp"),
     (Word::Token, "token"),
     (Word::Total, "total tot overall"),
-    (Word::Trade, "trade traded trd fill filled execution executed exec deal transaction trans txn"),
+    (
+        Word::Trade,
+        "trade traded trd fill filled execution executed exec deal transaction trans txn",
+    ),
     (Word::Trading, "trading"),
     (Word::Type, "type typ tp flag indicator ind"),
     (Word::Underlying, "underlying underlier"),
@@ -151,7 +160,10 @@ const SPELLINGS: &[(Word, &str)] = &[
 const LONGEST_JOINED: usize = 48;
 
 static WORDS: LazyLock<HashMap<&str, Word>> = LazyLock::new(|| {
-    SPELLINGS.iter().flat_map(|&(word, spellings)| spellings.split(' ').map(move |spelling| (spelling, word))).collect()
+    SPELLINGS
+        .iter()
+        .flat_map(|&(word, spellings)| spellings.split(' ').map(move |spelling| (spelling, word)))
+        .collect()
 });
 
 /// The fewest known words that make up the whole of a lower-case text, as `net` and `qty` make `netqty`.
@@ -182,12 +194,17 @@ fn pieces(heading: &str) -> Vec<String> {
         after_small = c.is_lowercase();
         spaced.push(c.to_ascii_lowercase());
     }
-    spaced.split(|c: char| !c.is_alphanumeric()).filter(|piece| !piece.is_empty()).map(str::to_owned).collect()
+    spaced
+        .split(|c: char| !c.is_alphanumeric())
+        .filter(|piece| !piece.is_empty())
+        .map(str::to_owned)
+        .collect()
 }
 
 pub fn of(heading: &str) -> Vec<Word> {
     let pieces = pieces(heading);
-    let by_piece = || pieces.iter().flat_map(|piece| joined(piece).unwrap_or(vec![Word::Unknown])).collect();
+    let by_piece =
+        || pieces.iter().flat_map(|piece| joined(piece).unwrap_or(vec![Word::Unknown])).collect();
     let mut words = joined(&pieces.concat()).unwrap_or_else(by_piece);
     words.retain(|&word| word != Word::Noise);
     if heading.contains("+/-") && words.is_empty() {

@@ -24,8 +24,10 @@ pub struct Dialect {
 impl Dialect {
     /// The dialects that a text may be in, the commonest first.
     pub fn possible(start: &[u8]) -> impl Iterator<Item = Self> {
-        let terminator = if start.contains(&b'\n') || !start.contains(&b'\r') { b'\n' } else { b'\r' };
-        let delimiters = [b',', b'\t', b';', b'|'].into_iter().filter(|delimiter| start.contains(delimiter));
+        let terminator =
+            if start.contains(&b'\n') || !start.contains(&b'\r') { b'\n' } else { b'\r' };
+        let delimiters =
+            [b',', b'\t', b';', b'|'].into_iter().filter(|delimiter| start.contains(delimiter));
         delimiters.map(move |delimiter| Self { delimiter, terminator })
     }
 
@@ -148,7 +150,8 @@ impl<'a> Delimited<'a> {
     pub fn block_without_quotes(&mut self, size: usize) -> Result<Option<(u64, &[u8])>, Fault> {
         while self.unread.len() < size && self.refill()? {}
         let unread = self.bytes(&self.unread);
-        let length = memchr::memrchr(self.terminator, unread).filter(|_| memchr::memchr(b'"', unread).is_none());
+        let length = memchr::memrchr(self.terminator, unread)
+            .filter(|_| memchr::memchr(b'"', unread).is_none());
         let Some(length) = length.map(|last| last + 1) else { return Ok(None) };
         let (before, block) = (self.number, self.unread.start..self.unread.start + length);
         self.number += memchr::memchr_iter(self.terminator, self.bytes(&block)).count() as u64;
@@ -163,16 +166,23 @@ impl<'a> Delimited<'a> {
     /// The next line that is not empty.
     pub fn next_line(&mut self) -> Result<Option<Line<'_>>, Fault> {
         loop {
-            let blanks = self.bytes(&self.unread).iter().take_while(|&&byte| byte == self.terminator || byte == b'\r');
-            let (bytes, lines) =
-                blanks.fold((0, 0), |(bytes, lines), &byte| (bytes + 1, lines + u64::from(byte == self.terminator)));
+            let blanks = self
+                .bytes(&self.unread)
+                .iter()
+                .take_while(|&&byte| byte == self.terminator || byte == b'\r');
+            let (bytes, lines) = blanks.fold((0, 0), |(bytes, lines), &byte| {
+                (bytes + 1, lines + u64::from(byte == self.terminator))
+            });
             self.unread.start += bytes;
             self.number += lines;
             if !self.advance()? {
                 return Ok(None);
             }
             if !self.current.is_empty() {
-                return Ok(Some(Line { bytes: self.bytes(&self.current), terminated: self.terminated }));
+                return Ok(Some(Line {
+                    bytes: self.bytes(&self.current),
+                    terminated: self.terminated,
+                }));
             }
         }
     }
@@ -210,8 +220,9 @@ impl<'a> Delimited<'a> {
         }
         // A cell may run over lines, but one that holds a whole row's delimiters has swallowed a row.
         let of_a_row = self.widest.max(cells).saturating_sub(1).max(3);
-        let has_swallowed =
-            |cell: &str| cell.contains('\n') && cell.matches(char::from(self.delimiter)).count() >= of_a_row;
+        let has_swallowed = |cell: &str| {
+            cell.contains('\n') && cell.matches(char::from(self.delimiter)).count() >= of_a_row
+        };
         if self.number > record.line && record.cells().any(has_swallowed) {
             return Err(unclosed());
         }
@@ -222,7 +233,14 @@ impl<'a> Delimited<'a> {
     /// Passes lines to the CSV library until it has a whole row, and gives the number of its cells.
     fn unquote_row(&mut self) -> Result<usize, Fault> {
         let (mut written, mut cells, delimiter) = (0, 0, self.delimiter);
-        let build = || Box::new(ReaderBuilder::new().delimiter(delimiter).terminator(Terminator::Any(b'\n')).build());
+        let build = || {
+            Box::new(
+                ReaderBuilder::new()
+                    .delimiter(delimiter)
+                    .terminator(Terminator::Any(b'\n'))
+                    .build(),
+            )
+        };
         self.quoted.get_or_insert_with(build).reset();
         loop {
             let room = written + cells + self.current.len() + 2;
@@ -237,7 +255,8 @@ impl<'a> Delimited<'a> {
                 }
                 let output = self.unquoted.get_mut(written..).unwrap_or_default();
                 let ends = self.ends.get_mut(cells..).unwrap_or_default();
-                let (result, _, bytes, ended) = self.quoted.get_or_insert_with(build).read_record(input, output, ends);
+                let (result, _, bytes, ended) =
+                    self.quoted.get_or_insert_with(build).read_record(input, output, ends);
                 written += bytes;
                 cells += ended;
                 if result == ReadRecordResult::Record {
@@ -268,7 +287,8 @@ fn cut(line: &[u8], delimiter: u8, wanted: usize, cells: &mut Vec<Range<usize>>)
             cells.push(start..at);
             start = at + 1;
             if cells.len() >= wanted {
-                return 1 + memchr::memchr_iter(delimiter, line.get(start..).unwrap_or_default()).count();
+                return 1 + memchr::memchr_iter(delimiter, line.get(start..).unwrap_or_default())
+                    .count();
             }
         }
     }

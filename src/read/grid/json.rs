@@ -65,18 +65,21 @@ pub fn list_within(answer: &str) -> Result<&str, Fault> {
     gather_lists(answer, 1, &mut lists)?;
     let is_named = |list: &Member, start: &str| list.key.to_lowercase().starts_with(start);
     if lists.iter().any(|list| is_named(list, "net")) {
-        lists.retain(|list| is_named(list, "net") || (!is_named(list, "day") && list.value.contains('{')));
+        lists.retain(|list| {
+            is_named(list, "net") || (!is_named(list, "day") && list.value.contains('{'))
+        });
     } else {
         lists.retain(|list| list.value.contains('{'));
     }
     match lists.as_slice() {
         [] => Err(Fault::foreign("this JSON holds no list of rows: the download may have failed")),
-        [only] if is_named(only, "day") => {
-            Err(Fault::foreign("this JSON holds only the day's trades, which are not the positions: save the net ones"))
-        }
-        [only] if is_named(only, "short") || is_named(only, "sell") => {
-            Err(Fault::new(format!("its rows stand under {}: give each a side, or a minus sign", quoted(&only.key))))
-        }
+        [only] if is_named(only, "day") => Err(Fault::foreign(
+            "this JSON holds only the day's trades, which are not the positions: save the net ones",
+        )),
+        [only] if is_named(only, "short") || is_named(only, "sell") => Err(Fault::new(format!(
+            "its rows stand under {}: give each a side, or a minus sign",
+            quoted(&only.key)
+        ))),
         [only] => Ok(only.value),
         several => Err(Fault::foreign(format!(
             "this JSON holds several lists, {}: save the one that is wanted by itself",
@@ -142,7 +145,11 @@ impl<'a> JsonRows<'a> {
             Some(b'{') if has_mark => Ok(true),
             Some(b']') if !has_mark || self.entries == 0 => {
                 self.at += 1;
-                if self.peek()?.is_some() { Err(damaged("text follows its list")) } else { Ok(false) }
+                if self.peek()?.is_some() {
+                    Err(damaged("text follows its list"))
+                } else {
+                    Ok(false)
+                }
             }
             _ => Err(damaged(format!("entry {} is missing, or is no object", self.entries + 1))),
         }
@@ -183,9 +190,15 @@ fn fill(record: &mut Record, object: &Object, keys: &mut Vec<String>) -> Result<
     let mut likely = 0;
     for Member { key, value } in &object.members {
         let is_likely = keys.get(likely).is_some_and(|known| known == key);
-        let column = if is_likely { likely } else { keys.iter().position(|known| known == key).unwrap_or(keys.len()) };
+        let column = if is_likely {
+            likely
+        } else {
+            keys.iter().position(|known| known == key).unwrap_or(keys.len())
+        };
         if column >= MOST_KEYS {
-            return Err(Fault::foreign("its entries have more than 1,000 different keys, so it is no table"));
+            return Err(Fault::foreign(
+                "its entries have more than 1,000 different keys, so it is no table",
+            ));
         }
         if column == keys.len() {
             keys.push(key.to_string());
@@ -194,8 +207,14 @@ fn fill(record: &mut Record, object: &Object, keys: &mut Vec<String>) -> Result<
             return Err(damaged(format!("entry {} has {} twice", record.line, quoted(key))));
         }
         match value.as_bytes().first() {
-            Some(b'"') if !value.contains('\\') => record.set(column, value.trim_matches('"'), CellType::Text),
-            Some(b'"') => record.set(column, &serde_json::from_str::<String>(value).map_err(damaged)?, CellType::Text),
+            Some(b'"') if !value.contains('\\') => {
+                record.set(column, value.trim_matches('"'), CellType::Text)
+            }
+            Some(b'"') => record.set(
+                column,
+                &serde_json::from_str::<String>(value).map_err(damaged)?,
+                CellType::Text,
+            ),
             Some(b'-' | b'0'..=b'9') => record.set(column, value, CellType::Number),
             Some(b'n') => {}
             _ => record.set(column, value, CellType::Text),

@@ -18,7 +18,8 @@ pub enum CellType {
 
 /// Whether a cell is empty, or says that it is.
 pub fn is_nothing(cell: &str) -> bool {
-    const NOTHING: [&str; 12] = ["-", "--", "–", "—", "NA", "N/A", "N.A.", "#N/A", "null", "none", "nan", "nil"];
+    const NOTHING: [&str; 12] =
+        ["-", "--", "–", "—", "NA", "N/A", "N.A.", "#N/A", "null", "none", "nan", "nil"];
     match cell.as_bytes() {
         [] => true,
         [b'-' | b'#' | b'n' | b'N' | 0x80.., ..] if cell.len() <= 4 => {
@@ -66,7 +67,9 @@ impl Record {
             self.cells.resize(column + 1, 0..0);
             self.types.resize(column + 1, CellType::Text);
         }
-        if let (Some(range), Some(kept_type)) = (self.cells.get_mut(column), self.types.get_mut(column)) {
+        if let (Some(range), Some(kept_type)) =
+            (self.cells.get_mut(column), self.types.get_mut(column))
+        {
             *range = self.text.len()..self.text.len() + cell.len();
             *kept_type = cell_type;
             self.text.push_str(cell);
@@ -76,13 +79,23 @@ impl Record {
     /// A cell without blanks, stray quotes or a spreadsheet's `="…"` around it. Empty if there is none.
     #[inline]
     pub fn cell(&self, index: usize) -> &str {
-        let cell = self.cells.get(index).and_then(|range| self.text.get(range.clone())).unwrap_or_default();
-        let plain = |byte: Option<&u8>| byte.is_none_or(|&byte| matches!(byte, b'#'..=b'<' | b'A'..=b'z'));
-        if plain(cell.as_bytes().first()) && plain(cell.as_bytes().last()) { cell } else { unwrapped(cell) }
+        let cell = self
+            .cells
+            .get(index)
+            .and_then(|range| self.text.get(range.clone()))
+            .unwrap_or_default();
+        let plain =
+            |byte: Option<&u8>| byte.is_none_or(|&byte| matches!(byte, b'#'..=b'<' | b'A'..=b'z'));
+        if plain(cell.as_bytes().first()) && plain(cell.as_bytes().last()) {
+            cell
+        } else {
+            unwrapped(cell)
+        }
     }
 
     pub fn cell_type(&self, index: usize) -> CellType {
-        const ERRORS: [&str; 8] = ["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!"];
+        const ERRORS: [&str; 8] =
+            ["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!"];
         match self.types.get(index) {
             // A sheet that is saved as text keeps its errors as words.
             None | Some(CellType::Text) if ERRORS.contains(&self.cell(index)) => CellType::Error,
@@ -127,6 +140,7 @@ impl Record {
 
 fn unwrapped(cell: &str) -> &str {
     let cell = decode::trimmed(cell);
-    let inner = cell.strip_prefix("=\"").or(cell.strip_prefix('"')).and_then(|rest| rest.strip_suffix('"'));
+    let inner =
+        cell.strip_prefix("=\"").or(cell.strip_prefix('"')).and_then(|rest| rest.strip_suffix('"'));
     inner.filter(|inner| !inner.contains('"')).map_or(cell, decode::trimmed)
 }

@@ -32,7 +32,9 @@ impl Sheet {
         let record = self.rows.entry(place.row).or_default();
         self.bytes += text.len() + BYTES_A_CELL * (place.column.saturating_sub(record.len()) + 1);
         if place.row > 1 << 20 || place.column > 1 << 14 || self.bytes > MOST_BYTES {
-            return Err(Fault::new("the sheet is damaged, or holds more than 512 MiB: save it as CSV"));
+            return Err(Fault::new(
+                "the sheet is damaged, or holds more than 512 MiB: save it as CSV",
+            ));
         }
         record.line = u64::from(place.row) + 1;
         record.terminated = true;
@@ -50,9 +52,11 @@ impl Sheet {
             }
             // A workbook holds numbers as floats; the shortest text that gives the float is what was entered.
             Data::Int(_) | Data::Float(_) => self.set(place, &data.to_string(), CellType::Number),
-            Data::Error(error) => {
-                self.set(place, &format!("#{}", error.to_string().trim_start_matches('#')), CellType::Error)
-            }
+            Data::Error(error) => self.set(
+                place,
+                &format!("#{}", error.to_string().trim_start_matches('#')),
+                CellType::Error,
+            ),
             other => self.set(place, &other.to_string().replace(['\r', '\n'], " "), CellType::Text),
         }
     }
@@ -80,7 +84,8 @@ impl Sheet {
             let column = left as usize;
             let Some(first) = self.rows.get(&top).filter(|_| bottom > top) else { continue };
             let (text, cell_type) = (first.cell(column).to_owned(), first.cell_type(column));
-            let covered: Vec<u32> = self.rows.range(top + 1..=bottom).map(|(&row, _)| row).collect();
+            let covered: Vec<u32> =
+                self.rows.range(top + 1..=bottom).map(|(&row, _)| row).collect();
             for row in covered {
                 self.set(Place { row, column }, &text, cell_type)?;
                 self.rows.entry(row).or_default().merged.push(column);

@@ -40,17 +40,22 @@ impl Sink for Actions {
             reading = notation::read(&text, face_value);
         }
         // BSE marks some names with a trailing sign.
-        let symbol = Symbol::new(row.raw(Role::Symbol).trim_end_matches(['*', '#', '$'])).or_else(|_| row.symbol())?;
+        let symbol = Symbol::new(row.raw(Role::Symbol).trim_end_matches(['*', '#', '$']))
+            .or_else(|_| row.symbol())?;
         let rows = self.rows.entry((row.date(Role::ExDate)?, symbol)).or_default();
-        let same_dividend = |earlier: &str| notation::dividend_sorts(earlier) == notation::dividend_sorts(&text);
+        let same_dividend =
+            |earlier: &str| notation::dividend_sorts(earlier) == notation::dividend_sorts(&text);
         if rows.iter().any(|(earlier, read)| {
-            *earlier == text || (read.action().is_some() && *read == reading && same_dividend(earlier))
+            *earlier == text
+                || (read.action().is_some() && *read == reading && same_dividend(earlier))
         }) {
             return Ok(Taken::Skipped("repeated"));
         }
         if rows.len() >= MOST_ROWS_AN_EVENT {
-            return Err(row
-                .fault(Role::Purpose, "one symbol has more than 50 different actions on one ex-date: check the file"));
+            return Err(row.fault(
+                Role::Purpose,
+                "one symbol has more than 50 different actions on one ex-date: check the file",
+            ));
         }
         rows.push((text, reading));
         Ok(Taken::Kept)
@@ -104,21 +109,29 @@ struct Dividend {
 }
 
 fn dividends_of(text: &str, action: &Action) -> Vec<Dividend> {
-    let amounts = action.parts().iter().filter_map(|part| if let Part::Dividend(d) = part { Some(*d) } else { None });
-    let sorts = notation::dividend_sorts(text).into_iter().chain(std::iter::repeat(DividendSort::Plain));
+    let amounts = action
+        .parts()
+        .iter()
+        .filter_map(|part| if let Part::Dividend(d) = part { Some(*d) } else { None });
+    let sorts =
+        notation::dividend_sorts(text).into_iter().chain(std::iter::repeat(DividendSort::Plain));
     amounts.zip(sorts).map(|(amount, sort)| Dividend { amount, sort }).collect()
 }
 
 /// The dividends of all rows, without those that a row only states again, and what is in doubt about the sum.
 fn counted_once(mut rows: Vec<Vec<Dividend>>) -> (Vec<Dividend>, Option<String>) {
-    let total = |dividends: &[Dividend]| dividends.iter().map(|dividend| dividend.amount.value()).sum::<Decimal>();
+    let total = |dividends: &[Dividend]| {
+        dividends.iter().map(|dividend| dividend.amount.value()).sum::<Decimal>()
+    };
     // The fullest row comes first, so that the order of the rows cannot change the sum.
     rows.sort_by_key(|row| std::cmp::Reverse((row.len(), total(row))));
     let (mut counted, mut doubt): (Vec<Dividend>, _) = (Vec::new(), None);
     for row in rows {
         let earlier = counted.clone();
         let is_their_total = earlier.len() > 1 && total(&earlier) == total(&row);
-        for dividend in row.into_iter().filter(|dividend| !is_their_total && !earlier.contains(dividend)) {
+        for dividend in
+            row.into_iter().filter(|dividend| !is_their_total && !earlier.contains(dividend))
+        {
             if let Some(like) = earlier.iter().find(|other| other.sort == dividend.sort) {
                 doubt = Some(format!(
                     "The list has dividends of {} and {} on separate rows. They are added up, but one may correct \

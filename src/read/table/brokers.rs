@@ -114,7 +114,12 @@ pub const LAYOUTS: &[Layout] = &[
             (Strike, "strike"),
             (OptionType, "optiontype"),
         ],
-        may_have: &[(Token, "exchangetoken"), (Price, "lastprice"), (Tick, "ticksize"), (Lot, "lotsize")],
+        may_have: &[
+            (Token, "exchangetoken"),
+            (Price, "lastprice"),
+            (Tick, "ticksize"),
+            (Lot, "lotsize"),
+        ],
         ..LIST
     },
     Layout {
@@ -156,7 +161,12 @@ pub const LAYOUTS: &[Layout] = &[
             (Strike, "strikeprice"),
             (OptionType, "instrumenttype"),
         ],
-        may_have: &[(Token, "exchangetoken"), (Tick, "ticksize"), (Lot, "lotsize"), (Freeze, "freezequantity")],
+        may_have: &[
+            (Token, "exchangetoken"),
+            (Tick, "ticksize"),
+            (Lot, "lotsize"),
+            (Freeze, "freezequantity"),
+        ],
         freeze_plus_one: true,
         ..LIST
     },

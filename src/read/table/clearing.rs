@@ -42,8 +42,11 @@ const EXISTING: Layout = Layout {
     ..BASE
 };
 
-const ADJUSTED: Layout =
-    Layout { name: "adjusted positions, unconfirmed layout", dating: Dating::CarriedForward, ..EXISTING };
+const ADJUSTED: Layout = Layout {
+    name: "adjusted positions, unconfirmed layout",
+    dating: Dating::CarriedForward,
+    ..EXISTING
+};
 
 const COLUMNS: [(usize, &str); 18] = [
     (0, "date"),
@@ -76,19 +79,26 @@ fn has_figures(record: &Record, first: usize) -> bool {
 
 /// A spoilt first row must not let the rest be read as some other table, so any of the first rows tells.
 pub fn header(rows: &[Record], medium: &Medium) -> Option<Header> {
-    let fits = |row: &&Record| row.filled_len() == WIDTH && is_of_stock(row) && date::parse(row.cell(0)).is_ok();
+    let fits = |row: &&Record| {
+        row.filled_len() == WIDTH && is_of_stock(row) && date::parse(row.cell(0)).is_ok()
+    };
     rows.iter().find(fits)?;
     // With a header above them, the rows are a table of the user's own.
     rows.first().filter(|first| is_of_stock(first) || date::parse(first.cell(0)).is_ok())?;
-    let telling = rows.iter().filter(fits).find(|row| has_figures(row, BEFORE) || has_figures(row, CARRIED));
-    let layout = if telling.is_some_and(|row| !has_figures(row, BEFORE)) { &ADJUSTED } else { &EXISTING };
+    let telling =
+        rows.iter().filter(fits).find(|row| has_figures(row, BEFORE) || has_figures(row, CARRIED));
+    let layout =
+        if telling.is_some_and(|row| !has_figures(row, BEFORE)) { &ADJUSTED } else { &EXISTING };
     let start = Start::by_place(rows, medium, WIDTH, &COLUMNS);
     Some(Header::new(layout, &start, known::roles(layout, &start.keys())))
 }
 
 pub fn check_name(name: &str, layout: &Layout) -> Result<(), Fault> {
-    let (holds, other) =
-        if layout.dating == Dating::CarriedForward { ("adjusted", "EXISTING") } else { ("existing", "ADJUSTED") };
+    let (holds, other) = if layout.dating == Dating::CarriedForward {
+        ("adjusted", "EXISTING")
+    } else {
+        ("existing", "ADJUSTED")
+    };
     if layout.holds == Holds::ClearedPositions && name.to_uppercase().contains(other) {
         return Err(Fault::new(format!(
             "its name says {other}, and its columns are those of the {holds} positions: check which file it is"
@@ -117,13 +127,19 @@ fn side(row: &Row, first: usize) -> Result<Side, Fault> {
         let cell = row.record.cell(column);
         let read = number::decimal(cell, Mark::Point).ok();
         let sound = read.filter(|value| {
-            !value.is_sign_negative() && *value < Decimal::from(i64::MAX) && (!whole || value.is_integer())
+            !value.is_sign_negative()
+                && *value < Decimal::from(i64::MAX)
+                && (!whole || value.is_integer())
         });
         sound.ok_or_else(|| misfit(format!("{} is no {}", quoted(cell), row.header.name(column))))
     };
     let side = Side { shares: figure(first, true)?, value: figure(first + 1, false)? };
     if side.shares.is_zero() && !side.value.is_zero() {
-        return Err(misfit(format!("the {} is {}, without a quantity", row.header.name(first + 1), side.value)));
+        return Err(misfit(format!(
+            "the {} is {}, without a quantity",
+            row.header.name(first + 1),
+            side.value
+        )));
     }
     Ok(side)
 }
@@ -131,7 +147,11 @@ fn side(row: &Row, first: usize) -> Result<Side, Fault> {
 /// A future's value before the action is its quantity at the settlement price.
 fn settlement_price(long: Side, short: Side) -> Result<Option<Price>, Fault> {
     let (shares, value) = (long.shares + short.shares, long.value + short.value);
-    match value.checked_div(shares).filter(|price| !price.is_zero()).map(|price| Price::new(price.normalize())) {
+    match value
+        .checked_div(shares)
+        .filter(|price| !price.is_zero())
+        .map(|price| Price::new(price.normalize()))
+    {
         Some(Ok(price)) if price.is_multiple_of(Price::HUNDREDTH_OF_A_PAISA) => Ok(Some(price)),
         Some(_) => Err(misfit(format!("the value {value} is not {shares} shares at any price"))),
         None => Ok(None),
@@ -154,12 +174,18 @@ impl Positions {
         }
         if !is_of_stock(record) {
             let (segment, instrument) = (quoted(record.cell(1)), quoted(record.cell(8)));
-            return Err(misfit(format!("it has {segment} and {instrument}, and not F and FUTSTK or OPTSTK")));
+            return Err(misfit(format!(
+                "it has {segment} and {instrument}, and not F and FUTSTK or OPTSTK"
+            )));
         }
         let stated = row.need(Role::TradeDate, row.date(Role::TradeDate)?)?;
         match *self.day.get_or_insert(stated) {
             first if first == stated => Ok(()),
-            first => Err(misfit(format!("it is of {}, and the first row of {}", day(stated), day(first)))),
+            first => Err(misfit(format!(
+                "it is of {}, and the first row of {}",
+                day(stated),
+                day(first)
+            ))),
         }
     }
 }
@@ -171,11 +197,15 @@ impl Sink for Positions {
         let (own, other) = if is_adjusted { (CARRIED, BEFORE) } else { (BEFORE, CARRIED) };
         let (long, short) = (side(row, own)?, side(row, own + 2)?);
         if !side(row, other)?.shares.is_zero() || !side(row, other + 2)?.shares.is_zero() {
-            return Err(misfit("the file has quantities both before the action and carried forward"));
+            return Err(misfit(
+                "the file has quantities both before the action and carried forward",
+            ));
         }
         let series = row.series()?;
         let is_future = row.raw(Role::Instrument) == "FUTSTK";
-        if is_future != (series.option_type == OptionType::Future) || series.option_type == OptionType::Both {
+        if is_future != (series.option_type == OptionType::Future)
+            || series.option_type == OptionType::Both
+        {
             let (instrument, code) = (row.raw(Role::Instrument), quoted(row.raw(Role::OptionType)));
             return Err(misfit(format!("the type {code} does not go with {instrument}")));
         }
@@ -196,9 +226,17 @@ impl Sink for Positions {
     }
 
     fn finish(self: Box<Self>, tally: &mut Tally) -> Content {
-        tally.notes.push("NSE Clearing's layout is unconfirmed: check a row against your own records.".to_owned());
-        let clearing = if self.values.is_empty() { Clearing::Existing } else { Clearing::Adjusted(self.values) };
-        let positions = self.held.into_iter().map(|(symbol, held)| (symbol, Arc::new(held))).collect();
+        tally.notes.push(
+            "NSE Clearing's layout is unconfirmed: check a row against your own records."
+                .to_owned(),
+        );
+        let clearing = if self.values.is_empty() {
+            Clearing::Existing
+        } else {
+            Clearing::Adjusted(self.values)
+        };
+        let positions =
+            self.held.into_iter().map(|(symbol, held)| (symbol, Arc::new(held))).collect();
         Content::Positions(Book { positions, clearing: Some(clearing), ..Book::default() })
     }
 }

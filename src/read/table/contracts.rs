@@ -36,7 +36,9 @@ fn freeze(row: &Row) -> Result<Option<Shares>, Fault> {
         return Ok(written);
     }
     Ok(written.and_then(|written| match written.get() {
-        shares if matches!(row.raw(Role::Instrument), "SF" | "SO") => Some(written).filter(|_| shares != NONE_ON_BSE),
+        shares if matches!(row.raw(Role::Instrument), "SF" | "SO") => {
+            Some(written).filter(|_| shares != NONE_ON_BSE)
+        }
         shares if shares >= ONE_IS_LOST && shares % 10 == 0 => Some(written),
         _ => Shares::new(written.value() - Decimal::ONE).ok(),
     }))
@@ -47,9 +49,13 @@ fn check_codes(row: &Row) -> Result<(), Fault> {
     for role in [Role::Segment, Role::Exchange, Role::Instrument] {
         let code = row.raw(role);
         if !row.header.layout.handmade && (!code.is_ascii() || code.ends_with('.')) {
-            return Err(
-                row.fault(role, format!("{} is not a code of this layout: use the file as downloaded", quoted(code)))
-            );
+            return Err(row.fault(
+                role,
+                format!(
+                    "{} is not a code of this layout: use the file as downloaded",
+                    quoted(code)
+                ),
+            ));
         }
     }
     Ok(())
@@ -63,7 +69,8 @@ impl Sink for Contracts<'_> {
         }
         let symbol = row.listed_symbol()?;
         if let Some(wanted) = self.wanted.filter(|wanted| wanted.as_str() != symbol) {
-            let symbol = Symbol::new(&symbol).map_err(|invalid| row.fault(Role::Symbol, invalid.0))?;
+            let symbol =
+                Symbol::new(&symbol).map_err(|invalid| row.fault(Role::Symbol, invalid.0))?;
             if symbol != *wanted {
                 return Ok(Taken::OtherSymbol(symbol.to_string()));
             }
@@ -71,9 +78,11 @@ impl Sink for Contracts<'_> {
         let Series { expiry, option_type, strike } = row.series()?;
         let actual_expiry = row.date(Role::ActualExpiry)?;
         // On its expiry day, also an early one, a bhavcopy gives the share's price as an option's.
-        let is_share_price =
-            self.partial && strike.is_some() && row.date(Role::TradeDate)? == actual_expiry.or(Some(expiry));
-        let is_no_premium = is_share_price || (strike.is_some() && row.header.layout.prices_futures_only);
+        let is_share_price = self.partial
+            && strike.is_some()
+            && row.date(Role::TradeDate)? == actual_expiry.or(Some(expiry));
+        let is_no_premium =
+            is_share_price || (strike.is_some() && row.header.layout.prices_futures_only);
         let contract = Contract {
             lot: row.shares(Role::Lot)?,
             freeze: freeze(row)?,
@@ -84,7 +93,8 @@ impl Sink for Contracts<'_> {
             ..Contract::new(expiry, option_type, strike)
         };
         let (exchange, share_price) = (row.exchange(), row.price(Role::SharePrice)?);
-        let listings = self.listings.entry(&symbol).map_err(|invalid| row.fault(Role::Symbol, invalid.0))?;
+        let listings =
+            self.listings.entry(&symbol).map_err(|invalid| row.fault(Role::Symbol, invalid.0))?;
         if listings.iter().all(|listing| listing.exchange != exchange) {
             listings.push(Listing { exchange, ..Listing::default() });
         }
@@ -101,10 +111,13 @@ impl Sink for Contracts<'_> {
         for Listing { contracts, .. } in listings.values_mut().flatten() {
             contracts.sort_by_key(Contract::key);
             contracts.shrink_to_fit();
-            repeats += contracts.chunk_by(|a, b| a.key() == b.key()).filter(|same| same.len() > 1).count();
+            repeats +=
+                contracts.chunk_by(|a, b| a.key() == b.key()).filter(|same| same.len() > 1).count();
         }
         if repeats > 0 {
-            tally.notes.push(format!("Contracts that stand more than once, and were all kept: {repeats}."));
+            tally.notes.push(format!(
+                "Contracts that stand more than once, and were all kept: {repeats}."
+            ));
         }
         Content::Contracts(ContractFile { listings, partial: self.partial })
     }

@@ -45,12 +45,19 @@ pub struct DatesSeen {
 impl DatesSeen {
     pub fn new(header: &Header) -> Self {
         let mut roles = vec![Role::TradeDate, Role::StartDate];
-        if matches!(header.layout.dating, Dating::Master | Dating::BrokerList) && header.column(Role::Written).is_none()
+        if matches!(header.layout.dating, Dating::Master | Dating::BrokerList)
+            && header.column(Role::Written).is_none()
         {
             roles.push(Role::Expiry);
         }
-        let column =
-            |role| Some(DateColumn { role, column: header.column(role)?, cells: HashSet::default(), last: Vec::new() });
+        let column = |role| {
+            Some(DateColumn {
+                role,
+                column: header.column(role)?,
+                cells: HashSet::default(),
+                last: Vec::new(),
+            })
+        };
         let mut columns: Vec<DateColumn> = roles.into_iter().filter_map(column).collect();
         columns.sort_by_key(|dates| dates.column);
         Self { columns, written: None, stated_elsewhere: BTreeSet::new() }
@@ -78,18 +85,26 @@ impl DatesSeen {
 
     /// A cell that is no date gives no clue. Where its value matters, reading its row says what is wrong.
     fn days(&self, role: Role, header: &Header) -> BTreeSet<Date> {
-        let cells = self.columns.iter().filter(|dates| dates.role == role).flat_map(|dates| &dates.cells);
-        cells.filter_map(|cell| row::date_in(decode::trimmed(&decode::text(cell)), header).ok()).collect()
+        let cells =
+            self.columns.iter().filter(|dates| dates.role == role).flat_map(|dates| &dates.cells);
+        cells
+            .filter_map(|cell| row::date_in(decode::trimmed(&decode::text(cell)), header).ok())
+            .collect()
     }
 
     pub fn clues(&self, header: &Header) -> Clues {
         let mut stated = self.days(Role::TradeDate, header);
         stated.extend(&self.stated_elsewhere);
-        let seconds = self.written.as_ref().and_then(|cell| cell.parse().ok().filter(|_| cell.len() > 8));
+        let seconds =
+            self.written.as_ref().and_then(|cell| cell.parse().ok().filter(|_| cell.len() > 8));
         let written = seconds.and_then(date::moment_of_nse_seconds);
         if stated.is_empty() && written.is_none() {
-            stated
-                .extend(self.written.as_deref().and_then(|cell| date::parse(cell).ok()).or(header.start.date_above()));
+            stated.extend(
+                self.written
+                    .as_deref()
+                    .and_then(|cell| date::parse(cell).ok())
+                    .or(header.start.date_above()),
+            );
         }
         Clues {
             dating: header.layout.dating,

@@ -57,7 +57,12 @@ pub const LAYOUTS: &[Layout] = &[
     Layout {
         name: "cash bhavcopy",
         holds: Holds::Closes,
-        needs: &[(Symbol, "tckrsymb"), (Series, "sctysrs"), (Price, "clspric"), (TradeDate, "traddt")],
+        needs: &[
+            (Symbol, "tckrsymb"),
+            (Series, "sctysrs"),
+            (Price, "clspric"),
+            (TradeDate, "traddt"),
+        ],
         first_row: Some(Sign { heading: "sgmt", value: "CM" }),
         ..BASE
     },
@@ -76,7 +81,12 @@ pub const LAYOUTS: &[Layout] = &[
     Layout {
         name: "full cash bhavcopy",
         holds: Holds::Closes,
-        needs: &[(Symbol, "symbol"), (Series, "series"), (Price, "closeprice"), (TradeDate, "date1")],
+        needs: &[
+            (Symbol, "symbol"),
+            (Series, "series"),
+            (Price, "closeprice"),
+            (TradeDate, "date1"),
+        ],
         ..BASE
     },
     Layout {
@@ -141,7 +151,12 @@ pub const LAYOUTS: &[Layout] = &[
     Layout {
         name: "strike scheme",
         holds: Holds::Schemes,
-        needs: &[(Symbol, "symbol"), (Month, "monthtype"), (Step, "stepvalue"), (EachSide, "noofstrikesprovideditm")],
+        needs: &[
+            (Symbol, "symbol"),
+            (Month, "monthtype"),
+            (Step, "stepvalue"),
+            (EachSide, "noofstrikesprovideditm"),
+        ],
         may_have: &[(EachSideInAll, "totalstrikesincludingreserveitm")],
         ..BASE
     },

@@ -7,10 +7,13 @@ use crate::read::trading_symbol;
 
 /// `Total`, `Grand total:`, `ACME Total`, `Total for A1` and a terminal's `(ALL)`.
 pub fn is_total(cell: &str) -> bool {
-    let is_the_word =
-        |word: Option<&str>| word.is_some_and(|word| among(word, &["total", "totals", "subtotal", "grandtotal"]));
+    let is_the_word = |word: Option<&str>| {
+        word.is_some_and(|word| among(word, &["total", "totals", "subtotal", "grandtotal"]))
+    };
     let words = || cell.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
-    cell.eq_ignore_ascii_case("(all)") || is_the_word(words().next()) || is_the_word(words().next_back())
+    cell.eq_ignore_ascii_case("(all)")
+        || is_the_word(words().next())
+        || is_the_word(words().next_back())
 }
 
 /// `Total` or `A1 Total` in place of a client, but not `Total Securities Ltd`. Such a row may repeat its contract.
@@ -24,7 +27,8 @@ fn is_all_clients(client: &str) -> bool {
 pub fn client_heading(row: &Row) -> Option<String> {
     let (label, rest) = row.record.cell(0).split_once(':')?;
     let is_heading = row.record.filled().count() == 1 && Heading::new(label).names(Role::Client);
-    let code: Vec<&str> = rest.split_whitespace().take_while(|word| !matches!(*word, "-" | "–" | "—")).collect();
+    let code: Vec<&str> =
+        rest.split_whitespace().take_while(|word| !matches!(*word, "-" | "–" | "—")).collect();
     (is_heading && !code.is_empty()).then(|| code.join(" "))
 }
 
@@ -34,7 +38,10 @@ fn is_rule(record: &Record) -> bool {
 }
 
 fn repeats(record: &Record, headings: &[String]) -> bool {
-    headings.iter().enumerate().all(|(column, heading)| record.cell(column).eq_ignore_ascii_case(heading))
+    headings
+        .iter()
+        .enumerate()
+        .all(|(column, heading)| record.cell(column).eq_ignore_ascii_case(heading))
 }
 
 fn is_remark(record: &Record) -> bool {
@@ -48,7 +55,8 @@ fn is_remark(record: &Record) -> bool {
 /// Whether a row can show what the columns hold, before their roles are known.
 pub fn is_plainly_data(record: &Record, headings: &[String]) -> bool {
     let is_sparse = record.filled().count() * 4 < headings.len() * 3;
-    let is_a_total = record.filled().next().is_some_and(is_total) || (is_sparse && record.filled().any(is_total));
+    let is_a_total = record.filled().next().is_some_and(is_total)
+        || (is_sparse && record.filled().any(is_total));
     let is_a_remark = record.filled().count() < headings.len() && is_remark(record);
     !(is_a_total || is_a_remark || is_rule(record) || repeats(record, headings))
 }
@@ -76,14 +84,19 @@ pub fn of(row: &Row) -> Option<&'static str> {
     }
     let is_labelled_total = if header.layout.handmade {
         let name = row.raw(Role::Contract);
-        record.filled().any(is_total) && (is_total(name) || !trading_symbol::looks_like_contract(name))
+        record.filled().any(is_total)
+            && (is_total(name) || !trading_symbol::looks_like_contract(name))
     } else {
         record.filled().next().is_some_and(is_total) && !is_dated(Role::TradeDate)
     };
     if is_labelled_total {
         return Some("of totals");
     }
-    if is_rule(record) || record.cell(column).starts_with("---") { Some("of ruled lines") } else { None }
+    if is_rule(record) || record.cell(column).starts_with("---") {
+        Some("of ruled lines")
+    } else {
+        None
+    }
 }
 
 /// Whether a row that cannot be read could be a sentence under the table, or a sum without a label.

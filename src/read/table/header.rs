@@ -42,8 +42,10 @@ impl Header {
         for (column, &role) in roles.iter().enumerate().filter(|(_, role)| **role != Role::Unused) {
             columns[role as usize] = Some(column);
         }
-        let quantity = columns[Role::Quantity as usize].and_then(|column| start.headings.get(column));
-        let is_named = |(heading, role): (&String, &Role)| !heading.is_empty() || *role != Role::Unused;
+        let quantity =
+            columns[Role::Quantity as usize].and_then(|column| start.headings.get(column));
+        let is_named =
+            |(heading, role): (&String, &Role)| !heading.is_empty() || *role != Role::Unused;
         Self {
             layout,
             mark: decimal_mark(start, &roles),
@@ -51,12 +53,18 @@ impl Header {
             months: if layout.holds == Holds::Lots { months(&start.headings) } else { Vec::new() },
             choice: None,
             is_remembered: false,
-            is_quantity_net: layout.handmade && quantity.is_some_and(|heading| Heading::new(heading).is_net()),
+            is_quantity_net: layout.handmade
+                && quantity.is_some_and(|heading| Heading::new(heading).is_net()),
             may_hide_sides: Vec::new(),
             dates: Memo::default(),
             sizes: Memo::default(),
             columns,
-            named_width: start.headings.iter().zip(&roles).rposition(is_named).map_or(0, |last| last + 1),
+            named_width: start
+                .headings
+                .iter()
+                .zip(&roles)
+                .rposition(is_named)
+                .map_or(0, |last| last + 1),
             start: start.shortened(),
             roles,
         }
@@ -83,19 +91,26 @@ impl Header {
     /// How many cells of each row must be split off.
     pub(super) fn wanted_width(&self) -> usize {
         let last = self.columns.into_iter().flatten().max().unwrap_or(0);
-        if self.roles.len() > 30 && self.months.is_empty() && !self.layout.handmade { last + 1 } else { usize::MAX }
+        if self.roles.len() > 30 && self.months.is_empty() && !self.layout.handmade {
+            last + 1
+        } else {
+            usize::MAX
+        }
     }
 
     /// The symbol's column, in an exchange's or broker's list of contracts, where other symbols need no reading.
     pub(super) fn filter_column(&self) -> Option<usize> {
-        self.column(Role::Symbol)
-            .filter(|_| matches!(self.layout.holds, Holds::Contracts | Holds::Prices) && !self.layout.handmade)
+        self.column(Role::Symbol).filter(|_| {
+            matches!(self.layout.holds, Holds::Contracts | Holds::Prices) && !self.layout.handmade
+        })
     }
 
     pub(super) fn unused(&self) -> Vec<String> {
         let mut unused = Vec::new();
         for (column, &role) in self.roles.iter().enumerate() {
-            if role != Role::Unused || self.months.iter().any(|(month_column, _)| *month_column == column) {
+            if role != Role::Unused
+                || self.months.iter().any(|(month_column, _)| *month_column == column)
+            {
                 continue;
             }
             if !self.name(column).is_empty() {
@@ -127,13 +142,14 @@ impl Header {
         {
             notes.push(format!("The quantity is {long} less {short}."));
         }
-        if let Some(side) = self
-            .column(Role::Side)
-            .filter(|&side| self.choice.is_some() && !Heading::new(self.name(side)).may_name_the_side())
-        {
+        if let Some(side) = self.column(Role::Side).filter(|&side| {
+            self.choice.is_some() && !Heading::new(self.name(side)).may_name_the_side()
+        }) {
             notes.push(format!("The side is from {}.", quoted(self.name(side))));
         }
-        if let (None, Some(lots), Some(lot)) = (name(Role::Quantity), name(Role::Lots), name(Role::Lot)) {
+        if let (None, Some(lots), Some(lot)) =
+            (name(Role::Quantity), name(Role::Lots), name(Role::Lot))
+        {
             notes.push(format!("The quantity is {lots} times {lot}."));
         }
         let is_named_here = self.layout.handmade && self.layout.holds != Holds::Actions;
@@ -151,15 +167,21 @@ impl Header {
 }
 
 fn months(headings: &[String]) -> Vec<(usize, Date)> {
-    headings.iter().enumerate().filter_map(|(at, heading)| Some((at, date::month_heading(heading)?))).collect()
+    headings
+        .iter()
+        .enumerate()
+        .filter_map(|(at, heading)| Some((at, date::month_heading(heading)?)))
+        .collect()
 }
 
 /// The mark that the first rows' amounts prove. Without proof, semicolons hint at decimal commas.
 fn decimal_mark(start: &Start, roles: &[Role]) -> Mark {
-    let amounts = [Role::Strike, Role::Price, Role::Average, Role::Tick, Role::Step, Role::FaceValue];
+    let amounts =
+        [Role::Strike, Role::Price, Role::Average, Role::Tick, Role::Step, Role::FaceValue];
     let mut shown = Vec::new();
     for (column, _) in roles.iter().enumerate().filter(|(_, role)| amounts.contains(role)) {
-        let texts = start.rows.iter().filter(|row| !row.is_number(column)).map(|row| row.cell(column));
+        let texts =
+            start.rows.iter().filter(|row| !row.is_number(column)).map(|row| row.cell(column));
         shown.extend(texts.filter(|cell| cell.contains(['.', ','])).filter_map(Mark::shown_by));
     }
     let delimiter = if let Medium::Text(dialect) = start.medium { dialect.delimiter } else { b',' };

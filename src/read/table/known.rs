@@ -13,7 +13,11 @@ fn place(keys: &[String], (_, headings): &Column) -> Option<usize> {
     headings.split(' ').find_map(|heading| keys.iter().position(|key| key == heading))
 }
 
-pub fn header(rows: &[Record], medium: &Medium, choices: &Choices) -> Result<Option<Header>, Fault> {
+pub fn header(
+    rows: &[Record],
+    medium: &Medium,
+    choices: &Choices,
+) -> Result<Option<Header>, Fault> {
     if rows.first().is_some_and(|first| first.cell(0).starts_with("NEAT") && first.len() > 1) {
         return legacy_master(rows, medium).map(Some);
     }
@@ -23,21 +27,28 @@ pub fn header(rows: &[Record], medium: &Medium, choices: &Choices) -> Result<Opt
     for (index, row) in rows.iter().enumerate().take(MOST_TITLES) {
         if is_of_fyers(row) {
             // A spoilt first row is no title.
-            let first = rows.iter().position(|above| above.len() == row.len() && above.cell(11) == row.cell(11));
+            let first = rows
+                .iter()
+                .position(|above| above.len() == row.len() && above.cell(11) == row.cell(11));
             let start = Start::by_place(
                 rows.get(first.unwrap_or(index)..).unwrap_or_default(),
                 medium,
                 row.len(),
                 &brokers::FYERS_COLUMNS,
             );
-            return Ok(Some(Header::new(&brokers::FYERS, &start, roles(&brokers::FYERS, &start.keys()))));
+            return Ok(Some(Header::new(
+                &brokers::FYERS,
+                &start,
+                roles(&brokers::FYERS, &start.keys()),
+            )));
         }
         let headings: Vec<&str> = row.cells().collect();
         let keys: Vec<String> = row.cells().map(key).collect();
         if let Some(layout) = layout(&headings, &keys, rows.get(index + 1..).unwrap_or_default())
             && let Some(start) = Start::at(index, rows, medium)
         {
-            return unless_remembered(layout, &start, &keys, choices).map_err(|fault| fault.at_line(row.line));
+            return unless_remembered(layout, &start, &keys, choices)
+                .map_err(|fault| fault.at_line(row.line));
         }
     }
     Ok(None)
@@ -45,15 +56,19 @@ pub fn header(rows: &[Record], medium: &Medium, choices: &Choices) -> Result<Opt
 
 /// The same where the headings are given.
 pub fn under(start: &Start, choices: &Choices) -> Result<Option<Header>, Fault> {
-    let (headings, keys): (Vec<&str>, _) = (start.headings.iter().map(String::as_str).collect(), start.keys());
-    layout(&headings, &keys, &start.rows).map_or(Ok(None), |layout| unless_remembered(layout, start, &keys, choices))
+    let (headings, keys): (Vec<&str>, _) =
+        (start.headings.iter().map(String::as_str).collect(), start.keys());
+    layout(&headings, &keys, &start.rows)
+        .map_or(Ok(None), |layout| unless_remembered(layout, start, &keys, choices))
 }
 
 /// Adds the keys that the first entries of Upstox's list may lack.
 pub fn complete_keys(keys: &mut Vec<String>) {
     let has = |wanted: &str| keys.iter().any(|key| key == wanted);
-    if has("segment") && (has("instrument_key") || has("underlying_symbol")) && !has("groww_symbol") {
-        let lacking: Vec<String> = brokers::UPSTOX_KEYS.split(' ').filter(|key| !has(key)).map(str::to_owned).collect();
+    if has("segment") && (has("instrument_key") || has("underlying_symbol")) && !has("groww_symbol")
+    {
+        let lacking: Vec<String> =
+            brokers::UPSTOX_KEYS.split(' ').filter(|key| !has(key)).map(str::to_owned).collect();
         keys.extend(lacking);
     }
 }
@@ -64,15 +79,20 @@ fn layout(headings: &[&str], keys: &[String], rows: &[Record]) -> Option<&'stati
         layout.needs.iter().all(|column| place(keys, column).is_some())
             && layout.first_row.as_ref().is_none_or(|sign| {
                 let column = keys.iter().position(|key| key == sign.heading);
-                column.zip(first_row).is_some_and(|(column, row)| row.cell(column).eq_ignore_ascii_case(sign.value))
+                column
+                    .zip(first_row)
+                    .is_some_and(|(column, row)| row.cell(column).eq_ignore_ascii_case(sign.value))
             })
     };
-    let has_months = |_: &&Layout| headings.iter().any(|heading| date::month_heading(heading).is_some());
+    let has_months =
+        |_: &&Layout| headings.iter().any(|heading| date::month_heading(heading).is_some());
     let found = exchanges::LAYOUTS.iter().chain(brokers::LAYOUTS).find(fits);
     let found = found.or_else(|| Some(&exchanges::MARKET_LOTS).filter(fits).filter(has_months))?;
     // A book may be made from a list by adding a column.
-    let may_be_a_book = found.dating != Dating::Master && !matches!(found.holds, Holds::Positions | Holds::Closes);
-    let is_a_book = may_be_a_book && headings.iter().any(|heading| Heading::new(heading).is_quantity_held());
+    let may_be_a_book =
+        found.dating != Dating::Master && !matches!(found.holds, Holds::Positions | Holds::Closes);
+    let is_a_book =
+        may_be_a_book && headings.iter().any(|heading| Heading::new(heading).is_quantity_held());
     if is_a_book { None } else { Some(found) }
 }
 
@@ -98,10 +118,14 @@ fn unless_remembered(
     let header = Header::new(layout, start, roles(layout, keys));
     // BSE's JSON has the ex-date twice, in two spellings.
     let same_days = |a, b| {
-        start.rows.iter().all(|row| date::parse(row.cell(a)).is_ok_and(|day| Ok(day) == date::parse(row.cell(b))))
+        start.rows.iter().all(|row| {
+            date::parse(row.cell(a)).is_ok_and(|day| Ok(day) == date::parse(row.cell(b)))
+        })
     };
     for (column, _) in header.roles.iter().enumerate().filter(|(_, role)| **role != Role::Unused) {
-        if (column + 1..keys.len()).any(|other| keys.get(other) == keys.get(column) && !same_days(column, other)) {
+        if (column + 1..keys.len())
+            .any(|other| keys.get(other) == keys.get(column) && !same_days(column, other))
+        {
             return Err(Fault::new(format!(
                 "two columns are headed {}: rename or remove one",
                 quoted(header.name(column))
@@ -113,12 +137,16 @@ fn unless_remembered(
 
 /// Its tenth cell is a ticker such as `NSE:ACME26AUGFUT`, and its twelfth the code of the F&O segment.
 fn is_of_fyers(row: &Record) -> bool {
-    row.len() >= 17 && ["NSE:", "BSE:"].iter().any(|start| row.cell(9).starts_with(start)) && row.cell(11) == "11"
+    row.len() >= 17
+        && ["NSE:", "BSE:"].iter().any(|start| row.cell(9).starts_with(start))
+        && row.cell(11) == "11"
 }
 
 fn legacy_master(rows: &[Record], medium: &Medium) -> Result<Header, Fault> {
     let other = |what| {
-        Err(Fault::foreign(format!("this is NSE's {what}, which holds no stock contracts: open the F&O contract file")))
+        Err(Fault::foreign(format!(
+            "this is NSE's {what}, which holds no stock contracts: open the F&O contract file"
+        )))
     };
     let last_line = match rows {
         [first, ..] if first.cell(0) == "NEATCD" => return other("currency master"),
@@ -129,7 +157,13 @@ fn legacy_master(rows: &[Record], medium: &Medium) -> Result<Header, Fault> {
         rows => rows.first().map_or(1, |first| first.line),
     };
     let below = rows.get(1..).unwrap_or_default();
-    let start =
-        Start { last_line, ..Start::by_place(below, medium, exchanges::LEGACY_WIDTH, &exchanges::LEGACY_COLUMNS) };
-    Ok(Header::new(&exchanges::LEGACY_MASTER, &start, roles(&exchanges::LEGACY_MASTER, &start.keys())))
+    let start = Start {
+        last_line,
+        ..Start::by_place(below, medium, exchanges::LEGACY_WIDTH, &exchanges::LEGACY_COLUMNS)
+    };
+    Ok(Header::new(
+        &exchanges::LEGACY_MASTER,
+        &start,
+        roles(&exchanges::LEGACY_MASTER, &start.keys()),
+    ))
 }

@@ -79,10 +79,13 @@ pub const BASE: Layout = Layout {
 
 /// The layout of a table whose columns were decided one by one.
 pub fn own(kind: TableKind, keys: &[String]) -> &'static Layout {
-    const BOOK: Layout = Layout { name: "positions table", holds: Holds::Positions, handmade: true, ..BASE };
-    let has = |headings: &str| headings.split(' ').all(|heading| keys.iter().any(|key| key == heading));
-    let is_named_as_by_zerodha =
-        (has("instrument") || has("tradingsymbol")) && (has("qty") || has("quantity")) && !has("symbol");
+    const BOOK: Layout =
+        Layout { name: "positions table", holds: Holds::Positions, handmade: true, ..BASE };
+    let has =
+        |headings: &str| headings.split(' ').all(|heading| keys.iter().any(|key| key == heading));
+    let is_named_as_by_zerodha = (has("instrument") || has("tradingsymbol"))
+        && (has("qty") || has("quantity"))
+        && !has("symbol");
     match kind {
         TableKind::Positions if has("tradingsymbol quantity averageprice lastprice") => {
             &Layout { name: "Kite positions", year_first: true, ..BOOK }
@@ -90,13 +93,17 @@ pub fn own(kind: TableKind, keys: &[String]) -> &'static Layout {
         TableKind::Positions if is_named_as_by_zerodha && has("product avg ltp") => {
             &Layout { name: "Zerodha positions", year_first: true, ..BOOK }
         }
-        TableKind::Positions if is_named_as_by_zerodha => &Layout { name: "Zerodha positions", ..BOOK },
+        TableKind::Positions if is_named_as_by_zerodha => {
+            &Layout { name: "Zerodha positions", ..BOOK }
+        }
         TableKind::Positions if has("netqty stk") || has("netqty serexp") => {
             &Layout { name: "terminal's net positions", ..BOOK }
         }
         TableKind::Positions => &BOOK,
         TableKind::Contracts => &Layout { name: "contracts table", handmade: true, ..BASE },
-        TableKind::Actions => &Layout { name: "action list", holds: Holds::Actions, handmade: true, ..BASE },
+        TableKind::Actions => {
+            &Layout { name: "action list", holds: Holds::Actions, handmade: true, ..BASE }
+        }
         TableKind::Limits => &Layout { name: "freeze limits", holds: Holds::Limits, ..BASE },
     }
 }

@@ -48,7 +48,10 @@ impl<V: Default> BySymbol<V> {
             Some(&place) => place,
             None => self.add(text)?,
         };
-        self.values.get_mut(place).map(|(_, value)| value).ok_or_else(|| Invalid(format!("{text} was lost")))
+        self.values
+            .get_mut(place)
+            .map(|(_, value)| value)
+            .ok_or_else(|| Invalid(format!("{text} was lost")))
     }
 
     fn add(&mut self, text: &str) -> Result<usize, Invalid> {

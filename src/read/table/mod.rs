@@ -100,7 +100,12 @@ pub fn header_of_text(start: &[u8], choices: &Choices) -> Result<Header, Fault> 
     own::among_rows(&dialect.first_rows(start, MOST_SAMPLED), &Medium::Text(dialect), choices)
 }
 
-pub fn read_text(name: &str, header: &Header, input: &mut dyn Read, request: Request) -> Result<Source, Fault> {
+pub fn read_text(
+    name: &str,
+    header: &Header,
+    input: &mut dyn Read,
+    request: Request,
+) -> Result<Source, Fault> {
     let mut reader = Reader::new(header, request);
     if let Medium::Text(dialect) = header.start.medium {
         reader.take_lines(input, dialect)?;
@@ -108,8 +113,14 @@ pub fn read_text(name: &str, header: &Header, input: &mut dyn Read, request: Req
     reader.finish(name)
 }
 
-pub fn read_sheet(name: &str, title: &str, sheet: &mut dyn Rows, request: Request) -> Result<Source, Fault> {
-    let (first, medium) = (sheet.first_rows(MOST_SAMPLED)?, Medium::Sheet { title: title.to_owned() });
+pub fn read_sheet(
+    name: &str,
+    title: &str,
+    sheet: &mut dyn Rows,
+    request: Request,
+) -> Result<Source, Fault> {
+    let (first, medium) =
+        (sheet.first_rows(MOST_SAMPLED)?, Medium::Sheet { title: title.to_owned() });
     let header = match known::header(&first, &medium, request.choices)? {
         Some(header) => header,
         None => own::among_rows(&first, &medium, request.choices)?,
@@ -132,9 +143,10 @@ pub fn read_json(name: &str, input: &mut dyn Read, request: Request) -> Result<S
     let source = read_rows(name, &header, &first, &mut entries, request)?;
     // It could be the side, or the net quantity.
     match entries.keys.get(header.roles.len()) {
-        Some(key) => {
-            Err(Fault::new(format!("only its later entries have {}: give every entry the same keys", quoted(key))))
-        }
+        Some(key) => Err(Fault::new(format!(
+            "only its later entries have {}: give every entry the same keys",
+            quoted(key)
+        ))),
         None => Ok(source),
     }
 }
@@ -159,7 +171,12 @@ fn read_rows(
 /// A table's first rows, read under a choice.
 pub fn preview(start: &Start, choice: &Choice) -> Result<Content, Fault> {
     let header = own::chosen(start, choice)?;
-    let request = Request { symbol: None, glance: false, choices: &Choices::default(), progress: &Progress::default() };
+    let request = Request {
+        symbol: None,
+        glance: false,
+        choices: &Choices::default(),
+        progress: &Progress::default(),
+    };
     let mut reader = Reader::new(&header, request);
     for record in &start.rows {
         reader.take(record)?;

@@ -59,24 +59,35 @@ impl Names {
 }
 
 fn meaning(named: &Named, last_year: i32) -> Option<Meaning> {
-    let series = |expiry, terms: Terms| Series { expiry, option_type: named.option_type, strike: terms.strike };
+    let series = |expiry, terms: Terms| Series {
+        expiry,
+        option_type: named.option_type,
+        strike: terms.strike,
+    };
     let only = |series, style| Meaning { series, style, other: None, is_other_likely: false };
     let year_first = match named.terms.when {
         When::NoYear { .. } => None,
         When::Day(day) => return Some(only(series(day, named.terms), Style::DayFirst)),
-        When::Month(first) => Calendar::default().monthly_expiry(first).map(|expiry| series(expiry, named.terms)),
+        When::Month(first) => {
+            Calendar::default().monthly_expiry(first).map(|expiry| series(expiry, named.terms))
+        }
     };
     let other = named.day_first.and_then(|terms| match terms.when {
-        When::Day(day) if (FIRST_DAY_FIRST_YEAR..=last_year).contains(&day.year()) => Some(series(day, terms)),
+        When::Day(day) if (FIRST_DAY_FIRST_YEAR..=last_year).contains(&day.year()) => {
+            Some(series(day, terms))
+        }
         _ => None,
     });
     // Where the year would be too far ahead, the other meaning stays open even on a day that is no expiry.
     let is_too_far = year_first.is_some_and(|series| series.expiry.year() > last_year);
     let is_on_expiry = other.is_some_and(|other| is_real_expiry(other.expiry));
     match year_first.filter(|_| !(is_too_far && is_on_expiry)) {
-        Some(series) => {
-            Some(Meaning { series, style: Style::YearFirst, other, is_other_likely: is_on_expiry || is_too_far })
-        }
+        Some(series) => Some(Meaning {
+            series,
+            style: Style::YearFirst,
+            other,
+            is_other_likely: is_on_expiry || is_too_far,
+        }),
         None => other.filter(|_| is_on_expiry).map(|other| only(other, Style::DayFirst)),
     }
 }
@@ -84,9 +95,13 @@ fn meaning(named: &Named, last_year: i32) -> Option<Meaning> {
 impl Name {
     /// The meaning that agrees with the row's other columns.
     pub fn meaning_in(&self, row: &Row) -> Result<Meaning, Fault> {
-        let (expiry, strike, stated_type) = (row.date(Role::Expiry)?, row.price(Role::Strike)?, row.stated_type()?);
-        let fault = |why: &str| row.fault(Role::Contract, format!("{} {why}", quoted(row.raw(Role::Contract))));
-        let disagrees = || fault("does not agree with the row's expiry, type or strike: mend one of them");
+        let (expiry, strike, stated_type) =
+            (row.date(Role::Expiry)?, row.price(Role::Strike)?, row.stated_type()?);
+        let fault = |why: &str| {
+            row.fault(Role::Contract, format!("{} {why}", quoted(row.raw(Role::Contract))))
+        };
+        let disagrees =
+            || fault("does not agree with the row's expiry, type or strike: mend one of them");
         let option_type = self.named.option_type;
         if stated_type.is_some_and(|stated| stated != option_type) {
             return Err(disagrees());
@@ -94,11 +109,14 @@ impl Name {
         let has_strike = |named| strike.is_none() || strike == named;
         if let Some(expiry) = expiry {
             let mut readings = self.named.day_first.into_iter().chain([self.named.terms]);
-            let terms =
-                readings.find(|terms| terms.when.allows(expiry) && has_strike(terms.strike)).ok_or_else(disagrees)?;
+            let terms = readings
+                .find(|terms| terms.when.allows(expiry) && has_strike(terms.strike))
+                .ok_or_else(disagrees)?;
             let series = Series { expiry, option_type, strike: terms.strike };
             // September 2025's 2550 call may expire on the 25th, as the 50 call of the other style would.
-            let other_fits = self.named.terms != terms && self.named.terms.when.allows(expiry) && strike.is_none();
+            let other_fits = self.named.terms != terms
+                && self.named.terms.when.allows(expiry)
+                && strike.is_none();
             if other_fits {
                 let year_first = Series { strike: self.named.terms.strike, ..series };
                 return Ok(Meaning {
@@ -108,10 +126,13 @@ impl Name {
                     is_other_likely: true,
                 });
             }
-            let style = if matches!(terms.when, When::Day(_)) { Style::DayFirst } else { Style::YearFirst };
+            let style =
+                if matches!(terms.when, When::Day(_)) { Style::DayFirst } else { Style::YearFirst };
             return Ok(Meaning { series, style, other: None, is_other_likely: false });
         }
-        let meaning = self.meaning.ok_or_else(|| fault("does not give its expiry's year: add an expiry column"))?;
+        let meaning = self
+            .meaning
+            .ok_or_else(|| fault("does not give its expiry's year: add an expiry column"))?;
         match meaning.other.filter(|_| strike.is_some()) {
             Some(series) if has_strike(series.strike) => {
                 Ok(Meaning { series, style: Style::DayFirst, other: None, ..meaning })

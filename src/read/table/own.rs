@@ -19,7 +19,8 @@ pub fn unknown() -> Fault {
 pub fn question(start: &Start, why: String, guess: Choice) -> Question {
     let start = start.shortened();
     let shown = |text: &str| harmless(text).into_owned();
-    let cells = |row: &Record| (0..start.headings.len()).map(|column| shown(row.cell(column))).collect();
+    let cells =
+        |row: &Record| (0..start.headings.len()).map(|column| shown(row.cell(column))).collect();
     Question {
         why: format!("{}.", capitalised(&shown(why.trim_end_matches('.')))),
         headings: start.headings.iter().map(|heading| shown(heading)).collect(),
@@ -31,20 +32,30 @@ pub fn question(start: &Start, why: String, guess: Choice) -> Question {
 
 pub fn chosen(start: &Start, choice: &Choice) -> Result<Header, Fault> {
     choice.check(start.headings.len()).map_err(Fault::new)?;
-    let mut header = Header::new(layout::own(choice.kind, &start.keys()), start, choice.roles.clone());
+    let mut header =
+        Header::new(layout::own(choice.kind, &start.keys()), start, choice.roles.clone());
     header.choice = Some(choice.clone());
     if choice.kind == TableKind::Positions {
-        let quantity = header.column(Role::Quantity).or(header.column(Role::Lots)).unwrap_or_default();
-        let is_negative = |row: &Record| number::integer(row.cell(quantity), Mark::Unknown).is_ok_and(|n| n < 0.into());
+        let quantity =
+            header.column(Role::Quantity).or(header.column(Role::Lots)).unwrap_or_default();
+        let is_negative = |row: &Record| {
+            number::integer(row.cell(quantity), Mark::Unknown).is_ok_and(|n| n < 0.into())
+        };
         let has_negatives = start.rows.iter().any(is_negative);
         // `Total Short` under a group of rows says as much as a title above them.
-        let labels = start.rows.iter().filter(|row| !furniture::is_plainly_data(row, &start.headings));
-        let labels = labels.filter_map(|row| row.filled().next().filter(|label| furniture::is_total(label)));
-        let titles: Vec<String> = start.titles.iter().cloned().chain(labels.map(str::to_owned)).collect();
+        let labels =
+            start.rows.iter().filter(|row| !furniture::is_plainly_data(row, &start.headings));
+        let labels =
+            labels.filter_map(|row| row.filled().next().filter(|label| furniture::is_total(label)));
+        let titles: Vec<String> =
+            start.titles.iter().cloned().chain(labels.map(str::to_owned)).collect();
         columns::check_titles(&titles, choice, has_negatives).map_err(Fault::new)?;
         if !has_negatives && !choice.has(Role::Side) && !choice.has(Role::ShortQuantity) {
-            header.may_hide_sides =
-                (0..).zip(&choice.roles).filter(|(_, role)| **role == Role::Unused).map(|(column, _)| column).collect();
+            header.may_hide_sides = (0..)
+                .zip(&choice.roles)
+                .filter(|(_, role)| **role == Role::Unused)
+                .map(|(column, _)| column)
+                .collect();
         }
     }
     Ok(header)
@@ -65,13 +76,17 @@ pub fn among_rows(rows: &[Record], medium: &Medium, choices: &Choices) -> Result
 }
 
 pub fn header(start: Start, choices: &Choices) -> Result<Header, Fault> {
-    if let Some(choice) = choices.get(&start.header_key()).filter(|choice| choice.check(start.headings.len()).is_ok()) {
+    if let Some(choice) =
+        choices.get(&start.header_key()).filter(|choice| choice.check(start.headings.len()).is_ok())
+    {
         let mut header = chosen(&start, choice)?;
         header.is_remembered = true;
         return Ok(header);
     }
-    let rows = start.rows.iter().filter(|row| furniture::is_plainly_data(row, &start.headings)).collect();
-    let verdict = columns::decide(&Sample { titles: &start.titles, headings: &start.headings, rows });
+    let rows =
+        start.rows.iter().filter(|row| furniture::is_plainly_data(row, &start.headings)).collect();
+    let verdict =
+        columns::decide(&Sample { titles: &start.titles, headings: &start.headings, rows });
     let at_header = |fault: Fault| match start.medium {
         Medium::Json => fault,
         _ => fault.within(format!("{} {}", start.medium.row_noun(), start.last_line)),
@@ -87,24 +102,28 @@ pub fn header(start: Start, choices: &Choices) -> Result<Header, Fault> {
         Verdict::Incomplete { why, guess } if is_recognised => {
             at_header(Fault::foreign(&why).asking(question(&start, why, guess)))
         }
-        Verdict::Sure(guess) | Verdict::InDoubt { guess, .. } | Verdict::Incomplete { guess, .. } => {
-            not_recognised(&start, guess)
-        }
+        Verdict::Sure(guess)
+        | Verdict::InDoubt { guess, .. }
+        | Verdict::Incomplete { guess, .. } => not_recognised(&start, guess),
     })
 }
 
 fn not_recognised(start: &Start, guess: Choice) -> Fault {
     let has_contracts = guess.has(Role::Contract) || guess.has(Role::Expiry);
     // Prose has commas too.
-    let is_regular = start.rows.iter().filter(|row| row.len() == start.headings.len()).count() * 2 > start.rows.len();
+    let is_regular = start.rows.iter().filter(|row| row.len() == start.headings.len()).count() * 2
+        > start.rows.len();
     if !is_regular && !has_contracts {
         return unknown();
     }
-    let why = if start.is_headed { "too few of its headings are known" } else { "it has no header" };
-    let message =
-        format!("its layout is not known, as {why}: head its columns symbol, expiry, option_type, strike and so on");
+    let why =
+        if start.is_headed { "too few of its headings are known" } else { "it has no header" };
+    let message = format!(
+        "its layout is not known, as {why}: head its columns symbol, expiry, option_type, strike and so on"
+    );
     // Rows of contracts are no file to pass over.
-    let is_of_contracts = guess.has(Role::Contract) || (guess.has(Role::Expiry) && guess.has(Role::OptionType));
+    let is_of_contracts =
+        guess.has(Role::Contract) || (guess.has(Role::Expiry) && guess.has(Role::OptionType));
     let fault = if is_of_contracts { Fault::new(message) } else { Fault::foreign(message) };
     fault.asking(question(start, why.to_owned(), guess))
 }

@@ -19,7 +19,9 @@ pub const BLOCK: usize = 8 * SIZE;
 
 /// Sides and trading symbols are weighed over the whole book.
 pub fn suits(header: &Header) -> bool {
-    header.layout.holds == Holds::Positions && !header.has(Role::Side) && !header.has(Role::Contract)
+    header.layout.holds == Holds::Positions
+        && !header.has(Role::Side)
+        && !header.has(Role::Contract)
 }
 
 pub struct Piece<'a> {
@@ -35,7 +37,9 @@ impl<'a> Piece<'a> {
         let mut pieces = Vec::new();
         while !block.is_empty() {
             let end = block.get(SIZE..).and_then(|rest| memchr::memchr(dialect.terminator, rest));
-            let bytes = block.split_off(..end.map_or(block.len(), |end| SIZE + end + 1)).unwrap_or_default();
+            let bytes = block
+                .split_off(..end.map_or(block.len(), |end| SIZE + end + 1))
+                .unwrap_or_default();
             let lines = memchr::memchr_iter(dialect.terminator, bytes).count() as u64;
             pieces.push(Self { bytes, lines, header: Mutex::new(header.clone()) });
         }
@@ -48,6 +52,7 @@ impl<'a> Piece<'a> {
         let mut reader = Reader::new(&header, request);
         reader.take_some(&mut Delimited::new(&mut bytes, dialect), dialect, usize::MAX).ok()?;
         let source = reader.finish("").ok()?;
-        (source.rows == self.lines && source.warnings.is_empty() && source.notes == header.notes()).then_some(source)
+        (source.rows == self.lines && source.warnings.is_empty() && source.notes == header.notes())
+            .then_some(source)
     }
 }

@@ -54,19 +54,29 @@ impl Positions {
         }
         let cell = row.raw(Role::Side);
         let fault = |why: String| Err(row.fault(Role::Side, why));
-        let is_minus =
-            cell == "-" && row.header.column(Role::Side).is_some_and(|side| row.header.name(side).contains("+/-"));
+        let is_minus = cell == "-"
+            && row
+                .header
+                .column(Role::Side)
+                .is_some_and(|side| row.header.name(side).contains("+/-"));
         let signed = match Side::of(cell).or(is_minus.then_some(Side::Short)) {
             Some(Side::Short) => -shares.abs(),
             Some(Side::Long) if shares.is_sign_positive() => shares,
             Some(Side::Long) => {
-                return fault(format!("{} does not fit a quantity of {shares}: write buy or sell", quoted(cell)));
+                return fault(format!(
+                    "{} does not fit a quantity of {shares}: write buy or sell",
+                    quoted(cell)
+                ));
             }
-            None if !cell.is_empty() && (row.text(Role::Side).is_some() || shares.is_sign_positive()) => {
+            None if !cell.is_empty()
+                && (row.text(Role::Side).is_some() || shares.is_sign_positive()) =>
+            {
                 return fault(format!("{} is not a side: write buy or sell", quoted(cell)));
             }
             None if self.has_sides => {
-                return fault("this row has no side, and others have one: write buy or sell".to_owned());
+                return fault(
+                    "this row has no side, and others have one: write buy or sell".to_owned(),
+                );
             }
             None => {
                 self.first_line_without_side.get_or_insert(row.record.line);
@@ -75,16 +85,26 @@ impl Positions {
         };
         if let Some(line) = self.first_line_without_side {
             let noun = row.header.start.medium.row_noun();
-            return fault(format!("this row has a side, and {noun} {line} has none: write buy or sell there"));
+            return fault(format!(
+                "this row has a side, and {noun} {line} has none: write buy or sell there"
+            ));
         }
         self.has_sides = true;
         Ok(signed)
     }
 
-    fn keep(&mut self, row: &Row, symbol: &str, series: Series, meaning: Option<Meaning>) -> Result<Taken, Fault> {
-        let Some(shares) = shares(row)? else { return Ok(Taken::Skipped("without a net quantity")) };
-        let quantity =
-            Quantity::new(self.signed(row, shares)?).map_err(|invalid| row.fault(Role::Quantity, invalid.0))?;
+    fn keep(
+        &mut self,
+        row: &Row,
+        symbol: &str,
+        series: Series,
+        meaning: Option<Meaning>,
+    ) -> Result<Taken, Fault> {
+        let Some(shares) = shares(row)? else {
+            return Ok(Taken::Skipped("without a net quantity"));
+        };
+        let quantity = Quantity::new(self.signed(row, shares)?)
+            .map_err(|invalid| row.fault(Role::Quantity, invalid.0))?;
         if self.unread_sale.is_none() {
             self.unread_sale = unread_sale(row);
         }
@@ -124,12 +144,18 @@ impl Positions {
 pub fn code(row: &Row, role: Role) -> Code {
     let text = harmless(Some(row.raw(role)).filter(|text| !text.is_empty())?);
     // An apostrophe is what keeps such a code from running as a formula.
-    Some(text.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@'])).unwrap_or(&text).into())
+    Some(
+        text.strip_prefix('\'')
+            .filter(|rest| rest.starts_with(['=', '+', '-', '@']))
+            .unwrap_or(&text)
+            .into(),
+    )
 }
 
 fn unread_sale(row: &Row) -> Option<String> {
-    let is_sale =
-        |&&column: &&usize| row.record.cell(column).len() > 1 && Side::of(row.record.cell(column)) == Some(Side::Short);
+    let is_sale = |&&column: &&usize| {
+        row.record.cell(column).len() > 1 && Side::of(row.record.cell(column)) == Some(Side::Short)
+    };
     let &column = row.header.may_hide_sides.iter().find(is_sale)?;
     Some(format!(
         "The column {} is not used, and holds {} on {} {}. If it is the side, shorts were read as longs.",
@@ -142,8 +168,11 @@ fn unread_sale(row: &Row) -> Option<String> {
 
 /// The shares held, before any side is applied. `None` for a closed position whose net quantity is left empty.
 fn shares(row: &Row) -> Result<Option<Decimal>, Fault> {
-    let is_merged = |&role: &Role| row.header.column(role).is_some_and(|column| row.record.is_merged(column));
-    if let Some(role) = [Role::Quantity, Role::ShortQuantity, Role::Lots].into_iter().find(is_merged) {
+    let is_merged =
+        |&role: &Role| row.header.column(role).is_some_and(|column| row.record.is_merged(column));
+    if let Some(role) =
+        [Role::Quantity, Role::ShortQuantity, Role::Lots].into_iter().find(is_merged)
+    {
         return Err(row.fault(
             role,
             "it is merged with the cell above, so it may be each row's or their sum: give each row its own",
@@ -171,20 +200,27 @@ impl Sink for Positions {
             return Ok(Taken::Skipped(why));
         }
         let text = row.raw(Role::Contract);
-        if let Some(name) = Some(text).filter(|text| !text.is_empty()).and_then(|text| self.names.get(text)) {
+        if let Some(name) =
+            Some(text).filter(|text| !text.is_empty()).and_then(|text| self.names.get(text))
+        {
             let meaning = name.meaning_in(row)?;
             return self.keep(row, &name.named.symbol, meaning.series, Some(meaning));
         }
         let has_columns = row.header.has(Role::Symbol) && row.header.has(Role::Expiry);
-        if !row.header.has(Role::Contract) || (has_columns && (row.header.has(Role::Strike) || text.is_empty())) {
+        if !row.header.has(Role::Contract)
+            || (has_columns && (row.header.has(Role::Strike) || text.is_empty()))
+        {
             return self.keep(row, row.raw(Role::Symbol), row.series()?, None);
         }
         row.need(Role::Contract, row.text(Role::Contract))?;
-        if text.contains("INR") && text.ends_with(['E', 'T']) && trading_symbol::looks_like_contract(text) {
+        if text.contains("INR")
+            && text.ends_with(['E', 'T'])
+            && trading_symbol::looks_like_contract(text)
+        {
             return Ok(Taken::Skipped("of other segments"));
         }
-        let has_terms =
-            row.date(Role::Expiry).is_ok_and(|expiry| expiry.is_some()) || row.price(Role::Strike)?.is_some();
+        let has_terms = row.date(Role::Expiry).is_ok_and(|expiry| expiry.is_some())
+            || row.price(Role::Strike)?.is_some();
         if has_terms || trading_symbol::may_be_contract(text) || shares(row)?.is_none() {
             return Err(row.unreadable_name());
         }
@@ -204,14 +240,20 @@ impl Sink for Positions {
 
     fn finish(self: Box<Self>, tally: &mut Tally) -> Content {
         if let Some(line) = self.first_line_without_average {
-            tally.notes.push(format!("Some average prices are no numbers, and were left out, first on line {line}."));
+            tally.notes.push(format!(
+                "Some average prices are no numbers, and were left out, first on line {line}."
+            ));
         }
         tally.warnings.extend(self.unread_sale);
         let held = self.held.into_map();
         let style = self.styles.style();
         // An expiry that is not real counts only in a book that has shown the day first elsewhere.
         let is_possible = |other: &Alternative| other.is_likely || self.styles.has_day_first();
-        let in_doubt = held.values().flat_map(|held| &held.alternatives).filter(|other| is_possible(other)).count();
+        let in_doubt = held
+            .values()
+            .flat_map(|held| &held.alternatives)
+            .filter(|other| is_possible(other))
+            .count();
         if in_doubt == 0 || style == Some(Style::YearFirst) {
             return Content::Positions(book(held, self.days_by_rule > 0));
         }
@@ -229,7 +271,9 @@ impl Sink for Positions {
         if style == Some(Style::DayFirst) {
             return Content::Positions(day_first);
         }
-        tally.notes.push("Its trading symbols can be read with the year first or with the day first.".to_owned());
+        tally.notes.push(
+            "Its trading symbols can be read with the year first or with the day first.".to_owned(),
+        );
         Content::Positions(Book {
             other_reading: Some(Box::new(day_first)),
             is_year_first_usual: self.is_year_first_usual,
@@ -239,6 +283,7 @@ impl Sink for Positions {
 }
 
 fn book(held: BTreeMap<Symbol, Held>, months_only: bool) -> Book {
-    let positions = held.into_iter().map(|(symbol, held)| (symbol, Arc::new(held.positions))).collect();
+    let positions =
+        held.into_iter().map(|(symbol, held)| (symbol, Arc::new(held.positions))).collect();
     Book { positions, months_only, ..Book::default() }
 }

@@ -8,7 +8,9 @@ use foldhash::fast::RandomState;
 use super::dates::DatesSeen;
 use super::layout::Holds;
 use super::piece::{self, Piece};
-use super::{Header, Row, Sink, Taken, Tally, actions, clearing, contracts, furniture, positions, reference};
+use super::{
+    Header, Row, Sink, Taken, Tally, actions, clearing, contracts, furniture, positions, reference,
+};
 use crate::model::text::{quoted, some_of};
 use crate::model::{Grouping, parallel};
 use crate::read::grid::{Delimited, Dialect, Medium, Record};
@@ -38,7 +40,9 @@ pub struct Reader<'a> {
 impl<'a> Reader<'a> {
     pub fn new(header: &'a Header, request: Request<'a>) -> Self {
         let sink: Box<dyn Sink> = match header.layout.holds {
-            Holds::Contracts | Holds::Prices => Box::new(contracts::Contracts::new(header.layout, request.symbol)),
+            Holds::Contracts | Holds::Prices => {
+                Box::new(contracts::Contracts::new(header.layout, request.symbol))
+            }
             Holds::Lots => Box::new(reference::Lots::default()),
             Holds::Limits => Box::new(reference::Limits::default()),
             Holds::Schemes => Box::new(reference::Schemes::default()),
@@ -48,7 +52,17 @@ impl<'a> Reader<'a> {
             Holds::ClearedPositions => Box::new(clearing::Positions::default()),
         };
         let (tally, others, short_rows, first_assumed, footer) = Default::default();
-        Self { header, request, sink, tally, dates: DatesSeen::new(header), others, short_rows, first_assumed, footer }
+        Self {
+            header,
+            request,
+            sink,
+            tally,
+            dates: DatesSeen::new(header),
+            others,
+            short_rows,
+            first_assumed,
+            footer,
+        }
     }
 
     pub fn has_enough(&self) -> bool {
@@ -57,12 +71,18 @@ impl<'a> Reader<'a> {
 
     /// Whether a line is another symbol's, told without splitting it. This is most of a contract master.
     fn passes_over(&mut self, line: &[u8], delimiter: u8) -> bool {
-        let (Some(wanted), Some(column)) = (self.request.symbol, self.header.filter_column()) else { return false };
+        let (Some(wanted), Some(column)) = (self.request.symbol, self.header.filter_column())
+        else {
+            return false;
+        };
         let Some(cell) = line.split(|&byte| byte == delimiter).nth(column) else { return false };
         let other = !cell.is_empty() && !cell.eq_ignore_ascii_case(wanted.as_str().as_bytes());
         let known = self.others.contains(cell);
         let passed = other
-            && (known || cell.iter().all(|&b| b.is_ascii_uppercase() || b.is_ascii_digit() || b"&-".contains(&b)));
+            && (known
+                || cell
+                    .iter()
+                    .all(|&b| b.is_ascii_uppercase() || b.is_ascii_digit() || b"&-".contains(&b)));
         if passed && !known && self.others.len() < MOST_OTHER_SYMBOLS {
             self.others.insert(cell.to_vec());
         }
@@ -81,13 +101,24 @@ impl<'a> Reader<'a> {
         self.take_some(&mut lines, dialect, usize::MAX)
     }
 
-    fn take_block(&mut self, block: &[u8], mut lines_before: u64, dialect: Dialect) -> Result<(), Fault> {
+    fn take_block(
+        &mut self,
+        block: &[u8],
+        mut lines_before: u64,
+        dialect: Dialect,
+    ) -> Result<(), Fault> {
         let (pieces, request) = (Piece::cut(block, self.header, dialect), self.request);
-        for (piece, read) in pieces.iter().zip(parallel::map(&pieces, |piece| piece.read_alone(request, dialect))) {
+        for (piece, read) in
+            pieces.iter().zip(parallel::map(&pieces, |piece| piece.read_alone(request, dialect)))
+        {
             let fits = self.footer.is_none() && self.tally.kept + piece.lines <= MOST_ROWS;
             if !read.filter(|_| fits).is_some_and(|source| self.append(source)) {
                 let mut bytes = piece.bytes;
-                self.take_some(&mut Delimited::new(&mut bytes, dialect).after_line(lines_before), dialect, usize::MAX)?;
+                self.take_some(
+                    &mut Delimited::new(&mut bytes, dialect).after_line(lines_before),
+                    dialect,
+                    usize::MAX,
+                )?;
             }
             lines_before += piece.lines;
         }
@@ -104,12 +135,21 @@ impl<'a> Reader<'a> {
     }
 
     /// Takes up to `most` lines, one by one.
-    pub fn take_some(&mut self, lines: &mut Delimited, dialect: Dialect, most: usize) -> Result<(), Fault> {
-        let (wanted_width, mut record, mut passed) = (self.header.wanted_width(), Record::default(), 0);
+    pub fn take_some(
+        &mut self,
+        lines: &mut Delimited,
+        dialect: Dialect,
+        most: usize,
+    ) -> Result<(), Fault> {
+        let (wanted_width, mut record, mut passed) =
+            (self.header.wanted_width(), Record::default(), 0);
         for _ in 0..most {
             let Some(line) = lines.next_line()? else { break };
             // A last line without an ending may be cut short, so it is read whoever's it is.
-            if self.request.symbol.is_some() && line.is_simple() && self.passes_over(line.bytes, dialect.delimiter) {
+            if self.request.symbol.is_some()
+                && line.is_simple()
+                && self.passes_over(line.bytes, dialect.delimiter)
+            {
                 self.dates.see_line(line.bytes, dialect.delimiter);
                 if passed == 0 {
                     lines.split(&mut record, wanted_width)?;
@@ -147,9 +187,14 @@ impl<'a> Reader<'a> {
         let taken = match furniture::of(&row) {
             _ if record.is_blank() => return Ok(()),
             Some(what) => Ok(Taken::Skipped(what)),
-            None => self.check_width(record).and_then(|()| row.check_cells()).and_then(|()| self.sink.take(&row)),
+            None => self
+                .check_width(record)
+                .and_then(|()| row.check_cells())
+                .and_then(|()| self.sink.take(&row)),
         };
-        match taken.map_err(|fault| fault.within(format!("{} {}", self.header.start.medium.row_noun(), record.line))) {
+        match taken.map_err(|fault| {
+            fault.within(format!("{} {}", self.header.start.medium.row_noun(), record.line))
+        }) {
             Ok(Taken::Kept) => {
                 self.footer.take().map_or(Ok(()), Err)?;
                 self.tally.kept += 1;
@@ -193,8 +238,8 @@ impl<'a> Reader<'a> {
         if cells == header.named_width() || !matches!(header.start.medium, Medium::Text(_)) {
             return Ok(());
         }
-        let spills =
-            record.filled_len() > header.named_width() || (cells > header.roles.len() + 1 && !header.layout.handmade);
+        let spills = record.filled_len() > header.named_width()
+            || (cells > header.roles.len() + 1 && !header.layout.handmade);
         if spills && !header.by_position {
             return Err(Fault::new(format!(
                 "it has {cells} cells and the header {}: put quotes around a value that holds the separator, such as \"2,66,660\"",
@@ -218,28 +263,35 @@ impl<'a> Reader<'a> {
         clearing::check_name(name, self.header.layout)?;
         let content = self.sink.finish(&mut self.tally);
         let mut source = Source::new(name, self.header.layout.name, 0, content);
-        (source.rows, source.skipped, source.notes) = (self.tally.kept, self.tally.skipped, self.tally.notes);
+        (source.rows, source.skipped, source.notes) =
+            (self.tally.kept, self.tally.skipped, self.tally.notes);
         source.warnings = self.tally.warnings;
         source.clues = Clues { in_name: source.clues.in_name, ..self.dates.clues(self.header) };
-        source.other_symbols = self.others.iter().map(|symbol| decode::text(symbol).into_owned()).collect();
+        source.other_symbols =
+            self.others.iter().map(|symbol| decode::text(symbol).into_owned()).collect();
         if !self.request.glance && self.header.layout.holds != Holds::ClearedPositions {
             source.unused_columns = self.header.unused();
         }
         source.notes.append(&mut self.header.notes());
         source.columns = self.header.question(self.header.how_decided().to_owned()).map(Box::new);
         let assumed = |line| {
-            format!("Line {line} is not UTF-8, and was read as Windows-1252; if names look wrong, save it as UTF-8.")
+            format!(
+                "Line {line} is not UTF-8, and was read as Windows-1252; if names look wrong, save it as UTF-8."
+            )
         };
         source.notes.extend(self.first_assumed.map(assumed));
         if !self.short_rows.is_empty() {
             let lines = some_of(self.short_rows.iter().map(u64::to_string));
-            source.notes.push(format!("Rows shorter than the header were filled with empty cells: line {lines}."));
+            source.notes.push(format!(
+                "Rows shorter than the header were filled with empty cells: line {lines}."
+            ));
         }
-        let no_stocks = matches!(source.content, Content::Contracts(_)) && !source.skipped.contains_key(OTHER_SYMBOLS);
+        let no_stocks = matches!(source.content, Content::Contracts(_))
+            && !source.skipped.contains_key(OTHER_SYMBOLS);
         match source.rows {
-            0 if source.skipped.is_empty() => {
-                Err(self.footer.unwrap_or(Fault::new("it has a header but no rows: save or fetch it again")))
-            }
+            0 if source.skipped.is_empty() => Err(self
+                .footer
+                .unwrap_or(Fault::new("it has a header but no rows: save or fetch it again"))),
             0 if no_stocks => Err(Fault::foreign(format!(
                 "it holds no stock futures or options, so it may be another segment's, such as currency: open the F&O file ({})",
                 source.account(Grouping::Indian)

@@ -12,9 +12,10 @@ fn keep<V: PartialEq>(map: &mut BTreeMap<Symbol, V>, row: &Row, value: V) -> Res
     let symbol = row.symbol()?;
     match map.get(&symbol) {
         Some(earlier) if *earlier == value => Ok(Taken::Skipped("repeated")),
-        Some(_) => {
-            Err(row.fault(Role::Symbol, format!("{symbol} stands twice, with different figures: remove one row")))
-        }
+        Some(_) => Err(row.fault(
+            Role::Symbol,
+            format!("{symbol} stands twice, with different figures: remove one row"),
+        )),
         None => {
             map.insert(symbol, value);
             Ok(Taken::Kept)
@@ -31,7 +32,11 @@ impl Sink for Lots {
         for &(column, month) in &row.header.months {
             lots.extend(row.shares_at(Some(column))?.map(|lot| (month, lot)));
         }
-        if lots.is_empty() { Ok(Taken::Skipped("without a lot")) } else { keep(&mut self.0, row, lots) }
+        if lots.is_empty() {
+            Ok(Taken::Skipped("without a lot"))
+        } else {
+            keep(&mut self.0, row, lots)
+        }
     }
 
     fn finish(self: Box<Self>, _: &mut Tally) -> Content {
@@ -44,7 +49,8 @@ pub struct Limits(BTreeMap<Symbol, Shares>);
 
 impl Sink for Limits {
     fn take(&mut self, row: &Row) -> Result<Taken, Fault> {
-        row.shares(Role::Freeze)?.map_or(Ok(Taken::Skipped("without a limit")), |limit| keep(&mut self.0, row, limit))
+        row.shares(Role::Freeze)?
+            .map_or(Ok(Taken::Skipped("without a limit")), |limit| keep(&mut self.0, row, limit))
     }
 
     fn finish(self: Box<Self>, _: &mut Tally) -> Content {
@@ -60,7 +66,8 @@ impl Sink for Schemes {
     fn take(&mut self, row: &Row) -> Result<Taken, Fault> {
         let step = row.need(Role::Step, row.price(Role::Step)?)?;
         let each_side: u8 = row.need(Role::EachSide, row.count(Role::EachSide)?)?;
-        let intraday = row.count::<u8>(Role::EachSideInAll)?.map(|in_all| in_all.saturating_sub(each_side));
+        let intraday =
+            row.count::<u8>(Role::EachSideInAll)?.map(|in_all| in_all.saturating_sub(each_side));
         if !row.raw(Role::Month).eq_ignore_ascii_case("M1") {
             return Ok(Taken::Skipped("of later months"));
         }
@@ -85,7 +92,8 @@ impl Sink for Closes {
         }
         // A close is of use only with its day.
         row.need(Role::TradeDate, row.date(Role::TradeDate)?)?;
-        row.price(Role::Price)?.map_or(Ok(Taken::Skipped("without a close")), |close| keep(&mut self.0, row, close))
+        row.price(Role::Price)?
+            .map_or(Ok(Taken::Skipped("without a close")), |close| keep(&mut self.0, row, close))
     }
 
     fn finish(self: Box<Self>, _: &mut Tally) -> Content {

@@ -18,10 +18,15 @@ pub struct Row<'a> {
 
 /// A date as written, or as the seconds or milliseconds that its layout counts.
 pub fn date_in(text: &str, header: &Header) -> Result<Date, Invalid> {
-    let count = || i64::try_from(number::integer(text, header.mark).ok()?).ok().filter(|_| text.len() > 8);
+    let count =
+        || i64::try_from(number::integer(text, header.mark).ok()?).ok().filter(|_| text.len() > 8);
     let counted = match header.layout.dates {
-        Dates::NseSeconds => count().and_then(date::moment_of_nse_seconds).map(|moment| moment.date()),
-        Dates::UnixSeconds => count().and_then(|seconds| date::from_unix_millis(seconds.checked_mul(1000)?)),
+        Dates::NseSeconds => {
+            count().and_then(date::moment_of_nse_seconds).map(|moment| moment.date())
+        }
+        Dates::UnixSeconds => {
+            count().and_then(|seconds| date::from_unix_millis(seconds.checked_mul(1000)?))
+        }
         Dates::UnixMillis => count().and_then(date::from_unix_millis),
         Dates::Written => None,
     };
@@ -45,7 +50,11 @@ impl<'a> Row<'a> {
     }
 
     fn mark(&self, column: Option<usize>) -> Mark {
-        if column.is_some_and(|column| self.record.is_number(column)) { Mark::Point } else { self.header.mark }
+        if column.is_some_and(|column| self.record.is_number(column)) {
+            Mark::Point
+        } else {
+            self.header.mark
+        }
     }
 
     /// A cell, unless it is empty or says that it is.
@@ -71,7 +80,8 @@ impl<'a> Row<'a> {
         column: Option<usize>,
         parse: impl Fn(&str) -> Result<Option<T>, Invalid>,
     ) -> Result<Option<T>, Fault> {
-        let Some((column, text)) = column.and_then(|column| Some((column, self.value_at(column)?))) else {
+        let Some((column, text)) = column.and_then(|column| Some((column, self.value_at(column)?)))
+        else {
             return Ok(None);
         };
         parse(text).map_err(|invalid| self.fault_at(column, invalid))
@@ -79,7 +89,10 @@ impl<'a> Row<'a> {
 
     pub fn need<T>(&self, role: Role, value: Option<T>) -> Result<T, Fault> {
         value.ok_or_else(|| {
-            self.fault(role, format!("{} gives no value, and one is needed: fill it in", quoted(self.raw(role))))
+            self.fault(
+                role,
+                format!("{} gives no value, and one is needed: fill it in", quoted(self.raw(role))),
+            )
         })
     }
 
@@ -115,7 +128,8 @@ impl<'a> Row<'a> {
         let column = self.header.column(Role::Average);
         self.parse_at(column, |text| {
             let value = number::decimal(text, self.mark(column))?;
-            Ok(Price::new(value.round_dp_with_strategy(6, RoundingStrategy::MidpointAwayFromZero)).ok())
+            Ok(Price::new(value.round_dp_with_strategy(6, RoundingStrategy::MidpointAwayFromZero))
+                .ok())
         })
     }
 
@@ -128,14 +142,20 @@ impl<'a> Row<'a> {
     /// A count that is never negative, such as a token or open interest.
     pub fn count<T: TryFrom<Decimal>>(&self, role: Role) -> Result<Option<T>, Fault> {
         let checked = |value: Decimal| T::try_from(value).ok().filter(|_| value.is_integer());
-        let bad =
-            || self.fault(role, format!("{} is not a count in range: give a whole number", quoted(self.raw(role))));
+        let bad = || {
+            self.fault(
+                role,
+                format!("{} is not a count in range: give a whole number", quoted(self.raw(role))),
+            )
+        };
         self.integer(role)?.map(|value| checked(value).ok_or_else(bad)).transpose()
     }
 
     pub fn shares_at(&self, column: Option<usize>) -> Result<Option<Shares>, Fault> {
         // Lots and limits repeat, and a limit's notation is slow to read.
-        let whole = |text: &str| self.header.sizes.get_or_try(text, || number::integer(text, self.mark(column)));
+        let whole = |text: &str| {
+            self.header.sizes.get_or_try(text, || number::integer(text, self.mark(column)))
+        };
         self.parse_at(column, |text| match whole(text)? {
             value if value.is_zero() && !self.header.layout.handmade => Ok(None),
             value => Shares::new(value).map(Some),
@@ -169,13 +189,17 @@ impl<'a> Row<'a> {
         }
         for (column, &role) in self.header.roles.iter().enumerate() {
             let cell = self.record.cell(column);
-            let is_of_a_future = || option_type(self.raw(Role::OptionType)) == Some(OptionType::Future);
-            let may_be_unknown = MAY_BE_UNKNOWN.contains(&role) || (role == Role::Strike && is_of_a_future());
+            let is_of_a_future =
+                || option_type(self.raw(Role::OptionType)) == Some(OptionType::Future);
+            let may_be_unknown =
+                MAY_BE_UNKNOWN.contains(&role) || (role == Role::Strike && is_of_a_future());
             let why = match self.record.cell_type(column) {
                 _ if matches!(role, Role::Unused | Role::Average) => continue,
                 CellType::Error if cell == "#N/A" && may_be_unknown => continue,
                 CellType::Text | CellType::Number => continue,
-                CellType::Error => format!("the {} is the error {}: mend the cell", role.label(), quoted(cell)),
+                CellType::Error => {
+                    format!("the {} is the error {}: mend the cell", role.label(), quoted(cell))
+                }
                 CellType::Uncalculated => format!(
                     "the {} is a formula that was never calculated: open the workbook in a spreadsheet, and save it again",
                     role.label()

@@ -19,7 +19,8 @@ pub struct Series {
 impl<'a> Row<'a> {
     /// Whose contract it is, by the row's own codes or else by its layout.
     pub fn exchange(&self) -> Option<Exchange> {
-        let code = self.text(Role::Exchange).or(self.text(Role::Segment)).and_then(|code| code.get(..3));
+        let code =
+            self.text(Role::Exchange).or(self.text(Role::Segment)).and_then(|code| code.get(..3));
         match code {
             Some(code) if among(code, &["NSE", "NFO"]) => Some(Exchange::Nse),
             Some(code) if among(code, &["BSE", "BFO"]) => Some(Exchange::Bse),
@@ -34,7 +35,8 @@ impl<'a> Row<'a> {
         if !self.raw(Role::Symbol).is_empty() || !self.header.has(Role::Contract) {
             return Ok(self.raw(Role::Symbol).into());
         }
-        let named = trading_symbol::parse(self.raw(Role::Contract)).ok_or_else(|| self.unreadable_name())?;
+        let named = trading_symbol::parse(self.raw(Role::Contract))
+            .ok_or_else(|| self.unreadable_name())?;
         Ok(named.symbol.into())
     }
 
@@ -52,10 +54,12 @@ impl<'a> Row<'a> {
             ["NFO", "NFO-OPT", "NFO-FUT", "NSE_FO", "BFO", "BFO-OPT", "BFO-FUT", "BSE_FO", "FNO"];
         let (header, symbol) = (self.header, self.raw(Role::Symbol));
         let instrument = Instrument::of(self.raw(Role::Instrument));
-        let is_stock = matches!(instrument, Some(Instrument::StockFuture | Instrument::StockOption))
-            || self.raw(Role::Instrument).eq_ignore_ascii_case("EQUITY");
+        let is_stock =
+            matches!(instrument, Some(Instrument::StockFuture | Instrument::StockOption))
+                || self.raw(Role::Instrument).eq_ignore_ascii_case("EQUITY");
         let name = if header.has(Role::Symbol) { symbol } else { self.raw(Role::Contract) };
-        let is_of_other_segment = (header.has(Role::Segment) && !among(self.raw(Role::Segment), &SEGMENTS))
+        let is_of_other_segment = (header.has(Role::Segment)
+            && !among(self.raw(Role::Segment), &SEGMENTS))
             || is_other_market(self.raw(Role::Exchange));
         if self.raw(Role::Deleted) == "Y" {
             Some("deleted")
@@ -70,7 +74,8 @@ impl<'a> Row<'a> {
         } else if self.is_of_shares() {
             Some("of shares")
         } else {
-            (symbol.ends_with("NSETEST") || self.raw(Role::Contract).contains("NSETEST")).then_some("of test symbols")
+            (symbol.ends_with("NSETEST") || self.raw(Role::Contract).contains("NSETEST"))
+                .then_some("of test symbols")
         }
     }
 
@@ -88,10 +93,10 @@ impl<'a> Row<'a> {
         let stated = self.text(Role::OptionType).filter(|&code| code != "0");
         match stated.map(|code| (code, option_type(code))) {
             Some((_, Some(found))) => Ok(Some(found)),
-            Some((code, None)) => {
-                Err(self
-                    .fault(Role::OptionType, format!("{} is not an option type: write CE, PE or FUT", quoted(code))))
-            }
+            Some((code, None)) => Err(self.fault(
+                Role::OptionType,
+                format!("{} is not an option type: write CE, PE or FUT", quoted(code)),
+            )),
             None => Ok(match Instrument::of(self.raw(Role::Instrument)) {
                 Some(Instrument::StockFuture | Instrument::Future) => Some(OptionType::Future),
                 _ => option_type(self.raw(Role::Instrument)),
@@ -110,7 +115,8 @@ impl<'a> Row<'a> {
 
     /// The expiry, type and strike, which must agree with each other.
     pub fn series(&self) -> Result<Series, Fault> {
-        let (expiry, strike) = (self.need(Role::Expiry, self.date(Role::Expiry)?)?, self.price(Role::Strike)?);
+        let (expiry, strike) =
+            (self.need(Role::Expiry, self.date(Role::Expiry)?)?, self.price(Role::Strike)?);
         let name = self.raw(Role::Contract);
         let by_name = || option_type(name.get(name.len().checked_sub(2)?..)?);
         let option_type = match self.stated_type()?.or_else(by_name) {
@@ -119,18 +125,26 @@ impl<'a> Row<'a> {
             None => OptionType::Both,
         };
         let written = || quoted(self.raw(Role::Strike));
-        let says_option =
-            || matches!(Instrument::of(self.raw(Role::Instrument)), Some(Instrument::StockOption | Instrument::Option));
+        let says_option = || {
+            matches!(
+                Instrument::of(self.raw(Role::Instrument)),
+                Some(Instrument::StockOption | Instrument::Option)
+            )
+        };
         match (option_type, strike) {
-            (OptionType::Future, Some(_)) => {
-                Err(self.fault(Role::Strike, format!("a future has no strike: clear {}, or write CE or PE", written())))
-            }
-            (OptionType::Future, None) if says_option() => {
-                Err(self.fault(Role::Instrument, "this says an option, and the type says a future: mend one"))
-            }
+            (OptionType::Future, Some(_)) => Err(self.fault(
+                Role::Strike,
+                format!("a future has no strike: clear {}, or write CE or PE", written()),
+            )),
+            (OptionType::Future, None) if says_option() => Err(self.fault(
+                Role::Instrument,
+                "this says an option, and the type says a future: mend one",
+            )),
             (OptionType::Future, None) | (_, Some(_)) => Ok(Series { expiry, option_type, strike }),
-            (_, None) => Err(self
-                .fault(Role::Strike, format!("{} is no strike: give one, or write FUT as the option type", written()))),
+            (_, None) => Err(self.fault(
+                Role::Strike,
+                format!("{} is no strike: give one, or write FUT as the option type", written()),
+            )),
         }
     }
 }

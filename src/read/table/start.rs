@@ -31,17 +31,21 @@ pub struct Fit {
 fn fit<'a>(cells: impl Iterator<Item = &'a str>) -> Fit {
     let filled: Vec<&str> = cells.filter(|cell| !cell.is_empty()).collect();
     // "Client:" labels the cell beside it, and not a column.
-    let of_use = filled.iter().filter(|cell| !cell.ends_with(':') && Heading::new(cell).is_of_use()).count();
+    let of_use =
+        filled.iter().filter(|cell| !cell.ends_with(':') && Heading::new(cell).is_of_use()).count();
     Fit { of_use: if of_use < 2 { 0 } else { of_use }, filled: filled.len() }
 }
 
 fn is_value(cell: &str) -> bool {
-    number::decimal(cell, Mark::Point).is_ok() || date::parse(cell).is_ok() || trading_symbol::parse(cell).is_some()
+    number::decimal(cell, Mark::Point).is_ok()
+        || date::parse(cell).is_ok()
+        || trading_symbol::parse(cell).is_some()
 }
 
 /// Whether a row could be one half of a header of two rows.
 fn is_half_a_header(row: &Record) -> bool {
-    let known = row.filled().filter(|cell| Heading::new(cell).is_known() && !cell.ends_with(':')).count();
+    let known =
+        row.filled().filter(|cell| Heading::new(cell).is_known() && !cell.ends_with(':')).count();
     known >= 2 && known * 2 >= row.filled().count() && !row.filled().any(is_value)
 }
 
@@ -62,7 +66,11 @@ fn stacked(upper: &Record, lower: &Record) -> Vec<String> {
             group = above;
         }
         // A group such as "Contract details" adds nothing to "Expiry".
-        if Heading::new(below).stands_alone() { below.to_owned() } else { format!("{group} {below}").trim().to_owned() }
+        if Heading::new(below).stands_alone() {
+            below.to_owned()
+        } else {
+            format!("{group} {below}").trim().to_owned()
+        }
     };
     (0..upper.len().max(lower.len())).map(heading).collect()
 }
@@ -75,7 +83,8 @@ impl Start {
     /// With its header in the row of this index.
     pub(super) fn at(index: usize, rows: &[Record], medium: &Medium) -> Option<Self> {
         let (above, [header, below @ ..]) = rows.split_at_checked(index)? else { return None };
-        let mut titles: Vec<String> = above.iter().map(|row| row.filled().collect::<Vec<_>>().join(" ")).collect();
+        let mut titles: Vec<String> =
+            above.iter().map(|row| row.filled().collect::<Vec<_>>().join(" ")).collect();
         if let Medium::Sheet { title } = medium {
             titles.push(title.clone());
         }
@@ -90,7 +99,12 @@ impl Start {
     }
 
     /// Without a header. Some columns may be known by their places.
-    pub(super) fn by_place(rows: &[Record], medium: &Medium, width: usize, names: &[(usize, &str)]) -> Self {
+    pub(super) fn by_place(
+        rows: &[Record],
+        medium: &Medium,
+        width: usize,
+        names: &[(usize, &str)],
+    ) -> Self {
         let name = |column: usize| match names.iter().find(|(at, _)| *at == column) {
             Some((_, name)) => (*name).to_owned(),
             None => format!("Column {}", column + 1),
@@ -106,7 +120,11 @@ impl Start {
     }
 
     pub(super) fn of_json(keys: &[String], rows: &[Record]) -> Self {
-        Self { headings: keys.to_vec(), is_headed: true, ..Self::by_place(rows, &Medium::Json, 0, &[]) }
+        Self {
+            headings: keys.to_vec(),
+            is_headed: true,
+            ..Self::by_place(rows, &Medium::Json, 0, &[])
+        }
     }
 
     /// The header is the row that names the most roles, or else the first of the widest.
@@ -115,9 +133,11 @@ impl Start {
         let has_no_value = |row: &Record| !row.filled().any(is_value);
         let (index, header) = candidates.clone().max_by_key(|(_, row)| fit(row.cells()).of_use)?;
         if fit(header.cells()).of_use > 0 {
-            return Self::of_two_rows(index, rows, medium).or_else(|| Self::at(index, rows, medium));
+            return Self::of_two_rows(index, rows, medium)
+                .or_else(|| Self::at(index, rows, medium));
         }
-        let width = candidates.map(|(_, row)| row.filled().count()).max().filter(|&width| width >= 2)?;
+        let width =
+            candidates.map(|(_, row)| row.filled().count()).max().filter(|&width| width >= 2)?;
         let index = rows.iter().position(|row| row.filled().count() * 2 > width)?;
         let table = rows.get(index..)?;
         if table.first().is_some_and(has_no_value) {
@@ -128,7 +148,8 @@ impl Start {
 
     fn of_two_rows(index: usize, rows: &[Record], medium: &Medium) -> Option<Self> {
         let header = rows.get(index)?;
-        let is_lower_half = |next: &Record| is_half_a_header(next) && !next.cells().eq(header.cells());
+        let is_lower_half =
+            |next: &Record| is_half_a_header(next) && !next.cells().eq(header.cells());
         let lower = if rows.get(index + 1).is_some_and(is_lower_half) {
             index + 1
         } else if has_repeats(header) && is_half_a_header(rows.get(index.checked_sub(1)?)?) {
@@ -144,11 +165,16 @@ impl Start {
     /// The line of an earlier table's header, among rows that would be taken for this one's titles.
     pub(super) fn table_above(&self, rows: &[Record]) -> Option<u64> {
         let heads_a_table = |row: &Record| {
-            fit(row.cells()).of_use > 0 && row.filled().any(|cell| Heading::new(cell).is_of_positions_or_contracts())
+            fit(row.cells()).of_use > 0
+                && row.filled().any(|cell| Heading::new(cell).is_of_positions_or_contracts())
         };
         let above = rows.get(..rows.partition_point(|row| row.line < self.last_line))?;
         above.windows(2).find_map(|pair| match pair {
-            [header, row] if heads_a_table(header) && !header.filled().any(is_value) && row.filled().any(is_value) => {
+            [header, row]
+                if heads_a_table(header)
+                    && !header.filled().any(is_value)
+                    && row.filled().any(is_value) =>
+            {
                 Some(header.line)
             }
             _ => None,

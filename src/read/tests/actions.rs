@@ -16,10 +16,16 @@ fn free_text_is_read_or_called_unclear() {
     let cases = [
         ("Split 2:1+BONUS 4 : 1", "bonus 4:1 + split 2:1"),
         ("Stock  Split From Rs.5/- to Re.1/-", "split 5:1"),
-        ("Face Value Split (Sub-Division) - From Rs 10/- Per Share To Rs 2.50 Per Share", "split 10:2.5"),
+        (
+            "Face Value Split (Sub-Division) - From Rs 10/- Per Share To Rs 2.50 Per Share",
+            "split 10:2.5",
+        ),
         ("reverse split 10:1", "consolidation 1:10"),
         ("rights 4:25 @ 510 + rights 2:25 @ 1,615", "rights 4:25 @ 510 + rights 2:25 @ 1615"),
-        ("Rights 1:6 @ Prem Rs 90/- / 1:9 Partly Paid At Par", "rights 1:6 @ 100 + rights 1:9 @ 10"),
+        (
+            "Rights 1:6 @ Prem Rs 90/- / 1:9 Partly Paid At Par",
+            "rights 1:6 @ 100 + rights 1:9 @ 10",
+        ),
         ("Final Dividend - Rs. - 15.5000", "dividend 15.5"),
         ("Anual General Me0etingdividend Rs 2/-/Spl Divdend Re 0.50", "dividend 2 + dividend 0.5"),
         ("2nd Interim Dividend Rs 9 (Including Special Dividend Of Rs 4)", "dividend 9"),
@@ -74,21 +80,30 @@ fn one_events_rows_are_merged_and_repeats_dropped() {
         "B,EQ,Interim Dividend Rs 2",
         "C,GS,Interest",
     ];
-    let source =
-        read(format!("SYMBOL,SERIES,PURPOSE,EX-DATE\n{}", rows.map(|row| format!("{row},16-Jun-2025\n")).concat()))
-            .unwrap();
+    let source = read(format!(
+        "SYMBOL,SERIES,PURPOSE,EX-DATE\n{}",
+        rows.map(|row| format!("{row},16-Jun-2025\n")).concat()
+    ))
+    .unwrap();
     let Content::Actions(events) = &source.content else { panic!("not actions") };
     assert_eq!(
         events.iter().map(|event| shown(&event.reading)).collect::<Vec<_>>(),
         ["bonus 4:1 + split 2:1", "dividend 2 + dividend 2"]
     );
-    assert_eq!(source.account(Default::default()), "4 rows read; skipped 1 of series other than EQ and 2 repeated.");
+    assert_eq!(
+        source.account(Default::default()),
+        "4 rows read; skipped 1 of series other than EQ and 2 repeated."
+    );
 }
 
 #[test]
 fn a_dividend_stated_twice_counts_once_in_any_order() {
     let cases = [
-        (["Dividend Rs 5", "Annual General Meeting/Dividend Rs 5/Special Dividend Rs 2"], "7", false),
+        (
+            ["Dividend Rs 5", "Annual General Meeting/Dividend Rs 5/Special Dividend Rs 2"],
+            "7",
+            false,
+        ),
         (["Special Dividend Rs 2", "Final Dividend Rs 5 + Spl Div Rs 2"], "7", false),
         (["Dividend Rs 2 (Special)", "Dividend Rs 5/Special Dividend Rs 2"], "7", false),
         (["Dividend Rs 7", "Dividend Rs 5/Special Dividend Rs 2"], "7", false),
@@ -98,8 +113,11 @@ fn a_dividend_stated_twice_counts_once_in_any_order() {
     ];
     for ([a, b], sum, in_doubt) in cases {
         for (first, second) in [(a, b), (b, a)] {
-            let list = format!("symbol,ex_date,action\nA,2025-09-10,{first}\nA,2025-09-10,{second}\n");
-            let Content::Actions(events) = read(list).unwrap().content else { panic!("not actions") };
+            let list =
+                format!("symbol,ex_date,action\nA,2025-09-10,{first}\nA,2025-09-10,{second}\n");
+            let Content::Actions(events) = read(list).unwrap().content else {
+                panic!("not actions")
+            };
             let Reading::Action(action, caveat) = &events[0].reading else { panic!("unclear") };
             let found = (action.dividend().unwrap().normalize().to_string(), caveat.is_some());
             assert_eq!(found, (sum.to_owned(), in_doubt), "{first}, then {second}");
@@ -111,9 +129,21 @@ fn a_dividend_stated_twice_counts_once_in_any_order() {
 fn both_exchanges_actions_come_as_json() {
     let nse = r#"[{"symbol":"ABC","series":"EQ","faceVal":"10","subject":"Rights 1:5 @ Premium Rs 90/-","exDate":"17-Oct-2023","isin":null}]"#;
     let bse = r#"[{"scrip_code":5,"short_name":"ABC","Ex_date":"17 Oct 2023","Purpose":"Bonus issue 4:1","exdate":"20231017"}]"#;
-    for (list, want) in [(nse, "ABC 2023-10-17 rights 1:5 @ 100"), (bse, "ABC 2023-10-17 bonus 4:1")] {
+    for (list, want) in
+        [(nse, "ABC 2023-10-17 rights 1:5 @ 100"), (bse, "ABC 2023-10-17 bonus 4:1")]
+    {
         let Content::Actions(events) = read(list).unwrap().content else { panic!("not actions") };
-        assert_eq!(format!("{} {} {}", events[0].symbol, events[0].ex_date.unwrap(), shown(&events[0].reading)), want);
+        assert_eq!(
+            format!(
+                "{} {} {}",
+                events[0].symbol,
+                events[0].ex_date.unwrap(),
+                shown(&events[0].reading)
+            ),
+            want
+        );
     }
-    assert!(read(bse.replace("20231017", "20231018")).unwrap_err().contains("two columns are headed"));
+    assert!(
+        read(bse.replace("20231017", "20231018")).unwrap_err().contains("two columns are headed")
+    );
 }

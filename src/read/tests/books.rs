@@ -57,15 +57,21 @@ fn harmless_columns_do_not_put_a_book_of_longs_in_doubt() {
 
 #[test]
 fn a_bare_rate_is_the_entry_price() {
-    let future = book(with("Qty,Rate,Close Price", "1000,190,205", "-500,4,5")).positions["ACME"][0].clone();
-    assert_eq!((future.average, future.price), (Some(Price::paise(19_000)), Some(Price::paise(20_500))));
+    let future =
+        book(with("Qty,Rate,Close Price", "1000,190,205", "-500,4,5")).positions["ACME"][0].clone();
+    assert_eq!(
+        (future.average, future.price),
+        (Some(Price::paise(19_000)), Some(Price::paise(20_500)))
+    );
 }
 
 #[test]
 fn rows_under_a_clients_heading_are_that_clients_and_totals_are_nobodys() {
-    let grouped =
-        book("Contract,Net Qty\nClient : A1\u{a0}– RAM,\nACME26AUGFUT,1000\nClient : A2,\nACME26AUG200CE,-500\n");
-    let clients: Vec<_> = grouped.positions["ACME"].iter().map(|held| held.client.as_deref()).collect();
+    let grouped = book(
+        "Contract,Net Qty\nClient : A1\u{a0}– RAM,\nACME26AUGFUT,1000\nClient : A2,\nACME26AUG200CE,-500\n",
+    );
+    let clients: Vec<_> =
+        grouped.positions["ACME"].iter().map(|held| held.client.as_deref()).collect();
     assert_eq!(clients, [Some("A1"), Some("A2")]);
     let totalled = "Client,Contract,Net Qty\nTotal Securities,ACME26AUGFUT,1000\nSub Total,ACME26AUGFUT,1000\nA2,ACME26AUG200CE,-500\n";
     assert_eq!(held(&book(totalled)), [FUTURE, SHORT_CALL]);
@@ -78,7 +84,10 @@ fn no_row_is_lost_or_counted_twice_without_a_word() {
             "Symbol,Expiry,Qty\nACME,25-Aug-2026,1000\n\nSymbol,Expiry,Strike,Type,Qty\nACME,25-Aug-2026,200,CE,-500\n",
             "two tables",
         ),
-        ("Date,Contract,Net Qty\n13-Aug-2026,ACME26AUGFUT,1000\n14-Aug-2026,ACME26AUGFUT,1000\n", "on two days"),
+        (
+            "Date,Contract,Net Qty\n13-Aug-2026,ACME26AUGFUT,1000\n14-Aug-2026,ACME26AUGFUT,1000\n",
+            "on two days",
+        ),
         ("Contract,Qty\nACME26AUGFUT,1000\nTotal Short,1000\n", "no quantity has a sign"),
         (r#"{"long": [], "short": [{"symbol": "ACME26AUGFUT", "qty": 1000}]}"#, "give each a side"),
         (
@@ -89,16 +98,28 @@ fn no_row_is_lost_or_counted_twice_without_a_word() {
     for (text, why) in cases {
         assert!(refusal(text).to_string().contains(why), "{text}");
     }
-    let late = format!("Contract,Qty,Nature\n{}ACME26AUG200CE,500,Sell\n", "ACME26AUGFUT,1000,\n".repeat(2_001));
+    let late = format!(
+        "Contract,Qty,Nature\n{}ACME26AUG200CE,500,Sell\n",
+        "ACME26AUGFUT,1000,\n".repeat(2_001)
+    );
     assert!(read(late).unwrap().warnings[0].contains("shorts were read as longs"));
 }
 
 #[test]
 fn what_could_be_read_two_ways_is_asked() {
     let cases = [
-        (["Qty,Open Position", "1000,500", "500,500"], "\"Qty\" and \"Open Position\" could each be the quantity"),
-        (["BF Qty,Buy Qty,Sell Qty,Net Qty", "500,500,0,500", "0,0,500,-500"], "may leave out \"BF Qty\""),
-        (["BF Qty,Buy Qty,Sell Qty", "500,500,0", "0,0,500"], "\"BF Qty\" may be a part of the position"),
+        (
+            ["Qty,Open Position", "1000,500", "500,500"],
+            "\"Qty\" and \"Open Position\" could each be the quantity",
+        ),
+        (
+            ["BF Qty,Buy Qty,Sell Qty,Net Qty", "500,500,0,500", "0,0,500,-500"],
+            "may leave out \"BF Qty\"",
+        ),
+        (
+            ["BF Qty,Buy Qty,Sell Qty", "500,500,0", "0,0,500"],
+            "\"BF Qty\" may be a part of the position",
+        ),
         (["Open Qty,Buy Qty,Sell Qty", "500,500,0", "0,0,500"], "may not be the net quantity"),
         (["Qty (Lots)", "2", "-1"], "counts lots, and no column gives the lot size"),
         (["Qty,Dr/Cr", "1000,Dr", "500,Cr"], "may be a side"),
@@ -116,7 +137,10 @@ fn what_could_be_read_two_ways_is_asked() {
         (["Qty,Strategy", "1000,Hedge", "500,Call Writing"], "may be a side"),
         (["Qty,Status", "1000,Open", "-500,Closed"], "are closed"),
         (["Qty,Exit Date", "1000,", "-500,05-Aug-2026"], "are closed"),
-        (["Qty,Buy Date,Sell Date", "1000,03-Aug-2026,", "500,03-Aug-2026,05-Aug-2026"], "are closed"),
+        (
+            ["Qty,Buy Date,Sell Date", "1000,03-Aug-2026,", "500,03-Aug-2026,05-Aug-2026"],
+            "are closed",
+        ),
         (["Qty,Holding Term", "1000,Short", "500,Long"], "may not be those of the positions"),
         (["Qty,Order No", "1000,11", "500,12"], "may be trades"),
         (["Qty,Code", "1000,S", "500,S"], "holds only S"),
@@ -128,7 +152,10 @@ fn what_could_be_read_two_ways_is_asked() {
     ];
     for ([headings, future, call], want) in cases {
         let error = refusal(with(headings, future, call));
-        assert!(error.to_string().contains(want) && error.question().is_some() && !error.is_foreign(), "{error}");
+        assert!(
+            error.to_string().contains(want) && error.question().is_some() && !error.is_foreign(),
+            "{error}"
+        );
     }
 }
 
@@ -147,8 +174,14 @@ fn trades_and_holdings_are_refused_as_what_they_are() {
         ("Trade ID,Type,Instrument,Qty.\n1,SELL,ACME26AUG200CE,1000\n", "trade book"),
         ("Order book\nType,Instrument,Qty.\nSELL,ACME26AUG200CE,1000\n", "trade book"),
         ("Instrument,Qty.,Avg. cost,LTP\nACME,10,150,200\n", "share holdings"),
-        (r#"{"data":[{"tradingsymbol":"ACME","isin":"INE0","product":"CNC","quantity":7}]}"#, "share holdings"),
-        (r#"{"data":{"day":[{"tradingsymbol":"ACME26AUGFUT","quantity":7}]}}"#, "only the day's trades"),
+        (
+            r#"{"data":[{"tradingsymbol":"ACME","isin":"INE0","product":"CNC","quantity":7}]}"#,
+            "share holdings",
+        ),
+        (
+            r#"{"data":{"day":[{"tradingsymbol":"ACME26AUGFUT","quantity":7}]}}"#,
+            "only the day's trades",
+        ),
     ];
     for (text, want) in cases {
         let error = refusal(text);
@@ -164,7 +197,10 @@ fn a_terminal_leaves_cells_empty_and_ends_with_a_total() {
                 ACME,25AUG2026,210.00,CE,,,2,,,,,\nACME,EQ,,,5,1,2,,,,,\n-------,,,,,,,,,,,\n(ALL),,,,0,,,,,,,\n";
     let future = &book(text).positions["ACME"][0];
     assert_eq!(held(&book(text)), [FUTURE, SHORT_CALL]);
-    assert_eq!(format!("{} {}", future.average.unwrap(), future.price.unwrap()), "199.123457 201.00");
+    assert_eq!(
+        format!("{} {}", future.average.unwrap(), future.price.unwrap()),
+        "199.123457 201.00"
+    );
     assert_eq!(
         read(text).unwrap().account(Default::default()),
         "2 rows read; skipped 1 of ruled lines, 1 of shares, 1 of totals and 1 without a net quantity. \
@@ -179,7 +215,11 @@ fn kites_json_gives_the_net_positions_at_the_last_price() {
             r#"{{"tradingsymbol":"ACME26AUG200CE","quantity":{quantity},"average_price":25.5,"close_price":7,"last_price":8}}"#
         )
     };
-    let book = book(format!(r#"{{"status":"success","data":{{"day":[{}],"net":[{}]}}}}"#, entry(1000), entry(-500)));
+    let book = book(format!(
+        r#"{{"status":"success","data":{{"day":[{}],"net":[{}]}}}}"#,
+        entry(1000),
+        entry(-500)
+    ));
     let call = &book.positions["ACME"][0];
     assert_eq!(held(&book), [SHORT_CALL]);
     assert_eq!(format!("{} {}", call.average.unwrap(), call.price.unwrap()), "25.50 8.00");
@@ -215,17 +255,26 @@ fn a_name_that_is_not_whole_or_is_contradicted_stops_the_book() {
         let error = refusal(text).to_string();
         assert!(error.contains(want), "{error}");
     }
-    assert_eq!(held(&book("Contract,Expiry,Qty\nACME 25 AUG 200 CALL,2026-08-25,-500\n")), [SHORT_CALL]);
+    assert_eq!(
+        held(&book("Contract,Expiry,Qty\nACME 25 AUG 200 CALL,2026-08-25,-500\n")),
+        [SHORT_CALL]
+    );
 }
 
 #[test]
 fn the_day_first_style_is_told_by_the_rest_of_the_book_or_left_open() {
     let with = |other: &str| book(format!("tradingsymbol,quantity\nACME25JAN2450CE,1\n{other}"));
     let (year_first, day_first) = ("ACME 2025-01-30 CE 2450.00 1", "ACME 2024-01-25 CE 50.00 1");
-    for (other, want) in
-        [("ACME25JAN24FUT,1", day_first), ("ACME25JANFUT,1", year_first), ("ACME25JAN2250CE,1", year_first)]
-    {
-        assert_eq!((held(&with(other))[0].as_str(), with(other).other_reading), (want, None), "{other}");
+    for (other, want) in [
+        ("ACME25JAN24FUT,1", day_first),
+        ("ACME25JANFUT,1", year_first),
+        ("ACME25JAN2250CE,1", year_first),
+    ] {
+        assert_eq!(
+            (held(&with(other))[0].as_str(), with(other).other_reading),
+            (want, None),
+            "{other}"
+        );
     }
     assert!(!with("ACME25JAN24FUT,1").months_only && with("ACME25JANFUT,1").months_only);
     assert_eq!(held(&with("")), [year_first]);
@@ -234,31 +283,54 @@ fn the_day_first_style_is_told_by_the_rest_of_the_book_or_left_open() {
 
 #[test]
 fn a_quoted_cell_may_have_lines_but_not_swallow_a_row() {
-    assert_eq!(held(&book(with("Qty,Note", "1000,\"a, b, c,\nd, e\"", "-500,"))), [FUTURE, SHORT_CALL]);
-    assert!(refusal(with("Qty,Note", "1000,\"a", "-500,b\"")).to_string().contains("line 2: a quote opens here"));
+    assert_eq!(
+        held(&book(with("Qty,Note", "1000,\"a, b, c,\nd, e\"", "-500,"))),
+        [FUTURE, SHORT_CALL]
+    );
+    assert!(
+        refusal(with("Qty,Note", "1000,\"a", "-500,b\""))
+            .to_string()
+            .contains("line 2: a quote opens here")
+    );
 }
 
 #[test]
 fn a_large_book_read_in_pieces_is_the_same_as_one_read_line_by_line() {
     let rows = |range: std::ops::Range<u32>| {
-        range.map(|n| format!(",S{},25-Aug-2026,CE,{},{n}\n", n % 3, 100 + n % 7)).collect::<String>()
+        range
+            .map(|n| format!(",S{},25-Aug-2026,CE,{},{n}\n", n % 3, 100 + n % 7))
+            .collect::<String>()
     };
     let book = |middle: &str, quoted: &str| {
-        let text =
-            format!("client,symbol,expiry,type,strike,quantity\n{}{middle}{}", rows(1..30_000), rows(30_000..70_000));
+        let text = format!(
+            "client,symbol,expiry,type,strike,quantity\n{}{middle}{}",
+            rows(1..30_000),
+            rows(30_000..70_000)
+        );
         // A quote early on keeps the whole of it on one core.
         let text = text.replacen(",12000\n", &format!(",{quoted}12000{quoted}\n"), 1);
-        let request =
-            Request { symbol: None, glance: false, choices: &Default::default(), progress: &Default::default() };
+        let request = Request {
+            symbol: None,
+            glance: false,
+            choices: &Default::default(),
+            progress: &Default::default(),
+        };
         stream("b.csv", text.as_bytes(), request)
             .map(|mut sources| sources.remove(0))
             .map(|one| (one.rows, one.skipped, one.notes, one.content))
     };
-    for middle in
-        ["", "\n\n", "Client : A1\n", "Total,,,,,5\n", ",S1,25-Aug-2026,CE,100,many\n", "Short positions below\n"]
-    {
+    for middle in [
+        "",
+        "\n\n",
+        "Client : A1\n",
+        "Total,,,,,5\n",
+        ",S1,25-Aug-2026,CE,100,many\n",
+        "Short positions below\n",
+    ] {
         assert!(book(middle, "") == book(middle, "\""), "{middle}");
     }
     assert_eq!(book("", "").unwrap().0, 69_999);
-    assert!(book(",S1,25-Aug-2026,CE,100,many\n", "").unwrap_err().to_string().contains("line 30001,"));
+    assert!(
+        book(",S1,25-Aug-2026,CE,100,many\n", "").unwrap_err().to_string().contains("line 30001,")
+    );
 }

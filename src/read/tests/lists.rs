@@ -79,7 +79,10 @@ fn cash_bhavcopies_give_the_closes_of_series_eq() {
     ];
     for text in cases {
         let source = read(text).unwrap();
-        assert_eq!(source.content, Content::Closes([(Symbol::new("ACME").unwrap(), Price::paise(6370))].into()));
+        assert_eq!(
+            source.content,
+            Content::Closes([(Symbol::new("ACME").unwrap(), Price::paise(6370))].into())
+        );
         assert_eq!(source.clues.stated, ["2025-08-29".parse().unwrap()].into());
     }
     assert_eq!(read(cases[0]).unwrap().unused_columns, ["LAST", "PREVCLOSE"]);
@@ -95,12 +98,17 @@ fn a_list_with_a_quantity_added_is_a_book() {
 fn a_gzip_may_have_several_members_and_padding() {
     let (first, second) = PLAIN.as_bytes().split_at(60);
     assert_eq!(contracts([gzip(first), gzip(second), vec![0; 700]].concat()), contracts(PLAIN));
-    assert!(read([gzip(PLAIN.as_bytes()), b"\0\0something else".to_vec()].concat()).unwrap_err().contains("damaged"));
+    assert!(
+        read([gzip(PLAIN.as_bytes()), b"\0\0something else".to_vec()].concat())
+            .unwrap_err()
+            .contains("damaged")
+    );
 }
 
 #[test]
 fn json_is_read_across_its_chunks_and_refused_when_cut() {
-    let entry = |strike| format!(r#"{{"symbol":"ACME","expiry":"2026-08-25","strike":{strike}.5}}"#);
+    let entry =
+        |strike| format!(r#"{{"symbol":"ACME","expiry":"2026-08-25","strike":{strike}.5}}"#);
     let list = format!("[{}]", (1..=5000).map(entry).collect::<Vec<_>>().join(",\n"));
     assert_eq!(contracts(&list)[4999], "ACME 2026-08-25  5000.50 ? ? ? ?");
     assert!(read(&list[..list.len() - 1]).unwrap_err().contains("truncated"));
@@ -115,14 +123,20 @@ fn json_is_read_across_its_chunks_and_refused_when_cut() {
 fn a_glance_reads_only_the_start_of_a_master() {
     let row = "1,FUTSTK,ABC,1403965800,-1,XX,1350,5,52815,4.050100E+04\n";
     let mut input = Cursor::new(format!("{MASTER_HEADER}{}", row.repeat(2000)));
-    let request = Request { symbol: None, glance: true, choices: &Choices::default(), progress: &Progress::default() };
+    let request = Request {
+        symbol: None,
+        glance: true,
+        choices: &Choices::default(),
+        progress: &Progress::default(),
+    };
     assert_eq!(stream("f", &mut input, request).unwrap()[0].layout, "contract master");
     assert!(input.position() <= 8192, "{}", input.position());
 }
 
 #[test]
 fn a_spoilt_code_or_symbol_does_not_drop_its_row() {
-    let rows = |text: String| read_named("f", text.as_bytes(), Some("ACME")).map(|source| source.rows);
+    let rows =
+        |text: String| read_named("f", text.as_bytes(), Some("ACME")).map(|source| source.rows);
     assert_eq!(rows(FYERS.replace(",ACME,", ",ACME.,")), Ok(1));
     assert!(rows(FYERS.replace(",ACME,", ",ＡＣＭＥ,")).unwrap_err().contains("is not a symbol"));
     let spoilt = format!("{MASTER_HEADER}1,FUTSTK.,ACME,1403965800,-1,XX,1350,5,52815,40501\n");

@@ -20,7 +20,9 @@ fn read_named(name: &str, bytes: impl Read + Send, symbol: Option<&str>) -> Resu
         choices: &Choices::default(),
         progress: &Progress::default(),
     };
-    stream(name, bytes, request).map(|mut sources| sources.remove(0)).map_err(|error| error.to_string())
+    stream(name, bytes, request)
+        .map(|mut sources| sources.remove(0))
+        .map_err(|error| error.to_string())
 }
 
 fn read(bytes: impl AsRef<[u8]>) -> Result<Source, String> {
@@ -38,13 +40,18 @@ fn contracts(bytes: impl AsRef<[u8]>) -> Vec<String> {
             c.price.map(Price::value),
             c.tick.map(Price::value),
         ];
-        let figures = figures.map(|figure| figure.map_or("?".to_owned(), |figure| figure.to_string()));
+        let figures =
+            figures.map(|figure| figure.map_or("?".to_owned(), |figure| figure.to_string()));
         format!("{symbol} {} {} {}", c.expiry, c.option_type.code(), figures.join(" "))
     };
     let mut lines = Vec::new();
     for (symbol, listings) in &file.listings {
-        let not_bses = listings.iter().filter(|one| listings.len() == 1 || one.exchange != Some(Exchange::Bse));
-        lines.extend(not_bses.flat_map(|listing| &listing.contracts).map(|contract| line(symbol, contract)));
+        let not_bses = listings
+            .iter()
+            .filter(|one| listings.len() == 1 || one.exchange != Some(Exchange::Bse));
+        lines.extend(
+            not_bses.flat_map(|listing| &listing.contracts).map(|contract| line(symbol, contract)),
+        );
     }
     lines
 }
@@ -55,7 +62,12 @@ fn held(book: &Book) -> Vec<String> {
     for (symbol, positions) in &book.positions {
         for one in positions.iter() {
             let strike = one.strike.map_or("-".to_owned(), |strike| strike.to_string());
-            lines.push(format!("{symbol} {} {} {strike} {}", one.expiry, one.option_type.code(), one.quantity.get()));
+            lines.push(format!(
+                "{symbol} {} {} {strike} {}",
+                one.expiry,
+                one.option_type.code(),
+                one.quantity.get()
+            ));
         }
     }
     lines
@@ -68,7 +80,11 @@ fn book(bytes: impl AsRef<[u8]>) -> Book {
 }
 
 fn read_with(bytes: impl AsRef<[u8]>, choices: &Choices) -> Result<Vec<Source>, ReadError> {
-    stream("f", bytes.as_ref(), Request { symbol: None, glance: false, choices, progress: &Progress::default() })
+    stream(
+        "f",
+        bytes.as_ref(),
+        Request { symbol: None, glance: false, choices, progress: &Progress::default() },
+    )
 }
 
 #[track_caller]
@@ -95,17 +111,20 @@ fn zip(entries: &[(&str, &[u8])]) -> Vec<u8> {
 }
 
 const MASTER: &str = include_str!("../../../tests/fixtures/NSE_FO_contract_12062024.csv");
-const MASTER_HEADER: &str =
-    "FinInstrmId,FinInstrmNm,TckrSymb,XpryDt,StrkPric,OptnTp,NewBrdLotQty,BidIntrvl,BasePric,MaxTradQty\n";
+const MASTER_HEADER: &str = "FinInstrmId,FinInstrmNm,TckrSymb,XpryDt,StrkPric,OptnTp,NewBrdLotQty,BidIntrvl,BasePric,MaxTradQty\n";
 const PLAIN: &str = "symbol,expiry,option_type,strike,lot,freeze\nM&M,2021-07-29,CE,1227.5,4000,200000\nM&M,2021-08-05,FUT,,4000,200000\n";
 
 #[test]
 fn a_master_is_read_in_its_own_units() {
     let rows = "1,FUTSTK,ABC,1403965800,-1,XX,1350,5,52815,4.050100E+04\n2,OPTSTK,BIG,1403965800,1250,PE,80000,1,5,1.200000E+07\n";
-    let want = ["ABC 2024-06-27 FUT ? 1350 40500 528.15 0.05", "BIG 2024-06-27 PE 12.50 80000 12000000 0.05 0.01"];
+    let want = [
+        "ABC 2024-06-27 FUT ? 1350 40500 528.15 0.05",
+        "BIG 2024-06-27 PE 12.50 80000 12000000 0.05 0.01",
+    ];
     assert_eq!(contracts(format!("{MASTER_HEADER}{rows}")), want);
     let bse = "1,SF,ABC,26-NOV-2026,0,,1350,5,52815,40500\n2,SO,BIG,26-NOV-2026,1250,PE,100,5,5,100000000\n3,IO,SENSEX,26-NOV-2026,1,PE,1,5,5,1\n";
-    let want = ["ABC 2026-11-26 FUT ? 1350 40500 528.15 0.05", "BIG 2026-11-26 PE 12.50 100 ? 0.05 0.05"];
+    let want =
+        ["ABC 2026-11-26 FUT ? 1350 40500 528.15 0.05", "BIG 2026-11-26 PE 12.50 100 ? 0.05 0.05"];
     assert_eq!(contracts(format!("{MASTER_HEADER}{bse}")), want);
 }
 
@@ -164,7 +183,10 @@ fn bhavcopies_and_broker_lists() {
 #[test]
 fn every_row_is_accounted_for() {
     let all = read_named("NSE_FO_contract_12062024.csv", MASTER.as_bytes(), None).unwrap();
-    assert_eq!(all.account(Default::default()), "15 rows read; skipped 1 deleted, 1 of indices and 1 of test symbols.");
+    assert_eq!(
+        all.account(Default::default()),
+        "15 rows read; skipped 1 deleted, 1 of indices and 1 of test symbols."
+    );
     let one = read_named("f", MASTER.as_bytes(), Some("bpcl")).unwrap();
     assert_eq!(
         (one.rows, one.skipped.values().sum::<u64>(), all.clues.in_name.unwrap().to_string()),
@@ -178,25 +200,37 @@ fn the_clues_to_a_day_come_from_every_row_whichever_symbol_is_wanted() {
                   FUTIDX,NIFTY,1403965800,-1,XX,1801,1397865600,1397753880\nFUTSTK,ABC,1403965800,-1,XX,101,1396569600,1397753890\n";
     let list = "Exchange,Token,Symbol,Expiry,Instrument,OptionType,StrikePrice\nNFO,1,XYZ,26-DEC-2024,FUTSTK,XX,0\n\
                 NFO,2,NIFTY,05-DEC-2024,OPTIDX,CE,100\nNFO,3,ABC,26-DEC-2024,FUTSTK,XX,0\nBFO,3,ABC,24-DEC-2024,FUTSTK,XX,0\n";
-    let mut packer = flate2::GzBuilder::new().mtime(1_733_190_916).write(Vec::new(), flate2::Compression::fast());
+    let mut packer = flate2::GzBuilder::new()
+        .mtime(1_733_190_916)
+        .write(Vec::new(), flate2::Compression::fast());
     packer.write_all(list.as_bytes()).unwrap();
     let list = packer.finish().unwrap();
     for symbol in [None, Some("ABC")] {
         let clues = read_named("f", master.as_bytes(), symbol).unwrap().clues;
         assert_eq!(clues.written.unwrap().to_string(), "2024-04-16 16:58:00");
         assert_eq!(clues.latest_start.unwrap().to_string(), "2024-04-18");
-        let Source { clues, content: Content::Contracts(file), .. } = read_named("f", &*list, symbol).unwrap() else {
+        let Source { clues, content: Content::Contracts(file), .. } =
+            read_named("f", &*list, symbol).unwrap()
+        else {
             panic!("not contracts")
         };
-        assert_eq!(format!("{} {}", clues.packed.unwrap(), clues.expiries.first().unwrap()), "2024-12-03 2024-12-05");
-        assert_eq!(file.listings["ABC"].iter().flat_map(|listing| listing.exchange).collect::<Vec<_>>(), Exchange::ALL);
+        assert_eq!(
+            format!("{} {}", clues.packed.unwrap(), clues.expiries.first().unwrap()),
+            "2024-12-03 2024-12-05"
+        );
+        assert_eq!(
+            file.listings["ABC"].iter().flat_map(|listing| listing.exchange).collect::<Vec<_>>(),
+            Exchange::ALL
+        );
     }
 }
 
 #[test]
 fn an_early_expiry_gives_no_premium() {
     let header = "TradDt,FinInstrmTp,TckrSymb,XpryDt,FininstrmActlXpryDt,StrkPric,OptnTp,SttlmPric";
-    let priced = |actual| contracts(format!("{header}\n2025-01-03,STO,ABC,2025-02-27,{actual},515,CE,481.60\n"));
+    let priced = |actual| {
+        contracts(format!("{header}\n2025-01-03,STO,ABC,2025-02-27,{actual},515,CE,481.60\n"))
+    };
     assert_eq!(priced("2025-01-03"), ["ABC 2025-02-27 CE 515.00 ? ? ? ?"]);
     assert_eq!(priced("2025-02-27"), ["ABC 2025-02-27 CE 515.00 ? ? 481.60 ?"]);
 }
@@ -204,8 +238,15 @@ fn an_early_expiry_gives_no_premium() {
 #[test]
 fn a_holiday_list_gives_the_days_of_our_segment() {
     let list = r#"{"CD":[{"tradingDate":"19-Feb-2027"}],"FO":[{"tradingDate":"26-Jan-2027","description":"x"}]}"#;
-    assert_eq!(read(list).unwrap().content, Content::Holidays(["2027-01-26".parse().unwrap()].into()));
-    assert!(read(list.replace("26-Jan", "26-Jab")).unwrap_err().contains("FO entry 1: \"26-Jab-2027\" is not a date"));
+    assert_eq!(
+        read(list).unwrap().content,
+        Content::Holidays(["2027-01-26".parse().unwrap()].into())
+    );
+    assert!(
+        read(list.replace("26-Jan", "26-Jab"))
+            .unwrap_err()
+            .contains("FO entry 1: \"26-Jab-2027\" is not a date")
+    );
     assert!(read(list.replace("FO", "CM")).unwrap_err().contains("lacks the FO segment"));
 }
 

@@ -32,7 +32,8 @@ fn a_table_is_the_same_however_it_was_saved() {
 fn a_workbook_is_read_like_text() {
     let mut workbook = rust_xlsxwriter::Workbook::new();
     workbook.add_worksheet().write(0, 0, "A cover sheet").unwrap();
-    let sheet = workbook.add_worksheet().write_row(2, 1, ["Symbol", "Expiry", "Strike", "Lot"]).unwrap();
+    let sheet =
+        workbook.add_worksheet().write_row(2, 1, ["Symbol", "Expiry", "Strike", "Lot"]).unwrap();
     let as_date = rust_xlsxwriter::Format::new().set_num_format("dd/mm/yy");
     sheet
         .write(3, 1, "ABC")
@@ -57,9 +58,18 @@ fn bad_input_is_named_with_its_place() {
         (MASTER[..MASTER.len() - 30].into(), "line 19: it has"),
         (b"NEATCD|7.0.4|\n1|0|UNDCUR|USDINR\n".into(), "currency master"),
         (b"NEATFO|7.0.4|\n1|2|FUTSTK|A|XX|1|-1|XX|0|FUTSTK|A|XX|2\n".into(), "spread master"),
-        (format!("{MASTER_HEADER}1,FUTCUR,USDINR,1403965800,-1,XX,1,25,1,1\n").into(), "no stock futures or options"),
-        (with("1227.5", "12\x1b[2J"), "line 2, column 4 (strike): \"12\u{fffd}[2J\" is not a number"),
-        (with("2021-08-05", "08/25/2021"), "line 3, column 2 (expiry): \"08/25/2021\" is not a date"),
+        (
+            format!("{MASTER_HEADER}1,FUTCUR,USDINR,1403965800,-1,XX,1,25,1,1\n").into(),
+            "no stock futures or options",
+        ),
+        (
+            with("1227.5", "12\x1b[2J"),
+            "line 2, column 4 (strike): \"12\u{fffd}[2J\" is not a number",
+        ),
+        (
+            with("2021-08-05", "08/25/2021"),
+            "line 3, column 2 (expiry): \"08/25/2021\" is not a date",
+        ),
         (with("200000", "2,00,000"), "line 2: it has 8 cells and the header 6"),
         (with("4000", "40.5"), "column 5 (lot): 40.5 is not a whole number"),
         (with(",CE,", ",\"CE,"), "line 2: a quote opens here"),

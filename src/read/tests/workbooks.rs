@@ -34,29 +34,42 @@ fn a_merged_quantity_is_not_repeated() {
     let mut workbook = Workbook::new();
     let rows = "Instrument,Qty\nACME26AUG200PE\nACME26AUG200CE";
     sheet(&mut workbook, "Book", rows).merge_range(1, 1, 2, 1, "-500", &Format::new()).unwrap();
-    assert!(refusal(workbook.save_to_buffer().unwrap()).to_string().contains("merged with the cell above"));
+    assert!(
+        refusal(workbook.save_to_buffer().unwrap())
+            .to_string()
+            .contains("merged with the cell above")
+    );
 }
 
 #[test]
 fn a_summary_or_another_days_sheet_is_not_added_to_the_book() {
-    let (by_client, summary) = ("Client,Instrument,Qty\nA1,ACME26AUGFUT,1000", "Instrument,Qty\nACME26AUGFUT,1000");
+    let (by_client, summary) =
+        ("Client,Instrument,Qty\nA1,ACME26AUGFUT,1000", "Instrument,Qty\nACME26AUGFUT,1000");
     for sheets in [
         [("Clients", by_client), ("Summary", summary)],
         [("Yesterday", summary), ("Today", "Instrument,Qty\nACME26AUG200CE,-500")],
     ] {
-        assert!(refusal(of_sheets(&sheets)).to_string().contains("two views of one book"), "{sheets:?}");
+        assert!(
+            refusal(of_sheets(&sheets)).to_string().contains("two views of one book"),
+            "{sheets:?}"
+        );
     }
 }
 
 #[test]
 fn a_sheet_of_contracts_under_unknown_headings_is_asked_about() {
     let unknown = "Naam,Miti,Bhav,Prakar,Sankhya\nACME,25-Aug-2026,200,CE,-500";
-    assert!(refusal(of_sheets(&[("One", "Instrument,Qty\nACME26AUGFUT,1000"), ("Two", unknown)])).question().is_some());
+    assert!(
+        refusal(of_sheets(&[("One", "Instrument,Qty\nACME26AUGFUT,1000"), ("Two", unknown)]))
+            .question()
+            .is_some()
+    );
 }
 
 #[test]
 fn a_header_may_have_two_rows() {
-    let rows = "Instrument,Buy,,Sell,,Net,\n,Qty,Avg,Qty,Avg,Qty,Avg\nACME26AUG200CE,0,0,500,4,-500,4.5";
+    let rows =
+        "Instrument,Buy,,Sell,,Net,\n,Qty,Avg,Qty,Avg,Qty,Avg\nACME26AUG200CE,0,0,500,4,-500,4.5";
     let book = book(of_sheets(&[("Book", rows)]));
     assert_eq!(held(&book), [SHORT_CALL]);
     assert_eq!(book.positions["ACME"][0].average, Some(Price::paise(450)));
@@ -66,17 +79,25 @@ fn a_header_may_have_two_rows() {
 fn a_formula_counts_only_once_it_is_calculated() {
     let with = |column, formula: Formula| {
         let mut workbook = Workbook::new();
-        sheet(&mut workbook, "Book", "Instrument,Net Qty,MTM\nACME26AUGFUT,1000,5").write(1, column, formula).unwrap();
+        sheet(&mut workbook, "Book", "Instrument,Net Qty,MTM\nACME26AUGFUT,1000,5")
+            .write(1, column, formula)
+            .unwrap();
         workbook.save_to_buffer().unwrap()
     };
     assert_eq!(held(&book(with(1, Formula::new("=2*500").set_result("1000")))), [FUTURE]);
     assert_eq!(held(&book(with(2, Formula::new("=2*500")))), [FUTURE]);
     let error = refusal(with(1, Formula::new("=2*500"))).to_string();
     assert!(
-        error.contains("sheet Book, row 2, column 2 (Net Qty): the quantity is a formula that was never"),
+        error.contains(
+            "sheet Book, row 2, column 2 (Net Qty): the quantity is a formula that was never"
+        ),
         "{error}"
     );
-    assert!(refusal(with(1, Formula::new("=A9").set_result("#REF!"))).to_string().contains("the error \"#REF!\""));
+    assert!(
+        refusal(with(1, Formula::new("=A9").set_result("#REF!")))
+            .to_string()
+            .contains("the error \"#REF!\"")
+    );
 }
 
 #[test]
@@ -92,7 +113,10 @@ fn sheets_are_joined_and_hidden_ones_are_named() {
         ("A", "symbol,expiry,strike\nACME,2026-09-29,5"),
         ("B", "symbol,expiry,strike\nACME,2026-08-25,5"),
     ]);
-    assert_eq!(contracts(by_expiry), ["ACME 2026-08-25  5.00 ? ? ? ?", "ACME 2026-09-29  5.00 ? ? ? ?"]);
+    assert_eq!(
+        contracts(by_expiry),
+        ["ACME 2026-08-25  5.00 ? ? ? ?", "ACME 2026-09-29  5.00 ? ? ? ?"]
+    );
 }
 
 #[test]
@@ -100,7 +124,12 @@ fn a_sheets_name_can_put_its_rows_in_doubt() {
     let rows = "Instrument,Qty\nACME26AUGFUT,1000";
     assert!(refusal(of_sheets(&[("Shorts", rows)])).to_string().contains("no quantity has a sign"));
     assert!(
-        refusal(of_sheets(&[("Day wise", rows), ("Net wise", rows)])).to_string().contains("two views of one book")
+        refusal(of_sheets(&[("Day wise", rows), ("Net wise", rows)]))
+            .to_string()
+            .contains("two views of one book")
     );
-    assert_eq!(read_with(of_sheets(&[("Rao", rows), ("Shah", rows)]), &Choices::default()).unwrap().len(), 2);
+    assert_eq!(
+        read_with(of_sheets(&[("Rao", rows), ("Shah", rows)]), &Choices::default()).unwrap().len(),
+        2
+    );
 }

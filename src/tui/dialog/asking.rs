@@ -72,7 +72,8 @@ pub fn enter(state: &mut State) {
         (Ok(marked), None) => return state.effects.push(Effect::Answered(marked)),
         (Ok(marked), Some(ask)) => {
             let trainer = state.learning.as_mut().map(|learning| &mut learning.trainer);
-            asking.error = trainer.and_then(|trainer| trainer.count(ask, &asking.drill, marked.right).err());
+            asking.error =
+                trainer.and_then(|trainer| trainer.count(ask, &asking.drill, marked.right).err());
             asking.marked = Some(marked);
         }
     }

@@ -38,8 +38,14 @@ impl Browser {
             .as_ref()
             .map(|folder| folder.join("").to_string_lossy().into_owned())
             .unwrap_or_default();
-        let mut browser =
-            Self { input: Entry::offering(start), wanted, names: Vec::new(), selected: 0, error: None, listing: None };
+        let mut browser = Self {
+            input: Entry::offering(start),
+            wanted,
+            names: Vec::new(),
+            selected: 0,
+            error: None,
+            listing: None,
+        };
         browser.refresh();
         browser
     }
@@ -53,14 +59,18 @@ impl Browser {
     fn refresh(&mut self) {
         let (folder, start) = (self.parts().0.to_owned(), self.parts().1.to_lowercase());
         let kept = self.listing.take().filter(|(listed, _)| *listed == folder);
-        let (_, all) = self.listing.insert(kept.unwrap_or_else(|| (folder.clone(), names_in(&folder))));
+        let (_, all) =
+            self.listing.insert(kept.unwrap_or_else(|| (folder.clone(), names_in(&folder))));
         let fits = |name: &&String| {
             name.to_lowercase().contains(&start)
                 && (!name.starts_with('.') || name.starts_with("..") || start.starts_with('.'))
         };
         self.names = all.iter().filter(fits).cloned().collect();
         self.names.sort_by_key(|name| {
-            (name.trim_end_matches(is_separator).to_lowercase() != start, !name.to_lowercase().starts_with(&start))
+            (
+                name.trim_end_matches(is_separator).to_lowercase() != start,
+                !name.to_lowercase().starts_with(&start),
+            )
         });
         (self.selected, self.error) = (0, None);
     }
@@ -85,9 +95,9 @@ impl Browser {
         let Some(chosen) = self.names.get(self.selected).cloned() else { return };
         let start = self.parts().1.to_lowercase();
         let rivals = || self.names.iter().filter(|name| name.to_lowercase().starts_with(&start));
-        let shared = chosen
-            .char_indices()
-            .find(|&(at, c)| rivals().any(|name| !name.get(at..).is_some_and(|rest| rest.starts_with(c))));
+        let shared = chosen.char_indices().find(|&(at, c)| {
+            rivals().any(|name| !name.get(at..).is_some_and(|rest| rest.starts_with(c)))
+        });
         let common = shared
             .and_then(|(at, _)| chosen.get(..at))
             .filter(|common| common.len() > start.len() && self.selected == 0);

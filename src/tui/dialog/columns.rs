@@ -29,7 +29,12 @@ fn cycled<T: Copy + PartialEq>(all: &[T], now: T, by: isize) -> T {
 }
 
 /// The next item after `now` whose label starts with a letter.
-fn next_with<T: Copy + PartialEq>(all: &[T], now: T, letter: char, label: fn(T) -> &'static str) -> T {
+fn next_with<T: Copy + PartialEq>(
+    all: &[T],
+    now: T,
+    letter: char,
+    label: fn(T) -> &'static str,
+) -> T {
     let mut after = (1..=all.len().cast_signed()).map(|by| cycled(all, now, by));
     after.find(|&item| label(item).starts_with(letter.to_ascii_lowercase())).unwrap_or(now)
 }
@@ -62,7 +67,11 @@ impl Columns {
         }
     }
 
-    fn change(&mut self, kind: impl Fn(TableKind) -> TableKind, role: impl Fn(&[Role], Role) -> Role) {
+    fn change(
+        &mut self,
+        kind: impl Fn(TableKind) -> TableKind,
+        role: impl Fn(&[Role], Role) -> Role,
+    ) {
         let choice = &mut self.choice;
         match self.line.checked_sub(1).and_then(|column| choice.roles.get_mut(column)) {
             Some(chosen) => *chosen = role(Role::all(choice.kind), *chosen),
@@ -74,7 +83,8 @@ impl Columns {
     /// The choice without the roles that its kind of table does not have. They come back with the kind that has them.
     pub fn in_effect(&self) -> Choice {
         let Choice { kind, roles } = &self.choice;
-        let possible = |&role: &Role| if Role::all(*kind).contains(&role) { role } else { Role::Unused };
+        let possible =
+            |&role: &Role| if Role::all(*kind).contains(&role) { role } else { Role::Unused };
         Choice { kind: *kind, roles: roles.iter().map(possible).collect() }
     }
 }
@@ -102,7 +112,8 @@ pub fn accept(state: &mut State) {
         state.warn("The table cannot be read so: see why below the columns.");
         return state.dialogs.push(Dialog::Columns(columns));
     }
-    let remembered = state.desk.library.columns.remember(&columns.table.question, &columns.in_effect());
+    let remembered =
+        state.desk.library.columns.remember(&columns.table.question, &columns.in_effect());
     let job = state.desk.read_again(&columns.table);
     if let Err(why) = remembered {
         state.dialogs.push(Dialog::trouble("Not remembered for another day", vec![why.0]));

@@ -27,13 +27,17 @@ impl Entry {
     /// Returns whether the text changed.
     pub fn type_key(&mut self, key: KeyEvent) -> bool {
         let request = match key.code {
-            KeyCode::Char(c) if key.modifiers.contains(KeyModifiers::CONTROL | KeyModifiers::ALT) => {
+            KeyCode::Char(c)
+                if key.modifiers.contains(KeyModifiers::CONTROL | KeyModifiers::ALT) =>
+            {
                 Some(InputRequest::InsertChar(c))
             }
             _ => to_input_request(&Event::Key(key)),
         };
         let Some(request) = request else { return false };
-        if std::mem::take(&mut self.offered) && matches!(request, InputRequest::InsertChar(c) if !" +".contains(c)) {
+        if std::mem::take(&mut self.offered)
+            && matches!(request, InputRequest::InsertChar(c) if !" +".contains(c))
+        {
             self.input.reset();
         }
         self.input.handle(request).is_some_and(|changed| changed.value)

@@ -45,7 +45,11 @@ pub struct Row {
 }
 
 impl Row {
-    pub(super) fn new(label: impl Into<String>, text: impl Into<String>, hint: impl Into<String>) -> Self {
+    pub(super) fn new(
+        label: impl Into<String>,
+        text: impl Into<String>,
+        hint: impl Into<String>,
+    ) -> Self {
         let (label, hint) = (label.into(), hint.into());
         Self {
             label,
@@ -67,7 +71,12 @@ impl Row {
         }
     }
 
-    pub(super) fn choice(label: &str, chosen: &str, choices: Vec<&'static str>, hint: &str) -> Self {
+    pub(super) fn choice(
+        label: &str,
+        chosen: &str,
+        choices: Vec<&'static str>,
+        hint: &str,
+    ) -> Self {
         Self { choices, ..Self::new(label, chosen, hint) }
     }
 
@@ -80,14 +89,16 @@ impl Row {
     }
 
     fn choose(&mut self, key: KeyEvent) {
-        let (at, count) =
-            (self.choices.iter().position(|&choice| choice == self.text()).unwrap_or(0), self.choices.len());
+        let (at, count) = (
+            self.choices.iter().position(|&choice| choice == self.text()).unwrap_or(0),
+            self.choices.len(),
+        );
         let next = match key.code {
             KeyCode::Left => self.choices.get((at + count - 1) % count),
             KeyCode::Right | KeyCode::Char(' ') => self.choices.get((at + 1) % count),
-            KeyCode::Char(c) => {
-                self.choices.iter().find(|choice| choice.starts_with([c.to_ascii_lowercase(), c.to_ascii_uppercase()]))
-            }
+            KeyCode::Char(c) => self.choices.iter().find(|choice| {
+                choice.starts_with([c.to_ascii_lowercase(), c.to_ascii_uppercase()])
+            }),
             _ => None,
         };
         next.copied().into_iter().for_each(|choice| self.replace(choice));
@@ -131,7 +142,10 @@ impl Form {
 
     /// Whether closing the program would lose something worth a question, as it would not a file name or a filter.
     pub fn holds_typed_work(&self) -> bool {
-        let is_of_work = !matches!(self.purpose, Purpose::Export(_) | Purpose::Save | Purpose::GoTo | Purpose::Filter);
+        let is_of_work = !matches!(
+            self.purpose,
+            Purpose::Export(_) | Purpose::Save | Purpose::GoTo | Purpose::Filter
+        );
         is_of_work && self.rows.iter().any(|row| row.edited)
     }
 
@@ -140,7 +154,8 @@ impl Form {
     }
 
     pub fn step(&mut self, by: isize) {
-        let shown: Vec<usize> = self.rows.iter().enumerate().filter(|(_, row)| !row.hidden).map(|(at, _)| at).collect();
+        let shown: Vec<usize> =
+            self.rows.iter().enumerate().filter(|(_, row)| !row.hidden).map(|(at, _)| at).collect();
         let at = shown.iter().position(|&at| at == self.focus).unwrap_or(0);
         let next = if by.abs() == 1 {
             (at + shown.len()).saturating_add_signed(by) % shown.len().max(1)
@@ -176,7 +191,8 @@ impl Form {
             let mut suggestions = typed::suggestions(&self.texts(), desk.grouping()).into_iter();
             for row in &mut self.rows {
                 let suggested = suggestions.next().flatten().filter(|_| row.text().is_empty());
-                row.aside = suggested.map(|value| format!("suggested: {value}")).unwrap_or_default();
+                row.aside =
+                    suggested.map(|value| format!("suggested: {value}")).unwrap_or_default();
             }
         }
         if let (Purpose::Export(_), Some(preview)) = (&self.purpose, desk.current()) {
@@ -186,18 +202,23 @@ impl Form {
 
     /// Tries every changed row that can be read, so that the screen behind follows each key.
     pub fn redraft(&mut self, desk: &Desk) {
-        let (Purpose::Action | Purpose::Terms, Some(current)) = (&self.purpose, desk.current()) else { return };
+        let (Purpose::Action | Purpose::Terms, Some(current)) = (&self.purpose, desk.current())
+        else {
+            return;
+        };
         let mut action = current.scenario.terms.action.clone();
         (self.doubt, self.edits) = (None, Vec::new());
         for (at, row) in self.rows.iter_mut().enumerate() {
             let Some(field) = row.field else { continue };
-            row.hidden = matches!(self.purpose, Purpose::Action) && !field.is_needed_by(action.as_ref());
+            row.hidden =
+                matches!(self.purpose, Purpose::Action) && !field.is_needed_by(action.as_ref());
             if row.hidden || !row.edited {
                 continue;
             }
             let parsed = field.parse(row.text());
             if field == Field::Action {
-                action = if let Ok(Edit::Action(typed)) = &parsed { Some(typed.clone()) } else { None };
+                action =
+                    if let Ok(Edit::Action(typed)) = &parsed { Some(typed.clone()) } else { None };
             }
             match parsed {
                 Ok(edit) => self.edits.push(edit),
@@ -215,7 +236,11 @@ impl Form {
 
     /// A typed name's ending picks the format; a picked format changes the name's ending.
     fn match_name_and_format(&mut self, desk: &Desk, preview: &Preview) {
-        let ([name, format, what], Purpose::Export(client)) = (self.rows.as_mut_slice(), &self.purpose) else { return };
+        let ([name, format, what], Purpose::Export(client)) =
+            (self.rows.as_mut_slice(), &self.purpose)
+        else {
+            return;
+        };
         let Some(chosen) = Format::named(format.text()) else { return };
         match Format::of_path(Path::new(name.text())) {
             Some(named) if self.focus == 0 && named.extension() != chosen.extension() => {
@@ -225,13 +250,21 @@ impl Form {
             _ if !name.edited => {
                 *name = Row::new(
                     "File",
-                    Export::named(what.text()).suggested(&preview.scenario, client.as_ref(), chosen, &desk.settings),
+                    Export::named(what.text()).suggested(
+                        &preview.scenario,
+                        client.as_ref(),
+                        chosen,
+                        &desk.settings,
+                    ),
                     name.hint.clone(),
                 )
             }
             Some(_) => {
                 name.entry = Entry::holding(
-                    Path::new(name.text()).with_extension(chosen.extension()).to_string_lossy().into_owned(),
+                    Path::new(name.text())
+                        .with_extension(chosen.extension())
+                        .to_string_lossy()
+                        .into_owned(),
                 )
             }
             None => {}

@@ -11,27 +11,51 @@ use crate::read::circular::{Circular, Item};
 use crate::write::Format;
 
 impl Form {
-    fn editing(title: &str, purpose: Purpose, fields: Vec<Field>, desk: &Desk, preview: &Preview) -> Self {
+    fn editing(
+        title: &str,
+        purpose: Purpose,
+        fields: Vec<Field>,
+        desk: &Desk,
+        preview: &Preview,
+    ) -> Self {
         // A stand-in for the close is no value of its field.
         let mut scenario = preview.scenario.clone();
         scenario.terms.close.take_if(|_| preview.has_loaded_close());
-        let mut form = Self::new(title, purpose, fields.into_iter().map(|field| Row::of(field, &scenario)).collect());
+        let mut form = Self::new(
+            title,
+            purpose,
+            fields.into_iter().map(|field| Row::of(field, &scenario)).collect(),
+        );
         form.redraft(desk);
         form
     }
 
     pub fn action(desk: &Desk, preview: &Preview) -> Self {
-        let mut form = Self::editing("Action", Purpose::Action, Field::OF_ACTION.into(), desk, preview);
+        let mut form =
+            Self::editing("Action", Purpose::Action, Field::OF_ACTION.into(), desk, preview);
         form.lead = preview.scenario.terms.caveat.clone().unwrap_or_default();
-        let price = preview.scenario.terms.close.filter(|_| preview.has_loaded_close()).or(preview.scenario.spot());
+        let price = preview
+            .scenario
+            .terms
+            .close
+            .filter(|_| preview.has_loaded_close())
+            .or(preview.scenario.spot());
         for row in form.rows.iter_mut().filter(|row| row.field == Some(Field::Close)) {
-            row.aside = price.map(|price| format!("empty takes the loaded price, {price}")).unwrap_or_default();
+            row.aside = price
+                .map(|price| format!("empty takes the loaded price, {price}"))
+                .unwrap_or_default();
         }
         form
     }
 
     pub fn terms(desk: &Desk, preview: &Preview) -> Self {
-        Self::editing("Terms and rules", Purpose::Terms, Field::for_terms(&preview.scenario), desk, preview)
+        Self::editing(
+            "Terms and rules",
+            Purpose::Terms,
+            Field::for_terms(&preview.scenario),
+            desk,
+            preview,
+        )
     }
 
     pub fn symbol(name: &str) -> Self {
@@ -40,8 +64,14 @@ impl Form {
             .iter()
             .enumerate()
             .map(|(at, &(label, hint))| Row::new(label, if at == 0 { &name } else { "" }, hint));
-        let lead = "Its ladder will be generated, not the exchange's. For the real one: Esc, then Ctrl-F.".to_owned();
-        Self { focus: usize::from(!name.is_empty()), lead, ..Self::new("New symbol", Purpose::Symbol, rows.collect()) }
+        let lead =
+            "Its ladder will be generated, not the exchange's. For the real one: Esc, then Ctrl-F."
+                .to_owned();
+        Self {
+            focus: usize::from(!name.is_empty()),
+            lead,
+            ..Self::new("New symbol", Purpose::Symbol, rows.collect())
+        }
     }
 
     /// A position, starting from the ladder's selected contract.
@@ -55,7 +85,9 @@ impl Form {
             option_type.code().to_owned(),
             strike.map(|s| s.to_string()).unwrap_or_default(),
         ];
-        let row = |(at, (label, hint))| Row::new(label, texts.get::<usize>(at).cloned().unwrap_or_default(), hint);
+        let row = |(at, (label, hint))| {
+            Row::new(label, texts.get::<usize>(at).cloned().unwrap_or_default(), hint)
+        };
         let mut rows: Vec<Row> = typed::POSITION_FIELDS.into_iter().enumerate().map(row).collect();
         if let [quantity, _, option_type, ..] = rows.as_mut_slice() {
             quantity.aside = at
@@ -73,25 +105,38 @@ impl Form {
             doubts.map(ToString::to_string).collect::<Vec<_>>().join(" ")
         };
         let row = |(item, label)| match (circular.evidence(item), &circular.reading) {
-            _ if !doubts_on(Some(item)).is_empty() => {
-                Row { aside: "! in doubt".to_owned(), ..Row::new(label, circular.get(item), doubts_on(Some(item))) }
-            }
-            (_, Reading::Unclear(why)) if item == Item::Action => {
-                Row { aside: "unclear".to_owned(), ..Row::new(label, "", format!("Type the action: {why}.")) }
-            }
+            _ if !doubts_on(Some(item)).is_empty() => Row {
+                aside: "! in doubt".to_owned(),
+                ..Row::new(label, circular.get(item), doubts_on(Some(item)))
+            },
+            (_, Reading::Unclear(why)) if item == Item::Action => Row {
+                aside: "unclear".to_owned(),
+                ..Row::new(label, "", format!("Type the action: {why}."))
+            },
             (Some((line, text)), _) => Row {
                 aside: format!("line {line}"),
                 ..Row::new(label, circular.get(item), format!("Line {line}: {text}"))
             },
             (None, _) => Row {
                 aside: "not found".to_owned(),
-                ..Row::new(label, circular.get(item), "Not found in the circular. Type it if you know it.")
+                ..Row::new(
+                    label,
+                    circular.get(item),
+                    "Not found in the circular. Type it if you know it.",
+                )
             },
         };
-        let lead = format!("Read {}. Correct anything below, then press Enter. {}", circular.tables(), doubts_on(None));
+        let lead = format!(
+            "Read {}. Correct anything below, then press Enter. {}",
+            circular.tables(),
+            doubts_on(None)
+        );
         Self {
             lead,
-            focus: Item::ALL.iter().position(|&(item, _)| !doubts_on(Some(item)).is_empty()).unwrap_or(0),
+            focus: Item::ALL
+                .iter()
+                .position(|&(item, _)| !doubts_on(Some(item)).is_empty())
+                .unwrap_or(0),
             ..Self::new(
                 &format!("Circular: {}", source.name),
                 Purpose::Circular(source.id.clone(), Box::new(circular.clone())),
@@ -104,9 +149,15 @@ impl Form {
     pub fn export(desk: &Desk, preview: &Preview, wanted: Export, client: Option<Client>) -> Self {
         let mut exports = desk.exports();
         exports.extend(client.as_ref().map(|_| Export::Statement));
-        let what = if exports.contains(&wanted) { wanted } else { exports.first().copied().unwrap_or(Export::Ladder) };
+        let what = if exports.contains(&wanted) {
+            wanted
+        } else {
+            exports.first().copied().unwrap_or(Export::Ladder)
+        };
         let format = Format::Csv;
-        let of_client = client.as_ref().map(|client| format!(" statement is client {}'s, fit to send.", client.code));
+        let of_client = client
+            .as_ref()
+            .map(|client| format!(" statement is client {}'s, fit to send.", client.code));
         let rows = vec![
             Row::new(
                 "File",
@@ -150,7 +201,11 @@ impl Form {
         Self::new(
             "Go to",
             Purpose::GoTo,
-            vec![Row::new("Strike", "", "An old or a new strike, listed or not. \"new 175\" looks only at new ones.")],
+            vec![Row::new(
+                "Strike",
+                "",
+                "An old or a new strike, listed or not. \"new 175\" looks only at new ones.",
+            )],
         )
     }
 

@@ -52,7 +52,10 @@ impl Reader {
 
 impl Dialog {
     pub fn trouble(title: &'static str, messages: Vec<String>) -> Self {
-        Self::Reader(Reader::new(title, vec![Block::Remarks(messages.into_iter().map(Remark::warning).collect())]))
+        Self::Reader(Reader::new(
+            title,
+            vec![Block::Remarks(messages.into_iter().map(Remark::warning).collect())],
+        ))
     }
 
     pub fn focus(&self) -> Focus {
@@ -86,7 +89,9 @@ pub fn update(state: &mut State, command: Command) {
     let Some(top) = state.dialogs.last_mut() else { return };
     match (top, command) {
         (_, Command::Cancel) => drop(state.dialogs.pop()),
-        (Dialog::Reader(reader), Command::Step(by)) => reader.scroll = reader.scroll.saturating_add_signed(by),
+        (Dialog::Reader(reader), Command::Step(by)) => {
+            reader.scroll = reader.scroll.saturating_add_signed(by)
+        }
         (Dialog::Charts(charts), Command::Side(_)) => charts.reverse(),
         (Dialog::Home(_), command) => super::home::update(state, command),
         (Dialog::Browser(browser), Command::Step(by)) => browser.step(by),

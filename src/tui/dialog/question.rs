@@ -30,28 +30,43 @@ pub enum Question {
 
 impl Question {
     pub fn blocks<'a>(&self, g: Grouping) -> Vec<Block<'a>> {
-        let list = |lines: Vec<String>| Block::Remarks(lines.into_iter().map(Remark::note).collect());
+        let list =
+            |lines: Vec<String>| Block::Remarks(lines.into_iter().map(Remark::note).collect());
         let (lead, question) = match self {
             Self::Quit(unsaved) => (
                 vec![
-                    Block::Text("Not saved with w, and an export cannot be opened again:".to_owned()),
+                    Block::Text(
+                        "Not saved with w, and an export cannot be opened again:".to_owned(),
+                    ),
                     list(unsaved.clone()),
                 ],
                 "Quit all the same?".to_owned(),
             ),
-            Self::LeaveRehearsal => (Vec::new(), "Leave the rehearsal? There will be no debrief.".to_owned()),
-            Self::Overwrite(path) => (Vec::new(), format!("{} already exists. Replace it?", path.display())),
-            Self::WhatIf(why) => {
-                (vec![Block::Text(format!("{why}."))], "Go on as a what-if, with no ex-date?".to_owned())
+            Self::LeaveRehearsal => {
+                (Vec::new(), "Leave the rehearsal? There will be no debrief.".to_owned())
             }
+            Self::Overwrite(path) => {
+                (Vec::new(), format!("{} already exists. Replace it?", path.display()))
+            }
+            Self::WhatIf(why) => (
+                vec![Block::Text(format!("{why}."))],
+                "Go on as a what-if, with no ex-date?".to_owned(),
+            ),
             Self::UseBook { name, own } => (
-                vec![Block::Text(format!("This scenario holds {} of its own.", g.count(*own, "position")))],
+                vec![Block::Text(format!(
+                    "This scenario holds {} of its own.",
+                    g.count(*own, "position")
+                ))],
                 format!("Use those of {name} instead?"),
             ),
             Self::Restore(left) => {
-                let titles = left.iter().flat_map(|left| &left.scenarios).map(Preview::title_of).collect();
+                let titles =
+                    left.iter().flat_map(|left| &left.scenarios).map(Preview::title_of).collect();
                 (
-                    vec![Block::Text("exdate last ended with work that was not saved:".to_owned()), list(titles)],
+                    vec![
+                        Block::Text("exdate last ended with work that was not saved:".to_owned()),
+                        list(titles),
+                    ],
                     "Restore it? Esc asks again at the next start.".to_owned(),
                 )
             }
@@ -93,10 +108,12 @@ pub fn no(state: &mut State) {
     let Some(Dialog::Question(Question::Restore(left))) = state.dialogs.pop() else { return };
     for left in left {
         match left.decline() {
-            Ok(folder) => {
-                state.say(format!("Not restored. Should you want it after all, it is in {}.", folder.display()))
-            }
-            Err(error) => state.warn(format!("It could not be set aside ({error}), and will be offered again.")),
+            Ok(folder) => state.say(format!(
+                "Not restored. Should you want it after all, it is in {}.",
+                folder.display()
+            )),
+            Err(error) => state
+                .warn(format!("It could not be set aside ({error}), and will be offered again.")),
         }
     }
 }

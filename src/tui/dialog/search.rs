@@ -30,11 +30,13 @@ impl Search {
         let typed = self.input.text().to_lowercase();
         let mut words = typed.split_whitespace();
         let first = words.next().unwrap_or_default();
-        let atom = Atom::new(first, CaseMatching::Ignore, Normalization::Never, AtomKind::Fuzzy, false);
+        let atom =
+            Atom::new(first, CaseMatching::Ignore, Normalization::Never, AtomKind::Fuzzy, false);
         let mut rank = |offer: &Offer| {
             let symbol = offer.symbol.as_str();
             let score = atom.score(Utf32Str::Ascii(symbol.as_bytes()), &mut self.matcher)?;
-            let starts = symbol.get(..first.len()).is_some_and(|start| start.eq_ignore_ascii_case(first));
+            let starts =
+                symbol.get(..first.len()).is_some_and(|start| start.eq_ignore_ascii_case(first));
             let rest = || {
                 format!(
                     "{} {} {}",
@@ -50,7 +52,8 @@ impl Search {
                 score,
             )))
         };
-        let mut ranked: Vec<_> = offers.iter().enumerate().filter_map(|(at, offer)| Some((rank(offer)?, at))).collect();
+        let mut ranked: Vec<_> =
+            offers.iter().enumerate().filter_map(|(at, offer)| Some((rank(offer)?, at))).collect();
         ranked.sort_unstable();
         (self.shown, self.selected) = (ranked.into_iter().map(|(_, at)| at).collect(), 0);
     }

@@ -49,8 +49,13 @@ pub fn submit(state: &mut State, if_there: Existing) {
 }
 
 fn export(state: &mut State, form: Form, if_there: Existing) {
-    let (Purpose::Export(client), [name, format, what]) = (&form.purpose, form.rows.as_slice()) else { return };
-    let Some((of, format)) = state.desk.day_of_work().zip(Format::named(format.text())) else { return };
+    let (Purpose::Export(client), [name, format, what]) = (&form.purpose, form.rows.as_slice())
+    else {
+        return;
+    };
+    let Some((of, format)) = state.desk.day_of_work().zip(Format::named(format.text())) else {
+        return;
+    };
     if state.exporting.is_some() {
         let why = Invalid("another export is still being written: wait for it".to_owned());
         return reopen_if_refused(state, form, Err((0, why).into()));
@@ -60,8 +65,11 @@ fn export(state: &mut State, form: Form, if_there: Existing) {
         path.set_extension(format.extension());
     }
     let (what, g) = (Export::named(what.text()), state.desk.grouping());
-    let rows =
-        if matches!(what, Export::Day | Export::Statement) { derived::rows_loaded(state) } else { of.preview.rows() };
+    let rows = if matches!(what, Export::Day | Export::Statement) {
+        derived::rows_loaded(state)
+    } else {
+        of.preview.rows()
+    };
     let job = Exporting { what, of, client: client.clone(), format, path, if_there, g };
     let progress = Arc::<Progress>::default();
     state.exporting = Some(Running { form, progress: progress.clone() });
@@ -75,7 +83,9 @@ fn export_ended(state: &mut State, written: Result<PathBuf, SaveError>) {
             state.say(format!("Exported to {}", path.display()));
             state.written.push(FileId::of_path(&path));
         }
-        Err(_) if progress.is_cancelled() => state.say("The export was cancelled, and no file was written."),
+        Err(_) if progress.is_cancelled() => {
+            state.say("The export was cancelled, and no file was written.")
+        }
         Err(error) => reopen_if_refused(state, form, Err(error.into())),
     }
 }
@@ -88,7 +98,8 @@ fn reopen_if_refused(state: &mut State, mut form: Form, accepted: Result<(), Ref
         }
         Err(Refusal::Mistake((row, why))) => {
             // Enter on a finished field moves on to one that is still empty, without scolding.
-            let moves_on = row > form.focus && form.rows.get(row).is_some_and(|row| row.text().is_empty());
+            let moves_on =
+                row > form.focus && form.rows.get(row).is_some_and(|row| row.text().is_empty());
             (form.focus, form.error) = (row, (!moves_on).then(|| capitalised(&why.0)));
             state.dialogs.push(Dialog::Form(form));
         }
@@ -103,8 +114,12 @@ fn accept(state: &mut State, form: &Form, if_there: Existing) -> Result<(), Refu
         Purpose::Action | Purpose::Terms => edit(state, form)?,
         Purpose::Symbol => {
             let (desk, recipe) = (&state.desk, typed::symbol(&texts)?);
-            let scenario =
-                generated::scenario(recipe, desk.settings.rules(), desk.today, desk.library.sources.calendar());
+            let scenario = generated::scenario(
+                recipe,
+                desk.settings.rules(),
+                desk.today,
+                desk.library.sources.calendar(),
+            );
             state.take_up(|desk| desk.open(Request::made(scenario)));
             state.start_afresh(Tab::Ladder);
         }
@@ -129,8 +144,9 @@ fn accept(state: &mut State, form: &Form, if_there: Existing) -> Result<(), Refu
         }
         Purpose::GoTo => {
             let Some(preview) = state.desk.current() else { return Ok(()) };
-            let (place, how) =
-                preview.find(state.place(preview), text(0), state.desk.grouping()).map_err(|why| (0, why))?;
+            let (place, how) = preview
+                .find(state.place(preview), text(0), state.desk.grouping())
+                .map_err(|why| (0, why))?;
             state.move_to(place);
             state.say(how);
         }
@@ -162,7 +178,9 @@ fn edit(state: &mut State, form: &Form) -> Result<(), Mistake> {
 
 fn confirm(state: &mut State, form: &Form, id: &SourceId, read: &Circular) -> Result<(), Mistake> {
     let mut circular = read.clone();
-    for (at, (row, (item, _))) in form.rows.iter().zip(Item::ALL).enumerate().filter(|(_, (row, _))| row.edited) {
+    for (at, (row, (item, _))) in
+        form.rows.iter().zip(Item::ALL).enumerate().filter(|(_, (row, _))| row.edited)
+    {
         circular.set(item, row.text()).map_err(|why| (at, why))?;
     }
     let mut opened = Ok(());

@@ -4,8 +4,7 @@ use super::*;
 use crate::desk::columns::Remembered;
 
 const UNKNOWN: &str = "Naam,Miti,Bhav,Prakar,Sankhya,Tippani\nHINDPETRO,27-Jun-2024,500,CE,-2700,hedge\nHINDPETRO,25-Jul-2024,560,PE,1350,\n";
-const TWO_QUANTITIES: &str =
-    "Symbol,Expiry,Type,Strike,Qty,Position Qty,Units\nHINDPETRO,27-Jun-2024,CE,500,1350,-2700,4050\n";
+const TWO_QUANTITIES: &str = "Symbol,Expiry,Type,Strike,Qty,Position Qty,Units\nHINDPETRO,27-Jun-2024,CE,500,1350,-2700,4050\n";
 
 fn paste(text: &str) -> Vec<Event> {
     vec![Event::Paste(text.to_owned())]
@@ -37,8 +36,12 @@ fn an_unknown_table_is_mapped_once_and_read_by_itself_from_then_on() {
     };
     let station = opened().shows("Columns of mine.csv").keys("↑p↓");
     let station = choose(station, &["symbol", "expiry", "strike", "option type", "unused"]);
-    let station =
-        station.shows("No column is the quantity").keys("\n").shows("cannot be read so").keys("↑q").snapshot("columns");
+    let station = station
+        .shows("No column is the quantity")
+        .keys("\n")
+        .shows("cannot be read so")
+        .keys("↑q")
+        .snapshot("columns");
     station.keys("\n").shows("-4,050").shows("1 of 2");
     opened().shows("-4,050").shows("1 of 2");
 }
@@ -52,17 +55,24 @@ fn a_pasted_table_in_doubt_is_asked_about_and_esc_reads_nothing() {
             .shows("Columns of pasted text")
     };
     asked().keys("⎋3").shows("There is no position");
-    let station = choose(asked(), &["symbol", "expiry", "option type", "strike", "unused", "quantity", "unused"]);
+    let station = choose(
+        asked(),
+        &["symbol", "expiry", "option type", "strike", "unused", "quantity", "unused"],
+    );
     station.shows("-2,700  short").keys("\n").shows("-4,050");
 }
 
 #[test]
 fn the_reading_of_a_table_can_be_overruled_from_the_files_tab() {
     let book = "symbol,expiry,option_type,strike,quantity,hedged\nHINDPETRO,27-Jun-2024,CE,500,1350,2700\n";
-    let station =
-        Station::with(&[MASTER]).keys("hindp\nabonus 1:2\n7c").shows("No table of your own").events(paste(book));
-    let station =
-        choose(station.shows("2,025").keys("7c"), &["symbol", "expiry", "option type", "strike", "unused", "quantity"]);
+    let station = Station::with(&[MASTER])
+        .keys("hindp\nabonus 1:2\n7c")
+        .shows("No table of your own")
+        .events(paste(book));
+    let station = choose(
+        station.shows("2,025").keys("7c"),
+        &["symbol", "expiry", "option type", "strike", "unused", "quantity"],
+    );
     station.keys("\n").shows("4,050").shows("1 of 1");
 }
 

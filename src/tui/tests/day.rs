@@ -14,7 +14,16 @@ const DAY: [&str; 3] = [MASTER, "action-list.csv", "day/evening.csv"];
 fn an_event_opens_and_is_found_again_with_what_was_typed() {
     let station = Station::with(&DAY).keys("↓↓").snapshot("home").keys("\nt↓↓175\ns");
     let station = station.shows("It rests on what you typed").shows("Your work");
-    assert!(!station.keys("\n").keys("n").shows("3.60 is 2.06%").keys("⎋").keys("s").screen().contains("undecided"));
+    assert!(
+        !station
+            .keys("\n")
+            .keys("n")
+            .shows("3.60 is 2.06%")
+            .keys("⎋")
+            .keys("s")
+            .screen()
+            .contains("undecided")
+    );
 }
 
 #[test]
@@ -29,8 +38,11 @@ fn a_what_if_leaves_the_events_own_row_alone() {
 
 #[test]
 fn ordinary_dividends_unfold_and_the_days_move() {
-    let station =
-        Station::with(&DAY).keys("↓↓↓↓\n").shows("dividend 1.5").keys("→→").shows("Nothing goes ex from 27-Jun");
+    let station = Station::with(&DAY)
+        .keys("↓↓↓↓\n")
+        .shows("dividend 1.5")
+        .keys("→→")
+        .shows("Nothing goes ex from 27-Jun");
     station.keys("←←").shows("13-Jun to 12-Jul");
 }
 
@@ -38,26 +50,38 @@ fn ordinary_dividends_unfold_and_the_days_move() {
 fn a_symbol_does_not_open_on_its_ordinary_dividend() {
     let list = "symbol,ex_date,action\nBPCL,19-Aug-2024,dividend 1\n";
     let station = Station::with(&[MASTER]).events(vec![Event::Paste(list.to_owned())]);
-    station.keys("bpcl\n").shows("no ex-date").shows("27-Jun-2024").keys("sbpcl div\n").shows("ex 19-Aug-2024");
+    station
+        .keys("bpcl\n")
+        .shows("no ex-date")
+        .shows("27-Jun-2024")
+        .keys("sbpcl div\n")
+        .shows("ex 19-Aug-2024");
 }
 
 #[test]
 fn the_days_book_is_by_client_and_exports_a_statement() {
     let folder = tempfile::tempdir().unwrap();
-    let station = Station::with(&DAY).keys("\t↓↓").snapshot("days_book").keys("b").shows("4 positions in 2 symbols");
+    let station = Station::with(&DAY)
+        .keys("\t↓↓")
+        .snapshot("days_book")
+        .keys("b")
+        .shows("4 positions in 2 symbols");
     let path = folder.path().join("b.txt");
     let station = station.keys("↓e↓↓s").shows("B-2024-06-21-statement.csv").keys("↓");
     station.events(vec![Event::Paste(path.display().to_string())]).keys("\n").shows("Exported");
     let statement = std::fs::read_to_string(path).unwrap();
     assert!(
-        statement.contains("client B") && statement.contains("310.00") && !statement.contains("333.35"),
+        statement.contains("client B")
+            && statement.contains("310.00")
+            && !statement.contains("333.35"),
         "{statement}"
     );
 }
 
 #[test]
 fn a_later_book_is_reconciled_for_every_event_of_the_day() {
-    let station = Station::with(&DAY).keys("↓\n4m").open("day/morning-wrong.csv").snapshot("breaks");
+    let station =
+        Station::with(&DAY).keys("↓\n4m").open("day/morning-wrong.csv").snapshot("breaks");
     let mut station = station
         .keys("m")
         .open("NSE_FO_contract_05072024.csv")
@@ -69,8 +93,12 @@ fn a_later_book_is_reconciled_for_every_event_of_the_day() {
 
 #[test]
 fn the_chain_shows_what_is_held_and_jumps_to_it() {
-    let mut station =
-        Station::with(&DAY).keys("↓\n]").shows("560.00 ÷ 1.5").keys("]]").shows("500.00 ÷ 1.5").snapshot("chain");
+    let mut station = Station::with(&DAY)
+        .keys("↓\n]")
+        .shows("560.00 ÷ 1.5")
+        .keys("]]")
+        .shows("500.00 ÷ 1.5")
+        .snapshot("chain");
     station = station.keys("x").snapshot("side_by_side");
     station.size = (160, 16);
     station.keys("x").snapshot("wide_chain");
@@ -79,7 +107,10 @@ fn the_chain_shows_what_is_held_and_jumps_to_it() {
 /// More rows than a frame has time for.
 fn large_book() -> Vec<Event> {
     let rows = (0..4_000).map(|client| format!("C{client},HINDPETRO,2024-06-27,CE,500,1350\n"));
-    vec![Event::Paste(format!("client,symbol,expiry,option_type,strike,quantity\n{}", rows.collect::<String>()))]
+    vec![Event::Paste(format!(
+        "client,symbol,expiry,option_type,strike,quantity\n{}",
+        rows.collect::<String>()
+    ))]
 }
 
 /// Presses keys, and leaves whatever they start running.
@@ -89,7 +120,8 @@ fn start(station: &mut Station, keys: &str) {
 
 #[test]
 fn a_large_book_is_gone_through_off_the_drawing_thread_and_the_last_choice_wins() {
-    let mut station = Station::with(&[MASTER]).keys("hindp\nabonus 1:2\n").events(large_book()).shows("of 4,000");
+    let mut station =
+        Station::with(&[MASTER]).keys("hindp\nabonus 1:2\n").events(large_book()).shows("of 4,000");
     start(&mut station, "/c39\n");
     start(&mut station, "/c399\n");
     station = station.shows("Going through the book").settled().shows("1 of 11").keys("⎋");
@@ -101,7 +133,11 @@ fn a_large_book_is_gone_through_off_the_drawing_thread_and_the_last_choice_wins(
 fn a_cancelled_export_leaves_no_file() {
     let folder = tempfile::tempdir().unwrap();
     let path = vec![Event::Paste(folder.path().join("out.xlsx").display().to_string())];
-    let mut station = Station::with(&[MASTER]).keys("hindp\nabonus 1:2\n").events(large_book()).keys("e").events(path);
+    let mut station = Station::with(&[MASTER])
+        .keys("hindp\nabonus 1:2\n")
+        .events(large_book())
+        .keys("e")
+        .events(path);
     start(&mut station, "\n");
     station = station.shows("Exporting");
     start(&mut station, "⎋");
@@ -122,7 +158,9 @@ fn a_file_that_goes_or_is_spoilt_gives_nothing_any_more() {
         loading::landed(&mut station.state, changes);
         station.settled()
     };
-    let station = Station::with(&[]).events(vec![Event::Paste(folder.path().display().to_string())]).shows("confirmed");
+    let station = Station::with(&[])
+        .events(vec![Event::Paste(folder.path().display().to_string())])
+        .shows("confirmed");
     std::fs::remove_file(path("circular.txt")).unwrap();
     let station = look(station).shows("HINDPETRO is now preview");
     std::fs::write(path("evening.csv"), "<html>").unwrap();

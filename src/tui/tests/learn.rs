@@ -39,8 +39,13 @@ fn every_lesson_ends_with_its_questions_and_leads_to_the_next() {
 
 #[test]
 fn a_wrong_answer_leads_to_its_lesson_and_leaves_it_undone() {
-    let station = Station::with(&[]).keys("⌃l↓↓\n").snapshot("lesson").keys("  ").shows("Split: question 1 of 2");
-    let station = station.answer(false).keys("\n").shows("Split: question 1 of 2").keys("⎋⎋").shows("  read");
+    let station = Station::with(&[])
+        .keys("⌃l↓↓\n")
+        .snapshot("lesson")
+        .keys("  ")
+        .shows("Split: question 1 of 2");
+    let station =
+        station.answer(false).keys("\n").shows("Split: question 1 of 2").keys("⎋⎋").shows("  read");
     let mut station = station.keys("d").answer(true).keys("\n").answer(false).snapshot("drill");
     assert!(station.screen().lines().next().unwrap().contains("ABC bonus"));
     station.keys("l").shows(" of 11: ").shows("Space read on");
@@ -51,12 +56,22 @@ fn a_rehearsal_leaves_the_users_own_work_as_it_was() {
     let station = Station::with(&[MASTER]).keys("hindp\nabonus 1:2\n");
     let (before, revision) = (station.state.desk.current().cloned(), station.state.desk.revision());
     let station = station.keys(&format!("5{}\n⌃t", "↓".repeat(12))).snapshot("rehearsal");
-    let station = station.keys("hindp").shows("No loaded symbol").keys("⌃u⌃f").shows("downloads nothing");
-    let station = station.keys("\nasplit 10:1\n⌃r").answer(true).shows("Rehearsal, 2 of 7").shows("bonus");
-    let station = station.keys(&format!("⌃l{}\n", "↓".repeat(12))).shows("A rehearsal is running");
     let station =
-        station.keys("q").shows("Leave the rehearsal?").keys("n").shows("2 of 7").keys("qy").shows("The path");
-    assert_eq!((station.state.desk.current(), station.state.desk.revision()), (before.as_ref(), revision));
+        station.keys("hindp").shows("No loaded symbol").keys("⌃u⌃f").shows("downloads nothing");
+    let station =
+        station.keys("\nasplit 10:1\n⌃r").answer(true).shows("Rehearsal, 2 of 7").shows("bonus");
+    let station = station.keys(&format!("⌃l{}\n", "↓".repeat(12))).shows("A rehearsal is running");
+    let station = station
+        .keys("q")
+        .shows("Leave the rehearsal?")
+        .keys("n")
+        .shows("2 of 7")
+        .keys("qy")
+        .shows("The path");
+    assert_eq!(
+        (station.state.desk.current(), station.state.desk.revision()),
+        (before.as_ref(), revision)
+    );
     assert!(!station.quit);
     station.keys("1").shows("528.15 → 352.10");
 }

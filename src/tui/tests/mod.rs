@@ -5,7 +5,9 @@ mod day;
 mod learn;
 mod work;
 
-use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use crossterm::event::{
+    Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
 use insta::assert_snapshot;
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
@@ -82,7 +84,8 @@ impl Station {
     fn draw(&mut self) -> Buffer {
         let mut terminal = Terminal::new(TestBackend::new(self.size.0, self.size.1)).unwrap();
         let mut drawn = view::Drawn::default();
-        let buffer = terminal.draw(|frame| drawn = view::draw(frame, &self.state)).unwrap().buffer.clone();
+        let buffer =
+            terminal.draw(|frame| drawn = view::draw(frame, &self.state)).unwrap().buffer.clone();
         self.state.fit(drawn);
         buffer
     }
@@ -121,8 +124,11 @@ fn presses(keys: &str) -> Vec<Event> {
             '→' => KeyCode::Right,
             c => KeyCode::Char(c),
         };
-        let modifiers =
-            if std::mem::replace(&mut control, c == '⌃') { KeyModifiers::CONTROL } else { KeyModifiers::NONE };
+        let modifiers = if std::mem::replace(&mut control, c == '⌃') {
+            KeyModifiers::CONTROL
+        } else {
+            KeyModifiers::NONE
+        };
         (c != '⌃').then_some(Event::Key(KeyEvent::new(code, modifiers)))
     };
     keys.chars().filter_map(press).collect()
@@ -136,20 +142,28 @@ fn an_example_on_every_tab() {
         .shows("At the old strike 230.00.")
         .keys("↓↑")
         .snapshot("ladder");
-    let station = station.keys("\n").snapshot("working").keys("⎋2").snapshot("lots").keys("3").snapshot("positions");
+    let station = station
+        .keys("\n")
+        .snapshot("working")
+        .keys("⎋2")
+        .snapshot("lots")
+        .keys("3")
+        .snapshot("positions");
     station.keys("4").snapshot("check");
 }
 
 #[test]
 fn the_readme_shows_the_real_screen() {
-    let screen =
-        Station::with(&[MASTER, "action-list.csv", "day/evening.csv", "day/circular.txt"]).keys("⎋s↓").screen();
+    let screen = Station::with(&[MASTER, "action-list.csv", "day/evening.csv", "day/circular.txt"])
+        .keys("⎋s↓")
+        .screen();
     assert!(include_str!("../../../README.md").replace('\r', "").contains(&screen), "{screen}");
 }
 
 #[test]
 fn a_wide_window_adds_panes_and_a_narrow_one_drops_them() {
-    let mut station = Station::with(&[MASTER, "action-list.csv"]).snapshot("calendar").keys("tata\n");
+    let mut station =
+        Station::with(&[MASTER, "action-list.csv"]).snapshot("calendar").keys("tata\n");
     station.size = (160, 20);
     station = station.snapshot("wide");
     station.size = (44, 14);
@@ -181,17 +195,30 @@ fn the_ladder_follows_each_key_and_undo_takes_it_back() {
 
 #[test]
 fn a_mistake_keeps_the_dialog_and_what_was_typed() {
-    let station = Station::with(&[]).keys("gail\nabonus 0:0\n").shows("bonus 0:0").shows("! 0:0 is not a ratio");
-    let station =
-        station.keys("⌃urights 1:5 @ 200\n").shows("▸ Last cum close").keys("\n").shows("! A rights issue needs");
+    let station = Station::with(&[])
+        .keys("gail\nabonus 0:0\n")
+        .shows("bonus 0:0")
+        .shows("! 0:0 is not a ratio");
+    let station = station
+        .keys("⌃urights 1:5 @ 200\n")
+        .shows("▸ Last cum close")
+        .keys("\n")
+        .shows("! A rights issue needs");
     station.keys("300\n").shows("Factor 0.944444").shows("indicative");
 }
 
 #[test]
 fn an_unknown_symbol_is_made_on_the_spot() {
-    let station = Station::with(&[]).keys("zzz\n987").shows("suggested: 10.00").shows("suggested: 750").keys("\n");
+    let station = Station::with(&[])
+        .keys("zzz\n987")
+        .shows("suggested: 10.00")
+        .shows("suggested: 750")
+        .keys("\n");
     let station = station.shows("27-Jan-2026, generated").shows("Lot (old estimated)");
-    station.keys("asplit 10:2↓1 Apr 2026\n").shows("28-Apr-2026, generated").shows("987.00 → 197.40");
+    station
+        .keys("asplit 10:2↓1 Apr 2026\n")
+        .shows("28-Apr-2026, generated")
+        .shows("987.00 → 197.40");
 }
 
 #[test]
@@ -210,9 +237,17 @@ fn a_listed_rights_issue_previews_at_the_loaded_price() {
 #[test]
 fn a_bonus_beside_a_small_dividend_is_not_marked_ordinary() {
     let mark = |purpose: &str| {
-        let list = format!("SYMBOL,SERIES,PURPOSE,FACE VALUE,EX-DATE\nBPCL,EQ,{purpose},10,21-Jun-2024");
+        let list =
+            format!("SYMBOL,SERIES,PURPOSE,FACE VALUE,EX-DATE\nBPCL,EQ,{purpose},10,21-Jun-2024");
         let station = Station::with(&[MASTER]).events(vec![Event::Paste(list)]);
-        station.state.offers.iter().find(|offer| offer.what.contains("dividend 1")).unwrap().mark.clone()
+        station
+            .state
+            .offers
+            .iter()
+            .find(|offer| offer.what.contains("dividend 1"))
+            .unwrap()
+            .mark
+            .clone()
     };
     assert_eq!(mark("Dividend - Rs 1 Per Share"), "ordinary");
     assert_eq!(mark("Bonus 1:1/Dividend - Rs 1 Per Share"), "preview");
@@ -220,32 +255,58 @@ fn a_bonus_beside_a_small_dividend_is_not_marked_ordinary() {
 
 #[test]
 fn a_failed_load_keeps_what_was_loaded() {
-    let station = Station::with(&[MASTER]).keys("bpcl\no").open("progress-v1.toml").shows("its layout is not known");
+    let station = Station::with(&[MASTER])
+        .keys("bpcl\no")
+        .open("progress-v1.toml")
+        .shows("its layout is not known");
     station.keys("⎋").shows("progress-v1.toml").keys("⎋7").shows("named for 12-Jun-2024: 15 rows");
 }
 
 #[test]
 fn keys_typed_ahead_wait_for_the_load_and_esc_cancels_it() {
     let mut station = Station::loading(&[MASTER]).shows("Esc cancels");
-    presses("hindp\nabonus 1:2\n").into_iter().for_each(|key| input::handle(&mut station.state, vec![key]));
+    presses("hindp\nabonus 1:2\n")
+        .into_iter()
+        .for_each(|key| input::handle(&mut station.state, vec![key]));
     station.settled().shows("528.15 → 352.10");
-    assert!(Station::loading(&[MASTER]).keys("⎋").shows("cancelled").state.desk.library.sources.all().is_empty());
+    assert!(
+        Station::loading(&[MASTER])
+            .keys("⎋")
+            .shows("cancelled")
+            .state
+            .desk
+            .library
+            .sources
+            .all()
+            .is_empty()
+    );
 }
 
 #[test]
 fn a_circular_is_confirmed_corrected_and_checked() {
     let text = include_str!("../../../tests/fixtures/circulars/labels-down-then-values.txt");
-    let station =
-        Station::with(&[]).events(vec![Event::Paste(text.replace('\n', "\r"))]).keys("↓↓↓").snapshot("circular");
-    let station =
-        station.keys("↓↓↓1350\n").shows("Agrees: the factor, the lot and 2 strikes.").shows("Not checked: the limit.");
-    station.keys("o").open(MASTER).shows("Strikes only in the circular: 1; only in the contracts: 3.");
+    let station = Station::with(&[])
+        .events(vec![Event::Paste(text.replace('\n', "\r"))])
+        .keys("↓↓↓")
+        .snapshot("circular");
+    let station = station
+        .keys("↓↓↓1350\n")
+        .shows("Agrees: the factor, the lot and 2 strikes.")
+        .shows("Not checked: the limit.");
+    station
+        .keys("o")
+        .open(MASTER)
+        .shows("Strikes only in the circular: 1; only in the contracts: 3.");
 }
 
 #[test]
 fn cells_copied_from_a_spreadsheet_are_read_as_a_table() {
     let cells = "Symbol\tExpiry\tStrike\rABC\t27-Jan-2026\t100\rABC\t27-Jan-2026\t110";
-    Station::with(&[]).events(vec![Event::Paste(cells.to_owned())]).shows("2 rows read").keys("abc\n").shows("110.00");
+    Station::with(&[])
+        .events(vec![Event::Paste(cells.to_owned())])
+        .shows("2 rows read")
+        .keys("abc\n")
+        .shows("110.00");
 }
 
 #[test]
@@ -257,25 +318,58 @@ fn a_wide_check_table_names_keys_and_not_flags() {
 
 #[test]
 fn the_morning_after_is_checked() {
-    let station = Station::with(&[MASTER]).keys("hindp\nabonus 1:2\n4m").open("NSE_FO_contract_05072024.csv");
-    station.shows("3 options and 1 future matched by token").keys("abonus 1:3\n").snapshot("differences");
+    let station =
+        Station::with(&[MASTER]).keys("hindp\nabonus 1:2\n4m").open("NSE_FO_contract_05072024.csv");
+    station
+        .shows("3 options and 1 future matched by token")
+        .keys("abonus 1:3\n")
+        .snapshot("differences");
 }
 
 #[test]
 fn positions_are_loaded_typed_filtered_and_added_up() {
-    let station = Station::with(&[MASTER]).keys("hindp\nabonus 1:2\no").open("book.csv").keys("↓").snapshot("book");
-    let station = station.keys("/flagged\n").shows("1 of 1").shows("not whole lots").keys("⎋bb").snapshot("totals");
-    station.keys("+(2700)\n").shows("5 of 5").shows("-4,050").keys("-").shows("4 of 4").keys("u").shows("of 5");
+    let station = Station::with(&[MASTER])
+        .keys("hindp\nabonus 1:2\no")
+        .open("book.csv")
+        .keys("↓")
+        .snapshot("book");
+    let station = station
+        .keys("/flagged\n")
+        .shows("1 of 1")
+        .shows("not whole lots")
+        .keys("⎋bb")
+        .snapshot("totals");
+    station
+        .keys("+(2700)\n")
+        .shows("5 of 5")
+        .shows("-4,050")
+        .keys("-")
+        .shows("4 of 4")
+        .keys("u")
+        .shows("of 5");
 }
 
 #[test]
 fn what_ifs() {
-    let station =
-        Station::with(&[]).keys("gail\n6↑").snapshot("neighbours").keys("\n").shows("two new shares for every three");
+    let station = Station::with(&[])
+        .keys("gail\n6↑")
+        .snapshot("neighbours")
+        .keys("\n")
+        .shows("two new shares for every three");
     station.keys("1g231\n").shows("231.00 ÷ 1.666667 = 138.6000").keys("u").shows("Bonus 1:1");
-    Station::with(&[MASTER]).keys("hindp\n6↓↓").shows("rights 1:5 @ 422.5").keys("\n").shows("Bonus 1:1");
+    Station::with(&[MASTER])
+        .keys("hindp\n6↓↓")
+        .shows("rights 1:5 @ 422.5")
+        .keys("\n")
+        .shows("Bonus 1:1");
     Station::with(&[]).keys("adani\n6↑\n").shows("Taken up").keys("1").shows("indicative");
-    Station::with(&[]).keys("adani\n6").snapshot("closes").keys("c").snapshot("chart").keys("→").shows("2520PE");
+    Station::with(&[])
+        .keys("adani\n6")
+        .snapshot("closes")
+        .keys("c")
+        .snapshot("chart")
+        .keys("→")
+        .shows("2520PE");
     Station::with(&[])
         .keys("canbk\n6")
         .shows("adjusted up to a reference price of 161.00")
@@ -300,13 +394,17 @@ fn a_saved_scenario_reopens_whole_and_nothing_is_overwritten_unasked() {
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "mine");
     let station = station.keys("\ny").shows("Saved to");
     let reopened = Station::with(&[]).events(paste());
-    assert_eq!(reopened.state.desk.current().unwrap().to_save(), station.state.desk.current().unwrap().to_save());
+    assert_eq!(
+        reopened.state.desk.current().unwrap().to_save(),
+        station.state.desk.current().unwrap().to_save()
+    );
 }
 
 #[test]
 fn quitting_asks_only_if_something_would_be_lost() {
     assert!(Station::with(&[]).keys("gail\nq").quit);
-    let station = Station::with(&[]).keys("gail\nabonus 1:2\nq").shows("Quit all the same?").keys("n");
+    let station =
+        Station::with(&[]).keys("gail\nabonus 1:2\nq").shows("Quit all the same?").keys("n");
     assert!(!station.quit && station.keys("qy").quit);
 }
 
@@ -316,7 +414,8 @@ fn text_pasted_as_keys_is_harmless() {
     assert!(!Station::with(&[]).keys("gail\nabonus 1:2\nq").events(presses("yes indeed")).quit);
     let circular = include_str!("../../../tests/fixtures/circulars/demerger.txt");
     Station::with(&[]).keys("gail\n").events(presses(circular)).shows("Circular: pasted text");
-    let release = KeyEvent::new_with_kind(KeyCode::Char('q'), KeyModifiers::NONE, KeyEventKind::Release);
+    let release =
+        KeyEvent::new_with_kind(KeyCode::Char('q'), KeyModifiers::NONE, KeyEventKind::Release);
     assert!(!Station::with(&[]).keys("gail\n").events(vec![Event::Key(release)]).quit);
 }
 
@@ -327,8 +426,12 @@ fn the_ladder_is_copied_and_a_tab_is_clicked() {
         station.copied.as_ref().unwrap().lines().nth(1),
         Some("8000.00\t800.00\t800.0000\t0.0000\t2025-08-28\t75\t750")
     );
-    let click =
-        MouseEvent { kind: MouseEventKind::Down(MouseButton::Left), column: 12, row: 1, modifiers: KeyModifiers::NONE };
+    let click = MouseEvent {
+        kind: MouseEventKind::Down(MouseButton::Left),
+        column: 12,
+        row: 1,
+        modifiers: KeyModifiers::NONE,
+    };
     assert_eq!(station.events(vec![Event::Mouse(click)]).state.tab, Tab::Lots);
 }
 
@@ -372,8 +475,12 @@ fn no_window_size_crashes_any_screen() {
             .flat_map(|width| [1, 13, 14, 15, 19, 60].map(|height| (width, height)))
         {
             station.size = size;
-            let is_refused = station.screen().split_whitespace().collect::<String>().contains("toosmall");
-            assert!(size.0 < 43 || is_refused == (size.0 < 44 || size.1 < 14), "{keys:?} at {size:?}");
+            let is_refused =
+                station.screen().split_whitespace().collect::<String>().contains("toosmall");
+            assert!(
+                size.0 < 43 || is_refused == (size.0 < 44 || size.1 < 14),
+                "{keys:?} at {size:?}"
+            );
         }
     }
 }

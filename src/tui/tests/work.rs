@@ -11,7 +11,10 @@ fn text_of(circular: &str) -> Vec<Event> {
 
 /// Presses `key`, gives the form a file of this name in the folder, and accepts it.
 fn write_to(station: Station, key: &str, folder: &tempfile::TempDir, name: &str) -> Station {
-    station.keys(key).events(vec![Event::Paste(folder.path().join(name).display().to_string())]).keys("\n")
+    station
+        .keys(key)
+        .events(vec![Event::Paste(folder.path().join(name).display().to_string())])
+        .keys("\n")
 }
 
 fn drop_path(station: Station, path: &std::path::Path) -> Station {
@@ -22,17 +25,26 @@ fn drop_path(station: Station, path: &std::path::Path) -> Station {
 fn quitting_asks_about_each_piece_of_work_that_is_in_no_scenario_file() {
     let folder = tempfile::tempdir().unwrap();
     let typed = || Station::with(&[MASTER]).keys("hindp\nabonus 1:2\n");
-    write_to(typed().keys("3+1350\n1"), "e", &folder, "ladder.csv").shows("Exported").keys("q").shows(ASKS);
+    write_to(typed().keys("3+1350\n1"), "e", &folder, "ladder.csv")
+        .shows("Exported")
+        .keys("q")
+        .shows(ASKS);
     let other = write_to(
         typed().keys("sbpcl\n").shows("HINDPETRO bonus 1:2 is kept").keys("abonus 1:1\n"),
         "w",
         &folder,
         "a.toml",
     );
-    let other =
-        other.keys("q").snapshot("quit").keys("nshindp").shows("yours, not saved").keys("\n").shows("1,350 → 2,025");
+    let other = other
+        .keys("q")
+        .snapshot("quit")
+        .keys("nshindp")
+        .shows("yours, not saved")
+        .keys("\n")
+        .shows("1,350 → 2,025");
     assert!(write_to(other, "w", &folder, "b.toml").keys("q").quit);
-    let redone = write_to(typed().keys("abonus 1:3\nu"), "w", &folder, "c.toml").keys("rq").shows(ASKS);
+    let redone =
+        write_to(typed().keys("abonus 1:3\nu"), "w", &folder, "c.toml").keys("rq").shows(ASKS);
     assert!(redone.keys("nuq").quit);
     let first = write_to(typed(), "w", &folder, "d.toml").keys("sbpcl\nabonus 1:1\n");
     write_to(first, "w", &folder, "d.toml").keys("yq").shows("· HINDPETRO bonus 1:2");
@@ -43,25 +55,44 @@ fn quitting_asks_about_each_piece_of_work_that_is_in_no_scenario_file() {
 fn a_corrected_circular_is_unsaved_work_and_outlasts_a_master_opened_over_it() {
     let as_read = || Station::with(&[]).events(text_of("labels-down-then-values.txt"));
     assert!(as_read().keys("\nq").quit);
-    let station = as_read().keys("↓↓↓↓↓↓↓2026\n").keys("q").shows(ASKS).keys("n3+(2700)\nt↓↓↓↓↓39150\n");
+    let station =
+        as_read().keys("↓↓↓↓↓↓↓2026\n").keys("q").shows(ASKS).keys("n3+(2700)\nt↓↓↓↓↓39150\n");
     let station = station.keys("o").open(MASTER).shows("Differs: the lot").shows("2,026");
-    station.keys("3").shows("-4,050").keys("1").shows("Limit (old typed)").shows("39,150").shows("528.15 → 352.10");
+    station
+        .keys("3")
+        .shows("-4,050")
+        .keys("1")
+        .shows("Limit (old typed)")
+        .shows("39,150")
+        .shows("528.15 → 352.10");
 }
 
 #[test]
 fn what_was_typed_for_an_event_goes_along_to_its_circular() {
     let typed = Station::with(&[MASTER]).keys("hindp\nabonus 1:2\n3+(2700)\n");
-    let station = typed.events(text_of("labels-down-then-values.txt")).keys("\n").shows("Agrees: the factor");
+    let station =
+        typed.events(text_of("labels-down-then-values.txt")).keys("\n").shows("Agrees: the factor");
     assert_eq!(station.keys("3").shows("-4,050").state.desk.unsaved().len(), 1);
 }
 
 #[test]
 fn a_reopened_scenario_keeps_its_positions_unless_the_user_says_otherwise() {
     let folder = tempfile::tempdir().unwrap();
-    write_to(Station::with(&[MASTER]).keys("hindp\nabonus 1:2\n3+(2700)\n"), "w", &folder, "s.toml");
-    let station =
-        drop_path(Station::with(&[MASTER, "book.csv"]), &folder.path().join("s.toml")).keys("3").shows("1 of 1");
-    let station = station.keys("o").open("book.csv").shows("Use those of book.csv instead?").keys("n").shows("1 of 1");
+    write_to(
+        Station::with(&[MASTER]).keys("hindp\nabonus 1:2\n3+(2700)\n"),
+        "w",
+        &folder,
+        "s.toml",
+    );
+    let station = drop_path(Station::with(&[MASTER, "book.csv"]), &folder.path().join("s.toml"))
+        .keys("3")
+        .shows("1 of 1");
+    let station = station
+        .keys("o")
+        .open("book.csv")
+        .shows("Use those of book.csv instead?")
+        .keys("n")
+        .shows("1 of 1");
     station.keys("o").open("book.csv").keys("y").shows("1 of 4").keys("u").shows("1 of 1");
 }
 
@@ -75,8 +106,16 @@ fn a_typed_position_stays_when_a_book_is_opened() {
 fn a_pasted_book_is_unsaved_work_and_outlasts_another_paste() {
     let paste = |text: &str| vec![Event::Paste(text.to_owned())];
     let book = std::fs::read_to_string(format!("{FIXTURES}/book.csv")).unwrap();
-    let station = Station::with(&[MASTER, "action-list.csv"]).keys("hindp\n").events(paste(&book)).shows("1 of 4");
-    station.events(paste("symbol,freeze\nHINDPETRO,40500")).keys("3").shows("1 of 4").keys("q").shows(ASKS);
+    let station = Station::with(&[MASTER, "action-list.csv"])
+        .keys("hindp\n")
+        .events(paste(&book))
+        .shows("1 of 4");
+    station
+        .events(paste("symbol,freeze\nHINDPETRO,40500"))
+        .keys("3")
+        .shows("1 of 4")
+        .keys("q")
+        .shows(ASKS);
 }
 
 #[test]
@@ -84,25 +123,35 @@ fn a_figure_that_a_scenario_has_no_place_for_is_not_counted_as_saved() {
     let folder = tempfile::tempdir().unwrap();
     let station = Station::with(&[MASTER]).keys("hindp\nabonus 1:2\nt↓↓↓↓↓1300\nt12 Jun 2024\nn");
     write_to(station, "w", &folder, "s.toml").keys("q").shows(ASKS);
-    assert!(std::fs::read_to_string(folder.path().join("s.toml")).unwrap().contains("The lot 1300 that was typed"));
+    assert!(
+        std::fs::read_to_string(folder.path().join("s.toml"))
+            .unwrap()
+            .contains("The lot 1300 that was typed")
+    );
 }
 
 #[test]
 fn changing_the_ex_date_chooses_among_a_folders_days_again() {
     let folder = tempfile::tempdir().unwrap();
-    let whole_market: String = (0..50).map(|n| format!("9{n},FUTSTK,S{n},1406385000,-1,XX,1,5,1,N,2\n")).collect();
+    let whole_market: String =
+        (0..50).map(|n| format!("9{n},FUTSTK,S{n},1406385000,-1,XX,1,5,1,N,2\n")).collect();
     for name in [MASTER, LATER] {
         let text = std::fs::read_to_string(format!("{FIXTURES}/{name}")).unwrap();
         std::fs::write(folder.path().join(name), text + &whole_market).unwrap();
     }
-    let station = drop_path(Station::with(&[]), folder.path()).keys("hindp\nabonus 1:2\n").shows("2,025 → 3,038");
+    let station = drop_path(Station::with(&[]), folder.path())
+        .keys("hindp\nabonus 1:2\n")
+        .shows("2,025 → 3,038");
     let station = station
         .keys("7")
         .shows("Other days, read when an ex-date needs them")
         .keys("1t21 Jun 2024")
         .shows("Enter reads it.");
-    let station =
-        station.keys("\n").shows("1,350 → 2,025").keys("4").shows("Agrees: the lot, the limit and 3 options.");
+    let station = station
+        .keys("\n")
+        .shows("1,350 → 2,025")
+        .keys("4")
+        .shows("Agrees: the lot, the limit and 3 options.");
     station.keys("7").snapshot("files").keys("1u").shows("2,025 → 3,038");
 }
 
@@ -110,7 +159,12 @@ fn changing_the_ex_date_chooses_among_a_folders_days_again() {
 fn contracts_that_are_already_adjusted_are_offered_only_as_a_what_if() {
     let asked = || Station::with(&[LATER]).keys("hindp\nabonus 1:2↓21 Jun 2024\n");
     let declined = asked().snapshot("already_adjusted").keys("n").shows("is already adjusted");
-    declined.keys("e").shows("There is no result to export").keys("o").open(MASTER).shows("1,350 → 2,025");
+    declined
+        .keys("e")
+        .shows("There is no result to export")
+        .keys("o")
+        .open(MASTER)
+        .shows("1,350 → 2,025");
     asked().keys("y").shows("no ex-date").shows("2,025 → 3,038");
 }
 
@@ -127,8 +181,13 @@ fn a_panic_gives_the_terminal_back_and_leaves_the_work() {
             assert!(state.tab != Tab::WhatIf, "a fault in the drawing");
             view::draw(frame, state)
         };
-        run_with(Desk::new(Settings::default(), Default::default()), Launch::default(), Some(folder.into()), draw)
-            .unwrap();
+        run_with(
+            Desk::new(Settings::default(), Default::default()),
+            Launch::default(),
+            Some(folder.into()),
+            draw,
+        )
+        .unwrap();
         return;
     }
     let folder = tempfile::tempdir().unwrap();
@@ -139,7 +198,8 @@ fn a_panic_gives_the_terminal_back_and_leaves_the_work() {
     command.env("RUST_BACKTRACE", "0");
     let mut child = pair.slave.spawn_command(command).unwrap();
     drop(pair.slave);
-    let (mut output, mut keys) = (pair.master.try_clone_reader().unwrap(), pair.master.take_writer().unwrap());
+    let (mut output, mut keys) =
+        (pair.master.try_clone_reader().unwrap(), pair.master.take_writer().unwrap());
     let (mut terminal, mut buffer, mut sent) = (vt100::Parser::default(), [0; 4096], false);
     while let Ok(count @ 1..) = output.read(&mut buffer) {
         terminal.process(&buffer[..count]);

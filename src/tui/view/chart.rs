@@ -25,14 +25,21 @@ pub fn draw(frame: &mut Frame, area: Rect, chart: &Chart, state: &State) -> Draw
     let (before, after) = (places(&chart.before, 1), places(&chart.after, 2));
     let lines = vec![
         Dataset::default().data(&before).graph_type(GraphType::Line).marker(Marker::Braille),
-        Dataset::default().data(&after).graph_type(GraphType::Scatter).marker(Marker::Dot).style(theme.accent),
+        Dataset::default()
+            .data(&after)
+            .graph_type(GraphType::Scatter)
+            .marker(Marker::Dot)
+            .style(theme.accent),
     ];
     let axis = |labels: &[String]| {
         Axis::default().bounds([0.0, Chart::SIDE.into()]).labels(labels.to_vec()).style(theme.quiet)
     };
     frame.render_widget(Clear, area);
     frame.render_widget(pane, area);
-    frame.render_widget(Plot::new(lines).x_axis(axis(&chart.prices)).y_axis(axis(&chart.payoffs)), plot);
+    frame.render_widget(
+        Plot::new(lines).x_axis(axis(&chart.prices)).y_axis(axis(&chart.payoffs)),
+        plot,
+    );
     frame.render_widget(Paragraph::new(below), text);
     Drawn::default()
 }

@@ -17,23 +17,45 @@ fn subject(state: &State) -> Option<&Preview> {
     if state.asking().is_some() {
         return None;
     }
-    if state.tab == Tab::Learn { state.lesson().map(|lesson| &lesson.preview) } else { state.preview() }
+    if state.tab == Tab::Learn {
+        state.lesson().map(|lesson| &lesson.preview)
+    } else {
+        state.preview()
+    }
 }
 
 pub fn header(state: &State, width: u16) -> Line<'static> {
     let theme = &state.theme;
     let badge = |text: &str| Span::styled(format!(" {text} "), theme.accent.reversed());
     if let Some(asking) = state.asking() {
-        return Line::from(vec![badge("Question"), Span::styled(format!(" {}", asking.drill.subject), theme.strong)]);
+        return Line::from(vec![
+            badge("Question"),
+            Span::styled(format!(" {}", asking.drill.subject), theme.strong),
+        ]);
     }
     let Some(Preview { scenario, outcome, .. }) = subject(state) else {
-        return Line::from(vec![badge("exdate"), Span::raw(" Corporate actions on stock futures and options")]);
+        return Line::from(vec![
+            badge("exdate"),
+            Span::raw(" Corporate actions on stock futures and options"),
+        ]);
     };
-    if let Some(ex_date) = scenario.terms.ex_date.filter(|_| state.tab == Tab::Positions && state.book.whole_day) {
-        return Line::from(vec![badge("All symbols"), Span::styled(format!(" ex {}", day(ex_date)), theme.strong)]);
+    if let Some(ex_date) =
+        scenario.terms.ex_date.filter(|_| state.tab == Tab::Positions && state.book.whole_day)
+    {
+        return Line::from(vec![
+            badge("All symbols"),
+            Span::styled(format!(" ex {}", day(ex_date)), theme.strong),
+        ]);
     }
-    let date = scenario.terms.ex_date.map_or("   no ex-date".to_owned(), |date| format!("   ex {}", day(date)));
-    let factor = outcome.rule.factor().map(|factor| format!("   factor {}", factor.value())).unwrap_or_default();
+    let date = scenario
+        .terms
+        .ex_date
+        .map_or("   no ex-date".to_owned(), |date| format!("   ex {}", day(date)));
+    let factor = outcome
+        .rule
+        .factor()
+        .map(|factor| format!("   factor {}", factor.value()))
+        .unwrap_or_default();
     let (words, notation) = match &scenario.terms.action {
         Some(action) => (action.in_words(), action.to_string()),
         None => ("No action yet".to_owned(), "no action".to_owned()),
@@ -47,7 +69,9 @@ pub fn header(state: &State, width: u16) -> Line<'static> {
         (&notation, "", ""),
     ];
     // The factor gives way to the words only because the ladder shows it anyway.
-    let fits = |(action, date, factor): &(&String, &str, &str)| action.width() + date.len() + factor.len() <= room;
+    let fits = |(action, date, factor): &(&String, &str, &str)| {
+        action.width() + date.len() + factor.len() <= room
+    };
     let (action, date, factor) = options.into_iter().find(fits).unwrap_or((&notation, "", ""));
     let action = Span::styled(format!(" {}", cut(action.clone(), room)), theme.strong);
     Line::from(vec![badge(scenario.symbol.as_str()), action, Span::raw(format!("{date}{factor}"))])
@@ -56,7 +80,14 @@ pub fn header(state: &State, width: u16) -> Line<'static> {
 /// Each tab's label. In a narrow window only the one on show keeps its name.
 fn labels(state: &State, width: u16) -> impl Iterator<Item = (Tab, String)> {
     (1..).zip(Tab::ALL).map(move |(key, tab)| {
-        (tab, if width >= 78 || tab == state.tab { format!(" {key} {} ", tab.name()) } else { format!(" {key} ") })
+        (
+            tab,
+            if width >= 78 || tab == state.tab {
+                format!(" {key} {} ", tab.name())
+            } else {
+                format!(" {key} ")
+            },
+        )
     })
 }
 
@@ -64,10 +95,15 @@ pub fn tabs(state: &State, width: u16) -> Line<'static> {
     let theme = &state.theme;
     let mut line: Line = labels(state, width)
         .map(|(tab, label)| {
-            Span::styled(label, if tab == state.tab { theme.accent.underlined() } else { Style::new() })
+            Span::styled(
+                label,
+                if tab == state.tab { theme.accent.underlined() } else { Style::new() },
+            )
         })
         .collect();
-    let source = subject(state).and_then(|preview| preview.scenario.sources.first()).map(|source| harmless(source));
+    let source = subject(state)
+        .and_then(|preview| preview.scenario.sources.first())
+        .map(|source| harmless(source));
     let room = usize::from(width).saturating_sub(line.width() + 1);
     line.extend(
         source
@@ -99,7 +135,9 @@ pub fn activity(state: &State) -> Option<(u64, String)> {
     let (percent, what) = match (&state.exporting, state.search(), state.tab) {
         (Some(export), ..) => (export.progress.percent(), "Esc cancels  Exporting"),
         (_, Some(_), _) => (state.views.outlook.percent()?, "Working out what is coming"),
-        (.., Tab::Positions) => (state.views.book.percent()?, "Esc cancels  Going through the book"),
+        (.., Tab::Positions) => {
+            (state.views.book.percent()?, "Esc cancels  Going through the book")
+        }
         (.., Tab::Check) => (state.views.check.percent()?, "Esc cancels  Reconciling"),
         _ => return None,
     };
@@ -112,25 +150,31 @@ pub fn status(state: &State, width: u16) -> Vec<Line<'static>> {
     let working = || match (state.tab, subject(state)?) {
         (Tab::Learn, preview) => preview.working(state.lesson()?.place, g),
         (_, preview) if preview.obstacle(Holds::Contracts).is_some() => None,
-        (_, preview) if preview.outcome.unready == Some(Unready::NoAction) && state.dialogs.is_empty() => {
+        (_, preview)
+            if preview.outcome.unready == Some(Unready::NoAction) && state.dialogs.is_empty() =>
+        {
             Some("Press a to enter the action, such as bonus 1:2.".to_owned())
         }
-        (_, Preview { outcome: crate::adjust::Outcome { unready: Some(why), .. }, .. }) if state.dialogs.is_empty() => {
+        (_, Preview { outcome: crate::adjust::Outcome { unready: Some(why), .. }, .. })
+            if state.dialogs.is_empty() =>
+        {
             Some(format!("Press a: {why}."))
         }
         (Tab::Ladder, preview) => preview.working(state.place(preview), g),
         _ => None,
     };
     let (text, style) = match (activity(state), &state.status) {
-        (Some((percent, what)), _) => {
-            (format!("{:░<10} {percent:>3}%  {what}", "█".repeat(percent as usize / 10)), theme.accent)
-        }
+        (Some((percent, what)), _) => (
+            format!("{:░<10} {percent:>3}%  {what}", "█".repeat(percent as usize / 10)),
+            theme.accent,
+        ),
         (_, Some(remark)) if remark.warns => (format!("! {}", remark.text), theme.warning),
         (_, Some(remark)) => (remark.text.clone(), theme.good),
         _ => (
             working()
                 .filter(|_| {
-                    matches!(state.focus(), Focus::On(_) | Focus::Lesson | Focus::Form) && state.search().is_none()
+                    matches!(state.focus(), Focus::On(_) | Focus::Lesson | Focus::Form)
+                        && state.search().is_none()
                 })
                 .unwrap_or_default(),
             Style::new(),
@@ -149,7 +193,10 @@ pub fn footer(state: &State, width: u16) -> Vec<Line<'static>> {
             if lines.last().is_some_and(|line| line.width() + needed > usize::from(width)) {
                 lines.push(Line::default());
             }
-            let spans = [Span::styled(format!(" {key}"), state.theme.accent), Span::raw(format!(" {word} "))];
+            let spans = [
+                Span::styled(format!(" {key}"), state.theme.accent),
+                Span::raw(format!(" {word} ")),
+            ];
             lines.last_mut().into_iter().for_each(|line| line.extend(spans.clone()));
         }
         if lines.len() <= 2 || keys.len() <= 2 {

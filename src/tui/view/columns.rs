@@ -26,7 +26,11 @@ fn padded(text: &str, width: usize) -> String {
 
 pub fn draw(frame: &mut Frame, area: Rect, columns: &Columns, state: &State) -> Drawn {
     let (theme, question, choice) = (&state.theme, &columns.table.question, columns.in_effect());
-    let more = if columns.others.is_empty() { String::new() } else { format!(" (Tab: {} more)", columns.others.len()) };
+    let more = if columns.others.is_empty() {
+        String::new()
+    } else {
+        format!(" (Tab: {} more)", columns.others.len())
+    };
     let pane = theme.dialog(&format!("Columns of {}{more}", columns.table.name));
     let inner = pane.inner(area);
     let why = format!("{}.", capitalised(question.why.trim_end_matches('.')));
@@ -43,10 +47,12 @@ pub fn draw(frame: &mut Frame, area: Rect, columns: &Columns, state: &State) -> 
     let lines = choice.roles.len() + 1;
     let least_preview = (inner.height / 3).max(3);
     let why_height = (why.len() as u16).min(inner.height / 5).max(1);
-    let list_height = (lines.min(1_000) as u16 + 1).min(inner.height.saturating_sub(why_height + least_preview));
+    let list_height =
+        (lines.min(1_000) as u16 + 1).min(inner.height.saturating_sub(why_height + least_preview));
     let gap = u16::from(inner.height > why_height + list_height + least_preview);
     let [top, list, _, bottom] =
-        Layout::vertical([Length(why_height), Length(list_height), Length(gap), Fill(1)]).areas(inner);
+        Layout::vertical([Length(why_height), Length(list_height), Length(gap), Fill(1)])
+            .areas(inner);
 
     let widest = question.headings.iter().map(|heading| heading.width()).max().unwrap_or(0);
     let headings = widest.min(usize::from(inner.width) / 2).max(KIND.len());
@@ -54,15 +60,24 @@ pub fn draw(frame: &mut Frame, area: Rect, columns: &Columns, state: &State) -> 
         let (heading, chosen, values) = match at.checked_sub(1) {
             None => (KIND, choice.kind.label(), String::new()),
             Some(column) => {
-                let cells: Vec<&str> =
-                    question.rows.iter().filter_map(|row| row.get(column)).map(String::as_str).collect();
-                let cells: Vec<&str> = cells.into_iter().map(|cell| if cell.is_empty() { "-" } else { cell }).collect();
+                let cells: Vec<&str> = question
+                    .rows
+                    .iter()
+                    .filter_map(|row| row.get(column))
+                    .map(String::as_str)
+                    .collect();
+                let cells: Vec<&str> = cells
+                    .into_iter()
+                    .map(|cell| if cell.is_empty() { "-" } else { cell })
+                    .collect();
                 let role = choice.roles.get(column).map_or("", |role| role.label());
                 (question.headings.get(column).map_or("", String::as_str), role, cells.join(" · "))
             }
         };
-        let chosen = if at == columns.line { format!("‹ {chosen} ›") } else { format!("  {chosen}") };
-        let is_unused = at.checked_sub(1).and_then(|column| choice.roles.get(column)) == Some(&Role::Unused);
+        let chosen =
+            if at == columns.line { format!("‹ {chosen} ›") } else { format!("  {chosen}") };
+        let is_unused =
+            at.checked_sub(1).and_then(|column| choice.roles.get(column)) == Some(&Role::Unused);
         let text = format!("{} {} {values}", padded(heading, headings), padded(&chosen, ROLE));
         table::list_line(
             text,
@@ -78,11 +93,18 @@ pub fn draw(frame: &mut Frame, area: Rect, columns: &Columns, state: &State) -> 
         theme.strong,
     );
     let in_sight = (table::first_shown(columns.line, rows, lines)..lines).take(rows).map(line);
-    let place = Line::raw(format!(" column {} of {} ", columns.line, choice.roles.len())).right_aligned();
+    let place =
+        Line::raw(format!(" column {} of {} ", columns.line, choice.roles.len())).right_aligned();
     frame.render_widget(Clear, area);
-    frame.render_widget(if rows < lines && columns.line > 0 { pane.title_bottom(place) } else { pane }, area);
+    frame.render_widget(
+        if rows < lines && columns.line > 0 { pane.title_bottom(place) } else { pane },
+        area,
+    );
     frame.render_widget(Paragraph::new(why), top);
-    frame.render_widget(Paragraph::new([header].into_iter().chain(in_sight).collect::<Vec<_>>()), list);
+    frame.render_widget(
+        Paragraph::new([header].into_iter().chain(in_sight).collect::<Vec<_>>()),
+        list,
+    );
     frame.render_widget(Paragraph::new(preview), bottom);
     Drawn { rows, ..Drawn::default() }
 }

@@ -21,8 +21,12 @@ pub fn draw(frame: &mut Frame, body: Rect, dialog: &Dialog, state: &State) -> Op
     match dialog {
         Dialog::Form(_) | Dialog::Home(_) => None,
         Dialog::Browser(open) => Some(browser(frame, tall, open, state)),
-        Dialog::Columns(open) => Some(columns::draw(frame, body.centered(Length(120), Length(44)), open, state)),
-        Dialog::Reader(reader) => Some(fitted(frame, body, reader.title, &reader.blocks, reader.scroll, state)),
+        Dialog::Columns(open) => {
+            Some(columns::draw(frame, body.centered(Length(120), Length(44)), open, state))
+        }
+        Dialog::Reader(reader) => {
+            Some(fitted(frame, body, reader.title, &reader.blocks, reader.scroll, state))
+        }
         Dialog::Question(question) => {
             Some(fitted(frame, body, "Confirm", &question.blocks(state.desk.grouping()), 0, state))
         }
@@ -32,7 +36,14 @@ pub fn draw(frame: &mut Frame, body: Rect, dialog: &Dialog, state: &State) -> Op
 }
 
 /// A page no taller than its text.
-fn fitted(frame: &mut Frame, body: Rect, title: &str, blocks: &[Block], scroll: usize, state: &State) -> Drawn {
+fn fitted(
+    frame: &mut Frame,
+    body: Rect,
+    title: &str,
+    blocks: &[Block],
+    scroll: usize,
+    state: &State,
+) -> Drawn {
     let lines = page::lines(blocks, body.width.min(WIDEST) - 4, state);
     let area = body.centered(Length(WIDEST), Length(lines.len().min(1_000) as u16 + 2));
     frame.render_widget(Clear, area);
@@ -40,10 +51,18 @@ fn fitted(frame: &mut Frame, body: Rect, title: &str, blocks: &[Block], scroll: 
 }
 
 /// A dialog with a line to type in at the top and a line at the bottom. Returns the room between them.
-fn prompted(frame: &mut Frame, area: Rect, title: &str, typed: (&Entry, &str), bottom: Line, state: &State) -> Rect {
+fn prompted(
+    frame: &mut Frame,
+    area: Rect,
+    title: &str,
+    typed: (&Entry, &str),
+    bottom: Line,
+    state: &State,
+) -> Rect {
     let pane = state.theme.dialog(title);
     let [top, _, list, last] =
-        Layout::vertical([Length(1), Length(u16::from(area.height > 12)), Fill(1), Length(1)]).areas(pane.inner(area));
+        Layout::vertical([Length(1), Length(u16::from(area.height > 12)), Fill(1), Length(1)])
+            .areas(pane.inner(area));
     frame.render_widget(Clear, area);
     frame.render_widget(pane, area);
     let [prompt, line] = Layout::horizontal([Length(2), Fill(1)]).areas(top);
@@ -64,12 +83,22 @@ fn browser(frame: &mut Frame, area: Rect, browser: &Browser, state: &State) -> D
     };
     let bottom = match &browser.error {
         Some(error) => Line::styled(format!("! {error}"), state.theme.bad),
-        None if browser.names.is_empty() => Line::styled("Nothing here is named like that.", state.theme.quiet),
-        None => {
-            Line::styled("Contracts, lots, limits, action lists, circulars, positions, scenarios", state.theme.quiet)
+        None if browser.names.is_empty() => {
+            Line::styled("Nothing here is named like that.", state.theme.quiet)
         }
+        None => Line::styled(
+            "Contracts, lots, limits, action lists, circulars, positions, scenarios",
+            state.theme.quiet,
+        ),
     };
-    let list = prompted(frame, area, title, (&browser.input, "type a path, or choose below"), bottom, state);
+    let list = prompted(
+        frame,
+        area,
+        title,
+        (&browser.input, "type a path, or choose below"),
+        bottom,
+        state,
+    );
     let rows = usize::from(list.height);
     let names = browser
         .names
@@ -78,7 +107,8 @@ fn browser(frame: &mut Frame, area: Rect, browser: &Browser, state: &State) -> D
         .skip(table::first_shown(browser.selected, rows, browser.names.len()))
         .take(rows);
     let lines = names.map(|(at, name)| {
-        let style = if name.ends_with(std::path::is_separator) { state.theme.strong } else { Style::new() };
+        let style =
+            if name.ends_with(std::path::is_separator) { state.theme.strong } else { Style::new() };
         let name = if name.is_empty() {
             "(this whole folder, with all its days)".to_owned()
         } else {

@@ -19,19 +19,30 @@ const KEPT_FOR_PREVIEW: u16 = 7;
 
 /// A line of typed text, scrolled to its cursor.
 pub fn entry(frame: &mut Frame, area: Rect, entry: &Entry, focused: bool, state: &State) {
-    let scroll = if focused { entry.input.visual_scroll(usize::from(area.width).saturating_sub(1)) } else { 0 };
+    let scroll = if focused {
+        entry.input.visual_scroll(usize::from(area.width).saturating_sub(1))
+    } else {
+        0
+    };
     let style = if focused && entry.offered { state.theme.selected } else { state.theme.strong };
-    frame.render_widget(Paragraph::new(Span::styled(harmless(entry.text()), style)).scroll((0, scroll as u16)), area);
+    frame.render_widget(
+        Paragraph::new(Span::styled(harmless(entry.text()), style)).scroll((0, scroll as u16)),
+        area,
+    );
     if focused && !area.is_empty() {
         frame.set_cursor_position((
-            area.x + (entry.input.visual_cursor().saturating_sub(scroll) as u16).min(area.width - 1),
+            area.x
+                + (entry.input.visual_cursor().saturating_sub(scroll) as u16).min(area.width - 1),
             area.y,
         ));
     }
 }
 
 fn lead(form: &Form, width: u16) -> Vec<Line<'static>> {
-    page::wrapped(&form.lead, "", "", width.into(), Style::new()).into_iter().filter(|line| line.width() > 0).collect()
+    page::wrapped(&form.lead, "", "", width.into(), Style::new())
+        .into_iter()
+        .filter(|line| line.width() > 0)
+        .collect()
 }
 
 /// Under the action's line: the kinds, then what the text means in words.
@@ -40,10 +51,14 @@ fn under_action(form: &Form, width: u16, state: &State) -> Vec<Line<'static>> {
     let (theme, width) = (&state.theme, usize::from(width));
     let kinds = Kind::ALL.map(|kind| kind.example().replace(' ', "\u{a0}")).join("   ");
     let mut lines: Vec<Line> = page::wrapped(&kinds, "  ", "  ", width, theme.quiet);
-    lines.iter_mut().for_each(|line| *line = Line::styled(line.to_string().replace('\u{a0}', " "), theme.quiet));
+    lines.iter_mut().for_each(|line| {
+        *line = Line::styled(line.to_string().replace('\u{a0}', " "), theme.quiet)
+    });
     let action = form.draft.as_ref().and_then(|draft| draft.scenario.terms.action.as_ref());
     lines.extend(match (action, &form.doubt) {
-        (Some(action), _) => page::wrapped(&action.in_words(), "= ", "  ", width, theme.good.bold()),
+        (Some(action), _) => {
+            page::wrapped(&action.in_words(), "= ", "  ", width, theme.good.bold())
+        }
         (None, Some((_, why))) if form.error.is_none() => {
             page::wrapped(&capitalised(&why.0), "… ", "  ", width, Style::new())
         }
@@ -56,7 +71,9 @@ fn under_action(form: &Form, width: u16, state: &State) -> Vec<Line<'static>> {
 fn foot(form: &Form, width: u16, state: &State) -> Vec<Line<'static>> {
     let lines = match (&form.error, form.rows.get(form.focus)) {
         (Some(error), _) => page::wrapped(error, "! ", "  ", width.into(), state.theme.bad),
-        (None, Some(row)) => page::wrapped(&row.hint, "→ ", "  ", width.into(), Style::new().italic()),
+        (None, Some(row)) => {
+            page::wrapped(&row.hint, "→ ", "  ", width.into(), Style::new().italic())
+        }
         (None, None) => Vec::new(),
     };
     let rows = if matches!(form.purpose, Purpose::Circular(..)) { 5 } else { lines.len().min(4) };
@@ -69,11 +86,16 @@ fn shown(form: &Form) -> Vec<(usize, &Row)> {
 
 pub fn height(form: &Form, state: &State, body: Rect) -> u16 {
     let width = body.width.saturating_sub(4);
-    let fixed =
-        (2 + lead(form, width).len() + under_action(form, width, state).len() + foot(form, width, state).len()) as u16;
+    let fixed = (2
+        + lead(form, width).len()
+        + under_action(form, width, state).len()
+        + foot(form, width, state).len()) as u16;
     let wanted = fixed + shown(form).len() as u16;
-    let most =
-        if form.draft.is_some() { body.height.saturating_sub(KEPT_FOR_PREVIEW).max(fixed + 4) } else { body.height };
+    let most = if form.draft.is_some() {
+        body.height.saturating_sub(KEPT_FOR_PREVIEW).max(fixed + 4)
+    } else {
+        body.height
+    };
     let height = wanted.min(most).min(body.height);
     // A sliver of the tab is of no use.
     if body.height - height < 4 { body.height } else { height }
@@ -82,13 +104,20 @@ pub fn height(form: &Form, state: &State, body: Rect) -> u16 {
 pub fn draw(frame: &mut Frame, area: Rect, form: &Form, state: &State) -> Drawn {
     let mut pane = state.theme.dialog(&form.title);
     let inner = pane.inner(area);
-    let (lead, under, foot, rows) =
-        (lead(form, inner.width), under_action(form, inner.width, state), foot(form, inner.width, state), shown(form));
-    let room = usize::from(inner.height).saturating_sub(lead.len() + under.len() + foot.len()).max(1);
+    let (lead, under, foot, rows) = (
+        lead(form, inner.width),
+        under_action(form, inner.width, state),
+        foot(form, inner.width, state),
+        shown(form),
+    );
+    let room =
+        usize::from(inner.height).saturating_sub(lead.len() + under.len() + foot.len()).max(1);
     let at = rows.iter().position(|&(index, _)| index == form.focus).unwrap_or(0);
     let first = table::first_shown(at, room, rows.len());
     if room < rows.len() {
-        pane = pane.title_bottom(Line::raw(format!(" ↑↓ field {} of {} ", at + 1, rows.len())).right_aligned());
+        pane = pane.title_bottom(
+            Line::raw(format!(" ↑↓ field {} of {} ", at + 1, rows.len())).right_aligned(),
+        );
     }
     frame.render_widget(Clear, area);
     frame.render_widget(pane, area);
@@ -100,8 +129,10 @@ pub fn draw(frame: &mut Frame, area: Rect, form: &Form, state: &State) -> Drawn 
         rest = left;
         taken
     };
-    frame
-        .render_widget(Paragraph::new(lead.clone()), take(lead.len().min(usize::from(inner.height).saturating_sub(1))));
+    frame.render_widget(
+        Paragraph::new(lead.clone()),
+        take(lead.len().min(usize::from(inner.height).saturating_sub(1))),
+    );
     for &(index, row) in rows.iter().skip(first).take(room) {
         field(frame, take(1), row, labels, has_keyboard && index == form.focus, state);
         if index == 0 {
@@ -114,9 +145,11 @@ pub fn draw(frame: &mut Frame, area: Rect, form: &Form, state: &State) -> Drawn 
 
 fn field(frame: &mut Frame, area: Rect, row: &Row, labels: u16, focused: bool, state: &State) {
     let theme = &state.theme;
-    let fits = usize::from(labels) + row.text().width() + row.aside.width() + 2 <= usize::from(area.width);
+    let fits =
+        usize::from(labels) + row.text().width() + row.aside.width() + 2 <= usize::from(area.width);
     let aside_width = if fits { row.aside.width() as u16 } else { 0 };
-    let [label, value, aside] = Layout::horizontal([Length(labels), Fill(1), Length(aside_width)]).areas(area);
+    let [label, value, aside] =
+        Layout::horizontal([Length(labels), Fill(1), Length(aside_width)]).areas(area);
     let (mark, style) = if focused { ('▸', theme.accent) } else { (' ', Style::new()) };
     frame.render_widget(Line::styled(format!("{mark} {}", row.label), style), label);
     frame.render_widget(Line::styled(row.aside.as_str(), theme.quiet), aside);
@@ -131,5 +164,8 @@ fn field(frame: &mut Frame, area: Rect, row: &Row, labels: u16, focused: bool, s
         }
     };
     let all: Line = row.choices.iter().map(choice).collect();
-    frame.render_widget(if all.width() <= value.width.into() { all } else { choice(&row.text()).into() }, value);
+    frame.render_widget(
+        if all.width() <= value.width.into() { all } else { choice(&row.text()).into() },
+        value,
+    );
 }

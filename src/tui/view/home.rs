@@ -31,7 +31,8 @@ pub fn top(frame: &mut Frame, area: Rect, search: &Search, state: &State) {
         title.push_span(Span::styled(", by the files", theme.warning));
     }
     let room = usize::from(area.width).saturating_sub(title.width() + 1);
-    let loaded = outlook.map(|outlook| outlook.loaded.as_str()).filter(|loaded| loaded.width() < room);
+    let loaded =
+        outlook.map(|outlook| outlook.loaded.as_str()).filter(|loaded| loaded.width() < room);
     title.push_span(format!("{:>room$}", loaded.unwrap_or_default()));
     frame.render_widget(title, first);
     let [prompt, line] = Layout::horizontal([Length(3), Fill(1)]).areas(second);
@@ -39,7 +40,13 @@ pub fn top(frame: &mut Frame, area: Rect, search: &Search, state: &State) {
     if search.input.text().is_empty() {
         frame.render_widget(Line::styled("type a symbol", theme.quiet), line);
     }
-    form::entry(frame, line, &search.input, matches!(state.dialogs.last(), Some(Dialog::Home(_))), state);
+    form::entry(
+        frame,
+        line,
+        &search.input,
+        matches!(state.dialogs.last(), Some(Dialog::Home(_))),
+        state,
+    );
 }
 
 pub fn draw(frame: &mut Frame, area: Rect, search: &Search, state: &State) -> Drawn {
@@ -58,18 +65,33 @@ pub fn draw(frame: &mut Frame, area: Rect, search: &Search, state: &State) -> Dr
 }
 
 /// The offers on show, whose lines come after `above` others.
-fn offers(frame: &mut Frame, area: Rect, title: &str, above: usize, search: &Search, state: &State) -> Drawn {
+fn offers(
+    frame: &mut Frame,
+    area: Rect,
+    title: &str,
+    above: usize,
+    search: &Search,
+    state: &State,
+) -> Drawn {
     let shown = home::offers(state, search);
     let (rows, at) = (tables::offers(&state.offers, &shown), search.selected.checked_sub(above));
     let has_cursor = at.is_some_and(|at| at < shown.len());
-    Shown { has_cursor, ..Shown::new(&rows, at.unwrap_or(0), &table::plain) }.in_pane(frame, area, title, state)
+    Shown { has_cursor, ..Shown::new(&rows, at.unwrap_or(0), &table::plain) }
+        .in_pane(frame, area, title, state)
 }
 
 fn found(frame: &mut Frame, area: Rect, search: &Search, state: &State) -> Drawn {
     let [list, last] = Layout::vertical([Fill(1), Length(1)]).areas(area);
-    let make = format!("Make {} from its price", harmless(search.input.text().trim()).to_uppercase());
+    let make =
+        format!("Make {} from its price", harmless(search.input.text().trim()).to_uppercase());
     frame.render_widget(
-        table::list_line(make, search.selected == search.shown.len(), last.width, Style::new(), state),
+        table::list_line(
+            make,
+            search.selected == search.shown.len(),
+            last.width,
+            Style::new(),
+            state,
+        ),
         last,
     );
     if search.shown.is_empty() {
@@ -90,9 +112,15 @@ fn why_none(state: &State) -> Vec<Block<'static>> {
             vec![Block::Text("Reading the files…".to_owned())]
         }
         _ if sources.all().is_empty() => vec![
-            Block::Text("With real data, this screen lists what goes ex and who holds it.".to_owned()),
-            Block::hint("Ctrl-F downloads today's contracts and corporate actions, for any symbol."),
-            Block::hint("Ctrl-O opens your own: a contract master, an action list, a book or a folder."),
+            Block::Text(
+                "With real data, this screen lists what goes ex and who holds it.".to_owned(),
+            ),
+            Block::hint(
+                "Ctrl-F downloads today's contracts and corporate actions, for any symbol.",
+            ),
+            Block::hint(
+                "Ctrl-O opens your own: a contract master, an action list, a book or a folder.",
+            ),
         ],
         (None, Some(outlook)) if sources.has_announcements() => {
             let (first, last) = (day(*outlook.days.start()), day(*outlook.days.end()));
@@ -109,9 +137,14 @@ fn why_none(state: &State) -> Vec<Block<'static>> {
 fn without_events(frame: &mut Frame, area: Rect, search: &Search, state: &State) -> Drawn {
     let blocks = why_none(state);
     let height = page::lines(&blocks, area.width - 4, state).len() as u16 + 2;
-    let [above, below] = Layout::vertical([Length(height.min(area.height / 2)), Fill(1)]).areas(area);
+    let [above, below] =
+        Layout::vertical([Length(height.min(area.height / 2)), Fill(1)]).areas(area);
     page::draw(frame, above, "Coming up", &blocks, 0, state);
-    let title = if state.desk.library.sources.all().is_empty() { "Examples: real actions to try" } else { "Symbols" };
+    let title = if state.desk.library.sources.all().is_empty() {
+        "Examples: real actions to try"
+    } else {
+        "Symbols"
+    };
     offers(frame, below, title, 0, search, state)
 }
 
@@ -126,20 +159,28 @@ fn status_style(status: Status, state: &State) -> Style {
 }
 
 /// What the chosen line says for itself.
-fn detail<'a>(outlook: &Outlook, chosen: Option<Chosen>, state: &State) -> (String, Vec<Block<'a>>) {
+fn detail<'a>(
+    outlook: &Outlook,
+    chosen: Option<Chosen>,
+    state: &State,
+) -> (String, Vec<Block<'a>>) {
     let (g, mut warnings) = (outlook.g, outlook.warnings.clone());
     let (title, mut blocks) = match chosen {
         Some(Chosen::Event(event)) => {
             warnings.extend(event.further_warnings(g));
             let figures = format!("{} {}", event.effect(g), event.held(g));
-            (event.preview.title(), vec![Block::Text(figures.trim().to_owned()), Block::Text(outlook.due(event))])
+            (
+                event.preview.title(),
+                vec![Block::Text(figures.trim().to_owned()), Block::Text(outlook.due(event))],
+            )
         }
         Some(Chosen::Fold) => {
-            let text =
-                "At the loaded price they are well under the threshold, so no strike moves. Enter shows or hides them.";
+            let text = "At the loaded price they are well under the threshold, so no strike moves. Enter shows or hides them.";
             ("Ordinary dividends".to_owned(), vec![Block::Text(text.to_owned())])
         }
-        _ => ("Your work".to_owned(), vec![Block::Text("Enter opens it as you left it.".to_owned())]),
+        _ => {
+            ("Your work".to_owned(), vec![Block::Text("Enter opens it as you left it.".to_owned())])
+        }
     };
     blocks.retain(|block| !matches!(block, Block::Text(text) if text.is_empty()));
     // The status line has the news until the next key.
@@ -148,7 +189,13 @@ fn detail<'a>(outlook: &Outlook, chosen: Option<Chosen>, state: &State) -> (Stri
     (title, blocks)
 }
 
-fn coming_up(frame: &mut Frame, area: Rect, outlook: &Outlook, search: &Search, state: &State) -> Drawn {
+fn coming_up(
+    frame: &mut Frame,
+    area: Rect,
+    outlook: &Outlook,
+    search: &Search,
+    state: &State,
+) -> Drawn {
     const LEAST_DETAIL: u16 = 6;
     let (events, fold, chosen) =
         (home::events(state, search), home::fold(state, search), home::selected(state, search));
@@ -159,7 +206,8 @@ fn coming_up(frame: &mut Frame, area: Rect, outlook: &Outlook, search: &Search, 
     };
     let most = area.height.saturating_sub(own + LEAST_DETAIL.max(area.height / 3)).max(5);
     let [list, mine, below] =
-        Layout::vertical([Length((lines.min(1_000) as u16 + 3).min(most)), Length(own), Fill(1)]).areas(area);
+        Layout::vertical([Length((lines.min(1_000) as u16 + 3).min(most)), Length(own), Fill(1)])
+            .areas(area);
     let drawn = event_list(frame, list, outlook, &events, search, state);
     if own > 0 {
         offers(frame, mine, "Your work", lines, search, state);
@@ -167,15 +215,19 @@ fn coming_up(frame: &mut Frame, area: Rect, outlook: &Outlook, search: &Search, 
     let (title, blocks) = detail(outlook, chosen, state);
     let with_ladder = match chosen {
         Some(Chosen::Event(event))
-            if below.width >= 120 && below.height >= 12 && !event.preview.outcome.expiries.is_empty() =>
+            if below.width >= 120
+                && below.height >= 12
+                && !event.preview.outcome.expiries.is_empty() =>
         {
             Some(event)
         }
         _ => None,
     };
-    let [text, beside] = Layout::horizontal([Fill(1), Fill(u16::from(with_ladder.is_some()))]).areas(below);
+    let [text, beside] =
+        Layout::horizontal([Fill(1), Fill(u16::from(with_ladder.is_some()))]).areas(below);
     let pane = state.theme.page(&title);
-    let (inner, mut lines) = (pane.inner(text), page::lines(&blocks, pane.inner(text).width, state));
+    let (inner, mut lines) =
+        (pane.inner(text), page::lines(&blocks, pane.inner(text).width, state));
     // The largest holders fill whatever room is left.
     if let Some(Chosen::Event(Coming { holders: Some(holders), .. })) = chosen
         && let Some(room @ 3..) = usize::from(inner.height).checked_sub(lines.len())
@@ -189,7 +241,15 @@ fn coming_up(frame: &mut Frame, area: Rect, outlook: &Outlook, search: &Search, 
     }
     page::scrolled(frame, text, pane, lines, 0, "Enter, then n: more");
     if let Some(event) = with_ladder {
-        ladder::strikes(frame, beside, &event.preview, event.preview.at_the_money(), false, &NetHeld::default(), state);
+        ladder::strikes(
+            frame,
+            beside,
+            &event.preview,
+            event.preview.at_the_money(),
+            false,
+            &NetHeld::default(),
+            state,
+        );
     }
     drawn
 }
@@ -203,20 +263,31 @@ fn event_list(
     state: &State,
 ) -> Drawn {
     let [first, last] = [outlook.days.start(), outlook.days.end()].map(|day| day.format("%d-%b"));
-    let (mut pane, fold) = (state.theme.pane(&format!("Coming up, {first} to {last}")), home::fold(state, search));
-    let [rows, last_line] = Layout::vertical([Fill(1), Length(u16::from(fold.is_some()))]).areas(pane.inner(area));
+    let (mut pane, fold) =
+        (state.theme.pane(&format!("Coming up, {first} to {last}")), home::fold(state, search));
+    let [rows, last_line] =
+        Layout::vertical([Fill(1), Length(u16::from(fold.is_some()))]).areas(pane.inner(area));
     if events.len() >= rows.height.into() {
         pane = pane.title_bottom(
-            Line::raw(format!(" {} of {} ", events.len().min(search.selected + 1), events.len())).right_aligned(),
+            Line::raw(format!(" {} of {} ", events.len().min(search.selected + 1), events.len()))
+                .right_aligned(),
         );
     }
     frame.render_widget(pane, area);
     if let Some(fold) = fold {
         frame.render_widget(
-            table::list_line(fold, search.selected == events.len(), last_line.width, state.theme.quiet, state),
+            table::list_line(
+                fold,
+                search.selected == events.len(),
+                last_line.width,
+                state.theme.quiet,
+                state,
+            ),
             last_line,
         );
     }
-    let style = |at: usize| events.get(at).map_or(Style::new(), |event| status_style(event.status, state));
-    Shown::new(&tables::coming_up(outlook, events), search.selected, &style).draw(frame, rows, state)
+    let style =
+        |at: usize| events.get(at).map_or(Style::new(), |event| status_style(event.status, state));
+    Shown::new(&tables::coming_up(outlook, events), search.selected, &style)
+        .draw(frame, rows, state)
 }

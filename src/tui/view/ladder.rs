@@ -37,11 +37,13 @@ pub fn draw(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> 
     };
     if area.width >= 120 {
         let [middle, right] =
-            Layout::horizontal([Fill(1), Length(if area.width >= 140 { 42 } else { 34 })]).areas(area);
+            Layout::horizontal([Fill(1), Length(if area.width >= 140 { 42 } else { 34 })])
+                .areas(area);
         let list = if count > 0 && !is_side_by_side { (count + 2).min(area.height / 3) } else { 0 };
         let [top, rest] = Layout::vertical([Length(list), Fill(1)]).areas(right);
         let lines = contract(preview, place, rest, state);
-        let [above, below] = Layout::vertical([Length(lines.len() as u16 + 2), Fill(1)]).areas(rest);
+        let [above, below] =
+            Layout::vertical([Length(lines.len() as u16 + 2), Fill(1)]).areas(rest);
         expiries(frame, top, preview, place, state);
         frame.render_widget(Paragraph::new(lines).block(state.theme.page("Contract")), above);
         findings(frame, below, preview, state);
@@ -60,16 +62,30 @@ pub fn draw(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> 
     ])
     .areas(left);
     expiries(frame, above, preview, place, state);
-    let title =
-        preview.outcome.rule.factor().map_or("Contract".to_owned(), |factor| format!("Factor {}", factor.value()));
-    frame.render_widget(Paragraph::new(contract(preview, place, below, state)).block(state.theme.page(&title)), below);
+    let title = preview
+        .outcome
+        .rule
+        .factor()
+        .map_or("Contract".to_owned(), |factor| format!("Factor {}", factor.value()));
+    frame.render_widget(
+        Paragraph::new(contract(preview, place, below, state)).block(state.theme.page(&title)),
+        below,
+    );
     ladders(frame, right)
 }
 
 /// Says why there is nothing to show, and which keys help.
-pub fn in_the_way(frame: &mut Frame, area: Rect, title: &str, obstacle: &Obstacle, state: &State) -> Drawn {
+pub fn in_the_way(
+    frame: &mut Frame,
+    area: Rect,
+    title: &str,
+    obstacle: &Obstacle,
+    state: &State,
+) -> Drawn {
     let hint = match obstacle {
-        Obstacle::Unread(unread) if unread.failure.is_none() && state.loading.is_none() => "Enter reads it.",
+        Obstacle::Unread(unread) if unread.failure.is_none() && state.loading.is_none() => {
+            "Enter reads it."
+        }
         Obstacle::Unread(unread) if unread.failure.is_none() => "",
         Obstacle::Unread(_) => "Press o to open a sound file.",
         _ => "Press o to open that file, or t to change the ex-date. With none, it is a what-if.",
@@ -82,7 +98,13 @@ pub fn in_the_way(frame: &mut Frame, area: Rect, title: &str, obstacle: &Obstacl
 }
 
 /// As many expiries as there is room for, each kept at the selected strike.
-fn side_by_side(frame: &mut Frame, area: Rect, preview: &Preview, held: &NetHeld, state: &State) -> Drawn {
+fn side_by_side(
+    frame: &mut Frame,
+    area: Rect,
+    preview: &Preview,
+    held: &NetHeld,
+    state: &State,
+) -> Drawn {
     const NARROWEST: u16 = 26;
     let (place, all) = (state.place(preview), preview.outcome.expiries.len());
     let count = usize::from(area.width / NARROWEST).clamp(1, all.max(1));
@@ -91,7 +113,15 @@ fn side_by_side(frame: &mut Frame, area: Rect, preview: &Preview, held: &NetHeld
     for (expiry, &pane) in (table::first_shown(place.expiry, count, all)..)
         .zip(Layout::horizontal(vec![Fill(1); count]).split(area).iter())
     {
-        drawn = strikes(frame, pane, preview, preview.place_of(expiry, strike), expiry == place.expiry, held, state);
+        drawn = strikes(
+            frame,
+            pane,
+            preview,
+            preview.place_of(expiry, strike),
+            expiry == place.expiry,
+            held,
+            state,
+        );
     }
     drawn
 }
@@ -101,7 +131,14 @@ fn money_line(preview: &Preview, expiry: &Expiry, g: Grouping) -> Option<(usize,
     let price = expiry.future().and_then(Rung::before).or(preview.scenario.spot())?;
     let above = expiry.rungs.iter().position(|rung| rung.strike > Some(price))?;
     let new = expiry.future().and_then(Rung::after).filter(|&new| new != price);
-    Some((above, format!("{}{}", g.of(price), new.map(|new| format!(" → {}", g.of(new))).unwrap_or_default())))
+    Some((
+        above,
+        format!(
+            "{}{}",
+            g.of(price),
+            new.map(|new| format!(" → {}", g.of(new))).unwrap_or_default()
+        ),
+    ))
 }
 
 pub fn strikes(
@@ -137,8 +174,10 @@ pub fn strikes(
         Some(rung) if rung.strike.is_none() || held.is_held(expiry, rung) => state.theme.strong,
         _ => Style::new(),
     };
-    let (rows, rule) =
-        (tables::chain(preview, expiry, held, area.width), money_line(preview, expiry, state.desk.grouping()));
+    let (rows, rule) = (
+        tables::chain(preview, expiry, held, area.width),
+        money_line(preview, expiry, state.desk.grouping()),
+    );
     Shown { has_cursor, rule, is_centred: true, ..Shown::new(&rows, place.rung, &style) }
         .in_pane(frame, area, &title, state)
 }
@@ -146,25 +185,38 @@ pub fn strikes(
 fn expiries(frame: &mut Frame, area: Rect, preview: &Preview, place: Place, state: &State) {
     let pane = state.theme.pane("Expiry");
     let (inner, all) = (pane.inner(area), &preview.outcome.expiries);
-    let lines = all.iter().enumerate().skip(table::first_shown(place.expiry, inner.height.into(), all.len())).map(
-        |(at, expiry)| {
+    let lines = all
+        .iter()
+        .enumerate()
+        .skip(table::first_shown(place.expiry, inner.height.into(), all.len()))
+        .map(|(at, expiry)| {
             let count = expiry.strikes().count();
-            let count = if inner.width > 24 { state.desk.grouping().count(count, "strike") } else { count.to_string() };
-            let text =
-                format!("{}{count:>width$}", day(expiry.date), width = usize::from(inner.width).saturating_sub(13));
+            let count = if inner.width > 24 {
+                state.desk.grouping().count(count, "strike")
+            } else {
+                count.to_string()
+            };
+            let text = format!(
+                "{}{count:>width$}",
+                day(expiry.date),
+                width = usize::from(inner.width).saturating_sub(13)
+            );
             table::list_line(text, at == place.expiry, inner.width, Style::new(), state)
-        },
-    );
+        });
     frame.render_widget(Paragraph::new(lines.collect::<Vec<_>>()).block(pane), area);
 }
 
 /// A fact on one line if it fits; else its label and origin, then its value.
 fn fact_lines(fact: &Fact, width: usize, state: &State) -> Vec<Line<'static>> {
     let origin = if fact.origin.is_empty() { String::new() } else { format!(" ({})", fact.origin) };
-    let mut label = Line::from(vec![Span::raw(fact.label.clone()), Span::styled(origin, state.theme.quiet)]);
+    let mut label =
+        Line::from(vec![Span::raw(fact.label.clone()), Span::styled(origin, state.theme.quiet)]);
     let value = fact.value.shown(state.desk.grouping());
     if label.width() + 1 + value.width() <= width {
-        label.push_span(Span::styled(format!("{value:>room$}", room = width - label.width()), state.theme.strong));
+        label.push_span(Span::styled(
+            format!("{value:>room$}", room = width - label.width()),
+            state.theme.strong,
+        ));
         return vec![label];
     }
     let value = page::wrapped(&value, "", "", width, state.theme.strong);
@@ -199,8 +251,15 @@ fn warnings(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> 
         .filter(|&more| more > 0)
         .map(|more| format!(" Press n for {more} more."))
         .unwrap_or_default();
-    let lines = page::wrapped(&format!("{}{more}", first.text), " ! ", "   ", area.width.into(), state.theme.warning);
-    let [rest, strip] = Layout::vertical([Fill(1), Length((lines.len() as u16).min(area.height / 4))]).areas(area);
+    let lines = page::wrapped(
+        &format!("{}{more}", first.text),
+        " ! ",
+        "   ",
+        area.width.into(),
+        state.theme.warning,
+    );
+    let [rest, strip] =
+        Layout::vertical([Fill(1), Length((lines.len() as u16).min(area.height / 4))]).areas(area);
     frame.render_widget(Paragraph::new(lines), strip);
     rest
 }

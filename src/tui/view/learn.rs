@@ -30,8 +30,13 @@ pub fn draw(frame: &mut Frame, area: Rect, state: &State) -> Drawn {
 
 fn path(frame: &mut Frame, area: Rect, learning: &Learning, state: &State) -> Drawn {
     let path = learning.path();
-    let style =
-        |at: usize| if path.rows.get(at).is_some_and(|row| row.is_done) { state.theme.good } else { Style::new() };
+    let style = |at: usize| {
+        if path.rows.get(at).is_some_and(|row| row.is_done) {
+            state.theme.good
+        } else {
+            Style::new()
+        }
+    };
     Shown::new(&path.table(), learning.selected, &style).in_pane(frame, area, "The path", state)
 }
 
@@ -53,22 +58,41 @@ fn overview(frame: &mut Frame, area: Rect, learning: &Learning, state: &State) -
     path(frame, left, learning, state)
 }
 
-fn lesson(frame: &mut Frame, area: Rect, learning: &Learning, lesson: &Lesson, state: &State) -> Drawn {
+fn lesson(
+    frame: &mut Frame,
+    area: Rect,
+    learning: &Learning,
+    lesson: &Lesson,
+    state: &State,
+) -> Drawn {
     let (contents, beside) = match area.width {
         150.. => (PATH_WIDTH, 52),
         100.. => (0, 40),
         70.. => (0, 26),
         _ => (0, 0),
     };
-    let [left, middle, right] = Layout::horizontal([Length(contents), Fill(1), Length(beside)]).areas(area);
+    let [left, middle, right] =
+        Layout::horizontal([Length(contents), Fill(1), Length(beside)]).areas(area);
     if contents > 0 {
         path(frame, left, learning, state);
     }
     if beside > 0 {
-        ladder::strikes(frame, right, &lesson.preview, lesson.place, true, &NetHeld::default(), state);
+        ladder::strikes(
+            frame,
+            right,
+            &lesson.preview,
+            lesson.place,
+            true,
+            &NetHeld::default(),
+            state,
+        );
     }
-    let pane =
-        state.theme.page(&format!("Lesson {} of {}: {}", learning.selected + 1, learning.lessons.len(), lesson.title));
+    let pane = state.theme.page(&format!(
+        "Lesson {} of {}: {}",
+        learning.selected + 1,
+        learning.lessons.len(),
+        lesson.title
+    ));
     let mut blocks = lesson.blocks(state.desk.grouping());
     blocks.extend([Block::Gap, Block::hint("Space asks you about this lesson.")]);
     let lines = page::lines(&blocks, pane.inner(middle).width, state);
@@ -80,7 +104,10 @@ fn outcome<'a>(asking: &Asking, state: &State) -> Vec<Block<'a>> {
     let Some(marked) = &asking.marked else {
         return match asking.reason {
             Reason::Rehearsal => {
-                vec![Block::Gap, Block::hint("Esc goes back to look again. The marks come in the debrief.")]
+                vec![
+                    Block::Gap,
+                    Block::hint("Esc goes back to look again. The marks come in the debrief."),
+                ]
             }
             _ => Vec::new(),
         };
@@ -88,15 +115,21 @@ fn outcome<'a>(asking: &Asking, state: &State) -> Vec<Block<'a>> {
     let mut blocks = asking.drill.verdict(marked, state.desk.grouping());
     let lesson = asking.lesson(state).and_then(|at| state.learning.as_ref()?.lessons.get(at));
     blocks.extend(
-        lesson.filter(|_| !marked.right).map(|lesson| Block::hint(format!("l opens the lesson: {}.", lesson.title))),
+        lesson
+            .filter(|_| !marked.right)
+            .map(|lesson| Block::hint(format!("l opens the lesson: {}.", lesson.title))),
     );
     blocks
 }
 
 pub fn asking(frame: &mut Frame, area: Rect, asking: &Asking, state: &State) -> Drawn {
     frame.render_widget(Clear, area);
-    let learning = state.learning.as_ref().filter(|_| matches!(asking.reason, Reason::Drill(_)) && area.width >= 100);
-    let [main, side] = Layout::horizontal([Fill(1), Length(learning.map_or(0, |_| SCORES_WIDTH))]).areas(area);
+    let learning = state
+        .learning
+        .as_ref()
+        .filter(|_| matches!(asking.reason, Reason::Drill(_)) && area.width >= 100);
+    let [main, side] =
+        Layout::horizontal([Fill(1), Length(learning.map_or(0, |_| SCORES_WIDTH))]).areas(area);
     if let Some(learning) = learning {
         page::draw(frame, side, "So far", &[Block::Table(learning.trainer.scores())], 0, state);
     }
@@ -106,34 +139,51 @@ pub fn asking(frame: &mut Frame, area: Rect, asking: &Asking, state: &State) -> 
     let row = lines.len();
     lines.push(Line::styled("Answer", state.theme.accent));
     lines.extend(
-        asking.error.iter().flat_map(|error| page::wrapped(error, "! ", "  ", inner.width.into(), state.theme.bad)),
+        asking.error.iter().flat_map(|error| {
+            page::wrapped(error, "! ", "  ", inner.width.into(), state.theme.bad)
+        }),
     );
     lines.extend(page::lines(&outcome(asking, state), inner.width, state));
     // In a small window the start of the question gives way to the answer and its working.
     let hidden = lines.len().saturating_sub(inner.height.into()).min(row);
     page::scrolled(frame, main, pane, lines, hidden, "");
-    let line =
-        Rect { x: inner.x + 8, y: inner.y + (row - hidden) as u16, width: inner.width.saturating_sub(8), height: 1 };
+    let line = Rect {
+        x: inner.x + 8,
+        y: inner.y + (row - hidden) as u16,
+        width: inner.width.saturating_sub(8),
+        height: 1,
+    };
     form::entry(frame, line.intersection(inner), &asking.input, asking.marked.is_none(), state);
     Drawn::default()
 }
 
 /// A rehearsal's bar, with its task and any hint below it.
 pub fn panel(state: &State, width: u16) -> Vec<Line<'static>> {
-    let Some((rehearsal, task)) = state.rehearsal.as_ref().and_then(|rehearsal| Some((rehearsal, rehearsal.task()?)))
+    let Some((rehearsal, task)) =
+        state.rehearsal.as_ref().and_then(|rehearsal| Some((rehearsal, rehearsal.task()?)))
     else {
         return Vec::new();
     };
     let (theme, width) = (&state.theme, usize::from(width));
-    let keys = format!("{} answer  {} hint ", keymap::label(Command::Answer), keymap::label(Command::Hint));
-    let title = crate::write::cut(format!(" {}", rehearsal.title()), width.saturating_sub(keys.len() + 1));
+    let keys = format!(
+        "{} answer  {} hint ",
+        keymap::label(Command::Answer),
+        keymap::label(Command::Hint)
+    );
+    let title =
+        crate::write::cut(format!(" {}", rehearsal.title()), width.saturating_sub(keys.len() + 1));
     let room = width.saturating_sub(keys.len());
-    let mut lines = vec![Line::from(Span::styled(format!("{title:room$}{keys}"), theme.warning.reversed()))];
-    if !matches!(state.dialogs.last(), Some(Dialog::Asking(open)) if matches!(open.reason, Reason::Rehearsal)) {
+    let mut lines =
+        vec![Line::from(Span::styled(format!("{title:room$}{keys}"), theme.warning.reversed()))];
+    if !matches!(state.dialogs.last(), Some(Dialog::Asking(open)) if matches!(open.reason, Reason::Rehearsal))
+    {
         lines.extend(page::wrapped(&task.drill.question, " ", " ", width - 1, theme.strong));
     }
     lines.extend(
-        rehearsal.hint().iter().flat_map(|hint| page::wrapped(hint, " → ", "   ", width - 1, Style::new().italic())),
+        rehearsal
+            .hint()
+            .iter()
+            .flat_map(|hint| page::wrapped(hint, " → ", "   ", width - 1, Style::new().italic())),
     );
     lines
 }

@@ -42,8 +42,9 @@ pub fn draw(frame: &mut Frame, state: &State) -> Drawn {
     }
     let area = frame.area();
     if area.width < LEAST_WIDTH || area.height < LEAST_HEIGHT {
-        let text =
-            format!("The window is too small. exdate needs {LEAST_WIDTH}x{LEAST_HEIGHT}, and is best from 80x24.");
+        let text = format!(
+            "The window is too small. exdate needs {LEAST_WIDTH}x{LEAST_HEIGHT}, and is best from 80x24."
+        );
         frame.render_widget(Paragraph::new(text).wrap(Wrap { trim: true }), area);
         return Drawn::default();
     }
@@ -60,7 +61,10 @@ pub fn draw(frame: &mut Frame, state: &State) -> Drawn {
     match state.search().filter(|_| state.asking().is_none()) {
         Some(search) => home::top(frame, top, search, state),
         None => frame.render_widget(
-            Paragraph::new(vec![chrome::header(state, area.width), chrome::tabs(state, area.width)]),
+            Paragraph::new(vec![
+                chrome::header(state, area.width),
+                chrome::tabs(state, area.width),
+            ]),
             top,
         ),
     }
@@ -68,10 +72,14 @@ pub fn draw(frame: &mut Frame, state: &State) -> Drawn {
     frame.render_widget(Paragraph::new(footer), footer_area);
     frame.render_widget(Paragraph::new(panel), panel_area);
     // A form docks under the tab and leaves it the rest, so that what it previews stays in sight.
-    let docked =
-        state.dialogs.iter().rev().find_map(|dialog| if let Dialog::Form(form) = dialog { Some(form) } else { None });
+    let docked = state
+        .dialogs
+        .iter()
+        .rev()
+        .find_map(|dialog| if let Dialog::Form(form) = dialog { Some(form) } else { None });
     let height = docked.map_or(0, |form| form::height(form, state, body));
-    let [behind, dock] = Layout::vertical([Constraint::Fill(1), Constraint::Length(height)]).areas(body);
+    let [behind, dock] =
+        Layout::vertical([Constraint::Fill(1), Constraint::Length(height)]).areas(body);
     let mut drawn = match state.search() {
         _ if behind.height < 4 => Drawn::default(),
         Some(search) => home::draw(frame, behind, search, state),
@@ -83,6 +91,10 @@ pub fn draw(frame: &mut Frame, state: &State) -> Drawn {
     if state.dialogs.last().is_some_and(|top| !matches!(top, Dialog::Form(_) | Dialog::Home(_))) {
         frame.buffer_mut().set_style(body, state.theme.faded);
     }
-    drawn = state.dialogs.last().and_then(|top| dialogs::draw(frame, body, top, state)).unwrap_or(drawn);
+    drawn = state
+        .dialogs
+        .last()
+        .and_then(|top| dialogs::draw(frame, body, top, state))
+        .unwrap_or(drawn);
     Drawn { width: area.width, ..drawn }
 }

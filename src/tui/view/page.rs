@@ -15,9 +15,18 @@ use crate::write::Fact;
 use crate::write::{Layout, text};
 
 /// Wrapped text, with what stands before each line.
-pub fn wrapped(text: &str, first: &str, later: &str, width: usize, style: Style) -> Vec<Line<'static>> {
+pub fn wrapped(
+    text: &str,
+    first: &str,
+    later: &str,
+    width: usize,
+    style: Style,
+) -> Vec<Line<'static>> {
     let options = text::wrapping(width).initial_indent(first).subsequent_indent(later);
-    textwrap::wrap(&harmless(text), options).into_iter().map(|line| Line::styled(line.into_owned(), style)).collect()
+    textwrap::wrap(&harmless(text), options)
+        .into_iter()
+        .map(|line| Line::styled(line.into_owned(), style))
+        .collect()
 }
 
 fn facts(facts: &[Fact], width: usize, state: &State) -> Vec<Line<'static>> {
@@ -28,10 +37,17 @@ fn facts(facts: &[Fact], width: usize, state: &State) -> Vec<Line<'static>> {
         if label.width() + 2 > labels {
             lines.push(Line::styled(std::mem::take(&mut label).to_owned(), state.theme.strong));
         }
-        for mut line in
-            wrapped(&text::fact(fact, state.desk.grouping()), "", "", width.saturating_sub(labels), Style::new())
-        {
-            line.spans.insert(0, Span::styled(format!("{:labels$}", std::mem::take(&mut label)), state.theme.strong));
+        for mut line in wrapped(
+            &text::fact(fact, state.desk.grouping()),
+            "",
+            "",
+            width.saturating_sub(labels),
+            Style::new(),
+        ) {
+            line.spans.insert(
+                0,
+                Span::styled(format!("{:labels$}", std::mem::take(&mut label)), state.theme.strong),
+            );
             lines.push(line);
         }
     }
@@ -51,11 +67,14 @@ pub fn lines(blocks: &[Block], width: u16, state: &State) -> Vec<Line<'static>> 
             }
             Block::Text(text) => lines.extend(wrapped(text, "", "", width, Style::new())),
             Block::Figure(text) => lines.extend(wrapped(text, "  ", "  ", width, theme.strong)),
-            Block::Hint(text) => lines.extend(wrapped(text, "→ ", "  ", width, Style::new().italic())),
+            Block::Hint(text) => {
+                lines.extend(wrapped(text, "→ ", "  ", width, Style::new().italic()))
+            }
             Block::Facts(all) => lines.extend(facts(all, width, state)),
             Block::Remarks(remarks) => {
                 for remark in remarks {
-                    let (mark, style) = if remark.warns { ("! ", theme.warning) } else { ("· ", Style::new()) };
+                    let (mark, style) =
+                        if remark.warns { ("! ", theme.warning) } else { ("· ", Style::new()) };
                     lines.extend(wrapped(&remark.text, mark, "  ", width, style));
                 }
             }
@@ -72,7 +91,14 @@ pub fn lines(blocks: &[Block], width: u16, state: &State) -> Vec<Line<'static>> 
 }
 
 /// Draws lines in a pane, whose border says with `more` when some are below.
-pub fn scrolled(frame: &mut Frame, area: Rect, pane: Pane, lines: Vec<Line>, scroll: usize, more: &str) -> Drawn {
+pub fn scrolled(
+    frame: &mut Frame,
+    area: Rect,
+    pane: Pane,
+    lines: Vec<Line>,
+    scroll: usize,
+    more: &str,
+) -> Drawn {
     let rows = usize::from(pane.inner(area).height);
     let most = lines.len().saturating_sub(rows);
     let scroll = scroll.min(most);
@@ -81,12 +107,21 @@ pub fn scrolled(frame: &mut Frame, area: Rect, pane: Pane, lines: Vec<Line>, scr
     } else {
         pane
     };
-    frame
-        .render_widget(Paragraph::new(lines.into_iter().skip(scroll).take(rows).collect::<Vec<_>>()).block(pane), area);
+    frame.render_widget(
+        Paragraph::new(lines.into_iter().skip(scroll).take(rows).collect::<Vec<_>>()).block(pane),
+        area,
+    );
     Drawn { most_scroll: Some(most), rows: rows.saturating_sub(1), ..Drawn::default() }
 }
 
-pub fn draw(frame: &mut Frame, area: Rect, title: &str, blocks: &[Block], scroll: usize, state: &State) -> Drawn {
+pub fn draw(
+    frame: &mut Frame,
+    area: Rect,
+    title: &str,
+    blocks: &[Block],
+    scroll: usize,
+    state: &State,
+) -> Drawn {
     let pane = state.theme.page(title);
     let lines = lines(blocks, pane.inner(area).width, state);
     scrolled(frame, area, pane, lines, scroll, "↓ more")

@@ -19,11 +19,20 @@ pub fn first_shown(selected: usize, rows: usize, length: usize) -> usize {
 }
 
 /// One line of a list, with a mark beside the selected one for terminals that show no styles.
-pub fn list_line(text: String, selected: bool, width: u16, style: Style, state: &State) -> Line<'static> {
+pub fn list_line(
+    text: String,
+    selected: bool,
+    width: u16,
+    style: Style,
+    state: &State,
+) -> Line<'static> {
     let room = usize::from(width).saturating_sub(1);
     let text = cut(text, room);
     if selected {
-        Line::styled(format!("▸{text}{}", " ".repeat(room.saturating_sub(text.width()))), state.theme.selected)
+        Line::styled(
+            format!("▸{text}{}", " ".repeat(room.saturating_sub(text.width()))),
+            state.theme.selected,
+        )
     } else {
         Line::styled(format!(" {text}"), style)
     }
@@ -77,25 +86,37 @@ impl<'a> Shown<'a> {
         let (table, width) = (self.table, usize::from(area.width));
         // The rule takes the place of a row, and scrolls like one.
         let rule_at = self.rule.as_ref().map_or(usize::MAX, |(index, _)| *index);
-        let (height, lines) =
-            (usize::from(area.height).saturating_sub(1), table.len() + usize::from(self.rule.is_some()));
+        let (height, lines) = (
+            usize::from(area.height).saturating_sub(1),
+            table.len() + usize::from(self.rule.is_some()),
+        );
         let first = first_shown(self.at + usize::from(self.at >= rule_at), height, lines);
-        let indices =
-            (first..lines).take(height).map(|line| (line != rule_at).then(|| line - usize::from(line > rule_at)));
+        let indices = (first..lines)
+            .take(height)
+            .map(|line| (line != rule_at).then(|| line - usize::from(line > rule_at)));
         let rows: Vec<Option<(usize, Vec<Cell>)>> =
             indices.map(|index| index.map(|index| (index, table.row(index)))).collect();
         // Rows spread over the whole table are measured too, so that the columns keep still while it scrolls.
-        let sample: Vec<_> =
-            (0..table.len()).rev().step_by(table.len() / SAMPLE + 1).map(|index| table.row(index)).collect();
+        let sample: Vec<_> = (0..table.len())
+            .rev()
+            .step_by(table.len() / SAMPLE + 1)
+            .map(|index| table.row(index))
+            .collect();
         let room = width.saturating_sub(1);
         let measured = rows.iter().flatten().map(|(_, row)| row).chain(&sample);
-        let layout = Layout::of(table, measured, state.desk.grouping()).within(room).spread(room.saturating_sub(1));
+        let layout = Layout::of(table, measured, state.desk.grouping())
+            .within(room)
+            .spread(room.saturating_sub(1));
         let margin = if self.is_centred { room.saturating_sub(layout.width() + 1) / 2 } else { 0 };
-        let mut lines = vec![Line::styled(format!(" {:margin$}{}", "", layout.header()), state.theme.strong)];
+        let mut lines =
+            vec![Line::styled(format!(" {:margin$}{}", "", layout.header()), state.theme.strong)];
         lines.extend(rows.iter().map(|row| match (row, &self.rule) {
             (Some((index, row)), _) => self.line(*index, row, &layout, margin, width, state),
             (None, rule) => {
-                let label = rule.iter().map(|(_, label)| format!(" {label} ")).find(|label| label.width() <= width);
+                let label = rule
+                    .iter()
+                    .map(|(_, label)| format!(" {label} "))
+                    .find(|label| label.width() <= width);
                 Line::styled(format!("{:┄^width$}", label.unwrap_or_default()), state.theme.quiet)
             }
         }));
@@ -108,7 +129,8 @@ impl<'a> Shown<'a> {
         let (g, len, mut pane) = (state.desk.grouping(), self.table.len(), state.theme.pane(title));
         if self.has_cursor {
             pane = pane.title_bottom(
-                Line::raw(format!(" {} of {} ", g.of((self.at + 1).min(len)), g.of(len))).right_aligned(),
+                Line::raw(format!(" {} of {} ", g.of((self.at + 1).min(len)), g.of(len)))
+                    .right_aligned(),
             );
         }
         let inner = pane.inner(area);

@@ -18,16 +18,21 @@ use crate::write::Remark;
 
 pub fn draw(frame: &mut Frame, area: Rect, state: &State) -> Drawn {
     let (g, tab, library) = (state.desk.grouping(), state.tab, &state.desk.library);
-    let mut page = |blocks: &[Block]| page::draw(frame, area, tab.name(), blocks, state.line(tab), state);
+    let mut page =
+        |blocks: &[Block]| page::draw(frame, area, tab.name(), blocks, state.line(tab), state);
     match (tab, state.preview()) {
         (Tab::Learn, _) => learn::draw(frame, area, state),
-        (Tab::Lots, Some(preview)) => page(&pages::lot_and_freeze(preview, state.place(preview), g)),
+        (Tab::Lots, Some(preview)) => {
+            page(&pages::lot_and_freeze(preview, state.place(preview), g))
+        }
         (Tab::WhatIf, Some(preview)) => whatif::draw(frame, area, preview, state),
         // The other tabs do not follow a draft, so the ladder stands in for them while one is typed.
         (_, Some(preview)) if tab == Tab::Ladder || state.draft().is_some() => {
             ladder::draw(frame, area, preview, state)
         }
-        (Tab::Files, _) => page(&pages::files(&library.sources, &library.skipped, state.desk.current(), g)),
+        (Tab::Files, _) => {
+            page(&pages::files(&library.sources, &library.skipped, state.desk.current(), g))
+        }
         (Tab::Positions, Some(preview)) => positions(frame, area, preview, state),
         (_, Some(preview)) => check(frame, area, preview, state),
         (_, None) => page(&[Block::hint(
@@ -37,7 +42,14 @@ pub fn draw(frame: &mut Frame, area: Rect, state: &State) -> Drawn {
 }
 
 /// Splits off the bottom of an area for a pane of text, if there is room for it.
-fn with_pane_below(frame: &mut Frame, area: Rect, title: &str, blocks: &[Block], rows: u16, state: &State) -> Rect {
+fn with_pane_below(
+    frame: &mut Frame,
+    area: Rect,
+    title: &str,
+    blocks: &[Block],
+    rows: u16,
+    state: &State,
+) -> Rect {
     if area.height < rows + 8 {
         return area;
     }
@@ -58,15 +70,22 @@ fn waiting(frame: &mut Frame, area: Rect, trouble: Option<&String>, state: &Stat
 
 fn positions(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Drawn {
     let (g, BookChoice { filter, whole_day, .. }) = (state.desk.grouping(), &state.book);
-    if let Some(obstacle) = preview.obstacle(Holds::Book).filter(|_| preview.scenario.positions.is_empty()) {
+    if let Some(obstacle) =
+        preview.obstacle(Holds::Book).filter(|_| preview.scenario.positions.is_empty())
+    {
         return ladder::in_the_way(frame, area, "Positions", obstacle, state);
     }
-    let Some(view) = state.book_view() else { return waiting(frame, area, state.views.book.trouble.as_ref(), state) };
+    let Some(view) = state.book_view() else {
+        return waiting(frame, area, state.views.book.trouble.as_ref(), state);
+    };
     if view.len() == 0 {
         let hint = if !filter.is_empty() {
-            format!("No position matches \"{filter}\": press / to change the filter, or Esc to clear it.")
+            format!(
+                "No position matches \"{filter}\": press / to change the filter, or Esc to clear it."
+            )
         } else if *whole_day {
-            "There is no position in any symbol of this ex-date: press o to open a positions file.".to_owned()
+            "There is no position in any symbol of this ex-date: press o to open a positions file."
+                .to_owned()
         } else {
             format!(
                 "There is no position in {}: press + to type one in, or o to open a positions file.",
@@ -77,19 +96,36 @@ fn positions(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) ->
     }
     let mut area = area;
     if let Some((own, held)) = state.selected_position() {
-        let (title, rows) =
-            (if *whole_day { own.title() } else { "Selected".to_owned() }, 4 + 3 * u16::from(area.height > 24));
-        area = with_pane_below(frame, area, &title, &[Block::Facts(pages::position_facts(own, held, g))], rows, state);
+        let (title, rows) = (
+            if *whole_day { own.title() } else { "Selected".to_owned() },
+            4 + 3 * u16::from(area.height > 24),
+        );
+        area = with_pane_below(
+            frame,
+            area,
+            &title,
+            &[Block::Facts(pages::position_facts(own, held, g))],
+            rows,
+            state,
+        );
     }
-    let mut lines = page::wrapped(&view.holdings.summary(g), " ", " ", area.width.into(), Style::new());
+    let mut lines =
+        page::wrapped(&view.holdings.summary(g), " ", " ", area.width.into(), Style::new());
     if let Some(doubt) = view.doubt() {
-        lines.extend(page::wrapped(&doubt, " ! ", "   ", area.width.into(), state.theme.warning).into_iter().take(2));
+        lines.extend(
+            page::wrapped(&doubt, " ! ", "   ", area.width.into(), state.theme.warning)
+                .into_iter()
+                .take(2),
+        );
     }
     let [above, below] = Layout::vertical([Fill(1), Length(lines.len() as u16)]).areas(area);
     frame.render_widget(Paragraph::new(lines), below);
     let rows = tables::book(view);
-    let title =
-        if filter.is_empty() { rows.title.to_owned() } else { format!("{}, matching \"{filter}\"", rows.title) };
+    let title = if filter.is_empty() {
+        rows.title.to_owned()
+    } else {
+        format!("{}, matching \"{filter}\"", rows.title)
+    };
     let style = |line| if view.is_flagged(line) { state.theme.warning } else { Style::new() };
     Shown::new(&rows, state.line(Tab::Positions), &style).in_pane(frame, above, &title, state)
 }
@@ -100,7 +136,9 @@ fn check(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Dra
             return waiting(frame, area, state.views.check.trouble.as_ref(), state);
         }
         let hints = match preview.outcome.unready {
-            Some(_) => vec![Block::hint("There is nothing to check yet: press a to enter the action.")],
+            Some(_) => {
+                vec![Block::hint("There is nothing to check yet: press a to enter the action.")]
+            }
             None if preview.has_loaded_close() && preview.outcome.rule.factor().is_some() => {
                 vec![Block::hint(
                     "An indicative result cannot be checked: press a to give the last cum close, or o to open the circular.",
@@ -121,12 +159,18 @@ fn check(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Dra
     let sentences = check.summary(state.desk.grouping());
     let summary: Vec<Line> = sentences
         .iter()
-        .flat_map(|(verdict, text)| page::wrapped(text, "", "  ", width - 4, theme.of_verdict(*verdict)))
+        .flat_map(|(verdict, text)| {
+            page::wrapped(text, "", "  ", width - 4, theme.of_verdict(*verdict))
+        })
         .collect();
     let selected = state.line(Tab::Check);
     let detail = check.figure(selected).map(pages::check_detail).unwrap_or_default();
     let detail = page::wrapped(&detail, " ", " ", width, Style::new());
-    let heights = [Length((summary.len() as u16 + 2).min(area.height / 2)), Fill(1), Length(detail.len() as u16)];
+    let heights = [
+        Length((summary.len() as u16 + 2).min(area.height / 2)),
+        Fill(1),
+        Length(detail.len() as u16),
+    ];
     let [above, middle, below] = Layout::vertical(heights).areas(area);
     let source = preview
         .scenario
@@ -135,13 +179,17 @@ fn check(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Dra
         .map(|published| published.source.as_str())
         .filter(|source| !source.is_empty());
     frame.render_widget(
-        Paragraph::new(summary)
-            .block(theme.page(&source.map_or("Result".to_owned(), |source| format!("Result: {source}")))),
+        Paragraph::new(summary).block(
+            theme.page(&source.map_or("Result".to_owned(), |source| format!("Result: {source}"))),
+        ),
         above,
     );
     frame.render_widget(Paragraph::new(detail), below);
     let style = |index: usize| {
-        check.figure(index).filter(|line| !line.agrees()).map_or(Style::new(), |line| theme.of_verdict(line.verdict))
+        check
+            .figure(index)
+            .filter(|line| !line.agrees())
+            .map_or(Style::new(), |line| theme.of_verdict(line.verdict))
     };
     Shown::new(&tables::check_on_screen(check), selected, &style).in_pane(
         frame,

@@ -29,11 +29,16 @@ pub fn draw(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> 
         );
     }
     let (neighbours, at) = state.neighbours(preview);
-    let beside = preview.at(place).filter(|(expiry, _)| area.width >= 130 && expiry.strikes().next().is_some());
-    let [left, right] = Layout::horizontal([Fill(1), Length(if beside.is_some() { 58 } else { 0 })]).areas(area);
+    let beside = preview
+        .at(place)
+        .filter(|(expiry, _)| area.width >= 130 && expiry.strikes().next().is_some());
+    let [left, right] =
+        Layout::horizontal([Fill(1), Length(if beside.is_some() { 58 } else { 0 })]).areas(area);
     if let Some((expiry, _)) = beside {
-        let (rows, row) =
-            (neighbours.ladder(at, expiry, preview.scenario.rules.strike_tick), place.rung.saturating_sub(1));
+        let (rows, row) = (
+            neighbours.ladder(at, expiry, preview.scenario.rules.strike_tick),
+            place.rung.saturating_sub(1),
+        );
         Shown { has_cursor: false, ..Shown::new(&rows, row, &table::plain) }.in_pane(
             frame,
             right,
@@ -41,10 +46,18 @@ pub fn draw(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> 
             state,
         );
     }
-    let lines = page::lines(&pages::beside_neighbours(preview, g), left.width.saturating_sub(2), state);
-    let height = (neighbours.rows.len() as u16 + 3).min(left.height.saturating_sub(lines.len() as u16).max(5));
+    let lines =
+        page::lines(&pages::beside_neighbours(preview, g), left.width.saturating_sub(2), state);
+    let height = (neighbours.rows.len() as u16 + 3)
+        .min(left.height.saturating_sub(lines.len() as u16).max(5));
     let [above, below] = Layout::vertical([Length(height), Fill(1)]).areas(left);
     frame.render_widget(Paragraph::new(lines), below.inner(Margin::new(1, 0)));
-    let style = |row: usize| if row == neighbours.present { state.theme.strong } else { Style::new() };
-    Shown::new(&neighbours.table(preview), at, &style).in_pane(frame, above, &neighbours.title(g), state)
+    let style =
+        |row: usize| if row == neighbours.present { state.theme.strong } else { Style::new() };
+    Shown::new(&neighbours.table(preview), at, &style).in_pane(
+        frame,
+        above,
+        &neighbours.title(g),
+        state,
+    )
 }

@@ -19,11 +19,17 @@ pub struct Cell {
 
 impl Cell {
     pub fn is(&self, choices: &str) -> bool {
-        choices.split('|').any(|choice| self.text.trim_end_matches(['.', ':', '*']).eq_ignore_ascii_case(choice))
+        choices
+            .split('|')
+            .any(|choice| self.text.trim_end_matches(['.', ':', '*']).eq_ignore_ascii_case(choice))
     }
 
     pub fn figure(&self) -> Option<Figure> {
-        let figures = [("OPTSTK|STO|SO", Figure::Strike), ("FUTSTK|STF|SF", Figure::Future), ("LOTSTK", Figure::Lot)];
+        let figures = [
+            ("OPTSTK|STO|SO", Figure::Strike),
+            ("FUTSTK|STF|SF", Figure::Future),
+            ("LOTSTK", Figure::Lot),
+        ];
         figures
             .into_iter()
             .find(|(codes, _)| self.is(codes) && !self.text.contains(char::is_lowercase))
@@ -46,7 +52,8 @@ pub fn cells(tokens: &[Token]) -> Vec<Cell> {
     let mut cells: Vec<Cell> = Vec::new();
     for (at, token) in tokens.iter().enumerate().filter(|(_, token)| !token.is(",|;")) {
         let joins = |last: &&mut Cell| {
-            last.tokens.end == at && (token.glued || ["(-)", "Rs.", "Rs", "₹"].contains(&last.text.as_str()))
+            last.tokens.end == at
+                && (token.glued || ["(-)", "Rs.", "Rs", "₹"].contains(&last.text.as_str()))
         };
         match cells.last_mut().filter(joins) {
             Some(last) => {
@@ -62,10 +69,11 @@ pub fn cells(tokens: &[Token]) -> Vec<Cell> {
             }),
         }
     }
-    for cell in cells
-        .iter_mut()
-        .filter(|cell| cell.date.is_none() && cell.text.len() < 40 && cell.text.contains(|c: char| c.is_ascii_digit()))
-    {
+    for cell in cells.iter_mut().filter(|cell| {
+        cell.date.is_none()
+            && cell.text.len() < 40
+            && cell.text.contains(|c: char| c.is_ascii_digit())
+    }) {
         cell.number = number::decimal(&cell.text, Mark::Point).ok();
     }
     cells

@@ -27,7 +27,8 @@ pub struct SizeRow {
 
 /// `June`, `Jun-25`
 fn is_month(cell: &Cell) -> bool {
-    cell.text.starts_with(char::is_uppercase) && cell.text.split('-').next().and_then(date::month).is_some()
+    cell.text.starts_with(char::is_uppercase)
+        && cell.text.split('-').next().and_then(date::month).is_some()
 }
 
 /// Whether a cell could be in a row.
@@ -44,17 +45,21 @@ pub fn is_data(cell: &Cell, named: Option<&Symbol>) -> bool {
 /// The cells that fill a column of figures, with a figure or with a dash.
 fn figures(row: &[Cell]) -> Vec<&Cell> {
     let is_year = |at: usize, cell: &Cell| {
-        year(&cell.text).is_some() && at.checked_sub(1).and_then(|at| row.get(at)).is_some_and(is_month)
+        year(&cell.text).is_some()
+            && at.checked_sub(1).and_then(|at| row.get(at)).is_some_and(is_month)
     };
-    let fills = |&(at, cell): &(usize, &Cell)| (cell.number.is_some() && !is_year(at, cell)) || cell.is("-|NA");
+    let fills = |&(at, cell): &(usize, &Cell)| {
+        (cell.number.is_some() && !is_year(at, cell)) || cell.is("-|NA")
+    };
     row.iter().enumerate().filter(fills).map(|(_, cell)| cell).collect()
 }
 
 /// The cells of the row that starts here, if it is a row of this heading.
 fn row<'c>(cells: &'c [Cell], heading: &Heading, named: Option<&Symbol>) -> Option<&'c [Cell]> {
     let data = cells.iter().take(WIDEST).take_while(|cell| is_data(cell, named)).count();
-    let ends_line =
-        |&length: &usize| cells.get(length).map(|next| next.line) != cells.get(length - 1).map(|last| last.line);
+    let ends_line = |&length: &usize| {
+        cells.get(length).map(|next| next.line) != cells.get(length - 1).map(|last| last.line)
+    };
     let mut rows = (1..=data).filter(ends_line).filter_map(|length| cells.get(..length));
     let line = rows.clone().next()?;
     let count = figures(line).len();
@@ -74,11 +79,12 @@ impl Tables<'_> {
             return;
         }
         let above = heading::words_above(tokens, start);
-        let between = within(tokens, self.last_row_end.max(start.saturating_sub(heading::LONGEST))..start);
+        let between =
+            within(tokens, self.last_row_end.max(start.saturating_sub(heading::LONGEST))..start);
         let is_footer = start - self.last_row_end <= heading::LONGEST
-            && !between
-                .iter()
-                .any(|word| age_of(word).is_some() || word.is("annexure|position|positions|client|example"));
+            && !between.iter().any(|word| {
+                age_of(word).is_some() || word.is("annexure|position|positions|client|example")
+            });
         if let Some(heading) = Heading::of(above) {
             self.columns = Some(heading);
         } else if !is_footer {
@@ -91,16 +97,24 @@ impl Tables<'_> {
     }
 
     /// Reads one row under the heading in hand. Returns the cells taken.
-    pub(super) fn headed_row(&mut self, cells: &[Cell], tokens: &[Token], named: Option<&Symbol>) -> Option<usize> {
+    pub(super) fn headed_row(
+        &mut self,
+        cells: &[Cell],
+        tokens: &[Token],
+        named: Option<&Symbol>,
+    ) -> Option<usize> {
         let heading = self.columns.clone()?;
         let first = cells.first()?;
         let Some(row) = row(cells, &heading, named) else { return self.spoilt_row(cells) };
         let mut figures = figures(row);
         // A serial number under no heading must at least look like one.
         let is_next = |serial: &u32| {
-            heading.has_serial || *serial == 1 || self.serials.last() == Some(&(serial.saturating_sub(1)))
+            heading.has_serial
+                || *serial == 1
+                || self.serials.last() == Some(&(serial.saturating_sub(1)))
         };
-        let serial = first.serial().filter(|_| figures.len() == heading.columns.len() + 1).filter(is_next);
+        let serial =
+            first.serial().filter(|_| figures.len() == heading.columns.len() + 1).filter(is_next);
         if serial.is_some() && !figures.is_empty() {
             figures.remove(0);
         }
@@ -109,8 +123,12 @@ impl Tables<'_> {
             return self.spoilt_row(cells);
         }
         self.serials.extend(serial);
-        let values: Vec<(Column, Decimal)> =
-            heading.columns.iter().zip(figures).filter_map(|(column, cell)| Some((*column, cell.number?))).collect();
+        let values: Vec<(Column, Decimal)> = heading
+            .columns
+            .iter()
+            .zip(figures)
+            .filter_map(|(column, cell)| Some((*column, cell.number?)))
+            .collect();
         self.keep_prices(row, &values);
         self.keep_sizes(row, tokens, &values);
         Some(row.len())
@@ -119,7 +137,8 @@ impl Tables<'_> {
     /// A line of figures straight after a row or a heading, which does not fit it.
     fn spoilt_row(&mut self, cells: &[Cell]) -> Option<usize> {
         let first = cells.first()?;
-        let line: Vec<&Cell> = cells.iter().take(WIDEST).take_while(|cell| cell.line == first.line).collect();
+        let line: Vec<&Cell> =
+            cells.iter().take(WIDEST).take_while(|cell| cell.line == first.line).collect();
         let has_digits = |cell: &&Cell| cell.text.contains(|c: char| c.is_ascii_digit());
         let is_figures = line.iter().all(|cell| has_digits(cell) || cell.option_type().is_some())
             && line.iter().any(|cell| cell.number.is_some());
@@ -135,9 +154,11 @@ impl Tables<'_> {
     fn keep_prices(&mut self, row: &[Cell], values: &[(Column, Decimal)]) {
         let expiry = row.iter().find_map(|cell| cell.date);
         let line = row.first().map_or(0, |cell| cell.line);
-        for (noun, figure) in [(Noun::Strike, Figure::Strike), (Noun::FuturesPrice, Figure::Future)] {
+        for (noun, figure) in [(Noun::Strike, Figure::Strike), (Noun::FuturesPrice, Figure::Future)]
+        {
             let price = |age| {
-                let (_, value) = values.iter().find(|(column, _)| *column == Column { noun, age: Some(age) })?;
+                let (_, value) =
+                    values.iter().find(|(column, _)| *column == Column { noun, age: Some(age) })?;
                 Price::new(*value).ok()
             };
             let (Some(old), Some(new)) = (price(Age::Old), price(Age::New)) else { continue };
@@ -163,7 +184,13 @@ impl Tables<'_> {
                 _ => continue,
             };
             match Shares::new(*value) {
-                Ok(shares) => self.sizes.push(SizeRow { label, age: column.age, month, shares, line: first.line }),
+                Ok(shares) => self.sizes.push(SizeRow {
+                    label,
+                    age: column.age,
+                    month,
+                    shares,
+                    line: first.line,
+                }),
                 Err(_) => self.unread.push(first.line),
             }
         }

@@ -53,7 +53,8 @@ pub fn words_above<'t, 'a>(tokens: &'t [Token<'a>], row_at: usize) -> &'t [Token
         tokens.get(at).is_some_and(|token| matches!(token.value, Value::Word | Value::Mark(_)))
             && !ends_sentence(tokens, at)
     };
-    let start = (row_at.saturating_sub(LONGEST)..row_at).rev().take_while(is_word).last().unwrap_or(row_at);
+    let start =
+        (row_at.saturating_sub(LONGEST)..row_at).rev().take_while(is_word).last().unwrap_or(row_at);
     within(tokens, start..row_at)
 }
 
@@ -61,19 +62,25 @@ impl Heading {
     /// The most lines, counting up from the row, that make a heading. A title above it would name a column twice.
     pub fn of(words: &[Token]) -> Option<Self> {
         // Positions are read by their holders, and a block of particulars by its labels.
-        let is_another_sort = |words: &[Token]| says(words, "client|cm|tm|long|short|exdate|ratio|facevalue");
+        let is_another_sort =
+            |words: &[Token]| says(words, "client|cm|tm|long|short|exdate|ratio|facevalue");
         let last_line = within(
             words,
-            words.partition_point(|token| Some(token.line) < words.last().map(|last| last.line))..words.len(),
+            words.partition_point(|token| Some(token.line) < words.last().map(|last| last.line))
+                ..words.len(),
         );
         let is_cell_per_line = last_line.len() <= 4;
-        if is_another_sort(last_line) || (is_cell_per_line && is_another_sort(words)) || last_line.last()?.is(":") {
+        if is_another_sort(last_line)
+            || (is_cell_per_line && is_another_sort(words))
+            || last_line.last()?.is(":")
+        {
             return None;
         }
         if !words.iter().any(|word| age_of(word).is_some()) {
             return None;
         }
-        let starts: Vec<usize> = (0..words.len()).rev().filter(|&at| starts_line(words, at)).take(MOST_LINES).collect();
+        let starts: Vec<usize> =
+            (0..words.len()).rev().filter(|&at| starts_line(words, at)).take(MOST_LINES).collect();
         starts.into_iter().rev().find_map(|at| Self::exactly(words.get(at..)?))
     }
 
@@ -81,14 +88,19 @@ impl Heading {
         let columns = columns(&words(tokens));
         let used = || columns.iter().filter(|column| column.noun != Noun::Other);
         let count = |wanted: Column| columns.iter().filter(|&&column| column == wanted).count();
-        let is_paired = |noun| [Age::Old, Age::New].into_iter().all(|age| count(Column { noun, age: Some(age) }) == 1);
+        let is_paired = |noun| {
+            [Age::Old, Age::New].into_iter().all(|age| count(Column { noun, age: Some(age) }) == 1)
+        };
         let is_sound = |column: &Column| match column.noun {
             Noun::Lot | Noun::Limit if !is_paired(column.noun) => count(*column) == 1,
             noun => is_paired(noun) && column.age.is_some(),
         };
         let has_expiry = says(tokens, "expiry|expiries|month|series");
-        let is_lot_by_expiry = has_expiry && columns == [Column { noun: Noun::Lot, age: Some(Age::New) }];
-        if !used().all(is_sound) || !(used().any(|column| is_paired(column.noun)) || is_lot_by_expiry) {
+        let is_lot_by_expiry =
+            has_expiry && columns == [Column { noun: Noun::Lot, age: Some(Age::New) }];
+        if !used().all(is_sound)
+            || !(used().any(|column| is_paired(column.noun)) || is_lot_by_expiry)
+        {
             return None;
         }
         Some(Self { has_serial: says(tokens, "sr|sl|sno|no|serial"), has_expiry, columns })
@@ -96,7 +108,10 @@ impl Heading {
 
     pub fn is_one_pair_of_prices(&self) -> bool {
         self.columns.len() == 2
-            && self.columns.iter().all(|column| matches!(column.noun, Noun::Strike | Noun::FuturesPrice))
+            && self
+                .columns
+                .iter()
+                .all(|column| matches!(column.noun, Noun::Strike | Noun::FuturesPrice))
     }
 
     pub fn is_new_first(&self) -> bool {
@@ -107,7 +122,8 @@ impl Heading {
 fn words(tokens: &[Token]) -> Vec<Word> {
     let (mut words, mut at) = (Vec::new(), 0);
     while let Some(token) = tokens.get(at) {
-        let noun = NOUNS.into_iter().find_map(|(steps, noun)| Some((noun, phrase(tokens, at, steps)?)));
+        let noun =
+            NOUNS.into_iter().find_map(|(steps, noun)| Some((noun, phrase(tokens, at, steps)?)));
         // `after dividing by the factor` explains a column, and is none.
         let explains = behind(tokens, at, 3).any(|word| word.is("by|deducting|less|for"));
         let opens_explanation = phrase(tokens, at + 1, "dividing|multiplying|deducting").is_some();
@@ -124,20 +140,31 @@ fn words(tokens: &[Token]) -> Vec<Word> {
 
 /// Gives each noun its age, which may stand before it, after it, or on a second row.
 fn columns(words: &[Word]) -> Vec<Column> {
-    let nouns: Vec<Noun> =
-        words.iter().filter_map(|word| if let Word::Noun(noun) = word { Some(*noun) } else { None }).collect();
-    let ages: Vec<Age> =
-        words.iter().filter_map(|word| if let Word::Age(age) = word { Some(*age) } else { None }).collect();
+    let nouns: Vec<Noun> = words
+        .iter()
+        .filter_map(|word| if let Word::Noun(noun) = word { Some(*noun) } else { None })
+        .collect();
+    let ages: Vec<Age> = words
+        .iter()
+        .filter_map(|word| if let Word::Age(age) = word { Some(*age) } else { None })
+        .collect();
     let nouns_come_first = words.iter().take(nouns.len()).all(|word| matches!(word, Word::Noun(_)));
     if nouns_come_first && ages.len() == 2 * nouns.len() {
         let twice = nouns.iter().flat_map(|&noun| [noun, noun]);
         return twice.zip(ages).map(|(noun, age)| Column { noun, age: Some(age) }).collect();
     }
-    let ages_lead = matches!(words.iter().find(|word| !matches!(word, Word::Noun(Noun::Other))), Some(Word::Age(_)));
+    let ages_lead = matches!(
+        words.iter().find(|word| !matches!(word, Word::Noun(Noun::Other))),
+        Some(Word::Age(_))
+    );
     let column = |(at, word): (usize, &Word)| {
         let Word::Noun(noun) = *word else { return None };
         let neighbour = if ages_lead { at.checked_sub(1) } else { Some(at + 1) };
-        let age = if let Some(Word::Age(age)) = neighbour.and_then(|at| words.get(at)) { Some(*age) } else { None };
+        let age = if let Some(Word::Age(age)) = neighbour.and_then(|at| words.get(at)) {
+            Some(*age)
+        } else {
+            None
+        };
         Some(Column { noun, age })
     };
     words.iter().enumerate().filter_map(column).collect()

@@ -62,7 +62,8 @@ pub fn read<'a>(tokens: &[Token<'a>], named: Option<&Symbol>) -> Option<Tables<'
     let mut in_row = vec![false; tokens.len()];
     let (mut at, mut broken, mut passed_over) = (0, Vec::new(), 0);
     while let Some(rest @ [first, ..]) = cells.get(at..) {
-        let starts_line = at == 0 || cells.get(at - 1).is_some_and(|before| before.line != first.line);
+        let starts_line =
+            at == 0 || cells.get(at - 1).is_some_and(|before| before.line != first.line);
         let line = || rest.get(..rest.iter().take_while(|cell| cell.line == first.line).count());
         if starts_line && headed::is_data(first, named) {
             tables.look_above(tokens, first);
@@ -70,11 +71,16 @@ pub fn read<'a>(tokens: &[Token<'a>], named: Option<&Symbol>) -> Option<Tables<'
         let is_usual = tables.columns.as_ref().is_none_or(Heading::is_one_pair_of_prices);
         let mut taken = if is_usual { tables.coded_row(rest, starts_line) } else { None };
         if starts_line {
-            taken =
-                taken.or_else(|| tables.headed_row(rest, tokens, named)).or_else(|| tables.line_row(line()?, named));
+            taken = taken
+                .or_else(|| tables.headed_row(rest, tokens, named))
+                .or_else(|| tables.line_row(line()?, named));
         }
         if let Some(last) = taken.and_then(|count| rest.get(count - 1)) {
-            in_row.iter_mut().take(last.tokens.end).skip(first.tokens.start).for_each(|flag| *flag = true);
+            in_row
+                .iter_mut()
+                .take(last.tokens.end)
+                .skip(first.tokens.start)
+                .for_each(|flag| *flag = true);
             tables.last_row_end = last.tokens.end;
         } else if let Some(code) = starts_row(rest) {
             broken.push(first.line);
@@ -107,7 +113,13 @@ fn outside_rows<'a>(tokens: &[Token<'a>], in_row: &[bool]) -> Vec<Token<'a>> {
         if !in_row {
             prose.push(*token);
         } else if !in_table {
-            prose.push(Token { value: Value::Mark('.'), text: ".", rest: ".", glued: false, ..*token });
+            prose.push(Token {
+                value: Value::Mark('.'),
+                text: ".",
+                rest: ".",
+                glued: false,
+                ..*token
+            });
         }
         in_table = in_row;
     }
@@ -118,11 +130,15 @@ fn outside_rows<'a>(tokens: &[Token<'a>], in_row: &[bool]) -> Vec<Token<'a>> {
 fn starts_row(cells: &[Cell]) -> Option<usize> {
     let code = usize::from(cells.first()?.serial().is_some());
     // A sentence may name the instrument too.
-    let mut next = cells.iter().skip(code + 1).take(3).take_while(|cell| !cell.text.starts_with(char::is_lowercase));
-    cells
-        .get(code)?
-        .figure()
-        .and(next.any(|cell| cell.date.is_some() || cell.number.is_some() || cell.figure().is_some()).then_some(code))
+    let mut next = cells
+        .iter()
+        .skip(code + 1)
+        .take(3)
+        .take_while(|cell| !cell.text.starts_with(char::is_lowercase));
+    cells.get(code)?.figure().and(
+        next.any(|cell| cell.date.is_some() || cell.number.is_some() || cell.figure().is_some())
+            .then_some(code),
+    )
 }
 
 impl Tables<'_> {
@@ -165,15 +181,20 @@ impl Tables<'_> {
     /// `12 OPTSTK GAIL 25-JUL-2019 250.00 125.00`, however it is broken over lines. Returns the cells taken.
     fn coded_row(&mut self, cells: &[Cell], starts_line: bool) -> Option<usize> {
         let serial = cells.first()?.serial();
-        let [code, symbol, expiry, rest @ ..] = cells.get(usize::from(serial.is_some())..)? else { return None };
-        let figure = code.figure().filter(|_| !self.long_and_short || (serial.is_some() && starts_line))?;
+        let [code, symbol, expiry, rest @ ..] = cells.get(usize::from(serial.is_some())..)? else {
+            return None;
+        };
+        let figure =
+            code.figure().filter(|_| !self.long_and_short || (serial.is_some() && starts_line))?;
         let typed = usize::from(rest.first()?.option_type().is_some());
         let [old, new, after @ ..] = rest.get(typed..)? else { return None };
         // A row that lacks its new strike must not take the next row's number for it.
         let next_is_row = after.first().is_some_and(|cell| cell.figure().is_some());
         let stolen = new.line != old.line && next_is_row && serial.is_some();
         let overlong = after.first().is_some_and(|cell| {
-            cell.line == new.line && cell.number.is_some() && after.get(1).is_none_or(|next| next.figure().is_none())
+            cell.line == new.line
+                && cell.number.is_some()
+                && after.get(1).is_none_or(|next| next.figure().is_none())
         });
         let named = Symbol::new(&symbol.text)
             .ok()
@@ -183,8 +204,9 @@ impl Tables<'_> {
         }
         self.keep(figure, serial, expiry, [old.number?, new.number?])?;
         self.symbol.get_or_insert((named, symbol.line));
-        let trailing =
-            usize::from(after.first().is_some_and(|cell| cell.line == new.line && cell.option_type().is_some()));
+        let trailing = usize::from(
+            after.first().is_some_and(|cell| cell.line == new.line && cell.option_type().is_some()),
+        );
         Some(cells.len() - after.len() + trailing)
     }
 
@@ -192,9 +214,12 @@ impl Tables<'_> {
     fn line_row(&mut self, line: &[Cell], named: Option<&Symbol>) -> Option<usize> {
         let date_at = line.iter().position(|cell| cell.date.is_some())?;
         let (left, [expiry, right @ ..]) = line.split_at(date_at) else { return None };
-        let numbers: Vec<Decimal> =
-            right.iter().filter_map(|cell| cell.number.or(cell.is("-").then_some(Decimal::ZERO))).collect();
-        let others = right.iter().filter(|cell| cell.option_type().is_some() || cell.is("XX")).count();
+        let numbers: Vec<Decimal> = right
+            .iter()
+            .filter_map(|cell| cell.number.or(cell.is("-").then_some(Decimal::ZERO)))
+            .collect();
+        let others =
+            right.iter().filter(|cell| cell.option_type().is_some() || cell.is("XX")).count();
         let least = if line.iter().any(|cell| cell.option_type().is_some()) { 1 } else { 2 };
         if numbers.len() < least || numbers.len() + others < right.len() || left.len() > 7 {
             return None;
@@ -202,13 +227,16 @@ impl Tables<'_> {
         let is_symbol = |cell: &Cell| named.is_some_and(|named| named.as_str() == cell.text);
         let holders: Vec<&Cell> = left
             .iter()
-            .filter(|cell| cell.figure().is_none() && cell.option_type().is_none() && !is_symbol(cell))
+            .filter(|cell| {
+                cell.figure().is_none() && cell.option_type().is_none() && !is_symbol(cell)
+            })
             .collect();
         let serial = holders.first().and_then(|cell| cell.serial());
         let coded = left.iter().any(|cell| cell.figure().is_some());
         if coded
             && !self.long_and_short
-            && left.iter().position(|cell| cell.figure().is_some()) <= Some(usize::from(serial.is_some()))
+            && left.iter().position(|cell| cell.figure().is_some())
+                <= Some(usize::from(serial.is_some()))
         {
             return None;
         }

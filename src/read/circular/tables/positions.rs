@@ -15,14 +15,23 @@ pub struct Half {
 pub type Holding = (Vec<String>, Date, OptionType);
 
 impl Tables<'_> {
-    pub(super) fn position(&mut self, holding: Holding, numbers: &[Decimal], line: usize) -> Option<()> {
+    pub(super) fn position(
+        &mut self,
+        holding: Holding,
+        numbers: &[Decimal],
+        line: usize,
+    ) -> Option<()> {
         let (price, shares) = (|n: Decimal| Price::new(n).ok(), |n: Decimal| Quantity::new(n).ok());
         let net = |long: Decimal, short: Decimal| shares(long.checked_sub(short.abs())?);
         let half = |strike, quantity| Half { line, strike, quantity };
         let halves = match (self.long_and_short, holding.2 == OptionType::Future, numbers) {
             (true, true, &[long, short]) => vec![half(None, net(long, short)?)],
-            (true, true, &[none, long, short]) if none.is_zero() => vec![half(None, net(long, short)?)],
-            (true, false, &[strike, long, short]) => vec![half(Some(price(strike)?), net(long, short)?)],
+            (true, true, &[none, long, short]) if none.is_zero() => {
+                vec![half(None, net(long, short)?)]
+            }
+            (true, false, &[strike, long, short]) => {
+                vec![half(Some(price(strike)?), net(long, short)?)]
+            }
             (false, true, &[old, new]) => vec![half(None, shares(old)?), half(None, shares(new)?)],
             (false, false, &[from, to, old, new]) => {
                 vec![half(Some(price(from)?), shares(old)?), half(Some(price(to)?), shares(new)?)]
@@ -43,13 +52,20 @@ impl Tables<'_> {
                 continue;
             }
             let (before, after) = halves.split_at(halves.len() / 2);
-            self.positions.extend(before.iter().zip(after).map(|(before, after)| example(holding, before, after)));
+            self.positions.extend(
+                before.iter().zip(after).map(|(before, after)| example(holding, before, after)),
+            );
         }
     }
 }
 
-fn example((holders, expiry, option_type): &Holding, before: &Half, after: &Half) -> PublishedPosition {
-    let from_end = |back: usize| -> Code { holders.iter().rev().nth(back).map(|code| code.as_str().into()) };
+fn example(
+    (holders, expiry, option_type): &Holding,
+    before: &Half,
+    after: &Half,
+) -> PublishedPosition {
+    let from_end =
+        |back: usize| -> Code { holders.iter().rev().nth(back).map(|code| code.as_str().into()) };
     PublishedPosition {
         clearing_member: from_end(2),
         trading_member: from_end(1),

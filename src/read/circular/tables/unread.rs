@@ -13,11 +13,13 @@ struct Line {
 
 /// One doubt for each run of rows that no reader took. `spoilt` are the lines that one began and gave up.
 pub fn unread(prose: &Prose, spoilt: &[usize]) -> Vec<Doubt> {
-    let lines: Vec<Option<Line>> = prose.tokens.chunk_by(|a, b| a.line == b.line).map(tabular).collect();
+    let lines: Vec<Option<Line>> =
+        prose.tokens.chunk_by(|a, b| a.line == b.line).map(tabular).collect();
     let mut numbers = spoilt.to_vec();
     for run in lines.split(Option::is_none) {
         let run: Vec<&Line> = run.iter().flatten().collect();
-        let is_of_use = run.first().is_some_and(|first| !only_shows_quantities(prose, first.number));
+        let is_of_use =
+            run.first().is_some_and(|first| !only_shows_quantities(prose, first.number));
         if is_of_use && run.iter().map(|line| line.figures).sum::<usize>() >= 4 {
             numbers.extend(run.iter().map(|line| line.number));
         }
@@ -26,13 +28,16 @@ pub fn unread(prose: &Prose, spoilt: &[usize]) -> Vec<Doubt> {
     let tables = numbers.chunk_by(|a, b| b - a <= 2);
     tables
         .take(5)
-        .filter_map(|table| Some(Doubt::UnreadTable { first_line: *table.first()?, last_line: *table.last()? }))
+        .filter_map(|table| {
+            Some(Doubt::UnreadTable { first_line: *table.first()?, last_line: *table.last()? })
+        })
         .collect()
 }
 
 /// BSE illustrates every notice with some quantities before and after, which are no figures of a contract.
 fn only_shows_quantities(prose: &Prose, first_row: usize) -> bool {
-    let above = within(&prose.tokens, 0..prose.tokens.partition_point(|token| token.line < first_row));
+    let above =
+        within(&prose.tokens, 0..prose.tokens.partition_point(|token| token.line < first_row));
     let heading = above.chunk_by(|a, b| a.line == b.line).next_back().unwrap_or_default();
     says(heading, "position|positions before") && !says(heading, "strike|price|lot|limit")
 }
@@ -46,7 +51,8 @@ fn tabular(line: &[Token]) -> Option<Line> {
             || (line.len() == 1 && token.is("."))
     };
     let is_cell = line.len() == 1 || figures > 1;
-    let is_scheme =
-        crate::read::circular::scheme::read(line).is_some() || line.iter().filter(|token| token.is("-")).count() > 1;
-    (is_cell && !is_scheme && !line.iter().any(is_prose)).then_some(Line { number: line.first()?.line, figures })
+    let is_scheme = crate::read::circular::scheme::read(line).is_some()
+        || line.iter().filter(|token| token.is("-")).count() > 1;
+    (is_cell && !is_scheme && !line.iter().any(is_prose))
+        .then_some(Line { number: line.first()?.line, figures })
 }

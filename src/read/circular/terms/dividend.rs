@@ -10,7 +10,8 @@ use crate::read::circular::sentence::{rupees, says, sentence, within};
 use crate::read::circular::vocabulary::Label;
 use crate::read::tokens::{Token, behind, phrase};
 
-const TOTAL: &str = "total|totalling|totaling|aggregate|aggregating|combined|cumulative|full|entire";
+const TOTAL: &str =
+    "total|totalling|totaling|aggregate|aggregating|combined|cumulative|full|entire";
 const PER_SHARE: &str = "/? -? (? pershare|perequityshare|ashare|/share";
 const MOST_AMOUNTS: usize = 50;
 
@@ -47,14 +48,18 @@ pub fn readings(prose: &Prose) -> Vec<Terms> {
         let printed = prose.under(Label::Factor).map(|mention| mention.figure);
         sums.extend(printed.filter(|factor| factor.is_stated() && factor.value != Decimal::ONE));
     }
-    sums.iter().filter_map(|sum| Some(sum.with(vec![Part::Dividend(Price::new(sum.value).ok()?)]))).collect()
+    sums.iter()
+        .filter_map(|sum| Some(sum.with(vec![Part::Dividend(Price::new(sum.value).ok()?)])))
+        .collect()
 }
 
 /// Every amount of dividend. One that is written as a sum, or is followed by its parts, stands for all of them.
 fn amounts(prose: &Prose) -> Vec<Amount> {
     let (tokens, mut found, mut next) = (&prose.tokens, Vec::new(), 0);
     for at in 0..tokens.len() {
-        let Some(mut amount) = amount_at(prose, at).filter(|_| at >= next && found.len() < MOST_AMOUNTS) else {
+        let Some(mut amount) =
+            amount_at(prose, at).filter(|_| at >= next && found.len() < MOST_AMOUNTS)
+        else {
             continue;
         };
         let later: Vec<(usize, Decimal)> = (at + 1..sentence(tokens, at).end)
@@ -69,7 +74,9 @@ fn amounts(prose: &Prose) -> Vec<Amount> {
             total = total.saturating_add(part);
             total == amount.figure.value
         });
-        if let Some(&(last, _)) = parts_end.filter(|&last| last > 0 && may_be_whole).and_then(|last| later.get(last)) {
+        if let Some(&(last, _)) =
+            parts_end.filter(|&last| last > 0 && may_be_whole).and_then(|last| later.get(last))
+        {
             (amount.sort, next) = (Sort::Whole, last + 1);
         }
         if let Some(other) = added_to(tokens, at).filter(|_| amount.sort == Sort::Unnamed) {
@@ -84,15 +91,20 @@ fn amounts(prose: &Prose) -> Vec<Amount> {
 /// The place and value of the other term in `Rs 10 + Rs 66`.
 fn added_to(tokens: &[Token], at: usize) -> Option<(usize, Decimal)> {
     let second = |first: usize| phrase(tokens, first + 1, "/? -? +|plus rs|re|inr|₹ .?");
-    let other = second(at).or_else(|| (at.saturating_sub(6)..at).find(|&first| second(first) == Some(at)))?;
+    let other = second(at)
+        .or_else(|| (at.saturating_sub(6)..at).find(|&first| second(first) == Some(at)))?;
     Some((other, rupees(tokens, other)?))
 }
 
 /// Each reading of the whole sum: the parts added up, and every amount that is not one of them.
 fn sums(prose: &Prose, stated: &[Amount]) -> Vec<Candidate<Decimal>> {
-    let is_regular = |amount: &Amount| amount.sort == Sort::Unnamed && is_beside_special(prose, amount, stated);
+    let is_regular =
+        |amount: &Amount| amount.sort == Sort::Unnamed && is_beside_special(prose, amount, stated);
     let of_sort = |wanted: &dyn Fn(&Amount) -> bool| {
-        distinct(stated.iter().filter(|amount| wanted(amount)).map(|amount| amount.figure).collect(), Decimal::eq)
+        distinct(
+            stated.iter().filter(|amount| wanted(amount)).map(|amount| amount.figure).collect(),
+            Decimal::eq,
+        )
     };
     let parts = [
         of_sort(&|amount| amount.sort == Sort::Interim),
@@ -103,14 +115,22 @@ fn sums(prose: &Prose, stated: &[Amount]) -> Vec<Candidate<Decimal>> {
     let mut sums: Vec<Candidate<Decimal>> = Vec::new();
     for rivals in parts.iter().filter(|rivals| !rivals.is_empty()) {
         let add = |sum: &Candidate<Decimal>| {
-            rivals.iter().filter_map(|part| Some(sum.with(sum.value.checked_add(part.value)?))).collect::<Vec<_>>()
+            rivals
+                .iter()
+                .filter_map(|part| Some(sum.with(sum.value.checked_add(part.value)?)))
+                .collect::<Vec<_>>()
         };
-        sums =
-            if sums.is_empty() { rivals.clone() } else { distinct(sums.iter().flat_map(add).collect(), Decimal::eq) };
+        sums = if sums.is_empty() {
+            rivals.clone()
+        } else {
+            distinct(sums.iter().flat_map(add).collect(), Decimal::eq)
+        };
     }
-    let repeats_a_part = |amount: &Amount| parts.iter().flatten().any(|part| part.value == amount.figure.value);
-    let is_whole =
-        |amount: &&Amount| amount.sort == Sort::Whole || (amount.sort == Sort::Unnamed && !repeats_a_part(amount));
+    let repeats_a_part =
+        |amount: &Amount| parts.iter().flatten().any(|part| part.value == amount.figure.value);
+    let is_whole = |amount: &&Amount| {
+        amount.sort == Sort::Whole || (amount.sort == Sort::Unnamed && !repeats_a_part(amount))
+    };
     sums.extend(stated.iter().filter(is_whole).map(|amount| amount.figure));
     sums
 }
@@ -123,12 +143,16 @@ fn is_beside_special(prose: &Prose, amount: &Amount, all: &[Amount]) -> bool {
             && says(within(&prose.tokens, between), "and|plus|+|&|along|addition")
     };
     let is_named = |other: &Amount| matches!(other.sort, Sort::Interim | Sort::Final);
-    !all.iter().any(is_named) && all.iter().any(|other| other.sort == Sort::Special && is_joined(other))
+    !all.iter().any(is_named)
+        && all.iter().any(|other| other.sort == Sort::Special && is_joined(other))
 }
 
 /// A final dividend is announced `in addition to the interim dividend`, which went ex long before.
 fn is_recalled(prose: &Prose, at: usize) -> bool {
-    says(within(&prose.tokens, at.saturating_sub(12)..at), "inadditionto|overandabove|apartfrom|besides the")
+    says(
+        within(&prose.tokens, at.saturating_sub(12)..at),
+        "inadditionto|overandabove|apartfrom|besides the",
+    )
 }
 
 /// Whether an amount is named as a share of the one before it.
@@ -151,12 +175,18 @@ fn amount_at(prose: &Prose, at: usize) -> Option<Amount> {
         return None;
     }
     let sort = if rupees(tokens, at).is_some() {
-        named_after(tokens, at).or_else(|| deducted(tokens, at)).or_else(|| named_before(prose, at))?
+        named_after(tokens, at)
+            .or_else(|| deducted(tokens, at))
+            .or_else(|| named_before(prose, at))?
     } else {
         let label_at = claimed.filter(|mention| mention.label == Label::Dividend)?.label_at;
-        let is_of_label =
-            |token: &Token| token.is_currency() || token.is("amount|per|equity|share|in|of|is|value|:|-|=|(|)|.|/");
-        within(tokens, label_at + 1..at).iter().all(is_of_label).then(|| sort_of(tokens, label_at))?
+        let is_of_label = |token: &Token| {
+            token.is_currency() || token.is("amount|per|equity|share|in|of|is|value|:|-|=|(|)|.|/")
+        };
+        within(tokens, label_at + 1..at)
+            .iter()
+            .all(is_of_label)
+            .then(|| sort_of(tokens, label_at))?
     };
     Some(Amount { at, sort, figure: prose.stated(at, value) })
 }
@@ -164,12 +194,21 @@ fn amount_at(prose: &Prose, at: usize) -> Option<Amount> {
 /// The sort that the words before "dividend" give it.
 fn sort_of(tokens: &[Token], keyword_at: usize) -> Sort {
     let is_modifier = |token: &&Token| {
-        token.is("interim|final|special|of|the|value|amount|one|time|-|and|&|cum|cash|(|)") || token.is(TOTAL)
+        token.is("interim|final|special|of|the|value|amount|one|time|-|and|&|cum|cash|(|)")
+            || token.is(TOTAL)
     };
     let lead: Vec<&Token> = behind(tokens, keyword_at, 5).take_while(is_modifier).collect();
-    let sorts = [("interim", Sort::Interim), ("final", Sort::Final), ("special", Sort::Special), (TOTAL, Sort::Whole)];
-    let named: Vec<Sort> =
-        sorts.into_iter().filter(|(words, _)| lead.iter().any(|word| word.is(words))).map(|(_, sort)| sort).collect();
+    let sorts = [
+        ("interim", Sort::Interim),
+        ("final", Sort::Final),
+        ("special", Sort::Special),
+        (TOTAL, Sort::Whole),
+    ];
+    let named: Vec<Sort> = sorts
+        .into_iter()
+        .filter(|(words, _)| lead.iter().any(|word| word.is(words)))
+        .map(|(_, sort)| sort)
+        .collect();
     let are_joined = lead.iter().rev().skip(1).any(|word| word.is("and|&"));
     match named.as_slice() {
         [] => Sort::Unnamed,
@@ -183,21 +222,25 @@ fn sort_of(tokens: &[Token], keyword_at: usize) -> Sort {
 /// `Rs 5 per share as special dividend`, `Rs 5 (dividend amount)`
 fn named_after(tokens: &[Token], at: usize) -> Option<Sort> {
     let start = phrase(tokens, at + 1, PER_SHARE).or_else(|| phrase(tokens, at + 1, "/? -?"))?;
-    let keyword_at = phrase(tokens, start, "as|(|being? a|an|the? interim|final|special|total|extraordinary?")?;
+    let keyword_at =
+        phrase(tokens, start, "as|(|being? a|an|the? interim|final|special|total|extraordinary?")?;
     let end = phrase(tokens, keyword_at, "dividend amount?")
         .or_else(|| phrase(tokens, keyword_at.saturating_sub(1), "interim|final|special payout"))?;
     // A label on the next line, or one with an amount of its own, is not this amount's.
-    let opens_line =
-        tokens.get(at)?.line != tokens.get(start)?.line && tokens.get(start)?.text.starts_with(char::is_uppercase);
-    let has_its_own = phrase(tokens, end, "pershare? :|of|@").is_some() || phrase(tokens, end, "rs|re|₹").is_some();
+    let opens_line = tokens.get(at)?.line != tokens.get(start)?.line
+        && tokens.get(start)?.text.starts_with(char::is_uppercase);
+    let has_its_own = phrase(tokens, end, "pershare? :|of|@").is_some()
+        || phrase(tokens, end, "rs|re|₹").is_some();
     (!opens_line && !has_its_own).then(|| sort_of(tokens, keyword_at))
 }
 
 /// `less Rs 5`, `reduced by Rs 5`
 fn deducted(tokens: &[Token], at: usize) -> Option<Sort> {
     let lead = within(tokens, at.saturating_sub(4)..at);
-    let before = says(lead, "less|minus|deducting|subtracting rs|re|inr|₹") || says(lead, "reduced|lowered|down by");
-    let after = phrase(tokens, at + 1, "/? -? will|shall|would|is be? deducted|subtracted").is_some();
+    let before = says(lead, "less|minus|deducting|subtracting rs|re|inr|₹")
+        || says(lead, "reduced|lowered|down by");
+    let after =
+        phrase(tokens, at + 1, "/? -? will|shall|would|is be? deducted|subtracted").is_some();
     let is_of_a_part = says(within(tokens, at.saturating_sub(8)..at), "interim|final|special");
     (before || (after && !is_of_a_part)).then_some(Sort::Whole)
 }
@@ -212,18 +255,26 @@ fn named_before(prose: &Prose, at: usize) -> Option<Sort> {
     };
     let keyword_at = (whole.start..at).rfind(is_keyword)?;
     let label = prose.mentions_at(at).next();
-    let is_first =
-        label.is_some_and(|mention| mention.label == Label::Dividend && mention.figure.standing != Standing::Loose);
+    let is_first = label.is_some_and(|mention| {
+        mention.label == Label::Dividend && mention.figure.standing != Standing::Loose
+    });
     let is_per_share = phrase(tokens, at + 1, PER_SHARE).is_some();
-    let is_free = label.is_none_or(|mention| matches!(mention.label, Label::Dividend | Label::FaceValue));
-    let since_last_figure = behind(tokens, at, 7).take_while(|token| token.number().is_none()).count();
+    let is_free =
+        label.is_none_or(|mention| matches!(mention.label, Label::Dividend | Label::FaceValue));
+    let since_last_figure =
+        behind(tokens, at, 7).take_while(|token| token.number().is_none()).count();
     let lead = within(tokens, (at - since_last_figure).max(keyword_at)..at);
     if is_free && says(lead, TOTAL) && (is_first || is_per_share || !says(lead, "(")) {
         return Some(Sort::Whole);
     }
-    let sort_here = says(lead, "interim|final|special")
-        .then(|| (at - lead.len()..at).rfind(|&place| phrase(tokens, place, "interim|final|special").is_some()));
-    let sort = match (sort_here.flatten(), phrase(tokens, at + 1, "/? -? pershare? (|as interim|final|special")) {
+    let sort_here = says(lead, "interim|final|special").then(|| {
+        (at - lead.len()..at)
+            .rfind(|&place| phrase(tokens, place, "interim|final|special").is_some())
+    });
+    let sort = match (
+        sort_here.flatten(),
+        phrase(tokens, at + 1, "/? -? pershare? (|as interim|final|special"),
+    ) {
         (Some(word), _) => return is_free.then(|| sort_of(tokens, word + 1)),
         (None, Some(end)) => return is_free.then(|| sort_of(tokens, end)),
         (None, None) => sort_of(tokens, keyword_at),

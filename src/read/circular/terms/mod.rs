@@ -25,7 +25,8 @@ struct Unclear {
 
 pub fn read(prose: &Prose, witnesses: &Witnesses, doubts: &mut Vec<Doubt>) -> Found<Reading> {
     in_notation(&prose.tokens).or_else(|| {
-        weigh(prose, witnesses, doubts).unwrap_or_else(|Unclear { why, line }| Some((Reading::Unclear(why), line)))
+        weigh(prose, witnesses, doubts)
+            .unwrap_or_else(|Unclear { why, line }| Some((Reading::Unclear(why), line)))
     })
 }
 
@@ -35,7 +36,11 @@ fn in_notation(tokens: &[Token]) -> Found<Reading> {
     Some((Reading::Action(notation::action(first.rest.lines().next()?).ok()?, None), first.line))
 }
 
-fn weigh(prose: &Prose, witnesses: &Witnesses, doubts: &mut Vec<Doubt>) -> Result<Found<Reading>, Unclear> {
+fn weigh(
+    prose: &Prose,
+    witnesses: &Witnesses,
+    doubts: &mut Vec<Doubt>,
+) -> Result<Found<Reading>, Unclear> {
     if let Some(line) = subject::withdrawal(prose) {
         doubts.push(Doubt::Withdrawn { line });
         return Err(Unclear { why: "it is withdrawn or put off".to_owned(), line });
@@ -52,10 +57,15 @@ fn weigh(prose: &Prose, witnesses: &Witnesses, doubts: &mut Vec<Doubt>) -> Resul
     }
     let Some(line) = actions.first().map(|first| first.line) else { return Ok(None) };
     let earlier = doubts.len();
-    let Some((action, line)) = choose(Item::Action, actions, |action| witnesses.support(&action.value), doubts) else {
+    let Some((action, line)) =
+        choose(Item::Action, actions, |action| witnesses.support(&action.value), doubts)
+    else {
         let why = match doubts.get(earlier) {
             Some(Doubt::Tie { readings, .. }) => {
-                format!("it could be {}", readings.iter().map(ToString::to_string).collect::<Vec<_>>().join(" or "))
+                format!(
+                    "it could be {}",
+                    readings.iter().map(ToString::to_string).collect::<Vec<_>>().join(" or ")
+                )
             }
             _ => "its terms are not plainly stated".to_owned(),
         };
@@ -63,7 +73,8 @@ fn weigh(prose: &Prose, witnesses: &Witnesses, doubts: &mut Vec<Doubt>) -> Resul
     };
     // A merger or demerger has no figures, and its notice speaks of other companies and of splitting costs.
     let is_borne_out = witnesses.support(&action) > 0 || action.ends_contracts();
-    let caveat = if is_borne_out { caveat } else { caveat.or_else(|| kind_without_terms(prose, &action)) };
+    let caveat =
+        if is_borne_out { caveat } else { caveat.or_else(|| kind_without_terms(prose, &action)) };
     match subject::denial(prose).filter(|_| !is_borne_out) {
         Some(line) => Err(Unclear { why: "it says that no adjustment is made".to_owned(), line }),
         None => Ok(Some((Reading::Action(action, caveat), line))),
@@ -72,19 +83,24 @@ fn weigh(prose: &Prose, witnesses: &Witnesses, doubts: &mut Vec<Doubt>) -> Resul
 
 /// A second action whose terms were not understood would change every figure.
 fn kind_without_terms(prose: &Prose, action: &Action) -> Option<String> {
-    let is_missed = |word: &&Keyword| word.kind < Kind::Dividend && !action.has(word.kind) && !prose.is_aside(word.at);
+    let is_missed = |word: &&Keyword| {
+        word.kind < Kind::Dividend && !action.has(word.kind) && !prose.is_aside(word.at)
+    };
     let word = prose.keywords.iter().find(is_missed)?;
     let (kind, line) = (word.kind.name(), prose.line(word.at));
-    Some(format!("The circular also says \"{kind}\" on line {line}, with no terms that could be read."))
+    Some(format!(
+        "The circular also says \"{kind}\" on line {line}, with no terms that could be read."
+    ))
 }
 
 /// A bonus of preference shares or debentures must never pass for one of equity.
 fn refuse_other_securities(prose: &Prose) -> Result<(), Unclear> {
     for (at, token) in prose.tokens.iter().enumerate().filter(|(_, token)| token.is(NOT_EQUITY)) {
-        let is_issued =
-            !token.is("reduction") && matches!(ratios::kind_near(prose, at), Some(Kind::Bonus | Kind::Rights));
-        let is_of_capital = phrase(&prose.tokens, at, "reduction of|in the? equity? share? capital").is_some()
-            || phrase(&prose.tokens, at.saturating_sub(1), "capital reduction").is_some();
+        let is_issued = !token.is("reduction")
+            && matches!(ratios::kind_near(prose, at), Some(Kind::Bonus | Kind::Rights));
+        let is_of_capital =
+            phrase(&prose.tokens, at, "reduction of|in the? equity? share? capital").is_some()
+                || phrase(&prose.tokens, at.saturating_sub(1), "capital reduction").is_some();
         if is_issued || is_of_capital {
             return Err(Unclear {
                 why: format!("it speaks of {}, whose adjustment is not known", token.text),
@@ -112,9 +128,12 @@ fn gather(prose: &Prose) -> Result<Gathered, Unclear> {
         let has_others = readings.iter().any(Candidate::is_stated);
         let stands_alone = !has_others && (declared.is_empty() || declared.contains(&kind));
         if is_in_passing(prose, kind, stands_alone, declared.contains(&kind)) {
-            let left_out = of_kind.iter().find(|terms| terms.is_stated()).and_then(|terms| terms.value.first());
-            caveat =
-                caveat.or(left_out.map(|part| format!("The circular also speaks of a {part}, which was left out.")));
+            let left_out = of_kind
+                .iter()
+                .find(|terms| terms.is_stated())
+                .and_then(|terms| terms.value.first());
+            caveat = caveat.or(left_out
+                .map(|part| format!("The circular also speaks of a {part}, which was left out.")));
         } else if of_kind.is_empty() && declared.contains(&kind) && kind != Kind::Merger {
             return Err(Unclear {
                 why: format!("the terms of the {} were not found", kind.name()),
@@ -137,21 +156,31 @@ fn gather(prose: &Prose) -> Result<Gathered, Unclear> {
 fn is_in_passing(prose: &Prose, kind: Kind, stands_alone: bool, is_declared: bool) -> bool {
     match kind {
         Kind::Dividend => {
-            !stands_alone && !says(&prose.tokens, "deducted|deducting|subtracted|subtracting|extraordinarydividend")
+            !stands_alone
+                && !says(
+                    &prose.tokens,
+                    "deducted|deducting|subtracted|subtracting|extraordinarydividend",
+                )
         }
         Kind::Merger | Kind::Demerger => !stands_alone && !is_declared,
-        _ => is_undated(prose, kind) && prose.keywords.iter().any(|other| !is_undated(prose, other.kind)),
+        _ => {
+            is_undated(prose, kind)
+                && prose.keywords.iter().any(|other| !is_undated(prose, other.kind))
+        }
     }
 }
 
 /// Whether a kind is named only in sentences that leave its day to be announced.
 fn is_undated(prose: &Prose, kind: Kind) -> bool {
-    const LATER: &str = "recorddate|exdate will|shall|is? yet? to? be announced|fixed|intimated|decided|notified";
+    const LATER: &str =
+        "recorddate|exdate will|shall|is? yet? to? be announced|fixed|intimated|decided|notified";
     prose.places_of(kind).all(|at| says(within(&prose.tokens, statement(&prose.tokens, at)), LATER))
 }
 
 fn readings_of(prose: &Prose, kind: Kind, ratios: &[ratios::Given]) -> Vec<Terms> {
-    let named = |part: Part| prose.places_of(kind).take(MOST_READINGS).map(|at| prose.stated(at, vec![part])).collect();
+    let named = |part: Part| {
+        prose.places_of(kind).take(MOST_READINGS).map(|at| prose.stated(at, vec![part])).collect()
+    };
     let all = match kind {
         Kind::Bonus => ratios::of_kind(ratios, kind)
             .iter()
@@ -181,31 +210,52 @@ fn combined(earlier: &[Terms], later: Vec<Terms>) -> Vec<Terms> {
 
 /// A scheme of arrangement that is called neither a merger nor a demerger.
 fn unnamed_arrangement(prose: &Prose) -> Result<Option<Terms>, Unclear> {
-    let Some((at, _)) = places(&prose.tokens, "scheme of arrangement").next() else { return Ok(None) };
+    let Some((at, _)) = places(&prose.tokens, "scheme of arrangement").next() else {
+        return Ok(None);
+    };
     let line = prose.line(at);
     // Only after a demerger are contracts listed again.
-    if !says(&prose.tokens, "introducedagain|listedagain|reintroduced|reintroduction|relisted|freshcontracts") {
-        return Err(Unclear { why: "a scheme of arrangement may be a merger, a demerger or neither".to_owned(), line });
+    if !says(
+        &prose.tokens,
+        "introducedagain|listedagain|reintroduced|reintroduction|relisted|freshcontracts",
+    ) {
+        return Err(Unclear {
+            why: "a scheme of arrangement may be a merger, a demerger or neither".to_owned(),
+            line,
+        });
     }
     Ok(Some(Terms { value: vec![Part::Demerger], line, standing: Standing::Stated }))
 }
 
 /// The kinds that the heading or a label says the circular is about.
 fn declared(prose: &Prose) -> Vec<Kind> {
-    const OPENINGS: [&str; 5] =
-        ["on account of", "due to", "type of corporate? action", "corporate action type? :|-", "purpose :|-"];
+    const OPENINGS: [&str; 5] = [
+        "on account of",
+        "due to",
+        "type of corporate? action",
+        "corporate action type? :|-",
+        "purpose :|-",
+    ];
     let tokens = &prose.tokens;
     let is_opened = |at: usize| {
-        let mut lead = (at.saturating_sub(11)..at).rev().take_while(|&place| !ends_sentence(tokens, place));
+        let mut lead =
+            (at.saturating_sub(11)..at).rev().take_while(|&place| !ends_sentence(tokens, place));
         lead.any(|start| {
-            OPENINGS.iter().any(|words| phrase(tokens, start, words).is_some_and(|end| (end..end + 7).contains(&at)))
+            OPENINGS.iter().any(|words| {
+                phrase(tokens, start, words).is_some_and(|end| (end..end + 7).contains(&at))
+            })
         })
     };
     let heads = |at: usize| {
-        let shouts = tokens.get(at).is_some_and(|word| !word.text.contains(|c: char| c.is_ascii_lowercase()));
+        let shouts = tokens
+            .get(at)
+            .is_some_and(|word| !word.text.contains(|c: char| c.is_ascii_lowercase()));
         shouts && phrase(tokens, at + 1, "issue? :|- adjustment").is_some()
     };
-    let named = prose.keywords.iter().filter(|word| !prose.is_aside(word.at) && (is_opened(word.at) || heads(word.at)));
+    let named = prose
+        .keywords
+        .iter()
+        .filter(|word| !prose.is_aside(word.at) && (is_opened(word.at) || heads(word.at)));
     let mut kinds: Vec<Kind> = named.map(|word| word.kind).collect();
     kinds.sort();
     kinds.dedup();

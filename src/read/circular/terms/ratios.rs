@@ -26,10 +26,15 @@ pub fn is_same(a: &Ratio, b: &Ratio) -> bool {
 /// Every `1:3`, `1 for 3` and `one share for every three`.
 pub fn all(prose: &Prose) -> Vec<Given> {
     let tokens = &prose.tokens;
-    let given = |at, ratio| Given { at, kind: kind_near(prose, at), ratio: prose.stated(at, ratio) };
-    let mut found: Vec<Given> = (0..tokens.len()).filter_map(|at| Some(given(at, in_figures(tokens, at)?))).collect();
+    let given =
+        |at, ratio| Given { at, kind: kind_near(prose, at), ratio: prose.stated(at, ratio) };
+    let mut found: Vec<Given> =
+        (0..tokens.len()).filter_map(|at| Some(given(at, in_figures(tokens, at)?))).collect();
     for (start, end) in places(tokens, "for|against every|each") {
-        let Some(mut joined) = joined(tokens, start, end).map(|(at, ratio)| given(at, ratio)) else { continue };
+        let Some(mut joined) = joined(tokens, start, end).map(|(at, ratio)| given(at, ratio))
+        else {
+            continue;
+        };
         if joined.kind == Some(Kind::Bonus) && is_whole_holding(tokens, joined.at) {
             let after = joined.ratio.value;
             joined.ratio.value = Ratio::new(after.a() - after.b(), after.b()).unwrap_or(after);
@@ -54,11 +59,14 @@ fn is_whole_holding(tokens: &[Token], at: usize) -> bool {
 
 /// The different ratios given for a kind, the firmest first.
 pub fn of_kind(all: &[Given], kind: Kind) -> Vec<Given> {
-    let mut of_kind: Vec<Given> = all.iter().copied().filter(|given| given.kind == Some(kind)).collect();
+    let mut of_kind: Vec<Given> =
+        all.iter().copied().filter(|given| given.kind == Some(kind)).collect();
     of_kind.sort_by_key(|given| std::cmp::Reverse(given.ratio.standing));
     let mut kept: Vec<Given> = Vec::new();
     for given in of_kind {
-        if kept.len() < MOST_READINGS && !kept.iter().any(|seen| is_same(&seen.ratio.value, &given.ratio.value)) {
+        if kept.len() < MOST_READINGS
+            && !kept.iter().any(|seen| is_same(&seen.ratio.value, &given.ratio.value))
+        {
             kept.push(given);
         }
     }
@@ -67,10 +75,13 @@ pub fn of_kind(all: &[Given], kind: Kind) -> Vec<Given> {
 
 /// The kind that a place speaks of: one named in the next few words, else one in its sentence, else the last before.
 pub fn kind_near(prose: &Prose, at: usize) -> Option<Kind> {
-    let (before, after) = prose.keywords.split_at(prose.keywords.partition_point(|keyword| keyword.at < at));
+    let (before, after) =
+        prose.keywords.split_at(prose.keywords.partition_point(|keyword| keyword.at < at));
     let leads_to = |next: usize| {
-        let is_filler =
-            |token: &Token| token.is("(|)|new|fully|paid|up|-|equity|stock|share|for") || whole_number(token).is_some();
+        let is_filler = |token: &Token| {
+            token.is("(|)|new|fully|paid|up|-|equity|stock|share|for")
+                || whole_number(token).is_some()
+        };
         next - at <= 8 && within(&prose.tokens, at + 1..next).iter().all(is_filler)
     };
     // Dividends have no ratio, so one named in between does not take it.
@@ -81,7 +92,9 @@ pub fn kind_near(prose: &Prose, at: usize) -> Option<Kind> {
     let next = after.first().filter(|next| leads_to(next.at) && on_its_line(next.at) && !labelled);
     let whole = sentence(&prose.tokens, at);
     let has_one_before = last.is_some_and(|last| labelled || whole.contains(&last.at));
-    let later = after.first().filter(|next| !has_one_before && whole.contains(&next.at) && next.kind != Kind::Dividend);
+    let later = after
+        .first()
+        .filter(|next| !has_one_before && whole.contains(&next.at) && next.kind != Kind::Dividend);
     next.or(later).or(last).map(|keyword| keyword.kind)
 }
 
@@ -90,17 +103,26 @@ fn in_figures(tokens: &[Token], at: usize) -> Option<Ratio> {
     let token = tokens.get(at)?;
     let Value::Ratio(a, b) = token.value else { return None };
     let has_seconds = tokens.get(at + 1).is_some_and(|next| next.is(":") && next.glued);
-    let has_unit = ["am|pm|hrs|hours|ist", "a|p . m"].iter().any(|unit| phrase(tokens, at + 1, unit).is_some());
+    let has_unit = ["am|pm|hrs|hours|ist", "a|p . m"]
+        .iter()
+        .any(|unit| phrase(tokens, at + 1, unit).is_some());
     let has_minutes = token.text.split_once(':').is_some_and(|(_, minutes)| minutes.len() == 2);
     let lead = behind(tokens, at, 2).find(|token| !token.is(","));
     let is_hour = (Decimal::from(7)..Decimal::from(24)).contains(&a)
-        && lead.is_some_and(|lead| lead.date().is_some() || lead.is("at|by|till|until|from|to|after|before"));
-    let follows_kind = (at.saturating_sub(4)..at).any(|word| notation::keyword(tokens, word).is_some());
+        && lead.is_some_and(|lead| {
+            lead.date().is_some() || lead.is("at|by|till|until|from|to|after|before")
+        });
+    let follows_kind =
+        (at.saturating_sub(4)..at).any(|word| notation::keyword(tokens, word).is_some());
     let is_afternoon = a < Decimal::from(7)
         && [0, 15, 30, 45].map(Decimal::from).contains(&b)
         && lead.is_some_and(|lead| lead.is("at|by|till|until|after|before"))
         && !follows_kind;
-    if has_seconds || has_unit || (has_minutes && (is_hour || is_afternoon)) { None } else { Ratio::new(a, b).ok() }
+    if has_seconds || has_unit || (has_minutes && (is_hour || is_afternoon)) {
+        None
+    } else {
+        Ratio::new(a, b).ok()
+    }
 }
 
 /// `1 for 3`, `one-for-one`
@@ -113,7 +135,9 @@ fn in_short(tokens: &[Token], at: usize) -> Option<Ratio> {
 fn whole_number(token: &Token) -> Option<Decimal> {
     const WORDS: &str = "one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen \
                          sixteen seventeen eighteen nineteen";
-    token.number().or_else(|| (1..).zip(WORDS.split(' ')).find(|(_, word)| token.is(word)).map(|(n, _)| n.into()))
+    token.number().or_else(|| {
+        (1..).zip(WORDS.split(' ')).find(|(_, word)| token.is(word)).map(|(n, _)| n.into())
+    })
 }
 
 /// The number at a token, unless it is an amount of money or only a piece of a number, as in `twenty five`.
@@ -124,8 +148,10 @@ fn count(tokens: &[Token], at: usize) -> Option<Decimal> {
         || previous(tokens, at).is_some_and(|word| word.is_currency())
         || phrase(tokens, at + 1, "rupee|rupees|/").is_some()
         || phrase(tokens, at.saturating_sub(2), "value of").is_some();
-    whole_number(token)
-        .filter(|_| !(is_money || (is_word && within(tokens, at.saturating_sub(2)..at + 2).iter().any(is_large))))
+    whole_number(token).filter(|_| {
+        !(is_money
+            || (is_word && within(tokens, at.saturating_sub(2)..at + 2).iter().any(is_large)))
+    })
 }
 
 fn is_large(word: &Token) -> bool {
@@ -134,25 +160,31 @@ fn is_large(word: &Token) -> bool {
 
 /// A number of shares, as in `1 (one) new equity share`.
 fn shares(tokens: &[Token], at: usize) -> Option<Decimal> {
-    const ADJECTIVES: &str =
-        "new|bonus|right|rights|free|extra|additional|more|existing|fully|partly|paid|up|-|equity|ordinary";
+    const ADJECTIVES: &str = "new|bonus|right|rights|free|extra|additional|more|existing|fully|partly|paid|up|-|equity|ordinary";
     let number = count(tokens, at).filter(Decimal::is_integer)?;
     let is_adjective = |token: &&Token| {
-        token.is(ADJECTIVES) || token.is("(|)|and") || is_large(token) || whole_number(token).is_some()
+        token.is(ADJECTIVES)
+            || token.is("(|)|and")
+            || is_large(token)
+            || whole_number(token).is_some()
     };
     let noun = tokens.iter().skip(at + 1).take(14).find(|token| !is_adjective(token))?;
-    let repeats = phrase(tokens, at.checked_sub(1)?, "(").is_some() && phrase(tokens, at + 1, ")").is_some();
+    let repeats =
+        phrase(tokens, at.checked_sub(1)?, "(").is_some() && phrase(tokens, at + 1, ")").is_some();
     (!repeats && noun.is("share|shares")).then_some(number)
 }
 
 /// The shares on each side of some joining words: those named before them, or failing that, later on.
 pub fn joined(tokens: &[Token], start: usize, end: usize) -> Option<(usize, Ratio)> {
-    let second = count(tokens, end).or(phrase(tokens, end, "existing? equity? share").map(|_| Decimal::ONE))?;
+    let second = count(tokens, end)
+        .or(phrase(tokens, end, "existing? equity? share").map(|_| Decimal::ONE))?;
     let whole = sentence(tokens, start);
     let is_each = |at: usize| phrase(tokens, at, "each|every existing? equity? share").is_some();
     // `each share into five` has no first number. A bonus always has.
     let is_division = phrase(tokens, start, "into").is_some();
-    let first = |at: usize| Some((at, shares(tokens, at).or((is_division && is_each(at)).then_some(Decimal::ONE))?));
+    let first = |at: usize| {
+        Some((at, shares(tokens, at).or((is_division && is_each(at)).then_some(Decimal::ONE))?))
+    };
     let (at, first) = (whole.start..start).rev().chain(end + 1..whole.end).find_map(first)?;
     Some((at, Ratio::new(first, second).ok()?))
 }

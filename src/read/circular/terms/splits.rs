@@ -35,7 +35,8 @@ fn changed_amounts(prose: &Prose, kind: Kind) -> Vec<Candidate<Ratio>> {
     let is_of_something_else = |at| prose.mentions_at(at).any(claims);
     let change = |at: usize| {
         let (old, whole) = (rupees(tokens, at)?, sentence(tokens, at));
-        let (next, new) = (at + 1..whole.end).find_map(|next| Some((next, rupees(tokens, next)?)))?;
+        let (next, new) =
+            (at + 1..whole.end).find_map(|next| Some((next, rupees(tokens, next)?)))?;
         let gap = within(tokens, at..next);
         if !says(gap, "to|into")
             || says(gap, "dividend|bonus")
@@ -59,20 +60,30 @@ fn changed_amounts(prose: &Prose, kind: Kind) -> Vec<Candidate<Ratio>> {
 /// An old and a new face value, under one label or two. With more than two, any pair may be meant.
 fn labelled_face_values(prose: &Prose) -> Vec<Candidate<Ratio>> {
     let stated = |age: Option<Age>| {
-        let fits = |mention: &&Mention| mention.figure.is_stated() && (age.is_none() || mention.age == age);
-        distinct(prose.under(Label::FaceValue).filter(fits).map(|mention| mention.figure).collect(), Decimal::eq)
+        let fits = |mention: &&Mention| {
+            mention.figure.is_stated() && (age.is_none() || mention.age == age)
+        };
+        distinct(
+            prose.under(Label::FaceValue).filter(fits).map(|mention| mention.figure).collect(),
+            Decimal::eq,
+        )
     };
-    let or_any = |age| Some(stated(Some(age))).filter(|found| !found.is_empty()).unwrap_or_else(|| stated(None));
+    let or_any = |age| {
+        Some(stated(Some(age))).filter(|found| !found.is_empty()).unwrap_or_else(|| stated(None))
+    };
     let (olds, news) = (or_any(Age::Old), or_any(Age::New));
     let mut pairs = Vec::new();
     for old in &olds {
-        pairs.extend(news.iter().filter_map(|new| Some(old.with(Ratio::new(old.value, new.value).ok()?))));
+        pairs.extend(
+            news.iter().filter_map(|new| Some(old.with(Ratio::new(old.value, new.value).ok()?))),
+        );
     }
     pairs
 }
 
 /// `one share into five`
 fn divisions(prose: &Prose) -> Vec<Candidate<Ratio>> {
-    let found = places(&prose.tokens, "into").filter_map(|(start, end)| ratios::joined(&prose.tokens, start, end));
+    let found = places(&prose.tokens, "into")
+        .filter_map(|(start, end)| ratios::joined(&prose.tokens, start, end));
     found.map(|(at, ratio)| prose.stated(at, ratio)).collect()
 }

@@ -3,7 +3,8 @@
 use crate::read::circular::{Circular, Doubt, Item, parse};
 
 fn notice(body: &str) -> Circular {
-    parse(&format!("Adjustment of contracts in the security ACME\nEx-date : May 23, 2025\n{body}")).unwrap()
+    parse(&format!("Adjustment of contracts in the security ACME\nEx-date : May 23, 2025\n{body}"))
+        .unwrap()
 }
 
 fn said(circular: &Circular) -> Vec<String> {
@@ -12,18 +13,30 @@ fn said(circular: &Circular) -> Vec<String> {
 
 #[test]
 fn a_misprinted_factor_is_kept_and_reported_until_it_is_corrected() {
-    let mut circular = notice("Bonus ratio : 2:1\nAdjustment factor : 1.5\nFor example, a bonus of 1:2 gives 1.5.");
-    assert_eq!(said(&circular), ["The circular's factor is 1.5 (line 4), but bonus 2:1 (line 3) gives 3."]);
-    assert!(circular.doubts[0].is_contradiction() && circular.doubts[0].item() == Some(Item::Factor));
+    let mut circular = notice(
+        "Bonus ratio : 2:1\nAdjustment factor : 1.5\nFor example, a bonus of 1:2 gives 1.5.",
+    );
+    assert_eq!(
+        said(&circular),
+        ["The circular's factor is 1.5 (line 4), but bonus 2:1 (line 3) gives 3."]
+    );
+    assert!(
+        circular.doubts[0].is_contradiction() && circular.doubts[0].item() == Some(Item::Factor)
+    );
     circular.set(Item::Factor, "2").unwrap();
-    assert_eq!(said(&circular), ["The circular's factor is 2 (as typed), but bonus 2:1 (line 3) gives 3."]);
+    assert_eq!(
+        said(&circular),
+        ["The circular's factor is 2 (as typed), but bonus 2:1 (line 3) gives 3."]
+    );
     circular.set(Item::Action, "bonus 1:1").unwrap();
     assert_eq!(circular.doubts, []);
 }
 
 #[test]
 fn lots_and_strikes_are_checked_against_the_terms() {
-    let circular = notice("Bonus ratio : 1:1\nOld lot : 500\nNew lot : 1100\nOld strike  New strike\n960 480\n980 999");
+    let circular = notice(
+        "Bonus ratio : 1:1\nOld lot : 500\nNew lot : 1100\nOld strike  New strike\n960 480\n980 999",
+    );
     assert_eq!(
         said(&circular),
         [
@@ -35,7 +48,8 @@ fn lots_and_strikes_are_checked_against_the_terms() {
 
 #[test]
 fn the_arithmetic_chooses_between_two_ratios_and_says_so() {
-    let circular = notice("A bonus in the ratio 2:1.\nBonus ratio : 1:2\nThe lot is revised from 500 to 750.");
+    let circular =
+        notice("A bonus in the ratio 2:1.\nBonus ratio : 1:2\nThe lot is revised from 500 to 750.");
     assert_eq!(circular.get(Item::Action), "bonus 1:2");
     assert!(said(&circular)[0].contains("as bonus 1:2 (line 4) and as bonus 2:1 (line 3)"));
     assert!(circular.doubts[0].is_contradiction());
@@ -43,7 +57,8 @@ fn the_arithmetic_chooses_between_two_ratios_and_says_so() {
 
 #[test]
 fn a_tie_leaves_the_field_empty_until_a_value_is_typed() {
-    let mut circular = notice("Bonus ratio : 1:1\nRevised market lot : 900\nThe revised market lot would be 950.");
+    let mut circular =
+        notice("Bonus ratio : 1:1\nRevised market lot : 900\nThe revised market lot would be 950.");
     let tie = "The circular gives the new lot as 900 (line 4) and as 950 (line 5); nothing decides, so none was used.";
     for (item, _) in Item::ALL {
         circular.set(item, &circular.get(item)).unwrap();
@@ -81,7 +96,10 @@ fn repeated_text_gives_few_doubts() {
         "old\nJun\n",
     ];
     for piece in pieces {
-        let text = format!("Adjustment of contracts. Symbol : ABC. Bonus ratio : 1:1\n{}", piece.repeat(1_000));
+        let text = format!(
+            "Adjustment of contracts. Symbol : ABC. Bonus ratio : 1:1\n{}",
+            piece.repeat(1_000)
+        );
         let doubts = parse(&text).map_or(0, |circular| circular.doubts.len());
         assert!(doubts < 40, "{piece}");
     }

@@ -93,7 +93,8 @@ fn make(rng: &mut Rng) -> Made {
         _ => (format!("dividend {price}"), pick(rng, &DIVIDEND)),
     };
     let action = notation::action(&terms).unwrap();
-    let factor = Factor::of(&action, Price::new(Decimal::from(400)).ok(), Decimals::default()).unwrap();
+    let factor =
+        Factor::of(&action, Price::new(Decimal::from(400)).ok(), Decimals::default()).unwrap();
     let old_lot = Shares::new((25 * rng.u32(2..200)).into()).unwrap();
     let new_lot = Rule::Adjust { dividend: None, factor }.lot(old_lot).unwrap();
     let ex_date = Date::from_yo_opt(2025, rng.u32(5..360)).unwrap();
@@ -104,7 +105,10 @@ fn make(rng: &mut Rng) -> Made {
     }
     parts.extend((0..rng.u8(1..5)).map(|_| pick(rng, &DISTRACTIONS)));
     rng.shuffle(&mut parts);
-    let mut text = format!("Adjustment of Futures and Options contracts in the security ACME\n{}", parts.join("\n"));
+    let mut text = format!(
+        "Adjustment of Futures and Options contracts in the security ACME\n{}",
+        parts.join("\n")
+    );
     let format = pick(rng, &["%B %d, %Y", "%d-%b-%Y", "%d/%m/%Y", "%A, %d %B %Y"]);
     let factor = factor.map(Factor::value);
     let values = [
@@ -146,7 +150,11 @@ fn a_generated_notice_gives_its_own_terms_or_none() {
         ];
         for (item, want) in truth {
             let got = circular.get(item);
-            assert!(got.is_empty() || got == want, "{item:?} is {got}, not {want}, in\n{}", made.text);
+            assert!(
+                got.is_empty() || got == want,
+                "{item:?} is {got}, not {want}, in\n{}",
+                made.text
+            );
         }
         assert!(
             !circular.doubts.iter().any(|doubt| doubt.is_contradiction()),
@@ -155,7 +163,8 @@ fn a_generated_notice_gives_its_own_terms_or_none() {
             made.text
         );
         let has_lot = made.factor.is_none() || circular.published.lot.is_some();
-        read_in_full += u64::from(circular.reading.action().is_some() && circular.ex_date.is_some() && has_lot);
+        read_in_full +=
+            u64::from(circular.reading.action().is_some() && circular.ex_date.is_some() && has_lot);
     }
     // Refusing everything would be safe, and of no use.
     assert!(read_in_full * 100 >= NOTICES * 95, "only {read_in_full} were read in full");

@@ -23,31 +23,49 @@ const SPECIMENS: [(&str, &str); 14] = [
     (specimen!("dividend-two-column"), "CANBK|dividend 3.22|14-Jun-2024|||||||3"),
     (specimen!("labels-down-then-values"), "HINDPETRO|bonus 1:2|21-Jun-2024||1.5||2025||60750|2"),
     (specimen!("merger"), "HDFC|merger|13-Jul-2023|||||||0"),
-    (specimen!("rights-two-tranches"), "TATASTEEL|rights 4:25 @ 510 + rights 2:25 @ 615|31-Jan-2018|||||||0"),
-    (specimen!("rights-with-working"), "GRASIM|rights 6:179 @ 1812|10-Jan-2024|2064.05|0.996040||477||19080|1"),
+    (
+        specimen!("rights-two-tranches"),
+        "TATASTEEL|rights 4:25 @ 510 + rights 2:25 @ 615|31-Jan-2018|||||||0",
+    ),
+    (
+        specimen!("rights-with-working"),
+        "GRASIM|rights 6:179 @ 1812|10-Jan-2024|2064.05|0.996040||477||19080|1",
+    ),
     (specimen!("split-by-face-values"), "TATASTEEL|split 10:1|28-Jul-2022||10|425|4250|||2"),
 ];
 
 fn digest(text: &str) -> String {
     let circular = parse(text).unwrap();
-    let items = Item::ALL.into_iter().filter(|(item, _)| !matches!(item, Item::Source | Item::Scheme));
+    let items =
+        Item::ALL.into_iter().filter(|(item, _)| !matches!(item, Item::Source | Item::Scheme));
     let rows = circular.published.rows.len() + circular.published.positions.len();
-    items.map(|(item, _)| circular.get(item)).chain([rows.to_string()]).collect::<Vec<_>>().join("|")
+    items
+        .map(|(item, _)| circular.get(item))
+        .chain([rows.to_string()])
+        .collect::<Vec<_>>()
+        .join("|")
 }
 
 fn item(sentence: &str, item: Item) -> String {
-    parse(&format!("Adjustment of contracts. Symbol : ABC\n{sentence}\n1 OPTSTK ABC 27-JUN-2024 10.00 5.00"))
-        .unwrap()
-        .get(item)
+    parse(&format!(
+        "Adjustment of contracts. Symbol : ABC\n{sentence}\n1 OPTSTK ABC 27-JUN-2024 10.00 5.00"
+    ))
+    .unwrap()
+    .get(item)
 }
 
 #[test]
 fn every_specimen_is_read_however_it_is_saved() {
     for (text, want) in SPECIMENS {
-        let is_row = |line: &&str| line.contains("  ") || line.contains('|') || line.contains("OPTSTK");
+        let is_row =
+            |line: &&str| line.contains("  ") || line.contains('|') || line.contains("OPTSTK");
         let rewrap = |width| {
             text.lines()
-                .map(|line| if is_row(&line) { line.to_owned() } else { textwrap::fill(line, width) })
+                .map(
+                    |line| {
+                        if is_row(&line) { line.to_owned() } else { textwrap::fill(line, width) }
+                    },
+                )
                 .collect::<Vec<_>>()
                 .join("\n")
         };
@@ -90,7 +108,10 @@ fn terms_are_found_in_many_wordings() {
         ("Bonus : 1 for 3", "bonus 1:3"),
         ("Each share is split in the ratio of 1:5.", "split 5:1"),
         ("Stock split: face value from 10 to 2.", "split 10:2"),
-        ("Rights in the ratio 1:15 at a premium of Rs 1,247 on a face value of Rs 10.", "rights 1:15 @ 1257"),
+        (
+            "Rights in the ratio 1:15 at a premium of Rs 1,247 on a face value of Rs 10.",
+            "rights 1:15 @ 1257",
+        ),
         ("A dividend of Rs 24 and a special dividend of Rs 6 per share.", "dividend 30"),
         (
             "A final dividend of Rs 6 and a special dividend of Rs 6. The final dividend of Rs 6 is due in May.",
@@ -103,7 +124,10 @@ fn terms_are_found_in_many_wordings() {
         ("Bonus issue: for every 3 shares held, one equity share will be allotted.", "bonus 1:3"),
         ("A bonus of twenty one shares for every ten shares.", ""),
         ("On account of a bonus of 1:1 and a final dividend of Rs 29.50.", "bonus 1:1"),
-        ("A bonus of 1:1, and a dividend of Rs 29.50, which is deducted first.", "bonus 1:1 + dividend 29.5"),
+        (
+            "A bonus of 1:1, and a dividend of Rs 29.50, which is deducted first.",
+            "bonus 1:1 + dividend 29.5",
+        ),
         ("Dividend (Rs. per share) 15.75", "dividend 15.75"),
         ("Under a scheme of arrangement, contracts expire and are introduced again.", "demerger"),
         ("A bonus issue was approved on terms to be announced.", ""),
@@ -126,14 +150,24 @@ fn a_formula_is_not_a_figure() {
 #[test]
 fn each_item_knows_its_line() {
     let circular = parse(specimen!("dividend-two-column")).unwrap();
-    assert_eq!(circular.evidence(Item::ExDate), Some(&(16, "Ex-date & effective date 14-June-2024".to_owned())));
-    assert_eq!((circular.evidence(Item::NewLot), circular.get(Item::Source)), (None, "NSE/FAOP/00001".to_owned()));
+    assert_eq!(
+        circular.evidence(Item::ExDate),
+        Some(&(16, "Ex-date & effective date 14-June-2024".to_owned()))
+    );
+    assert_eq!(
+        (circular.evidence(Item::NewLot), circular.get(Item::Source)),
+        (None, "NSE/FAOP/00001".to_owned())
+    );
 }
 
 #[test]
 fn lost_rows_are_reported() {
     let lost = |from: &str, to: &str| {
-        parse(&specimen!("dividend-two-column").replace(from, to)).unwrap().published.lost.join("; ")
+        parse(&specimen!("dividend-two-column").replace(from, to))
+            .unwrap()
+            .published
+            .lost
+            .join("; ")
     };
     assert_eq!(lost("", ""), "");
     assert!(lost("2  OPTSTK  CANBK  27-JUN-2024  80.00  76.80\n", "").contains("missing: 2"));

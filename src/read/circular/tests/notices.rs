@@ -7,7 +7,8 @@ use crate::read::circular::{Doubt, Item, parse};
 /// The fields that were read, then the lots by expiry, the strikes and the sorts of doubt.
 fn summary(text: &str) -> String {
     let Some(circular) = parse(text) else { return "no event".to_owned() };
-    let mut found = vec![circular.get(Item::Symbol), circular.get(Item::Action), circular.get(Item::ExDate)];
+    let mut found =
+        vec![circular.get(Item::Symbol), circular.get(Item::Action), circular.get(Item::ExDate)];
     let figures = [
         ("close", Item::Close),
         ("factor", Item::Factor),
@@ -19,7 +20,9 @@ fn summary(text: &str) -> String {
     for (name, item) in figures.into_iter().filter(|&(_, item)| !circular.get(item).is_empty()) {
         found.push(format!("{name} {}", circular.get(item)));
     }
-    found.extend(circular.expiry_lots.iter().map(|lot| format!("{} {}", lot.expiry.format("%b"), lot.new)));
+    found.extend(
+        circular.expiry_lots.iter().map(|lot| format!("{} {}", lot.expiry.format("%b"), lot.new)),
+    );
     if !circular.strikes.is_empty() {
         found.push(format!("strikes {}", circular.strikes.len()));
     }
@@ -63,7 +66,10 @@ fn each_notice_gives_its_summary() {
     for Entry { want, notice } in entries() {
         let got = summary(&notice);
         if got.trim() != want.trim() {
-            faults.push(format!("want {want}\n got {got}\n{:?}", parse(&notice).map(|read| read.doubts)));
+            faults.push(format!(
+                "want {want}\n got {got}\n{:?}",
+                parse(&notice).map(|read| read.doubts)
+            ));
         }
     }
     assert!(faults.is_empty(), "{}", faults.join("\n\n"));
@@ -75,10 +81,16 @@ fn other_line_breaks_may_lose_a_field_but_never_change_one() {
     for Entry { want, notice } in entries() {
         let Some(whole) = parse(&notice) else { continue };
         let wrapped = |width| textwrap::fill(&notice, width);
-        for text in [wrapped(33), wrapped(61), notice.replace('\n', " "), notice.replace('\n', "\r\n\r\n")] {
-            let Some(circular) = parse(&text).filter(|circular| circular.doubts.is_empty()) else { continue };
+        for text in
+            [wrapped(33), wrapped(61), notice.replace('\n', " "), notice.replace('\n', "\r\n\r\n")]
+        {
+            let Some(circular) = parse(&text).filter(|circular| circular.doubts.is_empty()) else {
+                continue;
+            };
             let mut fields = Item::ALL.into_iter().filter(|&(item, _)| item != Item::Source);
-            if fields.any(|(item, _)| ![String::new(), whole.get(item)].contains(&circular.get(item))) {
+            if fields
+                .any(|(item, _)| ![String::new(), whole.get(item)].contains(&circular.get(item)))
+            {
                 faults.push(format!("want {want}\n got {}\n{text}", summary(&text)));
             }
         }
