@@ -2,7 +2,7 @@
 
 use crate::desk::load::Loaded;
 use crate::desk::{Desk, Settings};
-use crate::market::{Dated, Extent, Standing, Start};
+use crate::market::{Extent, LoadedSource, Standing, Start};
 use crate::model::{Date, Grouping, Progress};
 use crate::present::Preview;
 use crate::present::offers::{Offer, Opens};
@@ -63,7 +63,7 @@ pub fn file(bytes: &[u8]) {
     let (mut desk, g) = (Desk::new(Settings::default(), Date::default()), Grouping::Indian);
     let sources = sources
         .into_iter()
-        .map(|source| Dated::new(source, Standing::Named, Extent::Whole))
+        .map(|source| LoadedSource::new(source, Standing::Named, Extent::Whole))
         .collect();
     desk.add(Loaded { sources, ..Loaded::default() });
     let offers = desk.offers().unwrap_or_default();

@@ -53,7 +53,7 @@ pub enum DecidedBy {
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Finding {
+pub enum ResultFinding {
     /// The contract file is dated more than a month before the ex-date.
     Stale(Date),
     Closes {
@@ -91,7 +91,7 @@ pub enum Finding {
     Note(String),
 }
 
-impl Finding {
+impl ResultFinding {
     /// Whether a figure may be wrong, as opposed to something that is only good to know.
     pub fn warns(&self) -> bool {
         match self {

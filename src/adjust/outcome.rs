@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use rust_decimal::Decimal;
 
 use super::rule::futures_tick;
-use super::{DecidedBy, Finding, Freeze, Moved, Rule, Unready, round};
+use super::{DecidedBy, Freeze, Moved, ResultFinding, Rule, Unready, round};
 use crate::model::{Contract, Date, OptionType, Origin, Price, Scenario, Shares};
 
 /// Why a row deserves a second look.
@@ -144,7 +144,7 @@ pub struct Outcome {
     pub new_lot: Option<Shares>,
     pub freeze: Freeze,
     /// Warnings first.
-    pub findings: Vec<Finding>,
+    pub findings: Vec<ResultFinding>,
 }
 
 impl Outcome {
@@ -176,7 +176,7 @@ impl Outcome {
 
     pub fn dividend_decided_by(&self) -> Option<DecidedBy> {
         self.findings.iter().find_map(|finding| match finding {
-            Finding::Dividend { decided_by, .. } => Some(*decided_by),
+            ResultFinding::Dividend { decided_by, .. } => Some(*decided_by),
             _ => None,
         })
     }
@@ -198,7 +198,7 @@ impl Outcome {
 
     /// Whether a rights factor rests on a close that may not be the last.
     pub fn is_indicative(&self) -> bool {
-        self.findings.iter().any(|finding| matches!(finding, Finding::Indicative(_)))
+        self.findings.iter().any(|finding| matches!(finding, ResultFinding::Indicative(_)))
     }
 
     pub fn expiry(&self, date: Date) -> Option<&Expiry> {
@@ -224,9 +224,9 @@ impl Outcome {
         let (findings, terms) = (&mut self.findings, &scenario.terms);
         match (terms.ex_date, scenario.as_of) {
             (Some(ex_date), Some(as_of)) if (ex_date - as_of).num_days() > 31 => {
-                findings.push(Finding::Stale(as_of))
+                findings.push(ResultFinding::Stale(as_of))
             }
-            (None, _) if self.rule != Rule::Pending => findings.push(Finding::NoExDate),
+            (None, _) if self.rule != Rule::Pending => findings.push(ResultFinding::NoExDate),
             _ => {}
         }
         let expiries: Vec<Date> =
@@ -237,9 +237,9 @@ impl Outcome {
                 .iter()
                 .filter(|contract| !scenario.survives(contract.expiry))
                 .count();
-            findings.push(Finding::Expired { contracts, expiries });
+            findings.push(ResultFinding::Expired { contracts, expiries });
             if self.expiries.is_empty() {
-                findings.push(Finding::NoContracts);
+                findings.push(ResultFinding::NoContracts);
             }
         }
     }
@@ -251,31 +251,31 @@ impl Outcome {
                 .iter()
                 .for_each(|&(flag, _)| flagged.entry(flag).or_default().extend(rung.before()));
         }
-        let mut found: Vec<Finding> = scenario
+        let mut found: Vec<ResultFinding> = scenario
             .terms
             .caveat
             .iter()
             .chain(&scenario.warnings)
             .cloned()
-            .map(Finding::Caveat)
+            .map(ResultFinding::Caveat)
             .collect();
         found.extend(
             flagged
                 .into_iter()
-                .map(|(flag, olds)| Finding::Flagged(flag, olds.into_iter().collect())),
+                .map(|(flag, olds)| ResultFinding::Flagged(flag, olds.into_iter().collect())),
         );
         if matches!(self.rule, Rule::Adjust { .. }) {
             let lots = || self.expiries.iter().map(|expiry| expiry.old_lot).chain([self.old_lot]);
             let own_lots = self.expiries.is_empty()
                 && scenario.positions.iter().any(|held| held.lot.is_some());
             if lots().any(|lot| lot.is_none()) && !own_lots {
-                found.push(Finding::UnknownLot);
+                found.push(ResultFinding::UnknownLot);
             }
             if lots().flatten().any(|lot| self.rule.lot(lot).is_none()) {
-                found.push(Finding::LotVanishes);
+                found.push(ResultFinding::LotVanishes);
             }
             if scenario.freeze.is_none() {
-                found.push(Finding::UnknownLimit);
+                found.push(ResultFinding::UnknownLimit);
             }
         }
         let future = self
@@ -287,19 +287,19 @@ impl Outcome {
             let given = scenario.rules.futures_tick.is_some()
                 || rung.contracts.iter().any(|c| c.tick.is_some());
             if !given {
-                found.push(Finding::TickByRule(moved.tick));
+                found.push(ResultFinding::TickByRule(moved.tick));
             }
-            found.push(Finding::FuturesByFormula);
+            found.push(ResultFinding::FuturesByFormula);
         }
         let origins = scenario.origins;
         for (what, origin) in
             [("ladder", origins.strikes), ("old lot", origins.lot), ("old limit", origins.freeze)]
         {
             if matches!(origin, Origin::WorkedBack | Origin::Generated | Origin::Estimated) {
-                found.push(Finding::Derived(what, origin));
+                found.push(ResultFinding::Derived(what, origin));
             }
         }
-        found.extend(scenario.notes.iter().cloned().map(Finding::Note));
+        found.extend(scenario.notes.iter().cloned().map(ResultFinding::Note));
         self.findings.append(&mut found);
     }
 }

@@ -5,7 +5,7 @@ use rust_decimal::Decimal;
 
 use super::dividend::{Basis, Class, Test, Threshold};
 use super::finding::Assumption;
-use super::{DecidedBy, Factor, Finding, Unready, round};
+use super::{DecidedBy, Factor, ResultFinding, Unready, round};
 use crate::model::calendar::ordinal;
 use crate::model::{Action, Calendar, Date, Kind, Price, Ruling, Scenario, Shares};
 
@@ -38,7 +38,7 @@ pub enum Rule {
 
 impl Rule {
     /// The rule for a scenario's terms. What it rests on is added to `findings`.
-    pub fn of(scenario: &Scenario, findings: &mut Vec<Finding>) -> Result<Self, Unready> {
+    pub fn of(scenario: &Scenario, findings: &mut Vec<ResultFinding>) -> Result<Self, Unready> {
         let terms = &scenario.terms;
         let action = terms.action.as_ref().ok_or(Unready::NoAction)?;
         if scenario.adjusted_as_of().is_some() {
@@ -47,7 +47,7 @@ impl Rule {
         if action.ends_contracts() {
             let by_calendar = || Some(Calendar::default().trading_day_before(terms.ex_date?));
             let last_day = terms.last_cum_day.or_else(by_calendar);
-            findings.push(Finding::Closes { last_day, relisted: action.has(Kind::Demerger) });
+            findings.push(ResultFinding::Closes { last_day, relisted: action.has(Kind::Demerger) });
             return Ok(Self::Close);
         }
         let factor = factor(scenario, action, findings)?;
@@ -64,7 +64,7 @@ impl Rule {
             assumptions
                 .into_iter()
                 .filter(|(made, _)| *made)
-                .map(|(_, what)| Finding::Assumed(what)),
+                .map(|(_, what)| ResultFinding::Assumed(what)),
         );
         Ok(Self::Adjust { dividend, factor })
     }
@@ -133,23 +133,23 @@ impl Rule {
 fn factor(
     scenario: &Scenario,
     action: &Action,
-    findings: &mut Vec<Finding>,
+    findings: &mut Vec<ResultFinding>,
 ) -> Result<Option<Factor>, Unready> {
     let printed = scenario.published_for_terms().and_then(|published| published.factor);
     let close = scenario.terms.close;
     let factor = match (Factor::of(action, close, scenario.rules.factor_decimals), printed) {
         (Err(Unready::NoClose | Unready::NoIssuePrice), Some(printed)) => {
-            findings.push(Finding::PrintedFactor);
+            findings.push(ResultFinding::PrintedFactor);
             return Factor::given(printed, printed < Decimal::ONE).map(Some);
         }
         (computed, _) => computed?,
     };
     if let (Some(pool), Some(close)) = (super::factor::Pool::of(action)?, close) {
         if pool.price() >= close.value() {
-            findings.push(Finding::Assumed(Assumption::RightsWithoutDiscount));
+            findings.push(ResultFinding::Assumed(Assumption::RightsWithoutDiscount));
         } else if factor.map(Factor::value) != printed && scenario.terms.final_close != Some(close)
         {
-            findings.push(Finding::Indicative(close));
+            findings.push(ResultFinding::Indicative(close));
         }
     }
     Ok(factor)
@@ -157,7 +157,7 @@ fn factor(
 
 /// A dividend is deducted unless something shows that it is ordinary. An estimate can show that only for one from
 /// an action list, where most are.
-fn deducts(scenario: &Scenario, amount: Decimal, findings: &mut Vec<Finding>) -> bool {
+fn deducts(scenario: &Scenario, amount: Decimal, findings: &mut Vec<ResultFinding>) -> bool {
     let terms = &scenario.terms;
     let test = Test::new(
         amount,
@@ -180,13 +180,13 @@ fn deducts(scenario: &Scenario, amount: Decimal, findings: &mut Vec<Finding>) ->
     } else {
         (DecidedBy::Estimate, !(is_ordinary && terms.from_list))
     };
-    findings.push(Finding::Dividend { test, deducted, decided_by });
+    findings.push(ResultFinding::Dividend { test, deducted, decided_by });
     let half_a_year_before =
         terms.ex_date.and_then(|ex_date| ex_date.checked_sub_days(Days::new(183)));
     let is_open =
         matches!(decided_by, DecidedBy::ReferencePrice | DecidedBy::Estimate | DecidedBy::Nothing);
     if is_open && terms.announced.is_none() && Threshold::on(half_a_year_before) != test.threshold {
-        findings.push(Finding::Assumed(Assumption::RecentThreshold));
+        findings.push(ResultFinding::Assumed(Assumption::RecentThreshold));
     }
     deducted
 }

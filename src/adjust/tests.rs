@@ -106,7 +106,9 @@ fn tranches_are_pooled_at_their_weighted_price() {
 #[test]
 fn what_is_not_known_is_said() {
     let assumed = |terms, what| {
-        Outcome::of(&scenario(terms, &["200"], 100)).findings.contains(&Finding::Assumed(what))
+        Outcome::of(&scenario(terms, &["200"], 100))
+            .findings
+            .contains(&ResultFinding::Assumed(what))
     };
     assert!(assumed("bonus 1:1 + dividend 10", Assumption::DividendWithFactor));
     assert!(assumed("consolidation 1:10", Assumption::Consolidation));
@@ -125,7 +127,7 @@ fn what_is_not_known_is_said() {
     assert!(
         Outcome::of(&scenario("rights 1:2 @ 100, 250", &["200"], 100))
             .findings
-            .contains(&Finding::Indicative(price("250")))
+            .contains(&ResultFinding::Indicative(price("250")))
     );
 }
 
@@ -157,14 +159,14 @@ fn a_contract_is_adjusted_unless_it_expires_before_the_ex_date() {
     assert_eq!(new_strikes(&scenario), [""]);
     assert_eq!(Outcome::of(&scenario).unready, Some(Unready::AlreadyAdjusted));
     scenario.as_of = Some(date("2025-11-28"));
-    assert_eq!(Outcome::of(&scenario).findings[0], Finding::Stale(date("2025-11-28")));
+    assert_eq!(Outcome::of(&scenario).findings[0], ResultFinding::Stale(date("2025-11-28")));
     scenario.terms.ex_date = date(EXPIRY).succ_opt();
     let outcome = Outcome::of(&scenario);
     assert!(
         outcome.expiries.is_empty()
             && outcome
                 .findings
-                .contains(&Finding::Expired { contracts: 1, expiries: vec![date(EXPIRY)] })
+                .contains(&ResultFinding::Expired { contracts: 1, expiries: vec![date(EXPIRY)] })
     );
 }
 
@@ -175,7 +177,7 @@ fn a_demerger_invents_no_ladder() {
     assert_eq!((new_strikes(&scenario), outcome.new_lot), (vec![String::new()], None));
     assert_eq!(
         outcome.findings[0],
-        Finding::Closes { last_day: Some(date("2025-11-28")), relisted: true }
+        ResultFinding::Closes { last_day: Some(date("2025-11-28")), relisted: true }
     );
 }
 

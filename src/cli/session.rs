@@ -6,14 +6,14 @@ use std::process::ExitCode;
 use super::args::Run;
 use super::output::{emit, say};
 use crate::adjust::check::{Check, Verdict};
-use crate::desk::command::{self, Answer, Errand};
+use crate::desk::command::{self, Answer, CommandContext};
 use crate::desk::load::{self, Found, Job};
 use crate::desk::{Library, Settings};
 use crate::market::select::Query;
-use crate::market::{Extent, Holds};
+use crate::market::{Extent, FileKind};
 use crate::model::text::some_of;
 use crate::model::{Cancelled, Date, Grouping, Invalid, Progress};
-use crate::present::outlook::{Coming, Status};
+use crate::present::outlook::{Status, UpcomingEvent};
 use crate::present::report::{self, Order};
 use crate::present::{Client, Preview};
 use crate::read::FileId;
@@ -23,7 +23,7 @@ const DIFFERENCE: u8 = 1;
 const MOST_SKIPPED_NAMED: usize = 12;
 
 pub struct Session<'a> {
-    errand: Errand,
+    context: CommandContext,
     run: &'a Run,
     g: Grouping,
     progress: Progress,
@@ -46,14 +46,15 @@ impl<'a> Session<'a> {
         let downloads = Settings::downloads()
             .filter(|_| query.example.is_none() && !(query.stands_alone() && paths.is_empty()));
         let library = Library::new(super::remembered_columns()?, query.symbol.clone());
-        let errand = Errand {
+        let context = CommandContext {
             library,
             query,
             rules: settings.rules(),
             today: super::today(),
             against: Vec::new(),
         };
-        let mut session = Self { errand, run, g: settings.grouping, progress: Progress::default() };
+        let mut session =
+            Self { context, run, g: settings.grouping, progress: Progress::default() };
         let done = session
             .open(Job { paths, data_folder, downloads, ..Job::default() })
             .and_then(|()| command(&mut session));
@@ -66,9 +67,9 @@ impl<'a> Session<'a> {
     fn open(&mut self, job: Job) -> Result<(), Invalid> {
         self.load(job.clone())?;
         // Which of several undated books is the old one may show only in the day's other symbols.
-        let library = &mut self.errand.library;
+        let library = &mut self.context.library;
         let has_choice =
-            library.sources.holding(Holds::Book).filter(|book| book.span.is_none()).count() > 1;
+            library.sources.of_kind(FileKind::Book).filter(|book| book.span.is_none()).count() > 1;
         if has_choice && !job.paths.contains(&"-".into()) && library.symbol.take().is_some() {
             self.load(job)?;
         }
@@ -77,7 +78,7 @@ impl<'a> Session<'a> {
 
     /// Returns the files that a result can be compared with.
     fn load(&mut self, job: Job) -> Result<Vec<FileId>, Invalid> {
-        let mut loaded = load::files(&self.errand.library.prepared(job), &self.progress);
+        let mut loaded = load::files(&self.context.library.prepared(job), &self.progress);
         for (table, error) in std::mem::take(&mut loaded.in_doubt) {
             let Found::InFile(path) = table.found else { continue };
             let path = path.display();
@@ -86,13 +87,13 @@ impl<'a> Session<'a> {
             ));
         }
         let files = loaded.files_to_compare();
-        let errors = self.errand.library.add(loaded);
+        let errors = self.context.library.add(loaded);
         if errors.is_empty() { Ok(files) } else { Err(Invalid(errors.join("\n"))) }
     }
 
     /// Accounts on standard error for every file and row that was read.
     fn account(&self) {
-        let mut skipped: Vec<&Remark> = self.errand.library.skipped.iter().collect();
+        let mut skipped: Vec<&Remark> = self.context.library.skipped.iter().collect();
         skipped.sort_by_key(|file| !file.warns);
         skipped
             .iter()
@@ -104,7 +105,7 @@ impl<'a> Session<'a> {
                 &format!("skipped {more} more files; the workstation's Files tab lists them"),
             );
         }
-        let all = self.errand.library.sources.all();
+        let all = self.context.library.sources.all();
         for dated in all.iter().filter(|dated| dated.extent == Extent::Whole) {
             if !dated.source.skipped.is_empty() || !dated.source.notes.is_empty() {
                 say(
@@ -144,8 +145,8 @@ impl<'a> Session<'a> {
         days: Option<u32>,
         with_ordinary: bool,
     ) -> Result<ExitCode, Invalid> {
-        let outlook = self.errand.upcoming(from, days, self.g)?;
-        let events: Vec<&Coming> = if with_ordinary {
+        let outlook = self.context.upcoming(from, days, self.g)?;
+        let events: Vec<&UpcomingEvent> = if with_ordinary {
             outlook.events.iter().collect()
         } else {
             outlook.adjusting().collect()
@@ -155,12 +156,12 @@ impl<'a> Session<'a> {
     }
 
     pub fn adjust(&mut self) -> Result<ExitCode, Invalid> {
-        let Answer { previews, passed, .. } = self.errand.adjustments()?;
+        let Answer { previews, passed, .. } = self.context.adjustments()?;
         self.emit(report::adjustment(&previews, self.order()), passed)
     }
 
     pub fn positions(&mut self, client: Option<Client>) -> Result<ExitCode, Invalid> {
-        let Answer { mut previews, passed, pending, .. } = self.errand.positions()?;
+        let Answer { mut previews, passed, pending, .. } = self.context.positions()?;
         let Some(client) = client.filter(|_| !previews.is_empty()) else {
             return self.emit(report::positions(&previews, self.order()), passed);
         };
@@ -178,22 +179,22 @@ impl<'a> Session<'a> {
     }
 
     pub fn contracts(&mut self) -> Result<ExitCode, Invalid> {
-        let listings = self.errand.contracts()?;
+        let listings = self.context.contracts()?;
         self.emit(Ok(report::contracts(&listings, self.g)), Vec::new())
     }
 
     pub fn actions(&mut self, all: bool) -> Result<ExitCode, Invalid> {
-        let (rows, warnings) = self.errand.actions(all)?;
+        let (rows, warnings) = self.context.actions(all)?;
         self.emit(Ok(report::actions(&rows, self.g)), warnings)
     }
 
     pub fn verify(&mut self, against: Vec<PathBuf>) -> Result<ExitCode, Invalid> {
         if !against.is_empty() {
-            self.errand.against =
+            self.context.against =
                 self.load(Job { paths: against, to_compare: true, ..Job::default() })?;
-            command::check_comparable(&self.errand.library.sources, &self.errand.against)?;
+            command::check_comparable(&self.context.library.sources, &self.context.against)?;
         }
-        let Answer { previews, passed, .. } = self.errand.verifications()?;
+        let Answer { previews, passed, .. } = self.context.verifications()?;
         let checks: Vec<Check> = previews.iter().map(Preview::verify).collect::<Result<_, _>>()?;
         if checks.is_empty() {
             passed.iter().for_each(|remark| say(remark.level(), &remark.text));

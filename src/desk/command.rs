@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 
 use super::Library;
-use super::outlook::{Lookout, USUAL_DAYS, stale_downloads};
+use super::outlook::{OutlookQuery, USUAL_DAYS, stale_downloads};
 use crate::adjust::{DecidedBy, Unready};
 use crate::market::agenda;
 use crate::market::select::{Query, Selection, Selector, Stop};
 use crate::market::{
-    self, Edit, Edits, Gives, Holds, Lists, Obstacle, Request, Resolved, Sources, Start,
+    self, Edit, Edits, FileKind, Gives, Lists, Obstacle, Request, Resolved, Sources, Start,
 };
 use crate::model::text::{listed, some_of};
 use crate::model::{Date, Grouping, Invalid, Progress, Reading, Rules, Scenario, Symbol};
@@ -18,7 +18,7 @@ use crate::present::tables::ActionRow;
 use crate::read::{Event, FileId};
 use crate::write::Remark;
 
-pub struct Errand {
+pub struct CommandContext {
     pub library: Library,
     pub query: Query,
     pub rules: Rules,
@@ -45,7 +45,7 @@ pub(super) fn whole(resolved: Resolved) -> Result<Resolved, Stop> {
     }
 }
 
-impl Errand {
+impl CommandContext {
     fn ask<T>(&mut self, question: impl Fn(&Selector) -> Result<T, Stop>) -> Result<T, Invalid> {
         let (query, rules, today) = (&self.query, self.rules, self.today);
         self.library.answer(|sources| question(&Selector { sources, query, rules, today }))
@@ -77,7 +77,7 @@ impl Errand {
                 warnings.extend(of_terms.map(|finding| Remark::warning(finding.describe())));
                 rows.push(ActionRow::of_document(&preview));
             }
-            if rows.is_empty() && sources.holding(Holds::Actions).next().is_none() {
+            if rows.is_empty() && sources.of_kind(FileKind::Actions).next().is_none() {
                 let why = "the files hold no actions: name an action list, a circular, a scenario or --example";
                 return Err(Invalid(why.into()).into());
             }
@@ -85,7 +85,7 @@ impl Errand {
                 let on_the_day = query.ex_date().is_none_or(|date| event.ex_date == Some(date));
                 query.allows(&event.symbol) && on_the_day && (all || event.reading != Reading::Nothing)
             };
-            let mut items = if all || sources.holding(Holds::Contracts).next().is_none() {
+            let mut items = if all || sources.of_kind(FileKind::Contracts).next().is_none() {
                 agenda::items(sources, Lists::Nearest, selector.today, is_wanted)?
             } else {
                 agenda::of_listed_symbols(sources, Lists::Nearest, selector.today)?
@@ -100,7 +100,7 @@ impl Errand {
 
     /// The adjustments of contracts that the flags ask for.
     pub fn adjustments(&mut self) -> Result<Answer, Invalid> {
-        self.previews(|preview| preview.obstacle(Holds::Contracts))
+        self.previews(|preview| preview.obstacle(FileKind::Contracts))
     }
 
     /// The same, to be compared. A circular's own figures can be, without any contracts.
@@ -108,7 +108,7 @@ impl Errand {
         self.refuse_a_typed_ladder()?;
         let mut answer = self.previews(|preview| {
             let has_other_figures = preview.later.is_none() && preview.can_be_checked();
-            preview.obstacle(Holds::Contracts).filter(|_| !has_other_figures)
+            preview.obstacle(FileKind::Contracts).filter(|_| !has_other_figures)
         })?;
         // Of a day's symbols, a book has only some.
         let is_unheld = |preview: &mut Preview| {
@@ -163,15 +163,15 @@ impl Errand {
         }
         let edits =
             query.edits.iter().filter(|edit| !matches!(edit, Edit::ExDate(_))).cloned().collect();
-        let lookout = Lookout {
+        let outlook_query = OutlookQuery {
             query: Query { edits, ..query.clone() },
             from: from.or(query.ex_date()),
             days: days.unwrap_or(if query.ex_date().is_some() { 1 } else { USUAL_DAYS }),
-            ..Lookout::new(self.rules, g, self.today)
+            ..OutlookQuery::new(self.rules, g, self.today)
         };
         self.ask(|selector| {
             query_is_known(selector)?;
-            lookout.outlook(selector.sources, &Progress::default())
+            outlook_query.outlook(selector.sources, &Progress::default())
         })
     }
 
@@ -185,7 +185,7 @@ impl Errand {
         if let Some(why) = refusal.filter(|_| held.is_empty()) {
             return Err(why);
         }
-        if held.is_empty() && self.library.sources.holding(Holds::Book).next().is_none() {
+        if held.is_empty() && self.library.sources.of_kind(FileKind::Book).next().is_none() {
             return Err(Invalid(
                 "the files hold no positions: add a table with symbol, expiry, option_type, strike and quantity".into(),
             ));
@@ -194,7 +194,7 @@ impl Errand {
         let adjusted: BTreeSet<&Symbol> =
             held.iter().map(|preview| &preview.scenario.symbol).collect();
         let others = self.library.answer(|sources| {
-            let symbols = market::symbols::of(sources, Holds::Book, ex_date)?;
+            let symbols = market::symbols::of(sources, FileKind::Book, ex_date)?;
             Ok(some_of(symbols.difference(&adjusted).map(ToString::to_string)))
         })?;
         let lacking = listed(
@@ -269,7 +269,7 @@ impl Errand {
 /// A mistyped symbol must not pass for one without events.
 fn query_is_known(selector: &Selector) -> Result<(), Stop> {
     match &selector.query.symbol {
-        Some(symbol) if selector.sources.holding(Holds::Contracts).next().is_some() => {
+        Some(symbol) if selector.sources.of_kind(FileKind::Contracts).next().is_some() => {
             selector.plain(symbol).map(drop)
         }
         _ => Ok(()),
@@ -399,7 +399,7 @@ fn why_unready(preview: &Preview) -> Option<String> {
 
 pub fn check_comparable(sources: &Sources, files: &[FileId]) -> Result<(), Invalid> {
     if sources.all().iter().any(|dated| {
-        matches!(dated.holds(), Holds::Contracts | Holds::Book)
+        matches!(dated.kind(), FileKind::Contracts | FileKind::Book)
             && files.contains(&dated.source.id.file)
     }) {
         return Ok(());

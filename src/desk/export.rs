@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::Settings;
-use super::outlook::Lookout;
+use super::outlook::OutlookQuery;
 use super::save::{self, Existing, SaveError};
 use crate::market::Sources;
 use crate::market::select::Stop;
@@ -67,7 +67,7 @@ impl Export {
 pub struct DayOf {
     pub preview: Preview,
     pub sources: Sources,
-    pub lookout: Lookout,
+    pub outlook_query: OutlookQuery,
 }
 
 impl DayOf {
@@ -75,7 +75,7 @@ impl DayOf {
     pub fn previews(&self) -> Result<Vec<Preview>, Stop> {
         let (scenario, mut previews) = (&self.preview.scenario, Vec::new());
         if let Some(ex_date) = scenario.terms.ex_date {
-            previews = self.lookout.held_on(&self.sources, ex_date)?;
+            previews = self.outlook_query.held_on(&self.sources, ex_date)?;
         }
         previews.retain(|other| other.scenario.symbol != scenario.symbol);
         if previews.is_empty() || !scenario.positions.is_empty() {

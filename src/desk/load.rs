@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::Settings;
 use super::fetch::{Fetch, Outcome};
 use super::watch::{Arrival, Folder};
-use crate::market::{Dated, Extent, Holds, Standing, Unread};
+use crate::market::{Extent, FileKind, LoadedSource, Standing, Unread};
 use crate::model::{Grouping, Progress, Symbol, parallel};
 use crate::read::columns::{Choices, Question};
 use crate::read::{self, Content, FileId, ReadError, Request, Source};
@@ -61,7 +61,7 @@ pub struct Asked {
 
 #[derive(Debug, Default)]
 pub struct Loaded {
-    pub sources: Vec<Dated>,
+    pub sources: Vec<LoadedSource>,
     /// Files of a folder that were passed over, each with the reason.
     pub skipped: Vec<Remark>,
     pub errors: Vec<String>,
@@ -78,9 +78,9 @@ pub struct Loaded {
 impl Loaded {
     fn add(&mut self, read: Result<Vec<Source>, ReadError>, standing: Standing) {
         match read {
-            Ok(sources) => self
-                .sources
-                .extend(sources.into_iter().map(|one| Dated::new(one, standing, Extent::Whole))),
+            Ok(sources) => self.sources.extend(
+                sources.into_iter().map(|one| LoadedSource::new(one, standing, Extent::Whole)),
+            ),
             Err(error) => self.errors.push(error.to_string()),
         }
     }
@@ -108,9 +108,9 @@ impl Loaded {
 
     /// Without a folder's undated books, which could be of any day and so check nothing.
     pub fn files_to_compare(&self) -> Vec<FileId> {
-        let is_vague = |dated: &Dated| {
+        let is_vague = |dated: &LoadedSource| {
             let clues = &dated.source.clues;
-            dated.holds() == Holds::Book
+            dated.kind() == FileKind::Book
                 && dated.extent == Extent::Glance
                 && clues.stated.is_empty()
                 && clues.in_name.is_none()
@@ -202,8 +202,8 @@ fn pasted(text: &str, request: Request) -> Result<Vec<Source>, ReadError> {
     let mut sum = flate2::Crc::new();
     sum.update(lines.as_bytes());
     for source in &mut sources {
-        let kind = Holds::of(&source.content);
-        let which = if kind == Holds::Circular { sum.sum() } else { 0 };
+        let kind = FileKind::of(&source.content);
+        let which = if kind == FileKind::Circular { sum.sum() } else { 0 };
         source.id.file = FileId::of_stream(&format!("pasted {kind:?} {which}"));
     }
     Ok(sources)
@@ -234,24 +234,24 @@ fn glance_at(files: &[Arrival], request: Request, loaded: &mut Loaded) {
                 continue;
             }
         };
-        let holds = |kind| sources.iter().any(|source| Holds::of(&source.content) == kind);
+        let holds = |kind| sources.iter().any(|source| FileKind::of(&source.content) == kind);
         // Which symbols the clearing house's file has decides whether it is needed.
         let is_cleared = |source: &Source| matches!(&source.content, Content::Positions(book) if book.clearing.is_some());
-        if holds(Holds::Scenario) {
+        if holds(FileKind::Scenario) {
             loaded.skipped.push(Remark::note(format!(
                 "{}: a scenario is opened only by its name",
                 read::name_of(path)
             )));
-        } else if holds(Holds::Actions) || sources.iter().any(is_cleared) {
+        } else if holds(FileKind::Actions) || sources.iter().any(is_cleared) {
             loaded.add(read::file(path, request), *standing);
         } else {
             for source in sources {
-                let extent = if Holds::of(&source.content).is_of_a_day() {
+                let extent = if FileKind::of(&source.content).is_of_a_day() {
                     Extent::Glance
                 } else {
                     Extent::Whole
                 };
-                loaded.sources.push(Dated::new(source, *standing, extent));
+                loaded.sources.push(LoadedSource::new(source, *standing, extent));
             }
         }
     }

@@ -7,12 +7,12 @@ use chrono::Days;
 use super::work::Work;
 use crate::adjust::dividend::{Class, Test};
 use crate::market::select::{Query, Stop};
-use crate::market::{self, Edits, Gives, Holds, Request, Sources, Standing, Start, agenda};
+use crate::market::{self, Edits, FileKind, Gives, Request, Sources, Standing, Start, agenda};
 use crate::model::calendar::days_apart;
 use crate::model::text::day;
 use crate::model::{Action, Date, Grouping, Kind, Progress, Rules, Symbol};
 use crate::present::Preview;
-use crate::present::outlook::{Coming, Outlook, Status};
+use crate::present::outlook::{Outlook, Status, UpcomingEvent};
 use crate::read::FileId;
 use crate::write::Remark;
 
@@ -23,7 +23,7 @@ const DAYS_FILES_ARE_CURRENT: i64 = 30;
 
 /// Which days to look at, and with what.
 #[derive(Clone)]
-pub struct Lookout {
+pub struct OutlookQuery {
     pub rules: Rules,
     pub g: Grouping,
     pub today: Date,
@@ -39,7 +39,7 @@ pub struct Lookout {
     pub against: BTreeMap<Date, Vec<FileId>>,
 }
 
-impl Lookout {
+impl OutlookQuery {
     pub fn new(rules: Rules, g: Grouping, today: Date) -> Self {
         let (query, from, kept_from, typed, against) = Default::default();
         Self { rules, g, today, query, from, days: USUAL_DAYS, kept_from, typed, against }
@@ -114,7 +114,7 @@ impl Lookout {
             events.push(self.coming(sources, &symbol, ex_date, progress)?);
             progress.advance(1)?;
         }
-        let replayed = agenda::newest_day(sources, Holds::Contracts)
+        let replayed = agenda::newest_day(sources, FileKind::Contracts)
             .filter(|&day| days_apart(day, self.today) > DAYS_FILES_ARE_CURRENT);
         let today = replayed.unwrap_or(self.today);
         Ok(Outlook {
@@ -133,7 +133,7 @@ impl Lookout {
         symbol: &Symbol,
         ex_date: Date,
         progress: &Progress,
-    ) -> Result<Coming, Stop> {
+    ) -> Result<UpcomingEvent, Stop> {
         let (work, preview) = self.work_on(sources, symbol, ex_date)?;
         // Its own progress would make that of the whole go back and forth.
         let check = if preview.printed.is_none() && preview.is_left_alone() {
@@ -142,7 +142,8 @@ impl Lookout {
             preview.check(&Progress::default())?
         };
         progress.advance(0)?;
-        let mut event = Coming::new(work.request.clone(), ex_date, preview, check.as_ref(), self.g);
+        let mut event =
+            UpcomingEvent::new(work.request.clone(), ex_date, preview, check.as_ref(), self.g);
         event.is_typed = work.has_typing();
         // With no contracts from before the ex-date, the newest price still tells an ordinary dividend.
         let (scenario, action) =
@@ -170,13 +171,13 @@ fn is_the_same(stated: &Action, typed: &Action) -> bool {
 /// `contracts of 13-Jun, book of 12-Jun`
 fn loaded(sources: &Sources) -> String {
     let of =
-        |(kind, noun): (Holds, &str)| {
-            sources.holding(kind).next()?;
+        |(kind, noun): (FileKind, &str)| {
+            sources.of_kind(kind).next()?;
             Some(agenda::newest_day(sources, kind).map_or(format!("undated {noun}"), |day| {
                 format!("{noun} of {}", day.format("%d-%b"))
             }))
         };
-    [(Holds::Contracts, "contracts"), (Holds::Book, "book")]
+    [(FileKind::Contracts, "contracts"), (FileKind::Book, "book")]
         .into_iter()
         .filter_map(of)
         .collect::<Vec<_>>()
@@ -186,10 +187,10 @@ fn loaded(sources: &Sources) -> String {
 /// Downloads load without being named, so that their age is easily overlooked.
 pub(super) fn stale_downloads(sources: &Sources, today: Date) -> Option<Remark> {
     sources
-        .holding(Holds::Contracts)
+        .of_kind(FileKind::Contracts)
         .next()
         .filter(|best| best.standing == Standing::Downloaded)?;
-    let newest = agenda::newest_day(sources, Holds::Contracts)?;
+    let newest = agenda::newest_day(sources, FileKind::Contracts)?;
     let text = format!("The newest download describes {}. Fetch again for today's.", day(newest));
     Some(Remark::warning(text))
         .filter(|_| newest < sources.calendar().trading_day_on_or_before(today))
@@ -197,9 +198,9 @@ pub(super) fn stale_downloads(sources: &Sources, today: Date) -> Option<Remark> 
 
 /// Why the events may be too few, or too many.
 fn warnings(sources: &Sources, first: Date, today: Date) -> Vec<Remark> {
-    let (mut warnings, has) = (Vec::new(), |kind| sources.holding(kind).next().is_some());
-    if has(Holds::Actions) && !has(Holds::Contracts) {
-        let which = if has(Holds::Book) {
+    let (mut warnings, has) = (Vec::new(), |kind| sources.of_kind(kind).next().is_some());
+    if has(FileKind::Actions) && !has(FileKind::Contracts) {
+        let which = if has(FileKind::Book) {
             "only the book's symbols are listed"
         } else {
             "shares without futures are listed too"

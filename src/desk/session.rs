@@ -6,14 +6,15 @@ use std::sync::Arc;
 
 use super::export::{DayOf, Export};
 use super::load::{Asked, Job, Loaded};
-use super::outlook::Lookout;
+use super::outlook::OutlookQuery;
 use super::save::{self, Existing, SaveError};
 use super::work::{History, Work};
 use super::{Library, Settings};
 use crate::adjust::whatif;
 use crate::market::select::{Query, Selector, Stop};
 use crate::market::{
-    self, Dated, Edit, Edits, Finding, Gives, Holds, Obstacle, Request, Resolved, Start, Unread,
+    self, Edit, Edits, FileKind, Finding, Gives, LoadedSource, Obstacle, Request, Resolved, Start,
+    Unread,
 };
 use crate::model::{Date, Exchange, Grouping, Invalid, Scenario};
 use crate::present::Preview;
@@ -76,12 +77,12 @@ impl Desk {
     }
 
     /// What it takes to work out the coming events, with whatever was typed for them.
-    pub fn lookout(&self) -> Lookout {
-        Lookout {
+    pub fn outlook_query(&self) -> OutlookQuery {
+        OutlookQuery {
             typed: self.history.open().iter().filter(|work| work.has_typing()).cloned().collect(),
             against: self.against.clone(),
             query: Query { exchange: self.exchange, ..Query::default() },
-            ..Lookout::new(self.settings.rules(), self.grouping(), self.today)
+            ..OutlookQuery::new(self.settings.rules(), self.grouping(), self.today)
         }
     }
 
@@ -89,7 +90,7 @@ impl Desk {
         Some(DayOf {
             preview: self.current.clone()?,
             sources: self.library.sources.clone(),
-            lookout: self.lookout(),
+            outlook_query: self.outlook_query(),
         })
     }
 
@@ -116,7 +117,7 @@ impl Desk {
 
     /// The file that the work in hand is waiting for.
     pub fn unread(&self) -> Option<&Unread> {
-        match self.current.as_ref()?.obstacle(Holds::Contracts)? {
+        match self.current.as_ref()?.obstacle(FileKind::Contracts)? {
             Obstacle::Unread(unread) if unread.failure.is_none() => Some(unread),
             _ => None,
         }
@@ -174,9 +175,10 @@ impl Desk {
         match opens {
             Opens::Afresh(request) => {
                 let on_event = match request.start {
-                    Start::Event(Some(ex_date)) => {
-                        self.lookout().work_on(&self.library.sources, &request.symbol, ex_date).ok()
-                    }
+                    Start::Event(Some(ex_date)) => self
+                        .outlook_query()
+                        .work_on(&self.library.sources, &request.symbol, ex_date)
+                        .ok(),
                     _ => None,
                 };
                 let afresh = || {
@@ -279,16 +281,16 @@ impl Desk {
     pub fn compare_with(&mut self, files: Vec<FileId>) -> Result<(), Invalid> {
         let Some(mut work) = self.history.in_hand().cloned() else { return Ok(()) };
         super::command::check_comparable(&self.library.sources, &files)?;
-        let kinds = |file: &FileId| -> Vec<Holds> {
+        let kinds = |file: &FileId| -> Vec<FileKind> {
             self.library
                 .sources
                 .all()
                 .iter()
                 .filter(|dated| dated.source.id.file == *file)
-                .map(Dated::holds)
+                .map(LoadedSource::kind)
                 .collect()
         };
-        let given: Vec<Holds> = files.iter().flat_map(kinds).collect();
+        let given: Vec<FileKind> = files.iter().flat_map(kinds).collect();
         work.request
             .against
             .retain(|earlier| !kinds(earlier).iter().any(|kind| given.contains(kind)));
@@ -341,7 +343,7 @@ impl Desk {
     /// What there is to export.
     pub fn exports(&self) -> Vec<Export> {
         let (mut exports, Some(preview)) = (Vec::new(), &self.current) else { return Vec::new() };
-        if preview.obstacle(Holds::Contracts).is_none() {
+        if preview.obstacle(FileKind::Contracts).is_none() {
             exports.push(Export::Ladder);
         }
         if !preview.scenario.positions.is_empty() && preview.obstacle_to_positions().is_none() {

@@ -6,7 +6,9 @@ use std::ops::RangeInclusive;
 use super::choose::Lists;
 use super::days::Span;
 use super::events::InList;
-use super::{Cite, Dated, Holds, Request, Sources, Start, Unread, choose, events, notice, symbols};
+use super::{
+    Cite, FileKind, LoadedSource, Request, Sources, Start, Unread, choose, events, notice, symbols,
+};
 use crate::adjust::dividend::{Class, Test};
 use crate::model::{Action, Date, Kind, Price, Reading, Rules, Scenario, Symbol};
 use crate::read::{Content, Event};
@@ -65,7 +67,7 @@ fn quote(sources: &Sources, symbol: &Symbol) -> Result<Option<Quote>, Unread> {
 
 pub fn quotes(sources: &Sources) -> Result<BTreeMap<&Symbol, Quote>, Unread> {
     let mut quotes = BTreeMap::new();
-    for symbol in symbols::of(sources, Holds::Contracts, None)? {
+    for symbol in symbols::of(sources, FileKind::Contracts, None)? {
         quotes.extend(quote(sources, symbol)?.map(|quote| (symbol, quote)));
     }
     Ok(quotes)
@@ -118,7 +120,7 @@ pub fn of_listed_symbols(
     lists: Lists,
     today: Date,
 ) -> Result<Vec<Item>, Unread> {
-    let listed = symbols::of(sources, Holds::Contracts, None)?;
+    let listed = symbols::of(sources, FileKind::Contracts, None)?;
     let all = items(sources, lists, today, |event| {
         event.reading != Reading::Nothing && listed.contains(&event.symbol)
     })?;
@@ -153,8 +155,9 @@ pub fn unplaced_circulars(sources: &Sources) -> Vec<Cite> {
 
 /// The day that the newest contracts describe. Where that is only known roughly, today if it can be.
 pub fn day_described(sources: &Sources, today: Date) -> Result<Option<Date>, Unread> {
-    let spans =
-        symbols::files(sources, Holds::Contracts, None)?.into_iter().filter_map(|dated| dated.span);
+    let spans = symbols::files(sources, FileKind::Contracts, None)?
+        .into_iter()
+        .filter_map(|dated| dated.span);
     Ok(spans
         .map(|span| if (span.first..=span.last).contains(&today) { today } else { span.first })
         .max())
@@ -174,7 +177,9 @@ pub fn with_contracts(
     let within = Some(*days.start())..=Some(*days.end());
     for InList { event, .. } in events::listed(sources, Lists::All, within, None, ends_contracts) {
         if !known.contains(&event.symbol) {
-            known.extend(symbols::of(sources, Holds::Contracts, event.ex_date)?.get(&event.symbol));
+            known.extend(
+                symbols::of(sources, FileKind::Contracts, event.ex_date)?.get(&event.symbol),
+            );
         }
     }
     let has_contracts =
@@ -188,10 +193,10 @@ pub fn price(sources: &Sources, symbol: &Symbol) -> Result<Option<Price>, Unread
 }
 
 /// The day of the newest file of a kind, among those that speak first.
-pub fn newest_day(sources: &Sources, kind: Holds) -> Option<Date> {
-    let standing = sources.holding(kind).next()?.standing;
+pub fn newest_day(sources: &Sources, kind: FileKind) -> Option<Date> {
+    let standing = sources.of_kind(kind).next()?.standing;
     sources
-        .holding(kind)
+        .of_kind(kind)
         .filter(|dated| dated.standing == standing)
         .filter_map(|dated| dated.span?.as_of())
         .max()
@@ -199,12 +204,12 @@ pub fn newest_day(sources: &Sources, kind: Holds) -> Option<Date> {
 
 /// The last ex-date of any action list.
 pub fn last_listed_day(sources: &Sources) -> Option<Date> {
-    let last = |dated: &Dated| {
+    let last = |dated: &LoadedSource| {
         if let Content::Actions(events) = &dated.source.content {
             events.last()?.ex_date
         } else {
             None
         }
     };
-    sources.holding(Holds::Actions).filter_map(last).max()
+    sources.of_kind(FileKind::Actions).filter_map(last).max()
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::earlier::Bridge;
 use super::resolve::{Eve, Gives};
-use super::{Dated, Finding, Obstacle};
+use super::{Finding, LoadedSource, Obstacle};
 use crate::adjust::{Factor, Rule};
 use crate::model::{Date, Kind, Origin, Position, Shares};
 
@@ -13,7 +13,7 @@ impl Eve<'_> {
     /// Returns whether the book can be used, which its `samples` show. Lots that only it has go to the contracts too.
     pub fn accepts_lots_of(
         &mut self,
-        from: &Dated,
+        from: &LoadedSource,
         samples: &[Position],
         positions: &mut Arc<Vec<Position>>,
         bridge: &Bridge,
@@ -86,7 +86,12 @@ impl Eve<'_> {
     }
 
     /// Gives the contracts of an expiry the one lot that the book has for it, if they have none.
-    fn lend_lots(&mut self, from: &Dated, own: BTreeMap<Date, Option<Shares>>, bridge: &Bridge) {
+    fn lend_lots(
+        &mut self,
+        from: &LoadedSource,
+        own: BTreeMap<Date, Option<Shares>>,
+        bridge: &Bridge,
+    ) {
         let expiries = self.scenario.expiries();
         for (expiry, lot) in own {
             if let Some(lot) = lot.and_then(|lot| bridge.lot_after(lot))

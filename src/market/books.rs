@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::choose::{Choice, book_of, is_cleared, supersedes};
 use super::earlier::{Bridge, Carrying};
 use super::resolve::{Eve, Gives};
-use super::{Dated, Finding, Obstacle, Standing, Start, Unread};
+use super::{Finding, LoadedSource, Obstacle, Standing, Start, Unread};
 use crate::model::calendar::same_month;
 use crate::model::text::first_of;
 use crate::model::{Date, Position, Scenario, Shares};
@@ -18,7 +18,7 @@ impl Eve<'_> {
     pub fn add_books(&mut self) -> Result<(), Unread> {
         let holds_own = !self.scenario.positions.is_empty() && !self.edits.uses_opened_book();
         let Choice { mut usable, too_late, rivals, .. } = self.old_books()?;
-        let has_symbol = |dated: &&&Dated| {
+        let has_symbol = |dated: &&&LoadedSource| {
             book_of(dated).is_some_and(|book| book.positions.contains_key(&self.request.symbol))
         };
         if holds_own && self.request.own_scenario().is_some() {
@@ -35,7 +35,7 @@ impl Eve<'_> {
         if holds_own && !matches!(self.request.start, Start::Example(_)) {
             usable.retain(|dated| dated.standing == Standing::Named);
         }
-        let is_missed = |dated: &&&Dated| {
+        let is_missed = |dated: &&&LoadedSource| {
             dated.standing == Standing::Named || (usable.is_empty() && !holds_own)
         };
         for missed in
@@ -56,7 +56,11 @@ impl Eve<'_> {
         Ok(())
     }
 
-    fn take_books(&mut self, usable: &[&Dated], rivals: &[&Dated]) -> Result<(), Unread> {
+    fn take_books(
+        &mut self,
+        usable: &[&LoadedSource],
+        rivals: &[&LoadedSource],
+    ) -> Result<(), Unread> {
         let mut books = usable.to_vec();
         books.sort_by_key(|dated| &dated.source.id);
         let mut all: Option<Positions> = None;
@@ -82,12 +86,12 @@ impl Eve<'_> {
     }
 
     /// A folder's other books are earlier days' if this one is surely newer. Otherwise they may be other desks'.
-    fn mention_other_books(&mut self, used: &Dated, rivals: &[&Dated]) {
-        let is_alike = |other: &&&Dated| {
+    fn mention_other_books(&mut self, used: &LoadedSource, rivals: &[&LoadedSource]) {
+        let is_alike = |other: &&&LoadedSource| {
             other.source.layout == used.source.layout || (is_cleared(other) && !is_cleared(used))
         };
-        let others: Vec<&&Dated> = rivals.iter().filter(is_alike).collect();
-        let is_older = |other: &&&Dated| {
+        let others: Vec<&&LoadedSource> = rivals.iter().filter(is_alike).collect();
+        let is_older = |other: &&&LoadedSource| {
             used.span.zip(other.span).is_some_and(|(new, old)| new.first > old.last)
         };
         if !others.is_empty() {
@@ -98,7 +102,7 @@ impl Eve<'_> {
     }
 
     /// One book's positions in the symbol, as they stand on the eve.
-    fn positions_in(&mut self, from: &Dated) -> Result<Option<Positions>, Unread> {
+    fn positions_in(&mut self, from: &LoadedSource) -> Result<Option<Positions>, Unread> {
         let (Some(book), symbol) = (book_of(from), &self.request.symbol) else { return Ok(None) };
         for why in &from.source.warnings {
             self.say(Finding::BookInDoubt { source: from.cite(), why: why.clone() });
@@ -180,7 +184,7 @@ impl Eve<'_> {
     }
 
     /// A book that names only months takes each expiry's day from the contracts, or else from the calendar.
-    pub fn give_expiry_days(&mut self, from: &Dated, positions: &mut Positions) {
+    pub fn give_expiry_days(&mut self, from: &LoadedSource, positions: &mut Positions) {
         let (listed, mut days) = (self.scenario.expiries(), BTreeMap::new());
         for held in Arc::make_mut(positions) {
             held.expiry = *days.entry(held.expiry).or_insert_with(|| {

@@ -1,12 +1,12 @@
 //! A share's closes from cash bhavcopies: the last cum close, and a dividend's reference price.
 
 use super::resolve::{Eve, Gives};
-use super::{Dated, Finding, Unread, choose};
+use super::{Finding, LoadedSource, Unread, choose};
 use crate::adjust::dividend::Test;
 use crate::model::{Action, Date, Price, Ruling, Terms};
 
 impl<'a> Eve<'a> {
-    fn close_on(&self, day: Date) -> Result<Option<(&'a Dated, Price)>, Unread> {
+    fn close_on(&self, day: Date) -> Result<Option<(&'a LoadedSource, Price)>, Unread> {
         choose::close(self.sources, self.request, day)
     }
 
@@ -54,7 +54,10 @@ impl<'a> Eve<'a> {
     }
 
     /// For a rights issue, a merger or a demerger, if that day's bhavcopy is loaded.
-    pub fn last_cum_close(&self, terms: &Terms) -> Result<Option<(&'a Dated, Price)>, Unread> {
+    pub fn last_cum_close(
+        &self,
+        terms: &Terms,
+    ) -> Result<Option<(&'a LoadedSource, Price)>, Unread> {
         let is_needed = terms.action.as_ref().is_some_and(Action::needs_close);
         let Some(ex_date) = terms.ex_date.filter(|_| is_needed) else { return Ok(None) };
         self.close_on(self.sources.calendar().trading_day_before(ex_date))

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::choose::{self, Offered};
 use super::earlier::{Bridge, Carrying};
 use super::resolve::{Aim, Eve, Gives};
-use super::{Dated, Finding, Standing, Unread};
+use super::{Finding, LoadedSource, Standing, Unread};
 use crate::model::{Contract, Date, Exchange, Origin, Origins, Scenario, Shares};
 use crate::read::Listing;
 
@@ -138,7 +138,11 @@ impl Eve<'_> {
         }
     }
 
-    fn fill_from(&mut self, Candidate { offered, figures, bridge }: &Candidate, base: &Dated) {
+    fn fill_from(
+        &mut self,
+        Candidate { offered, figures, bridge }: &Candidate,
+        base: &LoadedSource,
+    ) {
         let day = offered.from.span.map(|span| span.first);
         let last_cum_day =
             self.ex_date.map(|ex_date| self.sources.calendar().trading_day_before(ex_date));
@@ -212,8 +216,8 @@ impl Eve<'_> {
     }
 
     fn mention_unused_contracts(&mut self) -> Result<(), Unread> {
-        let is_named = |dated: &&Dated| dated.standing == Standing::Named;
-        let opened = self.sources.holding(super::Holds::Contracts).filter(is_named);
+        let is_named = |dated: &&LoadedSource| dated.standing == Standing::Named;
+        let opened = self.sources.of_kind(super::FileKind::Contracts).filter(is_named);
         if opened.clone().any(|dated| self.request.may_take_from(&dated.source.id.file))
             && let Some(best) =
                 choose::contracts(self.sources, self.request, self.ex_date)?.offered.first()

@@ -8,8 +8,8 @@ use super::choose::Lists;
 use super::days::Side;
 use super::resolve::{Aim, Eve, Gives};
 use super::{
-    Cite, Dated, Finding, Holds, Obstacle, Standing, Start, Unread, choose, events, evidence,
-    notice, terms,
+    Cite, FileKind, Finding, LoadedSource, Obstacle, Standing, Start, Unread, choose, events,
+    evidence, notice, terms,
 };
 use crate::adjust::{Outcome, Rule, whatif};
 use crate::model::calendar::days_apart;
@@ -175,7 +175,7 @@ impl Eve<'_> {
         }
     }
 
-    pub fn bridge(&self, from: &Dated, carrying: Carrying) -> Result<Bridge, Unread> {
+    pub fn bridge(&self, from: &LoadedSource, carrying: Carrying) -> Result<Bridge, Unread> {
         let mut bridge = Bridge::default();
         let Some((span, ex_date)) = from.span.zip(self.ex_date).filter(|_| self.aim == Aim::Adjust)
         else {
@@ -210,7 +210,7 @@ impl Eve<'_> {
                 continue;
             }
             if let Some(why) = why_not_applicable(&outcome) {
-                let (source, holds) = (from.cite(), from.holds());
+                let (source, holds) = (from.cite(), from.kind());
                 bridge.gap = Some(Obstacle::Unbridged { source, holds, action, on: other.on, why });
                 break;
             } else {
@@ -262,7 +262,7 @@ impl Eve<'_> {
     }
 
     /// Says what was applied to a file that is used, and what is in doubt on the way.
-    pub fn show_bridge(&mut self, from: &Dated, bridge: &Bridge) {
+    pub fn show_bridge(&mut self, from: &LoadedSource, bridge: &Bridge) {
         for step in &bridge.steps {
             let (action, on, is_undecided) = (step.action.clone(), step.on, step.is_undecided);
             self.say(Finding::AppliedFirst { action, on, to: from.cite(), is_undecided });
@@ -306,7 +306,7 @@ impl Eve<'_> {
     /// Downloads are whole lists of the same address, so that one which lacks an event says something by that.
     fn warn_if_called_off(&mut self, ex_date: Date) {
         let of_terms = self.uses.iter().filter(|used| used.gives == Gives::Terms);
-        let lists: Vec<&Dated> =
+        let lists: Vec<&LoadedSource> =
             of_terms.filter_map(|used| self.sources.get(&used.source.id)).collect();
         let Some(used) = lists
             .first()
@@ -314,12 +314,12 @@ impl Eve<'_> {
         else {
             return;
         };
-        let is_newer = |list: &&Dated| {
+        let is_newer = |list: &&LoadedSource| {
             list.standing == used.standing
                 && list.source.layout == used.source.layout
                 && list.likely_day > used.likely_day
         };
-        let lacks_it = |list: &&Dated| {
+        let lacks_it = |list: &&LoadedSource| {
             let Content::Actions(events) = &list.source.content else { return false };
             events
                 .iter()
@@ -330,7 +330,8 @@ impl Eve<'_> {
                     event.symbol == self.request.symbol && event.ex_date == Some(ex_date)
                 })
         };
-        if let Some(newer) = self.sources.holding(Holds::Actions).find(is_newer).filter(lacks_it) {
+        if let Some(newer) = self.sources.of_kind(FileKind::Actions).find(is_newer).filter(lacks_it)
+        {
             self.say(Finding::NotInNewerList { source: used.cite(), newer: newer.cite() });
         }
     }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use super::choose::{self, Lists};
-use super::{Dated, Holds, Sources, Standing, terms};
+use super::{FileKind, LoadedSource, Sources, Standing, terms};
 use crate::model::calendar::days_apart;
 use crate::model::{Date, Reading, Symbol};
 use crate::read::{Content, Event};
@@ -15,16 +15,16 @@ const DAYS_PUT_OFF: i64 = 45;
 #[derive(Debug, Clone, PartialEq)]
 pub struct InList<'a> {
     pub event: Event,
-    pub list: &'a Dated,
+    pub list: &'a LoadedSource,
 }
 
 struct List<'a> {
-    from: &'a Dated,
+    from: &'a LoadedSource,
     events: &'a [Event],
 }
 
 impl<'a> List<'a> {
-    fn of(from: &'a Dated) -> Option<Self> {
+    fn of(from: &'a LoadedSource) -> Option<Self> {
         if let Content::Actions(events) = &from.source.content {
             Some(Self { from, events })
         } else {
@@ -88,7 +88,7 @@ impl<'a> List<'a> {
 }
 
 pub fn any_list(sources: &Sources) -> bool {
-    sources.holding(Holds::Actions).next().is_some()
+    sources.of_kind(FileKind::Actions).next().is_some()
 }
 
 /// Every ex-date, and none.

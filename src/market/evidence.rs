@@ -2,7 +2,7 @@
 
 use super::choose::{self, Later};
 use super::resolve::{Eve, Gives};
-use super::{Dated, Finding, Holds, Start, Unread};
+use super::{FileKind, Finding, LoadedSource, Start, Unread};
 use crate::adjust::check::{self, Check, Listed, Verdict};
 use crate::adjust::{DecidedBy, Outcome, Rule};
 use crate::model::{Action, Date, Grouping, Kind, Ruling, Scenario};
@@ -41,8 +41,8 @@ impl Eve<'_> {
 
     fn add_later_contracts(&mut self) -> Result<(), Unread> {
         let (request, exchange) = (self.request, self.scenario.exchange);
-        let is_given = |dated: &Dated| {
-            dated.holds() == Holds::Contracts && request.against.contains(&dated.source.id.file)
+        let is_given = |dated: &LoadedSource| {
+            dated.kind() == FileKind::Contracts && request.against.contains(&dated.source.id.file)
         };
         let was_asked_for = self.sources.all().iter().any(is_given);
         let has_result = self.action.is_some() && !self.scenario.contracts.is_empty();

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::choose::{self, Choice, Lists, book_of};
 use super::resolve::{Eve, Gives, without_books};
-use super::{Dated, Edits, Finding, Holds, Obstacle, Request, Start, Unread, agenda};
+use super::{Edits, FileKind, Finding, LoadedSource, Obstacle, Request, Start, Unread, agenda};
 use crate::adjust::Outcome;
 use crate::adjust::check::{LaterBook, leaning};
 use crate::read::{Book, Clearing};
@@ -39,7 +39,7 @@ impl<'a> Eve<'a> {
         Ok(first)
     }
 
-    fn adjusted_among(&self, books: &[&'a Dated]) -> Result<Vec<&'a Dated>, Unread> {
+    fn adjusted_among(&self, books: &[&'a LoadedSource]) -> Result<Vec<&'a LoadedSource>, Unread> {
         let mut adjusted = Vec::new();
         for (dated, book) in books.iter().filter_map(|&dated| Some((dated, book_of(dated)?))) {
             if dated.span.is_none() && self.leaning_of(book)? > 0 {
@@ -59,7 +59,8 @@ impl<'a> Eve<'a> {
         }
         let mut lean =
             book.positions.get(symbol).map_or(0, |positions| leaning(positions, &outcome));
-        let Some(ex_date) = self.ex_date.filter(|_| self.sources.holding(Holds::Book).count() > 1)
+        let Some(ex_date) =
+            self.ex_date.filter(|_| self.sources.of_kind(FileKind::Book).count() > 1)
         else {
             return Ok(lean);
         };
@@ -77,8 +78,8 @@ impl<'a> Eve<'a> {
     pub fn add_later_book(&mut self) -> Result<(), Unread> {
         let (sources, request) = (self.sources, self.request);
         let has_own_book = request.own_scenario().is_some() && !self.scenario.positions.is_empty();
-        let is_a_book = |dated: &Dated| {
-            dated.holds() == Holds::Book && request.against.contains(&dated.source.id.file)
+        let is_a_book = |dated: &LoadedSource| {
+            dated.kind() == FileKind::Book && request.against.contains(&dated.source.id.file)
         };
         if self.books.is_empty() && !has_own_book && !sources.all().iter().any(is_a_book) {
             return Ok(());
@@ -112,7 +113,7 @@ impl<'a> Eve<'a> {
         Ok(())
     }
 
-    fn take_later_book(&mut self, from: &Dated, book: &Book) {
+    fn take_later_book(&mut self, from: &LoadedSource, book: &Book) {
         let symbol = &self.request.symbol;
         let mut positions = book.positions.get(symbol).cloned().unwrap_or_default();
         if book.months_only {

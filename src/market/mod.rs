@@ -34,7 +34,7 @@ pub use edits::{Edit, Edits};
 pub use finding::{Cite, Finding, Obstacle, Unread};
 pub use request::{Request, Start};
 pub use resolve::{Gives, Resolved, Use, as_read, resolve};
-pub use sources::{Dated, Extent, Holds, Sources, Standing};
+pub use sources::{Extent, FileKind, LoadedSource, Sources, Standing};
 pub use terms::says_the_same;
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::{Cite, Dated, Finding, Holds, Sources, Standing};
+use super::{Cite, FileKind, Finding, LoadedSource, Sources, Standing};
 use crate::adjust::Factor;
 use crate::model::{Contract, Date, Decimals, PublishedPosition, Reading, Scenario, Symbol};
 use crate::read::Content;
@@ -12,12 +12,12 @@ use crate::read::circular::Circular;
 /// A loaded circular with its source.
 #[derive(Clone, Copy)]
 pub struct Loaded<'a> {
-    pub from: &'a Dated,
+    pub from: &'a LoadedSource,
     pub circular: &'a Circular,
 }
 
 impl<'a> Loaded<'a> {
-    pub fn of(from: &'a Dated) -> Option<Self> {
+    pub fn of(from: &'a LoadedSource) -> Option<Self> {
         if let Content::Circular(circular) = &from.source.content {
             Some(Self { from, circular })
         } else {
@@ -39,8 +39,9 @@ impl<'a> Loaded<'a> {
 /// The circulars that count without being asked for, the best first. A preview of our own is no announcement,
 /// so it counts only if it was named.
 pub fn circulars(sources: &Sources) -> impl Iterator<Item = Loaded<'_>> {
-    let counts = |dated: &&Dated| dated.standing == Standing::Named || !dated.source.is_our_preview;
-    sources.holding(Holds::Circular).filter(counts).filter_map(Loaded::of)
+    let counts =
+        |dated: &&LoadedSource| dated.standing == Standing::Named || !dated.source.is_our_preview;
+    sources.of_kind(FileKind::Circular).filter(counts).filter_map(Loaded::of)
 }
 
 /// An event has several circulars, each with some of the figures. The first to give a figure is believed.

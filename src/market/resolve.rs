@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use super::days::Side;
 use super::notice::Notice;
-use super::{Cite, Dated, Edits, Finding, Holds, Obstacle, Request, Sources, Start, Unread, terms};
+use super::{
+    Cite, Edits, FileKind, Finding, LoadedSource, Obstacle, Request, Sources, Start, Unread, terms,
+};
 use crate::adjust::check::{LaterBook, Listed};
 use crate::model::{Action, Date, Origin, Scenario, Shares};
 use crate::read::Dating;
@@ -114,8 +116,8 @@ pub(super) struct Eve<'a> {
     pub uses: Vec<Use>,
     pub later: Option<Listed>,
     /// The books that speak for the eve, and the undated ones that turned out to be later.
-    pub books: Vec<&'a Dated>,
-    pub undated_later_books: Vec<&'a Dated>,
+    pub books: Vec<&'a LoadedSource>,
+    pub undated_later_books: Vec<&'a LoadedSource>,
     pub later_book: Option<LaterBook>,
 }
 
@@ -192,7 +194,7 @@ impl<'a> Eve<'a> {
                 && self
                     .sources
                     .get(&used.source.id)
-                    .is_some_and(|from| from.holds() == Holds::Actions)
+                    .is_some_and(|from| from.kind() == FileKind::Actions)
         };
         let of_figures = self.uses.iter().filter(|used| {
             ![Gives::Evidence, Gives::LaterBook, Gives::Terms].contains(&used.gives)
@@ -224,7 +226,7 @@ impl<'a> Eve<'a> {
     }
 
     /// Notes that a file gives an old figure, and says what is in doubt about its day.
-    pub fn take_from(&mut self, from: &Dated, gives: Gives) {
+    pub fn take_from(&mut self, from: &LoadedSource, gives: Gives) {
         self.cite(from.cite(), gives);
         if let Some(named) = from.disputed_name() {
             self.say(Finding::NameDisagrees { source: from.cite(), named });
@@ -235,7 +237,7 @@ impl<'a> Eve<'a> {
         let Some(ex_date) = self.ex_date.filter(|_| self.aim == Aim::Adjust) else { return };
         if from.side_of(Some(ex_date)) == Side::Either {
             self.say(Finding::MayBeAdjusted { source: from.cite(), on: ex_date });
-        } else if from.span.is_none() && from.holds() == Holds::Lots {
+        } else if from.span.is_none() && from.kind() == FileKind::Lots {
             self.say(Finding::TakenAtItsWord(from.cite()));
         }
     }
@@ -247,7 +249,7 @@ impl<'a> Eve<'a> {
     }
 
     /// Says that the only contracts, or the only book, are of the ex-date or later.
-    pub fn refuse(&mut self, too_late: &Dated) -> Result<(), Unread> {
+    pub fn refuse(&mut self, too_late: &LoadedSource) -> Result<(), Unread> {
         // Read in full, it may turn out to lack the symbol, or to be of another day than its start suggests.
         too_late.content()?;
         if too_late.source.clues.dating == Dating::CarriedForward {
@@ -259,7 +261,7 @@ impl<'a> Eve<'a> {
         };
         let last_cum_day = calendar.trading_day_before(ex_date);
         let master_day = calendar.trading_day_before(last_cum_day);
-        let (source, holds) = (too_late.cite(), too_late.holds());
+        let (source, holds) = (too_late.cite(), too_late.kind());
         self.say(Finding::Obstacle(Obstacle::AlreadyAdjusted {
             source,
             holds,
@@ -270,7 +272,7 @@ impl<'a> Eve<'a> {
     }
 
     /// Says which of a folder's files lost only by their time of change.
-    pub fn mention_rivals(&mut self, used: &Dated, rivals: &[&Dated]) {
+    pub fn mention_rivals(&mut self, used: &LoadedSource, rivals: &[&LoadedSource]) {
         let others: Vec<Cite> = rivals
             .iter()
             .filter(|rival| rival.source.layout == used.source.layout)

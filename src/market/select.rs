@@ -6,8 +6,8 @@ use super::agenda::{self, Item};
 use super::choose::Lists;
 use super::notice::{self, Loaded};
 use super::{
-    Dated, Edits, Holds, Request, Sources, Standing, Start, Unread, choose, events, examples,
-    symbols, terms,
+    Edits, FileKind, LoadedSource, Request, Sources, Standing, Start, Unread, choose, events,
+    examples, symbols, terms,
 };
 use crate::adjust::Outcome;
 use crate::model::calendar::days_apart;
@@ -83,7 +83,7 @@ pub struct Selection {
 
 /// A circular or saved scenario, as the start of a request.
 struct Document<'a> {
-    from: &'a Dated,
+    from: &'a LoadedSource,
     request: Request,
     ex_date: Option<Date>,
 }
@@ -103,7 +103,7 @@ impl<'a> Selector<'a> {
     /// The files of the command line may fill what a saved scenario lacks. The data folder's may only if it has
     /// no contracts at all.
     fn saved(&self, scenario: &Scenario) -> Request {
-        let is_given = |dated: &&Dated| {
+        let is_given = |dated: &&LoadedSource| {
             dated.standing < Standing::InDataFolder || scenario.contracts.is_empty()
         };
         let opened_with: Vec<FileId> = self
@@ -116,8 +116,8 @@ impl<'a> Selector<'a> {
         Request { opened_with, exchange: self.query.exchange, ..Request::saved(scenario.clone()) }
     }
 
-    fn is_document(dated: &Dated) -> bool {
-        matches!(dated.holds(), Holds::Circular | Holds::Scenario)
+    fn is_document(dated: &LoadedSource) -> bool {
+        matches!(dated.kind(), FileKind::Circular | FileKind::Scenario)
             && dated.standing != Standing::ToCompare
     }
 
@@ -125,7 +125,7 @@ impl<'a> Selector<'a> {
     /// nothing else says what the action is, and then those of the day asked for, or of the latest.
     fn documents(&self) -> Result<Vec<Document<'a>>, Invalid> {
         let (sources, query) = (self.sources, self.query);
-        let mut all: Vec<&Dated> =
+        let mut all: Vec<&LoadedSource> =
             sources.all().iter().filter(|dated| Self::is_document(dated)).collect();
         let any_named = all.iter().any(|dated| dated.standing == Standing::Named);
         if any_named || query.edits.action().is_some() || events::any_list(sources) {
@@ -206,12 +206,12 @@ impl<'a> Selector<'a> {
     pub fn plain(&self, symbol: &Symbol) -> Result<Request, Stop> {
         let (sources, request) = (self.sources, self.request(symbol, Start::Symbol));
         let is_named_document =
-            |dated: &Dated| Self::is_document(dated) && dated.standing == Standing::Named;
+            |dated: &LoadedSource| Self::is_document(dated) && dated.standing == Standing::Named;
         // Downloads are always there, and must not stand in the way of a what-if on some other symbol.
-        let counts = |dated: &Dated| {
+        let counts = |dated: &LoadedSource| {
             dated.standing != Standing::Downloaded || !self.query.edits.has_figures()
         };
-        let has_files = sources.holding(Holds::Contracts).any(counts)
+        let has_files = sources.of_kind(FileKind::Contracts).any(counts)
             || sources.all().iter().any(is_named_document);
         let listed = choose::contracts(sources, &request, self.query.ex_date())?;
         if !has_files || self.query.edits.ladder().is_some() || !listed.offered.is_empty() {
@@ -221,11 +221,11 @@ impl<'a> Selector<'a> {
             too_late.content()?;
             return Ok(request);
         }
-        if symbols::of(sources, Holds::Book, self.query.ex_date())?.contains(symbol) {
+        if symbols::of(sources, FileKind::Book, self.query.ex_date())?.contains(symbol) {
             return Ok(request);
         }
         match self.query.exchange {
-            Some(exchange) if symbols::of(sources, Holds::Contracts, None)?.contains(symbol) => {
+            Some(exchange) if symbols::of(sources, FileKind::Contracts, None)?.contains(symbol) => {
                 refused(format!(
                     "no file has {}'s contracts of {symbol}: drop --exchange",
                     exchange.name()
@@ -247,7 +247,7 @@ impl<'a> Selector<'a> {
             Some(symbol) if described.contains(symbol) => {}
             Some(symbol) => requests.push(self.plain(symbol)?),
             None => {
-                let listed = symbols::of(self.sources, Holds::Contracts, self.query.ex_date())?;
+                let listed = symbols::of(self.sources, FileKind::Contracts, self.query.ex_date())?;
                 let others = listed.into_iter().filter(|symbol| !described.contains(*symbol));
                 requests.extend(others.map(|symbol| self.request(symbol, Start::Symbol)));
             }
@@ -261,7 +261,7 @@ impl<'a> Selector<'a> {
             return Ok(Some(symbol));
         }
         let files = |kind| symbols::files(self.sources, kind, self.query.ex_date());
-        let groups = [files(Holds::Book)?, files(Holds::Contracts)?];
+        let groups = [files(FileKind::Book)?, files(FileKind::Contracts)?];
         let any_named = groups.iter().flatten().any(|dated| dated.standing == Standing::Named);
         for group in groups {
             let speaking =
@@ -291,7 +291,7 @@ impl<'a> Selector<'a> {
         }
         let has_list = !has_action && events::any_list(sources);
         let only_circulars =
-            documents.iter().all(|document| document.from.holds() == Holds::Circular);
+            documents.iter().all(|document| document.from.kind() == FileKind::Circular);
         if let Some(ex_date) = query.ex_date().filter(|_| has_list && only_circulars) {
             let day = self.of_day(ex_date, &documents)?;
             if !day.requests.is_empty() {
@@ -342,7 +342,7 @@ impl<'a> Selector<'a> {
         };
         let differs = typed.kinds() != printed.kinds()
             || (typed != printed && days_apart(asked, stated) > 10);
-        asked != stated && differs && self.sources.holding(Holds::Contracts).next().is_some()
+        asked != stated && differs && self.sources.of_kind(FileKind::Contracts).next().is_some()
     }
 
     /// A day's events: the action lists' for the symbols that are loaded, joined by those of the circulars.

@@ -3,7 +3,7 @@
 use super::choose::{self, Choice};
 use super::earlier::{Bridge, Carrying};
 use super::resolve::{Aim, Eve, Gives};
-use super::{Dated, Finding, Holds, Obstacle, Standing, Unread};
+use super::{FileKind, Finding, LoadedSource, Obstacle, Standing, Unread};
 use crate::adjust::new_limit;
 use crate::model::calendar::{days_apart, same_month};
 use crate::model::{Date, Origin, Shares};
@@ -14,7 +14,7 @@ const DAYS_A_LIMIT_LASTS: i64 = 35;
 
 /// A lots file's figures for the symbol, brought forward to the eve.
 pub struct MonthlyLots<'a> {
-    pub from: &'a Dated,
+    pub from: &'a LoadedSource,
     pub bridge: Bridge,
     lots: &'a [(Date, Shares)],
 }
@@ -34,12 +34,12 @@ impl<'a> Eve<'a> {
     /// The usable files of a kind, each with its way to the eve. The others are accounted for.
     fn usable_sizes(
         &mut self,
-        kind: Holds,
+        kind: FileKind,
         is_lacking: bool,
-    ) -> Result<Vec<(&'a Dated, Bridge)>, Unread> {
+    ) -> Result<Vec<(&'a LoadedSource, Bridge)>, Unread> {
         let Choice { usable, too_late, rivals, .. } =
             choose::for_request(self.sources, self.request, kind, self.ex_date)?;
-        let missed = |dated: &&&Dated| {
+        let missed = |dated: &&&LoadedSource| {
             dated.standing == Standing::Named || (usable.is_empty() && is_lacking)
         };
         if let Some(too_late) = too_late.iter().find(missed).filter(|_| self.aim == Aim::Adjust) {
@@ -63,7 +63,7 @@ impl<'a> Eve<'a> {
         let is_lacking =
             self.scenario.lot.is_none() && self.scenario.contracts.iter().all(|c| c.lot.is_none());
         let mut found = Vec::new();
-        for (from, bridge) in self.usable_sizes(Holds::Lots, is_lacking)? {
+        for (from, bridge) in self.usable_sizes(FileKind::Lots, is_lacking)? {
             if let Content::Lots(all) = &from.source.content
                 && let Some(lots) = all.get(&self.request.symbol)
             {
@@ -95,7 +95,7 @@ impl<'a> Eve<'a> {
     }
 
     pub fn add_limit(&mut self) -> Result<(), Unread> {
-        for (from, bridge) in self.usable_sizes(Holds::Limits, self.scenario.freeze.is_none())? {
+        for (from, bridge) in self.usable_sizes(FileKind::Limits, self.scenario.freeze.is_none())? {
             let Content::Limits(limits) = &from.source.content else { continue };
             let Some(&limit) = limits.get(&self.request.symbol) else { continue };
             match (self.limit_after(limit, &bridge), bridge.steps.first()) {
@@ -132,7 +132,7 @@ impl<'a> Eve<'a> {
     }
 
     /// The first source to give a limit is believed.
-    pub fn offer_limit(&mut self, from: &Dated, limit: Shares, bridge: &Bridge) {
+    pub fn offer_limit(&mut self, from: &LoadedSource, limit: Shares, bridge: &Bridge) {
         match self.scenario.freeze {
             Some(kept) if kept == limit => {}
             Some(kept) => self.say(Finding::OtherLimit { source: from.cite(), limit, kept }),
@@ -154,7 +154,7 @@ impl<'a> Eve<'a> {
         if self.scenario.scheme.is_some() {
             return Ok(());
         }
-        let choice = choose::for_request(self.sources, self.request, Holds::Schemes, None)?;
+        let choice = choose::for_request(self.sources, self.request, FileKind::Schemes, None)?;
         if let Some(from) = choice.usable.first()
             && let Content::Schemes(schemes) = &from.source.content
         {

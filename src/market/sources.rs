@@ -35,7 +35,7 @@ pub enum Extent {
 
 /// The kinds of content.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Holds {
+pub enum FileKind {
     Contracts,
     Lots,
     Limits,
@@ -48,7 +48,7 @@ pub enum Holds {
     Holidays,
 }
 
-impl Holds {
+impl FileKind {
     pub fn of(content: &Content) -> Self {
         match content {
             Content::Contracts(_) => Self::Contracts,
@@ -75,7 +75,7 @@ impl Holds {
 
 /// A source with the days that it may describe.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Dated {
+pub struct LoadedSource {
     pub source: Arc<Source>,
     pub standing: Standing,
     pub extent: Extent,
@@ -86,7 +86,7 @@ pub struct Dated {
     pub likely_day: Option<Date>,
 }
 
-impl Dated {
+impl LoadedSource {
     pub fn new(source: Source, standing: Standing, extent: Extent) -> Self {
         Self {
             exchanges: days::exchanges(&source),
@@ -98,8 +98,8 @@ impl Dated {
         }
     }
 
-    pub fn holds(&self) -> Holds {
-        Holds::of(&self.source.content)
+    pub fn kind(&self) -> FileKind {
+        FileKind::of(&self.source.content)
     }
 
     pub fn cite(&self) -> Cite {
@@ -157,13 +157,13 @@ impl Dated {
 #[derive(Debug, Clone, Default)]
 pub struct Sources {
     /// By standing, and within it the newest first.
-    all: Vec<Dated>,
+    all: Vec<LoadedSource>,
     calendar: Calendar,
 }
 
 impl Sources {
     /// Takes in sources. They replace what was read from the same files before, and keep the better standing.
-    pub fn add(&mut self, mut added: Vec<Dated>) {
+    pub fn add(&mut self, mut added: Vec<LoadedSource>) {
         added.sort_by(|a, b| (&a.source.id, a.standing).cmp(&(&b.source.id, b.standing)));
         added.dedup_by(|later, earlier| later.source.id == earlier.source.id);
         for new in &mut added {
@@ -206,7 +206,7 @@ impl Sources {
         });
     }
 
-    pub fn all(&self) -> &[Dated] {
+    pub fn all(&self) -> &[LoadedSource] {
         &self.all
     }
 
@@ -214,19 +214,19 @@ impl Sources {
         &self.calendar
     }
 
-    pub fn get(&self, id: &SourceId) -> Option<&Dated> {
+    pub fn get(&self, id: &SourceId) -> Option<&LoadedSource> {
         self.all.iter().find(|dated| dated.source.id == *id)
     }
 
     /// Whether there is an action list or a circular.
     pub fn has_announcements(&self) -> bool {
-        self.holding(Holds::Actions).chain(self.holding(Holds::Circular)).next().is_some()
+        self.of_kind(FileKind::Actions).chain(self.of_kind(FileKind::Circular)).next().is_some()
     }
 
     /// Those of one kind that may supply an old figure, the best first.
-    pub fn holding(&self, kind: Holds) -> impl Iterator<Item = &Dated> + Clone {
+    pub fn of_kind(&self, kind: FileKind) -> impl Iterator<Item = &LoadedSource> + Clone {
         self.all
             .iter()
-            .filter(move |dated| dated.holds() == kind && dated.standing != Standing::ToCompare)
+            .filter(move |dated| dated.kind() == kind && dated.standing != Standing::ToCompare)
     }
 }

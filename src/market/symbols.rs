@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::{Dated, Holds, Sources, Unread, choose};
+use super::{FileKind, LoadedSource, Sources, Unread, choose};
 use crate::model::text::listed;
 use crate::model::{Date, Invalid, Symbol};
 use crate::read::{Content, is_index};
 
-pub(super) fn in_source(dated: &Dated) -> Vec<&Symbol> {
+pub(super) fn in_source(dated: &LoadedSource) -> Vec<&Symbol> {
     match &dated.source.content {
         Content::Contracts(file) => file.listings.keys().collect(),
         Content::Positions(book) => book.positions.keys().collect(),
@@ -21,19 +21,20 @@ pub(super) fn in_source(dated: &Dated) -> Vec<&Symbol> {
 /// symbols must be refused and not overlooked.
 pub(super) fn files(
     sources: &Sources,
-    kind: Holds,
+    kind: FileKind,
     ex_date: Option<Date>,
-) -> Result<Vec<&Dated>, Unread> {
+) -> Result<Vec<&LoadedSource>, Unread> {
     let mut choice = choose::for_any_symbol(sources, kind, ex_date)?;
     if let Some(&first) = choice.too_late.first().filter(|_| choice.usable.is_empty()) {
         first.content()?;
         choice.usable.push(first);
     }
     // A file of a few symbols says nothing about the others, so a folder's older ones count too.
-    if kind == Holds::Contracts && !choice.usable.iter().any(|dated| choose::is_whole_market(dated))
+    if kind == FileKind::Contracts
+        && !choice.usable.iter().any(|dated| choose::is_whole_market(dated))
     {
         let standing = choice.usable.first().map(|dated| dated.standing);
-        for dated in sources.holding(kind).filter(|dated| Some(dated.standing) == standing) {
+        for dated in sources.of_kind(kind).filter(|dated| Some(dated.standing) == standing) {
             dated.content()?;
             choice.usable.push(dated);
             if choose::is_whole_market(dated) {
@@ -46,7 +47,7 @@ pub(super) fn files(
 
 pub fn of(
     sources: &Sources,
-    kind: Holds,
+    kind: FileKind,
     ex_date: Option<Date>,
 ) -> Result<BTreeSet<&Symbol>, Unread> {
     Ok(files(sources, kind, ex_date)?.into_iter().flat_map(in_source).collect())
@@ -54,8 +55,8 @@ pub fn of(
 
 /// Those with contracts or positions.
 pub fn all(sources: &Sources, ex_date: Option<Date>) -> Result<BTreeSet<&Symbol>, Unread> {
-    let mut symbols = of(sources, Holds::Contracts, ex_date)?;
-    symbols.extend(of(sources, Holds::Book, ex_date)?);
+    let mut symbols = of(sources, FileKind::Contracts, ex_date)?;
+    symbols.extend(of(sources, FileKind::Book, ex_date)?);
     Ok(symbols)
 }
 

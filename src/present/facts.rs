@@ -5,7 +5,7 @@ use std::hash::Hash;
 
 use super::Preview;
 use crate::adjust::scheme::Fresh;
-use crate::adjust::{Finding, Orders, Rule, working};
+use crate::adjust::{Orders, ResultFinding, Rule, working};
 use crate::model::text::some_of;
 use crate::model::{Grouping, Origin, Shares};
 use crate::write::{Cell, Fact, Format};
@@ -154,7 +154,7 @@ fn result(preview: &Preview) -> Vec<Fact> {
         .action
         .as_ref()
         .is_some_and(|action| action.printed_factor().is_some());
-    let printed = is_given || outcome.findings.contains(&Finding::PrintedFactor);
+    let printed = is_given || outcome.findings.contains(&ResultFinding::PrintedFactor);
     let mut facts = vec![Fact::new(
         "Terms",
         preview.scenario.terms.action.as_ref().map(|action| action.in_words()),

@@ -6,7 +6,7 @@ use foldhash::fast::RandomState;
 
 use super::Preview;
 use crate::adjust::totals::Level;
-use crate::market::{Gives, Holds};
+use crate::market::{FileKind, Gives};
 use crate::model::Code;
 
 const MOST_HOLDERS_NAMED: usize = 20;
@@ -33,7 +33,7 @@ impl Holders {
     pub(super) fn of(preview: &Preview) -> Option<Self> {
         let scenario = &preview.scenario;
         let is_examples = scenario.published.is_some() && !preview.is_given(Gives::Positions);
-        if !preview.has_book || preview.obstacle(Holds::Book).is_some() {
+        if !preview.has_book || preview.obstacle(FileKind::Book).is_some() {
             return None;
         }
         // A circular's example positions are nobody's.

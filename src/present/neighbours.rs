@@ -3,7 +3,7 @@
 use super::{Place, Preview};
 use crate::adjust::dividend::Class;
 use crate::adjust::whatif::Closes;
-use crate::adjust::{Expiry, Factor, Finding, Rule, Rung, neighbours, new_limit};
+use crate::adjust::{Expiry, Factor, ResultFinding, Rule, Rung, neighbours, new_limit};
 use crate::market::{Edit, Edits};
 use crate::model::{Action, Calendar, Grouping, Price, Shares};
 use crate::write::{Builder, Cell, Table};
@@ -34,7 +34,7 @@ impl Neighbour {
         scenario.terms.close = scenario.terms.close.or(scenario.spot()).filter(|_| needs_close);
         let rule = Rule::of(&scenario, &mut findings).unwrap_or(Rule::Pending);
         let class = findings.iter().find_map(|finding| {
-            if let Finding::Dividend { test, .. } = finding { test.class() } else { None }
+            if let ResultFinding::Dividend { test, .. } = finding { test.class() } else { None }
         });
         let note = match class {
             Some(Class::Ordinary) if note.is_empty() => "looks ordinary",

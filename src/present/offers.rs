@@ -3,11 +3,11 @@
 use std::sync::LazyLock;
 
 use super::Preview;
-use super::outlook::Coming;
+use super::outlook::UpcomingEvent;
 use crate::adjust::dividend::Class;
 use crate::market::agenda::{self, Item};
 use crate::market::{
-    Dated, Holds, Lists, Request, Sources, Standing, Start, Unread, examples, symbols,
+    FileKind, Lists, LoadedSource, Request, Sources, Standing, Start, Unread, examples, symbols,
 };
 use crate::model::{Action, Date, Grouping, Reading, Rules, Scenario, Symbol};
 use crate::read::Content;
@@ -20,7 +20,7 @@ pub enum Opens {
 }
 
 impl Opens {
-    pub fn event(event: &Coming) -> Self {
+    pub fn event(event: &UpcomingEvent) -> Self {
         Self::Afresh(Request::new(
             event.symbol().clone(),
             Start::Event(Some(event.ex_date)),
@@ -82,7 +82,7 @@ fn of_event(item: Item, rules: Rules) -> Offer {
     Offer::afresh(request, item.event.ex_date, item.title(), mark.trim())
 }
 
-fn of_document(dated: &Dated, rules: Rules) -> Option<Offer> {
+fn of_document(dated: &LoadedSource, rules: Rules) -> Option<Offer> {
     let source = &dated.source;
     match &source.content {
         _ if dated.standing == Standing::ToCompare => None,
@@ -120,7 +120,7 @@ pub fn all(
     today: Date,
     g: Grouping,
 ) -> Result<Vec<Offer>, Unread> {
-    let (quotes, held) = (agenda::quotes(sources)?, symbols::of(sources, Holds::Book, None)?);
+    let (quotes, held) = (agenda::quotes(sources)?, symbols::of(sources, FileKind::Book, None)?);
     let is_news =
         |item: &Item| item.is_upcoming && (item.adjusts() || item.event.reading.action().is_none());
     let (upcoming, others): (Vec<Item>, Vec<Item>) =

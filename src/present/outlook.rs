@@ -8,7 +8,7 @@ use super::holders::Holders;
 use super::pages::check_detail;
 use crate::adjust::check::{Check, Topic, Verdict};
 use crate::adjust::{self, Rule, Unready};
-use crate::market::{Finding, Gives, Holds, Request};
+use crate::market::{FileKind, Finding, Gives, Request};
 use crate::model::text::{day, weekday};
 use crate::model::{Date, Grouping, Kind, Symbol};
 use crate::write::Remark;
@@ -45,7 +45,7 @@ impl Status {
     }
 }
 
-pub struct Coming {
+pub struct UpcomingEvent {
     pub request: Request,
     pub ex_date: Date,
     pub preview: Preview,
@@ -68,7 +68,7 @@ fn contradicts(finding: &Finding) -> bool {
     )
 }
 
-impl Coming {
+impl UpcomingEvent {
     /// `check` is the preview's own.
     pub fn new(
         request: Request,
@@ -158,12 +158,12 @@ impl Coming {
             .iter()
             .filter(|finding| finding.warns() && !is_said(finding))
             .map(Finding::describe);
-        let is_further = |finding: &&adjust::Finding| match finding {
-            adjust::Finding::Dividend { .. }
-            | adjust::Finding::Closes { .. }
-            | adjust::Finding::Indicative(_) => false,
-            adjust::Finding::Caveat(_) => self.status != Status::Unclear,
-            adjust::Finding::UnknownLot => !self.preview.scenario.contracts.is_empty(),
+        let is_further = |finding: &&adjust::ResultFinding| match finding {
+            adjust::ResultFinding::Dividend { .. }
+            | adjust::ResultFinding::Closes { .. }
+            | adjust::ResultFinding::Indicative(_) => false,
+            adjust::ResultFinding::Caveat(_) => self.status != Status::Unclear,
+            adjust::ResultFinding::UnknownLot => !self.preview.scenario.contracts.is_empty(),
             other => other.warns(),
         };
         let of_result = self
@@ -246,7 +246,7 @@ pub struct Outlook {
     /// The day that "today" and "tomorrow" count from.
     pub today: Date,
     /// By ex-date and symbol.
-    pub events: Vec<Coming>,
+    pub events: Vec<UpcomingEvent>,
     /// `contracts of 13-Jun, book of 12-Jun`
     pub loaded: String,
     /// Why the list may be incomplete.
@@ -255,7 +255,7 @@ pub struct Outlook {
 }
 
 impl Outlook {
-    pub fn adjusting(&self) -> impl Iterator<Item = &Coming> {
+    pub fn adjusting(&self) -> impl Iterator<Item = &UpcomingEvent> {
         self.events.iter().filter(|event| event.status != Status::Ordinary)
     }
 
@@ -271,7 +271,7 @@ impl Outlook {
         })
     }
 
-    pub fn find(&self, symbol: &Symbol, ex_date: Option<Date>) -> Option<&Coming> {
+    pub fn find(&self, symbol: &Symbol, ex_date: Option<Date>) -> Option<&UpcomingEvent> {
         let at = self.events.binary_search_by(|event| {
             (Some(event.ex_date), event.symbol()).cmp(&(ex_date, symbol))
         });
@@ -287,12 +287,12 @@ impl Outlook {
         }
     }
 
-    pub fn last_cum_day(&self, event: &Coming) -> Option<String> {
+    pub fn last_cum_day(&self, event: &UpcomingEvent) -> Option<String> {
         event.preview.scenario.terms.last_cum_day.map(|day| self.when(day))
     }
 
     /// What is due, and what would settle the event's status.
-    pub fn due(&self, event: &Coming) -> String {
+    pub fn due(&self, event: &UpcomingEvent) -> String {
         let (preview, is_past) = (&event.preview, event.ex_date <= self.today);
         let when = match self.last_cum_day(event) {
             Some(last_cum_day) if !is_past => format!("Last cum day {last_cum_day}."),
@@ -347,8 +347,8 @@ impl Outlook {
             Status::Listed => "The exchange's contracts agree.".to_owned(),
         };
         let obstacle = preview
-            .obstacle(Holds::Contracts)
-            .or(preview.obstacle(Holds::Book))
+            .obstacle(FileKind::Contracts)
+            .or(preview.obstacle(FileKind::Book))
             .filter(|_| event.status != Status::Ordinary);
         let sentences = [
             when,
@@ -376,7 +376,7 @@ impl Outlook {
             {
                 warned.push(format!("{symbol} has a new warning"));
             }
-            let figures = |event: &Coming| {
+            let figures = |event: &UpcomingEvent| {
                 (
                     event.preview.outcome.rule,
                     event.preview.outcome.new_lot,
@@ -406,7 +406,7 @@ impl Outlook {
                 Some(_) => continue,
             });
         }
-        let is_gone = |was: &&Coming| {
+        let is_gone = |was: &&UpcomingEvent| {
             self.days.contains(&was.ex_date) && self.find(was.symbol(), Some(was.ex_date)).is_none()
         };
         changes.extend(
@@ -423,7 +423,7 @@ impl Outlook {
 /// `It is adjusted only if the reference price was 180.00 or less.`
 fn nearness(preview: &Preview, g: Grouping) -> String {
     let test = preview.outcome.findings.iter().find_map(|finding| match finding {
-        adjust::Finding::Dividend { test, .. } => Some(test),
+        adjust::ResultFinding::Dividend { test, .. } => Some(test),
         _ => None,
     });
     let highest = test.map(|test| g.of(test.threshold.highest_price(test.amount)));

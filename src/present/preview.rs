@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::adjust::check::{self, Check, LaterBook, Listed, Verdict};
 use crate::adjust::{self, Expiry, Outcome, Rule, Rung, working};
-use crate::market::{Finding, Gives, Holds, Obstacle, Resolved, Use};
+use crate::market::{FileKind, Finding, Gives, Obstacle, Resolved, Use};
 use crate::model::text::day;
 use crate::model::{Cancelled, Grouping, Invalid, Position, Price, Progress, Scenario};
 use crate::read::number;
@@ -88,8 +88,8 @@ impl Preview {
             .filter(|finding| is_wanted(finding))
             .partition(|finding| matches!(finding, Finding::Obstacle(_)));
         // That the loaded price stands in for the close says all that, and more.
-        let is_said = |found: &&adjust::Finding| {
-            matches!(found, adjust::Finding::Indicative(_)) && self.has_loaded_close()
+        let is_said = |found: &&adjust::ResultFinding| {
+            matches!(found, adjust::ResultFinding::Indicative(_)) && self.has_loaded_close()
         };
         let of_result = self
             .outcome
@@ -111,7 +111,7 @@ impl Preview {
 
     /// The warnings that concern the action itself, and name no file.
     pub fn doubts_of_the_result(&self, g: Grouping) -> Vec<Remark> {
-        use adjust::Finding::{Caveat, Stale};
+        use adjust::ResultFinding::{Caveat, Stale};
         let own = self
             .outcome
             .findings
@@ -202,7 +202,7 @@ impl Preview {
     }
 
     /// Why there are no contracts, or no positions, to adjust.
-    pub fn obstacle(&self, kind: Holds) -> Option<&Obstacle> {
+    pub fn obstacle(&self, kind: FileKind) -> Option<&Obstacle> {
         self.inputs.iter().find_map(|finding| match finding {
             Finding::Obstacle(obstacle) if obstacle.stops(kind) => Some(obstacle),
             _ => None,
@@ -214,7 +214,8 @@ impl Preview {
         let lacks_lot = self.scenario.lot.is_none()
             && self.scenario.positions.iter().any(|held| held.lot.is_none());
         let needs_contracts = lacks_lot && self.outcome.rule.factor().is_some();
-        self.obstacle(Holds::Book).or(self.obstacle(Holds::Contracts).filter(|_| needs_contracts))
+        self.obstacle(FileKind::Book)
+            .or(self.obstacle(FileKind::Contracts).filter(|_| needs_contracts))
     }
 
     /// The scenario with what was said of its inputs, complete in itself.

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::outlook::{Coming, Outlook};
+use super::outlook::{Outlook, UpcomingEvent};
 use super::tables::{self, ActionRow, Working};
 use super::{Client, Holdings, Preview, facts};
 use crate::adjust::check::{Check, Topic};
@@ -241,7 +241,7 @@ fn verdicts(sentences: Vec<(&Preview, Vec<String>)>) -> Vec<String> {
     lines
 }
 
-pub fn upcoming<'a>(outlook: &'a Outlook, events: &[&'a Coming]) -> Report<'a> {
+pub fn upcoming<'a>(outlook: &'a Outlook, events: &[&'a UpcomingEvent]) -> Report<'a> {
     let (g, days) = (outlook.g, &outlook.days);
     let title = format!(
         "{} from {} to {}",

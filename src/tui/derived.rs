@@ -5,7 +5,7 @@ use super::state::{State, Tab};
 use super::tasks::{self, Derived};
 use crate::adjust::check::Check;
 use crate::adjust::totals::Level;
-use crate::market::Holds;
+use crate::market::FileKind;
 use crate::model::Date;
 use crate::present::BookView;
 use crate::present::outlook::Outlook;
@@ -40,7 +40,7 @@ impl Views {
 /// How many rows of contracts and positions are loaded.
 pub fn rows_loaded(state: &State) -> usize {
     let all = state.desk.library.sources.all().iter();
-    all.filter(|dated| matches!(dated.holds(), Holds::Contracts | Holds::Book))
+    all.filter(|dated| matches!(dated.kind(), FileKind::Contracts | FileKind::Book))
         .map(|dated| dated.source.rows as usize)
         .sum()
 }
@@ -54,10 +54,11 @@ pub fn keep_current(state: &mut State) {
         || state.views.outlook.latest().is_none();
     let key = (revision, state.home.from);
     if is_wanted && state.loading.is_none() && !state.views.outlook.is_for(&key) {
-        let (sources, mut lookout) = (state.desk.library.sources.clone(), state.desk.lookout());
-        (lookout.from, lookout.kept_from) =
+        let (sources, mut outlook_query) =
+            (state.desk.library.sources.clone(), state.desk.outlook_query());
+        (outlook_query.from, outlook_query.kept_from) =
             (state.home.from, state.home.first_day.filter(|_| state.home.from.is_none()));
-        let work = move |progress: &_| lookout.outlook(&sources, progress);
+        let work = move |progress: &_| outlook_query.outlook(&sources, progress);
         tasks::derive(
             state,
             |state| &mut state.views.outlook,

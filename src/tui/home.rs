@@ -7,11 +7,11 @@ use super::dialog::{Dialog, Form, Search};
 use super::keymap::Command;
 use super::state::{State, Tab};
 use super::update::stepped;
-use crate::market::{Holds, Obstacle, Start};
+use crate::market::{FileKind, Obstacle, Start};
 use crate::model::Date;
 use crate::model::text::{capitalised, some_of};
 use crate::present::offers::Opens;
-use crate::present::outlook::{Coming, Outlook, Status};
+use crate::present::outlook::{Outlook, Status, UpcomingEvent};
 
 /// What the home screen remembers while other screens are on show.
 #[derive(Default)]
@@ -30,7 +30,7 @@ pub struct Home {
 /// A line that can be chosen.
 #[derive(Clone, Copy)]
 pub enum Line<'a> {
-    Event(&'a Coming),
+    Event(&'a UpcomingEvent),
     /// It stands for the ordinary dividends.
     Fold,
     Offer(usize),
@@ -38,7 +38,7 @@ pub enum Line<'a> {
 }
 
 /// The events on show. There are none while something is typed.
-pub fn events<'a>(state: &'a State, search: &Search) -> Vec<&'a Coming> {
+pub fn events<'a>(state: &'a State, search: &Search) -> Vec<&'a UpcomingEvent> {
     let all = state
         .views
         .outlook
@@ -203,10 +203,10 @@ fn move_by_weeks(state: &mut State, weeks: isize) {
 fn open(state: &mut State, opens: &Opens) {
     state.take_up(|desk| desk.open_offer(opens));
     let Some(preview) = state.desk.current() else { return };
-    let is_blocked = preview.obstacle(Holds::Contracts).is_some_and(Obstacle::is_of_the_ex_date);
+    let is_blocked = preview.obstacle(FileKind::Contracts).is_some_and(Obstacle::is_of_the_ex_date);
     let only_positions =
         preview.scenario.contracts.is_empty() && !preview.scenario.positions.is_empty();
-    let tab = if only_positions && preview.obstacle(Holds::Contracts).is_none() {
+    let tab = if only_positions && preview.obstacle(FileKind::Contracts).is_none() {
         Tab::Positions
     } else {
         Tab::Ladder

@@ -10,7 +10,7 @@ use crate::desk::fetch::Fetch;
 use crate::desk::load::{Asked, Job, Loaded, PASTED};
 use crate::desk::watch::Changes;
 use crate::market::select::{Query, Stop};
-use crate::market::{self, Dated, Gives, Holds, Request, Standing, Unread};
+use crate::market::{self, FileKind, Gives, LoadedSource, Request, Standing, Unread};
 use crate::model::Progress;
 use crate::model::text::{capitalised, some_of};
 use crate::present::{Preview, offers};
@@ -18,7 +18,7 @@ use crate::read::{self, Content, FileId};
 
 /// What is left to do when a load ends. It may take several more loads.
 #[derive(Default)]
-pub struct Errands {
+pub struct FollowUp {
     /// The files that the user opened, until they have been shown.
     opened: Option<Opened>,
     /// Files have landed in a folder, so the offers are out of date.
@@ -48,13 +48,13 @@ pub struct Loading {
     pub name: String,
     pub progress: Arc<Progress>,
     reading: Reading,
-    errands: Errands,
+    follow_up: FollowUp,
 }
 
 impl Loading {
     /// Whether the result on screen is waiting for it, so that keys must wait too.
     pub fn holds_up_the_result(&self) -> bool {
-        matches!(self.reading, Reading::Needed(_)) && self.errands.opened.is_none()
+        matches!(self.reading, Reading::Needed(_)) && self.follow_up.opened.is_none()
     }
 
     /// Whether the user did not ask for it, so that keys go on as if it were not there.
@@ -64,11 +64,11 @@ impl Loading {
 }
 
 pub fn launch(state: &mut State, job: Job, query: Query) {
-    let errands = Errands { query: Some(query), ..Errands::default() };
+    let follow_up = FollowUp { query: Some(query), ..FollowUp::default() };
     if job.paths.is_empty() && job.data_folder.is_none() && job.downloads.is_none() {
-        go_on(state, errands);
+        go_on(state, follow_up);
     } else {
-        begin(state, job, errands);
+        begin(state, job, follow_up);
     }
 }
 
@@ -76,7 +76,7 @@ pub fn open(state: &mut State, job: Job) {
     if state.loading.is_some() {
         return state.warn("A file is still loading: wait for it, or press Esc to cancel it.");
     }
-    begin(state, job, Errands::default());
+    begin(state, job, FollowUp::default());
 }
 
 /// Downloads the day's files, and loads them.
@@ -90,14 +90,14 @@ pub fn fetch(state: &mut State) {
     }
 }
 
-pub fn read_needed(state: &mut State, unread: &Unread, errands: Errands) {
-    begin(state, Job::to_read(unread), errands);
+pub fn read_needed(state: &mut State, unread: &Unread, follow_up: FollowUp) {
+    begin(state, Job::to_read(unread), follow_up);
 }
 
 /// For work that stopped at a file. If another is being read, that work will stop here again afterwards.
 pub fn read_needed_soon(state: &mut State, unread: &Unread) {
     if state.loading.is_none() {
-        read_needed(state, unread, Errands::default());
+        read_needed(state, unread, FollowUp::default());
     }
 }
 
@@ -126,11 +126,11 @@ pub fn take_landed(state: &mut State) {
     begin(
         state,
         Job { arrived, ..Job::default() },
-        Errands { has_news: true, ..Errands::default() },
+        FollowUp { has_news: true, ..FollowUp::default() },
     );
 }
 
-fn begin(state: &mut State, job: Job, errands: Errands) {
+fn begin(state: &mut State, job: Job, follow_up: FollowUp) {
     let paths = job
         .paths
         .iter()
@@ -144,7 +144,7 @@ fn begin(state: &mut State, job: Job, errands: Errands) {
     let name = if names.is_empty() { PASTED.to_owned() } else { names.join(", ") };
     let reading = match &job.needed {
         Some(file) => Reading::Needed(file.clone()),
-        None if errands.has_news => Reading::Landed(landed),
+        None if follow_up.has_news => Reading::Landed(landed),
         None if job.to_compare => Reading::ToCompare,
         None => Reading::Opened,
     };
@@ -155,7 +155,7 @@ fn begin(state: &mut State, job: Job, errands: Errands) {
         Box::new(state.desk.library.prepared(job)),
         progress.clone(),
     ));
-    state.loading = Some(Loading { name, progress, reading, errands });
+    state.loading = Some(Loading { name, progress, reading, follow_up });
 }
 
 pub fn cancel(state: &mut State) {
@@ -172,7 +172,7 @@ pub fn cancel(state: &mut State) {
 }
 
 pub fn finish(state: &mut State, number: u64, mut loaded: Loaded) {
-    let Some(Loading { reading, mut errands, .. }) =
+    let Some(Loading { reading, mut follow_up, .. }) =
         state.loading.take_if(|_| number == state.loads)
     else {
         return;
@@ -197,87 +197,87 @@ pub fn finish(state: &mut State, number: u64, mut loaded: Loaded) {
             *news = format!("{news}. Not read: {}", why.trim_end_matches('.'));
         }
     }
-    errands.in_doubt.extend(loaded.in_doubt.drain(..).map(|(table, _)| table));
-    errands.errors.extend(state.desk.add(loaded));
+    follow_up.in_doubt.extend(loaded.in_doubt.drain(..).map(|(table, _)| table));
+    follow_up.errors.extend(state.desk.add(loaded));
     match reading {
         Reading::Opened if !files.is_empty() => {
             if saved_among(state, &files).is_none() {
                 state.desk.offer_to_scenario(&files);
             }
-            errands.opened = Some(Opened { files, before });
+            follow_up.opened = Some(Opened { files, before });
         }
-        Reading::ToCompare if errands.errors.is_empty() => {
+        Reading::ToCompare if follow_up.errors.is_empty() => {
             match state.desk.compare_with(to_compare) {
                 Ok(()) => {
                     state.dialogs.clear();
                     state.set_line(Tab::Check, 0);
                 }
-                Err(why) => errands.errors.push(why.0),
+                Err(why) => follow_up.errors.push(why.0),
             }
         }
         _ => {}
     }
-    go_on(state, errands);
+    go_on(state, follow_up);
     if state.loading.is_none() {
         let held = std::mem::take(&mut state.held);
         input::handle(state, held);
     }
 }
 
-/// Does the errands, as far as the next file that one of them needs.
-fn go_on(state: &mut State, mut errands: Errands) {
-    if let Err(unread) = do_errands(state, &mut errands) {
-        return read_needed(state, &unread, errands);
+/// Does what follows a load, as far as the next file that one of them needs.
+fn go_on(state: &mut State, mut follow_up: FollowUp) {
+    if let Err(unread) = do_follow_up(state, &mut follow_up) {
+        return read_needed(state, &unread, follow_up);
     }
     for dialog in &mut state.dialogs {
         if let Dialog::Form(form) = dialog {
             form.redraft(&state.desk);
         }
     }
-    if let Some(columns) = Columns::of(errands.in_doubt) {
+    if let Some(columns) = Columns::of(follow_up.in_doubt) {
         state.held.clear();
         state.dialogs.push(Dialog::Columns(columns));
     }
-    if !errands.errors.is_empty() {
+    if !follow_up.errors.is_empty() {
         state.held.clear();
-        state.dialogs.push(Dialog::trouble("Not loaded", errands.errors));
+        state.dialogs.push(Dialog::trouble("Not loaded", follow_up.errors));
     }
     state.settle();
 }
 
-fn do_errands(state: &mut State, errands: &mut Errands) -> Result<(), Unread> {
-    if errands.opened.is_some() || errands.has_news {
+fn do_follow_up(state: &mut State, follow_up: &mut FollowUp) -> Result<(), Unread> {
+    if follow_up.opened.is_some() || follow_up.has_news {
         state.desk.unread().cloned().map_or(Ok(()), Err)?;
         state.offers = match state.desk.offers() {
             Ok(offers) => offers,
             Err(Unread { failure: Some(why), .. }) => {
-                errands.errors.push(why);
+                follow_up.errors.push(why);
                 offers::of_examples()
             }
             Err(unread) => return Err(unread),
         };
         state.renew_offers();
-        errands.has_news = false;
-        if let Some(opened) = errands.opened.take() {
+        follow_up.has_news = false;
+        if let Some(opened) = follow_up.opened.take() {
             show_opened(state, &opened);
         }
     }
-    if let Some(query) = &errands.query {
+    if let Some(query) = &follow_up.query {
         match state.desk.open_as_asked(query) {
             Ok(true) => state.start_afresh(state.tab),
             Ok(false) => {}
-            Err(Stop::Unread(Unread { failure: Some(why), .. })) => errands.errors.push(why),
+            Err(Stop::Unread(Unread { failure: Some(why), .. })) => follow_up.errors.push(why),
             Err(Stop::Unread(unread)) => return Err(unread),
             Err(Stop::Refused(why)) => {
                 state.dialogs.push(Dialog::trouble("Not opened", vec![why.0]))
             }
         }
-        errands.query = None;
+        follow_up.query = None;
     }
     Ok(())
 }
 
-fn among<'a>(state: &'a State, files: &'a [FileId]) -> impl Iterator<Item = &'a Dated> {
+fn among<'a>(state: &'a State, files: &'a [FileId]) -> impl Iterator<Item = &'a LoadedSource> {
     state.desk.library.sources.all().iter().filter(|dated| files.contains(&dated.source.id.file))
 }
 
@@ -285,8 +285,8 @@ fn among<'a>(state: &'a State, files: &'a [FileId]) -> impl Iterator<Item = &'a 
 fn saved_among(state: &State, files: &[FileId]) -> Option<Request> {
     among(state, files).find_map(|dated| match &dated.source.content {
         Content::Scenario(saved) => {
-            let is_asked_for = |other: &&Dated| {
-                other.standing < Standing::InDataFolder && other.holds() != Holds::Scenario
+            let is_asked_for = |other: &&LoadedSource| {
+                other.standing < Standing::InDataFolder && other.kind() != FileKind::Scenario
             };
             let opened_with = among(state, files)
                 .filter(is_asked_for)
@@ -318,7 +318,10 @@ fn show_opened(state: &mut State, Opened { files, before }: &Opened) {
         _ => None,
     });
     let has_symbols = among(state, files).any(|dated| {
-        matches!(dated.holds(), Holds::Contracts | Holds::Book | Holds::Actions | Holds::Circular)
+        matches!(
+            dated.kind(),
+            FileKind::Contracts | FileKind::Book | FileKind::Actions | FileKind::Circular
+        )
     });
     let typed = state.search().map(|search| search.input.clone());
     state.dialogs.retain(|dialog| !matches!(dialog, Dialog::Home(_) | Dialog::Browser(_)));
@@ -343,7 +346,7 @@ fn bears_on_the_work(state: &State, before: &Preview, files: &[FileId]) -> bool 
     let Some(now) = state.desk.current() else { return false };
     let is_used = now.uses.iter().any(|used| files.contains(&used.source.id.file));
     let obstacles = |preview: &Preview| {
-        [Holds::Contracts, Holds::Book].map(|kind| preview.obstacle(kind).cloned())
+        [FileKind::Contracts, FileKind::Book].map(|kind| preview.obstacle(kind).cloned())
     };
     is_used
         || now.scenario != before.scenario
@@ -373,7 +376,7 @@ fn show_changed_work(state: &mut State, files: &[FileId]) {
     } else if gives(Gives::LaterBook) {
         state.tab = Tab::Check;
     } else if gives(Gives::Positions)
-        || preview.obstacle(Holds::Book).is_some() && !gives(Gives::Contracts)
+        || preview.obstacle(FileKind::Book).is_some() && !gives(Gives::Contracts)
     {
         state.tab = Tab::Positions;
     } else if gives(Gives::Evidence)

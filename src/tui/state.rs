@@ -22,7 +22,7 @@ use crate::desk::load::Job;
 use crate::desk::recovery::Left;
 use crate::desk::watch::{Changes, Folder};
 use crate::learn::{Lesson, Marked, Rehearsal};
-use crate::market::{Holds, Obstacle};
+use crate::market::{FileKind, Obstacle};
 use crate::model::{Date, Position, Price, Progress, Symbol};
 use crate::present::offers::{self, Offer, Opens};
 use crate::present::{BookView, Neighbours, Place, Preview, tables};
@@ -52,7 +52,15 @@ impl Tab {
     ];
 
     pub fn name(self) -> &'static str {
-        ["Ladder", "Lot & freeze", "Positions", "Check", "Learn", "What-if", "Files"][self as usize]
+        match self {
+            Self::Ladder => "Ladder",
+            Self::Lots => "Lot & freeze",
+            Self::Positions => "Positions",
+            Self::Check => "Check",
+            Self::Learn => "Learn",
+            Self::WhatIf => "What-if",
+            Self::Files => "Files",
+        }
     }
 }
 
@@ -375,8 +383,8 @@ impl State {
         let in_the_way = self.desk.current().and_then(|preview| {
             let has_only_a_book = preview.scenario.contracts.is_empty();
             preview
-                .obstacle(Holds::Contracts)
-                .or(preview.obstacle(Holds::Book).filter(|_| has_only_a_book))
+                .obstacle(FileKind::Contracts)
+                .or(preview.obstacle(FileKind::Book).filter(|_| has_only_a_book))
         });
         if let Some(obstacle) = in_the_way.filter(|obstacle| obstacle.is_of_the_ex_date())
             && self.dialogs.is_empty()

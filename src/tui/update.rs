@@ -6,7 +6,7 @@ use super::state::{Effect, State, Tab};
 use super::{learning, loading, rehearsal};
 use crate::adjust::totals::Level;
 use crate::desk::export::Export;
-use crate::market::{Edit, Holds};
+use crate::market::{Edit, FileKind};
 use crate::model::text::{capitalised, day};
 use crate::present::{Client, Place, Preview, pages, tables};
 use crate::write;
@@ -254,7 +254,8 @@ fn dialog_for(state: &State, preview: &Preview, command: Command) -> Result<Dial
         Command::Action => Dialog::Form(Form::action(&state.desk, preview)),
         Command::Terms => Dialog::Form(Form::terms(&state.desk, preview)),
         Command::Export
-            if state.desk.exports().is_empty() && preview.obstacle(Holds::Contracts).is_some() =>
+            if state.desk.exports().is_empty()
+                && preview.obstacle(FileKind::Contracts).is_some() =>
         {
             return Err("There is no result to export: press n to see why.");
         }

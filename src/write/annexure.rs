@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::Report;
 use crate::adjust::scheme::Fresh;
-use crate::adjust::{Finding, Outcome, Rule, dividend};
+use crate::adjust::{Outcome, ResultFinding, Rule, dividend};
 use crate::model::text::day;
 use crate::model::{Date, Origin, Scenario, Shares};
 use crate::read::circular::REMARKS;
@@ -46,7 +46,7 @@ fn particulars(scenario: &Scenario, outcome: &Outcome) -> Vec<(&'static str, Str
         old.filter(|_| origin != Origin::WorkedBack).map(|old| old.to_string())
     };
     let left_out_at = outcome.findings.iter().find_map(|finding| match finding {
-        Finding::Dividend {
+        ResultFinding::Dividend {
             test: dividend::Test { basis: dividend::Basis::Loaded(price), .. },
             deducted: false,
             ..

@@ -7,7 +7,7 @@ use rust_decimal::Decimal;
 use super::{Line, Missing, Topic, Verdict, limit, lot, unusable};
 use crate::adjust::book::Carried;
 use crate::adjust::outcome::tick_of_future;
-use crate::adjust::{Factor, Finding, Outcome, Rule};
+use crate::adjust::{Factor, Outcome, ResultFinding, Rule};
 use crate::model::text::some_of;
 use crate::model::{
     Date, Figure, Price, Published, PublishedPosition, PublishedRow, Scenario, Shares,
@@ -54,7 +54,7 @@ pub fn against_printed(scenario: &Scenario, outcome: &Outcome, published: &Publi
 }
 
 fn factor(outcome: &Outcome, printed: Decimal) -> Line {
-    if outcome.findings.contains(&Finding::PrintedFactor) {
+    if outcome.findings.contains(&ResultFinding::PrintedFactor) {
         let why = "it needs the issue price and the last cum close";
         return Line::unchecked(Topic::Factor, printed, why, Missing::Close);
     }

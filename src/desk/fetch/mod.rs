@@ -12,7 +12,7 @@ use http::{Client, Failure};
 use store::Kept;
 
 use super::Settings;
-use crate::market::Holds;
+use crate::market::FileKind;
 use crate::model::calendar::day_in_india;
 use crate::model::text::day;
 use crate::model::{Date, Grouping, Invalid, Progress};
@@ -129,8 +129,8 @@ impl Fetch {
         let mut outcomes: Vec<Outcome> = Vec::new();
         for (at, source) in self.sources.iter().chain(&self.reserve).enumerate() {
             let kept: Vec<&Kept> = outcomes.iter().filter_map(Outcome::kept).collect();
-            let is_spare =
-                at == self.sources.len() && kept.iter().any(|kept| kept.holds == Holds::Contracts);
+            let is_spare = at == self.sources.len()
+                && kept.iter().any(|kept| kept.holds == FileKind::Contracts);
             if is_spare || progress.is_cancelled() {
                 break;
             }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::desk::save::{self, Existing};
-use crate::market::{self, Holds};
+use crate::market::{self, FileKind};
 use crate::model::{Date, Progress};
 use crate::read::columns::Choices;
 use crate::read::{self, Request, Source};
@@ -15,7 +15,7 @@ pub const MOST_KEPT: usize = 30;
 pub struct Kept {
     pub path: PathBuf,
     pub layout: &'static str,
-    pub holds: Holds,
+    pub holds: FileKind,
     pub rows: u64,
     /// The day in its name.
     pub day: Date,
@@ -31,14 +31,14 @@ fn rows(sources: &[Source]) -> u64 {
 }
 
 /// By the first bytes, so that another program opens it too.
-fn ending(bytes: &[u8], holds: Holds) -> &'static str {
+fn ending(bytes: &[u8], holds: FileKind) -> &'static str {
     match bytes.trim_ascii_start() {
         [0x1f, 0x8b, ..] => "gz",
         [b'P', b'K', ..] => "zip",
         [0xd0, 0xcf, ..] => "xls",
         [b'%', b'P', b'D', b'F', ..] => "pdf",
         [b'[' | b'{', ..] => "json",
-        _ if holds == Holds::Circular => "txt",
+        _ if holds == FileKind::Circular => "txt",
         _ => "csv",
     }
 }
@@ -61,11 +61,11 @@ pub fn keep(
     choices: &Choices,
 ) -> Result<Kept, String> {
     let sources = sources_in(bytes, choices)?;
-    let first = sources.first().filter(|first| Holds::of(&first.content) != Holds::Scenario);
+    let first = sources.first().filter(|first| FileKind::of(&first.content) != FileKind::Scenario);
     let first = first.ok_or("what came is a saved scenario, and no market file")?;
-    let (holds, clues) = (Holds::of(&first.content), &first.clues);
+    let (holds, clues) = (FileKind::of(&first.content), &first.clues);
     let borne = clues.written.map(|moment| moment.date()).or(clues.stated.first().copied());
-    let day = borne.or(clues.packed.filter(|_| holds == Holds::Contracts)).unwrap_or(day);
+    let day = borne.or(clues.packed.filter(|_| holds == FileKind::Contracts)).unwrap_or(day);
     let path_of = |series: &str| folder.join(format!("{series}_{day}.{}", ending(bytes, holds)));
     let mut series = series(first);
     while earlier.iter().any(|kept| kept.path == path_of(&series)) {
@@ -78,7 +78,7 @@ pub fn keep(
         .and_then(|old| sources_in(&old, choices).ok())
         .map_or(0, |old| rows(&old));
     // Only an action list may rightly lose a few rows within a day.
-    let least = if holds == Holds::Actions { before * 9 / 10 } else { before };
+    let least = if holds == FileKind::Actions { before * 9 / 10 } else { before };
     if rows(&sources) < least {
         let name = read::name_of(&path);
         return Err(format!(

@@ -6,7 +6,7 @@ use super::case::Fault;
 use super::*;
 use crate::adjust::book::Carried;
 use crate::adjust::check::{Line, Topic, Verdict};
-use crate::desk::outlook::Lookout;
+use crate::desk::outlook::OutlookQuery;
 use crate::desk::practice::PracticeFolder;
 use crate::desk::{Library, load};
 use crate::learn::drill::tests::typed;
@@ -24,14 +24,14 @@ const SEEDS_IN_FULL: u64 = 4;
 fn outlook(rehearsal: &Rehearsal, edits: &[Edit]) -> Outlook {
     let folder = PracticeFolder::with(&rehearsal.files().unwrap()).unwrap();
     let job = load::Job { paths: vec![folder.path().to_owned()], ..load::Job::default() };
-    let (mut library, mut lookout) =
-        (Library::default(), Lookout::new(Rules::default(), G, rehearsal.today()));
+    let (mut library, mut outlook_query) =
+        (Library::default(), OutlookQuery::new(Rules::default(), G, rehearsal.today()));
     assert_eq!(
         (library.add(load::files(&job, &Progress::default())), &library.skipped),
         (Vec::new(), &Vec::new())
     );
-    lookout.query.edits = edits.iter().cloned().collect();
-    library.answer(|sources| lookout.outlook(sources, &Progress::default())).unwrap()
+    outlook_query.query.edits = edits.iter().cloned().collect();
+    library.answer(|sources| outlook_query.outlook(sources, &Progress::default())).unwrap()
 }
 
 /// The choice that a difference in the Check tab leads to.

@@ -13,7 +13,7 @@ mod books;
 pub use books::{book_of, books, is_cleared, later_books, supersedes};
 
 use super::days::{Known, Side};
-use super::{Dated, Extent, Holds, Request, Sources, Standing, Unread};
+use super::{Extent, FileKind, LoadedSource, Request, Sources, Standing, Unread};
 use crate::model::calendar::days_apart;
 use crate::model::{Date, Exchange, Price, Symbol};
 use crate::read::{Content, FileId, Listing};
@@ -32,21 +32,21 @@ const DAYS_A_CONTRACT_LIVES: i64 = 100;
 #[derive(Default)]
 pub struct Choice<'a> {
     /// The best first. All are read in full.
-    pub usable: Vec<&'a Dated>,
+    pub usable: Vec<&'a LoadedSource>,
     /// Files of the ex-date or later, the earliest first.
-    pub too_late: Vec<&'a Dated>,
+    pub too_late: Vec<&'a LoadedSource>,
     /// A folder's files that only their time of change ranks below a usable one, and all its other books.
-    pub rivals: Vec<&'a Dated>,
+    pub rivals: Vec<&'a LoadedSource>,
     /// A folder's file from before the ex-date that is newer than the one that is used, and speaks after it.
-    pub newer: Option<&'a Dated>,
+    pub newer: Option<&'a LoadedSource>,
     /// A folder's undated books that were changed on the ex-date or later, beside one of the last cum day.
-    pub changed_later: Vec<&'a Dated>,
+    pub changed_later: Vec<&'a LoadedSource>,
 }
 
 /// One symbol's contracts on one exchange, with their source.
 #[derive(Clone, Copy)]
 pub struct Offered<'a> {
-    pub from: &'a Dated,
+    pub from: &'a LoadedSource,
     pub listing: &'a Listing,
 }
 
@@ -54,11 +54,11 @@ pub struct Offered<'a> {
 pub fn for_request<'a>(
     sources: &'a Sources,
     request: &Request,
-    kind: Holds,
+    kind: FileKind,
     ex_date: Option<Date>,
 ) -> Result<Choice<'a>, Unread> {
     let candidates =
-        sources.holding(kind).filter(|dated| request.may_take_from(&dated.source.id.file));
+        sources.of_kind(kind).filter(|dated| request.may_take_from(&dated.source.id.file));
     on_the_eve(candidates.collect(), ex_date, |dated| {
         speaks_of(dated, &request.symbol, request.exchange)
     })
@@ -67,21 +67,21 @@ pub fn for_request<'a>(
 /// The same as [`for_request`], whatever symbols they have.
 pub fn for_any_symbol(
     sources: &Sources,
-    kind: Holds,
+    kind: FileKind,
     ex_date: Option<Date>,
 ) -> Result<Choice<'_>, Unread> {
-    on_the_eve(sources.holding(kind).collect(), ex_date, |_| true)
+    on_the_eve(sources.of_kind(kind).collect(), ex_date, |_| true)
 }
 
 fn on_the_eve<'a>(
-    candidates: Vec<&'a Dated>,
+    candidates: Vec<&'a LoadedSource>,
     ex_date: Option<Date>,
-    is_wanted: impl Fn(&Dated) -> bool,
+    is_wanted: impl Fn(&LoadedSource) -> bool,
 ) -> Result<Choice<'a>, Unread> {
     let mut choice = Choice::default();
     for group in candidates.chunk_by(|a, b| a.standing == b.standing) {
         date_the_doubtful(group, ex_date)?;
-        let (mut later, mut earlier): (Vec<&Dated>, Vec<&Dated>) =
+        let (mut later, mut earlier): (Vec<&LoadedSource>, Vec<&LoadedSource>) =
             group.iter().partition(|dated| dated.side_of(ex_date) == Side::After);
         earlier.sort_by_key(|dated| dated.side_of(ex_date));
         later.retain(|dated| dated.extent != Extent::Whole || is_wanted(dated));
@@ -96,7 +96,8 @@ fn on_the_eve<'a>(
     if let Some((standing, used)) =
         choice.usable.first().and_then(|used| Some((used.standing, used.span?)))
     {
-        let is_newer = |other: &&Dated| other.span.is_some_and(|span| span.first > used.last);
+        let is_newer =
+            |other: &&LoadedSource| other.span.is_some_and(|span| span.first > used.last);
         let unnamed = candidates.into_iter().filter(|other| other.standing > standing);
         choice.newer =
             unnamed.filter(is_newer).find(|other| other.side_of(ex_date) == Side::Before);
@@ -105,10 +106,10 @@ fn on_the_eve<'a>(
 }
 
 /// A glance cannot date a list by its expiries, nor always tell on which side of the ex-date a file lies.
-fn date_the_doubtful(candidates: &[&Dated], ex_date: Option<Date>) -> Result<(), Unread> {
+fn date_the_doubtful(candidates: &[&LoadedSource], ex_date: Option<Date>) -> Result<(), Unread> {
     for dated in candidates
         .iter()
-        .filter(|dated| dated.extent == Extent::Glance && dated.holds() == Holds::Contracts)
+        .filter(|dated| dated.extent == Extent::Glance && dated.kind() == FileKind::Contracts)
     {
         if dated.span.is_none_or(|span| span.known == Known::Expiries)
             || dated.side_of(ex_date) == Side::Either
@@ -121,10 +122,11 @@ fn date_the_doubtful(candidates: &[&Dated], ex_date: Option<Date>) -> Result<(),
 
 /// Goes down the ranking. A folder's series ends at its first file that has the answer, or shows that there is none.
 fn best_of_each_series<'a>(
-    ranked: &[&'a Dated],
-    is_wanted: impl Fn(&Dated) -> bool,
-) -> Result<Vec<&'a Dated>, Unread> {
-    let (mut usable, mut ended): (Vec<&Dated>, Vec<&Dated>) = (Vec::new(), Vec::new());
+    ranked: &[&'a LoadedSource],
+    is_wanted: impl Fn(&LoadedSource) -> bool,
+) -> Result<Vec<&'a LoadedSource>, Unread> {
+    let (mut usable, mut ended): (Vec<&LoadedSource>, Vec<&LoadedSource>) =
+        (Vec::new(), Vec::new());
     for &dated in ranked {
         if dated.standing != Standing::Named && ended.iter().any(|end| is_of_series(end, dated)) {
             continue;
@@ -143,7 +145,7 @@ fn best_of_each_series<'a>(
 
 /// Whether `other` is another day's file of the same layout and exchange. The parts of one archive are not,
 /// nor are the clearing house's files of two symbols.
-fn is_of_series(first: &Dated, other: &Dated) -> bool {
+fn is_of_series(first: &LoadedSource, other: &LoadedSource) -> bool {
     let covers = first.exchanges.is_empty()
         || other.exchanges.iter().all(|one| first.exchanges.contains(one));
     let cleared_symbols = |dated| {
@@ -157,19 +159,19 @@ fn is_of_series(first: &Dated, other: &Dated) -> bool {
         && cleared_symbols(first) == cleared_symbols(other)
 }
 
-fn is_rival(used: &Dated, other: &Dated) -> bool {
+fn is_rival(used: &LoadedSource, other: &LoadedSource) -> bool {
     let same_day = used.span.zip(other.span).is_none_or(|(a, b)| a.first == b.first);
     used.standing != Standing::Named
         && is_of_series(used, other)
-        && (same_day || used.holds() == Holds::Book)
+        && (same_day || used.kind() == FileKind::Book)
 }
 
-pub fn is_whole_market(dated: &Dated) -> bool {
+pub fn is_whole_market(dated: &LoadedSource) -> bool {
     let Content::Contracts(file) = &dated.source.content else { return false };
     file.listings.len() + dated.source.other_symbols.len() >= A_WHOLE_MARKET
 }
 
-fn speaks_of(dated: &Dated, symbol: &Symbol, exchange: Option<Exchange>) -> bool {
+fn speaks_of(dated: &LoadedSource, symbol: &Symbol, exchange: Option<Exchange>) -> bool {
     match &dated.source.content {
         Content::Contracts(_) => {
             listings(dated, symbol).any(|offered| fits(offered.listing.exchange, exchange))
@@ -188,7 +190,10 @@ fn fits(a: Option<Exchange>, b: Option<Exchange>) -> bool {
     a.zip(b).is_none_or(|(a, b)| a == b)
 }
 
-fn listings<'a>(from: &'a Dated, symbol: &Symbol) -> impl Iterator<Item = Offered<'a>> + use<'a> {
+fn listings<'a>(
+    from: &'a LoadedSource,
+    symbol: &Symbol,
+) -> impl Iterator<Item = Offered<'a>> + use<'a> {
     let listings = if let Content::Contracts(file) = &from.source.content {
         file.listings.get(symbol)
     } else {
@@ -212,7 +217,7 @@ pub fn contracts<'a>(
     request: &Request,
     ex_date: Option<Date>,
 ) -> Result<Contracts<'a>, Unread> {
-    let choice = for_request(sources, request, Holds::Contracts, ex_date)?;
+    let choice = for_request(sources, request, FileKind::Contracts, ex_date)?;
     let all: Vec<Offered> =
         choice.usable.iter().flat_map(|dated| listings(dated, &request.symbol)).collect();
     let exchange =
@@ -226,15 +231,15 @@ pub fn contracts<'a>(
 }
 
 /// A bhavcopy has no tick or limit, so a full list of the same week is the base, unless the bhavcopy shows it outdated.
-pub fn may_stand_in_for(list: &Dated, bhavcopy: &Dated) -> bool {
+pub fn may_stand_in_for(list: &LoadedSource, bhavcopy: &LoadedSource) -> bool {
     let is_recent =
         list.likely_day.zip(bhavcopy.likely_day).is_none_or(|(a, b)| days_apart(a, b) < DAYS_APART);
     is_partial(bhavcopy) && !is_partial(list) && is_recent
 }
 
 /// Whether one file of contracts may fill in what the other lacks.
-pub fn are_of_the_same_days(a: &Dated, b: &Dated) -> bool {
-    let has_a_day = |dated: &Dated| dated.span.is_some_and(|span| span.as_of().is_some());
+pub fn are_of_the_same_days(a: &LoadedSource, b: &LoadedSource) -> bool {
+    let has_a_day = |dated: &LoadedSource| dated.span.is_some_and(|span| span.as_of().is_some());
     let most = if has_a_day(a) && has_a_day(b) { DAYS_APART } else { DAYS_APART_UNDATED };
     a.likely_day.zip(b.likely_day).is_none_or(|(a, b)| days_apart(a, b) <= most)
 }
@@ -244,11 +249,12 @@ pub fn close<'a>(
     sources: &'a Sources,
     request: &Request,
     day: Date,
-) -> Result<Option<(&'a Dated, Price)>, Unread> {
-    let is_of_the_day =
-        |dated: &&Dated| dated.span.is_some_and(|span| (span.first, span.last) == (day, day));
-    let may_give = |dated: &&Dated| request.may_take_from(&dated.source.id.file);
-    for from in sources.holding(Holds::Closes).filter(is_of_the_day).filter(may_give) {
+) -> Result<Option<(&'a LoadedSource, Price)>, Unread> {
+    let is_of_the_day = |dated: &&LoadedSource| {
+        dated.span.is_some_and(|span| (span.first, span.last) == (day, day))
+    };
+    let may_give = |dated: &&LoadedSource| request.may_take_from(&dated.source.id.file);
+    for from in sources.of_kind(FileKind::Closes).filter(is_of_the_day).filter(may_give) {
         if let Content::Closes(closes) = from.content()?
             && let Some(&close) = closes.get(&request.symbol)
         {
@@ -264,8 +270,9 @@ pub fn newest_close<'a>(
     request: &Request,
     since: Option<Date>,
     ex_date: Option<Date>,
-) -> Result<Option<(&'a Dated, Price)>, Unread> {
-    let days = sources.holding(Holds::Closes).filter_map(|dated| dated.span).map(|span| span.first);
+) -> Result<Option<(&'a LoadedSource, Price)>, Unread> {
+    let days =
+        sources.of_kind(FileKind::Closes).filter_map(|dated| dated.span).map(|span| span.first);
     let newest =
         days.filter(|&day| Some(day) >= since && ex_date.is_none_or(|ex_date| day < ex_date)).max();
     newest.map_or(Ok(None), |day| close(sources, request, day))
@@ -280,17 +287,17 @@ pub enum Lists {
 }
 
 /// The best first.
-pub fn action_lists(sources: &Sources, which: Lists) -> Vec<&Dated> {
-    let best = sources.holding(Holds::Actions).map(|dated| dated.standing).min();
+pub fn action_lists(sources: &Sources, which: Lists) -> Vec<&LoadedSource> {
+    let best = sources.of_kind(FileKind::Actions).map(|dated| dated.standing).min();
     sources
-        .holding(Holds::Actions)
+        .of_kind(FileKind::Actions)
         .filter(|dated| which == Lists::All || Some(dated.standing) == best)
         .collect()
 }
 
 /// A later file, and the symbol's contracts in it. After a merger it has none.
 pub struct Later<'a> {
-    pub from: &'a Dated,
+    pub from: &'a LoadedSource,
     pub listing: Option<&'a Listing>,
 }
 
@@ -301,16 +308,16 @@ pub fn evidence<'a>(
     exchange: Option<Exchange>,
     ex_date: Date,
 ) -> Result<Option<Later<'a>>, Unread> {
-    let is_soon_after = |dated: &&Dated| {
+    let is_soon_after = |dated: &&LoadedSource| {
         dated.span.is_some_and(|span| {
             (0..=DAYS_A_CONTRACT_LIVES).contains(&(span.first - ex_date).num_days())
         })
     };
-    let of_exchange = |dated: &&Dated| {
+    let of_exchange = |dated: &&LoadedSource| {
         dated.exchanges.is_empty() || dated.exchanges.iter().any(|&one| fits(Some(one), exchange))
     };
-    let mut later: Vec<&Dated> =
-        sources.holding(Holds::Contracts).filter(is_soon_after).filter(of_exchange).collect();
+    let mut later: Vec<&LoadedSource> =
+        sources.of_kind(FileKind::Contracts).filter(is_soon_after).filter(of_exchange).collect();
     later.sort_by_key(|dated| (dated.span.map(|span| span.first), is_partial(dated)));
     first_to_answer(later, symbol, |listing| fits(listing.exchange, exchange))
 }
@@ -323,14 +330,15 @@ pub fn to_compare<'a>(
     exchange: Option<Exchange>,
     ex_date: Option<Date>,
 ) -> Result<Option<Later<'a>>, Unread> {
-    let is_given =
-        |dated: &&Dated| dated.holds() == Holds::Contracts && files.contains(&dated.source.id.file);
-    let mut given: Vec<&Dated> = sources.all().iter().filter(is_given).collect();
+    let is_given = |dated: &&LoadedSource| {
+        dated.kind() == FileKind::Contracts && files.contains(&dated.source.id.file)
+    };
+    let mut given: Vec<&LoadedSource> = sources.all().iter().filter(is_given).collect();
     // A folder that was given for its book may also hold the old contracts.
     if sources
         .all()
         .iter()
-        .any(|dated| dated.holds() == Holds::Book && files.contains(&dated.source.id.file))
+        .any(|dated| dated.kind() == FileKind::Book && files.contains(&dated.source.id.file))
     {
         given.retain(|dated| {
             dated.span.is_none() || dated.side_of(ex_date) != Side::Before || ex_date.is_none()
@@ -351,7 +359,7 @@ pub fn to_compare<'a>(
 }
 
 fn first_to_answer<'a>(
-    ranked: Vec<&'a Dated>,
+    ranked: Vec<&'a LoadedSource>,
     symbol: &Symbol,
     is_ours: impl Fn(&Listing) -> bool,
 ) -> Result<Option<Later<'a>>, Unread> {
@@ -369,6 +377,6 @@ fn first_to_answer<'a>(
 }
 
 /// Whether it is a bhavcopy, which has prices but no tick or limit.
-pub fn is_partial(dated: &Dated) -> bool {
+pub fn is_partial(dated: &LoadedSource) -> bool {
     matches!(&dated.source.content, Content::Contracts(file) if file.partial)
 }

@@ -8,7 +8,7 @@ pub use cite::Cite;
 pub use obstacle::{Obstacle, Unread};
 
 use crate::model::{Action, Date, Exchange, Price, Shares};
-use crate::read::circular::Doubt;
+use crate::read::circular::CircularProblem;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Finding {
@@ -162,7 +162,7 @@ pub enum Finding {
     OurOwnNotice(Cite),
     CircularInDoubt {
         source: Cite,
-        doubt: Doubt,
+        doubt: CircularProblem,
     },
     /// The expiry that they are shown under, if one is known.
     StrikesWithoutExpiry(Option<Date>),

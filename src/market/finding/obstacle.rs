@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::Cite;
-use crate::market::Holds;
+use crate::market::FileKind;
 use crate::market::days::Known;
 use crate::model::text::day;
 use crate::model::{Action, Date, Shares};
@@ -23,7 +23,7 @@ pub enum Obstacle {
     /// Nothing earlier is loaded. `master_day` is the date of the last master that is not adjusted.
     AlreadyAdjusted {
         source: Cite,
-        holds: Holds,
+        holds: FileKind,
         last_cum_day: Date,
         master_day: Date,
     },
@@ -45,7 +45,7 @@ pub enum Obstacle {
     /// An action between the file's day and the ex-date cannot be applied.
     Unbridged {
         source: Cite,
-        holds: Holds,
+        holds: FileKind,
         action: Action,
         on: Date,
         why: String,
@@ -54,11 +54,11 @@ pub enum Obstacle {
 
 impl Obstacle {
     /// Whether it keeps contracts, or a book, from being adjusted.
-    pub fn stops(&self, kind: Holds) -> bool {
+    pub fn stops(&self, kind: FileKind) -> bool {
         match self {
             Self::Unread(_) | Self::ScenarioAdjusted { .. } => true,
             Self::LotInDoubt { .. } | Self::TwoReadings(_) | Self::AdjustedPositions(_) => {
-                kind == Holds::Book
+                kind == FileKind::Book
             }
             Self::AlreadyAdjusted { holds, .. } | Self::Unbridged { holds, .. } => *holds == kind,
         }
@@ -93,7 +93,7 @@ impl fmt::Display for Obstacle {
                 if source.span.is_some_and(|span| span.known == Known::Name) {
                     f.write_str("If that is not its day, rename it. ")?;
                 }
-                if *holds == Holds::Book {
+                if *holds == FileKind::Book {
                     return write!(f, "The book of the last cum day, {last_cum_day}, is needed");
                 }
                 write!(

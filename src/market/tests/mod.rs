@@ -79,7 +79,7 @@ fn circular(terms: &str, ex_date: &str) -> File {
     ("circular", format!("{heading}\n{terms}\nEx-Date : {ex_date}\n"))
 }
 
-fn dated((name, text): &File, standing: Standing, extent: Extent) -> Vec<Dated> {
+fn dated((name, text): &File, standing: Standing, extent: Extent) -> Vec<LoadedSource> {
     let progress = Progress::default();
     let request = read::Request {
         symbol: None,
@@ -89,7 +89,7 @@ fn dated((name, text): &File, standing: Standing, extent: Extent) -> Vec<Dated> 
     };
     let mut sources = read::stream(name, text.as_bytes(), request).unwrap();
     sources.iter_mut().for_each(|source| source.clues.changed = None);
-    sources.into_iter().map(|source| Dated::new(source, standing, extent.clone())).collect()
+    sources.into_iter().map(|source| LoadedSource::new(source, standing, extent.clone())).collect()
 }
 
 fn named(files: &[File]) -> Sources {

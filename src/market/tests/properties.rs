@@ -45,8 +45,8 @@ fn later() -> Vec<File> {
 }
 
 /// Some of the files, in any order, each named or in a folder.
-fn some_of(files: Vec<File>) -> impl Strategy<Value = Vec<Dated>> {
-    let all: Vec<Dated> =
+fn some_of(files: Vec<File>) -> impl Strategy<Value = Vec<LoadedSource>> {
+    let all: Vec<LoadedSource> =
         files.iter().flat_map(|file| dated(file, Standing::Named, Extent::Whole)).collect();
     let count = all.len();
     let standings = vec![
@@ -62,7 +62,7 @@ fn some_of(files: Vec<File>) -> impl Strategy<Value = Vec<Dated>> {
         files
             .into_iter()
             .zip(standings)
-            .map(|(file, standing)| Dated { standing, ..file })
+            .map(|(file, standing)| LoadedSource { standing, ..file })
             .collect()
     })
 }
@@ -77,7 +77,7 @@ fn any_work() -> impl Strategy<Value = (Request, Edits)> {
     ])
 }
 
-fn loaded<'a>(files: impl IntoIterator<Item = &'a Dated>) -> Sources {
+fn loaded<'a>(files: impl IntoIterator<Item = &'a LoadedSource>) -> Sources {
     let mut sources = Sources::default();
     files.into_iter().for_each(|file| sources.add(vec![file.clone()]));
     sources

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Block;
-use crate::market::{Dated, Extent, Gives, Sources};
+use crate::market::{Extent, Gives, LoadedSource, Sources};
 use crate::model::Grouping;
 use crate::model::text::{capitalised, day, listed};
 use crate::present::Preview;
@@ -26,18 +26,18 @@ fn in_words(gives: Gives) -> &'static str {
 }
 
 /// `Gives HINDPETRO the contracts and the limit.`
-fn role(dated: &Dated, preview: Option<&Preview>) -> Option<String> {
+fn role(dated: &LoadedSource, preview: Option<&Preview>) -> Option<String> {
     let uses = preview?.uses.iter().filter(|used| used.source.id == dated.source.id);
     let gifts: Vec<String> = uses.map(|used| in_words(used.gives).to_owned()).collect();
     gifts.first()?;
     Some(format!("Gives {} {}.", preview?.scenario.symbol, listed(&gifts, "and")))
 }
 
-fn describe<'a>(dated: &Dated, role: Option<String>, g: Grouping) -> Vec<Block<'a>> {
+fn describe<'a>(dated: &LoadedSource, role: Option<String>, g: Grouping) -> Vec<Block<'a>> {
     let source = &dated.source;
     let when = match dated.span {
         Some(span) => format!(" for {}", span.with_reason()),
-        None if dated.holds().is_of_a_day() => ", undated".to_owned(),
+        None if dated.kind().is_of_a_day() => ", undated".to_owned(),
         None => String::new(),
     };
     let mut blocks = vec![Block::heading(&source.name)];
@@ -61,7 +61,7 @@ fn describe<'a>(dated: &Dated, role: Option<String>, g: Grouping) -> Vec<Block<'
 }
 
 /// `248 files, contract master, from 02-Jan-2024 to 31-Dec-2024`
-fn series(layout: &str, files: &[&Dated], g: Grouping) -> Remark {
+fn series(layout: &str, files: &[&LoadedSource], g: Grouping) -> Remark {
     let days = || files.iter().filter_map(|dated| dated.span).map(|span| span.first);
     let when = match days().min().zip(days().max()) {
         Some((first, last)) if first == last => format!(", for {}", day(first)),
@@ -79,7 +79,7 @@ pub fn files<'a>(
     g: Grouping,
 ) -> Vec<Block<'a>> {
     let (mut blocks, mut idle) = (Vec::new(), Vec::new());
-    let mut unread: BTreeMap<&str, Vec<&Dated>> = BTreeMap::new();
+    let mut unread: BTreeMap<&str, Vec<&LoadedSource>> = BTreeMap::new();
     for dated in sources.all() {
         match role(dated, preview) {
             Some(role) => blocks.extend(describe(dated, Some(role), g)),

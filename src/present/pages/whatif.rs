@@ -1,7 +1,7 @@
 //! What the What-if tab says beside its table of neighbours, and in place of it while a result is pinned.
 
 use super::Block;
-use crate::adjust::{Expiry, Factor, Finding};
+use crate::adjust::{Expiry, Factor, ResultFinding};
 use crate::model::text::day;
 use crate::model::{Grouping, Price};
 use crate::present::{Place, Preview};
@@ -14,7 +14,7 @@ const ROWS_ABOVE: usize = 3;
 pub fn beside_neighbours<'a>(preview: &Preview, g: Grouping) -> Vec<Block<'a>> {
     let mut blocks = Vec::new();
     for finding in &preview.outcome.findings {
-        let Finding::Dividend { test, .. } = finding else { continue };
+        let ResultFinding::Dividend { test, .. } = finding else { continue };
         let (highest, bar) =
             (g.of(test.threshold.highest_price(test.amount)), test.threshold.percent);
         blocks.push(Block::Text(format!(

@@ -6,7 +6,7 @@ use crate::model::text::weekday;
 use crate::model::{Date, Shares};
 use crate::present::Preview;
 use crate::present::holders::Holders;
-use crate::present::outlook::{Coming, Outlook};
+use crate::present::outlook::{Outlook, UpcomingEvent};
 use crate::write::{Builder, Cell, Table, cut};
 
 fn action(preview: &Preview) -> Option<String> {
@@ -62,7 +62,7 @@ pub fn answer_for_client(previews: &[Preview]) -> Table<'_> {
         .titled("Answer")
 }
 
-pub fn upcoming<'a>(outlook: &'a Outlook, events: &[&'a Coming]) -> Table<'a> {
+pub fn upcoming<'a>(outlook: &'a Outlook, events: &[&'a UpcomingEvent]) -> Table<'a> {
     Builder::of(events.to_vec())
         .col("Symbol", |event| &event.preview.scenario.symbol)
         .col("Ex-date", |event| event.ex_date)
@@ -82,7 +82,7 @@ pub fn upcoming<'a>(outlook: &'a Outlook, events: &[&'a Coming]) -> Table<'a> {
 }
 
 /// The home screen's table. A day stands only beside its first event, and a new figure only where it is another.
-pub fn coming_up<'a>(outlook: &'a Outlook, events: &[&'a Coming]) -> Table<'a> {
+pub fn coming_up<'a>(outlook: &'a Outlook, events: &[&'a UpcomingEvent]) -> Table<'a> {
     const LONGEST_ACTION: usize = 30;
     let earlier_days = [None].into_iter().chain(events.iter().map(|event| Some(event.ex_date)));
     let changed = |old: Option<Shares>, new: Option<Shares>| new.filter(|_| new != old);
@@ -92,7 +92,7 @@ pub fn coming_up<'a>(outlook: &'a Outlook, events: &[&'a Coming]) -> Table<'a> {
     };
     let has_book = events.iter().any(|event| event.holders.is_some());
     Builder::of(events.iter().copied().zip(earlier_days))
-        .col("Ex-date", |(event, earlier): &(&Coming, Option<Date>)| {
+        .col("Ex-date", |(event, earlier): &(&UpcomingEvent, Option<Date>)| {
             Some(event.ex_date).filter(|&day| Some(day) != *earlier).map(weekday)
         })
         .col("Symbol", |(event, _)| &event.preview.scenario.symbol)

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use super::doubt::{Doubt, Seen};
+use super::doubt::{CircularProblem, Seen};
 use super::{Found, Item};
 
 /// No real notice gives a field more ways than this, and the arithmetic tries them against each other.
@@ -65,7 +65,7 @@ pub fn choose<T: Clone + PartialEq + Display>(
     item: Item,
     candidates: Vec<Candidate<T>>,
     support: impl Fn(&Candidate<T>) -> usize,
-    doubts: &mut Vec<Doubt>,
+    doubts: &mut Vec<CircularProblem>,
 ) -> Found<T> {
     let all = distinct(candidates, T::eq);
     let any_stated = all.iter().any(Candidate::is_stated);
@@ -80,7 +80,7 @@ pub fn choose<T: Clone + PartialEq + Display>(
         [] => {
             if let Some(aside) = all.iter().find(|candidate| candidate.standing == Standing::Aside)
             {
-                doubts.push(Doubt::OnlyInExample { item, seen: aside.seen() });
+                doubts.push(CircularProblem::OnlyInExample { item, seen: aside.seen() });
             }
             None
         }
@@ -88,12 +88,16 @@ pub fn choose<T: Clone + PartialEq + Display>(
             for loser in
                 rivals.iter().filter(|rival| rival.is_stated() && rival.value != winner.value)
             {
-                doubts.push(Doubt::Overruled { item, used: winner.seen(), other: loser.seen() });
+                doubts.push(CircularProblem::Overruled {
+                    item,
+                    used: winner.seen(),
+                    other: loser.seen(),
+                });
             }
             Some((winner.value.clone(), winner.line))
         }
         _ => {
-            doubts.push(Doubt::Tie {
+            doubts.push(CircularProblem::Tie {
                 item,
                 readings: rivals.iter().map(|rival| rival.seen()).collect(),
             });

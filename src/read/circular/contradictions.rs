@@ -3,7 +3,7 @@
 use rust_decimal::Decimal;
 
 use super::arithmetic::{exact_factor, gives_strike, prints_as, rule};
-use super::doubt::{Doubt, Seen};
+use super::doubt::{CircularProblem, Seen};
 use super::{Circular, Item};
 use crate::adjust::{Rule, round};
 use crate::model::{Action, Kind, Part, Price};
@@ -13,7 +13,8 @@ impl Circular {
     pub(super) fn cross_check(&mut self) {
         self.doubts.retain(|doubt| !doubt.is_arithmetic());
         let Some(action) = self.reading.action() else { return };
-        let mut found: Vec<Doubt> = self.factor_against_terms(action).into_iter().collect();
+        let mut found: Vec<CircularProblem> =
+            self.factor_against_terms(action).into_iter().collect();
         if let Some(rule) = rule(action, self.close, self.published.factor) {
             found.extend(self.lots_against_terms(rule));
             found.extend(self.strikes_against_terms(rule));
@@ -34,7 +35,7 @@ impl Circular {
         terms
     }
 
-    fn factor_against_terms(&self, action: &Action) -> Option<Doubt> {
+    fn factor_against_terms(&self, action: &Action) -> Option<CircularProblem> {
         let printed = self.published.factor?;
         let exact = exact_factor(action, self.close);
         if exact
@@ -44,18 +45,18 @@ impl Circular {
         }
         let computed =
             exact.map(|exact| round::to_places(exact, printed.scale().max(6)).normalize());
-        Some(Doubt::FactorAgainstTerms {
+        Some(CircularProblem::FactorAgainstTerms {
             terms: self.terms(),
             printed: self.seen(Item::Factor),
             computed,
         })
     }
 
-    fn lots_against_terms(&self, rule: Rule) -> Vec<Doubt> {
+    fn lots_against_terms(&self, rule: Rule) -> Vec<CircularProblem> {
         let mut found = Vec::new();
         let mut check = |old_lot, new_lot, old: Seen, new: Seen| {
             if rule.lot(old_lot) != Some(new_lot) {
-                found.push(Doubt::LotsAgainstTerms {
+                found.push(CircularProblem::LotsAgainstTerms {
                     terms: self.terms(),
                     old,
                     new,
@@ -76,13 +77,16 @@ impl Circular {
         if self.old_lot.is_none()
             && self.published.lot.is_some_and(|new| rule.lot_before(new).is_none())
         {
-            found.push(Doubt::LotOutOfReach { terms: self.terms(), new: self.seen(Item::NewLot) });
+            found.push(CircularProblem::LotOutOfReach {
+                terms: self.terms(),
+                new: self.seen(Item::NewLot),
+            });
         }
         found.dedup();
         found
     }
 
-    fn strikes_against_terms(&self, rule: Rule) -> Option<Doubt> {
+    fn strikes_against_terms(&self, rule: Rule) -> Option<CircularProblem> {
         // A reference price may show that the dividend is an ordinary one, which is not deducted.
         let dividend = rule.dividend().filter(|_| self.reference_price.is_none());
         let rules = [rule, Rule::Adjust { dividend, factor: rule.factor() }];
@@ -91,7 +95,7 @@ impl Circular {
             .iter()
             .filter(|row| !rules.iter().any(|&rule| gives_strike(rule, row, self.strike_tick)));
         let first = wrong.next()?;
-        Some(Doubt::StrikesAgainstTerms {
+        Some(CircularProblem::StrikesAgainstTerms {
             terms: self.terms(),
             old: first.old,
             new: Seen { value: first.new.to_string(), line: Some(first.line) },

@@ -25,7 +25,7 @@ impl fmt::Display for Seen {
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Doubt {
+pub enum CircularProblem {
     /// The terms do not give the printed factor. A rights issue without its close has no `computed` one.
     FactorAgainstTerms { terms: Seen, printed: Seen, computed: Option<Decimal> },
     /// The terms do not turn the old lot into the new one.
@@ -56,7 +56,7 @@ pub enum Doubt {
     UnreadTable { first_line: usize, last_line: usize },
 }
 
-impl Doubt {
+impl CircularProblem {
     /// The field to look at, if there is one.
     pub fn item(&self) -> Option<Item> {
         match self {
@@ -93,7 +93,7 @@ fn or_none(value: Option<impl ToString>) -> String {
     value.map_or_else(|| "none".to_owned(), |value| value.to_string())
 }
 
-impl fmt::Display for Doubt {
+impl fmt::Display for CircularProblem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::FactorAgainstTerms { terms, printed, computed: Some(computed) } => {

@@ -10,7 +10,7 @@ use super::prose::Prose;
 use super::sentence::{
     ends_sentence, is_capitalised, previous, says, sentence, starts_line, statement, within,
 };
-use super::{Doubt, Found, Item, StrikeRow};
+use super::{CircularProblem, Found, Item, StrikeRow};
 use crate::model::Date;
 use crate::model::text::day;
 use crate::read::tokens::{Token, behind, phrase, places};
@@ -42,7 +42,7 @@ impl fmt::Display for Day {
 }
 
 /// The day that is called the ex-date, or failing that, the day on which the changes take effect.
-pub fn read(prose: &Prose, doubts: &mut Vec<Doubt>) -> Found<Date> {
+pub fn read(prose: &Prose, doubts: &mut Vec<CircularProblem>) -> Found<Date> {
     let tokens = &prose.tokens;
     let candidate = |at: usize| Some(prose.stated(at, Day(tokens.get(at)?.date()?)));
     let mut named: Vec<Candidate<Day>> = places(tokens, NAMES)
@@ -83,7 +83,7 @@ pub fn read(prose: &Prose, doubts: &mut Vec<Doubt>) -> Found<Date> {
         .filter(|_| !is_reported && of_contracts.iter().all(|other| other.value != chosen))
     {
         let used = Candidate { value: chosen, line, standing: Standing::Stated };
-        doubts.push(Doubt::Overruled {
+        doubts.push(CircularProblem::Overruled {
             item: Item::ExDate,
             used: used.seen(),
             other: other.seen(),
@@ -97,7 +97,7 @@ pub fn misfit(
     prose: &Prose,
     (ex_date, line): (Date, usize),
     strikes: &[StrikeRow],
-) -> Option<Doubt> {
+) -> Option<CircularProblem> {
     let tokens = &prose.tokens;
     let days_to = |later: Date| (later - ex_date).num_days();
     let seen = |value: String, line: usize| Seen { value, line: Some(line) };
@@ -130,7 +130,7 @@ pub fn misfit(
             .then(|| seen(format!("the expiry {}", day(expiry)), line))
     };
     let other = weekday().or_else(record_date).or_else(expiries)?;
-    Some(Doubt::OddExDate { ex_date: seen(day(ex_date), line), other })
+    Some(CircularProblem::OddExDate { ex_date: seen(day(ex_date), line), other })
 }
 
 /// The words of a sentence up to a place.

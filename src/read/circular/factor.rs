@@ -6,7 +6,7 @@ use super::arithmetic::{Witnesses, exact_factor, partial_factors, prints_as};
 use super::candidate::{Candidate, Standing, choose, distinct};
 use super::prose::Prose;
 use super::vocabulary::Label;
-use super::{Doubt, Found, Item};
+use super::{CircularProblem, Found, Item};
 use crate::adjust::{Factor, Rule};
 use crate::model::{Action, Kind, Price};
 
@@ -33,7 +33,7 @@ pub fn closes(prose: &Prose) -> Vec<Candidate<Price>> {
 pub fn close(
     action: Option<&Action>,
     witnesses: &Witnesses,
-    doubts: &mut Vec<Doubt>,
+    doubts: &mut Vec<CircularProblem>,
 ) -> Found<Price> {
     let action = action.filter(|action| action.has(Kind::Rights))?;
     let gives_factor = |close: Price| {
@@ -64,11 +64,10 @@ pub fn read(
     action: Option<&Action>,
     close: Option<Price>,
     witnesses: &Witnesses,
-    doubts: &mut Vec<Doubt>,
+    doubts: &mut Vec<CircularProblem>,
 ) -> Found<Decimal> {
     // A dividend's circular may print the amount under this label.
-    if action.is_some_and(|action| action.parts().iter().all(|part| part.kind() >= Kind::Dividend))
-    {
+    if action.is_some_and(|action| action.parts().iter().all(|part| !part.kind().has_factor())) {
         return None;
     }
     let exact = action.and_then(|action| exact_factor(action, close));

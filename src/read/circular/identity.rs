@@ -2,7 +2,7 @@
 
 use super::candidate::{Candidate, Standing, choose, distinct};
 use super::sentence::{ends_sentence, is_capitalised, month, previous, starts_line};
-use super::{Doubt, Found, Item};
+use super::{CircularProblem, Found, Item};
 use crate::model::{Kind, Symbol};
 use crate::read::notation;
 use crate::read::tokens::{Token, Value, behind, phrase, places};
@@ -42,7 +42,11 @@ fn is_bse_the_stock(tokens: &[Token], at: usize) -> bool {
 }
 
 /// The symbol under a label or in the heading. `in_rows` is the one that the tables name.
-pub fn symbol(tokens: &[Token], in_rows: &Found<Symbol>, doubts: &mut Vec<Doubt>) -> Found<Symbol> {
+pub fn symbol(
+    tokens: &[Token],
+    in_rows: &Found<Symbol>,
+    doubts: &mut Vec<CircularProblem>,
+) -> Found<Symbol> {
     let after = |words: &str| -> Vec<Candidate<Symbol>> {
         places(tokens, words).filter_map(|(_, end)| candidate(tokens, end)).collect()
     };
@@ -142,7 +146,7 @@ fn announcing(tokens: &[Token]) -> Vec<Candidate<Symbol>> {
         )?;
         let has_action = (end..end + 5)
             .filter_map(|word| notation::keyword(tokens, word))
-            .any(|(kind, _)| kind <= Kind::Dividend);
+            .any(|(kind, _)| !kind.ends_contracts());
         candidate(tokens, at).filter(|_| has_action && stands_apart(tokens, at))
     };
     distinct((0..tokens.len()).filter_map(company).collect(), Symbol::eq)

@@ -1,6 +1,6 @@
 //! A circular's fields as text, for the user to confirm or correct.
 
-use super::{Circular, Doubt};
+use super::{Circular, CircularProblem};
 use crate::model::text::{day, harmless, quoted, shown};
 use crate::model::{Invalid, Reading, Scheme, Symbol};
 use crate::read::number::{self, Mark};
@@ -85,7 +85,7 @@ impl Circular {
         self.evidence.remove(&item);
         let value = self.get(item);
         self.doubts.retain(|doubt| match doubt {
-            Doubt::OldOrNew { seen, .. } if seen.value == value => false,
+            CircularProblem::OldOrNew { seen, .. } if seen.value == value => false,
             _ => doubt.item() != Some(item),
         });
         self.correct_nearest_lot(item);

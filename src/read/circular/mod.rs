@@ -29,7 +29,7 @@ mod vocabulary;
 
 use std::collections::BTreeMap;
 
-pub use doubt::Doubt;
+pub use doubt::CircularProblem;
 pub use expiries::ExpiryLot;
 pub use item::{Item, parse_scheme};
 pub use tables::StrikeRow;
@@ -74,7 +74,7 @@ pub struct Circular {
     /// Every strike that its tables move. Those with no expiry have no place in `published`.
     pub strikes: Vec<StrikeRow>,
     /// What to tell whoever relies on it, contradictions first.
-    pub doubts: Vec<Doubt>,
+    pub doubts: Vec<CircularProblem>,
     /// The number and text of the line that each item came from.
     evidence: BTreeMap<Item, (usize, String)>,
 }
@@ -89,7 +89,7 @@ impl Circular {
     }
 
     pub fn is_withdrawn(&self) -> bool {
-        self.doubts.iter().any(|doubt| matches!(doubt, Doubt::Withdrawn { .. }))
+        self.doubts.iter().any(|doubt| matches!(doubt, CircularProblem::Withdrawn { .. }))
     }
 
     /// The rows of strike tables that name no expiry.
@@ -203,7 +203,7 @@ fn read(words: &[tokens::Token], tables: tables::Tables, mut seen: Evidence) -> 
         &mut doubts,
     );
     if action.is_some_and(Action::ends_contracts) {
-        doubts.retain(|doubt| !matches!(doubt, Doubt::OldOrNew { .. }));
+        doubts.retain(|doubt| !matches!(doubt, CircularProblem::OldOrNew { .. }));
     }
     let limits =
         sizes::without_factor(sizes::gather(&prose, &tables.sizes, Label::Limit), rule, factor);

@@ -8,7 +8,7 @@ use super::mentions::Mention;
 use super::prose::Prose;
 use super::tables::SizeRow;
 use super::vocabulary::{Age, Label};
-use super::{Doubt, Found, Item};
+use super::{CircularProblem, Found, Item};
 use crate::adjust::{Factor, Rule};
 use crate::model::Shares;
 
@@ -86,7 +86,7 @@ pub fn read(
     mut sizes: Vec<Size>,
     [old_item, new_item]: [Item; 2],
     rule: Option<Rule>,
-    doubts: &mut Vec<Doubt>,
+    doubts: &mut Vec<CircularProblem>,
 ) -> Sizes {
     if rule.is_some_and(|rule| rule.factor().is_none()) {
         // Nothing changes the size, so one of no stated age is the one that goes on, and an example's is of no use.
@@ -112,16 +112,16 @@ pub fn read(
     let old = choose(old_item, olds.clone(), gives_new, &mut about_old);
     // An example's made-up old lot is of no interest once the new one is known.
     doubts.extend(
-        about_old
-            .into_iter()
-            .filter(|doubt| new.is_none() || !matches!(doubt, Doubt::OnlyInExample { .. })),
+        about_old.into_iter().filter(|doubt| {
+            new.is_none() || !matches!(doubt, CircularProblem::OnlyInExample { .. })
+        }),
     );
     let is_used = |shares: Shares| [old, new].iter().flatten().any(|(used, _)| *used == shares);
     if let Some(size) = sizes
         .iter()
         .find(|size| size.age.is_none() && size.shares.is_stated() && !is_used(size.shares.value))
     {
-        doubts.push(Doubt::OldOrNew { item: new_item, seen: size.shares.seen() });
+        doubts.push(CircularProblem::OldOrNew { item: new_item, seen: size.shares.seen() });
     }
     Sizes { old, new }
 }

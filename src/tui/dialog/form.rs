@@ -279,7 +279,7 @@ fn completed(text: &str) -> Option<String> {
     let mut kinds = Kind::ALL.into_iter().cycle().take(Kind::ALL.len() + 1);
     let kind = kinds.find(|kind| kind.name().starts_with(&word))?;
     let is_whole = kind.name() == word;
-    if is_whole && kind >= Kind::Merger && !last.ends_with(' ') {
+    if is_whole && kind.ends_contracts() && !last.ends_with(' ') {
         return None;
     }
     let kind = if is_whole && last.ends_with(' ') { kinds.next()? } else { kind };

@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::page;
 use crate::adjust::Unready;
-use crate::market::Holds;
+use crate::market::FileKind;
 use crate::model::text::{day, harmless};
 use crate::present::Preview;
 use crate::tui::keymap::{self, Focus};
@@ -149,7 +149,7 @@ pub fn status(state: &State, width: u16) -> Vec<Line<'static>> {
     let (theme, g) = (&state.theme, state.desk.grouping());
     let working = || match (state.tab, subject(state)?) {
         (Tab::Learn, preview) => preview.working(state.lesson()?.place, g),
-        (_, preview) if preview.obstacle(Holds::Contracts).is_some() => None,
+        (_, preview) if preview.obstacle(FileKind::Contracts).is_some() => None,
         (_, preview)
             if preview.outcome.unready == Some(Unready::NoAction) && state.dialogs.is_empty() =>
         {

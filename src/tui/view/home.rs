@@ -10,7 +10,7 @@ use unicode_width::UnicodeWidthStr;
 use super::table::{self, Shown};
 use super::{Drawn, form, ladder, page};
 use crate::model::text::{day, harmless};
-use crate::present::outlook::{Coming, Outlook, Status};
+use crate::present::outlook::{Outlook, Status, UpcomingEvent};
 use crate::present::pages::Block;
 use crate::present::tables::{self, NetHeld};
 use crate::tui::dialog::{Dialog, Search};
@@ -229,7 +229,7 @@ fn coming_up(
     let (inner, mut lines) =
         (pane.inner(text), page::lines(&blocks, pane.inner(text).width, state));
     // The largest holders fill whatever room is left.
-    if let Some(Chosen::Event(Coming { holders: Some(holders), .. })) = chosen
+    if let Some(Chosen::Event(UpcomingEvent { holders: Some(holders), .. })) = chosen
         && let Some(room @ 3..) = usize::from(inner.height).checked_sub(lines.len())
         && holders.largest.iter().any(|holder| holder.client.is_some())
     {
@@ -258,7 +258,7 @@ fn event_list(
     frame: &mut Frame,
     area: Rect,
     outlook: &Outlook,
-    events: &[&Coming],
+    events: &[&UpcomingEvent],
     search: &Search,
     state: &State,
 ) -> Drawn {

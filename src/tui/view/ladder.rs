@@ -11,7 +11,7 @@ use unicode_width::UnicodeWidthStr;
 use super::table::{self, Shown};
 use super::{Drawn, page};
 use crate::adjust::{Expiry, Rule, Rung};
-use crate::market::{Holds, Obstacle};
+use crate::market::{FileKind, Obstacle};
 use crate::model::text::day;
 use crate::model::{Grouping, Origin};
 use crate::present::pages::{self, Block};
@@ -22,7 +22,7 @@ use crate::write::{Fact, Remark};
 
 pub fn draw(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Drawn {
     let place = state.place(preview);
-    if let Some(obstacle) = preview.obstacle(Holds::Contracts) {
+    if let Some(obstacle) = preview.obstacle(FileKind::Contracts) {
         return in_the_way(frame, area, "Ladder", obstacle, state);
     }
     let (count, nothing_held) = (preview.outcome.expiries.len() as u16, NetHeld::default());

@@ -9,7 +9,7 @@ use ratatui::widgets::Paragraph;
 
 use super::table::Shown;
 use super::{Drawn, ladder, learn, page, whatif};
-use crate::market::Holds;
+use crate::market::FileKind;
 use crate::present::pages::{self, Block};
 use crate::present::{Preview, tables};
 use crate::tui::derived::BookChoice;
@@ -20,24 +20,30 @@ pub fn draw(frame: &mut Frame, area: Rect, state: &State) -> Drawn {
     let (g, tab, library) = (state.desk.grouping(), state.tab, &state.desk.library);
     let mut page =
         |blocks: &[Block]| page::draw(frame, area, tab.name(), blocks, state.line(tab), state);
+
+    // Some tabs do not follow an open form's draft, so the ladder stands in for them meanwhile.
+    if let (Tab::Positions | Tab::Check | Tab::Files, Some(draft)) = (tab, state.draft()) {
+        return ladder::draw(frame, area, draft, state);
+    }
+
     match (tab, state.preview()) {
         (Tab::Learn, _) => learn::draw(frame, area, state),
+        (Tab::Files, preview) => {
+            page(&pages::files(&library.sources, &library.skipped, preview, g))
+        }
+        (Tab::Ladder, Some(preview)) => ladder::draw(frame, area, preview, state),
         (Tab::Lots, Some(preview)) => {
             page(&pages::lot_and_freeze(preview, state.place(preview), g))
         }
-        (Tab::WhatIf, Some(preview)) => whatif::draw(frame, area, preview, state),
-        // The other tabs do not follow a draft, so the ladder stands in for them while one is typed.
-        (_, Some(preview)) if tab == Tab::Ladder || state.draft().is_some() => {
-            ladder::draw(frame, area, preview, state)
-        }
-        (Tab::Files, _) => {
-            page(&pages::files(&library.sources, &library.skipped, state.desk.current(), g))
-        }
         (Tab::Positions, Some(preview)) => positions(frame, area, preview, state),
-        (_, Some(preview)) => check(frame, area, preview, state),
-        (_, None) => page(&[Block::hint(
-            "Press s for the home screen, with every symbol and example, o to open a file, or 5 to learn how adjustments work.",
-        )]),
+        (Tab::Check, Some(preview)) => check(frame, area, preview, state),
+        (Tab::WhatIf, Some(preview)) => whatif::draw(frame, area, preview, state),
+        (Tab::Ladder | Tab::Lots | Tab::Positions | Tab::Check | Tab::WhatIf, None) => {
+            page(&[Block::hint(
+                "Press s for the home screen, with every symbol and example, o to open a file, or 5 to \
+             learn how adjustments work.",
+            )])
+        }
     }
 }
 
@@ -71,7 +77,7 @@ fn waiting(frame: &mut Frame, area: Rect, trouble: Option<&String>, state: &Stat
 fn positions(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Drawn {
     let (g, BookChoice { filter, whole_day, .. }) = (state.desk.grouping(), &state.book);
     if let Some(obstacle) =
-        preview.obstacle(Holds::Book).filter(|_| preview.scenario.positions.is_empty())
+        preview.obstacle(FileKind::Book).filter(|_| preview.scenario.positions.is_empty())
     {
         return ladder::in_the_way(frame, area, "Positions", obstacle, state);
     }

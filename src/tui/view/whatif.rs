@@ -8,14 +8,14 @@ use ratatui::widgets::Paragraph;
 
 use super::table::{self, Shown};
 use super::{Drawn, ladder, page};
-use crate::market::Holds;
+use crate::market::FileKind;
 use crate::model::text::day;
 use crate::present::{Preview, pages};
 use crate::tui::state::{State, Tab};
 
 pub fn draw(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Drawn {
     let (g, place) = (state.desk.grouping(), state.place(preview));
-    if let Some(obstacle) = preview.obstacle(Holds::Contracts) {
+    if let Some(obstacle) = preview.obstacle(FileKind::Contracts) {
         return ladder::in_the_way(frame, area, "What-if", obstacle, state);
     }
     if let Some(pinned) = &state.desk.pinned {

@@ -1,6 +1,6 @@
 //! Tables that were seen and not read.
 
-use crate::read::circular::Doubt;
+use crate::read::circular::CircularProblem;
 use crate::read::circular::prose::Prose;
 use crate::read::circular::sentence::{says, within};
 use crate::read::tokens::{Token, Value};
@@ -12,7 +12,7 @@ struct Line {
 }
 
 /// One doubt for each run of rows that no reader took. `spoilt` are the lines that one began and gave up.
-pub fn unread(prose: &Prose, spoilt: &[usize]) -> Vec<Doubt> {
+pub fn unread(prose: &Prose, spoilt: &[usize]) -> Vec<CircularProblem> {
     let lines: Vec<Option<Line>> =
         prose.tokens.chunk_by(|a, b| a.line == b.line).map(tabular).collect();
     let mut numbers = spoilt.to_vec();
@@ -29,7 +29,10 @@ pub fn unread(prose: &Prose, spoilt: &[usize]) -> Vec<Doubt> {
     tables
         .take(5)
         .filter_map(|table| {
-            Some(Doubt::UnreadTable { first_line: *table.first()?, last_line: *table.last()? })
+            Some(CircularProblem::UnreadTable {
+                first_line: *table.first()?,
+                last_line: *table.last()?,
+            })
         })
         .collect()
 }

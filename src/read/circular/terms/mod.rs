@@ -9,7 +9,7 @@ use super::arithmetic::Witnesses;
 use super::candidate::{Candidate, MOST_READINGS, Standing, choose, distinct};
 use super::prose::{Keyword, Prose};
 use super::sentence::{ends_sentence, says, statement, within};
-use super::{Doubt, Found, Item, subject};
+use super::{CircularProblem, Found, Item, subject};
 use crate::model::{Action, Kind, Part, Reading};
 use crate::read::notation::{self, NOT_EQUITY};
 use crate::read::tokens::{Token, phrase, places};
@@ -23,7 +23,11 @@ struct Unclear {
     line: usize,
 }
 
-pub fn read(prose: &Prose, witnesses: &Witnesses, doubts: &mut Vec<Doubt>) -> Found<Reading> {
+pub fn read(
+    prose: &Prose,
+    witnesses: &Witnesses,
+    doubts: &mut Vec<CircularProblem>,
+) -> Found<Reading> {
     in_notation(&prose.tokens).or_else(|| {
         weigh(prose, witnesses, doubts)
             .unwrap_or_else(|Unclear { why, line }| Some((Reading::Unclear(why), line)))
@@ -39,10 +43,10 @@ fn in_notation(tokens: &[Token]) -> Found<Reading> {
 fn weigh(
     prose: &Prose,
     witnesses: &Witnesses,
-    doubts: &mut Vec<Doubt>,
+    doubts: &mut Vec<CircularProblem>,
 ) -> Result<Found<Reading>, Unclear> {
     if let Some(line) = subject::withdrawal(prose) {
-        doubts.push(Doubt::Withdrawn { line });
+        doubts.push(CircularProblem::Withdrawn { line });
         return Err(Unclear { why: "it is withdrawn or put off".to_owned(), line });
     }
     refuse_other_securities(prose)?;
@@ -61,7 +65,7 @@ fn weigh(
         choose(Item::Action, actions, |action| witnesses.support(&action.value), doubts)
     else {
         let why = match doubts.get(earlier) {
-            Some(Doubt::Tie { readings, .. }) => {
+            Some(CircularProblem::Tie { readings, .. }) => {
                 format!(
                     "it could be {}",
                     readings.iter().map(ToString::to_string).collect::<Vec<_>>().join(" or ")
@@ -84,7 +88,7 @@ fn weigh(
 /// A second action whose terms were not understood would change every figure.
 fn kind_without_terms(prose: &Prose, action: &Action) -> Option<String> {
     let is_missed = |word: &&Keyword| {
-        word.kind < Kind::Dividend && !action.has(word.kind) && !prose.is_aside(word.at)
+        word.kind.has_factor() && !action.has(word.kind) && !prose.is_aside(word.at)
     };
     let word = prose.keywords.iter().find(is_missed)?;
     let (kind, line) = (word.kind.name(), prose.line(word.at));

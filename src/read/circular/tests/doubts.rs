@@ -1,6 +1,6 @@
 //! Misprints, ties and unread tables are reported, and corrections settle them.
 
-use crate::read::circular::{Circular, Doubt, Item, parse};
+use crate::read::circular::{Circular, CircularProblem, Item, parse};
 
 fn notice(body: &str) -> Circular {
     parse(&format!("Adjustment of contracts in the security ACME\nEx-date : May 23, 2025\n{body}"))
@@ -8,7 +8,7 @@ fn notice(body: &str) -> Circular {
 }
 
 fn said(circular: &Circular) -> Vec<String> {
-    circular.doubts.iter().map(Doubt::to_string).collect()
+    circular.doubts.iter().map(CircularProblem::to_string).collect()
 }
 
 #[test]

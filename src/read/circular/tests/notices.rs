@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::read::circular::{Doubt, Item, parse};
+use crate::read::circular::{CircularProblem, Item, parse};
 
 /// The fields that were read, then the lots by expiry, the strikes and the sorts of doubt.
 fn summary(text: &str) -> String {
@@ -30,12 +30,12 @@ fn summary(text: &str) -> String {
     found.join(" | ")
 }
 
-fn sort(doubt: &Doubt) -> &'static str {
+fn sort(doubt: &CircularProblem) -> &'static str {
     match doubt {
         _ if doubt.is_contradiction() => "contradiction",
-        Doubt::Tie { .. } => "tie",
-        Doubt::Withdrawn { .. } => "withdrawn",
-        Doubt::UnreadTable { .. } => "unread",
+        CircularProblem::Tie { .. } => "tie",
+        CircularProblem::Withdrawn { .. } => "withdrawn",
+        CircularProblem::UnreadTable { .. } => "unread",
         _ => "unused",
     }
 }
