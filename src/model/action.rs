@@ -34,6 +34,24 @@ impl Kind {
         self.example().split(' ').next().unwrap_or_default()
     }
 
+    /// Whether it multiplies or divides strikes by a factor.
+    pub fn has_factor(self) -> bool {
+        match self {
+            Self::Bonus | Self::Split | Self::Consolidation | Self::Rights => true,
+            Self::Dividend | Self::Merger | Self::Demerger => false,
+        }
+    }
+
+    /// Whether every contract expires early, in place of being adjusted.
+    pub fn ends_contracts(self) -> bool {
+        match self {
+            Self::Merger | Self::Demerger => true,
+            Self::Bonus | Self::Split | Self::Consolidation | Self::Rights | Self::Dividend => {
+                false
+            }
+        }
+    }
+
     /// The notation for one action of this kind.
     pub fn example(self) -> &'static str {
         match self {
@@ -148,7 +166,7 @@ fn check_factor(kind: Kind, factor: Decimal) -> Result<(), Invalid> {
         Kind::Consolidation => {
             (factor > Decimal::ZERO && factor < Decimal::ONE, "between 0 and 1, as in 0.1")
         }
-        _ => {
+        Kind::Dividend | Kind::Merger | Kind::Demerger => {
             return Err(Invalid(format!(
                 "a {} has no factor: write it like {}",
                 kind.name(),
@@ -182,11 +200,15 @@ impl Action {
                 Part::Factor(kind, factor) => check_factor(*kind, *factor)?,
                 Part::Split(r) => *r = r.descending(),
                 Part::Consolidation(r) => *r = r.descending().flipped(),
-                _ => {}
+                Part::Bonus(_)
+                | Part::Rights(..)
+                | Part::Dividend(_)
+                | Part::Merger
+                | Part::Demerger => {}
             }
         }
         parts.sort_by_key(|part| part.kind());
-        parts.dedup_by(|a, b| a == b && a.kind() >= Kind::Merger);
+        parts.dedup_by(|a, b| a == b && a.kind().ends_contracts());
         for group in parts.chunk_by(|a, b| a.kind() == b.kind()) {
             let most = |part: &Part| {
                 if matches!(part, Part::Rights(..) | Part::Dividend(_)) { 4 } else { 1 }
@@ -210,23 +232,17 @@ impl Action {
     }
 
     pub fn ends_contracts(&self) -> bool {
-        self.has(Kind::Merger) || self.has(Kind::Demerger)
+        self.0.iter().any(|part| part.kind().ends_contracts())
     }
 
     /// Whether its result depends on the last cum close: a rights factor, or which options settle in shares.
     pub fn needs_close(&self) -> bool {
-        self.0.iter().any(|part| matches!(part, Part::Rights(..) | Part::Merger | Part::Demerger))
+        self.ends_contracts() || self.0.iter().any(|part| matches!(part, Part::Rights(..)))
     }
 
     /// The factor that was given for it, if it has no other terms that make one.
     pub fn printed_factor(&self) -> Option<Decimal> {
-        match self
-            .0
-            .iter()
-            .filter(|part| part.kind() < Kind::Dividend)
-            .collect::<Vec<_>>()
-            .as_slice()
-        {
+        match self.0.iter().filter(|part| part.kind().has_factor()).collect::<Vec<_>>().as_slice() {
             [Part::Factor(_, factor)] => Some(*factor),
             _ => None,
         }

@@ -20,6 +20,9 @@ static EXCEPTIONS: LazyLock<BTreeSet<Date>> = LazyLock::new(|| {
     exceptions
 });
 
+/// The month and day of the holidays that fall on the same date each year.
+const FIXED_HOLIDAYS: [(u32, u32); 6] = [(1, 26), (4, 14), (5, 1), (8, 15), (10, 2), (12, 25)];
+
 /// A date as a number that compares like one: 2021-07-29 is 20210729.
 pub fn ordinal(date: Date) -> i64 {
     i64::from(date.year()) * 10_000 + i64::from(date.month() * 100 + date.day())
@@ -46,7 +49,8 @@ fn back_from(date: Date) -> impl Iterator<Item = Date> {
     std::iter::successors(Some(date), Date::pred_opt)
 }
 
-/// The built-in calendar, and the holidays of any loaded list. In a year that neither covers, every weekday trades.
+/// The built-in calendar, and the holidays of any loaded list. A year that neither covers has
+/// only the fixed holidays.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Calendar {
     listed_holidays: BTreeSet<Date>,
@@ -65,6 +69,9 @@ impl Calendar {
     pub fn is_trading_day(&self, date: Date) -> bool {
         if is_weekend(date) {
             return EXCEPTIONS.contains(&date);
+        }
+        if FIXED_HOLIDAYS.contains(&(date.month(), date.day())) && !self.covers(date) {
+            return false;
         }
         !EXCEPTIONS.contains(&date) && !self.listed_holidays.contains(&date)
     }
@@ -142,6 +149,12 @@ mod tests {
         calendar.add_holidays(&[date("2027-01-26")].into());
         assert!(calendar.covers(date("2027-01-27")));
         assert_eq!(calendar.trading_day_before(date("2027-01-27")), date("2027-01-25"));
+    }
+
+    #[test]
+    fn a_year_without_a_list_still_has_republic_day() {
+        let expiry = Calendar::default().monthly_expiry(date("2027-01-04"));
+        assert_eq!(expiry, Some(date("2027-01-25")));
     }
 
     #[test]
