@@ -1,6 +1,9 @@
 //! What a user should know before relying on a result.
 
-use super::dividend::{Class, Test};
+use std::fmt;
+
+use super::Unready;
+use super::dividend::Test;
 use super::outcome::Flag;
 use crate::model::text::{day, some_of};
 use crate::model::{Date, Grouping, Origin, Price};
@@ -39,6 +42,24 @@ impl Assumption {
     }
 }
 
+/// The old figures that a scenario can have from nobody's file.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Input {
+    Ladder,
+    Lot,
+    Limit,
+}
+
+impl fmt::Display for Input {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Ladder => "ladder",
+            Self::Lot => "old lot",
+            Self::Limit => "old limit",
+        })
+    }
+}
+
 /// What settled whether a dividend is deducted.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum DecidedBy {
@@ -60,8 +81,15 @@ pub enum ResultFinding {
         last_day: Option<Date>,
         relisted: bool,
     },
-    /// The rights factor rests on this close.
-    Indicative(Price),
+    /// The rights factor rests on this close, which no bhavcopy or circular has confirmed.
+    Indicative {
+        close: Price,
+        is_stand_in: bool,
+    },
+    /// Which options settle in shares rests on this stand-in for the last cum close.
+    IndicativeDelivery(Price),
+    /// There is an action, but no result.
+    Unready(Unready),
     PrintedFactor,
     Dividend {
         test: Test,
@@ -81,36 +109,17 @@ pub enum ResultFinding {
     LotVanishes,
     UnknownLimit,
     /// An input that nobody published or typed.
-    Derived(&'static str, Origin),
+    Derived(Input, Origin),
     /// The futures tick came from the exchange's table.
     TickByRule(Price),
     FuturesByFormula,
-    /// What needs the user's eye in the action's reading or in another input.
+    /// What needs the user's eye in the way the action was read.
     Caveat(String),
-    /// A remark on the inputs.
-    Note(String),
+    /// Why no action could be read from a list or circular.
+    UnclearTerms(String),
 }
 
 impl ResultFinding {
-    /// Whether a figure may be wrong, as opposed to something that is only good to know.
-    pub fn warns(&self) -> bool {
-        match self {
-            Self::Dividend { test, deducted, decided_by } => match decided_by {
-                DecidedBy::ReferencePrice => !deducted,
-                DecidedBy::Circular | DecidedBy::LaterContracts => false,
-                DecidedBy::Estimate | DecidedBy::Nothing => {
-                    test.class() != Some(Class::Extraordinary)
-                }
-            },
-            Self::Derived(_, origin) => *origin != Origin::WorkedBack,
-            Self::Expired { .. } | Self::NoExDate | Self::UnknownLimit | Self::TickByRule(_) => {
-                false
-            }
-            Self::FuturesByFormula | Self::Note(_) | Self::PrintedFactor => false,
-            _ => true,
-        }
-    }
-
     pub fn describe(&self, g: Grouping) -> String {
         match self {
             Self::Stale(date) => format!(
@@ -126,7 +135,13 @@ impl ResultFinding {
                     "There are no new strikes."
                 }
             ),
-            Self::Indicative(close) => format!(
+            Self::Unready(why) => format!("There is no result yet: {why}."),
+            Self::Indicative { close, is_stand_in: true } | Self::IndicativeDelivery(close) => format!(
+                "The last cum close is not known. The loaded price, {}, stands in for it, so the result is \
+                 indicative.",
+                g.of(close)
+            ),
+            Self::Indicative { close, is_stand_in: false } => format!(
                 "The rights factor is indicative unless {} is the last cum close. Until then the lot can still move.",
                 g.of(close)
             ),
@@ -179,7 +194,7 @@ impl ResultFinding {
             Self::FuturesByFormula => "Futures prices follow the circulars' formula, from the loaded price. \
                                        The exchange starts from the last cum day's settlement price."
                 .into(),
-            Self::Caveat(text) | Self::Note(text) => text.clone(),
+            Self::Caveat(text) | Self::UnclearTerms(text) => text.clone(),
         }
     }
 }

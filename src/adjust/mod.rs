@@ -16,7 +16,7 @@ pub mod whatif;
 pub mod working;
 
 pub use factor::{Factor, Unready};
-pub use finding::{DecidedBy, ResultFinding};
+pub use finding::{DecidedBy, Input, ResultFinding};
 pub use freeze::{Freeze, Orders, new_limit, old_limit};
 pub use outcome::{Expiry, Outcome, Rung};
 pub use rule::{Moved, Rule};

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use rust_decimal::Decimal;
 
 use super::rule::futures_tick;
-use super::{DecidedBy, Freeze, Moved, ResultFinding, Rule, Unready, round};
+use super::{DecidedBy, Freeze, Input, Moved, ResultFinding, Rule, Unready, round};
 use crate::model::{Contract, Date, OptionType, Origin, Price, Scenario, Shares};
 
 /// Why a row deserves a second look.
@@ -143,7 +143,6 @@ pub struct Outcome {
     pub old_lot: Option<Shares>,
     pub new_lot: Option<Shares>,
     pub freeze: Freeze,
-    /// Warnings first.
     pub findings: Vec<ResultFinding>,
 }
 
@@ -168,9 +167,10 @@ impl Outcome {
         let new_lot = old_lot.and_then(|lot| rule.lot(lot));
         let mut outcome =
             Self { rule, unready: ready.err(), expiries, old_lot, new_lot, freeze, findings };
+        outcome.find_on_terms(scenario);
         outcome.find_on_dates(scenario);
         outcome.find_on_figures(scenario);
-        outcome.findings.sort_by_key(|finding| !finding.warns());
+
         outcome
     }
 
@@ -196,11 +196,6 @@ impl Outcome {
         self.expiries.iter().find_map(|expiry| expiry.future()?.moved).map(|moved| moved.tick)
     }
 
-    /// Whether a rights factor rests on a close that may not be the last.
-    pub fn is_indicative(&self) -> bool {
-        self.findings.iter().any(|finding| matches!(finding, ResultFinding::Indicative(_)))
-    }
-
     pub fn expiry(&self, date: Date) -> Option<&Expiry> {
         self.expiries.iter().find(|expiry| expiry.date == date)
     }
@@ -218,6 +213,15 @@ impl Outcome {
             after: round::to_paise(after),
             rounding,
         })
+    }
+
+    fn find_on_terms(&mut self, scenario: &Scenario) {
+        let caveat = scenario.terms.caveat.clone();
+        if scenario.terms.action.is_none() {
+            return self.findings.extend(caveat.map(ResultFinding::UnclearTerms));
+        }
+        let unready = self.unready.clone().map(ResultFinding::Unready);
+        self.findings.splice(..0, unready.into_iter().chain(caveat.map(ResultFinding::Caveat)));
     }
 
     fn find_on_dates(&mut self, scenario: &Scenario) {
@@ -251,14 +255,7 @@ impl Outcome {
                 .iter()
                 .for_each(|&(flag, _)| flagged.entry(flag).or_default().extend(rung.before()));
         }
-        let mut found: Vec<ResultFinding> = scenario
-            .terms
-            .caveat
-            .iter()
-            .chain(&scenario.warnings)
-            .cloned()
-            .map(ResultFinding::Caveat)
-            .collect();
+        let mut found = Vec::new();
         found.extend(
             flagged
                 .into_iter()
@@ -292,14 +289,16 @@ impl Outcome {
             found.push(ResultFinding::FuturesByFormula);
         }
         let origins = scenario.origins;
-        for (what, origin) in
-            [("ladder", origins.strikes), ("old lot", origins.lot), ("old limit", origins.freeze)]
-        {
+        for (what, origin) in [
+            (Input::Ladder, origins.strikes),
+            (Input::Lot, origins.lot),
+            (Input::Limit, origins.freeze),
+        ] {
             if matches!(origin, Origin::WorkedBack | Origin::Generated | Origin::Estimated) {
                 found.push(ResultFinding::Derived(what, origin));
             }
         }
-        found.extend(scenario.notes.iter().cloned().map(ResultFinding::Note));
+
         self.findings.append(&mut found);
     }
 }

@@ -48,6 +48,11 @@ impl Rule {
             let by_calendar = || Some(Calendar::default().trading_day_before(terms.ex_date?));
             let last_day = terms.last_cum_day.or_else(by_calendar);
             findings.push(ResultFinding::Closes { last_day, relisted: action.has(Kind::Demerger) });
+            if terms.has_stand_in_close()
+                && scenario.positions.iter().any(|held| held.strike.is_some())
+            {
+                findings.extend(terms.close.map(ResultFinding::IndicativeDelivery));
+            }
             return Ok(Self::Close);
         }
         let factor = factor(scenario, action, findings)?;
@@ -147,9 +152,11 @@ fn factor(
     if let (Some(pool), Some(close)) = (super::factor::Pool::of(action)?, close) {
         if pool.price() >= close.value() {
             findings.push(ResultFinding::Assumed(Assumption::RightsWithoutDiscount));
-        } else if factor.map(Factor::value) != printed && scenario.terms.final_close != Some(close)
-        {
-            findings.push(ResultFinding::Indicative(close));
+        }
+        let is_printed = printed.is_some() && factor.map(Factor::value) == printed;
+        if !is_printed && scenario.terms.final_close != Some(close) {
+            let is_stand_in = scenario.terms.has_stand_in_close();
+            findings.push(ResultFinding::Indicative { close, is_stand_in });
         }
     }
     Ok(factor)

@@ -127,7 +127,7 @@ fn what_is_not_known_is_said() {
     assert!(
         Outcome::of(&scenario("rights 1:2 @ 100, 250", &["200"], 100))
             .findings
-            .contains(&ResultFinding::Indicative(price("250")))
+            .contains(&ResultFinding::Indicative { close: price("250"), is_stand_in: false })
     );
 }
 

@@ -10,7 +10,8 @@ use super::book::Carried;
 use super::{Factor, Outcome, Rule, round};
 use crate::model::text::day;
 use crate::model::{
-    Contract, Invalid, OptionType, Origin, Origins, Position, Price, Quantity, Scenario, Shares,
+    Contract, Doubt, DoubtCode, Invalid, OptionType, Origin, Origins, Position, Price, Quantity,
+    Scenario, Shares, Subject,
 };
 
 /// A rights issue over the closes around the one given.
@@ -131,9 +132,10 @@ pub fn carry_forward(scenario: &Scenario, outcome: &Outcome) -> Result<Scenario,
     next.sources.push(format!("after {action}{when}"));
     let behind = scenario.positions.len() - next.positions.len();
     if behind > 0 {
-        next.warnings.push(format!(
+        let text = format!(
             "Positions that expired or could not be adjusted were not carried forward: {behind}."
-        ));
+        );
+        next.doubts.push(Doubt { code: DoubtCode::Assumed, about: Subject::Positions, text });
     }
     Ok(next)
 }

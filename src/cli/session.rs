@@ -10,12 +10,12 @@ use crate::desk::command::{self, Answer, CommandContext};
 use crate::desk::load::{self, Found, Job};
 use crate::desk::{Library, Settings};
 use crate::market::select::Query;
-use crate::market::{Extent, FileKind};
+use crate::market::{FileKind, Unread};
 use crate::model::text::some_of;
-use crate::model::{Cancelled, Date, Grouping, Invalid, Progress};
-use crate::present::outlook::{Status, UpcomingEvent};
+use crate::model::{Cancelled, Date, Grouping, Invalid, Progress, Subject};
+use crate::present::outlook::UpcomingEvent;
 use crate::present::report::{self, Order};
-use crate::present::{Client, Preview};
+use crate::present::{Client, Preview, Status};
 use crate::read::FileId;
 use crate::write::{Remark, Report};
 
@@ -93,33 +93,37 @@ impl<'a> Session<'a> {
 
     /// Accounts on standard error for every file and row that was read.
     fn account(&self) {
-        let mut skipped: Vec<&Remark> = self.context.library.skipped.iter().collect();
+        let library = &self.context.library;
+        let (mut skipped, mut unneeded) =
+            (Vec::from_iter(library.skipped.values().cloned()), Vec::new());
+        for loaded in library.sources.all() {
+            match loaded.read() {
+                Ok(file)
+                    if !file.source().skipped.is_empty() || !file.source().notes.is_empty() =>
+                {
+                    say(
+                        "note",
+                        &format!("{}: {}", file.cite().in_full(), file.source().account(self.g)),
+                    );
+                }
+                Ok(_) => {}
+                Err(Unread { failure: Some(why), .. }) => skipped.push(Remark::warning(why)),
+                Err(_) => unneeded.push(loaded.name().to_owned()),
+            }
+        }
+
         skipped.sort_by_key(|file| !file.warns);
-        skipped
-            .iter()
-            .take(MOST_SKIPPED_NAMED)
-            .for_each(|file| say(file.level(), &format!("skipped {}", file.text)));
+        for file in skipped.iter().take(MOST_SKIPPED_NAMED) {
+            say(file.level(), &format!("skipped {}", file.text));
+        }
         if let Some(more @ 1..) = skipped.len().checked_sub(MOST_SKIPPED_NAMED) {
             say(
                 "note",
                 &format!("skipped {more} more files; the workstation's Files tab lists them"),
             );
         }
-        let all = self.context.library.sources.all();
-        for dated in all.iter().filter(|dated| dated.extent == Extent::Whole) {
-            if !dated.source.skipped.is_empty() || !dated.source.notes.is_empty() {
-                say(
-                    "note",
-                    &format!("{}: {}", dated.cite().in_full(), dated.source.account(self.g)),
-                );
-            }
-        }
-        let unneeded = all
-            .iter()
-            .filter(|dated| dated.extent == Extent::Glance)
-            .map(|dated| dated.source.name.clone());
-        if let Some(unneeded) = Some(some_of(unneeded)).filter(|names| !names.is_empty()) {
-            say("note", &format!("not needed: {unneeded}"));
+        if !unneeded.is_empty() {
+            say("note", &format!("not needed: {}", some_of(unneeded)));
         }
     }
 
@@ -161,12 +165,12 @@ impl<'a> Session<'a> {
     }
 
     pub fn positions(&mut self, client: Option<Client>) -> Result<ExitCode, Invalid> {
-        let Answer { mut previews, passed, pending, .. } = self.context.positions()?;
-        let Some(client) = client.filter(|_| !previews.is_empty()) else {
-            return self.emit(report::positions(&previews, self.order()), passed);
+        let (day, passed) = self.context.positions()?;
+        let Some(client) = client else {
+            return self.emit(report::positions(&day.held, self.order()), passed);
         };
-        previews.extend(pending);
-        let own = client.share_of(&previews)?;
+
+        let own = client.share_of(&day)?;
         let statement = report::statement(&own, &client, self.order());
         let beside = statement
             .iter()
@@ -204,6 +208,15 @@ impl<'a> Session<'a> {
         }
         let checks: Vec<&Check> = checks.iter().collect();
         self.emit(Ok(report::verification(&previews, &checks, self.order())), passed)?;
-        Ok(status(checks.iter().any(|check| check.has(Verdict::Differs))))
+        if checks.iter().any(|check| check.has(Verdict::Differs)) {
+            return Ok(status(true));
+        }
+
+        // A later file that could not be compared must not pass for one that agrees.
+        let mut doubts = previews.iter().flat_map(|preview| &preview.doubts);
+        match doubts.find(|doubt| doubt.about == Subject::Check && doubt.code.is_unsafe()) {
+            Some(doubt) => Err(Invalid(format!("the check is not complete: {}", doubt.text))),
+            None => Ok(status(false)),
+        }
     }
 }

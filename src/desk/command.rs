@@ -8,13 +8,15 @@ use crate::adjust::{DecidedBy, Unready};
 use crate::market::agenda;
 use crate::market::select::{Query, Selection, Selector, Stop};
 use crate::market::{
-    self, Edit, Edits, FileKind, Gives, Lists, Obstacle, Request, Resolved, Sources, Start,
+    self, Edit, Edits, FileKind, Gives, Lists, Obstacle, Resolved, Sources, Start,
 };
 use crate::model::text::{listed, some_of};
-use crate::model::{Date, Grouping, Invalid, Progress, Reading, Rules, Scenario, Symbol};
-use crate::present::Preview;
+use crate::model::{
+    Date, DoubtCode, Grouping, Invalid, Progress, Reading, Rules, Scenario, Subject, Symbol,
+};
 use crate::present::outlook::Outlook;
 use crate::present::tables::ActionRow;
+use crate::present::{DayBook, Preview};
 use crate::read::{Event, FileId};
 use crate::write::Remark;
 
@@ -32,10 +34,6 @@ pub struct CommandContext {
 pub struct Answer {
     pub previews: Vec<Preview>,
     pub passed: Vec<Remark>,
-    /// Those of them that only lack their terms or a close. A statement must not pass over them.
-    pub pending: Vec<Preview>,
-    /// The first obstacle among those, which is the error if nothing is left to report.
-    refusal: Option<Invalid>,
 }
 
 pub(super) fn whole(resolved: Resolved) -> Result<Resolved, Stop> {
@@ -73,11 +71,12 @@ impl CommandContext {
             let (mut rows, mut warnings) = (Vec::new(), Vec::new());
             for request in selector.described()? {
                 let preview = Preview::from(whole(market::as_read(sources, &request, &query.edits))?);
-                let of_terms = preview.inputs.iter().filter(|finding| finding.is_about_the_terms());
-                warnings.extend(of_terms.map(|finding| Remark::warning(finding.describe())));
+                let of_terms = preview.doubts.iter().filter(|doubt| doubt.about == Subject::Terms);
+                let of_sources = of_terms.filter(|doubt| matches!(doubt.code, DoubtCode::Conflict | DoubtCode::Assumed));
+                warnings.extend(of_sources.map(|doubt| Remark::warning(&doubt.text)));
                 rows.push(ActionRow::of_document(&preview));
             }
-            if rows.is_empty() && sources.of_kind(FileKind::Actions).next().is_none() {
+            if rows.is_empty() && !sources.has(FileKind::Actions) {
                 let why = "the files hold no actions: name an action list, a circular, a scenario or --example";
                 return Err(Invalid(why.into()).into());
             }
@@ -85,7 +84,7 @@ impl CommandContext {
                 let on_the_day = query.ex_date().is_none_or(|date| event.ex_date == Some(date));
                 query.allows(&event.symbol) && on_the_day && (all || event.reading != Reading::Nothing)
             };
-            let mut items = if all || sources.of_kind(FileKind::Contracts).next().is_none() {
+            let mut items = if all || !sources.has(FileKind::Contracts) {
                 agenda::items(sources, Lists::Nearest, selector.today, is_wanted)?
             } else {
                 agenda::of_listed_symbols(sources, Lists::Nearest, selector.today)?
@@ -98,33 +97,27 @@ impl CommandContext {
         })
     }
 
-    /// The adjustments of contracts that the flags ask for.
+    /// The adjustments of contracts that the flags ask for. Among several, one without a result is
+    /// still there, with its doubt.
     pub fn adjustments(&mut self) -> Result<Answer, Invalid> {
         self.previews(|preview| preview.obstacle(FileKind::Contracts))
     }
 
-    /// The same, to be compared. A circular's own figures can be, without any contracts.
+    /// The adjustments to compare with later files. A circular's own figures need no contracts for that.
     pub fn verifications(&mut self) -> Result<Answer, Invalid> {
         self.refuse_a_typed_ladder()?;
-        let mut answer = self.previews(|preview| {
-            let has_other_figures = preview.later.is_none() && preview.can_be_checked();
-            preview.obstacle(FileKind::Contracts).filter(|_| !has_other_figures)
-        })?;
+        let Answer { mut previews, mut passed } = self.previews(obstacle_to_checking)?;
+        previews.retain(|preview| why_no_result(preview, obstacle_to_checking).is_none());
+
         // Of a day's symbols, a book has only some.
-        let is_unheld = |preview: &mut Preview| {
-            preview.has_book && preview.later_book.is_some() && preview.rows() == 0
-        };
-        let is_left_out = |preview: &mut Preview| {
-            !preview.can_be_checked()
-                && (is_unheld(preview) || (preview.later.is_none() && preview.later_book.is_none()))
-        };
-        if answer
-            .previews
+        if previews
             .iter()
-            .any(|preview| preview.later_book.is_some() && preview.can_be_checked())
+            .any(|preview| !preview.later_books.is_empty() && preview.can_be_checked())
         {
-            for Preview { scenario, .. } in answer.previews.extract_if(.., is_left_out) {
-                answer.passed.push(if scenario.positions.is_empty() {
+            for Preview { scenario, .. } in
+                previews.extract_if(.., |preview| has_nothing_to_compare(preview))
+            {
+                passed.push(if scenario.positions.is_empty() {
                     Remark::note(format!("{} has no position to reconcile.", scenario.symbol))
                 } else {
                     Remark::warning(format!(
@@ -134,7 +127,7 @@ impl CommandContext {
                 });
             }
         }
-        Ok(answer)
+        Ok(Answer { previews, passed })
     }
 
     /// The events of some days. Without `from`, the days start with that of the newest contracts.
@@ -175,47 +168,45 @@ impl CommandContext {
         })
     }
 
-    /// The same, for those that somebody holds a position in.
-    pub fn positions(&mut self) -> Result<Answer, Invalid> {
+    /// The positions in the adjustments that the flags ask for, and remarks on what is left out.
+    pub fn positions(&mut self) -> Result<(DayBook, Vec<Remark>), Invalid> {
         self.refuse_a_typed_ladder()?;
-        let Answer { previews, mut passed, pending, refusal } =
-            self.previews(Preview::obstacle_to_positions)?;
-        let (held, unheld): (Vec<Preview>, Vec<Preview>) =
-            previews.into_iter().partition(|preview| !preview.scenario.positions.is_empty());
-        if let Some(why) = refusal.filter(|_| held.is_empty()) {
-            return Err(why);
-        }
-        if held.is_empty() && self.library.sources.of_kind(FileKind::Book).next().is_none() {
+        let Answer { previews, mut passed } = self.previews(Preview::obstacle_to_positions)?;
+        let day = DayBook::of(previews);
+        day.check_reportable()?;
+        if day.held.is_empty() && !self.library.sources.has(FileKind::Book) {
             return Err(Invalid(
                 "the files hold no positions: add a table with symbol, expiry, option_type, strike and quantity".into(),
             ));
         }
-        let ex_date = held.iter().chain(&unheld).find_map(|preview| preview.scenario.terms.ex_date);
+
+        let ex_date =
+            day.held.iter().chain(&day.unheld).find_map(|preview| preview.scenario.terms.ex_date);
         let adjusted: BTreeSet<&Symbol> =
-            held.iter().map(|preview| &preview.scenario.symbol).collect();
+            day.held.iter().map(|preview| &preview.scenario.symbol).collect();
         let others = self.library.answer(|sources| {
-            let symbols = market::symbols::of(sources, FileKind::Book, ex_date)?;
+            let symbols = market::symbols::held(sources, ex_date)?;
             Ok(some_of(symbols.difference(&adjusted).map(ToString::to_string)))
         })?;
-        let lacking = listed(
-            &unheld.iter().map(|preview| preview.scenario.symbol.to_string()).collect::<Vec<_>>(),
-            "or",
-        );
-        if held.is_empty() && !unheld.is_empty() {
+
+        let unheld: Vec<String> =
+            day.unheld.iter().map(|preview| preview.scenario.symbol.to_string()).collect();
+        let lacking = listed(&unheld, "or");
+        if day.held.is_empty() && !unheld.is_empty() {
             passed.push(Remark::warning(format!(
                 "There is no position in {lacking}; the book has {others}."
             )));
         } else if !unheld.is_empty() {
             passed.push(Remark::note(format!("There is no position in {lacking}.")));
         }
-        if held.len() > 1 && !others.is_empty() {
+        if day.held.len() > 1 && !others.is_empty() {
             passed
                 .push(Remark::note(format!("The book's other symbols are left alone: {others}.")));
         }
-        Ok(Answer { previews: held, passed, pending, refusal: None })
+        Ok((day, passed))
     }
 
-    /// It would take the place of the listed contracts, which positions are priced by and later files are held against.
+    /// A typed ladder would replace the listed contracts, which positions are priced by and later files are held against.
     fn refuse_a_typed_ladder(&self) -> Result<(), Invalid> {
         if self.query.edits.ladder().is_some() {
             return Err(Invalid(
@@ -226,82 +217,113 @@ impl CommandContext {
         Ok(())
     }
 
-    /// Among several, one that cannot be worked out is passed over with a warning.
-    fn previews(
-        &mut self,
-        in_the_way: fn(&Preview) -> Option<&Obstacle>,
-    ) -> Result<Answer, Invalid> {
+    /// What the flags ask for. It is an error if that is one event without a result, or if there is
+    /// no result at all and an obstacle is the cause.
+    fn previews(&mut self, in_the_way: InTheWay) -> Result<Answer, Invalid> {
         let against = self.against.clone();
-        let Answer { previews, mut passed, mut pending, .. } = self.ask(|selector| {
+        let (Answer { previews, mut passed }, is_whole_day) = self.ask(|selector| {
             let mut selection = selector.events()?;
             selection.requests.iter_mut().for_each(|request| request.against.clone_from(&against));
-            resolved(selector.sources, selection, selector.query)
+            let is_whole_day = selection.is_whole_day;
+            Ok((resolved(selector.sources, selection, selector.query)?, is_whole_day))
         })?;
+
         // An ex-date asks for the files of its own day, however old.
         if previews.iter().any(|preview| {
             preview.scenario.terms.ex_date.is_none() && preview.is_given(Gives::Contracts)
         }) {
             passed.extend(stale_downloads(&self.library.sources, self.today));
         }
-        let (is_alone, mut ready, mut refusal) = (previews.len() == 1, Vec::new(), None);
-        for preview in previews {
-            let obstacle = in_the_way(&preview)
-                .map(|obstacle| format!("{}: {obstacle}", preview.scenario.symbol));
-            refusal = refusal.or(obstacle.clone());
-            match obstacle.or_else(|| why_unready(&preview)) {
-                None => ready.push(preview),
-                Some(why) if is_alone => return Err(Invalid(why)),
-                Some(why) => {
-                    passed.push(Remark::warning(format!("Not adjusted: {why}.")));
-                    if preview.outcome.unready.is_some() {
-                        pending.push(preview);
-                    }
-                }
+
+        let has_a_result =
+            previews.iter().any(|preview| why_no_result(preview, in_the_way).is_none());
+        for preview in &previews {
+            let Some(why) = why_no_result(preview, in_the_way) else { continue };
+            let is_only_unclear = is_whole_day && preview.scenario.terms.action.is_none();
+            let is_the_answer =
+                previews.len() == 1 || (!has_a_result && in_the_way(preview).is_some());
+            if is_the_answer && !is_only_unclear {
+                return Err(Invalid(why));
             }
+            passed.push(Remark::warning(format!("Not adjusted: {why}.")));
         }
-        match refusal.map(Invalid) {
-            Some(why) if ready.is_empty() => Err(why),
-            refusal => Ok(Answer { previews: ready, passed, pending, refusal }),
-        }
+        Ok(Answer { previews, passed })
     }
+}
+
+/// Finds what stands in the way of one command's result.
+type InTheWay = fn(&Preview) -> Option<&Obstacle>;
+
+fn obstacle_to_checking(preview: &Preview) -> Option<&Obstacle> {
+    let has_other_figures = preview.later.is_none() && preview.can_be_checked();
+    if has_other_figures { None } else { preview.obstacle(FileKind::Contracts) }
+}
+
+fn has_nothing_to_compare(preview: &Preview) -> bool {
+    let is_unheld = preview.has_book && !preview.later_books.is_empty() && preview.rows() == 0;
+    let has_no_later_file = preview.later.is_none() && preview.later_books.is_empty();
+    !preview.can_be_checked() && (is_unheld || has_no_later_file || preview.adjusts_nothing())
+}
+
+fn why_no_result(preview: &Preview, in_the_way: InTheWay) -> Option<String> {
+    let symbol = &preview.scenario.symbol;
+    if let Some(withdrawal) = preview.withdrawal() {
+        return Some(format!(
+            "{symbol}: {}",
+            withdrawal.describe(Grouping::None).trim_end_matches('.')
+        ));
+    }
+    in_the_way(preview)
+        .map(|obstacle| format!("{symbol}: {obstacle}"))
+        .or_else(|| why_unready(preview))
 }
 
 /// A mistyped symbol must not pass for one without events.
 fn query_is_known(selector: &Selector) -> Result<(), Stop> {
     match &selector.query.symbol {
-        Some(symbol) if selector.sources.of_kind(FileKind::Contracts).next().is_some() => {
+        Some(symbol) if selector.sources.has(FileKind::Contracts) => {
             selector.plain(symbol).map(drop)
         }
         _ => Ok(()),
     }
 }
 
+/// Resolves the selected events. Those of a whole day that adjust nothing are only mentioned.
 fn resolved(sources: &Sources, selection: Selection, query: &Query) -> Result<Answer, Stop> {
     let mut answer = Answer::default();
     for circular in &selection.other_days {
         answer.passed.push(Remark::note(format!("{circular} is of another ex-date.")));
     }
+
     // A price among the flags is one symbol's, so it has no say in which of the day's events adjust.
     let only_the_day: Edits = [Edit::ExDate(query.ex_date())].into_iter().collect();
-    let (mut requests, mut ordinary): (Vec<Request>, Vec<String>) = Default::default();
+    let (mut requests, mut ordinary) = (Vec::new(), Vec::new());
     for request in selection.requests {
-        let is_listed = selection.is_whole_day && matches!(request.start, Start::Event(_));
-        let trial = if is_listed {
-            Some(whole(market::resolve(sources, &request, &only_the_day))?)
-        } else {
-            None
-        };
-        let trial = trial.map(Preview::from);
-        match trial.as_ref().and_then(why_left_out) {
-            Some(LeftOut::Ordinary(event)) => ordinary.push(event),
-            Some(LeftOut::Other(remark)) => answer.passed.push(remark),
-            None => {
-                requests.push(request);
-                continue;
-            }
+        if !selection.is_whole_day || !matches!(request.start, Start::Event(_)) {
+            requests.push(request);
+            continue;
         }
-        answer.pending.extend(trial.filter(|trial| trial.outcome.unready.is_some()));
+
+        let trial = Preview::from(whole(market::resolve(sources, &request, &only_the_day))?);
+        let symbol = &trial.scenario.symbol;
+        match (trial.withdrawal(), &trial.scenario.terms.action) {
+            (Some(why), _) => answer
+                .passed
+                .push(Remark::note(format!("{symbol}: {}", why.describe(Grouping::None)))),
+            (None, None) => answer.previews.push(trial),
+            (None, Some(_)) if !trial.is_left_alone() => requests.push(request),
+            (None, Some(_))
+                if trial.outcome.dividend_decided_by() == Some(DecidedBy::LaterContracts) =>
+            {
+                answer.passed.push(Remark::note(format!(
+                    "Not adjusted, as the later contracts show: {}.",
+                    trial.title()
+                )));
+            }
+            (None, Some(action)) => ordinary.push(format!("{symbol} {action}")),
+        }
     }
+
     if !ordinary.is_empty() {
         let looks = if ordinary.len() == 1 { "it looks" } else { "they look" };
         answer.passed.push(Remark::note(format!(
@@ -309,17 +331,17 @@ fn resolved(sources: &Sources, selection: Selection, query: &Query) -> Result<An
             listed(&ordinary, "and")
         )));
     }
-    if let Some(flag) =
-        query.edits.iter().find_map(flag_of_one_symbol).filter(|_| requests.len() > 1)
-    {
+    if let (Some(flag), 2..) = (query.edits.iter().find_map(flag_of_one_symbol), requests.len()) {
         return Err(Invalid(format!(
             "{flag} is one symbol's figure, and several are affected: add --symbol"
         ))
         .into());
     }
+
     for request in &requests {
         answer.previews.push(whole(market::resolve(sources, request, &query.edits))?.into());
     }
+    answer.previews.sort_by(|a, b| a.scenario.symbol.cmp(&b.scenario.symbol));
     Ok(answer)
 }
 
@@ -333,33 +355,6 @@ fn flag_of_one_symbol(edit: &Edit) -> Option<&'static str> {
             Some(if ladder.strikes.is_empty() { "--price" } else { "--strike" })
         }
         _ => None,
-    }
-}
-
-enum LeftOut {
-    /// The symbol and its dividend.
-    Ordinary(String),
-    Other(Remark),
-}
-
-/// Why one of a day's listed events needs no more than a mention.
-fn why_left_out(preview: &Preview) -> Option<LeftOut> {
-    let (outcome, title) = (&preview.outcome, preview.title());
-    if outcome.unready == Some(Unready::NoAction) {
-        let why = preview.scenario.terms.caveat.as_deref().unwrap_or_default();
-        return Some(LeftOut::Other(Remark::warning(format!(
-            "Not adjusted, as it looks unclear: {title}. {why}"
-        ))));
-    }
-    match outcome.dividend_decided_by().filter(|_| preview.is_left_alone())? {
-        DecidedBy::LaterContracts => Some(LeftOut::Other(Remark::note(format!(
-            "Not adjusted, as the later contracts show: {title}."
-        )))),
-        _ => Some(LeftOut::Ordinary(format!(
-            "{} {}",
-            preview.scenario.symbol,
-            preview.scenario.terms.action.as_ref()?
-        ))),
     }
 }
 
@@ -398,9 +393,9 @@ fn why_unready(preview: &Preview) -> Option<String> {
 }
 
 pub fn check_comparable(sources: &Sources, files: &[FileId]) -> Result<(), Invalid> {
-    if sources.all().iter().any(|dated| {
-        matches!(dated.kind(), FileKind::Contracts | FileKind::Book)
-            && files.contains(&dated.source.id.file)
+    if sources.all().iter().any(|loaded| {
+        matches!(loaded.kind(), FileKind::Contracts | FileKind::Book)
+            && files.contains(&loaded.id().file)
     }) {
         return Ok(());
     }

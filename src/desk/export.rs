@@ -5,11 +5,11 @@ use std::path::PathBuf;
 use super::Settings;
 use super::outlook::OutlookQuery;
 use super::save::{self, Existing, SaveError};
-use crate::market::Sources;
 use crate::market::select::Stop;
+use crate::market::{Sources, Unread};
 use crate::model::{Grouping, Invalid, Progress, Scenario};
 use crate::present::report::{self, Order};
-use crate::present::{Client, Preview};
+use crate::present::{Client, DayBook, Preview};
 use crate::write::{self, Format};
 
 /// What an export holds.
@@ -71,18 +71,20 @@ pub struct DayOf {
 }
 
 impl DayOf {
-    /// The one in hand stands for its own symbol, whatever was typed over it.
-    pub fn previews(&self) -> Result<Vec<Preview>, Stop> {
-        let (scenario, mut previews) = (&self.preview.scenario, Vec::new());
-        if let Some(ex_date) = scenario.terms.ex_date {
-            previews = self.outlook_query.held_on(&self.sources, ex_date)?;
-        }
+    /// The result in hand stands for its own symbol, whatever was typed over it.
+    pub fn book(&self) -> Result<DayBook, Stop> {
+        let scenario = &self.preview.scenario;
+        let mut previews = match scenario.terms.ex_date {
+            Some(ex_date) => self.outlook_query.adjustments_on(&self.sources, ex_date)?,
+            None => Vec::new(),
+        };
+
         previews.retain(|other| other.scenario.symbol != scenario.symbol);
-        if previews.is_empty() || !scenario.positions.is_empty() {
+        if previews.is_empty() || !self.preview.adjusts_nothing() {
             previews.push(self.preview.clone());
         }
         previews.sort_by(|a, b| a.scenario.symbol.cmp(&b.scenario.symbol));
-        Ok(previews)
+        Ok(DayBook::of(previews))
     }
 }
 
@@ -98,18 +100,23 @@ pub struct Exporting {
 
 impl Exporting {
     fn previews(&self) -> Result<Vec<Preview>, Invalid> {
-        if !matches!(self.what, Export::Day | Export::Statement) {
-            return Ok(vec![self.of.preview.clone()]);
-        }
-        let day = self.of.previews().map_err(|stop| match stop {
-            Stop::Refused(why) => why,
-            Stop::Unread(unread) => {
-                Invalid(format!("{} is needed: press d on the Positions tab first", unread.source))
-            }
-        })?;
-        match self.client.as_ref().filter(|_| self.what == Export::Statement) {
-            Some(client) => client.share_of(&day),
-            None => Ok(day),
+        let day = match self.what {
+            Export::Ladder | Export::Check => return Ok(vec![self.of.preview.clone()]),
+            Export::Positions => DayBook::of([self.of.preview.clone()]),
+            Export::Day | Export::Statement => self.of.book().map_err(|stop| match stop {
+                Stop::Refused(why) => why,
+                Stop::Unread(Unread { failure: Some(why), .. }) => Invalid(why),
+                Stop::Unread(unread) => Invalid(format!(
+                    "{} is needed: press d on the Positions tab first",
+                    unread.source
+                )),
+            })?,
+        };
+
+        day.check_reportable()?;
+        match (self.what, &self.client) {
+            (Export::Statement, Some(client)) => client.share_of(&day),
+            _ => Ok(day.held),
         }
     }
 

@@ -4,16 +4,18 @@ use std::collections::BTreeMap;
 
 use super::columns::Remembered;
 use super::load::{self, Asked, Found, Job, Loaded};
+use super::skipped::Skipped;
 use crate::market::select::Stop;
-use crate::market::{Extent, Sources, Unread};
+use crate::market::{FileKind, LoadedSource, Sources, Unread};
 use crate::model::{Invalid, Progress, Symbol};
-use crate::read::{FileId, Source};
+use crate::read::{Cause, FileId, Source};
 use crate::write::Remark;
 
 #[derive(Debug, Default)]
 pub struct Library {
     pub sources: Sources,
-    pub skipped: Vec<Remark>,
+    /// The folders' files that are none of ours, or of no known kind.
+    pub skipped: BTreeMap<FileId, Remark>,
     pub columns: Remembered,
     /// The text of each pasted source, to read it again by.
     pasted: BTreeMap<FileId, String>,
@@ -31,19 +33,62 @@ impl Library {
         if let Some(text) = &loaded.pasted {
             self.pasted.extend(loaded.files().into_iter().map(|file| (file, text.clone())));
         }
+        for file in loaded.files() {
+            self.skipped.remove(&file);
+        }
         self.sources.add(loaded.sources);
-        self.skipped.retain(|old| !loaded.skipped.contains(old));
-        self.skipped.extend(loaded.skipped);
+        self.add_skipped(loaded.skipped);
+
         match loaded.failed {
             // Its start looked like one of ours, as another segment's master does.
-            Some((file, error)) if error.is_foreign() => {
-                self.sources.remove(&file);
-                self.skipped.push(Remark::note(error.to_string()));
+            Some((file, error)) if error.cause() == Cause::Foreign => {
+                self.sources.remove_all(std::slice::from_ref(&file));
+                self.skipped.insert(file, Remark::note(error.to_string()));
             }
-            Some((file, error)) => self.sources.mark_failed(&file, &error.to_string()),
+            Some((file, error)) => self.sources.mark_broken(&file, &error.to_string()),
             None => {}
         }
         loaded.errors
+    }
+
+    /// A broken file stays among the sources. Either way, what the file held before is gone.
+    fn add_skipped(&mut self, all: Vec<Skipped>) {
+        let mut broken = Vec::new();
+        let mut replaced = Vec::new();
+        for skipped in all {
+            let id = skipped.file.id.clone();
+            if let Some(like) = skipped.meant_as(self.sources.all().iter()) {
+                self.skipped.remove(&id);
+                broken.push(LoadedSource::broken(skipped.file, like));
+            } else {
+                self.skipped.insert(id.clone(), skipped.remark());
+                replaced.push(id);
+            }
+        }
+        self.sources.remove_all(&replaced);
+        self.sources.add(broken);
+    }
+
+    /// Drops all that is known of some files.
+    pub fn remove(&mut self, files: &[FileId]) {
+        self.sources.remove_all(files);
+        self.skipped.retain(|file, _| !files.contains(file));
+    }
+
+    /// What was pasted earlier, of the kind that has just been pasted. Circulars never clash.
+    pub fn pasted_before(&self, loaded: &Loaded) -> Vec<FileId> {
+        let mut earlier = Vec::new();
+        for new in loaded
+            .sources
+            .iter()
+            .filter(|new| loaded.pasted.is_some() && new.kind() != FileKind::Circular)
+        {
+            let files = self.sources.of_kind(new.kind()).map(|old| old.id().file.clone());
+            earlier.extend(
+                files.filter(|file| matches!(file, FileId::Pasted(_)) && *file != new.id().file),
+            );
+        }
+        earlier
     }
 
     /// The job with what every reading goes by: the symbol and the column choices.
@@ -53,34 +98,29 @@ impl Library {
 
     /// The tables whose columns were decided by their headings and values, so that the user can overrule that.
     pub fn own_tables(&self) -> Vec<Asked> {
-        let asked = |source: &Source| {
-            let file = &source.id.file;
-            let found = self
-                .pasted
-                .get(file)
-                .map_or(Found::InFile(file.path().to_owned()), |text| Found::Pasted(text.clone()));
-            let question = source.columns.as_deref()?.clone();
-            Some(Asked { name: source.name.clone(), found, question, is_unread: false })
+        let whole = self.sources.all().iter().filter_map(|loaded| loaded.read().ok());
+        whole.filter_map(|file| self.as_table(file.source())).collect()
+    }
+
+    fn as_table(&self, source: &Source) -> Option<Asked> {
+        let found = match self.pasted.get(&source.id.file) {
+            Some(text) => Found::Pasted(text.clone()),
+            None => Found::InFile(source.id.file.path()?.to_owned()),
         };
-        self.sources
-            .all()
-            .iter()
-            .filter(|dated| dated.extent == Extent::Whole)
-            .filter_map(|dated| asked(&dated.source))
-            .collect()
+        let question = source.columns.as_deref()?.clone();
+        Some(Asked { name: source.name.clone(), found, question, is_unread: false })
     }
 
     /// Drops what was read from a table, and gives the job that reads it again.
     pub fn forget(&mut self, found: &Found) -> Job {
         match found {
             Found::InFile(path) => {
-                self.sources.remove(&FileId::of_path(path));
+                self.remove(&[FileId::of_path(path)]);
                 Job { paths: vec![path.clone()], ..Job::default() }
             }
             Found::Pasted(text) => {
-                for (file, _) in self.pasted.iter().filter(|(_, pasted)| *pasted == text) {
-                    self.sources.remove(file);
-                }
+                let files = self.pasted.iter().filter(|(_, pasted)| *pasted == text);
+                self.remove(&files.map(|(file, _)| file.clone()).collect::<Vec<_>>());
                 Job { pasted: Some(text.clone()), ..Job::default() }
             }
         }

@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use super::Settings;
 use super::fetch::{Fetch, Outcome};
+use super::skipped::Skipped;
 use super::watch::{Arrival, Folder};
-use crate::market::{Extent, FileKind, LoadedSource, Standing, Unread};
+use crate::market::{BrokenFile, Extent, FileKind, LoadedSource, Standing, Unread};
 use crate::model::{Grouping, Progress, Symbol, parallel};
 use crate::read::columns::{Choices, Question};
 use crate::read::{self, Content, FileId, ReadError, Request, Source};
-use crate::write::Remark;
 
 pub const PASTED: &str = "pasted text";
 
@@ -63,7 +63,7 @@ pub struct Asked {
 pub struct Loaded {
     pub sources: Vec<LoadedSource>,
     /// Files of a folder that were passed over, each with the reason.
-    pub skipped: Vec<Remark>,
+    pub skipped: Vec<Skipped>,
     pub errors: Vec<String>,
     /// The folders as they stood when they were read.
     pub folders: Vec<Folder>,
@@ -96,35 +96,41 @@ impl Loaded {
         self.add(read, Standing::Named);
     }
 
-    /// A file that is none of ours is only mentioned. One of ours that cannot be read may be the very one wanted.
-    pub fn skip(&mut self, error: &ReadError) {
-        let hint = if error.question().is_some() && !error.is_foreign() {
-            ". Open it by name to settle that"
-        } else {
-            ""
+    fn skip(&mut self, file: &Arrival, error: Option<ReadError>) {
+        let name = read::name_of(&file.path);
+        let why = match &error {
+            Some(error) if error.question().is_some() && !error.is_foreign() => {
+                format!("{error}. Open it by name to settle that")
+            }
+            Some(error) => error.to_string(),
+            None => format!("{name}: a scenario is opened only by its name"),
         };
-        self.skipped.push(Remark { warns: !error.is_foreign(), text: format!("{error}{hint}") });
+        let (id, changed) = (FileId::of_path(&file.path), read::changed(&file.path));
+        self.skipped.push(Skipped {
+            file: BrokenFile { id, name, standing: file.standing, changed, why },
+            error,
+        });
     }
 
     /// Without a folder's undated books, which could be of any day and so check nothing.
     pub fn files_to_compare(&self) -> Vec<FileId> {
-        let is_vague = |dated: &LoadedSource| {
-            let clues = &dated.source.clues;
-            dated.kind() == FileKind::Book
-                && dated.extent == Extent::Glance
+        let is_vague = |loaded: &LoadedSource| {
+            let clues = loaded.clues();
+            loaded.kind() == FileKind::Book
+                && loaded.extent == Extent::Glance
                 && clues.stated.is_empty()
                 && clues.in_name.is_none()
         };
         let mut files = self.files();
         files.retain(|file| {
-            !self.sources.iter().any(|dated| dated.source.id.file == *file && is_vague(dated))
+            !self.sources.iter().any(|loaded| loaded.id().file == *file && is_vague(loaded))
         });
         files
     }
 
     pub fn files(&self) -> Vec<FileId> {
         let mut files: Vec<FileId> =
-            self.sources.iter().map(|dated| dated.source.id.file.clone()).collect();
+            self.sources.iter().map(|loaded| loaded.id().file.clone()).collect();
         files.dedup();
         files
     }
@@ -151,9 +157,9 @@ pub fn files(job: &Job, progress: &Progress) -> Loaded {
         loaded.add_named(pasted(text, request), PASTED.to_owned(), Found::Pasted(text.clone()));
         loaded.pasted = Some(text.clone());
     }
-    if let Some(file) = &job.needed {
+    if let Some((file, path)) = job.needed.as_ref().and_then(|file| Some((file, file.path()?))) {
         // It keeps the standing that it had, since that is never worse than this one.
-        match read::file(file.path(), request) {
+        match read::file(path, request) {
             Ok(sources) => loaded.add(Ok(sources), Standing::ToCompare),
             Err(error) => loaded.failed = Some((file.clone(), error)),
         }
@@ -194,7 +200,7 @@ fn download(fetch: &Fetch, request: Request) -> Vec<String> {
     errors
 }
 
-/// A pasted table takes the place of the last one of its kind. Each circular stays, since work may rest on it.
+/// Reads pasted text like a file. Pasting the same text again gives the same source.
 fn pasted(text: &str, request: Request) -> Result<Vec<Source>, ReadError> {
     // Terminals send a paste's line breaks as carriage returns, and its last line may have none.
     let lines = format!("{text}\n").replace("\r\n", "\n").replace('\r', "\n");
@@ -202,9 +208,7 @@ fn pasted(text: &str, request: Request) -> Result<Vec<Source>, ReadError> {
     let mut sum = flate2::Crc::new();
     sum.update(lines.as_bytes());
     for source in &mut sources {
-        let kind = FileKind::of(&source.content);
-        let which = if kind == FileKind::Circular { sum.sum() } else { 0 };
-        source.id.file = FileId::of_stream(&format!("pasted {kind:?} {which}"));
+        source.id.file = FileId::Pasted(sum.sum());
     }
     Ok(sources)
 }
@@ -222,37 +226,47 @@ fn folder(path: &Path, standing: Standing, request: Request, loaded: &mut Loaded
     }
 }
 
-/// Glances at a folder's files. Those of one day's state are left at that until they are needed.
+/// Reads the start of each of a folder's files. Those of one day's state are left at that until
+/// they are needed.
 fn glance_at(files: &[Arrival], request: Request, loaded: &mut Loaded) {
     let glance =
         |file: &Arrival| read::file(&file.path, Request { symbol: None, glance: true, ..request });
-    for (Arrival { path, standing }, glanced) in files.iter().zip(parallel::map(files, glance)) {
+    for (file, glanced) in files.iter().zip(parallel::map(files, glance)) {
         let sources = match glanced {
             Ok(sources) => sources,
             Err(error) => {
-                loaded.skip(&error);
+                loaded.skip(file, Some(error));
                 continue;
             }
         };
-        let holds = |kind| sources.iter().any(|source| FileKind::of(&source.content) == kind);
-        // Which symbols the clearing house's file has decides whether it is needed.
-        let is_cleared = |source: &Source| matches!(&source.content, Content::Positions(book) if book.clearing.is_some());
-        if holds(FileKind::Scenario) {
-            loaded.skipped.push(Remark::note(format!(
-                "{}: a scenario is opened only by its name",
-                read::name_of(path)
-            )));
-        } else if holds(FileKind::Actions) || sources.iter().any(is_cleared) {
-            loaded.add(read::file(path, request), *standing);
+
+        if sources.iter().any(|source| source.content.kind() == FileKind::Scenario) {
+            loaded.skip(file, None);
+        } else if sources.iter().any(must_be_read_at_once) {
+            match read::file(&file.path, request) {
+                Ok(whole) => loaded.add(Ok(whole), file.standing),
+                Err(error) => loaded.skip(file, Some(error)),
+            }
         } else {
             for source in sources {
-                let extent = if FileKind::of(&source.content).is_of_a_day() {
+                let extent = if source.content.kind().is_of_a_day() {
                     Extent::Glance
                 } else {
                     Extent::Whole
                 };
-                loaded.sources.push(LoadedSource::new(source, *standing, extent));
+                loaded.sources.push(LoadedSource::new(source, file.standing, extent));
             }
         }
     }
+}
+
+/// Whether the start of a file is too little to tell when it is needed.
+fn must_be_read_at_once(source: &Source) -> bool {
+    let Content::Positions(book) = &source.content else {
+        return source.content.kind() == FileKind::Actions;
+    };
+    // The clearing house's file is of one symbol, and a book with a date column may have many days.
+    let may_have_other_days = source.columns.is_some()
+        && source.clues.stated.first().is_some_and(|&day| Some(day) != source.clues.in_name);
+    book.clearing.is_some() || may_have_other_days
 }

@@ -12,9 +12,13 @@ pub mod recovery;
 pub mod save;
 mod session;
 mod settings;
+mod skipped;
 pub mod watch;
 mod work;
 
 pub use library::Library;
 pub use session::Desk;
 pub use settings::{PROGRESS_FILE, Settings};
+
+#[cfg(test)]
+mod tests;

@@ -5,14 +5,14 @@ use std::collections::BTreeMap;
 use chrono::Days;
 
 use super::work::Work;
-use crate::adjust::dividend::{Class, Test};
-use crate::market::select::{Query, Stop};
-use crate::market::{self, Edits, FileKind, Gives, Request, Sources, Standing, Start, agenda};
+
+use crate::market::select::{Query, Selector, Stop};
+use crate::market::{self, Edits, FileKind, Request, Sources, Standing, Start, agenda};
 use crate::model::calendar::days_apart;
 use crate::model::text::day;
 use crate::model::{Action, Date, Grouping, Kind, Progress, Rules, Symbol};
-use crate::present::Preview;
-use crate::present::outlook::{Outlook, Status, UpcomingEvent};
+use crate::present::outlook::{Outlook, UpcomingEvent};
+use crate::present::{Preview, Status};
 use crate::read::FileId;
 use crate::write::Remark;
 
@@ -85,16 +85,18 @@ impl OutlookQuery {
         Ok((as_loaded, preview))
     }
 
-    /// The results of one ex-date that somebody holds a position in.
-    pub fn held_on(&self, sources: &Sources, ex_date: Date) -> Result<Vec<Preview>, Stop> {
-        let mut held = Vec::new();
-        for (_, symbol) in agenda::with_contracts(sources, ex_date..=ex_date)? {
-            let (_, preview) = self.work_on(sources, &symbol, ex_date)?;
-            if preview.is_given(Gives::Positions) && !preview.outcome.rule.changes_nothing() {
-                held.push(preview);
+    /// The results of one ex-date that adjust something: the same as a command's for that day.
+    pub fn adjustments_on(&self, sources: &Sources, ex_date: Date) -> Result<Vec<Preview>, Stop> {
+        let selector =
+            Selector { sources, query: &self.query, rules: self.rules, today: self.today };
+        let mut previews = Vec::new();
+        for request in selector.day(ex_date)? {
+            let (_, preview) = self.work_on(sources, &request.symbol, ex_date)?;
+            if !preview.adjusts_nothing() {
+                previews.push(preview);
             }
         }
-        Ok(held)
+        Ok(previews)
     }
 
     pub fn outlook(&self, sources: &Sources, progress: &Progress) -> Result<Outlook, Stop> {
@@ -113,6 +115,15 @@ impl OutlookQuery {
         for (ex_date, symbol) in wanted {
             events.push(self.coming(sources, &symbol, ex_date, progress)?);
             progress.advance(1)?;
+        }
+        events.retain(UpcomingEvent::is_news);
+
+        // With no event to carry the doubt, a broken list must not pass for a quiet month.
+        if let (Some(broken), true) = (
+            market::broken_list(sources),
+            events.iter().all(|event| event.status == Status::Ordinary),
+        ) {
+            return Err(broken.into());
         }
         let replayed = agenda::newest_day(sources, FileKind::Contracts)
             .filter(|&day| days_apart(day, self.today) > DAYS_FILES_ARE_CURRENT);
@@ -145,19 +156,6 @@ impl OutlookQuery {
         let mut event =
             UpcomingEvent::new(work.request.clone(), ex_date, preview, check.as_ref(), self.g);
         event.is_typed = work.has_typing();
-        // With no contracts from before the ex-date, the newest price still tells an ordinary dividend.
-        let (scenario, action) =
-            (&event.preview.scenario, event.preview.scenario.terms.action.as_ref());
-        let amount = action
-            .filter(|action| action.is_only(Kind::Dividend))
-            .and_then(|action| action.dividend());
-        if let Some(amount) =
-            amount.filter(|_| event.status == Status::Undecided && scenario.spot().is_none())
-            && Test::new(amount, Some(ex_date), None, agenda::price(sources, symbol)?).class()
-                == Some(Class::Ordinary)
-        {
-            event.status = Status::Ordinary;
-        }
         Ok(event)
     }
 }
@@ -198,7 +196,7 @@ pub(super) fn stale_downloads(sources: &Sources, today: Date) -> Option<Remark> 
 
 /// Why the events may be too few, or too many.
 fn warnings(sources: &Sources, first: Date, today: Date) -> Vec<Remark> {
-    let (mut warnings, has) = (Vec::new(), |kind| sources.of_kind(kind).next().is_some());
+    let (mut warnings, has) = (Vec::new(), |kind| sources.has(kind));
     if has(FileKind::Actions) && !has(FileKind::Contracts) {
         let which = if has(FileKind::Book) {
             "only the book's symbols are listed"
@@ -209,7 +207,7 @@ fn warnings(sources: &Sources, first: Date, today: Date) -> Vec<Remark> {
             "No contracts are loaded, so {which}, and no dividend can be judged."
         )));
     }
-    if let Some(end) = agenda::last_listed_day(sources).filter(|&end| end < first) {
+    if let Some(end) = market::last_day_covered(sources).filter(|&end| end < first) {
         let end = day(end);
         warnings.push(Remark::warning(format!(
             "The action list ends on {end}, so it says nothing of these days. Load a newer one."

@@ -13,10 +13,10 @@ use super::{Library, Settings};
 use crate::adjust::whatif;
 use crate::market::select::{Query, Selector, Stop};
 use crate::market::{
-    self, Edit, Edits, FileKind, Finding, Gives, LoadedSource, Obstacle, Request, Resolved, Start,
-    Unread,
+    self, Edit, Edits, FileKind, Finding, FullSource, Gives, LoadedSource, Obstacle, Request,
+    Resolved, Start, Unread,
 };
-use crate::model::{Date, Exchange, Grouping, Invalid, Scenario};
+use crate::model::{Date, Doubt, Exchange, Grouping, Invalid, Scenario, Subject};
 use crate::present::Preview;
 use crate::present::offers::{self, Offer, Opens};
 use crate::read::circular::Circular;
@@ -103,8 +103,8 @@ impl Desk {
             .flat_map(|preview| &preview.uses)
             .filter(|used| used.gives == Gives::Positions);
         for book in books.filter_map(|used| self.library.sources.get(&used.source.id)) {
-            if book.source.id.file.path().is_relative() {
-                self.history.amend(Edit::PastedBook(book.source.clues.changed));
+            if book.id().file.path().is_none() {
+                self.history.amend(Edit::PastedBook(book.clues().changed));
             }
         }
     }
@@ -130,10 +130,19 @@ impl Desk {
         errors
     }
 
-    /// Drops what was read from files that are gone.
-    pub fn forget(&mut self, paths: &[PathBuf]) {
-        paths.iter().for_each(|path| self.library.sources.remove(&FileId::of_path(path)));
+    /// Drops what was read from files that are gone, or from text that is replaced.
+    pub fn forget(&mut self, files: &[FileId]) {
+        self.library.remove(files);
         self.refresh();
+    }
+
+    /// Moves on to another day, as at midnight. Returns whether it is one.
+    pub fn set_today(&mut self, today: Date) -> bool {
+        let is_new = std::mem::replace(&mut self.today, today) != today;
+        if is_new {
+            self.refresh();
+        }
+        is_new
     }
 
     /// An overruled reading is dropped at once, so that it cannot stay if the new one fails.
@@ -144,7 +153,7 @@ impl Desk {
     }
 
     pub fn give_up_on(&mut self, file: &FileId, why: &str) {
-        self.library.sources.mark_failed(file, why);
+        self.library.sources.mark_broken(file, why);
         self.refresh();
     }
 
@@ -237,7 +246,8 @@ impl Desk {
             work.request.exchange = earlier.request.exchange;
             loses_nothing = earlier.edits.iter().all(|edit| goes_along(&edit) || is_restated(edit));
         }
-        let as_read = self.library.sources.get(id).map(|dated| &dated.source.content);
+        let as_read =
+            self.library.sources.get(id).and_then(|file| file.read().ok()).map(FullSource::content);
         if !matches!(as_read, Some(Content::Circular(read)) if **read == circular) {
             work.edits.push(Edit::Circular(Arc::new(circular)));
         }
@@ -286,7 +296,7 @@ impl Desk {
                 .sources
                 .all()
                 .iter()
-                .filter(|dated| dated.source.id.file == *file)
+                .filter(|loaded| loaded.id().file == *file)
                 .map(LoadedSource::kind)
                 .collect()
         };
@@ -309,7 +319,21 @@ impl Desk {
 
     pub fn carry_forward(&mut self) -> Result<(), Invalid> {
         let Some(preview) = &self.current else { return Ok(()) };
-        self.open(Request::made(whatif::carry_forward(&preview.scenario, &preview.outcome)?));
+        let mut next = whatif::carry_forward(&preview.scenario, &preview.outcome)?;
+
+        // What was in doubt about this action is in doubt about the next one's old figures.
+        for doubt in &preview.doubts {
+            let about = match &doubt.about {
+                Subject::Terms => Subject::Contracts,
+                Subject::Strikes(_) | Subject::Check => continue,
+                kept @ (Subject::Contracts
+                | Subject::Ladder
+                | Subject::Limit
+                | Subject::Positions) => kept.clone(),
+            };
+            next.doubts.push(Doubt { about, ..doubt.clone() });
+        }
+        self.open(Request::made(next));
         Ok(())
     }
 
@@ -349,10 +373,7 @@ impl Desk {
         if !preview.scenario.positions.is_empty() && preview.obstacle_to_positions().is_none() {
             exports.push(Export::Positions);
         }
-        if preview.scenario.terms.ex_date.is_some()
-            && preview.has_book
-            && preview.obstacle_to_positions().is_none()
-        {
+        if preview.scenario.terms.ex_date.is_some() && preview.has_book {
             exports.push(Export::Day);
         }
         if preview.can_be_checked() {
@@ -374,7 +395,7 @@ impl Desk {
             self.history.forget_saved(&replaced);
         }
         // A scenario holds figures, and so has no place for one that was typed for an expiry it lacks.
-        let mut findings = self.current.iter().flat_map(|preview| &preview.inputs);
+        let mut findings = self.current.iter().flat_map(|preview| &preview.findings);
         if !findings.any(|finding| matches!(finding, Finding::TypedForOtherExpiry { .. })) {
             self.saved_in.insert(written.clone(), work);
             self.history.mark_saved();

@@ -86,7 +86,6 @@ impl Folder {
         let Ok(now) = stamps(&self.path) else { return };
         for (path, stamp) in &now {
             if self.seen.get(path) == Some(stamp)
-                && stamp.size > 0
                 && self.known.insert(path.clone(), *stamp) != Some(*stamp)
             {
                 changes.arrived.push(Arrival { path: path.clone(), standing: self.standing });
@@ -125,5 +124,8 @@ mod tests {
         assert_eq!(look(), (vec![path("new.csv")], vec![]));
         assert_eq!(look(), (vec![], vec![path("old.csv")]));
         assert_eq!(look(), (vec![], vec![]));
+
+        std::fs::write(path("new.csv"), "").unwrap();
+        assert_eq!([look().0, look().0], [vec![], vec![path("new.csv")]]);
     }
 }

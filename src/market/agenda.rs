@@ -3,15 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 
-use super::choose::Lists;
 use super::days::Span;
-use super::events::InList;
-use super::{
-    Cite, FileKind, LoadedSource, Request, Sources, Start, Unread, choose, events, notice, symbols,
-};
+use super::events::{Fate, InList, Lists};
+use super::{Cite, FileKind, Request, Sources, Start, Unread, choose, events, notice, symbols};
 use crate::adjust::dividend::{Class, Test};
 use crate::model::{Action, Date, Kind, Price, Reading, Rules, Scenario, Symbol};
-use crate::read::{Content, Event};
+use crate::read::Event;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Item {
@@ -61,13 +58,13 @@ fn quote(sources: &Sources, symbol: &Symbol) -> Result<Option<Quote>, Unread> {
         price,
         contracts: best.listing.contracts.len(),
         span: best.from.span,
-        layout: best.from.source.layout,
+        layout: best.from.layout(),
     }))
 }
 
 pub fn quotes(sources: &Sources) -> Result<BTreeMap<&Symbol, Quote>, Unread> {
     let mut quotes = BTreeMap::new();
-    for symbol in symbols::of(sources, FileKind::Contracts, None)? {
+    for symbol in symbols::listed(sources, None)? {
         quotes.extend(quote(sources, symbol)?.map(|quote| (symbol, quote)));
     }
     Ok(quotes)
@@ -90,7 +87,7 @@ pub fn items(
     today: Date,
     is_wanted: impl Fn(&Event) -> bool,
 ) -> Result<Vec<Item>, Unread> {
-    if !events::any_list(sources) {
+    if !sources.has(FileKind::Actions) {
         return Ok(Vec::new());
     }
     let quotes = quotes(sources)?;
@@ -108,10 +105,9 @@ pub fn items(
             event,
         }
     };
-    Ok(events::listed(sources, lists, events::ALL_DAYS, None, is_wanted)
-        .into_iter()
-        .map(|found| item(found.event))
-        .collect())
+    let listed =
+        events::listed(sources, lists, events::ALL_DAYS, None).into_iter().map(|found| found.event);
+    Ok(listed.filter(|event| is_wanted(event)).cloned().map(item).collect())
 }
 
 /// The events of symbols with contracts: the soonest first, then the past, the latest first.
@@ -120,7 +116,7 @@ pub fn of_listed_symbols(
     lists: Lists,
     today: Date,
 ) -> Result<Vec<Item>, Unread> {
-    let listed = symbols::of(sources, FileKind::Contracts, None)?;
+    let listed = symbols::listed(sources, None)?;
     let all = items(sources, lists, today, |event| {
         event.reading != Reading::Nothing && listed.contains(&event.symbol)
     })?;
@@ -130,20 +126,26 @@ pub fn of_listed_symbols(
     Ok(upcoming.into_iter().chain(past.into_iter().rev()).collect())
 }
 
-/// The ex-date and symbol of every event that a list or a circular has on these days.
+/// The ex-date and symbol of every event that a list or a circular has on these days, and of those
+/// that a newer list has withdrawn.
 pub fn announced(
     sources: &Sources,
     lists: Lists,
     days: RangeInclusive<Date>,
 ) -> BTreeSet<(Date, Symbol)> {
-    let within = Some(*days.start())..=Some(*days.end());
-    let listed =
-        events::listed(sources, lists, within, None, |event| event.reading != Reading::Nothing);
-    let listed =
-        listed.into_iter().filter_map(|found| Some((found.event.ex_date?, found.event.symbol)));
+    let mut announced = BTreeSet::new();
+    for InList { event, fate, .. } in
+        events::ever_listed(sources, lists, Some(*days.start())..=Some(*days.end()), None)
+    {
+        if event.reading != Reading::Nothing && !matches!(fate, Fate::Moved { .. }) {
+            announced.extend(event.ex_date.map(|day| (day, event.symbol.clone())));
+        }
+    }
+
     let printed = notice::circulars(sources)
         .filter_map(|found| found.circular.ex_date.zip(found.circular.symbol.clone()));
-    listed.chain(printed.filter(|(day, _)| days.contains(day))).collect()
+    announced.extend(printed.filter(|(day, _)| days.contains(day)));
+    announced
 }
 
 /// The circulars that cannot be placed among the days, as they lack the symbol or the ex-date.
@@ -155,9 +157,8 @@ pub fn unplaced_circulars(sources: &Sources) -> Vec<Cite> {
 
 /// The day that the newest contracts describe. Where that is only known roughly, today if it can be.
 pub fn day_described(sources: &Sources, today: Date) -> Result<Option<Date>, Unread> {
-    let spans = symbols::files(sources, FileKind::Contracts, None)?
-        .into_iter()
-        .filter_map(|dated| dated.span);
+    let spans =
+        symbols::contract_files(sources, None)?.into_iter().filter_map(|loaded| loaded.span);
     Ok(spans
         .map(|span| if (span.first..=span.last).contains(&today) { today } else { span.first })
         .max())
@@ -173,15 +174,16 @@ pub fn with_contracts(
     let printed: BTreeSet<&Symbol> =
         notice::circulars(sources).filter_map(|found| found.circular.symbol.as_ref()).collect();
     // A merger takes its symbol out of the later files.
-    let ends_contracts = |event: &Event| event.reading.action().is_some_and(Action::ends_contracts);
-    let within = Some(*days.start())..=Some(*days.end());
-    for InList { event, .. } in events::listed(sources, Lists::All, within, None, ends_contracts) {
-        if !known.contains(&event.symbol) {
-            known.extend(
-                symbols::of(sources, FileKind::Contracts, event.ex_date)?.get(&event.symbol),
-            );
+    for InList { event, .. } in
+        events::listed(sources, Lists::All, Some(*days.start())..=Some(*days.end()), None)
+    {
+        if event.reading.action().is_some_and(Action::ends_contracts)
+            && !known.contains(&event.symbol)
+        {
+            known.extend(symbols::listed(sources, event.ex_date)?.get(&event.symbol));
         }
     }
+
     let has_contracts =
         |symbol: &Symbol| known.is_empty() || known.contains(symbol) || printed.contains(symbol);
     Ok(announced.into_iter().filter(|(_, symbol)| has_contracts(symbol)).collect())
@@ -194,22 +196,8 @@ pub fn price(sources: &Sources, symbol: &Symbol) -> Result<Option<Price>, Unread
 
 /// The day of the newest file of a kind, among those that speak first.
 pub fn newest_day(sources: &Sources, kind: FileKind) -> Option<Date> {
-    let standing = sources.of_kind(kind).next()?.standing;
-    sources
-        .of_kind(kind)
-        .filter(|dated| dated.standing == standing)
-        .filter_map(|dated| dated.span?.as_of())
-        .max()
-}
-
-/// The last ex-date of any action list.
-pub fn last_listed_day(sources: &Sources) -> Option<Date> {
-    let last = |dated: &LoadedSource| {
-        if let Content::Actions(events) = &dated.source.content {
-            events.last()?.ex_date
-        } else {
-            None
-        }
-    };
-    sources.of_kind(FileKind::Actions).filter_map(last).max()
+    let are_named = sources.of_kind(kind).next()?.is_named();
+    let speaking =
+        sources.of_kind(kind).filter(|file| file.is_named() == are_named && !file.is_broken());
+    speaking.filter_map(|file| file.span?.as_of()).max()
 }

@@ -1,96 +1,136 @@
-//! A share's closes from cash bhavcopies: the last cum close, and a dividend's reference price.
+//! The share's prices that terms depend on: the last cum close, and a dividend's reference price.
 
-use super::resolve::{Eve, Gives};
-use super::{Finding, LoadedSource, Unread, choose};
-use crate::adjust::dividend::Test;
-use crate::model::{Action, Date, Price, Ruling, Terms};
+use super::inquiry::Inquiry;
+use super::{Finding, FullSource, Gives, Trail, Unread, agenda, choose};
+use crate::adjust::dividend::{Class, Test};
+use crate::model::{Action, Price, Ruling, Scenario, Terms};
 
-impl<'a> Eve<'a> {
-    fn close_on(&self, day: Date) -> Result<Option<(&'a LoadedSource, Price)>, Unread> {
-        choose::close(self.sources, self.request, day)
+/// Gives only what is still missing.
+pub fn with_closes(
+    inquiry: &Inquiry,
+    scenario: Scenario,
+    trail: &mut Trail,
+) -> Result<Scenario, Unread> {
+    let scenario = with_last_cum_close(inquiry, scenario, trail)?;
+    let scenario = with_stand_in_close(inquiry, scenario, trail)?;
+    let scenario = with_reference_price(inquiry, scenario, trail)?;
+    with_later_price(inquiry, scenario)
+}
+
+/// The close that a rights issue, a merger or a demerger needs, if that day's bhavcopy is loaded.
+pub fn last_cum_close<'a>(
+    inquiry: &Inquiry<'a>,
+    terms: &Terms,
+) -> Result<Option<(FullSource<'a>, Price)>, Unread> {
+    match (&terms.action, terms.ex_date) {
+        (Some(action), Some(ex_date)) if action.needs_close() => choose::close(
+            inquiry.sources,
+            inquiry.request,
+            inquiry.calendar().trading_day_before(ex_date),
+        ),
+        _ => Ok(None),
+    }
+}
+
+fn with_last_cum_close(
+    inquiry: &Inquiry,
+    mut scenario: Scenario,
+    trail: &mut Trail,
+) -> Result<Scenario, Unread> {
+    let Some((from, close)) = last_cum_close(inquiry, &scenario.terms)? else {
+        return Ok(scenario);
+    };
+
+    let terms = &mut scenario.terms;
+    if terms.close.is_none() || terms.has_stand_in_close() {
+        (terms.close, terms.stand_in_close) = (Some(close), None);
+        inquiry.take_from(from, Gives::Close, trail);
+        trail.say(Finding::CloseFrom { source: from.cite(), close });
+    }
+    if terms.close == Some(close) {
+        terms.final_close = Some(close);
+    } else {
+        trail.say(Finding::OtherClose { source: from.cite(), close });
+    }
+    Ok(scenario)
+}
+
+/// Where it was asked for and nothing better is known, the newest price stands in for the last cum close.
+fn with_stand_in_close(
+    inquiry: &Inquiry,
+    mut scenario: Scenario,
+    trail: &mut Trail,
+) -> Result<Scenario, Unread> {
+    let terms = &scenario.terms;
+    let is_needed = terms.close.is_none() && terms.action.as_ref().is_some_and(Action::needs_close);
+    let is_printed = scenario.published_for_terms().is_some_and(|printed| {
+        printed.factor.is_some() || printed.lot.is_some() || !printed.rows.is_empty()
+    });
+    if !inquiry.edits.wants_loaded_close() || !is_needed || is_printed {
+        return Ok(scenario);
     }
 
-    /// Comes after the edits, since they may give the days, and gives only what is still missing.
-    pub fn add_closes(&mut self) -> Result<(), Unread> {
-        let terms = self.scenario.terms.clone();
-        if let Some((from, close)) = self.last_cum_close(&terms)? {
-            if terms.close.is_none() {
-                self.scenario.terms.close = Some(close);
-                self.take_from(from, Gives::Close);
-                self.say(Finding::CloseFrom { source: from.cite(), close });
-            }
-            if self.scenario.terms.close == Some(close) {
-                self.scenario.terms.final_close = Some(close);
-            } else {
-                self.say(Finding::OtherClose { source: from.cite(), close });
-            }
+    // A master's prices are those of the evening before the day that it describes.
+    let priced_on =
+        scenario.spot().and(scenario.as_of).map(|day| inquiry.calendar().trading_day_before(day));
+    let mut close = scenario.spot();
+    if let Some((from, newest)) =
+        choose::newest_close(inquiry.sources, inquiry.request, priced_on, terms.ex_date)?
+    {
+        inquiry.take_from(from, Gives::Close, trail);
+        close = Some(newest);
+    }
+    (scenario.terms.close, scenario.terms.stand_in_close) = (close, close);
+    Ok(scenario)
+}
+
+/// It is the close before the announcement: the previous day's, or that day's own if the market had closed.
+fn with_reference_price(
+    inquiry: &Inquiry,
+    mut scenario: Scenario,
+    trail: &mut Trail,
+) -> Result<Scenario, Unread> {
+    let (Inquiry { sources, request, .. }, terms) = (inquiry, &mut scenario.terms);
+    let amount = terms.action.as_ref().and_then(Action::dividend);
+    let (Some(amount), Some(announced), None) = (amount, terms.announced, terms.reference_price)
+    else {
+        return Ok(scenario);
+    };
+    let day_before = inquiry.calendar().trading_day_before(announced);
+    let Some((from, before)) = choose::close(sources, request, day_before)? else {
+        return Ok(scenario);
+    };
+    inquiry.take_from(from, Gives::Close, trail);
+
+    let class_at = |price| Test::new(amount, Some(announced), Some(price), None).class();
+    match choose::close(sources, request, announced)? {
+        Some((other, own)) if class_at(own) != class_at(before) => {
+            inquiry.take_from(other, Gives::Close, trail);
+            trail.say(Finding::ClosesDisagree { before, own });
+            terms.ruling = terms.ruling.or(Some(Ruling::InDoubt));
         }
-        self.add_loaded_close()?;
-        self.add_reference_price(&terms)
-    }
-
-    /// Where it was asked for and nothing better is known, the newest price stands in for the last cum close.
-    fn add_loaded_close(&mut self) -> Result<(), Unread> {
-        let (scenario, terms) = (&self.scenario, &self.scenario.terms);
-        let is_needed =
-            terms.close.is_none() && terms.action.as_ref().is_some_and(Action::needs_close);
-        let is_printed = scenario.published_for_terms().is_some_and(|printed| {
-            printed.factor.is_some() || printed.lot.is_some() || !printed.rows.is_empty()
-        });
-        if !self.edits.wants_loaded_close() || !is_needed || is_printed {
-            return Ok(());
+        own => {
+            terms.reference_price = Some(before);
+            let may_be_later = own.is_none() && inquiry.calendar().is_trading_day(announced);
+            trail.say(Finding::ReferenceFrom { source: from.cite(), may_be_later });
         }
-        // A master's prices are those of the evening before the day that it describes.
-        let priced_on = scenario
-            .as_of
-            .filter(|_| scenario.spot().is_some())
-            .map(|day| self.sources.calendar().trading_day_before(day));
-        let newest = choose::newest_close(self.sources, self.request, priced_on, terms.ex_date)?;
-        let Some(close) = newest.map(|(_, close)| close).or(scenario.spot()) else { return Ok(()) };
-        self.scenario.terms.close = Some(close);
-        newest.into_iter().for_each(|(from, _)| self.take_from(from, Gives::Close));
-        self.say(Finding::LoadedClose { close, source: newest.map(|(from, _)| from.cite()) });
-        Ok(())
+    }
+    Ok(scenario)
+}
+
+/// With no price from before the ex-date, a later one still shows a listed dividend to be ordinary.
+fn with_later_price(inquiry: &Inquiry, mut scenario: Scenario) -> Result<Scenario, Unread> {
+    let terms = &scenario.terms;
+    let Some(amount) = terms.action.as_ref().and_then(Action::dividend) else {
+        return Ok(scenario);
+    };
+    if !terms.from_list || scenario.spot().is_some() || !inquiry.request.is_from_files() {
+        return Ok(scenario);
     }
 
-    /// For a rights issue, a merger or a demerger, if that day's bhavcopy is loaded.
-    pub fn last_cum_close(
-        &self,
-        terms: &Terms,
-    ) -> Result<Option<(&'a LoadedSource, Price)>, Unread> {
-        let is_needed = terms.action.as_ref().is_some_and(Action::needs_close);
-        let Some(ex_date) = terms.ex_date.filter(|_| is_needed) else { return Ok(None) };
-        self.close_on(self.sources.calendar().trading_day_before(ex_date))
+    let price = agenda::price(inquiry.sources, &scenario.symbol)?;
+    if Test::new(amount, terms.ex_date, None, price).class() == Some(Class::Ordinary) {
+        scenario.share_price = price;
     }
-
-    /// It is the close before the announcement: the previous day's, or that day's own if the market had closed.
-    fn add_reference_price(&mut self, terms: &Terms) -> Result<(), Unread> {
-        let amount = terms.action.as_ref().and_then(|action| action.dividend());
-        let Some((amount, announced)) =
-            amount.zip(terms.announced).filter(|_| terms.reference_price.is_none())
-        else {
-            return Ok(());
-        };
-        let Some((from, before)) =
-            self.close_on(self.sources.calendar().trading_day_before(announced))?
-        else {
-            return Ok(());
-        };
-        self.take_from(from, Gives::Close);
-        let class = |price| Test::new(amount, Some(announced), Some(price), None).class();
-        match self.close_on(announced)? {
-            Some((other, own)) if class(own) != class(before) => {
-                self.take_from(other, Gives::Close);
-                self.say(Finding::ClosesDisagree { before, own });
-                self.scenario.terms.ruling = terms.ruling.or(Some(Ruling::InDoubt));
-            }
-            own => {
-                self.scenario.terms.reference_price = Some(before);
-                let may_be_later =
-                    own.is_none() && self.sources.calendar().is_trading_day(announced);
-                self.say(Finding::ReferenceFrom { source: from.cite(), may_be_later });
-            }
-        }
-        Ok(())
-    }
+    Ok(scenario)
 }

@@ -1,13 +1,14 @@
-//! Which trading days a source may describe: by its content where that can be, then by its name.
+//! Which trading days a source may describe: by its content, else by its name, else by the time
+//! at which it was last changed.
 
 use std::fmt;
 
 use chrono::{Days, Months, Timelike};
 
-use crate::model::calendar::days_apart;
+use crate::model::calendar::{close_of, day_in_india, days_apart};
 use crate::model::text::day;
 use crate::model::{Calendar, Date, Exchange};
-use crate::read::{Clues, Content, Dating, Source};
+use crate::read::{Clues, Content, Dating, FileKind, Source};
 
 /// No run of holidays, and no expired contract left in a list, lasts longer.
 const A_WEEK: i64 = 7;
@@ -27,6 +28,8 @@ pub enum Known {
     Name,
     Packed,
     Expiries,
+    /// By the time at which the file was last changed.
+    Changed,
 }
 
 /// The first and last day that a source may describe. For most they are one day.
@@ -86,6 +89,7 @@ impl Span {
             Known::Name => format!("{self}, by its name"),
             Known::Packed => format!("{self}, by the time in its archive"),
             Known::Expiries => format!("{self}, by its expiries"),
+            Known::Changed => format!("{self}, by the time it was last changed"),
         }
     }
 }
@@ -101,8 +105,12 @@ impl fmt::Display for Span {
 }
 
 /// `None` for a file that gives no clue, such as an undated table of the user's own.
-pub fn span(source: &Source, is_whole: bool, calendar: &Calendar) -> Option<Span> {
+pub fn span(source: &Source, kind: FileKind, is_whole: bool, calendar: &Calendar) -> Option<Span> {
     let clues = &source.clues;
+    // Two dates in an action list's name are the ex-dates that were asked for, and not its day.
+    if kind == FileKind::Actions && clues.first_in_name.is_some() {
+        return None;
+    }
     if clues.dating == Dating::OwnDay {
         let stated = clues.stated.first().zip(clues.stated.last());
         let stated = stated.map(|(&first, &last)| Span { first, last, known: Known::Stated });
@@ -140,11 +148,66 @@ pub fn span(source: &Source, is_whole: bool, calendar: &Calendar) -> Option<Span
     Some(within(list_made_on(made, clues, calendar), bounds))
 }
 
+/// The day on which a file was last changed, where that says more than `known` and can be believed.
+/// `newest_dated` is the newest day that any file describes by its content or name.
+pub fn by_time_of_change(
+    source: &Source,
+    kind: FileKind,
+    known: Option<Span>,
+    newest_dated: Option<Date>,
+    calendar: &Calendar,
+) -> Option<Span> {
+    let changed = source.clues.changed?;
+    let day = day_in_india(changed);
+    let on_the_day = Span::on(day, Known::Changed);
+
+    // A list cannot have been got later than it was saved, whatever its name says.
+    if kind == FileKind::Actions {
+        return known.is_none_or(|named| named.first > day).then_some(on_the_day);
+    }
+    if let Some(known) = known {
+        let narrows_it = known.known == Known::Expiries && known.holds(day);
+        return narrows_it.then(|| list_made_on(on_the_day, &source.clues, calendar));
+    }
+
+    // A later time is that of a copy, and says nothing about what the file describes.
+    let a_month_on = newest_dated.and_then(|newest| newest.checked_add_months(Months::new(1)));
+    let limits = [last_possible_day(source).or(a_month_on), source.clues.year_in_name];
+    if limits.into_iter().flatten().any(|limit| day > limit) {
+        return None;
+    }
+
+    // In the evening the exchange already publishes the next day's contracts, lots and limits.
+    let first = calendar.trading_day_on_or_before(day);
+    let may_be_next = kind != FileKind::Book && changed >= close_of(first);
+    let last = if may_be_next { calendar.trading_day_after(first) } else { first };
+    Some(Span { first, last, known: Known::Changed })
+}
+
+/// The last day on which a file could have been made, by the expiries in it.
+fn last_possible_day(source: &Source) -> Option<Date> {
+    match &source.content {
+        Content::Contracts(file) => file.nearest_expiry(),
+        // A book may go on showing positions that have expired.
+        Content::Positions(book) => {
+            book.samples.values().flat_map(|held| held.iter()).map(|held| held.expiry).max()
+        }
+        Content::Lots(lots) => lots.values().flatten().map(|&(month, _)| month).max(),
+        Content::Limits(_)
+        | Content::Schemes(_)
+        | Content::Closes(_)
+        | Content::Actions(_)
+        | Content::Circular(_)
+        | Content::Scenario(_)
+        | Content::Holidays(_) => None,
+    }
+}
+
 /// The date in a source's name, where its content says otherwise.
 pub fn disputed_name(source: &Source, span: Span) -> Option<Date> {
     let named = source.clues.in_name?;
     let agrees = match span.known {
-        Known::Name | Known::MasterNamed(_) => true,
+        Known::Name | Known::MasterNamed(_) | Known::Changed => true,
         Known::Written(written) | Known::CarriedFrom(written) => {
             named == written || named == span.first
         }

@@ -9,7 +9,7 @@ use super::generated::{self, Ladder};
 use crate::model::text::shown;
 use crate::model::{
     Action, Calendar, CarryMethod, Date, Decimals, FreezeRule, Origin, Position, Price, Ruling,
-    Scenario, Scheme, Shares,
+    Scenario, Scheme, Shares, Subject,
 };
 use crate::read::circular::Circular;
 
@@ -138,6 +138,16 @@ impl Edits {
 }
 
 impl Edit {
+    /// The input that this edit puts another in the place of, so that saved doubts about it end.
+    fn replaces(&self, scenario: &Scenario) -> Option<Subject> {
+        match self {
+            Self::Action(action) if scenario.terms.action.as_ref() != Some(action) => {
+                Some(Subject::Terms)
+            }
+            Self::Freeze(_) => Some(Subject::Limit),
+            _ => None,
+        }
+    }
     fn lay_over(&self, scenario: &mut Scenario, calendar: &Calendar) -> Option<Finding> {
         let of_one_expiry = match *self {
             Self::Lot { expiry: Some(expiry), lot } => {
@@ -153,6 +163,10 @@ impl Edit {
         {
             return Some(Finding::TypedForOtherExpiry { what: what.trim_end().to_owned(), expiry });
         }
+        if let Some(subject) = self.replaces(scenario) {
+            scenario.settle_doubts(&subject);
+        }
+
         let (terms, rules, origins) =
             (&mut scenario.terms, &mut scenario.rules, &mut scenario.origins);
         match *self {
@@ -167,7 +181,7 @@ impl Edit {
                 }
                 generated::move_to_ex_date(scenario, calendar);
             }
-            Self::Close(close) => terms.close = close,
+            Self::Close(close) => (terms.close, terms.stand_in_close) = (close, None),
             Self::ReferencePrice(price) => terms.reference_price = price,
             Self::Announced(date) => {
                 terms

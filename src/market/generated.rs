@@ -6,8 +6,8 @@ use super::Finding;
 use crate::adjust::round;
 use crate::adjust::scheme::{strikes_around, usual_step};
 use crate::model::{
-    Calendar, Contract, Date, OptionType, Origin, Origins, Price, Rules, Scenario, Scheme, Shares,
-    Symbol,
+    Calendar, Contract, Date, Grouping, OptionType, Origin, Origins, Price, Rules, Scenario,
+    Scheme, Shares, Symbol,
 };
 
 /// A contract is meant to be worth 5 to 10 lakh rupees.
@@ -47,7 +47,7 @@ pub fn scenario(recipe: Recipe, rules: Rules, day: Date, calendar: &Calendar) ->
     let ladder =
         Ladder { strikes: Vec::new(), price: Some(recipe.price), step: recipe.step, today: day };
     let said = ladder.lay_over(&mut scenario, None, calendar);
-    scenario.notes.extend(said.iter().map(Finding::describe));
+    scenario.notes.extend(said.iter().map(|finding| finding.describe(Grouping::None)));
     scenario
 }
 

@@ -2,11 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Finding;
-use super::choose::Offered;
-use super::earlier::Bridge;
-use super::resolve::{Aim, Eve};
-use crate::model::{Contract, Date, Origin, Shares};
+use crate::model::{Contract, Date, Shares};
 
 /// With fewer different values, their common divisor is often a multiple of the lot.
 const ENOUGH_VALUES: usize = 10;
@@ -27,7 +23,7 @@ fn lot_of<'a>(contracts: impl Iterator<Item = &'a Contract>) -> Option<Shares> {
 }
 
 /// An expiry with enough open interest shows its own lot. A thinner one takes the symbol's, if all show the same.
-fn lots(contracts: &[Contract]) -> BTreeMap<Date, Shares> {
+pub fn lots(contracts: &[Contract]) -> BTreeMap<Date, Shares> {
     let expiries: BTreeSet<Date> = contracts.iter().map(|contract| contract.expiry).collect();
     let own = |&expiry: &Date| {
         Some((expiry, lot_of(contracts.iter().filter(|contract| contract.expiry == expiry))?))
@@ -38,26 +34,6 @@ fn lots(contracts: &[Contract]) -> BTreeMap<Date, Shares> {
             expiries.into_iter().map(|day| (day, common)).collect()
         }
         _ => shown,
-    }
-}
-
-impl Eve<'_> {
-    pub fn note_open_interest(&mut self, offered: Offered, bridge: &Bridge) {
-        let lacks_a_lot = offered.listing.contracts.iter().any(|contract| contract.lot.is_none());
-        if self.aim == Aim::Adjust && lacks_a_lot && self.lots_by_interest.is_empty() {
-            let on_the_eve = |(expiry, lot)| Some((expiry, bridge.lot_after(lot)?));
-            self.lots_by_interest =
-                lots(&offered.listing.contracts).into_iter().filter_map(on_the_eve).collect();
-        }
-    }
-
-    pub fn infer_lots(&mut self) {
-        for (expiry, lot) in std::mem::take(&mut self.lots_by_interest) {
-            if self.lot_on_the_eve(expiry).is_none() {
-                self.scenario.set_lot(Some(expiry), Some(lot), Origin::Inferred);
-                self.say(Finding::LotInferred);
-            }
-        }
     }
 }
 

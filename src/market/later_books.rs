@@ -2,145 +2,125 @@
 
 use std::sync::Arc;
 
-use super::choose::{self, Choice, Lists, book_of};
-use super::resolve::{Eve, Gives, without_books};
-use super::{Edits, FileKind, Finding, LoadedSource, Obstacle, Request, Start, Unread, agenda};
-use crate::adjust::Outcome;
-use crate::adjust::check::{LaterBook, leaning};
-use crate::read::{Book, Clearing};
+use chrono::TimeDelta;
 
-impl<'a> Eve<'a> {
-    /// The books for the eve. An undated one that holds the new contracts gives way, if another does not.
-    pub fn old_books(&mut self) -> Result<Choice<'a>, Unread> {
-        let first = choose::books(self.sources, self.request, self.ex_date, &[])?;
-        first.changed_later.iter().for_each(|later| self.say(Finding::ChangedLater(later.cite())));
-        self.undated_later_books.clone_from(&first.changed_later);
-        let mut adjusted = self.adjusted_among(&first.usable)?;
-        while !adjusted.is_empty() {
-            let next = choose::books(self.sources, self.request, self.ex_date, &adjusted)?;
-            if next.usable.is_empty() {
-                break;
-            }
-            let more = self.adjusted_among(&next.usable)?;
-            if more.is_empty() {
-                adjusted.iter().for_each(|later| self.say(Finding::TakenAsLater(later.cite())));
-                self.undated_later_books.extend(adjusted);
-                return Ok(next);
-            }
-            adjusted.extend(more);
-        }
-        for used in first
-            .usable
+use super::book_reading::{give_expiry_days, reading_of};
+use super::books::{BooksUsed, added_up};
+use super::inquiry::Inquiry;
+use super::{FileKind, Finding, FullSource, Gives, Obstacle, Trail, Unread, choose};
+use crate::adjust::check::LaterBook;
+use crate::model::calendar::opening_of;
+use crate::model::text::listed;
+use crate::model::{Date, Scenario};
+use crate::read::Clearing;
+
+/// A file that was changed later than this after the open was only copied then.
+const WRITTEN_WITHIN: TimeDelta = TimeDelta::days(4);
+
+pub fn to_reconcile(
+    inquiry: &Inquiry,
+    scenario: &Scenario,
+    old: &BooksUsed,
+    trail: &mut Trail,
+) -> Result<Vec<LaterBook>, Unread> {
+    let Inquiry { sources, request, ex_date, .. } = inquiry;
+    let has_own_book = request.own_scenario().is_some() && !scenario.positions.is_empty();
+    if old.parts.is_empty() && !has_own_book && !request.compares_with(sources, FileKind::Book) {
+        return Ok(Vec::new());
+    }
+
+    let chosen = choose::later_books(sources, request, *ex_date, &old.undated_later)?;
+    trail.say_all(chosen.findings);
+
+    let mut books = Vec::new();
+    for parts in &chosen.books {
+        let Some(mut book) = put_together(inquiry, scenario, parts, trail) else { continue };
+
+        // A member whose later book has not come yet has lost no position.
+        let absent: Vec<_> = old
+            .parts
             .iter()
-            .filter(|used| adjusted.iter().any(|one| one.source.id == used.source.id))
-        {
-            self.say(Finding::LooksAdjusted(used.cite()));
+            .filter(|(part, held)| !held.is_empty() && !is_followed(*part, parts))
+            .collect();
+        if absent.len() < old.parts.iter().filter(|(_, held)| !held.is_empty()).count() {
+            book.awaited = added_up(absent.iter().map(|(_, held)| held));
+            let unreconciled = absent
+                .iter()
+                .filter(|(part, _)| chosen.books.iter().all(|other| !is_followed(*part, other)));
+            trail.say_all(unreconciled.map(|(part, _)| Finding::NoLaterBookFor(part.cite())));
         }
-        Ok(first)
+        books.push(book);
     }
+    Ok(books)
+}
 
-    fn adjusted_among(&self, books: &[&'a LoadedSource]) -> Result<Vec<&'a LoadedSource>, Unread> {
-        let mut adjusted = Vec::new();
-        for (dated, book) in books.iter().filter_map(|&dated| Some((dated, book_of(dated)?))) {
-            if dated.span.is_none() && self.leaning_of(book)? > 0 {
-                adjusted.push(dated);
-            }
-        }
-        Ok(adjusted)
-    }
+/// Whether some part of a later book is of the same accounts as a part of the old one.
+fn is_followed(old: FullSource, later: &[FullSource]) -> bool {
+    later.iter().any(|&part| part.series == old.series || choose::overlap(old, part))
+}
 
-    /// A book is of one day, so where there is a choice of books, the day's other symbols have a say too.
-    fn leaning_of(&self, book: &Book) -> Result<i64, Unread> {
-        let mut scenario = self.scenario.clone();
-        self.edits.lay_over(&mut scenario, self.sources.calendar());
-        let (outcome, symbol) = (Outcome::of(&scenario), &self.request.symbol);
-        if outcome.rule.changes_nothing() {
-            return Ok(0);
-        }
-        let mut lean =
-            book.positions.get(symbol).map_or(0, |positions| leaning(positions, &outcome));
-        let Some(ex_date) =
-            self.ex_date.filter(|_| self.sources.of_kind(FileKind::Book).count() > 1)
-        else {
-            return Ok(lean);
+/// One later book from its parts. `None` if one of them cannot be read with certainty.
+fn put_together(
+    inquiry: &Inquiry,
+    scenario: &Scenario,
+    parts: &[FullSource],
+    trail: &mut Trail,
+) -> Option<LaterBook> {
+    let symbol = &inquiry.request.symbol;
+    let (mut positions, mut values) = (Vec::new(), Some(Vec::new()));
+
+    for &from in parts {
+        let Some(book) = reading_of(inquiry, scenario, from) else {
+            trail.say(Finding::LaterUnread(Obstacle::TwoReadings(from.cite()).to_string()));
+            return None;
         };
-        for (_, other) in agenda::announced(self.sources, Lists::All, ex_date..=ex_date) {
-            let Some(positions) = book.positions.get(&other).filter(|_| other != *symbol) else {
-                continue;
-            };
-            let request = Request::new(other, Start::Event(Some(ex_date)), self.request.rules);
-            let scenario = without_books(self.sources, &request, &Edits::default())?;
-            lean += leaning(positions, &Outcome::of(&scenario));
-        }
-        Ok(lean)
-    }
-
-    pub fn add_later_book(&mut self) -> Result<(), Unread> {
-        let (sources, request) = (self.sources, self.request);
-        let has_own_book = request.own_scenario().is_some() && !self.scenario.positions.is_empty();
-        let is_a_book = |dated: &LoadedSource| {
-            dated.kind() == FileKind::Book && request.against.contains(&dated.source.id.file)
-        };
-        if self.books.is_empty() && !has_own_book && !sources.all().iter().any(is_a_book) {
-            return Ok(());
-        }
-        let found = choose::later_books(
-            sources,
-            request,
-            self.ex_date,
-            &self.undated_later_books,
-            &self.books,
-        );
-        let books = match found {
-            Err(Unread { failure: Some(why), .. }) if request.against.is_empty() => {
-                self.say(Finding::LaterUnread(why));
-                return Ok(());
-            }
-            found => found?,
-        };
-        if let Some(used) = books.used.first().filter(|_| !books.unused.is_empty()) {
-            let others = books.unused.iter().map(|other| other.cite()).collect();
-            self.say(Finding::NotReconciled { used: used.cite(), others });
-        }
-        for from in books.used {
-            let Some(book) = book_of(from).and_then(|book| self.reading_of(book)) else {
-                self.say(Finding::LaterUnread(Obstacle::TwoReadings(from.cite()).to_string()));
-                self.later_book = None;
-                return Ok(());
-            };
-            self.take_later_book(from, book);
-        }
-        Ok(())
-    }
-
-    fn take_later_book(&mut self, from: &LoadedSource, book: &Book) {
-        let symbol = &self.request.symbol;
-        let mut positions = book.positions.get(symbol).cloned().unwrap_or_default();
+        let mut held = book.positions.get(symbol).cloned().unwrap_or_default();
         if book.months_only {
-            self.give_expiry_days(from, &mut positions);
+            give_expiry_days(inquiry, scenario, from, &mut held, trail);
         }
-        let values = match &book.clearing {
-            Some(Clearing::Adjusted(values)) => values.get(symbol).cloned().map(Arc::new),
-            _ => None,
-        };
-        for why in &from.source.warnings {
-            self.say(Finding::BookInDoubt { source: from.cite(), why: why.clone() });
+        positions.push(held);
+
+        match (&mut values, &book.clearing) {
+            (Some(all), Some(Clearing::Adjusted(more))) => {
+                all.extend(more.get(symbol).into_iter().flatten())
+            }
+            _ => values = None,
         }
-        self.cite(from.cite(), Gives::LaterBook);
-        self.findings.retain(|finding| *finding != Finding::TooLate(from.cite()));
-        let Some(all) = &mut self.later_book else {
-            let (name, days) =
-                (from.source.name.clone(), from.span.map(|span| span.first..=span.last));
-            self.later_book = Some(LaterBook { name, days, positions, values });
-            return self.say(Finding::LaterBook(from.cite()));
-        };
-        all.name = format!("{} and {}", all.name, from.source.name);
-        Arc::make_mut(&mut all.positions).extend_from_slice(&positions);
-        all.values = all
-            .values
-            .take()
-            .zip(values)
-            .map(|(known, more)| Arc::new([&known[..], &more[..]].concat()));
-        self.say(Finding::BooksAdded(from.cite()));
+
+        let warnings = from.source().warnings.iter();
+        trail.say_all(
+            warnings.map(|why| Finding::LaterBookInDoubt { source: from.cite(), why: why.clone() }),
+        );
+        trail.findings.retain(|finding| *finding != Finding::TooLate(from.cite()));
+        trail.say(Finding::LaterBook(from.cite()));
+        trail.cite(from.cite(), Gives::LaterBook);
     }
+
+    let names: Vec<String> = parts.iter().map(|part| part.name().to_owned()).collect();
+    let old_book_is_stale = trail.findings.iter().any(
+        |finding| matches!(finding, Finding::StaleBook { source, .. } if source.span.is_some()),
+    );
+    Some(LaterBook {
+        name: listed(&names, "and"),
+        days: parts.first()?.span.map(|span| span.first..=span.last),
+        positions: added_up(positions.iter()),
+        values: values.map(Arc::new),
+        has_trades: old_book_is_stale
+            || parts
+                .iter()
+                .any(|&part| inquiry.ex_date.is_some_and(|day| is_after_the_open(part, day))),
+        awaited: Arc::default(),
+    })
+}
+
+/// Whether trades of the ex-date may be in a book.
+fn is_after_the_open(book: FullSource, ex_date: Date) -> bool {
+    // The clearing house carries positions forward before the open, whenever its file is saved.
+    if book.is_cleared() {
+        return false;
+    }
+    let since_the_open = book.clues().changed.map(|changed| changed - opening_of(ex_date));
+    let is_written_after =
+        since_the_open.is_some_and(|since| TimeDelta::zero() < since && since < WRITTEN_WITHIN);
+    book.first_day() > Some(ex_date) || (is_written_after && book.id().file.path().is_some())
 }

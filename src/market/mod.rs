@@ -1,9 +1,14 @@
-//! What the records say was true for a symbol on a day. Pure, and the only place where sources are weighed.
+//! What the records say was true for a symbol on a day. It is pure, and the only place where
+//! sources are weighed.
 //!
-//! Start at [`resolve`]. `days` says which day each source describes, and `choose` which sources are used.
+//! Start at [`resolve`], which calls one stage after another. `days` says which day each source
+//! describes, `choose` which sources are used, and `finding::class` which findings are doubts.
 
+mod adjusted_books;
 pub mod agenda;
 mod book_lots;
+mod book_outline;
+mod book_reading;
 mod books;
 mod choose;
 mod closes;
@@ -16,9 +21,12 @@ mod evidence;
 pub mod examples;
 mod finding;
 pub mod generated;
+mod inquiry;
 mod interest;
 mod later_books;
+mod loaded;
 mod notice;
+mod other_events;
 mod printed;
 mod request;
 mod resolve;
@@ -27,15 +35,21 @@ mod sizes;
 mod sources;
 pub mod symbols;
 mod terms;
+mod trail;
 
-pub use choose::Lists;
 pub use days::exchanges;
 pub use edits::{Edit, Edits};
-pub use finding::{Cite, Finding, Obstacle, Unread};
+pub use events::{DAYS_FETCHED_AHEAD, Lists, broken_list, last_day_covered};
+pub use finding::{Cite, Class, Finding, Obstacle, Unread, open_findings};
+pub use loaded::{BrokenFile, Extent, FullSource, LoadedSource, Standing};
 pub use request::{Request, Start};
-pub use resolve::{Gives, Resolved, Use, as_read, resolve};
-pub use sources::{Extent, FileKind, LoadedSource, Sources, Standing};
+pub use resolve::{Resolved, as_read, resolve};
+pub use sources::Sources;
 pub use terms::says_the_same;
+use trail::Trail;
+pub use trail::{Gives, Use};
+
+pub use crate::read::FileKind;
 
 #[cfg(test)]
 mod tests;

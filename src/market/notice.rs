@@ -3,31 +3,67 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::{Cite, FileKind, Finding, LoadedSource, Sources, Standing};
+use chrono::TimeDelta;
+
+use super::events::{self, InList, Lists};
+use super::{Cite, FileKind, Finding, FullSource, LoadedSource, Sources};
 use crate::adjust::Factor;
-use crate::model::{Contract, Date, Decimals, PublishedPosition, Reading, Scenario, Symbol};
-use crate::read::Content;
+use crate::model::calendar::days_apart;
+use crate::model::{
+    Action, Contract, Date, Decimals, Kind, PublishedPosition, Reading, Scenario, Symbol,
+};
 use crate::read::circular::Circular;
+use crate::read::{Content, Event};
+
+/// A reminder may have the date from before a postponement.
+const DAYS_A_REMINDER_IS_OFF: i64 = 45;
 
 /// A loaded circular with its source.
 #[derive(Clone, Copy)]
-pub struct Loaded<'a> {
-    pub from: &'a LoadedSource,
+pub struct LoadedCircular<'a> {
+    pub from: FullSource<'a>,
     pub circular: &'a Circular,
 }
 
-impl<'a> Loaded<'a> {
-    pub fn of(from: &'a LoadedSource) -> Option<Self> {
-        if let Content::Circular(circular) = &from.source.content {
+impl<'a> LoadedCircular<'a> {
+    pub fn of(loaded: &'a LoadedSource) -> Option<Self> {
+        let from = loaded.read().ok()?;
+        if let Content::Circular(circular) = from.content() {
             Some(Self { from, circular })
         } else {
             None
         }
     }
 
+    /// Whether it lies in a folder, and has neither an issuer's reference nor a figure to check.
+    fn is_a_reminder(self) -> bool {
+        !self.from.is_named() && !self.circular.is_official()
+    }
+
+    /// Whether it seems to speak of this event, though perhaps with a wrong day or wrong terms.
+    fn is_about(
+        self,
+        symbol: Option<&Symbol>,
+        ex_date: Option<Date>,
+        action: Option<&Action>,
+    ) -> bool {
+        let mine = self.circular;
+        let is_near = mine
+            .ex_date
+            .zip(ex_date)
+            .is_none_or(|(a, b)| days_apart(a, b) <= DAYS_A_REMINDER_IS_OFF);
+        let is_a_dividend = |action: &Action| action.is_only(Kind::Dividend);
+        let is_alike = mine
+            .reading
+            .action()
+            .zip(action)
+            .is_none_or(|(a, b)| is_a_dividend(a) == is_a_dividend(b));
+        mine.symbol.as_ref() == symbol && (mine.ex_date == ex_date || (is_near && is_alike))
+    }
+
     /// Whether the two speak of one event. A folder's circular without a date must also give the same action.
     pub fn is_of_event(self, other: &Circular) -> bool {
-        let (mine, is_named) = (self.circular, self.from.standing == Standing::Named);
+        let (mine, is_named) = (self.circular, self.from.is_named());
         let same_day = match mine.ex_date.zip(other.ex_date) {
             Some((a, b)) => a == b,
             None => is_named || mine.reading.action() == other.reading.action(),
@@ -36,12 +72,55 @@ impl<'a> Loaded<'a> {
     }
 }
 
-/// The circulars that count without being asked for, the best first. A preview of our own is no announcement,
-/// so it counts only if it was named.
-pub fn circulars(sources: &Sources) -> impl Iterator<Item = Loaded<'_>> {
-    let counts =
-        |dated: &&LoadedSource| dated.standing == Standing::Named || !dated.source.is_our_preview;
-    sources.of_kind(FileKind::Circular).filter(counts).filter_map(Loaded::of)
+/// The circulars that count without being asked for, the best first. A reminder counts only for an
+/// event that no list or circular has.
+pub fn circulars(sources: &Sources) -> impl Iterator<Item = LoadedCircular<'_>> {
+    loaded(sources).filter(|found| counts(sources, *found))
+}
+
+/// Those of [`circulars`] that are of one symbol.
+pub fn circulars_of<'a>(
+    sources: &'a Sources,
+    symbol: &Symbol,
+) -> impl Iterator<Item = LoadedCircular<'a>> {
+    loaded(sources).filter(move |found| {
+        found.circular.symbol.as_ref() == Some(symbol) && counts(sources, *found)
+    })
+}
+
+fn loaded(sources: &Sources) -> impl Iterator<Item = LoadedCircular<'_>> {
+    sources.of_kind(FileKind::Circular).filter_map(LoadedCircular::of)
+}
+
+fn counts(sources: &Sources, found: LoadedCircular) -> bool {
+    let (true, Some(symbol)) = (found.is_a_reminder(), &found.circular.symbol) else { return true };
+
+    let reach = TimeDelta::days(DAYS_A_REMINDER_IS_OFF);
+    let near = found
+        .circular
+        .ex_date
+        .map_or(events::ALL_DAYS, |day| Some(day - reach)..=Some(day + reach));
+    let is_listed = events::ever_listed(sources, Lists::All, near, Some(symbol)).iter().any(
+        |InList { event, .. }| {
+            event.reading != Reading::Nothing
+                && found.is_about(Some(symbol), event.ex_date, event.reading.action())
+        },
+    );
+    let mut official =
+        loaded(sources).filter(|other| !other.is_a_reminder()).map(|other| other.circular);
+    !is_listed
+        && !official.any(|other| {
+            found.is_about(other.symbol.as_ref(), other.ex_date, other.reading.action())
+        })
+}
+
+/// The reminders that speak of a listed event, and so are not used.
+pub fn reminders_against(sources: &Sources, event: &Event) -> impl Iterator<Item = Cite> {
+    let reminders =
+        loaded(sources).filter(|found| found.is_a_reminder() && event.reading != Reading::Nothing);
+    let about_it = reminders
+        .filter(|found| found.is_about(Some(&event.symbol), event.ex_date, event.reading.action()));
+    about_it.map(|found| found.from.cite())
 }
 
 /// An event has several circulars, each with some of the figures. The first to give a figure is believed.
@@ -58,7 +137,7 @@ pub struct Notice {
 }
 
 impl Notice {
-    pub fn led_by(sources: &Sources, lead: Loaded) -> Self {
+    pub fn led_by(sources: &Sources, lead: LoadedCircular) -> Self {
         let mut notice = Self {
             circular: lead.circular.clone(),
             sources: Vec::new(),
@@ -67,8 +146,7 @@ impl Notice {
             is_withdrawn: lead.circular.is_withdrawn(),
         };
         notice.cite(lead);
-        for other in circulars(sources).filter(|other| other.from.source.id != lead.from.source.id)
-        {
+        for other in circulars(sources).filter(|other| other.from.id() != lead.from.id()) {
             if other.is_of_event(&notice.circular) {
                 notice.cite(other);
                 notice.merge(other);
@@ -78,28 +156,29 @@ impl Notice {
     }
 
     pub fn of_day(sources: &Sources, symbol: &Symbol, ex_date: Date) -> Option<Self> {
-        let is_it = |found: &Loaded| {
-            found.circular.symbol.as_ref() == Some(symbol)
-                && found.circular.ex_date == Some(ex_date)
-        };
-        Some(Self::led_by(sources, circulars(sources).find(is_it)?))
+        let lead =
+            circulars_of(sources, symbol).find(|found| found.circular.ex_date == Some(ex_date))?;
+        Some(Self::led_by(sources, lead))
     }
 
-    fn cite(&mut self, Loaded { from, circular }: Loaded) {
+    fn cite(&mut self, found: LoadedCircular) {
+        let LoadedCircular { from, circular } = found;
         self.sources.push(from.cite());
-        if from.source.is_our_preview {
+        if from.source().is_own_output {
             self.findings.push(Finding::OurOwnNotice(from.cite()));
+        }
+        if found.is_a_reminder() {
+            self.findings.push(Finding::OnlyAReminder(from.cite()));
         }
         let doubts = circular.doubts.iter().cloned();
         self.findings
             .extend(doubts.map(|doubt| Finding::CircularInDoubt { source: from.cite(), doubt }));
         self.citations.push(
-            format!("{} (circular {})", from.source.name, circular.published.source)
-                .replace(" )", ")"),
+            format!("{} (circular {})", from.name(), circular.published.source).replace(" )", ")"),
         );
     }
 
-    fn merge(&mut self, Loaded { from, circular: other }: Loaded) {
+    fn merge(&mut self, LoadedCircular { from, circular: other }: LoadedCircular) {
         /// Returns whether the two clash.
         fn fill<T: Clone + PartialEq>(mine: &mut Option<T>, theirs: &Option<T>) -> bool {
             *mine = mine.take().or_else(|| theirs.clone());

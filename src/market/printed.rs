@@ -2,112 +2,108 @@
 
 use std::collections::BTreeSet;
 
-use super::Finding;
-use super::resolve::{Eve, Gives};
+use super::inquiry::Inquiry;
+use super::notice::Notice;
+use super::{Finding, Gives, Trail};
 use crate::adjust::{Outcome, Rule, new_limit, old_limit};
 use crate::model::calendar::same_month;
 use crate::model::{
-    Contract, Figure, FreezeRule, OptionType, Origin, Price, PublishedRow, Scenario, Shares,
+    Contract, Date, Figure, FreezeRule, OptionType, Origin, Price, PublishedRow, Scenario, Shares,
 };
-use crate::read::circular::{ExpiryLot, StrikeRow};
+use crate::read::circular::{Circular, ExpiryLot, StrikeRow};
 
-impl Eve<'_> {
-    /// Makes the annexure's old strikes, prices and lots the contracts.
-    pub fn take_annexure(&mut self) {
-        let Some(published) = self.scenario.published.clone() else { return };
-        let strikes: BTreeSet<_> =
-            published.of(Figure::Strike).map(|row| (row.expiry, row.old)).collect();
-        self.scenario.contracts = strikes
-            .into_iter()
-            .map(|(expiry, old)| Contract::new(expiry, OptionType::Both, Some(old)))
-            .collect();
-        for row in published.of(Figure::Future) {
-            self.scenario.set_futures_price(row.expiry, Some(row.old));
-        }
-        for row in published.of(Figure::Lot) {
-            self.scenario.set_lot(
-                Some(row.expiry),
-                Shares::new(row.old.value().trunc()).ok(),
-                Origin::Published,
-            );
-        }
+/// Makes the annexure's old strikes, prices and lots the contracts.
+pub fn with_annexure(mut scenario: Scenario) -> Scenario {
+    let Some(published) = scenario.published.clone() else { return scenario };
+
+    let strikes: BTreeSet<_> =
+        published.of(Figure::Strike).map(|row| (row.expiry, row.old)).collect();
+    let options =
+        strikes.into_iter().map(|(expiry, old)| Contract::new(expiry, OptionType::Both, Some(old)));
+    scenario.contracts = options.collect();
+
+    for row in published.of(Figure::Future) {
+        scenario.set_futures_price(row.expiry, Some(row.old));
     }
-
-    /// Whether the circular has strikes or a lot to show without any file.
-    pub fn has_printed_figures(&self) -> bool {
-        self.notice.as_ref().map(|notice| &notice.circular).is_some_and(|circular| {
-            let has_rows = !circular.published.rows.is_empty() || !circular.strikes.is_empty();
-            has_rows || circular.old_lot.or(circular.published.lot).is_some()
-        })
+    for row in published.of(Figure::Lot) {
+        scenario.set_lot(
+            Some(row.expiry),
+            Shares::new(row.old.value().trunc()).ok(),
+            Origin::Published,
+        );
     }
+    scenario
+}
 
-    /// A table that names no expiry holds for all of them, so it is shown and checked under the nearest.
-    pub fn add_undated_strikes(&mut self) {
-        let rows: Vec<StrikeRow> = self
-            .notice
-            .iter()
-            .flat_map(|notice| notice.circular.undated_strikes())
-            .copied()
-            .collect();
-        if rows.is_empty() {
-            return;
-        }
+/// Whether a circular has strikes or a lot to show without any file.
+pub fn has_old_figures(Notice { circular, .. }: &Notice) -> bool {
+    let has_rows = !circular.published.rows.is_empty() || !circular.strikes.is_empty();
+    has_rows || circular.old_lot.or(circular.published.lot).is_some()
+}
+
+/// Adds a circular's strikes that name no expiry, and its old limit where the contracts have none.
+pub fn with_printed_figures(
+    inquiry: &Inquiry,
+    mut scenario: Scenario,
+    trail: &mut Trail,
+) -> Scenario {
+    let Some(Notice { circular, .. }) = &inquiry.notice else { return scenario };
+
+    // A table that names no expiry holds for all of them, so it is shown and checked under the nearest.
+    if circular.undated_strikes().next().is_some() {
         let listed =
-            self.scenario.expiries().into_iter().find(|&expiry| Some(expiry) >= self.ex_date);
-        let by_rule = || self.sources.calendar().expiries_from(self.ex_date?).first().copied();
-        let Some(expiry) = listed.or_else(by_rule) else {
-            return self.say(Finding::StrikesWithoutExpiry(None));
-        };
-        self.say(Finding::StrikesWithoutExpiry(Some(expiry)));
-        let has_a_file = self.uses.iter().any(|used| used.gives == Gives::Contracts);
-        let Scenario { contracts, published: Some(published), .. } = &mut self.scenario else {
-            return;
-        };
-        for StrikeRow { old, new, .. } in rows {
-            let row = PublishedRow { figure: Figure::Strike, expiry, old, new };
-            if !published.rows.contains(&row) {
-                published.rows.push(row);
-            }
-            if !has_a_file
-                && !contracts
-                    .iter()
-                    .any(|listed| listed.expiry == expiry && listed.strike == Some(old))
-            {
-                contracts.push(Contract::new(expiry, OptionType::Both, Some(old)));
-            }
+            scenario.expiries().into_iter().find(|&expiry| Some(expiry) >= inquiry.ex_date);
+        let nearest =
+            listed.or_else(|| inquiry.calendar().expiries_from(inquiry.ex_date?).first().copied());
+        if let Some(expiry) = nearest {
+            add_undated_strikes(&mut scenario, circular, expiry, trail.is_given(Gives::Contracts));
         }
+        trail.say(Finding::StrikesWithoutExpiry(nearest));
     }
 
-    /// A circular's old lot and limit serve where the contracts have none.
-    pub fn weigh_printed_sizes(&mut self) {
-        let Some(notice) = &self.notice else { return };
-        let (old_lot, old_freeze) = (notice.circular.old_lot, notice.circular.old_freeze);
-        let alive = self
-            .scenario
-            .contracts
-            .iter()
-            .filter(|contract| self.scenario.survives(contract.expiry));
-        let lots: Vec<Shares> = alive.filter_map(|contract| contract.lot).collect();
-        if let Some((printed, &listed)) =
-            old_lot.zip(lots.first()).filter(|(printed, _)| !lots.contains(printed))
-        {
-            self.say(Finding::CircularsOldLot { printed, listed });
-        }
-        if let Some((printed, listed)) =
-            old_freeze.zip(self.scenario.freeze).filter(|(a, b)| a != b)
-        {
-            self.say(Finding::CircularsOldLimit { printed, listed });
-        }
-        self.scenario.freeze = self.scenario.freeze.or(old_freeze);
+    let alive = scenario.contracts.iter().filter(|contract| scenario.survives(contract.expiry));
+    let lots: Vec<Shares> = alive.filter_map(|contract| contract.lot).collect();
+    if let Some((printed, &listed)) = circular.old_lot.zip(lots.first())
+        && !lots.contains(&printed)
+    {
+        trail.say(Finding::CircularsOldLot { printed, listed });
     }
+    if let Some((printed, listed)) = circular.old_freeze.zip(scenario.freeze)
+        && printed != listed
+    {
+        trail.say(Finding::CircularsOldLimit { printed, listed });
+    }
+    scenario.freeze = scenario.freeze.or(circular.old_freeze);
+    scenario
+}
 
-    /// Derives what the circular leaves out. It comes last, since any file's figure is better.
-    pub fn work_back(&mut self) {
-        if let Some(notice) = &self.notice {
-            add_expiry_lots(&mut self.scenario, &notice.circular.expiry_lots);
-            work_back_sizes(&mut self.scenario);
+fn add_undated_strikes(
+    scenario: &mut Scenario,
+    circular: &Circular,
+    expiry: Date,
+    has_a_file: bool,
+) {
+    let Scenario { contracts, published: Some(published), .. } = scenario else { return };
+    for &StrikeRow { old, new, .. } in circular.undated_strikes() {
+        let row = PublishedRow { figure: Figure::Strike, expiry, old, new };
+        if !published.rows.contains(&row) {
+            published.rows.push(row);
+        }
+        if !has_a_file
+            && !contracts.iter().any(|listed| listed.expiry == expiry && listed.strike == Some(old))
+        {
+            contracts.push(Contract::new(expiry, OptionType::Both, Some(old)));
         }
     }
+}
+
+/// Derives the old lots and limit that a circular leaves out, and no file has given.
+pub fn worked_back(inquiry: &Inquiry, mut scenario: Scenario) -> Scenario {
+    if let Some(notice) = &inquiry.notice {
+        add_expiry_lots(&mut scenario, &notice.circular.expiry_lots);
+        work_back_sizes(&mut scenario);
+    }
+    scenario
 }
 
 /// Gives each expiry its own lot, printed or worked back, unless a file has. Each becomes a row to check.

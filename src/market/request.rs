@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::{FileKind, LoadedSource, Sources, Standing};
 use crate::model::{Date, Exchange, Rules, Scenario, Symbol};
 use crate::read::{FileId, SourceId};
 
@@ -44,6 +45,18 @@ impl Request {
         Self::of_scenario(scenario, Start::Saved)
     }
 
+    /// A saved scenario that was opened together with some files. Those that the user gave may fill
+    /// what it lacks. The folders that load by themselves may only if it has no contracts at all.
+    pub fn saved_among<'a>(
+        scenario: &Scenario,
+        opened: impl Iterator<Item = &'a LoadedSource>,
+    ) -> Self {
+        let may_fill = opened
+            .filter(|file| file.standing < Standing::InDataFolder || scenario.contracts.is_empty());
+        let opened_with = may_fill.map(|file| file.id().file.clone()).collect();
+        Self { opened_with, ..Self::saved(scenario.clone()) }
+    }
+
     pub fn made(scenario: Scenario) -> Self {
         Self::of_scenario(scenario, Start::Made)
     }
@@ -61,13 +74,18 @@ impl Request {
     pub fn own_scenario(&self) -> Option<&Scenario> {
         match &self.start {
             Start::Saved(scenario) | Start::Made(scenario) => Some(scenario),
-            _ => None,
+            Start::Symbol | Start::Event(_) | Start::Circular(_) | Start::Example(_) => None,
         }
     }
 
     /// Whether its terms and figures are the loaded files', and no scenario's or example's.
     pub fn is_from_files(&self) -> bool {
         matches!(self.start, Start::Symbol | Start::Event(_) | Start::Circular(_))
+    }
+
+    /// Whether a file of this kind was given to compare with.
+    pub(super) fn compares_with(&self, sources: &Sources, kind: FileKind) -> bool {
+        self.against.iter().flat_map(|file| sources.of_file(file)).any(|given| given.kind() == kind)
     }
 
     pub(super) fn may_take_from(&self, file: &FileId) -> bool {

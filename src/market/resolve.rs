@@ -1,39 +1,15 @@
-//! The one question: what was true for this symbol on the eve of its ex-date?
+//! The one question: what was true for this symbol on the last cum day?
 
-use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use super::days::Side;
-use super::notice::Notice;
+use super::books::{self, BooksUsed};
+use super::inquiry::{Aim, Inquiry};
 use super::{
-    Cite, Edits, FileKind, Finding, LoadedSource, Obstacle, Request, Sources, Start, Unread, terms,
+    Edits, FileKind, Finding, Gives, Obstacle, Request, Sources, Start, Trail, Unread, Use, closes,
+    contracts, evidence, later_books, other_events, printed, sizes, terms,
 };
 use crate::adjust::check::{LaterBook, Listed};
-use crate::model::{Action, Date, Origin, Scenario, Shares};
-use crate::read::Dating;
-
-/// What a source was used for.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Gives {
-    Terms,
-    EarlierAction,
-    Contracts,
-    /// Prices, ticks or open interest that the contracts' own file lacks.
-    Details,
-    Lot,
-    Limit,
-    Scheme,
-    /// A rights issue's last cum close, or a dividend's reference price.
-    Close,
-    Positions,
-    Evidence,
-    LaterBook,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Use {
-    pub source: Cite,
-    pub gives: Gives,
-}
+use crate::model::{Origin, Position, Scenario};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Resolved {
@@ -43,10 +19,26 @@ pub struct Resolved {
     pub uses: Vec<Use>,
     /// The contracts of the ex-date or later, to check the result against.
     pub later: Option<Listed>,
-    /// The same for the positions.
-    pub later_book: Option<LaterBook>,
+    /// The books of the ex-date or later, each to be reconciled.
+    pub later_books: Vec<LaterBook>,
     /// Some book speaks for the symbol, so that no positions means that nobody holds it.
     pub has_book: bool,
+    /// The positions of a book that an obstacle keeps from being adjusted.
+    pub blocked_positions: Arc<Vec<Position>>,
+}
+
+impl From<Scenario> for Resolved {
+    fn from(scenario: Scenario) -> Self {
+        Self {
+            has_book: !scenario.positions.is_empty(),
+            scenario,
+            findings: Vec::new(),
+            uses: Vec::new(),
+            later: None,
+            later_books: Vec::new(),
+            blocked_positions: Arc::default(),
+        }
+    }
 }
 
 impl Resolved {
@@ -59,227 +51,143 @@ impl Resolved {
     }
 }
 
-/// The terms, and the contracts, lots, limit and positions of the last cum day, with the edits laid over them.
+/// The terms, and the contracts, lots, limit and positions of the last cum day, with the edits laid
+/// over them.
 ///
-/// It never fails. What keeps it from an answer is an [`Obstacle`] among the findings, and the edits still show.
+/// It never fails. What keeps it from an answer is an [`Obstacle`] among the findings, and the
+/// edits still show.
 pub fn resolve(sources: &Sources, request: &Request, edits: &Edits) -> Resolved {
-    let mut eve = Eve::new(sources, request, edits, Aim::Adjust);
-    let gathered = eve.gather();
-    eve.lay_edits();
-    let checked = gathered.and_then(|()| eve.add_closes()).and_then(|()| eve.add_evidence());
-    eve.finish(checked)
+    answer(sources, request, edits, Aim::Adjust)
 }
 
-/// The same contracts as their files have them: no earlier action is applied, and a later file is not refused.
+/// The contracts as their files have them: no earlier action is applied, and no later file refused.
 pub fn as_read(sources: &Sources, request: &Request, edits: &Edits) -> Resolved {
-    let mut eve = Eve::new(sources, request, edits, Aim::List);
-    let gathered = eve.gather();
-    eve.lay_edits();
-    let gathered = gathered.and_then(|()| eve.add_closes());
-    eve.finish(gathered)
+    answer(sources, request, edits, Aim::List)
 }
 
-/// The terms and the contracts alone.
-pub(super) fn without_books(
-    sources: &Sources,
-    request: &Request,
-    edits: &Edits,
-) -> Result<Scenario, Unread> {
-    let mut eve = Eve::new(sources, request, edits, Aim::Adjust);
-    eve.add_contracts()?;
-    eve.lay_edits();
-    Ok(eve.scenario)
+/// An event's terms and contracts alone.
+pub(super) fn without_books(sources: &Sources, request: &Request) -> Result<Scenario, Unread> {
+    let edits = Edits::default();
+    let (inquiry, stated, mut trail) = begin(sources, request, &edits, Aim::Adjust);
+    Ok(contracts::with_contracts(&inquiry, stated, &mut trail)?.scenario)
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Aim {
-    Adjust,
-    List,
+fn answer(sources: &Sources, request: &Request, edits: &Edits, aim: Aim) -> Resolved {
+    let (inquiry, stated, mut trail) = begin(sources, request, edits, aim);
+    let mut resolved = stages(&inquiry, stated.clone(), &mut trail).unwrap_or_else(|unread| {
+        trail.findings.insert(0, Finding::Obstacle(Obstacle::Unread(unread)));
+        with_edits(&inquiry, stated, &mut trail).into()
+    });
+
+    cite_sources(&mut resolved.scenario, &trail.uses, sources);
+    Resolved { findings: trail.findings, uses: trail.uses, ..resolved }
 }
 
-/// A scenario being put together. `contracts`, `sizes`, `books` and `evidence` each add their part.
-pub(super) struct Eve<'a> {
-    pub sources: &'a Sources,
-    pub request: &'a Request,
-    pub edits: &'a Edits,
-    pub aim: Aim,
-    /// The ex-date and action as they will be once the edits are laid over.
-    pub ex_date: Option<Date>,
-    pub action: Option<Action>,
-    /// The ex-date that the sources give for this event, whatever was typed.
-    pub stated_ex_date: Option<Date>,
-    pub notice: Option<Notice>,
-    /// Kept for the expiries that turn out to have no lot.
-    pub lots_by_interest: BTreeMap<Date, Shares>,
-    pub scenario: Scenario,
-    pub findings: Vec<Finding>,
-    pub uses: Vec<Use>,
-    pub later: Option<Listed>,
-    /// The books that speak for the eve, and the undated ones that turned out to be later.
-    pub books: Vec<&'a LoadedSource>,
-    pub undated_later_books: Vec<&'a LoadedSource>,
-    pub later_book: Option<LaterBook>,
+/// Reads the terms, on which every later stage depends.
+fn begin<'a>(
+    sources: &'a Sources,
+    request: &'a Request,
+    edits: &'a Edits,
+    aim: Aim,
+) -> (Inquiry<'a>, Scenario, Trail) {
+    let stated = terms::stated(sources, request, edits);
+    let terms = &stated.scenario.terms;
+    let inquiry = Inquiry {
+        sources,
+        request,
+        edits,
+        aim,
+        ex_date: edits.ex_date_or(terms.ex_date),
+        action: edits.action().or(terms.action.as_ref()).cloned(),
+        stated_ex_date: terms.ex_date,
+        notice: stated.notice,
+    };
+
+    let uses = stated.sources.into_iter().map(|source| Use { source, gives: Gives::Terms });
+    (inquiry, stated.scenario, Trail { findings: stated.findings, uses: uses.collect() })
 }
 
-impl<'a> Eve<'a> {
-    fn new(sources: &'a Sources, request: &'a Request, edits: &'a Edits, aim: Aim) -> Self {
-        let stated = terms::stated(sources, request, edits);
-        let terms = &stated.scenario.terms;
-        Self {
-            sources,
-            request,
-            edits,
-            aim,
-            ex_date: edits.ex_date_or(terms.ex_date),
-            action: edits.action().or(terms.action.as_ref()).cloned(),
-            stated_ex_date: terms.ex_date,
-            notice: stated.notice,
-            lots_by_interest: BTreeMap::new(),
-            scenario: stated.scenario,
-            findings: stated.findings,
-            uses: stated
-                .sources
-                .into_iter()
-                .map(|source| Use { source, gives: Gives::Terms })
-                .collect(),
-            later: None,
-            books: Vec::new(),
-            undated_later_books: Vec::new(),
-            later_book: None,
-        }
+fn stages(inquiry: &Inquiry, stated: Scenario, trail: &mut Trail) -> Result<Resolved, Unread> {
+    // The old figures. A built-in example takes none: those of another year would spoil it.
+    let scenario = if matches!(inquiry.request.start, Start::Example(_)) {
+        stated
+    } else {
+        let contracts = contracts::with_contracts(inquiry, stated, trail)?;
+        sizes::with_sizes(inquiry, contracts, trail)?
+    };
+
+    // The positions need the lots, and may lend their own.
+    let (scenario, books) = match inquiry.aim {
+        Aim::Adjust => books::with_positions(inquiry, scenario, trail)?,
+        Aim::List => (scenario, BooksUsed::default()),
+    };
+    if inquiry.aim == Aim::Adjust {
+        trail.say_all(other_events::findings(inquiry, &scenario));
     }
 
-    fn gather(&mut self) -> Result<(), Unread> {
-        if !matches!(self.request.start, Start::Example(_)) {
-            self.add_contracts()?;
-            self.add_lots()?;
-            self.infer_lots();
-            self.add_limit()?;
-            self.add_scheme()?;
-        }
-        if self.aim == Aim::Adjust {
-            self.add_books()?;
-            self.warn_of_other_events();
-        }
-        self.work_back();
-        Ok(())
-    }
+    // What is worked back gives way to any file, and every file to what was typed.
+    let scenario = printed::worked_back(inquiry, scenario);
+    let scenario = with_edits(inquiry, scenario, trail);
 
-    fn lay_edits(&mut self) {
-        let calendar = self.sources.calendar();
-        for finding in self.edits.lay_over(&mut self.scenario, calendar) {
-            self.say(finding);
-        }
-        let terms = &mut self.scenario.terms;
-        if terms.last_cum_day.is_none() {
-            terms.last_cum_day = terms.ex_date.map(|ex_date| calendar.trading_day_before(ex_date));
-            let days = [terms.last_cum_day, terms.ex_date];
-            days.into_iter().flatten().for_each(|day| self.rely_on_calendar(day));
-        }
-        if self.scenario.origins.strikes == Origin::Generated {
-            self.scenario.expiries().into_iter().for_each(|expiry| self.rely_on_calendar(expiry));
-        }
-        if let Some(as_of) = self.scenario.adjusted_as_of().filter(|_| self.aim == Aim::Adjust) {
-            self.say(Finding::Obstacle(Obstacle::ScenarioAdjusted { as_of }));
-        }
-    }
+    // The closes come after the edits, which may give their days.
+    let scenario = closes::with_closes(inquiry, scenario, trail)?;
 
-    fn finish(mut self, outcome: Result<(), Unread>) -> Resolved {
-        if let Err(unread) = outcome {
-            self.findings.insert(0, Finding::Obstacle(Obstacle::Unread(unread)));
-        }
-        // Evidence is no part of the scenario, and a circular was cited with its issuer when its terms were taken.
-        let is_listed_terms = |used: &&Use| {
-            used.gives == Gives::Terms
-                && self
-                    .sources
-                    .get(&used.source.id)
-                    .is_some_and(|from| from.kind() == FileKind::Actions)
-        };
-        let of_figures = self.uses.iter().filter(|used| {
-            ![Gives::Evidence, Gives::LaterBook, Gives::Terms].contains(&used.gives)
-        });
-        for cited in of_figures
-            .chain(self.uses.iter().filter(is_listed_terms))
-            .map(|used| used.source.in_full())
-        {
-            if !self.scenario.sources.contains(&cited) {
-                self.scenario.sources.push(cited);
-            }
-        }
-        let has_book = !self.books.is_empty() || !self.scenario.positions.is_empty();
-        let Self { scenario, findings, uses, later, later_book, .. } = self;
-        Resolved { scenario, findings, uses, later, later_book, has_book }
+    // A later file cannot have been made from typed strikes.
+    if inquiry.aim == Aim::List || inquiry.edits.ladder().is_some() {
+        return Ok(scenario.into());
     }
+    let (scenario, later) = evidence::with_later_contracts(inquiry, scenario, trail)?;
+    Ok(Resolved {
+        later,
+        later_books: later_books::to_reconcile(inquiry, &scenario, &books, trail)?,
+        has_book: !books.parts.is_empty() || !scenario.positions.is_empty(),
+        blocked_positions: Arc::new(books.blocked),
+        ..scenario.into()
+    })
+}
 
-    pub fn say(&mut self, finding: Finding) {
-        if !self.findings.contains(&finding) {
-            self.findings.push(finding);
+fn with_edits(inquiry: &Inquiry, mut scenario: Scenario, trail: &mut Trail) -> Scenario {
+    let calendar = inquiry.calendar();
+    trail.say_all(inquiry.edits.lay_over(&mut scenario, calendar));
+
+    if let Some(ex_date) = scenario.terms.ex_date {
+        if scenario.terms.last_cum_day.is_none() {
+            let last_cum_day = calendar.trading_day_before(ex_date);
+            scenario.terms.last_cum_day = Some(last_cum_day);
+            trail.say_all(
+                [last_cum_day, ex_date].into_iter().filter_map(|day| inquiry.calendar_doubt(day)),
+            );
+        }
+        if !calendar.is_trading_day(ex_date) {
+            trail.say(Finding::NoTradingDay(ex_date));
         }
     }
-
-    pub fn cite(&mut self, source: Cite, gives: Gives) {
-        let used = Use { source, gives };
-        if !self.uses.contains(&used) {
-            self.uses.push(used);
-        }
+    if scenario.origins.strikes == Origin::Generated {
+        trail.say_all(
+            scenario.expiries().into_iter().filter_map(|expiry| inquiry.calendar_doubt(expiry)),
+        );
     }
 
-    /// Notes that a file gives an old figure, and says what is in doubt about its day.
-    pub fn take_from(&mut self, from: &LoadedSource, gives: Gives) {
-        self.cite(from.cite(), gives);
-        if let Some(named) = from.disputed_name() {
-            self.say(Finding::NameDisagrees { source: from.cite(), named });
-        }
-        if self.request.own_scenario().is_some() {
-            self.say(Finding::FillsScenario(from.cite()));
-        }
-        let Some(ex_date) = self.ex_date.filter(|_| self.aim == Aim::Adjust) else { return };
-        if from.side_of(Some(ex_date)) == Side::Either {
-            self.say(Finding::MayBeAdjusted { source: from.cite(), on: ex_date });
-        } else if from.span.is_none() && from.kind() == FileKind::Lots {
-            self.say(Finding::TakenAtItsWord(from.cite()));
-        }
+    if let (Some(as_of), Aim::Adjust) = (scenario.adjusted_as_of(), inquiry.aim) {
+        trail.say(Finding::Obstacle(Obstacle::ScenarioAdjusted { as_of }));
     }
+    scenario
+}
 
-    pub fn rely_on_calendar(&mut self, day: Date) {
-        if !self.sources.calendar().covers(day) {
-            self.say(Finding::UnknownHolidays { year: chrono::Datelike::year(&day) });
-        }
-    }
+/// Names in the scenario the files that its figures are from, and then the lists.
+fn cite_sources(scenario: &mut Scenario, uses: &[Use], sources: &Sources) {
+    // Later files are no part of the scenario, and a circular was cited with its issuer already.
+    let of_figures = uses
+        .iter()
+        .filter(|used| ![Gives::Evidence, Gives::LaterBook, Gives::Terms].contains(&used.gives));
+    let of_lists = uses.iter().filter(|used| {
+        used.gives == Gives::Terms
+            && sources.get(&used.source.id).is_some_and(|from| from.kind() == FileKind::Actions)
+    });
 
-    /// Says that the only contracts, or the only book, are of the ex-date or later.
-    pub fn refuse(&mut self, too_late: &LoadedSource) -> Result<(), Unread> {
-        // Read in full, it may turn out to lack the symbol, or to be of another day than its start suggests.
-        too_late.content()?;
-        if too_late.source.clues.dating == Dating::CarriedForward {
-            self.say(Finding::Obstacle(Obstacle::AdjustedPositions(too_late.cite())));
-            return Ok(());
-        }
-        let (calendar, Some(ex_date)) = (self.sources.calendar(), self.ex_date) else {
-            return Ok(());
-        };
-        let last_cum_day = calendar.trading_day_before(ex_date);
-        let master_day = calendar.trading_day_before(last_cum_day);
-        let (source, holds) = (too_late.cite(), too_late.kind());
-        self.say(Finding::Obstacle(Obstacle::AlreadyAdjusted {
-            source,
-            holds,
-            last_cum_day,
-            master_day,
-        }));
-        Ok(())
-    }
-
-    /// Says which of a folder's files lost only by their time of change.
-    pub fn mention_rivals(&mut self, used: &LoadedSource, rivals: &[&LoadedSource]) {
-        let others: Vec<Cite> = rivals
-            .iter()
-            .filter(|rival| rival.source.layout == used.source.layout)
-            .map(|rival| rival.cite())
-            .collect();
-        if !others.is_empty() {
-            self.say(Finding::PassedOver { used: used.cite(), others });
+    for cited in of_figures.chain(of_lists).map(|used| used.source.in_full()) {
+        if !scenario.sources.contains(&cited) {
+            scenario.sources.push(cited);
         }
     }
 }

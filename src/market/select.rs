@@ -3,17 +3,17 @@
 use std::collections::BTreeSet;
 
 use super::agenda::{self, Item};
-use super::choose::Lists;
-use super::notice::{self, Loaded};
+use super::events::Lists;
+use super::notice::{self, LoadedCircular};
 use super::{
-    Edits, FileKind, LoadedSource, Request, Sources, Standing, Start, Unread, choose, events,
-    examples, symbols, terms,
+    Edits, FileKind, LoadedSource, Request, Sources, Standing, Start, Unread, choose, examples,
+    symbols, terms,
 };
 use crate::adjust::Outcome;
 use crate::model::calendar::days_apart;
 use crate::model::text::{day, some_of};
 use crate::model::{Cancelled, Date, Exchange, Invalid, Reading, Rules, Scenario, Symbol};
-use crate::read::{Content, FileId};
+use crate::read::Content;
 
 /// What a command's flags ask for.
 #[derive(Debug, Clone, Default)]
@@ -100,25 +100,16 @@ impl<'a> Selector<'a> {
         Request { exchange: self.query.exchange, ..Request::new(symbol.clone(), start, self.rules) }
     }
 
-    /// The files of the command line may fill what a saved scenario lacks. The data folder's may only if it has
-    /// no contracts at all.
     fn saved(&self, scenario: &Scenario) -> Request {
-        let is_given = |dated: &&LoadedSource| {
-            dated.standing < Standing::InDataFolder || scenario.contracts.is_empty()
-        };
-        let opened_with: Vec<FileId> = self
-            .sources
-            .all()
-            .iter()
-            .filter(is_given)
-            .map(|dated| dated.source.id.file.clone())
-            .collect();
-        Request { opened_with, exchange: self.query.exchange, ..Request::saved(scenario.clone()) }
+        Request {
+            exchange: self.query.exchange,
+            ..Request::saved_among(scenario, self.sources.all().iter())
+        }
     }
 
-    fn is_document(dated: &LoadedSource) -> bool {
-        matches!(dated.kind(), FileKind::Circular | FileKind::Scenario)
-            && dated.standing != Standing::ToCompare
+    fn is_document(loaded: &LoadedSource) -> bool {
+        matches!(loaded.kind(), FileKind::Circular | FileKind::Scenario)
+            && loaded.standing != Standing::ToCompare
     }
 
     /// One for each event that the named scenarios and circulars describe. A folder's circulars count only where
@@ -126,23 +117,27 @@ impl<'a> Selector<'a> {
     fn documents(&self) -> Result<Vec<Document<'a>>, Invalid> {
         let (sources, query) = (self.sources, self.query);
         let mut all: Vec<&LoadedSource> =
-            sources.all().iter().filter(|dated| Self::is_document(dated)).collect();
-        let any_named = all.iter().any(|dated| dated.standing == Standing::Named);
-        if any_named || query.edits.action().is_some() || events::any_list(sources) {
-            all.retain(|dated| dated.standing == Standing::Named);
+            sources.all().iter().filter(|loaded| Self::is_document(loaded)).collect();
+        let any_named = all.iter().any(|loaded| loaded.is_named());
+        if any_named || query.edits.action().is_some() || sources.has(FileKind::Actions) {
+            all.retain(|loaded| loaded.is_named());
         }
         let mut found: Vec<Document> = Vec::new();
         for from in all {
-            let (request, ex_date) = match &from.source.content {
+            let is_counted = from.is_named()
+                || notice::circulars(sources).any(|found| found.from.id() == from.id());
+            let (Ok(document), true) = (from.read(), is_counted) else { continue };
+            let (request, ex_date) = match document.content() {
                 Content::Scenario(saved) => (self.saved(saved), saved.terms.ex_date),
                 Content::Circular(circular) => {
                     let leads = |earlier: &Document| {
-                        Loaded::of(earlier.from).map(|lead| notice::Notice::led_by(sources, lead))
+                        LoadedCircular::of(earlier.from)
+                            .map(|lead| notice::Notice::led_by(sources, lead))
                     };
                     if found
                         .iter()
                         .filter_map(leads)
-                        .any(|notice| notice.sources.iter().any(|s| s.id == from.source.id))
+                        .any(|notice| notice.sources.iter().any(|s| s.id == *from.id()))
                     {
                         continue;
                     }
@@ -151,7 +146,7 @@ impl<'a> Selector<'a> {
                         None if any_named => {
                             return Err(Invalid(format!(
                                 "{}: {}",
-                                from.source.name,
+                                from.name(),
                                 if circular.names_several() {
                                     "it names several symbols: give only the part that is about one"
                                 } else {
@@ -161,7 +156,7 @@ impl<'a> Selector<'a> {
                         }
                         None => continue,
                     };
-                    let request = self.request(symbol, Start::Circular(from.source.id.clone()));
+                    let request = self.request(symbol, Start::Circular(from.id().clone()));
                     let ex_date =
                         terms::stated(sources, &request, &Edits::default()).scenario.terms.ex_date;
                     (request, ex_date)
@@ -206,10 +201,10 @@ impl<'a> Selector<'a> {
     pub fn plain(&self, symbol: &Symbol) -> Result<Request, Stop> {
         let (sources, request) = (self.sources, self.request(symbol, Start::Symbol));
         let is_named_document =
-            |dated: &LoadedSource| Self::is_document(dated) && dated.standing == Standing::Named;
+            |loaded: &LoadedSource| Self::is_document(loaded) && loaded.is_named();
         // Downloads are always there, and must not stand in the way of a what-if on some other symbol.
-        let counts = |dated: &LoadedSource| {
-            dated.standing != Standing::Downloaded || !self.query.edits.has_figures()
+        let counts = |loaded: &LoadedSource| {
+            loaded.standing != Standing::Downloaded || !self.query.edits.has_figures()
         };
         let has_files = sources.of_kind(FileKind::Contracts).any(counts)
             || sources.all().iter().any(is_named_document);
@@ -218,19 +213,17 @@ impl<'a> Selector<'a> {
             return Ok(request);
         }
         if let Some(too_late) = listed.choice.too_late.first() {
-            too_late.content()?;
+            too_late.read()?;
             return Ok(request);
         }
-        if symbols::of(sources, FileKind::Book, self.query.ex_date())?.contains(symbol) {
+        if symbols::held(sources, self.query.ex_date())?.contains(symbol) {
             return Ok(request);
         }
         match self.query.exchange {
-            Some(exchange) if symbols::of(sources, FileKind::Contracts, None)?.contains(symbol) => {
-                refused(format!(
-                    "no file has {}'s contracts of {symbol}: drop --exchange",
-                    exchange.name()
-                ))
-            }
+            Some(exchange) if symbols::listed(sources, None)?.contains(symbol) => refused(format!(
+                "no file has {}'s contracts of {symbol}: drop --exchange",
+                exchange.name()
+            )),
             _ => Err(symbols::unknown(sources, symbol).into()),
         }
     }
@@ -247,7 +240,7 @@ impl<'a> Selector<'a> {
             Some(symbol) if described.contains(symbol) => {}
             Some(symbol) => requests.push(self.plain(symbol)?),
             None => {
-                let listed = symbols::of(self.sources, FileKind::Contracts, self.query.ex_date())?;
+                let listed = symbols::listed(self.sources, self.query.ex_date())?;
                 let others = listed.into_iter().filter(|symbol| !described.contains(*symbol));
                 requests.extend(others.map(|symbol| self.request(symbol, Start::Symbol)));
             }
@@ -260,12 +253,12 @@ impl<'a> Selector<'a> {
         if let Some(symbol) = &self.query.symbol {
             return Ok(Some(symbol));
         }
-        let files = |kind| symbols::files(self.sources, kind, self.query.ex_date());
-        let groups = [files(FileKind::Book)?, files(FileKind::Contracts)?];
-        let any_named = groups.iter().flatten().any(|dated| dated.standing == Standing::Named);
+        let (sources, ex_date) = (self.sources, self.query.ex_date());
+        let groups =
+            [symbols::books(sources, ex_date)?, symbols::contract_files(sources, ex_date)?];
+        let any_named = groups.iter().flatten().any(|loaded| loaded.is_named());
         for group in groups {
-            let speaking =
-                group.into_iter().filter(|dated| (dated.standing == Standing::Named) == any_named);
+            let speaking = group.into_iter().filter(|loaded| (loaded.is_named()) == any_named);
             let symbols: BTreeSet<&Symbol> = speaking.flat_map(symbols::in_source).collect();
             if symbols.len() == 1 {
                 return Ok(symbols.first().copied());
@@ -289,7 +282,7 @@ impl<'a> Selector<'a> {
                 "--action fits one event, and the files describe several: add --symbol or --ex-date",
             );
         }
-        let has_list = !has_action && events::any_list(sources);
+        let has_list = !has_action && sources.has(FileKind::Actions);
         let only_circulars =
             documents.iter().all(|document| document.from.kind() == FileKind::Circular);
         if let Some(ex_date) = query.ex_date().filter(|_| has_list && only_circulars) {
@@ -307,6 +300,9 @@ impl<'a> Selector<'a> {
             if announced.len() == 1 { announced.first().copied() } else { self.only_symbol()? };
         let plain = symbol.map(|symbol| self.plain(symbol)).transpose()?;
         if has_list {
+            if let Some(broken) = super::broken_list(sources) {
+                return Err(broken.into());
+            }
             return only(vec![self.next_event(symbol)?]);
         }
         if let Some(plain) = plain {
@@ -334,7 +330,8 @@ impl<'a> Selector<'a> {
     /// Flags correct a circular. But another action on another day, with contracts to apply it to, is an event of
     /// its own, and the circular then tells of an earlier or later one.
     fn is_another_event(&self, document: &Document) -> bool {
-        let printed = Loaded::of(document.from).and_then(|found| found.circular.reading.action());
+        let printed =
+            LoadedCircular::of(document.from).and_then(|found| found.circular.reading.action());
         let (Some((typed, printed)), Some((asked, stated))) =
             (self.query.edits.action().zip(printed), self.query.ex_date().zip(document.ex_date))
         else {
@@ -342,7 +339,12 @@ impl<'a> Selector<'a> {
         };
         let differs = typed.kinds() != printed.kinds()
             || (typed != printed && days_apart(asked, stated) > 10);
-        asked != stated && differs && self.sources.of_kind(FileKind::Contracts).next().is_some()
+        asked != stated && differs && self.sources.has(FileKind::Contracts)
+    }
+
+    /// The events of one ex-date in the symbols that are loaded.
+    pub fn day(&self, ex_date: Date) -> Result<Vec<Request>, Stop> {
+        Ok(self.of_day(ex_date, &[])?.requests)
     }
 
     /// A day's events: the action lists' for the symbols that are loaded, joined by those of the circulars.

@@ -1,20 +1,22 @@
-//! Lots, the freeze limit and the strike scheme, from the small files that fill what a contract list lacks.
+//! Lots, the freeze limit and the strike scheme, from the small files that fill what a contract
+//! list lacks.
 
 use super::choose::{self, Choice};
-use super::earlier::{Bridge, Carrying};
-use super::resolve::{Aim, Eve, Gives};
-use super::{FileKind, Finding, LoadedSource, Obstacle, Standing, Unread};
+use super::contracts::WithContracts;
+use super::earlier::{self, Bridge, Carrying};
+use super::inquiry::{Aim, Inquiry, passed_over};
+use super::{FileKind, Finding, FullSource, Gives, Obstacle, Trail, Unread};
 use crate::adjust::new_limit;
 use crate::model::calendar::{days_apart, same_month};
-use crate::model::{Date, Origin, Shares};
+use crate::model::{Date, Origin, Scenario, Shares};
 use crate::read::Content;
 
 /// Limits are reset about monthly.
 const DAYS_A_LIMIT_LASTS: i64 = 35;
 
-/// A lots file's figures for the symbol, brought forward to the eve.
+/// A lots file's figures for the symbol, brought forward to the last cum day.
 pub struct MonthlyLots<'a> {
-    pub from: &'a LoadedSource,
+    pub from: FullSource<'a>,
     pub bridge: Bridge,
     lots: &'a [(Date, Shares)],
 }
@@ -26,143 +28,186 @@ impl MonthlyLots<'_> {
     }
 }
 
+pub fn with_sizes(
+    inquiry: &Inquiry,
+    contracts: WithContracts,
+    trail: &mut Trail,
+) -> Result<Scenario, Unread> {
+    let mut scenario = with_lots(inquiry, contracts.scenario, trail)?;
+
+    for (expiry, lot) in contracts.lots_by_interest {
+        if inquiry.lot_of(&scenario, expiry).is_none() {
+            scenario.set_lot(Some(expiry), Some(lot), Origin::Inferred);
+            trail.say(Finding::LotInferred);
+        }
+    }
+
+    // An earlier action keeps the limit's number of lots, so the limit needs the lots.
+    let scenario = with_limit(inquiry, scenario, trail)?;
+    with_scheme(inquiry, scenario, trail)
+}
+
 fn origin_after(bridge: &Bridge) -> Origin {
     if bridge.steps.is_empty() { Origin::Published } else { Origin::Carried }
 }
 
-impl<'a> Eve<'a> {
-    /// The usable files of a kind, each with its way to the eve. The others are accounted for.
-    fn usable_sizes(
-        &mut self,
-        kind: FileKind,
-        is_lacking: bool,
-    ) -> Result<Vec<(&'a LoadedSource, Bridge)>, Unread> {
-        let Choice { usable, too_late, rivals, .. } =
-            choose::for_request(self.sources, self.request, kind, self.ex_date)?;
-        let missed = |dated: &&&LoadedSource| {
-            dated.standing == Standing::Named || (usable.is_empty() && is_lacking)
-        };
-        if let Some(too_late) = too_late.iter().find(missed).filter(|_| self.aim == Aim::Adjust) {
-            self.say(Finding::TooLate(too_late.cite()));
-        }
-        let mut bridged = Vec::new();
-        for from in usable {
-            self.mention_rivals(from, &rivals);
-            let bridge = self.bridge(from, Carrying::Sizes)?;
-            match bridge.gap {
-                Some(Obstacle::Unbridged { on, .. }) => {
-                    self.say(Finding::NotBridged { source: from.cite(), on })
-                }
-                _ => bridged.push((from, bridge)),
-            }
-        }
-        Ok(bridged)
+/// The usable files of a kind, each with its way to the last cum day. The others are accounted for.
+fn usable<'a>(
+    inquiry: &Inquiry<'a>,
+    scenario: &Scenario,
+    kind: FileKind,
+    is_lacking: bool,
+    trail: &mut Trail,
+) -> Result<Vec<(FullSource<'a>, Bridge)>, Unread> {
+    let Choice { usable, too_late, rivals, .. } =
+        choose::for_request(inquiry.sources, inquiry.request, kind, inquiry.ex_date)?;
+    let missed = too_late.iter().find(|file| file.is_named() || (usable.is_empty() && is_lacking));
+    if let (Some(missed), Aim::Adjust) = (missed, inquiry.aim) {
+        trail.say(Finding::TooLate(missed.cite()));
     }
 
-    pub fn monthly_lots(&mut self) -> Result<Vec<MonthlyLots<'a>>, Unread> {
-        let is_lacking =
-            self.scenario.lot.is_none() && self.scenario.contracts.iter().all(|c| c.lot.is_none());
-        let mut found = Vec::new();
-        for (from, bridge) in self.usable_sizes(FileKind::Lots, is_lacking)? {
-            if let Content::Lots(all) = &from.source.content
-                && let Some(lots) = all.get(&self.request.symbol)
-            {
-                found.push(MonthlyLots { from, bridge, lots });
-            }
-        }
-        Ok(found)
-    }
-
-    pub fn add_lots(&mut self) -> Result<(), Unread> {
-        for monthly in self.monthly_lots()? {
-            for expiry in self.scenario.expiries() {
-                let (source, origin) = (monthly.from.cite(), origin_after(&monthly.bridge));
-                match (monthly.lot_of(expiry), self.scenario.lot_of(expiry)) {
-                    (Some(lot), None) => {
-                        self.scenario.set_lot(Some(expiry), Some(lot), origin);
-                        self.take_from(monthly.from, Gives::Lot);
-                        self.show_bridge(monthly.from, &monthly.bridge);
-                    }
-                    (Some(lot), Some(kept)) if lot != kept => {
-                        self.say(Finding::OtherLot { source, expiry, lot, kept })
-                    }
-                    (None, None) => self.say(Finding::NoLotFor { source, expiry }),
-                    _ => {}
-                }
-            }
-        }
-        Ok(())
-    }
-
-    pub fn add_limit(&mut self) -> Result<(), Unread> {
-        for (from, bridge) in self.usable_sizes(FileKind::Limits, self.scenario.freeze.is_none())? {
-            let Content::Limits(limits) = &from.source.content else { continue };
-            let Some(&limit) = limits.get(&self.request.symbol) else { continue };
-            match (self.limit_after(limit, &bridge), bridge.steps.first()) {
-                (Some(limit), _) => self.offer_limit(from, limit, &bridge),
-                (None, Some(step)) => {
-                    self.say(Finding::NotBridged { source: from.cite(), on: step.on })
-                }
-                (None, None) => {}
-            }
-        }
-        Ok(())
-    }
-
-    /// Keeping its number of lots takes the lot of the time, which is worked back from the eve's.
-    fn limit_after(&self, mut limit: Shares, bridge: &Bridge) -> Option<Shares> {
-        let nearest = self
-            .scenario
-            .expiries()
-            .into_iter()
-            .find(|&expiry| Some(expiry) >= self.ex_date)
-            .or(self.ex_date);
-        let mut lot = nearest
-            .and_then(|expiry| self.lot_on_the_eve(expiry))
-            .and_then(|lot| bridge.lot_before(lot));
-        for step in &bridge.steps {
-            limit = new_limit(step.rule, self.request.rules.freeze_rule, limit, lot)?;
-            lot = lot.and_then(|lot| step.rule.lot(lot));
-        }
-        Some(limit)
-    }
-
-    pub fn lot_on_the_eve(&self, expiry: Date) -> Option<Shares> {
-        self.edits.lot_of(expiry).or(self.scenario.lot_of(expiry))
-    }
-
-    /// The first source to give a limit is believed.
-    pub fn offer_limit(&mut self, from: &LoadedSource, limit: Shares, bridge: &Bridge) {
-        match self.scenario.freeze {
-            Some(kept) if kept == limit => {}
-            Some(kept) => self.say(Finding::OtherLimit { source: from.cite(), limit, kept }),
-            None => {
-                (self.scenario.freeze, self.scenario.origins.freeze) =
-                    (Some(limit), origin_after(bridge));
-                self.take_from(from, Gives::Limit);
-                self.show_bridge(from, bridge);
-                let days = from.span.zip(self.ex_date.or(self.scenario.as_of));
-                let is_fresh = days
-                    .is_some_and(|(span, day)| days_apart(span.first, day) <= DAYS_A_LIMIT_LASTS);
-                self.say(Finding::LimitFrom { source: from.cite(), may_be_stale: !is_fresh });
-            }
+    let mut bridged = Vec::new();
+    for from in usable {
+        trail.say_all(passed_over(from, &rivals));
+        let bridge = earlier::bridge(inquiry, scenario, &from, Carrying::Sizes)?;
+        if let Some(Obstacle::Unbridged { on, .. }) = bridge.gap {
+            trail.say(Finding::NotBridged { source: from.cite(), on });
+        } else {
+            bridged.push((from, bridge));
         }
     }
+    Ok(bridged)
+}
 
-    /// The scheme is that of the fresh strikes, so a file of the ex-date serves too: the newest is taken.
-    pub fn add_scheme(&mut self) -> Result<(), Unread> {
-        if self.scenario.scheme.is_some() {
-            return Ok(());
-        }
-        let choice = choose::for_request(self.sources, self.request, FileKind::Schemes, None)?;
-        if let Some(from) = choice.usable.first()
-            && let Content::Schemes(schemes) = &from.source.content
+pub fn monthly_lots<'a>(
+    inquiry: &Inquiry<'a>,
+    scenario: &Scenario,
+    trail: &mut Trail,
+) -> Result<Vec<MonthlyLots<'a>>, Unread> {
+    let is_lacking =
+        scenario.lot.is_none() && scenario.contracts.iter().all(|listed| listed.lot.is_none());
+    let mut found = Vec::new();
+    for (from, bridge) in usable(inquiry, scenario, FileKind::Lots, is_lacking, trail)? {
+        if let Content::Lots(all) = from.content()
+            && let Some(lots) = all.get(&inquiry.request.symbol)
         {
-            self.scenario.scheme = schemes.get(&self.request.symbol).copied();
-            self.scenario.origins.scheme = Origin::Published;
-            self.cite(from.cite(), Gives::Scheme);
-            self.say(Finding::SchemeFrom(from.cite()));
+            found.push(MonthlyLots { from, bridge, lots });
         }
-        Ok(())
     }
+    Ok(found)
+}
+
+fn with_lots(
+    inquiry: &Inquiry,
+    mut scenario: Scenario,
+    trail: &mut Trail,
+) -> Result<Scenario, Unread> {
+    for monthly in monthly_lots(inquiry, &scenario, trail)? {
+        for expiry in scenario.expiries() {
+            let source = monthly.from.cite();
+            match (monthly.lot_of(expiry), scenario.lot_of(expiry)) {
+                (Some(lot), None) => {
+                    scenario.set_lot(Some(expiry), Some(lot), origin_after(&monthly.bridge));
+                    inquiry.take_from(monthly.from, Gives::Lot, trail);
+                    monthly.bridge.report(&monthly.from, trail);
+                }
+                (Some(lot), Some(kept)) if lot != kept => {
+                    trail.say(Finding::OtherLot { source, expiry, lot, kept })
+                }
+                (None, None) => trail.say(Finding::NoLotFor { source, expiry }),
+                (_, Some(_)) => {}
+            }
+        }
+    }
+    Ok(scenario)
+}
+
+fn with_limit(
+    inquiry: &Inquiry,
+    mut scenario: Scenario,
+    trail: &mut Trail,
+) -> Result<Scenario, Unread> {
+    for (from, bridge) in
+        usable(inquiry, &scenario, FileKind::Limits, scenario.freeze.is_none(), trail)?
+    {
+        let Content::Limits(limits) = from.content() else { continue };
+        let Some(&limit) = limits.get(&inquiry.request.symbol) else { continue };
+        if let Some(limit) = limit_after(inquiry, &scenario, limit, &bridge) {
+            offer_limit(inquiry, &mut scenario, from, limit, &bridge, trail);
+        } else if let Some(step) = bridge.steps.first() {
+            trail.say(Finding::NotBridged { source: from.cite(), on: step.on });
+        }
+    }
+    Ok(scenario)
+}
+
+/// A limit after the earlier actions. Each takes the lot of its time, which is worked back.
+fn limit_after(
+    inquiry: &Inquiry,
+    scenario: &Scenario,
+    mut limit: Shares,
+    bridge: &Bridge,
+) -> Option<Shares> {
+    let nearest = scenario
+        .expiries()
+        .into_iter()
+        .find(|&expiry| Some(expiry) >= inquiry.ex_date)
+        .or(inquiry.ex_date);
+    let mut lot = nearest
+        .and_then(|expiry| inquiry.lot_of(scenario, expiry))
+        .and_then(|lot| bridge.lot_before(lot));
+    for step in &bridge.steps {
+        limit = new_limit(step.rule, inquiry.request.rules.freeze_rule, limit, lot)?;
+        lot = lot.and_then(|lot| step.rule.lot(lot));
+    }
+    Some(limit)
+}
+
+/// The first source to give a limit is believed.
+pub fn offer_limit(
+    inquiry: &Inquiry,
+    scenario: &mut Scenario,
+    from: FullSource,
+    limit: Shares,
+    bridge: &Bridge,
+    trail: &mut Trail,
+) {
+    if let Some(kept) = scenario.freeze {
+        if kept != limit {
+            trail.say(Finding::OtherLimit { source: from.cite(), limit, kept });
+        }
+        return;
+    }
+
+    (scenario.freeze, scenario.origins.freeze) = (Some(limit), origin_after(bridge));
+    inquiry.take_from(from, Gives::Limit, trail);
+    bridge.report(&from, trail);
+
+    // A limit cannot be fresher than the contracts are, however far off the ex-date is.
+    let days = from.first_day().zip(scenario.as_of.or(inquiry.ex_date));
+    let is_fresh = days.is_some_and(|(its_day, day)| {
+        its_day >= day || days_apart(its_day, day) <= DAYS_A_LIMIT_LASTS
+    });
+    trail.say(Finding::LimitFrom { source: from.cite(), may_be_stale: !is_fresh });
+}
+
+/// The scheme is that of the fresh strikes, so a file of the ex-date serves too: the newest is taken.
+fn with_scheme(
+    inquiry: &Inquiry,
+    mut scenario: Scenario,
+    trail: &mut Trail,
+) -> Result<Scenario, Unread> {
+    if scenario.scheme.is_some() {
+        return Ok(scenario);
+    }
+    let choice = choose::for_request(inquiry.sources, inquiry.request, FileKind::Schemes, None)?;
+    if let Some(from) = choice.usable.first()
+        && let Content::Schemes(schemes) = from.content()
+    {
+        scenario.scheme = schemes.get(&inquiry.request.symbol).copied();
+        scenario.origins.scheme = Origin::Published;
+        trail.cite(from.cite(), Gives::Scheme);
+        trail.say(Finding::SchemeFrom(from.cite()));
+    }
+    Ok(scenario)
 }

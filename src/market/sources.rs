@@ -1,208 +1,77 @@
-//! Everything that is loaded, each source with its day, in an order that does not depend on the order of loading.
+//! Everything that is loaded, in an order that does not depend on the order of loading.
 
 use std::cmp::Reverse;
-use std::sync::Arc;
 
-use chrono::Days;
+use chrono::TimeDelta;
 
-use super::days::{self, Side, Span};
-use super::{Cite, Unread};
-use crate::model::calendar::day_in_india;
-use crate::model::{Calendar, Date, Exchange};
-use crate::read::{Content, Dating, FileId, Source, SourceId};
-
-/// How a source came to be loaded. The first of these that has a usable file of a kind speaks for that kind.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Standing {
-    Named,
-    InFolder,
-    InDataFolder,
-    /// In the folder that `fetch` fills.
-    Downloaded,
-    /// Given only to compare with, so it never supplies an old figure.
-    ToCompare,
-}
-
-/// How much of a file has been read.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Extent {
-    Whole,
-    /// Only its start, for its layout and its day.
-    Glance,
-    /// Reading the rest failed, with this message.
-    Failed(String),
-}
-
-/// The kinds of content.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum FileKind {
-    Contracts,
-    Lots,
-    Limits,
-    Schemes,
-    Closes,
-    Book,
-    Actions,
-    Circular,
-    Scenario,
-    Holidays,
-}
-
-impl FileKind {
-    pub fn of(content: &Content) -> Self {
-        match content {
-            Content::Contracts(_) => Self::Contracts,
-            Content::Lots(_) => Self::Lots,
-            Content::Limits(_) => Self::Limits,
-            Content::Schemes(_) => Self::Schemes,
-            Content::Closes(_) => Self::Closes,
-            Content::Positions(_) => Self::Book,
-            Content::Actions(_) => Self::Actions,
-            Content::Circular(_) => Self::Circular,
-            Content::Scenario(_) => Self::Scenario,
-            Content::Holidays(_) => Self::Holidays,
-        }
-    }
-
-    /// Whether it is the state of one day, so that a folder may have one for every day.
-    pub fn is_of_a_day(self) -> bool {
-        matches!(
-            self,
-            Self::Contracts | Self::Lots | Self::Limits | Self::Schemes | Self::Closes | Self::Book
-        )
-    }
-}
-
-/// A source with the days that it may describe.
-#[derive(Debug, Clone, PartialEq)]
-pub struct LoadedSource {
-    pub source: Arc<Source>,
-    pub standing: Standing,
-    pub extent: Extent,
-    /// `None` where nothing dates it. It is then taken at its word.
-    pub span: Option<Span>,
-    pub exchanges: Vec<Exchange>,
-    /// The day by which it ranks among others.
-    pub likely_day: Option<Date>,
-}
-
-impl LoadedSource {
-    pub fn new(source: Source, standing: Standing, extent: Extent) -> Self {
-        Self {
-            exchanges: days::exchanges(&source),
-            source: Arc::new(source),
-            standing,
-            extent,
-            span: None,
-            likely_day: None,
-        }
-    }
-
-    pub fn kind(&self) -> FileKind {
-        FileKind::of(&self.source.content)
-    }
-
-    pub fn cite(&self) -> Cite {
-        Cite {
-            id: self.source.id.clone(),
-            name: self.source.name.clone(),
-            layout: self.source.layout,
-            span: self.span,
-        }
-    }
-
-    /// Its content, once all of it has been read.
-    pub fn content(&self) -> Result<&Content, Unread> {
-        match &self.extent {
-            Extent::Whole => Ok(&self.source.content),
-            Extent::Glance => Err(Unread { source: self.cite(), failure: None }),
-            Extent::Failed(why) => Err(Unread { source: self.cite(), failure: Some(why.clone()) }),
-        }
-    }
-
-    pub fn side_of(&self, ex_date: Option<Date>) -> Side {
-        // Adjusted positions are never adjusted again, whatever the ex-date is said to be.
-        if self.source.clues.dating == Dating::CarriedForward {
-            return Side::After;
-        }
-        self.span.zip(ex_date).map_or(Side::Before, |(span, ex_date)| span.side_of(ex_date))
-    }
-
-    /// The date in its name, where its content says otherwise.
-    pub fn disputed_name(&self) -> Option<Date> {
-        days::disputed_name(&self.source, self.span?)
-    }
-
-    /// For an undated table of contracts, a day in the weeks before its first expiry; for any other undated file,
-    /// when it was last changed.
-    fn estimated_day(&self) -> Option<Date> {
-        match (self.span, &self.source.content) {
-            (Some(span), _) => {
-                span.as_of().or(span.last.checked_sub_days(Days::new(15))).max(Some(span.first))
-            }
-            (None, Content::Contracts(file)) => {
-                let nearest = file
-                    .listings
-                    .values()
-                    .flatten()
-                    .filter_map(|listing| listing.contracts.first());
-                nearest.map(|contract| contract.expiry).min()?.checked_sub_days(Days::new(15))
-            }
-            (None, _) => self.source.clues.changed.map(day_in_india),
-        }
-    }
-}
+use super::{Extent, FileKind, FullSource, LoadedSource, Standing};
+use crate::model::calendar::close_of;
+use crate::model::{Calendar, Date};
+use crate::read::{Content, FileId, SourceId};
 
 /// A copy shares what was read, so that another thread can work on it.
 #[derive(Debug, Clone, Default)]
 pub struct Sources {
-    /// By standing, and within it the newest first.
+    /// Named files first, and then the newest first.
     all: Vec<LoadedSource>,
     calendar: Calendar,
 }
 
 impl Sources {
-    /// Takes in sources. They replace what was read from the same files before, and keep the better standing.
+    /// Takes in sources. They replace what was read from the same files before, and keep the
+    /// better standing.
     pub fn add(&mut self, mut added: Vec<LoadedSource>) {
-        added.sort_by(|a, b| (&a.source.id, a.standing).cmp(&(&b.source.id, b.standing)));
-        added.dedup_by(|later, earlier| later.source.id == earlier.source.id);
-        for new in &mut added {
-            let before = self.all.iter().find(|old| old.source.id.file == new.source.id.file);
-            new.standing = before.map_or(new.standing, |old| old.standing.min(new.standing));
+        if added.is_empty() {
+            return;
         }
-        self.all.retain(|old| added.iter().all(|new| new.source.id.file != old.source.id.file));
+        added.sort_by(|a, b| (a.id(), a.standing).cmp(&(b.id(), b.standing)));
+        added.dedup_by(|later, earlier| later.id() == earlier.id());
+        for new in &mut added {
+            let before = self.of_file(&new.id().file).next().map(|old| old.standing);
+            new.standing = before.map_or(new.standing, |before| before.min(new.standing));
+        }
+
+        self.all.retain(|old| added.iter().all(|new| new.id().file != old.id().file));
         self.all.append(&mut added);
         self.date_and_rank();
     }
 
-    pub fn remove(&mut self, file: &FileId) {
-        self.all.retain(|dated| dated.source.id.file != *file);
+    pub fn remove_all(&mut self, files: &[FileId]) {
+        let before = self.all.len();
+        self.all.retain(|loaded| !files.contains(&loaded.id().file));
+        if self.all.len() < before {
+            self.date_and_rank();
+        }
     }
 
     /// Notes that a file could not be read in full, so that it is not asked for again.
-    pub fn mark_failed(&mut self, file: &FileId, why: &str) {
-        for dated in self.all.iter_mut().filter(|dated| dated.source.id.file == *file) {
-            dated.extent = Extent::Failed(why.to_owned());
+    pub fn mark_broken(&mut self, file: &FileId, why: &str) {
+        for loaded in self.all.iter_mut().filter(|loaded| loaded.id().file == *file) {
+            loaded.extent = Extent::Broken(why.to_owned());
         }
     }
 
     fn date_and_rank(&mut self) {
-        self.calendar = Calendar::default();
-        for dated in &self.all {
-            if let Content::Holidays(holidays) = &dated.source.content {
-                self.calendar.add_holidays(holidays);
+        let mut calendar = Calendar::default();
+        for list in self.all.iter().filter_map(|loaded| loaded.read().ok()) {
+            if let Content::Holidays(holidays) = list.content() {
+                calendar.add_holidays(holidays);
             }
         }
-        for dated in &mut self.all {
-            dated.span = days::span(&dated.source, dated.extent == Extent::Whole, &self.calendar);
-            dated.likely_day = dated.estimated_day();
+
+        for loaded in &mut self.all {
+            loaded.date_by_content(&calendar);
         }
-        self.all.sort_by_cached_key(|dated| {
-            (
-                dated.standing,
-                Reverse((dated.likely_day, dated.source.clues.changed)),
-                dated.source.id.clone(),
-            )
+        let newest_dated = self.newest_day();
+        for loaded in &mut self.all {
+            loaded.date_by_time(newest_dated, &calendar);
+        }
+
+        self.calendar = calendar;
+        self.all.sort_by_cached_key(|loaded| {
+            let is_undated_contracts = loaded.kind() == FileKind::Contracts && !loaded.is_dated();
+            let age = Reverse((loaded.likely_day, loaded.clues().changed));
+            (!loaded.is_named(), is_undated_contracts, age, loaded.id().clone())
         });
     }
 
@@ -215,18 +84,62 @@ impl Sources {
     }
 
     pub fn get(&self, id: &SourceId) -> Option<&LoadedSource> {
-        self.all.iter().find(|dated| dated.source.id == *id)
+        self.all.iter().find(|loaded| loaded.id() == id)
+    }
+
+    /// The parts of one file.
+    pub fn of_file<'a>(&'a self, file: &FileId) -> impl Iterator<Item = &'a LoadedSource> {
+        self.all.iter().filter(move |loaded| loaded.id().file == *file)
+    }
+
+    pub fn has(&self, kind: FileKind) -> bool {
+        self.of_kind(kind).next().is_some()
     }
 
     /// Whether there is an action list or a circular.
     pub fn has_announcements(&self) -> bool {
-        self.of_kind(FileKind::Actions).chain(self.of_kind(FileKind::Circular)).next().is_some()
+        self.has(FileKind::Actions) || self.has(FileKind::Circular)
     }
 
-    /// Those of one kind that may supply an old figure, the best first.
+    /// Those of one kind that may supply an old figure, the best first. A table that exdate wrote
+    /// into a folder is among them only where there is no other.
     pub fn of_kind(&self, kind: FileKind) -> impl Iterator<Item = &LoadedSource> + Clone {
-        self.all
-            .iter()
-            .filter(move |dated| dated.kind() == kind && dated.standing != Standing::ToCompare)
+        let all = self.all.iter();
+        let of_kind =
+            all.filter(move |one| one.kind() == kind && one.standing != Standing::ToCompare);
+        let has_others = of_kind.clone().any(|loaded| !loaded.is_stray_output());
+        of_kind.filter(move |loaded| !(has_others && loaded.is_stray_output()))
     }
+
+    /// Those of [`Self::of_kind`] that have been read in full, as lists and circulars always are.
+    pub fn read(&self, kind: FileKind) -> impl Iterator<Item = FullSource<'_>> + Clone {
+        self.of_kind(kind).filter_map(|loaded| loaded.read().ok())
+    }
+
+    /// The newest day whose state some file describes.
+    pub fn newest_day(&self) -> Option<Date> {
+        let of_a_day = self.all.iter().filter(|loaded| loaded.kind().is_of_a_day());
+        of_a_day.filter_map(LoadedSource::first_day).max()
+    }
+
+    /// Whether any file shows that trading has closed on this day.
+    pub fn show_the_close_of(&self, day: Date) -> bool {
+        self.newest_day() > Some(day)
+            || self.all.iter().any(|loaded| is_from_the_evening_of(loaded, day))
+    }
+}
+
+fn is_from_the_evening_of(loaded: &LoadedSource, day: Date) -> bool {
+    // A file that was changed long afterwards was only copied then, to replay the day.
+    const SOON: TimeDelta = TimeDelta::days(7);
+
+    let is_of_the_day = loaded.first_day() == Some(day);
+    if is_of_the_day && (loaded.is_bhavcopy() || loaded.kind() == FileKind::Closes) {
+        return true;
+    }
+    let Some(changed) = loaded.clues().changed.filter(|&changed| changed >= close_of(day)) else {
+        return false;
+    };
+    let is_a_book_of_the_day = is_of_the_day && loaded.kind() == FileKind::Book;
+    is_a_book_of_the_day || (changed - close_of(day) < SOON && loaded.id().file.path().is_some())
 }

@@ -2,61 +2,88 @@
 
 use std::collections::BTreeSet;
 
-use super::{FileKind, LoadedSource, Sources, Unread, choose};
-use crate::model::text::listed;
+use super::{FileKind, FullSource, LoadedSource, Sources, Unread, choose};
+use crate::model::text;
 use crate::model::{Date, Invalid, Symbol};
 use crate::read::{Content, is_index};
 
-pub(super) fn in_source(dated: &LoadedSource) -> Vec<&Symbol> {
-    match &dated.source.content {
+pub(super) fn in_source(file: FullSource<'_>) -> Vec<&Symbol> {
+    match file.content() {
         Content::Contracts(file) => file.listings.keys().collect(),
         Content::Positions(book) => book.positions.keys().collect(),
         Content::Circular(circular) => circular.symbol.iter().collect(),
         Content::Scenario(scenario) => vec![&scenario.symbol],
-        _ => Vec::new(),
+        // These name shares that may have no contracts, or none at all.
+        Content::Lots(_)
+        | Content::Limits(_)
+        | Content::Schemes(_)
+        | Content::Closes(_)
+        | Content::Actions(_)
+        | Content::Holidays(_) => Vec::new(),
     }
 }
 
-/// The contract files, or the books, that an ex-date would use. If all are later, the first of those, since its
-/// symbols must be refused and not overlooked.
-pub(super) fn files(
+/// The contract files that an ex-date would use. If all are later, it is the first of those, since
+/// its symbols must be refused and not overlooked.
+pub(super) fn contract_files(
     sources: &Sources,
-    kind: FileKind,
     ex_date: Option<Date>,
-) -> Result<Vec<&LoadedSource>, Unread> {
-    let mut choice = choose::for_any_symbol(sources, kind, ex_date)?;
-    if let Some(&first) = choice.too_late.first().filter(|_| choice.usable.is_empty()) {
-        first.content()?;
-        choice.usable.push(first);
+) -> Result<Vec<FullSource<'_>>, Unread> {
+    let choice = choose::contracts_of_any_symbol(sources, ex_date)?;
+    let mut files = choice.usable;
+    if let (true, Some(first)) = (files.is_empty(), choice.too_late.first()) {
+        files.push(first.read()?);
     }
+
     // A file of a few symbols says nothing about the others, so a folder's older ones count too.
-    if kind == FileKind::Contracts
-        && !choice.usable.iter().any(|dated| choose::is_whole_market(dated))
+    let are_named = files.first().map(|best| best.is_named());
+    for other in
+        sources.of_kind(FileKind::Contracts).filter(|other| Some(other.is_named()) == are_named)
     {
-        let standing = choice.usable.first().map(|dated| dated.standing);
-        for dated in sources.of_kind(kind).filter(|dated| Some(dated.standing) == standing) {
-            dated.content()?;
-            choice.usable.push(dated);
-            if choose::is_whole_market(dated) {
-                break;
-            }
+        if files.iter().any(|&file| choose::is_whole_market(file)) {
+            break;
+        }
+        if !other.is_broken() {
+            files.push(other.read()?);
         }
     }
-    Ok(choice.usable)
+    Ok(files)
 }
 
-pub fn of(
+/// The books that an ex-date would use, or else the first later one.
+pub(super) fn books(
     sources: &Sources,
-    kind: FileKind,
     ex_date: Option<Date>,
-) -> Result<BTreeSet<&Symbol>, Unread> {
-    Ok(files(sources, kind, ex_date)?.into_iter().flat_map(in_source).collect())
+) -> Result<Vec<FullSource<'_>>, Unread> {
+    let books =
+        choose::old_books(sources, sources.of_kind(FileKind::Book).collect(), None, ex_date)?;
+    if !books.used.is_empty() {
+        // The clearing house's files serve for the symbols that the desk's book lacks.
+        let cleared =
+            sources.read(FileKind::Book).filter(|book| book.is_cleared() && !book.is_named());
+        return Ok(books.used.into_iter().chain(cleared).collect());
+    }
+
+    // If the right book is broken or missing, any other still tells which symbols to say that of.
+    let any = sources.of_kind(FileKind::Book).find(|book| !book.is_broken());
+    let first = books.too_late.into_iter().find(|book| !book.is_broken()).or(any);
+    first.into_iter().map(LoadedSource::read).collect()
 }
 
-/// Those with contracts or positions.
+/// The symbols with contracts.
+pub fn listed(sources: &Sources, ex_date: Option<Date>) -> Result<BTreeSet<&Symbol>, Unread> {
+    Ok(contract_files(sources, ex_date)?.into_iter().flat_map(in_source).collect())
+}
+
+/// The symbols with positions.
+pub fn held(sources: &Sources, ex_date: Option<Date>) -> Result<BTreeSet<&Symbol>, Unread> {
+    Ok(books(sources, ex_date)?.into_iter().flat_map(in_source).collect())
+}
+
+/// The symbols with contracts or positions.
 pub fn all(sources: &Sources, ex_date: Option<Date>) -> Result<BTreeSet<&Symbol>, Unread> {
-    let mut symbols = of(sources, FileKind::Contracts, ex_date)?;
-    symbols.extend(of(sources, FileKind::Book, ex_date)?);
+    let mut symbols = listed(sources, ex_date)?;
+    symbols.extend(held(sources, ex_date)?);
     Ok(symbols)
 }
 
@@ -68,10 +95,12 @@ pub fn unknown(sources: &Sources, symbol: &Symbol) -> Invalid {
             "{symbol} is an index, and index contracts are never adjusted: give a stock's symbol"
         ));
     }
-    let passed_over =
-        sources.all().iter().flat_map(|dated| &dated.source.other_symbols).map(String::as_str);
-    let known: BTreeSet<&str> =
-        sources.all().iter().flat_map(in_source).map(Symbol::as_str).chain(passed_over).collect();
+    let mut known: BTreeSet<&str> = BTreeSet::new();
+    for file in sources.all().iter().filter_map(|loaded| loaded.read().ok()) {
+        known.extend(in_source(file).into_iter().map(Symbol::as_str));
+        known.extend(file.source().other_symbols.iter().map(String::as_str));
+    }
+
     let distance = |other: &str| {
         if other.contains(wanted) { 1 } else { strsim::damerau_levenshtein(other, wanted) }
     };
@@ -84,7 +113,7 @@ pub fn unknown(sources: &Sources, symbol: &Symbol) -> Invalid {
     let hint = if near.is_empty() {
         "check the symbol, or list them all with exdate contracts".to_owned()
     } else {
-        format!("did you mean {}?", listed(&near, "or"))
+        format!("did you mean {}?", text::listed(&near, "or"))
     };
     Invalid(format!("no file has contracts of {symbol}: {hint}"))
 }

@@ -1,10 +1,9 @@
 //! An event's terms as the sources state them: a scenario's own, else its circulars', else the action list's.
 
-use super::choose::Lists;
-use super::events::{self, InList};
-use super::notice::{Loaded, Notice};
+use super::events::{self, Fate, InList, Lists};
+use super::notice::{self, LoadedCircular, Notice};
 use super::{Cite, Edits, Finding, Request, Sources, Start};
-use crate::model::{Action, Date, Kind, Part, Reading, Rules, Scenario, Symbol, Terms};
+use crate::model::{Action, Date, Kind, Part, Reading, Rules, Scenario, Symbol};
 
 pub struct Stated {
     /// Without anything from a file of contracts, sizes or positions yet.
@@ -25,12 +24,15 @@ pub fn stated(sources: &Sources, request: &Request, edits: &Edits) -> Stated {
         },
         Start::Event(ex_date) => of_event(sources, symbol, *ex_date, rules),
         Start::Circular(id) => {
-            let lead = sources.get(id).and_then(Loaded::of);
-            let lead = lead
-                .map(|lead| Loaded { circular: edits.circular().unwrap_or(lead.circular), ..lead });
+            let lead = sources.get(id).and_then(LoadedCircular::of);
+            let lead = lead.map(|lead| LoadedCircular {
+                circular: edits.circular().unwrap_or(lead.circular),
+                ..lead
+            });
             let notice = lead.map(|lead| Notice::led_by(sources, lead));
             let ex_date = notice.as_ref().and_then(|notice| notice.circular.ex_date);
             combined(
+                sources,
                 symbol,
                 rules,
                 notice,
@@ -44,63 +46,103 @@ pub fn stated(sources: &Sources, request: &Request, edits: &Edits) -> Stated {
             let is_typed = |notice: &Notice| {
                 edits.action().is_some_and(|a| notice.circular.reading.action() == Some(a))
             };
-            combined(symbol, rules, notice.filter(is_typed), None)
+            combined(sources, symbol, rules, notice.filter(is_typed), None)
         }
     }
 }
 
 pub fn of_event(sources: &Sources, symbol: &Symbol, ex_date: Option<Date>, rules: Rules) -> Stated {
     let notice = ex_date.and_then(|date| Notice::of_day(sources, symbol, date));
-    let mut stated = combined(symbol, rules, notice, in_list(sources, symbol, ex_date));
+    let mut stated = combined(sources, symbol, rules, notice, in_list(sources, symbol, ex_date));
     stated.scenario.terms.ex_date = ex_date;
     stated
 }
 
 fn in_list<'a>(sources: &'a Sources, symbol: &Symbol, ex_date: Option<Date>) -> Option<InList<'a>> {
-    events::listed(sources, Lists::All, ex_date..=ex_date, Some(symbol), |_| true).pop()
+    events::ever_listed(sources, Lists::All, ex_date..=ex_date, Some(symbol)).pop()
 }
 
 fn combined(
+    sources: &Sources,
     symbol: &Symbol,
     rules: Rules,
     notice: Option<Notice>,
     listed: Option<InList>,
 ) -> Stated {
-    let mut scenario = Scenario::new(symbol.clone(), rules);
-    let (mut sources, mut findings) = (Vec::new(), Vec::new());
-    if let Some(notice) = &notice {
-        notice.state(&mut scenario);
-        sources.clone_from(&notice.sources);
-        findings.clone_from(&notice.findings);
+    let mut stated = Stated {
+        scenario: Scenario::new(symbol.clone(), rules),
+        notice,
+        sources: Vec::new(),
+        findings: Vec::new(),
+    };
+    if let Some(notice) = &stated.notice {
+        notice.state(&mut stated.scenario);
+        stated.sources.clone_from(&notice.sources);
+        stated.findings.clone_from(&notice.findings);
     }
-    // A list keeps an event that was called off.
-    if let Some(InList { event, list }) =
-        listed.filter(|_| !notice.as_ref().is_some_and(|notice| notice.is_withdrawn))
-    {
-        match (&scenario.terms.action, event.reading) {
-            (Some(printed), Reading::Action(action, _)) if !says_the_same(printed, &action) => {
-                findings.push(Finding::ListDiffers { source: list.cite(), action });
-            }
-            (Some(_), _) => sources.push(list.cite()),
-            (None, reading) if notice.is_none() || reading.action().is_some() => {
-                let (action, caveat) = match reading {
-                    Reading::Action(action, caveat) => (Some(action), caveat),
-                    Reading::Unclear(why) => (
-                        None,
-                        Some(format!("The list says \"{}\", which is unclear: {why}.", event.text)),
-                    ),
-                    Reading::Nothing => (None, None),
-                };
-                // A circular is issued only for a dividend that is adjusted, even if its amount could not be read.
-                let from_list = notice.is_none();
-                scenario.terms =
-                    Terms { action, caveat, ex_date: event.ex_date, from_list, ..scenario.terms };
-                sources.push(list.cite());
-            }
-            (None, _) => {}
+
+    // A list may keep an event that a circular has called off.
+    let is_called_off = stated.notice.as_ref().is_some_and(|notice| notice.is_withdrawn);
+    if let (Some(listed), false) = (listed, is_called_off) {
+        add_listed(&mut stated, listed);
+        stated.findings.extend(
+            events::broken_list(sources).and_then(|list| list.failure).map(Finding::BrokenList),
+        );
+        stated
+            .findings
+            .extend(notice::reminders_against(sources, listed.event).map(Finding::ReminderIgnored));
+    }
+    stated
+}
+
+/// Takes the list's terms where no circular has given any, and says where the two differ.
+fn add_listed(stated: &mut Stated, InList { event, list, rival, fate }: InList) {
+    let has_circular = stated.notice.is_some();
+    let overruled = match fate {
+        Fate::Stands => None,
+        Fate::Moved { by, to } => Some((by, Some(to))),
+        Fate::Withdrawn { by } => Some((by, None)),
+    };
+    if let Some((newer, moved_to)) = overruled {
+        let (text, newer) =
+            (event.reading.action().map_or(event.text.clone(), Action::to_string), newer.cite());
+        let finding = if has_circular {
+            Finding::CircularNotInNewerList(newer)
+        } else {
+            Finding::Withdrawn { text, newer, moved_to }
+        };
+        return stated.findings.push(finding);
+    }
+
+    let terms = &mut stated.scenario.terms;
+    match (&terms.action, &event.reading) {
+        (Some(printed), Reading::Action(action, _)) if !says_the_same(printed, action) => {
+            return stated
+                .findings
+                .push(Finding::ListDiffers { source: list.cite(), action: action.clone() });
         }
+        (Some(_), _) => return stated.sources.push(list.cite()),
+        (None, Reading::Action(action, caveat)) => {
+            (terms.action, terms.caveat) = (Some(action.clone()), caveat.clone())
+        }
+        (None, _) if has_circular => return,
+        (None, Reading::Unclear(why)) => {
+            terms.caveat =
+                Some(format!("The list says \"{}\", which is unclear: {why}.", event.text));
+        }
+        (None, Reading::Nothing) => {}
     }
-    Stated { scenario, notice, sources, findings }
+
+    // A circular is issued only for a dividend that is adjusted, even if its amount could not be read.
+    (terms.ex_date, terms.from_list) = (event.ex_date, !has_circular);
+    stated.sources.push(list.cite());
+    if let Some((other, action)) = rival {
+        stated.findings.push(Finding::ListsDiffer {
+            used: list.cite(),
+            other: other.cite(),
+            action: action.clone(),
+        });
+    }
 }
 
 /// Whether two sources describe one action. A circular leaves out an ordinary dividend beside a bonus, and a list

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
-use chrono::{DateTime, Datelike, Months, TimeDelta, Utc, Weekday};
+use chrono::{DateTime, Datelike, Months, NaiveTime, TimeDelta, Utc, Weekday};
 
 use super::Date;
 
@@ -36,9 +36,26 @@ pub fn days_apart(a: Date, b: Date) -> i64 {
     (a - b).num_days().abs()
 }
 
+const INDIA_AHEAD_OF_UTC: TimeDelta = TimeDelta::minutes(5 * 60 + 30);
+
 /// The day that it is in India at a moment, wherever the computer is.
 pub fn day_in_india(moment: DateTime<Utc>) -> Date {
-    moment.checked_add_signed(TimeDelta::minutes(5 * 60 + 30)).unwrap_or(moment).date_naive()
+    moment.checked_add_signed(INDIA_AHEAD_OF_UTC).unwrap_or(moment).date_naive()
+}
+
+/// The moment at which the market opens on a day: 09:15 in India.
+pub fn opening_of(day: Date) -> DateTime<Utc> {
+    moment_in_india(day, TimeDelta::minutes(9 * 60 + 15))
+}
+
+/// The moment at which the market closes on a day: 15:30 in India.
+pub fn close_of(day: Date) -> DateTime<Utc> {
+    moment_in_india(day, TimeDelta::minutes(15 * 60 + 30))
+}
+
+fn moment_in_india(day: Date, since_midnight: TimeDelta) -> DateTime<Utc> {
+    let midnight = day.and_time(NaiveTime::MIN).and_utc();
+    midnight.checked_add_signed(since_midnight - INDIA_AHEAD_OF_UTC).unwrap_or(midnight)
 }
 
 fn is_weekend(date: Date) -> bool {

@@ -3,6 +3,7 @@
 mod action;
 pub mod calendar;
 mod contract;
+mod doubt;
 mod embedded;
 pub mod parallel;
 mod position;
@@ -17,6 +18,7 @@ pub use action::{Action, Kind, Part, Reading};
 pub use calendar::Calendar;
 pub use chrono::NaiveDate as Date;
 pub use contract::{Contract, Exchange, OptionType, Scheme, trading_symbol};
+pub use doubt::{Doubt, DoubtCode, RowOf, Subject, doubt_codes};
 pub use position::{Code, Position};
 pub use progress::{Cancelled, Progress};
 pub use published::{Figure, Published, PublishedPosition, PublishedRow};

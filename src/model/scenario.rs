@@ -5,12 +5,12 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Action, Contract, Date, Decimals, Exchange, OptionType, Position, Price, Published, Scheme,
-    Shares, Symbol, embedded,
+    Action, Contract, Date, Decimals, Doubt, Exchange, OptionType, Position, Price, Published,
+    Scheme, Shares, Subject, Symbol, embedded,
 };
 
 /// The version of the scenario files that this release writes.
-pub const SCENARIO_VERSION: u32 = 2;
+pub const SCENARIO_VERSION: u32 = 3;
 
 /// Where an input came from.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -146,6 +146,8 @@ pub struct Terms {
     pub close: Option<Price>,
     /// The same as a bhavcopy gives it. A close that equals this one is no longer indicative.
     pub final_close: Option<Price>,
+    /// The newest loaded price, where that stands in for a close that is not known yet.
+    pub stand_in_close: Option<Price>,
     /// The close before a dividend was announced.
     pub reference_price: Option<Price>,
     pub announced: Option<Date>,
@@ -154,6 +156,13 @@ pub struct Terms {
     pub from_list: bool,
     /// What needs the user's eye in the way the action was read.
     pub caveat: Option<String>,
+}
+
+impl Terms {
+    /// Whether the newest loaded price stands in for the last cum close.
+    pub fn has_stand_in_close(&self) -> bool {
+        self.close.is_some() && self.close == self.stand_in_close
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -177,9 +186,12 @@ pub struct Scenario {
     /// What there is to say about the inputs, such as which of two files was used.
     #[serde(default)]
     pub notes: Vec<String>,
-    /// The same, where an input may be wrong.
-    #[serde(default)]
+    /// Versions 1 and 2 kept their doubts here as bare text. Reading moves them to `doubts`.
+    #[serde(default, skip_serializing)]
     pub warnings: Vec<String>,
+    /// The doubts about the inputs. Those about the result are found again from the figures.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub doubts: Vec<Doubt>,
     #[serde(default, with = "embedded")]
     pub contracts: Vec<Contract>,
     #[serde(default, with = "embedded")]
@@ -208,6 +220,7 @@ impl Scenario {
             freeze: None,
             notes: Vec::new(),
             warnings: Vec::new(),
+            doubts: Vec::new(),
             contracts: Vec::new(),
             positions: Arc::default(),
             terms: Terms::default(),
@@ -265,6 +278,11 @@ impl Scenario {
         let priced =
             contracts.iter().filter(|contract| contract.is_future() && contract.price.is_some());
         share_price.or_else(|| priced.min_by_key(|contract| contract.expiry)?.price)
+    }
+
+    /// Drops the saved doubts about an input that has just been replaced.
+    pub fn settle_doubts(&mut self, about: &Subject) {
+        self.doubts.retain(|doubt| doubt.about != *about);
     }
 
     /// Sets the old lot of one expiry, or of all.

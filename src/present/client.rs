@@ -3,10 +3,9 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::Preview;
-use crate::market::Finding;
+use super::{DayBook, Preview};
 use crate::model::text::{listed, quoted};
-use crate::model::{Code, Invalid, Position};
+use crate::model::{Code, Doubt, DoubtCode, Invalid, Position, RowOf};
 
 /// A client's code, and the member that it is under where that matters.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -27,14 +26,17 @@ fn members_of(held: &Position) -> Vec<String> {
         .collect()
 }
 
-/// Of a folder's undated books, the one changed last may well be the morning's.
-fn may_be_adjusted_twice(finding: &Finding) -> bool {
-    match finding {
-        Finding::OtherBooks { used, others, .. } => {
-            used.span.is_none() && others.iter().any(|other| other.span.is_none())
-        }
-        other => matches!(other, Finding::LooksAdjusted(_)),
-    }
+fn refusal(preview: &Preview, doubt: &Doubt) -> Invalid {
+    let (symbol, why) = (&preview.scenario.symbol, doubt.text.trim_end_matches('.'));
+    Invalid(format!(
+        "no statement is made while an input is unsafe ({}): {symbol}: {why}",
+        doubt.code.name()
+    ))
+}
+
+/// Whether the action does anything to a position.
+fn is_affected(held: &Position, preview: &Preview) -> bool {
+    held.quantity.get() != 0 && preview.scenario.survives(held.expiry) && !preview.adjusts_nothing()
 }
 
 impl Client {
@@ -64,27 +66,46 @@ impl Client {
         held.client.as_deref() == Some(self.code.trim())
     }
 
-    /// The previews that the client has a position in, with only those positions. A statement goes to one person,
-    /// so a code that may stand for several is refused, as is a book that may be adjusted twice.
-    pub fn share_of(&self, previews: &[Preview]) -> Result<Vec<Preview>, Invalid> {
-        let is_exact = previews
-            .iter()
-            .flat_map(|preview| preview.scenario.positions.iter())
-            .any(|held| self.is_spelt_as(held));
-        let (mut own, mut members, mut spellings) = (Vec::new(), BTreeSet::new(), BTreeSet::new());
-        for preview in previews {
+    /// The previews that affect the client, with only the client's positions. A statement goes to
+    /// somebody who cannot check it, so it is refused while an input is unsafe.
+    pub fn share_of(&self, day: &DayBook) -> Result<Vec<Preview>, Invalid> {
+        // With the wrong book, the client may hold a symbol in which it shows no position.
+        if let Some((preview, doubt)) = day.doubt_of_the_books() {
+            return Err(refusal(preview, doubt));
+        }
+
+        let mut all = day.held.iter().flat_map(|preview| preview.scenario.positions.iter());
+        let is_exact = all.any(|held| self.is_spelt_as(held));
+        let mut own = Vec::new();
+        for preview in &day.held {
             let positions = self.positions_in(preview, is_exact);
-            if positions.is_empty() {
+            if !positions.iter().any(|held| is_affected(held, preview)) {
                 continue;
             }
             if let Some(doubt) =
-                preview.inputs.iter().find(|finding| may_be_adjusted_twice(finding))
+                preview.doubts_on(RowOf::Position(None)).find(|doubt| doubt.code.is_unsafe())
             {
-                return Err(Invalid(format!(
-                    "no statement is made: {}",
-                    doubt.describe().trim_end_matches('.')
-                )));
+                return Err(refusal(preview, doubt));
             }
+            let mut preview = preview.clone();
+            preview.scenario.positions = Arc::new(positions);
+            own.push(preview);
+        }
+
+        if own.is_empty() {
+            return Err(Invalid(format!(
+                "the client {} has no position that is adjusted, so there is no statement to make: check the code and the ex-date",
+                quoted(&self.code)
+            )));
+        }
+        self.check_is_one_person(&own)?;
+        Ok(own)
+    }
+
+    /// Refuses a code that may stand for several people.
+    fn check_is_one_person(&self, own: &[Preview]) -> Result<(), Invalid> {
+        let (mut members, mut spellings) = (BTreeSet::new(), BTreeSet::new());
+        for positions in own.iter().map(|preview| &preview.scenario.positions) {
             let under: BTreeSet<String> =
                 positions.iter().map(|held| members_of(held).join("/")).collect();
             // A book that names no member at all does not contradict one that does.
@@ -92,35 +113,48 @@ impl Client {
             members.extend(under.into_iter().filter(|member| is_mixed || !member.is_empty()));
             spellings
                 .extend(positions.iter().filter_map(|held| held.client.as_deref().map(quoted)));
-            let mut preview = preview.clone();
-            preview.scenario.positions = Arc::new(positions);
-            own.push(preview);
         }
-        let code = quoted(&self.code);
+
         if spellings.len() > 1 {
-            return Err(Invalid(format!(
-                "the book has both {}: type one exactly",
-                listed(&Vec::from_iter(spellings), "and")
-            )));
+            let spellings = listed(&Vec::from_iter(spellings), "and");
+            return Err(Invalid(format!("the book has both {spellings}: type one exactly")));
         }
         if members.len() > 1 {
-            let members: Vec<String> = members
+            let named = members
                 .into_iter()
-                .map(|member| if member.is_empty() { "no member".to_owned() } else { member })
-                .collect();
+                .map(|member| if member.is_empty() { "no member".to_owned() } else { member });
             return Err(Invalid(format!(
-                "{code} is a client of {}, and may be another person under each: choose one with --member",
-                listed(&members, "and")
+                "{} is a client of {}, and may be another person under each: choose one with --member",
+                quoted(&self.code),
+                listed(&named.collect::<Vec<_>>(), "and")
             )));
         }
-        if own.is_empty() {
-            let symbols: Vec<String> =
-                previews.iter().map(|preview| preview.scenario.symbol.to_string()).collect();
-            return Err(Invalid(format!(
-                "the client {code} has no position in {}: check the code, or drop --client to see who has",
-                listed(&symbols, "or")
-            )));
+        Ok(())
+    }
+}
+
+/// A doubt in words for a client, which name no file.
+pub(super) fn for_client(code: DoubtCode) -> &'static str {
+    match code {
+        DoubtCode::Indicative => {
+            "The figures are indicative until the share's last close before the ex-date is known."
         }
-        Ok(own)
+        DoubtCode::Undecided => {
+            "It is undecided whether the exchange adjusts the contracts for a dividend. It is deducted here."
+        }
+        DoubtCode::Unclear => "The terms of an action are unclear, so the figures may change.",
+        DoubtCode::WhatIf => "These figures are a what-if, and are not for the terms as announced.",
+        DoubtCode::Assumed => {
+            "Some figures rest on an assumption that the exchange has not confirmed."
+        }
+        DoubtCode::Calendar => "A date rests on a calendar of trading days that is not confirmed.",
+        // No statement is made with one of these.
+        DoubtCode::Blocked
+        | DoubtCode::BrokenFile
+        | DoubtCode::Conflict
+        | DoubtCode::MaybeAdjusted
+        | DoubtCode::MissingBook
+        | DoubtCode::StaleBook
+        | DoubtCode::StaleContracts => "An input may be wrong.",
     }
 }

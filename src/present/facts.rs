@@ -88,7 +88,7 @@ fn prices_and_days(preview: &Preview) -> Vec<Fact> {
         Fact::new(
             "Last cum close",
             terms.close,
-            if preview.has_loaded_close() { "the loaded price" } else { "" },
+            if preview.scenario.terms.has_stand_in_close() { "the loaded price" } else { "" },
         ),
         Fact::new("Reference price", terms.reference_price, ""),
         Fact::new("Announced on", terms.announced, ""),

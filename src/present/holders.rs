@@ -6,7 +6,7 @@ use foldhash::fast::RandomState;
 
 use super::Preview;
 use crate::adjust::totals::Level;
-use crate::market::{FileKind, Gives};
+use crate::market::FileKind;
 use crate::model::Code;
 
 const MOST_HOLDERS_NAMED: usize = 20;
@@ -32,17 +32,15 @@ pub struct Holder {
 impl Holders {
     pub(super) fn of(preview: &Preview) -> Option<Self> {
         let scenario = &preview.scenario;
-        let is_examples = scenario.published.is_some() && !preview.is_given(Gives::Positions);
         if !preview.has_book || preview.obstacle(FileKind::Book).is_some() {
             return None;
         }
         // A circular's example positions are nobody's.
-        let printed = scenario
-            .published
-            .iter()
-            .filter(|_| is_examples)
-            .map(|published| published.positions.len())
-            .sum();
+        let examples = scenario.published.iter().flat_map(|published| &published.positions);
+        let printed = examples
+            .zip(scenario.positions.iter())
+            .take_while(|(example, held)| example.before() == **held)
+            .count();
         let open = scenario
             .positions
             .iter()

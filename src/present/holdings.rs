@@ -8,10 +8,12 @@ use crate::adjust::book::{Carried, Trouble};
 use crate::adjust::totals::{ByHolder, Level, Total};
 use crate::adjust::working::signed;
 use crate::adjust::{Outcome, Rule};
-use crate::market::Finding;
+
 use crate::model::parallel::{self, ROWS_A_PIECE};
-use crate::model::text::some_of;
-use crate::model::{Cancelled, CarryMethod, Grouping, Position, Progress, Scenario};
+
+use crate::model::{
+    Cancelled, CarryMethod, Doubt, Grouping, Position, Progress, RowOf, Scenario, doubt_codes,
+};
 use crate::write::Remark;
 
 /// A position, by its place among the previews and within its own.
@@ -51,6 +53,7 @@ pub struct Columns {
     /// Some contract lives on.
     pub new_side: bool,
     pub notes: bool,
+    pub doubts: bool,
     pub symbols: bool,
 }
 
@@ -62,15 +65,24 @@ struct Sums {
     has_premium: bool,
     has_members: bool,
     has_average: bool,
+    has_doubt: bool,
 }
 
 impl Sums {
     fn new() -> Self {
-        let (troubles, has_premium, has_members, has_average) = Default::default();
-        Self { total: Total::starting_at(0), troubles, has_premium, has_members, has_average }
+        let (troubles, has_premium, has_members, has_average, has_doubt) = Default::default();
+        Self {
+            total: Total::starting_at(0),
+            troubles,
+            has_premium,
+            has_members,
+            has_average,
+            has_doubt,
+        }
     }
 
-    fn count(&mut self, held: &Position, row: &Carried) {
+    fn count(&mut self, held: &Position, row: &Carried, doubts: &[Doubt]) {
+        self.has_doubt |= doubts.iter().any(|doubt| doubt.touches(RowOf::Position(held.strike)));
         self.total.add(&Total::of(0, held, row));
         if row.is_flagged() {
             row.troubles().for_each(|trouble| self.troubles[trouble as usize] += 1);
@@ -86,6 +98,7 @@ impl Sums {
         self.has_premium |= other.has_premium;
         self.has_members |= other.has_members;
         self.has_average |= other.has_average;
+        self.has_doubt |= other.has_doubt;
     }
 }
 
@@ -116,7 +129,7 @@ impl Holdings {
     ) -> Result<Self, Cancelled> {
         let (filter, mut rows, mut all_sums) = (Filter::new(filter), Vec::new(), Vec::new());
         progress.begin(previews.iter().map(|preview| preview.scenario.positions.len()).sum());
-        for (preview, Preview { scenario, outcome, .. }) in (0..).zip(previews) {
+        for (preview, Preview { scenario, outcome, doubts, .. }) in (0..).zip(previews) {
             let look_at = |piece: Range<usize>| {
                 let (mut passed, mut sums) = (Vec::new(), Sums::new());
                 for (position, held) in (piece.start as u32..)
@@ -125,7 +138,7 @@ impl Holdings {
                     let row = carry(held, scenario, outcome);
                     if filter.passes(&scenario.symbol, held, &row) {
                         passed.push(Row { preview, position });
-                        sums.count(held, &row);
+                        sums.count(held, &row, doubts);
                     }
                 }
                 (passed, sums, piece.len())
@@ -149,8 +162,8 @@ impl Holdings {
             average: held().any(|(_, sums)| sums.has_average),
             delivery: held().any(|(preview, _)| preview.outcome.rule == Rule::Close),
             new_side: held().any(|(preview, _)| preview.outcome.rule != Rule::Close),
-            notes: held()
-                .any(|(preview, sums)| sums.total.flagged > 0 || preview.reservation().is_some()),
+            notes: held().any(|(_, sums)| sums.total.flagged > 0),
+            doubts: held().any(|(_, sums)| sums.has_doubt),
             symbols: previews.len() > 1,
         };
         Ok(Self { rows, columns, sums: all_sums })
@@ -315,6 +328,7 @@ impl BookView {
         level: Option<Level>,
         progress: &Progress,
     ) -> Result<Self, Cancelled> {
+        let previews: Vec<Preview> = previews.into_iter().map(Preview::for_positions).collect();
         let mut holdings = Holdings::of(&previews, filter, progress)?;
         let totals = match level {
             Some(Level::Client) => Some(holdings.by_client(&previews, progress)?),
@@ -351,18 +365,23 @@ impl BookView {
         row.within(&self.previews).map(|(_, held)| held).filter(|held| held.client.is_some())
     }
 
-    /// The first warning on a book that the positions are from, or else why some are not final.
+    /// The gravest doubt about the positions, with how many more there are.
     pub fn doubt(&self) -> Option<String> {
-        let mut findings = self.previews.iter().flat_map(|preview| &preview.inputs);
-        let of_a_book = findings
-            .find(|finding| finding.is_about_a_book() && finding.warns())
-            .map(Finding::describe);
-        let unsure = self
+        let mut doubts: Vec<&Doubt> = self
             .previews
             .iter()
-            .filter_map(|one| Some(format!("{} is {}", one.scenario.symbol, one.reservation()?)));
-        let unsure = Some(some_of(unsure)).filter(|symbols| !symbols.is_empty());
-        of_a_book.or(unsure.map(|symbols| format!("Rows with ? are not final: {symbols}.")))
+            .flat_map(|preview| preview.doubts_on(RowOf::Position(None)))
+            .collect();
+        doubts.sort_by_key(|doubt| (doubt.code, &doubt.text));
+        doubts.dedup();
+
+        let (gravest, others) = doubts.split_first()?;
+        let more = if others.is_empty() {
+            String::new()
+        } else {
+            format!(" Also {}.", doubt_codes(others.iter().copied()))
+        };
+        Some(format!("Rows with ? are in doubt ({}). {}{more}", gravest.code.name(), gravest.text))
     }
 
     pub fn is_flagged(&self, line: usize) -> bool {

@@ -1,6 +1,8 @@
 //! Results as tables, pages and reports, for both front ends, and the fields in which inputs are typed.
 
+mod checking;
 mod client;
+mod day_book;
 mod facts;
 mod field;
 mod filter;
@@ -10,15 +12,20 @@ mod neighbours;
 pub mod offers;
 pub mod outlook;
 pub mod pages;
+mod place;
 mod preview;
 mod remedy;
 pub mod report;
+mod status;
 pub mod tables;
 pub mod typed;
 
 pub use client::Client;
+pub use day_book::DayBook;
 pub use field::Field;
 pub use holdings::{BookView, Holdings};
 pub use neighbours::Neighbours;
-pub use preview::{Place, Preview};
+pub use place::Place;
+pub use preview::{Preview, remark_on};
 pub use remedy::Supply;
+pub use status::Status;

@@ -7,7 +7,7 @@ use super::outlook::UpcomingEvent;
 use crate::adjust::dividend::Class;
 use crate::market::agenda::{self, Item};
 use crate::market::{
-    FileKind, Lists, LoadedSource, Request, Sources, Standing, Start, Unread, examples, symbols,
+    Lists, LoadedSource, Request, Sources, Standing, Start, Unread, examples, symbols,
 };
 use crate::model::{Action, Date, Grouping, Reading, Rules, Scenario, Symbol};
 use crate::read::Content;
@@ -82,25 +82,23 @@ fn of_event(item: Item, rules: Rules) -> Offer {
     Offer::afresh(request, item.event.ex_date, item.title(), mark.trim())
 }
 
-fn of_document(dated: &LoadedSource, rules: Rules) -> Option<Offer> {
-    let source = &dated.source;
-    match &source.content {
-        _ if dated.standing == Standing::ToCompare => None,
-        Content::Circular(read) => {
-            let request =
-                Request::new(read.symbol.clone()?, Start::Circular(source.id.clone()), rules);
-            Some(Offer::afresh(
-                request,
-                read.ex_date,
-                in_notation(read.reading.action()),
-                source.layout,
-            ))
-        }
-        Content::Scenario(saved) => {
-            Some(Offer::of_scenario(Scenario::clone(saved), Request::saved, source.layout))
-        }
-        _ => None,
+fn of_document(loaded: &LoadedSource, rules: Rules) -> Option<Offer> {
+    if loaded.standing == Standing::ToCompare {
+        return None;
     }
+    let content = loaded.read().ok()?.content();
+    if let Content::Scenario(saved) = content {
+        return Some(Offer::of_scenario(Scenario::clone(saved), Request::saved, loaded.layout()));
+    }
+
+    let Content::Circular(read) = content else { return None };
+    let request = Request::new(read.symbol.clone()?, Start::Circular(loaded.id().clone()), rules);
+    let mark = if read.is_official() || loaded.is_named() {
+        loaded.layout()
+    } else {
+        "a note, no circular"
+    };
+    Some(Offer::afresh(request, read.ex_date, in_notation(read.reading.action()), mark))
 }
 
 /// They are read once, by whichever thread asks first.
@@ -120,13 +118,13 @@ pub fn all(
     today: Date,
     g: Grouping,
 ) -> Result<Vec<Offer>, Unread> {
-    let (quotes, held) = (agenda::quotes(sources)?, symbols::of(sources, FileKind::Book, None)?);
+    let (quotes, held) = (agenda::quotes(sources)?, symbols::held(sources, None)?);
     let is_news =
         |item: &Item| item.is_upcoming && (item.adjusts() || item.event.reading.action().is_none());
     let (upcoming, others): (Vec<Item>, Vec<Item>) =
         agenda::of_listed_symbols(sources, Lists::All, today)?.into_iter().partition(is_news);
     let mut offers: Vec<Offer> =
-        sources.all().iter().filter_map(|dated| of_document(dated, rules)).collect();
+        sources.all().iter().filter_map(|loaded| of_document(loaded, rules)).collect();
     offers.extend(upcoming.into_iter().map(|item| of_event(item, rules)));
     let mut loaded = held;
     loaded.extend(quotes.keys());

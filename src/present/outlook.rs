@@ -2,48 +2,16 @@
 
 use std::ops::RangeInclusive;
 
-use super::Preview;
 use super::facts::arrow;
 use super::holders::Holders;
 use super::pages::check_detail;
+use super::{Preview, Status};
 use crate::adjust::check::{Check, Topic, Verdict};
 use crate::adjust::{self, Rule, Unready};
-use crate::market::{FileKind, Finding, Gives, Request};
+use crate::market::{Class, Finding, Request};
 use crate::model::text::{day, weekday};
-use crate::model::{Date, Grouping, Kind, Symbol};
+use crate::model::{Date, Doubt, DoubtCode, Grouping, RowOf, Subject, Symbol};
 use crate::write::Remark;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Status {
-    Preview,
-    Indicative,
-    Undecided,
-    Confirmed,
-    Listed,
-    Differs,
-    Unclear,
-    Ordinary,
-}
-
-impl Status {
-    pub fn name(self) -> &'static str {
-        self.marked().trim_start_matches(|c: char| !c.is_ascii_alphabetic())
-    }
-
-    /// With a sign, so that it can be told at a glance without colour.
-    pub fn marked(self) -> &'static str {
-        match self {
-            Self::Preview => "  preview",
-            Self::Indicative => "~ indicative",
-            Self::Undecided => "? undecided",
-            Self::Confirmed => "✓ confirmed",
-            Self::Listed => "✓ listed",
-            Self::Differs => "! differs",
-            Self::Unclear => "? unclear",
-            Self::Ordinary => "  ordinary",
-        }
-    }
-}
 
 pub struct UpcomingEvent {
     pub request: Request,
@@ -60,14 +28,6 @@ pub struct UpcomingEvent {
     pub is_typed: bool,
 }
 
-/// Whether sources contradict each other on the terms or the day.
-fn contradicts(finding: &Finding) -> bool {
-    matches!(
-        finding,
-        Finding::ListDiffers { .. } | Finding::CircularsClash(_) | Finding::OtherExDate { .. }
-    )
-}
-
 impl UpcomingEvent {
     /// `check` is the preview's own.
     pub fn new(
@@ -77,35 +37,39 @@ impl UpcomingEvent {
         check: Option<&Check>,
         g: Grouping,
     ) -> Self {
-        let differing =
-            check.filter(|check| check.has(Verdict::Differs)).map(|check| check.differences(g));
-        let contradictions =
-            preview.inputs.iter().filter(|finding| contradicts(finding)).map(Finding::describe);
-        let sizes = check
-            .iter()
-            .flat_map(|check| check.lines())
-            .take_while(|line| line.verdict == Verdict::Differs);
-        let mut causes: Vec<String> = sizes
-            .filter(|line| line.is_headline())
-            .map(check_detail)
-            .filter(|cause| !cause.is_empty())
-            .collect();
-        causes.dedup();
-        let differences =
-            contradictions.chain(differing).chain(causes).collect::<Vec<_>>().join(" ");
+        let differing = check.filter(|check| check.has(Verdict::Differs));
         let is_reconciled = check.is_some_and(|check| {
             check.has_topic(Topic::Position) && !check.has_in(Verdict::Unchecked, Topic::Position)
         });
+        let status = Status::of(&preview, differing.is_some());
         Self {
-            status: status(&preview, !differences.is_empty()),
+            status,
             holders: Holders::of(&preview),
-            book_agrees: is_reconciled && differences.is_empty(),
+            book_agrees: is_reconciled && status != Status::Differs,
+            differences: differences(&preview, differing, g),
             request,
             ex_date,
             preview,
-            differences,
             is_typed: false,
         }
+    }
+
+    /// The doubts on its row. Whatever the contracts and the book are, an event that adjusts nothing
+    /// changes no figure of theirs.
+    pub fn doubts(&self) -> impl Iterator<Item = &Doubt> {
+        let adjusts = !matches!(self.status, Status::Ordinary | Status::Withdrawn);
+        self.preview
+            .doubts_on(RowOf::Event)
+            .filter(move |doubt| adjusts || doubt.about == Subject::Terms)
+    }
+
+    pub fn unsafe_doubt(&self) -> Option<&Doubt> {
+        self.doubts().find(|doubt| doubt.code.is_unsafe())
+    }
+
+    /// Whether it is worth a line. A withdrawn event is only if somebody holds it.
+    pub fn is_news(&self) -> bool {
+        self.status != Status::Withdrawn || self.held_by().is_some()
     }
 
     pub fn symbol(&self) -> &Symbol {
@@ -141,43 +105,22 @@ impl UpcomingEvent {
         format!("{strikes}, lot {lot}, limit {limit}.")
     }
 
-    /// The warnings on its inputs, without those that its status already gives.
-    pub fn further_warnings(&self, g: Grouping) -> Vec<Remark> {
-        let is_said = |finding: &Finding| {
-            contradicts(finding)
-                || matches!(
-                    finding,
-                    Finding::Obstacle(_)
-                        | Finding::LaterDiffers { .. }
-                        | Finding::LoadedClose { .. }
-                )
+    /// Its doubts, without those that its status already gives.
+    pub fn further_warnings(&self) -> Vec<Remark> {
+        let said = match self.status {
+            Status::Differs => Some(DoubtCode::Conflict),
+            Status::Unclear => Some(DoubtCode::Unclear),
+            Status::Undecided => Some(DoubtCode::Undecided),
+            Status::Indicative => Some(DoubtCode::Indicative),
+            Status::Preview
+            | Status::Confirmed
+            | Status::Listed
+            | Status::Ordinary
+            | Status::Withdrawn => None,
         };
-        let of_inputs = self
-            .preview
-            .inputs
-            .iter()
-            .filter(|finding| finding.warns() && !is_said(finding))
-            .map(Finding::describe);
-        let is_further = |finding: &&adjust::ResultFinding| match finding {
-            adjust::ResultFinding::Dividend { .. }
-            | adjust::ResultFinding::Closes { .. }
-            | adjust::ResultFinding::Indicative(_) => false,
-            adjust::ResultFinding::Caveat(_) => self.status != Status::Unclear,
-            adjust::ResultFinding::UnknownLot => !self.preview.scenario.contracts.is_empty(),
-            other => other.warns(),
-        };
-        let of_result = self
-            .preview
-            .outcome
-            .findings
-            .iter()
-            .filter(is_further)
-            .map(|finding| finding.describe(g));
-        of_inputs
-            .chain(of_result)
-            .filter(|_| self.status != Status::Ordinary)
-            .map(Remark::warning)
-            .collect()
+        let further =
+            self.doubts().filter(|doubt| Some(doubt.code) != said || doubt.about != Subject::Terms);
+        further.map(|doubt| Remark::warning(&doubt.text)).collect()
     }
 
     fn held_by(&self) -> Option<&Holders> {
@@ -196,48 +139,33 @@ impl UpcomingEvent {
     }
 }
 
-fn status(preview: &Preview, differs: bool) -> Status {
-    let (outcome, terms) = (&preview.outcome, &preview.scenario.terms);
-    let found = |test: fn(&Finding) -> bool| preview.inputs.iter().any(test);
-    let is_indicative = outcome.unready == Some(Unready::NoClose)
-        || (terms.action.as_ref().is_some_and(|action| action.has(Kind::Rights))
-            && preview.has_loaded_close())
-        || outcome.is_indicative();
-    let is_dividend = terms.action.as_ref().is_some_and(|action| action.is_only(Kind::Dividend));
-    if matches!(
-        outcome.unready,
-        Some(Unready::NoAction | Unready::NoIssuePrice | Unready::OutOfRange)
-    ) {
-        Status::Unclear
-    } else if is_dividend && preview.scenario.published.is_none() && preview.is_left_alone() {
-        Status::Ordinary
-    } else if differs {
-        Status::Differs
-    } else if outcome.is_undecided() {
-        Status::Undecided
-    } else if found(|one| matches!(one, Finding::LaterAgrees(_))) {
-        Status::Listed
-    } else if is_indicative {
-        Status::Indicative
-    } else if is_confirmed(preview) {
-        Status::Confirmed
-    } else {
-        Status::Preview
-    }
-}
+/// What disagrees with a preview, in a few sentences. `differing` is its check, if that has differences.
+fn differences(preview: &Preview, differing: Option<&Check>, g: Grouping) -> String {
+    // The check says what the circular and the later contracts do.
+    let is_in_the_check = |finding: &&Finding| {
+        matches!(finding, Finding::CircularDiffers(_) | Finding::LaterDiffers { .. })
+    };
+    let conflicts = preview
+        .findings
+        .iter()
+        .filter(|finding| finding.class() == Class::Doubt(DoubtCode::Conflict, Subject::Terms));
+    let mut sentences: Vec<String> = conflicts
+        .filter(|finding| !is_in_the_check(finding))
+        .map(|finding| finding.describe(g))
+        .collect();
 
-/// A circular confirms by a figure that agrees, or by giving the same terms as a list. One that is in doubt does not.
-fn is_confirmed(preview: &Preview) -> bool {
-    let Some(printed) =
-        preview.printed.as_ref().filter(|_| preview.scenario.published_for_terms().is_some())
-    else {
-        return false;
-    };
-    let in_doubt = |finding: &Finding| {
-        matches!(finding, Finding::CircularInDoubt { .. } | Finding::OurOwnNotice(_))
-    };
-    let sources_of_terms = preview.uses.iter().filter(|used| used.gives == Gives::Terms).count();
-    !preview.inputs.iter().any(in_doubt) && (printed.has(Verdict::Agrees) || sources_of_terms > 1)
+    if let Some(check) = differing {
+        sentences.push(check.differences(g));
+        let lines = check.lines().iter().take_while(|line| line.verdict == Verdict::Differs);
+        sentences.extend(
+            lines
+                .filter(|line| line.is_headline())
+                .map(check_detail)
+                .filter(|cause| !cause.is_empty()),
+        );
+    }
+    sentences.dedup();
+    sentences.join(" ")
 }
 
 /// The events of some days.
@@ -306,6 +234,9 @@ impl Outlook {
         let has_circular = preview.scenario.published.is_some();
         let next = match event.status {
             Status::Ordinary => String::new(),
+            Status::Withdrawn => {
+                return preview.withdrawal().map(|why| why.describe(self.g)).unwrap_or_default();
+            }
             Status::Differs => event.differences.clone(),
             Status::Unclear => {
                 let why = preview
@@ -346,15 +277,10 @@ impl Outlook {
             }
             Status::Listed => "The exchange's contracts agree.".to_owned(),
         };
-        let obstacle = preview
-            .obstacle(FileKind::Contracts)
-            .or(preview.obstacle(FileKind::Book))
-            .filter(|_| event.status != Status::Ordinary);
         let sentences = [
             when,
             next,
             if event.book_agrees { "The later book agrees.".to_owned() } else { String::new() },
-            obstacle.map(|obstacle| format!("{obstacle}.")).unwrap_or_default(),
             if event.is_typed { "It rests on what you typed.".to_owned() } else { String::new() },
         ];
         sentences
@@ -371,8 +297,8 @@ impl Outlook {
         for event in &self.events {
             let (symbol, status) = (event.symbol(), event.status.name());
             if let Some(known) =
-                before.find(symbol, Some(event.ex_date)).map(|was| was.further_warnings(self.g))
-                && event.further_warnings(self.g).iter().any(|warning| !known.contains(warning))
+                before.find(symbol, Some(event.ex_date)).map(|was| was.further_warnings())
+                && event.further_warnings().iter().any(|warning| !known.contains(warning))
             {
                 warned.push(format!("{symbol} has a new warning"));
             }

@@ -1,15 +1,16 @@
 //! The report of each command, as the one value that every format is written from.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 use super::outlook::{Outlook, UpcomingEvent};
 use super::tables::{self, ActionRow, Working};
-use super::{Client, Holdings, Preview, facts};
+use super::{Client, Holdings, Preview, client, facts, remark_on};
+use crate::adjust::ResultFinding;
 use crate::adjust::check::{Check, Topic};
 use crate::adjust::totals::Level;
 use crate::market::{Finding, Gives, Resolved};
 use crate::model::text::{day, listed};
-use crate::model::{Cancelled, Grouping, Progress};
+use crate::model::{Cancelled, DoubtCode, Grouping, Progress, RowOf, doubt_codes};
 use crate::write::{Format, Remark, Report, Table};
 
 /// What a report is made for.
@@ -39,7 +40,7 @@ fn findings(previews: &[Preview], holdings: Option<&Holdings>, g: Grouping) -> V
         previews.len() == 1 || !matches!(finding, Finding::OtherSymbolsHeld { .. })
     };
     merged(previews.iter().enumerate().map(|(at, preview)| {
-        let mut remarks = preview.findings_with(is_wanted, g);
+        let mut remarks = preview.remarks_on(is_wanted, g);
         remarks.extend(holdings.into_iter().flat_map(|holdings| holdings.findings(at, preview, g)));
         (preview, remarks)
     }))
@@ -53,8 +54,13 @@ fn common_ex_date(previews: &[Preview]) -> String {
     common.map(|ex_date| format!(", ex {}", day(ex_date))).unwrap_or_default()
 }
 
-/// A report on some adjustments, with their inputs and rules.
-fn about<'a>(previews: &'a [Preview], data: Table<'a>, order: Order) -> Report<'a> {
+/// The codes of the doubts that all the previews' rows of a kind have between them.
+fn codes_on(previews: &[Preview], row: RowOf) -> String {
+    doubt_codes(previews.iter().flat_map(|preview| preview.doubts_on(row)))
+}
+
+/// A report on some adjustments, with their inputs and rules. `row` is the kind of row that it has.
+fn about<'a>(previews: &'a [Preview], data: Table<'a>, row: RowOf, order: Order) -> Report<'a> {
     let title = format!(
         "Adjustments of {}{}",
         order.g.count(previews.len(), "symbol"),
@@ -64,6 +70,7 @@ fn about<'a>(previews: &'a [Preview], data: Table<'a>, order: Order) -> Report<'
     if let [only] = previews {
         (report.title, report.subject) = (only.title(), Some((&only.scenario, &only.outcome)));
     }
+    report.doubt = codes_on(previews, row);
     report.facts = facts::sections(previews, order.format);
     report
 }
@@ -124,7 +131,7 @@ fn in_words(previews: &[Preview], format: Format) -> Vec<String> {
 }
 
 pub fn adjustment<'a>(previews: &'a [Preview], order: Order) -> Result<Report<'a>, Cancelled> {
-    let mut report = about(previews, tables::adjusted(previews), order);
+    let mut report = about(previews, tables::adjusted(previews), RowOf::Contract(None), order);
     (report.summary, report.answer) =
         (in_words(previews, order.format), Some(tables::answer(previews)));
     report.tables = ladders(previews, order.format);
@@ -139,7 +146,8 @@ pub fn adjustment<'a>(previews: &'a [Preview], order: Order) -> Result<Report<'a
 }
 
 pub fn positions<'a>(previews: &'a [Preview], order: Order) -> Result<Report<'a>, Cancelled> {
-    let mut report = about(previews, tables::book_for_scripts(previews), order);
+    let mut report =
+        about(previews, tables::book_for_scripts(previews), RowOf::Position(None), order);
     (report.summary, report.answer) =
         (in_words(previews, order.format), Some(tables::answer(previews)));
     let holdings = Holdings::in_outline(previews, order.progress)?;
@@ -176,10 +184,11 @@ pub fn statement<'a>(
             .summary
             .extend(oldest.map(|date| format!("The positions are those of {}.", day(date))));
     }
+    report.doubt = codes_on(previews, RowOf::Position(None));
     report.answer = Some(tables::answer_for_client(previews));
     report.tables = vec![tables::statement(previews, holdings.columns)];
     report.findings = merged(previews.iter().enumerate().map(|(at, preview)| {
-        let mut remarks = preview.doubts_of_the_result(order.g);
+        let mut remarks = warnings_for_client(preview, order.g);
         // The statement has no premiums to speak of.
         remarks.extend(
             holdings
@@ -192,6 +201,28 @@ pub fn statement<'a>(
     Ok(report)
 }
 
+/// What is not final in a client's positions, and what ends them.
+fn warnings_for_client(preview: &Preview, g: Grouping) -> Vec<Remark> {
+    let mut warnings = preview.remarks_on(
+        |finding| {
+            matches!(
+                finding,
+                Finding::Announced(_) | Finding::OfResult(ResultFinding::Closes { .. })
+            )
+        },
+        g,
+    );
+    if preview.outcome.unready.is_some() {
+        warnings.push(Remark::warning("The new figures are not known yet."));
+    }
+
+    let rows = preview.scenario.positions.iter().map(|held| RowOf::Position(held.strike));
+    let codes: BTreeSet<DoubtCode> =
+        rows.flat_map(|row| preview.doubts_on(row)).map(|doubt| doubt.code).collect();
+    warnings.extend(codes.into_iter().map(|code| Remark::warning(client::for_client(code))));
+    warnings
+}
+
 /// What a statement leaves out, and its sender should know.
 pub fn beside_statement(previews: &[Preview], statement: &Report, g: Grouping) -> Vec<Remark> {
     let mut warnings = findings(previews, None, g);
@@ -202,11 +233,12 @@ pub fn beside_statement(previews: &[Preview], statement: &Report, g: Grouping) -
 /// `checks` holds one check for each preview.
 pub fn verification<'a>(previews: &'a [Preview], checks: &[&'a Check], order: Order) -> Report<'a> {
     let lines = || {
-        previews.iter().zip(checks).flat_map(|(preview, check)| {
-            check.lines().iter().map(|line| (&preview.scenario.symbol, line))
-        })
+        previews
+            .iter()
+            .zip(checks)
+            .flat_map(|(preview, check)| check.lines().iter().map(move |line| (preview, line)))
     };
-    let mut report = about(previews, tables::checked(lines().collect()), order);
+    let mut report = about(previews, tables::checked(lines().collect()), RowOf::Event, order);
     let sentences = previews.iter().zip(checks).map(|(preview, check)| {
         (preview, check.summary(order.g).into_iter().map(|(_, text)| text).collect::<Vec<String>>())
     });
@@ -250,9 +282,10 @@ pub fn upcoming<'a>(outlook: &'a Outlook, events: &[&'a UpcomingEvent]) -> Repor
         day(*days.end())
     );
     let mut report = Report::new(title, tables::upcoming(outlook, events), g);
+    report.doubt = doubt_codes(events.iter().flat_map(|event| event.doubts()));
     let ordinary = outlook.ordinary().filter(|_| events.len() < outlook.events.len());
     report.summary.extend(ordinary.map(|ordinary| format!("{ordinary}: --all lists them.")));
-    let warnings = events.iter().map(|event| (&event.preview, event.further_warnings(g)));
+    let warnings = events.iter().map(|event| (&event.preview, event.further_warnings()));
     report.findings = outlook.warnings.iter().cloned().chain(merged(warnings)).collect();
     report
 }
@@ -264,17 +297,15 @@ pub fn contracts<'a>(listings: &'a [Resolved], g: Grouping) -> Report<'a> {
     let (mut report, mut seen) = (Report::new(title, table, g), HashSet::new());
     for Resolved { scenario, findings, .. } in listings {
         let saved = scenario
-            .warnings
+            .doubts
             .iter()
-            .map(Remark::warning)
+            .map(|doubt| Remark::warning(&doubt.text))
             .chain(scenario.notes.iter().map(Remark::note));
         // Of many symbols, only what concerns a whole file is worth a line.
         let found = findings
             .iter()
             .filter(|finding| listings.len() == 1 || finding.is_about_a_whole_file());
-        let remarks = saved.chain(
-            found.map(|finding| Remark { warns: finding.warns(), text: finding.describe() }),
-        );
+        let remarks = saved.chain(found.map(|finding| remark_on(finding, g)));
         report.findings.extend(remarks.filter(|remark| seen.insert(remark.clone())));
     }
     report.findings.sort_by_key(|remark| !remark.warns);

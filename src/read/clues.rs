@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use chrono::{DateTime, NaiveDateTime, Utc};
 
+use super::date;
 use crate::model::Date;
 
 /// How the files of a layout stand to the dates that they bear.
@@ -33,9 +34,74 @@ pub struct Clues {
     pub expiries: BTreeSet<Date>,
     /// The day on which it was put into its zip or gzip.
     pub packed: Option<Date>,
-    /// The date in its name.
+    /// The date in its name, or the last of two.
     pub in_name: Option<Date>,
-    /// When it was last changed, or the end of a year in its name if that is earlier. This only ranks files
-    /// that nothing else tells apart.
+    /// The first of two dates in its name, as in NSE's name for an action list.
+    pub first_in_name: Option<Date>,
+    /// The last day of a year that stands by itself in its name.
+    pub year_in_name: Option<Date>,
+    /// When it was last changed.
     pub changed: Option<DateTime<Utc>>,
+}
+
+impl Clues {
+    /// The clues that a file's name alone gives.
+    pub fn in_name(name: &str) -> Self {
+        let dates = date::all_in_name(name);
+        Self {
+            in_name: dates.last().map(|(day, _)| *day),
+            first_in_name: if let [(first, _), _] = dates.as_slice() { Some(*first) } else { None },
+            year_in_name: date::year_in_name(name),
+            ..Self::default()
+        }
+    }
+}
+
+/// A name without its dates, a time after them, and the mark of a second copy. The files that one
+/// job writes day after day share it: `TM1_20062024 (1).csv` gives `tm1.csv`.
+pub fn series_of(name: &str) -> String {
+    let (mut stem, mut rest_from) = (String::new(), 0);
+    for (_, place) in date::all_in_name(name) {
+        stem += name.get(rest_from..place.start).unwrap_or_default();
+        rest_from = place.end + length_of_time(name.get(place.end..).unwrap_or_default());
+    }
+    stem += name.get(rest_from..).unwrap_or_default();
+
+    let mut is_in_brackets = false;
+    let mut series = String::new();
+    for c in stem.to_lowercase().replace("copy of ", "").replace(" copy", "").chars() {
+        is_in_brackets = (is_in_brackets || c == '(') && c != ')';
+        if c.is_alphabetic() || c == '.' || (c.is_numeric() && !is_in_brackets) {
+            series.push(c);
+        }
+    }
+    series
+}
+
+/// How many bytes at the start of a text are a time of day, such as `_1530` or `T15-30-12`.
+fn length_of_time(text: &str) -> usize {
+    let is_of_time = |c: char| c.is_ascii_digit() || "T_-. ".contains(c);
+    let run = text.split(|c| !is_of_time(c)).next().unwrap_or_default();
+    let run = run.trim_end_matches(|c: char| !c.is_ascii_digit());
+    let digits = run.bytes().filter(u8::is_ascii_digit).count();
+    if digits == 4 || digits == 6 { run.len() } else { 0 }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_files_of_one_job_share_a_series() {
+        let cases = [
+            ("TM1_20062024.csv", "tm1.csv"),
+            ("TM2_20062024 (1).csv", "tm2.csv"),
+            ("book 2024-06-20_153012 - Copy.csv", "book.csv"),
+            ("20240620_90123.xlsx", "90123.xlsx"),
+            ("CF-CA-equities-01-08-2024-to-15-09-2024.csv", "cfcaequitiesto.csv"),
+        ];
+        for (name, series) in cases {
+            assert_eq!(series_of(name), series);
+        }
+    }
 }

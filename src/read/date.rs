@@ -1,5 +1,7 @@
 //! Dates in their usual spellings. A numeric date is day first, as in India.
 
+use std::ops::Range;
+
 use chrono::{DateTime, Datelike, Days, NaiveDateTime};
 
 use super::decode::trimmed;
@@ -154,16 +156,27 @@ pub fn from_unix_millis(millis: i64) -> Option<Date> {
 
 /// The last date in a file's name.
 pub fn in_name(name: &str) -> Option<Date> {
-    let after_digit = |at: usize| {
-        name.get(..at).is_some_and(|before| before.ends_with(|c: char| c.is_ascii_digit()))
-    };
-    let starts = name.char_indices().filter(|&(at, c)| c.is_ascii_digit() && !after_digit(at));
-    let read = |(at, _)| {
-        let rest: &str = name.get(at..)?;
-        compact(rest.split(|c: char| !c.is_ascii_digit()).next()?)
-            .or_else(|| Some(at_start(rest, true)?.0))
-    };
-    starts.rev().find_map(read)
+    all_in_name(name).pop().map(|(day, _)| day)
+}
+
+/// Each date in a file's name, with the bytes that it takes up.
+pub fn all_in_name(name: &str) -> Vec<(Date, Range<usize>)> {
+    let mut found = Vec::new();
+    let mut at = 0;
+    while let Some(start) = name.get(at..).and_then(|rest| rest.find(|c: char| c.is_ascii_digit()))
+    {
+        at += start;
+        let rest = name.get(at..).unwrap_or_default();
+        let digits = rest.split(|c: char| !c.is_ascii_digit()).next().unwrap_or_default();
+        match compact(digits).map(|day| (day, digits.len())).or_else(|| at_start(rest, true)) {
+            Some((day, length)) => {
+                found.push((day, at..at + length));
+                at += length;
+            }
+            None => at += digits.len(),
+        }
+    }
+    found
 }
 
 /// The last day of a year that stands by itself in a file's name.

@@ -3,6 +3,7 @@
 use std::io;
 
 use super::columns::Question;
+use super::{Dating, FileKind};
 use crate::model::text::harmless;
 use crate::model::{Cancelled, Invalid};
 
@@ -17,7 +18,16 @@ pub struct ReadError {
 impl ReadError {
     /// Whether the file is none of ours, as opposed to one of ours with a mistake in it.
     pub fn is_foreign(&self) -> bool {
-        self.fault.foreign
+        self.fault.is_foreign()
+    }
+
+    pub fn cause(&self) -> Cause {
+        self.fault.cause
+    }
+
+    /// What the file is, as far as that showed before the fault.
+    pub fn recognised(&self) -> Option<Recognised> {
+        self.fault.recognised
     }
 
     /// What to ask, where saying what the table's columns are may mend the fault.
@@ -32,14 +42,35 @@ impl From<ReadError> for Invalid {
     }
 }
 
+/// Why a file gives nothing.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Cause {
+    /// It has a mistake in it, or is damaged.
+    Broken,
+    /// It is empty, or is the web page that a failed download leaves.
+    NoContent,
+    /// It is of no known layout.
+    Foreign,
+    /// It lies in a folder, and is a report that exdate wrote.
+    OwnReport,
+}
+
+/// The layout that a file was found to have.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Recognised {
+    pub kind: FileKind,
+    pub layout: &'static str,
+    pub dating: Dating,
+}
+
 /// What is wrong and where, before the file's name is known.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
 pub struct Fault {
     place: String,
     message: String,
-    /// The content is of no known layout, as opposed to a known one with a mistake in it.
-    foreign: bool,
+    cause: Cause,
+    recognised: Option<Recognised>,
     question: Option<Box<Question>>,
 }
 
@@ -48,17 +79,26 @@ impl Fault {
         Self {
             place: String::new(),
             message: harmless(message.as_ref()).into_owned(),
-            foreign: false,
+            cause: Cause::Broken,
+            recognised: None,
             question: None,
         }
     }
 
     pub fn foreign(message: impl AsRef<str>) -> Self {
-        Self { foreign: true, ..Self::new(message) }
+        Self::because(Cause::Foreign, message)
+    }
+
+    pub fn because(cause: Cause, message: impl AsRef<str>) -> Self {
+        Self { cause, ..Self::new(message) }
+    }
+
+    pub fn in_layout(self, recognised: Recognised) -> Self {
+        Self { recognised: Some(recognised), ..self }
     }
 
     pub fn is_foreign(&self) -> bool {
-        self.foreign
+        self.cause != Cause::Broken
     }
 
     pub fn has_question(&self) -> bool {

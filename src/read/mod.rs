@@ -1,6 +1,7 @@
 //! Bytes to model: unpack, decode, recognise by content, parse.
 
 mod ahead;
+mod book_days;
 pub mod circular;
 mod clues;
 pub mod columns;
@@ -13,6 +14,7 @@ mod holidays;
 mod join;
 pub mod notation;
 pub mod number;
+mod own_output;
 pub mod pdf;
 mod recognise;
 mod scenario;
@@ -27,13 +29,15 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use chrono::{DateTime, NaiveTime, Utc};
-pub use clues::{Clues, Dating};
+use chrono::{DateTime, Utc};
+pub use clues::{Clues, Dating, series_of};
 use columns::Choices;
 use error::Fault;
-pub use error::ReadError;
+pub use error::{Cause, ReadError, Recognised};
 pub use scenario::{from_toml, parse_scenario};
-pub use source::{Book, Clearing, Content, ContractFile, Event, FileId, Listing, Source, SourceId};
+pub use source::{
+    Book, Clearing, Content, ContractFile, Event, FileId, FileKind, Listing, Source, SourceId,
+};
 pub use trading_symbol::is_index;
 pub use workbook::panic_is_caught;
 
@@ -45,7 +49,8 @@ use crate::model::{Progress, Symbol};
 pub struct Request<'a> {
     /// From an exchange's or broker's contracts and prices, keep only this symbol's rows, and count the rest.
     pub symbol: Option<&'a Symbol>,
-    /// Read just enough to learn the file's layout and date.
+    /// The file merely lies in a folder. Read just enough to learn its layout and date, and refuse
+    /// it if it is a report of our own.
     pub glance: bool,
     /// What the user has said about the columns of some tables.
     pub choices: &'a Choices,
@@ -90,10 +95,12 @@ pub fn file(path: &Path, request: Request) -> Result<Vec<Source>, ReadError> {
         request.progress.expect(about.as_ref().map_or(0, |about| about.len()));
     }
     let name = name_of(path);
-    let modified = about.and_then(|about| about.modified().ok()).map(DateTime::<Utc>::from);
-    let year_end = date::year_in_name(&name).map(|day| day.and_time(NaiveTime::MIN).and_utc());
-    let (id, changed) = (FileId::of_path(path), modified.into_iter().chain(year_end).min());
-    Ok(identified(unpacked(&name, file, request)?, &id, changed))
+    Ok(identified(unpacked(&name, file, request)?, &FileId::of_path(path), changed(path)))
+}
+
+/// When a file was last changed.
+pub fn changed(path: &Path) -> Option<DateTime<Utc>> {
+    Some(path.metadata().ok()?.modified().ok()?.into())
 }
 
 /// Reads what has no path, such as pasted text. Its name is its identity.
@@ -102,7 +109,7 @@ pub fn stream(
     input: impl Read + Send,
     request: Request,
 ) -> Result<Vec<Source>, ReadError> {
-    Ok(identified(unpacked(name, input, request)?, &FileId::of_stream(name), Some(Utc::now())))
+    Ok(identified(unpacked(name, input, request)?, &FileId::Stream(name.into()), Some(Utc::now())))
 }
 
 fn unpacked(

@@ -3,7 +3,10 @@
 use std::io::Read;
 
 use super::unpack::{head, whole};
-use super::{Content, Fault, Request, Source, circular, decode, grid, holidays, scenario, table};
+use super::{
+    Cause, Content, Fault, Request, Source, circular, decode, grid, holidays, own_output, scenario,
+    table,
+};
 
 const SHORT_HEAD: u64 = 1 << 12;
 const HEAD: u64 = 1 << 16;
@@ -21,6 +24,9 @@ pub fn text(name: &str, input: &mut dyn Read, request: Request) -> Result<Source
     }
     start.append(&mut head(&mut input, HEAD - SHORT_HEAD)?);
     let mut input = start.as_slice().chain(input);
+    if request.glance && own_output::is_report_text(&start) {
+        return Err(own_output::refusal());
+    }
     let opening = start.trim_ascii_start();
     let begins = |prefix: &str| {
         opening.get(..prefix.len()).is_some_and(|o| o.eq_ignore_ascii_case(prefix.as_bytes()))
@@ -28,10 +34,14 @@ pub fn text(name: &str, input: &mut dyn Read, request: Request) -> Result<Source
     let is_page =
         ["<!doctype", "<html", "<head", "<body", "<?xml", "<h1", "<title"].into_iter().any(begins);
     if opening.is_empty() && (start.len() as u64) < HEAD {
-        return Err(Fault::foreign("the file is empty: download or save it again"));
+        return Err(Fault::because(
+            Cause::NoContent,
+            "the file is empty: download or save it again",
+        ));
     }
     if is_page {
-        return Err(Fault::foreign(
+        return Err(Fault::because(
+            Cause::NoContent,
             "this is an HTML web page, not data; the download probably failed: fetch it again in a browser",
         ));
     }
@@ -76,9 +86,12 @@ pub fn text(name: &str, input: &mut dyn Read, request: Request) -> Result<Source
     let bytes = head(&mut input, MOST_CIRCULAR + 1)?;
     if bytes.len() as u64 <= MOST_CIRCULAR {
         let text = decode::text(&bytes);
-        let is_our_preview = text.contains(circular::REMARKS);
+        if request.glance && own_output::is_report_text(&bytes) {
+            return Err(own_output::refusal());
+        }
+        let is_own_output = text.contains(circular::REMARKS);
         return match circular::source(name, &text) {
-            Some(source) => Ok(Source { is_our_preview, ..source }),
+            Some(source) => Ok(Source { is_own_output, ..source }),
             None if !is_delimited(&start)
                 && !text.contains('\t')
                 && circular::is_another_notice(&text) =>

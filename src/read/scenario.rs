@@ -5,7 +5,9 @@ use serde::{Deserialize, Deserializer};
 
 use super::{Fault, ReadError, decode, notation};
 use crate::model::text::{day, harmless, listed, quoted};
-use crate::model::{Action, Calendar, OptionType, Price, SCENARIO_VERSION, Scenario};
+use crate::model::{
+    Action, Calendar, Doubt, DoubtCode, OptionType, Price, SCENARIO_VERSION, Scenario, Subject,
+};
 
 const MARK: &str = "exdate_scenario";
 
@@ -39,12 +41,14 @@ pub(super) fn parse(text: &str) -> Result<Scenario, Fault> {
     if scenario.exdate_scenario == 1 {
         migrate_from_1(&mut scenario);
     }
+    migrate_warnings(&mut scenario);
+    scenario.exdate_scenario = SCENARIO_VERSION;
     let printed = scenario
         .published
         .iter_mut()
         .flat_map(|published| published.lost.iter_mut().chain([&mut published.source]));
-    let own =
-        [&mut scenario.sources, &mut scenario.notes, &mut scenario.warnings].into_iter().flatten();
+    let own = [&mut scenario.sources, &mut scenario.notes].into_iter().flatten();
+    let own = own.chain(scenario.doubts.iter_mut().map(|doubt| &mut doubt.text));
     own.chain(&mut scenario.terms.caveat)
         .chain(printed)
         .for_each(|text| *text = harmless(text).into_owned());
@@ -66,7 +70,6 @@ pub(super) fn parse(text: &str) -> Result<Scenario, Fault> {
 /// Version 1 kept a master's own date, where version 2 keeps the day that it describes: the next trading day.
 /// Only its citation tells that the contracts were a master's.
 fn migrate_from_1(scenario: &mut Scenario) {
-    scenario.exdate_scenario = SCENARIO_VERSION;
     let Some(dated) = scenario.as_of else { return };
     let citations = ["contract master", "legacy contract file"]
         .map(|layout| format!("({layout}, {})", day(dated)));
@@ -76,6 +79,32 @@ fn migrate_from_1(scenario: &mut Scenario) {
         .any(|source| citations.iter().any(|citation| source.ends_with(citation)))
     {
         scenario.as_of = Some(Calendar::default().trading_day_after(dated));
+    }
+}
+
+/// Versions 1 and 2 saved a doubt as its bare sentence. The wording that they used gives its code.
+fn migrate_warnings(scenario: &mut Scenario) {
+    const STAND_IN_CLOSE: &str = "The last cum close is not known.";
+    const BY_WORDING: [(&str, DoubtCode, Subject); 8] = [
+        ("looks already adjusted", DoubtCode::MaybeAdjusted, Subject::Positions),
+        ("may be already adjusted", DoubtCode::MaybeAdjusted, Subject::Contracts),
+        ("With the day in each name", DoubtCode::Conflict, Subject::Positions),
+        ("That dividend is undecided", DoubtCode::Undecided, Subject::Contracts),
+        ("Its terms are unclear", DoubtCode::Unclear, Subject::Contracts),
+        ("gives other terms or figures", DoubtCode::Conflict, Subject::Terms),
+        ("the circular's terms were used", DoubtCode::Conflict, Subject::Terms),
+        ("Limits are reset", DoubtCode::Assumed, Subject::Limit),
+    ];
+
+    for text in std::mem::take(&mut scenario.warnings) {
+        if text.starts_with(STAND_IN_CLOSE) {
+            scenario.terms.stand_in_close = scenario.terms.close;
+            scenario.notes.push(text);
+            continue;
+        }
+        let known = BY_WORDING.into_iter().find(|(wording, ..)| text.contains(wording));
+        let (_, code, about) = known.unwrap_or(("", DoubtCode::Assumed, Subject::Contracts));
+        scenario.doubts.push(Doubt { code, about, text });
     }
 }
 

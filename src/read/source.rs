@@ -15,10 +15,16 @@ use crate::model::{
     Contract, Date, Exchange, Grouping, Position, Price, Reading, Scenario, Scheme, Shares, Symbol,
 };
 
-/// Which file something came from: its full path, so that two of one name stay apart, and one file named
-/// twice is one.
+/// Where something was read from.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub struct FileId(Arc<Path>);
+pub enum FileId {
+    /// The full path, so that two files of one name stay apart, and one file named twice is one.
+    OnDisk(Arc<Path>),
+    /// Pasted text, by its checksum.
+    Pasted(u32),
+    /// Standard input or a download, by its name.
+    Stream(Arc<str>),
+}
 
 impl FileId {
     pub fn of_path(path: &Path) -> Self {
@@ -26,15 +32,14 @@ impl FileId {
         let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
         let in_real_folder =
             || Some(absolute.parent()?.canonicalize().ok()?.join(absolute.file_name()?));
-        Self(in_real_folder().unwrap_or_else(|| absolute.clone()).into())
+        Self::OnDisk(in_real_folder().unwrap_or_else(|| absolute.clone()).into())
     }
 
-    pub fn of_stream(name: &str) -> Self {
-        Self(Path::new(name).into())
-    }
-
-    pub fn path(&self) -> &Path {
-        &self.0
+    pub fn path(&self) -> Option<&Path> {
+        match self {
+            Self::OnDisk(path) => Some(path),
+            Self::Pasted(_) | Self::Stream(_) => None,
+        }
     }
 }
 
@@ -64,6 +69,14 @@ pub struct ContractFile {
     pub partial: bool,
 }
 
+impl ContractFile {
+    pub fn nearest_expiry(&self) -> Option<Date> {
+        let nearest =
+            self.listings.values().flatten().filter_map(|listing| listing.contracts.first());
+        nearest.map(|contract| contract.expiry).min()
+    }
+}
+
 /// Everything that a list gives for one symbol on one ex-date.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Event {
@@ -84,6 +97,9 @@ pub struct Book {
     pub other_reading: Option<Box<Book>>,
     /// The layout's maker writes the year first, which decides where nothing else does.
     pub is_year_first_usual: bool,
+    /// The day of each position, where a date column gives several. Such a book is split by day
+    /// before anything uses it.
+    pub days: BTreeMap<Symbol, Vec<Date>>,
     /// Set for the clearing house's file of one action, which says nothing about other symbols.
     pub clearing: Option<Clearing>,
     /// For each symbol, enough of its positions to show every expiry and lot. Weighing those then takes no pass over
@@ -137,14 +153,61 @@ pub enum Content {
     Holidays(BTreeSet<Date>),
 }
 
+/// The kinds of [`Content`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum FileKind {
+    Contracts,
+    Lots,
+    Limits,
+    Schemes,
+    Closes,
+    Book,
+    Actions,
+    Circular,
+    Scenario,
+    Holidays,
+}
+
+impl FileKind {
+    /// Whether it is the state of one day, so that a folder may have one for every day.
+    pub fn is_of_a_day(self) -> bool {
+        match self {
+            Self::Contracts
+            | Self::Lots
+            | Self::Limits
+            | Self::Schemes
+            | Self::Closes
+            | Self::Book => true,
+            Self::Actions | Self::Circular | Self::Scenario | Self::Holidays => false,
+        }
+    }
+}
+
+impl Content {
+    pub fn kind(&self) -> FileKind {
+        match self {
+            Self::Contracts(_) => FileKind::Contracts,
+            Self::Lots(_) => FileKind::Lots,
+            Self::Limits(_) => FileKind::Limits,
+            Self::Schemes(_) => FileKind::Schemes,
+            Self::Closes(_) => FileKind::Closes,
+            Self::Positions(_) => FileKind::Book,
+            Self::Actions(_) => FileKind::Actions,
+            Self::Circular(_) => FileKind::Circular,
+            Self::Scenario(_) => FileKind::Scenario,
+            Self::Holidays(_) => FileKind::Holidays,
+        }
+    }
+}
+
 #[derive(Debug, Clone, PartialEq)]
 pub struct Source {
     pub id: SourceId,
     pub clues: Clues,
     pub name: String,
     pub layout: &'static str,
-    /// It is a notice that exdate wrote, and no announcement.
-    pub is_our_preview: bool,
+    /// exdate wrote it: it is a desk notice, or a table from the `contracts` command.
+    pub is_own_output: bool,
     pub rows: u64,
     /// How many rows were passed over, for each reason.
     pub skipped: BTreeMap<&'static str, u64>,
@@ -161,14 +224,14 @@ pub struct Source {
 }
 
 impl Source {
-    pub(super) fn new(name: &str, layout: &'static str, rows: usize, content: Content) -> Self {
+    pub fn new(name: &str, layout: &'static str, rows: usize, content: Content) -> Self {
         let (skipped, other_symbols, notes) = Default::default();
         Self {
-            id: SourceId { file: FileId::of_stream(name), part: 0 },
-            clues: Clues { in_name: super::date::in_name(name), ..Clues::default() },
+            id: SourceId { file: FileId::Stream(name.into()), part: 0 },
+            clues: Clues::in_name(name),
             name: name.to_owned(),
             layout,
-            is_our_preview: false,
+            is_own_output: false,
             rows: rows as u64,
             skipped,
             other_symbols,

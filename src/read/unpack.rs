@@ -6,7 +6,10 @@ use std::io::{self, Cursor, Read};
 use zip::ZipArchive;
 
 use super::gzip::Gzip;
-use super::{Content, Fault, Request, Source, ahead, circular, date, pdf, recognise, workbook};
+use super::{
+    Content, Fault, Request, Source, ahead, book_days, circular, date, own_output, pdf, recognise,
+    workbook,
+};
 use crate::model::text::harmless;
 use crate::model::{Date, Progress};
 
@@ -108,6 +111,9 @@ pub fn open(
         }
         [b'%', b'P', b'D', b'F', ..] => {
             let text = pdf::text(whole(&mut input, pdf::MOST_MIB, "a PDF")?, request.progress)?;
+            if request.glance && own_output::is_report_text(text.as_bytes()) {
+                return Err(own_output::refusal());
+            }
             let missing = || {
                 Fault::foreign(
                     "this PDF is not an adjustment circular: it names no symbol and action, or is far too long",
@@ -115,11 +121,10 @@ pub fn open(
             };
             Ok(vec![circular::source(name, &text).ok_or_else(missing)?])
         }
-        _ => Ok(vec![recognise::text(
-            name,
-            &mut Metered { input, budget, progress: request.progress },
-            request,
-        )?]),
+        _ => {
+            let mut input = Metered { input, budget, progress: request.progress };
+            Ok(book_days::split(recognise::text(name, &mut input, request)?))
+        }
     }
 }
 

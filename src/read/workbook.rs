@@ -8,7 +8,7 @@ use calamine::{Reader, SheetType, SheetVisible, Xls, Xlsx};
 
 use super::grid::Sheet;
 use super::unpack::gather;
-use super::{Fault, Request, Source, join, table};
+use super::{Fault, Request, Source, book_days, join, own_output, table};
 use crate::model::text::quoted;
 
 thread_local! {
@@ -79,6 +79,11 @@ fn sheets(
     request: Request,
     mut load: impl FnMut(&str) -> Result<Sheet, Fault>,
 ) -> Result<Vec<Source>, Fault> {
+    let titles: Vec<&str> = listed.iter().map(|about| about.name.as_str()).collect();
+    if request.glance && own_output::is_report_workbook(&titles) {
+        return Err(own_output::refusal());
+    }
+
     let (mut parts, mut notes) = (Vec::new(), Vec::new());
     for about in listed {
         if about.typ != SheetType::WorkSheet {
@@ -90,7 +95,7 @@ fn sheets(
                 if sheet.is_empty() {
                     return Ok(Vec::new());
                 }
-                Ok(vec![table::read_sheet(name, &about.name, &mut sheet, request)?])
+                Ok(book_days::split(table::read_sheet(name, &about.name, &mut sheet, request)?))
             });
             parts.push((format!("sheet {}", about.name), sources));
         }

@@ -40,9 +40,8 @@ impl Views {
 /// How many rows of contracts and positions are loaded.
 pub fn rows_loaded(state: &State) -> usize {
     let all = state.desk.library.sources.all().iter();
-    all.filter(|dated| matches!(dated.kind(), FileKind::Contracts | FileKind::Book))
-        .map(|dated| dated.source.rows as usize)
-        .sum()
+    let tables = all.filter(|loaded| matches!(loaded.kind(), FileKind::Contracts | FileKind::Book));
+    tables.filter_map(|loaded| loaded.read().ok()).map(|file| file.source().rows as usize).sum()
 }
 
 /// Starts on whatever is on show and out of date.
@@ -81,7 +80,7 @@ pub fn keep_current(state: &mut State) {
                 return;
             };
             let work = move |progress: &_| {
-                let previews = if whole_day { day.previews()? } else { vec![day.preview] };
+                let previews = if whole_day { day.book()?.held } else { vec![day.preview] };
                 Ok(BookView::of(previews, &filter, level, progress)?)
             };
             let rows = if whole_day { rows_loaded(state) } else { rows };
@@ -89,7 +88,7 @@ pub fn keep_current(state: &mut State) {
         }
         Tab::Check if !state.views.check.is_for(&revision) => {
             let (rows, preview) =
-                (if preview.later_book.is_some() { rows } else { 0 }, preview.clone());
+                (if preview.later_books.is_empty() { 0 } else { rows }, preview.clone());
             let work = move |progress: &_| Ok(preview.check(progress)?);
             tasks::derive(state, |state| &mut state.views.check, revision, rows, work, |_, _| {});
         }

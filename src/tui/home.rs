@@ -10,8 +10,9 @@ use super::update::stepped;
 use crate::market::{FileKind, Obstacle, Start};
 use crate::model::Date;
 use crate::model::text::{capitalised, some_of};
+use crate::present::Status;
 use crate::present::offers::Opens;
-use crate::present::outlook::{Outlook, Status, UpcomingEvent};
+use crate::present::outlook::{Outlook, UpcomingEvent};
 
 /// What the home screen remembers while other screens are on show.
 #[derive(Default)]
@@ -216,6 +217,7 @@ fn open(state: &mut State, opens: &Opens) {
         matches!(opens, Opens::Afresh(request) if matches!(request.start, Start::Event(_)));
     let needs_terms = is_event
         && preview.outcome.unready.is_some()
+        && preview.withdrawal().is_none()
         && !is_blocked
         && state.desk.unread().is_none();
     let form = if needs_terms { Some(Form::action(&state.desk, preview)) } else { None };

@@ -4,6 +4,7 @@ use crossterm::event::{
     Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEventKind,
 };
 
+use super::dialog::Dialog;
 use super::keymap::{self, Command, Focus};
 use super::loading;
 use super::state::State;
@@ -87,7 +88,11 @@ fn press(state: &mut State, key: KeyEvent, in_burst: bool) {
 fn paste(state: &mut State, text: &str) {
     let line = text.trim();
     let path = Settings::expand(line.trim_matches(['\'', '"']));
-    if line.contains(['\n', '\r']) {
+    if line.contains(['\n', '\r']) && state.dialogs.iter().any(Dialog::has_changes_to_lose) {
+        state.warn(
+            "Nothing was pasted: accept the open dialog with Enter, or close it with Esc, first.",
+        );
+    } else if line.contains(['\n', '\r']) {
         loading::open(state, Job { pasted: Some(text.to_owned()), ..Job::default() });
     } else if (state.focus().is_a_tab() || state.focus() == Focus::Home)
         && line.contains(['/', '\\'])

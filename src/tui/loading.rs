@@ -1,6 +1,5 @@
 //! Starting a load, reading whichever of a folder's files turn out to be needed, and deciding what to show at the end.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::dialog::{Columns, Dialog, Form, Question};
@@ -10,7 +9,7 @@ use crate::desk::fetch::Fetch;
 use crate::desk::load::{Asked, Job, Loaded, PASTED};
 use crate::desk::watch::Changes;
 use crate::market::select::{Query, Stop};
-use crate::market::{self, FileKind, Gives, LoadedSource, Request, Standing, Unread};
+use crate::market::{self, FileKind, Gives, LoadedSource, Request, Unread};
 use crate::model::Progress;
 use crate::model::text::{capitalised, some_of};
 use crate::present::{Preview, offers};
@@ -40,8 +39,8 @@ enum Reading {
     Opened,
     ToCompare,
     Needed(FileId),
-    /// These files, which nobody is waiting for.
-    Landed(Vec<PathBuf>),
+    /// Files that came into a folder, which nobody is waiting for.
+    Landed,
 }
 
 pub struct Loading {
@@ -59,7 +58,7 @@ impl Loading {
 
     /// Whether the user did not ask for it, so that keys go on as if it were not there.
     pub fn is_unasked(&self) -> bool {
-        matches!(self.reading, Reading::Landed(_))
+        matches!(self.reading, Reading::Landed)
     }
 }
 
@@ -103,9 +102,6 @@ pub fn read_needed_soon(state: &mut State, unread: &Unread) {
 
 /// Takes note of changes in the loaded folders.
 pub fn landed(state: &mut State, mut changes: Changes) {
-    changes.arrived.retain(|file| !state.written.contains(&FileId::of_path(&file.path)));
-    let is_loaded = |path: &PathBuf| among(state, &[FileId::of_path(path)]).next().is_some();
-    changes.gone.retain(is_loaded);
     state.landed.arrived.append(&mut changes.arrived);
     state.landed.gone.append(&mut changes.gone);
     state.settle();
@@ -113,21 +109,46 @@ pub fn landed(state: &mut State, mut changes: Changes) {
 
 pub fn take_landed(state: &mut State) {
     let Changes { arrived, gone } = std::mem::take(&mut state.landed);
-    state.desk.forget(&gone);
-    let names = |paths: Vec<&PathBuf>| some_of(paths.into_iter().map(|path| read::name_of(path)));
-    let mut news: Vec<String> = state.home.arrived.take().into_iter().collect();
-    if !arrived.is_empty() {
-        news.push(format!("{} arrived", names(arrived.iter().map(|file| &file.path).collect())));
+    let sources = &state.desk.library.sources;
+    let missed =
+        gone.iter().filter(|path| sources.of_file(&FileId::of_path(path)).next().is_some());
+    let missed = some_of(missed.map(|path| read::name_of(path)));
+    if !missed.is_empty() {
+        add_news(state, format!("{missed} went from its folder"));
     }
-    if !gone.is_empty() {
-        news.push(format!("{} went from its folder", names(gone.iter().collect())));
-    }
-    state.home.arrived = Some(news.join(". "));
+
+    state.desk.forget(&gone.iter().map(|path| FileId::of_path(path)).collect::<Vec<_>>());
     begin(
         state,
         Job { arrived, ..Job::default() },
         FollowUp { has_news: true, ..FollowUp::default() },
     );
+}
+
+fn add_news(state: &mut State, more: String) {
+    let news: Vec<String> = state.home.arrived.take().into_iter().chain([more]).collect();
+    state.home.arrived = Some(news.join(". "));
+}
+
+/// Says which files have landed. One that exdate wrote is no news, unless it replaced a source.
+fn announce(state: &mut State, loaded: &Loaded) {
+    let sources = &state.desk.library.sources;
+    let unread: Vec<_> = loaded
+        .skipped
+        .iter()
+        .filter(|skipped| !skipped.is_ours() || sources.of_file(&skipped.file.id).next().is_some())
+        .collect();
+
+    let mut names: Vec<String> =
+        loaded.sources.iter().map(|source| source.name().to_owned()).collect();
+    names.extend(unread.iter().map(|skipped| skipped.file.name.clone()));
+    names.dedup();
+    if !names.is_empty() {
+        add_news(state, format!("{} arrived", some_of(names)));
+    }
+    if let Some(skipped) = unread.first() {
+        add_news(state, format!("Not read: {}", skipped.file.why.trim_end_matches('.')));
+    }
 }
 
 fn begin(state: &mut State, job: Job, follow_up: FollowUp) {
@@ -137,14 +158,13 @@ fn begin(state: &mut State, job: Job, follow_up: FollowUp) {
         .chain(&job.data_folder)
         .chain(&job.downloads)
         .map(AsRef::as_ref)
-        .chain(job.needed.iter().map(FileId::path));
-    let landed: Vec<PathBuf> = job.arrived.iter().map(|file| file.path.clone()).collect();
-    let names: Vec<String> =
-        paths.chain(landed.iter().map(PathBuf::as_path)).map(read::name_of).collect();
+        .chain(job.needed.iter().filter_map(FileId::path));
+    let landed = job.arrived.iter().map(|file| file.path.as_path());
+    let names: Vec<String> = paths.chain(landed).map(read::name_of).collect();
     let name = if names.is_empty() { PASTED.to_owned() } else { names.join(", ") };
     let reading = match &job.needed {
         Some(file) => Reading::Needed(file.clone()),
-        None if follow_up.has_news => Reading::Landed(landed),
+        None if follow_up.has_news => Reading::Landed,
         None if job.to_compare => Reading::ToCompare,
         None => Reading::Opened,
     };
@@ -171,34 +191,40 @@ pub fn cancel(state: &mut State) {
     state.say("Loading was cancelled. What was loaded before is still here.");
 }
 
-pub fn finish(state: &mut State, number: u64, mut loaded: Loaded) {
-    let Some(Loading { reading, mut follow_up, .. }) =
-        state.loading.take_if(|_| number == state.loads)
+pub fn finish(state: &mut State, number: u64, loaded: Loaded) {
+    let Some(Loading { reading, follow_up, .. }) = state.loading.take_if(|_| number == state.loads)
     else {
         return;
     };
+
+    // Pasted text is in no file, so nothing may take its place unasked.
+    let earlier = state.desk.library.pasted_before(&loaded);
+    if !earlier.is_empty() {
+        state.held.clear();
+        return state
+            .dialogs
+            .push(Dialog::Question(Question::ReplacePasted { earlier, new: Box::new(loaded) }));
+    }
+    take_in(state, reading, follow_up, loaded);
+}
+
+/// Takes in pasted text that had to wait for an answer.
+pub fn take_pasted(state: &mut State, loaded: Loaded) {
+    take_in(state, Reading::Opened, FollowUp::default(), loaded);
+}
+
+fn take_in(state: &mut State, reading: Reading, mut follow_up: FollowUp, mut loaded: Loaded) {
     let (files, to_compare, before) =
         (loaded.files(), loaded.files_to_compare(), state.desk.current().cloned());
     if !loaded.folders.is_empty() && !matches!(reading, Reading::ToCompare) {
         state.effects.push(Effect::Watch(std::mem::take(&mut loaded.folders)));
     }
-    if let Reading::Landed(paths) = &reading {
-        // What a file held before it was written over is gone, even if the new content cannot be read.
-        let unread: Vec<PathBuf> =
-            paths.iter().filter(|path| !files.contains(&FileId::of_path(path))).cloned().collect();
-        state.desk.forget(&unread);
-        let why = loaded
-            .skipped
-            .iter()
-            .map(|file| file.text.clone())
-            .chain(std::mem::take(&mut loaded.errors))
-            .next();
-        if let Some((news, why)) = state.home.arrived.as_mut().zip(why) {
-            *news = format!("{news}. Not read: {}", why.trim_end_matches('.'));
-        }
+    if matches!(reading, Reading::Landed) {
+        announce(state, &loaded);
     }
     follow_up.in_doubt.extend(loaded.in_doubt.drain(..).map(|(table, _)| table));
     follow_up.errors.extend(state.desk.add(loaded));
+
     match reading {
         Reading::Opened if !files.is_empty() => {
             if saved_among(state, &files).is_none() {
@@ -215,8 +241,9 @@ pub fn finish(state: &mut State, number: u64, mut loaded: Loaded) {
                 Err(why) => follow_up.errors.push(why.0),
             }
         }
-        _ => {}
+        Reading::Opened | Reading::ToCompare | Reading::Needed(_) | Reading::Landed => {}
     }
+
     go_on(state, follow_up);
     if state.loading.is_none() {
         let held = std::mem::take(&mut state.held);
@@ -278,30 +305,22 @@ fn do_follow_up(state: &mut State, follow_up: &mut FollowUp) -> Result<(), Unrea
 }
 
 fn among<'a>(state: &'a State, files: &'a [FileId]) -> impl Iterator<Item = &'a LoadedSource> {
-    state.desk.library.sources.all().iter().filter(|dated| files.contains(&dated.source.id.file))
+    state.desk.library.sources.all().iter().filter(|loaded| files.contains(&loaded.id().file))
 }
 
 /// A saved scenario among the files. The others, having come with it, may fill what it lacks.
 fn saved_among(state: &State, files: &[FileId]) -> Option<Request> {
-    among(state, files).find_map(|dated| match &dated.source.content {
-        Content::Scenario(saved) => {
-            let is_asked_for = |other: &&LoadedSource| {
-                other.standing < Standing::InDataFolder && other.kind() != FileKind::Scenario
-            };
-            let opened_with = among(state, files)
-                .filter(is_asked_for)
-                .map(|other| other.source.id.file.clone())
-                .collect();
-            Some(Request { opened_with, ..Request::saved((**saved).clone()) })
-        }
+    among(state, files).find_map(|loaded| match loaded.read().ok()?.content() {
+        Content::Scenario(saved) => Some(Request::saved_among(saved, among(state, files))),
         _ => None,
     })
 }
 
 fn summary(state: &State, files: &[FileId]) -> String {
     let g = state.desk.grouping();
-    match among(state, files).collect::<Vec<_>>().as_slice() {
-        [only] => format!("{}: {}", only.source.name, only.source.account(g)),
+    let read: Vec<_> = among(state, files).map(LoadedSource::read).collect();
+    match read.as_slice() {
+        [Ok(only)] => format!("{}: {}", only.name(), only.source().account(g)),
         _ => format!(
             "Loaded {}; the Files tab gives the day of each, and what was skipped.",
             g.count(files.len(), "file")
@@ -311,15 +330,15 @@ fn summary(state: &State, files: &[FileId]) -> String {
 
 /// Goes to whatever the files call for: a scenario, a circular, the work that they changed, or the home screen.
 fn show_opened(state: &mut State, Opened { files, before }: &Opened) {
-    let circular = among(state, files).find_map(|dated| match &dated.source.content {
-        Content::Circular(read) if dated.standing == Standing::Named => {
-            Some(Form::circular(&dated.source, read))
+    let circular = among(state, files).filter_map(|loaded| loaded.read().ok()).find_map(|file| {
+        match file.content() {
+            Content::Circular(read) if file.is_named() => Some(Form::circular(file.source(), read)),
+            _ => None,
         }
-        _ => None,
     });
-    let has_symbols = among(state, files).any(|dated| {
+    let has_symbols = among(state, files).any(|loaded| {
         matches!(
-            dated.kind(),
+            loaded.kind(),
             FileKind::Contracts | FileKind::Book | FileKind::Actions | FileKind::Circular
         )
     });
@@ -356,7 +375,7 @@ fn bears_on_the_work(state: &State, before: &Preview, files: &[FileId]) -> bool 
 
 /// The opened book that a scenario's own positions keep out.
 fn unused_book<'a>(preview: &'a Preview, files: &[FileId]) -> Option<&'a str> {
-    preview.inputs.iter().find_map(|finding| match finding {
+    preview.findings.iter().find_map(|finding| match finding {
         market::Finding::ScenarioKeepsBook(book) if files.contains(&book.id.file) => {
             Some(book.name.as_str())
         }

@@ -34,6 +34,7 @@ use crate::desk::watch::{Changes, Folder};
 use crate::desk::{Desk, PROGRESS_FILE, Settings};
 use crate::market::select::Query;
 use crate::model::Scenario;
+use crate::model::calendar::day_in_india;
 use crate::present::{Preview, offers};
 
 /// What the command line asks the workstation to open on.
@@ -58,8 +59,11 @@ enum Message {
     Stop(u8),
 }
 
-/// How often progress is redrawn. With nothing running, the loop sleeps until a message comes.
+/// How often progress is redrawn.
 const PROGRESS_EVERY: Duration = Duration::from_millis(80);
+
+/// How often an idle workstation looks whether the day has changed.
+const CLOCK_EVERY: Duration = Duration::from_secs(60);
 
 /// How often the loaded folders are looked at.
 const LOOK_EVERY: Duration = Duration::from_millis(600);
@@ -180,9 +184,10 @@ fn receive(messages: &Receiver<Message>, state: &mut State) -> Option<u8> {
     let mut next = if view::activity(state).is_some() {
         messages.recv_timeout(PROGRESS_EVERY)
     } else {
-        messages.recv().map_err(RecvTimeoutError::from)
+        messages.recv_timeout(CLOCK_EVERY)
     }
     .ok();
+    state.set_today(day_in_india(chrono::Utc::now()));
     let started = Instant::now();
     while let Some(message) = next.take() {
         match message {

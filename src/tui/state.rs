@@ -26,7 +26,7 @@ use crate::market::{FileKind, Obstacle};
 use crate::model::{Date, Position, Price, Progress, Symbol};
 use crate::present::offers::{self, Offer, Opens};
 use crate::present::{BookView, Neighbours, Place, Preview, tables};
-use crate::read::FileId;
+
 use crate::write::Remark;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -106,8 +106,6 @@ pub struct State {
     pub exporting: Option<Running>,
     /// What has changed in the loaded folders, until it can be read.
     pub landed: Changes,
-    /// The files that this run wrote, which are no news in a folder.
-    pub written: Vec<FileId>,
     /// Set up when its tab is first shown, so that nothing else touches the progress file.
     pub learning: Option<Learning>,
     /// The workstation of a rehearsal, which stands in front of this one.
@@ -161,7 +159,7 @@ impl State {
             views: Views::default(),
             exporting: None,
             landed: Changes::default(),
-            written: Vec::new(),
+
             learning: None,
             practice: None,
             rehearsal: None,
@@ -331,6 +329,13 @@ impl State {
 
     pub fn warn(&mut self, text: impl Into<String>) {
         self.status = Some(Remark::warning(text));
+    }
+
+    /// Follows the clock, so that a workstation left open overnight says "today" of the right day.
+    pub fn set_today(&mut self, today: Date) {
+        if self.desk.set_today(today) {
+            self.settle();
+        }
     }
 
     /// Starts at the top and at the money, for a scenario that has just been opened.

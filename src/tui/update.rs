@@ -108,11 +108,10 @@ fn quit(state: &mut State) {
         return state.dialogs.push(Dialog::Question(Question::LeaveRehearsal));
     }
     let mut unsaved: Vec<String> = state.desk.unsaved().iter().map(Preview::title).collect();
-    if state
-        .dialogs
-        .iter()
-        .any(|dialog| matches!(dialog, Dialog::Form(form) if form.holds_typed_work()))
-    {
+    if state.dialogs.iter().any(|dialog| {
+        dialog.has_changes_to_lose()
+            || matches!(dialog, Dialog::Form(form) if form.holds_typed_work())
+    }) {
         unsaved.push("what stands in the open form".to_owned());
     }
     if state.exporting.is_some() {

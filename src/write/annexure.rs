@@ -22,6 +22,9 @@ pub fn notice(report: &Report, out: &mut impl Write) -> io::Result<()> {
     }
     tables(scenario, outcome, out)?;
     writeln!(out, "\n{REMARKS}")?;
+    if !report.doubt.is_empty() {
+        writeln!(out, "- In doubt: {}.", report.doubt)?;
+    }
     let words = scenario.terms.action.iter().map(|action| format!("{}.", action.in_words()));
     let sources = scenario.sources.iter().map(|source| format!("From {source}."));
     for remark in

@@ -17,7 +17,7 @@ fn escaped(text: &str) -> String {
 }
 
 pub fn report(report: &Report, out: &mut dyn Write, progress: &Progress) -> io::Result<()> {
-    let (title, g) = (escaped(&report.title), report.grouping);
+    let (title, g) = (escaped(&report.title_for_people()), report.grouping);
     progress.begin(report.for_people().iter().map(Table::len).sum());
     writeln!(out, "<!DOCTYPE html>\n<html lang=\"en-IN\">\n<head>\n<meta charset=\"utf-8\">")?;
     writeln!(out, "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">")?;

@@ -44,6 +44,7 @@ pub fn report(report: &Report, out: &mut dyn Write, progress: &Progress) -> io::
     let (title, summary) =
         (serde_json::to_string(&report.title)?, serde_json::to_string(&report.summary)?);
     write!(out, "{{\n  \"title\": {title},\n  \"summary\": {summary}")?;
+    write!(out, ",\n  \"doubt\": {}", serde_json::to_string(&report.doubt)?)?;
     let others = report.tables.iter().filter(|other| other.title != report.data.title);
     let tables: Vec<&Table> = [&report.data].into_iter().chain(others).collect();
     progress.begin(tables.iter().map(|each| each.len()).sum());

@@ -102,6 +102,8 @@ impl Remark {
 
 pub struct Report<'a> {
     pub title: String,
+    /// The codes of the doubts on its rows, which end the title for a reader.
+    pub doubt: String,
     /// The answer in a few sentences, where a table alone does not give it.
     pub summary: Vec<String>,
     /// The same as a short table, with a line for each symbol.
@@ -122,9 +124,10 @@ pub struct Report<'a> {
 
 impl<'a> Report<'a> {
     pub fn new(title: String, data: Table<'a>, grouping: Grouping) -> Self {
-        let (summary, answer, facts, findings, tables) = Default::default();
+        let (doubt, summary, answer, facts, findings, tables) = Default::default();
         Self {
             title,
+            doubt,
             summary,
             answer,
             facts,
@@ -134,6 +137,15 @@ impl<'a> Report<'a> {
             subject: None,
             grouping,
             terminal_width: None,
+        }
+    }
+
+    /// `PNB rights 1:5 @ 100, ex 25-Jun-2024 (in doubt: indicative)`
+    fn title_for_people(&self) -> String {
+        if self.doubt.is_empty() {
+            self.title.clone()
+        } else {
+            format!("{} (in doubt: {})", self.title, self.doubt)
         }
     }
 

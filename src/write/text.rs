@@ -54,11 +54,7 @@ impl Fitted {
             narrowed.narrow_text(room, LEAST_WRAPPED_TEXT);
             narrowed.width() <= room
         };
-        let below = if fits(&layout) {
-            None
-        } else {
-            layout.slots.pop_if(|last| last.is_text && last.rank == 0 && last.width > LONGEST_WORD)
-        };
+        let below = if fits(&layout) { None } else { take_note(&mut layout) };
         let mut dropped = Vec::new();
         while terminal.is_some() && !fits(&layout) {
             let Some(slots) = layout.drop_spare() else { break };
@@ -115,6 +111,13 @@ impl Fitted {
             out.push(b'\n');
         }
     }
+}
+
+/// Takes out a long column of text that ends the table, or that only a spare column follows.
+fn take_note(layout: &mut Layout) -> Option<Slot> {
+    let at = layout.slots.iter().rposition(|slot| slot.rank == 0)?;
+    let note = layout.slots.get(at)?;
+    (note.is_text && note.width > LONGEST_WORD).then(|| layout.slots.remove(at))
 }
 
 struct Text<'a> {
@@ -186,7 +189,7 @@ impl Text<'_> {
 pub(super) fn report(report: &Report, out: &mut dyn Write, progress: &Progress) -> io::Result<()> {
     let mut text = Text { out, terminal: report.terminal_width, g: report.grouping, progress };
     progress.begin(report.for_people().iter().map(|table| 2 * table.len()).sum());
-    text.line("", &report.title)?;
+    text.line("", &report.title_for_people())?;
     report.summary.iter().try_for_each(|line| text.line("", line))?;
     report.answer.iter().try_for_each(|answer| text.table(None, answer))?;
     text.remarks(report.warnings())?;

@@ -284,7 +284,8 @@ pub fn report(
     if rows > MOST_ROWS_IN_MEMORY {
         workbook.set_zip_compression_level(1);
     }
-    let above: Vec<String> = [&report.title].into_iter().chain(&report.summary).cloned().collect();
+    let above: Vec<String> =
+        [report.title_for_people()].into_iter().chain(report.summary.iter().cloned()).collect();
     let (facts, findings) = (report.facts_table(), report.findings_table());
     let heading = Around { above: above.clone(), below: Vec::new() };
     if let Some(answer) = &report.answer {

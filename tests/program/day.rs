@@ -211,7 +211,7 @@ fn one_days_books_of_other_accounts_are_added_up_and_any_other_is_named() {
     home.write("right.csv", home.read("in/a_21062024.csv").replace("900", "1800"));
     home.run("verify|in|--ex-date|2024-06-21|--against|right.csv")
         .exits(0)
-        .says("Only right.csv is reconciled, and not a_21062024.csv");
+        .says("a_21062024.csv is not reconciled");
 }
 
 #[test]
@@ -283,7 +283,7 @@ fn a_statement_hides_no_doubt() {
     undated
         .run("positions|in|--ex-date|2024-06-21|--client|A")
         .exits(2)
-        .says("With the day in each name");
+        .says("Put each book's day in its name");
     home.run(&format!("positions|{DAY}|morning.csv|--client|A"))
         .exits(2)
         .says("looks already adjusted");
@@ -367,7 +367,7 @@ fn a_statement_has_one_client_and_nothing_of_the_desks() {
     }
     home.run(&format!("positions|{DAY}|evening.csv|--client|C"))
         .exits(2)
-        .says("has no position in BPCL or HINDPETRO");
+        .says("has no position that is adjusted");
     home.write("two.csv", home.read("book.csv").replace("<b>", "007"));
     home.run(&format!("positions|{DAY}|two.csv|--client|007"))
         .exits(2)

@@ -8,6 +8,7 @@
 mod adjust;
 mod day;
 mod days;
+mod folders;
 mod layers;
 mod learn;
 mod mirror;

@@ -225,9 +225,11 @@ fn downloads_say_when_they_are_old_or_an_event_has_gone() {
         "action-list_2024-06-14.csv",
         home.read("action-list.csv").replace("BPCL,EQ,Bonus 1:1,10,21-Jun-2024\n", ""),
     );
-    let upcoming =
-        home.run("upcoming").exits(0).says("BPCL: This event is in action-list_2024-06-13.csv");
-    assert_eq!(upcoming.out.matches("This event is in").count(), 1);
+    assert_eq!(home.columns("upcoming|--symbol|BPCL", "status"), [""; 0]);
+    assert_eq!(
+        home.columns("upcoming|evening.csv|--symbol|BPCL", "status new_lot"),
+        ["withdrawn,"]
+    );
     home.run("adjust|--symbol|BPCL|--action|split 2:1")
         .exits(0)
         .says("The newest download describes 13-Jun-2024");

@@ -2,7 +2,7 @@
 //!
 //! Both sides are netted by account and contract first, so that the way a book splits its rows makes no break.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
@@ -16,7 +16,7 @@ use crate::adjust::totals::Level;
 use crate::adjust::{Outcome, Rule, round};
 use crate::model::text::{day, listed};
 use crate::model::{
-    Cancelled, Code, Date, OptionType, Position, Progress, Quantity, Scenario, Shares,
+    Cancelled, Code, Date, Kind, OptionType, Position, Progress, Quantity, Scenario,
 };
 
 /// One symbol's positions in a book of the ex-date or later.
@@ -28,6 +28,10 @@ pub struct LaterBook {
     pub positions: Arc<Vec<Position>>,
     /// What each position is carried forward at, where the file says.
     pub values: Option<Arc<Vec<Decimal>>>,
+    /// Trades lie between the two books, so only what they cannot explain is a break.
+    pub has_trades: bool,
+    /// The old positions of accounts whose later book has not come yet. They are not compared.
+    pub awaited: Arc<Vec<Position>>,
 }
 
 /// One account's net holding in one contract.
@@ -146,11 +150,14 @@ pub fn against_book(
         has_moved_strikes: false,
         has_unmoved_strikes: false,
     };
+    let awaited: HashSet<u32> = later.awaited.iter().map(|held| accounts.number(held)).collect();
     let (mut old, mut found) = (old.as_slice(), found.as_slice());
     for (account, codes) in (0..).zip(&accounts.codes) {
         let (old, found) = (take_account(&mut old, account), take_account(&mut found, account));
         progress.advance(old.len() + found.len())?;
-        work.compare(*codes, old, found);
+        if !found.is_empty() || !awaited.contains(&account) {
+            work.compare(*codes, old, found);
+        }
     }
     let are_both_held = !scenario.positions.is_empty() && !later.positions.is_empty();
     if are_both_held && old_codes.last() != later_codes.last() {
@@ -244,7 +251,7 @@ impl Reconciliation<'_> {
             client: client.clone(),
             ..Line::says(Verdict::Agrees, Topic::Position, "")
         };
-        if computed.is_none() && pair.found.is_some() {
+        if computed.is_none() && pair.found.is_some() && pair.cause.is_none() {
             let trouble = expected.and_then(|one| one.trouble);
             line.detail = format!(
                 "its new quantity is not known: {}",
@@ -258,12 +265,12 @@ impl Reconciliation<'_> {
             self.has_moved_strikes |= expected.is_some_and(|one| one.old != one.new);
             return line;
         };
-        if cause == Cause::NeverAdjusted && self.outcome.is_undecided() {
-            self.has_unmoved_strikes = true;
-            line.detail =
-                "not adjusted, which is right if the undecided dividend was left alone".to_owned();
-            return Line { verdict: Verdict::Unchecked, ..line };
+        if let Some(excuse) = self.excuse(pair, cause) {
+            self.has_unmoved_strikes |=
+                cause == Cause::NeverAdjusted && self.outcome.is_undecided();
+            return Line { verdict: Verdict::Unchecked, detail: excuse.to_owned(), ..line };
         }
+
         *self.causes.entry(cause.name()).or_default() += 1;
         let members: Vec<&str> =
             [clearing, trading].into_iter().filter_map(Option::as_deref).collect();
@@ -281,6 +288,44 @@ impl Reconciliation<'_> {
             (None, None) => String::new(),
         };
         Line { verdict: Verdict::Differs, ..line }
+    }
+
+    /// Why a difference may be nobody's mistake.
+    fn excuse(&self, pair: &breaks::Pair, cause: Cause) -> Option<&'static str> {
+        let rule = self.outcome.rule;
+        if cause == Cause::NeverAdjusted && self.outcome.is_undecided() {
+            return Some("not adjusted, which is right if the undecided dividend was left alone");
+        }
+        if self.scenario.terms.has_stand_in_close()
+            && rule.factor().is_some()
+            && !cause.is_wrong_at_any_factor()
+        {
+            return Some("the factor is only indicative, so the right figure is not known yet");
+        }
+        // An ordinary dividend is reconciled only once a book is known to have it off its strikes.
+        let may_be_traded =
+            self.later.has_trades && !rule.changes_nothing() && self.may_be_a_trade(pair, cause);
+        may_be_traded.then_some("a trade since the old book would explain it")
+    }
+
+    /// Trades are in whole new lots, and leave no position in a contract that has gone.
+    fn may_be_a_trade(&self, pair: &breaks::Pair, cause: Cause) -> bool {
+        let Some(found) = pair.found else { return true };
+        let is_relisted =
+            self.scenario.terms.action.as_ref().is_some_and(|action| action.has(Kind::Demerger));
+        if self.outcome.rule == Rule::Close {
+            return is_relisted
+                && found.quantity != pair.expected.as_ref().map_or(0, |one| one.old_quantity);
+        }
+
+        let lot = self
+            .outcome
+            .expiry(found.series.expiry)
+            .and_then(|expiry| expiry.new_lot)
+            .or(self.outcome.new_lot);
+        let is_whole_lots =
+            lot.map_or(cause != Cause::NeverAdjusted, |lot| found.quantity % lot.get() == 0);
+        is_whole_lots && pair.other_strike().is_none()
     }
 
     /// A line beside a future's own, where the later file gives the value that it is carried at.
@@ -331,30 +376,14 @@ impl Reconciliation<'_> {
                 self.causes.iter().map(|(cause, count)| format!("{count} {cause}")).collect();
             self.say(Verdict::Differs, format!("the breaks in {name}: {}", listed(&causes, "and")));
         }
-        self.say(Verdict::Remark, "trades since the open also show as breaks".to_owned());
+        let on_trades = if self.later.has_trades {
+            format!(
+                "{name} may have later trades in it, so only what they cannot explain is a break"
+            )
+        } else {
+            "trades since the open also show as breaks".to_owned()
+        };
+        self.say(Verdict::Remark, on_trades);
         self.lines
     }
-}
-
-/// Above zero if a book's first positions show it to be adjusted. An old book has hardly a position that fits only the
-/// new contracts, while an adjusted one may have many that were missed, so the first sort weighs more.
-pub fn leaning(positions: &[Position], outcome: &Outcome) -> i64 {
-    const ENOUGH: usize = 500;
-    const NEW: i64 = 4;
-    let lean = |held: &Position| {
-        let expiry = outcome.expiry(held.expiry)?;
-        let is_old = expiry.rung(held.strike).is_some();
-        let is_new = held.strike.is_none()
-            || expiry.rungs.iter().any(|rung| rung.new_strike() == held.strike);
-        if held.strike.is_some() && is_old != is_new {
-            return Some(if is_new { NEW } else { -1 });
-        }
-        let fits = |lot: Shares| held.quantity.get() % lot.get() == 0;
-        match (fits(expiry.old_lot?), fits(expiry.new_lot?)) {
-            (false, true) => Some(NEW),
-            (true, false) => Some(-1),
-            _ => None,
-        }
-    };
-    positions.iter().take(ENOUGH).filter_map(lean).sum()
 }

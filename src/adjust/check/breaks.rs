@@ -61,6 +61,22 @@ impl Cause {
             Self::New => "new",
         }
     }
+
+    /// Whether it is a break even if the factor turns out a little otherwise.
+    pub fn is_wrong_at_any_factor(self) -> bool {
+        match self {
+            Self::NeverAdjusted
+            | Self::OldStrike
+            | Self::OldQuantity
+            | Self::WrongSide
+            | Self::NotClosed => true,
+            Self::TimesFactor
+            | Self::WrongStrike
+            | Self::OtherQuantity
+            | Self::Missing
+            | Self::New => false,
+        }
+    }
 }
 
 /// It has at least one side. Without a cause, the two agree.
@@ -112,7 +128,8 @@ fn take(found: &mut [Option<Found>], order: &[Series], series: Series) -> Option
 /// The cause where the right contract has another quantity.
 fn cause_of_quantity(expected: &Expected, found: i64, rule: Rule) -> Option<Cause> {
     let scaled = rule.factor().map(|factor| factor.on_shares(expected.old_quantity.into()));
-    Some(match expected.quantity? {
+    let Some(right) = expected.quantity else { return cause_without_a_lot(expected, found, rule) };
+    Some(match right {
         right if right == found => return None,
         0 if rule == Rule::Close => Cause::NotClosed,
         _ if found == expected.old_quantity && expected.old == expected.new => Cause::NeverAdjusted,
@@ -123,6 +140,17 @@ fn cause_of_quantity(expected: &Expected, found: i64, rule: Rule) -> Option<Caus
         right if right == -found => Cause::WrongSide,
         _ => Cause::OtherQuantity,
     })
+}
+
+/// Without the lot the right quantity is unknown, but it is not the old one, nor on the other side.
+fn cause_without_a_lot(expected: &Expected, found: i64, rule: Rule) -> Option<Cause> {
+    if found.signum() != expected.old_quantity.signum() {
+        return Some(Cause::WrongSide);
+    }
+    if found != expected.old_quantity || rule.factor().is_none() {
+        return None;
+    }
+    Some(if expected.old == expected.new { Cause::NeverAdjusted } else { Cause::OldQuantity })
 }
 
 /// `found` is in the order of its contracts.

@@ -6,13 +6,15 @@ mod closed;
 mod fit;
 mod listed;
 mod printed;
+mod signs;
 
 use rust_decimal::Decimal;
 
-pub use book::{LaterBook, against_book, leaning};
+pub use book::{LaterBook, against_book};
 pub use fit::dividend_ruling;
 pub use listed::{Listed, against_listed};
 pub use printed::against_printed;
+pub use signs::{has_dividend_off, leaning};
 
 use super::{Outcome, new_limit, round};
 use crate::model::text::{capitalised, listed};
@@ -107,6 +109,14 @@ impl Line {
     /// Whether it is the factor, a lot or the limit.
     pub fn is_headline(&self) -> bool {
         (Topic::Factor..=Topic::Limit).contains(&self.topic)
+    }
+
+    /// Says which later book a position is from, where several are reconciled.
+    pub fn name_its_book(&mut self, name: &str) {
+        if self.topic != Topic::File {
+            let separator = if self.detail.is_empty() { "" } else { ", " };
+            self.detail = format!("{}{separator}in {name}", self.detail);
+        }
     }
 
     fn says(verdict: Verdict, topic: Topic, detail: impl Into<String>) -> Self {
@@ -349,6 +359,7 @@ impl Check {
         summary.extend(
             about_file.map(|line| (line.verdict, format!("{}.", capitalised(&line.detail)))),
         );
+        summary.dedup();
         summary
     }
 }

@@ -3,12 +3,12 @@
 use chrono::Days;
 use serde::Deserialize;
 
+use crate::market::DAYS_FETCHED_AHEAD;
 use crate::model::text::quoted;
 use crate::model::{Date, Invalid};
 
 /// An action list is asked for from before the oldest download that is kept, to the farthest expiry.
 const DAYS_BEFORE: u64 = 45;
-const DAYS_AFTER: u64 = 90;
 
 /// They are the addresses that public programs use, and have not been tried against the live sites.
 const NSE: [&str; 4] = [
@@ -69,7 +69,7 @@ impl Address {
     pub fn on(&self, day: Date) -> String {
         let (from, to) = (
             day.checked_sub_days(Days::new(DAYS_BEFORE)),
-            day.checked_add_days(Days::new(DAYS_AFTER)),
+            day.checked_add_days(Days::new(DAYS_FETCHED_AHEAD)),
         );
         let places = [
             ("{ddmmyyyy}", day, "%d%m%Y"),

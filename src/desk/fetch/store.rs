@@ -61,9 +61,9 @@ pub fn keep(
     choices: &Choices,
 ) -> Result<Kept, String> {
     let sources = sources_in(bytes, choices)?;
-    let first = sources.first().filter(|first| FileKind::of(&first.content) != FileKind::Scenario);
+    let first = sources.first().filter(|first| first.content.kind() != FileKind::Scenario);
     let first = first.ok_or("what came is a saved scenario, and no market file")?;
-    let (holds, clues) = (FileKind::of(&first.content), &first.clues);
+    let (holds, clues) = (first.content.kind(), &first.clues);
     let borne = clues.written.map(|moment| moment.date()).or(clues.stated.first().copied());
     let day = borne.or(clues.packed.filter(|_| holds == FileKind::Contracts)).unwrap_or(day);
     let path_of = |series: &str| folder.join(format!("{series}_{day}.{}", ending(bytes, holds)));

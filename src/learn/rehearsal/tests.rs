@@ -13,7 +13,8 @@ use crate::learn::drill::tests::typed;
 use crate::learn::drill::{Answer, Drill};
 use crate::market::{Edit, Gives};
 use crate::model::{Progress, Rules};
-use crate::present::outlook::{Outlook, Status};
+use crate::present::Status;
+use crate::present::outlook::Outlook;
 use crate::present::pages::Block;
 
 const G: Grouping = Grouping::Indian;
@@ -27,8 +28,8 @@ fn outlook(rehearsal: &Rehearsal, edits: &[Edit]) -> Outlook {
     let (mut library, mut outlook_query) =
         (Library::default(), OutlookQuery::new(Rules::default(), G, rehearsal.today()));
     assert_eq!(
-        (library.add(load::files(&job, &Progress::default())), &library.skipped),
-        (Vec::new(), &Vec::new())
+        (library.add(load::files(&job, &Progress::default())), library.skipped.len()),
+        (Vec::new(), 0)
     );
     outlook_query.query.edits = edits.iter().cloned().collect();
     library.answer(|sources| outlook_query.outlook(sources, &Progress::default())).unwrap()

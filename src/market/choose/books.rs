@@ -1,187 +1,246 @@
-//! Which books give the old positions, and which are reconciled with.
+//! Which books give the positions of the last cum day.
+//!
+//! A desk may keep one book a day or one for each member, and may save each several times. So the
+//! books are gone through from the newest, and each is either replaced by one already taken, or is
+//! another part of the whole. Whatever cannot be told apart is a finding.
 
-use std::collections::HashSet;
+use std::collections::BTreeMap;
 
-use super::{Choice, on_the_eve, speaks_of};
-use crate::adjust::totals::Level;
 use crate::market::days::Side;
-use crate::market::{FileKind, LoadedSource, Request, Sources, Standing, Unread};
-use crate::model::{Code, Date};
-use crate::read::{Book, Content};
+use crate::market::{Finding, FullSource, LoadedSource, Obstacle, Sources, Unread};
+use crate::model::calendar::{close_of, day_in_india, days_apart};
+use crate::model::{Date, Symbol};
 
-/// A book from later than this has too many trades in it to check an adjustment.
-const DAYS_A_BOOK_IS_RECONCILED: i64 = 4;
-
-pub fn book_of(dated: &LoadedSource) -> Option<&Book> {
-    if let Content::Positions(book) = &dated.source.content { Some(book) } else { None }
-}
-
-/// Whether it is the clearing house's file of one action.
-pub fn is_cleared(dated: &LoadedSource) -> bool {
-    book_of(dated).is_some_and(|book| book.clearing.is_some())
-}
-
-fn accounts(dated: &LoadedSource) -> impl Iterator<Item = [&Code; 3]> {
-    let positions = book_of(dated)
-        .into_iter()
-        .flat_map(|book| book.positions.values())
-        .flat_map(|held| held.iter());
-    positions.map(|held| Level::Client.key(held))
-}
-
-fn share_an_account(a: &LoadedSource, b: &LoadedSource) -> bool {
-    let known: HashSet<_> = accounts(a).collect();
-    accounts(b).any(|account| known.contains(&account))
-}
-
-/// Whether `newer` is a later day's book of some of the same accounts, so that the two must not be added up. The
-/// clearing house has the same accounts as the desk, though perhaps under other codes.
-pub fn supersedes(newer: &LoadedSource, older: &LoadedSource) -> bool {
-    let is_later = newer.span.zip(older.span).is_some_and(|(new, old)| new.first > old.last);
-    is_later && ((is_cleared(newer) && !is_cleared(older)) || share_an_account(newer, older))
-}
-
-fn day(dated: &LoadedSource) -> Option<Date> {
-    dated.span.map(|span| span.first)
-}
-
-/// Which of the three codes its accounts have. Only books that agree in this can be told to have other accounts.
-fn codes_given(dated: &LoadedSource) -> Option<[bool; 3]> {
-    accounts(dated).next().map(|codes| codes.map(Option::is_some))
-}
-
-/// Moves to `used` each book that is another member's or branch's part of the same day: one of the same layout, whose
-/// accounts are in no other part.
-fn add_parts<'a>(
-    used: &mut Vec<&'a LoadedSource>,
-    others: &mut Vec<&'a LoadedSource>,
-) -> Result<(), Unread> {
-    for other in std::mem::take(others) {
-        let is_alike = |part: &&&LoadedSource| {
-            part.source.layout == other.source.layout && day(part) == day(other)
-        };
-        let parts: Vec<&&LoadedSource> = used.iter().filter(is_alike).collect();
-        if day(other).is_some() && !parts.is_empty() {
-            other.content()?;
-            if parts.iter().all(|part| {
-                codes_given(part) == codes_given(other) && !share_an_account(part, other)
-            }) {
-                used.push(other);
-                continue;
-            }
-        }
-        others.push(other);
-    }
-    Ok(())
-}
-
-/// The books for the eve, without those that have turned out to be of the ex-date or later.
-pub fn books<'a>(
-    sources: &'a Sources,
-    request: &Request,
-    ex_date: Option<Date>,
-    later: &[&LoadedSource],
-) -> Result<Choice<'a>, Unread> {
-    let may_be_old =
-        |dated: &&LoadedSource| later.iter().all(|other| other.source.id != dated.source.id);
-    let may_give = |dated: &&LoadedSource| request.may_take_from(&dated.source.id.file);
-    let mut candidates: Vec<&LoadedSource> =
-        sources.of_kind(FileKind::Book).filter(may_give).filter(may_be_old).collect();
-    let last_cum_day = ex_date.map(|ex_date| sources.calendar().trading_day_before(ex_date));
-    let is_of_the_eve = |dated: &&LoadedSource| {
-        dated.likely_day >= last_cum_day
-            && dated.likely_day < ex_date
-            && dated.side_of(ex_date) == Side::Before
-    };
-    let of_the_eve: Vec<&LoadedSource> = candidates.iter().copied().filter(is_of_the_eve).collect();
-    let is_alike = |a: &LoadedSource, b: &LoadedSource| {
-        a.standing == b.standing && a.source.layout == b.source.layout
-    };
-    let gives_way = |dated: &mut &LoadedSource| {
-        let is_unsure = dated.span.is_none()
-            && dated.standing != Standing::Named
-            && dated.likely_day >= ex_date;
-        is_unsure && of_the_eve.iter().any(|sure| is_alike(sure, dated))
-    };
-    let changed_later = candidates.extract_if(.., gives_way).collect();
-    let mut choice =
-        on_the_eve(candidates, ex_date, |dated| speaks_of(dated, &request.symbol, None))?;
-    add_parts(&mut choice.usable, &mut choice.rivals)?;
-    // The clearing house's file holds the same positions as a folder's own book, and the two must not be added up.
-    let has_symbol = |dated: &LoadedSource| {
-        book_of(dated).is_some_and(|book| book.positions.contains_key(&request.symbol))
-    };
-    let is_current = |own: &LoadedSource| !choice.usable.iter().any(|other| supersedes(other, own));
-    if choice.usable.iter().any(|dated| is_cleared(dated))
-        && choice
-            .usable
-            .iter()
-            .any(|dated| !is_cleared(dated) && has_symbol(dated) && is_current(dated))
-    {
-        let is_spare =
-            |dated: &mut &LoadedSource| is_cleared(dated) && dated.standing != Standing::Named;
-        choice.rivals.extend(choice.usable.extract_if(.., is_spare));
-    }
-    Ok(Choice { changed_later, ..choice })
-}
+/// A member who has sent no book for so long has left the desk.
+const DAYS_A_PART_IS_AWAITED: i64 = 31;
+/// A part that lags the others by more is in doubt even while the last cum day is still to come.
+const DAYS_A_PART_MAY_LAG: i64 = 7;
 
 #[derive(Default)]
-pub struct LaterBooks<'a> {
+pub struct OldBooks<'a> {
     /// They are added up.
-    pub used: Vec<&'a LoadedSource>,
-    /// Others of the same day, or without one.
-    pub unused: Vec<&'a LoadedSource>,
+    pub used: Vec<FullSource<'a>>,
+    /// Books of the ex-date or later, the earliest first.
+    pub too_late: Vec<&'a LoadedSource>,
+    /// Undated books that are taken to be later, since another is of the last cum day.
+    pub undated_later: Vec<&'a LoadedSource>,
+    pub findings: Vec<Finding>,
 }
 
-/// The books to reconcile with: those that were given for it, or else the first of the days after the ex-date.
-/// `undated` are known to be later in another way, and `old` gave the positions.
-pub fn later_books<'a>(
-    sources: &'a Sources,
-    request: &Request,
+/// `candidates` are in the order of [`Sources`]. Without a symbol, every clearing file counts.
+pub fn old_books<'a>(
+    sources: &Sources,
+    candidates: Vec<&'a LoadedSource>,
+    symbol: Option<&Symbol>,
     ex_date: Option<Date>,
-    undated: &[&'a LoadedSource],
-    old: &[&LoadedSource],
-) -> Result<LaterBooks<'a>, Unread> {
-    let is_given = |dated: &LoadedSource| request.against.contains(&dated.source.id.file);
-    let is_soon_after = |dated: &LoadedSource| {
-        let days = dated.span.zip(ex_date).map(|(span, ex_date)| (span.first - ex_date).num_days());
-        days.is_some_and(|days| (0..=DAYS_A_BOOK_IS_RECONCILED).contains(&days))
-    };
-    let is_later = |dated: &&LoadedSource| {
-        let may_give =
-            dated.standing != Standing::ToCompare && request.may_take_from(&dated.source.id.file);
-        is_given(dated)
-            || (may_give && is_soon_after(dated))
-            || undated.iter().any(|one| one.source.id == dated.source.id)
-    };
-    let books = sources.all().iter().filter(|dated| dated.kind() == FileKind::Book);
-    let mut unused: Vec<&LoadedSource> =
-        books.filter(is_later).filter(|dated| speaks_of(dated, &request.symbol, None)).collect();
-    let is_before =
-        |dated: &LoadedSource| dated.span.is_some() && dated.side_of(ex_date) != Side::After;
-    let rank = |dated: &LoadedSource| {
-        let is_like_the_old = old.iter().any(|old| is_cleared(old) == is_cleared(dated));
-        (
-            !is_given(dated),
-            is_before(dated),
-            !is_like_the_old,
-            day(dated).unwrap_or(Date::MAX),
-            dated.standing,
-        )
-    };
-    unused.sort_by_key(|dated| rank(dated));
-    let Some(&best) = unused.first() else { return Ok(LaterBooks::default()) };
-    let are_added_up = is_given(best) || best.standing == Standing::Named;
-    let is_used = |other: &mut &LoadedSource| {
-        other.source.id.file == best.source.id.file || (are_added_up && rank(other) == rank(best))
-    };
-    let mut used: Vec<&LoadedSource> = unused.extract_if(.., is_used).collect();
-    used.iter().try_for_each(|dated| dated.content().map(drop))?;
-    unused.retain(|other| {
-        !is_before(other) && day(other).zip(day(best)).is_none_or(|(other, best)| other <= best)
-    });
-    if !is_given(best) {
-        add_parts(&mut used, &mut unused)?;
+) -> Result<OldBooks<'a>, Unread> {
+    // A glance shows too few expiries to tell whether the time of change can be believed.
+    for undated in candidates.iter().filter(|book| book.span.is_none() && !book.is_broken()) {
+        undated.read()?;
     }
-    Ok(LaterBooks { used, unused })
+
+    let candidates =
+        candidates.into_iter().filter(|book| symbol.is_none_or(|symbol| speaks_of(book, symbol)));
+    let (mut too_late, before): (Vec<_>, Vec<_>) =
+        candidates.partition(|book| book.side_of(ex_date) == Side::After);
+    too_late.sort_by_key(|book| (!book.is_named(), book.first_day()));
+
+    let named: Vec<FullSource> =
+        before.iter().filter(|book| book.is_named()).filter_map(|book| book.read().ok()).collect();
+    let books = if named.is_empty() {
+        among_folders(sources, before, symbol, ex_date)?
+    } else {
+        among_named(named)
+    };
+    Ok(OldBooks { too_late, ..books })
+}
+
+/// The clearing house's file is of one symbol. Any other book without the symbol says that nobody
+/// holds it.
+pub fn speaks_of(book: &LoadedSource, symbol: &Symbol) -> bool {
+    !book.is_cleared() || book.read().is_ok_and(|book| holds(book, symbol))
+}
+
+pub fn holds(book: FullSource, symbol: &Symbol) -> bool {
+    book.book().is_some_and(|book| book.positions.contains_key(symbol))
+}
+
+/// Whether two books have some of the same positions. The clearing house has the desk's accounts,
+/// though perhaps under other codes.
+pub fn overlap(a: FullSource, b: FullSource) -> bool {
+    a.is_cleared() != b.is_cleared() || a.book_outline().overlaps(b.book_outline())
+}
+
+/// Named books are all added up, except one that a later day's book of its accounts follows.
+fn among_named(named: Vec<FullSource>) -> OldBooks {
+    let mut books = OldBooks::default();
+    for &book in &named {
+        let successor = named.iter().find(|newer| {
+            newer.is_of_a_later_day_than(&book)
+                && (newer.id().file == book.id().file
+                    || overlap(**newer, book)
+                    || newer.book_outline().shares_an_account_with(book.book_outline()))
+        });
+        if let Some(newer) = successor {
+            books.findings.push(Finding::BookSuperseded { source: book.cite(), by: newer.cite() });
+            continue;
+        }
+
+        if let Some(other) = books.used.iter().find(|other| overlap(**other, book)) {
+            books.findings.push(Finding::BooksOverlap { source: book.cite(), other: other.cite() });
+        }
+        books.used.push(book);
+    }
+    books
+}
+
+fn among_folders<'a>(
+    sources: &Sources,
+    mut before: Vec<&'a LoadedSource>,
+    symbol: Option<&Symbol>,
+    ex_date: Option<Date>,
+) -> Result<OldBooks<'a>, Unread> {
+    let last_cum_day = ex_date.map(|ex_date| sources.calendar().trading_day_before(ex_date));
+
+    // Beside a book of the last cum day, one that nothing dates is likely the next morning's.
+    let has_the_day = before
+        .iter()
+        .any(|book| !book.is_cleared() && book.span.is_some() && book.first_day() == last_cum_day);
+    let undated_later: Vec<&LoadedSource> = before
+        .extract_if(.., |book| has_the_day && book.span.is_none() && book.likely_day >= ex_date)
+        .collect();
+
+    // The clearing house's file has the same positions as the desk's book, so only one of them serves.
+    let (cleared, own): (Vec<_>, Vec<_>) = before.into_iter().partition(|book| book.is_cleared());
+    let (cleared, own) = (newest_parts(&cleared)?, newest_parts(&own)?);
+    let own_holds_it = own.used.iter().any(|&book| symbol.is_none_or(|symbol| holds(book, symbol)));
+    let prefers_cleared = match (cleared.used.first(), own.used.first()) {
+        (Some(cleared), Some(own)) if own_holds_it => cleared.is_of_a_later_day_than(own),
+        (Some(cleared), Some(own)) => !own.is_of_a_later_day_than(cleared),
+        (Some(cleared), None) => own.findings.is_empty() || cleared.first_day() == last_cum_day,
+        (None, _) => !cleared.findings.is_empty() && own.used.is_empty(),
+    };
+
+    let mut books = if prefers_cleared { cleared } else { own };
+    let closed_day = last_cum_day.filter(|&day| sources.show_the_close_of(day));
+    books.findings.extend(stale_parts(&books.used, closed_day));
+    books.findings.extend(undated_later.iter().map(|book| Finding::ChangedLater(book.cite())));
+    Ok(OldBooks { undated_later, ..books })
+}
+
+/// The newest book of each part of the desk. If one of the newest day is broken, there is none.
+fn newest_parts<'a>(newest_first: &[&'a LoadedSource]) -> Result<OldBooks<'a>, Unread> {
+    let recent_days = two_newest_days(newest_first);
+    let mut books = OldBooks::default();
+    let mut replaced = Vec::new();
+
+    for book in worth_reading(newest_first, &recent_days) {
+        let book = match book.read() {
+            Ok(book) => book,
+            Err(unread) if unread.failure.is_none() => return Err(unread),
+            Err(_) if books.used.iter().any(|newer| makes_up_for(newer, book)) => continue,
+            Err(broken) => {
+                let findings = vec![Finding::Obstacle(Obstacle::BrokenBook(broken))];
+                return Ok(OldBooks { findings, ..OldBooks::default() });
+            }
+        };
+        match books.used.iter().find(|&&newer| replaces(newer, book)) {
+            Some(&newer) if recent_days.contains(&book.likely_day) => replaced.push((book, newer)),
+            Some(_) => {}
+            None => books.used.push(book),
+        }
+    }
+
+    books.findings.extend(
+        replaced.iter().find_map(|&(older, newer)| doubt_of_replacing(older, newer, &books.used)),
+    );
+    Ok(books)
+}
+
+fn two_newest_days(newest_first: &[&LoadedSource]) -> Vec<Option<Date>> {
+    let mut days: Vec<Option<Date>> = newest_first.iter().map(|book| book.likely_day).collect();
+    days.dedup();
+    days.truncate(2);
+    days
+}
+
+/// The books of the two newest days, and the last sound ones of any series that has none on those.
+fn worth_reading<'a>(
+    newest_first: &[&'a LoadedSource],
+    recent_days: &[Option<Date>],
+) -> Vec<&'a LoadedSource> {
+    let newest = newest_first.iter().find_map(|book| book.first_day());
+    let mut last_day_of: BTreeMap<&str, Option<Date>> = BTreeMap::new();
+    let mut worth = Vec::new();
+
+    for &book in newest_first {
+        let age = newest.zip(book.first_day()).map_or(0, |(newest, day)| days_apart(newest, day));
+        if age > DAYS_A_PART_IS_AWAITED {
+            break;
+        }
+        let is_last_of_its_series = !book.is_broken()
+            && *last_day_of.entry(&book.series).or_insert(book.likely_day) == book.likely_day;
+        if is_last_of_its_series || recent_days.contains(&book.likely_day) {
+            worth.push(book);
+        }
+    }
+    worth
+}
+
+/// Whether a sound book makes a broken one needless: it is of a later day, or was saved again.
+fn makes_up_for(sound: &LoadedSource, broken: &LoadedSource) -> bool {
+    sound.likely_day > broken.likely_day
+        || (sound.series == broken.series && sound.is_surely_newer_than(broken))
+}
+
+/// Whether a book takes the place of one that ranks after it, as opposed to being added to it.
+fn replaces(newer: FullSource, older: FullSource) -> bool {
+    if overlap(newer, older) {
+        return true;
+    }
+    // The sheets of one workbook are parts, unless they are of different days.
+    let is_saved_again = newer.id().file != older.id().file
+        && newer.book_outline().shares_an_account_with(older.book_outline());
+    newer.series == older.series && (newer.is_of_a_later_day_than(&older) || is_saved_again)
+}
+
+/// Why it may be wrong that `newer`, which is among `used`, takes the place of `older`.
+fn doubt_of_replacing(
+    older: FullSource,
+    newer: FullSource,
+    used: &[FullSource],
+) -> Option<Finding> {
+    let (old, new) = (older.book_outline(), newer.book_outline());
+    if new.has_the_positions_of(old) {
+        return None;
+    }
+
+    let may_be_anothers =
+        newer.series != older.series && (old.is_anonymous() || new.is_anonymous());
+    if may_be_anothers || !newer.is_surely_newer_than(&older) {
+        return Some(Finding::RivalBooks { used: newer.cite(), other: older.cite() });
+    }
+
+    let outlines: Vec<_> = used.iter().map(|book| book.book_outline()).collect();
+    let lost = old.lost_in(&outlines, newer.likely_day?)?;
+    Some(Finding::BookLacks { source: newer.cite(), earlier: older.cite(), lost })
+}
+
+/// `closed_day` is the last cum day, once it has closed. Each part must then be from its close.
+fn stale_parts(used: &[FullSource], closed_day: Option<Date>) -> Vec<Finding> {
+    let newest = used.iter().filter_map(|book| book.first_day()).max();
+    let mut findings = Vec::new();
+    for book in used {
+        let lag = newest.zip(book.first_day()).map_or(0, |(newest, day)| days_apart(newest, day));
+        let needed = closed_day.or(if lag > DAYS_A_PART_MAY_LAG { newest } else { None });
+        let Some(needed) = needed else { continue };
+
+        let written = book.clues().changed;
+        let is_early =
+            written.is_some_and(|time| day_in_india(time) == needed && time < close_of(needed));
+        if book.first_day() != Some(needed) || is_early {
+            findings.push(Finding::StaleBook { source: book.cite(), needed });
+        }
+    }
+    findings
 }

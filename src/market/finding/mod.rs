@@ -1,18 +1,28 @@
-//! What there is to say about the inputs: which file was used, which was not, and what stands in the way.
+//! What there is to say about a result and its inputs: which file was used, which was not, and what stands in the way.
 
 mod cite;
+mod class;
 mod obstacle;
 mod words;
 
 pub use cite::Cite;
+pub use class::{Class, open_findings};
 pub use obstacle::{Obstacle, Unread};
 
-use crate::model::{Action, Date, Exchange, Price, Shares};
+use super::book_outline::Lost;
+use crate::adjust::ResultFinding;
+use crate::model::{Action, Date, Doubt, Exchange, Price, Shares, Subject};
 use crate::read::circular::CircularProblem;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Finding {
     Obstacle(Obstacle),
+    /// What the arithmetic has to say.
+    OfResult(ResultFinding),
+    /// The circular prints other figures. This is the comparison's own summary.
+    CircularDiffers(String),
+    SavedDoubt(Doubt),
+    SavedNote(String),
 
     NameDisagrees {
         source: Cite,
@@ -22,11 +32,16 @@ pub enum Finding {
     MayBeAdjusted {
         source: Cite,
         on: Date,
+        about: Subject,
     },
     /// Lots, limits or a book of the ex-date or later.
     TooLate(Cite),
     /// Undated, and so taken to be from before the ex-date.
     TakenAtItsWord(Cite),
+    /// The ex-date is a weekend or a holiday.
+    NoTradingDay(Date),
+    /// A folder's contracts, where its other files are over a month newer.
+    StaleContracts(Cite),
     UnknownHolidays {
         year: i32,
     },
@@ -120,11 +135,6 @@ pub enum Finding {
         source: Cite,
         close: Price,
     },
-    /// The newest price stands in for the last cum close. `source` is the bhavcopy, if it is from one.
-    LoadedClose {
-        close: Price,
-        source: Option<Cite>,
-    },
     /// The bhavcopy's close, where another was given.
     OtherClose {
         source: Cite,
@@ -166,11 +176,25 @@ pub enum Finding {
     },
     /// The expiry that they are shown under, if one is known.
     StrikesWithoutExpiry(Option<Date>),
-    /// A later download of the action list spans the ex-date, and lacks the event.
-    NotInNewerList {
-        source: Cite,
+    /// A newer list lacks the event, whose words are `text`, or has it on another day.
+    Withdrawn {
+        text: String,
         newer: Cite,
+        moved_to: Option<Date>,
     },
+    /// The same, for an event that a circular has too.
+    CircularNotInNewerList(Cite),
+    /// The newest list cannot be read, for this reason.
+    BrokenList(String),
+    /// `other` gives this action, and is not known to be the older list.
+    ListsDiffer {
+        used: Cite,
+        other: Cite,
+        action: Action,
+    },
+    /// The terms are from a folder's text that is no circular.
+    OnlyAReminder(Cite),
+    ReminderIgnored(Cite),
     ListDiffers {
         source: Cite,
         action: Action,
@@ -194,11 +218,26 @@ pub enum Finding {
     ChangedLater(Cite),
     /// An undated book holds the new contracts, and there is no other.
     LooksAdjusted(Cite),
-    BooksAdded(Cite),
-    OtherBooks {
+    BooksAdded(Vec<Cite>),
+    /// Two named books that are added up have the same accounts in the same symbols.
+    BooksOverlap {
+        source: Cite,
+        other: Cite,
+    },
+    /// Two of a folder's books differ, and nothing shows that `used` takes the place of `other`.
+    RivalBooks {
         used: Cite,
-        others: Vec<Cite>,
-        in_doubt: bool,
+        other: Cite,
+    },
+    BookLacks {
+        source: Cite,
+        earlier: Cite,
+        lost: Lost,
+    },
+    /// The book is not from the close of the day that is needed.
+    StaleBook {
+        source: Cite,
+        needed: Date,
     },
     BookSuperseded {
         source: Cite,
@@ -233,66 +272,37 @@ pub enum Finding {
     },
     LaterUnread(String),
     LaterBook(Cite),
-    /// Later books beside the one that is reconciled.
-    NotReconciled {
-        used: Cite,
-        others: Vec<Cite>,
+    /// `why` is the reader's own warning.
+    LaterBookInDoubt {
+        source: Cite,
+        why: String,
     },
+    /// A part of the old book has no later book to be reconciled with.
+    NoLaterBookFor(Cite),
+    /// A later book that gives way to one that was named.
+    NotReconciled(Cite),
 }
 
 impl Finding {
-    /// Whether a figure may be wrong, as opposed to something that is only good to know.
-    pub fn warns(&self) -> bool {
-        match self {
-            Self::AppliedFirst { is_undecided, .. } => *is_undecided,
-            Self::OtherBooks { in_doubt, .. } => *in_doubt,
-            Self::LimitFrom { may_be_stale, .. } => *may_be_stale,
-            Self::StrikesWithoutExpiry(expiry) => expiry.is_none(),
-            Self::TakenAtItsWord(_)
-            | Self::LotInferred
-            | Self::CloseFrom { .. }
-            | Self::ReferenceFrom { .. }
-            | Self::UnknownHolidays { .. }
-            | Self::NotUsed { .. }
-            | Self::PassedOver { .. }
-            | Self::OtherExchange { .. }
-            | Self::NewerInFolder { .. }
-            | Self::OnlyBse
-            | Self::NotOfTheCircularsTime(_)
-            | Self::CircularStandsIn(_)
-            | Self::ScenarioKeepsContracts(_)
-            | Self::FillsScenario(_)
-            | Self::OtherPrices { .. }
-            | Self::OtherLimit { .. }
-            | Self::OtherLot { .. }
-            | Self::NoLotFor { .. }
-            | Self::SchemeFrom(_)
-            | Self::OtherSymbolsHeld { .. }
-            | Self::ExpiriesByRule(_)
-            | Self::OurOwnNotice(_)
-            | Self::ExpiryAssumed(_)
-            | Self::StepSuggested(_)
-            | Self::Announced(_)
-            | Self::LaterBook(_)
-            | Self::LaterAgrees(_) => false,
-            _ => true,
-        }
-    }
-
-    /// Whether it still holds for a saved scenario. The others are about what is loaded beside it, and are found anew.
+    /// Whether a saved scenario keeps it. The others follow from the scenario's own figures, or are
+    /// about what is loaded beside it, and so are found anew.
     pub fn is_saved(&self) -> bool {
         !matches!(
             self,
-            Self::Obstacle(_)
+            Self::OfResult(_)
+                | Self::CircularDiffers(_)
+                | Self::SavedDoubt(_)
+                | Self::SavedNote(_)
+                | Self::Obstacle(Obstacle::ScenarioAdjusted { .. })
+                | Self::NoTradingDay(_)
                 | Self::ScenarioKeepsContracts(_)
                 | Self::ScenarioKeepsBook(_)
-                | Self::EarlierNotApplied { .. }
-                | Self::OtherExDate { .. }
                 | Self::LaterAgrees(_)
-                | Self::LaterDiffers { .. }
                 | Self::LaterAction { .. }
                 | Self::LaterUnread(_)
-                | Self::NotReconciled { .. }
+                | Self::LaterBookInDoubt { .. }
+                | Self::NoLaterBookFor(_)
+                | Self::NotReconciled(_)
                 | Self::LaterBook(_)
         )
     }
@@ -309,29 +319,6 @@ impl Finding {
                 | Self::LimitFrom { .. }
                 | Self::CircularInDoubt { .. }
                 | Self::BookInDoubt { .. }
-        )
-    }
-
-    pub fn is_about_a_book(&self) -> bool {
-        matches!(
-            self,
-            Self::BookInDoubt { .. }
-                | Self::LooksAdjusted(_)
-                | Self::BooksAdded(_)
-                | Self::OtherBooks { .. }
-                | Self::BooksLot { .. }
-                | Self::LeftBehind { .. }
-                | Self::ChangedLater(_)
-                | Self::TakenAsLater(_)
-                | Self::RemovedIsGone
-                | Self::TypedIsInBook
-        )
-    }
-
-    pub fn is_about_the_terms(&self) -> bool {
-        matches!(
-            self,
-            Self::CircularInDoubt { .. } | Self::CircularsClash(_) | Self::ListDiffers { .. }
         )
     }
 }

@@ -20,10 +20,12 @@ pub struct Unread {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Obstacle {
     Unread(Unread),
+    /// The book that would give the positions cannot be read.
+    BrokenBook(Unread),
     /// Nothing earlier is loaded. `master_day` is the date of the last master that is not adjusted.
     AlreadyAdjusted {
         source: Cite,
-        holds: FileKind,
+        kind: FileKind,
         last_cum_day: Date,
         master_day: Date,
     },
@@ -45,7 +47,7 @@ pub enum Obstacle {
     /// An action between the file's day and the ex-date cannot be applied.
     Unbridged {
         source: Cite,
-        holds: FileKind,
+        kind: FileKind,
         action: Action,
         on: Date,
         why: String,
@@ -54,24 +56,22 @@ pub enum Obstacle {
 
 impl Obstacle {
     /// Whether it keeps contracts, or a book, from being adjusted.
-    pub fn stops(&self, kind: FileKind) -> bool {
+    pub fn stops(&self, wanted: FileKind) -> bool {
         match self {
             Self::Unread(_) | Self::ScenarioAdjusted { .. } => true,
-            Self::LotInDoubt { .. } | Self::TwoReadings(_) | Self::AdjustedPositions(_) => {
-                kind == FileKind::Book
-            }
-            Self::AlreadyAdjusted { holds, .. } | Self::Unbridged { holds, .. } => *holds == kind,
+            Self::BrokenBook(_)
+            | Self::LotInDoubt { .. }
+            | Self::TwoReadings(_)
+            | Self::AdjustedPositions(_) => wanted == FileKind::Book,
+            Self::AlreadyAdjusted { kind, .. } | Self::Unbridged { kind, .. } => *kind == wanted,
         }
     }
 
     /// Whether it is the ex-date that stands in the way, so that a what-if without one would go on.
     pub fn is_of_the_ex_date(&self) -> bool {
-        !matches!(
+        matches!(
             self,
-            Self::Unread(_)
-                | Self::LotInDoubt { .. }
-                | Self::TwoReadings(_)
-                | Self::AdjustedPositions(_)
+            Self::AlreadyAdjusted { .. } | Self::ScenarioAdjusted { .. } | Self::Unbridged { .. }
         )
     }
 }
@@ -79,21 +79,25 @@ impl Obstacle {
 impl fmt::Display for Obstacle {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Unread(Unread { failure: Some(why), .. }) => f.write_str(why),
-            Self::Unread(Unread { source, .. }) => {
+            Self::Unread(Unread { failure: Some(why), .. })
+            | Self::BrokenBook(Unread { failure: Some(why), .. }) => f.write_str(why),
+            Self::Unread(Unread { source, .. }) | Self::BrokenBook(Unread { source, .. }) => {
                 write!(f, "{source} is needed, and has yet to be read")
             }
-            Self::AlreadyAdjusted { source, holds, last_cum_day, master_day } => {
+            Self::AlreadyAdjusted { source, kind, last_cum_day, master_day } => {
                 let (last_cum_day, master_day) = (day(*last_cum_day), day(*master_day));
                 write!(
                     f,
                     "{source} is already adjusted: it describes {}. ",
                     source.day_and_reason()
                 )?;
-                if source.span.is_some_and(|span| span.known == Known::Name) {
-                    f.write_str("If that is not its day, rename it. ")?;
+                if source
+                    .span
+                    .is_some_and(|span| matches!(span.known, Known::Name | Known::Changed))
+                {
+                    f.write_str("If that is not its day, rename it with the right one. ")?;
                 }
-                if *holds == FileKind::Book {
+                if *kind == FileKind::Book {
                     return write!(f, "The book of the last cum day, {last_cum_day}, is needed");
                 }
                 write!(

@@ -1,19 +1,87 @@
 //! Each finding as a sentence for the user.
 
 use super::{Cite, Finding};
+use crate::market::book_outline::Lost;
+use crate::model::Grouping;
 use crate::model::text::{day, some_of};
 
 impl Finding {
-    pub fn describe(&self) -> String {
+    pub fn describe(&self, g: Grouping) -> String {
         let names = |sources: &[Cite]| some_of(sources.iter().map(Cite::to_string));
         match self {
             Self::Obstacle(obstacle) => format!("{obstacle}."),
+            Self::OfResult(finding) => finding.describe(g),
+            Self::CircularDiffers(what) => format!("The circular does not agree with this result. {what}"),
+            Self::SavedDoubt(doubt) => doubt.text.clone(),
+            Self::SavedNote(text) => text.clone(),
+            Self::NoTradingDay(ex_date) => format!(
+                "The ex-date, {} {}, is not a trading day. It may be the record date: check it.",
+                ex_date.format("%A"), day(*ex_date)
+            ),
+            Self::StaleContracts(source) => format!(
+                "The contracts in {} are over a month older than the other files. Save a newer \
+                 contract file, or name this one to use it as it is.",
+                source.in_full()
+            ),
+            Self::Withdrawn { text, newer, moved_to: Some(to) } => {
+                format!("The {text} has moved to {}, by the newer list {newer}.", day(*to))
+            }
+            Self::Withdrawn { text, newer, moved_to: None } => {
+                format!("The {text} is withdrawn: the newer list {newer} does not have it.")
+            }
+            Self::CircularNotInNewerList(newer) => format!(
+                "A circular has this event, but the newer list {newer} no longer has it on this day. \
+                 Check whether it was called off or moved."
+            ),
+            Self::BrokenList(why) => format!(
+                "The newest action list cannot be read, so these terms are from an older one. {why}."
+            ),
+            Self::ListsDiffer { used, other, action } => format!(
+                "{other} gives {action} instead, and {used} was used. Remove the list that is wrong."
+            ),
+            Self::OnlyAReminder(source) => format!(
+                "Only {source} has this event, and it has no issuer's reference or figure to check. \
+                 An action list or the circular would settle it."
+            ),
+            Self::ReminderIgnored(source) => format!(
+                "{source} has no issuer's reference or figure to check, so the list's terms were used."
+            ),
+            Self::BooksAdded(sources) => format!("These books are added up: {}.", names(sources)),
+            Self::BooksOverlap { source, other } => format!(
+                "{source} and {other} are added up, but have the same accounts in the same symbols, so \
+                 a position may be counted twice. Name only one, or give each account its own code."
+            ),
+            Self::RivalBooks { used, other } => format!(
+                "{used} is used, but {other} has other positions, and nothing shows which book is right. \
+                 Put each book's day in its name, or name the one to use."
+            ),
+            Self::BookLacks { source, earlier, lost } => format!(
+                "{source} lacks {} that {earlier} has. Save the whole book again, or name this one to \
+                 use it as it is.",
+                match lost {
+                    Lost::Member(code) => format!("the positions of member {code}"),
+                    Lost::MostHoldings => "a third or more of the holdings".to_owned(),
+                }
+            ),
+            Self::StaleBook { source, needed } => format!(
+                "{source} {}. Save the book of the close of {}, or name this one to use it as it is.",
+                match source.span {
+                    Some(span) if span.first == *needed => "was written before the close".to_owned(),
+                    Some(span) => format!("is of {}", span.with_reason()),
+                    None => "has no date".to_owned(),
+                },
+                day(*needed)
+            ),
+            Self::NoLaterBookFor(source) => format!(
+                "No later book has the accounts of {source}, so they are not reconciled. Save that book too."
+            ),
+            Self::NotReconciled(source) => format!("{source} is not reconciled, since another book was given."),
             Self::NameDisagrees { source, named } => format!(
                 "{source} has {} in its name, but its content is believed: it describes {}.",
                 day(*named),
                 source.day_and_reason()
             ),
-            Self::MayBeAdjusted { source, on } => format!(
+            Self::MayBeAdjusted { source, on, .. } => format!(
                 "{source} may be already adjusted for {}: it describes {}. Check a strike and the lot, or put the \
                  day it was made in its name.",
                 day(*on),
@@ -26,7 +94,7 @@ impl Finding {
                 format!("{source} has no date, and is taken to be from before the ex-date.")
             }
             Self::UnknownHolidays { year } => format!(
-                "The holidays of {year} are not known, so its last cum days and expiries by rule assume none. \
+                "The holidays of {year} are not known, so its last cum days and expiries by rule allow only for those on fixed dates. \
                  Load NSE's holiday list."
             ),
             Self::AppliedFirst { action, on, to, is_undecided } => format!(
@@ -61,7 +129,7 @@ impl Finding {
                 format!("{used} was changed last, so it is used in place of {}.", names(others))
             }
             Self::NewerInFolder { used, newer } => format!(
-                "{used} is used, though {newer} is newer: named files come first, then folders, then downloads."
+                "{used} is used, though {newer} is newer: a file that you name comes first."
             ),
             Self::OtherExchange { used, other, source } => format!(
                 "The contracts are {}'s. Those of {} in {source} are left out: --exchange {} gives them.",
@@ -153,7 +221,7 @@ impl Finding {
             Self::OtherSymbolsHeld { source, positions, symbols } => {
                 format!("Positions of other symbols in {source}, left alone: {positions} ({symbols}).")
             }
-            Self::BookInDoubt { source, why } => format!("{source}: {why}"),
+            Self::BookInDoubt { source, why } | Self::LaterBookInDoubt { source, why } => format!("{source}: {why}"),
             Self::ExpiriesByRule(source) => format!("{source} names only months, so expiry days are by NSE's rule."),
             Self::TakenAsLater(source) => format!(
                 "{source} has no date. It holds the adjusted contracts, so it is taken to be from after the ex-date. \
@@ -163,9 +231,6 @@ impl Finding {
                 "{source} has no date, and another book is of the last cum day, so it is taken to be from after the \
                  ex-date. Put its day in its name to be sure."
             ),
-            Self::NotReconciled { used, others } => {
-                format!("Only {used} is reconciled, and not {}: compare with that too.", names(others))
-            }
             Self::TypedIsInBook => {
                 "A position that was typed is in the book too: check that it is not counted twice.".to_owned()
             }
@@ -175,24 +240,6 @@ impl Finding {
                  The book of the last cum day is needed."
             ),
             Self::LaterBook(source) => format!("{source} is a later book, which the check reconciles."),
-            Self::LoadedClose { close, source } => format!(
-                "The last cum close is not known. The loaded price, {close}{}, stands in for it, so the result is \
-                 indicative, and no later file can check it.",
-                source.as_ref().map(|source| format!(" from {source}")).unwrap_or_default()
-            ),
-            Self::BooksAdded(source) => format!(
-                "The positions in {source} are added to those of another file: check that none is counted twice."
-            ),
-            Self::OtherBooks { used, others, in_doubt: false } => {
-                format!("Of the folder's books, {used} is the newest. Not used: {}.", names(others))
-            }
-            Self::NotInNewerList { source, newer } => {
-                format!("This event is in {source}, but not in the newer {newer}: check whether it was called off.")
-            }
-            Self::OtherBooks { used, others, .. } => format!(
-                "Of the folder's books, {used} is used, and not {}. With the day in each name, those of one day are added up.",
-                names(others)
-            ),
             Self::BookSuperseded { source, by } => {
                 format!("{source} was not used: {by} is a later book of the same accounts.")
             }

@@ -99,7 +99,7 @@ fn several_files_of_one_kind_are_weighed() {
         (
             vec![older, book("c_2024-06-20", "B", 1100, -100)],
             "/ ? / ? / 100@1000 -100@1100",
-            "!The positions in c_",
+            "These books are added up: b_2024-06-19 and c_",
         ),
     ];
     check(&bonus(), cases);
@@ -389,7 +389,7 @@ fn a_scenario_keeps_what_it_holds_and_takes_what_it_lacks_only_from_files_opened
     let sources = named(&[cum(), book("other", "B", 1100, 900), limits("q", 4000)]);
     let alone = Request::saved(saved);
     let with = Request {
-        opened_with: sources.all().iter().map(|dated| dated.source.id.file.clone()).collect(),
+        opened_with: sources.all().iter().map(|dated| dated.id().file.clone()).collect(),
         ..alone.clone()
     };
     assert_eq!(
@@ -431,16 +431,9 @@ fn a_folder_is_read_only_as_far_as_the_ex_date_needs() {
         sources.add(dated(file, Standing::InFolder, Extent::Whole));
     }
     assert_eq!(read, ["2024-06-19", "2024-06-20"]);
-    let eve = sources
-        .all()
-        .iter()
-        .find(|dated| dated.source.name == "2024-06-19")
-        .unwrap()
-        .source
-        .id
-        .file
-        .clone();
-    sources.mark_failed(&eve, "it is truncated");
+    let eve =
+        sources.all().iter().find(|file| file.name() == "2024-06-19").unwrap().id().file.clone();
+    sources.mark_broken(&eve, "it is truncated");
     let broken = resolve(&sources, &abc(Start::Symbol), &bonus());
     assert!(broken.scenario.contracts.is_empty() && said(&broken).starts_with("!it is truncated"));
 }
@@ -503,7 +496,7 @@ fn a_year_without_holidays_is_said_until_its_list_is_loaded() {
     };
     let (without, with) = (said(&[]), said(&[holidays]));
     assert!(
-        without.contains("last cum day, 26-Jan-2027")
+        without.contains("last cum day, 25-Jan-2027")
             && without.contains("The holidays of 2027 are not known")
     );
     assert!(with.contains("last cum day, 25-Jan-2027") && !with.contains("not known"));

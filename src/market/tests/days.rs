@@ -3,10 +3,10 @@
 use super::*;
 
 fn span_of(file: &File, packed: Option<&str>) -> String {
-    let mut dated = dated(file, Standing::Named, Extent::Whole);
-    std::sync::Arc::make_mut(&mut dated[0].source).clues.packed = packed.map(date);
+    let mut source = read_file(file, false).remove(0);
+    source.clues.packed = packed.map(date);
     let mut sources = Sources::default();
-    sources.add(dated);
+    sources.add(vec![LoadedSource::new(source, Standing::Named, Extent::Whole)]);
     sources.all()[0].span.map_or("undated".to_owned(), |span| span.with_reason())
 }
 
@@ -51,14 +51,14 @@ fn a_masters_newest_contracts_show_a_holiday_that_the_calendar_lacks() {
     let header = "FinInstrmNm,TckrSymb,XpryDt,StrkPric,OptnTp,MaxTradQty,StartDt,StockRcrdDt";
     let starting = |start| {
         let [expiry, start, written] =
-            ["2027-02-23", start, "2027-01-25"].map(|day| nse_seconds(day, 17));
+            ["2027-02-23", start, "2027-01-18"].map(|day| nse_seconds(day, 17));
         span_of(
             &("m", format!("{header}\nFUTSTK,ABC,{expiry},-1,XX,101,{start},{written}\n")),
             None,
         )
     };
-    assert!(starting("2027-01-27").starts_with("27-Jan-2027,"));
-    assert!(starting("2027-01-04").starts_with("a day from 26-Jan-2027 to 27-Jan-2027,"));
+    assert!(starting("2027-01-20").starts_with("20-Jan-2027,"));
+    assert!(starting("2027-01-04").starts_with("a day from 19-Jan-2027 to 20-Jan-2027,"));
 }
 
 #[test]

@@ -79,17 +79,18 @@ fn circular(terms: &str, ex_date: &str) -> File {
     ("circular", format!("{heading}\n{terms}\nEx-Date : {ex_date}\n"))
 }
 
-fn dated((name, text): &File, standing: Standing, extent: Extent) -> Vec<LoadedSource> {
-    let progress = Progress::default();
-    let request = read::Request {
-        symbol: None,
-        glance: extent == Extent::Glance,
-        choices: &Default::default(),
-        progress: &progress,
-    };
+/// What a file holds, with no time of change.
+fn read_file((name, text): &File, glance: bool) -> Vec<read::Source> {
+    let (choices, progress) = (&Default::default(), &Progress::default());
+    let request = read::Request { symbol: None, glance, choices, progress };
     let mut sources = read::stream(name, text.as_bytes(), request).unwrap();
     sources.iter_mut().for_each(|source| source.clues.changed = None);
-    sources.into_iter().map(|source| LoadedSource::new(source, standing, extent.clone())).collect()
+    sources
+}
+
+fn dated(file: &File, standing: Standing, extent: Extent) -> Vec<LoadedSource> {
+    let sources = read_file(file, extent == Extent::Glance).into_iter();
+    sources.map(|source| LoadedSource::new(source, standing, extent.clone())).collect()
 }
 
 fn named(files: &[File]) -> Sources {
@@ -131,7 +132,7 @@ fn old_figures(resolved: &Resolved) -> String {
 
 /// Every finding, with `!` before a warning.
 fn said(resolved: &Resolved) -> String {
-    let remarks = Preview::from(resolved.clone()).findings(Grouping::None);
+    let remarks = Preview::from(resolved.clone()).remarks(Grouping::None);
     remarks
         .iter()
         .map(|remark| format!("{}{}\n", if remark.warns { "!" } else { "" }, remark.text))

@@ -62,7 +62,10 @@ fn some_of(files: Vec<File>) -> impl Strategy<Value = Vec<LoadedSource>> {
         files
             .into_iter()
             .zip(standings)
-            .map(|(file, standing)| LoadedSource { standing, ..file })
+            .map(|(mut file, standing)| {
+                file.standing = standing;
+                file
+            })
             .collect()
     })
 }

@@ -73,7 +73,7 @@ pub fn explain<'a>(preview: &Preview, place: Place, g: Grouping) -> Vec<Block<'a
     if rung.moved.is_none() {
         blocks.push(Block::Gap);
         blocks.push(match preview.outcome.rule {
-            Rule::Close => Block::Remarks(preview.findings(g).into_iter().take(1).collect()),
+            Rule::Close => Block::Remarks(preview.remarks(g).into_iter().take(1).collect()),
             Rule::Pending => Block::hint(
                 "There is nothing to work out yet: close this and press a to enter the action.",
             ),
@@ -90,7 +90,7 @@ pub fn lot_and_freeze(preview: &Preview, place: Place, g: Grouping) -> Vec<Block
     if outcome.rule == Rule::Close {
         return vec![
             Block::heading("No lot or limit carries over"),
-            Block::Remarks(preview.findings(g)),
+            Block::Remarks(preview.remarks(g)),
             Block::Gap,
             Block::Table(tables::lots(preview)),
         ];

@@ -7,6 +7,7 @@ use crate::market::{Extent, Gives, LoadedSource, Sources};
 use crate::model::Grouping;
 use crate::model::text::{capitalised, day, listed};
 use crate::present::Preview;
+use crate::read::FileId;
 use crate::write::Remark;
 
 fn in_words(gives: Gives) -> &'static str {
@@ -26,34 +27,45 @@ fn in_words(gives: Gives) -> &'static str {
 }
 
 /// `Gives HINDPETRO the contracts and the limit.`
-fn role(dated: &LoadedSource, preview: Option<&Preview>) -> Option<String> {
-    let uses = preview?.uses.iter().filter(|used| used.source.id == dated.source.id);
+fn role(loaded: &LoadedSource, preview: Option<&Preview>) -> Option<String> {
+    let uses = preview?.uses.iter().filter(|used| used.source.id == *loaded.id());
     let gifts: Vec<String> = uses.map(|used| in_words(used.gives).to_owned()).collect();
     gifts.first()?;
     Some(format!("Gives {} {}.", preview?.scenario.symbol, listed(&gifts, "and")))
 }
 
-fn describe<'a>(dated: &LoadedSource, role: Option<String>, g: Grouping) -> Vec<Block<'a>> {
-    let source = &dated.source;
-    let when = match dated.span {
+fn describe<'a>(loaded: &LoadedSource, role: Option<String>, g: Grouping) -> Vec<Block<'a>> {
+    let mut blocks = vec![Block::heading(loaded.name())];
+    let file = match loaded.read() {
+        Ok(file) => file,
+        Err(unread) => {
+            let why = unread.failure.unwrap_or_default();
+            blocks.push(Block::Remarks(vec![Remark::warning(format!("Broken. {why}."))]));
+            return blocks;
+        }
+    };
+
+    let source = file.source();
+    let when = match loaded.span {
         Some(span) => format!(" for {}", span.with_reason()),
-        None if dated.kind().is_of_a_day() => ", undated".to_owned(),
+        None if loaded.kind().is_of_a_day() => ", undated".to_owned(),
         None => String::new(),
     };
-    let mut blocks = vec![Block::heading(&source.name)];
     blocks.extend(role.map(Block::Figure));
-    blocks.push(match &dated.extent {
-        Extent::Failed(why) => Block::Remarks(vec![Remark::warning(why)]),
-        _ => Block::Text(format!("{}{when}: {}", capitalised(source.layout), source.account(g))),
-    });
+    blocks.push(Block::Text(format!(
+        "{}{when}: {}",
+        capitalised(source.layout),
+        source.account(g)
+    )));
     if !source.unused_columns.is_empty() && source.columns.is_none() {
         blocks
             .push(Block::Text(format!("Columns not used: {}.", source.unused_columns.join(", "))));
     }
+
     if !source.warnings.is_empty() {
         blocks.push(Block::Remarks(source.warnings.iter().map(Remark::warning).collect()));
     }
-    if let Some(named) = dated.disputed_name() {
+    if let Some(named) = loaded.disputed_name() {
         let text = format!("Its name says {}, but its content is believed.", day(named));
         blocks.push(Block::Remarks(vec![Remark::warning(text)]));
     }
@@ -62,7 +74,7 @@ fn describe<'a>(dated: &LoadedSource, role: Option<String>, g: Grouping) -> Vec<
 
 /// `248 files, contract master, from 02-Jan-2024 to 31-Dec-2024`
 fn series(layout: &str, files: &[&LoadedSource], g: Grouping) -> Remark {
-    let days = || files.iter().filter_map(|dated| dated.span).map(|span| span.first);
+    let days = || files.iter().filter_map(|loaded| loaded.span).map(|span| span.first);
     let when = match days().min().zip(days().max()) {
         Some((first, last)) if first == last => format!(", for {}", day(first)),
         Some((first, last)) => format!(", for {} to {}", day(first), day(last)),
@@ -71,24 +83,27 @@ fn series(layout: &str, files: &[&LoadedSource], g: Grouping) -> Remark {
     Remark::note(format!("{}: {}{when}", capitalised(layout), g.count(files.len(), "file")))
 }
 
-/// The files in use come first.
+/// Every file is used, broken, outranked or not ours to read, and they come in that order.
 pub fn files<'a>(
     sources: &Sources,
-    skipped: &[Remark],
+    skipped: &BTreeMap<FileId, Remark>,
     preview: Option<&Preview>,
     g: Grouping,
 ) -> Vec<Block<'a>> {
-    let (mut blocks, mut idle) = (Vec::new(), Vec::new());
+    let (mut blocks, mut broken, mut idle) = (Vec::new(), Vec::new(), Vec::new());
     let mut unread: BTreeMap<&str, Vec<&LoadedSource>> = BTreeMap::new();
-    for dated in sources.all() {
-        match role(dated, preview) {
-            Some(role) => blocks.extend(describe(dated, Some(role), g)),
-            None if dated.extent == Extent::Glance => {
-                unread.entry(dated.source.layout).or_default().push(dated)
+    for loaded in sources.all() {
+        match (role(loaded, preview), &loaded.extent) {
+            (_, Extent::Broken(_)) => broken.extend(describe(loaded, None, g)),
+            (_, Extent::Glance) => unread.entry(loaded.layout()).or_default().push(loaded),
+            (Some(role), Extent::Whole) => blocks.extend(describe(loaded, Some(role), g)),
+            (None, Extent::Whole) => {
+                idle.extend(describe(loaded, why_idle(loaded, sources, preview), g))
             }
-            None => idle.extend(describe(dated, None, g)),
         }
     }
+
+    blocks.append(&mut broken);
     blocks.append(&mut idle);
     if !unread.is_empty() {
         let lines = unread.iter().map(|(layout, files)| series(layout, files, g));
@@ -104,7 +119,21 @@ pub fn files<'a>(
         ));
     }
     if !skipped.is_empty() {
-        blocks.extend([Block::heading("Skipped"), Block::Remarks(skipped.to_vec())]);
+        blocks.extend([
+            Block::heading("Skipped"),
+            Block::Remarks(skipped.values().cloned().collect()),
+        ]);
     }
     blocks
+}
+
+/// Why a file gives the work in hand nothing.
+fn why_idle(loaded: &LoadedSource, sources: &Sources, preview: Option<&Preview>) -> Option<String> {
+    let preview = preview?;
+    let mut used = preview.uses.iter().filter_map(|used| sources.get(&used.source.id));
+    let symbol = &preview.scenario.symbol;
+    Some(match used.find(|used| used.kind() == loaded.kind()) {
+        Some(used) => format!("Not used for {symbol}: outranked by {}.", used.name()),
+        None => format!("Not used for {symbol}."),
+    })
 }

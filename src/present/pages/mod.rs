@@ -41,7 +41,7 @@ impl Block<'_> {
     }
 
     pub fn findings(preview: &Preview, g: Grouping) -> Self {
-        let findings = preview.findings(g);
+        let findings = preview.remarks(g);
         if findings.is_empty() { Self::Text("None.".to_owned()) } else { Self::Remarks(findings) }
     }
 }

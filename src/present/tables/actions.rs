@@ -44,7 +44,7 @@ impl ActionRow {
                 .filter(|why| **why != Unready::NoAction)
                 .map(|why| format!("No factor: {why}.")),
         );
-        for finding in &preview.inputs {
+        for finding in &preview.findings {
             if let Finding::CircularInDoubt { doubt, .. } = finding {
                 notes.push(doubt.to_string());
             }

@@ -3,10 +3,10 @@
 use super::ladder::after;
 use crate::adjust::{Factor, Rule, Rung};
 use crate::model::text::weekday;
-use crate::model::{Date, Shares};
-use crate::present::Preview;
+use crate::model::{Date, RowOf, Shares, doubt_codes};
 use crate::present::holders::Holders;
 use crate::present::outlook::{Outlook, UpcomingEvent};
+use crate::present::{Preview, Status};
 use crate::write::{Builder, Cell, Table, cut};
 
 fn action(preview: &Preview) -> Option<String> {
@@ -45,6 +45,8 @@ pub fn answer(previews: &[Preview]) -> Table<'_> {
         .only_if(has_futures)
         .extra(3, "Positions", |preview| preview.scenario.positions.len())
         .only_if(any(|preview| !preview.scenario.positions.is_empty()))
+        .extra(1, "Doubt", |preview| preview.codes_on(RowOf::Event))
+        .only_if(any(|preview| preview.doubts_on(RowOf::Event).next().is_some()))
         .titled("Answer")
 }
 
@@ -78,6 +80,7 @@ pub fn upcoming<'a>(outlook: &'a Outlook, events: &[&'a UpcomingEvent]) -> Table
         .extra(1, "Positions", |event| event.holders.as_ref().map(|holders| holders.positions))
         .extra(2, "Clients", |event| event.holders.as_ref().map(|holders| holders.clients))
         .col("Note", |event| outlook.due(event))
+        .extra(1, "Doubt", |event| doubt_codes(event.doubts()))
         .titled("Upcoming")
 }
 
@@ -117,9 +120,21 @@ pub fn coming_up<'a>(outlook: &'a Outlook, events: &[&'a UpcomingEvent]) -> Tabl
             count(event.holders.as_ref().map(|holders| holders.clients))
         })
         .only_if(has_book)
-        .col("Status", |(event, _)| event.status.marked())
+        .col("Status", |(event, _)| status_and_doubt(event))
         .extra(4, "Last cum day", |(event, _)| outlook.last_cum_day(event))
         .titled("Coming up")
+}
+
+/// An unsafe input matters more than a status that is going well, so it takes that one's place.
+fn status_and_doubt(event: &UpcomingEvent) -> String {
+    let looks_sure = matches!(event.status, Status::Preview | Status::Confirmed | Status::Listed);
+    match event.unsafe_doubt() {
+        Some(doubt) if event.status != Status::Differs => format!("! {}", doubt.code.name()),
+        None if looks_sure && event.doubts().next().is_some() => {
+            format!("{} ?", event.status.marked())
+        }
+        _ => event.status.marked().to_owned(),
+    }
 }
 
 pub fn holders(holders: &Holders) -> Table<'_> {

@@ -2,8 +2,8 @@
 
 use crate::adjust::book::{Carried, Trouble};
 use crate::adjust::totals::Level;
-use crate::adjust::{Orders, working};
-use crate::model::{Grouping, OptionType, Position};
+use crate::adjust::{Orders, Rule, working};
+use crate::model::{DoubtCode, Grouping, OptionType, Position, RowOf};
 use crate::present::holdings::{Columns, Row, Summed};
 use crate::present::{BookView, Preview};
 use crate::write::{Builder, Cell, Table};
@@ -35,12 +35,37 @@ fn every(previews: &[Preview]) -> Builder<'_, Held<'_>> {
     })
 }
 
+fn doubt(row: &Held) -> Cell {
+    if row.preview.doubts.is_empty() {
+        Cell::Empty
+    } else {
+        row.preview.codes_on(RowOf::Position(row.old.strike)).into()
+    }
+}
+
+/// What needs a person, and why the new figures are missing or may change.
 fn note(row: &Held) -> Cell {
-    let reservation = row.preview.reservation();
+    let preview = row.preview;
+    let reservation = if preview.outcome.rule == Rule::Pending {
+        Some("not known yet")
+    } else {
+        let open = [DoubtCode::Undecided, DoubtCode::Indicative]
+            .into_iter()
+            .find(|&code| preview.terms_are(code));
+        open.map(DoubtCode::name)
+    };
     if !row.new.is_flagged() && reservation.is_none() {
         return Cell::Empty;
     }
     row.new.troubles().map(Trouble::label).chain(reservation).collect::<Vec<_>>().join("; ").into()
+}
+
+/// The note for people, who see the doubt in a column of its own.
+fn troubles(row: &Held) -> Cell {
+    if !row.new.is_flagged() {
+        return Cell::Empty;
+    }
+    row.new.troubles().map(Trouble::label).collect::<Vec<_>>().join("; ").into()
 }
 
 fn carry_value(row: &Held) -> Cell {
@@ -64,7 +89,7 @@ fn marked_type(row: &Held) -> Cell {
     // That a merger's contracts end early is nothing wrong with the position.
     if row.new.is_flagged() && !row.new.has(Trouble::ClosedOut) {
         format!("{code} !").into()
-    } else if row.preview.reservation().is_some() {
+    } else if row.preview.doubts_on(RowOf::Position(row.old.strike)).next().is_some() {
         format!("{code} ?").into()
     } else {
         code.into()
@@ -92,6 +117,7 @@ pub fn book_for_scripts(previews: &[Preview]) -> Table<'_> {
         .col("Old average", |row| row.old.average)
         .col("New average", |row| row.new.average)
         .col("Delivery", |row| row.new.delivery)
+        .col("Doubt", doubt)
         .titled("Positions")
 }
 
@@ -147,14 +173,19 @@ pub fn book_in_full(previews: &[Preview], rows: Vec<Row>, has: Columns, g: Group
     let table = values(contract(table, Columns { symbols: false, new_side: true, ..has }));
     let table = table
         .extra(7, "To close", move |row| row.new.orders.map(|orders| working::orders(orders, g)));
-    entry_and_delivery(table.col("Note", note), has).titled("Positions")
+    entry_and_delivery(table.col("Note", troubles), has)
+        .col("Doubt", doubt)
+        .only_if(has.doubts)
+        .titled("Positions")
 }
 
 /// What a client needs to know, and nothing of the desk's.
 pub fn statement(previews: &[Preview], has: Columns) -> Table<'_> {
     let table = every(previews).col("Symbol", |row| &row.preview.scenario.symbol);
     entry_and_delivery(contract(table, Columns { symbols: false, new_side: true, ..has }), has)
-        .col("Note", note)
+        .col("Note", troubles)
+        .col("Doubt", doubt)
+        .only_if(has.doubts)
         .titled("Positions")
 }
 
@@ -166,17 +197,18 @@ pub fn book(view: &BookView) -> Table<'_> {
         let table = total_holder(table, previews, *level, has)
             .col("Symbol", symbol_of(previews))
             .only_if(has.symbols);
-        return total_figures(table, *level, has);
+        return total_figures(table, previews, *level, has);
     }
     let rows = &view.holdings.rows;
     let table =
         holder(Builder::lazy(rows.len(), move |line| held(previews, *rows.get(line)?)), has);
     let table = table.col("Symbol", |row| &row.preview.scenario.symbol).only_if(has.symbols);
-    let is_in_doubt = previews.iter().any(|preview| preview.reservation().is_some());
     values(entry_and_delivery(contract(table, has), has))
         .extra(3, "Orders", |row| row.new.orders.map(Orders::count))
-        .extra(if is_in_doubt { 2 } else { 7 }, "Note", note)
+        .extra(7, "Note", troubles)
         .only_if(has.notes)
+        .extra(2, "Doubt", doubt)
+        .only_if(has.doubts)
         .titled("Positions")
 }
 
@@ -209,7 +241,12 @@ fn total_holder<'a>(
         .only_if(level == Level::Client)
 }
 
-fn total_figures(table: Builder<'_, Summed>, level: Level, has: Columns) -> Table<'_> {
+fn total_figures<'a>(
+    table: Builder<'a, Summed>,
+    previews: &'a [Preview],
+    level: Level,
+    has: Columns,
+) -> Table<'a> {
     table
         .extra(2, "Rows", |one| one.total.positions)
         .col("Old net qty", |one| one.total.old_quantity)
@@ -222,6 +259,10 @@ fn total_figures(table: Builder<'_, Summed>, level: Level, has: Columns) -> Tabl
             Cell::or_unknown(one.total.delivery.map(|shares| Cell::Change(shares.into())))
         })
         .only_if(has.delivery)
+        .extra(1, "Doubt", move |one| {
+            Some(previews.get(one.preview as usize)?.codes_on(RowOf::Position(None)))
+        })
+        .only_if(has.doubts)
         .titled(match level {
             Level::Client => "By client",
             Level::TradingMember => "By trading member",
@@ -238,5 +279,5 @@ pub fn totals_in_full(
     let table = Builder::lazy(totals.len(), move |at| totals.get(at).copied())
         .col("Symbol", symbol_of(previews));
     let table = if has.symbols { table } else { table.grouped() };
-    total_figures(total_holder(table, previews, level, has), level, has)
+    total_figures(total_holder(table, previews, level, has), previews, level, has)
 }

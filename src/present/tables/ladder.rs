@@ -2,7 +2,8 @@
 
 use crate::adjust::working::unrounded;
 use crate::adjust::{Expiry, Orders, Rule, Rung};
-use crate::model::{Contract, OptionType, Price, Shares, trading_symbol};
+use crate::market::FileKind;
+use crate::model::{Contract, DoubtCode, OptionType, Price, RowOf, Shares, trading_symbol};
 use crate::present::Preview;
 use crate::write::{Builder, Cell, Table};
 
@@ -33,8 +34,8 @@ fn note(preview: &Preview, rung: &Rung) -> String {
     if preview.outcome.rule == Rule::Close {
         notes.push("expires early");
     }
-    if preview.outcome.is_undecided() {
-        notes.push(crate::present::preview::UNDECIDED);
+    if preview.terms_are(DoubtCode::Undecided) {
+        notes.push(DoubtCode::Undecided.name());
     }
     notes.join("; ")
 }
@@ -86,6 +87,10 @@ fn columns<'a>(
         .only_if(has_interest)
         .col("Note", |(preview, _, rung)| note(preview, rung))
         .only_if(any(|(preview, _, rung)| !note(preview, rung).is_empty()))
+        .extra(1, "Doubt", |(preview, _, rung)| preview.codes_on(RowOf::Contract(rung.before())))
+        .only_if(any(|(preview, _, rung)| {
+            preview.doubts_on(RowOf::Contract(rung.before())).next().is_some()
+        }))
 }
 
 /// Whether a ladder shows how each figure was rounded. A page leaves that out, to set the expiries side by side.
@@ -111,7 +116,8 @@ pub fn ladder_in_full(previews: &[Preview], working: Working) -> Table<'_> {
     columns(table.grouped(), steps(previews), working).titled("Ladder")
 }
 
-/// A contract with its step of the ladder. A symbol that has a lot and no contracts gets one row without either.
+/// A contract with its step of the ladder. A symbol that has only a lot, or whose contracts are
+/// blocked, gets one row without either.
 #[derive(Clone, Copy)]
 struct ContractRow<'a> {
     preview: &'a Preview,
@@ -137,7 +143,10 @@ impl ContractRow<'_> {
 }
 
 fn contract_rows(preview: &Preview) -> Vec<ContractRow<'_>> {
-    if preview.scenario.contracts.is_empty() && preview.outcome.old_lot.is_some() {
+    let has_only_a_lot = preview.scenario.contracts.is_empty() && preview.outcome.old_lot.is_some();
+    if has_only_a_lot
+        || (preview.outcome.expiries.is_empty() && preview.obstacle(FileKind::Contracts).is_some())
+    {
         return vec![ContractRow { preview, step: None, contract: None }];
     }
     let mut rows = Vec::new();
@@ -175,6 +184,9 @@ pub fn adjusted(previews: &[Preview]) -> Table<'_> {
             row.step
                 .as_ref()
                 .map_or("no contracts are loaded".to_owned(), |step| note(step.0, step.2))
+        })
+        .col("Doubt", |row| {
+            row.preview.codes_on(RowOf::Contract(row.rung().and_then(Rung::before)))
         })
         .titled("Contracts")
 }

@@ -2,7 +2,9 @@
 
 use crate::adjust::check::{Check, Line, Topic};
 use crate::market::Resolved;
-use crate::model::Symbol;
+use crate::model::RowOf;
+
+use crate::present::Preview;
 use crate::present::Supply;
 use crate::present::offers::Offer;
 use crate::write::{Builder, Table};
@@ -27,7 +29,7 @@ pub fn contracts(listings: &[Resolved]) -> Table<'_> {
     .titled("Contracts")
 }
 
-type Checked<'a> = (&'a Symbol, &'a Line);
+type Checked<'a> = (&'a Preview, &'a Line);
 
 fn check_columns<'a>(
     table: Builder<'a, Checked<'a>>,
@@ -47,8 +49,11 @@ fn check_columns<'a>(
 
 /// Each line of each check, for scripts.
 pub fn checked(lines: Vec<Checked<'_>>) -> Table<'_> {
-    let table = Builder::of(lines).col("Symbol", |(symbol, _)| *symbol);
-    check_columns(table, "Published").col("Client", |(_, line)| &line.client).titled("Check")
+    let table = Builder::of(lines).col("Symbol", |(preview, _)| &preview.scenario.symbol);
+    check_columns(table, "Published")
+        .col("Client", |(_, line)| &line.client)
+        .col("Doubt", |(preview, _)| preview.codes_on(RowOf::Event))
+        .titled("Check")
 }
 
 /// The same for a reader, who looks for the client first.
@@ -58,7 +63,7 @@ pub fn checked_to_read(lines: Vec<Checked<'_>>) -> Table<'_> {
     } else {
         "Published"
     };
-    let table = Builder::of(lines).col("Symbol", |(symbol, _)| *symbol).grouped();
+    let table = Builder::of(lines).col("Symbol", |(preview, _)| &preview.scenario.symbol).grouped();
     check_columns(table.col("Client", |(_, line)| &line.client), theirs).titled("Check")
 }
 

@@ -3,7 +3,7 @@
 use super::candidate::{Candidate, Standing, choose, distinct};
 use super::sentence::{ends_sentence, is_capitalised, month, previous, starts_line};
 use super::{CircularProblem, Found, Item};
-use crate::model::{Kind, Symbol};
+use crate::model::Symbol;
 use crate::read::notation;
 use crate::read::tokens::{Token, Value, behind, phrase, places};
 

@@ -92,6 +92,19 @@ impl Circular {
         self.doubts.iter().any(|doubt| matches!(doubt, CircularProblem::Withdrawn { .. }))
     }
 
+    /// Whether it has an issuer's reference, or prints a figure that can be checked. Anything less
+    /// may be somebody's reminder.
+    pub fn is_official(&self) -> bool {
+        let published = &self.published;
+        let has_reference = published.source.contains(|c: char| c.is_ascii_digit());
+        let has_headline =
+            published.factor.is_some() || published.lot.is_some() || published.freeze.is_some();
+        let has_rows = !published.rows.is_empty()
+            || !published.positions.is_empty()
+            || !self.strikes.is_empty();
+        has_reference || has_headline || has_rows
+    }
+
     /// The rows of strike tables that name no expiry.
     pub fn undated_strikes(&self) -> impl Iterator<Item = &StrikeRow> {
         self.strikes.iter().filter(|row| row.expiry.is_none())

@@ -131,6 +131,7 @@ fn kind_of(columns: &Columns) -> TableKind {
 
 fn assign_contracts(columns: &mut Columns) {
     assign_series(columns);
+    assign_day(columns);
     if columns.has(Role::Symbol) {
         columns.give(Role::Unused, columns.with(Role::Contract).map(|column| column.at));
     }
@@ -147,6 +148,40 @@ fn assign_contracts(columns: &mut Columns) {
             held.shown()
         )
     }));
+}
+
+/// Finds the column that says which day the table describes. A bare `Date` may be the day on which
+/// each position was opened, so it counts only if every row has the same.
+fn assign_day(columns: &mut Columns) {
+    const OF_THE_TABLE: [&str; 14] = [
+        "positiondate",
+        "posdate",
+        "bookdate",
+        "asof",
+        "ason",
+        "asofdate",
+        "asondate",
+        "businessdate",
+        "bizdt",
+        "reportdate",
+        "reportingdate",
+        "rptgdt",
+        "eoddate",
+        "valuationdate",
+    ];
+    const ROWS_THAT_SHOW_A_TRADE_DATE_IS_COMMON: usize = 3;
+
+    columns.give_first(Role::TradeDate, |column| {
+        let is_one_day = column.cells.windows(2).all(|pair| pair.first() == pair.last());
+        let names_the_day = match key(column.name).as_str() {
+            "date" => is_one_day,
+            "tradedate" => {
+                is_one_day && column.cells.len() >= ROWS_THAT_SHOW_A_TRADE_DATE_IS_COMMON
+            }
+            heading => OF_THE_TABLE.contains(&heading),
+        };
+        names_the_day && column.holds_dates()
+    });
 }
 
 fn assign_positions(columns: &mut Columns, titles: &[String]) {
@@ -179,6 +214,7 @@ fn assign_positions(columns: &mut Columns, titles: &[String]) {
     columns.give_first(Role::Average, |column| may_be_numbers(column) && is_rate(column));
     columns.give_by_heading(Role::Exchange, |_| true);
     columns.raise(side::doubt(columns).or_else(|| lookalike::doubt_of_trades(columns)));
+    assign_day(columns);
     columns.raise(lookalike::doubt_of_past_rows(columns));
     let says_what = [Role::Contract, Role::Strike, Role::OptionType, Role::Instrument]
         .into_iter()

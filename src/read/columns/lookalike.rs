@@ -71,13 +71,14 @@ pub fn doubt_of_past_rows(columns: &Columns) -> Option<String> {
             column.shown()
         ));
     }
-    let days = columns.free().find(|column| {
-        column.heading.is(&[Word::Date], &[Word::Position, Word::Trade])
-            && has_net_quantity(columns)
-    })?;
+    let days = columns
+        .free()
+        .find(|column| column.heading.is(&[Word::Date], &[Word::Position, Word::Trade]))?;
+    // A plain quantity may be bought in parts on several days, but hardly in equal ones.
+    let size = |row: usize| shares.get(row).filter(|_| !has_net_quantity(columns));
     let mut seen = HashMap::new();
     let mut rows = days.cells.iter().enumerate();
-    rows.any(|(row, day)| *seen.entry(holding(columns, row)).or_insert(day) != day).then(|| {
+    rows.any(|(row, day)| *seen.entry((holding(columns, row), size(row))).or_insert(day) != day).then(|| {
         format!("it has one position on two days, by {}, and both would be counted: keep one day's rows", days.shown())
     })
 }

@@ -64,9 +64,10 @@ pub enum Role {
     ExDate,
     FaceValue,
     Series,
+    /// The day that the row describes.
+    TradeDate,
     // The rest are only in the exchanges' layouts.
     SharePrice,
-    TradeDate,
     /// When the exchange wrote the row.
     Written,
     /// The contract's first day of trading.
@@ -106,6 +107,7 @@ impl Role {
                 ClearingMember,
                 Instrument,
                 Exchange,
+                TradeDate,
             ],
             TableKind::Contracts => &[
                 Unused,
@@ -122,6 +124,7 @@ impl Role {
                 OpenInterest,
                 Instrument,
                 Exchange,
+                TradeDate,
             ],
             TableKind::Actions => &[Unused, Symbol, ExDate, Purpose, FaceValue, Series],
             TableKind::Limits => &[Unused, Symbol, Freeze],
@@ -158,7 +161,7 @@ impl Role {
             Self::FaceValue => "face value",
             Self::Series => "series",
             Self::SharePrice => "share price",
-            Self::TradeDate => "trade date",
+            Self::TradeDate => "date",
             Self::Written => "time of writing",
             Self::StartDate => "start date",
             Self::ActualExpiry => "actual expiry",

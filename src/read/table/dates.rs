@@ -92,7 +92,8 @@ impl DatesSeen {
             .collect()
     }
 
-    pub fn clues(&self, header: &Header) -> Clues {
+    /// The clues of the rows, added to those of the name.
+    pub fn clues(&self, header: &Header, of_name: Clues) -> Clues {
         let mut stated = self.days(Role::TradeDate, header);
         stated.extend(&self.stated_elsewhere);
         let seconds =
@@ -112,7 +113,7 @@ impl DatesSeen {
             written,
             latest_start: self.days(Role::StartDate, header).pop_last(),
             expiries: self.days(Role::Expiry, header),
-            ..Clues::default()
+            ..of_name
         }
     }
 }

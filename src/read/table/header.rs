@@ -8,9 +8,9 @@ use super::start::Start;
 use crate::model::Date;
 use crate::model::text::{harmless, listed, quoted};
 use crate::read::columns::{Choice, Heading, Question, Role};
-use crate::read::date;
 use crate::read::grid::Medium;
 use crate::read::number::Mark;
+use crate::read::{Fault, date};
 
 #[derive(Debug, Clone)]
 pub struct Header {
@@ -75,8 +75,18 @@ impl Header {
         self.columns[role as usize]
     }
 
+    /// Notes in a fault which layout the table has.
+    pub(super) fn blame(&self, fault: Fault) -> Fault {
+        fault.in_layout(self.layout.recognised())
+    }
+
     pub(super) fn has(&self, role: Role) -> bool {
         self.column(role).is_some()
+    }
+
+    /// Whether it is a table of the user's own that says on each row which day it describes.
+    pub(super) fn has_own_date_column(&self) -> bool {
+        self.layout.handmade && self.has(Role::TradeDate)
     }
 
     pub(super) fn name(&self, column: usize) -> &str {

@@ -1,8 +1,8 @@
 //! What describes a layout. Headings are compared in lower case, with letters and digits only.
 
 use crate::model;
-use crate::read::Dating;
 use crate::read::columns::{Role, TableKind};
+use crate::read::{Dating, FileKind, Recognised};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Holds {
@@ -59,6 +59,21 @@ pub struct Layout {
     pub prices_futures_only: bool,
     /// Its maker writes trading symbols with the year first.
     pub year_first: bool,
+}
+
+impl Layout {
+    pub fn recognised(&self) -> Recognised {
+        let kind = match self.holds {
+            Holds::Contracts | Holds::Prices => FileKind::Contracts,
+            Holds::Lots => FileKind::Lots,
+            Holds::Limits => FileKind::Limits,
+            Holds::Schemes => FileKind::Schemes,
+            Holds::Actions => FileKind::Actions,
+            Holds::Positions | Holds::ClearedPositions => FileKind::Book,
+            Holds::Closes => FileKind::Closes,
+        };
+        Recognised { kind, layout: self.name, dating: self.dating }
+    }
 }
 
 pub const BASE: Layout = Layout {

@@ -31,7 +31,7 @@ pub use start::Start;
 
 use super::columns::{Choice, Choices};
 use super::grid::{Dialect, JsonRows, Medium, Record, Rows};
-use super::{Content, Fault, Request, Source};
+use super::{Content, Fault, Request, Source, own_output};
 use crate::model::Progress;
 use crate::model::text::quoted;
 
@@ -108,9 +108,9 @@ pub fn read_text(
 ) -> Result<Source, Fault> {
     let mut reader = Reader::new(header, request);
     if let Medium::Text(dialect) = header.start.medium {
-        reader.take_lines(input, dialect)?;
+        reader.take_lines(input, dialect).map_err(|fault| header.blame(fault))?;
     }
-    reader.finish(name)
+    reader.finish(name).map_err(|fault| header.blame(fault))
 }
 
 pub fn read_sheet(
@@ -121,6 +121,10 @@ pub fn read_sheet(
 ) -> Result<Source, Fault> {
     let (first, medium) =
         (sheet.first_rows(MOST_SAMPLED)?, Medium::Sheet { title: title.to_owned() });
+    if request.glance && first.first().is_some_and(|row| own_output::is_report_header(row.cells()))
+    {
+        return Err(own_output::refusal());
+    }
     let header = match known::header(&first, &medium, request.choices)? {
         Some(header) => header,
         None => own::among_rows(&first, &medium, request.choices)?,
@@ -160,12 +164,12 @@ fn read_rows(
 ) -> Result<Source, Fault> {
     let (mut reader, mut record) = (Reader::new(header, request), Record::default());
     for record in first.iter().filter(|record| record.line > header.start.last_line) {
-        reader.take(record)?;
+        reader.take(record).map_err(|fault| header.blame(fault))?;
     }
     while !reader.has_enough() && rest.next_row(&mut record)? {
-        reader.take(&record)?;
+        reader.take(&record).map_err(|fault| header.blame(fault))?;
     }
-    reader.finish(name)
+    reader.finish(name).map_err(|fault| header.blame(fault))
 }
 
 /// A table's first rows, read under a choice.

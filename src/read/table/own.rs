@@ -97,7 +97,9 @@ pub fn header(start: Start, choices: &Choices) -> Result<Header, Fault> {
         Verdict::Other(why) if is_recognised => at_header(Fault::foreign(why)),
         Verdict::Other(_) => unknown(),
         Verdict::InDoubt { why, guess } if is_recognised => {
-            at_header(Fault::new(&why).asking(question(&start, why, guess)))
+            let fault =
+                Fault::new(&why).in_layout(layout::own(guess.kind, &start.keys()).recognised());
+            at_header(fault.asking(question(&start, why, guess)))
         }
         Verdict::Incomplete { why, guess } if is_recognised => {
             at_header(Fault::foreign(&why).asking(question(&start, why, guess)))

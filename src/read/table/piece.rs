@@ -17,11 +17,12 @@ use crate::read::{Request, Source};
 const SIZE: usize = 1 << 19;
 pub const BLOCK: usize = 8 * SIZE;
 
-/// Sides and trading symbols are weighed over the whole book.
+/// Sides, trading symbols and days are weighed over the whole book.
 pub fn suits(header: &Header) -> bool {
     header.layout.holds == Holds::Positions
         && !header.has(Role::Side)
         && !header.has(Role::Contract)
+        && !header.has_own_date_column()
 }
 
 pub struct Piece<'a> {

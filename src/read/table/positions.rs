@@ -10,7 +10,7 @@ use super::names::{Meaning, Names, Style, StylesSeen};
 use super::series::Series;
 use super::{Row, Sink, Taken, Tally, furniture};
 use crate::model::text::{harmless, quoted};
-use crate::model::{Code, Position, Quantity, Symbol};
+use crate::model::{Code, Date, Position, Quantity, Symbol};
 use crate::read::columns::{Role, Side};
 use crate::read::{Book, Content, Fault, trading_symbol};
 
@@ -26,6 +26,8 @@ struct Alternative {
 struct Held {
     positions: Vec<Position>,
     alternatives: Vec<Alternative>,
+    /// Each position's day, in a table of the user's own with a date column.
+    days: Vec<Date>,
 }
 
 #[derive(Default)]
@@ -135,6 +137,9 @@ impl Positions {
                     is_likely: meaning.is_other_likely,
                 });
             }
+        }
+        if row.header.has_own_date_column() {
+            held.days.push(row.need(Role::TradeDate, row.date(Role::TradeDate)?)?);
         }
         held.positions.push(position);
         Ok(Taken::Kept)
@@ -258,14 +263,17 @@ impl Sink for Positions {
             return Content::Positions(book(held, self.days_by_rule > 0));
         }
         let mut day_first = BTreeMap::new();
-        for (symbol, Held { positions, alternatives }) in &held {
+        for (symbol, Held { positions, alternatives, days }) in &held {
             let mut positions = positions.clone();
             for other in alternatives.iter().filter(|other| is_possible(other)) {
                 if let Some(position) = positions.get_mut(other.place) {
                     (position.expiry, position.strike) = (other.series.expiry, other.series.strike);
                 }
             }
-            day_first.insert(symbol.clone(), Held { positions, alternatives: Vec::new() });
+            day_first.insert(
+                symbol.clone(),
+                Held { positions, alternatives: Vec::new(), days: days.clone() },
+            );
         }
         let day_first = book(day_first, self.days_by_rule > in_doubt);
         if style == Some(Style::DayFirst) {
@@ -283,7 +291,12 @@ impl Sink for Positions {
 }
 
 fn book(held: BTreeMap<Symbol, Held>, months_only: bool) -> Book {
-    let positions =
-        held.into_iter().map(|(symbol, held)| (symbol, Arc::new(held.positions))).collect();
-    Book { positions, months_only, ..Book::default() }
+    let mut book = Book { months_only, ..Book::default() };
+    for (symbol, Held { positions, days, .. }) in held {
+        if !days.is_empty() {
+            book.days.insert(symbol.clone(), days);
+        }
+        book.positions.insert(symbol, Arc::new(positions));
+    }
+    book
 }

@@ -14,7 +14,7 @@ use super::{
 use crate::model::text::{quoted, some_of};
 use crate::model::{Grouping, parallel};
 use crate::read::grid::{Delimited, Dialect, Medium, Record};
-use crate::read::{Clues, Content, Fault, Request, Source, decode};
+use crate::read::{Content, Fault, Request, Source, decode, own_output};
 
 const MOST_ROWS: u64 = 5_000_000;
 const MOST_LINES: u64 = 10_000_000;
@@ -266,7 +266,8 @@ impl<'a> Reader<'a> {
         (source.rows, source.skipped, source.notes) =
             (self.tally.kept, self.tally.skipped, self.tally.notes);
         source.warnings = self.tally.warnings;
-        source.clues = Clues { in_name: source.clues.in_name, ..self.dates.clues(self.header) };
+        source.is_own_output = own_output::is_contracts_header(&self.header.start.keys());
+        source.clues = self.dates.clues(self.header, source.clues);
         source.other_symbols =
             self.others.iter().map(|symbol| decode::text(symbol).into_owned()).collect();
         if !self.request.glance && self.header.layout.holds != Holds::ClearedPositions {

@@ -48,6 +48,10 @@ impl Columns {
         Some(Box::new(Self { table, others: tables.collect(), choice, line: 1, preview }))
     }
 
+    pub fn is_changed(&self) -> bool {
+        self.choice != self.table.question.guess
+    }
+
     pub fn step(&mut self, by: isize) {
         self.line = stepped(self.line, by, self.choice.roles.len() + 1);
     }
@@ -99,6 +103,10 @@ fn take(state: &mut State) -> Option<Box<Columns>> {
 pub fn next_table(state: &mut State) {
     let Some(mut columns) = take(state) else { return };
     if columns.others.is_empty() {
+        return state.dialogs.push(Dialog::Columns(columns));
+    }
+    if columns.is_changed() {
+        state.warn("This table's columns are changed: Enter accepts that, and Esc drops it.");
         return state.dialogs.push(Dialog::Columns(columns));
     }
     columns.others.push(columns.table);

@@ -20,7 +20,7 @@ impl Form {
     ) -> Self {
         // A stand-in for the close is no value of its field.
         let mut scenario = preview.scenario.clone();
-        scenario.terms.close.take_if(|_| preview.has_loaded_close());
+        scenario.terms.close.take_if(|_| preview.scenario.terms.has_stand_in_close());
         let mut form = Self::new(
             title,
             purpose,
@@ -38,7 +38,7 @@ impl Form {
             .scenario
             .terms
             .close
-            .filter(|_| preview.has_loaded_close())
+            .filter(|_| preview.scenario.terms.has_stand_in_close())
             .or(preview.scenario.spot());
         for row in form.rows.iter_mut().filter(|row| row.field == Some(Field::Close)) {
             row.aside = price

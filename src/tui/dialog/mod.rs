@@ -58,6 +58,22 @@ impl Dialog {
         ))
     }
 
+    /// Whether it holds corrections that took some care. Other forms are quickly typed again.
+    pub fn has_changes_to_lose(&self) -> bool {
+        match self {
+            Self::Columns(columns) => columns.is_changed(),
+            Self::Form(form) => {
+                matches!(form.purpose, Purpose::Circular(..)) && form.holds_typed_work()
+            }
+            Self::Home(_)
+            | Self::Browser(_)
+            | Self::Reader(_)
+            | Self::Charts(_)
+            | Self::Question(_)
+            | Self::Asking(_) => false,
+        }
+    }
+
     pub fn focus(&self) -> Focus {
         match self {
             Self::Home(_) => Focus::Home,
@@ -88,6 +104,9 @@ pub fn type_key(state: &mut State, key: KeyEvent) {
 pub fn update(state: &mut State, command: Command) {
     let Some(top) = state.dialogs.last_mut() else { return };
     match (top, command) {
+        (top, Command::Cancel) if top.has_changes_to_lose() => {
+            state.dialogs.push(Dialog::Question(Question::DropChanges))
+        }
         (_, Command::Cancel) => drop(state.dialogs.pop()),
         (Dialog::Reader(reader), Command::Step(by)) => {
             reader.scroll = reader.scroll.saturating_add_signed(by)

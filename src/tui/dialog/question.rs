@@ -3,12 +3,15 @@
 use std::path::PathBuf;
 
 use super::{Dialog, submit};
+use crate::desk::load::Loaded;
 use crate::desk::recovery::Left;
 use crate::desk::save::Existing;
 use crate::market::Edit;
 use crate::model::Grouping;
 use crate::present::Preview;
 use crate::present::pages::Block;
+use crate::read::FileId;
+use crate::tui::loading;
 use crate::tui::state::{Effect, State, Tab};
 use crate::write::Remark;
 
@@ -26,6 +29,13 @@ pub enum Question {
         own: usize,
     },
     Restore(Vec<Left>),
+    /// Text of a kind was pasted, and `earlier` is pasted text of the same kind.
+    ReplacePasted {
+        earlier: Vec<FileId>,
+        new: Box<Loaded>,
+    },
+    /// The dialog below has changes that closing it would drop.
+    DropChanges,
 }
 
 impl Question {
@@ -59,6 +69,11 @@ impl Question {
                 ))],
                 format!("Use those of {name} instead?"),
             ),
+            Self::ReplacePasted { .. } => (
+                vec![Block::Text("A table of this kind was pasted before, and is in no file. It cannot be brought back once it is replaced.".to_owned())],
+                "Replace it? n keeps both, and Esc drops the new one.".to_owned(),
+            ),
+            Self::DropChanges => (Vec::new(), "Close it, and drop what you changed?".to_owned()),
             Self::Restore(left) => {
                 let titles =
                     left.iter().flat_map(|left| &left.scenarios).map(Preview::title_of).collect();
@@ -89,6 +104,11 @@ pub fn yes(state: &mut State) {
             state.tab = Tab::Positions;
             state.say("The book takes the place of the scenario's positions. u brings those back.");
         }
+        Question::ReplacePasted { earlier, new } => {
+            state.desk.forget(&earlier);
+            loading::take_pasted(state, *new);
+        }
+        Question::DropChanges => drop(state.dialogs.pop()),
         Question::Restore(left) => {
             let scenarios: Vec<_> = left.iter().flat_map(|left| left.scenarios.clone()).collect();
             let others = if scenarios.len() > 1 { "; s lists the rest" } else { "" };
@@ -105,7 +125,16 @@ pub fn yes(state: &mut State) {
 }
 
 pub fn no(state: &mut State) {
-    let Some(Dialog::Question(Question::Restore(left))) = state.dialogs.pop() else { return };
+    match state.dialogs.pop() {
+        Some(Dialog::Question(Question::Restore(left))) => decline(state, left),
+        Some(Dialog::Question(Question::ReplacePasted { new, .. })) => {
+            loading::take_pasted(state, *new)
+        }
+        _ => {}
+    }
+}
+
+fn decline(state: &mut State, left: Vec<Left>) {
     for left in left {
         match left.decline() {
             Ok(folder) => state.say(format!(

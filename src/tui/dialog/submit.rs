@@ -13,8 +13,8 @@ use crate::model::text::capitalised;
 use crate::model::{Invalid, Progress};
 use crate::present::typed::{self, Mistake};
 use crate::present::{Field, Preview};
+use crate::read::SourceId;
 use crate::read::circular::{Circular, Item};
-use crate::read::{FileId, SourceId};
 use crate::tui::state::{Running, State, Tab};
 use crate::tui::{derived, tasks};
 use crate::write::Format;
@@ -81,7 +81,6 @@ fn export_ended(state: &mut State, written: Result<PathBuf, SaveError>) {
     match written {
         Ok(path) => {
             state.say(format!("Exported to {}", path.display()));
-            state.written.push(FileId::of_path(&path));
         }
         Err(_) if progress.is_cancelled() => {
             state.say("The export was cancelled, and no file was written.")
@@ -132,7 +131,6 @@ fn accept(state: &mut State, form: &Form, if_there: Existing) -> Result<(), Refu
         Purpose::Export(_) => {}
         Purpose::Save => {
             let written = state.desk.save(&path, if_there)?;
-            state.written.push(FileId::of_path(&written));
             if state.desk.is_in_hand_unsaved() {
                 state.warn(format!(
                     "Saved to {}, but for figures that are not in use: n lists them.",

@@ -84,3 +84,10 @@ fn no_window_size_crashes_the_dialog() {
         station = station.keys("↓→").shows("As it would be read");
     }
 }
+
+#[test]
+fn changed_columns_are_not_dropped_unasked() {
+    let station =
+        Station::with(&[MASTER]).events(paste(UNKNOWN)).keys("→⎋").shows("drop what you changed?");
+    assert!(!station.keys("n").shows("Columns of").keys("⎋y").screen().contains("Columns of"));
+}

@@ -2,6 +2,7 @@
 
 mod columns;
 mod day;
+mod doubts;
 mod learn;
 mod work;
 

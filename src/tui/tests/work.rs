@@ -219,3 +219,38 @@ fn a_panic_gives_the_terminal_back_and_leaves_the_work() {
     let (left, _) = recovery::left_behind(&folder.path().join("recovery"));
     assert_eq!(Preview::title_of(&left[0].scenarios[0]), "GAIL bonus 2:3, ex 09-Jul-2019");
 }
+
+#[test]
+fn a_second_pasted_book_replaces_the_first_only_if_the_user_says_so() {
+    let paste = |client: &str| {
+        let book = format!(
+            "client,symbol,expiry,option_type,strike,quantity\n{client},HINDPETRO,2024-06-27,CE,500,1350\n"
+        );
+        vec![Event::Paste(book)]
+    };
+    let asked = || {
+        Station::with(&[MASTER])
+            .keys("hindp\nabonus 1:2\n")
+            .events(paste("FIRST"))
+            .events(paste("SECOND"))
+            .shows("Replace it?")
+    };
+    let clients =
+        |mut station: Station| ["FIRST", "SECOND"].map(|client| station.screen().contains(client));
+
+    assert_eq!(clients(asked().keys("y")), [false, true]);
+    assert_eq!(clients(asked().keys("n")), [true, true]);
+    assert_eq!(clients(asked().keys("⎋")), [true, false]);
+}
+
+#[test]
+fn corrections_to_a_circular_are_not_dropped_unasked() {
+    let station =
+        Station::with(&["day/circular.txt"]).keys("BPCL⎋").shows("drop what you changed?");
+    let station = station
+        .keys("n")
+        .shows("BPCL")
+        .events(vec![Event::Paste("another\nnotice".to_owned())])
+        .shows("Nothing was pasted");
+    assert!(station.keys("⎋y").state.dialogs.is_empty());
+}

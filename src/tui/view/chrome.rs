@@ -7,6 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::page;
 use crate::adjust::Unready;
 use crate::market::FileKind;
+use crate::model::RowOf;
 use crate::model::text::{day, harmless};
 use crate::present::Preview;
 use crate::tui::keymap::{self, Focus};
@@ -101,6 +102,14 @@ pub fn tabs(state: &State, width: u16) -> Line<'static> {
             )
         })
         .collect();
+    // The doubts stand on every tab, in place of the source.
+    let doubts = subject(state).map(|preview| preview.codes_on(RowOf::Event)).unwrap_or_default();
+    if !doubts.is_empty() && line.width() + doubts.len() + 4 <= width.into() {
+        let room = usize::from(width) - line.width() - 1;
+        line.push_span(Span::styled(format!("{:>room$}", format!("! {doubts}")), theme.warning));
+        return line;
+    }
+
     let source = subject(state)
         .and_then(|preview| preview.scenario.sources.first())
         .map(|source| harmless(source));

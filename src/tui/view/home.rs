@@ -10,7 +10,8 @@ use unicode_width::UnicodeWidthStr;
 use super::table::{self, Shown};
 use super::{Drawn, form, ladder, page};
 use crate::model::text::{day, harmless};
-use crate::present::outlook::{Outlook, Status, UpcomingEvent};
+use crate::present::Status;
+use crate::present::outlook::{Outlook, UpcomingEvent};
 use crate::present::pages::Block;
 use crate::present::tables::{self, NetHeld};
 use crate::tui::dialog::{Dialog, Search};
@@ -148,13 +149,14 @@ fn without_events(frame: &mut Frame, area: Rect, search: &Search, state: &State)
     offers(frame, below, title, 0, search, state)
 }
 
-fn status_style(status: Status, state: &State) -> Style {
-    match status {
+fn status_style(event: &UpcomingEvent, state: &State) -> Style {
+    match event.status {
+        _ if event.unsafe_doubt().is_some() => state.theme.bad,
         Status::Differs => state.theme.bad,
         Status::Undecided | Status::Unclear | Status::Indicative => state.theme.warning,
         Status::Confirmed | Status::Listed => state.theme.good,
         Status::Preview => Style::new(),
-        Status::Ordinary => state.theme.quiet,
+        Status::Ordinary | Status::Withdrawn => state.theme.quiet,
     }
 }
 
@@ -167,7 +169,7 @@ fn detail<'a>(
     let (g, mut warnings) = (outlook.g, outlook.warnings.clone());
     let (title, mut blocks) = match chosen {
         Some(Chosen::Event(event)) => {
-            warnings.extend(event.further_warnings(g));
+            warnings.extend(event.further_warnings());
             let figures = format!("{} {}", event.effect(g), event.held(g));
             (
                 event.preview.title(),
@@ -286,8 +288,7 @@ fn event_list(
             last_line,
         );
     }
-    let style =
-        |at: usize| events.get(at).map_or(Style::new(), |event| status_style(event.status, state));
+    let style = |at: usize| events.get(at).map_or(Style::new(), |event| status_style(event, state));
     Shown::new(&tables::coming_up(outlook, events), search.selected, &style)
         .draw(frame, rows, state)
 }

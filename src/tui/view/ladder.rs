@@ -13,7 +13,7 @@ use super::{Drawn, page};
 use crate::adjust::{Expiry, Rule, Rung};
 use crate::market::{FileKind, Obstacle};
 use crate::model::text::day;
-use crate::model::{Grouping, Origin};
+use crate::model::{Grouping, Origin, RowOf};
 use crate::present::pages::{self, Block};
 use crate::present::tables::{self, NetHeld};
 use crate::present::{Place, Preview};
@@ -87,7 +87,7 @@ pub fn in_the_way(
             "Enter reads it."
         }
         Obstacle::Unread(unread) if unread.failure.is_none() => "",
-        Obstacle::Unread(_) => "Press o to open a sound file.",
+        Obstacle::Unread(_) | Obstacle::BrokenBook(_) => "Press o to open a sound file.",
         _ => "Press o to open that file, or t to change the ex-date. With none, it is a what-if.",
     };
     let mut blocks = vec![Block::Remarks(vec![Remark::warning(format!("{obstacle}."))])];
@@ -162,11 +162,11 @@ pub fn strikes(
         Origin::Published => day(expiry.date),
         origin => format!("{}, {}", day(expiry.date), origin.label()),
     };
-    if preview.outcome.is_indicative() {
-        title += ", indicative";
-    } else if preview.outcome.is_undecided() {
-        title += ", undecided";
-    } else if preview.outcome.rule == Rule::Close {
+    let doubts = preview.codes_on(RowOf::Contract(None));
+    if !doubts.is_empty() {
+        title += &format!(", {doubts}");
+    }
+    if preview.outcome.rule == Rule::Close {
         title += ", expires early";
     }
     let style = |index: usize| match expiry.rungs.get(index) {
@@ -244,7 +244,7 @@ fn findings(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) {
 
 /// Without room for a pane of findings, the first warning goes under the ladder. Returns the area left.
 fn warnings(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Rect {
-    let found = preview.findings(state.desk.grouping());
+    let found = preview.remarks(state.desk.grouping());
     let mut warnings = found.iter().filter(|remark| remark.warns);
     let Some(first) = warnings.next().filter(|_| area.height >= 13) else { return area };
     let more = Some(warnings.count())

@@ -10,6 +10,7 @@ use ratatui::widgets::Paragraph;
 use super::table::Shown;
 use super::{Drawn, ladder, learn, page, whatif};
 use crate::market::FileKind;
+use crate::model::RowOf;
 use crate::present::pages::{self, Block};
 use crate::present::{Preview, tables};
 use crate::tui::derived::BookChoice;
@@ -76,15 +77,24 @@ fn waiting(frame: &mut Frame, area: Rect, trouble: Option<&String>, state: &Stat
 
 fn positions(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Drawn {
     let (g, BookChoice { filter, whole_day, .. }) = (state.desk.grouping(), &state.book);
-    if let Some(obstacle) =
-        preview.obstacle(FileKind::Book).filter(|_| preview.scenario.positions.is_empty())
-    {
+    let has_rows = state.book_view().is_some_and(|view| view.len() > 0);
+    if let (Some(obstacle), false) = (preview.obstacle(FileKind::Book), has_rows) {
         return ladder::in_the_way(frame, area, "Positions", obstacle, state);
     }
     let Some(view) = state.book_view() else {
         return waiting(frame, area, state.views.book.trouble.as_ref(), state);
     };
     if view.len() == 0 {
+        let mut doubts = preview.doubts_on(RowOf::Position(None));
+        if let (Some(doubt), true) =
+            (doubts.find(|doubt| doubt.code.is_unsafe()), filter.is_empty())
+        {
+            let blocks = [
+                Block::Text("No position is shown, but that may be wrong.".to_owned()),
+                Block::Remarks(vec![Remark::warning(&doubt.text)]),
+            ];
+            return page::draw(frame, area, "Positions", &blocks, 0, state);
+        }
         let hint = if !filter.is_empty() {
             format!(
                 "No position matches \"{filter}\": press / to change the filter, or Esc to clear it."
@@ -121,7 +131,7 @@ fn positions(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) ->
         lines.extend(
             page::wrapped(&doubt, " ! ", "   ", area.width.into(), state.theme.warning)
                 .into_iter()
-                .take(2),
+                .take(3),
         );
     }
     let [above, below] = Layout::vertical([Fill(1), Length(lines.len() as u16)]).areas(area);
@@ -145,7 +155,9 @@ fn check(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Dra
             Some(_) => {
                 vec![Block::hint("There is nothing to check yet: press a to enter the action.")]
             }
-            None if preview.has_loaded_close() && preview.outcome.rule.factor().is_some() => {
+            None if preview.scenario.terms.has_stand_in_close()
+                && preview.outcome.rule.factor().is_some() =>
+            {
                 vec![Block::hint(
                     "An indicative result cannot be checked: press a to give the last cum close, or o to open the circular.",
                 )]

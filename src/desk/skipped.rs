@@ -1,0 +1,66 @@
+//! What becomes of a folder's file that cannot be read: it is broken, or it is none of ours.
+
+use crate::market::{BrokenFile, LoadedSource};
+use crate::read::{self, Cause, Dating, FileKind, ReadError, Recognised};
+use crate::write::Remark;
+
+/// Words that give away what an empty or damaged file should have held.
+const KIND_BY_NAME: [(&str, FileKind, Dating); 8] = [
+    ("nsefocontract", FileKind::Contracts, Dating::Master),
+    ("bhavcopynsefo", FileKind::Contracts, Dating::OwnDay),
+    ("contracts", FileKind::Contracts, Dating::OwnDay),
+    ("instruments", FileKind::Contracts, Dating::OwnDay),
+    ("cfcaequities", FileKind::Actions, Dating::OwnDay),
+    ("corporateactions", FileKind::Actions, Dating::OwnDay),
+    ("position", FileKind::Book, Dating::OwnDay),
+    ("book.", FileKind::Book, Dating::OwnDay),
+];
+
+/// A file that gave nothing, and why.
+#[derive(Debug, Clone)]
+pub struct Skipped {
+    pub file: BrokenFile,
+    /// `None` for a file that is sound, but is never read from a folder.
+    pub error: Option<ReadError>,
+}
+
+impl Skipped {
+    /// Whether exdate wrote it. Such a file is no news when it lands.
+    pub fn is_ours(&self) -> bool {
+        self.error.as_ref().is_none_or(|error| error.cause() == Cause::OwnReport)
+    }
+
+    /// What the file was meant to be, if it is one of ours that is broken: by its header, by the
+    /// files of other days that are named like it, or by the words in its name.
+    pub fn meant_as<'a>(
+        &self,
+        mut others: impl Iterator<Item = &'a LoadedSource>,
+    ) -> Option<Recognised> {
+        let (Some(error), false) = (&self.error, self.is_ours()) else { return None };
+        if error.cause() == Cause::Broken && error.recognised().is_some() {
+            return error.recognised();
+        }
+
+        let series = read::series_of(&self.file.name);
+        let is_in_a_series =
+            |other: &&LoadedSource| other.kind().is_of_a_day() || other.kind() == FileKind::Actions;
+        if let Some(sibling) = others.find(|other| {
+            *other.series == series && is_in_a_series(other) && !other.is_stray_output()
+        }) {
+            return Some(sibling.recognised());
+        }
+
+        if error.cause() == Cause::Foreign {
+            return None;
+        }
+        let (_, kind, dating) =
+            KIND_BY_NAME.into_iter().find(|(word, ..)| series.contains(word))?;
+        Some(Recognised { kind, layout: "unreadable file", dating })
+    }
+
+    /// A file that is none of ours is only mentioned. A damaged one may be the very one wanted.
+    pub fn remark(&self) -> Remark {
+        let warns = self.error.as_ref().is_some_and(|error| !error.is_foreign());
+        Remark { warns, text: self.file.why.clone() }
+    }
+}

@@ -1,0 +1,158 @@
+//! Whose positions a book has, in few enough figures to compare two large books at every key.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::hash::BuildHasher;
+
+use compact_str::CompactString;
+use foldhash::fast::FixedState;
+
+use crate::model::{Date, OptionType, Symbol};
+use crate::read::Book;
+
+/// So many holdings of a book show whether another book has them.
+const SAMPLE: usize = 2_000;
+/// A book with fewer holdings may well lose half of them in a day.
+const FEWEST_TO_JUDGE: usize = 10;
+
+/// Each code or holding has the farthest expiry that it is held in.
+#[derive(Debug, Default)]
+pub struct BookOutline {
+    trading_members: BTreeMap<CompactString, Date>,
+    clearing_members: BTreeMap<CompactString, Date>,
+    /// Hashes of the clients' codes. It is empty if the book names none.
+    clients: HashSet<u64, FixedState>,
+    /// Hashes of a client, a symbol, and whether it is held in futures or in options.
+    holdings: HashMap<u64, Date, FixedState>,
+    /// Each symbol, with whether it is held in futures.
+    products: BTreeSet<(Symbol, bool)>,
+    /// It is the same for the same positions in any order.
+    checksum: u64,
+}
+
+/// What an earlier book had, and the books that replace it lack.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Lost {
+    Member(String),
+    MostHoldings,
+}
+
+impl BookOutline {
+    pub fn of(book: &Book) -> Self {
+        let (mut outline, hasher) = (Self::default(), FixedState::default());
+        for (symbol, positions) in &book.positions {
+            let mut sides = BTreeSet::new();
+            for held in positions.iter() {
+                let is_future = held.option_type == OptionType::Future;
+                sides.insert(is_future);
+                note_member(
+                    &mut outline.trading_members,
+                    held.trading_member.as_ref(),
+                    held.expiry,
+                );
+                note_member(
+                    &mut outline.clearing_members,
+                    held.clearing_member.as_ref(),
+                    held.expiry,
+                );
+                outline.clients.extend(held.client.as_ref().map(|client| hasher.hash_one(client)));
+
+                let holding = hasher.hash_one((&held.client, symbol, is_future));
+                let farthest = outline.holdings.entry(holding).or_insert(held.expiry);
+                *farthest = held.expiry.max(*farthest);
+
+                // Quantities add up, so that the way a book splits its rows makes no difference.
+                let contract =
+                    hasher.hash_one((holding, held.expiry, held.option_type, held.strike));
+                let weighted = contract.wrapping_mul(held.quantity.get().cast_unsigned());
+                outline.checksum = outline.checksum.wrapping_add(weighted);
+            }
+            outline.products.extend(sides.into_iter().map(|is_future| (symbol.clone(), is_future)));
+        }
+        outline
+    }
+
+    pub fn names_clients(&self) -> bool {
+        !self.clients.is_empty()
+    }
+
+    /// Whether it names no client and no member, so that only its file's name says whose it is.
+    pub fn is_anonymous(&self) -> bool {
+        !self.names_clients() && self.trading_members.is_empty() && self.clearing_members.is_empty()
+    }
+
+    pub fn has_the_positions_of(&self, other: &Self) -> bool {
+        self.checksum == other.checksum && !self.is_of_other_members_than(other)
+    }
+
+    fn is_of_other_members_than(&self, other: &Self) -> bool {
+        are_apart(&self.trading_members, &other.trading_members)
+            || are_apart(&self.clearing_members, &other.clearing_members)
+    }
+
+    /// Whether some account may be in both books.
+    pub fn shares_an_account_with(&self, other: &Self) -> bool {
+        let are_other_clients = self.names_clients()
+            && other.names_clients()
+            && self.clients.is_disjoint(&other.clients);
+        !self.is_of_other_members_than(other) && !are_other_clients
+    }
+
+    /// Whether some account has one symbol's futures, or its options, in both books. Adding such
+    /// books up may count a position twice.
+    pub fn overlaps(&self, other: &Self) -> bool {
+        if self.is_of_other_members_than(other) {
+            return false;
+        }
+        if !self.names_clients() || !other.names_clients() {
+            return !self.products.is_disjoint(&other.products);
+        }
+        let (fewer, more) =
+            if self.holdings.len() < other.holdings.len() { (self, other) } else { (other, self) };
+        fewer.holdings.keys().take(SAMPLE).any(|holding| more.holdings.contains_key(holding))
+    }
+
+    /// What this book holds beyond `day`, and none of the newer books has. A day's trading does not
+    /// take away a whole member, or most holdings.
+    pub fn lost_in(&self, newer: &[&Self], day: Date) -> Option<Lost> {
+        let trading: Vec<_> = newer.iter().map(|book| &book.trading_members).collect();
+        let clearing: Vec<_> = newer.iter().map(|book| &book.clearing_members).collect();
+        let member = lost_member(&self.trading_members, &trading, day)
+            .or_else(|| lost_member(&self.clearing_members, &clearing, day));
+        if member.is_some() || newer.iter().any(|book| book.names_clients() != self.names_clients())
+        {
+            return member;
+        }
+
+        let (mut alive, mut lost) = (0, 0);
+        for (holding, _) in self.holdings.iter().filter(|(_, expiry)| **expiry > day).take(SAMPLE) {
+            alive += 1;
+            lost += usize::from(newer.iter().all(|book| !book.holdings.contains_key(holding)));
+        }
+        (alive >= FEWEST_TO_JUDGE && lost * 3 > alive).then_some(Lost::MostHoldings)
+    }
+}
+
+type Members = BTreeMap<CompactString, Date>;
+
+fn note_member(members: &mut Members, code: Option<&CompactString>, expiry: Date) {
+    let Some(code) = code else { return };
+    match members.get_mut(code) {
+        Some(farthest) => *farthest = expiry.max(*farthest),
+        None => drop(members.insert(code.clone(), expiry)),
+    }
+}
+
+/// Whether both books name members, and have none in common.
+fn are_apart(a: &Members, b: &Members) -> bool {
+    !a.is_empty() && !b.is_empty() && a.keys().all(|member| !b.contains_key(member))
+}
+
+fn lost_member(old: &Members, newer: &[&Members], day: Date) -> Option<Lost> {
+    // A book that names no member may have any.
+    if newer.iter().any(|members| members.is_empty()) {
+        return None;
+    }
+    let mut alive = old.iter().filter(|(_, expiry)| **expiry > day).map(|(member, _)| member);
+    let lost = alive.find(|member| newer.iter().all(|members| !members.contains_key(*member)))?;
+    Some(Lost::Member(lost.to_string()))
+}

@@ -1,0 +1,94 @@
+//! Which contracts of the ex-date or later a result is compared with.
+
+use std::cmp::Reverse;
+
+use super::{fits, is_whole_market, listings};
+use crate::market::days::Side;
+use crate::market::{FileKind, FullSource, LoadedSource, Sources, Unread};
+use crate::model::{Date, Exchange, Symbol};
+use crate::read::{FileId, Listing};
+
+/// No stock contract lives longer, so a later file shares none with the ex-date.
+const DAYS_A_CONTRACT_LIVES: i64 = 100;
+
+/// A later file, and the symbol's contracts in it. After a merger it has none.
+pub struct LaterFile<'a> {
+    pub from: FullSource<'a>,
+    pub listing: Option<&'a Listing>,
+}
+
+/// The first dated contracts of the ex-date or later, on the same exchange.
+pub fn evidence<'a>(
+    sources: &'a Sources,
+    symbol: &Symbol,
+    exchange: Option<Exchange>,
+    ex_date: Date,
+) -> Result<Option<LaterFile<'a>>, Unread> {
+    let mut later = Vec::new();
+    for file in sources
+        .of_kind(FileKind::Contracts)
+        .filter(|file| file.is_dated() && !file.is_stray_output())
+    {
+        let days_after = file.first_day().map(|day| (day - ex_date).num_days());
+        let is_soon_after =
+            days_after.is_some_and(|days| (0..=DAYS_A_CONTRACT_LIVES).contains(&days));
+        let is_of_the_exchange = file.exchanges.is_empty()
+            || file.exchanges.iter().any(|&one| fits(Some(one), exchange));
+        if is_soon_after && is_of_the_exchange {
+            later.push(file);
+        }
+    }
+    later.sort_by_key(|file| (file.first_day(), file.is_broken(), file.is_bhavcopy()));
+    first_to_answer(&later, symbol, exchange)
+}
+
+/// The best of the files that were given to compare with, on whichever side of the ex-date they lie.
+pub fn to_compare<'a>(
+    sources: &'a Sources,
+    files: &[FileId],
+    symbol: &Symbol,
+    exchange: Option<Exchange>,
+    ex_date: Option<Date>,
+) -> Result<Option<LaterFile<'a>>, Unread> {
+    let mut given: Vec<&LoadedSource> =
+        files.iter().flat_map(|file| sources.of_file(file)).collect();
+    let has_a_book = given.iter().any(|file| file.kind() == FileKind::Book);
+    given.retain(|file| file.kind() == FileKind::Contracts);
+
+    // A folder that was given for its book may also hold the old contracts.
+    if has_a_book && ex_date.is_some() {
+        given.retain(|file| file.span.is_none() || file.side_of(ex_date) != Side::Before);
+    }
+    given.sort_by_key(|file| {
+        let day_after = if file.side_of(ex_date) == Side::After { file.first_day() } else { None };
+        (day_after.unwrap_or(Date::MAX), Reverse(file.likely_day), file.is_bhavcopy())
+    });
+
+    let on_the_same_exchange = first_to_answer(&given, symbol, exchange)?;
+    if on_the_same_exchange.as_ref().is_some_and(|later| later.listing.is_some()) {
+        return Ok(on_the_same_exchange);
+    }
+    match (first_to_answer(&given, symbol, None)?, given.first()) {
+        (None, Some(first)) => Ok(Some(LaterFile { from: first.read()?, listing: None })),
+        (on_any_exchange, _) => Ok(on_any_exchange),
+    }
+}
+
+/// The first file that has the symbol, or that shows it to be listed no more.
+fn first_to_answer<'a>(
+    ranked: &[&'a LoadedSource],
+    symbol: &Symbol,
+    exchange: Option<Exchange>,
+) -> Result<Option<LaterFile<'a>>, Unread> {
+    for file in ranked {
+        let from = file.read()?;
+        let all = listings(from, symbol).map(|offered| offered.listing);
+        let listing = all
+            .filter(|listing| fits(listing.exchange, exchange))
+            .min_by_key(|listing| listing.exchange);
+        if listing.is_some() || is_whole_market(from) {
+            return Ok(Some(LaterFile { from, listing }));
+        }
+    }
+    Ok(None)
+}

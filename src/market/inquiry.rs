@@ -1,0 +1,110 @@
+//! What every stage of [`resolve`](super::resolve) reads, and none changes.
+
+use super::days::Side;
+use super::notice::Notice;
+use super::{
+    Edits, FileKind, Finding, FullSource, Gives, LoadedSource, Obstacle, Request, Sources, Trail,
+};
+use crate::model::{Action, Calendar, Date, Scenario, Shares, Subject};
+use crate::read::Dating;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Aim {
+    Adjust,
+    /// Only to list the contracts as their files have them.
+    List,
+}
+
+/// One question to the sources, with its terms as they will be once the edits are laid over.
+pub struct Inquiry<'a> {
+    pub sources: &'a Sources,
+    pub request: &'a Request,
+    pub edits: &'a Edits,
+    pub aim: Aim,
+    pub ex_date: Option<Date>,
+    pub action: Option<Action>,
+    /// The ex-date that the sources give for this event, whatever was typed.
+    pub stated_ex_date: Option<Date>,
+    /// The event's circulars.
+    pub notice: Option<Notice>,
+}
+
+impl Inquiry<'_> {
+    pub fn calendar(&self) -> &Calendar {
+        self.sources.calendar()
+    }
+
+    pub fn last_cum_day(&self) -> Option<Date> {
+        self.ex_date.map(|ex_date| self.calendar().trading_day_before(ex_date))
+    }
+
+    /// An expiry's old lot: the typed one, or else the scenario's.
+    pub fn lot_of(&self, scenario: &Scenario, expiry: Date) -> Option<Shares> {
+        self.edits.lot_of(expiry).or(scenario.lot_of(expiry))
+    }
+
+    /// Notes that a file gives an old figure, and says what is in doubt about its day.
+    pub fn take_from(&self, from: FullSource, gives: Gives, trail: &mut Trail) {
+        trail.cite(from.cite(), gives);
+        if let Some(named) = from.disputed_name() {
+            trail.say(Finding::NameDisagrees { source: from.cite(), named });
+        }
+        if self.request.own_scenario().is_some() {
+            trail.say(Finding::FillsScenario(from.cite()));
+        }
+
+        let Some(ex_date) = self.ex_date else { return };
+        if self.aim == Aim::Adjust && from.side_of(Some(ex_date)) == Side::Either {
+            trail.say(Finding::MayBeAdjusted {
+                source: from.cite(),
+                on: ex_date,
+                about: subject_of(&from),
+            });
+        } else if self.aim == Aim::Adjust && from.span.is_none() && from.kind() == FileKind::Lots {
+            trail.say(Finding::TakenAtItsWord(from.cite()));
+        }
+    }
+
+    /// The finding for a day that was worked out in a year whose holidays are not known.
+    pub fn calendar_doubt(&self, day: Date) -> Option<Finding> {
+        let year = chrono::Datelike::year(&day);
+        (!self.calendar().covers(day)).then_some(Finding::UnknownHolidays { year })
+    }
+
+    /// The finding for when the only contracts, or the only book, are of the ex-date or later.
+    pub fn refusal_of(&self, too_late: FullSource) -> Option<Finding> {
+        let source = too_late.cite();
+        if too_late.clues().dating == Dating::CarriedForward {
+            return Some(Finding::Obstacle(Obstacle::AdjustedPositions(source)));
+        }
+        let last_cum_day = self.last_cum_day()?;
+        let master_day = self.calendar().trading_day_before(last_cum_day);
+        let kind = too_late.kind();
+        Some(Finding::Obstacle(Obstacle::AlreadyAdjusted {
+            source,
+            kind,
+            last_cum_day,
+            master_day,
+        }))
+    }
+}
+
+/// Which figures a doubt about a file is about.
+pub fn subject_of(file: &LoadedSource) -> Subject {
+    match file.kind() {
+        FileKind::Contracts | FileKind::Lots | FileKind::Scenario => Subject::Contracts,
+        FileKind::Limits => Subject::Limit,
+        FileKind::Schemes => Subject::Ladder,
+        FileKind::Book => Subject::Positions,
+        FileKind::Closes | FileKind::Actions | FileKind::Circular | FileKind::Holidays => {
+            Subject::Terms
+        }
+    }
+}
+
+/// The finding on a folder's files that lost to `used` only by their time of change.
+pub fn passed_over(used: FullSource, rivals: &[&LoadedSource]) -> Option<Finding> {
+    let alike = rivals.iter().filter(|rival| rival.layout() == used.layout());
+    let others: Vec<_> = alike.map(|rival| rival.cite()).collect();
+    (!others.is_empty()).then(|| Finding::PassedOver { used: used.cite(), others })
+}
