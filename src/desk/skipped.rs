@@ -44,9 +44,18 @@ impl Skipped {
         let series = read::series_of(&self.file.name);
         let is_in_a_series =
             |other: &&LoadedSource| other.kind().is_of_a_day() || other.kind() == FileKind::Actions;
-        if let Some(sibling) = others.find(|other| {
-            *other.series == series && is_in_a_series(other) && !other.is_stray_output()
-        }) {
+        // `TM2_0611.csv` is like `TM1_0611.csv`, and an empty `book_corrected.csv` like `book.csv`.
+        let words = words_of(&series);
+        let is_alike = |other: &LoadedSource| {
+            let theirs = words_of(&other.series);
+            let is_a_variant =
+                theirs == words || (error.cause() != Cause::Foreign && words.starts_with(&theirs));
+            *other.series == series
+                || (other.kind() == FileKind::Book && !theirs.is_empty() && is_a_variant)
+        };
+        if let Some(sibling) = others
+            .find(|other| is_alike(other) && is_in_a_series(other) && !other.is_stray_output())
+        {
             return Some(sibling.recognised());
         }
 
@@ -63,4 +72,9 @@ impl Skipped {
         let warns = self.error.as_ref().is_some_and(|error| !error.is_foreign());
         Remark { warns, text: self.file.why.clone() }
     }
+}
+
+/// The letters of a series, without its extension.
+fn words_of(series: &str) -> String {
+    series.chars().take_while(|&c| c != '.').filter(|c| c.is_alphabetic()).collect()
 }

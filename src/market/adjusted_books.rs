@@ -1,13 +1,21 @@
-//! Tells by a book's strikes and quantities that it is already adjusted, whatever its day is said to be.
+//! Tells by a book's strikes and quantities whether it is adjusted, whatever its day is said to be.
+
+use chrono::TimeDelta;
 
 use super::choose::{self, OldBooks};
 use super::earlier::{self, Carrying};
 use super::inquiry::Inquiry;
 use super::resolve::without_books;
-use super::{FileKind, Finding, FullSource, Lists, LoadedSource, Request, Start, Unread, agenda};
+use super::{
+    FileKind, Finding, FullSource, Lists, LoadedSource, Request, Start, Unread, agenda,
+    other_events,
+};
 use crate::adjust::Outcome;
 use crate::adjust::check::leaning;
 use crate::model::Scenario;
+
+/// A book that missed an action is put right within this time, or cannot be traded from.
+const RECENT: TimeDelta = TimeDelta::days(7);
 
 /// The books for the last cum day. An undated one that holds the new contracts gives way, if
 /// another does not. Any other that holds them is used, and is in doubt.
@@ -94,4 +102,36 @@ fn leaning_of(inquiry: &Inquiry, scenario: &Scenario, from: FullSource) -> Resul
         }
     }
     Ok(lean)
+}
+
+/// The finding on a book that still holds the contracts from before an action of the last few days.
+pub fn missed_action(inquiry: &Inquiry, from: FullSource) -> Result<Option<Finding>, Unread> {
+    let Inquiry { sources, request, .. } = inquiry;
+    let positions = from.book().and_then(|book| book.positions.get(&request.symbol));
+    let (Some(positions), Some(ex_date), Some(book_day)) =
+        (positions, inquiry.ex_date, from.first_day())
+    else {
+        return Ok(None);
+    };
+
+    for other in other_events::between(inquiry, book_day - RECENT, ex_date) {
+        if other.on > book_day || other.is_the_event_of(inquiry) {
+            continue;
+        }
+        let earlier =
+            Request::new(request.symbol.clone(), Start::Event(Some(other.on)), request.rules);
+        let earlier = without_books(sources, &earlier)?;
+        let outcome = Outcome::of(&earlier);
+        if let Some(action) = &earlier.terms.action
+            && !outcome.is_undecided()
+            && leaning(positions, &outcome) < 0
+        {
+            return Ok(Some(Finding::MissedAction {
+                source: from.cite(),
+                action: action.clone(),
+                on: other.on,
+            }));
+        }
+    }
+    Ok(None)
 }

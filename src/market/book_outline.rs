@@ -25,6 +25,8 @@ pub struct BookOutline {
     holdings: HashMap<u64, Date, FixedState>,
     /// Each symbol, with whether it is held in futures.
     products: BTreeSet<(Symbol, bool)>,
+    /// Hashes of a client and a contract, one for each row.
+    rows: Vec<u64>,
     /// It is the same for the same positions in any order.
     checksum: u64,
 }
@@ -54,15 +56,18 @@ impl BookOutline {
                     held.clearing_member.as_ref(),
                     held.expiry,
                 );
-                outline.clients.extend(held.client.as_ref().map(|client| hasher.hash_one(client)));
+                // A spreadsheet drops the zeros at the start of a code.
+                let client = held.client.as_ref().map(|client| client.trim_start_matches('0'));
+                outline.clients.extend(client.map(|client| hasher.hash_one(client)));
 
-                let holding = hasher.hash_one((&held.client, symbol, is_future));
+                let holding = hasher.hash_one((client, symbol, is_future));
                 let farthest = outline.holdings.entry(holding).or_insert(held.expiry);
                 *farthest = held.expiry.max(*farthest);
 
                 // Quantities add up, so that the way a book splits its rows makes no difference.
                 let contract =
                     hasher.hash_one((holding, held.expiry, held.option_type, held.strike));
+                outline.rows.push(contract);
                 let weighted = contract.wrapping_mul(held.quantity.get().cast_unsigned());
                 outline.checksum = outline.checksum.wrapping_add(weighted);
             }
@@ -82,6 +87,34 @@ impl BookOutline {
 
     pub fn has_the_positions_of(&self, other: &Self) -> bool {
         self.checksum == other.checksum && !self.is_of_other_members_than(other)
+    }
+
+    /// Whether the same clients have the same positions in both, under other members' codes.
+    pub fn is_recoded_from(&self, other: &Self) -> bool {
+        const FEWEST_BEYOND_CHANCE: usize = 3;
+        let is_telling = self.names_clients() && self.rows.len() >= FEWEST_BEYOND_CHANCE;
+        is_telling && self.checksum == other.checksum && self.is_of_other_members_than(other)
+    }
+
+    /// Whether the other book is of the same accounts, and some client has some contract in both.
+    pub fn shares_a_contract_with(&self, other: &Self) -> bool {
+        let (fewer, more) =
+            if self.rows.len() < other.rows.len() { (self, other) } else { (other, self) };
+        let can_tell = self.names_clients() == other.names_clients();
+        self.overlaps(other) && (!can_tell || fewer.rows_also_in(more).0 > 0)
+    }
+
+    /// Whether a book of the same day has most of this one's rows, as a corrected copy would.
+    pub fn is_mostly_in(&self, other: &Self) -> bool {
+        let (shared, all) = self.rows_also_in(other);
+        self.names_clients() != other.names_clients() || shared * 3 >= all * 2
+    }
+
+    /// How many of its first rows the other book has too, and how many were looked for.
+    fn rows_also_in(&self, other: &Self) -> (usize, usize) {
+        let mut wanted: HashSet<u64, FixedState> = self.rows.iter().copied().take(SAMPLE).collect();
+        let all = wanted.len();
+        (other.rows.iter().filter(|row| wanted.remove(row)).count(), all)
     }
 
     fn is_of_other_members_than(&self, other: &Self) -> bool {

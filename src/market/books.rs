@@ -38,6 +38,7 @@ pub fn with_positions<'a>(
 
     let has_own_positions = !scenario.positions.is_empty() && !inquiry.edits.uses_opened_book();
     if has_own_positions && inquiry.request.own_scenario().is_some() {
+        trail.say_all(newer_than_scenario(&scenario, &used));
         let opened = used.into_iter().chain(too_late.iter().filter_map(|book| book.read().ok()));
         let with_symbol = opened.filter(|&book| choose::holds(book, symbol));
         trail.say_all(with_symbol.map(|book| Finding::ScenarioKeepsBook(book.cite())));
@@ -76,6 +77,7 @@ pub fn with_positions<'a>(
                 as_written(book, symbol)
             }
         };
+        trail.say_all(adjusted_books::missed_action(inquiry, book)?);
         books.parts.push((book, positions));
     }
     if used.len() > 1 {
@@ -90,6 +92,16 @@ pub fn with_positions<'a>(
         scenario.positions = all;
     }
     Ok((scenario, books))
+}
+
+/// The finding on a saved scenario whose positions a later day's book has overtaken.
+fn newer_than_scenario(scenario: &Scenario, used: &[FullSource]) -> Option<Finding> {
+    let is_unseen = |book: &&FullSource| !scenario.sources.contains(&book.cite().in_full());
+    let newer = used
+        .iter()
+        .filter(is_unseen)
+        .find(|book| scenario.as_of.is_some() && book.first_day() > scenario.as_of)?;
+    Some(Finding::ScenarioOvertaken(newer.cite()))
 }
 
 /// One list of positions from several. A single one is not copied.

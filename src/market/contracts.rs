@@ -6,7 +6,9 @@ use super::choose::{self, ChosenContracts, Offered};
 use super::earlier::{self, Bridge, Carrying};
 use super::inquiry::{Aim, Inquiry, passed_over};
 use super::{FileKind, Finding, FullSource, Gives, Trail, Unread, interest, printed, sizes};
-use crate::model::{Contract, Date, Exchange, Origin, Origins, Scenario, Shares, Subject};
+use crate::model::{
+    Contract, Date, DoubtCode, Exchange, Origin, Origins, Scenario, Shares, Subject,
+};
 use crate::read::Listing;
 
 /// Lots and limits are revised about monthly.
@@ -159,6 +161,10 @@ fn from_base(
 ) -> Scenario {
     let Candidate { offered: Offered { from, listing }, figures, bridge } = base;
     scenario.settle_doubts(&Subject::Ladder);
+    // Positions that are saved beside an obstacle only lacked the contracts' lot.
+    if !scenario.positions.is_empty() {
+        scenario.doubts.retain(|doubt| doubt.code != DoubtCode::Blocked);
+    }
     scenario.contracts.clone_from(&figures.contracts);
     scenario.share_price = figures.share_price;
     scenario.freeze = scenario.freeze.or(figures.freeze);

@@ -18,8 +18,9 @@ const DAYS_ANOTHER_ACTION_MOVES: i64 = 120;
 
 /// A list of fewer symbols may be of one company, or somebody's selection.
 const SYMBOLS_OF_A_WHOLE_MARKET: usize = 20;
-/// A list that lacks this many bonuses, splits and the like, and has none, was asked for dividends only.
-const LACKING_IN_A_DIVIDENDS_LIST: usize = 3;
+/// So many events around a missing one show whether a list is whole.
+const NEIGHBOURS: usize = 20;
+const TOO_MANY_TO_BE_WITHDRAWN: usize = 3;
 
 /// `fetch` asks for the ex-dates up to so many days ahead.
 pub const DAYS_FETCHED_AHEAD: u64 = 90;
@@ -60,7 +61,6 @@ pub struct ListCover {
     /// The ex-dates that it was asked for, or else its first and last.
     days: Option<RangeInclusive<Date>>,
     is_whole_market: bool,
-    has_only_dividends: bool,
 }
 
 impl ListCover {
@@ -88,7 +88,6 @@ impl ListCover {
                 .or(first.zip(last))
                 .map(|(first, last)| first..=last),
             is_whole_market,
-            has_only_dividends: !events.iter().any(is_more_than_a_dividend),
         }
     }
 
@@ -273,10 +272,31 @@ fn speaks_for(newer: FullSource, day: Date, older: FullSource, event: &Event) ->
     if !cover.is_whole_market || !cover.covers(day) || newer.layout() != older.layout() {
         return false;
     }
-    if !cover.has_only_dividends || !is_more_than_a_dividend(event) {
-        return true;
+    // A filtered list also lacks the like events around this one, and a cut one all that follow.
+    let all = events_of(older);
+    let (before, after) = all.split_at(all.partition_point(|other| other.ex_date < Some(day)));
+    let is_alike = |other: &&Event| {
+        other.reading != Reading::Nothing
+            && is_more_than_a_dividend(other) == is_more_than_a_dividend(event)
+    };
+    let all_alike = before
+        .iter()
+        .rev()
+        .filter(is_alike)
+        .take(NEIGHBOURS / 2)
+        .chain(after.iter().filter(is_alike));
+    !lacks_most(newer, all_alike)
+        && !lacks_most(newer, after.iter().filter(|other| other.reading != Reading::Nothing))
+}
+
+/// Whether a list lacks most of the first few events, among those of the days that it covers.
+fn lacks_most<'a>(list: FullSource, events: impl Iterator<Item = &'a Event>) -> bool {
+    let (mut covered, mut lacking) = (0, 0);
+    for event in events.take(NEIGHBOURS) {
+        if let Some(day) = event.ex_date.filter(|&day| list.list_cover().covers(day)) {
+            covered += 1;
+            lacking += usize::from(!has_event(list, day, &event.symbol));
+        }
     }
-    let covered =
-        events_of(older).iter().filter(|other| other.ex_date.is_some_and(|day| cover.covers(day)));
-    covered.filter(|other| is_more_than_a_dividend(other)).count() < LACKING_IN_A_DIVIDENDS_LIST
+    lacking >= TOO_MANY_TO_BE_WITHDRAWN && lacking * 2 > covered
 }

@@ -51,19 +51,26 @@ impl From<Resolved> for Preview {
         }
 
         let findings = market::open_findings(&scenario, &outcome, findings);
-        let doubts = doubts_among(findings.iter());
-        Self {
+        let mut preview = Self {
             scenario,
             outcome,
             findings,
-            doubts,
+            doubts: Vec::new(),
             uses,
             later,
             later_books,
             has_book,
             blocked_positions,
             printed,
+        };
+
+        if let Some(obstacle) =
+            preview.obstacle_to_positions().filter(|found| !found.stops(FileKind::Book))
+        {
+            preview.findings.push(Finding::NoLotForPositions(obstacle.clone()));
         }
+        preview.doubts = doubts_among(preview.findings.iter());
+        preview
     }
 }
 
@@ -192,11 +199,8 @@ impl Preview {
     /// The preview as a view of positions shows it. Where an obstacle stands in their way, they are
     /// still all there, marked `blocked` and without new figures.
     pub fn for_positions(mut self) -> Self {
-        let Some(obstacle) = self.obstacle_to_positions() else { return self };
-        if !obstacle.stops(FileKind::Book) {
-            let text = format!("{obstacle}.");
-            self.doubts
-                .insert(0, Doubt { code: DoubtCode::Blocked, about: Subject::Positions, text });
+        if self.obstacle_to_positions().is_none() {
+            return self;
         }
 
         if !self.blocked_positions.is_empty() {

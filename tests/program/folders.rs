@@ -210,3 +210,60 @@ fn saved_doubts_open_from_every_version() {
         home.run(&format!("positions|{scenario}")).exits(2).says("no statement is made");
     }
 }
+
+#[test]
+fn one_days_books_are_added_up_only_if_they_share_no_position() {
+    let cases = [
+        ("A,HINDPETRO,@,PE,500,2700", vec!["4050,", "2025,"]),
+        ("A,HINDPETRO,@,CE,500,1350\nB,BPCL,@,FUT,,900\nC,BPCL,@,FUT,,900", vec!["conflict"]),
+    ];
+    for (rows, wanted) in cases {
+        let home = desk();
+        home.write("in/delhi_20062024.csv", book("A,HINDPETRO,@,CE,500,1350"));
+        home.write("in/mumbai_20062024.csv", book(rows));
+        let found =
+            home.columns(&format!("positions|in|{DAY}|--symbol|HINDPETRO"), "new_quantity doubt");
+        assert_eq!(found.len(), wanted.len(), "{found:?}");
+        assert!(wanted.iter().all(|end| found.iter().any(|row| row.ends_with(end))), "{found:?}");
+    }
+}
+
+#[test]
+fn a_broken_book_is_known_by_the_books_named_like_it() {
+    for name in ["TM2_20062024.csv", "TM1_20062024_corrected.csv"] {
+        let home = desk();
+        home.write("in/TM1_20062024.csv", book("A,HINDPETRO,@,CE,500,1350"));
+        home.write(&format!("in/{name}"), "");
+        let run = home.run(&format!("positions|in|{DAY}|--client|A"));
+        assert!(
+            run.err.contains(&format!("error: HINDPETRO: {name}"))
+                || run.err.contains(&format!("error: BPCL: {name}")),
+            "{}",
+            run.err
+        );
+    }
+}
+
+#[test]
+fn a_title_dates_a_book() {
+    let home = desk();
+    home.write(
+        "in/book.csv",
+        format!("Net position as on 18-Jun-2024\n\n{}", book("A,HINDPETRO,@,CE,500,1350")),
+    );
+    home.write("in/other_21062024.csv", book("B,BPCL,@,FUT,,1800"));
+    assert_eq!(
+        home.columns(&format!("positions|in|{DAY}|--symbol|HINDPETRO"), "doubt"),
+        ["stale-book"]
+    );
+}
+
+#[test]
+fn a_book_that_missed_the_last_action_is_unsafe_for_the_next() {
+    let home = desk();
+    home.write("in/more.csv", "symbol,ex_date,action\nHINDPETRO,2024-06-24,dividend 50\n");
+    for (held, doubt) in [("CE,500,1350", "stale-book"), ("CE,333.35,2025", "")] {
+        home.write("in/book_21062024.csv", book(&format!("A,HINDPETRO,@,{held}")));
+        assert_eq!(home.columns("positions|in|--ex-date|2024-06-24", "doubt"), [doubt]);
+    }
+}

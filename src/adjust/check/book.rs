@@ -19,6 +19,8 @@ use crate::model::{
     Cancelled, Code, Date, Kind, OptionType, Position, Progress, Quantity, Scenario,
 };
 
+const BY_A_TRADE: &str = "a trade since the old book would explain it";
+
 /// One symbol's positions in a book of the ex-date or later.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct LaterBook {
@@ -118,6 +120,9 @@ struct Reconciliation<'a> {
     later: &'a LaterBook,
     lines: Vec<Line>,
     causes: BTreeMap<&'static str, usize>,
+    /// The differences that trades would explain, and whether any position agrees.
+    put_down_to_trades: Vec<Cause>,
+    has_agreement: bool,
     /// Of an undecided dividend, either may be right, but not both.
     has_moved_strikes: bool,
     has_unmoved_strikes: bool,
@@ -147,6 +152,8 @@ pub fn against_book(
         later,
         lines: Vec::new(),
         causes: BTreeMap::new(),
+        put_down_to_trades: Vec::new(),
+        has_agreement: false,
         has_moved_strikes: false,
         has_unmoved_strikes: false,
     };
@@ -262,12 +269,14 @@ impl Reconciliation<'_> {
             return Line { verdict: Verdict::Unchecked, ..line };
         }
         let Some(cause) = pair.cause else {
+            self.has_agreement = true;
             self.has_moved_strikes |= expected.is_some_and(|one| one.old != one.new);
             return line;
         };
         if let Some(excuse) = self.excuse(pair, cause) {
             self.has_unmoved_strikes |=
                 cause == Cause::NeverAdjusted && self.outcome.is_undecided();
+            self.put_down_to_trades.extend((excuse == BY_A_TRADE).then_some(cause));
             return Line { verdict: Verdict::Unchecked, detail: excuse.to_owned(), ..line };
         }
 
@@ -305,7 +314,7 @@ impl Reconciliation<'_> {
         // An ordinary dividend is reconciled only once a book is known to have it off its strikes.
         let may_be_traded =
             self.later.has_trades && !rule.changes_nothing() && self.may_be_a_trade(pair, cause);
-        may_be_traded.then_some("a trade since the old book would explain it")
+        may_be_traded.then_some(BY_A_TRADE)
     }
 
     /// Trades are in whole new lots, and leave no position in a contract that has gone.
@@ -355,6 +364,18 @@ impl Reconciliation<'_> {
         })
     }
 
+    /// The one way in which every position is off, if there is one. No day's trading does that.
+    fn common_fault(&self) -> Option<Cause> {
+        const FEWEST_BEYOND_CHANCE: usize = 3;
+        let (&first, all) = (self.put_down_to_trades.first()?, &self.put_down_to_trades);
+        let is_common =
+            all.len() >= FEWEST_BEYOND_CHANCE && all.iter().all(|&cause| cause == first);
+        let is_of_the_ex_date =
+            self.later.days.as_ref().map(|days| *days.start()) == self.scenario.terms.ex_date;
+        (is_common && is_of_the_ex_date && !self.has_agreement && first != Cause::New)
+            .then_some(first)
+    }
+
     fn finish(mut self) -> Vec<Line> {
         let name = &self.later.name;
         if let Some((days, ex_date)) = self.later.days.as_ref().zip(self.scenario.terms.ex_date)
@@ -369,6 +390,15 @@ impl Reconciliation<'_> {
             self.say(
                 Verdict::Differs,
                 format!("{name} has the dividend off some strikes, and not off others"),
+            );
+        }
+        if let Some(cause) = self.common_fault() {
+            self.say(
+                Verdict::Differs,
+                format!(
+                    "every position in {name} is off, which trades hardly explain: {}",
+                    cause.name()
+                ),
             );
         }
         if !self.causes.is_empty() {

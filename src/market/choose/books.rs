@@ -65,10 +65,21 @@ pub fn holds(book: FullSource, symbol: &Symbol) -> bool {
     book.book().is_some_and(|book| book.positions.contains_key(symbol))
 }
 
-/// Whether two books have some of the same positions. The clearing house has the desk's accounts,
-/// though perhaps under other codes.
 pub fn overlap(a: FullSource, b: FullSource) -> bool {
-    a.is_cleared() != b.is_cleared() || a.book_outline().overlaps(b.book_outline())
+    if a.is_cleared() != b.is_cleared() {
+        return true;
+    }
+    // A desk may split one day's book by expiry or by type. Over days, a client's contracts change.
+    if are_two_files_of_a_day(a, b) {
+        return a.book_outline().shares_a_contract_with(b.book_outline());
+    }
+    a.book_outline().overlaps(b.book_outline())
+}
+
+/// Whether two books bear the same day, under names that are not those of one job.
+fn are_two_files_of_a_day(a: FullSource, b: FullSource) -> bool {
+    let is_known = (a.is_dated() && b.is_dated()) || (a.is_named() && b.is_named());
+    is_known && a.first_day() == b.first_day() && a.series != b.series
 }
 
 /// Named books are all added up, except one that a later day's book of its accounts follows.
@@ -151,10 +162,21 @@ fn newest_parts<'a>(newest_first: &[&'a LoadedSource]) -> Result<OldBooks<'a>, U
         }
     }
 
+    books.findings.extend(recoded_twins(&books.used));
     books.findings.extend(
         replaced.iter().find_map(|&(older, newer)| doubt_of_replacing(older, newer, &books.used)),
     );
     Ok(books)
+}
+
+/// Two systems may each write the same book, with their own codes for the member.
+fn recoded_twins(used: &[FullSource]) -> Option<Finding> {
+    used.iter().enumerate().find_map(|(at, book)| {
+        let mut earlier = used.iter().take(at);
+        let twin =
+            earlier.find(|other| book.book_outline().is_recoded_from(other.book_outline()))?;
+        Some(Finding::BooksOverlap { source: book.cite(), other: twin.cite() })
+    })
 }
 
 fn two_newest_days(newest_first: &[&LoadedSource]) -> Vec<Option<Date>> {
@@ -215,9 +237,12 @@ fn doubt_of_replacing(
         return None;
     }
 
-    let may_be_anothers =
-        newer.series != older.series && (old.is_anonymous() || new.is_anonymous());
-    if may_be_anothers || !newer.is_surely_newer_than(&older) {
+    // Under another name, a book of the same day may be an extract, or an old one that was saved again.
+    let is_a_correction = newer.is_dated() && old.is_mostly_in(new);
+    let is_unexplained = newer.first_day() == older.first_day() && !is_a_correction;
+    let may_be_another = newer.series != older.series
+        && (is_unexplained || old.is_anonymous() || new.is_anonymous());
+    if may_be_another || !newer.is_surely_newer_than(&older) {
         return Some(Finding::RivalBooks { used: newer.cite(), other: older.cite() });
     }
 

@@ -1,11 +1,14 @@
 //! Which books of the ex-date or later are reconciled: the desk's first, and the clearing house's.
 
+use chrono::TimeDelta;
+
 use super::books::{overlap, speaks_of};
 use crate::market::days::Side;
 use crate::market::{
     FileKind, Finding, FullSource, LoadedSource, Request, Sources, Standing, Unread,
 };
 use crate::model::Date;
+use crate::model::calendar::opening_of;
 
 /// A book from later than this has too many trades in it to check an adjustment.
 const DAYS_A_BOOK_IS_RECONCILED: i64 = 4;
@@ -58,7 +61,7 @@ fn is_soon_after(request: &Request, book: &LoadedSource, ex_date: Option<Date>) 
         && days.is_some_and(|days| (0..=DAYS_A_BOOK_IS_RECONCILED).contains(&days))
 }
 
-/// The books of the first later day, the earliest first. Books that were given to compare with
+/// The books of the first later day, the best first. Books that were given to compare with
 /// put the others aside, and so do named ones; those of that day are returned too.
 fn first_days_books<'a>(
     mut books: Vec<&'a LoadedSource>,
@@ -70,9 +73,12 @@ fn first_days_books<'a>(
         let is_before = book.span.is_some() && book.side_of(ex_date) != Side::After;
         (!is_given(request, book), !is_given(request, book) && !book.is_named(), is_before)
     };
-    books.sort_by_key(|book| {
-        (rank(book), book.first_day().unwrap_or(Date::MAX), book.clues().changed)
-    });
+    // The book that the desk opens with is the last one before the open, or else the first after it.
+    let nearness = |book: &LoadedSource| {
+        let since_the_open = book.clues().changed? - opening_of(ex_date?);
+        Some((since_the_open > TimeDelta::zero(), since_the_open.abs()))
+    };
+    books.sort_by_key(|book| (rank(book), book.first_day().unwrap_or(Date::MAX), nearness(book)));
 
     let Some(&best) = books.first() else { return (Vec::new(), Vec::new()) };
     books.retain(|book| {
@@ -82,17 +88,14 @@ fn first_days_books<'a>(
 }
 
 /// Sorts one day's books into whole books, each of parts that do not overlap.
-fn group<'a>(
-    earliest_first: &[&'a LoadedSource],
-    request: &Request,
-) -> Result<LaterBooks<'a>, Unread> {
+fn group<'a>(best_first: &[&'a LoadedSource], request: &Request) -> Result<LaterBooks<'a>, Unread> {
     let mut later = LaterBooks::default();
-    for &loaded in earliest_first {
+    for &loaded in best_first {
         let is_asked_for = loaded.is_named() || is_given(request, loaded);
         let book = match loaded.read() {
             Ok(book) => book,
             Err(Unread { failure: Some(why), .. }) if !is_given(request, loaded) => {
-                let is_saved_again = earliest_first
+                let is_saved_again = best_first
                     .iter()
                     .any(|other| other.series == loaded.series && !other.is_broken());
                 if !is_saved_again {
@@ -116,11 +119,11 @@ fn group<'a>(
     Ok(later)
 }
 
-/// Whether a book is only a copy of one that is reconciled, or the same book later in the day.
+/// Whether a book is only a copy of one that is reconciled, or the same book at another hour.
 fn repeats(book: FullSource, first: FullSource, is_asked_for: bool) -> bool {
     let is_a_copy = book.book_outline().has_the_positions_of(first.book_outline());
-    let is_later_in_the_day = book.layout() == first.layout()
-        && book.is_surely_newer_than(&first)
+    let is_of_another_hour = book.layout() == first.layout()
+        && (book.is_surely_newer_than(&first) || first.is_surely_newer_than(&book))
         && overlap(book, first);
-    is_a_copy || (is_later_in_the_day && !is_asked_for)
+    is_a_copy || (is_of_another_hour && !is_asked_for)
 }

@@ -63,7 +63,10 @@ impl Finding {
             | Self::LimitFrom { may_be_stale: true, .. } => Doubt(Assumed, Limit),
 
             // The old positions.
-            Self::StaleBook { .. } => Doubt(StaleBook, Positions),
+            Self::StaleBook { .. } | Self::MissedAction { .. } | Self::ScenarioOvertaken(_) => {
+                Doubt(StaleBook, Positions)
+            }
+            Self::NoLotForPositions(_) => Doubt(Blocked, Positions),
             Self::BookLacks { .. } | Self::LeftBehind { .. } => Doubt(MissingBook, Positions),
             Self::LooksAdjusted(_) => Doubt(MaybeAdjusted, Positions),
             Self::BooksOverlap { .. } | Self::RivalBooks { .. } => Doubt(Conflict, Positions),

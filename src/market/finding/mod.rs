@@ -218,6 +218,16 @@ pub enum Finding {
     ChangedLater(Cite),
     /// An undated book holds the new contracts, and there is no other.
     LooksAdjusted(Cite),
+    /// The book is from after this action, and holds the contracts from before it.
+    MissedAction {
+        source: Cite,
+        action: Action,
+        on: Date,
+    },
+    /// A book of a later day than the saved scenario, which keeps its own positions.
+    ScenarioOvertaken(Cite),
+    /// The positions need a lot, and this keeps the contracts from giving it.
+    NoLotForPositions(Obstacle),
     BooksAdded(Vec<Cite>),
     /// Two named books that are added up have the same accounts in the same symbols.
     BooksOverlap {
@@ -297,6 +307,7 @@ impl Finding {
                 | Self::NoTradingDay(_)
                 | Self::ScenarioKeepsContracts(_)
                 | Self::ScenarioKeepsBook(_)
+                | Self::ScenarioOvertaken(_)
                 | Self::LaterAgrees(_)
                 | Self::LaterAction { .. }
                 | Self::LaterUnread(_)

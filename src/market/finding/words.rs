@@ -53,7 +53,7 @@ impl Finding {
             ),
             Self::RivalBooks { used, other } => format!(
                 "{used} is used, but {other} has other positions, and nothing shows which book is right. \
-                 Put each book's day in its name, or name the one to use."
+                 Put each book's day in its name, or name the one to use, or both to add them up."
             ),
             Self::BookLacks { source, earlier, lost } => format!(
                 "{source} lacks {} that {earlier} has. Save the whole book again, or name this one to \
@@ -239,6 +239,15 @@ impl Finding {
                 "{source} looks already adjusted: its strikes or quantities fit the new contracts, and not the old. \
                  The book of the last cum day is needed."
             ),
+            Self::MissedAction { source, action, on } => format!(
+                "{source} looks as if it was never adjusted for the {action} of {}. Have it put right, \
+                 or name the book from before that day.",
+                day(*on)
+            ),
+            Self::ScenarioOvertaken(source) => format!(
+                "The scenario's positions are older than {source}. Open the event from the files to use that book."
+            ),
+            Self::NoLotForPositions(obstacle) => format!("{obstacle}."),
             Self::LaterBook(source) => format!("{source} is a later book, which the check reconciles."),
             Self::BookSuperseded { source, by } => {
                 format!("{source} was not used: {by} is a later book of the same accounts.")

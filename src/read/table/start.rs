@@ -205,11 +205,18 @@ impl Start {
         if let Medium::Sheet { title } = &self.medium { Some(title) } else { None }
     }
 
-    /// A date that stands alone above the header.
+    /// A date above the header that stands alone, or ends a title such as `Positions as on 10-Sep-2024`.
     pub(super) fn date_above(&self) -> Option<Date> {
         let sheet_names = usize::from(self.sheet_title().is_some());
         let above = self.titles.iter().take(self.titles.len().saturating_sub(sheet_names));
-        above.filter_map(|title| date::parse(title).ok()).next()
+        let day_in = |title: &String| {
+            let title = title.to_lowercase();
+            let ending = ["as on ", "as of ", "as at "]
+                .into_iter()
+                .find_map(|words| title.split_once(words));
+            date::parse(ending.map_or(title.as_str(), |(_, day)| day)).ok()
+        };
+        above.filter_map(day_in).next()
     }
 
     /// The same with no more rows than a question shows.
