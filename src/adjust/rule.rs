@@ -37,9 +37,13 @@ pub enum Rule {
 }
 
 impl Rule {
+    pub const NO_CHANGE: Self = Self::Adjust { dividend: None, factor: None };
     /// The rule for a scenario's terms. What it rests on is added to `findings`.
     pub fn of(scenario: &Scenario, findings: &mut Vec<ResultFinding>) -> Result<Self, Unready> {
         let terms = &scenario.terms;
+        if terms.is_unclear_but_left_alone() {
+            return Ok(Self::NO_CHANGE);
+        }
         let action = terms.action.as_ref().ok_or(Unready::NoAction)?;
         if scenario.adjusted_as_of().is_some() {
             return Err(Unready::AlreadyAdjusted);
@@ -83,7 +87,7 @@ impl Rule {
     }
 
     pub fn changes_nothing(self) -> bool {
-        self == Self::Adjust { dividend: None, factor: None }
+        self == Self::NO_CHANGE
     }
 
     /// A price less the dividend: what a holder still has in the share.
@@ -142,6 +146,9 @@ fn factor(
 ) -> Result<Option<Factor>, Unready> {
     let printed = scenario.published_for_terms().and_then(|published| published.factor);
     let close = scenario.terms.close;
+    if let (Some(listed), None, None) = (scenario.terms.listed_factor, close, printed) {
+        return Factor::given(listed, true).map(Some);
+    }
     let factor = match (Factor::of(action, close, scenario.rules.factor_decimals), printed) {
         (Err(Unready::NoClose | Unready::NoIssuePrice), Some(printed)) => {
             findings.push(ResultFinding::PrintedFactor);

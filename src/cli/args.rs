@@ -19,6 +19,7 @@ Examples:
   exdate fetch                           download the day's files, for every later start
   exdate ~/Downloads                     open it on a folder of downloads
   exdate upcoming ~/Downloads            list what goes ex, and who holds it
+  exdate changes ~/Downloads             list what the exchange changed overnight
   exdate adjust --action \"bonus 1:3\" --strike 230,235 --lot 4000
   exdate adjust --example powergrid-2021
   exdate adjust NSE_FO_contract_12062024.csv.gz --symbol HINDPETRO --action \"bonus 1:2\" --ex-date 2024-06-21
@@ -69,6 +70,17 @@ pub enum Command {
         /// Include ordinary dividends, which adjust nothing
         #[arg(long)]
         all: bool,
+    },
+    /// List what the exchange changed between two days' contracts, announced or not
+    #[command(
+        after_help = "Examples:\n  exdate changes ~/Downloads\n  exdate changes OLD_MASTER NEW_MASTER LIST --format csv"
+    )]
+    Changes {
+        #[command(flatten)]
+        run: Run,
+        /// Everything since the contracts of this day [default: the day before the newest that is loaded]
+        #[arg(long, value_name = "DATE", value_parser = date::parse)]
+        from: Option<Date>,
     },
     /// Print the adjusted contracts
     #[command(

@@ -79,6 +79,7 @@ fn execute(cli: Cli) -> Result<ExitCode, Invalid> {
         Some(Command::Upcoming { run, from, days, all }) => {
             serve(&run, &|session| session.upcoming(from, days, all))
         }
+        Some(Command::Changes { run, from }) => serve(&run, &|session| session.changes(from)),
         Some(Command::Adjust(run)) => serve(&run, &|session| session.adjust()),
         Some(Command::Positions { run, client, member }) => {
             let client = client.map(|code| Client { code, members: member.into_iter().collect() });

@@ -15,7 +15,7 @@ use crate::model::text::some_of;
 use crate::model::{Cancelled, Date, Grouping, Invalid, Progress, Subject};
 use crate::present::outlook::UpcomingEvent;
 use crate::present::report::{self, Order};
-use crate::present::{Client, Preview, Status};
+use crate::present::{Client, Preview, Status, changes};
 use crate::read::FileId;
 use crate::write::{Remark, Report};
 
@@ -65,15 +65,23 @@ impl<'a> Session<'a> {
     }
 
     fn open(&mut self, job: Job) -> Result<(), Invalid> {
-        self.load(job.clone())?;
-        // Which of several undated books is the old one may show only in the day's other symbols.
+        self.load(job)?;
+
+        // The day's other symbols may show which undated book is the old one, or a change of name.
         let library = &mut self.context.library;
-        let has_choice =
-            library.sources.of_kind(FileKind::Book).filter(|book| book.span.is_none()).count() > 1;
-        if has_choice && !job.paths.contains(&"-".into()) && library.symbol.take().is_some() {
-            self.load(job)?;
+        let sources = &library.sources;
+        let undated_books = sources.of_kind(FileKind::Book).filter(|book| book.span.is_none());
+        let needs_all = undated_books.count() > 1
+            || sources.has(FileKind::NewNames)
+            || (sources.has(FileKind::Book) && sources.of_kind(FileKind::Contracts).count() > 1);
+        if !needs_all || library.symbol.take().is_none() {
+            return Ok(());
         }
-        Ok(())
+        let filtered = sources
+            .read(FileKind::Contracts)
+            .filter(|file| !file.source().other_symbols.is_empty());
+        let paths = filtered.filter_map(|file| Some(file.id().file.path()?.to_owned())).collect();
+        self.load(Job { paths, ..Job::default() }).map(drop)
     }
 
     /// Returns the files that a result can be compared with.
@@ -157,6 +165,11 @@ impl<'a> Session<'a> {
         };
         self.emit(Ok(report::upcoming(&outlook, &events)), Vec::new())?;
         Ok(status(events.iter().any(|event| event.status == Status::Differs)))
+    }
+
+    pub fn changes(&mut self, from: Option<Date>) -> Result<ExitCode, Invalid> {
+        let found = self.context.changes(from)?;
+        self.emit(Ok(changes::report(&found, self.run.format(), self.g)), Vec::new())
     }
 
     pub fn adjust(&mut self) -> Result<ExitCode, Invalid> {

@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::Library;
-use super::outlook::{OutlookQuery, USUAL_DAYS, stale_downloads};
+use super::outlook::{OutlookQuery, USUAL_DAYS, stale_downloads, unlisted_symbols};
 use crate::adjust::{DecidedBy, Unready};
 use crate::market::agenda;
+use crate::market::changes::{self, Changes, ContractDays};
 use crate::market::select::{Query, Selection, Selector, Stop};
 use crate::market::{
     self, Edit, Edits, FileKind, Gives, Lists, Obstacle, Resolved, Sources, Start,
@@ -46,7 +47,10 @@ pub(super) fn whole(resolved: Resolved) -> Result<Resolved, Stop> {
 impl CommandContext {
     fn ask<T>(&mut self, question: impl Fn(&Selector) -> Result<T, Stop>) -> Result<T, Invalid> {
         let (query, rules, today) = (&self.query, self.rules, self.today);
-        self.library.answer(|sources| question(&Selector { sources, query, rules, today }))
+        self.library.answer(|sources| {
+            let query = &query.under_names_of(sources);
+            question(&Selector { sources, query, rules, today })
+        })
     }
 
     /// The contracts as read, of every symbol or the one asked for.
@@ -149,9 +153,11 @@ impl CommandContext {
         {
             return Err(Invalid(format!("{flag} is one symbol's figure: add --symbol")));
         }
-        if !sources.has_announcements() {
+        if !sources.has_announcements()
+            && !ContractDays::of(sources, query.exchange).can_be_compared()
+        {
             return Err(Invalid(
-                "the files announce no events: add an action list or a circular, or run exdate fetch".into(),
+                "the files announce no events: add an action list, a circular or another day's contracts".into(),
             ));
         }
         let edits =
@@ -165,6 +171,17 @@ impl CommandContext {
         self.ask(|selector| {
             query_is_known(selector)?;
             outlook_query.outlook(selector.sources, &Progress::default())
+        })
+    }
+
+    /// What the exchange changed since a day, or between the two newest days.
+    pub fn changes(&mut self, from: Option<Date>) -> Result<Changes, Invalid> {
+        self.ask(|selector| {
+            let changes = changes::since(selector.sources, from, selector.query, selector.rules)?;
+            if changes.all.is_empty() && changes.gaps.is_empty() {
+                query_is_known(selector)?;
+            }
+            Ok(changes)
         })
     }
 
@@ -188,6 +205,8 @@ impl CommandContext {
             let symbols = market::symbols::held(sources, ex_date)?;
             Ok(some_of(symbols.difference(&adjusted).map(ToString::to_string)))
         })?;
+
+        passed.extend(self.library.answer(|sources| Ok(unlisted_symbols(sources, ex_date)?))?);
 
         let unheld: Vec<String> =
             day.unheld.iter().map(|preview| preview.scenario.symbol.to_string()).collect();
@@ -310,6 +329,10 @@ fn resolved(sources: &Sources, selection: Selection, query: &Query) -> Result<An
             (Some(why), _) => answer
                 .passed
                 .push(Remark::note(format!("{symbol}: {}", why.describe(Grouping::None)))),
+            (None, None) if trial.adjusts_nothing() => answer.passed.push(Remark::note(format!(
+                "Not adjusted, as the later contracts show: {}.",
+                trial.title()
+            ))),
             (None, None) => answer.previews.push(trial),
             (None, Some(_)) if !trial.is_left_alone() => requests.push(request),
             (None, Some(_))

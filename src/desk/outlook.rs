@@ -7,9 +7,9 @@ use chrono::Days;
 use super::work::Work;
 
 use crate::market::select::{Query, Selector, Stop};
-use crate::market::{self, Edits, FileKind, Request, Sources, Standing, Start, agenda};
+use crate::market::{self, Edits, FileKind, Request, Sources, Standing, Start, Unread, agenda};
 use crate::model::calendar::days_apart;
-use crate::model::text::day;
+use crate::model::text::{day, some_of};
 use crate::model::{Action, Date, Grouping, Kind, Progress, Rules, Symbol};
 use crate::present::outlook::{Outlook, UpcomingEvent};
 use crate::present::{Preview, Status};
@@ -17,6 +17,10 @@ use crate::read::FileId;
 use crate::write::Remark;
 
 pub const USUAL_DAYS: u32 = 30;
+
+/// NSE gives its action list to a browser, and probably not to a program.
+const SAVE_THE_LIST: &str = "To see what is coming, save the CSV of NSE's corporate actions, from \
+    nseindia.com/companies-listing/corporate-filings-actions, and open it here.";
 
 /// Contracts of a day further from today than this are being replayed, and their day then stands for today.
 const DAYS_FILES_ARE_CURRENT: i64 = 30;
@@ -109,7 +113,14 @@ impl OutlookQuery {
             |kept: &Date| *kept < first && days_apart(*kept, first) <= DAYS_FILES_ARE_CURRENT;
         let days = self.kept_from.filter(is_recent).unwrap_or(first)..=last;
         let mut wanted = agenda::with_contracts(sources, days.clone())?;
-        wanted.retain(|(_, symbol)| self.query.allows(symbol));
+        let query = &self.query.under_names_of(sources);
+        wanted.extend(
+            Selector { sources, query, rules: self.rules, today: self.today }
+                .unannounced(days.clone())?,
+        );
+        wanted.retain(|(_, symbol)| query.allows(symbol));
+        wanted.sort_unstable();
+        wanted.dedup();
         let mut events = Vec::new();
         progress.begin(wanted.len());
         for (ex_date, symbol) in wanted {
@@ -133,7 +144,7 @@ impl OutlookQuery {
             today,
             events,
             loaded: loaded(sources),
-            warnings: warnings(sources, first, self.today),
+            warnings: warnings(sources, first, self.today)?,
             g: self.g,
         })
     }
@@ -195,7 +206,7 @@ pub(super) fn stale_downloads(sources: &Sources, today: Date) -> Option<Remark> 
 }
 
 /// Why the events may be too few, or too many.
-fn warnings(sources: &Sources, first: Date, today: Date) -> Vec<Remark> {
+fn warnings(sources: &Sources, first: Date, today: Date) -> Result<Vec<Remark>, Unread> {
     let (mut warnings, has) = (Vec::new(), |kind| sources.has(kind));
     if has(FileKind::Actions) && !has(FileKind::Contracts) {
         let which = if has(FileKind::Book) {
@@ -205,6 +216,11 @@ fn warnings(sources: &Sources, first: Date, today: Date) -> Vec<Remark> {
         };
         warnings.push(Remark::warning(format!(
             "No contracts are loaded, so {which}, and no dividend can be judged."
+        )));
+    }
+    if has(FileKind::Contracts) && !sources.has_announcements() {
+        warnings.push(Remark::warning(format!(
+            "No action list is loaded, so an adjustment shows only once the contracts have it. {SAVE_THE_LIST}"
         )));
     }
     if let Some(end) = market::last_day_covered(sources).filter(|&end| end < first) {
@@ -219,5 +235,20 @@ fn warnings(sources: &Sources, first: Date, today: Date) -> Vec<Remark> {
             "{circular} gives no symbol or no ex-date, so it has no day here. Open it by name to say which."
         )));
     }
-    warnings
+    warnings.extend(unlisted_symbols(sources, None)?);
+    Ok(warnings)
+}
+
+/// The warning on held symbols that the current contracts lack, whose events cannot be seen.
+pub(super) fn unlisted_symbols(
+    sources: &Sources,
+    ex_date: Option<Date>,
+) -> Result<Option<Remark>, Unread> {
+    let unlisted = market::unlisted::held(sources, ex_date)?;
+    Ok((!unlisted.is_empty()).then(|| {
+        Remark::warning(format!(
+            "The book holds {}, which the current contracts lack. If a name has changed, load symbolchange.csv or older contracts.",
+            some_of(unlisted.iter().map(ToString::to_string))
+        ))
+    }))
 }

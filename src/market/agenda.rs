@@ -3,9 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 
+use chrono::TimeDelta;
+
 use super::days::Span;
 use super::events::{Fate, InList, Lists};
-use super::{Cite, FileKind, Request, Sources, Start, Unread, choose, events, notice, symbols};
+use super::{
+    Cite, FileKind, FullSource, Request, Sources, Start, Unread, choose, events, notice, symbols,
+};
 use crate::adjust::dividend::{Class, Test};
 use crate::model::{Action, Date, Kind, Price, Reading, Rules, Scenario, Symbol};
 use crate::read::Event;
@@ -54,12 +58,29 @@ fn quote(sources: &Sources, symbol: &Symbol) -> Result<Option<Quote>, Unread> {
     let price = offered
         .iter()
         .find_map(|one| Scenario::spot_of(one.listing.share_price, &one.listing.contracts));
+    let price = match price {
+        None if !offered.is_empty() => {
+            recent_close(sources, &request, None)?.map(|(_, close)| close)
+        }
+        price => price,
+    };
     Ok(offered.first().map(|best| Quote {
         price,
         contracts: best.listing.contracts.len(),
         span: best.from.span,
         layout: best.from.layout(),
     }))
+}
+
+/// The newest cash close from before an ex-date, unless it is too old to judge a dividend by.
+pub(super) fn recent_close<'a>(
+    sources: &'a Sources,
+    request: &Request,
+    ex_date: Option<Date>,
+) -> Result<Option<(FullSource<'a>, Price)>, Unread> {
+    const A_QUARTER: TimeDelta = TimeDelta::days(92);
+    let since = ex_date.into_iter().chain(sources.newest_day()).min().map(|day| day - A_QUARTER);
+    choose::newest_close(sources, request, since, ex_date)
 }
 
 pub fn quotes(sources: &Sources) -> Result<BTreeMap<&Symbol, Quote>, Unread> {

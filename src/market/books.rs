@@ -8,7 +8,7 @@ use super::earlier::{self, Carrying};
 use super::inquiry::Inquiry;
 use super::{
     Finding, FullSource, Gives, LoadedSource, Obstacle, Start, Trail, Unread, adjusted_books,
-    book_lots,
+    book_lots, unlisted,
 };
 use crate::model::text::first_of;
 use crate::model::{Position, Scenario, Subject, Symbol};
@@ -65,6 +65,8 @@ pub fn with_positions<'a>(
             .filter(|&book| choose::holds(book, symbol))
             .map(|book| Finding::TooLate(book.cite())),
     );
+
+    trail.say_all(unlisted::findings(inquiry, &scenario, &used)?);
 
     let mut is_blocked = false;
     used.sort_by_key(|book| book.id().clone());

@@ -1,9 +1,10 @@
 //! The share's prices that terms depend on: the last cum close, and a dividend's reference price.
 
 use super::inquiry::Inquiry;
-use super::{Finding, FullSource, Gives, Trail, Unread, agenda, choose};
+use super::{Finding, FullSource, Gives, Trail, Unread, agenda, choose, other_events};
 use crate::adjust::dividend::{Class, Test};
-use crate::model::{Action, Price, Ruling, Scenario, Terms};
+use crate::adjust::{Outcome, round};
+use crate::model::{Action, Date, Kind, Price, Ruling, Scenario, Terms};
 
 /// Gives only what is still missing.
 pub fn with_closes(
@@ -14,6 +15,7 @@ pub fn with_closes(
     let scenario = with_last_cum_close(inquiry, scenario, trail)?;
     let scenario = with_stand_in_close(inquiry, scenario, trail)?;
     let scenario = with_reference_price(inquiry, scenario, trail)?;
+    let scenario = with_cash_close(inquiry, scenario, trail)?;
     with_later_price(inquiry, scenario)
 }
 
@@ -66,7 +68,11 @@ fn with_stand_in_close(
     let is_printed = scenario.published_for_terms().is_some_and(|printed| {
         printed.factor.is_some() || printed.lot.is_some() || !printed.rows.is_empty()
     });
-    if !inquiry.edits.wants_loaded_close() || !is_needed || is_printed {
+    if !inquiry.edits.wants_loaded_close()
+        || !is_needed
+        || is_printed
+        || terms.listed_factor.is_some()
+    {
         return Ok(scenario);
     }
 
@@ -92,18 +98,34 @@ fn with_reference_price(
 ) -> Result<Scenario, Unread> {
     let (Inquiry { sources, request, .. }, terms) = (inquiry, &mut scenario.terms);
     let amount = terms.action.as_ref().and_then(Action::dividend);
-    let (Some(amount), Some(announced), None) = (amount, terms.announced, terms.reference_price)
-    else {
-        return Ok(scenario);
-    };
+    let (Some(amount), Some(announced)) = (amount, terms.announced) else { return Ok(scenario) };
     let day_before = inquiry.calendar().trading_day_before(announced);
+
+    // A saved reference price is on the new basis already.
+    if let Some(given) = terms.reference_price {
+        let rebased = on_the_new_basis(inquiry, given, day_before, inquiry.ex_date);
+        if rebased != given && inquiry.edits.has_reference_price() {
+            terms.reference_price = Some(rebased);
+            trail.say(Finding::NewBasis { old: given, new: rebased, is_typed: true });
+        }
+        return Ok(scenario);
+    }
     let Some((from, before)) = choose::close(sources, request, day_before)? else {
         return Ok(scenario);
     };
     inquiry.take_from(from, Gives::Close, trail);
 
+    let (as_closed, before) =
+        (before, on_the_new_basis(inquiry, before, day_before, inquiry.ex_date));
+    if before != as_closed {
+        trail.say(Finding::NewBasis { old: as_closed, new: before, is_typed: false });
+    }
+    let own = choose::close(sources, request, announced)?;
+    let own =
+        own.map(|(other, own)| (other, on_the_new_basis(inquiry, own, announced, inquiry.ex_date)));
+
     let class_at = |price| Test::new(amount, Some(announced), Some(price), None).class();
-    match choose::close(sources, request, announced)? {
+    match own {
         Some((other, own)) if class_at(own) != class_at(before) => {
             inquiry.take_from(other, Gives::Close, trail);
             trail.say(Finding::ClosesDisagree { before, own });
@@ -114,6 +136,49 @@ fn with_reference_price(
             let may_be_later = own.is_none() && inquiry.calendar().is_trading_day(announced);
             trail.say(Finding::ReferenceFrom { source: from.cite(), may_be_later });
         }
+    }
+    Ok(scenario)
+}
+
+/// A price of one day as it compares with a dividend of a later ex-date: divided by the factor of
+/// any bonus or split in between.
+fn on_the_new_basis(inquiry: &Inquiry, price: Price, of: Date, ex_date: Option<Date>) -> Price {
+    let others =
+        ex_date.map(|ex_date| other_events::between(inquiry, of, ex_date)).unwrap_or_default();
+    let factors = others.iter().filter_map(|other| Outcome::of(&other.scenario).rule.factor());
+    let rebased = factors
+        .filter(|factor| !factor.multiplies)
+        .fold(price.value(), |price, factor| factor.on_price(price));
+    Price::new(round::to_paise(rebased)).unwrap_or(price)
+}
+
+/// The share's newest cash close from before an ex-date, on that day's basis.
+pub fn loaded_close<'a>(
+    inquiry: &Inquiry<'a>,
+    ex_date: Option<Date>,
+) -> Result<Option<(FullSource<'a>, Price)>, Unread> {
+    let Some((from, close)) = agenda::recent_close(inquiry.sources, inquiry.request, ex_date)?
+    else {
+        return Ok(None);
+    };
+    let Some(day) = from.first_day() else { return Ok(None) };
+    Ok(Some((from, on_the_new_basis(inquiry, close, day, ex_date))))
+}
+
+/// Where the contracts have no prices, a cash close judges a dividend.
+fn with_cash_close(
+    inquiry: &Inquiry,
+    mut scenario: Scenario,
+    trail: &mut Trail,
+) -> Result<Scenario, Unread> {
+    let is_dividend =
+        scenario.terms.action.as_ref().is_some_and(|action| action.has(Kind::Dividend));
+    if is_dividend
+        && scenario.spot().is_none()
+        && let Some((from, close)) = loaded_close(inquiry, scenario.terms.ex_date)?
+    {
+        scenario.share_price = Some(close);
+        trail.cite(from.cite(), Gives::Close);
     }
     Ok(scenario)
 }

@@ -199,7 +199,8 @@ fn last_possible_day(source: &Source) -> Option<Date> {
         | Content::Actions(_)
         | Content::Circular(_)
         | Content::Scenario(_)
-        | Content::Holidays(_) => None,
+        | Content::Holidays(_)
+        | Content::NewNames(_) => None,
     }
 }
 

@@ -10,6 +10,8 @@ use super::{
 use crate::adjust::{Outcome, Rule, whatif};
 use crate::model::{Action, Date, Kind, Ruling, Scenario, Shares};
 
+const DAYS_SEARCHED: i64 = 31;
+
 /// An earlier action, worked out.
 pub struct Step {
     pub on: Date,
@@ -90,8 +92,14 @@ pub fn bridge(
         return Ok(bridge);
     };
 
-    for mut other in other_events::between(inquiry, span.first, ex_date) {
-        if other.is_the_event_of(inquiry) {
+    // Every day's contracts on the way must be read to find what nobody announced.
+    let others = if (ex_date - span.first).num_days() <= DAYS_SEARCHED {
+        other_events::with_unannounced(inquiry, span.first, ex_date)?
+    } else {
+        other_events::between(inquiry, span.first, ex_date)
+    };
+    for mut other in others {
+        if other.is_the_event_of(inquiry) || other.scenario.terms.is_unclear_but_left_alone() {
             continue;
         }
         let Some(action) = other.scenario.terms.action.clone() else {
@@ -172,6 +180,10 @@ fn judge_dividend(
     }
     (other.scenario.contracts, other.scenario.share_price) =
         (figures.contracts, figures.share_price);
+    if other.scenario.spot().is_none() {
+        other.scenario.share_price =
+            closes::loaded_close(inquiry, Some(other.on))?.map(|(_, close)| close);
+    }
 
     if let Some(later) =
         choose::evidence(sources, &request.symbol, before.listing.exchange, other.on)?

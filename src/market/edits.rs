@@ -112,6 +112,10 @@ impl Edits {
         self.iter().any(|edit| matches!(edit, Edit::Ladder(_) | Edit::Lot { .. }))
     }
 
+    pub(super) fn has_reference_price(&self) -> bool {
+        self.iter().any(|edit| matches!(edit, Edit::ReferencePrice(Some(_))))
+    }
+
     pub(super) fn wants_loaded_close(&self) -> bool {
         self.0.contains(&Edit::LoadedClose)
     }
@@ -171,13 +175,15 @@ impl Edit {
             (&mut scenario.terms, &mut scenario.rules, &mut scenario.origins);
         match *self {
             Self::Action(ref action) => {
-                terms.ruling.take_if(|_| terms.action.as_ref() != Some(action));
+                if terms.action.as_ref() != Some(action) {
+                    terms.forget_what_was_shown();
+                }
                 (terms.action, terms.caveat, terms.from_list) = (Some(action.clone()), None, false);
             }
             Self::ExDate(ex_date) => {
                 if terms.ex_date != ex_date {
-                    (terms.ex_date, terms.last_cum_day, terms.final_close, terms.ruling) =
-                        (ex_date, None, None, None);
+                    (terms.ex_date, terms.last_cum_day, terms.final_close) = (ex_date, None, None);
+                    terms.forget_what_was_shown();
                 }
                 generated::move_to_ex_date(scenario, calendar);
             }

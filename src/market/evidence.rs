@@ -37,6 +37,9 @@ pub fn with_later_contracts(
     if is_rights && scenario.terms.has_stand_in_close() {
         return Ok((scenario, None));
     }
+    if let (Some(factor), None) = (scenario.terms.listed_factor, scenario.terms.close) {
+        trail.say(Finding::FactorShown(factor));
+    }
 
     let was_asked_for = inquiry.request.compares_with(inquiry.sources, FileKind::Contracts);
     let later = match later_file(inquiry, &scenario, was_asked_for) {
@@ -66,8 +69,9 @@ pub fn with_later_contracts(
         scenario.terms.ruling = ruling(&scenario, &listed);
     }
 
-    let verdict = if is_after_another { None } else { comparison(&scenario, &listed, &later) };
-    if verdict.is_none() && !was_asked_for {
+    let verdict =
+        if is_after_another { Vec::new() } else { comparison(&scenario, &listed, &later) };
+    if verdict.is_empty() && !was_asked_for {
         return Ok((scenario, None));
     }
     trail.say_all(verdict);
@@ -108,22 +112,31 @@ fn may_be_decided(inquiry: &Inquiry, scenario: &Scenario, was_asked_for: bool) -
     !is_as_saved && (scenario.terms.from_list || !was_asked_for)
 }
 
-/// Whether the later contracts agree or differ. `None` if they have nothing to compare.
-fn comparison(scenario: &Scenario, listed: &Listed, later: &LaterFile) -> Option<Finding> {
+/// Whether the later contracts agree or differ, and what was revised besides. It is empty if they
+/// have nothing to compare.
+fn comparison(scenario: &Scenario, listed: &Listed, later: &LaterFile) -> Vec<Finding> {
     let outcome = Outcome::of(scenario);
     if outcome.rule == Rule::Pending || (listed.contracts.is_empty() && outcome.rule != Rule::Close)
     {
-        return None;
+        return Vec::new();
     }
 
     let (check, source) =
         (Check::new(check::against_listed(scenario, &outcome, listed)), later.from.cite());
     // An ordinary dividend has no result for a revised lot or limit to differ from.
     if check.has(Verdict::Differs) && outcome.rule.changes_nothing() && scenario.terms.from_list {
-        return None;
+        return Vec::new();
     }
     if check.has(Verdict::Differs) {
-        return Some(Finding::LaterDiffers { source, what: check.differences(Grouping::None) });
+        return vec![Finding::LaterDiffers { source, what: check.differences(Grouping::None) }];
     }
-    check.has(Verdict::Agrees).then_some(Finding::LaterAgrees(source))
+
+    let revisions = check.lines().iter().filter(|line| line.is_revision());
+    let revised = revisions.map(|line| Finding::Revised(line.detail.clone()));
+    check
+        .has(Verdict::Agrees)
+        .then_some(Finding::LaterAgrees(source))
+        .into_iter()
+        .chain(revised)
+        .collect()
 }

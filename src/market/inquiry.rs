@@ -49,6 +49,14 @@ impl Inquiry<'_> {
         if let Some(named) = from.disputed_name() {
             trail.say(Finding::NameDisagrees { source: from.cite(), named });
         }
+        let (symbol, written) = (&self.request.symbol, from.name_of(&self.request.symbol));
+        if written != symbol {
+            trail.say(Finding::OtherName {
+                source: from.cite(),
+                written: written.clone(),
+                symbol: symbol.clone(),
+            });
+        }
         if self.request.own_scenario().is_some() {
             trail.say(Finding::FillsScenario(from.cite()));
         }
@@ -96,9 +104,11 @@ pub fn subject_of(file: &LoadedSource) -> Subject {
         FileKind::Limits => Subject::Limit,
         FileKind::Schemes => Subject::Ladder,
         FileKind::Book => Subject::Positions,
-        FileKind::Closes | FileKind::Actions | FileKind::Circular | FileKind::Holidays => {
-            Subject::Terms
-        }
+        FileKind::Closes
+        | FileKind::Actions
+        | FileKind::Circular
+        | FileKind::Holidays
+        | FileKind::NewNames => Subject::Terms,
     }
 }
 

@@ -8,9 +8,10 @@ use chrono::{DateTime, Days, TimeDelta, Utc};
 use super::book_outline::BookOutline;
 use super::days::{self, Known, Side, Span};
 use super::events::ListCover;
+use super::names::{self, Names};
 use super::{Cite, Unread};
 use crate::model::calendar::day_in_india;
-use crate::model::{Calendar, Date, Exchange};
+use crate::model::{Calendar, Date, Exchange, Symbol};
 use crate::read::{
     self, Book, Clues, Content, ContractFile, Dating, FileKind, Recognised, Source, SourceId,
 };
@@ -44,6 +45,9 @@ pub enum Extent {
 #[derive(Debug, Clone)]
 pub struct LoadedSource {
     source: Arc<Source>,
+    /// The same under the file's own names, and those of them that are no longer in force.
+    as_written: Arc<Source>,
+    renamed: Names,
     kind: FileKind,
     pub standing: Standing,
     pub extent: Extent,
@@ -60,11 +64,14 @@ pub struct LoadedSource {
 
 impl LoadedSource {
     pub fn new(source: Source, standing: Standing, extent: Extent) -> Self {
+        let source = Arc::new(source);
         Self {
             kind: source.content.kind(),
             exchanges: days::exchanges(&source),
             series: read::series_of(&source.name).into(),
-            source: Arc::new(source),
+            as_written: source.clone(),
+            renamed: Names::new(),
+            source,
             standing,
             extent,
             span: None,
@@ -185,6 +192,22 @@ impl LoadedSource {
         days::disputed_name(&self.source, self.span?)
     }
 
+    /// The name that the file itself has for a symbol.
+    pub fn name_of<'a>(&'a self, symbol: &'a Symbol) -> &'a Symbol {
+        self.renamed.iter().find(|(_, used)| *used == symbol).map_or(symbol, |(own, _)| own)
+    }
+
+    /// Puts its content under the names that are in force.
+    pub(super) fn take_names(&mut self, in_force: &Names) {
+        let renamed = names::used_in(&self.as_written.content, in_force);
+        if renamed != self.renamed {
+            let mut source = Source::clone(&self.as_written);
+            names::rename(&mut source.content, &renamed);
+            (self.source, self.renamed, self.book_outline) =
+                (Arc::new(source), renamed, Arc::default());
+        }
+    }
+
     /// Works out its days from its content and its name.
     pub(super) fn date_by_content(&mut self, calendar: &Calendar) {
         self.span = days::span(&self.source, self.kind, self.extent == Extent::Whole, calendar);
@@ -249,6 +272,10 @@ impl<'a> FullSource<'a> {
 
     pub fn content(self) -> &'a Content {
         &self.0.source.content
+    }
+
+    pub(super) fn as_written(self) -> &'a Content {
+        &self.0.as_written.content
     }
 
     pub fn book(self) -> Option<&'a Book> {

@@ -1,16 +1,18 @@
 //! A symbol's other events, and whether one of them is this very event under another date.
 
 use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
 
 use chrono::TimeDelta;
 
 use super::events::{self, Lists};
 use super::inquiry::Inquiry;
-use super::{Cite, Finding, Start, notice, terms};
+
+use super::{Cite, Finding, Request, Sources, Start, Unread, changes, notice, terms};
 use crate::adjust::Outcome;
 use crate::adjust::check::Listed;
 use crate::model::calendar::days_apart;
-use crate::model::{Action, Date, Kind, Reading, Scenario};
+use crate::model::{Action, Date, Kind, Reading, Scenario, Symbol};
 
 /// A record date taken for the ex-date is off by no more than this. The same dividend further off
 /// may be a second one.
@@ -62,6 +64,11 @@ impl OtherEvent {
             return false;
         };
 
+        // Contracts show that it went ex on its own day.
+        if self.scenario.terms.unannounced {
+            return false;
+        }
+
         // With the ex-date typed over, it is still this event, unless the action was typed over too.
         let is_where_it_began = inquiry.request.own_scenario().is_none()
             && self.days().any(|day| Some(day) == inquiry.stated_ex_date);
@@ -85,21 +92,71 @@ impl OtherEvent {
     }
 }
 
+/// The days for which a list or a circular has an event of the symbol that still stands.
+pub fn days_with_events(
+    sources: &Sources,
+    symbol: &Symbol,
+    days: RangeInclusive<Date>,
+) -> BTreeSet<Date> {
+    let listed =
+        events::listed(sources, Lists::All, Some(*days.start())..=Some(*days.end()), Some(symbol));
+    let listed = listed.into_iter().filter(|found| found.event.reading != Reading::Nothing);
+    let printed = notice::circulars_of(sources, symbol).map(|found| found.circular.ex_date);
+    listed
+        .map(|found| found.event.ex_date)
+        .chain(printed)
+        .flatten()
+        .filter(|day| days.contains(day))
+        .collect()
+}
+
+/// The events of [`between`] as contracts settle them, and the adjustments that only contracts show.
+pub fn with_unannounced(
+    inquiry: &Inquiry,
+    after: Date,
+    before: Date,
+) -> Result<Vec<OtherEvent>, Unread> {
+    let Inquiry { sources, request, .. } = inquiry;
+    let (symbol, mut others) = (&request.symbol, between(inquiry, after, before));
+    let days = after + TimeDelta::days(1)..=before - TimeDelta::days(1);
+    for (on, _) in
+        changes::unannounced(sources, days, Some(symbol), request.exchange, request.rules)?
+    {
+        if others.iter().all(|other| other.on != on) {
+            let scenario = terms::of_event(sources, symbol, Some(on), request.rules).scenario;
+            others.push(OtherEvent {
+                on,
+                also_on: None,
+                scenario,
+                sources: Vec::new(),
+                text: String::new(),
+            });
+        }
+    }
+
+    for other in &mut others {
+        let its_own = Request { start: Start::Event(Some(other.on)), ..Request::clone(request) };
+        let stated = terms::of_event(sources, symbol, Some(other.on), request.rules);
+        let settled = changes::settled(sources, &its_own, stated)?;
+        for finding in &settled.findings {
+            if let Finding::ExDateUnknown { earliest, .. } = finding {
+                other.also_on = Some(*earliest);
+            }
+        }
+        other.scenario = settled.scenario;
+    }
+    others.sort_by_key(|other| other.on);
+    Ok(others)
+}
+
 /// The symbol's events after one day and before another, in order, from the lists and the circulars.
 pub fn between(inquiry: &Inquiry, after: Date, before: Date) -> Vec<OtherEvent> {
     let (sources, symbol) = (inquiry.sources, &inquiry.request.symbol);
 
     // An event just outside may be the twin of one inside.
     let margin = TimeDelta::days(DAYS_AN_ACTION_IS_PUT_OFF);
-    let within = Some(after - margin)..=Some(before + margin);
-    let mut listed = events::listed(sources, Lists::All, within.clone(), Some(symbol));
-    listed.retain(|found| found.event.reading != Reading::Nothing);
-    let mut days: BTreeSet<Date> = listed.iter().filter_map(|found| found.event.ex_date).collect();
-    let printed = notice::circulars_of(sources, symbol).filter_map(|found| found.circular.ex_date);
-    days.extend(printed.filter(|&day| within.contains(&Some(day))));
-
     let mut others: Vec<OtherEvent> = Vec::new();
-    for on in days {
+    for on in days_with_events(sources, symbol, after - margin..=before + margin) {
         let stated = terms::of_event(sources, symbol, Some(on), inquiry.request.rules);
         // What the user corrected in a circular was misread, and is no event.
         if inquiry.edits.circular().is_some()
@@ -108,7 +165,7 @@ pub fn between(inquiry: &Inquiry, after: Date, before: Date) -> Vec<OtherEvent> 
             continue;
         }
 
-        let in_list = listed.iter().find(|found| found.event.ex_date == Some(on));
+        let in_list = events::listed(sources, Lists::All, Some(on)..=Some(on), Some(symbol)).pop();
         let text =
             in_list.map_or("a circular's action".to_owned(), |found| found.event.text.clone());
         let other = OtherEvent {

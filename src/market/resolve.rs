@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use super::books::{self, BooksUsed};
 use super::inquiry::{Aim, Inquiry};
+use super::terms::Stated;
 use super::{
-    Edits, FileKind, Finding, Gives, Obstacle, Request, Sources, Start, Trail, Unread, Use, closes,
-    contracts, evidence, later_books, other_events, printed, sizes, terms,
+    Edits, FileKind, Finding, Gives, Obstacle, Request, Sources, Start, Trail, Unread, Use,
+    changes, closes, contracts, evidence, later_books, other_events, printed, sizes, terms,
 };
 use crate::adjust::check::{LaterBook, Listed};
 use crate::model::{Origin, Position, Scenario};
@@ -68,13 +69,26 @@ pub fn as_read(sources: &Sources, request: &Request, edits: &Edits) -> Resolved 
 /// An event's terms and contracts alone.
 pub(super) fn without_books(sources: &Sources, request: &Request) -> Result<Scenario, Unread> {
     let edits = Edits::default();
-    let (inquiry, stated, mut trail) = begin(sources, request, &edits, Aim::Adjust);
+    let stated = changes::settled(sources, request, terms::stated(sources, request, &edits))?;
+    let (inquiry, stated, mut trail) = begin(sources, request, &edits, Aim::Adjust, stated);
     Ok(contracts::with_contracts(&inquiry, stated, &mut trail)?.scenario)
 }
 
 fn answer(sources: &Sources, request: &Request, edits: &Edits, aim: Aim) -> Resolved {
-    let (inquiry, stated, mut trail) = begin(sources, request, edits, aim);
-    let mut resolved = stages(&inquiry, stated.clone(), &mut trail).unwrap_or_else(|unread| {
+    let request =
+        &Request { symbol: sources.name_in_force(&request.symbol).clone(), ..request.clone() };
+    let stated = || terms::stated(sources, request, edits);
+    let settled = if edits.action().is_none() {
+        changes::settled(sources, request, stated())
+    } else {
+        Ok(stated())
+    };
+    let unread = settled.as_ref().err().cloned();
+
+    let (inquiry, stated, mut trail) =
+        begin(sources, request, edits, aim, settled.unwrap_or_else(|_| stated()));
+    let result = unread.map_or_else(|| stages(&inquiry, stated.clone(), &mut trail), Err);
+    let mut resolved = result.unwrap_or_else(|unread| {
         trail.findings.insert(0, Finding::Obstacle(Obstacle::Unread(unread)));
         with_edits(&inquiry, stated, &mut trail).into()
     });
@@ -83,14 +97,14 @@ fn answer(sources: &Sources, request: &Request, edits: &Edits, aim: Aim) -> Reso
     Resolved { findings: trail.findings, uses: trail.uses, ..resolved }
 }
 
-/// Reads the terms, on which every later stage depends.
+/// Starts from the terms, on which every later stage depends.
 fn begin<'a>(
     sources: &'a Sources,
     request: &'a Request,
     edits: &'a Edits,
     aim: Aim,
+    stated: Stated,
 ) -> (Inquiry<'a>, Scenario, Trail) {
-    let stated = terms::stated(sources, request, edits);
     let terms = &stated.scenario.terms;
     let inquiry = Inquiry {
         sources,

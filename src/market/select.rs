@@ -1,8 +1,10 @@
 //! Which symbols and events a command is about: what its flags say, or what the files leave in no doubt.
 
 use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
 
 use super::agenda::{self, Item};
+use super::changes::{self, ContractDays};
 use super::events::Lists;
 use super::notice::{self, LoadedCircular};
 use super::{
@@ -36,6 +38,14 @@ impl Query {
 
     pub fn allows(&self, symbol: &Symbol) -> bool {
         self.symbol.as_ref().is_none_or(|wanted| wanted == symbol)
+    }
+
+    /// The same query, with its symbol under the name that the files are read by.
+    pub fn under_names_of(&self, sources: &Sources) -> Self {
+        Self {
+            symbol: self.symbol.as_ref().map(|symbol| sources.name_in_force(symbol).clone()),
+            ..self.clone()
+        }
     }
 
     pub fn ex_date(&self) -> Option<Date> {
@@ -283,9 +293,13 @@ impl<'a> Selector<'a> {
             );
         }
         let has_list = !has_action && sources.has(FileKind::Actions);
+        let has_two_days =
+            !has_action && ContractDays::of(sources, query.exchange).can_be_compared();
         let only_circulars =
             documents.iter().all(|document| document.from.kind() == FileKind::Circular);
-        if let Some(ex_date) = query.ex_date().filter(|_| has_list && only_circulars) {
+        if let Some(ex_date) =
+            query.ex_date().filter(|_| (has_list || has_two_days) && only_circulars)
+        {
             let day = self.of_day(ex_date, &documents)?;
             if !day.requests.is_empty() {
                 return Ok(day);
@@ -342,6 +356,17 @@ impl<'a> Selector<'a> {
         asked != stated && differs && self.sources.has(FileKind::Contracts)
     }
 
+    /// The adjustments of some days that only the contracts show.
+    pub fn unannounced(&self, days: RangeInclusive<Date>) -> Result<Vec<(Date, Symbol)>, Unread> {
+        changes::unannounced(
+            self.sources,
+            days,
+            self.query.symbol.as_ref(),
+            self.query.exchange,
+            self.rules,
+        )
+    }
+
     /// The events of one ex-date in the symbols that are loaded.
     pub fn day(&self, ex_date: Date) -> Result<Vec<Request>, Stop> {
         Ok(self.of_day(ex_date, &[])?.requests)
@@ -355,7 +380,8 @@ impl<'a> Selector<'a> {
         } else {
             symbols::all(sources, Some(ex_date))?
         };
-        let announced = agenda::announced(sources, Lists::Nearest, ex_date..=ex_date);
+        let mut announced = agenda::announced(sources, Lists::Nearest, ex_date..=ex_date);
+        announced.extend(self.unannounced(ex_date..=ex_date)?);
         let mut symbols: BTreeSet<&Symbol> = announced
             .iter()
             .map(|(_, symbol)| symbol)

@@ -4,9 +4,10 @@ use std::cmp::Reverse;
 
 use chrono::TimeDelta;
 
+use super::names::{self, Names};
 use super::{Extent, FileKind, FullSource, LoadedSource, Standing};
 use crate::model::calendar::close_of;
-use crate::model::{Calendar, Date};
+use crate::model::{Calendar, Date, Symbol};
 use crate::read::{Content, FileId, SourceId};
 
 /// A copy shares what was read, so that another thread can work on it.
@@ -15,6 +16,7 @@ pub struct Sources {
     /// Named files first, and then the newest first.
     all: Vec<LoadedSource>,
     calendar: Calendar,
+    names: Names,
 }
 
 impl Sources {
@@ -67,6 +69,11 @@ impl Sources {
             loaded.date_by_time(newest_dated, &calendar);
         }
 
+        self.names = names::in_force(&self.all, self.newest_day());
+        for loaded in &mut self.all {
+            loaded.take_names(&self.names);
+        }
+
         self.calendar = calendar;
         self.all.sort_by_cached_key(|loaded| {
             let is_undated_contracts = loaded.kind() == FileKind::Contracts && !loaded.is_dated();
@@ -81,6 +88,11 @@ impl Sources {
 
     pub fn calendar(&self) -> &Calendar {
         &self.calendar
+    }
+
+    /// The name under which the files are read for a symbol, which may have changed.
+    pub fn name_in_force<'a>(&'a self, symbol: &'a Symbol) -> &'a Symbol {
+        self.names.get(symbol).unwrap_or(symbol)
     }
 
     pub fn get(&self, id: &SourceId) -> Option<&LoadedSource> {

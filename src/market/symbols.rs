@@ -19,7 +19,8 @@ pub(super) fn in_source(file: FullSource<'_>) -> Vec<&Symbol> {
         | Content::Schemes(_)
         | Content::Closes(_)
         | Content::Actions(_)
-        | Content::Holidays(_) => Vec::new(),
+        | Content::Holidays(_)
+        | Content::NewNames(_) => Vec::new(),
     }
 }
 

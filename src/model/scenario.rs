@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 
 use super::{
@@ -152,6 +153,12 @@ pub struct Terms {
     pub reference_price: Option<Price>,
     pub announced: Option<Date>,
     pub ruling: Option<Ruling>,
+    /// The factor of a rights issue whose close is not known, as later contracts show it.
+    #[serde(with = "embedded::decimal")]
+    pub listed_factor: Option<Decimal>,
+    /// Nothing announced the action, which two days' contracts show.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub unannounced: bool,
     /// The action came from an action list, where most dividends are ordinary.
     pub from_list: bool,
     /// What needs the user's eye in the way the action was read.
@@ -159,6 +166,15 @@ pub struct Terms {
 }
 
 impl Terms {
+    /// Whether no action could be read, and later contracts show that nothing was adjusted.
+    pub fn is_unclear_but_left_alone(&self) -> bool {
+        self.action.is_none() && self.ruling == Some(Ruling::LeftAlone)
+    }
+
+    /// Drops what later contracts showed, once the action or its day is another.
+    pub fn forget_what_was_shown(&mut self) {
+        (self.ruling, self.listed_factor, self.unannounced) = (None, None, false);
+    }
     /// Whether the newest loaded price stands in for the last cum close.
     pub fn has_stand_in_close(&self) -> bool {
         self.close.is_some() && self.close == self.stand_in_close

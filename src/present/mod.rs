@@ -1,5 +1,6 @@
 //! Results as tables, pages and reports, for both front ends, and the fields in which inputs are typed.
 
+pub mod changes;
 mod checking;
 mod client;
 mod day_book;

@@ -115,6 +115,7 @@ impl UpcomingEvent {
             Status::Preview
             | Status::Confirmed
             | Status::Listed
+            | Status::Unannounced
             | Status::Ordinary
             | Status::Withdrawn => None,
         };
@@ -232,8 +233,16 @@ impl Outlook {
         };
         let is_held = event.held_by().is_some();
         let has_circular = preview.scenario.published.is_some();
+        let said = |is_wanted: fn(&Finding) -> bool| {
+            let remarks = preview.remarks_on(is_wanted, self.g).into_iter();
+            remarks.map(|remark| remark.text).collect::<Vec<_>>().join(" ")
+        };
         let next = match event.status {
-            Status::Ordinary => String::new(),
+            Status::Ordinary => said(|finding| matches!(finding, Finding::NothingShown { .. })),
+            Status::Unannounced => format!(
+                "No loaded list has it, but the exchange's contracts show it. {}",
+                said(|finding| matches!(finding, Finding::ExDateUnknown { has_book: false, .. }))
+            ),
             Status::Withdrawn => {
                 return preview.withdrawal().map(|why| why.describe(self.g)).unwrap_or_default();
             }
@@ -280,6 +289,7 @@ impl Outlook {
         let sentences = [
             when,
             next,
+            said(|finding| matches!(finding, Finding::Revised(_))),
             if event.book_agrees { "The later book agrees.".to_owned() } else { String::new() },
             if event.is_typed { "It rests on what you typed.".to_owned() } else { String::new() },
         ];

@@ -12,6 +12,7 @@ pub enum Status {
     Undecided,
     Confirmed,
     Listed,
+    Unannounced,
     Differs,
     Unclear,
     Ordinary,
@@ -24,6 +25,9 @@ impl Status {
         if preview.withdrawal().is_some() {
             return Self::Withdrawn;
         }
+        if preview.scenario.terms.is_unclear_but_left_alone() {
+            return Self::Ordinary;
+        }
         if preview.scenario.terms.action.is_none() || preview.terms_are(DoubtCode::Unclear) {
             return Self::Unclear;
         }
@@ -32,6 +36,9 @@ impl Status {
         }
         if check_differs || preview.terms_are(DoubtCode::Conflict) {
             return Self::Differs;
+        }
+        if preview.scenario.terms.unannounced {
+            return Self::Unannounced;
         }
         if preview.terms_are(DoubtCode::Undecided) {
             return Self::Undecided;
@@ -57,6 +64,7 @@ impl Status {
             Self::Undecided => "? undecided",
             Self::Confirmed => "✓ confirmed",
             Self::Listed => "✓ listed",
+            Self::Unannounced => "! unannounced",
             Self::Differs => "! differs",
             Self::Unclear => "? unclear",
             Self::Ordinary => "  ordinary",

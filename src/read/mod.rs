@@ -12,6 +12,7 @@ mod grid;
 mod gzip;
 mod holidays;
 mod join;
+mod new_names;
 pub mod notation;
 pub mod number;
 mod own_output;
@@ -36,7 +37,8 @@ use error::Fault;
 pub use error::{Cause, ReadError, Recognised};
 pub use scenario::{from_toml, parse_scenario};
 pub use source::{
-    Book, Clearing, Content, ContractFile, Event, FileId, FileKind, Listing, Source, SourceId,
+    Book, Clearing, Content, ContractFile, Event, FileId, FileKind, Listing, NewName, Source,
+    SourceId,
 };
 pub use trading_symbol::is_index;
 pub use workbook::panic_is_caught;

@@ -5,7 +5,8 @@ use super::columns::key;
 use super::{Cause, Fault, circular, decode};
 
 /// For each CSV report, columns that no other table has together.
-const CSV_REPORTS: [&[&str]; 6] = [
+const CSV_REPORTS: [&[&str]; 7] = [
+    &["change", "old", "new", "factor", "dividend"],
     &["lastcumday", "status", "oldlot", "newlot"],
     &["oldstrike", "newstrike", "oldlot", "newlot"],
     &["oldstrike", "newstrike", "oldquantity", "newquantity"],
@@ -72,7 +73,9 @@ pub fn is_report_text(start: &[u8]) -> bool {
     }
 
     is_report_header(first.split([',', ';', '\t']))
-        || ["event", "action", "contract"].into_iter().any(|noun| is_count_of(noun, first))
+        || ["event", "action", "contract", "change"]
+            .into_iter()
+            .any(|noun| is_count_of(noun, first))
         || lines.take(6).any(is_answer_header)
         || PHRASES.iter().any(|phrase| text.contains(phrase))
 }

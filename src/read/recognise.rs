@@ -4,8 +4,8 @@ use std::io::Read;
 
 use super::unpack::{head, whole};
 use super::{
-    Cause, Content, Fault, Request, Source, circular, decode, grid, holidays, own_output, scenario,
-    table,
+    Cause, Content, Fault, Request, Source, circular, decode, grid, holidays, new_names,
+    own_output, scenario, table,
 };
 
 const SHORT_HEAD: u64 = 1 << 12;
@@ -69,6 +69,9 @@ pub fn text(name: &str, input: &mut dyn Read, request: Request) -> Result<Source
             );
         }
         _ => {}
+    }
+    if let Some(dialect) = new_names::dialect(whole_lines(&start, HEAD)) {
+        return new_names::read(name, &mut input, dialect);
     }
     let why_not = match table::header_of_text(whole_lines(&start, HEAD), request.choices) {
         Ok(header) => return table::read_text(name, &header, &mut input, request),

@@ -87,6 +87,14 @@ pub struct Event {
     pub text: String,
 }
 
+/// A change of symbol, and the first day of the new one.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct NewName {
+    pub old: Symbol,
+    pub new: Symbol,
+    pub day: Date,
+}
+
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Book {
     pub positions: BTreeMap<Symbol, Arc<Vec<Position>>>,
@@ -151,6 +159,7 @@ pub enum Content {
     Circular(Box<Circular>),
     Scenario(Box<Scenario>),
     Holidays(BTreeSet<Date>),
+    NewNames(Vec<NewName>),
 }
 
 /// The kinds of [`Content`].
@@ -166,6 +175,7 @@ pub enum FileKind {
     Circular,
     Scenario,
     Holidays,
+    NewNames,
 }
 
 impl FileKind {
@@ -178,7 +188,9 @@ impl FileKind {
             | Self::Schemes
             | Self::Closes
             | Self::Book => true,
-            Self::Actions | Self::Circular | Self::Scenario | Self::Holidays => false,
+            Self::Actions | Self::Circular | Self::Scenario | Self::Holidays | Self::NewNames => {
+                false
+            }
         }
     }
 }
@@ -196,6 +208,7 @@ impl Content {
             Self::Circular(_) => FileKind::Circular,
             Self::Scenario(_) => FileKind::Scenario,
             Self::Holidays(_) => FileKind::Holidays,
+            Self::NewNames(_) => FileKind::NewNames,
         }
     }
 }

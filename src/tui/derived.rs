@@ -6,6 +6,7 @@ use super::tasks::{self, Derived};
 use crate::adjust::check::Check;
 use crate::adjust::totals::Level;
 use crate::market::FileKind;
+use crate::market::changes::{self, Changes};
 use crate::model::Date;
 use crate::present::BookView;
 use crate::present::outlook::Outlook;
@@ -24,6 +25,7 @@ pub struct BookChoice {
 #[derive(Default)]
 pub struct Views {
     pub outlook: Derived<(u64, Option<Date>), Outlook>,
+    pub changes: Derived<(u64, Option<Date>), Changes>,
     pub held: Derived<u64, NetHeld>,
     pub book: Derived<(u64, BookChoice), BookView>,
     pub check: Derived<u64, Option<Check>>,
@@ -32,8 +34,14 @@ pub struct Views {
 impl Views {
     /// Stops whatever is running. Returns whether anything was.
     pub fn cancel_all(&mut self) -> bool {
-        [self.outlook.cancel(), self.held.cancel(), self.book.cancel(), self.check.cancel()]
-            .contains(&true)
+        [
+            self.outlook.cancel(),
+            self.changes.cancel(),
+            self.held.cancel(),
+            self.book.cancel(),
+            self.check.cancel(),
+        ]
+        .contains(&true)
     }
 }
 
@@ -67,6 +75,8 @@ pub fn keep_current(state: &mut State) {
             home::take_outlook,
         );
     }
+    keep_changes_current(state);
+
     let Some(preview) = state.desk.current().filter(|_| state.search().is_none()) else { return };
     let (rows, key) = (preview.rows(), (revision, state.book.clone()));
     match state.tab {
@@ -98,6 +108,23 @@ pub fn keep_current(state: &mut State) {
             tasks::derive(state, |state| &mut state.views.held, revision, rows, work, |_, _| {});
         }
         _ => {}
+    }
+}
+
+fn keep_changes_current(state: &mut State) {
+    let Some(from) = state.changes_view().map(|view| view.from) else { return };
+    let key = (state.desk.revision(), from);
+    if state.loading.is_none() && !state.views.changes.is_for(&key) {
+        let (sources, asked) = (state.desk.library.sources.clone(), state.desk.outlook_query());
+        let work = move |_: &_| changes::since(&sources, from, &asked.query, asked.rules);
+        tasks::derive(
+            state,
+            |state| &mut state.views.changes,
+            key,
+            rows_loaded(state),
+            work,
+            |_, _| {},
+        );
     }
 }
 

@@ -201,7 +201,7 @@ fn move_by_weeks(state: &mut State, weeks: isize) {
     state.home.from = moved.filter(|&day| Some(day) != state.home.first_day);
 }
 
-fn open(state: &mut State, opens: &Opens) {
+pub fn open(state: &mut State, opens: &Opens) {
     state.take_up(|desk| desk.open_offer(opens));
     let Some(preview) = state.desk.current() else { return };
     let is_blocked = preview.obstacle(FileKind::Contracts).is_some_and(Obstacle::is_of_the_ex_date);

@@ -5,6 +5,7 @@ use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use super::dialog::Search;
 use super::home;
 use super::state::{State, Tab};
+use crate::market::changes::ContractDays;
 use crate::present::pages::Block;
 use crate::write::Fact;
 
@@ -20,6 +21,7 @@ pub enum Command {
     Terms,
     Open,
     Fetch,
+    Changes,
     Export,
     Save,
     Undo,
@@ -64,6 +66,7 @@ pub enum Command {
 pub enum Focus {
     On(Tab),
     Home,
+    Changes,
     Browser,
     Form,
     Columns,
@@ -101,6 +104,8 @@ enum Needs {
     /// An action list or a circular.
     Lists,
     Events,
+    /// Contracts of two days.
+    TwoDays,
 }
 
 pub struct Binding {
@@ -170,18 +175,20 @@ const BINDINGS: &[Binding] = {
         bind("p", &[("p", Pin)], In(&[On(WhatIf), On(Ladder)]), Scenario, "pin", "pin this result to compare with, or unpin"),
         bind("c", &[("c", Chart)], In(&[On(WhatIf), On(Ladder), On(Positions)]), Scenario, "chart", "chart the payoff before and after"),
         bind("u", &[("u", Undo), ("Ctrl-Z", Undo)], WORK, History, "undo", "undo a change, or go back to the last symbol"),
-        bind("Ctrl-F", &[("Ctrl-F", Fetch)], WORK, Nothing, "", "download the day's files"),
+        bind("Ctrl-F", &[("Ctrl-F", Fetch), ("Ctrl-D", Fetch)], WORK, Nothing, "", "download the day's files; Ctrl-D does too"),
         bind("r", &[("r", Redo), ("Ctrl-Y", Redo)], WORK, History, "", "redo"),
         bind("1-7", &[("1", Show(Ladder)), ("2", Show(Lots)), ("3", Show(Positions)), ("4", Show(Check)), ("5", Show(Learn)), ("6", Show(WhatIf)), ("7", Show(Files))], AnyTab, Nothing, "", "go to a tab"),
         bind("Tab", &[("Tab", NextTab(1)), ("Shift-Tab", NextTab(-1))], AnyTab, Nothing, "", "the next tab; with Shift, the previous"),
         bind("Esc", &[("Esc", Cancel)], AnyTab, Nothing, "", "cancel what is running, or clear the filter"),
-        bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1))], In(&[Focus::Home, Browser]), Nothing, "choose", "move in the list"),
-        bind("Enter", &[("Enter", Enter)], In(&[Focus::Home, Browser]), Nothing, "open", "open the chosen line"),
+        bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1))], In(&[Focus::Home, Focus::Changes, Browser]), Nothing, "choose", "move in the list"),
+        bind("Enter", &[("Enter", Enter)], In(&[Focus::Home, Focus::Changes, Browser]), Nothing, "open", "open the chosen line"),
         bind("Tab", &[("Tab", Complete)], In(&[Browser]), Nothing, "complete", "complete the path"),
         bind("Tab", &[("Tab", WholeDay)], HOME, Needs::Events, "day's book", "every position of the chosen event's ex-date"),
         bind("←→", &[("Left", Side(-1)), ("Right", Side(1))], HOME, Needs::Lists, "week", "start a week earlier or later"),
+        bind("Ctrl-X", &[("Ctrl-X", Changes), ("F6", Changes)], HOME, Needs::TwoDays, "changes", "what the exchange changed between the two newest days' contracts; F6 does too"),
+        bind("←→", &[("Left", Side(-1)), ("Right", Side(1))], In(&[Focus::Changes]), Nothing, "since", "start from an earlier or a later day's contracts"),
         bind("Ctrl-O", &[("Ctrl-O", Open)], HOME, Nothing, "file", "open a file or a folder"),
-        bind("Ctrl-F", &[("Ctrl-F", Fetch)], HOME, Nothing, "fetch", "download the day's contracts, closes, action list and holidays"),
+        bind("Ctrl-F", &[("Ctrl-F", Fetch), ("Ctrl-D", Fetch)], HOME, Nothing, "fetch", "download the day's contracts, closes, action list and holidays; Ctrl-D does too"),
         bind("Ctrl-L", &[("Ctrl-L", Show(Learn))], HOME, Nothing, "learn", "go to the lessons, drills and rehearsals"),
         bind("Esc", &[("Esc", Cancel)], HOME, Scenario, "back", "go back to the work in hand, or to the tabs"),
         bind("Enter", &[("Enter", Enter)], In(&[Form]), Nothing, "confirm", "accept the form"),
@@ -201,7 +208,7 @@ const BINDINGS: &[Binding] = {
         bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1)), ("k", Step(-1)), ("j", Step(1)), ("Space", Page(1))], In(&[Reader]), Nothing, "scroll", "scroll"),
         bind("←→", &[("Left", Side(-1)), ("Right", Side(1))], In(&[Focus::Chart]), Nothing, "call or put", "at a strike, go between its call and its put"),
         bind("Enter", &[("Enter", Cancel), ("q", Cancel)], In(&[Reader, Focus::Chart]), Nothing, "", "close"),
-        bind("Esc", &[("Esc", Cancel)], In(&[Browser, Form, Focus::Columns, Reader, Focus::Chart, Question, Asking, Marked]), Nothing, "back", "close this and change nothing"),
+        bind("Esc", &[("Esc", Cancel)], In(&[Focus::Changes, Browser, Form, Focus::Columns, Reader, Focus::Chart, Question, Asking, Marked]), Nothing, "back", "close this and change nothing"),
         bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1)), ("k", Step(-1)), ("j", Step(1))], AnyTab, Nothing, "", "move or scroll; j and k do too"),
         bind("Home End", &[("Home", Edge(-1)), ("End", Edge(1))], AnyTab, Nothing, "", "the first or last line"),
         bind("PgUp PgDn", &[("PgUp", Page(-1)), ("PgDn", Page(1))], Anywhere, Nothing, "", "move a page"),
@@ -283,6 +290,9 @@ pub fn footer(state: &State) -> Vec<(&'static str, &'static str)> {
         Needs::Scenario => preview.is_some(),
         Needs::Ladder => preview.is_some_and(|preview| !preview.outcome.expiries.is_empty()),
         Needs::Positions => preview.is_some_and(|preview| !preview.scenario.positions.is_empty()),
+        Needs::TwoDays => {
+            ContractDays::of(&state.desk.library.sources, state.desk.exchange).can_be_compared()
+        }
         Needs::History => state.desk.can_undo(),
         Needs::Lists => {
             state.search().is_some_and(Search::is_empty)
@@ -334,6 +344,7 @@ mod tests {
     fn no_key_has_two_meanings_in_one_place() {
         let dialogs = [
             Focus::Home,
+            Focus::Changes,
             Focus::Browser,
             Focus::Form,
             Focus::Columns,

@@ -1,5 +1,6 @@
 //! The workstation: a key becomes a command, `update` changes the state, and `view` draws it.
 
+mod changes;
 mod derived;
 mod dialog;
 mod home;

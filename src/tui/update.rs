@@ -1,5 +1,6 @@
 //! What each command does.
 
+use super::changes::ChangesView;
 use super::dialog::{self, Browser, Columns, Dialog, Form, Question, Reader, Wanted};
 use super::keymap::{self, Command, Focus};
 use super::state::{Effect, State, Tab};
@@ -25,6 +26,7 @@ pub fn update(state: &mut State, command: Command) {
         Command::Open => state.dialogs.push(Dialog::Browser(Browser::new(Wanted::ToOpen, &state.desk.settings))),
         Command::Fetch if state.rehearsal.is_some() => state.warn("A rehearsal downloads nothing."),
         Command::Fetch => loading::fetch(state),
+        Command::Changes => state.dialogs.push(Dialog::Changes(ChangesView::default())),
         Command::Answer => rehearsal::ask(state),
         Command::Hint => rehearsal::hint(state),
         Command::Show(tab) => {

@@ -179,6 +179,11 @@ fn a_halved_lot_is_put_down_to_a_routine_revision() {
     let home = Home::new();
     home.write("after.csv", home.read(LATER).replace(",2025,", ",1012,"));
     home.run(&format!("verify|{MASTER}|{BONUS}|--against|after.csv|--format|csv"))
-        .exits(1)
-        .says("a routine revision may have halved the lot");
+        .exits(0)
+        .says("a routine revision has halved the lot, from 2025 to 1012");
+
+    // A lot that is a little off is no revision, and a typed one may be wrong.
+    home.run(&format!("verify|{MASTER}|{BONUS}|--lot|1350|--against|after.csv")).exits(1);
+    home.write("after.csv", home.read(LATER).replace(",2025,", ",2026,"));
+    home.run(&format!("verify|{MASTER}|{BONUS}|--against|after.csv")).exits(1);
 }

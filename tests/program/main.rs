@@ -6,6 +6,7 @@
 )]
 
 mod adjust;
+mod changes;
 mod day;
 mod days;
 mod folders;
@@ -100,7 +101,12 @@ impl Home {
     /// Some columns of a command's CSV, a line for each row.
     #[track_caller]
     fn columns(&self, arguments: &str, columns: &str) -> Vec<String> {
-        let done = self.run(&format!("{arguments}|--format|csv")).exits(0);
+        self.columns_with_status(arguments, columns, 0)
+    }
+
+    #[track_caller]
+    fn columns_with_status(&self, arguments: &str, columns: &str, status: i32) -> Vec<String> {
+        let done = self.run(&format!("{arguments}|--format|csv")).exits(status);
         let mut table = csv::Reader::from_reader(done.out.as_bytes());
         let rows = table.deserialize::<HashMap<String, String>>().map(Result::unwrap);
         rows.map(|row| {

@@ -1,9 +1,7 @@
 //! After a merger or demerger: whether the old contracts really expired early.
 
-use std::collections::BTreeMap;
-
-use super::fit::Ladders;
 use super::{Line, Listed, Topic, Verdict};
+use crate::adjust::compare::Tokens;
 use crate::model::text::day;
 use crate::model::{Contract, Kind, Scenario};
 
@@ -41,20 +39,16 @@ pub fn closed_out(scenario: &Scenario, after: &Listed) -> Line {
             return says(Verdict::Differs, "the last cum day's bhavcopy shows no early expiry");
         }
     }
-    let by_token: BTreeMap<u64, &Contract> =
-        after.contracts.iter().filter_map(|new| Some((new.token?, new))).collect();
-    let successors: Vec<(&Contract, &Contract)> = alive
-        .iter()
-        .filter_map(|&old| Some((old, *by_token.get(&old.token?)?)))
-        .filter(|(old, new)| old.expiry == new.expiry)
-        .collect();
+    let tokens = Tokens::of(&after.contracts);
+    let successors: Vec<(&Contract, &Contract)> =
+        alive.iter().filter_map(|&old| Some((old, tokens.successor(old)?.1))).collect();
     if successors.iter().filter(|(old, new)| old.strike != new.strike).count() * 2 > alive.len() {
         return says(
             Verdict::Differs,
             &format!("in {} the old contracts live on at other strikes", after.name),
         );
     }
-    let have_tokens = alive.iter().any(|old| old.token.is_some()) && !by_token.is_empty();
+    let have_tokens = alive.iter().any(|old| old.token.is_some()) && !tokens.is_empty();
     if after.contracts.is_empty() || (have_tokens && successors.is_empty()) {
         return says(Verdict::Agrees, "none of the old contracts is still listed");
     }
@@ -67,7 +61,7 @@ pub fn closed_out(scenario: &Scenario, after: &Listed) -> Line {
     if after.is_next_to(scenario)
         && 0 < still_listed
         && still_listed < held
-        && !Ladders::of(scenario, after).look_adjusted()
+        && after.ladders(scenario).best_reading().0.changes_nothing()
     {
         let gone = held - still_listed;
         return says(

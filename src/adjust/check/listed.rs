@@ -6,12 +6,13 @@ use std::ops::RangeInclusive;
 use rust_decimal::Decimal;
 
 use super::closed::closed_out;
-use super::fit::Ladders;
+
 use super::{Line, Topic, Verdict, limit, lot};
+use crate::adjust::compare::{Ladders, Tokens};
 use crate::adjust::{Outcome, Rule};
 use crate::model::calendar::days_apart;
 use crate::model::text::day;
-use crate::model::{Contract, Date, Exchange, Grouping, Price, Scenario, Shares};
+use crate::model::{Contract, Date, Exchange, Grouping, Origin, Price, Scenario, Shares};
 
 /// One symbol's contracts from a file of the ex-date or later.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -24,6 +25,9 @@ pub struct Listed {
 }
 
 impl Listed {
+    pub(super) fn ladders<'a>(&'a self, scenario: &'a Scenario) -> Ladders<'a> {
+        Ladders::of(&scenario.contracts, &self.contracts, scenario.rules)
+    }
     /// Whether it is of this day or later. An undated file is taken at its word.
     pub(super) fn is_from(&self, day: Date) -> bool {
         self.days.as_ref().is_none_or(|days| *days.start() >= day)
@@ -33,6 +37,13 @@ impl Listed {
     pub(super) fn could_list(&self, expiry: Date) -> bool {
         let nearest = self.contracts.iter().map(|contract| contract.expiry).min();
         Some(expiry) >= nearest.max(self.days.as_ref().map(|days| *days.start()))
+    }
+
+    /// Whether it is of the ex-date, and the old contracts of the day before.
+    fn is_overnight(&self, scenario: &Scenario) -> bool {
+        let is_of_the_ex_date =
+            self.days.as_ref().map(|days| *days.end()) == scenario.terms.ex_date;
+        is_of_the_ex_date && scenario.as_of == scenario.terms.last_cum_day
     }
 
     /// Whether so few days lie between the two files that hardly a contract came or went.
@@ -84,7 +95,7 @@ pub fn against_listed(scenario: &Scenario, outcome: &Outcome, after: &Listed) ->
             day(ends_on)
         )));
     } else if let Some(stray) =
-        Ladders::of(scenario, after).mostly_stray(outcome.rule).filter(|_| !by_token)
+        after.ladders(scenario).mostly_stray(outcome.rule).filter(|_| !by_token)
     {
         lines.push(differs(format!(
             "the file {} has {stray} adjusted strikes that these terms do not give",
@@ -108,7 +119,11 @@ pub fn against_listed(scenario: &Scenario, outcome: &Outcome, after: &Listed) ->
             Line::prices(Topic::Option, old, listed, pair.expected, scenario.rules.strike_tick);
         lines.push(line.on(new.expiry, pair.old.option_type.code()));
     }
-    lines.extend(sizes(scenario, outcome, &matched));
+    let strikes_agree =
+        lines.iter().any(Line::agrees) && lines.iter().all(|line| line.verdict != Verdict::Differs);
+    for size in sizes(scenario, outcome, &matched) {
+        lines.push(if strikes_agree { excused_if_routine(size, scenario, after) } else { size });
+    }
     let taken: BTreeSet<usize> = pairs.iter().filter_map(|pair| pair.became).collect();
     let (g, options) =
         (Grouping::None, matched.iter().filter(|(pair, _)| pair.old.strike.is_some()).count());
@@ -149,11 +164,10 @@ fn about_the_file(scenario: &Scenario, after: &Listed) -> Vec<Line> {
 
 /// Says so if other terms explain the later strikes far better, or if contracts with open interest are lost.
 fn against_other_terms(scenario: &Scenario, rule: Rule, after: &Listed) -> Option<Line> {
-    let (ladders, name) = (Ladders::of(scenario, after), &after.name);
+    let (ladders, name) = (after.ladders(scenario), &after.name);
     let (ours, is_near) = (ladders.misfit(rule), after.is_next_to(scenario));
-    if let Some((rival, theirs)) =
-        ladders.best_rival(rule).filter(|&(_, theirs)| ours.is_far_worse_than(theirs))
-    {
+    let (rival, theirs) = if ours.unmatched == 0 { (rule, ours) } else { ladders.best_reading() };
+    if ours.is_far_worse_than(theirs) {
         let terms = match (rival.dividend(), rival.factor()) {
             (Some(amount), factor) if factor == rule.factor() => format!("a dividend of {amount}"),
             (_, Some(factor)) => format!("a factor of {}", factor.value()),
@@ -187,14 +201,11 @@ fn against_other_terms(scenario: &Scenario, rule: Rule, after: &Listed) -> Optio
     None
 }
 
-/// Tokens are handed out again once a contract is gone, so a match also needs the same expiry and type.
 /// Returns whether the two files share their tokens at all; two exchanges' files do not.
 fn match_tokens(pairs: &mut [Pair], after: &[Contract]) -> bool {
-    let tokens: BTreeMap<u64, (usize, &Contract)> =
-        after.iter().enumerate().filter_map(|(at, new)| Some((new.token?, (at, new)))).collect();
+    let tokens = Tokens::of(after);
     for pair in pairs.iter_mut() {
-        let found = pair.old.token.and_then(|token| tokens.get(&token));
-        pair.became = found.filter(|(_, new)| same_series(pair.old, new)).map(|&(at, _)| at);
+        pair.became = tokens.successor(pair.old).map(|(at, _)| at);
     }
     pairs.iter().any(|pair| pair.became.is_some())
 }
@@ -259,25 +270,41 @@ fn sizes(scenario: &Scenario, outcome: &Outcome, matched: &[(&Pair, &Contract)])
     let absent = absent.map(|(topic, _)| {
         Line::says(Verdict::Unchecked, topic, "the later file has none: use a contract master")
     });
-    let lots = lots
-        .iter()
-        .map(|&(expiry, old, new)| with_cause(lot(scenario, outcome, old, new)).on(expiry, ""));
+    let lots =
+        lots.iter().map(|&(expiry, old, new)| lot(scenario, outcome, old, new).on(expiry, ""));
     lots.chain(limits.iter().map(|&new| limit(scenario, outcome, new))).chain(absent).collect()
 }
 
-/// Lots are also revised in routine rounds, usually by halving.
-fn with_cause(mut lot: Line) -> Line {
-    let Some((listed, computed)) =
-        lot.published.zip(lot.computed).filter(|_| lot.verdict == Verdict::Differs)
+/// The exchange also revises lots and resets limits in routine rounds. Where the strikes bear the
+/// terms out, that is no difference. A typed figure may be wrong, and so may a lot that is a little off.
+fn excused_if_routine(size: Line, scenario: &Scenario, after: &Listed) -> Line {
+    let (Some(listed), Some(computed), Verdict::Differs) =
+        (size.published, size.computed, size.verdict)
     else {
-        return lot;
+        return size;
     };
-    let is_half = |a: Decimal, b: Decimal| (a * Decimal::TWO - b).abs() <= b / Decimal::from(25);
-    lot.detail = if is_half(listed, computed) || is_half(computed, listed) {
-        let how = if listed < computed { "halved" } else { "doubled" };
-        format!("a routine revision may have {how} the lot between the two files")
-    } else {
-        "if the strikes agree, the lot may have been revised between the two files".to_owned()
+    let is_near = |a: Decimal, b: Decimal| (a - b).abs() * Decimal::from(50) <= b;
+    let (origin, is_routine, verb) = match size.topic {
+        Topic::Lot if is_near(listed * Decimal::TWO, computed) => {
+            (scenario.origins.lot, true, "halved")
+        }
+        Topic::Lot if is_near(listed, computed * Decimal::TWO) => {
+            (scenario.origins.lot, true, "doubled")
+        }
+        Topic::Lot => (
+            scenario.origins.lot,
+            !is_near(listed, computed) && !after.is_overnight(scenario),
+            "changed",
+        ),
+        _ => (scenario.origins.freeze, !is_near(listed, computed), "reset"),
     };
-    lot
+    if !is_routine || origin == Origin::Typed {
+        return size;
+    }
+
+    let detail = format!(
+        "a routine revision has {verb} the {}, from {computed} to {listed}",
+        size.topic.name()
+    );
+    Line { verdict: Verdict::Remark, detail, ..size }
 }

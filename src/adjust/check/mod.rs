@@ -3,17 +3,18 @@
 mod book;
 mod breaks;
 mod closed;
-mod fit;
+
 mod listed;
 mod printed;
+mod ruling;
 mod signs;
 
 use rust_decimal::Decimal;
 
 pub use book::{LaterBook, against_book};
-pub use fit::dividend_ruling;
 pub use listed::{Listed, against_listed};
 pub use printed::against_printed;
+pub use ruling::dividend_ruling;
 pub use signs::{has_dividend_off, leaning};
 
 use super::{Outcome, new_limit, round};
@@ -109,6 +110,11 @@ impl Line {
     /// Whether it is the factor, a lot or the limit.
     pub fn is_headline(&self) -> bool {
         (Topic::Factor..=Topic::Limit).contains(&self.topic)
+    }
+
+    /// Whether it is a lot or a limit that the exchange has revised besides.
+    pub fn is_revision(&self) -> bool {
+        self.is_headline() && self.verdict == Verdict::Remark
     }
 
     /// Says which later book a position is from, where several are reconciled.

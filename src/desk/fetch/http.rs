@@ -5,13 +5,17 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use ureq::tls::{RootCerts, TlsConfig};
-use ureq::{Agent, Proxy, ProxyProtocol};
+use ureq::{Agent, Proxy};
+
+use super::proxy::Proxies;
 
 use crate::model::Progress;
 
 /// It says what it is. A site that refuses that is not asked again in disguise.
 const NAME: &str = concat!("exdate/", env!("CARGO_PKG_VERSION"));
 const MOST_REDIRECTS: u32 = 5;
+const NAME_UNKNOWN: &str =
+    "the site's name is not known here: check the network, or set HTTPS_PROXY";
 
 #[derive(Debug, Clone)]
 pub struct Client {
@@ -20,7 +24,7 @@ pub struct Client {
     /// How long one file may take.
     pub most_time: Duration,
     pub most_bytes: usize,
-    pub proxy: Option<Proxy>,
+    pub proxies: Proxies,
 }
 
 impl Default for Client {
@@ -29,7 +33,7 @@ impl Default for Client {
             patience: Duration::from_secs(15),
             most_time: Duration::from_secs(180),
             most_bytes: 64 << 20,
-            proxy: Proxy::try_from_env(),
+            proxies: Proxies::of_environment(),
         }
     }
 }
@@ -49,14 +53,14 @@ impl Client {
         deprecated,
         reason = "ring lacks post-quantum key exchange, which public files can do without, and builds anywhere"
     )]
-    fn agent(&self, address: &str) -> Agent {
+    fn agent(&self, address: &str, proxy: Option<Proxy>) -> Agent {
         let tls = TlsConfig::builder()
             .root_certs(RootCerts::PlatformVerifier)
             .unversioned_rustls_crypto_provider(Arc::new(rustls::crypto::ring::default_provider()));
         Agent::config_builder()
             .user_agent(NAME)
             .tls_config(tls.build())
-            .proxy(self.proxy.clone())
+            .proxy(proxy)
             // A redirect must not lead from a verified address to one that is not.
             .https_only(
                 address.get(..6).is_some_and(|scheme| scheme.eq_ignore_ascii_case("https:")),
@@ -71,7 +75,7 @@ impl Client {
             .new_agent()
     }
 
-    fn failure(&self, error: ureq::Error) -> Failure {
+    pub fn failure(&self, error: ureq::Error) -> Failure {
         use ureq::Error::*;
         Failure::Other(match error {
             StatusCode(status @ (404 | 410)) => return Failure::Missing(status),
@@ -86,10 +90,8 @@ impl Client {
             Io(error) if error.kind() == io::ErrorKind::UnexpectedEof => {
                 "the download was cut short".to_owned()
             }
-            HostNotFound => {
-                "the site's name is not known here: check the network, or set HTTPS_PROXY"
-                    .to_owned()
-            }
+            HostNotFound => NAME_UNKNOWN.to_owned(),
+            Io(error) if is_failed_lookup(&error) => NAME_UNKNOWN.to_owned(),
             TooManyRedirects => format!("it redirects more than {MOST_REDIRECTS} times"),
             RequireHttpsOnly(_) => "it redirects to an address that is not secure".to_owned(),
             other if other.to_string().contains("certificate") => {
@@ -102,16 +104,9 @@ impl Client {
     }
 
     pub fn get(&self, address: &str, progress: &Progress) -> Result<Vec<u8>, Failure> {
-        // Without this it would be passed by, unasked.
-        if self.proxy.as_ref().is_some_and(|proxy| {
-            !matches!(proxy.protocol(), ProxyProtocol::Http | ProxyProtocol::Https)
-        }) {
-            return Err(Failure::Other(
-                "a SOCKS proxy is set, and only HTTP proxies can be used".to_owned(),
-            ));
-        }
+        let proxy = self.proxies.for_address(address).map_err(Failure::Other)?;
         let body = self
-            .agent(address)
+            .agent(address, proxy)
             .get(address)
             .call()
             .map_err(|error| self.failure(error))?
@@ -120,10 +115,10 @@ impl Client {
             body.content_length().map_or(0, |length| usize::try_from(length).unwrap_or(usize::MAX));
         let (mut reader, mut bytes, mut buffer) =
             (body.into_reader(), Vec::new(), vec![0; 1 << 16]);
-        progress.begin(announced.min(self.most_bytes));
+
         while announced.max(bytes.len()) <= self.most_bytes {
             let count = reader.read(&mut buffer).map_err(|error| self.failure(error.into()))?;
-            progress.advance(count).map_err(|cancelled| Failure::Other(cancelled.to_string()))?;
+            progress.advance(0).map_err(|cancelled| Failure::Other(cancelled.to_string()))?;
             if count == 0 {
                 return Ok(bytes);
             }
@@ -134,4 +129,10 @@ impl Client {
             self.most_bytes >> 20
         )))
     }
+}
+
+/// The standard library has no kind of error for it: only these words on Unix, and numbers on Windows.
+fn is_failed_lookup(error: &io::Error) -> bool {
+    error.to_string().contains("failed to lookup address")
+        || matches!(error.raw_os_error(), Some(11_001..=11_004))
 }

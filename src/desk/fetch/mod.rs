@@ -2,9 +2,11 @@
 
 mod address;
 mod http;
+mod proxy;
 mod store;
 
 use std::path::PathBuf;
+use std::sync::{Mutex, PoisonError, mpsc};
 
 pub use address::Address;
 use chrono::{DateTime, TimeDelta, Utc};
@@ -12,7 +14,7 @@ use http::{Client, Failure};
 use store::Kept;
 
 use super::Settings;
-use crate::market::FileKind;
+
 use crate::model::calendar::day_in_india;
 use crate::model::text::day;
 use crate::model::{Date, Grouping, Invalid, Progress};
@@ -28,8 +30,7 @@ const HOUR_OF_RENEWAL: i64 = 6;
 #[derive(Debug, Clone)]
 pub struct Fetch {
     sources: Vec<Address>,
-    /// It is asked if no other source gives contracts.
-    reserve: Option<Address>,
+
     day: Date,
     /// The day of whatever an address without one has now.
     current: Date,
@@ -87,17 +88,19 @@ impl Fetch {
                 day(date)
             )));
         }
-        let sources = settings.fetch_sources.clone().unwrap_or_else(Address::of_nse);
+        // Upstox has only today's list, which is of no use for a past day.
+        let upstox = date.is_none_or(|date| date == today).then(Address::of_upstox);
+        let usual = || upstox.into_iter().chain(Address::of_nse()).collect();
+        let sources = settings.fetch_sources.clone().unwrap_or_else(usual);
         if sources.is_empty() {
             return Err(Invalid(
                 "fetch_sources lists no address: add one, or remove the setting".to_owned(),
             ));
         }
-        // Upstox has only today's list, which is of no use for a past day.
-        let has_reserve = settings.fetch_sources.is_none() && date.is_none_or(|date| date == today);
+
         Ok(Self {
             sources,
-            reserve: has_reserve.then(Address::of_upstox),
+
             day: date.unwrap_or(today),
             current: day_in_india(now - TimeDelta::hours(HOUR_OF_RENEWAL)),
             folder,
@@ -113,7 +116,8 @@ impl Fetch {
         )
     }
 
-    /// Asks each source in turn, and tells of each outcome as it comes.
+    /// Asks all sources at once, so that none waits for another, and tells of each outcome as it
+    /// comes. Returns them in the order of the sources.
     pub fn run(
         &self,
         choices: &Choices,
@@ -126,27 +130,33 @@ impl Fetch {
                 self.folder.display()
             ))
         })?;
-        let mut outcomes: Vec<Outcome> = Vec::new();
-        for (at, source) in self.sources.iter().chain(&self.reserve).enumerate() {
-            let kept: Vec<&Kept> = outcomes.iter().filter_map(Outcome::kept).collect();
-            let is_spare = at == self.sources.len()
-                && kept.iter().any(|kept| kept.holds == FileKind::Contracts);
-            if is_spare || progress.is_cancelled() {
-                break;
+
+        let (kept, (sender, receiver)) = (Mutex::default(), mpsc::channel());
+        let mut outcomes = Vec::new();
+        progress.name(Grouping::None.count(self.sources.len(), "file"));
+        progress.begin(self.sources.len());
+        std::thread::scope(|scope| {
+            for (at, source) in self.sources.iter().enumerate() {
+                let (sender, kept) = (sender.clone(), &kept);
+                scope.spawn(move || {
+                    sender.send((at, self.ask(source, kept, choices, progress))).is_ok()
+                });
             }
-            progress.name(format!("file {} of {}", at + 1, self.sources.len().max(at + 1)));
-            let outcome = self.ask(source, &kept, choices, progress);
-            tell(&outcome);
-            outcomes.push(outcome);
-        }
-        Ok(outcomes)
+            drop(sender);
+            for (at, outcome) in receiver.iter().take_while(|_| progress.advance(1).is_ok()) {
+                tell(&outcome);
+                outcomes.push((at, outcome));
+            }
+        });
+        outcomes.sort_by_key(|&(at, _)| at);
+        Ok(outcomes.into_iter().map(|(_, outcome)| outcome).collect())
     }
 
     /// Only a missing file leads to the day before. After any other answer that could pass off an old file as new.
     fn ask(
         &self,
         source: &Address,
-        earlier: &[&Kept],
+        kept: &Mutex<Vec<Kept>>,
         choices: &Choices,
         progress: &Progress,
     ) -> Outcome {
@@ -158,10 +168,17 @@ impl Fetch {
             let why = match self.client.get(&address, progress) {
                 Err(Failure::Missing(_)) if source.is_dated() => continue,
                 Err(failure) => failure.to_string(),
-                Ok(bytes) => match store::keep(&self.folder, &bytes, named_for, earlier, choices) {
-                    Ok(kept) => return Outcome::Kept(kept),
-                    Err(why) => format!("it is no file to keep ({why})"),
-                },
+                Ok(bytes) => {
+                    // One at a time, so that two files of one kind get two names.
+                    let mut kept = kept.lock().unwrap_or_else(PoisonError::into_inner);
+                    match store::keep(&self.folder, &bytes, named_for, &kept, choices) {
+                        Ok(file) => {
+                            kept.push(file.clone());
+                            return Outcome::Kept(file);
+                        }
+                        Err(why) => format!("it is no file to keep ({why})"),
+                    }
+                }
             };
             return Outcome::Failed { address, why };
         }

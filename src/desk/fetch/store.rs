@@ -15,7 +15,7 @@ pub const MOST_KEPT: usize = 30;
 pub struct Kept {
     pub path: PathBuf,
     pub layout: &'static str,
-    pub holds: FileKind,
+
     pub rows: u64,
     /// The day in its name.
     pub day: Date,
@@ -57,7 +57,7 @@ pub fn keep(
     folder: &Path,
     bytes: &[u8],
     day: Date,
-    earlier: &[&Kept],
+    earlier: &[Kept],
     choices: &Choices,
 ) -> Result<Kept, String> {
     let sources = sources_in(bytes, choices)?;
@@ -89,7 +89,7 @@ pub fn keep(
     save::atomically(&path, Existing::Replace, |out| out.write_all(bytes))
         .map_err(|error| error.to_string())?;
     prune(folder, &series, &path);
-    Ok(Kept { path, layout: first.layout, holds, rows: rows(&sources), day })
+    Ok(Kept { path, layout: first.layout, rows: rows(&sources), day })
 }
 
 /// Only files with our own names are removed, and never one that was saved here by hand.

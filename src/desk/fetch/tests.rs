@@ -16,9 +16,10 @@ const LIST: &[u8] = include_bytes!("../../../tests/fixtures/action-list.csv");
 fn fetch(mirror: &Mirror, paths: &[&str], folder: &tempfile::TempDir) -> Fetch {
     let sources =
         paths.iter().map(|path| format!("{}{path}", mirror.address).try_into().unwrap()).collect();
-    let client = Client { most_bytes: 1 << 20, proxy: None, ..Client::default() };
+    let client =
+        Client { most_bytes: 1 << 20, proxies: proxy::Proxies::default(), ..Client::default() };
     let day = "2024-06-16".parse().unwrap();
-    Fetch { sources, reserve: None, day, current: day, folder: folder.path().to_owned(), client }
+    Fetch { sources, day, current: day, folder: folder.path().to_owned(), client }
 }
 
 fn outcomes(fetch: &Fetch) -> Vec<String> {
@@ -122,15 +123,31 @@ fn a_bad_answer_is_final_and_leaves_the_good_file() {
 }
 
 #[test]
-fn the_reserve_is_asked_only_if_no_source_gives_contracts() {
-    let mirror = Mirror::start(|path, stream| {
-        answer(stream, "200 OK", if path == "/list" { LIST } else { MASTER })
-    });
-    for (path, asked) in [("/list", 2), ("/master", 1)] {
-        let folder = tempfile::tempdir().unwrap();
-        let reserve = Some(format!("{}/reserve", mirror.address).try_into().unwrap());
-        assert_eq!(outcomes(&Fetch { reserve, ..fetch(&mirror, &[path], &folder) }).len(), asked);
-    }
+fn a_source_that_stalls_holds_up_no_other() {
+    let mirror = Mirror::start(|_, stream| answer(stream, "200 OK", MASTER));
+    let (folder, silent) =
+        (tempfile::tempdir().unwrap(), std::net::TcpListener::bind("127.0.0.1:0").unwrap());
+    let mut fetch = fetch(&mirror, &["/master"], &folder);
+    fetch
+        .sources
+        .insert(0, format!("http://{}/a", silent.local_addr().unwrap()).try_into().unwrap());
+
+    // The first source stays silent until the second has been told of.
+    let (mut silent, mut told) = (Some(silent), Vec::new());
+    let tell = |outcome: &Outcome| {
+        told.push(outcome.kept().is_some());
+        silent.take();
+    };
+    let outcomes = fetch.run(&Choices::default(), &Progress::default(), tell).unwrap();
+    assert_eq!(told, [true, false]);
+    assert!(outcomes[0].kept().is_none() && outcomes[1].kept().is_some());
+}
+
+#[test]
+fn a_failed_lookup_gives_its_advice() {
+    let error =
+        std::io::Error::other("failed to lookup address information: Name or service not known");
+    assert!(Client::default().failure(error.into()).to_string().contains("set HTTPS_PROXY"));
 }
 
 #[test]
@@ -152,23 +169,24 @@ fn only_so_many_of_our_own_files_are_kept() {
 
 /// Nothing is sent: this only looks at what would be asked for.
 #[test]
-fn a_setting_replaces_every_default_and_a_past_day_has_no_reserve() {
+fn a_setting_replaces_every_default_and_a_past_day_leaves_out_upstox() {
     let now = "2024-06-13T00:00:00Z".parse().unwrap();
     let planned = |settings: &Settings, date: Option<&str>| {
         Fetch::new(settings, Some(PathBuf::new()), date.map(|day| day.parse().unwrap()), now)
     };
     let usual = planned(&Settings::default(), None).unwrap();
-    assert!(
-        usual.sources[0].on(usual.day).ends_with("/NSE_FO_contract_13062024.csv.gz")
-            && usual.reserve.is_some()
-    );
+    assert_eq!(usual.sources[0], Address::of_upstox());
+    assert!(usual.sources[1].on(usual.day).ends_with("/NSE_FO_contract_13062024.csv.gz"));
     assert_eq!(usual.current.to_string(), "2024-06-12");
-    assert!(planned(&Settings::default(), Some("2024-06-12")).unwrap().reserve.is_none());
+    assert_eq!(
+        planned(&Settings::default(), Some("2024-06-12")).unwrap().sources,
+        Address::of_nse()
+    );
     assert!(planned(&Settings::default(), Some("2024-06-14")).is_err());
     let own =
         planned(&read::from_toml("", b"fetch_sources = ['http://127.0.0.1/a']").unwrap(), None)
             .unwrap();
-    assert!(own.sources.len() == 1 && own.reserve.is_none());
+    assert_eq!(own.sources.len(), 1);
     for bad in ["ftp://a/b", "http://a/{date}", "a.csv"] {
         assert!(Address::try_from(bad.to_owned()).is_err());
     }

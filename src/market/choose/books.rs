@@ -65,6 +65,8 @@ pub fn holds(book: FullSource, symbol: &Symbol) -> bool {
     book.book().is_some_and(|book| book.positions.contains_key(symbol))
 }
 
+/// Whether two books have some of the same positions. The clearing house has the desk's accounts,
+/// though perhaps under other codes.
 pub fn overlap(a: FullSource, b: FullSource) -> bool {
     if a.is_cleared() != b.is_cleared() {
         return true;

@@ -198,7 +198,8 @@ fn speaks_of(file: FullSource, symbol: &Symbol, exchange: Option<Exchange>) -> b
         | Content::Actions(_)
         | Content::Circular(_)
         | Content::Scenario(_)
-        | Content::Holidays(_) => false,
+        | Content::Holidays(_)
+        | Content::NewNames(_) => false,
     }
 }
 

@@ -37,13 +37,15 @@ impl Finding {
             | Self::LaterDiffers { .. }
             | Self::ListDiffers { .. }
             | Self::ListsDiffer { .. }
+            | Self::NotByRights(_)
             | Self::OtherExDate { .. } => Doubt(Conflict, Terms),
             Self::CircularInDoubt { doubt: CircularProblem::Withdrawn { .. }, .. } => {
                 Doubt(Unclear, Terms)
             }
-            Self::CircularInDoubt { .. } | Self::OnlyAReminder(_) | Self::OurOwnNotice(_) => {
-                Doubt(Assumed, Terms)
-            }
+            Self::CircularInDoubt { .. }
+            | Self::OnlyAReminder(_)
+            | Self::OurOwnNotice(_)
+            | Self::NewBasis { is_typed: true, .. } => Doubt(Assumed, Terms),
             Self::BrokenList(_) => Doubt(BrokenFile, Terms),
             Self::Announced(_) | Self::OtherClose { .. } => Doubt(WhatIf, Terms),
             Self::ClosesDisagree { .. } => Doubt(Undecided, Terms),
@@ -67,10 +69,14 @@ impl Finding {
                 Doubt(StaleBook, Positions)
             }
             Self::NoLotForPositions(_) => Doubt(Blocked, Positions),
-            Self::BookLacks { .. } | Self::LeftBehind { .. } => Doubt(MissingBook, Positions),
+            Self::BookLacks { .. } | Self::LeftBehind { .. } | Self::MayBeRenamed { .. } => {
+                Doubt(MissingBook, Positions)
+            }
             Self::LooksAdjusted(_) => Doubt(MaybeAdjusted, Positions),
             Self::BooksOverlap { .. } | Self::RivalBooks { .. } => Doubt(Conflict, Positions),
             Self::BookInDoubt { .. }
+            | Self::ExDateUnknown { has_book: true, .. }
+            | Self::NotListed
             | Self::BooksLot { .. }
             | Self::LotsAreCounts(_)
             | Self::RemovedIsGone
@@ -83,6 +89,8 @@ impl Finding {
             Self::ChangedLater(_) | Self::LaterBookInDoubt { .. } => Doubt(Assumed, Check),
 
             Self::BookSuperseded { .. }
+            | Self::ExDateUnknown { has_book: false, .. }
+            | Self::Revised(_)
             | Self::LaterAction { .. }
             | Self::NameDisagrees { .. }
             | Self::NotBridged { .. }
@@ -93,6 +101,11 @@ impl Finding {
 
             Self::AppliedFirst { is_undecided: false, .. }
             | Self::BooksAdded(_)
+            | Self::FactorShown(_)
+            | Self::NewBasis { is_typed: false, .. }
+            | Self::NothingShown { .. }
+            | Self::OtherName { .. }
+            | Self::TermsShown { .. }
             | Self::CircularStandsIn(_)
             | Self::CloseFrom { .. }
             | Self::ExpiriesByRule(_)

@@ -9,9 +9,11 @@ pub use cite::Cite;
 pub use class::{Class, open_findings};
 pub use obstacle::{Obstacle, Unread};
 
+use rust_decimal::Decimal;
+
 use super::book_outline::Lost;
 use crate::adjust::ResultFinding;
-use crate::model::{Action, Date, Doubt, Exchange, Price, Shares, Subject};
+use crate::model::{Action, Date, Doubt, Exchange, Price, Shares, Subject, Symbol};
 use crate::read::circular::CircularProblem;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -268,6 +270,46 @@ pub enum Finding {
     ExpiryAssumed(Date),
     StepSuggested(Price),
 
+    /// The terms are those that two days' contracts show.
+    TermsShown {
+        before: Cite,
+        after: Cite,
+    },
+    /// An unannounced action may have gone ex on any day from this one.
+    ExDateUnknown {
+        earliest: Date,
+        has_book: bool,
+    },
+    /// An unclear event adjusted nothing. `words` say what was unclear.
+    NothingShown {
+        words: String,
+        after: Cite,
+    },
+    FactorShown(Decimal),
+    /// The later contracts moved in a way that the rights issue cannot give at any close.
+    NotByRights(Cite),
+    /// A lot or the limit was revised besides the action, in the check's own words.
+    Revised(String),
+    /// A file has the symbol under another name.
+    OtherName {
+        source: Cite,
+        written: Symbol,
+        symbol: Symbol,
+    },
+    /// The symbol is held, and the contracts of the whole market lack it.
+    NotListed,
+    /// The contracts lack this held symbol, whose positions fit the event's contracts.
+    MayBeRenamed {
+        source: Cite,
+        symbol: Symbol,
+    },
+    /// A reference price was divided for a bonus or a split since its day.
+    NewBasis {
+        old: Price,
+        new: Price,
+        is_typed: bool,
+    },
+
     LaterAgrees(Cite),
     /// `what` is the comparison's own summary.
     LaterDiffers {
@@ -309,6 +351,7 @@ impl Finding {
                 | Self::ScenarioKeepsBook(_)
                 | Self::ScenarioOvertaken(_)
                 | Self::LaterAgrees(_)
+                | Self::FactorShown(_)
                 | Self::LaterAction { .. }
                 | Self::LaterUnread(_)
                 | Self::LaterBookInDoubt { .. }

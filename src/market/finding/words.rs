@@ -264,6 +264,38 @@ impl Finding {
             ),
             Self::StepSuggested(step) => format!("The strike step, {step}, is only suggested from the price."),
             Self::RemovedIsGone => "A position that was removed is not in this book.".to_owned(),
+            Self::TermsShown { before, after } => format!(
+                "The terms are the simplest that turn the strikes of {before} into those of {after}. Strikes show \
+                 them only to the tick, and cannot tell a bonus from a split."
+            ),
+            Self::ExDateUnknown { earliest, .. } => format!(
+                "The ex-date is only the later file's day, and may be any from {}. Load the contracts of the \
+                 days between, or the action list.",
+                day(*earliest)
+            ),
+            Self::NothingShown { words, after } => format!("{words} {after} shows that it adjusted nothing."),
+            Self::FactorShown(factor) => format!(
+                "The factor, {factor}, is the simplest that gives the later contracts. The last cum close would \
+                 give the exchange's own, to the last decimal."
+            ),
+            Self::NotByRights(source) => format!(
+                "The strikes in {source} moved in a way that this rights issue gives at no close. Check its terms."
+            ),
+            Self::Revised(words) => format!("Besides the action, {words}."),
+            Self::OtherName { source, written, symbol } => format!("{source} has {symbol} under the name {written}."),
+            Self::NotListed => "The book holds this symbol, but the current contracts lack it. If its name has \
+                changed, load symbolchange.csv or older contracts."
+                .to_owned(),
+            Self::MayBeRenamed { source, symbol } => format!(
+                "{source} holds {symbol}, which the current contracts lack, and those positions fit these \
+                 contracts. If it is an old name, load symbolchange.csv or older contracts."
+            ),
+            Self::NewBasis { old, new, is_typed } => format!(
+                "The reference price, {}, is from before a bonus or split, and is taken as {}.{}",
+                g.of(old),
+                g.of(new),
+                if *is_typed { " If it was divided already, leave out the day of the announcement." } else { "" }
+            ),
             Self::LaterAgrees(source) => format!("The later contracts in {} agree.", source.in_full()),
             Self::LaterDiffers { source, what } => {
                 format!("The later contracts in {} do not agree. {what}", source.in_full())

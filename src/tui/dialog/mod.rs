@@ -19,6 +19,7 @@ pub use form::{Form, Purpose, Row};
 pub use question::Question;
 pub use search::Search;
 
+use super::changes::ChangesView;
 use super::keymap::{Command, Focus};
 use super::state::State;
 use crate::desk::save::Existing;
@@ -27,6 +28,7 @@ use crate::write::Remark;
 
 pub enum Dialog {
     Home(Search),
+    Changes(ChangesView),
     Browser(Browser),
     Form(Form),
     Columns(Box<Columns>),
@@ -66,6 +68,7 @@ impl Dialog {
                 matches!(form.purpose, Purpose::Circular(..)) && form.holds_typed_work()
             }
             Self::Home(_)
+            | Self::Changes(_)
             | Self::Browser(_)
             | Self::Reader(_)
             | Self::Charts(_)
@@ -77,6 +80,7 @@ impl Dialog {
     pub fn focus(&self) -> Focus {
         match self {
             Self::Home(_) => Focus::Home,
+            Self::Changes(_) => Focus::Changes,
             Self::Browser(_) => Focus::Browser,
             Self::Form(_) => Focus::Form,
             Self::Columns(_) => Focus::Columns,
@@ -113,6 +117,7 @@ pub fn update(state: &mut State, command: Command) {
         }
         (Dialog::Charts(charts), Command::Side(_)) => charts.reverse(),
         (Dialog::Home(_), command) => super::home::update(state, command),
+        (Dialog::Changes(_), command) => super::changes::update(state, command),
         (Dialog::Browser(browser), Command::Step(by)) => browser.step(by),
         (Dialog::Browser(browser), Command::Complete) => browser.complete(),
         (Dialog::Browser(_), Command::Enter) => browser::choose(state),

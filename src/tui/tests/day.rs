@@ -166,3 +166,11 @@ fn a_file_that_goes_or_is_spoilt_gives_nothing_any_more() {
     std::fs::write(path("evening.csv"), "<html>").unwrap();
     assert!(!look(station).shows("Not read: evening.csv").screen().contains("Held"));
 }
+
+#[test]
+fn the_changes_are_one_key_from_home_and_open_their_ladders() {
+    let station = Station::with(&[MASTER, LATER]).shows("Ctrl-X changes").shows("unannounced");
+    let control_x = KeyEvent::new(KeyCode::Char('x'), KeyModifiers::CONTROL);
+    let station = station.events(vec![Event::Key(control_x)]).shows("Strikes ÷ 1.5");
+    station.keys("\n").shows("BPCL").shows("900 → 1,800");
+}

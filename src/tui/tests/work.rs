@@ -135,8 +135,11 @@ fn changing_the_ex_date_chooses_among_a_folders_days_again() {
     let folder = tempfile::tempdir().unwrap();
     let whole_market: String =
         (0..50).map(|n| format!("9{n},FUTSTK,S{n},1406385000,-1,XX,1,5,1,N,2\n")).collect();
-    for name in [MASTER, LATER] {
-        let text = std::fs::read_to_string(format!("{FIXTURES}/{name}")).unwrap();
+    // The two newest days are compared at once.
+    for (fixture, name) in
+        [(MASTER, MASTER), (LATER, "NSE_FO_contract_04072024.csv"), (LATER, LATER)]
+    {
+        let text = std::fs::read_to_string(format!("{FIXTURES}/{fixture}")).unwrap();
         std::fs::write(folder.path().join(name), text + &whole_market).unwrap();
     }
     let station = drop_path(Station::with(&[]), folder.path())

@@ -7,7 +7,7 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 use ratatui::widgets::{Clear, Paragraph};
 
-use super::{Drawn, chart, columns, form, learn, page, table};
+use super::{Drawn, changes, chart, columns, form, learn, page, table};
 use crate::model::text::harmless;
 use crate::present::pages::Block;
 use crate::tui::dialog::{Browser, Dialog, Entry, Wanted};
@@ -20,6 +20,7 @@ pub fn draw(frame: &mut Frame, body: Rect, dialog: &Dialog, state: &State) -> Op
     let tall = body.centered(Length(WIDEST), Length(32));
     match dialog {
         Dialog::Form(_) | Dialog::Home(_) => None,
+        Dialog::Changes(view) => Some(changes::draw(frame, body, view, state)),
         Dialog::Browser(open) => Some(browser(frame, tall, open, state)),
         Dialog::Columns(open) => {
             Some(columns::draw(frame, body.centered(Length(120), Length(44)), open, state))

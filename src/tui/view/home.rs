@@ -9,6 +9,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::table::{self, Shown};
 use super::{Drawn, form, ladder, page};
+use crate::market::FileKind;
 use crate::model::text::{day, harmless};
 use crate::present::Status;
 use crate::present::outlook::{Outlook, UpcomingEvent};
@@ -116,9 +117,7 @@ fn why_none(state: &State) -> Vec<Block<'static>> {
             Block::Text(
                 "With real data, this screen lists what goes ex and who holds it.".to_owned(),
             ),
-            Block::hint(
-                "Ctrl-F downloads today's contracts and corporate actions, for any symbol.",
-            ),
+            Block::hint("Ctrl-F downloads today's contracts, for any symbol. So does Ctrl-D."),
             Block::hint(
                 "Ctrl-O opens your own: a contract master, an action list, a book or a folder.",
             ),
@@ -127,6 +126,8 @@ fn why_none(state: &State) -> Vec<Block<'static>> {
             let (first, last) = (day(*outlook.days.start()), day(*outlook.days.end()));
             vec![Block::Text(format!("Nothing goes ex from {first} to {last}."))]
         }
+        // The warnings say which file to save.
+        _ if sources.has(FileKind::Contracts) => Vec::new(),
         _ => vec![Block::hint(
             "With an action list or a circular, this screen lists what goes ex. Ctrl-F downloads a list, and Ctrl-O opens one.",
         )],
@@ -153,7 +154,9 @@ fn status_style(event: &UpcomingEvent, state: &State) -> Style {
     match event.status {
         _ if event.unsafe_doubt().is_some() => state.theme.bad,
         Status::Differs => state.theme.bad,
-        Status::Undecided | Status::Unclear | Status::Indicative => state.theme.warning,
+        Status::Undecided | Status::Unclear | Status::Indicative | Status::Unannounced => {
+            state.theme.warning
+        }
         Status::Confirmed | Status::Listed => state.theme.good,
         Status::Preview => Style::new(),
         Status::Ordinary | Status::Withdrawn => state.theme.quiet,

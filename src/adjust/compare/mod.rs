@@ -1,0 +1,80 @@
+//! What became of one symbol's contracts between two days. This is the one place that matches them.
+//!
+//! With tokens, each option shows its own move, and `terms` finds the simplest rule that gives them
+//! all. Without tokens, `ladders` first finds which way the whole ladder went.
+
+mod ladders;
+mod search;
+mod terms;
+mod tokens;
+
+pub use ladders::Ladders;
+pub use tokens::Tokens;
+
+use super::Rule;
+use crate::model::{Contract, Price, Rules, Shares};
+
+/// Fewer tokens in a long ladder may be two brokers' own numbers, which meet by chance.
+const FEWEST_TOKENS: usize = 8;
+
+/// What the strikes did.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Movement {
+    Stayed,
+    By(Rule),
+    /// They moved, but no one dividend or factor gives them.
+    Unexplained,
+    /// The files do not show whether they moved.
+    Unknown,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Comparison {
+    pub movement: Movement,
+    /// How many old options were found again, and how many could have been.
+    pub found: usize,
+    pub alive: usize,
+    pub is_by_token: bool,
+}
+
+/// Both lists are in the order of [`Contract::key`].
+pub fn compare(before: &[Contract], after: &[Contract], rules: Rules) -> Comparison {
+    let (old, new) = (options_outliving(before, after), options_outliving(after, before));
+    let lots = lots_of_one_expiry(before, after);
+
+    let tokens = Tokens::of(after);
+    let moves: Vec<(Price, Price)> =
+        old.iter().filter_map(|old| old.strike.zip(tokens.successor(old)?.1.strike)).collect();
+    let is_beyond_chance =
+        moves.len() >= FEWEST_TOKENS || moves.len() * 4 >= old.len().min(new.len());
+    if !moves.is_empty() && is_beyond_chance {
+        let movement = terms::behind(&moves, lots, rules);
+        return Comparison { movement, found: moves.len(), alive: old.len(), is_by_token: true };
+    }
+
+    let ladders = Ladders::of(before, after, rules);
+    let movement = ladders.movement();
+    let rule = if let Movement::By(rule) = movement { rule } else { Rule::NO_CHANGE };
+    let found = old.len().saturating_sub(ladders.misfit(rule).unmatched);
+    Comparison { movement, found, alive: old.len(), is_by_token: false }
+}
+
+/// The options of the expiries in which the other list has options too.
+fn options_outliving<'a>(own: &'a [Contract], other: &[Contract]) -> Vec<&'a Contract> {
+    let mut expiries: Vec<_> =
+        other.iter().filter(|one| one.strike.is_some()).map(|one| one.expiry).collect();
+    expiries.dedup();
+    own.iter().filter(|one| one.strike.is_some() && expiries.contains(&one.expiry)).collect()
+}
+
+/// The old and the new lot of the nearest expiry that has both.
+pub fn lots_of_one_expiry(before: &[Contract], after: &[Contract]) -> Option<(Shares, Shares)> {
+    let mut expiries = after.chunk_by(|a, b| a.expiry == b.expiry);
+    expiries.find_map(|same| {
+        let (expiry, new) = same.iter().find_map(|new| Some((new.expiry, new.lot?)))?;
+        Some((before.iter().filter(|old| old.expiry == expiry).find_map(|old| old.lot)?, new))
+    })
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,60 @@
+//! Which way a ladder went, where no tokens show it.
+//!
+//! Each later strike is tried as what one old strike became, by a shift and by a scaling. The guess
+//! that brings the most other strikes onto listed ones gives the moves to find the terms from.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use rust_decimal::Decimal;
+
+use super::terms::Move;
+use crate::model::{Date, Price};
+
+/// The strikes of each expiry.
+pub type Strikes = BTreeMap<Date, BTreeSet<Price>>;
+
+/// So many of the best guesses are weighed in full.
+const MOST_GUESSES: usize = 8;
+
+/// The moves of the likeliest guesses, the best first.
+pub fn guesses(old: &Strikes, later: &Strikes, tick: Price) -> Vec<Vec<Move>> {
+    let in_both = old.iter().filter_map(|(expiry, old)| Some((old, later.get(expiry)?)));
+    let Some((old, later)) = in_both.max_by_key(|(old, _)| old.len()) else { return Vec::new() };
+
+    let mut guesses = Vec::new();
+    // Either of them may have been withdrawn.
+    for anchor in [old.len() / 2, old.len() * 3 / 4].into_iter().filter_map(|at| old.iter().nth(at))
+    {
+        for became in later.iter().filter(|&became| became != anchor) {
+            let (from, to) = (anchor.value(), became.value());
+            guesses.push(moves(old, later, tick, |strike| strike * to / from));
+            if to < from {
+                guesses.push(moves(old, later, tick, |strike| strike - from + to));
+            }
+        }
+    }
+
+    guesses.retain(|moves| moves.len() * 2 > old.len());
+    guesses.sort_by(|a, b| b.len().cmp(&a.len()).then_with(|| a.cmp(b)));
+    guesses.dedup();
+    guesses.truncate(MOST_GUESSES);
+    guesses
+}
+
+/// Each old strike that a guess brings near a later one, with that one.
+fn moves(
+    old: &BTreeSet<Price>,
+    later: &BTreeSet<Price>,
+    tick: Price,
+    guess: impl Fn(Decimal) -> Decimal,
+) -> Vec<Move> {
+    let reach = tick.value() * Decimal::TWO;
+    let (mut later, mut moves) = (later.iter().peekable(), Vec::new());
+    for &strike in old {
+        let expected = guess(strike.value());
+        while later.next_if(|new| new.value() < expected - reach).is_some() {}
+        moves
+            .extend(later.next_if(|new| new.value() <= expected + reach).map(|&new| (strike, new)));
+    }
+    moves
+}

@@ -1,0 +1,160 @@
+//! Random actions and routine changes are applied to a ladder, and must be got back from it.
+
+use fastrand::Rng;
+use rust_decimal::Decimal;
+
+use super::*;
+use crate::adjust::Factor;
+use crate::model::{Date, OptionType};
+
+const ROUNDS: u64 = 150;
+
+struct Market {
+    rng: Rng,
+    step: u32,
+    lot: Shares,
+    contracts: Vec<Contract>,
+    next_token: u64,
+}
+
+impl Market {
+    fn new(seed: u64) -> Self {
+        let mut rng = Rng::with_seed(seed);
+        let step = rng.choice([100, 250, 500, 1_000, 2_000, 5_000]).unwrap();
+        let lot = Shares::new(Decimal::from(rng.u32(4..80) * 25)).unwrap();
+        let lowest = rng.u32(40..80);
+        let mut market = Self { rng, step, lot, contracts: Vec::new(), next_token: 1 };
+        for at in 0..24 {
+            let interest = if (5..19).contains(&at) { market.rng.u64(1..500) * 1_000 } else { 0 };
+            market.list(Price::paise((lowest + at) * step), interest);
+        }
+        market
+    }
+
+    fn list(&mut self, strike: Price, interest: u64) {
+        let expiry: Date = "2025-03-27".parse().unwrap();
+        for option_type in [OptionType::Call, OptionType::Put] {
+            self.next_token += 1;
+            let (lot, token) = (Some(self.lot), Some(self.next_token));
+            let contract = Contract::new(expiry, option_type, Some(strike));
+            self.contracts.push(Contract { lot, token, open_interest: Some(interest), ..contract });
+        }
+        self.contracts.sort_by_key(Contract::key);
+        self.contracts.dedup_by_key(|contract| contract.key());
+    }
+
+    fn any_rule(&mut self) -> Rule {
+        let dividend = Some(Decimal::new((self.step * self.rng.u32(100..500) / 100).into(), 2));
+        let ratios = ["2", "1.5", "1.333333", "1.25", "1.1", "3", "5", "10", "2.5", "0.1"];
+        let ratio = Factor::given(self.rng.choice(ratios).unwrap().parse().unwrap(), false).ok();
+        let rights = Factor::given(Decimal::new(self.rng.i64(850_000..995_000), 6), true).ok();
+        match self.rng.u8(0..4) {
+            0 => Rule::Adjust { dividend, factor: None },
+            1 => Rule::Adjust { dividend: None, factor: ratio },
+            2 => Rule::Adjust { dividend: None, factor: rights },
+            _ => Rule::Adjust { dividend, factor: ratio },
+        }
+    }
+
+    fn adjust(&mut self, rule: Rule) {
+        self.lot = rule.lot(self.lot).unwrap();
+        for contract in &mut self.contracts {
+            contract.strike = rule.new_price(contract.strike.unwrap(), Price::paise(5));
+            contract.lot = Some(self.lot);
+            let shares = Decimal::from(contract.open_interest.unwrap());
+            let shares = rule.factor().map_or(shares, |factor| factor.on_shares(shares));
+            contract.open_interest = shares.round().try_into().ok();
+        }
+    }
+
+    /// Unheld strikes go at the top, round ones come at the bottom, and the lot may be halved.
+    fn pass_a_day(&mut self) {
+        let kept = self.contracts.len() - 2 * self.rng.usize(0..4);
+        self.contracts.truncate(kept);
+        let lowest = self.contracts[0].strike.unwrap().value() * Decimal::ONE_HUNDRED;
+        let steps = u32::try_from(lowest.floor()).unwrap() / self.step;
+        for below in 1..self.rng.u32(1..5).min(steps) {
+            self.list(Price::paise((steps - below) * self.step), 0);
+        }
+        let halved = Shares::new((self.lot.value() / Decimal::TWO).ceil()).ok();
+        if self.rng.u8(0..4) == 0 {
+            self.contracts.iter_mut().for_each(|contract| contract.lot = halved);
+        }
+    }
+}
+
+fn without_tokens(contracts: &[Contract]) -> Vec<Contract> {
+    contracts.iter().map(|&contract| Contract { token: None, ..contract }).collect()
+}
+
+#[test]
+fn an_action_is_got_back_from_under_routine_changes() {
+    for seed in 0..ROUNDS {
+        let mut market = Market::new(seed);
+        let (before, rule) = (market.contracts.clone(), market.any_rule());
+        market.adjust(rule);
+        market.pass_a_day();
+
+        // The strikes of the last three steps may be gone, and so cannot tell two rules apart.
+        let strikes_by = |rule: Rule| -> Vec<Option<Price>> {
+            let kept = before.iter().take(before.len() - 6);
+            kept.map(|old| rule.new_price(old.strike.unwrap(), Price::paise(5))).collect()
+        };
+        let found = compare(&before, &market.contracts, Rules::default()).movement;
+        let Movement::By(found) = found else { panic!("seed {seed}: {found:?} for {rule:?}") };
+        assert_eq!(strikes_by(found), strikes_by(rule), "seed {seed}: {found:?} for {rule:?}");
+
+        // Without tokens it may fail to tell a dividend with a factor, but it is never wrong.
+        let is_double = rule.dividend().is_some() && rule.factor().is_some();
+        match compare(&without_tokens(&before), &market.contracts, Rules::default()).movement {
+            Movement::By(found) => assert_eq!(
+                strikes_by(found),
+                strikes_by(rule),
+                "seed {seed}: {found:?} for {rule:?}"
+            ),
+            other => assert!(
+                is_double && other != Movement::Stayed,
+                "seed {seed}: {other:?} for {rule:?}"
+            ),
+        }
+    }
+}
+
+#[test]
+fn routine_changes_are_never_taken_for_an_action() {
+    for seed in 0..ROUNDS {
+        let mut market = Market::new(seed);
+        let before = market.contracts.clone();
+        market.pass_a_day();
+        let bare = |contracts: &[Contract]| -> Vec<Contract> {
+            contracts
+                .iter()
+                .map(|&one| Contract { token: None, open_interest: None, ..one })
+                .collect()
+        };
+
+        let movement = |before: &[Contract], after: &[Contract]| {
+            compare(before, after, Rules::default()).movement
+        };
+        assert_eq!(movement(&before, &market.contracts), Movement::Stayed, "seed {seed}");
+        assert_eq!(
+            movement(&without_tokens(&before), &market.contracts),
+            Movement::Stayed,
+            "seed {seed}"
+        );
+        let by_strikes_alone = movement(&bare(&before), &bare(&market.contracts));
+        assert!(matches!(by_strikes_alone, Movement::Stayed | Movement::Unknown), "seed {seed}");
+    }
+}
+
+#[test]
+fn the_terms_are_the_simplest_that_give_every_strike() {
+    let mut market = Market::new(1);
+    let before = market.contracts.clone();
+    market.adjust(Rule::Adjust { dividend: Some(Decimal::new(322, 2)), factor: None });
+    let simplest = Rule::Adjust { dividend: Some(Decimal::new(320, 2)), factor: None };
+    assert_eq!(
+        compare(&before, &market.contracts, Rules::default()).movement,
+        Movement::By(simplest)
+    );
+}

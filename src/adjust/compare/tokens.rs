@@ -1,0 +1,29 @@
+//! Finds a contract again by its token, which it keeps through an adjustment and a change of name.
+
+use std::collections::HashMap;
+
+use foldhash::fast::RandomState;
+
+use crate::model::Contract;
+
+/// A later day's contracts by their tokens, each with its index.
+pub struct Tokens<'a>(HashMap<u64, (usize, &'a Contract), RandomState>);
+
+impl<'a> Tokens<'a> {
+    pub fn of(later: &'a [Contract]) -> Self {
+        let mut tokens = HashMap::with_capacity_and_hasher(later.len(), RandomState::default());
+        tokens
+            .extend(later.iter().enumerate().filter_map(|(at, new)| Some((new.token?, (at, new)))));
+        Self(tokens)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// A token is used again once its contract is gone, so the expiry and the type must match too.
+    pub fn successor(&self, old: &Contract) -> Option<(usize, &'a Contract)> {
+        let &(at, new) = self.0.get(&old.token?)?;
+        (new.expiry == old.expiry && new.option_type.covers(old.option_type)).then_some((at, new))
+    }
+}

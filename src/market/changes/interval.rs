@@ -1,0 +1,149 @@
+//! Which two files of contracts are compared.
+
+use std::ops::RangeInclusive;
+
+use crate::market::days::Known;
+use crate::market::{FileKind, FullSource, LoadedSource, Sources, Unread};
+use crate::model::{Date, Exchange, Symbol};
+use crate::read::Listing;
+
+/// The contracts of one day, and those of the next day that is loaded.
+#[derive(Clone, Copy)]
+pub struct Interval<'a> {
+    pub before: FullSource<'a>,
+    pub after: FullSource<'a>,
+    pub first_day: Date,
+    pub last_day: Date,
+    exchange: Exchange,
+}
+
+impl<'a> Interval<'a> {
+    pub fn listings(&self, symbol: &Symbol) -> (Option<&'a Listing>, Option<&'a Listing>) {
+        (self.listing_in(self.before, symbol), self.listing_in(self.after, symbol))
+    }
+
+    pub fn listing_in(&self, file: FullSource<'a>, symbol: &Symbol) -> Option<&'a Listing> {
+        let listings = file.contracts()?.listings.get(symbol)?;
+        listings.iter().find(|listing| listing.exchange.is_none_or(|own| own == self.exchange))
+    }
+
+    /// The symbols of either file, in order.
+    pub fn symbols(&self) -> Vec<&'a Symbol> {
+        let files = [self.before, self.after].into_iter().filter_map(FullSource::contracts);
+        let mut symbols: Vec<&Symbol> = files.flat_map(|file| file.listings.keys()).collect();
+        symbols.sort_unstable();
+        symbols.dedup();
+        symbols
+    }
+}
+
+/// One exchange's contract files by their days, the earliest first.
+pub struct ContractDays<'a> {
+    days: Vec<Vec<&'a LoadedSource>>,
+    exchange: Exchange,
+}
+
+impl<'a> ContractDays<'a> {
+    pub fn of(sources: &'a Sources, exchange: Option<Exchange>) -> Self {
+        Self::among(sources.of_kind(FileKind::Contracts).collect(), exchange)
+    }
+
+    /// The days of the named files, if they are of two or more.
+    pub fn named_first(sources: &'a Sources, exchange: Option<Exchange>) -> Self {
+        let named = sources.of_kind(FileKind::Contracts).filter(|file| file.is_named());
+        let named = Self::among(named.collect(), exchange);
+        if named.can_be_compared() { named } else { Self::of(sources, exchange) }
+    }
+
+    /// The exchange is the one asked for, else NSE, else the only one there is.
+    fn among(mut files: Vec<&'a LoadedSource>, exchange: Option<Exchange>) -> Self {
+        let loaded = files.iter().flat_map(|file| file.exchanges.iter().copied()).min();
+        let exchange = exchange.or(loaded).unwrap_or(Exchange::Nse);
+        files.retain(|file| {
+            let is_of_the_exchange =
+                file.exchanges.is_empty() || file.exchanges.contains(&exchange);
+            is_of_the_exchange
+                && file.is_dated()
+                && file.span.is_some()
+                && !file.is_broken()
+                && !file.is_stray_output()
+        });
+        files.sort_by_key(|file| (file.first_day(), file.span.map(|span| span.last)));
+
+        let days = files.chunk_by(|a, b| !b.is_of_a_later_day_than(a)).map(<[_]>::to_vec);
+        Self { days: days.collect(), exchange }
+    }
+
+    pub fn can_be_compared(&self) -> bool {
+        self.days.len() > 1
+    }
+
+    pub fn all(&self) -> Vec<Date> {
+        self.days.iter().filter_map(|files| day_of(files)).collect()
+    }
+
+    pub fn newest(&self) -> Option<Date> {
+        day_of(self.days.last()?)
+    }
+
+    /// The intervals that end on these days, the earliest first.
+    pub fn ending_on(&self, days: RangeInclusive<Date>) -> Result<Vec<Interval<'a>>, Unread> {
+        let mut intervals = Vec::new();
+        for (before, after) in self.days.iter().zip(self.days.iter().skip(1)) {
+            if day_of(after).is_some_and(|day| days.contains(&day)) {
+                intervals.extend(self.interval(before, after)?);
+            }
+        }
+        Ok(intervals)
+    }
+
+    /// The interval in which contracts that change on a day are first seen.
+    pub fn around(&self, day: Date) -> Result<Option<Interval<'a>>, Unread> {
+        let at = self.days.partition_point(|files| day_of(files) < Some(day));
+        match (at.checked_sub(1).and_then(|at| self.days.get(at)), self.days.get(at)) {
+            (Some(before), Some(after)) => self.interval(before, after),
+            _ => Ok(None),
+        }
+    }
+
+    /// Reads the contracts of a day, or else the last before it, so that their names are known.
+    pub fn read_those_of(&self, day: Date) -> Result<(), Unread> {
+        let files = self.days.iter().rfind(|files| day_of(files) <= Some(day));
+        files.and_then(|files| files.first()).map_or(Ok(()), |file| file.read().map(drop))
+    }
+
+    /// Of several files of a day, it takes two of one layout if it can, and full lists before bhavcopies.
+    fn interval(
+        &self,
+        before: &[&'a LoadedSource],
+        after: &[&'a LoadedSource],
+    ) -> Result<Option<Interval<'a>>, Unread> {
+        let pairs = before.iter().flat_map(|&old| after.iter().map(move |&new| (old, new)));
+        let is_vague =
+            |file: &LoadedSource| file.span.is_some_and(|span| span.known == Known::Expiries);
+        let best =
+            pairs.filter(|(old, new)| new.is_of_a_later_day_than(old)).min_by_key(|&(old, new)| {
+                (
+                    is_vague(old) || is_vague(new),
+                    old.layout() != new.layout(),
+                    old.is_bhavcopy(),
+                    new.is_bhavcopy(),
+                )
+            });
+        let Some((before, after)) = best else { return Ok(None) };
+
+        let (after, before) = (after.read()?, before.read()?);
+        let days = before.first_day().zip(after.first_day());
+        Ok(days.map(|(first_day, last_day)| Interval {
+            before,
+            after,
+            first_day,
+            last_day,
+            exchange: self.exchange,
+        }))
+    }
+}
+
+fn day_of(files: &[&LoadedSource]) -> Option<Date> {
+    files.iter().filter_map(|file| file.first_day()).max()
+}

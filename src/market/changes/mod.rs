@@ -1,0 +1,14 @@
+//! What the exchange changed between two days' contracts, whether or not anyone announced it.
+//!
+//! `interval` picks the two files, and `observed` says what they show of one symbol. `list` makes
+//! the list of changes from that, and `settle` gives events the terms that only contracts show.
+
+mod interval;
+mod list;
+mod observed;
+mod settle;
+
+pub use interval::{ContractDays, Interval};
+pub use list::{Change, Changes, Gap, What, since};
+pub(super) use settle::settled;
+pub use settle::unannounced;

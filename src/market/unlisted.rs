@@ -1,0 +1,89 @@
+//! Held symbols that the current contracts lack. Each may be a share under a name that has changed.
+
+use std::collections::BTreeSet;
+
+use super::changes::ContractDays;
+use super::inquiry::Inquiry;
+use super::{Finding, FullSource, Sources, Unread, choose, symbols};
+use crate::model::{Date, Position, Scenario, Symbol};
+use crate::read::is_index;
+
+/// The held symbols that the contracts for an ex-date lack.
+pub fn held(sources: &Sources, ex_date: Option<Date>) -> Result<BTreeSet<&Symbol>, Unread> {
+    let found = in_books(sources, &symbols::books(sources, ex_date)?, ex_date)?;
+    Ok(found.into_iter().map(|(_, symbol)| symbol).collect())
+}
+
+/// The symbols with open positions in these books that no whole market's contracts have. Older
+/// contracts are read first, since they may show a new name.
+fn in_books<'a>(
+    sources: &Sources,
+    books: &[FullSource<'a>],
+    ex_date: Option<Date>,
+) -> Result<Vec<(FullSource<'a>, &'a Symbol)>, Unread> {
+    let files =
+        if books.is_empty() { Vec::new() } else { symbols::contract_files(sources, ex_date)? };
+    let is_listed = |symbol: &Symbol| {
+        files.iter().any(|file| {
+            file.contracts().is_some_and(|all| all.listings.contains_key(symbol))
+                || file.source().other_symbols.contains(symbol.as_str())
+        })
+    };
+    let newest = files.iter().filter_map(|file| file.first_day()).max();
+
+    let mut unlisted = Vec::new();
+    for &from in books {
+        for (symbol, positions) in from.book().into_iter().flat_map(|book| &book.samples) {
+            let is_open = positions.iter().any(|held| Some(held.expiry) >= newest.max(ex_date));
+            if is_open && !is_index(symbol.as_str()) && !is_listed(symbol) {
+                unlisted.push((from, symbol));
+            }
+        }
+    }
+
+    let days = ContractDays::of(sources, None);
+    for day in unlisted.iter().filter_map(|(from, _)| from.likely_day.or(newest)) {
+        // A back office may go on writing the old name for a while.
+        for days_before in [0, 1, 7, 31] {
+            days.read_those_of(day - chrono::TimeDelta::days(days_before))?;
+        }
+    }
+    if !files.iter().any(|&file| choose::is_whole_market(file)) {
+        unlisted.clear();
+    }
+    Ok(unlisted)
+}
+
+/// The findings on the event's own symbol, and on any other whose positions fit its contracts.
+pub(super) fn findings(
+    inquiry: &Inquiry,
+    scenario: &Scenario,
+    books: &[FullSource],
+) -> Result<Vec<Finding>, Unread> {
+    // The contracts of another time say nothing about a scenario's, or a circular's.
+    if inquiry.request.own_scenario().is_some()
+        || inquiry.notice.is_some() && scenario.as_of.is_none()
+    {
+        return Ok(Vec::new());
+    }
+    let fits = |held: &Position| {
+        let is_listed = scenario
+            .contracts
+            .iter()
+            .any(|one| (one.expiry, one.strike) == (held.expiry, held.strike));
+        let is_whole_lots =
+            scenario.lot_of(held.expiry).is_none_or(|lot| held.quantity.get() % lot.get() == 0);
+        is_listed && is_whole_lots
+    };
+
+    let mut findings = Vec::new();
+    for (from, symbol) in in_books(inquiry.sources, books, inquiry.ex_date)? {
+        let positions = from.book().and_then(|book| book.samples.get(symbol));
+        if *symbol == inquiry.request.symbol {
+            findings.push(Finding::NotListed);
+        } else if positions.is_some_and(|positions| positions.iter().all(fits)) {
+            findings.push(Finding::MayBeRenamed { source: from.cite(), symbol: symbol.clone() });
+        }
+    }
+    Ok(findings)
+}

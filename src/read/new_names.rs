@@ -1,0 +1,55 @@
+//! NSE's list of changes of symbol. It has no header: company, old symbol, new symbol and date.
+
+use std::io::Read;
+
+use super::grid::{Delimited, Dialect, Record};
+use super::{Content, Fault, NewName, Source, date};
+use crate::model::Symbol;
+
+const ROWS_THAT_TELL: usize = 5;
+const CELLS: usize = 4;
+
+/// The dialect of a text whose first rows are mostly changes of name.
+pub fn dialect(start: &[u8]) -> Option<Dialect> {
+    Dialect::possible(start).find(|dialect| {
+        let rows = dialect.first_rows(start, ROWS_THAT_TELL);
+        let is_change = |row: &&Record| {
+            row.len() == CELLS && new_name(row).is_ok_and(|change| is_telling(&change))
+        };
+        // A first row that is no change may be a header, and the table then somebody's own.
+        rows.first().is_some_and(|first| is_change(&first))
+            && rows.iter().filter(is_change).count() * 2 > rows.len()
+    })
+}
+
+/// A book or a contract list may have a symbol, a type and a date too.
+fn is_telling(change: &NewName) -> bool {
+    [&change.old, &change.new].iter().all(|symbol| {
+        let symbol = symbol.as_str();
+        symbol.contains(|c: char| c.is_ascii_alphabetic())
+            && !["CE", "PE", "FUT", "XX"].contains(&symbol)
+    })
+}
+
+pub fn read(name: &str, input: &mut dyn Read, dialect: Dialect) -> Result<Source, Fault> {
+    let (mut lines, mut row, mut changes) =
+        (Delimited::new(input, dialect), Record::default(), Vec::new());
+    while lines.next_line()?.is_some() {
+        lines.split(&mut row, usize::MAX)?;
+        if !row.is_blank() {
+            changes.push(new_name(&row).map_err(|fault| fault.at_line(row.line))?);
+        }
+    }
+    Ok(Source::new(name, "changes of name", changes.len(), Content::NewNames(changes)))
+}
+
+/// A company's name may hold the separator, so the cells are counted from the end.
+fn new_name(row: &Record) -> Result<NewName, Fault> {
+    let cells: Vec<&str> = row.cells().take(row.filled_len()).collect();
+    let [_, .., old, new, day] = cells.as_slice() else {
+        return Err(Fault::new(
+            "it lacks the company, the old symbol, the new one or the date: download the file again",
+        ));
+    };
+    Ok(NewName { old: Symbol::new(old)?, new: Symbol::new(new)?, day: date::parse(day)? })
+}
