@@ -73,7 +73,8 @@ impl<'a> Session<'a> {
         let undated_books = sources.of_kind(FileKind::Book).filter(|book| book.span.is_none());
         let needs_all = undated_books.count() > 1
             || sources.has(FileKind::NewNames)
-            || (sources.has(FileKind::Book) && sources.of_kind(FileKind::Contracts).count() > 1);
+            || ((sources.has(FileKind::Book) || sources.has(FileKind::Actions))
+                && sources.of_kind(FileKind::Contracts).count() > 1);
         if !needs_all || library.symbol.take().is_none() {
             return Ok(());
         }

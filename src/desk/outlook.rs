@@ -104,6 +104,7 @@ impl OutlookQuery {
     }
 
     pub fn outlook(&self, sources: &Sources, progress: &Progress) -> Result<Outlook, Stop> {
+        market::unlisted::read_for_names(sources, None)?;
         let described =
             if self.from.is_some() { None } else { agenda::day_described(sources, self.today)? };
         let first = self.from.or(described).unwrap_or(self.today);

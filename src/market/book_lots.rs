@@ -21,7 +21,7 @@ struct Comparison {
 }
 
 /// Decides by a book's `samples` whether its own lots are believed. Lots that only the book has go
-/// to the contracts too.
+/// to the contracts too. Returns what keeps the book from being used, if anything does.
 pub fn weigh(
     inquiry: &Inquiry,
     scenario: &mut Scenario,
@@ -30,13 +30,13 @@ pub fn weigh(
     positions: &mut Positions,
     bridge: &Bridge,
     trail: &mut Trail,
-) -> Result<(), Obstacle> {
+) -> Option<Obstacle> {
     let Comparison { own, contradiction, are_counts } = compare(inquiry, scenario, samples, bridge);
     let Some((in_book, listed)) = contradiction else {
         if lend_lots(inquiry, scenario, own, bridge) {
             inquiry.take_from(from, Gives::Lot, trail);
         }
-        return Ok(());
+        return None;
     };
 
     let is_typed = own.keys().all(|&expiry| inquiry.edits.lot_of(expiry).is_some());
@@ -45,7 +45,7 @@ pub fn weigh(
         if !is_typed {
             trail.say(Finding::LotsAreCounts(from.cite()));
         }
-        return Ok(());
+        return None;
     }
 
     let is_newer = from.is_dated()
@@ -54,10 +54,10 @@ pub fn weigh(
         inquiry.action.as_ref().is_some_and(|action| !action.is_only(Kind::Dividend));
     let looks_adjusted = new_lot_of(inquiry, scenario, listed) == Some(in_book);
     if changes_lots && (!is_newer || looks_adjusted) {
-        return Err(Obstacle::LotInDoubt { source: from.cite(), in_book, listed, looks_adjusted });
+        return Some(Obstacle::LotInDoubt { source: from.cite(), in_book, listed, looks_adjusted });
     }
     trail.say(Finding::BooksLot { source: from.cite(), in_book, listed });
-    Ok(())
+    None
 }
 
 fn compare(

@@ -29,6 +29,7 @@ pub struct BookOutline {
     rows: Vec<u64>,
     /// It is the same for the same positions in any order.
     checksum: u64,
+    checksum_without_codes: u64,
 }
 
 /// What an earlier book had, and the books that replace it lack.
@@ -70,6 +71,14 @@ impl BookOutline {
                 outline.rows.push(contract);
                 let weighted = contract.wrapping_mul(held.quantity.get().cast_unsigned());
                 outline.checksum = outline.checksum.wrapping_add(weighted);
+                let row = hasher.hash_one((
+                    symbol,
+                    held.expiry,
+                    held.option_type,
+                    held.strike,
+                    held.quantity.get(),
+                ));
+                outline.checksum_without_codes = outline.checksum_without_codes.wrapping_add(row);
             }
             outline.products.extend(sides.into_iter().map(|is_future| (symbol.clone(), is_future)));
         }
@@ -89,11 +98,11 @@ impl BookOutline {
         self.checksum == other.checksum && !self.is_of_other_members_than(other)
     }
 
-    /// Whether the same clients have the same positions in both, under other members' codes.
+    /// Whether both have the same contracts in the same sizes, whatever codes they give the accounts.
     pub fn is_recoded_from(&self, other: &Self) -> bool {
         const FEWEST_BEYOND_CHANCE: usize = 3;
-        let is_telling = self.names_clients() && self.rows.len() >= FEWEST_BEYOND_CHANCE;
-        is_telling && self.checksum == other.checksum && self.is_of_other_members_than(other)
+        self.rows.len() >= FEWEST_BEYOND_CHANCE
+            && self.checksum_without_codes == other.checksum_without_codes
     }
 
     /// Whether the other book is of the same accounts, and some client has some contract in both.

@@ -173,7 +173,7 @@ fn positions_in(
         give_expiry_days(inquiry, scenario, from, &mut positions, trail);
         give_expiry_days(inquiry, scenario, from, &mut samples, trail);
     }
-    if let Err(obstacle) =
+    if let Some(obstacle) =
         book_lots::weigh(inquiry, scenario, from, &samples, &mut positions, &bridge, trail)
     {
         return Ok(Err(obstacle));

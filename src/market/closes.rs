@@ -103,7 +103,7 @@ fn with_reference_price(
 
     // A saved reference price is on the new basis already.
     if let Some(given) = terms.reference_price {
-        let rebased = on_the_new_basis(inquiry, given, day_before, inquiry.ex_date);
+        let rebased = on_the_new_basis(inquiry, given, day_before, inquiry.ex_date)?;
         if rebased != given && inquiry.edits.has_reference_price() {
             terms.reference_price = Some(rebased);
             trail.say(Finding::NewBasis { old: given, new: rebased, is_typed: true });
@@ -116,13 +116,16 @@ fn with_reference_price(
     inquiry.take_from(from, Gives::Close, trail);
 
     let (as_closed, before) =
-        (before, on_the_new_basis(inquiry, before, day_before, inquiry.ex_date));
+        (before, on_the_new_basis(inquiry, before, day_before, inquiry.ex_date)?);
     if before != as_closed {
         trail.say(Finding::NewBasis { old: as_closed, new: before, is_typed: false });
     }
-    let own = choose::close(sources, request, announced)?;
-    let own =
-        own.map(|(other, own)| (other, on_the_new_basis(inquiry, own, announced, inquiry.ex_date)));
+    let own = match choose::close(sources, request, announced)? {
+        Some((other, own)) => {
+            Some((other, on_the_new_basis(inquiry, own, announced, inquiry.ex_date)?))
+        }
+        None => None,
+    };
 
     let class_at = |price| Test::new(amount, Some(announced), Some(price), None).class();
     match own {
@@ -142,14 +145,19 @@ fn with_reference_price(
 
 /// A price of one day as it compares with a dividend of a later ex-date: divided by the factor of
 /// any bonus or split in between.
-fn on_the_new_basis(inquiry: &Inquiry, price: Price, of: Date, ex_date: Option<Date>) -> Price {
-    let others =
-        ex_date.map(|ex_date| other_events::between(inquiry, of, ex_date)).unwrap_or_default();
+fn on_the_new_basis(
+    inquiry: &Inquiry,
+    price: Price,
+    of: Date,
+    ex_date: Option<Date>,
+) -> Result<Price, Unread> {
+    let Some(ex_date) = ex_date else { return Ok(price) };
+    let others = other_events::with_unannounced(inquiry, of, ex_date)?;
     let factors = others.iter().filter_map(|other| Outcome::of(&other.scenario).rule.factor());
     let rebased = factors
         .filter(|factor| !factor.multiplies)
         .fold(price.value(), |price, factor| factor.on_price(price));
-    Price::new(round::to_paise(rebased)).unwrap_or(price)
+    Ok(Price::new(round::to_paise(rebased)).unwrap_or(price))
 }
 
 /// The share's newest cash close from before an ex-date, on that day's basis.
@@ -162,7 +170,7 @@ pub fn loaded_close<'a>(
         return Ok(None);
     };
     let Some(day) = from.first_day() else { return Ok(None) };
-    Ok(Some((from, on_the_new_basis(inquiry, close, day, ex_date))))
+    Ok(Some((from, on_the_new_basis(inquiry, close, day, ex_date)?)))
 }
 
 /// Where the contracts have no prices, a cash close judges a dividend.

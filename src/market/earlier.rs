@@ -10,8 +10,6 @@ use super::{
 use crate::adjust::{Outcome, Rule, whatif};
 use crate::model::{Action, Date, Kind, Ruling, Scenario, Shares};
 
-const DAYS_SEARCHED: i64 = 31;
-
 /// An earlier action, worked out.
 pub struct Step {
     pub on: Date,
@@ -92,13 +90,7 @@ pub fn bridge(
         return Ok(bridge);
     };
 
-    // Every day's contracts on the way must be read to find what nobody announced.
-    let others = if (ex_date - span.first).num_days() <= DAYS_SEARCHED {
-        other_events::with_unannounced(inquiry, span.first, ex_date)?
-    } else {
-        other_events::between(inquiry, span.first, ex_date)
-    };
-    for mut other in others {
+    for mut other in other_events::with_unannounced(inquiry, span.first, ex_date)? {
         if other.is_the_event_of(inquiry) || other.scenario.terms.is_unclear_but_left_alone() {
             continue;
         }

@@ -60,7 +60,7 @@ pub enum Fate<'a> {
 pub struct ListCover {
     /// The ex-dates that it was asked for, or else its first and last.
     days: Option<RangeInclusive<Date>>,
-    is_whole_market: bool,
+    pub is_whole_market: bool,
 }
 
 impl ListCover {

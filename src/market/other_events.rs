@@ -20,6 +20,9 @@ const DAYS_A_DATE_IS_OFF: i64 = 10;
 /// No company repeats a bonus, a split or a rights issue so soon.
 const DAYS_AN_ACTION_IS_PUT_OFF: i64 = 45;
 
+/// Every day's contracts on the way must be read to find what nobody announced.
+const DAYS_SEARCHED: i64 = 31;
+
 pub struct OtherEvent {
     pub on: Date,
     /// Another day that a source gives for it.
@@ -118,6 +121,9 @@ pub fn with_unannounced(
 ) -> Result<Vec<OtherEvent>, Unread> {
     let Inquiry { sources, request, .. } = inquiry;
     let (symbol, mut others) = (&request.symbol, between(inquiry, after, before));
+    if days_apart(after, before) > DAYS_SEARCHED {
+        return Ok(others);
+    }
     let days = after + TimeDelta::days(1)..=before - TimeDelta::days(1);
     for (on, _) in
         changes::unannounced(sources, days, Some(symbol), request.exchange, request.rules)?
@@ -129,7 +135,7 @@ pub fn with_unannounced(
                 also_on: None,
                 scenario,
                 sources: Vec::new(),
-                text: String::new(),
+                text: "a change in the contracts".to_owned(),
             });
         }
     }

@@ -137,6 +137,7 @@ fn stages(inquiry: &Inquiry, stated: Scenario, trail: &mut Trail) -> Result<Reso
     };
     if inquiry.aim == Aim::Adjust {
         trail.say_all(other_events::findings(inquiry, &scenario));
+        trail.say_all(changes::already_shown(inquiry, &scenario)?);
     }
 
     // What is worked back gives way to any file, and every file to what was typed.

@@ -2,11 +2,31 @@
 
 use std::collections::BTreeSet;
 
+use chrono::TimeDelta;
+
 use super::changes::ContractDays;
 use super::inquiry::Inquiry;
-use super::{Finding, FullSource, Sources, Unread, choose, symbols};
+use super::{FileKind, Finding, FullSource, Sources, Unread, choose, symbols};
 use crate::model::{Date, Position, Scenario, Symbol};
 use crate::read::is_index;
+
+/// A back office may go on writing the old name for a while, so contracts from so long before are read.
+const DAYS_BACK: [i64; 4] = [0, 1, 7, 31];
+
+/// Reads the older contracts that may show a change of name: those of the day on which the newest
+/// list was got, and those that [`held`] needs.
+pub fn read_for_names(sources: &Sources, ex_date: Option<Date>) -> Result<(), Unread> {
+    let days = ContractDays::of(sources, None);
+    if !days.can_be_compared() {
+        return Ok(());
+    }
+    // The exchange's list has the names of the day that it was got, and one's own may have older ones.
+    for list in sources.read(FileKind::Actions).take(1) {
+        let reach = if list.list_cover().is_whole_market { &DAYS_BACK[..1] } else { &DAYS_BACK };
+        read_back(&days, list.likely_day.min(days.newest()), reach)?;
+    }
+    held(sources, ex_date).map(drop)
+}
 
 /// The held symbols that the contracts for an ex-date lack.
 pub fn held(sources: &Sources, ex_date: Option<Date>) -> Result<BTreeSet<&Symbol>, Unread> {
@@ -42,16 +62,18 @@ fn in_books<'a>(
     }
 
     let days = ContractDays::of(sources, None);
-    for day in unlisted.iter().filter_map(|(from, _)| from.likely_day.or(newest)) {
-        // A back office may go on writing the old name for a while.
-        for days_before in [0, 1, 7, 31] {
-            days.read_those_of(day - chrono::TimeDelta::days(days_before))?;
-        }
+    for (from, _) in &unlisted {
+        read_back(&days, from.likely_day.or(newest), &DAYS_BACK)?;
     }
     if !files.iter().any(|&file| choose::is_whole_market(file)) {
         unlisted.clear();
     }
     Ok(unlisted)
+}
+
+fn read_back(days: &ContractDays, from: Option<Date>, reach: &[i64]) -> Result<(), Unread> {
+    let Some(from) = from else { return Ok(()) };
+    reach.iter().try_for_each(|&back| days.read_those_of(from - TimeDelta::days(back)))
 }
 
 /// The findings on the event's own symbol, and on any other whose positions fit its contracts.

@@ -151,12 +151,12 @@ pub fn warnings(changes: &Changes, g: Grouping) -> Vec<Remark> {
                  those. It may be cut short: download it again. After a merger, load the action list."
             ),
             Gap::Appeared => format!(
-                "{file} lacks {count} of the next file ({some}), too many to be new, so nothing can be told \
+                "{file} lacks {count} of the next file ({some}), which can hardly be new, so nothing can be told \
                  of those. It may be cut short: download it again."
             ),
             Gap::Strikes => format!(
-                "{file} cannot tell whether the strikes of {count} moved ({some}). Files with tokens, or of \
-                 nearer days, would."
+                "{file} cannot tell whether the contracts of {count} were adjusted or closed ({some}). \
+                 The action list would, or the bhavcopies of two days in a row."
             ),
         }));
     }
@@ -193,9 +193,7 @@ pub fn report(changes: &Changes, format: Format, g: Grouping) -> Report<'_> {
 
 /// The event of an adjustment, or else the symbol's contracts.
 pub fn opens(change: &Change, rules: Rules) -> Opens {
-    let is_an_event = rule(change).is_some()
-        || matches!(change.what, What::Closed { .. })
-        || !change.unfitting.is_empty();
+    let is_an_event = matches!(change.what, What::Adjusted { .. } | What::Closed { .. });
     let start = if is_an_event { Start::Event(Some(change.day)) } else { Start::Symbol };
     Opens::Afresh(Request::new(change.symbol.clone(), start, rules))
 }

@@ -151,6 +151,7 @@ fn later_contracts_settle_what_a_list_leaves_open() {
     let cases = [
         (&by_rights, "rights 1:10 @ 700", "listed,515"),
         (&by_rights, "rights 1:100 @ 700", "differs,"),
+        (&by_rights, "rights 1:1 @ 100", "differs,"),
         (&halved(), "Scheme Of Arrangement", "listed,1000"),
         (&plain("ABC", 100), "Scheme Of Arrangement", "ordinary,500"),
     ];
@@ -228,4 +229,54 @@ fn a_cash_close_judges_a_dividend_on_the_basis_of_its_ex_date() {
             .columns(&format!("adjust|in|--ex-date|2024-06-21|--symbol|ABC|{flags}"), "new_strike");
         assert!(strikes.contains(&"486.00".to_owned()), "{flags}: {strikes:?}");
     }
+}
+
+#[test]
+fn an_action_that_the_contracts_have_just_had_is_not_made_twice() {
+    let home = days(&halved());
+    assert_eq!(home.columns("adjust|in|--symbol|ABC", "new_lot doubt")[0], "1000,");
+    assert_eq!(home.columns("adjust|in|--symbol|ABC|--action|split 2:1", "doubt")[0], "conflict");
+
+    list(&home, "ABC,2024-06-24,bonus 1:1");
+    assert_eq!(home.columns_with_status("upcoming|in", "status", 1), ["unannounced", "differs"]);
+}
+
+#[test]
+fn contracts_that_show_no_terms_or_cannot_be_believed_are_events_in_doubt() {
+    let cases = [
+        (
+            ladder("ABC", 100, |strike| strike / 100 * (strike / 2_000), 500, 20_000),
+            "unclear,unclear",
+        ),
+        (plain("ABC", 300), "unclear,unclear"),
+        (ladder("ABC", 100, |strike| strike * 2, 250, 10_000), "differs,conflict"),
+    ];
+    for (after, row) in cases {
+        let home = days(&after);
+        book(&home, "20062024", "A,ABC,2024-07-25,CE,1000,500");
+        assert_eq!(
+            home.columns_with_status(
+                "upcoming|in",
+                "status doubt",
+                row.starts_with("differs").into()
+            ),
+            [row]
+        );
+    }
+}
+
+#[test]
+fn a_bonus_is_seen_beside_a_dividend_that_a_cash_close_shows_to_be_ordinary() {
+    let home = days(&halved());
+    let header = "SYMBOL,SERIES,DATE1,PREV_CLOSE,OPEN_PRICE,CLOSE_PRICE,TTL_TRD_QNTY,DELIV_QTY";
+    home.write("in/cash.csv", format!("{header}\nABC,EQ,20-Jun-2024,1000,1000,1000,5,5\n"));
+    list(&home, "ABC,2024-06-21,dividend 2");
+    assert_eq!(home.columns("upcoming|in", "status new_lot"), ["unannounced,1000"]);
+}
+
+#[test]
+fn a_lot_that_stays_through_a_bonus_differs() {
+    let home = days(&ladder("ABC", 100, |strike| strike / 2, 500, 40_000));
+    list(&home, "ABC,2024-06-21,bonus 1:1");
+    assert_eq!(home.columns_with_status("upcoming|in", "status", 1), ["differs"]);
 }

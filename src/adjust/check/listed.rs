@@ -276,7 +276,8 @@ fn sizes(scenario: &Scenario, outcome: &Outcome, matched: &[(&Pair, &Contract)])
 }
 
 /// The exchange also revises lots and resets limits in routine rounds. Where the strikes bear the
-/// terms out, that is no difference. A typed figure may be wrong, and so may a lot that is a little off.
+/// terms out, that is no difference. A typed figure may be wrong, and so may one that is
+/// a little off, or that overnight is still the old one.
 fn excused_if_routine(size: Line, scenario: &Scenario, after: &Listed) -> Line {
     let (Some(listed), Some(computed), Verdict::Differs) =
         (size.published, size.computed, size.verdict)
@@ -298,7 +299,8 @@ fn excused_if_routine(size: Line, scenario: &Scenario, after: &Listed) -> Line {
         ),
         _ => (scenario.origins.freeze, !is_near(listed, computed), "reset"),
     };
-    if !is_routine || origin == Origin::Typed {
+    let is_left_as_it_was = size.old == size.published && after.is_overnight(scenario);
+    if !is_routine || is_left_as_it_was || origin == Origin::Typed {
         return size;
     }
 

@@ -14,6 +14,8 @@ use crate::model::{Contract, Date, Price, Rules, Shares};
 
 /// Fewer strikes at odd figures may be a file's own slips.
 const FEWEST_STRAYS: usize = 4;
+/// A day hardly moves more of the open interest than so many thousandths.
+const A_DAYS_TRADING: u32 = 200;
 
 /// What one reading fails to explain, the gravest first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -90,8 +92,9 @@ impl<'a> Ladders<'a> {
         self.became(old, rule).is_some()
     }
 
-    /// `None` unless both files give the open interest.
+    /// `None` unless both files give the open interest, of more options than one roll would move.
     fn interest_astray(&self, rule: Rule) -> Option<u32> {
+        self.old.iter().filter(|old| old.open_interest > Some(0)).nth(FEWEST_STRAYS)?;
         let (mut astray, mut all) = (Decimal::ZERO, Decimal::ZERO);
         for &old in &self.old {
             let shares = Decimal::from(old.open_interest?);
@@ -172,31 +175,55 @@ impl<'a> Ladders<'a> {
         if all == 0 {
             return Movement::Unknown;
         }
-        let is_interest_in_place = unmoved.interest_astray.is_some_and(|astray| astray < 200);
-        if unmoved.unmatched == 0 || (is_interest_in_place && unmoved.held == 0) {
+        let is_in_place = |astray| astray < A_DAYS_TRADING && unmoved.held == 0;
+        if unmoved.interest_astray.map_or(unmoved.unmatched == 0, is_in_place) {
             return Movement::Stayed;
         }
 
-        let are_most_gone = unmoved.unmatched * 2 > all;
+        let look_moved = unmoved.unmatched * 2 > all || unmoved.stray >= FEWEST_STRAYS;
         let mut readings = self.readings();
-        readings.retain(|(_, misfit)| {
-            misfit.unmatched * 4 <= all && unmoved.is_far_worse_than(*misfit)
+        let goes_along = |misfit: Misfit| {
+            let interest = unmoved.interest_astray.zip(misfit.interest_astray);
+            interest.is_some_and(|(unmoved, moved)| moved * 3 < unmoved && moved < A_DAYS_TRADING)
+        };
+        readings.retain(|&(_, misfit)| {
+            misfit.unmatched * 4 <= all && (unmoved.is_far_worse_than(misfit) || goes_along(misfit))
         });
-        match readings.as_slice() {
-            [] if are_most_gone || unmoved.stray >= FEWEST_STRAYS => Movement::Unknown,
-            [] => Movement::Stayed,
-            [(_, best), (_, next), ..] if are_most_gone && best == next => Movement::Unexplained,
-            // The right rule would give the strikes that only an adjustment can have made.
-            [(_, best), ..] if are_most_gone && best.stray * 20 > self.odd.len() => {
-                Movement::Unexplained
-            }
-            [(rule, best), ..] => match unmoved.interest_astray.zip(best.interest_astray) {
-                Some((unmoved, moved)) if moved * 2 < unmoved => Movement::By(*rule),
-                _ if are_most_gone || unmoved.stray >= FEWEST_STRAYS => Movement::By(*rule),
-                Some((unmoved, moved)) if unmoved <= moved => Movement::Stayed,
-                _ => Movement::Unknown,
-            },
+        readings.sort_by_key(|&(_, misfit)| !goes_along(misfit));
+        let Some(&(rule, best)) = readings.first() else {
+            return if look_moved { Movement::Unknown } else { Movement::Stayed };
+        };
+
+        let interest = unmoved.interest_astray.zip(best.interest_astray);
+        if !look_moved && interest.is_some_and(|(unmoved, moved)| unmoved <= moved) {
+            return Movement::Stayed;
         }
+
+        let is_in_doubt = readings.get(1).is_some_and(|&(_, next)| next == best)
+            || (interest.is_some() && best.unmatched > 0);
+        let is_shown =
+            goes_along(best) || (look_moved && !is_in_doubt && self.is_beyond_chance(rule, best));
+        if is_shown && self.gives_the_odd_strikes(rule, best) {
+            Movement::By(rule)
+        } else {
+            Movement::Unknown
+        }
+    }
+
+    /// Fresh strikes are round, so a shift by whole steps fits most ladders somewhere. A reading must
+    /// also give odd strikes or a new lot, or else fit without a flaw.
+    fn is_beyond_chance(&self, rule: Rule, misfit: Misfit) -> bool {
+        let gives_the_lot = self.lots.is_none_or(|(old, new)| rule.lot(old) == Some(new));
+        let is_lot_new = self.lots.is_some_and(|(old, new)| old != new);
+        self.odd.len() >= misfit.stray + FEWEST_STRAYS
+            || (gives_the_lot && (is_lot_new || misfit.unmatched == 0))
+    }
+
+    /// Only an adjustment makes odd strikes. A dividend with a factor can be made to fit a ladder that
+    /// is a step off, so it must give every one.
+    fn gives_the_odd_strikes(&self, rule: Rule, misfit: Misfit) -> bool {
+        let has_both = rule.dividend().is_some() && rule.factor().is_some();
+        misfit.stray == 0 || (!has_both && misfit.stray * 20 <= self.odd.len())
     }
 
     /// Whether a dividend was deducted, where `left` is the rest of the action. `None` if the ladders

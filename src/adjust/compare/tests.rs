@@ -158,3 +158,19 @@ fn the_terms_are_the_simplest_that_give_every_strike() {
         Movement::By(simplest)
     );
 }
+
+#[test]
+fn round_strikes_that_fill_a_ladder_weeks_after_a_bonus_are_no_dividend() {
+    let ladder = |strikes: &mut dyn Iterator<Item = u32>, lot: u32| -> Vec<Contract> {
+        let (expiry, lot) = ("2025-03-27".parse().unwrap(), Shares::new(lot.into()).ok());
+        strikes
+            .map(|rupees| Contract {
+                lot,
+                ..Contract::new(expiry, OptionType::Call, Some(Price::paise(rupees * 100)))
+            })
+            .collect()
+    };
+    let before = ladder(&mut (500..=740).step_by(10), 900);
+    let after = ladder(&mut (200..=420).step_by(10), 1_800);
+    assert_eq!(compare(&before, &after, Rules::default()).movement, Movement::Unknown);
+}

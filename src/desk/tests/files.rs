@@ -52,7 +52,8 @@ pub fn action_list(market: &Market, day: Date, first: Date) -> String {
         };
         text += &format!("{},EQ,{purpose},10,{ex_date}\n", event.symbol);
     }
-    for (number, ex_date) in first.iter_days().take(40).enumerate() {
+    for ex_date in first.iter_days().take(40) {
+        let number = ex_date.format("%j");
         text += &format!("CASH{number},EQ,Dividend - Re 1 Per Share,10,{ex_date}\n");
     }
     text

@@ -2,10 +2,15 @@
 
 use std::ops::RangeInclusive;
 
+use chrono::TimeDelta;
+
+use crate::market::choose::is_whole_market;
 use crate::market::days::Known;
 use crate::market::{FileKind, FullSource, LoadedSource, Sources, Unread};
 use crate::model::{Date, Exchange, Symbol};
 use crate::read::Listing;
+
+const A_LONG_WEEKEND: TimeDelta = TimeDelta::days(4);
 
 /// The contracts of one day, and those of the next day that is loaded.
 #[derive(Clone, Copy)]
@@ -18,6 +23,11 @@ pub struct Interval<'a> {
 }
 
 impl<'a> Interval<'a> {
+    /// Whether no more than a long weekend lies between the two.
+    pub fn is_short(&self) -> bool {
+        self.last_day - self.first_day <= A_LONG_WEEKEND
+    }
+
     pub fn listings(&self, symbol: &Symbol) -> (Option<&'a Listing>, Option<&'a Listing>) {
         (self.listing_in(self.before, symbol), self.listing_in(self.after, symbol))
     }
@@ -106,13 +116,20 @@ impl<'a> ContractDays<'a> {
         }
     }
 
+    /// The same, unless it is longer than a long weekend.
+    pub fn just_around(&self, day: Date) -> Result<Option<Interval<'a>>, Unread> {
+        let has_a_near_day =
+            self.all().into_iter().any(|before| before < day && day - before <= A_LONG_WEEKEND);
+        if has_a_near_day { self.around(day) } else { Ok(None) }
+    }
+
     /// Reads the contracts of a day, or else the last before it, so that their names are known.
     pub fn read_those_of(&self, day: Date) -> Result<(), Unread> {
         let files = self.days.iter().rfind(|files| day_of(files) <= Some(day));
         files.and_then(|files| files.first()).map_or(Ok(()), |file| file.read().map(drop))
     }
 
-    /// Of several files of a day, it takes two of one layout if it can, and full lists before bhavcopies.
+    /// Of several files of a day it prefers the whole market's, then two of one layout, then full lists.
     fn interval(
         &self,
         before: &[&'a LoadedSource],
@@ -121,18 +138,27 @@ impl<'a> ContractDays<'a> {
         let pairs = before.iter().flat_map(|&old| after.iter().map(move |&new| (old, new)));
         let is_vague =
             |file: &LoadedSource| file.span.is_some_and(|span| span.known == Known::Expiries);
-        let best =
-            pairs.filter(|(old, new)| new.is_of_a_later_day_than(old)).min_by_key(|&(old, new)| {
-                (
-                    is_vague(old) || is_vague(new),
-                    old.layout() != new.layout(),
-                    old.is_bhavcopy(),
-                    new.is_bhavcopy(),
-                )
-            });
-        let Some((before, after)) = best else { return Ok(None) };
+        let mut pairs: Vec<_> =
+            pairs.filter(|(old, new)| new.is_of_a_later_day_than(old)).collect();
+        pairs.sort_by_key(|&(old, new)| {
+            (
+                is_vague(old) || is_vague(new),
+                old.layout() != new.layout(),
+                old.is_bhavcopy(),
+                new.is_bhavcopy(),
+            )
+        });
 
-        let (after, before) = (after.read()?, before.read()?);
+        let mut best = None;
+        for (before, after) in pairs {
+            let (after, before) = (after.read()?, before.read()?);
+            if is_whole_market(before) && is_whole_market(after) {
+                best = Some((before, after));
+                break;
+            }
+            best.get_or_insert((before, after));
+        }
+        let Some((before, after)) = best else { return Ok(None) };
         let days = before.first_day().zip(after.first_day());
         Ok(days.map(|(first_day, last_day)| Interval {
             before,

@@ -168,7 +168,9 @@ fn add_changes(
         };
         let Some(observed) = Observed::of(sources, interval, symbol, rules)? else {
             match interval.listings(symbol) {
-                (_, Some(new)) if are_additions_likely => {
+                (_, Some(new))
+                    if are_additions_likely && !was_listed(sources, interval, symbol, query)? =>
+                {
                     changes.all.push(plain(What::Added, &new.contracts))
                 }
                 (_, Some(_)) => gaps.entry(Gap::Appeared).or_default().push(symbol.clone()),
@@ -185,7 +187,7 @@ fn add_changes(
                 .push(plain(What::Renamed { old: old.clone(), new: new.clone() }, contracts));
         }
 
-        let events = observed.announced(sources, interval, symbol);
+        let events = observed.announced(sources, interval, symbol)?;
         let rule = match action_on(&observed, &events, interval) {
             Err(gap) => {
                 gaps.entry(gap).or_default().push(symbol.clone());
@@ -201,7 +203,14 @@ fn add_changes(
         };
         let revised =
             rule.into_iter().flat_map(|rule| revisions(&observed.old.contracts, contracts, rule));
-        changes.all.extend(revised.map(|what| plain(what, contracts)));
+        for what in revised {
+            // With futures alone, a new lot may as well be a bonus.
+            if matches!(what, What::Lot { from_expiry: None, .. }) && observed.comparison.alive == 0
+            {
+                gaps.entry(Gap::Strikes).or_default().push(symbol.clone());
+            }
+            changes.all.push(plain(what, contracts));
+        }
     }
 
     for (gap, symbols) in gaps {
@@ -209,6 +218,18 @@ fn add_changes(
         changes.gaps.push((gap, file.cite(), symbols));
     }
     Ok(())
+}
+
+/// Whether the loaded day before an interval had live contracts of a symbol.
+fn was_listed(
+    sources: &Sources,
+    interval: &Interval,
+    symbol: &Symbol,
+    query: &Query,
+) -> Result<bool, Unread> {
+    let earlier = ContractDays::named_first(sources, query.exchange).around(interval.first_day)?;
+    let last = earlier.and_then(|earlier| earlier.listings(symbol).0?.contracts.last());
+    Ok(last.is_some_and(|last| last.expiry >= interval.last_day))
 }
 
 /// Whether the symbols that only the later file has are new, and not merely missing from the earlier.
@@ -243,7 +264,9 @@ fn action_on(
         }
     };
 
-    if observed.ended_on.is_some() || is_announced_to_end {
+    let are_all_there =
+        observed.is_left_alone() && observed.comparison.found == observed.comparison.alive;
+    if observed.ended_on.is_some() || (is_announced_to_end && !are_all_there) {
         return Ok(Some(What::Closed {
             ended_on: observed.ended_on,
             is_relisted: observed.new.is_some(),

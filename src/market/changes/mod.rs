@@ -10,5 +10,5 @@ mod settle;
 
 pub use interval::{ContractDays, Interval};
 pub use list::{Change, Changes, Gap, What, since};
-pub(super) use settle::settled;
 pub use settle::unannounced;
+pub(super) use settle::{already_shown, settled};

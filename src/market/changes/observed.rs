@@ -5,8 +5,8 @@ use rust_decimal::Decimal;
 use super::Interval;
 use crate::adjust::compare::{self, Comparison, Movement};
 use crate::adjust::dividend::{Class, Test};
-use crate::adjust::{Factor, Rule, Unready};
-use crate::market::{FileKind, Sources, Unread, other_events, terms};
+use crate::adjust::{Factor, Rule, round};
+use crate::market::{FileKind, Request, Sources, Start, Unread, agenda, other_events, terms};
 use crate::model::{Action, Date, Kind, Part, Price, Rules, Scenario, Symbol};
 use crate::read::Listing;
 
@@ -27,6 +27,7 @@ pub struct Observed<'a> {
     /// A bhavcopy shows every old contract to expire early, on this day.
     pub ended_on: Option<Date>,
     pub rules: Rules,
+    is_short: bool,
 }
 
 impl<'a> Observed<'a> {
@@ -38,8 +39,13 @@ impl<'a> Observed<'a> {
         rules: Rules,
     ) -> Result<Option<Self>, Unread> {
         let (Some(old), new) = interval.listings(symbol) else { return Ok(None) };
-        let comparison =
+        let mut comparison =
             compare::compare(&old.contracts, new.map_or(&[], |new| &new.contracts), rules);
+
+        if comparison.movement == Movement::Stayed && may_be_fresh(&comparison, interval, old, new)
+        {
+            comparison.movement = Movement::Unknown;
+        }
 
         let mut ends_on = old.ends_on;
         for file in sources.of_kind(FileKind::Contracts) {
@@ -55,7 +61,7 @@ impl<'a> Observed<'a> {
         let last_expiry = old.contracts.last().map(|last| last.expiry);
         let ended_on = ends_on
             .filter(|&day| day < interval.last_day && last_expiry >= Some(interval.last_day));
-        Ok(Some(Self { old, new, comparison, ended_on, rules }))
+        Ok(Some(Self { old, new, comparison, ended_on, rules, is_short: interval.is_short() }))
     }
 
     /// What the exchange did, if the contracts show that it did something, and what.
@@ -104,10 +110,18 @@ impl<'a> Observed<'a> {
         sources: &Sources,
         interval: &Interval,
         symbol: &Symbol,
-    ) -> Vec<Announced> {
-        let price = Scenario::spot_of(self.old.share_price, &self.old.contracts);
-        let days =
+    ) -> Result<Vec<Announced>, Unread> {
+        let mut days =
             other_events::days_with_events(sources, symbol, interval.first_day..=interval.last_day);
+        days.remove(&interval.first_day);
+
+        // The price is the one that the event itself is judged by.
+        let mut price = Scenario::spot_of(self.old.share_price, &self.old.contracts);
+        if price.is_none() && !days.is_empty() {
+            let request = Request::new(symbol.clone(), Start::Symbol, self.rules);
+            let close = agenda::recent_close(sources, &request, Some(interval.last_day))?;
+            price = close.map(|(_, close)| close).or(agenda::price(sources, symbol)?);
+        }
         let announced = |on: Date| {
             let terms = terms::of_event(sources, symbol, Some(on), self.rules).scenario.terms;
             let dividend = terms.action.as_ref().filter(|action| action.is_only(Kind::Dividend));
@@ -120,7 +134,7 @@ impl<'a> Observed<'a> {
                 action: terms.action,
             }
         };
-        days.into_iter().filter(|&day| day > interval.first_day).map(announced).collect()
+        Ok(days.into_iter().map(announced).collect())
     }
 
     /// The fewest of the events that together give what the contracts show.
@@ -142,7 +156,34 @@ impl<'a> Observed<'a> {
         choices.into_iter().map(chosen).find(|events| self.is_given_by(events)).unwrap_or_default()
     }
 
-    fn is_given_by(&self, events: &[&Announced]) -> bool {
+    /// Whether a rights issue gives this factor at a close that the share may well have had.
+    fn may_come_of_rights(&self, action: &Action, factor: Factor) -> bool {
+        let spot = Scenario::spot_of(self.old.share_price, &self.old.contracts);
+        let mut strikes: Vec<Price> =
+            self.old.contracts.iter().filter_map(|old| old.strike).collect();
+        strikes.sort_unstable();
+        let Some(price) = spot.or(strikes.get(strikes.len() / 2).copied()) else { return false };
+        let leeway = Decimal::new(if spot.is_some() && self.is_short { 115 } else { 150 }, 2);
+
+        let on_a_rupee = |factor: Factor| factor.on_price(Decimal::ONE);
+        let at = |close: Decimal| {
+            let factor = Factor::of(
+                action,
+                Price::new(round::to_paise(close)).ok(),
+                self.rules.factor_decimals,
+            );
+            Some(factor.ok()?.map_or(Decimal::ONE, on_a_rupee))
+        };
+        // Without an issue price, free shares would give the lowest factor.
+        let ratios = action.parts().iter().filter_map(|part| {
+            if let Part::Rights(ratio, _) = part { Some(ratio.a() / ratio.b()) } else { None }
+        });
+        let lowest = at(price.value() * leeway)
+            .unwrap_or(Decimal::ONE / (Decimal::ONE + ratios.sum::<Decimal>()));
+        (lowest..=at(price.value() / leeway).unwrap_or(Decimal::ONE)).contains(&on_a_rupee(factor))
+    }
+
+    pub fn is_given_by(&self, events: &[&Announced]) -> bool {
         let actions = || events.iter().filter_map(|event| event.action.as_ref());
         let Some(rule) = self.rule() else { return false };
         if rule == Rule::Close || actions().any(Action::ends_contracts) {
@@ -152,12 +193,14 @@ impl<'a> Observed<'a> {
             && action.has(Kind::Rights)
             && action.printed_factor().is_none()
         {
-            return rule.factor().is_some_and(|factor| may_come_of_rights(action, factor));
+            return rule.factor().is_some_and(|factor| self.may_come_of_rights(action, factor));
         }
 
         // Each action rounds to the tick. A dividend beside a factor may be an ordinary one.
         let (tick, strikes) =
             (self.rules.strike_tick, self.old.contracts.iter().filter_map(|old| old.strike));
+        let is_exact = events.len() == 1 && rule.dividend().and(rule.factor()).is_none();
+        let slack = if is_exact { Decimal::ZERO } else { tick.value() };
         [true, false].into_iter().any(|deducts_beside_a_factor| {
             let step = |strike: Price, action: &Action| {
                 let factor = Factor::of(action, None, self.rules.factor_decimals).ok()?;
@@ -167,7 +210,7 @@ impl<'a> Observed<'a> {
             };
             strikes.clone().all(|strike| {
                 match (actions().try_fold(strike, step), rule.new_price(strike, tick)) {
-                    (Some(announced), Some(shown)) => announced.distance(shown) <= tick.value(),
+                    (Some(announced), Some(shown)) => announced.distance(shown) <= slack,
                     (announced, shown) => announced == shown,
                 }
             })
@@ -175,19 +218,18 @@ impl<'a> Observed<'a> {
     }
 }
 
-/// Whether some close gives a rights issue this factor. Free shares would give the lowest.
-pub fn may_come_of_rights(action: &Action, factor: Factor) -> bool {
-    let offered: Decimal = action
-        .parts()
-        .iter()
-        .filter_map(|part| {
-            if let Part::Rights(ratio, _) = part { Some(ratio.a() / ratio.b()) } else { None }
-        })
-        .sum();
-    let needs_terms = matches!(
-        Factor::of(action, None, Default::default()),
-        Err(Unready::NoClose | Unready::NoIssuePrice)
-    );
-    let on_a_rupee = factor.on_price(Decimal::ONE);
-    needs_terms && on_a_rupee < Decimal::ONE && on_a_rupee * (Decimal::ONE + offered) > Decimal::ONE
+/// Whether contracts that seem to have stayed may be a demerger's fresh ones: overnight a quarter
+/// are gone, or in one layout every token is another.
+fn may_be_fresh(
+    comparison: &Comparison,
+    interval: &Interval,
+    old: &Listing,
+    new: Option<&Listing>,
+) -> bool {
+    let has_tokens = |listing: &Listing| listing.contracts.iter().any(|one| one.token.is_some());
+    let has_other_tokens = !comparison.is_by_token
+        && interval.before.layout() == interval.after.layout()
+        && has_tokens(old)
+        && new.is_some_and(has_tokens);
+    has_other_tokens || (interval.is_short() && comparison.found * 4 < comparison.alive * 3)
 }

@@ -3,14 +3,17 @@
 
 use std::ops::RangeInclusive;
 
+use chrono::TimeDelta;
 use rust_decimal::Decimal;
 
 use super::observed::{Announced, Observed};
 use super::{ContractDays, Interval};
-use crate::adjust::round;
+use crate::adjust::compare::{Movement, compare};
+use crate::adjust::{Rule, round};
+use crate::market::inquiry::Inquiry;
 use crate::market::terms::Stated;
-use crate::market::{FileKind, Finding, Request, Sources, Start, Unread};
-use crate::model::{Action, Date, Exchange, Kind, Rules, Ruling, Symbol};
+use crate::market::{FileKind, Finding, Request, Sources, Start, Unread, symbols};
+use crate::model::{Action, Date, Exchange, Kind, Rules, Ruling, Scenario, Symbol};
 
 /// The adjustments that are first seen on these days, and that no list or circular has.
 pub fn unannounced(
@@ -24,14 +27,56 @@ pub fn unannounced(
     for interval in ContractDays::of(sources, exchange).ending_on(days)? {
         for symbol in only.map_or_else(|| interval.symbols(), |only| vec![only]) {
             if let Some(observed) = Observed::of(sources, &interval, symbol, rules)?
-                && observed.rule().is_some()
-                && is_unannounced(&observed, &observed.announced(sources, &interval, symbol))
+                && is_news(sources, &observed, &interval, symbol)?
+                && is_unannounced(&observed, &observed.announced(sources, &interval, symbol)?)
             {
                 found.push((interval.last_day, symbol.clone()));
             }
         }
     }
     Ok(found)
+}
+
+/// Whether the contracts changed, or, for a held symbol and overnight, may have.
+fn is_news(
+    sources: &Sources,
+    observed: &Observed,
+    interval: &Interval,
+    symbol: &Symbol,
+) -> Result<bool, Unread> {
+    Ok(match observed.comparison.movement {
+        _ if observed.ended_on.is_some() => true,
+        Movement::By(_) | Movement::Unexplained => true,
+        Movement::Stayed => false,
+        Movement::Unknown => {
+            interval.is_short()
+                && observed.comparison.alive > 0
+                && symbols::held(sources, None)?.contains(symbol)
+        }
+    })
+}
+
+/// The finding on old contracts that have just been through this very action, which no list has for that day.
+pub fn already_shown(inquiry: &Inquiry, scenario: &Scenario) -> Result<Option<Finding>, Unread> {
+    const SOON_AFTER: TimeDelta = TimeDelta::days(10);
+    let Inquiry { sources, request, ex_date, action, .. } = inquiry;
+    let is_open = action.is_some() && request.is_from_files() && !scenario.terms.unannounced;
+    let day = scenario
+        .as_of
+        .filter(|&day| is_open && ex_date.is_none_or(|ex_date| ex_date - day <= SOON_AFTER));
+    let Some(day) = day else { return Ok(None) };
+    let Some(interval) = ContractDays::of(sources, request.exchange).just_around(day)? else {
+        return Ok(None);
+    };
+    let Some(observed) = Observed::of(sources, &interval, &request.symbol, request.rules)? else {
+        return Ok(None);
+    };
+
+    let own = Announced { on: day, action: action.clone(), looks_ordinary: false };
+    let is_shown = observed.is_given_by(&[&own])
+        && is_unannounced(&observed, &observed.announced(sources, &interval, &request.symbol)?);
+    Ok(is_shown
+        .then(|| Finding::AlreadyShown { source: interval.after.cite(), on: interval.last_day }))
 }
 
 /// An event with the wrong terms is still the announcement, and its own check says that it differs.
@@ -59,9 +104,12 @@ pub fn settled(sources: &Sources, request: &Request, mut stated: Stated) -> Resu
         return Ok(stated);
     };
 
-    let events = observed.announced(sources, &interval, symbol);
+    let events = observed.announced(sources, &interval, symbol)?;
     if *ex_date == interval.last_day && is_unannounced(&observed, &events) {
-        as_unannounced(&mut stated, &observed, &interval, sources);
+        if is_news(sources, &observed, &interval, symbol)? {
+            as_unannounced(&mut stated, &observed, &interval, sources);
+            stated.findings.extend(contradiction(sources, &observed, &interval, symbol)?);
+        }
         return Ok(stated);
     }
     // Beside another action, the contracts do not show which did what.
@@ -94,8 +142,16 @@ fn as_unannounced(
     interval: &Interval,
     sources: &Sources,
 ) {
-    let Some(action) = observed.action() else { return };
     stated.findings.retain(|finding| !matches!(finding, Finding::Withdrawn { .. }));
+    let Some(action) = observed.action() else {
+        let (before, after) = (interval.before.name(), interval.after.name());
+        let terms = &mut stated.scenario.terms;
+        terms.action = None;
+        terms.caveat = Some(format!(
+            "The contracts differ between {before} and {after}, in a way that shows no terms."
+        ));
+        return;
+    };
     take_action(stated, action, interval);
     stated.scenario.terms.unannounced = true;
 
@@ -106,6 +162,43 @@ fn as_unannounced(
             .findings
             .push(Finding::ExDateUnknown { earliest, has_book: sources.has(FileKind::Book) });
     }
+}
+
+/// A broker's list may be a day behind. Then another file of its day has other strikes, or an
+/// adjustment seems to be undone.
+fn contradiction(
+    sources: &Sources,
+    observed: &Observed,
+    interval: &Interval,
+    symbol: &Symbol,
+) -> Result<Option<Finding>, Unread> {
+    let factor = observed.rule().and_then(Rule::factor);
+    if factor.is_some_and(|factor| !factor.multiplies && factor.value() < Decimal::ONE) {
+        return Ok(Some(Finding::MayBeBehind(interval.after.cite())));
+    }
+
+    let sides = [(interval.before, Some(observed.old)), (interval.after, observed.new)];
+    for file in
+        sources.of_kind(FileKind::Contracts).filter(|file| file.is_dated() && !file.is_broken())
+    {
+        for (used, own) in sides
+            .iter()
+            .filter(|(used, _)| used.first_day() == file.first_day() && used.id() != file.id())
+        {
+            let Some((own, theirs)) = own.zip(interval.listing_in(file.read()?, symbol)) else {
+                continue;
+            };
+            let either_way = [(own, theirs), (theirs, own)]
+                .map(|(a, b)| compare(&a.contracts, &b.contracts, observed.rules).movement);
+            if either_way.iter().any(|movement| matches!(movement, Movement::By(_))) {
+                return Ok(Some(Finding::DaysFilesDiffer {
+                    used: used.cite(),
+                    other: file.cite(),
+                }));
+            }
+        }
+    }
+    Ok(None)
 }
 
 fn settle_unclear(

@@ -81,7 +81,14 @@ pub fn overlap(a: FullSource, b: FullSource) -> bool {
 /// Whether two books bear the same day, under names that are not those of one job.
 fn are_two_files_of_a_day(a: FullSource, b: FullSource) -> bool {
     let is_known = (a.is_dated() && b.is_dated()) || (a.is_named() && b.is_named());
-    is_known && a.first_day() == b.first_day() && a.series != b.series
+    // A book from the middle of the day and one from its close are two states of the same.
+    let is_from_the_close = |book: FullSource| {
+        book.clues().changed.zip(book.first_day()).map(|(time, day)| time >= close_of(day))
+    };
+    is_known
+        && a.first_day() == b.first_day()
+        && a.series != b.series
+        && is_from_the_close(a) == is_from_the_close(b)
 }
 
 /// Named books are all added up, except one that a later day's book of its accounts follows.
@@ -171,7 +178,7 @@ fn newest_parts<'a>(newest_first: &[&'a LoadedSource]) -> Result<OldBooks<'a>, U
     Ok(books)
 }
 
-/// Two systems may each write the same book, with their own codes for the member.
+/// Two systems may each write the same book, with their own codes for the accounts.
 fn recoded_twins(used: &[FullSource]) -> Option<Finding> {
     used.iter().enumerate().find_map(|(at, book)| {
         let mut earlier = used.iter().take(at);
@@ -213,8 +220,12 @@ fn worth_reading<'a>(
 
 /// Whether a sound book makes a broken one needless: it is of a later day, or was saved again.
 fn makes_up_for(sound: &LoadedSource, broken: &LoadedSource) -> bool {
-    sound.likely_day > broken.likely_day
-        || (sound.series == broken.series && sound.is_surely_newer_than(broken))
+    let stem = broken.series.split('.').next().unwrap_or_default();
+    let more_in_the_name = sound.series.strip_prefix(stem).filter(|_| !stem.is_empty());
+    // `TM2_v2` follows `TM2`, and `TM21` does not.
+    let is_its_successor = sound.series == broken.series
+        || more_in_the_name.is_some_and(|more| more.starts_with(char::is_alphabetic));
+    sound.likely_day > broken.likely_day || (is_its_successor && sound.is_surely_newer_than(broken))
 }
 
 /// Whether a book takes the place of one that ranks after it, as opposed to being added to it.

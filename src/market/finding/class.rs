@@ -38,6 +38,9 @@ impl Finding {
             | Self::ListDiffers { .. }
             | Self::ListsDiffer { .. }
             | Self::NotByRights(_)
+            | Self::AlreadyShown { .. }
+            | Self::MayBeBehind(_)
+            | Self::DaysFilesDiffer { .. }
             | Self::OtherExDate { .. } => Doubt(Conflict, Terms),
             Self::CircularInDoubt { doubt: CircularProblem::Withdrawn { .. }, .. } => {
                 Doubt(Unclear, Terms)

@@ -286,6 +286,17 @@ pub enum Finding {
         after: Cite,
     },
     FactorShown(Decimal),
+    /// The old contracts went through this action on an earlier day.
+    AlreadyShown {
+        source: Cite,
+        on: Date,
+    },
+    /// The later file's strikes are a multiple of the earlier one's.
+    MayBeBehind(Cite),
+    DaysFilesDiffer {
+        used: Cite,
+        other: Cite,
+    },
     /// The later contracts moved in a way that the rights issue cannot give at any close.
     NotByRights(Cite),
     /// A lot or the limit was revised besides the action, in the check's own words.

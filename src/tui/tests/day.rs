@@ -169,8 +169,10 @@ fn a_file_that_goes_or_is_spoilt_gives_nothing_any_more() {
 
 #[test]
 fn the_changes_are_one_key_from_home_and_open_their_ladders() {
-    let station = Station::with(&[MASTER, LATER]).shows("Ctrl-X changes").shows("unannounced");
+    let station = Station::with(&[MASTER, "NSE_FO_contract_05072024.csv"])
+        .shows("Ctrl-X changes")
+        .shows("unannounced");
     let control_x = KeyEvent::new(KeyCode::Char('x'), KeyModifiers::CONTROL);
     let station = station.events(vec![Event::Key(control_x)]).shows("Strikes ÷ 1.5");
-    station.keys("\n").shows("BPCL").shows("900 → 1,800");
+    station.keys("\n").shows("HINDPETRO").shows("1,350 → 2,025");
 }

@@ -33,7 +33,7 @@ pub fn draw(frame: &mut Frame, area: Rect, view: &ChangesView, state: &State) ->
         page::lines(&blocks, area.width.saturating_sub(4), state).len().clamp(2, 100) as u16 + 2;
     let [list, below] =
         Layout::vertical([Fill(1), Length(height.min(area.height / 2))]).areas(area);
-    page::draw(frame, below, "", &blocks, 0, state);
+    page::draw(frame, below, "Notes", &blocks, 0, state);
 
     let pane = state.theme.pane(&format!("Changes {}", words::days(found)));
     let [rows, last] =

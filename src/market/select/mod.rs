@@ -1,57 +1,24 @@
 //! Which symbols and events a command is about: what its flags say, or what the files leave in no doubt.
 
+mod documents;
+mod query;
+
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
+
+use documents::Document;
+pub use query::Query;
 
 use super::agenda::{self, Item};
 use super::changes::{self, ContractDays};
 use super::events::Lists;
-use super::notice::{self, LoadedCircular};
+use super::notice;
 use super::{
-    Edits, FileKind, LoadedSource, Request, Sources, Standing, Start, Unread, choose, examples,
-    symbols, terms,
+    FileKind, LoadedSource, Request, Sources, Standing, Start, Unread, choose, examples, symbols,
 };
 use crate::adjust::Outcome;
-use crate::model::calendar::days_apart;
 use crate::model::text::{day, some_of};
-use crate::model::{Cancelled, Date, Exchange, Invalid, Reading, Rules, Scenario, Symbol};
-use crate::read::Content;
-
-/// What a command's flags ask for.
-#[derive(Debug, Clone, Default)]
-pub struct Query {
-    pub example: Option<String>,
-    pub symbol: Option<Symbol>,
-    pub exchange: Option<Exchange>,
-    pub edits: Edits,
-}
-
-impl Query {
-    pub fn is_empty(&self) -> bool {
-        self.example.is_none() && self.symbol.is_none() && self.edits.is_empty()
-    }
-
-    /// Whether it is a what-if that names no symbol, and so needs no download.
-    pub fn stands_alone(&self) -> bool {
-        self.symbol.is_none() && self.edits.action().is_some() && self.edits.has_figures()
-    }
-
-    pub fn allows(&self, symbol: &Symbol) -> bool {
-        self.symbol.as_ref().is_none_or(|wanted| wanted == symbol)
-    }
-
-    /// The same query, with its symbol under the name that the files are read by.
-    pub fn under_names_of(&self, sources: &Sources) -> Self {
-        Self {
-            symbol: self.symbol.as_ref().map(|symbol| sources.name_in_force(symbol).clone()),
-            ..self.clone()
-        }
-    }
-
-    pub fn ex_date(&self) -> Option<Date> {
-        self.edits.ex_date_or(None)
-    }
-}
+use crate::model::{Cancelled, Date, Invalid, Reading, Rules, Symbol};
 
 /// Why there is no answer yet, or none at all.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -91,13 +58,6 @@ pub struct Selection {
     pub other_days: Vec<super::Cite>,
 }
 
-/// A circular or saved scenario, as the start of a request.
-struct Document<'a> {
-    from: &'a LoadedSource,
-    request: Request,
-    ex_date: Option<Date>,
-}
-
 pub struct Selector<'a> {
     pub sources: &'a Sources,
     pub query: &'a Query,
@@ -108,85 +68,6 @@ pub struct Selector<'a> {
 impl<'a> Selector<'a> {
     fn request(&self, symbol: &Symbol, start: Start) -> Request {
         Request { exchange: self.query.exchange, ..Request::new(symbol.clone(), start, self.rules) }
-    }
-
-    fn saved(&self, scenario: &Scenario) -> Request {
-        Request {
-            exchange: self.query.exchange,
-            ..Request::saved_among(scenario, self.sources.all().iter())
-        }
-    }
-
-    fn is_document(loaded: &LoadedSource) -> bool {
-        matches!(loaded.kind(), FileKind::Circular | FileKind::Scenario)
-            && loaded.standing != Standing::ToCompare
-    }
-
-    /// One for each event that the named scenarios and circulars describe. A folder's circulars count only where
-    /// nothing else says what the action is, and then those of the day asked for, or of the latest.
-    fn documents(&self) -> Result<Vec<Document<'a>>, Invalid> {
-        let (sources, query) = (self.sources, self.query);
-        let mut all: Vec<&LoadedSource> =
-            sources.all().iter().filter(|loaded| Self::is_document(loaded)).collect();
-        let any_named = all.iter().any(|loaded| loaded.is_named());
-        if any_named || query.edits.action().is_some() || sources.has(FileKind::Actions) {
-            all.retain(|loaded| loaded.is_named());
-        }
-        let mut found: Vec<Document> = Vec::new();
-        for from in all {
-            let is_counted = from.is_named()
-                || notice::circulars(sources).any(|found| found.from.id() == from.id());
-            let (Ok(document), true) = (from.read(), is_counted) else { continue };
-            let (request, ex_date) = match document.content() {
-                Content::Scenario(saved) => (self.saved(saved), saved.terms.ex_date),
-                Content::Circular(circular) => {
-                    let leads = |earlier: &Document| {
-                        LoadedCircular::of(earlier.from)
-                            .map(|lead| notice::Notice::led_by(sources, lead))
-                    };
-                    if found
-                        .iter()
-                        .filter_map(leads)
-                        .any(|notice| notice.sources.iter().any(|s| s.id == *from.id()))
-                    {
-                        continue;
-                    }
-                    let symbol = match circular.symbol.as_ref().or(query.symbol.as_ref()) {
-                        Some(symbol) => symbol,
-                        None if any_named => {
-                            return Err(Invalid(format!(
-                                "{}: {}",
-                                from.name(),
-                                if circular.names_several() {
-                                    "it names several symbols: give only the part that is about one"
-                                } else {
-                                    "no symbol was found in it: give --symbol"
-                                }
-                            )));
-                        }
-                        None => continue,
-                    };
-                    let request = self.request(symbol, Start::Circular(from.id().clone()));
-                    let ex_date =
-                        terms::stated(sources, &request, &Edits::default()).scenario.terms.ex_date;
-                    (request, ex_date)
-                }
-                _ => continue,
-            };
-            if query.allows(&request.symbol) {
-                found.push(Document { from, request, ex_date });
-            }
-        }
-        let day = if any_named {
-            query.ex_date()
-        } else {
-            query.ex_date().or(found.iter().filter_map(|d| d.ex_date).max())
-        };
-        if day.is_some() && (!any_named || found.iter().any(|document| document.ex_date == day)) {
-            found.retain(|document| document.ex_date == day);
-        }
-        found.sort_by(|a, b| (&a.request.symbol, a.ex_date).cmp(&(&b.request.symbol, b.ex_date)));
-        Ok(found)
     }
 
     fn example(&self) -> Result<Option<Request>, Invalid> {
@@ -284,6 +165,9 @@ impl<'a> Selector<'a> {
         if let Some(example) = self.example()? {
             return only(vec![example]);
         }
+        if query.edits.action().is_none() {
+            super::unlisted::read_for_names(sources, query.ex_date())?;
+        }
         let (other_events, documents): (Vec<Document>, Vec<Document>) =
             self.documents()?.into_iter().partition(|document| self.is_another_event(document));
         let has_action = query.edits.action().is_some();
@@ -319,6 +203,13 @@ impl<'a> Selector<'a> {
             }
             return only(vec![self.next_event(symbol)?]);
         }
+        if let Some(newest) = ContractDays::of(sources, query.exchange)
+            .newest()
+            .filter(|_| has_two_days && query.ex_date().is_none())
+            && let [(day, symbol)] = self.unannounced(newest..=newest)?.as_slice()
+        {
+            return only(vec![self.request(symbol, Start::Event(Some(*day)))]);
+        }
         if let Some(plain) = plain {
             return only(vec![plain]);
         }
@@ -339,21 +230,6 @@ impl<'a> Selector<'a> {
         } else {
             refused(format!("the files have several symbols ({names}): choose one with --symbol"))
         }
-    }
-
-    /// Flags correct a circular. But another action on another day, with contracts to apply it to, is an event of
-    /// its own, and the circular then tells of an earlier or later one.
-    fn is_another_event(&self, document: &Document) -> bool {
-        let printed =
-            LoadedCircular::of(document.from).and_then(|found| found.circular.reading.action());
-        let (Some((typed, printed)), Some((asked, stated))) =
-            (self.query.edits.action().zip(printed), self.query.ex_date().zip(document.ex_date))
-        else {
-            return false;
-        };
-        let differs = typed.kinds() != printed.kinds()
-            || (typed != printed && days_apart(asked, stated) > 10);
-        asked != stated && differs && self.sources.has(FileKind::Contracts)
     }
 
     /// The adjustments of some days that only the contracts show.
