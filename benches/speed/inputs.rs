@@ -49,6 +49,14 @@ pub fn folder(master: &str, folder: &Path) {
     assert_eq!(folder.read_dir().unwrap().count(), 250);
 }
 
+/// The last two days of [`folder`].
+pub fn newest_two(all: &Path, folder: &Path) {
+    std::fs::create_dir(folder).unwrap();
+    for name in ["NSE_FO_contract_20062024.csv.gz", "NSE_FO_contract_21062024.csv.gz"] {
+        std::fs::copy(all.join(name), folder.join(name)).unwrap();
+    }
+}
+
 /// HINDPETRO positions of 200,000 clients, a tenth of them futures.
 pub fn book(path: &Path, rows: usize, day: Day) {
     let (mut out, mut rng) =

@@ -29,17 +29,22 @@ fn main() {
     let given: Vec<String> = given
         .map(|path| std::fs::canonicalize(path).unwrap().to_str().unwrap().to_owned())
         .collect();
-    let [master, list] = given.as_slice() else {
+    let [master, list, later_master] = given.as_slice() else {
         return println!(
-            "usage: cargo bench --bench speed -- NSE_FO_contract_12062024.csv.gz ACTION_LIST"
+            "usage: cargo bench --bench speed -- NSE_FO_contract_12062024.csv.gz ACTION_LIST LATER_MASTER [--events]"
         );
     };
     let scratch = tempfile::tempdir().unwrap();
     let home = scratch.path();
+    let folder = made(home, "masters", |path| inputs::folder(master, path));
+    events(home, [master, list, later_master], &folder);
+    if std::env::args().any(|argument| argument == "--events") {
+        return;
+    }
+
     let [book, later] = [("book.csv", Day::Before), ("later.csv", Day::After)]
         .map(|(name, day)| made(home, name, |path| inputs::book(path, 1_000_000, day)));
-    one_symbol(home, master, list);
-    screen::first_screen(home, &[master, list]);
+    one_symbol(home, master, &folder);
     many_symbols(home);
     large_book(home, master, &book);
     screen::large_book(home, &[master, list], &book, &later);
@@ -55,9 +60,23 @@ fn exdate<'a>(command: &'a str, format: &'a str, files: &[&'a str]) -> Vec<&'a s
     [&[EXDATE, command, "--format", format], &TERMS[..], files].concat()
 }
 
-fn one_symbol(home: &Path, master: &str, list: &str) {
+/// What reads every symbol: the list of events, and the changes.
+fn events(home: &Path, [master, list, later]: [&str; 3], folder: &str) {
+    let two_days = made(home, "two days", |path| inputs::newest_two(folder.as_ref(), path));
+    let runs = [
+        ("libdeflate-gunzip -t", vec!["libdeflate-gunzip", "-t", master]),
+        ("exdate upcoming", vec![EXDATE, "upcoming", master, list]),
+        ("exdate changes, two masters", vec![EXDATE, "changes", master, later]),
+        ("exdate upcoming, two masters", vec![EXDATE, "upcoming", master, later, list]),
+    ];
+    processes(&runs, 21, home);
+    screen::first_screen(home, "the first screen with its events", &[master, list]);
+    screen::first_screen(home, "the same on a folder of two days", &[&two_days, list]);
+    screen::first_screen(home, "the same on a folder of 250", &[folder, list]);
+}
+
+fn one_symbol(home: &Path, master: &str, folder: &str) {
     let tenfold = made(home, "tenfold.csv.gz", |path| inputs::tenfold(master.as_ref(), path));
-    let folder = made(home, "masters", |path| inputs::folder(master, path));
     let runs = [
         ("exdate adjust", exdate("adjust", "csv", &[master])),
         (
@@ -65,8 +84,7 @@ fn one_symbol(home: &Path, master: &str, list: &str) {
             vec!["python3", concat!(env!("CARGO_MANIFEST_DIR"), "/benches/adjust.py"), master],
         ),
         ("libdeflate-gunzip -t", vec!["libdeflate-gunzip", "-t", master]),
-        ("exdate upcoming", vec![EXDATE, "upcoming", master, list]),
-        ("exdate adjust, a folder of 250 masters", exdate("adjust", "csv", &[&folder])),
+        ("exdate adjust, a folder of 250 masters", exdate("adjust", "csv", &[folder])),
         ("exdate adjust, ten times the rows", exdate("adjust", "csv", &[&tenfold])),
     ];
     assert_same_answer(&runs[0].1, &runs[1].1, 11);

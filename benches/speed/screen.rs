@@ -7,18 +7,14 @@ use crate::percentile;
 use crate::pty::Pty;
 
 /// From starting the program until the events are on the screen.
-pub fn first_screen(home: &Path, files: &[&str]) {
+pub fn first_screen(home: &Path, name: &str, files: &[&str]) {
     let start = |_| {
         let started = Instant::now();
         let mut pty = Pty::start(home, (80, 24), files, false);
-        pty.expect("HINDPETRO").expect("ordinary dividends");
+        pty.expect("ordinary dividends");
         started.elapsed()
     };
-    println!(
-        "{:<40} {:>8.1} ms",
-        "the first screen with its events",
-        percentile(&mut (0..21).map(start).collect::<Vec<_>>(), 50)
-    );
+    println!("{name:<40} {:>8.1} ms", percentile(&mut (0..21).map(start).collect::<Vec<_>>(), 50));
 }
 
 /// Sends the keys, then asks for a frame every few milliseconds until the text shows.
