@@ -46,10 +46,13 @@ impl Skipped {
             |other: &&LoadedSource| other.kind().is_of_a_day() || other.kind() == FileKind::Actions;
         // `TM2_0611.csv` is like `TM1_0611.csv`, and an empty `book_corrected.csv` like `book.csv`.
         let words = words_of(&series);
+        let may_be_a_table = error.cause() != Cause::Foreign || error.question().is_some();
         let is_alike = |other: &LoadedSource| {
             let theirs = words_of(&other.series);
-            let is_a_variant =
-                theirs == words || (error.cause() != Cause::Foreign && words.starts_with(&theirs));
+            let is_a_variant = theirs == words
+                || (may_be_a_table
+                    && !words.is_empty()
+                    && (words.starts_with(&theirs) || theirs.starts_with(&words)));
             *other.series == series
                 || (other.kind() == FileKind::Book && !theirs.is_empty() && is_a_variant)
         };

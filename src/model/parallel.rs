@@ -20,7 +20,9 @@ pub fn in_order<T: Send, E>(
     if len <= piece {
         return pieces.map(make).try_for_each(take);
     }
-    let threads = std::thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS);
+    // Single items differ in length, and with threads to spare no core waits for a long one.
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let threads = (if piece == 1 { 2 * cores } else { cores }).min(MOST_THREADS);
     std::thread::scope(|scope| {
         let mut results = Vec::new();
         for first in 0..threads {

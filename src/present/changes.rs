@@ -103,16 +103,18 @@ fn for_scripts(changes: &[Change]) -> Table<'_> {
 }
 
 pub fn for_people<'a>(changes: Vec<&'a Change>, with_notes: bool, g: Grouping) -> Table<'a> {
+    let has_causes = changes.iter().any(|change| !change.causes.is_empty());
     Builder::of(changes)
         .col("Symbol", |change| &change.symbol)
         .extra(2, "Held", |change| if change.is_held { "held" } else { "" })
         .col("Change", |change| name(&change.what))
-        .extra(3, "Day", |change| change.day)
+        .extra(1, "Day", |change| change.day)
         .col("Terms", move |change| terms(change, g))
         .standing_out()
         .col("Old", |change| old_and_new(&change.what).0)
         .col("New", |change| old_and_new(&change.what).1)
-        .extra(1, "Announced", |change| causes(change))
+        .extra(3, "Announced", |change| causes(change))
+        .only_if(has_causes)
         .extra(4, "Note", |change| note(change))
         .only_if(with_notes)
         .titled("Changes")

@@ -14,7 +14,7 @@ pub fn dialect(start: &[u8]) -> Option<Dialect> {
     Dialect::possible(start).find(|dialect| {
         let rows = dialect.first_rows(start, ROWS_THAT_TELL);
         let is_change = |row: &&Record| {
-            row.len() == CELLS && new_name(row).is_ok_and(|change| is_telling(&change))
+            row.filled_len() == CELLS && new_name(row).is_ok_and(|change| is_telling(&change))
         };
         // A first row that is no change may be a header, and the table then somebody's own.
         rows.first().is_some_and(|first| is_change(&first))

@@ -239,6 +239,10 @@ fn an_action_that_the_contracts_have_just_had_is_not_made_twice() {
 
     list(&home, "ABC,2024-06-24,bonus 1:1");
     assert_eq!(home.columns_with_status("upcoming|in", "status", 1), ["unannounced", "differs"]);
+
+    home.write("in/contracts_24062024.csv", home.read("in/contracts_21062024.csv"));
+    list(&home, "ABC,2024-06-25,bonus 1:1");
+    assert_eq!(home.columns_with_status("upcoming|in", "status", 1), ["differs"]);
 }
 
 #[test]
@@ -278,5 +282,14 @@ fn a_bonus_is_seen_beside_a_dividend_that_a_cash_close_shows_to_be_ordinary() {
 fn a_lot_that_stays_through_a_bonus_differs() {
     let home = days(&ladder("ABC", 100, |strike| strike / 2, 500, 40_000));
     list(&home, "ABC,2024-06-21,bonus 1:1");
+    assert_eq!(home.columns_with_status("upcoming|in", "status", 1), ["differs"]);
+}
+
+#[test]
+fn a_file_that_is_a_day_behind_does_not_overrule_its_days_other_file() {
+    let home = days(&plain("ABC", 100));
+    let deducted = ladder("ABC", 100, |strike| strike - 6_150, 500, 20_000);
+    home.write("in/other_21062024.csv", [HEADER, &deducted].concat());
+    list(&home, "ABC,2024-06-21,dividend 61.50");
     assert_eq!(home.columns_with_status("upcoming|in", "status", 1), ["differs"]);
 }

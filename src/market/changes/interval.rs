@@ -8,7 +8,7 @@ use crate::market::choose::is_whole_market;
 use crate::market::days::Known;
 use crate::market::{FileKind, FullSource, LoadedSource, Sources, Unread};
 use crate::model::{Date, Exchange, Symbol};
-use crate::read::Listing;
+use crate::read::{Dating, Listing};
 
 const A_LONG_WEEKEND: TimeDelta = TimeDelta::days(4);
 
@@ -116,20 +116,29 @@ impl<'a> ContractDays<'a> {
         }
     }
 
-    /// The same, unless it is longer than a long weekend.
-    pub fn just_around(&self, day: Date) -> Result<Option<Interval<'a>>, Unread> {
-        let has_a_near_day =
-            self.all().into_iter().any(|before| before < day && day - before <= A_LONG_WEEKEND);
-        if has_a_near_day { self.around(day) } else { Ok(None) }
+    /// The interval up to a day from the last one that is so long before it, if that is within a fortnight.
+    pub fn up_to(&self, day: Date, length: TimeDelta) -> Result<Option<Interval<'a>>, Unread> {
+        let is_in_reach = |files: &&Vec<&LoadedSource>| {
+            day_of(files).is_some_and(|before| before < day && day - before <= TimeDelta::weeks(2))
+        };
+        let mut earlier = self.days.iter().filter(is_in_reach);
+        let before =
+            earlier.clone().rfind(|files| day_of(files) <= Some(day - length)).or(earlier.next());
+        match before.zip(self.days.iter().find(|files| day_of(files) == Some(day))) {
+            Some((before, after)) => self.interval(before, after),
+            None => Ok(None),
+        }
     }
 
-    /// Reads the contracts of a day, or else the last before it, so that their names are known.
+    /// Reads the contracts of a day, or else the nearest that are loaded, so that their names are known.
     pub fn read_those_of(&self, day: Date) -> Result<(), Unread> {
-        let files = self.days.iter().rfind(|files| day_of(files) <= Some(day));
+        let files =
+            self.days.iter().rfind(|files| day_of(files) <= Some(day)).or(self.days.first());
         files.and_then(|files| files.first()).map_or(Ok(()), |file| file.read().map(drop))
     }
 
-    /// Of several files of a day it prefers the whole market's, then two of one layout, then full lists.
+    /// Of several files of a day it prefers the whole market's, then the exchange's own, then two of
+    /// one layout, then full lists.
     fn interval(
         &self,
         before: &[&'a LoadedSource],
@@ -138,11 +147,13 @@ impl<'a> ContractDays<'a> {
         let pairs = before.iter().flat_map(|&old| after.iter().map(move |&new| (old, new)));
         let is_vague =
             |file: &LoadedSource| file.span.is_some_and(|span| span.known == Known::Expiries);
+        let is_a_brokers = |file: &LoadedSource| file.clues().dating == Dating::BrokerList;
         let mut pairs: Vec<_> =
             pairs.filter(|(old, new)| new.is_of_a_later_day_than(old)).collect();
         pairs.sort_by_key(|&(old, new)| {
             (
                 is_vague(old) || is_vague(new),
+                is_a_brokers(old) || is_a_brokers(new),
                 old.layout() != new.layout(),
                 old.is_bhavcopy(),
                 new.is_bhavcopy(),

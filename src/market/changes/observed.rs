@@ -218,8 +218,8 @@ impl<'a> Observed<'a> {
     }
 }
 
-/// Whether contracts that seem to have stayed may be a demerger's fresh ones: overnight a quarter
-/// are gone, or in one layout every token is another.
+/// Whether contracts that seem to have stayed may be a demerger's fresh ones: within one layout,
+/// a quarter are gone overnight, or every token is another.
 fn may_be_fresh(
     comparison: &Comparison,
     interval: &Interval,
@@ -227,9 +227,8 @@ fn may_be_fresh(
     new: Option<&Listing>,
 ) -> bool {
     let has_tokens = |listing: &Listing| listing.contracts.iter().any(|one| one.token.is_some());
-    let has_other_tokens = !comparison.is_by_token
-        && interval.before.layout() == interval.after.layout()
-        && has_tokens(old)
-        && new.is_some_and(has_tokens);
-    has_other_tokens || (interval.is_short() && comparison.found * 4 < comparison.alive * 3)
+    let has_other_tokens =
+        !comparison.is_by_token && has_tokens(old) && new.is_some_and(has_tokens);
+    let are_many_gone = interval.is_short() && comparison.found * 4 < comparison.alive * 3;
+    interval.before.layout() == interval.after.layout() && (has_other_tokens || are_many_gone)
 }

@@ -9,7 +9,7 @@ use rust_decimal::Decimal;
 use super::observed::{Announced, Observed};
 use super::{ContractDays, Interval};
 use crate::adjust::compare::{Movement, compare};
-use crate::adjust::{Rule, round};
+use crate::adjust::{Outcome, Rule, round};
 use crate::market::inquiry::Inquiry;
 use crate::market::terms::Stated;
 use crate::market::{FileKind, Finding, Request, Sources, Start, Unread, symbols};
@@ -50,6 +50,7 @@ fn is_news(
         Movement::Stayed => false,
         Movement::Unknown => {
             interval.is_short()
+                && interval.before.layout() == interval.after.layout()
                 && observed.comparison.alive > 0
                 && symbols::held(sources, None)?.contains(symbol)
         }
@@ -60,23 +61,30 @@ fn is_news(
 pub fn already_shown(inquiry: &Inquiry, scenario: &Scenario) -> Result<Option<Finding>, Unread> {
     const SOON_AFTER: TimeDelta = TimeDelta::days(10);
     let Inquiry { sources, request, ex_date, action, .. } = inquiry;
-    let is_open = action.is_some() && request.is_from_files() && !scenario.terms.unannounced;
+    let adjusts = inquiry.edits.action().is_some() || !Outcome::of(scenario).rule.changes_nothing();
+    let is_open =
+        action.is_some() && adjusts && request.is_from_files() && !scenario.terms.unannounced;
     let day = scenario
         .as_of
         .filter(|&day| is_open && ex_date.is_none_or(|ex_date| ex_date - day <= SOON_AFTER));
     let Some(day) = day else { return Ok(None) };
-    let Some(interval) = ContractDays::of(sources, request.exchange).just_around(day)? else {
-        return Ok(None);
-    };
-    let Some(observed) = Observed::of(sources, &interval, &request.symbol, request.rules)? else {
-        return Ok(None);
-    };
 
     let own = Announced { on: day, action: action.clone(), looks_ordinary: false };
-    let is_shown = observed.is_given_by(&[&own])
-        && is_unannounced(&observed, &observed.announced(sources, &interval, &request.symbol)?);
-    Ok(is_shown
-        .then(|| Finding::AlreadyShown { source: interval.after.cite(), on: interval.last_day }))
+    // A week is taken in one step, which spares reading each of its days.
+    for length in [TimeDelta::days(1), TimeDelta::weeks(1)] {
+        if let Some(interval) = ContractDays::of(sources, request.exchange).up_to(day, length)?
+            && let Some(observed) =
+                Observed::of(sources, &interval, &request.symbol, request.rules)?
+            && observed.is_given_by(&[&own])
+            && is_unannounced(&observed, &observed.announced(sources, &interval, &request.symbol)?)
+        {
+            return Ok(Some(Finding::AlreadyShown {
+                source: interval.after.cite(),
+                on: interval.last_day,
+            }));
+        }
+    }
+    Ok(None)
 }
 
 /// An event with the wrong terms is still the announcement, and its own check says that it differs.
@@ -105,10 +113,12 @@ pub fn settled(sources: &Sources, request: &Request, mut stated: Stated) -> Resu
     };
 
     let events = observed.announced(sources, &interval, symbol)?;
+    if *ex_date == interval.last_day {
+        stated.findings.extend(contradiction(sources, &observed, &interval, &events, symbol)?);
+    }
     if *ex_date == interval.last_day && is_unannounced(&observed, &events) {
         if is_news(sources, &observed, &interval, symbol)? {
             as_unannounced(&mut stated, &observed, &interval, sources);
-            stated.findings.extend(contradiction(sources, &observed, &interval, symbol)?);
         }
         return Ok(stated);
     }
@@ -170,9 +180,11 @@ fn contradiction(
     sources: &Sources,
     observed: &Observed,
     interval: &Interval,
+    events: &[Announced],
     symbol: &Symbol,
 ) -> Result<Option<Finding>, Unread> {
-    let factor = observed.rule().and_then(Rule::factor);
+    let factor =
+        observed.rule().and_then(Rule::factor).filter(|_| is_unannounced(observed, events));
     if factor.is_some_and(|factor| !factor.multiplies && factor.value() < Decimal::ONE) {
         return Ok(Some(Finding::MayBeBehind(interval.after.cite())));
     }

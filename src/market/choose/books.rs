@@ -220,12 +220,19 @@ fn worth_reading<'a>(
 
 /// Whether a sound book makes a broken one needless: it is of a later day, or was saved again.
 fn makes_up_for(sound: &LoadedSource, broken: &LoadedSource) -> bool {
-    let stem = broken.series.split('.').next().unwrap_or_default();
-    let more_in_the_name = sound.series.strip_prefix(stem).filter(|_| !stem.is_empty());
-    // `TM2_v2` follows `TM2`, and `TM21` does not.
-    let is_its_successor = sound.series == broken.series
-        || more_in_the_name.is_some_and(|more| more.starts_with(char::is_alphabetic));
+    let is_its_successor = without_version(&sound.series) == without_version(&broken.series);
     sound.likely_day > broken.likely_day || (is_its_successor && sound.is_surely_newer_than(broken))
+}
+
+/// A series without its extension, and without an ending such as `v2` or `corrected`.
+fn without_version(series: &str) -> &str {
+    let stem = series.split('.').next().unwrap_or_default();
+    let numbered = stem.trim_end_matches(|c: char| c.is_ascii_digit());
+    let by_number = numbered.strip_suffix('v').filter(|_| numbered != stem);
+    let by_word = ["corrected", "final", "fixed", "revised"]
+        .into_iter()
+        .find_map(|word| stem.strip_suffix(word));
+    by_number.or(by_word).unwrap_or(stem)
 }
 
 /// Whether a book takes the place of one that ranks after it, as opposed to being added to it.

@@ -282,14 +282,14 @@ impl Finding {
                 "The strikes in {source} moved in a way that this rights issue gives at no likely close. Check its terms."
             ),
             Self::AlreadyShown { source, on } => format!(
-                "{source} shows this very adjustment on {}, so it would be made twice. Check the ex-date.",
+                "{source} shows that this very adjustment was made by {}, so it would be made twice. Check the ex-date.",
                 day(*on)
             ),
             Self::MayBeBehind(source) => format!(
                 "The strikes in {source} have gone up, which is very rare. It may be an older file under a newer name."
             ),
             Self::DaysFilesDiffer { used, other } => format!(
-                "{used} and {other} are of one day, but only one is adjusted. Remove the one that is behind."
+                "{used} and {other} are of one day, but only one is adjusted. Remove the one that is not of that day."
             ),
             Self::Revised(words) => format!("Besides the action, {words}."),
             Self::OtherName { source, written, symbol } => format!("{source} has {symbol} under the name {written}."),

@@ -430,8 +430,8 @@ fn a_folder_is_read_only_as_far_as_the_ex_date_needs() {
         read.push(file.0);
         sources.add(dated(file, Standing::InFolder, Extent::Whole));
     }
-    // The day before the old contracts shows that they have not just had this bonus.
-    assert_eq!(read, ["2024-06-19", "2024-06-18", "2024-06-20"]);
+    // The day and the week before the old contracts show that they have not just had this bonus.
+    assert_eq!(read, ["2024-06-19", "2024-06-18", "2024-06-10", "2024-06-20"]);
     let eve =
         sources.all().iter().find(|file| file.name() == "2024-06-19").unwrap().id().file.clone();
     sources.mark_broken(&eve, "it is truncated");
