@@ -192,6 +192,13 @@ impl LoadedSource {
         days::disputed_name(&self.source, self.span?)
     }
 
+    /// Goes through a large book now, so that no later question has to.
+    pub fn prepare(&self) {
+        if let Ok(book) = self.read() {
+            book.book_outline();
+        }
+    }
+
     /// The name that the file itself has for a symbol.
     pub fn name_of<'a>(&'a self, symbol: &'a Symbol) -> &'a Symbol {
         self.renamed.iter().find(|(_, used)| *used == symbol).map_or(symbol, |(own, _)| own)

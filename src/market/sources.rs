@@ -1,6 +1,8 @@
 //! Everything that is loaded, in an order that does not depend on the order of loading.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
+use std::sync::{Arc, OnceLock};
 
 use chrono::TimeDelta;
 
@@ -17,6 +19,7 @@ pub struct Sources {
     all: Vec<LoadedSource>,
     calendar: Calendar,
     names: Names,
+    sometimes_unlisted: Arc<OnceLock<BTreeSet<Symbol>>>,
 }
 
 impl Sources {
@@ -74,7 +77,7 @@ impl Sources {
             loaded.take_names(&self.names);
         }
 
-        self.calendar = calendar;
+        (self.calendar, self.sometimes_unlisted) = (calendar, Arc::default());
         self.all.sort_by_cached_key(|loaded| {
             let is_undated_contracts = loaded.kind() == FileKind::Contracts && !loaded.is_dated();
             let age = Reverse((loaded.likely_day, loaded.clues().changed));
@@ -93,6 +96,22 @@ impl Sources {
     /// The name under which the files are read for a symbol, which may have changed.
     pub fn name_in_force<'a>(&'a self, symbol: &'a Symbol) -> &'a Symbol {
         self.names.get(symbol).unwrap_or(symbol)
+    }
+
+    /// The held symbols that some file of contracts lacks. It is worked out once, and not for each
+    /// of a day's thousands of events.
+    pub(super) fn sometimes_unlisted(&self) -> &BTreeSet<Symbol> {
+        self.sometimes_unlisted.get_or_init(|| {
+            let files: Vec<_> =
+                self.read(FileKind::Contracts).filter_map(FullSource::contracts).collect();
+            let held = self
+                .read(FileKind::Book)
+                .filter_map(FullSource::book)
+                .flat_map(|book| book.positions.keys());
+            held.filter(|symbol| files.iter().any(|file| !file.listings.contains_key(*symbol)))
+                .cloned()
+                .collect()
+        })
     }
 
     pub fn get(&self, id: &SourceId) -> Option<&LoadedSource> {

@@ -53,7 +53,10 @@ fn in_books<'a>(
 
     let mut unlisted = Vec::new();
     for &from in books {
-        for (symbol, positions) in from.book().into_iter().flat_map(|book| &book.samples) {
+        let candidates = sources.sometimes_unlisted().iter();
+        for (symbol, positions) in
+            candidates.filter_map(|symbol| from.book()?.samples.get_key_value(symbol))
+        {
             let is_open = positions.iter().any(|held| Some(held.expiry) >= newest.max(ex_date));
             if is_open && !is_index(symbol.as_str()) && !is_listed(symbol) {
                 unlisted.push((from, symbol));

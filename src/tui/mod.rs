@@ -119,7 +119,9 @@ fn run_with(
                 Effect::Copy(text) => drop(screen.copy(&text)),
                 Effect::Load(number, job, progress) => {
                     in_background(sender.clone(), move || {
-                        Message::Loaded(number, Box::new(load::files(&job, &progress)))
+                        let loaded = load::files(&job, &progress);
+                        loaded.sources.iter().for_each(crate::market::LoadedSource::prepare);
+                        Message::Loaded(number, Box::new(loaded))
                     });
                 }
                 Effect::Work(task) => {
