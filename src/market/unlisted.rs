@@ -21,7 +21,7 @@ pub fn read_for_names(sources: &Sources, ex_date: Option<Date>) -> Result<(), Un
         return Ok(());
     }
     // The exchange's list has the names of the day that it was got, and one's own may have older ones.
-    for list in sources.read(FileKind::Actions).take(1) {
+    if let Some(list) = sources.read(FileKind::Actions).next() {
         let reach = if list.list_cover().is_whole_market { &DAYS_BACK[..1] } else { &DAYS_BACK };
         read_back(&days, list.likely_day.min(days.newest()), reach)?;
     }

@@ -33,17 +33,12 @@ fn old_and_new(what: &What) -> (Cell, Cell) {
     }
 }
 
-fn rule(change: &Change) -> Option<Rule> {
-    if let What::Adjusted { rule, .. } = change.what { rule } else { None }
-}
-
-fn causes(change: &Change) -> String {
+pub fn causes(change: &Change) -> String {
     change.causes.iter().map(Action::to_string).collect::<Vec<_>>().join(", then ")
 }
 
 /// `Strikes less 3.20`, `Strikes ÷ 1.5`
-fn terms(change: &Change, g: Grouping) -> String {
-    let Some(rule) = rule(change) else { return String::new() };
+pub(super) fn on_strikes(rule: Rule, g: Grouping) -> String {
     let less = rule.dividend().map(|dividend| format!(" less {}", g.of(dividend)));
     let by = rule.factor().map(|factor| format!(" {} {}", factor.signs().0, factor.value()));
     format!("Strikes{}{}", less.unwrap_or_default(), by.unwrap_or_default())
@@ -94,8 +89,8 @@ fn for_scripts(changes: &[Change]) -> Table<'_> {
         .col("Day", |change| change.day)
         .col("Old", |change| old_and_new(&change.what).0)
         .col("New", |change| old_and_new(&change.what).1)
-        .col("Factor", |change| rule(change).and_then(Rule::factor).map(Factor::value))
-        .col("Dividend", |change| rule(change).and_then(Rule::dividend))
+        .col("Factor", |change| change.rule().and_then(Rule::factor).map(Factor::value))
+        .col("Dividend", |change| change.rule().and_then(Rule::dividend))
         .col("Contracts", |change| change.contracts)
         .col("Action", |change| causes(change))
         .col("Note", |change| note(change))
@@ -109,7 +104,9 @@ pub fn for_people<'a>(changes: Vec<&'a Change>, with_notes: bool, g: Grouping) -
         .extra(2, "Held", |change| if change.is_held { "held" } else { "" })
         .col("Change", |change| name(&change.what))
         .extra(1, "Day", |change| change.day)
-        .col("Terms", move |change| terms(change, g))
+        .col("Terms", move |change| {
+            change.rule().map(|rule| on_strikes(rule, g)).unwrap_or_default()
+        })
         .standing_out()
         .col("Old", |change| old_and_new(&change.what).0)
         .col("New", |change| old_and_new(&change.what).1)
@@ -185,7 +182,7 @@ pub fn report(changes: &Changes, format: Format, g: Grouping) -> Report<'_> {
             after.in_full()
         )));
     }
-    if changes.all.iter().any(|change| rule(change).is_some()) {
+    if changes.all.iter().any(|change| change.rule().is_some()) {
         report
             .findings
             .push(Remark::note("Strikes show a dividend or a rights factor only to the tick."));

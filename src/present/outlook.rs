@@ -91,12 +91,7 @@ impl UpcomingEvent {
                 let would = if self.status == Status::Undecided { "would come" } else { "comes" };
                 return format!("{} {would} off every strike.", g.of(dividend));
             }
-            (_, dividend, Some(factor)) => {
-                let less = dividend
-                    .map(|dividend| format!(" less {}", g.of(dividend)))
-                    .unwrap_or_default();
-                format!("Strikes{less} {} {}", factor.signs().0, factor.value())
-            }
+            (rule, _, Some(_)) => super::changes::on_strikes(rule, g),
         };
         let (lot, limit) = (
             arrow(outcome.old_lot, outcome.new_lot, g),

@@ -2,8 +2,8 @@
 
 use super::Listed;
 use crate::adjust::Rule;
-use crate::adjust::compare::Tokens;
-use crate::model::{Price, Ruling, Scenario};
+use crate::adjust::compare::{Tokens, count_given};
+use crate::model::{Ruling, Scenario};
 
 /// `None` where they do not show it either way.
 pub fn dividend_ruling(scenario: &Scenario, rule: Rule, after: &Listed) -> Option<Ruling> {
@@ -14,18 +14,9 @@ pub fn dividend_ruling(scenario: &Scenario, rule: Rule, after: &Listed) -> Optio
         return None;
     }
 
-    let tokens = Tokens::of(&after.contracts);
-    let moves: Vec<(Price, Price)> = scenario
-        .contracts
-        .iter()
-        .filter_map(|old| old.strike.zip(tokens.successor(old)?.1.strike))
-        .collect();
-    let gives_most = |rule: Rule| {
-        let is_given = |&&(old, new): &&(Price, Price)| {
-            rule.new_price(old, scenario.rules.strike_tick) == Some(new)
-        };
-        moves.iter().filter(is_given).count() * 4 > moves.len() * 3
-    };
+    let moves = Tokens::of(&after.contracts).moves(&scenario.contracts);
+    let gives_most =
+        |rule| count_given(&moves, rule, scenario.rules.strike_tick) * 4 > moves.len() * 3;
 
     let is_deducted = if moves.is_empty() {
         after.ladders(scenario).show_deducted(deducted, left, after.is_next_to(scenario))?

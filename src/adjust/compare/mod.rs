@@ -8,11 +8,14 @@ mod search;
 mod terms;
 mod tokens;
 
+use std::collections::BTreeMap;
+
 pub use ladders::Ladders;
+pub use terms::count_given;
 pub use tokens::Tokens;
 
 use super::Rule;
-use crate::model::{Contract, Price, Rules, Shares};
+use crate::model::{Contract, Date, Rules, Shares};
 
 /// Fewer tokens in a long ladder may be two brokers' own numbers, which meet by chance.
 const FEWEST_TOKENS: usize = 8;
@@ -37,14 +40,19 @@ pub struct Comparison {
     pub is_by_token: bool,
 }
 
+impl Comparison {
+    /// Whether more than a quarter of the old options were not found again.
+    pub fn are_many_gone(&self) -> bool {
+        self.found * 4 < self.alive * 3
+    }
+}
+
 /// Both lists are in the order of [`Contract::key`].
 pub fn compare(before: &[Contract], after: &[Contract], rules: Rules) -> Comparison {
     let (old, new) = (options_outliving(before, after), options_outliving(after, before));
     let lots = lots_of_one_expiry(before, after);
 
-    let tokens = Tokens::of(after);
-    let moves: Vec<(Price, Price)> =
-        old.iter().filter_map(|old| old.strike.zip(tokens.successor(old)?.1.strike)).collect();
+    let moves = Tokens::of(after).moves(before);
     let is_beyond_chance =
         moves.len() >= FEWEST_TOKENS || moves.len() * 4 >= old.len().min(new.len());
     if !moves.is_empty() && is_beyond_chance {
@@ -67,13 +75,15 @@ fn options_outliving<'a>(own: &'a [Contract], other: &[Contract]) -> Vec<&'a Con
     own.iter().filter(|one| one.strike.is_some() && expiries.contains(&one.expiry)).collect()
 }
 
+pub fn lots_by_expiry(contracts: &[Contract]) -> BTreeMap<Date, Shares> {
+    let expiries = contracts.chunk_by(|a, b| a.expiry == b.expiry);
+    expiries.filter_map(|same| same.iter().find_map(|one| Some((one.expiry, one.lot?)))).collect()
+}
+
 /// The old and the new lot of the nearest expiry that has both.
 pub fn lots_of_one_expiry(before: &[Contract], after: &[Contract]) -> Option<(Shares, Shares)> {
-    let mut expiries = after.chunk_by(|a, b| a.expiry == b.expiry);
-    expiries.find_map(|same| {
-        let (expiry, new) = same.iter().find_map(|new| Some((new.expiry, new.lot?)))?;
-        Some((before.iter().filter(|old| old.expiry == expiry).find_map(|old| old.lot)?, new))
-    })
+    let old = lots_by_expiry(before);
+    lots_by_expiry(after).into_iter().find_map(|(expiry, new)| Some((*old.get(&expiry)?, new)))
 }
 
 #[cfg(test)]

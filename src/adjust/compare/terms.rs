@@ -27,18 +27,18 @@ pub fn behind(moves: &[Move], lots: Option<(Shares, Shares)>, rules: Rules) -> M
     moves.sort_unstable();
     moves.dedup();
 
-    let given_by = |rule: Rule| {
-        moves
-            .iter()
-            .filter(|&&(old, new)| rule.new_price(old, rules.strike_tick) == Some(new))
-            .count()
-    };
+    let given_by = |rule: Rule| count_given(&moves, rule, rules.strike_tick);
     let best = candidates(&moves, lots, rules).into_iter().min_by_key(|&rule| {
         let gives_the_lot = lots.is_some_and(|(old, new)| rule.lot(old) == Some(new));
         (Reverse(given_by(rule)), !gives_the_lot)
     });
     best.filter(|&rule| given_by(rule) * 4 >= moves.len() * 3)
         .map_or(Movement::Unexplained, Movement::By)
+}
+
+/// How many of the moves a rule gives.
+pub fn count_given(moves: &[Move], rule: Rule, tick: Price) -> usize {
+    moves.iter().filter(|&&(old, new)| rule.new_price(old, tick) == Some(new)).count()
 }
 
 /// The simplest first.

@@ -5,7 +5,7 @@ use rust_decimal::Decimal;
 
 use super::*;
 use crate::adjust::Factor;
-use crate::model::{Date, OptionType};
+use crate::model::{OptionType, Price};
 
 const ROUNDS: u64 = 150;
 

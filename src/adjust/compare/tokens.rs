@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use foldhash::fast::RandomState;
 
+use super::terms::Move;
 use crate::model::Contract;
 
 /// A later day's contracts by their tokens, each with its index.
@@ -19,6 +20,11 @@ impl<'a> Tokens<'a> {
 
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
+    }
+
+    /// The old strike and the new of each option that is found again.
+    pub fn moves(&self, before: &[Contract]) -> Vec<Move> {
+        before.iter().filter_map(|old| old.strike.zip(self.successor(old)?.1.strike)).collect()
     }
 
     /// A token is used again once its contract is gone, so the expiry and the type must match too.

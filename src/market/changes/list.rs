@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::observed::{Announced, Observed};
 use super::{ContractDays, Interval};
-use crate::adjust::compare::{Movement, lots_of_one_expiry};
+use crate::adjust::compare::{Movement, lots_by_expiry, lots_of_one_expiry};
 use crate::adjust::{Rule, new_limit};
 use crate::market::select::{Query, Stop};
 use crate::market::{Cite, FileKind, Sources, Unread, symbols};
@@ -140,6 +140,11 @@ impl Change {
         (!self.is_held, weight, self.day, &self.symbol)
     }
 
+    /// What an adjustment did to the strikes, where that is known.
+    pub fn rule(&self) -> Option<Rule> {
+        if let What::Adjusted { rule, .. } = self.what { rule } else { None }
+    }
+
     /// Whether it is a lot or a limit of a symbol that nobody is known to hold.
     pub fn is_routine(&self) -> bool {
         !self.is_held && matches!(self.what, What::Lot { .. } | What::Limit { .. })
@@ -187,8 +192,8 @@ fn add_changes(
                 .push(plain(What::Renamed { old: old.clone(), new: new.clone() }, contracts));
         }
 
-        let events = observed.announced(sources, interval, symbol)?;
-        let rule = match action_on(&observed, &events, interval) {
+        let events = observed.announced()?;
+        let rule = match action_on(&observed, &events) {
             Err(gap) => {
                 gaps.entry(gap).or_default().push(symbol.clone());
                 continue;
@@ -196,7 +201,7 @@ fn add_changes(
             Ok(None) => Some(Rule::NO_CHANGE),
             Ok(Some(what)) => {
                 let change = with_causes(plain(what, &observed.old.contracts), &observed, &events);
-                let rule = if let What::Adjusted { rule, .. } = change.what { rule } else { None };
+                let rule = change.rule();
                 changes.all.push(change);
                 rule
             }
@@ -242,14 +247,10 @@ fn are_additions_likely(interval: &Interval, all: &[&Symbol]) -> bool {
 }
 
 /// What became of the old contracts as a whole. `None` if they are as they were.
-fn action_on(
-    observed: &Observed,
-    events: &[Announced],
-    interval: &Interval,
-) -> Result<Option<What>, Gap> {
+fn action_on(observed: &Observed, events: &[Announced]) -> Result<Option<What>, Gap> {
     let is_announced_to_end =
         events.iter().any(|event| event.action.as_ref().is_some_and(Action::ends_contracts));
-    let has_options = observed.comparison.alive > 0;
+
     let adjusted = |rule: Option<Rule>| {
         let lots = observed
             .new
@@ -273,16 +274,15 @@ fn action_on(
         }));
     }
     if observed.new.is_none() {
-        let have_expired = observed.old.contracts.iter().all(|old| old.expiry < interval.last_day);
+        let have_expired =
+            observed.old.contracts.iter().all(|old| old.expiry < observed.interval.last_day);
         return if have_expired { Ok(Some(What::Removed)) } else { Err(Gap::Vanished) };
     }
     match observed.comparison.movement {
         Movement::By(rule) => Ok(Some(adjusted(Some(rule)))),
         Movement::Unexplained => Ok(Some(adjusted(None))),
         Movement::Stayed => Ok(None),
-        Movement::Unknown
-            if has_options || observed.old.contracts.iter().any(|old| old.strike.is_some()) =>
-        {
+        Movement::Unknown if observed.old.contracts.iter().any(|old| old.strike.is_some()) => {
             Err(Gap::Strikes)
         }
         Movement::Unknown => Ok(None),
@@ -309,13 +309,7 @@ fn with_causes(mut change: Change, observed: &Observed, events: &[Announced]) ->
 /// The lots and the limit, as far as a rule does not explain them. A revised lot may come with a
 /// new expiry alone, which is then held against the farthest of the old ones.
 fn revisions(before: &[Contract], after: &[Contract], rule: Rule) -> Vec<What> {
-    let lots_of = |contracts: &[Contract]| -> BTreeMap<Date, Shares> {
-        let expiries = contracts.chunk_by(|a, b| a.expiry == b.expiry);
-        expiries
-            .filter_map(|same| same.iter().find_map(|one| Some((one.expiry, one.lot?))))
-            .collect()
-    };
-    let (old_lots, new_lots) = (lots_of(before), lots_of(after));
+    let (old_lots, new_lots) = (lots_by_expiry(before), lots_by_expiry(after));
 
     let (mut revisions, mut seen) = (Vec::new(), BTreeSet::new());
     for (at, (&expiry, &new)) in new_lots.iter().enumerate() {

@@ -27,7 +27,9 @@ pub struct Observed<'a> {
     /// A bhavcopy shows every old contract to expire early, on this day.
     pub ended_on: Option<Date>,
     pub rules: Rules,
-    is_short: bool,
+    pub sources: &'a Sources,
+    pub interval: Interval<'a>,
+    pub symbol: &'a Symbol,
 }
 
 impl<'a> Observed<'a> {
@@ -35,7 +37,7 @@ impl<'a> Observed<'a> {
     pub fn of(
         sources: &'a Sources,
         interval: &Interval<'a>,
-        symbol: &Symbol,
+        symbol: &'a Symbol,
         rules: Rules,
     ) -> Result<Option<Self>, Unread> {
         let (Some(old), new) = interval.listings(symbol) else { return Ok(None) };
@@ -61,7 +63,16 @@ impl<'a> Observed<'a> {
         let last_expiry = old.contracts.last().map(|last| last.expiry);
         let ended_on = ends_on
             .filter(|&day| day < interval.last_day && last_expiry >= Some(interval.last_day));
-        Ok(Some(Self { old, new, comparison, ended_on, rules, is_short: interval.is_short() }))
+        Ok(Some(Self {
+            old,
+            new,
+            comparison,
+            ended_on,
+            rules,
+            sources,
+            interval: *interval,
+            symbol,
+        }))
     }
 
     /// What the exchange did, if the contracts show that it did something, and what.
@@ -75,8 +86,9 @@ impl<'a> Observed<'a> {
 
     /// Whether nothing was done. A demerger's fresh contracts can have old tokens and strikes, but are fewer.
     pub fn is_left_alone(&self) -> bool {
-        let Comparison { movement, found, alive, .. } = self.comparison;
-        movement == Movement::Stayed && self.ended_on.is_none() && found * 4 >= alive * 3
+        self.comparison.movement == Movement::Stayed
+            && self.ended_on.is_none()
+            && !self.comparison.are_many_gone()
     }
 
     /// The rule as an action. Contracts cannot tell a bonus from a split, which adjust alike.
@@ -105,12 +117,8 @@ impl<'a> Observed<'a> {
     }
 
     /// The symbol's events of an interval.
-    pub fn announced(
-        &self,
-        sources: &Sources,
-        interval: &Interval,
-        symbol: &Symbol,
-    ) -> Result<Vec<Announced>, Unread> {
+    pub fn announced(&self) -> Result<Vec<Announced>, Unread> {
+        let Self { sources, interval, symbol, .. } = *self;
         let mut days =
             other_events::days_with_events(sources, symbol, interval.first_day..=interval.last_day);
         days.remove(&interval.first_day);
@@ -163,7 +171,8 @@ impl<'a> Observed<'a> {
             self.old.contracts.iter().filter_map(|old| old.strike).collect();
         strikes.sort_unstable();
         let Some(price) = spot.or(strikes.get(strikes.len() / 2).copied()) else { return false };
-        let leeway = Decimal::new(if spot.is_some() && self.is_short { 115 } else { 150 }, 2);
+        let leeway =
+            Decimal::new(if spot.is_some() && self.interval.is_short() { 115 } else { 150 }, 2);
 
         let on_a_rupee = |factor: Factor| factor.on_price(Decimal::ONE);
         let at = |close: Decimal| {
@@ -229,6 +238,6 @@ fn may_be_fresh(
     let has_tokens = |listing: &Listing| listing.contracts.iter().any(|one| one.token.is_some());
     let has_other_tokens =
         !comparison.is_by_token && has_tokens(old) && new.is_some_and(has_tokens);
-    let are_many_gone = interval.is_short() && comparison.found * 4 < comparison.alive * 3;
+    let are_many_gone = interval.is_short() && comparison.are_many_gone();
     interval.before.layout() == interval.after.layout() && (has_other_tokens || are_many_gone)
 }

@@ -27,8 +27,8 @@ pub fn unannounced(
     for interval in ContractDays::of(sources, exchange).ending_on(days)? {
         for symbol in only.map_or_else(|| interval.symbols(), |only| vec![only]) {
             if let Some(observed) = Observed::of(sources, &interval, symbol, rules)?
-                && is_news(sources, &observed, &interval, symbol)?
-                && is_unannounced(&observed, &observed.announced(sources, &interval, symbol)?)
+                && is_news(&observed)?
+                && is_unannounced(&observed, &observed.announced()?)
             {
                 found.push((interval.last_day, symbol.clone()));
             }
@@ -38,12 +38,8 @@ pub fn unannounced(
 }
 
 /// Whether the contracts changed, or, for a held symbol and overnight, may have.
-fn is_news(
-    sources: &Sources,
-    observed: &Observed,
-    interval: &Interval,
-    symbol: &Symbol,
-) -> Result<bool, Unread> {
+fn is_news(observed: &Observed) -> Result<bool, Unread> {
+    let Observed { sources, interval, symbol, .. } = *observed;
     Ok(match observed.comparison.movement {
         _ if observed.ended_on.is_some() => true,
         Movement::By(_) | Movement::Unexplained => true,
@@ -76,7 +72,7 @@ pub fn already_shown(inquiry: &Inquiry, scenario: &Scenario) -> Result<Option<Fi
             && let Some(observed) =
                 Observed::of(sources, &interval, &request.symbol, request.rules)?
             && observed.is_given_by(&[&own])
-            && is_unannounced(&observed, &observed.announced(sources, &interval, &request.symbol)?)
+            && is_unannounced(&observed, &observed.announced()?)
         {
             return Ok(Some(Finding::AlreadyShown {
                 source: interval.after.cite(),
@@ -112,13 +108,13 @@ pub fn settled(sources: &Sources, request: &Request, mut stated: Stated) -> Resu
         return Ok(stated);
     };
 
-    let events = observed.announced(sources, &interval, symbol)?;
+    let events = observed.announced()?;
     if *ex_date == interval.last_day {
-        stated.findings.extend(contradiction(sources, &observed, &interval, &events, symbol)?);
+        stated.findings.extend(contradiction(&observed, &events)?);
     }
     if *ex_date == interval.last_day && is_unannounced(&observed, &events) {
-        if is_news(sources, &observed, &interval, symbol)? {
-            as_unannounced(&mut stated, &observed, &interval, sources);
+        if is_news(&observed)? {
+            as_unannounced(&mut stated, &observed);
         }
         return Ok(stated);
     }
@@ -126,11 +122,9 @@ pub fn settled(sources: &Sources, request: &Request, mut stated: Stated) -> Resu
     let adjusting: Vec<&Announced> = events.iter().filter(|event| !event.looks_ordinary).collect();
     match adjusting.as_slice() {
         [only] if only.on != *ex_date => {}
-        [Announced { action: None, .. }] => {
-            settle_unclear(&mut stated, &observed, &events, &interval)
-        }
+        [Announced { action: None, .. }] => settle_unclear(&mut stated, &observed, &events),
         [Announced { action: Some(action), .. }] if action.has(Kind::Rights) => {
-            settle_rights(&mut stated, &observed, &events, &interval);
+            settle_rights(&mut stated, &observed, &events);
         }
         _ => {}
     }
@@ -146,12 +140,8 @@ fn take_action(stated: &mut Stated, action: Action, interval: &Interval) {
         .push(Finding::TermsShown { before: interval.before.cite(), after: interval.after.cite() });
 }
 
-fn as_unannounced(
-    stated: &mut Stated,
-    observed: &Observed,
-    interval: &Interval,
-    sources: &Sources,
-) {
+fn as_unannounced(stated: &mut Stated, observed: &Observed) {
+    let Observed { sources, interval, .. } = observed;
     stated.findings.retain(|finding| !matches!(finding, Finding::Withdrawn { .. }));
     let Some(action) = observed.action() else {
         let (before, after) = (interval.before.name(), interval.after.name());
@@ -176,13 +166,8 @@ fn as_unannounced(
 
 /// A broker's list may be a day behind. Then another file of its day has other strikes, or an
 /// adjustment seems to be undone.
-fn contradiction(
-    sources: &Sources,
-    observed: &Observed,
-    interval: &Interval,
-    events: &[Announced],
-    symbol: &Symbol,
-) -> Result<Option<Finding>, Unread> {
+fn contradiction(observed: &Observed, events: &[Announced]) -> Result<Option<Finding>, Unread> {
+    let Observed { sources, interval, symbol, .. } = *observed;
     let factor =
         observed.rule().and_then(Rule::factor).filter(|_| is_unannounced(observed, events));
     if factor.is_some_and(|factor| !factor.multiplies && factor.value() < Decimal::ONE) {
@@ -213,12 +198,8 @@ fn contradiction(
     Ok(None)
 }
 
-fn settle_unclear(
-    stated: &mut Stated,
-    observed: &Observed,
-    events: &[Announced],
-    interval: &Interval,
-) {
+fn settle_unclear(stated: &mut Stated, observed: &Observed, events: &[Announced]) {
+    let interval = &observed.interval;
     // A circular that cannot be read or was called off has its own doubt.
     if stated.notice.is_some() || !observed.causes(events).is_empty() {
         return;
@@ -233,12 +214,8 @@ fn settle_unclear(
     }
 }
 
-fn settle_rights(
-    stated: &mut Stated,
-    observed: &Observed,
-    events: &[Announced],
-    interval: &Interval,
-) {
+fn settle_rights(stated: &mut Stated, observed: &Observed, events: &[Announced]) {
+    let interval = &observed.interval;
     let Some(rule) = observed.rule() else { return };
     let is_its_own = observed.causes(events).iter().any(|cause| !cause.looks_ordinary);
     match rule.factor().filter(|_| is_its_own && rule.dividend().is_none()) {

@@ -1,6 +1,7 @@
 //! `resolve` on small made-up files around one story: ABC's 1:1 bonus goes ex on Friday 21 June 2024.
 
 mod cases;
+mod closes;
 mod days;
 mod properties;
 
