@@ -57,6 +57,11 @@ pub fn draw(frame: &mut Frame, area: Rect, view: &ChangesView, state: &State) ->
 
 fn detail(found: &Changes, chosen: Option<&Change>, state: &State) -> Vec<Block<'static>> {
     let text = match chosen {
+        // A narrow window has no room for the column of what was announced.
+        Some(change) if !change.causes.is_empty() => {
+            let note = format!("Announced: {}. {}", words::causes(change), words::note(change));
+            format!("{} Enter opens its ladder.", note.trim_end())
+        }
         Some(change) => format!("{} Enter opens its ladder.", words::note(change)),
         None if found.all.is_empty() => "No change is seen.".to_owned(),
         None => "The exchange revises many lots and limits at once. Enter shows or hides them."
