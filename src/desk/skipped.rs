@@ -44,17 +44,11 @@ impl Skipped {
         let series = read::series_of(&self.file.name);
         let is_in_a_series =
             |other: &&LoadedSource| other.kind().is_of_a_day() || other.kind() == FileKind::Actions;
-        // `TM2_0611.csv` is like `TM1_0611.csv`, and an empty `book_corrected.csv` like `book.csv`.
-        let words = words_of(&series);
         let may_be_a_table = error.cause() != Cause::Foreign || error.question().is_some();
         let is_alike = |other: &LoadedSource| {
-            let theirs = words_of(&other.series);
-            let is_a_variant = theirs == words
-                || (may_be_a_table
-                    && !words.is_empty()
-                    && (words.starts_with(&theirs) || theirs.starts_with(&words)));
-            *other.series == series
-                || (other.kind() == FileKind::Book && !theirs.is_empty() && is_a_variant)
+            let is_a_part = other.kind() == FileKind::Book
+                && is_named_as_a_part(&self.file.name, other.name(), may_be_a_table);
+            *other.series == series || is_a_part
         };
         if let Some(sibling) = others
             .find(|other| is_alike(other) && is_in_a_series(other) && !other.is_stray_output())
@@ -77,7 +71,24 @@ impl Skipped {
     }
 }
 
-/// The letters of a series, without its extension.
-fn words_of(series: &str) -> String {
-    series.chars().take_while(|&c| c != '.').filter(|c| c.is_alphabetic()).collect()
+/// Whether a file is named as another part or version of a book: `TM2` beside `TM1_final`. One that
+/// may be a table can also lack the book's last word, or have another: `net_delhi` beside `net_pune`.
+fn is_named_as_a_part(name: &str, book: &str, may_be_a_table: bool) -> bool {
+    let ((own, ending), (theirs, their_ending)) = (words_and_ending(name), words_and_ending(book));
+    let is_of_a_table = ending == their_ending || ["csv", "xls", "xlsx"].contains(&ending.as_str());
+    let Some((_, leading)) = theirs.split_last().filter(|_| is_of_a_table) else { return false };
+
+    let differs_only_at_the_end =
+        !leading.is_empty() && own.starts_with(leading) && own.len() <= theirs.len();
+    own == theirs || (may_be_a_table && differs_only_at_the_end)
+}
+
+/// The words of a name without those that mark a version, and its extension.
+fn words_and_ending(name: &str) -> (Vec<String>, String) {
+    let name = name.to_lowercase();
+    let (stem, ending) = name.rsplit_once('.').unwrap_or((&name, ""));
+    let words = stem.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
+    let words =
+        words.filter(|word| !["v", "copy"].contains(word) && !read::VERSION_WORDS.contains(word));
+    (words.map(str::to_owned).collect(), ending.to_owned())
 }

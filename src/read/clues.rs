@@ -57,6 +57,9 @@ impl Clues {
     }
 }
 
+/// Words in a name that mark a later version of the same file.
+pub const VERSION_WORDS: [&str; 4] = ["corrected", "final", "fixed", "revised"];
+
 /// A name without its dates, a time after them, and the mark of a second copy. The files that one
 /// job writes day after day share it: `TM1_20062024 (1).csv` gives `tm1.csv`.
 pub fn series_of(name: &str) -> String {

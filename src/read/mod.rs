@@ -31,7 +31,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use chrono::{DateTime, Utc};
-pub use clues::{Clues, Dating, series_of};
+pub use clues::{Clues, Dating, VERSION_WORDS, series_of};
 use columns::Choices;
 use error::Fault;
 pub use error::{Cause, ReadError, Recognised};

@@ -267,3 +267,19 @@ fn a_book_that_missed_the_last_action_is_unsafe_for_the_next() {
         assert_eq!(home.columns("positions|in|--ex-date|2024-06-24", "doubt"), [doubt]);
     }
 }
+
+#[test]
+fn an_empty_file_blocks_only_if_it_is_named_as_a_part_of_the_book() {
+    let cases = [
+        ("net_pune_20062024.csv", "net_delhi_20062024.csv", 2),
+        ("TM1_20062024_final.csv", "TM2_20062024_corrected.csv", 2),
+        ("TM1_20062024.csv", "TM1_ledger_20062024.csv", 0),
+        ("TM1_20062024.csv", "TM1_20062024.done", 0),
+    ];
+    for (sound, empty, status) in cases {
+        let home = desk();
+        home.write(&format!("in/{sound}"), book("A,HINDPETRO,@,CE,500,1350"));
+        home.write(&format!("in/{empty}"), "");
+        home.run(&format!("positions|in|{DAY}|--client|A")).exits(status);
+    }
+}

@@ -10,6 +10,7 @@ use crate::market::days::Side;
 use crate::market::{Finding, FullSource, LoadedSource, Obstacle, Sources, Unread};
 use crate::model::calendar::{close_of, day_in_india, days_apart};
 use crate::model::{Date, Symbol};
+use crate::read::VERSION_WORDS;
 
 /// A member who has sent no book for so long has left the desk.
 const DAYS_A_PART_IS_AWAITED: i64 = 31;
@@ -229,10 +230,8 @@ fn without_version(series: &str) -> &str {
     let stem = series.split('.').next().unwrap_or_default();
     let numbered = stem.trim_end_matches(|c: char| c.is_ascii_digit());
     let by_number = numbered.strip_suffix('v').filter(|_| numbered != stem);
-    let by_word = ["corrected", "final", "fixed", "revised"]
-        .into_iter()
-        .find_map(|word| stem.strip_suffix(word));
-    by_number.or(by_word).unwrap_or(stem)
+    let by_word = VERSION_WORDS.into_iter().find_map(|word| stem.strip_suffix(word));
+    by_number.or(by_word).map_or(stem, without_version)
 }
 
 /// Whether a book takes the place of one that ranks after it, as opposed to being added to it.
