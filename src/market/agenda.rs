@@ -39,7 +39,7 @@ impl Item {
 
     /// The action in notation, or else the list's own words.
     pub fn title(&self) -> String {
-        self.event.reading.action().map_or_else(|| self.event.text.clone(), ToString::to_string)
+        self.event.reading.action().map_or_else(|| self.event.text.to_string(), ToString::to_string)
     }
 }
 

@@ -3,7 +3,7 @@
 //! Every list counts, except where a newer one overrules it: by giving the same action for another
 //! day, or by listing the whole market for that day without it.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use chrono::{Days, TimeDelta};
@@ -164,23 +164,26 @@ pub fn ever_listed<'a>(
     symbol: Option<&Symbol>,
 ) -> Vec<InList<'a>> {
     let lists = lists(sources, which);
-    let mut found: BTreeMap<(Option<Date>, &Symbol), InList> = BTreeMap::new();
-
+    let mut all: Vec<(&Event, FullSource)> = Vec::new();
     for &list in &lists {
-        for event in within(list, &days, symbol) {
-            let key = (event.ex_date, &event.symbol);
-            match found.get_mut(&key) {
-                Some(kept) if !is_clearer(&event.reading, &kept.event.reading) => {
-                    kept.note_rival(list, event)
-                }
-                _ => drop(found.insert(
-                    key,
-                    InList { event, list, rival: None, fate: fate(event, list, &lists) },
-                )),
-            }
+        all.extend(within(list, &days, symbol).into_iter().map(|event| (event, list)));
+    }
+    // The sort is stable, so the best list's entry stays first.
+    all.sort_by_key(|&(event, _)| (event.ex_date, &event.symbol));
+
+    let mut found: Vec<InList> = Vec::new();
+    for (event, list) in all {
+        let entry = || InList { event, list, rival: None, fate: fate(event, list, &lists) };
+        let same = found.last_mut().filter(|kept| {
+            (kept.event.ex_date, &kept.event.symbol) == (event.ex_date, &event.symbol)
+        });
+        match same {
+            Some(kept) if is_clearer(&event.reading, &kept.event.reading) => *kept = entry(),
+            Some(kept) => kept.note_rival(list, event),
+            None => found.push(entry()),
         }
     }
-    found.into_values().collect()
+    found
 }
 
 fn is_clearer(reading: &Reading, than: &Reading) -> bool {

@@ -173,7 +173,7 @@ pub fn between(inquiry: &Inquiry, after: Date, before: Date) -> Vec<OtherEvent> 
 
         let in_list = events::listed(sources, Lists::All, Some(on)..=Some(on), Some(symbol)).pop();
         let text =
-            in_list.map_or("a circular's action".to_owned(), |found| found.event.text.clone());
+            in_list.map_or("a circular's action".to_owned(), |found| found.event.text.to_string());
         let other = OtherEvent {
             on,
             also_on: None,

@@ -104,8 +104,10 @@ fn add_listed(stated: &mut Stated, InList { event, list, rival, fate }: InList) 
         Fate::Withdrawn { by } => Some((by, None)),
     };
     if let Some((newer, moved_to)) = overruled {
-        let (text, newer) =
-            (event.reading.action().map_or(event.text.clone(), Action::to_string), newer.cite());
+        let (text, newer) = (
+            event.reading.action().map_or(event.text.to_string(), Action::to_string),
+            newer.cite(),
+        );
         let finding = if has_circular {
             Finding::CircularNotInNewerList(newer)
         } else {

@@ -1,6 +1,7 @@
 //! Corporate actions, in notation and in words.
 
 use std::fmt;
+use std::sync::Arc;
 
 use rust_decimal::Decimal;
 use serde::{Serialize, Serializer};
@@ -185,7 +186,7 @@ fn check_factor(kind: Kind, factor: Decimal) -> Result<(), Invalid> {
 
 /// Everything that happens to a symbol on one ex-date, in a fixed order.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Action(Vec<Part>);
+pub struct Action(Arc<[Part]>);
 
 impl Action {
     /// The word decides the direction of a split or consolidation, whichever way round its numbers come.
@@ -224,7 +225,7 @@ impl Action {
         if parts.is_empty() {
             return Err(Invalid("no action is given: type one, such as bonus 1:3".to_owned()));
         }
-        Ok(Self(parts))
+        Ok(Self(parts.into()))
     }
 
     pub fn parts(&self) -> &[Part] {

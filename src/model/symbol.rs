@@ -3,6 +3,7 @@
 use std::borrow::Borrow;
 use std::fmt;
 
+use compact_str::CompactString;
 use serde::{Deserialize, Serialize};
 
 use super::Invalid;
@@ -11,7 +12,7 @@ use super::text::quoted;
 /// A symbol in capitals, safe to print and to use in a file name.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(try_from = "String")]
-pub struct Symbol(String);
+pub struct Symbol(CompactString);
 
 impl Symbol {
     pub fn new(text: &str) -> Result<Self, Invalid> {
@@ -19,9 +20,11 @@ impl Symbol {
         let starts_well = text.starts_with(|c: char| c.is_ascii_alphanumeric());
         if starts_well
             && text.len() <= 32
-            && text.chars().all(|c| Self::allows(c) || "._ ".contains(c))
+            && text.chars().all(|c| Self::allows(c) || matches!(c, '.' | '_' | ' '))
         {
-            Ok(Self(text.to_ascii_uppercase()))
+            let mut capitals = CompactString::new(text);
+            capitals.make_ascii_uppercase();
+            Ok(Self(capitals))
         } else {
             Err(Invalid(format!(
                 "{} is not a symbol: use up to 32 letters, digits, & and -, as in M&M",
@@ -32,7 +35,7 @@ impl Symbol {
 
     /// What stands for the symbol in a what-if that names none.
     pub fn any() -> Self {
-        Self("ANY".to_owned())
+        Self(CompactString::const_new("ANY"))
     }
 
     /// Whether exchanges use this character in symbols.

@@ -56,7 +56,9 @@ struct Piece<'a> {
 }
 
 fn piece<'a>(rest: &mut &'a str) -> Option<Piece<'a>> {
-    let start = rest.find(|c: char| !(c.is_whitespace() || "-–/.,_'".contains(c)))?;
+    let start = rest.find(|c: char| {
+        !(c.is_whitespace() || matches!(c, '-' | '–' | '/' | '.' | ',' | '_' | '\''))
+    })?;
     let (gap, tail) = rest.split_at(start);
     let digits = tail.starts_with(|c: char| c.is_ascii_digit());
     let length = tail
@@ -82,6 +84,10 @@ pub fn at_start(text: &str, in_prose: bool) -> Option<(Date, usize)> {
     if among(&WEEKDAYS, first.text).is_some() {
         first = piece(&mut rest)?;
     }
+    if first.text.starts_with(char::is_alphabetic) && month(first.text).is_none() {
+        return None;
+    }
+
     let (second, third) = (piece(&mut rest)?, piece(&mut rest)?);
     let short_year = third.text.len() == 2 && first.text.len() != 4;
     let date = match (month(first.text), month(second.text)) {

@@ -3,11 +3,14 @@
 //! A keyword opens a clause, and the numbers up to the next keyword are its terms. Every word must be
 //! known and every number used; anything left over makes the text unclear.
 
+use std::collections::HashSet;
 use std::sync::LazyLock;
 
+use compact_str::CompactString;
+use foldhash::fast::RandomState;
 use rust_decimal::Decimal;
 
-use super::tokens::{self, Token, Value, phrase};
+use super::tokens::{self, Token, Value};
 use crate::model::text::quoted;
 use crate::model::{Action, Invalid, Kind, Part, Price, Ratio, Reading};
 
@@ -27,17 +30,25 @@ const FILLER: &str = "annual general annualgeneral extra ordinary extraordinary 
 
 /// The kind that a keyword at this place names, and where the keyword ends.
 pub fn keyword(tokens: &[Token], at: usize) -> Option<(Kind, usize)> {
-    const KEYWORDS: [(&str, Kind); 7] = [
-        ("bonus", Kind::Bonus),
-        ("consolidation|reversesplit|reversestocksplit", Kind::Consolidation),
-        ("split|splt|splitting|subdivision|subdivided", Kind::Split),
-        ("rights|right", Kind::Rights),
-        ("dividend|dividends|div", Kind::Dividend),
-        ("demerger|demerged|spinoff", Kind::Demerger),
-        ("merger|amalgamation", Kind::Merger),
+    const KEYWORDS: [(Kind, &[&str]); 7] = [
+        (Kind::Bonus, &["bonus"]),
+        (Kind::Consolidation, &["consolidation", "reversesplit", "reversestocksplit"]),
+        (Kind::Split, &["split", "splt", "fvsplt", "splitting", "subdivision", "subdivided"]),
+        (Kind::Rights, &["rights", "right"]),
+        (Kind::Dividend, &["dividend", "dividends", "div", "intdiv", "findiv", "spldiv"]),
+        (Kind::Demerger, &["demerger", "demerged", "spinoff"]),
+        (Kind::Merger, &["merger", "amalgamation"]),
     ];
-    tokens.get(at).filter(|first| first.value == Value::Word)?;
-    KEYWORDS.into_iter().find_map(|(words, kind)| Some((kind, phrase(tokens, at, words)?)))
+    let rest = tokens.get(at..)?;
+    let initial = rest.first()?.text.bytes().next()?.to_ascii_lowercase();
+
+    for (kind, words) in KEYWORDS {
+        let mut alike = words.iter().filter(|word| word.as_bytes().first() == Some(&initial));
+        if let Some(length) = alike.find_map(|word| tokens::spelling(rest, word)) {
+            return Some((kind, at + length));
+        }
+    }
+    None
 }
 
 fn resembles(word: &str, known: &str) -> bool {
@@ -56,6 +67,9 @@ fn resembles(word: &str, known: &str) -> bool {
 static HARMLESS_WORDS: LazyLock<Vec<&str>> = LazyLock::new(|| HARMLESS.split(' ').collect());
 static FILLER_WORDS: LazyLock<Vec<&str>> = LazyLock::new(|| FILLER.split(' ').collect());
 
+static PLAIN_WORDS: LazyLock<HashSet<&str, RandomState>> =
+    LazyLock::new(|| FILLER.split(' ').chain(HARMLESS.split(' ')).chain(["factor"]).collect());
+
 fn is_among(word: &str, words: &[&str]) -> bool {
     words.contains(&word) || words.iter().any(|known| resembles(word, known))
 }
@@ -72,7 +86,7 @@ fn clauses<'t, 'a>(tokens: &'t [Token<'a>]) -> Vec<Clause<'t, 'a>> {
     let mut clauses: Vec<Clause> = Vec::new();
     let (mut kind, mut start, mut at, mut included) = (None, 0, 0, false);
     loop {
-        let word = tokens.get(at).map(|token| token.text.to_ascii_lowercase());
+        let word = tokens.get(at).map(Token::lowercase);
         let mistyped =
             word.as_ref().filter(|word| word.ends_with("dividend") || resembles(word, "dividend"));
         let found = keyword(tokens, at).or(mistyped.map(|_| (Kind::Dividend, at + 1)));
@@ -153,8 +167,7 @@ impl Clause<'_, '_> {
                     terms.push(Term::Premium(Decimal::ZERO))
                 }
                 Value::Word => {
-                    premium |= token.is("prm|prem")
-                        || resembles(&token.text.to_ascii_lowercase(), "premium")
+                    premium |= token.is("prm|prem") || resembles(&token.lowercase(), "premium")
                 }
                 Value::Huge => return doubt("is too large a number"),
                 Value::Date(_) => return doubt("is a date: give it as the ex-date"),
@@ -277,25 +290,43 @@ fn without_stray_digits(text: &str) -> String {
         .collect()
 }
 
+/// The words other than keywords, in lower case. One that is not known makes the text unclear.
+fn known_words(clauses: &[Clause]) -> Result<Vec<CompactString>, Invalid> {
+    let tokens = clauses.iter().flat_map(|clause| clause.tokens);
+    let (mut words, mut unknown) = (Vec::new(), None);
+
+    for token in tokens.filter(|token| token.value == Value::Word) {
+        let word = token.lowercase();
+        if !PLAIN_WORDS.contains(word.as_str()) {
+            if token.is(NOT_EQUITY) {
+                return Err(Invalid(format!(
+                    "{} is not a plain equity action, and its adjustment is not known",
+                    quoted(token.text)
+                )));
+            }
+            if !is_among(&word, &FILLER_WORDS) && !is_among(&word, &HARMLESS_WORDS) {
+                unknown.get_or_insert_with(|| unknown_word(&word));
+            }
+        }
+        words.push(word);
+    }
+    unknown.map_or(Ok(words), Err)
+}
+
+/// Whether a text without terms is about a meeting or the like, and hides no dividend or scheme.
+fn is_harmless(tokens: &[Token], words: &[CompactString]) -> bool {
+    const OF_AN_ACTION: [&str; 5] = ["de", "interim", "final", "special", "scheme"];
+    let names_one = words.iter().any(|word| is_among(word, &HARMLESS_WORDS))
+        || tokens::places(tokens, "a|e . g . m").next().is_some();
+    names_one && !words.iter().any(|word| is_among(word, &OF_AN_ACTION))
+}
+
 fn reading(text: &str, face_value: Option<Price>) -> Result<Reading, Invalid> {
     let text = without_stray_digits(text);
     let tokens = tokens::split(&text);
-    if let Some(token) = tokens.iter().find(|token| token.is(NOT_EQUITY)) {
-        return Err(Invalid(format!(
-            "{} is not a plain equity action, and its adjustment is not known",
-            quoted(token.text)
-        )));
-    }
     let clauses = clauses(&tokens);
-    let words =
-        clauses.iter().flat_map(|clause| clause.tokens).filter(|token| token.value == Value::Word);
-    let words: Vec<String> = words.map(|token| token.text.to_ascii_lowercase()).collect();
-    let known = |word: &&String| {
-        *word == "factor" || is_among(word, &FILLER_WORDS) || is_among(word, &HARMLESS_WORDS)
-    };
-    if let Some(word) = words.iter().find(|word| !known(word)) {
-        return Err(unknown_word(word));
-    }
+    let words = known_words(&clauses)?;
+
     let (mut parts, mut caveat) = (Vec::new(), None);
     for clause in &clauses {
         parts.extend(clause.parts(face_value, &mut caveat)?);
@@ -306,14 +337,7 @@ fn reading(text: &str, face_value: Option<Price>) -> Result<Reading, Invalid> {
                 .to_owned(),
         ));
     }
-    let harmless = words.iter().any(|word| is_among(word, &HARMLESS_WORDS))
-        || tokens::places(&tokens, "a|e . g . m").next().is_some();
-    if parts.is_empty()
-        && harmless
-        && !words
-            .iter()
-            .any(|word| is_among(word, &["de", "interim", "final", "special", "scheme"]))
-    {
+    if parts.is_empty() && is_harmless(&tokens, &words) {
         return Ok(Reading::Nothing);
     }
     Ok(Reading::Action(Action::new(parts)?, caveat))
@@ -365,12 +389,10 @@ pub fn dividend_sorts(text: &str) -> Vec<DividendSort> {
 }
 
 fn sort_named_in(tokens: &[Token]) -> DividendSort {
-    let says = |words: &[&str]| {
-        tokens.iter().any(|token| is_among(&token.text.to_ascii_lowercase(), words))
-    };
-    if says(&["special", "spl", "specialdividend"]) {
+    let says = |words: &[&str]| tokens.iter().any(|token| is_among(&token.lowercase(), words));
+    if says(&["special", "spl", "spldiv", "specialdividend"]) {
         DividendSort::Special
-    } else if says(&["interim", "int", "interimdividend"]) {
+    } else if says(&["interim", "int", "intdiv", "interimdividend"]) {
         DividendSort::Interim
     } else {
         DividendSort::Plain

@@ -84,7 +84,7 @@ pub struct Event {
     pub ex_date: Option<Date>,
     pub reading: Reading,
     /// The list's own words.
-    pub text: String,
+    pub text: Arc<str>,
 }
 
 /// A change of symbol, and the first day of the new one.

@@ -1,5 +1,6 @@
 //! Free text as words, numbers, ratios and dates, whatever its spacing or line breaks.
 
+use compact_str::CompactString;
 use rust_decimal::Decimal;
 
 use super::date;
@@ -35,6 +36,12 @@ impl Token<'_> {
             .as_bytes()
             .split(|&byte| byte == b'|')
             .any(|choice| self.text.as_bytes().eq_ignore_ascii_case(choice))
+    }
+
+    pub fn lowercase(&self) -> CompactString {
+        let mut text = CompactString::new(self.text);
+        text.make_ascii_lowercase();
+        text
     }
 
     pub fn number(&self) -> Option<Decimal> {
@@ -104,13 +111,14 @@ pub fn split(text: &str) -> Vec<Token<'_>> {
         };
         let (text, after) = rest.split_at(found.map_or(first.len_utf8(), |(_, length)| length));
         tokens.extend(found.map(|(value, _)| Token { value, text, rest, line, glued }));
-        (rest, line, glued) = (after, line + text.matches('\n').count(), found.is_some());
+        (rest, line, glued) =
+            (after, line + text.bytes().filter(|&byte| byte == b'\n').count(), found.is_some());
     }
     tokens
 }
 
 /// How many tokens spell a word: `exdate` is spelt by `Ex-Date`, `ex date` and `exdate`.
-fn spelling(tokens: &[Token], word: &str) -> Option<usize> {
+pub fn spelling(tokens: &[Token], word: &str) -> Option<usize> {
     let mut left = word;
     for (at, token) in tokens.iter().enumerate().take(6) {
         match left.split_at_checked(token.text.len()) {

@@ -88,7 +88,7 @@ impl ActionRow {
             ex_date: event.ex_date,
             reading: event.reading,
             factor,
-            text: event.text,
+            text: event.text.to_string(),
             notes,
         }
     }

@@ -2,6 +2,7 @@
 
 use crate::model::OptionType;
 
+#[inline]
 pub fn among(text: &str, words: &[&str]) -> bool {
     words.iter().any(|word| word.eq_ignore_ascii_case(text))
 }

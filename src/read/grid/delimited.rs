@@ -1,7 +1,7 @@
 //! Lines and cells from a stream, in bounded memory.
 //!
-//! A line is found first and split only if it is wanted. One with a quote in it goes through the CSV
-//! library; the rest, which is all of an exchange's file, are cut at their delimiters.
+//! A line is found first and split only if it is wanted. It is cut at its delimiters, unless
+//! quotes may hide one of those: such a line goes through the CSV library.
 
 use std::borrow::Cow;
 use std::io::Read;
@@ -193,13 +193,18 @@ impl<'a> Delimited<'a> {
         let line = self.bytes(&self.current);
         let text = decode::text(line);
         record.assumed = matches!(text, Cow::Owned(_));
-        if memchr::memchr(b'"', line).is_some() {
-            return self.split_quoted(record).map_err(|fault| fault.at_line(record.line));
-        }
         record.terminated = self.terminated;
         record.text.push_str(&text);
+
+        let has_quotes = memchr::memchr(b'"', line).is_some();
+        let wanted = if has_quotes { usize::MAX } else { wanted };
         record.unsplit = cut(record.text.as_bytes(), self.delimiter, wanted, &mut record.cells);
-        self.widest = self.widest.max(record.cells.len());
+        if has_quotes && !strip_quotes(record) {
+            record.text.clear();
+            record.cells.clear();
+            return self.split_quoted(record).map_err(|fault| fault.at_line(record.line));
+        }
+        self.widest = self.widest.max(record.cells.len().min(wanted));
         Ok(())
     }
 
@@ -273,35 +278,53 @@ impl<'a> Delimited<'a> {
     }
 }
 
+/// Takes the quotes off cells that were cut at every delimiter. False if a quote stands anywhere
+/// but around a whole cell, since the cuts may then be wrong.
+fn strip_quotes(record: &mut Record) -> bool {
+    let (line, mut stripped) = (record.text.as_bytes(), 0);
+    for cell in &mut record.cells {
+        if let Some([b'"', .., b'"']) = line.get(cell.clone()) {
+            *cell = cell.start + 1..cell.end - 1;
+            stripped += 2;
+        }
+    }
+    stripped == memchr::memchr_iter(b'"', line).count()
+}
+
 /// Finds up to `wanted` cells of a line without quotes, and gives the number of those after them.
 fn cut(line: &[u8], delimiter: u8, wanted: usize, cells: &mut Vec<Range<usize>>) -> usize {
     let mut start = 0;
-    let (words, rest) = line.as_chunks::<8>();
-    let mut last = [!delimiter; 8];
-    last.iter_mut().zip(rest).for_each(|(place, byte)| *place = *byte);
-    for (word, bytes) in words.iter().chain([&last]).enumerate() {
-        let mut found = places_of(delimiter, *bytes);
-        while found != 0 {
-            let at = word * 8 + found.trailing_zeros() as usize / 8;
-            found &= found - 1;
-            cells.push(start..at);
-            start = at + 1;
-            if cells.len() >= wanted {
-                return 1 + memchr::memchr_iter(delimiter, line.get(start..).unwrap_or_default())
-                    .count();
-            }
+    for (block, bytes) in line.chunks(64).enumerate() {
+        let mut places = places_of(delimiter, bytes);
+        cells.extend((0..places.count_ones()).map(|_| {
+            let end = block * 64 + places.trailing_zeros() as usize;
+            places &= places.wrapping_sub(1);
+            std::mem::replace(&mut start, end + 1)..end
+        }));
+
+        if cells.len() >= wanted {
+            let rest = line.get(start..).unwrap_or_default();
+            return 1 + memchr::memchr_iter(delimiter, rest).count();
         }
     }
     cells.push(start..line.len());
     0
 }
 
-/// The top bit of each of eight bytes that is the delimiter. Testing them at once is twice as fast as one by one.
-fn places_of(delimiter: u8, bytes: [u8; 8]) -> u64 {
-    const LOW_BITS: u64 = u64::from_le_bytes([0x7f; 8]);
-    let differing = u64::from_le_bytes(bytes) ^ u64::from_le_bytes([delimiter; 8]);
-    // Adding carries into the top bit of every byte that has a low bit set.
-    !(((differing & LOW_BITS) + LOW_BITS) | differing | LOW_BITS)
+/// A bit for each of up to 64 bytes, set where the byte is the delimiter. The compiler makes vector
+/// instructions of the comparison, and a product then gathers eight of its answers at a time.
+fn places_of(delimiter: u8, bytes: &[u8]) -> u64 {
+    const GATHER: u64 = 0x0102_0408_1020_4080;
+    let mut answers = [0_u8; 64];
+    for (answer, &byte) in answers.iter_mut().zip(bytes) {
+        *answer = u8::from(byte == delimiter);
+    }
+
+    let mut places = 0;
+    for (at, &eight) in answers.as_chunks::<8>().0.iter().enumerate() {
+        places |= u64::from_le_bytes(eight).wrapping_mul(GATHER) >> 56 << (8 * at);
+    }
+    places
 }
 
 fn unclosed() -> Fault {

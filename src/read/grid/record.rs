@@ -17,6 +17,7 @@ pub enum CellType {
 }
 
 /// Whether a cell is empty, or says that it is.
+#[inline]
 pub fn is_nothing(cell: &str) -> bool {
     const NOTHING: [&str; 12] =
         ["-", "--", "–", "—", "NA", "N/A", "N.A.", "#N/A", "null", "none", "nan", "nil"];

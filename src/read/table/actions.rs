@@ -1,6 +1,7 @@
 //! Rows of an action list, merged into one event for each symbol and ex-date.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use rust_decimal::Decimal;
 
@@ -15,13 +16,13 @@ use crate::read::{Content, Event, Fault, notation};
 const MOST_ROWS_AN_EVENT: usize = 50;
 
 /// The text and reading of each row of one event.
-type Rows = Vec<(String, Reading)>;
+type Rows = Vec<(Arc<str>, Reading)>;
 
 #[derive(Default)]
 pub struct Actions {
     rows: BTreeMap<(Option<Date>, Symbol), Rows>,
     /// A list repeats the same few thousand texts. Each is kept tidied, with its reading without a face value.
-    readings: Memo<(String, Reading)>,
+    readings: Memo<(Arc<str>, Reading)>,
 }
 
 impl Sink for Actions {
@@ -33,7 +34,7 @@ impl Sink for Actions {
         let (text, mut reading) = self.readings.get_or_try(written, || {
             let text = harmless(written).split_whitespace().collect::<Vec<_>>().join(" ");
             let reading = notation::read(&text, None);
-            Ok::<_, Fault>((text, reading))
+            Ok::<_, Fault>((text.into(), reading))
         })?;
         let face_value = row.price(Role::FaceValue)?;
         if reading.action().is_some_and(|action| action.has(Kind::Rights)) {
@@ -57,26 +58,29 @@ impl Sink for Actions {
                 "one symbol has more than 50 different actions on one ex-date: check the file",
             ));
         }
+        rows.reserve_exact(1);
         rows.push((text, reading));
         Ok(Taken::Kept)
     }
 
     fn finish(self: Box<Self>, _: &mut Tally) -> Content {
-        let event = |((ex_date, symbol), rows): (_, Rows)| {
-            let text = rows.iter().map(|(text, _)| text.as_str()).collect::<Vec<_>>().join(" / ");
-            Event { symbol, ex_date, reading: merge(rows), text }
-        };
-        Content::Actions(self.rows.into_iter().map(event).collect())
+        let mut events = Vec::with_capacity(self.rows.len());
+        for ((ex_date, symbol), rows) in self.rows {
+            let (text, reading) = match <[_; 1]>::try_from(rows) {
+                Ok([only]) => only,
+                Err(rows) => {
+                    let texts: Vec<&str> = rows.iter().map(|(text, _)| text.as_ref()).collect();
+                    (texts.join(" / ").into(), merge(rows))
+                }
+            };
+            events.push(Event { symbol, ex_date, reading, text });
+        }
+        Content::Actions(events)
     }
 }
 
 /// One unclear row makes the event unclear. A part that two rows state is one part.
-fn merge(mut rows: Rows) -> Reading {
-    if rows.len() == 1
-        && let Some((_, only)) = rows.pop()
-    {
-        return only;
-    }
+fn merge(rows: Rows) -> Reading {
     let (mut parts, mut caveat, mut dividends) = (Vec::new(), None, Vec::new());
     for (text, reading) in rows {
         match reading {

@@ -40,7 +40,7 @@ fn freeze(row: &Row) -> Result<Option<Shares>, Fault> {
             Some(written).filter(|_| shares != NONE_ON_BSE)
         }
         shares if shares >= ONE_IS_LOST && shares % 10 == 0 => Some(written),
-        _ => Shares::new(written.value() - Decimal::ONE).ok(),
+        shares => Shares::new(Decimal::from(shares - 1)).ok(),
     }))
 }
 

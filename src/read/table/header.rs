@@ -1,12 +1,10 @@
 //! What is known about a table before its rows are read: its layout, its columns' roles and its decimal mark.
 
-use rust_decimal::Decimal;
-
 use super::layout::{Holds, Layout};
 use super::memo::Memo;
 use super::start::Start;
-use crate::model::Date;
 use crate::model::text::{harmless, listed, quoted};
+use crate::model::{Date, Shares};
 use crate::read::columns::{Choice, Heading, Question, Role};
 use crate::read::grid::Medium;
 use crate::read::number::Mark;
@@ -31,7 +29,7 @@ pub struct Header {
     /// The unused columns of a book whose first rows have no short. Later rows, or later days' files, may name one there.
     pub(super) may_hide_sides: Vec<usize>,
     pub(super) dates: Memo<Date>,
-    pub(super) sizes: Memo<Decimal>,
+    pub(super) sizes: Memo<Option<Shares>>,
     columns: [Option<usize>; Role::COUNT],
     named_width: usize,
 }

@@ -1,5 +1,7 @@
 //! A row's cells as checked values. Each error names its column.
 
+use std::str::FromStr;
+
 use rust_decimal::{Decimal, RoundingStrategy};
 
 use super::header::Header;
@@ -63,6 +65,7 @@ impl<'a> Row<'a> {
         self.value_at(self.header.column(role)?)
     }
 
+    #[cold]
     fn fault_at(&self, column: usize, invalid: Invalid) -> Fault {
         Fault::from(invalid).within(format!("column {} ({})", column + 1, self.header.name(column)))
     }
@@ -75,6 +78,7 @@ impl<'a> Row<'a> {
         }
     }
 
+    #[inline]
     fn parse_at<T>(
         &self,
         column: Option<usize>,
@@ -96,6 +100,7 @@ impl<'a> Row<'a> {
         })
     }
 
+    #[inline]
     pub fn date(&self, role: Role) -> Result<Option<Date>, Fault> {
         self.parse_at(self.header.column(role), |text| {
             self.header.dates.get_or_try(text, || date_in(text, self.header)).map(Some)
@@ -105,21 +110,28 @@ impl<'a> Row<'a> {
     /// A price in rupees. Files write 0 where there is none, and exchanges write -1 for a future's strike.
     #[inline]
     pub fn price(&self, role: Role) -> Result<Option<Price>, Fault> {
-        let layout = self.header.layout;
-        self.parse_at(self.header.column(role), |text| {
-            let value = number::decimal(text, self.mark(self.header.column(role)))?;
-            if value.is_zero()
-                || (value.is_sign_negative() && role == Role::Strike && (!layout.handmade || value >= -Decimal::ONE))
-            {
+        let Some(column) = self.header.column(role) else { return Ok(None) };
+        let is_in_paise = self.header.layout.in_paise.contains(&role);
+        // Whole paise are most of a contract master's figures, and need no decimal arithmetic.
+        if is_in_paise && let Ok(paise @ 1..) = self.record.cell(column).parse::<u32>() {
+            return Ok(Some(Price::paise(paise)));
+        }
+
+        self.parse_at(Some(column), |text| {
+            let value = number::decimal(text, self.mark(Some(column)))?;
+            let is_of_a_future = role == Role::Strike
+                && value.is_sign_negative()
+                && (!self.header.layout.handmade || value >= -Decimal::ONE);
+            if value.is_zero() || is_of_a_future {
                 return Ok(None);
             }
-            if layout.in_paise.contains(&role) && role == Role::Strike && !value.is_integer() {
+            if is_in_paise && role == Role::Strike && !value.is_integer() {
                 return Err(Invalid(format!(
                     "{} is not whole paise, as this layout's strikes are: use the file as downloaded",
                     quoted(text)
                 )));
             }
-            Price::new(if layout.in_paise.contains(&role) { value * Decimal::new(1, 2) } else { value }).map(Some)
+            Price::new(if is_in_paise { value * Decimal::new(1, 2) } else { value }).map(Some)
         })
     }
 
@@ -140,25 +152,29 @@ impl<'a> Row<'a> {
     }
 
     /// A count that is never negative, such as a token or open interest.
-    pub fn count<T: TryFrom<Decimal>>(&self, role: Role) -> Result<Option<T>, Fault> {
-        let checked = |value: Decimal| T::try_from(value).ok().filter(|_| value.is_integer());
-        let bad = || {
+    pub fn count<T: TryFrom<Decimal> + FromStr>(&self, role: Role) -> Result<Option<T>, Fault> {
+        let Some(text) = self.text(role) else { return Ok(None) };
+        if let Ok(count) = text.parse() {
+            return Ok(Some(count));
+        }
+
+        let whole = self.integer(role)?.filter(Decimal::is_integer);
+        let count = whole.and_then(|value| T::try_from(value).ok()).ok_or_else(|| {
             self.fault(
                 role,
-                format!("{} is not a count in range: give a whole number", quoted(self.raw(role))),
+                format!("{} is not a count in range: give a whole number", quoted(text)),
             )
-        };
-        self.integer(role)?.map(|value| checked(value).ok_or_else(bad)).transpose()
+        });
+        count.map(Some)
     }
 
     pub fn shares_at(&self, column: Option<usize>) -> Result<Option<Shares>, Fault> {
         // Lots and limits repeat, and a limit's notation is slow to read.
-        let whole = |text: &str| {
-            self.header.sizes.get_or_try(text, || number::integer(text, self.mark(column)))
-        };
-        self.parse_at(column, |text| match whole(text)? {
-            value if value.is_zero() && !self.header.layout.handmade => Ok(None),
-            value => Shares::new(value).map(Some),
+        self.parse_at(column, |text| {
+            self.header.sizes.get_or_try(text, || match number::integer(text, self.mark(column))? {
+                value if value.is_zero() && !self.header.layout.handmade => Ok(None),
+                value => Shares::new(value).map(Some),
+            })
         })
     }
 
