@@ -1,9 +1,10 @@
 //! What is coming and what is past: the listed events, with dividends judged by the newest loaded price.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::ops::RangeInclusive;
 
 use chrono::TimeDelta;
+use foldhash::fast::RandomState;
 
 use super::days::Span;
 use super::events::{Fate, InList, Lists};
@@ -137,7 +138,8 @@ pub fn of_listed_symbols(
     lists: Lists,
     today: Date,
 ) -> Result<Vec<Item>, Unread> {
-    let listed = symbols::listed(sources, None)?;
+    let listed: HashSet<&Symbol, RandomState> =
+        symbols::listed(sources, None)?.into_iter().collect();
     let all = items(sources, lists, today, |event| {
         event.reading != Reading::Nothing && listed.contains(&event.symbol)
     })?;

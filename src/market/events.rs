@@ -219,9 +219,10 @@ fn may_overrule(newer: &LoadedSource, older: &LoadedSource) -> bool {
 }
 
 fn fate<'a>(event: &Event, list: FullSource, all: &[FullSource<'a>]) -> Fate<'a> {
-    let Some(day) = event.ex_date.filter(|_| event.reading != Reading::Nothing) else {
+    let Some(day) = event.ex_date else { return Fate::Stands };
+    if all.len() == 1 || event.reading == Reading::Nothing {
         return Fate::Stands;
-    };
+    }
     let newer = all
         .iter()
         .copied()

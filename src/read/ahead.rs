@@ -3,8 +3,8 @@
 use std::io::{self, Cursor, Read};
 use std::sync::mpsc::{self, Receiver};
 
-const CHUNK: usize = 1 << 16;
-const CHUNKS_AHEAD: usize = 16;
+const CHUNK: usize = 1 << 18;
+const CHUNKS_AHEAD: usize = 4;
 
 pub struct Ahead {
     chunks: Receiver<io::Result<Vec<u8>>>,

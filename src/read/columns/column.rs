@@ -2,6 +2,7 @@
 
 use rust_decimal::Decimal;
 
+use super::words::Word;
 use super::{Heading, Role};
 use crate::model::text::quoted;
 use crate::read::grid::{CellType, Record, is_nothing};
@@ -41,9 +42,10 @@ impl<'a> Column<'a> {
         }
         let cells = rows.iter().map(|row| row.cell(at)).collect();
         let mut heading = Heading::new(name);
-        if values
-            .iter()
-            .any(|cell| number_in(cell).is_some_and(|number| number.abs() > Decimal::TEN))
+        if heading.has(Word::Side)
+            && values
+                .iter()
+                .any(|cell| number_in(cell).is_some_and(|number| number.abs() > Decimal::TEN))
         {
             heading.take_side_as_quantity();
         }
