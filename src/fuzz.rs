@@ -7,9 +7,11 @@ use crate::model::{Date, Grouping, Progress};
 use crate::present::Preview;
 use crate::present::offers::{Offer, Opens};
 use crate::present::report::{self, Order};
+use crate::read::circular::{self, Item};
 use crate::read::columns::Choices;
+use crate::read::grid::page::{self, Line};
 use crate::read::number::Mark;
-use crate::read::{self, Request, date, notation, number};
+use crate::read::{self, Request, Source, date, notation, number};
 use crate::write::{self, Format};
 
 /// Whatever is read as an action reads the same again from its own notation.
@@ -36,30 +38,51 @@ pub fn values(text: &str) {
     let _ = (date::in_name(text), date::month_heading(text));
 }
 
-/// Text that is sure to reach the circular reader.
-pub fn circular(text: &str) {
-    file(format!("Adjustment\n{text}").as_bytes());
+/// Whatever a notice gives can be typed into its form again, and changes nothing.
+pub fn notice(text: &str) {
+    let Some(read) = circular::read_whole(text, "") else { return };
+    let mut typed = read.clone();
+    for item in [Item::Symbol, Item::Action, Item::ExDate, Item::OldLot, Item::NewLot] {
+        let shown = read.get(item);
+        assert!(shown.is_empty() || typed.set(item, &shown).is_ok(), "{shown}");
+    }
+    assert_eq!(typed.doubts, read.doubts);
 }
 
-/// Bytes as a file, through recognition to the reports. No message may hold a control character.
-pub fn file(bytes: &[u8]) {
+/// Rebuilding a text's tables loses no character, and rebuilding those of pages invents none.
+pub fn page(text: &str) {
+    let ink = |text: &str| text.chars().filter(|c| !c.is_whitespace()).count();
+    assert_eq!(ink(&page::of_text(text)), ink(text));
+
+    let lines = |(number, page): (usize, &str)| {
+        let placed = (0_u32..).zip(page.lines()).filter(|(_, line)| !line.trim().is_empty());
+        placed
+            .map(|(at, line)| Line::new(page::cells_of(line), f64::from(at) * 0.6, 1.0, number))
+            .collect()
+    };
+    assert!(
+        ink(&page::of_pages(text.split(page::NEW_PAGE).enumerate().map(lines).collect()))
+            <= ink(text)
+    );
+}
+
+/// Bytes as a file, as far as reading it. No message may hold a control character.
+pub fn table(bytes: &[u8]) {
+    sources_in(bytes);
+}
+
+fn sources_in(bytes: &[u8]) -> Option<Vec<Source>> {
     // A PDF goes to a child process, which only the real program can start.
     if bytes.trim_ascii_start().starts_with(b"%PDF") {
-        return;
+        return None;
     }
-    let sources = match read::stream(
-        "f",
-        bytes,
-        Request {
-            symbol: None,
-            glance: false,
-            choices: &Choices::default(),
-            progress: &Progress::default(),
-        },
-    ) {
-        Ok(sources) => sources,
-        Err(error) => return assert!(!error.to_string().contains(char::is_control)),
-    };
+    let read = read::stream("f", bytes, Request::whole(&Choices::default(), &Progress::default()));
+    read.inspect_err(|error| assert!(!error.to_string().contains(char::is_control))).ok()
+}
+
+/// Bytes as a file, through recognition to the reports.
+pub fn file(bytes: &[u8]) {
+    let Some(sources) = sources_in(bytes) else { return };
     let (mut desk, g) = (Desk::new(Settings::default(), Date::default()), Grouping::Indian);
     let sources = sources
         .into_iter()
@@ -160,7 +183,11 @@ mod tests {
     #[test]
     fn mutated_circulars_never_panic() {
         for seed in fixtures("tests/fixtures/circulars") {
-            mutations(&String::from_utf8_lossy(&seed), 25).for_each(|text| circular(&text));
+            mutations(&String::from_utf8_lossy(&seed), 25).for_each(|text| {
+                notice(&text);
+                page(&text);
+                file(text.as_bytes());
+            });
         }
     }
 

@@ -1,4 +1,4 @@
-//! Fuzzes the parser that `PARSER` names: notation, values, circular or file.
+//! Fuzzes the parser that `PARSER` names: notation, values, notice, page, table or file.
 #![no_main]
 
 use std::sync::LazyLock;
@@ -10,7 +10,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     match PARSER.as_str() {
         "notation" => exdate::fuzz::notation(&text),
         "values" => exdate::fuzz::values(&text),
-        "circular" => exdate::fuzz::circular(&text),
+        "notice" => exdate::fuzz::notice(&text),
+        "page" => exdate::fuzz::page(&text),
+        "table" => exdate::fuzz::table(bytes),
         _ => exdate::fuzz::file(bytes),
     }
 });

@@ -45,6 +45,7 @@ impl<'a> Session<'a> {
         let data_folder = settings.data_folder.clone().filter(|_| query.example.is_none());
         let downloads = Settings::downloads()
             .filter(|_| query.example.is_none() && !(query.stands_alone() && paths.is_empty()));
+        let vouched_for = query.names_an_event();
         let library = Library::new(super::remembered_columns()?, query.symbol.clone());
         let context = CommandContext {
             library,
@@ -56,7 +57,7 @@ impl<'a> Session<'a> {
         let mut session =
             Self { context, run, g: settings.grouping, progress: Progress::default() };
         let done = session
-            .open(Job { paths, data_folder, downloads, ..Job::default() })
+            .open(Job { paths, data_folder, downloads, vouched_for, ..Job::default() })
             .and_then(|()| command(&mut session));
         session.account();
         // The process is about to end, and giving a large book back row by row would only delay that.

@@ -31,6 +31,8 @@ pub struct Job {
     pub needed: Option<FileId>,
     /// Keep only this symbol's contracts.
     pub symbol: Option<Symbol>,
+    /// The user says what a named or pasted notice is about, so that it need not say so itself.
+    pub vouched_for: bool,
     /// Text that was pasted, read like a file.
     pub pasted: Option<String>,
     pub choices: Arc<Choices>,
@@ -137,8 +139,8 @@ impl Loaded {
 }
 
 pub fn files(job: &Job, progress: &Progress) -> Loaded {
-    let request =
-        Request { symbol: job.symbol.as_ref(), glance: false, choices: &job.choices, progress };
+    let request = Request { symbol: job.symbol.as_ref(), ..Request::whole(&job.choices, progress) };
+    let of_named = Request { vouched_for: job.vouched_for, ..request };
     let standing = |usual| if job.to_compare { Standing::ToCompare } else { usual };
     let (folders, files): (Vec<&PathBuf>, Vec<&PathBuf>) =
         job.paths.iter().partition(|path| path.is_dir());
@@ -146,7 +148,8 @@ pub fn files(job: &Job, progress: &Progress) -> Loaded {
     if let Some(fetch) = &job.fetch {
         loaded.errors = download(fetch, request);
     }
-    for (&path, read) in files.iter().zip(parallel::map(&files, |path| read::file(path, request))) {
+    for (&path, read) in files.iter().zip(parallel::map(&files, |path| read::file(path, of_named)))
+    {
         if job.to_compare || path == Path::new("-") {
             loaded.add(read, standing(Standing::Named));
         } else {
@@ -154,7 +157,7 @@ pub fn files(job: &Job, progress: &Progress) -> Loaded {
         }
     }
     if let Some(text) = &job.pasted {
-        loaded.add_named(pasted(text, request), PASTED.to_owned(), Found::Pasted(text.clone()));
+        loaded.add_named(pasted(text, of_named), PASTED.to_owned(), Found::Pasted(text.clone()));
         loaded.pasted = Some(text.clone());
     }
     if let Some((file, path)) = job.needed.as_ref().and_then(|file| Some((file, file.path()?))) {

@@ -193,6 +193,7 @@ pub fn left_behind(root: &Path) -> (Vec<Left>, Vec<String>) {
 fn scenario_in(path: &Path) -> Result<Scenario, String> {
     let request = Request {
         symbol: None,
+        vouched_for: false,
         glance: false,
         choices: &Choices::default(),
         progress: &Progress::default(),

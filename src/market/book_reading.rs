@@ -3,10 +3,12 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use chrono::Datelike;
+
 use super::books::Positions;
 use super::inquiry::Inquiry;
 use super::{Finding, FullSource, Trail};
-use crate::model::calendar::same_month;
+use crate::model::calendar::{month_near, same_month};
 use crate::model::{Position, Scenario, Symbol};
 use crate::read::Book;
 
@@ -56,6 +58,7 @@ fn only_one_with<'a>(
 }
 
 /// A book that names only months takes each expiry's day from the contracts, or else from the calendar.
+/// A year that it leaves out is taken from the ex-date or the contracts.
 pub fn give_expiry_days(
     inquiry: &Inquiry,
     scenario: &Scenario,
@@ -66,12 +69,20 @@ pub fn give_expiry_days(
     let (listed, mut days) = (scenario.expiries(), BTreeMap::new());
     for held in Arc::make_mut(positions) {
         held.expiry = *days.entry(held.expiry).or_insert_with(|| {
-            if let Some(&expiry) = listed.iter().find(|&&expiry| same_month(expiry, held.expiry)) {
+            let mut month = held.expiry;
+            if from.book().is_some_and(|book| book.without_year.contains(&month)) {
+                match inquiry.ex_date.or(listed.first().copied()) {
+                    Some(day) => month = month_near(day, month.month()).unwrap_or(month),
+                    None => trail.say(Finding::YearAssumed(from.cite())),
+                }
+            }
+
+            if let Some(&expiry) = listed.iter().find(|&&expiry| same_month(expiry, month)) {
                 return expiry;
             }
             trail.say(Finding::ExpiriesByRule(from.cite()));
-            trail.say_all(inquiry.calendar_doubt(held.expiry));
-            inquiry.calendar().monthly_expiry(held.expiry).unwrap_or(held.expiry)
+            trail.say_all(inquiry.calendar_doubt(month));
+            inquiry.calendar().monthly_expiry(month).unwrap_or(month)
         });
     }
 }

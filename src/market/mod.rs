@@ -27,7 +27,7 @@ mod interest;
 mod later_books;
 mod loaded;
 mod names;
-mod notice;
+pub mod notice;
 mod other_events;
 mod printed;
 mod request;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use chrono::TimeDelta;
 
 use super::events::{self, InList, Lists};
-use super::{Cite, FileKind, Finding, FullSource, LoadedSource, Sources};
+use super::{Cite, FileKind, Finding, FullSource, LoadedSource, Sources, symbols};
 use crate::adjust::Factor;
 use crate::model::calendar::days_apart;
 use crate::model::{
@@ -68,7 +68,26 @@ impl<'a> LoadedCircular<'a> {
             Some((a, b)) => a == b,
             None => is_named || mine.reading.action() == other.reading.action(),
         };
-        mine.symbol == other.symbol && same_day
+        let is_its_annexure = is_named && mine.is_only_an_annexure() && other.may_own(mine);
+        is_its_annexure || (mine.symbol == other.symbol && same_day)
+    }
+}
+
+/// The symbol of a circular that the user named. `asked` is the one that they gave.
+///
+/// That wins, unless the circular's own is another stock with contracts. Without either, it is the
+/// only one of its words in capitals that has contracts.
+pub fn symbol_of(sources: &Sources, circular: &Circular, asked: Option<&Symbol>) -> Option<Symbol> {
+    let is_listed = |symbol: &&Symbol| symbols::is_in_contracts(sources, symbol);
+    let own = circular.symbol.as_ref();
+    if let Some(symbol) = own.filter(is_listed).or(asked) {
+        return Some(symbol.clone());
+    }
+
+    let mut listed = circular.names.iter().filter(is_listed);
+    match (listed.next(), listed.next()) {
+        (Some(only), None) if !circular.names_several() => Some(only.clone()),
+        _ => own.cloned(),
     }
 }
 
@@ -207,7 +226,7 @@ impl Notice {
         mine.rows.extend(rows);
         mine.positions.extend(positions);
         mine.lost.extend_from_slice(&theirs.lost);
-        mine.unread.extend_from_slice(&theirs.unread);
+
         first.strikes.extend_from_slice(&other.strikes);
         if first.expiry_lots.is_empty() {
             first.expiry_lots.clone_from(&other.expiry_lots);

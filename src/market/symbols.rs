@@ -76,6 +76,14 @@ pub fn listed(sources: &Sources, ex_date: Option<Date>) -> Result<BTreeSet<&Symb
     Ok(contract_files(sources, ex_date)?.into_iter().flat_map(in_source).collect())
 }
 
+/// Whether any contract file that has been read has a symbol, also among the rows that it passed over.
+pub fn is_in_contracts(sources: &Sources, symbol: &Symbol) -> bool {
+    sources.read(FileKind::Contracts).any(|file| {
+        file.source().other_symbols.contains(symbol.as_str())
+            || matches!(file.content(), Content::Contracts(read) if read.listings.contains_key(symbol))
+    })
+}
+
 /// The symbols with positions.
 pub fn held(sources: &Sources, ex_date: Option<Date>) -> Result<BTreeSet<&Symbol>, Unread> {
     Ok(books(sources, ex_date)?.into_iter().flat_map(in_source).collect())

@@ -31,13 +31,17 @@ pub fn stated(sources: &Sources, request: &Request, edits: &Edits) -> Stated {
             });
             let notice = lead.map(|lead| Notice::led_by(sources, lead));
             let ex_date = notice.as_ref().and_then(|notice| notice.circular.ex_date);
-            combined(
-                sources,
-                symbol,
-                rules,
-                notice,
-                ex_date.and_then(|date| in_list(sources, symbol, Some(date))),
-            )
+            let listed = ex_date.and_then(|date| in_list(sources, symbol, Some(date)));
+
+            let mut stated = combined(sources, symbol, rules, notice, listed);
+            if let Some(lead) = lead
+                && let Some(own) = lead.circular.symbol.clone().filter(|own| own != symbol)
+            {
+                stated
+                    .findings
+                    .push(Finding::CircularOfAnotherName { source: lead.from.cite(), own });
+            }
+            stated
         }
         // A circular of the typed action and day has the figures to check it by.
         Start::Symbol => {

@@ -15,9 +15,9 @@ pub struct Published {
     pub factor: Option<rust_decimal::Decimal>,
     pub lot: Option<Shares>,
     pub freeze: Option<Shares>,
-    /// Each sign that rows of the annexure were lost.
+    /// Each sign that rows of its tables were not read, and so cannot be checked.
     pub lost: Vec<String>,
-    /// Lines that look like rows of an example and were not understood.
+    /// The lines of such rows, in scenarios that earlier releases saved.
     pub unread: Vec<usize>,
     #[serde(with = "embedded")]
     pub rows: Vec<PublishedRow>,

@@ -82,12 +82,15 @@ fn is_ordinary(preview: &Preview) -> bool {
         && preview.is_left_alone()
 }
 
-/// A circular confirms only by a figure that was compared, and only if its reading is in no doubt.
+/// A circular confirms only by a figure that was compared, and only if all of it was read, and
+/// without a doubt.
 fn is_confirmed(preview: &Preview) -> bool {
     let printed = preview.scenario.published_for_terms().and(preview.printed.as_ref());
     let is_in_doubt = preview.findings.iter().any(|finding| {
         !matches!(finding, Finding::OfResult(_))
             && finding.class() == Class::Doubt(DoubtCode::Assumed, Subject::Terms)
     });
-    printed.is_some_and(|printed| printed.has(Verdict::Agrees)) && !is_in_doubt
+    let lacks_rows =
+        preview.scenario.published.as_ref().is_some_and(|published| !published.lost.is_empty());
+    printed.is_some_and(|printed| printed.has(Verdict::Agrees)) && !is_in_doubt && !lacks_rows
 }

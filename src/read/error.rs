@@ -101,8 +101,8 @@ impl Fault {
         self.cause != Cause::Broken
     }
 
-    pub fn has_question(&self) -> bool {
-        self.question.is_some()
+    pub fn question(&self) -> Option<&Question> {
+        self.question.as_deref()
     }
 
     pub fn asking(self, question: Question) -> Self {

@@ -121,6 +121,7 @@ fn append(source: &mut Source, more: Source) {
     match (&mut source.content, more.content) {
         (Content::Contracts(file), Content::Contracts(more)) => append_contracts(file, more),
         (Content::Positions(book), Content::Positions(more)) => {
+            book.without_year.extend(more.without_year);
             for (symbol, positions) in more.positions {
                 Arc::make_mut(book.positions.entry(symbol).or_default())
                     .extend_from_slice(&positions);

@@ -8,7 +8,7 @@ pub mod columns;
 pub mod date;
 mod decode;
 mod error;
-mod grid;
+pub mod grid;
 mod gzip;
 mod holidays;
 mod join;
@@ -54,9 +54,18 @@ pub struct Request<'a> {
     /// The file merely lies in a folder. Read just enough to learn its layout and date, and refuse
     /// it if it is a report of our own.
     pub glance: bool,
+    /// The user gives a notice's symbol, action or ex-date, or is about to be asked for them.
+    pub vouched_for: bool,
     /// What the user has said about the columns of some tables.
     pub choices: &'a Choices,
     pub progress: &'a Progress,
+}
+
+impl<'a> Request<'a> {
+    /// All of a file, taken on its own merits.
+    pub fn whole(choices: &'a Choices, progress: &'a Progress) -> Self {
+        Self { symbol: None, glance: false, vouched_for: false, choices, progress }
+    }
 }
 
 struct Watched<'a, R> {
@@ -120,8 +129,15 @@ fn unpacked(
     request: Request,
 ) -> Result<Vec<Source>, ReadError> {
     let mut input = Watched { input, progress: request.progress };
-    unpack::open(name, &mut input, request, &unpack::Budget::default(), 0)
-        .map_err(|fault| fault.in_file(name))
+    let sources = unpack::open(name, &mut input, request, &unpack::Budget::default(), 0)
+        .map_err(|fault| fault.in_file(name))?;
+
+    let is_an_annexure = |source: &Source| matches!(&source.content, Content::Circular(read) if read.is_only_an_annexure() && read.symbol.is_none());
+    if request.glance && sources.iter().all(is_an_annexure) {
+        let why = "this annexure names no symbol: open it by name, together with its circular";
+        return Err(Fault::foreign(why).in_file(name));
+    }
+    Ok(sources)
 }
 
 fn identified(

@@ -26,7 +26,7 @@ const FILLER: &str = "annual general annualgeneral extra ordinary extraordinary 
     per share shares equity each face value fully partly paid up issue ratio stock split sub division subdivision from frm to into of for \
     every held and plus at in the on with rupee rupees inr rs re premium prem prm par price including pursuant scheme \
     composite nature arrangement reconstruction purpose revised updated date dates record start end rate \
-    int spl fv sh eq pr pe er bc dt rev de st nd rd th r e s a g m";
+    int fin spl fv sh eq pr pe er bc dt rev de st nd rd th r e s a g m";
 
 /// The kind that a keyword at this place names, and where the keyword ends.
 pub fn keyword(tokens: &[Token], at: usize) -> Option<(Kind, usize)> {
@@ -34,7 +34,7 @@ pub fn keyword(tokens: &[Token], at: usize) -> Option<(Kind, usize)> {
         (Kind::Bonus, &["bonus"]),
         (Kind::Consolidation, &["consolidation", "reversesplit", "reversestocksplit"]),
         (Kind::Split, &["split", "splt", "fvsplt", "splitting", "subdivision", "subdivided"]),
-        (Kind::Rights, &["rights", "right"]),
+        (Kind::Rights, &["rights", "right", "rghts", "rhts"]),
         (Kind::Dividend, &["dividend", "dividends", "div", "intdiv", "findiv", "spldiv"]),
         (Kind::Demerger, &["demerger", "demerged", "spinoff"]),
         (Kind::Merger, &["merger", "amalgamation"]),

@@ -2,6 +2,8 @@
 
 use std::io::Read;
 
+use super::circular::annexure;
+use super::grid::Dialect;
 use super::unpack::{head, whole};
 use super::{
     Cause, Content, Fault, Request, Source, circular, decode, grid, holidays, new_names,
@@ -11,6 +13,21 @@ use super::{
 const SHORT_HEAD: u64 = 1 << 12;
 const HEAD: u64 = 1 << 16;
 const MOST_CIRCULAR: u64 = 1 << 20;
+const PAGE_OPENINGS: [&str; 13] = [
+    "<!doctype",
+    "<html",
+    "<head",
+    "<body",
+    "<?xml",
+    "<h1",
+    "<h2",
+    "<title",
+    "<table",
+    "<meta",
+    "<style",
+    "<div",
+    "<!--",
+];
 
 pub fn text(name: &str, input: &mut dyn Read, request: Request) -> Result<Source, Fault> {
     let mut input = decode::stream(input)?;
@@ -31,8 +48,7 @@ pub fn text(name: &str, input: &mut dyn Read, request: Request) -> Result<Source
     let begins = |prefix: &str| {
         opening.get(..prefix.len()).is_some_and(|o| o.eq_ignore_ascii_case(prefix.as_bytes()))
     };
-    let is_page =
-        ["<!doctype", "<html", "<head", "<body", "<?xml", "<h1", "<title"].into_iter().any(begins);
+    let is_page = PAGE_OPENINGS.into_iter().any(begins);
     if opening.is_empty() && (start.len() as u64) < HEAD {
         return Err(Fault::because(
             Cause::NoContent,
@@ -40,10 +56,7 @@ pub fn text(name: &str, input: &mut dyn Read, request: Request) -> Result<Source
         ));
     }
     if is_page {
-        return Err(Fault::because(
-            Cause::NoContent,
-            "this is an HTML web page, not data; the download probably failed: fetch it again in a browser",
-        ));
+        return web_page(name, &mut input, request);
     }
     if scenario::is_marked(&start) {
         let scenario = scenario::parse(&decode::text(&whole(&mut input, 512, "a scenario")?))?;
@@ -73,6 +86,10 @@ pub fn text(name: &str, input: &mut dyn Read, request: Request) -> Result<Source
     if let Some(dialect) = new_names::dialect(whole_lines(&start, HEAD)) {
         return new_names::read(name, &mut input, dialect);
     }
+    if let Some(dialect) = annexure_dialect(&start) {
+        let bytes = whole(&mut input, 4, "an annexure")?;
+        return annexure::read(name, "", &dialect.first_rows(&bytes, usize::MAX));
+    }
     let why_not = match table::header_of_text(whole_lines(&start, HEAD), request.choices) {
         Ok(header) => return table::read_text(name, &header, &mut input, request),
         Err(fault) => fault,
@@ -83,8 +100,12 @@ pub fn text(name: &str, input: &mut dyn Read, request: Request) -> Result<Source
         ));
     }
     // A table with a misspelt heading must not pass for a circular, by the words in its cells.
-    if why_not.is_at_line() && is_delimited(&start) {
-        return Err(why_not);
+    if is_delimited(&start) && (why_not.is_at_line() || start.len() as u64 >= HEAD) {
+        return Err(if request.glance {
+            why_not
+        } else {
+            table::with_rows_of_stocks(why_not, &mut input)
+        });
     }
     let bytes = head(&mut input, MOST_CIRCULAR + 1)?;
     if bytes.len() as u64 <= MOST_CIRCULAR {
@@ -93,14 +114,15 @@ pub fn text(name: &str, input: &mut dyn Read, request: Request) -> Result<Source
             return Err(own_output::refusal());
         }
         let is_own_output = text.contains(circular::REMARKS);
-        return match circular::source(name, &text) {
+        let is_vouched_for = request.vouched_for && !is_delimited(&start);
+        return match circular::source(name, &text, is_vouched_for) {
             Some(source) => Ok(Source { is_own_output, ..source }),
             None if !is_delimited(&start)
                 && !text.contains('\t')
                 && circular::is_another_notice(&text) =>
             {
                 Err(Fault::foreign(
-                    "this notice announces no adjustment that could be read: if it is about one, type its terms",
+                    "this notice announces no adjustment that could be read: if it is about one, give its --symbol, --action or --ex-date",
                 ))
             }
             None => Err(why_not),
@@ -109,21 +131,53 @@ pub fn text(name: &str, input: &mut dyn Read, request: Request) -> Result<Source
     Err(if bytes.contains(&b'\n') { why_not } else { grid::line_too_long().at_line(1) })
 }
 
+/// A page is data only if it holds a table that can be read. Any other is what a failed download leaves.
+fn web_page(name: &str, input: &mut dyn Read, request: Request) -> Result<Source, Fault> {
+    let no_data = Fault::because(
+        Cause::NoContent,
+        "this is an HTML web page, not data; the download probably failed: fetch it again in a browser",
+    );
+    let bytes = whole(input, 128, "an HTML table")?;
+    if own_output::is_report_text(&bytes) {
+        return Err(own_output::refusal());
+    }
+
+    let mut sheet = grid::html::sheet(&decode::text(&bytes))?;
+    match table::read_sheet(name, "", &mut sheet, request) {
+        Err(fault) if fault.is_foreign() && !fault.is_at_line() => Err(no_data),
+        read => read,
+    }
+}
+
+/// The dialect of a CSV file that holds old and new strikes. With tabs, it is read as a circular's text.
+fn annexure_dialect(start: &[u8]) -> Option<Dialect> {
+    let mut dialects =
+        Dialect::possible(start).filter(|dialect| b",;".contains(&dialect.delimiter));
+    dialects.find(|dialect| annexure::is_annexure(&dialect.first_rows(start, 8)))
+}
+
 /// The start of a text without the line that a limit of `most` bytes has cut.
 fn whole_lines(start: &[u8], most: u64) -> &[u8] {
     let last_break = memchr::memrchr2(b'\n', b'\r', start).filter(|_| start.len() as u64 >= most);
     last_break.and_then(|at| start.get(..=at)).unwrap_or(start)
 }
 
-/// Whether most of the first lines have several commas, or several semicolons.
+/// Whether most of the first lines have several commas, or several semicolons. Sentences do not count.
 fn is_delimited(start: &[u8]) -> bool {
-    let lines: Vec<&[u8]> = start
-        .split(|byte| b"\r\n".contains(byte))
-        .filter(|line| !line.trim_ascii().is_empty())
-        .take(20)
-        .collect();
-    let has_several = |line: &[u8], mark| memchr::memchr_iter(mark, line).count() >= 2;
-    [b',', b';'].into_iter().any(|mark| {
-        lines.iter().filter(|line| has_several(line, mark)).count() * 3 > lines.len() * 2
+    let text = decode::text(start);
+    let lines: Vec<&str> =
+        text.split(['\r', '\n']).filter(|line| !line.trim().is_empty()).take(20).collect();
+
+    [',', ';'].into_iter().any(|mark| {
+        let is_a_row = |line: &&&str| {
+            let cells = line.split(mark);
+            cells.clone().count() > 2 && !cells.clone().any(is_a_clause)
+        };
+        lines.iter().filter(is_a_row).count() * 3 > lines.len() * 2
     })
+}
+
+fn is_a_clause(text: &str) -> bool {
+    !text.contains('"')
+        && text.split(' ').filter(|word| word.starts_with(char::is_lowercase)).count() > 4
 }

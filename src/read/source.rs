@@ -100,6 +100,8 @@ pub struct Book {
     pub positions: BTreeMap<Symbol, Arc<Vec<Position>>>,
     /// The file names only each expiry's month, so its day is by rule.
     pub months_only: bool,
+    /// The expiries that it gives without a year. Theirs is a stand-in, for the ex-date or the contracts to settle.
+    pub without_year: BTreeSet<Date>,
     /// The whole book with the day first in its trading symbols, where `positions` has the year first and nothing
     /// in the file tells which is meant. It must not be used without choosing between the two.
     pub other_reading: Option<Box<Book>>,

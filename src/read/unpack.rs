@@ -119,7 +119,7 @@ pub fn open(
                     "this PDF is not an adjustment circular: it names no symbol and action, or is far too long",
                 )
             };
-            Ok(vec![circular::source(name, &text).ok_or_else(missing)?])
+            Ok(vec![circular::source(name, &text, request.vouched_for).ok_or_else(missing)?])
         }
         _ => {
             let mut input = Metered { input, budget, progress: request.progress };
@@ -161,6 +161,8 @@ fn zip(
         return workbook::xlsx(name, bytes, request);
     }
     let alone = entries.len() == 1;
+    // What the user says of a notice does not make one of every text beside it.
+    let request = Request { vouched_for: request.vouched_for && alone, ..request };
     let results = entries.into_iter().map(|(index, path)| {
         let inner = harmless(path.rsplit('/').next().unwrap_or_default()).into_owned();
         let shown =
@@ -171,7 +173,7 @@ fn zip(
         });
         (inner, sources)
     });
-    gather(results, "the zip holds no file")
+    gather(results, "the zip holds no file").map(circular::annexure::joined)
 }
 
 fn day_of(time: zip::DateTime) -> Option<Date> {
@@ -200,7 +202,7 @@ pub fn gather(
         let cause = message.split(": ").next().unwrap_or_default();
         // A table that could be mapped may hold more of the book.
         let may_hold_positions =
-            fault.has_question() && matches!(first.content, Content::Positions(_));
+            fault.question().is_some() && matches!(first.content, Content::Positions(_));
         let said = if may_hold_positions { &mut first.warnings } else { &mut first.notes };
         said.push(format!("Not read: {part} ({cause})."));
     }

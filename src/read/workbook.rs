@@ -6,6 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use calamine::{Reader, SheetType, SheetVisible, Xls, Xlsx};
 
+use super::circular::annexure;
 use super::grid::Sheet;
 use super::unpack::gather;
 use super::{Fault, Request, Source, book_days, join, own_output, table};
@@ -105,7 +106,7 @@ fn sheets(
     } else {
         "its only sheets with content are hidden, or charts"
     };
-    let mut sources = join::sheets(gather(parts.into_iter(), if_none)?)?;
+    let mut sources = join::sheets(annexure::joined(gather(parts.into_iter(), if_none)?))?;
     if let Some(first) = sources.first_mut() {
         first.notes.append(&mut notes);
     }

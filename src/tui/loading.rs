@@ -8,6 +8,7 @@ use super::state::{Effect, State, Tab};
 use crate::desk::fetch::Fetch;
 use crate::desk::load::{Asked, Job, Loaded, PASTED};
 use crate::desk::watch::Changes;
+use crate::market::notice;
 use crate::market::select::{Query, Stop};
 use crate::market::{self, FileKind, Gives, LoadedSource, Request, Unread};
 use crate::model::Progress;
@@ -172,7 +173,8 @@ fn begin(state: &mut State, job: Job, follow_up: FollowUp) {
     state.loads += 1;
     state.effects.push(Effect::Load(
         state.loads,
-        Box::new(state.desk.library.prepared(job)),
+        // A notice opens in a form, where the user gives what it lacks.
+        Box::new(state.desk.library.prepared(Job { vouched_for: !job.to_compare, ..job })),
         progress.clone(),
     ));
     state.loading = Some(Loading { name, progress, reading, follow_up });
@@ -332,7 +334,11 @@ fn summary(state: &State, files: &[FileId]) -> String {
 fn show_opened(state: &mut State, Opened { files, before }: &Opened) {
     let circular = among(state, files).filter_map(|loaded| loaded.read().ok()).find_map(|file| {
         match file.content() {
-            Content::Circular(read) if file.is_named() => Some(Form::circular(file.source(), read)),
+            Content::Circular(read) if file.is_named() => {
+                let mut circular = read.clone();
+                circular.symbol = notice::symbol_of(&state.desk.library.sources, read, None);
+                Some(Form::circular(file.source(), &circular))
+            }
             _ => None,
         }
     });

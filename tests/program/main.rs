@@ -13,6 +13,7 @@ mod folders;
 mod layers;
 mod learn;
 mod mirror;
+mod notices;
 mod pdf;
 #[cfg(unix)]
 mod pty;

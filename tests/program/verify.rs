@@ -69,7 +69,9 @@ fn a_mistake_in_a_circular_is_a_difference() {
         |from, to| home.piped("verify|-", &home.read(CIRCULAR).replace(from, to)).exits(1);
     altered("333.35", "333.30").says("333.30").says("1 tick lower");
     altered("\n1.5\n", "\n2\n").says("Differs: the factor.");
-    altered("\n2\nOPTSTK", "\n4\nOPTSTK").says("rows were lost; missing: 2 to 3");
+    home.piped("verify|-", &home.read(CIRCULAR).replace("\n2\nOPTSTK", "\n4\nOPTSTK"))
+        .exits(0)
+        .says("some rows were not checked; missing: 2 to 3");
     home.piped("verify", &home.read("split-by-face-values.txt").replace("8500", "8400"))
         .exits(1)
         .says("Differs: 1 position size.");

@@ -318,7 +318,10 @@ impl Check {
     fn topics(&self, verdict: Verdict, g: Grouping) -> Option<String> {
         let has_breaks = self.has_in(verdict, Topic::Position);
         let groups = self.groups.iter().filter(|group| {
-            group.verdict == verdict && !(has_breaks && group.topic == Topic::File)
+            // What was not checked in a file has a sentence of its own.
+            let is_said_apart =
+                group.topic == Topic::File && (has_breaks || verdict == Verdict::Unchecked);
+            group.verdict == verdict && !is_said_apart
         });
         let named = groups.map(|Group { topic, lines, .. }| {
             let single = *topic == Topic::File || (lines.len() == 1 && *topic <= Topic::Limit);

@@ -14,8 +14,11 @@ use crate::model::{
 };
 
 pub fn against_printed(scenario: &Scenario, outcome: &Outcome, published: &Published) -> Vec<Line> {
-    let mut lines: Vec<Line> =
-        published.lost.iter().map(|lost| Line::says(Verdict::Differs, Topic::File, lost)).collect();
+    let mut lines: Vec<Line> = published
+        .lost
+        .iter()
+        .map(|lost| Line::says(Verdict::Unchecked, Topic::File, lost))
+        .collect();
     if let Some(printed) =
         published.action.as_ref().filter(|_| scenario.published_for_terms().is_none())
     {

@@ -22,7 +22,8 @@ pub struct Kept {
 }
 
 fn sources_in(bytes: &[u8], choices: &Choices) -> Result<Vec<Source>, String> {
-    let request = Request { symbol: None, glance: false, choices, progress: &Progress::default() };
+    let progress = Progress::default();
+    let request = Request::whole(choices, &progress);
     read::stream("what came", bytes, request).map_err(|error| error.to_string())
 }
 

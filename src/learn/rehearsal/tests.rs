@@ -59,7 +59,12 @@ fn found(rehearsal: &Rehearsal) -> String {
         .find(|held| task.drill.question.contains(tasks::client(held)));
     let carried = named.map(|held| Carried::of(held, &preview.scenario, &preview.outcome));
     let is_check = [Step::Circular, Step::Contracts, Step::Book].contains(&task.step);
-    assert_eq!(event.status == Status::Differs, is_check && case.fault_in(task.step).is_some());
+    match case.fault_in(task.step).filter(|_| is_check) {
+        Some(Fault::LostRow) => {
+            assert!(![Status::Confirmed, Status::Differs].contains(&event.status))
+        }
+        fault => assert_eq!(event.status == Status::Differs, fault.is_some()),
+    }
     match task.step {
         Step::Preview if case.kind == Kind::Demerger => {
             weekday(preview.scenario.terms.last_cum_day.unwrap())
@@ -88,11 +93,15 @@ fn found(rehearsal: &Rehearsal) -> String {
         Step::ClosingOrder => G.of(carried.unwrap().orders.unwrap().size),
         Step::Circular | Step::Contracts | Step::Book => {
             let check = preview.check(&Progress::default()).unwrap().unwrap();
-            assert!(check.has(Verdict::Agrees) && !check.has(Verdict::Unchecked), "{check:?}");
-            let differences = check.lines().iter().filter(|line| line.verdict == Verdict::Differs);
+            let has_lost_row = case.fault_in(task.step) == Some(Fault::LostRow);
+            assert!(check.has(Verdict::Agrees), "{check:?}");
+            assert_eq!(check.has(Verdict::Unchecked), has_lost_row, "{check:?}");
+
+            let telling = if has_lost_row { Verdict::Unchecked } else { Verdict::Differs };
+            let lines = check.lines().iter().filter(|line| line.verdict == telling);
             let choices: BTreeSet<String> =
-                differences.filter_map(|line| choice_for(line, &task.drill)).collect();
-            assert_eq!(choices.len(), usize::from(check.has(Verdict::Differs)), "{check:?}");
+                lines.filter_map(|line| choice_for(line, &task.drill)).collect();
+            assert_eq!(choices.len(), usize::from(check.has(telling)), "{check:?}");
             let Answer::OneOf { choices: offered, .. } = &task.drill.answer else { panic!() };
             choices.first().unwrap_or(&offered[0]).clone()
         }

@@ -46,6 +46,7 @@ impl Finding {
                 Doubt(Unclear, Terms)
             }
             Self::CircularInDoubt { .. }
+            | Self::CircularOfAnotherName { .. }
             | Self::OnlyAReminder(_)
             | Self::OurOwnNotice(_)
             | Self::NewBasis { is_typed: true, .. } => Doubt(Assumed, Terms),
@@ -84,6 +85,7 @@ impl Finding {
             | Self::LotsAreCounts(_)
             | Self::RemovedIsGone
             | Self::TakenAsLater(_)
+            | Self::YearAssumed(_)
             | Self::TypedIsInBook => Doubt(Assumed, Positions),
 
             // The later files.

@@ -196,6 +196,11 @@ pub enum Finding {
     },
     /// The terms are from a folder's text that is no circular.
     OnlyAReminder(Cite),
+    /// A circular is taken for a symbol other than the one that was read in it.
+    CircularOfAnotherName {
+        source: Cite,
+        own: Symbol,
+    },
     ReminderIgnored(Cite),
     ListDiffers {
         source: Cite,
@@ -214,6 +219,8 @@ pub enum Finding {
         why: String,
     },
     ExpiriesByRule(Cite),
+    /// A book gives expiries without a year, and nothing else gives one.
+    YearAssumed(Cite),
     /// An undated book holds the new contracts, and another gives the old positions.
     TakenAsLater(Cite),
     /// An undated book was changed on the ex-date or later, and another is of the last cum day.

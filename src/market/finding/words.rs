@@ -39,7 +39,11 @@ impl Finding {
             Self::ListsDiffer { used, other, action } => format!(
                 "{other} gives {action} instead, and {used} was used. Remove the list that is wrong."
             ),
-            Self::OnlyAReminder(source) => format!(
+            Self::CircularOfAnotherName { source, own } => format!(
+"{source} calls its company {own}, and was taken for this symbol. Check that it is the right circular."),
+Self::YearAssumed(source) => format!(
+"{source} gives expiries without a year, so the nearest to today was taken. An ex-date or a contract file would settle it."),
+Self::OnlyAReminder(source) => format!(
                 "Only {source} has this event, and it has no issuer's reference or figure to check. \
                  An action list or the circular would settle it."
             ),

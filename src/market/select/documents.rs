@@ -1,11 +1,12 @@
 //! The circulars and saved scenarios that a command is about.
 
-use super::Selector;
+use super::{Selector, Stop};
 use crate::market::notice::{self, LoadedCircular};
-use crate::market::{Edits, FileKind, LoadedSource, Request, Standing, Start, terms};
+use crate::market::{Edits, FileKind, LoadedSource, Request, Standing, Start, symbols, terms};
 use crate::model::calendar::days_apart;
-use crate::model::{Date, Invalid, Scenario};
+use crate::model::{Date, Invalid, Scenario, Symbol};
 use crate::read::Content;
+use crate::read::circular::Circular;
 
 /// A circular or saved scenario, as the start of a request.
 pub struct Document<'a> {
@@ -27,9 +28,37 @@ impl<'a> Selector<'a> {
             && loaded.standing != Standing::ToCompare
     }
 
+    /// `None` for a folder's circular that names no symbol.
+    fn symbol_of(&self, from: &LoadedSource, circular: &Circular) -> Result<Option<Symbol>, Stop> {
+        let (sources, asked) = (self.sources, self.query.symbol.as_ref());
+        if !from.is_named() {
+            return Ok(circular.symbol.as_ref().or(asked).cloned());
+        }
+
+        // Among the circulars of several symbols, the flag chooses one and renames none.
+        let is_chosen = asked.is_some_and(|asked| {
+            notice::circulars_of(sources, asked).any(|found| found.from.is_named())
+        });
+        if is_chosen && circular.symbol.is_some() {
+            return Ok(circular.symbol.clone());
+        }
+        if circular.symbol.as_ref().is_none_or(|own| asked.is_some_and(|asked| asked != own)) {
+            symbols::listed(sources, self.query.ex_date())?;
+        }
+
+        let why = match notice::symbol_of(sources, circular, asked) {
+            Some(symbol) => return Ok(Some(symbol)),
+            None if circular.names_several() => {
+                "it names several symbols: give only the part that is about one"
+            }
+            None => "no symbol was found in it: give --symbol",
+        };
+        Err(Invalid(format!("{}: {why}", from.name())).into())
+    }
+
     /// One for each event that the named scenarios and circulars describe. A folder's circulars count only where
     /// nothing else says what the action is, and then those of the day asked for, or of the latest.
-    pub(super) fn documents(&self) -> Result<Vec<Document<'a>>, Invalid> {
+    pub(super) fn documents(&self) -> Result<Vec<Document<'a>>, Stop> {
         let (sources, query) = (self.sources, self.query);
         let mut all: Vec<&LoadedSource> =
             sources.all().iter().filter(|loaded| Self::is_document(loaded)).collect();
@@ -37,6 +66,11 @@ impl<'a> Selector<'a> {
         if any_named || query.edits.action().is_some() || sources.has(FileKind::Actions) {
             all.retain(|loaded| loaded.is_named());
         }
+        // An annexure follows the circular that it belongs to.
+        all.sort_by_key(|loaded| {
+            LoadedCircular::of(loaded).is_some_and(|found| found.circular.is_only_an_annexure())
+        });
+
         let mut found: Vec<Document> = Vec::new();
         for from in all {
             let is_counted = from.is_named()
@@ -56,22 +90,8 @@ impl<'a> Selector<'a> {
                     {
                         continue;
                     }
-                    let symbol = match circular.symbol.as_ref().or(query.symbol.as_ref()) {
-                        Some(symbol) => symbol,
-                        None if any_named => {
-                            return Err(Invalid(format!(
-                                "{}: {}",
-                                from.name(),
-                                if circular.names_several() {
-                                    "it names several symbols: give only the part that is about one"
-                                } else {
-                                    "no symbol was found in it: give --symbol"
-                                }
-                            )));
-                        }
-                        None => continue,
-                    };
-                    let request = self.request(symbol, Start::Circular(from.id().clone()));
+                    let Some(symbol) = self.symbol_of(from, circular)? else { continue };
+                    let request = self.request(&symbol, Start::Circular(from.id().clone()));
                     let ex_date =
                         terms::stated(sources, &request, &Edits::default()).scenario.terms.ex_date;
                     (request, ex_date)

@@ -81,7 +81,7 @@ impl<'a> Selector<'a> {
     }
 
     /// The example asked for, or else the events of the scenarios and circulars.
-    pub fn described(&self) -> Result<Vec<Request>, Invalid> {
+    pub fn described(&self) -> Result<Vec<Request>, Stop> {
         if let Some(example) = self.example()? {
             return Ok(vec![example]);
         }

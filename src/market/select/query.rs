@@ -16,6 +16,11 @@ impl Query {
         self.example.is_none() && self.symbol.is_none() && self.edits.is_empty()
     }
 
+    /// Whether it gives a symbol, an action or an ex-date.
+    pub fn names_an_event(&self) -> bool {
+        self.symbol.is_some() || self.edits.action().is_some() || self.ex_date().is_some()
+    }
+
     /// Whether it is a what-if that names no symbol, and so needs no download.
     pub fn stands_alone(&self) -> bool {
         self.symbol.is_none() && self.edits.action().is_some() && self.edits.has_figures()

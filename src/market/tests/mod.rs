@@ -83,7 +83,7 @@ fn circular(terms: &str, ex_date: &str) -> File {
 /// What a file holds, with no time of change.
 fn read_file((name, text): &File, glance: bool) -> Vec<read::Source> {
     let (choices, progress) = (&Default::default(), &Progress::default());
-    let request = read::Request { symbol: None, glance, choices, progress };
+    let request = read::Request { glance, ..read::Request::whole(choices, progress) };
     let mut sources = read::stream(name, text.as_bytes(), request).unwrap();
     sources.iter_mut().for_each(|source| source.clues.changed = None);
     sources

@@ -1,5 +1,6 @@
 //! A table of particulars with its labels in one row and their values in the rows below.
 
+use super::ex_date;
 use super::sentence::says;
 use crate::read::tokens;
 
@@ -52,16 +53,21 @@ struct Heading<'a> {
     rows: usize,
 }
 
-/// Cells stand between tabs, or failing those, between runs of blanks.
 fn cells(line: &str) -> Vec<&str> {
-    let gap = if line.contains('\t') { "\t" } else { "  " };
-    line.split(gap).map(str::trim).filter(|cell| !cell.is_empty()).collect()
+    line.split('\t').map(str::trim).filter(|cell| !cell.is_empty()).collect()
 }
 
+/// With only two cells, `Corporate action` and `Dividend` are a label and its value.
 fn are_labels(line: &str, cells: &[&str]) -> bool {
-    if cells.len() < 3 || line.len() > LONGEST_ROW {
-        return false;
-    }
-    let words = tokens::split(line);
-    says(&words, "ratio|exdate|dividend|factor|effective") && !says(&words, "strike|expiry|:")
+    let is_label = |cell: &&str| {
+        let words = tokens::split(cell);
+        says(&words, "ratio|recorddate|dividend|factor|effective|facevalue")
+            || says(&words, ex_date::NAMES)
+    };
+    let has_labels = match cells {
+        [] | [_] => false,
+        [_, _] => cells.iter().all(is_label),
+        _ => cells.iter().any(is_label),
+    };
+    has_labels && line.len() <= LONGEST_ROW && !says(&tokens::split(line), "strike|expiry|:")
 }

@@ -53,7 +53,7 @@ pub enum CircularProblem {
     /// A lot or limit is given with nothing to say whether it is the old or the new one.
     OldOrNew { item: Item, seen: Seen },
     /// Rows of figures whose columns were not understood.
-    UnreadTable { first_line: usize, last_line: usize },
+    UnreadRows { places: String },
 }
 
 impl CircularProblem {
@@ -68,7 +68,7 @@ impl CircularProblem {
             | Self::Tie { item, .. }
             | Self::OnlyInExample { item, .. }
             | Self::OldOrNew { item, .. } => Some(*item),
-            Self::UnreadTable { .. } => None,
+            Self::UnreadRows { .. } => None,
         }
     }
 
@@ -165,17 +165,8 @@ impl fmt::Display for CircularProblem {
                     "The circular gives a {what} of {seen} without saying if it is old or new, so it was not used."
                 )
             }
-            Self::UnreadTable { first_line, last_line } if first_line == last_line => {
-                write!(
-                    f,
-                    "The circular has a row of figures on line {first_line} that was not read."
-                )
-            }
-            Self::UnreadTable { first_line, last_line } => {
-                write!(
-                    f,
-                    "The circular has a table on lines {first_line} to {last_line} that was not read."
-                )
+            Self::UnreadRows { places } => {
+                write!(f, "The circular has rows of figures on {places} that could not be read.")
             }
         }
     }

@@ -11,15 +11,15 @@ use super::sentence::{
     ends_sentence, is_capitalised, previous, says, sentence, starts_line, statement, within,
 };
 use super::{CircularProblem, Found, Item, StrikeRow};
-use crate::model::Date;
 use crate::model::text::day;
+use crate::model::{Calendar, Date};
 use crate::read::tokens::{Token, behind, phrase, places};
 
-const NAMES: &str = "exdate|exdividenddate|exbonusdate|exrightsdate|exsplitdate";
+pub const NAMES: &str = "exdate|exdividenddate|exbonusdate|exrightsdate|exsplitdate";
 const TAKING_EFFECT: [&str; 5] = [
     "ex -? bonus|dividend|rights|split|on|from",
     "effective",
-    "with effect",
+    "with|take|takes|taking|into effect",
     "wef",
     "w . e . f .?",
 ];
@@ -90,6 +90,17 @@ pub fn read(prose: &Prose, doubts: &mut Vec<CircularProblem>) -> Found<Date> {
         });
     }
     Some((chosen.0, line))
+}
+
+/// Contracts that expire early do so on the last cum day.
+pub fn after_early_expiry(prose: &Prose) -> Found<Date> {
+    let tokens = &prose.tokens;
+    let day_after_words = |(_, end): (usize, usize)| {
+        within(tokens, end..end + 8).iter().find_map(|token| Some((token.date()?, token.line)))
+    };
+    let (last_day, line) =
+        places(tokens, "shall|will be? expire|expired").find_map(day_after_words)?;
+    Some((Calendar::default().trading_day_after(last_day), line))
 }
 
 /// A misprinted day, month or year shows against the weekday, the record date or the expiries.
@@ -228,6 +239,6 @@ fn moved_to(tokens: &[Token], old: usize) -> Option<usize> {
     let words = (old + 1..statement(tokens, old).end)
         .take_while(|&at| tokens.get(at).is_some_and(|word| !word.is(OTHER_DAYS)));
     let by_a_verb =
-        words.take(8).find_map(|at| MOVING.into_iter().find_map(|verb| phrase(tokens, at, verb)));
+        words.take(20).find_map(|at| MOVING.into_iter().find_map(|verb| phrase(tokens, at, verb)));
     date_at(tokens, from_to.or(by_a_verb)?)
 }

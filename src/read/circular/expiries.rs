@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use chrono::Datelike;
 
-use super::candidate::{Candidate, Standing};
+use super::candidate::{Candidate, Standing, distinct};
 use super::mentions::Mention;
 use super::prose::Prose;
 use super::sentence::{is_capitalised, month, says, sentence, within, year};
@@ -57,7 +57,11 @@ impl Month {
         Some(Self { number: month(first)?, year, day: None, onwards })
     }
 
-    fn expiry(self, ex_date: Option<Date>) -> Option<Date> {
+    pub fn first_in(words: &[Token]) -> Option<Self> {
+        (0..words.len()).find_map(|at| Self::at_start(words.get(at..)?))
+    }
+
+    pub fn expiry(self, ex_date: Option<Date>) -> Option<Date> {
         let next_such = || ex_date.map(|from| from.year() + i32::from(self.number < from.month()));
         self.day.or_else(|| {
             Calendar::default().monthly_expiry(Date::from_ymd_opt(
@@ -120,7 +124,8 @@ struct Dated {
 fn by_month(sizes: &[Size], age: Age, ex_date: Option<Date>) -> Option<BTreeMap<Date, Dated>> {
     let mut named = BTreeMap::new();
     let mut later = BTreeMap::new();
-    for size in sizes.iter().filter(|size| size.age == Some(age) && size.shares.is_stated()) {
+    let stated = sizes.iter().filter(|size| size.age == Some(age) && size.shares.is_stated());
+    for size in stated.clone() {
         for month in &size.months {
             let expiry = month.expiry(ex_date)?;
             let first =
@@ -138,6 +143,18 @@ fn by_month(sizes: &[Size], age: Age, ex_date: Option<Date>) -> Option<BTreeMap<
         }
     }
     later.extend(named);
+
+    // A lot that names no expiry is that of the expiries before the first that is named.
+    let general = stated.filter(|size| size.months.is_empty()).map(|size| size.shares).collect();
+    if let ([lot], Some(&first_named), Some(ex_date)) =
+        (distinct(general, Shares::eq).as_slice(), later.keys().next(), ex_date)
+    {
+        for expiry in
+            Calendar::default().expiries_from(ex_date).into_iter().filter(|&day| day < first_named)
+        {
+            later.insert(expiry.with_day(1)?, Dated { expiry, lot: *lot });
+        }
+    }
     Some(later)
 }
 

@@ -10,12 +10,29 @@ use super::{CircularProblem, Found, Item};
 use crate::adjust::{Factor, Rule};
 use crate::model::{Action, Kind, Price};
 
+/// A figure below 1 with so many decimals is no price or lot, wherever it stands in a rights notice.
+const DECIMALS_OF_A_FACTOR: u32 = 4;
+
 pub fn candidates(prose: &Prose) -> Vec<Candidate<Decimal>> {
-    let in_range = |found: &Candidate<Decimal>| Factor::given(found.value, false).is_ok();
-    distinct(
-        prose.under(Label::Factor).map(|mention| mention.figure).filter(in_range).collect(),
-        Decimal::eq,
-    )
+    let mut all: Vec<_> = prose.under(Label::Factor).map(|mention| mention.figure).collect();
+
+    if prose.places_of(Kind::Rights).next().is_some() && !all.iter().any(Candidate::is_stated) {
+        for (at, token) in prose.tokens.iter().enumerate() {
+            let is_one =
+                |value: &Decimal| value.scale() >= DECIMALS_OF_A_FACTOR && *value < Decimal::ONE;
+            let is_near_one = |value: &Decimal| *value > Decimal::new(5, 1);
+            all.extend(
+                token
+                    .number()
+                    .filter(is_one)
+                    .filter(is_near_one)
+                    .map(|value| prose.stated(at, value)),
+            );
+        }
+    }
+
+    all.retain(|found| Factor::given(found.value, false).is_ok());
+    distinct(all, Decimal::eq)
 }
 
 /// Any other price is a loose candidate: only the factor can show that it is the close.
@@ -89,7 +106,7 @@ pub fn read(
         exact,
         Factor::given(found.value, found.value < Decimal::ONE),
     ) {
-        (None, Ok(factor)) if found.standing != Standing::Aside => {
+        (None, Ok(factor)) => {
             witnesses.support_of_rule(Rule::Adjust { dividend: None, factor: Some(factor) })
         }
         _ => usize::from(agrees(found.value)),

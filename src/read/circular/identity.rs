@@ -1,7 +1,9 @@
 //! Which security and which circular.
 
+use std::collections::HashSet;
+
 use super::candidate::{Candidate, Standing, choose, distinct};
-use super::sentence::{ends_sentence, is_capitalised, month, previous, starts_line};
+use super::sentence::{ends_sentence, is_capitalised, is_shouted, month, previous, starts_line};
 use super::{CircularProblem, Found, Item};
 use crate::model::Symbol;
 use crate::read::notation;
@@ -10,7 +12,7 @@ use crate::read::tokens::{Token, Value, behind, phrase, places};
 /// Capitals that stand where a symbol might, and are none.
 const NOT_SYMBOLS: &str = "AF|AGM|AND|APPLICABLE|BFO|BONUS|BSE|CE|CM|CODE|COMPANY|DATE|DIVIDEND|EGM|EOD|EXPIRY|F&O|\
     FNO|FO|FUTSTK|FUTURES|GTT|ICCL|INDIA|INSTRUMENT|ISIN|LIMITED|LTD|MCCIL|MSE|MSEI|MTM|NA|NAME|NCL|NCLT|NEW|NFO|\
-    NSCCL|NSE|OF|OLD|OPTIONS|OPTSTK|PE|RE|RIGHTS|SEBI|SPLIT|STRIKE|SYMBOL|THE|TM";
+    NSCCL|NSE|OF|OLD|FOR|IN|ON|TO|OPTIONS|OPTSTK|PE|RE|RIGHTS|SEBI|SPLIT|STRIKE|SYMBOL|THE|TM";
 
 /// The symbol that starts at a token, and where it ends.
 pub fn symbol_at(tokens: &[Token], at: usize) -> Option<(Symbol, usize)> {
@@ -110,11 +112,15 @@ fn loosely_named_at(tokens: &[Token], at: usize) -> Option<Candidate<Symbol>> {
             is_plain_word && next.line == first.line && notation::keyword(tokens, end).is_none()
         })
     };
-    candidate(
-        tokens,
-        in_brackets_after(tokens, at)
-            .or_else(|| alone(tokens, at).filter(|start| !is_name(start)))?,
-    )
+    // In a heading of capitals, a symbol does not stand out unless it ends the line or has a label.
+    let stands_out = |&start: &usize| {
+        let ends_line = symbol_at(tokens, start).is_some_and(|(_, end)| starts_line(tokens, end));
+        !is_shouted(tokens, start)
+            || ends_line
+            || phrase(tokens, start.saturating_sub(1), ":").is_some()
+    };
+    let by_itself = || alone(tokens, at).filter(|start| !is_name(start) && stands_out(start));
+    candidate(tokens, in_brackets_after(tokens, at).or_else(by_itself)?)
 }
 
 /// The symbols of each heading, such as `Adjustment of F&O contracts of KOSI and SUTLEJ`.
@@ -203,11 +209,16 @@ fn before_its_action(tokens: &[Token], open: usize) -> Option<usize> {
     (is_subject || is_owner || is_action(end) || is_action(end + 1)).then_some(start)
 }
 
-/// Whether capitals are not the tail of a longer symbol or name, as in `M&M` or `CANARA BANK`.
+/// Whether a token is the end of a longer word, as in `M&M`.
+fn is_tail(tokens: &[Token], at: usize) -> bool {
+    tokens.get(at).is_some_and(|token| token.glued)
+        && !previous(tokens, at).is_some_and(|mark| mark.is("(|:"))
+}
+
+/// Whether capitals are not the tail of a longer symbol or name, as in `CANARA BANK`.
 fn stands_apart(tokens: &[Token], at: usize) -> bool {
-    let is_tail = tokens.get(at).is_some_and(|token| token.glued)
-        && !previous(tokens, at).is_some_and(|mark| mark.is("("));
-    starts_line(tokens, at) || !(is_tail || symbol_at(tokens, at.saturating_sub(1)).is_some())
+    starts_line(tokens, at)
+        || !(is_tail(tokens, at) || symbol_at(tokens, at.saturating_sub(1)).is_some())
 }
 
 /// The place of the symbol in `(ACME)`.
@@ -243,7 +254,18 @@ fn before_contracts(tokens: &[Token], at: usize) -> Option<usize> {
     let end = symbol_at(tokens, at)?.1;
     let is_of_contracts =
         phrase(tokens, end, ":|-? f&o|futures|options|contracts|derivatives").is_some();
-    (is_of_contracts && stands_apart(tokens, at) && month(tokens.get(at)?).is_none()).then_some(at)
+    let is_a_name = !is_shouted(tokens, at) && month(tokens.get(at)?).is_none();
+    (is_of_contracts && is_a_name && stands_apart(tokens, at)).then_some(at)
+}
+
+/// Every word in capitals that could be a symbol, once.
+pub fn names(tokens: &[Token]) -> Vec<Symbol> {
+    let starts = (0..tokens.len()).filter(|&at| !is_tail(tokens, at));
+    let mut names: Vec<Symbol> = starts.filter_map(|at| Some(symbol_at(tokens, at)?.0)).collect();
+
+    let mut seen = HashSet::new();
+    names.retain(|name| seen.insert(name.clone()));
+    names
 }
 
 /// The issuer and the circular's reference.

@@ -73,9 +73,14 @@ fn value(tokens: &[Token], expects: Expects) -> Option<usize> {
             .map(|end| phrase(tokens, end, "to").and_then(amount).unwrap_or(end)),
         Expects::Line => Some(tokens.iter().take_while(|token| token.line == first.line).count()),
         Expects::Words if first.is_currency() => None,
-        Expects::Words => Some(
-            on_its_line.take_while(|t| matches!(t.value, Value::Word | Value::Mark(_))).count(),
-        ),
+        Expects::Words => {
+            let length =
+                on_its_line.take_while(|t| matches!(t.value, Value::Word | Value::Mark(_))).count();
+            // Words that end in a colon are the next label, if they name one.
+            let has_label = phrase(tokens, length, ":").is_some()
+                && (0..length).any(|at| !run(tokens, at).0.is_empty());
+            (!has_label).then_some(length)
+        }
     }
 }
 

@@ -15,7 +15,12 @@ fn markup_length(text: &str) -> Option<usize> {
 }
 
 pub fn plain(text: &str) -> String {
-    const SPELT: [(&str, &str); 7] = [
+    const SPELT: [(&str, &str); 11] = [
+        // Over a column, the sign heads serial numbers.
+        ("#\t", "Sr\t"),
+        ("# |", "Sr\t"),
+        ("\r\n> ", "\n"),
+        ("\n> ", "\n"),
         ("\r\n", "\n"),
         ("\\times", "×"),
         ("&amp;", "&"),

@@ -96,10 +96,11 @@ fn note(
         if is_stated && later_age == Some(Age::New) && (first.age.is_none() || is_change) {
             first.age = Some(Age::Old);
         }
-        let is_next_cell = gap.is_empty() && !starts_line(tokens, at) && trailing.is_none();
+        let is_next_cell = first.at + 1 == at && !starts_line(tokens, at) && trailing.is_none();
         let is_other_age = later_age.is_some() && later_age != first.age;
         let has_two = is_size || open.label == Label::FaceValue;
-        is_stated &= has_two && (is_other_age || is_next_cell || is_for_an_expiry(tokens, at, gap));
+        let is_by_expiry = is_size && is_for_an_expiry(tokens, at, gap);
+        is_stated &= has_two && (is_other_age || is_next_cell || is_by_expiry);
         age = if is_next_cell { None } else { later_age.or(open.age).or(first.age) };
     } else if gap.iter().any(|token| token.is(";")) || is_under_another_label(tokens, at, gap) {
         is_stated = false;

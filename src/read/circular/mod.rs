@@ -4,6 +4,7 @@
 //! with its line. A notice states its terms several times over, and the reading on which they agree is chosen.
 
 mod across;
+pub(super) mod annexure;
 mod arithmetic;
 mod asides;
 mod candidate;
@@ -18,10 +19,12 @@ mod labels;
 mod markup;
 mod mentions;
 mod noise;
+mod places;
 mod prose;
 mod scheme;
 mod sentence;
 mod sizes;
+mod stamps;
 mod subject;
 mod tables;
 mod terms;
@@ -35,11 +38,13 @@ pub use item::{Item, parse_scheme};
 pub use tables::StrikeRow;
 
 use self::arithmetic::Witnesses;
+use self::places::Places;
 use self::prose::Prose;
 use self::sentence::{says, within};
 use self::vocabulary::{Age, Label};
+use super::grid::{Record, page};
 use super::{Content, Source, tokens};
-use crate::model::text::harmless;
+use crate::model::text::{harmless, some_of};
 use crate::model::{Action, Date, Decimals, Price, Published, Reading, Scheme, Shares, Symbol};
 
 /// The heading after which a desk notice of ours holds only remarks, which are not read back.
@@ -49,7 +54,8 @@ pub const REMARKS: &str = "Remarks on this preview";
 const MOST_PROSE: usize = 12_000;
 
 /// Every notice has one of these words.
-const OF_THE_TRADE: &str = "adjustment|adjustments|adjusted|exdate|corporateaction|contracts|f&o";
+const OF_THE_TRADE: &str = "adjustment|adjustments|adjusted|exdate|exbonus|exdividend|exrights|exsplit|\
+    corporateaction|contracts|f&o|marketlot";
 
 /// A value, and the line it was read from.
 type Found<T> = Option<(T, usize)>;
@@ -75,6 +81,10 @@ pub struct Circular {
     pub strikes: Vec<StrikeRow>,
     /// What to tell whoever relies on it, contradictions first.
     pub doubts: Vec<CircularProblem>,
+    /// The words in it that could be a symbol, for the loaded contracts to decide among.
+    pub names: Vec<Symbol>,
+    /// It shows by itself that it announces an adjustment.
+    is_an_event: bool,
     /// The number and text of the line that each item came from.
     evidence: BTreeMap<Item, (usize, String)>,
 }
@@ -82,6 +92,18 @@ pub struct Circular {
 impl Circular {
     pub fn evidence(&self, item: Item) -> Option<&(usize, String)> {
         self.evidence.get(&item)
+    }
+
+    fn has_something_to_use(&self) -> bool {
+        let has_figures = self
+            .evidence
+            .keys()
+            .any(|item| !matches!(item, Item::Symbol | Item::Source | Item::Action));
+        self.is_an_event
+            || !self.strikes.is_empty()
+            || has_figures
+            || self.reading.action().is_some()
+            || (self.symbol.is_some() && self.evidence(Item::Action).is_some())
     }
 
     pub fn names_several(&self) -> bool {
@@ -119,11 +141,23 @@ impl Circular {
     }
 }
 
-/// `None` if the text is not a circular.
-pub(super) fn source(name: &str, text: &str) -> Option<Source> {
-    let circular = parse(text)?;
+/// `None` if the text is not a circular. `is_vouched_for` means that the user has said what it is
+/// about, so that it need not show all of that itself.
+pub(super) fn source(name: &str, text: &str, is_vouched_for: bool) -> Option<Source> {
+    let circular = if is_vouched_for {
+        // A file of settings has words and figures too.
+        let has_sentences =
+            says(within(&tokens::split(text), 0..MOST_PROSE), "the|of|to|in|on|for|is|:");
+        read_whole(text, "").filter(|circular| has_sentences && circular.has_something_to_use())
+    } else {
+        parse(text)
+    };
+    Some(into_source(name, circular?))
+}
+
+fn into_source(name: &str, circular: Circular) -> Source {
     let rows = circular.published.rows.len() + circular.published.positions.len();
-    Some(Source::new(name, "circular", rows, Content::Circular(Box::new(circular))))
+    Source::new(name, "circular", rows, Content::Circular(Box::new(circular)))
 }
 
 /// Whether a text that is no circular is still a notice to members or clients, by its words and its sentences.
@@ -148,21 +182,37 @@ impl Evidence<'_> {
     }
 }
 
+/// `None` unless the text shows by itself that it announces an adjustment.
 pub fn parse(text: &str) -> Option<Circular> {
-    let text = markup::plain(text);
-    let text = text.split(REMARKS).next()?;
-    let relabelled = across::labelled(text);
-    let all = noise::without_page_numbers(tokens::split(&relabelled));
-    let opening = within(&all, 0..MOST_PROSE);
-    if !says(opening, OF_THE_TRADE) || subject::is_about_something_else(opening) {
+    let plain = markup::plain(text);
+    let all = tokens::split(&plain);
+    if !says(within(&all, 0..MOST_PROSE), OF_THE_TRADE) {
         return None;
     }
+    read_whole(text, "").filter(|circular| circular.is_an_event)
+}
+
+/// Whatever a text gives. `None` if it is far too long. `title` is that of a workbook's sheet.
+pub fn read_whole(text: &str, title: &str) -> Option<Circular> {
+    let places = Places::of(text);
+    let text = page::of_text(markup::plain(text).split(REMARKS).next()?);
+    let relabelled = across::labelled(&text);
+    let grid: Vec<Record> = (1..)
+        .zip(relabelled.lines())
+        .map(|(number, line)| Record::of_tabbed(line, number))
+        .collect();
+    let all = noise::without_page_numbers(tokens::split(&relabelled));
+
+    let opening = within(&all, 0..MOST_PROSE);
     let named = identity::symbol(&labels::paired(opening), &None, &mut Vec::new());
-    let tables = tables::read(&all, named.as_ref().map(|(symbol, _)| symbol))?;
+    let tables = tables::read(&all, &grid, title, named.as_ref().map(|(symbol, _)| symbol))?;
     let words = labels::paired(&tables.prose);
-    let circular =
-        read(&words, tables, Evidence { lines: text.lines().collect(), items: BTreeMap::new() });
-    is_an_event(&circular, &words).then_some(circular)
+    let evidence = Evidence { lines: text.lines().collect(), items: BTreeMap::new() };
+
+    let mut circular = read(&words, tables, evidence, &places);
+    circular.is_an_event =
+        !subject::is_about_something_else(opening) && is_an_event(&circular, &words);
+    Some(circular)
 }
 
 /// A symbol, an action or a day may each turn up in other papers.
@@ -181,7 +231,12 @@ fn is_an_event(circular: &Circular, words: &[tokens::Token]) -> bool {
 }
 
 /// Chooses each field in turn, the terms first, since the rest are checked against them.
-fn read(words: &[tokens::Token], tables: tables::Tables, mut seen: Evidence) -> Circular {
+fn read(
+    words: &[tokens::Token],
+    tables: tables::Tables,
+    mut seen: Evidence,
+    places: &Places,
+) -> Circular {
     let prose = Prose::new(words);
     let mut doubts = Vec::new();
     let lots = sizes::gather(&prose, &tables.sizes, Label::Lot);
@@ -200,7 +255,10 @@ fn read(words: &[tokens::Token], tables: tables::Tables, mut seen: Evidence) -> 
         found.unwrap_or_else(|| Reading::Unclear("the circular's terms were not found".to_owned()))
     };
     let action = reading.action();
-    let ex_date = ex_date::read(&prose, &mut doubts);
+    let mut ex_date = ex_date::read(&prose, &mut doubts);
+    if ex_date.is_none() && doubts.is_empty() && action.is_some_and(Action::ends_contracts) {
+        ex_date = ex_date::after_early_expiry(&prose);
+    }
     doubts.extend(ex_date.and_then(|found| ex_date::misfit(&prose, found, &tables.strikes)));
     let ex_date = seen.keep(Item::ExDate, ex_date);
     let close = seen.keep(Item::Close, factor::close(action, &witnesses, &mut doubts));
@@ -222,7 +280,18 @@ fn read(words: &[tokens::Token], tables: tables::Tables, mut seen: Evidence) -> 
         sizes::without_factor(sizes::gather(&prose, &tables.sizes, Label::Limit), rule, factor);
     let limit = sizes::read(limits, [Item::OldLimit, Item::NewLimit], rule, &mut doubts);
     let scheme = seen.keep(Item::Scheme, scheme::read(words));
-    doubts.extend(tables::unread(&prose, &tables.unread));
+    let (unread, mut lost) = (tables::unread(&prose, &tables.unread), Vec::new());
+    if !unread.is_empty() {
+        let places = places.name(&unread);
+        lost.push(format!("rows on {places} could not be read, and were not checked"));
+        doubts.push(CircularProblem::UnreadRows { places });
+    }
+    if !tables.gaps.is_empty() {
+        lost.push(format!(
+            "the annexure's serial numbers have a gap, so some rows were not checked; missing: {}",
+            some_of(tables.gaps)
+        ));
+    }
 
     let setting =
         |label| Some(prose.prices(label).into_iter().find(|price| price.is_stated())?.value);
@@ -233,8 +302,8 @@ fn read(words: &[tokens::Token], tables: tables::Tables, mut seen: Evidence) -> 
             factor,
             lot: seen.keep(Item::NewLot, lot.new),
             freeze: seen.keep(Item::NewLimit, limit.new),
-            lost: tables.lost,
-            unread: tables.unread,
+            lost,
+            unread: Vec::new(),
             rows: tables.rows,
             positions: tables.positions,
         },
@@ -253,6 +322,8 @@ fn read(words: &[tokens::Token], tables: tables::Tables, mut seen: Evidence) -> 
         strikes: tables.strikes,
         doubts,
         reading,
+        names: identity::names(words),
+        is_an_event: false,
         evidence: seen.items,
     };
     circular.cross_check();

@@ -3,7 +3,7 @@
 use super::candidate::{Candidate, Standing};
 use super::mentions::{self, Mention};
 use super::vocabulary::Label;
-use super::{asides, noise};
+use super::{asides, noise, stamps};
 use crate::model::{Kind, Price};
 use crate::read::notation;
 use crate::read::tokens::{Token, phrase};
@@ -25,7 +25,7 @@ pub struct Prose<'a> {
 
 impl<'a> Prose<'a> {
     pub fn new(tokens: &[Token<'a>]) -> Self {
-        let tokens = noise::masked(tokens);
+        let tokens = noise::masked(&stamps::as_words(tokens));
         let asides = asides::find(&tokens);
         let mut mentions = mentions::gather(&tokens);
         for mention in &mut mentions {
@@ -92,7 +92,8 @@ impl<'a> Prose<'a> {
 
 /// The keywords of action lists, and the verbs and plain words that prose has for them.
 fn keywords(tokens: &[Token]) -> Vec<Keyword> {
-    const IN_PROSE: [(&str, Kind); 4] = [
+    const IN_PROSE: [(&str, Kind); 5] = [
+        ("merged|merging|amalgamated", Kind::Merger),
         ("freeshare|freeshares", Kind::Bonus),
         ("subdivide|subdivides|subdividing|splits", Kind::Split),
         ("consolidate|consolidates", Kind::Consolidation),

@@ -69,3 +69,10 @@ pub fn month(token: &Token) -> Option<u32> {
 pub fn year(text: &str) -> Option<i32> {
     text.parse().ok().filter(|year| text.len() == 4 && (2001..2050).contains(year))
 }
+
+/// Whether a token's line is all in capitals, as a heading may be.
+pub fn is_shouted(tokens: &[Token], at: usize) -> bool {
+    let Some(line) = tokens.get(at).map(|token| token.line) else { return false };
+    let mut near = within(tokens, at.saturating_sub(20)..at + 20).iter();
+    !near.any(|token| token.line == line && token.text.contains(char::is_lowercase))
+}

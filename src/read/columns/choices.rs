@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::{Choice, Question, Role, TableKind, key};
 use crate::read::{Fault, ReadError, from_toml};
 
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Choices {

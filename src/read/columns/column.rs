@@ -61,6 +61,10 @@ impl<'a> Column<'a> {
         self.role == Role::Unused
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.values.is_empty() && !self.is_broken
+    }
+
     pub fn any(&self, test: impl Fn(&str) -> bool) -> bool {
         self.values.iter().any(|value| test(value))
     }
@@ -112,6 +116,8 @@ impl<'a> Column<'a> {
 pub struct Columns<'a> {
     pub all: Vec<Column<'a>>,
     pub doubt: Option<String>,
+    /// The roles that are in doubt.
+    pub unsettled: Vec<Role>,
 }
 
 impl<'a> Columns<'a> {
@@ -133,11 +139,13 @@ impl<'a> Columns<'a> {
         }
     }
 
-    /// Gives a role that no column has yet to the first free one that fits.
+    /// Gives a role that no column has yet to the first free one that fits. Here and by heading, an
+    /// empty column never wins over a full one.
     pub fn give_first(&mut self, role: Role, fits: impl Fn(&Column) -> bool) {
         if !self.has(role) {
-            let first = self.free().find(|column| fits(column)).map(|column| column.at);
-            self.give(role, first);
+            let first =
+                self.free().filter(|column| fits(column)).min_by_key(|column| column.is_empty());
+            self.give(role, first.map(|column| column.at));
         }
     }
 
@@ -146,12 +154,23 @@ impl<'a> Columns<'a> {
         if !self.has(role) {
             let named =
                 self.free().filter(|column| column.heading.rank(role).is_some() && fits(column));
-            let best = named.min_by_key(|column| column.heading.rank(role)).map(|column| column.at);
+            let best = named
+                .min_by_key(|column| (column.is_empty(), column.heading.rank(role)))
+                .map(|column| column.at);
             self.give(role, best);
         }
     }
 
     pub fn raise(&mut self, doubt: Option<String>) {
         self.doubt = self.doubt.take().or(doubt);
+    }
+
+    /// Raises a doubt about which column has a role. The question then proposes none for it, so that
+    /// it cannot be answered wrongly by accepting it.
+    pub fn raise_about(&mut self, role: Role, doubt: Option<String>) {
+        if doubt.is_some() {
+            self.unsettled.push(role);
+        }
+        self.raise(doubt);
     }
 }

@@ -1,6 +1,8 @@
 //! Decides what a table holds and what each column is for. Values decide where they can, and headings where
 //! they cannot; what neither settles is asked.
 
+use rust_decimal::Decimal;
+
 use super::column::{Column, Columns, number_in};
 use super::naming::{assign_series, assign_symbol};
 use super::words::Word;
@@ -41,7 +43,7 @@ pub fn decide(sample: &Sample) -> Verdict {
         .enumerate()
         .map(|(at, name)| Column::new(at, name, &sample.rows))
         .collect();
-    let mut columns = Columns { all, doubt: None };
+    let mut columns = Columns { all, doubt: None, unsettled: Vec::new() };
     let kind = kind_of(&columns);
     match kind {
         TableKind::Positions => assign_positions(&mut columns, sample.titles),
@@ -69,19 +71,42 @@ pub fn decide(sample: &Sample) -> Verdict {
         {
             columns.give_by_heading(role, |_| true);
         }
+        columns.raise_about(Role::Tick, doubt_of_tick(&columns));
     }
     verdict(columns, kind)
+}
+
+/// Brokers write a tick of five paise as 5. Only the dearest futures have a tick of five rupees.
+fn doubt_of_tick(columns: &Columns) -> Option<String> {
+    let tick = columns.with(Role::Tick)?;
+    let ticks: Vec<Decimal> = tick.values.iter().filter_map(|cell| number_in(cell)).collect();
+    let has_options = columns
+        .with(Role::Strike)
+        .is_some_and(|strike| strike.any(|cell| number_in(cell) > Some(Decimal::ZERO)));
+
+    let least = ticks.iter().filter(|tick| !tick.is_zero()).min()?;
+    let may_be_paise = *least >= Decimal::from(5) || (has_options && *least >= Decimal::ONE);
+    may_be_paise
+        .then(|| format!("{} holds {least}, which may be paise and not rupees", tick.shown()))
 }
 
 fn choice(columns: &Columns, kind: TableKind) -> Choice {
     Choice { kind, roles: columns.all.iter().map(|column| column.role).collect() }
 }
 
+fn proposal(columns: &Columns, kind: TableKind) -> Choice {
+    let mut proposal = choice(columns, kind);
+    for role in proposal.roles.iter_mut().filter(|role| columns.unsettled.contains(role)) {
+        *role = Role::Unused;
+    }
+    proposal
+}
+
 fn verdict(mut columns: Columns, kind: TableKind) -> Verdict {
     let missing = choice(&columns, kind).missing();
     if missing.is_empty() {
         return match headed_twice(&columns).or(columns.doubt.take()) {
-            Some(why) => Verdict::InDoubt { why, guess: choice(&columns, kind) },
+            Some(why) => Verdict::InDoubt { why, guess: proposal(&columns, kind) },
             None => Verdict::Sure(choice(&columns, kind)),
         };
     }
@@ -104,17 +129,24 @@ fn verdict(mut columns: Columns, kind: TableKind) -> Verdict {
             .into_iter()
             .any(|role| columns.has(role));
     guess::by_values(&mut columns, kind);
-    let guess = choice(&columns, kind);
+    let guess = proposal(&columns, kind);
     if is_a_book { Verdict::InDoubt { why, guess } } else { Verdict::Incomplete { why, guess } }
 }
 
 fn kind_of(columns: &Columns) -> TableKind {
-    let names = |role| columns.all.iter().any(|column| column.heading.rank(role).is_some());
+    let has_rows = columns.all.iter().any(|column| !column.is_empty());
+    let names = |role| {
+        columns
+            .all
+            .iter()
+            .any(|column| column.heading.names(role) && !(has_rows && column.is_empty()))
+    };
+    let has_heading = |role| columns.all.iter().any(|column| column.heading.names(role));
     let has_contracts = columns.all.iter().any(|column| {
         column.heading.has_any(&[Word::Expiry, Word::Strike])
             || column.mostly(trading_symbol::looks_like_contract)
     });
-    let is_a_listing = [Role::Freeze, Role::Tick, Role::OpenInterest].into_iter().any(names);
+    let is_a_listing = [Role::Freeze, Role::Tick, Role::OpenInterest].into_iter().any(has_heading);
     let is_held = quantity::is_stated(columns);
     if names(Role::ExDate) && (names(Role::Purpose) || !is_held) && !(is_held && has_contracts) {
         TableKind::Actions
@@ -122,7 +154,7 @@ fn kind_of(columns: &Columns) -> TableKind {
         TableKind::Limits
     } else if is_held || names(Role::Client) || (quantity::is_hinted(columns) && !is_a_listing) {
         TableKind::Positions
-    } else if names(Role::Expiry) || names(Role::Strike) {
+    } else if has_heading(Role::Expiry) || has_heading(Role::Strike) {
         TableKind::Contracts
     } else {
         TableKind::Positions
@@ -192,6 +224,13 @@ fn assign_positions(columns: &mut Columns, titles: &[String]) {
     }
     side::assign(columns);
     assign_series(columns);
+    // Back offices head the client's code with that word alone. In figures, it may be the scrip's.
+    columns.give_first(Role::Client, |column| {
+        key(column.name) == "code"
+            && !column.is_empty()
+            && !column.holds_numbers()
+            && !column.holds_contracts()
+    });
     quantity::assign(columns);
     side::drop_if_needless(columns);
     let may_be_numbers =

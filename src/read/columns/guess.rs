@@ -1,15 +1,13 @@
 //! A best guess for the columns that nothing has settled.
 
-use super::column::{Column, Columns, number_in};
+use super::column::Columns;
 use super::naming::is_symbol;
 use super::{Role, TableKind};
 use crate::read::{date, trading_symbol};
 
 /// Fills the gaps of a guess that the user will see. Nothing is read on the strength of this alone.
+/// No figure is guessed: a lot, a profit and a quantity all look alike.
 pub fn by_values(columns: &mut Columns, kind: TableKind) {
-    let is_whole = |column: &Column| {
-        column.mostly(|cell| number_in(cell).is_some_and(|number| number.scale() == 0))
-    };
     let dates = if kind == TableKind::Actions { Role::ExDate } else { Role::Expiry };
     if !columns.has(Role::Contract) {
         if kind != TableKind::Limits {
@@ -25,21 +23,7 @@ pub fn by_values(columns: &mut Columns, kind: TableKind) {
         });
         columns.give_first(Role::Symbol, |column| column.mostly(is_symbol));
     }
-    if kind == TableKind::Positions && !columns.has(Role::Lots) {
-        columns.give_first(Role::Quantity, |column| is_whole(column) && column.has_negatives());
-    }
-    match kind {
-        TableKind::Positions | TableKind::Contracts if !columns.has(Role::Contract) => {
-            columns.give_first(Role::Strike, |column| {
-                column.holds_numbers() && !column.heading.is_known()
-            });
-        }
-        TableKind::Actions => {
-            columns.give_first(Role::Purpose, |column| column.mostly(|cell| cell.contains(' ')))
-        }
-        _ => {}
-    }
-    if kind == TableKind::Positions && !columns.has(Role::Lots) {
-        columns.give_first(Role::Quantity, is_whole);
+    if kind == TableKind::Actions {
+        columns.give_first(Role::Purpose, |column| column.mostly(|cell| cell.contains(' ')));
     }
 }

@@ -6,7 +6,7 @@ use super::column::{Column, Columns};
 use super::words::Word;
 use super::{Role, Side, key};
 use crate::model::text::quoted;
-use crate::read::grid::is_nothing;
+use crate::read::grid::{Record, is_nothing};
 
 fn has_net_quantity(columns: &Columns) -> bool {
     columns.with(Role::Quantity).is_some_and(|quantity| quantity.heading.is_net())
@@ -27,7 +27,15 @@ fn is_of_a_trade(column: &Column) -> bool {
         column.role == Role::Quantity && heading.has_any(&[Word::Trade, Word::Order]);
     let is_of_something_else = column.role == Role::Side
         || heading.has_any(&[Word::Last, Word::Client, Word::Member, Word::Broker]);
-    (is_id_or_time && !is_of_something_else) || is_status || is_traded_quantity
+    let is_so_headed = (is_id_or_time && !is_of_something_else) || is_traded_quantity;
+    (is_so_headed && !column.values.is_empty()) || is_status
+}
+
+/// Whether the rows have the numbers or times of orders or trades. A broker's list of those may
+/// have all the columns of its positions.
+pub fn has_order_numbers(headings: &[&str], rows: &[Record]) -> bool {
+    let rows: Vec<&Record> = rows.iter().collect();
+    headings.iter().enumerate().any(|(at, name)| is_of_a_trade(&Column::new(at, name, &rows)))
 }
 
 fn column_of_trades<'c, 'a>(columns: &'c Columns<'a>) -> Option<&'c Column<'a>> {

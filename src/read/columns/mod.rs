@@ -17,6 +17,7 @@ pub use choices::Choices;
 pub(super) use codes::{Instrument, Side, among, is_cash, is_other_market, option_type};
 pub(super) use decide::{Sample, Verdict, decide};
 pub(super) use heading::{Heading, key};
+pub(super) use lookalike::has_order_numbers;
 pub use role::{Role, TableKind};
 use serde::{Deserialize, Serialize};
 pub(super) use side::check_titles;
@@ -35,7 +36,7 @@ pub struct Choice {
 
 impl Choice {
     pub fn has(&self, role: Role) -> bool {
-        self.roles.contains(&role)
+        self.roles.iter().any(|own| own.in_rupees() == role)
     }
 
     /// The roles that its kind of table needs, and no column has.
@@ -75,8 +76,12 @@ impl Choice {
                     role.label()
                 ));
             }
-            if self.roles.iter().filter(|&&other| other == role).count() > 1 {
-                return Err(format!("two columns are the {}: choose one", role.label()));
+            let alike = self.roles.iter().filter(|other| other.in_rupees() == role.in_rupees());
+            if !role.may_repeat() && alike.count() > 1 {
+                return Err(format!(
+                    "two columns are the {}: choose one",
+                    role.in_rupees().label()
+                ));
             }
         }
         let missing: Vec<String> =

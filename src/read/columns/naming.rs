@@ -81,7 +81,7 @@ pub fn assign_series(columns: &mut Columns) {
                 role.label()
             ))
         });
-        columns.raise(rival);
+        columns.raise_about(role, rival);
     }
 }
 

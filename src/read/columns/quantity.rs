@@ -13,10 +13,22 @@ fn counting<'c, 'a>(columns: &'c Columns<'a>, counts: Counts) -> Vec<&'c Column<
     // A "Position" of Long and Short is the side.
     let is_words =
         |column: &Column| column.mostly(|cell| !cell.contains(|c: char| c.is_ascii_digit()));
-    columns
+    let counts_shares = |column: &&Column| column.heading.counts().is_some() && !is_words(column);
+    let mut found: Vec<&Column> = columns
         .free()
-        .filter(|column| column.heading.counts() == Some(counts) && !is_words(column))
-        .collect()
+        .filter(|column| column.heading.counts() == Some(counts) && counts_shares(column))
+        .collect();
+
+    // One of a pair, such as what was sold, may well be empty. A whole position's column may not.
+    if matches!(counts, Counts::Net | Counts::Plain | Counts::Lots) {
+        let is_whole = |column: &&Column| {
+            matches!(column.heading.counts(), Some(Counts::Net | Counts::Plain | Counts::Lots))
+        };
+        if columns.free().filter(counts_shares).filter(is_whole).any(|column| !column.is_empty()) {
+            found.retain(|column| !column.is_empty());
+        }
+    }
+    found
 }
 
 fn first(columns: &Columns, counts: Counts) -> Option<usize> {
@@ -40,13 +52,22 @@ pub fn is_hinted(columns: &Columns) -> bool {
 pub fn assign(columns: &mut Columns) {
     if let Some(net) = first(columns, Counts::Net) {
         columns.give(Role::Quantity, Some(net));
-        columns.raise(rival(columns, &[Counts::Net]).or_else(|| leaves_out_carried(columns)));
-        columns.raise(has_lost_its_sign(columns).or_else(|| does_not_fit_lots(columns)));
+        columns.raise_about(
+            Role::Quantity,
+            rival(columns, &[Counts::Net]).or_else(|| leaves_out_carried(columns)),
+        );
+        columns.raise_about(
+            Role::Quantity,
+            has_lost_its_sign(columns).or_else(|| does_not_fit_lots(columns)),
+        );
     } else if let Some(plain) = first(columns, Counts::Plain) {
         columns.give(Role::Quantity, Some(plain));
-        columns.raise(rival(columns, &[Counts::Plain, Counts::Unexplained]));
-        columns.raise(leaves_out_carried(columns).or_else(|| is_not_the_balance(columns)));
-        columns.raise(does_not_fit_lots(columns));
+        columns.raise_about(Role::Quantity, rival(columns, &[Counts::Plain, Counts::Unexplained]));
+        columns.raise_about(
+            Role::Quantity,
+            leaves_out_carried(columns).or_else(|| is_not_the_balance(columns)),
+        );
+        columns.raise_about(Role::Quantity, does_not_fit_lots(columns));
     } else if let Some(closing) = carried_forward(columns) {
         columns.give(Role::Quantity, Some(closing));
     } else if assign_pair(columns, Counts::Long, Counts::Short)
@@ -58,23 +79,32 @@ pub fn assign(columns: &mut Columns) {
         });
         let other =
             other.or(columns.with(Role::Quantity).filter(|bought| bought.heading.has(Word::Day)));
-        columns.raise(other.map(|other| {
-            format!(
-                "it has no net quantity, and {} may be a part of the position or not",
-                other.shown()
-            )
-        }));
+        columns.raise_about(
+            Role::Quantity,
+            other.map(|other| {
+                format!(
+                    "it has no net quantity, and {} may be a part of the position or not",
+                    other.shown()
+                )
+            }),
+        );
     } else if let Some(lots) = first(columns, Counts::Lots) {
         columns.give(Role::Lots, Some(lots));
-        columns.raise(rival(columns, &[Counts::Lots, Counts::Unexplained]));
+        columns.raise_about(Role::Lots, rival(columns, &[Counts::Lots, Counts::Unexplained]));
     } else {
         columns.give_first(Role::Quantity, |column| {
             column.heading.counts().is_some() && column.holds_numbers()
         });
         let guess = columns.with(Role::Quantity);
-        columns.raise(guess.map(|guess| {
-            format!("it has no net quantity, and {} may not be the whole position", guess.shown())
-        }));
+        columns.raise_about(
+            Role::Quantity,
+            guess.map(|guess| {
+                format!(
+                    "it has no net quantity, and {} may not be the whole position",
+                    guess.shown()
+                )
+            }),
+        );
     }
 }
 

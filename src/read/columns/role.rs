@@ -53,8 +53,9 @@ pub enum Role {
     ClearingMember,
     TradingMember,
     Client,
-    /// Shares held: net, or long beside a short quantity.
+    /// Shares held: net, or long beside a short quantity. Several such columns are added up.
     Quantity,
+    /// Shares sold. Each such column is taken off the quantity.
     ShortQuantity,
     /// The number of lots held.
     Lots,
@@ -66,6 +67,10 @@ pub enum Role {
     Series,
     /// The day that the row describes.
     TradeDate,
+    StrikeInPaise,
+    PriceInPaise,
+    AverageInPaise,
+    TickInPaise,
     // The rest are only in the exchanges' layouts.
     SharePrice,
     /// When the exchange wrote the row.
@@ -108,6 +113,9 @@ impl Role {
                 Instrument,
                 Exchange,
                 TradeDate,
+                StrikeInPaise,
+                PriceInPaise,
+                AverageInPaise,
             ],
             TableKind::Contracts => &[
                 Unused,
@@ -125,10 +133,29 @@ impl Role {
                 Instrument,
                 Exchange,
                 TradeDate,
+                StrikeInPaise,
+                PriceInPaise,
+                TickInPaise,
             ],
             TableKind::Actions => &[Unused, Symbol, ExDate, Purpose, FaceValue, Series],
             TableKind::Limits => &[Unused, Symbol, Freeze],
         }
+    }
+
+    /// The same use, without its unit.
+    pub fn in_rupees(self) -> Self {
+        match self {
+            Self::StrikeInPaise => Self::Strike,
+            Self::PriceInPaise => Self::Price,
+            Self::AverageInPaise => Self::Average,
+            Self::TickInPaise => Self::Tick,
+            other => other,
+        }
+    }
+
+    /// Whether several columns may have it.
+    pub fn may_repeat(self) -> bool {
+        matches!(self, Self::Unused | Self::Quantity | Self::ShortQuantity)
     }
 
     pub fn label(self) -> &'static str {
@@ -147,6 +174,10 @@ impl Role {
             Self::Price => "price",
             Self::Average => "average price",
             Self::Tick => "tick",
+            Self::StrikeInPaise => "strike in paise",
+            Self::PriceInPaise => "price in paise",
+            Self::AverageInPaise => "average in paise",
+            Self::TickInPaise => "tick in paise",
             Self::Token => "token",
             Self::OpenInterest => "open interest",
             Self::ClearingMember => "clearing member",

@@ -1,7 +1,9 @@
 //! Delimited text, a workbook's sheet and JSON as one thing: rows of typed cells.
 
 mod delimited;
+pub mod html;
 mod json;
+pub mod page;
 mod record;
 mod sheet;
 

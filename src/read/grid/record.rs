@@ -49,6 +49,21 @@ pub struct Record {
 }
 
 impl Record {
+    /// A line whose cells stand between tabs.
+    pub fn of_tabbed(line: &str, number: u64) -> Self {
+        let mut record = Self { line: number, terminated: true, ..Self::default() };
+        line.split('\t').for_each(|cell| record.push(cell));
+        record
+    }
+
+    /// The row as a line with a tab between its cells.
+    pub fn to_tabbed(&self) -> String {
+        self.cells()
+            .map(|cell| cell.replace(['\t', '\r', '\n'], " "))
+            .collect::<Vec<_>>()
+            .join("\t")
+    }
+
     pub(super) fn clear(&mut self, line: u64) {
         self.text.clear();
         self.cells.clear();

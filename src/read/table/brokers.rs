@@ -151,6 +151,20 @@ pub const LAYOUTS: &[Layout] = &[
         ..LIST
     },
     Layout {
+        name: "Dhan detailed list",
+        needs: &[
+            (Exchange, "exchid"),
+            (Symbol, "underlyingsymbol"),
+            (Instrument, "instrument"),
+            (Expiry, "smexpirydate"),
+            (Strike, "strikeprice"),
+            (OptionType, "optiontype"),
+        ],
+        may_have: &[(Token, "securityid"), (Tick, "ticksize"), (Lot, "lotsize")],
+        in_paise: &[Tick],
+        ..LIST
+    },
+    Layout {
         name: "Groww list",
         needs: &[
             (Unused, "growwsymbol"),

@@ -149,6 +149,46 @@ pub const LAYOUTS: &[Layout] = &[
         ..BASE
     },
     Layout {
+        name: "daily options report",
+        holds: Holds::Prices,
+        needs: &[
+            (Instrument, "instrument"),
+            (Symbol, "symbol"),
+            (Expiry, "expdate"),
+            (Strike, "strprice"),
+            (OptionType, "opttype"),
+            (Price, "closeprice"),
+        ],
+        may_have: &[(OpenInterest, "openint")],
+        exchange: NSE,
+        ..BASE
+    },
+    Layout {
+        name: "daily futures report",
+        holds: Holds::Prices,
+        needs: &[
+            (Instrument, "instrument"),
+            (Symbol, "symbol"),
+            (Expiry, "expdate"),
+            (Price, "closeprice"),
+            (OpenInterest, "openint"),
+            (Unused, "noofcont"),
+        ],
+        exchange: NSE,
+        ..BASE
+    },
+    Layout {
+        name: "option chain",
+        holds: Holds::OptionChain,
+        needs: &[
+            (Strike, "strike strikeprice"),
+            (Unused, "chnginoi"),
+            (Unused, "iv"),
+            (Unused, "ltp"),
+        ],
+        ..BASE
+    },
+    Layout {
         name: "strike scheme",
         holds: Holds::Schemes,
         needs: &[

@@ -66,7 +66,7 @@ pub fn of(row: &Row) -> Option<&'static str> {
     let (record, header) = (row.record, row.header);
     // TOTAL is also a symbol, but its rows have dates.
     let is_dated = |role| row.raw(role).contains(|c: char| c.is_ascii_digit());
-    let is_comment = record.cell(0).starts_with("# ") || record.cell(0).starts_with("```");
+    let is_comment = ["# ", "```", "* "].iter().any(|mark| record.cell(0).starts_with(mark));
     if is_comment && record.filled_len() < header.named_width() {
         return Some("of comment");
     }

@@ -16,6 +16,10 @@ pub struct Header {
     pub(super) start: Start,
     /// One for each column.
     pub(super) roles: Vec<Role>,
+    pub(super) in_paise: Vec<Role>,
+    /// The columns whose shares are added up, and those whose shares are taken off.
+    pub(super) longs: Vec<usize>,
+    pub(super) shorts: Vec<usize>,
     pub(super) mark: Mark,
     /// Cells past the last heading are expected.
     pub(super) by_position: bool,
@@ -36,6 +40,15 @@ pub struct Header {
 
 impl Header {
     pub(super) fn new(layout: &'static Layout, start: &Start, roles: Vec<Role>) -> Self {
+        let mut in_paise = layout.in_paise.to_vec();
+        in_paise.extend(
+            roles.iter().filter(|&&role| role != role.in_rupees()).map(|role| role.in_rupees()),
+        );
+        let roles: Vec<Role> = roles.into_iter().map(Role::in_rupees).collect();
+        let places_of = |wanted| {
+            (0..roles.len()).filter(|&column| roles.get(column) == Some(&wanted)).collect()
+        };
+
         let mut columns = [None; Role::COUNT];
         for (column, &role) in roles.iter().enumerate().filter(|(_, role)| **role != Role::Unused) {
             columns[role as usize] = Some(column);
@@ -46,6 +59,9 @@ impl Header {
             |(heading, role): (&String, &Role)| !heading.is_empty() || *role != Role::Unused;
         Self {
             layout,
+            in_paise,
+            longs: places_of(Role::Quantity),
+            shorts: places_of(Role::ShortQuantity),
             mark: decimal_mark(start, &roles),
             by_position: !start.is_headed && !layout.handmade,
             months: if layout.holds == Holds::Lots { months(&start.headings) } else { Vec::new() },
@@ -145,10 +161,14 @@ impl Header {
             notes.push(self.how_decided().to_owned());
         }
         let name = |role| self.column(role).map(|column| quoted(self.name(column)));
-        if self.choice.is_some()
-            && let (Some(long), Some(short)) = (name(Role::Quantity), name(Role::ShortQuantity))
-        {
-            notes.push(format!("The quantity is {long} less {short}."));
+        if self.choice.is_some() && self.longs.len() + self.shorts.len() > 1 {
+            let names = |columns: &[usize]| -> Vec<String> {
+                columns.iter().map(|&column| quoted(self.name(column))).collect()
+            };
+            let taken_off: String =
+                names(&self.shorts).iter().map(|name| format!(" less {name}")).collect();
+            notes
+                .push(format!("The quantity is {}{taken_off}.", names(&self.longs).join(" plus ")));
         }
         if let Some(side) = self.column(Role::Side).filter(|&side| {
             self.choice.is_some() && !Heading::new(self.name(side)).may_name_the_side()
@@ -160,7 +180,8 @@ impl Header {
         {
             notes.push(format!("The quantity is {lots} times {lot}."));
         }
-        let is_named_here = self.layout.handmade && self.layout.holds != Holds::Actions;
+        let is_named_here =
+            self.choice.is_some() && self.layout.handmade && self.layout.holds != Holds::Actions;
         if is_named_here && !self.unused().is_empty() {
             let unused: Vec<String> = self.unused().iter().map(|name| quoted(name)).collect();
             notes.push(format!("Columns not used: {}.", listed(&unused, "and")));

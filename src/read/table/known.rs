@@ -3,9 +3,9 @@
 use super::header::Header;
 use super::layout::{Column, Holds, Layout};
 use super::start::Start;
-use super::{MOST_TITLES, brokers, clearing, exchanges};
+use super::{MOST_TITLES, books, brokers, clearing, exchanges};
 use crate::model::text::quoted;
-use crate::read::columns::{Choices, Heading, Role, key};
+use crate::read::columns::{self, Choices, Heading, Role, key};
 use crate::read::grid::{Medium, Record};
 use crate::read::{Dating, Fault, date};
 
@@ -77,6 +77,7 @@ fn layout(headings: &[&str], keys: &[String], rows: &[Record]) -> Option<&'stati
     let first_row = rows.iter().find(|row| !row.cells().eq(headings.iter().copied()));
     let fits = |layout: &&Layout| {
         layout.needs.iter().all(|column| place(keys, column).is_some())
+            && has_no_other_heading(layout, keys)
             && layout.first_row.as_ref().is_none_or(|sign| {
                 let column = keys.iter().position(|key| key == sign.heading);
                 column
@@ -86,14 +87,22 @@ fn layout(headings: &[&str], keys: &[String], rows: &[Record]) -> Option<&'stati
     };
     let has_months =
         |_: &&Layout| headings.iter().any(|heading| date::month_heading(heading).is_some());
-    let found = exchanges::LAYOUTS.iter().chain(brokers::LAYOUTS).find(fits);
+    let found = exchanges::LAYOUTS.iter().chain(brokers::LAYOUTS).chain(books::LAYOUTS).find(fits);
     let found = found.or_else(|| Some(&exchanges::MARKET_LOTS).filter(fits).filter(has_months))?;
     // A book may be made from a list by adding a column.
-    let may_be_a_book =
-        found.dating != Dating::Master && !matches!(found.holds, Holds::Positions | Holds::Closes);
+    let may_be_a_book = found.dating != Dating::Master
+        && !matches!(found.holds, Holds::Positions | Holds::Closes | Holds::OptionChain);
     let is_a_book =
         may_be_a_book && headings.iter().any(|heading| Heading::new(heading).is_quantity_held());
-    if is_a_book { None } else { Some(found) }
+    let is_of_orders = found.handmade && columns::has_order_numbers(headings, rows);
+    if is_a_book || is_of_orders { None } else { Some(found) }
+}
+
+fn has_no_other_heading(layout: &Layout, keys: &[String]) -> bool {
+    let Some(others) = layout.only_others else { return true };
+    let used = layout.needs.iter().chain(layout.may_have).map(|&(_, headings)| headings);
+    let known: Vec<&str> = used.chain([others]).flat_map(|headings| headings.split(' ')).collect();
+    keys.iter().all(|key| key.is_empty() || known.contains(&key.as_str()))
 }
 
 pub fn roles(layout: &Layout, keys: &[String]) -> Vec<Role> {
@@ -116,15 +125,16 @@ fn unless_remembered(
         return Ok(None);
     }
     let header = Header::new(layout, start, roles(layout, keys));
-    // BSE's JSON has the ex-date twice, in two spellings.
-    let same_days = |a, b| {
+    // BSE's JSON has the ex-date twice, in two spellings, and Upstox's the trading symbol.
+    let agree = |a, b| {
         start.rows.iter().all(|row| {
-            date::parse(row.cell(a)).is_ok_and(|day| Ok(day) == date::parse(row.cell(b)))
+            row.cell(a) == row.cell(b)
+                || date::parse(row.cell(a)).is_ok_and(|day| Ok(day) == date::parse(row.cell(b)))
         })
     };
     for (column, _) in header.roles.iter().enumerate().filter(|(_, role)| **role != Role::Unused) {
         if (column + 1..keys.len())
-            .any(|other| keys.get(other) == keys.get(column) && !same_days(column, other))
+            .any(|other| keys.get(other) == keys.get(column) && !agree(column, other))
         {
             return Err(Fault::new(format!(
                 "two columns are headed {}: rename or remove one",

@@ -9,6 +9,8 @@ pub enum Holds {
     Contracts,
     /// Only the contracts that had a price that day.
     Prices,
+    /// One expiry's strikes, each with its call and its put.
+    OptionChain,
     Lots,
     Limits,
     Schemes,
@@ -41,9 +43,12 @@ pub struct Sign {
 pub struct Layout {
     pub name: &'static str,
     pub holds: Holds,
-    /// The layout is recognised by having all of these.
+    /// The layout is recognised by having all of these. Several quantities are added up.
     pub needs: &'static [Column],
     pub may_have: &'static [Column],
+    /// Where its headings are common ones: all the others that it may have. A table with any more is
+    /// somebody else's, or has been added to.
+    pub only_others: Option<&'static str>,
     /// What the first row must hold, where another layout has the same header.
     pub first_row: Option<Sign>,
     pub in_paise: &'static [Role],
@@ -64,7 +69,7 @@ pub struct Layout {
 impl Layout {
     pub fn recognised(&self) -> Recognised {
         let kind = match self.holds {
-            Holds::Contracts | Holds::Prices => FileKind::Contracts,
+            Holds::Contracts | Holds::Prices | Holds::OptionChain => FileKind::Contracts,
             Holds::Lots => FileKind::Lots,
             Holds::Limits => FileKind::Limits,
             Holds::Schemes => FileKind::Schemes,
@@ -81,6 +86,7 @@ pub const BASE: Layout = Layout {
     holds: Holds::Contracts,
     needs: &[],
     may_have: &[],
+    only_others: None,
     first_row: None,
     in_paise: &[],
     dates: Dates::Written,
@@ -98,19 +104,7 @@ pub fn own(kind: TableKind, keys: &[String]) -> &'static Layout {
         Layout { name: "positions table", holds: Holds::Positions, handmade: true, ..BASE };
     let has =
         |headings: &str| headings.split(' ').all(|heading| keys.iter().any(|key| key == heading));
-    let is_named_as_by_zerodha = (has("instrument") || has("tradingsymbol"))
-        && (has("qty") || has("quantity"))
-        && !has("symbol");
     match kind {
-        TableKind::Positions if has("tradingsymbol quantity averageprice lastprice") => {
-            &Layout { name: "Kite positions", year_first: true, ..BOOK }
-        }
-        TableKind::Positions if is_named_as_by_zerodha && has("product avg ltp") => {
-            &Layout { name: "Zerodha positions", year_first: true, ..BOOK }
-        }
-        TableKind::Positions if is_named_as_by_zerodha => {
-            &Layout { name: "Zerodha positions", ..BOOK }
-        }
         TableKind::Positions if has("netqty stk") || has("netqty serexp") => {
             &Layout { name: "terminal's net positions", ..BOOK }
         }

@@ -1,7 +1,9 @@
 //! The one table reader. A header says what a grid's columns are; a sink turns its rows into model.
 
 mod actions;
+mod books;
 mod brokers;
+mod chain;
 mod clearing;
 mod contracts;
 mod dates;
@@ -29,8 +31,9 @@ use reader::Reader;
 use row::Row;
 pub use start::Start;
 
+use super::circular::annexure;
 use super::columns::{Choice, Choices};
-use super::grid::{Dialect, JsonRows, Medium, Record, Rows};
+use super::grid::{Delimited, Dialect, JsonRows, Medium, Record, Rows};
 use super::{Content, Fault, Request, Source, own_output};
 use crate::model::Progress;
 use crate::model::text::quoted;
@@ -106,11 +109,11 @@ pub fn read_text(
     input: &mut dyn Read,
     request: Request,
 ) -> Result<Source, Fault> {
-    let mut reader = Reader::new(header, request);
+    let mut reader = Reader::new(name, header, request);
     if let Medium::Text(dialect) = header.start.medium {
         reader.take_lines(input, dialect).map_err(|fault| header.blame(fault))?;
     }
-    reader.finish(name).map_err(|fault| header.blame(fault))
+    reader.finish().map_err(|fault| header.blame(fault))
 }
 
 pub fn read_sheet(
@@ -125,6 +128,11 @@ pub fn read_sheet(
     {
         return Err(own_output::refusal());
     }
+    if annexure::is_annexure(&first) {
+        let rows = [first, sheet.first_rows(usize::MAX)?].concat();
+        return annexure::read(name, title, &rows);
+    }
+
     let header = match known::header(&first, &medium, request.choices)? {
         Some(header) => header,
         None => own::among_rows(&first, &medium, request.choices)?,
@@ -162,28 +170,45 @@ fn read_rows(
     rest: &mut dyn Rows,
     request: Request,
 ) -> Result<Source, Fault> {
-    let (mut reader, mut record) = (Reader::new(header, request), Record::default());
+    let (mut reader, mut record) = (Reader::new(name, header, request), Record::default());
     for record in first.iter().filter(|record| record.line > header.start.last_line) {
         reader.take(record).map_err(|fault| header.blame(fault))?;
     }
     while !reader.has_enough() && rest.next_row(&mut record)? {
         reader.take(&record).map_err(|fault| header.blame(fault))?;
     }
-    reader.finish(name).map_err(|fault| header.blame(fault))
+    reader.finish().map_err(|fault| header.blame(fault))
+}
+
+/// Gives a fault's question rows of stocks to show, where the text starts with thousands of an index's.
+pub fn with_rows_of_stocks(fault: Fault, text: &mut dyn Read) -> Fault {
+    let Some(question) = fault.question() else { return fault };
+    let mut start = question.start.clone();
+    let Medium::Text(dialect) = start.medium else { return fault };
+    if start.rows.iter().any(start::is_of_a_stock) {
+        return fault;
+    }
+
+    let (mut lines, mut row) = (Delimited::new(text, dialect), Record::default());
+    start.rows.truncate(1);
+    while start.rows.len() < MOST_TITLES && matches!(lines.next_line(), Ok(Some(_))) {
+        let is_split = lines.split(&mut row, usize::MAX).is_ok();
+        if is_split && row.line > start.last_line && start::is_of_a_stock(&row) {
+            start.rows.push(row.clone());
+        }
+    }
+    let question = own::question(&start, question.why.clone(), question.guess.clone());
+    fault.asking(question)
 }
 
 /// A table's first rows, read under a choice.
 pub fn preview(start: &Start, choice: &Choice) -> Result<Content, Fault> {
     let header = own::chosen(start, choice)?;
-    let request = Request {
-        symbol: None,
-        glance: false,
-        choices: &Choices::default(),
-        progress: &Progress::default(),
-    };
-    let mut reader = Reader::new(&header, request);
+    let (choices, progress) = (Choices::default(), Progress::default());
+    let request = Request::whole(&choices, &progress);
+    let mut reader = Reader::new("", &header, request);
     for record in &start.rows {
         reader.take(record)?;
     }
-    Ok(reader.finish("")?.content)
+    Ok(reader.finish()?.content)
 }

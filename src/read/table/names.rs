@@ -10,8 +10,9 @@ use chrono::{Datelike, Utc};
 use super::Row;
 use super::memo::Memo;
 use super::series::Series;
+use crate::model::calendar::month_near;
 use crate::model::text::quoted;
-use crate::model::{Calendar, OptionType};
+use crate::model::{Calendar, Date, OptionType};
 use crate::read::Fault;
 use crate::read::columns::Role;
 use crate::read::trading_symbol::{self, Named, Terms, When, is_real_expiry};
@@ -23,6 +24,7 @@ const FIRST_DAY_FIRST_YEAR: i32 = 2021;
 pub enum Style {
     YearFirst,
     DayFirst,
+    NoYear,
 }
 
 /// What a name by itself can mean.
@@ -56,6 +58,11 @@ impl Names {
         };
         self.known.get_or_try(text, read).ok()
     }
+}
+
+/// A month's expiry in the year that is likeliest today. The ex-date or the contracts settle it later.
+pub fn stand_in_expiry(month: u32) -> Option<Date> {
+    Calendar::default().monthly_expiry(month_near(Utc::now().date_naive(), month)?)
 }
 
 fn meaning(named: &Named, last_year: i32) -> Option<Meaning> {
@@ -93,10 +100,17 @@ fn meaning(named: &Named, last_year: i32) -> Option<Meaning> {
 }
 
 impl Name {
+    fn without_year(&self) -> Option<Meaning> {
+        let Terms { when: When::NoYear { month }, strike } = self.named.terms else { return None };
+        let series =
+            Series { expiry: stand_in_expiry(month)?, option_type: self.named.option_type, strike };
+        Some(Meaning { series, style: Style::NoYear, other: None, is_other_likely: false })
+    }
+
     /// The meaning that agrees with the row's other columns.
     pub fn meaning_in(&self, row: &Row) -> Result<Meaning, Fault> {
         let (expiry, strike, stated_type) =
-            (row.date(Role::Expiry)?, row.price(Role::Strike)?, row.stated_type()?);
+            (row.expiry()?, row.price(Role::Strike)?, row.stated_type()?);
         let fault = |why: &str| {
             row.fault(Role::Contract, format!("{} {why}", quoted(row.raw(Role::Contract))))
         };
@@ -132,7 +146,8 @@ impl Name {
         }
         let meaning = self
             .meaning
-            .ok_or_else(|| fault("does not give its expiry's year: add an expiry column"))?;
+            .or_else(|| self.without_year())
+            .ok_or_else(|| fault("gives no real expiry: add an expiry column"))?;
         match meaning.other.filter(|_| strike.is_some()) {
             Some(series) if has_strike(series.strike) => {
                 Ok(Meaning { series, style: Style::DayFirst, other: None, ..meaning })
@@ -157,7 +172,7 @@ impl StylesSeen {
 
         let is_in_doubt = meaning.other.is_some() && meaning.is_other_likely;
         let seen = if is_future { &mut self.of_futures } else { &mut self.of_options };
-        if !is_in_doubt && !seen.contains(&meaning.style) {
+        if !is_in_doubt && meaning.style != Style::NoYear && !seen.contains(&meaning.style) {
             seen.push(meaning.style);
         }
     }

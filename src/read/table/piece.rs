@@ -50,9 +50,9 @@ impl<'a> Piece<'a> {
     /// `None` unless every line gave a position, and there is nothing to say about any.
     pub fn read_alone(&self, request: Request, dialect: Dialect) -> Option<Source> {
         let (header, mut bytes) = (self.header.lock().ok()?, self.bytes);
-        let mut reader = Reader::new(&header, request);
+        let mut reader = Reader::new("", &header, request);
         reader.take_some(&mut Delimited::new(&mut bytes, dialect), dialect, usize::MAX).ok()?;
-        let source = reader.finish("").ok()?;
+        let source = reader.finish().ok()?;
         (source.rows == self.lines && source.warnings.is_empty() && source.notes == header.notes())
             .then_some(source)
     }

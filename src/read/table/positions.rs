@@ -1,6 +1,6 @@
 //! Rows of any positions file.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use rust_decimal::Decimal;
@@ -38,6 +38,8 @@ pub struct Positions {
     styles: StylesSeen,
     /// How many rows have their expiry's day by rule.
     days_by_rule: usize,
+    /// The expiries whose year is a stand-in.
+    without_year: BTreeSet<Date>,
     is_year_first_usual: bool,
     has_sides: bool,
     first_line_without_side: Option<u64>,
@@ -123,6 +125,13 @@ impl Positions {
             lot: row.shares(Role::Lot)?,
             ..Position::new(series.expiry, series.option_type, series.strike, quantity)
         };
+        if meaning.is_some_and(|meaning| meaning.style == Style::NoYear)
+            || row.month_without_year().is_some()
+        {
+            self.without_year.insert(series.expiry);
+            self.days_by_rule += 1;
+        }
+
         let held = self.held.entry(symbol).map_err(|invalid| row.fault(Role::Symbol, invalid.0))?;
         if let Some(meaning) = meaning {
             self.styles.see(&meaning);
@@ -188,11 +197,22 @@ fn shares(row: &Row) -> Result<Option<Decimal>, Fault> {
         let lot = row.need(Role::Lot, row.shares(Role::Lot)?)?;
         return Ok(Some(lots.saturating_mul(lot.value())));
     }
-    match (row.integer(Role::Quantity)?, row.integer(Role::ShortQuantity)?) {
-        (None, None) if row.header.is_quantity_net => Ok(None),
-        (long, None) => row.need(Role::Quantity, long).map(Some),
-        (long, Some(short)) => Ok(Some(long.unwrap_or_default().saturating_sub(short.abs()))),
+
+    let mut net: Option<Decimal> = None;
+    for &column in &row.header.longs {
+        if let Some(long) = row.integer_at(Some(column))? {
+            net = Some(net.unwrap_or_default().saturating_add(long));
+        }
     }
+    for &column in &row.header.shorts {
+        if let Some(short) = row.integer_at(Some(column))? {
+            net = Some(net.unwrap_or_default().saturating_sub(short.abs()));
+        }
+    }
+    if net.is_none() && row.header.is_quantity_net {
+        return Ok(None);
+    }
+    row.need(Role::Quantity, net).map(Some)
 }
 
 impl Sink for Positions {
@@ -235,6 +255,9 @@ impl Sink for Positions {
     /// Under a client's heading, rows are that client's.
     fn append(&mut self, more: Content) -> bool {
         let (Content::Positions(book), None) = (more, &self.group) else { return false };
+        if book.months_only {
+            return false;
+        }
         for (symbol, positions) in book.positions {
             if let Ok(held) = self.held.entry(symbol.as_str()) {
                 held.positions.append(&mut Arc::unwrap_or_clone(positions));
@@ -250,6 +273,10 @@ impl Sink for Positions {
             ));
         }
         tally.warnings.extend(self.unread_sale);
+        let book = |held, months_only| Book {
+            without_year: self.without_year.clone(),
+            ..book(held, months_only)
+        };
         let held = self.held.into_map();
         let style = self.styles.style();
         // An expiry that is not real counts only in a book that has shown the day first elsewhere.

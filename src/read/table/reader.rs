@@ -9,12 +9,13 @@ use super::dates::DatesSeen;
 use super::layout::Holds;
 use super::piece::{self, Piece};
 use super::{
-    Header, Row, Sink, Taken, Tally, actions, clearing, contracts, furniture, positions, reference,
+    Header, Row, Sink, Taken, Tally, actions, chain, clearing, contracts, furniture, positions,
+    reference,
 };
 use crate::model::text::{quoted, some_of};
 use crate::model::{Grouping, parallel};
 use crate::read::grid::{Delimited, Dialect, Medium, Record};
-use crate::read::{Content, Fault, Request, Source, decode, own_output};
+use crate::read::{Clues, Content, Fault, Request, Source, decode, own_output};
 
 const MOST_ROWS: u64 = 5_000_000;
 const MOST_LINES: u64 = 10_000_000;
@@ -24,6 +25,7 @@ const MOST_OTHER_SYMBOLS: usize = 10_000;
 const OTHER_SYMBOLS: &str = "of other symbols";
 
 pub struct Reader<'a> {
+    name: &'a str,
     header: &'a Header,
     request: Request<'a>,
     sink: Box<dyn Sink + 'a>,
@@ -38,11 +40,12 @@ pub struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(header: &'a Header, request: Request<'a>) -> Self {
+    pub fn new(name: &'a str, header: &'a Header, request: Request<'a>) -> Self {
         let sink: Box<dyn Sink> = match header.layout.holds {
             Holds::Contracts | Holds::Prices => {
                 Box::new(contracts::Contracts::new(header.layout, request.symbol))
             }
+            Holds::OptionChain => Box::new(chain::Chain::new(name)),
             Holds::Lots => Box::new(reference::Lots::default()),
             Holds::Limits => Box::new(reference::Limits::default()),
             Holds::Schemes => Box::new(reference::Schemes::default()),
@@ -53,6 +56,7 @@ impl<'a> Reader<'a> {
         };
         let (tally, others, short_rows, first_assumed, footer) = Default::default();
         Self {
+            name,
             header,
             request,
             sink,
@@ -259,7 +263,8 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    pub fn finish(mut self, name: &str) -> Result<Source, Fault> {
+    pub fn finish(mut self) -> Result<Source, Fault> {
+        let name = self.name;
         clearing::check_name(name, self.header.layout)?;
         let content = self.sink.finish(&mut self.tally);
         let mut source = Source::new(name, self.header.layout.name, 0, content);
@@ -268,6 +273,10 @@ impl<'a> Reader<'a> {
         source.warnings = self.tally.warnings;
         source.is_own_output = own_output::is_contracts_header(&self.header.start.keys());
         source.clues = self.dates.clues(self.header, source.clues);
+        if self.header.layout.holds == Holds::OptionChain {
+            // The date in its name is the expiry, and not the day that it describes.
+            source.clues = Clues::default();
+        }
         source.other_symbols =
             self.others.iter().map(|symbol| decode::text(symbol).into_owned()).collect();
         if !self.request.glance && self.header.layout.holds != Holds::ClearedPositions {

@@ -5,7 +5,8 @@ use std::str::FromStr;
 use rust_decimal::{Decimal, RoundingStrategy};
 
 use super::header::Header;
-use super::layout::Dates;
+use super::layout::{Dates, Holds};
+use super::names;
 use crate::model::text::quoted;
 use crate::model::{Date, Invalid, OptionType, Price, Shares, Symbol};
 use crate::read::columns::{Role, option_type};
@@ -107,11 +108,32 @@ impl<'a> Row<'a> {
         })
     }
 
+    /// A book's expiry may lack its year, which is then a stand-in.
+    pub fn expiry(&self) -> Result<Option<Date>, Fault> {
+        self.date(Role::Expiry).or_else(|fault| {
+            let month = self.month_without_year().ok_or(fault)?;
+            Ok(names::stand_in_expiry(month))
+        })
+    }
+
+    /// The month of an expiry that is written like `29-Dec`.
+    pub fn month_without_year(&self) -> Option<u32> {
+        let text = self.text(Role::Expiry).filter(|text| text.len() <= 14)?;
+        let is_in_doubt =
+            self.header.layout.holds == Holds::Positions && self.date(Role::Expiry).is_err();
+        if is_in_doubt { date::month_after_day(text) } else { None }
+    }
+
     /// A price in rupees. Files write 0 where there is none, and exchanges write -1 for a future's strike.
     #[inline]
     pub fn price(&self, role: Role) -> Result<Option<Price>, Fault> {
-        let Some(column) = self.header.column(role) else { return Ok(None) };
-        let is_in_paise = self.header.layout.in_paise.contains(&role);
+        self.price_at(self.header.column(role), role)
+    }
+
+    #[inline]
+    pub fn price_at(&self, column: Option<usize>, role: Role) -> Result<Option<Price>, Fault> {
+        let Some(column) = column else { return Ok(None) };
+        let is_in_paise = self.header.in_paise.contains(&role);
         // Whole paise are most of a contract master's figures, and need no decimal arithmetic.
         if is_in_paise && let Ok(paise @ 1..) = self.record.cell(column).parse::<u32>() {
             return Ok(Some(Price::paise(paise)));
@@ -139,16 +161,21 @@ impl<'a> Row<'a> {
     pub fn average(&self) -> Result<Option<Price>, Fault> {
         let column = self.header.column(Role::Average);
         self.parse_at(column, |text| {
-            let value = number::decimal(text, self.mark(column))?;
+            let mut value = number::decimal(text, self.mark(column))?;
+            if self.header.in_paise.contains(&Role::Average) {
+                value /= Decimal::ONE_HUNDRED;
+            }
             Ok(Price::new(value.round_dp_with_strategy(6, RoundingStrategy::MidpointAwayFromZero))
                 .ok())
         })
     }
 
     pub fn integer(&self, role: Role) -> Result<Option<Decimal>, Fault> {
-        self.parse_at(self.header.column(role), |text| {
-            number::integer(text, self.mark(self.header.column(role))).map(Some)
-        })
+        self.integer_at(self.header.column(role))
+    }
+
+    pub fn integer_at(&self, column: Option<usize>) -> Result<Option<Decimal>, Fault> {
+        self.parse_at(column, |text| number::integer(text, self.mark(column)).map(Some))
     }
 
     /// A count that is never negative, such as a token or open interest.

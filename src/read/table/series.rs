@@ -90,7 +90,7 @@ impl<'a> Row<'a> {
 
     /// The type that the row's type or instrument states, if either does.
     pub fn stated_type(&self) -> Result<Option<OptionType>, Fault> {
-        let stated = self.text(Role::OptionType).filter(|&code| code != "0");
+        let stated = self.text(Role::OptionType).filter(|code| !among(code, &["0", "others"]));
         match stated.map(|code| (code, option_type(code))) {
             Some((_, Some(found))) => Ok(Some(found)),
             Some((code, None)) => Err(self.fault(
@@ -116,7 +116,7 @@ impl<'a> Row<'a> {
     /// The expiry, type and strike, which must agree with each other.
     pub fn series(&self) -> Result<Series, Fault> {
         let (expiry, strike) =
-            (self.need(Role::Expiry, self.date(Role::Expiry)?)?, self.price(Role::Strike)?);
+            (self.need(Role::Expiry, self.expiry()?)?, self.price(Role::Strike)?);
         let name = self.raw(Role::Contract);
         let by_name = || option_type(name.get(name.len().checked_sub(2)?..)?);
         let option_type = match self.stated_type()?.or_else(by_name) {

@@ -2,10 +2,10 @@
 
 use super::MOST_TITLES;
 use crate::model::Date;
-use crate::read::columns::{Heading, Side, key};
+use crate::read::columns::{Heading, Instrument, Side, key};
 use crate::read::grid::{Medium, Record};
 use crate::read::number::{self, Mark};
-use crate::read::{date, trading_symbol};
+use crate::read::{date, is_index, trading_symbol};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Start {
@@ -73,6 +73,14 @@ fn stacked(upper: &Record, lower: &Record) -> Vec<String> {
         }
     };
     (0..upper.len().max(lower.len())).map(heading).collect()
+}
+
+/// Whether nothing in a row names an index, or another market.
+pub fn is_of_a_stock(row: &Record) -> bool {
+    !row.filled().any(|cell| {
+        is_index(cell)
+            || matches!(Instrument::of(cell), Some(Instrument::Index | Instrument::Other))
+    })
 }
 
 fn last_line(row: &Record) -> u64 {
@@ -219,13 +227,20 @@ impl Start {
         above.filter_map(day_in).next()
     }
 
-    /// The same with no more rows than a question shows.
+    /// The same with no more rows than a question shows: the first, and then those of stocks before any others.
     pub(super) fn shortened(&self) -> Self {
+        let later = self.rows.iter().skip(1);
+        let has_stocks = later.clone().any(is_of_a_stock);
+        let shown = self
+            .rows
+            .first()
+            .into_iter()
+            .chain(later.filter(|row| !has_stocks || is_of_a_stock(row)));
         Self {
             medium: self.medium.clone(),
             titles: self.titles.clone(),
             headings: self.headings.clone(),
-            rows: self.rows.iter().take(MOST_TITLES).cloned().collect(),
+            rows: shown.take(MOST_TITLES).cloned().collect(),
             ..*self
         }
     }

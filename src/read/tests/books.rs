@@ -245,7 +245,6 @@ fn a_contract_is_read_from_its_name_in_any_usual_order() {
 #[test]
 fn a_name_that_is_not_whole_or_is_contradicted_stops_the_book() {
     let cases = [
-        ("Contract,Qty\nACME 25 AUG 200 CALL,1\n", "does not give its expiry's year"),
         ("Contract,Qty\nACME26AUGFUT,1\nACME26AUX200CE,1\n", "cannot be read as a contract"),
         ("Contract,Qty,Other contract\nACME26AUGFUT,1,ACME26SEPFUT\n", "name different contracts"),
         ("Contract,Strike,Qty\nACME26AUG200CE,20000,1\n", "does not agree"),
@@ -311,6 +310,7 @@ fn a_large_book_read_in_pieces_is_the_same_as_one_read_line_by_line() {
         let text = text.replacen(",12000\n", &format!(",{quoted}12000{quoted}\n"), 1);
         let request = Request {
             symbol: None,
+            vouched_for: false,
             glance: false,
             choices: &Default::default(),
             progress: &Default::default(),

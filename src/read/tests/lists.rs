@@ -125,6 +125,7 @@ fn a_glance_reads_only_the_start_of_a_master() {
     let mut input = Cursor::new(format!("{MASTER_HEADER}{}", row.repeat(2000)));
     let request = Request {
         symbol: None,
+        vouched_for: false,
         glance: true,
         choices: &Choices::default(),
         progress: &Progress::default(),

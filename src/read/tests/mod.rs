@@ -2,6 +2,7 @@
 
 mod actions;
 mod books;
+mod brokers;
 mod lists;
 mod questions;
 mod saving;
@@ -16,6 +17,7 @@ fn read_named(name: &str, bytes: impl Read + Send, symbol: Option<&str>) -> Resu
     let symbol = symbol.map(|symbol| Symbol::new(symbol).unwrap());
     let request = Request {
         symbol: symbol.as_ref(),
+        vouched_for: false,
         glance: false,
         choices: &Choices::default(),
         progress: &Progress::default(),
@@ -80,11 +82,7 @@ fn book(bytes: impl AsRef<[u8]>) -> Book {
 }
 
 fn read_with(bytes: impl AsRef<[u8]>, choices: &Choices) -> Result<Vec<Source>, ReadError> {
-    stream(
-        "f",
-        bytes.as_ref(),
-        Request { symbol: None, glance: false, choices, progress: &Progress::default() },
-    )
+    stream("f", bytes.as_ref(), Request::whole(choices, &Progress::default()))
 }
 
 #[track_caller]

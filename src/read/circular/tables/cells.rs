@@ -25,15 +25,7 @@ impl Cell {
     }
 
     pub fn figure(&self) -> Option<Figure> {
-        let figures = [
-            ("OPTSTK|STO|SO", Figure::Strike),
-            ("FUTSTK|STF|SF", Figure::Future),
-            ("LOTSTK", Figure::Lot),
-        ];
-        figures
-            .into_iter()
-            .find(|(codes, _)| self.is(codes) && !self.text.contains(char::is_lowercase))
-            .map(|(_, figure)| figure)
+        figure_of(&self.text)
     }
 
     pub fn option_type(&self) -> Option<OptionType> {
@@ -45,6 +37,16 @@ impl Cell {
 
     pub fn serial(&self) -> Option<u32> {
         u32::try_from(self.number.filter(Decimal::is_integer)?).ok()
+    }
+}
+
+/// What a row gives the old and new value of, by its instrument's code.
+pub fn figure_of(code: &str) -> Option<Figure> {
+    match code.trim_end_matches(['.', ':', '*']) {
+        "OPTSTK" | "STO" | "SO" => Some(Figure::Strike),
+        "FUTSTK" | "STF" | "SF" => Some(Figure::Future),
+        "LOTSTK" => Some(Figure::Lot),
+        _ => None,
     }
 }
 

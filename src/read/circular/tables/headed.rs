@@ -1,29 +1,19 @@
-//! Rows read by their heading, whatever the order of its columns, with a row or a cell to a line.
+//! Rows that have lost the places of their cells, as text copied from a PDF has. Their figures are
+//! taken in the order of the heading, with a row or a cell to a line.
 
-use rust_decimal::Decimal;
-
+use super::Tables;
 use super::cells::Cell;
-use super::heading::{self, Column, Heading, Noun};
-use super::{StrikeRow, Tables};
-use crate::model::{Figure, Price, PublishedRow, Shares, Symbol};
+use super::heading::{self, Heading};
+use crate::model::{Figure, Symbol};
 use crate::read::circular::expiries::Month;
 use crate::read::circular::sentence::{says, within, year};
-use crate::read::circular::vocabulary::{Age, Label, age_of};
+use crate::read::circular::vocabulary::age_of;
 use crate::read::date;
+use crate::read::grid::Record;
 use crate::read::tokens::Token;
 
 /// No row has more cells than this.
 const WIDEST: usize = 24;
-
-/// A lot or a limit in a table.
-#[derive(Debug, Clone, Copy)]
-pub struct SizeRow {
-    pub label: Label,
-    pub age: Option<Age>,
-    pub month: Option<Month>,
-    pub shares: Shares,
-    pub line: usize,
-}
 
 /// `June`, `Jun-25`
 fn is_month(cell: &Cell) -> bool {
@@ -101,6 +91,7 @@ impl Tables<'_> {
         &mut self,
         cells: &[Cell],
         tokens: &[Token],
+        between: &[Record],
         named: Option<&Symbol>,
     ) -> Option<usize> {
         let heading = self.columns.clone()?;
@@ -123,14 +114,16 @@ impl Tables<'_> {
             return self.spoilt_row(cells);
         }
         self.serials.extend(serial);
-        let values: Vec<(Column, Decimal)> = heading
-            .columns
-            .iter()
-            .zip(figures)
-            .filter_map(|(column, cell)| Some((*column, cell.number?)))
-            .collect();
-        self.keep_prices(row, &values);
-        self.keep_sizes(row, tokens, &values);
+
+        let values: Vec<_> =
+            heading.columns.iter().copied().zip(figures.iter().map(|cell| cell.number)).collect();
+        let expiries: Vec<_> = row.iter().map(|cell| cell.date).filter(Option::is_some).collect();
+        let is_future = row.iter().any(|cell| cell.figure() == Some(Figure::Future));
+        let words = within(tokens, first.tokens.start..row.last()?.tokens.end);
+
+        self.note_expiries(between, heading::pairs(&values));
+        self.keep_prices(&values, &expiries, is_future, first.line);
+        self.keep_sizes(&values, Month::first_in(words), first.line);
         Some(row.len())
     }
 
@@ -149,50 +142,5 @@ impl Tables<'_> {
         }
         self.unread.push(first.line);
         Some(line.len())
-    }
-
-    fn keep_prices(&mut self, row: &[Cell], values: &[(Column, Decimal)]) {
-        let expiry = row.iter().find_map(|cell| cell.date);
-        let line = row.first().map_or(0, |cell| cell.line);
-        for (noun, figure) in [(Noun::Strike, Figure::Strike), (Noun::FuturesPrice, Figure::Future)]
-        {
-            let price = |age| {
-                let (_, value) =
-                    values.iter().find(|(column, _)| *column == Column { noun, age: Some(age) })?;
-                Price::new(*value).ok()
-            };
-            let (Some(old), Some(new)) = (price(Age::Old), price(Age::New)) else { continue };
-            let is_future = row.iter().any(|cell| cell.figure() == Some(Figure::Future));
-            let figure = if is_future { Figure::Future } else { figure };
-            if let Some(expiry) = expiry {
-                self.rows.push(PublishedRow { figure, expiry, old, new });
-            }
-            if figure == Figure::Strike {
-                self.strikes.push(StrikeRow { expiry, old, new, line });
-            }
-        }
-    }
-
-    fn keep_sizes(&mut self, row: &[Cell], tokens: &[Token], values: &[(Column, Decimal)]) {
-        let (Some(first), Some(last)) = (row.first(), row.last()) else { return };
-        let words = within(tokens, first.tokens.start..last.tokens.end);
-        let month = (0..words.len()).find_map(|at| Month::at_start(words.get(at..)?));
-        for (column, value) in values {
-            let label = match column.noun {
-                Noun::Lot => Label::Lot,
-                Noun::Limit => Label::Limit,
-                _ => continue,
-            };
-            match Shares::new(*value) {
-                Ok(shares) => self.sizes.push(SizeRow {
-                    label,
-                    age: column.age,
-                    month,
-                    shares,
-                    line: first.line,
-                }),
-                Err(_) => self.unread.push(first.line),
-            }
-        }
     }
 }

@@ -1,5 +1,6 @@
 //! The columns of figures that a table's heading names, in their order.
 
+use super::figures::Values;
 use crate::read::circular::sentence::{ends_sentence, says, starts_line, within};
 use crate::read::circular::vocabulary::{Age, age_of};
 use crate::read::tokens::{Token, Value, behind, phrase};
@@ -86,21 +87,10 @@ impl Heading {
 
     fn exactly(tokens: &[Token]) -> Option<Self> {
         let columns = columns(&words(tokens));
-        let used = || columns.iter().filter(|column| column.noun != Noun::Other);
-        let count = |wanted: Column| columns.iter().filter(|&&column| column == wanted).count();
-        let is_paired = |noun| {
-            [Age::Old, Age::New].into_iter().all(|age| count(Column { noun, age: Some(age) }) == 1)
-        };
-        let is_sound = |column: &Column| match column.noun {
-            Noun::Lot | Noun::Limit if !is_paired(column.noun) => count(*column) == 1,
-            noun => is_paired(noun) && column.age.is_some(),
-        };
         let has_expiry = says(tokens, "expiry|expiries|month|series");
         let is_lot_by_expiry =
             has_expiry && columns == [Column { noun: Noun::Lot, age: Some(Age::New) }];
-        if !used().all(is_sound)
-            || !(used().any(|column| is_paired(column.noun)) || is_lot_by_expiry)
-        {
+        if !has_pairs(columns.iter().copied()) && !is_lot_by_expiry {
             return None;
         }
         Some(Self { has_serial: says(tokens, "sr|sl|sno|no|serial"), has_expiry, columns })
@@ -117,6 +107,52 @@ impl Heading {
     pub fn is_new_first(&self) -> bool {
         self.columns.first().is_some_and(|column| column.age == Some(Age::New))
     }
+}
+
+/// Whether something has an old and a new column, and every other column can be told. Prices may
+/// have a pair for each expiry, or one old column for all.
+pub fn has_pairs(columns: impl Iterator<Item = Column> + Clone) -> bool {
+    let mut has_a_pair = false;
+    for noun in [Noun::Strike, Noun::FuturesPrice, Noun::Lot, Noun::Limit] {
+        let count = |age| columns.clone().filter(|&column| column == Column { noun, age }).count();
+        let (old, new, ageless) = (count(Some(Age::Old)), count(Some(Age::New)), count(None));
+
+        let is_a_size = matches!(noun, Noun::Lot | Noun::Limit);
+        let is_paired = ageless == 0 && new > 0 && (old == new || old == 1);
+        let is_clear = if is_a_size {
+            old.max(new).max(ageless) <= 1 && old + new + ageless < 3
+        } else {
+            is_paired || old + new + ageless == 0
+        };
+        if !is_clear {
+            return false;
+        }
+        has_a_pair |= is_paired;
+    }
+    has_a_pair
+}
+
+/// How many pairs of prices stand side by side in a row.
+pub fn pairs(values: &Values) -> usize {
+    let new_strike = Column { noun: Noun::Strike, age: Some(Age::New) };
+    values.iter().filter(|(column, _)| *column == new_strike).count().max(1)
+}
+
+/// What one cell of a heading names, and its age. A bare `Price` may be the end of `Strike Price`.
+pub fn of_cell(tokens: &[Token]) -> (Option<Noun>, Option<Age>) {
+    let (mut nouns, mut ages) = (Vec::new(), Vec::new());
+    for word in words(tokens) {
+        match word {
+            Word::Noun(noun) => nouns.push(noun),
+            Word::Age(age) => ages.push(age),
+        }
+    }
+
+    let is_only_a_price = nouns == [Noun::Other] && says(tokens, "price");
+    let noun = nouns.iter().find(|&&noun| noun != Noun::Other).or(nouns.first());
+    // In `Revised strike (old ÷ factor)` the first age counts, but `pre-adjusted` is old.
+    let age = if says(tokens, "pre|before|prior") { Some(&Age::Old) } else { ages.first() };
+    (noun.copied().filter(|_| !is_only_a_price), age.copied())
 }
 
 fn words(tokens: &[Token]) -> Vec<Word> {
@@ -153,6 +189,16 @@ fn columns(words: &[Word]) -> Vec<Column> {
         let twice = nouns.iter().flat_map(|&noun| [noun, noun]);
         return twice.zip(ages).map(|(noun, age)| Column { noun, age: Some(age) }).collect();
     }
+    // `Old New` above `Strike Strike` is a heading whose cells were wrapped.
+    let ages_come_first = words.iter().take(ages.len()).all(|word| matches!(word, Word::Age(_)));
+    if ages_come_first && ages.len() == nouns.len() {
+        return nouns
+            .into_iter()
+            .zip(ages)
+            .map(|(noun, age)| Column { noun, age: Some(age) })
+            .collect();
+    }
+
     let ages_lead = matches!(
         words.iter().find(|word| !matches!(word, Word::Noun(Noun::Other))),
         Some(Word::Age(_))

@@ -1,6 +1,9 @@
 //! The rows of a circular's tables: strikes, lots and a clearing house's example positions.
 
 mod cells;
+mod expiry;
+mod figures;
+mod grid;
 mod headed;
 mod heading;
 mod positions;
@@ -10,16 +13,21 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rust_decimal::Decimal;
 
-pub use headed::SizeRow;
+pub use figures::SizeRow;
+pub use grid::{GridHeading, is_row};
 pub use unread::unread;
 
 use self::cells::{Cell, cells};
 use self::heading::Heading;
 use self::positions::{Half, Holding};
 use super::{Found, MOST_PROSE};
-use crate::model::text::some_of;
+
 use crate::model::{Date, Figure, OptionType, Price, PublishedPosition, PublishedRow, Symbol};
+use crate::read::grid::Record;
 use crate::read::tokens::{Token, Value};
+
+/// No more lines above a row than these bear on it.
+const MOST_LINES_ABOVE: usize = 30;
 
 /// A strike before and after, as a table prints it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -38,7 +46,9 @@ pub struct Tables<'a> {
     pub sizes: Vec<SizeRow>,
     /// The symbol that the first row names.
     pub symbol: Found<Symbol>,
-    pub lost: Vec<String>,
+    /// The serial numbers that no row has.
+    pub gaps: Vec<String>,
+    /// The lines of rows that could not be read.
     pub unread: Vec<usize>,
     /// Every token that is not in a row.
     pub prose: Vec<Token<'a>>,
@@ -50,60 +60,80 @@ pub struct Tables<'a> {
     new_first: bool,
     /// The columns of the table in hand, where its heading was understood.
     columns: Option<Heading>,
+    /// The same for a table whose cells have their places.
+    grid_heading: Option<GridHeading>,
+    /// The expiries in the caption or heading of the table in hand.
+    expiries_above: Vec<Date>,
+    /// The last cell that gave an expiry, and that expiry.
+    last_expiry_cell: (String, Option<Date>),
     /// The words above the rows in hand speak of no strikes, so two bare figures are not strikes.
     is_of_other_figures: bool,
     /// The token after the last row.
     last_row_end: usize,
 }
 
-/// `None` if there is more prose around the tables than any circular has.
-pub fn read<'a>(tokens: &[Token<'a>], named: Option<&Symbol>) -> Option<Tables<'a>> {
+/// `grid` has the same text as `tokens`, a row for each line, and `title` stands above it. `None` if
+/// there is more prose around the tables than any circular has.
+pub fn read<'a>(
+    tokens: &[Token<'a>],
+    grid: &[Record],
+    title: &str,
+    named: Option<&Symbol>,
+) -> Option<Tables<'a>> {
     let (cells, mut tables) = (cells(tokens), Tables::default());
+    tables.note_expiries(&[Record::of_tabbed(title, 0)], 1);
     let mut in_row = vec![false; tokens.len()];
-    let (mut at, mut broken, mut passed_over) = (0, Vec::new(), 0);
+    let (mut at, mut passed_over, mut last_row_line) = (0, 0, 0);
+
     while let Some(rest @ [first, ..]) = cells.get(at..) {
         let starts_line =
             at == 0 || cells.get(at - 1).is_some_and(|before| before.line != first.line);
-        let line = || rest.get(..rest.iter().take_while(|cell| cell.line == first.line).count());
-        if starts_line && headed::is_data(first, named) {
-            tables.look_above(tokens, first);
-        }
-        let is_usual = tables.columns.as_ref().is_none_or(Heading::is_one_pair_of_prices);
-        let mut taken = if is_usual { tables.coded_row(rest, starts_line) } else { None };
-        if starts_line {
-            taken = taken
-                .or_else(|| tables.headed_row(rest, tokens, named))
-                .or_else(|| tables.line_row(line()?, named));
-        }
+        let taken = if starts_line {
+            let up_to_here = grid.get(last_row_line..first.line).unwrap_or_default();
+            tables.row_at_start_of_line(rest, tokens, up_to_here, named)
+        } else {
+            tables.coded_row(rest, false)
+        };
+
         if let Some(last) = taken.and_then(|count| rest.get(count - 1)) {
-            in_row
-                .iter_mut()
-                .take(last.tokens.end)
-                .skip(first.tokens.start)
-                .for_each(|flag| *flag = true);
-            tables.last_row_end = last.tokens.end;
+            in_row.get_mut(first.tokens.start..last.tokens.end).unwrap_or_default().fill(true);
+            (tables.last_row_end, last_row_line) = (last.tokens.end, last.line);
         } else if let Some(code) = starts_row(rest) {
-            broken.push(first.line);
+            tables.unread.push(first.line);
             at += code;
         } else {
             tables.heading(rest);
         }
+
         at += taken.unwrap_or(1);
         passed_over += usize::from(taken.is_none());
         if passed_over > MOST_PROSE {
             return None;
         }
     }
+
     tables.prose = outside_rows(tokens, &in_row);
+    tables.share_merged_expiries();
     tables.pair_halves();
-    tables.find_gaps();
-    if !broken.is_empty() {
-        tables.lost.push(format!(
-            "rows of the annexure could not be read, and were lost: line {}",
-            some_of(broken.iter().map(usize::to_string))
-        ));
-    }
+    tables.gaps = gaps(&tables.serials);
     (tables.prose.len() <= MOST_PROSE).then_some(tables)
+}
+
+/// Serial numbers run from 1, and may start again for each expiry.
+fn gaps(serials: &[u32]) -> Vec<String> {
+    let mut gaps = Vec::new();
+    for run in serials.chunk_by(|_, &next| next != 1) {
+        let mut last = 0;
+        for serial in run.iter().copied().collect::<BTreeSet<u32>>() {
+            match serial - last {
+                0 | 1 => {}
+                2 => gaps.push((last + 1).to_string()),
+                _ => gaps.push(format!("{} to {}", last + 1, serial - 1)),
+            }
+            last = serial;
+        }
+    }
+    gaps
 }
 
 /// A full stop stands for each table, so that its heading cannot claim a figure from below it.
@@ -142,6 +172,30 @@ fn starts_row(cells: &[Cell]) -> Option<usize> {
 }
 
 impl Tables<'_> {
+    /// Tries each way to read a row, the surest first. `lines` run from the last row to this one.
+    /// Returns the cells taken.
+    fn row_at_start_of_line(
+        &mut self,
+        cells: &[Cell],
+        tokens: &[Token],
+        lines: &[Record],
+        named: Option<&Symbol>,
+    ) -> Option<usize> {
+        let (first, (row, between)) = (cells.first()?, lines.split_last()?);
+        let between = between.get(between.len().saturating_sub(MOST_LINES_ABOVE)..)?;
+        let line = cells.get(..cells.iter().take_while(|cell| cell.line == first.line).count())?;
+        if self.grid_row(row, between) {
+            return Some(line.len());
+        }
+
+        if headed::is_data(first, named) {
+            self.look_above(tokens, first);
+        }
+        self.coded_row(cells, true)
+            .or_else(|| self.headed_row(cells, tokens, between, named))
+            .or_else(|| self.line_row(line, named))
+    }
+
     /// Notes what a word of a heading says about the rows below it.
     fn heading(&mut self, cells: &[Cell]) {
         let Some(first) = cells.first() else { return };
@@ -170,16 +224,19 @@ impl Tables<'_> {
         let (first, second) = (Price::new(first).ok()?, Price::new(second).ok()?);
         let new_first = self.columns.as_ref().map_or(self.new_first, Heading::is_new_first);
         let (old, new) = if new_first { (second, first) } else { (first, second) };
-        self.rows.push(PublishedRow { figure, expiry: expiry.date?, old, new });
-        if figure == Figure::Strike {
-            self.strikes.push(StrikeRow { expiry: expiry.date, old, new, line: expiry.line });
-        }
+        self.keep_pair(
+            figure,
+            StrikeRow { expiry: Some(expiry.date?), old, new, line: expiry.line },
+        );
         self.serials.extend(serial);
         Some(())
     }
 
     /// `12 OPTSTK GAIL 25-JUL-2019 250.00 125.00`, however it is broken over lines. Returns the cells taken.
     fn coded_row(&mut self, cells: &[Cell], starts_line: bool) -> Option<usize> {
+        if self.columns.as_ref().is_some_and(|heading| !heading.is_one_pair_of_prices()) {
+            return None;
+        }
         let serial = cells.first()?.serial();
         let [code, symbol, expiry, rest @ ..] = cells.get(usize::from(serial.is_some())..)? else {
             return None;
@@ -254,27 +311,5 @@ impl Tables<'_> {
         };
         self.unread.extend(read.is_none().then_some(expiry.line));
         Some(line.len())
-    }
-
-    /// Serial numbers run from 1, and may start again for each expiry.
-    fn find_gaps(&mut self) {
-        let mut gaps = Vec::new();
-        for run in self.serials.chunk_by(|_, &next| next != 1) {
-            let mut last = 0;
-            for serial in run.iter().copied().collect::<BTreeSet<u32>>() {
-                match serial - last {
-                    0 | 1 => {}
-                    2 => gaps.push((last + 1).to_string()),
-                    _ => gaps.push(format!("{} to {}", last + 1, serial - 1)),
-                }
-                last = serial;
-            }
-        }
-        if !gaps.is_empty() {
-            self.lost.push(format!(
-                "the annexure's serial numbers have a gap, so rows were lost; missing: {}",
-                some_of(gaps)
-            ));
-        }
     }
 }

@@ -1,6 +1,5 @@
 //! Tables that were seen and not read.
 
-use crate::read::circular::CircularProblem;
 use crate::read::circular::prose::Prose;
 use crate::read::circular::sentence::{says, within};
 use crate::read::tokens::{Token, Value};
@@ -11,11 +10,12 @@ struct Line {
     figures: usize,
 }
 
-/// One doubt for each run of rows that no reader took. `spoilt` are the lines that one began and gave up.
-pub fn unread(prose: &Prose, spoilt: &[usize]) -> Vec<CircularProblem> {
+/// The lines of rows that no reader took. `spoilt` are those that one began and gave up.
+pub fn unread(prose: &Prose, spoilt: &[usize]) -> Vec<usize> {
     let lines: Vec<Option<Line>> =
         prose.tokens.chunk_by(|a, b| a.line == b.line).map(tabular).collect();
     let mut numbers = spoilt.to_vec();
+
     for run in lines.split(Option::is_none) {
         let run: Vec<&Line> = run.iter().flatten().collect();
         let is_of_use =
@@ -25,16 +25,8 @@ pub fn unread(prose: &Prose, spoilt: &[usize]) -> Vec<CircularProblem> {
         }
     }
     numbers.sort_unstable();
-    let tables = numbers.chunk_by(|a, b| b - a <= 2);
-    tables
-        .take(5)
-        .filter_map(|table| {
-            Some(CircularProblem::UnreadTable {
-                first_line: *table.first()?,
-                last_line: *table.last()?,
-            })
-        })
-        .collect()
+    numbers.dedup();
+    numbers
 }
 
 /// BSE illustrates every notice with some quantities before and after, which are no figures of a contract.
@@ -56,6 +48,7 @@ fn tabular(line: &[Token]) -> Option<Line> {
     let is_cell = line.len() == 1 || figures > 1;
     let is_scheme = crate::read::circular::scheme::read(line).is_some()
         || line.iter().filter(|token| token.is("-")).count() > 1;
-    (is_cell && !is_scheme && !line.iter().any(is_prose))
+    let is_an_address = says(line, "tel|telephone|phone|fax|road|street|marg|floor");
+    (is_cell && !is_scheme && !is_an_address && !line.iter().any(is_prose))
         .then_some(Line { number: line.first()?.line, figures })
 }

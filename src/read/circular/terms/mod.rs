@@ -50,7 +50,7 @@ fn weigh(
         return Err(Unclear { why: "it is withdrawn or put off".to_owned(), line });
     }
     refuse_other_securities(prose)?;
-    let Gathered { readings, caveat } = gather(prose)?;
+    let Gathered { readings, caveat } = gather(prose, witnesses)?;
     let mut actions = Vec::new();
     for terms in readings {
         match Action::new(terms.value.clone()) {
@@ -122,12 +122,15 @@ struct Gathered {
 }
 
 /// Every combination of one reading for each kind that the notice is about.
-fn gather(prose: &Prose) -> Result<Gathered, Unclear> {
+fn gather(prose: &Prose, witnesses: &Witnesses) -> Result<Gathered, Unclear> {
     let (declared, ratios) = (declared(prose), ratios::all(prose));
     let (mut readings, mut caveat): (Vec<Terms>, _) = (Vec::new(), None);
     for kind in Kind::ALL {
         let Some(at) = prose.places_of(kind).next() else { continue };
         let mut of_kind = readings_of(prose, kind, &ratios);
+        if of_kind.is_empty() {
+            of_kind = by_factor(prose, kind, witnesses);
+        }
         let is_stated = of_kind.iter().any(Candidate::is_stated);
         let has_others = readings.iter().any(Candidate::is_stated);
         let stands_alone = !has_others && (declared.is_empty() || declared.contains(&kind));
@@ -198,6 +201,16 @@ fn readings_of(prose: &Prose, kind: Kind, ratios: &[ratios::Given]) -> Vec<Terms
         Kind::Demerger => named(Part::Demerger),
     };
     distinct(all, Vec::eq)
+}
+
+/// A printed factor stands for terms that are not given, where it can be of only this kind of action.
+fn by_factor(prose: &Prose, kind: Kind, witnesses: &Witnesses) -> Vec<Terms> {
+    let is_the_only_kind = prose.keywords.iter().all(|keyword| keyword.kind == kind);
+    if !kind.has_factor() || !is_the_only_kind {
+        return Vec::new();
+    }
+    let stated = witnesses.factors.iter().filter(|factor| factor.is_stated());
+    stated.map(|factor| factor.with(vec![Part::Factor(kind, factor.value)])).collect()
 }
 
 fn combined(earlier: &[Terms], later: Vec<Terms>) -> Vec<Terms> {

@@ -6,7 +6,7 @@ use crate::model::{Kind, Ratio};
 use crate::read::circular::candidate::{Candidate, MOST_READINGS, Standing};
 use crate::read::circular::prose::Prose;
 use crate::read::circular::sentence::{previous, rupees, sentence, within};
-use crate::read::notation;
+
 use crate::read::tokens::{Token, Value, behind, phrase, places};
 
 /// How far a term may stand from the word that names its kind.
@@ -98,31 +98,10 @@ pub fn kind_near(prose: &Prose, at: usize) -> Option<Kind> {
     next.or(later).or(last).map(|keyword| keyword.kind)
 }
 
-/// `1:3`, unless it is a time of day.
+/// `1:3`
 fn in_figures(tokens: &[Token], at: usize) -> Option<Ratio> {
-    let token = tokens.get(at)?;
-    let Value::Ratio(a, b) = token.value else { return None };
-    let has_seconds = tokens.get(at + 1).is_some_and(|next| next.is(":") && next.glued);
-    let has_unit = ["am|pm|hrs|hours|ist", "a|p . m"]
-        .iter()
-        .any(|unit| phrase(tokens, at + 1, unit).is_some());
-    let has_minutes = token.text.split_once(':').is_some_and(|(_, minutes)| minutes.len() == 2);
-    let lead = behind(tokens, at, 2).find(|token| !token.is(","));
-    let is_hour = (Decimal::from(7)..Decimal::from(24)).contains(&a)
-        && lead.is_some_and(|lead| {
-            lead.date().is_some() || lead.is("at|by|till|until|from|to|after|before")
-        });
-    let follows_kind =
-        (at.saturating_sub(4)..at).any(|word| notation::keyword(tokens, word).is_some());
-    let is_afternoon = a < Decimal::from(7)
-        && [0, 15, 30, 45].map(Decimal::from).contains(&b)
-        && lead.is_some_and(|lead| lead.is("at|by|till|until|after|before"))
-        && !follows_kind;
-    if has_seconds || has_unit || (has_minutes && (is_hour || is_afternoon)) {
-        None
-    } else {
-        Ratio::new(a, b).ok()
-    }
+    let Value::Ratio(a, b) = tokens.get(at)?.value else { return None };
+    Ratio::new(a, b).ok()
 }
 
 /// `1 for 3`, `one-for-one`
@@ -185,6 +164,7 @@ pub fn joined(tokens: &[Token], start: usize, end: usize) -> Option<(usize, Rati
     let first = |at: usize| {
         Some((at, shares(tokens, at).or((is_division && is_each(at)).then_some(Decimal::ONE))?))
     };
-    let (at, first) = (whole.start..start).rev().chain(end + 1..whole.end).find_map(first)?;
+    let later = if is_division { 0..0 } else { end + 1..whole.end };
+    let (at, first) = (whole.start..start).rev().chain(later).find_map(first)?;
     Some((at, Ratio::new(first, second).ok()?))
 }

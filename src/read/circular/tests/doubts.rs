@@ -71,9 +71,13 @@ fn a_tie_leaves_the_field_empty_until_a_value_is_typed() {
 #[test]
 fn a_table_with_unknown_columns_is_named() {
     let circular = notice("Bonus ratio : 1:1\nFrom Till\n960 480\n980 490");
-    assert_eq!(said(&circular), ["The circular has a table on lines 5 to 6 that was not read."]);
+    assert_eq!(
+        said(&circular),
+        ["The circular has rows of figures on lines 5 and 6 that could not be read."]
+    );
     let circular = notice("Bonus ratio : 1:1\nOld strike New strike\n960 480\n98O 490\n1000 500");
-    assert_eq!((circular.strikes.len(), circular.published.unread), (2, vec![6]));
+    assert_eq!(circular.strikes.len(), 2);
+    assert_eq!(circular.published.lost, ["rows on line 6 could not be read, and were not checked"]);
 }
 
 #[test]

@@ -179,7 +179,8 @@ fn lost_rows_are_reported() {
 fn a_broken_example_row_is_named() {
     let circular =
         parse("Adjustment. Symbol : ABC. Bonus ratio : 1:1\nCM1 TM1 Cli1 CE 29/07/2021 230\n115 4000 8000").unwrap();
-    assert_eq!((circular.published.positions.len(), circular.published.unread), (0, vec![2]));
+    assert_eq!(circular.published.positions, []);
+    assert_eq!(circular.published.lost, ["rows on line 2 could not be read, and were not checked"]);
 }
 
 #[test]

@@ -35,7 +35,7 @@ fn sort(doubt: &CircularProblem) -> &'static str {
         _ if doubt.is_contradiction() => "contradiction",
         CircularProblem::Tie { .. } => "tie",
         CircularProblem::Withdrawn { .. } => "withdrawn",
-        CircularProblem::UnreadTable { .. } => "unread",
+        CircularProblem::UnreadRows { .. } => "unread",
         _ => "unused",
     }
 }

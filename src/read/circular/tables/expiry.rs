@@ -1,0 +1,78 @@
+//! The expiry of a table's rows, where it stands above them or beside only one of them.
+
+use super::{StrikeRow, Tables};
+use crate::model::{Date, Figure, PublishedRow};
+use crate::read::circular::expiries::Month;
+use crate::read::circular::sentence::says;
+use crate::read::grid::Record;
+use crate::read::tokens::{self, Token};
+use crate::read::trading_symbol::is_real_expiry;
+
+/// A caption or heading stands within so many lines of its first row.
+const MOST_LINES_ABOVE: usize = 8;
+/// A longer line is a sentence, and no caption.
+const LONGEST_CAPTION: usize = 24;
+
+/// The days in a text or, failing those, the expiries of the months that it names with their years.
+pub fn all_in(text: &str) -> Vec<Date> {
+    let words = tokens::split(text);
+    let days: Vec<Date> = words.iter().filter_map(Token::date).collect();
+    if !days.is_empty() {
+        return days;
+    }
+    (0..words.len()).filter_map(|at| Month::at_start(words.get(at..)?)?.expiry(None)).collect()
+}
+
+/// The expiries that a line gives to a table of so many pairs of columns: one for each, or one for all.
+fn named_by(line: &Record, pairs: usize) -> Option<Vec<Date>> {
+    let text = line.to_tabbed();
+    let (words, mut days) = (tokens::split(&text), all_in(&text));
+    if line.len() == 1 && words.len() > LONGEST_CAPTION {
+        return None;
+    }
+
+    let is_called_so = says(&words, "expiry|expiries|expiring|expiration|series")
+        || (pairs > 1 && days.len() == pairs);
+    if !is_called_so || says(&words, "exdate|record|effective|effect|dated") {
+        days.retain(|&day| is_real_expiry(day) && (is_called_so || words.len() <= 6));
+    }
+    days.dedup();
+    (days.len() == pairs || days.len() == 1).then_some(days)
+}
+
+impl Tables<'_> {
+    /// Takes the expiries from the lines above a row. Without any, those before a page break hold.
+    pub(super) fn note_expiries(&mut self, between: &[Record], pairs: usize) {
+        let lines = between.iter().rev().filter(|line| !line.is_blank());
+        for line in lines.take(MOST_LINES_ABOVE) {
+            if let Some(expiries) = named_by(line, pairs) {
+                self.expiries_above = expiries;
+                return;
+            }
+            let title = line.to_tabbed().to_lowercase();
+            if title.trim_start().starts_with("annex") && !title.contains("cont") {
+                self.expiries_above.clear();
+                return;
+            }
+        }
+    }
+
+    /// A cell that is merged down the rows of an expiry is printed beside one of them. Its rows are
+    /// those over which the strikes rise.
+    pub(super) fn share_merged_expiries(&mut self) {
+        let rises = |a: &StrikeRow, b: &StrikeRow| a.old <= b.old;
+        for run in self.strikes.chunk_by_mut(rises) {
+            let mut dated = run.iter().filter_map(|row| row.expiry);
+            let Some(expiry) = dated.next() else { continue };
+            if dated.any(|other| other != expiry) {
+                continue;
+            }
+
+            for row in run.iter_mut().filter(|row| row.expiry.is_none()) {
+                row.expiry = Some(expiry);
+                let (old, new) = (row.old, row.new);
+                self.rows.push(PublishedRow { figure: Figure::Strike, expiry, old, new });
+            }
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! The tables of an HTML page as a sheet. Back offices save their reports so, and name them `.xls`.
+
+use calamine::{Data, Dimensions};
+use html5gum::{DefaultEmitter, StartTag, Token, Tokenizer};
+
+use super::Sheet;
+use crate::read::Fault;
+
+/// No real cell spans more rows or columns than this.
+const WIDEST_SPAN: u32 = 10_000;
+
+#[derive(Default)]
+struct Page {
+    sheet: Sheet,
+    /// How many rows have begun, in all tables.
+    rows: u32,
+    next_column: u32,
+    /// The cell in hand, or the words outside the tables.
+    area: Option<Dimensions>,
+    text: String,
+    /// The cells that reach down into later rows.
+    merged: Vec<Dimensions>,
+    /// Those of them that have not ended yet.
+    reaching: Vec<Dimensions>,
+    open_tables: usize,
+}
+
+/// All tables follow each other in one sheet, so that one with a title reads as titles do.
+pub fn sheet(html: &str) -> Result<Sheet, Fault> {
+    let mut emitter = DefaultEmitter::default();
+    emitter.naively_switch_states(true);
+    let (mut page, mut is_hidden) = (Page::default(), false);
+
+    for token in Tokenizer::new_with_emitter(html, emitter).flatten() {
+        match token {
+            Token::StartTag(tag) => {
+                is_hidden = matches!(tag.name.as_slice(), b"script" | b"style" | b"title");
+                page.open(&tag)?;
+            }
+            Token::EndTag(tag) => {
+                is_hidden = false;
+                page.close(&tag.name)?;
+            }
+            Token::String(text) if !is_hidden => page.text += &String::from_utf8_lossy(&text),
+            _ => {}
+        }
+    }
+
+    if page.open_tables > 0 {
+        return Err(Fault::new(
+            "its table has no end, so the file may be cut short: save it again",
+        ));
+    }
+    page.sheet.finish(&page.merged)?;
+    Ok(page.sheet)
+}
+
+fn span(tag: &StartTag<()>, name: &[u8]) -> u32 {
+    let value =
+        tag.attributes.get(name).and_then(|value| str::from_utf8(value).ok()?.trim().parse().ok());
+    value.unwrap_or(1).clamp(1, WIDEST_SPAN)
+}
+
+impl Page {
+    fn open(&mut self, tag: &StartTag<()>) -> Result<(), Fault> {
+        match tag.name.as_slice() {
+            b"table" => {
+                self.end_cell()?;
+                self.open_tables += 1;
+            }
+            b"tr" => {
+                self.end_cell()?;
+                self.begin_row();
+            }
+            b"td" | b"th" => {
+                self.end_cell()?;
+                self.begin_cell(span(tag, b"rowspan"), span(tag, b"colspan"));
+            }
+            b"br" | b"p" | b"div" => self.text.push(' '),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn close(&mut self, name: &[u8]) -> Result<(), Fault> {
+        if name == b"table" {
+            self.open_tables = self.open_tables.saturating_sub(1);
+        }
+        let ends_a_title = self.area.is_none() && matches!(name, [b'h', _] | b"p" | b"div");
+        if ends_a_title || matches!(name, b"td" | b"th" | b"tr" | b"table" | b"caption") {
+            self.end_cell()?;
+        }
+        Ok(())
+    }
+
+    fn begin_row(&mut self) {
+        self.reaching.retain(|area| area.end.0 >= self.rows);
+        (self.rows, self.next_column) = (self.rows + 1, 0);
+    }
+
+    fn begin_cell(&mut self, rows: u32, columns: u32) {
+        let row = self.rows.saturating_sub(1);
+        while let Some(above) =
+            self.reaching.iter().find(|area| area.contains(row, self.next_column))
+        {
+            self.next_column = above.end.1 + 1;
+        }
+
+        let column = self.next_column.min(2 * WIDEST_SPAN);
+        let area = Dimensions::new((row, column), (row + rows - 1, column + columns - 1));
+        if rows > 1 {
+            self.merged.push(area);
+            self.reaching.push(area);
+        }
+        (self.area, self.next_column) = (Some(area), column + columns);
+    }
+
+    /// Words outside any cell take a row of their own.
+    fn end_cell(&mut self) -> Result<(), Fault> {
+        let text = self.text.split_whitespace().collect::<Vec<_>>().join(" ");
+        self.text.clear();
+        let (row, column) = match self.area.take() {
+            Some(area) => area.start,
+            None if text.is_empty() => return Ok(()),
+            None => {
+                self.begin_row();
+                (self.rows - 1, 0)
+            }
+        };
+        self.sheet.put_value(row, column, &Data::String(text))
+    }
+}

@@ -1,0 +1,134 @@
+//! Joins the lines of a wrapped cell to their row.
+//!
+//! The lines of one row stand closer together than two rows do. So a line that is no row by itself
+//! belongs with its nearer neighbour, whether the cells are aligned at the top, middle or bottom.
+
+use super::{Cell, Line, is_figure};
+use crate::read::{date, tokens};
+
+/// Which rows may take a line in.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Joining {
+    AnyTable,
+    /// In plain text, two blanks after a full stop look like a gap between cells.
+    RowsOfFigures,
+}
+
+/// No cell is wrapped over more lines than this.
+const MOST_LINES: usize = 6;
+
+// Gaps between two lines, in font sizes.
+/// A cell that is centred beside a wrapped one stands half a line from it.
+const HALF_A_LINE: f64 = 1.05;
+const A_LINE: f64 = 1.55;
+const A_DOUBLE_SPACED_LINE: f64 = 2.2;
+
+pub fn joined(mut lines: Vec<Line>, joining: Joining) -> Vec<Line> {
+    for _ in 0..MOST_LINES {
+        let before = lines.len();
+        lines = joined_once(lines, joining);
+        if lines.len() == before {
+            break;
+        }
+    }
+    lines
+}
+
+fn joined_once(lines: Vec<Line>, joining: Joining) -> Vec<Line> {
+    let mut rows: Vec<Line> = Vec::new();
+    let mut lines = lines.into_iter().peekable();
+
+    while let Some(line) = lines.next() {
+        let above = rows.last().map_or(f64::INFINITY, |above| line.top - above.bottom);
+        let below = lines.peek().map_or(f64::INFINITY, |below| below.top - line.bottom);
+        let is_a_tie = (above - below).abs() < 0.02 * line.font_size;
+        let (nearer, gap) = if above < below || is_a_tie {
+            (rows.last_mut(), above)
+        } else {
+            (lines.peek_mut(), below)
+        };
+
+        let gap = gap / line.font_size;
+        match nearer {
+            Some(row) if may_join(&line, row, gap, is_a_tie, joining) => take_in(row, line),
+            _ => rows.push(line),
+        }
+    }
+    rows
+}
+
+fn may_join(part: &Line, row: &Line, gap: f64, is_a_tie: bool, joining: Joining) -> bool {
+    let is_of_figures = row.is_row_of_figures();
+    if gap > A_DOUBLE_SPACED_LINE || (joining == Joining::RowsOfFigures && !is_of_figures) {
+        return false;
+    }
+    let Some(new_cells) = count_new_cells(part, row) else { return false };
+
+    if new_cells > 0 {
+        return gap < HALF_A_LINE && !(is_of_figures && part.is_row_of_figures());
+    }
+    if is_of_figures {
+        // A date among the rows heads those below it.
+        return !part.has_date();
+    }
+
+    // Under `Label   value`, an evenly spaced line that starts with a capital starts something new.
+    let has_capital = part.cells.iter().any(|cell| cell.text.starts_with(char::is_uppercase));
+    let starts_anew = is_a_tie && row.cells.len() == 2 && has_capital;
+    gap < A_LINE && part.cells.len() < row.cells.len() && !starts_anew
+}
+
+/// How many of a line's cells stand clear of all the row's. `None` if one spans two of them, or
+/// cannot be the rest of the one that it stands over or under.
+fn count_new_cells(part: &Line, row: &Line) -> Option<usize> {
+    let mut new_cells = 0;
+    for cell in &part.cells {
+        let mut in_line = row.cells.iter().filter(|other| other.overlap(cell) > 0.0);
+        let Some(other) = in_line.next() else {
+            new_cells += 1;
+            continue;
+        };
+
+        let is_shared = part.cells.iter().filter(|cell| other.overlap(cell) > 0.0).count() > 1;
+        let (upper, lower) = if part.top < row.top { (cell, other) } else { (other, cell) };
+        if in_line.next().is_some() || is_shared || !may_go_on(upper, lower) {
+            return None;
+        }
+    }
+    Some(new_cells)
+}
+
+/// An amount is never wrapped, but the year of a date may be.
+fn may_go_on(upper: &Cell, lower: &Cell) -> bool {
+    let ends_its_date = !ends_in_a_date(&upper.text) && ends_in_a_date(&unwrapped(upper, lower));
+    !is_figure(&upper.text) && (!is_figure(&lower.text) || ends_its_date)
+}
+
+fn ends_in_a_date(text: &str) -> bool {
+    tokens::split(text).last().is_some_and(|last| last.date().is_some())
+}
+
+fn take_in(row: &mut Line, part: Line) {
+    let is_above = part.top < row.top;
+    for cell in part.cells {
+        let Some(own) = row.cells.iter_mut().find(|own| own.overlap(&cell) > 0.0) else {
+            row.cells.push(cell);
+            continue;
+        };
+        own.text = if is_above { unwrapped(&cell, own) } else { unwrapped(own, &cell) };
+        own.widen_to(&cell);
+    }
+
+    row.cells.sort_by(|a, b| a.left.total_cmp(&b.left));
+    row.top = row.top.min(part.top);
+    row.bottom = row.bottom.max(part.bottom);
+}
+
+/// A line breaks at a blank, after a hyphen, or anywhere in a date that is too wide for its cell.
+fn unwrapped(upper: &Cell, lower: &Cell) -> String {
+    let (upper, lower) = (upper.text.as_str(), lower.text.as_str());
+    let unbroken = [upper, lower].concat();
+    let is_a_date = !unbroken.contains(' ') && date::parse(&unbroken).is_ok();
+
+    if upper.ends_with(['-', '/']) || is_a_date { unbroken } else { [upper, lower].join(" ") }
+}
