@@ -89,7 +89,7 @@ pub fn file(bytes: &[u8]) {
         .map(|source| LoadedSource::new(source, Standing::Named, Extent::Whole))
         .collect();
     desk.add(Loaded { sources, ..Loaded::default() });
-    let offers = desk.offers().unwrap_or_default();
+    let offers = desk.offers(true).unwrap_or_default();
     let is_of_the_file = |offer: &&Offer| !matches!(&offer.opens, Opens::Afresh(request) if matches!(request.start, Start::Example(_)));
     for offer in offers.iter().filter(is_of_the_file).take(2) {
         desk.open_offer(&offer.opens);

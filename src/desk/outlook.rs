@@ -1,5 +1,7 @@
 //! Working out what is coming. It touches no state, so it can run on any thread.
 
+use std::ops::Range;
+
 use std::collections::BTreeMap;
 
 use chrono::Days;
@@ -9,12 +11,16 @@ use super::work::Work;
 use crate::market::select::{Query, Selector, Stop};
 use crate::market::{self, Edits, FileKind, Request, Sources, Standing, Start, Unread, agenda};
 use crate::model::calendar::days_apart;
+use crate::model::parallel;
 use crate::model::text::{day, some_of};
 use crate::model::{Action, Date, Grouping, Kind, Progress, Rules, Symbol};
 use crate::present::outlook::{Outlook, UpcomingEvent};
 use crate::present::{Preview, Status};
 use crate::read::FileId;
 use crate::write::Remark;
+
+/// Enough events to be worth handing to a thread.
+const EVENTS_A_PIECE: usize = 4;
 
 pub const USUAL_DAYS: u32 = 30;
 
@@ -124,10 +130,16 @@ impl OutlookQuery {
         wanted.dedup();
         let mut events = Vec::new();
         progress.begin(wanted.len());
-        for (ex_date, symbol) in wanted {
-            events.push(self.coming(sources, &symbol, ex_date, progress)?);
-            progress.advance(1)?;
-        }
+        let work_out = |piece: Range<usize>| -> Result<Vec<_>, Stop> {
+            let some = wanted.get(piece).unwrap_or_default().iter();
+            some.map(|(ex_date, symbol)| self.coming(sources, symbol, *ex_date, progress)).collect()
+        };
+        parallel::in_order(wanted.len(), EVENTS_A_PIECE, work_out, |some| {
+            let some = some?;
+            progress.advance(some.len())?;
+            events.extend(some);
+            Ok::<(), Stop>(())
+        })?;
         events.retain(UpcomingEvent::is_news);
 
         // With no event to carry the doubt, a broken list must not pass for a quiet month.

@@ -158,8 +158,14 @@ impl Desk {
     }
 
     /// What the files offer. The open work is listed by [`Self::own_offers`].
-    pub fn offers(&self) -> Result<Vec<Offer>, Unread> {
-        offers::all(&self.library.sources, self.settings.rules(), self.today, self.grouping())
+    pub fn offers(&self, with_events: bool) -> Result<Vec<Offer>, Unread> {
+        offers::all(
+            &self.library.sources,
+            with_events,
+            self.settings.rules(),
+            self.today,
+            self.grouping(),
+        )
     }
 
     /// The other pieces of work that something was typed into, the latest first.

@@ -114,6 +114,7 @@ pub fn of_examples() -> Vec<Offer> {
 /// that is typed for a what-if does not open on an ordinary dividend, whose ex-date would cost it its nearer expiries.
 pub fn all(
     sources: &Sources,
+    with_events: bool,
     rules: Rules,
     today: Date,
     g: Grouping,
@@ -121,8 +122,12 @@ pub fn all(
     let (quotes, held) = (agenda::quotes(sources)?, symbols::held(sources, None)?);
     let is_news =
         |item: &Item| item.is_upcoming && (item.adjusts() || item.event.reading.action().is_none());
-    let (upcoming, others): (Vec<Item>, Vec<Item>) =
-        agenda::of_listed_symbols(sources, Lists::All, today)?.into_iter().partition(is_news);
+    let events = if with_events {
+        agenda::of_listed_symbols(sources, Lists::All, today)?
+    } else {
+        Vec::new()
+    };
+    let (upcoming, others): (Vec<Item>, Vec<Item>) = events.into_iter().partition(is_news);
     let mut offers: Vec<Offer> =
         sources.all().iter().filter_map(|loaded| of_document(loaded, rules)).collect();
     offers.extend(upcoming.into_iter().map(|item| of_event(item, rules)));

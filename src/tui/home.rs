@@ -22,6 +22,8 @@ pub struct Home {
     /// The first day that was last shown without that.
     pub first_day: Option<Date>,
     pub shows_ordinary: bool,
+    /// A list has years of events, so they join the offers only once those are on show.
+    pub offers_lack_events: bool,
     /// What has landed in a folder, until it is known what that changes.
     pub arrived: Option<String>,
     /// The last such news.
@@ -54,13 +56,40 @@ pub fn fold(state: &State, search: &Search) -> Option<String> {
     state.views.outlook.latest().filter(|_| search.is_empty())?.ordinary()
 }
 
+fn shows_all_offers(state: &State, search: &Search) -> bool {
+    let has_no_events =
+        state.views.outlook.latest().is_some_and(|outlook| outlook.events.is_empty());
+    !search.is_empty() || has_no_events || state.views.outlook.trouble.is_some()
+}
+
+/// Adds the lists' events to the offers, if they are on show and lack them.
+pub fn complete_offers(state: &mut State) {
+    let is_on_show = state.search().is_some_and(|search| shows_all_offers(state, search));
+    if !is_on_show || !std::mem::take(&mut state.home.offers_lack_events) {
+        return;
+    }
+    if let Ok(offers) = state.desk.offers(true) {
+        state.offers = offers;
+        mark_offers(state);
+        state.renew_offers();
+    }
+}
+
+/// Gives each coming event's offer its status.
+fn mark_offers(state: &mut State) {
+    let Some(outlook) = state.views.outlook.latest() else { return };
+    for offer in &mut state.offers {
+        let is_event = matches!(&offer.opens, Opens::Afresh(request) if matches!(request.start, Start::Event(_)));
+        if let Some(event) = outlook.find(&offer.symbol, offer.ex_date).filter(|_| is_event) {
+            event.status.name().clone_into(&mut offer.mark);
+        }
+    }
+}
+
 /// The offers on show. Under a list of events, those are only the user's own.
 pub fn offers(state: &State, search: &Search) -> Vec<usize> {
     let outlook = state.views.outlook.latest();
-    if !search.is_empty()
-        || outlook.is_some_and(|outlook| outlook.events.is_empty())
-        || state.views.outlook.trouble.is_some()
-    {
+    if shows_all_offers(state, search) {
         return search.shown.clone();
     }
     let is_own = |opens: &Opens| match opens {
@@ -123,15 +152,10 @@ pub fn take_outlook(state: &mut State, before: Option<&Outlook>) {
         });
         now.or(Some(stepped(search.selected, 0, lines(state, search).len())))
     });
+    mark_offers(state);
     let Some(outlook) = state.views.outlook.latest() else { return };
     if state.home.from.is_none() {
         state.home.first_day = Some(*outlook.days.start()).filter(|_| !outlook.events.is_empty());
-    }
-    for offer in &mut state.offers {
-        let is_event = matches!(&offer.opens, Opens::Afresh(request) if matches!(request.start, Start::Event(_)));
-        if let Some(event) = outlook.find(&offer.symbol, offer.ex_date).filter(|_| is_event) {
-            event.status.name().clone_into(&mut offer.mark);
-        }
     }
     let Some(arrived) = state.home.arrived.take() else { return };
     let changes = before.map(|before| outlook.changes_since(before)).unwrap_or_default();

@@ -277,7 +277,7 @@ fn go_on(state: &mut State, mut follow_up: FollowUp) {
 fn do_follow_up(state: &mut State, follow_up: &mut FollowUp) -> Result<(), Unread> {
     if follow_up.opened.is_some() || follow_up.has_news {
         state.desk.unread().cloned().map_or(Ok(()), Err)?;
-        state.offers = match state.desk.offers() {
+        state.offers = match state.desk.offers(false) {
             Ok(offers) => offers,
             Err(Unread { failure: Some(why), .. }) => {
                 follow_up.errors.push(why);
@@ -285,6 +285,7 @@ fn do_follow_up(state: &mut State, follow_up: &mut FollowUp) -> Result<(), Unrea
             }
             Err(unread) => return Err(unread),
         };
+        state.home.offers_lack_events = true;
         state.renew_offers();
         follow_up.has_news = false;
         if let Some(opened) = follow_up.opened.take() {

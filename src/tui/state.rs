@@ -360,6 +360,7 @@ impl State {
             }
         }
         derived::keep_current(self);
+        super::home::complete_offers(self);
         if self.tab == Tab::Learn && self.learning.is_none() {
             let (learning, trouble) =
                 Learning::new(self.progress_file.clone(), self.seed, self.desk.grouping());
