@@ -6,7 +6,7 @@ use crate::market::{Extent, LoadedSource, Standing, Start};
 use crate::model::{Date, Grouping, Progress};
 use crate::present::Preview;
 use crate::present::offers::{Offer, Opens};
-use crate::present::report::{self, Order};
+use crate::present::report::{self, Output};
 use crate::read::circular::{self, Item};
 use crate::read::columns::Choices;
 use crate::read::grid::page::{self, Line};
@@ -96,14 +96,14 @@ pub fn file(bytes: &[u8]) {
         let Some(mut scenario) = desk.current().map(Preview::to_save) else { continue };
         scenario.terms.action = scenario.terms.action.or(notation::action("bonus 1:3").ok());
         let previews = [Preview::of(scenario)];
-        let order = Order { format: Format::Table, g, progress: &Progress::default() };
+        let output = Output { format: Format::Table, g, progress: &Progress::default() };
         let checks: Vec<_> = previews.iter().filter_map(|preview| preview.verify().ok()).collect();
         let verification =
-            report::verification(&previews, &checks.iter().collect::<Vec<_>>(), order);
-        for report in report::adjustment(&previews, order).into_iter().chain([verification]) {
+            report::verification(&previews, &checks.iter().collect::<Vec<_>>(), output);
+        for report in report::adjustment(&previews, output).into_iter().chain([verification]) {
             let mut text = Vec::new();
             assert!(
-                write::report(&report, Format::Table, &mut text, order.progress).is_ok()
+                write::report(&report, Format::Table, &mut text, output.progress).is_ok()
                     && !text.contains(&0x1b)
             );
         }

@@ -98,11 +98,7 @@ impl Carried {
         if row.has_ended() || outcome.rule == Rule::Pending {
             return row;
         }
-        if let (Some(shares), Some(limit), Some(lot)) =
-            (row.quantity, outcome.freeze.new, row.new_lot)
-        {
-            row.orders = Orders::to_close(shares, limit, lot);
-        }
+        row.orders = row.orders_within(outcome.freeze.new);
         row.keep_the_cost(&holding);
         if held.option_type == OptionType::Future {
             row.move_future(&holding);
@@ -117,7 +113,12 @@ impl Carried {
         Self::new_contract(&Holding::find(held, scenario, outcome))
     }
 
-    fn new_contract(holding: &Holding) -> Self {
+    /// The orders that trade the new quantity within a freeze limit.
+    pub(super) fn orders_within(&self, limit: Option<Shares>) -> Option<Orders> {
+        Orders::to_close(self.quantity?, limit?, self.new_lot?)
+    }
+
+    pub(super) fn new_contract(holding: &Holding) -> Self {
         let (held, scenario, rule) = (holding.held, holding.scenario, holding.outcome.rule);
         let mut row =
             Self { old_lot: holding.old_lot(), old_price: holding.old_price(), ..Self::default() };
@@ -182,7 +183,7 @@ impl Carried {
     /// A future's price moves, and its value is carried over by the clearing house's method.
     fn move_future(&mut self, holding: &Holding) {
         let (Some(old), rule) = (self.old_price, holding.outcome.rule) else { return };
-        self.new_price = holding.moved(old, holding.futures_tick(old));
+        self.new_price = holding.new_price(old);
         let (kept, restated) = (holding.value_kept(old), self.value_restated(self.new_price));
         self.rounding = restated.map(|restated| round::to_paise(restated - kept));
         let by_mccil =
@@ -190,11 +191,8 @@ impl Carried {
         self.value = if by_mccil { restated } else { Some(kept) }.map(round::to_paise);
     }
 
-    /// An option's premium is scaled like its strike, and loses no dividend.
     fn move_premium(&mut self, holding: &Holding) {
-        let tick = holding.scenario.rules.strike_tick;
-        let scaled = Rule::Adjust { dividend: None, factor: holding.outcome.rule.factor() };
-        self.new_price = self.old_price.and_then(|premium| scaled.new_price(premium, tick));
+        self.new_price = self.old_price.and_then(|premium| holding.new_price(premium));
         if let (Some(old), Some(restated)) = (holding.held.strike, self.value_restated(self.strike))
         {
             self.rounding = Some(round::to_paise(restated - holding.value_kept(old)));
@@ -220,7 +218,7 @@ fn delivery(held: &Position, close: Option<Price>) -> Option<i64> {
 }
 
 /// A position, and its contract's place in the ladder as far as it has one.
-struct Holding<'a> {
+pub(super) struct Holding<'a> {
     held: &'a Position,
     scenario: &'a Scenario,
     outcome: &'a Outcome,
@@ -231,7 +229,7 @@ struct Holding<'a> {
 }
 
 impl<'a> Holding<'a> {
-    fn find(held: &'a Position, scenario: &'a Scenario, outcome: &'a Outcome) -> Self {
+    pub(super) fn find(held: &'a Position, scenario: &'a Scenario, outcome: &'a Outcome) -> Self {
         let expiry = outcome.expiry(held.expiry);
         let rung = expiry.and_then(|expiry| expiry.rung(held.strike));
         let contract = rung.and_then(|rung| {
@@ -267,6 +265,21 @@ impl<'a> Holding<'a> {
             .contract
             .filter(|contract| contract.is_future())
             .and_then(|future| future.price))
+    }
+
+    /// The contract's price in its own file.
+    pub(super) fn listed_price(&self) -> Option<Price> {
+        self.contract.filter(|contract| contract.option_type == self.held.option_type)?.price
+    }
+
+    /// A price of this contract after the action. An option's premium is scaled like its strike, and loses no dividend.
+    pub(super) fn new_price(&self, old: Price) -> Option<Price> {
+        if self.held.option_type == OptionType::Future {
+            // The tick goes by the market's price, and not by an order's level.
+            return self.moved(old, self.futures_tick(self.held.price.unwrap_or(old)));
+        }
+        let scaled = Rule::Adjust { dividend: None, factor: self.outcome.rule.factor() };
+        scaled.new_price(old, self.scenario.rules.strike_tick)
     }
 
     /// An annexure lists no futures, and a typed or generated ladder is nobody's list.

@@ -6,7 +6,7 @@ use foldhash::fast::RandomState;
 use rust_decimal::Decimal;
 
 use super::book::{Carried, Trouble};
-use crate::model::{Code, OptionType, Position};
+use crate::model::{Account, Code, OptionType, Position};
 
 /// Whose positions are added up.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -20,11 +20,16 @@ impl Level {
     pub const ALL: [Self; 3] = [Self::Client, Self::TradingMember, Self::ClearingMember];
 
     /// A client's code is its own only under its members, so the members are part of its key.
-    pub fn key(self, held: &Position) -> [&Code; 3] {
+    pub fn key(self, held: &Position) -> Account<'_> {
+        self.of(held.account())
+    }
+
+    /// An account without the codes that lie below this level.
+    pub fn of(self, [clearing, trading, client]: Account) -> Account {
         match self {
-            Self::Client => [&held.clearing_member, &held.trading_member, &held.client],
-            Self::TradingMember => [&held.clearing_member, &held.trading_member, &None],
-            Self::ClearingMember => [&held.clearing_member, &None, &None],
+            Self::Client => [clearing, trading, client],
+            Self::TradingMember => [clearing, trading, &None],
+            Self::ClearingMember => [clearing, &None, &None],
         }
     }
 }

@@ -7,8 +7,11 @@ use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
 
 use super::book::Carried;
+use super::open_orders::MovedOrder;
+use super::shares;
 use super::{Factor, Outcome, Rule, round};
 use crate::model::text::day;
+use crate::model::{Action, OpenOrder, Shareholding};
 use crate::model::{
     Contract, Doubt, DoubtCode, Invalid, OptionType, Origin, Origins, Position, Price, Quantity,
     Scenario, Shares, Subject,
@@ -103,21 +106,15 @@ pub fn carry_forward(scenario: &Scenario, outcome: &Outcome) -> Result<Scenario,
             ..*old
         }));
     }
-    let carried = scenario.positions.iter().filter_map(|held| {
-        let row = Carried::of(held, scenario, outcome);
-        let quantity = Quantity::try_from(row.quantity?)
-            .ok()
-            .filter(|_| row.strike.is_some() == held.strike.is_some())?;
-        Some(Position {
-            strike: row.strike,
-            quantity,
-            price: row.new_price,
-            lot: row.new_lot,
-            average: row.average,
-            ..held.clone()
-        })
-    });
-    next.positions = Arc::new(carried.collect());
+
+    let carried = |held| position_after(held, &Carried::of(held, scenario, outcome));
+    next.positions = Arc::new(scenario.positions.iter().filter_map(carried).collect());
+    next.orders = Arc::new(
+        scenario.orders.iter().filter_map(|order| order_after(order, scenario, outcome)).collect(),
+    );
+    next.shares =
+        Arc::new(scenario.shares.iter().filter_map(|held| shares_after(held, action)).collect());
+    next.margin = scenario.margin;
     next.lot = scenario.lot.and_then(|lot| rule.lot(lot));
     next.freeze = outcome.freeze.new;
     next.share_price =
@@ -130,14 +127,42 @@ pub fn carry_forward(scenario: &Scenario, outcome: &Outcome) -> Result<Scenario,
     next.sources.clone_from(&scenario.sources);
     let when = scenario.terms.ex_date.map(|date| format!(" on {}", day(date))).unwrap_or_default();
     next.sources.push(format!("after {action}{when}"));
-    let behind = scenario.positions.len() - next.positions.len();
+    let behind =
+        scenario.positions.len() + scenario.orders.len() - next.positions.len() - next.orders.len();
     if behind > 0 {
         let text = format!(
-            "Positions that expired or could not be adjusted were not carried forward: {behind}."
+            "Positions or orders that expired or could not be adjusted were not carried forward: {behind}."
         );
         next.doubts.push(Doubt { code: DoubtCode::Assumed, about: Subject::Positions, text });
     }
     Ok(next)
+}
+
+/// `None` for a position that expired, or could not be adjusted.
+fn position_after(held: &Position, row: &Carried) -> Option<Position> {
+    if row.strike.is_some() != held.strike.is_some() {
+        return None;
+    }
+    Some(Position {
+        strike: row.strike,
+        quantity: Quantity::try_from(row.quantity?).ok()?,
+        price: row.new_price,
+        lot: row.new_lot,
+        average: row.average,
+        ..held.clone()
+    })
+}
+
+/// The order as it is suggested to place it again.
+fn order_after(order: &OpenOrder, scenario: &Scenario, outcome: &Outcome) -> Option<OpenOrder> {
+    let moved = MovedOrder::of(order, scenario, outcome);
+    let trade = Position { price: moved.new_price, ..position_after(&order.trade, &moved.trade)? };
+    (!moved.loses_a_level(order)).then_some(OpenOrder { trade, levels: moved.levels })
+}
+
+fn shares_after(held: &Shareholding, action: &Action) -> Option<Shareholding> {
+    let quantity = Quantity::try_from(shares::after(held.quantity.get(), action)?).ok()?;
+    Some(Shareholding { quantity, ..held.clone() })
 }
 
 /// A holding on one side of the ex-date: its strike or futures price, and its signed quantity.

@@ -9,7 +9,7 @@ use crate::market::generated::Ladder;
 use crate::market::select::Query;
 use crate::market::{Edit, Edits, examples};
 use crate::model::{Date, Exchange, Invalid, Symbol};
-use crate::present::Field;
+use crate::present::{Client, Field};
 use crate::read::{date, number};
 use crate::write::Format;
 
@@ -25,13 +25,14 @@ Examples:
   exdate adjust NSE_FO_contract_12062024.csv.gz --symbol HINDPETRO --action \"bonus 1:2\" --ex-date 2024-06-21
   exdate verify circular.pdf --lot 4000 --freeze 200000
   exdate positions book.csv circular.pdf --out book.xlsx
+  exdate orders orders.csv circular.pdf
 
 Actions:
   bonus 1:3    split 10:2    consolidation 1:10    dividend 3.22    merger    demerger
   rights 3:25 @ 1800    rights 4:25 @ 510 + rights 2:25 @ 615    bonus 4:1 + split 2:1
   rights factor 0.990610    bonus factor 1.3333
 
-Exit status: 0 done; 1 verify or upcoming found a difference; 2 bad input or usage.";
+Exit status: 0 done; 1 verify or upcoming found a difference, or a statement was refused; 2 bad input or usage.";
 
 /// Previews what a bonus, split, rights issue or dividend does to Indian stock futures and options.
 ///
@@ -95,12 +96,38 @@ pub enum Command {
     Positions {
         #[command(flatten)]
         run: Run,
-        /// Only this client's, as a statement that is fit to send
-        #[arg(long, value_name = "CODE")]
-        client: Option<String>,
-        /// The client's trading or clearing member, where several use that code
-        #[arg(long, value_name = "CODE", requires = "client")]
-        member: Option<String>,
+        #[command(flatten)]
+        whose: Whose,
+        /// Add the shares held to CSV and JSON, as rows of the type EQ. Other formats always have them
+        #[arg(long)]
+        shares: bool,
+    },
+    /// Print the open orders with suggested new levels, and which would fire if left alone
+    #[command(
+        after_help = "Example:\n  exdate orders orders.csv --symbol ACME --action \"split 10:1\" --lot 500 --freeze 15000"
+    )]
+    Orders {
+        #[command(flatten)]
+        run: Run,
+        #[command(flatten)]
+        whose: Whose,
+    },
+    /// Write the statement of every affected client into a folder
+    #[command(
+        after_help = "Example:\n  exdate statements ~/Downloads --ex-date 2024-06-21 --out statements\n\nExit status 1 means that some were refused."
+    )]
+    Statements {
+        /// Files or folders, in any mix
+        #[arg(value_name = "FILE")]
+        files: Vec<PathBuf>,
+        /// The folder, which is made if need be
+        #[arg(long, value_name = "FOLDER")]
+        out: PathBuf,
+        #[arg(long, ignore_case = true, default_value = "html", value_parser = format_among(&Format::OF_STATEMENTS))]
+        format: Format,
+        /// Replace statements that are there already
+        #[arg(long)]
+        force: bool,
     },
     /// Recompute a circular or saved scenario, or compare a preview with the ex-date's contracts or book
     #[command(
@@ -158,13 +185,34 @@ pub enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
+fn format_among(formats: &[Format]) -> impl TypedValueParser<Value = Format> + use<> {
+    PossibleValuesParser::new(formats.iter().map(|format| format.name()))
+        .try_map(|name| Format::named(&name).ok_or("not a format"))
+}
+
+#[derive(Debug, Args)]
+pub struct Whose {
+    /// Only this client's, as a statement that is fit to send
+    #[arg(long, value_name = "CODE")]
+    client: Option<String>,
+    /// The client's trading or clearing member, where several use that code
+    #[arg(long, value_name = "CODE", requires = "client")]
+    member: Option<String>,
+}
+
+impl Whose {
+    pub fn client(self) -> Option<Client> {
+        self.client.map(|code| Client { code, members: self.member.into_iter().collect() })
+    }
+}
+
 #[derive(Debug, Args)]
 pub struct Run {
     /// Files or folders, in any mix; - is standard input
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// [default: by the name given to --out, else table]
-    #[arg(long, ignore_case = true, value_parser = PossibleValuesParser::new(Format::ALL.map(Format::name)).try_map(|name| Format::named(&name).ok_or("not a format")))]
+    #[arg(long, ignore_case = true, value_parser = format_among(&Format::ALL))]
     pub format: Option<Format>,
     /// Write here, not to standard output
     #[arg(long, value_name = "FILE")]
@@ -210,6 +258,9 @@ pub struct Terms {
     /// The gap between generated strikes [default: about 1% of the price]
     #[arg(long, global = true, value_name = "PRICE", allow_negative_numbers = true)]
     step: Option<String>,
+    /// The margin rate of futures, in place of that from NSE's volatility and exposure files
+    #[arg(long, global = true, value_name = "PERCENT", allow_negative_numbers = true)]
+    margin_rate: Option<String>,
     /// Whose contracts, where both exchanges' are loaded [default: nse]
     #[arg(long, global = true, ignore_case = true, value_parser = PossibleValuesParser::new(["nse", "bse"]).map(|name| exchange_named(&name)))]
     exchange: Option<Exchange>,
@@ -276,6 +327,7 @@ impl Terms {
             (Field::Announced, "announced", self.announced),
             (Field::Lot(None), "lot", self.lot),
             (Field::Freeze, "freeze", self.freeze),
+            (Field::MarginRate, "margin-rate", self.margin_rate),
             (Field::Decimals, "factor-decimals", self.factor_decimals),
             (Field::FreezeRule, "freeze-rule", self.freeze_rule),
             (Field::StrikeTick, "strike-tick", self.strike_tick),

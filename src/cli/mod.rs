@@ -19,7 +19,7 @@ use crate::desk::columns::Remembered;
 use crate::desk::{Desk, Settings};
 use crate::model::calendar::day_in_india;
 use crate::model::{Date, Invalid};
-use crate::present::Client;
+use crate::present::report::Data;
 use crate::{read, tui};
 
 const BAD_INPUT: u8 = 2;
@@ -81,9 +81,20 @@ fn execute(cli: Cli) -> Result<ExitCode, Invalid> {
         }
         Some(Command::Changes { run, from }) => serve(&run, &|session| session.changes(from)),
         Some(Command::Adjust(run)) => serve(&run, &|session| session.adjust()),
-        Some(Command::Positions { run, client, member }) => {
-            let client = client.map(|code| Client { code, members: member.into_iter().collect() });
-            serve(&run, &|session| session.positions(client.clone()))
+        Some(Command::Positions { run, whose, shares }) => {
+            let data = if shares { Data::PositionsAndShares } else { Data::Positions };
+            match whose.client() {
+                Some(client) => serve(&run, &|session| session.statement(&client, data)),
+                None => serve(&run, &|session| session.positions(data)),
+            }
+        }
+        Some(Command::Orders { run, whose }) => match whose.client() {
+            Some(client) => serve(&run, &|session| session.statement(&client, Data::Orders)),
+            None => serve(&run, &|session| session.orders()),
+        },
+        Some(Command::Statements { files, out, format, force }) => {
+            let run = Run { files, format: Some(format), out: None, force };
+            serve(&run, &|session| session.statements(&out))
         }
         Some(Command::Contracts(run)) => serve(&run, &|session| session.contracts()),
         Some(Command::Actions { run, all }) => serve(&run, &|session| session.actions(all)),

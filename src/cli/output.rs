@@ -55,6 +55,17 @@ impl Run {
     pub fn format(&self) -> Format {
         self.format.or_else(|| Format::of_path(self.out.as_deref()?)).unwrap_or(Format::Table)
     }
+
+    pub fn if_there(&self) -> Existing {
+        if self.force { Existing::Replace } else { Existing::Keep }
+    }
+}
+
+pub fn not_written(error: SaveError) -> Invalid {
+    match error {
+        SaveError::Exists(_) => Invalid(format!("{error}: add --force to replace it")),
+        SaveError::Failed { .. } => Invalid(error.to_string()),
+    }
 }
 
 /// Writes a report, and says on standard error whatever its reader would not see in it.
@@ -66,18 +77,10 @@ pub fn emit(run: &Run, mut report: Report) -> Result<(), Invalid> {
         ));
     }
     report.terminal_width = terminal_width().filter(|_| run.out.is_none());
-    let if_there = if run.force { Existing::Replace } else { Existing::Keep };
+    let write = |out: &mut (dyn Write + Send)| write::report(&report, format, out, progress);
     let written = match &run.out {
-        None => to_stdout(|out| write::report(&report, format, out, progress)).map(|()| None)?,
-        Some(path) => match save::atomically(path, if_there, |out| {
-            write::report(&report, format, out, progress)
-        }) {
-            Ok(path) => Some(path),
-            Err(exists @ SaveError::Exists(_)) => {
-                return Err(Invalid(format!("{exists}: add --force to replace it")));
-            }
-            Err(error) => return Err(Invalid(error.to_string())),
-        },
+        None => to_stdout(write).map(|()| None)?,
+        Some(path) => Some(save::atomically(path, run.if_there(), write).map_err(not_written)?),
     };
     let is_on_show = run.out.is_none() && matches!(format, Format::Table | Format::Annexure);
     if !(is_on_show && streams_meet()) {

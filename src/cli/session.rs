@@ -1,23 +1,23 @@
 //! One command's run: its files are loaded, its report is written, and every file is accounted for.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use super::args::Run;
-use super::output::{emit, say};
+use super::output::{emit, not_written, say};
 use crate::adjust::check::{Check, Verdict};
 use crate::desk::command::{self, Answer, CommandContext};
 use crate::desk::load::{self, Found, Job};
-use crate::desk::{Library, Settings};
+use crate::desk::{Library, Settings, statements};
 use crate::market::select::Query;
 use crate::market::{FileKind, Unread};
 use crate::model::text::some_of;
 use crate::model::{Cancelled, Date, Grouping, Invalid, Progress, Subject};
 use crate::present::outlook::UpcomingEvent;
-use crate::present::report::{self, Order};
+use crate::present::report::{self, Data, Output};
 use crate::present::{Client, Preview, Status, changes};
 use crate::read::FileId;
-use crate::write::{Remark, Report};
+use crate::write::{Format, Remark, Report};
 
 const DIFFERENCE: u8 = 1;
 const MOST_SKIPPED_NAMED: usize = 12;
@@ -137,8 +137,8 @@ impl<'a> Session<'a> {
         }
     }
 
-    fn order(&self) -> Order<'_> {
-        Order { format: self.run.format(), g: self.g, progress: &self.progress }
+    fn output(&self) -> Output<'_> {
+        Output { format: self.run.format(), g: self.g, progress: &self.progress }
     }
 
     /// `passed` are remarks on what the report leaves out.
@@ -176,25 +176,51 @@ impl<'a> Session<'a> {
 
     pub fn adjust(&mut self) -> Result<ExitCode, Invalid> {
         let Answer { previews, passed, .. } = self.context.adjustments()?;
-        self.emit(report::adjustment(&previews, self.order()), passed)
+        self.emit(report::adjustment(&previews, self.output()), passed)
     }
 
-    pub fn positions(&mut self, client: Option<Client>) -> Result<ExitCode, Invalid> {
-        let (day, passed) = self.context.positions()?;
-        let Some(client) = client else {
-            return self.emit(report::positions(&day.held, self.order()), passed);
-        };
+    pub fn positions(&mut self, data: Data) -> Result<ExitCode, Invalid> {
+        let (day, passed) = self.context.accounts(data)?;
+        self.emit(report::positions(&day.held, data, self.output()), passed)
+    }
 
+    pub fn orders(&mut self) -> Result<ExitCode, Invalid> {
+        let Answer { previews, passed } = self.context.orders()?;
+        self.emit(Ok(report::orders(&previews, self.output())), passed)
+    }
+
+    pub fn statement(&mut self, client: &Client, data: Data) -> Result<ExitCode, Invalid> {
+        let (day, passed) = self.context.accounts(Data::Orders)?;
         let own = client.share_of(&day)?;
-        let statement = report::statement(&own, &client, self.order());
+        let statement = report::statement(&own, client, data, self.output());
+
         let beside = statement
             .iter()
             .flat_map(|statement| report::beside_statement(&own, statement, self.g));
-        let for_the_sender: Vec<Remark> =
+        let mut for_the_sender: Vec<Remark> =
             passed.into_iter().filter(|remark| remark.warns).chain(beside).collect();
+        let has_orders = own.iter().any(|preview| !preview.scenario.orders.is_empty());
+        if has_orders && data != Data::Orders && self.run.format() == Format::Csv {
+            for_the_sender.push(Remark::warning(
+                "CSV leaves out the client's open orders: use another format, or exdate orders --client.",
+            ));
+        }
+
         let done = self.emit(statement, Vec::new());
         for_the_sender.iter().for_each(|remark| say(remark.level(), &remark.text));
         done
+    }
+
+    pub fn statements(&mut self, folder: &Path) -> Result<ExitCode, Invalid> {
+        let (day, passed) = self.context.accounts(Data::Orders)?;
+        let done = statements::write_all(&day, folder, self.run.if_there(), self.output())
+            .map_err(not_written)?;
+
+        let warnings = passed.into_iter().chain(report::findings(&day.held, None, self.g));
+        warnings.filter(|remark| remark.warns).for_each(|remark| say("warning", &remark.text));
+        done.refused.iter().for_each(|why| say("refused", why));
+        say("result", &done.summary(self.g));
+        Ok(status(!done.refused.is_empty()))
     }
 
     pub fn contracts(&mut self) -> Result<ExitCode, Invalid> {
@@ -222,7 +248,7 @@ impl<'a> Session<'a> {
             ));
         }
         let checks: Vec<&Check> = checks.iter().collect();
-        self.emit(Ok(report::verification(&previews, &checks, self.order())), passed)?;
+        self.emit(Ok(report::verification(&previews, &checks, self.output())), passed)?;
         if checks.iter().any(|check| check.has(Verdict::Differs)) {
             return Ok(status(true));
         }

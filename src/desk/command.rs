@@ -16,6 +16,7 @@ use crate::model::{
     Date, DoubtCode, Grouping, Invalid, Progress, Reading, Rules, Scenario, Subject, Symbol,
 };
 use crate::present::outlook::Outlook;
+use crate::present::report::Data;
 use crate::present::tables::ActionRow;
 use crate::present::{DayBook, Preview};
 use crate::read::{Event, FileId};
@@ -185,44 +186,99 @@ impl CommandContext {
         })
     }
 
-    /// The positions in the adjustments that the flags ask for, and remarks on what is left out.
-    pub fn positions(&mut self) -> Result<(DayBook, Vec<Remark>), Invalid> {
+    /// The accounts in the adjustments that the flags ask for, and remarks on what is left out.
+    /// `data` is what they must have for there to be a report.
+    pub fn accounts(&mut self, data: Data) -> Result<(DayBook, Vec<Remark>), Invalid> {
         self.refuse_a_typed_ladder()?;
         let Answer { previews, mut passed } = self.previews(Preview::obstacle_to_positions)?;
         let day = DayBook::of(previews);
         day.check_reportable()?;
-        if day.held.is_empty() && !self.library.sources.has(FileKind::Book) {
-            return Err(Invalid(
-                "the files hold no positions: add a table with symbol, expiry, option_type, strike and quantity".into(),
-            ));
+        let sources = &self.library.sources;
+        let has_rows = match data {
+            Data::Positions => day.with_positions().next().is_some(),
+            Data::PositionsAndShares => day.held.iter().any(|preview| {
+                !(preview.scenario.positions.is_empty() && preview.scenario.shares.is_empty())
+            }),
+            Data::Orders => !day.held.is_empty(),
+        };
+        if !has_rows && !sources.has(FileKind::Book) {
+            let remedy = if sources.has(FileKind::Orders) {
+                "they have open orders, for which the command is exdate orders"
+            } else if sources.has(FileKind::Shares) {
+                "they have shares held, which --shares shows"
+            } else {
+                "add a table with symbol, expiry, option_type, strike and quantity"
+            };
+            return Err(Invalid(format!("the files hold no positions: {remedy}")));
         }
 
-        let ex_date =
-            day.held.iter().chain(&day.unheld).find_map(|preview| preview.scenario.terms.ex_date);
+        if sources.has(FileKind::Book) {
+            passed.extend(self.on_other_symbols(&day)?);
+        }
+        Ok((day, passed))
+    }
+
+    /// Remarks on the symbols that are adjusted and not held, or held and not adjusted.
+    fn on_other_symbols(&mut self, day: &DayBook) -> Result<Vec<Remark>, Invalid> {
+        let ex_date = day.all().find_map(|preview| preview.scenario.terms.ex_date);
         let adjusted: BTreeSet<&Symbol> =
-            day.held.iter().map(|preview| &preview.scenario.symbol).collect();
+            day.with_positions().map(|preview| &preview.scenario.symbol).collect();
         let others = self.library.answer(|sources| {
             let symbols = market::symbols::held(sources, ex_date)?;
             Ok(some_of(symbols.difference(&adjusted).map(ToString::to_string)))
         })?;
+        let mut remarks =
+            Vec::from_iter(self.library.answer(|sources| Ok(unlisted_symbols(sources, ex_date)?))?);
 
-        passed.extend(self.library.answer(|sources| Ok(unlisted_symbols(sources, ex_date)?))?);
-
+        let symbols = day.all().map(|preview| &preview.scenario.symbol);
         let unheld: Vec<String> =
-            day.unheld.iter().map(|preview| preview.scenario.symbol.to_string()).collect();
+            symbols.filter(|symbol| !adjusted.contains(symbol)).map(ToString::to_string).collect();
         let lacking = listed(&unheld, "or");
-        if day.held.is_empty() && !unheld.is_empty() {
-            passed.push(Remark::warning(format!(
+        if adjusted.is_empty() && !unheld.is_empty() {
+            let others = if others.is_empty() { "no stock contracts" } else { &others };
+            remarks.push(Remark::warning(format!(
                 "There is no position in {lacking}; the book has {others}."
             )));
         } else if !unheld.is_empty() {
-            passed.push(Remark::note(format!("There is no position in {lacking}.")));
+            remarks.push(Remark::note(format!("There is no position in {lacking}.")));
         }
-        if day.held.len() > 1 && !others.is_empty() {
-            passed
+        if adjusted.len() > 1 && !others.is_empty() {
+            remarks
                 .push(Remark::note(format!("The book's other symbols are left alone: {others}.")));
         }
-        Ok((day, passed))
+        Ok(remarks)
+    }
+
+    /// The adjustments that the flags ask for and that have open orders. Where none has, they are
+    /// all there, since their findings may say why.
+    pub fn orders(&mut self) -> Result<Answer, Invalid> {
+        self.refuse_a_typed_ladder()?;
+        let Answer { mut previews, mut passed } = self.previews(Preview::obstacle_to_orders)?;
+        let symbols = previews.iter().filter(|preview| preview.scenario.orders.is_empty());
+        let without: Vec<String> =
+            symbols.map(|preview| preview.scenario.symbol.to_string()).collect();
+        let lacking = format!("There is no open order in {}.", listed(&without, "or"));
+
+        if without.len() < previews.len() {
+            previews.retain(|preview| !preview.scenario.orders.is_empty());
+            passed.extend((!without.is_empty()).then(|| Remark::note(lacking)));
+            return Ok(Answer { previews, passed });
+        }
+
+        if !self.library.sources.has(FileKind::Orders) {
+            return Err(Invalid(
+                "the files hold no open orders: add a table with symbol, expiry, option_type, strike, side, quantity, trigger and limit".into(),
+            ));
+        }
+        // No row is left to carry a doubt, so it must not pass for an empty list.
+        let mut doubts = previews.iter().flat_map(|preview| &preview.doubts);
+        if let Some(doubt) =
+            doubts.find(|doubt| doubt.about == Subject::Orders && doubt.code.is_unsafe())
+        {
+            return Err(Invalid(doubt.text.trim_end_matches('.').to_owned()));
+        }
+        passed.extend((!without.is_empty()).then(|| Remark::warning(lacking)));
+        Ok(Answer { previews, passed })
     }
 
     /// A typed ladder would replace the listed contracts, which positions are priced by and later files are held against.
@@ -383,9 +439,8 @@ fn flag_of_one_symbol(edit: &Edit) -> Option<&'static str> {
 
 fn why_unready(preview: &Preview) -> Option<String> {
     let Preview { scenario, outcome, .. } = preview;
-    let has_figures = !scenario.contracts.is_empty()
-        || !scenario.positions.is_empty()
-        || outcome.old_lot.is_some();
+    let has_figures =
+        !scenario.contracts.is_empty() || preview.rows() > 0 || outcome.old_lot.is_some();
     if !has_figures && scenario.published.is_none() {
         let symbol = &scenario.symbol;
         return Some(format!(

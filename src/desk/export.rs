@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use super::Settings;
 use super::outlook::OutlookQuery;
 use super::save::{self, Existing, SaveError};
+use super::statements::{self, Statements};
 use crate::market::select::Stop;
 use crate::market::{Sources, Unread};
 use crate::model::{Grouping, Invalid, Progress, Scenario};
-use crate::present::report::{self, Order};
+use crate::present::report::{self, Data, Output};
 use crate::present::{Client, DayBook, Preview};
 use crate::write::{self, Format};
 
@@ -19,8 +20,12 @@ pub enum Export {
     Positions,
     /// The positions in every symbol of the ex-date.
     Day,
-    /// One client's part of those.
+    /// The open orders in every symbol of the ex-date.
+    Orders,
+    /// One client's positions, orders and shares in every symbol of the ex-date.
     Statement,
+    /// Every affected client's statement, in a folder.
+    Statements,
     Check,
 }
 
@@ -30,17 +35,41 @@ impl Export {
             Self::Ladder => "ladder",
             Self::Positions => "positions",
             Self::Day => "day",
+            Self::Orders => "orders",
             Self::Statement => "statement",
+            Self::Statements => "statements",
             Self::Check => "check",
         }
     }
 
     pub fn named(name: &str) -> Self {
-        let others = [Self::Positions, Self::Day, Self::Statement, Self::Check];
+        let others = [
+            Self::Positions,
+            Self::Day,
+            Self::Orders,
+            Self::Statement,
+            Self::Statements,
+            Self::Check,
+        ];
         others.into_iter().find(|what| what.name() == name).unwrap_or(Self::Ladder)
     }
 
-    /// A name for its file, which starts with whatever it is about.
+    /// CSV, unless that would leave out a client's orders or shares.
+    pub fn usual_format(self, preview: &Preview) -> Format {
+        let has_more = !(preview.scenario.orders.is_empty() && preview.scenario.shares.is_empty());
+        match self {
+            Self::Statements => Format::Html,
+            Self::Statement if has_more => Format::Html,
+            _ => Format::Csv,
+        }
+    }
+
+    /// Whether it needs the other results of the ex-date.
+    pub fn is_of_the_day(self) -> bool {
+        matches!(self, Self::Day | Self::Orders | Self::Statement | Self::Statements)
+    }
+
+    /// A name for its file or folder, which starts with whatever it is about.
     pub fn suggested(
         self,
         scenario: &Scenario,
@@ -49,7 +78,11 @@ impl Export {
         settings: &Settings,
     ) -> String {
         let (subject, what) = match (self, client) {
+            (Self::Statements, _) => {
+                return save::suggested("all", scenario.terms.ex_date, self.name(), settings);
+            }
             (Self::Day, _) => ("all", "positions"),
+            (Self::Orders, _) => ("all", self.name()),
             (Self::Statement, Some(client)) => (client.code.as_str(), self.name()),
             _ => (scenario.symbol.as_str(), self.name()),
         };
@@ -72,7 +105,7 @@ pub struct DayOf {
 
 impl DayOf {
     /// The result in hand stands for its own symbol, whatever was typed over it.
-    pub fn book(&self) -> Result<DayBook, Stop> {
+    pub fn previews(&self) -> Result<Vec<Preview>, Stop> {
         let scenario = &self.preview.scenario;
         let mut previews = match scenario.terms.ex_date {
             Some(ex_date) => self.outlook_query.adjustments_on(&self.sources, ex_date)?,
@@ -84,7 +117,7 @@ impl DayOf {
             previews.push(self.preview.clone());
         }
         previews.sort_by(|a, b| a.scenario.symbol.cmp(&b.scenario.symbol));
-        Ok(DayBook::of(previews))
+        Ok(previews)
     }
 }
 
@@ -98,44 +131,70 @@ pub struct Exporting {
     pub g: Grouping,
 }
 
-impl Exporting {
-    fn previews(&self) -> Result<Vec<Preview>, Invalid> {
-        let day = match self.what {
-            Export::Ladder | Export::Check => return Ok(vec![self.of.preview.clone()]),
-            Export::Positions => DayBook::of([self.of.preview.clone()]),
-            Export::Day | Export::Statement => self.of.book().map_err(|stop| match stop {
-                Stop::Refused(why) => why,
-                Stop::Unread(Unread { failure: Some(why), .. }) => Invalid(why),
-                Stop::Unread(unread) => Invalid(format!(
-                    "{} is needed: press d on the Positions tab first",
-                    unread.source
-                )),
-            })?,
-        };
+/// What an export wrote.
+pub enum Exported {
+    File(PathBuf),
+    Folder(Statements),
+}
 
-        day.check_reportable()?;
+impl Exporting {
+    /// The results that it draws on.
+    fn previews(&self) -> Result<Vec<Preview>, Invalid> {
+        if !self.what.is_of_the_day() {
+            return Ok(vec![self.of.preview.clone()]);
+        }
+        self.of.previews().map_err(|stop| match stop {
+            Stop::Refused(why) => why,
+            Stop::Unread(Unread { failure: Some(why), .. }) => Invalid(why),
+            Stop::Unread(unread) => {
+                Invalid(format!("{} is needed: press d on the Positions tab first", unread.source))
+            }
+        })
+    }
+
+    fn day(&self) -> Result<DayBook, Invalid> {
+        let day = DayBook::of(self.previews()?);
+        day.check_reportable().map(|()| day)
+    }
+
+    /// The results as its report shows them.
+    fn reported(&self) -> Result<Vec<Preview>, Invalid> {
         match (self.what, &self.client) {
-            (Export::Statement, Some(client)) => client.share_of(&day),
-            _ => Ok(day.held),
+            (Export::Ladder | Export::Check, _) => self.previews(),
+            (Export::Orders, _) => {
+                let previews = self.previews()?.into_iter();
+                Ok(previews.filter(|preview| !preview.scenario.orders.is_empty()).collect())
+            }
+            (Export::Statement, Some(client)) => client.share_of(&self.day()?),
+            _ => Ok(self.day()?.held),
         }
     }
 
-    /// Returns where the file went.
-    pub fn run(&self, progress: &Progress) -> Result<PathBuf, SaveError> {
-        save::atomically(&self.path, self.if_there, |out| {
-            let previews = self.previews().map_err(std::io::Error::other)?;
-            let order = Order { format: self.format, g: self.g, progress };
+    pub fn run(&self, progress: &Progress) -> Result<Exported, SaveError> {
+        let output = Output { format: self.format, g: self.g, progress };
+        if self.what == Export::Statements {
+            let day = self
+                .day()
+                .map_err(|why| SaveError::Failed { path: self.path.clone(), why: why.0 })?;
+            return statements::write_all(&day, &self.path, self.if_there, output)
+                .map(Exported::Folder);
+        }
+
+        let written = save::atomically(&self.path, self.if_there, |out| {
+            let previews = self.reported().map_err(std::io::Error::other)?;
             let check =
                 if self.what == Export::Check { self.of.preview.check(progress)? } else { None };
             let report = match (self.what, &self.client, &check) {
-                (_, _, Some(check)) => report::verification(&previews, &[check], order),
+                (_, _, Some(check)) => report::verification(&previews, &[check], output),
                 (Export::Statement, Some(client), _) => {
-                    report::statement(&previews, client, order)?
+                    report::statement(&previews, client, Data::Positions, output)?
                 }
-                (Export::Ladder, ..) => report::adjustment(&previews, order)?,
-                _ => report::positions(&previews, order)?,
+                (Export::Ladder, ..) => report::adjustment(&previews, output)?,
+                (Export::Orders, ..) => report::orders(&previews, output),
+                _ => report::positions(&previews, Data::Positions, output)?,
             };
             write::report(&report, self.format, out, progress)
-        })
+        });
+        written.map(Exported::File)
     }
 }

@@ -13,6 +13,7 @@ pub mod save;
 mod session;
 mod settings;
 mod skipped;
+pub mod statements;
 pub mod watch;
 mod work;
 

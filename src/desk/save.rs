@@ -112,18 +112,22 @@ fn without_verbatim_prefix(path: PathBuf) -> PathBuf {
     }
 }
 
-/// `POWERGRID-2021-07-29-ladder.csv`, in the export folder.
+/// `POWERGRID-2021-07-29-ladder.csv`. Nothing in the subject can make it a path, or a flag.
+pub fn file_name(subject: &str, ex_date: Option<Date>, ending: &str) -> String {
+    let date = ex_date.map(|date| format!("-{date}")).unwrap_or_default();
+    let subject = subject.replace(|c: char| !c.is_ascii_alphanumeric() && c != '-', "_");
+    let lead = if subject.starts_with('-') { "_" } else { "" };
+    format!("{lead}{subject}{date}-{ending}")
+}
+
+/// A [`file_name`] in the export folder.
 pub fn suggested(
     subject: &str,
     ex_date: Option<Date>,
     ending: &str,
     settings: &Settings,
 ) -> String {
-    let date = ex_date.map(|date| format!("-{date}")).unwrap_or_default();
-    let name = format!(
-        "{}{date}-{ending}",
-        subject.replace(|c: char| !c.is_ascii_alphanumeric() && c != '-', "_")
-    );
+    let name = file_name(subject, ex_date, ending);
     settings.export_folder.clone().unwrap_or_default().join(name).to_string_lossy().into_owned()
 }
 

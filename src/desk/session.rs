@@ -16,7 +16,7 @@ use crate::market::{
     self, Edit, Edits, FileKind, Finding, FullSource, Gives, LoadedSource, Obstacle, Request,
     Resolved, Start, Unread,
 };
-use crate::model::{Date, Doubt, Exchange, Grouping, Invalid, Scenario, Subject};
+use crate::model::{Date, Doubt, Exchange, Grouping, Invalid, Progress, Scenario, Subject};
 use crate::present::Preview;
 use crate::present::offers::{self, Offer, Opens};
 use crate::read::circular::Circular;
@@ -217,7 +217,9 @@ impl Desk {
             return Ok(false);
         };
         self.open(Work { request, edits: query.edits.clone() });
-        self.history.mark_saved();
+        if let Some(opened) = self.history.in_hand().cloned() {
+            self.history.mark_saved(opened);
+        }
         Ok(true)
     }
 
@@ -335,7 +337,10 @@ impl Desk {
                 kept @ (Subject::Contracts
                 | Subject::Ladder
                 | Subject::Limit
-                | Subject::Positions) => kept.clone(),
+                | Subject::Positions
+                | Subject::Orders
+                | Subject::Shares
+                | Subject::Margin) => kept.clone(),
             };
             next.doubts.push(Doubt { about, ..doubt.clone() });
         }
@@ -382,31 +387,59 @@ impl Desk {
         if preview.scenario.terms.ex_date.is_some() && preview.has_book {
             exports.push(Export::Day);
         }
+        if !preview.scenario.orders.is_empty() {
+            exports.push(Export::Orders);
+        }
+        if preview.has_book || preview.rows() > 0 {
+            exports.push(Export::Statements);
+        }
         if preview.can_be_checked() {
             exports.push(Export::Check);
         }
         exports
     }
 
-    pub fn save(&mut self, path: &Path, if_there: Existing) -> Result<PathBuf, SaveError> {
-        let scenario: Option<Scenario> = self.current.as_ref().map(Preview::to_save);
-        let Some((scenario, work)) = scenario.zip(self.history.in_hand().cloned()) else {
-            return Err(SaveError::Failed {
-                path: path.to_owned(),
-                why: "no symbol is chosen yet".to_owned(),
-            });
-        };
-        let written = save::atomically(path, if_there, |out| write::scenario(&scenario, out))?;
-        if let Some(replaced) = self.saved_in.remove(&written) {
+    /// The work in hand, ready to be written on any thread.
+    pub fn to_save(&self) -> Option<Saving> {
+        let (preview, work) = self.current.as_ref().zip(self.history.in_hand())?;
+        // A scenario holds figures, and so has no place for one that was typed for an expiry it lacks.
+        let is_whole = !(preview.findings.iter())
+            .any(|finding| matches!(finding, Finding::TypedForOtherExpiry { .. }));
+        Some(Saving { scenario: preview.to_save(), work: work.clone(), is_whole })
+    }
+
+    /// Takes note that some work was written to a file.
+    pub fn saved(&mut self, saving: Saving, written: &Path) {
+        if let Some(replaced) = self.saved_in.remove(written) {
             self.history.forget_saved(&replaced);
         }
-        // A scenario holds figures, and so has no place for one that was typed for an expiry it lacks.
-        let mut findings = self.current.iter().flat_map(|preview| &preview.findings);
-        if !findings.any(|finding| matches!(finding, Finding::TypedForOtherExpiry { .. })) {
-            self.saved_in.insert(written.clone(), work);
-            self.history.mark_saved();
+        if saving.is_whole {
+            self.saved_in.insert(written.to_owned(), saving.work.clone());
+            self.history.mark_saved(saving.work);
         }
         self.revision += 1;
-        Ok(written)
+    }
+}
+
+/// A piece of work as it stood when the user asked to save it.
+pub struct Saving {
+    scenario: Scenario,
+    work: Work,
+    /// The scenario holds all that was typed.
+    pub is_whole: bool,
+}
+
+impl Saving {
+    /// Returns where the file went.
+    pub fn write(
+        &self,
+        path: &Path,
+        if_there: Existing,
+        progress: &Progress,
+    ) -> Result<PathBuf, SaveError> {
+        save::atomically(path, if_there, |out| {
+            write::scenario(&self.scenario, out)?;
+            Ok(progress.advance(0)?)
+        })
     }
 }

@@ -5,7 +5,9 @@ use crate::read::{self, Cause, Dating, FileKind, ReadError, Recognised};
 use crate::write::Remark;
 
 /// Words that give away what an empty or damaged file should have held.
-const KIND_BY_NAME: [(&str, FileKind, Dating); 8] = [
+const KIND_BY_NAME: [(&str, FileKind, Dating); 10] = [
+    ("orders", FileKind::Orders, Dating::OwnDay),
+    ("holdings", FileKind::Shares, Dating::OwnDay),
     ("nsefocontract", FileKind::Contracts, Dating::Master),
     ("bhavcopynsefo", FileKind::Contracts, Dating::OwnDay),
     ("contracts", FileKind::Contracts, Dating::OwnDay),

@@ -104,8 +104,8 @@ impl History {
         true
     }
 
-    pub fn mark_saved(&mut self) {
-        self.saved.extend(self.open.last().cloned());
+    pub fn mark_saved(&mut self, work: Work) {
+        self.saved.push(work);
     }
 
     /// For when the file that held it was written over.

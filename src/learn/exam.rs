@@ -9,7 +9,7 @@ use crate::write::{Builder, Fact, Report, Table};
 pub const QUESTIONS: usize = 20;
 
 /// Every kind of question is asked once, and these, the daily work of a desk, twice.
-const TWICE: [Ask; QUESTIONS - SYLLABUS.len()] = [Ask::Limit, Ask::Position, Ask::Annexure];
+const TWICE: [Ask; QUESTIONS - SYLLABUS.len()] = [Ask::Limit, Ask::Annexure];
 
 pub struct Question {
     ask: Ask,

@@ -3,7 +3,7 @@
 use super::drill::{Ask, SYLLABUS, master_name};
 use crate::adjust::book::Carried;
 use crate::adjust::dividend::Threshold;
-use crate::adjust::{Orders, round, working};
+use crate::adjust::{Orders, round, shares, working};
 use crate::market::examples;
 use crate::model::text::day;
 use crate::model::{Calendar, FreezeRule, Grouping, OptionType, Position, Quantity};
@@ -131,6 +131,9 @@ impl Lesson {
             "highest price" => g.of(threshold.highest_price(rule.dividend()?)),
             "three lots" => g.of(three_lots()?.get()),
             "three lots after" => g.of(carried()?.quantity?),
+            "three lots as shares" => {
+                g.of(shares::after(three_lots()?.get(), terms.action.as_ref()?)?)
+            }
             "three lots by factor" => {
                 g.of(round::to_places(rule.factor()?.on_shares(three_lots()?.get().into()), 0))
             }

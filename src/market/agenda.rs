@@ -192,7 +192,11 @@ pub fn with_contracts(
     sources: &Sources,
     days: RangeInclusive<Date>,
 ) -> Result<Vec<(Date, Symbol)>, Unread> {
-    let mut known = symbols::all(sources, days.end().succ_opt())?;
+    let mut known = symbols::listed(sources, days.end().succ_opt())?;
+    known.extend(symbols::held(sources, days.end().succ_opt())?);
+    if !known.is_empty() {
+        known.extend(symbols::of_accounts(sources, days.end().succ_opt())?);
+    }
     let announced = announced(sources, Lists::All, days.clone());
     let printed: BTreeSet<&Symbol> =
         notice::circulars(sources).filter_map(|found| found.circular.symbol.as_ref()).collect();

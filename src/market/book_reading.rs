@@ -14,12 +14,8 @@ use crate::read::Book;
 
 /// Where trading symbols can be read two ways, the reading that alone names listed contracts, or
 /// else the one that alone has expiries that trade on the ex-date. `None` if nothing decides.
-pub fn reading_of<'a>(
-    inquiry: &Inquiry,
-    scenario: &Scenario,
-    from: FullSource<'a>,
-) -> Option<&'a Book> {
-    let (book, symbol) = (from.book()?, &inquiry.request.symbol);
+pub fn reading_of<'a>(inquiry: &Inquiry, scenario: &Scenario, book: &'a Book) -> Option<&'a Book> {
+    let symbol = &inquiry.request.symbol;
     let (Some(other), true) = (book.other_reading.as_deref(), book.positions.contains_key(symbol))
     else {
         return Some(book);
@@ -63,6 +59,7 @@ pub fn give_expiry_days(
     inquiry: &Inquiry,
     scenario: &Scenario,
     from: FullSource,
+    book: &Book,
     positions: &mut Positions,
     trail: &mut Trail,
 ) {
@@ -70,10 +67,13 @@ pub fn give_expiry_days(
     for held in Arc::make_mut(positions) {
         held.expiry = *days.entry(held.expiry).or_insert_with(|| {
             let mut month = held.expiry;
-            if from.book().is_some_and(|book| book.without_year.contains(&month)) {
+            if let Some(&has_day) = book.without_year.get(&month) {
                 match inquiry.ex_date.or(listed.first().copied()) {
                     Some(day) => month = month_near(day, month.month()).unwrap_or(month),
                     None => trail.say(Finding::YearAssumed(from.cite())),
+                }
+                if let (true, Some(printed)) = (has_day, month.with_day(held.expiry.day())) {
+                    return printed;
                 }
             }
 

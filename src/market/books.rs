@@ -154,7 +154,7 @@ fn positions_in(
 ) -> Result<Result<Positions, Obstacle>, Unread> {
     let symbol = &inquiry.request.symbol;
     trail.say_all(on_the_whole_book(from, symbol));
-    let Some(book) = reading_of(inquiry, scenario, from) else {
+    let Some(book) = from.book().and_then(|book| reading_of(inquiry, scenario, book)) else {
         return Ok(Err(Obstacle::TwoReadings(from.cite())));
     };
     let Some(mut positions) = book.positions.get(symbol).cloned() else {
@@ -170,8 +170,8 @@ fn positions_in(
 
     let mut samples = book.samples.get(symbol).unwrap_or(&positions).clone();
     if book.months_only {
-        give_expiry_days(inquiry, scenario, from, &mut positions, trail);
-        give_expiry_days(inquiry, scenario, from, &mut samples, trail);
+        give_expiry_days(inquiry, scenario, from, book, &mut positions, trail);
+        give_expiry_days(inquiry, scenario, from, book, &mut samples, trail);
     }
     if let Some(obstacle) =
         book_lots::weigh(inquiry, scenario, from, &samples, &mut positions, &bridge, trail)

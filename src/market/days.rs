@@ -179,7 +179,8 @@ pub fn by_time_of_change(
 
     // In the evening the exchange already publishes the next day's contracts, lots and limits.
     let first = calendar.trading_day_on_or_before(day);
-    let may_be_next = kind != FileKind::Book && changed >= close_of(first);
+    let is_the_desks_own = matches!(kind, FileKind::Book | FileKind::Orders | FileKind::Shares);
+    let may_be_next = !is_the_desks_own && changed >= close_of(first);
     let last = if may_be_next { calendar.trading_day_after(first) } else { first };
     Some(Span { first, last, known: Known::Changed })
 }
@@ -189,11 +190,14 @@ fn last_possible_day(source: &Source) -> Option<Date> {
     match &source.content {
         Content::Contracts(file) => file.nearest_expiry(),
         // A book may go on showing positions that have expired.
-        Content::Positions(book) => {
+        Content::Positions(book) | Content::Orders(book) => {
             book.samples.values().flat_map(|held| held.iter()).map(|held| held.expiry).max()
         }
         Content::Lots(lots) => lots.values().flatten().map(|&(month, _)| month).max(),
         Content::Limits(_)
+        | Content::Shares(_)
+        | Content::Volatilities(_)
+        | Content::ExposureRates(_)
         | Content::Schemes(_)
         | Content::Closes(_)
         | Content::Actions(_)

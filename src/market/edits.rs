@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use chrono::{DateTime, Utc};
+use rust_decimal::Decimal;
 
 use super::Finding;
 use super::generated::{self, Ladder};
@@ -39,6 +40,8 @@ pub enum Edit {
     FreezeRule(FreezeRule),
     CarryMethod(CarryMethod),
     Scheme(Option<Scheme>),
+    /// In percent.
+    MarginRate(Option<Decimal>),
     Ladder(Ladder),
     AddPosition(Position),
     RemovePosition(Position),
@@ -149,6 +152,7 @@ impl Edit {
                 Some(Subject::Terms)
             }
             Self::Freeze(_) => Some(Subject::Limit),
+            Self::MarginRate(Some(_)) => Some(Subject::Margin),
             _ => None,
         }
     }
@@ -210,6 +214,7 @@ impl Edit {
             Self::FreezeRule(rule) => rules.freeze_rule = rule,
             Self::CarryMethod(method) => rules.carry_method = method,
             Self::Scheme(scheme) => (scenario.scheme, origins.scheme) = (scheme, Origin::Typed),
+            Self::MarginRate(rate) => scenario.margin.typed = rate,
             Self::AddPosition(ref position) => {
                 let is_there =
                     scenario.positions.iter().any(|held| held.is_the_holding_of(position));

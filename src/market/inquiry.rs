@@ -104,6 +104,9 @@ pub fn subject_of(file: &LoadedSource) -> Subject {
         FileKind::Limits => Subject::Limit,
         FileKind::Schemes => Subject::Ladder,
         FileKind::Book => Subject::Positions,
+        FileKind::Orders => Subject::Orders,
+        FileKind::Shares => Subject::Shares,
+        FileKind::Volatilities | FileKind::ExposureRates => Subject::Margin,
         FileKind::Closes
         | FileKind::Actions
         | FileKind::Circular

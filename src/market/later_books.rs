@@ -70,13 +70,13 @@ fn put_together(
     let (mut positions, mut values) = (Vec::new(), Some(Vec::new()));
 
     for &from in parts {
-        let Some(book) = reading_of(inquiry, scenario, from) else {
+        let Some(book) = from.book().and_then(|book| reading_of(inquiry, scenario, book)) else {
             trail.say(Finding::LaterUnread(Obstacle::TwoReadings(from.cite()).to_string()));
             return None;
         };
         let mut held = book.positions.get(symbol).cloned().unwrap_or_default();
         if book.months_only {
-            give_expiry_days(inquiry, scenario, from, &mut held, trail);
+            give_expiry_days(inquiry, scenario, from, book, &mut held, trail);
         }
         positions.push(held);
 

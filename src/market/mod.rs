@@ -4,6 +4,7 @@
 //! Start at [`resolve`], which calls one stage after another. `days` says which day each source
 //! describes, `choose` which sources are used, and `finding::class` which findings are doubts.
 
+mod accounts;
 mod adjusted_books;
 pub mod agenda;
 mod book_lots;
@@ -26,6 +27,7 @@ mod inquiry;
 mod interest;
 mod later_books;
 mod loaded;
+mod margin;
 mod names;
 pub mod notice;
 mod other_events;

@@ -106,7 +106,11 @@ pub fn used_in(content: &Content, names: &Names) -> Names {
         Content::Schemes(schemes) => schemes.keys().for_each(see),
         Content::Closes(closes) => closes.keys().for_each(see),
         Content::Actions(events) => events.iter().for_each(|event| see(&event.symbol)),
-        Content::Positions(book) => book.positions.keys().for_each(see),
+        Content::Positions(book) | Content::Orders(book) => {
+            book.positions.keys().chain(book.shares.keys()).for_each(see)
+        }
+        Content::Shares(held) => held.keys().for_each(see),
+        Content::Volatilities(rates) | Content::ExposureRates(rates) => rates.keys().for_each(see),
         Content::Circular(circular) => circular.symbol.iter().for_each(see),
         Content::Scenario(_) | Content::Holidays(_) | Content::NewNames(_) => {}
     }
@@ -129,7 +133,11 @@ pub fn rename(content: &mut Content, names: &Names) {
             events.iter_mut().for_each(|event| renamed(&mut event.symbol));
             events.sort_by(|a, b| (a.ex_date, &a.symbol).cmp(&(b.ex_date, &b.symbol)));
         }
-        Content::Positions(book) => rename_in_book(book, names),
+        Content::Positions(book) | Content::Orders(book) => rename_in_book(book, names),
+        Content::Shares(held) => move_keys(held, names, Extend::extend),
+        Content::Volatilities(rates) | Content::ExposureRates(rates) => {
+            move_keys(rates, names, |_, _| {})
+        }
         Content::Circular(circular) => circular.symbol.iter_mut().for_each(renamed),
         Content::Scenario(_) | Content::Holidays(_) | Content::NewNames(_) => {}
     }
@@ -140,6 +148,8 @@ fn rename_in_book(book: &mut Book, names: &Names) {
     for positions in [&mut book.positions, &mut book.samples] {
         move_keys(positions, names, |kept, more| Arc::make_mut(kept).extend_from_slice(&more));
     }
+    move_keys(&mut book.levels, names, Extend::extend);
+    move_keys(&mut book.shares, names, Extend::extend);
     if let Some(Clearing::Adjusted(values)) = &mut book.clearing {
         move_keys(values, names, Extend::extend);
     }

@@ -62,14 +62,55 @@ impl<'a> LoadedCircular<'a> {
     }
 
     /// Whether the two speak of one event. A folder's circular without a date must also give the same action.
-    pub fn is_of_event(self, other: &Circular) -> bool {
+    fn is_of_event(self, other: &Circular, sources: &Sources) -> bool {
         let (mine, is_named) = (self.circular, self.from.is_named());
         let same_day = match mine.ex_date.zip(other.ex_date) {
             Some((a, b)) => a == b,
             None => is_named || mine.reading.action() == other.reading.action(),
         };
-        let is_its_annexure = is_named && mine.is_only_an_annexure() && other.may_own(mine);
-        is_its_annexure || (mine.symbol == other.symbol && same_day)
+        self.is_annexure_of(other, sources) || (mine.symbol == other.symbol && same_day)
+    }
+
+    fn is_annexure_of(self, owner: &Circular, sources: &Sources) -> bool {
+        if !self.from.is_named() || !self.circular.is_only_an_annexure() {
+            return false;
+        }
+        let named = loaded(sources).filter(|other| other.from.is_named());
+        let symbols: Vec<Symbol> =
+            named.filter_map(|other| other.circular.symbol.clone()).collect();
+        owner.owns(self.circular, self.from.name(), &symbols)
+    }
+
+    /// Whether it is the annexure of another circular that was named.
+    pub fn has_an_owner(self, sources: &Sources) -> bool {
+        let mut owners = loaded(sources)
+            .filter(|other| other.from.is_named() && !other.circular.is_only_an_annexure());
+        owners.any(|owner| self.is_annexure_of(owner.circular, sources))
+    }
+
+    /// What casts doubt on taking it for a notice about this symbol.
+    pub fn doubts_as_notice_of(self, symbol: &Symbol, sources: &Sources) -> Vec<Finding> {
+        let (circular, source) = (self.circular, self.from.cite());
+        let mut listed =
+            circular.names.iter().filter(|name| symbols::is_in_contracts(sources, name));
+        let mut findings = Vec::new();
+
+        match &circular.symbol {
+            Some(own) if own == symbol => {}
+            None if listed.clone().any(|name| name == symbol) => {
+                findings.push(Finding::SymbolAmongWords(source.clone()));
+            }
+            own => findings.extend(
+                own.as_ref()
+                    .or(listed.next())
+                    .cloned()
+                    .map(|own| Finding::CircularOfAnotherName { source: source.clone(), own }),
+            ),
+        }
+        if !circular.is_an_event && circular.reading.action().is_some() {
+            findings.push(Finding::NoNoticeByItself(source));
+        }
+        findings
     }
 }
 
@@ -166,7 +207,7 @@ impl Notice {
         };
         notice.cite(lead);
         for other in circulars(sources).filter(|other| other.from.id() != lead.from.id()) {
-            if other.is_of_event(&notice.circular) {
+            if other.is_of_event(&notice.circular, sources) {
                 notice.cite(other);
                 notice.merge(other);
             }

@@ -8,7 +8,8 @@ use super::{Finding, Gives, Trail};
 use crate::adjust::{Outcome, Rule, new_limit, old_limit};
 use crate::model::calendar::same_month;
 use crate::model::{
-    Contract, Date, Figure, FreezeRule, OptionType, Origin, Price, PublishedRow, Scenario, Shares,
+    Contract, Date, Figure, FreezeRule, Grouping, OptionType, Origin, Price, PublishedRow,
+    Scenario, Shares,
 };
 use crate::read::circular::{Circular, ExpiryLot, StrikeRow};
 
@@ -49,8 +50,14 @@ pub fn with_printed_figures(
 ) -> Scenario {
     let Some(Notice { circular, .. }) = &inquiry.notice else { return scenario };
 
-    // A table that names no expiry holds for all of them, so it is shown and checked under the nearest.
-    if circular.undated_strikes().next().is_some() {
+    // A table that names no expiry holds for all of them, so it is shown and checked under the
+    // nearest. Beside tables that do name theirs, it is of some other expiry.
+    let undated = circular.undated_strikes().count();
+    if undated > 0 && undated < circular.strikes.len() {
+        let rows = Grouping::None.count(undated, "strike");
+        let lost = format!("{rows} have no expiry that could be read, and were not checked");
+        scenario.published.iter_mut().for_each(|published| published.lost.push(lost.clone()));
+    } else if undated > 0 {
         let listed =
             scenario.expiries().into_iter().find(|&expiry| Some(expiry) >= inquiry.ex_date);
         let nearest =

@@ -7,7 +7,8 @@ use super::inquiry::{Aim, Inquiry};
 use super::terms::Stated;
 use super::{
     Edits, FileKind, Finding, Gives, Obstacle, Request, Sources, Start, Trail, Unread, Use,
-    changes, closes, contracts, evidence, later_books, other_events, printed, sizes, terms,
+    accounts, changes, closes, contracts, evidence, later_books, margin, other_events, printed,
+    sizes, terms,
 };
 use crate::adjust::check::{LaterBook, Listed};
 use crate::model::{Origin, Position, Scenario};
@@ -140,12 +141,24 @@ fn stages(inquiry: &Inquiry, stated: Scenario, trail: &mut Trail) -> Result<Reso
         trail.say_all(changes::already_shown(inquiry, &scenario)?);
     }
 
+    let scenario = match inquiry.aim {
+        Aim::Adjust => accounts::with_orders_and_shares(inquiry, scenario, &books, trail)?,
+        Aim::List => scenario,
+    };
+
     // What is worked back gives way to any file, and every file to what was typed.
     let scenario = printed::worked_back(inquiry, scenario);
     let scenario = with_edits(inquiry, scenario, trail);
 
     // The closes come after the edits, which may give their days.
     let scenario = closes::with_closes(inquiry, scenario, trail)?;
+
+    // A margin is of use only with positions, and a typed rate is among the edits.
+    let scenario = if scenario.positions.is_empty() {
+        scenario
+    } else {
+        margin::with_rates(inquiry, scenario, trail)?
+    };
 
     // A later file cannot have been made from typed strikes.
     if inquiry.aim == Aim::List || inquiry.edits.ladder().is_some() {

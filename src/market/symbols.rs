@@ -2,19 +2,22 @@
 
 use std::collections::BTreeSet;
 
-use super::{FileKind, FullSource, LoadedSource, Sources, Unread, choose};
+use super::{FileKind, FullSource, LoadedSource, Request, Sources, Start, Unread, choose};
 use crate::model::text;
-use crate::model::{Date, Invalid, Symbol};
+use crate::model::{Date, Invalid, Rules, Symbol};
 use crate::read::{Content, is_index};
 
 pub(super) fn in_source(file: FullSource<'_>) -> Vec<&Symbol> {
     match file.content() {
         Content::Contracts(file) => file.listings.keys().collect(),
-        Content::Positions(book) => book.positions.keys().collect(),
+        Content::Positions(book) | Content::Orders(book) => book.positions.keys().collect(),
         Content::Circular(circular) => circular.symbol.iter().collect(),
         Content::Scenario(scenario) => vec![&scenario.symbol],
         // These name shares that may have no contracts, or none at all.
         Content::Lots(_)
+        | Content::Shares(_)
+        | Content::Volatilities(_)
+        | Content::ExposureRates(_)
         | Content::Limits(_)
         | Content::Schemes(_)
         | Content::Closes(_)
@@ -89,10 +92,28 @@ pub fn held(sources: &Sources, ex_date: Option<Date>) -> Result<BTreeSet<&Symbol
     Ok(books(sources, ex_date)?.into_iter().flat_map(in_source).collect())
 }
 
-/// The symbols with contracts or positions.
+/// The files of open orders that an ex-date would use, or else a later one.
+pub(super) fn order_files(
+    sources: &Sources,
+    ex_date: Option<Date>,
+) -> Result<Vec<FullSource<'_>>, Unread> {
+    let any_symbol = Request::new(Symbol::any(), Start::Symbol, Rules::default());
+    let files = choose::account_files(sources, &any_symbol, FileKind::Orders, ex_date)?;
+    let later = files.too_late.and_then(|file| file.read().ok());
+    Ok(files.used.into_iter().chain(later).collect())
+}
+
+/// The symbols with positions or open orders.
+pub fn of_accounts(sources: &Sources, ex_date: Option<Date>) -> Result<BTreeSet<&Symbol>, Unread> {
+    let mut symbols = held(sources, ex_date)?;
+    symbols.extend(order_files(sources, ex_date)?.into_iter().flat_map(in_source));
+    Ok(symbols)
+}
+
+/// The symbols with contracts, positions or open orders.
 pub fn all(sources: &Sources, ex_date: Option<Date>) -> Result<BTreeSet<&Symbol>, Unread> {
     let mut symbols = listed(sources, ex_date)?;
-    symbols.extend(held(sources, ex_date)?);
+    symbols.extend(of_accounts(sources, ex_date)?);
     Ok(symbols)
 }
 

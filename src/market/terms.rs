@@ -34,13 +34,9 @@ pub fn stated(sources: &Sources, request: &Request, edits: &Edits) -> Stated {
             let listed = ex_date.and_then(|date| in_list(sources, symbol, Some(date)));
 
             let mut stated = combined(sources, symbol, rules, notice, listed);
-            if let Some(lead) = lead
-                && let Some(own) = lead.circular.symbol.clone().filter(|own| own != symbol)
-            {
-                stated
-                    .findings
-                    .push(Finding::CircularOfAnotherName { source: lead.from.cite(), own });
-            }
+            stated.findings.extend(
+                lead.into_iter().flat_map(|lead| lead.doubts_as_notice_of(symbol, sources)),
+            );
             stated
         }
         // A circular of the typed action and day has the figures to check it by.

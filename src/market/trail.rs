@@ -16,6 +16,9 @@ pub enum Gives {
     /// A rights issue's last cum close, or a dividend's reference price.
     Close,
     Positions,
+    Orders,
+    Shares,
+    MarginRate,
     Evidence,
     LaterBook,
 }

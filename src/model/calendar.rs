@@ -28,9 +28,10 @@ pub fn ordinal(date: Date) -> i64 {
     i64::from(date.year()) * 10_000 + i64::from(date.month() * 100 + date.day())
 }
 
-/// The first day of the month of this number that is at most three months before a day, or eight after.
+/// The first day of the month of this number that is at most eight months before a day, or
+/// three after, since no stock contract runs longer.
 pub fn month_near(day: Date, month: u32) -> Option<Date> {
-    let earliest = day.checked_sub_months(Months::new(3))?;
+    let earliest = day.checked_sub_months(Months::new(8))?;
     Date::from_ymd_opt(earliest.year() + i32::from(month < earliest.month()), month, 1)
 }
 

@@ -79,6 +79,11 @@ pub enum Subject {
     Strikes(Vec<Price>),
     Limit,
     Positions,
+    Orders,
+    /// The shares held.
+    Shares,
+    /// The margin rate.
+    Margin,
     /// The later files that the result is compared with.
     Check,
 }
@@ -92,6 +97,12 @@ pub enum RowOf {
     Contract(Option<Price>),
     /// A position, at this old strike.
     Position(Option<Price>),
+    /// An open order, at this old strike.
+    Order(Option<Price>),
+    /// An account's shares, beside its futures.
+    Shares,
+    /// A future's margin.
+    Margin,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -105,15 +116,20 @@ pub struct Doubt {
 
 impl Doubt {
     pub fn touches(&self, row: RowOf) -> bool {
-        match (&self.about, row) {
-            (Subject::Terms | Subject::Contracts, _) => true,
-            (Subject::Strikes(_), RowOf::Event) => false,
-            (Subject::Strikes(strikes), RowOf::Contract(strike) | RowOf::Position(strike)) => {
-                strike.is_some_and(|strike| strikes.contains(&strike))
-            }
-            (Subject::Ladder | Subject::Limit, row) => !matches!(row, RowOf::Position(_)),
-            (Subject::Positions, row) => !matches!(row, RowOf::Contract(_)),
-            (Subject::Check, row) => row == RowOf::Event,
+        use RowOf::{Contract, Event, Margin, Order, Position, Shares};
+        match &self.about {
+            Subject::Terms | Subject::Contracts => true,
+            Subject::Strikes(strikes) => matches!(
+                row,
+                Contract(Some(strike)) | Position(Some(strike)) | Order(Some(strike)) if strikes.contains(&strike)
+            ),
+            Subject::Ladder => matches!(row, Event | Contract(_)),
+            Subject::Limit => matches!(row, Event | Contract(_) | Order(_)),
+            Subject::Positions => matches!(row, Event | Position(_) | Shares | Margin),
+            Subject::Orders => matches!(row, Event | Order(_)),
+            Subject::Shares => matches!(row, Event | Shares),
+            Subject::Margin => row == Margin,
+            Subject::Check => row == Event,
         }
     }
 }

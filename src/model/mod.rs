@@ -1,10 +1,12 @@
 //! The nouns: checked units, contracts, actions, positions and the scenario that holds them.
 
+mod account;
 mod action;
 pub mod calendar;
 mod contract;
 mod doubt;
 mod embedded;
+mod margin;
 pub mod parallel;
 mod position;
 mod progress;
@@ -14,11 +16,13 @@ mod symbol;
 pub mod text;
 mod units;
 
+pub use account::{Account, Levels, OpenOrder, Shareholding, may_be_one};
 pub use action::{Action, Kind, Part, Reading};
 pub use calendar::Calendar;
 pub use chrono::NaiveDate as Date;
 pub use contract::{Contract, Exchange, OptionType, Scheme, trading_symbol};
 pub use doubt::{Doubt, DoubtCode, RowOf, Subject, doubt_codes};
+pub use margin::MarginInputs;
 pub use position::{Code, Position};
 pub use progress::{Cancelled, Progress};
 pub use published::{Figure, Published, PublishedPosition, PublishedRow};

@@ -3,7 +3,7 @@
 use compact_str::CompactString;
 use serde::{Deserialize, Serialize};
 
-use super::{Date, OptionType, Price, Quantity, Shares};
+use super::{Account, Date, OptionType, Price, Quantity, Shares, may_be_one};
 
 /// A member's or client's code. A short one is held in place, so that a large book needs no memory beside its rows.
 pub type Code = Option<CompactString>;
@@ -32,11 +32,11 @@ impl Position {
     /// The same client, contract and quantity, under no other member.
     pub fn is_the_holding_of(&self, other: &Self) -> bool {
         let holding = |held: &Self| (held.quantity, held.strike, held.expiry, held.option_type);
-        let fits = |a: &Code, b: &Code| a.is_none() || b.is_none() || a == b;
-        holding(self) == holding(other)
-            && self.client == other.client
-            && fits(&self.trading_member, &other.trading_member)
-            && fits(&self.clearing_member, &other.clearing_member)
+        holding(self) == holding(other) && may_be_one(self.account(), other.account())
+    }
+
+    pub fn account(&self) -> Account<'_> {
+        [&self.clearing_member, &self.trading_member, &self.client]
     }
 
     pub fn new(

@@ -6,12 +6,12 @@ use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Action, Contract, Date, Decimals, Doubt, Exchange, OptionType, Position, Price, Published,
-    Scheme, Shares, Subject, Symbol, embedded,
+    Action, Contract, Date, Decimals, Doubt, Exchange, MarginInputs, OpenOrder, OptionType,
+    Position, Price, Published, Scheme, Shareholding, Shares, Subject, Symbol, embedded,
 };
 
 /// The version of the scenario files that this release writes.
-pub const SCENARIO_VERSION: u32 = 3;
+pub const SCENARIO_VERSION: u32 = 4;
 
 /// Where an input came from.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -212,6 +212,12 @@ pub struct Scenario {
     pub contracts: Vec<Contract>,
     #[serde(default, with = "embedded")]
     pub positions: Arc<Vec<Position>>,
+    #[serde(default, with = "embedded", skip_serializing_if = "Vec::is_empty")]
+    pub orders: Arc<Vec<OpenOrder>>,
+    #[serde(default, with = "embedded", skip_serializing_if = "Vec::is_empty")]
+    pub shares: Arc<Vec<Shareholding>>,
+    #[serde(default, skip_serializing_if = "MarginInputs::is_empty")]
+    pub margin: MarginInputs,
     #[serde(default)]
     pub terms: Terms,
     #[serde(default)]
@@ -239,6 +245,9 @@ impl Scenario {
             doubts: Vec::new(),
             contracts: Vec::new(),
             positions: Arc::default(),
+            orders: Arc::default(),
+            shares: Arc::default(),
+            margin: MarginInputs::default(),
             terms: Terms::default(),
             rules,
             origins: Origins::default(),

@@ -1,9 +1,14 @@
 //! The inputs of a scenario that a user can change, as text. Flags and dialogs both go through here.
 
+use rust_decimal::Decimal;
+
 use crate::market::Edit;
 use crate::model::text::{day, listed, quoted, shown};
-use crate::model::{Action, CarryMethod, Date, Decimals, FreezeRule, Invalid, Kind, Scenario};
+use crate::model::{
+    Action, CarryMethod, Date, Decimals, FreezeRule, Invalid, Kind, MarginInputs, Scenario,
+};
 use crate::read::circular::parse_scheme;
+use crate::read::number::Mark;
 use crate::read::{date, notation, number};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -23,6 +28,7 @@ pub enum Field {
     FreezeRule,
     CarryMethod,
     Scheme,
+    MarginRate,
 }
 
 fn one_of<T: Copy>(text: &str, all: [T; 2], name: fn(T) -> &'static str) -> Result<T, Invalid> {
@@ -36,6 +42,11 @@ fn one_of<T: Copy>(text: &str, all: [T; 2], name: fn(T) -> &'static str) -> Resu
             listed(&all.map(|c| name(c).to_owned()), "or")
         ))
     })
+}
+
+fn margin_rate(text: &str) -> Result<Decimal, Invalid> {
+    let percent = number::decimal(text.trim_end_matches('%'), Mark::Point)?;
+    MarginInputs { typed: Some(percent), ..MarginInputs::default() }.check().map(|()| percent)
 }
 
 impl Field {
@@ -69,6 +80,7 @@ impl Field {
             Self::FreezeRule,
             Self::CarryMethod,
             Self::Scheme,
+            Self::MarginRate,
         ]);
         fields
     }
@@ -90,6 +102,7 @@ impl Field {
             Self::FreezeRule => "Freeze rule",
             Self::CarryMethod => "Carry method",
             Self::Scheme => "Strike scheme",
+            Self::MarginRate => "Margin rate",
         }
         .to_owned()
     }
@@ -110,6 +123,7 @@ impl Field {
             Self::Decimals => "Six today; circulars to 2021 print four.",
             Self::FreezeRule => "same-lots keeps lots an order; by-factor scales it.",
             Self::CarryMethod => "Old quantity and price, or (mccil) the new ones.",
+            Self::MarginRate => "In percent. Empty: from NSE's volatility and exposure files.",
             Self::Scheme => "A step and counts, such as 2.5 20-1-20.",
         }
     }
@@ -146,6 +160,7 @@ impl Field {
             Self::FreezeRule => rules.freeze_rule.name().to_owned(),
             Self::CarryMethod => rules.carry_method.name().to_owned(),
             Self::Scheme => shown(scenario.scheme),
+            Self::MarginRate => shown(scenario.margin.typed),
         }
     }
 
@@ -177,6 +192,7 @@ impl Field {
             Self::CarryMethod => {
                 Edit::CarryMethod(one_of(text, CarryMethod::ALL, CarryMethod::name)?)
             }
+            Self::MarginRate => Edit::MarginRate(given.map(margin_rate).transpose()?),
             Self::Scheme => Edit::Scheme(given.map(parse_scheme).transpose()?),
         })
     }

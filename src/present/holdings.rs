@@ -11,9 +11,7 @@ use crate::adjust::{Outcome, Rule};
 
 use crate::model::parallel::{self, ROWS_A_PIECE};
 
-use crate::model::{
-    Cancelled, CarryMethod, Doubt, Grouping, Position, Progress, RowOf, Scenario, doubt_codes,
-};
+use crate::model::{Cancelled, CarryMethod, Doubt, Grouping, Position, Progress, RowOf, Scenario};
 use crate::write::Remark;
 
 /// A position, by its place among the previews and within its own.
@@ -363,25 +361,6 @@ impl BookView {
             None => *self.holdings.rows.get(line)?,
         };
         row.within(&self.previews).map(|(_, held)| held).filter(|held| held.client.is_some())
-    }
-
-    /// The gravest doubt about the positions, with how many more there are.
-    pub fn doubt(&self) -> Option<String> {
-        let mut doubts: Vec<&Doubt> = self
-            .previews
-            .iter()
-            .flat_map(|preview| preview.doubts_on(RowOf::Position(None)))
-            .collect();
-        doubts.sort_by_key(|doubt| (doubt.code, &doubt.text));
-        doubts.dedup();
-
-        let (gravest, others) = doubts.split_first()?;
-        let more = if others.is_empty() {
-            String::new()
-        } else {
-            format!(" Also {}.", doubt_codes(others.iter().copied()))
-        };
-        Some(format!("Rows with ? are in doubt ({}). {}{more}", gravest.code.name(), gravest.text))
     }
 
     pub fn is_flagged(&self, line: usize) -> bool {

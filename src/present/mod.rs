@@ -1,5 +1,6 @@
 //! Results as tables, pages and reports, for both front ends, and the fields in which inputs are typed.
 
+pub mod accounts;
 pub mod changes;
 mod checking;
 mod client;
@@ -21,6 +22,7 @@ mod status;
 pub mod tables;
 pub mod typed;
 
+pub use accounts::View;
 pub use client::Client;
 pub use day_book::DayBook;
 pub use field::Field;

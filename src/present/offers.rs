@@ -119,7 +119,7 @@ pub fn all(
     today: Date,
     g: Grouping,
 ) -> Result<Vec<Offer>, Unread> {
-    let (quotes, held) = (agenda::quotes(sources)?, symbols::held(sources, None)?);
+    let (quotes, held) = (agenda::quotes(sources)?, symbols::of_accounts(sources, None)?);
     let is_news =
         |item: &Item| item.is_upcoming && (item.adjusts() || item.event.reading.action().is_none());
     let events = if with_events {

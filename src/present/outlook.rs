@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::accounts::orders_that_fire;
 use super::facts::arrow;
 use super::holders::Holders;
 use super::pages::check_detail;
@@ -20,6 +21,8 @@ pub struct UpcomingEvent {
     pub status: Status,
     /// `None` without a book.
     pub holders: Option<Holders>,
+    /// The open orders that it touches, and how many of those would fire.
+    pub orders: (usize, usize),
     /// What disagrees, in a few sentences.
     differences: String,
     /// A later book was reconciled, and has no break.
@@ -45,6 +48,7 @@ impl UpcomingEvent {
         Self {
             status,
             holders: Holders::of(&preview),
+            orders: if preview.adjusts_nothing() { (0, 0) } else { orders_that_fire(&preview) },
             book_agrees: is_reconciled && status != Status::Differs,
             differences: differences(&preview, differing, g),
             request,
@@ -123,13 +127,23 @@ impl UpcomingEvent {
         self.holders.as_ref().filter(|holders| holders.positions > 0)
     }
 
-    /// `3 positions of 2 clients.`
+    /// `3 positions of 2 clients. 4 open orders, of which 1 would fire.`
     pub fn held(&self, g: Grouping) -> String {
-        match &self.holders {
+        let positions = match &self.holders {
             None => String::new(),
             Some(Holders { positions: 0, .. }) => "Nobody in the book holds it.".to_owned(),
             Some(Holders { positions, clients, .. }) => {
                 format!("{} of {}.", g.count(positions, "position"), g.count(clients, "client"))
+            }
+        };
+        match self.orders {
+            (0, _) => positions,
+            (open, firing) => {
+                format!(
+                    "{positions} {}, of which {} would fire.",
+                    g.count(open, "open order"),
+                    g.of(firing)
+                )
             }
         }
     }
@@ -330,6 +344,9 @@ impl Outlook {
                 }
                 Some(was) if was.held_by() != event.held_by() => {
                     format!("{symbol} has other holders")
+                }
+                Some(was) if was.orders != event.orders => {
+                    format!("{symbol} has other open orders")
                 }
                 Some(was) if was.differences != event.differences => {
                     format!("{symbol} differs in other ways")

@@ -173,6 +173,8 @@ impl Preview {
     /// How many rows a pass over its books takes.
     pub fn rows(&self) -> usize {
         self.scenario.positions.len()
+            + self.scenario.orders.len()
+            + self.scenario.shares.len()
             + self.later_books.iter().map(|book| book.positions.len()).sum::<usize>()
     }
 
@@ -194,6 +196,14 @@ impl Preview {
         let lacks_lot = self.scenario.lot.is_none()
             && self.scenario.positions.iter().any(|held| held.lot.is_none());
         if lacks_lot { of_contracts } else { None }
+    }
+
+    /// Why the open orders cannot be adjusted. Like positions, they need the contracts only for a lot.
+    pub fn obstacle_to_orders(&self) -> Option<&Obstacle> {
+        let lacks_lot = self.outcome.rule.factor().is_some()
+            && self.scenario.lot.is_none()
+            && self.scenario.orders.iter().any(|order| order.trade.lot.is_none());
+        self.obstacle(FileKind::Contracts).filter(|_| lacks_lot)
     }
 
     /// The preview as a view of positions shows it. Where an obstacle stands in their way, they are

@@ -40,7 +40,11 @@ fn by_day(mut book: Book, days: &BTreeMap<Symbol, Vec<Date>>) -> BTreeMap<Date, 
     let mut books = BTreeMap::new();
     for (day, positions) in held {
         let other_reading = other_readings.remove(&day).map(Box::new);
-        books.insert(day, Book { positions, other_reading, ..book.clone() });
+        let mut shares = book.shares.clone();
+        shares
+            .values_mut()
+            .for_each(|rows| rows.retain(|row| row.day.is_none_or(|own| own == day)));
+        books.insert(day, Book { positions, other_reading, shares, ..book.clone() });
     }
     books
 }

@@ -108,12 +108,12 @@ pub fn at_start(text: &str, in_prose: bool) -> Option<(Date, usize)> {
     Some((date?, text.len() - rest.len()))
 }
 
-/// The month of a day without a year, such as `29-Dec` or `29th December`.
-pub fn month_after_day(text: &str) -> Option<u32> {
+pub fn day_and_month(text: &str) -> Option<(u32, u32)> {
     let mut rest = text;
     let (day, name) = (piece(&mut rest)?, piece(&mut rest)?);
-    let is_a_day = day.text.parse().is_ok_and(|day: u32| (1..=31).contains(&day));
-    if is_a_day && rest.trim().is_empty() { month(name.text) } else { None }
+    let day =
+        day.text.parse().ok().filter(|day| (1..=31).contains(day) && rest.trim().is_empty())?;
+    Some((day, month(name.text)?))
 }
 
 /// `20210729` or `29072021`. No eight digits are a plausible date both ways.

@@ -122,6 +122,9 @@ fn append(source: &mut Source, more: Source) {
         (Content::Contracts(file), Content::Contracts(more)) => append_contracts(file, more),
         (Content::Positions(book), Content::Positions(more)) => {
             book.without_year.extend(more.without_year);
+            for (symbol, shares) in more.shares {
+                book.shares.entry(symbol).or_default().extend(shares);
+            }
             for (symbol, positions) in more.positions {
                 Arc::make_mut(book.positions.entry(symbol).or_default())
                     .extend_from_slice(&positions);

@@ -37,8 +37,8 @@ use error::Fault;
 pub use error::{Cause, ReadError, Recognised};
 pub use scenario::{from_toml, parse_scenario};
 pub use source::{
-    Book, Clearing, Content, ContractFile, Event, FileId, FileKind, Listing, NewName, Source,
-    SourceId,
+    Book, Clearing, Content, ContractFile, Event, FileId, FileKind, Listing, NewName, ShareRow,
+    Source, SourceId,
 };
 pub use trading_symbol::is_index;
 pub use workbook::panic_is_caught;
@@ -148,7 +148,7 @@ fn identified(
     for (part, source) in sources.iter_mut().enumerate() {
         source.id = SourceId { file: file.clone(), part };
         source.clues.changed = changed;
-        if let Content::Positions(book) = &mut source.content {
+        if let Content::Positions(book) | Content::Orders(book) = &mut source.content {
             book.take_samples();
         }
     }

@@ -55,9 +55,14 @@ pub(super) fn parse(text: &str) -> Result<Scenario, Fault> {
     let odd = |(option_type, strike): (OptionType, Option<Price>)| {
         (option_type == OptionType::Future) == strike.is_some()
     };
+    scenario.margin.check()?;
     let rows = [
         ("contracts", scenario.contracts.iter().map(|c| (c.option_type, c.strike)).position(odd)),
         ("positions", scenario.positions.iter().map(|p| (p.option_type, p.strike)).position(odd)),
+        (
+            "orders",
+            scenario.orders.iter().map(|o| (o.trade.option_type, o.trade.strike)).position(odd),
+        ),
     ];
     match rows.into_iter().find_map(|(table, row)| Some((table, row? + 1))) {
         Some((table, row)) => Err(Fault::new(format!(

@@ -12,7 +12,8 @@ use super::circular::Circular;
 use super::columns::Question;
 use crate::model::text::listed;
 use crate::model::{
-    Contract, Date, Exchange, Grouping, Position, Price, Reading, Scenario, Scheme, Shares, Symbol,
+    Contract, Date, Exchange, Grouping, Levels, Position, Price, Reading, Scenario, Scheme,
+    Shareholding, Shares, Symbol,
 };
 
 /// Where something was read from.
@@ -67,6 +68,7 @@ pub struct ContractFile {
     pub listings: BTreeMap<Symbol, Vec<Listing>>,
     /// The file lists only contracts that have a price that day.
     pub partial: bool,
+    pub is_option_chain: bool,
 }
 
 impl ContractFile {
@@ -100,8 +102,9 @@ pub struct Book {
     pub positions: BTreeMap<Symbol, Arc<Vec<Position>>>,
     /// The file names only each expiry's month, so its day is by rule.
     pub months_only: bool,
-    /// The expiries that it gives without a year. Theirs is a stand-in, for the ex-date or the contracts to settle.
-    pub without_year: BTreeSet<Date>,
+    /// The expiries that it gives without a year, each with whether it gives the day. Their year is a
+    /// stand-in, for the ex-date or the contracts to settle.
+    pub without_year: BTreeMap<Date, bool>,
     /// The whole book with the day first in its trading symbols, where `positions` has the year first and nothing
     /// in the file tells which is meant. It must not be used without choosing between the two.
     pub other_reading: Option<Box<Book>>,
@@ -110,11 +113,24 @@ pub struct Book {
     /// The day of each position, where a date column gives several. Such a book is split by day
     /// before anything uses it.
     pub days: BTreeMap<Symbol, Vec<Date>>,
+    /// In a list of open orders, the trigger and limit that go with each of `positions`.
+    pub levels: BTreeMap<Symbol, Vec<Levels>>,
+    /// Its rows of the cash market.
+    pub shares: BTreeMap<Symbol, Vec<ShareRow>>,
     /// Set for the clearing house's file of one action, which says nothing about other symbols.
     pub clearing: Option<Clearing>,
     /// For each symbol, enough of its positions to show every expiry and lot. Weighing those then takes no pass over
     /// a large book.
     pub samples: BTreeMap<Symbol, Arc<Vec<Position>>>,
+}
+
+/// A row of shares in a book or a holdings file.
+#[derive(Debug, Clone, PartialEq)]
+pub struct ShareRow {
+    /// Its day, in a table of the user's own with a date column.
+    pub day: Option<Date>,
+    /// What it holds, or the line on which that cannot be read.
+    pub holding: Result<Shareholding, u64>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -158,6 +174,13 @@ pub enum Content {
     Closes(BTreeMap<Symbol, Price>),
     Actions(Vec<Event>),
     Positions(Book),
+    /// Open orders, each as the position that it would trade.
+    Orders(Book),
+    Shares(BTreeMap<Symbol, Vec<Shareholding>>),
+    /// Each share's daily volatility, as a fraction.
+    Volatilities(BTreeMap<Symbol, Decimal>),
+    /// Each future's extreme loss margin, in percent.
+    ExposureRates(BTreeMap<Symbol, Decimal>),
     Circular(Box<Circular>),
     Scenario(Box<Scenario>),
     Holidays(BTreeSet<Date>),
@@ -173,6 +196,10 @@ pub enum FileKind {
     Schemes,
     Closes,
     Book,
+    Orders,
+    Shares,
+    Volatilities,
+    ExposureRates,
     Actions,
     Circular,
     Scenario,
@@ -189,7 +216,11 @@ impl FileKind {
             | Self::Limits
             | Self::Schemes
             | Self::Closes
-            | Self::Book => true,
+            | Self::Book
+            | Self::Orders
+            | Self::Shares
+            | Self::Volatilities
+            | Self::ExposureRates => true,
             Self::Actions | Self::Circular | Self::Scenario | Self::Holidays | Self::NewNames => {
                 false
             }
@@ -206,6 +237,10 @@ impl Content {
             Self::Schemes(_) => FileKind::Schemes,
             Self::Closes(_) => FileKind::Closes,
             Self::Positions(_) => FileKind::Book,
+            Self::Orders(_) => FileKind::Orders,
+            Self::Shares(_) => FileKind::Shares,
+            Self::Volatilities(_) => FileKind::Volatilities,
+            Self::ExposureRates(_) => FileKind::ExposureRates,
             Self::Actions(_) => FileKind::Actions,
             Self::Circular(_) => FileKind::Circular,
             Self::Scenario(_) => FileKind::Scenario,

@@ -8,13 +8,15 @@ use crate::adjust::totals::Level;
 use crate::market::FileKind;
 use crate::market::changes::{self, Changes};
 use crate::model::Date;
-use crate::present::BookView;
+use crate::present::accounts::ListingView;
 use crate::present::outlook::Outlook;
 use crate::present::tables::NetHeld;
+use crate::present::{BookView, DayBook, View};
 
-/// Which positions the Positions tab shows.
+/// What the Positions tab shows.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct BookChoice {
+    pub view: View,
     pub filter: String,
     pub level: Option<Level>,
     /// Those in every symbol of the ex-date.
@@ -28,6 +30,8 @@ pub struct Views {
     pub changes: Derived<(u64, Option<Date>), Changes>,
     pub held: Derived<u64, NetHeld>,
     pub book: Derived<(u64, BookChoice), BookView>,
+    /// The Positions tab's other views.
+    pub listing: Derived<(u64, BookChoice), Option<ListingView>>,
     pub check: Derived<u64, Option<Check>>,
 }
 
@@ -39,6 +43,7 @@ impl Views {
             self.changes.cancel(),
             self.held.cancel(),
             self.book.cancel(),
+            self.listing.cancel(),
             self.check.cancel(),
         ]
         .contains(&true)
@@ -48,7 +53,12 @@ impl Views {
 /// How many rows of contracts and positions are loaded.
 pub fn rows_loaded(state: &State) -> usize {
     let all = state.desk.library.sources.all().iter();
-    let tables = all.filter(|loaded| matches!(loaded.kind(), FileKind::Contracts | FileKind::Book));
+    let tables = all.filter(|loaded| {
+        matches!(
+            loaded.kind(),
+            FileKind::Contracts | FileKind::Book | FileKind::Orders | FileKind::Shares
+        )
+    });
     tables.filter_map(|loaded| loaded.read().ok()).map(|file| file.source().rows as usize).sum()
 }
 
@@ -78,23 +88,10 @@ pub fn keep_current(state: &mut State) {
     keep_changes_current(state);
 
     let Some(preview) = state.desk.current().filter(|_| state.search().is_none()) else { return };
-    let (rows, key) = (preview.rows(), (revision, state.book.clone()));
+    let rows = preview.rows();
     match state.tab {
-        Tab::Positions
-            if !state.views.book.is_for(&key)
-                && (state.loading.is_none() || !state.book.whole_day) =>
-        {
-            let (Some(day), BookChoice { filter, level, whole_day }) =
-                (state.desk.day_of_work(), state.book.clone())
-            else {
-                return;
-            };
-            let work = move |progress: &_| {
-                let previews = if whole_day { day.book()?.held } else { vec![day.preview] };
-                Ok(BookView::of(previews, &filter, level, progress)?)
-            };
-            let rows = if whole_day { rows_loaded(state) } else { rows };
-            tasks::derive(state, |state| &mut state.views.book, key, rows, work, |_, _| {});
+        Tab::Positions if state.loading.is_none() || !state.book.whole_day => {
+            keep_accounts_current(state, rows);
         }
         Tab::Check if !state.views.check.is_for(&revision) => {
             let (rows, preview) =
@@ -108,6 +105,33 @@ pub fn keep_current(state: &mut State) {
             tasks::derive(state, |state| &mut state.views.held, revision, rows, work, |_, _| {});
         }
         _ => {}
+    }
+}
+
+/// `rows` is how many the symbol in hand has.
+fn keep_accounts_current(state: &mut State, rows: usize) {
+    let key = (state.desk.revision(), state.book.clone());
+    let BookChoice { view, filter, level, whole_day } = state.book.clone();
+    let is_current = match view {
+        View::Positions => state.views.book.is_for(&key),
+        _ => state.views.listing.is_for(&key),
+    };
+    if is_current {
+        return;
+    }
+
+    let Some(day) = state.desk.day_of_work() else { return };
+    let (rows, g) = (if whole_day { rows_loaded(state) } else { rows }, state.desk.grouping());
+    let previews = move || if whole_day { day.previews() } else { Ok(vec![day.preview]) };
+    if view == View::Positions {
+        let work = move |progress: &_| {
+            let previews = if whole_day { DayBook::of(previews()?).held } else { previews()? };
+            Ok(BookView::of(previews, &filter, level, progress)?)
+        };
+        tasks::derive(state, |state| &mut state.views.book, key, rows, work, |_, _| {});
+    } else {
+        let work = move |_: &_| Ok(ListingView::of(previews()?, view, &filter, level, g));
+        tasks::derive(state, |state| &mut state.views.listing, key, rows, work, |_, _| {});
     }
 }
 
@@ -134,6 +158,11 @@ impl State {
             .book
             .get()
             .filter(|_| self.views.book.is_for(&(self.desk.revision(), self.book.clone())))
+    }
+
+    pub fn listing_view(&self) -> Option<&ListingView> {
+        let is_current = self.views.listing.is_for(&(self.desk.revision(), self.book.clone()));
+        self.views.listing.get().filter(|_| is_current)?.as_ref()
     }
 
     pub fn check(&self) -> Option<&Check> {

@@ -7,7 +7,7 @@ use super::dialog::{Dialog, Form, Search};
 use super::keymap::Command;
 use super::state::{State, Tab};
 use super::update::stepped;
-use crate::market::{FileKind, Obstacle, Start};
+use crate::market::{FileKind, Obstacle, Start, Unread};
 use crate::model::Date;
 use crate::model::text::{capitalised, some_of};
 use crate::present::Status;
@@ -68,10 +68,17 @@ pub fn complete_offers(state: &mut State) {
     if !is_on_show || !std::mem::take(&mut state.home.offers_lack_events) {
         return;
     }
-    if let Ok(offers) = state.desk.offers(true) {
-        state.offers = offers;
-        mark_offers(state);
-        state.renew_offers();
+    match state.desk.offers(true) {
+        Ok(offers) => {
+            state.offers = offers;
+            mark_offers(state);
+            state.renew_offers();
+        }
+        Err(Unread { failure: Some(why), .. }) => state.warn(why),
+        Err(unread) => {
+            state.home.offers_lack_events = true;
+            super::loading::read_needed_soon(state, &unread);
+        }
     }
 }
 

@@ -76,6 +76,7 @@ fn press(state: &mut State, key: KeyEvent, in_burst: bool) {
         }
     }
     state.status = None;
+    super::home::complete_offers(state);
     match command {
         Some(Command::Quit | Command::Yes | Command::No)
             if in_burst && character(&Event::Key(key)).is_some() => {}

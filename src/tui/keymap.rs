@@ -6,6 +6,7 @@ use super::dialog::Search;
 use super::home;
 use super::state::{State, Tab};
 use crate::market::changes::ContractDays;
+use crate::present::View;
 use crate::present::pages::Block;
 use crate::write::Fact;
 
@@ -34,6 +35,8 @@ pub enum Command {
     Filter,
     Totals,
     WholeDay,
+    /// From positions to open orders, shares held and margin.
+    NextView,
     SideBySide,
     /// To the previous or next strike that somebody holds.
     Held(isize),
@@ -100,6 +103,8 @@ enum Needs {
     Scenario,
     Ladder,
     Positions,
+    /// Positions, orders or shares.
+    Accounts,
     History,
     /// An action list or a circular.
     Lists,
@@ -150,11 +155,12 @@ const BINDINGS: &[Binding] = {
         bind("[ ]", &[("[", Held(-1)), ("]", Held(1))], In(&[On(Ladder)]), Needs::Positions, "held", "the previous or next strike that is held"),
         bind("g", &[("g", GoTo)], In(&[On(Ladder)]), Needs::Ladder, "go to", "go to a strike by its old or new value"),
         bind("Enter", &[("Enter", Enter)], In(&[On(Ladder)]), Needs::Ladder, "explain", "the row's working, step by step"),
+        bind("v", &[("v", NextView)], In(&[On(Positions)]), Scenario, "orders, shares", "the next view: positions, open orders, shares held, margin"),
         bind("d", &[("d", WholeDay)], In(&[On(Positions)]), Scenario, "whole day", "every symbol of the ex-date, or this one"),
         bind("+", &[("+", AddPosition), ("=", AddPosition), ("i", AddPosition)], In(&[On(Positions)]), Scenario, "add", "type a position in"),
         bind("-", &[("-", RemovePosition), ("Del", RemovePosition)], In(&[On(Positions)]), Needs::Positions, "remove", "remove the position; u brings it back"),
-        bind("/", &[("/", Filter)], In(&[On(Positions)]), Needs::Positions, "filter", "filter by code, symbol, type, strike, month or \"flagged\""),
-        bind("b", &[("b", Totals)], In(&[On(Positions)]), Needs::Positions, "totals", "totals by client, trading member or clearing member"),
+        bind("/", &[("/", Filter)], In(&[On(Positions)]), Needs::Accounts, "filter", "filter by code, symbol, type, strike, month or \"flagged\""),
+        bind("b", &[("b", Totals)], In(&[On(Positions)]), Needs::Accounts, "totals", "totals by client, trading member or clearing member"),
         bind("Enter", &[("Enter", Enter)], In(&[On(Positions)]), Needs::Positions, "explain", "the position's working"),
         bind("m", &[("m", Against)], In(&[On(Check)]), Scenario, "later contracts or book", "compare with a contract file or a book of the ex-date or later"),
         bind("Enter", &[("Enter", Enter)], In(&[On(Check)]), Nothing, "", ""),
@@ -289,7 +295,11 @@ pub fn footer(state: &State) -> Vec<(&'static str, &'static str)> {
         Needs::Nothing => true,
         Needs::Scenario => preview.is_some(),
         Needs::Ladder => preview.is_some_and(|preview| !preview.outcome.expiries.is_empty()),
-        Needs::Positions => preview.is_some_and(|preview| !preview.scenario.positions.is_empty()),
+        Needs::Positions => {
+            state.book.view == View::Positions
+                && preview.is_some_and(|preview| !preview.scenario.positions.is_empty())
+        }
+        Needs::Accounts => preview.is_some_and(|preview| preview.rows() > 0),
         Needs::TwoDays => {
             ContractDays::of(&state.desk.library.sources, state.desk.exchange).can_be_compared()
         }

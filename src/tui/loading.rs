@@ -346,7 +346,11 @@ fn show_opened(state: &mut State, Opened { files, before }: &Opened) {
     let has_symbols = among(state, files).any(|loaded| {
         matches!(
             loaded.kind(),
-            FileKind::Contracts | FileKind::Book | FileKind::Actions | FileKind::Circular
+            FileKind::Contracts
+                | FileKind::Book
+                | FileKind::Orders
+                | FileKind::Actions
+                | FileKind::Circular
         )
     });
     let typed = state.search().map(|search| search.input.clone());

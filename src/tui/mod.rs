@@ -151,7 +151,7 @@ fn run_with(
 /// Waits for a cancelled export, so that it leaves no half-written file behind.
 fn stop_work(state: &mut State, workers: Vec<JoinHandle<bool>>) {
     state.views.cancel_all();
-    if let Some(export) = &state.exporting {
+    if let Some(export) = &state.writing {
         export.progress.cancel();
         workers.into_iter().for_each(|worker| drop(worker.join()));
     }

@@ -24,6 +24,7 @@ use crate::desk::watch::{Changes, Folder};
 use crate::learn::{Lesson, Marked, Rehearsal};
 use crate::market::{FileKind, Obstacle};
 use crate::model::{Date, Position, Price, Progress, Symbol};
+use crate::present::accounts::ListingView;
 use crate::present::offers::{self, Offer, Opens};
 use crate::present::{BookView, Neighbours, Place, Preview, tables};
 
@@ -83,7 +84,7 @@ pub struct Cursor {
     pub strike: Option<Price>,
 }
 
-/// An export that is being written, and the form to come back to if that fails.
+/// An export or a scenario that is being written, and the form to come back to if that fails.
 pub struct Running {
     pub form: Form,
     pub progress: Arc<Progress>,
@@ -103,7 +104,7 @@ pub struct State {
     pub book: BookChoice,
     pub home: Home,
     pub views: Views,
-    pub exporting: Option<Running>,
+    pub writing: Option<Running>,
     /// What has changed in the loaded folders, until it can be read.
     pub landed: Changes,
     /// Set up when its tab is first shown, so that nothing else touches the progress file.
@@ -157,7 +158,7 @@ impl State {
             book: BookChoice::default(),
             home: Home::default(),
             views: Views::default(),
-            exporting: None,
+            writing: None,
             landed: Changes::default(),
 
             learning: None,
@@ -369,6 +370,7 @@ impl State {
         }
         let lengths = [
             (Tab::Positions, self.book_view().map(BookView::len)),
+            (Tab::Positions, self.listing_view().map(ListingView::len)),
             (Tab::Check, self.check().map(Check::figures)),
         ];
         for (tab, length) in lengths.into_iter().filter_map(|(tab, length)| Some((tab, length?))) {

@@ -9,7 +9,7 @@ use crate::adjust::totals::Level;
 use crate::desk::export::Export;
 use crate::market::{Edit, FileKind};
 use crate::model::text::{capitalised, day};
-use crate::present::{Client, Place, Preview, pages, tables};
+use crate::present::{Client, Place, Preview, View, pages, tables};
 use crate::write;
 
 /// An index moved within a list.
@@ -53,7 +53,7 @@ pub fn update(state: &mut State, command: Command) {
             state.set_line(state.tab, stepped(state.line(state.tab), by, usize::MAX))
         }
         Command::Cancel => cancel(state),
-        Command::Enter if state.tab == Tab::Positions && state.views.book.retry() => {}
+        Command::Enter if state.tab == Tab::Positions && (state.views.book.retry() | state.views.listing.retry()) => {}
         Command::Enter if state.tab == Tab::Check => drop(state.views.check.retry()),
         _ if state.desk.current().is_none() => {
             state.warn("No symbol is chosen yet: press s to pick one, or o to open a file.")
@@ -84,10 +84,13 @@ fn what_if(state: &mut State, command: Command) {
 
 /// Stops whatever the user is waiting for, or else clears the filter.
 fn cancel(state: &mut State) {
-    match (&state.exporting, state.tab) {
+    match (&state.writing, state.tab) {
         (Some(export), _) => export.progress.cancel(),
         (_, Tab::Check) => drop(state.views.check.cancel()),
-        (_, Tab::Positions) if state.book.filter.is_empty() => drop(state.views.book.cancel()),
+        (_, Tab::Positions) if state.book.filter.is_empty() => {
+            state.views.book.cancel();
+            state.views.listing.cancel();
+        }
         _ => state.book.filter.clear(),
     }
 }
@@ -116,8 +119,8 @@ fn quit(state: &mut State) {
     }) {
         unsaved.push("what stands in the open form".to_owned());
     }
-    if state.exporting.is_some() {
-        unsaved.push("the export that is being written".to_owned());
+    if state.writing.is_some() {
+        unsaved.push("the file that is being written".to_owned());
     }
     if unsaved.is_empty() {
         state.effects.push(Effect::Quit);
@@ -160,6 +163,13 @@ fn with_scenario(state: &mut State, command: Command) {
         Command::WholeDay => {
             state.book.whole_day = !state.book.whole_day;
             state.set_line(Tab::Positions, 0);
+        }
+        Command::NextView => {
+            state.book.view = state.book.view.next();
+            state.set_line(Tab::Positions, 0);
+        }
+        Command::Enter | Command::Chart | Command::RemovePosition if state.tab == Tab::Positions && state.book.view != View::Positions => {
+            state.warn("That key is for positions: press v to go back to them.");
         }
         Command::SideBySide => {
             state.side_by_side = state.desk.current().map(|preview| !state.is_side_by_side(preview, state.drawn.width));
@@ -214,12 +224,17 @@ fn next_held(state: &State, preview: &Preview, by: isize) -> Option<Place> {
 }
 
 fn export_form(state: &State, preview: &Preview) -> Form {
-    let view = state.book_view().filter(|_| state.tab == Tab::Positions);
-    let client = view.and_then(|view| view.client(state.line(Tab::Positions))).and_then(Client::of);
-    let is_filtered = view.is_some() && !state.book.filter.is_empty();
+    let line = state.line(Tab::Positions);
+    let account = match state.book_view() {
+        Some(view) => view.client(line).map(|held| held.account()),
+        None => state.listing_view().and_then(|view| view.account(line)),
+    };
+    let client = account.filter(|_| state.tab == Tab::Positions).and_then(Client::of);
+    let is_filtered = state.tab == Tab::Positions && !state.book.filter.is_empty();
     let wanted = match state.tab {
         // Whoever has only one client on the screen must not send out the others.
         Tab::Positions if is_filtered && client.is_some() => Export::Statement,
+        Tab::Positions if state.book.view == View::Orders => Export::Orders,
         Tab::Positions if state.book.whole_day => Export::Day,
         Tab::Positions => Export::Positions,
         Tab::Check => Export::Check,

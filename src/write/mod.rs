@@ -34,6 +34,9 @@ impl Format {
     pub const ALL: [Self; 6] =
         [Self::Csv, Self::Xlsx, Self::Html, Self::Json, Self::Table, Self::Annexure];
 
+    /// Those that can hold a client's positions, orders and shares together.
+    pub const OF_STATEMENTS: [Self; 4] = [Self::Html, Self::Xlsx, Self::Table, Self::Json];
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Table => "table",

@@ -88,6 +88,29 @@ impl Table<'_> {
     }
 }
 
+impl<'a> Table<'a> {
+    /// This table with another's rows after its own, each cell under the column of the same title.
+    pub fn followed_by(self, other: Self) -> Self {
+        let places: Vec<Option<usize>> = (self.columns.iter())
+            .map(|column| other.columns.iter().position(|theirs| theirs.title == column.title))
+            .collect();
+        let (own_rows, len, fill_own) = (self.len, self.len + other.len, self.fill);
+
+        let fill = move |index: usize, row: &mut Vec<Cell>| match index.checked_sub(own_rows) {
+            None => fill_own(index, row),
+            Some(index) => {
+                let theirs = other.row(index);
+                row.extend(
+                    places
+                        .iter()
+                        .map(|place| Cell::from(place.and_then(|at| theirs.get(at).cloned()))),
+                );
+            }
+        };
+        Self { len, fill: Box::new(fill), ..self }
+    }
+}
+
 type Maker<'a, T> = Box<dyn Fn(&T) -> Cell + Send + Sync + 'a>;
 
 /// Describes a table by its items and what each column takes from an item.

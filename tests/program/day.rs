@@ -367,7 +367,7 @@ fn a_statement_has_one_client_and_nothing_of_the_desks() {
     }
     home.run(&format!("positions|{DAY}|evening.csv|--client|C"))
         .exits(2)
-        .says("has no position that is adjusted");
+        .says("has no position or order that is adjusted");
     home.write("two.csv", home.read("book.csv").replace("<b>", "007"));
     home.run(&format!("positions|{DAY}|two.csv|--client|007"))
         .exits(2)

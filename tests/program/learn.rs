@@ -68,7 +68,7 @@ mod on_a_terminal {
     /// The bonus of seed 1, up to its circular, which has a strike a tick off.
     fn up_to_the_circular(home: &Home) -> Pty {
         let mut pty = Pty::start(home.0.path(), (80, 24), &["learn", "--seed", "1"], false);
-        pty.expect("The path").send(&"\x1b[B".repeat(12)).expect("13 of 18").send("\r");
+        pty.expect("The path").send(&"\x1b[B".repeat(13)).expect("14 of 19").send("\r");
         pty.expect("Rehearsal, 1 of 7")
             .send("\x14")
             .expect("press g")

@@ -5,6 +5,7 @@
     reason = "a helper that cannot do its job should fail its test"
 )]
 
+mod accounts;
 mod adjust;
 mod changes;
 mod day;

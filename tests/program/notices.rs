@@ -145,3 +145,89 @@ fn an_expiry_without_a_year_takes_it_from_the_ex_date() {
     }
     home.run("positions|held.csv|--action|bonus 1:1|--lot|500").says("without a year");
 }
+
+#[test]
+fn strikes_keep_their_expiries_when_a_page_ends_one_of_the_tables() {
+    let heading = |tables: usize| {
+        format!("{}{}\n", "Old Strike\tNew Strike\t".repeat(tables), "\t\t".repeat(3 - tables))
+    };
+    let first_page = format!(
+        "Expiry 25-AUG-2026\t\tExpiry 29-SEP-2026\t\tExpiry 27-OCT-2026\n{}400\t200\t420\t210\t440\t220\n",
+        heading(3)
+    );
+    let home = Home::new();
+    home.write("n.txt", format!("{NOTICE}{first_page}{}500\t250\t520\t260\t\t\n", heading(2)));
+
+    let lines = home.columns("verify|n.txt|--lot|100", "item expiry old");
+    assert!(lines.contains(&"strike,2026-09-29,520.00".to_owned()), "{lines:?}");
+}
+
+#[test]
+fn an_annexure_without_a_symbol_goes_to_the_circular_that_its_name_gives() {
+    let home = Home::new();
+    home.write("z.txt", NOTICE);
+    home.write("q.txt", NOTICE.replace("ZORVA", "QUILL").replace("1:1", "3:1"));
+    home.write("ZORVA_annexure.csv", "Expiry,Old Strike,New Strike\n25-Aug-2026,400,200\n");
+    home.write("QUILL_annexure.csv", "Expiry,Old Strike,New Strike\n25-Aug-2026,800,200\n");
+
+    let mut lines = home.columns(
+        "verify|z.txt|q.txt|ZORVA_annexure.csv|QUILL_annexure.csv",
+        "item symbol result old",
+    );
+    lines.retain(|line| line.starts_with("strike"));
+    assert_eq!(lines, ["strike,QUILL,agrees,800.00", "strike,ZORVA,agrees,400.00"]);
+}
+
+#[test]
+fn a_symbol_or_an_action_that_a_text_does_not_vouch_for_is_warned_of() {
+    let home = Home::new();
+    home.write(
+        "n.txt",
+        "BPCL has declared a bonus of 1:1. Ex-date 21 Jun 2024. F&O contracts will be adjusted.\n",
+    );
+    home.run(&format!("adjust|n.txt|{MASTER}")).exits(0).says("labels no symbol");
+    home.run(&format!("adjust|n.txt|{MASTER}|--symbol|HINDPETRO"))
+        .exits(0)
+        .says("calls its company BPCL");
+
+    home.write(
+        "m.txt",
+        "Dear investor, a dividend of Rs 6,000 has been credited to your bank account.\n",
+    );
+    home.run("adjust|m.txt|--symbol|ABC|--strike|10000").says("does not read as a notice");
+}
+
+#[test]
+fn a_book_keeps_its_printed_day_its_first_client_and_only_what_is_on_show() {
+    let home = Home::new();
+    let read = |text: &str, columns| {
+        home.write("b.xls", text);
+        home.columns("positions|b.xls|--lot|500|--action|bonus 1:1|--ex-date|2026-12-23", columns)
+    };
+    let header = "Symbol,Expiry,Type,Strike,Net Qty\n";
+
+    let without_years = format!("{header}ABC,28 Jan,CE,100,500\nABC,25 Aug,CE,100,500\n");
+    assert_eq!(read(&without_years, "expiry"), ["2027-01-28", "2026-08-25"]);
+
+    let row = "ABC,29-Dec-2026,CE,100,500\n";
+    assert_eq!(
+        read(&format!("Client : A1\n{header}{row}Client : A2\n{row}"), "client"),
+        ["A1", "A2"]
+    );
+
+    let cells = |line: &str| format!("<tr><td>{}</td></tr>", line.trim().replace(',', "</td><td>"));
+    let sorted = cells(row).replace("<td>500", "<td><span style='display: none'>1</span>500");
+    assert_eq!(
+        read(&format!("<html><table>{}{sorted}</table></html>", cells(header)), "old_quantity"),
+        ["500"]
+    );
+
+    home.write(
+        "e.csv",
+        "Symbol,Expiry,Type,Strike,Net Qty,Buy Qty,Sell Qty\nABC,29-Dec-2026,CE,100,,0,500\n",
+    );
+    assert_eq!(
+        home.columns("positions|e.csv|--lot|500|--action|bonus 1:1", "old_quantity"),
+        ["-500"]
+    );
+}

@@ -12,7 +12,7 @@ use crate::market::{Edit, Request, Start};
 use crate::model::{Date, Grouping, Invalid, Progress, Rules, Symbol};
 use crate::present::Client;
 use crate::present::outlook::Outlook;
-use crate::present::report::{self, Order};
+use crate::present::report::{self, Data, Output};
 use crate::write::{self, Format};
 
 const G: Grouping = Grouping::None;
@@ -50,14 +50,14 @@ impl Commands {
         format: Format,
     ) -> Result<Vec<u8>, Invalid> {
         self.0.query.edits = [Edit::ExDate(Some(ex_date))].into_iter().collect();
-        let (day, _) = self.0.positions()?;
+        let (day, _) = self.0.accounts(Data::Positions)?;
         let (progress, mut bytes) = (&Progress::default(), Vec::new());
-        let order = Order { format, g: G, progress };
+        let output = Output { format, g: G, progress };
 
         let own = client.map(|client| client.share_of(&day)).transpose()?;
         let report = match own.as_ref().zip(client) {
-            Some((own, client)) => report::statement(own, client, order),
-            None => report::positions(&day.held, order),
+            Some((own, client)) => report::statement(own, client, Data::Positions, output),
+            None => report::positions(&day.held, Data::Positions, output),
         };
         write::report(&report.unwrap(), format, &mut bytes, progress).unwrap();
         Ok(bytes)
@@ -92,5 +92,6 @@ pub fn exported_positions(
         if_there: Existing::Keep,
         g: G,
     };
-    std::fs::read(export.run(&Progress::default()).ok()?).ok()
+    export.run(&Progress::default()).ok()?;
+    std::fs::read(export.path).ok()
 }

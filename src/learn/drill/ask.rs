@@ -46,13 +46,15 @@ pub enum Ask {
     Threshold,
     EarlyExpiry,
     Position,
+    /// The new trigger of a stop.
+    Trigger,
     DayOfMaster,
     FileToAdjust,
     Annexure,
 }
 
 /// Every kind of question with its lesson's name, in the order of the lessons, and so from easy to hard.
-pub const SYLLABUS: [(&str, Ask); 17] = [
+pub const SYLLABUS: [(&str, Ask); 18] = [
     ("why", Ask::SameValue),
     ("bonus", Ask::Factor(Terms::PlainBonus)),
     ("bonus", Ask::Strike(Terms::PlainBonus)),
@@ -67,6 +69,7 @@ pub const SYLLABUS: [(&str, Ask); 17] = [
     ("dividends", Ask::Strike(Terms::Dividend)),
     ("demerger", Ask::EarlyExpiry),
     ("positions", Ask::Position),
+    ("orders", Ask::Trigger),
     ("files", Ask::DayOfMaster),
     ("files", Ask::FileToAdjust),
     ("timeline", Ask::Annexure),
@@ -81,7 +84,7 @@ impl Ask {
             Self::Limit => Topic::Limit,
             Self::Threshold => Topic::Dividend,
             Self::EarlyExpiry => Topic::Demerger,
-            Self::Position => Topic::Position,
+            Self::Position | Self::Trigger => Topic::Position,
             Self::DayOfMaster | Self::FileToAdjust => Topic::Files,
             Self::Annexure => Topic::Annexure,
         }
@@ -100,6 +103,7 @@ impl Ask {
             Self::Lot(terms) => sums::Sum::new(rng, terms, g)?.lot(),
             Self::Limit => sums::Sum::new(rng, Terms::Bonus, g)?.limit(),
             Self::Position => sums::Sum::new(rng, Terms::Bonus, g)?.position(rng),
+            Self::Trigger => sums::Sum::new(rng, Terms::Bonus, g)?.trigger(rng),
             Self::Annexure => sums::Sum::new(rng, Terms::Bonus, g)?.annexure(rng),
             Self::Threshold => sums::threshold(rng, g),
             Self::EarlyExpiry => days::early_expiry(rng),

@@ -142,6 +142,33 @@ impl Sum {
         Some(self.drill(&question, Answer::Number(new.into()), vec![self.lot_sum()?, sum], slips))
     }
 
+    pub fn trigger(&self, rng: &mut Rng) -> Option<Drill> {
+        let future = self.expiry.future()?.moved?;
+        let below = future.old.value() * Decimal::new(pick(rng, &[95, 96, 97, 98])?, 2);
+        let old = round::to_tick(below, Price::paise(100))?;
+
+        let through = |rule: Rule| Some(rule.new_price(old, future.tick)?.value());
+        let mut slips = Vec::from_iter(slips::of_direction(self.rule, old.value(), through));
+        slips.extend(slips::of_factor(&self.action, through));
+        let question = format!(
+            "The future is at {}, and a client has a stop to sell at {}. What is its new trigger, to the nearest {}?",
+            self.g.of(future.old),
+            self.g.of(old),
+            future.tick
+        );
+
+        let stop = self.rule.price(old, future.tick)?;
+        let steps = vec![
+            format!("Trigger: {}", working::price(self.rule, stop, self.g)),
+            format!(
+                "Left at {}, it would fire when the future opens near {}.",
+                self.g.of(old),
+                self.g.of(future.new?)
+            ),
+        ];
+        Some(self.drill(&question, Answer::Number(stop.new?.value()), steps, slips))
+    }
+
     pub fn annexure(&self, rng: &mut Rng) -> Option<Drill> {
         let shown: Vec<Moved> =
             self.moves().into_iter().skip(rng.u32(..12) as usize).take(6).collect();

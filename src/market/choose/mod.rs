@@ -11,10 +11,12 @@
 //! at one that it must look into, and the caller reads that file and asks again. So the result
 //! never depends on what happened to be read.
 
+mod accounts;
 mod books;
 mod later_books;
 mod later_contracts;
 
+pub use accounts::account_files;
 pub use books::{OldBooks, holds, old_books, overlap};
 pub use later_books::later_books;
 pub use later_contracts::{LaterFile, evidence, to_compare};
@@ -193,8 +195,11 @@ fn speaks_of(file: FullSource, symbol: &Symbol, exchange: Option<Exchange>) -> b
         Content::Limits(limits) => limits.contains_key(symbol),
         Content::Schemes(schemes) => schemes.contains_key(symbol),
         Content::Closes(closes) => closes.contains_key(symbol),
+        Content::Volatilities(rates) | Content::ExposureRates(rates) => rates.contains_key(symbol),
         // These are chosen by rules of their own.
         Content::Positions(_)
+        | Content::Orders(_)
+        | Content::Shares(_)
         | Content::Actions(_)
         | Content::Circular(_)
         | Content::Scenario(_)
@@ -239,9 +244,12 @@ pub fn contracts<'a>(
     let (mut offered, elsewhere): (Vec<Offered>, Vec<Offered>) =
         all.into_iter().partition(|offered| fits(offered.listing.exchange, exchange));
 
-    // A file whose contracts have all expired by the ex-date has nothing to adjust.
-    offered
-        .sort_by_key(|offered| offered.listing.contracts.last().map(|last| last.expiry) < ex_date);
+    // A file whose contracts have all expired by the ex-date has nothing to adjust, and an option
+    // chain has only one expiry's strikes.
+    offered.sort_by_key(|offered| {
+        let has_expired = offered.listing.contracts.last().map(|last| last.expiry) < ex_date;
+        (has_expired, offered.from.contracts().is_some_and(|file| file.is_option_chain))
+    });
     Ok(ChosenContracts { offered, elsewhere, choice })
 }
 

@@ -88,6 +88,16 @@ impl Finding {
             | Self::YearAssumed(_)
             | Self::TypedIsInBook => Doubt(Assumed, Positions),
 
+            Self::SymbolAmongWords(_) | Self::NoNoticeByItself(_) => Class::Explanation,
+
+            // Orders, shares and margin.
+            Self::AccountsUnread { about, .. } => Doubt(BrokenFile, about.clone()),
+            Self::StaleAccounts { about, .. } => Doubt(StaleBook, about.clone()),
+            Self::RivalAccounts { about, .. } => Doubt(Conflict, about.clone()),
+            Self::SharesLeftOut { .. } => Doubt(Assumed, Subject::Shares),
+            Self::AccountsTooLate(_) => Class::Explanation,
+            Self::OldMarginFile(_) | Self::NoExposureFile => Doubt(Assumed, Subject::Margin),
+
             // The later files.
             Self::LaterUnread(_) => Doubt(BrokenFile, Check),
             Self::NoLaterBookFor(_) => Doubt(MissingBook, Check),

@@ -196,6 +196,10 @@ pub enum Finding {
     },
     /// The terms are from a folder's text that is no circular.
     OnlyAReminder(Cite),
+    /// A circular labels no symbol, and has this one among its words.
+    SymbolAmongWords(Cite),
+    /// A text gives an action, and counts as a notice only because the user said what it is about.
+    NoNoticeByItself(Cite),
     /// A circular is taken for a symbol other than the one that was read in it.
     CircularOfAnotherName {
         source: Cite,
@@ -219,6 +223,32 @@ pub enum Finding {
         why: String,
     },
     ExpiriesByRule(Cite),
+    /// A file of orders, shares or margin rates cannot be read, for this reason.
+    AccountsUnread {
+        why: String,
+        about: Subject,
+    },
+    /// A file of orders or shares is from before the last cum day.
+    StaleAccounts {
+        source: Cite,
+        needed: Date,
+        about: Subject,
+    },
+    /// Two files have other orders, or other shares, for one account.
+    RivalAccounts {
+        used: Cite,
+        other: Cite,
+        about: Subject,
+    },
+    /// A book's row of shares on this line cannot be read.
+    SharesLeftOut {
+        source: Cite,
+        line: u64,
+    },
+    OldMarginFile(Cite),
+    NoExposureFile,
+    /// A file of orders, shares or margin rates is of the ex-date or later.
+    AccountsTooLate(Cite),
     /// A book gives expiries without a year, and nothing else gives one.
     YearAssumed(Cite),
     /// An undated book holds the new contracts, and another gives the old positions.

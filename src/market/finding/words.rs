@@ -1,6 +1,7 @@
 //! Each finding as a sentence for the user.
 
 use super::{Cite, Finding};
+use crate::adjust::margin::USUAL_EXTREME_LOSS;
 use crate::market::book_outline::Lost;
 use crate::model::Grouping;
 use crate::model::text::{day, some_of};
@@ -39,11 +40,47 @@ impl Finding {
             Self::ListsDiffer { used, other, action } => format!(
                 "{other} gives {action} instead, and {used} was used. Remove the list that is wrong."
             ),
+            Self::SymbolAmongWords(source) => format!(
+                "{source} labels no symbol, and only mentions this one. Check that it is about this company."
+            ),
+            Self::NoNoticeByItself(source) => format!(
+                "{source} does not read as a notice of an adjustment. Check the action that was taken from it."
+            ),
             Self::CircularOfAnotherName { source, own } => format!(
-"{source} calls its company {own}, and was taken for this symbol. Check that it is the right circular."),
-Self::YearAssumed(source) => format!(
-"{source} gives expiries without a year, so the nearest to today was taken. An ex-date or a contract file would settle it."),
-Self::OnlyAReminder(source) => format!(
+                "{source} calls its company {own}, and was taken for this symbol. Check that it \
+                 is the right circular."
+            ),
+            Self::YearAssumed(source) => format!(
+                "{source} gives expiries without a year, so the nearest to today was taken. An \
+                 ex-date or a contract file would settle it."
+            ),
+            Self::AccountsUnread { why, .. } => format!("{}.", why.trim_end_matches('.')),
+            Self::StaleAccounts { source, needed, .. } => format!(
+                "{source} is from before the last cum day, {}, and may be out of date. Export it \
+                 again.",
+                day(*needed)
+            ),
+            Self::RivalAccounts { used, other, .. } => format!(
+                "{used} and {other} have different rows for the same client, and only the first \
+                 was used. Keep each client in one of them."
+            ),
+            Self::SharesLeftOut { source, line } => format!(
+                "{source}, line {line}, is a row of shares whose quantity, side or date cannot \
+                 be read, and it was left out. Correct that row."
+            ),
+            Self::AccountsTooLate(source) => format!(
+                "{source} is not from before the ex-date, and was not used: it describes {}.",
+                source.day_and_reason()
+            ),
+            Self::OldMarginFile(source) => format!(
+                "The margin may be too low, since {source} is old or has no date. Load NSE's \
+                 newest file."
+            ),
+            Self::NoExposureFile => format!(
+                "The margin may be too low: it takes the usual extreme loss margin of \
+                 {USUAL_EXTREME_LOSS}%. Load NSE's exposure file, ael_ddmmyyyy.csv."
+            ),
+            Self::OnlyAReminder(source) => format!(
                 "Only {source} has this event, and it has no issuer's reference or figure to check. \
                  An action list or the circular would settle it."
             ),

@@ -83,10 +83,12 @@ impl<'a> Selector<'a> {
                         LoadedCircular::of(earlier.from)
                             .map(|lead| notice::Notice::led_by(sources, lead))
                     };
-                    if found
-                        .iter()
-                        .filter_map(leads)
-                        .any(|notice| notice.sources.iter().any(|s| s.id == *from.id()))
+                    if LoadedCircular::of(from)
+                        .is_some_and(|annexure| annexure.has_an_owner(sources))
+                        || found
+                            .iter()
+                            .filter_map(leads)
+                            .any(|notice| notice.sources.iter().any(|s| s.id == *from.id()))
                     {
                         continue;
                     }

@@ -107,7 +107,7 @@ impl<'a> Selector<'a> {
             too_late.read()?;
             return Ok(request);
         }
-        if symbols::held(sources, self.query.ex_date())?.contains(symbol) {
+        if symbols::of_accounts(sources, self.query.ex_date())?.contains(symbol) {
             return Ok(request);
         }
         match self.query.exchange {
@@ -145,8 +145,11 @@ impl<'a> Selector<'a> {
             return Ok(Some(symbol));
         }
         let (sources, ex_date) = (self.sources, self.query.ex_date());
-        let groups =
-            [symbols::books(sources, ex_date)?, symbols::contract_files(sources, ex_date)?];
+        let groups = [
+            symbols::books(sources, ex_date)?,
+            symbols::order_files(sources, ex_date)?,
+            symbols::contract_files(sources, ex_date)?,
+        ];
         let any_named = groups.iter().flatten().any(|loaded| loaded.is_named());
         for group in groups {
             let speaking = group.into_iter().filter(|loaded| (loaded.is_named()) == any_named);

@@ -2,9 +2,9 @@
 
 use super::Block;
 use crate::model::text::capitalised;
-use crate::model::{Contract, Position, Symbol};
+use crate::model::{Contract, OpenOrder, Position, Symbol};
 use crate::read::columns::{Choice, Question};
-use crate::read::{Content, Event};
+use crate::read::{Book, Content, Event};
 use crate::write::{Builder, Remark, Table};
 
 /// No more than a dialog can show.
@@ -27,6 +27,17 @@ fn table<'a>(content: Content) -> Option<Table<'a>> {
                 .iter()
                 .flat_map(|(symbol, all)| all.iter().map(|held| (symbol.clone(), held.clone())));
             positions(rows.take(MOST_ROWS).collect())
+        }
+        Content::Orders(book) => orders(&book),
+        Content::Shares(held) => {
+            let rows = held
+                .iter()
+                .flat_map(|(symbol, all)| all.iter().map(|one| (symbol.clone(), one.clone())));
+            Builder::of(rows.take(MOST_ROWS))
+                .col("Client", |(_, holding)| holding.client.as_deref().map(str::to_owned))
+                .col("Symbol", |(symbol, _)| symbol.to_string())
+                .col("Shares", |(_, holding)| holding.quantity.get())
+                .titled("Shares held")
         }
         Content::Contracts(file) => {
             let mut rows = Vec::new();
@@ -75,6 +86,27 @@ fn positions<'a>(rows: Vec<(Symbol, Position)>) -> Table<'a> {
         .extra(3, "Price", |(_, held)| held.price)
         .only_if(has_price)
         .titled("Positions")
+}
+
+fn orders<'a>(book: &Book) -> Table<'a> {
+    let mut rows = Vec::new();
+    for (symbol, trades) in &book.positions {
+        for (trade, &levels) in trades.iter().zip(book.levels.get(symbol).into_iter().flatten()) {
+            rows.push((symbol.clone(), OpenOrder { trade: trade.clone(), levels }));
+        }
+    }
+
+    Builder::of(rows.into_iter().take(MOST_ROWS))
+        .extra(1, "Client", |(_, order)| order.trade.client.as_deref().map(str::to_owned))
+        .col("Symbol", |(symbol, _)| symbol.to_string())
+        .col("Expiry", |(_, order)| order.trade.expiry)
+        .col("Type", |(_, order)| order.trade.option_type.code())
+        .col("Strike", |(_, order)| order.trade.strike)
+        .col("Side", |(_, order)| order.side())
+        .col("Quantity", |(_, order)| order.trade.quantity.get().abs())
+        .col("Trigger", |(_, order)| order.levels.trigger)
+        .col("Limit", |(_, order)| order.levels.limit)
+        .titled("Open orders")
 }
 
 fn contracts<'a>(rows: Vec<(Symbol, Contract)>) -> Table<'a> {

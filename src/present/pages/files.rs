@@ -21,6 +21,9 @@ fn in_words(gives: Gives) -> &'static str {
         Gives::Close => "a close",
         Gives::Scheme => "the strike scheme",
         Gives::Positions => "positions",
+        Gives::Orders => "open orders",
+        Gives::Shares => "shares held",
+        Gives::MarginRate => "the margin rate",
         Gives::LaterBook => "the later book to reconcile",
         Gives::Evidence => "the later contracts to check by",
     }

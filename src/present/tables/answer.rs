@@ -93,6 +93,7 @@ pub fn coming_up<'a>(outlook: &'a Outlook, events: &[&'a UpcomingEvent]) -> Tabl
         Some(count @ 1..) => Cell::from(count),
         _ => Cell::Empty,
     };
+    let has_orders = events.iter().any(|event| event.orders.0 > 0);
     let has_book = events.iter().any(|event| event.holders.is_some());
     Builder::of(events.iter().copied().zip(earlier_days))
         .col("Ex-date", |(event, earlier): &(&UpcomingEvent, Option<Date>)| {
@@ -107,8 +108,8 @@ pub fn coming_up<'a>(outlook: &'a Outlook, events: &[&'a UpcomingEvent]) -> Tabl
             changed(event.preview.outcome.old_lot, event.preview.outcome.new_lot)
         })
         .standing_out()
-        .extra(3, "Limit", |(event, _)| event.preview.outcome.freeze.old)
-        .extra(3, "New limit", move |(event, _)| {
+        .extra(4, "Limit", |(event, _)| event.preview.outcome.freeze.old)
+        .extra(4, "New limit", move |(event, _)| {
             changed(event.preview.outcome.freeze.old, event.preview.outcome.freeze.new)
         })
         .standing_out()
@@ -116,12 +117,16 @@ pub fn coming_up<'a>(outlook: &'a Outlook, events: &[&'a UpcomingEvent]) -> Tabl
             count(event.holders.as_ref().map(|holders| holders.positions))
         })
         .only_if(has_book)
-        .extra(2, "Clients", move |(event, _)| {
+        .extra(3, "Clients", move |(event, _)| {
             count(event.holders.as_ref().map(|holders| holders.clients))
         })
         .only_if(has_book)
+        .extra(3, "Orders", move |(event, _)| count(Some(event.orders.0)))
+        .only_if(has_orders)
+        .extra(2, "Fire", move |(event, _)| count(Some(event.orders.1)))
+        .only_if(has_orders)
         .col("Status", |(event, _)| status_and_doubt(event))
-        .extra(4, "Last cum day", |(event, _)| outlook.last_cum_day(event))
+        .extra(5, "Last cum day", |(event, _)| outlook.last_cum_day(event))
         .titled("Coming up")
 }
 

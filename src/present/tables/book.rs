@@ -1,6 +1,7 @@
 //! Tables of positions.
 
 use crate::adjust::book::{Carried, Trouble};
+use crate::adjust::margin::{Margin, MarginRate};
 use crate::adjust::totals::Level;
 use crate::adjust::{Orders, Rule, working};
 use crate::model::{DoubtCode, Grouping, OptionType, Position, RowOf};
@@ -40,6 +41,20 @@ fn doubt(row: &Held) -> Cell {
         Cell::Empty
     } else {
         row.preview.codes_on(RowOf::Position(row.old.strike)).into()
+    }
+}
+
+fn margin(row: &Held) -> Option<(MarginRate, Margin)> {
+    let rate = MarginRate::of(&row.preview.scenario.margin)?;
+    Some((rate, Margin::of(row.old, &row.new, rate)?))
+}
+
+/// A row that has a margin has the doubts on its rate too.
+fn doubt_with_margin(row: &Held) -> Cell {
+    if !row.preview.doubts.is_empty() && margin(row).is_some() {
+        row.preview.codes_on(RowOf::Margin).into()
+    } else {
+        doubt(row)
     }
 }
 
@@ -117,7 +132,9 @@ pub fn book_for_scripts(previews: &[Preview]) -> Table<'_> {
         .col("Old average", |row| row.old.average)
         .col("New average", |row| row.new.average)
         .col("Delivery", |row| row.new.delivery)
-        .col("Doubt", doubt)
+        .col("Doubt", doubt_with_margin)
+        .col("Margin rate", |row| margin(row).map(|(rate, _)| rate.percent()))
+        .col("Margin", |row| margin(row).and_then(|(_, margin)| margin.ex_date))
         .titled("Positions")
 }
 

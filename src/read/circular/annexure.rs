@@ -2,6 +2,7 @@
 
 use super::tables::{GridHeading, is_row};
 use super::{Circular, Item, into_source, read_whole};
+use crate::model::Symbol;
 use crate::read::grid::Record;
 use crate::read::{Content, Fault, Source, own_output};
 
@@ -35,8 +36,9 @@ pub fn joined(sources: Vec<Source>) -> Vec<Source> {
 
     for annexure in annexures {
         let Content::Circular(more) = &annexure.content else { continue };
+        let symbols: Vec<Symbol> = joined.iter().filter_map(symbol_of).cloned().collect();
         let mut fitting = joined.iter_mut().filter_map(|source| match &mut source.content {
-            Content::Circular(circular) if circular.may_own(more) => {
+            Content::Circular(circular) if circular.owns(more, &annexure.name, &symbols) => {
                 Some((circular, &mut source.rows))
             }
             _ => None,
@@ -52,6 +54,11 @@ pub fn joined(sources: Vec<Source>) -> Vec<Source> {
     joined
 }
 
+fn symbol_of(source: &Source) -> Option<&Symbol> {
+    let Content::Circular(circular) = &source.content else { return None };
+    circular.symbol.as_ref()
+}
+
 impl Circular {
     /// Whether it has strikes, and says nothing of an action or its day.
     pub fn is_only_an_annexure(&self) -> bool {
@@ -59,8 +66,21 @@ impl Circular {
         !self.strikes.is_empty() && !has_terms
     }
 
-    pub fn may_own(&self, annexure: &Self) -> bool {
-        self.symbol.is_none() || annexure.symbol.is_none() || self.symbol == annexure.symbol
+    /// Whether an annexure is this circular's. `symbols` are those of all the circulars at hand:
+    /// among several, one that names no symbol goes by its file's name.
+    pub fn owns(&self, annexure: &Self, file_name: &str, symbols: &[Symbol]) -> bool {
+        match (&self.symbol, &annexure.symbol) {
+            (Some(own), None) if symbols.iter().any(|other| other != own) => {
+                let mut words = file_name
+                    .rsplit('/')
+                    .next()
+                    .unwrap_or_default()
+                    .split(|c: char| !c.is_alphanumeric() && c != '&');
+                words.any(|word| word.eq_ignore_ascii_case(own.as_str()))
+            }
+            (Some(own), Some(theirs)) => own == theirs,
+            _ => true,
+        }
     }
 
     fn add_annexure(&mut self, annexure: &Self, name: &str) {

@@ -84,7 +84,7 @@ pub struct Circular {
     /// The words in it that could be a symbol, for the loaded contracts to decide among.
     pub names: Vec<Symbol>,
     /// It shows by itself that it announces an adjustment.
-    is_an_event: bool,
+    pub is_an_event: bool,
     /// The number and text of the line that each item came from.
     evidence: BTreeMap<Item, (usize, String)>,
 }

@@ -3,7 +3,7 @@
 use rust_decimal::Decimal;
 
 use super::words::Word;
-use super::{Heading, Role};
+use super::{Heading, Role, Sample};
 use crate::model::text::quoted;
 use crate::read::grid::{CellType, Record, is_nothing};
 use crate::read::number::{self, Mark};
@@ -121,6 +121,12 @@ pub struct Columns<'a> {
 }
 
 impl<'a> Columns<'a> {
+    pub fn of(sample: &Sample<'a>) -> Self {
+        let headings = sample.headings.iter().enumerate();
+        let all = headings.map(|(at, name)| Column::new(at, name, &sample.rows)).collect();
+        Self { all, doubt: None, unsettled: Vec::new() }
+    }
+
     pub fn with(&self, role: Role) -> Option<&Column<'a>> {
         self.all.iter().find(|column| column.role == role)
     }

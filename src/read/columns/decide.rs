@@ -5,8 +5,11 @@ use rust_decimal::Decimal;
 
 use super::column::{Column, Columns, number_in};
 use super::naming::{assign_series, assign_symbol};
+use super::orders::Likeness;
 use super::words::Word;
-use super::{Choice, Heading, Role, Side, TableKind, guess, key, lookalike, quantity, side};
+use super::{
+    Choice, Heading, Role, Side, TableKind, guess, key, lookalike, orders, quantity, side,
+};
 use crate::model::text::{listed, quoted, some_of};
 
 use crate::read::grid::Record;
@@ -37,43 +40,85 @@ pub enum Verdict {
 }
 
 pub fn decide(sample: &Sample) -> Verdict {
-    let all = sample
-        .headings
-        .iter()
-        .enumerate()
-        .map(|(at, name)| Column::new(at, name, &sample.rows))
-        .collect();
-    let mut columns = Columns { all, doubt: None, unsettled: Vec::new() };
-    let kind = kind_of(&columns);
-    match kind {
-        TableKind::Positions => assign_positions(&mut columns, sample.titles),
-        TableKind::Contracts => assign_contracts(&mut columns),
-        TableKind::Actions | TableKind::Limits => assign_symbol(&mut columns),
-    }
-    if kind == TableKind::Positions {
-        if let Some(why) = lookalike::trade_book(&columns, sample.titles) {
-            return Verdict::Other(why);
-        }
-        if lookalike::is_of_shares(&columns) {
-            if !lookalike::is_book_without_contracts(&columns) {
-                return Verdict::Other(
-                    "these look like share holdings, since no row names a future or option and it has no expiry column: \
-                     export the F&O positions"
-                        .to_owned(),
-                );
+    let mut columns = Columns::of(sample);
+    let mut kind = kind_of(&columns);
+    if matches!(kind, TableKind::Positions | TableKind::Contracts) {
+        match orders::likeness(&columns, sample.titles) {
+            Likeness::Sure => kind = TableKind::Orders,
+            Likeness::Maybe(why) if kind == TableKind::Positions => {
+                columns.raise_about(Role::Quantity, Some(why))
             }
-            columns.give(Role::Contract, columns.with(Role::Symbol).map(|column| column.at));
-            columns.doubt = None;
+            Likeness::Maybe(_) | Likeness::No => {}
         }
-    } else {
-        for &role in
-            Role::all(kind).iter().filter(|role| !matches!(role, Role::Symbol | Role::OptionType))
-        {
-            columns.give_by_heading(role, |_| true);
+    }
+
+    match kind {
+        TableKind::Positions | TableKind::Shares => return of_a_book(columns, sample),
+        TableKind::Orders => assign_orders(&mut columns),
+        TableKind::Contracts => {
+            assign_contracts(&mut columns);
+            assign_the_rest(&mut columns, kind);
+            columns.raise_about(Role::Tick, doubt_of_tick(&columns));
         }
-        columns.raise_about(Role::Tick, doubt_of_tick(&columns));
+        TableKind::Actions | TableKind::Limits => {
+            assign_symbol(&mut columns);
+            assign_the_rest(&mut columns, kind);
+        }
     }
     verdict(columns, kind)
+}
+
+fn assign_the_rest(columns: &mut Columns, kind: TableKind) {
+    for &role in
+        Role::all(kind).iter().filter(|role| !matches!(role, Role::Symbol | Role::OptionType))
+    {
+        columns.give_by_heading(role, |_| true);
+    }
+}
+
+/// What looks like positions may turn out to be trades, or shares.
+fn of_a_book(mut columns: Columns, sample: &Sample) -> Verdict {
+    assign_positions(&mut columns, sample.titles);
+    if let Some(why) = lookalike::trade_book(&columns, sample.titles) {
+        return Verdict::Other(why);
+    }
+    if !lookalike::is_of_shares(&columns) {
+        return verdict(columns, TableKind::Positions);
+    }
+    if lookalike::is_book_without_contracts(&columns) {
+        columns.give(Role::Contract, columns.with(Role::Symbol).map(|column| column.at));
+        columns.doubt = None;
+        return verdict(columns, TableKind::Positions);
+    }
+
+    let mut columns = Columns::of(sample);
+    assign_accounts(&mut columns);
+    side::assign(&mut columns);
+    assign_symbol(&mut columns);
+    quantity::assign(&mut columns);
+    verdict(columns, TableKind::Shares)
+}
+
+fn assign_accounts(columns: &mut Columns) {
+    for role in [Role::Client, Role::TradingMember, Role::ClearingMember] {
+        columns.give_by_heading(role, |column| {
+            !column.mostly(|cell| cell.len() > 1 && Side::of(cell).is_some())
+        });
+    }
+}
+
+fn assign_orders(columns: &mut Columns) {
+    assign_accounts(columns);
+    side::assign(columns);
+    assign_series(columns);
+    if !columns.has(Role::Contract) && !columns.has(Role::Expiry) {
+        // All its orders may be of shares.
+        columns.give(Role::Contract, columns.with(Role::Symbol).map(|column| column.at));
+    }
+    orders::assign(columns);
+    for role in [Role::Lot, Role::Exchange] {
+        columns.give_by_heading(role, |_| true);
+    }
 }
 
 /// Brokers write a tick of five paise as 5. Only the dearest futures have a tick of five rupees.
@@ -96,7 +141,15 @@ fn choice(columns: &Columns, kind: TableKind) -> Choice {
 
 fn proposal(columns: &Columns, kind: TableKind) -> Choice {
     let mut proposal = choice(columns, kind);
-    for role in proposal.roles.iter_mut().filter(|role| columns.unsettled.contains(role)) {
+    // Half of a pair would look settled, and leave only the other half to choose.
+    let is_unsettled = |role: &Role| {
+        columns.unsettled.contains(if *role == Role::ShortQuantity {
+            &Role::Quantity
+        } else {
+            role
+        })
+    };
+    for role in proposal.roles.iter_mut().filter(|role| is_unsettled(role)) {
         *role = Role::Unused;
     }
     proposal
@@ -217,11 +270,7 @@ fn assign_day(columns: &mut Columns) {
 }
 
 fn assign_positions(columns: &mut Columns, titles: &[String]) {
-    for role in [Role::Client, Role::TradingMember, Role::ClearingMember] {
-        columns.give_by_heading(role, |column| {
-            !column.mostly(|cell| cell.len() > 1 && Side::of(cell).is_some())
-        });
-    }
+    assign_accounts(columns);
     side::assign(columns);
     assign_series(columns);
     // Back offices head the client's code with that word alone. In figures, it may be the scrip's.

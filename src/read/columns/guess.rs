@@ -10,7 +10,7 @@ use crate::read::{date, trading_symbol};
 pub fn by_values(columns: &mut Columns, kind: TableKind) {
     let dates = if kind == TableKind::Actions { Role::ExDate } else { Role::Expiry };
     if !columns.has(Role::Contract) {
-        if kind != TableKind::Limits {
+        if !matches!(kind, TableKind::Limits | TableKind::Shares) {
             columns.give_first(dates, |column| {
                 column.holds_dates()
                     && column

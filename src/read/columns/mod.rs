@@ -8,6 +8,7 @@ mod guess;
 mod heading;
 mod lookalike;
 mod naming;
+mod orders;
 mod quantity;
 mod role;
 mod side;
@@ -18,6 +19,7 @@ pub(super) use codes::{Instrument, Side, among, is_cash, is_other_market, option
 pub(super) use decide::{Sample, Verdict, decide};
 pub(super) use heading::{Heading, key};
 pub(super) use lookalike::has_order_numbers;
+pub(super) use orders::OrderStatus;
 pub use role::{Role, TableKind};
 use serde::{Deserialize, Serialize};
 pub(super) use side::check_titles;
@@ -42,14 +44,19 @@ impl Choice {
     /// The roles that its kind of table needs, and no column has.
     pub fn missing(&self) -> Vec<Role> {
         let mut needed = match self.kind {
-            TableKind::Positions if self.has(Role::Contract) => vec![],
-            TableKind::Positions => vec![Role::Symbol, Role::Expiry],
+            TableKind::Positions | TableKind::Orders if self.has(Role::Contract) => vec![],
+            TableKind::Positions | TableKind::Orders => vec![Role::Symbol, Role::Expiry],
+            TableKind::Shares => vec![Role::Symbol, Role::Quantity],
             TableKind::Contracts if self.has(Role::Contract) => vec![Role::Expiry, Role::Strike],
             TableKind::Contracts => vec![Role::Symbol, Role::Expiry, Role::Strike],
             TableKind::Actions => vec![Role::Symbol, Role::ExDate, Role::Purpose],
             TableKind::Limits => vec![Role::Symbol, Role::Freeze],
         };
-        if self.kind == TableKind::Positions {
+        if self.kind == TableKind::Orders {
+            needed.push(Role::Side);
+            needed.extend((!self.has(Role::Trigger)).then_some(Role::Limit));
+        }
+        if matches!(self.kind, TableKind::Positions | TableKind::Orders) {
             needed.push(if self.has(Role::Lots) && !self.has(Role::Quantity) {
                 Role::Lot
             } else {

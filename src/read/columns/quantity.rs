@@ -24,7 +24,11 @@ fn counting<'c, 'a>(columns: &'c Columns<'a>, counts: Counts) -> Vec<&'c Column<
         let is_whole = |column: &&Column| {
             matches!(column.heading.counts(), Some(Counts::Net | Counts::Plain | Counts::Lots))
         };
-        if columns.free().filter(counts_shares).filter(is_whole).any(|column| !column.is_empty()) {
+        let has_a_full_one =
+            columns.free().filter(counts_shares).filter(is_whole).any(|column| !column.is_empty());
+        if has_a_full_one
+            || balances(columns).is_some_and(|all| all.iter().any(|net| !net.is_zero()))
+        {
             found.retain(|column| !column.is_empty());
         }
     }

@@ -10,10 +10,13 @@ pub enum TableKind {
     Contracts,
     Actions,
     Limits,
+    Orders,
+    Shares,
 }
 
 impl TableKind {
-    pub const ALL: [Self; 4] = [Self::Positions, Self::Contracts, Self::Actions, Self::Limits];
+    pub const ALL: [Self; 6] =
+        [Self::Positions, Self::Orders, Self::Shares, Self::Contracts, Self::Actions, Self::Limits];
 
     pub fn label(self) -> &'static str {
         match self {
@@ -21,6 +24,8 @@ impl TableKind {
             Self::Contracts => "contracts",
             Self::Actions => "actions",
             Self::Limits => "limits",
+            Self::Orders => "orders",
+            Self::Shares => "shares held",
         }
     }
 }
@@ -67,12 +72,19 @@ pub enum Role {
     Series,
     /// The day that the row describes.
     TradeDate,
+    Trigger,
+    /// An order's limit price.
+    Limit,
+    /// Whether an order is open.
+    Status,
     StrikeInPaise,
     PriceInPaise,
     AverageInPaise,
     TickInPaise,
     // The rest are only in the exchanges' layouts.
     SharePrice,
+    /// A volatility or a margin rate.
+    Rate,
     /// When the exchange wrote the row.
     Written,
     /// The contract's first day of trading.
@@ -139,6 +151,40 @@ impl Role {
             ],
             TableKind::Actions => &[Unused, Symbol, ExDate, Purpose, FaceValue, Series],
             TableKind::Limits => &[Unused, Symbol, Freeze],
+            TableKind::Orders => &[
+                Unused,
+                Symbol,
+                Contract,
+                Expiry,
+                OptionType,
+                Strike,
+                Side,
+                Quantity,
+                ShortQuantity,
+                Lots,
+                Trigger,
+                Limit,
+                Status,
+                Price,
+                Lot,
+                Client,
+                TradingMember,
+                ClearingMember,
+                Instrument,
+                Exchange,
+                StrikeInPaise,
+                PriceInPaise,
+            ],
+            TableKind::Shares => &[
+                Unused,
+                Symbol,
+                Quantity,
+                ShortQuantity,
+                Side,
+                Client,
+                TradingMember,
+                ClearingMember,
+            ],
         }
     }
 
@@ -174,6 +220,10 @@ impl Role {
             Self::Price => "price",
             Self::Average => "average price",
             Self::Tick => "tick",
+            Self::Trigger => "trigger",
+            Self::Limit => "limit price",
+            Self::Status => "status",
+            Self::Rate => "rate",
             Self::StrikeInPaise => "strike in paise",
             Self::PriceInPaise => "price in paise",
             Self::AverageInPaise => "average in paise",

@@ -29,19 +29,23 @@ struct Page {
 pub fn sheet(html: &str) -> Result<Sheet, Fault> {
     let mut emitter = DefaultEmitter::default();
     emitter.naively_switch_states(true);
-    let (mut page, mut is_hidden) = (Page::default(), false);
+    let mut page = Page::default();
+    // The name of the element whose words nobody sees.
+    let mut hidden: Option<Vec<u8>> = None;
 
     for token in Tokenizer::new_with_emitter(html, emitter).flatten() {
         match token {
             Token::StartTag(tag) => {
-                is_hidden = matches!(tag.name.as_slice(), b"script" | b"style" | b"title");
+                hidden = hidden.or(is_hidden(&tag).then(|| tag.name.to_vec()));
                 page.open(&tag)?;
             }
             Token::EndTag(tag) => {
-                is_hidden = false;
+                hidden.take_if(|name| {
+                    *name == **tag.name || matches!(tag.name.as_slice(), b"td" | b"th")
+                });
                 page.close(&tag.name)?;
             }
-            Token::String(text) if !is_hidden => page.text += &String::from_utf8_lossy(&text),
+            Token::String(text) if hidden.is_none() => page.text += &String::from_utf8_lossy(&text),
             _ => {}
         }
     }
@@ -53,6 +57,18 @@ pub fn sheet(html: &str) -> Result<Sheet, Fault> {
     }
     page.sheet.finish(&page.merged)?;
     Ok(page.sheet)
+}
+
+/// Code, a title, or a sort key that is hidden beside a cell's figure.
+fn is_hidden(tag: &StartTag<()>) -> bool {
+    let style = tag.attributes.get(b"style".as_slice()).map(|style| String::from_utf8_lossy(style));
+    let is_undisplayed =
+        style.is_some_and(|style| style.to_lowercase().replace(' ', "").contains("display:none"));
+    match tag.name.as_slice() {
+        b"script" | b"style" | b"title" => true,
+        b"span" | b"font" | b"i" | b"b" => is_undisplayed,
+        _ => false,
+    }
 }
 
 fn span(tag: &StartTag<()>, name: &[u8]) -> u32 {

@@ -51,8 +51,12 @@ pub struct Record {
 impl Record {
     /// A line whose cells stand between tabs.
     pub fn of_tabbed(line: &str, number: u64) -> Self {
+        Self::of_cells(line.split('\t'), number)
+    }
+
+    pub fn of_cells<'a>(cells: impl IntoIterator<Item = &'a str>, number: u64) -> Self {
         let mut record = Self { line: number, terminated: true, ..Self::default() };
-        line.split('\t').for_each(|cell| record.push(cell));
+        cells.into_iter().for_each(|cell| record.push(cell));
         record
     }
 

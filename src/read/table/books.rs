@@ -1,4 +1,4 @@
-//! The layouts of brokers' position exports, as data. A table in none of them is read by its
+//! The layouts of brokers' exports of positions and orders, as data. A table in none of them is read by its
 //! headings and values, as a desk's own.
 
 use super::layout::{BASE, Holds, Layout};
@@ -9,6 +9,39 @@ const BOOK: Layout = Layout { holds: Holds::Positions, handmade: true, ..BASE };
 
 /// The first layout whose needs a header meets is the file's.
 pub const LAYOUTS: &[Layout] = &[
+    // The reader makes a row of each leg.
+    Layout {
+        name: "Kite triggers",
+        holds: Holds::Orders,
+        needs: &[
+            (Contract, "tradingsymbol"),
+            (Status, "status"),
+            (Side, "transactiontype"),
+            (Quantity, "quantity"),
+            (Trigger, "triggervalues"),
+            (Limit, "price"),
+        ],
+        may_have: &[(Client, "userid"), (Exchange, "exchange"), (Price, "lastprice")],
+        year_first: true,
+        ..BOOK
+    },
+    Layout {
+        name: "Kite order book",
+        holds: Holds::Orders,
+        needs: &[
+            (Unused, "variety"),
+            (Contract, "tradingsymbol"),
+            (Status, "status"),
+            (Side, "transactiontype"),
+            (Quantity, "pendingquantity"),
+            (Trigger, "triggerprice"),
+            (Limit, "price"),
+            (Client, "accountid placedby"),
+        ],
+        may_have: &[(Exchange, "exchange")],
+        year_first: true,
+        ..BOOK
+    },
     // Its quantity is net, and includes the overnight quantity.
     Layout {
         name: "Kite positions",

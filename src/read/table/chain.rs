@@ -57,6 +57,6 @@ impl Sink for Chain {
             ..Listing::default()
         };
         let listings = self.named.map(|(symbol, _)| (symbol, vec![listing])).into_iter().collect();
-        Content::Contracts(ContractFile { listings, partial: true })
+        Content::Contracts(ContractFile { listings, partial: true, is_option_chain: true })
     }
 }

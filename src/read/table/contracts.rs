@@ -119,6 +119,6 @@ impl Sink for Contracts<'_> {
                 "Contracts that stand more than once, and were all kept: {repeats}."
             ));
         }
-        Content::Contracts(ContractFile { listings, partial: self.partial })
+        Content::Contracts(ContractFile { listings, partial: self.partial, is_option_chain: false })
     }
 }

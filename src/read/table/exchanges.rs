@@ -189,6 +189,19 @@ pub const LAYOUTS: &[Layout] = &[
         ..BASE
     },
     Layout {
+        name: "daily volatilities",
+        holds: Holds::Volatilities,
+        needs: &[(Symbol, "symbol"), (Rate, "applicabledailyvolatility*")],
+        may_have: &[(TradeDate, "date")],
+        ..BASE
+    },
+    Layout {
+        name: "exposure margins",
+        holds: Holds::ExposureRates,
+        needs: &[(Symbol, "symbol"), (Series, "instrumenttype"), (Rate, "totalapplicableelm*")],
+        ..BASE
+    },
+    Layout {
         name: "strike scheme",
         holds: Holds::Schemes,
         needs: &[

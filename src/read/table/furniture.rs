@@ -23,13 +23,20 @@ fn is_all_clients(client: &str) -> bool {
         && client.trim_end_matches(':').rsplit([' ', '-']).next().is_some_and(is_last_word)
 }
 
-/// The code in a row such as `Client : A001 - RAMESH`, which heads that client's rows.
 pub fn client_heading(row: &Row) -> Option<String> {
-    let (label, rest) = row.record.cell(0).split_once(':')?;
-    let is_heading = row.record.filled().count() == 1 && Heading::new(label).names(Role::Client);
+    client_in(row.record.cell(0)).filter(|_| row.record.filled().count() == 1)
+}
+
+/// The first client's heading may stand above the table's own header.
+pub fn client_above_header(row: &Row) -> Option<String> {
+    row.header.start.titles.iter().rev().find_map(|title| client_in(title))
+}
+
+fn client_in(heading: &str) -> Option<String> {
+    let (label, rest) = heading.split_once(':')?;
     let code: Vec<&str> =
         rest.split_whitespace().take_while(|word| !matches!(*word, "-" | "–" | "—")).collect();
-    (is_heading && !code.is_empty()).then(|| code.join(" "))
+    (Heading::new(label).names(Role::Client) && !code.is_empty()).then(|| code.join(" "))
 }
 
 fn is_rule(record: &Record) -> bool {

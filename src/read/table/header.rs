@@ -205,8 +205,16 @@ fn months(headings: &[String]) -> Vec<(usize, Date)> {
 
 /// The mark that the first rows' amounts prove. Without proof, semicolons hint at decimal commas.
 fn decimal_mark(start: &Start, roles: &[Role]) -> Mark {
-    let amounts =
-        [Role::Strike, Role::Price, Role::Average, Role::Tick, Role::Step, Role::FaceValue];
+    let amounts = [
+        Role::Strike,
+        Role::Price,
+        Role::Average,
+        Role::Trigger,
+        Role::Limit,
+        Role::Tick,
+        Role::Step,
+        Role::FaceValue,
+    ];
     let mut shown = Vec::new();
     for (column, _) in roles.iter().enumerate().filter(|(_, role)| amounts.contains(role)) {
         let texts =

@@ -10,7 +10,10 @@ use crate::read::grid::{Medium, Record};
 use crate::read::{Dating, Fault, date};
 
 fn place(keys: &[String], (_, headings): &Column) -> Option<usize> {
-    headings.split(' ').find_map(|heading| keys.iter().position(|key| key == heading))
+    headings.split(' ').find_map(|heading| match heading.strip_suffix('*') {
+        Some(start) => keys.iter().position(|key| key.starts_with(start)),
+        None => keys.iter().position(|key| key == heading),
+    })
 }
 
 pub fn header(
@@ -91,10 +94,13 @@ fn layout(headings: &[&str], keys: &[String], rows: &[Record]) -> Option<&'stati
     let found = found.or_else(|| Some(&exchanges::MARKET_LOTS).filter(fits).filter(has_months))?;
     // A book may be made from a list by adding a column.
     let may_be_a_book = found.dating != Dating::Master
-        && !matches!(found.holds, Holds::Positions | Holds::Closes | Holds::OptionChain);
+        && !found.holds.is_of_accounts()
+        && !matches!(found.holds, Holds::Closes | Holds::OptionChain);
     let is_a_book =
         may_be_a_book && headings.iter().any(|heading| Heading::new(heading).is_quantity_held());
-    let is_of_orders = found.handmade && columns::has_order_numbers(headings, rows);
+    let is_of_orders = found.holds == Holds::Positions
+        && found.handmade
+        && columns::has_order_numbers(headings, rows);
     if is_a_book || is_of_orders { None } else { Some(found) }
 }
 

@@ -20,6 +20,19 @@ pub enum Holds {
     ClearedPositions,
     /// The closing prices of shares.
     Closes,
+    Orders,
+    /// Shares held.
+    Shares,
+    Volatilities,
+    /// Extreme loss margins.
+    ExposureRates,
+}
+
+impl Holds {
+    /// Whether its rows are what some account has in a contract, and so are written as people write those.
+    pub fn is_of_accounts(self) -> bool {
+        matches!(self, Self::Positions | Self::Orders)
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -30,7 +43,7 @@ pub enum Dates {
     UnixMillis,
 }
 
-/// A role and its headings, the likeliest first.
+/// A role and its headings, the likeliest first. One that ends in `*` may go on in any way.
 pub type Column = (Role, &'static str);
 
 #[derive(Debug)]
@@ -76,6 +89,10 @@ impl Layout {
             Holds::Actions => FileKind::Actions,
             Holds::Positions | Holds::ClearedPositions => FileKind::Book,
             Holds::Closes => FileKind::Closes,
+            Holds::Orders => FileKind::Orders,
+            Holds::Shares => FileKind::Shares,
+            Holds::Volatilities => FileKind::Volatilities,
+            Holds::ExposureRates => FileKind::ExposureRates,
         };
         Recognised { kind, layout: self.name, dating: self.dating }
     }
@@ -109,6 +126,8 @@ pub fn own(kind: TableKind, keys: &[String]) -> &'static Layout {
             &Layout { name: "terminal's net positions", ..BOOK }
         }
         TableKind::Positions => &BOOK,
+        TableKind::Orders => &Layout { name: "orders table", holds: Holds::Orders, ..BOOK },
+        TableKind::Shares => &Layout { name: "share holdings", holds: Holds::Shares, ..BOOK },
         TableKind::Contracts => &Layout { name: "contracts table", handmade: true, ..BASE },
         TableKind::Actions => {
             &Layout { name: "action list", holds: Holds::Actions, handmade: true, ..BASE }

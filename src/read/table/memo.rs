@@ -64,6 +64,10 @@ impl<V: Default> BySymbol<V> {
         Ok(place)
     }
 
+    pub fn values_mut(&mut self) -> impl Iterator<Item = &mut V> {
+        self.values.iter_mut().map(|(_, value)| value)
+    }
+
     pub fn into_map(self) -> BTreeMap<Symbol, V> {
         self.values.into_iter().collect()
     }

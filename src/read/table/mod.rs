@@ -21,7 +21,9 @@ mod reader;
 mod reference;
 mod row;
 mod series;
+mod shares;
 mod start;
+mod triggers;
 
 use std::collections::BTreeMap;
 use std::io::Read;
@@ -146,6 +148,13 @@ pub fn read_json(name: &str, input: &mut dyn Read, request: Request) -> Result<S
     if first.is_empty() {
         return Err(Fault::new("its list has no rows: save or fetch it again"));
     }
+    if triggers::are_in(&entries.keys) {
+        first.append(&mut entries.first_rows(usize::MAX)?);
+        let legs: Result<Vec<_>, _> =
+            first.iter().map(|entry| triggers::legs(entry, &entries.keys)).collect();
+        (first, entries.keys) = (legs?.concat(), triggers::HEADINGS.map(str::to_owned).into());
+    }
+
     known::complete_keys(&mut entries.keys);
     if let Some(header) = known::under(&Start::of_json(&entries.keys, &first), request.choices)? {
         return read_rows(name, &header, &first, &mut entries, request);

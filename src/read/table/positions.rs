@@ -1,20 +1,22 @@
-//! Rows of any positions file.
+//! Rows of any file of positions or of open orders. An order is read as the position that it would trade.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rust_decimal::Decimal;
 
 use super::memo::BySymbol;
 use super::names::{Meaning, Names, Style, StylesSeen};
-use super::series::Series;
+use super::series::{OF_SHARES, Series};
+use super::shares::{self, is_of_the_cash_market};
 use super::{Row, Sink, Taken, Tally, furniture};
 use crate::model::text::{harmless, quoted};
-use crate::model::{Code, Date, Position, Quantity, Symbol};
-use crate::read::columns::{Role, Side};
-use crate::read::{Book, Content, Fault, trading_symbol};
+use crate::model::{Code, Date, Levels, Position, Quantity, Symbol};
+use crate::read::columns::{OrderStatus, Role, Side, among};
+use crate::read::{Book, Content, Fault, ShareRow, trading_symbol};
 
 /// The day-first meaning of one position's name.
+#[derive(Clone)]
 struct Alternative {
     /// The position's place among those of its symbol.
     place: usize,
@@ -22,24 +24,29 @@ struct Alternative {
     is_likely: bool,
 }
 
-#[derive(Default)]
+#[derive(Default, Clone)]
 struct Held {
     positions: Vec<Position>,
     alternatives: Vec<Alternative>,
     /// Each position's day, in a table of the user's own with a date column.
     days: Vec<Date>,
+    /// Each order's trigger and limit.
+    levels: Vec<Levels>,
 }
 
 #[derive(Default)]
 pub struct Positions {
+    are_orders: bool,
     held: BySymbol<Held>,
+    /// A book's rows of the cash market.
+    shares: BTreeMap<Symbol, Vec<ShareRow>>,
 
     names: Names,
     styles: StylesSeen,
     /// How many rows have their expiry's day by rule.
     days_by_rule: usize,
     /// The expiries whose year is a stand-in.
-    without_year: BTreeSet<Date>,
+    without_year: BTreeMap<Date, bool>,
     is_year_first_usual: bool,
     has_sides: bool,
     first_line_without_side: Option<u64>,
@@ -51,6 +58,34 @@ pub struct Positions {
 }
 
 impl Positions {
+    pub fn of_orders() -> Self {
+        Self { are_orders: true, ..Self::default() }
+    }
+
+    /// Gives the rows so far the client whose heading stands above the header, now that another shows it to be one.
+    fn name_first_client(&mut self, row: &Row) {
+        let Some(client) = furniture::client_above_header(row) else { return };
+        let positions = self.held.values_mut().flat_map(|held| &mut held.positions);
+        let holdings =
+            self.shares.values_mut().flatten().filter_map(|row| row.holding.as_mut().ok());
+
+        for code in
+            positions.map(|held| &mut held.client).chain(holdings.map(|held| &mut held.client))
+        {
+            code.get_or_insert_with(|| harmless(&client).as_ref().into());
+        }
+    }
+
+    /// A book's shares are kept beside its positions.
+    fn keep_shares(&mut self, row: &Row) -> Taken {
+        let Some((symbol, kept)) = shares::in_a_book(row, &self.group).filter(|_| !self.are_orders)
+        else {
+            return Taken::Skipped(OF_SHARES);
+        };
+        self.shares.entry(symbol).or_default().push(kept);
+        Taken::Skipped("of shares, which are kept apart")
+    }
+
     /// The row's shares with the sign of its side. Either every open row has a side, or none has.
     fn signed(&mut self, row: &Row, shares: Decimal) -> Result<Decimal, Fault> {
         if !row.header.has(Role::Side) || shares.is_zero() {
@@ -104,9 +139,13 @@ impl Positions {
         series: Series,
         meaning: Option<Meaning>,
     ) -> Result<Taken, Fault> {
-        let Some(shares) = shares(row)? else {
+        let Some(shares) = net_quantity(row)? else {
             return Ok(Taken::Skipped("without a net quantity"));
         };
+        let levels = if self.are_orders { Some(levels(row, shares)?) } else { None };
+        if self.are_orders && shares.is_zero() {
+            return Ok(Taken::Skipped("with nothing left to trade"));
+        }
         let quantity = Quantity::new(self.signed(row, shares)?)
             .map_err(|invalid| row.fault(Role::Quantity, invalid.0))?;
         if self.unread_sale.is_none() {
@@ -125,10 +164,9 @@ impl Positions {
             lot: row.shares(Role::Lot)?,
             ..Position::new(series.expiry, series.option_type, series.strike, quantity)
         };
-        if meaning.is_some_and(|meaning| meaning.style == Style::NoYear)
-            || row.month_without_year().is_some()
-        {
-            self.without_year.insert(series.expiry);
+        let has_only_a_day = row.day_without_year().is_some();
+        if has_only_a_day || meaning.is_some_and(|meaning| meaning.style == Style::NoYear) {
+            self.without_year.insert(series.expiry, has_only_a_day);
             self.days_by_rule += 1;
         }
 
@@ -150,6 +188,7 @@ impl Positions {
         if row.header.has_own_date_column() {
             held.days.push(row.need(Role::TradeDate, row.date(Role::TradeDate)?)?);
         }
+        held.levels.extend(levels);
         held.positions.push(position);
         Ok(Taken::Kept)
     }
@@ -164,6 +203,32 @@ pub fn code(row: &Row, role: Role) -> Code {
             .unwrap_or(&text)
             .into(),
     )
+}
+
+/// Whether a row is an order that no longer waits.
+fn is_finished(row: &Row) -> Result<bool, Fault> {
+    if !row.header.has(Role::Status) {
+        return Ok(false);
+    }
+    let cell = row.raw(Role::Status);
+    let unknown = || {
+        let why = "does not say whether the order is still open: write open, complete or cancelled";
+        row.fault(Role::Status, format!("{} {why}", quoted(cell)))
+    };
+    Ok(OrderStatus::of(cell).ok_or_else(unknown)? == OrderStatus::Finished)
+}
+
+/// An order's levels. It must have a side, which a quantity's sign cannot stand in for.
+fn levels(row: &Row, shares: Decimal) -> Result<Levels, Fault> {
+    let side = row.raw(Role::Side);
+    if Side::of(side).is_none() && !shares.is_zero() {
+        return Err(
+            row.fault(Role::Side, format!("{} is not a side: write buy or sell", quoted(side)))
+        );
+    }
+    let is_at_market = among(row.raw(Role::Limit), &["market", "mkt"]);
+    let limit = if is_at_market { None } else { row.price(Role::Limit)? };
+    Ok(Levels { trigger: row.price(Role::Trigger)?, limit })
 }
 
 fn unread_sale(row: &Row) -> Option<String> {
@@ -181,7 +246,7 @@ fn unread_sale(row: &Row) -> Option<String> {
 }
 
 /// The shares held, before any side is applied. `None` for a closed position whose net quantity is left empty.
-fn shares(row: &Row) -> Result<Option<Decimal>, Fault> {
+pub fn net_quantity(row: &Row) -> Result<Option<Decimal>, Fault> {
     let is_merged =
         |&role: &Role| row.header.column(role).is_some_and(|column| row.record.is_merged(column));
     if let Some(role) =
@@ -218,11 +283,17 @@ fn shares(row: &Row) -> Result<Option<Decimal>, Fault> {
 impl Sink for Positions {
     fn take(&mut self, row: &Row) -> Result<Taken, Fault> {
         if let Some(client) = furniture::client_heading(row) {
+            if self.group.is_none() {
+                self.name_first_client(row);
+            }
             self.group = Some(harmless(&client).as_ref().into());
             return Ok(Taken::Skipped("of client headings"));
         }
-        if let Some(why) = row.not_a_stock_contract() {
-            return Ok(Taken::Skipped(why));
+        match row.not_a_stock_contract() {
+            Some(OF_SHARES) => return Ok(self.keep_shares(row)),
+            Some(why) => return Ok(Taken::Skipped(why)),
+            None if is_finished(row)? => return Ok(Taken::Skipped("finished or cancelled")),
+            None => {}
         }
         let text = row.raw(Role::Contract);
         if let Some(name) =
@@ -246,8 +317,11 @@ impl Sink for Positions {
         }
         let has_terms = row.date(Role::Expiry).is_ok_and(|expiry| expiry.is_some())
             || row.price(Role::Strike)?.is_some();
-        if has_terms || trading_symbol::may_be_contract(text) || shares(row)?.is_none() {
+        if has_terms || trading_symbol::may_be_contract(text) || net_quantity(row)?.is_none() {
             return Err(row.unreadable_name());
+        }
+        if is_of_the_cash_market(row) {
+            return Ok(self.keep_shares(row));
         }
         Ok(Taken::Skipped("not named as a monthly stock future or option"))
     }
@@ -272,56 +346,65 @@ impl Sink for Positions {
                 "Some average prices are no numbers, and were left out, first on line {line}."
             ));
         }
-        tally.warnings.extend(self.unread_sale);
-        let book = |held, months_only| Book {
-            without_year: self.without_year.clone(),
-            ..book(held, months_only)
-        };
-        let held = self.held.into_map();
-        let style = self.styles.style();
-        // An expiry that is not real counts only in a book that has shown the day first elsewhere.
-        let is_possible = |other: &Alternative| other.is_likely || self.styles.has_day_first();
-        let in_doubt = held
-            .values()
-            .flat_map(|held| &held.alternatives)
-            .filter(|other| is_possible(other))
-            .count();
-        if in_doubt == 0 || style == Some(Style::YearFirst) {
-            return Content::Positions(book(held, self.days_by_rule > 0));
+
+        tally.warnings.extend(self.unread_sale.clone());
+
+        let (are_orders, book) = (self.are_orders, self.into_book());
+        if book.other_reading.is_some() {
+            tally.notes.push(
+                "Its trading symbols can be read with the year first or with the day first."
+                    .to_owned(),
+            );
         }
-        let mut day_first = BTreeMap::new();
-        for (symbol, Held { positions, alternatives, days }) in &held {
-            let mut positions = positions.clone();
-            for other in alternatives.iter().filter(|other| is_possible(other)) {
+        if are_orders { Content::Orders(book) } else { Content::Positions(book) }
+    }
+}
+
+impl Positions {
+    /// The book in the style that its trading symbols show, or in both.
+    fn into_book(self) -> Book {
+        let beside =
+            Book { without_year: self.without_year, shares: self.shares, ..Book::default() };
+        let (held, style) = (self.held.into_map(), self.styles.style());
+
+        // An expiry that is not real counts only in a book that has shown the day first elsewhere.
+        let is_possible = |other: &&Alternative| other.is_likely || self.styles.has_day_first();
+        let in_doubt =
+            held.values().flat_map(|held| &held.alternatives).filter(is_possible).count();
+        if in_doubt == 0 || style == Some(Style::YearFirst) {
+            return book(held, self.days_by_rule > 0, beside);
+        }
+
+        let mut day_first = held.clone();
+        for Held { positions, alternatives, .. } in day_first.values_mut() {
+            for other in alternatives.iter().filter(is_possible) {
                 if let Some(position) = positions.get_mut(other.place) {
                     (position.expiry, position.strike) = (other.series.expiry, other.series.strike);
                 }
             }
-            day_first.insert(
-                symbol.clone(),
-                Held { positions, alternatives: Vec::new(), days: days.clone() },
-            );
         }
-        let day_first = book(day_first, self.days_by_rule > in_doubt);
+        let day_first = book(day_first, self.days_by_rule > in_doubt, beside.clone());
         if style == Some(Style::DayFirst) {
-            return Content::Positions(day_first);
+            return day_first;
         }
-        tally.notes.push(
-            "Its trading symbols can be read with the year first or with the day first.".to_owned(),
-        );
-        Content::Positions(Book {
+
+        Book {
             other_reading: Some(Box::new(day_first)),
             is_year_first_usual: self.is_year_first_usual,
-            ..book(held, self.days_by_rule > 0)
-        })
+            ..book(held, self.days_by_rule > 0, beside)
+        }
     }
 }
 
-fn book(held: BTreeMap<Symbol, Held>, months_only: bool) -> Book {
-    let mut book = Book { months_only, ..Book::default() };
-    for (symbol, Held { positions, days, .. }) in held {
+/// `beside` has what the book holds apart from its rows of contracts.
+fn book(held: BTreeMap<Symbol, Held>, months_only: bool, beside: Book) -> Book {
+    let mut book = Book { months_only, ..beside };
+    for (symbol, Held { positions, days, levels, .. }) in held {
         if !days.is_empty() {
             book.days.insert(symbol.clone(), days);
+        }
+        if !levels.is_empty() {
+            book.levels.insert(symbol.clone(), levels);
         }
         book.positions.insert(symbol, Arc::new(positions));
     }

@@ -10,7 +10,7 @@ use super::layout::Holds;
 use super::piece::{self, Piece};
 use super::{
     Header, Row, Sink, Taken, Tally, actions, chain, clearing, contracts, furniture, positions,
-    reference,
+    reference, shares,
 };
 use crate::model::text::{quoted, some_of};
 use crate::model::{Grouping, parallel};
@@ -52,6 +52,10 @@ impl<'a> Reader<'a> {
             Holds::Closes => Box::new(reference::Closes::default()),
             Holds::Actions => Box::new(actions::Actions::default()),
             Holds::Positions => Box::new(positions::Positions::default()),
+            Holds::Orders => Box::new(positions::Positions::of_orders()),
+            Holds::Shares => Box::new(shares::Shareholdings::default()),
+            Holds::Volatilities => Box::new(reference::Volatilities::default()),
+            Holds::ExposureRates => Box::new(reference::ExposureRates::default()),
             Holds::ClearedPositions => Box::new(clearing::Positions::default()),
         };
         let (tally, others, short_rows, first_assumed, footer) = Default::default();
@@ -172,9 +176,11 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// A fault in the very first row, or under a remembered choice, may be a fault of the columns' roles.
+    /// A fault in the very first row, under a remembered choice or among orders may be a fault of the columns' roles.
     fn with_question(&self, fault: Fault) -> Fault {
-        let may_be_misread = self.tally.kept == 0 || self.header.is_remembered;
+        let may_be_misread = self.tally.kept == 0
+            || self.header.is_remembered
+            || self.header.layout.holds == Holds::Orders;
         match self.header.question(fault.with_place()).filter(|_| may_be_misread) {
             Some(question) => fault.asking(question),
             None => fault,

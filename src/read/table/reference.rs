@@ -1,9 +1,11 @@
-//! Rows of the small files that fill what a contract list lacks: lots, limits, strike schemes and closes.
+//! Rows of the small files that fill what a contract list lacks: lots, limits, strike schemes, closes and margin rates.
 
 use std::collections::BTreeMap;
 
+use rust_decimal::Decimal;
+
 use super::{Row, Sink, Taken, Tally};
-use crate::model::{Date, Price, Scheme, Shares, Symbol};
+use crate::model::{Date, MarginInputs, Price, Scheme, Shares, Symbol};
 use crate::read::columns::Role;
 use crate::read::{Content, Fault};
 
@@ -98,5 +100,51 @@ impl Sink for Closes {
 
     fn finish(self: Box<Self>, _: &mut Tally) -> Content {
         Content::Closes(self.0)
+    }
+}
+
+#[derive(Default)]
+pub struct Volatilities(BTreeMap<Symbol, Decimal>);
+
+impl Sink for Volatilities {
+    fn take(&mut self, row: &Row) -> Result<Taken, Fault> {
+        let Some(daily) = row.decimal(Role::Rate)? else {
+            return Ok(Taken::Skipped("without a volatility"));
+        };
+        let inputs = MarginInputs { volatility: Some(daily), ..MarginInputs::default() };
+        inputs.check().map_err(|invalid| row.fault(Role::Rate, invalid.0))?;
+        keep(&mut self.0, row, daily)
+    }
+
+    fn finish(self: Box<Self>, _: &mut Tally) -> Content {
+        Content::Volatilities(self.0)
+    }
+}
+
+/// A symbol has a row OTM for options far out of the money, and a row OTH for all else.
+#[derive(Default)]
+pub struct ExposureRates(BTreeMap<Symbol, Decimal>);
+
+impl Sink for ExposureRates {
+    fn take(&mut self, row: &Row) -> Result<Taken, Fault> {
+        match row.raw(Role::Series).to_ascii_uppercase().as_str() {
+            "OTH" => {}
+            "OTM" => return Ok(Taken::Skipped("of options")),
+            _ => {
+                return Err(row.fault(
+                    Role::Series,
+                    "this is neither OTH nor OTM: use the file as downloaded",
+                ));
+            }
+        }
+
+        let percent = row.need(Role::Rate, row.decimal(Role::Rate)?)?;
+        let inputs = MarginInputs { extreme_loss: Some(percent), ..MarginInputs::default() };
+        inputs.check().map_err(|invalid| row.fault(Role::Rate, invalid.0))?;
+        keep(&mut self.0, row, percent)
+    }
+
+    fn finish(self: Box<Self>, _: &mut Tally) -> Content {
+        Content::ExposureRates(self.0)
     }
 }

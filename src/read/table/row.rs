@@ -1,11 +1,12 @@
 //! A row's cells as checked values. Each error names its column.
 
+use chrono::Datelike;
 use std::str::FromStr;
 
 use rust_decimal::{Decimal, RoundingStrategy};
 
 use super::header::Header;
-use super::layout::{Dates, Holds};
+use super::layout::Dates;
 use super::names;
 use crate::model::text::quoted;
 use crate::model::{Date, Invalid, OptionType, Price, Shares, Symbol};
@@ -111,17 +112,19 @@ impl<'a> Row<'a> {
     /// A book's expiry may lack its year, which is then a stand-in.
     pub fn expiry(&self) -> Result<Option<Date>, Fault> {
         self.date(Role::Expiry).or_else(|fault| {
-            let month = self.month_without_year().ok_or(fault)?;
-            Ok(names::stand_in_expiry(month))
+            let stand_in = self
+                .day_without_year()
+                .and_then(|(day, month)| names::stand_in_expiry(month)?.with_day(day));
+            stand_in.map(Some).ok_or(fault)
         })
     }
 
-    /// The month of an expiry that is written like `29-Dec`.
-    pub fn month_without_year(&self) -> Option<u32> {
+    /// The day and month of an expiry that is written like `29-Dec`.
+    pub fn day_without_year(&self) -> Option<(u32, u32)> {
         let text = self.text(Role::Expiry).filter(|text| text.len() <= 14)?;
         let is_in_doubt =
-            self.header.layout.holds == Holds::Positions && self.date(Role::Expiry).is_err();
-        if is_in_doubt { date::month_after_day(text) } else { None }
+            self.header.layout.holds.is_of_accounts() && self.date(Role::Expiry).is_err();
+        if is_in_doubt { date::day_and_month(text) } else { None }
     }
 
     /// A price in rupees. Files write 0 where there is none, and exchanges write -1 for a future's strike.
@@ -168,6 +171,11 @@ impl<'a> Row<'a> {
             Ok(Price::new(value.round_dp_with_strategy(6, RoundingStrategy::MidpointAwayFromZero))
                 .ok())
         })
+    }
+
+    pub fn decimal(&self, role: Role) -> Result<Option<Decimal>, Fault> {
+        let column = self.header.column(role);
+        self.parse_at(column, |text| number::decimal(text, self.mark(column)).map(Some))
     }
 
     pub fn integer(&self, role: Role) -> Result<Option<Decimal>, Fault> {

@@ -3,11 +3,14 @@
 use std::borrow::Cow;
 
 use super::Row;
-use super::layout::Holds;
+
 use crate::model::text::quoted;
 use crate::model::{Date, Exchange, OptionType, Price};
 use crate::read::columns::{Instrument, Role, among, is_cash, is_other_market, option_type};
 use crate::read::{Fault, is_index, trading_symbol};
+
+/// Why a row of the cash market is no contract.
+pub const OF_SHARES: &str = "of shares";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Series {
@@ -72,7 +75,7 @@ impl<'a> Row<'a> {
         {
             Some("of other instruments")
         } else if self.is_of_shares() {
-            Some("of shares")
+            Some(OF_SHARES)
         } else {
             (symbol.ends_with("NSETEST") || self.raw(Role::Contract).contains("NSETEST"))
                 .then_some("of test symbols")
@@ -108,7 +111,7 @@ impl<'a> Row<'a> {
     /// futures has neither column. With only one of the two, the other may have been missed.
     fn is_future_by_omission(&self) -> bool {
         let header = self.header;
-        header.layout.holds == Holds::Positions
+        header.layout.holds.is_of_accounts()
             && header.has(Role::Strike) == header.has(Role::OptionType)
             && self.text(Role::Instrument).is_none()
     }

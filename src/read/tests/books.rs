@@ -169,15 +169,22 @@ fn every_open_row_has_a_side_or_none_has() {
 }
 
 #[test]
-fn trades_and_holdings_are_refused_as_what_they_are() {
+fn orders_and_holdings_are_never_taken_for_a_book() {
+    let orders = "Type,Instrument,Qty.,Trigger\nSELL,ACME26AUG200CE,1000,5\n";
+    assert!(matches!(read(orders).unwrap().content, Content::Orders(_)));
+
+    let json = r#"{"data":[{"tradingsymbol":"ACME","isin":"INE0","product":"CNC","quantity":10}]}"#;
+    for holdings in ["Instrument,Qty.,Avg. cost,LTP\nACME,10,150,200\n", json] {
+        let Content::Shares(held) = read(holdings).unwrap().content else { panic!("{holdings}") };
+        assert_eq!(held["ACME"][0].quantity.get(), 10);
+    }
+}
+
+#[test]
+fn trades_are_refused_as_what_they_are() {
     let cases = [
         ("Trade ID,Type,Instrument,Qty.\n1,SELL,ACME26AUG200CE,1000\n", "trade book"),
         ("Order book\nType,Instrument,Qty.\nSELL,ACME26AUG200CE,1000\n", "trade book"),
-        ("Instrument,Qty.,Avg. cost,LTP\nACME,10,150,200\n", "share holdings"),
-        (
-            r#"{"data":[{"tradingsymbol":"ACME","isin":"INE0","product":"CNC","quantity":7}]}"#,
-            "share holdings",
-        ),
         (
             r#"{"data":{"day":[{"tradingsymbol":"ACME26AUGFUT","quantity":7}]}}"#,
             "only the day's trades",
@@ -203,7 +210,7 @@ fn a_terminal_leaves_cells_empty_and_ends_with_a_total() {
     );
     assert_eq!(
         read(text).unwrap().account(Default::default()),
-        "2 rows read; skipped 1 of ruled lines, 1 of shares, 1 of totals and 1 without a net quantity. \
+        "2 rows read; skipped 1 of ruled lines, 1 of shares, which are kept apart, 1 of totals and 1 without a net quantity. \
          Columns not used: \"MTM\", \"A\", \"B\", \"C\" and \"D\"."
     );
 }

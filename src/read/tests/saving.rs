@@ -76,7 +76,7 @@ fn bad_input_is_named_with_its_place() {
         (with("lot", "strike"), "two columns are headed \"strike\""),
         (with("strike", "strik"), "has no strike column"),
         (b"symbol;expiry;strike\nABC;29/07/2021;1,840\n".into(), "could be 1840 or 1.84"),
-        (b"exdate_scenario = 4\nnew = true\n".into(), "install a newer exdate"),
+        (b"exdate_scenario = 5\nnew = true\n".into(), "install a newer exdate"),
     ];
     for (bytes, want) in cases {
         let error = read(bytes).unwrap_err();

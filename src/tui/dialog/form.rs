@@ -241,6 +241,10 @@ impl Form {
         else {
             return;
         };
+        if self.focus == 2 && !format.edited && !name.edited {
+            let usual = Export::named(what.text()).usual_format(preview);
+            format.entry = Entry::holding(usual.name().to_owned());
+        }
         let Some(chosen) = Format::named(format.text()) else { return };
         match Format::of_path(Path::new(name.text())) {
             Some(named) if self.focus == 0 && named.extension() != chosen.extension() => {

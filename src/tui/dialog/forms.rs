@@ -148,13 +148,16 @@ impl Form {
     /// `wanted` is what the tab on show holds.
     pub fn export(desk: &Desk, preview: &Preview, wanted: Export, client: Option<Client>) -> Self {
         let mut exports = desk.exports();
-        exports.extend(client.as_ref().map(|_| Export::Statement));
+        if client.is_some() {
+            let before = exports.iter().position(|&export| export == Export::Statements);
+            exports.insert(before.unwrap_or(exports.len()), Export::Statement);
+        }
         let what = if exports.contains(&wanted) {
             wanted
         } else {
             exports.first().copied().unwrap_or(Export::Ladder)
         };
-        let format = Format::Csv;
+        let format = what.usual_format(preview);
         let of_client = client
             .as_ref()
             .map(|client| format!(" statement is client {}'s, fit to send.", client.code));
@@ -175,7 +178,7 @@ impl Form {
                 what.name(),
                 exports.into_iter().map(Export::name).collect(),
                 &format!(
-                    "←→ choose. day is the positions in every symbol of the ex-date.{}",
+                    "←→ choose. day and orders are of every symbol of the ex-date; statements is a folder with one for each client.{}",
                     of_client.unwrap_or_default()
                 ),
             ),

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{Dialog, Form, Purpose, Question};
 use crate::adjust::Unready;
 use crate::desk::Settings;
-use crate::desk::export::{Export, Exporting};
+use crate::desk::export::{Export, Exported, Exporting};
 use crate::desk::save::{Existing, SaveError};
 use crate::market::{Edit, Request, generated};
 use crate::model::text::capitalised;
@@ -41,11 +41,46 @@ impl From<SaveError> for Refusal {
 
 pub fn submit(state: &mut State, if_there: Existing) {
     let Some(Dialog::Form(form)) = state.dialogs.pop() else { return };
-    if matches!(form.purpose, Purpose::Export(_)) {
-        return export(state, form, if_there);
+    match form.purpose {
+        Purpose::Export(_) | Purpose::Save if state.writing.is_some() => {
+            let why = Invalid("another file is still being written: wait for it".to_owned());
+            reopen_if_refused(state, form, Err((0, why).into()));
+        }
+        Purpose::Export(_) => export(state, form, if_there),
+        Purpose::Save => save(state, form, if_there),
+        _ => {
+            let accepted = accept(state, &form);
+            reopen_if_refused(state, form, accepted);
+        }
     }
-    let accepted = accept(state, &form, if_there);
-    reopen_if_refused(state, form, accepted);
+}
+
+/// Writes beside the screen. If that fails, the form comes back.
+fn write<T: Send + 'static>(
+    state: &mut State,
+    form: Form,
+    rows: usize,
+    work: impl FnOnce(&Progress) -> Result<T, SaveError> + Send + 'static,
+    then: fn(&mut State, T),
+) {
+    let progress = Arc::<Progress>::default();
+    state.writing = Some(Running { form, progress: progress.clone() });
+
+    tasks::start(
+        state,
+        rows,
+        move || work(&progress),
+        move |state, written| {
+            let Some(Running { form, progress }) = state.writing.take() else { return };
+            match written {
+                Ok(written) => then(state, written),
+                Err(_) if progress.is_cancelled() => {
+                    state.say("Cancelled. No file was left half written.")
+                }
+                Err(error) => reopen_if_refused(state, form, Err(error.into())),
+            }
+        },
+    );
 }
 
 fn export(state: &mut State, form: Form, if_there: Existing) {
@@ -56,37 +91,52 @@ fn export(state: &mut State, form: Form, if_there: Existing) {
     let Some((of, format)) = state.desk.day_of_work().zip(Format::named(format.text())) else {
         return;
     };
-    if state.exporting.is_some() {
-        let why = Invalid("another export is still being written: wait for it".to_owned());
-        return reopen_if_refused(state, form, Err((0, why).into()));
-    }
+
+    let (what, g) = (Export::named(what.text()), state.desk.grouping());
     let mut path = Settings::expand(name.text().trim());
-    if path.extension().is_none() && !path.is_dir() {
+    if path.extension().is_none() && !path.is_dir() && what != Export::Statements {
         path.set_extension(format.extension());
     }
-    let (what, g) = (Export::named(what.text()), state.desk.grouping());
-    let rows = if matches!(what, Export::Day | Export::Statement) {
-        derived::rows_loaded(state)
-    } else {
-        of.preview.rows()
+    let rows = match what {
+        // Each statement is a file, which takes as long as many rows.
+        Export::Statements => usize::MAX,
+        _ if what.is_of_the_day() => derived::rows_loaded(state),
+        _ => of.preview.rows(),
     };
+
     let job = Exporting { what, of, client: client.clone(), format, path, if_there, g };
-    let progress = Arc::<Progress>::default();
-    state.exporting = Some(Running { form, progress: progress.clone() });
-    tasks::start(state, rows, move || job.run(&progress), export_ended);
+    write(state, form, rows, move |progress| job.run(progress), export_ended);
 }
 
-fn export_ended(state: &mut State, written: Result<PathBuf, SaveError>) {
-    let Some(Running { form, progress }) = state.exporting.take() else { return };
-    match written {
-        Ok(path) => {
-            state.say(format!("Exported to {}", path.display()));
+fn export_ended(state: &mut State, exported: Exported) {
+    match exported {
+        Exported::File(path) => state.say(format!("Exported to {}", path.display())),
+        Exported::Folder(statements) => {
+            state.say(statements.summary(state.desk.grouping()));
+            if !statements.refused.is_empty() {
+                state.dialogs.push(Dialog::trouble("Statements refused", statements.refused));
+            }
         }
-        Err(_) if progress.is_cancelled() => {
-            state.say("The export was cancelled, and no file was written.")
-        }
-        Err(error) => reopen_if_refused(state, form, Err(error.into())),
     }
+}
+
+fn save(state: &mut State, form: Form, if_there: Existing) {
+    let Some(saving) = state.desk.to_save() else { return };
+    let path = Settings::expand(form.texts().first().copied().unwrap_or_default().trim());
+    let rows = state.desk.current().map_or(0, Preview::rows);
+
+    let work = move |progress: &_| Ok((saving.write(&path, if_there, progress)?, saving));
+    write(state, form, rows, work, |state, (written, saving)| {
+        if saving.is_whole {
+            state.say(format!("Saved to {}", written.display()));
+        } else {
+            let written = written.display();
+            state.warn(format!(
+                "Saved to {written}, but for figures that are not in use: n lists them."
+            ));
+        }
+        state.desk.saved(saving, &written);
+    });
 }
 
 fn reopen_if_refused(state: &mut State, mut form: Form, accepted: Result<(), Refusal>) {
@@ -105,10 +155,10 @@ fn reopen_if_refused(state: &mut State, mut form: Form, accepted: Result<(), Ref
     }
 }
 
-fn accept(state: &mut State, form: &Form, if_there: Existing) -> Result<(), Refusal> {
+fn accept(state: &mut State, form: &Form) -> Result<(), Refusal> {
     let texts = form.texts();
     let text = |row: usize| texts.get(row).copied().unwrap_or_default();
-    let path = Settings::expand(text(0).trim());
+
     match &form.purpose {
         Purpose::Action | Purpose::Terms => edit(state, form)?,
         Purpose::Symbol => {
@@ -128,18 +178,7 @@ fn accept(state: &mut State, form: &Form, if_there: Existing) -> Result<(), Refu
             state.set_line(Tab::Positions, usize::MAX);
         }
         Purpose::Circular(id, read) => confirm(state, form, id, read)?,
-        Purpose::Export(_) => {}
-        Purpose::Save => {
-            let written = state.desk.save(&path, if_there)?;
-            if state.desk.is_in_hand_unsaved() {
-                state.warn(format!(
-                    "Saved to {}, but for figures that are not in use: n lists them.",
-                    written.display()
-                ));
-            } else {
-                state.say(format!("Saved to {}", written.display()));
-            }
-        }
+        Purpose::Export(_) | Purpose::Save => {}
         Purpose::GoTo => {
             let Some(preview) = state.desk.current() else { return Ok(()) };
             let (place, how) = preview

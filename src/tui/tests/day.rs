@@ -139,9 +139,9 @@ fn a_cancelled_export_leaves_no_file() {
         .keys("e")
         .events(path);
     start(&mut station, "\n");
-    station = station.shows("Exporting");
+    station = station.shows("Writing");
     start(&mut station, "⎋");
-    station.settled().shows("no file was written");
+    station.settled().shows("No file was left half written");
     assert_eq!(folder.path().read_dir().unwrap().count(), 0);
 }
 

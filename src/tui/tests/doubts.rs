@@ -7,7 +7,7 @@ use super::*;
 use crate::desk::save::Existing;
 use crate::market::{Request, Start};
 use crate::model::{DoubtCode, Grouping, Progress, RowOf, Rules, Symbol};
-use crate::present::report::{self, Order};
+use crate::present::report::{self, Data, Output};
 use crate::present::{Client, DayBook};
 use crate::write::{self, Format, Report};
 
@@ -108,9 +108,8 @@ fn opened(files: &[File], folder: &std::path::Path) -> Station {
         std::fs::write(folder.join(name), text).unwrap();
     }
     let mut station = Station::with(&[]).events(vec![Event::Paste(folder.display().to_string())]);
-    let ex_date = station
-        .state
-        .offers
+    let offers = station.state.desk.offers(true).unwrap();
+    let ex_date = offers
         .iter()
         .filter(|offer| offer.symbol.as_str() == "ABC")
         .find_map(|offer| offer.ex_date);
@@ -142,21 +141,24 @@ fn text_of(report: &Report, format: Format) -> String {
 /// Without a row of either, it is the list of events.
 fn reported(station: &Station, format: Format) -> String {
     let preview = station.state.desk.current().unwrap();
-    let order = Order { format, g: Grouping::None, progress: &Progress::default() };
+    let output = Output { format, g: Grouping::None, progress: &Progress::default() };
     let held = DayBook::of([preview.clone()]).held;
 
     if format == Format::Annexure {
-        return text_of(&report::adjustment(std::slice::from_ref(preview), order).unwrap(), format);
+        return text_of(
+            &report::adjustment(std::slice::from_ref(preview), output).unwrap(),
+            format,
+        );
     }
     if !held.is_empty() {
-        return text_of(&report::positions(&held, order).unwrap(), format);
+        return text_of(&report::positions(&held, Data::Positions, output).unwrap(), format);
     }
     let outlook = station.state.views.outlook.latest().unwrap();
     text_of(&report::upcoming(outlook, &outlook.adjusting().collect::<Vec<_>>()), format)
 }
 
 fn statement_is_refused(station: &Station) -> bool {
-    let day = station.state.desk.day_of_work().unwrap().book().unwrap();
+    let day = DayBook::of(station.state.desk.day_of_work().unwrap().previews().unwrap());
     Client { code: "AM1".to_owned(), members: Vec::new() }.share_of(&day).is_err()
 }
 
@@ -187,7 +189,13 @@ fn every_doubt_stays_with_its_figures() {
         }
 
         let saved = folder.path().join("saved.toml");
-        station.state.desk.save(&saved, Existing::Keep).unwrap();
+        station
+            .state
+            .desk
+            .to_save()
+            .unwrap()
+            .write(&saved, Existing::Keep, &Default::default())
+            .unwrap();
         station.state.dialogs.clear();
         station.keys("3").shows(name);
 

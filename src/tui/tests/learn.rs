@@ -31,10 +31,10 @@ fn every_lesson_ends_with_its_questions_and_leads_to_the_next() {
             station = station.answer(true).shows("Right: ").keys("\n");
         }
     }
-    assert!(seen.contains("Lesson 11 of 11: Timeline") && seen.contains("slicing sizes."));
+    assert!(seen.contains("Lesson 12 of 12: Timeline") && seen.contains("slicing sizes."));
     station.size = (80, 30);
-    assert_eq!(station.screen().matches("✓ done").count(), 11);
-    station.shows("→ 17 of 30").keys("\n").shows("Drill 1");
+    assert_eq!(station.screen().matches("✓ done").count(), 12);
+    station.shows("→ 18 of 30").keys("\n").shows("Drill 1");
 }
 
 #[test]
@@ -48,19 +48,19 @@ fn a_wrong_answer_leads_to_its_lesson_and_leaves_it_undone() {
         station.answer(false).keys("\n").shows("Split: question 1 of 2").keys("⎋⎋").shows("  read");
     let mut station = station.keys("d").answer(true).keys("\n").answer(false).snapshot("drill");
     assert!(station.screen().lines().next().unwrap().contains("ABC bonus"));
-    station.keys("l").shows(" of 11: ").shows("Space read on");
+    station.keys("l").shows(" of 12: ").shows("Space read on");
 }
 
 #[test]
 fn a_rehearsal_leaves_the_users_own_work_as_it_was() {
     let station = Station::with(&[MASTER]).keys("hindp\nabonus 1:2\n");
     let (before, revision) = (station.state.desk.current().cloned(), station.state.desk.revision());
-    let station = station.keys(&format!("5{}\n⌃t", "↓".repeat(12))).snapshot("rehearsal");
+    let station = station.keys(&format!("5{}\n⌃t", "↓".repeat(13))).snapshot("rehearsal");
     let station =
         station.keys("hindp").shows("No loaded symbol").keys("⌃u⌃f").shows("downloads nothing");
     let station =
         station.keys("\nasplit 10:1\n⌃r").answer(true).shows("Rehearsal, 2 of 7").shows("bonus");
-    let station = station.keys(&format!("⌃l{}\n", "↓".repeat(12))).shows("A rehearsal is running");
+    let station = station.keys(&format!("⌃l{}\n", "↓".repeat(13))).shows("A rehearsal is running");
     let station = station
         .keys("q")
         .shows("Leave the rehearsal?")
@@ -78,7 +78,7 @@ fn a_rehearsal_leaves_the_users_own_work_as_it_was() {
 
 #[test]
 fn a_debrief_says_what_was_missed() {
-    let mut station = Station::with(&[]).keys(&format!("⌃l{}\n", "↓".repeat(15)));
+    let mut station = Station::with(&[]).keys(&format!("⌃l{}\n", "↓".repeat(16)));
     while station.state.practice.is_some() {
         station = station.keys("⌃r").answer(false);
     }

@@ -240,7 +240,7 @@ fn a_bonus_beside_a_small_dividend_is_not_marked_ordinary() {
     let mark = |purpose: &str| {
         let list =
             format!("SYMBOL,SERIES,PURPOSE,FACE VALUE,EX-DATE\nBPCL,EQ,{purpose},10,21-Jun-2024");
-        let station = Station::with(&[MASTER]).events(vec![Event::Paste(list)]);
+        let station = Station::with(&[MASTER]).events(vec![Event::Paste(list)]).keys("bpcl");
         station
             .state
             .offers

@@ -141,12 +141,13 @@ pub fn activity(state: &State) -> Option<(u64, String)> {
         };
         return Some((loading.progress.percent(), format!("Esc cancels  {what}")));
     }
-    let (percent, what) = match (&state.exporting, state.search(), state.tab) {
-        (Some(export), ..) => (export.progress.percent(), "Esc cancels  Exporting"),
+    let (percent, what) = match (&state.writing, state.search(), state.tab) {
+        (Some(writing), ..) => (writing.progress.percent(), "Esc cancels  Writing"),
         (_, Some(_), _) => (state.views.outlook.percent()?, "Working out what is coming"),
-        (.., Tab::Positions) => {
-            (state.views.book.percent()?, "Esc cancels  Going through the book")
-        }
+        (.., Tab::Positions) => (
+            state.views.book.percent().or(state.views.listing.percent())?,
+            "Esc cancels  Going through the book",
+        ),
         (.., Tab::Check) => (state.views.check.percent()?, "Esc cancels  Reconciling"),
         _ => return None,
     };

@@ -1,5 +1,6 @@
 //! Drawing. It reads the state and changes nothing.
 
+mod accounts;
 mod changes;
 mod chart;
 mod chrome;

@@ -8,12 +8,9 @@ use ratatui::text::Line;
 use ratatui::widgets::Paragraph;
 
 use super::table::Shown;
-use super::{Drawn, ladder, learn, page, whatif};
-use crate::market::FileKind;
-use crate::model::RowOf;
+use super::{Drawn, accounts, ladder, learn, page, whatif};
 use crate::present::pages::{self, Block};
 use crate::present::{Preview, tables};
-use crate::tui::derived::BookChoice;
 use crate::tui::state::{State, Tab};
 use crate::write::Remark;
 
@@ -36,7 +33,7 @@ pub fn draw(frame: &mut Frame, area: Rect, state: &State) -> Drawn {
         (Tab::Lots, Some(preview)) => {
             page(&pages::lot_and_freeze(preview, state.place(preview), g))
         }
-        (Tab::Positions, Some(preview)) => positions(frame, area, preview, state),
+        (Tab::Positions, Some(preview)) => accounts::draw(frame, area, preview, state),
         (Tab::Check, Some(preview)) => check(frame, area, preview, state),
         (Tab::WhatIf, Some(preview)) => whatif::draw(frame, area, preview, state),
         (Tab::Ladder | Tab::Lots | Tab::Positions | Tab::Check | Tab::WhatIf, None) => {
@@ -48,102 +45,17 @@ pub fn draw(frame: &mut Frame, area: Rect, state: &State) -> Drawn {
     }
 }
 
-/// Splits off the bottom of an area for a pane of text, if there is room for it.
-fn with_pane_below(
+/// An empty pane while its content is being worked out, or why it was not.
+pub(super) fn waiting(
     frame: &mut Frame,
     area: Rect,
-    title: &str,
-    blocks: &[Block],
-    rows: u16,
+    trouble: Option<&String>,
     state: &State,
-) -> Rect {
-    if area.height < rows + 8 {
-        return area;
-    }
-    let [above, below] = Layout::vertical([Fill(1), Length(rows + 2)]).areas(area);
-    let pane = state.theme.page(title);
-    let lines = page::lines(blocks, pane.inner(below).width, state);
-    page::scrolled(frame, below, pane, lines, 0, "Enter: more");
-    above
-}
-
-/// An empty pane while its content is being worked out, or why it was not.
-fn waiting(frame: &mut Frame, area: Rect, trouble: Option<&String>, state: &State) -> Drawn {
+) -> Drawn {
     let block = trouble.map_or(Block::Text("One moment…".to_owned()), |why| {
         Block::Remarks(vec![Remark::warning(format!("{why}."))])
     });
     page::draw(frame, area, state.tab.name(), &[block], 0, state)
-}
-
-fn positions(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Drawn {
-    let (g, BookChoice { filter, whole_day, .. }) = (state.desk.grouping(), &state.book);
-    let has_rows = state.book_view().is_some_and(|view| view.len() > 0);
-    if let (Some(obstacle), false) = (preview.obstacle(FileKind::Book), has_rows) {
-        return ladder::in_the_way(frame, area, "Positions", obstacle, state);
-    }
-    let Some(view) = state.book_view() else {
-        return waiting(frame, area, state.views.book.trouble.as_ref(), state);
-    };
-    if view.len() == 0 {
-        let mut doubts = preview.doubts_on(RowOf::Position(None));
-        if let (Some(doubt), true) =
-            (doubts.find(|doubt| doubt.code.is_unsafe()), filter.is_empty())
-        {
-            let blocks = [
-                Block::Text("No position is shown, but that may be wrong.".to_owned()),
-                Block::Remarks(vec![Remark::warning(&doubt.text)]),
-            ];
-            return page::draw(frame, area, "Positions", &blocks, 0, state);
-        }
-        let hint = if !filter.is_empty() {
-            format!(
-                "No position matches \"{filter}\": press / to change the filter, or Esc to clear it."
-            )
-        } else if *whole_day {
-            "There is no position in any symbol of this ex-date: press o to open a positions file."
-                .to_owned()
-        } else {
-            format!(
-                "There is no position in {}: press + to type one in, or o to open a positions file.",
-                preview.scenario.symbol
-            )
-        };
-        return page::draw(frame, area, "Positions", &[Block::hint(hint)], 0, state);
-    }
-    let mut area = area;
-    if let Some((own, held)) = state.selected_position() {
-        let (title, rows) = (
-            if *whole_day { own.title() } else { "Selected".to_owned() },
-            4 + 3 * u16::from(area.height > 24),
-        );
-        area = with_pane_below(
-            frame,
-            area,
-            &title,
-            &[Block::Facts(pages::position_facts(own, held, g))],
-            rows,
-            state,
-        );
-    }
-    let mut lines =
-        page::wrapped(&view.holdings.summary(g), " ", " ", area.width.into(), Style::new());
-    if let Some(doubt) = view.doubt() {
-        lines.extend(
-            page::wrapped(&doubt, " ! ", "   ", area.width.into(), state.theme.warning)
-                .into_iter()
-                .take(3),
-        );
-    }
-    let [above, below] = Layout::vertical([Fill(1), Length(lines.len() as u16)]).areas(area);
-    frame.render_widget(Paragraph::new(lines), below);
-    let rows = tables::book(view);
-    let title = if filter.is_empty() {
-        rows.title.to_owned()
-    } else {
-        format!("{}, matching \"{filter}\"", rows.title)
-    };
-    let style = |line| if view.is_flagged(line) { state.theme.warning } else { Style::new() };
-    Shown::new(&rows, state.line(Tab::Positions), &style).in_pane(frame, above, &title, state)
 }
 
 fn check(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Drawn {

@@ -59,8 +59,10 @@ impl Tables<'_> {
                     pair,
                     news.len(),
                 ));
+                // The expiries above are not one for each pair, so it is unknown which is this one's.
+                let is_out_of_line = expiry.is_none() && !self.expiries_above.is_empty();
                 match (old, new) {
-                    (Some(old), Some(new)) => {
+                    (Some(old), Some(new)) if !is_out_of_line => {
                         self.keep_pair(figure, StrikeRow { expiry, old, new, line })
                     }
                     (None, None) => {}

@@ -14,6 +14,7 @@ use crate::read::grid::page::is_figure;
 use crate::read::grid::{Record, is_nothing};
 use crate::read::number::{self, Mark};
 use crate::read::tokens;
+use crate::read::trading_symbol::is_real_expiry;
 
 /// No heading has more lines than this.
 const MOST_LINES: usize = 6;
@@ -88,6 +89,15 @@ impl GridHeading {
         figures.all(|(place, _)| self.is_named.get(place) == Some(&true))
     }
 
+    /// Whether a later page's heading is this one without some of its expiries, which have ended.
+    fn is_repeated_by(&self, part: &Self, between: &[Record]) -> bool {
+        let mut days = between.iter().flat_map(|line| expiry::all_in(&line.to_tabbed()));
+        part.is_named.len() == self.is_named.len()
+            && part.figures.len() < self.figures.len()
+            && part.figures.iter().all(|column| self.figures.contains(column))
+            && !days.any(is_real_expiry)
+    }
+
     /// Whether the table goes on after these lines, as it does after a page's footer or a caption.
     fn outlasts(&self, between: &[Record]) -> bool {
         let starts_another = |line: &Record| {
@@ -133,12 +143,30 @@ fn figure_columns(cells: &[String], title: &[Record]) -> Option<Vec<(usize, Colu
 
     let is_of_strikes = title.iter().flat_map(Record::filled).any(speaks_of_strikes);
     let usual = if is_of_strikes { Noun::Strike } else { Noun::Other };
-    let columns: Vec<(usize, Column)> = aged
+    let mut columns: Vec<(usize, Column)> = aged
         .into_iter()
         .map(|(place, noun, age)| (place, Column { noun: noun.unwrap_or(usual), age: Some(age) }))
         .filter(|(_, column)| column.noun != Noun::Other)
         .collect();
+    if let [(_, Column { noun: Noun::Strike, age: Some(Age::Old) })] = columns.as_slice() {
+        columns.extend(new_strikes_by_expiry(cells, title));
+    }
     heading::has_pairs(columns.iter().map(|(_, column)| *column)).then_some(columns)
+}
+
+/// Under a title of revised strikes, each expiry may head a column of its own.
+fn new_strikes_by_expiry(cells: &[String], title: &[Record]) -> Vec<(usize, Column)> {
+    let new_strike = Column { noun: Noun::Strike, age: Some(Age::New) };
+    let says_new_strikes = |cell: &str| {
+        speaks_of_strikes(cell)
+            && tokens::split(cell).iter().any(|word| age_of(word) == new_strike.age)
+    };
+    if !title.iter().flat_map(Record::filled).any(says_new_strikes) {
+        return Vec::new();
+    }
+
+    let dated = cells.iter().enumerate().filter(|(_, cell)| !expiry::all_in(cell).is_empty());
+    dated.map(|(place, _)| (place, new_strike)).collect()
 }
 
 fn speaks_of_strikes(cell: &str) -> bool {
@@ -163,7 +191,10 @@ impl Tables<'_> {
         }
         if !between.is_empty() {
             let going_on = self.grid_heading.take().filter(|heading| heading.outlasts(between));
-            self.grid_heading = GridHeading::above(between).or(going_on);
+            self.grid_heading = match (GridHeading::above(between), going_on) {
+                (Some(part), Some(whole)) if whole.is_repeated_by(&part, between) => Some(whole),
+                (new, going_on) => new.or(going_on),
+            };
         }
         let Some(heading) = self.grid_heading.take() else { return false };
 

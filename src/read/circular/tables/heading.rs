@@ -148,6 +148,9 @@ pub fn of_cell(tokens: &[Token]) -> (Option<Noun>, Option<Age>) {
         }
     }
 
+    if nouns.is_empty() && says(tokens, "contract|contracts|symbol|name") {
+        nouns.push(Noun::Other);
+    }
     let is_only_a_price = nouns == [Noun::Other] && says(tokens, "price");
     let noun = nouns.iter().find(|&&noun| noun != Noun::Other).or(nouns.first());
     // In `Revised strike (old ÷ factor)` the first age counts, but `pre-adjusted` is old.

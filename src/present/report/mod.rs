@@ -1,21 +1,23 @@
 //! The report of each command, as the one value that every format is written from.
 
-use std::collections::{BTreeSet, HashSet};
+mod accounts;
+
+use std::collections::HashSet;
+
+pub use accounts::{Data, beside_statement, orders, positions, statement};
 
 use super::outlook::{Outlook, UpcomingEvent};
 use super::tables::{self, ActionRow, Working};
-use super::{Client, Holdings, Preview, client, facts, remark_on};
-use crate::adjust::ResultFinding;
+use super::{Holdings, Preview, facts, remark_on};
 use crate::adjust::check::{Check, Topic};
-use crate::adjust::totals::Level;
-use crate::market::{Finding, Gives, Resolved};
+use crate::market::{Finding, Resolved};
 use crate::model::text::{day, listed};
-use crate::model::{Cancelled, DoubtCode, Grouping, Progress, RowOf, doubt_codes};
+use crate::model::{Cancelled, Grouping, Progress, RowOf, doubt_codes};
 use crate::write::{Format, Remark, Report, Table};
 
 /// What a report is made for.
 #[derive(Clone, Copy)]
-pub struct Order<'p> {
+pub struct Output<'p> {
     pub format: Format,
     pub g: Grouping,
     pub progress: &'p Progress,
@@ -35,7 +37,7 @@ fn merged<'p>(remarks: impl ExactSizeIterator<Item = (&'p Preview, Vec<Remark>)>
 }
 
 /// A preview's findings, and those on its positions. Beside other symbols, what else the book holds is no news.
-fn findings(previews: &[Preview], holdings: Option<&Holdings>, g: Grouping) -> Vec<Remark> {
+pub fn findings(previews: &[Preview], holdings: Option<&Holdings>, g: Grouping) -> Vec<Remark> {
     let is_wanted = |finding: &Finding| {
         previews.len() == 1 || !matches!(finding, Finding::OtherSymbolsHeld { .. })
     };
@@ -60,18 +62,18 @@ fn codes_on(previews: &[Preview], row: RowOf) -> String {
 }
 
 /// A report on some adjustments, with their inputs and rules. `row` is the kind of row that it has.
-fn about<'a>(previews: &'a [Preview], data: Table<'a>, row: RowOf, order: Order) -> Report<'a> {
+fn about<'a>(previews: &'a [Preview], data: Table<'a>, row: RowOf, output: Output) -> Report<'a> {
     let title = format!(
         "Adjustments of {}{}",
-        order.g.count(previews.len(), "symbol"),
+        output.g.count(previews.len(), "symbol"),
         common_ex_date(previews)
     );
-    let mut report = Report::new(title, data, order.g);
+    let mut report = Report::new(title, data, output.g);
     if let [only] = previews {
         (report.title, report.subject) = (only.title(), Some((&only.scenario, &only.outcome)));
     }
     report.doubt = codes_on(previews, row);
-    report.facts = facts::sections(previews, order.format);
+    report.facts = facts::sections(previews, output.format);
     report
 }
 
@@ -88,34 +90,6 @@ fn ladders(previews: &[Preview], format: Format) -> Vec<Table<'_>> {
     vec![tables::lots_in_full(previews), ladder]
 }
 
-fn books<'a>(
-    previews: &'a [Preview],
-    mut holdings: Holdings,
-    order: Order,
-) -> Result<Vec<Table<'a>>, Cancelled> {
-    if order.format == Format::Csv || holdings.rows.is_empty() {
-        return Ok(Vec::new());
-    }
-    let (has, by_client) = (holdings.columns, holdings.by_client(previews, order.progress)?);
-    let levels = [Level::TradingMember, Level::ClearingMember].into_iter().filter(|_| has.members);
-    let by_member = levels.map(|level| {
-        tables::totals_in_full(
-            previews,
-            Holdings::rolled_up(&by_client, previews, level),
-            level,
-            has,
-        )
-    });
-    let by_member: Vec<Table> = by_member.collect();
-    holdings.sort_by_holder(previews);
-    let mut tables = vec![
-        tables::book_in_full(previews, holdings.rows, has, order.g),
-        tables::totals_in_full(previews, by_client, Level::Client, has),
-    ];
-    tables.extend(by_member);
-    Ok(tables)
-}
-
 /// The terms in words, so that 1:3 cannot be taken for 3:1. Scripts have them among the facts.
 fn in_words(previews: &[Preview], format: Format) -> Vec<String> {
     match (previews, format) {
@@ -130,122 +104,44 @@ fn in_words(previews: &[Preview], format: Format) -> Vec<String> {
     }
 }
 
-pub fn adjustment<'a>(previews: &'a [Preview], order: Order) -> Result<Report<'a>, Cancelled> {
-    let mut report = about(previews, tables::adjusted(previews), RowOf::Contract(None), order);
+pub fn adjustment<'a>(previews: &'a [Preview], output: Output) -> Result<Report<'a>, Cancelled> {
+    let mut report = about(previews, tables::adjusted(previews), RowOf::Contract(None), output);
     (report.summary, report.answer) =
-        (in_words(previews, order.format), Some(tables::answer(previews)));
-    report.tables = ladders(previews, order.format);
-    if matches!(order.format, Format::Csv | Format::Annexure) {
-        report.findings = findings(previews, None, order.g);
+        (in_words(previews, output.format), Some(tables::answer(previews)));
+    report.tables = ladders(previews, output.format);
+    if matches!(output.format, Format::Csv | Format::Annexure) {
+        report.findings = findings(previews, None, output.g);
         return Ok(report);
     }
-    let holdings = Holdings::in_outline(previews, order.progress)?;
-    report.findings = findings(previews, Some(&holdings), order.g);
-    report.tables.extend(books(previews, holdings, order)?);
+    let holdings = Holdings::in_outline(previews, output.progress)?;
+    report.findings = findings(previews, Some(&holdings), output.g);
+    report.tables.extend(accounts::books(previews, holdings, output)?);
     Ok(report)
-}
-
-pub fn positions<'a>(previews: &'a [Preview], order: Order) -> Result<Report<'a>, Cancelled> {
-    let mut report =
-        about(previews, tables::book_for_scripts(previews), RowOf::Position(None), order);
-    (report.summary, report.answer) =
-        (in_words(previews, order.format), Some(tables::answer(previews)));
-    let holdings = Holdings::in_outline(previews, order.progress)?;
-    report.findings = findings(previews, Some(&holdings), order.g);
-    report.tables = books(previews, holdings, order)?;
-    if matches!(order.format, Format::Xlsx | Format::Html) {
-        report.tables.extend(ladders(previews, order.format));
-    }
-    Ok(report)
-}
-
-/// One client's positions, fit to send: it names no file, no other client and no other holding.
-pub fn statement<'a>(
-    previews: &'a [Preview],
-    client: &Client,
-    order: Order,
-) -> Result<Report<'a>, Cancelled> {
-    let first = previews.iter().flat_map(|preview| preview.scenario.positions.first()).next();
-    let code = first.and_then(|held| held.client.as_deref()).unwrap_or(&client.code);
-    let title = format!("Statement for client {code}{}", common_ex_date(previews));
-    let mut report = Report::new(title, tables::book_for_scripts(previews), order.g);
-    let holdings = Holdings::in_outline(previews, order.progress)?;
-    if order.format != Format::Csv {
-        report.summary = vec![
-            "Your positions before and after the adjustment. A quantity below zero is a short position.".to_owned(),
-            "This is a preview. The exchange's circular and your contract note are what count.".to_owned(),
-        ];
-        let books = previews
-            .iter()
-            .flat_map(|preview| &preview.uses)
-            .filter(|used| used.gives == Gives::Positions);
-        let oldest = books.filter_map(|used| used.source.span).map(|span| span.last).min();
-        report
-            .summary
-            .extend(oldest.map(|date| format!("The positions are those of {}.", day(date))));
-    }
-    report.doubt = codes_on(previews, RowOf::Position(None));
-    report.answer = Some(tables::answer_for_client(previews));
-    report.tables = vec![tables::statement(previews, holdings.columns)];
-    report.findings = merged(previews.iter().enumerate().map(|(at, preview)| {
-        let mut remarks = warnings_for_client(preview, order.g);
-        // The statement has no premiums to speak of.
-        remarks.extend(
-            holdings
-                .findings(at, preview, order.g)
-                .into_iter()
-                .filter(|remark| *remark != Holdings::premium_note()),
-        );
-        (preview, remarks)
-    }));
-    Ok(report)
-}
-
-/// What is not final in a client's positions, and what ends them.
-fn warnings_for_client(preview: &Preview, g: Grouping) -> Vec<Remark> {
-    let mut warnings = preview.remarks_on(
-        |finding| {
-            matches!(
-                finding,
-                Finding::Announced(_) | Finding::OfResult(ResultFinding::Closes { .. })
-            )
-        },
-        g,
-    );
-    if preview.outcome.unready.is_some() {
-        warnings.push(Remark::warning("The new figures are not known yet."));
-    }
-
-    let rows = preview.scenario.positions.iter().map(|held| RowOf::Position(held.strike));
-    let codes: BTreeSet<DoubtCode> =
-        rows.flat_map(|row| preview.doubts_on(row)).map(|doubt| doubt.code).collect();
-    warnings.extend(codes.into_iter().map(|code| Remark::warning(client::for_client(code))));
-    warnings
-}
-
-/// What a statement leaves out, and its sender should know.
-pub fn beside_statement(previews: &[Preview], statement: &Report, g: Grouping) -> Vec<Remark> {
-    let mut warnings = findings(previews, None, g);
-    warnings.retain(|remark| remark.warns && !statement.findings.contains(remark));
-    warnings
 }
 
 /// `checks` holds one check for each preview.
-pub fn verification<'a>(previews: &'a [Preview], checks: &[&'a Check], order: Order) -> Report<'a> {
+pub fn verification<'a>(
+    previews: &'a [Preview],
+    checks: &[&'a Check],
+    output: Output,
+) -> Report<'a> {
     let lines = || {
         previews
             .iter()
             .zip(checks)
             .flat_map(|(preview, check)| check.lines().iter().map(move |line| (preview, line)))
     };
-    let mut report = about(previews, tables::checked(lines().collect()), RowOf::Event, order);
+    let mut report = about(previews, tables::checked(lines().collect()), RowOf::Event, output);
     let sentences = previews.iter().zip(checks).map(|(preview, check)| {
-        (preview, check.summary(order.g).into_iter().map(|(_, text)| text).collect::<Vec<String>>())
+        (
+            preview,
+            check.summary(output.g).into_iter().map(|(_, text)| text).collect::<Vec<String>>(),
+        )
     });
     report.summary = verdicts(sentences.collect());
-    report.findings = findings(previews, None, order.g);
+    report.findings = findings(previews, None, output.g);
     // For a reader, hundreds of agreeing strikes would push the verdict out of sight.
-    if order.format == Format::Table {
+    if output.format == Format::Table {
         let notable = lines().filter(|(_, line)| {
             line.topic != Topic::File && (!line.agrees() || line.is_headline())
         });

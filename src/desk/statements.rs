@@ -1,0 +1,146 @@
+//! Writing the statement of every affected client into one folder.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use super::save::{self, Existing, SaveError};
+use crate::model::text::quoted;
+use crate::model::{Date, Grouping, Invalid};
+use crate::present::report::{self, Output};
+use crate::present::{Client, DayBook, Preview};
+use crate::write::{self, Format};
+
+/// No file system refuses a name that starts with so many characters of a code.
+const LONGEST_CODE: usize = 80;
+
+/// What became of the clients' statements.
+pub struct Statements {
+    pub folder: PathBuf,
+    pub written: usize,
+    /// Each client that got none, with the reason.
+    pub refused: Vec<String>,
+}
+
+impl Statements {
+    pub fn summary(&self, g: Grouping) -> String {
+        let refused = match self.refused.len() {
+            0 => String::new(),
+            count => format!("; {} refused", g.of(count)),
+        };
+        format!(
+            "Wrote {} to {}{refused}",
+            g.count(self.written, "statement"),
+            self.folder.display()
+        )
+    }
+}
+
+/// Gives each client a file name of its own, also where a file system ignores capitals.
+struct FileNames {
+    ex_date: Option<Date>,
+    format: Format,
+    taken: HashSet<String>,
+}
+
+impl FileNames {
+    fn new(day: &DayBook, format: Format) -> Self {
+        let ex_date = day.all().find_map(|preview| preview.scenario.terms.ex_date);
+        Self { ex_date, format, taken: HashSet::new() }
+    }
+
+    fn next(&mut self, client: &Client) -> String {
+        let whole = [std::slice::from_ref(&client.code), &client.members].concat().join("-");
+        let subject: String = whole.chars().take(LONGEST_CODE).collect();
+        let extension = self.format.extension();
+
+        let mut name = save::file_name(&subject, self.ex_date, &format!("statement.{extension}"));
+        let mut number = 1;
+        while !self.taken.insert(name.to_ascii_lowercase()) {
+            number += 1;
+            name =
+                save::file_name(&subject, self.ex_date, &format!("statement-{number}.{extension}"));
+        }
+        name
+    }
+}
+
+fn failed(folder: &Path, why: impl ToString) -> SaveError {
+    SaveError::Failed { path: folder.to_owned(), why: why.to_string() }
+}
+
+/// Nothing is written if an input that all statements rest on is unsafe, or if one would replace a
+/// file unasked.
+pub fn write_all(
+    day: &DayBook,
+    folder: &Path,
+    if_there: Existing,
+    output: Output,
+) -> Result<Statements, SaveError> {
+    if !Format::OF_STATEMENTS.contains(&output.format) {
+        return Err(failed(
+            folder,
+            "that format cannot hold a whole statement: choose html, xlsx, table or json",
+        ));
+    }
+    Client::check_accounts(day).map_err(|why| failed(folder, why))?;
+    let clients: Vec<Client> = day.by_client().flat_map(|of_code| of_code.clients).collect();
+    if clients.is_empty() {
+        return Err(failed(folder, "no client code has a position or order that is adjusted"));
+    }
+    if if_there == Existing::Keep {
+        let mut names = FileNames::new(day, output.format);
+        let mut paths = clients.iter().map(|client| folder.join(names.next(client)));
+        paths.find(|path| path.exists()).map_or(Ok(()), |path| Err(SaveError::Exists(path)))?;
+    }
+    std::fs::create_dir_all(folder)
+        .map_err(|error| failed(folder, format!("{}: choose another folder", error.kind())))?;
+
+    let mut done = Statements { folder: folder.to_owned(), written: 0, refused: Vec::new() };
+    let mut names = FileNames::new(day, output.format);
+    output.progress.begin(clients.len());
+    for of_code in day.by_client() {
+        if of_code.clients.is_empty() {
+            done.refused.push(
+                "Some positions or orders have no client code, and are in no statement.".to_owned(),
+            );
+        }
+        for client in &of_code.clients {
+            let path = folder.join(names.next(client));
+            match client.share_of(&of_code.day) {
+                Ok(own) => {
+                    write_one(&own, client, &path, if_there, output)?;
+                    done.written += 1;
+                }
+                Err(why) => done.refused.push(refusal(client, &why, &path)),
+            }
+            output.progress.advance(1).map_err(|cancelled| failed(folder, cancelled))?;
+        }
+    }
+    Ok(done)
+}
+
+fn write_one(
+    own: &[Preview],
+    client: &Client,
+    path: &Path,
+    if_there: Existing,
+    output: Output,
+) -> Result<PathBuf, SaveError> {
+    // One statement's own progress would make that of the whole go back and forth.
+    let progress = &Default::default();
+    save::atomically(path, if_there, |out| {
+        let statement =
+            report::statement(own, client, report::Data::Positions, Output { progress, ..output })?;
+        write::report(&statement, output.format, out, progress)
+    })
+}
+
+fn refusal(client: &Client, why: &Invalid, path: &Path) -> String {
+    let under = client.members.iter().map(|member| format!(" under {}", quoted(member)));
+    let earlier = if path.exists() { " An earlier statement is still in the folder." } else { "" };
+    format!(
+        "No statement for {}{}: {why}.{earlier}",
+        quoted(&client.code),
+        under.collect::<String>()
+    )
+}

@@ -1,0 +1,58 @@
+//! Which files give the open orders, or the shares held.
+
+use super::candidates;
+use crate::market::days::Side;
+use crate::market::{FileKind, FullSource, LoadedSource, Request, Sources, Unread};
+use crate::model::Date;
+use crate::model::calendar::days_apart;
+
+/// A job that has written no file for so long beside the others has ended.
+const DAYS_A_FILE_IS_AWAITED: i64 = 31;
+
+#[derive(Default)]
+pub struct AccountFiles<'a> {
+    /// The newest first.
+    pub used: Vec<FullSource<'a>>,
+    /// Why a file that should be among them cannot be read.
+    pub broken: Vec<String>,
+    /// The first file of the ex-date or later, where there is none from before it.
+    pub too_late: Option<&'a LoadedSource>,
+}
+
+/// Every named file, or else the newest that each job has written into the folders.
+pub fn account_files<'a>(
+    sources: &'a Sources,
+    request: &Request,
+    kind: FileKind,
+    ex_date: Option<Date>,
+) -> Result<AccountFiles<'a>, Unread> {
+    let (later, mut before): (Vec<_>, Vec<_>) = candidates(sources, request, kind)
+        .into_iter()
+        .partition(|file| file.side_of(ex_date) == Side::After);
+    let Some(&best) = before.first() else {
+        return Ok(AccountFiles { too_late: later.last().copied(), ..AccountFiles::default() });
+    };
+    before.retain(|file| file.is_named() == best.is_named());
+
+    let mut files = AccountFiles::default();
+    for (at, file) in before.iter().enumerate() {
+        let is_replaced = before.iter().take(at).any(|newer| replaces(newer, file));
+        let age = best.likely_day.zip(file.likely_day).map_or(0, |(a, b)| days_apart(a, b));
+        if is_replaced || (!file.is_named() && age > DAYS_A_FILE_IS_AWAITED) {
+            continue;
+        }
+
+        match file.read() {
+            Ok(file) => files.used.push(file),
+            Err(Unread { failure: Some(why), .. }) => files.broken.push(why),
+            Err(unread) => return Err(unread),
+        }
+    }
+    Ok(files)
+}
+
+/// The sheets of a workbook, and the named files of one day, are parts of a whole.
+fn replaces(newer: &LoadedSource, older: &LoadedSource) -> bool {
+    let is_saved_again = !newer.is_named() && newer.id().file != older.id().file;
+    newer.series == older.series && (is_saved_again || newer.is_of_a_later_day_than(older))
+}

@@ -1,0 +1,215 @@
+//! What an action does to accounts beside their positions: open orders, shares held, and margin.
+//! Each is a [`Listing`], so that one filter, one way of adding up and one screen serve all three.
+
+mod margin;
+mod orders;
+mod shares;
+mod totals;
+
+use margin::Margins;
+pub use orders::{OpenOrders, orders_that_fire};
+pub use shares::SharesHeld;
+pub use totals::Totals;
+
+use rust_decimal::Decimal;
+
+use super::Preview;
+use super::filter::Filter;
+use crate::adjust::totals::Level;
+use crate::model::{Account, Doubt, Grouping, RowOf, doubt_codes};
+use crate::write::{Builder, Remark, Table};
+
+/// One view of the accounts.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum View {
+    #[default]
+    Positions,
+    Orders,
+    Shares,
+    Margin,
+}
+
+impl View {
+    pub const ALL: [Self; 4] = [Self::Positions, Self::Orders, Self::Shares, Self::Margin];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Positions => "Positions",
+            Self::Orders => "Open orders",
+            Self::Shares => "Shares held",
+            Self::Margin => "Margin estimate",
+        }
+    }
+
+    pub fn next(self) -> Self {
+        Self::ALL[(self as usize + 1) % Self::ALL.len()]
+    }
+
+    /// The kind of row that it has, for asking which doubts touch it.
+    pub fn row(self) -> RowOf {
+        match self {
+            Self::Positions => RowOf::Position(None),
+            Self::Orders => RowOf::Order(None),
+            Self::Shares => RowOf::Shares,
+            Self::Margin => RowOf::Margin,
+        }
+    }
+
+    /// The rows that pass a filter. `None` for positions, which are too many to list this way.
+    pub fn listing(self, previews: &[Preview], filter: &str) -> Option<Box<dyn Listing>> {
+        let filter = Filter::new(filter);
+        match self {
+            Self::Positions => None,
+            Self::Orders => Some(Box::new(OpenOrders::of(previews, &filter))),
+            Self::Shares => Some(Box::new(SharesHeld::of(previews, &filter))),
+            Self::Margin => Some(Box::new(Margins::of(previews, &filter))),
+        }
+    }
+}
+
+/// The rows of one view. Every method takes the previews that it was made from.
+pub trait Listing: Send + Sync {
+    fn len(&self) -> usize;
+
+    fn line<'a>(&'a self, previews: &'a [Preview], at: usize) -> Option<Line<'a>>;
+
+    fn table<'a>(&self, previews: &'a [Preview], audience: Audience, g: Grouping) -> Table<'a>;
+
+    /// One row in a few sentences, with what a narrow table has no room for.
+    fn in_words(&self, previews: &[Preview], at: usize, g: Grouping) -> Option<String>;
+
+    fn totals(&self, previews: &[Preview], level: Level) -> Totals;
+
+    /// The whole view in a sentence or two.
+    fn summary(&self, previews: &[Preview], g: Grouping) -> String;
+
+    /// What a reader must know about the rows of the preview at this place.
+    fn findings(&self, previews: &[Preview], place: usize, g: Grouping) -> Vec<Remark>;
+}
+
+/// What the rows of every view have in common.
+pub struct Line<'a> {
+    pub preview: &'a Preview,
+    pub account: Account<'a>,
+    row: RowOf,
+    /// Somebody must act on it.
+    pub is_flagged: bool,
+    /// What it adds to its holder's totals. `None` is unknown.
+    figures: Vec<Option<Decimal>>,
+}
+
+/// Who reads a table, which decides the columns that name an account.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Audience {
+    Screen,
+    Desk,
+    Client,
+}
+
+/// A row that belongs to an account in one symbol.
+trait OfAccount {
+    fn preview(&self) -> &Preview;
+    fn account(&self) -> Account<'_>;
+}
+
+/// Starts a table with the columns that say whose each row is.
+fn account_columns<'a, T: OfAccount + 'a>(
+    table: Builder<'a, T>,
+    previews: &[Preview],
+    has_members: bool,
+    audience: Audience,
+) -> Builder<'a, T> {
+    let is_for_client = audience == Audience::Client;
+    table
+        .extra(9, "CM", |row| row.account()[0].as_deref().map(str::to_owned))
+        .only_if(has_members && !is_for_client)
+        .extra(8, "TM", |row| row.account()[1].as_deref().map(str::to_owned))
+        .only_if(has_members && !is_for_client)
+        .col("Client", |row| row.account()[2].as_deref().map(str::to_owned))
+        .only_if(!is_for_client)
+        .col("Symbol", |row| row.preview().scenario.symbol.to_string())
+        .only_if(audience != Audience::Screen || previews.len() > 1)
+}
+
+fn names_a_member([clearing, trading, _]: Account) -> bool {
+    clearing.is_some() || trading.is_some()
+}
+
+/// The gravest doubt about the rows of a view, with the codes of any others.
+pub fn gravest_doubt(previews: &[Preview], view: View) -> Option<String> {
+    let mut doubts: Vec<&Doubt> =
+        previews.iter().flat_map(|preview| preview.doubts_on(view.row())).collect();
+    doubts.sort_by_key(|doubt| (doubt.code, &doubt.text));
+    doubts.dedup();
+
+    let (gravest, others) = doubts.split_first()?;
+    let more = if others.is_empty() {
+        String::new()
+    } else {
+        format!(" Also {}.", doubt_codes(others.iter().copied()))
+    };
+    Some(format!("Rows with ? are in doubt ({}). {}{more}", gravest.code.name(), gravest.text))
+}
+
+/// A short text with the mark of a row that needs a person, or is in doubt.
+fn marked(text: &str, is_flagged: bool, preview: &Preview, row: RowOf) -> String {
+    if is_flagged {
+        format!("{text} !")
+    } else if preview.doubts_on(row).next().is_some() {
+        format!("{text} ?")
+    } else {
+        text.to_owned()
+    }
+}
+
+/// A view other than the positions, as it stands on screen.
+pub struct ListingView {
+    pub previews: Vec<Preview>,
+    pub listing: Box<dyn Listing>,
+    pub totals: Option<Totals>,
+    pub summary: String,
+}
+
+impl ListingView {
+    pub fn of(
+        previews: Vec<Preview>,
+        view: View,
+        filter: &str,
+        level: Option<Level>,
+        g: Grouping,
+    ) -> Option<Self> {
+        // A book that cannot be adjusted says nothing against the orders.
+        let previews = match view {
+            View::Orders => previews,
+            _ => previews.into_iter().map(Preview::for_positions).collect(),
+        };
+        let listing = view.listing(&previews, filter)?;
+        let totals = level.map(|level| listing.totals(&previews, level));
+        let summary = listing.summary(&previews, g);
+        Some(Self { previews, listing, totals, summary })
+    }
+
+    pub fn len(&self) -> usize {
+        self.totals.as_ref().map_or(self.listing.len(), Totals::len)
+    }
+
+    pub fn table(&self, g: Grouping) -> Table<'_> {
+        match &self.totals {
+            Some(totals) => totals.table(),
+            None => self.listing.table(&self.previews, Audience::Screen, g),
+        }
+    }
+
+    /// The row on a line, unless the lines are totals.
+    pub fn line(&self, at: usize) -> Option<Line<'_>> {
+        self.listing.line(&self.previews, at).filter(|_| self.totals.is_none())
+    }
+
+    /// The account on a line, which may be a holder's total.
+    pub fn account(&self, at: usize) -> Option<Account<'_>> {
+        match &self.totals {
+            Some(totals) => totals.account(at),
+            None => self.line(at).map(|line| line.account),
+        }
+    }
+}

@@ -1,0 +1,234 @@
+//! Open orders, shares held, margin, and the statements that have them.
+
+use super::*;
+
+const BOOK: &str = "client,symbol,expiry,option_type,strike,quantity,price\n\
+    A,HINDPETRO,2024-06-27,FUT,,-2700,528.15\n\
+    A,HINDPETRO,2024-06-27,CE,500,1350,30\n\
+    A,HINDPETRO,,EQ,,2700,527\n\
+    B,HINDPETRO,2024-06-27,FUT,,1350,528.15\n";
+
+const ORDERS: &str = "client,symbol,expiry,option_type,strike,side,quantity,trigger,limit,ltp,status\n\
+    B,HINDPETRO,2024-06-27,FUT,,sell,1350,560,560,528.15,open\n\
+    B,HINDPETRO,2024-06-27,FUT,,sell,1350,510,509,528.15,open\n\
+    A,HINDPETRO,2024-06-27,CE,500,buy,54000,,18.5,30,open\n\
+    A,HINDPETRO,2024-06-27,CE,500,buy,1350,,18.5,30,complete\n";
+
+const DAY: &str = "desk|--ex-date|2024-06-21";
+
+/// A home with the folder `desk`, in which HINDPETRO has a bonus of 1:2.
+fn desk() -> Home {
+    let home = Home::new();
+    for name in [MASTER, "action-list.csv"] {
+        home.write(&format!("desk/{name}"), home.read(name));
+    }
+    home.write("desk/book.csv", BOOK);
+    home.write("desk/orders.csv", ORDERS);
+    home
+}
+
+fn names_in(home: &Home, folder: &str) -> Vec<String> {
+    let entries = home.path(folder).read_dir().unwrap();
+    let mut names: Vec<String> =
+        entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+    names.sort();
+    names
+}
+
+#[test]
+fn orders_that_would_fire_come_first_with_their_new_levels_and_slices() {
+    let columns = "client side new_strike new_quantity new_trigger new_limit orders fires_if_left";
+    assert_eq!(
+        desk().columns(&format!("orders|{DAY}"), columns),
+        [
+            "B,sell,,2025,340.00,339.35,1,yes",
+            "B,sell,,2025,373.35,373.35,1,no",
+            "A,buy,333.35,81000,,12.35,2,no"
+        ]
+    );
+    desk()
+        .run(&format!("orders|{DAY}"))
+        .exits(0)
+        .says("skipped 1 finished or cancelled")
+        .says("suggestions");
+}
+
+#[test]
+fn an_order_is_void_after_a_merger_and_unknown_without_a_price() {
+    let home = desk();
+    assert_eq!(
+        home.columns("orders|desk/orders.csv|--action|merger", "new_trigger fires_if_left note"),
+        [",,void: the contract expires on the last cum day"; 3]
+    );
+
+    home.write(
+        "bare.csv",
+        "symbol,expiry,type,strike,side,qty,trigger\nABC,2026-08-25,FUT,,sell,100,90\n",
+    );
+    assert_eq!(
+        home.columns(
+            "orders|bare.csv|--action|split 10:1|--lot|100",
+            "new_trigger fires_if_left note"
+        ),
+        ["9.00,,no last price"]
+    );
+}
+
+#[test]
+fn an_order_of_unknown_side_or_status_is_refused_with_its_line() {
+    let home = desk();
+    for (known, unknown) in [("complete", "parked"), ("buy,54000", "swap,54000")] {
+        home.write("odd.csv", ORDERS.replace(known, unknown));
+        home.run(&format!("orders|odd.csv|{BONUS}|--lot|1350"))
+            .exits(2)
+            .says("odd.csv, line ")
+            .says("workstation");
+    }
+    home.run(&format!("positions|desk/orders.csv|{BONUS}|--lot|1350"))
+        .exits(2)
+        .says("exdate orders");
+}
+
+#[test]
+fn a_broken_file_of_orders_is_no_empty_list_and_stops_statements() {
+    let home = desk();
+    home.write("desk/orders.csv", ORDERS.replace("54000", "many"));
+    home.run(&format!("orders|{DAY}")).exits(2).says("orders.csv, line 4");
+    home.run(&format!("positions|{DAY}|--client|A")).exits(2).says("no statement is made");
+    assert_eq!(home.columns(&format!("positions|{DAY}"), "doubt"), [""; 3]);
+}
+
+#[test]
+fn shares_stand_beside_the_futures_that_cover_them() {
+    let home = desk();
+    let shares = |terms: &str| {
+        let arguments = format!("positions|desk/book.csv|--lot|1350|--shares|--action|{terms}");
+        home.columns(&arguments, "option_type new_quantity note").pop().unwrap()
+    };
+
+    assert_eq!(shares("bonus 1:2"), "EQ,4050,");
+    assert_eq!(shares("bonus 1:7"), "EQ,3085,futures exceed the shares by 1");
+    assert_eq!(shares("dividend 40|--reference-price|500"), "EQ,2700,dividend of Rs 108000.00");
+    assert_eq!(
+        shares("rights 1:5 @ 120|--close|240"),
+        "EQ,2700,futures exceed the shares by 246; may subscribe to 540 shares"
+    );
+
+    // The call is out of the money, so the short future must deliver in full.
+    home.write("desk/book.csv", BOOK.replace("EQ,,2700", "EQ,,2000"));
+    assert_eq!(shares("demerger|--close|490"), "EQ,2000,must give 700 shares more than are held");
+}
+
+#[test]
+fn each_day_of_a_book_has_its_own_shares_and_an_unreadable_row_is_a_doubt() {
+    let home = desk();
+    let rows = |day, shares| {
+        format!("{day},A,HINDPETRO,2024-06-27,FUT,,-1350\n{day},A,HINDPETRO,,EQ,,{shares}\n")
+    };
+    let header = "as_of,client,symbol,expiry,option_type,strike,quantity\n";
+    let arguments = format!("positions|days.csv|{BONUS}|--lot|1350|--shares");
+
+    home.write(
+        "days.csv",
+        format!("{header}{}{}", rows("2024-06-19", "100"), rows("2024-06-20", "1350")),
+    );
+    assert_eq!(home.columns(&arguments, "old_quantity doubt"), ["-1350,", "1350,"]);
+
+    let unreadable = "2024-06-20,A,HINDPETRO,,EQ,,5O\n";
+    home.write("days.csv", format!("{header}{}{unreadable}", rows("2024-06-20", "1350")));
+    assert_eq!(home.columns(&arguments, "old_quantity doubt"), ["-1350,", "1350,assumed"]);
+}
+
+#[test]
+fn only_futures_have_a_margin_and_a_rate_without_the_exposure_file_is_in_doubt() {
+    let home = desk();
+    let columns = "option_type margin_rate margin doubt";
+    assert_eq!(
+        home.columns(&format!("positions|{DAY}|--margin-rate|20"), columns),
+        ["FUT,20,285201.00,", "CE,,,", "FUT,20,142600.50,"]
+    );
+    home.run(&format!("positions|{DAY}|--margin-rate|20"))
+        .says("Margin by client")
+        .says("Options left out");
+    home.run(&format!("positions|{DAY}|--margin-rate|0.2")).exits(2).says("such as 17.7");
+
+    home.write(
+        "desk/FOVOLT_12062024.csv",
+        "Date,Symbol,Applicable Daily Volatility (M) = Max (E or K)\n12-Jun-2024,HINDPETRO,0.02\n",
+    );
+    assert_eq!(
+        home.columns(&format!("positions|{DAY}"), columns),
+        ["FUT,20.47,291903.22,assumed", "CE,,,", "FUT,20.47,145951.61,assumed"]
+    );
+    home.run(&format!("positions|{DAY}")).says("may be too low").says("price scan 16.97%");
+}
+
+#[test]
+fn every_client_gets_a_statement_of_its_own_and_no_code_becomes_a_path() {
+    let home = desk();
+    let more = "../up,HINDPETRO,2024-06-27,FUT,,1350,528.15\n___up,HINDPETRO,2024-06-27,FUT,,2700,528.15\n";
+    home.write("desk/book.csv", format!("{BOOK}{more}"));
+
+    home.run(&format!("statements|{DAY}|--out|out")).exits(0).says("Wrote 4 statements");
+    let ends = [
+        "A-2024-06-21-statement",
+        "B-2024-06-21-statement",
+        "___up-2024-06-21-statement-2",
+        "___up-2024-06-21-statement",
+    ];
+    assert_eq!(names_in(&home, "out"), ends.map(|name| format!("{name}.html")));
+
+    let (a, b) = (
+        home.read("out/A-2024-06-21-statement.html"),
+        home.read("out/B-2024-06-21-statement.html"),
+    );
+    assert!(a.contains("Shares held") && a.contains("12.35") && !a.contains("340.00"), "{a}");
+    assert!(b.contains("340.00") && !b.contains("Shares held") && !b.contains("12.35"), "{b}");
+
+    home.run(&format!("statements|{DAY}|--out|out")).exits(2).says("--force");
+}
+
+#[test]
+fn orders_that_may_be_another_members_clients_are_in_no_statement() {
+    let home = desk();
+    let rows = ["T1,A", "T1,B", "T2,B"]
+        .map(|account| format!("{account},HINDPETRO,2024-06-27,FUT,,1350\n"));
+    home.write(
+        "desk/book.csv",
+        format!("tm,client,symbol,expiry,option_type,strike,quantity\n{}", rows.concat()),
+    );
+
+    home.run(&format!("statements|{DAY}|--out|out"))
+        .exits(1)
+        .says("No statement for \"B\" under \"T2\"");
+    assert_eq!(names_in(&home, "out"), ["A-2024-06-21-statement.html"]);
+}
+
+#[test]
+fn a_saved_scenario_keeps_orders_shares_and_the_margin_rate() {
+    let home = Home::new();
+    assert_eq!(home.columns("orders|scenario-v4.toml", "new_trigger"), ["340.00", "373.35", ""]);
+    assert_eq!(
+        home.columns("positions|scenario-v4.toml|--shares", "option_type new_quantity margin"),
+        ["FUT,-4050,285201.00", "CE,2025,", "FUT,2025,142600.50", "EQ,4051,"]
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn the_home_screen_leads_to_the_order_that_would_fire_and_to_its_statement() {
+    let home = desk();
+    let mut pty = pty::Pty::start(home.0.path(), (80, 24), &["desk"], false);
+    pty.expect("TATASTEEL").send("\x1b[B").expect("3 open orders, of which 1 would fire");
+    pty.send("\r3v").expect("the order fires at the open");
+    pty.send("e\x1b[B\x1b[B\x1b[C")
+        .expect("B-2024-06-21-statement.html")
+        .send("\r")
+        .expect("Exported to");
+
+    let statement = home.read("B-2024-06-21-statement.html");
+    assert!(statement.contains(">yes<") && statement.contains("340.00"), "{statement}");
+
+    pty.send("e\x1b[B\x1b[B\x1b[C\x1b[C\r").expect("Wrote 2 statements");
+    assert_eq!(names_in(&home, "all-2024-06-21-statements").len(), 2);
+}
