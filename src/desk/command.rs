@@ -440,7 +440,7 @@ fn flag_of_one_symbol(edit: &Edit) -> Option<&'static str> {
 fn why_unready(preview: &Preview) -> Option<String> {
     let Preview { scenario, outcome, .. } = preview;
     let has_figures =
-        !scenario.contracts.is_empty() || preview.rows() > 0 || outcome.old_lot.is_some();
+        !scenario.contracts.is_empty() || preview.account_rows() > 0 || outcome.old_lot.is_some();
     if !has_figures && scenario.published.is_none() {
         let symbol = &scenario.symbol;
         return Some(format!(

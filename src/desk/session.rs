@@ -390,7 +390,7 @@ impl Desk {
         if !preview.scenario.orders.is_empty() {
             exports.push(Export::Orders);
         }
-        if preview.has_book || preview.rows() > 0 {
+        if preview.has_book || preview.account_rows() > 0 {
             exports.push(Export::Statements);
         }
         if preview.can_be_checked() {

@@ -173,9 +173,12 @@ impl Preview {
     /// How many rows a pass over its books takes.
     pub fn rows(&self) -> usize {
         self.scenario.positions.len()
-            + self.scenario.orders.len()
-            + self.scenario.shares.len()
             + self.later_books.iter().map(|book| book.positions.len()).sum::<usize>()
+    }
+
+    /// How many rows its books, open orders and shares have together.
+    pub fn account_rows(&self) -> usize {
+        self.rows() + self.scenario.orders.len() + self.scenario.shares.len()
     }
 
     /// Why there are no contracts, or no positions, to adjust.

@@ -88,7 +88,7 @@ pub fn keep_current(state: &mut State) {
     keep_changes_current(state);
 
     let Some(preview) = state.desk.current().filter(|_| state.search().is_none()) else { return };
-    let rows = preview.rows();
+    let rows = preview.account_rows();
     match state.tab {
         Tab::Positions if state.loading.is_none() || !state.book.whole_day => {
             keep_accounts_current(state, rows);

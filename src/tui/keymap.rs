@@ -299,7 +299,7 @@ pub fn footer(state: &State) -> Vec<(&'static str, &'static str)> {
             state.book.view == View::Positions
                 && preview.is_some_and(|preview| !preview.scenario.positions.is_empty())
         }
-        Needs::Accounts => preview.is_some_and(|preview| preview.rows() > 0),
+        Needs::Accounts => preview.is_some_and(|preview| preview.account_rows() > 0),
         Needs::TwoDays => {
             ContractDays::of(&state.desk.library.sources, state.desk.exchange).can_be_compared()
         }

@@ -95,7 +95,7 @@ impl Finding {
             Self::StaleAccounts { about, .. } => Doubt(StaleBook, about.clone()),
             Self::RivalAccounts { about, .. } => Doubt(Conflict, about.clone()),
             Self::SharesLeftOut { .. } => Doubt(Assumed, Subject::Shares),
-            Self::AccountsTooLate(_) => Class::Explanation,
+            Self::AccountsTooLate(_) => Class::Note,
             Self::OldMarginFile(_) | Self::NoExposureFile => Doubt(Assumed, Subject::Margin),
 
             // The later files.

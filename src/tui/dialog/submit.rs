@@ -101,7 +101,7 @@ fn export(state: &mut State, form: Form, if_there: Existing) {
         // Each statement is a file, which takes as long as many rows.
         Export::Statements => usize::MAX,
         _ if what.is_of_the_day() => derived::rows_loaded(state),
-        _ => of.preview.rows(),
+        _ => of.preview.account_rows(),
     };
 
     let job = Exporting { what, of, client: client.clone(), format, path, if_there, g };
@@ -123,7 +123,7 @@ fn export_ended(state: &mut State, exported: Exported) {
 fn save(state: &mut State, form: Form, if_there: Existing) {
     let Some(saving) = state.desk.to_save() else { return };
     let path = Settings::expand(form.texts().first().copied().unwrap_or_default().trim());
-    let rows = state.desk.current().map_or(0, Preview::rows);
+    let rows = state.desk.current().map_or(0, Preview::account_rows);
 
     let work = move |progress: &_| Ok((saving.write(&path, if_there, progress)?, saving));
     write(state, form, rows, work, |state, (written, saving)| {
