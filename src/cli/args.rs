@@ -15,7 +15,8 @@ use crate::write::Format;
 
 const EXAMPLES: &str = "\
 Examples:
-  exdate                                 open the workstation, on the built-in examples
+  exdate demo                            try the workstation on a made-up desk
+  exdate                                 open the workstation
   exdate fetch                           download the day's files, for every later start
   exdate ~/Downloads                     open it on a folder of downloads
   exdate upcoming ~/Downloads            list what goes ex, and who holds it
@@ -37,7 +38,7 @@ Exit status: 0 done; 1 verify or upcoming found a difference, or a statement was
 /// Previews what a bonus, split, rights issue or dividend does to Indian stock futures and options.
 ///
 /// Without a command it opens the workstation. Files are recognised by their content, and may be
-/// gzipped or zipped; a folder offers all its days, and - stands for standard input.
+/// gzipped or zipped; a folder may hold many days, and - stands for standard input.
 #[derive(Debug, Parser)]
 #[command(name = "exdate", version, after_help = EXAMPLES)]
 pub struct Cli {
@@ -55,6 +56,13 @@ pub struct Cli {
 
 #[derive(Debug, Subcommand)]
 pub enum Command {
+    /// Open the workstation on a made-up desk, or write that desk's files
+    #[command(after_help = "Examples:\n  exdate demo\n  exdate demo --out desk")]
+    Demo {
+        /// Write the files into this new folder, to try the other commands on
+        #[arg(long, value_name = "FOLDER")]
+        out: Option<PathBuf>,
+    },
     /// List the coming events, each with its status and who holds it
     #[command(
         after_help = "Examples:\n  exdate upcoming ~/Downloads\n  exdate upcoming MASTER LIST book.csv --days 10 --format csv"

@@ -1,7 +1,7 @@
 //! `exdate learn --test`: questions on standard output, answers on standard input, and a record in a file.
 
 use std::io::{self, BufRead, IsTerminal};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use super::output::{say, terminal_width, to_stdout};
@@ -24,7 +24,9 @@ pub fn run(
     let (seed, g) = (seed.unwrap_or_else(learn::fresh_seed), settings.grouping);
     let mut exam = Exam::new(seed, today, g)
         .ok_or_else(|| Invalid("this seed gives no test: use another".to_owned()))?;
-    let path = out.unwrap_or_else(|| free_name(settings, seed, today));
+    let path = out.unwrap_or_else(|| {
+        save::free_name("exdate-test", today, &format!("seed-{seed}"), settings)
+    });
     // Nobody should learn only after the last question that the record cannot be written.
     save::check_free(&path).map_err(|error| match error {
         SaveError::Exists(_) => Invalid(format!("{error}: give --out another name")),
@@ -63,20 +65,6 @@ pub fn run(
         &format!("wrote {}", written.map_err(|error| Invalid(error.to_string()))?.display()),
     );
     Ok(ExitCode::SUCCESS)
-}
-
-/// A second try on one day gets a record of its own.
-fn free_name(settings: &Settings, seed: u64, today: Date) -> PathBuf {
-    let name = |try_number: u32| {
-        let again = if try_number == 1 { String::new() } else { format!("-try-{try_number}") };
-        Settings::expand(save::suggested(
-            "exdate-test",
-            Some(today),
-            &format!("seed-{seed}{again}.html"),
-            settings,
-        ))
-    };
-    (1..1_000).map(name).find(|path| !Path::exists(path)).unwrap_or_else(|| name(1))
 }
 
 /// Asks until there is an answer. `None` for an empty line, or at the end of the input.

@@ -1,8 +1,10 @@
 //! The command line: arguments in, a report out. Results go to standard output and notes to standard error.
 
 mod args;
+mod demo;
 mod exam;
 mod fetch;
+mod help;
 mod output;
 mod session;
 
@@ -11,7 +13,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use args::{Cli, Command, Run};
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, FromArgMatches};
 use output::say;
 use session::Session;
 
@@ -35,7 +37,9 @@ pub fn run() -> ExitCode {
             report_panic(panic);
         }
     }));
-    execute(Cli::parse()).unwrap_or_else(|why| {
+    let arguments = help::grammar().get_matches();
+    let cli = Cli::from_arg_matches(&arguments).unwrap_or_else(|error| error.exit());
+    execute(cli).unwrap_or_else(|why| {
         why.0.lines().for_each(|line| say("error", line));
         BAD_INPUT.into()
     })
@@ -69,6 +73,11 @@ fn execute(cli: Cli) -> Result<ExitCode, Invalid> {
         }
         Some(Command::Learn { seed, .. }) => {
             workstation(desk()?, tui::Launch { learn: true, seed, ..launch })
+        }
+        Some(Command::Demo { out: Some(folder) }) => demo::write(&folder),
+        Some(Command::Demo { out: None }) => {
+            need_a_terminal()?;
+            tui::run_demo(&settings()?).map_err(terminal_failed)
         }
         Some(Command::Fetch { date }) => fetch::run(&settings()?, date),
         Some(Command::Completions { shell }) => {
@@ -133,11 +142,20 @@ fn workstation(desk: Desk, launch: tui::Launch) -> Result<ExitCode, Invalid> {
             missing.display()
         )));
     }
-    if !io::stdout().is_terminal() {
-        return Err(Invalid(
-            "the workstation needs a terminal: in a script, use a command such as exdate adjust"
-                .to_owned(),
-        ));
+    need_a_terminal()?;
+    tui::run(desk, launch).map_err(terminal_failed)
+}
+
+fn need_a_terminal() -> Result<(), Invalid> {
+    if io::stdout().is_terminal() {
+        return Ok(());
     }
-    tui::run(desk, launch).map_err(|error| Invalid(format!("the terminal failed: {error}")))
+    Err(Invalid(
+        "the workstation needs a terminal: in a script, use a command such as exdate adjust"
+            .to_owned(),
+    ))
+}
+
+fn terminal_failed(error: io::Error) -> Invalid {
+    Invalid(format!("the terminal failed: {error}"))
 }

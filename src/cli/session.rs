@@ -165,7 +165,7 @@ impl<'a> Session<'a> {
         } else {
             outlook.adjusting().collect()
         };
-        self.emit(Ok(report::upcoming(&outlook, &events)), Vec::new())?;
+        self.emit(Ok(report::upcoming(&outlook, &events, self.run.format())), Vec::new())?;
         Ok(status(events.iter().any(|event| event.status == Status::Differs)))
     }
 

@@ -54,6 +54,30 @@ impl Export {
         others.into_iter().find(|what| what.name() == name).unwrap_or(Self::Ladder)
     }
 
+    /// What the export dialog says of it.
+    pub fn hint(self, client: Option<&Client>) -> String {
+        let holds = match (self, client) {
+            (Self::Ladder, _) => {
+                "Every old and new strike, with the lot and the freeze limit".to_owned()
+            }
+            (Self::Positions, _) => "Every client's positions in this symbol".to_owned(),
+            (Self::Day, _) => "Every client's positions in all symbols of the ex-date".to_owned(),
+            (Self::Orders, _) => {
+                "Every client's open orders in all symbols of the ex-date".to_owned()
+            }
+            (Self::Statement, Some(client)) => {
+                format!("Client {}'s statement, fit to send", client.code)
+            }
+            (Self::Statement | Self::Statements, _) => {
+                "A folder with a statement for each affected client".to_owned()
+            }
+            (Self::Check, _) => {
+                "The published figures and later files against the result".to_owned()
+            }
+        };
+        format!("{holds}. ←→ choose another report.")
+    }
+
     /// CSV, unless that would leave out a client's orders or shares.
     pub fn usual_format(self, preview: &Preview) -> Format {
         let has_more = !(preview.scenario.orders.is_empty() && preview.scenario.shares.is_empty());

@@ -1,4 +1,4 @@
-//! A folder of made-up files, which goes when it is dropped.
+//! A folder of made-up files, for a rehearsal or the demo. It goes when it is dropped.
 
 use std::io;
 use std::path::Path;
@@ -13,7 +13,7 @@ pub struct PracticeFolder(TempDir);
 impl PracticeFolder {
     /// `files` are names with their text.
     pub fn with(files: &[(String, String)]) -> io::Result<Self> {
-        let folder = tempfile::Builder::new().prefix("exdate-rehearsal-").tempdir()?;
+        let folder = tempfile::Builder::new().prefix("exdate-practice-").tempdir()?;
         files.iter().try_for_each(|(name, text)| std::fs::write(folder.path().join(name), text))?;
         Ok(Self(folder))
     }
@@ -22,12 +22,13 @@ impl PracticeFolder {
         self.0.path()
     }
 
-    /// A desk that loads from this folder and writes to it. Of the user's settings it has only the look of numbers.
+    /// A desk that loads from this folder alone. The user's rules do not apply, since the files
+    /// were made by the usual ones.
     pub fn desk(&self, own: &Settings, today: Date) -> Desk {
         let mut settings = Settings::default();
-        settings.grouping = own.grouping;
+        (settings.grouping, settings.mouse) = (own.grouping, own.mouse);
         settings.data_folder = Some(self.path().to_owned());
-        settings.export_folder = Some(self.path().to_owned());
+        settings.export_folder.clone_from(&own.export_folder);
         Desk::new(settings, today)
     }
 }

@@ -131,6 +131,15 @@ pub fn suggested(
     settings.export_folder.clone().unwrap_or_default().join(name).to_string_lossy().into_owned()
 }
 
+/// A name for a page in the export folder that no file has. A second try on one day gets a number.
+pub fn free_name(subject: &str, date: Date, stem: &str, settings: &Settings) -> PathBuf {
+    let name = |try_number: u32| {
+        let again = if try_number == 1 { String::new() } else { format!("-try-{try_number}") };
+        Settings::expand(suggested(subject, Some(date), &format!("{stem}{again}.html"), settings))
+    };
+    (1..1_000).map(name).find(|path| !Path::exists(path)).unwrap_or_else(|| name(1))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -348,10 +348,6 @@ impl Desk {
         Ok(())
     }
 
-    pub fn can_undo(&self) -> bool {
-        self.history.can_undo()
-    }
-
     pub fn undo(&mut self) -> bool {
         let done = self.history.undo();
         self.refresh();

@@ -88,10 +88,6 @@ impl History {
         self.redo.clear();
     }
 
-    pub fn can_undo(&self) -> bool {
-        !self.undo.is_empty()
-    }
-
     pub fn undo(&mut self) -> bool {
         let Some(earlier) = self.undo.pop() else { return false };
         self.redo.push(std::mem::replace(&mut self.open, earlier));

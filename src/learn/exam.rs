@@ -29,8 +29,8 @@ impl Question {
 }
 
 pub struct Exam {
-    seed: u64,
-    date: Date,
+    pub seed: u64,
+    pub date: Date,
     /// Which sitting of this seed it is. An earlier one may have shown the answers.
     pub attempt: u32,
     pub questions: Vec<Question>,

@@ -1,11 +1,14 @@
-//! Lessons, drills, rehearsals and a test for new operations staff. Every figure comes from the engine.
+//! The demo, and lessons, drills, rehearsals and a test for new operations staff.
+//! Every figure comes from the engine.
 
+pub mod demo;
 mod drill;
 mod exam;
 mod lesson;
 mod path;
 mod progress;
 mod rehearsal;
+mod specimens;
 mod trainer;
 
 #[cfg(test)]

@@ -110,7 +110,7 @@ impl Stop {
             ),
             Self::Test => (
                 format!("{QUESTIONS} questions on all topics, without hints, and a record to print."),
-                "Take it outside the workstation: quit, and run exdate learn --test",
+                "Enter starts it. Esc pauses it, until you quit.",
             ),
         };
         vec![Block::Text(text), Block::hint(hint)]

@@ -1,6 +1,6 @@
 //! A preview against the circular, the later contracts and the later books that it has.
 
-use super::Preview;
+use super::{Preview, Status};
 use crate::adjust::Rule;
 use crate::adjust::check::{self, Check, LaterBook, Listed, Verdict};
 use crate::model::{Action, Cancelled, Grouping, Invalid, Progress};
@@ -34,6 +34,17 @@ impl Preview {
     pub fn can_be_checked(&self) -> bool {
         let has_figures = self.printed.is_some() || self.contracts_to_compare().is_some();
         self.outcome.unready.is_none() && (has_figures || !self.books_to_reconcile().is_empty())
+    }
+
+    /// The status of an event that has a day. With a later book, this reconciles it.
+    pub fn status(&self) -> Option<Status> {
+        self.scenario.terms.ex_date?;
+        let check = if self.later_books.is_empty() {
+            None
+        } else {
+            self.check(&Progress::default()).ok()?
+        };
+        Some(Status::of(self, check.is_some_and(|check| check.has(Verdict::Differs))))
     }
 
     /// The published figures, and later contracts and positions, against this result. `None` if there are none.

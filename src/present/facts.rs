@@ -5,9 +5,9 @@ use std::hash::Hash;
 
 use super::Preview;
 use crate::adjust::scheme::Fresh;
-use crate::adjust::{Orders, ResultFinding, Rule, working};
+use crate::adjust::{ResultFinding, Rule};
 use crate::model::text::some_of;
-use crate::model::{Grouping, Origin, Shares};
+use crate::model::{Grouping, Origin};
 use crate::write::{Cell, Fact, Format};
 
 /// A heading, and the facts under it.
@@ -217,36 +217,6 @@ pub fn arrow(
         (Some(old), None) => format!("{} → ?", g.of(old)),
         (Some(old), Some(new)) => format!("{} → {}", g.of(old), g.of(new)),
     }
-}
-
-/// The limit, how it was reached, and the largest order, in words.
-pub fn limit(preview: &Preview, g: Grouping) -> Vec<Fact> {
-    let (rule, freeze, by) =
-        (preview.outcome.rule, preview.outcome.freeze, preview.scenario.rules.freeze_rule);
-    let mut facts = vec![
-        Fact::new(
-            "Old limit",
-            Cell::or_unknown(freeze.old),
-            preview.scenario.origins.freeze.label(),
-        ),
-        Fact::new("New limit", Cell::or_unknown(freeze.new), format!("computed, {}", by.name())),
-    ];
-    facts.extend(working::limit(rule, by, freeze, g).map(|sum| Fact::new("Working", sum, "")));
-    facts.extend(freeze.other.map(|other| Fact::new("Other rule", other, by.other().name())));
-    let order = |limit: Option<Shares>, lot: Option<Shares>| {
-        let (limit, lot) = limit.zip(lot)?;
-        Some(format!(
-            "{}, {}",
-            g.count(Orders::most_lots(limit, lot), "lot"),
-            g.count(Orders::largest(limit, lot), "share")
-        ))
-    };
-    let (old, new) =
-        (order(freeze.old, preview.outcome.old_lot), order(freeze.new, preview.outcome.new_lot));
-    facts.extend(old.map(|old| {
-        Fact::new("Largest order", new.map_or(old.clone(), |new| format!("{old} → {new}")), "")
-    }));
-    facts
 }
 
 pub fn scheme(fresh: &Fresh, g: Grouping) -> Vec<Fact> {

@@ -101,7 +101,7 @@ impl UpcomingEvent {
             arrow(outcome.old_lot, outcome.new_lot, g),
             arrow(outcome.freeze.old, outcome.freeze.new, g),
         );
-        format!("{strikes}, lot {lot}, limit {limit}.")
+        format!("{strikes}, lot {lot}, freeze limit {limit}.")
     }
 
     /// Its doubts, without those that its status already gives.
@@ -229,17 +229,22 @@ impl Outlook {
         event.preview.scenario.terms.last_cum_day.map(|day| self.when(day))
     }
 
-    /// What is due, and what would settle the event's status.
+    /// When the event is due, and what would settle its status.
     pub fn due(&self, event: &UpcomingEvent) -> String {
-        let (preview, is_past) = (&event.preview, event.ex_date <= self.today);
         let when = match self.last_cum_day(event) {
-            Some(last_cum_day) if !is_past => format!("Last cum day {last_cum_day}."),
-            _ => format!(
-                "{} {}.",
-                if event.ex_date == self.today { "Ex-date" } else { "Went ex" },
-                self.when(event.ex_date)
-            ),
+            _ if event.status == Status::Withdrawn => String::new(),
+            Some(last_cum_day) if event.ex_date > self.today => {
+                format!("Last cum day {last_cum_day}.")
+            }
+            _ if event.ex_date == self.today => "Ex-date today.".to_owned(),
+            _ => format!("Went ex {}.", self.when(event.ex_date)),
         };
+        format!("{when} {}", self.next_step(event)).trim().to_owned()
+    }
+
+    /// What an event's status means, and what would settle it.
+    pub fn next_step(&self, event: &UpcomingEvent) -> String {
+        let (preview, is_past) = (&event.preview, event.ex_date <= self.today);
         let is_held = event.held_by().is_some();
         let has_circular = preview.scenario.published.is_some();
         let said = |is_wanted: fn(&Finding) -> bool| {
@@ -273,30 +278,25 @@ impl Outlook {
                 nearness(preview, self.g)
             ),
             Status::Indicative => {
-                "The last cum close settles it: load that day's cash bhavcopy, or the circular."
+                "Awaiting the last cum close: load that day's cash bhavcopy, or the circular."
                     .to_owned()
             }
             Status::Preview if has_circular => {
-                "Its circular confirms no figure yet. The next one, or later contracts, would."
-                    .to_owned()
+                "The circular has no figures yet. Awaiting the next one.".to_owned()
             }
             Status::Preview if is_past => {
                 "No circular or later contracts are loaded to confirm it.".to_owned()
             }
-            Status::Preview => {
-                "No circular is loaded. It comes that evening, and would confirm it.".to_owned()
-            }
+            Status::Preview => "Awaiting circular.".to_owned(),
             Status::Confirmed => {
-                "The circular agrees. The ex-date's contracts have the last word.".to_owned()
+                "The circular agrees. Awaiting the ex-date's contracts.".to_owned()
             }
             Status::Listed if is_held && !event.book_agrees => {
-                "The exchange's contracts agree. The morning's book is still to reconcile."
-                    .to_owned()
+                "The exchange's contracts agree. Awaiting the morning's book.".to_owned()
             }
             Status::Listed => "The exchange's contracts agree.".to_owned(),
         };
         let sentences = [
-            when,
             next,
             said(|finding| matches!(finding, Finding::Revised(_))),
             if event.book_agrees { "The later book agrees.".to_owned() } else { String::new() },

@@ -33,6 +33,7 @@ pub struct Home {
 /// A line that can be chosen.
 #[derive(Clone, Copy)]
 pub enum Line<'a> {
+    Demo,
     Event(&'a UpcomingEvent),
     /// It stands for the ordinary dividends.
     Fold,
@@ -113,8 +114,15 @@ pub fn offers(state: &State, search: &Search) -> Vec<usize> {
         .collect()
 }
 
+/// The demo is the first choice where nothing is loaded, open or typed.
+pub fn offers_demo(state: &State, search: &Search) -> bool {
+    let is_empty = state.desk.library.sources.all().is_empty() && state.desk.current().is_none();
+    is_empty && search.is_empty() && state.loading.is_none()
+}
+
 pub fn lines<'a>(state: &'a State, search: &Search) -> Vec<Line<'a>> {
-    let mut lines: Vec<Line> = events(state, search).into_iter().map(Line::Event).collect();
+    let mut lines = Vec::from_iter(offers_demo(state, search).then_some(Line::Demo));
+    lines.extend(events(state, search).into_iter().map(Line::Event));
     lines.extend(fold(state, search).map(|_| Line::Fold));
     lines.extend(offers(state, search).into_iter().map(Line::Offer));
     if !search.is_empty() {
@@ -190,6 +198,7 @@ pub fn update(state: &mut State, command: Command) {
             state,
             if by < 0 { KeyCode::Left } else { KeyCode::Right }.into(),
         ),
+        (Command::Enter, Some(Line::Demo)) => super::practice::start_demo(state),
         (Command::Enter, Some(Line::Fold)) => {
             state.home.shows_ordinary = !state.home.shows_ordinary;
             select(state, |state, search| Some(events(state, search).len()));
@@ -208,7 +217,7 @@ pub fn update(state: &mut State, command: Command) {
                 event.status == Status::Differs && event.preview.can_be_checked(),
             );
             open(state, &opens);
-            if differs {
+            if differs && !state.hides_statuses() {
                 state.tab = Tab::Check;
             }
         }
@@ -243,15 +252,14 @@ pub fn open(state: &mut State, opens: &Opens) {
     } else {
         Tab::Ladder
     };
-    // An unclear event lacks its terms.
-    let is_event =
-        matches!(opens, Opens::Afresh(request) if matches!(request.start, Start::Event(_)));
-    let needs_terms = is_event
+
+    // An unclear event lacks its terms, and so does a symbol without an event.
+    let needs_terms = matches!(opens, Opens::Afresh(request) if matches!(request.start, Start::Event(_) | Start::Symbol))
         && preview.outcome.unready.is_some()
         && preview.withdrawal().is_none()
         && !is_blocked
         && state.desk.unread().is_none();
-    let form = if needs_terms { Some(Form::action(&state.desk, preview)) } else { None };
+    let form = needs_terms.then(|| Form::action(&state.desk, preview).unasked());
     state.start_afresh(tab);
     state.dialogs.extend(form.map(Dialog::Form));
 }

@@ -9,7 +9,7 @@ use super::keymap::{self, Command, Focus};
 use super::loading;
 use super::state::State;
 use super::update::update;
-use super::{dialog, rehearsal, view};
+use super::{dialog, practice, view};
 use crate::desk::Settings;
 use crate::desk::load::Job;
 
@@ -30,7 +30,7 @@ fn character(event: &Event) -> Option<char> {
 /// is; a short one acts as keys, but can neither quit nor answer a question.
 pub fn handle(state: &mut State, events: Vec<Event>) {
     if state.practice.is_some() {
-        return rehearsal::handle(state, events);
+        return practice::handle(state, events);
     }
     let text: String = events.iter().filter_map(character).collect();
     let is_varied = text.chars().any(|c| !text.starts_with(c));
@@ -40,7 +40,7 @@ pub fn handle(state: &mut State, events: Vec<Event>) {
     }
     for event in events {
         match event {
-            _ if state.practice.is_some() => rehearsal::handle(state, vec![event]),
+            _ if state.practice.is_some() => practice::handle(state, vec![event]),
             Event::Key(key) if key.kind != KeyEventKind::Release => {
                 press(state, key, text.len() >= BURST)
             }
@@ -48,17 +48,31 @@ pub fn handle(state: &mut State, events: Vec<Event>) {
             Event::Mouse(mouse) => match mouse.kind {
                 MouseEventKind::ScrollUp => update(state, Command::Step(-1)),
                 MouseEventKind::ScrollDown => update(state, Command::Step(1)),
-                MouseEventKind::Down(MouseButton::Left) if state.dialogs.is_empty() => {
-                    view::tab_at(state, mouse.column, mouse.row)
-                        .into_iter()
-                        .for_each(|tab| update(state, Command::Show(tab)));
-                }
+                MouseEventKind::Down(MouseButton::Left) => click(state, mouse.column, mouse.row),
                 _ => {}
             },
             _ => {}
         }
         state.settle();
     }
+}
+
+/// A click goes to a tab or a row. One on the selected row opens it.
+fn click(state: &mut State, column: u16, row: u16) {
+    if state.loading.as_ref().is_some_and(|loading| !loading.is_unasked()) {
+        return;
+    }
+    let tab = if state.dialogs.is_empty() { view::tab_at(state, column, row) } else { None };
+    let command = match (tab, state.drawn.clickable.and_then(|rows| rows.steps_to(column, row))) {
+        (Some(tab), _) => Command::Show(tab),
+        (None, Some(0)) => Command::Enter,
+        (None, Some(steps)) => Command::Step(steps),
+        (None, None) => return,
+    };
+
+    // The next click must wait for the next frame, which shows where the rows are then.
+    (state.status, state.drawn.clickable) = (None, None);
+    update(state, command);
 }
 
 fn press(state: &mut State, key: KeyEvent, in_burst: bool) {
@@ -80,6 +94,10 @@ fn press(state: &mut State, key: KeyEvent, in_burst: bool) {
     match command {
         Some(Command::Quit | Command::Yes | Command::No)
             if in_burst && character(&Event::Key(key)).is_some() => {}
+        // In a search such as `acme 1:2`, the colon is text.
+        Some(Command::Commands) if state.search().is_some_and(|search| !search.is_empty()) => {
+            dialog::type_key(state, key)
+        }
         Some(command) => update(state, command),
         None => dialog::type_key(state, key),
     }

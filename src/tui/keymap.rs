@@ -1,12 +1,10 @@
-//! The one table of keys. Dispatch, the footer and the help all come from it.
+//! The one table of keys. Dispatch, the footer, the help and the list of commands all come from it.
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use super::dialog::Search;
 use super::home;
 use super::state::{State, Tab};
 use crate::market::changes::ContractDays;
-use crate::present::View;
 use crate::present::pages::Block;
 use crate::write::Fact;
 
@@ -15,6 +13,8 @@ pub enum Command {
     Quit,
     Help,
     Glossary,
+    /// The searchable list of commands.
+    Commands,
     Show(Tab),
     NextTab(isize),
     Home,
@@ -73,7 +73,9 @@ pub enum Focus {
     Browser,
     Form,
     Columns,
+    Commands,
     Reader,
+    Debrief,
     Chart,
     Question,
     /// The Learn tab, with a lesson in the place of the path.
@@ -102,15 +104,13 @@ enum Needs {
     Nothing,
     Scenario,
     Ladder,
-    Positions,
     /// Positions, orders or shares.
     Accounts,
-    History,
-    /// An action list or a circular.
-    Lists,
     Events,
     /// Contracts of two days.
     TwoDays,
+    /// The desk is the user's own, and has no event to show yet.
+    OwnFiles,
 }
 
 pub struct Binding {
@@ -140,32 +140,35 @@ const BINDINGS: &[Binding] = {
     use Command::*;
     use Focus::{Asking, Browser, Form, Lesson, Marked, On, Question, Reader};
     const HOME: Scope = In(&[Focus::Home]);
-    use Needs::{History, Nothing, Scenario};
+    use Needs::{Nothing, Scenario};
     use Scope::*;
     use Tab::*;
     const WORK: Scope = In(&[On(Ladder), On(Lots), On(Positions), On(Check), On(WhatIf), On(Files)]);
     &[
         bind("s", &[("s", Home)], WORK, Nothing, "home", "the home screen, with every event and symbol; your work is kept"),
         bind("a", &[("a", Action)], WORK, Scenario, "action", "enter or change the action"),
-        bind("t", &[("t", Terms)], WORK, Scenario, "terms", "change the dates, prices, lot, limit, ticks and rules"),
-        bind("o", &[("o", Open)], WORK, Nothing, "open", "open a file or a folder"),
-        bind("e", &[("e", Export)], WORK, Scenario, "export", "export a report"),
+        bind("t", &[("t", Terms)], WORK, Scenario, "", "change the dates, prices, lot, freeze limit, margin rate and rules"),
+        bind("o", &[("o", Open)], WORK, Nothing, "", "open a file or a folder"),
+        bind("e", &[("e", Export)], WORK, Scenario, "export", "export a report, or a client's statement"),
         bind("←→", &[("Left", Side(-1)), ("Right", Side(1)), ("h", Side(-1)), ("l", Side(1))], In(&[On(Ladder), On(WhatIf)]), Needs::Ladder, "expiry", "the previous or next expiry"),
-        bind("x", &[("x", SideBySide)], In(&[On(Ladder)]), Needs::Ladder, "all", "all expiries side by side, or one"),
-        bind("[ ]", &[("[", Held(-1)), ("]", Held(1))], In(&[On(Ladder)]), Needs::Positions, "held", "the previous or next strike that is held"),
+        bind("x", &[("x", SideBySide)], In(&[On(Ladder)]), Needs::Ladder, "", "all expiries side by side, or one"),
+        bind("[ ]", &[("[", Held(-1)), ("]", Held(1))], In(&[On(Ladder)]), Nothing, "", "the previous or next strike that is held"),
         bind("g", &[("g", GoTo)], In(&[On(Ladder)]), Needs::Ladder, "go to", "go to a strike by its old or new value"),
         bind("Enter", &[("Enter", Enter)], In(&[On(Ladder)]), Needs::Ladder, "explain", "the row's working, step by step"),
-        bind("v", &[("v", NextView)], In(&[On(Positions)]), Scenario, "orders, shares", "the next view: positions, open orders, shares held, margin"),
-        bind("d", &[("d", WholeDay)], In(&[On(Positions)]), Scenario, "whole day", "every symbol of the ex-date, or this one"),
-        bind("+", &[("+", AddPosition), ("=", AddPosition), ("i", AddPosition)], In(&[On(Positions)]), Scenario, "add", "type a position in"),
-        bind("-", &[("-", RemovePosition), ("Del", RemovePosition)], In(&[On(Positions)]), Needs::Positions, "remove", "remove the position; u brings it back"),
+        bind("v", &[("v", NextView)], In(&[On(Positions)]), Scenario, "orders", "the next view: positions, open orders, shares held, margin"),
+        bind("d", &[("d", WholeDay)], In(&[On(Positions)]), Scenario, "all symbols", "every symbol of the ex-date, or this one"),
+        bind("+", &[("+", AddPosition), ("=", AddPosition), ("i", AddPosition)], In(&[On(Positions)]), Scenario, "", "type a position in"),
+        bind("-", &[("-", RemovePosition), ("Del", RemovePosition)], In(&[On(Positions)]), Nothing, "", "remove the position; u brings it back"),
         bind("/", &[("/", Filter)], In(&[On(Positions)]), Needs::Accounts, "filter", "filter by code, symbol, type, strike, month or \"flagged\""),
         bind("b", &[("b", Totals)], In(&[On(Positions)]), Needs::Accounts, "totals", "totals by client, trading member or clearing member"),
-        bind("Enter", &[("Enter", Enter)], In(&[On(Positions)]), Needs::Positions, "explain", "the position's working"),
-        bind("m", &[("m", Against)], In(&[On(Check)]), Scenario, "later contracts or book", "compare with a contract file or a book of the ex-date or later"),
+        bind("Enter", &[("Enter", Enter)], In(&[On(Positions)]), Nothing, "", "the position's working"),
+        bind("m", &[("m", Against)], In(&[On(Check)]), Scenario, "compare", "compare with a contract file or a book of the ex-date or later"),
         bind("Enter", &[("Enter", Enter)], In(&[On(Check)]), Nothing, "", ""),
+        bind("Enter", &[("Enter", Enter)], In(&[On(Files)]), Nothing, "details", "all that was read from the file"),
+        bind("o", &[], In(&[On(Files)]), Nothing, "open", ""),
+        bind("t", &[], In(&[On(Lots)]), Scenario, "change the lot or limit", ""),
         bind("c", &[("c", Command::Columns)], In(&[On(Files)]), Nothing, "columns", "say what the columns of your own tables hold"),
-        bind("Enter", &[("Enter", Enter)], In(&[On(WhatIf)]), Scenario, "take up", "take up the selected terms; u goes back"),
+        bind("Enter", &[("Enter", Enter)], In(&[On(WhatIf)]), Scenario, "use these", "use the selected terms; u goes back"),
         bind("f", &[("f", Forward)], In(&[On(WhatIf)]), Needs::Ladder, "carry forward", "start the next action from this result"),
         bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1))], In(&[On(Learn)]), Nothing, "choose", "move along the path"),
         bind("Enter", &[("Enter", Enter), ("Space", Enter)], In(&[On(Learn)]), Nothing, "start", "start the lesson, the drills or a rehearsal"),
@@ -175,46 +178,49 @@ const BINDINGS: &[Binding] = {
         bind("Enter", &[("Enter", Enter)], In(&[Lesson]), Nothing, "explain", "the working of the ladder's row"),
         bind("Esc", &[("Esc", Cancel)], In(&[Lesson]), Nothing, "path", "go back to the path"),
         bind("d", &[("d", Drill)], In(&[On(Learn), Lesson]), Nothing, "drills", "questions on the lessons read, the easy ones first"),
-        bind("n", &[("n", Notes)], WORK, Scenario, "notes", "every finding, input and rule"),
-        bind("w", &[("w", Save), ("Ctrl-S", Save)], WORK, Scenario, "save", "save the scenario, to reopen with o"),
-        bind("y", &[("y", Copy)], In(&[On(Ladder)]), Needs::Ladder, "copy", "copy this expiry's ladder, to paste into a spreadsheet"),
-        bind("p", &[("p", Pin)], In(&[On(WhatIf), On(Ladder)]), Scenario, "pin", "pin this result to compare with, or unpin"),
-        bind("c", &[("c", Chart)], In(&[On(WhatIf), On(Ladder), On(Positions)]), Scenario, "chart", "chart the payoff before and after"),
-        bind("u", &[("u", Undo), ("Ctrl-Z", Undo)], WORK, History, "undo", "undo a change, or go back to the last symbol"),
+        bind("n", &[("n", Notes)], WORK, Scenario, "", "every warning, note, input and rule"),
+        bind("w", &[("w", Save), ("Ctrl-S", Save)], WORK, Scenario, "", "save the scenario, to reopen with o"),
+        bind("y", &[("y", Copy)], In(&[On(Ladder)]), Needs::Ladder, "", "copy this expiry's ladder, to paste into a spreadsheet"),
+        bind("p", &[("p", Pin)], In(&[On(WhatIf), On(Ladder)]), Scenario, "", "pin this result to compare with, or unpin"),
+        bind("c", &[("c", Chart)], In(&[On(WhatIf), On(Ladder), On(Positions)]), Scenario, "", "chart the payoff before and after"),
+        bind("u", &[("u", Undo), ("Ctrl-Z", Undo)], WORK, Nothing, "", "undo a change, or go back to the last symbol"),
         bind("Ctrl-F", &[("Ctrl-F", Fetch), ("Ctrl-D", Fetch)], WORK, Nothing, "", "download the day's files; Ctrl-D does too"),
-        bind("r", &[("r", Redo), ("Ctrl-Y", Redo)], WORK, History, "", "redo"),
+        bind("r", &[("r", Redo), ("Ctrl-Y", Redo)], WORK, Nothing, "", "redo"),
         bind("1-7", &[("1", Show(Ladder)), ("2", Show(Lots)), ("3", Show(Positions)), ("4", Show(Check)), ("5", Show(Learn)), ("6", Show(WhatIf)), ("7", Show(Files))], AnyTab, Nothing, "", "go to a tab"),
         bind("Tab", &[("Tab", NextTab(1)), ("Shift-Tab", NextTab(-1))], AnyTab, Nothing, "", "the next tab; with Shift, the previous"),
         bind("Esc", &[("Esc", Cancel)], AnyTab, Nothing, "", "cancel what is running, or clear the filter"),
-        bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1))], In(&[Focus::Home, Focus::Changes, Browser]), Nothing, "choose", "move in the list"),
+        bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1))], In(&[Focus::Home, Focus::Changes, Browser, Focus::Commands]), Nothing, "", "move in the list"),
         bind("Enter", &[("Enter", Enter)], In(&[Focus::Home, Focus::Changes, Browser]), Nothing, "open", "open the chosen line"),
+        bind("Enter", &[("Enter", Enter)], In(&[Focus::Commands]), Nothing, "run", "run the chosen command"),
         bind("Tab", &[("Tab", Complete)], In(&[Browser]), Nothing, "complete", "complete the path"),
-        bind("Tab", &[("Tab", WholeDay)], HOME, Needs::Events, "day's book", "every position of the chosen event's ex-date"),
-        bind("←→", &[("Left", Side(-1)), ("Right", Side(1))], HOME, Needs::Lists, "week", "start a week earlier or later"),
+        bind("Tab", &[("Tab", WholeDay)], HOME, Needs::Events, "positions", "every position of the chosen event's ex-date"),
+        bind("←→", &[("Left", Side(-1)), ("Right", Side(1))], HOME, Nothing, "", "start a week earlier or later"),
         bind("Ctrl-X", &[("Ctrl-X", Changes), ("F6", Changes)], HOME, Needs::TwoDays, "changes", "what the exchange changed between the two newest days' contracts; F6 does too"),
         bind("←→", &[("Left", Side(-1)), ("Right", Side(1))], In(&[Focus::Changes]), Nothing, "since", "start from an earlier or a later day's contracts"),
-        bind("Ctrl-O", &[("Ctrl-O", Open)], HOME, Nothing, "file", "open a file or a folder"),
-        bind("Ctrl-F", &[("Ctrl-F", Fetch), ("Ctrl-D", Fetch)], HOME, Nothing, "fetch", "download the day's contracts, closes, action list and holidays; Ctrl-D does too"),
-        bind("Ctrl-L", &[("Ctrl-L", Show(Learn))], HOME, Nothing, "learn", "go to the lessons, drills and rehearsals"),
-        bind("Esc", &[("Esc", Cancel)], HOME, Scenario, "back", "go back to the work in hand, or to the tabs"),
+        bind("Ctrl-O", &[("Ctrl-O", Open)], HOME, Needs::OwnFiles, "open files", "open a file or a folder"),
+        bind("Ctrl-F", &[("Ctrl-F", Fetch), ("Ctrl-D", Fetch)], HOME, Needs::OwnFiles, "download", "download the day's contracts, closes, action list and holidays; Ctrl-D does too"),
+        bind("Ctrl-L", &[("Ctrl-L", Show(Learn))], HOME, Nothing, "", "go to the lessons, drills and rehearsals"),
+        bind("Esc", &[("Esc", Cancel)], HOME, Scenario, "back", "go back to the open symbol"),
         bind("Enter", &[("Enter", Enter)], In(&[Form]), Nothing, "confirm", "accept the form"),
-        bind("Tab", &[("Tab", Complete), ("Shift-Tab", Step(-1))], In(&[Form]), Nothing, "complete or next", "complete an action's kind, else go to the next field"),
+        bind("Tab", &[("Tab", Complete), ("Shift-Tab", Step(-1))], In(&[Form]), Nothing, "next", "complete an action's kind, else go to the next field"),
         bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1))], In(&[Form]), Nothing, "field", "the previous or next field"),
         bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1))], In(&[Focus::Columns]), Nothing, "column", "the previous or next column; the first line is the kind of table"),
-        bind("←→", &[("Left", Side(-1)), ("Right", Side(1)), ("Space", Side(1))], In(&[Focus::Columns]), Nothing, "its use, or type a letter", "what the column is used as; a letter goes to the next use that starts with it"),
-        bind("Enter", &[("Enter", Enter)], In(&[Focus::Columns]), Nothing, "read so", "read the table so, and remember that for every table with this header"),
+        bind("←→", &[("Left", Side(-1)), ("Right", Side(1)), ("Space", Side(1))], In(&[Focus::Columns]), Nothing, "its use", "what the column is used as; a letter goes to the next use that starts with it"),
+        bind("Enter", &[("Enter", Enter)], In(&[Focus::Columns]), Nothing, "accept", "read the table this way, and remember that for every table with this header"),
         bind("Home End", &[("Home", Edge(-1)), ("End", Edge(1))], In(&[Focus::Columns]), Nothing, "", "the first or last line"),
         bind("Tab", &[("Tab", Complete)], In(&[Focus::Columns]), Nothing, "", "the next table, where there are several"),
         bind("Ctrl-U", &[], In(&[Form, Browser]), Nothing, "clear", "clear the line"),
         bind("Enter", &[("Enter", Enter)], In(&[Asking]), Nothing, "answer", "give the answer"),
         bind("Enter", &[("Enter", Enter), ("Space", Enter)], In(&[Marked]), Nothing, "next", "the next question"),
         bind("l", &[("l", ToLesson)], In(&[Marked]), Nothing, "its lesson", "open the lesson that teaches this"),
+        bind("l", &[("l", ToLesson)], In(&[Focus::Debrief]), Nothing, "first lesson", "open the first of the lessons to read"),
+        bind("e", &[("e", Export)], In(&[Focus::Debrief]), Nothing, "export", "write the debrief as a page"),
         bind("y", &[("y", Yes), ("Y", Yes)], In(&[Question]), Nothing, "yes", "go ahead"),
         bind("n", &[("n", No), ("N", No)], In(&[Question]), Nothing, "no", "go back"),
-        bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1)), ("k", Step(-1)), ("j", Step(1)), ("Space", Page(1))], In(&[Reader]), Nothing, "scroll", "scroll"),
+        bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1)), ("k", Step(-1)), ("j", Step(1)), ("Space", Page(1))], In(&[Reader, Focus::Debrief]), Nothing, "scroll", "scroll"),
         bind("←→", &[("Left", Side(-1)), ("Right", Side(1))], In(&[Focus::Chart]), Nothing, "call or put", "at a strike, go between its call and its put"),
-        bind("Enter", &[("Enter", Cancel), ("q", Cancel)], In(&[Reader, Focus::Chart]), Nothing, "", "close"),
-        bind("Esc", &[("Esc", Cancel)], In(&[Focus::Changes, Browser, Form, Focus::Columns, Reader, Focus::Chart, Question, Asking, Marked]), Nothing, "back", "close this and change nothing"),
+        bind("Enter", &[("Enter", Cancel), ("q", Cancel)], In(&[Reader, Focus::Debrief, Focus::Chart]), Nothing, "", "close"),
+        bind("Esc", &[("Esc", Cancel)], In(&[Focus::Changes, Browser, Form, Focus::Columns, Focus::Commands, Reader, Focus::Debrief, Focus::Chart, Question, Asking, Marked]), Nothing, "back", "close this and change nothing"),
         bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1)), ("k", Step(-1)), ("j", Step(1))], AnyTab, Nothing, "", "move or scroll; j and k do too"),
         bind("Home End", &[("Home", Edge(-1)), ("End", Edge(1))], AnyTab, Nothing, "", "the first or last line"),
         bind("PgUp PgDn", &[("PgUp", Page(-1)), ("PgDn", Page(1))], Anywhere, Nothing, "", "move a page"),
@@ -223,9 +229,11 @@ const BINDINGS: &[Binding] = {
         bind("Ctrl-R", &[("Ctrl-R", Answer), ("F4", Answer)], Anywhere, Nothing, "", "in a rehearsal, answer the task; F4 does too"),
         bind("Ctrl-T", &[("Ctrl-T", Hint), ("F3", Hint)], Anywhere, Nothing, "", "in a rehearsal, a hint; F3 does too"),
         bind("Ctrl-C", &[("Ctrl-C", Quit)], Anywhere, Nothing, "", "quit"),
-        bind("?", &[("?", Help), ("F1", Help)], Anywhere, Nothing, "help", "this help"),
         bind("Ctrl-C", &[], HOME, Nothing, "quit", ""),
-        bind("q", &[("q", Quit)], AnyTab, Nothing, "quit", "quit"),
+        bind(":", &[(":", Commands)], AnyTab, Nothing, "commands", "search every command, with its key"),
+        bind(":", &[(":", Commands)], HOME, Nothing, "commands", "search every command, with its key"),
+        bind("?", &[("?", Help), ("F1", Help)], Anywhere, Nothing, "help", "this help"),
+        bind("q", &[("q", Quit)], AnyTab, Nothing, "", "quit"),
     ]
 };
 
@@ -288,35 +296,79 @@ pub fn label(command: Command) -> &'static str {
         .map_or("", |(key, _)| key)
 }
 
-/// The keys that work now, each with a word or two.
+/// The keys that matter now, each with a word or two. Where room is short, the later ones go first.
 pub fn footer(state: &State) -> Vec<(&'static str, &'static str)> {
     let preview = state.desk.current();
+    let has_events = state.search().is_some_and(|search| !home::events(state, search).is_empty());
     let is_met = |binding: &&Binding| match binding.needs {
         Needs::Nothing => true,
         Needs::Scenario => preview.is_some(),
         Needs::Ladder => preview.is_some_and(|preview| !preview.outcome.expiries.is_empty()),
-        Needs::Positions => {
-            state.book.view == View::Positions
-                && preview.is_some_and(|preview| !preview.scenario.positions.is_empty())
-        }
         Needs::Accounts => preview.is_some_and(|preview| preview.account_rows() > 0),
         Needs::TwoDays => {
             ContractDays::of(&state.desk.library.sources, state.desk.exchange).can_be_compared()
         }
-        Needs::History => state.desk.can_undo(),
-        Needs::Lists => {
-            state.search().is_some_and(Search::is_empty)
-                && state.desk.library.sources.has_announcements()
-        }
-        Needs::Events => {
-            state.search().is_some_and(|search| !home::events(state, search).is_empty())
-        }
+        Needs::OwnFiles => !state.is_practice() && !has_events,
+        Needs::Events => has_events,
     };
     active(state.focus())
         .filter(|binding| !binding.footer.is_empty())
         .filter(is_met)
         .map(|binding| (binding.label, binding.footer))
         .collect()
+}
+
+/// A line of the list of commands.
+pub struct Listed {
+    pub key: &'static str,
+    pub does: String,
+    pub command: Command,
+    /// The tab that it works on, unless it works where the list was opened.
+    pub tab: Option<Tab>,
+}
+
+impl Binding {
+    /// Its lines in the list of commands. Keys that only move about have none.
+    fn listed(&self, tab: Option<Tab>) -> Vec<Listed> {
+        let place = tab.map(|tab| format!("{}: ", tab.name())).unwrap_or_default();
+        let mut lines: Vec<Listed> = Vec::new();
+        for &(key, command) in self.keys {
+            let does = match command {
+                Command::Show(tab) if self.keys.len() > 1 => {
+                    format!("go to the {} tab", tab.name())
+                }
+                Command::Step(_)
+                | Command::Page(_)
+                | Command::Edge(_)
+                | Command::NextTab(_)
+                | Command::Cancel
+                | Command::Commands => continue,
+                Command::Side(..0) | Command::Held(..0) => continue,
+                _ if self.help.is_empty() || !lines.is_empty() => continue,
+                _ => format!("{place}{}", self.help),
+            };
+            let key = if matches!(command, Command::Show(_)) { key } else { self.label };
+            lines.push(Listed { key, does, command, tab });
+        }
+        lines
+    }
+}
+
+/// The commands of what has the keyboard, then those of each other tab.
+pub fn listed(focus: Focus, is_rehearsal: bool) -> Vec<Listed> {
+    let mut seen: Vec<&Binding> = active(focus).collect();
+    let mut all: Vec<Listed> = seen.iter().flat_map(|binding| binding.listed(None)).collect();
+
+    for tab in Tab::ALL {
+        for binding in active(Focus::On(tab)) {
+            if !seen.iter().any(|other| std::ptr::eq(*other, binding)) {
+                seen.push(binding);
+                all.extend(binding.listed(Some(tab)));
+            }
+        }
+    }
+    all.retain(|listed| is_rehearsal || !matches!(listed.command, Command::Answer | Command::Hint));
+    all
 }
 
 /// The keys of what has the keyboard, then those of each other tab.
@@ -359,6 +411,8 @@ mod tests {
             Focus::Form,
             Focus::Columns,
             Focus::Reader,
+            Focus::Commands,
+            Focus::Debrief,
             Focus::Chart,
             Focus::Question,
             Focus::Lesson,

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use super::dialog::{Asking, Dialog, Reader, Reason};
 use super::keymap::Command;
-use super::rehearsal;
 use super::state::{State, Tab};
 use super::update::{moved, stepped};
+use super::{exam, practice};
 use crate::learn::{self, Lesson, Path, Progress, Reached, Stop, Trainer};
 use crate::model::Grouping;
 use crate::present::pages;
@@ -18,6 +18,7 @@ pub struct Learning {
     /// Whether the selected lesson is on show in the path's place.
     pub is_reading: bool,
     pub trainer: Trainer,
+    pub sitting: Option<exam::Sitting>,
 }
 
 impl Learning {
@@ -26,7 +27,13 @@ impl Learning {
         let ((progress, trouble), lessons) = (Progress::load(file), learn::lessons());
         let selected = Path::new(&lessons, &progress).next();
         (
-            Self { lessons, selected, is_reading: false, trainer: Trainer::new(progress, seed, g) },
+            Self {
+                lessons,
+                selected,
+                is_reading: false,
+                trainer: Trainer::new(progress, seed, g),
+                sitting: None,
+            },
             trouble,
         )
     }
@@ -51,10 +58,9 @@ pub fn update(state: &mut State, command: Command) {
         (Command::Enter, None) => match rows.get(learning.selected).map(|row| row.stop) {
             Some(Stop::Lesson(at)) => open_lesson(state, at),
             Some(Stop::Drills) => drill(state),
-            Some(Stop::Rehearsal(kind)) => rehearsal::start(state, kind),
-            _ => state.say(
-                "The test is taken without the workstation: quit, and run exdate learn --test",
-            ),
+            Some(Stop::Rehearsal(kind)) => practice::start(state, kind),
+            Some(Stop::Test) => exam::start(state),
+            None => {}
         },
         (Command::Cancel, Some(_)) => learning.is_reading = false,
         (Command::Side(by), Some(_)) => {

@@ -3,13 +3,14 @@
 mod changes;
 mod derived;
 mod dialog;
+mod exam;
 mod home;
 mod input;
 mod keyboard;
 mod keymap;
 mod learning;
 mod loading;
-mod rehearsal;
+mod practice;
 mod state;
 mod tasks;
 mod terminal;
@@ -30,9 +31,11 @@ use terminal::Screen;
 use view::Theme;
 
 use crate::desk::load::{self, Loaded};
+use crate::desk::practice::PracticeFolder;
 use crate::desk::recovery::{self, Recovery};
 use crate::desk::watch::{Changes, Folder};
 use crate::desk::{Desk, PROGRESS_FILE, Settings};
+use crate::learn::demo;
 use crate::market::select::Query;
 use crate::model::Scenario;
 use crate::model::calendar::day_in_india;
@@ -45,6 +48,8 @@ pub struct Launch {
     pub query: Query,
     pub learn: bool,
     pub seed: Option<u64>,
+    /// The desk is the demo's.
+    pub is_demo: bool,
 }
 
 enum Message {
@@ -73,6 +78,13 @@ const A_FRAME: Duration = Duration::from_millis(16);
 
 pub fn run(desk: Desk, launch: Launch) -> io::Result<ExitCode> {
     run_with(desk, launch, Settings::own_folder(), view::draw)
+}
+
+/// The demo loads none of the user's files, and keeps no progress or recovery copy.
+pub fn run_demo(settings: &Settings) -> io::Result<ExitCode> {
+    let folder = PracticeFolder::with(&demo::files().unwrap_or_default())?;
+    let launch = Launch { is_demo: true, ..Launch::default() };
+    run_with(folder.desk(settings, demo::today()), launch, None, view::draw)
 }
 
 fn run_with(
@@ -190,7 +202,9 @@ fn receive(messages: &Receiver<Message>, state: &mut State) -> Option<u8> {
         messages.recv_timeout(CLOCK_EVERY)
     }
     .ok();
-    state.set_today(day_in_india(chrono::Utc::now()));
+    if !state.is_demo {
+        state.set_today(day_in_india(chrono::Utc::now()));
+    }
     let started = Instant::now();
     while let Some(message) = next.take() {
         match message {

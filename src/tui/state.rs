@@ -12,7 +12,7 @@ use super::home::{self, Home};
 use super::keymap::Focus;
 use super::learning::Learning;
 use super::loading::{self, Loading};
-use super::rehearsal::Practice;
+use super::practice::Practice;
 use super::tasks::Task;
 use super::update::stepped;
 use super::view::{Drawn, Theme};
@@ -26,6 +26,7 @@ use crate::market::{FileKind, Obstacle};
 use crate::model::{Date, Position, Price, Progress, Symbol};
 use crate::present::accounts::ListingView;
 use crate::present::offers::{self, Offer, Opens};
+use crate::present::pages::{self, FileRow};
 use crate::present::{BookView, Neighbours, Place, Preview, tables};
 
 use crate::write::Remark;
@@ -109,10 +110,11 @@ pub struct State {
     pub landed: Changes,
     /// Set up when its tab is first shown, so that nothing else touches the progress file.
     pub learning: Option<Learning>,
-    /// The workstation of a rehearsal, which stands in front of this one.
+    /// The workstation of a rehearsal or the demo, which stands in front of this one.
     pub practice: Option<Box<Practice>>,
     /// In that workstation, the rehearsal.
     pub rehearsal: Option<Box<Rehearsal>>,
+    pub is_demo: bool,
     pub progress_file: Option<PathBuf>,
     seed: Option<u64>,
     /// The last one has the keyboard.
@@ -164,6 +166,7 @@ impl State {
             learning: None,
             practice: None,
             rehearsal: None,
+            is_demo: launch.is_demo,
             progress_file,
             seed: launch.seed,
             dialogs: Vec::new(),
@@ -313,6 +316,21 @@ impl State {
         (neighbours, at)
     }
 
+    /// Whether the desk's files are made up.
+    pub fn is_practice(&self) -> bool {
+        self.is_demo || self.rehearsal.is_some()
+    }
+
+    /// Whether a trainee must find out for themselves what a status or a doubt would tell.
+    pub fn hides_statuses(&self) -> bool {
+        self.rehearsal.as_ref().is_some_and(|rehearsal| rehearsal.hides_statuses())
+    }
+
+    /// The Files tab's rows.
+    pub fn files(&self) -> Vec<FileRow<'_>> {
+        pages::files(&self.desk.library.sources, &self.desk.library.skipped, self.desk.current())
+    }
+
     pub fn lesson(&self) -> Option<&Lesson> {
         self.learning.as_ref()?.lesson()
     }
@@ -371,6 +389,7 @@ impl State {
         let lengths = [
             (Tab::Positions, self.book_view().map(BookView::len)),
             (Tab::Positions, self.listing_view().map(ListingView::len)),
+            (Tab::Files, (self.tab == Tab::Files).then(|| self.files().len())),
             (Tab::Check, self.check().map(Check::figures)),
         ];
         for (tab, length) in lengths.into_iter().filter_map(|(tab, length)| Some((tab, length?))) {

@@ -1,10 +1,10 @@
 //! What each command does.
 
 use super::changes::ChangesView;
-use super::dialog::{self, Browser, Columns, Dialog, Form, Question, Reader, Wanted};
+use super::dialog::{self, Browser, Columns, Commands, Dialog, Form, Question, Reader, Wanted};
 use super::keymap::{self, Command, Focus};
 use super::state::{Effect, State, Tab};
-use super::{learning, loading, rehearsal};
+use super::{learning, loading, practice};
 use crate::adjust::totals::Level;
 use crate::desk::export::Export;
 use crate::market::{Edit, FileKind};
@@ -22,13 +22,14 @@ pub fn update(state: &mut State, command: Command) {
     match command {
         Command::Quit => quit(state),
         Command::Help => show(state, Reader::new("Keys", keymap::help(focus))),
+        Command::Commands => state.dialogs.push(Dialog::Commands(Commands::new(focus, state.rehearsal.is_some()))),
         Command::Glossary => show(state, Reader::new("Glossary", crate::learn::glossary())),
         Command::Open => state.dialogs.push(Dialog::Browser(Browser::new(Wanted::ToOpen, &state.desk.settings))),
-        Command::Fetch if state.rehearsal.is_some() => state.warn("A rehearsal downloads nothing."),
+        Command::Fetch if state.is_practice() => state.warn("A made-up desk downloads nothing."),
         Command::Fetch => loading::fetch(state),
         Command::Changes => state.dialogs.push(Dialog::Changes(ChangesView::default())),
-        Command::Answer => rehearsal::ask(state),
-        Command::Hint => rehearsal::hint(state),
+        Command::Answer => practice::ask(state),
+        Command::Hint => practice::hint(state),
         Command::Show(tab) => {
             state.dialogs.clear();
             state.tab = tab;
@@ -43,7 +44,7 @@ pub fn update(state: &mut State, command: Command) {
         Command::Home => state.go_home(Default::default()),
         Command::Columns => match Columns::of(state.desk.library.own_tables()) {
             Some(columns) => state.dialogs.push(Dialog::Columns(columns)),
-            None => state.warn("No table of your own is loaded. An exchange's or broker's list is read by its layout."),
+            None => state.warn("No table of your own is loaded. The columns of an exchange's or broker's file are fixed."),
         },
         _ if state.tab == Tab::Learn => learning::update(state, command),
         Command::Step(_) | Command::Enter if state.tab == Tab::WhatIf && state.desk.pinned.is_none() => {
@@ -53,6 +54,7 @@ pub fn update(state: &mut State, command: Command) {
             state.set_line(state.tab, stepped(state.line(state.tab), by, usize::MAX))
         }
         Command::Cancel => cancel(state),
+        Command::Enter if state.tab == Tab::Files => file_details(state),
         Command::Enter if state.tab == Tab::Positions && (state.views.book.retry() | state.views.listing.retry()) => {}
         Command::Enter if state.tab == Tab::Check => drop(state.views.check.retry()),
         _ if state.desk.current().is_none() => {
@@ -60,6 +62,12 @@ pub fn update(state: &mut State, command: Command) {
         }
         _ => with_scenario(state, command),
     }
+}
+
+fn file_details(state: &mut State) {
+    let blocks =
+        state.files().get(state.line(Tab::Files)).map(|row| row.details(state.desk.grouping()));
+    blocks.into_iter().for_each(|blocks| show(state, Reader::new("File", blocks)));
 }
 
 /// Moves among the neighbouring terms, or takes the selected ones up.
@@ -76,9 +84,9 @@ fn what_if(state: &mut State, command: Command) {
         }
         (_, Some(row)) if !row.edits.is_empty() => {
             state.desk.edit(row.edits.clone());
-            state.say("Taken up. 1 shows the ladder, and u goes back.");
+            state.say("These are now the terms. 1 shows the ladder, and u goes back.");
         }
-        _ => state.say("These are the terms in hand: ↑↓ choose others."),
+        _ => state.say("These are the current terms: ↑↓ choose others."),
     }
 }
 
@@ -194,13 +202,6 @@ fn with_scenario(state: &mut State, command: Command) {
         }
         Command::Copy => copy(state),
         _ => match state.desk.current().map(|preview| dialog_for(state, preview, command)) {
-            Some(Ok(Dialog::Form(mut form)))
-                if state.rehearsal.is_some() && matches!(command, Command::Save | Command::Export) =>
-            {
-                form.error =
-                    Some("This folder goes when the task is answered. To keep the file, type another.".to_owned());
-                state.dialogs.push(Dialog::Form(form));
-            }
             Some(Ok(dialog)) => state.dialogs.push(dialog),
             Some(Err(why)) => state.warn(why),
             None => {}

@@ -17,6 +17,10 @@ pub enum Fault {
     /// The other share's dividend is large only against a price that has fallen since its announcement.
     LooksExtraordinary,
     AlreadyAdjusted,
+    /// The back office has not written the last cum day's book.
+    StaleBook,
+    /// That book is cut short.
+    BrokenBook,
     TickOffInCircular,
     LostRow,
     TickOffInContracts,
@@ -24,11 +28,13 @@ pub enum Fault {
 }
 
 impl Fault {
-    pub const ALL: [Self; 6] = {
+    pub const ALL: [Self; 8] = {
         use Fault::*;
         [
             LooksExtraordinary,
             AlreadyAdjusted,
+            StaleBook,
+            BrokenBook,
             TickOffInCircular,
             LostRow,
             TickOffInContracts,
@@ -41,6 +47,7 @@ impl Fault {
         match self {
             Self::LooksExtraordinary => Step::OtherDividend,
             Self::AlreadyAdjusted => Step::TonightsFile,
+            Self::StaleBook | Self::BrokenBook => Step::Folder,
             Self::TickOffInCircular | Self::LostRow => Step::Circular,
             Self::TickOffInContracts => Step::Contracts,
             Self::OldStrike => Step::Book,

@@ -28,6 +28,7 @@ pub enum Step {
     Holders,
     OtherDividend,
     TonightsFile,
+    Folder,
     Circular,
     Delivery,
     Contracts,
@@ -44,21 +45,37 @@ impl Step {
                 Holders,
                 OtherDividend,
                 TonightsFile,
+                Folder,
                 Circular,
                 Contracts,
                 Book,
                 ClosingOrder,
             ],
             // No figure is printed for it, and no position is left to close.
-            Kind::Demerger => &[Preview, Holders, TonightsFile, Delivery, Contracts, Book],
-            _ => &[Preview, Holders, TonightsFile, Circular, Contracts, Book, ClosingOrder],
+            Kind::Demerger => &[Preview, Holders, TonightsFile, Folder, Delivery, Contracts, Book],
+            _ => &[Preview, Holders, TonightsFile, Folder, Circular, Contracts, Book, ClosingOrder],
+        }
+    }
+
+    /// The name of the lesson that teaches it.
+    fn lesson(self, kind: Kind) -> &'static str {
+        match (self, kind) {
+            (Self::Preview, Kind::Bonus) => "bonus",
+            (Self::Preview, Kind::Split) => "split",
+            (Self::Preview, Kind::Rights) => "rights",
+            (Self::Preview, Kind::Dividend) | (Self::OtherDividend, _) => "dividends",
+            (Self::Preview | Self::Delivery, _) => "demerger",
+            (Self::Holders | Self::Book, _) => "positions",
+            (Self::TonightsFile | Self::Folder, _) => "files",
+            (Self::Circular | Self::Contracts, _) => "timeline",
+            (Self::ClosingOrder, _) => "freeze",
         }
     }
 
     fn stage(self) -> Stage {
         match self {
             Self::Preview | Self::Holders | Self::OtherDividend => Stage::Announcement,
-            Self::TonightsFile | Self::Circular | Self::Delivery => Stage::Evening,
+            Self::TonightsFile | Self::Folder | Self::Circular | Self::Delivery => Stage::Evening,
             Self::Contracts | Self::Book | Self::ClosingOrder => Stage::Morning,
         }
     }
@@ -66,7 +83,7 @@ impl Step {
 
 pub struct Rehearsal {
     case: Case,
-    seed: u64,
+    pub seed: u64,
     tasks: Vec<Task>,
     /// One for each task that is done. They are marked only in the debrief.
     answers: Vec<Marked>,
@@ -95,6 +112,11 @@ impl Rehearsal {
     /// `None` when all are answered.
     pub fn task(&self) -> Option<&Task> {
         self.tasks.get(self.answers.len())
+    }
+
+    /// Whether an event's status would give the task in hand away.
+    pub fn hides_statuses(&self) -> bool {
+        self.task().is_some_and(|task| task.step.stage() != Stage::Announcement)
     }
 
     pub fn today(&self) -> Date {

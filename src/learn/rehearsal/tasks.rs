@@ -42,6 +42,7 @@ pub fn task(case: &Case, step: Step, g: Grouping) -> Option<Task> {
         Step::Holders => Some(setter.holders()),
         Step::OtherDividend => Some(setter.other_dividend()),
         Step::TonightsFile => Some(setter.tonights_file()),
+        Step::Folder => Some(setter.folder()),
         Step::Circular => setter.circular(),
         Step::Delivery => setter.delivery(),
         Step::Contracts => Some(setter.contracts()),
@@ -51,7 +52,7 @@ pub fn task(case: &Case, step: Step, g: Grouping) -> Option<Task> {
 }
 
 impl Setter<'_> {
-    /// Each task starts on the home screen, and each hint by opening the event.
+    /// Each task starts on the home screen, so each hint starts by opening the event.
     fn task(
         &self,
         name: &'static str,
@@ -170,6 +171,24 @@ impl Setter<'_> {
         };
         let hint = "7 shows the day that each file describes, and what it gives. Hold that day against the ex-date.";
         self.task("Tonight's file", question, Answer::YesOrNo(is_old), vec![working], hint)
+    }
+
+    fn folder(&self) -> Task {
+        let choices = [
+            "Nothing is wrong",
+            "The newest book is from before today",
+            "Today's book cannot be read",
+            "Two books disagree about today",
+        ];
+        let right = match self.case.fault_in(self.step) {
+            None => 0,
+            Some(Fault::StaleBook) => 1,
+            Some(_) => 2,
+        };
+        let answer = Answer::OneOf { choices: choices.map(str::to_owned).into(), right };
+        let question = "The clients' statements go out tonight. Check the books in the folder. What do you find?";
+        let hint = "7 lists the files, each with its day and any problem.";
+        self.task("The folder", question.to_owned(), answer, Vec::new(), hint)
     }
 
     fn circular(&self) -> Option<Task> {

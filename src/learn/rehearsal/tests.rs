@@ -12,13 +12,13 @@ use crate::desk::{Library, load};
 use crate::learn::drill::tests::typed;
 use crate::learn::drill::{Answer, Drill};
 use crate::market::{Edit, Gives};
-use crate::model::{Progress, Rules};
+use crate::model::{DoubtCode, Progress, Rules};
 use crate::present::Status;
 use crate::present::outlook::Outlook;
 use crate::present::pages::Block;
 
 const G: Grouping = Grouping::Indian;
-const SEEDS: u64 = 24;
+const SEEDS: u64 = 40;
 /// Of the others, only the tasks with a fault are done, and the last check of a clean run, which has all the files.
 const SEEDS_IN_FULL: u64 = 4;
 
@@ -89,6 +89,14 @@ fn found(rehearsal: &Rehearsal) -> String {
             let used = preview.uses.iter().find(|used| used.gives == Gives::Contracts).unwrap();
             yes_if(used.source.name == files::TONIGHTS_FILE)
         }
+        Step::Folder => match event.unsafe_doubt().map(|doubt| doubt.code) {
+            None => "Nothing is wrong".to_owned(),
+            Some(DoubtCode::StaleBook) => "The newest book is from before today".to_owned(),
+            Some(DoubtCode::BrokenFile | DoubtCode::Blocked) => {
+                "Today's book cannot be read".to_owned()
+            }
+            Some(other) => panic!("{other:?}"),
+        },
         Step::Delivery => G.of(carried.unwrap().delivery.unwrap()),
         Step::ClosingOrder => G.of(carried.unwrap().orders.unwrap().size),
         Step::Circular | Step::Contracts | Step::Book => {
@@ -133,9 +141,9 @@ fn the_workstation_finds_each_planted_fault_and_nothing_in_a_clean_run() {
         }
         let kinds = Fault::ALL.into_iter().filter(|fault| planted.contains(fault)).count();
         let possible = match kind {
-            Kind::Dividend => 6,
-            Kind::Demerger => 2,
-            _ => 5,
+            Kind::Dividend => 8,
+            Kind::Demerger => 4,
+            _ => 7,
         };
         assert!(kinds == possible && clean > 0, "{kind:?}: {planted:?}");
     }
@@ -167,6 +175,6 @@ fn a_false_alarm_is_no_clean_run() {
     }
     assert!(!rehearsal.is_clean());
     assert!(
-        matches!(&rehearsal.debrief()[0], Block::Figure(text) if text == "6 of 7 tasks right, and no fault was missed.")
+        matches!(&rehearsal.debrief()[0], Block::Figure(text) if text == "7 of 8 tasks right, and no fault was missed.")
     );
 }

@@ -9,45 +9,30 @@ use crate::model::text::day;
 use crate::model::{CarryMethod, Grouping, OptionType, Origin, Position, Shares, trading_symbol};
 use crate::present::facts::{self, arrow};
 use crate::present::{Place, Preview, tables};
-use crate::write::Fact;
+use crate::write::{Builder, Cell, Fact, Table};
 
-/// The pane beside the ladder: each figure before and after, with a note of where the old one came from.
-pub fn contract(preview: &Preview, place: Place, g: Grouping) -> Vec<Fact> {
-    let (outcome, origins, freeze) =
-        (&preview.outcome, preview.scenario.origins, preview.outcome.freeze);
-    let at = preview.at(place);
-    let (old_lot, new_lot) = at
-        .map_or((outcome.old_lot, outcome.new_lot), |(expiry, _)| (expiry.old_lot, expiry.new_lot));
-    let change = |old: Option<Shares>, new| {
-        if outcome.rule == Rule::Close { g.or_unknown(old) } else { arrow(old, new, g) }
-    };
-    let from = |old: Option<Shares>, origin: Origin| {
-        old.map_or("t sets it".to_owned(), |_| format!("old {}", origin.label()))
-    };
-    let mut facts = vec![
-        Fact::new("Lot", change(old_lot, new_lot), from(old_lot, origins.lot)),
-        Fact::new("Limit", change(freeze.old, freeze.new), from(freeze.old, origins.freeze)),
+/// The old and the new lot of the expiry at a place.
+fn lots_at(preview: &Preview, place: Place) -> (Option<Shares>, Option<Shares>) {
+    let of_symbol = (preview.outcome.old_lot, preview.outcome.new_lot);
+    preview.at(place).map_or(of_symbol, |(expiry, _)| (expiry.old_lot, expiry.new_lot))
+}
+
+/// The line above the ladder. Where an old figure came from is said only if it is not published.
+pub fn headline(preview: &Preview, place: Place, g: Grouping) -> Vec<Fact> {
+    let (rule, origins, freeze) =
+        (preview.outcome.rule, preview.scenario.origins, preview.outcome.freeze);
+    let mut facts = Vec::from_iter(rule.dividend().map(|amount| Fact::new("Dividend", amount, "")));
+    facts.extend(rule.factor().map(|factor| Fact::new("Factor", factor.value(), "")));
+
+    let sizes = [
+        ("Lot", lots_at(preview, place), origins.lot),
+        ("Freeze limit", (freeze.old, freeze.new), origins.freeze),
     ];
-    let lots = |limit: Option<Shares>, lot: Option<Shares>| Some(Orders::most_lots(limit?, lot?));
-    if let (Some(old), Some(new)) = (lots(freeze.old, old_lot), lots(freeze.new, new_lot)) {
-        facts.push(Fact::new("Lots an order", format!("{old} → {new}"), ""));
+    for (label, (old, new), origin) in sizes {
+        let value = if rule.factor().is_some() { arrow(old, new, g) } else { g.or_unknown(old) };
+        let origin = if old.is_none() || origin == Origin::Published { "" } else { origin.label() };
+        facts.push(Fact::new(label, value, origin));
     }
-    let Some((expiry, rung)) = at else { return facts };
-    if let Some(future) =
-        expiry.future().filter(|future| future.before().is_some() && outcome.rule != Rule::Close)
-    {
-        facts.push(Fact::new(
-            "Future",
-            arrow(future.before(), future.after(), g),
-            format!("old {}", origins.prices.label()),
-        ));
-    }
-    let label = if rung.strike.is_some() { "Value at strike" } else { "Value of a lot" };
-    facts.extend(
-        outcome
-            .value(expiry, rung)
-            .map(|value| Fact::new(label, arrow(Some(value.before), Some(value.after), g), "")),
-    );
     facts
 }
 
@@ -85,31 +70,82 @@ pub fn explain<'a>(preview: &Preview, place: Place, g: Grouping) -> Vec<Block<'a
     blocks
 }
 
+/// The lot, the freeze limit and the largest order, old beside new.
+fn sizes(preview: &Preview, place: Place) -> Table<'_> {
+    let ((old_lot, new_lot), freeze, origins) =
+        (lots_at(preview, place), preview.outcome.freeze, preview.scenario.origins);
+    let limits_and_lots = [freeze.old.zip(old_lot), freeze.new.zip(new_lot)];
+    let order = |size: fn(Shares, Shares) -> i64| {
+        limits_and_lots.map(|both| both.map(|(limit, lot)| size(limit, lot)))
+    };
+
+    let rows = [
+        ("Lot", [old_lot, new_lot].map(|lot| lot.map(Shares::get)), origins.lot),
+        (
+            "Freeze limit",
+            [freeze.old, freeze.new].map(|limit| limit.map(Shares::get)),
+            origins.freeze,
+        ),
+        ("Lots per order", order(Orders::most_lots), Origin::Published),
+        ("Largest order", order(Orders::largest), Origin::Published),
+    ];
+    Builder::of(rows)
+        .col("", |&(label, ..)| label)
+        .col("Old", |&(_, [old, _], _)| Cell::or_unknown(old))
+        .col("New", |&(_, [_, new], _)| Cell::or_unknown(new))
+        .standing_out()
+        .col("", |&(_, [old, _], origin)| {
+            (old.is_some() && origin != Origin::Published)
+                .then(|| format!("the old one is {}", origin.label()))
+        })
+        .titled("Lot and freeze limit")
+}
+
+fn working_of_sizes(preview: &Preview, place: Place, g: Grouping) -> Vec<Fact> {
+    let (rule, freeze, by) =
+        (preview.outcome.rule, preview.outcome.freeze, preview.scenario.rules.freeze_rule);
+    let (old_lot, _) = lots_at(preview, place);
+    let steps = [
+        ("Factor", working::factor(&preview.scenario, rule, g), ""),
+        ("Lot", old_lot.and_then(|lot| working::lot(rule, lot, g)), ""),
+        ("Freeze limit", working::limit(rule, by, freeze, g), by.name()),
+        ("By the other rule", freeze.other.map(|other| g.of(other)), by.other().name()),
+    ];
+    steps.into_iter().filter_map(|(label, sum, rule)| Some(Fact::new(label, sum?, rule))).collect()
+}
+
 pub fn lot_and_freeze(preview: &Preview, place: Place, g: Grouping) -> Vec<Block<'_>> {
     let (scenario, outcome) = (&preview.scenario, &preview.outcome);
     if outcome.rule == Rule::Close {
         return vec![
-            Block::heading("No lot or limit carries over"),
+            Block::heading("No lot or freeze limit carries over"),
             Block::Remarks(preview.remarks(g)),
             Block::Gap,
             Block::Table(tables::lots(preview)),
         ];
     }
-    let origin = outcome
-        .old_lot
-        .map(|_| format!(": old {}, new computed", scenario.origins.lot.label()))
-        .unwrap_or_default();
-    let mut blocks =
-        vec![Block::heading(format!("Lot{origin}")), Block::Table(tables::lots(preview))];
-    if outcome.old_lot.is_none() {
-        blocks.push(Block::hint("Press t to type the old lot, or o to open a lots file."));
+
+    let mut blocks = vec![Block::Table(sizes(preview, place))];
+    let hints = [
+        (outcome.rule == Rule::Pending, "Press a to enter the action."),
+        (outcome.old_lot.is_none(), "Press t to type the old lot, or o to open a lots file."),
+        (
+            scenario.freeze.is_none(),
+            "Press t to type the old freeze limit, or o to open a freeze file.",
+        ),
+    ];
+    blocks
+        .extend(hints.into_iter().filter(|&(is_due, _)| is_due).map(|(_, hint)| Block::hint(hint)));
+    if outcome.lots_vary() {
+        blocks.extend([
+            Block::heading("The lot differs by expiry"),
+            Block::Table(tables::lots(preview)),
+        ]);
     }
-    if outcome.rule == Rule::Pending {
-        blocks.push(Block::hint("Press a to enter the action."));
-    }
-    blocks.extend([Block::heading("Freeze limit"), Block::Facts(facts::limit(preview, g))]);
-    if scenario.freeze.is_none() {
-        blocks.push(Block::hint("Press t to type the old limit, or o to open a freeze file."));
+
+    let working = working_of_sizes(preview, place, g);
+    if !working.is_empty() {
+        blocks.extend([Block::heading("Working"), Block::Facts(working)]);
     }
     let strike = preview.at(place).and_then(|(_, rung)| rung.strike);
     let values = tables::values(preview, strike);
@@ -136,7 +172,7 @@ pub fn position_facts(preview: &Preview, held: &Position, g: Grouping) -> Vec<Fa
     let row = Carried::of(held, scenario, &preview.outcome);
     let remedy = |trouble| {
         if matches!(trouble, Trouble::UnknownLot | Trouble::OddLot) {
-            "t sets the old lot"
+            "press t to type the old lot"
         } else {
             ""
         }
@@ -173,14 +209,14 @@ pub fn position_facts(preview: &Preview, held: &Position, g: Grouping) -> Vec<Fa
             if shares > 0 { "take" } else { "give" },
             g.count(shares.abs(), "share")
         ),
-        None => "unknown without the last cum close (a sets it)".to_owned(),
+        None => "unknown without the last cum close (press a)".to_owned(),
     };
     fact("Delivery", Some(delivery).filter(|_| row.has(Trouble::ClosedOut)));
     fact(
         "To close",
         row.orders
             .map(|orders| working::orders(orders, g))
-            .or(row.quantity.map(|_| "unknown without the freeze limit (t sets it)".to_owned())),
+            .or(row.quantity.map(|_| "unknown without the freeze limit (press t)".to_owned())),
     );
     if held.option_type == OptionType::Future {
         let sum = match scenario.rules.carry_method {
@@ -192,7 +228,7 @@ pub fn position_facts(preview: &Preview, held: &Position, g: Grouping) -> Vec<Fa
             "Carry value",
             row.quantity.map(|_| {
                 row.value
-                    .map_or("unknown without the future's price (t sets it)".to_owned(), |value| {
+                    .map_or("unknown without the future's price (press t)".to_owned(), |value| {
                         format!("{} = {sum}", g.of(value))
                     })
             }),

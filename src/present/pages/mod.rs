@@ -8,8 +8,8 @@ mod whatif;
 
 pub use chart::{Chart, charts};
 pub use columns::as_read;
-pub use contract::{contract, explain, explain_position, lot_and_freeze, position_facts};
-pub use files::files;
+pub use contract::{explain, explain_position, headline, lot_and_freeze, position_facts};
+pub use files::{FileRow, files, files_table};
 pub use whatif::{beside_neighbours, pinned};
 
 use super::{Preview, Supply, facts};
@@ -49,7 +49,7 @@ impl Block<'_> {
 /// The findings, then the inputs and rules.
 pub fn notes<'a>(preview: &Preview, g: Grouping) -> Vec<Block<'a>> {
     vec![
-        Block::heading("Findings"),
+        Block::heading("Warnings and notes"),
         Block::findings(preview, g),
         Block::heading("Inputs"),
         Block::Facts(facts::inputs(preview)),

@@ -72,7 +72,7 @@ fn codes_on(previews: &[Preview], views: impl Iterator<Item = View>) -> String {
 
 pub(super) fn books<'a>(
     previews: &'a [Preview],
-    mut holdings: Holdings,
+    holdings: Holdings,
     output: Output,
 ) -> Result<Vec<Table<'a>>, Cancelled> {
     if output.format == Format::Csv || holdings.rows.is_empty() {
@@ -89,7 +89,7 @@ pub(super) fn books<'a>(
         )
     });
     let by_member: Vec<Table> = by_member.collect();
-    holdings.sort_by_holder(previews);
+
     let mut tables = vec![
         tables::book_in_full(previews, holdings.rows, has, output.g),
         tables::totals_in_full(previews, by_client, Level::Client, has),

@@ -8,7 +8,7 @@ pub use accounts::{Data, beside_statement, orders, positions, statement};
 
 use super::outlook::{Outlook, UpcomingEvent};
 use super::tables::{self, ActionRow, Working};
-use super::{Holdings, Preview, facts, remark_on};
+use super::{Holdings, Preview, Status, facts, remark_on};
 use crate::adjust::check::{Check, Topic};
 use crate::market::{Finding, Resolved};
 use crate::model::text::{day, listed};
@@ -146,6 +146,8 @@ pub fn verification<'a>(
             line.topic != Topic::File && (!line.agrees() || line.is_headline())
         });
         report.tables.push(tables::checked_to_read(notable.collect()));
+    } else if output.format == Format::Html {
+        report.tables.push(tables::checked_to_read(lines().collect()));
     }
     report
 }
@@ -169,7 +171,11 @@ fn verdicts(sentences: Vec<(&Preview, Vec<String>)>) -> Vec<String> {
     lines
 }
 
-pub fn upcoming<'a>(outlook: &'a Outlook, events: &[&'a UpcomingEvent]) -> Report<'a> {
+pub fn upcoming<'a>(
+    outlook: &'a Outlook,
+    events: &[&'a UpcomingEvent],
+    format: Format,
+) -> Report<'a> {
     let (g, days) = (outlook.g, &outlook.days);
     let title = format!(
         "{} from {} to {}",
@@ -183,6 +189,16 @@ pub fn upcoming<'a>(outlook: &'a Outlook, events: &[&'a UpcomingEvent]) -> Repor
     report.summary.extend(ordinary.map(|ordinary| format!("{ordinary}: --all lists them.")));
     let warnings = events.iter().map(|event| (&event.preview, event.further_warnings()));
     report.findings = outlook.warnings.iter().cloned().chain(merged(warnings)).collect();
+
+    if matches!(format, Format::Table | Format::Html) {
+        report.tables.push(tables::upcoming_to_read(events));
+        let steps = events.iter().map(|event| {
+            let text = outlook.next_step(event);
+            let remark = Remark { warns: event.status == Status::Differs, text };
+            (&event.preview, Vec::from_iter((!remark.text.is_empty()).then_some(remark)))
+        });
+        report.findings.extend(merged(steps));
+    }
     report
 }
 

@@ -1,5 +1,7 @@
 //! The tables that a report leads with, and that list what is coming: a line for each symbol, old beside new.
 
+use std::sync::OnceLock;
+
 use super::ladder::after;
 use crate::adjust::{Factor, Rule, Rung};
 use crate::model::text::weekday;
@@ -23,12 +25,19 @@ pub fn answer(previews: &[Preview]) -> Table<'_> {
     let has_futures =
         any(|preview| future(preview).is_some_and(|future| future.before().is_some()));
     let has_limits = any(|preview| preview.outcome.freeze.old.is_some());
+    // A status may take a pass over two books, so each is worked out once, and only if it is written.
+    let statuses = vec![OnceLock::new(); previews.len()];
     Builder::of(previews)
         .col("Symbol", |preview| &preview.scenario.symbol)
         .extra(if previews.len() > 1 { 1 } else { 5 }, "Ex-date", |preview| {
             preview.scenario.terms.ex_date
         })
         .col("Action", |preview| action(preview))
+        .col("Status", move |preview| {
+            let at = previews.iter().position(|other| std::ptr::eq(other, *preview))?;
+            statuses.get(at)?.get_or_init(|| preview.status()).map(Status::name)
+        })
+        .only_if(any(|preview| preview.scenario.terms.ex_date.is_some()))
         .extra(2, "Factor", |preview| preview.outcome.rule.factor().map(Factor::value))
         .col("Old lot", |preview| Cell::or_unknown(preview.outcome.old_lot))
         .col("New lot", |preview| after(preview, preview.outcome.new_lot))
@@ -84,8 +93,36 @@ pub fn upcoming<'a>(outlook: &'a Outlook, events: &[&'a UpcomingEvent]) -> Table
         .titled("Upcoming")
 }
 
+/// The coming events for a reader, who gets each status explained once and not on every row.
+pub fn upcoming_to_read<'a>(events: &[&'a UpcomingEvent]) -> Table<'a> {
+    let has_orders = events.iter().any(|event| event.orders.0 > 0);
+    Builder::of(events.to_vec())
+        .col("Ex-date", |event| event.ex_date)
+        .col("Symbol", |event| &event.preview.scenario.symbol)
+        .col("Action", |event| action(&event.preview))
+        .col("Status", |event| event.status.name())
+        .col("Old lot", |event| event.preview.outcome.old_lot)
+        .col("New lot", |event| event.preview.outcome.new_lot)
+        .standing_out()
+        .extra(3, "Old limit", |event| event.preview.outcome.freeze.old)
+        .extra(3, "New limit", |event| event.preview.outcome.freeze.new)
+        .standing_out()
+        .extra(1, "Positions", |event| event.holders.as_ref().map(|holders| holders.positions))
+        .extra(2, "Clients", |event| event.holders.as_ref().map(|holders| holders.clients))
+        .extra(4, "Orders", |event| event.orders.0)
+        .only_if(has_orders)
+        .extra(2, "Fire", |event| event.orders.1)
+        .only_if(has_orders)
+        .extra(1, "Doubt", |event| doubt_codes(event.doubts()))
+        .titled("Upcoming")
+}
+
 /// The home screen's table. A day stands only beside its first event, and a new figure only where it is another.
-pub fn coming_up<'a>(outlook: &'a Outlook, events: &[&'a UpcomingEvent]) -> Table<'a> {
+pub fn coming_up<'a>(
+    outlook: &'a Outlook,
+    events: &[&'a UpcomingEvent],
+    shows_status: bool,
+) -> Table<'a> {
     const LONGEST_ACTION: usize = 30;
     let earlier_days = [None].into_iter().chain(events.iter().map(|event| Some(event.ex_date)));
     let changed = |old: Option<Shares>, new: Option<Shares>| new.filter(|_| new != old);
@@ -126,6 +163,7 @@ pub fn coming_up<'a>(outlook: &'a Outlook, events: &[&'a UpcomingEvent]) -> Tabl
         .extra(2, "Fire", move |(event, _)| count(Some(event.orders.1)))
         .only_if(has_orders)
         .col("Status", |(event, _)| status_and_doubt(event))
+        .only_if(shows_status)
         .extra(5, "Last cum day", |(event, _)| outlook.last_cum_day(event))
         .titled("Coming up")
 }

@@ -182,18 +182,16 @@ fn values<'a>(table: Builder<'a, Held<'a>>) -> Builder<'a, Held<'a>> {
         .extra(6, "Rounding", |row| row.new.rounding.map(Cell::Change))
 }
 
-/// For reports. One symbol's positions stand under its name; those of several are by holder, as `rows` has them.
+/// For reports. Each symbol's positions stand under its name.
 pub fn book_in_full(previews: &[Preview], rows: Vec<Row>, has: Columns, g: Grouping) -> Table<'_> {
     let table = Builder::lazy(rows.len(), move |at| held(previews, *rows.get(at)?));
     let table = table.col("Symbol", |row| &row.preview.scenario.symbol);
-    let table = holder(if has.symbols { table } else { table.grouped() }, has);
-    let table = values(contract(table, Columns { symbols: false, new_side: true, ..has }));
+    let table = holder(table.grouped(), has);
+    let table = contract(table, Columns { symbols: false, new_side: true, ..has });
+    let table = values(entry_and_delivery(table, has));
     let table = table
         .extra(7, "To close", move |row| row.new.orders.map(|orders| working::orders(orders, g)));
-    entry_and_delivery(table.col("Note", troubles), has)
-        .col("Doubt", doubt)
-        .only_if(has.doubts)
-        .titled("Positions")
+    table.col("Note", troubles).col("Doubt", doubt).only_if(has.doubts).titled("Positions")
 }
 
 /// What a client needs to know, and nothing of the desk's.

@@ -1,12 +1,12 @@
-//! A question of a lesson, a drill or a rehearsal, and what has been typed for it.
+//! A question of a lesson, a drill, a rehearsal or the test, and what has been typed for it.
 
 use crossterm::event::KeyEvent;
 
 use super::{Dialog, Entry};
 use crate::learn::{Ask, Drill, Marked};
 use crate::model::text::capitalised;
-use crate::tui::learning;
 use crate::tui::state::{Effect, State};
+use crate::tui::{exam, learning};
 
 #[derive(Debug, Clone, Copy)]
 pub enum Reason {
@@ -17,13 +17,14 @@ pub enum Reason {
     },
     Drill(Ask),
     Rehearsal,
+    Test,
 }
 
 impl Reason {
     fn ask(self) -> Option<Ask> {
         match self {
             Self::Lesson { ask, .. } | Self::Drill(ask) => Some(ask),
-            Self::Rehearsal => None,
+            Self::Rehearsal | Self::Test => None,
         }
     }
 }
@@ -65,10 +66,16 @@ pub fn enter(state: &mut State) {
             return learning::ask_on_lesson(state, index + usize::from(marked.right));
         }
         (Some(_), _) => return learning::drill(state),
+        (None, Reason::Test) if asking.input.text().trim().is_empty() => {
+            return exam::answer(state, None);
+        }
         (None, _) => {}
     }
     match (asking.drill.mark(asking.input.text(), state.desk.grouping()), asking.reason.ask()) {
         (Err(why), _) => asking.error = Some(capitalised(&why.0)),
+        (Ok(marked), None) if matches!(asking.reason, Reason::Test) => {
+            return exam::answer(state, Some(marked));
+        }
         (Ok(marked), None) => return state.effects.push(Effect::Answered(marked)),
         (Ok(marked), Some(ask)) => {
             let trainer = state.learning.as_mut().map(|learning| &mut learning.trainer);

@@ -119,6 +119,8 @@ pub struct Form {
     /// What the changed rows say, and the result with those edits made.
     pub edits: Vec<Edit>,
     pub draft: Option<Box<Preview>>,
+    /// It opened by itself, and no key has reached it yet.
+    pub(super) is_unasked: bool,
 }
 
 impl Form {
@@ -133,7 +135,13 @@ impl Form {
             doubt: None,
             edits: Vec::new(),
             draft: None,
+            is_unasked: false,
         }
+    }
+
+    /// For the action form, where it opens without its key.
+    pub fn unasked(self) -> Self {
+        Self { is_unasked: true, ..self }
     }
 
     pub fn texts(&self) -> Vec<&str> {
@@ -176,6 +184,10 @@ impl Form {
     }
 
     pub fn type_key(&mut self, key: KeyEvent, desk: &Desk) {
+        // Whoever presses `a` for the form out of habit does not mean to type that letter.
+        if std::mem::take(&mut self.is_unasked) && key.code == KeyCode::Char('a') {
+            return;
+        }
         match self.rows.get_mut(self.focus) {
             Some(row) if row.choices.is_empty() => row.edited |= row.entry.type_key(key),
             Some(row) => row.choose(key),
@@ -225,13 +237,11 @@ impl Form {
                 Err(why) => drop(self.doubt.get_or_insert((at, why))),
             }
         }
-        self.draft = desk.try_edits(&self.edits).map(|mut resolved| {
-            // A half-typed action must not leave the last one's ladder on show.
-            if action.is_none() {
-                resolved.scenario.terms.action = None;
-            }
-            Box::new(resolved.into())
-        });
+
+        // A half-typed action keeps the last whole one's ladder in view.
+        if action.is_some() || self.draft.is_none() {
+            self.draft = desk.try_edits(&self.edits).map(|resolved| Box::new(resolved.into()));
+        }
     }
 
     /// A typed name's ending picks the format; a picked format changes the name's ending.
@@ -241,6 +251,7 @@ impl Form {
         else {
             return;
         };
+        what.hint = Export::named(what.text()).hint(client.as_ref());
         if self.focus == 2 && !format.edited && !name.edited {
             let usual = Export::named(what.text()).usual_format(preview);
             format.entry = Entry::holding(usual.name().to_owned());

@@ -65,12 +65,12 @@ impl Form {
             .enumerate()
             .map(|(at, &(label, hint))| Row::new(label, if at == 0 { &name } else { "" }, hint));
         let lead =
-            "Its ladder will be generated, not the exchange's. For the real one: Esc, then Ctrl-F."
+            "The strikes will be made up around the price. For the exchange's: Esc, then Ctrl-F."
                 .to_owned();
         Self {
             focus: usize::from(!name.is_empty()),
             lead,
-            ..Self::new("New symbol", Purpose::Symbol, rows.collect())
+            ..Self::new("What-if", Purpose::Symbol, rows.collect())
         }
     }
 
@@ -158,14 +158,11 @@ impl Form {
             exports.first().copied().unwrap_or(Export::Ladder)
         };
         let format = what.usual_format(preview);
-        let of_client = client
-            .as_ref()
-            .map(|client| format!(" statement is client {}'s, fit to send.", client.code));
         let rows = vec![
             Row::new(
                 "File",
                 what.suggested(&preview.scenario, client.as_ref(), format, &desk.settings),
-                "Type another name, or press ↓ for the format and what it holds.",
+                "Type another name, or press ↓ to choose the format and the report.",
             ),
             Row::choice(
                 "Format",
@@ -174,13 +171,10 @@ impl Form {
                 "←→ choose. All but csv also state the inputs, rules and findings.",
             ),
             Row::choice(
-                "Of",
+                "Report",
                 what.name(),
                 exports.into_iter().map(Export::name).collect(),
-                &format!(
-                    "←→ choose. day and orders are of every symbol of the ex-date; statements is a folder with one for each client.{}",
-                    of_client.unwrap_or_default()
-                ),
+                &what.hint(client.as_ref()),
             ),
         ];
         Self::new("Export", Purpose::Export(client), rows)

@@ -3,6 +3,7 @@
 mod asking;
 mod browser;
 mod columns;
+mod commands;
 mod entry;
 mod form;
 mod forms;
@@ -13,6 +14,7 @@ mod submit;
 pub use asking::{Asking, Reason};
 pub use browser::{Browser, Wanted};
 pub use columns::Columns;
+pub use commands::Commands;
 use crossterm::event::KeyEvent;
 pub use entry::Entry;
 pub use form::{Form, Purpose, Row};
@@ -23,6 +25,7 @@ use super::changes::ChangesView;
 use super::keymap::{Command, Focus};
 use super::state::State;
 use crate::desk::save::Existing;
+use crate::learn::Rehearsal;
 use crate::present::pages::{Block, Chart};
 use crate::write::Remark;
 
@@ -32,6 +35,7 @@ pub enum Dialog {
     Browser(Browser),
     Form(Form),
     Columns(Box<Columns>),
+    Commands(Commands),
     Reader(Reader),
     /// The first is on show.
     Charts(Vec<Chart<'static>>),
@@ -44,11 +48,13 @@ pub struct Reader {
     pub title: &'static str,
     pub blocks: Vec<Block<'static>>,
     pub scroll: usize,
+    /// The rehearsal that the page is the debrief of.
+    pub debriefed: Option<Box<Rehearsal>>,
 }
 
 impl Reader {
     pub fn new(title: &'static str, blocks: Vec<Block<'static>>) -> Self {
-        Self { title, blocks, scroll: 0 }
+        Self { title, blocks, scroll: 0, debriefed: None }
     }
 }
 
@@ -70,6 +76,7 @@ impl Dialog {
             Self::Home(_)
             | Self::Changes(_)
             | Self::Browser(_)
+            | Self::Commands(_)
             | Self::Reader(_)
             | Self::Charts(_)
             | Self::Question(_)
@@ -84,6 +91,8 @@ impl Dialog {
             Self::Browser(_) => Focus::Browser,
             Self::Form(_) => Focus::Form,
             Self::Columns(_) => Focus::Columns,
+            Self::Commands(_) => Focus::Commands,
+            Self::Reader(Reader { debriefed: Some(_), .. }) => Focus::Debrief,
             Self::Reader(_) => Focus::Reader,
             Self::Charts(_) => Focus::Chart,
             Self::Question(_) => Focus::Question,
@@ -100,6 +109,7 @@ pub fn type_key(state: &mut State, key: KeyEvent) {
         Some(Dialog::Browser(browser)) => browser.type_key(key),
         Some(Dialog::Form(form)) => form.type_key(key, &state.desk),
         Some(Dialog::Columns(columns)) => columns.type_key(key),
+        Some(Dialog::Commands(list)) => list.type_key(key),
         Some(Dialog::Asking(open)) => open.type_key(key),
         _ => {}
     }
@@ -115,6 +125,11 @@ pub fn update(state: &mut State, command: Command) {
         (Dialog::Reader(reader), Command::Step(by)) => {
             reader.scroll = reader.scroll.saturating_add_signed(by)
         }
+        (Dialog::Reader(_), Command::Export | Command::ToLesson) => {
+            super::practice::follow_up(state, command)
+        }
+        (Dialog::Commands(list), Command::Step(by)) => list.step(by),
+        (Dialog::Commands(_), Command::Enter) => commands::run(state),
         (Dialog::Charts(charts), Command::Side(_)) => charts.reverse(),
         (Dialog::Home(_), command) => super::home::update(state, command),
         (Dialog::Changes(_), command) => super::changes::update(state, command),

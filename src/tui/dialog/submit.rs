@@ -171,6 +171,9 @@ fn accept(state: &mut State, form: &Form) -> Result<(), Refusal> {
             );
             state.take_up(|desk| desk.open(Request::made(scenario)));
             state.start_afresh(Tab::Ladder);
+            let action =
+                state.desk.current().map(|preview| Form::action(&state.desk, preview).unasked());
+            state.dialogs.extend(action.map(Dialog::Form));
         }
         Purpose::Position => {
             state.desk.edit([Edit::AddPosition(typed::position(&texts)?)]);

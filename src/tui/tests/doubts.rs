@@ -154,7 +154,7 @@ fn reported(station: &Station, format: Format) -> String {
         return text_of(&report::positions(&held, Data::Positions, output).unwrap(), format);
     }
     let outlook = station.state.views.outlook.latest().unwrap();
-    text_of(&report::upcoming(outlook, &outlook.adjusting().collect::<Vec<_>>()), format)
+    text_of(&report::upcoming(outlook, &outlook.adjusting().collect::<Vec<_>>(), format), format)
 }
 
 fn statement_is_refused(station: &Station) -> bool {

@@ -6,10 +6,11 @@ use unicode_width::UnicodeWidthStr;
 
 use super::page;
 use crate::adjust::Unready;
+use crate::adjust::check::Verdict;
 use crate::market::FileKind;
 use crate::model::RowOf;
-use crate::model::text::{day, harmless};
-use crate::present::Preview;
+use crate::model::text::{capitalised, day, harmless};
+use crate::present::{Preview, Status};
 use crate::tui::keymap::{self, Focus};
 use crate::tui::state::{State, Tab};
 use crate::write::cut;
@@ -34,7 +35,7 @@ pub fn header(state: &State, width: u16) -> Line<'static> {
             Span::styled(format!(" {}", asking.drill.subject), theme.strong),
         ]);
     }
-    let Some(Preview { scenario, outcome, .. }) = subject(state) else {
+    let Some(preview @ Preview { scenario, .. }) = subject(state) else {
         return Line::from(vec![
             badge("exdate"),
             Span::raw(" Corporate actions on stock futures and options"),
@@ -48,34 +49,56 @@ pub fn header(state: &State, width: u16) -> Line<'static> {
             Span::styled(format!(" ex {}", day(ex_date)), theme.strong),
         ]);
     }
+
     let date = scenario
         .terms
         .ex_date
-        .map_or("   no ex-date".to_owned(), |date| format!("   ex {}", day(date)));
-    let factor = outcome
-        .rule
-        .factor()
-        .map(|factor| format!("   factor {}", factor.value()))
+        .map(|date| format!("   ex {}", date.format("%a %d-%b-%Y")))
         .unwrap_or_default();
-    let (words, notation) = match &scenario.terms.action {
-        Some(action) => (action.in_words(), action.to_string()),
-        None => ("No action yet".to_owned(), "no action".to_owned()),
+    let status = status_of(preview, state);
+    let mark = status.map_or("", |status| status.marked().trim_start());
+    let (words, notation) = match (&scenario.terms.action, preview.withdrawal()) {
+        (Some(action), _) => (action.in_words(), capitalised(&action.to_string())),
+        (None, Some(_)) => ("Withdrawn".to_owned(), "Withdrawn".to_owned()),
+        (None, None) => ("No action yet".to_owned(), "No action".to_owned()),
     };
-    let room = usize::from(width).saturating_sub(scenario.symbol.as_str().len() + 3);
-    let options = [
-        (&words, &*date, &*factor),
-        (&words, &date, ""),
-        (&notation, &date, &factor),
-        (&notation, &date, ""),
-        (&notation, "", ""),
-    ];
-    // The factor gives way to the words only because the ladder shows it anyway.
-    let fits = |(action, date, factor): &(&String, &str, &str)| {
-        action.width() + date.len() + factor.len() <= room
+
+    // The terms in words keep 1:3 from being taken for 3:1, so they stand wherever there is room.
+    let room = usize::from(width).saturating_sub(scenario.symbol.as_str().len() + 4);
+    let action =
+        if words.width() + date.len() + mark.width() + 2 <= room { words } else { notation };
+    let mut line = Line::from(vec![
+        badge(scenario.symbol.as_str()),
+        Span::styled(format!(" {}", cut(action, room)), theme.strong),
+    ]);
+    if line.width() + date.len() < width.into() {
+        line.push_span(date);
+    }
+
+    let room = usize::from(width).saturating_sub(line.width() + 1);
+    if let Some(status) = status.filter(|_| mark.width() < room) {
+        line.push_span(Span::styled(format!("{mark:>room$}"), theme.of_status(status)));
+    }
+    line
+}
+
+/// The status of an event that has a day. Whether a later book differs is known once it has been checked.
+fn status_of(preview: &Preview, state: &State) -> Option<Status> {
+    let ex_date = preview.scenario.terms.ex_date?;
+    if state.tab == Tab::Learn || state.draft().is_some() || state.hides_statuses() {
+        return None;
+    }
+    let differs = match state.check() {
+        Some(check) => check.has(Verdict::Differs),
+        None if preview.later_books.is_empty() => false,
+        None => {
+            let event =
+                state.views.outlook.latest()?.find(&preview.scenario.symbol, Some(ex_date))?;
+            (event.preview.scenario.terms == preview.scenario.terms)
+                .then_some(event.status == Status::Differs)?
+        }
     };
-    let (action, date, factor) = options.into_iter().find(fits).unwrap_or((&notation, "", ""));
-    let action = Span::styled(format!(" {}", cut(action.clone(), room)), theme.strong);
-    Line::from(vec![badge(scenario.symbol.as_str()), action, Span::raw(format!("{date}{factor}"))])
+    Some(Status::of(preview, differs))
 }
 
 /// Each tab's label. In a narrow window only the one on show keeps its name.
@@ -103,7 +126,10 @@ pub fn tabs(state: &State, width: u16) -> Line<'static> {
         })
         .collect();
     // The doubts stand on every tab, in place of the source.
-    let doubts = subject(state).map(|preview| preview.codes_on(RowOf::Event)).unwrap_or_default();
+    let doubts = subject(state)
+        .filter(|_| !state.hides_statuses())
+        .map(|preview| preview.codes_on(RowOf::Event))
+        .unwrap_or_default();
     if !doubts.is_empty() && line.width() + doubts.len() + 4 <= width.into() {
         let room = usize::from(width) - line.width() - 1;
         line.push_span(Span::styled(format!("{:>room$}", format!("! {doubts}")), theme.warning));
@@ -146,7 +172,7 @@ pub fn activity(state: &State) -> Option<(u64, String)> {
         (_, Some(_), _) => (state.views.outlook.percent()?, "Working out what is coming"),
         (.., Tab::Positions) => (
             state.views.book.percent().or(state.views.listing.percent())?,
-            "Esc cancels  Going through the book",
+            "Esc cancels  Reading the positions",
         ),
         (.., Tab::Check) => (state.views.check.percent()?, "Esc cancels  Reconciling"),
         _ => return None,
@@ -193,25 +219,18 @@ pub fn status(state: &State, width: u16) -> Vec<Line<'static>> {
     page::wrapped(&text, " ", " ", usize::from(width) - 1, style).into_iter().take(3).collect()
 }
 
-/// The keys that work now, on at most two lines. The last two, help and quit, always stay.
-pub fn footer(state: &State, width: u16) -> Vec<Line<'static>> {
+/// One line of the keys that matter. The last two, which lead to all the others, always stay.
+pub fn footer(state: &State, width: u16) -> Line<'static> {
     let mut keys = keymap::footer(state);
-    loop {
-        let mut lines = vec![Line::default()];
-        for (key, word) in &keys {
-            let needed = key.width() + word.width() + 2;
-            if lines.last().is_some_and(|line| line.width() + needed > usize::from(width)) {
-                lines.push(Line::default());
-            }
-            let spans = [
-                Span::styled(format!(" {key}"), state.theme.accent),
-                Span::raw(format!(" {word} ")),
-            ];
-            lines.last_mut().into_iter().for_each(|line| line.extend(spans.clone()));
-        }
-        if lines.len() <= 2 || keys.len() <= 2 {
-            return lines;
-        }
+    while keys.len() > 2
+        && keys.iter().map(|(key, word)| key.width() + word.width() + 3).sum::<usize>()
+            > usize::from(width) + 1
+    {
         keys.remove(keys.len() - 3);
     }
+
+    let spans = keys.into_iter().flat_map(|(key, word)| {
+        [Span::styled(format!(" {key}"), state.theme.accent), Span::raw(format!(" {word} "))]
+    });
+    spans.collect()
 }

@@ -5,12 +5,12 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
 use ratatui::style::Style;
 use ratatui::text::Line;
-use ratatui::widgets::{Clear, Paragraph};
+use ratatui::widgets::Clear;
 
 use super::{Drawn, changes, chart, columns, form, learn, page, table};
 use crate::model::text::harmless;
 use crate::present::pages::Block;
-use crate::tui::dialog::{Browser, Dialog, Entry, Wanted};
+use crate::tui::dialog::{Browser, Commands, Dialog, Entry, Wanted};
 use crate::tui::state::State;
 
 const WIDEST: u16 = 100;
@@ -22,6 +22,7 @@ pub fn draw(frame: &mut Frame, body: Rect, dialog: &Dialog, state: &State) -> Op
         Dialog::Form(_) | Dialog::Home(_) => None,
         Dialog::Changes(view) => Some(changes::draw(frame, body, view, state)),
         Dialog::Browser(open) => Some(browser(frame, tall, open, state)),
+        Dialog::Commands(list) => Some(commands(frame, tall, list, state)),
         Dialog::Columns(open) => {
             Some(columns::draw(frame, body.centered(Length(120), Length(44)), open, state))
         }
@@ -100,23 +101,25 @@ fn browser(frame: &mut Frame, area: Rect, browser: &Browser, state: &State) -> D
         bottom,
         state,
     );
-    let rows = usize::from(list.height);
-    let names = browser
-        .names
-        .iter()
-        .enumerate()
-        .skip(table::first_shown(browser.selected, rows, browser.names.len()))
-        .take(rows);
-    let lines = names.map(|(at, name)| {
-        let style =
-            if name.ends_with(std::path::is_separator) { state.theme.strong } else { Style::new() };
-        let name = if name.is_empty() {
-            "(this whole folder, with all its days)".to_owned()
-        } else {
-            harmless(name).into_owned()
-        };
-        table::list_line(name, at == browser.selected, list.width, style, state)
+    let lines = browser.names.iter().map(|name| match name.as_str() {
+        "" => ("(this whole folder, with all its days)".to_owned(), Style::new()),
+        folder if folder.ends_with(std::path::is_separator) => {
+            (harmless(folder).into_owned(), state.theme.strong)
+        }
+        file => (harmless(file).into_owned(), Style::new()),
     });
-    frame.render_widget(Paragraph::new(lines.collect::<Vec<_>>()), list);
-    Drawn { rows, ..Drawn::default() }
+    table::list(frame, list, lines, browser.selected, state)
+}
+
+fn commands(frame: &mut Frame, area: Rect, commands: &Commands, state: &State) -> Drawn {
+    let shown = commands.shown();
+    let bottom =
+        if shown.is_empty() { "No command has those words." } else { "Next time, press its key." };
+    let typed = (&commands.input, "type a word, such as export");
+    let list =
+        prompted(frame, area, "Commands", typed, Line::styled(bottom, state.theme.quiet), state);
+
+    let lines =
+        shown.iter().map(|listed| (format!("{:8}{}", listed.key, listed.does), Style::new()));
+    table::list(frame, list, lines, commands.selected, state)
 }

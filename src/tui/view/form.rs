@@ -54,7 +54,12 @@ fn under_action(form: &Form, width: u16, state: &State) -> Vec<Line<'static>> {
     lines.iter_mut().for_each(|line| {
         *line = Line::styled(line.to_string().replace('\u{a0}', " "), theme.quiet)
     });
-    let action = form.draft.as_ref().and_then(|draft| draft.scenario.terms.action.as_ref());
+    let is_half_typed = matches!(form.doubt, Some((0, _)));
+    let action = form
+        .draft
+        .as_ref()
+        .filter(|_| !is_half_typed)
+        .and_then(|draft| draft.scenario.terms.action.as_ref());
     lines.extend(match (action, &form.doubt) {
         (Some(action), _) => {
             page::wrapped(&action.in_words(), "= ", "  ", width, theme.good.bold())

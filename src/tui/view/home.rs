@@ -7,11 +7,12 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
+use super::ladder::Chain;
 use super::table::{self, Shown};
 use super::{Drawn, form, ladder, page};
 use crate::market::FileKind;
 use crate::model::text::{day, harmless};
-use crate::present::Status;
+
 use crate::present::outlook::{Outlook, UpcomingEvent};
 use crate::present::pages::Block;
 use crate::present::tables::{self, NetHeld};
@@ -25,13 +26,13 @@ pub fn top(frame: &mut Frame, area: Rect, search: &Search, state: &State) {
     let (theme, outlook) = (&state.theme, state.views.outlook.latest());
     let [first, second] = Layout::vertical([Length(1), Length(1)]).areas(area);
     let today = outlook.map_or(state.desk.today, |outlook| outlook.today);
-    let mut title = Line::from(vec![
-        Span::styled(" exdate ", theme.accent.reversed()),
-        Span::styled(format!("  {}", today.format("%a %d-%b-%Y")), theme.strong),
-    ]);
-    if today != state.desk.today {
-        title.push_span(Span::styled(", by the files", theme.warning));
-    }
+    let date = today.format("%a %d-%b-%Y");
+    let date = if today == state.desk.today {
+        Span::styled(format!("  {date}"), theme.strong)
+    } else {
+        Span::styled(format!("  As of {date}"), theme.warning.bold())
+    };
+    let mut title = Line::from(vec![Span::styled(" exdate ", theme.accent.reversed()), date]);
     let room = usize::from(area.width).saturating_sub(title.width() + 1);
     let loaded =
         outlook.map(|outlook| outlook.loaded.as_str()).filter(|loaded| loaded.width() < room);
@@ -78,14 +79,17 @@ fn offers(
     let shown = home::offers(state, search);
     let (rows, at) = (tables::offers(&state.offers, &shown), search.selected.checked_sub(above));
     let has_cursor = at.is_some_and(|at| at < shown.len());
-    Shown { has_cursor, ..Shown::new(&rows, at.unwrap_or(0), &table::plain) }
-        .in_pane(frame, area, title, state)
+    let mut drawn = Shown { has_cursor, ..Shown::new(&rows, at.unwrap_or(0), &table::plain) }
+        .in_pane(frame, area, title, state);
+    if let Some(rows) = &mut drawn.clickable {
+        rows.selected = search.selected.cast_signed() - above.cast_signed();
+    }
+    drawn
 }
 
 fn found(frame: &mut Frame, area: Rect, search: &Search, state: &State) -> Drawn {
     let [list, last] = Layout::vertical([Fill(1), Length(1)]).areas(area);
-    let make =
-        format!("Make {} from its price", harmless(search.input.text().trim()).to_uppercase());
+    let make = format!("What-if on {}", harmless(search.input.text().trim()).to_uppercase());
     frame.render_widget(
         table::list_line(
             make,
@@ -98,7 +102,7 @@ fn found(frame: &mut Frame, area: Rect, search: &Search, state: &State) -> Drawn
     );
     if search.shown.is_empty() {
         let hint = Block::hint(
-            "No loaded symbol or example is like that. Ctrl-F downloads today's contracts, Ctrl-O opens a file of them, and Enter makes the symbol from its price.",
+            "No loaded symbol or example is like that. Enter starts a what-if, which needs only its price. For its real contracts, press Ctrl-F to download them or Ctrl-O to open a file.",
         );
         return page::draw(frame, list, "Found", &[hint], 0, state);
     }
@@ -139,27 +143,28 @@ fn why_none(state: &State) -> Vec<Block<'static>> {
 fn without_events(frame: &mut Frame, area: Rect, search: &Search, state: &State) -> Drawn {
     let blocks = why_none(state);
     let height = page::lines(&blocks, area.width - 4, state).len() as u16 + 2;
-    let [above, below] =
-        Layout::vertical([Length(height.min(area.height / 2)), Fill(1)]).areas(area);
+    let offers_demo = home::offers_demo(state, search);
+    let heights = [Length(height.min(area.height / 2)), Length(u16::from(offers_demo)), Fill(1)];
+    let [above, demo, below] = Layout::vertical(heights).areas(area);
+    let text = "Try the demo: a made-up desk with events, clients and orders".to_owned();
+    frame.render_widget(
+        table::list_line(text, search.selected == 0, demo.width, state.theme.strong, state),
+        demo,
+    );
     page::draw(frame, above, "Coming up", &blocks, 0, state);
     let title = if state.desk.library.sources.all().is_empty() {
         "Examples: real actions to try"
     } else {
         "Symbols"
     };
-    offers(frame, below, title, 0, search, state)
+    offers(frame, below, title, offers_demo.into(), search, state)
 }
 
 fn status_style(event: &UpcomingEvent, state: &State) -> Style {
-    match event.status {
-        _ if event.unsafe_doubt().is_some() => state.theme.bad,
-        Status::Differs => state.theme.bad,
-        Status::Undecided | Status::Unclear | Status::Indicative | Status::Unannounced => {
-            state.theme.warning
-        }
-        Status::Confirmed | Status::Listed => state.theme.good,
-        Status::Preview => Style::new(),
-        Status::Ordinary | Status::Withdrawn => state.theme.quiet,
+    match event.unsafe_doubt() {
+        _ if state.hides_statuses() => Style::new(),
+        Some(_) => state.theme.bad,
+        None => state.theme.of_status(event.status),
     }
 }
 
@@ -171,6 +176,9 @@ fn detail<'a>(
 ) -> (String, Vec<Block<'a>>) {
     let (g, mut warnings) = (outlook.g, outlook.warnings.clone());
     let (title, mut blocks) = match chosen {
+        Some(Chosen::Event(event)) if state.hides_statuses() => {
+            (event.preview.title(), vec![Block::Text(event.effect(g))])
+        }
         Some(Chosen::Event(event)) => {
             warnings.extend(event.further_warnings());
             let figures = format!("{} {}", event.effect(g), event.held(g));
@@ -246,13 +254,11 @@ fn coming_up(
     }
     page::scrolled(frame, text, pane, lines, 0, "Enter, then n: more");
     if let Some(event) = with_ladder {
+        let (preview, held) = (&event.preview, &NetHeld::default());
         ladder::strikes(
             frame,
             beside,
-            &event.preview,
-            event.preview.at_the_money(),
-            false,
-            &NetHeld::default(),
+            Chain { preview, place: preview.at_the_money(), has_cursor: false, held },
             state,
         );
     }
@@ -292,6 +298,10 @@ fn event_list(
         );
     }
     let style = |at: usize| events.get(at).map_or(Style::new(), |event| status_style(event, state));
-    Shown::new(&tables::coming_up(outlook, events), search.selected, &style)
-        .draw(frame, rows, state)
+    Shown::new(
+        &tables::coming_up(outlook, events, !state.hides_statuses()),
+        search.selected,
+        &style,
+    )
+    .draw(frame, rows, state)
 }

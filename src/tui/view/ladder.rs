@@ -1,77 +1,70 @@
-//! The Ladder tab: an option chain, with the expiries, the contract and the findings beside it where there is room.
+//! The Ladder tab: an option chain, under one line of the factor, the lot and the freeze limit.
 
 use ratatui::Frame;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
-use ratatui::widgets::Paragraph;
+use ratatui::widgets::{Block as Pane, Paragraph};
 use unicode_width::UnicodeWidthStr;
 
 use super::table::{self, Shown};
 use super::{Drawn, page};
 use crate::adjust::{Expiry, Rule, Rung};
-use crate::market::{FileKind, Obstacle};
+use crate::market::{FileKind, Finding, Obstacle};
 use crate::model::text::day;
 use crate::model::{Grouping, Origin, RowOf};
 use crate::present::pages::{self, Block};
 use crate::present::tables::{self, NetHeld};
 use crate::present::{Place, Preview};
 use crate::tui::state::State;
-use crate::write::{Fact, Remark};
+use crate::write::Remark;
 
 pub fn draw(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Drawn {
-    let place = state.place(preview);
     if let Some(obstacle) = preview.obstacle(FileKind::Contracts) {
         return in_the_way(frame, area, "Ladder", obstacle, state);
     }
-    let (count, nothing_held) = (preview.outcome.expiries.len() as u16, NetHeld::default());
-    let (held, is_side_by_side) =
-        (state.net_held().unwrap_or(&nothing_held), state.is_side_by_side(preview, area.width));
-    let ladders = |frame: &mut Frame, area: Rect| {
-        if is_side_by_side {
-            side_by_side(frame, area, preview, held, state)
-        } else {
-            strikes(frame, area, preview, place, true, held, state)
+    let (place, nothing_held) = (state.place(preview), NetHeld::default());
+    let held = state.net_held().unwrap_or(&nothing_held);
+
+    let area = with_headline_above(frame, area, preview, place, state);
+    let area = with_warnings_below(frame, area, preview, state);
+    if state.is_side_by_side(preview, area.width) {
+        return side_by_side(frame, area, preview, held, state);
+    }
+    let pane = pane_with_expiries(preview, place, area.width, state);
+    chain(frame, area, pane, Chain { preview, place, has_cursor: true, held }, state)
+}
+
+/// The factor, lot and freeze limit, on as few lines as they fit. Returns the area left.
+fn with_headline_above(
+    frame: &mut Frame,
+    area: Rect,
+    preview: &Preview,
+    place: Place,
+    state: &State,
+) -> Rect {
+    const GAP: &str = "    ";
+    let mut lines: Vec<Line> = Vec::new();
+    for fact in pages::headline(preview, place, state.desk.grouping()) {
+        let origin =
+            if fact.origin.is_empty() { String::new() } else { format!(" ({})", fact.origin) };
+        let spans = [
+            Span::raw(format!("{} ", fact.label)),
+            Span::styled(fact.value.shown(state.desk.grouping()), state.theme.strong),
+            Span::styled(origin, state.theme.quiet),
+        ];
+
+        let width = GAP.len() + spans.iter().map(Span::width).sum::<usize>();
+        match lines.last_mut().filter(|line| line.width() + width <= area.width.into()) {
+            Some(line) => line.extend([Span::raw(GAP)].into_iter().chain(spans)),
+            None => lines.push([Span::raw(" ")].into_iter().chain(spans).collect()),
         }
-    };
-    if area.width >= 120 {
-        let [middle, right] =
-            Layout::horizontal([Fill(1), Length(if area.width >= 140 { 42 } else { 34 })])
-                .areas(area);
-        let list = if count > 0 && !is_side_by_side { (count + 2).min(area.height / 3) } else { 0 };
-        let [top, rest] = Layout::vertical([Length(list), Fill(1)]).areas(right);
-        let lines = contract(preview, place, rest, state);
-        let [above, below] =
-            Layout::vertical([Length(lines.len() as u16 + 2), Fill(1)]).areas(rest);
-        expiries(frame, top, preview, place, state);
-        frame.render_widget(Paragraph::new(lines).block(state.theme.page("Contract")), above);
-        findings(frame, below, preview, state);
-        return ladders(frame, middle);
     }
-    let area = warnings(frame, area, preview, state);
-    if area.width < 72 || is_side_by_side {
-        return ladders(frame, area);
-    }
-    let side = if area.width >= 90 { 34 } else { 29 };
-    let [left, right] = Layout::horizontal([Length(side), Fill(1)]).areas(area);
-    // While a form has half the screen, the lot and limit matter more than the list of expiries.
-    let [above, below] = Layout::vertical([
-        Length(if area.height >= 13 && count > 0 { (count + 2).min(area.height / 3) } else { 0 }),
-        Fill(1),
-    ])
-    .areas(left);
-    expiries(frame, above, preview, place, state);
-    let title = preview
-        .outcome
-        .rule
-        .factor()
-        .map_or("Contract".to_owned(), |factor| format!("Factor {}", factor.value()));
-    frame.render_widget(
-        Paragraph::new(contract(preview, place, below, state)).block(state.theme.page(&title)),
-        below,
-    );
-    ladders(frame, right)
+
+    let [top, rest] = Layout::vertical([Length(lines.len() as u16), Fill(1)]).areas(area);
+    frame.render_widget(Paragraph::new(lines), top);
+    rest
 }
 
 /// Says why there is nothing to show, and which keys help.
@@ -87,7 +80,7 @@ pub fn in_the_way(
             "Enter reads it."
         }
         Obstacle::Unread(unread) if unread.failure.is_none() => "",
-        Obstacle::Unread(_) | Obstacle::BrokenBook(_) => "Press o to open a sound file.",
+        Obstacle::Unread(_) | Obstacle::BrokenBook(_) => "Press o to open a complete file.",
         _ => "Press o to open that file, or t to change the ex-date. With none, it is a what-if.",
     };
     let mut blocks = vec![Block::Remarks(vec![Remark::warning(format!("{obstacle}."))])];
@@ -109,19 +102,20 @@ fn side_by_side(
     let (place, all) = (state.place(preview), preview.outcome.expiries.len());
     let count = usize::from(area.width / NARROWEST).clamp(1, all.max(1));
     let strike = preview.at(place).and_then(|(_, rung)| rung.strike);
+    let panes = Layout::horizontal(vec![Fill(1); count]).split(area);
+
     let mut drawn = Drawn::default();
-    for (expiry, &pane) in (table::first_shown(place.expiry, count, all)..)
-        .zip(Layout::horizontal(vec![Fill(1); count]).split(area).iter())
-    {
-        drawn = strikes(
+    for (expiry, &pane) in (table::first_shown(place.expiry, count, all)..).zip(panes.iter()) {
+        let has_cursor = expiry == place.expiry;
+        let own = strikes(
             frame,
             pane,
-            preview,
-            preview.place_of(expiry, strike),
-            expiry == place.expiry,
-            held,
+            Chain { preview, place: preview.place_of(expiry, strike), has_cursor, held },
             state,
         );
+        if has_cursor {
+            drawn = own;
+        }
     }
     drawn
 }
@@ -131,25 +125,76 @@ fn money_line(preview: &Preview, expiry: &Expiry, g: Grouping) -> Option<(usize,
     let price = expiry.future().and_then(Rung::before).or(preview.scenario.spot())?;
     let above = expiry.rungs.iter().position(|rung| rung.strike > Some(price))?;
     let new = expiry.future().and_then(Rung::after).filter(|&new| new != price);
-    Some((
-        above,
-        format!(
-            "{}{}",
-            g.of(price),
-            new.map(|new| format!(" → {}", g.of(new))).unwrap_or_default()
-        ),
-    ))
+    let name = if expiry.future().and_then(Rung::before).is_some() { "future" } else { "price" };
+    let new = new.map(|new| format!(" → {}", g.of(new))).unwrap_or_default();
+    Some((above, format!("{name} {}{new}", g.of(price))))
 }
 
-pub fn strikes(
-    frame: &mut Frame,
-    area: Rect,
-    preview: &Preview,
-    place: Place,
-    has_cursor: bool,
-    held: &NetHeld,
-    state: &State,
-) -> Drawn {
+/// One expiry's strikes, and what is held at them.
+#[derive(Clone, Copy)]
+pub struct Chain<'a> {
+    pub preview: &'a Preview,
+    pub place: Place,
+    pub has_cursor: bool,
+    pub held: &'a NetHeld,
+}
+
+/// What a ladder's title says after its expiry: where the strikes came from, and any doubt about them.
+fn remarks_in_title(preview: &Preview, state: &State) -> String {
+    let origin = preview.scenario.origins.strikes;
+    let remarks = [
+        if origin == Origin::Published { String::new() } else { origin.label().to_owned() },
+        if state.hides_statuses() {
+            String::new()
+        } else {
+            preview.codes_on(RowOf::Contract(None))
+        },
+        if preview.outcome.rule == Rule::Close {
+            "expires early".to_owned()
+        } else {
+            String::new()
+        },
+    ];
+    remarks.iter().filter(|remark| !remark.is_empty()).map(|remark| format!(", {remark}")).collect()
+}
+
+/// A pane whose title has the expiries as tabs, as many as fit around the chosen one.
+fn pane_with_expiries(preview: &Preview, place: Place, width: u16, state: &State) -> Pane<'static> {
+    const TAB_WIDTH: usize = 9;
+    let (all, theme, remarks) =
+        (&preview.outcome.expiries, &state.theme, remarks_in_title(preview, state));
+    let count = (usize::from(width).saturating_sub(remarks.width() + 10) / TAB_WIDTH).max(1);
+
+    let mut title = Line::default();
+    let tabs = all.iter().enumerate().skip(table::first_shown(place.expiry, count, all.len()));
+    for (at, expiry) in tabs.take(count) {
+        title.push_span(Span::styled("─", theme.quiet));
+        title.push_span(if at == place.expiry {
+            Span::styled(format!("[{}]", day(expiry.date)), theme.accent.not_dim())
+        } else {
+            Span::styled(format!(" {} ", expiry.date.format("%d-%b")), Style::new().not_dim())
+        });
+    }
+
+    let pane = theme.frame().title(title);
+    match remarks.strip_prefix(", ") {
+        Some(remarks) => {
+            pane.title(Line::styled(format!(" {remarks} "), theme.strong.not_dim()).right_aligned())
+        }
+        None => pane,
+    }
+}
+
+/// One expiry's ladder in a pane of its own.
+pub fn strikes(frame: &mut Frame, area: Rect, shown: Chain, state: &State) -> Drawn {
+    let expiry =
+        shown.preview.at(shown.place).map(|(expiry, _)| day(expiry.date)).unwrap_or_default();
+    let pane = state.theme.pane(&format!("{expiry}{}", remarks_in_title(shown.preview, state)));
+    chain(frame, area, pane, shown, state)
+}
+
+fn chain(frame: &mut Frame, area: Rect, pane: Pane, shown: Chain, state: &State) -> Drawn {
+    let Chain { preview, place, has_cursor, held } = shown;
     let Some((expiry, _)) = preview.at(place) else {
         let hint = if preview.scenario.contracts.is_empty() {
             "There are no strikes: press o to open a contract file from before the ex-date, or s to make a ladder."
@@ -158,108 +203,34 @@ pub fn strikes(
         };
         return page::draw(frame, area, "Ladder", &[Block::hint(hint)], 0, state);
     };
-    let mut title = match preview.scenario.origins.strikes {
-        Origin::Published => day(expiry.date),
-        origin => format!("{}, {}", day(expiry.date), origin.label()),
-    };
-    let doubts = preview.codes_on(RowOf::Contract(None));
-    if !doubts.is_empty() {
-        title += &format!(", {doubts}");
-    }
-    if preview.outcome.rule == Rule::Close {
-        title += ", expires early";
-    }
+
     let style = |index: usize| match expiry.rungs.get(index) {
         Some(rung) if !rung.flags.is_empty() => state.theme.warning,
         Some(rung) if rung.strike.is_none() || held.is_held(expiry, rung) => state.theme.strong,
         _ => Style::new(),
     };
-    let (rows, rule) = (
-        tables::chain(preview, expiry, held, area.width),
-        money_line(preview, expiry, state.desk.grouping()),
-    );
+    let rows = tables::chain(preview, expiry, held, area.width);
+    let rule = money_line(preview, expiry, state.desk.grouping());
     Shown { has_cursor, rule, is_centred: true, ..Shown::new(&rows, place.rung, &style) }
-        .in_pane(frame, area, &title, state)
+        .in_block(frame, area, pane, state)
 }
 
-fn expiries(frame: &mut Frame, area: Rect, preview: &Preview, place: Place, state: &State) {
-    let pane = state.theme.pane("Expiry");
-    let (inner, all) = (pane.inner(area), &preview.outcome.expiries);
-    let lines = all
-        .iter()
-        .enumerate()
-        .skip(table::first_shown(place.expiry, inner.height.into(), all.len()))
-        .map(|(at, expiry)| {
-            let count = expiry.strikes().count();
-            let count = if inner.width > 24 {
-                state.desk.grouping().count(count, "strike")
-            } else {
-                count.to_string()
-            };
-            let text = format!(
-                "{}{count:>width$}",
-                day(expiry.date),
-                width = usize::from(inner.width).saturating_sub(13)
-            );
-            table::list_line(text, at == place.expiry, inner.width, Style::new(), state)
-        });
-    frame.render_widget(Paragraph::new(lines.collect::<Vec<_>>()).block(pane), area);
-}
-
-/// A fact on one line if it fits; else its label and origin, then its value.
-fn fact_lines(fact: &Fact, width: usize, state: &State) -> Vec<Line<'static>> {
-    let origin = if fact.origin.is_empty() { String::new() } else { format!(" ({})", fact.origin) };
-    let mut label =
-        Line::from(vec![Span::raw(fact.label.clone()), Span::styled(origin, state.theme.quiet)]);
-    let value = fact.value.shown(state.desk.grouping());
-    if label.width() + 1 + value.width() <= width {
-        label.push_span(Span::styled(
-            format!("{value:>room$}", room = width - label.width()),
-            state.theme.strong,
-        ));
-        return vec![label];
-    }
-    let value = page::wrapped(&value, "", "", width, state.theme.strong);
-    [label].into_iter().chain(value.into_iter().map(Line::right_aligned)).collect()
-}
-
-/// The facts that fit whole in a pane of this size.
-fn contract(preview: &Preview, place: Place, pane: Rect, state: &State) -> Vec<Line<'static>> {
-    let mut lines = Vec::new();
-    for fact in pages::contract(preview, place, state.desk.grouping()) {
-        let more = fact_lines(&fact, usize::from(pane.width - 4), state);
-        if lines.len() + more.len() + 2 <= pane.height.into() {
-            lines.extend(more);
-        }
-    }
-    lines
-}
-
-fn findings(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) {
-    let block = Block::findings(preview, state.desk.grouping());
-    let pane = state.theme.page("Findings");
-    let lines = page::lines(&[block], pane.inner(area).width, state);
-    page::scrolled(frame, area, pane, lines, 0, "n more");
-}
-
-/// Without room for a pane of findings, the first warning goes under the ladder. Returns the area left.
-fn warnings(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Rect {
-    let found = preview.remarks(state.desk.grouping());
+/// The first warning goes under the ladder, and `n` shows them all. Returns the area left.
+fn with_warnings_below(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Rect {
+    // In a rehearsal, a doubt about the files would give the planted fault away.
+    let is_shown =
+        |finding: &Finding| !state.hides_statuses() || matches!(finding, Finding::OfResult(_));
+    let found = preview.remarks_on(is_shown, state.desk.grouping());
     let mut warnings = found.iter().filter(|remark| remark.warns);
-    let Some(first) = warnings.next().filter(|_| area.height >= 13) else { return area };
-    let more = Some(warnings.count())
-        .filter(|&more| more > 0)
-        .map(|more| format!(" Press n for {more} more."))
-        .unwrap_or_default();
-    let lines = page::wrapped(
-        &format!("{}{more}", first.text),
-        " ! ",
-        "   ",
-        area.width.into(),
-        state.theme.warning,
-    );
-    let [rest, strip] =
-        Layout::vertical([Fill(1), Length((lines.len() as u16).min(area.height / 4))]).areas(area);
+    let Some(first) = warnings.next().filter(|_| area.height >= 12) else { return area };
+
+    let text = match warnings.count() {
+        0 => first.text.clone(),
+        more => format!("{} Press n for {more} more.", first.text),
+    };
+    let lines = page::wrapped(&text, " ! ", "   ", area.width.into(), state.theme.warning);
+    let height = (lines.len() as u16).min(area.height / 4);
+    let [rest, strip] = Layout::vertical([Fill(1), Length(height)]).areas(area);
     frame.render_widget(Paragraph::new(lines), strip);
     rest
 }

@@ -7,6 +7,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Clear;
 
+use super::ladder::Chain;
 use super::table::Shown;
 use super::{Drawn, form, ladder, page};
 use crate::learn::Lesson;
@@ -77,15 +78,13 @@ fn lesson(
         path(frame, left, learning, state);
     }
     if beside > 0 {
-        ladder::strikes(
-            frame,
-            right,
-            &lesson.preview,
-            lesson.place,
-            true,
-            &NetHeld::default(),
-            state,
-        );
+        let chain = Chain {
+            preview: &lesson.preview,
+            place: lesson.place,
+            has_cursor: true,
+            held: &NetHeld::default(),
+        };
+        ladder::strikes(frame, right, chain, state);
     }
     let pane = state.theme.page(&format!(
         "Lesson {} of {}: {}",
@@ -109,7 +108,11 @@ fn outcome<'a>(asking: &Asking, state: &State) -> Vec<Block<'a>> {
                     Block::hint("Esc goes back to look again. The marks come in the debrief."),
                 ]
             }
-            _ => Vec::new(),
+            Reason::Test => vec![
+                Block::Gap,
+                Block::hint("Enter alone passes a question over. The marks come at the end."),
+            ],
+            Reason::Lesson { .. } | Reason::Drill(_) => Vec::new(),
         };
     };
     let mut blocks = asking.drill.verdict(marked, state.desk.grouping());
@@ -157,8 +160,19 @@ pub fn asking(frame: &mut Frame, area: Rect, asking: &Asking, state: &State) -> 
     Drawn::default()
 }
 
-/// A rehearsal's bar, with its task and any hint below it.
+/// A line across the window, with some keys at its end.
+fn bar(title: &str, keys: &str, width: usize, state: &State) -> Line<'static> {
+    let room = width.saturating_sub(keys.len());
+    let title = crate::write::cut(format!(" {title}"), room.saturating_sub(1));
+    Line::from(Span::styled(format!("{title:room$}{keys}"), state.theme.warning.reversed()))
+}
+
+/// The demo's bar, or a rehearsal's with its task and any hint below it.
 pub fn panel(state: &State, width: u16) -> Vec<Line<'static>> {
+    if state.is_demo {
+        let title = "DEMO: all of it is made up. One client's position has a break.";
+        return vec![bar(title, "Ctrl-C leaves ", width.into(), state)];
+    }
     let Some((rehearsal, task)) =
         state.rehearsal.as_ref().and_then(|rehearsal| Some((rehearsal, rehearsal.task()?)))
     else {
@@ -170,11 +184,7 @@ pub fn panel(state: &State, width: u16) -> Vec<Line<'static>> {
         keymap::label(Command::Answer),
         keymap::label(Command::Hint)
     );
-    let title =
-        crate::write::cut(format!(" {}", rehearsal.title()), width.saturating_sub(keys.len() + 1));
-    let room = width.saturating_sub(keys.len());
-    let mut lines =
-        vec![Line::from(Span::styled(format!("{title:room$}{keys}"), theme.warning.reversed()))];
+    let mut lines = vec![bar(&rehearsal.title(), &keys, width, state)];
     if !matches!(state.dialogs.last(), Some(Dialog::Asking(open)) if matches!(open.reason, Reason::Rehearsal))
     {
         lines.extend(page::wrapped(&task.drill.question, " ", " ", width - 1, theme.strong));

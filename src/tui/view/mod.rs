@@ -6,6 +6,7 @@ mod chart;
 mod chrome;
 mod columns;
 mod dialogs;
+mod files;
 mod form;
 mod home;
 mod ladder;
@@ -18,7 +19,7 @@ mod whatif;
 
 pub use chrome::{activity, tab_at};
 use ratatui::Frame;
-use ratatui::layout::{Constraint, Layout};
+use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::widgets::{Paragraph, Wrap};
 pub use theme::Theme;
 
@@ -36,6 +37,31 @@ pub struct Drawn {
     /// How many lines make a page.
     pub rows: usize,
     pub width: u16,
+    pub clickable: Option<Rows>,
+}
+
+/// Where the rows of a table or a list stand on screen.
+#[derive(Debug, Clone, Copy)]
+pub struct Rows {
+    area: Rect,
+    /// The first line in sight. A ruled line counts as one, and stands at `rule_at`.
+    first: usize,
+    rule_at: usize,
+    len: usize,
+    /// The cursor, which may be on a line above the first row.
+    selected: isize,
+}
+
+impl Rows {
+    /// How far the cursor must move to reach the row under a click.
+    pub fn steps_to(self, column: u16, row: u16) -> Option<isize> {
+        if !self.area.contains((column, row).into()) {
+            return None;
+        }
+        let line = self.first + usize::from(row - self.area.y);
+        let index = line - usize::from(line > self.rule_at);
+        (line != self.rule_at && index < self.len).then(|| index.cast_signed() - self.selected)
+    }
 }
 
 pub fn draw(frame: &mut Frame, state: &State) -> Drawn {
@@ -56,7 +82,7 @@ pub fn draw(frame: &mut Frame, state: &State) -> Drawn {
         Constraint::Length(2),
         Constraint::Fill(1),
         Constraint::Length(status.len() as u16),
-        Constraint::Length(footer.len() as u16),
+        Constraint::Length(1),
         Constraint::Length((panel.len() as u16).min(area.height / 4)),
     ];
     let [top, body, status_area, footer_area, panel_area] = Layout::vertical(heights).areas(area);

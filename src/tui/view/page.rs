@@ -82,7 +82,17 @@ pub fn lines(blocks: &[Block], width: u16, state: &State) -> Vec<Line<'static>> 
                 let rows: Vec<_> = table.rows().collect();
                 let layout = Layout::of(table, rows.iter(), state.desk.grouping()).within(width);
                 lines.push(Line::styled(layout.header(), theme.quiet));
-                lines.extend(rows.iter().map(|row| Line::raw(layout.row(row))));
+                lines.extend(rows.iter().map(|row| {
+                    let cells = layout.cells(row).into_iter();
+                    cells
+                        .map(|(slot, text)| {
+                            Span::styled(
+                                text,
+                                if slot.stands_out { theme.accent } else { Style::new() },
+                            )
+                        })
+                        .collect::<Line>()
+                }));
             }
             Block::Gap => lines.push(Line::default()),
         }

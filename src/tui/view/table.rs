@@ -4,10 +4,10 @@ use ratatui::Frame;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
-use ratatui::widgets::Paragraph;
+use ratatui::widgets::{Block, Paragraph};
 use unicode_width::UnicodeWidthStr;
 
-use super::Drawn;
+use super::{Drawn, Rows};
 use crate::tui::state::State;
 use crate::write::{Cell, Layout, Table, cut};
 
@@ -36,6 +36,25 @@ pub fn list_line(
     } else {
         Line::styled(format!(" {text}"), style)
     }
+}
+
+/// Draws the lines of a list that lie around the selected one.
+pub fn list(
+    frame: &mut Frame,
+    area: Rect,
+    lines: impl ExactSizeIterator<Item = (String, Style)>,
+    selected: usize,
+    state: &State,
+) -> Drawn {
+    let (height, len) = (usize::from(area.height), lines.len());
+    let first = first_shown(selected, height, len);
+    let shown = lines.enumerate().skip(first).take(height);
+    let shown =
+        shown.map(|(at, (text, style))| list_line(text, at == selected, area.width, style, state));
+
+    frame.render_widget(Paragraph::new(shown.collect::<Vec<_>>()), area);
+    let rows = Rows { area, first, len, rule_at: usize::MAX, selected: selected.cast_signed() };
+    Drawn { rows: height, clickable: Some(rows), ..Drawn::default() }
 }
 
 /// A table, and how it is shown.
@@ -121,12 +140,20 @@ impl<'a> Shown<'a> {
             }
         }));
         frame.render_widget(Paragraph::new(lines), area);
-        Drawn { rows: height, ..Drawn::default() }
+
+        let area = Rect { y: area.y + 1, height: area.height.saturating_sub(1), ..area };
+        let rows = Rows { area, first, len: table.len(), rule_at, selected: self.at.cast_signed() };
+        Drawn { rows: height, clickable: Some(rows), ..Drawn::default() }
     }
 
     /// The same inside a titled pane, whose border says where in the table the selection is.
     pub fn in_pane(&self, frame: &mut Frame, area: Rect, title: &str, state: &State) -> Drawn {
-        let (g, len, mut pane) = (state.desk.grouping(), self.table.len(), state.theme.pane(title));
+        self.in_block(frame, area, state.theme.pane(title), state)
+    }
+
+    /// [`Self::in_pane`], for a pane whose title is more than a text.
+    pub fn in_block(&self, frame: &mut Frame, area: Rect, mut pane: Block, state: &State) -> Drawn {
+        let (g, len) = (state.desk.grouping(), self.table.len());
         if self.has_cursor {
             pane = pane.title_bottom(
                 Line::raw(format!(" {} of {} ", g.of((self.at + 1).min(len)), g.of(len)))

@@ -8,14 +8,14 @@ use ratatui::text::Line;
 use ratatui::widgets::Paragraph;
 
 use super::table::Shown;
-use super::{Drawn, accounts, ladder, learn, page, whatif};
+use super::{Drawn, accounts, files, ladder, learn, page, whatif};
 use crate::present::pages::{self, Block};
 use crate::present::{Preview, tables};
 use crate::tui::state::{State, Tab};
 use crate::write::Remark;
 
 pub fn draw(frame: &mut Frame, area: Rect, state: &State) -> Drawn {
-    let (g, tab, library) = (state.desk.grouping(), state.tab, &state.desk.library);
+    let (g, tab) = (state.desk.grouping(), state.tab);
     let mut page =
         |blocks: &[Block]| page::draw(frame, area, tab.name(), blocks, state.line(tab), state);
 
@@ -26,9 +26,7 @@ pub fn draw(frame: &mut Frame, area: Rect, state: &State) -> Drawn {
 
     match (tab, state.preview()) {
         (Tab::Learn, _) => learn::draw(frame, area, state),
-        (Tab::Files, preview) => {
-            page(&pages::files(&library.sources, &library.skipped, preview, g))
-        }
+        (Tab::Files, _) => files::draw(frame, area, state),
         (Tab::Ladder, Some(preview)) => ladder::draw(frame, area, preview, state),
         (Tab::Lots, Some(preview)) => {
             page(&pages::lot_and_freeze(preview, state.place(preview), g))

@@ -6,6 +6,7 @@ use ratatui::widgets::{Block, BorderType, Padding};
 
 use crate::adjust::check::Verdict;
 use crate::model::text::harmless;
+use crate::present::Status;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Theme {
@@ -45,12 +46,29 @@ impl Theme {
         }
     }
 
+    pub fn of_status(&self, status: Status) -> Style {
+        match status {
+            Status::Differs => self.bad,
+            Status::Undecided | Status::Unclear | Status::Indicative | Status::Unannounced => {
+                self.warning
+            }
+            Status::Confirmed | Status::Listed => self.good,
+            Status::Preview => Style::new(),
+            Status::Ordinary | Status::Withdrawn => self.quiet,
+        }
+    }
+
     pub fn pane(&self, title: &str) -> Block<'static> {
         let title = Line::from(vec![
             Span::styled("─", self.quiet),
             Span::styled(format!(" {} ", harmless(title)), self.strong.not_dim()),
         ]);
-        Block::bordered().border_type(BorderType::Rounded).border_style(self.quiet).title(title)
+        self.frame().title(title)
+    }
+
+    /// A pane without a title.
+    pub fn frame(&self) -> Block<'static> {
+        Block::bordered().border_type(BorderType::Rounded).border_style(self.quiet)
     }
 
     /// A pane of text, with a margin.

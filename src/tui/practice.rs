@@ -1,15 +1,19 @@
-//! A rehearsal is a second workstation in front of the user's own, made afresh for each task. It gets every key, and
-//! shares only the progress file with the one behind it, which goes on loading, watching and keeping its recovery copy.
+//! A rehearsal or the demo is a second workstation in front of the user's own. It gets every key, while
+//! the one behind it goes on loading, watching and keeping its recovery copy. A rehearsal's is made
+//! afresh for each task.
 
 use crossterm::event::Event;
 
 use super::dialog::{Asking, Dialog, Reader, Reason};
+use super::keymap::Command;
 use super::state::{Effect, State};
-use super::{Launch, input, loading};
+use super::{Launch, input, learning, loading};
 use crate::desk::load;
 use crate::desk::practice::PracticeFolder;
-use crate::learn::{self, Reached, Rehearsal};
-use crate::model::Kind;
+use crate::desk::save::{self, Existing};
+use crate::learn::{self, Reached, Rehearsal, demo};
+use crate::model::{Date, Kind};
+use crate::write::{self, Format};
 
 pub struct Practice {
     pub state: State,
@@ -31,36 +35,51 @@ pub fn start(own: &mut State, kind: Kind) {
     }
 }
 
+pub fn start_demo(own: &mut State) {
+    let launch = Launch { is_demo: true, ..Launch::default() };
+    put_in_front(own, &demo::files().unwrap_or_default(), demo::today(), launch, None);
+}
+
 /// Sets the desk for the next task, or gives the debrief.
 fn go_on(own: &mut State, rehearsal: Rehearsal) {
     own.practice = None;
-    let Some(files) = rehearsal.files() else { return debrief(own, &rehearsal) };
-    let folder = match PracticeFolder::with(&files) {
+    match rehearsal.files() {
+        Some(files) => {
+            put_in_front(own, &files, rehearsal.today(), Launch::default(), Some(rehearsal))
+        }
+        None => debrief(own, rehearsal),
+    }
+}
+
+fn put_in_front(
+    own: &mut State,
+    files: &[(String, String)],
+    today: Date,
+    launch: Launch,
+    rehearsal: Option<Rehearsal>,
+) {
+    let folder = match PracticeFolder::with(files) {
         Ok(folder) => folder,
         Err(error) => {
             return own.warn(format!(
-                "The rehearsal's files cannot be written to the temporary folder: {error}."
+                "The made-up files cannot be written to the temporary folder: {error}."
             ));
         }
     };
-    let desk = folder.desk(&own.desk.settings, rehearsal.today());
-    let mut state = State::new(
-        desk,
-        Launch::default(),
-        own.progress_file.clone(),
-        Default::default(),
-        own.theme,
-    );
-    (state.rehearsal, state.drawn) = (Some(Box::new(rehearsal)), own.drawn);
+
+    let desk = folder.desk(&own.desk.settings, today);
+    let mut state =
+        State::new(desk, launch, own.progress_file.clone(), Default::default(), own.theme);
+    (state.rehearsal, state.drawn) = (rehearsal.map(Box::new), own.drawn);
     own.practice = Some(Box::new(Practice { state, _files: folder }));
+
     do_effects(own);
     if let Some(practice) = &mut own.practice {
         practice.state.status = None;
     }
 }
 
-fn debrief(own: &mut State, rehearsal: &Rehearsal) {
-    own.dialogs.push(Dialog::Reader(Reader::new("Debrief", rehearsal.debrief())));
+fn debrief(own: &mut State, rehearsal: Rehearsal) {
     let reached = if rehearsal.is_clean() { Reached::Passed } else { Reached::Tried };
     let progress = own.learning.as_mut().map(|learning| &mut learning.trainer.progress);
     if let Some(Err(why)) =
@@ -68,6 +87,36 @@ fn debrief(own: &mut State, rehearsal: &Rehearsal) {
     {
         own.warn(why);
     }
+
+    let page = Reader::new("Debrief", rehearsal.debrief());
+    own.dialogs.push(Dialog::Reader(Reader { debriefed: Some(Box::new(rehearsal)), ..page }));
+}
+
+/// Exports the debrief that is on show, or opens the first lesson that it names.
+pub fn follow_up(state: &mut State, command: Command) {
+    let Some(Dialog::Reader(Reader { debriefed: Some(rehearsal), .. })) = state.dialogs.last()
+    else {
+        return;
+    };
+
+    if command == Command::Export {
+        let stem = format!("{}-seed-{}", rehearsal.kind().name(), rehearsal.seed);
+        let path =
+            save::free_name("exdate-rehearsal", state.desk.today, &stem, &state.desk.settings);
+        let written = save::atomically(&path, Existing::Keep, |out| {
+            write::report(&rehearsal.record(), Format::Html, out, &Default::default())
+        });
+        return match written {
+            Ok(path) => state.say(format!("Exported to {}", path.display())),
+            Err(error) => state.warn(format!("{error}.")),
+        };
+    }
+
+    let Some(&(at, _)) = rehearsal.lessons_to_read().first() else {
+        return state.say("Every task was right, so there is no lesson to read again.");
+    };
+    state.dialogs.pop();
+    learning::open_lesson(state, at);
 }
 
 pub fn handle(own: &mut State, events: Vec<Event>) {
@@ -96,8 +145,9 @@ fn do_effects(own: &mut State) {
             Effect::Watch(_) => {}
             Effect::Copy(text) => own.effects.push(Effect::Copy(text)),
             Effect::Quit => {
+                let left = if state.is_demo { "demo" } else { "rehearsal" };
                 own.practice = None;
-                own.say("You have left the rehearsal.");
+                own.say(format!("You have left the {left}."));
             }
             Effect::Answered(marked) => {
                 if let Some(mut rehearsal) = state.rehearsal.take() {

@@ -1,0 +1,33 @@
+//! `exdate demo`: the workstation on a made-up desk, or that desk's files.
+
+use std::path::Path;
+use std::process::ExitCode;
+
+use super::output::say;
+use crate::desk::save::{self, Existing, SaveError};
+use crate::learn::demo;
+use crate::model::Invalid;
+
+/// Writes the demo's files into a folder that is new or empty, so that none can mix with real ones.
+pub fn write(folder: &Path) -> Result<ExitCode, Invalid> {
+    let name = folder.display();
+    if folder.read_dir().is_ok_and(|mut entries| entries.next().is_some()) {
+        return Err(Invalid(format!(
+            "{name} is not empty, and made-up files must not mix with others: give --out a new folder"
+        )));
+    }
+    std::fs::create_dir_all(folder).map_err(|error| {
+        Invalid(format!("{name} cannot be made ({}): choose another folder", error.kind()))
+    })?;
+
+    let files = demo::files().unwrap_or_default();
+    for (file, text) in &files {
+        save::atomically(&folder.join(file), Existing::Keep, |out| out.write_all(text.as_bytes()))
+            .map_err(|error: SaveError| Invalid(error.to_string()))?;
+    }
+    say(
+        "note",
+        &format!("wrote {} made-up files to {name}. Try: exdate upcoming {name}", files.len()),
+    );
+    Ok(ExitCode::SUCCESS)
+}

@@ -1,0 +1,169 @@
+//! Made-up files in the exchange's layouts, for rehearsals and the demo. They are read like any others.
+
+use rust_decimal::Decimal;
+
+use crate::model::text::{day, shown};
+use crate::model::{Action, Date, Kind, OptionType, Part, Position, Price, Symbol};
+use crate::present::Preview;
+use crate::read::date::nse_seconds;
+
+const FACE_VALUE: u32 = 10;
+
+/// A file's name and its text.
+pub type File = (String, String);
+
+pub fn table(header: &str, rows: impl IntoIterator<Item = String>) -> String {
+    format!("{header}\n{}\n", Vec::from_iter(rows).join("\n"))
+}
+
+/// `book_15062026.csv`
+pub fn dated_name(stem: &str, date: Date) -> String {
+    format!("{stem}_{}.csv", date.format("%d%m%Y"))
+}
+
+/// NSE's list of actions, each with its symbol and ex-date.
+pub fn action_list<'a>(
+    events: impl IntoIterator<Item = (&'a Symbol, &'a Action, Date)>,
+) -> Option<File> {
+    let mut rows = Vec::new();
+    for (symbol, action, ex_date) in events {
+        let (face_value, purpose) = face_value_and_purpose(action)?;
+        rows.push(format!("{symbol},EQ,{purpose},{face_value},{}", day(ex_date)));
+    }
+    Some((
+        "corporate_actions.csv".to_owned(),
+        table("SYMBOL,SERIES,PURPOSE,FACE VALUE,EX-DATE", rows),
+    ))
+}
+
+fn face_value_and_purpose(action: &Action) -> Option<(Decimal, String)> {
+    let usual = Decimal::from(FACE_VALUE);
+    Some(match action.parts() {
+        [Part::Bonus(ratio)] => (usual, format!("Bonus {ratio}")),
+        [Part::Split(ratio)] => {
+            let (old, new) = (ratio.a(), ratio.b());
+            (old, format!("Face Value Split From Rs {old} Per Share To Rs {new} Per Share"))
+        }
+        [Part::Rights(ratio, price)] => {
+            (usual, format!("Rights {ratio} @ Premium Rs {}", price.as_ref()?.value() - usual))
+        }
+        [Part::Dividend(amount)] => (usual, format!("Dividend - Rs {amount} Per Share")),
+        _ => (usual, "Demerger".to_owned()),
+    })
+}
+
+/// A cash bhavcopy.
+pub fn closes<'a>(date: Date, closes: impl IntoIterator<Item = (&'a Symbol, Price)>) -> File {
+    let rows =
+        closes.into_iter().map(|(symbol, close)| format!("{symbol},EQ,{},{close}", day(date)));
+    (dated_name("sec_bhavdata_full", date), table("SYMBOL,SERIES,DATE1,CLOSE_PRICE", rows))
+}
+
+/// A strike as a faulty file has it.
+pub fn a_tick_off(strike: Price) -> Option<Price> {
+    Price::new(strike.value() + Price::paise(5).value()).ok()
+}
+
+/// Which of a preview's figures a contract master has.
+#[derive(Clone, Copy)]
+pub enum Figures<'a> {
+    Old,
+    /// The position, if any, is at the strike that is a tick off.
+    New(Option<&'a Position>),
+}
+
+/// One symbol's rows of a contract master that was written on this evening.
+pub fn master_rows(
+    preview: &Preview,
+    figures: Figures,
+    first_token: usize,
+    written: Date,
+) -> Option<Vec<String>> {
+    let (symbol, freeze) = (&preview.scenario.symbol, preview.outcome.freeze);
+    let written = nse_seconds(written, 20)?;
+
+    let mut rows = Vec::new();
+    for (expiry, rung) in preview.outcome.rungs() {
+        let (figure, lot, limit) = match figures {
+            Figures::Old => (rung.before()?, expiry.old_lot?, freeze.old?),
+            Figures::New(Some(held))
+                if (held.expiry, held.strike) == (expiry.date, rung.strike) =>
+            {
+                (a_tick_off(rung.after()?)?, expiry.new_lot?, freeze.new?)
+            }
+            Figures::New(_) => (rung.after()?, expiry.new_lot?, freeze.new?),
+        };
+        let paise = (figure.value() * Decimal::ONE_HUNDRED).trunc().to_string();
+        // The file has the first quantity that is frozen.
+        let (expires, frozen) = (nse_seconds(expiry.date, 15)?, limit.get() + 1);
+
+        for side in rung.types() {
+            let (instrument, strike, code, price) = match side {
+                OptionType::Future => ("FUTSTK", "-1", "XX", paise.as_str()),
+                _ => ("OPTSTK", paise.as_str(), side.code(), ""),
+            };
+            let token = first_token + rows.len();
+            rows.push(format!(
+                "{token},{instrument},{symbol},{expires},{strike},{code},{lot},5,{price},{frozen},{written}"
+            ));
+        }
+    }
+    Some(rows)
+}
+
+pub fn master(rows: Vec<String>) -> String {
+    let header = "FinInstrmId,FinInstrmNm,TckrSymb,XpryDt,StrkPric,OptnTp,NewBrdLotQty,BidIntrvl,BasePric,MaxTradQty,StockRcrdDt";
+    table(header, rows)
+}
+
+/// A position's row of a book, at this strike and quantity.
+pub fn book_row(symbol: &Symbol, held: &Position, strike: Option<Price>, quantity: i64) -> String {
+    let (client, strike) = (held.client.as_deref().unwrap_or_default(), shown(strike));
+    format!("{client},{symbol},{},{},{strike},{quantity}", held.expiry, held.option_type.code())
+}
+
+pub fn book(date: Date, rows: Vec<String>) -> File {
+    (dated_name("book", date), table("client,symbol,expiry,option_type,strike,quantity", rows))
+}
+
+/// A circular. `printed` gives what it prints for the new strike of each serial number, or `None` to lose that row.
+pub fn circular(
+    preview: &Preview,
+    printed: impl Fn(usize, Price) -> Option<Price>,
+) -> Option<String> {
+    let (symbol, terms, outcome) =
+        (&preview.scenario.symbol, &preview.scenario.terms, &preview.outcome);
+    let action = terms.action.as_ref()?;
+    let mut lines = vec![
+        format!("Adjustment of Futures and Options contracts in the security {symbol}\n"),
+        format!("Symbol : {symbol}"),
+        format!("Terms : {action}"),
+        format!("Ex-date : {}", day(terms.ex_date?)),
+    ];
+    if action.has(Kind::Rights) {
+        lines.push(format!("Close price : {}", terms.close?));
+    }
+    if let Some(factor) = outcome.rule.factor() {
+        lines.push(format!("Adjustment factor : {}", factor.value()));
+        lines.push(format!("Revised market lot : {}", outcome.new_lot?));
+        lines.push(format!("Revised freeze limit : {}", outcome.freeze.new?));
+    }
+
+    if !action.ends_contracts() {
+        lines.push(
+            "\nSr. No.  Instrument  Symbol  Expiry date  Old Strike Price  New Strike Price"
+                .to_owned(),
+        );
+    }
+    let strikes = outcome
+        .rungs()
+        .filter_map(|(expiry, rung)| Some((expiry.date, rung.strike?, rung.after()?)));
+    for (serial, (expiry, old, new)) in (1..).zip(strikes) {
+        let Some(new) = printed(serial, new) else { continue };
+        lines.push(format!(
+            "{serial}  OPTSTK  {symbol}  {}  {old}  {new}",
+            day(expiry).to_uppercase()
+        ));
+    }
+    Some(table("SPECIMEN for practice. Not an exchange document.\n", lines))
+}
