@@ -9,7 +9,7 @@ use rust_decimal::prelude::ToPrimitive;
 use super::book::Carried;
 use super::{Outcome, Rule, round};
 use crate::model::{
-    Account, Action, Code, Kind, OptionType, Part, Quantity, Scenario, Shareholding, may_be_one,
+    Account, Action, Code, Kind, OptionType, Part, Scenario, Shareholding, may_be_one,
 };
 
 /// The shares that a holding becomes: by the exact ratio, without the fraction. After a merger they
@@ -106,7 +106,7 @@ pub fn covers(scenario: &Scenario, outcome: &Outcome) -> Vec<Cover> {
         let place = match accounts.place_of(held.account()) {
             Some(place) => place,
             None if outcome.rule == Rule::Close => {
-                covers.extend(without_shares(held.account()).map(alone));
+                covers.extend(Shareholding::empty(held.account()).map(alone));
                 accounts.add(held.account(), covers.len() - 1)
             }
             None => continue,
@@ -132,15 +132,6 @@ pub fn covers(scenario: &Scenario, outcome: &Outcome) -> Vec<Cover> {
 
 fn sum(a: Option<i64>, b: Option<i64>) -> Option<i64> {
     a?.checked_add(b?)
-}
-
-fn without_shares([clearing, trading, client]: Account) -> Option<Shareholding> {
-    Some(Shareholding {
-        clearing_member: clearing.clone(),
-        trading_member: trading.clone(),
-        client: client.clone(),
-        quantity: Quantity::try_from(0).ok()?,
-    })
 }
 
 /// Finds the holding of a position's account. A holdings file and a book need not both name the members.

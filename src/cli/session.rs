@@ -199,6 +199,12 @@ impl<'a> Session<'a> {
             .flat_map(|statement| report::beside_statement(&own, statement, self.g));
         let mut for_the_sender: Vec<Remark> =
             passed.into_iter().filter(|remark| remark.warns).chain(beside).collect();
+        let mut orders = day.held.iter().flat_map(|preview| preview.scenario.orders.iter());
+        if orders.any(|order| order.trade.client.is_none()) {
+            for_the_sender.push(Remark::warning(
+                "Some open orders have no client code, and are in no statement.",
+            ));
+        }
         let has_orders = own.iter().any(|preview| !preview.scenario.orders.is_empty());
         if has_orders && data != Data::Orders && self.run.format() == Format::Csv {
             for_the_sender.push(Remark::warning(

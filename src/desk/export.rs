@@ -69,7 +69,7 @@ impl Export {
                 format!("Client {}'s statement, fit to send", client.code)
             }
             (Self::Statement | Self::Statements, _) => {
-                "A folder with a statement for each affected client".to_owned()
+ "A folder with every affected client's statement. For one alone, export from its row in Positions".to_owned()
             }
             (Self::Check, _) => {
                 "The published figures and later files against the result".to_owned()

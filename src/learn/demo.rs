@@ -119,7 +119,7 @@ pub fn files() -> Option<Vec<File>> {
 
     let header = "client,symbol,expiry,option_type,strike,side,quantity,trigger,limit,ltp,status";
     let mut files = vec![
-        action_list(&previews)?,
+        (dated_name("corporate_actions", today), action_list(&previews)?.1),
         master(calendar.trading_day_before(yesterday), false)?,
         master(yesterday, true)?,
         specimens::closes(yesterday, closes),

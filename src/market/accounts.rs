@@ -1,6 +1,7 @@
 //! A symbol's open orders and shares held on the last cum day.
 
-use std::collections::{BTreeMap, HashMap};
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
 
 use super::book_reading::{give_expiry_days, reading_of};
@@ -9,7 +10,7 @@ use super::earlier::{self, Carrying};
 use super::inquiry::Inquiry;
 use super::{FileKind, Finding, FullSource, Gives, Obstacle, Trail, Unread, choose};
 use crate::model::{
-    Account, Code, OpenOrder, Quantity, Scenario, Shareholding, Subject, may_be_one,
+    Account, Action, Code, OpenOrder, Quantity, Scenario, Shareholding, Subject, may_be_one,
 };
 use crate::read::Content;
 
@@ -24,28 +25,72 @@ pub fn with_orders_and_shares(
     trail: &mut Trail,
 ) -> Result<Scenario, Unread> {
     if scenario.orders.is_empty() {
-        let mut parts = Vec::new();
-        for file in files(inquiry, FileKind::Orders, Subject::Orders, trail)? {
-            parts.push((file, orders_in(inquiry, &scenario, file, trail)));
-        }
-        let is_rival = |a: FullSource, b: FullSource| a.layout() == b.layout();
-        let parts =
-            without_rivals(parts, |order| order.trade.account(), is_rival, Subject::Orders, trail);
-        scenario.orders = Arc::new(taken(inquiry, &scenario, parts, Gives::Orders, trail)?);
+        scenario.orders = Arc::new(orders(inquiry, &scenario, trail)?);
+    } else {
+        trail.say_all(unused_beside_scenario(inquiry, FileKind::Orders));
     }
 
     if scenario.shares.is_empty() {
-        let holdings = files(inquiry, FileKind::Shares, Subject::Shares, trail)?;
-        let all = holdings.into_iter().chain(books.parts.iter().map(|&(book, _)| book));
-        let parts = all.map(|file| (file, shares_in(file, &scenario, trail))).collect();
-
-        // The books have been weighed against each other already.
-        let is_rival = |a: FullSource, b: FullSource| a.book().is_none() || b.book().is_none();
-        let parts = without_rivals(parts, Shareholding::account, is_rival, Subject::Shares, trail);
-        scenario.shares =
-            Arc::new(by_account(taken(inquiry, &scenario, parts, Gives::Shares, trail)?));
+        scenario.shares = Arc::new(shares(inquiry, &scenario, books, trail)?);
+    } else {
+        trail.say_all(unused_beside_scenario(inquiry, FileKind::Shares));
     }
     Ok(scenario)
+}
+
+fn unused_beside_scenario(inquiry: &Inquiry, kind: FileKind) -> impl Iterator<Item = Finding> {
+    let named = inquiry.sources.of_kind(kind).filter(|file| file.is_named());
+    named.map(|file| Finding::ScenarioHasItsOwn(file.cite()))
+}
+
+fn orders(
+    inquiry: &Inquiry,
+    scenario: &Scenario,
+    trail: &mut Trail,
+) -> Result<Vec<OpenOrder>, Unread> {
+    let mut parts = Vec::new();
+    for file in files(inquiry, FileKind::Orders, Subject::Orders, trail)? {
+        parts.push((file, orders_in(inquiry, scenario, file, trail)));
+    }
+
+    let is_rival = |a: FullSource, b: FullSource| a.layout() == b.layout();
+    let parts =
+        without_rivals(parts, |order| order.trade.account(), is_rival, Subject::Orders, trail);
+    taken(inquiry, scenario, parts, Gives::Orders, trail)
+}
+
+fn shares(
+    inquiry: &Inquiry,
+    scenario: &Scenario,
+    books: &BooksUsed,
+    trail: &mut Trail,
+) -> Result<Vec<Shareholding>, Unread> {
+    let holdings = files(inquiry, FileKind::Shares, Subject::Shares, trail)?;
+    let has_holdings = !holdings.is_empty();
+    let all = holdings.into_iter().chain(books.parts.iter().map(|&(book, _)| book));
+    let mut parts: Vec<_> = all.map(|file| (file, shares_in(file, scenario, trail))).collect();
+    parts.sort_by_key(|(file, _)| Reverse(file.likely_day));
+
+    // The books have been weighed against each other already.
+    let is_rival = |a: FullSource, b: FullSource| a.book().is_none() || b.book().is_none();
+    let parts = without_rivals(parts, Shareholding::account, is_rival, Subject::Shares, trail);
+    let mut held = by_account(taken(inquiry, scenario, parts, Gives::Shares, trail)?);
+
+    // That nobody has the shares matters where they must be delivered, so it is kept as an empty holding.
+    let action = inquiry.edits.action().or(scenario.terms.action.as_ref());
+    if held.is_empty() && has_holdings && action.is_some_and(Action::ends_contracts) {
+        held.extend(Shareholding::empty([&None; 3]));
+    }
+    Ok(held)
+}
+
+/// The clients that a file of orders or holdings speaks of, in any symbol.
+fn clients_in(file: FullSource<'_>) -> HashSet<&Code> {
+    match file.content() {
+        Content::Orders(book) => book.clients.iter().collect(),
+        Content::Shares(held) => held.values().flatten().map(|holding| &holding.client).collect(),
+        _ => HashSet::new(),
+    }
 }
 
 /// The files of one kind, with a finding on each that is broken or out of date.
@@ -129,12 +174,14 @@ fn without_rivals<'a, T: PartialEq>(
                 by_client.entry(client.clone()).or_default().push(row);
             }
 
-            let mut is_a_copy = true;
+            // A newer file that has the client, and no such row, shows an order cancelled or shares sold.
+            let (known, mut is_a_copy) = (clients_in(*used), true);
             rows.retain(|row| {
                 let [.., client] = account(row);
                 let theirs = by_client.get(client).map_or(&[][..], Vec::as_slice);
                 let is_in_both =
-                    theirs.iter().any(|other| may_be_one(account(other), account(row)));
+                    theirs.iter().any(|other| may_be_one(account(other), account(row)))
+                        || (theirs.is_empty() && known.contains(client));
                 is_a_copy &= !is_in_both || theirs.contains(&row);
                 !is_in_both
             });
@@ -146,10 +193,9 @@ fn without_rivals<'a, T: PartialEq>(
                 });
             }
         }
-        if !rows.is_empty() {
-            kept.push((file, rows));
-        }
+        kept.push((file, rows));
     }
+    kept.retain(|(_, rows)| !rows.is_empty());
     kept
 }
 

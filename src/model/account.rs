@@ -99,6 +99,14 @@ pub struct Shareholding {
 }
 
 impl Shareholding {
+    pub fn empty([clearing, trading, client]: Account) -> Option<Self> {
+        Some(Self {
+            clearing_member: clearing.clone(),
+            trading_member: trading.clone(),
+            client: client.clone(),
+            quantity: Quantity::try_from(0).ok()?,
+        })
+    }
     pub fn account(&self) -> Account<'_> {
         [&self.clearing_member, &self.trading_member, &self.client]
     }

@@ -1,6 +1,6 @@
 //! One client's part of the accounts: positions, open orders and shares.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::{DayBook, Preview, View};
@@ -43,13 +43,18 @@ fn refusal(preview: &Preview, doubt: &Doubt) -> Invalid {
     ))
 }
 
-/// Whether the action does anything to a position or an open order. Shares alone call for no statement.
+/// The positions and open orders that the action does something to.
+fn affected_trades(preview: &Preview) -> impl Iterator<Item = &Position> {
+    let (scenario, adjusts) = (&preview.scenario, !preview.adjusts_nothing());
+    let trades = scenario.positions.iter().chain(scenario.orders.iter().map(|open| &open.trade));
+    trades.filter(move |trade| {
+        adjusts && trade.quantity.get() != 0 && scenario.survives(trade.expiry)
+    })
+}
+
+/// Shares alone call for no statement.
 pub(super) fn affects_somebody(preview: &Preview) -> bool {
-    let scenario = &preview.scenario;
-    let mut trades =
-        scenario.positions.iter().chain(scenario.orders.iter().map(|open| &open.trade));
-    !preview.adjusts_nothing()
-        && trades.any(|trade| trade.quantity.get() != 0 && scenario.survives(trade.expiry))
+    affected_trades(preview).next().is_some()
 }
 
 impl Client {
@@ -58,44 +63,59 @@ impl Client {
         Some(Self { code: code.as_ref()?.to_string(), members: members_of(account) })
     }
 
-    /// The people that the accounts of one code stand for: one, unless it is under several members.
+    /// The affected people that the accounts of one code stand for: one, unless it is under several members.
     pub(super) fn all_in(previews: &[Preview]) -> Vec<Self> {
-        let clients: BTreeSet<Self> = every_account(previews).filter_map(Self::of).collect();
-        let mut by_code: BTreeMap<String, Vec<Self>> = BTreeMap::new();
-        for client in clients {
-            by_code.entry(client.code.clone()).or_default().push(client);
-        }
+        let people = People::of(previews, |_| true);
+        let affected: BTreeSet<Account> =
+            previews.iter().flat_map(affected_trades).map(Position::account).collect();
 
-        let mut all = Vec::new();
-        for (code, alike) in by_code {
-            if alike.iter().filter(|client| !client.members.is_empty()).count() > 1 {
-                all.extend(alike);
-            } else {
-                all.push(Self { code, members: Vec::new() });
+        let mut clients = Vec::new();
+        for &person in &people.0 {
+            if !affected.iter().any(|&account| people.who_may_have(account).contains(&person)) {
+                continue;
             }
+            let has_namesake =
+                people.0.iter().any(|other| other[2] == person[2] && *other != person);
+            let client = Self::of(if has_namesake { person } else { [&None, &None, person[2]] });
+            clients.extend(client);
         }
-        all
+        clients
     }
 
-    /// The client's rows of one kind. Where codes differ only in their capitals, the one that is
-    /// typed exactly is meant.
-    fn own<T: Clone>(&self, rows: &[T], account: fn(&T) -> Account, is_exact: bool) -> Arc<Vec<T>> {
-        let has_members = rows
+    /// The one person among some that the code and the members stand for.
+    fn among<'a>(&self, people: &People<'a>) -> Result<Option<Account<'a>>, Invalid> {
+        // Where codes differ only in their capitals, the one that is typed exactly is meant.
+        let is_spelt_so = |[.., code]: &Account| code.as_deref() == Some(self.code.trim());
+        let is_exact = people.0.iter().any(is_spelt_so);
+        let names_members = people.0.iter().any(|&person| !members_of(person).is_empty());
+        let is_under = |[clearing, trading, _]: &Account| {
+            !names_members
+                || self.members.iter().all(|member| is(trading, member) || is(clearing, member))
+        };
+        let fitting: Vec<Account> = people
+            .0
             .iter()
-            .map(account)
-            .any(|[clearing, trading, _]| clearing.is_some() || trading.is_some());
-        let own = rows.iter().filter(|row| {
-            let [clearing, trading, client] = account(row);
-            let mut members = self.members.iter();
-            is(client, &self.code)
-                && (!is_exact || self.is_spelt_as(client))
-                && (!has_members || members.all(|one| is(trading, one) || is(clearing, one)))
-        });
-        Arc::new(own.cloned().collect())
-    }
+            .copied()
+            .filter(|person| (!is_exact || is_spelt_so(person)) && is_under(person))
+            .collect();
+        if fitting.len() <= 1 {
+            return Ok(fitting.first().copied());
+        }
 
-    fn is_spelt_as(&self, code: &Code) -> bool {
-        code.as_deref() == Some(self.code.trim())
+        let spellings: BTreeSet<String> =
+            fitting.iter().filter_map(|[.., code]| code.as_deref().map(quoted)).collect();
+        if spellings.len() > 1 {
+            let spellings = listed(&Vec::from_iter(spellings), "and");
+            return Err(Invalid(format!("the book has both {spellings}: type one exactly")));
+        }
+        let members = fitting.into_iter().map(members_of).map(|members| {
+            if members.is_empty() { "no member".to_owned() } else { members.join("/") }
+        });
+        Err(Invalid(format!(
+            "{} is a client of {}, and may be another person under each: choose one with --member",
+            quoted(&self.code),
+            listed(&members.collect::<Vec<_>>(), "and")
+        )))
     }
 
     /// The code as the files spell it.
@@ -114,16 +134,12 @@ impl Client {
     pub fn share_of(&self, day: &DayBook) -> Result<Vec<Preview>, Invalid> {
         Self::check_accounts(day)?;
 
-        let is_exact = every_account(&day.held).any(|[.., code]| self.is_spelt_as(code));
+        let people = People::of(&day.held, |[.., code]| is(code, &self.code));
         let mut own = Vec::new();
-        for preview in &day.held {
-            let mut preview = preview.clone();
-            let scenario = &mut preview.scenario;
-            scenario.positions = self.own(&scenario.positions, Position::account, is_exact);
-            scenario.orders = self.own(&scenario.orders, |order| order.trade.account(), is_exact);
-            scenario.shares = self.own(&scenario.shares, |holding| holding.account(), is_exact);
-            scenario.margin = Default::default();
-            own.push(preview);
+        if let Some(person) = self.among(&people)? {
+            for preview in &day.held {
+                own.push(people.part_of(person, preview)?);
+            }
         }
 
         if !own.iter().any(affects_somebody) {
@@ -142,60 +158,80 @@ impl Client {
                 return Err(refusal(preview, doubt));
             }
         }
-        self.check_is_one_person(&own)?;
-        self.check_rows_without_a_member(&own, day)?;
+        Ok(own)
+    }
+}
+
+/// The people behind some accounts. Files need not all name the members, so each person stands
+/// here as the fullest of their accounts.
+struct People<'a>(Vec<Account<'a>>);
+
+/// Whether an account names all that another does.
+fn is_as_full_as(full: Account, other: Account) -> bool {
+    full[2] == other[2]
+        && full.iter().zip(other).all(|(full, other)| other.is_none() || *full == other)
+}
+
+impl<'a> People<'a> {
+    fn of(previews: &'a [Preview], is_wanted: impl Fn(Account) -> bool) -> Self {
+        let lists = previews.iter().flat_map(|preview| accounts(&preview.scenario));
+        let lists: Vec<BTreeSet<Account>> =
+            lists.map(|list| list.filter(|&account| is_wanted(account)).collect()).collect();
+        let all: BTreeSet<Account> = lists.iter().flatten().copied().collect();
+
+        // Two accounts in one list are two people, since one file names its members in one way.
+        let stands_for = |full: &Account, other: &Account| {
+            is_as_full_as(*full, *other)
+                && !lists.iter().any(|list| list.contains(full) && list.contains(other))
+        };
+        Self(
+            all.iter()
+                .copied()
+                .filter(|account| !all.iter().any(|full| stands_for(full, account)))
+                .collect(),
+        )
+    }
+
+    fn who_may_have(&self, account: Account) -> Vec<Account<'a>> {
+        let all = self.0.iter().copied();
+        match all.clone().find(|&person| person == account) {
+            Some(person) => vec![person],
+            None => all.filter(|&person| is_as_full_as(person, account)).collect(),
+        }
+    }
+
+    /// A preview with only one person's rows, and no margin.
+    fn part_of(&self, person: Account, preview: &Preview) -> Result<Preview, Invalid> {
+        let mut own = preview.clone();
+        let scenario = &mut own.scenario;
+        scenario.positions = self.rows_of(person, &scenario.positions, Position::account)?;
+        scenario.orders = self.rows_of(person, &scenario.orders, |order| order.trade.account())?;
+        scenario.shares = self.rows_of(person, &scenario.shares, |holding| holding.account())?;
+        scenario.margin = Default::default();
         Ok(own)
     }
 
-    /// Refuses a code that may stand for several people.
-    fn check_is_one_person(&self, own: &[Preview]) -> Result<(), Invalid> {
-        let mut members = BTreeSet::new();
-        for of_one_file in own.iter().flat_map(|preview| accounts(&preview.scenario)) {
-            let under: BTreeSet<Vec<String>> = of_one_file.map(members_of).collect();
-            // A file that names no member at all does not contradict one that does.
-            let is_mixed = under.len() > 1;
-            members.extend(under.into_iter().filter(|members| is_mixed || !members.is_empty()));
+    fn rows_of<T: Clone>(
+        &self,
+        person: Account,
+        rows: &[T],
+        account: fn(&T) -> Account,
+    ) -> Result<Arc<Vec<T>>, Invalid> {
+        let mut own = Vec::new();
+        for row in rows.iter().filter(|row| account(row)[2] == person[2]) {
+            let owners = self.who_may_have(account(row));
+            if !owners.contains(&person) {
+                continue;
+            }
+            if owners.len() > 1 {
+                return Err(Invalid(format!(
+                    "several members have a client {}, and some of its rows name none: add a member column to that file",
+                    quoted(person[2].as_deref().unwrap_or_default())
+                )));
+            }
+            own.push(row.clone());
         }
-        let spellings: BTreeSet<String> =
-            every_account(own).filter_map(|[.., code]| code.as_deref().map(quoted)).collect();
-
-        if spellings.len() > 1 {
-            let spellings = listed(&Vec::from_iter(spellings), "and");
-            return Err(Invalid(format!("the book has both {spellings}: type one exactly")));
-        }
-        if members.len() > 1 {
-            let named = members.into_iter().map(|members| {
-                if members.is_empty() { "no member".to_owned() } else { members.join("/") }
-            });
-            return Err(Invalid(format!(
-                "{} is a client of {}, and may be another person under each: choose one with --member",
-                quoted(&self.code),
-                listed(&named.collect::<Vec<_>>(), "and")
-            )));
-        }
-        Ok(())
-    }
-
-    /// Refuses orders or shares that name no member, where several members have a client of this code.
-    fn check_rows_without_a_member(&self, own: &[Preview], day: &DayBook) -> Result<(), Invalid> {
-        let mut beside_positions = own
-            .iter()
-            .flat_map(|preview| accounts(&preview.scenario).into_iter().skip(1))
-            .flatten();
-        if !beside_positions.any(|account| members_of(account).is_empty()) {
-            return Ok(());
-        }
-
-        let alike = every_account(&day.held).filter(|[.., code]| is(code, &self.code));
-        let members: BTreeSet<Vec<String>> =
-            alike.map(members_of).filter(|members| !members.is_empty()).collect();
-        if members.len() > 1 {
-            return Err(Invalid(format!(
-                "several members have a client {}, and its orders or shares name none: add a member column to that file",
-                quoted(&self.code)
-            )));
-        }
-        Ok(())
+        Ok(Arc::new(own))
     }
 }
 

@@ -1,6 +1,6 @@
 //! What a file turned out to hold.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -12,7 +12,7 @@ use super::circular::Circular;
 use super::columns::Question;
 use crate::model::text::listed;
 use crate::model::{
-    Contract, Date, Exchange, Grouping, Levels, Position, Price, Reading, Scenario, Scheme,
+    Code, Contract, Date, Exchange, Grouping, Levels, Position, Price, Reading, Scenario, Scheme,
     Shareholding, Shares, Symbol,
 };
 
@@ -115,6 +115,8 @@ pub struct Book {
     pub days: BTreeMap<Symbol, Vec<Date>>,
     /// In a list of open orders, the trigger and limit that go with each of `positions`.
     pub levels: BTreeMap<Symbol, Vec<Levels>>,
+    /// In a list of orders, every client that has a row, also a finished one.
+    pub clients: HashSet<Code>,
     /// Its rows of the cash market.
     pub shares: BTreeMap<Symbol, Vec<ShareRow>>,
     /// Set for the clearing house's file of one action, which says nothing about other symbols.

@@ -10,9 +10,9 @@ use super::update::stepped;
 use crate::market::{FileKind, Obstacle, Start, Unread};
 use crate::model::Date;
 use crate::model::text::{capitalised, some_of};
-use crate::present::Status;
 use crate::present::offers::Opens;
 use crate::present::outlook::{Outlook, UpcomingEvent};
+use crate::present::{Status, View};
 
 /// What the home screen remembers while other screens are on show.
 #[derive(Default)]
@@ -245,8 +245,10 @@ pub fn open(state: &mut State, opens: &Opens) {
     state.take_up(|desk| desk.open_offer(opens));
     let Some(preview) = state.desk.current() else { return };
     let is_blocked = preview.obstacle(FileKind::Contracts).is_some_and(Obstacle::is_of_the_ex_date);
-    let only_positions =
-        preview.scenario.contracts.is_empty() && !preview.scenario.positions.is_empty();
+    let only_positions = preview.scenario.contracts.is_empty() && preview.account_rows() > 0;
+    let has_only_orders = only_positions
+        && preview.scenario.positions.is_empty()
+        && !preview.scenario.orders.is_empty();
     let tab = if only_positions && preview.obstacle(FileKind::Contracts).is_none() {
         Tab::Positions
     } else {
@@ -261,5 +263,8 @@ pub fn open(state: &mut State, opens: &Opens) {
         && state.desk.unread().is_none();
     let form = needs_terms.then(|| Form::action(&state.desk, preview).unasked());
     state.start_afresh(tab);
+    if has_only_orders {
+        state.book.view = View::Orders;
+    }
     state.dialogs.extend(form.map(Dialog::Form));
 }

@@ -232,3 +232,84 @@ fn the_home_screen_leads_to_the_order_that_would_fire_and_to_its_statement() {
     pty.send("e\x1b[B\x1b[B\x1b[C\x1b[C\r").expect("Wrote 2 statements");
     assert_eq!(names_in(&home, "all-2024-06-21-statements").len(), 2);
 }
+
+#[test]
+fn orders_and_books_are_told_apart_or_asked_about() {
+    let home = Home::new();
+    let read = |heading: &str, cells: &str| {
+        home.write("t.csv", format!("Contract,Side,Qty,{heading}\nABC26AUGFUT,{cells}\n"));
+        home.run("positions|t.csv|--lot|100|--action|bonus 1:1")
+    };
+
+    read("Price,Order Type,Validity", "B,100,50,LIMIT,GTC").exits(2).says("exdate orders");
+    read("Price,Status", "B,100,50,cancelled").exits(2);
+    read("Price,Status", "B,100,50,Confirmed").exits(2).says("positions or open orders");
+    read("Price,Stop", "S,100,50,51").exits(2).says("positions or open orders");
+    read("LTP,SL Trigger", "Long,100,50,45").exits(0);
+    read("LTP,Limit", "B,100,50,5000000").exits(0);
+    read("Avg Price,Settlement Status", "B,100,50,Pending").exits(0);
+}
+
+#[test]
+fn only_what_is_left_of_an_order_counts_and_only_one_days_rows() {
+    let home = Home::new();
+    let arguments = "orders|t.csv|--lot|100|--action|bonus 1:1";
+    for (heading, cell) in [("Filled", 200), ("Balance Qty", 100)] {
+        home.write("t.csv", format!("Contract,Side,Qty,{heading},Limit,Status\nABC26AUGFUT,B,300,{cell},50,Partially Filled\n"));
+        assert_eq!(home.columns(arguments, "old_quantity"), ["100"]);
+    }
+
+    let rows = ["2026-08-03", "2026-08-04"].map(|day| format!("{day},ABC26AUGFUT,B,100,50\n"));
+    home.write("t.csv", format!("Date,Contract,Side,Qty,Trigger\n{}", rows.concat()));
+    home.run(arguments).exits(2).says("several days");
+}
+
+#[test]
+fn an_older_file_does_not_bring_back_a_cancelled_order() {
+    let home = desk();
+    let header = ORDERS.lines().next().unwrap();
+    let order = "A,HINDPETRO,2024-06-27,FUT,,sell,1350,510,509,528.15";
+    home.write(
+        "noon_19062024.csv",
+        format!("{header}\n{order},open\n{},open\n", order.replacen('A', "B", 1)),
+    );
+    home.write("final_20062024.csv", format!("{header}\n{order},cancelled\n"));
+
+    let arguments = format!("orders|noon_19062024.csv|final_20062024.csv|{BONUS}|--lot|1350");
+    assert_eq!(home.columns(&arguments, "client doubt"), ["B,conflict"]);
+}
+
+#[test]
+fn a_client_is_one_person_however_many_members_each_file_names() {
+    let home = desk();
+    home.write("desk/book.csv", "cm,tm,client,symbol,expiry,option_type,strike,quantity\nC1,T1,B,HINDPETRO,2024-06-27,FUT,,1350\n");
+    home.write(
+        "desk/orders.csv",
+        ORDERS
+            .replace("client,", "tm,client,")
+            .replace("\nB,", "\nT1,B,")
+            .replace("\nA,", "\nT1,A,"),
+    );
+
+    for member in ["", "|--member|C1", "|--member|T1"] {
+        home.run(&format!("positions|{DAY}|--client|B{member}"))
+            .exits(0)
+            .says("2,025")
+            .says("340.00");
+    }
+}
+
+#[test]
+fn delivery_falls_short_also_where_nobody_holds_the_share() {
+    let home = Home::new();
+    home.write("holdings.csv", "client,symbol,series,quantity\nA,OTHER,EQ,5\nA,ACME,N1,300\n");
+    let arguments =
+        "positions|merger.csv|holdings.csv|--symbol|ACME|--action|merger|--close|2700|--shares";
+
+    let mut rows = home.columns(arguments, "option_type client note");
+    rows.retain(|row| row.starts_with("EQ"));
+    assert_eq!(
+        rows,
+        ["A", "C"].map(|client| format!("EQ,{client},must give 300 shares more than are held"))
+    );
+}

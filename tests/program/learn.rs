@@ -65,50 +65,49 @@ mod on_a_terminal {
         pty.send("\x12").expect("Esc goes back to look again").send(&format!("{text}\r"));
     }
 
-    /// The bonus of seed 1, up to its circular, which has a strike a tick off.
-    fn up_to_the_circular(home: &Home) -> Pty {
+    /// The bonus of seed 1, up to its folder, in which the evening's book is cut short.
+    fn up_to_the_folder(home: &Home) -> Pty {
         let mut pty = Pty::start(home.0.path(), (80, 24), &["learn", "--seed", "1"], false);
         pty.expect("The path").send(&"\x1b[B".repeat(13)).expect("14 of 19").send("\r");
-        pty.expect("Rehearsal, 1 of 7")
+        pty.expect("Rehearsal, 1 of 8")
             .send("\x14")
             .expect("press g")
             .send("\rg760\r")
             .expect("456.00");
         answer(&mut pty, "456");
-        pty.expect("Rehearsal, 2 of 7").send("\r3b").expect("1 of 4");
+        pty.expect("Rehearsal, 2 of 8").send("\r3b").expect("1 of 4");
         answer(&mut pty, "4");
-        pty.expect("3 of 7: last cum evening")
-            .send("\r7")
-            .expect("contracts_tonight.csv")
-            .expect("Gives ABCSTEEL the contracts");
+        pty.expect("3 of 8: last cum evening").send("\r7").expect("contracts_tonight");
         answer(&mut pty, "yes");
-        pty.expect("Rehearsal, 4 of 7");
+        pty.expect("Rehearsal, 4 of 8");
         pty
     }
 
-    /// The morning's book has a client on the old strike.
-    fn the_morning(pty: &mut Pty) {
-        pty.expect("5 of 7: ex-date morning").expect("✓ listed");
-        answer(pty, "1");
-        pty.expect("Rehearsal, 6 of 7")
-            .expect("! differs")
-            .send("\r")
-            .expect("1 old strike")
-            .expect("C118");
+    /// The circular and the contracts are right, and the morning's book has a client on the old strike.
+    fn the_rest(pty: &mut Pty) {
+        for task in ["5 of 8: last cum evening", "6 of 8: ex-date morning"] {
+            let screen = pty.expect(task).expect("ABCSTEEL").terminal.screen().contents();
+            assert!(!screen.contains("confirmed") && !screen.contains("listed"), "{screen}");
+            answer(pty, "1");
+        }
+
+        let screen = pty.expect("Rehearsal, 7 of 8").terminal.screen().contents();
+        assert!(!screen.contains("differs"), "{screen}");
+        pty.send("\r4").expect("1 old strike").expect("C118");
         answer(pty, "3");
-        pty.expect("Rehearsal, 7 of 7").send("\r3").expect("2 orders of 43,740");
+        pty.expect("Rehearsal, 8 of 8").send("\r3").expect("2 orders of 43,740");
         answer(pty, "43,740");
     }
 
     #[test]
     fn a_rehearsal_is_played_to_a_clean_debrief() {
         let home = Home::new();
-        let mut pty = up_to_the_circular(&home);
-        pty.expect("! differs").send("\r").expect("810.00").expect("1 tick higher");
+        let mut pty = up_to_the_folder(&home);
+        pty.send("\r7").expect("! unread");
         answer(&mut pty, "3");
-        the_morning(&mut pty);
-        pty.expect("A clean run: 7 of 7 tasks right.")
-            .expect("Caught. The circular")
+        the_rest(&mut pty);
+        pty.expect("A clean run: 8 of 8 tasks right.")
+            .expect("Caught. The folder")
             .expect("Caught. The book");
         pty.send("\r").expect("✓ done");
     }
@@ -116,11 +115,11 @@ mod on_a_terminal {
     #[test]
     fn a_missed_fault_is_told_with_its_cost() {
         let home = Home::new();
-        let mut pty = up_to_the_circular(&home);
+        let mut pty = up_to_the_folder(&home);
         answer(&mut pty, "1");
-        the_morning(&mut pty);
-        pty.expect("6 of 7 tasks right. What was missed would have cost Rs 947.70.")
-            .expect("Missed. The circular");
+        the_rest(&mut pty);
+        pty.expect("7 of 8 tasks right. What was missed would have cost Rs 92,13,750.00.")
+            .expect("Missed. The folder");
         pty.send("\r").expect("tried");
     }
 }

@@ -13,6 +13,7 @@ mod days;
 mod folders;
 mod layers;
 mod learn;
+mod manual;
 mod mirror;
 mod notices;
 mod pdf;

@@ -1,4 +1,20 @@
 //! The morning after: the preview against the contracts that the exchange then listed.
+//!
+//! Without tokens, contracts are matched by strike:
+//! - A later strike that is no multiple of 0.50, and lies within a quarter of a step of a missing one,
+//!   counts as that one gone wrong.
+//! - Later strikes that are not round cannot be fresh ones. If the terms give fewer than half of them,
+//!   they differ.
+//! - Wrong terms may land on listed strikes, as a dividend of 20 for 10 does. They differ if other
+//!   terms leave far fewer old options unmatched, or lose fewer with open interest. With files over a
+//!   week apart, a narrower lead is only "not checked".
+//!
+//! A revised lot or limit is routine if the strikes agree. It still differs if the old figure was
+//! typed or is within 2% of ours. Overnight it also differs if it is still the old figure, or is a lot
+//! other than half or double ours.
+//!
+//! A demerger's fresh contracts can have the old tokens and strikes. It agrees if the last cum day's
+//! bhavcopy shows the early expiry, or if the old tokens or open interest are gone.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;

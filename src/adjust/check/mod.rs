@@ -321,7 +321,11 @@ impl Check {
             // What was not checked in a file has a sentence of its own.
             let is_said_apart =
                 group.topic == Topic::File && (has_breaks || verdict == Verdict::Unchecked);
-            group.verdict == verdict && !is_said_apart
+            let is_an_example =
+                matches!(group.topic, Topic::PositionStrike | Topic::PositionQuantity);
+            group.verdict == verdict
+                && !is_said_apart
+                && !(is_an_example && self.examples_that_all_agree().is_some())
         });
         let named = groups.map(|Group { topic, lines, .. }| {
             let single = *topic == Topic::File || (lines.len() == 1 && *topic <= Topic::Limit);
@@ -332,6 +336,19 @@ impl Check {
             }
         });
         Some(listed(&named.collect::<Vec<_>>(), "and")).filter(|topics| !topics.is_empty())
+    }
+
+    /// How many example positions a circular prints, if every figure of theirs agrees.
+    fn examples_that_all_agree(&self) -> Option<usize> {
+        let of_examples = || {
+            self.groups.iter().filter(|group| {
+                matches!(group.topic, Topic::PositionStrike | Topic::PositionQuantity)
+            })
+        };
+        if of_examples().any(|group| group.verdict != Verdict::Agrees) {
+            return None;
+        }
+        of_examples().map(|group| group.lines.len()).max()
     }
 
     /// Only the sentences that speak of differences.
@@ -353,6 +370,10 @@ impl Check {
         };
         let mut summary: Vec<(Verdict, String)> =
             headings.into_iter().filter_map(sentence).collect();
+        summary.extend(self.examples_that_all_agree().map(|count| match count {
+            1 => (Verdict::Agrees, "The example position agrees.".to_owned()),
+            _ => (Verdict::Agrees, format!("All {} example positions agree.", g.of(count))),
+        }));
         if !self.has(Verdict::Differs) && !self.has(Verdict::Agrees) {
             summary.insert(
                 0,

@@ -2,6 +2,11 @@
 //!
 //! With tokens, each option shows its own move, and `terms` finds the simplest rule that gives them
 //! all. Without tokens, `ladders` first finds which way the whole ladder went.
+//!
+//! Tokens are used again, so a contract is found by its token, expiry and type together. Strikes also
+//! come and go at a ladder's ends, so without tokens a move counts only if most old strikes are gone,
+//! or if the open interest went along. If a quarter of the contracts are gone overnight, or every
+//! token is another, they may be a demerger's fresh ones, and nothing is concluded.
 
 mod ladders;
 mod search;

@@ -96,6 +96,7 @@ impl Finding {
             Self::RivalAccounts { about, .. } => Doubt(Conflict, about.clone()),
             Self::SharesLeftOut { .. } => Doubt(Assumed, Subject::Shares),
             Self::AccountsTooLate(_) => Class::Note,
+            Self::ScenarioHasItsOwn(_) => Class::Explanation,
             Self::OldMarginFile(_) | Self::NoExposureFile => Doubt(Assumed, Subject::Margin),
 
             // The later files.

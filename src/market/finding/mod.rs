@@ -245,6 +245,8 @@ pub enum Finding {
         source: Cite,
         line: u64,
     },
+    /// A saved scenario has orders or shares of its own, and this file has others.
+    ScenarioHasItsOwn(Cite),
     OldMarginFile(Cite),
     NoExposureFile,
     /// A file of orders, shares or margin rates is of the ex-date or later.

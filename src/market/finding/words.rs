@@ -72,6 +72,9 @@ impl Finding {
                 "{source} is not from before the ex-date, and was not used: it describes {}.",
                 source.day_and_reason()
             ),
+            Self::ScenarioHasItsOwn(source) => {
+                format!("The scenario holds its own orders or shares, so {source} was not used.")
+            }
             Self::OldMarginFile(source) => format!(
                 "The margin may be too low, since {source} is old or has no date. Load NSE's \
                  newest file."

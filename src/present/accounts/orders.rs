@@ -249,7 +249,7 @@ impl Listing for OpenOrders {
             .col("Side", |row| row.old.side())
             .col("Fires", Row::fires)
             .standing_out()
-            .col(strike[0], |row| row.old.trade.strike)
+            .extra(1, strike[0], |row| row.old.trade.strike)
             .extra(1, strike[1], |row| row.new.trade.strike)
             .standing_out()
             .extra(3, quantity[0], |row| row.old.trade.quantity.get().abs())
@@ -271,15 +271,20 @@ impl Listing for OpenOrders {
     fn in_words(&self, previews: &[Preview], at: usize, g: Grouping) -> Option<String> {
         let entry = self.entries.get(at)?;
         let row @ Row { old, new, .. } = &Row::at(previews, entry.preview, entry.order)?;
+        let strike = old
+            .trade
+            .strike
+            .map(|_| format!(", strike {}", arrow(old.trade.strike, new.trade.strike, g)));
         let quantity =
             arrow(Some(old.trade.quantity.get().abs()), new.trade.quantity.map(i64::abs), g);
         let slices = new.slices.map(|slices| format!(" in {}", g.count(slices.count(), "slice")));
         let price = format!("The last price goes {}", arrow(new.old_price, new.new_price, g));
 
         let mut sentences = vec![format!(
-            "{} {quantity}{}, expiry {}.",
+            "{} {quantity}{}{}, expiry {}.",
             capitalised(old.side()),
             slices.unwrap_or_default(),
+            strike.unwrap_or_default(),
             day(old.trade.expiry)
         )];
         match entry.fate {

@@ -29,9 +29,17 @@ pub fn headline(preview: &Preview, place: Place, g: Grouping) -> Vec<Fact> {
         ("Freeze limit", (freeze.old, freeze.new), origins.freeze),
     ];
     for (label, (old, new), origin) in sizes {
-        let value = if rule.factor().is_some() { arrow(old, new, g) } else { g.or_unknown(old) };
-        let origin = if old.is_none() || origin == Origin::Published { "" } else { origin.label() };
-        facts.push(Fact::new(label, value, origin));
+        let changes = old.is_some() && rule.factor().is_some();
+        let origin = match origin {
+            _ if old.is_none() || origin == Origin::Published => String::new(),
+            _ if changes => format!("old one {}", origin.label()),
+            _ => origin.label().to_owned(),
+        };
+        facts.push(Fact::new(
+            label,
+            if changes { arrow(old, new, g) } else { g.or_unknown(old) },
+            origin,
+        ));
     }
     facts
 }

@@ -140,6 +140,7 @@ pub fn chain<'a>(
         }
     };
     let (is_scaled, is_adjusted) = (rule.factor().is_some(), matches!(rule, Rule::Adjust { .. }));
+    let shows_working = is_adjusted && !has.held && !has.interest && !has.premium;
     let has_flags = expiry.rungs.iter().any(|rung| !rung.flags.is_empty());
     Builder::of(&expiry.rungs)
         .col("", |rung| mark(rung))
@@ -160,11 +161,11 @@ pub fn chain<'a>(
         .col(new, |rung| after(preview, rung.after()))
         .standing_out()
         .extra(10, "Unrounded", |rung| rung.moved.map(|moved| unrounded(moved.unrounded)))
-        .only_if(is_adjusted && !has.interest && !has.premium)
+        .only_if(shows_working)
         .extra(9, "Rounded", |rung| {
             rung.moved.and_then(|moved| moved.rounding()).map(|by| Cell::Change(unrounded(by)))
         })
-        .only_if(is_adjusted && !has.interest && !has.premium)
+        .only_if(shows_working)
         .extra(6, "Price", |rung| premium(rung, Put))
         .only_if(has.premium)
         .extra(8, "Scaled", new_premium(Put))

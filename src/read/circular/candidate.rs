@@ -1,4 +1,10 @@
 //! A value that the text may mean, and the one rule by which a field is chosen among them.
+//!
+//! A value is stated if it stands plainly under its label, an aside if it is in an example or a remark
+//! on an earlier action, and loose if it is only near the label or a term of a sum. An aside or a loose
+//! value is used only if none is stated and the stated figures bear it out. Between stated values, the
+//! one that most of the ratio, factor, lots and strikes agree with wins. A stated value never loses to
+//! another kind, so a misprint is reported and not explained away.
 
 use std::fmt::Display;
 

@@ -1,4 +1,7 @@
 //! Numbers that are no figures: references, years, counts and the like. They become plain words.
+//!
+//! The others are clause numbers, days and times, web addresses, codes, telephone numbers, percentages,
+//! crores, list markers, amounts repeated in words, and a number that may be broken, such as `16,25`.
 
 use rust_decimal::Decimal;
 

@@ -96,6 +96,13 @@ fn of_a_book(mut columns: Columns, sample: &Sample) -> Verdict {
     side::assign(&mut columns);
     assign_symbol(&mut columns);
     quantity::assign(&mut columns);
+    if let Some(why) = lookalike::cash_trades(&columns) {
+        return Verdict::Other(why);
+    }
+
+    columns.give_first(Role::Series, |column| key(column.name) == "series");
+    columns.raise(lookalike::doubt_of_several_days(&columns));
+    assign_day(&mut columns);
     verdict(columns, TableKind::Shares)
 }
 
@@ -119,6 +126,12 @@ fn assign_orders(columns: &mut Columns) {
     for role in [Role::Lot, Role::Exchange] {
         columns.give_by_heading(role, |_| true);
     }
+
+    // An order's bare date is the day on which it was placed.
+    columns.raise(lookalike::doubt_of_several_days(columns));
+    columns.give_first(Role::TradeDate, |column| {
+        OF_THE_TABLE.contains(&key(column.name).as_str()) && column.holds_dates()
+    });
 }
 
 /// Brokers write a tick of five paise as 5. Only the dearest futures have a tick of five rupees.
@@ -235,25 +248,27 @@ fn assign_contracts(columns: &mut Columns) {
     }));
 }
 
+/// Headings of the day that a whole table describes.
+pub(super) const OF_THE_TABLE: [&str; 14] = [
+    "positiondate",
+    "posdate",
+    "bookdate",
+    "asof",
+    "ason",
+    "asofdate",
+    "asondate",
+    "businessdate",
+    "bizdt",
+    "reportdate",
+    "reportingdate",
+    "rptgdt",
+    "eoddate",
+    "valuationdate",
+];
+
 /// Finds the column that says which day the table describes. A bare `Date` may be the day on which
 /// each position was opened, so it counts only if every row has the same.
 fn assign_day(columns: &mut Columns) {
-    const OF_THE_TABLE: [&str; 14] = [
-        "positiondate",
-        "posdate",
-        "bookdate",
-        "asof",
-        "ason",
-        "asofdate",
-        "asondate",
-        "businessdate",
-        "bizdt",
-        "reportdate",
-        "reportingdate",
-        "rptgdt",
-        "eoddate",
-        "valuationdate",
-    ];
     const ROWS_THAT_SHOW_A_TRADE_DATE_IS_COMMON: usize = 3;
 
     columns.give_first(Role::TradeDate, |column| {

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::column::{Column, Columns};
+use super::decide::OF_THE_TABLE;
 use super::words::Word;
 use super::{Role, Side, key};
 use crate::model::text::quoted;
@@ -89,6 +90,42 @@ pub fn doubt_of_past_rows(columns: &Columns) -> Option<String> {
     rows.any(|(row, day)| *seen.entry((holding(columns, row), size(row))).or_insert(day) != day).then(|| {
         format!("it has one position on two days, by {}, and both would be counted: keep one day's rows", days.shown())
     })
+}
+
+/// Why a table of orders or holdings may have the rows of several days, which would be added up.
+pub fn doubt_of_several_days(columns: &Columns) -> Option<String> {
+    let is_of_the_table = |column: &Column| OF_THE_TABLE.contains(&key(column.name).as_str());
+    let days =
+        columns.free().find(|column| is_of_the_table(column) || key(column.name) == "date")?;
+
+    // Orders in one contract may be placed on several days, but hardly the very same ones.
+    let figures = |row: usize| {
+        let of_order =
+            [Role::Trigger, Role::Limit].map(|role| columns.with(role)?.cells.get(row).copied());
+        (!is_of_the_table(days)).then(|| (holding(columns, row), of_order))
+    };
+    let mut seen = HashMap::new();
+    let mut rows = days.cells.iter().enumerate();
+    rows.any(|(row, day)| *seen.entry(figures(row)).or_insert(day) != day).then(|| {
+        format!(
+            "it has rows of several days, by {}, and all would be counted: keep one day's rows",
+            days.shown()
+        )
+    })
+}
+
+/// Why a table of shares lists trades or orders in them, and not what is held.
+pub fn cash_trades(columns: &Columns) -> Option<String> {
+    columns
+        .with(Role::Side)
+        .filter(|side| !side.any(|cell| super::among(cell, &["long", "short"])))?;
+    let sign = columns.free().find(|column| {
+        column.heading.has_any(&[Word::Date, Word::Time]) || key(column.name).ends_with("status")
+    })?;
+    Some(format!(
+        "this is a list of trades or orders in shares, since it has a side and {}: export the holdings",
+        sign.shown()
+    ))
 }
 
 /// Why the table is a list of trades or orders, if it is.

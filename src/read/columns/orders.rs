@@ -1,8 +1,10 @@
 //! Tells a table of open orders from a book, and finds its columns.
 
+use rust_decimal::Decimal;
+
 use super::column::{Column, Columns, number_in};
 use super::words::Word;
-use super::{Role, key, quantity};
+use super::{Role, Side, among, key, quantity};
 
 /// Whether an order is still waiting.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -28,8 +30,9 @@ impl OrderStatus {
 }
 
 fn is_status(column: &Column) -> bool {
-    let heading = key(column.name);
-    (heading.ends_with("status") || heading == "state") && !column.is_empty()
+    let headings =
+        ["status", "state", "orderstatus", "orderstate", "ordstatus", "triggerstatus", "gttstatus"];
+    headings.contains(&key(column.name).as_str()) && !column.is_empty()
 }
 
 fn has_prices(column: &Column) -> bool {
@@ -60,36 +63,76 @@ pub enum Likeness {
     No,
 }
 
+/// Whether a column has an order's type or its validity.
+fn has_terms_of_orders(column: &Column) -> bool {
+    const TERMS: [&str; 11] =
+        ["limit", "lmt", "market", "mkt", "sl", "slm", "sll", "gtc", "gtd", "gtt", "ioc"];
+    let is_validity = key(column.name).starts_with("valid") && !column.is_empty();
+    is_validity
+        || (!column.heading.names(Role::Client)
+            && column.mostly(|cell| TERMS.contains(&key(cell).as_str())))
+}
+
+/// Whether a status is one that no position has. A position may be open, active, live or closed too.
+fn is_only_of_orders(cell: &str) -> bool {
+    let of_both = ["open", "active", "live", "new", "closed", "expired", "inactive", "done"];
+    OrderStatus::of(cell).is_some() && !of_both.contains(&key(cell).as_str())
+}
+
+/// Whether a column has an order's trigger or limit. A limit far from the last price is a client's, in rupees.
+fn has_levels(column: &Column, columns: &Columns) -> bool {
+    let highest = |column: &Column| column.values.iter().filter_map(|cell| number_in(cell)).max();
+    let last_price =
+        columns.all.iter().find(|other| other.heading.has(Word::Last)).and_then(highest);
+    let is_near = last_price
+        .zip(highest(column))
+        .is_none_or(|(last, level)| level / Decimal::ONE_THOUSAND < last);
+    has_prices(column) && (is_trigger(column) || (is_limit(column) && is_near))
+}
+
 pub fn likeness(columns: &Columns, titles: &[String]) -> Likeness {
     let any = |test: &dyn Fn(&Column) -> bool| columns.all.iter().any(test);
-    if any(&|column| column.heading.is_net() && column.heading.is_quantity_held()) {
+    let is_net = any(&|column| column.heading.is_net() && column.heading.is_quantity_held());
+    let is_of_trades =
+        any(&|column| column.heading.has(Word::Trade) && column.heading.has(Word::Code));
+    let is_long_or_short = any(&|column| column.mostly(|cell| among(cell, &["long", "short"])));
+    if is_net || is_of_trades {
         return Likeness::No;
     }
 
     let status = columns.all.iter().find(|column| is_status(column));
-    let is_open = |cell: &str| OrderStatus::of(cell) == Some(OrderStatus::Open);
-    let has_open_rows = status.is_some_and(|status| status.any(is_open));
-    // A position may be called open, active or live too.
-    let is_only_of_orders =
-        |cell: &str| is_open(cell) && !["open", "active", "live"].contains(&&*key(cell));
-    let has_levels = any(&|column| (is_trigger(column) || is_limit(column)) && has_prices(column));
+    let has_side =
+        any(&|column| column.mostly(|cell| Side::of(cell).is_some())) && !is_long_or_short;
+    let has_levels = any(&|column| has_levels(column, columns));
     let has_entry_price = any(&|column| column.heading.names(Role::Average) && has_prices(column));
-    let speaks_of_orders = any(&|column| column.heading.has(Word::Order) && !column.is_empty())
-        || titles.iter().any(|title| {
-            ["openorder", "pendingorder", "gtt"].iter().any(|words| key(title).contains(words))
-        });
+    let is_titled_so = titles.iter().any(|title| {
+        ["openorder", "pendingorder", "gtt"].iter().any(|words| key(title).contains(words))
+    });
+    let speaks_of_orders = is_titled_so
+        || any(&has_terms_of_orders)
+        || status.is_some_and(|status| status.any(is_only_of_orders));
 
-    if status.is_some_and(|status| status.any(is_only_of_orders))
-        || (has_open_rows && speaks_of_orders)
-        || (has_levels && (speaks_of_orders || !has_entry_price))
-    {
+    let is_sure = match (speaks_of_orders, has_levels) {
+        (true, true) => true,
+        (true, false) => has_side && (status.is_some() || !has_entry_price),
+        (false, true) => has_side && !has_entry_price,
+        (false, false) => false,
+    };
+    if is_sure {
         return Likeness::Sure;
     }
 
-    let has_a_level = any(&|column| {
-        (column.heading.is(&[Word::Price], &[]) || is_stop(column)) && has_prices(column)
-    });
-    if has_levels || (has_open_rows && has_a_level && !has_entry_price) {
+    // Buys and sells at a price that is no entry price may be waiting, or done.
+    let has_a_stop = any(&|column| is_stop(column) && has_prices(column));
+    let has_a_price = any(&|column| column.heading.is(&[Word::Price], &[]) && has_prices(column));
+    let may_wait =
+        has_side && !has_entry_price && (has_a_stop || (status.is_some() && has_a_price));
+    let has_a_trigger = any(&|column| is_trigger(column) && has_prices(column));
+    if speaks_of_orders
+        || may_wait
+        || (has_levels && has_side)
+        || (has_a_trigger && !is_long_or_short)
+    {
         let why = "its rows may be positions or open orders: say which, in the dialog's first line";
         return Likeness::Maybe(why.to_owned());
     }
@@ -108,20 +151,53 @@ pub fn assign(columns: &mut Columns) {
     columns
         .give_by_heading(Role::Price, |column| column.heading.has_any(&[Word::Last, Word::Close]));
 
+    let second_trigger =
+        columns.free().find(|column| column.heading.has(Word::Trigger) && has_prices(column));
+    columns.raise(second_trigger.map(|column| {
+        format!(
+            "{} may be the trigger of a second order in each row: give each order a row of its own",
+            column.shown()
+        )
+    }));
+
+    assign_quantity(columns);
+}
+
+/// What was filled already is no longer open.
+fn assign_quantity(columns: &mut Columns) {
+    let starts_with = |column: &Column, words: &[&str]| {
+        words.iter().any(|word| key(column.name).starts_with(word)) && column.holds_numbers()
+    };
     let is_quantity = |column: &Column, word| {
         column.heading.is(&[word, Word::Quantity], &[Word::Total, Word::Order])
             && !column.is_empty()
     };
-    columns.give_first(Role::Quantity, |column| is_quantity(column, Word::Pending));
+
+    columns.give_first(Role::Quantity, |column| {
+        is_quantity(column, Word::Pending)
+            || starts_with(
+                column,
+                &["balanceq", "balq", "remaining", "unfilled", "leaves", "openq"],
+            )
+    });
     if columns.has(Role::Quantity) {
         return;
     }
 
-    // What was filled already is no longer open.
     columns.give_first(Role::Quantity, |column| is_quantity(column, Word::Quantity));
-    if columns.has(Role::Quantity) {
-        columns.give_first(Role::ShortQuantity, |column| is_quantity(column, Word::Trade));
-    } else {
-        quantity::assign(columns);
+    if !columns.has(Role::Quantity) {
+        return quantity::assign(columns);
+    }
+    columns.give_first(Role::ShortQuantity, |column| {
+        is_quantity(column, Word::Trade)
+            || ["filled", "executed", "traded", "done"].contains(&key(column.name).as_str())
+                && column.holds_numbers()
+    });
+
+    let is_partly_filled = columns
+        .with(Role::Status)
+        .is_some_and(|status| status.any(|cell| key(cell).starts_with("part")));
+    if is_partly_filled && !columns.has(Role::ShortQuantity) {
+        columns.raise(Some("some orders are partly filled, and no column says how much is left: add the pending quantity".to_owned()));
     }
 }

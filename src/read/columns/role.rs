@@ -170,6 +170,7 @@ impl Role {
                 Client,
                 TradingMember,
                 ClearingMember,
+                TradeDate,
                 Instrument,
                 Exchange,
                 StrikeInPaise,
@@ -184,6 +185,8 @@ impl Role {
                 Client,
                 TradingMember,
                 ClearingMember,
+                Series,
+                TradeDate,
             ],
         }
     }

@@ -1,6 +1,6 @@
 //! Rows of any file of positions or of open orders. An order is read as the position that it would trade.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
 use rust_decimal::Decimal;
@@ -37,6 +37,7 @@ struct Held {
 #[derive(Default)]
 pub struct Positions {
     are_orders: bool,
+    clients_of_orders: HashSet<Code>,
     held: BySymbol<Held>,
     /// A book's rows of the cash market.
     shares: BTreeMap<Symbol, Vec<ShareRow>>,
@@ -289,6 +290,9 @@ impl Sink for Positions {
             self.group = Some(harmless(&client).as_ref().into());
             return Ok(Taken::Skipped("of client headings"));
         }
+        if self.are_orders {
+            self.clients_of_orders.insert(code(row, Role::Client).or_else(|| self.group.clone()));
+        }
         match row.not_a_stock_contract() {
             Some(OF_SHARES) => return Ok(self.keep_shares(row)),
             Some(why) => return Ok(Taken::Skipped(why)),
@@ -363,8 +367,12 @@ impl Sink for Positions {
 impl Positions {
     /// The book in the style that its trading symbols show, or in both.
     fn into_book(self) -> Book {
-        let beside =
-            Book { without_year: self.without_year, shares: self.shares, ..Book::default() };
+        let beside = Book {
+            without_year: self.without_year,
+            shares: self.shares,
+            clients: self.clients_of_orders,
+            ..Book::default()
+        };
         let (held, style) = (self.held.into_map(), self.styles.style());
 
         // An expiry that is not real counts only in a book that has shown the day first elsewhere.

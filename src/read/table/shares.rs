@@ -67,6 +67,13 @@ impl Sink for Shareholdings {
             return Ok(Taken::Skipped("of client headings"));
         }
 
+        if row
+            .text(Role::Series)
+            .is_some_and(|series| !is_cash(series) && !among(series, &["A", "B", "BZ"]))
+        {
+            return Ok(Taken::Skipped("of other series"));
+        }
+
         let name = row.raw(Role::Symbol);
         if trading_symbol::parse(name).is_some() {
             let why = format!("{} is a contract, among shares: keep it in the book", quoted(name));

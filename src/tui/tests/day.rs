@@ -54,8 +54,8 @@ fn a_symbol_does_not_open_on_its_ordinary_dividend() {
         .keys("bpcl\n")
         .shows("no ex-date")
         .shows("27-Jun-2024")
-        .keys("sbpcl div\n")
-        .shows("ex 19-Aug-2024");
+        .keys("⎋sbpcl div\n")
+        .shows("ex Mon 19-Aug-2024");
 }
 
 #[test]
@@ -124,7 +124,7 @@ fn a_large_book_is_gone_through_off_the_drawing_thread_and_the_last_choice_wins(
         Station::with(&[MASTER]).keys("hindp\nabonus 1:2\n").events(large_book()).shows("of 4,000");
     start(&mut station, "/c39\n");
     start(&mut station, "/c399\n");
-    station = station.shows("Going through the book").settled().shows("1 of 11").keys("⎋");
+    station = station.shows("Reading the positions").settled().shows("1 of 11").keys("⎋");
     start(&mut station, "b⎋");
     station.settled().shows("It was cancelled").keys("\n").shows("By client");
 }

@@ -6,7 +6,7 @@ use crate::tui::dialog::Dialog;
 
 impl Station {
     /// Answers the open question, or that of a rehearsal.
-    fn answer(self, is_right: bool) -> Self {
+    pub(super) fn answer(self, is_right: bool) -> Self {
         let front = self.state.practice.as_ref().map_or(&self.state, |practice| &practice.state);
         let Some(Dialog::Asking(asking)) = front.dialogs.last() else { panic!("nothing is asked") };
         let keys = format!("{}\n", typed(&asking.drill, is_right));
@@ -59,13 +59,13 @@ fn a_rehearsal_leaves_the_users_own_work_as_it_was() {
     let station =
         station.keys("hindp").shows("No loaded symbol").keys("⌃u⌃f").shows("downloads nothing");
     let station =
-        station.keys("\nasplit 10:1\n⌃r").answer(true).shows("Rehearsal, 2 of 7").shows("bonus");
+        station.keys("\nasplit 10:1\n⌃r").answer(true).shows("Rehearsal, 2 of 8").shows("bonus");
     let station = station.keys(&format!("⌃l{}\n", "↓".repeat(13))).shows("A rehearsal is running");
     let station = station
         .keys("q")
         .shows("Leave the rehearsal?")
         .keys("n")
-        .shows("2 of 7")
+        .shows("2 of 8")
         .keys("qy")
         .shows("The path");
     assert_eq!(
@@ -83,5 +83,13 @@ fn a_debrief_says_what_was_missed() {
         station = station.keys("⌃r").answer(false);
     }
     station.size = (80, 40);
-    station.snapshot("debrief").keys("⎋").shows("tried");
+    let folder = tempfile::tempdir().unwrap();
+    station.state.desk.settings.export_folder = Some(folder.path().to_owned());
+
+    let station = station.snapshot("debrief").keys("e").shows("Exported to");
+    let page = std::fs::read_to_string(
+        folder.path().join("exdate-rehearsal-2026-01-05-dividend-seed-7.html"),
+    );
+    assert!(page.unwrap().contains("0 of 9 tasks right"));
+    station.keys("l").shows("Freeze limit").shows("Space read on").keys("⎋").shows("tried");
 }

@@ -3,7 +3,9 @@
 mod columns;
 mod day;
 mod doubts;
+mod first_minutes;
 mod learn;
+mod picture;
 mod work;
 
 use crossterm::event::{
@@ -154,14 +156,6 @@ fn an_example_on_every_tab() {
 }
 
 #[test]
-fn the_readme_shows_the_real_screen() {
-    let screen = Station::with(&[MASTER, "action-list.csv", "day/evening.csv", "day/circular.txt"])
-        .keys("⎋s↓")
-        .screen();
-    assert!(include_str!("../../../README.md").replace('\r', "").contains(&screen), "{screen}");
-}
-
-#[test]
 fn a_wide_window_adds_panes_and_a_narrow_one_drops_them() {
     let mut station =
         Station::with(&[MASTER, "action-list.csv"]).snapshot("calendar").keys("tata\n");
@@ -188,8 +182,7 @@ fn the_ladder_follows_each_key_and_undo_takes_it_back() {
         .shows("176.65");
     station
         .keys("t↓↓↓↓1000\n")
-        .shows("Lot (old typed)")
-        .shows("1,000 → 3,000")
+        .shows("Lot 1,000 → 3,000 (old one typed)")
         .keys("gnew 166\n")
         .shows("The nearest is the new strike 166.65.");
 }
@@ -215,11 +208,8 @@ fn an_unknown_symbol_is_made_on_the_spot() {
         .shows("suggested: 10.00")
         .shows("suggested: 750")
         .keys("\n");
-    let station = station.shows("27-Jan-2026, generated").shows("Lot (old estimated)");
-    station
-        .keys("asplit 10:2↓1 Apr 2026\n")
-        .shows("28-Apr-2026, generated")
-        .shows("987.00 → 197.40");
+    let station = station.shows("[27-Jan-2026]").shows("generated").shows("Lot 750 (estimated)");
+    station.keys("asplit 10:2↓1 Apr 2026\n").shows("[28-Apr-2026]").shows("987.00 → 197.40");
 }
 
 #[test]
@@ -227,7 +217,7 @@ fn a_listed_rights_issue_previews_at_the_loaded_price() {
     Station::with(&[MASTER, "action-list.csv"])
         .keys("pnb rights\n")
         .shows("premium plus its face value")
-        .shows("27-Jun-2024, indicative")
+        .shows("─ indicative+assumed ╮")
         .shows("8,000 → 8,294")
         .keys("a")
         .shows("empty takes the loaded price, 127.00")
@@ -257,10 +247,15 @@ fn a_bonus_beside_a_small_dividend_is_not_marked_ordinary() {
 #[test]
 fn a_failed_load_keeps_what_was_loaded() {
     let station = Station::with(&[MASTER])
-        .keys("bpcl\no")
+        .keys("bpcl\n⎋o")
         .open("progress-v1.toml")
         .shows("its layout is not known");
-    station.keys("⎋").shows("progress-v1.toml").keys("⎋7").shows("named for 12-Jun-2024: 15 rows");
+    station
+        .keys("⎋")
+        .shows("progress-v1.toml")
+        .keys("⎋7\n")
+        .shows("named for 12-Jun-2024")
+        .shows("15 rows");
 }
 
 #[test]
@@ -352,18 +347,15 @@ fn positions_are_loaded_typed_filtered_and_added_up() {
 
 #[test]
 fn what_ifs() {
-    let station = Station::with(&[])
-        .keys("gail\n6↑")
-        .snapshot("neighbours")
-        .keys("\n")
-        .shows("two new shares for every three");
+    let station =
+        Station::with(&[]).keys("gail\n6↑").snapshot("neighbours").keys("\n").shows("Bonus 2:3");
     station.keys("1g231\n").shows("231.00 ÷ 1.666667 = 138.6000").keys("u").shows("Bonus 1:1");
     Station::with(&[MASTER])
-        .keys("hindp\n6↓↓")
+        .keys("hindp\n⎋6↓↓")
         .shows("rights 1:5 @ 422.5")
         .keys("\n")
         .shows("Bonus 1:1");
-    Station::with(&[]).keys("adani\n6↑\n").shows("Taken up").keys("1").shows("indicative");
+    Station::with(&[]).keys("adani\n6↑\n").shows("now the terms").keys("1").shows("indicative");
     Station::with(&[])
         .keys("adani\n6")
         .snapshot("closes")

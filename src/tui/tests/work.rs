@@ -62,8 +62,7 @@ fn a_corrected_circular_is_unsaved_work_and_outlasts_a_master_opened_over_it() {
         .keys("3")
         .shows("-4,050")
         .keys("1")
-        .shows("Limit (old typed)")
-        .shows("39,150")
+        .shows("Freeze limit 39,150 → 58,725 (old one typed)")
         .shows("528.15 → 352.10");
 }
 
@@ -147,7 +146,7 @@ fn changing_the_ex_date_chooses_among_a_folders_days_again() {
         .shows("2,025 → 3,038");
     let station = station
         .keys("7")
-        .shows("Other days, read when an ex-date needs them")
+        .shows("NSE_FO_contract_1206")
         .keys("1t21 Jun 2024")
         .shows("Enter reads it.");
     let station = station

@@ -53,8 +53,7 @@ pub fn header(state: &State, width: u16) -> Line<'static> {
     let date = scenario
         .terms
         .ex_date
-        .map(|date| format!("   ex {}", date.format("%a %d-%b-%Y")))
-        .unwrap_or_default();
+        .map_or("   no ex-date".to_owned(), |date| format!("   ex {}", date.format("%a %d-%b-%Y")));
     let status = status_of(preview, state);
     let mark = status.map_or("", |status| status.marked().trim_start());
     let (words, notation) = match (&scenario.terms.action, preview.withdrawal()) {
