@@ -111,3 +111,15 @@ pub fn market(folder: &Path, symbols: usize) {
         vec![format!("S{symbol},2024-06-21,bonus 1:2")]
     });
 }
+
+/// A book's rows as open orders, each with a side and a limit.
+pub fn orders(book: &str, path: &Path) {
+    let (book, mut out) =
+        (std::fs::read_to_string(book).unwrap(), BufWriter::new(File::create(path).unwrap()));
+    let mut lines = book.lines();
+    writeln!(out, "{},side,limit", lines.next().unwrap().replace("price", "ltp")).unwrap();
+    for line in lines {
+        let side = if line.contains(",-") { "sell" } else { "buy" };
+        writeln!(out, "{},{side},100", line.replace(",-", ",")).unwrap();
+    }
+}

@@ -105,6 +105,7 @@ fn many_symbols(home: &Path) {
 
 fn large_book(home: &Path, master: &str, book: &str) {
     let tenth = made(home, "tenth.csv", |path| inputs::book(path, 100_000, Day::Before));
+    let orders = made(home, "orders.csv", |path| inputs::orders(&tenth, path));
     let script =
         |book| vec!["python3", concat!(env!("CARGO_MANIFEST_DIR"), "/benches/positions.py"), book];
     assert_same_answer(&exdate("positions", "csv", &[master, &tenth]), &script(tenth.as_str()), 10);
@@ -115,6 +116,7 @@ fn large_book(home: &Path, master: &str, book: &str) {
         ("a million positions, to a page", exdate("positions", "html", &[master, book])),
         ("a million positions, to a workbook", exdate("positions", "xlsx", &[master, book])),
         ("a tenth of them, to CSV", exdate("positions", "csv", &[master, &tenth])),
+        ("as many orders, to CSV", exdate("orders", "csv", &[master, &orders])),
     ];
     processes(&runs, 3, home);
 }

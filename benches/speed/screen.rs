@@ -54,6 +54,8 @@ pub fn large_book(home: &Path, files: &[&str], book: &str, later: &str) {
         home.join("out.xlsx").metadata().unwrap().len() > 10 << 20,
         "the workbook lacks most of the book"
     );
+    pty.send("w\x15saved.toml").expect("saved.toml");
+    longest_wait(&mut pty, "saving a scenario", "\r", "Saved to");
     pty.send("/PE").expect("PE");
     longest_wait(&mut pty, "filtering", "\r", "matching");
     longest_wait(&mut pty, "totalling", "b", "By client");

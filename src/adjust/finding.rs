@@ -177,7 +177,7 @@ impl ResultFinding {
                 g.count(contracts, "contract"),
                 some_of(expiries.iter().copied().map(day))
             ),
-            Self::NoExDate => "No ex-date is given, so every expiry is taken to be alive on it.".into(),
+            Self::NoExDate => "No ex-date is given, so all expiries are adjusted.".into(),
             Self::NoContracts => {
                 "No contract is alive on the ex-date: load a contract file from just before it.".into()
             }

@@ -166,10 +166,13 @@ impl Client {
 /// here as the fullest of their accounts.
 struct People<'a>(Vec<Account<'a>>);
 
-/// Whether an account names all that another does.
+/// Whether an account names all that another does. A member's code may be in other capitals.
 fn is_as_full_as(full: Account, other: Account) -> bool {
     full[2] == other[2]
-        && full.iter().zip(other).all(|(full, other)| other.is_none() || *full == other)
+        && full
+            .iter()
+            .zip(other)
+            .all(|(full, other)| other.as_ref().is_none_or(|other| is(full, other)))
 }
 
 impl<'a> People<'a> {
@@ -181,7 +184,9 @@ impl<'a> People<'a> {
 
         // Two accounts in one list are two people, since one file names its members in one way.
         let stands_for = |full: &Account, other: &Account| {
+            let is_the_fuller = !is_as_full_as(*other, *full) || full < other;
             is_as_full_as(*full, *other)
+                && is_the_fuller
                 && !lists.iter().any(|list| list.contains(full) && list.contains(other))
         };
         Self(

@@ -76,7 +76,7 @@ impl Neighbours {
         let present = rows.len();
         rows.push(Neighbour {
             rule: preview.outcome.rule,
-            ..Neighbour::of(preview, Vec::new(), "in hand")
+            ..Neighbour::of(preview, Vec::new(), "current")
         });
         rows.append(&mut larger);
         Self { rows, present, strike, lot }

@@ -42,6 +42,7 @@ pub enum When {
     /// `25 AUG` has a day or a year, and `AUG` neither.
     NoYear {
         month: u32,
+        number: Option<u32>,
     },
 }
 
@@ -49,7 +50,7 @@ impl When {
     fn month(self) -> u32 {
         match self {
             Self::Day(date) | Self::Month(date) => date.month(),
-            Self::NoYear { month } => month,
+            Self::NoYear { month, .. } => month,
         }
     }
 
@@ -57,7 +58,7 @@ impl When {
         match self {
             Self::Day(day) => day == expiry,
             Self::Month(first) => expiry.with_day(1) == Some(first),
-            Self::NoYear { month } => expiry.month() == month,
+            Self::NoYear { month, .. } => expiry.month() == month,
         }
     }
 }
@@ -133,17 +134,21 @@ fn when(pieces: &[Piece]) -> Option<When> {
     match pieces {
         [only] => only
             .month()
-            .map(|month| When::NoYear { month })
+            .map(|month| When::NoYear { month, number: None })
             .or(date::compact(only.text).map(When::Day)),
         [first, second] => match (first.month(), second.month()) {
             (Some(month), _) if second.is_joined || second.text.len() == 4 => {
                 assemble(second.text, month, "1").map(When::Month)
             }
-            (Some(month), _) if is_short_number(second) => Some(When::NoYear { month }),
+            (Some(month), _) if is_short_number(second) => {
+                Some(When::NoYear { month, number: second.text.parse().ok() })
+            }
             (_, Some(month)) if second.is_joined && first.text.len() == 2 => {
                 assemble(first.text, month, "1").map(When::Month)
             }
-            (_, Some(month)) if is_short_number(first) => Some(When::NoYear { month }),
+            (_, Some(month)) if is_short_number(first) => {
+                Some(When::NoYear { month, number: first.text.parse().ok() })
+            }
             _ => None,
         },
         [first, second, third] => {

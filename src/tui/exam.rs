@@ -15,7 +15,7 @@ pub struct Sitting {
 
 /// Begins the test, or goes on with the one that was left.
 pub fn start(state: &mut State) {
-    let (today, g) = (state.desk.today, state.desk.grouping());
+    let (today, g) = (state.real_day(), state.desk.grouping());
     let Some(learning) = &mut state.learning else { return };
 
     if learning.sitting.is_none() {

@@ -68,8 +68,8 @@ fn put_in_front(
     };
 
     let desk = folder.desk(&own.desk.settings, today);
-    let mut state =
-        State::new(desk, launch, own.progress_file.clone(), Default::default(), own.theme);
+    let progress_file = if launch.is_demo { None } else { own.progress_file.clone() };
+    let mut state = State::new(desk, launch, progress_file, Default::default(), own.theme);
     (state.rehearsal, state.drawn) = (rehearsal.map(Box::new), own.drawn);
     own.practice = Some(Box::new(Practice { state, _files: folder }));
 
@@ -102,7 +102,7 @@ pub fn follow_up(state: &mut State, command: Command) {
     if command == Command::Export {
         let stem = format!("{}-seed-{}", rehearsal.kind().name(), rehearsal.seed);
         let path =
-            save::free_name("exdate-rehearsal", state.desk.today, &stem, &state.desk.settings);
+            save::free_name("exdate-rehearsal", state.real_day(), &stem, &state.desk.settings);
         let written = save::atomically(&path, Existing::Keep, |out| {
             write::report(&rehearsal.record(), Format::Html, out, &Default::default())
         });
@@ -153,6 +153,10 @@ fn do_effects(own: &mut State) {
                 if let Some(mut rehearsal) = state.rehearsal.take() {
                     rehearsal.answer(marked);
                     go_on(own, *rehearsal);
+                    if let Some(next) = &mut own.practice {
+                        next.state
+                            .say("Your answer is taken. The next task starts on the home screen.");
+                    }
                 }
             }
         }

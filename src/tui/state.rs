@@ -23,6 +23,7 @@ use crate::desk::recovery::Left;
 use crate::desk::watch::{Changes, Folder};
 use crate::learn::{Lesson, Marked, Rehearsal};
 use crate::market::{FileKind, Obstacle};
+use crate::model::calendar::day_in_india;
 use crate::model::{Date, Position, Price, Progress, Symbol};
 use crate::present::accounts::ListingView;
 use crate::present::offers::{self, Offer, Opens};
@@ -321,6 +322,11 @@ impl State {
         self.is_demo || self.rehearsal.is_some()
     }
 
+    /// Today, where the desk's own day is made up.
+    pub fn real_day(&self) -> Date {
+        if self.is_practice() { day_in_india(chrono::Utc::now()) } else { self.desk.today }
+    }
+
     /// Whether a trainee must find out for themselves what a status or a doubt would tell.
     pub fn hides_statuses(&self) -> bool {
         self.rehearsal.as_ref().is_some_and(|rehearsal| rehearsal.hides_statuses())
@@ -385,6 +391,9 @@ impl State {
                 Learning::new(self.progress_file.clone(), self.seed, self.desk.grouping());
             self.dialogs.extend(trouble.map(|trouble| Dialog::trouble("Progress", vec![trouble])));
             self.learning = Some(learning);
+            if self.is_demo {
+                self.warn("The demo keeps no progress. To have yours kept, run exdate learn.");
+            }
         }
         let lengths = [
             (Tab::Positions, self.book_view().map(BookView::len)),

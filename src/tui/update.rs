@@ -9,7 +9,7 @@ use crate::adjust::totals::Level;
 use crate::desk::export::Export;
 use crate::market::{Edit, FileKind};
 use crate::model::text::{capitalised, day};
-use crate::present::{Client, Place, Preview, View, pages, tables};
+use crate::present::{Client, Field, Place, Preview, View, pages, tables};
 use crate::write;
 
 /// An index moved within a list.
@@ -269,7 +269,13 @@ fn dialog_for(state: &State, preview: &Preview, command: Command) -> Result<Dial
     let no_ladder = "There is no ladder: press o to open a contract file, or s to make one.";
     Ok(match command {
         Command::Action => Dialog::Form(Form::action(&state.desk, preview)),
-        Command::Terms => Dialog::Form(Form::terms(&state.desk, preview)),
+        Command::Terms => {
+            let mut form = Form::terms(&state.desk, preview);
+            if state.tab == Tab::Lots {
+                form.focus = form.index_of(Field::Lot(None));
+            }
+            Dialog::Form(form)
+        }
         Command::Export
             if state.desk.exports().is_empty()
                 && preview.obstacle(FileKind::Contracts).is_some() =>

@@ -244,6 +244,7 @@ fn orders_and_books_are_told_apart_or_asked_about() {
     read("Price,Order Type,Validity", "B,100,50,LIMIT,GTC").exits(2).says("exdate orders");
     read("Price,Status", "B,100,50,cancelled").exits(2);
     read("Price,Status", "B,100,50,Confirmed").exits(2).says("positions or open orders");
+    read("Price,Remarks", "B,100,50,Trigger pending").exits(2).says("exdate orders");
     read("Price,Stop", "S,100,50,51").exits(2).says("positions or open orders");
     read("LTP,SL Trigger", "Long,100,50,45").exits(0);
     read("LTP,Limit", "B,100,50,5000000").exits(0);
@@ -254,7 +255,9 @@ fn orders_and_books_are_told_apart_or_asked_about() {
 fn only_what_is_left_of_an_order_counts_and_only_one_days_rows() {
     let home = Home::new();
     let arguments = "orders|t.csv|--lot|100|--action|bonus 1:1";
-    for (heading, cell) in [("Filled", 200), ("Balance Qty", 100)] {
+    for (heading, cell) in
+        [("Filled", 200), ("Cum Qty", 200), ("Balance Qty", 100), ("Qty Left", 100)]
+    {
         home.write("t.csv", format!("Contract,Side,Qty,{heading},Limit,Status\nABC26AUGFUT,B,300,{cell},50,Partially Filled\n"));
         assert_eq!(home.columns(arguments, "old_quantity"), ["100"]);
     }
@@ -287,7 +290,7 @@ fn a_client_is_one_person_however_many_members_each_file_names() {
         "desk/orders.csv",
         ORDERS
             .replace("client,", "tm,client,")
-            .replace("\nB,", "\nT1,B,")
+            .replace("\nB,", "\nt1,B,")
             .replace("\nA,", "\nT1,A,"),
     );
 

@@ -209,6 +209,8 @@ fn a_book_keeps_its_printed_day_its_first_client_and_only_what_is_on_show() {
     let without_years = format!("{header}ABC,28 Jan,CE,100,500\nABC,25 Aug,CE,100,500\n");
     assert_eq!(read(&without_years, "expiry"), ["2027-01-28", "2026-08-25"]);
 
+    assert_eq!(read("Contract,Qty\nABC 28 JAN 100 CE,500\n", "expiry"), ["2027-01-28"]);
+
     let row = "ABC,29-Dec-2026,CE,100,500\n";
     assert_eq!(
         read(&format!("Client : A1\n{header}{row}Client : A2\n{row}"), "client"),

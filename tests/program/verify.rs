@@ -109,7 +109,7 @@ fn the_morning_after_is_matched_by_token() {
     let against = |file: &str| home.run(&format!("verify|{MASTER}|{BONUS}|--against|{file}"));
     against(AFTER)
         .exits(0)
-        .says("3 options and 1 future matched by token; not differences: 5 expired, 1 withdrawn, 1 newly listed.");
+        .says("3 options and 1 future matched by token; as usual, others came and went: 5 expired, 1 withdrawn, 1 new.");
     against(MASTER).exits(1).says("was never adjusted").says("before the ex-date");
     for (from, to, what) in [
         ("37335", "37340", "1 option"),

@@ -143,15 +143,22 @@ pub fn against_listed(scenario: &Scenario, outcome: &Outcome, after: &Listed) ->
     let taken: BTreeSet<usize> = pairs.iter().filter_map(|pair| pair.became).collect();
     let (g, options) =
         (Grouping::None, matched.iter().filter(|(pair, _)| pair.old.strike.is_some()).count());
-    let counts = format!(
-        "{} and {} matched by {}; not differences: {} expired, {} withdrawn, {} newly listed",
+    let mut counts = format!(
+        "{} and {} matched by {}",
         g.count(options, "option"),
         g.count(matched.len() - options, "future"),
         if by_token { "token" } else { "expiry, type and strike" },
+    );
+    let (expired, withdrawn, new) = (
         scenario.contracts.len() - pairs.len(),
         pairs.len() - matched.len(),
         after.contracts.len() - taken.len(),
     );
+    if expired + withdrawn + new > 0 {
+        counts += &format!(
+            "; as usual, others came and went: {expired} expired, {withdrawn} withdrawn, {new} new"
+        );
+    }
     lines.push(Line::says(Verdict::Remark, Topic::File, counts));
     lines
 }

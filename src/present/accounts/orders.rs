@@ -238,7 +238,7 @@ impl Listing for OpenOrders {
                 ["Old strike", "New strike"],
                 ["Old qty", "New qty"],
                 ["Old trigger", "Suggested trigger"],
-                ["Old limit", "Suggested limit"],
+                ["Old limit price", "Suggested limit price"],
             ],
         };
         account_columns(self.rows(previews), previews, self.has_members, audience)
@@ -324,7 +324,7 @@ impl Listing for OpenOrders {
         )
     }
 
-    fn findings(&self, _: &[Preview], place: usize, g: Grouping) -> Vec<Remark> {
+    fn findings(&self, previews: &[Preview], place: usize, g: Grouping) -> Vec<Remark> {
         let own = || self.entries.iter().filter(|entry| entry.preview == place);
         let warnings = [
             (self.count(Some(place), Fate::Fires), "Would fire at the open if left alone"),
@@ -339,6 +339,18 @@ impl Listing for OpenOrders {
         let mut remarks = Vec::new();
         for (count, words) in warnings.into_iter().filter(|&(count, _)| count > 0) {
             remarks.push(Remark::warning(format!("{words}: {}.", g.count(count, "open order"))));
+        }
+        let is_sliced = |entry: &Entry| {
+            Row::at(previews, place, entry.order)
+                .is_some_and(|row| row.new.slices.is_some_and(|slices| slices.count() > 1))
+        };
+        if let Some(limit) = previews.get(place).and_then(|preview| preview.outcome.freeze.new)
+            && own().any(is_sliced)
+        {
+            remarks.push(Remark::note(format!(
+                "An order above the new freeze limit of {} is placed in slices.",
+                g.of(limit)
+            )));
         }
         if own().any(|entry| entry.fate != Fate::Void) {
             remarks.push(Remark::note(SUGGESTIONS));

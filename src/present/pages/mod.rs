@@ -13,7 +13,7 @@ pub use files::{FileRow, files, files_table};
 pub use whatif::{beside_neighbours, pinned};
 
 use super::{Preview, Supply, facts};
-use crate::adjust::check::Line;
+use crate::adjust::check::{Line, Topic};
 use crate::model::Grouping;
 use crate::model::text::capitalised;
 use crate::write::{Fact, Remark, Table};
@@ -58,12 +58,10 @@ pub fn notes<'a>(preview: &Preview, g: Grouping) -> Vec<Block<'a>> {
     ]
 }
 
-/// What stands under the Check table for its selected line.
 pub fn check_detail(line: &Line) -> String {
-    let detail = Supply::ByKey.detail(line);
-    if detail.is_empty() {
-        detail
-    } else {
-        format!("{}: {detail}.", capitalised(line.topic.name()))
+    match Supply::ByKey.detail(line) {
+        detail if detail.is_empty() => detail,
+        detail if line.topic == Topic::Position => format!("{}.", capitalised(&detail)),
+        detail => format!("{}: {detail}.", capitalised(line.topic.name())),
     }
 }

@@ -198,10 +198,16 @@ pub fn book_in_full(previews: &[Preview], rows: Vec<Row>, has: Columns, g: Group
 pub fn statement(previews: &[Preview], has: Columns) -> Table<'_> {
     let table = every(previews).col("Symbol", |row| &row.preview.scenario.symbol);
     entry_and_delivery(contract(table, Columns { symbols: false, new_side: true, ..has }), has)
+        .extra(2, "Old price", |row| row.new.old_price.filter(|_| is_a_future(row)))
+        .extra(2, "New price", |row| row.new.new_price.filter(|_| is_a_future(row)))
         .col("Note", troubles)
         .col("Doubt", doubt)
         .only_if(has.doubts)
         .titled("Positions")
+}
+
+fn is_a_future(row: &Held) -> bool {
+    row.old.option_type == OptionType::Future
 }
 
 /// The screen's table: the view's positions, or its totals.
@@ -219,7 +225,7 @@ pub fn book(view: &BookView) -> Table<'_> {
         holder(Builder::lazy(rows.len(), move |line| held(previews, *rows.get(line)?)), has);
     let table = table.col("Symbol", |row| &row.preview.scenario.symbol).only_if(has.symbols);
     values(entry_and_delivery(contract(table, has), has))
-        .extra(3, "Orders", |row| row.new.orders.map(Orders::count))
+        .extra(3, "To close", |row| row.new.orders.map(Orders::count))
         .extra(7, "Note", troubles)
         .only_if(has.notes)
         .extra(2, "Doubt", doubt)

@@ -162,7 +162,7 @@ pub fn chain<'a>(
         .standing_out()
         .extra(10, "Unrounded", |rung| rung.moved.map(|moved| unrounded(moved.unrounded)))
         .only_if(shows_working)
-        .extra(9, "Rounded", |rung| {
+        .extra(9, "Rounding", |rung| {
             rung.moved.and_then(|moved| moved.rounding()).map(|by| Cell::Change(unrounded(by)))
         })
         .only_if(shows_working)

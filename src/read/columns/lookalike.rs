@@ -95,8 +95,13 @@ pub fn doubt_of_past_rows(columns: &Columns) -> Option<String> {
 /// Why a table of orders or holdings may have the rows of several days, which would be added up.
 pub fn doubt_of_several_days(columns: &Columns) -> Option<String> {
     let is_of_the_table = |column: &Column| OF_THE_TABLE.contains(&key(column.name).as_str());
-    let days =
-        columns.free().find(|column| is_of_the_table(column) || key(column.name) == "date")?;
+    // Shares that were bought on several days are rightly added up.
+    let is_of_purchase = |column: &Column| {
+        ["buy", "bought", "purchase", "acqui"].iter().any(|word| key(column.name).contains(word))
+    };
+    let days = columns.free().find(|column| {
+        is_of_the_table(column) || (column.heading.has(Word::Date) && !is_of_purchase(column))
+    })?;
 
     // Orders in one contract may be placed on several days, but hardly the very same ones.
     let figures = |row: usize| {
@@ -116,14 +121,12 @@ pub fn doubt_of_several_days(columns: &Columns) -> Option<String> {
 
 /// Why a table of shares lists trades or orders in them, and not what is held.
 pub fn cash_trades(columns: &Columns) -> Option<String> {
-    columns
+    let buys_and_sells = columns
         .with(Role::Side)
-        .filter(|side| !side.any(|cell| super::among(cell, &["long", "short"])))?;
-    let sign = columns.free().find(|column| {
-        column.heading.has_any(&[Word::Date, Word::Time]) || key(column.name).ends_with("status")
-    })?;
+        .filter(|side| !side.any(|cell| super::among(cell, &["long", "short"])));
+    let sign = buys_and_sells.or(column_of_trades(columns))?;
     Some(format!(
-        "this is a list of trades or orders in shares, since it has a side and {}: export the holdings",
+        "this is a list of trades or orders in shares, since it has the column {}: export the holdings",
         sign.shown()
     ))
 }

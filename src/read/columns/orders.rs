@@ -32,7 +32,12 @@ impl OrderStatus {
 fn is_status(column: &Column) -> bool {
     let headings =
         ["status", "state", "orderstatus", "orderstate", "ordstatus", "triggerstatus", "gttstatus"];
-    headings.contains(&key(column.name).as_str()) && !column.is_empty()
+    let heading = key(column.name);
+    // Some reports give the status as a remark. Another thing's status, such as a settlement's, is none.
+    let is_remark = !heading.ends_with("status")
+        && column.mostly(|cell| OrderStatus::of(cell).is_some())
+        && column.any(is_only_of_orders);
+    (headings.contains(&heading.as_str()) && !column.is_empty()) || is_remark
 }
 
 fn has_prices(column: &Column) -> bool {
@@ -177,7 +182,16 @@ fn assign_quantity(columns: &mut Columns) {
         is_quantity(column, Word::Pending)
             || starts_with(
                 column,
-                &["balanceq", "balq", "remaining", "unfilled", "leaves", "openq"],
+                &[
+                    "balanceq",
+                    "balq",
+                    "remaining",
+                    "unfilled",
+                    "leaves",
+                    "openq",
+                    "qtyleft",
+                    "leftq",
+                ],
             )
     });
     if columns.has(Role::Quantity) {
@@ -190,9 +204,20 @@ fn assign_quantity(columns: &mut Columns) {
     }
     columns.give_first(Role::ShortQuantity, |column| {
         is_quantity(column, Word::Trade)
-            || ["filled", "executed", "traded", "done"].contains(&key(column.name).as_str())
+            || ["filled", "executed", "traded", "done", "cumqty"]
+                .contains(&key(column.name).as_str())
                 && column.holds_numbers()
     });
+
+    let is_another_count = |column: &&Column| {
+        column.heading.has(Word::Quantity)
+            && has_prices(column)
+            && !key(column.name).starts_with("disc")
+    };
+    let other = columns.free().find(is_another_count);
+    columns.raise(other.map(|other| {
+        format!("{} may be a part of each order that is no longer open", other.shown())
+    }));
 
     let is_partly_filled = columns
         .with(Role::Status)

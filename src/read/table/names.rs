@@ -24,7 +24,10 @@ const FIRST_DAY_FIRST_YEAR: i32 = 2021;
 pub enum Style {
     YearFirst,
     DayFirst,
+    /// Only a month.
     NoYear,
+    /// A day and a month.
+    OnlyDay,
 }
 
 /// What a name by itself can mean.
@@ -101,10 +104,19 @@ fn meaning(named: &Named, last_year: i32) -> Option<Meaning> {
 
 impl Name {
     fn without_year(&self) -> Option<Meaning> {
-        let Terms { when: When::NoYear { month }, strike } = self.named.terms else { return None };
-        let series =
-            Series { expiry: stand_in_expiry(month)?, option_type: self.named.option_type, strike };
-        Some(Meaning { series, style: Style::NoYear, other: None, is_other_likely: false })
+        let Terms { when: When::NoYear { month, number }, strike } = self.named.terms else {
+            return None;
+        };
+        let by_rule = stand_in_expiry(month)?;
+
+        // In `26 AUG`, the number is the year if it can be, and else the day.
+        let (expiry, style) =
+            match number.filter(|&number| i32::try_from(number) != Ok(by_rule.year() % 100)) {
+                Some(day) => (by_rule.with_day(day)?, Style::OnlyDay),
+                None => (by_rule, Style::NoYear),
+            };
+        let series = Series { expiry, option_type: self.named.option_type, strike };
+        Some(Meaning { series, style, other: None, is_other_likely: false })
     }
 
     /// The meaning that agrees with the row's other columns.
@@ -172,7 +184,10 @@ impl StylesSeen {
 
         let is_in_doubt = meaning.other.is_some() && meaning.is_other_likely;
         let seen = if is_future { &mut self.of_futures } else { &mut self.of_options };
-        if !is_in_doubt && meaning.style != Style::NoYear && !seen.contains(&meaning.style) {
+        if !is_in_doubt
+            && !matches!(meaning.style, Style::NoYear | Style::OnlyDay)
+            && !seen.contains(&meaning.style)
+        {
             seen.push(meaning.style);
         }
     }

@@ -165,8 +165,9 @@ impl Positions {
             lot: row.shares(Role::Lot)?,
             ..Position::new(series.expiry, series.option_type, series.strike, quantity)
         };
-        let has_only_a_day = row.day_without_year().is_some();
-        if has_only_a_day || meaning.is_some_and(|meaning| meaning.style == Style::NoYear) {
+        let style = meaning.map(|meaning| meaning.style);
+        let has_only_a_day = row.day_without_year().is_some() || style == Some(Style::OnlyDay);
+        if has_only_a_day || style == Some(Style::NoYear) {
             self.without_year.insert(series.expiry, has_only_a_day);
             self.days_by_rule += 1;
         }

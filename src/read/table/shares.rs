@@ -63,6 +63,11 @@ pub fn in_a_book(row: &Row, group: &Code) -> Option<(Symbol, ShareRow)> {
 impl Sink for Shareholdings {
     fn take(&mut self, row: &Row) -> Result<Taken, Fault> {
         if let Some(client) = furniture::client_heading(row) {
+            if let (None, Some(first)) = (&self.group, furniture::client_above_header(row)) {
+                for holding in self.held.values_mut().flatten() {
+                    holding.client.get_or_insert_with(|| harmless(&first).as_ref().into());
+                }
+            }
             self.group = Some(harmless(&client).as_ref().into());
             return Ok(Taken::Skipped("of client headings"));
         }

@@ -46,7 +46,7 @@ impl Question {
             Self::Quit(unsaved) => (
                 vec![
                     Block::Text(
-                        "Not saved with w, and an export cannot be opened again:".to_owned(),
+                        "This work is not saved. To keep it, press n, open it and press w:".to_owned(),
                     ),
                     list(unsaved.clone()),
                 ],

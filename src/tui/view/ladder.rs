@@ -226,7 +226,11 @@ fn with_warnings_below(frame: &mut Frame, area: Rect, preview: &Preview, state: 
 
     let text = match warnings.count() {
         0 => first.text.clone(),
-        more => format!("{} Press n for {more} more.", first.text),
+        more => format!(
+            "{} Press n for {}.",
+            first.text,
+            state.desk.grouping().count(more, "more warning")
+        ),
     };
     let lines = page::wrapped(&text, " ! ", "   ", area.width.into(), state.theme.warning);
     let height = (lines.len() as u16).min(area.height / 4);

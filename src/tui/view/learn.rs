@@ -53,7 +53,7 @@ fn overview(frame: &mut Frame, area: Rect, learning: &Learning, state: &State) -
         page::draw(frame, above, row.title.trim(), &about, 0, state);
         let scores = [Block::Table(learning.trainer.scores())];
         if usize::from(below.height) >= page::lines(&scores, below.width, state).len() + 2 {
-            page::draw(frame, below, "Your answers", &scores, 0, state);
+            page::draw(frame, below, "Answers in lessons and drills", &scores, 0, state);
         }
     }
     path(frame, left, learning, state)
@@ -110,7 +110,7 @@ fn outcome<'a>(asking: &Asking, state: &State) -> Vec<Block<'a>> {
             }
             Reason::Test => vec![
                 Block::Gap,
-                Block::hint("Enter alone passes a question over. The marks come at the end."),
+                Block::hint("Enter alone skips a question. The marks come at the end."),
             ],
             Reason::Lesson { .. } | Reason::Drill(_) => Vec::new(),
         };
