@@ -126,7 +126,7 @@ impl CommandContext {
                     Remark::note(format!("{} has no position to reconcile.", scenario.symbol))
                 } else {
                     Remark::warning(format!(
-                        "{} is not reconciled: no later book speaks of it.",
+                        "{} is not reconciled: no later book has it.",
                         scenario.symbol
                     ))
                 });

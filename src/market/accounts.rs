@@ -87,7 +87,10 @@ fn shares(
 /// The clients that a file of orders or holdings speaks of, in any symbol.
 fn clients_in(file: FullSource<'_>) -> HashSet<&Code> {
     match file.content() {
-        Content::Orders(book) => book.clients.iter().collect(),
+        Content::Orders(book) => {
+            let open = book.positions.values().flat_map(|trades| trades.iter());
+            open.map(|trade| &trade.client).chain(&book.clients_of_finished).collect()
+        }
         Content::Shares(held) => held.values().flatten().map(|holding| &holding.client).collect(),
         _ => HashSet::new(),
     }

@@ -126,7 +126,7 @@ impl Neighbours {
         let other = move |rung: &Rung| rule.new_price(rung.strike?, tick);
         Builder::of(expiry.strikes())
             .col("Old strike", |rung| rung.strike)
-            .col("In hand", |rung| rung.after())
+            .col("Current", |rung| rung.after())
             .col("What if", move |rung| other(rung))
             .standing_out()
             .col("Difference", move |rung| {

@@ -115,8 +115,8 @@ pub struct Book {
     pub days: BTreeMap<Symbol, Vec<Date>>,
     /// In a list of open orders, the trigger and limit that go with each of `positions`.
     pub levels: BTreeMap<Symbol, Vec<Levels>>,
-    /// In a list of orders, every client that has a row, also a finished one.
-    pub clients: HashSet<Code>,
+    /// In a list of orders, the clients of those that are finished or cancelled.
+    pub clients_of_finished: HashSet<Code>,
     /// Its rows of the cash market.
     pub shares: BTreeMap<Symbol, Vec<ShareRow>>,
     /// Set for the clearing house's file of one action, which says nothing about other symbols.

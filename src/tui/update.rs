@@ -125,7 +125,7 @@ fn quit(state: &mut State) {
         dialog.has_changes_to_lose()
             || matches!(dialog, Dialog::Form(form) if form.holds_typed_work())
     }) {
-        unsaved.push("what stands in the open form".to_owned());
+        unsaved.push("what you typed in the open form".to_owned());
     }
     if state.writing.is_some() {
         unsaved.push("the file that is being written".to_owned());

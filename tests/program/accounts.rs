@@ -244,7 +244,8 @@ fn orders_and_books_are_told_apart_or_asked_about() {
     read("Price,Order Type,Validity", "B,100,50,LIMIT,GTC").exits(2).says("exdate orders");
     read("Price,Status", "B,100,50,cancelled").exits(2);
     read("Price,Status", "B,100,50,Confirmed").exits(2).says("positions or open orders");
-    read("Price,Remarks", "B,100,50,Trigger pending").exits(2).says("exdate orders");
+    read("Price,Remarks", "B,100,50,Trigger pending").exits(2).says("positions or open orders");
+    read("Price,Remarks", "B,100,50,Executed").exits(0).says("200");
     read("Price,Stop", "S,100,50,51").exits(2).says("positions or open orders");
     read("LTP,SL Trigger", "Long,100,50,45").exits(0);
     read("LTP,Limit", "B,100,50,5000000").exits(0);
@@ -260,6 +261,14 @@ fn only_what_is_left_of_an_order_counts_and_only_one_days_rows() {
     {
         home.write("t.csv", format!("Contract,Side,Qty,{heading},Limit,Status\nABC26AUGFUT,B,300,{cell},50,Partially Filled\n"));
         assert_eq!(home.columns(arguments, "old_quantity"), ["100"]);
+    }
+
+    for (heading, cell) in [("Rem", "100"), ("Remarks", "Cancelled by user")] {
+        home.write(
+            "t.csv",
+            format!("Contract,Side,Qty,Limit,{heading}\nABC26AUGFUT,B,300,50,{cell}\n"),
+        );
+        home.run(arguments).exits(2).says("no longer open");
     }
 
     let rows = ["2026-08-03", "2026-08-04"].map(|day| format!("{day},ABC26AUGFUT,B,100,50\n"));
@@ -315,4 +324,21 @@ fn delivery_falls_short_also_where_nobody_holds_the_share() {
         rows,
         ["A", "C"].map(|client| format!("EQ,{client},must give 300 shares more than are held"))
     );
+}
+
+#[test]
+fn a_long_list_of_orders_keeps_each_level_with_its_own_order() {
+    let (home, header) =
+        (Home::new(), "client,symbol,expiry,option_type,strike,side,quantity,limit,status\n");
+    let row = |number: u32| {
+        let status = if number.is_multiple_of(10) { "cancelled" } else { "open" };
+        format!("C{number},ABC,2026-08-25,FUT,,buy,100,{number},{status}\n")
+    };
+    home.write("t.csv", header.to_owned() + &(1..=40_000).map(row).collect::<String>());
+
+    let arguments = "orders|t.csv|--lot|100|--action|bonus 1:1";
+    let expected = (1..=40_000_u32).filter(|number| !number.is_multiple_of(10));
+    let expected: Vec<String> = expected.map(|number| format!("C{number},{number}.00")).collect();
+    assert!(home.columns(arguments, "client old_limit") == expected);
+    home.run(&format!("{arguments}|--format|csv")).says("skipped 4,000 finished or cancelled");
 }

@@ -23,7 +23,7 @@ pub fn beside_neighbours<'a>(preview: &Preview, g: Grouping) -> Vec<Block<'a>> {
         )));
     }
     blocks.push(Block::hint(
-        "Enter takes up a row, a types other terms, and p pins these to compare with.",
+        "Enter uses a row's terms, a types other terms, and p pins these to compare with.",
     ));
     blocks
 }

@@ -32,12 +32,14 @@ impl OrderStatus {
 fn is_status(column: &Column) -> bool {
     let headings =
         ["status", "state", "orderstatus", "orderstate", "ordstatus", "triggerstatus", "gttstatus"];
-    let heading = key(column.name);
-    // Some reports give the status as a remark. Another thing's status, such as a settlement's, is none.
-    let is_remark = !heading.ends_with("status")
+    headings.contains(&key(column.name).as_str()) && !column.is_empty()
+}
+
+/// Some reports give the status as a remark. Another thing's status, such as a settlement's, is none.
+fn is_status_in_remarks(column: &Column) -> bool {
+    !key(column.name).ends_with("status")
         && column.mostly(|cell| OrderStatus::of(cell).is_some())
-        && column.any(is_only_of_orders);
-    (headings.contains(&heading.as_str()) && !column.is_empty()) || is_remark
+        && column.any(is_only_of_orders)
 }
 
 fn has_prices(column: &Column) -> bool {
@@ -130,8 +132,10 @@ pub fn likeness(columns: &Columns, titles: &[String]) -> Likeness {
     // Buys and sells at a price that is no entry price may be waiting, or done.
     let has_a_stop = any(&|column| is_stop(column) && has_prices(column));
     let has_a_price = any(&|column| column.heading.is(&[Word::Price], &[]) && has_prices(column));
-    let may_wait =
-        has_side && !has_entry_price && (has_a_stop || (status.is_some() && has_a_price));
+    let is_waiting = |cell: &str| OrderStatus::of(cell) == Some(OrderStatus::Open);
+    let says_pending = any(&|column| is_status_in_remarks(column) && column.any(is_waiting));
+    let may_wait = says_pending
+        || (has_side && !has_entry_price && (has_a_stop || (status.is_some() && has_a_price)));
     let has_a_trigger = any(&|column| is_trigger(column) && has_prices(column));
     if speaks_of_orders
         || may_wait
@@ -147,6 +151,7 @@ pub fn likeness(columns: &Columns, titles: &[String]) -> Likeness {
 /// Finds the columns that only orders have, and their quantity.
 pub fn assign(columns: &mut Columns) {
     columns.give_first(Role::Status, is_status);
+    columns.give_first(Role::Status, is_status_in_remarks);
     columns.give_first(Role::Trigger, is_trigger);
     columns.give_first(Role::Limit, is_limit);
     columns.give_first(Role::Limit, |column| {
@@ -165,7 +170,38 @@ pub fn assign(columns: &mut Columns) {
         )
     }));
 
+    columns.raise(doubt_of_finished_orders(columns));
     assign_quantity(columns);
+}
+
+/// Without a status, a remark may still say that an order has ended.
+fn doubt_of_finished_orders(columns: &Columns) -> Option<String> {
+    if columns.has(Role::Status) {
+        return None;
+    }
+    let says_ended = |cell: &str| {
+        ["cancelled", "canceled", "reject", "executed", "complete"]
+            .iter()
+            .any(|word| key(cell).contains(word))
+    };
+    let remarks = columns.free().find(|column| column.any(says_ended))?;
+    Some(format!(
+        "by {}, some orders are no longer open, and would be counted: add a status column",
+        remarks.shown()
+    ))
+}
+
+/// Whether a column has, in some row, a whole fraction of the order's quantity or what that leaves.
+fn has_part_of(column: &Column, quantity: &Column) -> bool {
+    // Smaller numbers divide a quantity by chance, and are more likely lots or serial numbers.
+    let divides =
+        |whole: Decimal, part: Decimal| part >= Decimal::ONE_HUNDRED && (whole % part).is_zero();
+    let mut rows = quantity.quantities().into_iter().zip(column.quantities());
+    rows.any(|(whole, part)| {
+        part > Decimal::ZERO
+            && part < whole
+            && (divides(whole, part) || divides(whole, whole - part))
+    })
 }
 
 /// What was filled already is no longer open.
@@ -210,9 +246,13 @@ fn assign_quantity(columns: &mut Columns) {
     });
 
     let is_another_count = |column: &&Column| {
-        column.heading.has(Word::Quantity)
-            && has_prices(column)
-            && !key(column.name).starts_with("disc")
+        let is_a_part =
+            columns.with(Role::Quantity).is_some_and(|quantity| has_part_of(column, quantity));
+        let is_something_else = key(column.name).starts_with("disc")
+            || column.heading.has_any(&[Word::Lot, Word::Size, Word::Price, Word::Stop])
+            || column.heading.names(Role::Average);
+        !is_something_else
+            && (is_a_part || (column.heading.has(Word::Quantity) && has_prices(column)))
     };
     let other = columns.free().find(is_another_count);
     columns.raise(other.map(|other| {

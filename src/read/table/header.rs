@@ -150,7 +150,7 @@ impl Header {
         if self.is_remembered {
             "Its columns were read as you chose for this header before."
         } else {
-            "Its columns were told by their headings and values."
+            "Its columns were worked out from their headings and values."
         }
     }
 

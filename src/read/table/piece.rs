@@ -8,6 +8,7 @@ use std::sync::Mutex;
 
 use super::header::Header;
 use super::layout::Holds;
+use super::positions::FINISHED;
 use super::reader::Reader;
 use crate::read::columns::Role;
 use crate::read::grid::{Delimited, Dialect};
@@ -17,12 +18,14 @@ use crate::read::{Request, Source};
 const SIZE: usize = 1 << 19;
 pub const BLOCK: usize = 8 * SIZE;
 
-/// Sides, trading symbols and days are weighed over the whole book.
 pub fn suits(header: &Header) -> bool {
-    header.layout.holds == Holds::Positions
-        && !header.has(Role::Side)
-        && !header.has(Role::Contract)
-        && !header.has_own_date_column()
+    let is_row_by_row = match header.layout.holds {
+        Holds::Positions => !header.has(Role::Side),
+        // Every order must have a side, so one row's has no bearing on another's.
+        Holds::Orders => true,
+        _ => false,
+    };
+    is_row_by_row && !header.has(Role::Contract) && !header.has_own_date_column()
 }
 
 pub struct Piece<'a> {
@@ -47,13 +50,16 @@ impl<'a> Piece<'a> {
         pieces
     }
 
-    /// `None` unless every line gave a position, and there is nothing to say about any.
+    /// `None` unless every line gave a position or an order, open or not, and there is nothing to say about any.
     pub fn read_alone(&self, request: Request, dialect: Dialect) -> Option<Source> {
         let (header, mut bytes) = (self.header.lock().ok()?, self.bytes);
         let mut reader = Reader::new("", &header, request);
         reader.take_some(&mut Delimited::new(&mut bytes, dialect), dialect, usize::MAX).ok()?;
         let source = reader.finish().ok()?;
-        (source.rows == self.lines && source.warnings.is_empty() && source.notes == header.notes())
-            .then_some(source)
+        let ended: u64 = source.skipped.get(FINISHED).copied().unwrap_or(0);
+        (source.rows + ended == self.lines
+            && source.warnings.is_empty()
+            && source.notes == header.notes())
+        .then_some(source)
     }
 }

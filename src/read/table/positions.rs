@@ -15,6 +15,9 @@ use crate::model::{Code, Date, Levels, Position, Quantity, Symbol};
 use crate::read::columns::{OrderStatus, Role, Side, among};
 use crate::read::{Book, Content, Fault, ShareRow, trading_symbol};
 
+/// Why an order that no longer waits is skipped.
+pub const FINISHED: &str = "finished or cancelled";
+
 /// The day-first meaning of one position's name.
 #[derive(Clone)]
 struct Alternative {
@@ -37,7 +40,7 @@ struct Held {
 #[derive(Default)]
 pub struct Positions {
     are_orders: bool,
-    clients_of_orders: HashSet<Code>,
+    clients_of_finished: HashSet<Code>,
     held: BySymbol<Held>,
     /// A book's rows of the cash market.
     shares: BTreeMap<Symbol, Vec<ShareRow>>,
@@ -75,6 +78,12 @@ impl Positions {
         {
             code.get_or_insert_with(|| harmless(&client).as_ref().into());
         }
+    }
+
+    /// An order that has ended still shows that the file speaks of its client.
+    fn skip_finished(&mut self, row: &Row) -> Taken {
+        self.clients_of_finished.insert(code(row, Role::Client).or_else(|| self.group.clone()));
+        Taken::Skipped(FINISHED)
     }
 
     /// A book's shares are kept beside its positions.
@@ -145,7 +154,7 @@ impl Positions {
         };
         let levels = if self.are_orders { Some(levels(row, shares)?) } else { None };
         if self.are_orders && shares.is_zero() {
-            return Ok(Taken::Skipped("with nothing left to trade"));
+            return Ok(self.skip_finished(row));
         }
         let quantity = Quantity::new(self.signed(row, shares)?)
             .map_err(|invalid| row.fault(Role::Quantity, invalid.0))?;
@@ -291,13 +300,10 @@ impl Sink for Positions {
             self.group = Some(harmless(&client).as_ref().into());
             return Ok(Taken::Skipped("of client headings"));
         }
-        if self.are_orders {
-            self.clients_of_orders.insert(code(row, Role::Client).or_else(|| self.group.clone()));
-        }
         match row.not_a_stock_contract() {
             Some(OF_SHARES) => return Ok(self.keep_shares(row)),
             Some(why) => return Ok(Taken::Skipped(why)),
-            None if is_finished(row)? => return Ok(Taken::Skipped("finished or cancelled")),
+            None if is_finished(row)? => return Ok(self.skip_finished(row)),
             None => {}
         }
         let text = row.raw(Role::Contract);
@@ -333,15 +339,20 @@ impl Sink for Positions {
 
     /// Under a client's heading, rows are that client's.
     fn append(&mut self, more: Content) -> bool {
-        let (Content::Positions(book), None) = (more, &self.group) else { return false };
+        let (Content::Positions(mut book) | Content::Orders(mut book), None) = (more, &self.group)
+        else {
+            return false;
+        };
         if book.months_only {
             return false;
         }
         for (symbol, positions) in book.positions {
             if let Ok(held) = self.held.entry(symbol.as_str()) {
                 held.positions.append(&mut Arc::unwrap_or_clone(positions));
+                held.levels.extend(book.levels.remove(&symbol).unwrap_or_default());
             }
         }
+        self.clients_of_finished.extend(book.clients_of_finished);
         true
     }
 
@@ -371,7 +382,7 @@ impl Positions {
         let beside = Book {
             without_year: self.without_year,
             shares: self.shares,
-            clients: self.clients_of_orders,
+            clients_of_finished: self.clients_of_finished,
             ..Book::default()
         };
         let (held, style) = (self.held.into_map(), self.styles.style());

@@ -137,6 +137,7 @@ impl<'a> Reader<'a> {
         let is_taken = self.sink.append(source.content);
         if is_taken {
             self.tally.kept += source.rows;
+            source.skipped.into_iter().for_each(|(why, rows)| self.tally.skip(why, rows));
             self.dates.stated_elsewhere.append(&mut source.clues.stated);
         }
         is_taken

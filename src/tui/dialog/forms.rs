@@ -168,7 +168,7 @@ impl Form {
                 "Format",
                 format.name(),
                 Format::ALL.map(Format::name).into(),
-                "←→ choose. All but csv also state the inputs, rules and findings.",
+                "←→ choose. All but csv also have the inputs, rules and warnings.",
             ),
             Row::choice(
                 "Report",

@@ -48,7 +48,7 @@ fn quitting_asks_about_each_piece_of_work_that_is_in_no_scenario_file() {
     assert!(redone.keys("nuq").quit);
     let first = write_to(typed(), "w", &folder, "d.toml").keys("sbpcl\nabonus 1:1\n");
     write_to(first, "w", &folder, "d.toml").keys("yq").shows("· HINDPETRO bonus 1:2");
-    Station::with(&[MASTER]).keys("hindp\nabonus 1:2⌃c").shows("what stands in the open form");
+    Station::with(&[MASTER]).keys("hindp\nabonus 1:2⌃c").shows("what you typed in the open form");
 }
 
 #[test]
