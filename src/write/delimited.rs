@@ -19,6 +19,7 @@ pub fn table(
     table.write_rows(out, progress, |row, _, out| {
         for cell in row {
             match cell {
+                Cell::Empty => {}
                 Cell::Text(text) => push_text(text, delimiter, out),
                 other => other.push_plain(out),
             }

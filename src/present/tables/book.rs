@@ -45,6 +45,9 @@ fn doubt(row: &Held) -> Cell {
 }
 
 fn margin(row: &Held) -> Option<(MarginRate, Margin)> {
+    if row.old.option_type != OptionType::Future {
+        return None;
+    }
     let rate = MarginRate::of(&row.preview.scenario.margin)?;
     Some((rate, Margin::of(row.old, &row.new, rate)?))
 }
