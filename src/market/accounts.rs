@@ -139,8 +139,11 @@ fn orders_in(
     if book.months_only {
         give_expiry_days(inquiry, scenario, from, book, &mut trades, trail);
     }
-    let trades = Arc::unwrap_or_clone(trades).into_iter();
-    trades.zip(levels).map(|(trade, &levels)| OpenOrder { trade, levels }).collect()
+    trades
+        .iter()
+        .zip(levels)
+        .map(|(trade, &levels)| OpenOrder { trade: trade.clone(), levels })
+        .collect()
 }
 
 fn shares_in(from: FullSource, scenario: &Scenario, trail: &mut Trail) -> Vec<Shareholding> {
@@ -223,7 +226,7 @@ fn taken<T>(
         if let (true, Some(needed)) = (is_overtaken, inquiry.last_cum_day()) {
             trail.say(Finding::StaleAccounts { source: from.cite(), needed, about: about.clone() });
         }
-        all.append(&mut rows);
+        if all.is_empty() { all = rows } else { all.append(&mut rows) }
     }
     Ok(all)
 }

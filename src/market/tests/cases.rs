@@ -7,6 +7,8 @@ use crate::model::{Exchange, OptionType, Position, Ruling, Shares};
 const AS_LISTED: &str = "1000 1100 / 100 / 3000 /";
 const NOTHING: &str = "/ ? / ? /";
 
+/// Each case has its files, the old figures that they give, and words that must be said. Where it has
+/// no words, the only warning may be that of an unknown lot, where the figures have none.
 #[track_caller]
 fn check(edits: &Edits, cases: Vec<(Vec<File>, &str, &str)>) {
     for (files, figures, words) in cases {
@@ -15,6 +17,10 @@ fn check(edits: &Edits, cases: Vec<(Vec<File>, &str, &str)>) {
             (files.iter().map(|file| file.0).collect(), said(&resolved));
         assert_eq!(old_figures(&resolved), figures, "{names:?}\n{said}");
         assert!(said.contains(words), "{names:?} should say {words:?}, and says\n{said}");
+        let lacks_lot = figures.split('/').nth(1) == Some(" ? ");
+        let is_due = |line: &str| lacks_lot && line.starts_with("!The old lot is unknown");
+        let warns = said.lines().any(|line| line.starts_with('!') && !is_due(line));
+        assert!(!(words.is_empty() && warns), "{names:?} should not warn, and says\n{said}");
     }
 }
 
@@ -188,7 +194,7 @@ fn known_actions_since_a_files_day_come_first_and_in_order() {
             AS_LISTED,
             "!A loaded list or circular has this action on 04-Jul-2024",
         ),
-        (vec![bare("mine"), bonus()], "1000 / ? / ? /", ""),
+        (vec![bare("mine"), bonus()], "1000 / ? / ? /", "!No reference price is given"),
         (vec![cum(), bonus(), after], "500 550 / 200 / 6000 / -600@500", ""),
         (
             vec![last_cum_evening(), bonus(), before.clone()],

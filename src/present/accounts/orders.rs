@@ -27,7 +27,7 @@ const TOTALS: Headings = Headings {
 const SUGGESTIONS: &str = "The new triggers and limits are suggestions: no rule says how to place an order again, and most brokers cancel it.";
 
 /// What becomes of an order that is left alone, in the order in which it is listed.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Fate {
     Fires,
     Unknown,
@@ -38,6 +38,7 @@ enum Fate {
 }
 
 impl Fate {
+    const COUNT: usize = Self::Lapses as usize + 1;
     fn of(moved: &MovedOrder) -> Self {
         match moved.fires {
             Some(true) => Self::Fires,
@@ -101,6 +102,9 @@ impl<'a> Row<'a> {
             return "void: the contract expires on the last cum day".to_owned();
         }
 
+        if !self.is_flagged() && self.new.fires.is_some() {
+            return String::new();
+        }
         let mut notes: Vec<&str> = self.new.trade.troubles().map(Trouble::label).collect();
         if self.new.loses_a_level(self.old) {
             notes.push("a level falls to nothing");
@@ -131,20 +135,20 @@ pub struct OpenOrders {
 
 impl OpenOrders {
     pub(super) fn of(previews: &[Preview], filter: &Filter) -> Self {
-        let mut entries = Vec::new();
+        let mut by_fate: [Vec<Entry>; Fate::COUNT] = Default::default();
         for (place, preview) in previews.iter().enumerate() {
-            let _ = parallel::in_order(
+            let Ok(()) = parallel::in_order(
                 preview.scenario.orders.len(),
                 parallel::ROWS_A_PIECE,
                 |piece| piece.filter_map(|order| entry(previews, place, order, filter)).collect(),
                 |passed: Vec<Entry>| {
-                    entries.extend(passed);
+                    passed.into_iter().for_each(|entry| by_fate[entry.fate as usize].push(entry));
                     Ok::<(), std::convert::Infallible>(())
                 },
             );
         }
 
-        entries.sort_by_key(|entry| entry.fate);
+        let entries = by_fate.concat();
         Self { has_members: entries.iter().any(|entry| entry.has_member), entries: entries.into() }
     }
 
