@@ -2,16 +2,17 @@
 
 use crate::desk::load::Loaded;
 use crate::desk::{Desk, Settings};
+use crate::job::Progress;
 use crate::market::{Extent, LoadedSource, Standing, Start};
-use crate::model::{Date, Grouping, Progress};
+use crate::model::{Date, Grouping};
 use crate::present::Preview;
 use crate::present::offers::{Offer, Opens};
 use crate::present::report::{self, Output};
 use crate::read::circular::{self, Item};
 use crate::read::columns::Choices;
 use crate::read::grid::page::{self, Line};
-use crate::read::number::Mark;
-use crate::read::{self, Request, Source, date, notation, number};
+use crate::read::number::{self, Mark};
+use crate::read::{self, Request, Source, date, notation};
 use crate::write::{self, Format};
 
 /// Whatever is read as an action reads the same again from its own notation.

@@ -19,6 +19,7 @@ mod cli;
 mod desk;
 #[cfg(any(test, fuzzing))]
 pub mod fuzz;
+mod job;
 mod learn;
 mod market;
 mod model;

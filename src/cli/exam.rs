@@ -7,9 +7,10 @@ use std::process::ExitCode;
 use super::output::{say, terminal_width, to_stdout};
 use crate::desk::Settings;
 use crate::desk::save::{self, Existing, SaveError};
+use crate::job::Progress;
 use crate::learn::{self, Drill, Exam, Marked};
 use crate::model::text::{capitalised, harmless, quoted};
-use crate::model::{Date, Grouping, Invalid, Progress};
+use crate::model::{Date, Grouping, Invalid};
 use crate::present::pages::Block;
 use crate::write::{self, Format, Layout, text};
 

@@ -8,8 +8,9 @@ use std::time::Duration;
 use super::output::{say, to_stdout};
 use crate::desk::Settings;
 use crate::desk::fetch::{Fetch, Outcome};
+use crate::job::Progress;
 use crate::model::text::{capitalised, harmless};
-use crate::model::{Date, Invalid, Progress};
+use crate::model::{Date, Invalid};
 
 const PROGRESS_EVERY: Duration = Duration::from_millis(200);
 

@@ -4,8 +4,9 @@ use std::io::{self, IsTerminal, Write};
 
 use super::args::Run;
 use crate::desk::save::{self, Existing, SaveError};
+use crate::job::Progress;
+use crate::model::Invalid;
 use crate::model::text::harmless;
-use crate::model::{Invalid, Progress};
 use crate::write::{self, Format, Report};
 
 /// One line on standard error. If nobody is listening, the result still stands.

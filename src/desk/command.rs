@@ -5,16 +5,14 @@ use std::collections::BTreeSet;
 use super::Library;
 use super::outlook::{OutlookQuery, USUAL_DAYS, stale_downloads, unlisted_symbols};
 use crate::adjust::{DecidedBy, Unready};
-use crate::market::agenda;
+use crate::job::Progress;
 use crate::market::changes::{self, Changes, ContractDays};
 use crate::market::select::{Query, Selection, Selector, Stop};
 use crate::market::{
-    self, Edit, Edits, FileKind, Gives, Lists, Obstacle, Resolved, Sources, Start,
+    self, Edit, Edits, FileKind, Gives, Lists, Obstacle, Resolved, Sources, Start, agenda,
 };
 use crate::model::text::{listed, some_of};
-use crate::model::{
-    Date, DoubtCode, Grouping, Invalid, Progress, Reading, Rules, Scenario, Subject, Symbol,
-};
+use crate::model::{Date, DoubtCode, Grouping, Invalid, Reading, Rules, Scenario, Subject, Symbol};
 use crate::present::outlook::Outlook;
 use crate::present::report::Data;
 use crate::present::tables::ActionRow;

@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use super::columns::Remembered;
 use super::load::{self, Asked, Found, Job, Loaded};
 use super::skipped::Skipped;
+use crate::job::Progress;
 use crate::market::select::Stop;
 use crate::market::{FileKind, LoadedSource, Sources, Unread};
-use crate::model::{Invalid, Progress, Symbol};
+use crate::model::{Invalid, Symbol};
 use crate::read::{Cause, FileId, Source};
 use crate::write::Remark;
 

@@ -7,8 +7,9 @@ use super::Settings;
 use super::fetch::{Fetch, Outcome};
 use super::skipped::Skipped;
 use super::watch::{Arrival, Folder};
+use crate::job::{Progress, parallel};
 use crate::market::{BrokenFile, Extent, FileKind, LoadedSource, Standing, Unread};
-use crate::model::{Grouping, Progress, Symbol, parallel};
+use crate::model::{Grouping, Symbol};
 use crate::read::columns::{Choices, Question};
 use crate::read::{self, Content, FileId, ReadError, Request, Source};
 

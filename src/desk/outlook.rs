@@ -7,13 +7,12 @@ use std::collections::BTreeMap;
 use chrono::Days;
 
 use super::work::Work;
-
+use crate::job::{Progress, parallel};
 use crate::market::select::{Query, Selector, Stop};
 use crate::market::{self, Edits, FileKind, Request, Sources, Standing, Start, Unread, agenda};
 use crate::model::calendar::days_apart;
-use crate::model::parallel;
 use crate::model::text::{day, some_of};
-use crate::model::{Action, Date, Grouping, Kind, Progress, Rules, Symbol};
+use crate::model::{Action, Date, Grouping, Kind, Rules, Symbol};
 use crate::present::outlook::{Outlook, UpcomingEvent};
 use crate::present::{Preview, Status};
 use crate::read::FileId;

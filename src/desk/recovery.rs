@@ -10,7 +10,8 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::JoinHandle;
 
 use super::save::{self, Existing};
-use crate::model::{Progress, Scenario};
+use crate::job::Progress;
+use crate::model::Scenario;
 use crate::read::columns::Choices;
 use crate::read::{self, Content, Request};
 use crate::write;

@@ -11,12 +11,13 @@ use super::save::{self, Existing, SaveError};
 use super::work::{History, Work};
 use super::{Library, Settings};
 use crate::adjust::whatif;
+use crate::job::Progress;
 use crate::market::select::{Query, Selector, Stop};
 use crate::market::{
     self, Edit, Edits, FileKind, Finding, FullSource, Gives, LoadedSource, Obstacle, Request,
     Resolved, Start, Unread,
 };
-use crate::model::{Date, Doubt, Exchange, Grouping, Invalid, Progress, Scenario, Subject};
+use crate::model::{Date, Doubt, Exchange, Grouping, Invalid, Scenario, Subject};
 use crate::present::Preview;
 use crate::present::offers::{self, Offer, Opens};
 use crate::read::circular::Circular;

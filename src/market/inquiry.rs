@@ -1,7 +1,7 @@
 //! What every stage of [`resolve`](super::resolve) reads, and none changes.
 
-use super::days::Side;
-use super::notice::Notice;
+use super::action::notice::Notice;
+use super::files::days::Side;
 use super::{
     Edits, FileKind, Finding, FullSource, Gives, LoadedSource, Obstacle, Request, Sources, Trail,
 };

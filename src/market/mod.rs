@@ -4,57 +4,37 @@
 //! Start at [`resolve`], which calls one stage after another. `days` says which day each source
 //! describes, `choose` which sources are used, and `finding::class` which findings are doubts.
 
-mod accounts;
-mod adjusted_books;
-pub mod agenda;
-mod book_lots;
-mod book_outline;
-mod book_reading;
-mod books;
+mod action;
+mod asking;
 pub mod changes;
 mod choose;
-mod closes;
-mod contracts;
-mod days;
-mod earlier;
-mod edits;
-mod events;
-mod evidence;
-pub mod examples;
+mod files;
 mod finding;
-pub mod generated;
+mod holdings;
 mod inquiry;
-mod interest;
-mod later_books;
-mod loaded;
-mod margin;
-mod names;
-pub mod notice;
-mod other_events;
-mod printed;
-mod request;
+mod ladder;
 mod resolve;
-pub mod select;
-mod sizes;
-mod sources;
-pub mod symbols;
-mod terms;
 mod trail;
-pub mod unlisted;
-
-pub use days::exchanges;
-pub use edits::{Edit, Edits};
-pub use events::{DAYS_FETCHED_AHEAD, Lists, broken_list, last_day_covered};
-pub use finding::{Cite, Class, Finding, Obstacle, Unread, open_findings};
-pub use loaded::{BrokenFile, Extent, FullSource, LoadedSource, Standing};
-pub use request::{Request, Start};
-pub use resolve::{Resolved, as_read, resolve};
-pub use sources::Sources;
-pub use terms::says_the_same;
-use trail::Trail;
-pub use trail::{Gives, Use};
 
 pub use crate::read::FileKind;
+pub use action::agenda;
+pub use action::events::{DAYS_FETCHED_AHEAD, Lists, broken_list, last_day_covered};
+pub use action::notice;
+pub use action::terms::says_the_same;
+pub use asking::edits::{Edit, Edits};
+pub use asking::examples;
+pub use asking::request::{Request, Start};
+pub use asking::select;
+pub use files::days::exchanges;
+pub use files::loaded::{BrokenFile, Extent, FullSource, LoadedSource, Standing};
+pub use files::sources::Sources;
+pub use files::symbols;
+pub use finding::{Cite, Class, Finding, Obstacle, Unread, open_findings};
+pub use holdings::unlisted;
+pub use ladder::generated;
+pub use resolve::{Resolved, as_read, resolve};
+use trail::Trail;
+pub use trail::{Gives, Use};
 
 #[cfg(test)]
 mod tests;

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use super::books::{self, BooksUsed};
+use super::action::terms::{self, Stated};
+use super::action::{closes, other_events};
+use super::holdings::books::{self, BooksUsed};
+use super::holdings::{accounts, later_books, margin};
 use super::inquiry::{Aim, Inquiry};
-use super::terms::Stated;
+use super::ladder::{contracts, evidence, printed, sizes};
 use super::{
-    Edits, FileKind, Finding, Gives, Obstacle, Request, Sources, Start, Trail, Unread, Use,
-    accounts, changes, closes, contracts, evidence, later_books, margin, other_events, printed,
-    sizes, terms,
+    Edits, FileKind, Finding, Gives, Obstacle, Request, Sources, Start, Trail, Unread, Use, changes,
 };
 use crate::adjust::check::{LaterBook, Listed};
 use crate::model::{Origin, Position, Scenario};

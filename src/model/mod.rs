@@ -7,9 +7,7 @@ mod contract;
 mod doubt;
 mod embedded;
 mod margin;
-pub mod parallel;
 mod position;
-mod progress;
 mod published;
 mod scenario;
 mod symbol;
@@ -24,7 +22,6 @@ pub use contract::{Contract, Exchange, OptionType, Scheme, trading_symbol};
 pub use doubt::{Doubt, DoubtCode, RowOf, Subject, doubt_codes};
 pub use margin::MarginInputs;
 pub use position::{Code, Position};
-pub use progress::{Cancelled, Progress};
 pub use published::{Figure, Published, PublishedPosition, PublishedRow};
 pub use scenario::{
     CarryMethod, FreezeRule, Origin, Origins, Rules, Ruling, SCENARIO_VERSION, Scenario, Terms,

@@ -3,7 +3,8 @@
 use super::{Preview, Status};
 use crate::adjust::Rule;
 use crate::adjust::check::{self, Check, LaterBook, Listed, Verdict};
-use crate::model::{Action, Cancelled, Grouping, Invalid, Progress};
+use crate::job::{Cancelled, Progress};
+use crate::model::{Action, Grouping, Invalid};
 
 impl Preview {
     /// The later books, unless the old one cannot be used or none has a position. After an ordinary

@@ -8,10 +8,9 @@ use crate::adjust::book::{Carried, Trouble};
 use crate::adjust::totals::{ByHolder, Level, Total};
 use crate::adjust::working::signed;
 use crate::adjust::{Outcome, Rule};
-
-use crate::model::parallel::{self, ROWS_A_PIECE};
-
-use crate::model::{Cancelled, CarryMethod, Doubt, Grouping, Position, Progress, RowOf, Scenario};
+use crate::job::parallel::{self, ROWS_A_PIECE};
+use crate::job::{Cancelled, Progress};
+use crate::model::{CarryMethod, Doubt, Grouping, Position, RowOf, Scenario};
 use crate::write::Remark;
 
 /// A position, by its place among the previews and within its own.

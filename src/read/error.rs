@@ -4,8 +4,9 @@ use std::io;
 
 use super::columns::Question;
 use super::{Dating, FileKind};
+use crate::job::Cancelled;
+use crate::model::Invalid;
 use crate::model::text::harmless;
-use crate::model::{Cancelled, Invalid};
 
 /// A file that could not be read.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]

@@ -30,6 +30,9 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+use crate::job::Progress;
+use crate::model::Symbol;
+use crate::model::text::harmless;
 use chrono::{DateTime, Utc};
 pub use clues::{Clues, Dating, VERSION_WORDS, series_of};
 use columns::Choices;
@@ -42,9 +45,6 @@ pub use source::{
 };
 pub use trading_symbol::is_index;
 pub use workbook::panic_is_caught;
-
-use crate::model::text::harmless;
-use crate::model::{Progress, Symbol};
 
 /// What is wanted from a file.
 #[derive(Debug, Clone, Copy)]

@@ -10,8 +10,9 @@ use super::{
     Content, Fault, Request, Source, ahead, book_days, circular, date, own_output, pdf, recognise,
     workbook,
 };
+use crate::job::Progress;
+use crate::model::Date;
 use crate::model::text::harmless;
-use crate::model::{Date, Progress};
 
 const MOST_UNPACKED: u64 = 1 << 30;
 /// A zip or workbook is read from its end, so it is held in memory.

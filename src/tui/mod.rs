@@ -24,12 +24,6 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
-use crossterm::event::Event;
-use ratatui::Frame;
-use state::{Effect, State};
-use terminal::Screen;
-use view::Theme;
-
 use crate::desk::load::{self, Loaded};
 use crate::desk::practice::PracticeFolder;
 use crate::desk::recovery::{self, Recovery};
@@ -40,6 +34,11 @@ use crate::market::select::Query;
 use crate::model::Scenario;
 use crate::model::calendar::day_in_india;
 use crate::present::{Preview, offers};
+use crossterm::event::Event;
+use ratatui::Frame;
+use state::{Effect, State};
+use terminal::Screen;
+use view::Theme;
 
 /// What the command line asks the workstation to open on.
 #[derive(Debug, Default)]

@@ -21,15 +21,15 @@ use crate::desk::Desk;
 use crate::desk::load::Job;
 use crate::desk::recovery::Left;
 use crate::desk::watch::{Changes, Folder};
+use crate::job::Progress;
 use crate::learn::{Lesson, Marked, Rehearsal};
 use crate::market::{FileKind, Obstacle};
 use crate::model::calendar::day_in_india;
-use crate::model::{Date, Position, Price, Progress, Symbol};
+use crate::model::{Date, Position, Price, Symbol};
 use crate::present::accounts::ListingView;
 use crate::present::offers::{self, Offer, Opens};
 use crate::present::pages::{self, FileRow};
 use crate::present::{BookView, Neighbours, Place, Preview, tables};
-
 use crate::write::Remark;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

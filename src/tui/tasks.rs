@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::loading;
 use super::state::{Effect, State};
+use crate::job::Progress;
 use crate::market::Unread;
 use crate::market::select::Stop;
-use crate::model::Progress;
 
 /// Work on fewer rows is done at once, which spares the screen a flicker.
 const ROWS_IN_A_FRAME: usize = 3_000;

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::table::key;
 use super::{Cell, Table};
-use crate::model::Progress;
+use crate::job::Progress;
 use crate::model::text::harmless;
 
 pub fn table(

@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use super::layout::{Layout, Slot};
 use super::text::heading;
 use super::{Cell, Fact, Remark, Report, Table};
-use crate::model::{Grouping, Progress};
+use crate::job::Progress;
+use crate::model::Grouping;
 
 const STYLE: &str = include_str!("../../assets/report.css");
 /// A table of more columns is set in smaller type.

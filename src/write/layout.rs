@@ -6,8 +6,9 @@ use unicode_width::UnicodeWidthStr;
 
 use super::table::Column;
 use super::{Cell, Table};
-use crate::model::parallel::{self, ROWS_A_PIECE};
-use crate::model::{Cancelled, Grouping, Progress};
+use crate::job::parallel::{self, ROWS_A_PIECE};
+use crate::job::{Cancelled, Progress};
+use crate::model::Grouping;
 
 pub(super) const GAP: usize = 2;
 /// On a screen, text may be cut to this width to make room. A number is never cut.

@@ -18,7 +18,8 @@ pub use layout::{Layout, cut};
 pub use table::{Builder, Table};
 
 use crate::adjust::Outcome;
-use crate::model::{Grouping, Progress, Scenario};
+use crate::job::Progress;
+use crate::model::{Grouping, Scenario};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Format {

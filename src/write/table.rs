@@ -4,8 +4,8 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use super::Cell;
-use crate::model::Progress;
-use crate::model::parallel::{self, ROWS_A_PIECE};
+use crate::job::Progress;
+use crate::job::parallel::{self, ROWS_A_PIECE};
 
 pub struct Column {
     pub title: &'static str,

@@ -7,8 +7,9 @@ use unicode_width::UnicodeWidthStr;
 
 use super::layout::{GAP, Layout, Slot, width_of};
 use super::{Cell, Fact, Remark, Report, Table};
+use crate::job::Progress;
+use crate::model::Grouping;
 use crate::model::text::{harmless, listed};
-use crate::model::{Grouping, Progress};
 
 const INDENT: &str = "  ";
 /// Where no terminal gives a width, a table's text wraps to this one, and no column is dropped.

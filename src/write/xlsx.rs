@@ -11,9 +11,10 @@ use rust_xlsxwriter::{
 
 use super::layout::Layout;
 use super::{Cell, Report, Table};
-use crate::model::parallel::{self, ROWS_A_PIECE};
+use crate::job::Progress;
+use crate::job::parallel::{self, ROWS_A_PIECE};
+use crate::model::Grouping;
 use crate::model::text::harmless;
-use crate::model::{Grouping, Progress};
 
 /// A sheet holds 1,048,576 rows; a longer table goes on over further sheets.
 const ROWS_A_SHEET: usize = 1_000_000;

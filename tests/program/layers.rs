@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 const LAYERS: [&[&str]; 7] = [
-    &["model"],
+    &["job", "model"],
     &["adjust"],
     &["read", "write"],
     &["market"],

@@ -14,10 +14,9 @@ use super::{Line, Missing, Topic, Verdict, off_by};
 use crate::adjust::book::{Carried, Trouble};
 use crate::adjust::totals::Level;
 use crate::adjust::{Outcome, Rule, round};
+use crate::job::{Cancelled, Progress};
 use crate::model::text::{day, listed};
-use crate::model::{
-    Cancelled, Code, Date, Kind, OptionType, Position, Progress, Quantity, Scenario,
-};
+use crate::model::{Code, Date, Kind, OptionType, Position, Quantity, Scenario};
 
 const BY_A_TRADE: &str = "a trade since the old book would explain it";
 

@@ -8,8 +8,7 @@ use ureq::tls::{RootCerts, TlsConfig};
 use ureq::{Agent, Proxy};
 
 use super::proxy::Proxies;
-
-use crate::model::Progress;
+use crate::job::Progress;
 
 /// It says what it is. A site that refuses that is not asked again in disguise.
 const NAME: &str = concat!("exdate/", env!("CARGO_PKG_VERSION"));

@@ -8,18 +8,17 @@ mod store;
 use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError, mpsc};
 
+use super::Settings;
+use crate::job::Progress;
+use crate::model::calendar::day_in_india;
+use crate::model::text::day;
+use crate::model::{Date, Grouping, Invalid};
+use crate::read;
+use crate::read::columns::Choices;
 pub use address::Address;
 use chrono::{DateTime, TimeDelta, Utc};
 use http::{Client, Failure};
 use store::Kept;
-
-use super::Settings;
-
-use crate::model::calendar::day_in_india;
-use crate::model::text::day;
-use crate::model::{Date, Grouping, Invalid, Progress};
-use crate::read;
-use crate::read::columns::Choices;
 
 /// A dated file is missing on holidays, and until the evening.
 const DAYS_BACK: usize = 7;

@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use crate::desk::save::{self, Existing};
+use crate::job::Progress;
 use crate::market::{self, FileKind};
-use crate::model::{Date, Progress};
+use crate::model::Date;
 use crate::read::columns::Choices;
 use crate::read::{self, Request, Source};
 

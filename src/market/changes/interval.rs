@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use chrono::TimeDelta;
 
 use crate::market::choose::is_whole_market;
-use crate::market::days::Known;
+use crate::market::files::days::Known;
 use crate::market::{FileKind, FullSource, LoadedSource, Sources, Unread};
 use crate::model::{Date, Exchange, Symbol};
 use crate::read::{Dating, Listing};

@@ -6,8 +6,9 @@ use super::observed::{Announced, Observed};
 use super::{ContractDays, Interval};
 use crate::adjust::compare::{Movement, lots_by_expiry, lots_of_one_expiry};
 use crate::adjust::{Rule, new_limit};
-use crate::market::select::{Query, Stop};
-use crate::market::{Cite, FileKind, Sources, Unread, symbols};
+use crate::market::asking::select::{Query, Stop};
+use crate::market::files::symbols;
+use crate::market::{Cite, FileKind, Sources, Unread};
 use crate::model::text::day;
 use crate::model::{Action, Contract, Date, FreezeRule, Invalid, Rules, Shares, Symbol};
 

@@ -6,7 +6,8 @@ use super::Interval;
 use crate::adjust::compare::{self, Comparison, Movement};
 use crate::adjust::dividend::{Class, Test};
 use crate::adjust::{Factor, Rule, round};
-use crate::market::{FileKind, Request, Sources, Start, Unread, agenda, other_events, terms};
+use crate::market::action::{agenda, other_events, terms};
+use crate::market::{FileKind, Request, Sources, Start, Unread};
 use crate::model::{Action, Date, Kind, Part, Price, Rules, Scenario, Symbol};
 use crate::read::Listing;
 

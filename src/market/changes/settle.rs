@@ -10,9 +10,10 @@ use super::observed::{Announced, Observed};
 use super::{ContractDays, Interval};
 use crate::adjust::compare::{Movement, compare};
 use crate::adjust::{Outcome, Rule, round};
+use crate::market::action::terms::Stated;
+use crate::market::files::symbols;
 use crate::market::inquiry::Inquiry;
-use crate::market::terms::Stated;
-use crate::market::{FileKind, Finding, Request, Sources, Start, Unread, symbols};
+use crate::market::{FileKind, Finding, Request, Sources, Start, Unread};
 use crate::model::{Action, Date, Exchange, Kind, Rules, Ruling, Scenario, Symbol};
 
 /// The adjustments that are first seen on these days, and that no list or circular has.

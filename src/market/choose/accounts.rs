@@ -1,7 +1,7 @@
 //! Which files give the open orders, or the shares held.
 
 use super::candidates;
-use crate::market::days::Side;
+use crate::market::files::days::Side;
 use crate::market::{FileKind, FullSource, LoadedSource, Request, Sources, Unread};
 use crate::model::Date;
 use crate::model::calendar::days_apart;

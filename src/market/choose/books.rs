@@ -6,7 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::market::days::Side;
+use crate::market::files::days::Side;
 use crate::market::{Finding, FullSource, LoadedSource, Obstacle, Sources, Unread};
 use crate::model::calendar::{close_of, day_in_india, days_apart};
 use crate::model::{Date, Symbol};

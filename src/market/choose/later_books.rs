@@ -3,7 +3,7 @@
 use chrono::TimeDelta;
 
 use super::books::{overlap, speaks_of};
-use crate::market::days::Side;
+use crate::market::files::days::Side;
 use crate::market::{
     FileKind, Finding, FullSource, LoadedSource, Request, Sources, Standing, Unread,
 };

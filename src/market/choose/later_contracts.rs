@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::{fits, is_whole_market, listings};
-use crate::market::days::Side;
+use crate::market::files::days::Side;
 use crate::market::{FileKind, FullSource, LoadedSource, Sources, Unread};
 use crate::model::{Date, Exchange, Symbol};
 use crate::read::{FileId, Listing};

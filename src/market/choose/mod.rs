@@ -21,7 +21,7 @@ pub use books::{OldBooks, holds, old_books, overlap};
 pub use later_books::later_books;
 pub use later_contracts::{LaterFile, evidence, to_compare};
 
-use super::days::{Known, Side};
+use super::files::days::{Known, Side};
 use super::{Extent, FileKind, FullSource, LoadedSource, Request, Sources, Unread};
 use crate::model::calendar::days_apart;
 use crate::model::{Date, Exchange, Price, Symbol};

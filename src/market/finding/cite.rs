@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::market::days::Span;
+use crate::market::files::days::Span;
 use crate::read::SourceId;
 
 /// A source as a finding points to it: its identity, and what to call it.

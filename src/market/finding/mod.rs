@@ -11,7 +11,7 @@ pub use obstacle::{Obstacle, Unread};
 
 use rust_decimal::Decimal;
 
-use super::book_outline::Lost;
+use super::files::book_outline::Lost;
 use crate::adjust::ResultFinding;
 use crate::model::{Action, Date, Doubt, Exchange, Price, Shares, Subject, Symbol};
 use crate::read::circular::CircularProblem;

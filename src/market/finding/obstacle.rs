@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::Cite;
 use crate::market::FileKind;
-use crate::market::days::Known;
+use crate::market::files::days::Known;
 use crate::model::text::day;
 use crate::model::{Action, Date, Shares};
 

@@ -2,7 +2,7 @@
 
 use super::{Cite, Finding};
 use crate::adjust::margin::USUAL_EXTREME_LOSS;
-use crate::market::book_outline::Lost;
+use crate::market::files::book_outline::Lost;
 use crate::model::Grouping;
 use crate::model::text::{day, some_of};
 

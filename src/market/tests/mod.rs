@@ -6,7 +6,8 @@ mod days;
 mod properties;
 
 use super::*;
-use crate::model::{Date, Grouping, Progress, Rules, Symbol};
+use crate::job::Progress;
+use crate::model::{Date, Grouping, Rules, Symbol};
 use crate::present::Preview;
 use crate::read::{self, notation, number};
 

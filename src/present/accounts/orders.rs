@@ -10,7 +10,7 @@ use crate::adjust::book::Trouble;
 use crate::adjust::open_orders::MovedOrder;
 use crate::adjust::totals::Level;
 use crate::adjust::{Orders, Rule};
-use crate::model::parallel;
+use crate::job::parallel;
 use crate::model::text::{capitalised, day};
 use crate::model::{Account, Grouping, OpenOrder, RowOf};
 use crate::present::Preview;

@@ -10,9 +10,10 @@ use super::outlook::{Outlook, UpcomingEvent};
 use super::tables::{self, ActionRow, Working};
 use super::{Holdings, Preview, Status, facts, remark_on};
 use crate::adjust::check::{Check, Topic};
+use crate::job::{Cancelled, Progress};
 use crate::market::{Finding, Resolved};
 use crate::model::text::{day, listed};
-use crate::model::{Cancelled, Grouping, Progress, RowOf, doubt_codes};
+use crate::model::{Grouping, RowOf, doubt_codes};
 use crate::write::{Format, Remark, Report, Table};
 
 /// What a report is made for.

@@ -7,7 +7,8 @@ use foldhash::fast::RandomState;
 use super::ladder::{after, flags, mark};
 use crate::adjust::working::unrounded;
 use crate::adjust::{Expiry, Rule, Rung};
-use crate::model::{Cancelled, Date, OptionType, Position, Price, Progress};
+use crate::job::{Cancelled, Progress};
+use crate::model::{Date, OptionType, Position, Price};
 use crate::present::Preview;
 use crate::write::{Builder, Cell, Table};
 

@@ -8,13 +8,12 @@ use std::io::{self, Read, Write};
 use std::process::{Command, ExitCode, Stdio};
 use std::time::{Duration, Instant};
 
+use super::Fault;
+use super::grid::page;
+use crate::job::Progress;
 use glyphs::{MOST_GLYPHS, Pages};
 use pdf_extract::Document;
 use wait_timeout::ChildExt;
-
-use super::Fault;
-use super::grid::page;
-use crate::model::Progress;
 
 /// The argument that makes this program the child.
 pub const CHILD_ARGUMENT: &str = "--internal-pdf-text";

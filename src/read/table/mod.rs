@@ -28,17 +28,16 @@ mod triggers;
 use std::collections::BTreeMap;
 use std::io::Read;
 
-use header::Header;
-use reader::Reader;
-use row::Row;
-pub use start::Start;
-
 use super::circular::annexure;
 use super::columns::{Choice, Choices};
 use super::grid::{Delimited, Dialect, JsonRows, Medium, Record, Rows};
 use super::{Content, Fault, Request, Source, own_output};
-use crate::model::Progress;
+use crate::job::Progress;
 use crate::model::text::quoted;
+use header::Header;
+use reader::Reader;
+use row::Row;
+pub use start::Start;
 
 /// How many lines of titles may stand above a header.
 const MOST_TITLES: usize = 20;

@@ -12,8 +12,9 @@ use super::{
     Header, Row, Sink, Taken, Tally, actions, chain, clearing, contracts, furniture, positions,
     reference, shares,
 };
+use crate::job::parallel;
+use crate::model::Grouping;
 use crate::model::text::{quoted, some_of};
-use crate::model::{Grouping, parallel};
 use crate::read::grid::{Delimited, Dialect, Medium, Record};
 use crate::read::{Clues, Content, Fault, Request, Source, decode, own_output};
 

@@ -5,8 +5,9 @@ use std::io::Read;
 
 use super::*;
 use crate::desk::save::Existing;
+use crate::job::Progress;
 use crate::market::{Request, Start};
-use crate::model::{DoubtCode, Grouping, Progress, RowOf, Rules, Symbol};
+use crate::model::{DoubtCode, Grouping, RowOf, Rules, Symbol};
 use crate::present::report::{self, Data, Output};
 use crate::present::{Client, DayBook};
 use crate::write::{self, Format, Report};

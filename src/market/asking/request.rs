@@ -1,0 +1,94 @@
+//! What is asked of the market: a symbol, and where its terms come from.
+
+use std::sync::Arc;
+
+use crate::market::{FileKind, LoadedSource, Sources, Standing};
+use crate::model::{Date, Exchange, Rules, Scenario, Symbol};
+use crate::read::{FileId, SourceId};
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Start {
+    /// The symbol's contracts, with no terms but those that are typed.
+    Symbol,
+    /// What the action lists and circulars give for this ex-date.
+    Event(Option<Date>),
+    /// This circular, with any others of its event.
+    Circular(SourceId),
+    /// A saved scenario. Nothing that is loaded replaces what it holds.
+    Saved(Arc<Scenario>),
+    /// The same, for one that exists nowhere else: generated, carried forward or recovered.
+    Made(Arc<Scenario>),
+    /// It takes a loaded book, but no lot or limit: those of another year would spoil it.
+    Example(Arc<Scenario>),
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Request {
+    pub symbol: Symbol,
+    pub start: Start,
+    /// The rules to start from, where no file gives its own.
+    pub rules: Rules,
+    /// Whose contracts. Without it NSE's, or else the only ones there are.
+    pub exchange: Option<Exchange>,
+    /// The files that were opened with a scenario or after it. Only these may fill what it lacks.
+    pub opened_with: Vec<FileId>,
+    /// The files to compare the result with, in place of whichever later ones are loaded.
+    pub against: Vec<FileId>,
+}
+
+impl Request {
+    pub fn new(symbol: Symbol, start: Start, rules: Rules) -> Self {
+        Self { symbol, start, rules, exchange: None, opened_with: Vec::new(), against: Vec::new() }
+    }
+
+    pub fn saved(scenario: Scenario) -> Self {
+        Self::of_scenario(scenario, Start::Saved)
+    }
+
+    /// A saved scenario that was opened together with some files. Those that the user gave may fill
+    /// what it lacks. The folders that load by themselves may only if it has no contracts at all.
+    pub fn saved_among<'a>(
+        scenario: &Scenario,
+        opened: impl Iterator<Item = &'a LoadedSource>,
+    ) -> Self {
+        let may_fill = opened
+            .filter(|file| file.standing < Standing::InDataFolder || scenario.contracts.is_empty());
+        let opened_with = may_fill.map(|file| file.id().file.clone()).collect();
+        Self { opened_with, ..Self::saved(scenario.clone()) }
+    }
+
+    pub fn made(scenario: Scenario) -> Self {
+        Self::of_scenario(scenario, Start::Made)
+    }
+
+    pub fn example(scenario: Scenario) -> Self {
+        Self::of_scenario(scenario, Start::Example)
+    }
+
+    fn of_scenario(scenario: Scenario, start: fn(Arc<Scenario>) -> Start) -> Self {
+        let (symbol, rules) = (scenario.symbol.clone(), scenario.rules);
+        Self::new(symbol, start(Arc::new(scenario)), rules)
+    }
+
+    /// The scenario that it starts from, if that is complete in itself.
+    pub fn own_scenario(&self) -> Option<&Scenario> {
+        match &self.start {
+            Start::Saved(scenario) | Start::Made(scenario) => Some(scenario),
+            Start::Symbol | Start::Event(_) | Start::Circular(_) | Start::Example(_) => None,
+        }
+    }
+
+    /// Whether its terms and figures are the loaded files', and no scenario's or example's.
+    pub fn is_from_files(&self) -> bool {
+        matches!(self.start, Start::Symbol | Start::Event(_) | Start::Circular(_))
+    }
+
+    /// Whether a file of this kind was given to compare with.
+    pub fn compares_with(&self, sources: &Sources, kind: FileKind) -> bool {
+        self.against.iter().flat_map(|file| sources.of_file(file)).any(|given| given.kind() == kind)
+    }
+
+    pub fn may_take_from(&self, file: &FileId) -> bool {
+        self.own_scenario().is_none() || self.opened_with.contains(file)
+    }
+}

@@ -1,0 +1,145 @@
+//! Which symbols the files have.
+
+use std::collections::BTreeSet;
+
+use crate::market::{FileKind, FullSource, LoadedSource, Request, Sources, Start, Unread, choose};
+use crate::model::{Date, Invalid, Rules, Symbol, text};
+use crate::read::{Content, is_index};
+
+pub fn in_source(file: FullSource<'_>) -> Vec<&Symbol> {
+    match file.content() {
+        Content::Contracts(file) => file.listings.keys().collect(),
+        Content::Positions(book) | Content::Orders(book) => book.positions.keys().collect(),
+        Content::Circular(circular) => circular.symbol.iter().collect(),
+        Content::Scenario(scenario) => vec![&scenario.symbol],
+        // These name shares that may have no contracts, or none at all.
+        Content::Lots(_)
+        | Content::Shares(_)
+        | Content::Volatilities(_)
+        | Content::ExposureRates(_)
+        | Content::Limits(_)
+        | Content::Schemes(_)
+        | Content::Closes(_)
+        | Content::Actions(_)
+        | Content::Holidays(_)
+        | Content::NewNames(_) => Vec::new(),
+    }
+}
+
+/// The contract files that an ex-date would use. If all are later, it is the first of those, since
+/// its symbols must be refused and not overlooked.
+pub fn contract_files(
+    sources: &Sources,
+    ex_date: Option<Date>,
+) -> Result<Vec<FullSource<'_>>, Unread> {
+    let choice = choose::contracts_of_any_symbol(sources, ex_date)?;
+    let mut files = choice.usable;
+    if let (true, Some(first)) = (files.is_empty(), choice.too_late.first()) {
+        files.push(first.read()?);
+    }
+
+    // A file of a few symbols says nothing about the others, so a folder's older ones count too.
+    let are_named = files.first().map(|best| best.is_named());
+    for other in
+        sources.of_kind(FileKind::Contracts).filter(|other| Some(other.is_named()) == are_named)
+    {
+        if files.iter().any(|&file| choose::is_whole_market(file)) {
+            break;
+        }
+        if !other.is_broken() {
+            files.push(other.read()?);
+        }
+    }
+    Ok(files)
+}
+
+/// The books that an ex-date would use, or else the first later one.
+pub fn books(sources: &Sources, ex_date: Option<Date>) -> Result<Vec<FullSource<'_>>, Unread> {
+    let books =
+        choose::old_books(sources, sources.of_kind(FileKind::Book).collect(), None, ex_date)?;
+    if !books.used.is_empty() {
+        // The clearing house's files serve for the symbols that the desk's book lacks.
+        let cleared =
+            sources.read(FileKind::Book).filter(|book| book.is_cleared() && !book.is_named());
+        return Ok(books.used.into_iter().chain(cleared).collect());
+    }
+
+    // If the right book is broken or missing, any other still tells which symbols to say that of.
+    let any = sources.of_kind(FileKind::Book).find(|book| !book.is_broken());
+    let first = books.too_late.into_iter().find(|book| !book.is_broken()).or(any);
+    first.into_iter().map(LoadedSource::read).collect()
+}
+
+/// The symbols with contracts.
+pub fn listed(sources: &Sources, ex_date: Option<Date>) -> Result<BTreeSet<&Symbol>, Unread> {
+    Ok(contract_files(sources, ex_date)?.into_iter().flat_map(in_source).collect())
+}
+
+/// Whether any contract file that has been read has a symbol, also among the rows that it passed over.
+pub fn is_in_contracts(sources: &Sources, symbol: &Symbol) -> bool {
+    sources.read(FileKind::Contracts).any(|file| {
+        file.source().other_symbols.contains(symbol.as_str())
+            || matches!(file.content(), Content::Contracts(read) if read.listings.contains_key(symbol))
+    })
+}
+
+/// The symbols with positions.
+pub fn held(sources: &Sources, ex_date: Option<Date>) -> Result<BTreeSet<&Symbol>, Unread> {
+    Ok(books(sources, ex_date)?.into_iter().flat_map(in_source).collect())
+}
+
+/// The files of open orders that an ex-date would use, or else a later one.
+pub fn order_files(
+    sources: &Sources,
+    ex_date: Option<Date>,
+) -> Result<Vec<FullSource<'_>>, Unread> {
+    let any_symbol = Request::new(Symbol::any(), Start::Symbol, Rules::default());
+    let files = choose::account_files(sources, &any_symbol, FileKind::Orders, ex_date)?;
+    let later = files.too_late.and_then(|file| file.read().ok());
+    Ok(files.used.into_iter().chain(later).collect())
+}
+
+/// The symbols with positions or open orders.
+pub fn of_accounts(sources: &Sources, ex_date: Option<Date>) -> Result<BTreeSet<&Symbol>, Unread> {
+    let mut symbols = held(sources, ex_date)?;
+    symbols.extend(order_files(sources, ex_date)?.into_iter().flat_map(in_source));
+    Ok(symbols)
+}
+
+/// The symbols with contracts, positions or open orders.
+pub fn all(sources: &Sources, ex_date: Option<Date>) -> Result<BTreeSet<&Symbol>, Unread> {
+    let mut symbols = listed(sources, ex_date)?;
+    symbols.extend(of_accounts(sources, ex_date)?);
+    Ok(symbols)
+}
+
+/// The error for a symbol that no file has, with the nearest that one does.
+pub fn unknown(sources: &Sources, symbol: &Symbol) -> Invalid {
+    let wanted = symbol.as_str();
+    if is_index(wanted) {
+        return Invalid(format!(
+            "{symbol} is an index, and index contracts are never adjusted: give a stock's symbol"
+        ));
+    }
+    let mut known: BTreeSet<&str> = BTreeSet::new();
+    for file in sources.all().iter().filter_map(|loaded| loaded.read().ok()) {
+        known.extend(in_source(file).into_iter().map(Symbol::as_str));
+        known.extend(file.source().other_symbols.iter().map(String::as_str));
+    }
+
+    let distance = |other: &str| {
+        if other.contains(wanted) { 1 } else { strsim::damerau_levenshtein(other, wanted) }
+    };
+    let others = known.into_iter().filter(|&other| other != wanted);
+    let mut near: Vec<(usize, &str)> = others.map(|other| (distance(other), other)).collect();
+    near.sort_unstable();
+    let near =
+        near.into_iter().take_while(|&(distance, _)| distance <= 1 + wanted.len() / 4).take(3);
+    let near: Vec<String> = near.map(|(_, other)| other.to_owned()).collect();
+    let hint = if near.is_empty() {
+        "check the symbol, or list them all with exdate contracts".to_owned()
+    } else {
+        format!("did you mean {}?", text::listed(&near, "or"))
+    };
+    Invalid(format!("no file has contracts of {symbol}: {hint}"))
+}

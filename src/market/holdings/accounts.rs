@@ -1,0 +1,250 @@
+//! A symbol's open orders and shares held on the last cum day.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::sync::Arc;
+
+use super::book_reading::{give_expiry_days, reading_of};
+use super::books::BooksUsed;
+use crate::market::action::earlier::{self, Carrying};
+use crate::market::inquiry::Inquiry;
+use crate::market::{FileKind, Finding, FullSource, Gives, Obstacle, Trail, Unread, choose};
+use crate::model::{
+    Account, Action, Code, OpenOrder, Quantity, Scenario, Shareholding, Subject, may_be_one,
+};
+use crate::read::Content;
+
+/// A file, with its rows of the symbol.
+type Part<'a, T> = (FullSource<'a>, Vec<T>);
+
+/// A saved scenario keeps its own orders and shares, as it does its positions.
+pub fn with_orders_and_shares(
+    inquiry: &Inquiry,
+    mut scenario: Scenario,
+    books: &BooksUsed,
+    trail: &mut Trail,
+) -> Result<Scenario, Unread> {
+    if scenario.orders.is_empty() {
+        scenario.orders = Arc::new(orders(inquiry, &scenario, trail)?);
+    } else {
+        trail.say_all(unused_beside_scenario(inquiry, FileKind::Orders));
+    }
+
+    if scenario.shares.is_empty() {
+        scenario.shares = Arc::new(shares(inquiry, &scenario, books, trail)?);
+    } else {
+        trail.say_all(unused_beside_scenario(inquiry, FileKind::Shares));
+    }
+    Ok(scenario)
+}
+
+fn unused_beside_scenario(inquiry: &Inquiry, kind: FileKind) -> impl Iterator<Item = Finding> {
+    let named = inquiry.sources.of_kind(kind).filter(|file| file.is_named());
+    named.map(|file| Finding::ScenarioHasItsOwn(file.cite()))
+}
+
+fn orders(
+    inquiry: &Inquiry,
+    scenario: &Scenario,
+    trail: &mut Trail,
+) -> Result<Vec<OpenOrder>, Unread> {
+    let mut parts = Vec::new();
+    for file in files(inquiry, FileKind::Orders, Subject::Orders, trail)? {
+        parts.push((file, orders_in(inquiry, scenario, file, trail)));
+    }
+
+    let is_rival = |a: FullSource, b: FullSource| a.layout() == b.layout();
+    let parts =
+        without_rivals(parts, |order| order.trade.account(), is_rival, Subject::Orders, trail);
+    taken(inquiry, scenario, parts, Gives::Orders, trail)
+}
+
+fn shares(
+    inquiry: &Inquiry,
+    scenario: &Scenario,
+    books: &BooksUsed,
+    trail: &mut Trail,
+) -> Result<Vec<Shareholding>, Unread> {
+    let holdings = files(inquiry, FileKind::Shares, Subject::Shares, trail)?;
+    let has_holdings = !holdings.is_empty();
+    let all = holdings.into_iter().chain(books.parts.iter().map(|&(book, _)| book));
+    let mut parts: Vec<_> = all.map(|file| (file, shares_in(file, scenario, trail))).collect();
+    parts.sort_by_key(|(file, _)| Reverse(file.likely_day));
+
+    // The books have been weighed against each other already.
+    let is_rival = |a: FullSource, b: FullSource| a.book().is_none() || b.book().is_none();
+    let parts = without_rivals(parts, Shareholding::account, is_rival, Subject::Shares, trail);
+    let mut held = by_account(taken(inquiry, scenario, parts, Gives::Shares, trail)?);
+
+    // That nobody has the shares matters where they must be delivered, so it is kept as an empty holding.
+    let action = inquiry.edits.action().or(scenario.terms.action.as_ref());
+    if held.is_empty() && has_holdings && action.is_some_and(Action::ends_contracts) {
+        held.extend(Shareholding::empty([&None; 3]));
+    }
+    Ok(held)
+}
+
+/// The clients that a file of orders or holdings speaks of, in any symbol.
+fn clients_in(file: FullSource<'_>) -> HashSet<&Code> {
+    match file.content() {
+        Content::Orders(book) => {
+            let open = book.positions.values().flat_map(|trades| trades.iter());
+            open.map(|trade| &trade.client).chain(&book.clients_of_finished).collect()
+        }
+        Content::Shares(held) => held.values().flatten().map(|holding| &holding.client).collect(),
+        _ => HashSet::new(),
+    }
+}
+
+/// The files of one kind, with a finding on each that is broken or out of date.
+fn files<'a>(
+    inquiry: &Inquiry<'a>,
+    kind: FileKind,
+    about: Subject,
+    trail: &mut Trail,
+) -> Result<Vec<FullSource<'a>>, Unread> {
+    let chosen = choose::account_files(inquiry.sources, inquiry.request, kind, inquiry.ex_date)?;
+    trail.say_all(chosen.too_late.map(|file| Finding::AccountsTooLate(file.cite())));
+    for why in chosen.broken {
+        trail.say(Finding::AccountsUnread { why, about: about.clone() });
+    }
+
+    let closed_day = inquiry.last_cum_day().filter(|&day| inquiry.sources.show_the_close_of(day));
+    for file in chosen.used.iter().filter(|file| !file.is_named()) {
+        if let Some(needed) = closed_day.filter(|&day| file.likely_day < Some(day)) {
+            trail.say(Finding::StaleAccounts { source: file.cite(), needed, about: about.clone() });
+        }
+    }
+    Ok(chosen.used)
+}
+
+fn orders_in(
+    inquiry: &Inquiry,
+    scenario: &Scenario,
+    from: FullSource,
+    trail: &mut Trail,
+) -> Vec<OpenOrder> {
+    let Content::Orders(written) = from.content() else { return Vec::new() };
+    let Some(book) = reading_of(inquiry, scenario, written) else {
+        let why = Obstacle::TwoReadings(from.cite()).to_string();
+        trail.say(Finding::AccountsUnread { why, about: Subject::Orders });
+        return Vec::new();
+    };
+    let symbol = &scenario.symbol;
+    let Some((trades, levels)) = book.positions.get(symbol).zip(book.levels.get(symbol)) else {
+        return Vec::new();
+    };
+
+    let mut trades = trades.clone();
+    if book.months_only {
+        give_expiry_days(inquiry, scenario, from, book, &mut trades, trail);
+    }
+    trades
+        .iter()
+        .zip(levels)
+        .map(|(trade, &levels)| OpenOrder { trade: trade.clone(), levels })
+        .collect()
+}
+
+fn shares_in(from: FullSource, scenario: &Scenario, trail: &mut Trail) -> Vec<Shareholding> {
+    if let Content::Shares(held) = from.content() {
+        return held.get(&scenario.symbol).cloned().unwrap_or_default();
+    }
+
+    let mut holdings = Vec::new();
+    for row in from.book().and_then(|book| book.shares.get(&scenario.symbol)).into_iter().flatten()
+    {
+        match &row.holding {
+            Ok(holding) => holdings.push(holding.clone()),
+            &Err(line) => trail.say(Finding::SharesLeftOut { source: from.cite(), line }),
+        }
+    }
+    holdings
+}
+
+/// Two files with rows of one account may be copies or parts. The first is used for that account, and
+/// unless the other has the very same rows, that is a doubt.
+fn without_rivals<'a, T: PartialEq>(
+    parts: Vec<Part<'a, T>>,
+    account: impl Fn(&T) -> Account,
+    is_rival: impl Fn(FullSource, FullSource) -> bool,
+    about: Subject,
+    trail: &mut Trail,
+) -> Vec<Part<'a, T>> {
+    let mut kept: Vec<Part<T>> = Vec::new();
+    for (file, mut rows) in parts {
+        for (used, used_rows) in kept.iter().filter(|(used, _)| is_rival(*used, file)) {
+            let mut by_client: HashMap<Code, Vec<&T>> = HashMap::new();
+            for row in used_rows {
+                let [.., client] = account(row);
+                by_client.entry(client.clone()).or_default().push(row);
+            }
+
+            // A newer file that has the client, and no such row, shows an order cancelled or shares sold.
+            let (known, mut is_a_copy) = (clients_in(*used), true);
+            rows.retain(|row| {
+                let [.., client] = account(row);
+                let theirs = by_client.get(client).map_or(&[][..], Vec::as_slice);
+                let is_in_both =
+                    theirs.iter().any(|other| may_be_one(account(other), account(row)))
+                        || (theirs.is_empty() && known.contains(client));
+                is_a_copy &= !is_in_both || theirs.contains(&row);
+                !is_in_both
+            });
+            if !is_a_copy {
+                trail.say(Finding::RivalAccounts {
+                    used: used.cite(),
+                    other: file.cite(),
+                    about: about.clone(),
+                });
+            }
+        }
+        kept.push((file, rows));
+    }
+    kept.retain(|(_, rows)| !rows.is_empty());
+    kept
+}
+
+/// All the parts' rows. A file from before an earlier action has the figures of that time, which is a doubt.
+fn taken<T>(
+    inquiry: &Inquiry,
+    scenario: &Scenario,
+    parts: Vec<Part<T>>,
+    gives: Gives,
+    trail: &mut Trail,
+) -> Result<Vec<T>, Unread> {
+    let (carrying, about) = match gives {
+        Gives::Orders => (Carrying::Prices, Subject::Orders),
+        _ => (Carrying::Sizes, Subject::Shares),
+    };
+
+    let mut all = Vec::new();
+    for (from, mut rows) in parts {
+        inquiry.take_from(from, gives, trail);
+        let bridge = earlier::bridge(inquiry, scenario, &from, carrying)?;
+        let is_overtaken = !bridge.steps.is_empty() || bridge.gap.is_some();
+        if let (true, Some(needed)) = (is_overtaken, inquiry.last_cum_day()) {
+            trail.say(Finding::StaleAccounts { source: from.cite(), needed, about: about.clone() });
+        }
+        if all.is_empty() { all = rows } else { all.append(&mut rows) }
+    }
+    Ok(all)
+}
+
+/// One holding for each account, since a fraction is dropped from the whole of it.
+fn by_account(rows: Vec<Shareholding>) -> Vec<Shareholding> {
+    let mut places: BTreeMap<Account, usize> = BTreeMap::new();
+    let mut holdings: Vec<Shareholding> = Vec::new();
+
+    for row in &rows {
+        let place = *places.entry(row.account()).or_insert(holdings.len());
+        let sum = |holding: &Shareholding| {
+            Quantity::try_from(holding.quantity.get() + row.quantity.get())
+        };
+        match holdings.get_mut(place).map(|holding| (sum(holding), holding)) {
+            Some((Ok(sum), holding)) => holding.quantity = sum,
+            _ => holdings.push(row.clone()),
+        }
+    }
+    holdings
+}

@@ -1,0 +1,135 @@
+//! Tells by a book's strikes and quantities whether it is adjusted, whatever its day is said to be.
+
+use chrono::TimeDelta;
+
+use crate::adjust::Outcome;
+use crate::adjust::check::leaning;
+use crate::market::action::earlier::{self, Carrying};
+use crate::market::action::{agenda, other_events};
+use crate::market::choose::{self, OldBooks};
+use crate::market::inquiry::Inquiry;
+use crate::market::resolve::without_books;
+use crate::market::{FileKind, Finding, FullSource, Lists, LoadedSource, Request, Start, Unread};
+use crate::model::Scenario;
+
+/// A book that missed an action is put right within this time, or cannot be traded from.
+const RECENT: TimeDelta = TimeDelta::days(7);
+
+/// The books for the last cum day. An undated one that holds the new contracts gives way, if
+/// another does not. Any other that holds them is used, and is in doubt.
+pub fn old_books<'a>(inquiry: &Inquiry<'a>, scenario: &Scenario) -> Result<OldBooks<'a>, Unread> {
+    let mut first = choice_without(inquiry, &[])?;
+    let adjusted_at_first = adjusted_among(inquiry, scenario, &first.used)?;
+
+    let mut adjusted = adjusted_at_first.clone();
+    while !adjusted.is_empty() && adjusted.iter().all(|book| !book.is_dated()) {
+        let mut next = choice_without(inquiry, &adjusted)?;
+        if next.used.is_empty() {
+            break;
+        }
+        let more = adjusted_among(inquiry, scenario, &next.used)?;
+        if more.is_empty() {
+            next.findings.extend(adjusted.iter().map(|later| Finding::TakenAsLater(later.cite())));
+            next.undated_later.extend(adjusted);
+            return Ok(next);
+        }
+        adjusted.extend(more);
+    }
+
+    first.findings.extend(adjusted_at_first.iter().map(|used| Finding::LooksAdjusted(used.cite())));
+    Ok(first)
+}
+
+fn choice_without<'a>(
+    inquiry: &Inquiry<'a>,
+    later: &[&LoadedSource],
+) -> Result<OldBooks<'a>, Unread> {
+    let mut candidates = choose::candidates(inquiry.sources, inquiry.request, FileKind::Book);
+    candidates.retain(|book| later.iter().all(|other| other.id() != book.id()));
+    choose::old_books(inquiry.sources, candidates, Some(&inquiry.request.symbol), inquiry.ex_date)
+}
+
+fn adjusted_among<'a>(
+    inquiry: &Inquiry,
+    scenario: &Scenario,
+    books: &[FullSource<'a>],
+) -> Result<Vec<&'a LoadedSource>, Unread> {
+    let mut adjusted = Vec::new();
+    for &book in books {
+        // A named book with a day is taken at its word, and one from before an earlier action
+        // fits neither the old contracts nor the new.
+        let is_believed = book.is_named() && book.is_dated();
+        if is_believed
+            || !earlier::bridge(inquiry, scenario, &book, Carrying::Prices)?.steps.is_empty()
+        {
+            continue;
+        }
+        if leaning_of(inquiry, scenario, book)? > 0 {
+            adjusted.push(book.loaded());
+        }
+    }
+    Ok(adjusted)
+}
+
+/// Above zero if the book looks adjusted.
+fn leaning_of(inquiry: &Inquiry, scenario: &Scenario, from: FullSource) -> Result<i64, Unread> {
+    let (Inquiry { sources, request, .. }, Some(book)) = (inquiry, from.book()) else {
+        return Ok(0);
+    };
+    let mut scenario = scenario.clone();
+    inquiry.edits.lay_over(&mut scenario, inquiry.calendar());
+    let outcome = Outcome::of(&scenario);
+    if outcome.rule.changes_nothing() {
+        return Ok(0);
+    }
+    let mut lean =
+        book.positions.get(&request.symbol).map_or(0, |positions| leaning(positions, &outcome));
+
+    // A book is of one day, so where there is a choice of books, the day's other symbols have a say too.
+    let has_a_choice = !from.is_dated() && sources.of_kind(FileKind::Book).count() > 1;
+    let (Some(ex_date), true) = (inquiry.ex_date, has_a_choice) else { return Ok(lean) };
+    for (_, other) in agenda::announced(sources, Lists::All, ex_date..=ex_date) {
+        if let Some(positions) = book.positions.get(&other)
+            && other != request.symbol
+        {
+            let scenario = without_books(
+                sources,
+                &Request::new(other, Start::Event(Some(ex_date)), request.rules),
+            )?;
+            lean += leaning(positions, &Outcome::of(&scenario));
+        }
+    }
+    Ok(lean)
+}
+
+/// The finding on a book that still holds the contracts from before an action of the last few days.
+pub fn missed_action(inquiry: &Inquiry, from: FullSource) -> Result<Option<Finding>, Unread> {
+    let Inquiry { sources, request, .. } = inquiry;
+    let positions = from.book().and_then(|book| book.positions.get(&request.symbol));
+    let (Some(positions), Some(ex_date), Some(book_day)) =
+        (positions, inquiry.ex_date, from.first_day())
+    else {
+        return Ok(None);
+    };
+
+    for other in other_events::between(inquiry, book_day - RECENT, ex_date) {
+        if other.on > book_day || other.is_the_event_of(inquiry) {
+            continue;
+        }
+        let earlier =
+            Request::new(request.symbol.clone(), Start::Event(Some(other.on)), request.rules);
+        let earlier = without_books(sources, &earlier)?;
+        let outcome = Outcome::of(&earlier);
+        if let Some(action) = &earlier.terms.action
+            && !outcome.is_undecided()
+            && leaning(positions, &outcome) < 0
+        {
+            return Ok(Some(Finding::MissedAction {
+                source: from.cite(),
+                action: action.clone(),
+                on: other.on,
+            }));
+        }
+    }
+    Ok(None)
+}

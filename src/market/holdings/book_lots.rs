@@ -1,0 +1,154 @@
+//! A book's own lots against the listed ones.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::books::Positions;
+use crate::adjust::{Factor, Rule};
+use crate::market::action::earlier::Bridge;
+use crate::market::inquiry::Inquiry;
+use crate::market::ladder::sizes;
+use crate::market::{Finding, FullSource, Gives, Obstacle, Trail, Unread};
+use crate::model::{Date, Kind, Origin, Position, Scenario, Shares};
+
+/// How the lots in a book's rows stand to the listed ones.
+struct Comparison {
+    /// Each expiry's lot in the book, if it has just one.
+    own: BTreeMap<Date, Option<Shares>>,
+    /// The first lot in the book that is not the listed one, and that listed one.
+    contradiction: Option<(Shares, Shares)>,
+    /// Each "lot" times the listed lot is the quantity, so the column counts lots.
+    are_counts: bool,
+}
+
+/// Decides by a book's `samples` whether its own lots are believed. Lots that only the book has go
+/// to the contracts too. Returns what keeps the book from being used, if anything does.
+pub fn weigh(
+    inquiry: &Inquiry,
+    scenario: &mut Scenario,
+    from: FullSource,
+    samples: &[Position],
+    positions: &mut Positions,
+    bridge: &Bridge,
+    trail: &mut Trail,
+) -> Option<Obstacle> {
+    let Comparison { own, contradiction, are_counts } = compare(inquiry, scenario, samples, bridge);
+    let Some((in_book, listed)) = contradiction else {
+        if lend_lots(inquiry, scenario, own, bridge) {
+            inquiry.take_from(from, Gives::Lot, trail);
+        }
+        return None;
+    };
+
+    let is_typed = own.keys().all(|&expiry| inquiry.edits.lot_of(expiry).is_some());
+    if is_typed || are_counts {
+        Arc::make_mut(positions).iter_mut().for_each(|held| held.lot = None);
+        if !is_typed {
+            trail.say(Finding::LotsAreCounts(from.cite()));
+        }
+        return None;
+    }
+
+    let is_newer = from.is_dated()
+        && from.first_day().zip(scenario.as_of).is_some_and(|(day, as_of)| day > as_of);
+    let changes_lots =
+        inquiry.action.as_ref().is_some_and(|action| !action.is_only(Kind::Dividend));
+    let looks_adjusted = new_lot_of(inquiry, scenario, listed) == Some(in_book);
+    if changes_lots && (!is_newer || looks_adjusted) {
+        return Some(Obstacle::LotInDoubt { source: from.cite(), in_book, listed, looks_adjusted });
+    }
+    trail.say(Finding::BooksLot { source: from.cite(), in_book, listed });
+    None
+}
+
+fn compare(
+    inquiry: &Inquiry,
+    scenario: &Scenario,
+    samples: &[Position],
+    bridge: &Bridge,
+) -> Comparison {
+    let mut comparison = Comparison { own: BTreeMap::new(), contradiction: None, are_counts: true };
+
+    // A book may list closed positions, and a count of lots is then nought or anything.
+    for held in samples.iter().filter(|held| held.quantity.get() != 0) {
+        let Some(lot) = held.lot else { continue };
+        let known = comparison.own.entry(held.expiry).or_insert(Some(lot));
+        known.take_if(|known| *known != lot);
+
+        let listed =
+            listed_lot(inquiry, scenario, held.expiry).and_then(|lot| bridge.lot_before(lot));
+        let Some(listed) = listed else { continue };
+        comparison.are_counts &=
+            lot.get().checked_mul(listed.get()) == Some(held.quantity.get().abs());
+        if lot != listed {
+            comparison.contradiction.get_or_insert((lot, listed));
+        }
+    }
+    comparison
+}
+
+/// The last cum day's lot, unless it is only derived and so no match for a book's own.
+fn listed_lot(inquiry: &Inquiry, scenario: &Scenario, expiry: Date) -> Option<Shares> {
+    if matches!(scenario.origins.lot, Origin::WorkedBack | Origin::Inferred) {
+        return inquiry.edits.lot_of(expiry);
+    }
+    inquiry.lot_of(scenario, expiry)
+}
+
+fn new_lot_of(inquiry: &Inquiry, scenario: &Scenario, old: Shares) -> Option<Shares> {
+    let factor =
+        Factor::of(inquiry.action.as_ref()?, scenario.terms.close, scenario.rules.factor_decimals);
+    Rule::Adjust { dividend: None, factor: factor.ok()? }.lot(old)
+}
+
+/// Gives the contracts of an expiry the one lot that the book has for it, if they have none.
+/// Returns whether it gave any.
+fn lend_lots(
+    inquiry: &Inquiry,
+    scenario: &mut Scenario,
+    own: BTreeMap<Date, Option<Shares>>,
+    bridge: &Bridge,
+) -> bool {
+    let (expiries, mut has_lent) = (scenario.expiries(), false);
+    for (expiry, lot) in own {
+        if let Some(lot) = lot.and_then(|lot| bridge.lot_after(lot))
+            && expiries.contains(&expiry)
+            && inquiry.lot_of(scenario, expiry).is_none()
+        {
+            scenario.set_lot(Some(expiry), Some(lot), Origin::Published);
+            has_lent = true;
+        }
+    }
+    has_lent
+}
+
+/// Gives positions the lot of their book's day where nothing else will: for an earlier action to
+/// count them in, or because there are no contracts to take it from.
+pub fn give_lots(
+    inquiry: &Inquiry,
+    scenario: &Scenario,
+    positions: &mut Positions,
+    bridge: &Bridge,
+    trail: &mut Trail,
+) -> Result<(), Unread> {
+    let has_no_lot = scenario.contracts.is_empty() && scenario.lot.is_none();
+    let monthly =
+        if has_no_lot { sizes::monthly_lots(inquiry, scenario, trail)? } else { Vec::new() };
+    if monthly.is_empty() && bridge.steps.is_empty() {
+        return Ok(());
+    }
+
+    let mut lots: BTreeMap<Date, Option<Shares>> = BTreeMap::new();
+    for held in Arc::make_mut(positions).iter_mut().filter(|held| held.lot.is_none()) {
+        held.lot = *lots.entry(held.expiry).or_insert_with(|| {
+            let last = inquiry.lot_of(scenario, held.expiry).or_else(|| {
+                let file = monthly.iter().find(|file| file.lot_of(held.expiry).is_some())?;
+                inquiry.take_from(file.from, Gives::Lot, trail);
+                file.bridge.report(&file.from, trail);
+                file.lot_of(held.expiry)
+            });
+            bridge.lot_before(last?)
+        });
+    }
+    Ok(())
+}

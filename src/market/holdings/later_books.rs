@@ -1,0 +1,126 @@
+//! Books of the ex-date or later. They are reconciled with, and give no old position.
+
+use std::sync::Arc;
+
+use chrono::TimeDelta;
+
+use super::book_reading::{give_expiry_days, reading_of};
+use super::books::{BooksUsed, added_up};
+use crate::adjust::check::LaterBook;
+use crate::market::inquiry::Inquiry;
+use crate::market::{FileKind, Finding, FullSource, Gives, Obstacle, Trail, Unread, choose};
+use crate::model::calendar::opening_of;
+use crate::model::text::listed;
+use crate::model::{Date, Scenario};
+use crate::read::Clearing;
+
+/// A file that was changed later than this after the open was only copied then.
+const WRITTEN_WITHIN: TimeDelta = TimeDelta::days(4);
+
+pub fn to_reconcile(
+    inquiry: &Inquiry,
+    scenario: &Scenario,
+    old: &BooksUsed,
+    trail: &mut Trail,
+) -> Result<Vec<LaterBook>, Unread> {
+    let Inquiry { sources, request, ex_date, .. } = inquiry;
+    let has_own_book = request.own_scenario().is_some() && !scenario.positions.is_empty();
+    if old.parts.is_empty() && !has_own_book && !request.compares_with(sources, FileKind::Book) {
+        return Ok(Vec::new());
+    }
+
+    let chosen = choose::later_books(sources, request, *ex_date, &old.undated_later)?;
+    trail.say_all(chosen.findings);
+
+    let mut books = Vec::new();
+    for parts in &chosen.books {
+        let Some(mut book) = put_together(inquiry, scenario, parts, trail) else { continue };
+
+        // A member whose later book has not come yet has lost no position.
+        let absent: Vec<_> = old
+            .parts
+            .iter()
+            .filter(|(part, held)| !held.is_empty() && !is_followed(*part, parts))
+            .collect();
+        if absent.len() < old.parts.iter().filter(|(_, held)| !held.is_empty()).count() {
+            book.awaited = added_up(absent.iter().map(|(_, held)| held));
+            let unreconciled = absent
+                .iter()
+                .filter(|(part, _)| chosen.books.iter().all(|other| !is_followed(*part, other)));
+            trail.say_all(unreconciled.map(|(part, _)| Finding::NoLaterBookFor(part.cite())));
+        }
+        books.push(book);
+    }
+    Ok(books)
+}
+
+/// Whether some part of a later book is of the same accounts as a part of the old one.
+fn is_followed(old: FullSource, later: &[FullSource]) -> bool {
+    later.iter().any(|&part| part.series == old.series || choose::overlap(old, part))
+}
+
+/// One later book from its parts. `None` if one of them cannot be read with certainty.
+fn put_together(
+    inquiry: &Inquiry,
+    scenario: &Scenario,
+    parts: &[FullSource],
+    trail: &mut Trail,
+) -> Option<LaterBook> {
+    let symbol = &inquiry.request.symbol;
+    let (mut positions, mut values) = (Vec::new(), Some(Vec::new()));
+
+    for &from in parts {
+        let Some(book) = from.book().and_then(|book| reading_of(inquiry, scenario, book)) else {
+            trail.say(Finding::LaterUnread(Obstacle::TwoReadings(from.cite()).to_string()));
+            return None;
+        };
+        let mut held = book.positions.get(symbol).cloned().unwrap_or_default();
+        if book.months_only {
+            give_expiry_days(inquiry, scenario, from, book, &mut held, trail);
+        }
+        positions.push(held);
+
+        match (&mut values, &book.clearing) {
+            (Some(all), Some(Clearing::Adjusted(more))) => {
+                all.extend(more.get(symbol).into_iter().flatten())
+            }
+            _ => values = None,
+        }
+
+        let warnings = from.source().warnings.iter();
+        trail.say_all(
+            warnings.map(|why| Finding::LaterBookInDoubt { source: from.cite(), why: why.clone() }),
+        );
+        trail.findings.retain(|finding| *finding != Finding::TooLate(from.cite()));
+        trail.say(Finding::LaterBook(from.cite()));
+        trail.cite(from.cite(), Gives::LaterBook);
+    }
+
+    let names: Vec<String> = parts.iter().map(|part| part.name().to_owned()).collect();
+    let old_book_is_stale = trail.findings.iter().any(
+        |finding| matches!(finding, Finding::StaleBook { source, .. } if source.span.is_some()),
+    );
+    Some(LaterBook {
+        name: listed(&names, "and"),
+        days: parts.first()?.span.map(|span| span.first..=span.last),
+        positions: added_up(positions.iter()),
+        values: values.map(Arc::new),
+        has_trades: old_book_is_stale
+            || parts
+                .iter()
+                .any(|&part| inquiry.ex_date.is_some_and(|day| is_after_the_open(part, day))),
+        awaited: Arc::default(),
+    })
+}
+
+/// Whether trades of the ex-date may be in a book.
+fn is_after_the_open(book: FullSource, ex_date: Date) -> bool {
+    // The clearing house carries positions forward before the open, whenever its file is saved.
+    if book.is_cleared() {
+        return false;
+    }
+    let since_the_open = book.clues().changed.map(|changed| changed - opening_of(ex_date));
+    let is_written_after =
+        since_the_open.is_some_and(|since| TimeDelta::zero() < since && since < WRITTEN_WITHIN);
+    book.first_day() > Some(ex_date) || (is_written_after && book.id().file.path().is_some())
+}

@@ -1,0 +1,163 @@
+//! A circular's own old figures: its annexure as a ladder, its lots by expiry, and what can be worked back.
+
+use std::collections::BTreeSet;
+
+use crate::adjust::{Outcome, Rule, new_limit, old_limit};
+use crate::market::action::notice::Notice;
+use crate::market::inquiry::Inquiry;
+use crate::market::{Finding, Gives, Trail};
+use crate::model::calendar::same_month;
+use crate::model::{
+    Contract, Date, Figure, FreezeRule, Grouping, OptionType, Origin, Price, PublishedRow,
+    Scenario, Shares,
+};
+use crate::read::circular::{Circular, ExpiryLot, StrikeRow};
+
+/// Makes the annexure's old strikes, prices and lots the contracts.
+pub fn with_annexure(mut scenario: Scenario) -> Scenario {
+    let Some(published) = scenario.published.clone() else { return scenario };
+
+    let strikes: BTreeSet<_> =
+        published.of(Figure::Strike).map(|row| (row.expiry, row.old)).collect();
+    let options =
+        strikes.into_iter().map(|(expiry, old)| Contract::new(expiry, OptionType::Both, Some(old)));
+    scenario.contracts = options.collect();
+
+    for row in published.of(Figure::Future) {
+        scenario.set_futures_price(row.expiry, Some(row.old));
+    }
+    for row in published.of(Figure::Lot) {
+        scenario.set_lot(
+            Some(row.expiry),
+            Shares::new(row.old.value().trunc()).ok(),
+            Origin::Published,
+        );
+    }
+    scenario
+}
+
+/// Whether a circular has strikes or a lot to show without any file.
+pub fn has_old_figures(Notice { circular, .. }: &Notice) -> bool {
+    let has_rows = !circular.published.rows.is_empty() || !circular.strikes.is_empty();
+    has_rows || circular.old_lot.or(circular.published.lot).is_some()
+}
+
+/// Adds a circular's strikes that name no expiry, and its old limit where the contracts have none.
+pub fn with_printed_figures(
+    inquiry: &Inquiry,
+    mut scenario: Scenario,
+    trail: &mut Trail,
+) -> Scenario {
+    let Some(Notice { circular, .. }) = &inquiry.notice else { return scenario };
+
+    // A table that names no expiry holds for all of them, so it is shown and checked under the
+    // nearest. Beside tables that do name theirs, it is of some other expiry.
+    let undated = circular.undated_strikes().count();
+    if undated > 0 && undated < circular.strikes.len() {
+        let rows = Grouping::None.count(undated, "strike");
+        let lost = format!("{rows} have no expiry that could be read, and were not checked");
+        scenario.published.iter_mut().for_each(|published| published.lost.push(lost.clone()));
+    } else if undated > 0 {
+        let listed =
+            scenario.expiries().into_iter().find(|&expiry| Some(expiry) >= inquiry.ex_date);
+        let nearest =
+            listed.or_else(|| inquiry.calendar().expiries_from(inquiry.ex_date?).first().copied());
+        if let Some(expiry) = nearest {
+            add_undated_strikes(&mut scenario, circular, expiry, trail.is_given(Gives::Contracts));
+        }
+        trail.say(Finding::StrikesWithoutExpiry(nearest));
+    }
+
+    let alive = scenario.contracts.iter().filter(|contract| scenario.survives(contract.expiry));
+    let lots: Vec<Shares> = alive.filter_map(|contract| contract.lot).collect();
+    if let Some((printed, &listed)) = circular.old_lot.zip(lots.first())
+        && !lots.contains(&printed)
+    {
+        trail.say(Finding::CircularsOldLot { printed, listed });
+    }
+    if let Some((printed, listed)) = circular.old_freeze.zip(scenario.freeze)
+        && printed != listed
+    {
+        trail.say(Finding::CircularsOldLimit { printed, listed });
+    }
+    scenario.freeze = scenario.freeze.or(circular.old_freeze);
+    scenario
+}
+
+fn add_undated_strikes(
+    scenario: &mut Scenario,
+    circular: &Circular,
+    expiry: Date,
+    has_a_file: bool,
+) {
+    let Scenario { contracts, published: Some(published), .. } = scenario else { return };
+    for &StrikeRow { old, new, .. } in circular.undated_strikes() {
+        let row = PublishedRow { figure: Figure::Strike, expiry, old, new };
+        if !published.rows.contains(&row) {
+            published.rows.push(row);
+        }
+        if !has_a_file
+            && !contracts.iter().any(|listed| listed.expiry == expiry && listed.strike == Some(old))
+        {
+            contracts.push(Contract::new(expiry, OptionType::Both, Some(old)));
+        }
+    }
+}
+
+/// Derives the old lots and limit that a circular leaves out, and no file has given.
+pub fn worked_back(inquiry: &Inquiry, mut scenario: Scenario) -> Scenario {
+    if let Some(notice) = &inquiry.notice {
+        add_expiry_lots(&mut scenario, &notice.circular.expiry_lots);
+        work_back_sizes(&mut scenario);
+    }
+    scenario
+}
+
+/// Gives each expiry its own lot, printed or worked back, unless a file has. Each becomes a row to check.
+fn add_expiry_lots(scenario: &mut Scenario, lots: &[ExpiryLot]) {
+    let rule = Outcome::of(scenario).rule;
+    let has_lots = scenario.contracts.iter().any(|contract| contract.lot.is_some());
+    let origin = if lots.iter().all(|lot| lot.old.is_some()) {
+        Origin::Published
+    } else {
+        Origin::WorkedBack
+    };
+    for lot in lots {
+        let listed = scenario.expiries().into_iter().find(|&day| same_month(day, lot.expiry));
+        let (expiry, old) =
+            (listed.unwrap_or(lot.expiry), lot.old.or_else(|| rule.lot_before(lot.new)));
+        if !has_lots {
+            if listed.is_none() {
+                scenario.set_futures_price(expiry, None);
+            }
+            scenario.set_lot(Some(expiry), old, origin);
+        }
+        // The check takes the old lot from the contracts where they have the expiry.
+        let figures = (Price::new(old.unwrap_or(lot.new).value()), Price::new(lot.new.value()));
+        if let (Some(published), (Ok(old), Ok(new))) = (&mut scenario.published, figures) {
+            published.rows.push(PublishedRow { figure: Figure::Lot, expiry, old, new });
+        }
+    }
+}
+
+/// Circulars seldom print the old lot or limit, so derive them, and follow the freeze rule that the circular did.
+fn work_back_sizes(scenario: &mut Scenario) {
+    let Some(published) = &scenario.published else { return };
+    let (new_lot, printed_limit) = (published.lot, published.freeze);
+    let Outcome { rule: rule @ Rule::Adjust { .. }, old_lot, .. } = Outcome::of(scenario) else {
+        return;
+    };
+    if let (None, Some(old)) = (old_lot, new_lot.and_then(|new| rule.lot_before(new))) {
+        scenario.set_lot(None, Some(old), Origin::WorkedBack);
+    }
+    let Some(printed) = printed_limit else { return };
+    if let (None, Some(old)) = (scenario.freeze, old_limit(rule, printed, old_lot.or(scenario.lot)))
+    {
+        (scenario.freeze, scenario.origins.freeze) = (Some(old), Origin::WorkedBack);
+    }
+    let (freeze, usual) = (Outcome::of(scenario).freeze, scenario.rules.freeze_rule);
+    let gives_it = |by: &FreezeRule| {
+        freeze.old.and_then(|old| new_limit(rule, *by, old, freeze.lot)) == Some(printed)
+    };
+    scenario.rules.freeze_rule = [usual, usual.other()].into_iter().find(gives_it).unwrap_or(usual);
+}
