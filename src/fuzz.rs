@@ -9,10 +9,9 @@ use crate::present::Preview;
 use crate::present::offers::{Offer, Opens};
 use crate::present::report::{self, Output};
 use crate::read::circular::{self, Item};
-use crate::read::columns::Choices;
 use crate::read::grid::page::{self, Line};
 use crate::read::number::{self, Mark};
-use crate::read::{self, Request, Source, date, notation};
+use crate::read::{self, Choices, Request, Source, date, notation};
 use crate::write::{self, Format};
 
 /// Whatever is read as an action reads the same again from its own notation.

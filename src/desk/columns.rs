@@ -6,7 +6,8 @@ use std::sync::Arc;
 
 use super::save::{self, Existing};
 use crate::model::Invalid;
-use crate::read::columns::{Choice, Choices, Question};
+use crate::read::columns::Choice;
+use crate::read::{Choices, Question};
 
 #[derive(Debug, Default)]
 pub struct Remembered {

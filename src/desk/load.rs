@@ -10,8 +10,7 @@ use super::watch::{Arrival, Folder};
 use crate::job::{Progress, parallel};
 use crate::market::{BrokenFile, Extent, FileKind, LoadedSource, Standing, Unread};
 use crate::model::{Grouping, Symbol};
-use crate::read::columns::{Choices, Question};
-use crate::read::{self, Content, FileId, ReadError, Request, Source};
+use crate::read::{self, Choices, Content, FileId, Question, ReadError, Request, Source};
 
 pub const PASTED: &str = "pasted text";
 

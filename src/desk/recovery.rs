@@ -12,8 +12,7 @@ use std::thread::JoinHandle;
 use super::save::{self, Existing};
 use crate::job::Progress;
 use crate::model::Scenario;
-use crate::read::columns::Choices;
-use crate::read::{self, Content, Request};
+use crate::read::{self, Choices, Content, Request};
 use crate::write;
 
 const LOCK: &str = "lock";

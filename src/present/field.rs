@@ -8,8 +8,8 @@ use crate::model::{
     Action, CarryMethod, Date, Decimals, FreezeRule, Invalid, Kind, MarginInputs, Scenario,
 };
 use crate::read::circular::parse_scheme;
-use crate::read::number::Mark;
-use crate::read::{date, notation, number};
+use crate::read::number::{self, Mark};
+use crate::read::{date, notation};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Field {

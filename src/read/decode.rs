@@ -7,8 +7,7 @@ use std::str::Utf8Chunk;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use super::Fault;
-use super::unpack::head;
+use super::fault::Fault;
 
 /// The stream without its byte-order mark, and turned into UTF-8 if it is UTF-16.
 pub fn stream<'a>(input: &'a mut dyn Read) -> Result<Box<dyn Read + 'a>, Fault> {
@@ -40,9 +39,20 @@ pub fn text(bytes: &[u8]) -> Cow<'_, str> {
         .map_or_else(|_| bytes.utf8_chunks().map(piece).collect::<String>().into(), Cow::Borrowed)
 }
 
-/// Without the blanks, visible or not, that copying leaves around a value.
-pub fn trimmed(text: &str) -> &str {
-    text.trim_matches(|c: char| {
-        c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'..='\u{200f}' | '\x1a')
-    })
+/// Up to `most` bytes from the start of a stream.
+pub fn head(input: &mut dyn Read, most: u64) -> Result<Vec<u8>, Fault> {
+    let mut bytes = Vec::new();
+    input.take(most).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// A whole stream, refused if it is longer than a thing of its sort should be.
+pub fn whole(input: &mut dyn Read, most_mib: u64, sort: &str) -> Result<Vec<u8>, Fault> {
+    let bytes = head(input, (most_mib << 20) + 1)?;
+    if bytes.len() as u64 > most_mib << 20 {
+        return Err(Fault::new(format!(
+            "{sort} may be up to {most_mib} MiB, and this is larger: check that it is the right file"
+        )));
+    }
+    Ok(bytes)
 }

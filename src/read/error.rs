@@ -2,8 +2,8 @@
 
 use std::io;
 
-use super::columns::Question;
-use super::{Dating, FileKind};
+use super::source::clues::Dating;
+use super::source::{FileKind, Question};
 use crate::job::Cancelled;
 use crate::model::Invalid;
 use crate::model::text::harmless;

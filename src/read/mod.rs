@@ -1,30 +1,15 @@
 //! Bytes to model: unpack, decode, recognise by content, parse.
 
-mod ahead;
-mod book_days;
 pub mod circular;
-mod clues;
 pub mod columns;
-pub mod date;
 mod decode;
 mod error;
+mod fault;
 pub mod grid;
-mod gzip;
-mod holidays;
-mod join;
-mod new_names;
-pub mod notation;
-pub mod number;
-mod own_output;
-pub mod pdf;
 mod recognise;
-mod scenario;
 mod source;
 mod table;
-mod tokens;
-mod trading_symbol;
-mod unpack;
-mod workbook;
+mod values;
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -34,17 +19,22 @@ use crate::job::Progress;
 use crate::model::Symbol;
 use crate::model::text::harmless;
 use chrono::{DateTime, Utc};
-pub use clues::{Clues, Dating, VERSION_WORDS, series_of};
-use columns::Choices;
-use error::Fault;
-pub use error::{Cause, ReadError, Recognised};
-pub use scenario::{from_toml, parse_scenario};
+pub use error::{ReadError, Recognised};
+pub use fault::Cause;
+use fault::Fault;
+pub use grid::pdf;
+pub use recognise::scenario::{from_toml, parse_scenario};
+use recognise::unpack;
+pub use recognise::workbook::panic_is_caught;
+pub use source::Question;
+pub use source::clues::{Clues, Dating, VERSION_WORDS, series_of};
 pub use source::{
-    Book, Clearing, Content, ContractFile, Event, FileId, FileKind, Listing, NewName, ShareRow,
-    Source, SourceId,
+    Book, Clearing, Content, ContractFile, Event, FileId, FileKind, Listing, NewName, Source,
+    SourceId,
 };
-pub use trading_symbol::is_index;
-pub use workbook::panic_is_caught;
+pub use table::Choices;
+pub use values::trading_symbol::is_index;
+pub use values::{date, notation, number};
 
 /// What is wanted from a file.
 #[derive(Debug, Clone, Copy)]

@@ -6,8 +6,7 @@ use crate::desk::save::{self, Existing};
 use crate::job::Progress;
 use crate::market::{self, FileKind};
 use crate::model::Date;
-use crate::read::columns::Choices;
-use crate::read::{self, Request, Source};
+use crate::read::{self, Choices, Request, Source};
 
 /// Of each kind, this many are kept: the newest day's, and the last to be downloaded.
 pub const MOST_KEPT: usize = 30;

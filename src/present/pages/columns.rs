@@ -3,8 +3,8 @@
 use super::Block;
 use crate::model::text::capitalised;
 use crate::model::{Contract, OpenOrder, Position, Symbol};
-use crate::read::columns::{Choice, Question};
-use crate::read::{Book, Content, Event};
+use crate::read::columns::Choice;
+use crate::read::{Book, Content, Event, Question};
 use crate::write::{Builder, Remark, Table};
 
 /// No more than a dialog can show.

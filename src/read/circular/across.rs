@@ -2,7 +2,7 @@
 
 use super::ex_date;
 use super::sentence::says;
-use crate::read::tokens;
+use crate::read::values::tokens;
 
 /// No such table has a longer row, or more rows.
 const LONGEST_ROW: usize = 400;

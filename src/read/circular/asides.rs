@@ -4,7 +4,7 @@ use super::noise::is_list_marker;
 use super::sentence::{
     ends_sentence, is_capitalised, previous, says, sentence, starts_line, within,
 };
-use crate::read::tokens::{Token, Value, phrase};
+use crate::read::values::tokens::{Token, Value, phrase};
 
 const EXAMPLES: [&str; 6] = [
     "example|examples|illustration|illustrative|illustrate|instance|hypothetical|indicative",

@@ -13,7 +13,7 @@ use super::sentence::{
 use super::{CircularProblem, Found, Item, StrikeRow};
 use crate::model::text::day;
 use crate::model::{Calendar, Date};
-use crate::read::tokens::{Token, behind, phrase, places};
+use crate::read::values::tokens::{Token, behind, phrase, places};
 
 pub const NAMES: &str = "exdate|exdividenddate|exbonusdate|exrightsdate|exsplitdate";
 const TAKING_EFFECT: [&str; 5] = [

@@ -12,10 +12,9 @@ use super::sentence::{is_capitalised, month, says, sentence, within, year};
 use super::sizes::Size;
 use super::vocabulary::Age;
 use crate::adjust::Rule;
-use crate::model::Calendar;
 use crate::model::calendar::same_month;
-use crate::model::{Date, Shares};
-use crate::read::tokens::{Token, behind, phrase};
+use crate::model::{Calendar, Date, Shares};
+use crate::read::values::tokens::{Token, behind, phrase};
 
 /// One expiry's lots.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -6,8 +6,8 @@ use super::candidate::{Candidate, Standing, choose, distinct};
 use super::sentence::{ends_sentence, is_capitalised, is_shouted, month, previous, starts_line};
 use super::{CircularProblem, Found, Item};
 use crate::model::Symbol;
-use crate::read::notation;
-use crate::read::tokens::{Token, Value, behind, phrase, places};
+use crate::read::values::notation;
+use crate::read::values::tokens::{Token, Value, behind, phrase, places};
 
 /// Capitals that stand where a symbol might, and are none.
 const NOT_SYMBOLS: &str = "AF|AGM|AND|APPLICABLE|BFO|BONUS|BSE|CE|CM|CODE|COMPANY|DATE|DIVIDEND|EGM|EOD|EXPIRY|F&O|\

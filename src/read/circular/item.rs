@@ -3,8 +3,8 @@
 use super::{Circular, CircularProblem};
 use crate::model::text::{day, harmless, quoted, shown};
 use crate::model::{Invalid, Reading, Scheme, Symbol};
-use crate::read::number::{self, Mark};
-use crate::read::{date, notation, tokens};
+use crate::read::values::number::{self, Mark};
+use crate::read::values::{date, notation, tokens};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Item {

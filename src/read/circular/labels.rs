@@ -1,7 +1,7 @@
 //! Text from a PDF often has a block's labels first and all its values after. This pairs them again.
 
 use super::identity::symbol_at;
-use crate::read::tokens::{Token, Value, phrase};
+use crate::read::values::tokens::{Token, Value, phrase};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Expects {

@@ -7,7 +7,7 @@ use super::sentence::{
     ends_sentence, is_capitalised, month, previous, rupees, starts_line, within,
 };
 use super::vocabulary::{Age, Label, age_before, age_of, is_in_formula, label_at};
-use crate::read::tokens::{Token, Value, behind, phrase};
+use crate::read::values::tokens::{Token, Value, behind, phrase};
 
 /// How far a figure may stand from its label, or from the figure before it.
 const REACH: usize = 28;

@@ -37,15 +37,15 @@ pub use expiries::ExpiryLot;
 pub use item::{Item, parse_scheme};
 pub use tables::StrikeRow;
 
-use self::arithmetic::Witnesses;
-use self::places::Places;
-use self::prose::Prose;
-use self::sentence::{says, within};
-use self::vocabulary::{Age, Label};
 use super::grid::{Record, page};
-use super::{Content, Source, tokens};
+use super::values::tokens;
 use crate::model::text::{harmless, some_of};
 use crate::model::{Action, Date, Decimals, Price, Published, Reading, Scheme, Shares, Symbol};
+use arithmetic::Witnesses;
+use places::Places;
+use prose::Prose;
+use sentence::{says, within};
+use vocabulary::{Age, Label};
 
 /// The heading after which a desk notice of ours holds only remarks, which are not read back.
 pub const REMARKS: &str = "Remarks on this preview";
@@ -143,21 +143,15 @@ impl Circular {
 
 /// `None` if the text is not a circular. `is_vouched_for` means that the user has said what it is
 /// about, so that it need not show all of that itself.
-pub(super) fn source(name: &str, text: &str, is_vouched_for: bool) -> Option<Source> {
-    let circular = if is_vouched_for {
-        // A file of settings has words and figures too.
-        let has_sentences =
-            says(within(&tokens::split(text), 0..MOST_PROSE), "the|of|to|in|on|for|is|:");
-        read_whole(text, "").filter(|circular| has_sentences && circular.has_something_to_use())
-    } else {
-        parse(text)
-    };
-    Some(into_source(name, circular?))
-}
+pub(super) fn parse_notice(text: &str, is_vouched_for: bool) -> Option<Circular> {
+    if !is_vouched_for {
+        return parse(text);
+    }
 
-fn into_source(name: &str, circular: Circular) -> Source {
-    let rows = circular.published.rows.len() + circular.published.positions.len();
-    Source::new(name, "circular", rows, Content::Circular(Box::new(circular)))
+    // A file of settings has words and figures too.
+    let has_sentences =
+        says(within(&tokens::split(text), 0..MOST_PROSE), "the|of|to|in|on|for|is|:");
+    read_whole(text, "").filter(|circular| has_sentences && circular.has_something_to_use())
 }
 
 /// Whether a text that is no circular is still a notice to members or clients, by its words and its sentences.

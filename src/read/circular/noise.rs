@@ -6,7 +6,7 @@
 use rust_decimal::Decimal;
 
 use super::sentence::{ends_sentence, is_capitalised, month, previous, rupees, starts_line, year};
-use crate::read::tokens::{self, Token, Value, behind, phrase};
+use crate::read::values::tokens::{self, Token, Value, behind, phrase};
 
 const NUMBERED: &str = "no|nos|number|ref|circular|notice|download|annexure|annex|appendix|para|paragraph|clause|\
                         regulation|section|rule|chapter|item|point|table|schedule|step|code|tel|fax|phone|extn|pages";

@@ -5,8 +5,8 @@ use super::mentions::{self, Mention};
 use super::vocabulary::Label;
 use super::{asides, noise, stamps};
 use crate::model::{Kind, Price};
-use crate::read::notation;
-use crate::read::tokens::{Token, phrase};
+use crate::read::values::notation;
+use crate::read::values::tokens::{Token, phrase};
 
 /// A word that names a kind of action.
 #[derive(Clone, Copy)]

@@ -4,7 +4,7 @@ use rust_decimal::Decimal;
 
 use super::Found;
 use crate::model::{Price, Scheme};
-use crate::read::tokens::Token;
+use crate::read::values::tokens::Token;
 
 /// A step, then counts such as `20-1-20`, then perhaps the number of intraday strikes.
 pub fn read(tokens: &[Token]) -> Found<Scheme> {

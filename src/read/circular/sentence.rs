@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use rust_decimal::Decimal;
 
-use crate::read::date;
-use crate::read::tokens::{Token, Value, behind, places};
+use crate::read::values::date;
+use crate::read::values::tokens::{Token, Value, behind, places};
 
 pub fn previous<'t, 'a>(tokens: &'t [Token<'a>], at: usize) -> Option<&'t Token<'a>> {
     tokens.get(at.checked_sub(1)?)

@@ -1,8 +1,8 @@
 //! Times of day, web addresses and codes. Their digits are no figures and their letters no labels,
 //! so each becomes one plain word.
 
-use crate::read::notation;
-use crate::read::tokens::{Token, Value, behind, phrase};
+use crate::read::values::notation;
+use crate::read::values::tokens::{Token, Value, behind, phrase};
 
 pub fn as_words<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
     let (mut kept, mut at) = (Vec::with_capacity(tokens.len()), 0);

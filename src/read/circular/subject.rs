@@ -2,8 +2,8 @@
 
 use super::prose::Prose;
 use super::sentence::{says, sentence, statement, within};
-use crate::read::notation;
-use crate::read::tokens::{Token, behind, phrase, places};
+use crate::read::values::notation;
+use crate::read::values::tokens::{Token, behind, phrase, places};
 
 const ADJUSTING: [&str; 3] = [
     "adjustment|adjustments of|in|to|for the? stock|equity? \

@@ -1,7 +1,7 @@
 //! The words that name a figure, and those that say whether it is the old or the new one.
 
 use super::sentence::previous;
-use crate::read::tokens::{Token, behind, phrase};
+use crate::read::values::tokens::{Token, behind, phrase};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Label {

@@ -6,8 +6,8 @@ use super::words::Word;
 use super::{Heading, Role, Sample};
 use crate::model::text::quoted;
 use crate::read::grid::{CellType, Record, is_nothing};
-use crate::read::number::{self, Mark};
-use crate::read::{date, trading_symbol};
+use crate::read::values::number::{self, Mark};
+use crate::read::values::{date, trading_symbol};
 
 /// More different values than this tell nothing more about a column.
 const MOST_VALUES: usize = 200;

@@ -5,15 +5,13 @@ use rust_decimal::Decimal;
 
 use super::column::{Column, Columns, number_in};
 use super::naming::{assign_series, assign_symbol};
-use super::orders::Likeness;
+use super::orders::{self, Likeness};
 use super::words::Word;
-use super::{
-    Choice, Heading, Role, Side, TableKind, guess, key, lookalike, orders, quantity, side,
-};
+use super::{Choice, Heading, Role, TableKind, guess, key, lookalike, quantity, side};
 use crate::model::text::{listed, quoted, some_of};
-
 use crate::read::grid::Record;
-use crate::read::trading_symbol;
+use crate::read::values::codes::Side;
+use crate::read::values::trading_symbol;
 
 /// A table's headings, and its first rows without totals and remarks.
 pub struct Sample<'a> {

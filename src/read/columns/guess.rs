@@ -3,7 +3,7 @@
 use super::column::Columns;
 use super::naming::is_symbol;
 use super::{Role, TableKind};
-use crate::read::{date, trading_symbol};
+use crate::read::values::{date, trading_symbol};
 
 /// Fills the gaps of a guess that the user will see. Nothing is read on the strength of this alone.
 /// No figure is guessed: a lot, a profit and a quantity all look alike.

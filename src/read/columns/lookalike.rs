@@ -5,9 +5,10 @@ use std::collections::HashMap;
 use super::column::{Column, Columns};
 use super::decide::OF_THE_TABLE;
 use super::words::Word;
-use super::{Role, Side, key};
+use super::{Role, key};
 use crate::model::text::quoted;
 use crate::read::grid::{Record, is_nothing};
+use crate::read::values::codes::{Side, among};
 
 fn has_net_quantity(columns: &Columns) -> bool {
     columns.with(Role::Quantity).is_some_and(|quantity| quantity.heading.is_net())
@@ -19,10 +20,7 @@ fn is_of_a_trade(column: &Column) -> bool {
         heading.has_any(&[Word::Trade, Word::Order]) && heading.has_any(&[Word::Code, Word::Time]);
     let is_status = key(column.name).ends_with("status")
         && column.any(|cell| {
-            super::among(
-                cell,
-                &["complete", "executed", "traded", "filled", "rejected", "cancelled"],
-            )
+            among(cell, &["complete", "executed", "traded", "filled", "rejected", "cancelled"])
         });
     let is_traded_quantity =
         column.role == Role::Quantity && heading.has_any(&[Word::Trade, Word::Order]);
@@ -121,9 +119,8 @@ pub fn doubt_of_several_days(columns: &Columns) -> Option<String> {
 
 /// Why a table of shares lists trades or orders in them, and not what is held.
 pub fn cash_trades(columns: &Columns) -> Option<String> {
-    let buys_and_sells = columns
-        .with(Role::Side)
-        .filter(|side| !side.any(|cell| super::among(cell, &["long", "short"])));
+    let buys_and_sells =
+        columns.with(Role::Side).filter(|side| !side.any(|cell| among(cell, &["long", "short"])));
     let sign = buys_and_sells.or(column_of_trades(columns))?;
     Some(format!(
         "this is a list of trades or orders in shares, since it has the column {}: export the holdings",

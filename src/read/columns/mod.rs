@@ -1,7 +1,5 @@
 //! What the columns of a user's own table are for: decided from their headings and values, or asked.
 
-mod choices;
-mod codes;
 mod column;
 mod decide;
 mod guess;
@@ -14,8 +12,6 @@ mod role;
 mod side;
 mod words;
 
-pub use choices::Choices;
-pub(super) use codes::{Instrument, Side, among, is_cash, is_other_market, option_type};
 pub(super) use decide::{Sample, Verdict, decide};
 pub(super) use heading::{Heading, key};
 pub(super) use lookalike::has_order_numbers;
@@ -24,8 +20,6 @@ pub use role::{Role, TableKind};
 use serde::{Deserialize, Serialize};
 pub(super) use side::check_titles;
 
-use super::Content;
-use super::table::{self, Start};
 use crate::model::text::listed;
 
 /// What a table holds, and what each of its columns is for.
@@ -98,25 +92,5 @@ impl Choice {
         } else {
             Err(format!("no column is the {}", listed(&missing, "or")))
         }
-    }
-}
-
-/// What a user needs in order to say what a table's columns are.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Question {
-    /// Why the table was not read, or how it was, in a sentence.
-    pub why: String,
-    /// `Column 1` and so on, for a table without a header. Like `rows`, they are safe to show.
-    pub headings: Vec<String>,
-    /// The first rows, each as wide as the headings.
-    pub rows: Vec<Vec<String>>,
-    pub guess: Choice,
-    pub(super) start: Start,
-}
-
-impl Question {
-    /// The first rows, read under a choice.
-    pub fn preview(&self, choice: &Choice) -> Result<Content, String> {
-        table::preview(&self.start, choice).map_err(|fault| fault.with_place())
     }
 }

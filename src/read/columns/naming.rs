@@ -1,10 +1,11 @@
 //! Which columns say what contract a row is about.
 
+use super::Role;
 use super::column::{Column, Columns};
 use super::words::Word;
-use super::{Instrument, Role, option_type};
 use crate::model::{OptionType, Symbol};
-use crate::read::trading_symbol;
+use crate::read::values::codes::{Instrument, option_type};
+use crate::read::values::trading_symbol;
 
 pub fn is_symbol(cell: &str) -> bool {
     cell.chars().all(Symbol::allows)

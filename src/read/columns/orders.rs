@@ -4,7 +4,8 @@ use rust_decimal::Decimal;
 
 use super::column::{Column, Columns, number_in};
 use super::words::Word;
-use super::{Role, Side, among, key, quantity};
+use super::{Role, key, quantity};
+use crate::read::values::codes::{Side, among};
 
 /// Whether an order is still waiting.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

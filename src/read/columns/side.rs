@@ -3,8 +3,9 @@
 
 use super::column::{Column, Columns};
 use super::words::Word;
-use super::{Choice, Heading, Role, Side, among, key};
+use super::{Choice, Heading, Role, key};
 use crate::model::text::quoted;
+use crate::read::values::codes::{Side, among};
 
 /// Headings under which a code is no side.
 const OF_OTHER_THINGS: [Word; 10] = [

@@ -10,7 +10,8 @@ use std::ops::Range;
 use csv_core::{ReadRecordResult, ReaderBuilder, Terminator};
 
 use super::{MOST_LINE, Record, line_too_long};
-use crate::read::{Fault, decode};
+use crate::read::decode;
+use crate::read::fault::Fault;
 
 const FIRST_CHUNK: usize = 1 << 12;
 const LARGEST_CHUNK: usize = 1 << 18;

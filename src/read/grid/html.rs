@@ -4,7 +4,7 @@ use calamine::{Data, Dimensions};
 use html5gum::{DefaultEmitter, StartTag, Token, Tokenizer};
 
 use super::Sheet;
-use crate::read::Fault;
+use crate::read::fault::Fault;
 
 /// No real cell spans more rows or columns than this.
 const WIDEST_SPAN: u32 = 10_000;

@@ -10,7 +10,7 @@ use serde_json::value::RawValue;
 
 use super::{CellType, MOST_LINE, Record, Rows, line_too_long};
 use crate::model::text::{quoted, some_of};
-use crate::read::Fault;
+use crate::read::fault::Fault;
 
 const CHUNK: u64 = 1 << 16;
 const MOST_KEYS: usize = 1_000;

@@ -4,6 +4,7 @@ mod delimited;
 pub mod html;
 mod json;
 pub mod page;
+pub mod pdf;
 mod record;
 mod sheet;
 
@@ -12,7 +13,7 @@ pub use json::{JsonRows, list_within};
 pub use record::{CellType, Record, is_nothing};
 pub use sheet::Sheet;
 
-use super::Fault;
+use super::fault::Fault;
 
 const MOST_LINE: usize = 1 << 20;
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::read::decode;
+use crate::read::values::trimmed;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum CellType {
@@ -159,8 +159,8 @@ impl Record {
 }
 
 fn unwrapped(cell: &str) -> &str {
-    let cell = decode::trimmed(cell);
+    let cell = trimmed(cell);
     let inner =
         cell.strip_prefix("=\"").or(cell.strip_prefix('"')).and_then(|rest| rest.strip_suffix('"'));
-    inner.filter(|inner| !inner.contains('"')).map_or(cell, decode::trimmed)
+    inner.filter(|inner| !inner.contains('"')).map_or(cell, trimmed)
 }

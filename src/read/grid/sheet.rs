@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use calamine::{Data, Dimensions};
 
 use super::{CellType, Record, Rows};
-use crate::read::Fault;
+use crate::read::fault::Fault;
 
 const MOST_BYTES: usize = 512 << 20;
 /// What a row holds for each of its columns, beside the text.

@@ -10,8 +10,9 @@ use super::{Row, Sink, Taken, Tally};
 use crate::model::text::harmless;
 use crate::model::{Action, Date, Kind, Part, Price, Reading, Symbol};
 use crate::read::columns::Role;
-use crate::read::notation::DividendSort;
-use crate::read::{Content, Event, Fault, notation};
+use crate::read::fault::Fault;
+use crate::read::source::{Content, Event};
+use crate::read::values::notation::{self, DividendSort};
 
 const MOST_ROWS_AN_EVENT: usize = 50;
 

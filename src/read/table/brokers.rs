@@ -1,8 +1,8 @@
 //! The layouts of brokers' instrument lists, as data.
 
 use super::layout::{BASE, Dates, Layout, Sign};
-use crate::read::Dating;
 use crate::read::columns::Role::*;
+use crate::read::source::clues::Dating;
 
 const LIST: Layout = Layout { dating: Dating::BrokerList, ..BASE };
 

@@ -4,7 +4,10 @@
 use super::{Row, Sink, Taken, Tally};
 use crate::model::{Contract, Date, Exchange, OptionType, Symbol};
 use crate::read::columns::{Role, key};
-use crate::read::{Content, ContractFile, Fault, Listing, date, is_index};
+use crate::read::fault::Fault;
+use crate::read::source::{Content, ContractFile, Listing};
+use crate::read::values::date;
+use crate::read::values::trading_symbol::is_index;
 
 pub struct Chain {
     /// `None` if the file's name does not give them.

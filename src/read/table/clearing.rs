@@ -16,9 +16,12 @@ use super::{Row, Sink, Taken, Tally, known};
 use crate::model::text::{day, quoted};
 use crate::model::{Date, OptionType, Position, Price, Quantity, Symbol};
 use crate::read::columns::Role;
+use crate::read::fault::Fault;
 use crate::read::grid::{Medium, Record};
-use crate::read::number::{self, Mark};
-use crate::read::{Book, Clearing, Content, Dating, Fault, date};
+use crate::read::source::clues::Dating;
+use crate::read::source::{Book, Clearing, Content};
+use crate::read::values::date;
+use crate::read::values::number::{self, Mark};
 
 const WIDTH: usize = 22;
 /// The first of four fields: long quantity, long value, short quantity, short value.

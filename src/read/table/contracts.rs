@@ -9,7 +9,8 @@ use super::{Row, Sink, Taken, Tally};
 use crate::model::text::quoted;
 use crate::model::{Contract, Shares, Symbol};
 use crate::read::columns::Role;
-use crate::read::{Content, ContractFile, Fault, Listing};
+use crate::read::fault::Fault;
+use crate::read::source::{Content, ContractFile, Listing};
 
 pub struct Contracts<'a> {
     wanted: Option<&'a Symbol>,

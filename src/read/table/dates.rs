@@ -8,8 +8,11 @@ use super::header::Header;
 use super::row;
 use crate::model::Date;
 use crate::read::columns::Role;
+use crate::read::decode;
 use crate::read::grid::Record;
-use crate::read::{Clues, Dating, date, decode};
+use crate::read::source::clues::{Clues, Dating};
+use crate::read::values::date;
+use crate::read::values::trimmed;
 
 /// No real file has this many different days in a column.
 const MOST_DAYS: usize = 5_000;
@@ -87,9 +90,7 @@ impl DatesSeen {
     fn days(&self, role: Role, header: &Header) -> BTreeSet<Date> {
         let cells =
             self.columns.iter().filter(|dates| dates.role == role).flat_map(|dates| &dates.cells);
-        cells
-            .filter_map(|cell| row::date_in(decode::trimmed(&decode::text(cell)), header).ok())
-            .collect()
+        cells.filter_map(|cell| row::date_in(trimmed(&decode::text(cell)), header).ok()).collect()
     }
 
     /// The clues of the rows, added to those of the name.

@@ -2,8 +2,8 @@
 
 use super::layout::{BASE, Dates, Holds, Layout, Sign};
 use crate::model;
-use crate::read::Dating;
 use crate::read::columns::Role::*;
+use crate::read::source::clues::Dating;
 
 const NSE: Option<model::Exchange> = Some(model::Exchange::Nse);
 

@@ -1,9 +1,10 @@
 //! The lines of a table that are its frame, and not its data: totals, rules, comments and repeated headers.
 
 use super::Row;
-use crate::read::columns::{Heading, Role, among};
+use crate::read::columns::{Heading, Role};
 use crate::read::grid::Record;
-use crate::read::trading_symbol;
+use crate::read::values::codes::among;
+use crate::read::values::trading_symbol;
 
 /// `Total`, `Grand total:`, `ACME Total`, `Total for A1` and a terminal's `(ALL)`.
 pub fn is_total(cell: &str) -> bool {

@@ -5,10 +5,12 @@ use super::memo::Memo;
 use super::start::Start;
 use crate::model::text::{harmless, listed, quoted};
 use crate::model::{Date, Shares};
-use crate::read::columns::{Choice, Heading, Question, Role};
+use crate::read::columns::{Choice, Heading, Role};
+use crate::read::fault::Fault;
 use crate::read::grid::Medium;
-use crate::read::number::Mark;
-use crate::read::{Fault, date};
+use crate::read::source::Question;
+use crate::read::values::date;
+use crate::read::values::number::Mark;
 
 #[derive(Debug, Clone)]
 pub struct Header {

@@ -3,11 +3,13 @@
 use super::header::Header;
 use super::layout::{Column, Holds, Layout};
 use super::start::Start;
-use super::{MOST_TITLES, books, brokers, clearing, exchanges};
+use super::{Choices, MOST_TITLES, books, brokers, clearing, exchanges};
 use crate::model::text::quoted;
-use crate::read::columns::{self, Choices, Heading, Role, key};
+use crate::read::columns::{self, Heading, Role, key};
+use crate::read::fault::Fault;
 use crate::read::grid::{Medium, Record};
-use crate::read::{Dating, Fault, date};
+use crate::read::source::clues::Dating;
+use crate::read::values::date;
 
 fn place(keys: &[String], (_, headings): &Column) -> Option<usize> {
     headings.split(' ').find_map(|heading| match heading.strip_suffix('*') {

@@ -2,7 +2,9 @@
 
 use crate::model;
 use crate::read::columns::{Role, TableKind};
-use crate::read::{Dating, FileKind, Recognised};
+use crate::read::error::Recognised;
+use crate::read::source::FileKind;
+use crate::read::source::clues::Dating;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Holds {

@@ -1,9 +1,11 @@
 //! The one table reader. A header says what a grid's columns are; a sink turns its rows into model.
 
 mod actions;
+pub mod annexure;
 mod books;
 mod brokers;
 mod chain;
+mod choices;
 mod clearing;
 mod contracts;
 mod dates;
@@ -28,12 +30,14 @@ mod triggers;
 use std::collections::BTreeMap;
 use std::io::Read;
 
-use super::circular::annexure;
-use super::columns::{Choice, Choices};
+use super::Request;
+use super::columns::Choice;
+use super::fault::Fault;
 use super::grid::{Delimited, Dialect, JsonRows, Medium, Record, Rows};
-use super::{Content, Fault, Request, Source, own_output};
+use super::source::{Content, Source, own_output};
 use crate::job::Progress;
 use crate::model::text::quoted;
+pub use choices::Choices;
 use header::Header;
 use reader::Reader;
 use row::Row;

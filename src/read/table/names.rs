@@ -13,9 +13,9 @@ use super::series::Series;
 use crate::model::calendar::month_near;
 use crate::model::text::quoted;
 use crate::model::{Calendar, Date, OptionType};
-use crate::read::Fault;
 use crate::read::columns::Role;
-use crate::read::trading_symbol::{self, Named, Terms, When, is_real_expiry};
+use crate::read::fault::Fault;
+use crate::read::values::trading_symbol::{self, Named, Terms, When, is_real_expiry};
 
 /// Before this, `26JUN1420CE` is taken to have no second meaning.
 const FIRST_DAY_FIRST_YEAR: i32 = 2021;

@@ -2,12 +2,13 @@
 
 use super::header::Header;
 use super::start::Start;
-use super::{furniture, layout};
+use super::{Choices, furniture, layout};
 use crate::model::text::{capitalised, harmless};
-use crate::read::Fault;
-use crate::read::columns::{self, Choice, Choices, Question, Role, Sample, TableKind, Verdict};
+use crate::read::columns::{self, Choice, Role, Sample, TableKind, Verdict};
+use crate::read::fault::Fault;
 use crate::read::grid::{Medium, Record};
-use crate::read::number::{self, Mark};
+use crate::read::source::Question;
+use crate::read::values::number::{self, Mark};
 
 const UNKNOWN: &str = "its layout is not known: open a contract, lot, limit, action or positions file, a circular or a \
                        scenario. A table of your own needs a header such as symbol, expiry, option_type, strike";

@@ -10,9 +10,10 @@ use super::header::Header;
 use super::layout::Holds;
 use super::positions::FINISHED;
 use super::reader::Reader;
+use crate::read::Request;
 use crate::read::columns::Role;
 use crate::read::grid::{Delimited, Dialect};
-use crate::read::{Request, Source};
+use crate::read::source::Source;
 
 /// Bytes enough to be worth a thread, and how many such pieces are held at once.
 const SIZE: usize = 1 << 19;

@@ -12,8 +12,11 @@ use super::shares::{self, is_of_the_cash_market};
 use super::{Row, Sink, Taken, Tally, furniture};
 use crate::model::text::{harmless, quoted};
 use crate::model::{Code, Date, Levels, Position, Quantity, Symbol};
-use crate::read::columns::{OrderStatus, Role, Side, among};
-use crate::read::{Book, Content, Fault, ShareRow, trading_symbol};
+use crate::read::columns::{OrderStatus, Role};
+use crate::read::fault::Fault;
+use crate::read::source::{Book, Content, ShareRow};
+use crate::read::values::codes::{Side, among};
+use crate::read::values::trading_symbol;
 
 /// Why an order that no longer waits is skipped.
 pub const FINISHED: &str = "finished or cancelled";

@@ -15,8 +15,11 @@ use super::{
 use crate::job::parallel;
 use crate::model::Grouping;
 use crate::model::text::{quoted, some_of};
+use crate::read::fault::Fault;
 use crate::read::grid::{Delimited, Dialect, Medium, Record};
-use crate::read::{Clues, Content, Fault, Request, Source, decode, own_output};
+use crate::read::source::clues::Clues;
+use crate::read::source::{Content, Source, own_output};
+use crate::read::{Request, decode};
 
 const MOST_ROWS: u64 = 5_000_000;
 const MOST_LINES: u64 = 10_000_000;

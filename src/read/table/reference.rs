@@ -7,7 +7,8 @@ use rust_decimal::Decimal;
 use super::{Row, Sink, Taken, Tally};
 use crate::model::{Date, MarginInputs, Price, Scheme, Shares, Symbol};
 use crate::read::columns::Role;
-use crate::read::{Content, Fault};
+use crate::read::fault::Fault;
+use crate::read::source::Content;
 
 /// Keeps a symbol's value. A second row may repeat it, but not contradict it.
 fn keep<V: PartialEq>(map: &mut BTreeMap<Symbol, V>, row: &Row, value: V) -> Result<Taken, Fault> {

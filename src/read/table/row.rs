@@ -10,10 +10,12 @@ use super::layout::Dates;
 use super::names;
 use crate::model::text::quoted;
 use crate::model::{Date, Invalid, OptionType, Price, Shares, Symbol};
-use crate::read::columns::{Role, option_type};
+use crate::read::columns::Role;
+use crate::read::fault::Fault;
 use crate::read::grid::{CellType, Record, is_nothing};
-use crate::read::number::Mark;
-use crate::read::{Fault, date, number};
+use crate::read::values::codes::option_type;
+use crate::read::values::date;
+use crate::read::values::number::{self, Mark};
 
 pub struct Row<'a> {
     pub record: &'a Record,

@@ -3,11 +3,12 @@
 use std::borrow::Cow;
 
 use super::Row;
-
 use crate::model::text::quoted;
 use crate::model::{Date, Exchange, OptionType, Price};
-use crate::read::columns::{Instrument, Role, among, is_cash, is_other_market, option_type};
-use crate::read::{Fault, is_index, trading_symbol};
+use crate::read::columns::Role;
+use crate::read::fault::Fault;
+use crate::read::values::codes::{Instrument, among, is_cash, is_other_market, option_type};
+use crate::read::values::trading_symbol::{self, is_index};
 
 /// Why a row of the cash market is no contract.
 pub const OF_SHARES: &str = "of shares";

@@ -8,8 +8,11 @@ use super::positions::{code, net_quantity};
 use super::{Row, Sink, Taken, Tally, furniture};
 use crate::model::text::{harmless, quoted};
 use crate::model::{Code, Quantity, Shareholding, Symbol};
-use crate::read::columns::{Role, Side, among, is_cash};
-use crate::read::{Content, Fault, ShareRow, trading_symbol};
+use crate::read::columns::Role;
+use crate::read::fault::Fault;
+use crate::read::source::{Content, ShareRow};
+use crate::read::values::codes::{Side, among, is_cash};
+use crate::read::values::trading_symbol;
 
 #[derive(Default)]
 pub struct Shareholdings {

@@ -2,10 +2,12 @@
 
 use super::MOST_TITLES;
 use crate::model::Date;
-use crate::read::columns::{Heading, Instrument, Side, key};
+use crate::read::columns::{Heading, key};
 use crate::read::grid::{Medium, Record};
-use crate::read::number::{self, Mark};
-use crate::read::{date, is_index, trading_symbol};
+use crate::read::values::codes::{Instrument, Side};
+use crate::read::values::date;
+use crate::read::values::number::{self, Mark};
+use crate::read::values::trading_symbol::{self, is_index};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Start {

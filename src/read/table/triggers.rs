@@ -3,7 +3,7 @@
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use crate::read::Fault;
+use crate::read::fault::Fault;
 use crate::read::grid::Record;
 
 pub const HEADINGS: [&str; 9] = [

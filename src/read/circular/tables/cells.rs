@@ -5,8 +5,8 @@ use std::ops::Range;
 use rust_decimal::Decimal;
 
 use crate::model::{Date, Figure, OptionType};
-use crate::read::number::{self, Mark};
-use crate::read::tokens::Token;
+use crate::read::values::number::{self, Mark};
+use crate::read::values::tokens::Token;
 
 /// Tokens with no blank between them.
 pub struct Cell {

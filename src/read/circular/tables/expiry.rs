@@ -5,8 +5,8 @@ use crate::model::{Date, Figure, PublishedRow};
 use crate::read::circular::expiries::Month;
 use crate::read::circular::sentence::says;
 use crate::read::grid::Record;
-use crate::read::tokens::{self, Token};
-use crate::read::trading_symbol::is_real_expiry;
+use crate::read::values::tokens::{self, Token};
+use crate::read::values::trading_symbol::is_real_expiry;
 
 /// A caption or heading stands within so many lines of its first row.
 const MOST_LINES_ABOVE: usize = 8;

@@ -2,19 +2,18 @@
 
 use rust_decimal::Decimal;
 
-use super::Tables;
 use super::cells::figure_of;
-use super::expiry;
 use super::heading::{self, Column, Noun};
+use super::{Tables, expiry};
 use crate::model::{Date, Figure, Symbol};
 use crate::read::circular::expiries::Month;
 use crate::read::circular::sentence::says;
 use crate::read::circular::vocabulary::{Age, age_of};
 use crate::read::grid::page::is_figure;
 use crate::read::grid::{Record, is_nothing};
-use crate::read::number::{self, Mark};
-use crate::read::tokens;
-use crate::read::trading_symbol::is_real_expiry;
+use crate::read::values::number::{self, Mark};
+use crate::read::values::tokens;
+use crate::read::values::trading_symbol::is_real_expiry;
 
 /// No heading has more lines than this.
 const MOST_LINES: usize = 6;

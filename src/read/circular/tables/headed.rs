@@ -8,9 +8,9 @@ use crate::model::{Figure, Symbol};
 use crate::read::circular::expiries::Month;
 use crate::read::circular::sentence::{says, within, year};
 use crate::read::circular::vocabulary::age_of;
-use crate::read::date;
 use crate::read::grid::Record;
-use crate::read::tokens::Token;
+use crate::read::values::date;
+use crate::read::values::tokens::Token;
 
 /// No row has more cells than this.
 const WIDEST: usize = 24;

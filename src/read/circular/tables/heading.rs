@@ -3,7 +3,7 @@
 use super::figures::Values;
 use crate::read::circular::sentence::{ends_sentence, says, starts_line, within};
 use crate::read::circular::vocabulary::{Age, age_of};
-use crate::read::tokens::{Token, Value, behind, phrase};
+use crate::read::values::tokens::{Token, Value, behind, phrase};
 
 /// No heading has more words and marks than this.
 pub const LONGEST: usize = 60;

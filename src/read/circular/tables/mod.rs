@@ -17,14 +17,13 @@ pub use figures::SizeRow;
 pub use grid::{GridHeading, is_row};
 pub use unread::unread;
 
-use self::cells::{Cell, cells};
-use self::heading::Heading;
-use self::positions::{Half, Holding};
 use super::{Found, MOST_PROSE};
-
 use crate::model::{Date, Figure, OptionType, Price, PublishedPosition, PublishedRow, Symbol};
 use crate::read::grid::Record;
-use crate::read::tokens::{Token, Value};
+use crate::read::values::tokens::{Token, Value};
+use cells::{Cell, cells};
+use heading::Heading;
+use positions::{Half, Holding};
 
 /// No more lines above a row than these bear on it.
 const MOST_LINES_ABOVE: usize = 30;

@@ -2,7 +2,7 @@
 
 use crate::read::circular::prose::Prose;
 use crate::read::circular::sentence::{says, within};
-use crate::read::tokens::{Token, Value};
+use crate::read::values::tokens::{Token, Value};
 
 /// A line that could be a row, or one cell of a row.
 struct Line {

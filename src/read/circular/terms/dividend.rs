@@ -8,7 +8,7 @@ use crate::read::circular::candidate::{Candidate, Standing, distinct};
 use crate::read::circular::prose::Prose;
 use crate::read::circular::sentence::{rupees, says, sentence, within};
 use crate::read::circular::vocabulary::Label;
-use crate::read::tokens::{Token, behind, phrase};
+use crate::read::values::tokens::{Token, behind, phrase};
 
 const TOTAL: &str =
     "total|totalling|totaling|aggregate|aggregating|combined|cumulative|full|entire";

@@ -11,8 +11,8 @@ use super::prose::{Keyword, Prose};
 use super::sentence::{ends_sentence, says, statement, within};
 use super::{CircularProblem, Found, Item, subject};
 use crate::model::{Action, Kind, Part, Reading};
-use crate::read::notation::{self, NOT_EQUITY};
-use crate::read::tokens::{Token, phrase, places};
+use crate::read::values::notation::{self, NOT_EQUITY};
+use crate::read::values::tokens::{Token, phrase, places};
 
 /// One way to read the terms of one kind, or of several together.
 type Terms = Candidate<Vec<Part>>;

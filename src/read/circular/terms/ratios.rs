@@ -6,8 +6,7 @@ use crate::model::{Kind, Ratio};
 use crate::read::circular::candidate::{Candidate, MOST_READINGS, Standing};
 use crate::read::circular::prose::Prose;
 use crate::read::circular::sentence::{previous, rupees, sentence, within};
-
-use crate::read::tokens::{Token, Value, behind, phrase, places};
+use crate::read::values::tokens::{Token, Value, behind, phrase, places};
 
 /// How far a term may stand from the word that names its kind.
 pub const REACH: usize = 70;

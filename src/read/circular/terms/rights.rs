@@ -11,7 +11,7 @@ use crate::read::circular::candidate::{Candidate, Standing, distinct};
 use crate::read::circular::prose::Prose;
 use crate::read::circular::sentence::{rupees, says, sentence, within};
 use crate::read::circular::vocabulary::Label;
-use crate::read::tokens::{behind, phrase};
+use crate::read::values::tokens::{behind, phrase};
 
 pub fn readings(prose: &Prose, given: &[Given]) -> Vec<Terms> {
     let ratios = ratios::of_kind(given, Kind::Rights);

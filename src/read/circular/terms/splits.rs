@@ -10,7 +10,7 @@ use crate::read::circular::mentions::Mention;
 use crate::read::circular::prose::Prose;
 use crate::read::circular::sentence::{rupees, says, sentence, within};
 use crate::read::circular::vocabulary::{Age, Label};
-use crate::read::tokens::places;
+use crate::read::values::tokens::places;
 
 pub fn readings(prose: &Prose, kind: Kind, given: &[Given]) -> Vec<Terms> {
     let mut all = changed_amounts(prose, kind);

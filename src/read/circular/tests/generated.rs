@@ -7,7 +7,7 @@ use crate::adjust::{Factor, Rule};
 use crate::model::text::{day, shown};
 use crate::model::{Action, Date, Decimals, Price, Shares};
 use crate::read::circular::{Item, parse};
-use crate::read::notation;
+use crate::read::values::notation;
 
 const BONUS: [&str; 5] = [
     "Bonus issue ratio : {a}:{b}",

@@ -8,9 +8,8 @@ mod columns;
 mod furniture;
 mod wrapping;
 
+use crate::read::values::tokens;
 use wrapping::Joining;
-
-use crate::read::tokens;
 
 /// Starts the first line of each page.
 pub const NEW_PAGE: char = '\x0c';

@@ -4,7 +4,7 @@
 //! belongs with its nearer neighbour, whether the cells are aligned at the top, middle or bottom.
 
 use super::{Cell, Line, is_figure};
-use crate::read::{date, tokens};
+use crate::read::values::{date, tokens};
 
 /// Which rows may take a line in.
 #[derive(Clone, Copy, PartialEq)]

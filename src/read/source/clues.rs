@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use chrono::{DateTime, NaiveDateTime, Utc};
 
-use super::date;
 use crate::model::Date;
+use crate::read::values::date;
 
 /// How the files of a layout stand to the dates that they bear.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]

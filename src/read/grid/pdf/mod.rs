@@ -8,21 +8,21 @@ use std::io::{self, Read, Write};
 use std::process::{Command, ExitCode, Stdio};
 use std::time::{Duration, Instant};
 
-use super::Fault;
-use super::grid::page;
+use super::page;
 use crate::job::Progress;
+use crate::read::fault::Fault;
 use glyphs::{MOST_GLYPHS, Pages};
 use pdf_extract::Document;
 use wait_timeout::ChildExt;
 
 /// The argument that makes this program the child.
 pub const CHILD_ARGUMENT: &str = "--internal-pdf-text";
-pub(super) const MOST_MIB: u64 = 20;
+pub const MOST_MIB: u64 = 20;
 const TIME_LIMIT: Duration = Duration::from_secs(5);
 const ENCRYPTED: u8 = 3;
 const OVERSIZED: u8 = 4;
 
-pub(super) fn text(pdf: Vec<u8>, progress: &Progress) -> Result<String, Fault> {
+pub fn text(pdf: Vec<u8>, progress: &Progress) -> Result<String, Fault> {
     let mut command = Command::new(std::env::current_exe()?);
     let mut child = command
         .arg(CHILD_ARGUMENT)

@@ -5,8 +5,10 @@ use std::io::Read;
 
 use serde::Deserialize;
 
-use super::unpack::whole;
-use super::{Content, Fault, Source, date, decode};
+use crate::read::decode::{self, whole};
+use crate::read::fault::Fault;
+use crate::read::source::{Content, Source};
+use crate::read::values::date;
 
 #[derive(Deserialize)]
 struct Segments {

@@ -1,5 +1,9 @@
 //! What a file turned out to hold.
 
+pub mod clues;
+pub mod own_output;
+mod question;
+
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::path::Path;
 use std::sync::Arc;
@@ -7,14 +11,14 @@ use std::sync::Arc;
 use foldhash::fast::RandomState;
 use rust_decimal::Decimal;
 
-use super::Clues;
 use super::circular::Circular;
-use super::columns::Question;
 use crate::model::text::listed;
 use crate::model::{
     Code, Contract, Date, Exchange, Grouping, Levels, Position, Price, Reading, Scenario, Scheme,
     Shareholding, Shares, Symbol,
 };
+use clues::Clues;
+pub use question::Question;
 
 /// Where something was read from.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -144,7 +148,7 @@ pub enum Clearing {
 
 impl Book {
     /// Keeps three sizes of position for each expiry and lot, so that two are open ones if there are that many.
-    pub(super) fn take_samples(&mut self) {
+    pub fn take_samples(&mut self) {
         for (symbol, positions) in &self.positions {
             let mut sizes: HashMap<_, Vec<i64>, RandomState> = HashMap::default();
             let is_new = |held: &&Position| {
@@ -293,6 +297,11 @@ impl Source {
             columns: None,
             content,
         }
+    }
+
+    pub fn of_circular(name: &str, circular: Circular) -> Self {
+        let rows = circular.published.rows.len() + circular.published.positions.len();
+        Self::new(name, "circular", rows, Content::Circular(Box::new(circular)))
     }
 
     /// What was read and what was not.

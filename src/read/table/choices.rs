@@ -4,8 +4,11 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Choice, Question, Role, TableKind, key};
-use crate::read::{Fault, ReadError, from_toml};
+use crate::read::columns::{Choice, Role, TableKind, key};
+use crate::read::error::ReadError;
+use crate::read::fault::Fault;
+use crate::read::recognise::scenario::from_toml;
+use crate::read::source::Question;
 
 const VERSION: u32 = 2;
 

@@ -1,14 +1,23 @@
 //! Tells from the start of a text what it is, whatever its file is called.
 
+mod ahead;
+mod book_days;
+mod gzip;
+mod holidays;
+mod join;
+mod new_names;
+pub mod scenario;
+pub mod unpack;
+pub mod workbook;
+
 use std::io::Read;
 
-use super::circular::annexure;
-use super::grid::Dialect;
-use super::unpack::{head, whole};
-use super::{
-    Cause, Content, Fault, Request, Source, circular, decode, grid, holidays, new_names,
-    own_output, scenario, table,
-};
+use super::decode::{self, head, whole};
+use super::fault::{Cause, Fault};
+use super::grid::{self, Dialect};
+use super::source::{Content, Source, own_output};
+use super::table::{self, annexure};
+use super::{Request, circular};
 
 const SHORT_HEAD: u64 = 1 << 12;
 const HEAD: u64 = 1 << 16;
@@ -115,7 +124,9 @@ pub fn text(name: &str, input: &mut dyn Read, request: Request) -> Result<Source
         }
         let is_own_output = text.contains(circular::REMARKS);
         let is_vouched_for = request.vouched_for && !is_delimited(&start);
-        return match circular::source(name, &text, is_vouched_for) {
+        return match circular::parse_notice(&text, is_vouched_for)
+            .map(|circular| Source::of_circular(name, circular))
+        {
             Some(source) => Ok(Source { is_own_output, ..source }),
             None if !is_delimited(&start)
                 && !text.contains('\t')

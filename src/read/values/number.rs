@@ -2,7 +2,7 @@
 
 use rust_decimal::Decimal;
 
-use super::decode::trimmed;
+use super::trimmed;
 use crate::model::text::quoted;
 use crate::model::{Invalid, Price, Quantity, Shares};
 

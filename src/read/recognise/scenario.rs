@@ -3,11 +3,14 @@
 use serde::de::{DeserializeOwned, Error as _};
 use serde::{Deserialize, Deserializer};
 
-use super::{Fault, ReadError, decode, notation};
 use crate::model::text::{day, harmless, listed, quoted};
 use crate::model::{
     Action, Calendar, Doubt, DoubtCode, OptionType, Price, SCENARIO_VERSION, Scenario, Subject,
 };
+use crate::read::decode;
+use crate::read::error::ReadError;
+use crate::read::fault::Fault;
+use crate::read::values::notation;
 
 const MARK: &str = "exdate_scenario";
 
@@ -119,8 +122,8 @@ pub fn parse_scenario(name: &str, text: &str) -> Result<Scenario, ReadError> {
 
 /// Any small TOML file, in any encoding that an editor may have saved it in.
 pub fn from_toml<T: DeserializeOwned>(name: &str, mut bytes: &[u8]) -> Result<T, ReadError> {
-    let bytes = decode::stream(&mut bytes)
-        .and_then(|mut text| super::unpack::whole(&mut text, 1, "this file"));
+    let bytes =
+        decode::stream(&mut bytes).and_then(|mut text| decode::whole(&mut text, 1, "this file"));
     bytes.and_then(|bytes| toml(&decode::text(&bytes))).map_err(|fault| fault.in_file(name))
 }
 

@@ -3,10 +3,12 @@
 use std::collections::{BTreeSet, HashSet};
 use std::sync::Arc;
 
-use super::columns::Heading;
-use super::{Book, Content, ContractFile, Fault, Source, date};
 use crate::model::text::quoted;
 use crate::model::{Contract, Position};
+use crate::read::columns::Heading;
+use crate::read::fault::Fault;
+use crate::read::source::{Book, Content, ContractFile, Source};
+use crate::read::values::date;
 
 /// Sheets that list the same thing stay apart: they may be two days' lists, or two accounts' books.
 pub fn sheets(sources: Vec<Source>) -> Result<Vec<Source>, Fault> {

@@ -2,7 +2,7 @@
 
 use chrono::Datelike;
 
-use super::columns::{among, option_type};
+use super::codes::{among, option_type};
 use super::date::{self, assemble};
 use super::number;
 use crate::model::{Calendar, Date, OptionType, Price, Symbol};

@@ -10,6 +10,7 @@ use compact_str::CompactString;
 use foldhash::fast::RandomState;
 use rust_decimal::Decimal;
 
+use super::number;
 use super::tokens::{self, Token, Value};
 use crate::model::text::quoted;
 use crate::model::{Action, Invalid, Kind, Part, Price, Ratio, Reading};
@@ -135,9 +136,9 @@ impl Clause<'_, '_> {
                 }
                 Value::Number(_) if after.is_some_and(|next| next.is("st|nd|rd|th")) => {}
                 Value::Number(n) if loose_point && at == 1 && n.scale() == 0 => {
-                    terms.push(Term::Amount(super::number::decimal(
+                    terms.push(Term::Amount(number::decimal(
                         &format!(".{}", token.text),
-                        super::number::Mark::Point,
+                        number::Mark::Point,
                     )?));
                 }
                 Value::Number(n)

@@ -2,9 +2,11 @@
 
 use std::io::Read;
 
-use super::grid::{Delimited, Dialect, Record};
-use super::{Content, Fault, NewName, Source, date};
 use crate::model::Symbol;
+use crate::read::fault::Fault;
+use crate::read::grid::{Delimited, Dialect, Record};
+use crate::read::source::{Content, NewName, Source};
+use crate::read::values::date;
 
 const ROWS_THAT_TELL: usize = 5;
 const CELLS: usize = 4;

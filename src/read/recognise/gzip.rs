@@ -4,8 +4,8 @@ use std::io::{self, BufRead, BufReader, Read};
 
 use flate2::bufread::GzDecoder;
 
-use super::date;
 use crate::model::Date;
+use crate::read::values::date;
 
 pub struct Gzip<R> {
     /// `None` after the last member.

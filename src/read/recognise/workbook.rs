@@ -6,11 +6,14 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use calamine::{Reader, SheetType, SheetVisible, Xls, Xlsx};
 
-use super::circular::annexure;
-use super::grid::Sheet;
 use super::unpack::gather;
-use super::{Fault, Request, Source, book_days, join, own_output, table};
+use super::{book_days, join};
 use crate::model::text::quoted;
+use crate::read::Request;
+use crate::read::fault::Fault;
+use crate::read::grid::Sheet;
+use crate::read::source::{Source, own_output};
+use crate::read::table::{self, annexure};
 
 thread_local! {
     static CATCHING: Flag<bool> = const { Flag::new(false) };

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{Book, Clues, Content, Source};
 use crate::model::{Date, Position, Symbol};
+use crate::read::source::clues::Clues;
+use crate::read::source::{Book, Content, Source};
 
 pub fn split(mut source: Source) -> Vec<Source> {
     let Content::Positions(book) = &mut source.content else { return vec![source] };

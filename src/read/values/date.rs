@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use chrono::{DateTime, Datelike, Days, NaiveDateTime};
 
-use super::decode::trimmed;
+use super::trimmed;
 use crate::model::calendar::day_in_india;
 use crate::model::text::quoted;
 use crate::model::{Date, Invalid};
@@ -36,11 +36,11 @@ pub fn month(word: &str) -> Option<u32> {
     among(&MONTHS, word)
 }
 
-pub(super) fn plausible(date: Date) -> Option<Date> {
+pub fn plausible(date: Date) -> Option<Date> {
     (1990..2100).contains(&date.year()).then_some(date)
 }
 
-pub(super) fn assemble(year: &str, month: u32, day: &str) -> Option<Date> {
+pub fn assemble(year: &str, month: u32, day: &str) -> Option<Date> {
     let century = [(2, 2000), (4, 0)].into_iter().find(|&(digits, _)| digits == year.len())?.1;
     plausible(Date::from_ymd_opt(
         century + year.parse::<i32>().ok()?,
@@ -117,7 +117,7 @@ pub fn day_and_month(text: &str) -> Option<(u32, u32)> {
 }
 
 /// `20210729` or `29072021`. No eight digits are a plausible date both ways.
-pub(super) fn compact(digits: &str) -> Option<Date> {
+pub fn compact(digits: &str) -> Option<Date> {
     let part = |from, to| digits.get(from..to).filter(|_| digits.len() == 8);
     let read = |year, month: &str, day| assemble(year, month.parse().ok()?, day);
     read(part(0, 4)?, part(4, 6)?, part(6, 8)?)

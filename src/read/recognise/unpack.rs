@@ -6,13 +6,17 @@ use std::io::{self, Cursor, Read};
 use zip::ZipArchive;
 
 use super::gzip::Gzip;
-use super::{
-    Content, Fault, Request, Source, ahead, book_days, circular, date, own_output, pdf, recognise,
-    workbook,
-};
+use super::{ahead, book_days, workbook};
 use crate::job::Progress;
 use crate::model::Date;
 use crate::model::text::harmless;
+use crate::read::decode::{head, whole};
+use crate::read::fault::Fault;
+use crate::read::grid::pdf;
+use crate::read::source::{Content, Source, own_output};
+use crate::read::table::annexure;
+use crate::read::values::date;
+use crate::read::{Request, circular, recognise};
 
 const MOST_UNPACKED: u64 = 1 << 30;
 /// A zip or workbook is read from its end, so it is held in memory.
@@ -54,24 +58,6 @@ fn packed_on(day: Option<Date>, mut sources: Vec<Source>) -> Vec<Source> {
         source.clues.packed = source.clues.packed.or(day);
     }
     sources
-}
-
-/// Up to `most` bytes from the start of a stream.
-pub fn head(input: &mut dyn Read, most: u64) -> Result<Vec<u8>, Fault> {
-    let mut bytes = Vec::new();
-    input.take(most).read_to_end(&mut bytes)?;
-    Ok(bytes)
-}
-
-/// A whole stream, refused if it is longer than a thing of its sort should be.
-pub fn whole(input: &mut dyn Read, most_mib: u64, sort: &str) -> Result<Vec<u8>, Fault> {
-    let bytes = head(input, (most_mib << 20) + 1)?;
-    if bytes.len() as u64 > most_mib << 20 {
-        return Err(Fault::new(format!(
-            "{sort} may be up to {most_mib} MiB, and this is larger: check that it is the right file"
-        )));
-    }
-    Ok(bytes)
 }
 
 pub fn open(
@@ -120,7 +106,9 @@ pub fn open(
                     "this PDF is not an adjustment circular: it names no symbol and action, or is far too long",
                 )
             };
-            Ok(vec![circular::source(name, &text, request.vouched_for).ok_or_else(missing)?])
+            let circular =
+                circular::parse_notice(&text, request.vouched_for).ok_or_else(missing)?;
+            Ok(vec![Source::of_circular(name, circular)])
         }
         _ => {
             let mut input = Metered { input, budget, progress: request.progress };
@@ -174,7 +162,7 @@ fn zip(
         });
         (inner, sources)
     });
-    gather(results, "the zip holds no file").map(circular::annexure::joined)
+    gather(results, "the zip holds no file").map(annexure::joined)
 }
 
 fn day_of(time: zip::DateTime) -> Option<Date> {

@@ -1,8 +1,9 @@
 //! Knows exdate's own reports by their content, so that one which is saved into a folder is never
 //! read back as a book, a list or a circular. The reports of every released version must match.
 
-use super::columns::key;
-use super::{Cause, Fault, circular, decode};
+use crate::read::columns::key;
+use crate::read::fault::{Cause, Fault};
+use crate::read::{circular, decode};
 
 /// For each CSV report, columns that no other table has together.
 const CSV_REPORTS: [&[&str]; 7] = [
