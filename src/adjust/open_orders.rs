@@ -7,15 +7,15 @@ use crate::model::{Levels, OpenOrder, Price, Scenario};
 /// One order after the action.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct MovedOrder {
-    /// Its contract and quantity, which move as a position's do.
+    /// The order's contract and quantity, which move as a position's do.
     pub trade: Carried,
     pub levels: Levels,
-    /// The orders that the new freeze limit cuts it into.
+    /// The orders that the new freeze limit cuts this one into.
     pub slices: Option<Orders>,
     /// The last price, before and after.
     pub old_price: Option<Price>,
     pub new_price: Option<Price>,
-    /// Whether it would act at the open if it were left as it is. Unknown without a last price.
+    /// Whether the order would act at the open if it were left as it is. Unknown without a last price.
     pub fires: Option<bool>,
 }
 
@@ -27,14 +27,13 @@ impl MovedOrder {
             return Self { trade, ..Self::default() };
         }
 
-        let moved = |price: Option<Price>| holding.new_price(price?);
         let old_price = order.trade.price.or(holding.listed_price());
-        let new_price = moved(old_price);
+        let new_price = old_price.and_then(|price| holding.new_price(price));
         Self {
             trade,
             levels: Levels {
-                trigger: moved(order.levels.trigger),
-                limit: moved(order.levels.limit),
+                trigger: order.levels.trigger.and_then(|price| holding.new_price(price)),
+                limit: order.levels.limit.and_then(|price| holding.new_price(price)),
             },
             slices: trade.orders_within(outcome.freeze.new),
             old_price,
@@ -43,18 +42,21 @@ impl MovedOrder {
         }
     }
 
-    /// Whether a merger or demerger ends its contract.
+    /// Whether a merger or demerger ends the order's contract.
     pub fn is_void(&self) -> bool {
         self.trade.has(Trouble::ClosedOut)
     }
 
-    /// Whether one of its levels falls to nothing.
+    /// Whether the trigger or the limit falls to nothing.
     pub fn loses_a_level(&self, order: &OpenOrder) -> bool {
-        let count = |levels: Levels| levels.trigger.iter().chain(&levels.limit).count();
-        self.trade.quantity.is_some() && count(self.levels) < count(order.levels)
+        let loses_trigger = order.levels.trigger.is_some() && self.levels.trigger.is_none();
+        let loses_limit = order.levels.limit.is_some() && self.levels.limit.is_none();
+        self.trade.quantity.is_some() && (loses_trigger || loses_limit)
     }
 }
 
+/// Whether the jump from the old price to the new one crosses the trigger or, for an order without
+/// one, reaches the limit. An order with neither is at market, and always fires.
 fn fires(order: &OpenOrder, old_price: Option<Price>, new_price: Option<Price>) -> Option<bool> {
     let Levels { trigger, limit } = order.levels;
     if trigger.is_none() && limit.is_none() {

@@ -15,7 +15,7 @@ use crate::model::{
 use crate::read::Content;
 
 /// A file, with its rows of the symbol.
-type Part<'a, T> = (FullSource<'a>, Vec<T>);
+type FileRows<'a, T> = (FullSource<'a>, Vec<T>);
 
 /// A saved scenario keeps its own orders and shares, as it does its positions.
 pub fn with_orders_and_shares(
@@ -53,10 +53,14 @@ fn orders(
         parts.push((file, orders_in(inquiry, scenario, file, trail)));
     }
 
-    let is_rival = |a: FullSource, b: FullSource| a.layout() == b.layout();
-    let parts =
-        without_rivals(parts, |order| order.trade.account(), is_rival, Subject::Orders, trail);
-    taken(inquiry, scenario, parts, Gives::Orders, trail)
+    let parts = without_rivals(
+        parts,
+        |order| order.trade.account(),
+        are_rival_orders,
+        Subject::Orders,
+        trail,
+    );
+    all_rows(inquiry, scenario, parts, Gives::Orders, trail)
 }
 
 fn shares(
@@ -71,10 +75,9 @@ fn shares(
     let mut parts: Vec<_> = all.map(|file| (file, shares_in(file, scenario, trail))).collect();
     parts.sort_by_key(|(file, _)| Reverse(file.likely_day));
 
-    // The books have been weighed against each other already.
-    let is_rival = |a: FullSource, b: FullSource| a.book().is_none() || b.book().is_none();
-    let parts = without_rivals(parts, Shareholding::account, is_rival, Subject::Shares, trail);
-    let mut held = by_account(taken(inquiry, scenario, parts, Gives::Shares, trail)?);
+    let parts =
+        without_rivals(parts, Shareholding::account, are_rival_holdings, Subject::Shares, trail);
+    let mut held = by_account(all_rows(inquiry, scenario, parts, Gives::Shares, trail)?);
 
     // That nobody has the shares matters where they must be delivered, so it is kept as an empty holding.
     let action = inquiry.edits.action().or(scenario.terms.action.as_ref());
@@ -82,6 +85,16 @@ fn shares(
         held.extend(Shareholding::empty([&None; 3]));
     }
     Ok(held)
+}
+
+/// Files of different layouts hold different sorts of order, as Kite's triggers and order book do.
+fn are_rival_orders(one: FullSource, other: FullSource) -> bool {
+    one.layout() == other.layout()
+}
+
+/// Two books are no rivals here, since they have been weighed against each other already.
+fn are_rival_holdings(one: FullSource, other: FullSource) -> bool {
+    one.book().is_none() || other.book().is_none()
 }
 
 /// The clients that a file of orders or holdings speaks of, in any symbol.
@@ -109,9 +122,12 @@ fn files<'a>(
         trail.say(Finding::AccountsUnread { why, about: about.clone() });
     }
 
-    let closed_day = inquiry.last_cum_day().filter(|&day| inquiry.sources.show_the_close_of(day));
-    for file in chosen.used.iter().filter(|file| !file.is_named()) {
-        if let Some(needed) = closed_day.filter(|&day| file.likely_day < Some(day)) {
+    if let Some(needed) = inquiry.last_cum_day()
+        && inquiry.sources.show_the_close_of(needed)
+    {
+        for file in
+            chosen.used.iter().filter(|file| !file.is_named() && file.likely_day < Some(needed))
+        {
             trail.say(Finding::StaleAccounts { source: file.cite(), needed, about: about.clone() });
         }
     }
@@ -165,32 +181,17 @@ fn shares_in(from: FullSource, scenario: &Scenario, trail: &mut Trail) -> Vec<Sh
 /// Two files with rows of one account may be copies or parts. The first is used for that account, and
 /// unless the other has the very same rows, that is a doubt.
 fn without_rivals<'a, T: PartialEq>(
-    parts: Vec<Part<'a, T>>,
+    parts: Vec<FileRows<'a, T>>,
     account: impl Fn(&T) -> Account,
     is_rival: impl Fn(FullSource, FullSource) -> bool,
     about: Subject,
     trail: &mut Trail,
-) -> Vec<Part<'a, T>> {
-    let mut kept: Vec<Part<T>> = Vec::new();
+) -> Vec<FileRows<'a, T>> {
+    let mut kept: Vec<FileRows<T>> = Vec::new();
     for (file, mut rows) in parts {
         for (used, used_rows) in kept.iter().filter(|(used, _)| is_rival(*used, file)) {
-            let mut by_client: HashMap<Code, Vec<&T>> = HashMap::new();
-            for row in used_rows {
-                let [.., client] = account(row);
-                by_client.entry(client.clone()).or_default().push(row);
-            }
-
-            // A newer file that has the client, and no such row, shows an order cancelled or shares sold.
-            let (known, mut is_a_copy) = (clients_in(*used), true);
-            rows.retain(|row| {
-                let [.., client] = account(row);
-                let theirs = by_client.get(client).map_or(&[][..], Vec::as_slice);
-                let is_in_both =
-                    theirs.iter().any(|other| may_be_one(account(other), account(row)))
-                        || (theirs.is_empty() && known.contains(client));
-                is_a_copy &= !is_in_both || theirs.contains(&row);
-                !is_in_both
-            });
+            let is_a_copy =
+                drop_shared_accounts(&mut rows, used_rows, &clients_in(*used), &account);
             if !is_a_copy {
                 trail.say(Finding::RivalAccounts {
                     used: used.cite(),
@@ -201,15 +202,46 @@ fn without_rivals<'a, T: PartialEq>(
         }
         kept.push((file, rows));
     }
+
     kept.retain(|(_, rows)| !rows.is_empty());
     kept
 }
 
-/// All the parts' rows. A file from before an earlier action has the figures of that time, which is a doubt.
-fn taken<T>(
+/// Drops the rows of every account that the used file speaks for, and says whether that file has
+/// each of them too.
+fn drop_shared_accounts<T: PartialEq>(
+    rows: &mut Vec<T>,
+    used_rows: &[T],
+    used_clients: &HashSet<&Code>,
+    account: impl Fn(&T) -> Account,
+) -> bool {
+    let mut by_client: HashMap<&Code, Vec<&T>> = HashMap::new();
+    for row in used_rows {
+        let [.., client] = account(row);
+        by_client.entry(client).or_default().push(row);
+    }
+
+    let mut is_a_copy = true;
+    rows.retain(|row| {
+        let [.., client] = account(row);
+        let theirs = by_client.get(client).map_or(&[][..], Vec::as_slice);
+
+        // A newer file that has the client, and no such row, shows an order cancelled or shares sold.
+        let is_shared = theirs.iter().any(|other| may_be_one(account(other), account(row)))
+            || (theirs.is_empty() && used_clients.contains(client));
+        if is_shared && !theirs.contains(&row) {
+            is_a_copy = false;
+        }
+        !is_shared
+    });
+    is_a_copy
+}
+
+/// All the files' rows. A file from before an earlier action has the figures of that time, which is a doubt.
+fn all_rows<T>(
     inquiry: &Inquiry,
     scenario: &Scenario,
-    parts: Vec<Part<T>>,
+    parts: Vec<FileRows<T>>,
     gives: Gives,
     trail: &mut Trail,
 ) -> Result<Vec<T>, Unread> {
@@ -223,9 +255,11 @@ fn taken<T>(
         inquiry.take_from(from, gives, trail);
         let bridge = earlier::bridge(inquiry, scenario, &from, carrying)?;
         let is_overtaken = !bridge.steps.is_empty() || bridge.gap.is_some();
-        if let (true, Some(needed)) = (is_overtaken, inquiry.last_cum_day()) {
+        if is_overtaken && let Some(needed) = inquiry.last_cum_day() {
             trail.say(Finding::StaleAccounts { source: from.cite(), needed, about: about.clone() });
         }
+
+        // The usual single file is moved, and not copied.
         if all.is_empty() { all = rows } else { all.append(&mut rows) }
     }
     Ok(all)
@@ -238,12 +272,12 @@ fn by_account(rows: Vec<Shareholding>) -> Vec<Shareholding> {
 
     for row in &rows {
         let place = *places.entry(row.account()).or_insert(holdings.len());
-        let sum = |holding: &Shareholding| {
-            Quantity::try_from(holding.quantity.get() + row.quantity.get())
-        };
-        match holdings.get_mut(place).map(|holding| (sum(holding), holding)) {
-            Some((Ok(sum), holding)) => holding.quantity = sum,
-            _ => holdings.push(row.clone()),
+        if let Some(holding) = holdings.get_mut(place)
+            && let Ok(sum) = Quantity::try_from(holding.quantity.get() + row.quantity.get())
+        {
+            holding.quantity = sum;
+        } else {
+            holdings.push(row.clone());
         }
     }
     holdings

@@ -4,8 +4,10 @@ use std::sync::Arc;
 
 use rust_decimal::Decimal;
 
-use super::totals::{Headings, Totals};
-use super::{Audience, Line, Listing, OfAccount, View, account_columns, marked, names_a_member};
+use super::totals::{self, Headings, Totals};
+use super::{
+    Audience, Line, Listing, OfAccount, RowIndex, View, account_columns, marked, names_a_member,
+};
 use crate::adjust::book::Carried;
 use crate::adjust::margin::{Margin, MarginRate};
 use crate::adjust::totals::Level;
@@ -20,29 +22,36 @@ const TOTALS: Headings = Headings {
     by_symbol: false,
 };
 
-struct Row<'a> {
+struct MarginRow<'a> {
     preview: &'a Preview,
     held: &'a Position,
     new: Carried,
     rate: Option<MarginRate>,
 }
 
-impl<'a> Row<'a> {
-    fn at(previews: &'a [Preview], (place, position): (usize, usize)) -> Option<Self> {
-        let preview = previews.get(place)?;
-        let held = preview.scenario.positions.get(position)?;
+impl<'a> MarginRow<'a> {
+    fn at(previews: &'a [Preview], index: RowIndex) -> Option<Self> {
+        let preview = previews.get(index.preview)?;
+        let held = preview.scenario.positions.get(index.row)?;
         let new = Carried::of(held, &preview.scenario, &preview.outcome);
         Some(Self { preview, held, new, rate: MarginRate::of(&preview.scenario.margin) })
     }
 
-    /// The day before's and the ex-date's. Without a rate, both are unknown.
-    fn margins(&self) -> [Option<Decimal>; 2] {
-        let margin = self.rate.and_then(|rate| Margin::of(self.held, &self.new, rate));
-        margin.map_or([None; 2], |margin| [margin.day_before, margin.ex_date])
+    /// Without a rate, the margin is unknown.
+    fn margin(&self) -> Option<Margin> {
+        Margin::of(self.held, &self.new, self.rate?)
+    }
+
+    fn day_before(&self) -> Option<Decimal> {
+        self.margin()?.day_before
+    }
+
+    fn ex_date(&self) -> Option<Decimal> {
+        self.margin()?.ex_date
     }
 }
 
-impl OfAccount for Row<'_> {
+impl OfAccount for MarginRow<'_> {
     fn preview(&self) -> &Preview {
         self.preview
     }
@@ -52,12 +61,12 @@ impl OfAccount for Row<'_> {
     }
 }
 
-/// The open positions that live on, each as the place of its preview and its place in that.
+/// The open positions that live to the ex-date.
 #[derive(Default)]
 pub struct Margins {
-    futures: Arc<Vec<(usize, usize)>>,
-    /// They get no figure, but a total must say that it leaves them out.
-    options: Vec<(usize, usize)>,
+    futures: Arc<Vec<RowIndex>>,
+    /// Options get no figure, but a total must say that it leaves them out.
+    options: Vec<RowIndex>,
     has_members: bool,
 }
 
@@ -67,7 +76,9 @@ impl Margins {
             return Self::default();
         }
 
-        let (mut futures, mut options, mut has_members) = (Vec::new(), Vec::new(), false);
+        let mut futures = Vec::new();
+        let mut options = Vec::new();
+        let mut has_members = false;
         for (place, Preview { scenario, outcome, .. }) in previews.iter().enumerate() {
             for (position, held) in scenario.positions.iter().enumerate() {
                 let new = Carried::in_outline(held, scenario, outcome);
@@ -77,19 +88,24 @@ impl Margins {
                 {
                     continue;
                 }
+
                 has_members |= names_a_member(held.account());
-                let is_future = held.option_type == OptionType::Future;
-                if is_future { &mut futures } else { &mut options }.push((place, position));
+                let index = RowIndex { preview: place, row: position };
+                if held.option_type == OptionType::Future {
+                    futures.push(index);
+                } else {
+                    options.push(index);
+                }
             }
         }
         Self { futures: Arc::new(futures), options, has_members }
     }
 
-    fn option_line<'a>(previews: &'a [Preview], (place, at): (usize, usize)) -> Option<Line<'a>> {
-        let preview = previews.get(place)?;
+    fn option_line<'a>(previews: &'a [Preview], index: RowIndex) -> Option<Line<'a>> {
+        let preview = previews.get(index.preview)?;
         Some(Line {
             preview,
-            account: preview.scenario.positions.get(at)?.account(),
+            account: preview.scenario.positions.get(index.row)?.account(),
             row: RowOf::Position(None),
             is_flagged: false,
             figures: vec![Some(Decimal::ZERO), Some(Decimal::ZERO), Some(Decimal::ONE)],
@@ -103,38 +119,42 @@ impl Listing for Margins {
     }
 
     fn line<'a>(&'a self, previews: &'a [Preview], at: usize) -> Option<Line<'a>> {
-        let row = Row::at(previews, *self.futures.get(at)?)?;
-        let [day_before, ex_date] = row.margins();
+        let row = MarginRow::at(previews, *self.futures.get(at)?)?;
         Some(Line {
             preview: row.preview,
             account: row.held.account(),
             row: RowOf::Margin,
             is_flagged: row.new.is_flagged(),
-            figures: vec![day_before, ex_date, Some(Decimal::ZERO)],
+            figures: vec![row.day_before(), row.ex_date(), Some(Decimal::ZERO)],
         })
     }
 
     fn table<'a>(&self, previews: &'a [Preview], audience: Audience, _: Grouping) -> Table<'a> {
         let futures = self.futures.clone();
-        let rows = Builder::lazy(futures.len(), move |at| Row::at(previews, *futures.get(at)?));
+        let rows =
+            Builder::lazy(futures.len(), move |at| MarginRow::at(previews, *futures.get(at)?));
+
         account_columns(rows, previews, self.has_members, audience)
             .col("Expiry", |row| row.held.expiry)
             .col("Type", |row| marked("FUT", row.new.is_flagged(), row.preview, RowOf::Margin))
             .extra(3, "New qty", |row| Cell::or_unknown(row.new.quantity))
             .extra(2, "Carry value", |row| Cell::or_unknown(row.new.value))
             .extra(1, "Rate %", |row| Cell::or_unknown(row.rate.map(MarginRate::percent)))
-            .col("Day before", |row| Cell::or_unknown(row.margins()[0]))
-            .col("Ex-date", |row| Cell::or_unknown(row.margins()[1]))
+            .col("Day before", |row| Cell::or_unknown(row.day_before()))
+            .col("Ex-date", |row| Cell::or_unknown(row.ex_date()))
             .standing_out()
             .extra(4, "Doubt", |row| row.preview.codes_on(RowOf::Margin))
             .only_if(previews.iter().any(|own| own.doubts_on(RowOf::Margin).next().is_some()))
             .titled(View::Margin.name())
     }
 
-    fn in_words(&self, previews: &[Preview], at: usize, g: Grouping) -> Option<String> {
-        let row = Row::at(previews, *self.futures.get(at)?)?;
+    fn in_words(&self, previews: &[Preview], at: usize, grouping: Grouping) -> Option<String> {
+        let row = MarginRow::at(previews, *self.futures.get(at)?)?;
         let rate = row.rate.map_or("unknown".to_owned(), MarginRate::working);
-        Some(format!("On a carry value of {}, the rate is {rate}.", g.or_unknown(row.new.value)))
+        Some(format!(
+            "On a carry value of {}, the rate is {rate}.",
+            grouping.or_unknown(row.new.value)
+        ))
     }
 
     fn totals(&self, previews: &[Preview], level: Level) -> Totals {
@@ -143,23 +163,25 @@ impl Listing for Margins {
         Totals::of(futures.chain(options), level, &TOTALS)
     }
 
-    fn summary(&self, previews: &[Preview], g: Grouping) -> String {
-        let margins: Vec<[Option<Decimal>; 2]> =
-            self.futures.iter().filter_map(|&at| Some(Row::at(previews, at)?.margins())).collect();
-        let [day_before, ex_date] = [0, 1].map(|day| {
-            margins.iter().try_fold(Decimal::ZERO, |sum, margin| sum.checked_add(margin[day]?))
-        });
+    fn summary(&self, previews: &[Preview], grouping: Grouping) -> String {
+        let mut day_before = Some(Decimal::ZERO);
+        let mut ex_date = Some(Decimal::ZERO);
+        for row in self.futures.iter().filter_map(|&index| MarginRow::at(previews, index)) {
+            day_before = totals::add(day_before, row.day_before());
+            ex_date = totals::add(ex_date, row.ex_date());
+        }
+
         format!(
             "Estimated margin {} → {}, for futures on their own. It leaves out {}.",
-            g.or_unknown(day_before),
-            g.or_unknown(ex_date),
-            g.count(self.options.len(), "option position"),
+            grouping.or_unknown(day_before),
+            grouping.or_unknown(ex_date),
+            grouping.count(self.options.len(), "option position"),
         )
     }
 
     fn findings(&self, previews: &[Preview], place: usize, _: Grouping) -> Vec<Remark> {
         let Some(preview) = previews.get(place) else { return Vec::new() };
-        if self.futures.binary_search_by_key(&place, |&(of, _)| of).is_err() {
+        if self.futures.binary_search_by_key(&place, |index| index.preview).is_err() {
             return Vec::new();
         }
 

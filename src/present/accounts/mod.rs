@@ -45,7 +45,7 @@ impl View {
         Self::ALL[(self as usize + 1) % Self::ALL.len()]
     }
 
-    /// The kind of row that it has, for asking which doubts touch it.
+    /// The kind of row that the view has, for asking which doubts touch it.
     pub fn row(self) -> RowOf {
         match self {
             Self::Positions => RowOf::Position(None),
@@ -67,24 +67,29 @@ impl View {
     }
 }
 
-/// The rows of one view. Every method takes the previews that it was made from.
+/// The rows of one view. Every method takes the previews that the listing was made from.
 pub trait Listing: Send + Sync {
     fn len(&self) -> usize;
 
     fn line<'a>(&'a self, previews: &'a [Preview], at: usize) -> Option<Line<'a>>;
 
-    fn table<'a>(&self, previews: &'a [Preview], audience: Audience, g: Grouping) -> Table<'a>;
+    fn table<'a>(
+        &self,
+        previews: &'a [Preview],
+        audience: Audience,
+        grouping: Grouping,
+    ) -> Table<'a>;
 
     /// One row in a few sentences, with what a narrow table has no room for.
-    fn in_words(&self, previews: &[Preview], at: usize, g: Grouping) -> Option<String>;
+    fn in_words(&self, previews: &[Preview], at: usize, grouping: Grouping) -> Option<String>;
 
     fn totals(&self, previews: &[Preview], level: Level) -> Totals;
 
     /// The whole view in a sentence or two.
-    fn summary(&self, previews: &[Preview], g: Grouping) -> String;
+    fn summary(&self, previews: &[Preview], grouping: Grouping) -> String;
 
     /// What a reader must know about the rows of the preview at this place.
-    fn findings(&self, previews: &[Preview], place: usize, g: Grouping) -> Vec<Remark>;
+    fn findings(&self, previews: &[Preview], place: usize, grouping: Grouping) -> Vec<Remark>;
 }
 
 /// What the rows of every view have in common.
@@ -92,9 +97,9 @@ pub struct Line<'a> {
     pub preview: &'a Preview,
     pub account: Account<'a>,
     row: RowOf,
-    /// Somebody must act on it.
+    /// Somebody must act on the row.
     pub is_flagged: bool,
-    /// What it adds to its holder's totals. `None` is unknown.
+    /// What the row adds to its holder's totals. `None` is unknown.
     figures: Vec<Option<Decimal>>,
 }
 
@@ -104,6 +109,23 @@ pub enum Audience {
     Screen,
     Desk,
     Client,
+}
+
+impl Audience {
+    /// How readily a table drops its notes for lack of room. The screen says them under the table.
+    fn rank_of_notes(self) -> u8 {
+        match self {
+            Self::Screen => 6,
+            Self::Desk | Self::Client => 0,
+        }
+    }
+}
+
+/// Where a row comes from: one of the previews, and one of that preview's positions or orders.
+#[derive(Clone, Copy)]
+struct RowIndex {
+    preview: usize,
+    row: usize,
 }
 
 /// A row that belongs to an account in one symbol.
@@ -120,11 +142,13 @@ fn account_columns<'a, T: OfAccount + 'a>(
     audience: Audience,
 ) -> Builder<'a, T> {
     let is_for_client = audience == Audience::Client;
+    let shows_members = has_members && !is_for_client;
+
     table
         .extra(9, "CM", |row| row.account()[0].as_deref().map(str::to_owned))
-        .only_if(has_members && !is_for_client)
+        .only_if(shows_members)
         .extra(8, "TM", |row| row.account()[1].as_deref().map(str::to_owned))
-        .only_if(has_members && !is_for_client)
+        .only_if(shows_members)
         .col("Client", |row| row.account()[2].as_deref().map(str::to_owned))
         .only_if(!is_for_client)
         .col("Symbol", |row| row.preview().scenario.symbol.to_string())
@@ -176,16 +200,19 @@ impl ListingView {
         view: View,
         filter: &str,
         level: Option<Level>,
-        g: Grouping,
+        grouping: Grouping,
     ) -> Option<Self> {
         // A book that cannot be adjusted says nothing against the orders.
         let previews = match view {
             View::Orders => previews,
-            _ => previews.into_iter().map(Preview::for_positions).collect(),
+            View::Positions | View::Shares | View::Margin => {
+                previews.into_iter().map(Preview::for_positions).collect()
+            }
         };
+
         let listing = view.listing(&previews, filter)?;
         let totals = level.map(|level| listing.totals(&previews, level));
-        let summary = listing.summary(&previews, g);
+        let summary = listing.summary(&previews, grouping);
         Some(Self { previews, listing, totals, summary })
     }
 
@@ -193,16 +220,19 @@ impl ListingView {
         self.totals.as_ref().map_or(self.listing.len(), Totals::len)
     }
 
-    pub fn table(&self, g: Grouping) -> Table<'_> {
+    pub fn table(&self, grouping: Grouping) -> Table<'_> {
         match &self.totals {
             Some(totals) => totals.table(),
-            None => self.listing.table(&self.previews, Audience::Screen, g),
+            None => self.listing.table(&self.previews, Audience::Screen, grouping),
         }
     }
 
     /// The row on a line, unless the lines are totals.
     pub fn line(&self, at: usize) -> Option<Line<'_>> {
-        self.listing.line(&self.previews, at).filter(|_| self.totals.is_none())
+        if self.totals.is_some() {
+            return None;
+        }
+        self.listing.line(&self.previews, at)
     }
 
     /// The account on a line, which may be a holder's total.

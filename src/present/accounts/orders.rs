@@ -1,11 +1,14 @@
 //! Open orders after an action, with those that would fire first.
 
+use std::convert::Infallible;
 use std::sync::Arc;
 
 use rust_decimal::Decimal;
 
 use super::totals::{Headings, Totals};
-use super::{Audience, Line, Listing, OfAccount, View, account_columns, marked, names_a_member};
+use super::{
+    Audience, Line, Listing, OfAccount, RowIndex, View, account_columns, marked, names_a_member,
+};
 use crate::adjust::book::Trouble;
 use crate::adjust::open_orders::MovedOrder;
 use crate::adjust::totals::Level;
@@ -28,17 +31,18 @@ const SUGGESTIONS: &str = "The new triggers and limits are suggestions: no rule 
 
 /// What becomes of an order that is left alone, in the order in which it is listed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Fate {
+enum IfLeft {
     Fires,
     Unknown,
     Void,
     Waits,
-    /// Its contract expires before the ex-date.
+    /// The order's contract expires before the ex-date.
     Lapses,
 }
 
-impl Fate {
+impl IfLeft {
     const COUNT: usize = Self::Lapses as usize + 1;
+
     fn of(moved: &MovedOrder) -> Self {
         match moved.fires {
             Some(true) => Self::Fires,
@@ -53,29 +57,45 @@ impl Fate {
 /// How many of a preview's orders live to the ex-date, and how many of those would fire.
 pub fn orders_that_fire(preview: &Preview) -> (usize, usize) {
     let orders = OpenOrders::all(std::slice::from_ref(preview));
-    (orders.len() - orders.count(None, Fate::Lapses), orders.count(None, Fate::Fires))
+    (orders.len() - orders.count(None, IfLeft::Lapses), orders.count(None, IfLeft::Fires))
 }
 
-/// An order, by its place among the previews and within its own.
+/// As much of an order as sorting and counting need. Its figures are worked out when it is shown.
 #[derive(Clone, Copy)]
-struct Entry {
-    preview: usize,
-    order: usize,
-    fate: Fate,
+struct ListedOrder {
+    index: RowIndex,
+    if_left: IfLeft,
     is_flagged: bool,
     has_member: bool,
 }
 
-struct Row<'a> {
+impl ListedOrder {
+    /// `None` if the filter leaves the order out.
+    fn at(previews: &[Preview], index: RowIndex, filter: &Filter) -> Option<Self> {
+        let row = OrderRow::at(previews, index)?;
+        let if_left = IfLeft::of(&row.new);
+        let is_flagged = row.is_flagged();
+
+        let symbol = &row.preview.scenario.symbol;
+        let needs_a_person = is_flagged || if_left == IfLeft::Fires;
+        if !filter.passes_order(symbol, row.old, row.new.trade.strike, needs_a_person) {
+            return None;
+        }
+        Some(Self { index, if_left, is_flagged, has_member: names_a_member(row.account()) })
+    }
+}
+
+/// An order before and after the action.
+struct OrderRow<'a> {
     preview: &'a Preview,
     old: &'a OpenOrder,
     new: MovedOrder,
 }
 
-impl<'a> Row<'a> {
-    fn at(previews: &'a [Preview], place: usize, order: usize) -> Option<Self> {
-        let preview = previews.get(place)?;
-        let old = preview.scenario.orders.get(order)?;
+impl<'a> OrderRow<'a> {
+    fn at(previews: &'a [Preview], index: RowIndex) -> Option<Self> {
+        let preview = previews.get(index.preview)?;
+        let old = preview.scenario.orders.get(index.row)?;
         Some(Self { preview, old, new: MovedOrder::of(old, &preview.scenario, &preview.outcome) })
     }
 
@@ -83,17 +103,17 @@ impl<'a> Row<'a> {
         RowOf::Order(self.old.trade.strike)
     }
 
-    /// Whether its new figures need a person.
+    /// Whether the new figures need a person.
     fn is_flagged(&self) -> bool {
         (self.new.trade.is_flagged() && !self.new.is_void()) || self.new.loses_a_level(self.old)
     }
 
     fn fires(&self) -> Cell {
-        match Fate::of(&self.new) {
-            Fate::Fires => "yes".into(),
-            Fate::Waits => "no".into(),
-            Fate::Unknown => Cell::Unknown,
-            Fate::Void | Fate::Lapses => Cell::Empty,
+        match IfLeft::of(&self.new) {
+            IfLeft::Fires => "yes".into(),
+            IfLeft::Waits => "no".into(),
+            IfLeft::Unknown => Cell::Unknown,
+            IfLeft::Void | IfLeft::Lapses => Cell::Empty,
         }
     }
 
@@ -101,24 +121,55 @@ impl<'a> Row<'a> {
         if self.new.is_void() {
             return "void: the contract expires on the last cum day".to_owned();
         }
-
         if !self.is_flagged() && self.new.fires.is_some() {
             return String::new();
         }
+
         let mut notes: Vec<&str> = self.new.trade.troubles().map(Trouble::label).collect();
         if self.new.loses_a_level(self.old) {
             notes.push("a level falls to nothing");
         }
         if self.preview.outcome.rule == Rule::Pending {
             notes.push("not known yet");
-        } else if Fate::of(&self.new) == Fate::Unknown {
+        } else if IfLeft::of(&self.new) == IfLeft::Unknown {
             notes.push("no last price");
         }
         notes.join("; ")
     }
+
+    /// `Sell 500 → 750 in 1 slice, strike 540.00 → 360.00, expiry 27-Jun-2024.`
+    fn trade_in_words(&self, grouping: Grouping) -> String {
+        let Self { old, new, .. } = self;
+        let old_quantity = Some(old.trade.quantity.get().abs());
+        let quantity = arrow(old_quantity, new.trade.quantity.map(i64::abs), grouping);
+
+        let mut words = format!("{} {quantity}", capitalised(old.side()));
+        if let Some(slices) = new.slices {
+            words += &format!(" in {}", grouping.count(slices.count(), "slice"));
+        }
+        if old.trade.strike.is_some() {
+            words += &format!(", strike {}", arrow(old.trade.strike, new.trade.strike, grouping));
+        }
+        format!("{words}, expiry {}.", day(old.trade.expiry))
+    }
+
+    /// Why the order would fire or wait, where that is known.
+    fn if_left_in_words(&self, grouping: Grouping) -> Option<String> {
+        let outcome = match IfLeft::of(&self.new) {
+            IfLeft::Fires if self.new.old_price.is_none() => {
+                return Some("It has no level, so it trades at the open.".to_owned());
+            }
+            IfLeft::Fires => "fires at the open",
+            IfLeft::Waits => "waits at its old level",
+            IfLeft::Unknown | IfLeft::Void | IfLeft::Lapses => return None,
+        };
+
+        let price = arrow(self.new.old_price, self.new.new_price, grouping);
+        Some(format!("The last price goes {price}, so left as it is, the order {outcome}."))
+    }
 }
 
-impl OfAccount for Row<'_> {
+impl OfAccount for OrderRow<'_> {
     fn preview(&self) -> &Preview {
         self.preview
     }
@@ -129,26 +180,31 @@ impl OfAccount for Row<'_> {
 }
 
 pub struct OpenOrders {
-    entries: Arc<Vec<Entry>>,
+    entries: Arc<Vec<ListedOrder>>,
     has_members: bool,
 }
 
 impl OpenOrders {
     pub(super) fn of(previews: &[Preview], filter: &Filter) -> Self {
-        let mut by_fate: [Vec<Entry>; Fate::COUNT] = Default::default();
+        let mut groups: [Vec<ListedOrder>; IfLeft::COUNT] = Default::default();
         for (place, preview) in previews.iter().enumerate() {
             let Ok(()) = parallel::in_order(
                 preview.scenario.orders.len(),
                 parallel::ROWS_A_PIECE,
-                |piece| piece.filter_map(|order| entry(previews, place, order, filter)).collect(),
-                |passed: Vec<Entry>| {
-                    passed.into_iter().for_each(|entry| by_fate[entry.fate as usize].push(entry));
-                    Ok::<(), std::convert::Infallible>(())
+                |rows| {
+                    let indices = rows.map(|row| RowIndex { preview: place, row });
+                    indices.filter_map(|index| ListedOrder::at(previews, index, filter)).collect()
+                },
+                |passed: Vec<ListedOrder>| {
+                    for entry in passed {
+                        groups[entry.if_left as usize].push(entry);
+                    }
+                    Ok::<(), Infallible>(())
                 },
             );
         }
 
-        let entries = by_fate.concat();
+        let entries = groups.concat();
         Self { has_members: entries.iter().any(|entry| entry.has_member), entries: entries.into() }
     }
 
@@ -157,17 +213,25 @@ impl OpenOrders {
     }
 
     /// `place` is that of one preview, or `None` for them all.
-    fn count(&self, place: Option<usize>, fate: Fate) -> usize {
-        let of_fate = self.entries.iter().filter(|entry| entry.fate == fate);
-        of_fate.filter(|entry| place.is_none_or(|place| entry.preview == place)).count()
+    fn count(&self, place: Option<usize>, if_left: IfLeft) -> usize {
+        let alike = self.entries.iter().filter(|entry| entry.if_left == if_left);
+        alike.filter(|entry| place.is_none_or(|place| entry.index.preview == place)).count()
     }
 
-    fn rows<'a>(&self, previews: &'a [Preview]) -> Builder<'a, Row<'a>> {
+    fn entries_in(&self, place: usize) -> impl Iterator<Item = &ListedOrder> {
+        self.entries.iter().filter(move |entry| entry.index.preview == place)
+    }
+
+    /// Whether the new freeze limit cuts any of a preview's orders into several.
+    fn has_slices(&self, previews: &[Preview], place: usize) -> bool {
+        let mut rows =
+            self.entries_in(place).filter_map(|entry| OrderRow::at(previews, entry.index));
+        rows.any(|row| row.new.slices.is_some_and(|slices| slices.count() > 1))
+    }
+
+    fn rows<'a>(&self, previews: &'a [Preview]) -> Builder<'a, OrderRow<'a>> {
         let entries = self.entries.clone();
-        Builder::lazy(entries.len(), move |at| {
-            let entry = entries.get(at)?;
-            Row::at(previews, entry.preview, entry.order)
-        })
+        Builder::lazy(entries.len(), move |at| OrderRow::at(previews, entries.get(at)?.index))
     }
 
     pub fn for_scripts<'a>(&self, previews: &'a [Preview]) -> Table<'a> {
@@ -186,26 +250,11 @@ impl OpenOrders {
             .col("Old limit", |row| row.old.levels.limit)
             .col("New limit", |row| row.new.levels.limit)
             .col("Orders", |row| row.new.slices.map(Orders::count))
-            .col("Fires if left", Row::fires)
-            .col("Note", Row::note)
+            .col("Fires if left", OrderRow::fires)
+            .col("Note", OrderRow::note)
             .col("Doubt", |row| row.preview.codes_on(row.kind()))
             .titled(View::Orders.name())
     }
-}
-
-fn entry(previews: &[Preview], place: usize, order: usize, filter: &Filter) -> Option<Entry> {
-    let row = Row::at(previews, place, order)?;
-    let (fate, is_flagged) = (Fate::of(&row.new), row.is_flagged());
-    let needs_a_person = is_flagged || fate == Fate::Fires;
-
-    let symbol = &row.preview.scenario.symbol;
-    filter.passes_order(symbol, row.old, row.new.trade.strike, needs_a_person).then(|| Entry {
-        preview: place,
-        order,
-        fate,
-        is_flagged,
-        has_member: names_a_member(row.account()),
-    })
 }
 
 impl Listing for OpenOrders {
@@ -215,19 +264,21 @@ impl Listing for OpenOrders {
 
     fn line<'a>(&'a self, previews: &'a [Preview], at: usize) -> Option<Line<'a>> {
         let entry = self.entries.get(at)?;
-        let preview = previews.get(entry.preview)?;
-        let trade = &preview.scenario.orders.get(entry.order)?.trade;
+        let preview = previews.get(entry.index.preview)?;
+        let trade = &preview.scenario.orders.get(entry.index.row)?.trade;
+
+        // One for each of the figures in `TOTALS`.
         let counts = [
             true,
-            entry.fate == Fate::Fires,
-            entry.fate == Fate::Unknown,
-            entry.fate == Fate::Void,
+            entry.if_left == IfLeft::Fires,
+            entry.if_left == IfLeft::Unknown,
+            entry.if_left == IfLeft::Void,
         ];
         Some(Line {
             preview,
             account: trade.account(),
             row: RowOf::Order(trade.strike),
-            is_flagged: entry.is_flagged || entry.fate == Fate::Fires,
+            is_flagged: entry.is_flagged || entry.if_left == IfLeft::Fires,
             figures: counts.map(|counts| Some(Decimal::from(u8::from(counts)))).into(),
         })
     }
@@ -245,13 +296,14 @@ impl Listing for OpenOrders {
                 ["Old limit price", "Suggested limit price"],
             ],
         };
+
         account_columns(self.rows(previews), previews, self.has_members, audience)
             .extra(2, "Expiry", |row| row.old.trade.expiry)
             .col("Type", |row| {
                 marked(row.old.trade.option_type.code(), row.is_flagged(), row.preview, row.kind())
             })
             .col("Side", |row| row.old.side())
-            .col("Fires", Row::fires)
+            .col("Fires", OrderRow::fires)
             .standing_out()
             .extra(1, strike[0], |row| row.old.trade.strike)
             .extra(1, strike[1], |row| row.new.trade.strike)
@@ -266,47 +318,23 @@ impl Listing for OpenOrders {
             .col(limit[1], |row| row.new.levels.limit)
             .standing_out()
             .extra(4, "Slices", |row| row.new.slices.map(Orders::count))
-            .extra(if audience == Audience::Screen { 6 } else { 0 }, "Note", Row::note)
+            .extra(audience.rank_of_notes(), "Note", OrderRow::note)
             .extra(5, "Doubt", |row| row.preview.codes_on(row.kind()))
             .only_if(previews.iter().any(|preview| !preview.doubts.is_empty()))
             .titled(View::Orders.name())
     }
 
-    fn in_words(&self, previews: &[Preview], at: usize, g: Grouping) -> Option<String> {
-        let entry = self.entries.get(at)?;
-        let row @ Row { old, new, .. } = &Row::at(previews, entry.preview, entry.order)?;
-        let strike = old
-            .trade
-            .strike
-            .map(|_| format!(", strike {}", arrow(old.trade.strike, new.trade.strike, g)));
-        let quantity =
-            arrow(Some(old.trade.quantity.get().abs()), new.trade.quantity.map(i64::abs), g);
-        let slices = new.slices.map(|slices| format!(" in {}", g.count(slices.count(), "slice")));
-        let price = format!("The last price goes {}", arrow(new.old_price, new.new_price, g));
+    fn in_words(&self, previews: &[Preview], at: usize, grouping: Grouping) -> Option<String> {
+        let row = OrderRow::at(previews, self.entries.get(at)?.index)?;
 
-        let mut sentences = vec![format!(
-            "{} {quantity}{}{}, expiry {}.",
-            capitalised(old.side()),
-            slices.unwrap_or_default(),
-            strike.unwrap_or_default(),
-            day(old.trade.expiry)
-        )];
-        match entry.fate {
-            Fate::Fires if new.old_price.is_none() => {
-                sentences.push("It has no level, so it trades at the open.".to_owned())
-            }
-            Fate::Fires => {
-                sentences.push(format!("{price}, so left as it is, the order fires at the open."))
-            }
-            Fate::Waits => sentences
-                .push(format!("{price}, so left as it is, the order waits at its old level.")),
-            Fate::Unknown | Fate::Void | Fate::Lapses => {}
+        let mut sentences = vec![row.trade_in_words(grouping)];
+        if let Some(sentence) = row.if_left_in_words(grouping) {
+            sentences.push(sentence);
         }
-        sentences.extend(
-            Some(row.note())
-                .filter(|note| !note.is_empty())
-                .map(|note| format!("{}.", capitalised(&note))),
-        );
+        let note = row.note();
+        if !note.is_empty() {
+            sentences.push(format!("{}.", capitalised(&note)));
+        }
         Some(sentences.join(" "))
     }
 
@@ -314,49 +342,48 @@ impl Listing for OpenOrders {
         Totals::of((0..self.len()).filter_map(|at| self.line(previews, at)), level, &TOTALS)
     }
 
-    fn summary(&self, _: &[Preview], g: Grouping) -> String {
-        let mut parts = vec![format!("{} would fire if left", g.of(self.count(None, Fate::Fires)))];
-        for (fate, words) in [(Fate::Unknown, "unknown"), (Fate::Void, "void")] {
-            if let count @ 1.. = self.count(None, fate) {
-                parts.push(format!("{} {words}", g.of(count)));
+    fn summary(&self, _: &[Preview], grouping: Grouping) -> String {
+        let mut parts =
+            vec![format!("{} would fire if left", grouping.of(self.count(None, IfLeft::Fires)))];
+        for (if_left, words) in [(IfLeft::Unknown, "unknown"), (IfLeft::Void, "void")] {
+            let count = self.count(None, if_left);
+            if count > 0 {
+                parts.push(format!("{} {words}", grouping.of(count)));
             }
         }
         format!(
             "{}: {}. New levels are suggestions.",
-            g.count(self.len(), "order"),
+            grouping.count(self.len(), "order"),
             parts.join(", ")
         )
     }
 
-    fn findings(&self, previews: &[Preview], place: usize, g: Grouping) -> Vec<Remark> {
-        let own = || self.entries.iter().filter(|entry| entry.preview == place);
+    fn findings(&self, previews: &[Preview], place: usize, grouping: Grouping) -> Vec<Remark> {
+        let flagged = self.entries_in(place).filter(|entry| entry.is_flagged).count();
         let warnings = [
-            (self.count(Some(place), Fate::Fires), "Would fire at the open if left alone"),
-            (self.count(Some(place), Fate::Unknown), "Not known to fire or not"),
-            (self.count(Some(place), Fate::Void), "Void, since the contracts expire early"),
-            (
-                own().filter(|entry| entry.is_flagged).count(),
-                "Flagged (!), as each one's note says",
-            ),
+            (self.count(Some(place), IfLeft::Fires), "Would fire at the open if left alone"),
+            (self.count(Some(place), IfLeft::Unknown), "Not known to fire or not"),
+            (self.count(Some(place), IfLeft::Void), "Void, since the contracts expire early"),
+            (flagged, "Flagged (!), as each one's note says"),
         ];
 
         let mut remarks = Vec::new();
         for (count, words) in warnings.into_iter().filter(|&(count, _)| count > 0) {
-            remarks.push(Remark::warning(format!("{words}: {}.", g.count(count, "open order"))));
+            remarks.push(Remark::warning(format!(
+                "{words}: {}.",
+                grouping.count(count, "open order")
+            )));
         }
-        let is_sliced = |entry: &Entry| {
-            Row::at(previews, place, entry.order)
-                .is_some_and(|row| row.new.slices.is_some_and(|slices| slices.count() > 1))
-        };
+
         if let Some(limit) = previews.get(place).and_then(|preview| preview.outcome.freeze.new)
-            && own().any(is_sliced)
+            && self.has_slices(previews, place)
         {
             remarks.push(Remark::note(format!(
                 "An order above the new freeze limit of {} is placed in slices.",
-                g.of(limit)
+                grouping.of(limit)
             )));
         }
-        if own().any(|entry| entry.fate != Fate::Void) {
+        if self.entries_in(place).any(|entry| entry.if_left != IfLeft::Void) {
             remarks.push(Remark::note(SUGGESTIONS));
         }
         remarks

@@ -10,7 +10,7 @@ use crate::adjust::Rule;
 use crate::adjust::shares::{Cover, covers, entitlement};
 use crate::adjust::totals::Level;
 use crate::model::text::capitalised;
-use crate::model::{Account, Grouping, RowOf};
+use crate::model::{Account, Action, Grouping, RowOf};
 use crate::present::Preview;
 use crate::present::facts::arrow;
 use crate::present::filter::Filter;
@@ -22,12 +22,12 @@ const TOTALS: Headings = Headings {
     by_symbol: true,
 };
 
-struct Row<'a> {
+struct SharesRow<'a> {
     preview: &'a Preview,
     cover: Cover,
 }
 
-impl OfAccount for Row<'_> {
+impl OfAccount for SharesRow<'_> {
     fn preview(&self) -> &Preview {
         self.preview
     }
@@ -38,34 +38,37 @@ impl OfAccount for Row<'_> {
 }
 
 /// What the action does to the match between an account's shares and contracts, if anything.
-fn mismatch(cover: &Cover, rule: Rule, g: Grouping) -> Option<String> {
+fn mismatch(cover: &Cover, rule: Rule, grouping: Grouping) -> Option<String> {
     if cover.is_ambiguous {
         return Some("several members have this client, so no contracts are matched".to_owned());
     }
+
     if rule == Rule::Close {
         return match cover.shortfall() {
             Some(0) => None,
             Some(short) => {
-                Some(format!("must give {} more than are held", g.count(short, "share")))
+                Some(format!("must give {} more than are held", grouping.count(short, "share")))
             }
             None => Some("the shares to give are unknown without the last cum close".to_owned()),
         };
     }
 
     // Only a short future covers shares.
-    let (old, new) = (cover.old_net(), cover.new_net()?);
+    let old = cover.old_net();
+    let new = cover.new_net()?;
     if cover.old_futures >= 0 || new == old || new == 0 {
         return None;
     }
+
     let now = if new > 0 {
-        format!("futures leave {} uncovered", g.count(new, "share"))
+        format!("futures leave {} uncovered", grouping.count(new, "share"))
     } else {
-        format!("futures exceed the shares by {}", g.of(new.abs()))
+        format!("futures exceed the shares by {}", grouping.of(new.abs()))
     };
     Some(match old {
         0 => now,
-        _ if old.signum() == new.signum() => format!("{now} ({} before)", g.of(old.abs())),
-        _ => format!("{now} (net {} before)", g.of(old)),
+        _ if old.signum() == new.signum() => format!("{now} ({} before)", grouping.of(old.abs())),
+        _ => format!("{now} (net {} before)", grouping.of(old)),
     })
 }
 
@@ -74,51 +77,66 @@ fn is_flagged(cover: &Cover, preview: &Preview) -> bool {
 }
 
 /// All that a row of `positions --shares` has no column for.
-fn note_for_scripts(Row { preview, cover }: &Row) -> String {
-    let notes = [
-        mismatch(cover, preview.outcome.rule, Grouping::None),
-        cover.dividend.map(|amount| format!("dividend of Rs {amount}")),
-        cover.entitlement.map(|shares| format!("may subscribe to {shares} shares")),
-        (preview.outcome.rule == Rule::Pending).then(|| "not known yet".to_owned()),
-    ];
-    notes.into_iter().flatten().collect::<Vec<_>>().join("; ")
+fn note_for_scripts(SharesRow { preview, cover }: &SharesRow) -> String {
+    let mut notes = Vec::from_iter(mismatch(cover, preview.outcome.rule, Grouping::None));
+    if let Some(amount) = cover.dividend {
+        notes.push(format!("dividend of Rs {amount}"));
+    }
+    if let Some(shares) = cover.entitlement {
+        notes.push(format!("may subscribe to {shares} shares"));
+    }
+    if preview.outcome.rule == Rule::Pending {
+        notes.push("not known yet".to_owned());
+    }
+    notes.join("; ")
 }
 
 pub struct SharesHeld {
-    /// Each with the place of its preview. Those that need a person come first.
+    /// Each holding with the index of its preview. Holdings that need a person come first.
     covers: Arc<Vec<(usize, Cover)>>,
+    /// How many of the holdings need a person.
     flagged: usize,
     has_members: bool,
 }
 
 impl SharesHeld {
     pub(super) fn of(previews: &[Preview], filter: &Filter) -> Self {
-        let (mut flagged, mut others) = (Vec::new(), Vec::new());
+        let mut flagged = Vec::new();
+        let mut others = Vec::new();
         for (place, preview) in previews.iter().enumerate() {
             for cover in covers(&preview.scenario, &preview.outcome) {
                 let is_flagged = is_flagged(&cover, preview);
                 let account = cover.holding.account();
-                if filter.passes_account(&preview.scenario.symbol, account, is_flagged) {
-                    if is_flagged { &mut flagged } else { &mut others }.push((place, cover));
+                if !filter.passes_account(&preview.scenario.symbol, account, is_flagged) {
+                    continue;
+                }
+                if is_flagged {
+                    flagged.push((place, cover));
+                } else {
+                    others.push((place, cover));
                 }
             }
         }
 
-        let count = flagged.len();
-        flagged.append(&mut others);
-        let has_members = flagged.iter().any(|(_, cover)| names_a_member(cover.holding.account()));
-        Self { covers: Arc::new(flagged), flagged: count, has_members }
+        let flagged_count = flagged.len();
+        let covers: Vec<_> = flagged.into_iter().chain(others).collect();
+        let has_members = covers.iter().any(|(_, cover)| names_a_member(cover.holding.account()));
+        Self { covers: Arc::new(covers), flagged: flagged_count, has_members }
     }
 
     pub fn all(previews: &[Preview]) -> Self {
         Self::of(previews, &Filter::new(""))
     }
 
-    fn rows<'a>(&self, previews: &'a [Preview]) -> Builder<'a, Row<'a>> {
+    fn covers_in(&self, place: usize) -> impl Iterator<Item = &Cover> {
+        self.covers.iter().filter(move |(preview, _)| *preview == place).map(|(_, cover)| cover)
+    }
+
+    fn rows<'a>(&self, previews: &'a [Preview]) -> Builder<'a, SharesRow<'a>> {
         let covers = self.covers.clone();
         Builder::lazy(covers.len(), move |at| {
             let (place, cover) = covers.get(at)?;
-            Some(Row { preview: previews.get(*place)?, cover: cover.clone() })
+            Some(SharesRow { preview: previews.get(*place)?, cover: cover.clone() })
         })
     }
 
@@ -153,6 +171,7 @@ impl Listing for SharesHeld {
             cover.new_futures,
             Some(is_flagged.into()),
         ];
+
         Some(Line {
             preview: previews.get(*place)?,
             account: cover.holding.account(),
@@ -162,11 +181,21 @@ impl Listing for SharesHeld {
         })
     }
 
-    fn table<'a>(&self, previews: &'a [Preview], audience: Audience, g: Grouping) -> Table<'a> {
-        let held = || previews.iter().filter(|preview| !preview.scenario.shares.is_empty());
-        let some_close = held().any(|preview| preview.outcome.rule == Rule::Close);
-        let some_go_on = held().any(|preview| preview.outcome.rule != Rule::Close);
-        let actions = || held().filter_map(|preview| preview.scenario.terms.action.as_ref());
+    fn table<'a>(
+        &self,
+        previews: &'a [Preview],
+        audience: Audience,
+        grouping: Grouping,
+    ) -> Table<'a> {
+        let held: Vec<&Preview> =
+            previews.iter().filter(|preview| !preview.scenario.shares.is_empty()).collect();
+        let some_close = held.iter().any(|preview| preview.outcome.rule == Rule::Close);
+        let some_go_on = held.iter().any(|preview| preview.outcome.rule != Rule::Close);
+
+        let actions: Vec<&Action> =
+            held.iter().filter_map(|preview| preview.scenario.terms.action.as_ref()).collect();
+        let some_pay = actions.iter().any(|action| action.dividend().is_some());
+        let some_have_rights = actions.iter().any(|action| entitlement(0, action).is_some());
 
         account_columns(self.rows(previews), previews, self.has_members, audience)
             .col("Type", |row| {
@@ -176,9 +205,9 @@ impl Listing for SharesHeld {
             .col("New shares", |row| Cell::or_unknown(row.cover.new_shares))
             .standing_out()
             .extra(1, "Dividend", |row| row.cover.dividend)
-            .only_if(actions().any(|action| action.dividend().is_some()))
+            .only_if(some_pay)
             .extra(1, "Entitlement", |row| row.cover.entitlement)
-            .only_if(actions().any(|action| entitlement(0, action).is_some()))
+            .only_if(some_have_rights)
             .extra(3, "Old futures", |row| row.cover.old_futures)
             .only_if(some_go_on)
             .extra(2, "New futures", |row| Cell::or_unknown(row.cover.new_futures))
@@ -193,65 +222,72 @@ impl Listing for SharesHeld {
             .col("Short by", |row| Cell::or_unknown(row.cover.shortfall()))
             .standing_out()
             .only_if(some_close)
-            .extra(if audience == Audience::Screen { 6 } else { 0 }, "Note", move |row| {
-                mismatch(&row.cover, row.preview.outcome.rule, g)
+            .extra(audience.rank_of_notes(), "Note", move |row| {
+                mismatch(&row.cover, row.preview.outcome.rule, grouping)
             })
             .extra(5, "Doubt", |row| row.preview.codes_on(RowOf::Shares))
-            .only_if(held().any(|preview| preview.doubts_on(RowOf::Shares).next().is_some()))
+            .only_if(held.iter().any(|preview| preview.doubts_on(RowOf::Shares).next().is_some()))
             .titled(View::Shares.name())
     }
 
-    fn in_words(&self, previews: &[Preview], at: usize, g: Grouping) -> Option<String> {
+    fn in_words(&self, previews: &[Preview], at: usize, grouping: Grouping) -> Option<String> {
         let (place, cover) = self.covers.get(at)?;
         let rule = previews.get(*place)?.outcome.rule;
-        let sentences = [
-            Some(format!(
-                "Shares {}.",
-                arrow(Some(cover.holding.quantity.get()), cover.new_shares, g)
-            )),
-            (cover.old_futures != 0).then(|| {
-                format!("Futures {}.", arrow(Some(cover.old_futures), cover.new_futures, g))
-            }),
-            mismatch(cover, rule, g).map(|mismatch| format!("{}.", capitalised(&mismatch))),
-            cover.dividend.map(|amount| format!("The dividend is Rs {}.", g.of(amount))),
-            cover
-                .entitlement
-                .map(|shares| format!("The holder may subscribe to {}.", g.count(shares, "share"))),
-        ];
-        Some(sentences.into_iter().flatten().collect::<Vec<_>>().join(" "))
+
+        let shares = arrow(Some(cover.holding.quantity.get()), cover.new_shares, grouping);
+        let mut sentences = vec![format!("Shares {shares}.")];
+        if cover.old_futures != 0 {
+            let futures = arrow(Some(cover.old_futures), cover.new_futures, grouping);
+            sentences.push(format!("Futures {futures}."));
+        }
+        if let Some(mismatch) = mismatch(cover, rule, grouping) {
+            sentences.push(format!("{}.", capitalised(&mismatch)));
+        }
+        if let Some(amount) = cover.dividend {
+            sentences.push(format!("The dividend is Rs {}.", grouping.of(amount)));
+        }
+        if let Some(shares) = cover.entitlement {
+            let shares = grouping.count(shares, "share");
+            sentences.push(format!("The holder may subscribe to {shares}."));
+        }
+        Some(sentences.join(" "))
     }
 
     fn totals(&self, previews: &[Preview], level: Level) -> Totals {
         Totals::of((0..self.len()).filter_map(|at| self.line(previews, at)), level, &TOTALS)
     }
 
-    fn summary(&self, _: &[Preview], g: Grouping) -> String {
+    fn summary(&self, _: &[Preview], grouping: Grouping) -> String {
         format!(
             "{}; {} flagged (!). Net is shares plus futures, so zero is an exact hedge.",
-            g.count(self.len(), "holding"),
-            g.of(self.flagged)
+            grouping.count(self.len(), "holding"),
+            grouping.of(self.flagged)
         )
     }
 
-    fn findings(&self, previews: &[Preview], place: usize, g: Grouping) -> Vec<Remark> {
-        let own = || self.covers.iter().enumerate().filter(|(_, (of, _))| *of == place);
+    fn findings(&self, previews: &[Preview], place: usize, grouping: Grouping) -> Vec<Remark> {
         let mut remarks = Vec::new();
 
-        if let count @ 1.. = own().filter(|&(at, _)| at < self.flagged).count() {
+        let flagged = self.covers.iter().take(self.flagged);
+        let count = flagged.filter(|(preview, _)| *preview == place).count();
+        if count > 0 {
             let ends = previews.get(place).is_some_and(|own| own.outcome.rule == Rule::Close);
             let words = if ends {
                 "Shares may not cover delivery"
             } else {
                 "Shares and futures differ anew"
             };
-            remarks.push(Remark::warning(format!("{words}: {}.", g.count(count, "holding"))));
+            remarks
+                .push(Remark::warning(format!("{words}: {}.", grouping.count(count, "holding"))));
         }
-        if own().any(|(_, (_, cover))| cover.new_shares > Some(cover.holding.quantity.get())) {
+
+        if self.covers_in(place).any(|cover| cover.new_shares > Some(cover.holding.quantity.get()))
+        {
             remarks.push(Remark::note(
                 "New shares are credited after the ex-date, so they may come too late for an expiry on that day.",
             ));
         }
-        if own().any(|(_, (_, cover))| cover.entitlement.is_some()) {
+        if self.covers_in(place).any(|cover| cover.entitlement.is_some()) {
             remarks.push(Remark::note(
                 "The entitlement is the rights shares that may be subscribed to. The new shares leave them out.",
             ));

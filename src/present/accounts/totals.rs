@@ -21,10 +21,9 @@ pub(super) struct Headings {
 }
 
 #[derive(Clone)]
-struct Total {
+struct HolderTotal {
     holder: [Code; 3],
     symbol: Option<Symbol>,
-    /// A sum with an unknown term is unknown.
     figures: Vec<Option<Decimal>>,
     doubts: BTreeSet<DoubtCode>,
 }
@@ -32,7 +31,7 @@ struct Total {
 pub struct Totals {
     level: Level,
     headings: &'static Headings,
-    rows: Arc<Vec<Total>>,
+    rows: Arc<Vec<HolderTotal>>,
     has_members: bool,
     has_doubts: bool,
 }
@@ -43,11 +42,12 @@ impl Totals {
         level: Level,
         headings: &'static Headings,
     ) -> Self {
-        let mut totals: BTreeMap<(Account, Option<&Symbol>), Total> = BTreeMap::new();
+        let mut totals: BTreeMap<(Account, Option<&Symbol>), HolderTotal> = BTreeMap::new();
         for line in lines {
             let holder = level.of(line.account);
-            let symbol = Some(&line.preview.scenario.symbol).filter(|_| headings.by_symbol);
-            let total = totals.entry((holder, symbol)).or_insert_with(|| Total {
+            let symbol =
+                if headings.by_symbol { Some(&line.preview.scenario.symbol) } else { None };
+            let total = totals.entry((holder, symbol)).or_insert_with(|| HolderTotal {
                 holder: holder.map(Code::clone),
                 symbol: symbol.cloned(),
                 figures: vec![Some(Decimal::ZERO); headings.figures.len()],
@@ -55,7 +55,7 @@ impl Totals {
             });
 
             for (sum, figure) in total.figures.iter_mut().zip(line.figures) {
-                *sum = sum.zip(figure).and_then(|(sum, figure)| sum.checked_add(figure));
+                *sum = add(*sum, figure);
             }
             total.doubts.extend(line.preview.doubts_on(line.row).map(|doubt| doubt.code));
         }
@@ -82,7 +82,8 @@ impl Totals {
     }
 
     pub fn table<'a>(&self) -> Table<'a> {
-        let (rows, level) = (self.rows.clone(), self.level);
+        let rows = self.rows.clone();
+        let level = self.level;
         let mut table = Builder::lazy(rows.len(), move |at| rows.get(at).cloned())
             .col("CM", |total| code(&total.holder[0]))
             .only_if(self.has_members || level == Level::ClearingMember)
@@ -98,6 +99,7 @@ impl Totals {
                 Cell::or_unknown(total.figures.get(at).copied().flatten())
             });
         }
+
         table
             .extra(1, "Doubt", |total| {
                 total.doubts.iter().map(|code| code.name()).collect::<Vec<_>>().join("+")
@@ -105,6 +107,11 @@ impl Totals {
             .only_if(self.has_doubts)
             .titled(self.headings.titles[level as usize])
     }
+}
+
+/// A sum with an unknown term is unknown.
+pub(super) fn add(sum: Option<Decimal>, term: Option<Decimal>) -> Option<Decimal> {
+    sum?.checked_add(term?)
 }
 
 fn code(code: &Code) -> Cell {
