@@ -2,12 +2,11 @@
 
 use std::borrow::Cow;
 use std::io::Read;
-use std::str::Utf8Chunk;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use super::fault::Fault;
+use crate::read::fault::Fault;
 
 /// The stream without its byte-order mark, and turned into UTF-8 if it is UTF-16.
 pub fn stream<'a>(input: &'a mut dyn Read) -> Result<Box<dyn Read + 'a>, Fault> {
@@ -22,21 +21,27 @@ pub fn stream<'a>(input: &'a mut dyn Read) -> Result<Box<dyn Read + 'a>, Fault> 
         (None, [0, 1..=255, 0, 1..=255]) => Some(UTF_16BE),
         _ => None,
     };
+
     start.drain(..marked.map_or(0, |(_, length)| length));
     let rest = std::io::Cursor::new(start).chain(input);
-    Ok(match encoding.filter(|&encoding| encoding == UTF_16LE || encoding == UTF_16BE) {
-        Some(wide) => Box::new(DecodeReaderBytesBuilder::new().encoding(Some(wide)).build(rest)),
-        None => Box::new(rest),
-    })
+    if encoding == Some(UTF_16LE) || encoding == Some(UTF_16BE) {
+        return Ok(Box::new(DecodeReaderBytesBuilder::new().encoding(encoding).build(rest)));
+    }
+    Ok(Box::new(rest))
 }
 
 /// UTF-8 where the bytes are that, else Windows-1252, which is what Excel writes in India.
 pub fn text(bytes: &[u8]) -> Cow<'_, str> {
-    let piece = |chunk: Utf8Chunk| {
-        format!("{}{}", chunk.valid(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0)
-    };
-    std::str::from_utf8(bytes)
-        .map_or_else(|_| bytes.utf8_chunks().map(piece).collect::<String>().into(), Cow::Borrowed)
+    if let Ok(text) = std::str::from_utf8(bytes) {
+        return Cow::Borrowed(text);
+    }
+
+    let mut text = String::new();
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+    }
+    Cow::Owned(text)
 }
 
 /// Up to `most` bytes from the start of a stream.

@@ -1,4 +1,20 @@
 //! Bytes to model: unpack, decode, recognise by content, parse.
+//!
+//! Each part imports only from those above it in this table, and by their full paths.
+//!
+//! | Part | Job |
+//! |---|---|
+//! | `values` | One value from its text |
+//! | `fault` | What is wrong, and where |
+//! | `decode` | Text encodings |
+//! | `grid` | Any format as rows of cells |
+//! | `circular`, `columns` | A notice's figures; what the columns of a user's own table hold |
+//! | `source` | What a file turned out to hold |
+//! | `error` | What a caller learns of a file that could not be read |
+//! | `toml_file` | TOML, with errors in plain words |
+//! | `request` | What a caller wants from a file |
+//! | `table` | Rows of cells to a source |
+//! | `recognise` | What a file is, and so which reader gets it |
 
 pub mod circular;
 pub mod columns;
@@ -7,71 +23,35 @@ mod error;
 mod fault;
 pub mod grid;
 mod recognise;
+mod request;
 mod source;
 mod table;
+mod toml_file;
 mod values;
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use crate::job::Progress;
-use crate::model::Symbol;
-use crate::model::text::harmless;
 use chrono::{DateTime, Utc};
+
+use crate::job::Progress;
+use crate::model::text::harmless;
+use fault::Fault;
+
 pub use error::{ReadError, Recognised};
 pub use fault::Cause;
-use fault::Fault;
 pub use grid::pdf;
-pub use recognise::scenario::{from_toml, parse_scenario};
-use recognise::unpack;
-pub use recognise::workbook::panic_is_caught;
-pub use source::Question;
+pub use recognise::{panic_is_caught, parse_scenario};
+pub use request::{Choices, Request};
 pub use source::clues::{Clues, Dating, VERSION_WORDS, series_of};
 pub use source::{
-    Book, Clearing, Content, ContractFile, Event, FileId, FileKind, Listing, NewName, Source,
-    SourceId,
+    Book, Clearing, Content, ContractFile, Event, FileId, FileKind, Listing, NewName, Question,
+    Source, SourceId,
 };
-pub use table::Choices;
+pub use toml_file::from_toml;
 pub use values::trading_symbol::is_index;
 pub use values::{date, notation, number};
-
-/// What is wanted from a file.
-#[derive(Debug, Clone, Copy)]
-pub struct Request<'a> {
-    /// From an exchange's or broker's contracts and prices, keep only this symbol's rows, and count the rest.
-    pub symbol: Option<&'a Symbol>,
-    /// The file merely lies in a folder. Read just enough to learn its layout and date, and refuse
-    /// it if it is a report of our own.
-    pub glance: bool,
-    /// The user gives a notice's symbol, action or ex-date, or is about to be asked for them.
-    pub vouched_for: bool,
-    /// What the user has said about the columns of some tables.
-    pub choices: &'a Choices,
-    pub progress: &'a Progress,
-}
-
-impl<'a> Request<'a> {
-    /// All of a file, taken on its own merits.
-    pub fn whole(choices: &'a Choices, progress: &'a Progress) -> Self {
-        Self { symbol: None, glance: false, vouched_for: false, choices, progress }
-    }
-}
-
-struct Watched<'a, R> {
-    input: R,
-    progress: &'a Progress,
-}
-
-impl<R: Read> Read for Watched<'_, R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.input.read(buffer)?;
-        self.progress
-            .advance(count)
-            .map_err(|cancelled| io::Error::other(Fault::from(cancelled)))?;
-        Ok(count)
-    }
-}
 
 /// The name under which a path is shown.
 pub fn name_of(path: &Path) -> String {
@@ -83,20 +63,21 @@ pub fn file(path: &Path, request: Request) -> Result<Vec<Source>, ReadError> {
     if path == Path::new("-") {
         return stream("standard input", io::stdin(), request);
     }
-    let shown = path.to_string_lossy();
-    let file = File::open(path).map_err(|error| match error.kind() {
-        io::ErrorKind::NotFound => {
-            Fault::new("there is no such file: check the path").in_file(&shown)
-        }
-        _ => Fault::new(format!("it cannot be opened ({error}): check that you may read it"))
-            .in_file(&shown),
-    })?;
-    let about = file.metadata().ok();
+
+    let file = open(path).map_err(|fault| ReadError::new(&path.to_string_lossy(), fault))?;
     if !request.glance {
-        request.progress.expect(about.as_ref().map_or(0, |about| about.len()));
+        request.progress.expect(file.metadata().map_or(0, |about| about.len()));
     }
-    let name = name_of(path);
-    Ok(identified(unpacked(&name, file, request)?, &FileId::of_path(path), changed(path)))
+
+    let sources = sources_in(&name_of(path), file, request)?;
+    Ok(identified(sources, &FileId::of_path(path), changed(path)))
+}
+
+fn open(path: &Path) -> Result<File, Fault> {
+    File::open(path).map_err(|error| match error.kind() {
+        io::ErrorKind::NotFound => Fault::new("there is no such file: check the path"),
+        _ => Fault::new(format!("it cannot be opened ({error}): check that you may read it")),
+    })
 }
 
 /// When a file was last changed.
@@ -110,26 +91,32 @@ pub fn stream(
     input: impl Read + Send,
     request: Request,
 ) -> Result<Vec<Source>, ReadError> {
-    Ok(identified(unpacked(name, input, request)?, &FileId::Stream(name.into()), Some(Utc::now())))
+    let sources = sources_in(name, input, request)?;
+    Ok(identified(sources, &FileId::Stream(name.into()), Some(Utc::now())))
 }
 
-fn unpacked(
+fn sources_in(
     name: &str,
     input: impl Read + Send,
     request: Request,
 ) -> Result<Vec<Source>, ReadError> {
-    let mut input = Watched { input, progress: request.progress };
-    let sources = unpack::open(name, &mut input, request, &unpack::Budget::default(), 0)
-        .map_err(|fault| fault.in_file(name))?;
+    let mut input = ProgressReader { input, progress: request.progress };
+    let sources = recognise::sources(name, &mut input, request)
+        .map_err(|failure| ReadError::new(name, failure))?;
 
-    let is_an_annexure = |source: &Source| matches!(&source.content, Content::Circular(read) if read.is_only_an_annexure() && read.symbol.is_none());
-    if request.glance && sources.iter().all(is_an_annexure) {
+    if request.glance && sources.iter().all(is_annexure_without_symbol) {
         let why = "this annexure names no symbol: open it by name, together with its circular";
-        return Err(Fault::foreign(why).in_file(name));
+        return Err(ReadError::new(name, Fault::foreign(why)));
     }
     Ok(sources)
 }
 
+fn is_annexure_without_symbol(source: &Source) -> bool {
+    let Content::Circular(circular) = &source.content else { return false };
+    circular.is_only_an_annexure() && circular.symbol.is_none()
+}
+
+/// Gives each source its identity and its file's time of change, and each book its samples.
 fn identified(
     mut sources: Vec<Source>,
     file: &FileId,
@@ -143,6 +130,22 @@ fn identified(
         }
     }
     sources
+}
+
+/// Reports the bytes that are read, and fails once the load is cancelled.
+struct ProgressReader<'a, R> {
+    input: R,
+    progress: &'a Progress,
+}
+
+impl<R: Read> Read for ProgressReader<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.input.read(buffer)?;
+        self.progress
+            .advance(count)
+            .map_err(|cancelled| io::Error::other(Fault::from(cancelled)))?;
+        Ok(count)
+    }
 }
 
 #[cfg(test)]

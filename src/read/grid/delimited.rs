@@ -9,13 +9,14 @@ use std::ops::Range;
 
 use csv_core::{ReadRecordResult, ReaderBuilder, Terminator};
 
-use super::{MOST_LINE, Record, line_too_long};
+use super::{MOST_LINE_BYTES, Record, line_too_long};
 use crate::read::decode;
 use crate::read::fault::Fault;
 
 const FIRST_CHUNK: usize = 1 << 12;
 const LARGEST_CHUNK: usize = 1 << 18;
 
+/// The bytes that end a text's cells and its lines.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Dialect {
     pub delimiter: u8,
@@ -34,7 +35,8 @@ impl Dialect {
 
     /// The first rows of a text. One that cannot be split is left for the reading itself to report.
     pub fn first_rows(self, mut start: &[u8], most: usize) -> Vec<Record> {
-        let (mut lines, mut rows) = (Delimited::new(&mut start, self), Vec::new());
+        let mut lines = Delimited::new(&mut start, self);
+        let mut rows = Vec::new();
         while rows.len() < most && matches!(lines.next_line(), Ok(Some(_))) {
             let mut record = Record::default();
             if lines.split(&mut record, usize::MAX).is_ok() && !record.is_blank() {
@@ -45,15 +47,16 @@ impl Dialect {
     }
 }
 
-pub struct Line<'a> {
+/// A line that has not been split.
+pub struct RawLine<'a> {
     pub bytes: &'a [u8],
-    terminated: bool,
+    has_line_ending: bool,
 }
 
-impl Line<'_> {
+impl RawLine<'_> {
     /// Whether the line is whole, and is a row by itself.
     pub fn is_simple(&self) -> bool {
-        self.terminated && memchr::memchr(b'"', self.bytes).is_none()
+        self.has_line_ending && memchr::memchr(b'"', self.bytes).is_none()
     }
 }
 
@@ -63,8 +66,9 @@ pub struct Delimited<'a> {
     terminator: u8,
     /// Made when the first quote is met, since that takes longer than a glance may.
     quoted: Option<Box<csv_core::Reader>>,
-    /// A quoted row's text without its quotes, and where each of its cells ends.
+    /// A quoted row's text without its quotes.
     unquoted: Vec<u8>,
+    /// Where each cell ends in `unquoted`.
     ends: Vec<usize>,
     /// The most cells that a row has had.
     widest: usize,
@@ -73,8 +77,10 @@ pub struct Delimited<'a> {
     chunk: usize,
     /// The part of the buffer that has not been made into lines.
     unread: Range<usize>,
+    /// The line in hand, without its ending.
     current: Range<usize>,
-    terminated: bool,
+    has_line_ending: bool,
+    /// The number of the line in hand, from 1.
     number: u64,
 }
 
@@ -92,7 +98,7 @@ impl<'a> Delimited<'a> {
             chunk: FIRST_CHUNK,
             unread: 0..0,
             current: 0..0,
-            terminated: true,
+            has_line_ending: true,
             number: 0,
         }
     }
@@ -108,25 +114,28 @@ impl<'a> Delimited<'a> {
             let rest = self.bytes(&(self.unread.start + searched..self.unread.end));
             let found = memchr::memchr(self.terminator, rest).map(|at| searched + at);
             searched = self.unread.len();
-            if found.unwrap_or(searched) > MOST_LINE {
+            if found.unwrap_or(searched) > MOST_LINE_BYTES {
                 return Err(line_too_long().at_line(self.number + 1));
             }
             if found.is_some() || !self.refill()? {
                 break found;
             }
         };
+
         let start = self.unread.start;
         self.current = start..start + length.unwrap_or(self.unread.len());
         self.unread.start = self.current.end + usize::from(length.is_some());
-        self.terminated = length.is_some();
+        self.has_line_ending = length.is_some();
         self.number += 1;
-        let more = length.is_some() || !self.current.is_empty();
+
+        let is_a_line = length.is_some() || !self.current.is_empty();
         while self.bytes(&self.current).last() == Some(&b'\r') {
             self.current.end -= 1;
         }
-        Ok(more)
+        Ok(is_a_line)
     }
 
+    /// Moves the unread bytes to the start of the buffer, and reads more after them. False at the end.
     fn refill(&mut self) -> Result<bool, Fault> {
         let kept = self.unread.len();
         if self.unread.start > 0 {
@@ -135,13 +144,14 @@ impl<'a> Delimited<'a> {
         if self.buffer.len() < kept + self.chunk {
             self.buffer.resize(kept + self.chunk, 0);
         }
+
         self.chunk = (self.chunk + self.chunk / 2).min(LARGEST_CHUNK);
         let count = self.input.read(self.buffer.get_mut(kept..).unwrap_or_default())?;
         self.unread = 0..kept + count;
         Ok(count > 0)
     }
 
-    /// For input that goes on from this line of a file.
+    /// Numbers the lines as those that follow this line of a file.
     pub fn after_line(self, number: u64) -> Self {
         Self { number, ..self }
     }
@@ -151,13 +161,16 @@ impl<'a> Delimited<'a> {
     pub fn block_without_quotes(&mut self, size: usize) -> Result<Option<(u64, &[u8])>, Fault> {
         while self.unread.len() < size && self.refill()? {}
         let unread = self.bytes(&self.unread);
-        let length = memchr::memrchr(self.terminator, unread)
-            .filter(|_| memchr::memchr(b'"', unread).is_none());
-        let Some(length) = length.map(|last| last + 1) else { return Ok(None) };
-        let (before, block) = (self.number, self.unread.start..self.unread.start + length);
+        let Some(last_end) = memchr::memrchr(self.terminator, unread) else { return Ok(None) };
+        if memchr::memchr(b'"', unread).is_some() {
+            return Ok(None);
+        }
+
+        let lines_before = self.number;
+        let block = self.unread.start..self.unread.start + last_end + 1;
         self.number += memchr::memchr_iter(self.terminator, self.bytes(&block)).count() as u64;
         self.unread.start = block.end;
-        Ok(Some((before, self.bytes(&block))))
+        Ok(Some((lines_before, self.bytes(&block))))
     }
 
     pub fn skip_lines(&mut self, count: u64) -> Result<(), Fault> {
@@ -165,26 +178,27 @@ impl<'a> Delimited<'a> {
     }
 
     /// The next line that is not empty.
-    pub fn next_line(&mut self) -> Result<Option<Line<'_>>, Fault> {
+    pub fn next_line(&mut self) -> Result<Option<RawLine<'_>>, Fault> {
         loop {
-            let blanks = self
-                .bytes(&self.unread)
-                .iter()
-                .take_while(|&&byte| byte == self.terminator || byte == b'\r');
-            let (bytes, lines) = blanks.fold((0, 0), |(bytes, lines), &byte| {
-                (bytes + 1, lines + u64::from(byte == self.terminator))
-            });
-            self.unread.start += bytes;
-            self.number += lines;
+            self.skip_empty_lines();
             if !self.advance()? {
                 return Ok(None);
             }
             if !self.current.is_empty() {
-                return Ok(Some(Line {
+                return Ok(Some(RawLine {
                     bytes: self.bytes(&self.current),
-                    terminated: self.terminated,
+                    has_line_ending: self.has_line_ending,
                 }));
             }
+        }
+    }
+
+    /// Passes over the empty lines in the buffer all at once, since a file may have millions.
+    fn skip_empty_lines(&mut self) {
+        let unread = self.buffer.get(self.unread.clone()).unwrap_or_default();
+        for &byte in unread.iter().take_while(|&&byte| byte == self.terminator || byte == b'\r') {
+            self.unread.start += 1;
+            self.number += u64::from(byte == self.terminator);
         }
     }
 
@@ -193,8 +207,8 @@ impl<'a> Delimited<'a> {
         record.clear(self.number);
         let line = self.bytes(&self.current);
         let text = decode::text(line);
-        record.assumed = matches!(text, Cow::Owned(_));
-        record.terminated = self.terminated;
+        record.is_not_utf8 = matches!(text, Cow::Owned(_));
+        record.has_line_ending = self.has_line_ending;
         record.text.push_str(&text);
 
         let has_quotes = memchr::memchr(b'"', line).is_some();
@@ -211,9 +225,11 @@ impl<'a> Delimited<'a> {
 
     fn split_quoted(&mut self, record: &mut Record) -> Result<(), Fault> {
         let cells = self.unquote_row()?;
-        record.terminated = self.terminated;
+        record.has_line_ending = self.has_line_ending;
         let ends = self.ends.get(..cells).unwrap_or_default();
         let bytes = self.unquoted.get(..ends.last().copied().unwrap_or(0)).unwrap_or_default();
+
+        // ASCII needs no decoding, and is copied in one piece.
         let ascii = std::str::from_utf8(bytes).ok().filter(|text| text.is_ascii());
         record.text.push_str(ascii.unwrap_or_default());
         let mut start = 0;
@@ -224,36 +240,37 @@ impl<'a> Delimited<'a> {
             }
             start = end;
         }
-        // A cell may run over lines, but one that holds a whole row's delimiters has swallowed a row.
-        let of_a_row = self.widest.max(cells).saturating_sub(1).max(3);
-        let has_swallowed = |cell: &str| {
-            cell.contains('\n') && cell.matches(char::from(self.delimiter)).count() >= of_a_row
-        };
-        if self.number > record.line && record.cells().any(has_swallowed) {
+
+        let widest = self.widest.max(cells);
+        if self.number > record.line && self.has_swallowed_a_row(record, widest) {
             return Err(unclosed());
         }
-        self.widest = self.widest.max(cells);
+        self.widest = widest;
         Ok(())
+    }
+
+    /// A cell may run over lines, but one that holds a whole row's delimiters has swallowed a row.
+    fn has_swallowed_a_row(&self, record: &Record, cells_of_a_row: usize) -> bool {
+        let delimiters = cells_of_a_row.saturating_sub(1).max(3);
+        record.cells().any(|cell| {
+            cell.contains('\n') && cell.matches(char::from(self.delimiter)).count() >= delimiters
+        })
     }
 
     /// Passes lines to the CSV library until it has a whole row, and gives the number of its cells.
     fn unquote_row(&mut self) -> Result<usize, Fault> {
-        let (mut written, mut cells, delimiter) = (0, 0, self.delimiter);
-        let build = || {
-            Box::new(
-                ReaderBuilder::new()
-                    .delimiter(delimiter)
-                    .terminator(Terminator::Any(b'\n'))
-                    .build(),
-            )
-        };
-        self.quoted.get_or_insert_with(build).reset();
+        let delimiter = self.delimiter;
+        self.quoted.get_or_insert_with(|| csv_reader(delimiter)).reset();
+
+        let mut written = 0;
+        let mut cells = 0;
         loop {
             let room = written + cells + self.current.len() + 2;
             if self.unquoted.len() < room {
                 self.unquoted.resize(room, 0);
                 self.ends.resize(room, 0);
             }
+
             for input in [self.buffer.get(self.current.clone()).unwrap_or_default(), b"\n"] {
                 // To the library, an empty input is the end of the file.
                 if input.is_empty() {
@@ -261,15 +278,16 @@ impl<'a> Delimited<'a> {
                 }
                 let output = self.unquoted.get_mut(written..).unwrap_or_default();
                 let ends = self.ends.get_mut(cells..).unwrap_or_default();
-                let (result, _, bytes, ended) =
-                    self.quoted.get_or_insert_with(build).read_record(input, output, ends);
+                let reader = self.quoted.get_or_insert_with(|| csv_reader(delimiter));
+                let (result, _, bytes, ended) = reader.read_record(input, output, ends);
                 written += bytes;
                 cells += ended;
                 if result == ReadRecordResult::Record {
                     return Ok(cells);
                 }
             }
-            if written + cells > MOST_LINE {
+
+            if written + cells > MOST_LINE_BYTES {
                 return Err(line_too_long());
             }
             if !self.advance()? {
@@ -279,10 +297,15 @@ impl<'a> Delimited<'a> {
     }
 }
 
+fn csv_reader(delimiter: u8) -> Box<csv_core::Reader> {
+    Box::new(ReaderBuilder::new().delimiter(delimiter).terminator(Terminator::Any(b'\n')).build())
+}
+
 /// Takes the quotes off cells that were cut at every delimiter. False if a quote stands anywhere
 /// but around a whole cell, since the cuts may then be wrong.
 fn strip_quotes(record: &mut Record) -> bool {
-    let (line, mut stripped) = (record.text.as_bytes(), 0);
+    let line = record.text.as_bytes();
+    let mut stripped = 0;
     for cell in &mut record.cells {
         if let Some([b'"', .., b'"']) = line.get(cell.clone()) {
             *cell = cell.start + 1..cell.end - 1;

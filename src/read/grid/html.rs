@@ -9,18 +9,20 @@ use crate::read::fault::Fault;
 /// No real cell spans more rows or columns than this.
 const WIDEST_SPAN: u32 = 10_000;
 
+/// The sheet that a page's tags have made so far.
 #[derive(Default)]
-struct Page {
+struct HtmlTables {
     sheet: Sheet,
     /// How many rows have begun, in all tables.
     rows: u32,
     next_column: u32,
-    /// The cell in hand, or the words outside the tables.
+    /// The rows and columns that the cell in hand covers. `None` outside any cell.
     area: Option<Dimensions>,
+    /// The words of the cell in hand, or those outside the tables.
     text: String,
     /// The cells that reach down into later rows.
     merged: Vec<Dimensions>,
-    /// Those of them that have not ended yet.
+    /// The merged cells that have not ended yet.
     reaching: Vec<Dimensions>,
     open_tables: usize,
 }
@@ -29,37 +31,41 @@ struct Page {
 pub fn sheet(html: &str) -> Result<Sheet, Fault> {
     let mut emitter = DefaultEmitter::default();
     emitter.naively_switch_states(true);
-    let mut page = Page::default();
+    let mut tables = HtmlTables::default();
     // The name of the element whose words nobody sees.
     let mut hidden: Option<Vec<u8>> = None;
 
     for token in Tokenizer::new_with_emitter(html, emitter).flatten() {
         match token {
             Token::StartTag(tag) => {
-                hidden = hidden.or(is_hidden(&tag).then(|| tag.name.to_vec()));
-                page.open(&tag)?;
+                if hidden.is_none() && is_hidden(&tag) {
+                    hidden = Some(tag.name.to_vec());
+                }
+                tables.open(&tag)?;
             }
             Token::EndTag(tag) => {
                 hidden.take_if(|name| {
                     *name == **tag.name || matches!(tag.name.as_slice(), b"td" | b"th")
                 });
-                page.close(&tag.name)?;
+                tables.close(&tag.name)?;
             }
-            Token::String(text) if hidden.is_none() => page.text += &String::from_utf8_lossy(&text),
+            Token::String(text) if hidden.is_none() => {
+                tables.text += &String::from_utf8_lossy(&text)
+            }
             _ => {}
         }
     }
 
-    if page.open_tables > 0 {
+    if tables.open_tables > 0 {
         return Err(Fault::new(
             "its table has no end, so the file may be cut short: save it again",
         ));
     }
-    page.sheet.finish(&page.merged)?;
-    Ok(page.sheet)
+    tables.sheet.finish(&tables.merged)?;
+    Ok(tables.sheet)
 }
 
-/// Code, a title, or a sort key that is hidden beside a cell's figure.
+/// Whether an element is code, a title, or a sort key that is hidden beside a cell's figure.
 fn is_hidden(tag: &StartTag<()>) -> bool {
     let style = tag.attributes.get(b"style".as_slice()).map(|style| String::from_utf8_lossy(style));
     let is_undisplayed =
@@ -77,7 +83,7 @@ fn span(tag: &StartTag<()>, name: &[u8]) -> u32 {
     value.unwrap_or(1).clamp(1, WIDEST_SPAN)
 }
 
-impl Page {
+impl HtmlTables {
     fn open(&mut self, tag: &StartTag<()>) -> Result<(), Fault> {
         match tag.name.as_slice() {
             b"table" => {
@@ -111,7 +117,8 @@ impl Page {
 
     fn begin_row(&mut self) {
         self.reaching.retain(|area| area.end.0 >= self.rows);
-        (self.rows, self.next_column) = (self.rows + 1, 0);
+        self.rows += 1;
+        self.next_column = 0;
     }
 
     fn begin_cell(&mut self, rows: u32, columns: u32) {
@@ -128,7 +135,8 @@ impl Page {
             self.merged.push(area);
             self.reaching.push(area);
         }
-        (self.area, self.next_column) = (Some(area), column + columns);
+        self.area = Some(area);
+        self.next_column = column + columns;
     }
 
     /// Words outside any cell take a row of their own.

@@ -8,7 +8,7 @@ use serde::de::{MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 
-use super::{CellType, MOST_LINE, Record, Rows, line_too_long};
+use super::{CellType, Grid, MOST_LINE_BYTES, Record, line_too_long};
 use crate::model::text::{quoted, some_of};
 use crate::read::fault::Fault;
 
@@ -17,13 +17,24 @@ const MOST_KEYS: usize = 1_000;
 /// How far inside an answer its list may lie.
 const MOST_DEPTH: u8 = 3;
 
+/// A member's key, which is borrowed unless it has escapes.
 #[derive(Deserialize)]
-struct Text<'a>(#[serde(borrow)] Cow<'a, str>);
+struct MemberKey<'a>(#[serde(borrow)] Cow<'a, str>);
 
 /// A value is kept as written, so that no price passes through a float.
 struct Member<'a> {
     key: Cow<'a, str>,
     value: &'a str,
+}
+
+impl Member<'_> {
+    fn key_starts_with(&self, word: &str) -> bool {
+        self.key.to_lowercase().starts_with(word)
+    }
+
+    fn holds_objects(&self) -> bool {
+        self.value.contains('{')
+    }
 }
 
 /// An object's members in their order.
@@ -42,7 +53,7 @@ impl<'de> Visitor<'de> for ObjectVisitor {
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
         let mut members = Vec::with_capacity(24);
-        while let Some((Text(key), value)) = map.next_entry::<Text, &RawValue>()? {
+        while let Some((MemberKey(key), value)) = map.next_entry::<MemberKey, &RawValue>()? {
             members.push(Member { key, value: value.get() });
         }
         Ok(Object { members })
@@ -63,23 +74,27 @@ fn damaged(why: impl fmt::Display) -> Fault {
 pub fn list_within(answer: &str) -> Result<&str, Fault> {
     let mut lists = Vec::new();
     gather_lists(answer, 1, &mut lists)?;
-    let is_named = |list: &Member, start: &str| list.key.to_lowercase().starts_with(start);
-    if lists.iter().any(|list| is_named(list, "net")) {
+
+    // The net list stands even if it is empty, so that the day's trades never take its place.
+    if lists.iter().any(|list| list.key_starts_with("net")) {
         lists.retain(|list| {
-            is_named(list, "net") || (!is_named(list, "day") && list.value.contains('{'))
+            list.key_starts_with("net") || (!list.key_starts_with("day") && list.holds_objects())
         });
     } else {
-        lists.retain(|list| list.value.contains('{'));
+        lists.retain(Member::holds_objects);
     }
+
     match lists.as_slice() {
         [] => Err(Fault::foreign("this JSON holds no list of rows: the download may have failed")),
-        [only] if is_named(only, "day") => Err(Fault::foreign(
+        [only] if only.key_starts_with("day") => Err(Fault::foreign(
             "this JSON holds only the day's trades, which are not the positions: save the net ones",
         )),
-        [only] if is_named(only, "short") || is_named(only, "sell") => Err(Fault::new(format!(
-            "its rows stand under {}: give each a side, or a minus sign",
-            quoted(&only.key)
-        ))),
+        [only] if only.key_starts_with("short") || only.key_starts_with("sell") => {
+            Err(Fault::new(format!(
+                "its rows stand under {}: give each a side, or a minus sign",
+                quoted(&only.key)
+            )))
+        }
         [only] => Ok(only.value),
         several => Err(Fault::foreign(format!(
             "this JSON holds several lists, {}: save the one that is wanted by itself",
@@ -104,6 +119,7 @@ pub struct JsonRows<'a> {
     buffer: Vec<u8>,
     /// Where the unread part of the buffer starts.
     at: usize,
+    /// How many entries have begun.
     entries: u64,
     is_finished: bool,
     /// The keys met so far, in the order of their columns.
@@ -118,7 +134,7 @@ impl<'a> JsonRows<'a> {
     fn refill(&mut self) -> Result<bool, Fault> {
         self.buffer.drain(..self.at);
         self.at = 0;
-        if self.buffer.len() > MOST_LINE {
+        if self.buffer.len() > MOST_LINE_BYTES {
             return Err(line_too_long());
         }
         Ok(self.input.take(CHUNK).read_to_end(&mut self.buffer)? > 0)
@@ -156,12 +172,13 @@ impl<'a> JsonRows<'a> {
     }
 }
 
-impl Rows for JsonRows<'_> {
+impl Grid for JsonRows<'_> {
     fn next_row(&mut self, record: &mut Record) -> Result<bool, Fault> {
         if self.is_finished || !self.reach_entry()? {
             self.is_finished = true;
             return Ok(false);
         }
+
         self.entries += 1;
         record.clear(self.entries);
         loop {
@@ -176,6 +193,7 @@ impl Rows for JsonRows<'_> {
                 Some(Err(error)) => error,
                 None => return Err(damaged("it ends early")),
             };
+
             // An entry that the buffer cuts inside a number is called invalid, so any error gets more to read.
             let may_be_cut = error.is_eof() || unread.len() < CHUNK as usize;
             if !(may_be_cut && self.refill()?) {
@@ -185,6 +203,7 @@ impl Rows for JsonRows<'_> {
     }
 }
 
+/// Puts each member in the column of its key. A new key gets a new column.
 fn fill(record: &mut Record, object: &Object, keys: &mut Vec<String>) -> Result<(), Fault> {
     // Entries mostly keep one order, so the column after the last is tried first.
     let mut likely = 0;
@@ -203,23 +222,30 @@ fn fill(record: &mut Record, object: &Object, keys: &mut Vec<String>) -> Result<
         if column == keys.len() {
             keys.push(key.to_string());
         }
+
         if !record.cell(column).is_empty() {
             return Err(damaged(format!("entry {} has {} twice", record.line, quoted(key))));
         }
-        match value.as_bytes().first() {
-            Some(b'"') if !value.contains('\\') => {
-                record.set(column, value.trim_matches('"'), CellType::Text)
-            }
-            Some(b'"') => record.set(
-                column,
-                &serde_json::from_str::<String>(value).map_err(damaged)?,
-                CellType::Text,
-            ),
-            Some(b'-' | b'0'..=b'9') => record.set(column, value, CellType::Number),
-            Some(b'n') => {}
-            _ => record.set(column, value, CellType::Text),
-        }
+        put_value(record, column, value)?;
         likely = column + 1;
+    }
+    Ok(())
+}
+
+/// `value` is JSON as written. A `null` leaves its cell empty.
+#[inline]
+fn put_value(record: &mut Record, column: usize, value: &str) -> Result<(), Fault> {
+    match value.as_bytes().first() {
+        Some(b'"') if !value.contains('\\') => {
+            record.set(column, value.trim_matches('"'), CellType::Text);
+        }
+        Some(b'"') => {
+            let unescaped: String = serde_json::from_str(value).map_err(damaged)?;
+            record.set(column, &unescaped, CellType::Text);
+        }
+        Some(b'-' | b'0'..=b'9') => record.set(column, value, CellType::Number),
+        Some(b'n') => {}
+        _ => record.set(column, value, CellType::Text),
     }
     Ok(())
 }

@@ -13,9 +13,9 @@ pub use json::{JsonRows, list_within};
 pub use record::{CellType, Record, is_nothing};
 pub use sheet::Sheet;
 
-use super::fault::Fault;
+use crate::read::fault::Fault;
 
-const MOST_LINE: usize = 1 << 20;
+const MOST_LINE_BYTES: usize = 1 << 20;
 
 pub fn line_too_long() -> Fault {
     Fault::new(
@@ -39,15 +39,22 @@ impl Medium {
             Self::Json => "entry",
         }
     }
+
+    /// A row as a message names it, such as `line 7`.
+    pub fn row_name(&self, number: u64) -> String {
+        format!("{} {number}", self.row_noun())
+    }
 }
 
-pub trait Rows {
+/// Rows that are taken one at a time.
+pub trait Grid {
     /// Fills the record with the next row. False at the end.
     fn next_row(&mut self, record: &mut Record) -> Result<bool, Fault>;
 
     /// Up to `most` further rows that are not blank.
     fn first_rows(&mut self, most: usize) -> Result<Vec<Record>, Fault> {
-        let (mut rows, mut record) = (Vec::new(), Record::default());
+        let mut rows = Vec::new();
+        let mut record = Record::default();
         while rows.len() < most && self.next_row(&mut record)? {
             if !record.is_blank() {
                 rows.push(record.clone());

@@ -6,7 +6,7 @@ use crate::read::values::trimmed;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum CellType {
-    /// Its meaning is in its spelling. A sheet's date is handed on in ISO spelling, which has only one.
+    /// The cell's meaning is in its spelling. A sheet's date is handed on in ISO spelling, which has only one.
     Text,
     /// A sheet's or JSON's number: its point is a decimal point, whatever the text beside it uses.
     Number,
@@ -34,18 +34,20 @@ pub fn is_nothing(cell: &str) -> bool {
 #[derive(Debug, Default, Clone, PartialEq, Eq)]
 pub struct Record {
     pub(super) text: String,
+    /// Where each cell lies in `text`.
     pub(super) cells: Vec<Range<usize>>,
     /// Empty for delimited text, which has no types.
     types: Vec<CellType>,
     /// The columns whose cells are the lower parts of merged ones.
     pub(super) merged: Vec<usize>,
-    /// Cells after those that were split off.
+    /// How many cells follow those that were split off.
     pub(super) unsplit: usize,
+    /// The number of the line, the row or the entry, from 1.
     pub line: u64,
-    /// The row has a line ending, so it was not cut short.
-    pub terminated: bool,
-    /// Some of it is not UTF-8, so its code page was assumed.
-    pub assumed: bool,
+    /// A row without a line ending may have been cut short.
+    pub has_line_ending: bool,
+    /// Some of the row is not UTF-8, so its code page was assumed.
+    pub is_not_utf8: bool,
 }
 
 impl Record {
@@ -55,8 +57,10 @@ impl Record {
     }
 
     pub fn of_cells<'a>(cells: impl IntoIterator<Item = &'a str>, number: u64) -> Self {
-        let mut record = Self { line: number, terminated: true, ..Self::default() };
-        cells.into_iter().for_each(|cell| record.push(cell));
+        let mut record = Self { line: number, has_line_ending: true, ..Self::default() };
+        for cell in cells {
+            record.push(cell);
+        }
         record
     }
 
@@ -73,7 +77,10 @@ impl Record {
         self.cells.clear();
         self.types.clear();
         self.merged.clear();
-        (self.unsplit, self.line, self.terminated, self.assumed) = (0, line, true, false);
+        self.unsplit = 0;
+        self.line = line;
+        self.has_line_ending = true;
+        self.is_not_utf8 = false;
     }
 
     pub(super) fn push(&mut self, cell: &str) {
@@ -104,9 +111,7 @@ impl Record {
             .get(index)
             .and_then(|range| self.text.get(range.clone()))
             .unwrap_or_default();
-        let plain =
-            |byte: Option<&u8>| byte.is_none_or(|&byte| matches!(byte, b'#'..=b'<' | b'A'..=b'z'));
-        if plain(cell.as_bytes().first()) && plain(cell.as_bytes().last()) {
+        if is_plain_edge(cell.as_bytes().first()) && is_plain_edge(cell.as_bytes().last()) {
             cell
         } else {
             unwrapped(cell)
@@ -140,6 +145,7 @@ impl Record {
         (0..self.cells.len()).map(|index| self.cell(index))
     }
 
+    /// The cells that are not empty.
     pub fn filled(&self) -> impl Iterator<Item = &str> {
         self.cells().filter(|cell| !cell.is_empty())
     }
@@ -156,6 +162,12 @@ impl Record {
     pub fn is_blank(&self) -> bool {
         self.cells().all(str::is_empty)
     }
+}
+
+/// Whether a cell's first or last byte shows that nothing needs taking off there: it is no blank, quote or `=`.
+#[inline]
+fn is_plain_edge(byte: Option<&u8>) -> bool {
+    byte.is_none_or(|&byte| matches!(byte, b'#'..=b'<' | b'A'..=b'z'))
 }
 
 fn unwrapped(cell: &str) -> &str {

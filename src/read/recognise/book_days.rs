@@ -15,16 +15,17 @@ pub fn split(mut source: Source) -> Vec<Source> {
     }
 
     let books = by_day(std::mem::take(book), &days);
-    let part = |(day, book): (Date, Book)| Source {
+    let sources = books.into_iter().map(|(day, book)| Source {
         rows: book.positions.values().map(|positions| positions.len() as u64).sum(),
         content: Content::Positions(book),
         // A date in the name can be that of only one of the days.
         clues: Clues { stated: [day].into(), in_name: None, ..source.clues.clone() },
         ..source.clone()
-    };
-    books.into_iter().map(part).collect()
+    });
+    sources.collect()
 }
 
+/// `days` has the day of each of the book's positions.
 fn by_day(mut book: Book, days: &BTreeMap<Symbol, Vec<Date>>) -> BTreeMap<Date, Book> {
     let positions = std::mem::take(&mut book.positions);
     let mut other_readings =
@@ -42,9 +43,9 @@ fn by_day(mut book: Book, days: &BTreeMap<Symbol, Vec<Date>>) -> BTreeMap<Date, 
     for (day, positions) in held {
         let other_reading = other_readings.remove(&day).map(Box::new);
         let mut shares = book.shares.clone();
-        shares
-            .values_mut()
-            .for_each(|rows| rows.retain(|row| row.day.is_none_or(|own| own == day)));
+        for rows in shares.values_mut() {
+            rows.retain(|row| row.day.is_none_or(|own| own == day));
+        }
         books.insert(day, Book { positions, other_reading, shares, ..book.clone() });
     }
     books

@@ -42,12 +42,12 @@ impl<R: Read> Read for Gzip<R> {
             if count > 0 || buffer.is_empty() {
                 return Ok(count);
             }
-            let is_last = !has_more(member.get_mut())?;
-            self.member = self
-                .member
-                .take()
-                .filter(|_| !is_last)
-                .map(|ended| GzDecoder::new(ended.into_inner()));
+
+            if has_more(member.get_mut())? {
+                self.member = self.member.take().map(|ended| GzDecoder::new(ended.into_inner()));
+            } else {
+                self.member = None;
+            }
         }
         Ok(0)
     }

@@ -34,6 +34,7 @@ pub fn read(name: &str, input: &mut dyn Read) -> Result<Source, Fault> {
             "the holiday list is damaged, or lacks the FO segment ({error}): download it again"
         ))
     })?;
+
     let mut holidays = BTreeSet::new();
     for (number, holiday) in (1..).zip(&segments.futures_and_options) {
         let day = date::parse(&holiday.day)

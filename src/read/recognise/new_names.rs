@@ -15,27 +15,29 @@ const CELLS: usize = 4;
 pub fn dialect(start: &[u8]) -> Option<Dialect> {
     Dialect::possible(start).find(|dialect| {
         let rows = dialect.first_rows(start, ROWS_THAT_TELL);
-        let is_change = |row: &&Record| {
-            row.filled_len() == CELLS && new_name(row).is_ok_and(|change| is_telling(&change))
-        };
         // A first row that is no change may be a header, and the table then somebody's own.
-        rows.first().is_some_and(|first| is_change(&first))
-            && rows.iter().filter(is_change).count() * 2 > rows.len()
+        rows.first().is_some_and(is_plainly_a_change)
+            && rows.iter().filter(|row| is_plainly_a_change(row)).count() * 2 > rows.len()
     })
 }
 
-/// A book or a contract list may have a symbol, a type and a date too.
-fn is_telling(change: &NewName) -> bool {
-    [&change.old, &change.new].iter().all(|symbol| {
-        let symbol = symbol.as_str();
-        symbol.contains(|c: char| c.is_ascii_alphabetic())
-            && !["CE", "PE", "FUT", "XX"].contains(&symbol)
-    })
+fn is_plainly_a_change(row: &Record) -> bool {
+    row.filled_len() == CELLS
+        && new_name(row).is_ok_and(|change| is_a_name(&change.old) && is_a_name(&change.new))
+}
+
+/// A book or a contract list may have a symbol, a type and a date too, so a figure or a type does not count.
+fn is_a_name(symbol: &Symbol) -> bool {
+    let symbol = symbol.as_str();
+    symbol.contains(|c: char| c.is_ascii_alphabetic())
+        && !["CE", "PE", "FUT", "XX"].contains(&symbol)
 }
 
 pub fn read(name: &str, input: &mut dyn Read, dialect: Dialect) -> Result<Source, Fault> {
-    let (mut lines, mut row, mut changes) =
-        (Delimited::new(input, dialect), Record::default(), Vec::new());
+    let mut lines = Delimited::new(input, dialect);
+    let mut row = Record::default();
+    let mut changes = Vec::new();
+
     while lines.next_line()?.is_some() {
         lines.split(&mut row, usize::MAX)?;
         if !row.is_blank() {

@@ -10,7 +10,7 @@ use crate::read::values::date;
 /// How the files of a layout stand to the dates that they bear.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Dating {
-    /// It describes the day that it bears, if it bears one: a bhavcopy, a book, a table of the user's own.
+    /// The file describes the day that it bears, if it bears one: a bhavcopy, a book, a table of the user's own.
     #[default]
     OwnDay,
     /// An exchange's contract master, written in the evening for the next trading day.
@@ -21,26 +21,27 @@ pub enum Dating {
     CarriedForward,
 }
 
+/// Every date that one file bears.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Clues {
     pub dating: Dating,
-    /// The trade dates in its rows, or the date above its header.
+    /// The trade dates in the rows, or the date above the header.
     pub stated: BTreeSet<Date>,
-    /// When the exchange wrote it, in India's time.
+    /// When the exchange wrote the file, in India's time.
     pub written: Option<NaiveDateTime>,
-    /// The last day on which one of its contracts begins to trade.
+    /// The last day on which one of the contracts begins to trade.
     pub latest_start: Option<Date>,
-    /// The expiries of all its instruments, indices included, in a list that states no day.
+    /// The expiries of all instruments, indices included, in a list that states no day.
     pub expiries: BTreeSet<Date>,
-    /// The day on which it was put into its zip or gzip.
+    /// The day on which the file was put into its zip or gzip.
     pub packed: Option<Date>,
-    /// The date in its name, or the last of two.
+    /// The date in the file's name, or the last of two.
     pub in_name: Option<Date>,
-    /// The first of two dates in its name, as in NSE's name for an action list.
+    /// The first of two dates in the file's name, as in NSE's name for an action list.
     pub first_in_name: Option<Date>,
-    /// The last day of a year that stands by itself in its name.
+    /// The last day of a year that stands by itself in the file's name.
     pub year_in_name: Option<Date>,
-    /// When it was last changed.
+    /// When the file was last changed.
     pub changed: Option<DateTime<Utc>>,
 }
 
@@ -63,16 +64,11 @@ pub const VERSION_WORDS: [&str; 4] = ["corrected", "final", "fixed", "revised"];
 /// A name without its dates, a time after them, and the mark of a second copy. The files that one
 /// job writes day after day share it: `TM1_20062024 (1).csv` gives `tm1.csv`.
 pub fn series_of(name: &str) -> String {
-    let (mut stem, mut rest_from) = (String::new(), 0);
-    for (_, place) in date::all_in_name(name) {
-        stem += name.get(rest_from..place.start).unwrap_or_default();
-        rest_from = place.end + length_of_time(name.get(place.end..).unwrap_or_default());
-    }
-    stem += name.get(rest_from..).unwrap_or_default();
+    let stem = without_dates(name).to_lowercase().replace("copy of ", "").replace(" copy", "");
 
     let mut is_in_brackets = false;
     let mut series = String::new();
-    for c in stem.to_lowercase().replace("copy of ", "").replace(" copy", "").chars() {
+    for c in stem.chars() {
         is_in_brackets = (is_in_brackets || c == '(') && c != ')';
         if c.is_alphabetic() || c == '.' || (c.is_numeric() && !is_in_brackets) {
             series.push(c);
@@ -81,11 +77,21 @@ pub fn series_of(name: &str) -> String {
     series
 }
 
+/// A name without its dates, and without a time that follows one.
+fn without_dates(name: &str) -> String {
+    let mut stem = String::new();
+    let mut rest_from = 0;
+    for (_, place) in date::all_in_name(name) {
+        stem += name.get(rest_from..place.start).unwrap_or_default();
+        rest_from = place.end + length_of_time(name.get(place.end..).unwrap_or_default());
+    }
+    stem + name.get(rest_from..).unwrap_or_default()
+}
+
 /// How many bytes at the start of a text are a time of day, such as `_1530` or `T15-30-12`.
 fn length_of_time(text: &str) -> usize {
-    let is_of_time = |c: char| c.is_ascii_digit() || "T_-. ".contains(c);
-    let run = text.split(|c| !is_of_time(c)).next().unwrap_or_default();
-    let run = run.trim_end_matches(|c: char| !c.is_ascii_digit());
+    let mut runs = text.split(|c: char| !c.is_ascii_digit() && !"T_-. ".contains(c));
+    let run = runs.next().unwrap_or_default().trim_end_matches(|c: char| !c.is_ascii_digit());
     let digits = run.bytes().filter(u8::is_ascii_digit).count();
     if digits == 4 || digits == 6 { run.len() } else { 0 }
 }

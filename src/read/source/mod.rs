@@ -1,22 +1,24 @@
 //! What a file turned out to hold.
 
+mod book;
 pub mod clues;
 pub mod own_output;
 mod question;
+pub mod table_start;
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
-use std::path::Path;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use foldhash::fast::RandomState;
 use rust_decimal::Decimal;
 
-use super::circular::Circular;
 use crate::model::text::listed;
 use crate::model::{
-    Code, Contract, Date, Exchange, Grouping, Levels, Position, Price, Reading, Scenario, Scheme,
-    Shareholding, Shares, Symbol,
+    Contract, Date, Exchange, Grouping, Price, Reading, Scenario, Scheme, Shareholding, Shares,
+    Symbol,
 };
+use crate::read::circular::Circular;
+pub use book::{Book, Clearing, ShareRow};
 use clues::Clues;
 pub use question::Question;
 
@@ -33,11 +35,8 @@ pub enum FileId {
 
 impl FileId {
     pub fn of_path(path: &Path) -> Self {
-        // A link keeps its own name, which may bear a date.
         let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-        let in_real_folder =
-            || Some(absolute.parent()?.canonicalize().ok()?.join(absolute.file_name()?));
-        Self::OnDisk(in_real_folder().unwrap_or_else(|| absolute.clone()).into())
+        Self::OnDisk(in_real_folder(&absolute).unwrap_or(absolute).into())
     }
 
     pub fn path(&self) -> Option<&Path> {
@@ -46,6 +45,11 @@ impl FileId {
             Self::Pasted(_) | Self::Stream(_) => None,
         }
     }
+}
+
+/// A path with the links among its folders followed. A file that is a link keeps its own name, which may bear a date.
+fn in_real_folder(path: &Path) -> Option<PathBuf> {
+    Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?))
 }
 
 /// A source's identity: its file, and which of an archive's parts it is.
@@ -62,7 +66,7 @@ pub struct Listing {
     pub exchange: Option<Exchange>,
     pub contracts: Vec<Contract>,
     pub share_price: Option<Price>,
-    /// The day on which the last of them really expires, where the file gives that beside the expiry.
+    /// The day on which the last contract really expires, where the file gives that beside the expiry.
     pub ends_on: Option<Date>,
 }
 
@@ -99,74 +103,6 @@ pub struct NewName {
     pub old: Symbol,
     pub new: Symbol,
     pub day: Date,
-}
-
-#[derive(Debug, Clone, Default, PartialEq)]
-pub struct Book {
-    pub positions: BTreeMap<Symbol, Arc<Vec<Position>>>,
-    /// The file names only each expiry's month, so its day is by rule.
-    pub months_only: bool,
-    /// The expiries that it gives without a year, each with whether it gives the day. Their year is a
-    /// stand-in, for the ex-date or the contracts to settle.
-    pub without_year: BTreeMap<Date, bool>,
-    /// The whole book with the day first in its trading symbols, where `positions` has the year first and nothing
-    /// in the file tells which is meant. It must not be used without choosing between the two.
-    pub other_reading: Option<Box<Book>>,
-    /// The layout's maker writes the year first, which decides where nothing else does.
-    pub is_year_first_usual: bool,
-    /// The day of each position, where a date column gives several. Such a book is split by day
-    /// before anything uses it.
-    pub days: BTreeMap<Symbol, Vec<Date>>,
-    /// In a list of open orders, the trigger and limit that go with each of `positions`.
-    pub levels: BTreeMap<Symbol, Vec<Levels>>,
-    /// In a list of orders, the clients of those that are finished or cancelled.
-    pub clients_of_finished: HashSet<Code>,
-    /// Its rows of the cash market.
-    pub shares: BTreeMap<Symbol, Vec<ShareRow>>,
-    /// Set for the clearing house's file of one action, which says nothing about other symbols.
-    pub clearing: Option<Clearing>,
-    /// For each symbol, enough of its positions to show every expiry and lot. Weighing those then takes no pass over
-    /// a large book.
-    pub samples: BTreeMap<Symbol, Arc<Vec<Position>>>,
-}
-
-/// A row of shares in a book or a holdings file.
-#[derive(Debug, Clone, PartialEq)]
-pub struct ShareRow {
-    /// Its day, in a table of the user's own with a date column.
-    pub day: Option<Date>,
-    /// What it holds, or the line on which that cannot be read.
-    pub holding: Result<Shareholding, u64>,
-}
-
-#[derive(Debug, Clone, PartialEq)]
-pub enum Clearing {
-    Existing,
-    /// With the value at which each of a symbol's positions is carried forward.
-    Adjusted(BTreeMap<Symbol, Vec<Decimal>>),
-}
-
-impl Book {
-    /// Keeps three sizes of position for each expiry and lot, so that two are open ones if there are that many.
-    pub fn take_samples(&mut self) {
-        for (symbol, positions) in &self.positions {
-            let mut sizes: HashMap<_, Vec<i64>, RandomState> = HashMap::default();
-            let is_new = |held: &&Position| {
-                let (seen, size) =
-                    (sizes.entry((held.expiry, held.lot)).or_default(), held.quantity.get().abs());
-                let is_new = seen.len() < 3 && !seen.contains(&size);
-                if is_new {
-                    seen.push(size);
-                }
-                is_new
-            };
-            self.samples.insert(
-                symbol.clone(),
-                Arc::new(positions.iter().filter(is_new).cloned().collect()),
-            );
-        }
-        self.other_reading.iter_mut().for_each(|other| other.take_samples());
-    }
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -214,7 +150,7 @@ pub enum FileKind {
 }
 
 impl FileKind {
-    /// Whether it is the state of one day, so that a folder may have one for every day.
+    /// Whether a file of this kind is the state of one day, so that a folder may have one for every day.
     pub fn is_of_a_day(self) -> bool {
         match self {
             Self::Contracts
@@ -256,13 +192,14 @@ impl Content {
     }
 }
 
+/// One thing that was read: a file, or a part of an archive or workbook.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Source {
     pub id: SourceId,
     pub clues: Clues,
     pub name: String,
     pub layout: &'static str,
-    /// exdate wrote it: it is a desk notice, or a table from the `contracts` command.
+    /// The file is one that exdate wrote: a desk notice, or a table from the `contracts` command.
     pub is_own_output: bool,
     pub rows: u64,
     /// How many rows were passed over, for each reason.
@@ -281,7 +218,6 @@ pub struct Source {
 
 impl Source {
     pub fn new(name: &str, layout: &'static str, rows: usize, content: Content) -> Self {
-        let (skipped, other_symbols, notes) = Default::default();
         Self {
             id: SourceId { file: FileId::Stream(name.into()), part: 0 },
             clues: Clues::in_name(name),
@@ -289,9 +225,9 @@ impl Source {
             layout,
             is_own_output: false,
             rows: rows as u64,
-            skipped,
-            other_symbols,
-            notes,
+            skipped: BTreeMap::new(),
+            other_symbols: BTreeSet::new(),
+            notes: Vec::new(),
             warnings: Vec::new(),
             unused_columns: Vec::new(),
             columns: None,
@@ -305,15 +241,16 @@ impl Source {
     }
 
     /// What was read and what was not.
-    pub fn account(&self, g: Grouping) -> String {
+    pub fn account(&self, grouping: Grouping) -> String {
         let skipped: Vec<String> =
-            self.skipped.iter().map(|(why, rows)| format!("{} {why}", g.of(rows))).collect();
+            self.skipped.iter().map(|(why, rows)| format!("{} {why}", grouping.of(rows))).collect();
         let skipped = if skipped.is_empty() {
             String::new()
         } else {
             format!("; skipped {}", listed(&skipped, "and"))
         };
+
         let notes: String = self.notes.iter().map(|note| format!(" {note}")).collect();
-        format!("{} read{skipped}.{notes}", g.count(self.rows, "row"))
+        format!("{} read{skipped}.{notes}", grouping.count(self.rows, "row"))
     }
 }

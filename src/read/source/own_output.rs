@@ -1,9 +1,10 @@
 //! Knows exdate's own reports by their content, so that one which is saved into a folder is never
 //! read back as a book, a list or a circular. The reports of every released version must match.
 
+use crate::read::circular;
 use crate::read::columns::key;
+use crate::read::decode;
 use crate::read::fault::{Cause, Fault};
-use crate::read::{circular, decode};
 
 /// For each CSV report, columns that no other table has together.
 const CSV_REPORTS: [&[&str]; 7] = [
@@ -51,8 +52,9 @@ pub fn is_contracts_header(keys: &[String]) -> bool {
 /// Whether a table's headings are a report's. A spreadsheet may have saved it again.
 pub fn is_report_header<'a>(headings: impl Iterator<Item = &'a str>) -> bool {
     let keys: Vec<String> = headings.map(key).collect();
-    let has = |column: &&str| keys.iter().any(|key| key == column);
-    CSV_REPORTS.iter().any(|columns| columns.iter().all(has))
+    CSV_REPORTS
+        .iter()
+        .any(|columns| columns.iter().all(|column| keys.iter().any(|key| key == column)))
 }
 
 /// Whether a workbook's sheets are those of a report other than `contracts`.
@@ -84,11 +86,13 @@ pub fn is_report_text(start: &[u8]) -> bool {
 /// Whether a title starts like `3 events`.
 fn is_count_of(noun: &str, title: &str) -> bool {
     let mut words = title.split(' ');
-    let is_count =
-        |word: &str| !word.is_empty() && word.chars().all(|c| c.is_ascii_digit() || c == ',');
     words.next().is_some_and(is_count)
         && words.next().is_some_and(|word| word.trim_end_matches('s') == noun)
         && words.next().is_none_or(|word| word == "from" || word == "of")
+}
+
+fn is_count(word: &str) -> bool {
+    !word.is_empty() && word.chars().all(|c| c.is_ascii_digit() || c == ',')
 }
 
 /// Whether a line heads the table that a text report leads with.

@@ -1,10 +1,11 @@
 //! The question of what a table's columns are.
 
-use super::Content;
+use super::table_start::TableStart;
+use crate::model::text::{capitalised, harmless};
 use crate::read::columns::Choice;
-use crate::read::table::{self, Start};
+use crate::read::grid::Record;
 
-/// What a user needs in order to say what a table's columns are.
+/// What a user needs in order to say what a table's columns are. `table` adds a preview of an answer.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Question {
     /// Why the table was not read, or how it was, in a sentence.
@@ -14,12 +15,22 @@ pub struct Question {
     /// The first rows, each as wide as the headings.
     pub rows: Vec<Vec<String>>,
     pub guess: Choice,
-    pub(in crate::read) start: Start,
+    pub(in crate::read) start: TableStart,
 }
 
 impl Question {
-    /// The first rows, read under a choice.
-    pub fn preview(&self, choice: &Choice) -> Result<Content, String> {
-        table::preview(&self.start, choice).map_err(|fault| fault.with_place())
+    pub(in crate::read) fn new(start: &TableStart, why: &str, guess: Choice) -> Self {
+        let start = start.shortened();
+        Self {
+            why: format!("{}.", capitalised(&harmless(why.trim_end_matches('.')))),
+            headings: start.headings.iter().map(|heading| harmless(heading).into_owned()).collect(),
+            rows: start.rows.iter().map(|row| shown_cells(row, start.headings.len())).collect(),
+            guess,
+            start,
+        }
     }
+}
+
+fn shown_cells(row: &Record, width: usize) -> Vec<String> {
+    (0..width).map(|column| harmless(row.cell(column)).into_owned()).collect()
 }

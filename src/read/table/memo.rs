@@ -22,10 +22,12 @@ impl<T> Default for Memo<T> {
 }
 
 impl<T: Clone> Memo<T> {
+    /// What a text was read as before, or else what `read` makes of it. An error is not remembered.
     pub fn get_or_try<E>(&self, text: &str, read: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
         if let Some(value) = self.known.borrow().get(text) {
             return Ok(value.clone());
         }
+
         let value = read()?;
         let mut known = self.known.borrow_mut();
         if known.len() < MOST_REMEMBERED {
@@ -38,6 +40,7 @@ impl<T: Clone> Memo<T> {
 /// A value for each symbol, found by the symbol as a cell spells it.
 #[derive(Default, Clone)]
 pub struct BySymbol<V> {
+    /// Each spelling's place in `values`.
     places: HashMap<String, usize, RandomState>,
     values: Vec<(Symbol, V)>,
 }
@@ -54,6 +57,7 @@ impl<V: Default> BySymbol<V> {
             .ok_or_else(|| Invalid(format!("{text} was lost")))
     }
 
+    /// Adds a spelling, and its symbol if that is new too.
     fn add(&mut self, text: &str) -> Result<usize, Invalid> {
         let symbol = Symbol::new(text)?;
         let place = *self.places.entry(symbol.as_str().to_owned()).or_insert(self.values.len());

@@ -38,31 +38,35 @@ struct Leg<'a> {
     price: Option<&'a RawValue>,
 }
 
+/// Whether JSON with these keys is a list of triggers.
 pub fn are_in(keys: &[String]) -> bool {
     ["status", "condition", "orders"].iter().all(|wanted| keys.iter().any(|key| key == wanted))
 }
 
-/// An entry's rows, under [`HEADINGS`].
-pub fn legs(entry: &Record, keys: &[String]) -> Result<Vec<Record>, Fault> {
-    let cell =
-        |key: &str| keys.iter().position(|known| known == key).map_or("", |at| entry.cell(at));
-    let fault = |why: String| {
-        Fault::new(format!("{why}: save the triggers again"))
-            .within(format!("entry {}", entry.line))
-    };
-    let unreadable =
-        |error: serde_json::Error| fault(format!("it is not as Kite writes it ({error})"));
+/// The entries' rows, under [`HEADINGS`].
+pub fn row_for_each_leg(entries: &[Record], keys: &[String]) -> Result<Vec<Record>, Fault> {
+    let mut rows = Vec::new();
+    for entry in entries {
+        let legs = legs(entry, keys).map_err(|why| {
+            Fault::new(format!("{why}: save the triggers again"))
+                .within(format!("entry {}", entry.line))
+        });
+        rows.extend(legs?);
+    }
+    Ok(rows)
+}
 
-    let condition: Condition = serde_json::from_str(cell("condition")).map_err(unreadable)?;
-    let legs: Vec<Leg> = serde_json::from_str(cell("orders")).map_err(unreadable)?;
+fn legs(entry: &Record, keys: &[String]) -> Result<Vec<Record>, String> {
+    let condition: Condition = parse(value_of("condition", entry, keys))?;
+    let legs: Vec<Leg> = parse(value_of("orders", entry, keys))?;
     if legs.len() != condition.trigger_values.len() {
-        return Err(fault("it does not have one order for each trigger".to_owned()));
+        return Err("it does not have one order for each trigger".to_owned());
     }
 
-    let row = |(leg, trigger): (&Leg, &&RawValue)| {
+    let rows = legs.iter().zip(&condition.trigger_values).map(|(leg, trigger)| {
         let cells = [
-            cell("user_id"),
-            cell("status"),
+            value_of("user_id", entry, keys),
+            value_of("status", entry, keys),
             &condition.exchange,
             &condition.tradingsymbol,
             condition.last_price.map_or("", RawValue::get),
@@ -72,6 +76,14 @@ pub fn legs(entry: &Record, keys: &[String]) -> Result<Vec<Record>, Fault> {
             leg.price.map_or("", RawValue::get),
         ];
         Record::of_cells(cells, entry.line)
-    };
-    Ok(legs.iter().zip(&condition.trigger_values).map(row).collect())
+    });
+    Ok(rows.collect())
+}
+
+fn value_of<'a>(key: &str, entry: &'a Record, keys: &[String]) -> &'a str {
+    keys.iter().position(|known| known == key).map_or("", |column| entry.cell(column))
+}
+
+fn parse<'a, T: Deserialize<'a>>(json: &'a str) -> Result<T, String> {
+    serde_json::from_str(json).map_err(|error| format!("it is not as Kite writes it ({error})"))
 }

@@ -11,7 +11,7 @@ mod workbooks;
 use std::io::{Cursor, Write};
 
 use super::*;
-use crate::model::{Contract, Exchange, Price};
+use crate::model::{Contract, Exchange, Price, Symbol};
 
 fn read_named(name: &str, bytes: impl Read + Send, symbol: Option<&str>) -> Result<Source, String> {
     let symbol = symbol.map(|symbol| Symbol::new(symbol).unwrap());

@@ -1,6 +1,6 @@
 //! Puts the cells of a table into columns, so that an empty cell keeps its place.
 
-use super::{Cell, Line};
+use super::{Line, PageCell};
 
 /// No heading has more lines than this.
 const HEADING_LINES: usize = 6;
@@ -10,7 +10,7 @@ const MOST_COLUMNS: usize = 60;
 /// Each row's text, with a tab between its cells.
 pub fn aligned(rows: &[Line]) -> Vec<String> {
     let mut texts = Vec::with_capacity(rows.len());
-    let mut columns: Vec<Cell> = Vec::new();
+    let mut columns: Vec<PageCell> = Vec::new();
     let mut runs = rows.chunk_by(|a, b| is_data(a) == is_data(b)).peekable();
 
     while let Some(run) = runs.next() {
@@ -40,13 +40,13 @@ fn joined(row: &Line, gap: &str) -> String {
 }
 
 /// Whether each of a row's cells stands in a column of its own.
-fn fits(row: &Line, columns: &[Cell]) -> bool {
+fn fits(row: &Line, columns: &[PageCell]) -> bool {
     let mut rest = columns.iter();
     row.cells.iter().all(|cell| rest.any(|column| column.overlap(cell) > 0.0))
 }
 
 /// The fullest rows give the columns. Another row adds one where two of its cells would share one.
-fn columns_of(heading: &[Line], data: &[Line]) -> Vec<Cell> {
+fn columns_of(heading: &[Line], data: &[Line]) -> Vec<PageCell> {
     let width = data.iter().map(|row| row.cells.len()).max().unwrap_or(0);
     let mut fullest = data.iter().filter(|row| row.cells.len() == width);
     let mut columns = fullest.next().map(|row| row.cells.clone()).unwrap_or_default();
@@ -66,8 +66,8 @@ fn columns_of(heading: &[Line], data: &[Line]) -> Vec<Cell> {
 }
 
 /// A cell that stands clear of its nearest column, while another cell has that column too.
-fn crowded_out<'a>(row: &'a Line, columns: &[Cell]) -> Option<&'a Cell> {
-    let placed: Vec<(&Cell, usize)> = row.cells.iter().zip(places(row, columns)).collect();
+fn crowded_out<'a>(row: &'a Line, columns: &[PageCell]) -> Option<&'a PageCell> {
+    let placed: Vec<(&PageCell, usize)> = row.cells.iter().zip(places(row, columns)).collect();
     placed.windows(2).find_map(|pair| {
         let &[(first, place), (second, next_place)] = pair else { return None };
         let column = columns.get(place)?;
@@ -77,19 +77,20 @@ fn crowded_out<'a>(row: &'a Line, columns: &[Cell]) -> Option<&'a Cell> {
 }
 
 /// The column of each cell: by its order in a full row, and else the nearest.
-fn places(row: &Line, columns: &[Cell]) -> Vec<usize> {
+fn places(row: &Line, columns: &[PageCell]) -> Vec<usize> {
     if row.cells.len() == columns.len() {
         return (0..columns.len()).collect();
     }
-    let nearest = |cell: &Cell| {
-        let overlaps = columns.iter().map(|column| column.overlap(cell)).enumerate();
-        overlaps.max_by(|(_, a), (_, b)| a.total_cmp(b)).map_or(0, |(place, _)| place)
-    };
-    row.cells.iter().map(nearest).collect()
+    row.cells.iter().map(|cell| nearest_column(cell, columns)).collect()
+}
+
+fn nearest_column(cell: &PageCell, columns: &[PageCell]) -> usize {
+    let overlaps = columns.iter().map(|column| column.overlap(cell)).enumerate();
+    overlaps.max_by(|(_, a), (_, b)| a.total_cmp(b)).map_or(0, |(place, _)| place)
 }
 
 /// A row that does not fit the columns is left as words, so that no cell takes a wrong place.
-fn in_columns(row: &Line, columns: &[Cell]) -> String {
+fn in_columns(row: &Line, columns: &[PageCell]) -> String {
     let places = places(row, columns);
     if row.cells.len() == 1 || !places.is_sorted_by(|a, b| a < b) {
         return joined(row, " ");

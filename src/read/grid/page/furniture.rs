@@ -24,16 +24,17 @@ pub fn remove(pages: &mut [Vec<Line>]) {
 
 /// How many lines from a page's edge stand on another page too, and in the same place.
 fn repeated<'a>(from_edge: impl Iterator<Item = &'a Line>, other_page: &[Line]) -> usize {
-    let is_repeated = |line: &&Line| other_page.iter().any(|other| is_the_same(line, other));
-    let lines: Vec<&Line> = from_edge.take(MOST_LINES).take_while(is_repeated).collect();
+    let lines: Vec<&Line> = from_edge
+        .take(MOST_LINES)
+        .take_while(|line| other_page.iter().any(|other| is_the_same(line, other)))
+        .collect();
+    lines.iter().position(|line| is_part_of_a_row(line, other_page)).unwrap_or(lines.len())
+}
 
-    // The wrapped cell of a page's first or last row may repeat as well. It stands closer to its row.
-    let is_part_of_a_row = |line: &&Line| {
-        other_page
-            .iter()
-            .any(|row| row.is_row_of_figures() && (row.top - line.top).abs() < 1.3 * line.font_size)
-    };
-    lines.iter().position(is_part_of_a_row).unwrap_or(lines.len())
+/// The wrapped cell of a page's first or last row may repeat as a header does, but it stands closer to its row.
+fn is_part_of_a_row(line: &Line, page: &[Line]) -> bool {
+    page.iter()
+        .any(|row| row.is_row_of_figures() && (row.top - line.top).abs() < 1.3 * line.font_size)
 }
 
 fn is_the_same(line: &Line, other: &Line) -> bool {
@@ -47,7 +48,7 @@ fn without_page_number(line: &Line) -> Vec<&str> {
     let words = line.cells.iter().flat_map(|cell| cell.text.split(|c: char| !c.is_alphanumeric()));
     let mut words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
 
-    // In `Page 3 of 3` only the first is.
+    // In `Page 3 of 3` only the first 3 is the page's number.
     let after_page = words.iter().position(|word| word.eq_ignore_ascii_case("page"));
     let at = match after_page {
         Some(at) if words.get(at + 1) == Some(&number.as_str()) => Some(at + 1),

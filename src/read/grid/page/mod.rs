@@ -16,13 +16,13 @@ pub const NEW_PAGE: char = '\x0c';
 
 /// Words that stand together, with a wide gap on each side.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Cell {
+pub struct PageCell {
     pub text: String,
     pub left: f64,
     pub right: f64,
 }
 
-impl Cell {
+impl PageCell {
     /// The width that two cells share. It is negative by the gap between them.
     fn overlap(&self, other: &Self) -> f64 {
         self.right.min(other.right) - self.left.max(other.left)
@@ -37,7 +37,7 @@ impl Cell {
 /// A line of writing or, once its wrapped cells are joined to it, a row of a table.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Line {
-    pub cells: Vec<Cell>,
+    pub cells: Vec<PageCell>,
     /// How far down the page its first and last lines of writing stand.
     top: f64,
     bottom: f64,
@@ -47,7 +47,7 @@ pub struct Line {
 }
 
 impl Line {
-    pub fn new(cells: Vec<Cell>, down: f64, font_size: f64, place: usize) -> Self {
+    pub fn new(cells: Vec<PageCell>, down: f64, font_size: f64, place: usize) -> Self {
         Self { cells, top: down, bottom: down, font_size, place }
     }
 
@@ -79,7 +79,8 @@ pub fn of_pages(mut pages: Vec<Vec<Line>>) -> String {
     let rows: Vec<Line> =
         pages.into_iter().flat_map(|page| wrapping::joined(page, Joining::AnyTable)).collect();
 
-    let (mut text, mut pages_begun) = (String::new(), 0);
+    let mut text = String::new();
+    let mut pages_begun = 0;
     for (row, cells) in rows.iter().zip(columns::aligned(&rows)) {
         text.extend((pages_begun..=row.place).map(|_| NEW_PAGE));
         pages_begun = row.place + 1;
@@ -115,16 +116,18 @@ pub fn of_text(text: &str) -> String {
 }
 
 /// The parts of a line that two or more blanks set apart.
-pub fn cells_of(line: &str) -> Vec<Cell> {
-    let (mut cells, mut column) = (Vec::new(), 0);
+pub fn cells_of(line: &str) -> Vec<PageCell> {
+    let mut cells = Vec::new();
+    let mut column = 0;
+
     for part in line.split("  ") {
-        let (text, length) = (part.trim(), part.chars().count());
+        let text = part.trim();
         let left = column + usize::from(part.starts_with(' '));
         if !text.is_empty() {
             let right = left + text.chars().count();
-            cells.push(Cell { text: text.to_owned(), left: left as f64, right: right as f64 });
+            cells.push(PageCell { text: text.to_owned(), left: left as f64, right: right as f64 });
         }
-        column += length + 2;
+        column += part.chars().count() + 2;
     }
     cells
 }

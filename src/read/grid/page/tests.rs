@@ -1,3 +1,5 @@
+//! Tables rebuilt from words at places.
+
 use super::*;
 
 /// A page whose lines are given by their distance down it, in font sizes.

@@ -3,7 +3,7 @@
 //! The lines of one row stand closer together than two rows do. So a line that is no row by itself
 //! belongs with its nearer neighbour, whether the cells are aligned at the top, middle or bottom.
 
-use super::{Cell, Line, is_figure};
+use super::{Line, PageCell, is_figure};
 use crate::read::values::{date, tokens};
 
 /// Which rows may take a line in.
@@ -23,6 +23,15 @@ const HALF_A_LINE: f64 = 1.05;
 const A_LINE: f64 = 1.55;
 const A_DOUBLE_SPACED_LINE: f64 = 2.2;
 
+/// How a line stands between its neighbours.
+#[derive(Clone, Copy)]
+struct Spacing {
+    /// The distance to the nearer one, in font sizes.
+    gap: f64,
+    /// The other one is just as near.
+    is_even: bool,
+}
+
 pub fn joined(mut lines: Vec<Line>, joining: Joining) -> Vec<Line> {
     for _ in 0..MOST_LINES {
         let before = lines.len();
@@ -41,23 +50,24 @@ fn joined_once(lines: Vec<Line>, joining: Joining) -> Vec<Line> {
     while let Some(line) = lines.next() {
         let above = rows.last().map_or(f64::INFINITY, |above| line.top - above.bottom);
         let below = lines.peek().map_or(f64::INFINITY, |below| below.top - line.bottom);
-        let is_a_tie = (above - below).abs() < 0.02 * line.font_size;
-        let (nearer, gap) = if above < below || is_a_tie {
+        let is_even = (above - below).abs() < 0.02 * line.font_size;
+        let (nearer, gap) = if above < below || is_even {
             (rows.last_mut(), above)
         } else {
             (lines.peek_mut(), below)
         };
 
-        let gap = gap / line.font_size;
+        let spacing = Spacing { gap: gap / line.font_size, is_even };
         match nearer {
-            Some(row) if may_join(&line, row, gap, is_a_tie, joining) => take_in(row, line),
+            Some(row) if may_join(&line, row, spacing, joining) => take_in(row, line),
             _ => rows.push(line),
         }
     }
     rows
 }
 
-fn may_join(part: &Line, row: &Line, gap: f64, is_a_tie: bool, joining: Joining) -> bool {
+fn may_join(part: &Line, row: &Line, spacing: Spacing, joining: Joining) -> bool {
+    let Spacing { gap, is_even } = spacing;
     let is_of_figures = row.is_row_of_figures();
     if gap > A_DOUBLE_SPACED_LINE || (joining == Joining::RowsOfFigures && !is_of_figures) {
         return false;
@@ -74,7 +84,7 @@ fn may_join(part: &Line, row: &Line, gap: f64, is_a_tie: bool, joining: Joining)
 
     // Under `Label   value`, an evenly spaced line that starts with a capital starts something new.
     let has_capital = part.cells.iter().any(|cell| cell.text.starts_with(char::is_uppercase));
-    let starts_anew = is_a_tie && row.cells.len() == 2 && has_capital;
+    let starts_anew = is_even && row.cells.len() == 2 && has_capital;
     gap < A_LINE && part.cells.len() < row.cells.len() && !starts_anew
 }
 
@@ -99,7 +109,7 @@ fn count_new_cells(part: &Line, row: &Line) -> Option<usize> {
 }
 
 /// An amount is never wrapped, but the year of a date may be.
-fn may_go_on(upper: &Cell, lower: &Cell) -> bool {
+fn may_go_on(upper: &PageCell, lower: &PageCell) -> bool {
     let ends_its_date = !ends_in_a_date(&upper.text) && ends_in_a_date(&unwrapped(upper, lower));
     !is_figure(&upper.text) && (!is_figure(&lower.text) || ends_its_date)
 }
@@ -125,7 +135,7 @@ fn take_in(row: &mut Line, part: Line) {
 }
 
 /// A line breaks at a blank, after a hyphen, or anywhere in a date that is too wide for its cell.
-fn unwrapped(upper: &Cell, lower: &Cell) -> String {
+fn unwrapped(upper: &PageCell, lower: &PageCell) -> String {
     let (upper, lower) = (upper.text.as_str(), lower.text.as_str());
     let unbroken = [upper, lower].concat();
     let is_a_date = !unbroken.contains(' ') && date::parse(&unbroken).is_ok();

@@ -5,7 +5,7 @@ use std::io;
 
 use pdf_extract::{MediaBox, OutputDev, OutputError, Transform};
 
-use crate::read::grid::page::{Cell, Line};
+use crate::read::grid::page::{Line, PageCell};
 
 pub const MOST_GLYPHS: usize = 500_000;
 
@@ -31,12 +31,12 @@ struct Glyph {
 pub struct Pages {
     pub finished: Vec<Vec<Line>>,
     pub glyphs_seen: usize,
-    /// Those of the page in hand.
+    /// The glyphs of the page in hand.
     glyphs: Vec<Glyph>,
     last_was_blank: bool,
 }
 
-enum Gap {
+enum GlyphGap {
     None,
     Blank,
     BetweenCells,
@@ -44,44 +44,51 @@ enum Gap {
 
 /// Cells may stand closer than words. But most programs draw the blank between words, and draw a
 /// wrapped cell whole before its neighbour.
-fn gap_between(left: &Glyph, right: &Glyph, draws_blanks: bool) -> Gap {
+fn gap_between(left: &Glyph, right: &Glyph, draws_blanks: bool) -> GlyphGap {
     let width = (right.along - left.along - left.width) / right.size;
-    let is_next = right.order == left.order + 1;
+    let has_drawn_blank = right.order == left.order + 1 && right.follows_blank;
 
-    let widest_blank = match right {
-        _ if is_next && right.follows_blank => WIDEST_JUSTIFIED_BLANK,
-        _ if !draws_blanks || right.text.starts_with(char::is_lowercase) => WIDEST_BLANK,
-        _ => NARROWEST_BLANK,
-    };
-    if width > widest_blank {
-        Gap::BetweenCells
-    } else if width > NARROWEST_BLANK || (is_next && right.follows_blank && width > 0.0) {
-        Gap::Blank
+    let widest_blank = if has_drawn_blank {
+        WIDEST_JUSTIFIED_BLANK
+    } else if !draws_blanks || right.text.starts_with(char::is_lowercase) {
+        WIDEST_BLANK
     } else {
-        Gap::None
+        NARROWEST_BLANK
+    };
+
+    if width > widest_blank {
+        GlyphGap::BetweenCells
+    } else if width > NARROWEST_BLANK || (has_drawn_blank && width > 0.0) {
+        GlyphGap::Blank
+    } else {
+        GlyphGap::None
     }
 }
 
-fn cells(line: &[Glyph], draws_blanks: bool) -> Vec<Cell> {
-    let mut cells: Vec<Cell> = Vec::new();
+/// Bold is sometimes faked by drawing a letter twice.
+fn is_drawn_again(last: &Glyph, glyph: &Glyph) -> bool {
+    last.text == glyph.text && glyph.along - last.along < last.width * 0.3
+}
+
+fn cells(line: &[Glyph], draws_blanks: bool) -> Vec<PageCell> {
+    let mut cells: Vec<PageCell> = Vec::new();
     let mut last: Option<&Glyph> = None;
 
     for glyph in line {
-        // Bold is sometimes faked by drawing a letter twice.
-        if last.is_some_and(|last| {
-            last.text == glyph.text && glyph.along - last.along < last.width * 0.3
-        }) {
+        if last.is_some_and(|last| is_drawn_again(last, glyph)) {
             continue;
         }
 
         let right = glyph.along + glyph.width;
         match (cells.last_mut(), last.map(|last| gap_between(last, glyph, draws_blanks))) {
-            (Some(cell), Some(gap @ (Gap::None | Gap::Blank))) => {
-                cell.text.extend(matches!(gap, Gap::Blank).then_some(' '));
+            (Some(cell), Some(gap @ (GlyphGap::None | GlyphGap::Blank))) => {
+                if matches!(gap, GlyphGap::Blank) {
+                    cell.text.push(' ');
+                }
                 cell.text += &glyph.text;
                 cell.right = right;
             }
-            _ => cells.push(Cell { text: glyph.text.clone(), left: glyph.along, right }),
+            _ => cells.push(PageCell { text: glyph.text.clone(), left: glyph.along, right }),
         }
         last = Some(glyph);
     }
@@ -130,8 +137,11 @@ impl OutputDev for Pages {
 
         let is_blank = text.trim().is_empty();
         let follows_blank = std::mem::replace(&mut self.last_was_blank, is_blank);
+
         let scale = at.m11.hypot(at.m12);
-        let (cos, sin, size) = (at.m11 / scale, at.m12 / scale, size * scale);
+        let (cos, sin) = (at.m11 / scale, at.m12 / scale);
+        let size = size * scale;
+
         // Slanting text is a watermark.
         if !is_blank && (cos * sin).abs() < 0.1 {
             self.glyphs.push(Glyph {

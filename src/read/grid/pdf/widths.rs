@@ -13,7 +13,7 @@ pub fn spell_out(document: &mut Document) {
     for (&id, object) in &document.objects {
         let widths = object.as_dict().and_then(|font| font.get_deref(b"W", document)?.as_array());
         let is_a_font = object.type_name().is_ok_and(|name| name == b"Font");
-        if let (true, Ok(widths)) = (is_a_font, widths) {
+        if is_a_font && let Ok(widths) = widths {
             fonts.push((id, without_ranges(widths)));
         }
     }

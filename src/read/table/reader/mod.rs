@@ -1,0 +1,243 @@
+//! Takes a table's rows to its sink, and accounts for each one.
+
+mod dates;
+mod piece;
+mod text;
+
+use std::collections::HashSet;
+
+use foldhash::fast::RandomState;
+
+use super::header::Header;
+use super::layouts::{Holds, clearing};
+use super::row::{Row, furniture};
+use super::sinks::{self, Sink, Taken, Tally};
+use crate::model::Grouping;
+use crate::model::text::{quoted, some_of};
+use crate::read::decode;
+use crate::read::error::ReadFailure;
+use crate::read::fault::Fault;
+use crate::read::grid::{Medium, Record};
+use crate::read::request::Request;
+use crate::read::source::clues::Clues;
+use crate::read::source::{Content, Source, own_output};
+use dates::DatesSeen;
+
+const MOST_ROWS: u64 = 5_000_000;
+const MOST_LINES: u64 = 10_000_000;
+const MOST_OTHER_SYMBOLS: usize = 10_000;
+const OTHER_SYMBOLS: &str = "of other symbols";
+
+pub struct TableReader<'a> {
+    name: &'a str,
+    header: &'a Header,
+    request: Request<'a>,
+    sink: Box<dyn Sink + 'a>,
+    tally: Tally,
+    dates: DatesSeen,
+    /// The symbols that were passed over because another was asked for.
+    other_symbols: HashSet<Vec<u8>, RandomState>,
+    /// The lines with fewer cells than the header.
+    short_lines: Vec<u64>,
+    first_line_not_utf8: Option<u64>,
+    /// The fault of a remark under the table, which counts only if more rows follow it.
+    footer: Option<Fault>,
+}
+
+impl<'a> TableReader<'a> {
+    pub fn new(name: &'a str, header: &'a Header, request: Request<'a>) -> Self {
+        Self {
+            name,
+            header,
+            request,
+            sink: sinks::for_layout(header.layout, name, request.symbol),
+            tally: Tally::default(),
+            dates: DatesSeen::new(header),
+            other_symbols: HashSet::default(),
+            short_lines: Vec::new(),
+            first_line_not_utf8: None,
+            footer: None,
+        }
+    }
+
+    /// A glance needs only one row.
+    pub fn has_enough(&self) -> bool {
+        self.request.glance && self.tally.kept > 0
+    }
+
+    pub fn take(&mut self, record: &Record) -> Result<(), ReadFailure> {
+        if self.tally.kept >= MOST_ROWS || record.line > MOST_LINES {
+            let why = "it has more than 50,00,000 rows or 1,00,00,000 lines, the most that are read: split it";
+            return Err(Fault::new(why).into());
+        }
+        if record.is_blank() {
+            return Ok(());
+        }
+
+        let row = Row::new(record, self.header);
+        match self.give_to_sink(&row).map_err(|fault| fault.within(row.name())) {
+            Ok(Taken::Kept) => self.count_kept(record)?,
+            Ok(Taken::Skipped(why)) => self.tally.skip(why, 1),
+            Ok(Taken::OtherSymbol(symbol)) => {
+                self.tally.skip(OTHER_SYMBOLS, 1);
+                if self.other_symbols.len() < MOST_OTHER_SYMBOLS {
+                    self.other_symbols.insert(symbol.into_bytes());
+                }
+            }
+            Err(fault) if self.header.layout.handmade && furniture::may_be_footer(&row) => {
+                self.skip_footer(&row, fault);
+            }
+            Err(fault) => return Err(self.with_question(fault)),
+        }
+
+        self.dates.see_record(record, self.header);
+        Ok(())
+    }
+
+    fn give_to_sink(&mut self, row: &Row) -> Result<Taken, Fault> {
+        if let Some(what) = furniture::kind_of(row) {
+            return Ok(Taken::Skipped(what));
+        }
+        self.check_width(row.record)?;
+        row.check_cells()?;
+        self.sink.take(row)
+    }
+
+    /// A row that is kept shows that an earlier remark was no footer.
+    fn count_kept(&mut self, record: &Record) -> Result<(), Fault> {
+        if let Some(fault) = self.footer.take() {
+            return Err(fault);
+        }
+        self.tally.kept += 1;
+        if record.is_not_utf8 {
+            self.first_line_not_utf8.get_or_insert(record.line);
+        }
+        Ok(())
+    }
+
+    /// Passes over a row that cannot be read, for as long as it may be a remark under the table.
+    fn skip_footer(&mut self, row: &Row, mut fault: Fault) {
+        let words = quoted(row.record.filled().next().unwrap_or_default());
+        if row.record.filled().count() == 1 && self.tally.kept > 0 {
+            let why = format!(
+                "{words} stands among the rows, and may say something of those below it: remove it, and give each row its side"
+            );
+            fault = Fault::new(why).within(row.name());
+        }
+        self.footer.get_or_insert(fault);
+
+        self.tally.skip("below the table", 1);
+        if self.tally.notes.len() < 3 {
+            self.tally.notes.push(format!("Line {} is no row: {words}.", row.record.line));
+        }
+    }
+
+    /// A fault in the very first row, under a remembered choice or among orders may be a fault of the columns' roles.
+    fn with_question(&self, fault: Fault) -> ReadFailure {
+        let may_be_misread = self.tally.kept == 0
+            || self.header.is_remembered
+            || self.header.layout.holds == Holds::Orders;
+        if may_be_misread && let Some(question) = self.header.question(&fault.with_place()) {
+            return ReadFailure::from(fault).asking(question);
+        }
+        fault.into()
+    }
+
+    /// A row of the wrong width has its cells under the wrong headings.
+    fn check_width(&mut self, record: &Record) -> Result<(), Fault> {
+        let header = self.header;
+        let (cells, width) = (record.len(), header.named_width);
+        // The cells of a sheet or of JSON have their places, whatever is missing.
+        if cells == width || !matches!(header.start.medium, Medium::Text(_)) {
+            return Ok(());
+        }
+
+        let spills = record.filled_len() > width
+            || (cells > header.roles.len() + 1 && !header.layout.handmade);
+        if spills && !header.by_position {
+            return Err(Fault::new(format!(
+                "it has {cells} cells and the header {width}: put quotes around a value that holds the separator, such as \"2,66,660\""
+            )));
+        }
+        if cells > width {
+            return Ok(());
+        }
+
+        if !header.layout.handmade || !record.has_line_ending {
+            return Err(Fault::new(format!(
+                "it has {cells} of {width} cells, so the file may be cut short: save or fetch it again"
+            )));
+        }
+        self.short_lines.push(record.line);
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> Result<Source, Fault> {
+        clearing::check_name(self.name, self.header.layout)?;
+        let footer = self.footer.take();
+        let source = self.into_source();
+        if source.rows > 0 {
+            return Ok(source);
+        }
+
+        if source.skipped.is_empty() {
+            let no_rows = Fault::new("it has a header but no rows: save or fetch it again");
+            return Err(footer.unwrap_or(no_rows));
+        }
+        let has_no_stocks = matches!(source.content, Content::Contracts(_))
+            && !source.skipped.contains_key(OTHER_SYMBOLS);
+        if has_no_stocks {
+            return Err(Fault::foreign(format!(
+                "it holds no stock futures or options, so it may be another segment's, such as currency: open the F&O file ({})",
+                source.account(Grouping::Indian)
+            )));
+        }
+        Ok(source)
+    }
+
+    fn into_source(mut self) -> Source {
+        let header = self.header;
+        let mut reading_notes = self.reading_notes();
+        let content = self.sink.finish(&mut self.tally);
+
+        let mut source = Source::new(self.name, header.layout.name, 0, content);
+        source.rows = self.tally.kept;
+        source.skipped = self.tally.skipped;
+        source.warnings = self.tally.warnings;
+        source.notes = self.tally.notes;
+        source.notes.append(&mut reading_notes);
+        source.other_symbols =
+            self.other_symbols.iter().map(|symbol| decode::text(symbol).into_owned()).collect();
+
+        source.clues = if header.layout.holds == Holds::OptionChain {
+            // The date in a chain's name is the expiry, and not the day that it describes.
+            Clues::default()
+        } else {
+            self.dates.clues(header, source.clues)
+        };
+
+        source.is_own_output = own_output::is_contracts_header(&header.start.keys());
+        source.columns = header.question(header.how_decided()).map(Box::new);
+        if !self.request.glance && header.layout.holds != Holds::ClearedPositions {
+            source.unused_columns = header.unused_headings();
+        }
+        source
+    }
+
+    /// What the user should know about how the columns, the encoding and short rows were taken.
+    fn reading_notes(&self) -> Vec<String> {
+        let mut notes = self.header.notes();
+        if let Some(line) = self.first_line_not_utf8 {
+            notes.push(format!(
+                "Line {line} is not UTF-8, and was read as Windows-1252; if names look wrong, save it as UTF-8."
+            ));
+        }
+        if !self.short_lines.is_empty() {
+            let lines = some_of(self.short_lines.iter().map(u64::to_string));
+            notes.push(format!(
+                "Rows shorter than the header were filled with empty cells: line {lines}."
+            ));
+        }
+        notes
+    }
+}

@@ -1,0 +1,117 @@
+//! The lines of a table that are its frame, and not its data: totals, rules, comments and repeated headers.
+
+use super::Row;
+use crate::read::columns::Role;
+use crate::read::grid::Record;
+use crate::read::values::codes::among;
+use crate::read::values::trading_symbol;
+
+/// `Total`, `Grand total:`, `ACME Total`, `Total for A1` and a terminal's `(ALL)`.
+pub fn is_total(cell: &str) -> bool {
+    let mut words = cell.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    cell.eq_ignore_ascii_case("(all)")
+        || words.next().is_some_and(is_word_for_total)
+        || words.next_back().is_some_and(is_word_for_total)
+}
+
+fn is_word_for_total(word: &str) -> bool {
+    among(word, &["total", "totals", "subtotal", "grandtotal"])
+}
+
+/// `Total` or `A1 Total` in place of a client, but not `Total Securities Ltd`. Such a row may repeat its contract.
+fn is_all_clients(client: &str) -> bool {
+    if client.ends_with(|c: char| c.is_ascii_digit()) {
+        return false;
+    }
+    let last_word = client.trim_end_matches(':').rsplit([' ', '-']).next();
+    last_word.is_some_and(|word| among(word, &["total", "totals", "subtotal", "(all)"]))
+}
+
+/// Whether a row is a ruled line, such as `-----,-----`.
+fn is_rule(record: &Record) -> bool {
+    record.cells().all(|cell| cell.bytes().all(|byte| b"-=_*:+ ".contains(&byte)))
+        && record.cells().any(|cell| cell.len() > 2)
+}
+
+fn repeats_header(record: &Record, headings: &[String]) -> bool {
+    headings
+        .iter()
+        .enumerate()
+        .all(|(column, heading)| record.cell(column).eq_ignore_ascii_case(heading))
+}
+
+fn is_remark(record: &Record) -> bool {
+    let first = record.filled().next().unwrap_or_default();
+    record.filled().count() <= 2
+        && first.contains([' ', ':', '*'])
+        && trading_symbol::parse(first).is_none()
+        && !trading_symbol::looks_like_contract(first)
+}
+
+/// Whether a row can show what the columns hold, before their roles are known.
+pub fn is_plainly_data(record: &Record, headings: &[String]) -> bool {
+    let is_sparse = record.filled().count() * 4 < headings.len() * 3;
+    let is_a_total = record.filled().next().is_some_and(is_total)
+        || (is_sparse && record.filled().any(is_total));
+    let is_a_remark = record.filled().count() < headings.len() && is_remark(record);
+    !(is_a_total || is_a_remark || is_rule(record) || repeats_header(record, headings))
+}
+
+/// What a line is, if it is part of the frame, in words that complete "skipped 3 …".
+pub fn kind_of(row: &Row) -> Option<&'static str> {
+    let Row { record, header } = *row;
+    let is_comment = ["# ", "```", "* "].iter().any(|mark| record.cell(0).starts_with(mark));
+    if is_comment && record.filled_len() < header.named_width {
+        return Some("of comment");
+    }
+    if is_all_clients(row.raw(Role::Client)) {
+        return Some("of totals");
+    }
+    // TOTAL is also a symbol, but its rows have dates.
+    if is_dated(row, Role::Expiry) || is_dated(row, Role::ExDate) {
+        return None;
+    }
+
+    let column = header.column(Role::Symbol).or(header.column(Role::Contract))?;
+    // In a table of the user's own, a second header with other columns starts another table.
+    let is_heading = record.cell(column).eq_ignore_ascii_case(header.heading(column));
+    if is_heading && (!header.layout.handmade || repeats_header(record, &header.start.headings)) {
+        return Some("repeating the header");
+    }
+    if is_labelled_total(row) {
+        return Some("of totals");
+    }
+    if is_rule(record) || record.cell(column).starts_with("---") {
+        return Some("of ruled lines");
+    }
+    None
+}
+
+fn is_dated(row: &Row, role: Role) -> bool {
+    row.raw(role).contains(|c: char| c.is_ascii_digit())
+}
+
+/// People put a total's label in any cell. An exchange or a broker puts it first.
+fn is_labelled_total(row: &Row) -> bool {
+    if !row.header.layout.handmade {
+        return row.record.filled().next().is_some_and(is_total) && !is_dated(row, Role::TradeDate);
+    }
+    let name = row.raw(Role::Contract);
+    row.record.filled().any(is_total)
+        && (is_total(name) || !trading_symbol::looks_like_contract(name))
+}
+
+/// Whether a row that cannot be read could be a sentence under the table, or a sum without a label.
+pub fn may_be_footer(row: &Row) -> bool {
+    let naming = [
+        Role::Symbol,
+        Role::Contract,
+        Role::Expiry,
+        Role::ExDate,
+        Role::Strike,
+        Role::OptionType,
+        Role::Client,
+        Role::Side,
+    ];
+    is_remark(row.record) || naming.into_iter().all(|role| row.raw(role).is_empty())
+}

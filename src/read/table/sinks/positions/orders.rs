@@ -1,0 +1,34 @@
+//! What an order's row has and a position's has not: a status, a trigger and a limit.
+
+use rust_decimal::Decimal;
+
+use crate::model::Levels;
+use crate::read::columns::{OrderStatus, Role};
+use crate::read::fault::Fault;
+use crate::read::table::row::Row;
+use crate::read::values::codes::{Side, among};
+
+/// Whether a row is an order that no longer waits.
+pub fn is_finished(row: &Row) -> Result<bool, Fault> {
+    if !row.header.has(Role::Status) {
+        return Ok(false);
+    }
+    match OrderStatus::of(row.raw(Role::Status)) {
+        Some(status) => Ok(status == OrderStatus::Finished),
+        None => Err(row.bad_cell(
+            Role::Status,
+            "does not say whether the order is still open: write open, complete or cancelled",
+        )),
+    }
+}
+
+/// An order's levels. An order must have a side, which a quantity's sign cannot stand in for.
+pub fn levels(row: &Row, shares: Decimal) -> Result<Levels, Fault> {
+    if Side::of(row.raw(Role::Side)).is_none() && !shares.is_zero() {
+        return Err(row.unreadable_side());
+    }
+
+    let is_at_market = among(row.raw(Role::Limit), &["market", "mkt"]);
+    let limit = if is_at_market { None } else { row.price(Role::Limit)? };
+    Ok(Levels { trigger: row.price(Role::Trigger)?, limit })
+}
