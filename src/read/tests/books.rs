@@ -3,7 +3,7 @@
 use super::*;
 
 /// A book of a future and a call, with further columns.
-fn with(headings: &str, future: &str, call: &str) -> String {
+fn with_columns(headings: &str, future: &str, call: &str) -> String {
     format!(
         "Symbol,Expiry,Strike,Option Type,{headings}\nACME,25-Aug-2026,,FUT,{future}\nACME,25-Aug-2026,200,CE,{call}\n"
     )
@@ -31,7 +31,11 @@ fn the_side_and_the_quantity_are_found_under_any_heading() {
         ["Qty,Pro/Cli,Gamma", "1000,P,1", "-500,C,0"],
     ];
     for [headings, future, call] in cases {
-        assert_eq!(held(&book(with(headings, future, call))), [FUTURE, SHORT_CALL], "{headings}");
+        assert_eq!(
+            held(&book(with_columns(headings, future, call))),
+            [FUTURE, SHORT_CALL],
+            "{headings}"
+        );
     }
 }
 
@@ -48,7 +52,7 @@ fn harmless_columns_do_not_put_a_book_of_longs_in_doubt() {
     ];
     for [headings, future, call] in cases {
         assert_eq!(
-            held(&book(with(headings, future, call))),
+            held(&book(with_columns(headings, future, call))),
             [FUTURE, &SHORT_CALL.replace("-500", "500")],
             "{headings}"
         );
@@ -58,7 +62,8 @@ fn harmless_columns_do_not_put_a_book_of_longs_in_doubt() {
 #[test]
 fn a_bare_rate_is_the_entry_price() {
     let future =
-        book(with("Qty,Rate,Close Price", "1000,190,205", "-500,4,5")).positions["ACME"][0].clone();
+        book(with_columns("Qty,Rate,Close Price", "1000,190,205", "-500,4,5")).positions["ACME"][0]
+            .clone();
     assert_eq!(
         (future.average, future.price),
         (Some(Price::paise(19_000)), Some(Price::paise(20_500)))
@@ -75,6 +80,20 @@ fn rows_under_a_clients_heading_are_that_clients_and_totals_are_nobodys() {
     assert_eq!(clients, [Some("A1"), Some("A2")]);
     let totalled = "Client,Contract,Net Qty\nTotal Securities,ACME26AUGFUT,1000\nSub Total,ACME26AUGFUT,1000\nA2,ACME26AUG200CE,-500\n";
     assert_eq!(held(&book(totalled)), [FUTURE, SHORT_CALL]);
+}
+
+#[test]
+fn the_first_clients_heading_may_stand_above_the_header() {
+    let positions =
+        book("Client: A1\nContract,Net Qty\nACME26AUGFUT,1000\nClient: A2,\nACME26AUG200CE,-500\n");
+    let clients: Vec<_> =
+        positions.positions["ACME"].iter().map(|held| held.client.as_deref()).collect();
+    assert_eq!(clients, [Some("A1"), Some("A2")]);
+
+    let holdings = "Client: A1\nInstrument,Qty.,Avg. cost,LTP\nACME,10,150,200\nClient: A2,,,\nACME,20,150,200\n";
+    let Content::Shares(shares) = read(holdings).unwrap().content else { panic!("not shares") };
+    let clients: Vec<_> = shares["ACME"].iter().map(|held| held.client.as_deref()).collect();
+    assert_eq!(clients, [Some("A1"), Some("A2")]);
 }
 
 #[test]
@@ -151,7 +170,7 @@ fn what_could_be_read_two_ways_is_asked() {
         (["Stake", "1000", "-500"], "looks like part of a position"),
     ];
     for ([headings, future, call], want) in cases {
-        let error = refusal(with(headings, future, call));
+        let error = refusal(with_columns(headings, future, call));
         assert!(
             error.to_string().contains(want) && error.question().is_some() && !error.is_foreign(),
             "{error}"
@@ -161,11 +180,14 @@ fn what_could_be_read_two_ways_is_asked() {
 
 #[test]
 fn every_open_row_has_a_side_or_none_has() {
-    let error = |future, call| refusal(with("Qty,Side", future, call)).to_string();
+    let error = |future, call| refusal(with_columns("Qty,Side", future, call)).to_string();
     assert!(error("1000,Buy", "500,").contains("line 3, column 6 (Side): this row has no side"));
     assert!(error("1000,", "500,Sell").contains("line 2 has none"));
     assert!(error("1000,Buy", "500,#N/A").contains("the side is the error \"#N/A\""));
-    assert_eq!(held(&book(with("Qty,Side", "1000,Buy", "0,")))[1], "ACME 2026-08-25 CE 200.00 0");
+    assert_eq!(
+        held(&book(with_columns("Qty,Side", "1000,Buy", "0,")))[1],
+        "ACME 2026-08-25 CE 200.00 0"
+    );
 }
 
 #[test]
@@ -269,7 +291,8 @@ fn a_name_that_is_not_whole_or_is_contradicted_stops_the_book() {
 
 #[test]
 fn the_day_first_style_is_told_by_the_rest_of_the_book_or_left_open() {
-    let with = |other: &str| book(format!("tradingsymbol,quantity\nACME25JAN2450CE,1\n{other}"));
+    let with_row =
+        |other: &str| book(format!("tradingsymbol,quantity\nACME25JAN2450CE,1\n{other}"));
     let (year_first, day_first) = ("ACME 2025-01-30 CE 2450.00 1", "ACME 2024-01-25 CE 50.00 1");
     for (other, want) in [
         ("ACME25JAN24FUT,1", day_first),
@@ -277,24 +300,24 @@ fn the_day_first_style_is_told_by_the_rest_of_the_book_or_left_open() {
         ("ACME25JAN2250CE,1", year_first),
     ] {
         assert_eq!(
-            (held(&with(other))[0].as_str(), with(other).other_reading),
+            (held(&with_row(other))[0].as_str(), with_row(other).other_reading),
             (want, None),
             "{other}"
         );
     }
-    assert!(!with("ACME25JAN24FUT,1").months_only && with("ACME25JANFUT,1").months_only);
-    assert_eq!(held(&with("")), [year_first]);
-    assert_eq!(held(&with("").other_reading.unwrap()), [day_first]);
+    assert!(!with_row("ACME25JAN24FUT,1").months_only && with_row("ACME25JANFUT,1").months_only);
+    assert_eq!(held(&with_row("")), [year_first]);
+    assert_eq!(held(&with_row("").other_reading.unwrap()), [day_first]);
 }
 
 #[test]
 fn a_quoted_cell_may_have_lines_but_not_swallow_a_row() {
     assert_eq!(
-        held(&book(with("Qty,Note", "1000,\"a, b, c,\nd, e\"", "-500,"))),
+        held(&book(with_columns("Qty,Note", "1000,\"a, b, c,\nd, e\"", "-500,"))),
         [FUTURE, SHORT_CALL]
     );
     assert!(
-        refusal(with("Qty,Note", "1000,\"a", "-500,b\""))
+        refusal(with_columns("Qty,Note", "1000,\"a", "-500,b\""))
             .to_string()
             .contains("line 2: a quote opens here")
     );
@@ -315,14 +338,7 @@ fn a_large_book_read_in_pieces_is_the_same_as_one_read_line_by_line() {
         );
         // A quote early on keeps the whole of it on one core.
         let text = text.replacen(",12000\n", &format!(",{quoted}12000{quoted}\n"), 1);
-        let request = Request {
-            symbol: None,
-            vouched_for: false,
-            glance: false,
-            choices: &Default::default(),
-            progress: &Default::default(),
-        };
-        stream("b.csv", text.as_bytes(), request)
+        stream("b.csv", text.as_bytes(), Request::whole(&Choices::default(), &Progress::default()))
             .map(|mut sources| sources.remove(0))
             .map(|one| (one.rows, one.skipped, one.notes, one.content))
     };

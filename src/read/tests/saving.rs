@@ -48,7 +48,7 @@ fn a_workbook_is_read_like_text() {
 #[test]
 fn bad_input_is_named_with_its_place() {
     let (packed, zipped) = (gzip(MASTER.as_bytes()), zip(&[("a.csv", MASTER.as_bytes())]));
-    let with = |from: &str, to: &str| PLAIN.replacen(from, to, 1).into_bytes();
+    let plain_with = |from: &str, to: &str| PLAIN.replacen(from, to, 1).into_bytes();
     let cases: [(Vec<u8>, &str); 18] = [
         (b"Symbol,Ex-Date,Purpse\nABC,21-Jun-2024,Bonus 1:2\n".into(), "has no purpose column"),
         (Vec::new(), "f: the file is empty"),
@@ -63,18 +63,18 @@ fn bad_input_is_named_with_its_place() {
             "no stock futures or options",
         ),
         (
-            with("1227.5", "12\x1b[2J"),
+            plain_with("1227.5", "12\x1b[2J"),
             "line 2, column 4 (strike): \"12\u{fffd}[2J\" is not a number",
         ),
         (
-            with("2021-08-05", "08/25/2021"),
+            plain_with("2021-08-05", "08/25/2021"),
             "line 3, column 2 (expiry): \"08/25/2021\" is not a date",
         ),
-        (with("200000", "2,00,000"), "line 2: it has 8 cells and the header 6"),
-        (with("4000", "40.5"), "column 5 (lot): 40.5 is not a whole number"),
-        (with(",CE,", ",\"CE,"), "line 2: a quote opens here"),
-        (with("lot", "strike"), "two columns are headed \"strike\""),
-        (with("strike", "strik"), "has no strike column"),
+        (plain_with("200000", "2,00,000"), "line 2: it has 8 cells and the header 6"),
+        (plain_with("4000", "40.5"), "column 5 (lot): 40.5 is not a whole number"),
+        (plain_with(",CE,", ",\"CE,"), "line 2: a quote opens here"),
+        (plain_with("lot", "strike"), "two columns are headed \"strike\""),
+        (plain_with("strike", "strik"), "has no strike column"),
         (b"symbol;expiry;strike\nABC;29/07/2021;1,840\n".into(), "could be 1840 or 1.84"),
         (b"exdate_scenario = 5\nnew = true\n".into(), "install a newer exdate"),
     ];

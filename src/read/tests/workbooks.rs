@@ -77,16 +77,16 @@ fn a_header_may_have_two_rows() {
 
 #[test]
 fn a_formula_counts_only_once_it_is_calculated() {
-    let with = |column, formula: Formula| {
+    let with_formula = |column, formula: Formula| {
         let mut workbook = Workbook::new();
         sheet(&mut workbook, "Book", "Instrument,Net Qty,MTM\nACME26AUGFUT,1000,5")
             .write(1, column, formula)
             .unwrap();
         workbook.save_to_buffer().unwrap()
     };
-    assert_eq!(held(&book(with(1, Formula::new("=2*500").set_result("1000")))), [FUTURE]);
-    assert_eq!(held(&book(with(2, Formula::new("=2*500")))), [FUTURE]);
-    let error = refusal(with(1, Formula::new("=2*500"))).to_string();
+    assert_eq!(held(&book(with_formula(1, Formula::new("=2*500").set_result("1000")))), [FUTURE]);
+    assert_eq!(held(&book(with_formula(2, Formula::new("=2*500")))), [FUTURE]);
+    let error = refusal(with_formula(1, Formula::new("=2*500"))).to_string();
     assert!(
         error.contains(
             "sheet Book, row 2, column 2 (Net Qty): the quantity is a formula that was never"
@@ -94,7 +94,7 @@ fn a_formula_counts_only_once_it_is_calculated() {
         "{error}"
     );
     assert!(
-        refusal(with(1, Formula::new("=A9").set_result("#REF!")))
+        refusal(with_formula(1, Formula::new("=A9").set_result("#REF!")))
             .to_string()
             .contains("the error \"#REF!\"")
     );
