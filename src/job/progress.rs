@@ -4,10 +4,11 @@ use std::sync::Mutex;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 
+/// The state that a piece of work shares with whoever watches it.
 #[derive(Debug, Default)]
 pub struct Progress {
     done: AtomicU64,
-    size: AtomicU64,
+    total: AtomicU64,
     cancelled: AtomicBool,
     stage: Mutex<String>,
 }
@@ -21,7 +22,7 @@ impl Progress {
     /// Starts a stage of so many steps: bytes, rows or symbols.
     pub fn begin(&self, steps: usize) {
         self.done.store(0, Relaxed);
-        self.size.store(steps as u64, Relaxed);
+        self.total.store(steps as u64, Relaxed);
     }
 
     /// Says which part of the work is in hand, where it has several.
@@ -37,16 +38,19 @@ impl Progress {
 
     /// Adds steps to the stage in hand.
     pub fn expect(&self, steps: u64) {
-        self.size.fetch_add(steps, Relaxed);
+        self.total.fetch_add(steps, Relaxed);
     }
 
+    /// Counts steps as done. The error tells the work to stop.
     pub fn advance(&self, steps: usize) -> Result<(), Cancelled> {
         self.done.fetch_add(steps as u64, Relaxed);
         if self.is_cancelled() { Err(Cancelled) } else { Ok(()) }
     }
 
     pub fn percent(&self) -> u64 {
-        (self.done.load(Relaxed) * 100).checked_div(self.size.load(Relaxed)).unwrap_or(0).min(100)
+        let done = self.done.load(Relaxed);
+        let total = self.total.load(Relaxed);
+        (done * 100).checked_div(total).unwrap_or(0).min(100)
     }
 
     pub fn cancel(&self) {

@@ -4,13 +4,22 @@ use serde::{Deserialize, Serialize};
 
 use super::{Code, Date, OptionType, Position, Price, Quantity, Shares};
 
-/// The clearing member, trading member and client. A client's code is its own only under its members.
+/// The clearing member, trading member and client. A client's code is its own only under its
+/// members.
 pub type Account<'a> = [&'a Code; 3];
 
-/// Whether two accounts are of one client, under no different members. A file need not name those.
-pub fn may_be_one(a: Account, b: Account) -> bool {
-    let ([.., client], [.., other_client]) = (a, b);
-    client == other_client && a.iter().zip(b).all(|(a, b)| a.is_none() || b.is_none() || *a == b)
+/// Whether two accounts may be the same one: the client is the same, and no member differs. A file
+/// need not name the members, so a missing one matches any.
+pub fn may_be_one(one: Account, other: Account) -> bool {
+    let [clearing, trading, client] = one;
+    let [other_clearing, other_trading, other_client] = other;
+    client == other_client
+        && may_be_same_member(clearing, other_clearing)
+        && may_be_same_member(trading, other_trading)
+}
+
+fn may_be_same_member(one: &Code, other: &Code) -> bool {
+    one.is_none() || other.is_none() || one == other
 }
 
 /// The prices at which an order acts. A market order has neither.
@@ -24,7 +33,8 @@ pub struct Levels {
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(from = "SavedOrder", into = "SavedOrder")]
 pub struct OpenOrder {
-    /// What it would trade. The quantity of a sale is below zero, and the price is the last one.
+    /// What the order would trade. A sale's quantity is below zero, and the price is the contract's
+    /// last price.
     pub trade: Position,
     pub levels: Levels,
 }
@@ -99,6 +109,7 @@ pub struct Shareholding {
 }
 
 impl Shareholding {
+    /// The holding of an account that has no shares.
     pub fn empty([clearing, trading, client]: Account) -> Option<Self> {
         Some(Self {
             clearing_member: clearing.clone(),
@@ -107,6 +118,7 @@ impl Shareholding {
             quantity: Quantity::try_from(0).ok()?,
         })
     }
+
     pub fn account(&self) -> Account<'_> {
         [&self.clearing_member, &self.trading_member, &self.client]
     }

@@ -9,6 +9,7 @@ use serde::{Serialize, Serializer};
 use super::text::{capitalised, listed};
 use super::{Invalid, Price, Ratio};
 
+/// The kinds of corporate action, in the order in which an action lists its parts.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Kind {
     Bonus,
@@ -32,10 +33,18 @@ impl Kind {
     ];
 
     pub fn name(self) -> &'static str {
-        self.example().split(' ').next().unwrap_or_default()
+        match self {
+            Self::Bonus => "bonus",
+            Self::Split => "split",
+            Self::Consolidation => "consolidation",
+            Self::Rights => "rights",
+            Self::Dividend => "dividend",
+            Self::Merger => "merger",
+            Self::Demerger => "demerger",
+        }
     }
 
-    /// Whether it multiplies or divides strikes by a factor.
+    /// Whether this kind multiplies or divides strikes by a factor.
     pub fn has_factor(self) -> bool {
         match self {
             Self::Bonus | Self::Split | Self::Consolidation | Self::Rights => true,
@@ -74,11 +83,13 @@ pub enum Part {
     Bonus(Ratio),
     /// Old face value to new.
     Split(Ratio),
+    /// Old face value to new.
     Consolidation(Ratio),
     /// New shares to shares held, and the full issue price where it is known.
     Rights(Ratio, Option<Price>),
     /// A bonus, split, consolidation or rights issue that is known only by its printed factor.
     Factor(Kind, Decimal),
+    /// Rupees a share.
     Dividend(Price),
     Merger,
     Demerger,
@@ -98,27 +109,51 @@ impl Part {
         }
     }
 
-    fn in_words(self) -> String {
-        let offer = |r: Ratio| format!("{} for every {} held", shares(r.a(), "new "), spelt(r.b()));
-        let becomes = |r: Ratio| {
-            let (a, b) = (r.a(), r.b());
-            let (from, to) = match (a % b, b % a) {
-                (rest, _) if rest.is_zero() => (Decimal::ONE, (a / b).normalize()),
-                (_, rest) if rest.is_zero() => ((b / a).normalize(), Decimal::ONE),
-                _ => (b, a),
-            };
-            format!(
-                "{} become{} {}",
-                shares(from, ""),
-                if from == Decimal::ONE { "s" } else { "" },
-                spelt(to)
-            )
-        };
+    /// How many parts like this one may share an ex-date. Rights come in tranches, and a special
+    /// dividend beside a final one.
+    fn most_on_one_day(self) -> usize {
         match self {
-            Self::Bonus(r) => format!("bonus {r}, {}", offer(r)),
-            Self::Split(r) | Self::Consolidation(r) => format!("{self}, {}", becomes(r)),
-            Self::Rights(r, Some(price)) => format!("rights {r}, {}, at Rs {price}", offer(r)),
-            Self::Rights(r, None) => format!("rights {r}, {}, at a price not given", offer(r)),
+            Self::Rights(..) | Self::Dividend(_) => 4,
+            Self::Bonus(_)
+            | Self::Split(_)
+            | Self::Consolidation(_)
+            | Self::Factor(..)
+            | Self::Merger
+            | Self::Demerger => 1,
+        }
+    }
+
+    /// The part with its ratio the right way round, or why it is refused.
+    fn checked(self) -> Result<Self, Invalid> {
+        match self {
+            Self::Split(ratio) | Self::Consolidation(ratio) if ratio.a() == ratio.b() => {
+                Err(Invalid(format!(
+                    "{self} changes nothing: give the old and new face value, as in 10:2"
+                )))
+            }
+            Self::Split(ratio) => Ok(Self::Split(ratio.descending())),
+            Self::Consolidation(ratio) => Ok(Self::Consolidation(ratio.descending().flipped())),
+            Self::Factor(kind, factor) => check_factor(kind, factor).map(|()| self),
+            Self::Bonus(_)
+            | Self::Rights(..)
+            | Self::Dividend(_)
+            | Self::Merger
+            | Self::Demerger => Ok(self),
+        }
+    }
+
+    fn in_words(self) -> String {
+        match self {
+            Self::Bonus(ratio) => format!("bonus {ratio}, {}", offer_in_words(ratio)),
+            Self::Split(ratio) | Self::Consolidation(ratio) => {
+                format!("{self}, {}", new_share_count_in_words(ratio))
+            }
+            Self::Rights(ratio, Some(price)) => {
+                format!("rights {ratio}, {}, at Rs {price}", offer_in_words(ratio))
+            }
+            Self::Rights(ratio, None) => {
+                format!("rights {ratio}, {}, at a price not given", offer_in_words(ratio))
+            }
             Self::Factor(kind, factor) => {
                 format!("{} by its printed factor, {factor}", kind.name())
             }
@@ -131,6 +166,28 @@ impl Part {
     }
 }
 
+/// The ratio of a bonus or rights issue: `one new share for every three held`.
+fn offer_in_words(ratio: Ratio) -> String {
+    format!("{} for every {} held", counted(ratio.a(), "new share"), spelt(ratio.b()))
+}
+
+/// What a change of face value does to a holding: `one share becomes five`.
+fn new_share_count_in_words(face_values: Ratio) -> String {
+    let old_face = face_values.a();
+    let new_face = face_values.b();
+    let (before, after) = if (old_face % new_face).is_zero() {
+        (Decimal::ONE, (old_face / new_face).normalize())
+    } else if (new_face % old_face).is_zero() {
+        ((new_face / old_face).normalize(), Decimal::ONE)
+    } else {
+        (new_face, old_face)
+    };
+
+    let verb = if before == Decimal::ONE { "becomes" } else { "become" };
+    format!("{} {verb} {}", counted(before, "share"), spelt(after))
+}
+
+/// A whole number up to ten as a word, and any other in digits.
 fn spelt(number: Decimal) -> String {
     const WORDS: [&str; 10] =
         ["one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"];
@@ -138,18 +195,23 @@ fn spelt(number: Decimal) -> String {
     word.map_or_else(|| number.to_string(), |(_, word)| word.to_owned())
 }
 
-fn shares(number: Decimal, adjective: &str) -> String {
-    format!("{} {adjective}share{}", spelt(number), if number == Decimal::ONE { "" } else { "s" })
+/// A number spelt out with its noun: `one share`, `two shares`.
+fn counted(number: Decimal, noun: &str) -> String {
+    let plural = if number == Decimal::ONE { "" } else { "s" };
+    format!("{} {noun}{plural}", spelt(number))
 }
 
 impl fmt::Display for Part {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.kind().name())?;
         match *self {
-            Self::Bonus(r) | Self::Split(r) | Self::Consolidation(r) | Self::Rights(r, None) => {
-                write!(f, " {r}")
+            Self::Bonus(ratio)
+            | Self::Split(ratio)
+            | Self::Consolidation(ratio)
+            | Self::Rights(ratio, None) => write!(f, " {ratio}"),
+            Self::Rights(ratio, Some(price)) => {
+                write!(f, " {ratio} @ {}", price.value().normalize())
             }
-            Self::Rights(r, Some(price)) => write!(f, " {r} @ {}", price.value().normalize()),
             Self::Factor(_, factor) => write!(f, " factor {factor}"),
             Self::Dividend(amount) => write!(f, " {}", amount.value().normalize()),
             Self::Merger | Self::Demerger => Ok(()),
@@ -159,14 +221,11 @@ impl fmt::Display for Part {
 
 /// A factor on the wrong side of one is its inverse, and would move every strike the wrong way.
 fn check_factor(kind: Kind, factor: Decimal) -> Result<(), Invalid> {
+    let is_below_one = factor > Decimal::ZERO && factor < Decimal::ONE;
     let (is_sound, range) = match kind {
         Kind::Bonus | Kind::Split => (factor > Decimal::ONE, "above 1, as in 1.3333"),
-        Kind::Rights => {
-            (factor > Decimal::ZERO && factor < Decimal::ONE, "between 0 and 1, as in 0.990610")
-        }
-        Kind::Consolidation => {
-            (factor > Decimal::ZERO && factor < Decimal::ONE, "between 0 and 1, as in 0.1")
-        }
+        Kind::Rights => (is_below_one, "between 0 and 1, as in 0.990610"),
+        Kind::Consolidation => (is_below_one, "between 0 and 1, as in 0.1"),
         Kind::Dividend | Kind::Merger | Kind::Demerger => {
             return Err(Invalid(format!(
                 "a {} has no factor: write it like {}",
@@ -175,6 +234,7 @@ fn check_factor(kind: Kind, factor: Decimal) -> Result<(), Invalid> {
             )));
         }
     };
+
     if is_sound && factor.scale() <= 12 {
         return Ok(());
     }
@@ -189,41 +249,27 @@ fn check_factor(kind: Kind, factor: Decimal) -> Result<(), Invalid> {
 pub struct Action(Arc<[Part]>);
 
 impl Action {
-    /// The word decides the direction of a split or consolidation, whichever way round its numbers come.
+    /// Checks the parts and puts them in order. The word decides the direction of a split or
+    /// consolidation, whichever way round its numbers come.
     pub fn new(mut parts: Vec<Part>) -> Result<Self, Invalid> {
+        if parts.is_empty() {
+            return Err(Invalid("no action is given: type one, such as bonus 1:3".to_owned()));
+        }
+
         for part in &mut parts {
-            match part {
-                Part::Split(r) | Part::Consolidation(r) if r.a() == r.b() => {
-                    return Err(Invalid(format!(
-                        "{part} changes nothing: give the old and new face value, as in 10:2"
-                    )));
-                }
-                Part::Factor(kind, factor) => check_factor(*kind, *factor)?,
-                Part::Split(r) => *r = r.descending(),
-                Part::Consolidation(r) => *r = r.descending().flipped(),
-                Part::Bonus(_)
-                | Part::Rights(..)
-                | Part::Dividend(_)
-                | Part::Merger
-                | Part::Demerger => {}
-            }
+            *part = part.checked()?;
         }
         parts.sort_by_key(|part| part.kind());
         parts.dedup_by(|a, b| a == b && a.kind().ends_contracts());
+
         for group in parts.chunk_by(|a, b| a.kind() == b.kind()) {
-            let most = |part: &Part| {
-                if matches!(part, Part::Rights(..) | Part::Dividend(_)) { 4 } else { 1 }
-            };
-            if group.iter().any(|part| group.len() > most(part)) {
+            if group.iter().any(|part| group.len() > part.most_on_one_day()) {
                 let all: Vec<String> = group.iter().map(Part::to_string).collect();
                 return Err(Invalid(format!(
                     "{} cannot share one ex-date: keep one of them",
                     listed(&all, "and")
                 )));
             }
-        }
-        if parts.is_empty() {
-            return Err(Invalid("no action is given: type one, such as bonus 1:3".to_owned()));
         }
         Ok(Self(parts.into()))
     }
@@ -236,15 +282,17 @@ impl Action {
         self.0.iter().any(|part| part.kind().ends_contracts())
     }
 
-    /// Whether its result depends on the last cum close: a rights factor, or which options settle in shares.
+    /// Whether the result depends on the last cum close, as a rights factor does, and as the choice
+    /// of options that settle in shares does.
     pub fn needs_close(&self) -> bool {
         self.ends_contracts() || self.0.iter().any(|part| matches!(part, Part::Rights(..)))
     }
 
-    /// The factor that was given for it, if it has no other terms that make one.
+    /// The factor that was given for the action, if it has no other terms that make one.
     pub fn printed_factor(&self) -> Option<Decimal> {
-        match self.0.iter().filter(|part| part.kind().has_factor()).collect::<Vec<_>>().as_slice() {
-            [Part::Factor(_, factor)] => Some(*factor),
+        let mut with_factor = self.0.iter().filter(|part| part.kind().has_factor());
+        match (with_factor.next(), with_factor.next()) {
+            (Some(Part::Factor(_, factor)), None) => Some(*factor),
             _ => None,
         }
     }
@@ -257,22 +305,18 @@ impl Action {
         self.0.iter().all(|part| part.kind() == kind)
     }
 
-    /// `bonus+split`.
+    /// The names of the action's kinds, as one word: `bonus+split`.
     pub fn kinds(&self) -> String {
-        Kind::ALL
-            .iter()
-            .filter(|&&kind| self.has(kind))
-            .map(|kind| kind.name())
-            .collect::<Vec<_>>()
-            .join("+")
+        let kinds = Kind::ALL.into_iter().filter(|&kind| self.has(kind));
+        kinds.map(Kind::name).collect::<Vec<_>>().join("+")
     }
 
     /// The sum of the dividends.
     pub fn dividend(&self) -> Option<Decimal> {
-        let amounts = self
-            .0
-            .iter()
-            .filter_map(|part| if let Part::Dividend(d) = part { Some(d.value()) } else { None });
+        let amounts = self.0.iter().filter_map(|part| match part {
+            Part::Dividend(amount) => Some(amount.value()),
+            _ => None,
+        });
         amounts.reduce(|sum, amount| sum + amount)
     }
 

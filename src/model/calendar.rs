@@ -9,10 +9,9 @@ use super::Date;
 
 /// The weekdays without trading, and the weekend days with it, of the years that are built in.
 static EXCEPTIONS: LazyLock<BTreeSet<Date>> = LazyLock::new(|| {
+    let text = include_str!("../../assets/calendar.txt");
     let mut exceptions = BTreeSet::new();
-    for line in
-        include_str!("../../assets/calendar.txt").lines().filter(|line| !line.starts_with('#'))
-    {
+    for line in text.lines().filter(|line| !line.starts_with('#')) {
         let mut words = line.split_whitespace();
         let year = words.next().unwrap_or_default();
         exceptions.extend(words.filter_map(|day| format!("{year}-{day}").parse::<Date>().ok()));
@@ -28,11 +27,12 @@ pub fn ordinal(date: Date) -> i64 {
     i64::from(date.year()) * 10_000 + i64::from(date.month() * 100 + date.day())
 }
 
-/// The first day of the month of this number that is at most eight months before a day, or
-/// three after, since no stock contract runs longer.
+/// Gives a year to a contract's month, and returns that month's first day. The month is at most
+/// eight months before `day` or three after, since no stock contract runs longer.
 pub fn month_near(day: Date, month: u32) -> Option<Date> {
     let earliest = day.checked_sub_months(Months::new(8))?;
-    Date::from_ymd_opt(earliest.year() + i32::from(month < earliest.month()), month, 1)
+    let year = if month < earliest.month() { earliest.year() + 1 } else { earliest.year() };
+    Date::from_ymd_opt(year, month, 1)
 }
 
 pub fn same_month(a: Date, b: Date) -> bool {
@@ -69,6 +69,7 @@ fn is_weekend(date: Date) -> bool {
     matches!(date.weekday(), Weekday::Sat | Weekday::Sun)
 }
 
+/// The date itself, then each day before it.
 fn back_from(date: Date) -> impl Iterator<Item = Date> {
     std::iter::successors(Some(date), Date::pred_opt)
 }
@@ -104,7 +105,7 @@ impl Calendar {
         back_from(date).find(|&day| self.is_trading_day(day)).unwrap_or(date)
     }
 
-    /// For an ex-date, its last cum day.
+    /// The trading day before a date. That of an ex-date is its last cum day.
     pub fn trading_day_before(&self, date: Date) -> Date {
         self.trading_day_on_or_before(date.pred_opt().unwrap_or(date))
     }
@@ -113,8 +114,8 @@ impl Calendar {
         date.iter_days().skip(1).find(|&day| self.is_trading_day(day)).unwrap_or(date)
     }
 
-    /// NSE's expiry in the month of `date`: its last Tuesday from September 2025, and its last Thursday before.
-    /// A holiday moves it to the trading day before.
+    /// NSE's expiry in the month of `date`: its last Tuesday from September 2025, and its last
+    /// Thursday before. A holiday moves it to the trading day before.
     pub fn monthly_expiry(&self, date: Date) -> Option<Date> {
         let weekday = if ordinal(date) >= 20250901 { Weekday::Tue } else { Weekday::Thu };
         let month_end = date.with_day(1)?.checked_add_months(Months::new(1))?.pred_opt()?;
@@ -124,9 +125,12 @@ impl Calendar {
 
     /// The three expiries that trade on `date`.
     pub fn expiries_from(&self, date: Date) -> Vec<Date> {
-        let months = (0..4)
-            .filter_map(|ahead| self.monthly_expiry(date.checked_add_months(Months::new(ahead))?));
-        months.filter(|&expiry| expiry >= date).take(3).collect()
+        (0..4)
+            .filter_map(|ahead| date.checked_add_months(Months::new(ahead)))
+            .filter_map(|month| self.monthly_expiry(month))
+            .filter(|&expiry| expiry >= date)
+            .take(3)
+            .collect()
     }
 }
 

@@ -17,10 +17,14 @@ impl Exchange {
     pub const ALL: [Self; 2] = [Self::Nse, Self::Bse];
 
     pub fn name(self) -> &'static str {
-        if self == Self::Nse { "NSE" } else { "BSE" }
+        match self {
+            Self::Nse => "NSE",
+            Self::Bse => "BSE",
+        }
     }
 }
 
+/// What a contract is: a future, a call or a put.
 #[derive(
     Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
 )]
@@ -49,8 +53,10 @@ impl OptionType {
 
     /// Whether the two can name the same contract.
     pub fn covers(self, other: Self) -> bool {
-        self == other
-            || ([self, other].contains(&Self::Both) && ![self, other].contains(&Self::Future))
+        match (self, other) {
+            (Self::Both, Self::Call | Self::Put) | (Self::Call | Self::Put, Self::Both) => true,
+            _ => self == other,
+        }
     }
 }
 
@@ -64,24 +70,25 @@ pub struct Contract {
     /// `None` for a future.
     pub strike: Option<Price>,
     pub lot: Option<Shares>,
+    /// The order freeze limit.
     pub freeze: Option<Shares>,
     pub price: Option<Price>,
     pub tick: Option<Price>,
+    /// The exchange's number for the contract, which an adjustment leaves as it is.
     pub token: Option<u64>,
     pub open_interest: Option<u64>,
 }
 
 impl Contract {
     pub fn new(expiry: Date, option_type: OptionType, strike: Option<Price>) -> Self {
-        let (lot, freeze, price, tick) = (None, None, None, None);
         Self {
             expiry,
             option_type,
             strike,
-            lot,
-            freeze,
-            price,
-            tick,
+            lot: None,
+            freeze: None,
+            price: None,
+            tick: None,
             token: None,
             open_interest: None,
         }
@@ -97,7 +104,8 @@ impl Contract {
     }
 }
 
-/// NSE's name for a contract, such as `VEDL25APR287.5CE`. A strike that stands for both has no suffix.
+/// NSE's name for a contract, such as `VEDL25APR287.5CE`. A strike that stands for both has no
+/// suffix.
 pub fn trading_symbol(
     symbol: &Symbol,
     expiry: Date,
@@ -105,11 +113,8 @@ pub fn trading_symbol(
     strike: Option<Price>,
 ) -> String {
     let strike = strike.map(|strike| strike.value().normalize().to_string()).unwrap_or_default();
-    format!(
-        "{symbol}{}{strike}{}",
-        expiry.format("%y%b").to_string().to_uppercase(),
-        option_type.code()
-    )
+    let month = expiry.format("%y%b").to_string().to_uppercase();
+    format!("{symbol}{month}{strike}{}", option_type.code())
 }
 
 /// The step between fresh strikes and how many are listed on each side of the money.
@@ -125,6 +130,9 @@ pub struct Scheme {
 impl fmt::Display for Scheme {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} {}-1-{}", self.step.value().normalize(), self.each_side, self.each_side)?;
-        self.intraday.map_or(Ok(()), |more| write!(f, " {more}"))
+        if let Some(intraday) = self.intraday {
+            write!(f, " {intraday}")?;
+        }
+        Ok(())
     }
 }

@@ -7,7 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::Price;
 
-/// The kinds of doubt. Scripts read their names in the `doubt` column, and scenario files hold them.
+/// The kinds of doubt, the gravest first. Scripts read their names in the `doubt` column, and
+/// scenario files hold them. `docs/doubts.md` says what each means.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum DoubtCode {
@@ -77,6 +78,7 @@ pub enum Subject {
     Ladder,
     /// Only these old strikes.
     Strikes(Vec<Price>),
+    /// The old freeze limit.
     Limit,
     Positions,
     Orders,
@@ -105,6 +107,16 @@ pub enum RowOf {
     Margin,
 }
 
+impl RowOf {
+    /// The old strike of the row's contract, if that is an option.
+    fn strike(self) -> Option<Price> {
+        match self {
+            Self::Contract(strike) | Self::Position(strike) | Self::Order(strike) => strike,
+            Self::Event | Self::Shares | Self::Margin => None,
+        }
+    }
+}
+
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Doubt {
@@ -115,14 +127,12 @@ pub struct Doubt {
 }
 
 impl Doubt {
+    /// Whether a row rests on what is in doubt, and so must be marked.
     pub fn touches(&self, row: RowOf) -> bool {
         use RowOf::{Contract, Event, Margin, Order, Position, Shares};
         match &self.about {
             Subject::Terms | Subject::Contracts => true,
-            Subject::Strikes(strikes) => matches!(
-                row,
-                Contract(Some(strike)) | Position(Some(strike)) | Order(Some(strike)) if strikes.contains(&strike)
-            ),
+            Subject::Strikes(strikes) => row.strike().is_some_and(|old| strikes.contains(&old)),
             Subject::Ladder => matches!(row, Event | Contract(_)),
             Subject::Limit => matches!(row, Event | Contract(_) | Order(_)),
             Subject::Positions => matches!(row, Event | Position(_) | Shares | Margin),

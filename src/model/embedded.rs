@@ -10,14 +10,14 @@ pub fn serialize<T: Serialize, S: Serializer>(
 ) -> Result<S::Ok, S::Error> {
     let mut table = csv::Writer::from_writer(Vec::new());
     rows.iter().try_for_each(|row| table.serialize(row)).map_err(S::Error::custom)?;
-    serializer
-        .serialize_str(&String::from_utf8_lossy(&table.into_inner().map_err(S::Error::custom)?))
+    let bytes = table.into_inner().map_err(S::Error::custom)?;
+    serializer.serialize_str(&String::from_utf8_lossy(&bytes))
 }
 
 pub fn deserialize<'de, T, C, D>(deserializer: D) -> Result<C, D::Error>
 where
     T: DeserializeOwned,
-    C: From<Vec<T>> + Rows<T>,
+    C: From<Vec<T>> + ListOf<T>,
     D: Deserializer<'de>,
 {
     let text = String::deserialize(deserializer)?;
@@ -29,9 +29,9 @@ where
 }
 
 /// Names the row type of a list, so that it need not be spelt out at each field.
-pub trait Rows<T> {}
-impl<T> Rows<T> for Vec<T> {}
-impl<T> Rows<T> for std::sync::Arc<Vec<T>> {}
+pub trait ListOf<T> {}
+impl<T> ListOf<T> for Vec<T> {}
+impl<T> ListOf<T> for std::sync::Arc<Vec<T>> {}
 
 /// A decimal as text, keeping the number of decimals it was printed with.
 pub mod decimal {

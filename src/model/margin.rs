@@ -8,7 +8,7 @@ use super::{Invalid, embedded};
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct MarginInputs {
-    /// The whole rate in percent, as the user gave it. It wins over the others.
+    /// The whole rate in percent, as the user gave it. A typed rate wins over the other inputs.
     #[serde(with = "embedded::decimal")]
     pub typed: Option<Decimal>,
     /// NSE's applicable daily volatility, as a fraction.
@@ -34,11 +34,14 @@ impl MarginInputs {
             )));
         }
 
-        match self.volatility.filter(|daily| !(Decimal::ZERO..Decimal::new(5, 1)).contains(daily)) {
-            Some(daily) => Err(Invalid(format!(
+        let fractions = Decimal::ZERO..Decimal::new(5, 1);
+        if let Some(daily) = self.volatility
+            && !fractions.contains(&daily)
+        {
+            return Err(Invalid(format!(
                 "{daily} is not a daily volatility: give a fraction below 0.5, such as 0.0215"
-            ))),
-            None => Ok(()),
+            )));
         }
+        Ok(())
     }
 }

@@ -1,11 +1,12 @@
-//! Holdings.
+//! A position: what one account holds in one future or option.
 
 use compact_str::CompactString;
 use serde::{Deserialize, Serialize};
 
 use super::{Account, Date, OptionType, Price, Quantity, Shares, may_be_one};
 
-/// A member's or client's code. A short one is held in place, so that a large book needs no memory beside its rows.
+/// A member's or client's code. A short one is held in place, so that a large book needs no memory
+/// beside its rows.
 pub type Code = Option<CompactString>;
 
 /// One holding in one contract of a symbol.
@@ -21,7 +22,7 @@ pub struct Position {
     pub quantity: Quantity,
     /// The market's price.
     pub price: Option<Price>,
-    /// The price at which it was entered.
+    /// The average price at which the position was entered.
     #[serde(default)]
     pub average: Option<Price>,
     /// The lot, where the position's own file gives it.
@@ -29,27 +30,16 @@ pub struct Position {
 }
 
 impl Position {
-    /// The same client, contract and quantity, under no other member.
-    pub fn is_the_holding_of(&self, other: &Self) -> bool {
-        let holding = |held: &Self| (held.quantity, held.strike, held.expiry, held.option_type);
-        holding(self) == holding(other) && may_be_one(self.account(), other.account())
-    }
-
-    pub fn account(&self) -> Account<'_> {
-        [&self.clearing_member, &self.trading_member, &self.client]
-    }
-
     pub fn new(
         expiry: Date,
         option_type: OptionType,
         strike: Option<Price>,
         quantity: Quantity,
     ) -> Self {
-        let (clearing_member, trading_member, client) = (None, None, None);
         Self {
-            clearing_member,
-            trading_member,
-            client,
+            clearing_member: None,
+            trading_member: None,
+            client: None,
             expiry,
             option_type,
             strike,
@@ -58,5 +48,19 @@ impl Position {
             average: None,
             lot: None,
         }
+    }
+
+    pub fn account(&self) -> Account<'_> {
+        [&self.clearing_member, &self.trading_member, &self.client]
+    }
+
+    /// Whether two rows are the same holding: one client, contract and quantity, under no
+    /// different member.
+    pub fn is_the_holding_of(&self, other: &Self) -> bool {
+        self.quantity == other.quantity
+            && self.strike == other.strike
+            && self.expiry == other.expiry
+            && self.option_type == other.option_type
+            && may_be_one(self.account(), other.account())
     }
 }

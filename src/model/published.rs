@@ -1,9 +1,12 @@
-//! Figures that someone else printed. They are compared with, and never stand in for a computed strike.
+//! Figures that someone else printed. They are compared with, and never stand in for a computed
+//! strike.
 
+use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 
-use super::{Action, Date, OptionType, Price, Quantity, Shares, embedded};
+use super::{Action, Code, Date, OptionType, Position, Price, Quantity, Shares, embedded};
 
+/// The new figures that a circular and its annexures give.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Published {
@@ -12,17 +15,26 @@ pub struct Published {
     /// The terms that these figures were printed for.
     pub action: Option<Action>,
     #[serde(with = "embedded::decimal")]
-    pub factor: Option<rust_decimal::Decimal>,
+    pub factor: Option<Decimal>,
+    /// The new lot.
     pub lot: Option<Shares>,
+    /// The new freeze limit.
     pub freeze: Option<Shares>,
-    /// Each sign that rows of its tables were not read, and so cannot be checked.
+    /// Each sign that rows of the circular's tables were not read, and so cannot be checked.
     pub lost: Vec<String>,
-    /// The lines of such rows, in scenarios that earlier releases saved.
+    /// The lines of rows that were not read, in scenarios that earlier releases saved.
     pub unread: Vec<usize>,
     #[serde(with = "embedded")]
     pub rows: Vec<PublishedRow>,
     #[serde(with = "embedded")]
     pub positions: Vec<PublishedPosition>,
+}
+
+impl Published {
+    /// The annexure's rows that give one kind of figure.
+    pub fn of(&self, figure: Figure) -> impl Iterator<Item = &PublishedRow> {
+        self.rows.iter().filter(move |row| row.figure == figure)
+    }
 }
 
 /// What a row of an annexure gives the old and new value of.
@@ -49,9 +61,9 @@ pub struct PublishedRow {
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct PublishedPosition {
-    pub clearing_member: super::Code,
-    pub trading_member: super::Code,
-    pub client: super::Code,
+    pub clearing_member: Code,
+    pub trading_member: Code,
+    pub client: Code,
     pub expiry: Date,
     pub option_type: OptionType,
     pub old_strike: Option<Price>,
@@ -61,23 +73,13 @@ pub struct PublishedPosition {
 }
 
 impl PublishedPosition {
-    pub fn before(&self) -> super::Position {
-        super::Position {
+    /// The position as it stood before the action.
+    pub fn before(&self) -> Position {
+        Position {
             clearing_member: self.clearing_member.clone(),
             trading_member: self.trading_member.clone(),
             client: self.client.clone(),
-            ..super::Position::new(
-                self.expiry,
-                self.option_type,
-                self.old_strike,
-                self.old_quantity,
-            )
+            ..Position::new(self.expiry, self.option_type, self.old_strike, self.old_quantity)
         }
-    }
-}
-
-impl Published {
-    pub fn of(&self, figure: Figure) -> impl Iterator<Item = &PublishedRow> {
-        self.rows.iter().filter(move |row| row.figure == figure)
     }
 }

@@ -45,6 +45,7 @@ impl Origin {
     }
 }
 
+/// Where each of a scenario's old figures came from.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Origins {
@@ -61,6 +62,7 @@ impl Origins {
     }
 }
 
+/// How the order freeze limit follows a change of lot. The exchange has used both ways.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum FreezeRule {
@@ -75,11 +77,17 @@ impl FreezeRule {
     pub const ALL: [Self; 2] = [Self::SameLots, Self::ByFactor];
 
     pub fn name(self) -> &'static str {
-        if self == Self::SameLots { "same-lots" } else { "by-factor" }
+        match self {
+            Self::SameLots => "same-lots",
+            Self::ByFactor => "by-factor",
+        }
     }
 
     pub fn other(self) -> Self {
-        if self == Self::SameLots { Self::ByFactor } else { Self::SameLots }
+        match self {
+            Self::SameLots => Self::ByFactor,
+            Self::ByFactor => Self::SameLots,
+        }
     }
 }
 
@@ -98,7 +106,10 @@ impl CarryMethod {
     pub const ALL: [Self; 2] = [Self::NseClearing, Self::Mccil];
 
     pub fn name(self) -> &'static str {
-        if self == Self::NseClearing { "nse-clearing" } else { "mccil" }
+        match self {
+            Self::NseClearing => "nse-clearing",
+            Self::Mccil => "mccil",
+        }
     }
 }
 
@@ -126,7 +137,8 @@ impl Default for Rules {
     }
 }
 
-/// What the files show of a dividend beyond an estimate: later contracts, or the closes around its announcement.
+/// What the files show of a dividend beyond an estimate: later contracts, or the closes around its
+/// announcement.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Ruling {
@@ -145,12 +157,13 @@ pub struct Terms {
     pub last_cum_day: Option<Date>,
     /// The last cum close, for a rights issue.
     pub close: Option<Price>,
-    /// The same as a bhavcopy gives it. A close that equals this one is no longer indicative.
+    /// The last cum close as a bhavcopy gives it. A `close` that equals this one is not indicative.
     pub final_close: Option<Price>,
     /// The newest loaded price, where that stands in for a close that is not known yet.
     pub stand_in_close: Option<Price>,
     /// The close before a dividend was announced.
     pub reference_price: Option<Price>,
+    /// The day on which a dividend was announced, which decides its threshold.
     pub announced: Option<Date>,
     pub ruling: Option<Ruling>,
     /// The factor of a rights issue whose close is not known, as later contracts show it.
@@ -173,14 +186,18 @@ impl Terms {
 
     /// Drops what later contracts showed, once the action or its day is another.
     pub fn forget_what_was_shown(&mut self) {
-        (self.ruling, self.listed_factor, self.unannounced) = (None, None, false);
+        self.ruling = None;
+        self.listed_factor = None;
+        self.unannounced = false;
     }
+
     /// Whether the newest loaded price stands in for the last cum close.
     pub fn has_stand_in_close(&self) -> bool {
         self.close.is_some() && self.close == self.stand_in_close
     }
 }
 
+/// One symbol as it stands before an action, with the action's terms and the rules to apply.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Scenario {
@@ -193,11 +210,12 @@ pub struct Scenario {
     pub exchange: Option<Exchange>,
     /// The trading day that the contracts describe.
     pub as_of: Option<Date>,
-    /// The day on which the last of them really expires, where their file gives that.
+    /// The day on which the last of the contracts really expires, where their file gives that.
     pub ends_on: Option<Date>,
     pub share_price: Option<Price>,
     /// The old lot of every contract that has none of its own.
     pub lot: Option<Shares>,
+    /// The old freeze limit.
     pub freeze: Option<Shares>,
     /// What there is to say about the inputs, such as which of two files was used.
     #[serde(default)]
@@ -261,6 +279,7 @@ impl Scenario {
         self.published.as_ref().filter(|published| published.action == self.terms.action)
     }
 
+    /// Every expiry of the contracts, nearest first.
     pub fn expiries(&self) -> Vec<Date> {
         let mut expiries: Vec<Date> =
             self.contracts.iter().map(|contract| contract.expiry).collect();
@@ -279,6 +298,7 @@ impl Scenario {
         self.terms.ex_date.is_none_or(|ex_date| expiry >= ex_date)
     }
 
+    /// The old lot of an expiry: its contracts' own, or else the scenario's.
     pub fn lot_of(&self, expiry: Date) -> Option<Shares> {
         self.contracts
             .iter()
@@ -299,6 +319,7 @@ impl Scenario {
         Self::spot_of(self.share_price, &self.contracts).or(self.terms.close)
     }
 
+    /// The share's price, or else that of the nearest future that has one.
     pub fn spot_of(share_price: Option<Price>, contracts: &[Contract]) -> Option<Price> {
         let priced =
             contracts.iter().filter(|contract| contract.is_future() && contract.price.is_some());
@@ -312,10 +333,10 @@ impl Scenario {
 
     /// Sets the old lot of one expiry, or of all.
     pub fn set_lot(&mut self, expiry: Option<Date>, lot: Option<Shares>, origin: Origin) {
-        for contract in
-            self.contracts.iter_mut().filter(|contract| expiry.is_none_or(|e| contract.expiry == e))
-        {
-            contract.lot = lot;
+        for contract in &mut self.contracts {
+            if expiry.is_none_or(|expiry| contract.expiry == expiry) {
+                contract.lot = lot;
+            }
         }
         if expiry.is_none() {
             self.lot = lot;
@@ -325,15 +346,12 @@ impl Scenario {
 
     /// Sets a future's price, listing the future if the contracts lack it.
     pub fn set_futures_price(&mut self, expiry: Date, price: Option<Price>) {
-        match self
-            .contracts
-            .iter_mut()
-            .find(|contract| contract.expiry == expiry && contract.is_future())
-        {
-            Some(future) => future.price = price,
-            None => self
-                .contracts
-                .push(Contract { price, ..Contract::new(expiry, OptionType::Future, None) }),
+        for contract in &mut self.contracts {
+            if contract.expiry == expiry && contract.is_future() {
+                contract.price = price;
+                return;
+            }
         }
+        self.contracts.push(Contract { price, ..Contract::new(expiry, OptionType::Future, None) });
     }
 }

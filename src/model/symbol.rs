@@ -17,20 +17,19 @@ pub struct Symbol(CompactString);
 impl Symbol {
     pub fn new(text: &str) -> Result<Self, Invalid> {
         let text = text.trim().trim_end_matches('.');
-        let starts_well = text.starts_with(|c: char| c.is_ascii_alphanumeric());
-        if starts_well
+        let is_symbol = text.starts_with(|c: char| c.is_ascii_alphanumeric())
             && text.len() <= 32
-            && text.chars().all(|c| Self::allows(c) || matches!(c, '.' | '_' | ' '))
-        {
-            let mut capitals = CompactString::new(text);
-            capitals.make_ascii_uppercase();
-            Ok(Self(capitals))
-        } else {
-            Err(Invalid(format!(
+            && text.chars().all(|c| Self::allows(c) || matches!(c, '.' | '_' | ' '));
+        if !is_symbol {
+            return Err(Invalid(format!(
                 "{} is not a symbol: use up to 32 letters, digits, & and -, as in M&M",
                 quoted(text)
-            )))
+            )));
         }
+
+        let mut capitals = CompactString::new(text);
+        capitals.make_ascii_uppercase();
+        Ok(Self(capitals))
     }
 
     /// What stands for the symbol in a what-if that names none.

@@ -11,8 +11,10 @@ use super::Date;
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Grouping {
+    /// In lakhs and crores: 1,23,45,678.
     #[default]
     Indian,
+    /// In thousands: 12,345,678.
     Western,
     None,
 }
@@ -30,26 +32,29 @@ impl Grouping {
     /// A number with its whole part grouped.
     pub fn of(self, number: impl Display) -> String {
         let plain = number.to_string();
-        let start = plain.find(|c: char| c.is_ascii_digit()).unwrap_or(0);
-        let end = plain.find('.').unwrap_or(plain.len());
-        let mut out = String::with_capacity(plain.len() + 6);
+        let first_digit = plain.find(|c: char| c.is_ascii_digit()).unwrap_or(0);
+        let whole_end = plain.find('.').unwrap_or(plain.len());
+
+        let mut grouped = String::with_capacity(plain.len() + 6);
         for (at, c) in plain.char_indices() {
-            if self.starts_group(end.saturating_sub(at)) && at > start {
-                out.push(',');
+            if self.starts_group(whole_end.saturating_sub(at)) && at > first_digit {
+                grouped.push(',');
             }
-            out.push(c);
+            grouped.push(c);
         }
-        out
+        grouped
     }
 
+    /// A number grouped, or the word `unknown` if there is none.
     pub fn or_unknown(self, number: Option<impl Display>) -> String {
         number.map_or_else(|| "unknown".to_owned(), |number| self.of(number))
     }
 
-    /// `1 strike`, `2 strikes`.
+    /// A number with its noun: `1 strike`, `2 strikes`.
     pub fn count<N: Display>(self, number: N, noun: &str) -> String {
         let number = self.of(number);
-        format!("{number} {noun}{}", if number == "1" || number == "-1" { "" } else { "s" })
+        let plural = if number == "1" || number == "-1" { "" } else { "s" };
+        format!("{number} {noun}{plural}")
     }
 }
 
@@ -58,7 +63,7 @@ pub fn day(date: Date) -> String {
     date.format("%d-%b-%Y").to_string()
 }
 
-/// `Fri 21-Jun`, for a day near enough to need no year.
+/// A date near enough to need no year, with its weekday: `Fri 21-Jun`.
 pub fn weekday(date: Date) -> String {
     date.format("%a %d-%b").to_string()
 }
@@ -69,43 +74,55 @@ pub fn shown(value: Option<impl ToString>) -> String {
 }
 
 /// Whether a character could steer a terminal or reorder the text around it.
-fn steers(c: char) -> bool {
+fn steers_terminal(c: char) -> bool {
     c.is_control()
         || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}')
 }
 
+fn harmless_char(c: char) -> char {
+    if !steers_terminal(c) {
+        c
+    } else if c.is_whitespace() {
+        ' '
+    } else {
+        char::REPLACEMENT_CHARACTER
+    }
+}
+
 /// One line of text with nothing in it that a terminal would obey.
 pub fn harmless(text: &str) -> Cow<'_, str> {
-    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) || !text.contains(steers) {
-        return text.into();
+    // Nearly every cell is printable ASCII, which is quick to tell from its bytes.
+    let is_printable_ascii = text.bytes().all(|byte| matches!(byte, b' '..=b'~'));
+    if is_printable_ascii || !text.contains(steers_terminal) {
+        return Cow::Borrowed(text);
     }
-    let safe = |c: char| if c.is_whitespace() { ' ' } else { char::REPLACEMENT_CHARACTER };
-    text.chars().map(|c| if steers(c) { safe(c) } else { c }).collect::<String>().into()
+    Cow::Owned(text.chars().map(harmless_char).collect())
 }
 
-/// Someone's value, harmless and short enough for a message.
+/// Someone's value in quotation marks, harmless and short enough for a message.
 pub fn quoted(text: &str) -> String {
     let short: String = text.chars().take(60).collect();
-    format!("\"{}{}\"", harmless(&short), if short.len() < text.len() { "…" } else { "" })
+    let ellipsis = if short.len() < text.len() { "…" } else { "" };
+    format!("\"{}{ellipsis}\"", harmless(&short))
 }
 
-/// `a`, `a and b`, `a, b and c`.
-pub fn listed(items: &[String], last: &str) -> String {
+/// Items as a sentence lists them: `a`, `a and b`, `a, b and c`.
+pub fn listed(items: &[String], conjunction: &str) -> String {
     match items {
         [] => String::new(),
         [only] => only.clone(),
-        [most @ .., end] => format!("{} {last} {end}", most.join(", ")),
+        [others @ .., last] => format!("{} {conjunction} {last}", others.join(", ")),
     }
 }
 
-/// The first few of a list that may be long.
+/// The first few of a list that may be long: `a, b, c, d and 3 more`.
 pub fn some_of(items: impl IntoIterator<Item = String>) -> String {
     let all: Vec<String> = items.into_iter().collect();
     let count = all.len();
     first_of(all, count)
 }
 
-/// The same where their number is known, so that the rest need not be made.
+/// The first few of a list whose length is known, so that the rest need not be made.
 pub fn first_of(items: impl IntoIterator<Item = String>, count: usize) -> String {
     let mut shown: Vec<String> = items.into_iter().take(4).collect();
     if count > shown.len() {
@@ -116,7 +133,8 @@ pub fn first_of(items: impl IntoIterator<Item = String>, count: usize) -> String
 
 pub fn capitalised(text: &str) -> String {
     let mut chars = text.chars();
-    chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).collect()
+    let Some(first) = chars.next() else { return String::new() };
+    first.to_uppercase().chain(chars).collect()
 }
 
 #[cfg(test)]

@@ -17,8 +17,11 @@ pub struct Invalid(pub String);
 pub struct Price(NonZeroU64);
 
 impl Price {
+    /// The decimals that a price can hold.
     const SCALE: u32 = 6;
+    /// One paisa, in millionths of a rupee.
     const PAISA: u64 = 10_000;
+    /// Ten crore rupees, in millionths.
     const LIMIT: i128 = 100_000_000 * 1_000_000;
 
     /// The step to which an entry price is worked out.
@@ -38,25 +41,26 @@ impl Price {
         let Some(shift) = Self::SCALE.checked_sub(exact.scale()) else {
             return Err(Invalid(format!("{rupees} has too many decimals: give at most six")));
         };
+
         let millionths = exact.mantissa() * 10_i128.pow(shift);
         if millionths >= Self::LIMIT {
             return Err(Invalid(format!(
                 "{rupees} is too large: a price must be below 10,00,00,000"
             )));
         }
-        let positive = u64::try_from(millionths).ok().and_then(NonZeroU64::new);
-        positive
-            .map(Self)
-            .ok_or_else(|| Invalid(format!("{rupees} is not a price: give an amount above zero")))
+
+        match u64::try_from(millionths).ok().and_then(NonZeroU64::new) {
+            Some(millionths) => Ok(Self(millionths)),
+            None => Err(Invalid(format!("{rupees} is not a price: give an amount above zero"))),
+        }
     }
 
     /// So many of these ticks, if that is a price.
     pub fn times(self, count: u64) -> Option<Self> {
-        let millionths = self
-            .0
-            .get()
-            .checked_mul(count)
-            .filter(|&millionths| i128::from(millionths) < Self::LIMIT)?;
+        let millionths = self.0.get().checked_mul(count)?;
+        if i128::from(millionths) >= Self::LIMIT {
+            return None;
+        }
         NonZeroU64::new(millionths).map(Self)
     }
 
@@ -94,37 +98,46 @@ impl Serialize for Price {
 
 impl<'de> Deserialize<'de> for Price {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        struct Quoted;
-        impl de::Visitor<'_> for Quoted {
-            type Value = Price;
-            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str("a number in quotes, such as \"0.05\", so that it stays exact")
-            }
-            fn visit_str<E: de::Error>(self, text: &str) -> Result<Price, E> {
-                let value = Decimal::from_str_exact(text.trim());
-                Price::new(value.map_err(|_| E::invalid_value(de::Unexpected::Str(text), &self))?)
-                    .map_err(E::custom)
-            }
-        }
-        deserializer.deserialize_str(Quoted)
+        deserializer.deserialize_str(QuotedPrice)
+    }
+}
+
+/// Reads a price from text only, since a bare number in a saved file would pass through a float.
+struct QuotedPrice;
+
+impl de::Visitor<'_> for QuotedPrice {
+    type Value = Price;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a number in quotes, such as \"0.05\", so that it stays exact")
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<Price, E> {
+        let rupees = Decimal::from_str_exact(text.trim())
+            .map_err(|_| E::invalid_value(de::Unexpected::Str(text), &self))?;
+        Price::new(rupees).map_err(E::custom)
     }
 }
 
 const MOST_SHARES: u64 = 10_000_000_000;
 
-fn whole(value: Decimal) -> Result<i64, Invalid> {
-    if let (0, Ok(shares)) = (value.scale(), i64::try_from(value.mantissa()))
+/// A whole number of shares within the bound, long or short.
+fn whole_shares(value: Decimal) -> Result<i64, Invalid> {
+    // Nearly every quantity of a book has no decimals, and so needs no decimal arithmetic.
+    if value.scale() == 0
+        && let Ok(shares) = i64::try_from(value.mantissa())
         && shares.unsigned_abs() <= MOST_SHARES
     {
         return Ok(shares);
     }
+
     if !value.is_integer() {
         return Err(Invalid(format!("{value} is not a whole number of shares")));
     }
-    let within = value.to_i64().filter(|shares| shares.unsigned_abs() <= MOST_SHARES);
-    within.ok_or_else(|| {
-        Invalid(format!("{value} is too large: give at most 10,00,00,00,000 shares"))
-    })
+    match value.to_i64() {
+        Some(shares) if shares.unsigned_abs() <= MOST_SHARES => Ok(shares),
+        _ => Err(Invalid(format!("{value} is too large: give at most 10,00,00,00,000 shares"))),
+    }
 }
 
 /// A positive number of shares: a lot or a freeze limit.
@@ -134,10 +147,10 @@ pub struct Shares(NonZeroU64);
 
 impl Shares {
     pub fn new(value: Decimal) -> Result<Self, Invalid> {
-        let positive = u64::try_from(whole(value)?).ok().and_then(NonZeroU64::new);
-        positive
-            .map(Self)
-            .ok_or_else(|| Invalid(format!("{value} is not a number of shares: give 1 or more")))
+        match u64::try_from(whole_shares(value)?).ok().and_then(NonZeroU64::new) {
+            Some(shares) => Ok(Self(shares)),
+            None => Err(Invalid(format!("{value} is not a number of shares: give 1 or more"))),
+        }
     }
 
     pub fn get(self) -> i64 {
@@ -169,7 +182,7 @@ pub struct Quantity(i64);
 
 impl Quantity {
     pub fn new(value: Decimal) -> Result<Self, Invalid> {
-        whole(value).map(Self)
+        whole_shares(value).map(Self)
     }
 
     pub fn get(self) -> i64 {
@@ -190,7 +203,9 @@ pub struct Ratio(Decimal, Decimal);
 
 impl Ratio {
     pub fn new(a: Decimal, b: Decimal) -> Result<Self, Invalid> {
-        let (a, b) = (a.normalize(), b.normalize());
+        let a = a.normalize();
+        let b = b.normalize();
+
         if a <= Decimal::ZERO || b <= Decimal::ZERO {
             return Err(Invalid(format!(
                 "{a}:{b} is not a ratio: both numbers must be above zero, as in 1:3"
@@ -204,10 +219,12 @@ impl Ratio {
         Ok(Self(a, b))
     }
 
+    /// The number before the colon: the new shares, or the old face value.
     pub fn a(self) -> Decimal {
         self.0
     }
 
+    /// The number after the colon: the shares held, or the new face value.
     pub fn b(self) -> Decimal {
         self.1
     }
@@ -248,12 +265,10 @@ impl Default for Decimals {
 impl TryFrom<u32> for Decimals {
     type Error = Invalid;
     fn try_from(decimals: u32) -> Result<Self, Invalid> {
-        match decimals {
-            2..=12 => Ok(Self(decimals)),
-            _ => {
-                Err(Invalid(format!("{decimals} is not a number of factor decimals: give 2 to 12")))
-            }
+        if (2..=12).contains(&decimals) {
+            return Ok(Self(decimals));
         }
+        Err(Invalid(format!("{decimals} is not a number of factor decimals: give 2 to 12")))
     }
 }
 
