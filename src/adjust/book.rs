@@ -1,12 +1,18 @@
-//! Positions after an action. Rows are worked out on demand, so a large book is never held twice.
+//! Positions after an action.
+//!
+//! A holder keeps the same number of contracts, so the new quantity is that many new lots. An
+//! option moves to its new strike, and a future is carried over at its adjusted price. After a
+//! merger or demerger a position settles in shares instead.
+//!
+//! Rows are worked out on demand, so a large book is never held twice.
 
 use rust_decimal::Decimal;
 
-use super::outcome::tick_of_future;
+use super::tick::tick_of_future;
 use super::{Expiry, Moved, Orders, Outcome, Rule, round};
 use crate::model::{CarryMethod, Contract, OptionType, Origin, Position, Price, Scenario, Shares};
 
-/// Why a position needs a person. It is never rounded or dropped.
+/// Why a position needs a person. Such a position is flagged, and never rounded or dropped.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Trouble {
     ExpiresFirst,
@@ -44,7 +50,9 @@ impl Trouble {
 pub struct Carried {
     pub old_lot: Option<Shares>,
     pub new_lot: Option<Shares>,
+    /// The new strike.
     pub strike: Option<Price>,
+    /// The new quantity, where it can be worked out.
     pub quantity: Option<i64>,
     pub old_price: Option<Price>,
     /// For an option, only an indication.
@@ -57,7 +65,9 @@ pub struct Carried {
     pub value: Option<Decimal>,
     /// What rounding adds to a future's value, or to an option's value at its strike.
     pub rounding: Option<Decimal>,
+    /// The orders that would close the position within the new freeze limit.
     pub orders: Option<Orders>,
+    /// One bit for each [`Trouble`].
     troubles: u8,
 }
 
@@ -70,7 +80,7 @@ impl Carried {
         self.troubles & (1 << trouble as u8) != 0
     }
 
-    /// Whether its contract is gone by the ex-date.
+    /// Whether the position's contract is gone by the ex-date.
     pub fn has_ended(&self) -> bool {
         self.has(Trouble::ExpiresFirst) || self.has(Trouble::ClosedOut)
     }
@@ -81,7 +91,8 @@ impl Carried {
 
     /// How many lots a position is, if it is whole lots.
     pub fn contracts(&self, held: &Position) -> Option<i64> {
-        let (quantity, lot) = (held.quantity.get(), self.old_lot?.get());
+        let quantity = held.quantity.get();
+        let lot = self.old_lot?.get();
         // A processor divides small numbers without a sign several times as fast.
         let contracts =
             (quantity.unsigned_abs() / lot.unsigned_abs()).cast_signed() * quantity.signum();
@@ -92,12 +103,14 @@ impl Carried {
         self.troubles |= 1 << trouble as u8;
     }
 
+    /// Everything that the action does to a position.
     pub fn of(held: &Position, scenario: &Scenario, outcome: &Outcome) -> Self {
         let holding = Holding::find(held, scenario, outcome);
         let mut row = Self::new_contract(&holding);
         if row.has_ended() || outcome.rule == Rule::Pending {
             return row;
         }
+
         row.orders = row.orders_within(outcome.freeze.new);
         row.keep_the_cost(&holding);
         if held.option_type == OptionType::Future {
@@ -108,7 +121,8 @@ impl Carried {
         row
     }
 
-    /// The new contract and quantity, and every flag. It leaves out the prices and values, which take longest.
+    /// The new contract and quantity, and every flag. The prices and values, which take longest,
+    /// are left out.
     pub fn in_outline(held: &Position, scenario: &Scenario, outcome: &Outcome) -> Self {
         Self::new_contract(&Holding::find(held, scenario, outcome))
     }
@@ -119,9 +133,11 @@ impl Carried {
     }
 
     pub(super) fn new_contract(holding: &Holding) -> Self {
-        let (held, scenario, rule) = (holding.held, holding.scenario, holding.outcome.rule);
+        let &Holding { held, scenario, outcome, .. } = holding;
+        let rule = outcome.rule;
         let mut row =
             Self { old_lot: holding.old_lot(), old_price: holding.old_price(), ..Self::default() };
+
         if !scenario.survives(held.expiry) {
             row.flag(Trouble::ExpiresFirst);
             return row;
@@ -131,6 +147,7 @@ impl Carried {
             row.delivery = delivery(held, scenario.terms.close);
             return row;
         }
+
         if holding.is_missing_from_the_list() {
             row.flag(Trouble::NotListed);
         }
@@ -140,6 +157,7 @@ impl Carried {
         if rule == Rule::Pending {
             return row;
         }
+
         row.count_in_new_lots(holding);
         row.strike =
             held.strike.and_then(|strike| holding.moved(strike, scenario.rules.strike_tick));
@@ -149,11 +167,13 @@ impl Carried {
         row
     }
 
-    /// The number of contracts stays, so the quantity is that many new lots, and not the old one times the factor.
+    /// The number of contracts stays, so the quantity is that many new lots, and not the old one
+    /// times the factor.
     fn count_in_new_lots(&mut self, holding: &Holding) {
-        let (held, outcome) = (holding.held, holding.outcome);
+        let &Holding { held, outcome, .. } = holding;
         let quantity = held.quantity.get();
         self.new_lot = self.old_lot.and_then(|lot| holding.new_lot(lot));
+
         if outcome.rule.factor().is_none() || quantity == 0 {
             self.quantity = Some(quantity);
         } else if let Some(lot) = self.new_lot {
@@ -163,49 +183,66 @@ impl Carried {
         }
     }
 
-    /// Old entry price × old quantity ÷ new quantity. A dividend comes off a future's, and not off a premium.
+    /// The new entry price keeps the holder's cost: old entry × old quantity ÷ new quantity. A
+    /// dividend comes off a future's entry price, and not off an option's premium.
     fn keep_the_cost(&mut self, holding: &Holding) {
         let held = holding.held;
-        let (Some(old), Some(quantity)) = (held.average, self.quantity) else { return };
+        let Some(old_entry) = held.average else { return };
+        let Some(new_quantity) = self.quantity else { return };
+        if new_quantity == 0 {
+            return;
+        }
+
         let paid = if held.option_type == OptionType::Future {
-            holding.outcome.rule.ex_dividend(old)
+            holding.outcome.rule.ex_dividend(old_entry)
         } else {
-            old.value()
+            old_entry.value()
         };
-        self.average = if quantity == held.quantity.get() {
-            Price::new(paid).ok().filter(|_| quantity != 0)
+        self.average = if new_quantity == held.quantity.get() {
+            Price::new(paid).ok()
         } else {
             let cost = paid * Decimal::from(held.quantity.get().abs());
-            round::quotient_to_tick(cost, quantity.abs().into(), Price::HUNDREDTH_OF_A_PAISA)
+            round::quotient_to_tick(cost, new_quantity.abs().into(), Price::HUNDREDTH_OF_A_PAISA)
         };
     }
 
-    /// A future's price moves, and its value is carried over by the clearing house's method.
+    /// A future's price moves, and its value is carried over: by NSE Clearing as old quantity × old
+    /// price, and by MCCIL as new quantity × new price. After a dividend alone, both take
+    /// quantity × (price − dividend).
     fn move_future(&mut self, holding: &Holding) {
-        let (Some(old), rule) = (self.old_price, holding.outcome.rule) else { return };
-        self.new_price = holding.new_price(old);
-        let (kept, restated) = (holding.value_kept(old), self.value_restated(self.new_price));
+        let Some(old_price) = self.old_price else { return };
+        self.new_price = holding.new_price(old_price);
+
+        let kept = holding.value_kept(old_price);
+        let restated = self.value_restated(self.new_price);
         self.rounding = restated.map(|restated| round::to_paise(restated - kept));
-        let by_mccil =
-            holding.scenario.rules.carry_method == CarryMethod::Mccil && rule.factor().is_some();
-        self.value = if by_mccil { restated } else { Some(kept) }.map(round::to_paise);
+
+        let carried = match holding.scenario.rules.carry_method {
+            CarryMethod::Mccil if holding.outcome.rule.factor().is_some() => restated,
+            CarryMethod::Mccil | CarryMethod::NseClearing => Some(kept),
+        };
+        self.value = carried.map(round::to_paise);
     }
 
+    /// An option's premium is scaled by the factor. Its rounding difference is taken at the strike.
     fn move_premium(&mut self, holding: &Holding) {
         self.new_price = self.old_price.and_then(|premium| holding.new_price(premium));
-        if let (Some(old), Some(restated)) = (holding.held.strike, self.value_restated(self.strike))
+        if let Some(old_strike) = holding.held.strike
+            && let Some(restated) = self.value_restated(self.strike)
         {
-            self.rounding = Some(round::to_paise(restated - holding.value_kept(old)));
+            self.rounding = Some(round::to_paise(restated - holding.value_kept(old_strike)));
         }
     }
 
+    /// The new quantity at a new price or strike.
     fn value_restated(&self, new_price: Option<Price>) -> Option<Decimal> {
         Some(new_price?.value() * Decimal::from(self.quantity?))
     }
 }
 
-/// A long future or call and a short put take the shares, and their opposites give them. An option settles only if it
-/// is in the money at the last cum close, so without that close its delivery is unknown.
+/// A long future or call and a short put take the shares, and their opposites give them. An option
+/// settles only if it is in the money at the last cum close, so without that close its delivery is
+/// unknown.
 fn delivery(held: &Position, close: Option<Price>) -> Option<i64> {
     let quantity = held.quantity.get();
     match held.option_type {
@@ -224,7 +261,7 @@ pub(super) struct Holding<'a> {
     outcome: &'a Outcome,
     expiry: Option<&'a Expiry>,
     /// The ladder's own move of that strike or future.
-    known: Option<Moved>,
+    ladder_move: Option<Moved>,
     contract: Option<&'a Contract>,
 }
 
@@ -233,9 +270,10 @@ impl<'a> Holding<'a> {
         let expiry = outcome.expiry(held.expiry);
         let rung = expiry.and_then(|expiry| expiry.rung(held.strike));
         let contract = rung.and_then(|rung| {
-            rung.contracts.iter().find(|c| c.option_type.covers(held.option_type))
+            rung.contracts.iter().find(|contract| contract.option_type.covers(held.option_type))
         });
-        Self { held, scenario, outcome, expiry, known: rung.and_then(|rung| rung.moved), contract }
+        let ladder_move = rung.and_then(|rung| rung.moved);
+        Self { held, scenario, outcome, expiry, ladder_move, contract }
     }
 
     /// A typed lot comes first; otherwise the book's own, then the listed one.
@@ -243,8 +281,8 @@ impl<'a> Holding<'a> {
         let listed = self
             .contract
             .and_then(|contract| contract.lot)
-            .or(self.expiry.and_then(|expiry| expiry.old_lot));
-        let listed = listed.or(self.scenario.lot);
+            .or(self.expiry.and_then(|expiry| expiry.old_lot))
+            .or(self.scenario.lot);
         if self.scenario.origins.lot == Origin::Typed {
             listed.or(self.held.lot)
         } else {
@@ -252,6 +290,7 @@ impl<'a> Holding<'a> {
         }
     }
 
+    /// The new lot, from the ladder where that has already worked it out.
     fn new_lot(&self, old: Shares) -> Option<Shares> {
         match self.expiry {
             Some(expiry) if expiry.old_lot == Some(old) => expiry.new_lot,
@@ -260,11 +299,10 @@ impl<'a> Holding<'a> {
         }
     }
 
+    /// The book's own price, or else for a future the listed one.
     fn old_price(&self) -> Option<Price> {
-        self.held.price.or(self
-            .contract
-            .filter(|contract| contract.is_future())
-            .and_then(|future| future.price))
+        let future = self.contract.filter(|contract| contract.is_future());
+        self.held.price.or(future.and_then(|future| future.price))
     }
 
     /// The contract's price in its own file.
@@ -272,7 +310,8 @@ impl<'a> Holding<'a> {
         self.contract.filter(|contract| contract.option_type == self.held.option_type)?.price
     }
 
-    /// A price of this contract after the action. An option's premium is scaled like its strike, and loses no dividend.
+    /// A price of this contract after the action. An option's premium is scaled like its strike,
+    /// and loses no dividend.
     pub(super) fn new_price(&self, old: Price) -> Option<Price> {
         if self.held.option_type == OptionType::Future {
             // The tick goes by the market's price, and not by an order's level.
@@ -282,31 +321,35 @@ impl<'a> Holding<'a> {
         scaled.new_price(old, self.scenario.rules.strike_tick)
     }
 
-    /// An annexure lists no futures, and a typed or generated ladder is nobody's list.
+    /// Whether the exchange's list of contracts should have this one, and does not.
     fn is_missing_from_the_list(&self) -> bool {
         let expiries = &self.outcome.expiries;
-        if self.contract.is_some()
-            || expiries.is_empty()
-            || matches!(self.scenario.origins.strikes, Origin::Generated | Origin::Typed)
-        {
+        if self.contract.is_some() || expiries.is_empty() {
             return false;
         }
-        let lists_no_futures = expiries.iter().all(|expiry| expiry.future().is_none());
-        !(self.held.option_type == OptionType::Future && self.expiry.is_some() && lists_no_futures)
+
+        // A typed or generated ladder is nobody's list.
+        if matches!(self.scenario.origins.strikes, Origin::Generated | Origin::Typed) {
+            return false;
+        }
+
+        // An annexure lists no futures, so there a future needs only its expiry to be listed.
+        let is_future_of_listed_expiry =
+            self.held.option_type == OptionType::Future && self.expiry.is_some();
+        !is_future_of_listed_expiry || expiries.iter().any(|expiry| expiry.future().is_some())
     }
 
     fn futures_tick(&self, price: Price) -> Price {
-        match self.known {
-            Some(known) => known.tick,
-            None => {
-                tick_of_future(self.scenario, self.contract.and_then(|future| future.tick), price)
-            }
+        if let Some(moved) = self.ladder_move {
+            return moved.tick;
         }
+        tick_of_future(self.scenario, self.contract.and_then(|future| future.tick), price)
     }
 
+    /// A new strike or price, from the ladder where that has already worked it out.
     fn moved(&self, old: Price, tick: Price) -> Option<Price> {
-        match self.known {
-            Some(known) if known.old == old => known.new,
+        match self.ladder_move {
+            Some(moved) if moved.old == old => moved.new,
             _ => self.outcome.rule.new_price(old, tick),
         }
     }

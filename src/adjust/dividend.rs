@@ -1,4 +1,8 @@
 //! Whether a dividend is large enough for contracts to be adjusted.
+//!
+//! The dividends of one ex-date are added up. The sum is extraordinary, and comes off every strike
+//! and futures price, if it reaches the threshold share of the reference price, which is the close
+//! before the announcement. An ordinary dividend changes no contract.
 
 use rust_decimal::{Decimal, RoundingStrategy};
 
@@ -15,7 +19,8 @@ pub struct Threshold {
 }
 
 impl Threshold {
-    /// The threshold for a dividend announced on this date; today's where no date is known.
+    /// The threshold for a dividend announced on this date: 2% or more from 29 June 2022, 5% or
+    /// more from 5 July 2018, and more than 10% before. Without a date, today's applies.
     pub fn on(announced: Option<Date>) -> Self {
         match announced.map(ordinal) {
             Some(..20180705) => Self { percent: 10, inclusive: false },
@@ -28,7 +33,7 @@ impl Threshold {
         Decimal::new(self.percent.into(), 2)
     }
 
-    fn met(self, amount: Decimal, price: Decimal) -> bool {
+    fn is_met(self, amount: Decimal, price: Decimal) -> bool {
         let bar = price * self.share();
         amount > bar || (self.inclusive && amount == bar)
     }
@@ -36,13 +41,16 @@ impl Threshold {
     /// The highest reference price, to the paisa, at which the dividend is extraordinary.
     pub fn highest_price(self, amount: Decimal) -> Decimal {
         let price = (amount / self.share()).round_dp_with_strategy(2, RoundingStrategy::ToZero);
-        round::to_paise(if self.met(amount, price) { price } else { price - Decimal::new(1, 2) })
+        let highest = if self.is_met(amount, price) { price } else { price - Decimal::new(1, 2) };
+        round::to_paise(highest)
     }
 }
 
+/// How a dividend stands against the threshold.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Class {
     Ordinary,
+    /// Too near the threshold for an estimate to tell.
     Borderline,
     Extraordinary,
 }
@@ -67,6 +75,7 @@ pub enum Basis {
     Nothing,
 }
 
+/// A dividend held against its threshold, at the best price that is known.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Test {
     pub amount: Decimal,
@@ -81,55 +90,64 @@ impl Test {
         reference: Option<Price>,
         loaded: Option<Price>,
     ) -> Self {
-        let basis =
-            reference.map(Basis::Reference).or(loaded.map(Basis::Loaded)).unwrap_or(Basis::Nothing);
+        let basis = match (reference, loaded) {
+            (Some(price), _) => Basis::Reference(price),
+            (None, Some(price)) => Basis::Loaded(price),
+            (None, None) => Basis::Nothing,
+        };
         Self { amount, threshold: Threshold::on(announced), basis }
     }
 
-    /// An estimate within a quarter of the threshold, on either side, is borderline.
+    /// `None` where there is no price to measure the dividend by.
     pub fn class(&self) -> Option<Class> {
         match self.basis {
             Basis::Nothing => None,
-            Basis::Reference(price) if self.threshold.met(self.amount, price.value()) => {
+            Basis::Reference(price) if self.threshold.is_met(self.amount, price.value()) => {
                 Some(Class::Extraordinary)
             }
             Basis::Reference(_) => Some(Class::Ordinary),
-            Basis::Loaded(price) => {
-                Some(match self.amount / (price.value() * self.threshold.share()) {
-                    share if share < Decimal::new(75, 2) => Class::Ordinary,
-                    share if share <= Decimal::new(125, 2) => Class::Borderline,
-                    _ => Class::Extraordinary,
-                })
-            }
+            Basis::Loaded(price) => Some(self.estimate(price)),
+        }
+    }
+
+    /// An estimate within a quarter of the threshold, on either side, is borderline.
+    fn estimate(&self, price: Price) -> Class {
+        let times_the_threshold = self.amount / (price.value() * self.threshold.share());
+        if times_the_threshold < Decimal::new(75, 2) {
+            Class::Ordinary
+        } else if times_the_threshold <= Decimal::new(125, 2) {
+            Class::Borderline
+        } else {
+            Class::Extraordinary
         }
     }
 
     /// The dividend as a percentage, never rounded up to a threshold that it misses.
     fn percent_of(&self, price: Price) -> Decimal {
-        let (exact, bar) = (
-            self.amount * Decimal::ONE_HUNDRED / price.value(),
-            Decimal::from(self.threshold.percent),
-        );
+        let exact = self.amount * Decimal::ONE_HUNDRED / price.value();
+        let bar = Decimal::from(self.threshold.percent);
         round::to_paise(if exact < bar { exact.min(bar - Decimal::new(1, 2)) } else { exact })
     }
 
-    pub fn describe(&self, g: Grouping) -> String {
-        let (amount, bar) = (g.of(self.amount), self.threshold.percent);
+    pub fn describe(&self, grouping: Grouping) -> String {
+        let amount = grouping.of(self.amount);
+        let bar = self.threshold.percent;
         let class = self.class().map_or("", Class::name);
-        let highest = g.of(self.threshold.highest_price(self.amount));
+        let highest = grouping.of(self.threshold.highest_price(self.amount));
         let condition = format!(
             "adjusted only if the close before its announcement was {highest} or less ({bar}%)"
         );
+
         match self.basis {
             Basis::Reference(price) => format!(
                 "The dividend is {class}: {amount} is {}% of the reference price {}, and the threshold is {bar}%.",
                 self.percent_of(price),
-                g.of(price)
+                grouping.of(price)
             ),
             Basis::Loaded(price) => format!(
                 "The dividend looks {class}, an estimate: {amount} is {}% of the loaded price {}. It is {condition}.",
                 self.percent_of(price),
-                g.of(price)
+                grouping.of(price)
             ),
             Basis::Nothing => {
                 format!("No reference price is given: the dividend of {amount} is {condition}.")

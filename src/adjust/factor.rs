@@ -1,4 +1,12 @@
 //! The adjustment factor of a bonus, split, consolidation or rights issue.
+//!
+//! | Action | Factor | Strike and futures price | Lot |
+//! |---|---|---|---|
+//! | Bonus A:B | (A + B) ÷ B | ÷ factor | × factor |
+//! | Split or consolidation, face value A to B | A ÷ B | ÷ factor | × factor |
+//! | Rights A:B at S, last cum close P | (P − E) ÷ P, where E = (P − S) × A ÷ (A + B) | × factor | ÷ factor |
+//!
+//! Actions of one ex-date make one factor, which is rounded once.
 
 use rust_decimal::Decimal;
 
@@ -24,47 +32,95 @@ pub enum Unready {
     AlreadyAdjusted,
 }
 
-/// An exact ratio, kept apart so that it is divided only once.
+/// An exact ratio. Its two numbers are kept apart so that they are divided only once.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-struct Fraction(Decimal, Decimal);
+pub(super) struct Fraction {
+    pub top: Decimal,
+    pub bottom: Decimal,
+}
 
 impl Fraction {
-    fn times(self, top: Decimal, bottom: Decimal) -> Option<Self> {
-        Some(Self(self.0.checked_mul(top)?, self.1.checked_mul(bottom)?))
+    pub const ONE: Self = Self::whole(Decimal::ONE);
+
+    pub const fn whole(top: Decimal) -> Self {
+        Self { top, bottom: Decimal::ONE }
+    }
+
+    /// What a bonus, split or consolidation multiplies a holder's shares by. `None` for any other
+    /// part.
+    pub fn of_share_count(part: Part) -> Option<Self> {
+        match part {
+            Part::Bonus(ratio) => Some(Self { top: ratio.a() + ratio.b(), bottom: ratio.b() }),
+            Part::Split(ratio) | Part::Consolidation(ratio) => {
+                Some(Self { top: ratio.a(), bottom: ratio.b() })
+            }
+            Part::Factor(Kind::Rights, _) => None,
+            Part::Factor(_, factor) => Some(Self::whole(factor)),
+            Part::Rights(..) | Part::Dividend(_) | Part::Merger | Part::Demerger => None,
+        }
+    }
+
+    pub fn times(self, other: Self) -> Option<Self> {
+        Some(Self {
+            top: self.top.checked_mul(other.top)?,
+            bottom: self.bottom.checked_mul(other.bottom)?,
+        })
+    }
+
+    fn inverse(self) -> Self {
+        Self { top: self.bottom, bottom: self.top }
+    }
+
+    pub fn quotient(self) -> Option<Decimal> {
+        self.top.checked_div(self.bottom)
     }
 }
 
 /// All tranches of a rights issue as one: `new` shares for `held`, costing `cost` in all.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Pool {
+pub struct PooledRights {
     pub new: Decimal,
     pub held: Decimal,
     cost: Decimal,
 }
 
-impl Pool {
+impl PooledRights {
+    /// `None` for an action that gives no rights ratio.
     pub fn of(action: &Action) -> Result<Option<Self>, Unready> {
-        let mut pool: Option<Self> = None;
+        let mut pooled: Option<Self> = None;
         for part in action.parts() {
             let Part::Rights(ratio, price) = *part else { continue };
-            let cost = ratio.a() * price.ok_or(Unready::NoIssuePrice)?.value();
-            let tranche = Self { new: ratio.a(), held: ratio.b(), cost };
-            pool = Some(
-                pool.map_or(Some(tranche), |pool| pool.plus(tranche)).ok_or(Unready::OutOfRange)?,
-            );
+            let price = price.ok_or(Unready::NoIssuePrice)?;
+            let tranche = Self { new: ratio.a(), held: ratio.b(), cost: ratio.a() * price.value() };
+            pooled = Some(match pooled {
+                Some(earlier) => earlier.plus(tranche).ok_or(Unready::OutOfRange)?,
+                None => tranche,
+            });
         }
-        Ok(pool)
+        Ok(pooled)
     }
 
+    /// Adds a tranche, once both are stated for the same number of shares held.
     fn plus(self, other: Self) -> Option<Self> {
-        let (mine, theirs) = if self.held == other.held {
-            (Decimal::ONE, Decimal::ONE)
+        let (first, second) = if self.held == other.held {
+            (self, other)
         } else {
-            (other.held, self.held)
+            (self.scaled(other.held)?, other.scaled(self.held)?)
         };
-        let sum = |a: Decimal, b: Decimal| a.checked_mul(mine)?.checked_add(b.checked_mul(theirs)?);
-        let held = self.held.checked_mul(mine)?;
-        Some(Self { new: sum(self.new, other.new)?, held, cost: sum(self.cost, other.cost)? })
+        Some(Self {
+            new: first.new.checked_add(second.new)?,
+            held: first.held,
+            cost: first.cost.checked_add(second.cost)?,
+        })
+    }
+
+    /// The same offer to a holder of so many times the shares.
+    fn scaled(self, times: Decimal) -> Option<Self> {
+        Some(Self {
+            new: self.new.checked_mul(times)?,
+            held: self.held.checked_mul(times)?,
+            cost: self.cost.checked_mul(times)?,
+        })
     }
 
     /// The weighted issue price.
@@ -72,10 +128,12 @@ impl Pool {
         self.cost / self.new
     }
 
-    /// (P - E) / P, which is what the old and new shares are worth together over what they would be at P.
+    /// (P - E) / P, which is what the old and new shares are worth together over what they would be
+    /// at P.
     fn factor(self, close: Decimal) -> Option<Fraction> {
         let worth = self.held.checked_mul(close)?.checked_add(self.cost)?;
-        Some(Fraction(worth, self.held.checked_add(self.new)?.checked_mul(close)?))
+        let worth_at_close = self.held.checked_add(self.new)?.checked_mul(close)?;
+        Some(Fraction { top: worth, bottom: worth_at_close })
     }
 }
 
@@ -89,7 +147,8 @@ pub struct Factor {
 }
 
 impl Factor {
-    /// `None` for an action that has no factor, and for rights priced at or above the close.
+    /// The factor of an action's terms, rounded to `decimals`. `None` for an action that has no
+    /// factor, and for rights priced at or above the close.
     pub fn of(
         action: &Action,
         close: Option<Price>,
@@ -98,37 +157,29 @@ impl Factor {
         if let Some(printed) = action.printed_factor() {
             return Self::given(printed, action.has(Kind::Rights)).map(Some);
         }
+
         let mut exact = None;
-        let mut scale = |top, bottom| {
-            let scaled = exact.unwrap_or(Fraction(Decimal::ONE, Decimal::ONE)).times(top, bottom);
-            scaled.map(|scaled| exact = Some(scaled)).ok_or(Unready::OutOfRange)
-        };
-        for part in action.parts() {
-            match *part {
-                Part::Bonus(r) => scale(r.a() + r.b(), r.b())?,
-                Part::Split(r) | Part::Consolidation(r) => scale(r.a(), r.b())?,
-                Part::Factor(Kind::Rights, factor) => scale(Decimal::ONE, factor)?,
-                Part::Factor(_, factor) => scale(factor, Decimal::ONE)?,
-                _ => {}
+        for &part in action.parts() {
+            if let Part::Factor(Kind::Rights, printed) = part {
+                exact = Some(combine(exact, Fraction::whole(printed).inverse())?);
+            } else if let Some(fraction) = Fraction::of_share_count(part) {
+                exact = Some(combine(exact, fraction)?);
             }
         }
-        let multiplies =
-            ![Kind::Bonus, Kind::Split, Kind::Consolidation].iter().any(|&kind| action.has(kind));
-        if let Some(pool) = Pool::of(action)? {
-            let close = close.ok_or(Unready::NoClose)?.value();
-            let Fraction(top, bottom) = pool.factor(close).ok_or(Unready::OutOfRange)?;
-            match (top < bottom, multiplies) {
-                (false, _) => {}
-                (true, true) => scale(top, bottom)?,
-                (true, false) => scale(bottom, top)?,
-            }
+
+        // Beside a change in the share count the one factor divides prices, so the rights factor
+        // goes into it upside down.
+        let changes_share_count =
+            action.has(Kind::Bonus) || action.has(Kind::Split) || action.has(Kind::Consolidation);
+        if let Some(rights) = discounted_rights(action, close)? {
+            let rights = if changes_share_count { rights.inverse() } else { rights };
+            exact = Some(combine(exact, rights)?);
         }
+
         let Some(exact) = exact else { return Ok(None) };
-        let unrounded = exact.0.checked_div(exact.1).ok_or(Unready::OutOfRange)?;
-        Ok(Some(Self {
-            exact,
-            ..Self::given(round::to_places(unrounded, decimals.get()), multiplies)?
-        }))
+        let unrounded = exact.quotient().ok_or(Unready::OutOfRange)?;
+        let rounded = round::to_places(unrounded, decimals.get());
+        Ok(Some(Self { exact, ..Self::given(rounded, !changes_share_count)? }))
     }
 
     /// A factor taken as printed.
@@ -136,17 +187,19 @@ impl Factor {
         if !(Decimal::new(1, 4)..=Decimal::from(10_000)).contains(&value) {
             return Err(Unready::OutOfRange);
         }
-        Ok(Self { value: value.normalize(), exact: Fraction(value, Decimal::ONE), multiplies })
+        Ok(Self { value: value.normalize(), exact: Fraction::whole(value), multiplies })
     }
 
     pub fn value(self) -> Decimal {
         self.value
     }
 
+    /// What a strike or price becomes, before it is rounded to the tick.
     pub fn on_price(self, price: Decimal) -> Decimal {
         if self.multiplies { price * self.value } else { price / self.value }
     }
 
+    /// What a lot becomes, before it is rounded to a whole share.
     pub fn on_shares(self, shares: Decimal) -> Decimal {
         if self.multiplies { shares / self.value } else { shares * self.value }
     }
@@ -154,14 +207,27 @@ impl Factor {
     /// What a price would become by the unrounded ratio of a bonus or split.
     pub fn exactly_on_price(self, price: Decimal) -> Option<Decimal> {
         if self.multiplies {
-            None
-        } else {
-            price.checked_mul(self.exact.1)?.checked_div(self.exact.0)
+            return None;
         }
+        price.checked_mul(self.exact.bottom)?.checked_div(self.exact.top)
     }
 
-    /// The signs that apply it to a price and to a lot.
+    /// The signs that apply the factor: first to a price, then to a lot.
     pub fn signs(self) -> (char, char) {
         if self.multiplies { ('×', '÷') } else { ('÷', '×') }
     }
+}
+
+/// Multiplies one more part's ratio into those of the parts before it, if there were any.
+fn combine(so_far: Option<Fraction>, next: Fraction) -> Result<Fraction, Unready> {
+    so_far.unwrap_or(Fraction::ONE).times(next).ok_or(Unready::OutOfRange)
+}
+
+/// The exact rights factor. `None` if there are no rights, or they are priced at or above the
+/// close.
+fn discounted_rights(action: &Action, close: Option<Price>) -> Result<Option<Fraction>, Unready> {
+    let Some(rights) = PooledRights::of(action)? else { return Ok(None) };
+    let close = close.ok_or(Unready::NoClose)?;
+    let factor = rights.factor(close.value()).ok_or(Unready::OutOfRange)?;
+    Ok((factor.top < factor.bottom).then_some(factor))
 }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::Unready;
 use super::dividend::Test;
-use super::outcome::Flag;
+use super::ladder::Flag;
 use crate::model::text::{day, some_of};
 use crate::model::{Date, Grouping, Origin, Price};
 
@@ -69,14 +69,16 @@ pub enum DecidedBy {
     LaterContracts,
     /// Some other price of the share, or the user's word.
     Estimate,
-    /// It is undecided, and deducted meanwhile.
+    /// The dividend is undecided, and deducted meanwhile.
     Nothing,
 }
 
+/// Something that a result rests on, or lacks.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum ResultFinding {
     /// The contract file is dated more than a month before the ex-date.
     Stale(Date),
+    /// Every contract expires early. A demerger's are listed afresh, and a merger's are not.
     Closes {
         last_day: Option<Date>,
         relisted: bool,
@@ -90,7 +92,9 @@ pub enum ResultFinding {
     IndicativeDelivery(Price),
     /// There is an action, but no result.
     Unready(Unready),
+    /// The circular's factor is used, since the terms are too few to compute one.
     PrintedFactor,
+    /// Whether the dividend is deducted, and what decided that.
     Dividend {
         test: Test,
         deducted: bool,
@@ -99,6 +103,7 @@ pub enum ResultFinding {
     Assumed(Assumption),
     /// Old strikes or prices that carry a flag.
     Flagged(Flag, Vec<Price>),
+    /// Contracts that expire before the ex-date, and so are left out.
     Expired {
         contracts: usize,
         expiries: Vec<Date>,
@@ -112,6 +117,7 @@ pub enum ResultFinding {
     Derived(Input, Origin),
     /// The futures tick came from the exchange's table.
     TickByRule(Price),
+    /// Futures prices start from the loaded price, and the exchange's from the settlement price.
     FuturesByFormula,
     /// What needs the user's eye in the way the action was read.
     Caveat(String),
@@ -120,81 +126,112 @@ pub enum ResultFinding {
 }
 
 impl ResultFinding {
-    pub fn describe(&self, g: Grouping) -> String {
+    pub fn describe(&self, grouping: Grouping) -> String {
         match self {
             Self::Stale(date) => format!(
-                "The contracts are as they stood on {}, over a month before the ex-date. Strikes, lot and limit may change by then: use a later file.",
+                "The contracts are as they stood on {}, over a month before the ex-date. \
+                 Strikes, lot and limit may change by then: use a later file.",
                 day(*date)
             ),
-            Self::Closes { last_day, relisted } => format!(
-                "Every contract expires on the last cum day{} and settles physically. {}",
-                last_day.map(|date| format!(", {},", day(date))).unwrap_or_default(),
-                if *relisted {
+            Self::Closes { last_day, relisted } => {
+                let date = last_day.map(|date| format!(", {},", day(date))).unwrap_or_default();
+                let afterwards = if *relisted {
                     "Fresh contracts are listed on the ex-date; no old strike maps to a new one."
                 } else {
                     "There are no new strikes."
-                }
-            ),
-            Self::Unready(why) => format!("There is no result yet: {why}."),
-            Self::Indicative { close, is_stand_in: true } | Self::IndicativeDelivery(close) => format!(
-                "The last cum close is not known. The loaded price, {}, stands in for it, so the result is \
-                 indicative.",
-                g.of(close)
-            ),
-            Self::Indicative { close, is_stand_in: false } => format!(
-                "The rights factor is indicative unless {} is the last cum close. Until then the lot can still move.",
-                g.of(close)
-            ),
-            Self::PrintedFactor => {
-                "The factor is taken as printed: computing it needs the issue price and the last cum close.".into()
+                };
+                format!(
+                    "Every contract expires on the last cum day{date} and settles physically. \
+                     {afterwards}"
+                )
             }
-            Self::Dividend { test, deducted, decided_by } => match (decided_by, deducted) {
-                (DecidedBy::Circular, _) => format!("{} It is deducted, as published.", test.describe(g)),
-                (DecidedBy::LaterContracts, true) => {
-                    format!(
-                        "The dividend of {} is deducted: the later contracts were adjusted for it.",
-                        g.of(test.amount)
-                    )
-                }
-                (DecidedBy::LaterContracts, false) => {
-                    format!(
-                        "The dividend of {} is left out: the later contracts were not adjusted for it.",
-                        g.of(test.amount)
-                    )
-                }
-                (DecidedBy::Nothing, _) => format!(
-                    "{} It is undecided, and deducted here, until a circular, later contracts or the reference price \
-                     decides it.",
-                    test.describe(g)
-                ),
-                (_, true) => format!("{} It is deducted here.", test.describe(g)),
-                (_, false) => format!("{} It is left out.", test.describe(g)),
-            },
+            Self::Unready(why) => format!("There is no result yet: {why}."),
+            Self::Indicative { close, is_stand_in: true } | Self::IndicativeDelivery(close) => {
+                format!(
+                    "The last cum close is not known. The loaded price, {}, stands in for it, so the \
+                 result is indicative.",
+                    grouping.of(close)
+                )
+            }
+            Self::Indicative { close, is_stand_in: false } => format!(
+                "The rights factor is indicative unless {} is the last cum close. Until then the \
+                 lot can still move.",
+                grouping.of(close)
+            ),
+            Self::PrintedFactor => "The factor is taken as printed: computing it needs the issue \
+                                    price and the last cum close."
+                .into(),
+            Self::Dividend { test, deducted, decided_by } => {
+                describe_dividend(test, *deducted, *decided_by, grouping)
+            }
             Self::Assumed(assumption) => format!("Assumed: {}.", assumption.describe()),
-            Self::Flagged(flag, olds) => format!("{}: {}.", flag.describe(), some_of(olds.iter().map(|old| g.of(old)))),
+            Self::Flagged(flag, olds) => {
+                let olds = some_of(olds.iter().map(|old| grouping.of(old)));
+                format!("{}: {olds}.", flag.describe())
+            }
             Self::Expired { contracts, expiries } => format!(
                 "Left out, as expired before the ex-date: {} of {}.",
-                g.count(contracts, "contract"),
+                grouping.count(contracts, "contract"),
                 some_of(expiries.iter().copied().map(day))
             ),
             Self::NoExDate => "No ex-date is given, so all expiries are adjusted.".into(),
             Self::NoContracts => {
-                "No contract is alive on the ex-date: load a contract file from just before it.".into()
+                "No contract is alive on the ex-date: load a contract file from just before it."
+                    .into()
             }
-            Self::UnknownLot => "The old lot is unknown, so the new one is too: give it, or load a lots file.".into(),
-            Self::LotVanishes => "The new lot rounds to no whole share, or is beyond range: check the terms.".into(),
-            Self::UnknownLimit => "The freeze limit is unknown, and cannot be derived from the lot.".into(),
-            Self::Derived(what, Origin::WorkedBack) => {
-                format!("The {what} is worked back from the published new figure, so it cannot confirm that figure.")
+            Self::UnknownLot => {
+                "The old lot is unknown, so the new one is too: give it, or load a lots file."
+                    .into()
             }
-            Self::Derived(what, origin) => format!("The {what} is {}, not the exchange's own.", origin.label()),
+            Self::LotVanishes => {
+                "The new lot rounds to no whole share, or is beyond range: check the terms.".into()
+            }
+            Self::UnknownLimit => {
+                "The freeze limit is unknown, and cannot be derived from the lot.".into()
+            }
+            Self::Derived(what, Origin::WorkedBack) => format!(
+                "The {what} is worked back from the published new figure, so it cannot confirm \
+                 that figure."
+            ),
+            Self::Derived(what, origin) => {
+                format!("The {what} is {}, not the exchange's own.", origin.label())
+            }
             Self::TickByRule(tick) => {
                 format!("The futures tick, {tick}, is from the exchange's price bands, not a file.")
             }
-            Self::FuturesByFormula => "Futures prices follow the circulars' formula, from the loaded price. \
-                                       The exchange starts from the last cum day's settlement price."
-                .into(),
+            Self::FuturesByFormula => {
+                "Futures prices follow the circulars' formula, from the loaded price. \
+                 The exchange starts from the last cum day's settlement price."
+                    .into()
+            }
             Self::Caveat(text) | Self::UnclearTerms(text) => text.clone(),
         }
+    }
+}
+
+fn describe_dividend(
+    test: &Test,
+    deducted: bool,
+    decided_by: DecidedBy,
+    grouping: Grouping,
+) -> String {
+    let measure = test.describe(grouping);
+    let amount = grouping.of(test.amount);
+    match decided_by {
+        DecidedBy::Circular => format!("{measure} It is deducted, as published."),
+        DecidedBy::LaterContracts if deducted => format!(
+            "The dividend of {amount} is deducted: the later contracts were adjusted for it."
+        ),
+        DecidedBy::LaterContracts => format!(
+            "The dividend of {amount} is left out: the later contracts were not adjusted for it."
+        ),
+        DecidedBy::Nothing => format!(
+            "{measure} It is undecided, and deducted here, until a circular, later contracts or \
+             the reference price decides it."
+        ),
+        DecidedBy::ReferencePrice | DecidedBy::Estimate if deducted => {
+            format!("{measure} It is deducted here.")
+        }
+        DecidedBy::ReferencePrice | DecidedBy::Estimate => format!("{measure} It is left out."),
     }
 }

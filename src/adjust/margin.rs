@@ -1,4 +1,6 @@
 //! An estimate of the margin on a future that stands on its own.
+//!
+//! The rate is the price scan range plus the extreme loss margin, unless the user types one.
 
 use rust_decimal::Decimal;
 
@@ -8,7 +10,9 @@ use crate::model::{MarginInputs, OptionType, Position};
 
 /// Six daily deviations, over the square root of two days, in percent: 600 × √2.
 const SCAN_PER_VOLATILITY: Decimal = Decimal::from_parts(2_419_580_111, 197, 0, false, 9);
+/// The floor of the price scan range: 14.20%.
 const LEAST_SCAN: Decimal = Decimal::from_parts(1_420, 0, 0, false, 2);
+/// The extreme loss margin of a share for which none is given: 3.50%.
 pub const USUAL_EXTREME_LOSS: Decimal = Decimal::from_parts(350, 0, 0, false, 2);
 
 /// A rate in percent, and how it came about.
@@ -73,6 +77,7 @@ impl Margin {
         if held.option_type != OptionType::Future || row.has_ended() {
             return None;
         }
+
         let old_value =
             row.old_price.map(|price| price.value() * Decimal::from(held.quantity.get()));
         Some(Self {

@@ -1,4 +1,11 @@
-//! The rules. Pure: no file, clock or terminal. Each result carries its working and its findings.
+//! The exchange's rules for adjusting contracts, as `docs/rules.md` states them.
+//!
+//! An adjustment keeps what a contract is worth: the strike goes one way, and the lot the other.
+//! [`Rule`] moves one price or lot, [`Outcome`] a whole ladder, and [`book`] the positions in it.
+//! [`check`] holds other people's figures against ours, and [`compare`] works out an action from
+//! two days' contracts.
+//!
+//! Nothing here touches a file, the clock or the terminal. Each result carries its findings.
 
 pub mod book;
 pub mod check;
@@ -7,6 +14,7 @@ pub mod dividend;
 mod factor;
 mod finding;
 mod freeze;
+mod ladder;
 pub mod margin;
 pub mod neighbours;
 pub mod open_orders;
@@ -15,6 +23,7 @@ pub mod round;
 mod rule;
 pub mod scheme;
 pub mod shares;
+mod tick;
 pub mod totals;
 pub mod whatif;
 pub mod working;
@@ -22,7 +31,8 @@ pub mod working;
 pub use factor::{Factor, Unready};
 pub use finding::{DecidedBy, Input, ResultFinding};
 pub use freeze::{Freeze, Orders, new_limit, old_limit};
-pub use outcome::{Expiry, Outcome, Rung};
+pub use ladder::{Expiry, Rung};
+pub use outcome::Outcome;
 pub use rule::{Moved, Rule};
 
 #[cfg(test)]

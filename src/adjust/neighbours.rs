@@ -1,5 +1,7 @@
 //! Terms near to those in hand: the next usual ratios, other amounts, other factors.
 
+use std::cmp::Ordering;
+
 use rust_decimal::Decimal;
 
 use super::round;
@@ -7,6 +9,7 @@ use crate::model::{Action, Kind, Part, Price, Ratio};
 
 const EACH_SIDE: usize = 4;
 
+// The ratios that companies usually choose, from the smallest factor to the largest.
 const BONUSES: [(u32, u32); 13] = [
     (1, 10),
     (1, 5),
@@ -42,63 +45,68 @@ fn size(part: Part) -> Decimal {
     }
 }
 
+fn parts_with(ratios: &[(u32, u32)], part_of: fn(Ratio) -> Part) -> Vec<Part> {
+    ratios.iter().filter_map(ratio).map(part_of).collect()
+}
+
 /// Other terms of the same kind, the smallest first.
-fn others(part: Part) -> Vec<Part> {
-    let ratios = |all: &[(u32, u32)], make: fn(Ratio) -> Part| {
-        all.iter().filter_map(ratio).map(make).collect()
-    };
-    match (part.kind(), part) {
-        (Kind::Bonus, _) => ratios(&BONUSES, Part::Bonus),
-        (Kind::Split, _) => ratios(&SPLITS, Part::Split),
-        (Kind::Consolidation, _) => ratios(&CONSOLIDATIONS, Part::Consolidation),
-        (_, Part::Factor(kind, factor)) => [-20, -10, -5, -1, 1, 5, 10, 20]
+fn other_terms(part: Part) -> Vec<Part> {
+    match part {
+        Part::Bonus(_) | Part::Factor(Kind::Bonus, _) => parts_with(&BONUSES, Part::Bonus),
+        Part::Split(_) | Part::Factor(Kind::Split, _) => parts_with(&SPLITS, Part::Split),
+        Part::Consolidation(_) | Part::Factor(Kind::Consolidation, _) => {
+            parts_with(&CONSOLIDATIONS, Part::Consolidation)
+        }
+        Part::Factor(kind, factor) => [-20, -10, -5, -1, 1, 5, 10, 20]
             .map(|thousandths| Part::Factor(kind, factor + Decimal::new(thousandths, 3)))
             .into(),
-        (_, Part::Dividend(amount)) => {
-            let scaled = |percent| {
-                round::to_tick(amount.value() * Decimal::new(percent, 2), Price::paise(5))
-            };
-            [25, 50, 75, 90, 110, 125, 150, 200]
-                .into_iter()
-                .filter_map(scaled)
-                .map(Part::Dividend)
-                .collect()
-        }
-        _ => Vec::new(),
+        Part::Dividend(amount) => [25, 50, 75, 90, 110, 125, 150, 200]
+            .into_iter()
+            .filter_map(|percent| round::percent_to_tick(amount, percent, Price::paise(5)))
+            .map(Part::Dividend)
+            .collect(),
+        Part::Rights(..) | Part::Merger | Part::Demerger => Vec::new(),
     }
 }
 
 /// The action with its first part a few steps smaller, and a few steps larger.
 pub fn around(action: &Action) -> (Vec<Action>, Vec<Action>) {
     let Some((&first, rest)) = action.parts().split_first() else { return Default::default() };
-    let mut all = others(first);
-    all.dedup();
-    let with = |&part: &Part| Action::new([&[part], rest].concat()).ok();
-    let mut smaller: Vec<Action> =
-        all.iter().filter(|other| size(**other) < size(first)).filter_map(with).collect();
+    let mut others = other_terms(first);
+    others.dedup();
+
+    let mut smaller = Vec::new();
+    let mut larger = Vec::new();
+    for other in others {
+        let Ok(varied) = Action::new([&[other], rest].concat()) else { continue };
+        match size(other).cmp(&size(first)) {
+            Ordering::Less => smaller.push(varied),
+            Ordering::Greater => larger.push(varied),
+            Ordering::Equal => {}
+        }
+    }
+
     smaller.drain(..smaller.len().saturating_sub(EACH_SIDE));
-    (
-        smaller,
-        all.iter()
-            .filter(|other| size(**other) > size(first))
-            .filter_map(with)
-            .take(EACH_SIDE)
-            .collect(),
-    )
+    larger.truncate(EACH_SIDE);
+    (smaller, larger)
 }
 
-/// Common actions, for a symbol that has none to vary. A dividend and a rights issue need its price.
+/// Common actions, for a symbol that has none to vary. A dividend and a rights issue need its
+/// price.
 pub fn common(price: Option<Price>) -> Vec<Action> {
-    let share =
-        |percent| round::to_tick(price?.value() * Decimal::new(percent, 2), Price::paise(50));
-    let parts = [
-        ratio(&(1, 2)).map(Part::Bonus),
-        ratio(&(1, 1)).map(Part::Bonus),
-        ratio(&(2, 1)).map(Part::Bonus),
-        ratio(&(10, 2)).map(Part::Split),
-        ratio(&(10, 1)).map(Part::Split),
-        share(3).map(Part::Dividend),
-        ratio(&(1, 5)).zip(share(80)).map(|(ratio, price)| Part::Rights(ratio, Some(price))),
-    ];
-    parts.into_iter().flatten().filter_map(|part| Action::new(vec![part]).ok()).collect()
+    let mut parts = parts_with(&[(1, 2), (1, 1), (2, 1)], Part::Bonus);
+    parts.extend(parts_with(&[(10, 2), (10, 1)], Part::Split));
+
+    if let Some(price) = price {
+        let tick = Price::paise(50);
+        if let Some(amount) = round::percent_to_tick(price, 3, tick) {
+            parts.push(Part::Dividend(amount));
+        }
+        if let Some(issue_price) = round::percent_to_tick(price, 80, tick)
+            && let Some(ratio) = ratio(&(1, 5))
+        {
+            parts.push(Part::Rights(ratio, Some(issue_price)));
+        }
+    }
+    parts.into_iter().filter_map(|part| Action::new(vec![part]).ok()).collect()
 }

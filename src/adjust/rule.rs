@@ -1,13 +1,16 @@
 //! What an action does to one price or one lot.
+//!
+//! A strike or futures price loses an extraordinary dividend, meets the factor, and goes to the
+//! nearest tick. A lot meets the factor the other way, and goes to the nearest share.
 
 use chrono::Days;
 use rust_decimal::Decimal;
 
 use super::dividend::{Basis, Class, Test, Threshold};
+use super::factor::PooledRights;
 use super::finding::Assumption;
 use super::{DecidedBy, Factor, ResultFinding, Unready, round};
-use crate::model::calendar::ordinal;
-use crate::model::{Action, Calendar, Date, Kind, Price, Ruling, Scenario, Shares};
+use crate::model::{Action, Calendar, Kind, Price, Ruling, Scenario, Shares, Terms};
 
 /// A price before and after, with the value that was rounded.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -26,6 +29,7 @@ impl Moved {
     }
 }
 
+/// What happens to a symbol's contracts on the ex-date.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Rule {
     /// Prices lose the dividend, then meet the factor. With neither, nothing changes.
@@ -38,6 +42,7 @@ pub enum Rule {
 
 impl Rule {
     pub const NO_CHANGE: Self = Self::Adjust { dividend: None, factor: None };
+
     /// The rule for a scenario's terms. What it rests on is added to `findings`.
     pub fn of(scenario: &Scenario, findings: &mut Vec<ResultFinding>) -> Result<Self, Unready> {
         let terms = &scenario.terms;
@@ -49,32 +54,25 @@ impl Rule {
             return Err(Unready::AlreadyAdjusted);
         }
         if action.ends_contracts() {
-            let by_calendar = || Some(Calendar::default().trading_day_before(terms.ex_date?));
-            let last_day = terms.last_cum_day.or_else(by_calendar);
-            findings.push(ResultFinding::Closes { last_day, relisted: action.has(Kind::Demerger) });
-            if terms.has_stand_in_close()
-                && scenario.positions.iter().any(|held| held.strike.is_some())
-            {
-                findings.extend(terms.close.map(ResultFinding::IndicativeDelivery));
-            }
+            report_early_expiry(scenario, action, findings);
             return Ok(Self::Close);
         }
-        let factor = factor(scenario, action, findings)?;
-        let dividend = action.dividend().filter(|&amount| deducts(scenario, amount, findings));
-        let assumptions = [
-            (dividend.is_some() && factor.is_some(), Assumption::DividendWithFactor),
-            (action.has(Kind::Consolidation), Assumption::Consolidation),
-            (
-                action.has(Kind::Rights) && factor.is_some_and(|f| !f.multiplies),
-                Assumption::RightsWithFactor,
-            ),
-        ];
-        findings.extend(
-            assumptions
-                .into_iter()
-                .filter(|(made, _)| *made)
-                .map(|(_, what)| ResultFinding::Assumed(what)),
-        );
+
+        let factor = factor_in_force(scenario, action, findings)?;
+        let dividend = match action.dividend() {
+            Some(amount) => deducted_dividend(scenario, amount, findings),
+            None => None,
+        };
+
+        if dividend.is_some() && factor.is_some() {
+            findings.push(ResultFinding::Assumed(Assumption::DividendWithFactor));
+        }
+        if action.has(Kind::Consolidation) {
+            findings.push(ResultFinding::Assumed(Assumption::Consolidation));
+        }
+        if action.has(Kind::Rights) && factor.is_some_and(|factor| !factor.multiplies) {
+            findings.push(ResultFinding::Assumed(Assumption::RightsWithFactor));
+        }
         Ok(Self::Adjust { dividend, factor })
     }
 
@@ -98,28 +96,32 @@ impl Rule {
     /// The price after the action that is worth the same as `old` before it.
     pub fn comparable(self, old: Price) -> Option<Decimal> {
         let Self::Adjust { factor, .. } = self else { return None };
-        Some(factor.map_or(self.ex_dividend(old), |factor| factor.on_price(self.ex_dividend(old))))
+        let ex_dividend = self.ex_dividend(old);
+        Some(factor.map_or(ex_dividend, |factor| factor.on_price(ex_dividend)))
     }
 
+    /// A strike or futures price moved to the nearest tick, with its working. A price that nothing
+    /// changes stays as it is, even off the tick.
     pub fn price(self, old: Price, tick: Price) -> Option<Moved> {
         let unrounded = self.comparable(old)?;
         let new = if self.changes_nothing() { Some(old) } else { round::to_tick(unrounded, tick) };
         Some(Moved { old, unrounded, tick, new })
     }
 
-    /// The new price of [`Self::price`], without its working.
+    /// The new price of [`Self::price`], without its working, and so quick enough for a large book.
     pub fn new_price(self, old: Price, tick: Price) -> Option<Price> {
-        let (rest, one) = (self.ex_dividend(old), Decimal::ONE);
-        match self {
-            Self::Close | Self::Pending => None,
-            Self::Adjust { dividend: None, factor: None } => Some(old),
-            Self::Adjust { factor: None, .. } => round::quotient_to_tick(rest, one, tick),
-            Self::Adjust { factor: Some(factor), .. } if factor.multiplies => {
-                round::quotient_to_tick(factor.on_price(rest), one, tick)
+        let Self::Adjust { factor, .. } = self else { return None };
+        if self.changes_nothing() {
+            return Some(old);
+        }
+
+        let ex_dividend = self.ex_dividend(old);
+        match factor {
+            None => round::quotient_to_tick(ex_dividend, Decimal::ONE, tick),
+            Some(factor) if factor.multiplies => {
+                round::quotient_to_tick(factor.on_price(ex_dividend), Decimal::ONE, tick)
             }
-            Self::Adjust { factor: Some(factor), .. } => {
-                round::quotient_to_tick(rest, factor.value(), tick)
-            }
+            Some(factor) => round::quotient_to_tick(ex_dividend, factor.value(), tick),
         }
     }
 
@@ -128,6 +130,7 @@ impl Rule {
         Some(factor.map_or(old.value(), |factor| factor.on_shares(old.value())))
     }
 
+    /// The new lot, to the nearest whole share. A dividend leaves a lot as it is.
     pub fn lot(self, old: Shares) -> Option<Shares> {
         Shares::new(round::to_places(self.unrounded_lot(old)?, 0)).ok()
     }
@@ -139,83 +142,134 @@ impl Rule {
     }
 }
 
-fn factor(
+/// In a merger or demerger every contract ends on the last cum day, and an option settles in shares
+/// only if it is in the money at that day's close.
+fn report_early_expiry(scenario: &Scenario, action: &Action, findings: &mut Vec<ResultFinding>) {
+    let terms = &scenario.terms;
+    let last_day = terms
+        .last_cum_day
+        .or_else(|| terms.ex_date.map(|ex_date| Calendar::default().trading_day_before(ex_date)));
+    findings.push(ResultFinding::Closes { last_day, relisted: action.has(Kind::Demerger) });
+
+    if let Some(close) = terms.close
+        && terms.has_stand_in_close()
+        && scenario.positions.iter().any(|held| held.strike.is_some())
+    {
+        findings.push(ResultFinding::IndicativeDelivery(close));
+    }
+}
+
+/// The factor that the terms give. Where a rights issue lacks its close or its issue price, the
+/// circular's printed factor serves, or else the one that later contracts show.
+fn factor_in_force(
     scenario: &Scenario,
     action: &Action,
     findings: &mut Vec<ResultFinding>,
 ) -> Result<Option<Factor>, Unready> {
+    let terms = &scenario.terms;
     let printed = scenario.published_for_terms().and_then(|published| published.factor);
-    let close = scenario.terms.close;
-    if let (Some(listed), None, None) = (scenario.terms.listed_factor, close, printed) {
+    if let Some(listed) = terms.listed_factor
+        && terms.close.is_none()
+        && printed.is_none()
+    {
         return Factor::given(listed, true).map(Some);
     }
-    let factor = match (Factor::of(action, close, scenario.rules.factor_decimals), printed) {
-        (Err(Unready::NoClose | Unready::NoIssuePrice), Some(printed)) => {
-            findings.push(ResultFinding::PrintedFactor);
-            return Factor::given(printed, printed < Decimal::ONE).map(Some);
-        }
-        (computed, _) => computed?,
-    };
-    if let (Some(pool), Some(close)) = (super::factor::Pool::of(action)?, close) {
-        if pool.price() >= close.value() {
+
+    let computed = Factor::of(action, terms.close, scenario.rules.factor_decimals);
+    if let Some(printed) = printed
+        && matches!(computed, Err(Unready::NoClose | Unready::NoIssuePrice))
+    {
+        findings.push(ResultFinding::PrintedFactor);
+        return Factor::given(printed, printed < Decimal::ONE).map(Some);
+    }
+    let factor = computed?;
+
+    if let Some(rights) = PooledRights::of(action)?
+        && let Some(close) = terms.close
+    {
+        if rights.price() >= close.value() {
             findings.push(ResultFinding::Assumed(Assumption::RightsWithoutDiscount));
         }
-        let is_printed = printed.is_some() && factor.map(Factor::value) == printed;
-        if !is_printed && scenario.terms.final_close != Some(close) {
-            let is_stand_in = scenario.terms.has_stand_in_close();
+
+        // A rights factor is indicative until a circular or the cash bhavcopy confirms the close.
+        let is_as_printed = printed.is_some() && factor.map(Factor::value) == printed;
+        if !is_as_printed && terms.final_close != Some(close) {
+            let is_stand_in = terms.has_stand_in_close();
             findings.push(ResultFinding::Indicative { close, is_stand_in });
         }
     }
     Ok(factor)
 }
 
-/// A dividend is deducted unless something shows that it is ordinary. An estimate can show that only for one from
-/// an action list, where most are.
-fn deducts(scenario: &Scenario, amount: Decimal, findings: &mut Vec<ResultFinding>) -> bool {
+/// The amount that comes off strikes and futures prices: an extraordinary dividend whole, and
+/// nothing of an ordinary one.
+fn deducted_dividend(
+    scenario: &Scenario,
+    amount: Decimal,
+    findings: &mut Vec<ResultFinding>,
+) -> Option<Decimal> {
     let terms = &scenario.terms;
-    let test = Test::new(
-        amount,
-        terms.announced.or(terms.ex_date),
-        terms.reference_price,
-        scenario.spot(),
-    );
-    let is_ordinary = test.class() == Some(Class::Ordinary);
-    let (decided_by, deducted) = if matches!(test.basis, Basis::Reference(_)) {
-        (DecidedBy::ReferencePrice, !is_ordinary)
-    } else if scenario.published_for_terms().is_some() {
-        (DecidedBy::Circular, true)
-    } else if terms.ruling == Some(Ruling::InDoubt) {
-        (DecidedBy::Nothing, true)
-    } else if let Some(ruling) = terms.ruling {
-        (DecidedBy::LaterContracts, ruling == Ruling::Adjusted)
-    } else if test.class() == Some(Class::Borderline) || (test.class().is_none() && terms.from_list)
-    {
-        (DecidedBy::Nothing, true)
-    } else {
-        (DecidedBy::Estimate, !(is_ordinary && terms.from_list))
-    };
+    let announced = terms.announced.or(terms.ex_date);
+    let test = Test::new(amount, announced, terms.reference_price, scenario.spot());
+    let DividendDecision { decided_by, deducted } = decide_dividend(scenario, &test);
     findings.push(ResultFinding::Dividend { test, deducted, decided_by });
-    let half_a_year_before =
-        terms.ex_date.and_then(|ex_date| ex_date.checked_sub_days(Days::new(183)));
-    let is_open =
-        matches!(decided_by, DecidedBy::ReferencePrice | DecidedBy::Estimate | DecidedBy::Nothing);
-    if is_open && terms.announced.is_none() && Threshold::on(half_a_year_before) != test.threshold {
+
+    let rests_on_threshold = match decided_by {
+        DecidedBy::ReferencePrice | DecidedBy::Estimate | DecidedBy::Nothing => true,
+        DecidedBy::Circular | DecidedBy::LaterContracts => false,
+    };
+    if rests_on_threshold && may_predate_threshold(terms, test.threshold) {
         findings.push(ResultFinding::Assumed(Assumption::RecentThreshold));
     }
-    deducted
+
+    deducted.then_some(amount)
 }
 
-/// The exchange's futures tick for a share's price on a date; today's table where no date is known.
-pub fn futures_tick(price: Price, on: Option<Date>) -> Price {
-    let rupees = |whole: u32| Price::paise(whole * 100);
-    let paise = match on.map_or(i64::MAX, ordinal) {
-        ..20240708 => 5,
-        _ if price < rupees(250) => 1,
-        20240708..20250415 => 5,
-        _ => {
-            let bands = [(1_000, 5), (5_000, 10), (10_000, 50), (20_000, 100)];
-            bands.into_iter().find(|&(top, _)| price <= rupees(top)).map_or(500, |(_, tick)| tick)
-        }
+struct DividendDecision {
+    decided_by: DecidedBy,
+    deducted: bool,
+}
+
+/// A dividend is deducted unless something shows that it is ordinary. The best evidence decides:
+/// the reference price, then a circular, then later contracts, then an estimate.
+fn decide_dividend(scenario: &Scenario, test: &Test) -> DividendDecision {
+    const UNDECIDED: DividendDecision =
+        DividendDecision { decided_by: DecidedBy::Nothing, deducted: true };
+    let terms = &scenario.terms;
+    let class = test.class();
+
+    if matches!(test.basis, Basis::Reference(_)) {
+        let deducted = class != Some(Class::Ordinary);
+        return DividendDecision { decided_by: DecidedBy::ReferencePrice, deducted };
+    }
+
+    if scenario.published_for_terms().is_some() {
+        return DividendDecision { decided_by: DecidedBy::Circular, deducted: true };
+    }
+
+    if let Some(ruling) = terms.ruling {
+        let deducted = match ruling {
+            Ruling::Adjusted => true,
+            Ruling::LeftAlone => false,
+            Ruling::InDoubt => return UNDECIDED,
+        };
+        return DividendDecision { decided_by: DecidedBy::LaterContracts, deducted };
+    }
+
+    // An estimate can leave out only a dividend from an action list, where most are ordinary.
+    let deducted = match class {
+        Some(Class::Borderline) => return UNDECIDED,
+        None if terms.from_list => return UNDECIDED,
+        Some(Class::Ordinary) => !terms.from_list,
+        Some(Class::Extraordinary) | None => true,
     };
-    Price::paise(paise)
+    DividendDecision { decided_by: DecidedBy::Estimate, deducted }
+}
+
+/// Whether a dividend may have been announced under an earlier threshold: its announcement date is
+/// not given, and the threshold changed in the half year before the ex-date.
+fn may_predate_threshold(terms: &Terms, threshold: Threshold) -> bool {
+    let half_a_year_before =
+        terms.ex_date.and_then(|ex_date| ex_date.checked_sub_days(Days::new(183)));
+    terms.announced.is_none() && Threshold::on(half_a_year_before) != threshold
 }

@@ -1,4 +1,7 @@
-//! The fresh strikes that a scheme would list.
+//! The fresh strikes that the exchange would list around the adjusted price.
+//!
+//! No formula for their step is published. The step comes from a circular, the scheme file or the
+//! user, and is otherwise estimated from the old ladder.
 
 use std::collections::BTreeMap;
 
@@ -12,15 +15,15 @@ pub fn strikes_around(scheme: Scheme, price: Price) -> Vec<Price> {
     let centre = round::to_tick(price.value(), scheme.step).unwrap_or(scheme.step).value();
     let side = i32::from(scheme.each_side);
     (-side..=side)
-        .filter_map(|n| Price::new(centre + scheme.step.value() * Decimal::from(n)).ok())
+        .filter_map(|steps| Price::new(centre + scheme.step.value() * Decimal::from(steps)).ok())
         .collect()
 }
 
 /// Of the steps that the exchange uses, the nearest to a gap.
 pub fn usual_step(gap: Decimal) -> Price {
-    const USUAL_STEPS: [u32; 12] =
+    const USUAL_STEPS_IN_PAISE: [u32; 12] =
         [50, 100, 250, 500, 1_000, 2_000, 2_500, 5_000, 10_000, 25_000, 50_000, 100_000];
-    USUAL_STEPS
+    USUAL_STEPS_IN_PAISE
         .map(Price::paise)
         .into_iter()
         .min_by_key(|step| (step.value() - gap).abs())
@@ -46,24 +49,33 @@ impl Fresh {
             Some(scheme) => (scheme, scenario.origins.scheme),
             None => (estimate(outcome, nearest?)?, Origin::Estimated),
         };
+
         let spot = scenario.spot();
-        let price = spot.or_else(|| nearest?.rungs.get(nearest?.at_the_money(None))?.strike);
+        let old_centre = spot.or_else(|| middle_strike(nearest?));
         let around =
-            price.and_then(|price| outcome.rule.price(price, scenario.rules.strike_tick)?.new);
+            old_centre.and_then(|price| outcome.rule.price(price, scenario.rules.strike_tick)?.new);
         let strikes = around.map(|price| strikes_around(scheme, price)).unwrap_or_default();
         Some(Self { scheme, origin, around, centre_guessed: spot.is_none(), strikes })
     }
 }
 
-/// The exchange publishes no formula, so scale the ladder's commonest gap and take the nearest usual step.
+fn middle_strike(expiry: &Expiry) -> Option<Price> {
+    expiry.rungs.get(expiry.at_the_money(None))?.strike
+}
+
+/// Scales the old ladder's commonest gap by the factor, and takes the nearest usual step.
 fn estimate(outcome: &Outcome, expiry: &Expiry) -> Option<Scheme> {
-    let strikes: Vec<Price> = expiry.strikes().filter_map(|rung| rung.strike).collect();
-    let mut gaps: BTreeMap<Decimal, usize> = BTreeMap::new();
-    strikes
-        .iter()
-        .zip(strikes.iter().skip(1))
-        .for_each(|(a, b)| *gaps.entry(a.distance(*b)).or_default() += 1);
-    let (gap, _) = gaps.into_iter().rev().max_by_key(|&(_, count)| count)?;
+    let gap = commonest_gap(expiry.rungs.iter().filter_map(|rung| rung.strike))?;
     let gap = outcome.rule.factor().map_or(gap, |factor| factor.on_price(gap));
     Some(Scheme { step: usual_step(gap), each_side: 10, intraday: None })
+}
+
+/// The commonest gap between neighbours among strikes that are in order, and the narrowest of
+/// those that are as common.
+pub(super) fn commonest_gap(strikes: impl Iterator<Item = Price> + Clone) -> Option<Decimal> {
+    let mut counts: BTreeMap<Decimal, usize> = BTreeMap::new();
+    for (lower, higher) in strikes.clone().zip(strikes.skip(1)) {
+        *counts.entry(lower.distance(higher)).or_default() += 1;
+    }
+    counts.into_iter().rev().max_by_key(|&(_, count)| count).map(|(gap, _)| gap)
 }

@@ -7,40 +7,37 @@ use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
 
 use super::book::Carried;
+use super::factor::Fraction;
+use super::totals::add_shares;
 use super::{Outcome, Rule, round};
 use crate::model::{
-    Account, Action, Code, Kind, OptionType, Part, Scenario, Shareholding, may_be_one,
+    Account, Action, Code, OptionType, Part, Position, Scenario, Shareholding, may_be_one,
 };
 
 /// The shares that a holding becomes: by the exact ratio, without the fraction. After a merger they
 /// are another company's, and not known.
 pub fn after(shares: i64, action: &Action) -> Option<i64> {
-    let (mut top, mut bottom) = (Decimal::from(shares), Decimal::ONE);
-    for part in action.parts() {
-        let (times, over) = match *part {
-            Part::Bonus(ratio) => (ratio.a() + ratio.b(), ratio.b()),
-            Part::Split(ratio) | Part::Consolidation(ratio) => (ratio.a(), ratio.b()),
-            Part::Factor(Kind::Rights, _)
-            | Part::Rights(..)
-            | Part::Dividend(_)
-            | Part::Demerger => continue,
-            Part::Factor(_, factor) => (factor, Decimal::ONE),
-            Part::Merger => return None,
-        };
-        (top, bottom) = (top.checked_mul(times)?, bottom.checked_mul(over)?);
+    let mut exact = Fraction::whole(shares.into());
+    for &part in action.parts() {
+        if part == Part::Merger {
+            return None;
+        }
+        if let Some(fraction) = Fraction::of_share_count(part) {
+            exact = exact.times(fraction)?;
+        }
     }
-    top.checked_div(bottom)?.trunc().to_i64()
+    exact.quotient()?.trunc().to_i64()
 }
 
-/// The shares that a holder may subscribe to. `None` unless the action gives a rights ratio.
+/// The shares that a holder may subscribe to, each tranche without its fraction. `None` unless the
+/// action gives a rights ratio.
 pub fn entitlement(shares: i64, action: &Action) -> Option<i64> {
-    let of_tranche = |part: &Part| match part {
-        Part::Rights(ratio, _) => {
-            (Decimal::from(shares.max(0)) * ratio.a() / ratio.b()).trunc().to_i64()
-        }
+    let held = Decimal::from(shares.max(0));
+    let tranches = action.parts().iter().filter_map(|part| match part {
+        Part::Rights(ratio, _) => (held * ratio.a() / ratio.b()).trunc().to_i64(),
         _ => None,
-    };
-    action.parts().iter().filter_map(of_tranche).reduce(i64::saturating_add)
+    });
+    tranches.reduce(i64::saturating_add)
 }
 
 /// One account's shares beside its contracts in the same symbol.
@@ -48,7 +45,7 @@ pub fn entitlement(shares: i64, action: &Action) -> Option<i64> {
 pub struct Cover {
     pub holding: Shareholding,
     pub new_shares: Option<i64>,
-    /// What the company pays on them, whether or not the contracts are adjusted for it.
+    /// What the company pays on the shares, whether or not the contracts are adjusted for it.
     pub dividend: Option<Decimal>,
     pub entitlement: Option<i64>,
     /// The net futures that live to the ex-date, before and after.
@@ -61,9 +58,10 @@ pub struct Cover {
 }
 
 impl Cover {
-    fn alone(holding: Shareholding, scenario: &Scenario, rule: Rule) -> Self {
+    /// The shares by themselves, before any contract is counted against them.
+    fn of_shares(holding: Shareholding, scenario: &Scenario, rule: Rule) -> Self {
         let shares = holding.quantity.get();
-        let action = scenario.terms.action.as_ref().filter(|_| rule != Rule::Pending);
+        let action = if rule == Rule::Pending { None } else { scenario.terms.action.as_ref() };
         let dividend = action.and_then(Action::dividend);
         Self {
             holding,
@@ -74,6 +72,18 @@ impl Cover {
             new_futures: Some(0),
             delivery: Some(0),
             is_ambiguous: false,
+        }
+    }
+
+    /// Counts one of the account's positions: every delivery on an early expiry, and otherwise
+    /// only futures.
+    fn count(&mut self, held: &Position, scenario: &Scenario, outcome: &Outcome) {
+        let row = Carried::in_outline(held, scenario, outcome);
+        if outcome.rule == Rule::Close {
+            self.delivery = add_shares(self.delivery, row.delivery);
+        } else if held.option_type == OptionType::Future {
+            self.old_futures = self.old_futures.saturating_add(held.quantity.get());
+            self.new_futures = add_shares(self.new_futures, row.quantity);
         }
     }
 
@@ -93,55 +103,53 @@ impl Cover {
     }
 }
 
-/// A cover for each holding, and on an early expiry also for each account that must give shares and holds none.
+/// A cover for each holding, and on an early expiry also for each account that must give shares and
+/// holds none.
 pub fn covers(scenario: &Scenario, outcome: &Outcome) -> Vec<Cover> {
-    let alone = |holding| Cover::alone(holding, scenario, outcome.rule);
-    let mut covers: Vec<Cover> = scenario.shares.iter().cloned().map(alone).collect();
+    let rule = outcome.rule;
+    let holdings = scenario.shares.iter().cloned();
+    let mut covers: Vec<Cover> =
+        holdings.map(|holding| Cover::of_shares(holding, scenario, rule)).collect();
     if covers.is_empty() {
         return covers;
     }
 
-    let mut accounts = Accounts::of(&scenario.shares);
+    let mut accounts = HoldingIndex::of(&scenario.shares);
     for held in scenario.positions.iter().filter(|held| scenario.survives(held.expiry)) {
         let place = match accounts.place_of(held.account()) {
             Some(place) => place,
-            None if outcome.rule == Rule::Close => {
-                covers.extend(Shareholding::empty(held.account()).map(alone));
+            None if rule == Rule::Close => {
+                if let Some(no_shares) = Shareholding::empty(held.account()) {
+                    covers.push(Cover::of_shares(no_shares, scenario, rule));
+                }
                 accounts.add(held.account(), covers.len() - 1)
             }
             None => continue,
         };
         let Some(cover) = covers.get_mut(place) else { continue };
         cover.is_ambiguous |= !accounts.is_only_claimant(place, held.account());
-
-        let row = Carried::in_outline(held, scenario, outcome);
-        if outcome.rule == Rule::Close {
-            cover.delivery = sum(cover.delivery, row.delivery);
-        } else if held.option_type == OptionType::Future {
-            cover.old_futures = cover.old_futures.saturating_add(held.quantity.get());
-            cover.new_futures = sum(cover.new_futures, row.quantity);
-        }
+        cover.count(held, scenario, outcome);
     }
 
     for cover in covers.iter_mut().filter(|cover| cover.is_ambiguous) {
-        (cover.old_futures, cover.new_futures, cover.delivery) = (0, None, None);
+        cover.old_futures = 0;
+        cover.new_futures = None;
+        cover.delivery = None;
     }
     covers.retain(|cover| cover.holding.quantity.get() != 0 || cover.shortfall() != Some(0));
     covers
 }
 
-fn sum(a: Option<i64>, b: Option<i64>) -> Option<i64> {
-    a?.checked_add(b?)
-}
-
-/// Finds the holding of a position's account. A holdings file and a book need not both name the members.
-struct Accounts<'a> {
+/// Finds the holding of a position's account. A holdings file and a book need not both name the
+/// members.
+struct HoldingIndex<'a> {
+    /// The accounts that have each client code, with the places of their holdings.
     by_client: HashMap<&'a Code, Vec<(Account<'a>, usize)>, RandomState>,
     /// The first account of the book that each holding was matched with.
     claimants: HashMap<usize, Account<'a>, RandomState>,
 }
 
-impl<'a> Accounts<'a> {
+impl<'a> HoldingIndex<'a> {
     fn of(holdings: &'a [Shareholding]) -> Self {
         let mut accounts = Self { by_client: HashMap::default(), claimants: HashMap::default() };
         for (place, holding) in holdings.iter().enumerate() {
@@ -156,15 +164,18 @@ impl<'a> Accounts<'a> {
         place
     }
 
+    /// The holding of exactly this account, or else the first whose members do not contradict it.
     fn place_of(&self, account: Account) -> Option<usize> {
         let [.., client] = account;
-        let alike = self.by_client.get(client)?.iter();
-        let exact = alike.clone().find(|(other, _)| *other == account);
-        exact
-            .or(alike.clone().find(|(other, _)| may_be_one(*other, account)))
-            .map(|&(_, place)| place)
+        let namesakes = self.by_client.get(client)?;
+        let &(_, place) = namesakes
+            .iter()
+            .find(|(other, _)| *other == account)
+            .or_else(|| namesakes.iter().find(|(other, _)| may_be_one(*other, account)))?;
+        Some(place)
     }
 
+    /// Records that an account claims a holding, and tells whether it was the first to do so.
     fn is_only_claimant(&mut self, place: usize, account: Account<'a>) -> bool {
         *self.claimants.entry(place).or_insert(account) == account
     }

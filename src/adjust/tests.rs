@@ -9,7 +9,7 @@ use rust_decimal::Decimal;
 use super::book::{Carried, Trouble};
 use super::dividend::{Class, Test, Threshold};
 use super::finding::Assumption;
-use super::outcome::Flag;
+use super::ladder::Flag;
 use super::totals::Total;
 use super::whatif::{Closes, Leg, carry_forward, payoffs};
 use super::*;
@@ -234,7 +234,7 @@ fn futures_have_their_own_tick() {
     ];
     for (share, on, tick) in cases {
         assert_eq!(
-            rule::futures_tick(price(share), Some(date(on))).to_string(),
+            tick::by_price_band(price(share), Some(date(on))).to_string(),
             tick,
             "{share} on {on}"
         );

@@ -6,7 +6,7 @@ use foldhash::fast::RandomState;
 use rust_decimal::Decimal;
 
 use super::book::{Carried, Trouble};
-use crate::model::{Account, Code, OptionType, Position};
+use crate::model::{Account, OptionType, Position};
 
 /// Whose positions are added up.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -19,7 +19,8 @@ pub enum Level {
 impl Level {
     pub const ALL: [Self; 3] = [Self::Client, Self::TradingMember, Self::ClearingMember];
 
-    /// A client's code is its own only under its members, so the members are part of its key.
+    /// The holder of a position at this level. A client's code is its own only under its members,
+    /// so the members are part of its key.
     pub fn key(self, held: &Position) -> Account<'_> {
         self.of(held.account())
     }
@@ -49,30 +50,36 @@ pub struct Total {
 }
 
 impl Total {
+    /// An empty total for the holder of the position at this index.
     pub fn starting_at(first: u32) -> Self {
-        let (none, zero) = (Some(0), Some(Decimal::new(0, 2)));
+        let no_rupees = Decimal::new(0, 2);
         Self {
             first,
             positions: 0,
             flagged: 0,
             old_quantity: 0,
-            new_quantity: none,
-            delivery: none,
-            value: zero,
-            rounding: zero,
+            new_quantity: Some(0),
+            delivery: Some(0),
+            value: Some(no_rupees),
+            rounding: Some(no_rupees),
         }
     }
 
-    /// The position at this index by itself.
-    pub fn of(at: u32, held: &Position, row: &Carried) -> Self {
-        let mut total = Self::starting_at(at);
-        (total.positions, total.flagged, total.old_quantity) =
-            (1, row.is_flagged().into(), held.quantity.get());
+    /// The total of the one position at this index.
+    pub fn of(index: u32, held: &Position, row: &Carried) -> Self {
+        let mut total = Self {
+            positions: 1,
+            flagged: row.is_flagged().into(),
+            old_quantity: held.quantity.get(),
+            ..Self::starting_at(index)
+        };
+
         if row.has(Trouble::ClosedOut) {
             total.delivery = row.delivery;
         }
         if !row.has_ended() {
-            (total.new_quantity, total.rounding) = (row.quantity, row.rounding);
+            total.new_quantity = row.quantity;
+            total.rounding = row.rounding;
             if held.option_type == OptionType::Future {
                 total.value = row.value;
             }
@@ -81,25 +88,33 @@ impl Total {
     }
 
     pub fn add(&mut self, other: &Self) {
-        let shares = |a: Option<i64>, b: Option<i64>| a?.checked_add(b?);
-        let rupees = |a: Option<Decimal>, b: Option<Decimal>| {
-            if b?.is_zero() { a } else { a?.checked_add(b?) }
-        };
         self.positions += other.positions;
         self.flagged += other.flagged;
         self.old_quantity = self.old_quantity.saturating_add(other.old_quantity);
-        self.new_quantity = shares(self.new_quantity, other.new_quantity);
-        self.delivery = shares(self.delivery, other.delivery);
-        self.value = rupees(self.value, other.value);
-        self.rounding = rupees(self.rounding, other.rounding);
+        self.new_quantity = add_shares(self.new_quantity, other.new_quantity);
+        self.delivery = add_shares(self.delivery, other.delivery);
+        self.value = add_rupees(self.value, other.value);
+        self.rounding = add_rupees(self.rounding, other.rounding);
     }
+}
+
+/// A sum of shares, which is unknown if either term is.
+pub(super) fn add_shares(sum: Option<i64>, more: Option<i64>) -> Option<i64> {
+    sum?.checked_add(more?)
+}
+
+/// A sum of money, which is unknown if either term is. Most terms are zero, and skip the addition.
+fn add_rupees(sum: Option<Decimal>, more: Option<Decimal>) -> Option<Decimal> {
+    let more = more?;
+    if more.is_zero() { sum } else { sum?.checked_add(more) }
 }
 
 /// Adds up totals by their holder at a level, in order of first appearance.
 pub struct ByHolder<'a> {
     positions: &'a [Position],
     level: Level,
-    places: HashMap<[&'a Code; 3], u32, RandomState>,
+    /// Each holder's index in `totals`.
+    places: HashMap<Account<'a>, u32, RandomState>,
     pub totals: Vec<Total>,
 }
 

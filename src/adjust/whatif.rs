@@ -11,13 +11,13 @@ use super::open_orders::MovedOrder;
 use super::shares;
 use super::{Factor, Outcome, Rule, round};
 use crate::model::text::day;
-use crate::model::{Action, OpenOrder, Shareholding};
 use crate::model::{
-    Contract, Doubt, DoubtCode, Invalid, OptionType, Origin, Origins, Position, Price, Quantity,
-    Scenario, Shares, Subject,
+    Action, Contract, Doubt, DoubtCode, Invalid, OpenOrder, OptionType, Origin, Origins, Position,
+    Price, Quantity, Scenario, Shareholding, Shares, Subject,
 };
 
-/// A rights issue over the closes around the one given.
+/// A rights issue over the closes around the one given. Its factor depends on the last cum close,
+/// so until that is known the new lot can still move.
 pub struct Closes<'a> {
     scenario: &'a Scenario,
     pub close: Price,
@@ -25,28 +25,33 @@ pub struct Closes<'a> {
 }
 
 impl<'a> Closes<'a> {
+    /// `None` unless the action is a rights issue, and some price of the share is known.
     pub fn of(scenario: &'a Scenario, outcome: &Outcome, lot: Option<Shares>) -> Option<Self> {
-        let is_rights =
-            scenario.terms.action.as_ref()?.needs_close() && outcome.rule != Rule::Close;
-        let close = scenario.terms.close.or(scenario.spot()).filter(|_| is_rights)?;
+        let action = scenario.terms.action.as_ref()?;
+        if !action.needs_close() || outcome.rule == Rule::Close {
+            return None;
+        }
+        let close = scenario.terms.close.or(scenario.spot())?;
         Some(Self { scenario, close, lot })
     }
 
+    /// The new lot, if this were the last cum close.
     pub fn lot_at(&self, close: Price) -> Option<Shares> {
-        let factor = Factor::of(
-            self.scenario.terms.action.as_ref()?,
-            Some(close),
-            self.scenario.rules.factor_decimals,
-        )
-        .ok()?;
+        let action = self.scenario.terms.action.as_ref()?;
+        let factor = Factor::of(action, Some(close), self.scenario.rules.factor_decimals).ok()?;
         Rule::Adjust { dividend: None, factor }.lot(self.lot?)
     }
 
-    fn moved_by(&self, percent: i64) -> Option<Price> {
-        round::to_tick(self.close.value() * Decimal::new(100 + percent, 2), Price::paise(5))
+    fn lot_at_paise(&self, close: i64) -> Option<Shares> {
+        self.lot_at(from_paise(close)?)
     }
 
-    /// Other closes from 10% below to 10% above, in order, each with whether the lot changes just there.
+    fn moved_by(&self, percent: i64) -> Option<Price> {
+        round::percent_to_tick(self.close, 100 + percent, Price::paise(5))
+    }
+
+    /// Other closes from 10% below to 10% above, in order, each with whether the lot changes just
+    /// there.
     pub fn around(&self) -> Vec<(Price, bool)> {
         let moved =
             [-10, -5, -2, -1, 1, 2, 5, 10].into_iter().filter_map(|percent| self.moved_by(percent));
@@ -55,70 +60,87 @@ impl<'a> Closes<'a> {
         all.into_iter().filter(|&(close, _)| close != self.close).collect()
     }
 
-    /// The lowest close, to the paisa, of each lot within 10%: at most `each_side` below and above the close.
+    /// The lowest close, to the paisa, of each lot within 10%: at most `each_side` below and above
+    /// the close.
     pub fn lot_changes(&self, each_side: usize) -> Vec<Price> {
-        let paise = |price: Option<Price>| (price?.value() * Decimal::ONE_HUNDRED).to_i64();
-        let price = |paise: i64| Price::new(Decimal::new(paise, 2)).ok();
-        let lot = |paise: i64| self.lot_at(price(paise)?);
         let mut changes = Vec::new();
-        for end in [-10, 10] {
-            let Some((mut near, far)) = paise(Some(self.close)).zip(paise(self.moved_by(end)))
-            else {
-                continue;
-            };
+        for percent in [-10, 10] {
+            let Some(mut near) = in_paise(self.close) else { continue };
+            let Some(far) = self.moved_by(percent).and_then(in_paise) else { continue };
+
             for _ in 0..each_side {
-                if lot(near) == lot(far) {
+                if self.lot_at_paise(near) == self.lot_at_paise(far) {
                     break;
                 }
-                // The lot never falls as the close rises, so the edge can be found by halving.
-                let (mut same, mut other) = (near, far);
-                while (same - other).abs() > 1 {
-                    let middle = same.midpoint(other);
-                    *(if lot(middle) == lot(near) { &mut same } else { &mut other }) = middle;
+                let edge = self.edge_of_lot(near, far);
+                if let Some(close) = from_paise(edge.last_same.max(edge.first_other)) {
+                    changes.push(close);
                 }
-                changes.extend(price(same.max(other)));
-                near = other;
+                near = edge.first_other;
             }
         }
         changes.sort();
         changes
     }
+
+    /// Where the lot first changes on the way from `near` to `far`, which are closes in paise. The
+    /// lot never falls as the close rises, so the edge can be found by halving.
+    fn edge_of_lot(&self, near: i64, far: i64) -> LotEdge {
+        let lot = self.lot_at_paise(near);
+        let mut edge = LotEdge { last_same: near, first_other: far };
+        while (edge.last_same - edge.first_other).abs() > 1 {
+            let middle = edge.last_same.midpoint(edge.first_other);
+            if self.lot_at_paise(middle) == lot {
+                edge.last_same = middle;
+            } else {
+                edge.first_other = middle;
+            }
+        }
+        edge
+    }
+}
+
+/// Two closes, in paise and one apart, that give different lots.
+struct LotEdge {
+    last_same: i64,
+    first_other: i64,
+}
+
+fn in_paise(price: Price) -> Option<i64> {
+    (price.value() * Decimal::ONE_HUNDRED).to_i64()
+}
+
+fn from_paise(paise: i64) -> Option<Price> {
+    Price::new(Decimal::new(paise, 2)).ok()
 }
 
 /// The result as the start of the next action, which works from the rounded figures.
 pub fn carry_forward(scenario: &Scenario, outcome: &Outcome) -> Result<Scenario, Invalid> {
-    let (Rule::Adjust { .. }, Some(action)) = (outcome.rule, &scenario.terms.action) else {
+    let rule = outcome.rule;
+    let (Rule::Adjust { .. }, Some(action)) = (rule, &scenario.terms.action) else {
         return Err(Invalid(
             "there is no adjusted ladder to carry forward: enter an action that gives one".into(),
         ));
     };
-    let rule = outcome.rule;
-    let mut next = Scenario::new(scenario.symbol.clone(), scenario.rules);
-    for (expiry, rung) in
-        outcome.rungs().filter(|(_, rung)| rung.strike.is_none() || rung.after().is_some())
-    {
-        next.contracts.extend(rung.contracts.iter().map(|old| Contract {
-            strike: rung.new_strike(),
-            price: rung.after().filter(|_| old.is_future()),
-            lot: old.lot.or(expiry.old_lot).and_then(|lot| rule.lot(lot)),
-            freeze: None,
-            open_interest: None,
-            ..*old
-        }));
-    }
 
-    let carried = |held| position_after(held, &Carried::of(held, scenario, outcome));
-    next.positions = Arc::new(scenario.positions.iter().filter_map(carried).collect());
-    next.orders = Arc::new(
-        scenario.orders.iter().filter_map(|order| order_after(order, scenario, outcome)).collect(),
-    );
-    next.shares =
-        Arc::new(scenario.shares.iter().filter_map(|held| shares_after(held, action)).collect());
-    next.margin = scenario.margin;
+    let mut next = Scenario::new(scenario.symbol.clone(), scenario.rules);
+    next.contracts = contracts_after(outcome);
     next.lot = scenario.lot.and_then(|lot| rule.lot(lot));
     next.freeze = outcome.freeze.new;
     next.share_price =
         scenario.share_price.and_then(|price| rule.price(price, scenario.rules.strike_tick)?.new);
+
+    let positions = scenario
+        .positions
+        .iter()
+        .filter_map(|held| position_after(held, &Carried::of(held, scenario, outcome)));
+    let orders = scenario.orders.iter().filter_map(|order| order_after(order, scenario, outcome));
+    let shares = scenario.shares.iter().filter_map(|held| shares_after(held, action));
+    next.positions = Arc::new(positions.collect());
+    next.orders = Arc::new(orders.collect());
+    next.shares = Arc::new(shares.collect());
+    next.margin = scenario.margin;
+
     next.origins = Origins::all(Origin::Carried);
     if scenario.origins.strikes == Origin::Generated {
         next.origins.strikes = Origin::Generated;
@@ -127,6 +149,7 @@ pub fn carry_forward(scenario: &Scenario, outcome: &Outcome) -> Result<Scenario,
     next.sources.clone_from(&scenario.sources);
     let when = scenario.terms.ex_date.map(|date| format!(" on {}", day(date))).unwrap_or_default();
     next.sources.push(format!("after {action}{when}"));
+
     let behind =
         scenario.positions.len() + scenario.orders.len() - next.positions.len() - next.orders.len();
     if behind > 0 {
@@ -136,6 +159,25 @@ pub fn carry_forward(scenario: &Scenario, outcome: &Outcome) -> Result<Scenario,
         next.doubts.push(Doubt { code: DoubtCode::Assumed, about: Subject::Positions, text });
     }
     Ok(next)
+}
+
+/// The adjusted contracts, without the strikes that have no price left.
+fn contracts_after(outcome: &Outcome) -> Vec<Contract> {
+    let mut contracts = Vec::new();
+    for (expiry, rung) in outcome.rungs() {
+        if rung.strike.is_some() && rung.after().is_none() {
+            continue;
+        }
+        contracts.extend(rung.contracts.iter().map(|old| Contract {
+            strike: rung.new_strike(),
+            price: if old.is_future() { rung.after() } else { None },
+            lot: old.lot.or(expiry.old_lot).and_then(|lot| outcome.rule.lot(lot)),
+            freeze: None,
+            open_interest: None,
+            ..*old
+        }));
+    }
+    contracts
 }
 
 /// `None` for a position that expired, or could not be adjusted.
@@ -156,8 +198,11 @@ fn position_after(held: &Position, row: &Carried) -> Option<Position> {
 /// The order as it is suggested to place it again.
 fn order_after(order: &OpenOrder, scenario: &Scenario, outcome: &Outcome) -> Option<OpenOrder> {
     let moved = MovedOrder::of(order, scenario, outcome);
+    if moved.loses_a_level(order) {
+        return None;
+    }
     let trade = Position { price: moved.new_price, ..position_after(&order.trade, &moved.trade)? };
-    (!moved.loses_a_level(order)).then_some(OpenOrder { trade, levels: moved.levels })
+    Some(OpenOrder { trade, levels: moved.levels })
 }
 
 fn shares_after(held: &Shareholding, action: &Action) -> Option<Shareholding> {
@@ -172,7 +217,21 @@ pub struct Leg {
     pub quantity: i64,
 }
 
-/// The payoff at one share price before the action, and at the price that is worth the same after it.
+impl Leg {
+    /// What the holding pays at expiry with the share at this price.
+    fn payoff(self, option_type: OptionType, share_price: Decimal) -> Decimal {
+        let gain = share_price - self.price.value();
+        let per_share = match option_type {
+            OptionType::Future => gain,
+            OptionType::Put => (-gain).max(Decimal::ZERO),
+            OptionType::Call | OptionType::Both => gain.max(Decimal::ZERO),
+        };
+        round::to_paise(per_share.saturating_mul(Decimal::from(self.quantity)))
+    }
+}
+
+/// The payoff at one share price before the action, and at the price that is worth the same after
+/// it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Payoff {
     pub old_price: Price,
@@ -183,22 +242,22 @@ pub struct Payoff {
 
 /// Payoffs at expiry at `steps + 1` prices from 20% below the old strike to 20% above.
 pub fn payoffs(rule: Rule, option_type: OptionType, old: Leg, new: Leg, steps: u16) -> Vec<Payoff> {
-    let pays = |leg: Leg, share: Decimal| {
-        let gain = share - leg.price.value();
-        let a_share = match option_type {
-            OptionType::Future => gain,
-            OptionType::Put => (-gain).max(Decimal::ZERO),
-            OptionType::Call | OptionType::Both => gain.max(Decimal::ZERO),
-        };
-        round::to_paise(a_share.saturating_mul(Decimal::from(leg.quantity)))
-    };
-    let point = |step: u16| {
-        let share = Decimal::new(8, 1)
-            + (Decimal::new(4, 1) * Decimal::from(step)).checked_div(steps.into())?;
-        let old_price = round::to_tick(old.price.value() * share, Price::paise(1))?;
-        let new_price = rule.comparable(old_price)?;
-        let (before, after) = (pays(old, old_price.value()), pays(new, new_price));
-        Some(Payoff { old_price, new_price: round::to_paise(new_price), before, after })
-    };
-    (0..=steps).filter_map(point).collect()
+    let old_prices = (0..=steps).filter_map(|step| price_at_step(old.price, step, steps));
+    old_prices
+        .filter_map(|old_price| {
+            let new_price = rule.comparable(old_price)?;
+            Some(Payoff {
+                old_price,
+                new_price: round::to_paise(new_price),
+                before: old.payoff(option_type, old_price.value()),
+                after: new.payoff(option_type, new_price),
+            })
+        })
+        .collect()
+}
+
+/// The price that lies `step` of `steps` along the way from 80% of a strike to 120%.
+fn price_at_step(strike: Price, step: u16, steps: u16) -> Option<Price> {
+    let rise = (Decimal::new(4, 1) * Decimal::from(step)).checked_div(steps.into())?;
+    round::to_tick(strike.value() * (Decimal::new(8, 1) + rise), Price::paise(1))
 }

@@ -2,12 +2,13 @@
 
 use rust_decimal::Decimal;
 
-use super::factor::Pool;
-use super::{Expiry, Freeze, Moved, Orders, Outcome, Rule, Rung, round};
-use crate::model::{FreezeRule, Grouping, Kind, Part, Scenario, Shares};
+use super::factor::PooledRights;
+use super::outcome::ContractValue;
+use super::{Expiry, Factor, Freeze, Moved, Orders, Outcome, Rule, Rung, new_limit, round};
+use crate::model::{Action, FreezeRule, Grouping, Kind, Part, Price, Scenario, Shares};
 
 /// A step's name and its arithmetic.
-pub type Step = (&'static str, String);
+pub type WorkingStep = (&'static str, String);
 
 /// An unrounded value to four places, as every screen and report shows it.
 pub fn unrounded(value: Decimal) -> Decimal {
@@ -15,137 +16,176 @@ pub fn unrounded(value: Decimal) -> Decimal {
 }
 
 /// A change, with its sign.
-pub fn signed(value: Decimal, g: Grouping) -> String {
-    format!("{}{}", if value > Decimal::ZERO { "+" } else { "" }, g.of(value))
+pub fn signed(value: Decimal, grouping: Grouping) -> String {
+    let plus = if value > Decimal::ZERO { "+" } else { "" };
+    format!("{plus}{}", grouping.of(value))
 }
 
-pub fn factor(scenario: &Scenario, rule: Rule, g: Grouping) -> Option<String> {
-    let (action, factor) = (scenario.terms.action.as_ref()?, rule.factor()?);
+/// The working of the factor: `(1 + 3) ÷ 3 = 1.3333, to 4 decimals`.
+pub fn factor(scenario: &Scenario, rule: Rule, grouping: Grouping) -> Option<String> {
+    let action = scenario.terms.action.as_ref()?;
+    let factor = rule.factor()?;
     if let Some(printed) = action.printed_factor() {
         return Some(format!("{printed}, as printed"));
     }
-    let mut terms: Vec<String> = Vec::new();
-    for part in action.parts() {
-        match part {
-            Part::Bonus(r) => terms.push(format!("({} + {}) ÷ {}", r.a(), r.b(), r.b())),
-            Part::Split(r) | Part::Consolidation(r) => terms.push(format!("{} ÷ {}", r.a(), r.b())),
-            Part::Factor(Kind::Rights, printed) => terms.push(format!("1 ÷ {printed}")),
-            Part::Factor(_, printed) => terms.push(printed.to_string()),
-            _ => {}
+
+    let ratios: Vec<String> = action.parts().iter().filter_map(ratio_formula).collect();
+    let ratios = ratios.join(" × ");
+    let formula = match (PooledRights::of(action), scenario.terms.close) {
+        (Ok(None), _) => ratios,
+        (Ok(Some(rights)), Some(close)) if rights.price() >= close.value() => ratios,
+        (Ok(Some(rights)), Some(close)) => rights_formula(rights, close, factor, &ratios, grouping),
+        (Ok(Some(_)), None) | (Err(_), _) => {
+            return Some(format!("{}, as printed", factor.value()));
         }
-    }
-    let mut formula = terms.join(" × ");
-    match (Pool::of(action), scenario.terms.close) {
-        (Ok(None), _) => {}
-        (Ok(Some(pool)), Some(close)) if pool.price() >= close.value() => {}
-        (Ok(Some(pool)), Some(close)) => {
-            let benefit = g.of(round::to_places(
-                (close.value() - pool.price()) / (pool.new + pool.held) * pool.new,
-                6,
-            )
-            .normalize());
-            let (p, s) = (g.of(close), g.of(unrounded(pool.price()).normalize()));
-            let (a, b) = (pool.new, pool.held);
-            let rights = format!("({p} − {benefit}) ÷ {p}");
-            let whole = if factor.multiplies { rights } else { format!("{formula} ÷ ({rights})") };
-            formula = format!(
-                "the benefit a share is ({p} − {s}) × {a} ÷ ({a} + {b}) = {benefit}, so {whole}"
-            );
-        }
-        _ => return Some(format!("{}, as printed", factor.value())),
-    }
-    Some(format!(
-        "{formula} = {}, to {} decimals",
-        factor.value(),
-        scenario.rules.factor_decimals.get()
-    ))
+    };
+
+    let decimals = scenario.rules.factor_decimals.get();
+    Some(format!("{formula} = {}, to {decimals} decimals", factor.value()))
 }
 
-/// `230.00 ÷ 1.3333 = 172.5043, to the nearest 0.05 = 172.50`
-pub fn price(rule: Rule, moved: Moved, g: Grouping) -> String {
-    let old = g.of(moved.old);
+/// What one part puts into the factor, unless that needs the close.
+fn ratio_formula(part: &Part) -> Option<String> {
+    match part {
+        Part::Bonus(ratio) => Some(format!("({} + {}) ÷ {}", ratio.a(), ratio.b(), ratio.b())),
+        Part::Split(ratio) | Part::Consolidation(ratio) => {
+            Some(format!("{} ÷ {}", ratio.a(), ratio.b()))
+        }
+        Part::Factor(Kind::Rights, printed) => Some(format!("1 ÷ {printed}")),
+        Part::Factor(_, printed) => Some(printed.to_string()),
+        Part::Rights(..) | Part::Dividend(_) | Part::Merger | Part::Demerger => None,
+    }
+}
+
+/// A rights factor as circulars set it out: first the benefit a share, then the factor from that.
+/// `ratios` is the formula of a bonus or split of the same day.
+fn rights_formula(
+    rights: PooledRights,
+    close: Price,
+    factor: Factor,
+    ratios: &str,
+    grouping: Grouping,
+) -> String {
+    let PooledRights { new, held, .. } = rights;
+    let benefit = (close.value() - rights.price()) / (new + held) * new;
+    let benefit = grouping.of(round::to_places(benefit, 6).normalize());
+    let issue_price = grouping.of(unrounded(rights.price()).normalize());
+    let close = grouping.of(close);
+
+    let of_rights = format!("({close} − {benefit}) ÷ {close}");
+    let whole = if factor.multiplies { of_rights } else { format!("{ratios} ÷ ({of_rights})") };
+    format!(
+        "the benefit a share is ({close} − {issue_price}) × {new} ÷ ({new} + {held}) = {benefit}, \
+         so {whole}"
+    )
+}
+
+/// The working of a strike or price: `230.00 ÷ 1.3333 = 172.5043, to the nearest 0.05 = 172.50`.
+pub fn price(rule: Rule, moved: Moved, grouping: Grouping) -> String {
+    let old = grouping.of(moved.old);
     let sum = match (rule.dividend(), rule.factor()) {
         (None, None) => return format!("{old} is unchanged"),
-        (Some(dividend), None) => format!("{old} − {}", g.of(dividend)),
-        (None, Some(factor)) => format!("{old} {} {}", factor.signs().0, factor.value()),
-        (Some(dividend), Some(f)) => {
-            format!("({old} − {}) {} {}", g.of(dividend), f.signs().0, f.value())
+        (Some(dividend), None) => format!("{old} − {}", grouping.of(dividend)),
+        (None, Some(factor)) => format!("{old} {}", applied_to_price(factor)),
+        (Some(dividend), Some(factor)) => {
+            format!("({old} − {}) {}", grouping.of(dividend), applied_to_price(factor))
         }
     };
+
     let end = match moved.new {
-        Some(new) => format!("to the nearest {} = {}", moved.tick, g.of(new)),
+        Some(new) => format!("to the nearest {} = {}", moved.tick, grouping.of(new)),
         None => "which leaves no price".to_owned(),
     };
-    format!("{sum} = {}, {end}", g.of(unrounded(moved.unrounded)))
+    format!("{sum} = {}, {end}", grouping.of(unrounded(moved.unrounded)))
 }
 
-pub fn lot(rule: Rule, old: Shares, g: Grouping) -> Option<String> {
-    let exact = g.of(unrounded(rule.unrounded_lot(old)?).normalize());
-    let Some(factor) = rule.factor() else { return Some(format!("{} is unchanged", g.of(old))) };
-    let (sign, new) = (factor.signs().1, g.or_unknown(rule.lot(old)));
-    Some(format!("{} {sign} {} = {exact}, to the nearest share = {new}", g.of(old), factor.value()))
+/// The factor with its sign for a price: `÷ 1.3333`.
+fn applied_to_price(factor: Factor) -> String {
+    let (sign, _) = factor.signs();
+    format!("{sign} {}", factor.value())
 }
 
-pub fn limit(rule: Rule, by: FreezeRule, freeze: Freeze, g: Grouping) -> Option<String> {
+/// The working of a lot: `4,000 × 1.3333 = 5,333.2, to the nearest share = 5,333`.
+pub fn lot(rule: Rule, old: Shares, grouping: Grouping) -> Option<String> {
+    let exact = grouping.of(unrounded(rule.unrounded_lot(old)?).normalize());
+    let new = grouping.or_unknown(rule.lot(old));
+    let old = grouping.of(old);
+    let Some(factor) = rule.factor() else { return Some(format!("{old} is unchanged")) };
+
+    let (_, sign) = factor.signs();
+    Some(format!("{old} {sign} {} = {exact}, to the nearest share = {new}", factor.value()))
+}
+
+/// The working of the freeze limit: `9,000 × 309 ÷ 300, rounded down = 9,270`.
+pub fn limit(
+    rule: Rule,
+    freeze_rule: FreezeRule,
+    freeze: Freeze,
+    grouping: Grouping,
+) -> Option<String> {
     let old = freeze.old?;
-    if by == FreezeRule::ByFactor || rule.factor().is_none() {
-        return lot(rule, old, g);
+    if freeze_rule == FreezeRule::ByFactor || rule.factor().is_none() {
+        return lot(rule, old, grouping);
     }
-    let (lot, new) = (freeze.lot?, super::new_limit(rule, by, old, freeze.lot)?);
-    Some(format!(
-        "{} × {} ÷ {}, rounded down = {}",
-        g.of(old),
-        g.of(rule.lot(lot)?),
-        g.of(lot),
-        g.of(new)
-    ))
+
+    let old_lot = freeze.lot?;
+    let new_lot = rule.lot(old_lot)?;
+    let new = new_limit(rule, freeze_rule, old, freeze.lot)?;
+    let [old, old_lot, new_lot, new] =
+        [old, old_lot, new_lot, new].map(|shares| grouping.of(shares));
+    Some(format!("{old} × {new_lot} ÷ {old_lot}, rounded down = {new}"))
 }
 
-/// `2 orders of 2,66,650 and 1 of 5,333`
-pub fn orders(orders: Orders, g: Grouping) -> String {
-    let full = format!("{} of {}", g.count(orders.full, "order"), g.of(orders.size));
+/// The orders that trade a quantity: `2 orders of 2,66,650 and 1 of 5,333`
+pub fn orders(orders: Orders, grouping: Grouping) -> String {
+    let full = format!("{} of {}", grouping.count(orders.full, "order"), grouping.of(orders.size));
     match (orders.full, orders.rest) {
         (0, 0) => "no order".to_owned(),
-        (0, rest) => format!("1 order of {}", g.of(rest)),
+        (0, rest) => format!("1 order of {}", grouping.of(rest)),
         (_, 0) => full,
-        (_, rest) => format!("{full} and 1 of {}", g.of(rest)),
+        (_, rest) => format!("{full} and 1 of {}", grouping.of(rest)),
     }
 }
 
-/// Every step from the terms to one rung.
+fn rounding(moved: Moved, grouping: Grouping) -> Option<String> {
+    let change = signed(unrounded(moved.rounding()?), grouping);
+    Some(format!("{change} a share; an exact half goes up"))
+}
+
+fn contract_value(value: ContractValue, grouping: Grouping) -> String {
+    format!(
+        "{} before, {} after; rounding makes {}",
+        grouping.of(value.before),
+        grouping.of(value.after),
+        signed(value.rounding, grouping)
+    )
+}
+
+/// Every step from the terms to one rung. A step whose figures are not known is left out.
 pub fn rung(
     scenario: &Scenario,
     outcome: &Outcome,
     expiry: &Expiry,
     rung: &Rung,
-    g: Grouping,
-) -> Vec<Step> {
+    grouping: Grouping,
+) -> Vec<WorkingStep> {
     let rule = outcome.rule;
-    let mut steps: Vec<Step> = Vec::new();
-    let mut step = |name, text: Option<String>| steps.extend(text.map(|text| (name, text)));
-    step("Action", scenario.terms.action.as_ref().map(|action| action.in_words()));
-    step("Factor", factor(scenario, rule, g));
-    step(
-        if rung.strike.is_some() { "Strike" } else { "Price" },
-        rung.moved.map(|moved| price(rule, moved, g)),
-    );
-    let rounding =
-        rung.moved.and_then(|moved| moved.rounding()).map(|change| signed(unrounded(change), g));
-    step("Rounding", rounding.map(|change| format!("{change} a share; an exact half goes up")));
-    step("Lot", expiry.old_lot.and_then(|old| lot(rule, old, g)));
-    step("Limit", limit(rule, scenario.rules.freeze_rule, outcome.freeze, g));
-    let value = outcome.value(expiry, rung).map(|value| {
-        format!(
-            "{} before, {} after; rounding makes {}",
-            g.of(value.before),
-            g.of(value.after),
-            signed(value.rounding, g)
-        )
-    });
-    step("Value", value);
+    let strike_or_price = if rung.strike.is_some() { "Strike" } else { "Price" };
+    let possible = [
+        ("Action", scenario.terms.action.as_ref().map(Action::in_words)),
+        ("Factor", factor(scenario, rule, grouping)),
+        (strike_or_price, rung.moved.map(|moved| price(rule, moved, grouping))),
+        ("Rounding", rung.moved.and_then(|moved| rounding(moved, grouping))),
+        ("Lot", expiry.old_lot.and_then(|old| lot(rule, old, grouping))),
+        ("Limit", limit(rule, scenario.rules.freeze_rule, outcome.freeze, grouping)),
+        ("Value", outcome.value(expiry, rung).map(|value| contract_value(value, grouping))),
+    ];
+    let mut steps: Vec<WorkingStep> =
+        possible.into_iter().filter_map(|(name, text)| Some((name, text?))).collect();
+
     for (flag, other) in &rung.flags {
-        let other = other.map(|other| format!(": {}", g.of(other))).unwrap_or_default();
-        step("Warning", Some(format!("{}{other}", flag.describe())));
+        let other = other.map(|other| format!(": {}", grouping.of(other))).unwrap_or_default();
+        steps.push(("Warning", format!("{}{other}", flag.describe())));
     }
     steps
 }

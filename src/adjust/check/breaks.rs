@@ -1,23 +1,49 @@
-//! One account's expected holdings paired with those that were found, and the likely cause of each break.
+//! One account's expected holdings paired with those that were found, and the likely cause of each
+//! break.
 
 use rust_decimal::Decimal;
 
 use crate::adjust::Rule;
 use crate::adjust::book::Trouble;
-use crate::model::{Date, OptionType, Price};
+use crate::model::{Date, OptionType, Position, Price};
 
+/// The contract that a holding is in.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Series {
+pub struct HeldContract {
     pub expiry: Date,
     pub option_type: OptionType,
     pub strike: Option<Price>,
 }
 
-pub struct Expected {
-    pub old: Series,
+impl HeldContract {
+    pub fn of(held: &Position) -> Self {
+        Self { expiry: held.expiry, option_type: held.option_type, strike: held.strike }
+    }
+
+    /// The contract as a line names it: `440.00 CE`, `FUT`.
+    pub fn label(self) -> String {
+        let code = self.option_type.code();
+        match self.strike {
+            Some(strike) => format!("{strike} {code}"),
+            None => code.to_owned(),
+        }
+    }
+
+    /// Whether the two are options that differ at most in their strikes, and by two ticks or less.
+    fn is_near(self, other: Self, tick: Price) -> bool {
+        let (Some(strike), Some(other_strike)) = (self.strike, other.strike) else { return false };
+        self.expiry == other.expiry
+            && self.option_type == other.option_type
+            && strike.distance(other_strike) <= tick.value() * Decimal::TWO
+    }
+}
+
+/// A holding of the old book, and what it should have become.
+pub struct ExpectedHolding {
+    pub old: HeldContract,
     pub old_quantity: i64,
-    pub new: Series,
-    /// `None` where it cannot be worked out.
+    pub new: HeldContract,
+    /// The new quantity. `None` where it cannot be worked out.
     pub quantity: Option<i64>,
     pub value: Option<Decimal>,
     /// The value rests on the book's own price, and not on one from a file of contracts.
@@ -25,28 +51,46 @@ pub struct Expected {
     pub trouble: Option<Trouble>,
 }
 
+impl ExpectedHolding {
+    pub fn changes_strike(&self) -> bool {
+        self.old != self.new
+    }
+}
+
+/// A holding of the later book.
 #[derive(Clone, Copy)]
-pub struct Found {
-    pub series: Series,
+pub struct FoundHolding {
+    pub contract: HeldContract,
     pub quantity: i64,
     pub value: Option<Decimal>,
 }
 
+/// The likely reason why a holding is not as expected, by what the later book has.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Cause {
+pub enum BreakCause {
+    /// The old strike and the old quantity.
     NeverAdjusted,
+    /// The old strike, with another quantity.
     OldStrike,
+    /// The new strike, with the old quantity.
     OldQuantity,
+    /// The old quantity times the factor, where it should be as many lots as before.
     TimesFactor,
+    /// A strike within two ticks of the right one.
     WrongStrike,
+    /// Long for short, or short for long.
     WrongSide,
+    /// The right contract, in a size that nothing else explains.
     OtherQuantity,
+    /// A contract that a merger or demerger ended.
     NotClosed,
+    /// No such holding.
     Missing,
+    /// A holding that the old book does not have.
     New,
 }
 
-impl Cause {
+impl BreakCause {
     pub fn name(self) -> &'static str {
         match self {
             Self::NeverAdjusted => "never adjusted",
@@ -62,7 +106,7 @@ impl Cause {
         }
     }
 
-    /// Whether it is a break even if the factor turns out a little otherwise.
+    /// Whether this is a break even if the factor turns out a little otherwise.
     pub fn is_wrong_at_any_factor(self) -> bool {
         match self {
             Self::NeverAdjusted
@@ -79,134 +123,210 @@ impl Cause {
     }
 }
 
-/// It has at least one side. Without a cause, the two agree.
-pub struct Pair {
-    pub expected: Option<Expected>,
-    pub found: Option<Found>,
-    pub cause: Option<Cause>,
+/// An expected holding beside the one that was found. At least one of them is there, and without a
+/// cause the two agree.
+pub struct HoldingPair {
+    pub expected: Option<ExpectedHolding>,
+    pub found: Option<FoundHolding>,
+    pub cause: Option<BreakCause>,
     /// The contract as it should now be, or as it was found if none was expected.
-    pub series: Series,
+    pub contract: HeldContract,
 }
 
-impl Pair {
-    fn of(expected: Expected, found: Option<Found>, cause: Option<Cause>) -> Self {
-        Self { series: expected.new, expected: Some(expected), found, cause }
+impl HoldingPair {
+    fn of(
+        expected: ExpectedHolding,
+        found: Option<FoundHolding>,
+        cause: Option<BreakCause>,
+    ) -> Self {
+        Self { contract: expected.new, expected: Some(expected), found, cause }
     }
 
-    /// The strike that it was found at, if that is not the right one.
+    fn unexpected(found: FoundHolding) -> Self {
+        Self {
+            contract: found.contract,
+            expected: None,
+            found: Some(found),
+            cause: Some(BreakCause::New),
+        }
+    }
+
+    /// The quantity in the later book, which is zero if the holding is not there.
+    pub fn found_quantity(&self) -> i64 {
+        self.found.map_or(0, |found| found.quantity)
+    }
+
+    /// The right quantity, which is zero if no holding was expected. `None` where it is not known.
+    pub fn right_quantity(&self) -> Option<i64> {
+        self.expected.as_ref().map_or(Some(0), |expected| expected.quantity)
+    }
+
+    /// The strike that the holding was found at, if that is not the right one.
     pub fn other_strike(&self) -> Option<Price> {
         self.found
-            .and_then(|found| found.series.strike)
-            .filter(|&strike| Some(strike) != self.series.strike)
+            .and_then(|found| found.contract.strike)
+            .filter(|&strike| Some(strike) != self.contract.strike)
     }
 
     pub fn describe(&self) -> String {
         let Some(cause) = self.cause else { return String::new() };
-        let what = match (cause, self.other_strike()) {
-            (Cause::WrongStrike, Some(strike)) => format!("it stands at {strike}"),
-            (_, Some(strike)) => format!("it still stands at {strike}"),
-            (Cause::OldQuantity, _) => {
-                "the strike moved, and the quantity was never adjusted".to_owned()
+        let name = cause.name();
+        if let Some(strike) = self.other_strike() {
+            let stands = if cause == BreakCause::WrongStrike { "stands" } else { "still stands" };
+            return format!("{name}: it {stands} at {strike}");
+        }
+
+        let what = match cause {
+            BreakCause::OldQuantity => "the strike moved, and the quantity was never adjusted",
+            BreakCause::TimesFactor => "it should be as many lots as before",
+            BreakCause::WrongSide => "long and short are swapped",
+            BreakCause::OtherQuantity => "perhaps a trade",
+            BreakCause::NotClosed => "it expired on the last cum day",
+            BreakCause::Missing => "it is not in the later book",
+            BreakCause::New => "it was not in the old book",
+            BreakCause::NeverAdjusted | BreakCause::OldStrike | BreakCause::WrongStrike => {
+                "the quantity is as before"
             }
-            (Cause::TimesFactor, _) => "it should be as many lots as before".to_owned(),
-            (Cause::WrongSide, _) => "long and short are swapped".to_owned(),
-            (Cause::OtherQuantity, _) => "perhaps a trade".to_owned(),
-            (Cause::NotClosed, _) => "it expired on the last cum day".to_owned(),
-            (Cause::Missing, _) => "it is not in the later book".to_owned(),
-            (Cause::New, _) => "it was not in the old book".to_owned(),
-            _ => "the quantity is as before".to_owned(),
         };
-        format!("{}: {what}", cause.name())
+        format!("{name}: {what}")
     }
 }
 
-/// The holding in exactly this contract, taken out of those that are left.
-fn take(found: &mut [Option<Found>], order: &[Series], series: Series) -> Option<Found> {
-    found.get_mut(order.binary_search(&series).ok()?)?.take()
+/// An account's holdings in the later book, and which of them are not paired yet.
+struct LaterHoldings<'a> {
+    all: &'a [FoundHolding],
+    unpaired: Vec<Option<FoundHolding>>,
+}
+
+impl<'a> LaterHoldings<'a> {
+    /// `all` is in the order of its contracts.
+    fn new(all: &'a [FoundHolding]) -> Self {
+        Self { all, unpaired: all.iter().copied().map(Some).collect() }
+    }
+
+    fn index_of(&self, contract: HeldContract) -> Option<usize> {
+        self.all.binary_search_by_key(&contract, |holding| holding.contract).ok()
+    }
+
+    fn has(&self, contract: HeldContract, quantity: i64) -> bool {
+        let found = self.index_of(contract).and_then(|at| self.all.get(at));
+        found.is_some_and(|found| found.quantity == quantity)
+    }
+
+    /// Whether a holding that should have changed its strike is there exactly as it was.
+    fn has_unmoved(&self, expected: &ExpectedHolding) -> bool {
+        expected.changes_strike() && self.has(expected.old, expected.old_quantity)
+    }
+
+    /// Whether a holding that should have changed its strike is there exactly as it should be.
+    fn has_moved(&self, expected: &ExpectedHolding) -> bool {
+        expected.changes_strike()
+            && expected.quantity.is_some_and(|quantity| self.has(expected.new, quantity))
+    }
+
+    /// Takes the unpaired holding in exactly this contract.
+    fn take(&mut self, contract: HeldContract) -> Option<FoundHolding> {
+        let at = self.index_of(contract)?;
+        self.unpaired.get_mut(at)?.take()
+    }
+
+    /// Takes the first unpaired holding within two ticks of this contract.
+    fn take_near(&mut self, contract: HeldContract, tick: Price) -> Option<FoundHolding> {
+        let mut unpaired = self.unpaired.iter_mut();
+        unpaired.find_map(|holding| holding.take_if(|found| found.contract.is_near(contract, tick)))
+    }
 }
 
 /// The cause where the right contract has another quantity.
-fn cause_of_quantity(expected: &Expected, found: i64, rule: Rule) -> Option<Cause> {
-    let scaled = rule.factor().map(|factor| factor.on_shares(expected.old_quantity.into()));
+fn cause_of_quantity(expected: &ExpectedHolding, found: i64, rule: Rule) -> Option<BreakCause> {
     let Some(right) = expected.quantity else { return cause_without_a_lot(expected, found, rule) };
-    Some(match right {
-        right if right == found => return None,
-        0 if rule == Rule::Close => Cause::NotClosed,
-        _ if found == expected.old_quantity && expected.old == expected.new => Cause::NeverAdjusted,
-        _ if found == expected.old_quantity => Cause::OldQuantity,
-        _ if scaled.is_some_and(|scaled| (scaled - Decimal::from(found)).abs() < Decimal::ONE) => {
-            Cause::TimesFactor
-        }
-        right if right == -found => Cause::WrongSide,
-        _ => Cause::OtherQuantity,
+    if right == found {
+        return None;
+    }
+
+    let is_times_factor = rule.factor().is_some_and(|factor| {
+        let scaled = factor.on_shares(expected.old_quantity.into());
+        (scaled - Decimal::from(found)).abs() < Decimal::ONE
+    });
+    Some(if right == 0 && rule == Rule::Close {
+        BreakCause::NotClosed
+    } else if found == expected.old_quantity {
+        cause_of_old_quantity(expected)
+    } else if is_times_factor {
+        BreakCause::TimesFactor
+    } else if right == -found {
+        BreakCause::WrongSide
+    } else {
+        BreakCause::OtherQuantity
     })
 }
 
 /// Without the lot the right quantity is unknown, but it is not the old one, nor on the other side.
-fn cause_without_a_lot(expected: &Expected, found: i64, rule: Rule) -> Option<Cause> {
+fn cause_without_a_lot(expected: &ExpectedHolding, found: i64, rule: Rule) -> Option<BreakCause> {
     if found.signum() != expected.old_quantity.signum() {
-        return Some(Cause::WrongSide);
+        return Some(BreakCause::WrongSide);
     }
     if found != expected.old_quantity || rule.factor().is_none() {
         return None;
     }
-    Some(if expected.old == expected.new { Cause::NeverAdjusted } else { Cause::OldQuantity })
+    Some(cause_of_old_quantity(expected))
 }
 
-/// `found` is in the order of its contracts.
-pub fn pair_off(expected: Vec<Expected>, found: Vec<Found>, rule: Rule, tick: Price) -> Vec<Pair> {
-    let order: Vec<Series> = found.iter().map(|one| one.series).collect();
-    // One holding's old strike can be another's new one. If more stand still than have moved, that is no agreement.
-    let is_found = |series: Series, quantity: Option<i64>| {
-        order
-            .binary_search(&series)
-            .ok()
-            .and_then(|at| found.get(at))
-            .is_some_and(|one| Some(one.quantity) == quantity)
-    };
-    let stands_still =
-        |one: &Expected| one.old != one.new && is_found(one.old, Some(one.old_quantity));
-    let moved =
-        expected.iter().filter(|one| one.old != one.new && is_found(one.new, one.quantity)).count();
-    let is_as_before = expected.iter().filter(|one| stands_still(one)).count() > moved;
-    let mut left: Vec<Option<Found>> = found.iter().copied().map(Some).collect();
-    let (mut pairs, mut unmatched) = (Vec::new(), Vec::new());
-    for one in expected {
-        let found = if is_as_before && stands_still(&one) {
-            None
+/// The cause where the right contract still has the old quantity.
+fn cause_of_old_quantity(expected: &ExpectedHolding) -> BreakCause {
+    if expected.changes_strike() { BreakCause::OldQuantity } else { BreakCause::NeverAdjusted }
+}
+
+/// Pairs one account's holdings: first those in the right contract, then those at the old strike or
+/// near the right one, and last those that were not expected. `found` is in the order of its
+/// contracts.
+pub fn pair_off(
+    expected: Vec<ExpectedHolding>,
+    found: &[FoundHolding],
+    rule: Rule,
+    tick: Price,
+) -> Vec<HoldingPair> {
+    let mut later = LaterHoldings::new(found);
+
+    // One holding's old strike can be another's new one. If more stand still than have moved, that
+    // is no agreement.
+    let unmoved = expected.iter().filter(|holding| later.has_unmoved(holding)).count();
+    let moved = expected.iter().filter(|holding| later.has_moved(holding)).count();
+    let is_as_before = unmoved > moved;
+
+    let mut pairs = Vec::new();
+    let mut astray = Vec::new();
+    for holding in expected {
+        let stands_still = is_as_before && later.has_unmoved(&holding);
+        if !stands_still && let Some(found) = later.take(holding.new) {
+            let cause = cause_of_quantity(&holding, found.quantity, rule);
+            pairs.push(HoldingPair::of(holding, Some(found), cause));
         } else {
-            take(&mut left, &order, one.new)
-        };
-        match found {
-            Some(found) => {
-                let cause = cause_of_quantity(&one, found.quantity, rule);
-                pairs.push(Pair::of(one, Some(found), cause));
-            }
-            None => unmatched.push(one),
+            astray.push(holding);
         }
     }
-    for one in unmatched {
-        let is_near = |found: &mut Found| {
-            let distance = found.series.strike.zip(one.new.strike).map(|(a, b)| a.distance(b));
-            let is_same_sort = Series { strike: one.new.strike, ..found.series } == one.new;
-            is_same_sort && distance.is_some_and(|distance| distance <= tick.value() * Decimal::TWO)
-        };
-        let (found, cause) = if let Some(found) = take(&mut left, &order, one.old) {
-            let is_untouched = found.quantity == one.old_quantity;
-            (Some(found), Some(if is_untouched { Cause::NeverAdjusted } else { Cause::OldStrike }))
-        } else if let Some(found) = left.iter_mut().find_map(|found| found.take_if(is_near)) {
-            (Some(found), Some(Cause::WrongStrike))
-        } else {
-            (None, Some(Cause::Missing).filter(|_| one.quantity != Some(0)))
-        };
-        pairs.push(Pair::of(one, found, cause));
-    }
-    let new = |found: Found| Pair {
-        series: found.series,
-        expected: None,
-        found: Some(found),
-        cause: Some(Cause::New),
-    };
-    pairs.extend(left.into_iter().flatten().map(new));
+
+    pairs.extend(astray.into_iter().map(|holding| pair_elsewhere(holding, &mut later, tick)));
+    pairs.extend(later.unpaired.into_iter().flatten().map(HoldingPair::unexpected));
     pairs
+}
+
+/// Pairs a holding that is not in its new contract.
+fn pair_elsewhere(
+    expected: ExpectedHolding,
+    later: &mut LaterHoldings,
+    tick: Price,
+) -> HoldingPair {
+    if let Some(found) = later.take(expected.old) {
+        let is_untouched = found.quantity == expected.old_quantity;
+        let cause = if is_untouched { BreakCause::NeverAdjusted } else { BreakCause::OldStrike };
+        return HoldingPair::of(expected, Some(found), Some(cause));
+    }
+
+    if let Some(found) = later.take_near(expected.new, tick) {
+        return HoldingPair::of(expected, Some(found), Some(BreakCause::WrongStrike));
+    }
+
+    let is_rightly_gone = expected.quantity == Some(0);
+    HoldingPair::of(expected, None, if is_rightly_gone { None } else { Some(BreakCause::Missing) })
 }

@@ -1,76 +1,94 @@
 //! After a merger or demerger: whether the old contracts really expired early.
 
-use super::{Line, Listed, Topic, Verdict};
+use super::{Line, Listed, Verdict};
 use crate::adjust::compare::Tokens;
 use crate::model::text::day;
 use crate::model::{Contract, Kind, Scenario};
 
-/// A demerger's fresh contracts can have the old ones' tokens, expiries and strikes, so that being listed proves
-/// nothing. What does is the early expiry in the last cum bhavcopy, or open interest that is gone.
+const NONE_IS_LISTED: &str = "none of the old contracts is still listed";
+
+/// After a merger no contract may be left. A demerger's fresh contracts can have the old ones'
+/// tokens, expiries and strikes, so that being listed proves nothing. What does is the early expiry
+/// in the last cum bhavcopy, or tokens or open interest that are gone.
 pub fn closed_out(scenario: &Scenario, after: &Listed) -> Line {
-    let says = |verdict, detail: &str| Line::says(verdict, Topic::File, detail);
-    let terms = &scenario.terms;
-    let is_relisted = terms.action.as_ref().is_some_and(|action| action.has(Kind::Demerger));
+    let is_relisted =
+        scenario.terms.action.as_ref().is_some_and(|action| action.has(Kind::Demerger));
+    if !is_relisted {
+        return after_a_merger(after);
+    }
+
     let alive: Vec<&Contract> =
         scenario.contracts.iter().filter(|old| after.could_list(old.expiry)).collect();
-    if !is_relisted {
-        return match after.contracts.len() {
-            0 => says(Verdict::Agrees, "none of the old contracts is still listed"),
-            left => says(
-                Verdict::Differs,
-                &format!(
-                    "the file {} still lists {left} contracts that should have expired",
-                    after.name
-                ),
-            ),
-        };
+    by_the_bhavcopy(scenario)
+        .or_else(|| by_tokens(&alive, after))
+        .or_else(|| by_open_interest(&alive, scenario, after))
+        .unwrap_or_else(|| {
+            let why = "fresh contracts can have the old ones' tokens and strikes; \
+                       only the last cum day's bhavcopy shows the early expiry";
+            Line::about_file(Verdict::Unchecked, why)
+        })
+}
+
+fn after_a_merger(after: &Listed) -> Line {
+    let left = after.contracts.len();
+    if left == 0 {
+        return Line::about_file(Verdict::Agrees, NONE_IS_LISTED);
     }
-    if let Some((ends_on, ex_date)) = scenario.ends_on.zip(terms.ex_date) {
-        if ends_on < ex_date {
-            return says(
-                Verdict::Agrees,
-                &format!(
-                    "the bhavcopy shows every old contract expiring early, on {}",
-                    day(ends_on)
-                ),
-            );
-        }
-        if scenario.as_of.is_some() && scenario.as_of == terms.last_cum_day {
-            return says(Verdict::Differs, "the last cum day's bhavcopy shows no early expiry");
-        }
+    let name = &after.name;
+    let detail = format!("the file {name} still lists {left} contracts that should have expired");
+    Line::about_file(Verdict::Differs, detail)
+}
+
+/// A bhavcopy gives the day on which each contract really expires.
+fn by_the_bhavcopy(scenario: &Scenario) -> Option<Line> {
+    let ends_on = scenario.ends_on?;
+    if ends_on < scenario.terms.ex_date? {
+        let detail =
+            format!("the bhavcopy shows every old contract expiring early, on {}", day(ends_on));
+        return Some(Line::about_file(Verdict::Agrees, detail));
     }
+
+    if scenario.as_of.is_some() && scenario.as_of == scenario.terms.last_cum_day {
+        let detail = "the last cum day's bhavcopy shows no early expiry";
+        return Some(Line::about_file(Verdict::Differs, detail));
+    }
+    None
+}
+
+/// Old tokens at other strikes were adjusted, and not closed. Old tokens that are gone were closed.
+fn by_tokens(alive: &[&Contract], after: &Listed) -> Option<Line> {
     let tokens = Tokens::of(&after.contracts);
     let successors: Vec<(&Contract, &Contract)> =
         alive.iter().filter_map(|&old| Some((old, tokens.successor(old)?.1))).collect();
-    if successors.iter().filter(|(old, new)| old.strike != new.strike).count() * 2 > alive.len() {
-        return says(
-            Verdict::Differs,
-            &format!("in {} the old contracts live on at other strikes", after.name),
-        );
+
+    let at_other_strikes = successors.iter().filter(|(old, new)| old.strike != new.strike).count();
+    if at_other_strikes * 2 > alive.len() {
+        let detail = format!("in {} the old contracts live on at other strikes", after.name);
+        return Some(Line::about_file(Verdict::Differs, detail));
     }
-    let have_tokens = alive.iter().any(|old| old.token.is_some()) && !tokens.is_empty();
-    if after.contracts.is_empty() || (have_tokens && successors.is_empty()) {
-        return says(Verdict::Agrees, "none of the old contracts is still listed");
+
+    let both_have_tokens = alive.iter().any(|old| old.token.is_some()) && !tokens.is_empty();
+    if after.contracts.is_empty() || (both_have_tokens && successors.is_empty()) {
+        return Some(Line::about_file(Verdict::Agrees, NONE_IS_LISTED));
     }
-    let is_held = |old: &&&Contract| old.open_interest.is_some_and(|shares| shares > 0);
-    let is_listed = |old: &&&Contract| after.contracts.iter().any(|new| new.key() == old.key());
-    let (held, still_listed) = (
-        alive.iter().filter(is_held).count(),
-        alive.iter().filter(is_held).filter(is_listed).count(),
-    );
-    if after.is_next_to(scenario)
-        && 0 < still_listed
-        && still_listed < held
-        && after.ladders(scenario).best_reading().0.changes_nothing()
-    {
-        let gone = held - still_listed;
-        return says(
-            Verdict::Agrees,
-            &format!("{gone} old contracts with open interest are gone, as after an early expiry"),
-        );
+    None
+}
+
+/// The exchange never withdraws a contract with open interest. If some are gone from a ladder that
+/// did not move, they expired early.
+fn by_open_interest(alive: &[&Contract], scenario: &Scenario, after: &Listed) -> Option<Line> {
+    let held = alive.iter().filter(|old| old.open_interest > Some(0));
+    let still_listed =
+        held.clone().filter(|old| after.contracts.iter().any(|new| new.key() == old.key())).count();
+    let gone = held.count() - still_listed;
+    if !after.is_next_to(scenario) || still_listed == 0 || gone == 0 {
+        return None;
     }
-    says(
-        Verdict::Unchecked,
-        "fresh contracts can have the old ones' tokens and strikes; only the last cum day's bhavcopy shows the early expiry",
-    )
+
+    if !after.ladders(scenario).best_reading().rule.changes_nothing() {
+        return None;
+    }
+    let detail =
+        format!("{gone} old contracts with open interest are gone, as after an early expiry");
+    Some(Line::about_file(Verdict::Agrees, detail))
 }

@@ -5,23 +5,28 @@ use crate::adjust::Rule;
 use crate::adjust::compare::{Tokens, count_given};
 use crate::model::{Ruling, Scenario};
 
-/// `None` where they do not show it either way.
+/// Whether the exchange took the action's dividend off the strikes. `None` where the later
+/// contracts do not show it either way.
 pub fn dividend_ruling(scenario: &Scenario, rule: Rule, after: &Listed) -> Option<Ruling> {
-    let (amount, factor) = (scenario.terms.action.as_ref()?.dividend()?, rule.factor());
-    let deducted = Rule::Adjust { dividend: Some(amount), factor };
-    let left = Rule::Adjust { dividend: None, factor };
+    let amount = scenario.terms.action.as_ref()?.dividend()?;
     if !after.is_from(scenario.terms.ex_date?) {
         return None;
     }
 
+    let deducted = Rule::Adjust { dividend: Some(amount), factor: rule.factor() };
+    let left_alone = Rule::Adjust { dividend: None, factor: rule.factor() };
     let moves = Tokens::of(&after.contracts).moves(&scenario.contracts);
-    let gives_most =
-        |rule| count_given(&moves, rule, scenario.rules.strike_tick) * 4 > moves.len() * 3;
+    if moves.is_empty() {
+        let ladders = after.ladders(scenario);
+        return ladders.dividend_ruling(deducted, left_alone, after.is_next_to(scenario));
+    }
 
-    let is_deducted = if moves.is_empty() {
-        after.ladders(scenario).show_deducted(deducted, left, after.is_next_to(scenario))?
-    } else {
-        Some(gives_most(deducted)).filter(|&shown| shown != gives_most(left))?
-    };
-    Some(if is_deducted { Ruling::Adjusted } else { Ruling::LeftAlone })
+    let tick = scenario.rules.strike_tick;
+    let [fits_deducted, fits_left_alone] =
+        [deducted, left_alone].map(|rule| count_given(&moves, rule, tick) * 4 > moves.len() * 3);
+    match (fits_deducted, fits_left_alone) {
+        (true, false) => Some(Ruling::Adjusted),
+        (false, true) => Some(Ruling::LeftAlone),
+        (true, true) | (false, false) => None,
+    }
 }

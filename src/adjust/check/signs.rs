@@ -7,75 +7,104 @@ use rust_decimal::Decimal;
 
 use super::LaterBook;
 use crate::adjust::{Outcome, Rule};
-use crate::model::{Date, OptionType, Position, Price, Scenario, Shares};
+use crate::model::{Date, OptionType, Position, Price, Scenario};
 
-/// Above zero if a book's first positions show it to be adjusted. An old book has hardly a position that fits only the
-/// new contracts, while an adjusted one may have many that were missed, so the first sort weighs more.
+/// So many of a book's first positions are enough to tell by.
+const POSITIONS_WEIGHED: usize = 500;
+
+// An old book has hardly a position that fits only the new contracts, while an adjusted one may
+// have many that were missed. So a sign of the new contracts weighs more.
+const FITS_ONLY_NEW: i64 = 4;
+const FITS_ONLY_OLD: i64 = -1;
+
+/// A score that is above zero if a book's first positions show it to be adjusted.
 pub fn leaning(positions: &[Position], outcome: &Outcome) -> i64 {
-    const ENOUGH: usize = 500;
-    const NEW: i64 = 4;
-    let lean = |held: &Position| {
-        let expiry = outcome.expiry(held.expiry)?;
-        let is_old = expiry.rung(held.strike).is_some();
-        let is_new = held.strike.is_none()
-            || expiry.rungs.iter().any(|rung| rung.new_strike() == held.strike);
-        if held.strike.is_some() && is_old != is_new {
-            return Some(if is_new { NEW } else { -1 });
+    positions.iter().take(POSITIONS_WEIGHED).filter_map(|held| weigh(held, outcome)).sum()
+}
+
+/// What a position's strike shows, or else its quantity. `None` if neither tells old from new.
+fn weigh(held: &Position, outcome: &Outcome) -> Option<i64> {
+    let expiry = outcome.expiry(held.expiry)?;
+    if held.strike.is_some() {
+        let is_old_strike = expiry.rung(held.strike).is_some();
+        let is_new_strike = expiry.rungs.iter().any(|rung| rung.new_strike() == held.strike);
+        if is_old_strike != is_new_strike {
+            return Some(if is_new_strike { FITS_ONLY_NEW } else { FITS_ONLY_OLD });
         }
-        let fits = |lot: Shares| held.quantity.get() % lot.get() == 0;
-        match (fits(expiry.old_lot?), fits(expiry.new_lot?)) {
-            (false, true) => Some(NEW),
-            (true, false) => Some(-1),
-            _ => None,
-        }
-    };
-    positions.iter().take(ENOUGH).filter_map(lean).sum()
+    }
+
+    let is_old_lots = held.quantity.get() % expiry.old_lot?.get() == 0;
+    let is_new_lots = held.quantity.get() % expiry.new_lot?.get() == 0;
+    if is_old_lots == is_new_lots {
+        return None;
+    }
+    Some(if is_new_lots { FITS_ONLY_NEW } else { FITS_ONLY_OLD })
 }
 
 /// Whether a later book has a dividend off its strikes that the exchange leaves alone. Such a book
 /// has a day's trades in it more often than not, so a mere difference shows nothing.
 pub fn has_dividend_off(scenario: &Scenario, dividend: Decimal, later: &LaterBook) -> bool {
     let deduction = Rule::Adjust { dividend: Some(dividend), factor: None };
-    let (old, new) = (options_in(&scenario.positions), options_in(&later.positions));
+    let tick = scenario.rules.strike_tick;
+    let old = options_in(&scenario.positions);
+    let new = options_in(&later.positions);
     let listed: BTreeSet<Price> =
         scenario.contracts.iter().filter_map(|contract| contract.strike).collect();
 
-    let (mut stayed, mut moved) = (0, 0);
-    for &holding in &old {
-        if new.contains(&holding) {
+    let mut stayed = 0;
+    let mut moved = 0;
+    for option in &old {
+        if new.contains(option) {
             stayed += 1;
             continue;
         }
-        let (rest, strike) = holding;
-        let Some(lower) = deduction.new_price(strike, scenario.rules.strike_tick) else { continue };
-        if !new.contains(&(rest, lower)) {
+        let Some(lower) = option.moved(deduction, tick) else { continue };
+        if !new.contains(&lower) {
             continue;
         }
 
         // One position that moved to a listed strike may have been rolled there by a trade.
-        if !old.contains(&(rest, lower)) && (!later.has_trades || !listed.contains(&lower)) {
+        let may_be_rolled = later.has_trades && listed.contains(&lower.strike);
+        if !old.contains(&lower) && !may_be_rolled {
             return true;
         }
         moved += 1;
     }
 
-    // Where strikes step by the dividend, each position lands on its neighbour's, so count those too.
-    let shifted = old.iter().filter(|&&(rest, strike)| {
-        deduction
-            .new_price(strike, scenario.rules.strike_tick)
-            .is_some_and(|lower| new.contains(&(rest, lower)))
-    });
+    // Where strikes step by the dividend, each position lands on its neighbour's, so count those
+    // too.
+    let shifted = old
+        .iter()
+        .filter_map(|option| option.moved(deduction, tick))
+        .filter(|lower| new.contains(lower));
     moved > 0 && shifted.count() > stayed
 }
 
-/// An option's expiry, type and quantity, and its strike. The account is left out, since two books
-/// may name theirs differently.
-type Holding = ((Date, OptionType, i64), Price);
+/// An option position without its account, since two books may name theirs differently.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct OptionHeld {
+    expiry: Date,
+    option_type: OptionType,
+    quantity: i64,
+    strike: Price,
+}
 
-fn options_in(positions: &[Position]) -> HashSet<Holding, RandomState> {
-    let open = positions.iter().filter(|held| held.quantity.get() != 0);
-    open.filter_map(|held| {
-        Some(((held.expiry, held.option_type, held.quantity.get()), held.strike?))
-    })
-    .collect()
+impl OptionHeld {
+    /// `None` for a future.
+    fn of(held: &Position) -> Option<Self> {
+        Some(Self {
+            expiry: held.expiry,
+            option_type: held.option_type,
+            quantity: held.quantity.get(),
+            strike: held.strike?,
+        })
+    }
+
+    fn moved(self, rule: Rule, tick: Price) -> Option<Self> {
+        Some(Self { strike: rule.new_price(self.strike, tick)?, ..self })
+    }
+}
+
+fn options_in(positions: &[Position]) -> HashSet<OptionHeld, RandomState> {
+    positions.iter().filter(|held| held.quantity.get() != 0).filter_map(OptionHeld::of).collect()
 }

@@ -1,7 +1,8 @@
 //! How well a reading of an action explains a later file's strikes.
 //!
-//! Without tokens, wrong terms can land on listed strikes: a dividend of 20 for one of 10, on a ladder in steps of
-//! 10. The wrong reading then leaves far more old contracts unmatched, or loses some that have open interest.
+//! Without tokens, wrong terms can land on listed strikes, as a dividend of 20 for one of 10 does
+//! on a ladder in steps of 10. The wrong reading then leaves far more old contracts unmatched, or
+//! loses some that have open interest.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -10,19 +11,33 @@ use rust_decimal::Decimal;
 use super::search::{self, Strikes};
 use super::{Movement, lots_of_one_expiry, options_outliving, terms};
 use crate::adjust::Rule;
-use crate::model::{Contract, Date, Price, Rules, Shares};
+use crate::adjust::scheme::commonest_gap;
+use crate::model::{Contract, Date, Price, Rules, Ruling, Shares};
 
 /// Fewer strikes at odd figures may be a file's own slips.
 const FEWEST_STRAYS: usize = 4;
 /// A day hardly moves more of the open interest than so many thousandths.
 const A_DAYS_TRADING: u32 = 200;
 
+/// Whether a strike is a multiple of 0.50, as fresh ones are. Any other strike is called odd.
+pub fn is_round(strike: Price) -> bool {
+    strike.is_multiple_of(Price::paise(50))
+}
+
+/// A rule that may have moved a ladder, with what it fails to explain.
+#[derive(Debug, Clone, Copy)]
+pub struct LadderReading {
+    pub rule: Rule,
+    pub misfit: Misfit,
+}
+
 /// What one reading fails to explain, the gravest first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Misfit {
     /// Unmatched options with open interest, which the exchange never withdraws.
     pub held: usize,
-    /// Later strikes that are not round, so cannot be fresh ones, and that no old strike turns into.
+    /// Later strikes that are not round, so cannot be fresh ones, and that no old strike turns
+    /// into.
     pub stray: usize,
     /// Old options that are not listed where the reading puts them.
     pub unmatched: usize,
@@ -32,15 +47,39 @@ pub struct Misfit {
 
 impl Misfit {
     pub fn is_far_worse_than(self, other: Self) -> bool {
-        // Strikes that only an adjustment can have made weigh more than round ones, which come and go.
+        // Strikes that only an adjustment can have made weigh more than round ones, which come and
+        // go.
         if self.stray != other.stray && self.held == other.held {
-            return self.stray >= other.stray * 2 + 4
-                || (self.stray > other.stray && self.unmatched >= other.unmatched * 2 + 4);
+            return is_far_more(self.stray, other.stray)
+                || (self.stray > other.stray && is_far_more(self.unmatched, other.unmatched));
         }
+
         let loses_more_interest = self.held > other.held * 2 && self.unmatched > other.unmatched;
         loses_more_interest
-            || (self.unmatched >= other.unmatched * 2 + 4 && self.held >= other.held)
+            || (is_far_more(self.unmatched, other.unmatched) && self.held >= other.held)
     }
+
+    /// Whether the open interest went along with this reading: little of it is astray, and far less
+    /// than if nothing had moved.
+    fn takes_interest_along(self, unmoved: Self) -> bool {
+        match (self.interest_astray, unmoved.interest_astray) {
+            (Some(astray), Some(if_unmoved)) => astray * 3 < if_unmoved && astray < A_DAYS_TRADING,
+            _ => false,
+        }
+    }
+
+    /// Whether everything is where this reading puts it, give or take a day's trading.
+    fn is_in_place(self) -> bool {
+        match self.interest_astray {
+            Some(astray) => astray < A_DAYS_TRADING && self.held == 0,
+            None => self.unmatched == 0,
+        }
+    }
+}
+
+/// Whether one count exceeds another by more than chance would explain.
+fn is_far_more(count: usize, other: usize) -> bool {
+    count >= other * 2 + 4
 }
 
 /// The old options that could still be listed, and the strikes that are.
@@ -49,6 +88,7 @@ pub struct Ladders<'a> {
     later: BTreeMap<(Date, Price), Vec<&'a Contract>>,
     /// The later strikes that are not round.
     odd: BTreeSet<(Date, Price)>,
+    /// The old and the new lot.
     lots: Option<(Shares, Shares)>,
     rules: Rules,
 }
@@ -56,33 +96,34 @@ pub struct Ladders<'a> {
 impl<'a> Ladders<'a> {
     pub fn of(before: &'a [Contract], after: &'a [Contract], rules: Rules) -> Self {
         let mut later: BTreeMap<(Date, Price), Vec<&Contract>> = BTreeMap::new();
-        for (new, strike) in after.iter().filter_map(|new| Some((new, new.strike?))) {
-            later.entry((new.expiry, strike)).or_default().push(new);
+        for new in after {
+            if let Some(strike) = new.strike {
+                later.entry((new.expiry, strike)).or_default().push(new);
+            }
         }
-        let (old, lots) = (options_outliving(before, after), lots_of_one_expiry(before, after));
-        let mut ladders = Self { old, later, odd: BTreeSet::new(), lots, rules };
 
-        let step = ladders.step().and_then(|step| Price::new(step).ok());
-        let is_round = |strike: Price| {
-            [Some(Price::paise(50)), step]
-                .into_iter()
-                .flatten()
-                .any(|step| strike.is_multiple_of(step))
-        };
-        let had: BTreeSet<Date> = ladders.old.iter().map(|old| old.expiry).collect();
-        ladders.odd = ladders
-            .later
+        // A strike on the old ladder's own step counts as round too.
+        let old = options_outliving(before, after);
+        let old_strikes: BTreeSet<Price> = old.iter().filter_map(|old| old.strike).collect();
+        let step = commonest_gap(old_strikes.iter().copied()).and_then(|gap| Price::new(gap).ok());
+        let old_expiries: BTreeSet<Date> = old.iter().map(|old| old.expiry).collect();
+        let odd = later
             .keys()
-            .filter(|(expiry, strike)| had.contains(expiry) && !is_round(*strike))
             .copied()
+            .filter(|(expiry, _)| old_expiries.contains(expiry))
+            .filter(|&(_, strike)| {
+                !is_round(strike) && !step.is_some_and(|step| strike.is_multiple_of(step))
+            })
             .collect();
-        ladders
+
+        Self { old, later, odd, lots: lots_of_one_expiry(before, after), rules }
     }
 
     fn moved(&self, old: &Contract, rule: Rule) -> Option<Price> {
         rule.new_price(old.strike?, self.rules.strike_tick)
     }
 
+    /// The later contract at the strike where a rule puts an old one.
     fn became(&self, old: &Contract, rule: Rule) -> Option<&'a Contract> {
         let at_the_strike = self.later.get(&(old.expiry, self.moved(old, rule)?))?;
         at_the_strike.iter().copied().find(|new| new.option_type.covers(old.option_type))
@@ -92,37 +133,46 @@ impl<'a> Ladders<'a> {
         self.became(old, rule).is_some()
     }
 
-    /// `None` unless both files give the open interest, of more options than one roll would move.
+    /// How many thousandths of the open interest are not where a rule puts them. `None` unless both
+    /// files give the open interest, of more options than one roll would move.
     fn interest_astray(&self, rule: Rule) -> Option<u32> {
-        self.old.iter().filter(|old| old.open_interest > Some(0)).nth(FEWEST_STRAYS)?;
-        let (mut astray, mut all) = (Decimal::ZERO, Decimal::ZERO);
+        let held = self.old.iter().filter(|old| old.open_interest > Some(0));
+        if held.take(FEWEST_STRAYS + 1).count() <= FEWEST_STRAYS {
+            return None;
+        }
+
+        let mut astray = Decimal::ZERO;
+        let mut all = Decimal::ZERO;
         for &old in &self.old {
             let shares = Decimal::from(old.open_interest?);
             let expected = rule.factor().map_or(shares, |factor| factor.on_shares(shares));
-            let found =
-                Decimal::from(self.became(old, rule).map_or(Some(0), |new| new.open_interest)?);
-            (astray, all) = (astray + (expected - found).abs(), all + expected + found);
+            let found = match self.became(old, rule) {
+                Some(new) => Decimal::from(new.open_interest?),
+                None => Decimal::ZERO,
+            };
+            astray += (expected - found).abs();
+            all = all + expected + found;
         }
         (astray * Decimal::ONE_THOUSAND).checked_div(all)?.round().try_into().ok()
     }
 
     pub fn misfit(&self, rule: Rule) -> Misfit {
         let unmatched = self.old.iter().filter(|old| !self.is_listed(old, rule));
-        let held = unmatched
-            .clone()
-            .filter(|old| old.open_interest.is_some_and(|shares| shares > 0))
-            .count();
         let reached: BTreeSet<(Date, Price)> =
             self.old.iter().filter_map(|old| Some((old.expiry, self.moved(old, rule)?))).collect();
-        let (stray, interest_astray) =
-            (self.odd.difference(&reached).count(), self.interest_astray(rule));
-        Misfit { held, stray, unmatched: unmatched.count(), interest_astray }
+        Misfit {
+            held: unmatched.clone().filter(|old| old.open_interest > Some(0)).count(),
+            stray: self.odd.difference(&reached).count(),
+            unmatched: unmatched.count(),
+            interest_astray: self.interest_astray(rule),
+        }
     }
 
-    /// How many of the later strikes that are not round a rule fails to give, if that is most of them.
+    /// How many of the later strikes that are not round a rule fails to give, if that is most of
+    /// them.
     pub fn mostly_stray(&self, rule: Rule) -> Option<usize> {
-        Some(self.misfit(rule).stray)
-            .filter(|&stray| stray >= FEWEST_STRAYS && stray * 2 > self.odd.len())
+        let stray = self.misfit(rule).stray;
+        (stray >= FEWEST_STRAYS && stray * 2 > self.odd.len()).then_some(stray)
     }
 
     /// Whether the later file has about as many contracts, so that it is no mere extract.
@@ -130,79 +180,88 @@ impl<'a> Ladders<'a> {
         self.later.values().map(Vec::len).sum::<usize>() * 10 >= self.old.len() * 9
     }
 
-    /// The commonest gap between neighbouring old strikes.
-    fn step(&self) -> Option<Decimal> {
-        let strikes: BTreeSet<Price> = self.old.iter().filter_map(|old| old.strike).collect();
-        let mut gaps: BTreeMap<Decimal, usize> = BTreeMap::new();
-        for (a, b) in strikes.iter().zip(strikes.iter().skip(1)) {
-            *gaps.entry(a.distance(*b)).or_default() += 1;
-        }
-        gaps.into_iter().rev().max_by_key(|&(_, count)| count).map(|(gap, _)| gap)
+    fn reading(&self, rule: Rule) -> LadderReading {
+        LadderReading { rule, misfit: self.misfit(rule) }
     }
 
-    /// The rules that may have moved the ladder, each with what it fails to explain. The best is first.
-    fn readings(&self) -> Vec<(Rule, Misfit)> {
-        let (mut old, mut later) = (Strikes::new(), Strikes::new());
+    /// The rules that may have moved the ladder, the best first.
+    fn readings(&self) -> Vec<LadderReading> {
+        let mut old = Strikes::new();
         for contract in &self.old {
-            old.entry(contract.expiry).or_default().extend(contract.strike);
+            if let Some(strike) = contract.strike {
+                old.entry(contract.expiry).or_default().insert(strike);
+            }
         }
+        let mut later = Strikes::new();
         for &(expiry, strike) in self.later.keys() {
             later.entry(expiry).or_default().insert(strike);
         }
 
-        let mut readings = Vec::new();
+        let mut readings: Vec<LadderReading> = Vec::new();
         for moves in search::guesses(&old, &later, self.rules.strike_tick) {
-            if let Movement::By(rule) = terms::behind(&moves, self.lots, self.rules)
-                && readings.iter().all(|&(known, _)| known != rule)
+            if let Movement::By(rule) = terms::movement_behind(&moves, self.lots, self.rules)
+                && readings.iter().all(|known| known.rule != rule)
             {
-                readings.push((rule, self.misfit(rule)));
+                readings.push(self.reading(rule));
             }
         }
-        readings.sort_by_key(|&(_, misfit)| misfit);
+        readings.sort_by_key(|reading| reading.misfit);
         readings
     }
 
     /// The reading that fits best, which may be that nothing moved.
-    pub fn best_reading(&self) -> (Rule, Misfit) {
-        let unmoved = (Rule::NO_CHANGE, self.misfit(Rule::NO_CHANGE));
-        self.readings().into_iter().next().filter(|&(_, best)| best < unmoved.1).unwrap_or(unmoved)
+    pub fn best_reading(&self) -> LadderReading {
+        let unmoved = self.reading(Rule::NO_CHANGE);
+        match self.readings().first() {
+            Some(&best) if best.misfit < unmoved.misfit => best,
+            _ => unmoved,
+        }
     }
 
-    /// Strikes come and go at a ladder's ends, which looks like a dividend of whole steps. So a move
-    /// counts only if most old strikes are gone, or if the open interest went along.
+    /// The readings that find three quarters of the old options, and do clearly better than no move
+    /// at all. Those that take the open interest along come first.
+    fn readings_better_than(&self, unmoved: Misfit) -> Vec<LadderReading> {
+        let mut readings = self.readings();
+        readings.retain(|&LadderReading { misfit, .. }| {
+            self.finds_most(misfit)
+                && (unmoved.is_far_worse_than(misfit) || misfit.takes_interest_along(unmoved))
+        });
+        readings.sort_by_key(|reading| !reading.misfit.takes_interest_along(unmoved));
+        readings
+    }
+
+    /// Whether a reading leaves at most a quarter of the old options unmatched.
+    fn finds_most(&self, misfit: Misfit) -> bool {
+        misfit.unmatched * 4 <= self.old.len()
+    }
+
+    /// Which way the ladder went. Strikes come and go at its ends, which looks like a dividend of
+    /// whole steps. So a move counts only if most old strikes are gone, or if the open interest
+    /// went along.
     pub fn movement(&self) -> Movement {
-        let (unmoved, all) = (self.misfit(Rule::NO_CHANGE), self.old.len());
-        if all == 0 {
+        if self.old.is_empty() {
             return Movement::Unknown;
         }
-        let is_in_place = |astray| astray < A_DAYS_TRADING && unmoved.held == 0;
-        if unmoved.interest_astray.map_or(unmoved.unmatched == 0, is_in_place) {
+        let unmoved = self.misfit(Rule::NO_CHANGE);
+        if unmoved.is_in_place() {
             return Movement::Stayed;
         }
 
-        let look_moved = unmoved.unmatched * 2 > all || unmoved.stray >= FEWEST_STRAYS;
-        let mut readings = self.readings();
-        let goes_along = |misfit: Misfit| {
-            let interest = unmoved.interest_astray.zip(misfit.interest_astray);
-            interest.is_some_and(|(unmoved, moved)| moved * 3 < unmoved && moved < A_DAYS_TRADING)
-        };
-        readings.retain(|&(_, misfit)| {
-            misfit.unmatched * 4 <= all && (unmoved.is_far_worse_than(misfit) || goes_along(misfit))
-        });
-        readings.sort_by_key(|&(_, misfit)| !goes_along(misfit));
-        let Some(&(rule, best)) = readings.first() else {
-            return if look_moved { Movement::Unknown } else { Movement::Stayed };
+        let looks_moved = unmoved.unmatched * 2 > self.old.len() || unmoved.stray >= FEWEST_STRAYS;
+        let readings = self.readings_better_than(unmoved);
+        let Some(&LadderReading { rule, misfit: best }) = readings.first() else {
+            return if looks_moved { Movement::Unknown } else { Movement::Stayed };
         };
 
-        let interest = unmoved.interest_astray.zip(best.interest_astray);
-        if !look_moved && interest.is_some_and(|(unmoved, moved)| unmoved <= moved) {
+        let knows_interest = unmoved.interest_astray.is_some() && best.interest_astray.is_some();
+        if !looks_moved && knows_interest && unmoved.interest_astray <= best.interest_astray {
             return Movement::Stayed;
         }
 
-        let is_in_doubt = readings.get(1).is_some_and(|&(_, next)| next == best)
-            || (interest.is_some() && best.unmatched > 0);
-        let is_shown =
-            goes_along(best) || (look_moved && !is_in_doubt && self.is_beyond_chance(rule, best));
+        let has_an_equal = readings.get(1).is_some_and(|next| next.misfit == best);
+        let is_in_doubt = has_an_equal || (knows_interest && best.unmatched > 0);
+        let is_shown = best.takes_interest_along(unmoved)
+            || (looks_moved && !is_in_doubt && self.is_beyond_chance(rule, best));
         if is_shown && self.gives_the_odd_strikes(rule, best) {
             Movement::By(rule)
         } else {
@@ -210,8 +269,8 @@ impl<'a> Ladders<'a> {
         }
     }
 
-    /// Fresh strikes are round, so a shift by whole steps fits most ladders somewhere. A reading must
-    /// also give odd strikes or a new lot, or else fit without a flaw.
+    /// Fresh strikes are round, so a shift by whole steps fits most ladders somewhere. A reading
+    /// must also give odd strikes or a new lot, or else fit without a flaw.
     fn is_beyond_chance(&self, rule: Rule, misfit: Misfit) -> bool {
         let gives_the_lot = self.lots.is_none_or(|(old, new)| rule.lot(old) == Some(new));
         let is_lot_new = self.lots.is_some_and(|(old, new)| old != new);
@@ -219,39 +278,55 @@ impl<'a> Ladders<'a> {
             || (gives_the_lot && (is_lot_new || misfit.unmatched == 0))
     }
 
-    /// Only an adjustment makes odd strikes. A dividend with a factor can be made to fit a ladder that
-    /// is a step off, so it must give every one.
+    /// Only an adjustment makes odd strikes. A dividend with a factor can be made to fit a ladder
+    /// that is a step off, so it must give every one.
     fn gives_the_odd_strikes(&self, rule: Rule, misfit: Misfit) -> bool {
         let has_both = rule.dividend().is_some() && rule.factor().is_some();
         misfit.stray == 0 || (!has_both && misfit.stray * 20 <= self.odd.len())
     }
 
-    /// Whether a dividend was deducted, where `left` is the rest of the action. `None` if the ladders
-    /// do not show it. Only files that are near in time show it by their round strikes.
-    pub fn show_deducted(&self, deducted: Rule, left: Rule, are_near: bool) -> Option<bool> {
-        let (with, without, all) = (self.misfit(deducted), self.misfit(left), self.old.len());
-        let (arrived, odd) = self.arrivals_off_the_grid(deducted);
-        let is_clear = |better: Misfit, worse: Misfit| {
-            are_near && worse.is_far_worse_than(better) && better.unmatched * 4 <= all
+    /// Whether a dividend was deducted, where `left_alone` is the action without it. `None` if the
+    /// ladders do not show it. Only files that are near in time show it by their round strikes.
+    pub fn dividend_ruling(
+        &self,
+        deducted: Rule,
+        left_alone: Rule,
+        are_near: bool,
+    ) -> Option<Ruling> {
+        let with = self.misfit(deducted);
+        let without = self.misfit(left_alone);
+
+        // The exchange lists no fresh strike at an odd figure, so one that is listed was adjusted.
+        let only_the_dividend_makes_odd_strikes = left_alone.changes_nothing()
+            && self.moved_to_odd_strikes(deducted).next().is_some()
+            && self.moved_to_odd_strikes(left_alone).next().is_none();
+
+        let (shows_deducted, shows_left_alone) = if only_the_dividend_makes_odd_strikes {
+            let has_arrived =
+                self.moved_to_odd_strikes(deducted).any(|old| self.is_listed(old, deducted));
+            // Strikes that are as odd, but elsewhere, would mean that another amount was deducted.
+            let has_stayed = self.odd.is_empty() && without.unmatched * 2 < self.old.len();
+            (has_arrived, has_stayed)
+        } else if are_near {
+            (self.is_clearly_better(with, without), self.is_clearly_better(without, with))
+        } else {
+            return None;
         };
 
-        let (yes, no) =
-            if odd > 0 && left.changes_nothing() && self.arrivals_off_the_grid(left).1 == 0 {
-                // Strikes that are as odd, but elsewhere, would mean that another amount was deducted.
-                (arrived > 0, self.odd.is_empty() && without.unmatched * 2 < all)
-            } else {
-                (is_clear(with, without), is_clear(without, with))
-            };
-        (yes != no).then_some(yes)
+        match (shows_deducted, shows_left_alone) {
+            (true, false) => Some(Ruling::Adjusted),
+            (false, true) => Some(Ruling::LeftAlone),
+            (true, true) | (false, false) => None,
+        }
     }
 
-    /// Of the old options that a rule moves off the round figures, how many are listed there, and how many there are.
-    /// The exchange lists no fresh strike at such a figure.
-    fn arrivals_off_the_grid(&self, rule: Rule) -> (usize, usize) {
-        let is_odd = |old: &&&Contract| {
-            self.moved(old, rule).is_some_and(|new| !new.is_multiple_of(Price::paise(50)))
-        };
-        let odd = self.old.iter().filter(is_odd);
-        (odd.clone().filter(|old| self.is_listed(old, rule)).count(), odd.count())
+    fn is_clearly_better(&self, better: Misfit, worse: Misfit) -> bool {
+        worse.is_far_worse_than(better) && self.finds_most(better)
+    }
+
+    /// The old options that a rule moves to a strike that is not round.
+    fn moved_to_odd_strikes(&self, rule: Rule) -> impl Iterator<Item = &'a Contract> {
+        let options = self.old.iter().copied();
+        options.filter(move |old| self.moved(old, rule).is_some_and(|new| !is_round(new)))
     }
 }

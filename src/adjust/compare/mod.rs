@@ -3,10 +3,10 @@
 //! With tokens, each option shows its own move, and `terms` finds the simplest rule that gives them
 //! all. Without tokens, `ladders` first finds which way the whole ladder went.
 //!
-//! Tokens are used again, so a contract is found by its token, expiry and type together. Strikes also
-//! come and go at a ladder's ends, so without tokens a move counts only if most old strikes are gone,
-//! or if the open interest went along. If a quarter of the contracts are gone overnight, or every
-//! token is another, they may be a demerger's fresh ones, and nothing is concluded.
+//! Tokens are used again, so a contract is found by its token, expiry and type together. Strikes
+//! also come and go at a ladder's ends, so without tokens a move counts only if most old strikes
+//! are gone, or if the open interest went along. If a quarter of the contracts are gone overnight,
+//! or every token is another, they may be a demerger's fresh ones, and nothing is concluded.
 
 mod ladders;
 mod search;
@@ -15,7 +15,7 @@ mod tokens;
 
 use std::collections::BTreeMap;
 
-pub use ladders::Ladders;
+pub use ladders::{Ladders, is_round};
 pub use terms::count_given;
 pub use tokens::Tokens;
 
@@ -30,17 +30,19 @@ const FEWEST_TOKENS: usize = 8;
 pub enum Movement {
     Stayed,
     By(Rule),
-    /// They moved, but no one dividend or factor gives them.
+    /// The strikes moved, but no one dividend or factor gives them.
     Unexplained,
-    /// The files do not show whether they moved.
+    /// The files do not show whether the strikes moved.
     Unknown,
 }
 
+/// What two days' contracts of one symbol show.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Comparison {
     pub movement: Movement,
-    /// How many old options were found again, and how many could have been.
+    /// How many old options were found again.
     pub found: usize,
+    /// How many old options could have been found, since their expiry is still listed.
     pub alive: usize,
     pub is_by_token: bool,
 }
@@ -52,16 +54,17 @@ impl Comparison {
     }
 }
 
-/// Both lists are in the order of [`Contract::key`].
+/// Works out how the strikes moved. Both lists are in the order of [`Contract::key`].
 pub fn compare(before: &[Contract], after: &[Contract], rules: Rules) -> Comparison {
-    let (old, new) = (options_outliving(before, after), options_outliving(after, before));
+    let old = options_outliving(before, after);
+    let new = options_outliving(after, before);
     let lots = lots_of_one_expiry(before, after);
 
     let moves = Tokens::of(after).moves(before);
     let is_beyond_chance =
         moves.len() >= FEWEST_TOKENS || moves.len() * 4 >= old.len().min(new.len());
     if !moves.is_empty() && is_beyond_chance {
-        let movement = terms::behind(&moves, lots, rules);
+        let movement = terms::movement_behind(&moves, lots, rules);
         return Comparison { movement, found: moves.len(), alive: old.len(), is_by_token: true };
     }
 
@@ -74,15 +77,23 @@ pub fn compare(before: &[Contract], after: &[Contract], rules: Rules) -> Compari
 
 /// The options of the expiries in which the other list has options too.
 fn options_outliving<'a>(own: &'a [Contract], other: &[Contract]) -> Vec<&'a Contract> {
-    let mut expiries: Vec<_> =
-        other.iter().filter(|one| one.strike.is_some()).map(|one| one.expiry).collect();
+    let other_options = other.iter().filter(|contract| contract.strike.is_some());
+    let mut expiries: Vec<Date> = other_options.map(|option| option.expiry).collect();
     expiries.dedup();
-    own.iter().filter(|one| one.strike.is_some() && expiries.contains(&one.expiry)).collect()
+
+    let own_options = own.iter().filter(|contract| contract.strike.is_some());
+    own_options.filter(|option| expiries.contains(&option.expiry)).collect()
 }
 
+/// The first lot that each expiry's contracts give. The contracts are in the order of their
+/// expiries.
 pub fn lots_by_expiry(contracts: &[Contract]) -> BTreeMap<Date, Shares> {
-    let expiries = contracts.chunk_by(|a, b| a.expiry == b.expiry);
-    expiries.filter_map(|same| same.iter().find_map(|one| Some((one.expiry, one.lot?)))).collect()
+    contracts
+        .chunk_by(|a, b| a.expiry == b.expiry)
+        .filter_map(|of_one_expiry| {
+            of_one_expiry.iter().find_map(|contract| Some((contract.expiry, contract.lot?)))
+        })
+        .collect()
 }
 
 /// The old and the new lot of the nearest expiry that has both.

@@ -21,12 +21,14 @@ pub fn guesses(old: &Strikes, later: &Strikes, tick: Price) -> Vec<Vec<Move>> {
     let in_both = old.iter().filter_map(|(expiry, old)| Some((old, later.get(expiry)?)));
     let Some((old, later)) = in_both.max_by_key(|(old, _)| old.len()) else { return Vec::new() };
 
+    // The guesses start from two old strikes, since either may have been withdrawn.
+    let anchors =
+        [old.len() / 2, old.len() * 3 / 4].into_iter().filter_map(|at| old.iter().nth(at));
     let mut guesses = Vec::new();
-    // Either of them may have been withdrawn.
-    for anchor in [old.len() / 2, old.len() * 3 / 4].into_iter().filter_map(|at| old.iter().nth(at))
-    {
+    for anchor in anchors {
         for became in later.iter().filter(|&became| became != anchor) {
-            let (from, to) = (anchor.value(), became.value());
+            let from = anchor.value();
+            let to = became.value();
             guesses.push(moves(old, later, tick, |strike| strike * to / from));
             if to < from {
                 guesses.push(moves(old, later, tick, |strike| strike - from + to));
@@ -49,12 +51,14 @@ fn moves(
     guess: impl Fn(Decimal) -> Decimal,
 ) -> Vec<Move> {
     let reach = tick.value() * Decimal::TWO;
-    let (mut later, mut moves) = (later.iter().peekable(), Vec::new());
+    let mut later = later.iter().peekable();
+    let mut moves = Vec::new();
     for &strike in old {
         let expected = guess(strike.value());
         while later.next_if(|new| new.value() < expected - reach).is_some() {}
-        moves
-            .extend(later.next_if(|new| new.value() <= expected + reach).map(|&new| (strike, new)));
+        if let Some(&new) = later.next_if(|new| new.value() <= expected + reach) {
+            moves.push((strike, new));
+        }
     }
     moves
 }

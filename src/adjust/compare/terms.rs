@@ -15,25 +15,37 @@ const FACTOR_DECIMALS: u32 = 6;
 
 /// An old strike, and what it became.
 pub type Move = (Price, Price);
-type Figures = (Decimal, Decimal);
 
+/// A move as plain numbers, for arithmetic.
+#[derive(Clone, Copy)]
+struct MoveInRupees {
+    old: Decimal,
+    new: Decimal,
+}
+
+/// What best explains some moves, given the old and new lot where both are known.
+///
 /// A few moves may be of tokens that were used again, so the rule that gives the most wins. Among
 /// equals it is one that gives the new lot, and then the simplest.
-pub fn behind(moves: &[Move], lots: Option<(Shares, Shares)>, rules: Rules) -> Movement {
-    if moves.iter().filter(|(old, new)| old == new).count() * 2 >= moves.len() {
+pub fn movement_behind(moves: &[Move], lots: Option<(Shares, Shares)>, rules: Rules) -> Movement {
+    let unmoved = moves.iter().filter(|(old, new)| old == new).count();
+    if unmoved * 2 >= moves.len() {
         return Movement::Stayed;
     }
+
     let mut moves = moves.to_vec();
     moves.sort_unstable();
     moves.dedup();
 
-    let given_by = |rule: Rule| count_given(&moves, rule, rules.strike_tick);
+    let tick = rules.strike_tick;
     let best = candidates(&moves, lots, rules).into_iter().min_by_key(|&rule| {
         let gives_the_lot = lots.is_some_and(|(old, new)| rule.lot(old) == Some(new));
-        (Reverse(given_by(rule)), !gives_the_lot)
+        (Reverse(count_given(&moves, rule, tick)), !gives_the_lot)
     });
-    best.filter(|&rule| given_by(rule) * 4 >= moves.len() * 3)
-        .map_or(Movement::Unexplained, Movement::By)
+    match best {
+        Some(rule) if count_given(&moves, rule, tick) * 4 >= moves.len() * 3 => Movement::By(rule),
+        _ => Movement::Unexplained,
+    }
 }
 
 /// How many of the moves a rule gives.
@@ -41,35 +53,41 @@ pub fn count_given(moves: &[Move], rule: Rule, tick: Price) -> usize {
     moves.iter().filter(|&&(old, new)| rule.new_price(old, tick) == Some(new)).count()
 }
 
-/// The simplest first.
+/// The rules that may give these moves, the simplest first: a dividend, a bonus or split, a rights
+/// issue, and a dividend with a bonus or split.
 fn candidates(moves: &[Move], lots: Option<(Shares, Shares)>, rules: Rules) -> Vec<Rule> {
-    let moves: Vec<Figures> = moves.iter().map(|(old, new)| (old.value(), new.value())).collect();
-    let fall = median(moves.iter().map(|(old, new)| old - new));
-    let ratio = median(moves.iter().map(|(old, new)| old / new));
-    let (by_factor, tick) =
-        (|factor| Rule::Adjust { dividend: None, factor: Some(factor) }, rules.strike_tick.value());
+    let moves: Vec<MoveInRupees> = moves
+        .iter()
+        .map(|(old, new)| MoveInRupees { old: old.value(), new: new.value() })
+        .collect();
+    let tick = rules.strike_tick.value();
+    let mut candidates = Vec::new();
 
-    let mut all = Vec::new();
+    let fall = median(moves.iter().map(|moved| moved.old - moved.new));
     if fall > Decimal::ZERO {
-        all.push(Rule::Adjust { dividend: Some(fall), factor: None });
+        candidates.push(Rule::Adjust { dividend: Some(fall), factor: None });
     }
-    all.extend(simple_ratios_near(ratio, rules).into_iter().map(by_factor));
-    all.extend(rights_factors(&moves, ratio, lots, tick).into_iter().map(by_factor));
+
+    let ratio = median(moves.iter().map(|moved| moved.old / moved.new));
+    let mut factors = simple_ratios_near(ratio, rules);
+    factors.extend(rights_factors(&moves, ratio, lots, tick));
+    for factor in factors {
+        candidates.push(Rule::Adjust { dividend: None, factor: Some(factor) });
+    }
 
     // With a dividend too, only the gaps between strikes show the ratio.
     let far_apart = moves.iter().zip(moves.iter().skip(moves.len() / 2));
-    let slope =
-        median(far_apart.filter_map(|(low, high)| (high.0 - low.0).checked_div(high.1 - low.1)));
-    for factor in simple_ratios_near(slope, rules) {
-        let amounts = dividends_before(&moves, factor.value(), tick).into_iter();
-        all.extend(
-            amounts.map(|amount| Rule::Adjust { dividend: Some(amount), factor: Some(factor) }),
-        );
+    let slopes =
+        far_apart.filter_map(|(low, high)| (high.old - low.old).checked_div(high.new - low.new));
+    for factor in simple_ratios_near(median(slopes), rules) {
+        for amount in dividends_before(&moves, factor.value(), tick) {
+            candidates.push(Rule::Adjust { dividend: Some(amount), factor: Some(factor) });
+        }
     }
-    all
+    candidates
 }
 
-/// Zero where there are none.
+/// The middle figure, or zero where there are none.
 fn median(figures: impl Iterator<Item = Decimal>) -> Decimal {
     let mut figures: Vec<Decimal> = figures.collect();
     figures.sort_unstable();
@@ -78,63 +96,83 @@ fn median(figures: impl Iterator<Item = Decimal>) -> Decimal {
 
 /// The factors of bonuses, splits and consolidations within a twentieth of a ratio.
 fn simple_ratios_near(ratio: Decimal, rules: Rules) -> Vec<Factor> {
+    if ratio <= Decimal::ZERO {
+        return Vec::new();
+    }
+
     let mut factors = Vec::new();
-    for small in (1..=LARGEST_SMALL_SIDE).map(Decimal::from).filter(|_| ratio > Decimal::ZERO) {
+    for small in (1..=LARGEST_SMALL_SIDE).map(Decimal::from) {
         let exact = if ratio >= Decimal::ONE {
             (ratio * small).round() / small
         } else {
             small / (small / ratio).round()
         };
         let is_near = (exact - ratio).abs() * Decimal::from(20) <= ratio && exact != Decimal::ONE;
-        let factor =
-            Factor::given(round::to_places(exact, rules.factor_decimals.get()), false).ok();
-        factors.extend(factor.filter(|factor| is_near && !factors.contains(factor)));
+        let rounded = round::to_places(exact, rules.factor_decimals.get());
+        if is_near
+            && let Ok(factor) = Factor::given(rounded, false)
+            && !factors.contains(&factor)
+        {
+            factors.push(factor);
+        }
     }
     factors
 }
 
-/// The factors that give the strikes, and then those that give the lot as well.
+/// The rights factors that give the strikes, and then those that give the lot as well.
 fn rights_factors(
-    moves: &[Figures],
+    moves: &[MoveInRupees],
     ratio: Decimal,
     lots: Option<(Shares, Shares)>,
     tick: Decimal,
 ) -> Vec<Factor> {
-    let (half_a_tick, half) = (tick / Decimal::TWO, Decimal::new(5, 1));
-    let (mut low, mut high) = (Decimal::ZERO, Decimal::ONE);
-    for (old, new) in
-        moves.iter().filter(|(old, new)| (old / ratio - new).abs() <= tick * Decimal::TEN)
-    {
-        (low, high) = (low.max((new - half_a_tick) / old), high.min((new + half_a_tick) / old));
+    // Each new strike was rounded by half a tick at most, which bounds the factor. A move that is
+    // far from the usual ratio says nothing about it.
+    let half_a_tick = tick / Decimal::TWO;
+    let mut low = Decimal::ZERO;
+    let mut high = Decimal::ONE;
+    for &MoveInRupees { old, new } in moves {
+        if (old / ratio - new).abs() <= tick * Decimal::TEN {
+            low = low.max((new - half_a_tick) / old);
+            high = high.min((new + half_a_tick) / old);
+        }
+    }
+    let mut factors = roundest_between(low, high, FACTOR_DECIMALS);
+
+    // The new lot was rounded by half a share at most, which may bound it more closely.
+    if let Some((old_lot, new_lot)) = lots {
+        let half_a_share = Decimal::new(5, 1);
+        low = low.max(old_lot.value() / (new_lot.value() + half_a_share));
+        high = high.min(old_lot.value() / (new_lot.value() - half_a_share));
+        factors.extend(roundest_between(low, high, FACTOR_DECIMALS));
     }
 
-    let mut factors = roundest_between(low, high, FACTOR_DECIMALS);
-    if let Some((old, new)) = lots.map(|(old, new)| (old.value(), new.value())) {
-        factors.extend(roundest_between(
-            low.max(old / (new + half)),
-            high.min(old / (new - half)),
-            FACTOR_DECIMALS,
-        ));
-    }
     factors.retain(|&factor| factor < Decimal::ONE);
     factors.into_iter().filter_map(|factor| Factor::given(factor, true).ok()).collect()
 }
 
 /// The dividends that give the strikes if a factor follows them.
-fn dividends_before(moves: &[Figures], factor: Decimal, tick: Decimal) -> Vec<Decimal> {
-    let rests = moves.iter().map(|(old, new)| old - new * factor);
-    let (usual, reach) = (median(rests.clone()), tick * factor / Decimal::TWO);
-    let (mut low, mut high) = (Decimal::ZERO, usual + reach);
-    for rest in rests.filter(|rest| (rest - usual).abs() <= reach * Decimal::TWO) {
-        (low, high) = (low.max(rest - reach), high.min(rest + reach));
+fn dividends_before(moves: &[MoveInRupees], factor: Decimal, tick: Decimal) -> Vec<Decimal> {
+    let implied = moves.iter().map(|moved| moved.old - moved.new * factor);
+    let usual = median(implied.clone());
+    let reach = tick * factor / Decimal::TWO;
+
+    let mut low = Decimal::ZERO;
+    let mut high = usual + reach;
+    for amount in implied.filter(|amount| (amount - usual).abs() <= reach * Decimal::TWO) {
+        low = low.max(amount - reach);
+        high = high.min(amount + reach);
     }
     roundest_between(low, high, 2)
 }
 
-/// The first figure above `low` with no decimals, with one, and so on, as far as they are up to `high`.
+/// The first figure above `low` with no decimals, with one, and so on, as far as they are up to
+/// `high`.
 fn roundest_between(low: Decimal, high: Decimal, most_decimals: u32) -> Vec<Decimal> {
-    let above = |places| {
-        low.round_dp_with_strategy(places, RoundingStrategy::ToZero) + Decimal::new(1, places)
-    };
-    (0..=most_decimals).map(above).filter(|&figure| figure <= high).collect()
+    (0..=most_decimals)
+        .map(|places| {
+            low.round_dp_with_strategy(places, RoundingStrategy::ToZero) + Decimal::new(1, places)
+        })
+        .filter(|&figure| figure <= high)
+        .collect()
 }

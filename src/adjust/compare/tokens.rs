@@ -13,8 +13,11 @@ pub struct Tokens<'a>(HashMap<u64, (usize, &'a Contract), RandomState>);
 impl<'a> Tokens<'a> {
     pub fn of(later: &'a [Contract]) -> Self {
         let mut tokens = HashMap::with_capacity_and_hasher(later.len(), RandomState::default());
-        tokens
-            .extend(later.iter().enumerate().filter_map(|(at, new)| Some((new.token?, (at, new)))));
+        for (at, contract) in later.iter().enumerate() {
+            if let Some(token) = contract.token {
+                tokens.insert(token, (at, contract));
+            }
+        }
         Self(tokens)
     }
 
@@ -24,10 +27,17 @@ impl<'a> Tokens<'a> {
 
     /// The old strike and the new of each option that is found again.
     pub fn moves(&self, before: &[Contract]) -> Vec<Move> {
-        before.iter().filter_map(|old| old.strike.zip(self.successor(old)?.1.strike)).collect()
+        before
+            .iter()
+            .filter_map(|old| {
+                let (_, new) = self.successor(old)?;
+                Some((old.strike?, new.strike?))
+            })
+            .collect()
     }
 
-    /// A token is used again once its contract is gone, so the expiry and the type must match too.
+    /// What an old contract became, with its index. A token is used again once its contract is
+    /// gone, so the expiry and the type must match too.
     pub fn successor(&self, old: &Contract) -> Option<(usize, &'a Contract)> {
         let &(at, new) = self.0.get(&old.token?)?;
         (new.expiry == old.expiry && new.option_type.covers(old.option_type)).then_some((at, new))
