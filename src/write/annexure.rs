@@ -3,10 +3,11 @@
 use std::io::{self, Write};
 
 use super::Report;
+use crate::adjust::dividend::{Basis, Test};
 use crate::adjust::scheme::Fresh;
-use crate::adjust::{Outcome, ResultFinding, Rule, dividend};
+use crate::adjust::{Expiry, Outcome, ResultFinding, Rule, Rung};
 use crate::model::text::day;
-use crate::model::{Date, Origin, Scenario, Shares};
+use crate::model::{Date, Origin, Price, Scenario, Scheme, Shares, Symbol};
 use crate::read::circular::REMARKS;
 
 pub fn notice(report: &Report, out: &mut impl Write) -> io::Result<()> {
@@ -15,59 +16,55 @@ pub fn notice(report: &Report, out: &mut impl Write) -> io::Result<()> {
             "an annexure describes one symbol's adjustment: use adjust with --symbol, or another format",
         ));
     };
+
     writeln!(out, "exdate desk notice: adjustment of futures and options contracts")?;
     writeln!(out, "This is a preview, computed by exdate. It is not an exchange document.\n")?;
     for (label, value) in particulars(scenario, outcome) {
         writeln!(out, "{label:<22} : {value}")?;
     }
-    tables(scenario, outcome, out)?;
+    write_annexures(scenario, outcome, out)?;
+    write_remarks(report, scenario, out)
+}
+
+fn write_remarks(report: &Report, scenario: &Scenario, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "\n{REMARKS}")?;
     if !report.doubt.is_empty() {
         writeln!(out, "- In doubt: {}.", report.doubt)?;
     }
-    let words = scenario.terms.action.iter().map(|action| format!("{}.", action.in_words()));
-    let sources = scenario.sources.iter().map(|source| format!("From {source}."));
-    for remark in
-        words.chain(sources).chain(report.findings.iter().map(|remark| remark.text.clone()))
-    {
-        writeln!(
-            out,
-            "{}",
-            textwrap::fill(
-                &remark,
-                textwrap::Options::new(100).initial_indent("- ").subsequent_indent("  ")
-            )
-        )?;
+
+    if let Some(action) = &scenario.terms.action {
+        write_remark(&format!("{}.", action.in_words()), out)?;
+    }
+    for source in &scenario.sources {
+        write_remark(&format!("From {source}."), out)?;
+    }
+    for finding in &report.findings {
+        write_remark(&finding.text, out)?;
     }
     Ok(())
 }
 
+fn write_remark(text: &str, out: &mut impl Write) -> io::Result<()> {
+    let options = textwrap::Options::new(100).initial_indent("- ").subsequent_indent("  ");
+    writeln!(out, "{}", textwrap::fill(text, options))
+}
+
+/// The labelled lines at the head of the notice, as far as their values are known.
 fn particulars(scenario: &Scenario, outcome: &Outcome) -> Vec<(&'static str, String)> {
-    let (terms, rules, origins) = (&scenario.terms, scenario.rules, scenario.origins);
-    // A worked-back figure is left out, so that reading the notice back cannot pass it off as known.
-    let known = |old: Option<Shares>, origin| {
-        old.filter(|_| origin != Origin::WorkedBack).map(|old| old.to_string())
-    };
-    let left_out_at = outcome.findings.iter().find_map(|finding| match finding {
-        ResultFinding::Dividend {
-            test: dividend::Test { basis: dividend::Basis::Loaded(price), .. },
-            deducted: false,
-            ..
-        } => Some(*price),
-        _ => None,
-    });
+    let Scenario { terms, rules, origins, .. } = scenario;
+    let reference_price = terms.reference_price.or(price_that_left_out_dividend(outcome));
     let factor = outcome.rule.factor();
     let lines = [
         ("Symbol", Some(scenario.symbol.to_string())),
         ("Terms", terms.action.as_ref().map(ToString::to_string)),
         ("Ex-date", terms.ex_date.map(day)),
         ("Close price", terms.close.map(|close| close.to_string())),
-        ("Reference price", terms.reference_price.or(left_out_at).map(|price| price.to_string())),
+        ("Reference price", reference_price.map(|price| price.to_string())),
         ("Adjustment factor", factor.map(|factor| factor.value().to_string())),
         ("Factor decimals", factor.map(|_| rules.factor_decimals.get().to_string())),
-        ("Existing market lot", known(outcome.old_lot, origins.lot)),
+        ("Existing market lot", unless_worked_back(outcome.old_lot, origins.lot)),
         ("Revised market lot", outcome.new_lot.map(|lot| lot.to_string())),
-        ("Existing freeze limit", known(outcome.freeze.old, origins.freeze)),
+        ("Existing freeze limit", unless_worked_back(outcome.freeze.old, origins.freeze)),
         ("Revised freeze limit", outcome.freeze.new.map(|limit| limit.to_string())),
         ("Strike tick", Some(rules.strike_tick.to_string())),
         ("Futures tick", outcome.futures_tick().map(|tick| tick.to_string())),
@@ -75,69 +72,145 @@ fn particulars(scenario: &Scenario, outcome: &Outcome) -> Vec<(&'static str, Str
     lines.into_iter().filter_map(|(label, value)| Some((label, value?))).collect()
 }
 
-type Row = (Date, String, String);
+/// A worked-back figure is left out, so that reading the notice back cannot pass it off as known.
+fn unless_worked_back(old: Option<Shares>, origin: Origin) -> Option<String> {
+    if origin == Origin::WorkedBack {
+        return None;
+    }
+    old.map(|old| old.to_string())
+}
 
-fn tables(scenario: &Scenario, outcome: &Outcome, out: &mut impl Write) -> io::Result<()> {
-    let symbol = &scenario.symbol;
-    let width = symbol.as_str().len().max(6);
-    let mut number = 0;
-    let mut annexure = |title: &str, code: &str, what: &str, rows: Vec<Row>| {
-        if !rows.is_empty() {
-            number += 1;
-            let (old, new) = (format!("Old {what}"), format!("New {what}"));
+/// The loaded price by which a dividend was judged ordinary, if it was.
+fn price_that_left_out_dividend(outcome: &Outcome) -> Option<Price> {
+    outcome.findings.iter().find_map(|finding| match finding {
+        ResultFinding::Dividend {
+            test: Test { basis: Basis::Loaded(price), .. },
+            deducted: false,
+            ..
+        } => Some(*price),
+        _ => None,
+    })
+}
+
+/// One numbered table of old and new figures.
+struct Annexure {
+    title: &'static str,
+    instrument: &'static str,
+    /// What the `Old` and `New` columns are headed with.
+    figure: &'static str,
+    rows: Vec<AnnexureRow>,
+}
+
+struct AnnexureRow {
+    expiry: Date,
+    old: String,
+    new: String,
+}
+
+impl AnnexureRow {
+    fn of_rung(expiry: &Expiry, rung: &Rung) -> Option<Self> {
+        Some(Self {
+            expiry: expiry.date,
+            old: rung.before()?.to_string(),
+            new: rung.after()?.to_string(),
+        })
+    }
+
+    fn of_lot(expiry: &Expiry) -> Option<Self> {
+        Some(Self {
+            expiry: expiry.date,
+            old: expiry.old_lot?.to_string(),
+            new: expiry.new_lot?.to_string(),
+        })
+    }
+}
+
+impl Annexure {
+    /// The annexures of strikes, of futures and, where expiries differ in them, of lots. One that
+    /// would have no rows is left out.
+    fn all(outcome: &Outcome) -> Vec<Self> {
+        let mut strikes = Vec::new();
+        let mut futures = Vec::new();
+        for (expiry, rung) in outcome.rungs() {
+            let Some(row) = AnnexureRow::of_rung(expiry, rung) else { continue };
+            if rung.strike.is_some() {
+                strikes.push(row);
+            } else {
+                futures.push(row);
+            }
+        }
+
+        let mut all = vec![
+            Self { title: "strikes", instrument: "OPTSTK", figure: "Strike Price", rows: strikes },
+            Self { title: "futures", instrument: "FUTSTK", figure: "Base Price", rows: futures },
+        ];
+        if outcome.lots_vary() {
+            let rows = outcome.expiries.iter().filter_map(AnnexureRow::of_lot).collect();
+            all.push(Self { title: "sizes by expiry", instrument: "LOTSTK", figure: "Size", rows });
+        }
+        all.retain(|annexure| !annexure.rows.is_empty());
+        all
+    }
+
+    fn write(&self, number: usize, symbol: &Symbol, out: &mut impl Write) -> io::Result<()> {
+        let Self { title, instrument, figure, rows } = self;
+        let width = symbol_width(symbol);
+        let old = format!("Old {figure}");
+        let new = format!("New {figure}");
+        writeln!(out, "\nAnnexure {number}: {title}")?;
+        writeln!(
+            out,
+            "Sr. No.  Instrument  {:width$}  Expiry date  {old:>16}  {new:>16}",
+            "Symbol"
+        )?;
+
+        for (serial, AnnexureRow { expiry, old, new }) in (1..).zip(rows) {
+            let expiry = day(*expiry).to_uppercase();
             writeln!(
                 out,
-                "\nAnnexure {number}: {title}\nSr. No.  Instrument  {:width$}  Expiry date  {old:>16}  {new:>16}",
-                "Symbol"
+                "{serial:>7}  {instrument:<10}  {symbol:width$}  {expiry}  {old:>16}  {new:>16}"
             )?;
         }
-        rows.iter().zip(1..).try_for_each(|((expiry, old, new), serial)| {
-            writeln!(
-                out,
-                "{serial:>7}  {code:<10}  {symbol:width$}  {}  {old:>16}  {new:>16}",
-                day(*expiry).to_uppercase()
-            )
-        })
-    };
-    let moved = |futures: bool| {
-        let rungs = outcome.rungs().filter(|(_, rung)| rung.strike.is_none() == futures);
-        rungs
-            .filter_map(|(expiry, rung)| {
-                Some((expiry.date, rung.before()?.to_string(), rung.after()?.to_string()))
-            })
-            .collect()
-    };
-    annexure("strikes", "OPTSTK", "Strike Price", moved(false))?;
-    annexure("futures", "FUTSTK", "Base Price", moved(true))?;
-    if outcome.lots_vary() {
-        let lots = outcome
-            .expiries
-            .iter()
-            .filter_map(|e| Some((e.date, e.old_lot?.to_string(), e.new_lot?.to_string())));
-        annexure("sizes by expiry", "LOTSTK", "Size", lots.collect())?;
+        Ok(())
     }
-    let Some(Fresh { scheme, origin, .. }) =
-        Fresh::of(scenario, outcome).filter(|_| outcome.rule != Rule::Close)
-    else {
+}
+
+fn symbol_width(symbol: &Symbol) -> usize {
+    symbol.as_str().len().max("Symbol".len())
+}
+
+fn write_annexures(scenario: &Scenario, outcome: &Outcome, out: &mut impl Write) -> io::Result<()> {
+    let annexures = Annexure::all(outcome);
+    for (number, annexure) in (1..).zip(&annexures) {
+        annexure.write(number, &scenario.symbol, out)?;
+    }
+
+    if outcome.rule == Rule::Close {
         return Ok(());
-    };
+    }
+    let Some(Fresh { scheme, origin, .. }) = Fresh::of(scenario, outcome) else { return Ok(()) };
     if origin == Origin::Estimated {
+        let step = scheme.step.value().normalize();
         return writeln!(
             out,
-            "\nThe strike scheme is not known. A step near {} is an estimate.",
-            scheme.step.value().normalize()
+            "\nThe strike scheme is not known. A step near {step} is an estimate."
         );
     }
-    let (step, counts) = (scheme.step.value().normalize(), format!("{0}-1-{0}", scheme.each_side));
-    writeln!(
-        out,
-        "\nAnnexure {}: strike scheme\n{:width$}  Step value  In-At-Out of the money  Additional intraday",
-        number + 1,
-        "Symbol"
-    )?;
-    writeln!(
-        out,
-        "{symbol:width$}  {step:>10}  {counts:>22}  {:>19}",
-        scheme.intraday.map(|more| more.to_string()).unwrap_or_default()
-    )
+    write_scheme(annexures.len() + 1, &scenario.symbol, scheme, out)
+}
+
+fn write_scheme(
+    number: usize,
+    symbol: &Symbol,
+    scheme: Scheme,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let width = symbol_width(symbol);
+    writeln!(out, "\nAnnexure {number}: strike scheme")?;
+    writeln!(out, "{:width$}  Step value  In-At-Out of the money  Additional intraday", "Symbol")?;
+
+    let step = scheme.step.value().normalize();
+    let counts = format!("{0}-1-{0}", scheme.each_side);
+    let intraday = scheme.intraday.map(|more| more.to_string()).unwrap_or_default();
+    writeln!(out, "{symbol:width$}  {step:>10}  {counts:>22}  {intraday:>19}")
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::table::key;
+use super::table::script_name;
 use super::{Cell, Table};
 use crate::job::Progress;
 use crate::model::text::harmless;
@@ -13,8 +13,9 @@ pub fn table(
     out: &mut dyn Write,
     progress: &Progress,
 ) -> io::Result<()> {
-    let keys: Vec<String> = table.columns.iter().map(|column| key(column.title)).collect();
-    writeln!(out, "{}", keys.join(&char::from(delimiter).to_string()))?;
+    let names: Vec<String> = table.columns.iter().map(|column| script_name(column.title)).collect();
+    writeln!(out, "{}", names.join(&char::from(delimiter).to_string()))?;
+
     progress.begin(table.len());
     table.write_rows(out, progress, |row, _, out| {
         for cell in row {
@@ -25,6 +26,7 @@ pub fn table(
             }
             out.push(delimiter);
         }
+        // The line's end takes the place of the last delimiter.
         out.pop();
         out.push(b'\n');
     })
@@ -34,8 +36,10 @@ fn push_text(text: &str, delimiter: u8, out: &mut Vec<u8>) {
     if text.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
         return out.extend_from_slice(text.as_bytes());
     }
+
     // Harmless text has no line breaks.
     let text = harmless(text);
+    // An apostrophe keeps a spreadsheet from taking the text for a formula.
     let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
     let field = if text.contains(['"', char::from(delimiter)]) {
         format!("\"{guard}{}\"", text.replace('"', "\"\""))

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::table::key;
+use super::table::script_name;
 use super::{Cell, Report, Table};
 use crate::job::Progress;
 use crate::model::text::harmless;
@@ -21,11 +21,17 @@ fn push_value(cell: &Cell, out: &mut Vec<u8>) {
     }
 }
 
-/// A list of objects, one on each line.
-fn table(name: &str, table: &Table, out: &mut dyn Write, progress: &Progress) -> io::Result<()> {
+/// Writes a table as one more member of the report: a list of objects, one on each line.
+fn write_table(
+    name: &str,
+    table: &Table,
+    out: &mut dyn Write,
+    progress: &Progress,
+) -> io::Result<()> {
     let keys: Vec<String> =
-        table.columns.iter().map(|column| format!("\"{}\": ", key(column.title))).collect();
-    write!(out, ",\n  \"{}\": [", key(name))?;
+        table.columns.iter().map(|column| format!("\"{}\": ", script_name(column.title))).collect();
+
+    write!(out, ",\n  \"{}\": [", script_name(name))?;
     table.write_rows(out, progress, |row, before, out| {
         out.extend_from_slice(if before.is_some() { b",\n    {" } else { b"\n    {" });
         for (at, (key, cell)) in keys.iter().zip(row).enumerate() {
@@ -37,20 +43,29 @@ fn table(name: &str, table: &Table, out: &mut dyn Write, progress: &Progress) ->
         }
         out.push(b'}');
     })?;
-    write!(out, "{}]", if table.len() > 0 { "\n  " } else { "" })
+    if table.len() > 0 {
+        write!(out, "\n  ")?;
+    }
+    write!(out, "]")
 }
 
 pub fn report(report: &Report, out: &mut dyn Write, progress: &Progress) -> io::Result<()> {
-    let (title, summary) =
-        (serde_json::to_string(&report.title)?, serde_json::to_string(&report.summary)?);
-    write!(out, "{{\n  \"title\": {title},\n  \"summary\": {summary}")?;
+    write!(out, "{{\n  \"title\": {}", serde_json::to_string(&report.title)?)?;
+    write!(out, ",\n  \"summary\": {}", serde_json::to_string(&report.summary)?)?;
     write!(out, ",\n  \"doubt\": {}", serde_json::to_string(&report.doubt)?)?;
-    let others = report.tables.iter().filter(|other| other.title != report.data.title);
-    let tables: Vec<&Table> = [&report.data].into_iter().chain(others).collect();
-    progress.begin(tables.iter().map(|each| each.len()).sum());
-    report.answer.iter().try_for_each(|answer| table("answer", answer, out, progress))?;
-    table("facts", &report.facts_table(), out, progress)?;
-    table("findings", &report.findings_table(), out, progress)?;
-    tables.into_iter().try_for_each(|each| table(each.title, each, out, progress))?;
+
+    // A table for people that has the title of the one for scripts only repeats it.
+    let mut tables = vec![&report.data];
+    tables.extend(report.tables.iter().filter(|table| table.title != report.data.title));
+    progress.begin(tables.iter().map(|table| table.len()).sum());
+
+    if let Some(answer) = &report.answer {
+        write_table("answer", answer, out, progress)?;
+    }
+    write_table("facts", &report.facts_table(), out, progress)?;
+    write_table("findings", &report.findings_table(), out, progress)?;
+    for table in tables {
+        write_table(table.title, table, out, progress)?;
+    }
     writeln!(out, "\n}}")
 }

@@ -1,4 +1,8 @@
-//! One report value to a text table, CSV, JSON, a workbook, a page or an annexure.
+//! Writes a [`Report`] as a text table, CSV, JSON, a workbook, a page or an annexure.
+//!
+//! Scripts get ISO dates, ungrouped numbers and an empty cell for what is unknown. People get dates
+//! as desks write them, grouped digits and the word `unknown`. In every format, text that came from
+//! someone's file stays text.
 
 mod annexure;
 mod cell;
@@ -35,7 +39,7 @@ impl Format {
     pub const ALL: [Self; 6] =
         [Self::Csv, Self::Xlsx, Self::Html, Self::Json, Self::Table, Self::Annexure];
 
-    /// Those that can hold a client's positions, orders and shares together.
+    /// The formats that can hold a client's positions, orders and shares together.
     pub const OF_STATEMENTS: [Self; 4] = [Self::Html, Self::Xlsx, Self::Table, Self::Json];
 
     pub fn name(self) -> &'static str {
@@ -54,14 +58,16 @@ impl Format {
     }
 
     pub fn extension(self) -> &'static str {
-        if matches!(self, Self::Table | Self::Annexure) { "txt" } else { self.name() }
+        match self {
+            Self::Table | Self::Annexure => "txt",
+            Self::Csv | Self::Json | Self::Xlsx | Self::Html => self.name(),
+        }
     }
 
     /// The format that a file's name asks for.
     pub fn of_path(path: &Path) -> Option<Self> {
-        Self::ALL.into_iter().find(|format| {
-            path.extension().is_some_and(|end| end.eq_ignore_ascii_case(format.extension()))
-        })
+        let extension = path.extension()?;
+        Self::ALL.into_iter().find(|format| extension.eq_ignore_ascii_case(format.extension()))
     }
 }
 
@@ -80,6 +86,11 @@ impl Fact {
         origin: impl Into<String>,
     ) -> Self {
         Self { label: label.into(), value: value.into(), origin: origin.into() }
+    }
+
+    /// The origin as people see it. An unknown value came from nowhere.
+    fn shown_origin(&self) -> &str {
+        if self.value == Cell::Unknown { "" } else { &self.origin }
     }
 }
 
@@ -104,13 +115,14 @@ impl Remark {
     }
 }
 
+/// Everything that a command has to say, before a format is chosen.
 pub struct Report<'a> {
     pub title: String,
     /// The codes of the doubts on its rows, which end the title for a reader.
     pub doubt: String,
     /// The answer in a few sentences, where a table alone does not give it.
     pub summary: Vec<String>,
-    /// The same as a short table, with a line for each symbol.
+    /// The answer as a short table, with a line for each symbol.
     pub answer: Option<Table<'a>>,
     /// Inputs, rules and settings, under headings.
     pub facts: Vec<(String, Vec<Fact>)>,
@@ -128,23 +140,22 @@ pub struct Report<'a> {
 
 impl<'a> Report<'a> {
     pub fn new(title: String, data: Table<'a>, grouping: Grouping) -> Self {
-        let (doubt, summary, answer, facts, findings, tables) = Default::default();
         Self {
             title,
-            doubt,
-            summary,
-            answer,
-            facts,
-            findings,
+            doubt: String::new(),
+            summary: Vec::new(),
+            answer: None,
+            facts: Vec::new(),
+            findings: Vec::new(),
             data,
-            tables,
+            tables: Vec::new(),
             subject: None,
             grouping,
             terminal_width: None,
         }
     }
 
-    /// `PNB rights 1:5 @ 100, ex 25-Jun-2024 (in doubt: indicative)`
+    /// The title with its doubts: `PNB rights 1:5 @ 100, ex 25-Jun-2024 (in doubt: indicative)`.
     fn title_for_people(&self) -> String {
         if self.doubt.is_empty() {
             self.title.clone()
@@ -161,21 +172,21 @@ impl<'a> Report<'a> {
         self.findings.iter().filter(|remark| !remark.warns)
     }
 
-    fn for_people(&self) -> &[Table<'a>] {
+    fn tables_for_people(&self) -> &[Table<'a>] {
         if self.tables.is_empty() { std::slice::from_ref(&self.data) } else { &self.tables }
     }
 
     fn facts_table(&self) -> Table<'_> {
-        Builder::of(
-            self.facts.iter().flat_map(|(heading, facts)| {
-                facts.iter().map(move |fact| (heading.as_str(), fact))
-            }),
-        )
-        .col("Section", |(heading, _)| *heading)
-        .col("Name", |(_, fact)| fact.label.as_str())
-        .col("Value", |(_, fact)| fact.value.clone())
-        .col("Origin", |(_, fact)| fact.origin.as_str())
-        .titled("Summary")
+        let facts = self
+            .facts
+            .iter()
+            .flat_map(|(heading, facts)| facts.iter().map(move |fact| (heading.as_str(), fact)));
+        Builder::of(facts)
+            .col("Section", |(heading, _)| *heading)
+            .col("Name", |(_, fact)| fact.label.as_str())
+            .col("Value", |(_, fact)| fact.value.clone())
+            .col("Origin", |(_, fact)| fact.origin.as_str())
+            .titled("Summary")
     }
 
     fn findings_table(&self) -> Table<'_> {
@@ -186,14 +197,16 @@ impl<'a> Report<'a> {
     }
 
     /// The tables for people, then the one for scripts unless it only repeats one of them.
-    fn all_tables(&self) -> impl Iterator<Item = &Table<'a>> {
-        self.tables.iter().chain(
-            Some(&self.data)
-                .filter(|data| self.tables.iter().all(|table| table.title != data.title)),
-        )
+    fn all_tables(&self) -> Vec<&Table<'a>> {
+        let mut all: Vec<&Table> = self.tables.iter().collect();
+        if all.iter().all(|table| table.title != self.data.title) {
+            all.push(&self.data);
+        }
+        all
     }
 }
 
+/// Writes a report in a format. Cancelling `progress` ends the writing with an error.
 pub fn report(
     report: &Report,
     format: Format,
@@ -219,6 +232,11 @@ pub fn for_clipboard(table: &Table) -> io::Result<String> {
     Ok(String::from_utf8_lossy(&bytes).into_owned())
 }
 
+/// Writes a scenario as the TOML file that it is saved in.
 pub fn scenario(scenario: &Scenario, out: &mut dyn Write) -> io::Result<()> {
-    out.write_all(toml::to_string(scenario).map_err(io::Error::other)?.as_bytes())
+    let text = toml::to_string(scenario).map_err(io::Error::other)?;
+    out.write_all(text.as_bytes())
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,20 +1,25 @@
-//! A report as aligned text. Nothing is cut short: text wraps, and a column that has to go is named.
+//! A report as aligned text. Nothing is cut short: text wraps, and a column that has to go is
+//! named.
 
 use std::io::{self, Write};
 
 use textwrap::{Options, WordSplitter};
 use unicode_width::UnicodeWidthStr;
 
-use super::layout::{GAP, Layout, Slot, width_of};
+use super::layout::{GAP, Layout, ShownColumn, width_of};
 use super::{Cell, Fact, Remark, Report, Table};
 use crate::job::Progress;
 use crate::model::Grouping;
 use crate::model::text::{harmless, listed};
 
 const INDENT: &str = "  ";
+/// The indent of a row's note, where that goes on a line below it.
+const NOTE_INDENT: &str = "      ";
 /// Where no terminal gives a width, a table's text wraps to this one, and no column is dropped.
 const USUAL_WIDTH: usize = 120;
+/// A column of text that is wider than this holds sentences, and may go below its row.
 const LONGEST_WORD: usize = 12;
+/// A column of text is never wrapped to less than this width.
 const LEAST_WRAPPED_TEXT: usize = 28;
 
 /// Breaks text only at blanks, so that no number or date is split.
@@ -22,150 +27,174 @@ pub fn wrapping(width: usize) -> Options<'static> {
     Options::new(width.max(8)).word_splitter(WordSplitter::NoHyphenation)
 }
 
-/// `value (origin)`
-pub fn fact(fact: &Fact, g: Grouping) -> String {
-    let value = fact.value.shown(g);
-    if fact.origin.is_empty() || fact.value == Cell::Unknown {
-        value
-    } else {
-        format!("{value} ({})", fact.origin)
+/// A fact's value, with its origin in brackets if it has one: `4,000 (published)`.
+pub fn fact(fact: &Fact, grouping: Grouping) -> String {
+    let value = fact.value.shown(grouping);
+    match fact.shown_origin() {
+        "" => value,
+        origin => format!("{value} ({origin})"),
     }
 }
 
-/// `Ladder: BPCL, 27-Jun-2024`
-pub(super) fn heading(title: &str, values: &[Cell], g: Grouping) -> String {
-    let values: Vec<String> = values.iter().map(|cell| cell.shown(g)).collect();
+/// The heading above a group of rows: `Ladder: BPCL, 27-Jun-2024`.
+pub(super) fn heading(title: &str, values: &[Cell], grouping: Grouping) -> String {
+    let values: Vec<String> = values.iter().map(|cell| cell.shown(grouping)).collect();
     if values.is_empty() { title.to_owned() } else { format!("{title}: {}", values.join(", ")) }
 }
 
 /// A table's columns, made to fit.
-struct Fitted {
+struct FittedTable {
     layout: Layout,
     room: usize,
     /// The last column of text, where there is no room for it beside the others.
-    below: Option<Slot>,
+    below: Option<ShownColumn>,
+    /// The titles of the columns that had to go.
     dropped: Vec<String>,
 }
 
-impl Fitted {
-    fn of(mut layout: Layout, terminal: Option<usize>) -> Self {
-        let room = terminal.unwrap_or(USUAL_WIDTH).saturating_sub(INDENT.len());
-        let fits = |layout: &Layout| {
-            let mut narrowed = layout.clone();
-            narrowed.narrow_text(room, LEAST_WRAPPED_TEXT);
-            narrowed.width() <= room
-        };
-        let below = if fits(&layout) { None } else { take_note(&mut layout) };
+impl FittedTable {
+    /// Makes room in three steps, as far as needed: the note goes below its row, a terminal loses
+    /// spare columns, and text wraps.
+    fn of(mut layout: Layout, terminal_width: Option<usize>) -> Self {
+        let room = terminal_width.unwrap_or(USUAL_WIDTH).saturating_sub(INDENT.len());
+        let below = if fits_if_wrapped(&layout, room) { None } else { take_note(&mut layout) };
+
         let mut dropped = Vec::new();
-        while terminal.is_some() && !fits(&layout) {
-            let Some(slots) = layout.drop_spare() else { break };
-            dropped.extend(slots);
+        while terminal_width.is_some() && !fits_if_wrapped(&layout, room) {
+            let Some(columns) = layout.drop_spare() else { break };
+            dropped.extend(columns);
         }
-        dropped.sort_by_key(|slot| slot.column);
-        if fits(&layout) {
+        dropped.sort_by_key(|shown| shown.column);
+        let dropped = dropped.iter().map(|shown| shown.title.to_owned()).collect();
+
+        if fits_if_wrapped(&layout, room) {
             layout.narrow_text(room, LEAST_WRAPPED_TEXT);
         }
-        Self {
-            layout,
-            room,
-            below,
-            dropped: dropped.iter().map(|slot| slot.title.to_owned()).collect(),
-        }
+        Self { layout, room, below, dropped }
     }
 
+    /// Appends a row's line, and the further lines that its wrapped cells and its note need.
     fn push_row(&self, row: &[Cell], out: &mut Vec<u8>) {
-        let (g, mut text, mut further) = (self.layout.g, Vec::new(), Vec::<String>::new());
-        let mut start = INDENT.len();
+        let grouping = self.layout.grouping;
+        let mut text = Vec::new();
+        let mut further_lines = Vec::new();
+        let mut column_start = INDENT.len();
+
         out.extend_from_slice(INDENT.as_bytes());
-        for (slot, cell) in
-            self.layout.slots.iter().filter_map(|slot| Some((slot, row.get(slot.column)?)))
-        {
+        for shown in &self.layout.columns {
+            let Some(cell) = row.get(shown.column) else { continue };
             text.clear();
-            cell.push_shown(g, &mut text);
-            if width_of(&text) > slot.width {
-                let whole = cell.shown(g);
-                let mut lines = textwrap::wrap(&whole, wrapping(slot.width)).into_iter();
-                text = lines.next().unwrap_or_default().as_bytes().to_vec();
-                further.resize(further.len().max(lines.len()), String::new());
-                for (line, more) in further.iter_mut().zip(lines) {
-                    *line =
-                        format!("{line}{}{more}", " ".repeat(start.saturating_sub(line.width())));
-                }
+            cell.push_shown(grouping, &mut text);
+            if width_of(&text) > shown.width {
+                text =
+                    wrap_cell(&cell.shown(grouping), shown.width, column_start, &mut further_lines);
             }
-            let blanks = slot.width.saturating_sub(width_of(&text));
-            let (before, after) = if slot.is_number { (blanks, GAP) } else { (0, blanks + GAP) };
+
+            let blanks = shown.width.saturating_sub(width_of(&text));
+            let (before, after) = if shown.has_number { (blanks, GAP) } else { (0, blanks + GAP) };
             out.resize(out.len() + before, b' ');
             out.extend_from_slice(&text);
             out.resize(out.len() + after, b' ');
-            start += slot.width + GAP;
+            column_start += shown.width + GAP;
         }
         while out.pop_if(|last| *last == b' ').is_some() {}
         out.push(b'\n');
-        if let Some(cell @ Cell::Text(_)) =
-            self.below.as_ref().and_then(|slot| row.get(slot.column))
+
+        if let Some(below) = &self.below
+            && let Some(note @ Cell::Text(_)) = row.get(below.column)
         {
-            let options = wrapping(self.room).initial_indent("      ").subsequent_indent("      ");
-            further.push(textwrap::fill(&cell.shown(g), options));
+            let options =
+                wrapping(self.room).initial_indent(NOTE_INDENT).subsequent_indent(NOTE_INDENT);
+            further_lines.push(textwrap::fill(&note.shown(grouping), options));
         }
-        for line in further {
+        for line in further_lines {
             out.extend_from_slice(line.as_bytes());
             out.push(b'\n');
         }
     }
 }
 
-/// Takes out a long column of text that ends the table, or that only a spare column follows.
-fn take_note(layout: &mut Layout) -> Option<Slot> {
-    let at = layout.slots.iter().rposition(|slot| slot.rank == 0)?;
-    let note = layout.slots.get(at)?;
-    (note.is_text && note.width > LONGEST_WORD).then(|| layout.slots.remove(at))
+fn fits_if_wrapped(layout: &Layout, room: usize) -> bool {
+    let mut narrowed = layout.clone();
+    narrowed.narrow_text(room, LEAST_WRAPPED_TEXT);
+    narrowed.width() <= room
 }
 
-struct Text<'a> {
+/// Returns the first line of a cell that is too wide. The rest go into the lines below its row,
+/// under the same column.
+fn wrap_cell(
+    text: &str,
+    width: usize,
+    column_start: usize,
+    further_lines: &mut Vec<String>,
+) -> Vec<u8> {
+    let mut pieces = textwrap::wrap(text, wrapping(width)).into_iter();
+    let first = pieces.next().unwrap_or_default();
+
+    further_lines.resize(further_lines.len().max(pieces.len()), String::new());
+    for (line, piece) in further_lines.iter_mut().zip(pieces) {
+        *line += &" ".repeat(column_start.saturating_sub(line.width()));
+        *line += &piece;
+    }
+    first.as_bytes().to_vec()
+}
+
+/// Takes out a long column of text that ends the table, or that only a spare column follows.
+fn take_note(layout: &mut Layout) -> Option<ShownColumn> {
+    let at = layout.columns.iter().rposition(|shown| shown.rank == 0)?;
+    let note = layout.columns.get(at)?;
+    if !note.is_all_text || note.width <= LONGEST_WORD {
+        return None;
+    }
+    Some(layout.columns.remove(at))
+}
+
+struct TextWriter<'a> {
     out: &'a mut dyn Write,
-    terminal: Option<usize>,
-    g: Grouping,
+    terminal_width: Option<usize>,
+    grouping: Grouping,
     progress: &'a Progress,
 }
 
-impl Text<'_> {
-    /// A sentence after a label. It is wrapped only for a terminal, so that a script can search for it.
+impl TextWriter<'_> {
+    /// A sentence after a label. It is wrapped only for a terminal, so that a script can search for
+    /// it.
     fn line(&mut self, label: &str, text: &str) -> io::Result<()> {
-        let (indent, text) = (" ".repeat(label.width()), harmless(text));
-        match self.terminal {
-            Some(width) => {
-                let options = wrapping(width).initial_indent(label).subsequent_indent(&indent);
-                writeln!(self.out, "{}", textwrap::fill(&text, options))
-            }
-            None => writeln!(self.out, "{label}{text}"),
-        }
+        let text = harmless(text);
+        let Some(width) = self.terminal_width else { return writeln!(self.out, "{label}{text}") };
+
+        let indent = " ".repeat(label.width());
+        let options = wrapping(width).initial_indent(label).subsequent_indent(&indent);
+        writeln!(self.out, "{}", textwrap::fill(&text, options))
     }
 
-    /// `title` is left out for the table that follows the report's own.
+    /// A table, with its heading and header above each group of rows. The answer has no `title`,
+    /// since it follows the report's own.
     fn table(&mut self, title: Option<&str>, table: &Table) -> io::Result<()> {
-        let g = self.g;
-        let fitted = Fitted::of(
-            Layout::of_all(table, g, self.progress)?.without_headings(table).without_empty(),
-            self.terminal,
-        );
+        let grouping = self.grouping;
+        let layout =
+            Layout::of_all(table, grouping, self.progress)?.without_headings(table).without_empty();
+        let fitted = FittedTable::of(layout, self.terminal_width);
         let header = fitted.layout.header();
-        table.write_rows(self.out, self.progress, |row, before, out| {
+
+        table.write_rows(self.out, self.progress, |row, headings_before, out| {
             let headings = table.headings_of(row);
-            if before != Some(headings) {
-                let above = title
-                    .map(|title| format!("{}\n", heading(title, headings, g)))
-                    .unwrap_or_default();
-                out.extend_from_slice(format!("\n{above}{INDENT}{header}\n").as_bytes());
+            if headings_before != Some(headings) {
+                out.push(b'\n');
+                if let Some(title) = title {
+                    out.extend_from_slice(heading(title, headings, grouping).as_bytes());
+                    out.push(b'\n');
+                }
+                out.extend_from_slice(format!("{INDENT}{header}\n").as_bytes());
             }
             fitted.push_row(row, out);
         })?;
-        if fitted.dropped.is_empty() {
-            return Ok(());
+
+        if !fitted.dropped.is_empty() {
+            let dropped = listed(&fitted.dropped, "and");
+            self.line(INDENT, &format!("(A wider window also shows {dropped}.)"))?;
         }
-        self.line(
-            INDENT,
-            &format!("(A wider window also shows {}.)", listed(&fitted.dropped, "and")),
-        )
+        Ok(())
     }
 
     fn remarks<'r>(&mut self, remarks: impl Iterator<Item = &'r Remark>) -> io::Result<()> {
@@ -181,20 +210,40 @@ impl Text<'_> {
     fn facts(&mut self, heading: &str, facts: &[Fact]) -> io::Result<()> {
         writeln!(self.out, "\n{heading}")?;
         let width = facts.iter().map(|fact| fact.label.width()).max().unwrap_or(0);
-        facts.iter().try_for_each(|each| {
-            self.line(&format!("{INDENT}{:width$}  ", each.label), &fact(each, self.g))
-        })
+        for each in facts {
+            self.line(&format!("{INDENT}{:width$}  ", each.label), &fact(each, self.grouping))?;
+        }
+        Ok(())
     }
 }
 
+/// Writes the answer and its warnings first, then the tables, the notes and the inputs.
 pub(super) fn report(report: &Report, out: &mut dyn Write, progress: &Progress) -> io::Result<()> {
-    let mut text = Text { out, terminal: report.terminal_width, g: report.grouping, progress };
-    progress.begin(report.for_people().iter().map(|table| 2 * table.len()).sum());
-    text.line("", &report.title_for_people())?;
-    report.summary.iter().try_for_each(|line| text.line("", line))?;
-    report.answer.iter().try_for_each(|answer| text.table(None, answer))?;
-    text.remarks(report.warnings())?;
-    report.for_people().iter().try_for_each(|table| text.table(Some(table.title), table))?;
-    text.remarks(report.notes())?;
-    report.facts.iter().try_for_each(|(heading, facts)| text.facts(heading, facts))
+    // Each row is made twice: to measure it, and to write it.
+    progress.begin(report.tables_for_people().iter().map(|table| 2 * table.len()).sum());
+    let mut writer = TextWriter {
+        out,
+        terminal_width: report.terminal_width,
+        grouping: report.grouping,
+        progress,
+    };
+
+    writer.line("", &report.title_for_people())?;
+    for sentence in &report.summary {
+        writer.line("", sentence)?;
+    }
+    if let Some(answer) = &report.answer {
+        writer.table(None, answer)?;
+    }
+    writer.remarks(report.warnings())?;
+
+    for table in report.tables_for_people() {
+        writer.table(Some(table.title), table)?;
+    }
+    writer.remarks(report.notes())?;
+
+    for (heading, facts) in &report.facts {
+        writer.facts(heading, facts)?;
+    }
+    Ok(())
 }
