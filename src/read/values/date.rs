@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use chrono::{DateTime, Datelike, Days, NaiveDateTime};
 
+use super::codes::among;
 use super::trimmed;
 use crate::model::calendar::day_in_india;
 use crate::model::text::quoted;
@@ -26,117 +27,184 @@ const MONTHS: [&str; 12] = [
 const WEEKDAYS: [&str; 7] =
     ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 
-fn among(names: &[&str], word: &str) -> Option<u32> {
-    let starts =
-        |name: &&str| name.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
-    (1..).zip(names).find(|(_, name)| word.len() >= 3 && starts(name)).map(|(number, _)| number)
+/// The place, from 1, of the name that a word of three letters or more is the start of.
+fn number_among(names: &[&str], word: &str) -> Option<u32> {
+    if word.len() < 3 {
+        return None;
+    }
+    (1..).zip(names).find_map(|(number, name)| {
+        name.get(..word.len())?.eq_ignore_ascii_case(word).then_some(number)
+    })
 }
 
+/// The number of the month that a word names, in full or cut short.
 pub fn month(word: &str) -> Option<u32> {
-    among(&MONTHS, word)
+    number_among(&MONTHS, word)
 }
 
+/// The date, if its year is one that a market file could have.
 pub fn plausible(date: Date) -> Option<Date> {
     (1990..2100).contains(&date.year()).then_some(date)
 }
 
+/// A plausible date from its parts. The year has two digits or four, and the day at most two.
 pub fn assemble(year: &str, month: u32, day: &str) -> Option<Date> {
-    let century = [(2, 2000), (4, 0)].into_iter().find(|&(digits, _)| digits == year.len())?.1;
-    plausible(Date::from_ymd_opt(
-        century + year.parse::<i32>().ok()?,
-        month,
-        day.parse().ok().filter(|_| day.len() <= 2)?,
-    )?)
+    let century = match year.len() {
+        2 => 2000,
+        4 => 0,
+        _ => return None,
+    };
+    if day.len() > 2 {
+        return None;
+    }
+    plausible(Date::from_ymd_opt(century + year.parse::<i32>().ok()?, month, day.parse().ok()?)?)
 }
 
 /// A run of digits or letters, and what stood before it.
-struct Piece<'a> {
+struct DatePiece<'a> {
     gap: &'a str,
     text: &'a str,
 }
 
-fn piece<'a>(rest: &mut &'a str) -> Option<Piece<'a>> {
-    let start = rest.find(|c: char| {
-        !(c.is_whitespace() || matches!(c, '-' | '–' | '/' | '.' | ',' | '_' | '\''))
-    })?;
-    let (gap, tail) = rest.split_at(start);
-    let digits = tail.starts_with(|c: char| c.is_ascii_digit());
-    let length = tail
-        .bytes()
-        .take_while(|b| if digits { b.is_ascii_digit() } else { b.is_ascii_alphabetic() })
-        .count();
-    let (text, mut tail) = tail.split_at(length);
-    if digits
-        && length <= 2
-        && tail.get(..2).is_some_and(|end| ["st", "nd", "rd", "th"].contains(&&*end.to_lowercase()))
-    {
-        tail = tail.get(2..)?;
-    }
-    *rest = tail;
-    (length > 0 && gap.trim().len() <= 3).then_some(Piece { gap, text })
+fn is_separator(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '-' | '–' | '/' | '.' | ',' | '_' | '\'')
 }
 
-/// The date that a text starts with, and its length. In prose, where `10-1-10` is a strike scheme
-/// and `May 5 10` is nothing, a two-digit year needs slashes or a month's name between hyphens.
-pub fn at_start(text: &str, in_prose: bool) -> Option<(Date, usize)> {
-    let mut rest = text;
-    let mut first = piece(&mut rest)?;
-    if among(&WEEKDAYS, first.text).is_some() {
-        first = piece(&mut rest)?;
-    }
-    if first.text.starts_with(char::is_alphabetic) && month(first.text).is_none() {
+/// Takes the next piece off `rest`, and with it the ending of an ordinal such as `29th`.
+fn take_piece<'a>(rest: &mut &'a str) -> Option<DatePiece<'a>> {
+    let (gap, tail) = rest.split_at(rest.find(|c| !is_separator(c))?);
+    let is_number = tail.starts_with(|c: char| c.is_ascii_digit());
+    let length = if is_number {
+        tail.bytes().take_while(u8::is_ascii_digit).count()
+    } else {
+        tail.bytes().take_while(u8::is_ascii_alphabetic).count()
+    };
+    if length == 0 || gap.trim().len() > 3 {
         return None;
     }
 
-    let (second, third) = (piece(&mut rest)?, piece(&mut rest)?);
-    let short_year = third.text.len() == 2 && first.text.len() != 4;
-    let date = match (month(first.text), month(second.text)) {
-        (Some(_), _) if in_prose && short_year => None,
-        (Some(month), _) => assemble(third.text, month, second.text),
-        (_, Some(month)) if first.text.len() == 4 => assemble(first.text, month, third.text),
-        (_, Some(_)) if in_prose && short_year && third.gap.contains(char::is_whitespace) => None,
-        (_, Some(month)) => assemble(third.text, month, first.text),
-        _ if second.gap != third.gap || second.text.len() > 2 => None,
-        _ if in_prose
-            && (!["-", "/", "."].contains(&second.gap) || (short_year && second.gap != "/")) =>
-        {
-            None
-        }
-        _ if first.text.len() == 4 => assemble(first.text, second.text.parse().ok()?, third.text),
-        _ => assemble(third.text, second.text.parse().ok()?, first.text),
-    };
-    Some((date?, text.len() - rest.len()))
+    let (text, tail) = tail.split_at(length);
+    *rest = tail;
+    if is_number
+        && length <= 2
+        && let Some((ending, after)) = tail.split_at_checked(2)
+        && among(ending, &["st", "nd", "rd", "th"])
+    {
+        *rest = after;
+    }
+    Some(DatePiece { gap, text })
 }
 
+/// The three pieces that a text starts with, after any weekday. They may spell a date.
+struct SpeltDate<'a> {
+    pieces: [DatePiece<'a>; 3],
+    /// The text after them.
+    rest: &'a str,
+}
+
+impl<'a> SpeltDate<'a> {
+    fn at_start(text: &'a str) -> Option<Self> {
+        let mut rest = text;
+        let mut first = take_piece(&mut rest)?;
+        if number_among(&WEEKDAYS, first.text).is_some() {
+            first = take_piece(&mut rest)?;
+        }
+        if first.text.starts_with(char::is_alphabetic) && month(first.text).is_none() {
+            return None;
+        }
+
+        let pieces = [first, take_piece(&mut rest)?, take_piece(&mut rest)?];
+        Some(Self { pieces, rest })
+    }
+
+    fn date(&self) -> Option<Date> {
+        let [first, second, third] = &self.pieces;
+        if let Some(month) = month(first.text) {
+            return assemble(third.text, month, second.text);
+        }
+
+        let month = match month(second.text) {
+            Some(month) => month,
+            None if second.gap == third.gap && second.text.len() <= 2 => {
+                second.text.parse().ok()?
+            }
+            None => return None,
+        };
+        if first.text.len() == 4 {
+            assemble(first.text, month, third.text)
+        } else {
+            assemble(third.text, month, first.text)
+        }
+    }
+
+    /// In prose `10-1-10` is a strike scheme and `May 5 10` is nothing. So there a two-digit year
+    /// needs slashes, or a month's name between hyphens.
+    fn is_clear_in_prose(&self) -> bool {
+        let [first, second, third] = &self.pieces;
+        let has_short_year = third.text.len() == 2 && first.text.len() != 4;
+
+        if month(first.text).is_some() {
+            !has_short_year
+        } else if month(second.text).is_some() {
+            !has_short_year || !third.gap.contains(char::is_whitespace)
+        } else if has_short_year {
+            second.gap == "/"
+        } else {
+            matches!(second.gap, "-" | "/" | ".")
+        }
+    }
+}
+
+/// The date that some prose starts with, and its length.
+pub fn at_start_of_prose(text: &str) -> Option<(Date, usize)> {
+    let spelt = SpeltDate::at_start(text)?;
+    if !spelt.is_clear_in_prose() {
+        return None;
+    }
+    Some((spelt.date()?, text.len() - spelt.rest.len()))
+}
+
+/// The day and the month of a text such as `29 Jul`, which has no year.
 pub fn day_and_month(text: &str) -> Option<(u32, u32)> {
     let mut rest = text;
-    let (day, name) = (piece(&mut rest)?, piece(&mut rest)?);
-    let day =
-        day.text.parse().ok().filter(|day| (1..=31).contains(day) && rest.trim().is_empty())?;
-    Some((day, month(name.text)?))
+    let day: u32 = take_piece(&mut rest)?.text.parse().ok()?;
+    let month = month(take_piece(&mut rest)?.text)?;
+    ((1..=31).contains(&day) && rest.trim().is_empty()).then_some((day, month))
 }
 
 /// `20210729` or `29072021`. No eight digits are a plausible date both ways.
 pub fn compact(digits: &str) -> Option<Date> {
-    let part = |from, to| digits.get(from..to).filter(|_| digits.len() == 8);
-    let read = |year, month: &str, day| assemble(year, month.parse().ok()?, day);
-    read(part(0, 4)?, part(4, 6)?, part(6, 8)?)
-        .or_else(|| read(part(4, 8)?, part(2, 4)?, part(0, 2)?))
+    if digits.len() != 8 {
+        return None;
+    }
+    from_digits(digits.get(..4)?, digits.get(4..6)?, digits.get(6..)?)
+        .or_else(|| from_digits(digits.get(4..)?, digits.get(2..4)?, digits.get(..2)?))
+}
+
+fn from_digits(year: &str, month: &str, day: &str) -> Option<Date> {
+    assemble(year, month.parse().ok()?, day)
 }
 
 /// A spreadsheet's day number.
 fn serial(digits: &str) -> Option<Date> {
-    let days = digits.parse().ok().filter(|_| digits.len() == 5)?;
-    plausible(Date::from_ymd_opt(1899, 12, 30)?.checked_add_days(Days::new(days))?)
+    if digits.len() != 5 {
+        return None;
+    }
+    let days = Days::new(digits.parse().ok()?);
+    plausible(Date::from_ymd_opt(1899, 12, 30)?.checked_add_days(days)?)
 }
 
+/// A date in three pieces, with nothing after it but perhaps a time of day.
+fn spelt_out(text: &str) -> Option<Date> {
+    let spelt = SpeltDate::at_start(text)?;
+    let has_a_time = spelt.rest.starts_with([' ', 'T', ',']) && spelt.rest.contains(':');
+    if spelt.rest.is_empty() || has_a_time { spelt.date() } else { None }
+}
+
+/// The date in a cell, a flag or a form.
 pub fn parse(text: &str) -> Result<Date, Invalid> {
     let text = trimmed(text).trim_start_matches('\'');
-    let only_time =
-        |rest: &str| rest.is_empty() || (rest.starts_with([' ', 'T', ',']) && rest.contains(':'));
-    let spelt =
-        at_start(text, false).filter(|&(_, length)| text.get(length..).is_some_and(only_time));
-    spelt.map(|(date, _)| date).or_else(|| compact(text)).or_else(|| serial(text)).ok_or_else(|| {
+    spelt_out(text).or_else(|| compact(text)).or_else(|| serial(text)).ok_or_else(|| {
         Invalid(format!(
             "{} is not a date: write the day first, as in 29-Jul-2021 or 29/07/2021, or 2021-07-29",
             quoted(text)
@@ -147,13 +215,15 @@ pub fn parse(text: &str) -> Result<Date, Invalid> {
 /// A column heading such as `NOV-22`, as a day of that month.
 pub fn month_heading(text: &str) -> Option<Date> {
     let mut rest = trimmed(text);
-    let (first, second) = (piece(&mut rest)?, piece(&mut rest)?);
-    if rest.is_empty() { assemble(second.text, month(first.text)?, "1") } else { parse(text).ok() }
+    let name = take_piece(&mut rest)?;
+    let year = take_piece(&mut rest)?;
+    if rest.is_empty() { assemble(year.text, month(name.text)?, "1") } else { parse(text).ok() }
 }
 
 /// NSE counts seconds from 1980, with no zone.
 const FROM_1970_TO_1980: i64 = 315_532_800;
 
+/// An hour of a day, as NSE's contract files count it.
 pub fn nse_seconds(date: Date, hour: u32) -> Option<i64> {
     Some(date.and_hms_opt(hour, 0, 0)?.and_utc().timestamp() - FROM_1970_TO_1980)
 }
@@ -182,7 +252,8 @@ pub fn all_in_name(name: &str) -> Vec<(Date, Range<usize>)> {
         at += start;
         let rest = name.get(at..).unwrap_or_default();
         let digits = rest.split(|c: char| !c.is_ascii_digit()).next().unwrap_or_default();
-        match compact(digits).map(|day| (day, digits.len())).or_else(|| at_start(rest, true)) {
+
+        match compact(digits).map(|day| (day, digits.len())).or_else(|| at_start_of_prose(rest)) {
             Some((day, length)) => {
                 found.push((day, at..at + length));
                 at += length;
@@ -221,7 +292,7 @@ mod tests {
         {
             assert!(parse(bad).is_err(), "{bad}");
         }
-        assert_eq!(at_start("10-1-10", true), None);
+        assert_eq!(at_start_of_prose("10-1-10"), None);
     }
 
     #[test]

@@ -11,16 +11,15 @@ use crate::model::{Invalid, Price, Quantity, Shares};
 pub enum Mark {
     Point,
     Comma,
-    /// Either: each number must show which.
+    /// The file does not settle the mark, so each number must show its own.
     Unknown,
 }
 
 impl Mark {
     /// The mark that a cell proves, as `227,50` does and `1,840` does not.
     pub fn shown_by(cell: &str) -> Option<Self> {
-        let (_, digits) = bare(cell);
-        let fits = |mark| read_as(&digits, mark).is_some();
-        match (fits(Self::Point), fits(Self::Comma)) {
+        let digits = Bare::of(cell).digits;
+        match (read_as(&digits, Self::Point).is_some(), read_as(&digits, Self::Comma).is_some()) {
             (true, false) => Some(Self::Point),
             (false, true) => Some(Self::Comma),
             _ => None,
@@ -28,52 +27,84 @@ impl Mark {
     }
 }
 
-/// The sign, and the digits and marks, without currency, brackets or grouping by blanks.
-fn bare(text: &str) -> (bool, String) {
-    let lower = trimmed(text).to_lowercase().replace(['−', '–'], "-");
-    // A spreadsheet marks text with an apostrophe, and saves ₹ in Windows-1252 as a question mark.
-    let (mut rest, mut minus) = (lower.trim_start_matches(['\'', '?']), 0);
-    loop {
-        rest = rest.trim();
-        let affixes = ["₹", "â‚¹", "inr", "rs.", "rs", "re.", "re", "/-", "(+)"];
-        let plain =
-            affixes.iter().find_map(|a| rest.strip_prefix(a).or_else(|| rest.strip_suffix(a)));
-        let bracketed = || rest.strip_prefix('(')?.strip_suffix(')');
-        let negative = || {
-            rest.strip_prefix("(-)")
-                .or_else(bracketed)
-                .or(rest.strip_prefix('-'))
-                .or(rest.strip_suffix('-'))
-        };
-        rest = match (plain.or(rest.strip_prefix('+')), negative()) {
-            (Some(inner), _) => inner,
-            (None, Some(inner)) if minus == 0 => {
-                minus += 1;
-                inner
-            }
-            _ => break,
-        };
-    }
-    (
-        minus == 1,
-        rest.chars()
-            .map(|c| if c.is_whitespace() || matches!(c, '\'' | '’') { '_' } else { c })
-            .collect(),
-    )
+/// Which numbers make sense in a cell. Knowing that it is whole settles `4,000` in any file.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum NumberKind {
+    Whole,
+    Any,
 }
 
-/// Groups of three, or the Indian twos before a last three.
+/// What may stand before or after an amount. `â‚¹` is `₹` read as Windows-1252.
+const AFFIXES: [&str; 9] = ["₹", "â‚¹", "inr", "rs.", "rs", "re.", "re", "/-", "(+)"];
+
+/// A number without its currency, sign or brackets.
+struct Bare {
+    is_negative: bool,
+    /// The digits and marks, with `_` for each blank or apostrophe that groups them.
+    digits: String,
+}
+
+impl Bare {
+    fn of(text: &str) -> Self {
+        let lower = trimmed(text).to_lowercase().replace(['−', '–'], "-");
+        // A spreadsheet marks text with an apostrophe, and saves ₹ in Windows-1252 as a question
+        // mark.
+        let mut rest = lower.trim_start_matches(['\'', '?']);
+
+        let mut is_negative = false;
+        loop {
+            rest = rest.trim();
+            if let Some(inner) = strip_affix(rest) {
+                rest = inner;
+            } else if !is_negative && let Some(inner) = strip_minus(rest) {
+                is_negative = true;
+                rest = inner;
+            } else {
+                break;
+            }
+        }
+
+        let digits = rest
+            .chars()
+            .map(|c| if c.is_whitespace() || matches!(c, '\'' | '’') { '_' } else { c })
+            .collect();
+        Self { is_negative, digits }
+    }
+}
+
+fn strip_affix(text: &str) -> Option<&str> {
+    AFFIXES
+        .iter()
+        .find_map(|affix| text.strip_prefix(affix).or_else(|| text.strip_suffix(affix)))
+        .or_else(|| text.strip_prefix('+'))
+}
+
+/// The number in `(-)5`, `(5)`, `-5` or `5-`.
+fn strip_minus(text: &str) -> Option<&str> {
+    text.strip_prefix("(-)")
+        .or_else(|| text.strip_prefix('(')?.strip_suffix(')'))
+        .or_else(|| text.strip_prefix('-'))
+        .or_else(|| text.strip_suffix('-'))
+}
+
+fn is_all_digits(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// The digits of a whole number, if its groups are threes, or the Indian twos before a last three.
 fn ungrouped(whole: &str, separator: char) -> Option<String> {
     let groups: Vec<&str> = whole.split([separator, '_']).collect();
-    let well_formed = match groups.as_slice() {
-        [first, middle @ .., last] => {
-            let even = middle.iter().all(|group| group.len() == 2)
-                || middle.iter().all(|group| group.len() == 3);
-            (1..=3).contains(&first.len()) && !first.starts_with('0') && even && last.len() == 3
+    if let [first, middle @ .., last] = groups.as_slice() {
+        let starts_well = (1..=3).contains(&first.len()) && !first.starts_with('0');
+        let is_regular = middle.iter().all(|group| group.len() == 2)
+            || middle.iter().all(|group| group.len() == 3);
+        if !starts_well || !is_regular || last.len() != 3 {
+            return None;
         }
-        _ => true,
-    };
-    Some(groups.concat()).filter(|digits| well_formed && digits.bytes().all(|b| b.is_ascii_digit()))
+    }
+
+    let digits = groups.concat();
+    is_all_digits(&digits).then_some(digits)
 }
 
 /// The digits with a plain decimal point, if they make a number under this mark.
@@ -81,99 +112,145 @@ fn read_as(digits: &str, mark: Mark) -> Option<String> {
     let (point, separator) = if mark == Mark::Comma { (',', '.') } else { ('.', ',') };
     let (whole, fraction) = digits.split_once(point).unwrap_or((digits, ""));
     let whole = ungrouped(whole, separator)?;
-    let sound = fraction.bytes().all(|b| b.is_ascii_digit()) && whole.len() + fraction.len() > 0;
-    sound.then(|| format!("0{whole}.{fraction}").trim_end_matches('.').to_owned())
+    if !is_all_digits(fraction) || (whole.is_empty() && fraction.is_empty()) {
+        return None;
+    }
+    Some(format!("0{whole}.{fraction}").trim_end_matches('.').to_owned())
 }
 
-/// `3.600100E+04`. A spreadsheet's `3.60E+04` has lost digits, and is refused.
-fn scientific(text: &str, mantissa: &str, exponent: &str) -> Option<Result<Decimal, Invalid>> {
-    let value = Decimal::from_str_exact(&mantissa.replace(',', ".")).ok()?;
-    if let Some(places) = exponent.strip_prefix('-') {
-        let tenths = Decimal::try_new(1, places.parse().ok()?).ok()?;
-        return value.checked_mul(tenths).map(|value| Ok(value.normalize()));
+/// A number such as `3.600100E+04`.
+struct Scientific {
+    mantissa: Decimal,
+    exponent: u32,
+}
+
+impl Scientific {
+    /// `None` if the digits are not in this notation.
+    fn of(digits: &str) -> Option<Self> {
+        let (mantissa, exponent) = digits.split_once('e')?;
+        let mantissa = Decimal::from_str_exact(&mantissa.replace(',', ".")).ok()?;
+
+        // A negative exponent hides no digits, and is worked into the mantissa at once.
+        if let Some(places) = exponent.strip_prefix('-') {
+            let fraction = Decimal::try_new(1, places.parse().ok()?).ok()?;
+            return Some(Self { mantissa: mantissa.checked_mul(fraction)?, exponent: 0 });
+        }
+        Some(Self { mantissa, exponent: exponent.parse().ok()? })
     }
-    let exponent: u32 = exponent.parse().ok()?;
-    if exponent > value.scale() && value.scale() < 6 && exponent <= 18 {
-        return Some(Err(Invalid(format!(
-            "{} may have lost digits in a spreadsheet: write the number in full",
-            quoted(text)
-        ))));
+
+    /// A spreadsheet's `3.60E+04` has lost digits, and is refused. `text` is for the message.
+    fn value(&self, text: &str) -> Result<Decimal, Invalid> {
+        let Self { mantissa, exponent } = *self;
+        if exponent > mantissa.scale() && mantissa.scale() < 6 && exponent <= 18 {
+            return Err(Invalid(format!(
+                "{} may have lost digits in a spreadsheet: write the number in full",
+                quoted(text)
+            )));
+        }
+
+        let power = 10_u64.checked_pow(exponent);
+        let value = power.and_then(|power| mantissa.checked_mul(power.into()));
+        value.map(|value| value.normalize()).ok_or_else(|| too_large(text))
     }
-    let scaled = 10_u64.checked_pow(exponent).and_then(|power| value.checked_mul(power.into()));
-    Some(scaled.map(|value| value.normalize()).ok_or_else(|| too_large(text)))
 }
 
 fn too_large(text: &str) -> Invalid {
     Invalid(format!("{} is too large, or has too many digits", quoted(text)))
 }
 
-/// Digits with at most one point, which is nearly every cell of an exchange's file.
+/// Reads digits with at most one point, which is nearly every cell of an exchange's file.
 fn plain(text: &str) -> Option<Decimal> {
-    let (mut digits, mut scale) = (0_i64, None);
+    if text.is_empty() || text == "." {
+        return None;
+    }
+
+    let mut digits = 0_i64;
+    let mut scale = None;
     for byte in text.bytes() {
-        match (byte, &mut scale) {
-            (b'0'..=b'9', _) => {
+        match byte {
+            b'0'..=b'9' => {
                 digits = digits.checked_mul(10)?.checked_add(i64::from(byte - b'0'))?;
                 scale = scale.map(|scale| scale + 1);
             }
-            (b'.', None) => scale = Some(0),
+            b'.' if scale.is_none() => scale = Some(0),
             _ => return None,
         }
     }
-    Decimal::try_new(digits, scale.unwrap_or(0)).ok().filter(|_| !text.is_empty() && text != ".")
+    Decimal::try_new(digits, scale.unwrap_or(0)).ok()
 }
 
-/// `whole` says that only a whole number makes sense here, which settles `4,000` in any file.
-fn parse(text: &str, mark: Mark, whole: bool) -> Result<Decimal, Invalid> {
-    let quick = text
-        .strip_prefix('-')
-        .map_or_else(|| plain(text), |digits| plain(digits).map(|value| -value));
-    if let Some(value) = quick.filter(|value| value.scale() != 3 || (mark == Mark::Point && !whole))
+fn parse(text: &str, mark: Mark, kind: NumberKind) -> Result<Decimal, Invalid> {
+    let quick = match text.strip_prefix('-') {
+        Some(digits) => plain(digits).map(|value| -value),
+        None => plain(text),
+    };
+    // A point before three digits, as in `1.840`, may be grouping them.
+    if let Some(value) = quick
+        && (value.scale() != 3 || (mark == Mark::Point && kind == NumberKind::Any))
     {
         return Ok(value);
     }
-    let (negative, digits) = bare(text);
-    let signed = |value: Decimal| if negative { -value } else { value };
-    if let Some(value) =
-        digits.split_once('e').and_then(|(mantissa, exponent)| scientific(text, mantissa, exponent))
-    {
-        return value.map(signed);
-    }
-    let unclear = |a: &str, b: &str| {
-        let [a, b] = [a, b].map(|digits| {
-            digits.parse::<Decimal>().map(|n| n.normalize().to_string()).unwrap_or_default()
-        });
-        Invalid(format!(
-            "{} could be {a} or {b}: write it without grouping, and with two decimals or none",
-            quoted(text)
-        ))
+
+    let Bare { is_negative, digits } = Bare::of(text);
+    let value = match Scientific::of(&digits) {
+        Some(scientific) => scientific.value(text)?,
+        None => {
+            let reading = choose_reading(text, &digits, mark, kind)?;
+            Decimal::from_str_exact(&reading).map_err(|_| too_large(text))?
+        }
     };
-    let chosen = match (read_as(&digits, Mark::Point), read_as(&digits, Mark::Comma), mark) {
-        (Some(point), Some(comma), _) if point == comma => point,
-        (Some(point), Some(_), _) if whole && !point.contains('.') => point,
-        (Some(point), Some(comma), Mark::Point) if whole => return Err(unclear(&point, &comma)),
-        (Some(_), Some(comma), _) if whole => comma,
-        (Some(point), Some(comma), Mark::Unknown) => return Err(unclear(&point, &comma)),
-        (_, Some(comma), Mark::Comma) | (None, Some(comma), Mark::Unknown) => comma,
-        (Some(point), _, _) => point,
-        (None, ..) => {
+    Ok(if is_negative { -value } else { value })
+}
+
+/// Reads the digits with a decimal point and with a decimal comma, and gives the reading that is
+/// meant. `text` is for the message.
+fn choose_reading(
+    text: &str,
+    digits: &str,
+    mark: Mark,
+    kind: NumberKind,
+) -> Result<String, Invalid> {
+    let (by_point, by_comma) = match (read_as(digits, Mark::Point), read_as(digits, Mark::Comma)) {
+        (Some(by_point), Some(by_comma)) if by_point != by_comma => (by_point, by_comma),
+        (Some(by_point), _) => return Ok(by_point),
+        (None, Some(by_comma)) if mark != Mark::Point => return Ok(by_comma),
+        (None, _) => {
             return Err(Invalid(format!(
                 "{} is not a number: write it like 227.50 or 2,66,660",
                 quoted(text)
             )));
         }
     };
-    Decimal::from_str_exact(&chosen).map(signed).map_err(|_| too_large(text))
+
+    match (kind, mark) {
+        (NumberKind::Whole, _) if !by_point.contains('.') => Ok(by_point),
+        (NumberKind::Any, Mark::Point) => Ok(by_point),
+        (NumberKind::Whole, Mark::Unknown) | (_, Mark::Comma) => Ok(by_comma),
+        (NumberKind::Whole, Mark::Point) | (NumberKind::Any, Mark::Unknown) => {
+            Err(Invalid(format!(
+                "{} could be {} or {}: write it without grouping, and with two decimals or none",
+                quoted(text),
+                without_padding(&by_point),
+                without_padding(&by_comma)
+            )))
+        }
+    }
+}
+
+/// A reading without its leading and trailing zeros.
+fn without_padding(reading: &str) -> String {
+    reading.parse::<Decimal>().map(|value| value.normalize().to_string()).unwrap_or_default()
 }
 
 /// An amount, cleared of the noise that a spreadsheet's floats leave in the fifteenth digit.
 pub fn decimal(text: &str, mark: Mark) -> Result<Decimal, Invalid> {
-    let value = parse(text, mark, false)?;
+    let value = parse(text, mark, NumberKind::Any)?;
     Ok(if value.scale() > 9 { value.round_sf(14).unwrap_or(value).normalize() } else { value })
 }
 
+/// A number that should be whole, such as a quantity. The caller refuses a fraction.
 pub fn integer(text: &str, mark: Mark) -> Result<Decimal, Invalid> {
-    parse(text, mark, true)
+    parse(text, mark, NumberKind::Whole)
 }
 
 /// A price that a user typed.
@@ -184,35 +261,43 @@ pub fn price(text: &str) -> Result<Price, Invalid> {
 /// Prices with commas between them. `1,400` is more likely one price than two, so it is refused.
 pub fn prices(text: &str) -> Result<Vec<Price>, Invalid> {
     let parts: Vec<&str> = text.split(',').map(str::trim).filter(|part| !part.is_empty()).collect();
-    let has_a_gap = |part: &&&str| {
-        part.split_whitespace().filter(|word| word.contains(|c: char| c.is_ascii_digit())).count()
-            > 1
-    };
-    if let Some(part) = parts.iter().find(has_a_gap) {
+    if parts.is_empty() {
+        return Ok(vec![price(text)?]);
+    }
+
+    if let Some(part) = parts.iter().find(|part| has_blank_between_digits(part)) {
         return Err(Invalid(format!(
             "{} has a blank in it: put commas between prices, and none within one",
             quoted(part)
         )));
     }
     for (first, next) in parts.iter().zip(parts.iter().skip(1)) {
-        let (whole, lead) = (
-            next.split('.').next().unwrap_or_default(),
-            first.parse::<u32>().ok().filter(|&lead| lead < 100),
-        );
-        let is_far = |lead: u32| whole.parse::<u32>().is_ok_and(|rest| rest >= 3 * lead);
-        if whole.len() > 1
-            && (whole.starts_with('0') || (whole.len() == 3 && lead.is_some_and(is_far)))
-        {
+        if may_be_one_price(first, next) {
             return Err(Invalid(format!(
-                "{first},{next} could be one price or two: write a price without commas, or give each by itself"
+                "{first},{next} could be one price or two: write a price without commas, or give \
+                 each by itself"
             )));
         }
     }
-    if parts.is_empty() {
-        price(text).map(|one| vec![one])
-    } else {
-        parts.into_iter().map(price).collect()
+    parts.into_iter().map(price).collect()
+}
+
+fn has_blank_between_digits(text: &str) -> bool {
+    text.split_whitespace().filter(|word| word.contains(|c: char| c.is_ascii_digit())).count() > 1
+}
+
+/// Whether the comma between two parts may group one price's digits, as in `1,050` and `1,400`.
+/// `95,100` is two prices, since they are near enough to be strikes of one share.
+fn may_be_one_price(first: &str, next: &str) -> bool {
+    let group = next.split('.').next().unwrap_or_default();
+    if group.len() > 1 && group.starts_with('0') {
+        return true;
     }
+
+    let (Ok(thousands), Ok(rest)) = (first.parse::<u32>(), group.parse::<u32>()) else {
+        return false;
+    };
+    group.len() == 3 && thousands < 100 && rest >= 3 * thousands
 }
 
 pub fn shares(text: &str) -> Result<Shares, Invalid> {

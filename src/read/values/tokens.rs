@@ -15,6 +15,7 @@ pub enum Value {
     Huge,
     Ratio(Decimal, Decimal),
     Date(Date),
+    /// Punctuation, or any other sign.
     Mark(char),
 }
 
@@ -24,8 +25,9 @@ pub struct Token<'a> {
     pub text: &'a str,
     /// The source from this token on.
     pub rest: &'a str,
+    /// The line that the token starts on, from 1.
     pub line: usize,
-    /// No blank stands before it.
+    /// No blank stands between the token and the one before.
     pub glued: bool,
 }
 
@@ -57,62 +59,99 @@ impl Token<'_> {
     }
 }
 
-/// The number that a text starts with, and its length. A comma belongs to it only as a digit group.
-fn number_at(text: &str) -> Option<(Value, usize)> {
-    let digits = |from: usize| text.bytes().skip(from).take_while(u8::is_ascii_digit).count();
-    let mark_at =
-        |at: usize, mark: u8| text.as_bytes().get(at) == Some(&mark) && digits(at + 1) > 0;
-    let mut length = Some(digits(0)).filter(|&length| length > 0)?;
-    let mut probe = length;
-    while digits(0) <= 3 && probe < 24 && mark_at(probe, b',') && matches!(digits(probe + 1), 2 | 3)
-    {
-        probe += 1 + digits(probe + 1);
-        if number::decimal(text.get(..probe)?, Mark::Point).is_ok() {
-            length = probe;
-        }
-    }
-    if mark_at(length, b'.') {
-        length += 1 + digits(length + 1);
-    }
-    Some((
-        Decimal::from_str_exact(&text.get(..length)?.replace(',', ""))
-            .map_or(Value::Huge, Value::Number),
-        length,
-    ))
+/// How many digits stand in a row from a place on.
+fn digits_at(text: &str, at: usize) -> usize {
+    text.bytes().skip(at).take_while(u8::is_ascii_digit).count()
 }
 
+/// How many digits follow a mark at a place. The count is 0 if the mark is not there.
+fn digits_after(mark: u8, text: &str, at: usize) -> usize {
+    if text.as_bytes().get(at) == Some(&mark) { digits_at(text, at + 1) } else { 0 }
+}
+
+/// The number that a text starts with, and its length. A comma belongs to it only as a digit group.
+fn number_at(text: &str) -> Option<(Value, usize)> {
+    /// No further group is looked for after so many bytes.
+    const LONGEST_GROUPED: usize = 24;
+
+    let first_group = digits_at(text, 0);
+    if first_group == 0 {
+        return None;
+    }
+
+    // `2,66` is no number, but `2,66,660` is. So every further group is tried.
+    let mut length = first_group;
+    let mut tried = first_group;
+    while first_group <= 3
+        && tried < LONGEST_GROUPED
+        && let group @ (2 | 3) = digits_after(b',', text, tried)
+    {
+        tried += 1 + group;
+        if number::decimal(text.get(..tried)?, Mark::Point).is_ok() {
+            length = tried;
+        }
+    }
+
+    let decimals = digits_after(b'.', text, length);
+    if decimals > 0 {
+        length += 1 + decimals;
+    }
+
+    let digits = text.get(..length)?.replace(',', "");
+    Some((Decimal::from_str_exact(&digits).map_or(Value::Huge, Value::Number), length))
+}
+
+/// The ratio that a text starts with, and its length.
 fn ratio_at(text: &str) -> Option<(Value, usize)> {
-    let (Value::Number(a), length) = number_at(text)? else { return None };
-    let rest = text.get(length..)?.trim_start_matches(' ').strip_prefix(':')?.trim_start();
-    let (Value::Number(b), length) = number_at(rest)? else { return None };
-    let (gap, after) = (text.get(..text.len() - rest.len())?, rest.get(length..)?);
+    let (Value::Number(left), length) = number_at(text)? else { return None };
+    let from_right = text.get(length..)?.trim_start_matches(' ').strip_prefix(':')?.trim_start();
+    let (Value::Number(right), length) = number_at(from_right)? else { return None };
+    let up_to_right = text.get(..text.len() - from_right.len())?;
+    let after = from_right.get(length..)?;
+
     // In `Rs 10 : 3:25` and `2 : 29-Jul-2021` the colon sets off the next value.
-    let next_value =
-        gap.contains(" :") && (date::at_start(rest, true).is_some() || after.starts_with(':'));
-    (!next_value).then_some((Value::Ratio(a, b), text.len() - after.len()))
+    if up_to_right.contains(" :")
+        && (date::at_start_of_prose(from_right).is_some() || after.starts_with(':'))
+    {
+        return None;
+    }
+    Some((Value::Ratio(left, right), text.len() - after.len()))
+}
+
+/// The value that a text starts with, and its length. `first` is its first character, and no blank.
+fn value_at(text: &str, first: char) -> (Value, usize) {
+    if !first.is_ascii_alphanumeric() {
+        let value = if first.is_alphanumeric() { Value::Word } else { Value::Mark(first) };
+        return (value, first.len_utf8());
+    }
+
+    if let Some((date, length)) = date::at_start_of_prose(text) {
+        return (Value::Date(date), length);
+    }
+    ratio_at(text)
+        .or_else(|| number_at(text))
+        .unwrap_or_else(|| (Value::Word, text.bytes().take_while(u8::is_ascii_alphabetic).count()))
 }
 
 pub fn split(text: &str) -> Vec<Token<'_>> {
     let mut tokens = Vec::new();
-    let (mut rest, mut line, mut glued) = (text, 1, false);
+    let mut rest = text;
+    let mut line = 1;
+    let mut glued = false;
+
     while let Some(first) = rest.chars().next() {
-        let found = match first {
-            _ if first.is_whitespace() => None,
-            _ if first.is_ascii_alphanumeric() => {
-                let date =
-                    date::at_start(rest, true).map(|(date, length)| (Value::Date(date), length));
-                let word = || {
-                    Some((Value::Word, rest.bytes().take_while(u8::is_ascii_alphabetic).count()))
-                };
-                date.or_else(|| ratio_at(rest)).or_else(|| number_at(rest)).or_else(word)
-            }
-            _ if first.is_alphanumeric() => Some((Value::Word, first.len_utf8())),
-            _ => Some((Value::Mark(first), first.len_utf8())),
+        let (taken, after) = if first.is_whitespace() {
+            rest.split_at(first.len_utf8())
+        } else {
+            let (value, length) = value_at(rest, first);
+            let (text, after) = rest.split_at(length);
+            tokens.push(Token { value, text, rest, line, glued });
+            (text, after)
         };
-        let (text, after) = rest.split_at(found.map_or(first.len_utf8(), |(_, length)| length));
-        tokens.extend(found.map(|(value, _)| Token { value, text, rest, line, glued }));
-        (rest, line, glued) =
-            (after, line + text.bytes().filter(|&byte| byte == b'\n').count(), found.is_some());
+
+        rest = after;
+        line += taken.bytes().filter(|&byte| byte == b'\n').count();
+        glued = !first.is_whitespace();
     }
     tokens
 }
@@ -124,6 +163,7 @@ pub fn spelling(tokens: &[Token], word: &str) -> Option<usize> {
         match left.split_at_checked(token.text.len()) {
             Some((start, "")) if start.eq_ignore_ascii_case(token.text) => return Some(at + 1),
             Some((start, rest)) if start.eq_ignore_ascii_case(token.text) => left = rest,
+            // A hyphen within the word is passed over.
             _ if at > 0 && token.is("-|_") => {}
             _ => return None,
         }
@@ -131,32 +171,39 @@ pub fn spelling(tokens: &[Token], word: &str) -> Option<usize> {
     None
 }
 
-/// Whether a token has the initial of a phrase's first word. Most tries at a phrase end here, cheaply.
+/// Whether a token has the initial of a phrase's first word. Most tries at a phrase end here,
+/// cheaply.
 fn may_open(token: &Token, steps: &str) -> bool {
     let Some(initial) = token.text.as_bytes().first() else { return true };
-    let (mut rest, mut opens_choice) = (steps.as_bytes(), true);
-    while let [byte, tail @ ..] = rest {
+    let mut opens_choice = true;
+    for byte in steps.bytes() {
         match byte {
             b' ' => break,
+            // The first step is optional, so that any token may do.
             b'?' => return true,
             _ if opens_choice && byte.eq_ignore_ascii_case(initial) => return true,
-            _ => (rest, opens_choice) = (tail, *byte == b'|'),
+            _ => opens_choice = byte == b'|',
         }
     }
     false
 }
 
-/// Where a phrase that starts at `at` ends. A phrase is steps such as `revised|new market? lot`.
+/// Where a phrase that starts at `at` ends. A phrase is steps such as `revised|new market? lot`,
+/// where `|` sets off the choices for a step and `?` makes it optional.
 pub fn phrase(tokens: &[Token], at: usize, steps: &str) -> Option<usize> {
     if tokens.get(at).is_some_and(|first| !may_open(first, steps)) {
         return None;
     }
+
     let mut end = at;
     for step in steps.split(' ') {
-        let (choices, optional) =
-            step.strip_suffix('?').map_or((step, false), |choices| (choices, true));
+        let choices = step.strip_suffix('?').unwrap_or(step);
         let rest = tokens.get(end..)?;
-        end += choices.split('|').find_map(|word| spelling(rest, word)).or(optional.then_some(0))?;
+        match choices.split('|').find_map(|word| spelling(rest, word)) {
+            Some(length) => end += length,
+            None if step.ends_with('?') => {}
+            None => return None,
+        }
     }
     Some(end)
 }

@@ -1,4 +1,5 @@
-//! Contracts named in one cell, such as `PATANJALI25SEP606.65CE`, `ACME29SEP26200CE` or `ACME 29 Sep 2026 200 CALL`.
+//! Contracts named in one cell, such as `PATANJALI25SEP606.65CE`, `ACME29SEP26200CE` or
+//! `ACME 29 Sep 2026 200 CALL`.
 
 use chrono::Datelike;
 
@@ -8,6 +9,7 @@ use super::number;
 use crate::model::{Calendar, Date, OptionType, Price, Symbol};
 
 const LONGEST_NAME: usize = 80;
+
 /// Words before a symbol, or after it, that say nothing about the contract.
 const LABELS: [&str; 20] = [
     "NSE", "BSE", "NFO", "BFO", "FO", "NSEFO", "MCX", "CDS", "OPT", "OPTSTK", "OPTIDX", "FUTIDX",
@@ -16,21 +18,24 @@ const LABELS: [&str; 20] = [
 
 /// Some lists do not say which underlyings are indices, so these are known by name.
 pub fn is_index(symbol: &str) -> bool {
-    let has = |word: &[u8]| {
-        symbol.as_bytes().windows(word.len()).any(|part| part.eq_ignore_ascii_case(word))
-    };
     // Every index has one of two rare letters, which settles it quickly for most stocks.
     symbol.bytes().any(|byte| matches!(byte, b'X' | b'Y' | b'x' | b'y'))
-        && (has(b"NIFTY") || has(b"SENSEX") || among(symbol, &["BANKEX", "INDIAVIX"]))
+        && (has_word(symbol, "NIFTY")
+            || has_word(symbol, "SENSEX")
+            || among(symbol, &["BANKEX", "INDIAVIX"]))
 }
 
-/// Whether stock contracts expire on this day by NSE's rule. In a year whose holidays are not known, one may have
-/// moved the expiry a day forward.
+#[inline]
+fn has_word(symbol: &str, word: &str) -> bool {
+    symbol.as_bytes().windows(word.len()).any(|part| part.eq_ignore_ascii_case(word.as_bytes()))
+}
+
+/// Whether stock contracts expire on this day by NSE's rule. In a year whose holidays are not
+/// known, one may have moved the expiry a day earlier.
 pub fn is_real_expiry(day: Date) -> bool {
     let calendar = Calendar::default();
-    calendar
-        .monthly_expiry(day)
-        .is_some_and(|due| due == day || (!calendar.covers(day) && due.pred_opt() == Some(day)))
+    let Some(due) = calendar.monthly_expiry(day) else { return false };
+    due == day || (!calendar.covers(day) && due.pred_opt() == Some(day))
 }
 
 /// How much a name says about its expiry.
@@ -63,167 +68,207 @@ impl When {
     }
 }
 
+/// One reading of a name's expiry and strike. A future has no strike.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Terms {
     pub when: When,
     pub strike: Option<Price>,
 }
 
+impl Terms {
+    fn may_be(self, other: Self) -> bool {
+        self.strike == other.strike && self.when.month() == other.when.month()
+    }
+}
+
+/// What a contract's name says.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Named {
     pub symbol: String,
     pub option_type: OptionType,
     pub terms: Terms,
-    /// `29SEP26200` is read above as September 2029 and 26200, and here as 29 September 2026 and 200.
+    /// A second reading. `29SEP26200` is usually read as September 2029 and 26200, and here as
+    /// 29 September 2026 and 200.
     pub day_first: Option<Terms>,
 }
 
 impl Named {
+    fn new(symbol: &str, option_type: OptionType, terms: Terms) -> Self {
+        Self { symbol: symbol.to_owned(), option_type, terms, day_first: None }
+    }
+
+    fn readings(&self) -> impl Iterator<Item = Terms> {
+        self.day_first.into_iter().chain([self.terms])
+    }
+
     /// Whether two names, perhaps in different styles, can be of one contract.
     pub fn may_be(&self, other: &Self) -> bool {
-        let readings = |named: &Self| named.day_first.into_iter().chain([named.terms]);
-        let agree = |a: Terms, b: Terms| a.strike == b.strike && a.when.month() == b.when.month();
         self.symbol == other.symbol
             && self.option_type == other.option_type
-            && readings(self).any(|a| readings(other).any(|b| agree(a, b)))
+            && self.readings().any(|own| other.readings().any(|theirs| own.may_be(theirs)))
     }
 }
 
 /// A run of digits or of letters.
 #[derive(Clone, Copy)]
-struct Piece<'a> {
+struct NamePiece<'a> {
     text: &'a str,
-    /// Nothing stands between it and the piece before.
+    /// Nothing stands between this piece and the one before.
     is_joined: bool,
 }
 
-impl Piece<'_> {
+impl NamePiece<'_> {
     fn month(&self) -> Option<u32> {
         date::month(self.text)
     }
+
+    fn is_short_number(&self) -> bool {
+        self.text.len() <= 2 && self.text.bytes().all(|byte| byte.is_ascii_digit())
+    }
+
+    fn is_zero(&self) -> bool {
+        self.text.bytes().all(|byte| byte == b'0' || byte == b'.')
+    }
 }
 
-fn pieces(text: &str) -> Vec<Piece<'_>> {
-    let is_of_number = |c: char| c.is_ascii_digit() || c == '.';
+fn is_part_of_number(c: char) -> bool {
+    c.is_ascii_digit() || c == '.'
+}
+
+/// The pieces of a name, without its labels.
+fn pieces(text: &str) -> Vec<NamePiece<'_>> {
     let mut pieces = Vec::new();
     for mut word in text.split(|c: char| c.is_whitespace() || "-_/|:,'()".contains(c)) {
         let mut is_joined = false;
         while !word.is_empty() {
-            let is_number = word.starts_with(is_of_number);
-            let mut length = word.find(|c| is_of_number(c) != is_number).unwrap_or(word.len());
-            // AUGFUT is two words.
-            if length > 3
-                && word.get(..3).and_then(date::month).is_some()
-                && word.get(3..length).and_then(option_type).is_some()
-            {
-                length = 3;
-            }
-            let (text, rest) = word.split_at(length);
+            let (text, rest) = word.split_at(length_of_first_piece(word));
             if !among(text, &LABELS) {
-                pieces.push(Piece { text, is_joined });
+                pieces.push(NamePiece { text, is_joined });
             }
-            (word, is_joined) = (rest, true);
+            word = rest;
+            is_joined = true;
         }
     }
     pieces
 }
 
-fn when(pieces: &[Piece]) -> Option<When> {
-    let is_short_number =
-        |piece: &Piece| piece.text.len() <= 2 && piece.text.bytes().all(|b| b.is_ascii_digit());
+fn length_of_first_piece(word: &str) -> usize {
+    let is_number = word.starts_with(is_part_of_number);
+    let length = word.find(|c| is_part_of_number(c) != is_number).unwrap_or(word.len());
+
+    // AUGFUT is two words.
+    let is_month_and_type = length > 3
+        && word.get(..3).and_then(date::month).is_some()
+        && word.get(3..length).and_then(option_type).is_some();
+    if is_month_and_type { 3 } else { length }
+}
+
+/// The expiry that some pieces spell, if they spell one and nothing else.
+fn expiry_in(pieces: &[NamePiece]) -> Option<When> {
     match pieces {
-        [only] => only
-            .month()
-            .map(|month| When::NoYear { month, number: None })
-            .or(date::compact(only.text).map(When::Day)),
-        [first, second] => match (first.month(), second.month()) {
-            (Some(month), _) if second.is_joined || second.text.len() == 4 => {
-                assemble(second.text, month, "1").map(When::Month)
-            }
-            (Some(month), _) if is_short_number(second) => {
-                Some(When::NoYear { month, number: second.text.parse().ok() })
-            }
-            (_, Some(month)) if second.is_joined && first.text.len() == 2 => {
-                assemble(first.text, month, "1").map(When::Month)
-            }
-            (_, Some(month)) if is_short_number(first) => {
-                Some(When::NoYear { month, number: first.text.parse().ok() })
-            }
-            _ => None,
+        [only] => match only.month() {
+            Some(month) => Some(When::NoYear { month, number: None }),
+            None => date::compact(only.text).map(When::Day),
         },
-        [first, second, third] => {
-            let read =
-                date::parse(&format!("{}-{}-{}", first.text, second.text, third.text)).ok()?;
-            // Some brokers have written the year, the month and then the day.
-            let turned = second.month().and_then(|month| assemble(first.text, month, third.text));
-            if !is_real_expiry(read) && turned.is_some_and(is_real_expiry) {
-                None
-            } else {
-                Some(When::Day(read))
-            }
+        [first, second] => month_and_number(first, second),
+        [first, second, third] => full_date(first, second, third).map(When::Day),
+        _ => None,
+    }
+}
+
+/// The number is a year in `AUG25`, `25AUG` and `AUG 2025`. In `AUG 25` and `25 AUG` it may be a
+/// day.
+fn month_and_number(first: &NamePiece, second: &NamePiece) -> Option<When> {
+    match (first.month(), second.month()) {
+        (Some(month), _) if second.is_joined || second.text.len() == 4 => {
+            assemble(second.text, month, "1").map(When::Month)
+        }
+        (Some(month), _) if second.is_short_number() => {
+            Some(When::NoYear { month, number: second.text.parse().ok() })
+        }
+        (_, Some(month)) if second.is_joined && first.text.len() == 2 => {
+            assemble(first.text, month, "1").map(When::Month)
+        }
+        (_, Some(month)) if first.is_short_number() => {
+            Some(When::NoYear { month, number: first.text.parse().ok() })
         }
         _ => None,
     }
 }
 
+fn full_date(first: &NamePiece, second: &NamePiece, third: &NamePiece) -> Option<Date> {
+    let day = date::parse(&format!("{}-{}-{}", first.text, second.text, third.text)).ok()?;
+
+    // Some brokers have written the year, the month and then the day.
+    let year_first = second.month().and_then(|month| assemble(first.text, month, third.text));
+    if !is_real_expiry(day) && year_first.is_some_and(is_real_expiry) {
+        return None;
+    }
+    Some(day)
+}
+
 /// `29SEP` and `26200`, or `2026200`, as a day, a year and a strike.
-fn day_first(before: &[Piece], digits: Piece, year_length: usize) -> Option<Terms> {
+fn day_first(before: &[NamePiece], digits: NamePiece, year_length: usize) -> Option<Terms> {
     let [day, month] = before else { return None };
     let (year, strike) = digits.text.split_at_checked(year_length)?;
+    if !digits.is_joined || strike.starts_with(['0', '.']) {
+        return None;
+    }
+
     let expiry = assemble(year, month.month()?, day.text)?;
-    let strike = number::price(strike)
-        .ok()
-        .filter(|_| digits.is_joined && !strike.starts_with(['0', '.']))?;
-    Some(Terms { when: When::Day(expiry), strike: Some(strike) })
+    Some(Terms { when: When::Day(expiry), strike: Some(number::price(strike).ok()?) })
 }
 
-/// What follows the symbol. `said` is the type that stood before it.
-fn after_symbol(symbol: &str, rest: &str, said: Option<OptionType>) -> Option<Named> {
+fn option_terms(expiry: &[NamePiece], strike: &NamePiece) -> Option<Terms> {
+    Some(Terms { when: expiry_in(expiry)?, strike: Some(number::price(strike.text).ok()?) })
+}
+
+/// Some terminals name a future by its symbol and expiry alone.
+fn is_only_an_expiry(pieces: &[NamePiece]) -> bool {
+    matches!(expiry_in(pieces), Some(When::Day(day)) if is_real_expiry(day))
+}
+
+/// Reads what follows the symbol. `labelled` is the type that a label before the symbol gave.
+fn after_symbol(symbol: &str, rest: &str, labelled: Option<OptionType>) -> Option<Named> {
     let mut pieces = pieces(rest);
     let type_at = pieces.iter().position(|piece| option_type(piece.text).is_some());
-    // Some terminals name a future by its symbol and expiry alone.
-    let is_only_an_expiry = || matches!(when(&pieces), Some(When::Day(day)) if is_real_expiry(day));
-    let found = match type_at.and_then(|at| option_type(pieces.get(at)?.text)).or(said) {
-        Some(found) => found,
-        None if is_only_an_expiry() => OptionType::Future,
+    let kind = match type_at.and_then(|at| option_type(pieces.get(at)?.text)).or(labelled) {
+        Some(kind) => kind,
+        None if is_only_an_expiry(&pieces) => OptionType::Future,
         None => return None,
     };
-    let is_strike_first = type_at.is_some_and(|at| at <= 1) && pieces.len() > 2;
-    pieces.retain(|piece| option_type(piece.text) != Some(found));
-    let named = |terms, day_first| Named {
-        symbol: symbol.to_owned(),
-        option_type: found,
-        terms,
-        day_first,
-    };
-    if found == OptionType::Future {
+    let strike_may_be_first = type_at.is_some_and(|at| at <= 1) && pieces.len() > 2;
+    pieces.retain(|piece| option_type(piece.text) != Some(kind));
+
+    if kind == OptionType::Future {
         // Some terminals print a future's strike as 0.00.
-        pieces.retain(|piece| !piece.text.bytes().all(|b| b == b'0' || b == b'.'));
-        return Some(named(Terms { when: when(&pieces)?, strike: None }, None));
+        pieces.retain(|piece| !piece.is_zero());
+        return Some(Named::new(symbol, kind, Terms { when: expiry_in(&pieces)?, strike: None }));
     }
-    let terms = |strike: &Piece, date| {
-        Some(Terms { when: when(date)?, strike: Some(number::price(strike.text).ok()?) })
-    };
-    let strike_first = pieces
-        .split_first()
-        .filter(|_| is_strike_first)
-        .and_then(|(strike, date)| terms(strike, date));
-    let (last, before) = pieces.split_last()?;
-    match (strike_first, terms(last, before)) {
-        (Some(terms), None) => Some(named(terms, None)),
-        (None, Some(terms)) => match day_first(before, *last, 4) {
+
+    let (first, after_first) = pieces.split_first()?;
+    let (last, before_last) = pieces.split_last()?;
+    let strike_first = if strike_may_be_first { option_terms(after_first, first) } else { None };
+    match (strike_first, option_terms(before_last, last)) {
+        (Some(terms), None | Some(Terms { when: When::NoYear { .. }, .. })) => {
+            Some(Named::new(symbol, kind, terms))
+        }
+        (None, Some(terms)) => {
             // No strike begins with the year in which its day is an expiry.
-            Some(in_full @ Terms { when: When::Day(day), .. }) if is_real_expiry(day) => {
-                Some(named(in_full, None))
+            if let Some(in_full) = day_first(before_last, *last, 4)
+                && matches!(in_full.when, When::Day(day) if is_real_expiry(day))
+            {
+                return Some(Named::new(symbol, kind, in_full));
             }
-            _ => Some(named(terms, day_first(before, *last, 2))),
-        },
-        (Some(terms), Some(Terms { when: When::NoYear { .. }, .. })) => Some(named(terms, None)),
-        _ => None,
+            let day_first = day_first(before_last, *last, 2);
+            Some(Named { day_first, ..Named::new(symbol, kind, terms) })
+        }
+        (Some(_), Some(_)) | (None, None) => None,
     }
 }
 
-/// `None` for anything but a future or option with a month in its name.
+/// Reads a contract's name. Gives `None` for anything but a future or option with a month in its
+/// name.
 pub fn parse(name: &str) -> Option<Named> {
     if name.len() > LONGEST_NAME {
         return None;
@@ -232,34 +277,36 @@ pub fn parse(name: &str) -> Option<Named> {
 }
 
 /// BSE is a symbol too, so a first word is a label only if a contract can be read without it.
-fn after_labels(name: &str, said: Option<OptionType>) -> Option<Named> {
+fn after_labels(name: &str, labelled: Option<OptionType>) -> Option<Named> {
     let without_label = name.split_once([' ', ':', '|', '-', '_']).and_then(|(word, rest)| {
         if among(word, &["FUT", "FUTSTK", "FUTIDX", "SF", "IF"]) {
             after_labels(rest.trim_start(), Some(OptionType::Future))
         } else if among(word, &LABELS) {
-            after_labels(rest.trim_start(), said)
+            after_labels(rest.trim_start(), labelled)
         } else {
             None
         }
     });
-    without_label.or_else(|| from_symbol(name, said))
+    without_label.or_else(|| from_symbol(name, labelled))
 }
 
 /// The symbol is the shortest start after which the rest can be read.
-fn from_symbol(name: &str, said: Option<OptionType>) -> Option<Named> {
+fn from_symbol(name: &str, labelled: Option<OptionType>) -> Option<Named> {
     for (at, c) in name.char_indices() {
         let (symbol, rest) = name.split_at(at);
         let may_end =
             !c.is_ascii_alphabetic() && symbol.contains(|c: char| c.is_ascii_alphabetic());
-        // Cutting a number in two would turn a strike's or a date's first digits into the symbol's last.
+        // Cutting a number in two would turn a strike's or a date's first digits into the
+        // symbol's last.
         let cuts_number = c.is_ascii_digit() && symbol.ends_with(|c: char| c.is_ascii_digit());
         if may_end
             && !cuts_number
             && !symbol.ends_with('-')
-            && let Some(named) = after_symbol(symbol, rest, said)
+            && let Some(named) = after_symbol(symbol, rest, labelled)
         {
-            return Some(named).filter(|_| !has_date(symbol));
+            return if has_date(symbol) { None } else { Some(named) };
         }
+
         if !Symbol::allows(c) {
             break;
         }
@@ -273,19 +320,22 @@ fn has_date(symbol: &str) -> bool {
     pieces.len() > 1 && pieces.iter().any(|piece| piece.month().is_some())
 }
 
-/// Whether a name is meant as a future's or an option's, even if it cannot be read. A share's is not.
+/// Whether a name is meant as a future's or an option's, even if it cannot be read. A share's is
+/// not.
 pub fn looks_like_contract(name: &str) -> bool {
     let pieces = pieces(name);
+    let after_first = pieces.get(1..).unwrap_or_default();
+
     let has_number =
-        pieces.iter().skip(1).any(|piece| piece.text.starts_with(|c: char| c.is_ascii_digit()));
-    let has_month = pieces.iter().skip(1).any(|piece| piece.month().is_some());
-    let has_type = pieces.iter().skip(1).any(|piece| option_type(piece.text).is_some());
+        after_first.iter().any(|piece| piece.text.starts_with(|c: char| c.is_ascii_digit()));
+    let has_month = after_first.iter().any(|piece| piece.month().is_some());
+    let has_type = after_first.iter().any(|piece| option_type(piece.text).is_some());
     let is_future = pieces.len() > 1
         && pieces.iter().any(|piece| among(piece.text, &["FUT", "FUTSTK", "OPTSTK"]));
     (has_type && (has_number || has_month)) || is_future
 }
 
-/// The same, or it has a month and a number, as a contract that lacks its type has.
+/// Whether a name looks like a contract's, or has a month and a number as one without its type has.
 pub fn may_be_contract(name: &str) -> bool {
     looks_like_contract(name) || (has_date(name) && name.contains(|c: char| c.is_ascii_digit()))
 }

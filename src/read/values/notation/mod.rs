@@ -1,0 +1,74 @@
+//! The one grammar for actions: what users type, and the free text of exchange action lists.
+//!
+//! A keyword opens a clause, and the numbers up to the next keyword are its terms. Every word must
+//! be known and every number used; anything left over makes the text unclear.
+
+mod clause;
+mod dividends;
+mod words;
+
+use super::tokens;
+use crate::model::text::quoted;
+use crate::model::{Action, Invalid, Part, Price, Reading};
+pub use dividends::{DividendSort, dividend_sorts};
+pub use words::{NOT_EQUITY, keyword};
+
+/// Reads an action list's text. The face value turns a rights premium into a price.
+pub fn read(text: &str, face_value: Option<Price>) -> Reading {
+    reading(text, face_value).unwrap_or_else(|why| Reading::Unclear(why.0))
+}
+
+/// Reads an action that a user gave.
+pub fn action(text: &str) -> Result<Action, Invalid> {
+    match reading(text, None)? {
+        Reading::Action(action, _) => Ok(action),
+        Reading::Nothing | Reading::Unclear(_) => Err(Invalid(format!(
+            "{} adjusts no contract: strikes, lot and limit stay as they are",
+            quoted(text.trim())
+        ))),
+    }
+}
+
+fn reading(text: &str, face_value: Option<Price>) -> Result<Reading, Invalid> {
+    let text = without_stray_digits(text);
+    let tokens = tokens::split(&text);
+    let clauses = clause::split(&tokens);
+    let words = words::all_known(clauses.iter().flat_map(|clause| clause.tokens))?;
+
+    let mut parts = Vec::new();
+    let mut caveat = None;
+    for clause in &clauses {
+        parts.extend(clause.parts(face_value, &mut caveat)?);
+    }
+
+    let is_a_scheme = words.iter().any(|word| words::resembles(word, "arrangement"));
+    if is_a_scheme && !parts.contains(&Part::Demerger) {
+        return Err(Invalid(
+            "a scheme of arrangement may be a merger, a demerger or neither: see the circular"
+                .to_owned(),
+        ));
+    }
+    if parts.is_empty() && words::is_harmless(&tokens, &words) {
+        return Ok(Reading::Nothing);
+    }
+    Ok(Reading::Action(Action::new(parts)?, caveat))
+}
+
+/// A lone digit that runs into a long word is a slip of the finger, as in `9purpose` for
+/// `(purpose`. Were it a term after all, its clause would lack one and be unclear.
+fn without_stray_digits(text: &str) -> String {
+    text.char_indices()
+        .filter(|&(at, c)| !(c.is_ascii_digit() && is_stray_digit(text, at)))
+        .map(|(_, c)| c)
+        .collect()
+}
+
+fn is_stray_digit(text: &str, at: usize) -> bool {
+    const LONG_WORD: usize = 7;
+
+    let before = text.get(..at).unwrap_or_default();
+    let after = text.get(at + 1..).unwrap_or_default();
+    let is_alone = !before.ends_with(|c: char| c.is_ascii_digit() || ".,:".contains(c));
+    is_alone
+        && after.bytes().take_while(u8::is_ascii_alphabetic).take(LONG_WORD).count() == LONG_WORD
+}
