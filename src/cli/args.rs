@@ -1,4 +1,5 @@
-//! The command line's grammar and help.
+//! The command line's grammar and help. The doc comments on its types and fields are the text of
+//! `--help`.
 
 use std::path::PathBuf;
 
@@ -8,7 +9,7 @@ use clap::{Args, Parser, Subcommand};
 use crate::market::generated::Ladder;
 use crate::market::select::Query;
 use crate::market::{Edit, Edits, examples};
-use crate::model::{Date, Exchange, Invalid, Symbol};
+use crate::model::{Date, Exchange, Invalid, Price, Symbol};
 use crate::present::{Client, Field};
 use crate::read::{date, number};
 use crate::write::Format;
@@ -43,7 +44,7 @@ Exit status: 0 done; 1 verify or upcoming found a difference, or a statement was
 #[command(name = "exdate", version, after_help = EXAMPLES)]
 pub struct Cli {
     #[command(subcommand)]
-    pub command: Option<Command>,
+    pub command: Option<CliCommand>,
     /// Files or folders to open in the workstation
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
@@ -51,11 +52,11 @@ pub struct Cli {
     #[arg(long, global = true, value_name = "FILE")]
     pub config: Option<PathBuf>,
     #[command(flatten)]
-    pub terms: Terms,
+    pub terms: TermArgs,
 }
 
 #[derive(Debug, Subcommand)]
-pub enum Command {
+pub enum CliCommand {
     /// Open the workstation on a made-up desk, or write that desk's files
     #[command(after_help = "Examples:\n  exdate demo\n  exdate demo --out desk")]
     Demo {
@@ -69,7 +70,7 @@ pub enum Command {
     )]
     Upcoming {
         #[command(flatten)]
-        run: Run,
+        report: ReportArgs,
         /// The first day [default: the day that the newest contracts describe, else today]
         #[arg(long, value_name = "DATE", value_parser = date::parse)]
         from: Option<Date>,
@@ -86,7 +87,7 @@ pub enum Command {
     )]
     Changes {
         #[command(flatten)]
-        run: Run,
+        report: ReportArgs,
         /// Everything since the contracts of this day [default: the day before the newest that is loaded]
         #[arg(long, value_name = "DATE", value_parser = date::parse)]
         from: Option<Date>,
@@ -96,16 +97,16 @@ pub enum Command {
         after_help = "Examples:\n  exdate adjust MASTER --symbol HINDPETRO --action \"bonus 1:2\" --ex-date 2024-06-21\n  \
                             exdate adjust MASTER LIST --ex-date 2024-06-21 --format csv\n  exdate adjust circular.pdf --out ladder.xlsx"
     )]
-    Adjust(Run),
+    Adjust(ReportArgs),
     /// Print the adjusted positions
     #[command(
         after_help = "Example:\n  exdate positions book.csv --symbol POWERGRID --action \"bonus 1:3\" --ex-date 2021-07-29 --lot 4000"
     )]
     Positions {
         #[command(flatten)]
-        run: Run,
+        report: ReportArgs,
         #[command(flatten)]
-        whose: Whose,
+        whose: ClientArgs,
         /// Add the shares held to CSV and JSON, as rows of the type EQ. Other formats always have them
         #[arg(long)]
         shares: bool,
@@ -116,9 +117,9 @@ pub enum Command {
     )]
     Orders {
         #[command(flatten)]
-        run: Run,
+        report: ReportArgs,
         #[command(flatten)]
-        whose: Whose,
+        whose: ClientArgs,
     },
     /// Write the statement of every affected client into a folder
     #[command(
@@ -145,19 +146,19 @@ pub enum Command {
     )]
     Verify {
         #[command(flatten)]
-        run: Run,
+        report: ReportArgs,
         /// A contract file or a book of the ex-date or later. May be repeated
         #[arg(long, value_name = "FILE")]
         against: Vec<PathBuf>,
     },
     /// Print the contracts as read
     #[command(after_help = "Example:\n  exdate contracts MASTER --symbol 'M&M' --format csv")]
-    Contracts(Run),
+    Contracts(ReportArgs),
     /// Print the actions as read
     #[command(after_help = "Example:\n  exdate actions LIST MASTER --ex-date 2024-06-21")]
     Actions {
         #[command(flatten)]
-        run: Run,
+        report: ReportArgs,
         /// Include those that adjust nothing, and symbols without contracts
         #[arg(long)]
         all: bool,
@@ -199,7 +200,7 @@ fn format_among(formats: &[Format]) -> impl TypedValueParser<Value = Format> + u
 }
 
 #[derive(Debug, Args)]
-pub struct Whose {
+pub struct ClientArgs {
     /// Only this client's, as a statement that is fit to send
     #[arg(long, value_name = "CODE")]
     client: Option<String>,
@@ -208,14 +209,14 @@ pub struct Whose {
     member: Option<String>,
 }
 
-impl Whose {
+impl ClientArgs {
     pub fn client(self) -> Option<Client> {
         self.client.map(|code| Client { code, members: self.member.into_iter().collect() })
     }
 }
 
 #[derive(Debug, Args)]
-pub struct Run {
+pub struct ReportArgs {
     /// Files or folders, in any mix; - is standard input
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
@@ -232,7 +233,7 @@ pub struct Run {
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Terms (each overrides the files)")]
-pub struct Terms {
+pub struct TermArgs {
     /// Needed where the files have several
     #[arg(long, global = true)]
     symbol: Option<String>,
@@ -298,35 +299,44 @@ fn exchange_named(name: &str) -> Exchange {
     if name.eq_ignore_ascii_case(Exchange::Bse.name()) { Exchange::Bse } else { Exchange::Nse }
 }
 
-impl Terms {
+fn in_flag(flag: &str, why: Invalid) -> Invalid {
+    Invalid(format!("--{flag}: {why}"))
+}
+
+fn price_in_flag(flag: &str, text: Option<&str>) -> Result<Option<Price>, Invalid> {
+    text.map(number::price).transpose().map_err(|why| in_flag(flag, why))
+}
+
+impl TermArgs {
     fn ladder(&self, today: Date) -> Result<Option<Ladder>, Invalid> {
-        let price = |flag: &str, text: &Option<String>| {
-            text.as_deref()
-                .map(number::price)
-                .transpose()
-                .map_err(|why| Invalid(format!("--{flag}: {why}")))
-        };
-        let strikes: Result<Vec<_>, Invalid> =
-            self.strike.iter().map(|text| number::prices(text)).collect();
-        let strikes = strikes.map_err(|why| Invalid(format!("--strike: {why}")))?.concat();
-        let ladder = Ladder {
-            strikes,
-            price: price("price", &self.price)?,
-            step: price("step", &self.step)?,
-            today,
-        };
-        if ladder.step.is_some() && (ladder.price.is_none() || !ladder.strikes.is_empty()) {
+        let mut strikes = Vec::new();
+        for text in &self.strike {
+            strikes.extend(number::prices(text).map_err(|why| in_flag("strike", why))?);
+        }
+        let price = price_in_flag("price", self.price.as_deref())?;
+        let step = price_in_flag("step", self.step.as_deref())?;
+
+        if step.is_some() && (price.is_none() || !strikes.is_empty()) {
             return Err(Invalid(
                 "--step is for a generated ladder: give it with --price, and without --strike"
                     .to_owned(),
             ));
         }
-        Ok(Some(ladder).filter(|ladder| ladder.price.is_some() || !ladder.strikes.is_empty()))
+        if price.is_none() && strikes.is_empty() {
+            return Ok(None);
+        }
+        Ok(Some(Ladder { strikes, price, step, today }))
     }
 
     /// Finds a mistake in the flags before any file is read.
     pub fn query(self, today: Date) -> Result<Query, Invalid> {
         let mut edits: Edits = self.ladder(today)?.map(Edit::Ladder).into_iter().collect();
+        let symbol = self.symbol.as_deref().map(Symbol::new);
+        let symbol = symbol.transpose().map_err(|why| in_flag("symbol", why))?;
+        if let Some(name) = &self.example {
+            examples::named(name)?;
+        }
+
         let flags = [
             (Field::Action, "action", self.action),
             (Field::ExDate, "ex-date", self.ex_date),
@@ -342,16 +352,9 @@ impl Terms {
             (Field::FuturesTick, "futures-tick", self.futures_tick),
             (Field::CarryMethod, "carry-method", self.carry_method),
         ];
-        let symbol = self
-            .symbol
-            .as_deref()
-            .map(Symbol::new)
-            .transpose()
-            .map_err(|why| Invalid(format!("--symbol: {why}")))?;
-        self.example.as_deref().map(examples::named).transpose()?;
         for (field, flag, text) in flags {
             if let Some(text) = text {
-                edits.push(field.parse(&text).map_err(|why| Invalid(format!("--{flag}: {why}")))?);
+                edits.push(field.parse(&text).map_err(|why| in_flag(flag, why))?);
             }
         }
         Ok(Query { example: self.example, symbol, exchange: self.exchange, edits })

@@ -1,10 +1,10 @@
-//! `exdate demo`: the workstation on a made-up desk, or that desk's files.
+//! `exdate demo --out`: the files of the made-up desk.
 
 use std::path::Path;
 use std::process::ExitCode;
 
 use super::output::say;
-use crate::desk::save::{self, Existing, SaveError};
+use crate::desk::save::{self, Existing};
 use crate::learn::demo;
 use crate::model::Invalid;
 
@@ -23,11 +23,10 @@ pub fn write(folder: &Path) -> Result<ExitCode, Invalid> {
     let files = demo::files().unwrap_or_default();
     for (file, text) in &files {
         save::atomically(&folder.join(file), Existing::Keep, |out| out.write_all(text.as_bytes()))
-            .map_err(|error: SaveError| Invalid(error.to_string()))?;
+            .map_err(|error| Invalid(error.to_string()))?;
     }
-    say(
-        "note",
-        &format!("wrote {} made-up files to {name}. Try: exdate upcoming {name}", files.len()),
-    );
+
+    let count = files.len();
+    say("note", &format!("wrote {count} made-up files to {name}. Try: exdate upcoming {name}"));
     Ok(ExitCode::SUCCESS)
 }

@@ -1,4 +1,4 @@
-//! The `fetch` command.
+//! `exdate fetch`: downloads the day's files, and tells of each as it comes.
 
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
@@ -7,15 +7,15 @@ use std::time::Duration;
 
 use super::output::{say, to_stdout};
 use crate::desk::Settings;
-use crate::desk::fetch::{Fetch, Outcome};
+use crate::desk::fetch::{Fetch, FetchOutcome};
 use crate::job::Progress;
 use crate::model::text::{capitalised, harmless};
 use crate::model::{Date, Invalid};
 
 const PROGRESS_EVERY: Duration = Duration::from_millis(200);
 
-/// Writes over the last such line, on a terminal.
-fn show(line: &str) {
+/// Writes over the last line of progress, on a terminal.
+fn show_progress(line: &str) {
     if io::stderr().is_terminal() {
         let _ = write!(io::stderr(), "\r{line:40}\r");
     }
@@ -23,34 +23,45 @@ fn show(line: &str) {
 
 pub fn run(settings: &Settings, date: Option<Date>) -> Result<ExitCode, Invalid> {
     let fetch = Fetch::new(settings, Settings::downloads(), date, chrono::Utc::now())?;
-    let (choices, progress, (sender, told)) =
-        (super::remembered_columns()?.choices, Progress::default(), mpsc::channel());
-    let outcomes = std::thread::scope(|scope| {
-        let work = scope.spawn(|| {
-            fetch.run(&choices, &progress, move |outcome| drop(sender.send(outcome.clone())))
-        });
-        loop {
-            match told.recv_timeout(PROGRESS_EVERY) {
-                Ok(outcome) => report(&outcome, settings)?,
-                Err(RecvTimeoutError::Timeout) => {
-                    show(&format!("Downloading {}: {}%", progress.stage(), progress.percent()))
-                }
-                Err(RecvTimeoutError::Disconnected) => break,
-            }
-        }
-        work.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    })?;
-    match outcomes.iter().filter_map(Outcome::kept).count() {
-        0 => return Err(Invalid(format!("no source gave a file. {}", fetch.by_hand()))),
-        count if count < outcomes.len() => say("note", &fetch.by_hand()),
-        _ => {}
+    let outcomes = download(&fetch, settings)?;
+
+    let kept = outcomes.iter().filter_map(FetchOutcome::kept).count();
+    if kept == 0 {
+        return Err(Invalid(format!("no source gave a file. {}", fetch.by_hand())));
+    }
+    if kept < outcomes.len() {
+        say("note", &fetch.by_hand());
     }
     say("note", &format!("the files are in {}, and load at every start", fetch.folder.display()));
     Ok(ExitCode::SUCCESS)
 }
 
-fn report(outcome: &Outcome, settings: &Settings) -> Result<(), Invalid> {
-    show("");
+/// Downloads on another thread, so that this one can show the progress.
+fn download(fetch: &Fetch, settings: &Settings) -> Result<Vec<FetchOutcome>, Invalid> {
+    let choices = super::remembered_columns()?.choices;
+    let progress = Progress::default();
+    let (sender, receiver) = mpsc::channel();
+
+    std::thread::scope(|scope| {
+        let downloads = scope.spawn(|| {
+            fetch.run(&choices, &progress, move |outcome| drop(sender.send(outcome.clone())))
+        });
+        loop {
+            match receiver.recv_timeout(PROGRESS_EVERY) {
+                Ok(outcome) => report(&outcome, settings)?,
+                Err(RecvTimeoutError::Timeout) => {
+                    let line = format!("Downloading {}: {}%", progress.stage(), progress.percent());
+                    show_progress(&line);
+                }
+                Err(RecvTimeoutError::Disconnected) => break,
+            }
+        }
+        downloads.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}
+
+fn report(outcome: &FetchOutcome, settings: &Settings) -> Result<(), Invalid> {
+    show_progress("");
     let text = outcome.describe(settings.grouping);
     if outcome.kept().is_none() {
         say("warning", &text);

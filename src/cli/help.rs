@@ -4,23 +4,24 @@ use clap::CommandFactory;
 
 use super::args::Cli;
 
-const SELECTING: [&str; 3] = ["symbol", "exchange", "ex_date"];
-const OF_A_LADDER: [&str; 3] = ["strike", "price", "step"];
-const OF_POSITIONS: [&str; 2] = ["margin_rate", "carry_method"];
+const SELECTING_FLAGS: [&str; 3] = ["symbol", "exchange", "ex_date"];
+const LADDER_FLAGS: [&str; 3] = ["strike", "price", "step"];
+const POSITION_FLAGS: [&str; 2] = ["margin_rate", "carry_method"];
 
+/// Whether a command has any use for a shared flag, which is given by its field's name.
 fn uses(command: &str, flag: &str) -> bool {
-    let is_for_any_result = !OF_A_LADDER.contains(&flag) && !OF_POSITIONS.contains(&flag);
+    let is_for_any_result = !LADDER_FLAGS.contains(&flag) && !POSITION_FLAGS.contains(&flag);
     match command {
         "completions" => false,
         _ if flag == "config" => true,
         "adjust" => flag != "margin_rate",
-        "positions" => !OF_A_LADDER.contains(&flag),
+        "positions" => !LADDER_FLAGS.contains(&flag),
         "verify" => is_for_any_result || flag == "carry_method",
         "orders" | "statements" => is_for_any_result,
         "upcoming" => is_for_any_result && !["action", "example"].contains(&flag),
-        "contracts" => SELECTING.contains(&flag) || flag == "example",
+        "contracts" => SELECTING_FLAGS.contains(&flag) || flag == "example",
         "actions" => {
-            SELECTING.contains(&flag)
+            SELECTING_FLAGS.contains(&flag)
                 || ["example", "action", "close", "factor_decimals"].contains(&flag)
         }
         "changes" => {

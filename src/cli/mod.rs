@@ -1,4 +1,5 @@
-//! The command line: arguments in, a report out. Results go to standard output and notes to standard error.
+//! The command line: arguments in, a report out. Results go to standard output and notes to
+//! standard error.
 
 mod args;
 mod demo;
@@ -6,24 +7,28 @@ mod exam;
 mod fetch;
 mod help;
 mod output;
-mod session;
+mod reports;
+mod run;
 
 use std::io::{self, BufRead, IsTerminal};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use args::{Cli, Command, Run};
+use args::{Cli, CliCommand, ReportArgs};
 use clap::{CommandFactory, FromArgMatches};
 use output::say;
-use session::Session;
+use run::CommandRun;
 
 use crate::desk::columns::Remembered;
+use crate::desk::command::ActionsWanted;
 use crate::desk::{Desk, Settings};
+use crate::market::select::Query;
 use crate::model::calendar::day_in_india;
 use crate::model::{Date, Invalid};
 use crate::present::report::Data;
 use crate::{read, tui};
 
+/// The exit status for bad input or usage.
 const BAD_INPUT: u8 = 2;
 
 /// Runs the `exdate` program on this process's arguments. It is the whole of `main`.
@@ -31,12 +36,8 @@ pub fn run() -> ExitCode {
     if std::env::args_os().nth(1).is_some_and(|argument| argument == read::pdf::CHILD_ARGUMENT) {
         return read::pdf::child();
     }
-    let report_panic = std::panic::take_hook();
-    std::panic::set_hook(Box::new(move |panic| {
-        if !read::panic_is_caught() {
-            report_panic(panic);
-        }
-    }));
+    silence_caught_panics();
+
     let arguments = help::grammar().get_matches();
     let cli = Cli::from_arg_matches(&arguments).unwrap_or_else(|error| error.exit());
     execute(cli).unwrap_or_else(|why| {
@@ -45,84 +46,127 @@ pub fn run() -> ExitCode {
     })
 }
 
+/// A panic that `read` catches becomes an error about the file, and needs no report of its own.
+fn silence_caught_panics() {
+    let report_panic = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !read::panic_is_caught() {
+            report_panic(panic);
+        }
+    }));
+}
+
 fn execute(cli: Cli) -> Result<ExitCode, Invalid> {
-    let query = cli.terms.query(today())?;
-    let settings = || Settings::load(cli.config.as_deref());
-    let desk = || {
-        let mut desk = Desk::new(settings()?, today());
-        desk.downloads = Settings::downloads();
-        desk.exchange = query.exchange;
-        desk.library.columns = remembered_columns()?;
-        Ok::<_, Invalid>(desk)
-    };
-    let serve = |run: &Run, command: &dyn Fn(&mut Session) -> Result<ExitCode, Invalid>| {
-        Session::serve(
-            &settings()?,
-            query.clone(),
-            [cli.files.as_slice(), &run.files].concat(),
-            run,
-            command,
-        )
-    };
-    let launch =
-        tui::Launch { files: cli.files.clone(), query: query.clone(), ..tui::Launch::default() };
-    match cli.command {
-        None => workstation(desk()?, launch),
-        Some(Command::Learn { seed, test: true, out }) => {
-            exam::run(&settings()?, seed, out, today())
+    let shared =
+        SharedArgs { query: cli.terms.query(today())?, files: cli.files, config: cli.config };
+    let Some(command) = cli.command else { return shared.workstation(tui::Launch::default()) };
+
+    match command {
+        CliCommand::Learn { seed, test: true, out } => {
+            exam::run(&shared.settings()?, seed, out, today())
         }
-        Some(Command::Learn { seed, .. }) => {
-            workstation(desk()?, tui::Launch { learn: true, seed, ..launch })
+        CliCommand::Learn { seed, test: false, .. } => {
+            shared.workstation(tui::Launch { learn: true, seed, ..tui::Launch::default() })
         }
-        Some(Command::Demo { out: Some(folder) }) => demo::write(&folder),
-        Some(Command::Demo { out: None }) => {
+        CliCommand::Demo { out: Some(folder) } => demo::write(&folder),
+        CliCommand::Demo { out: None } => {
             need_a_terminal()?;
-            tui::run_demo(&settings()?).map_err(terminal_failed)
+            tui::run_demo(&shared.settings()?).map_err(terminal_failed)
         }
-        Some(Command::Fetch { date }) => fetch::run(&settings()?, date),
-        Some(Command::Completions { shell }) => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "exdate", &mut script);
-            output::to_stdout(|out| out.write_all(&script)).map(|()| ExitCode::SUCCESS)
+        CliCommand::Fetch { date } => fetch::run(&shared.settings()?, date),
+        CliCommand::Completions { shell } => completions(shell),
+
+        CliCommand::Upcoming { report, from, days, all } => {
+            shared.serve(&report, |run| run.upcoming(from, days, all))
         }
-        Some(Command::Upcoming { run, from, days, all }) => {
-            serve(&run, &|session| session.upcoming(from, days, all))
-        }
-        Some(Command::Changes { run, from }) => serve(&run, &|session| session.changes(from)),
-        Some(Command::Adjust(run)) => serve(&run, &|session| session.adjust()),
-        Some(Command::Positions { run, whose, shares }) => {
+        CliCommand::Changes { report, from } => shared.serve(&report, |run| run.changes(from)),
+        CliCommand::Adjust(report) => shared.serve(&report, |run| run.adjust()),
+        CliCommand::Positions { report, whose, shares } => {
             let data = if shares { Data::PositionsAndShares } else { Data::Positions };
-            match whose.client() {
-                Some(client) => serve(&run, &|session| session.statement(&client, data)),
-                None => serve(&run, &|session| session.positions(data)),
-            }
+            shared.serve(&report, |run| match whose.client() {
+                Some(client) => run.statement(&client, data),
+                None => run.positions(data),
+            })
         }
-        Some(Command::Orders { run, whose }) => match whose.client() {
-            Some(client) => serve(&run, &|session| session.statement(&client, Data::Orders)),
-            None => serve(&run, &|session| session.orders()),
-        },
-        Some(Command::Statements { files, out, format, force }) => {
-            let run = Run { files, format: Some(format), out: None, force };
-            serve(&run, &|session| session.statements(&out))
+        CliCommand::Orders { report, whose } => shared.serve(&report, |run| match whose.client() {
+            Some(client) => run.statement(&client, Data::Orders),
+            None => run.orders(),
+        }),
+        CliCommand::Statements { files, out, format, force } => {
+            let report = ReportArgs { files, format: Some(format), out: None, force };
+            shared.serve(&report, |run| run.statements(&out))
         }
-        Some(Command::Contracts(run)) => serve(&run, &|session| session.contracts()),
-        Some(Command::Actions { run, all }) => serve(&run, &|session| session.actions(all)),
-        Some(Command::Verify { mut run, against }) => {
-            let nothing_named = run.files.is_empty()
-                && cli.files.is_empty()
-                && query.example.is_none()
-                && against.is_empty();
-            // Under cron nothing is piped in, and a symbol then means the folders that load by themselves.
-            let is_piped = || {
-                query.symbol.is_none()
-                    || io::stdin().lock().fill_buf().is_ok_and(|bytes| !bytes.is_empty())
-            };
-            if nothing_named && !io::stdin().is_terminal() && is_piped() {
-                run.files.push("-".into());
+        CliCommand::Contracts(report) => shared.serve(&report, |run| run.contracts()),
+        CliCommand::Actions { report, all } => {
+            let wanted = if all { ActionsWanted::All } else { ActionsWanted::Adjusting };
+            shared.serve(&report, |run| run.actions(wanted))
+        }
+        CliCommand::Verify { mut report, against } => {
+            if report.files.is_empty() && against.is_empty() && shared.imply_stdin() {
+                report.files.push("-".into());
             }
-            serve(&run, &|session| session.verify(against.clone()))
+            shared.serve(&report, |run| run.verify(against))
         }
     }
+}
+
+/// The arguments that every command takes.
+struct SharedArgs {
+    query: Query,
+    /// The files that stand before the command's name.
+    files: Vec<PathBuf>,
+    config: Option<PathBuf>,
+}
+
+impl SharedArgs {
+    fn settings(&self) -> Result<Settings, Invalid> {
+        Settings::load(self.config.as_deref())
+    }
+
+    /// Runs a command that reports on files.
+    fn serve(
+        self,
+        report: &ReportArgs,
+        command: impl FnOnce(&mut CommandRun) -> Result<ExitCode, Invalid>,
+    ) -> Result<ExitCode, Invalid> {
+        let paths = [self.files.as_slice(), &report.files].concat();
+        CommandRun::serve(&self.settings()?, self.query, paths, report, command)
+    }
+
+    fn workstation(self, launch: tui::Launch) -> Result<ExitCode, Invalid> {
+        let mut desk = Desk::new(self.settings()?, today());
+        desk.downloads = Settings::downloads();
+        desk.exchange = self.query.exchange;
+        desk.library.columns = remembered_columns()?;
+
+        let Self { query, files, .. } = self;
+        if let Some(missing) = files.iter().find(|path| *path != Path::new("-") && !path.exists()) {
+            return Err(Invalid(format!(
+                "{}: there is no such file or command: see exdate --help",
+                missing.display()
+            )));
+        }
+
+        need_a_terminal()?;
+        tui::run(desk, tui::Launch { files, query, ..launch }).map_err(terminal_failed)
+    }
+
+    /// Whether the arguments name nothing to verify, so that standard input is meant.
+    fn imply_stdin(&self) -> bool {
+        if !self.files.is_empty() || self.query.example.is_some() || io::stdin().is_terminal() {
+            return false;
+        }
+        // Under cron nothing is piped in, and a symbol then means the folders that load unasked.
+        self.query.symbol.is_none()
+            || io::stdin().lock().fill_buf().is_ok_and(|bytes| !bytes.is_empty())
+    }
+}
+
+fn completions(shell: clap_complete::Shell) -> Result<ExitCode, Invalid> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "exdate", &mut script);
+    output::to_stdout(|out| out.write_all(&script))?;
+    Ok(ExitCode::SUCCESS)
 }
 
 fn today() -> Date {
@@ -131,19 +175,6 @@ fn today() -> Date {
 
 fn remembered_columns() -> Result<Remembered, Invalid> {
     Remembered::load(Settings::own_folder().as_deref())
-}
-
-fn workstation(desk: Desk, launch: tui::Launch) -> Result<ExitCode, Invalid> {
-    if let Some(missing) =
-        launch.files.iter().find(|path| *path != Path::new("-") && !path.exists())
-    {
-        return Err(Invalid(format!(
-            "{}: there is no such file or command: see exdate --help",
-            missing.display()
-        )));
-    }
-    need_a_terminal()?;
-    tui::run(desk, launch).map_err(terminal_failed)
 }
 
 fn need_a_terminal() -> Result<(), Invalid> {

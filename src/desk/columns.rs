@@ -4,11 +4,12 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::save::{self, Existing};
+use super::save::{self, Existing, SaveError};
 use crate::model::Invalid;
 use crate::read::columns::Choice;
 use crate::read::{Choices, Question};
 
+/// What the user has said about the columns of tables, in this run or an earlier one.
 #[derive(Debug, Default)]
 pub struct Remembered {
     pub choices: Arc<Choices>,
@@ -16,8 +17,9 @@ pub struct Remembered {
     path: Option<PathBuf>,
 }
 
-/// A file that cannot be read is an error: without its choices, a table might be read another way unnoticed.
-fn read(path: &Path) -> Result<Choices, Invalid> {
+/// A file that cannot be read is an error: without its choices, a table might be read another way
+/// unnoticed.
+fn read_choices(path: &Path) -> Result<Choices, Invalid> {
     let name = path.to_string_lossy();
     match std::fs::read(path) {
         Ok(bytes) => Choices::from_toml(&name, &bytes).map_err(|error| {
@@ -34,28 +36,30 @@ fn read(path: &Path) -> Result<Choices, Invalid> {
     }
 }
 
+fn write_choices(choices: &Choices, path: &Path) -> Result<(), SaveError> {
+    let text = choices.to_toml().map_err(|error| SaveError::failed(path, error))?;
+    if let Some(folder) = path.parent() {
+        std::fs::create_dir_all(folder).map_err(|error| SaveError::failed(path, error))?;
+    }
+    save::atomically(path, Existing::Replace, |out| out.write_all(text.as_bytes())).map(drop)
+}
+
 impl Remembered {
     pub fn load(own_folder: Option<&Path>) -> Result<Self, Invalid> {
         let Some(path) = own_folder.map(|folder| folder.join("columns.toml")) else {
             return Ok(Self::default());
         };
-        Ok(Self { choices: Arc::new(read(&path)?), path: Some(path) })
+        Ok(Self { choices: Arc::new(read_choices(&path)?), path: Some(path) })
     }
 
     /// The choice holds for this run even if it cannot be written, which the error then says.
     pub fn remember(&mut self, question: &Question, choice: &Choice) -> Result<(), Invalid> {
         Arc::make_mut(&mut self.choices).remember(question, choice.clone());
         let Some(path) = &self.path else { return Ok(()) };
+
         // Another run may have added to the file since this one read it.
-        let mut all = read(path)?;
+        let mut all = read_choices(path)?;
         all.remember(question, choice.clone());
-        let unwritten = |error: &dyn std::fmt::Display| {
-            Invalid(format!("{} was not written: {error}", path.display()))
-        };
-        let text = all.to_toml().map_err(|error| unwritten(&error))?;
-        path.parent().map_or(Ok(()), std::fs::create_dir_all).map_err(|error| unwritten(&error))?;
-        let written =
-            save::atomically(path, Existing::Replace, |out| out.write_all(text.as_bytes()));
-        written.map(drop).map_err(|error| Invalid(error.to_string()))
+        write_choices(&all, path).map_err(|error| Invalid(error.to_string()))
     }
 }

@@ -1,5 +1,7 @@
-//! An export from the workstation. It holds all that it needs, so it can run on any thread.
+//! The workstation's exports: which there are, and writing one. An [`Exporting`] holds all that it
+//! needs, so it can run on any thread.
 
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 use super::Settings;
@@ -8,7 +10,7 @@ use super::save::{self, Existing, SaveError};
 use super::statements::{self, Statements};
 use crate::job::Progress;
 use crate::market::select::Stop;
-use crate::market::{Sources, Unread};
+use crate::market::{FileKind, Sources, Unread};
 use crate::model::{Grouping, Invalid, Scenario};
 use crate::present::report::{self, Data, Output};
 use crate::present::{Client, DayBook, Preview};
@@ -31,6 +33,32 @@ pub enum Export {
 }
 
 impl Export {
+    /// The exports that a result has something for.
+    pub(super) fn all_for(preview: &Preview) -> Vec<Self> {
+        let scenario = &preview.scenario;
+        let mut exports = Vec::new();
+
+        if preview.obstacle(FileKind::Contracts).is_none() {
+            exports.push(Self::Ladder);
+        }
+        if !scenario.positions.is_empty() && preview.obstacle_to_positions().is_none() {
+            exports.push(Self::Positions);
+        }
+        if scenario.terms.ex_date.is_some() && preview.has_book {
+            exports.push(Self::Day);
+        }
+        if !scenario.orders.is_empty() {
+            exports.push(Self::Orders);
+        }
+        if preview.has_book || preview.account_rows() > 0 {
+            exports.push(Self::Statements);
+        }
+        if preview.can_be_checked() {
+            exports.push(Self::Check);
+        }
+        exports
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Ladder => "ladder",
@@ -43,6 +71,7 @@ impl Export {
         }
     }
 
+    /// The export of this name, or else the ladder.
     pub fn named(name: &str) -> Self {
         let others = [
             Self::Positions,
@@ -52,29 +81,24 @@ impl Export {
             Self::Statements,
             Self::Check,
         ];
-        others.into_iter().find(|what| what.name() == name).unwrap_or(Self::Ladder)
+        others.into_iter().find(|export| export.name() == name).unwrap_or(Self::Ladder)
     }
 
-    /// What the export dialog says of it.
+    /// What the export dialog says of the export.
     pub fn hint(self, client: Option<&Client>) -> String {
         let holds = match (self, client) {
-            (Self::Ladder, _) => {
-                "Every old and new strike, with the lot and the freeze limit".to_owned()
-            }
-            (Self::Positions, _) => "Every client's positions in this symbol".to_owned(),
-            (Self::Day, _) => "Every client's positions in all symbols of the ex-date".to_owned(),
-            (Self::Orders, _) => {
-                "Every client's open orders in all symbols of the ex-date".to_owned()
-            }
+            (Self::Ladder, _) => "Every old and new strike, with the lot and the freeze limit",
+            (Self::Positions, _) => "Every client's positions in this symbol",
+            (Self::Day, _) => "Every client's positions in all symbols of the ex-date",
+            (Self::Orders, _) => "Every client's open orders in all symbols of the ex-date",
             (Self::Statement, Some(client)) => {
-                format!("Client {}'s statement, fit to send", client.code)
+                &format!("Client {}'s statement, fit to send", client.code)
             }
             (Self::Statement | Self::Statements, _) => {
- "A folder with every affected client's statement. For one alone, export from its row in Positions".to_owned()
+                "A folder with every affected client's statement. For one alone, export from its \
+                 row in Positions"
             }
-            (Self::Check, _) => {
-                "The published figures and later files against the result".to_owned()
-            }
+            (Self::Check, _) => "The published figures and later files against the result",
         };
         format!("{holds}. ←→ choose another report.")
     }
@@ -85,16 +109,24 @@ impl Export {
         match self {
             Self::Statements => Format::Html,
             Self::Statement if has_more => Format::Html,
-            _ => Format::Csv,
+            Self::Ladder
+            | Self::Positions
+            | Self::Day
+            | Self::Orders
+            | Self::Statement
+            | Self::Check => Format::Csv,
         }
     }
 
-    /// Whether it needs the other results of the ex-date.
+    /// Whether the export needs the other results of the ex-date.
     pub fn is_of_the_day(self) -> bool {
-        matches!(self, Self::Day | Self::Orders | Self::Statement | Self::Statements)
+        match self {
+            Self::Day | Self::Orders | Self::Statement | Self::Statements => true,
+            Self::Ladder | Self::Positions | Self::Check => false,
+        }
     }
 
-    /// A name for its file or folder, which starts with whatever it is about.
+    /// A name for the export's file or folder, which starts with whatever it is about.
     pub fn suggested(
         self,
         scenario: &Scenario,
@@ -102,21 +134,19 @@ impl Export {
         format: Format,
         settings: &Settings,
     ) -> String {
-        let (subject, what) = match (self, client) {
-            (Self::Statements, _) => {
-                return save::suggested("all", scenario.terms.ex_date, self.name(), settings);
+        let subject = match (self, client) {
+            (Self::Day | Self::Orders | Self::Statements, _) => "all",
+            (Self::Statement, Some(client)) => client.code.as_str(),
+            (Self::Ladder | Self::Positions | Self::Statement | Self::Check, _) => {
+                scenario.symbol.as_str()
             }
-            (Self::Day, _) => ("all", "positions"),
-            (Self::Orders, _) => ("all", self.name()),
-            (Self::Statement, Some(client)) => (client.code.as_str(), self.name()),
-            _ => (scenario.symbol.as_str(), self.name()),
         };
-        save::suggested(
-            subject,
-            scenario.terms.ex_date,
-            &format!("{what}.{}", format.extension()),
-            settings,
-        )
+        let ending = match self {
+            Self::Statements => self.name().to_owned(),
+            Self::Day => format!("positions.{}", format.extension()),
+            _ => format!("{}.{}", self.name(), format.extension()),
+        };
+        save::suggested(subject, scenario.terms.ex_date, &ending, settings)
     }
 }
 
@@ -129,7 +159,8 @@ pub struct DayOf {
 }
 
 impl DayOf {
-    /// The result in hand stands for its own symbol, whatever was typed over it.
+    /// The results of the ex-date. The one in hand stands for its own symbol, whatever was typed
+    /// over it.
     pub fn previews(&self) -> Result<Vec<Preview>, Stop> {
         let scenario = &self.preview.scenario;
         let mut previews = match scenario.terms.ex_date {
@@ -146,6 +177,7 @@ impl DayOf {
     }
 }
 
+/// An export as the user asked for it.
 pub struct Exporting {
     pub what: Export,
     pub of: DayOf,
@@ -163,7 +195,7 @@ pub enum Exported {
 }
 
 impl Exporting {
-    /// The results that it draws on.
+    /// The results that the export draws on.
     fn previews(&self) -> Result<Vec<Preview>, Invalid> {
         if !self.what.is_of_the_day() {
             return Ok(vec![self.of.preview.clone()]);
@@ -179,10 +211,11 @@ impl Exporting {
 
     fn day(&self) -> Result<DayBook, Invalid> {
         let day = DayBook::of(self.previews()?);
-        day.check_reportable().map(|()| day)
+        day.check_reportable()?;
+        Ok(day)
     }
 
-    /// The results as its report shows them.
+    /// The results as the export's report shows them.
     fn reported(&self) -> Result<Vec<Preview>, Invalid> {
         match (self.what, &self.client) {
             (Export::Ladder | Export::Check, _) => self.previews(),
@@ -191,35 +224,38 @@ impl Exporting {
                 Ok(previews.filter(|preview| !preview.scenario.orders.is_empty()).collect())
             }
             (Export::Statement, Some(client)) => client.share_of(&self.day()?),
-            _ => Ok(self.day()?.held),
+            (Export::Positions | Export::Day | Export::Statement | Export::Statements, _) => {
+                Ok(self.day()?.held)
+            }
         }
     }
 
     pub fn run(&self, progress: &Progress) -> Result<Exported, SaveError> {
         let output = Output { format: self.format, g: self.g, progress };
         if self.what == Export::Statements {
-            let day = self
-                .day()
-                .map_err(|why| SaveError::Failed { path: self.path.clone(), why: why.0 })?;
+            let day = self.day().map_err(|why| SaveError::failed(&self.path, why))?;
             return statements::write_all(&day, &self.path, self.if_there, output)
                 .map(Exported::Folder);
         }
 
-        let written = save::atomically(&self.path, self.if_there, |out| {
-            let previews = self.reported().map_err(std::io::Error::other)?;
-            let check =
-                if self.what == Export::Check { self.of.preview.check(progress)? } else { None };
-            let report = match (self.what, &self.client, &check) {
-                (_, _, Some(check)) => report::verification(&previews, &[check], output),
-                (Export::Statement, Some(client), _) => {
-                    report::statement(&previews, client, Data::Positions, output)?
-                }
-                (Export::Ladder, ..) => report::adjustment(&previews, output)?,
-                (Export::Orders, ..) => report::orders(&previews, output),
-                _ => report::positions(&previews, Data::Positions, output)?,
-            };
-            write::report(&report, self.format, out, progress)
-        });
-        written.map(Exported::File)
+        save::atomically(&self.path, self.if_there, |out| self.write_report(output, out))
+            .map(Exported::File)
+    }
+
+    fn write_report(&self, output: Output, out: &mut (dyn Write + Send)) -> io::Result<()> {
+        let previews = self.reported().map_err(io::Error::other)?;
+        let check =
+            if self.what == Export::Check { self.of.preview.check(output.progress)? } else { None };
+
+        let report = match (self.what, &self.client, &check) {
+            (_, _, Some(check)) => report::verification(&previews, &[check], output),
+            (Export::Statement, Some(client), _) => {
+                report::statement(&previews, client, Data::Positions, output)?
+            }
+            (Export::Ladder, ..) => report::adjustment(&previews, output)?,
+            (Export::Orders, ..) => report::orders(&previews, output),
+            _ => report::positions(&previews, Data::Positions, output)?,
+        };
+        write::report(&report, self.format, out, output.progress)
     }
 }

@@ -1,13 +1,14 @@
-//! Everything that has been loaded, and the reading of a folder's files as they turn out to be needed.
+//! Everything that has been loaded, and the reading of a folder's files as they turn out to be
+//! needed.
 
 use std::collections::BTreeMap;
 
 use super::columns::Remembered;
-use super::load::{self, Asked, Found, Job, Loaded};
+use super::load::{self, Asked, Job, Loaded, TableOrigin};
 use super::skipped::Skipped;
 use crate::job::Progress;
 use crate::market::select::Stop;
-use crate::market::{FileKind, LoadedSource, Sources, Unread};
+use crate::market::{FileKind, LoadedSource, Resolved, Sources, Unread};
 use crate::model::{Invalid, Symbol};
 use crate::read::{Cause, FileId, Source};
 use crate::write::Remark;
@@ -29,7 +30,7 @@ impl Library {
         Self { columns, symbol, ..Self::default() }
     }
 
-    /// Takes in what was read. The errors are the caller's to show.
+    /// Takes in what was read. Returns the errors, which are the caller's to show.
     pub fn add(&mut self, loaded: Loaded) -> Vec<String> {
         if let Some(text) = &loaded.pasted {
             self.pasted.extend(loaded.files().into_iter().map(|file| (file, text.clone())));
@@ -41,7 +42,7 @@ impl Library {
         self.add_skipped(loaded.skipped);
 
         match loaded.failed {
-            // Its start looked like one of ours, as another segment's master does.
+            // The file's start looked like one of ours, as another segment's master does.
             Some((file, error)) if error.cause() == Cause::Foreign => {
                 self.sources.remove_all(std::slice::from_ref(&file));
                 self.skipped.insert(file, Remark::note(error.to_string()));
@@ -52,7 +53,8 @@ impl Library {
         loaded.errors
     }
 
-    /// A broken file stays among the sources. Either way, what the file held before is gone.
+    /// Keeps a broken file among the sources, and only a remark on any other. Either way, what the
+    /// file held before is gone.
     fn add_skipped(&mut self, all: Vec<Skipped>) {
         let mut broken = Vec::new();
         let mut replaced = Vec::new();
@@ -66,6 +68,7 @@ impl Library {
                 replaced.push(id);
             }
         }
+
         self.sources.remove_all(&replaced);
         self.sources.add(broken);
     }
@@ -78,18 +81,32 @@ impl Library {
 
     /// What was pasted earlier, of the kind that has just been pasted. Circulars never clash.
     pub fn pasted_before(&self, loaded: &Loaded) -> Vec<FileId> {
+        if loaded.pasted.is_none() {
+            return Vec::new();
+        }
+
         let mut earlier = Vec::new();
-        for new in loaded
-            .sources
-            .iter()
-            .filter(|new| loaded.pasted.is_some() && new.kind() != FileKind::Circular)
-        {
-            let files = self.sources.of_kind(new.kind()).map(|old| old.id().file.clone());
-            earlier.extend(
-                files.filter(|file| matches!(file, FileId::Pasted(_)) && *file != new.id().file),
-            );
+        for new in loaded.sources.iter().filter(|new| new.kind() != FileKind::Circular) {
+            for old in self.sources.of_kind(new.kind()) {
+                let file = &old.id().file;
+                if matches!(file, FileId::Pasted(_)) && *file != new.id().file {
+                    earlier.push(file.clone());
+                }
+            }
         }
         earlier
+    }
+
+    /// Refuses files to compare with of which none holds contracts or positions.
+    pub fn check_comparable(&self, files: &[FileId]) -> Result<(), Invalid> {
+        let mut given =
+            self.sources.all().iter().filter(|source| files.contains(&source.id().file));
+        if given.any(|source| matches!(source.kind(), FileKind::Contracts | FileKind::Book)) {
+            return Ok(());
+        }
+        let why = "the file to compare with holds no contracts or positions: give a contract file \
+                   or a book of the ex-date or later";
+        Err(Invalid(why.to_owned()))
     }
 
     /// The job with what every reading goes by: the symbol and the column choices.
@@ -97,29 +114,30 @@ impl Library {
         Job { symbol: self.symbol.clone(), choices: self.columns.choices.clone(), ..job }
     }
 
-    /// The tables whose columns were decided by their headings and values, so that the user can overrule that.
+    /// The tables whose columns were decided by their headings and values, so that the user can
+    /// overrule that.
     pub fn own_tables(&self) -> Vec<Asked> {
         let whole = self.sources.all().iter().filter_map(|loaded| loaded.read().ok());
         whole.filter_map(|file| self.as_table(file.source())).collect()
     }
 
     fn as_table(&self, source: &Source) -> Option<Asked> {
-        let found = match self.pasted.get(&source.id.file) {
-            Some(text) => Found::Pasted(text.clone()),
-            None => Found::InFile(source.id.file.path()?.to_owned()),
+        let origin = match self.pasted.get(&source.id.file) {
+            Some(text) => TableOrigin::Pasted(text.clone()),
+            None => TableOrigin::InFile(source.id.file.path()?.to_owned()),
         };
         let question = source.columns.as_deref()?.clone();
-        Some(Asked { name: source.name.clone(), found, question, is_unread: false })
+        Some(Asked { name: source.name.clone(), origin, question, is_unread: false })
     }
 
     /// Drops what was read from a table, and gives the job that reads it again.
-    pub fn forget(&mut self, found: &Found) -> Job {
-        match found {
-            Found::InFile(path) => {
+    pub fn forget_table(&mut self, origin: &TableOrigin) -> Job {
+        match origin {
+            TableOrigin::InFile(path) => {
                 self.remove(&[FileId::of_path(path)]);
                 Job { paths: vec![path.clone()], ..Job::default() }
             }
-            Found::Pasted(text) => {
+            TableOrigin::Pasted(text) => {
                 let files = self.pasted.iter().filter(|(_, pasted)| *pasted == text);
                 self.remove(&files.map(|(file, _)| file.clone()).collect::<Vec<_>>());
                 Job { pasted: Some(text.clone()), ..Job::default() }
@@ -138,12 +156,18 @@ impl Library {
                 Err(Stop::Refused(why)) => return Err(why),
                 Err(Stop::Unread(Unread { failure: Some(why), .. })) => return Err(Invalid(why)),
                 Err(Stop::Unread(unread)) => {
-                    self.add(load::files(
-                        &self.prepared(Job::to_read(&unread)),
-                        &Progress::default(),
-                    ));
+                    let job = self.prepared(Job::to_read(&unread));
+                    self.add(load::files(&job, &Progress::default()));
                 }
             }
         }
+    }
+}
+
+/// Stops a result that waits for a file, so that [`Library::answer`] reads the file and asks again.
+pub(super) fn fully_read(resolved: Resolved) -> Result<Resolved, Stop> {
+    match resolved.unread() {
+        Some(unread) => Err(unread.clone().into()),
+        None => Ok(resolved),
     }
 }

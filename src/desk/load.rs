@@ -1,10 +1,10 @@
-//! Loading files and folders. It touches no state, so it can run on any thread.
+//! Loading files and folders. Nothing here touches state, so it can run on any thread.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::Settings;
-use super::fetch::{Fetch, Outcome};
+use super::fetch::{Fetch, FetchOutcome};
 use super::skipped::Skipped;
 use super::watch::{Arrival, Folder};
 use crate::job::{Progress, parallel};
@@ -12,14 +12,17 @@ use crate::market::{BrokenFile, Extent, FileKind, LoadedSource, Standing, Unread
 use crate::model::{Grouping, Symbol};
 use crate::read::{self, Choices, Content, FileId, Question, ReadError, Request, Source};
 
+/// What pasted text is called, in place of a file's name.
 pub const PASTED: &str = "pasted text";
 
+/// What to load, and how.
 #[derive(Debug, Clone, Default)]
 pub struct Job {
+    /// The files and folders that the user named.
     pub paths: Vec<PathBuf>,
     /// Files that have landed in a loaded folder.
     pub arrived: Vec<Arrival>,
-    /// Gives what `paths` leave out.
+    /// The settings' folder, which gives what `paths` leave out.
     pub data_folder: Option<PathBuf>,
     /// The folder of downloads, which gives what both leave out. It need not exist.
     pub downloads: Option<PathBuf>,
@@ -39,6 +42,7 @@ pub struct Job {
 }
 
 impl Job {
+    /// The job that reads the whole of a file that a result waits for.
     pub fn to_read(unread: &Unread) -> Self {
         Self { needed: Some(unread.source.id.file.clone()), ..Self::default() }
     }
@@ -46,7 +50,7 @@ impl Job {
 
 /// Where a table can be read again from.
 #[derive(Debug, Clone)]
-pub enum Found {
+pub enum TableOrigin {
     InFile(PathBuf),
     Pasted(String),
 }
@@ -55,12 +59,13 @@ pub enum Found {
 #[derive(Debug, Clone)]
 pub struct Asked {
     pub name: String,
-    pub found: Found,
+    pub origin: TableOrigin,
     pub question: Question,
-    /// It could not be read without an answer.
+    /// The table could not be read without an answer.
     pub is_unread: bool,
 }
 
+/// What a [`Job`] gave.
 #[derive(Debug, Default)]
 pub struct Loaded {
     pub sources: Vec<LoadedSource>,
@@ -78,26 +83,37 @@ pub struct Loaded {
 }
 
 impl Loaded {
+    fn add_whole(&mut self, sources: Vec<Source>, standing: Standing) {
+        for source in sources {
+            self.sources.push(LoadedSource::new(source, standing, Extent::Whole));
+        }
+    }
+
     fn add(&mut self, read: Result<Vec<Source>, ReadError>, standing: Standing) {
         match read {
-            Ok(sources) => self.sources.extend(
-                sources.into_iter().map(|one| LoadedSource::new(one, standing, Extent::Whole)),
-            ),
+            Ok(sources) => self.add_whole(sources, standing),
             Err(error) => self.errors.push(error.to_string()),
         }
     }
 
-    fn add_named(&mut self, read: Result<Vec<Source>, ReadError>, name: String, found: Found) {
+    /// Adds a named file that can be read again, so that the user may be asked about its columns.
+    fn add_or_ask(
+        &mut self,
+        read: Result<Vec<Source>, ReadError>,
+        name: String,
+        origin: TableOrigin,
+    ) {
         if let Err(error) = &read
             && let Some(question) = error.question().cloned()
         {
-            return self
-                .in_doubt
-                .push((Asked { name, found, question, is_unread: true }, error.to_string()));
+            let table = Asked { name, origin, question, is_unread: true };
+            self.in_doubt.push((table, error.to_string()));
+        } else {
+            self.add(read, Standing::Named);
         }
-        self.add(read, Standing::Named);
     }
 
+    /// Passes over a folder's file. One without an `error` is a scenario.
     fn skip(&mut self, file: &Arrival, error: Option<ReadError>) {
         let name = read::name_of(&file.path);
         let why = match &error {
@@ -107,26 +123,24 @@ impl Loaded {
             Some(error) => error.to_string(),
             None => format!("{name}: a scenario is opened only by its name"),
         };
-        let (id, changed) = (FileId::of_path(&file.path), read::changed(&file.path));
-        self.skipped.push(Skipped {
-            file: BrokenFile { id, name, standing: file.standing, changed, why },
-            error,
-        });
+
+        let file = BrokenFile {
+            id: FileId::of_path(&file.path),
+            name,
+            standing: file.standing,
+            changed: read::changed(&file.path),
+            why,
+        };
+        self.skipped.push(Skipped { file, error });
     }
 
-    /// Without a folder's undated books, which could be of any day and so check nothing.
+    /// The files that were loaded, but for a folder's undated books. Those could be of any day, and
+    /// so check nothing.
     pub fn files_to_compare(&self) -> Vec<FileId> {
-        let is_vague = |loaded: &LoadedSource| {
-            let clues = loaded.clues();
-            loaded.kind() == FileKind::Book
-                && loaded.extent == Extent::Glance
-                && clues.stated.is_empty()
-                && clues.in_name.is_none()
-        };
         let mut files = self.files();
-        files.retain(|file| {
-            !self.sources.iter().any(|loaded| loaded.id().file == *file && is_vague(loaded))
-        });
+        for book in self.sources.iter().filter(|source| is_undated_folder_book(source)) {
+            files.retain(|file| *file != book.id().file);
+        }
         files
     }
 
@@ -138,39 +152,35 @@ impl Loaded {
     }
 }
 
+fn is_undated_folder_book(source: &LoadedSource) -> bool {
+    let clues = source.clues();
+    source.kind() == FileKind::Book
+        && source.extent == Extent::Glance
+        && clues.stated.is_empty()
+        && clues.in_name.is_none()
+}
+
+/// Does a job. Named files are read in full, and a folder's files only as far as need be.
 pub fn files(job: &Job, progress: &Progress) -> Loaded {
     let request = Request { symbol: job.symbol.as_ref(), ..Request::whole(&job.choices, progress) };
-    let of_named = Request { vouched_for: job.vouched_for, ..request };
-    let standing = |usual| if job.to_compare { Standing::ToCompare } else { usual };
     let (folders, files): (Vec<&PathBuf>, Vec<&PathBuf>) =
         job.paths.iter().partition(|path| path.is_dir());
     let mut loaded = Loaded::default();
+
     if let Some(fetch) = &job.fetch {
         loaded.errors = download(fetch, request);
     }
-    for (&path, read) in files.iter().zip(parallel::map(&files, |path| read::file(path, of_named)))
-    {
-        if job.to_compare || path == Path::new("-") {
-            loaded.add(read, standing(Standing::Named));
-        } else {
-            loaded.add_named(read, read::name_of(path), Found::InFile(path.clone()));
-        }
-    }
-    if let Some(text) = &job.pasted {
-        loaded.add_named(pasted(text, of_named), PASTED.to_owned(), Found::Pasted(text.clone()));
-        loaded.pasted = Some(text.clone());
-    }
-    if let Some((file, path)) = job.needed.as_ref().and_then(|file| Some((file, file.path()?))) {
-        // It keeps the standing that it had, since that is never worse than this one.
-        match read::file(path, request) {
-            Ok(sources) => loaded.add(Ok(sources), Standing::ToCompare),
-            Err(error) => loaded.failed = Some((file.clone(), error)),
-        }
+
+    read_named(job, &files, request, &mut loaded);
+    if let Some(file) = &job.needed {
+        read_needed(file, request, &mut loaded);
     }
     glance_at(&job.arrived, request, &mut loaded);
+
+    let standing = if job.to_compare { Standing::ToCompare } else { Standing::InFolder };
     for path in folders {
         let before = (loaded.sources.len(), loaded.errors.len());
-        folder(path, standing(Standing::InFolder), request, &mut loaded);
+        open_folder(path, standing, request, &mut loaded);
         if (loaded.sources.len(), loaded.errors.len()) == before {
             loaded.errors.push(format!(
                 "{}: the folder gave no file to load: name the files themselves",
@@ -178,16 +188,49 @@ pub fn files(job: &Job, progress: &Progress) -> Loaded {
             ));
         }
     }
+
     if let Some(path) = &job.data_folder {
-        folder(&Settings::expand(path), Standing::InDataFolder, request, &mut loaded);
+        open_folder(&Settings::expand(path), Standing::InDataFolder, request, &mut loaded);
     }
     if let Some(path) = job.downloads.as_ref().filter(|path| path.is_dir()) {
-        folder(path, Standing::Downloaded, request, &mut loaded);
+        open_folder(path, Standing::Downloaded, request, &mut loaded);
     }
     loaded
 }
 
-/// Returns what failed, and what to do about it.
+/// Reads the files that the user named, and the text that the user pasted.
+fn read_named(job: &Job, files: &[&PathBuf], request: Request, loaded: &mut Loaded) {
+    let request = Request { vouched_for: job.vouched_for, ..request };
+
+    let readings = parallel::map(files, |path| read::file(path, request));
+    for (&path, read) in files.iter().zip(readings) {
+        if job.to_compare {
+            loaded.add(read, Standing::ToCompare);
+        } else if path == Path::new("-") {
+            loaded.add(read, Standing::Named);
+        } else {
+            loaded.add_or_ask(read, read::name_of(path), TableOrigin::InFile(path.clone()));
+        }
+    }
+
+    if let Some(text) = &job.pasted {
+        let read = read_pasted(text, request);
+        loaded.add_or_ask(read, PASTED.to_owned(), TableOrigin::Pasted(text.clone()));
+        loaded.pasted = Some(text.clone());
+    }
+}
+
+/// Reads the whole of a folder's file that was only glanced at.
+fn read_needed(file: &FileId, request: Request, loaded: &mut Loaded) {
+    let Some(path) = file.path() else { return };
+    match read::file(path, request) {
+        // The file keeps the standing that it had, since that is never worse than this one.
+        Ok(sources) => loaded.add_whole(sources, Standing::ToCompare),
+        Err(error) => loaded.failed = Some((file.clone(), error)),
+    }
+}
+
+/// Downloads the day's files. Returns what failed, and what to do about it.
 fn download(fetch: &Fetch, request: Request) -> Vec<String> {
     let outcomes = fetch.run(request.choices, request.progress, |_| {});
     request.progress.name(String::new());
@@ -195,7 +238,8 @@ fn download(fetch: &Fetch, request: Request) -> Vec<String> {
         Ok(outcomes) => outcomes,
         Err(why) => return vec![why.0],
     };
-    let failed = outcomes.iter().filter(|outcome| matches!(outcome, Outcome::Failed { .. }));
+
+    let failed = outcomes.iter().filter(|outcome| matches!(outcome, FetchOutcome::Failed { .. }));
     let mut errors: Vec<String> = failed.map(|outcome| outcome.describe(Grouping::None)).collect();
     if !errors.is_empty() {
         errors.push(fetch.by_hand());
@@ -204,19 +248,20 @@ fn download(fetch: &Fetch, request: Request) -> Vec<String> {
 }
 
 /// Reads pasted text like a file. Pasting the same text again gives the same source.
-fn pasted(text: &str, request: Request) -> Result<Vec<Source>, ReadError> {
+fn read_pasted(text: &str, request: Request) -> Result<Vec<Source>, ReadError> {
     // Terminals send a paste's line breaks as carriage returns, and its last line may have none.
     let lines = format!("{text}\n").replace("\r\n", "\n").replace('\r', "\n");
     let mut sources = read::stream(PASTED, lines.as_bytes(), request)?;
-    let mut sum = flate2::Crc::new();
-    sum.update(lines.as_bytes());
+
+    let mut checksum = flate2::Crc::new();
+    checksum.update(lines.as_bytes());
     for source in &mut sources {
-        source.id.file = FileId::Pasted(sum.sum());
+        source.id.file = FileId::Pasted(checksum.sum());
     }
     Ok(sources)
 }
 
-fn folder(path: &Path, standing: Standing, request: Request, loaded: &mut Loaded) {
+fn open_folder(path: &Path, standing: Standing, request: Request, loaded: &mut Loaded) {
     match Folder::open(path, standing) {
         Ok(folder) => {
             glance_at(&folder.files().collect::<Vec<_>>(), request, loaded);
@@ -232,9 +277,10 @@ fn folder(path: &Path, standing: Standing, request: Request, loaded: &mut Loaded
 /// Reads the start of each of a folder's files. Those of one day's state are left at that until
 /// they are needed.
 fn glance_at(files: &[Arrival], request: Request, loaded: &mut Loaded) {
-    let glance =
-        |file: &Arrival| read::file(&file.path, Request { symbol: None, glance: true, ..request });
-    for (file, glanced) in files.iter().zip(parallel::map(files, glance)) {
+    let glance = Request { symbol: None, glance: true, ..request };
+    let glances = parallel::map(files, |file| read::file(&file.path, glance));
+
+    for (file, glanced) in files.iter().zip(glances) {
         let sources = match glanced {
             Ok(sources) => sources,
             Err(error) => {
@@ -247,7 +293,7 @@ fn glance_at(files: &[Arrival], request: Request, loaded: &mut Loaded) {
             loaded.skip(file, None);
         } else if sources.iter().any(must_be_read_at_once) {
             match read::file(&file.path, request) {
-                Ok(whole) => loaded.add(Ok(whole), file.standing),
+                Ok(whole) => loaded.add_whole(whole, file.standing),
                 Err(error) => loaded.skip(file, Some(error)),
             }
         } else {

@@ -1,5 +1,10 @@
-//! What touches the outside or remembers: loading, fetching, settings, open work, undo, saving and recovery.
+//! What touches the outside or remembers: loading, fetching, settings, open work, undo, saving and
+//! recovery.
+//!
+//! A command starts at [`command::CommandContext`], and the workstation at [`Desk`]. Both keep
+//! their files in a [`Library`].
 
+mod advice;
 pub mod columns;
 pub mod command;
 pub mod export;
@@ -14,6 +19,7 @@ mod session;
 mod settings;
 mod skipped;
 pub mod statements;
+mod warnings;
 pub mod watch;
 mod work;
 

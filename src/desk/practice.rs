@@ -1,4 +1,5 @@
-//! A folder of made-up files, for a rehearsal or the demo. It goes when it is dropped.
+//! A folder of made-up files, for a rehearsal or the demo. The folder is removed when it is
+//! dropped.
 
 use std::io;
 use std::path::Path;
@@ -11,10 +12,12 @@ use crate::model::Date;
 pub struct PracticeFolder(TempDir);
 
 impl PracticeFolder {
-    /// `files` are names with their text.
+    /// Writes files, each given as its name and its text, into a new folder.
     pub fn with(files: &[(String, String)]) -> io::Result<Self> {
         let folder = tempfile::Builder::new().prefix("exdate-practice-").tempdir()?;
-        files.iter().try_for_each(|(name, text)| std::fs::write(folder.path().join(name), text))?;
+        for (name, text) in files {
+            std::fs::write(folder.path().join(name), text)?;
+        }
         Ok(Self(folder))
     }
 
@@ -26,7 +29,8 @@ impl PracticeFolder {
     /// were made by the usual ones.
     pub fn desk(&self, own: &Settings, today: Date) -> Desk {
         let mut settings = Settings::default();
-        (settings.grouping, settings.mouse) = (own.grouping, own.mouse);
+        settings.grouping = own.grouping;
+        settings.mouse = own.mouse;
         settings.data_folder = Some(self.path().to_owned());
         settings.export_folder.clone_from(&own.export_folder);
         Desk::new(settings, today)

@@ -1,7 +1,7 @@
 //! A copy of all unsaved work, kept up to date in the data folder, so that it outlives the program.
 //!
-//! Each run has a folder of scenario files, and holds a lock on a file in it. The system lets go of that lock however
-//! the run ends, so a folder whose lock is free was left behind.
+//! Each run has a folder of scenario files, and holds a lock on a file in it. The system lets go
+//! of that lock however the run ends, so a folder whose lock is free was left behind.
 
 use std::fs::{self, File};
 use std::io;
@@ -27,7 +27,8 @@ struct Update {
     taken_over: Vec<Left>,
 }
 
-/// Writes on a thread of its own, since a large book takes longer than a key may. Dropping it waits for the last write.
+/// Keeps the copy on a thread of its own, since a large book takes longer to write than a key may
+/// take. Dropping this waits for the last write.
 pub struct Recovery {
     updates: Option<Sender<Update>>,
     writer: Option<JoinHandle<()>>,
@@ -41,6 +42,7 @@ impl Recovery {
         Self { updates: Some(updates), writer: Some(writer) }
     }
 
+    /// Makes the copy hold these scenarios. The folders that are `taken_over` go once it does.
     pub fn keep(&self, scenarios: Vec<Scenario>, taken_over: Vec<Left>) {
         if let Some(updates) = &self.updates {
             // The writer only ends when this sender is dropped.
@@ -59,13 +61,16 @@ impl Drop for Recovery {
 }
 
 fn keep_writing(root: &Path, updates: &Receiver<Update>, on_failure: impl Fn(String)) {
-    let mut own: Option<Folder> = None;
+    let mut own: Option<RunFolder> = None;
     let mut written: Vec<Scenario> = Vec::new();
+
     while let Ok(mut update) = updates.recv() {
+        // Of the updates that have piled up, only the newest is worth writing.
         for mut newer in updates.try_iter() {
             update.scenarios = newer.scenarios;
             update.taken_over.append(&mut newer.taken_over);
         }
+
         match write_copy(root, &mut own, &update.scenarios, &written) {
             Ok(()) => {
                 update.taken_over.into_iter().for_each(|left| left.folder.remove());
@@ -82,38 +87,44 @@ fn keep_writing(root: &Path, updates: &Receiver<Update>, on_failure: impl Fn(Str
     }
 }
 
+/// Brings this run's folder up to date. A scenario that is `written` already is left as it is.
 fn write_copy(
     root: &Path,
-    own: &mut Option<Folder>,
+    own: &mut Option<RunFolder>,
     scenarios: &[Scenario],
     written: &[Scenario],
 ) -> io::Result<()> {
     if scenarios.is_empty() {
-        own.take().into_iter().for_each(Folder::remove);
+        if let Some(folder) = own.take() {
+            folder.remove();
+        }
         return Ok(());
     }
     let folder = match own {
         Some(folder) => folder,
-        None => own.insert(Folder::create(root)?),
+        None => own.insert(RunFolder::create(root)?),
     };
-    let path = |at: usize| folder.path.join(format!("{at:03}.toml"));
-    for (at, scenario) in
-        scenarios.iter().enumerate().filter(|&(at, scenario)| written.get(at) != Some(scenario))
-    {
-        save::atomically(&path(at), Existing::Replace, |out| write::scenario(scenario, out))
-            .map_err(io::Error::other)?;
+
+    for (at, scenario) in scenarios.iter().enumerate() {
+        if written.get(at) != Some(scenario) {
+            let path = folder.scenario_path(at);
+            save::atomically(&path, Existing::Replace, |out| write::scenario(scenario, out))
+                .map_err(io::Error::other)?;
+        }
     }
-    (scenarios.len()..).map(path).take_while(|path| path.exists()).try_for_each(fs::remove_file)
+
+    let surplus = (scenarios.len()..).map(|at| folder.scenario_path(at));
+    surplus.take_while(|path| path.exists()).try_for_each(fs::remove_file)
 }
 
 /// A run's folder, locked by this run.
 #[derive(Debug)]
-struct Folder {
+struct RunFolder {
     path: PathBuf,
     lock: File,
 }
 
-impl Folder {
+impl RunFolder {
     fn create(root: &Path) -> io::Result<Self> {
         fs::create_dir_all(root)?;
         let name = chrono::Utc::now().format("%Y%m%d-%H%M%S-").to_string();
@@ -124,13 +135,25 @@ impl Folder {
         Ok(Self { path, lock })
     }
 
-    /// `None` while the run that made it is alive.
+    /// Takes an earlier run's folder over, unless that run is still alive.
     fn claim(path: PathBuf) -> Option<Self> {
         let lock = File::options().write(true).open(path.join(LOCK)).ok()?;
         match lock.try_lock() {
             Err(fs::TryLockError::WouldBlock) => None,
             _ => Some(Self { path, lock }),
         }
+    }
+
+    fn scenario_path(&self, at: usize) -> PathBuf {
+        self.path.join(format!("{at:03}.toml"))
+    }
+
+    fn scenarios(&self) -> Result<Vec<Scenario>, String> {
+        entries(&self.path)
+            .iter()
+            .filter(|path| path.extension().is_some_and(|extension| extension == "toml"))
+            .map(|path| scenario_in(path))
+            .collect()
     }
 
     /// If this fails, the work is only offered once more.
@@ -144,26 +167,28 @@ impl Folder {
 #[derive(Debug)]
 pub struct Left {
     pub scenarios: Vec<Scenario>,
-    folder: Folder,
+    folder: RunFolder,
 }
 
 impl Left {
-    /// Moves it out of the way, among the last few that were declined. Returns where those are.
+    /// Moves the work out of the way, among the last few that were declined. Returns where those
+    /// are.
     pub fn decline(self) -> io::Result<PathBuf> {
-        let Folder { path, lock } = self.folder;
+        let RunFolder { path, lock } = self.folder;
         drop(lock);
+
         let declined = path.with_file_name(DECLINED);
         fs::create_dir_all(&declined)?;
         fs::rename(&path, declined.join(path.file_name().unwrap_or_default()))?;
-        entries(&declined)
-            .into_iter()
-            .rev()
-            .skip(MOST_DECLINED)
-            .try_for_each(fs::remove_dir_all)?;
+
+        for old in entries(&declined).into_iter().rev().skip(MOST_DECLINED) {
+            fs::remove_dir_all(old)?;
+        }
         Ok(declined)
     }
 }
 
+/// The paths in a folder, in the order of their names.
 fn entries(folder: &Path) -> Vec<PathBuf> {
     let mut paths: Vec<PathBuf> =
         fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
@@ -171,14 +196,13 @@ fn entries(folder: &Path) -> Vec<PathBuf> {
     paths
 }
 
-/// What earlier runs left, the oldest first, and a message for each copy that cannot be read. That one is not touched.
+/// What earlier runs left, the oldest first, and a message for each copy that cannot be read. Such
+/// a copy is not touched.
 pub fn left_behind(root: &Path) -> (Vec<Left>, Vec<String>) {
-    let (mut found, mut troubles) = (Vec::new(), Vec::new());
-    for folder in entries(root).into_iter().filter_map(Folder::claim) {
-        let files = entries(&folder.path)
-            .into_iter()
-            .filter(|path| path.extension().is_some_and(|end| end == "toml"));
-        match files.map(|path| scenario_in(&path)).collect::<Result<Vec<Scenario>, String>>() {
+    let mut found = Vec::new();
+    let mut troubles = Vec::new();
+    for folder in entries(root).into_iter().filter_map(RunFolder::claim) {
+        match folder.scenarios() {
             Ok(scenarios) if scenarios.is_empty() => {}
             Ok(scenarios) => found.push(Left { scenarios, folder }),
             Err(why) => troubles.push(format!(
@@ -191,18 +215,9 @@ pub fn left_behind(root: &Path) -> (Vec<Left>, Vec<String>) {
 }
 
 fn scenario_in(path: &Path) -> Result<Scenario, String> {
-    let request = Request {
-        symbol: None,
-        vouched_for: false,
-        glance: false,
-        choices: &Choices::default(),
-        progress: &Progress::default(),
-    };
-    match read::file(path, request)
-        .map_err(|error| error.to_string())?
-        .pop()
-        .map(|source| source.content)
-    {
+    let mut sources = read::file(path, Request::whole(&Choices::default(), &Progress::default()))
+        .map_err(|error| error.to_string())?;
+    match sources.pop().map(|source| source.content) {
         Some(Content::Scenario(scenario)) => Ok(*scenario),
         _ => Err(format!("{} is not a scenario", read::name_of(path))),
     }

@@ -16,6 +16,16 @@ pub enum SaveError {
     Failed { path: PathBuf, why: String },
 }
 
+impl SaveError {
+    pub(super) fn failed(path: &Path, why: impl ToString) -> Self {
+        Self::Failed { path: path.to_owned(), why: why.to_string() }
+    }
+
+    fn unwritable(path: &Path, error: &io::Error) -> Self {
+        Self::failed(path, format!("{}: choose another folder or name", error.kind()))
+    }
+}
+
 /// What to do if the file is there already.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Existing {
@@ -29,39 +39,33 @@ struct Draft {
     target: PathBuf,
 }
 
-fn failed(path: &Path, why: impl Into<String>) -> SaveError {
-    SaveError::Failed { path: path.to_owned(), why: why.into() }
-}
-
-fn unwritable(path: &Path, error: &io::Error) -> SaveError {
-    failed(path, format!("{}: choose another folder or name", error.kind()))
-}
-
 fn draft(path: &Path, if_there: Existing) -> Result<Draft, SaveError> {
     // A link is followed, so that it is the file behind it that is replaced.
     let target = path
         .canonicalize()
         .or_else(|_| std::path::absolute(path))
-        .map_err(|_| failed(path, "give a file name"))?;
+        .map_err(|_| SaveError::failed(path, "give a file name"))?;
+
     let existing = target.metadata().ok();
-    if existing.as_ref().is_some_and(|about| !about.is_file()) {
-        return Err(failed(path, "it is a folder or a device: give a file name"));
+    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+        return Err(SaveError::failed(path, "it is a folder or a device: give a file name"));
     }
     if existing.is_some() && if_there == Existing::Keep {
         return Err(SaveError::Exists(path.to_owned()));
     }
-    let folder = target.parent().filter(|folder| folder.is_dir());
-    let folder = folder
-        .ok_or_else(|| failed(path, "its folder does not exist: make it, or choose another"))?;
-    let create = |path: &Path| std::fs::File::create_new(path);
+    let Some(folder) = target.parent().filter(|folder| folder.is_dir()) else {
+        let why = "its folder does not exist: make it, or choose another";
+        return Err(SaveError::failed(path, why));
+    };
+
     let file = tempfile::Builder::new()
         .prefix(".exdate-")
-        .make_in(folder, create)
-        .map_err(|error| unwritable(path, &error))?;
-    if let Some(about) = existing {
+        .make_in(folder, |path| std::fs::File::create_new(path))
+        .map_err(|error| SaveError::unwritable(path, &error))?;
+    if let Some(metadata) = existing {
         file.as_file()
-            .set_permissions(about.permissions())
-            .map_err(|error| unwritable(path, &error))?;
+            .set_permissions(metadata.permissions())
+            .map_err(|error| SaveError::unwritable(path, &error))?;
     }
     Ok(Draft { file, target })
 }
@@ -77,38 +81,42 @@ pub fn atomically(
     if_there: Existing,
     write: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>,
 ) -> Result<PathBuf, SaveError> {
-    let (Draft { mut file, target }, overwrite) =
-        (draft(path, if_there)?, if_there == Existing::Replace);
+    let Draft { mut file, target } = draft(path, if_there)?;
     write(file.as_file_mut())
         .and_then(|()| file.as_file().sync_all())
-        .map_err(|error| failed(path, error.to_string()))?;
-    match if overwrite { file.persist(&target) } else { file.persist_noclobber(&target) } {
+        .map_err(|error| SaveError::failed(path, error))?;
+
+    let moved = match if_there {
+        Existing::Keep => file.persist_noclobber(&target),
+        Existing::Replace => file.persist(&target),
+    };
+    match moved {
         Ok(_) => Ok(without_verbatim_prefix(target)),
+        Err(refused) => Err(why_not_moved(path, if_there, &refused.error)),
+    }
+}
+
+fn why_not_moved(path: &Path, if_there: Existing, error: &io::Error) -> SaveError {
+    match error.kind() {
         // That is how Windows answers while Excel has the file open.
-        Err(refused)
-            if cfg!(windows)
-                && overwrite
-                && refused.error.kind() == io::ErrorKind::PermissionDenied =>
-        {
-            Err(failed(
-                path,
-                "it is open in another program, or is read-only: close it, or choose another name",
-            ))
+        io::ErrorKind::PermissionDenied if cfg!(windows) && if_there == Existing::Replace => {
+            let why =
+                "it is open in another program, or is read-only: close it, or choose another name";
+            SaveError::failed(path, why)
         }
-        Err(refused) if refused.error.kind() == io::ErrorKind::AlreadyExists => {
-            Err(SaveError::Exists(path.to_owned()))
-        }
-        Err(refused) => Err(unwritable(path, &refused.error)),
+        io::ErrorKind::AlreadyExists => SaveError::Exists(path.to_owned()),
+        _ => SaveError::unwritable(path, error),
     }
 }
 
 /// Windows spells a resolved path `\\?\C:\…` or `\\?\UNC\server\…`, which nobody would type.
 fn without_verbatim_prefix(path: PathBuf) -> PathBuf {
-    match path.to_str().and_then(|text| text.strip_prefix(r"\\?\")) {
-        Some(rest) => {
-            rest.strip_prefix(r"UNC\").map_or(rest.into(), |share| format!(r"\\{share}").into())
-        }
-        None => path,
+    let Some(rest) = path.to_str().and_then(|text| text.strip_prefix(r"\\?\")) else {
+        return path;
+    };
+    match rest.strip_prefix(r"UNC\") {
+        Some(share) => format!(r"\\{share}").into(),
+        None => rest.into(),
     }
 }
 
@@ -133,11 +141,11 @@ pub fn suggested(
 
 /// A name for a page in the export folder that no file has. A second try on one day gets a number.
 pub fn free_name(subject: &str, date: Date, stem: &str, settings: &Settings) -> PathBuf {
-    let name = |try_number: u32| {
+    let path_of_try = |try_number: u32| {
         let again = if try_number == 1 { String::new() } else { format!("-try-{try_number}") };
         Settings::expand(suggested(subject, Some(date), &format!("{stem}{again}.html"), settings))
     };
-    (1..1_000).map(name).find(|path| !Path::exists(path)).unwrap_or_else(|| name(1))
+    (1..1_000).map(path_of_try).find(|path| !path.exists()).unwrap_or_else(|| path_of_try(1))
 }
 
 #[cfg(test)]

@@ -10,6 +10,7 @@ use super::fetch::Address;
 use crate::model::{CarryMethod, Decimals, FreezeRule, Grouping, Invalid, Price, Rules};
 use crate::read;
 
+/// What `config.toml` says. `config.example.toml` explains each setting.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Settings {
@@ -17,7 +18,7 @@ pub struct Settings {
     pub mouse: bool,
     pub data_folder: Option<PathBuf>,
     pub export_folder: Option<PathBuf>,
-    /// `None` is the exchange's own addresses.
+    /// The addresses to download from. `None` stands for the exchange's own.
     pub fetch_sources: Option<Vec<Address>>,
     factor_decimals: Decimals,
     freeze_rule: FreezeRule,
@@ -27,15 +28,16 @@ pub struct Settings {
 
 pub const PROGRESS_FILE: &str = "progress.toml";
 
-fn folders() -> Option<ProjectDirs> {
+fn platform_folders() -> Option<ProjectDirs> {
     ProjectDirs::from("", "", "exdate")
 }
 
 impl Settings {
-    /// From the given file, which must exist, or else from the platform's, which need not.
+    /// Reads the given file, which must exist, or else the platform's, which need not.
     pub fn load(given: Option<&Path>) -> Result<Self, Invalid> {
-        let usual = folders().map(|folders| folders.config_dir().join("config.toml"));
+        let usual = platform_folders().map(|folders| folders.config_dir().join("config.toml"));
         let Some(path) = given.or(usual.as_deref()) else { return Ok(Self::default()) };
+
         match std::fs::read(path) {
             Ok(bytes) => Ok(read::from_toml(&path.to_string_lossy(), &bytes)?),
             Err(error) if error.kind() == io::ErrorKind::NotFound && given.is_none() => {
@@ -63,7 +65,7 @@ impl Settings {
 
     /// Where the platform keeps our own data: progress, and recovery copies.
     pub fn own_folder() -> Option<PathBuf> {
-        folders().map(|folders| folders.data_dir().to_owned())
+        platform_folders().map(|folders| folders.data_dir().to_owned())
     }
 
     pub fn progress_file() -> Option<PathBuf> {

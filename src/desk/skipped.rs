@@ -27,7 +27,7 @@ pub struct Skipped {
 }
 
 impl Skipped {
-    /// Whether exdate wrote it. Such a file is no news when it lands.
+    /// Whether exdate wrote the file. Such a file is no news when it lands.
     pub fn is_ours(&self) -> bool {
         self.error.as_ref().is_none_or(|error| error.cause() == Cause::OwnReport)
     }
@@ -36,26 +36,25 @@ impl Skipped {
     /// files of other days that are named like it, or by the words in its name.
     pub fn meant_as<'a>(
         &self,
-        mut others: impl Iterator<Item = &'a LoadedSource>,
+        others: impl Iterator<Item = &'a LoadedSource>,
     ) -> Option<Recognised> {
-        let (Some(error), false) = (&self.error, self.is_ours()) else { return None };
+        let error = self.error.as_ref()?;
+        if self.is_ours() {
+            return None;
+        }
         if error.cause() == Cause::Broken && error.recognised().is_some() {
             return error.recognised();
         }
 
         let series = read::series_of(&self.file.name);
-        let is_in_a_series =
-            |other: &&LoadedSource| other.kind().is_of_a_day() || other.kind() == FileKind::Actions;
-        let may_be_a_table = error.cause() != Cause::Foreign || error.question().is_some();
-        let is_alike = |other: &LoadedSource| {
-            let is_a_part = other.kind() == FileKind::Book
-                && is_named_as_a_part(&self.file.name, other.name(), may_be_a_table);
-            *other.series == series || is_a_part
-        };
-        if let Some(sibling) = others
-            .find(|other| is_alike(other) && is_in_a_series(other) && !other.is_stray_output())
-        {
-            return Some(sibling.recognised());
+        for other in others {
+            let is_named_alike = *other.series == series
+                || (other.kind() == FileKind::Book
+                    && is_named_as_a_part(&self.file.name, other.name(), error));
+            let comes_in_series = other.kind().is_of_a_day() || other.kind() == FileKind::Actions;
+            if is_named_alike && comes_in_series && !other.is_stray_output() {
+                return Some(other.recognised());
+            }
         }
 
         if error.cause() == Cause::Foreign {
@@ -74,23 +73,40 @@ impl Skipped {
 }
 
 /// Whether a file is named as another part or version of a book: `TM2` beside `TM1_final`. One that
-/// may be a table can also lack the book's last word, or have another: `net_delhi` beside `net_pune`.
-fn is_named_as_a_part(name: &str, book: &str, may_be_a_table: bool) -> bool {
-    let ((own, ending), (theirs, their_ending)) = (words_and_ending(name), words_and_ending(book));
-    let is_of_a_table = ending == their_ending || ["csv", "xls", "xlsx"].contains(&ending.as_str());
-    let Some((_, leading)) = theirs.split_last().filter(|_| is_of_a_table) else { return false };
+/// may be a table can also lack the book's last word, or have another: `net_delhi` beside
+/// `net_pune`.
+fn is_named_as_a_part(name: &str, book_name: &str, error: &ReadError) -> bool {
+    let own = SplitName::of(name);
+    let book = SplitName::of(book_name);
+    if own.extension != book.extension && !["csv", "xls", "xlsx"].contains(&own.extension.as_str())
+    {
+        return false;
+    }
+    let Some((_, leading)) = book.words.split_last() else { return false };
 
-    let differs_only_at_the_end =
-        !leading.is_empty() && own.starts_with(leading) && own.len() <= theirs.len();
-    own == theirs || (may_be_a_table && differs_only_at_the_end)
+    let may_be_a_table = error.cause() != Cause::Foreign || error.question().is_some();
+    let differs_only_at_the_end = !leading.is_empty()
+        && own.words.starts_with(leading)
+        && own.words.len() <= book.words.len();
+    own.words == book.words || (may_be_a_table && differs_only_at_the_end)
 }
 
-/// The words of a name without those that mark a version, and its extension.
-fn words_and_ending(name: &str) -> (Vec<String>, String) {
-    let name = name.to_lowercase();
-    let (stem, ending) = name.rsplit_once('.').unwrap_or((&name, ""));
-    let words = stem.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
-    let words =
-        words.filter(|word| !["v", "copy"].contains(word) && !read::VERSION_WORDS.contains(word));
-    (words.map(str::to_owned).collect(), ending.to_owned())
+/// A file's name in lower case.
+struct SplitName {
+    /// The words before the extension, without those that mark a version.
+    words: Vec<String>,
+    extension: String,
+}
+
+impl SplitName {
+    fn of(name: &str) -> Self {
+        let name = name.to_lowercase();
+        let (stem, extension) = name.rsplit_once('.').unwrap_or((&name, ""));
+        let words = stem
+            .split(|c: char| !c.is_alphabetic())
+            .filter(|word| !["", "v", "copy"].contains(word) && !read::VERSION_WORDS.contains(word))
+            .map(str::to_owned)
+            .collect();
+        Self { words, extension: extension.to_owned() }
+    }
 }

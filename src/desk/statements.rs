@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use super::save::{self, Existing, SaveError};
+use crate::job::Progress;
 use crate::model::text::quoted;
 use crate::model::{Date, Grouping, Invalid};
 use crate::present::report::{self, Output};
@@ -22,16 +23,13 @@ pub struct Statements {
 }
 
 impl Statements {
-    pub fn summary(&self, g: Grouping) -> String {
+    pub fn summary(&self, grouping: Grouping) -> String {
+        let written = grouping.count(self.written, "statement");
         let refused = match self.refused.len() {
             0 => String::new(),
-            count => format!("; {} refused", g.of(count)),
+            count => format!("; {} refused", grouping.of(count)),
         };
-        format!(
-            "Wrote {} to {}{refused}",
-            g.count(self.written, "statement"),
-            self.folder.display()
-        )
+        format!("Wrote {written} to {}{refused}", self.folder.display())
     }
 }
 
@@ -64,40 +62,22 @@ impl FileNames {
     }
 }
 
-fn failed(folder: &Path, why: impl ToString) -> SaveError {
-    SaveError::Failed { path: folder.to_owned(), why: why.to_string() }
-}
-
-/// Nothing is written if an input that all statements rest on is unsafe, or if one would replace a
-/// file unasked.
+/// Writes a statement for each affected client. Nothing is written if an input that all statements
+/// rest on is unsafe, or if one would replace a file unasked.
 pub fn write_all(
     day: &DayBook,
     folder: &Path,
     if_there: Existing,
     output: Output,
 ) -> Result<Statements, SaveError> {
-    if !Format::OF_STATEMENTS.contains(&output.format) {
-        return Err(failed(
-            folder,
-            "that format cannot hold a whole statement: choose html, xlsx, table or json",
-        ));
-    }
-    Client::check_accounts(day).map_err(|why| failed(folder, why))?;
-    let clients: Vec<Client> = day.by_client().flat_map(|of_code| of_code.clients).collect();
-    if clients.is_empty() {
-        return Err(failed(folder, "no client code has a position or order that is adjusted"));
-    }
-    if if_there == Existing::Keep {
-        let mut names = FileNames::new(day, output.format);
-        let mut paths = clients.iter().map(|client| folder.join(names.next(client)));
-        paths.find(|path| path.exists()).map_or(Ok(()), |path| Err(SaveError::Exists(path)))?;
-    }
-    std::fs::create_dir_all(folder)
-        .map_err(|error| failed(folder, format!("{}: choose another folder", error.kind())))?;
+    let count = count_writable(day, folder, if_there, output.format)?;
+    std::fs::create_dir_all(folder).map_err(|error| {
+        SaveError::failed(folder, format!("{}: choose another folder", error.kind()))
+    })?;
 
     let mut done = Statements { folder: folder.to_owned(), written: 0, refused: Vec::new() };
     let mut names = FileNames::new(day, output.format);
-    output.progress.begin(clients.len());
+    output.progress.begin(count);
     for of_code in day.by_client() {
         if of_code.clients.is_empty() {
             done.refused.push(
@@ -113,10 +93,44 @@ pub fn write_all(
                 }
                 Err(why) => done.refused.push(refusal(client, &why, &path)),
             }
-            output.progress.advance(1).map_err(|cancelled| failed(folder, cancelled))?;
+            output.progress.advance(1).map_err(|cancelled| SaveError::failed(folder, cancelled))?;
         }
     }
     Ok(done)
+}
+
+/// How many clients there are to write for, or why no statement may be written.
+///
+/// This goes through the clients on its own. Each client's part of the day holds a copy of the
+/// ladders, so keeping all parts for the writing would take memory for every client at once.
+fn count_writable(
+    day: &DayBook,
+    folder: &Path,
+    if_there: Existing,
+    format: Format,
+) -> Result<usize, SaveError> {
+    if !Format::OF_STATEMENTS.contains(&format) {
+        let why = "that format cannot hold a whole statement: choose html, xlsx, table or json";
+        return Err(SaveError::failed(folder, why));
+    }
+    Client::check_accounts(day).map_err(|why| SaveError::failed(folder, why))?;
+
+    let clients: Vec<Client> = day.by_client().flat_map(|of_code| of_code.clients).collect();
+    if clients.is_empty() {
+        let why = "no client code has a position or order that is adjusted";
+        return Err(SaveError::failed(folder, why));
+    }
+
+    if if_there == Existing::Keep {
+        let mut names = FileNames::new(day, format);
+        for client in &clients {
+            let path = folder.join(names.next(client));
+            if path.exists() {
+                return Err(SaveError::Exists(path));
+            }
+        }
+    }
+    Ok(clients.len())
 }
 
 fn write_one(
@@ -127,7 +141,7 @@ fn write_one(
     output: Output,
 ) -> Result<PathBuf, SaveError> {
     // One statement's own progress would make that of the whole go back and forth.
-    let progress = &Default::default();
+    let progress = &Progress::default();
     save::atomically(path, if_there, |out| {
         let statement =
             report::statement(own, client, report::Data::Positions, Output { progress, ..output })?;
@@ -136,11 +150,8 @@ fn write_one(
 }
 
 fn refusal(client: &Client, why: &Invalid, path: &Path) -> String {
-    let under = client.members.iter().map(|member| format!(" under {}", quoted(member)));
+    let under: String =
+        client.members.iter().map(|member| format!(" under {}", quoted(member))).collect();
     let earlier = if path.exists() { " An earlier statement is still in the folder." } else { "" };
-    format!(
-        "No statement for {}{}: {why}.{earlier}",
-        quoted(&client.code),
-        under.collect::<String>()
-    )
+    format!("No statement for {}{under}: {why}.{earlier}", quoted(&client.code))
 }

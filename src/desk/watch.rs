@@ -1,6 +1,6 @@
 //! Noticing files that land in a loaded folder, change there, or go.
 //!
-//! It looks at the folder now and then, since a network drive tells nobody of a change.
+//! The folder is looked at now and then, since a network drive tells nobody of a change.
 
 use std::collections::BTreeMap;
 use std::io;
@@ -19,35 +19,37 @@ struct Stamp {
 
 /// Hidden files, a spreadsheet's lock files and unfinished downloads are nobody's data.
 fn is_data(path: &Path) -> bool {
-    let is_unfinished = |end: &std::ffi::OsStr| {
-        ["part", "crdownload", "download", "tmp"].iter().any(|one| end.eq_ignore_ascii_case(one))
-    };
     let name = read::name_of(path);
-    !name.starts_with('.')
-        && !name.starts_with("~$")
-        && !path.extension().is_some_and(is_unfinished)
+    let is_unfinished = path.extension().is_some_and(|extension| {
+        ["part", "crdownload", "download", "tmp"]
+            .iter()
+            .any(|one| extension.eq_ignore_ascii_case(one))
+    });
+    !name.starts_with('.') && !name.starts_with("~$") && !is_unfinished
 }
 
 fn stamps(folder: &Path) -> io::Result<BTreeMap<PathBuf, Stamp>> {
-    let stamp = |path: PathBuf| {
-        let about = path.metadata().ok().filter(|about| about.is_file())?;
-        Some((path, Stamp { size: about.len(), changed: about.modified().ok() }))
-    };
-    Ok(std::fs::read_dir(folder)?
-        .flatten()
-        .map(|entry| entry.path())
-        .filter(|path| is_data(path))
-        .filter_map(stamp)
-        .collect())
+    let mut stamps = BTreeMap::new();
+    for entry in std::fs::read_dir(folder)?.flatten() {
+        let path = entry.path();
+        if is_data(&path)
+            && let Ok(metadata) = path.metadata()
+            && metadata.is_file()
+        {
+            stamps.insert(path, Stamp { size: metadata.len(), changed: metadata.modified().ok() });
+        }
+    }
+    Ok(stamps)
 }
 
+/// A loaded folder that is being watched.
 #[derive(Debug, Clone)]
 pub struct Folder {
     pub path: PathBuf,
     pub standing: Standing,
-    /// Its files as they were when they were last handed over.
+    /// The files as they were when they were last handed over.
     known: BTreeMap<PathBuf, Stamp>,
-    /// The same at the last look.
+    /// The files as they were at the last look.
     seen: BTreeMap<PathBuf, Stamp>,
 }
 
@@ -80,17 +82,20 @@ impl Folder {
         self.known.keys().map(|path| Arrival { path: path.clone(), standing: self.standing })
     }
 
-    /// A change counts once two looks in a row agree, so that a file is not read while it is being written. A folder
-    /// that cannot be read for the moment has lost nothing.
+    /// Adds what has changed to `changes`. A change counts once two looks in a row agree, so that a
+    /// file is not read while it is being written. A folder that cannot be read for the moment has
+    /// lost nothing.
     pub fn look(&mut self, changes: &mut Changes) {
         let Ok(now) = stamps(&self.path) else { return };
+
         for (path, stamp) in &now {
-            if self.seen.get(path) == Some(stamp)
-                && self.known.insert(path.clone(), *stamp) != Some(*stamp)
-            {
+            let has_settled = self.seen.get(path) == Some(stamp);
+            if has_settled && self.known.get(path) != Some(stamp) {
+                self.known.insert(path.clone(), *stamp);
                 changes.arrived.push(Arrival { path: path.clone(), standing: self.standing });
             }
         }
+
         let gone = self
             .known
             .extract_if(.., |path, _| !now.contains_key(path) && !self.seen.contains_key(path));

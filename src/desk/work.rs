@@ -2,9 +2,10 @@
 
 use crate::market::{Edit, Edits, Request, Start};
 
-const MOST_UNDO: usize = 100;
+const MOST_UNDO_STEPS: usize = 100;
 
-/// A request and what was typed over it. The figures are resolved from these whenever anything changes.
+/// A request and what was typed over it. The figures are resolved from these whenever anything
+/// changes.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Work {
     pub request: Request,
@@ -18,14 +19,15 @@ impl From<Request> for Work {
 }
 
 impl Work {
-    /// Whether any of it could not be had again from the files.
+    /// Whether any of the work could not be had again from the files.
     pub fn has_typing(&self) -> bool {
         !self.edits.is_empty() || matches!(self.request.start, Start::Made(_))
     }
 
     fn has_the_typing_of(&self, other: &Self) -> bool {
-        let (mine, theirs) = (&self.request, &other.request);
-        (&mine.symbol, &mine.start, &self.edits) == (&theirs.symbol, &theirs.start, &other.edits)
+        self.request.symbol == other.request.symbol
+            && self.request.start == other.request.start
+            && self.edits == other.edits
     }
 }
 
@@ -48,12 +50,14 @@ impl History {
         self.open.last()
     }
 
+    /// Changes the open work as one step to undo. Opening the first piece is no such step.
     fn change(&mut self, change: impl FnOnce(&mut Vec<Work>)) {
         let before = self.open.clone();
         change(&mut self.open);
+
         if self.open != before && !before.is_empty() {
             self.undo.push(before);
-            self.undo.drain(..self.undo.len().saturating_sub(MOST_UNDO));
+            self.undo.drain(..self.undo.len().saturating_sub(MOST_UNDO_STEPS));
             self.redo.clear();
         }
     }
@@ -76,8 +80,8 @@ impl History {
 
     /// Adds to the work in hand without a step to undo.
     pub fn amend(&mut self, edit: Edit) {
-        if let Some(work) =
-            self.open.last_mut().filter(|work| work.edits.iter().all(|known| *known != edit))
+        if let Some(work) = self.open.last_mut()
+            && work.edits.iter().all(|known| *known != edit)
         {
             work.edits.push(edit);
         }
@@ -104,7 +108,7 @@ impl History {
         self.saved.push(work);
     }
 
-    /// For when the file that held it was written over.
+    /// Makes a piece of work unsaved again, as when the file that held it is written over.
     pub fn forget_saved(&mut self, work: &Work) {
         if let Some(at) = self.saved.iter().position(|saved| saved == work) {
             self.saved.remove(at);

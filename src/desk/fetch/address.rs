@@ -7,10 +7,12 @@ use crate::market::DAYS_FETCHED_AHEAD;
 use crate::model::text::quoted;
 use crate::model::{Date, Invalid};
 
-/// An action list is asked for from before the oldest download that is kept, to the farthest expiry.
+/// An action list is asked for from before the oldest download that is kept, to the farthest
+/// expiry.
 const DAYS_BEFORE: u64 = 45;
 
-/// They are the addresses that public programs use, and have not been tried against the live sites.
+/// These are the addresses that public programs use. They have not been tried against the live
+/// sites.
 const NSE: [&str; 4] = [
     "https://nsearchives.nseindia.com/content/fo/NSE_FO_contract_{ddmmyyyy}.csv.gz",
     "https://nsearchives.nseindia.com/content/cm/BhavCopy_NSE_CM_0_0_0_{yyyymmdd}_F_0000.csv.zip",
@@ -28,7 +30,9 @@ impl TryFrom<String> for Address {
 
     fn try_from(text: String) -> Result<Self, Invalid> {
         let address = Self(text.trim().to_owned());
-        let (filled, shown) = (address.on(Date::default()), quoted(&text));
+        let filled = address.on(Date::default());
+        let shown = quoted(&text);
+
         if filled.contains(['{', '}']) {
             return Err(Invalid(format!(
                 "{shown} has an unknown place: use {{ddmmyyyy}}, {{yyyymmdd}}, {{from}} or {{to}}"
@@ -62,23 +66,19 @@ impl Address {
         self.0.contains("{ddmmyyyy}") || self.0.contains("{yyyymmdd}")
     }
 
+    /// Whether the address asks for a range of days, as that of an action list does.
     pub fn has_span(&self) -> bool {
         self.0.contains("{from}") || self.0.contains("{to}")
     }
 
+    /// The address with its places filled for a day.
     pub fn on(&self, day: Date) -> String {
-        let (from, to) = (
-            day.checked_sub_days(Days::new(DAYS_BEFORE)),
-            day.checked_add_days(Days::new(DAYS_FETCHED_AHEAD)),
-        );
-        let places = [
-            ("{ddmmyyyy}", day, "%d%m%Y"),
-            ("{yyyymmdd}", day, "%Y%m%d"),
-            ("{from}", from.unwrap_or(day), "%d-%m-%Y"),
-            ("{to}", to.unwrap_or(day), "%d-%m-%Y"),
-        ];
-        places.into_iter().fold(self.0.clone(), |text, (place, day, form)| {
-            text.replace(place, &day.format(form).to_string())
-        })
+        let from = day.checked_sub_days(Days::new(DAYS_BEFORE)).unwrap_or(day);
+        let to = day.checked_add_days(Days::new(DAYS_FETCHED_AHEAD)).unwrap_or(day);
+        self.0
+            .replace("{ddmmyyyy}", &day.format("%d%m%Y").to_string())
+            .replace("{yyyymmdd}", &day.format("%Y%m%d").to_string())
+            .replace("{from}", &from.format("%d-%m-%Y").to_string())
+            .replace("{to}", &to.format("%d-%m-%Y").to_string())
     }
 }

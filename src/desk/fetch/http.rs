@@ -1,4 +1,4 @@
-//! One request. This is the only place that uses the network.
+//! One HTTP request, and why it failed. This is the only place that uses the network.
 
 use std::io::{self, Read};
 use std::sync::Arc;
@@ -10,14 +10,14 @@ use ureq::{Agent, Proxy};
 use super::proxy::Proxies;
 use crate::job::Progress;
 
-/// It says what it is. A site that refuses that is not asked again in disguise.
-const NAME: &str = concat!("exdate/", env!("CARGO_PKG_VERSION"));
+/// The program says what it is. A site that refuses that is not asked again in disguise.
+const USER_AGENT: &str = concat!("exdate/", env!("CARGO_PKG_VERSION"));
 const MOST_REDIRECTS: u32 = 5;
-const NAME_UNKNOWN: &str =
+const HOST_UNKNOWN: &str =
     "the site's name is not known here: check the network, or set HTTPS_PROXY";
 
 #[derive(Debug, Clone)]
-pub struct Client {
+pub struct HttpClient {
     /// How long a server may keep silent.
     pub patience: Duration,
     /// How long one file may take.
@@ -26,7 +26,7 @@ pub struct Client {
     pub proxies: Proxies,
 }
 
-impl Default for Client {
+impl Default for HttpClient {
     fn default() -> Self {
         Self {
             patience: Duration::from_secs(15),
@@ -47,7 +47,7 @@ pub enum Failure {
     Other(String),
 }
 
-impl Client {
+impl HttpClient {
     #[allow(
         deprecated,
         reason = "ring lacks post-quantum key exchange, which public files can do without, and builds anywhere"
@@ -56,14 +56,14 @@ impl Client {
         let tls = TlsConfig::builder()
             .root_certs(RootCerts::PlatformVerifier)
             .unversioned_rustls_crypto_provider(Arc::new(rustls::crypto::ring::default_provider()));
+        let is_https = address.get(..6).is_some_and(|scheme| scheme.eq_ignore_ascii_case("https:"));
+
         Agent::config_builder()
-            .user_agent(NAME)
+            .user_agent(USER_AGENT)
             .tls_config(tls.build())
             .proxy(proxy)
             // A redirect must not lead from a verified address to one that is not.
-            .https_only(
-                address.get(..6).is_some_and(|scheme| scheme.eq_ignore_ascii_case("https:")),
-            )
+            .https_only(is_https)
             .max_redirects(MOST_REDIRECTS)
             .timeout_resolve(Some(self.patience))
             .timeout_connect(Some(self.patience))
@@ -89,8 +89,8 @@ impl Client {
             Io(error) if error.kind() == io::ErrorKind::UnexpectedEof => {
                 "the download was cut short".to_owned()
             }
-            HostNotFound => NAME_UNKNOWN.to_owned(),
-            Io(error) if is_failed_lookup(&error) => NAME_UNKNOWN.to_owned(),
+            HostNotFound => HOST_UNKNOWN.to_owned(),
+            Io(error) if is_failed_lookup(&error) => HOST_UNKNOWN.to_owned(),
             TooManyRedirects => format!("it redirects more than {MOST_REDIRECTS} times"),
             RequireHttpsOnly(_) => "it redirects to an address that is not secure".to_owned(),
             other if other.to_string().contains("certificate") => {
@@ -104,17 +104,15 @@ impl Client {
 
     pub fn get(&self, address: &str, progress: &Progress) -> Result<Vec<u8>, Failure> {
         let proxy = self.proxies.for_address(address).map_err(Failure::Other)?;
-        let body = self
-            .agent(address, proxy)
-            .get(address)
-            .call()
-            .map_err(|error| self.failure(error))?
-            .into_body();
+        let response =
+            self.agent(address, proxy).get(address).call().map_err(|error| self.failure(error))?;
+        let body = response.into_body();
         let announced =
             body.content_length().map_or(0, |length| usize::try_from(length).unwrap_or(usize::MAX));
-        let (mut reader, mut bytes, mut buffer) =
-            (body.into_reader(), Vec::new(), vec![0; 1 << 16]);
 
+        let mut reader = body.into_reader();
+        let mut bytes = Vec::new();
+        let mut buffer = vec![0; 1 << 16];
         while announced.max(bytes.len()) <= self.most_bytes {
             let count = reader.read(&mut buffer).map_err(|error| self.failure(error.into()))?;
             progress.advance(0).map_err(|cancelled| Failure::Other(cancelled.to_string()))?;
@@ -130,7 +128,8 @@ impl Client {
     }
 }
 
-/// The standard library has no kind of error for it: only these words on Unix, and numbers on Windows.
+/// The standard library has no kind of error for a failed lookup: only these words on Unix, and
+/// numbers on Windows.
 fn is_failed_lookup(error: &io::Error) -> bool {
     error.to_string().contains("failed to lookup address")
         || matches!(error.raw_os_error(), Some(11_001..=11_004))

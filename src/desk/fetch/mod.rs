@@ -16,30 +16,32 @@ use crate::model::{Date, Grouping, Invalid};
 use crate::read::{self, Choices};
 pub use address::Address;
 use chrono::{DateTime, TimeDelta, Utc};
-use http::{Client, Failure};
-use store::Kept;
+use http::{Failure, HttpClient};
+use store::KeptFile;
 
-/// A dated file is missing on holidays, and until the evening.
+/// How far back a dated file is looked for. It is missing on holidays, and until the evening.
 const DAYS_BACK: usize = 7;
 
-/// An address without a day is overwritten at about this hour in India, and has the day before's file until then.
+/// An address without a day is overwritten at about this hour in India, and has the day before's
+/// file until then.
 const HOUR_OF_RENEWAL: i64 = 6;
 
+/// What to download, and where to keep it.
 #[derive(Debug, Clone)]
 pub struct Fetch {
     sources: Vec<Address>,
-
+    /// The day whose files are wanted.
     day: Date,
     /// The day of whatever an address without one has now.
     current: Date,
     pub folder: PathBuf,
-    client: Client,
+    client: HttpClient,
 }
 
 /// What one source gave.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Outcome {
-    Kept(Kept),
+pub enum FetchOutcome {
+    Kept(KeptFile),
     /// `address` is the one to open by hand.
     Failed {
         address: String,
@@ -47,21 +49,20 @@ pub enum Outcome {
     },
 }
 
-impl Outcome {
-    pub fn kept(&self) -> Option<&Kept> {
-        if let Self::Kept(kept) = self { Some(kept) } else { None }
+impl FetchOutcome {
+    pub fn kept(&self) -> Option<&KeptFile> {
+        match self {
+            Self::Kept(kept) => Some(kept),
+            Self::Failed { .. } => None,
+        }
     }
 
-    pub fn describe(&self, g: Grouping) -> String {
+    pub fn describe(&self, grouping: Grouping) -> String {
         match self {
             Self::Kept(kept) => {
-                format!(
-                    "{} of {}, {}: {}",
-                    kept.layout,
-                    day(kept.day),
-                    g.count(kept.rows, "row"),
-                    read::name_of(&kept.path)
-                )
+                let rows = grouping.count(kept.rows, "row");
+                let name = read::name_of(&kept.path);
+                format!("{} of {}, {rows}: {name}", kept.layout, day(kept.day))
             }
             Self::Failed { address, why } => format!("Not downloaded, as {why}: {address}"),
         }
@@ -80,16 +81,20 @@ impl Fetch {
         let folder = folder.ok_or_else(|| {
             Invalid("there is no data folder to download into: set HOME".to_owned())
         })?;
-        if let Some(date) = date.filter(|&date| date > today) {
+        let wanted = date.unwrap_or(today);
+        if wanted > today {
             return Err(Invalid(format!(
                 "{} is still to come: give today or an earlier day",
-                day(date)
+                day(wanted)
             )));
         }
-        // Upstox has only today's list, which is of no use for a past day.
-        let upstox = date.is_none_or(|date| date == today).then(Address::of_upstox);
-        let usual = || upstox.into_iter().chain(Address::of_nse()).collect();
-        let sources = settings.fetch_sources.clone().unwrap_or_else(usual);
+
+        let sources = match &settings.fetch_sources {
+            Some(sources) => sources.clone(),
+            None if wanted == today => [vec![Address::of_upstox()], Address::of_nse()].concat(),
+            // Upstox has only today's list, which is of no use for a past day.
+            None => Address::of_nse(),
+        };
         if sources.is_empty() {
             return Err(Invalid(
                 "fetch_sources lists no address: add one, or remove the setting".to_owned(),
@@ -98,11 +103,10 @@ impl Fetch {
 
         Ok(Self {
             sources,
-
-            day: date.unwrap_or(today),
+            day: wanted,
             current: day_in_india(now - TimeDelta::hours(HOUR_OF_RENEWAL)),
             folder,
-            client: Client::default(),
+            client: HttpClient::default(),
         })
     }
 
@@ -120,8 +124,8 @@ impl Fetch {
         &self,
         choices: &Choices,
         progress: &Progress,
-        mut tell: impl FnMut(&Outcome),
-    ) -> Result<Vec<Outcome>, Invalid> {
+        mut tell: impl FnMut(&FetchOutcome),
+    ) -> Result<Vec<FetchOutcome>, Invalid> {
         std::fs::create_dir_all(&self.folder).map_err(|error| {
             Invalid(format!(
                 "{} cannot be made ({error}): check that you may write there",
@@ -129,60 +133,70 @@ impl Fetch {
             ))
         })?;
 
-        let (kept, (sender, receiver)) = (Mutex::default(), mpsc::channel());
+        let kept = &Mutex::default();
+        let (sender, receiver) = mpsc::channel();
         let mut outcomes = Vec::new();
         progress.name(Grouping::None.count(self.sources.len(), "file"));
         progress.begin(self.sources.len());
+
         std::thread::scope(|scope| {
             for (at, source) in self.sources.iter().enumerate() {
-                let (sender, kept) = (sender.clone(), &kept);
+                let sender = sender.clone();
                 scope.spawn(move || {
-                    sender.send((at, self.ask(source, kept, choices, progress))).is_ok()
+                    sender.send((at, self.download(source, kept, choices, progress))).is_ok()
                 });
             }
             drop(sender);
+
             for (at, outcome) in receiver.iter().take_while(|_| progress.advance(1).is_ok()) {
                 tell(&outcome);
                 outcomes.push((at, outcome));
             }
         });
+
         outcomes.sort_by_key(|&(at, _)| at);
         Ok(outcomes.into_iter().map(|(_, outcome)| outcome).collect())
     }
 
-    /// Only a missing file leads to the day before. After any other answer that could pass off an old file as new.
-    fn ask(
+    /// Downloads one source's file. Only a missing file leads to the day before: after any other
+    /// answer, that could pass off an old file as new.
+    fn download(
         &self,
         source: &Address,
-        kept: &Mutex<Vec<Kept>>,
+        kept: &Mutex<Vec<KeptFile>>,
         choices: &Choices,
         progress: &Progress,
-    ) -> Outcome {
-        let days = std::iter::successors(Some(self.day), Date::pred_opt)
-            .take(if source.is_dated() { DAYS_BACK + 1 } else { 1 });
-        for day in days.take_while(|_| !progress.is_cancelled()) {
+    ) -> FetchOutcome {
+        let tries = if source.is_dated() { DAYS_BACK + 1 } else { 1 };
+        for day in std::iter::successors(Some(self.day), Date::pred_opt).take(tries) {
+            if progress.is_cancelled() {
+                break;
+            }
+
             let address = source.on(day);
-            let named_for = if source.is_dated() || source.has_span() { day } else { self.current };
-            let why = match self.client.get(&address, progress) {
+            let bytes = match self.client.get(&address, progress) {
+                Ok(bytes) => bytes,
                 Err(Failure::Missing(_)) if source.is_dated() => continue,
-                Err(failure) => failure.to_string(),
-                Ok(bytes) => {
-                    // One at a time, so that two files of one kind get two names.
-                    let mut kept = kept.lock().unwrap_or_else(PoisonError::into_inner);
-                    match store::keep(&self.folder, &bytes, named_for, &kept, choices) {
-                        Ok(file) => {
-                            kept.push(file.clone());
-                            return Outcome::Kept(file);
-                        }
-                        Err(why) => format!("it is no file to keep ({why})"),
-                    }
+                Err(failure) => return FetchOutcome::Failed { address, why: failure.to_string() },
+            };
+
+            // Files are kept one at a time, so that two of one kind get two names.
+            let mut kept = kept.lock().unwrap_or_else(PoisonError::into_inner);
+            let named_for = if source.is_dated() || source.has_span() { day } else { self.current };
+            return match store::keep(&self.folder, &bytes, named_for, &kept, choices) {
+                Ok(file) => {
+                    kept.push(file.clone());
+                    FetchOutcome::Kept(file)
+                }
+                Err(why) => {
+                    FetchOutcome::Failed { address, why: format!("it is no file to keep ({why})") }
                 }
             };
-            return Outcome::Failed { address, why };
         }
+
         let why =
             format!("there is no such file for {} or the {DAYS_BACK} days before", day(self.day));
-        Outcome::Failed { address: source.on(self.day), why }
+        FetchOutcome::Failed { address: source.on(self.day), why }
     }
 }
 

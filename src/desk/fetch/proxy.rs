@@ -14,13 +14,15 @@ pub struct Proxies {
     pub none_for: Option<String>,
 }
 
+/// A variable of the environment that is not blank, under its name in lower case or else in
+/// capitals.
+fn variable(name: &str) -> Option<String> {
+    let values = [std::env::var(name.to_lowercase()), std::env::var(name)];
+    values.into_iter().flatten().find(|value| !value.trim().is_empty())
+}
+
 impl Proxies {
     pub fn of_environment() -> Self {
-        let variable = |name: &str| {
-            let values =
-                [name.to_lowercase(), name.to_owned()].map(|name| std::env::var(name).ok());
-            values.into_iter().flatten().find(|value| !value.trim().is_empty())
-        };
         Self {
             https: variable("HTTPS_PROXY"),
             http: variable("HTTP_PROXY"),
@@ -29,13 +31,14 @@ impl Proxies {
         }
     }
 
-    /// The proxy for the address's own scheme comes first. It is an error if the only ones that are
-    /// set cannot be used, since going round them was not asked for.
+    /// The proxy for the address's own scheme comes first. Fails if the only ones that are set
+    /// cannot be used, since going round them was not asked for.
     pub fn for_address(&self, address: &str) -> Result<Option<Proxy>, String> {
         let uri: Uri = address.parse().map_err(|_| format!("{} is no address", quoted(address)))?;
         if uri.host().is_some_and(|host| self.is_exempt(host)) {
             return Ok(None);
         }
+
         let (own, other) = if uri.scheme_str() == Some("http") {
             (&self.http, &self.https)
         } else {
@@ -54,10 +57,10 @@ impl Proxies {
         usable.map(Some).ok_or(why.to_owned())
     }
 
-    /// An entry stands for a host and all below it.
+    /// Whether `NO_PROXY` covers a host. An entry stands for a host and all below it.
     fn is_exempt(&self, host: &str) -> bool {
-        let (host, entries) =
-            (host.to_lowercase(), self.none_for.as_deref().unwrap_or_default().to_lowercase());
+        let host = host.to_lowercase();
+        let entries = self.none_for.as_deref().unwrap_or_default().to_lowercase();
         entries.split(',').map(str::trim).any(|entry| {
             let domain = entry.trim_start_matches(['*', '.']);
             entry == "*"

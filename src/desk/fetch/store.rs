@@ -12,12 +12,11 @@ use crate::read::{self, Choices, Request, Source};
 pub const MOST_KEPT: usize = 30;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Kept {
+pub struct KeptFile {
     pub path: PathBuf,
     pub layout: &'static str,
-
     pub rows: u64,
-    /// The day in its name.
+    /// The day in the file's name.
     pub day: Date,
 }
 
@@ -31,15 +30,15 @@ fn rows(sources: &[Source]) -> u64 {
     sources.iter().map(|source| source.rows).sum()
 }
 
-/// By the first bytes, so that another program opens it too.
-fn ending(bytes: &[u8], holds: FileKind) -> &'static str {
+/// The extension that a file's first bytes call for, so that another program opens it too.
+fn extension(bytes: &[u8], kind: FileKind) -> &'static str {
     match bytes.trim_ascii_start() {
         [0x1f, 0x8b, ..] => "gz",
         [b'P', b'K', ..] => "zip",
         [0xd0, 0xcf, ..] => "xls",
         [b'%', b'P', b'D', b'F', ..] => "pdf",
         [b'[' | b'{', ..] => "json",
-        _ if holds == FileKind::Circular => "txt",
+        _ if kind == FileKind::Circular => "txt",
         _ => "csv",
     }
 }
@@ -52,70 +51,95 @@ fn series(source: &Source) -> String {
     words.chain(exchanges).collect::<Vec<_>>().join("-").to_lowercase()
 }
 
-/// Keeps a download if it reads as a known layout. It is named for the day that it bears, or else for `day`.
-/// `earlier` came in the same run, and are not replaced.
+/// Keeps a download if it reads as a known layout. It is named for the day that it bears, or else
+/// for `day`. The `earlier` files came in the same run, and are not replaced.
 pub fn keep(
     folder: &Path,
     bytes: &[u8],
     day: Date,
-    earlier: &[Kept],
+    earlier: &[KeptFile],
     choices: &Choices,
-) -> Result<Kept, String> {
+) -> Result<KeptFile, String> {
     let sources = sources_in(bytes, choices)?;
     let first = sources.first().filter(|first| first.content.kind() != FileKind::Scenario);
     let first = first.ok_or("what came is a saved scenario, and no market file")?;
-    let (holds, clues) = (first.content.kind(), &first.clues);
-    let borne = clues.written.map(|moment| moment.date()).or(clues.stated.first().copied());
-    let day = borne.or(clues.packed.filter(|_| holds == FileKind::Contracts)).unwrap_or(day);
-    let path_of = |series: &str| folder.join(format!("{series}_{day}.{}", ending(bytes, holds)));
+    let kind = first.content.kind();
+
+    let day = day_borne(first).unwrap_or(day);
+    let ending = format!("_{day}.{}", extension(bytes, kind));
     let mut series = series(first);
-    while earlier.iter().any(|kept| kept.path == path_of(&series)) {
+    let path = loop {
+        let path = folder.join(format!("{series}{ending}"));
+        if earlier.iter().all(|kept| kept.path != path) {
+            break path;
+        }
         series += "-again";
-    }
-    let path = path_of(&series);
-    // A table that was cut at the end of a line still reads.
-    let before = std::fs::read(&path)
-        .ok()
-        .and_then(|old| sources_in(&old, choices).ok())
-        .map_or(0, |old| rows(&old));
-    // Only an action list may rightly lose a few rows within a day.
-    let least = if holds == FileKind::Actions { before * 9 / 10 } else { before };
-    if rows(&sources) < least {
-        let name = read::name_of(&path);
-        return Err(format!(
-            "what came has {} rows, and {name} has {before}: remove that file if the new one is right",
-            rows(&sources)
-        ));
-    }
+    };
+
+    let rows = rows(&sources);
+    check_no_rows_are_lost(&path, kind, rows, choices)?;
     save::atomically(&path, Existing::Replace, |out| out.write_all(bytes))
         .map_err(|error| error.to_string())?;
     prune(folder, &series, &path);
-    Ok(Kept { path, layout: first.layout, rows: rows(&sources), day })
+    Ok(KeptFile { path, layout: first.layout, rows, day })
 }
 
-/// Only files with our own names are removed, and never one that was saved here by hand.
+/// The day that a file gives for itself.
+fn day_borne(source: &Source) -> Option<Date> {
+    let clues = &source.clues;
+    let packed = if source.content.kind() == FileKind::Contracts { clues.packed } else { None };
+    clues.written.map(|moment| moment.date()).or(clues.stated.first().copied()).or(packed)
+}
+
+/// Refuses a download with fewer rows than the file that it would replace, since a table that was
+/// cut at the end of a line still reads.
+fn check_no_rows_are_lost(
+    path: &Path,
+    kind: FileKind,
+    new_rows: u64,
+    choices: &Choices,
+) -> Result<(), String> {
+    let old = std::fs::read(path).ok().and_then(|bytes| sources_in(&bytes, choices).ok());
+    let old_rows = old.map_or(0, |sources| rows(&sources));
+
+    // Only an action list may rightly lose a few rows within a day.
+    let least = if kind == FileKind::Actions { old_rows * 9 / 10 } else { old_rows };
+    if new_rows >= least {
+        return Ok(());
+    }
+    Err(format!(
+        "what came has {new_rows} rows, and {} has {old_rows}: remove that file if the new one is \
+         right",
+        read::name_of(path)
+    ))
+}
+
+/// Removes the oldest downloads of a series, and never a file that was saved here by hand.
 fn prune(folder: &Path, series: &str, just_kept: &Path) {
-    let is_ours = |path: &PathBuf| {
-        let name = read::name_of(path);
-        let rest =
-            name.strip_prefix(series).and_then(|rest| rest.strip_prefix('_')?.split_once('.'));
-        rest.is_some_and(|(day, _)| day.parse::<Date>().is_ok())
-    };
-    let mut ours: Vec<PathBuf> = std::fs::read_dir(folder)
-        .into_iter()
-        .flatten()
+    let Ok(entries) = std::fs::read_dir(folder) else { return };
+    let mut ours: Vec<PathBuf> = entries
         .flatten()
         .map(|entry| entry.path())
-        .filter(is_ours)
+        .filter(|path| is_of_series(path, series))
         .collect();
-    let newest_day = ours.iter().max().cloned();
+
+    let of_newest_day = ours.iter().max().cloned();
     ours.sort_by_cached_key(|path| {
-        (
-            path == just_kept || Some(path) == newest_day.as_ref(),
-            path.metadata().and_then(|about| about.modified()).ok(),
-            path.clone(),
-        )
+        let must_stay = path == just_kept || Some(path) == of_newest_day.as_ref();
+        let modified = path.metadata().and_then(|metadata| metadata.modified()).ok();
+        (must_stay, modified, path.clone())
     });
-    // One that cannot be removed now is tried again at the next download.
-    ours.iter().rev().skip(MOST_KEPT).for_each(|path| drop(std::fs::remove_file(path)));
+
+    for path in ours.iter().rev().skip(MOST_KEPT) {
+        // A file that cannot be removed is tried again at the next download.
+        let _ = std::fs::remove_file(path);
+    }
+}
+
+/// Whether a file has one of our own names: `SERIES_DAY.EXTENSION`.
+fn is_of_series(path: &Path, series: &str) -> bool {
+    read::name_of(path)
+        .strip_prefix(series)
+        .and_then(|rest| rest.strip_prefix('_')?.split_once('.'))
+        .is_some_and(|(day, _)| day.parse::<Date>().is_ok())
 }

@@ -16,8 +16,11 @@ const LIST: &[u8] = include_bytes!("../../../tests/fixtures/action-list.csv");
 fn fetch(mirror: &Mirror, paths: &[&str], folder: &tempfile::TempDir) -> Fetch {
     let sources =
         paths.iter().map(|path| format!("{}{path}", mirror.address).try_into().unwrap()).collect();
-    let client =
-        Client { most_bytes: 1 << 20, proxies: proxy::Proxies::default(), ..Client::default() };
+    let client = HttpClient {
+        most_bytes: 1 << 20,
+        proxies: proxy::Proxies::default(),
+        ..HttpClient::default()
+    };
     let day = "2024-06-16".parse().unwrap();
     Fetch { sources, day, current: day, folder: folder.path().to_owned(), client }
 }
@@ -134,7 +137,7 @@ fn a_source_that_stalls_holds_up_no_other() {
 
     // The first source stays silent until the second has been told of.
     let (mut silent, mut told) = (Some(silent), Vec::new());
-    let tell = |outcome: &Outcome| {
+    let tell = |outcome: &FetchOutcome| {
         told.push(outcome.kept().is_some());
         silent.take();
     };
@@ -147,7 +150,7 @@ fn a_source_that_stalls_holds_up_no_other() {
 fn a_failed_lookup_gives_its_advice() {
     let error =
         std::io::Error::other("failed to lookup address information: Name or service not known");
-    assert!(Client::default().failure(error.into()).to_string().contains("set HTTPS_PROXY"));
+    assert!(HttpClient::default().failure(error.into()).to_string().contains("set HTTPS_PROXY"));
 }
 
 #[test]

@@ -28,7 +28,7 @@ pub fn bhavcopy(market: &Market, day: Date) -> String {
     text
 }
 
-pub fn book_row(&(client, symbol, strike, quantity): &Position) -> String {
+pub fn book_row(&Position { client, symbol, strike, quantity }: &Position) -> String {
     let contract = strike.map_or("FUT,".to_owned(), |strike| format!("CE,{}", rupees(strike)));
     format!("{},{client},{symbol},{EXPIRY},{contract},{quantity}\n", member_of(client))
 }
@@ -37,7 +37,8 @@ pub fn book<'a>(positions: impl IntoIterator<Item = &'a Position>) -> String {
     format!("{BOOK_HEADER}\n{}", positions.into_iter().map(book_row).collect::<String>())
 }
 
-/// NSE's list as it stands on a day, for ex-dates from `first`. Shares without contracts fill it out.
+/// NSE's list as it stands on a day, for ex-dates from `first`. Shares without contracts fill it
+/// out.
 pub fn action_list(market: &Market, day: Date, first: Date) -> String {
     let mut text = "SYMBOL,SERIES,PURPOSE,FACE VALUE,EX-DATE\n".to_owned();
     for event in &market.events {

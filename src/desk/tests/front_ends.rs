@@ -16,7 +16,7 @@ use crate::present::outlook::Outlook;
 use crate::present::report::{self, Data, Output};
 use crate::write::{self, Format};
 
-const G: Grouping = Grouping::None;
+const GROUPING: Grouping = Grouping::None;
 
 fn load(folder: &Path) -> load::Loaded {
     load::files(&Job { paths: vec![folder.to_owned()], ..Job::default() }, &Progress::default())
@@ -40,7 +40,7 @@ impl Commands {
 
     pub fn upcoming(&mut self, from: Date, days: u32) -> Result<Outlook, Invalid> {
         self.0.query = Query::default();
-        self.0.upcoming(Some(from), Some(days), G)
+        self.0.upcoming(Some(from), Some(days), GROUPING)
     }
 
     /// The day's positions, or one client's statement.
@@ -52,14 +52,16 @@ impl Commands {
     ) -> Result<Vec<u8>, Invalid> {
         self.0.query.edits = [Edit::ExDate(Some(ex_date))].into_iter().collect();
         let (day, _) = self.0.accounts(Data::Positions)?;
-        let (progress, mut bytes) = (&Progress::default(), Vec::new());
-        let output = Output { format, g: G, progress };
+        let progress = &Progress::default();
+        let output = Output { format, g: GROUPING, progress };
 
         let own = client.map(|client| client.share_of(&day)).transpose()?;
         let report = match own.as_ref().zip(client) {
             Some((own, client)) => report::statement(own, client, Data::Positions, output),
             None => report::positions(&day.held, Data::Positions, output),
         };
+
+        let mut bytes = Vec::new();
         write::report(&report.unwrap(), format, &mut bytes, progress).unwrap();
         Ok(bytes)
     }
@@ -91,7 +93,7 @@ pub fn exported_positions(
         format: Format::Csv,
         path: out.path().join("out.csv"),
         if_there: Existing::Keep,
-        g: G,
+        g: GROUPING,
     };
     export.run(&Progress::default()).ok()?;
     std::fs::read(export.path).ok()

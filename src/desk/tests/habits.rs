@@ -102,8 +102,12 @@ impl Folder<'_> {
             Time::Morning => opening_of(day) - TimeDelta::hours(1),
             Time::Evening => close_of(day) + TimeDelta::hours(1),
         };
-        let copy = name.replace('.', " (1).");
-        for name in [name].into_iter().chain(self.has(Habit::Copies).then_some(copy.as_str())) {
+        let mut names = vec![name.to_owned()];
+        if self.has(Habit::Copies) {
+            names.push(name.replace('.', " (1)."));
+        }
+
+        for name in &names {
             std::fs::write(self.path.join(name), &bytes).unwrap();
             let file = std::fs::File::options().write(true).open(self.path.join(name)).unwrap();
             file.set_modified(moment.into()).unwrap();
@@ -117,17 +121,15 @@ impl Folder<'_> {
         day: Date,
         evening: BTreeSet<Position>,
     ) -> BTreeSet<Position> {
-        let (Some(event), true) = (market.event_on(day), self.has(Habit::Slips)) else {
+        let Some(event) = market.event_on(day) else { return market.book() };
+        if !self.has(Habit::Slips) {
             return market.book();
-        };
+        }
+
         let Terms::OrdinaryDividend(amount) = event.terms else { return evening };
-        let deducted = evening.into_iter().map(|(client, symbol, strike, quantity)| {
-            (
-                client,
-                symbol,
-                strike.map(|old| if symbol == event.symbol { old - amount } else { old }),
-                quantity,
-            )
+        let deducted = evening.into_iter().map(|held| {
+            let deduction = if held.symbol == event.symbol { amount } else { 0 };
+            Position { strike: held.strike.map(|old| old - deduction), ..held }
         });
         deducted.collect()
     }
@@ -160,18 +162,18 @@ impl Folder<'_> {
                 self.save("history.csv", so_far + &rows, day, time);
             }
             (Books::FuturesApartFromOptions, _) => {
-                save_part("-futures", &|held| held.2.is_none());
-                save_part("-options", &|held| held.2.is_some());
+                save_part("-futures", &|held| held.strike.is_none());
+                save_part("-options", &|held| held.strike.is_some());
             }
             (Books::MorningsOnly, Time::Evening) => {}
             (Books::LateMember, _) => {
-                save_part("-TM1", &|held| files::member_of(held.0) == "TM1");
+                save_part("-TM1", &|held| files::member_of(held.client) == "TM1");
                 if !is_last_cum_evening {
-                    save_part("-TM2", &|held| files::member_of(held.0) == "TM2");
+                    save_part("-TM2", &|held| files::member_of(held.client) == "TM2");
                 }
             }
             (Books::MemberLeftOut, _) if is_last_cum_evening => {
-                save_part("", &|held| files::member_of(held.0) == "TM1")
+                save_part("", &|held| files::member_of(held.client) == "TM1")
             }
             (Books::Broken, _) if is_last_cum_evening => {
                 let spoilt =
@@ -209,11 +211,11 @@ impl Folder<'_> {
             );
         }
 
-        let next = market
-            .events
-            .iter()
-            .filter(|event| event.adjusts() && event.listed_for(day) > Some(day));
-        for event in next.filter(|_| self.has(Habit::Reminders)).take(1) {
+        let next =
+            market.events.iter().find(|event| event.adjusts() && event.listed_for(day) > Some(day));
+        if self.has(Habit::Reminders)
+            && let Some(event) = next
+        {
             let ex_date = event.listed_for(day).unwrap().format("%d-%b-%Y");
             let note = format!(
                 "Tell clients: adjustment of {} F&O, bonus 3:1, ex-date {ex_date}\n",

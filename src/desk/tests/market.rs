@@ -10,6 +10,7 @@ pub const SYMBOLS: [&str; 4] = ["ALDER", "BIRCH", "CEDAR", "DEODAR"];
 /// Each client with its trading member.
 pub const CLIENTS: [(&str, &str); 4] = [("A1", "TM1"), ("A2", "TM1"), ("B1", "TM2"), ("B2", "TM2")];
 pub const EXPIRY: &str = "2024-10-31";
+/// The gap between strikes, in paise.
 const STEP: i64 = 1_000;
 
 /// Prices are in paise. A contract is a future if it has no strike, and a call otherwise.
@@ -65,8 +66,14 @@ impl Event {
     }
 }
 
-/// A client, a symbol, a strike and a quantity.
-pub type Position = (&'static str, &'static str, Option<i64>, i64);
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Position {
+    pub client: &'static str,
+    pub symbol: &'static str,
+    /// In paise. A future has none.
+    pub strike: Option<i64>,
+    pub quantity: i64,
+}
 
 pub struct Market {
     pub random: fastrand::Rng,
@@ -111,7 +118,8 @@ impl Market {
     pub fn open(&mut self, day: Date) {
         let Some(&Event { symbol, terms, .. }) = self.event_on(day) else { return };
         let stock = self.stocks.get_mut(symbol).unwrap();
-        (stock.price, stock.lot) = (terms.strike(stock.price), terms.lot(stock.lot));
+        stock.price = terms.strike(stock.price);
+        stock.lot = terms.lot(stock.lot);
         for strike in stock.strikes.iter_mut().flatten() {
             *strike = terms.strike(*strike);
         }
@@ -132,17 +140,19 @@ impl Market {
         let open = self.lots_held.iter().filter(|(_, lots)| **lots != 0);
         open.map(|(&(client, symbol, contract), lots)| {
             let stock = &self.stocks[symbol];
-            (client, symbol, stock.strikes[contract], lots * stock.lot)
+            Position { client, symbol, strike: stock.strikes[contract], quantity: lots * stock.lot }
         })
         .collect()
     }
 
     /// What an event will make of the book as it now stands.
     pub fn adjusted(&self, event: &Event) -> BTreeSet<Position> {
-        let (terms, lot) = (event.terms, self.stocks[event.symbol].lot);
-        let held = self.book().into_iter().filter(|held| held.1 == event.symbol);
-        held.map(|(client, symbol, strike, quantity)| {
-            (client, symbol, strike.map(|old| terms.strike(old)), quantity / lot * terms.lot(lot))
+        let lot = self.stocks[event.symbol].lot;
+        let held = self.book().into_iter().filter(|held| held.symbol == event.symbol);
+        held.map(|held| Position {
+            strike: held.strike.map(|old| event.terms.strike(old)),
+            quantity: held.quantity / lot * event.terms.lot(lot),
+            ..held
         })
         .collect()
     }

@@ -32,15 +32,16 @@ fn sure_positions(csv: &[u8]) -> Option<BTreeSet<String>> {
 }
 
 fn in_words<'a>(positions: impl Iterator<Item = &'a Position>) -> BTreeSet<String> {
-    let strike = |strike: Option<i64>| strike.map(|paise| paise.to_string()).unwrap_or_default();
     positions
-        .map(|&(client, symbol, at, quantity)| {
-            format!("{client} {symbol} {} {quantity}", strike(at))
+        .map(|Position { client, symbol, strike, quantity }| {
+            let strike = strike.map(|paise| paise.to_string()).unwrap_or_default();
+            format!("{client} {symbol} {strike} {quantity}")
         })
         .collect()
 }
 
-/// The day's positions and a statement are right where the folder allows, and else marked or refused.
+/// The day's positions and a statement are right where the folder allows, and else marked or
+/// refused.
 fn check_positions(folder: &Folder, today: Date, event: &Event, truth: &BTreeSet<Position>) {
     let ex_date = event.ex_date().unwrap();
     let is_certain = folder.books.gives_the_positions(today < ex_date);
@@ -55,8 +56,9 @@ fn check_positions(folder: &Folder, today: Date, event: &Event, truth: &BTreeSet
             "the front ends differ on {today}"
         );
 
-        let wanted =
-            in_words(truth.iter().filter(|held| client.is_none_or(|client| client.code == held.0)));
+        let wanted = in_words(
+            truth.iter().filter(|held| client.is_none_or(|client| client.code == held.client)),
+        );
         match answer.as_deref().map(sure_positions) {
             Ok(Some(positions)) => assert_eq!(positions, wanted, "on {today}"),
             Ok(None) => assert!(!is_certain && client.is_none(), "a needless doubt on {today}"),
@@ -95,10 +97,13 @@ fn check_reconciled(folder: &Folder, today: Date, is_wrong: bool) {
     }
 }
 
-fn live(seed: u64, books: Books, habits: &[Habit]) {
+/// Goes through the market's days, saving files as a desk would and checking the answers each
+/// evening.
+fn simulate(seed: u64, books: Books, habits: &[Habit]) {
     println!("seed {seed}, {books:?}, {habits:?}");
     let home = tempfile::tempdir().unwrap();
-    let (folder, mut market) = (Folder { path: home.path(), books, habits }, Market::new(seed));
+    let folder = Folder { path: home.path(), books, habits };
+    let mut market = Market::new(seed);
     let mut adjusted = BTreeSet::new();
 
     for pair in market.days.clone().windows(2) {
@@ -106,7 +111,8 @@ fn live(seed: u64, books: Books, habits: &[Habit]) {
         let evening = market.book();
         market.open(today);
         let morning = folder.morning_book(&market, today, evening);
-        let (is_ex_date, is_wrong) = (market.event_on(today).is_some(), morning != market.book());
+        let is_ex_date = market.event_on(today).is_some();
+        let is_wrong = morning != market.book();
         if is_ex_date || (books == Books::MorningsOnly && !morning.is_empty()) {
             folder.save_book(&morning, today, Time::Morning, false);
         }
@@ -132,10 +138,10 @@ fn live(seed: u64, books: Books, habits: &[Habit]) {
 }
 
 fn export_into(folder: &Folder, today: Date, ex_date: Date) {
-    for format in Format::ALL
-        .into_iter()
-        .filter(|&format| folder.has(Habit::Exports) && format != Format::Annexure)
-    {
+    if !folder.has(Habit::Exports) {
+        return;
+    }
+    for format in Format::ALL.into_iter().filter(|&format| format != Format::Annexure) {
         if let Ok(report) = Commands::on(folder.path, today).positions(ex_date, None, format) {
             folder.save(
                 &format!("positions_{ex_date}.{}", format.extension()),
@@ -151,12 +157,12 @@ fn export_into(folder: &Folder, today: Date, ex_date: Date) {
 fn each_way_of_keeping_books_gives_right_or_marked_answers() {
     for (seed, books) in (0..).zip(Books::ALL) {
         let habits = fastrand::Rng::with_seed(seed).choose_multiple(Habit::ALL, 2);
-        live(seed, books, &habits);
+        simulate(seed, books, &habits);
     }
 }
 
 #[test]
 fn the_other_habits_change_no_answer() {
-    live(100, Books::Tidy, &[]);
-    live(101, Books::Tidy, &Habit::ALL);
+    simulate(100, Books::Tidy, &[]);
+    simulate(101, Books::Tidy, &Habit::ALL);
 }

@@ -1,14 +1,17 @@
 //! The circulars and saved scenarios that a command is about.
 
-use super::{Selector, Stop};
-use crate::market::action::notice::{self, LoadedCircular};
+use super::{SelectError, Selector};
+use crate::market::action::notice::{self, LoadedCircular, Notice};
 use crate::market::action::terms;
 use crate::market::files::symbols;
 use crate::market::{Edits, FileKind, LoadedSource, Request, Standing, Start};
 use crate::model::calendar::days_apart;
-use crate::model::{Date, Invalid, Scenario, Symbol};
+use crate::model::{Date, Symbol};
 use crate::read::Content;
 use crate::read::circular::Circular;
+
+/// Typed terms of a circular's own kind correct it, if their ex-date is at most this far from its.
+const MOST_DAYS_CORRECTED: i64 = 10;
 
 /// A circular or saved scenario, as the start of a request.
 pub struct Document<'a> {
@@ -17,119 +20,150 @@ pub struct Document<'a> {
     pub ex_date: Option<Date>,
 }
 
+pub(super) fn is_document(file: &LoadedSource) -> bool {
+    matches!(file.kind(), FileKind::Circular | FileKind::Scenario)
+        && file.standing != Standing::ToCompare
+}
+
 impl<'a> Selector<'a> {
-    fn saved(&self, scenario: &Scenario) -> Request {
-        Request {
-            exchange: self.query.exchange,
-            ..Request::saved_among(scenario, self.sources.all().iter())
+    /// A document for each event that the named scenarios and circulars describe. A folder's
+    /// circulars count only where nothing else says what the action is, and then those of the day
+    /// asked for, or of the latest.
+    pub(super) fn documents(&self) -> Result<Vec<Document<'a>>, SelectError> {
+        let Self { sources, query, .. } = *self;
+
+        let mut files: Vec<&LoadedSource> =
+            sources.all().iter().filter(|file| is_document(file)).collect();
+        let any_named = files.iter().any(|file| file.is_named());
+        if any_named || query.has_action() || sources.has(FileKind::Actions) {
+            files.retain(|file| file.is_named());
+        }
+        // An annexure follows the circular that it belongs to.
+        files.sort_by_key(|file| {
+            LoadedCircular::of(file).is_some_and(|found| found.circular.is_only_an_annexure())
+        });
+
+        let mut documents = Vec::new();
+        for file in files {
+            if let Some(document) = self.document(file, &documents)?
+                && query.allows(&document.request.symbol)
+            {
+                documents.push(document);
+            }
+        }
+
+        // Named documents all stay if none is of the day, since the flag then corrects them.
+        if let Some(day) = self.day_to_keep(&documents)
+            && (!any_named || documents.iter().any(|document| document.ex_date == Some(day)))
+        {
+            documents.retain(|document| document.ex_date == Some(day));
+        }
+        documents
+            .sort_by(|a, b| (&a.request.symbol, a.ex_date).cmp(&(&b.request.symbol, b.ex_date)));
+        Ok(documents)
+    }
+
+    /// The ex-date asked for, or else the latest of a folder's circulars.
+    fn day_to_keep(&self, documents: &[Document]) -> Option<Date> {
+        let in_folders = documents.iter().filter(|document| !document.from.is_named());
+        self.query.ex_date().or(in_folders.filter_map(|document| document.ex_date).max())
+    }
+
+    /// The document that a file is, unless it does not count or only adds to an `earlier` one.
+    fn document(
+        &self,
+        from: &'a LoadedSource,
+        earlier: &[Document],
+    ) -> Result<Option<Document<'a>>, SelectError> {
+        let sources = self.sources;
+        let counts =
+            from.is_named() || notice::circulars(sources).any(|found| found.from.id() == from.id());
+        if !counts {
+            return Ok(None);
+        }
+        let Ok(file) = from.read() else { return Ok(None) };
+
+        match file.content() {
+            Content::Scenario(scenario) => {
+                let saved = Request::saved_among(scenario, sources.all().iter());
+                let request = Request { exchange: self.query.exchange, ..saved };
+                Ok(Some(Document { from, request, ex_date: scenario.terms.ex_date }))
+            }
+            Content::Circular(circular) if !self.is_part_of_another(from, earlier) => {
+                let Some(symbol) = self.symbol_of(from, circular)? else { return Ok(None) };
+                let request = self.request(&symbol, Start::Circular(from.id().clone()));
+                let stated = terms::stated(sources, &request, &Edits::default());
+                let ex_date = stated.scenario.terms.ex_date;
+                Ok(Some(Document { from, request, ex_date }))
+            }
+            _ => Ok(None),
         }
     }
 
-    pub(super) fn is_document(loaded: &LoadedSource) -> bool {
-        matches!(loaded.kind(), FileKind::Circular | FileKind::Scenario)
-            && loaded.standing != Standing::ToCompare
+    /// Whether a circular is a named one's annexure, or is read together with an `earlier` one.
+    fn is_part_of_another(&self, file: &LoadedSource, earlier: &[Document]) -> bool {
+        if LoadedCircular::of(file).is_some_and(|annexure| annexure.has_an_owner(self.sources)) {
+            return true;
+        }
+        earlier
+            .iter()
+            .filter_map(|document| LoadedCircular::of(document.from))
+            .map(|lead| Notice::led_by(self.sources, lead))
+            .any(|notice| notice.sources.iter().any(|source| source.id == *file.id()))
     }
 
-    /// `None` for a folder's circular that names no symbol.
-    fn symbol_of(&self, from: &LoadedSource, circular: &Circular) -> Result<Option<Symbol>, Stop> {
-        let (sources, asked) = (self.sources, self.query.symbol.as_ref());
+    /// The symbol that a circular is about, or `None` for a folder's circular that names none.
+    fn symbol_of(
+        &self,
+        from: &LoadedSource,
+        circular: &Circular,
+    ) -> Result<Option<Symbol>, SelectError> {
+        let sources = self.sources;
+        let asked = self.query.symbol.as_ref();
+        let own = circular.symbol.as_ref();
         if !from.is_named() {
-            return Ok(circular.symbol.as_ref().or(asked).cloned());
+            return Ok(own.or(asked).cloned());
         }
 
         // Among the circulars of several symbols, the flag chooses one and renames none.
-        let is_chosen = asked.is_some_and(|asked| {
+        let asked_has_a_circular = asked.is_some_and(|asked| {
             notice::circulars_of(sources, asked).any(|found| found.from.is_named())
         });
-        if is_chosen && circular.symbol.is_some() {
-            return Ok(circular.symbol.clone());
+        if asked_has_a_circular && own.is_some() {
+            return Ok(own.cloned());
         }
-        if circular.symbol.as_ref().is_none_or(|own| asked.is_some_and(|asked| asked != own)) {
+
+        // The contracts settle a symbol that is missing or disputed, so they must be read first.
+        if own.is_none_or(|own| !self.query.allows(own)) {
             symbols::listed(sources, self.query.ex_date())?;
         }
-
-        let why = match notice::symbol_of(sources, circular, asked) {
-            Some(symbol) => return Ok(Some(symbol)),
-            None if circular.names_several() => {
-                "it names several symbols: give only the part that is about one"
-            }
-            None => "no symbol was found in it: give --symbol",
-        };
-        Err(Invalid(format!("{}: {why}", from.name())).into())
-    }
-
-    /// One for each event that the named scenarios and circulars describe. A folder's circulars count only where
-    /// nothing else says what the action is, and then those of the day asked for, or of the latest.
-    pub(super) fn documents(&self) -> Result<Vec<Document<'a>>, Stop> {
-        let (sources, query) = (self.sources, self.query);
-        let mut all: Vec<&LoadedSource> =
-            sources.all().iter().filter(|loaded| Self::is_document(loaded)).collect();
-        let any_named = all.iter().any(|loaded| loaded.is_named());
-        if any_named || query.edits.action().is_some() || sources.has(FileKind::Actions) {
-            all.retain(|loaded| loaded.is_named());
+        if let Some(symbol) = notice::symbol_of(sources, circular, asked) {
+            return Ok(Some(symbol));
         }
-        // An annexure follows the circular that it belongs to.
-        all.sort_by_key(|loaded| {
-            LoadedCircular::of(loaded).is_some_and(|found| found.circular.is_only_an_annexure())
-        });
 
-        let mut found: Vec<Document> = Vec::new();
-        for from in all {
-            let is_counted = from.is_named()
-                || notice::circulars(sources).any(|found| found.from.id() == from.id());
-            let (Ok(document), true) = (from.read(), is_counted) else { continue };
-            let (request, ex_date) = match document.content() {
-                Content::Scenario(saved) => (self.saved(saved), saved.terms.ex_date),
-                Content::Circular(circular) => {
-                    let leads = |earlier: &Document| {
-                        LoadedCircular::of(earlier.from)
-                            .map(|lead| notice::Notice::led_by(sources, lead))
-                    };
-                    if LoadedCircular::of(from)
-                        .is_some_and(|annexure| annexure.has_an_owner(sources))
-                        || found
-                            .iter()
-                            .filter_map(leads)
-                            .any(|notice| notice.sources.iter().any(|s| s.id == *from.id()))
-                    {
-                        continue;
-                    }
-                    let Some(symbol) = self.symbol_of(from, circular)? else { continue };
-                    let request = self.request(&symbol, Start::Circular(from.id().clone()));
-                    let ex_date =
-                        terms::stated(sources, &request, &Edits::default()).scenario.terms.ex_date;
-                    (request, ex_date)
-                }
-                _ => continue,
-            };
-            if query.allows(&request.symbol) {
-                found.push(Document { from, request, ex_date });
-            }
-        }
-        let day = if any_named {
-            query.ex_date()
+        let file_name = from.name().to_owned();
+        Err(if circular.names_several() {
+            SelectError::CircularOfSeveralSymbols { file_name }
         } else {
-            query.ex_date().or(found.iter().filter_map(|d| d.ex_date).max())
-        };
-        if day.is_some() && (!any_named || found.iter().any(|document| document.ex_date == day)) {
-            found.retain(|document| document.ex_date == day);
-        }
-        found.sort_by(|a, b| (&a.request.symbol, a.ex_date).cmp(&(&b.request.symbol, b.ex_date)));
-        Ok(found)
+            SelectError::CircularWithoutSymbol { file_name }
+        })
     }
 
-    /// Flags correct a circular. But another action on another day, with contracts to apply it to, is an event of
-    /// its own, and the circular then tells of an earlier or later one.
+    /// Flags correct a circular. But another action on another day, with contracts to apply it to,
+    /// is an event of its own, and the circular then tells of an earlier or later one.
     pub(super) fn is_another_event(&self, document: &Document) -> bool {
-        let printed =
-            LoadedCircular::of(document.from).and_then(|found| found.circular.reading.action());
-        let (Some((typed, printed)), Some((asked, stated))) =
-            (self.query.edits.action().zip(printed), self.query.ex_date().zip(document.ex_date))
+        let Some(found) = LoadedCircular::of(document.from) else { return false };
+        let (Some(typed), Some(printed)) =
+            (self.query.edits.action(), found.circular.reading.action())
         else {
             return false;
         };
-        let differs = typed.kinds() != printed.kinds()
-            || (typed != printed && days_apart(asked, stated) > 10);
-        asked != stated && differs && self.sources.has(FileKind::Contracts)
+        let (Some(asked_day), Some(stated_day)) = (self.query.ex_date(), document.ex_date) else {
+            return false;
+        };
+
+        let is_another_action = typed.kinds() != printed.kinds()
+            || (typed != printed && days_apart(asked_day, stated_day) > MOST_DAYS_CORRECTED);
+        is_another_action && asked_day != stated_day && self.sources.has(FileKind::Contracts)
     }
 }

@@ -1,0 +1,174 @@
+//! The commands that report on files. Each asks `desk` for its results, prints them, and gives the
+//! exit status.
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use super::output::{self, not_written, say, say_remark};
+use super::run::CommandRun;
+use crate::adjust::check::{Check, Verdict};
+use crate::desk::command::{ActionsWanted, Adjustments};
+use crate::desk::load::Job;
+use crate::desk::statements;
+use crate::job::Cancelled;
+use crate::model::{Date, Invalid, Subject};
+use crate::present::outlook::UpcomingEvent;
+use crate::present::report::{self, Data, Output};
+use crate::present::{Client, DayBook, Preview, Status, changes};
+use crate::write::{Format, Remark, Report};
+
+/// The exit status when a check finds a difference, or a statement is refused.
+const DIFFERENCE: u8 = 1;
+
+fn interrupted(cancelled: Cancelled) -> Invalid {
+    Invalid(cancelled.to_string())
+}
+
+impl CommandRun<'_> {
+    fn output(&self) -> Output<'_> {
+        Output { format: self.args.format(), g: self.grouping, progress: &self.progress }
+    }
+
+    /// Writes a report, with `remarks` on what it leaves out among its findings.
+    fn emit(&self, mut report: Report, remarks: Vec<Remark>) -> Result<ExitCode, Invalid> {
+        report.findings.extend(remarks);
+        report.findings.sort_by_key(|remark| !remark.warns);
+        output::emit(self.args, report)?;
+        Ok(ExitCode::SUCCESS)
+    }
+
+    pub fn upcoming(
+        &mut self,
+        from: Option<Date>,
+        days: Option<u32>,
+        with_ordinary: bool,
+    ) -> Result<ExitCode, Invalid> {
+        let outlook = self.context.upcoming(from, days, self.grouping)?;
+        let events: Vec<&UpcomingEvent> = if with_ordinary {
+            outlook.events.iter().collect()
+        } else {
+            outlook.adjusting().collect()
+        };
+
+        self.emit(report::upcoming(&outlook, &events, self.args.format()), Vec::new())?;
+        let differs = events.iter().any(|event| event.status == Status::Differs);
+        Ok(if differs { DIFFERENCE.into() } else { ExitCode::SUCCESS })
+    }
+
+    pub fn changes(&mut self, from: Option<Date>) -> Result<ExitCode, Invalid> {
+        let found = self.context.changes(from)?;
+        self.emit(changes::report(&found, self.args.format(), self.grouping), Vec::new())
+    }
+
+    pub fn adjust(&mut self) -> Result<ExitCode, Invalid> {
+        let Adjustments { previews, remarks } = self.context.adjustments()?;
+        let report = report::adjustment(&previews, self.output()).map_err(interrupted)?;
+        self.emit(report, remarks)
+    }
+
+    pub fn positions(&mut self, data: Data) -> Result<ExitCode, Invalid> {
+        let (day, remarks) = self.context.accounts(data)?;
+        let report = report::positions(&day.held, data, self.output()).map_err(interrupted)?;
+        self.emit(report, remarks)
+    }
+
+    pub fn orders(&mut self) -> Result<ExitCode, Invalid> {
+        let Adjustments { previews, remarks } = self.context.orders()?;
+        self.emit(report::orders(&previews, self.output()), remarks)
+    }
+
+    /// Writes one client's statement. What only its sender should see goes to standard error.
+    pub fn statement(&mut self, client: &Client, data: Data) -> Result<ExitCode, Invalid> {
+        let (day, mut for_the_sender) = self.context.accounts(Data::Orders)?;
+        let own = client.share_of(&day)?;
+        let statement = report::statement(&own, client, data, self.output()).map_err(interrupted);
+
+        for_the_sender.retain(|remark| remark.warns);
+        if let Ok(statement) = &statement {
+            for_the_sender.extend(report::beside_statement(&own, statement, self.grouping));
+        }
+        for_the_sender.extend(self.orders_left_out(&day, &own, data));
+
+        let status = statement.and_then(|statement| self.emit(statement, Vec::new()));
+        for_the_sender.iter().for_each(say_remark);
+        status
+    }
+
+    /// Warnings on open orders that a statement lacks. `own` is the client's share of the `day`.
+    fn orders_left_out(&self, day: &DayBook, own: &[Preview], data: Data) -> Vec<Remark> {
+        let mut warnings = Vec::new();
+
+        let mut orders = day.held.iter().flat_map(|preview| preview.scenario.orders.iter());
+        if orders.any(|order| order.trade.client.is_none()) {
+            warnings.push(Remark::warning(
+                "Some open orders have no client code, and are in no statement.",
+            ));
+        }
+
+        let has_orders = own.iter().any(|preview| !preview.scenario.orders.is_empty());
+        if has_orders && data != Data::Orders && self.args.format() == Format::Csv {
+            warnings.push(Remark::warning(
+                "CSV leaves out the client's open orders: use another format, or exdate orders \
+                 --client.",
+            ));
+        }
+        warnings
+    }
+
+    pub fn statements(&mut self, folder: &Path) -> Result<ExitCode, Invalid> {
+        let (day, mut remarks) = self.context.accounts(Data::Orders)?;
+        let done = statements::write_all(&day, folder, self.args.if_there(), self.output())
+            .map_err(not_written)?;
+
+        remarks.extend(report::findings(&day.held, None, self.grouping));
+        for warning in remarks.iter().filter(|remark| remark.warns) {
+            say("warning", &warning.text);
+        }
+        for why in &done.refused {
+            say("refused", why);
+        }
+        say("result", &done.summary(self.grouping));
+
+        Ok(if done.refused.is_empty() { ExitCode::SUCCESS } else { DIFFERENCE.into() })
+    }
+
+    pub fn contracts(&mut self) -> Result<ExitCode, Invalid> {
+        let listings = self.context.contracts()?;
+        self.emit(report::contracts(&listings, self.grouping), Vec::new())
+    }
+
+    pub fn actions(&mut self, wanted: ActionsWanted) -> Result<ExitCode, Invalid> {
+        let (rows, warnings) = self.context.actions(wanted)?;
+        self.emit(report::actions(&rows, self.grouping), warnings)
+    }
+
+    pub fn verify(&mut self, against: Vec<PathBuf>) -> Result<ExitCode, Invalid> {
+        if !against.is_empty() {
+            let job = Job { paths: against, to_compare: true, ..Job::default() };
+            self.context.against = self.load(job)?;
+            self.context.library.check_comparable(&self.context.against)?;
+        }
+
+        let Adjustments { previews, remarks } = self.context.verifications()?;
+        let checks: Vec<Check> = previews.iter().map(Preview::verify).collect::<Result<_, _>>()?;
+        if checks.is_empty() {
+            remarks.iter().for_each(say_remark);
+            return Err(Invalid(
+                "no contract is adjusted on that day, so there is nothing to verify".to_owned(),
+            ));
+        }
+
+        let checks: Vec<&Check> = checks.iter().collect();
+        self.emit(report::verification(&previews, &checks, self.output()), remarks)?;
+        if checks.iter().any(|check| check.has(Verdict::Differs)) {
+            return Ok(DIFFERENCE.into());
+        }
+
+        // A later file that could not be compared must not pass for one that agrees.
+        let mut doubts = previews.iter().flat_map(|preview| &preview.doubts);
+        match doubts.find(|doubt| doubt.about == Subject::Check && doubt.code.is_unsafe()) {
+            Some(doubt) => Err(Invalid(format!("the check is not complete: {}", doubt.text))),
+            None => Ok(ExitCode::SUCCESS),
+        }
+    }
+}

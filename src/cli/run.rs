@@ -1,0 +1,153 @@
+//! One command's run: its files are loaded, its report is written, and every file is accounted for.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use super::args::ReportArgs;
+use super::output::say;
+use crate::desk::command::CommandContext;
+use crate::desk::load::{self, Job, TableOrigin};
+use crate::desk::{Library, Settings};
+use crate::job::Progress;
+use crate::market::select::Query;
+use crate::market::{FileKind, Sources, Unread};
+use crate::model::text::some_of;
+use crate::model::{Grouping, Invalid};
+use crate::read::FileId;
+use crate::write::Remark;
+
+const MOST_SKIPPED_NAMED: usize = 12;
+
+/// A command that reports on files, with those files loaded. `reports.rs` has a method for each.
+pub struct CommandRun<'a> {
+    pub context: CommandContext,
+    pub args: &'a ReportArgs,
+    pub grouping: Grouping,
+    pub progress: Progress,
+}
+
+impl<'a> CommandRun<'a> {
+    /// Loads the files and does the command. What became of each file is said last, so that the
+    /// answer comes first.
+    pub fn serve(
+        settings: &Settings,
+        query: Query,
+        paths: Vec<PathBuf>,
+        args: &'a ReportArgs,
+        command: impl FnOnce(&mut Self) -> Result<ExitCode, Invalid>,
+    ) -> Result<ExitCode, Invalid> {
+        let job = first_job(settings, &query, paths);
+        let context = CommandContext {
+            library: Library::new(super::remembered_columns()?, query.symbol.clone()),
+            query,
+            rules: settings.rules(),
+            today: super::today(),
+            against: Vec::new(),
+        };
+        let mut run =
+            Self { context, args, grouping: settings.grouping, progress: Progress::default() };
+
+        let status = run.open(job).and_then(|()| command(&mut run));
+        run.account_for_files();
+
+        // The process is about to end, and freeing a large book row by row would only delay that.
+        std::mem::forget(run);
+        status
+    }
+
+    /// Loads the command's files. Contracts that were read for one symbol are read again in full if
+    /// the others turn out to matter.
+    fn open(&mut self, job: Job) -> Result<(), Invalid> {
+        self.load(job)?;
+
+        let library = &mut self.context.library;
+        if library.symbol.is_none() || !needs_every_symbol(&library.sources) {
+            return Ok(());
+        }
+        library.symbol = None;
+
+        let paths = library
+            .sources
+            .read(FileKind::Contracts)
+            .filter(|file| !file.source().other_symbols.is_empty())
+            .filter_map(|file| Some(file.id().file.path()?.to_owned()))
+            .collect();
+        self.load(Job { paths, ..Job::default() }).map(drop)
+    }
+
+    /// Loads more files, and returns those that a result can be compared with.
+    pub fn load(&mut self, job: Job) -> Result<Vec<FileId>, Invalid> {
+        let mut loaded = load::files(&self.context.library.prepared(job), &self.progress);
+        for (table, error) in std::mem::take(&mut loaded.in_doubt) {
+            let TableOrigin::InFile(path) = table.origin else { continue };
+            loaded.errors.push(format!(
+                "{error}. To say once what its columns hold, open it in the workstation: \
+                 exdate \"{}\"",
+                path.display()
+            ));
+        }
+
+        let files = loaded.files_to_compare();
+        let errors = self.context.library.add(loaded);
+        if errors.is_empty() { Ok(files) } else { Err(Invalid(errors.join("\n"))) }
+    }
+
+    /// Accounts on standard error for every file and row that was read.
+    fn account_for_files(&self) {
+        let library = &self.context.library;
+        let mut skipped: Vec<Remark> = library.skipped.values().cloned().collect();
+        let mut unneeded = Vec::new();
+        for loaded in library.sources.all() {
+            match loaded.read() {
+                Ok(file) => {
+                    let source = file.source();
+                    if !source.skipped.is_empty() || !source.notes.is_empty() {
+                        let account = source.account(self.grouping);
+                        say("note", &format!("{}: {account}", file.cite().in_full()));
+                    }
+                }
+                Err(Unread { failure: Some(why), .. }) => skipped.push(Remark::warning(why)),
+                Err(_) => unneeded.push(loaded.name().to_owned()),
+            }
+        }
+
+        skipped.sort_by_key(|file| !file.warns);
+        for file in skipped.iter().take(MOST_SKIPPED_NAMED) {
+            say(file.level(), &format!("skipped {}", file.text));
+        }
+        let more = skipped.len().saturating_sub(MOST_SKIPPED_NAMED);
+        if more > 0 {
+            let text = format!("skipped {more} more files; the workstation's Files tab lists them");
+            say("note", &text);
+        }
+
+        if !unneeded.is_empty() {
+            say("note", &format!("not needed: {}", some_of(unneeded)));
+        }
+    }
+}
+
+/// The named files, and the folders that load by themselves. An example needs neither folder.
+fn first_job(settings: &Settings, query: &Query, paths: Vec<PathBuf>) -> Job {
+    let mut job = Job { paths, vouched_for: query.names_an_event(), ..Job::default() };
+    if query.example.is_some() {
+        return job;
+    }
+
+    job.data_folder.clone_from(&settings.data_folder);
+    let is_bare_what_if = query.stands_alone() && job.paths.is_empty();
+    if !is_bare_what_if {
+        job.downloads = Settings::downloads();
+    }
+    job
+}
+
+/// The day's other symbols may show which undated book is the old one, or a change of name.
+fn needs_every_symbol(sources: &Sources) -> bool {
+    let undated_books = sources.of_kind(FileKind::Book).filter(|book| book.span.is_none()).count();
+    let may_have_old_names = sources.has(FileKind::Book) || sources.has(FileKind::Actions);
+
+    undated_books > 1
+        || sources.has(FileKind::NewNames)
+        || (may_have_old_names && sources.of_kind(FileKind::Contracts).count() > 1)
+}

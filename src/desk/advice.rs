@@ -1,0 +1,62 @@
+//! What to tell a user whose flags select nothing: what is wrong, and which flag mends it.
+
+use crate::market::agenda::Item;
+use crate::market::select::{SelectError, Stop};
+use crate::model::Invalid;
+use crate::model::text::{day, some_of};
+
+/// Words a refusal for the user. A file that is still to be read is passed on as it is.
+pub fn in_words(error: SelectError) -> Stop {
+    let advice = match error {
+        SelectError::Unread(unread) => return Stop::Unread(unread),
+        SelectError::UnknownExample(why) | SelectError::UnknownSymbol(why) => why.0,
+        SelectError::ExampleOfOtherSymbol(symbol) => {
+            format!("the example is of {symbol}: drop --symbol")
+        }
+        SelectError::NotOnExchange { symbol, exchange } => {
+            format!("no file has {}'s contracts of {symbol}: drop --exchange", exchange.name())
+        }
+        SelectError::CircularOfSeveralSymbols { file_name } => {
+            format!("{file_name}: it names several symbols: give only the part that is about one")
+        }
+        SelectError::CircularWithoutSymbol { file_name } => {
+            format!("{file_name}: no symbol was found in it: give --symbol")
+        }
+        SelectError::ActionForSeveralEvents => {
+            "--action fits one event, and the files describe several: add --symbol or --ex-date"
+                .to_owned()
+        }
+        SelectError::NothingToWorkOn => {
+            "there is nothing to work on: name a file, run exdate fetch, give --strike, or try \
+             --example powergrid-2021"
+                .to_owned()
+        }
+        SelectError::NoSymbol => {
+            "the files name no symbol with contracts: add a contract file, or give --symbol"
+                .to_owned()
+        }
+        SelectError::SeveralSymbols(symbols) => {
+            let names = some_of(symbols.iter().map(ToString::to_string));
+            format!("the files have several symbols ({names}): choose one with --symbol")
+        }
+        SelectError::NoListedEvent => {
+            "the action list has no event for these contracts and this date: see exdate actions, \
+             or give --action"
+                .to_owned()
+        }
+        SelectError::SeveralListedEvents(items) => {
+            let events = some_of(items.iter().map(describe_event));
+            format!("the action list has several events ({events}): choose a day with --ex-date")
+        }
+        SelectError::NotOneEvent => {
+            "the flags do not fit exactly one event: add --symbol, or pick one here".to_owned()
+        }
+    };
+    Stop::Refused(Invalid(advice))
+}
+
+/// `HINDPETRO bonus 1:2 on 21-Jun-2024`
+fn describe_event(item: &Item) -> String {
+    let ex_date = item.event.ex_date.map_or("no date".to_owned(), day);
+    format!("{} {} on {ex_date}", item.event.symbol, item.title())
+}

@@ -1,0 +1,121 @@
+//! What the commands on clients' accounts work on: `positions`, `orders` and `statements`.
+
+use std::collections::BTreeSet;
+
+use super::no_result::Goal;
+use super::{Adjustments, CommandContext};
+use crate::desk::warnings;
+use crate::market::{self, FileKind, Sources};
+use crate::model::text::{listed, some_of};
+use crate::model::{Invalid, Subject, Symbol};
+use crate::present::DayBook;
+use crate::present::report::Data;
+use crate::write::Remark;
+
+impl CommandContext {
+    /// The accounts in the adjustments that the flags ask for, and remarks on what is left out.
+    /// `data` is what the accounts must have for there to be a report.
+    pub fn accounts(&mut self, data: Data) -> Result<(DayBook, Vec<Remark>), Invalid> {
+        self.refuse_a_typed_ladder()?;
+        let Adjustments { previews, mut remarks } = self.adjustments_for(Goal::Positions)?;
+        let day = DayBook::of(previews);
+        day.check_reportable()?;
+
+        if self.library.sources.has(FileKind::Book) {
+            remarks.extend(self.remarks_on_other_symbols(&day)?);
+        } else if !has_rows(&day, data) {
+            return Err(no_positions(&self.library.sources));
+        }
+        Ok((day, remarks))
+    }
+
+    /// Remarks on the symbols that are adjusted and not held, or held and not adjusted.
+    fn remarks_on_other_symbols(&mut self, day: &DayBook) -> Result<Vec<Remark>, Invalid> {
+        let ex_date = day.all().find_map(|preview| preview.scenario.terms.ex_date);
+        let reported: BTreeSet<&Symbol> =
+            day.with_positions().map(|preview| &preview.scenario.symbol).collect();
+        let left_alone = self.library.answer(|sources| {
+            let held = market::symbols::held(sources, ex_date)?;
+            Ok(some_of(held.difference(&reported).map(ToString::to_string)))
+        })?;
+        let unheld: Vec<String> = day
+            .all()
+            .map(|preview| &preview.scenario.symbol)
+            .filter(|symbol| !reported.contains(symbol))
+            .map(ToString::to_string)
+            .collect();
+
+        let unlisted =
+            self.library.answer(|sources| Ok(warnings::unlisted_symbols(sources, ex_date)?))?;
+        let mut remarks = Vec::from_iter(unlisted);
+        if !unheld.is_empty() {
+            let unheld = listed(&unheld, "or");
+            remarks.push(if reported.is_empty() {
+                let held = if left_alone.is_empty() { "no stock contracts" } else { &left_alone };
+                Remark::warning(format!("There is no position in {unheld}; the book has {held}."))
+            } else {
+                Remark::note(format!("There is no position in {unheld}."))
+            });
+        }
+        if reported.len() > 1 && !left_alone.is_empty() {
+            let text = format!("The book's other symbols are left alone: {left_alone}.");
+            remarks.push(Remark::note(text));
+        }
+        Ok(remarks)
+    }
+
+    /// The adjustments that the flags ask for and that have open orders. Where none has, they are
+    /// all there, since their findings may say why.
+    pub fn orders(&mut self) -> Result<Adjustments, Invalid> {
+        self.refuse_a_typed_ladder()?;
+        let Adjustments { mut previews, mut remarks } = self.adjustments_for(Goal::Orders)?;
+        let without_orders: Vec<String> = previews
+            .iter()
+            .filter(|preview| preview.scenario.orders.is_empty())
+            .map(|preview| preview.scenario.symbol.to_string())
+            .collect();
+
+        let has_orders = without_orders.len() < previews.len();
+        if has_orders {
+            previews.retain(|preview| !preview.scenario.orders.is_empty());
+        } else if !self.library.sources.has(FileKind::Orders) {
+            let why = "the files hold no open orders: add a table with symbol, expiry, \
+                       option_type, strike, side, quantity, trigger and limit";
+            return Err(Invalid(why.to_owned()));
+        } else if let Some(doubt) = previews
+            .iter()
+            .flat_map(|preview| &preview.doubts)
+            .find(|doubt| doubt.about == Subject::Orders && doubt.code.is_unsafe())
+        {
+            // No row is left to carry the doubt, so it must not pass for an empty list.
+            return Err(Invalid(doubt.text.trim_end_matches('.').to_owned()));
+        }
+
+        if !without_orders.is_empty() {
+            let text = format!("There is no open order in {}.", listed(&without_orders, "or"));
+            remarks.push(if has_orders { Remark::note(text) } else { Remark::warning(text) });
+        }
+        Ok(Adjustments { previews, remarks })
+    }
+}
+
+fn has_rows(day: &DayBook, data: Data) -> bool {
+    match data {
+        Data::Positions => day.with_positions().next().is_some(),
+        Data::PositionsAndShares => day.held.iter().any(|preview| {
+            !preview.scenario.positions.is_empty() || !preview.scenario.shares.is_empty()
+        }),
+        Data::Orders => !day.held.is_empty(),
+    }
+}
+
+fn no_positions(sources: &Sources) -> Invalid {
+    let remedy = if sources.has(FileKind::Orders) {
+        "they have open orders, for which the command is exdate orders"
+    } else if sources.has(FileKind::Shares) {
+        "they have shares held, which --shares shows"
+    } else {
+        "add a table with symbol, expiry, option_type, strike and quantity"
+    };
+    Invalid(format!("the files hold no positions: {remedy}"))
+}

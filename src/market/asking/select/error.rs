@@ -1,0 +1,49 @@
+//! What can be wrong with a query. `desk::advice` puts each case into words, with the flag to give.
+
+use crate::market::Unread;
+use crate::market::action::agenda::Item;
+use crate::model::{Exchange, Invalid, Symbol};
+
+/// Why a query selects nothing.
+#[derive(Debug)]
+pub enum SelectError {
+    /// A file must be read in full first, or turned out to be broken.
+    Unread(Unread),
+    /// No example has the name. The message is the one that `examples::named` gives.
+    UnknownExample(Invalid),
+    /// No file has the symbol. The message is the one that `symbols::unknown` gives.
+    UnknownSymbol(Invalid),
+    /// The example is of this symbol, and another was asked for.
+    ExampleOfOtherSymbol(Symbol),
+    /// The symbol has contracts, but none of the exchange that was asked for.
+    NotOnExchange {
+        symbol: Symbol,
+        exchange: Exchange,
+    },
+    CircularOfSeveralSymbols {
+        file_name: String,
+    },
+    CircularWithoutSymbol {
+        file_name: String,
+    },
+    /// One action was typed, and the circulars and scenarios describe several events.
+    ActionForSeveralEvents,
+    /// No file is loaded, and no figure is typed.
+    NothingToWorkOn,
+    /// The files name no symbol that has contracts, positions or orders.
+    NoSymbol,
+    /// The files have all these symbols, and nothing says which is meant.
+    SeveralSymbols(Vec<Symbol>),
+    /// The action list has no event that fits.
+    NoListedEvent,
+    /// The action list has all these events that fit.
+    SeveralListedEvents(Vec<Item>),
+    /// The workstation opens on one event, and the query fits several.
+    NotOneEvent,
+}
+
+impl From<Unread> for SelectError {
+    fn from(unread: Unread) -> Self {
+        Self::Unread(unread)
+    }
+}
