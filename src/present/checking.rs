@@ -1,10 +1,11 @@
 //! A preview against the circular, the later contracts and the later books that it has.
 
-use super::{Preview, Status};
+use super::preview::SymbolDoubt;
+use super::{Preview, Status, for_adjust};
 use crate::adjust::Rule;
-use crate::adjust::check::{self, Check, LaterBook, Listed, Verdict};
+use crate::adjust::check::{self, Check, LaterBook, Line, Listed, Verdict};
 use crate::job::{Cancelled, Progress};
-use crate::model::{Action, Grouping, Invalid};
+use crate::model::{Grouping, Invalid};
 
 impl Preview {
     /// The later books, unless the old one cannot be used or none has a position. After an ordinary
@@ -13,12 +14,11 @@ impl Preview {
         if !self.has_book || self.rows() == 0 || self.obstacle_to_positions().is_some() {
             return Vec::new();
         }
+
+        let scenario = &self.scenario;
         let mut books: Vec<&LaterBook> = self.later_books.iter().collect();
-        if let Some(dividend) = self.scenario.terms.action.as_ref().and_then(Action::dividend)
-            && self.outcome.rule.changes_nothing()
-            && self.scenario.terms.from_list
-        {
-            books.retain(|book| check::has_dividend_off(&self.scenario, dividend, book));
+        if let Some(dividend) = for_adjust::ordinary_listed_dividend(scenario, self.outcome.rule) {
+            books.retain(|book| check::has_dividend_off(scenario, dividend, book));
         }
         books
     }
@@ -37,58 +37,75 @@ impl Preview {
         self.outcome.unready.is_none() && (has_figures || !self.books_to_reconcile().is_empty())
     }
 
-    /// The status of an event that has a day. With a later book, this reconciles it.
+    /// The status of an event that has an ex-date. Where there is a later book, this takes a pass
+    /// over both books.
     pub fn status(&self) -> Option<Status> {
         self.scenario.terms.ex_date?;
-        let check = if self.later_books.is_empty() {
-            None
-        } else {
-            self.check(&Progress::default()).ok()?
-        };
+        if self.later_books.is_empty() {
+            return Some(Status::of(self, false));
+        }
+
+        let check = self.check(&Progress::default()).ok()?;
         Some(Status::of(self, check.is_some_and(|check| check.has(Verdict::Differs))))
     }
 
     /// The published figures, and later contracts and positions, against this result. `None` if there are none.
     pub fn check(&self, progress: &Progress) -> Result<Option<Check>, Cancelled> {
-        let (scenario, outcome) = (&self.scenario, &self.outcome);
         if !self.can_be_checked() {
             return Ok(None);
         }
 
-        let (books, mut lines) = (self.books_to_reconcile(), Vec::new());
-        for book in &books {
-            let mut of_book = check::against_book(scenario, outcome, book, progress)?;
-            if books.len() > 1 {
-                of_book.iter_mut().for_each(|line| line.name_its_book(&book.name));
-            }
-            if lines.is_empty() { lines = of_book } else { lines.append(&mut of_book) }
+        let mut lines = self.reconcile_books(progress)?;
+        if let Some(printed) = &self.printed {
+            lines.extend(printed.lines().iter().cloned());
         }
-
-        lines.extend(self.printed.iter().flat_map(|printed| printed.lines()).cloned());
         if let Some(later) = self.contracts_to_compare() {
-            lines.extend(check::against_listed(scenario, outcome, later));
+            lines.extend(check::against_listed(&self.scenario, &self.outcome, later));
         }
         Ok(Some(Check::new(lines)))
     }
 
-    /// Why a later book cannot be reconciled, where there is one.
-    pub fn lacking_old_book(&self) -> Option<Invalid> {
-        let (later, symbol) = (&self.later_books.first()?.name, &self.scenario.symbol);
-        match self.obstacle_to_positions() {
-            Some(obstacle) => Some(Invalid(format!("{symbol}: {obstacle}"))),
-            None if self.has_book => None,
-            None => Some(Invalid(format!(
-                "{symbol}: {later} has nothing to be compared with: add the book of the last cum day"
-            ))),
+    fn reconcile_books(&self, progress: &Progress) -> Result<Vec<Line>, Cancelled> {
+        let books = self.books_to_reconcile();
+        let mut lines = Vec::new();
+        for book in &books {
+            let mut of_book = check::against_book(&self.scenario, &self.outcome, book, progress)?;
+            if books.len() > 1 {
+                of_book.iter_mut().for_each(|line| line.name_its_book(&book.name));
+            }
+
+            // The first book's lines are taken over whole, to spare a large book a copy.
+            if lines.is_empty() {
+                lines = of_book;
+            } else {
+                lines.append(&mut of_book);
+            }
         }
+        Ok(lines)
     }
 
-    /// Why the file to compare with is of no use. After a merger it rightly lacks the symbol.
+    /// Why a later book cannot be reconciled, where there is one.
+    pub fn lacking_old_book(&self) -> Option<Invalid> {
+        let later = &self.later_books.first()?.name;
+        let symbol = &self.scenario.symbol;
+
+        if let Some(obstacle) = self.obstacle_to_positions() {
+            return Some(Invalid(format!("{symbol}: {obstacle}")));
+        }
+        if self.has_book {
+            return None;
+        }
+        Some(Invalid(format!(
+            "{symbol}: {later} has nothing to be compared with: add the book of the last cum day"
+        )))
+    }
+
+    /// Why the file to compare with is of no use. After a merger that file rightly lacks the symbol.
     pub fn lacking_later_contracts(&self) -> Option<Invalid> {
-        let later = self
-            .later
-            .as_ref()
-            .filter(|later| later.contracts.is_empty() && self.outcome.rule != Rule::Close)?;
+        let later = self.later.as_ref()?;
+        if !later.contracts.is_empty() || self.outcome.rule == Rule::Close {
+            return None;
+        }
         Some(Invalid(format!(
             "{}: it has no contracts of {}: give a file that has",
             later.name, self.scenario.symbol
@@ -97,26 +114,33 @@ impl Preview {
 
     /// The check for a command, where having nothing to compare with is an error.
     pub fn verify(&self) -> Result<Check, Invalid> {
-        let symbol = &self.scenario.symbol;
         if let Some(why) = self.lacking_later_contracts().or_else(|| self.lacking_old_book()) {
             return Err(why);
         }
         let Ok(Some(check)) = self.check(&Progress::default()) else {
-            if let Some(doubt) = self.doubts.iter().find(|doubt| doubt.code.is_unsafe()) {
-                return Err(Invalid(format!("{symbol}: {}", doubt.text.trim_end_matches('.'))));
-            }
-            return Err(Invalid(format!(
-                "{symbol}: there is nothing to compare with: give a circular, or --against later contracts or a later book"
-            )));
+            return Err(self.why_there_is_no_check());
         };
-        if self.later.is_some() && !check.has(Verdict::Agrees) && !check.has(Verdict::Differs) {
+
+        let has_a_verdict = check.has(Verdict::Agrees) || check.has(Verdict::Differs);
+        if self.later.is_some() && !has_a_verdict {
             let why: Vec<String> =
                 check.summary(Grouping::None).into_iter().map(|(_, text)| text).collect();
             return Err(Invalid(format!(
-                "{symbol}: {} Use files from nearer the ex-date",
+                "{}: {} Use files from nearer the ex-date",
+                self.scenario.symbol,
                 why.join(" ")
             )));
         }
         Ok(check)
+    }
+
+    fn why_there_is_no_check(&self) -> Invalid {
+        if let Some(doubt) = self.doubts.iter().find(|doubt| doubt.code.is_unsafe()) {
+            return Invalid(SymbolDoubt::new(self, doubt).to_string());
+        }
+        Invalid(format!(
+            "{}: there is nothing to compare with: give a circular, or --against later contracts or a later book",
+            self.scenario.symbol
+        ))
     }
 }

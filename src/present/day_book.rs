@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::client::affects_somebody;
+use super::preview::SymbolDoubt;
 use super::{Client, Preview};
 use crate::model::{
     Account, Doubt, DoubtCode, Invalid, OpenOrder, Position, RowOf, Shareholding, Subject,
@@ -17,12 +18,7 @@ pub struct DayBook {
 
 impl DayBook {
     pub fn of(previews: impl IntoIterator<Item = Preview>) -> Self {
-        let all = previews.into_iter().map(Preview::for_positions);
-        let (held, unheld) = all.partition(|Preview { scenario, .. }| {
-            !(scenario.positions.is_empty()
-                && scenario.orders.is_empty()
-                && scenario.shares.is_empty())
-        });
+        let (held, unheld) = previews.into_iter().map(Preview::for_positions).partition(is_held);
         Self { held, unheld }
     }
 
@@ -34,23 +30,16 @@ impl DayBook {
         self.held.iter().filter(|preview| !preview.scenario.positions.is_empty())
     }
 
-    /// The first doubt on whether the files have everybody's rows of these kinds. A blocked book has them.
-    fn doubt_about(&self, subjects: &[Subject]) -> Option<(&Preview, &Doubt)> {
-        self.all().find_map(|preview| {
-            let mut doubts = preview
-                .doubts
-                .iter()
-                .filter(|doubt| doubt.code.is_unsafe() && doubt.code != DoubtCode::Blocked);
-            let doubt = doubts.find(|doubt| {
-                subjects.contains(&doubt.about)
-                    || (doubt.code == DoubtCode::BrokenFile && doubt.about == Subject::Contracts)
-            })?;
-            Some((preview, doubt))
-        })
+    /// The first doubt on whether the files have everybody's positions, orders and shares.
+    pub(super) fn doubt_of_the_accounts(&self) -> Option<SymbolDoubt<'_>> {
+        self.doubt_of_missing_rows(&[Subject::Positions, Subject::Orders, Subject::Shares])
     }
 
-    pub(super) fn doubt_of_the_accounts(&self) -> Option<(&Preview, &Doubt)> {
-        self.doubt_about(&[Subject::Positions, Subject::Orders, Subject::Shares])
+    fn doubt_of_missing_rows(&self, subjects: &[Subject]) -> Option<SymbolDoubt<'_>> {
+        self.all().find_map(|preview| {
+            let doubt = preview.doubts.iter().find(|doubt| may_hide_rows(doubt, subjects))?;
+            Some(SymbolDoubt::new(preview, doubt))
+        })
     }
 
     /// Refuses a report in which every position would be blocked, or no row would be left to carry
@@ -59,55 +48,67 @@ impl DayBook {
         if self.with_positions().any(|preview| preview.obstacle_to_positions().is_none()) {
             return Ok(());
         }
-        let blocked = self
-            .with_positions()
-            .next()
-            .and_then(|first| Some((first, first.doubts_on(RowOf::Position(None)).next()?)));
-        match blocked.or_else(|| self.doubt_about(&[Subject::Positions])) {
-            Some((preview, doubt)) => Err(Invalid(format!(
-                "{}: {}",
-                preview.scenario.symbol,
-                doubt.text.trim_end_matches('.')
-            ))),
+
+        let doubt = self
+            .doubt_of_the_first_book()
+            .or_else(|| self.doubt_of_missing_rows(&[Subject::Positions]));
+        match doubt {
+            Some(doubt) => Err(Invalid(doubt.to_string())),
             None => Ok(()),
         }
     }
 
+    fn doubt_of_the_first_book(&self) -> Option<SymbolDoubt<'_>> {
+        let first = self.with_positions().next()?;
+        let gravest = first.doubts_on(RowOf::Position(None)).next()?;
+        Some(SymbolDoubt::new(first, gravest))
+    }
+
     /// Sorts the day's rows by client code in one pass, so that each statement need not read them all.
     pub fn by_client(&self) -> impl Iterator<Item = ClientsOfCode> {
-        let mut by_code: BTreeMap<Option<String>, BTreeMap<usize, Rows>> = BTreeMap::new();
-        for (place, Preview { scenario, .. }) in self.held.iter().enumerate() {
+        let mut sorted = RowsByCode::default();
+        for (index, Preview { scenario, .. }) in self.held.iter().enumerate() {
             for held in scenario.positions.iter() {
-                rows_of(&mut by_code, held.account(), place).positions.push(held);
+                sorted.rows_of(held.account(), index).positions.push(held);
             }
             for order in scenario.orders.iter() {
-                rows_of(&mut by_code, order.trade.account(), place).orders.push(order);
+                sorted.rows_of(order.trade.account(), index).orders.push(order);
             }
             for holding in scenario.shares.iter() {
-                rows_of(&mut by_code, holding.account(), place).shares.push(holding);
+                sorted.rows_of(holding.account(), index).shares.push(holding);
             }
         }
-        by_code
-            .into_values()
-            .map(|rows| self.narrowed(rows))
-            .filter(|part| part.day.affects_somebody())
+
+        let of_each_code = sorted.0.into_values().map(|rows| self.narrowed_to(rows));
+        of_each_code.filter(|of_code| of_code.day.held.iter().any(affects_somebody))
     }
 
-    fn affects_somebody(&self) -> bool {
-        self.held.iter().any(affects_somebody)
-    }
-
-    fn narrowed(&self, rows: BTreeMap<usize, Rows>) -> ClientsOfCode {
+    fn narrowed_to(&self, rows: RowsByPreview) -> ClientsOfCode {
         let mut held = Vec::new();
-        for (place, rows) in rows {
-            let Some(mut preview) = self.held.get(place).cloned() else { continue };
+        for (index, rows) in rows {
+            let Some(mut preview) = self.held.get(index).cloned() else { continue };
             preview.scenario.positions = Arc::new(rows.positions.into_iter().cloned().collect());
             preview.scenario.orders = Arc::new(rows.orders.into_iter().cloned().collect());
             preview.scenario.shares = Arc::new(rows.shares.into_iter().cloned().collect());
             held.push(preview);
         }
+
         ClientsOfCode { clients: Client::all_in(&held), day: Self { held, unheld: Vec::new() } }
     }
+}
+
+fn is_held(Preview { scenario, .. }: &Preview) -> bool {
+    !scenario.positions.is_empty() || !scenario.orders.is_empty() || !scenario.shares.is_empty()
+}
+
+/// Whether a doubt means that the files may lack somebody's rows of these kinds. A blocked book has
+/// all of its rows.
+fn may_hide_rows(doubt: &Doubt, subjects: &[Subject]) -> bool {
+    if !doubt.code.is_unsafe() || doubt.code == DoubtCode::Blocked {
+        return false;
+    }
+    subjects.contains(&doubt.about)
+        || (doubt.code == DoubtCode::BrokenFile && doubt.about == Subject::Contracts)
 }
 
 /// The rows of one client code, whatever its capitals, and the people that it stands for.
@@ -117,18 +118,24 @@ pub struct ClientsOfCode {
     pub day: DayBook,
 }
 
+/// What one client code has in one symbol.
 #[derive(Default)]
-struct Rows<'a> {
+struct ClientRows<'a> {
     positions: Vec<&'a Position>,
     orders: Vec<&'a OpenOrder>,
     shares: Vec<&'a Shareholding>,
 }
 
-fn rows_of<'m, 'a>(
-    by_code: &'m mut BTreeMap<Option<String>, BTreeMap<usize, Rows<'a>>>,
-    [.., client]: Account,
-    place: usize,
-) -> &'m mut Rows<'a> {
-    let code = client.as_deref().map(str::to_ascii_uppercase);
-    by_code.entry(code).or_default().entry(place).or_default()
+/// One client code's rows, by the index of their preview.
+type RowsByPreview<'a> = BTreeMap<usize, ClientRows<'a>>;
+
+/// The day's rows, by client code in capitals.
+#[derive(Default)]
+struct RowsByCode<'a>(BTreeMap<Option<String>, RowsByPreview<'a>>);
+
+impl<'a> RowsByCode<'a> {
+    fn rows_of(&mut self, [.., client]: Account, preview: usize) -> &mut ClientRows<'a> {
+        let code = client.as_deref().map(str::to_ascii_uppercase);
+        self.0.entry(code).or_default().entry(preview).or_default()
+    }
 }

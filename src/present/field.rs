@@ -2,6 +2,7 @@
 
 use rust_decimal::Decimal;
 
+use super::for_adjust;
 use crate::market::Edit;
 use crate::model::text::{day, listed, quoted, shown};
 use crate::model::{
@@ -31,34 +32,29 @@ pub enum Field {
     MarginRate,
 }
 
-fn one_of<T: Copy>(text: &str, all: [T; 2], name: fn(T) -> &'static str) -> Result<T, Invalid> {
-    let found = all
-        .into_iter()
-        .find(|&choice| name(choice).eq_ignore_ascii_case(&text.replace([' ', '_'], "-")));
-    found.ok_or_else(|| {
-        Invalid(format!(
-            "{} is not known: use {}",
-            quoted(text),
-            listed(&all.map(|c| name(c).to_owned()), "or")
-        ))
-    })
-}
-
-fn margin_rate(text: &str) -> Result<Decimal, Invalid> {
-    let percent = number::decimal(text.trim_end_matches('%'), Mark::Point)?;
-    MarginInputs { typed: Some(percent), ..MarginInputs::default() }.check().map(|()| percent)
-}
-
 impl Field {
     /// The action, and the further fields that some kind of action needs.
     pub const OF_ACTION: [Self; 4] =
         [Self::Action, Self::Close, Self::ReferencePrice, Self::ExDate];
 
+    /// Whether a form for this action shows the field.
     pub fn is_needed_by(self, action: Option<&Action>) -> bool {
         match self {
             Self::Close => action.is_some_and(Action::needs_close),
             Self::ReferencePrice => action.is_some_and(|action| action.has(Kind::Dividend)),
-            _ => true,
+            Self::Action
+            | Self::ExDate
+            | Self::Announced
+            | Self::Lot(_)
+            | Self::Freeze
+            | Self::FuturesPrice(_)
+            | Self::StrikeTick
+            | Self::FuturesTick
+            | Self::Decimals
+            | Self::FreezeRule
+            | Self::CarryMethod
+            | Self::Scheme
+            | Self::MarginRate => true,
         }
     }
 
@@ -66,11 +62,12 @@ impl Field {
     pub fn for_terms(scenario: &Scenario) -> Vec<Self> {
         let expiries: Vec<Date> =
             scenario.expiries().into_iter().filter(|&expiry| scenario.survives(expiry)).collect();
+
         let mut fields =
             vec![Self::ExDate, Self::Close, Self::ReferencePrice, Self::Announced, Self::Lot(None)];
-        fields.extend(
-            expiries.iter().filter(|_| expiries.len() > 1).map(|&expiry| Self::Lot(Some(expiry))),
-        );
+        if expiries.len() > 1 {
+            fields.extend(expiries.iter().map(|&expiry| Self::Lot(Some(expiry))));
+        }
         fields.push(Self::Freeze);
         fields.extend(expiries.into_iter().map(Self::FuturesPrice));
         fields.extend([
@@ -133,12 +130,25 @@ impl Field {
         match self {
             Self::FreezeRule => FreezeRule::ALL.map(FreezeRule::name).into(),
             Self::CarryMethod => CarryMethod::ALL.map(CarryMethod::name).into(),
-            _ => Vec::new(),
+            Self::Action
+            | Self::ExDate
+            | Self::Close
+            | Self::ReferencePrice
+            | Self::Announced
+            | Self::Lot(_)
+            | Self::Freeze
+            | Self::FuturesPrice(_)
+            | Self::StrikeTick
+            | Self::FuturesTick
+            | Self::Decimals
+            | Self::Scheme
+            | Self::MarginRate => Vec::new(),
         }
     }
 
+    /// The field's value as it would be typed, or nothing if it is unknown.
     pub fn get(self, scenario: &Scenario) -> String {
-        let (terms, rules) = (&scenario.terms, scenario.rules);
+        let Scenario { terms, rules, .. } = scenario;
         match self {
             Self::Action => shown(terms.action.as_ref()),
             Self::ExDate => shown(terms.ex_date.map(day)),
@@ -146,12 +156,7 @@ impl Field {
             Self::ReferencePrice => shown(terms.reference_price),
             Self::Announced => shown(terms.announced.map(day)),
             Self::Lot(Some(expiry)) => shown(scenario.lot_of(expiry)),
-            Self::Lot(None) => {
-                let mut lots: Vec<_> =
-                    scenario.expiries().into_iter().map(|expiry| scenario.lot_of(expiry)).collect();
-                lots.dedup();
-                shown(lots.first().copied().unwrap_or(scenario.lot).filter(|_| lots.len() <= 1))
-            }
+            Self::Lot(None) => shown(for_adjust::common_lot(scenario)),
             Self::Freeze => shown(scenario.freeze),
             Self::FuturesPrice(expiry) => shown(scenario.futures_price(expiry)),
             Self::StrikeTick => rules.strike_tick.to_string(),
@@ -164,36 +169,62 @@ impl Field {
         }
     }
 
-    /// Empty text clears a field that may be unknown.
+    /// The edit that typing this text makes. Empty text clears a field that may be unknown.
     pub fn parse(self, text: &str) -> Result<Edit, Invalid> {
         let text = text.trim();
-        let given = Some(text).filter(|text| !text.is_empty());
-        let price = || given.map(number::price).transpose();
-        let shares = || given.map(number::shares).transpose();
         Ok(match self {
             Self::Action => Edit::Action(notation::action(text)?),
-            Self::ExDate => Edit::ExDate(given.map(date::parse).transpose()?),
+            Self::ExDate => Edit::ExDate(unless_empty(text, date::parse)?),
             Self::Close if text.eq_ignore_ascii_case("loaded") => Edit::LoadedClose,
-            Self::Close => Edit::Close(price()?),
-            Self::ReferencePrice => Edit::ReferencePrice(price()?),
-            Self::Announced => Edit::Announced(given.map(date::parse).transpose()?),
-            Self::Lot(expiry) => Edit::Lot { expiry, lot: shares()? },
-            Self::Freeze => Edit::Freeze(shares()?),
-            Self::FuturesPrice(expiry) => Edit::FuturesPrice { expiry, price: price()? },
-            Self::StrikeTick => Edit::StrikeTick(number::price(text)?),
-            Self::FuturesTick => Edit::FuturesTick(price()?),
-            Self::Decimals => {
-                let count: u32 = text.parse().map_err(|_| {
-                    Invalid(format!("{} is not a count: give 2 to 12", quoted(text)))
-                })?;
-                Edit::Decimals(Decimals::try_from(count)?)
+            Self::Close => Edit::Close(unless_empty(text, number::price)?),
+            Self::ReferencePrice => Edit::ReferencePrice(unless_empty(text, number::price)?),
+            Self::Announced => Edit::Announced(unless_empty(text, date::parse)?),
+            Self::Lot(expiry) => Edit::Lot { expiry, lot: unless_empty(text, number::shares)? },
+            Self::Freeze => Edit::Freeze(unless_empty(text, number::shares)?),
+            Self::FuturesPrice(expiry) => {
+                Edit::FuturesPrice { expiry, price: unless_empty(text, number::price)? }
             }
+            Self::StrikeTick => Edit::StrikeTick(number::price(text)?),
+            Self::FuturesTick => Edit::FuturesTick(unless_empty(text, number::price)?),
+            Self::Decimals => Edit::Decimals(decimals(text)?),
             Self::FreezeRule => Edit::FreezeRule(one_of(text, FreezeRule::ALL, FreezeRule::name)?),
             Self::CarryMethod => {
                 Edit::CarryMethod(one_of(text, CarryMethod::ALL, CarryMethod::name)?)
             }
-            Self::MarginRate => Edit::MarginRate(given.map(margin_rate).transpose()?),
-            Self::Scheme => Edit::Scheme(given.map(parse_scheme).transpose()?),
+            Self::MarginRate => Edit::MarginRate(unless_empty(text, margin_rate)?),
+            Self::Scheme => Edit::Scheme(unless_empty(text, parse_scheme)?),
         })
     }
+}
+
+pub(super) fn unless_empty<T>(
+    text: &str,
+    parse: impl Fn(&str) -> Result<T, Invalid>,
+) -> Result<Option<T>, Invalid> {
+    if text.is_empty() { Ok(None) } else { parse(text).map(Some) }
+}
+
+/// The choice with this name, in any capitals, and with spaces or underscores for its hyphens.
+fn one_of<T: Copy>(text: &str, all: [T; 2], name: fn(T) -> &'static str) -> Result<T, Invalid> {
+    let wanted = text.replace([' ', '_'], "-");
+    if let Some(found) = all.into_iter().find(|&choice| name(choice).eq_ignore_ascii_case(&wanted))
+    {
+        return Ok(found);
+    }
+
+    let names = all.map(|choice| name(choice).to_owned());
+    Err(Invalid(format!("{} is not known: use {}", quoted(text), listed(&names, "or"))))
+}
+
+fn decimals(text: &str) -> Result<Decimals, Invalid> {
+    let Ok(count) = text.parse::<u32>() else {
+        return Err(Invalid(format!("{} is not a count: give 2 to 12", quoted(text))));
+    };
+    Decimals::try_from(count)
+}
+
+fn margin_rate(text: &str) -> Result<Decimal, Invalid> {
+    let percent = number::decimal(text.trim_end_matches('%'), Mark::Point)?;
+    MarginInputs { typed: Some(percent), ..MarginInputs::default() }.check()?;
+    Ok(percent)
 }

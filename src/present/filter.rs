@@ -4,27 +4,24 @@ use rust_decimal::Decimal;
 
 use crate::adjust::book::Carried;
 use crate::model::text::day;
-use crate::model::{Account, OpenOrder, Position, Price, Symbol};
+use crate::model::{Account, Date, OpenOrder, Position, Price, Symbol};
 
-struct Word {
-    text: String,
-    number: Option<Decimal>,
-}
+/// A letter or two would match a symbol by chance, where a client was meant.
+const SHORTEST_START_OF_A_SYMBOL: usize = 3;
 
-/// Every word must be part of a code, the symbol or an expiry, or be the type, a strike or an
-/// order's side, or be `flagged`.
+/// A row passes if every word fits it. A word fits if it is part of a code or of the expiry, starts
+/// the symbol, is the type, a strike or an order's side, or is `flagged` and the row is.
 pub struct Filter {
-    words: Vec<Word>,
+    words: Vec<FilterWord>,
 }
 
 impl Filter {
     pub fn new(text: &str) -> Self {
-        let word = |word: &str| Word { text: word.to_lowercase(), number: word.parse().ok() };
-        Self { words: text.split_whitespace().map(word).collect() }
+        Self { words: text.split_whitespace().map(FilterWord::new).collect() }
     }
 
-    pub fn passes(&self, symbol: &Symbol, held: &Position, row: &Carried) -> bool {
-        self.words.iter().all(|word| word.fits(symbol, held, row.strike, row.is_flagged()))
+    pub fn passes(&self, symbol: &Symbol, held: &Position, carried: &Carried) -> bool {
+        self.words.iter().all(|word| word.fits(symbol, held, carried.strike, carried.is_flagged()))
     }
 
     pub fn passes_order(
@@ -42,23 +39,20 @@ impl Filter {
     pub fn passes_account(&self, symbol: &Symbol, account: Account, is_flagged: bool) -> bool {
         self.words.iter().all(|word| match word.text.as_str() {
             "flagged" => is_flagged,
-            _ => word.names(symbol, account),
+            _ => word.is_in_a_code(account) || word.starts(symbol),
         })
     }
 }
 
-impl Word {
-    fn is_in(&self, text: &str) -> bool {
-        text.as_bytes()
-            .windows(self.text.len())
-            .any(|part| part.eq_ignore_ascii_case(self.text.as_bytes()))
-    }
+struct FilterWord {
+    /// In lower case, and never empty.
+    text: String,
+    number: Option<Decimal>,
+}
 
-    fn names(&self, symbol: &Symbol, account: Account) -> bool {
-        // A letter or two would match a symbol by chance, where a client was meant.
-        let start = symbol.as_str().get(..self.text.len()).filter(|start| start.len() >= 3);
-        account.into_iter().flatten().any(|code| self.is_in(code))
-            || start.is_some_and(|start| self.is_in(start))
+impl FilterWord {
+    fn new(typed: &str) -> Self {
+        Self { text: typed.to_lowercase(), number: typed.parse().ok() }
     }
 
     fn fits(
@@ -71,13 +65,38 @@ impl Word {
         match self.text.as_str() {
             "flagged" => is_flagged,
             "ce" | "pe" | "fut" => held.option_type.code().eq_ignore_ascii_case(&self.text),
-            text => {
-                let mut strikes = [held.strike, new_strike].into_iter().flatten();
-                let may_be_date = (text.len() == 3 && self.number.is_none()) || text.contains('-');
-                self.names(symbol, held.account())
-                    || strikes.any(|strike| Some(strike.value()) == self.number)
-                    || (may_be_date && self.is_in(&day(held.expiry)))
+            _ => {
+                self.is_in_a_code(held.account())
+                    || self.starts(symbol)
+                    || self.is_strike(held.strike)
+                    || self.is_strike(new_strike)
+                    || self.is_in_expiry(held.expiry)
             }
         }
+    }
+
+    fn is_in_a_code(&self, account: Account) -> bool {
+        account.into_iter().flatten().any(|code| self.is_in(code))
+    }
+
+    fn starts(&self, symbol: &Symbol) -> bool {
+        self.text.len() >= SHORTEST_START_OF_A_SYMBOL
+            && symbol.as_str().get(..self.text.len()).is_some_and(|start| self.is_in(start))
+    }
+
+    fn is_strike(&self, strike: Option<Price>) -> bool {
+        strike.is_some_and(|strike| Some(strike.value()) == self.number)
+    }
+
+    /// Only a word like `jul` or `29-jul` is looked for in a date, so that a bare number is not.
+    fn is_in_expiry(&self, expiry: Date) -> bool {
+        let may_be_month = self.text.len() == 3 && self.number.is_none();
+        (may_be_month || self.text.contains('-')) && self.is_in(&day(expiry))
+    }
+
+    fn is_in(&self, text: &str) -> bool {
+        text.as_bytes()
+            .windows(self.text.len())
+            .any(|part| part.eq_ignore_ascii_case(self.text.as_bytes()))
     }
 }

@@ -1,15 +1,17 @@
-//! The terms in hand beside their neighbours, each of which can be taken up.
+//! The What-if table: the terms in hand between slightly smaller and slightly larger ones, each of
+//! which can be taken up.
 
-use super::{Place, Preview};
+use super::{Place, Preview, for_adjust};
 use crate::adjust::dividend::Class;
 use crate::adjust::whatif::Closes;
-use crate::adjust::{Expiry, Factor, ResultFinding, Rule, Rung, neighbours, new_limit};
+use crate::adjust::{Expiry, Factor, Rule, neighbours, new_limit};
 use crate::market::{Edit, Edits};
 use crate::model::{Action, Calendar, Grouping, Price, Shares};
 use crate::write::{Builder, Cell, Table};
 
+/// One row of the What-if table.
 pub struct Neighbour {
-    /// What takes it up. The terms in hand have none.
+    /// The edits that take these terms up. The terms in hand have none.
     pub edits: Vec<Edit>,
     action: Option<Action>,
     close: Option<Price>,
@@ -17,90 +19,124 @@ pub struct Neighbour {
     note: &'static str,
 }
 
-pub struct Neighbours {
-    pub rows: Vec<Neighbour>,
-    /// The row of the terms in hand.
-    pub present: usize,
-    /// The old strike and lot that every row works on.
-    strike: Option<Price>,
-    lot: Option<Shares>,
-}
-
 impl Neighbour {
-    fn of(preview: &Preview, edits: Vec<Edit>, note: &'static str) -> Self {
-        let (mut scenario, mut findings) = (preview.scenario.clone(), Vec::new());
+    fn of(preview: &Preview, edits: Vec<Edit>) -> Self {
+        let mut scenario = preview.scenario.clone();
         edits.iter().cloned().collect::<Edits>().lay_over(&mut scenario, &Calendar::default());
-        let needs_close = scenario.terms.action.as_ref().is_some_and(Action::needs_close);
-        scenario.terms.close = scenario.terms.close.or(scenario.spot()).filter(|_| needs_close);
+        scenario.terms.close = for_adjust::close_for_what_if(&scenario);
+
+        let mut findings = Vec::new();
         let rule = Rule::of(&scenario, &mut findings).unwrap_or(Rule::Pending);
-        let class = findings.iter().find_map(|finding| {
-            if let ResultFinding::Dividend { test, .. } = finding { test.class() } else { None }
-        });
-        let note = match class {
-            Some(Class::Ordinary) if note.is_empty() => "looks ordinary",
-            Some(Class::Borderline) if note.is_empty() => "borderline",
-            _ => note,
+        let note = match for_adjust::dividend_test(&findings).and_then(|test| test.class()) {
+            Some(Class::Ordinary) => "looks ordinary",
+            Some(Class::Borderline) => "borderline",
+            Some(Class::Extraordinary) | None => "",
         };
         Self { edits, action: scenario.terms.action, close: scenario.terms.close, rule, note }
     }
+
+    fn in_hand(preview: &Preview) -> Self {
+        Self { rule: preview.outcome.rule, note: "current", ..Self::of(preview, Vec::new()) }
+    }
+
+    fn of_actions(preview: &Preview, actions: Vec<Action>) -> Vec<Self> {
+        actions.into_iter().map(|action| Self::of(preview, vec![Edit::Action(action)])).collect()
+    }
+}
+
+/// The rows on either side of the terms in hand.
+#[derive(Default)]
+struct OtherTerms {
+    smaller: Vec<Neighbour>,
+    larger: Vec<Neighbour>,
+}
+
+impl OtherTerms {
+    /// Other closes for a rights issue, other terms for any other action, or else some common actions.
+    fn of(preview: &Preview, lot: Option<Shares>) -> Self {
+        let scenario = &preview.scenario;
+        let mut others = if let Some(closes) = Closes::of(scenario, &preview.outcome, lot) {
+            Self::at_other_closes(preview, &closes)
+        } else if let Some(action) = &scenario.terms.action {
+            let (smaller, larger) = neighbours::around(action);
+            Self {
+                smaller: Neighbour::of_actions(preview, smaller),
+                larger: Neighbour::of_actions(preview, larger),
+            }
+        } else {
+            Self::default()
+        };
+
+        if others.smaller.is_empty() && others.larger.is_empty() {
+            others.larger = Neighbour::of_actions(preview, neighbours::common(scenario.spot()));
+        }
+        others
+    }
+
+    fn at_other_closes(preview: &Preview, closes: &Closes) -> Self {
+        let mut others = Self::default();
+        for (close, changes_the_lot) in closes.around() {
+            let mut row = Neighbour::of(preview, vec![Edit::Close(Some(close))]);
+            if changes_the_lot {
+                row.note = "the lot changes";
+            }
+
+            if close < closes.close {
+                others.smaller.push(row);
+            } else {
+                others.larger.push(row);
+            }
+        }
+        others
+    }
+}
+
+pub struct Neighbours {
+    pub rows: Vec<Neighbour>,
+    /// The index of the row of the terms in hand.
+    pub present: usize,
+    /// The old strike that every row works on.
+    strike: Option<Price>,
+    /// The old lot that every row works on.
+    lot: Option<Shares>,
 }
 
 impl Neighbours {
     pub fn of(preview: &Preview, place: Place) -> Self {
-        let (scenario, at) = (&preview.scenario, preview.at(place));
-        let at_the_money = at
-            .and_then(|(expiry, _)| expiry.rungs.get(expiry.at_the_money(scenario.spot()))?.strike);
-        let strike = at.and_then(|(_, rung)| rung.strike).or(at_the_money);
-        let lot = at.map_or(preview.outcome.old_lot, |(expiry, _)| expiry.old_lot);
-        let of_action = |action: Action| Neighbour::of(preview, vec![Edit::Action(action)], "");
-        let (mut rows, mut larger): (Vec<Neighbour>, Vec<Neighbour>) = Default::default();
-        if let Some(closes) = Closes::of(scenario, &preview.outcome, lot) {
-            for (close, is_edge) in closes.around() {
-                let row = Neighbour::of(
-                    preview,
-                    vec![Edit::Close(Some(close))],
-                    if is_edge { "the lot changes" } else { "" },
-                );
-                if close < closes.close { rows.push(row) } else { larger.push(row) }
-            }
-        } else if let Some((below, above)) = scenario.terms.action.as_ref().map(neighbours::around)
-        {
-            (rows, larger) = (
-                below.into_iter().map(of_action).collect(),
-                above.into_iter().map(of_action).collect(),
-            );
-        }
-        if rows.is_empty() && larger.is_empty() {
-            larger = neighbours::common(scenario.spot()).into_iter().map(of_action).collect();
-        }
+        let lot = for_adjust::old_lot(&preview.outcome, preview.expiry_at(place));
+        let OtherTerms { smaller: mut rows, larger } = OtherTerms::of(preview, lot);
+
         let present = rows.len();
-        rows.push(Neighbour {
-            rule: preview.outcome.rule,
-            ..Neighbour::of(preview, Vec::new(), "current")
-        });
-        rows.append(&mut larger);
-        Self { rows, present, strike, lot }
+        rows.push(Neighbour::in_hand(preview));
+        rows.extend(larger);
+        Self { rows, present, strike: strike_to_work_on(preview, place), lot }
     }
 
-    /// `For the old strike 230.00 and lot 4,000`
-    pub fn title(&self, g: Grouping) -> String {
-        let figures = [
-            self.strike.map(|strike| format!("strike {}", g.of(strike))),
-            self.lot.map(|lot| format!("lot {}", g.of(lot))),
-        ];
-        let figures: Vec<String> = figures.into_iter().flatten().collect();
-        if figures.is_empty() {
-            "What if".to_owned()
-        } else {
-            format!("What if, for the old {}", figures.join(" and "))
+    /// `What if, for the old strike 230.00 and lot 4,000`
+    pub fn title(&self, grouping: Grouping) -> String {
+        let mut figures = Vec::new();
+        if let Some(strike) = self.strike {
+            figures.push(format!("strike {}", grouping.of(strike)));
         }
+        if let Some(lot) = self.lot {
+            figures.push(format!("lot {}", grouping.of(lot)));
+        }
+
+        if figures.is_empty() {
+            return "What if".to_owned();
+        }
+        format!("What if, for the old {}", figures.join(" and "))
     }
 
     pub fn table<'a>(&'a self, preview: &'a Preview) -> Table<'a> {
-        let (rules, freeze) = (preview.scenario.rules, preview.outcome.freeze);
+        let rules = preview.scenario.rules;
+        let freeze = preview.outcome.freeze;
         let is_by_close = self.rows.iter().all(|row| row.close.is_some());
+        // Where only the close varies, every row has the same action, which may then be dropped.
+        let action_rank = if is_by_close { 1 } else { 0 };
+
         Builder::of(&self.rows)
-            .extra(u8::from(is_by_close), "Action", |row| {
+            .extra(action_rank, "Action", |row| {
                 row.action.as_ref().map_or("no action".to_owned(), ToString::to_string)
             })
             .col("Close", |row| row.close)
@@ -121,17 +157,26 @@ impl Neighbours {
     }
 
     /// An expiry's strikes under the terms in hand, and under those of a row.
-    pub fn ladder<'a>(&self, at: usize, expiry: &'a Expiry, tick: Price) -> Table<'a> {
-        let rule = self.rows.get(at).map_or(Rule::Pending, |row| row.rule);
-        let other = move |rung: &Rung| rule.new_price(rung.strike?, tick);
+    pub fn ladder<'a>(&self, row: usize, expiry: &'a Expiry, tick: Price) -> Table<'a> {
+        let rule = self.rows.get(row).map_or(Rule::Pending, |row| row.rule);
         Builder::of(expiry.strikes())
             .col("Old strike", |rung| rung.strike)
             .col("Current", |rung| rung.after())
-            .col("What if", move |rung| other(rung))
+            .col("What if", move |rung| rule.new_price(rung.strike?, tick))
             .standing_out()
             .col("Difference", move |rung| {
-                Some(Cell::Change(other(rung)?.value() - rung.after()?.value()))
+                let what_if = rule.new_price(rung.strike?, tick)?;
+                Some(Cell::Change(for_adjust::price_difference(what_if, rung.after()?)))
             })
             .titled("Ladder")
     }
+}
+
+/// The selected strike, or the one at the money while the future is selected.
+fn strike_to_work_on(preview: &Preview, place: Place) -> Option<Price> {
+    let (expiry, rung) = preview.at(place)?;
+    if rung.strike.is_some() {
+        return rung.strike;
+    }
+    expiry.rungs.get(expiry.at_the_money(preview.scenario.spot()))?.strike
 }

@@ -12,29 +12,30 @@ use crate::market::{
 use crate::model::{Action, Date, Grouping, Reading, Rules, Scenario, Symbol};
 use crate::read::Content;
 
+/// What choosing a line of the home screen opens.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Opens {
     Afresh(Request),
-    /// The piece of work at this place among the open ones.
+    /// The piece of work with this index among the open ones.
     Work(usize),
 }
 
 impl Opens {
     pub fn event(event: &UpcomingEvent) -> Self {
-        Self::Afresh(Request::new(
-            event.symbol().clone(),
-            Start::Event(Some(event.ex_date)),
-            event.request.rules,
-        ))
+        let start = Start::Event(Some(event.ex_date));
+        Self::Afresh(Request::new(event.symbol().clone(), start, event.request.rules))
     }
 }
 
+/// One line of the home screen's list.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Offer {
     pub opens: Opens,
     pub symbol: Symbol,
     pub ex_date: Option<Date>,
+    /// The action, or what is loaded of the symbol.
     pub what: String,
+    /// A word or two beside it, such as `example`, `past` or the kind of file.
     pub mark: String,
 }
 
@@ -50,15 +51,22 @@ impl Offer {
     }
 
     fn of_scenario(scenario: Scenario, request: fn(Scenario) -> Request, mark: &str) -> Self {
-        let (ex_date, what) = (scenario.terms.ex_date, in_notation(scenario.terms.action.as_ref()));
+        let ex_date = scenario.terms.ex_date;
+        let what = in_notation(scenario.terms.action.as_ref());
         Self::afresh(request(scenario), ex_date, what, mark)
     }
 
-    pub fn of_work(at: usize, preview: &Preview, is_unsaved: bool) -> Self {
+    pub fn of_work(index: usize, preview: &Preview, is_unsaved: bool) -> Self {
         let Scenario { symbol, terms, .. } = &preview.scenario;
         let mark = if is_unsaved { "yours, not saved" } else { "yours, saved" }.to_owned();
         let what = in_notation(terms.action.as_ref());
-        Self { opens: Opens::Work(at), symbol: symbol.clone(), ex_date: terms.ex_date, what, mark }
+        Self {
+            opens: Opens::Work(index),
+            symbol: symbol.clone(),
+            ex_date: terms.ex_date,
+            what,
+            mark,
+        }
     }
 }
 
@@ -67,21 +75,30 @@ fn in_notation(action: Option<&Action>) -> String {
 }
 
 /// `unclear`, its dividend's class, or nothing. An event that adjusts for another reason is not `ordinary`.
-fn mark(item: &Item) -> &'static str {
+fn class_in_a_word(item: &Item) -> &'static str {
     if matches!(item.event.reading, Reading::Unclear(_)) {
         return "unclear";
     }
-    item.class()
-        .filter(|&class| class != Class::Ordinary || !item.adjusts())
-        .map_or("", Class::name)
+    match item.class() {
+        Some(Class::Ordinary) if item.adjusts() => "",
+        Some(class) => class.name(),
+        None => "",
+    }
+}
+
+/// Whether an event is still to come, and adjusts or could not be read.
+fn is_news(item: &Item) -> bool {
+    item.is_upcoming && (item.adjusts() || item.event.reading.action().is_none())
 }
 
 fn of_event(item: Item, rules: Rules) -> Offer {
-    let mark = [mark(&item), if item.is_upcoming { "" } else { "past" }].join(" ");
+    let when = if item.is_upcoming { "" } else { "past" };
+    let mark = format!("{} {when}", class_in_a_word(&item));
     let request = Request::new(item.event.symbol.clone(), Start::Event(item.event.ex_date), rules);
     Offer::afresh(request, item.event.ex_date, item.title(), mark.trim())
 }
 
+/// The offer of a saved scenario, or of a circular that names its symbol.
 fn of_document(loaded: &LoadedSource, rules: Rules) -> Option<Offer> {
     if loaded.standing == Standing::ToCompare {
         return None;
@@ -91,17 +108,46 @@ fn of_document(loaded: &LoadedSource, rules: Rules) -> Option<Offer> {
         return Some(Offer::of_scenario(Scenario::clone(saved), Request::saved, loaded.layout()));
     }
 
-    let Content::Circular(read) = content else { return None };
-    let request = Request::new(read.symbol.clone()?, Start::Circular(loaded.id().clone()), rules);
-    let mark = if read.is_official() || loaded.is_named() {
+    let Content::Circular(circular) = content else { return None };
+    let request =
+        Request::new(circular.symbol.clone()?, Start::Circular(loaded.id().clone()), rules);
+    let mark = if circular.is_official() || loaded.is_named() {
         loaded.layout()
     } else {
         "a note, no circular"
     };
-    Some(Offer::afresh(request, read.ex_date, in_notation(read.reading.action()), mark))
+    Some(Offer::afresh(request, circular.ex_date, in_notation(circular.reading.action()), mark))
 }
 
-/// They are read once, by whichever thread asks first.
+/// The offer of every symbol that has contracts or is in somebody's account.
+fn of_symbols(sources: &Sources, rules: Rules, grouping: Grouping) -> Result<Vec<Offer>, Unread> {
+    let quotes = agenda::quotes(sources)?;
+    let mut loaded = symbols::of_accounts(sources, None)?;
+    loaded.extend(quotes.keys());
+
+    let mut offers = Vec::new();
+    for symbol in loaded {
+        let request = Request::new(symbol.clone(), Start::Symbol, rules);
+        let Some(quote) = quotes.get(symbol) else {
+            offers.push(Offer::afresh(request, None, "positions".to_owned(), ""));
+            continue;
+        };
+
+        let mark = match quote.span {
+            Some(span) if span.first == span.last => format!("for {span}"),
+            _ => quote.layout.to_owned(),
+        };
+        offers.push(Offer::afresh(
+            request,
+            None,
+            grouping.count(quote.contracts, "contract"),
+            &mark,
+        ));
+    }
+    Ok(offers)
+}
+
+/// The examples are read once, by whichever thread asks first.
 pub fn of_examples() -> Vec<Offer> {
     static OFFERS: LazyLock<Vec<Offer>> = LazyLock::new(|| {
         let examples = examples::names().filter_map(|name| examples::named(name).ok());
@@ -117,34 +163,21 @@ pub fn all(
     with_events: bool,
     rules: Rules,
     today: Date,
-    g: Grouping,
+    grouping: Grouping,
 ) -> Result<Vec<Offer>, Unread> {
-    let (quotes, held) = (agenda::quotes(sources)?, symbols::of_accounts(sources, None)?);
-    let is_news =
-        |item: &Item| item.is_upcoming && (item.adjusts() || item.event.reading.action().is_none());
+    let of_symbols = of_symbols(sources, rules, grouping)?;
     let events = if with_events {
         agenda::of_listed_symbols(sources, Lists::All, today)?
     } else {
         Vec::new()
     };
-    let (upcoming, others): (Vec<Item>, Vec<Item>) = events.into_iter().partition(is_news);
+    let (news, other_events): (Vec<Item>, Vec<Item>) = events.into_iter().partition(is_news);
+
     let mut offers: Vec<Offer> =
         sources.all().iter().filter_map(|loaded| of_document(loaded, rules)).collect();
-    offers.extend(upcoming.into_iter().map(|item| of_event(item, rules)));
-    let mut loaded = held;
-    loaded.extend(quotes.keys());
-    for symbol in loaded {
-        let request = Request::new(symbol.clone(), Start::Symbol, rules);
-        offers.push(match quotes.get(symbol) {
-            Some(quote) => {
-                let day = quote.span.filter(|span| span.first == span.last);
-                let mark = day.map_or(quote.layout.to_owned(), |day| format!("for {day}"));
-                Offer::afresh(request, None, g.count(quote.contracts, "contract"), &mark)
-            }
-            None => Offer::afresh(request, None, "positions".to_owned(), ""),
-        });
-    }
+    offers.extend(news.into_iter().map(|item| of_event(item, rules)));
+    offers.extend(of_symbols);
     offers.extend(of_examples());
-    offers.extend(others.into_iter().map(|item| of_event(item, rules)));
+    offers.extend(other_events.into_iter().map(|item| of_event(item, rules)));
     Ok(offers)
 }

@@ -1,11 +1,12 @@
 //! Places in a preview's ladder, and finding one by its strike.
 
 use super::Preview;
+use super::for_adjust::{self, LadderSide};
 use crate::adjust::{Expiry, Rung, working};
 use crate::model::{Grouping, Invalid, Price};
 use crate::read::number;
 
-/// A rung of a preview's ladder, by index.
+/// A rung of a preview's ladder, by the index of its expiry and its own index in that.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Place {
     pub expiry: usize,
@@ -16,71 +17,112 @@ impl Preview {
     /// The rung at a place, or the nearest there is.
     pub fn at(&self, place: Place) -> Option<(&Expiry, &Rung)> {
         let expiry = self.outcome.expiries.get(place.expiry).or(self.outcome.expiries.last())?;
-        Some((expiry, expiry.rungs.get(place.rung).or(expiry.rungs.last())?))
+        let rung = expiry.rungs.get(place.rung).or(expiry.rungs.last())?;
+        Some((expiry, rung))
     }
 
+    pub(super) fn expiry_at(&self, place: Place) -> Option<&Expiry> {
+        self.at(place).map(|(expiry, _)| expiry)
+    }
+
+    /// The old strike at a place. The future has none.
+    pub(super) fn strike_at(&self, place: Place) -> Option<Price> {
+        self.at(place).and_then(|(_, rung)| rung.strike)
+    }
+
+    /// The place of the nearest expiry's strike at the money.
     pub fn at_the_money(&self) -> Place {
-        Place {
-            expiry: 0,
-            rung: self
-                .outcome
-                .expiries
-                .first()
-                .map_or(0, |expiry| expiry.at_the_money(self.scenario.spot())),
-        }
+        let nearest = self.outcome.expiries.first();
+        let rung = nearest.map_or(0, |expiry| expiry.at_the_money(self.scenario.spot()));
+        Place { expiry: 0, rung }
     }
 
-    /// The place in an expiry of a strike, or of the future, or of the nearest to it.
+    /// The place in an expiry of the strike nearest to this one. Without a strike, the first rung's,
+    /// which is the future's.
     pub fn place_of(&self, expiry: usize, strike: Option<Price>) -> Place {
-        let expiry = expiry.min(self.outcome.expiries.len().saturating_sub(1));
-        let rung = self
-            .outcome
-            .expiries
-            .get(expiry)
-            .zip(strike)
-            .and_then(|(expiry, strike)| expiry.nearest(strike));
-        Place { expiry, rung: rung.unwrap_or(0) }
+        let expiries = &self.outcome.expiries;
+        let index = expiry.min(expiries.len().saturating_sub(1));
+        let rung = strike.and_then(|strike| expiries.get(index)?.nearest(strike));
+        Place { expiry: index, rung: rung.unwrap_or(0) }
     }
 
-    /// Finds a strike by its old value, else by its new one, else the nearest of either. `new 175` looks only at new ones.
-    pub fn find(&self, from: Place, text: &str, g: Grouping) -> Result<(Place, String), Invalid> {
-        let lower = text.trim().to_lowercase();
-        let only = ["old", "new"].into_iter().find(|side| lower.starts_with(side));
-        let price = number::price(lower.trim_start_matches(only.unwrap_or_default()))?;
-        let rungs = self.at(from).map(|(expiry, _)| expiry.rungs.as_slice()).unwrap_or_default();
-        let sides = rungs
-            .iter()
-            .enumerate()
-            .flat_map(|(at, rung)| [("old", at, rung.strike), ("new", at, rung.new_strike())]);
-        let candidates = sides
-            .filter(|(side, ..)| only.is_none_or(|only| only == *side))
-            .filter_map(|(side, at, strike)| Some((side, at, strike?)));
-        let nearest =
-            candidates.min_by_key(|&(side, _, strike)| (strike.distance(price), side == "new"));
-        // A strike that is not listed still has an answer.
-        let is_old_and_listed = rungs.iter().any(|rung| rung.strike == Some(price));
-        let moved = self
-            .outcome
-            .rule
-            .price(price, self.scenario.rules.strike_tick)
-            .filter(|_| only != Some("new") && !is_old_and_listed);
-        let unlisted = moved.map(|moved| {
-            format!("An old strike of {}.", working::price(self.outcome.rule, moved, g))
-        });
-        let Some((side, rung, strike)) = nearest else {
-            return unlisted
-                .map(|sum| (from, sum))
-                .ok_or_else(|| Invalid("this expiry has no such strikes".to_owned()));
+    /// Finds a strike by its old value, else by its new one, else the nearest of either, and says
+    /// which it found. `new 175` looks only at new ones.
+    pub fn find(
+        &self,
+        from: Place,
+        text: &str,
+        grouping: Grouping,
+    ) -> Result<(Place, String), Invalid> {
+        let query = StrikeQuery::parse(text)?;
+        let rungs = self.expiry_at(from).map(|expiry| expiry.rungs.as_slice()).unwrap_or_default();
+        let if_unlisted = self.working_of_unlisted_strike(query, rungs, grouping);
+
+        let Some(nearest) = for_adjust::nearest_strike(rungs, query.price, query.side) else {
+            return match if_unlisted {
+                Some(working) => Ok((from, working)),
+                None => Err(Invalid("this expiry has no such strikes".to_owned())),
+            };
         };
-        let how = if strike == price { "At the" } else { "The nearest is the" };
-        Ok((
-            Place { rung, ..from },
-            format!("{how} {side} strike {}. {}", g.of(strike), unlisted.unwrap_or_default()),
-        ))
+
+        let how = if nearest.strike == query.price { "At the" } else { "The nearest is the" };
+        let answer = format!(
+            "{how} {} strike {}. {}",
+            word_for(nearest.side),
+            grouping.of(nearest.strike),
+            if_unlisted.unwrap_or_default()
+        );
+        Ok((Place { rung: nearest.rung, ..from }, answer))
+    }
+
+    /// An old strike that is not listed still has an answer.
+    fn working_of_unlisted_strike(
+        &self,
+        query: StrikeQuery,
+        rungs: &[Rung],
+        grouping: Grouping,
+    ) -> Option<String> {
+        let is_listed = rungs.iter().any(|rung| rung.strike == Some(query.price));
+        if is_listed || query.side == Some(LadderSide::New) {
+            return None;
+        }
+
+        let rule = self.outcome.rule;
+        let moved = rule.price(query.price, self.scenario.rules.strike_tick)?;
+        Some(format!("An old strike of {}.", working::price(rule, moved, grouping)))
     }
 
     /// One line of arithmetic for a place.
-    pub fn working(&self, place: Place, g: Grouping) -> Option<String> {
-        Some(working::price(self.outcome.rule, self.at(place)?.1.moved?, g))
+    pub fn working(&self, place: Place, grouping: Grouping) -> Option<String> {
+        let (_, rung) = self.at(place)?;
+        Some(working::price(self.outcome.rule, rung.moved?, grouping))
+    }
+}
+
+/// A strike as it is typed to find it: `230`, `old 230` or `new 172.5`.
+#[derive(Clone, Copy)]
+struct StrikeQuery {
+    price: Price,
+    /// `None` for either side.
+    side: Option<LadderSide>,
+}
+
+impl StrikeQuery {
+    fn parse(text: &str) -> Result<Self, Invalid> {
+        let text = text.trim().to_lowercase();
+        for side in [LadderSide::Old, LadderSide::New] {
+            if text.starts_with(word_for(side)) {
+                let price = number::price(text.trim_start_matches(word_for(side)))?;
+                return Ok(Self { price, side: Some(side) });
+            }
+        }
+        Ok(Self { price: number::price(&text)?, side: None })
+    }
+}
+
+fn word_for(side: LadderSide) -> &'static str {
+    match side {
+        LadderSide::Old => "old",
+        LadderSide::New => "new",
     }
 }

@@ -1,14 +1,19 @@
 //! A scenario with its result, and the doubts that go with it.
 
+use std::fmt;
 use std::sync::Arc;
 
+use super::for_adjust;
 use crate::adjust::Outcome;
 use crate::adjust::check::{self, Check, LaterBook, Listed, Verdict};
 use crate::market::{self, Class, FileKind, Finding, Gives, Obstacle, Resolved, Use};
 use crate::model::text::day;
-use crate::model::{Doubt, DoubtCode, Grouping, Position, RowOf, Scenario, Subject, doubt_codes};
+use crate::model::{
+    Doubt, DoubtCode, Grouping, Position, RowOf, Scenario, Subject, Symbol, doubt_codes,
+};
 use crate::write::Remark;
 
+/// One symbol's adjustment, from which every table, page and report is made.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Preview {
     pub scenario: Scenario,
@@ -17,10 +22,13 @@ pub struct Preview {
     pub findings: Vec<Finding>,
     /// Those of the findings that are doubts, the gravest first.
     pub doubts: Vec<Doubt>,
+    /// Where each figure that was loaded came from.
     pub uses: Vec<Use>,
+    /// The contracts of the ex-date or later, to check the result against.
     pub later: Option<Listed>,
+    /// The books of the ex-date or later, each to be reconciled.
     pub later_books: Vec<LaterBook>,
-    /// Some book speaks for the symbol.
+    /// Some book covers the symbol, so that no positions means that nobody holds it.
     pub has_book: bool,
     /// The positions of a book that an obstacle keeps from being adjusted.
     pub blocked_positions: Arc<Vec<Position>>,
@@ -41,10 +49,9 @@ impl From<Resolved> for Preview {
         } = resolved;
         let outcome = Outcome::of(&scenario);
 
-        let published = scenario.published.as_ref().filter(|_| outcome.unready.is_none());
-        let printed = published
-            .map(|published| Check::new(check::against_printed(&scenario, &outcome, published)));
-        if let Some(check) = scenario.published_for_terms().and(printed.as_ref())
+        let printed = check_against_printed(&scenario, &outcome);
+        if let Some(check) = &printed
+            && scenario.published_for_terms().is_some()
             && check.has(Verdict::Differs)
         {
             findings.push(Finding::CircularDiffers(check.differences(Grouping::None)));
@@ -64,8 +71,9 @@ impl From<Resolved> for Preview {
             printed,
         };
 
-        if let Some(obstacle) =
-            preview.obstacle_to_positions().filter(|found| !found.stops(FileKind::Book))
+        // Where the book itself is sound, the obstacle to its positions is that they lack a lot.
+        if let Some(obstacle) = preview.obstacle_to_positions()
+            && !obstacle.stops(FileKind::Book)
         {
             preview.findings.push(Finding::NoLotForPositions(obstacle.clone()));
         }
@@ -74,6 +82,15 @@ impl From<Resolved> for Preview {
     }
 }
 
+fn check_against_printed(scenario: &Scenario, outcome: &Outcome) -> Option<Check> {
+    if outcome.unready.is_some() {
+        return None;
+    }
+    let published = scenario.published.as_ref()?;
+    Some(Check::new(check::against_printed(scenario, outcome, published)))
+}
+
+/// The doubts that some findings raise, each once and the gravest first.
 fn doubts_among<'a>(findings: impl Iterator<Item = &'a Finding>) -> Vec<Doubt> {
     let mut doubts = Vec::new();
     for finding in findings {
@@ -90,8 +107,39 @@ fn doubts_among<'a>(findings: impl Iterator<Item = &'a Finding>) -> Vec<Doubt> {
 }
 
 /// A finding in words. All but a plain note is a warning.
-pub fn remark_on(finding: &Finding, g: Grouping) -> Remark {
-    Remark { warns: finding.class() != Class::Note, text: finding.describe(g) }
+pub(super) fn remark_on(finding: &Finding, grouping: Grouping) -> Remark {
+    Remark { warns: finding.class() != Class::Note, text: finding.describe(grouping) }
+}
+
+/// Where a finding stands among the remarks. The lowest rank comes first.
+fn rank(finding: &Finding) -> u8 {
+    if matches!(finding, Finding::Obstacle(_)) {
+        return 0;
+    }
+    match finding.class() {
+        Class::Doubt(code, _) if code.is_unsafe() => 1,
+        Class::Doubt(..) | Class::Explanation => 2,
+        Class::Note => 3,
+    }
+}
+
+/// A doubt as the reason for a refusal. It is written after its symbol, and without its full stop.
+#[derive(Clone, Copy)]
+pub(super) struct SymbolDoubt<'a> {
+    symbol: &'a Symbol,
+    pub doubt: &'a Doubt,
+}
+
+impl<'a> SymbolDoubt<'a> {
+    pub fn new(preview: &'a Preview, doubt: &'a Doubt) -> Self {
+        Self { symbol: &preview.scenario.symbol, doubt }
+    }
+}
+
+impl fmt::Display for SymbolDoubt<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.symbol, self.doubt.text.trim_end_matches('.'))
+    }
 }
 
 impl Preview {
@@ -105,33 +153,33 @@ impl Preview {
     }
 
     pub fn title_of(scenario: &Scenario) -> String {
-        let terms = &scenario.terms;
-        let action = terms.action.as_ref().map(|action| format!(" {action}")).unwrap_or_default();
-        format!(
-            "{}{action}{}",
-            scenario.symbol,
-            terms.ex_date.map(|date| format!(", ex {}", day(date))).unwrap_or_default()
-        )
+        let mut title = scenario.symbol.to_string();
+        if let Some(action) = &scenario.terms.action {
+            title += &format!(" {action}");
+        }
+        if let Some(ex_date) = scenario.terms.ex_date {
+            title += &format!(", ex {}", day(ex_date));
+        }
+        title
     }
 
     /// Every finding in words: what stands in the way first, then warnings, then notes.
-    pub fn remarks(&self, g: Grouping) -> Vec<Remark> {
-        self.remarks_on(|_| true, g)
+    pub fn remarks(&self, grouping: Grouping) -> Vec<Remark> {
+        self.remarks_on(|_| true, grouping)
     }
 
     /// Some of the findings in words, in the order of [`Self::remarks`].
-    pub fn remarks_on(&self, is_wanted: impl Fn(&Finding) -> bool, g: Grouping) -> Vec<Remark> {
+    pub fn remarks_on(
+        &self,
+        is_wanted: impl Fn(&Finding) -> bool,
+        grouping: Grouping,
+    ) -> Vec<Remark> {
         let mut wanted: Vec<&Finding> =
             self.findings.iter().filter(|finding| is_wanted(finding)).collect();
-        wanted.sort_by_key(|finding| match finding.class() {
-            _ if matches!(finding, Finding::Obstacle(_)) => 0,
-            Class::Doubt(code, _) if code.is_unsafe() => 1,
-            Class::Doubt(..) | Class::Explanation => 2,
-            Class::Note => 3,
-        });
+        wanted.sort_by_key(|finding| rank(finding));
 
         let mut remarks = Vec::new();
-        for remark in wanted.into_iter().map(|finding| remark_on(finding, g)) {
+        for remark in wanted.into_iter().map(|finding| remark_on(finding, grouping)) {
             if !remarks.contains(&remark) {
                 remarks.push(remark);
             }
@@ -155,17 +203,18 @@ impl Preview {
 
     /// The finding that a newer list has withdrawn or moved the event, unless terms were typed for it.
     pub fn withdrawal(&self) -> Option<&Finding> {
-        let found =
-            self.findings.iter().find(|finding| matches!(finding, Finding::Withdrawn { .. }));
-        if self.scenario.terms.action.is_none() { found } else { None }
+        if self.scenario.terms.action.is_some() {
+            return None;
+        }
+        self.findings.iter().find(|finding| matches!(finding, Finding::Withdrawn { .. }))
     }
 
-    /// Whether it is an ordinary dividend or a withdrawn event.
+    /// Whether the event is an ordinary dividend, or was withdrawn.
     pub fn adjusts_nothing(&self) -> bool {
         self.outcome.rule.changes_nothing() || self.withdrawal().is_some()
     }
 
-    /// Whether some file gives it this.
+    /// Whether some file supplies this input.
     pub fn is_given(&self, gives: Gives) -> bool {
         self.uses.iter().any(|used| used.gives == gives)
     }
@@ -191,22 +240,26 @@ impl Preview {
 
     /// Why the positions cannot be adjusted. They need the contracts only for a lot.
     pub fn obstacle_to_positions(&self) -> Option<&Obstacle> {
-        let (of_book, of_contracts) =
-            (self.obstacle(FileKind::Book), self.obstacle(FileKind::Contracts));
-        if of_book.is_some() || of_contracts.is_none() || self.outcome.rule.factor().is_none() {
-            return of_book;
-        }
-        let lacks_lot = self.scenario.lot.is_none()
-            && self.scenario.positions.iter().any(|held| held.lot.is_none());
-        if lacks_lot { of_contracts } else { None }
+        self.obstacle(FileKind::Book)
+            .or_else(|| self.obstacle_to_lots(self.scenario.positions.iter()))
     }
 
     /// Why the open orders cannot be adjusted. Like positions, they need the contracts only for a lot.
     pub fn obstacle_to_orders(&self) -> Option<&Obstacle> {
-        let lacks_lot = self.outcome.rule.factor().is_some()
-            && self.scenario.lot.is_none()
-            && self.scenario.orders.iter().any(|order| order.trade.lot.is_none());
-        self.obstacle(FileKind::Contracts).filter(|_| lacks_lot)
+        self.obstacle_to_lots(self.scenario.orders.iter().map(|order| &order.trade))
+    }
+
+    /// The obstacle to the contracts, if these positions or orders need a lot from them.
+    fn obstacle_to_lots<'t>(
+        &self,
+        trades: impl Iterator<Item = &'t Position>,
+    ) -> Option<&Obstacle> {
+        let obstacle = self.obstacle(FileKind::Contracts)?;
+        if for_adjust::needs_listed_lot(&self.scenario, self.outcome.rule, trades) {
+            Some(obstacle)
+        } else {
+            None
+        }
     }
 
     /// The preview as a view of positions shows it. Where an obstacle stands in their way, they are
@@ -227,14 +280,14 @@ impl Preview {
     /// The scenario with what was said of its inputs, complete in itself.
     pub fn to_save(&self) -> Scenario {
         let mut scenario = self.scenario.clone();
-        let saved = || self.findings.iter().filter(|finding| finding.is_saved());
+        let saved = self.findings.iter().filter(|finding| finding.is_saved());
 
-        for doubt in doubts_among(saved()) {
+        for doubt in doubts_among(saved.clone()) {
             if !scenario.doubts.contains(&doubt) {
                 scenario.doubts.push(doubt);
             }
         }
-        for note in saved().filter(|finding| !matches!(finding.class(), Class::Doubt(..))) {
+        for note in saved.filter(|finding| !matches!(finding.class(), Class::Doubt(..))) {
             let text = note.describe(Grouping::None);
             if !scenario.notes.contains(&text) {
                 scenario.notes.push(text);

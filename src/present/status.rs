@@ -7,37 +7,50 @@ use crate::model::{DoubtCode, Kind, Subject};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Status {
+    /// The figures follow from the terms, and nothing has confirmed them yet.
     Preview,
+    /// The figures wait for the last cum close.
     Indicative,
+    /// A dividend is deducted that the exchange may yet leave alone.
     Undecided,
+    /// A circular's figures agree.
     Confirmed,
+    /// The exchange's later contracts agree.
     Listed,
+    /// The exchange's contracts show an action that no loaded list has.
     Unannounced,
+    /// Some source or later file disagrees.
     Differs,
+    /// The terms could not be read, or give no result.
     Unclear,
+    /// Nothing is adjusted, as for a dividend below the threshold.
     Ordinary,
+    /// A newer list has withdrawn or moved the event.
     Withdrawn,
 }
 
 impl Status {
-    /// `check_differs` is whether the preview's own check found a difference.
+    /// The first status that applies. `check_differs` is whether the preview's own check found a difference.
     pub fn of(preview: &Preview, check_differs: bool) -> Self {
+        let terms = &preview.scenario.terms;
+
         if preview.withdrawal().is_some() {
             return Self::Withdrawn;
         }
-        if preview.scenario.terms.is_unclear_but_left_alone() {
+        if terms.is_unclear_but_left_alone() {
             return Self::Ordinary;
         }
-        if preview.scenario.terms.action.is_none() || preview.terms_are(DoubtCode::Unclear) {
+        if terms.action.is_none() || preview.terms_are(DoubtCode::Unclear) {
             return Self::Unclear;
         }
-        if is_ordinary(preview) {
+        if is_ordinary_dividend(preview) {
             return Self::Ordinary;
         }
+
         if check_differs || preview.terms_are(DoubtCode::Conflict) {
             return Self::Differs;
         }
-        if preview.scenario.terms.unannounced {
+        if terms.unannounced {
             return Self::Unannounced;
         }
         if preview.terms_are(DoubtCode::Undecided) {
@@ -56,7 +69,7 @@ impl Status {
         self.marked().trim_start_matches(|c: char| !c.is_ascii_alphabetic())
     }
 
-    /// With a sign, so that it can be told at a glance without colour.
+    /// The name after a sign, so that statuses can be told apart at a glance without colour.
     pub fn marked(self) -> &'static str {
         match self {
             Self::Preview => "  preview",
@@ -73,7 +86,7 @@ impl Status {
     }
 }
 
-fn is_ordinary(preview: &Preview) -> bool {
+fn is_ordinary_dividend(preview: &Preview) -> bool {
     let is_dividend =
         preview.scenario.terms.action.as_ref().is_some_and(|action| action.is_only(Kind::Dividend));
     is_dividend
@@ -85,12 +98,14 @@ fn is_ordinary(preview: &Preview) -> bool {
 /// A circular confirms only by a figure that was compared, and only if all of it was read, and
 /// without a doubt.
 fn is_confirmed(preview: &Preview) -> bool {
-    let printed = preview.scenario.published_for_terms().and(preview.printed.as_ref());
-    let is_in_doubt = preview.findings.iter().any(|finding| {
-        !matches!(finding, Finding::OfResult(_))
-            && finding.class() == Class::Doubt(DoubtCode::Assumed, Subject::Terms)
-    });
-    let lacks_rows =
-        preview.scenario.published.as_ref().is_some_and(|published| !published.lost.is_empty());
-    printed.is_some_and(|printed| printed.has(Verdict::Agrees)) && !is_in_doubt && !lacks_rows
+    let Some(published) = preview.scenario.published_for_terms() else { return false };
+
+    let agrees = preview.printed.as_ref().is_some_and(|printed| printed.has(Verdict::Agrees));
+    agrees && published.lost.is_empty() && !preview.findings.iter().any(doubts_the_reading)
+}
+
+/// Whether the terms were only assumed from their source. An assumption of the rules is another matter.
+fn doubts_the_reading(finding: &Finding) -> bool {
+    !matches!(finding, Finding::OfResult(_))
+        && finding.class() == Class::Doubt(DoubtCode::Assumed, Subject::Terms)
 }

@@ -1,11 +1,12 @@
 //! The forms in which a new symbol and a position are typed.
 
+use super::field::unless_empty;
 use crate::market::generated::{Recipe, suggested_lot, suggested_step};
 use crate::model::text::{harmless, quoted};
 use crate::model::{Code, Grouping, Invalid, OptionType, Position, Symbol};
 use crate::read::{date, number};
 
-/// A mistake in the field with this index.
+/// The index of a field, and what is wrong with its text.
 pub type Mistake = (usize, Invalid);
 
 /// The label and hint of each field that [`symbol`] takes.
@@ -30,77 +31,93 @@ pub const POSITION_FIELDS: [(&str, &str); 9] = [
     ("Entry price", "Optional; the average price that it was entered at."),
 ];
 
-struct Answers<'a> {
+/// Reads the texts of a form's fields, one after another.
+struct FormReader<'a> {
     texts: &'a [&'a str],
+    next_field: usize,
 }
 
-impl Answers<'_> {
+impl<'a> FormReader<'a> {
+    fn new(texts: &'a [&'a str]) -> Self {
+        Self { texts, next_field: 0 }
+    }
+
+    fn skip(&mut self) {
+        self.next_field += 1;
+    }
+
     fn optional<T>(
-        &self,
-        at: usize,
+        &mut self,
         parse: impl Fn(&str) -> Result<T, Invalid>,
     ) -> Result<Option<T>, Mistake> {
-        self.texts
-            .get(at)
-            .map(|text| text.trim())
-            .filter(|text| !text.is_empty())
-            .map(parse)
-            .transpose()
-            .map_err(|why| (at, why))
+        let field = self.next_field;
+        self.next_field += 1;
+
+        let text = self.texts.get(field).map_or("", |text| text.trim());
+        unless_empty(text, parse).map_err(|why| (field, why))
     }
 
-    fn needed<T>(
-        &self,
-        at: usize,
-        parse: impl Fn(&str) -> Result<T, Invalid>,
-    ) -> Result<T, Mistake> {
-        self.optional(at, parse)?
-            .ok_or_else(|| (at, Invalid("this is needed: type a value".to_owned())))
+    fn needed<T>(&mut self, parse: impl Fn(&str) -> Result<T, Invalid>) -> Result<T, Mistake> {
+        let field = self.next_field;
+        let value = self.optional(parse)?;
+        value.ok_or_else(|| (field, Invalid("this is needed: type a value".to_owned())))
+    }
+
+    /// A member's or a client's code.
+    fn code(&mut self) -> Result<Code, Mistake> {
+        self.optional(|text| Ok(harmless(text).as_ref().into()))
     }
 }
 
+/// Reads the texts of [`SYMBOL_FIELDS`], in their order.
 pub fn symbol(texts: &[&str]) -> Result<Recipe, Mistake> {
-    let form = Answers { texts };
+    let mut form = FormReader::new(texts);
     Ok(Recipe {
-        symbol: form.needed(0, Symbol::new)?,
-        price: form.needed(1, number::price)?,
-        step: form.optional(2, number::price)?,
-        lot: form.optional(3, number::shares)?,
-        freeze: form.optional(4, number::shares)?,
+        symbol: form.needed(Symbol::new)?,
+        price: form.needed(number::price)?,
+        step: form.optional(number::price)?,
+        lot: form.optional(number::shares)?,
+        freeze: form.optional(number::shares)?,
     })
 }
 
-/// What each field of a new symbol would be if it were left empty.
-pub fn suggestions(texts: &[&str], g: Grouping) -> Vec<Option<String>> {
-    let form = Answers { texts };
-    let Ok(Some(price)) = form.optional(1, number::price) else { return Vec::new() };
-    vec![None, None, Some(g.of(suggested_step(price))), suggested_lot(price).map(|lot| g.of(lot))]
+/// What each of [`SYMBOL_FIELDS`] would be if it were left empty, once there is a share price.
+pub fn suggestions(texts: &[&str], grouping: Grouping) -> Vec<Option<String>> {
+    let mut form = FormReader::new(texts);
+    form.skip();
+    let Ok(Some(price)) = form.optional(number::price) else { return Vec::new() };
+
+    let step = grouping.of(suggested_step(price));
+    let lot = suggested_lot(price).map(|lot| grouping.of(lot));
+    vec![None, None, Some(step), lot]
 }
 
+/// Reads the texts of [`POSITION_FIELDS`], in their order.
 pub fn position(texts: &[&str]) -> Result<Position, Mistake> {
-    let form = Answers { texts };
-    let option_type = |text: &str| {
-        let found = [OptionType::Call, OptionType::Put, OptionType::Future]
-            .into_iter()
-            .find(|t| t.code().eq_ignore_ascii_case(text));
-        found.ok_or_else(|| Invalid(format!("{} is not a type: write CE, PE or FUT", quoted(text))))
+    let mut form = FormReader::new(texts);
+    let quantity = form.needed(number::quantity)?;
+    let expiry = form.needed(date::parse)?;
+    let option_type = form.needed(option_type)?;
+    let strike = if option_type == OptionType::Future {
+        form.skip();
+        None
+    } else {
+        Some(form.needed(number::price)?)
     };
-    let (quantity, expiry, option_type) = (
-        form.needed(0, number::quantity)?,
-        form.needed(1, date::parse)?,
-        form.needed(2, option_type)?,
-    );
-    let strike =
-        if option_type == OptionType::Future { None } else { Some(form.needed(3, number::price)?) };
-    let code = |at| -> Result<Code, Mistake> {
-        form.optional(at, |text| Ok(harmless(text).as_ref().into()))
-    };
+
     Ok(Position {
-        price: form.optional(4, number::price)?,
-        client: code(5)?,
-        trading_member: code(6)?,
-        clearing_member: code(7)?,
-        average: form.optional(8, number::price)?,
+        price: form.optional(number::price)?,
+        client: form.code()?,
+        trading_member: form.code()?,
+        clearing_member: form.code()?,
+        average: form.optional(number::price)?,
         ..Position::new(expiry, option_type, strike, quantity)
     })
+}
+
+fn option_type(text: &str) -> Result<OptionType, Invalid> {
+    [OptionType::Call, OptionType::Put, OptionType::Future]
+        .into_iter()
+        .find(|option_type| option_type.code().eq_ignore_ascii_case(text))
+        .ok_or_else(|| Invalid(format!("{} is not a type: write CE, PE or FUT", quoted(text))))
 }

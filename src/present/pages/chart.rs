@@ -5,11 +5,17 @@ use rust_decimal::prelude::ToPrimitive;
 
 use super::Block;
 use crate::adjust::book::Carried;
-use crate::adjust::whatif::{self, Leg, Payoff};
+use crate::adjust::whatif::{self, Payoff};
 use crate::adjust::{Rule, working};
-use crate::model::{Grouping, OptionType, Position, Price, Shares, trading_symbol};
+use crate::model::{Grouping, OptionType, Position, trading_symbol};
+use crate::present::for_adjust::{self, Legs};
 use crate::present::{Place, Preview};
-use crate::write::{Builder, Cell};
+use crate::write::{Builder, Cell, Table};
+
+/// The steps from the lowest share price to the highest.
+const STEPS: u16 = 40;
+const STEPS_A_TABLE_ROW: usize = 10;
+const STEPS_A_PRICE_LABEL: usize = 20;
 
 /// Payoffs at expiry, ready to draw.
 pub struct Chart<'a> {
@@ -27,81 +33,95 @@ impl Chart<'_> {
     pub const SIDE: u16 = 1_000;
 }
 
-fn leg(price: Option<Price>, quantity: Option<i64>) -> Option<Leg> {
-    Some(Leg { price: price?, quantity: quantity? })
-}
-
 /// The chart of a position, or else of one lot bought of each contract at a place in the ladder.
 /// There is none where a figure is unknown.
 pub fn charts<'a>(
     preview: &Preview,
     place: Place,
     position: Option<&Position>,
-    g: Grouping,
+    grouping: Grouping,
 ) -> Vec<Chart<'a>> {
-    let (scenario, rule) = (&preview.scenario, preview.outcome.rule);
+    let symbol = &preview.scenario.symbol;
+    let rule = preview.outcome.rule;
+
     if let Some(held) = position {
-        let row = Carried::of(held, scenario, &preview.outcome);
-        let old = leg(held.strike.or(row.old_price), Some(held.quantity.get()));
-        let new = leg(if held.strike.is_some() { row.strike } else { row.new_price }, row.quantity);
-        let name = trading_symbol(&scenario.symbol, held.expiry, held.option_type, held.strike);
-        return old
-            .zip(new)
-            .and_then(|legs| chart(rule, &name, held.option_type, legs, g))
-            .into_iter()
-            .collect();
+        let carried = Carried::of(held, &preview.scenario, &preview.outcome);
+        let Some(legs) = Legs::of_position(held, &carried) else { return Vec::new() };
+        let name = trading_symbol(symbol, held.expiry, held.option_type, held.strike);
+        return chart(rule, &name, held.option_type, legs, grouping).into_iter().collect();
     }
+
     let Some((expiry, rung)) = preview.at(place) else { return Vec::new() };
-    let legs = leg(rung.before(), expiry.old_lot.map(Shares::get))
-        .zip(leg(rung.after(), expiry.new_lot.map(Shares::get)));
-    let of_side = |side| {
-        chart(
-            rule,
-            &trading_symbol(&scenario.symbol, expiry.date, side, rung.strike),
-            side,
-            legs?,
-            g,
-        )
-    };
-    rung.types().filter_map(of_side).collect()
+    let Some(legs) = Legs::of_one_lot(expiry, rung) else { return Vec::new() };
+    rung.types()
+        .filter_map(|option_type| {
+            let name = trading_symbol(symbol, expiry.date, option_type, rung.strike);
+            chart(rule, &name, option_type, legs, grouping)
+        })
+        .collect()
 }
 
 fn chart<'a>(
     rule: Rule,
     name: &str,
     option_type: OptionType,
-    (old, new): (Leg, Leg),
-    g: Grouping,
+    legs: Legs,
+    grouping: Grouping,
 ) -> Option<Chart<'a>> {
-    let points = whatif::payoffs(rule, option_type, old, new, 40);
-    let all = || points.iter().flat_map(|point| [point.before, point.after]);
-    let (low, high) = (all().min()?, all().max()?);
-    let side = Decimal::from(Chart::SIDE);
-    let height = |value: Decimal| {
-        (value - low).checked_div(high - low).and_then(|share| (share * side).to_u16()).unwrap_or(0)
-    };
-    let across =
-        |at: usize| (at * usize::from(Chart::SIDE) / points.len().saturating_sub(1).max(1)) as u16;
-    let line = |pays: fn(&Payoff) -> Decimal| {
-        points.iter().enumerate().map(|(at, point)| (across(at), height(pays(point)))).collect()
-    };
-    let table = Builder::of(points.iter().copied().step_by(10))
-        .col("Share before", |point| point.old_price)
-        .col("Share after", |point| point.new_price)
-        .col("Payoff before", |point| point.before)
-        .col("Payoff after", |point| point.after)
-        .col("Difference", |point| Cell::Change(point.after - point.before));
-    let gap = points.iter().map(|point| point.after - point.before).max_by_key(Decimal::abs)?;
-    let kept = format!(
-        "The largest difference, from rounding, is {}. Premiums are left out.",
-        working::signed(gap, g)
-    );
+    let payoffs = whatif::payoffs(rule, option_type, legs.old, legs.new, STEPS);
+    let axis = PayoffAxis::spanning(&payoffs)?;
+    let labelled = payoffs.iter().step_by(STEPS_A_PRICE_LABEL);
+
+    let largest = working::signed(for_adjust::largest_payoff_difference(&payoffs)?, grouping);
+    let caption =
+        format!("The largest difference, from rounding, is {largest}. Premiums are left out.");
+
     Some(Chart {
-        title: format!("{} × {name} at expiry", g.of(old.quantity)),
-        before: line(|point| point.before),
-        after: line(|point| point.after),
-        prices: points.iter().step_by(20).map(|point| g.of(point.old_price)).collect(),
-        payoffs: [low, high].map(|value| g.of(value.round())).into(),
-        below: vec![Block::Table(table.titled("Payoffs")), Block::Text(kept)],
+        title: format!("{} × {name} at expiry", grouping.of(legs.old.quantity)),
+        before: axis.plot(payoffs.iter().map(|payoff| payoff.before)),
+        after: axis.plot(payoffs.iter().map(|payoff| payoff.after)),
+        prices: labelled.map(|payoff| grouping.of(payoff.old_price)).collect(),
+        payoffs: vec![grouping.of(axis.low.round()), grouping.of(axis.high.round())],
+        below: vec![Block::Table(payoff_table(&payoffs)), Block::Text(caption)],
     })
+}
+
+/// The payoffs at the bottom and at the top of the grid.
+struct PayoffAxis {
+    low: Decimal,
+    high: Decimal,
+}
+
+impl PayoffAxis {
+    fn spanning(payoffs: &[Payoff]) -> Option<Self> {
+        let values = payoffs.iter().flat_map(|payoff| [payoff.before, payoff.after]);
+        Some(Self { low: values.clone().min()?, high: values.max()? })
+    }
+
+    /// The points of a line whose values are spread evenly from left to right.
+    fn plot(&self, values: impl ExactSizeIterator<Item = Decimal>) -> Vec<(u16, u16)> {
+        let steps = values.len().saturating_sub(1).max(1);
+        let mut points = Vec::new();
+        for (step, value) in values.enumerate() {
+            let across = step * usize::from(Chart::SIDE) / steps;
+            points.push((across as u16, self.height(value)));
+        }
+        points
+    }
+
+    /// A flat payoff lies along the bottom.
+    fn height(&self, value: Decimal) -> u16 {
+        let Some(share) = (value - self.low).checked_div(self.high - self.low) else { return 0 };
+        (share * Decimal::from(Chart::SIDE)).to_u16().unwrap_or(0)
+    }
+}
+
+fn payoff_table<'a>(payoffs: &[Payoff]) -> Table<'a> {
+    Builder::of(payoffs.iter().copied().step_by(STEPS_A_TABLE_ROW))
+        .col("Share before", |payoff| payoff.old_price)
+        .col("Share after", |payoff| payoff.new_price)
+        .col("Payoff before", |payoff| payoff.before)
+        .col("Payoff after", |payoff| payoff.after)
+        .col("Difference", |payoff| Cell::Change(for_adjust::payoff_difference(payoff)))
+        .titled("Payoffs")
 }

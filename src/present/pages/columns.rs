@@ -1,10 +1,12 @@
 //! What a table's first rows become under a choice of columns.
 
+use std::collections::BTreeMap;
+
 use super::Block;
 use crate::model::text::capitalised;
-use crate::model::{Contract, OpenOrder, Position, Symbol};
+use crate::model::{OpenOrder, Position, Shareholding, Shares, Symbol};
 use crate::read::columns::Choice;
-use crate::read::{Book, Content, Event, Question};
+use crate::read::{Book, Content, ContractFile, Event, Question};
 use crate::write::{Builder, Remark, Table};
 
 /// No more than a dialog can show.
@@ -19,59 +21,38 @@ pub fn as_read<'a>(question: &Question, choice: &Choice) -> Result<Block<'a>, Bl
     }
 }
 
+/// `None` for the kinds of content that the dialog has no table for.
 fn table<'a>(content: Content) -> Option<Table<'a>> {
-    Some(match content {
-        Content::Positions(book) => {
-            let rows = book
-                .positions
-                .iter()
-                .flat_map(|(symbol, all)| all.iter().map(|held| (symbol.clone(), held.clone())));
-            positions(rows.take(MOST_ROWS).collect())
-        }
-        Content::Orders(book) => orders(&book),
-        Content::Shares(held) => {
-            let rows = held
-                .iter()
-                .flat_map(|(symbol, all)| all.iter().map(|one| (symbol.clone(), one.clone())));
-            Builder::of(rows.take(MOST_ROWS))
-                .col("Client", |(_, holding)| holding.client.as_deref().map(str::to_owned))
-                .col("Symbol", |(symbol, _)| symbol.to_string())
-                .col("Shares", |(_, holding)| holding.quantity.get())
-                .titled("Shares held")
-        }
-        Content::Contracts(file) => {
-            let mut rows = Vec::new();
-            for (symbol, listings) in &file.listings {
-                rows.extend(
-                    listings
-                        .iter()
-                        .flat_map(|listing| &listing.contracts)
-                        .map(|&one| (symbol.clone(), one)),
-                );
-            }
-            contracts(rows)
-        }
-        Content::Actions(events) => actions(events),
-        Content::Limits(limits) => Builder::of(limits.into_iter().take(MOST_ROWS))
-            .col("Symbol", |(symbol, _)| symbol.to_string())
-            .col("Freeze limit", |&(_, limit)| limit)
-            .titled("Limits"),
-        _ => return None,
-    })
+    match content {
+        Content::Positions(book) => Some(positions(&book)),
+        Content::Orders(book) => Some(orders(&book)),
+        Content::Shares(holdings) => Some(shares(&holdings)),
+        Content::Contracts(file) => Some(contracts(&file)),
+        Content::Actions(events) => Some(actions(events)),
+        Content::Limits(by_symbol) => Some(limits(by_symbol)),
+        Content::Lots(_)
+        | Content::Schemes(_)
+        | Content::Closes(_)
+        | Content::Volatilities(_)
+        | Content::ExposureRates(_)
+        | Content::Circular(_)
+        | Content::Scenario(_)
+        | Content::Holidays(_)
+        | Content::NewNames(_) => None,
+    }
 }
 
-fn positions<'a>(rows: Vec<(Symbol, Position)>) -> Table<'a> {
-    let any = |has: fn(&Position) -> bool| rows.iter().any(|(_, held)| has(held));
-    let (has_client, has_price, has_lot) = (
-        any(|held| held.client.is_some()),
-        any(|held| held.price.is_some()),
-        any(|held| held.lot.is_some()),
-    );
-    let side = |held: &Position| match held.quantity.get() {
-        ..0 => "short",
-        0 => "closed",
-        _ => "long",
-    };
+fn positions<'a>(book: &Book) -> Table<'a> {
+    let rows: Vec<(Symbol, Position)> = book
+        .positions
+        .iter()
+        .flat_map(|(symbol, all)| all.iter().map(|held| (symbol.clone(), held.clone())))
+        .take(MOST_ROWS)
+        .collect();
+    let has_client = rows.iter().any(|(_, held)| held.client.is_some());
+    let has_price = rows.iter().any(|(_, held)| held.price.is_some());
+    let has_lot = rows.iter().any(|(_, held)| held.lot.is_some());
+
     Builder::of(rows)
         .extra(1, "Client", |(_, held)| held.client.as_deref().map(str::to_owned))
         .only_if(has_client)
@@ -80,12 +61,20 @@ fn positions<'a>(rows: Vec<(Symbol, Position)>) -> Table<'a> {
         .col("Type", |(_, held)| held.option_type.code())
         .col("Strike", |(_, held)| held.strike)
         .col("Quantity", |(_, held)| held.quantity.get())
-        .col("Side", move |(_, held)| side(held))
+        .col("Side", |(_, held)| side(held))
         .extra(2, "Lot", |(_, held)| held.lot)
         .only_if(has_lot)
         .extra(3, "Price", |(_, held)| held.price)
         .only_if(has_price)
         .titled("Positions")
+}
+
+fn side(held: &Position) -> &'static str {
+    match held.quantity.get() {
+        ..0 => "short",
+        0 => "closed",
+        1.. => "long",
+    }
 }
 
 fn orders<'a>(book: &Book) -> Table<'a> {
@@ -109,7 +98,24 @@ fn orders<'a>(book: &Book) -> Table<'a> {
         .titled("Open orders")
 }
 
-fn contracts<'a>(rows: Vec<(Symbol, Contract)>) -> Table<'a> {
+fn shares<'a>(holdings: &BTreeMap<Symbol, Vec<Shareholding>>) -> Table<'a> {
+    let rows = holdings
+        .iter()
+        .flat_map(|(symbol, all)| all.iter().map(|holding| (symbol.clone(), holding.clone())));
+    Builder::of(rows.take(MOST_ROWS))
+        .col("Client", |(_, holding)| holding.client.as_deref().map(str::to_owned))
+        .col("Symbol", |(symbol, _)| symbol.to_string())
+        .col("Shares", |(_, holding)| holding.quantity.get())
+        .titled("Shares held")
+}
+
+fn contracts<'a>(file: &ContractFile) -> Table<'a> {
+    let mut rows = Vec::new();
+    for (symbol, listings) in &file.listings {
+        let contracts = listings.iter().flat_map(|listing| &listing.contracts);
+        rows.extend(contracts.map(|&contract| (symbol.clone(), contract)));
+    }
+
     Builder::of(rows.into_iter().take(MOST_ROWS))
         .col("Symbol", |(symbol, _)| symbol.to_string())
         .col("Expiry", |(_, contract)| contract.expiry)
@@ -122,12 +128,19 @@ fn contracts<'a>(rows: Vec<(Symbol, Contract)>) -> Table<'a> {
 }
 
 fn actions<'a>(events: Vec<Event>) -> Table<'a> {
-    let action = |event: &Event| {
-        event.reading.action().map_or(format!("none read: {}", event.text), ToString::to_string)
-    };
     Builder::of(events.into_iter().take(MOST_ROWS))
         .col("Symbol", |event| event.symbol.to_string())
         .col("Ex-date", |event| event.ex_date)
-        .col("Action", action)
+        .col("Action", |event| match event.reading.action() {
+            Some(action) => action.to_string(),
+            None => format!("none read: {}", event.text),
+        })
         .titled("Actions")
+}
+
+fn limits<'a>(limits: BTreeMap<Symbol, Shares>) -> Table<'a> {
+    Builder::of(limits.into_iter().take(MOST_ROWS))
+        .col("Symbol", |(symbol, _)| symbol.to_string())
+        .col("Freeze limit", |&(_, limit)| limit)
+        .titled("Limits")
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Block;
-use crate::market::{Extent, Gives, LoadedSource, Sources};
+use crate::market::{Extent, Gives, LoadedSource, Sources, Use};
 use crate::model::Grouping;
 use crate::model::text::{capitalised, day, listed};
 use crate::present::Preview;
@@ -29,19 +29,21 @@ fn in_words(gives: Gives) -> &'static str {
     }
 }
 
+/// What a row of the Files tab stands for.
 #[derive(Clone)]
-enum Of<'a> {
-    File(&'a LoadedSource),
+enum RowFiles<'a> {
+    Loaded(&'a LoadedSource),
     /// A folder's files of one layout that no ex-date has needed yet.
     OtherDays(Vec<&'a LoadedSource>),
+    /// A file that was not loaded, and why.
     Skipped(&'a FileId, &'a Remark),
 }
 
 /// One row of the Files tab.
 #[derive(Clone)]
 pub struct FileRow<'a> {
-    of: Of<'a>,
-    /// What the open symbol takes from it.
+    files: RowFiles<'a>,
+    /// What the open symbol takes from the file.
     gives: Vec<Gives>,
     /// The file of its kind that the open symbol uses instead.
     instead: Option<&'a LoadedSource>,
@@ -53,36 +55,29 @@ pub fn files<'a>(
     skipped: &'a BTreeMap<FileId, Remark>,
     preview: Option<&Preview>,
 ) -> Vec<FileRow<'a>> {
-    let uses = preview.map_or(&[][..], |preview| &preview.uses);
-    let (mut rows, mut other_days) = (Vec::new(), BTreeMap::<&str, Vec<&LoadedSource>>::new());
+    let uses = preview.map(|preview| preview.uses.as_slice()).unwrap_or_default();
+    let mut rows = Vec::new();
+    let mut other_days_by_layout: BTreeMap<&str, Vec<&LoadedSource>> = BTreeMap::new();
 
     for loaded in sources.all() {
         if loaded.extent == Extent::Glance {
-            other_days.entry(loaded.layout()).or_default().push(loaded);
-            continue;
+            other_days_by_layout.entry(loaded.layout()).or_default().push(loaded);
+        } else {
+            rows.push(FileRow::loaded(loaded, uses, sources));
         }
-        let gives =
-            uses.iter().filter(|used| used.source.id == *loaded.id()).map(|used| used.gives);
-        let mut used = uses.iter().filter_map(|used| sources.get(&used.source.id));
-        rows.push(FileRow {
-            of: Of::File(loaded),
-            gives: gives.collect(),
-            instead: used.find(|used| used.kind() == loaded.kind()),
-        });
     }
     rows.sort_by_key(|row| (row.gives.is_empty(), row.problems().is_empty()));
 
-    let others = other_days
-        .into_values()
-        .map(Of::OtherDays)
-        .chain(skipped.iter().map(|(file, why)| Of::Skipped(file, why)));
-    rows.extend(others.map(|of| FileRow { of, gives: Vec::new(), instead: None }));
+    rows.extend(
+        other_days_by_layout.into_values().map(|files| FileRow::unused(RowFiles::OtherDays(files))),
+    );
+    rows.extend(skipped.iter().map(|(file, why)| FileRow::unused(RowFiles::Skipped(file, why))));
     rows
 }
 
-pub fn files_table<'a>(rows: &'a [FileRow<'a>], g: Grouping) -> Table<'a> {
+pub fn files_table<'a>(rows: &'a [FileRow<'a>], grouping: Grouping) -> Table<'a> {
     Builder::of(rows)
-        .col("File", move |row| row.name(g))
+        .col("File", move |row| row.name(grouping))
         .col("Kind", |row| row.kind())
         .col("Day", |row| row.day())
         .col("Used for", |row| row.used_for())
@@ -91,15 +86,29 @@ pub fn files_table<'a>(rows: &'a [FileRow<'a>], g: Grouping) -> Table<'a> {
         .titled("Files")
 }
 
-impl FileRow<'_> {
-    fn name(&self, g: Grouping) -> String {
-        match &self.of {
-            Of::File(loaded) => loaded.name().to_owned(),
-            Of::OtherDays(files) => match files.as_slice() {
+impl<'a> FileRow<'a> {
+    fn loaded(file: &'a LoadedSource, uses: &[Use], sources: &'a Sources) -> Self {
+        let own_uses = uses.iter().filter(|used| used.source.id == *file.id());
+        let mut used_files = uses.iter().filter_map(|used| sources.get(&used.source.id));
+        Self {
+            files: RowFiles::Loaded(file),
+            gives: own_uses.map(|used| used.gives).collect(),
+            instead: used_files.find(|used| used.kind() == file.kind()),
+        }
+    }
+
+    fn unused(files: RowFiles<'a>) -> Self {
+        Self { files, gives: Vec::new(), instead: None }
+    }
+
+    fn name(&self, grouping: Grouping) -> String {
+        match &self.files {
+            RowFiles::Loaded(loaded) => loaded.name().to_owned(),
+            RowFiles::OtherDays(files) => match files.as_slice() {
                 [only] => only.name().to_owned(),
-                _ => format!("{} of other days", g.count(files.len(), "file")),
+                _ => format!("{} of other days", grouping.count(files.len(), "file")),
             },
-            Of::Skipped(file, why) => match file.path().and_then(|path| path.file_name()) {
+            RowFiles::Skipped(file, why) => match file.path().and_then(|path| path.file_name()) {
                 Some(name) => name.to_string_lossy().into_owned(),
                 None => why.text.clone(),
             },
@@ -107,18 +116,18 @@ impl FileRow<'_> {
     }
 
     fn kind(&self) -> &str {
-        match &self.of {
-            Of::File(loaded) => loaded.layout(),
-            Of::OtherDays(files) => files.first().map_or("", |first| first.layout()),
-            Of::Skipped(..) => "skipped",
+        match &self.files {
+            RowFiles::Loaded(loaded) => loaded.layout(),
+            RowFiles::OtherDays(files) => files.first().map_or("", |first| first.layout()),
+            RowFiles::Skipped(..) => "skipped",
         }
     }
 
     fn day(&self) -> Cell {
-        let loaded = match &self.of {
-            Of::File(loaded) => loaded,
-            Of::OtherDays(files) if let [only] = files.as_slice() => only,
-            Of::OtherDays(_) | Of::Skipped(..) => return Cell::Empty,
+        let loaded = match &self.files {
+            RowFiles::Loaded(loaded) => loaded,
+            RowFiles::OtherDays(files) if let [only] = files.as_slice() => only,
+            RowFiles::OtherDays(_) | RowFiles::Skipped(..) => return Cell::Empty,
         };
         match loaded.span {
             Some(span) if span.first == span.last => span.first.into(),
@@ -129,80 +138,93 @@ impl FileRow<'_> {
     }
 
     fn used_for(&self) -> String {
-        listed(
-            &self.gives.iter().map(|&gives| in_words(gives).to_owned()).collect::<Vec<_>>(),
-            "and",
-        )
+        let inputs: Vec<String> =
+            self.gives.iter().map(|&gives| in_words(gives).to_owned()).collect();
+        listed(&inputs, "and")
     }
 
     pub fn problems(&self) -> Vec<String> {
-        let loaded = match &self.of {
-            Of::File(loaded) => loaded,
-            Of::Skipped(_, why) if why.warns => return vec![why.text.clone()],
-            Of::Skipped(..) | Of::OtherDays(_) => return Vec::new(),
+        let loaded = match &self.files {
+            RowFiles::Loaded(loaded) => loaded,
+            RowFiles::Skipped(_, why) if why.warns => return vec![why.text.clone()],
+            RowFiles::Skipped(..) | RowFiles::OtherDays(_) => return Vec::new(),
         };
+
         let mut problems = match loaded.read() {
             Ok(file) => file.source().warnings.clone(),
-            Err(unread) => Vec::from_iter(unread.failure.map(|why| format!("{why}."))),
+            Err(unread) => unread.failure.iter().map(|why| format!("{why}.")).collect(),
         };
-        problems.extend(loaded.disputed_name().map(|named| {
-            format!("Its name says {}, but exdate goes by the day in its content.", day(named))
-        }));
+        if let Some(named) = loaded.disputed_name() {
+            problems.push(format!(
+                "Its name says {}, but exdate goes by the day in its content.",
+                day(named)
+            ));
+        }
         problems
     }
 
     fn problem_in_a_word(&self) -> &'static str {
-        match &self.of {
-            _ if self.problems().is_empty() => "",
-            Of::File(loaded) if !loaded.is_broken() => "! warning",
-            _ => "! unread",
+        if self.problems().is_empty() {
+            return "";
+        }
+        match &self.files {
+            RowFiles::Loaded(loaded) if !loaded.is_broken() => "! warning",
+            RowFiles::Loaded(_) | RowFiles::OtherDays(_) | RowFiles::Skipped(..) => "! unread",
         }
     }
 
-    /// What it is used for, or why it is not, in a sentence.
+    /// What the file is used for, or why it is not, in a sentence.
     pub fn summary(&self) -> String {
-        match (&self.of, self.instead) {
-            (Of::Skipped(_, why), _) => format!("Skipped {}", why.text),
-            (Of::OtherDays(_), _) => {
+        match &self.files {
+            RowFiles::Skipped(_, why) => format!("Skipped {}", why.text),
+            RowFiles::OtherDays(_) => {
                 "Not read yet. It is read when an ex-date needs it.".to_owned()
             }
-            _ if !self.gives.is_empty() => format!("Used for: {}.", self.used_for()),
-            (_, Some(instead)) => {
-                format!("Not used for this symbol: {} is used instead.", instead.name())
+            RowFiles::Loaded(_) if !self.gives.is_empty() => {
+                format!("Used for: {}.", self.used_for())
             }
-            (_, None) => "Not used for this symbol.".to_owned(),
+            RowFiles::Loaded(_) => match self.instead {
+                Some(instead) => {
+                    format!("Not used for this symbol: {} is used instead.", instead.name())
+                }
+                None => "Not used for this symbol.".to_owned(),
+            },
         }
     }
 
-    /// All that there is to say about it.
-    pub fn details<'b>(&self, g: Grouping) -> Vec<Block<'b>> {
-        let mut blocks = vec![Block::heading(self.name(g)), Block::Text(self.summary())];
-        match &self.of {
-            Of::File(loaded) => {
-                blocks.push(Block::Remarks(
-                    self.problems().into_iter().map(Remark::warning).collect(),
-                ));
-                blocks.extend([Block::Gap, Block::Facts(facts(loaded, g))]);
+    /// All that there is to say about the file.
+    pub fn details<'b>(&self, grouping: Grouping) -> Vec<Block<'b>> {
+        let mut blocks = vec![Block::heading(self.name(grouping)), Block::Text(self.summary())];
+        match &self.files {
+            RowFiles::Loaded(loaded) => {
+                let problems = self.problems().into_iter().map(Remark::warning).collect();
+                blocks.extend([
+                    Block::Remarks(problems),
+                    Block::Gap,
+                    Block::Facts(facts(loaded, grouping)),
+                ]);
             }
-            Of::OtherDays(files) => {
-                let day_of = |file: &LoadedSource| file.span.map(|span| span.to_string());
-                blocks.push(Block::Facts(
-                    files.iter().map(|file| Fact::new(file.name(), day_of(file), "")).collect(),
-                ));
+            RowFiles::OtherDays(files) => {
+                let days = files
+                    .iter()
+                    .map(|file| Fact::new(file.name(), file.span.map(|span| span.to_string()), ""));
+                blocks.push(Block::Facts(days.collect()));
             }
-            Of::Skipped(..) => {}
+            RowFiles::Skipped(..) => {}
         }
         blocks
     }
 }
 
-fn facts(loaded: &LoadedSource, g: Grouping) -> Vec<Fact> {
+fn facts(loaded: &LoadedSource, grouping: Grouping) -> Vec<Fact> {
     let mut facts = vec![Fact::new("Kind", capitalised(loaded.layout()), "")];
-    facts.extend(loaded.span.map(|span| Fact::new("Day", span.with_reason(), "")));
+    if let Some(span) = loaded.span {
+        facts.push(Fact::new("Day", span.with_reason(), ""));
+    }
 
     if let Ok(file) = loaded.read() {
         let source = file.source();
-        facts.push(Fact::new("Rows", source.account(g), ""));
+        facts.push(Fact::new("Rows", source.account(grouping), ""));
         if !source.unused_columns.is_empty() && source.columns.is_none() {
             facts.push(Fact::new("Columns not used", source.unused_columns.join(", "), ""));
         }

@@ -4,20 +4,26 @@ mod chart;
 mod columns;
 mod contract;
 mod files;
+mod position;
+mod sizes;
 mod whatif;
 
 pub use chart::{Chart, charts};
 pub use columns::as_read;
-pub use contract::{explain, explain_position, headline, lot_and_freeze, position_facts};
+pub use contract::explain;
 pub use files::{FileRow, files, files_table};
+pub use position::{explain_position, position_facts};
+pub use sizes::{headline, lot_and_freeze};
 pub use whatif::{beside_neighbours, pinned};
 
-use super::{Preview, Supply, facts};
+use super::remedy::Remedy;
+use super::{Preview, facts};
 use crate::adjust::check::{Line, Topic};
 use crate::model::Grouping;
 use crate::model::text::capitalised;
 use crate::write::{Fact, Remark, Table};
 
+/// One part of a page.
 pub enum Block<'a> {
     Heading(String),
     Text(String),
@@ -40,17 +46,17 @@ impl Block<'_> {
         Self::Hint(text.into())
     }
 
-    pub fn findings(preview: &Preview, g: Grouping) -> Self {
-        let findings = preview.remarks(g);
+    pub fn findings(preview: &Preview, grouping: Grouping) -> Self {
+        let findings = preview.remarks(grouping);
         if findings.is_empty() { Self::Text("None.".to_owned()) } else { Self::Remarks(findings) }
     }
 }
 
 /// The findings, then the inputs and rules.
-pub fn notes<'a>(preview: &Preview, g: Grouping) -> Vec<Block<'a>> {
+pub fn notes<'a>(preview: &Preview, grouping: Grouping) -> Vec<Block<'a>> {
     vec![
         Block::heading("Warnings and notes"),
-        Block::findings(preview, g),
+        Block::findings(preview, grouping),
         Block::heading("Inputs"),
         Block::Facts(facts::inputs(preview)),
         Block::heading("Rules and settings"),
@@ -58,10 +64,14 @@ pub fn notes<'a>(preview: &Preview, g: Grouping) -> Vec<Block<'a>> {
     ]
 }
 
+/// What a line of a check says beside its figures, as a sentence. Empty if it says nothing.
 pub fn check_detail(line: &Line) -> String {
-    match Supply::ByKey.detail(line) {
-        detail if detail.is_empty() => detail,
-        detail if line.topic == Topic::Position => format!("{}.", capitalised(&detail)),
-        detail => format!("{}: {detail}.", capitalised(line.topic.name())),
+    let detail = Remedy::ByKey.detail(line);
+    if detail.is_empty() {
+        detail
+    } else if line.topic == Topic::Position {
+        format!("{}.", capitalised(&detail))
+    } else {
+        format!("{}: {detail}.", capitalised(line.topic.name()))
     }
 }

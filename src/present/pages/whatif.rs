@@ -1,108 +1,113 @@
 //! What the What-if tab says beside its table of neighbours, and in place of it while a result is pinned.
 
 use super::Block;
-use crate::adjust::{Expiry, Factor, ResultFinding};
+use crate::adjust::{Expiry, Factor, Rung};
 use crate::model::text::day;
-use crate::model::{Grouping, Price};
-use crate::present::{Place, Preview};
-use crate::write::{Builder, Cell};
+use crate::model::{Grouping, Price, Terms};
+use crate::present::{Place, Preview, for_adjust};
+use crate::write::{Builder, Cell, Table};
 
 /// Rows of both ladders above the selected strike, so that it is in sight without scrolling.
 const ROWS_ABOVE: usize = 3;
 
-/// Where a dividend stops being extraordinary, or else which keys ask other questions.
-pub fn beside_neighbours<'a>(preview: &Preview, g: Grouping) -> Vec<Block<'a>> {
+/// Where a dividend stops being extraordinary, and which keys ask other questions.
+pub fn beside_neighbours<'a>(preview: &Preview, grouping: Grouping) -> Vec<Block<'a>> {
     let mut blocks = Vec::new();
-    for finding in &preview.outcome.findings {
-        let ResultFinding::Dividend { test, .. } = finding else { continue };
-        let (highest, bar) =
-            (g.of(test.threshold.highest_price(test.amount)), test.threshold.percent);
+    if let Some(test) = for_adjust::dividend_test(&preview.outcome.findings) {
+        let amount = grouping.of(test.amount);
+        let percent = test.threshold.percent;
+        let highest = grouping.of(test.threshold.highest_price(test.amount));
         blocks.push(Block::Text(format!(
-            "{} ÷ {bar}%: adjusted up to a reference price of {highest}, not above.",
-            g.of(test.amount)
+            "{amount} ÷ {percent}%: adjusted up to a reference price of {highest}, not above."
         )));
     }
+
     blocks.push(Block::hint(
         "Enter uses a row's terms, a types other terms, and p pins these to compare with.",
     ));
     blocks
 }
 
+/// A pinned result beside the present one: their terms, and their ladders if they share the expiry at a place.
 pub fn pinned<'a>(
     pinned: &'a Preview,
     now: &'a Preview,
     place: Place,
-    g: Grouping,
+    grouping: Grouping,
 ) -> Vec<Block<'a>> {
-    let at = now.at(place);
-    compared(pinned, now, at.map(|(expiry, _)| expiry), at.and_then(|(_, rung)| rung.strike), g)
-}
+    let expiry = now.expiry_at(place);
+    let pinned_expiry = expiry.and_then(|expiry| pinned.outcome.expiry(expiry.date));
+    let shares_ladder = pinned_expiry.is_some() && pinned.scenario.symbol == now.scenario.symbol;
+    let strike = if shares_ladder { now.strike_at(place) } else { None };
 
-fn of_strike(strike: Option<Price>, g: Grouping) -> String {
-    strike.map(|strike| format!(", for the old strike {}", g.of(strike))).unwrap_or_default()
-}
+    let mut heading = "Pinned and present terms".to_owned();
+    if let Some(strike) = strike {
+        heading += &format!(", for the old strike {}", grouping.of(strike));
+    }
+    let terms = both_terms(
+        TermsRow { label: "Pinned", preview: pinned, expiry: pinned_expiry },
+        TermsRow { label: "Now", preview: now, expiry },
+        strike,
+    );
+    let mut blocks = vec![Block::Heading(heading), Block::Table(terms)];
 
-fn compared<'a>(
-    pinned: &'a Preview,
-    now: &'a Preview,
-    expiry: Option<&'a Expiry>,
-    strike: Option<Price>,
-    g: Grouping,
-) -> Vec<Block<'a>> {
-    let theirs = expiry.and_then(|expiry| pinned.outcome.expiry(expiry.date));
-    let sides = [("Pinned", pinned, theirs), ("Now", now, expiry)];
-    let lot = |&(_, preview, expiry): &(&str, &Preview, Option<&Expiry>)| {
-        expiry.map_or(preview.outcome.new_lot, |expiry| expiry.new_lot)
-    };
-    let strike =
-        strike.filter(|_| theirs.is_some() && pinned.scenario.symbol == now.scenario.symbol);
-    let terms = Builder::of(sides)
-        .col("", |side| side.0)
-        .extra(1, "Symbol", |side| &side.1.scenario.symbol)
-        .only_if(pinned.scenario.symbol != now.scenario.symbol)
-        .col("Action", |side| side.1.scenario.terms.action.as_ref().map(ToString::to_string))
-        .extra(2, "Close", |side| side.1.scenario.terms.close)
-        .only_if(sides.iter().any(|side| side.1.scenario.terms.close.is_some()))
-        .col("Factor", |side| side.1.outcome.rule.factor().map(Factor::value))
-        .col("New lot", move |side| Cell::or_unknown(lot(side)))
-        .col("New limit", |side| Cell::or_unknown(side.1.outcome.freeze.new))
-        .extra(3, "New strike", move |side| {
-            side.2.and_then(|expiry| expiry.rung(strike)?.new_strike())
-        })
-        .only_if(strike.is_some());
-    let heading = format!("Pinned and present terms{}", of_strike(strike, g));
-    let mut blocks = vec![Block::heading(heading), Block::Table(terms.titled("Terms"))];
-    let Some((expiry, theirs)) =
-        expiry.zip(theirs).filter(|_| pinned.scenario.symbol == now.scenario.symbol)
-    else {
-        blocks.push(Block::hint(
+    match (pinned_expiry, expiry) {
+        (Some(pinned_expiry), Some(expiry)) if shares_ladder => {
+            blocks.push(Block::heading(format!("Both ladders, {}", day(expiry.date))));
+            blocks.push(Block::Table(both_ladders(pinned_expiry, expiry, strike)));
+        }
+        _ => blocks.push(Block::hint(
             "The two share no ladder. Press p to unpin, and again to pin this one.",
-        ));
-        return blocks;
-    };
-    let above = expiry
-        .rungs
-        .iter()
-        .position(|rung| rung.strike == strike)
-        .unwrap_or(0)
-        .saturating_sub(ROWS_ABOVE);
-    // The lower strikes come last.
-    let rungs = expiry.rungs.iter().skip(above).chain(expiry.rungs.iter().take(above));
-    let rows = rungs.map(|rung| (rung, theirs.rung(rung.strike).and_then(|theirs| theirs.after())));
-    let ladders = Builder::of(rows)
-        .col("Type", |(rung, _)| if rung.strike.is_none() { "FUT" } else { "" })
-        .only_if(expiry.future().is_some())
-        .col("Old strike", |(rung, _)| rung.before())
-        .col("Pinned", |(_, pinned)| *pinned)
-        .col("Now", |(rung, _)| rung.after())
-        .col("Difference", |(rung, pinned)| {
-            rung.after()
-                .zip(*pinned)
-                .map(|(now, pinned)| Cell::Change(now.value() - pinned.value()))
-        });
-    blocks.extend([
-        Block::heading(format!("Both ladders, {}", day(expiry.date))),
-        Block::Table(ladders.titled("Ladders")),
-    ]);
+        )),
+    }
     blocks
+}
+
+#[derive(Clone, Copy)]
+struct TermsRow<'a> {
+    label: &'static str,
+    preview: &'a Preview,
+    expiry: Option<&'a Expiry>,
+}
+
+impl TermsRow<'_> {
+    fn terms(&self) -> &Terms {
+        &self.preview.scenario.terms
+    }
+}
+
+fn both_terms<'a>(pinned: TermsRow<'a>, now: TermsRow<'a>, strike: Option<Price>) -> Table<'a> {
+    Builder::of([pinned, now])
+        .col("", |row| row.label)
+        .extra(1, "Symbol", |row| &row.preview.scenario.symbol)
+        .only_if(pinned.preview.scenario.symbol != now.preview.scenario.symbol)
+        .col("Action", |row| row.terms().action.as_ref().map(ToString::to_string))
+        .extra(2, "Close", |row| row.terms().close)
+        .only_if(pinned.terms().close.is_some() || now.terms().close.is_some())
+        .col("Factor", |row| row.preview.outcome.rule.factor().map(Factor::value))
+        .col("New lot", |row| {
+            Cell::or_unknown(for_adjust::new_lot(&row.preview.outcome, row.expiry))
+        })
+        .col("New limit", |row| Cell::or_unknown(row.preview.outcome.freeze.new))
+        .extra(3, "New strike", move |row| row.expiry?.rung(strike)?.new_strike())
+        .only_if(strike.is_some())
+        .titled("Terms")
+}
+
+/// The ladders start a little above the selected strike, and the lower strikes come last.
+fn both_ladders<'a>(pinned: &'a Expiry, now: &'a Expiry, selected: Option<Price>) -> Table<'a> {
+    let selected_row = now.rungs.iter().position(|rung| rung.strike == selected).unwrap_or(0);
+    let first_row = selected_row.saturating_sub(ROWS_ABOVE);
+    let rungs = now.rungs.iter().skip(first_row).chain(now.rungs.iter().take(first_row));
+
+    Builder::of(rungs.map(|rung| (rung, pinned.rung(rung.strike).and_then(Rung::after))))
+        .col("Type", |(rung, _)| if rung.strike.is_none() { "FUT" } else { "" })
+        .only_if(now.future().is_some())
+        .col("Old strike", |(rung, _)| rung.before())
+        .col("Pinned", |&(_, pinned)| pinned)
+        .col("Now", |(rung, _)| rung.after())
+        .col("Difference", |&(rung, pinned)| {
+            Some(Cell::Change(for_adjust::price_difference(rung.after()?, pinned?)))
+        })
+        .titled("Ladders")
 }

@@ -2,18 +2,22 @@
 
 use std::collections::BTreeSet;
 
-use super::{Output, about, common_ex_date, findings, in_words, ladders, merged};
+use super::{Output, codes_on, common_ex_date, findings, ladders, merged, with_answer};
 use crate::adjust::ResultFinding;
 use crate::adjust::totals::Level;
 use crate::job::Cancelled;
 use crate::market::{Finding, Gives};
 use crate::model::text::day;
-use crate::model::{DoubtCode, Grouping, RowOf, doubt_codes};
+use crate::model::{DoubtCode, Grouping, RowOf};
 use crate::present::accounts::{Audience, Listing, OpenOrders, SharesHeld};
-use crate::present::{Client, Holdings, Preview, View, client, tables};
+use crate::present::client::doubt_for_client;
+use crate::present::filtered_book::{self, FilteredBook};
+use crate::present::{Client, Preview, View, tables};
 use crate::write::{Format, Remark, Report, Table};
 
-/// The table that scripts read.
+const MEMBER_LEVELS: [Level; 2] = [Level::TradingMember, Level::ClearingMember];
+
+/// Which rows make the table that scripts read.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Data {
     Positions,
@@ -33,24 +37,44 @@ impl Data {
 
     /// The views beside the positions that a report in this format has. CSV has only the one table.
     fn views(self, format: Format) -> &'static [View] {
-        match (self, format) {
-            (Self::Positions, Format::Csv) => &[View::Margin],
-            (Self::PositionsAndShares, Format::Csv) => &[View::Shares, View::Margin],
-            (Self::Orders, Format::Csv) => &[View::Orders],
-            _ => &[View::Orders, View::Shares, View::Margin],
+        if format != Format::Csv {
+            return &[View::Orders, View::Shares, View::Margin];
+        }
+        match self {
+            Self::Positions => &[View::Margin],
+            Self::PositionsAndShares => &[View::Shares, View::Margin],
+            Self::Orders => &[View::Orders],
         }
     }
 }
 
-/// Those of the views that have rows.
-fn listings(previews: &[Preview], views: &[View]) -> Vec<(View, Box<dyn Listing>)> {
-    let all = views.iter().filter_map(|&view| Some((view, view.listing(previews, "")?)));
-    all.filter(|(_, listing)| listing.len() > 0).collect()
+/// A view beside the positions, with its rows.
+struct FilledView {
+    view: View,
+    listing: Box<dyn Listing>,
 }
 
-fn findings_on(listing: &dyn Listing, previews: &[Preview], g: Grouping) -> Vec<Remark> {
-    let each = previews.iter().enumerate();
-    merged(each.map(|(place, preview)| (preview, listing.findings(previews, place, g))))
+/// Those of the views that have rows.
+fn filled_views(previews: &[Preview], views: &[View]) -> Vec<FilledView> {
+    let mut filled = Vec::new();
+    for &view in views {
+        if let Some(listing) = view.listing(previews, "")
+            && listing.len() > 0
+        {
+            filled.push(FilledView { view, listing });
+        }
+    }
+    filled
+}
+
+/// The kinds of row in a report that has the positions and these views.
+fn kinds_of_row(views: &[FilledView]) -> Vec<RowOf> {
+    views.iter().map(|filled| filled.view).chain([View::Positions]).map(View::row).collect()
+}
+
+fn findings_on(listing: &dyn Listing, previews: &[Preview], grouping: Grouping) -> Vec<Remark> {
+    let numbered = previews.iter().enumerate();
+    merged(numbered.map(|(index, preview)| (preview, listing.findings(previews, index, grouping))))
 }
 
 /// A listing's totals by client, and by member where it names any.
@@ -58,41 +82,33 @@ fn totals<'a>(listing: &dyn Listing, previews: &[Preview]) -> Vec<Table<'a>> {
     let by_client = listing.totals(previews, Level::Client);
     let mut tables = vec![by_client.table()];
     if by_client.has_members() {
-        let levels = [Level::TradingMember, Level::ClearingMember];
-        tables.extend(levels.map(|level| listing.totals(previews, level).table()));
+        tables.extend(MEMBER_LEVELS.map(|level| listing.totals(previews, level).table()));
     }
     tables
 }
 
-/// The codes of the doubts on the rows of any of these views.
-fn codes_on(previews: &[Preview], views: impl Iterator<Item = View>) -> String {
-    let rows: Vec<RowOf> = views.map(View::row).collect();
-    let doubts = previews.iter().flat_map(|preview| &preview.doubts);
-    doubt_codes(doubts.filter(|doubt| rows.iter().any(|&row| doubt.touches(row))))
-}
-
-pub(super) fn books<'a>(
+/// The positions for a reader, then their totals by client, and by member where the book names any.
+pub(super) fn book_tables<'a>(
     previews: &'a [Preview],
-    holdings: Holdings,
+    book: FilteredBook,
     output: Output,
 ) -> Result<Vec<Table<'a>>, Cancelled> {
-    if output.format == Format::Csv || holdings.rows.is_empty() {
+    if output.format == Format::Csv || book.rows.is_empty() {
         return Ok(Vec::new());
     }
-    let (has, by_client) = (holdings.columns, holdings.by_client(previews, output.progress)?);
-    let levels = [Level::TradingMember, Level::ClearingMember].into_iter().filter(|_| has.members);
-    let by_member = levels.map(|level| {
-        tables::totals_in_full(
-            previews,
-            Holdings::rolled_up(&by_client, previews, level),
-            level,
-            has,
-        )
-    });
-    let by_member: Vec<Table> = by_member.collect();
+    let has = book.columns;
+    let by_client = book.by_client(previews, output.progress)?;
+
+    let mut by_member = Vec::new();
+    if has.members {
+        for level in MEMBER_LEVELS {
+            let totals = filtered_book::by_member(&by_client, previews, level);
+            by_member.push(tables::totals_in_full(previews, totals, level, has));
+        }
+    }
 
     let mut tables = vec![
-        tables::book_in_full(previews, holdings.rows, has, output.g),
+        tables::book_in_full(previews, book.rows, has, output.g),
         tables::totals_in_full(previews, by_client, Level::Client, has),
     ];
     tables.extend(by_member);
@@ -104,45 +120,41 @@ pub fn positions<'a>(
     data: Data,
     output: Output,
 ) -> Result<Report<'a>, Cancelled> {
-    let Output { format, g, progress } = output;
-    let mut report = about(previews, data.table(previews), RowOf::Position(None), output);
-    (report.summary, report.answer) = (in_words(previews, format), Some(tables::answer(previews)));
+    let mut report = with_answer(previews, data.table(previews), RowOf::Position(None), output);
 
-    let holdings = Holdings::in_outline(previews, progress)?;
-    report.findings = findings(previews, Some(&holdings), g);
-    report.tables = books(previews, holdings, output)?;
+    let book = FilteredBook::in_outline(previews, output.progress)?;
+    report.findings = findings(previews, Some(&book), output.g);
+    report.tables = book_tables(previews, book, output)?;
 
-    let listings = listings(previews, data.views(format));
-    report.doubt =
-        codes_on(previews, listings.iter().map(|&(view, _)| view).chain([View::Positions]));
-    for (view, listing) in &listings {
-        report.findings.extend(findings_on(&**listing, previews, g));
-        if format == Format::Csv {
+    let views = filled_views(previews, data.views(output.format));
+    report.doubt = codes_on(previews, &kinds_of_row(&views));
+    for FilledView { view, listing } in &views {
+        report.findings.extend(findings_on(listing.as_ref(), previews, output.g));
+        if output.format == Format::Csv {
             continue;
         }
-        report.tables.push(listing.table(previews, Audience::Desk, g));
+        report.tables.push(listing.table(previews, Audience::Desk, output.g));
         if *view == View::Margin {
-            report.tables.extend(totals(&**listing, previews));
+            report.tables.extend(totals(listing.as_ref(), previews));
         }
     }
 
-    if matches!(format, Format::Xlsx | Format::Html) {
-        report.tables.extend(ladders(previews, format));
+    if matches!(output.format, Format::Xlsx | Format::Html) {
+        report.tables.extend(ladders(previews, output.format));
     }
     Ok(report)
 }
 
 pub fn orders<'a>(previews: &'a [Preview], output: Output) -> Report<'a> {
-    let Output { format, g, .. } = output;
     let orders = OpenOrders::all(previews);
-    let mut report = about(previews, orders.for_scripts(previews), RowOf::Order(None), output);
-    (report.summary, report.answer) = (in_words(previews, format), Some(tables::answer(previews)));
-    report.findings = findings(previews, None, g);
-    report.findings.extend(findings_on(&orders, previews, g));
+    let mut report =
+        with_answer(previews, orders.for_scripts(previews), RowOf::Order(None), output);
+    report.findings = findings(previews, None, output.g);
+    report.findings.extend(findings_on(&orders, previews, output.g));
 
-    if format != Format::Csv && orders.len() > 0 {
-        report.summary.push(orders.summary(previews, g));
-        report.tables.push(orders.table(previews, Audience::Desk, g));
+    if output.format != Format::Csv && orders.len() > 0 {
+        report.summary.push(orders.summary(previews, output.g));
+        report.tables.push(orders.table(previews, Audience::Desk, output.g));
         report.tables.extend(totals(&orders, previews));
     }
     report
@@ -155,45 +167,36 @@ pub fn statement<'a>(
     data: Data,
     output: Output,
 ) -> Result<Report<'a>, Cancelled> {
-    let Output { format, g, progress } = output;
     let title =
         format!("Statement for client {}{}", client.spelt_in(previews), common_ex_date(previews));
-    let mut report = Report::new(title, data.table(previews), g);
-    let (holdings, listings) =
-        (Holdings::in_outline(previews, progress)?, listings(previews, data.views(format)));
+    let mut report = Report::new(title, data.table(previews), output.g);
+    let book = FilteredBook::in_outline(previews, output.progress)?;
+    let views = filled_views(previews, data.views(output.format));
 
-    if format != Format::Csv {
-        report.summary =
-            introduction(previews, listings.iter().any(|&(view, _)| view == View::Orders));
+    if output.format != Format::Csv {
+        report.summary = introduction(previews, &views);
     }
-    report.doubt =
-        codes_on(previews, listings.iter().map(|&(view, _)| view).chain([View::Positions]));
+    report.doubt = codes_on(previews, &kinds_of_row(&views));
     report.answer = Some(tables::answer_for_client(previews));
-    report.tables = vec![tables::statement(previews, holdings.columns)];
-    report.findings = merged(previews.iter().enumerate().map(|(at, preview)| {
-        let mut remarks = warnings_for_client(preview, g);
-        remarks.extend(holdings.findings(at, preview, g));
-        // The statement has no premiums to speak of.
-        remarks.retain(|remark| *remark != Holdings::premium_note());
-        (preview, remarks)
-    }));
+    report.tables = vec![tables::statement(previews, book.columns)];
+    report.findings = findings_for_client(previews, &book, output.g);
 
-    for (_, listing) in &listings {
-        report.tables.push(listing.table(previews, Audience::Client, g));
-        report.findings.extend(findings_on(&**listing, previews, g));
+    for FilledView { listing, .. } in &views {
+        report.tables.push(listing.table(previews, Audience::Client, output.g));
+        report.findings.extend(findings_on(listing.as_ref(), previews, output.g));
     }
     Ok(report)
 }
 
 /// What a statement says before its tables.
-fn introduction(previews: &[Preview], has_orders: bool) -> Vec<String> {
+fn introduction(previews: &[Preview], views: &[FilledView]) -> Vec<String> {
     let mut lines = Vec::new();
     if previews.iter().any(|preview| !preview.scenario.positions.is_empty()) {
         lines.push(
             "Your positions before and after the adjustment. A quantity below zero is a short position.".to_owned(),
         );
     }
-    if has_orders {
+    if views.iter().any(|filled| filled.view == View::Orders) {
         lines.push(
             "Check your open orders before the ex-date. One that fires would trade at the open, if it is left as it is.".to_owned(),
         );
@@ -204,42 +207,64 @@ fn introduction(previews: &[Preview], has_orders: bool) -> Vec<String> {
     );
 
     for (gives, rows) in [(Gives::Positions, "positions"), (Gives::Orders, "orders")] {
-        let files =
-            previews.iter().flat_map(|preview| &preview.uses).filter(|used| used.gives == gives);
-        let oldest = files.filter_map(|used| used.source.span).map(|span| span.last).min();
-        lines.extend(oldest.map(|date| format!("The {rows} are those of {}.", day(date))));
+        let uses = previews.iter().flat_map(|preview| &preview.uses);
+        let spans = uses.filter(|used| used.gives == gives).filter_map(|used| used.source.span);
+        if let Some(oldest) = spans.map(|span| span.last).min() {
+            lines.push(format!("The {rows} are those of {}.", day(oldest)));
+        }
     }
     lines
 }
 
+fn findings_for_client(
+    previews: &[Preview],
+    book: &FilteredBook,
+    grouping: Grouping,
+) -> Vec<Remark> {
+    merged(previews.iter().enumerate().map(|(index, preview)| {
+        let mut remarks = warnings_for_client(preview, grouping);
+        remarks.extend(book.findings(index, preview, grouping));
+        // A statement shows no premiums.
+        remarks.retain(|remark| *remark != filtered_book::premium_note());
+        (preview, remarks)
+    }))
+}
+
 /// What is not final in a client's positions, and what ends them.
-fn warnings_for_client(preview: &Preview, g: Grouping) -> Vec<Remark> {
-    let mut warnings = preview.remarks_on(
-        |finding| {
-            matches!(
-                finding,
-                Finding::Announced(_) | Finding::OfResult(ResultFinding::Closes { .. })
-            )
-        },
-        g,
-    );
+fn warnings_for_client(preview: &Preview, grouping: Grouping) -> Vec<Remark> {
+    let mut warnings = preview.remarks_on(concerns_a_client, grouping);
     if preview.outcome.unready.is_some() {
         warnings.push(Remark::warning("The new figures are not known yet."));
     }
-
-    let scenario = &preview.scenario;
-    let rows = (scenario.positions.iter().map(|held| RowOf::Position(held.strike)))
-        .chain(scenario.orders.iter().map(|order| RowOf::Order(order.trade.strike)))
-        .chain(scenario.shares.first().map(|_| RowOf::Shares));
-    let codes: BTreeSet<DoubtCode> =
-        rows.flat_map(|row| preview.doubts_on(row)).map(|doubt| doubt.code).collect();
-    warnings.extend(codes.into_iter().map(|code| Remark::warning(client::for_client(code))));
+    for code in doubts_on_accounts(preview) {
+        warnings.push(Remark::warning(doubt_for_client(code)));
+    }
     warnings
 }
 
+/// Whether a finding says that the terms are a what-if, or that the contracts end early.
+fn concerns_a_client(finding: &Finding) -> bool {
+    matches!(finding, Finding::Announced(_) | Finding::OfResult(ResultFinding::Closes { .. }))
+}
+
+/// The codes of the doubts on the very positions, orders and shares that a preview has.
+fn doubts_on_accounts(preview: &Preview) -> BTreeSet<DoubtCode> {
+    let scenario = &preview.scenario;
+    let positions = scenario.positions.iter().map(|held| RowOf::Position(held.strike));
+    let orders = scenario.orders.iter().map(|order| RowOf::Order(order.trade.strike));
+    let shares = scenario.shares.iter().map(|_| RowOf::Shares);
+
+    let rows = positions.chain(orders).chain(shares);
+    rows.flat_map(|row| preview.doubts_on(row)).map(|doubt| doubt.code).collect()
+}
+
 /// What a statement leaves out, and its sender should know.
-pub fn beside_statement(previews: &[Preview], statement: &Report, g: Grouping) -> Vec<Remark> {
-    let mut warnings = findings(previews, None, g);
+pub fn beside_statement(
+    previews: &[Preview],
+    statement: &Report,
+    grouping: Grouping,
+) -> Vec<Remark> {
+    let mut warnings = findings(previews, None, grouping);
     warnings.retain(|remark| remark.warns && !statement.findings.contains(remark));
     warnings
 }

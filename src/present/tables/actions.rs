@@ -2,12 +2,11 @@
 
 use rust_decimal::Decimal;
 
-use crate::adjust::dividend::Test;
 use crate::adjust::{Factor, Unready};
 use crate::market::Finding;
 use crate::market::agenda::Item;
-use crate::model::{Date, Grouping, Reading, Scenario, Symbol};
-use crate::present::Preview;
+use crate::model::{Date, Grouping, Reading, Scenario, Symbol, Terms};
+use crate::present::{Preview, for_adjust};
 use crate::write::{Builder, Table};
 
 /// An action as it was read from a list, a circular or a scenario.
@@ -23,66 +22,59 @@ pub struct ActionRow {
 }
 
 impl ActionRow {
+    /// The action of a circular or a scenario.
     pub fn of_document(preview: &Preview) -> Self {
-        let g = Grouping::None;
-        let (scenario, terms) = (&preview.scenario, &preview.scenario.terms);
-        let factor = preview.outcome.rule.factor().map(Factor::value);
-        let printed = scenario
-            .published
-            .as_ref()
-            .and_then(|published| published.factor)
-            .filter(|&printed| Some(printed) != factor);
-        let mut notes: Vec<String> = printed
-            .map(|printed| format!("The printed factor is {}.", g.of(printed)))
-            .into_iter()
-            .collect();
-        notes.extend(
-            preview
-                .outcome
-                .unready
-                .iter()
-                .filter(|why| **why != Unready::NoAction)
-                .map(|why| format!("No factor: {why}.")),
-        );
+        let Preview { scenario, outcome, .. } = preview;
+        let factor = outcome.rule.factor().map(Factor::value);
+
+        let mut notes = Vec::new();
+        if let Some(printed) = scenario.published.as_ref().and_then(|published| published.factor)
+            && Some(printed) != factor
+        {
+            notes.push(format!("The printed factor is {printed}."));
+        }
+        if let Some(why) = &outcome.unready
+            && *why != Unready::NoAction
+        {
+            notes.push(format!("No factor: {why}."));
+        }
         for finding in &preview.findings {
             if let Finding::CircularInDoubt { doubt, .. } = finding {
                 notes.push(doubt.to_string());
             }
         }
-        let reading = match terms.action.clone() {
-            Some(action) => Reading::Action(action, terms.caveat.clone()),
-            None => terms.caveat.clone().map_or(Reading::Nothing, Reading::Unclear),
-        };
+
         Self {
             symbol: scenario.symbol.clone(),
-            ex_date: terms.ex_date,
-            reading,
+            ex_date: scenario.terms.ex_date,
+            reading: reading_of(&scenario.terms),
             factor,
             text: String::new(),
             notes,
         }
     }
 
-    /// `typed` holds the rules, and any close or reference price that was given.
-    pub fn of_listed(item: Item, typed: &Scenario) -> Self {
-        let (Item { event, dividend, .. }, terms) = (item, &typed.terms);
-        let (mut notes, mut factor) = (Vec::new(), None);
-        let by_reference =
-            |test: Test| Test::new(test.amount, event.ex_date, terms.reference_price, None);
-        let test =
-            if terms.reference_price.is_some() { dividend.map(by_reference) } else { dividend };
-        if let Some(test) = test.filter(|test| test.class().is_some()) {
-            notes.push(test.describe(Grouping::None));
+    /// An action of a list. `typed` holds the rules, and any close or reference price that was given.
+    pub fn of_listed(Item { event, dividend, .. }: Item, typed: &Scenario) -> Self {
+        let terms = &typed.terms;
+        let mut notes = Vec::new();
+
+        if let Some(estimate) = dividend {
+            let test =
+                for_adjust::by_reference_price(estimate, event.ex_date, terms.reference_price);
+            if test.class().is_some() {
+                notes.push(test.describe(Grouping::None));
+            }
         }
-        match event
-            .reading
-            .action()
-            .map(|action| Factor::of(action, terms.close, typed.rules.factor_decimals))
-        {
-            Some(Ok(found)) => factor = found.map(Factor::value),
-            Some(Err(why)) => notes.push(format!("No factor: {why}.")),
-            None => {}
+
+        let mut factor = None;
+        if let Some(action) = event.reading.action() {
+            match Factor::of(action, terms.close, typed.rules.factor_decimals) {
+                Ok(found) => factor = found.map(Factor::value),
+                Err(why) => notes.push(format!("No factor: {why}.")),
+            }
         }
+
         Self {
             symbol: event.symbol,
             ex_date: event.ex_date,
@@ -93,26 +85,36 @@ impl ActionRow {
         }
     }
 
+    fn kind(&self) -> String {
+        match &self.reading {
+            Reading::Action(action, _) => action.kinds(),
+            Reading::Nothing => "none".to_owned(),
+            Reading::Unclear(_) => "unclear".to_owned(),
+        }
+    }
+
     fn note(&self) -> String {
-        let own = match &self.reading {
+        let on_the_reading = match &self.reading {
             Reading::Action(_, caveat) => caveat.as_ref(),
             Reading::Unclear(why) => Some(why),
             Reading::Nothing => None,
         };
-        self.notes.iter().chain(own).cloned().collect::<Vec<_>>().join(" ")
+        self.notes.iter().chain(on_the_reading).cloned().collect::<Vec<_>>().join(" ")
+    }
+}
+
+fn reading_of(terms: &Terms) -> Reading {
+    match terms.action.clone() {
+        Some(action) => Reading::Action(action, terms.caveat.clone()),
+        None => terms.caveat.clone().map_or(Reading::Nothing, Reading::Unclear),
     }
 }
 
 pub fn actions(rows: &[ActionRow]) -> Table<'_> {
-    let kind = |row: &&ActionRow| match &row.reading {
-        Reading::Action(action, _) => action.kinds(),
-        Reading::Nothing => "none".to_owned(),
-        Reading::Unclear(_) => "unclear".to_owned(),
-    };
     Builder::of(rows)
         .col("Symbol", |row| &row.symbol)
         .col("Ex-date", |row| row.ex_date)
-        .col("Kind", kind)
+        .col("Kind", |row| row.kind())
         .col("Factor", |row| row.factor)
         .col("Dividend", |row| row.reading.action().and_then(|action| action.dividend()))
         .col("Action", |row| {

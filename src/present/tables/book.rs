@@ -1,121 +1,136 @@
-//! Tables of positions.
+//! Tables of positions, for scripts, for reports, for a client and for the screen.
 
+use super::totals::totals_on_screen;
 use crate::adjust::book::{Carried, Trouble};
 use crate::adjust::margin::{Margin, MarginRate};
-use crate::adjust::totals::Level;
 use crate::adjust::{Orders, Rule, working};
 use crate::model::{DoubtCode, Grouping, OptionType, Position, RowOf};
-use crate::present::holdings::{Columns, Row, Summed};
+use crate::present::filtered_book::{BookColumns, PositionIndex};
 use crate::present::{BookView, Preview};
 use crate::write::{Builder, Cell, Table};
 
-struct Held<'a> {
+/// A position before and after the action.
+struct PositionRow<'a> {
     preview: &'a Preview,
     old: &'a Position,
     new: Carried,
 }
 
-fn held(previews: &[Preview], row: Row) -> Option<Held<'_>> {
-    let (preview, old) = row.within(previews)?;
-    Some(Held { preview, old, new: Carried::of(old, &preview.scenario, &preview.outcome) })
+type PositionTable<'a> = Builder<'a, PositionRow<'a>>;
+
+impl<'a> PositionRow<'a> {
+    fn at(previews: &'a [Preview], index: PositionIndex) -> Option<Self> {
+        let (preview, old) = index.look_up(previews)?;
+        Some(Self { preview, old, new: Carried::of(old, &preview.scenario, &preview.outcome) })
+    }
+
+    fn is_future(&self) -> bool {
+        self.old.option_type == OptionType::Future
+    }
+
+    /// The type, with `!` if the position needs a person, or `?` if it is in doubt.
+    fn marked_type(&self) -> Cell {
+        let code = self.old.option_type.code();
+        // That a merger's contracts end early is nothing wrong with the position.
+        if self.new.is_flagged() && !self.new.has(Trouble::ClosedOut) {
+            format!("{code} !").into()
+        } else if self.preview.doubts_on(RowOf::Position(self.old.strike)).next().is_some() {
+            format!("{code} ?").into()
+        } else {
+            code.into()
+        }
+    }
+
+    fn carry_value(&self) -> Cell {
+        if self.is_future() && self.new.quantity.is_some() {
+            Cell::or_unknown(self.new.value)
+        } else {
+            Cell::Empty
+        }
+    }
+
+    fn delivery(&self) -> Cell {
+        if self.new.has(Trouble::ClosedOut) {
+            Cell::or_unknown(self.new.delivery.map(|shares| Cell::Change(shares.into())))
+        } else {
+            Cell::Empty
+        }
+    }
+
+    /// Only a future has a margin, and only where there is a rate.
+    fn margin(&self) -> Option<(MarginRate, Margin)> {
+        if !self.is_future() {
+            return None;
+        }
+        let rate = MarginRate::of(&self.preview.scenario.margin)?;
+        Some((rate, Margin::of(self.old, &self.new, rate)?))
+    }
+
+    fn doubt(&self) -> Cell {
+        if self.preview.doubts.is_empty() {
+            Cell::Empty
+        } else {
+            self.preview.codes_on(RowOf::Position(self.old.strike)).into()
+        }
+    }
+
+    /// A row that has a margin has the doubts on its rate too.
+    fn doubt_with_margin(&self) -> Cell {
+        if !self.preview.doubts.is_empty() && self.margin().is_some() {
+            self.preview.codes_on(RowOf::Margin).into()
+        } else {
+            self.doubt()
+        }
+    }
+
+    /// What needs a person, and why the new figures are missing or may change.
+    fn note_for_scripts(&self) -> Cell {
+        let Some(reservation) = reservation(self.preview) else { return self.note() };
+
+        let notes: Vec<&str> =
+            self.new.troubles().map(Trouble::label).chain([reservation]).collect();
+        notes.join("; ").into()
+    }
+
+    /// What needs a person. People see the doubts in a column of their own.
+    fn note(&self) -> Cell {
+        if !self.new.is_flagged() {
+            return Cell::Empty;
+        }
+        self.new.troubles().map(Trouble::label).collect::<Vec<_>>().join("; ").into()
+    }
+}
+
+/// Why a preview's new figures are missing or may change, in a word or two.
+fn reservation(preview: &Preview) -> Option<&'static str> {
+    if preview.outcome.rule == Rule::Pending {
+        return Some("not known yet");
+    }
+    let codes = [DoubtCode::Undecided, DoubtCode::Indicative];
+    codes.into_iter().find(|&code| preview.terms_are(code)).map(DoubtCode::name)
 }
 
 /// All previews' positions, one after another.
-fn every(previews: &[Preview]) -> Builder<'_, Held<'_>> {
-    let (mut starts, mut len) = (Vec::new(), 0);
+fn every_position(previews: &[Preview]) -> PositionTable<'_> {
+    let mut first_rows = Vec::new();
+    let mut len = 0;
     for preview in previews {
-        starts.push(len);
+        first_rows.push(len);
         len += preview.scenario.positions.len();
     }
-    Builder::lazy(len, move |index| {
-        let preview = starts.partition_point(|&start| start <= index).checked_sub(1)?;
-        held(
+
+    Builder::lazy(len, move |row| {
+        let preview = first_rows.partition_point(|&first| first <= row).checked_sub(1)?;
+        let position = row - first_rows.get(preview)?;
+        PositionRow::at(
             previews,
-            Row { preview: preview as u32, position: (index - starts.get(preview)?) as u32 },
+            PositionIndex { preview: preview as u32, position: position as u32 },
         )
     })
 }
 
-fn doubt(row: &Held) -> Cell {
-    if row.preview.doubts.is_empty() {
-        Cell::Empty
-    } else {
-        row.preview.codes_on(RowOf::Position(row.old.strike)).into()
-    }
-}
-
-fn margin(row: &Held) -> Option<(MarginRate, Margin)> {
-    if row.old.option_type != OptionType::Future {
-        return None;
-    }
-    let rate = MarginRate::of(&row.preview.scenario.margin)?;
-    Some((rate, Margin::of(row.old, &row.new, rate)?))
-}
-
-/// A row that has a margin has the doubts on its rate too.
-fn doubt_with_margin(row: &Held) -> Cell {
-    if !row.preview.doubts.is_empty() && margin(row).is_some() {
-        row.preview.codes_on(RowOf::Margin).into()
-    } else {
-        doubt(row)
-    }
-}
-
-/// What needs a person, and why the new figures are missing or may change.
-fn note(row: &Held) -> Cell {
-    let preview = row.preview;
-    let reservation = if preview.outcome.rule == Rule::Pending {
-        Some("not known yet")
-    } else {
-        let open = [DoubtCode::Undecided, DoubtCode::Indicative]
-            .into_iter()
-            .find(|&code| preview.terms_are(code));
-        open.map(DoubtCode::name)
-    };
-    if !row.new.is_flagged() && reservation.is_none() {
-        return Cell::Empty;
-    }
-    row.new.troubles().map(Trouble::label).chain(reservation).collect::<Vec<_>>().join("; ").into()
-}
-
-/// The note for people, who see the doubt in a column of its own.
-fn troubles(row: &Held) -> Cell {
-    if !row.new.is_flagged() {
-        return Cell::Empty;
-    }
-    row.new.troubles().map(Trouble::label).collect::<Vec<_>>().join("; ").into()
-}
-
-fn carry_value(row: &Held) -> Cell {
-    if row.old.option_type == OptionType::Future && row.new.quantity.is_some() {
-        Cell::or_unknown(row.new.value)
-    } else {
-        Cell::Empty
-    }
-}
-
-fn delivery(row: &Held) -> Cell {
-    if row.new.has(Trouble::ClosedOut) {
-        Cell::or_unknown(row.new.delivery.map(|shares| Cell::Change(shares.into())))
-    } else {
-        Cell::Empty
-    }
-}
-
-fn marked_type(row: &Held) -> Cell {
-    let code = row.old.option_type.code();
-    // That a merger's contracts end early is nothing wrong with the position.
-    if row.new.is_flagged() && !row.new.has(Trouble::ClosedOut) {
-        format!("{code} !").into()
-    } else if row.preview.doubts_on(RowOf::Position(row.old.strike)).next().is_some() {
-        format!("{code} ?").into()
-    } else {
-        code.into()
-    }
-}
-
 pub fn book_for_scripts(previews: &[Preview]) -> Table<'_> {
-    every(previews)
+    every_position(previews)
         .col("Clearing member", |row| &row.old.clearing_member)
         .col("Trading member", |row| &row.old.trading_member)
         .col("Client", |row| &row.old.client)
@@ -131,17 +146,82 @@ pub fn book_for_scripts(previews: &[Preview]) -> Table<'_> {
         .col("Carry value", |row| row.new.value)
         .col("Rounding", |row| row.new.rounding)
         .col("Orders to close", |row| row.new.orders.map(Orders::count))
-        .col("Note", note)
+        .col("Note", PositionRow::note_for_scripts)
         .col("Old average", |row| row.old.average)
         .col("New average", |row| row.new.average)
         .col("Delivery", |row| row.new.delivery)
-        .col("Doubt", doubt_with_margin)
-        .col("Margin rate", |row| margin(row).map(|(rate, _)| rate.percent()))
-        .col("Margin", |row| margin(row).and_then(|(_, margin)| margin.ex_date))
+        .col("Doubt", PositionRow::doubt_with_margin)
+        .col("Margin rate", |row| row.margin().map(|(rate, _)| rate.percent()))
+        .col("Margin", |row| row.margin().and_then(|(_, margin)| margin.ex_date))
         .titled("Positions")
 }
 
-fn holder<'a>(table: Builder<'a, Held<'a>>, has: Columns) -> Builder<'a, Held<'a>> {
+/// The positions of a report. Each symbol's stand under its name.
+pub fn book_in_full(
+    previews: &[Preview],
+    rows: Vec<PositionIndex>,
+    has: BookColumns,
+    grouping: Grouping,
+) -> Table<'_> {
+    let table = Builder::lazy(rows.len(), move |row| PositionRow::at(previews, *rows.get(row)?))
+        .col("Symbol", |row| &row.preview.scenario.symbol)
+        .grouped();
+    let table = holder_columns(table, has);
+    let table = contract_columns(table, for_report(has));
+    let table = entry_and_delivery_columns(table, has);
+    value_columns(table)
+        .extra(7, "To close", move |row| {
+            row.new.orders.map(|orders| working::orders(orders, grouping))
+        })
+        .col("Note", PositionRow::note)
+        .col("Doubt", PositionRow::doubt)
+        .only_if(has.doubts)
+        .titled("Positions")
+}
+
+/// What a client needs to know, and nothing of the desk's.
+pub fn statement(previews: &[Preview], has: BookColumns) -> Table<'_> {
+    let table = every_position(previews).col("Symbol", |row| &row.preview.scenario.symbol);
+    let table = contract_columns(table, for_report(has));
+    entry_and_delivery_columns(table, has)
+        .extra(2, "Old price", |row| if row.is_future() { row.new.old_price } else { None })
+        .extra(2, "New price", |row| if row.is_future() { row.new.new_price } else { None })
+        .col("Note", PositionRow::note)
+        .col("Doubt", PositionRow::doubt)
+        .only_if(has.doubts)
+        .titled("Positions")
+}
+
+/// The screen's table: the view's positions, or its totals.
+pub fn book(view: &BookView) -> Table<'_> {
+    let previews = view.previews.as_slice();
+    let has = view.holdings.columns;
+    if let Some(totals) = &view.totals {
+        return totals_on_screen(previews, &totals.rows, totals.level, has);
+    }
+
+    let rows = &view.holdings.rows;
+    let table = Builder::lazy(rows.len(), move |line| PositionRow::at(previews, *rows.get(line)?));
+    let table = holder_columns(table, has)
+        .col("Symbol", |row| &row.preview.scenario.symbol)
+        .only_if(has.symbols);
+    let table = contract_columns(table, has);
+    let table = entry_and_delivery_columns(table, has);
+    value_columns(table)
+        .extra(3, "To close", |row| row.new.orders.map(Orders::count))
+        .extra(7, "Note", PositionRow::note)
+        .only_if(has.notes)
+        .extra(2, "Doubt", PositionRow::doubt)
+        .only_if(has.doubts)
+        .titled("Positions")
+}
+
+/// A report has room for full headings, and always has the columns of the new contract.
+fn for_report(has: BookColumns) -> BookColumns {
+    BookColumns { symbols: false, new_side: true, ..has }
+}
+
+fn holder_columns(table: PositionTable<'_>, has: BookColumns) -> PositionTable<'_> {
     table
         .extra(9, "CM", |row| &row.old.clearing_member)
         .only_if(has.members)
@@ -151,14 +231,15 @@ fn holder<'a>(table: Builder<'a, Held<'a>>, has: Columns) -> Builder<'a, Held<'a
 }
 
 /// The contract and the quantity, before and after.
-fn contract<'a>(table: Builder<'a, Held<'a>>, has: Columns) -> Builder<'a, Held<'a>> {
+fn contract_columns(table: PositionTable<'_>, has: BookColumns) -> PositionTable<'_> {
     // Beside the symbol there is no room for longer headings at 80 columns.
-    let strikes = if has.symbols { ("Strike", "New") } else { ("Old strike", "New strike") };
+    let [old_strike, new_strike] =
+        if has.symbols { ["Strike", "New"] } else { ["Old strike", "New strike"] };
     table
         .col("Expiry", |row| row.old.expiry)
-        .col("Type", marked_type)
-        .col(strikes.0, |row| row.old.strike)
-        .col(strikes.1, |row| row.new.strike)
+        .col("Type", PositionRow::marked_type)
+        .col(old_strike, |row| row.old.strike)
+        .col(new_strike, |row| row.new.strike)
         .standing_out()
         .only_if(has.new_side)
         .col("Old qty", |row| row.old.quantity.get())
@@ -167,141 +248,20 @@ fn contract<'a>(table: Builder<'a, Held<'a>>, has: Columns) -> Builder<'a, Held<
         .only_if(has.new_side)
 }
 
-fn entry_and_delivery<'a>(table: Builder<'a, Held<'a>>, has: Columns) -> Builder<'a, Held<'a>> {
+fn entry_and_delivery_columns(table: PositionTable<'_>, has: BookColumns) -> PositionTable<'_> {
     table
         .extra(1, "Old entry", |row| row.old.average)
-        .only_if(has.average)
+        .only_if(has.entry_prices)
         .extra(1, "New entry", |row| row.new.average)
-        .only_if(has.average)
-        .col("Delivery", delivery)
+        .only_if(has.entry_prices)
+        .col("Delivery", PositionRow::delivery)
         .only_if(has.delivery)
 }
 
-fn values<'a>(table: Builder<'a, Held<'a>>) -> Builder<'a, Held<'a>> {
+fn value_columns(table: PositionTable<'_>) -> PositionTable<'_> {
     table
         .extra(5, "Old price", |row| row.new.old_price)
         .extra(5, "New price", |row| row.new.new_price)
-        .extra(4, "Carry value", carry_value)
+        .extra(4, "Carry value", PositionRow::carry_value)
         .extra(6, "Rounding", |row| row.new.rounding.map(Cell::Change))
-}
-
-/// For reports. Each symbol's positions stand under its name.
-pub fn book_in_full(previews: &[Preview], rows: Vec<Row>, has: Columns, g: Grouping) -> Table<'_> {
-    let table = Builder::lazy(rows.len(), move |at| held(previews, *rows.get(at)?));
-    let table = table.col("Symbol", |row| &row.preview.scenario.symbol);
-    let table = holder(table.grouped(), has);
-    let table = contract(table, Columns { symbols: false, new_side: true, ..has });
-    let table = values(entry_and_delivery(table, has));
-    let table = table
-        .extra(7, "To close", move |row| row.new.orders.map(|orders| working::orders(orders, g)));
-    table.col("Note", troubles).col("Doubt", doubt).only_if(has.doubts).titled("Positions")
-}
-
-/// What a client needs to know, and nothing of the desk's.
-pub fn statement(previews: &[Preview], has: Columns) -> Table<'_> {
-    let table = every(previews).col("Symbol", |row| &row.preview.scenario.symbol);
-    entry_and_delivery(contract(table, Columns { symbols: false, new_side: true, ..has }), has)
-        .extra(2, "Old price", |row| row.new.old_price.filter(|_| is_a_future(row)))
-        .extra(2, "New price", |row| row.new.new_price.filter(|_| is_a_future(row)))
-        .col("Note", troubles)
-        .col("Doubt", doubt)
-        .only_if(has.doubts)
-        .titled("Positions")
-}
-
-fn is_a_future(row: &Held) -> bool {
-    row.old.option_type == OptionType::Future
-}
-
-/// The screen's table: the view's positions, or its totals.
-pub fn book(view: &BookView) -> Table<'_> {
-    let (previews, has) = (view.previews.as_slice(), view.holdings.columns);
-    if let Some((level, totals)) = &view.totals {
-        let table = Builder::lazy(totals.len(), move |at| totals.get(at).copied());
-        let table = total_holder(table, previews, *level, has)
-            .col("Symbol", symbol_of(previews))
-            .only_if(has.symbols);
-        return total_figures(table, previews, *level, has);
-    }
-    let rows = &view.holdings.rows;
-    let table =
-        holder(Builder::lazy(rows.len(), move |line| held(previews, *rows.get(line)?)), has);
-    let table = table.col("Symbol", |row| &row.preview.scenario.symbol).only_if(has.symbols);
-    values(entry_and_delivery(contract(table, has), has))
-        .extra(3, "To close", |row| row.new.orders.map(Orders::count))
-        .extra(7, "Note", troubles)
-        .only_if(has.notes)
-        .extra(2, "Doubt", doubt)
-        .only_if(has.doubts)
-        .titled("Positions")
-}
-
-fn symbol_of(previews: &[Preview]) -> impl Fn(&Summed) -> Cell + Send + Sync {
-    move |one| previews.get(one.preview as usize).map(|preview| &preview.scenario.symbol).into()
-}
-
-fn total_holder<'a>(
-    table: Builder<'a, Summed>,
-    previews: &'a [Preview],
-    level: Level,
-    has: Columns,
-) -> Builder<'a, Summed> {
-    let code = move |part: usize| {
-        move |one: &Summed| {
-            let code = one
-                .first()
-                .within(previews)
-                .and_then(|(_, held)| level.key(held).get(part)?.as_deref());
-            Cell::from(code.unwrap_or("(none)"))
-        }
-    };
-    let rank_unless = |this| u8::from(level != this) * 3;
-    table
-        .extra(rank_unless(Level::ClearingMember), "CM", code(0))
-        .only_if(has.members || level == Level::ClearingMember)
-        .extra(rank_unless(Level::TradingMember), "TM", code(1))
-        .only_if(level == Level::TradingMember || (has.members && level == Level::Client))
-        .col("Client", code(2))
-        .only_if(level == Level::Client)
-}
-
-fn total_figures<'a>(
-    table: Builder<'a, Summed>,
-    previews: &'a [Preview],
-    level: Level,
-    has: Columns,
-) -> Table<'a> {
-    table
-        .extra(2, "Rows", |one| one.total.positions)
-        .col("Old net qty", |one| one.total.old_quantity)
-        .col("New net qty", |one| Cell::or_unknown(one.total.new_quantity))
-        .standing_out()
-        .col("Carry value", |one| Cell::or_unknown(one.total.value))
-        .extra(1, "Rounding", |one| Cell::or_unknown(one.total.rounding.map(Cell::Change)))
-        .extra(1, "Flagged", |one| one.total.flagged)
-        .col("Delivery", |one| {
-            Cell::or_unknown(one.total.delivery.map(|shares| Cell::Change(shares.into())))
-        })
-        .only_if(has.delivery)
-        .extra(1, "Doubt", move |one| {
-            Some(previews.get(one.preview as usize)?.codes_on(RowOf::Position(None)))
-        })
-        .only_if(has.doubts)
-        .titled(match level {
-            Level::Client => "By client",
-            Level::TradingMember => "By trading member",
-            Level::ClearingMember => "By clearing member",
-        })
-}
-
-pub fn totals_in_full(
-    previews: &[Preview],
-    totals: Vec<Summed>,
-    level: Level,
-    has: Columns,
-) -> Table<'_> {
-    let table = Builder::lazy(totals.len(), move |at| totals.get(at).copied())
-        .col("Symbol", symbol_of(previews));
-    let table = if has.symbols { table } else { table.grouped() };
-    total_figures(total_holder(table, previews, level, has), previews, level, has)
 }

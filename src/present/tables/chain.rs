@@ -1,185 +1,181 @@
 //! One expiry's ladder as an option chain: calls on the left, puts on the right, the strikes between them.
 
-use std::collections::HashMap;
-
-use foldhash::fast::RandomState;
-
-use super::ladder::{after, flags, mark};
-use crate::adjust::working::unrounded;
+use super::ladder::{before_rounding, flag_labels, mark, rounding};
+use super::new_figure;
 use crate::adjust::{Expiry, Rule, Rung};
 use crate::job::{Cancelled, Progress};
-use crate::model::{Date, OptionType, Position, Price};
+use crate::model::OptionType::{self, Call, Put};
+use crate::model::{Position, Price};
 use crate::present::Preview;
+use crate::present::for_adjust::{self, NetByContract};
 use crate::write::{Builder, Cell, Table};
 
-const BAR: usize = 9;
+/// The length of the longest bar of open interest, in cells.
+const BAR_WIDTH: usize = 9;
 const ROOM_FOR_FULL_HEADINGS: u16 = 44;
 
 /// The net quantity of each contract that somebody holds.
 #[derive(Debug, Default)]
 pub struct NetHeld {
-    quantities: HashMap<(Date, Option<Price>, OptionType), i64, RandomState>,
+    quantities: NetByContract,
 }
 
 impl NetHeld {
     pub fn of(positions: &[Position], progress: &Progress) -> Result<Self, Cancelled> {
-        let mut held = Self::default();
-        progress.begin(positions.len());
-        for one in positions.iter().filter(|one| one.quantity.get() != 0) {
-            let net = held.quantities.entry((one.expiry, one.strike, one.option_type)).or_default();
-            *net = net.saturating_add(one.quantity.get());
-            progress.advance(1)?;
-        }
-        Ok(held)
+        Ok(Self { quantities: for_adjust::net_by_contract(positions, progress)? })
     }
 
-    fn at(&self, expiry: &Expiry, rung: &Rung, side: OptionType) -> Option<i64> {
-        self.quantities.get(&(expiry.date, rung.strike, side_at(rung, side)?)).copied()
+    fn at(&self, expiry: &Expiry, rung: &Rung, wing: OptionType) -> Option<i64> {
+        self.quantities.get(&(expiry.date, rung.strike, type_in_wing(rung, wing)?)).copied()
     }
 
     pub fn is_held(&self, expiry: &Expiry, rung: &Rung) -> bool {
-        [OptionType::Call, OptionType::Put]
-            .into_iter()
-            .any(|side| self.at(expiry, rung, side).is_some())
+        self.at(expiry, rung, Call).is_some() || self.at(expiry, rung, Put).is_some()
+    }
+
+    fn old_quantity(&self, expiry: &Expiry, rung: &Rung, wing: OptionType) -> Option<Cell> {
+        Some(Cell::Change(self.at(expiry, rung, wing)?.into()))
+    }
+
+    fn new_quantity(&self, expiry: &Expiry, rung: &Rung, wing: OptionType) -> Option<Cell> {
+        let new = for_adjust::in_new_lots(expiry, self.at(expiry, rung, wing)?);
+        Some(Cell::or_unknown(new.map(|shares| Cell::Change(shares.into()))))
     }
 }
 
-/// The future's figures stand on the calls' side of its row.
-fn side_at(rung: &Rung, side: OptionType) -> Option<OptionType> {
-    match (rung.strike, side) {
-        (Some(_), side) => Some(side),
-        (None, OptionType::Call) => Some(OptionType::Future),
+/// The contract that a row has in the calls' or the puts' wing. The future stands in the calls'.
+fn type_in_wing(rung: &Rung, wing: OptionType) -> Option<OptionType> {
+    match (rung.strike, wing) {
+        (Some(_), wing) => Some(wing),
+        (None, Call) => Some(OptionType::Future),
         (None, _) => None,
     }
 }
 
-fn interest(rung: &Rung, side: OptionType) -> Option<u64> {
-    rung.open_interest(side_at(rung, side)?)
+fn interest(rung: &Rung, wing: OptionType) -> Option<u64> {
+    rung.open_interest(type_in_wing(rung, wing)?)
 }
 
-fn premium(rung: &Rung, side: OptionType) -> Option<Price> {
-    rung.contracts.iter().find(|contract| contract.option_type == side)?.price
+fn largest_option_interest(expiry: &Expiry) -> u64 {
+    let of_options = expiry.strikes().flat_map(|rung| [interest(rung, Call), interest(rung, Put)]);
+    of_options.flatten().max().unwrap_or(0)
 }
 
-/// A bar that grows away from the strikes, in halves of a cell. Any interest at all shows.
-fn bar(shares: u64, most: u64, side: OptionType) -> String {
-    let halves =
-        (u128::from(shares) * 2 * BAR as u128).div_ceil(most.max(shares).max(1).into()) as usize;
-    let (whole, has_half) = ("━".repeat(halves / 2), halves % 2 == 1);
-    match (side, has_half) {
-        (OptionType::Call, true) => format!("{:>BAR$}", format!("╺{whole}")),
-        (OptionType::Call, false) => format!("{whole:>BAR$}"),
-        (_, true) => format!("{whole}╸"),
-        (_, false) => whole,
-    }
+fn premium(rung: &Rung, wing: OptionType) -> Option<Price> {
+    rung.contracts.iter().find(|contract| contract.option_type == wing)?.price
+}
+
+fn new_premium(preview: &Preview, rung: &Rung, wing: OptionType) -> Option<Price> {
+    let tick = preview.scenario.rules.strike_tick;
+    for_adjust::scaled_premium(preview.outcome.rule, premium(rung, wing)?, tick)
+}
+
+/// An option's open interest as a bar that grows away from the strikes, in halves of a cell. Any
+/// interest at all shows. The future has no bar.
+fn interest_bar(rung: &Rung, wing: OptionType, largest: u64) -> Option<String> {
+    rung.strike?;
+    let shares = interest(rung, wing)?;
+
+    let full_scale = u128::from(largest.max(shares).max(1));
+    let halves = (u128::from(shares) * 2 * BAR_WIDTH as u128).div_ceil(full_scale) as usize;
+    let whole_cells = "━".repeat(halves / 2);
+    let has_half = halves % 2 == 1;
+
+    Some(match (wing, has_half) {
+        (Call, true) => format!("{:>BAR_WIDTH$}", format!("╺{whole_cells}")),
+        (Call, false) => format!("{whole_cells:>BAR_WIDTH$}"),
+        (_, true) => format!("{whole_cells}╸"),
+        (_, false) => whole_cells,
+    })
 }
 
 /// Which of the wings' columns have something to show.
 #[derive(Clone, Copy)]
-struct Wings {
+struct WingColumns {
     held: bool,
     interest: bool,
     premium: bool,
 }
 
-impl Wings {
+impl WingColumns {
     fn of(expiry: &Expiry, held: &NetHeld) -> Self {
-        let options = || expiry.strikes().flat_map(|rung| &rung.contracts);
-        Self {
+        let mut has = Self {
             held: expiry.rungs.iter().any(|rung| held.is_held(expiry, rung)),
-            interest: options().any(|contract| contract.open_interest.is_some()),
-            premium: options().any(|contract| contract.price.is_some()),
+            interest: false,
+            premium: false,
+        };
+        for option in expiry.strikes().flat_map(|rung| &rung.contracts) {
+            has.interest |= option.open_interest.is_some();
+            has.premium |= option.price.is_some();
         }
+        has
+    }
+
+    fn any(self) -> bool {
+        self.held || self.interest || self.premium
     }
 }
 
 /// Whether there is anything to show beside the strikes.
 pub fn has_wings(preview: &Preview) -> bool {
-    let has = |expiry| Wings::of(expiry, &NetHeld::default());
+    let mut expiries = preview.outcome.expiries.iter();
     !preview.scenario.positions.is_empty()
-        || preview.outcome.expiries.iter().map(has).any(|has| has.interest || has.premium)
+        || expiries.any(|expiry| WingColumns::of(expiry, &NetHeld::default()).any())
 }
 
-/// The future's row holds its base price.
+/// The chain for a pane that is `room` cells wide. The future's row has its price for a strike.
 pub fn chain<'a>(
     preview: &'a Preview,
     expiry: &'a Expiry,
     held: &'a NetHeld,
     room: u16,
 ) -> Table<'a> {
-    let (old, new) =
-        if room < ROOM_FOR_FULL_HEADINGS { ("Old", "New") } else { ("Old strike", "New strike") };
-    use OptionType::{Call, Put};
-    let (has, rule) = (Wings::of(expiry, held), preview.outcome.rule);
-    let most = expiry
-        .strikes()
-        .flat_map(|rung| [interest(rung, Call), interest(rung, Put)])
-        .flatten()
-        .max()
-        .unwrap_or(0);
-    let bars = |side| {
-        move |rung: &&Rung| {
-            rung.strike.and(interest(rung, side)).map(|shares| bar(shares, most, side))
-        }
-    };
-    let old_held = |side| {
-        move |rung: &&Rung| held.at(expiry, rung, side).map(|shares| Cell::Change(shares.into()))
-    };
-    let new_held = |side| {
-        move |rung: &&Rung| {
-            let shares = held.at(expiry, rung, side)?;
-            let lots =
-                expiry.old_lot.filter(|lot| shares % lot.get() == 0).map(|lot| shares / lot.get());
-            let new = lots.zip(expiry.new_lot).and_then(|(lots, lot)| lots.checked_mul(lot.get()));
-            Some(Cell::or_unknown(new.map(|shares| Cell::Change(shares.into()))))
-        }
-    };
-    let scaled = Rule::Adjust { dividend: None, factor: rule.factor() };
-    let new_premium = |side| {
-        move |rung: &&Rung| {
-            scaled.new_price(premium(rung, side)?, preview.scenario.rules.strike_tick)
-        }
-    };
-    let (is_scaled, is_adjusted) = (rule.factor().is_some(), matches!(rule, Rule::Adjust { .. }));
-    let shows_working = is_adjusted && !has.held && !has.interest && !has.premium;
-    let has_flags = expiry.rungs.iter().any(|rung| !rung.flags.is_empty());
-    Builder::of(&expiry.rungs)
+    let [old_strike, new_strike] =
+        if room < ROOM_FOR_FULL_HEADINGS { ["Old", "New"] } else { ["Old strike", "New strike"] };
+    let has = WingColumns::of(expiry, held);
+    let has_factor = preview.outcome.rule.factor().is_some();
+    let shows_working = matches!(preview.outcome.rule, Rule::Adjust { .. }) && !has.any();
+    let largest = largest_option_interest(expiry);
+
+    let calls = Builder::of(&expiry.rungs)
         .col("", |rung| mark(rung))
         .only_if(expiry.rungs.iter().any(|rung| !mark(rung).is_empty()))
-        .extra(2, "Calls held", old_held(Call))
+        .extra(2, "Calls held", |rung| held.old_quantity(expiry, rung, Call))
         .only_if(has.held)
-        .extra(4, "New qty", new_held(Call))
-        .only_if(has.held && is_scaled)
+        .extra(4, "New qty", |rung| held.new_quantity(expiry, rung, Call))
+        .only_if(has.held && has_factor)
         .extra(5, "Call OI", |rung| interest(rung, Call))
         .only_if(has.interest)
-        .extra(3, "    Calls", bars(Call))
+        .extra(3, "    Calls", move |rung| interest_bar(rung, Call, largest))
         .only_if(has.interest)
         .extra(6, "Price", |rung| premium(rung, Call))
         .only_if(has.premium)
-        .extra(8, "Scaled", new_premium(Call))
-        .only_if(has.premium && is_scaled)
-        .col(old, |rung| Cell::or_unknown(rung.before()))
-        .col(new, |rung| after(preview, rung.after()))
+        .extra(8, "Scaled", |rung| new_premium(preview, rung, Call))
+        .only_if(has.premium && has_factor);
+
+    let calls_and_strikes = calls
+        .col(old_strike, |rung| Cell::or_unknown(rung.before()))
+        .col(new_strike, |rung| new_figure(preview, rung.after()))
         .standing_out()
-        .extra(10, "Unrounded", |rung| rung.moved.map(|moved| unrounded(moved.unrounded)))
+        .extra(10, "Unrounded", |rung| before_rounding(rung))
         .only_if(shows_working)
-        .extra(9, "Rounding", |rung| {
-            rung.moved.and_then(|moved| moved.rounding()).map(|by| Cell::Change(unrounded(by)))
-        })
-        .only_if(shows_working)
+        .extra(9, "Rounding", |rung| rounding(rung))
+        .only_if(shows_working);
+
+    calls_and_strikes
         .extra(6, "Price", |rung| premium(rung, Put))
         .only_if(has.premium)
-        .extra(8, "Scaled", new_premium(Put))
-        .only_if(has.premium && is_scaled)
-        .extra(3, "Puts", bars(Put))
+        .extra(8, "Scaled", |rung| new_premium(preview, rung, Put))
+        .only_if(has.premium && has_factor)
+        .extra(3, "Puts", move |rung| interest_bar(rung, Put, largest))
         .only_if(has.interest)
         .extra(5, "Put OI", |rung| interest(rung, Put))
         .only_if(has.interest)
-        .extra(2, "Puts held", old_held(Put))
+        .extra(2, "Puts held", |rung| held.old_quantity(expiry, rung, Put))
         .only_if(has.held)
-        .extra(4, "New qty", new_held(Put))
-        .only_if(has.held && is_scaled)
-        .extra(7, "Note", |rung| flags(rung).join("; "))
-        .only_if(has_flags)
+        .extra(4, "New qty", |rung| held.new_quantity(expiry, rung, Put))
+        .only_if(has.held && has_factor)
+        .extra(7, "Note", |rung| flag_labels(rung).join("; "))
+        .only_if(expiry.rungs.iter().any(|rung| !rung.flags.is_empty()))
         .titled("Ladder")
 }

@@ -1,4 +1,7 @@
 //! Every table, described once for the screen and for reports.
+//!
+//! `col` adds a column that always stays, and `extra` one that is dropped where room is short, the
+//! highest rank first. `only_if` and `standing_out` apply to the column before them.
 
 mod actions;
 mod answer;
@@ -6,10 +9,33 @@ mod book;
 mod chain;
 mod ladder;
 mod listings;
+mod lots;
+mod totals;
+mod upcoming;
 
 pub use actions::{ActionRow, actions};
-pub use answer::{answer, answer_for_client, coming_up, holders, upcoming, upcoming_to_read};
-pub use book::{book, book_for_scripts, book_in_full, statement, totals_in_full};
+pub use answer::{answer, answer_for_client};
+pub use book::{book, book_for_scripts, book_in_full, statement};
 pub use chain::{NetHeld, chain, has_wings};
-pub use ladder::{Working, adjusted, ladder_in_full, ladder_to_copy, lots, lots_in_full, values};
-pub use listings::{check_on_screen, checked, checked_to_read, contracts, offers};
+pub use ladder::{Working, adjusted, ladder_in_full, ladder_to_copy};
+pub use listings::{CheckedLine, check_on_screen, checked, checked_to_read, contracts, offers};
+pub use lots::{contract_values, lots, lots_in_full};
+pub use totals::totals_in_full;
+pub use upcoming::{coming_up, holders, upcoming, upcoming_to_read};
+
+use super::Preview;
+use crate::adjust::Rule;
+use crate::write::Cell;
+
+/// A figure after the action: unknown if it should exist and is missing, empty if there is to be none.
+fn new_figure(preview: &Preview, value: Option<impl Into<Cell>>) -> Cell {
+    match preview.outcome.rule {
+        Rule::Adjust { .. } => Cell::or_unknown(value),
+        Rule::Close | Rule::Pending => Cell::Empty,
+    }
+}
+
+/// The action in notation: `bonus 1:3`.
+fn action(preview: &Preview) -> Option<String> {
+    preview.scenario.terms.action.as_ref().map(ToString::to_string)
+}

@@ -1,0 +1,60 @@
+//! The report of `verify`: other people's figures against the computed ones.
+
+use super::{Output, findings, with_facts};
+use crate::adjust::check::{Check, Line, Topic};
+use crate::model::{Grouping, RowOf};
+use crate::present::Preview;
+use crate::present::tables::{self, CheckedLine};
+use crate::write::{Format, Report};
+
+/// `checks` holds one check for each preview.
+pub fn verification<'a>(
+    previews: &'a [Preview],
+    checks: &[&'a Check],
+    output: Output,
+) -> Report<'a> {
+    let lines = previews.iter().zip(checks).flat_map(|(preview, check)| {
+        check.lines().iter().map(move |line| CheckedLine { preview, line })
+    });
+
+    let data = tables::checked(lines.clone().collect());
+    let mut report = with_facts(previews, data, RowOf::Event, output);
+    report.summary = verdicts(previews, checks, output.g);
+    report.findings = findings(previews, None, output.g);
+
+    if output.format == Format::Table {
+        let notable = lines.filter(|row| is_notable(row.line));
+        report.tables.push(tables::checked_to_read(notable.collect()));
+    } else if output.format == Format::Html {
+        report.tables.push(tables::checked_to_read(lines.collect()));
+    }
+    report
+}
+
+/// In a terminal, hundreds of agreeing strikes would push the verdict out of sight.
+fn is_notable(line: &Line) -> bool {
+    line.topic != Topic::File && (!line.agrees() || line.is_headline())
+}
+
+/// Each symbol's verdict under its name, and last what is said of them all.
+fn verdicts(previews: &[Preview], checks: &[&Check], grouping: Grouping) -> Vec<String> {
+    let summaries: Vec<Vec<String>> = checks
+        .iter()
+        .map(|check| check.summary(grouping).into_iter().map(|(_, text)| text).collect())
+        .collect();
+    let Some((first, others)) = summaries.split_first() else { return Vec::new() };
+    if others.is_empty() {
+        return first.clone();
+    }
+
+    let mut common = first.clone();
+    common.retain(|text| !text.contains(": ") && others.iter().all(|other| other.contains(text)));
+
+    let mut sentences = Vec::new();
+    for (preview, summary) in previews.iter().zip(&summaries) {
+        let own = summary.iter().filter(|text| !common.contains(text));
+        sentences.extend(own.map(|text| format!("{}: {text}", preview.scenario.symbol)));
+    }
+    sentences.append(&mut common);
+    sentences
+}

@@ -1,0 +1,87 @@
+//! Tables of each expiry's lot, and of what one contract is worth.
+
+use super::new_figure;
+use crate::adjust::working::unrounded;
+use crate::adjust::{Expiry, Orders};
+use crate::model::{Price, Shares};
+use crate::present::{Preview, for_adjust};
+use crate::write::{Builder, Cell, Table};
+
+#[derive(Clone, Copy)]
+struct LotRow<'a> {
+    preview: &'a Preview,
+    /// `None` for a symbol that has no contracts.
+    expiry: Option<&'a Expiry>,
+}
+
+impl LotRow<'_> {
+    fn old_lot(&self) -> Option<Shares> {
+        for_adjust::old_lot(&self.preview.outcome, self.expiry)
+    }
+
+    fn new_lot(&self) -> Option<Shares> {
+        for_adjust::new_lot(&self.preview.outcome, self.expiry)
+    }
+
+    /// What `size` makes of the new freeze limit and the new lot.
+    fn new_order_size(&self, size: fn(Shares, Shares) -> i64) -> Option<i64> {
+        Some(size(self.preview.outcome.freeze.new?, self.new_lot()?))
+    }
+}
+
+/// A row for each expiry, or one for the symbol where it has no contracts.
+fn lot_rows(previews: &[Preview]) -> Builder<'_, LotRow<'_>> {
+    let mut rows = Vec::new();
+    for preview in previews {
+        let expiries = &preview.outcome.expiries;
+        rows.extend(expiries.iter().map(|expiry| LotRow { preview, expiry: Some(expiry) }));
+        if expiries.is_empty() {
+            rows.push(LotRow { preview, expiry: None });
+        }
+    }
+    Builder::of(rows)
+}
+
+fn lot_columns<'a>(table: Builder<'a, LotRow<'a>>) -> Builder<'a, LotRow<'a>> {
+    table
+        .col("Expiry", |row| row.expiry.map_or("any".into(), |expiry| Cell::from(expiry.date)))
+        .col("Old lot", |row| Cell::or_unknown(row.old_lot()))
+        .col("New lot", |row| new_figure(row.preview, row.new_lot()))
+        .extra(1, "Unrounded", |row| {
+            row.preview.outcome.rule.unrounded_lot(row.old_lot()?).map(unrounded)
+        })
+        .extra(2, "Lots an order", |row| {
+            new_figure(row.preview, row.new_order_size(Orders::most_lots))
+        })
+        .extra(3, "Largest order", |row| {
+            new_figure(row.preview, row.new_order_size(Orders::largest))
+        })
+}
+
+/// One symbol's lots, for the screen.
+pub fn lots(preview: &Preview) -> Table<'_> {
+    lot_columns(lot_rows(std::slice::from_ref(preview))).titled("Lots")
+}
+
+/// The lots and limits of a report.
+pub fn lots_in_full(previews: &[Preview]) -> Table<'_> {
+    let table = lot_rows(previews).col("Symbol", |row| &row.preview.scenario.symbol);
+    lot_columns(table)
+        .col("Old limit", |row| Cell::or_unknown(row.preview.outcome.freeze.old))
+        .col("New limit", |row| new_figure(row.preview, row.preview.outcome.freeze.new))
+        .titled("Lots and limits")
+}
+
+/// The value of one contract at a strike, or at the future's price, in each expiry that has it.
+pub fn contract_values(preview: &Preview, strike: Option<Price>) -> Table<'_> {
+    let values = preview.outcome.expiries.iter().filter_map(|expiry| {
+        let value = preview.outcome.value(expiry, expiry.rung(strike)?)?;
+        Some((expiry.date, value))
+    });
+    Builder::of(values)
+        .col("Expiry", |(expiry, _)| *expiry)
+        .col("Value before", |(_, value)| value.before)
+        .col("Value after", |(_, value)| value.after)
+        .col("By rounding", |(_, value)| Cell::Change(value.rounding))
+        .titled("Contract value")
+}
