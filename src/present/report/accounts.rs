@@ -252,7 +252,8 @@ fn doubts_on_accounts(preview: &Preview) -> BTreeSet<DoubtCode> {
     let scenario = &preview.scenario;
     let positions = scenario.positions.iter().map(|held| RowOf::Position(held.strike));
     let orders = scenario.orders.iter().map(|order| RowOf::Order(order.trade.strike));
-    let shares = scenario.shares.iter().map(|_| RowOf::Shares);
+    // Every holding of shares has the same doubts.
+    let shares = scenario.shares.iter().take(1).map(|_| RowOf::Shares);
 
     let rows = positions.chain(orders).chain(shares);
     rows.flat_map(|row| preview.doubts_on(row)).map(|doubt| doubt.code).collect()

@@ -5,7 +5,7 @@ use super::new_figure;
 use crate::adjust::{Expiry, Rule, Rung};
 use crate::job::{Cancelled, Progress};
 use crate::model::OptionType::{self, Call, Put};
-use crate::model::{Position, Price};
+use crate::model::{Contract, Position, Price};
 use crate::present::Preview;
 use crate::present::for_adjust::{self, NetByContract};
 use crate::write::{Builder, Cell, Table};
@@ -99,21 +99,20 @@ struct WingColumns {
 
 impl WingColumns {
     fn of(expiry: &Expiry, held: &NetHeld) -> Self {
-        let mut has = Self {
+        Self {
             held: expiry.rungs.iter().any(|rung| held.is_held(expiry, rung)),
-            interest: false,
-            premium: false,
-        };
-        for option in expiry.strikes().flat_map(|rung| &rung.contracts) {
-            has.interest |= option.open_interest.is_some();
-            has.premium |= option.price.is_some();
+            interest: options(expiry).any(|option| option.open_interest.is_some()),
+            premium: options(expiry).any(|option| option.price.is_some()),
         }
-        has
     }
 
     fn any(self) -> bool {
         self.held || self.interest || self.premium
     }
+}
+
+fn options(expiry: &Expiry) -> impl Iterator<Item = &Contract> {
+    expiry.strikes().flat_map(|rung| &rung.contracts)
 }
 
 /// Whether there is anything to show beside the strikes.
