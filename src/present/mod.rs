@@ -37,3 +37,6 @@ pub use neighbours::Neighbours;
 pub use place::Place;
 pub use preview::Preview;
 pub use status::Status;
+
+#[cfg(test)]
+mod tests;
