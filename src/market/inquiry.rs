@@ -1,18 +1,21 @@
 //! What every stage of [`resolve`](super::resolve) reads, and none changes.
 
+use chrono::Datelike;
+
 use super::action::notice::Notice;
-use super::files::days::Side;
+use super::files::days::Timing;
 use super::{
     Edits, FileKind, Finding, FullSource, Gives, LoadedSource, Obstacle, Request, Sources, Trail,
 };
 use crate::model::{Action, Calendar, Date, Scenario, Shares, Subject};
 use crate::read::Dating;
 
+/// What a request is resolved for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Aim {
+pub enum ResolveMode {
     Adjust,
     /// Only to list the contracts as their files have them.
-    List,
+    AsRead,
 }
 
 /// One question to the sources, with its terms as they will be once the edits are laid over.
@@ -20,7 +23,7 @@ pub struct Inquiry<'a> {
     pub sources: &'a Sources,
     pub request: &'a Request,
     pub edits: &'a Edits,
-    pub aim: Aim,
+    pub mode: ResolveMode,
     pub ex_date: Option<Date>,
     pub action: Option<Action>,
     /// The ex-date that the sources give for this event, whatever was typed.
@@ -43,13 +46,20 @@ impl Inquiry<'_> {
         self.edits.lot_of(expiry).or(scenario.lot_of(expiry))
     }
 
+    /// The first of a scenario's expiries that is not before the ex-date.
+    pub fn nearest_expiry(&self, scenario: &Scenario) -> Option<Date> {
+        scenario.expiries().into_iter().find(|&expiry| Some(expiry) >= self.ex_date)
+    }
+
     /// Notes that a file gives an old figure, and says what is in doubt about its day.
-    pub fn take_from(&self, from: FullSource, gives: Gives, trail: &mut Trail) {
-        trail.cite(from.cite(), gives);
+    pub fn take_from(&self, from: FullSource, used_for: Gives, trail: &mut Trail) {
+        trail.cite(from.cite(), used_for);
         if let Some(named) = from.disputed_name() {
             trail.say(Finding::NameDisagrees { source: from.cite(), named });
         }
-        let (symbol, written) = (&self.request.symbol, from.name_of(&self.request.symbol));
+
+        let symbol = &self.request.symbol;
+        let written = from.name_of(symbol);
         if written != symbol {
             trail.say(Finding::OtherName {
                 source: from.cite(),
@@ -57,26 +67,36 @@ impl Inquiry<'_> {
                 symbol: symbol.clone(),
             });
         }
+
         if self.request.own_scenario().is_some() {
             trail.say(Finding::FillsScenario(from.cite()));
         }
+        trail.say_all(self.doubt_of_day(from));
+    }
 
-        let Some(ex_date) = self.ex_date else { return };
-        if self.aim == Aim::Adjust && from.side_of(Some(ex_date)) == Side::Either {
-            trail.say(Finding::MayBeAdjusted {
-                source: from.cite(),
-                on: ex_date,
-                about: subject_of(&from),
-            });
-        } else if self.aim == Aim::Adjust && from.span.is_none() && from.kind() == FileKind::Lots {
-            trail.say(Finding::TakenAtItsWord(from.cite()));
+    /// The finding on a file that is used, though it may not be from before the ex-date.
+    fn doubt_of_day(&self, from: FullSource) -> Option<Finding> {
+        let ex_date = self.ex_date?;
+        if self.mode == ResolveMode::AsRead {
+            return None;
         }
+
+        if from.timing(Some(ex_date)) == Timing::Unsure {
+            let about = subject_of(&from);
+            return Some(Finding::MayBeAdjusted { source: from.cite(), on: ex_date, about });
+        }
+        if from.span.is_none() && from.kind() == FileKind::Lots {
+            return Some(Finding::TakenAtItsWord(from.cite()));
+        }
+        None
     }
 
     /// The finding for a day that was worked out in a year whose holidays are not known.
     pub fn calendar_doubt(&self, day: Date) -> Option<Finding> {
-        let year = chrono::Datelike::year(&day);
-        (!self.calendar().covers(day)).then_some(Finding::UnknownHolidays { year })
+        if self.calendar().covers(day) {
+            return None;
+        }
+        Some(Finding::UnknownHolidays { year: day.year() })
     }
 
     /// The finding for when the only contracts, or the only book, are of the ex-date or later.
@@ -85,6 +105,7 @@ impl Inquiry<'_> {
         if too_late.clues().dating == Dating::CarriedForward {
             return Some(Finding::Obstacle(Obstacle::AdjustedPositions(source)));
         }
+
         let last_cum_day = self.last_cum_day()?;
         let master_day = self.calendar().trading_day_before(last_cum_day);
         let kind = too_late.kind();
@@ -119,5 +140,8 @@ pub fn subject_of(file: &LoadedSource) -> Subject {
 pub fn passed_over(used: FullSource, rivals: &[&LoadedSource]) -> Option<Finding> {
     let alike = rivals.iter().filter(|rival| rival.layout() == used.layout());
     let others: Vec<_> = alike.map(|rival| rival.cite()).collect();
-    (!others.is_empty()).then(|| Finding::PassedOver { used: used.cite(), others })
+    if others.is_empty() {
+        return None;
+    }
+    Some(Finding::PassedOver { used: used.cite(), others })
 }

@@ -1,8 +1,19 @@
-//! What the records say was true for a symbol on a day. It is pure, and the only place where
-//! sources are weighed.
+//! What the loaded files say was true for a symbol on a day. This layer is pure, and is the only
+//! place where sources are weighed against each other.
 //!
-//! Start at [`resolve`], which calls one stage after another. `days` says which day each source
-//! describes, `choose` which sources are used, and `finding::class` which findings are doubts.
+//! Start at [`resolve()`], which calls one stage after another. Every stage reads the same
+//! `inquiry`, and adds its findings and the sources that it used to the `trail`.
+//!
+//! | Folder | The question that it answers |
+//! |---|---|
+//! | `asking` | What does the user ask for, and what did they type over it? |
+//! | `files` | What is loaded, and which day does each file describe? |
+//! | `choose` | Which of the files are used? |
+//! | `action` | What is the corporate action, and which others came before it? |
+//! | `ladder` | Which contracts, lots and limits were listed on the last cum day? |
+//! | `holdings` | What did the desk's clients hold on that day? |
+//! | `changes` | What did the exchange change between two days' contracts? |
+//! | `finding` | What must the user be told, and how serious is it? |
 
 mod action;
 mod asking;
@@ -16,22 +27,27 @@ mod ladder;
 mod resolve;
 mod trail;
 
+// What is loaded.
 pub use crate::read::FileKind;
-pub use action::agenda;
-pub use action::events::{DAYS_FETCHED_AHEAD, Lists, broken_list, last_day_covered};
-pub use action::notice;
-pub use action::terms::says_the_same;
-pub use asking::edits::{Edit, Edits};
-pub use asking::examples;
-pub use asking::request::{Request, Start};
-pub use asking::select;
 pub use files::days::exchanges;
+pub use files::list_cover::DAYS_FETCHED_AHEAD;
 pub use files::loaded::{BrokenFile, Extent, FullSource, LoadedSource, Standing};
 pub use files::sources::Sources;
 pub use files::symbols;
-pub use finding::{Cite, Class, Finding, Obstacle, Unread, open_findings};
 pub use holdings::unlisted;
-pub use ladder::generated;
+
+// What is announced.
+pub use action::events::{Lists, broken_list, last_day_covered};
+pub use action::terms::says_the_same;
+pub use action::{agenda, notice};
+
+// The question.
+pub use asking::edits::{Edit, Edits};
+pub use asking::request::{Request, Start};
+pub use asking::{examples, generated, select};
+
+// The answer.
+pub use finding::{Cite, Class, Finding, Obstacle, Unread, open_findings};
 pub use resolve::{Resolved, as_read, resolve};
 use trail::Trail;
 pub use trail::{Gives, Use};

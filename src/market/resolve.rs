@@ -1,19 +1,21 @@
-//! The one question: what was true for this symbol on the last cum day?
+//! The one question: what was true for this symbol on the last cum day? [`run_stages`] has the
+//! steps of the answer in order.
 
 use std::sync::Arc;
 
-use super::action::terms::{self, Stated};
+use super::action::terms::{self, StatedTerms};
 use super::action::{closes, other_events};
 use super::holdings::books::{self, BooksUsed};
-use super::holdings::{accounts, later_books, margin};
-use super::inquiry::{Aim, Inquiry};
-use super::ladder::{contracts, evidence, printed, sizes};
+use super::holdings::{accounts, later_books, margin_rates};
+use super::inquiry::{Inquiry, ResolveMode};
+use super::ladder::{contracts, from_circular, later_contracts, sizes};
 use super::{
     Edits, FileKind, Finding, Gives, Obstacle, Request, Sources, Start, Trail, Unread, Use, changes,
 };
 use crate::adjust::check::{LaterBook, Listed};
 use crate::model::{Origin, Position, Scenario};
 
+/// The inputs of an adjustment, with where they came from and what is in doubt about them.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Resolved {
     pub scenario: Scenario,
@@ -24,7 +26,7 @@ pub struct Resolved {
     pub later: Option<Listed>,
     /// The books of the ex-date or later, each to be reconciled.
     pub later_books: Vec<LaterBook>,
-    /// Some book speaks for the symbol, so that no positions means that nobody holds it.
+    /// Whether some book covers the symbol. If so, no positions means that nobody holds it.
     pub has_book: bool,
     /// The positions of a book that an obstacle keeps from being adjusted.
     pub blocked_positions: Arc<Vec<Position>>,
@@ -57,46 +59,58 @@ impl Resolved {
 /// The terms, and the contracts, lots, limit and positions of the last cum day, with the edits laid
 /// over them.
 ///
-/// It never fails. What keeps it from an answer is an [`Obstacle`] among the findings, and the
+/// Resolving never fails. What prevents an answer is an [`Obstacle`] among the findings, and the
 /// edits still show.
 pub fn resolve(sources: &Sources, request: &Request, edits: &Edits) -> Resolved {
-    answer(sources, request, edits, Aim::Adjust)
+    answer(sources, request, edits, ResolveMode::Adjust)
 }
 
 /// The contracts as their files have them: no earlier action is applied, and no later file refused.
 pub fn as_read(sources: &Sources, request: &Request, edits: &Edits) -> Resolved {
-    answer(sources, request, edits, Aim::List)
+    answer(sources, request, edits, ResolveMode::AsRead)
 }
 
-/// An event's terms and contracts alone.
+/// An event's terms and contracts, without positions or edits.
 pub(super) fn without_books(sources: &Sources, request: &Request) -> Result<Scenario, Unread> {
     let edits = Edits::default();
-    let stated = changes::settled(sources, request, terms::stated(sources, request, &edits))?;
-    let (inquiry, stated, mut trail) = begin(sources, request, &edits, Aim::Adjust, stated);
-    Ok(contracts::with_contracts(&inquiry, stated, &mut trail)?.scenario)
+    let stated = event_terms(sources, request, &edits)?;
+    let (inquiry, scenario, mut trail) =
+        begin(sources, request, &edits, ResolveMode::Adjust, stated);
+    Ok(contracts::with_contracts(&inquiry, scenario, &mut trail)?.scenario)
 }
 
-fn answer(sources: &Sources, request: &Request, edits: &Edits, aim: Aim) -> Resolved {
-    let request =
-        &Request { symbol: sources.name_in_force(&request.symbol).clone(), ..request.clone() };
-    let stated = || terms::stated(sources, request, edits);
-    let settled = if edits.action().is_none() {
-        changes::settled(sources, request, stated())
-    } else {
-        Ok(stated())
-    };
-    let unread = settled.as_ref().err().cloned();
+fn answer(sources: &Sources, request: &Request, edits: &Edits, mode: ResolveMode) -> Resolved {
+    let symbol = sources.name_in_force(&request.symbol).clone();
+    let request = &Request { symbol, ..request.clone() };
 
-    let (inquiry, stated, mut trail) =
-        begin(sources, request, edits, aim, settled.unwrap_or_else(|_| stated()));
-    let result = unread.map_or_else(|| stages(&inquiry, stated.clone(), &mut trail), Err);
+    let (stated, unread) = match event_terms(sources, request, edits) {
+        Ok(stated) => (stated, None),
+        Err(unread) => (terms::stated(sources, request, edits), Some(unread)),
+    };
+    let (inquiry, scenario, mut trail) = begin(sources, request, edits, mode, stated);
+    let result = match unread {
+        Some(unread) => Err(unread),
+        None => run_stages(&inquiry, scenario.clone(), &mut trail),
+    };
+
+    // While a file is unread, the terms and the edits are all that there is to show.
     let mut resolved = result.unwrap_or_else(|unread| {
         trail.findings.insert(0, Finding::Obstacle(Obstacle::Unread(unread)));
-        with_edits(&inquiry, stated, &mut trail).into()
+        with_edits(&inquiry, scenario, &mut trail).into()
     });
 
     cite_sources(&mut resolved.scenario, &trail.uses, sources);
     Resolved { findings: trail.findings, uses: trail.uses, ..resolved }
+}
+
+/// The terms that the sources state. Unless an action was typed, two days' contracts may add to
+/// them.
+fn event_terms(sources: &Sources, request: &Request, edits: &Edits) -> Result<StatedTerms, Unread> {
+    let stated = terms::stated(sources, request, edits);
+    if edits.action().is_some() {
+        return Ok(stated);
+    }
+    changes::with_inferred_terms(sources, request, stated)
 }
 
 /// Starts from the terms, on which every later stage depends.
@@ -104,15 +118,15 @@ fn begin<'a>(
     sources: &'a Sources,
     request: &'a Request,
     edits: &'a Edits,
-    aim: Aim,
-    stated: Stated,
+    mode: ResolveMode,
+    stated: StatedTerms,
 ) -> (Inquiry<'a>, Scenario, Trail) {
     let terms = &stated.scenario.terms;
     let inquiry = Inquiry {
         sources,
         request,
         edits,
-        aim,
+        mode,
         ex_date: edits.ex_date_or(terms.ex_date),
         action: edits.action().or(terms.action.as_ref()).cloned(),
         stated_ex_date: terms.ex_date,
@@ -123,49 +137,44 @@ fn begin<'a>(
     (inquiry, stated.scenario, Trail { findings: stated.findings, uses: uses.collect() })
 }
 
-fn stages(inquiry: &Inquiry, stated: Scenario, trail: &mut Trail) -> Result<Resolved, Unread> {
-    // The old figures. A built-in example takes none: those of another year would spoil it.
-    let scenario = if matches!(inquiry.request.start, Start::Example(_)) {
-        stated
-    } else {
-        let contracts = contracts::with_contracts(inquiry, stated, trail)?;
-        sizes::with_sizes(inquiry, contracts, trail)?
-    };
+fn run_stages(
+    inquiry: &Inquiry,
+    mut scenario: Scenario,
+    trail: &mut Trail,
+) -> Result<Resolved, Unread> {
+    // A built-in example takes no old figures: those of another year would spoil it.
+    if !matches!(inquiry.request.start, Start::Example(_)) {
+        let contracts = contracts::with_contracts(inquiry, scenario, trail)?;
+        scenario = sizes::with_sizes(inquiry, contracts, trail)?;
+    }
 
-    // The positions need the lots, and may lend their own.
-    let (scenario, books) = match inquiry.aim {
-        Aim::Adjust => books::with_positions(inquiry, scenario, trail)?,
-        Aim::List => (scenario, BooksUsed::default()),
-    };
-    if inquiry.aim == Aim::Adjust {
+    // The positions come after the lots, which they need. A book may also lend its own.
+    let mut books = BooksUsed::default();
+    if inquiry.mode == ResolveMode::Adjust {
+        (scenario, books) = books::with_positions(inquiry, scenario, trail)?;
         trail.say_all(other_events::findings(inquiry, &scenario));
         trail.say_all(changes::already_shown(inquiry, &scenario)?);
+        scenario = accounts::with_orders_and_shares(inquiry, scenario, &books, trail)?;
     }
-
-    let scenario = match inquiry.aim {
-        Aim::Adjust => accounts::with_orders_and_shares(inquiry, scenario, &books, trail)?,
-        Aim::List => scenario,
-    };
 
     // What is worked back gives way to any file, and every file to what was typed.
-    let scenario = printed::worked_back(inquiry, scenario);
-    let scenario = with_edits(inquiry, scenario, trail);
+    scenario = from_circular::worked_back(inquiry, scenario);
+    scenario = with_edits(inquiry, scenario, trail);
 
     // The closes come after the edits, which may give their days.
-    let scenario = closes::with_closes(inquiry, scenario, trail)?;
+    scenario = closes::with_closes(inquiry, scenario, trail)?;
 
     // A margin is of use only with positions, and a typed rate is among the edits.
-    let scenario = if scenario.positions.is_empty() {
-        scenario
-    } else {
-        margin::with_rates(inquiry, scenario, trail)?
-    };
+    if !scenario.positions.is_empty() {
+        scenario = margin_rates::with_rates(inquiry, scenario, trail)?;
+    }
 
     // A later file cannot have been made from typed strikes.
-    if inquiry.aim == Aim::List || inquiry.edits.ladder().is_some() {
+    if inquiry.mode == ResolveMode::AsRead || inquiry.edits.ladder().is_some() {
         return Ok(scenario.into());
     }
-    let (scenario, later) = evidence::with_later_contracts(inquiry, scenario, trail)?;
+
+    let later = later_contracts::check_against(inquiry, &mut scenario, trail)?;
     Ok(Resolved {
         later,
         later_books: later_books::to_reconcile(inquiry, &scenario, &books, trail)?,
@@ -175,6 +184,7 @@ fn stages(inquiry: &Inquiry, stated: Scenario, trail: &mut Trail) -> Result<Reso
     })
 }
 
+/// Lays the edits over a scenario, and checks the dates that it then has against the calendar.
 fn with_edits(inquiry: &Inquiry, mut scenario: Scenario, trail: &mut Trail) -> Scenario {
     let calendar = inquiry.calendar();
     trail.say_all(inquiry.edits.lay_over(&mut scenario, calendar));
@@ -183,21 +193,23 @@ fn with_edits(inquiry: &Inquiry, mut scenario: Scenario, trail: &mut Trail) -> S
         if scenario.terms.last_cum_day.is_none() {
             let last_cum_day = calendar.trading_day_before(ex_date);
             scenario.terms.last_cum_day = Some(last_cum_day);
-            trail.say_all(
-                [last_cum_day, ex_date].into_iter().filter_map(|day| inquiry.calendar_doubt(day)),
-            );
+            trail.say_all(inquiry.calendar_doubt(last_cum_day));
+            trail.say_all(inquiry.calendar_doubt(ex_date));
         }
         if !calendar.is_trading_day(ex_date) {
             trail.say(Finding::NoTradingDay(ex_date));
         }
     }
+
     if scenario.origins.strikes == Origin::Generated {
-        trail.say_all(
-            scenario.expiries().into_iter().filter_map(|expiry| inquiry.calendar_doubt(expiry)),
-        );
+        for expiry in scenario.expiries() {
+            trail.say_all(inquiry.calendar_doubt(expiry));
+        }
     }
 
-    if let (Some(as_of), Aim::Adjust) = (scenario.adjusted_as_of(), inquiry.aim) {
+    if inquiry.mode == ResolveMode::Adjust
+        && let Some(as_of) = scenario.adjusted_as_of()
+    {
         trail.say(Finding::Obstacle(Obstacle::ScenarioAdjusted { as_of }));
     }
     scenario

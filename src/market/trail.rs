@@ -19,10 +19,13 @@ pub enum Gives {
     Orders,
     Shares,
     MarginRate,
+    /// Contracts of the ex-date or later, which check the result.
     Evidence,
+    /// A book of the ex-date or later, which is reconciled.
     LaterBook,
 }
 
+/// One source, and one thing that it was used for.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Use {
     pub source: Cite,
@@ -49,14 +52,15 @@ impl Trail {
         }
     }
 
-    pub fn cite(&mut self, source: Cite, gives: Gives) {
-        let used = Use { source, gives };
+    /// Records what a source was used for.
+    pub fn cite(&mut self, source: Cite, used_for: Gives) {
+        let used = Use { source, gives: used_for };
         if !self.uses.contains(&used) {
             self.uses.push(used);
         }
     }
 
-    pub fn is_given(&self, gives: Gives) -> bool {
-        self.uses.iter().any(|used| used.gives == gives)
+    pub fn has_source_for(&self, used_for: Gives) -> bool {
+        self.uses.iter().any(|used| used.gives == used_for)
     }
 }

@@ -3,46 +3,50 @@
 use super::closes;
 use super::other_events::{self, OtherEvent};
 use crate::adjust::{Outcome, Rule, whatif};
-use crate::market::files::days::Side;
-use crate::market::inquiry::{Aim, Inquiry, subject_of};
-use crate::market::ladder::{contracts, evidence};
+use crate::market::files::days::Timing;
+use crate::market::inquiry::{Inquiry, ResolveMode, subject_of};
+use crate::market::ladder::{contracts, later_contracts};
 use crate::market::{Cite, Finding, Gives, LoadedSource, Obstacle, Trail, Unread, choose};
 use crate::model::{Action, Date, Kind, Ruling, Scenario, Shares};
 
 /// An earlier action, worked out.
-pub struct Step {
+pub struct EarlierAction {
     pub on: Date,
     pub rule: Rule,
     action: Action,
-    /// Its terms, with the dividend's fate settled so that it is the same for every file.
-    terms: Scenario,
+    /// The action's terms. Whether a dividend is deducted is settled, so that every file is carried
+    /// alike.
+    scenario: Scenario,
     sources: Vec<Cite>,
     is_undecided: bool,
 }
 
-impl Step {
+impl EarlierAction {
     /// The contracts, limit and positions of `before`, as they stood after this action.
     pub fn carry(&self, before: Scenario) -> Scenario {
-        let Scenario { terms, rules, published, .. } = self.terms.clone();
+        let Scenario { terms, rules, published, .. } = self.scenario.clone();
         let before = Scenario { terms, rules, published, as_of: None, ..before };
         whatif::carry_forward(&before, &Outcome::of(&before)).unwrap_or(before)
     }
 }
 
-/// The way from a file's day to the last cum day.
+/// The actions between a file's day and the last cum day.
 #[derive(Default)]
-pub struct Bridge {
-    pub steps: Vec<Step>,
+pub struct EarlierActions {
+    /// The actions to apply, in order.
+    pub steps: Vec<EarlierAction>,
     /// An action on the way that cannot be applied.
     pub gap: Option<Obstacle>,
     doubts: Vec<Finding>,
 }
 
-impl Bridge {
+impl EarlierActions {
+    /// A file's figures as they stood on the last cum day.
     pub fn carry(&self, figures: Scenario) -> Scenario {
         self.steps.iter().fold(figures, |figures, step| step.carry(figures))
     }
 
+    /// What a lot of the file's day had become by the last cum day.
     pub fn lot_after(&self, lot: Shares) -> Option<Shares> {
         self.steps.iter().try_fold(lot, |lot, step| step.rule.lot(lot))
     }
@@ -54,7 +58,7 @@ impl Bridge {
 
     /// Says what was applied to a file that is used, and what is in doubt on the way.
     pub fn report(&self, from: &LoadedSource, trail: &mut Trail) {
-        for Step { action, on, is_undecided, sources, .. } in &self.steps {
+        for EarlierAction { action, on, is_undecided, sources, .. } in &self.steps {
             trail.say(Finding::AppliedFirst {
                 action: action.clone(),
                 on: *on,
@@ -69,62 +73,65 @@ impl Bridge {
     }
 }
 
-/// What is to be brought forward.
+/// Which figures of a file are carried through the earlier actions.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Carrying {
+    /// Strikes and prices, with their lots.
     Prices,
     /// Lots or a limit, which no dividend changes.
     Sizes,
 }
 
-/// The way from a file's day to the last cum day. `scenario` has the figures found so far.
+/// The actions that a file's figures must be carried through. `scenario` has the figures found so
+/// far.
 pub fn bridge(
     inquiry: &Inquiry,
     scenario: &Scenario,
     from: &LoadedSource,
-    carrying: Carrying,
-) -> Result<Bridge, Unread> {
-    let mut bridge = Bridge::default();
-    let (Some(span), Some(ex_date), Aim::Adjust) = (from.span, inquiry.ex_date, inquiry.aim) else {
-        return Ok(bridge);
-    };
+    figures: Carrying,
+) -> Result<EarlierActions, Unread> {
+    let mut earlier = EarlierActions::default();
+    if inquiry.mode == ResolveMode::AsRead {
+        return Ok(earlier);
+    }
+    let (Some(span), Some(ex_date)) = (from.span, inquiry.ex_date) else { return Ok(earlier) };
 
     for mut other in other_events::with_unannounced(inquiry, span.first, ex_date)? {
         if other.is_the_event_of(inquiry) || other.scenario.terms.is_unclear_but_left_alone() {
             continue;
         }
         let Some(action) = other.scenario.terms.action.clone() else {
-            bridge.doubts.push(Finding::EarlierUnclear { text: other.text, on: other.on });
+            earlier.doubts.push(Finding::EarlierUnclear { text: other.text, on: other.on });
             continue;
         };
-        if carrying == Carrying::Sizes && action.is_only(Kind::Dividend) {
+        if figures == Carrying::Sizes && action.is_only(Kind::Dividend) {
             continue;
         }
 
-        if carrying == Carrying::Prices && action.has(Kind::Dividend) {
-            judge_dividend(inquiry, scenario, &mut other, &bridge)?;
+        // The action is worked out with the prices of its own time.
+        if figures == Carrying::Prices && action.has(Kind::Dividend) {
+            judge_dividend(inquiry, scenario, &mut other, &earlier)?;
         }
-        if let Some((closes, close)) = closes::last_cum_close(inquiry, &other.scenario.terms)? {
-            other.scenario.terms.close.get_or_insert(close);
-            other.sources.push(closes.cite());
+        if let Some(close) = closes::last_cum_close(inquiry, &other.scenario.terms)? {
+            other.scenario.terms.close.get_or_insert(close.price);
+            other.sources.push(close.from.cite());
         }
         let outcome = Outcome::of(&other.scenario);
         if outcome.rule.changes_nothing() {
             continue;
         }
 
-        if let Some(on) = other.days().find(|&day| span.side_of(day) != Side::Before) {
-            bridge.doubts.push(Finding::MayBeAdjusted {
-                source: from.cite(),
-                on,
-                about: subject_of(from),
-            });
+        // An action is applied only to a file that is surely from before it.
+        if let Some(on) = other.days().find(|&day| span.timing(day) != Timing::Before) {
+            let about = subject_of(from);
+            earlier.doubts.push(Finding::MayBeAdjusted { source: from.cite(), on, about });
         }
-        if span.side_of(other.on) != Side::Before {
+        if span.timing(other.on) != Timing::Before {
             continue;
         }
+
         if let Some(why) = why_not_applicable(&outcome) {
-            bridge.gap = Some(Obstacle::Unbridged {
+            earlier.gap = Some(Obstacle::Unbridged {
                 source: from.cite(),
                 kind: from.kind(),
                 action,
@@ -134,28 +141,28 @@ pub fn bridge(
             break;
         }
 
-        let (mut terms, rule) = (other.scenario, outcome.rule);
-        terms.terms.ruling =
-            Some(if rule.dividend().is_some() { Ruling::Adjusted } else { Ruling::LeftAlone });
-        let is_undecided = carrying == Carrying::Prices && outcome.is_undecided();
-        bridge.steps.push(Step {
+        let rule = outcome.rule;
+        let ruling = if rule.dividend().is_some() { Ruling::Adjusted } else { Ruling::LeftAlone };
+        other.scenario.terms.ruling = Some(ruling);
+        earlier.steps.push(EarlierAction {
             on: other.on,
             rule,
             action,
-            terms,
+            scenario: other.scenario,
             sources: other.sources,
-            is_undecided,
+            is_undecided: figures == Carrying::Prices && outcome.is_undecided(),
         });
     }
-    Ok(bridge)
+    Ok(earlier)
 }
 
-/// Gives an earlier dividend the price of its own time to be judged by, and the ruling of any file after it.
+/// Gives an earlier dividend the price of its own time to be judged by, and the ruling of any file
+/// after it.
 fn judge_dividend(
     inquiry: &Inquiry,
     scenario: &Scenario,
     other: &mut OtherEvent,
-    so_far: &Bridge,
+    so_far: &EarlierActions,
 ) -> Result<(), Unread> {
     let Inquiry { sources, request, .. } = inquiry;
     let Some(&before) = choose::contracts(sources, request, Some(other.on))?.offered.first() else {
@@ -164,33 +171,36 @@ fn judge_dividend(
     };
 
     let mut figures = contracts::figures_of(inquiry, before.listing);
-    for step in
-        so_far.steps.iter().filter(|step| before.from.side_of(Some(step.on)) == Side::Before)
-    {
-        figures = step.carry(figures);
+    for step in &so_far.steps {
+        if before.from.timing(Some(step.on)) == Timing::Before {
+            figures = step.carry(figures);
+        }
     }
-    (other.scenario.contracts, other.scenario.share_price) =
-        (figures.contracts, figures.share_price);
+    other.scenario.contracts = figures.contracts;
+    other.scenario.share_price = figures.share_price;
     if other.scenario.spot().is_none() {
         other.scenario.share_price =
-            closes::loaded_close(inquiry, Some(other.on))?.map(|(_, close)| close);
+            closes::rebased_close(inquiry, Some(other.on))?.map(|close| close.price);
     }
 
     if let Some(later) =
-        choose::evidence(sources, &request.symbol, before.listing.exchange, other.on)?
+        choose::later_contracts(sources, &request.symbol, before.listing.exchange, other.on)?
     {
-        let listed = evidence::listed(&later);
+        let listed = later_contracts::listed(&later);
         if other_events::next_action(inquiry, scenario, other.on, &listed).is_none() {
-            other.scenario.terms.ruling = evidence::ruling(&other.scenario, &listed);
+            other.scenario.terms.ruling = later_contracts::ruling(&other.scenario, &listed);
         }
     }
     Ok(())
 }
 
+/// Why figures cannot be carried through an action, as the end of a sentence about that action.
 fn why_not_applicable(outcome: &Outcome) -> Option<String> {
-    match (&outcome.unready, outcome.rule) {
-        (Some(why), _) => Some(format!("which cannot be applied: {why}")),
-        (None, Rule::Close) => Some("when its contracts expired early".to_owned()),
-        (None, _) => None,
+    if let Some(why) = &outcome.unready {
+        return Some(format!("which cannot be applied: {why}"));
     }
+    if outcome.rule == Rule::Close {
+        return Some("when its contracts expired early".to_owned());
+    }
+    None
 }

@@ -23,14 +23,15 @@ const DAYS_AN_ACTION_IS_PUT_OFF: i64 = 45;
 /// Every day's contracts on the way must be read to find what nobody announced.
 const DAYS_SEARCHED: i64 = 31;
 
+/// An event of the symbol that is being adjusted.
 pub struct OtherEvent {
     pub on: Date,
-    /// Another day that a source gives for it.
+    /// Another day that a source gives for the event.
     also_on: Option<Date>,
-    /// Its terms and rules.
+    /// The event's terms and rules.
     pub scenario: Scenario,
     pub sources: Vec<Cite>,
-    /// A list's words for it, where no action could be read from them.
+    /// A list's words for the event, to show where no action could be read from them.
     pub text: String,
 }
 
@@ -39,8 +40,9 @@ impl OtherEvent {
         [Some(self.on), self.also_on].into_iter().flatten()
     }
 
-    /// Its action, unless it is a dividend that looks ordinary at the price in `scenario`.
-    fn adjusting(&self, scenario: &Scenario) -> Option<Action> {
+    /// The event's action, unless that is a dividend that looks ordinary at the price in
+    /// `scenario`.
+    fn adjusting_action(&self, scenario: &Scenario) -> Option<Action> {
         let priced = Scenario { share_price: scenario.spot(), ..self.scenario.clone() };
         if Outcome::of(&priced).rule.changes_nothing() { None } else { priced.terms.action }
     }
@@ -48,7 +50,7 @@ impl OtherEvent {
     /// Whether an action that `sources` give for a day is this one under another date. One list
     /// that has both means two.
     fn is_twin_of(&self, on: Date, action: Option<&Action>, sources: &[Cite]) -> bool {
-        let Some((own, action)) = self.scenario.terms.action.as_ref().zip(action) else {
+        let (Some(own), Some(action)) = (&self.scenario.terms.action, action) else {
             return false;
         };
         let reach = if action.is_only(Kind::Dividend) {
@@ -61,37 +63,38 @@ impl OtherEvent {
             && !self.sources.iter().any(|source| sources.contains(source))
     }
 
-    /// Whether it is the very event being adjusted, under the date that some source gives it.
+    /// Whether this is the very event being adjusted, under the date that some source gives it.
     pub fn is_the_event_of(&self, inquiry: &Inquiry) -> bool {
-        let (Some(ex_date), action) = (inquiry.ex_date, inquiry.action.as_ref()) else {
-            return false;
-        };
+        let Inquiry { sources, request, .. } = inquiry;
+        let Some(ex_date) = inquiry.ex_date else { return false };
+        let action = inquiry.action.as_ref();
 
-        // Contracts show that it went ex on its own day.
+        // Contracts show that an unannounced event went ex on its own day.
         if self.scenario.terms.unannounced {
             return false;
         }
 
-        // With the ex-date typed over, it is still this event, unless the action was typed over too.
-        let is_where_it_began = inquiry.request.own_scenario().is_none()
+        // With the ex-date typed over, it is still this event, unless the action was typed over
+        // too.
+        let is_where_it_began = request.own_scenario().is_none()
             && self.days().any(|day| Some(day) == inquiry.stated_ex_date);
-        let is_only_corrected =
-            action.zip(self.scenario.terms.action.as_ref()).is_none_or(|(typed, stated)| {
-                let is_near = days_apart(self.on, ex_date) <= DAYS_A_DATE_IS_OFF;
-                terms::says_the_same(typed, stated) || (is_near && typed.kinds() == stated.kinds())
-            });
-        if is_where_it_began && is_only_corrected {
+        if is_where_it_began && self.is_only_corrected_by(action, ex_date) {
             return true;
         }
 
         if !self.is_twin_of(ex_date, action, &[]) {
             return false;
         }
-        let request = inquiry.request;
-        let on_the_day =
-            terms::of_event(inquiry.sources, &request.symbol, Some(ex_date), request.rules);
+        let on_the_day = terms::of_event(sources, &request.symbol, Some(ex_date), request.rules);
         self.days().any(|day| day == ex_date)
             || self.is_twin_of(ex_date, action, &on_the_day.sources)
+    }
+
+    /// Whether typed terms are a correction of this event's, and not another event.
+    fn is_only_corrected_by(&self, typed: Option<&Action>, ex_date: Date) -> bool {
+        let (Some(typed), Some(stated)) = (typed, &self.scenario.terms.action) else { return true };
+        let is_near = days_apart(self.on, ex_date) <= DAYS_A_DATE_IS_OFF;
+        terms::says_the_same(typed, stated) || (is_near && typed.kinds() == stated.kinds())
     }
 }
 
@@ -101,8 +104,7 @@ pub fn days_with_events(
     symbol: &Symbol,
     days: RangeInclusive<Date>,
 ) -> BTreeSet<Date> {
-    let listed =
-        events::listed(sources, Lists::All, Some(*days.start())..=Some(*days.end()), Some(symbol));
+    let listed = events::listed(sources, Lists::All, events::ex_dates(&days), Some(symbol));
     let listed = listed.into_iter().filter(|found| found.event.reading != Reading::Nothing);
     let printed = notice::circulars_of(sources, symbol).map(|found| found.circular.ex_date);
     listed
@@ -113,27 +115,29 @@ pub fn days_with_events(
         .collect()
 }
 
-/// The events of [`between`] as contracts settle them, and the adjustments that only contracts show.
+/// The events of [`between`] as contracts settle them, and the adjustments that only contracts
+/// show.
 pub fn with_unannounced(
     inquiry: &Inquiry,
     after: Date,
     before: Date,
 ) -> Result<Vec<OtherEvent>, Unread> {
     let Inquiry { sources, request, .. } = inquiry;
-    let (symbol, mut others) = (&request.symbol, between(inquiry, after, before));
+    let symbol = &request.symbol;
+    let mut others = between(inquiry, after, before);
     if days_apart(after, before) > DAYS_SEARCHED {
         return Ok(others);
     }
+
     let days = after + TimeDelta::days(1)..=before - TimeDelta::days(1);
-    for (on, _) in
-        changes::unannounced(sources, days, Some(symbol), request.exchange, request.rules)?
-    {
+    let unannounced =
+        changes::unannounced(sources, days, Some(symbol), request.exchange, request.rules)?;
+    for (on, _) in unannounced {
         if others.iter().all(|other| other.on != on) {
-            let scenario = terms::of_event(sources, symbol, Some(on), request.rules).scenario;
             others.push(OtherEvent {
                 on,
                 also_on: None,
-                scenario,
+                scenario: terms::of_event(sources, symbol, Some(on), request.rules).scenario,
                 sources: Vec::new(),
                 text: "a change in the contracts".to_owned(),
             });
@@ -143,21 +147,24 @@ pub fn with_unannounced(
     for other in &mut others {
         let its_own = Request { start: Start::Event(Some(other.on)), ..Request::clone(request) };
         let stated = terms::of_event(sources, symbol, Some(other.on), request.rules);
-        let settled = changes::settled(sources, &its_own, stated)?;
-        for finding in &settled.findings {
+        let inferred = changes::with_inferred_terms(sources, &its_own, stated)?;
+        for finding in &inferred.findings {
             if let Finding::ExDateUnknown { earliest, .. } = finding {
                 other.also_on = Some(*earliest);
             }
         }
-        other.scenario = settled.scenario;
+        other.scenario = inferred.scenario;
     }
+
     others.sort_by_key(|other| other.on);
     Ok(others)
 }
 
-/// The symbol's events after one day and before another, in order, from the lists and the circulars.
+/// The symbol's events after one day and before another, in order, from the lists and the
+/// circulars.
 pub fn between(inquiry: &Inquiry, after: Date, before: Date) -> Vec<OtherEvent> {
-    let (sources, symbol) = (inquiry.sources, &inquiry.request.symbol);
+    let sources = inquiry.sources;
+    let symbol = &inquiry.request.symbol;
 
     // An event just outside may be the twin of one inside.
     let margin = TimeDelta::days(DAYS_AN_ACTION_IS_PUT_OFF);
@@ -182,7 +189,8 @@ pub fn between(inquiry: &Inquiry, after: Date, before: Date) -> Vec<OtherEvent> 
             text,
         };
 
-        // Two sources that differ on an action's day still speak of one action. The circular is believed.
+        // Two sources that differ on an action's day still mean one action. The circular is
+        // believed.
         let action = other.scenario.terms.action.as_ref();
         match others.iter_mut().find(|earlier| earlier.is_twin_of(on, action, &other.sources)) {
             Some(twin) if stated.notice.is_some() => {
@@ -215,16 +223,19 @@ pub fn next_action(
         others.retain(|other| !other.is_the_event_of(inquiry));
     }
 
-    let typed = inquiry
-        .action
-        .clone()
-        .zip(inquiry.ex_date)
-        .filter(|&(_, day)| ex_date < day && day <= last);
-    others.iter().find_map(|other| Some((other.adjusting(scenario)?, other.on))).or(typed)
+    for other in &others {
+        if let Some(action) = other.adjusting_action(scenario) {
+            return Some((action, other.on));
+        }
+    }
+
+    // The action that is being adjusted counts too, though it may only have been typed.
+    let day = inquiry.ex_date.filter(|&day| ex_date < day && day <= last)?;
+    Some((inquiry.action.clone()?, day))
 }
 
-/// Where a source has this action on another day or another action on this day, and where a saved
-/// scenario is from before another action.
+/// The findings where a source has this action on another day or another action on this day, and
+/// where a saved scenario is from before another action.
 pub fn findings(inquiry: &Inquiry, scenario: &Scenario) -> Vec<Finding> {
     let Some(ex_date) = inquiry.ex_date else { return Vec::new() };
     let stated = inquiry.stated_ex_date.unwrap_or(ex_date);
@@ -238,7 +249,9 @@ pub fn findings(inquiry: &Inquiry, scenario: &Scenario) -> Vec<Finding> {
             findings
                 .push(Finding::OtherExDate { on, contracts_are_later: scenario.as_of >= Some(on) });
         }
-        if let Some((typed, announced)) = inquiry.edits.action().zip(other.scenario.terms.action)
+
+        if let Some(typed) = inquiry.edits.action()
+            && let Some(announced) = other.scenario.terms.action
             && other.on == ex_date
             && typed.printed_factor().is_none()
             && !terms::says_the_same(&announced, typed)
@@ -248,14 +261,12 @@ pub fn findings(inquiry: &Inquiry, scenario: &Scenario) -> Vec<Finding> {
     }
 
     if let Some(as_of) = inquiry.request.own_scenario().and_then(|own| own.as_of) {
-        for other in
-            between(inquiry, as_of, ex_date).iter().filter(|other| !other.is_the_event_of(inquiry))
-        {
-            findings.extend(
-                other
-                    .adjusting(scenario)
-                    .map(|action| Finding::EarlierNotApplied { action, on: other.on }),
-            );
+        for other in between(inquiry, as_of, ex_date) {
+            if !other.is_the_event_of(inquiry)
+                && let Some(action) = other.adjusting_action(scenario)
+            {
+                findings.push(Finding::EarlierNotApplied { action, on: other.on });
+            }
         }
     }
     findings

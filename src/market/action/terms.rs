@@ -1,64 +1,84 @@
-//! An event's terms as the sources state them: a scenario's own, else its circulars', else the action list's.
+//! An event's terms as the sources state them: a scenario's own, else its circulars', else the
+//! action list's.
 
-use super::events::{self, Fate, InList, Lists};
+use super::events::{self, ListedEvent, Lists};
 use super::notice::{self, LoadedCircular, Notice};
-use crate::market::{Cite, Edits, Finding, Request, Sources, Start};
+use super::overruled::EventStatus;
+use crate::market::{Cite, Edits, Finding, FullSource, Request, Sources, Start};
 use crate::model::{Action, Date, Kind, Part, Reading, Rules, Scenario, Symbol};
+use crate::read::{Event, SourceId};
 
-pub struct Stated {
-    /// Without anything from a file of contracts, sizes or positions yet.
+/// An event's terms, with where they are from and what is in doubt about them.
+pub struct StatedTerms {
+    /// The terms, with nothing yet from a file of contracts, sizes or positions.
     pub scenario: Scenario,
     pub notice: Option<Notice>,
     pub sources: Vec<Cite>,
     pub findings: Vec<Finding>,
 }
 
-pub fn stated(sources: &Sources, request: &Request, edits: &Edits) -> Stated {
-    let (symbol, rules) = (&request.symbol, request.rules);
-    match &request.start {
-        Start::Saved(own) | Start::Made(own) | Start::Example(own) => Stated {
-            scenario: Scenario::clone(own),
-            notice: None,
-            sources: Vec::new(),
-            findings: Vec::new(),
-        },
-        Start::Event(ex_date) => of_event(sources, symbol, *ex_date, rules),
-        Start::Circular(id) => {
-            let lead = sources.get(id).and_then(LoadedCircular::of);
-            let lead = lead.map(|lead| LoadedCircular {
-                circular: edits.circular().unwrap_or(lead.circular),
-                ..lead
-            });
-            let notice = lead.map(|lead| Notice::led_by(sources, lead));
-            let ex_date = notice.as_ref().and_then(|notice| notice.circular.ex_date);
-            let listed = ex_date.and_then(|date| in_list(sources, symbol, Some(date)));
+impl From<Scenario> for StatedTerms {
+    fn from(scenario: Scenario) -> Self {
+        Self { scenario, notice: None, sources: Vec::new(), findings: Vec::new() }
+    }
+}
 
-            let mut stated = combined(sources, symbol, rules, notice, listed);
-            stated.findings.extend(
-                lead.into_iter().flat_map(|lead| lead.doubts_as_notice_of(symbol, sources)),
-            );
-            stated
-        }
-        // A circular of the typed action and day has the figures to check it by.
+/// The terms that a request starts from.
+pub fn stated(sources: &Sources, request: &Request, edits: &Edits) -> StatedTerms {
+    let Request { symbol, rules, .. } = request;
+    match &request.start {
+        Start::Saved(own) | Start::Made(own) | Start::Example(own) => Scenario::clone(own).into(),
+        Start::Event(ex_date) => of_event(sources, symbol, *ex_date, *rules),
+        Start::Circular(id) => of_circular(sources, request, id, edits),
         Start::Symbol => {
-            let notice =
-                edits.ex_date_or(None).and_then(|date| Notice::of_day(sources, symbol, date));
-            let is_typed = |notice: &Notice| {
-                edits.action().is_some_and(|a| notice.circular.reading.action() == Some(a))
-            };
-            combined(sources, symbol, rules, notice.filter(is_typed), None)
+            let notice = notice_of_typed_event(sources, symbol, edits);
+            combined(sources, symbol, *rules, notice, None)
         }
     }
 }
 
-pub fn of_event(sources: &Sources, symbol: &Symbol, ex_date: Option<Date>, rules: Rules) -> Stated {
+/// The terms of one circular as the user corrected it, and of the others of its event.
+fn of_circular(sources: &Sources, request: &Request, id: &SourceId, edits: &Edits) -> StatedTerms {
+    let Request { symbol, rules, .. } = request;
+    let Some(mut lead) = sources.get(id).and_then(LoadedCircular::of) else {
+        return Scenario::new(symbol.clone(), *rules).into();
+    };
+    if let Some(corrected) = edits.circular() {
+        lead.circular = corrected;
+    }
+
+    let notice = Notice::led_by(sources, lead);
+    let listed = notice.circular.ex_date.and_then(|date| in_list(sources, symbol, Some(date)));
+    let mut stated = combined(sources, symbol, *rules, Some(notice), listed);
+    stated.findings.extend(lead.doubts_as_notice_of(symbol, sources));
+    stated
+}
+
+/// A circular of the typed action and day, which has the figures to check the result by.
+fn notice_of_typed_event(sources: &Sources, symbol: &Symbol, edits: &Edits) -> Option<Notice> {
+    let notice = Notice::of_day(sources, symbol, edits.ex_date_or(None)?)?;
+    let is_typed_action = notice.circular.reading.action() == Some(edits.action()?);
+    is_typed_action.then_some(notice)
+}
+
+/// The terms that the circulars and the lists give for a symbol and an ex-date.
+pub fn of_event(
+    sources: &Sources,
+    symbol: &Symbol,
+    ex_date: Option<Date>,
+    rules: Rules,
+) -> StatedTerms {
     let notice = ex_date.and_then(|date| Notice::of_day(sources, symbol, date));
     let mut stated = combined(sources, symbol, rules, notice, in_list(sources, symbol, ex_date));
     stated.scenario.terms.ex_date = ex_date;
     stated
 }
 
-fn in_list<'a>(sources: &'a Sources, symbol: &Symbol, ex_date: Option<Date>) -> Option<InList<'a>> {
+fn in_list<'a>(
+    sources: &'a Sources,
+    symbol: &Symbol,
+    ex_date: Option<Date>,
+) -> Option<ListedEvent<'a>> {
     events::ever_listed(sources, Lists::All, ex_date..=ex_date, Some(symbol)).pop()
 }
 
@@ -67,76 +87,80 @@ fn combined(
     symbol: &Symbol,
     rules: Rules,
     notice: Option<Notice>,
-    listed: Option<InList>,
-) -> Stated {
-    let mut stated = Stated {
-        scenario: Scenario::new(symbol.clone(), rules),
-        notice,
-        sources: Vec::new(),
-        findings: Vec::new(),
-    };
+    listed: Option<ListedEvent>,
+) -> StatedTerms {
+    let mut stated = StatedTerms { notice, ..Scenario::new(symbol.clone(), rules).into() };
     if let Some(notice) = &stated.notice {
-        notice.state(&mut stated.scenario);
+        notice.apply_to(&mut stated.scenario);
         stated.sources.clone_from(&notice.sources);
         stated.findings.clone_from(&notice.findings);
-    }
 
-    // A list may keep an event that a circular has called off.
-    let is_called_off = stated.notice.as_ref().is_some_and(|notice| notice.is_withdrawn);
-    if let (Some(listed), false) = (listed, is_called_off) {
-        add_listed(&mut stated, listed);
-        stated.findings.extend(
-            events::broken_list(sources).and_then(|list| list.failure).map(Finding::BrokenList),
-        );
-        stated
-            .findings
-            .extend(notice::reminders_against(sources, listed.event).map(Finding::ReminderIgnored));
+        // A list may keep an event that a circular has called off.
+        if notice.is_withdrawn {
+            return stated;
+        }
     }
+    let Some(listed) = listed else { return stated };
+
+    match listed.status {
+        EventStatus::Current => add_listed(&mut stated, listed),
+        EventStatus::Moved { by, to } => add_overruled(&mut stated, listed.event, by, Some(to)),
+        EventStatus::Withdrawn { by } => add_overruled(&mut stated, listed.event, by, None),
+    }
+    if let Some(why) = events::broken_list(sources).and_then(|list| list.failure) {
+        stated.findings.push(Finding::BrokenList(why));
+    }
+    stated
+        .findings
+        .extend(notice::reminders_against(sources, listed.event).map(Finding::ReminderIgnored));
     stated
 }
 
+/// Says that a newer list has moved or withdrawn an event, whose terms are then not taken.
+fn add_overruled(stated: &mut StatedTerms, event: &Event, by: FullSource, moved_to: Option<Date>) {
+    let newer = by.cite();
+    if stated.notice.is_some() {
+        stated.findings.push(Finding::CircularNotInNewerList(newer));
+    } else {
+        let text = event.reading.action().map_or(event.text.to_string(), Action::to_string);
+        stated.findings.push(Finding::Withdrawn { text, newer, moved_to });
+    }
+}
+
 /// Takes the list's terms where no circular has given any, and says where the two differ.
-fn add_listed(stated: &mut Stated, InList { event, list, rival, fate }: InList) {
+fn add_listed(stated: &mut StatedTerms, ListedEvent { event, list, rival, .. }: ListedEvent) {
     let has_circular = stated.notice.is_some();
-    let overruled = match fate {
-        Fate::Stands => None,
-        Fate::Moved { by, to } => Some((by, Some(to))),
-        Fate::Withdrawn { by } => Some((by, None)),
-    };
-    if let Some((newer, moved_to)) = overruled {
-        let (text, newer) = (
-            event.reading.action().map_or(event.text.to_string(), Action::to_string),
-            newer.cite(),
-        );
-        let finding = if has_circular {
-            Finding::CircularNotInNewerList(newer)
-        } else {
-            Finding::Withdrawn { text, newer, moved_to }
-        };
-        return stated.findings.push(finding);
+    let terms = &mut stated.scenario.terms;
+
+    if let Some(printed) = &terms.action {
+        match event.reading.action() {
+            Some(action) if !says_the_same(printed, action) => {
+                stated
+                    .findings
+                    .push(Finding::ListDiffers { source: list.cite(), action: action.clone() });
+            }
+            _ => stated.sources.push(list.cite()),
+        }
+        return;
     }
 
-    let terms = &mut stated.scenario.terms;
-    match (&terms.action, &event.reading) {
-        (Some(printed), Reading::Action(action, _)) if !says_the_same(printed, action) => {
-            return stated
-                .findings
-                .push(Finding::ListDiffers { source: list.cite(), action: action.clone() });
+    match &event.reading {
+        Reading::Action(action, caveat) => {
+            terms.action = Some(action.clone());
+            terms.caveat.clone_from(caveat);
         }
-        (Some(_), _) => return stated.sources.push(list.cite()),
-        (None, Reading::Action(action, caveat)) => {
-            (terms.action, terms.caveat) = (Some(action.clone()), caveat.clone())
-        }
-        (None, _) if has_circular => return,
-        (None, Reading::Unclear(why)) => {
+        Reading::Unclear(_) | Reading::Nothing if has_circular => return,
+        Reading::Unclear(why) => {
             terms.caveat =
                 Some(format!("The list says \"{}\", which is unclear: {why}.", event.text));
         }
-        (None, Reading::Nothing) => {}
+        Reading::Nothing => {}
     }
+    terms.ex_date = event.ex_date;
+    // A circular is issued only for a dividend that is adjusted, even if its amount could not be
+    // read.
+    terms.from_list = !has_circular;
 
-    // A circular is issued only for a dividend that is adjusted, even if its amount could not be read.
-    (terms.ex_date, terms.from_list) = (event.ex_date, !has_circular);
     stated.sources.push(list.cite());
     if let Some((other, action)) = rival {
         stated.findings.push(Finding::ListsDiffer {
@@ -147,18 +171,21 @@ fn add_listed(stated: &mut Stated, InList { event, list, rival, fate }: InList) 
     }
 }
 
-/// Whether two sources describe one action. A circular leaves out an ordinary dividend beside a bonus, and a list
-/// knows a rights issue's price only roughly.
+/// Whether two sources describe one action. A circular leaves out an ordinary dividend beside a
+/// bonus, and a list knows a rights issue's price only roughly.
 pub fn says_the_same(a: &Action, b: &Action) -> bool {
-    let shape =
-        |action: &Action| -> Vec<Part> {
-            let others = action.parts().iter().filter(|part| part.kind() != Kind::Dividend);
-            others
-                .map(|&part| {
-                    if let Part::Rights(ratio, _) = part { Part::Rights(ratio, None) } else { part }
-                })
-                .collect()
-        };
-    let both_have_dividends = a.dividend().zip(b.dividend());
-    shape(a) == shape(b) && both_have_dividends.is_none_or(|(a, b)| a == b)
+    let dividends_agree = match (a.dividend(), b.dividend()) {
+        (Some(a), Some(b)) => a == b,
+        _ => true,
+    };
+    dividends_agree && without_amounts(a).eq(without_amounts(b))
+}
+
+/// An action's parts, without any dividend and without a rights issue's price.
+fn without_amounts(action: &Action) -> impl Iterator<Item = Part> {
+    let parts = action.parts().iter().filter(|part| part.kind() != Kind::Dividend);
+    parts.map(|&part| match part {
+        Part::Rights(ratio, _) => Part::Rights(ratio, None),
+        other => other,
+    })
 }

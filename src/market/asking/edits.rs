@@ -1,12 +1,13 @@
-//! What the user typed. It is kept apart from what was loaded and laid over it last, so no file can undo it.
+//! What the user typed. Edits are kept apart from what was loaded and are laid over it last, so no
+//! file can undo them.
 
 use std::sync::Arc;
 
 use chrono::{DateTime, Utc};
 use rust_decimal::Decimal;
 
+use super::generated::{self, Ladder};
 use crate::market::Finding;
-use crate::market::ladder::generated::{self, Ladder};
 use crate::model::text::shown;
 use crate::model::{
     Action, Calendar, CarryMethod, Date, Decimals, FreezeRule, Origin, Position, Price, Ruling,
@@ -49,7 +50,7 @@ pub enum Edit {
     Circular(Arc<Circular>),
     /// A scenario's own positions give way to the book that was opened after it.
     UseOpenedBook,
-    /// Its positions were pasted at this moment, so that no file holds them.
+    /// The book's positions were pasted at this moment, so that no file holds them.
     PastedBook(Option<DateTime<Utc>>),
 }
 
@@ -76,41 +77,51 @@ impl Edits {
         self.0.is_empty()
     }
 
+    /// What `pick` finds in the last edit in which it finds anything.
+    fn latest<'a, T>(&'a self, pick: impl FnMut(&'a Edit) -> Option<T>) -> Option<T> {
+        self.0.iter().rev().find_map(pick)
+    }
+
     pub fn action(&self) -> Option<&Action> {
-        self.iter()
-            .rev()
-            .find_map(|edit| if let Edit::Action(action) = edit { Some(action) } else { None })
+        self.latest(|edit| match edit {
+            Edit::Action(action) => Some(action),
+            _ => None,
+        })
     }
 
     /// The typed ex-date, or else the one that a source states.
     pub fn ex_date_or(&self, stated: Option<Date>) -> Option<Date> {
-        let typed = self
-            .iter()
-            .rev()
-            .find_map(|edit| if let Edit::ExDate(date) = edit { Some(*date) } else { None });
+        let typed = self.latest(|edit| match edit {
+            Edit::ExDate(date) => Some(*date),
+            _ => None,
+        });
         typed.unwrap_or(stated)
     }
 
     pub fn circular(&self) -> Option<&Circular> {
-        self.iter().rev().find_map(|edit| {
-            if let Edit::Circular(circular) = edit { Some(&**circular) } else { None }
+        self.latest(|edit| match edit {
+            Edit::Circular(circular) => Some(circular.as_ref()),
+            _ => None,
         })
     }
 
+    /// The lot that was typed for this expiry or for all, unless it was cleared again.
     pub fn lot_of(&self, wanted: Date) -> Option<Shares> {
-        self.iter().rev().find_map(|edit| match edit {
+        let typed = self.latest(|edit| match edit {
             Edit::Lot { expiry, lot } if expiry.is_none_or(|expiry| expiry == wanted) => Some(*lot),
             _ => None,
-        })?
+        });
+        typed.flatten()
     }
 
     pub fn ladder(&self) -> Option<&Ladder> {
-        self.iter()
-            .rev()
-            .find_map(|edit| if let Edit::Ladder(ladder) = edit { Some(ladder) } else { None })
+        self.latest(|edit| match edit {
+            Edit::Ladder(ladder) => Some(ladder),
+            _ => None,
+        })
     }
 
-    /// Whether they give something to adjust without any file: strikes, or a lot.
+    /// Whether the edits give something to adjust without any file: strikes, or a lot.
     pub fn has_figures(&self) -> bool {
         self.iter().any(|edit| matches!(edit, Edit::Ladder(_) | Edit::Lot { .. }))
     }
@@ -132,20 +143,21 @@ impl Edits {
         self.0.contains(&Edit::UseOpenedBook)
     }
 
-    /// Returns what there is to say about edits that found nothing to change. They are kept for when they do.
+    /// Applies the edits to a scenario, the ladder first. Returns the findings on those that had
+    /// nothing to change, which are kept for when they have.
     pub fn lay_over(&self, scenario: &mut Scenario, calendar: &Calendar) -> Vec<Finding> {
-        let ex_date = self.ex_date_or(scenario.terms.ex_date);
-        let of_ladder =
-            self.ladder().and_then(|ladder| ladder.lay_over(scenario, ex_date, calendar));
-        of_ladder
-            .into_iter()
-            .chain(self.iter().filter_map(|edit| edit.lay_over(scenario, calendar)))
-            .collect()
+        let mut findings = Vec::new();
+        if let Some(ladder) = self.ladder() {
+            let ex_date = self.ex_date_or(scenario.terms.ex_date);
+            findings.extend(ladder.lay_over(scenario, ex_date, calendar));
+        }
+        findings.extend(self.iter().filter_map(|edit| edit.lay_over(scenario, calendar)));
+        findings
     }
 }
 
 impl Edit {
-    /// The input that this edit puts another in the place of, so that saved doubts about it end.
+    /// The input that this edit replaces. Saved doubts about that input end with it.
     fn replaces(&self, scenario: &Scenario) -> Option<Subject> {
         match self {
             Self::Action(action) if scenario.terms.action.as_ref() != Some(action) => {
@@ -156,81 +168,87 @@ impl Edit {
             _ => None,
         }
     }
-    fn lay_over(&self, scenario: &mut Scenario, calendar: &Calendar) -> Option<Finding> {
-        let of_one_expiry = match *self {
-            Self::Lot { expiry: Some(expiry), lot } => {
-                Some((expiry, format!("lot {}", shown(lot))))
-            }
+
+    /// The finding on a lot or a price that was typed for an expiry that the scenario lacks.
+    fn missing_expiry(&self, scenario: &Scenario) -> Option<Finding> {
+        let (expiry, what) = match *self {
+            Self::Lot { expiry: Some(expiry), lot } => (expiry, format!("lot {}", shown(lot))),
             Self::FuturesPrice { expiry, price } => {
-                Some((expiry, format!("futures price {}", shown(price))))
+                (expiry, format!("futures price {}", shown(price)))
             }
-            _ => None,
+            _ => return None,
         };
-        if let Some((expiry, what)) =
-            of_one_expiry.filter(|(expiry, _)| !scenario.expiries().contains(expiry))
-        {
-            return Some(Finding::TypedForOtherExpiry { what: what.trim_end().to_owned(), expiry });
+        if scenario.expiries().contains(&expiry) {
+            return None;
+        }
+        Some(Finding::TypedForOtherExpiry { what: what.trim_end().to_owned(), expiry })
+    }
+
+    fn lay_over(&self, scenario: &mut Scenario, calendar: &Calendar) -> Option<Finding> {
+        if let Some(finding) = self.missing_expiry(scenario) {
+            return Some(finding);
         }
         if let Some(subject) = self.replaces(scenario) {
             scenario.settle_doubts(&subject);
         }
 
-        let (terms, rules, origins) =
-            (&mut scenario.terms, &mut scenario.rules, &mut scenario.origins);
+        let Scenario { terms, rules, origins, .. } = scenario;
         match *self {
             Self::Action(ref action) => {
                 if terms.action.as_ref() != Some(action) {
                     terms.forget_what_was_shown();
                 }
-                (terms.action, terms.caveat, terms.from_list) = (Some(action.clone()), None, false);
+                terms.action = Some(action.clone());
+                terms.caveat = None;
+                terms.from_list = false;
             }
             Self::ExDate(ex_date) => {
                 if terms.ex_date != ex_date {
-                    (terms.ex_date, terms.last_cum_day, terms.final_close) = (ex_date, None, None);
+                    terms.ex_date = ex_date;
+                    terms.last_cum_day = None;
+                    terms.final_close = None;
                     terms.forget_what_was_shown();
                 }
                 generated::move_to_ex_date(scenario, calendar);
             }
-            Self::Close(close) => (terms.close, terms.stand_in_close) = (close, None),
+            Self::Close(close) => {
+                terms.close = close;
+                terms.stand_in_close = None;
+            }
             Self::ReferencePrice(price) => terms.reference_price = price,
             Self::Announced(date) => {
-                terms
-                    .ruling
-                    .take_if(|ruling| *ruling == Ruling::InDoubt && terms.announced != date);
+                if terms.announced != date && terms.ruling == Some(Ruling::InDoubt) {
+                    terms.ruling = None;
+                }
                 terms.announced = date;
             }
+
             Self::Lot { expiry, lot } => scenario.set_lot(expiry, lot, Origin::Typed),
             Self::Freeze(limit) => {
-                (scenario.freeze, origins.freeze) = (limit, Origin::Typed);
+                origins.freeze = Origin::Typed;
+                scenario.freeze = limit;
                 scenario.contracts.iter_mut().for_each(|contract| contract.freeze = None);
             }
             Self::FuturesPrice { expiry, price } => {
                 origins.prices = Origin::Typed;
                 scenario.set_futures_price(expiry, price);
             }
+            Self::Scheme(scheme) => {
+                origins.scheme = Origin::Typed;
+                scenario.scheme = scheme;
+            }
+
             Self::StrikeTick(tick) => rules.strike_tick = tick,
             Self::FuturesTick(tick) => rules.futures_tick = tick,
             Self::Decimals(decimals) => rules.factor_decimals = decimals,
             Self::FreezeRule(rule) => rules.freeze_rule = rule,
             Self::CarryMethod(method) => rules.carry_method = method,
-            Self::Scheme(scheme) => (scenario.scheme, origins.scheme) = (scheme, Origin::Typed),
+
             Self::MarginRate(rate) => scenario.margin.typed = rate,
-            Self::AddPosition(ref position) => {
-                let is_there =
-                    scenario.positions.iter().any(|held| held.is_the_holding_of(position));
-                Arc::make_mut(&mut scenario.positions).push(position.clone());
-                return is_there.then_some(Finding::TypedIsInBook);
-            }
-            Self::RemovePosition(ref position) => {
-                // A newer book may have the same holding at other prices.
-                let held = || scenario.positions.iter();
-                let at = held()
-                    .rposition(|held| held == position)
-                    .or_else(|| held().rposition(|held| held.is_the_holding_of(position)));
-                let Some(at) = at else { return Some(Finding::RemovedIsGone) };
-                Arc::make_mut(&mut scenario.positions).remove(at);
-            }
-            // These concern what the others are laid over.
+            Self::AddPosition(ref position) => return add_position(scenario, position),
+            Self::RemovePosition(ref position) => return remove_position(scenario, position),
+
+            // These edits decide what the others are laid over, and are read elsewhere.
             Self::Circular(_)
             | Self::Ladder(_)
             | Self::LoadedClose
@@ -239,4 +257,22 @@ impl Edit {
         }
         None
     }
+}
+
+fn add_position(scenario: &mut Scenario, position: &Position) -> Option<Finding> {
+    let is_in_book = scenario.positions.iter().any(|held| held.is_the_holding_of(position));
+    Arc::make_mut(&mut scenario.positions).push(position.clone());
+    is_in_book.then_some(Finding::TypedIsInBook)
+}
+
+fn remove_position(scenario: &mut Scenario, position: &Position) -> Option<Finding> {
+    // A newer book may have the same holding at other prices.
+    let positions = &scenario.positions;
+    let exact = positions.iter().rposition(|held| held == position);
+    let found =
+        exact.or_else(|| positions.iter().rposition(|held| held.is_the_holding_of(position)));
+    let Some(index) = found else { return Some(Finding::RemovedIsGone) };
+
+    Arc::make_mut(&mut scenario.positions).remove(index);
+    None
 }

@@ -4,6 +4,7 @@ use crate::model::text::quoted;
 use crate::model::{Invalid, Scenario};
 use crate::read;
 
+/// Pairs each name with the text of its file in `assets/examples`.
 macro_rules! examples {
     ($($name:literal)*) => { [$(($name, include_str!(concat!("../../../assets/examples/", $name, ".toml")))),*] };
 }

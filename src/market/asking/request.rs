@@ -6,6 +6,7 @@ use crate::market::{FileKind, LoadedSource, Sources, Standing};
 use crate::model::{Date, Exchange, Rules, Scenario, Symbol};
 use crate::read::{FileId, SourceId};
 
+/// Where a request's terms come from.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Start {
     /// The symbol's contracts, with no terms but those that are typed.
@@ -16,19 +17,22 @@ pub enum Start {
     Circular(SourceId),
     /// A saved scenario. Nothing that is loaded replaces what it holds.
     Saved(Arc<Scenario>),
-    /// The same, for one that exists nowhere else: generated, carried forward or recovered.
+    /// A scenario that no file holds: generated, carried forward or recovered. Like a saved one, it
+    /// keeps what it holds.
     Made(Arc<Scenario>),
-    /// It takes a loaded book, but no lot or limit: those of another year would spoil it.
+    /// A built-in example. It takes a loaded book, but no lot or limit: those of another year would
+    /// spoil it.
     Example(Arc<Scenario>),
 }
 
+/// One symbol and event to resolve.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Request {
     pub symbol: Symbol,
     pub start: Start,
     /// The rules to start from, where no file gives its own.
     pub rules: Rules,
-    /// Whose contracts. Without it NSE's, or else the only ones there are.
+    /// The exchange whose contracts are wanted. `None` means NSE, or else the only one loaded.
     pub exchange: Option<Exchange>,
     /// The files that were opened with a scenario or after it. Only these may fill what it lacks.
     pub opened_with: Vec<FileId>,
@@ -51,8 +55,12 @@ impl Request {
         scenario: &Scenario,
         opened: impl Iterator<Item = &'a LoadedSource>,
     ) -> Self {
-        let may_fill = opened
-            .filter(|file| file.standing < Standing::InDataFolder || scenario.contracts.is_empty());
+        let may_fill = opened.filter(|file| match file.standing {
+            Standing::Named | Standing::InFolder => true,
+            Standing::InDataFolder | Standing::Downloaded | Standing::ToCompare => {
+                scenario.contracts.is_empty()
+            }
+        });
         let opened_with = may_fill.map(|file| file.id().file.clone()).collect();
         Self { opened_with, ..Self::saved(scenario.clone()) }
     }
@@ -66,11 +74,12 @@ impl Request {
     }
 
     fn of_scenario(scenario: Scenario, start: fn(Arc<Scenario>) -> Start) -> Self {
-        let (symbol, rules) = (scenario.symbol.clone(), scenario.rules);
+        let symbol = scenario.symbol.clone();
+        let rules = scenario.rules;
         Self::new(symbol, start(Arc::new(scenario)), rules)
     }
 
-    /// The scenario that it starts from, if that is complete in itself.
+    /// The scenario that the request starts from, if that is complete in itself.
     pub fn own_scenario(&self) -> Option<&Scenario> {
         match &self.start {
             Start::Saved(scenario) | Start::Made(scenario) => Some(scenario),
@@ -78,7 +87,8 @@ impl Request {
         }
     }
 
-    /// Whether its terms and figures are the loaded files', and no scenario's or example's.
+    /// Whether the terms and figures come from the loaded files, and not from a scenario or an
+    /// example.
     pub fn is_from_files(&self) -> bool {
         matches!(self.start, Start::Symbol | Start::Event(_) | Start::Circular(_))
     }
@@ -88,6 +98,7 @@ impl Request {
         self.against.iter().flat_map(|file| sources.of_file(file)).any(|given| given.kind() == kind)
     }
 
+    /// Whether a file may supply figures. A scenario takes them only from files opened with it.
     pub fn may_take_from(&self, file: &FileId) -> bool {
         self.own_scenario().is_none() || self.opened_with.contains(file)
     }

@@ -4,7 +4,6 @@ use std::ops::RangeInclusive;
 
 use chrono::TimeDelta;
 
-use crate::market::choose::is_whole_market;
 use crate::market::files::days::Known;
 use crate::market::{FileKind, FullSource, LoadedSource, Sources, Unread};
 use crate::model::{Date, Exchange, Symbol};
@@ -28,10 +27,17 @@ impl<'a> Interval<'a> {
         self.last_day - self.first_day <= A_LONG_WEEKEND
     }
 
-    pub fn listings(&self, symbol: &Symbol) -> (Option<&'a Listing>, Option<&'a Listing>) {
-        (self.listing_in(self.before, symbol), self.listing_in(self.after, symbol))
+    /// A symbol's contracts in the earlier file.
+    pub fn old_listing(&self, symbol: &Symbol) -> Option<&'a Listing> {
+        self.listing_in(self.before, symbol)
     }
 
+    /// A symbol's contracts in the later file.
+    pub fn new_listing(&self, symbol: &Symbol) -> Option<&'a Listing> {
+        self.listing_in(self.after, symbol)
+    }
+
+    /// A symbol's contracts in any file, on the exchange that is compared.
     pub fn listing_in(&self, file: FullSource<'a>, symbol: &Symbol) -> Option<&'a Listing> {
         let listings = file.contracts()?.listings.get(symbol)?;
         listings.iter().find(|listing| listing.exchange.is_none_or(|own| own == self.exchange))
@@ -49,6 +55,7 @@ impl<'a> Interval<'a> {
 
 /// One exchange's contract files by their days, the earliest first.
 pub struct ContractDays<'a> {
+    /// The files of each day.
     days: Vec<Vec<&'a LoadedSource>>,
     exchange: Exchange,
 }
@@ -58,7 +65,7 @@ impl<'a> ContractDays<'a> {
         Self::among(sources.of_kind(FileKind::Contracts).collect(), exchange)
     }
 
-    /// The days of the named files, if they are of two or more.
+    /// The days of the named files if those are of two or more days, and else of all files.
     pub fn named_first(sources: &'a Sources, exchange: Option<Exchange>) -> Self {
         let named = sources.of_kind(FileKind::Contracts).filter(|file| file.is_named());
         let named = Self::among(named.collect(), exchange);
@@ -69,6 +76,7 @@ impl<'a> ContractDays<'a> {
     fn among(mut files: Vec<&'a LoadedSource>, exchange: Option<Exchange>) -> Self {
         let loaded = files.iter().flat_map(|file| file.exchanges.iter().copied()).min();
         let exchange = exchange.or(loaded).unwrap_or(Exchange::Nse);
+
         files.retain(|file| {
             let is_of_the_exchange =
                 file.exchanges.is_empty() || file.exchanges.contains(&exchange);
@@ -116,69 +124,74 @@ impl<'a> ContractDays<'a> {
         }
     }
 
-    /// The interval up to a day from the last one that is so long before it, if that is within a fortnight.
+    /// The interval that ends on a day, and starts at least `length` before it. Where no file of
+    /// the last fortnight is so old, it starts with the oldest of them.
     pub fn up_to(&self, day: Date, length: TimeDelta) -> Result<Option<Interval<'a>>, Unread> {
-        let is_in_reach = |files: &&Vec<&LoadedSource>| {
+        let mut in_reach = self.days.iter().filter(|files| {
             day_of(files).is_some_and(|before| before < day && day - before <= TimeDelta::weeks(2))
-        };
-        let mut earlier = self.days.iter().filter(is_in_reach);
-        let before =
-            earlier.clone().rfind(|files| day_of(files) <= Some(day - length)).or(earlier.next());
-        match before.zip(self.days.iter().find(|files| day_of(files) == Some(day))) {
-            Some((before, after)) => self.interval(before, after),
-            None => Ok(None),
+        });
+        let old_enough = in_reach.clone().rfind(|files| day_of(files) <= Some(day - length));
+        let before = old_enough.or(in_reach.next());
+        let after = self.days.iter().find(|files| day_of(files) == Some(day));
+
+        match (before, after) {
+            (Some(before), Some(after)) => self.interval(before, after),
+            _ => Ok(None),
         }
     }
 
-    /// Reads the contracts of a day, or else the nearest that are loaded, so that their names are known.
+    /// Reads the contracts of a day, or else the nearest that are loaded, so that their names are
+    /// known.
     pub fn read_those_of(&self, day: Date) -> Result<(), Unread> {
         let files =
             self.days.iter().rfind(|files| day_of(files) <= Some(day)).or(self.days.first());
-        files.and_then(|files| files.first()).map_or(Ok(()), |file| file.read().map(drop))
+        if let Some(file) = files.and_then(|files| files.first()) {
+            file.read()?;
+        }
+        Ok(())
     }
 
-    /// Of several files of a day it prefers the whole market's, then the exchange's own, then two of
-    /// one layout, then full lists.
+    /// The best pair of two days' files: the first of the whole market, or else the first of all.
     fn interval(
         &self,
         before: &[&'a LoadedSource],
         after: &[&'a LoadedSource],
     ) -> Result<Option<Interval<'a>>, Unread> {
         let pairs = before.iter().flat_map(|&old| after.iter().map(move |&new| (old, new)));
-        let is_vague =
-            |file: &LoadedSource| file.span.is_some_and(|span| span.known == Known::Expiries);
-        let is_a_brokers = |file: &LoadedSource| file.clues().dating == Dating::BrokerList;
         let mut pairs: Vec<_> =
             pairs.filter(|(old, new)| new.is_of_a_later_day_than(old)).collect();
-        pairs.sort_by_key(|&(old, new)| {
-            (
-                is_vague(old) || is_vague(new),
-                is_a_brokers(old) || is_a_brokers(new),
-                old.layout() != new.layout(),
-                old.is_bhavcopy(),
-                new.is_bhavcopy(),
-            )
-        });
+        pairs.sort_by_key(|(old, new)| drawbacks(old, new));
 
         let mut best = None;
         for (before, after) in pairs {
-            let (after, before) = (after.read()?, before.read()?);
-            if is_whole_market(before) && is_whole_market(after) {
+            let after = after.read()?;
+            let before = before.read()?;
+            if before.is_whole_market() && after.is_whole_market() {
                 best = Some((before, after));
                 break;
             }
             best.get_or_insert((before, after));
         }
+
         let Some((before, after)) = best else { return Ok(None) };
-        let days = before.first_day().zip(after.first_day());
-        Ok(days.map(|(first_day, last_day)| Interval {
-            before,
-            after,
-            first_day,
-            last_day,
-            exchange: self.exchange,
-        }))
+        let (Some(first_day), Some(last_day)) = (before.first_day(), after.first_day()) else {
+            return Ok(None);
+        };
+        Ok(Some(Interval { before, after, first_day, last_day, exchange: self.exchange }))
     }
+}
+
+/// The drawbacks of comparing two files, the weightiest first. Files with a known day are
+/// preferred, then the exchange's own, then two of one layout, then full lists.
+fn drawbacks(old: &LoadedSource, new: &LoadedSource) -> [bool; 5] {
+    let both = [old, new];
+    [
+        both.iter().any(|file| file.span.is_some_and(|span| span.known == Known::Expiries)),
+        both.iter().any(|file| file.clues().dating == Dating::BrokerList),
+        old.layout() != new.layout(),
+        old.is_bhavcopy(),
+        new.is_bhavcopy(),
+    ]
 }
 
 fn day_of(files: &[&LoadedSource]) -> Option<Date> {

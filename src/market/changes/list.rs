@@ -17,7 +17,10 @@ const MOST_ADDED_IN_A_HUNDRED: usize = 30;
 /// More symbols than this are added only on the day after an expiry.
 const MOST_ADDED_ON_ANY_DAY: usize = 2;
 
-/// In the order of their weight.
+const NEEDS_TWO_DAYS: &str =
+    "two days' contracts are needed: add another day's file, or put each file's day in its name";
+
+/// What changed in a symbol's contracts, the weightiest first.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum What {
     /// `rule` is `None` where no one dividend or factor gives the new strikes.
@@ -48,6 +51,7 @@ pub enum What {
     },
 }
 
+/// One change to one symbol's contracts.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Change {
     pub symbol: Symbol,
@@ -55,9 +59,9 @@ pub struct Change {
     /// The ex-date if it is known, else the later file's day.
     pub day: Date,
     pub contracts: usize,
-    /// The announced actions that account for it.
+    /// The announced actions that account for the change.
     pub causes: Vec<Action>,
-    /// What was announced for those days, and does not.
+    /// What was announced for those days, and does not account for the change.
     pub unfitting: Vec<Announced>,
     pub is_held: bool,
 }
@@ -69,16 +73,17 @@ pub enum Gap {
     Vanished,
     /// The earlier file lacks more symbols than can have been added.
     Appeared,
-    /// Whether their strikes moved.
+    /// The files do not show whether the strikes moved.
     Strikes,
 }
 
+/// All that changed from one day's contracts to another's.
 #[derive(Debug, Clone, Default)]
 pub struct Changes {
     /// The first and the last of the files that were compared.
     pub between: Option<(Cite, Cite)>,
     pub all: Vec<Change>,
-    /// Each with the file that it is about, and its symbols.
+    /// What cannot be told, each with the file that it is about and its symbols.
     pub gaps: Vec<(Gap, Cite, Vec<Symbol>)>,
     /// Why newer files could not be read.
     pub broken: Vec<String>,
@@ -92,24 +97,24 @@ pub fn since(
     rules: Rules,
 ) -> Result<Changes, Stop> {
     let days = ContractDays::named_first(sources, query.exchange);
+
+    // A broken file is an error if it is the newest, or may be the second day that is lacking.
     let broken = sources.of_kind(FileKind::Contracts).filter(|file| file.is_broken());
     let newer_broken =
         broken.clone().find(|file| file.first_day() > days.newest() || !days.can_be_compared());
-    if let Some(unread) = newer_broken.and_then(|file| file.read().err()) {
-        return Err(unread.into());
+    if let Some(file) = newer_broken {
+        file.read()?;
     }
-    let Some(newest) = days.newest().filter(|_| days.can_be_compared()) else {
-        let why = "two days' contracts are needed: add another day's file, or put each file's day in its name";
-        return Err(Invalid(why.to_owned()).into());
+
+    let newest = match days.newest() {
+        Some(newest) if days.can_be_compared() => newest,
+        _ => return Err(Invalid(NEEDS_TWO_DAYS.to_owned()).into()),
     };
     let first = from.and_then(|from| from.succ_opt()).unwrap_or(newest);
     let intervals = days.ending_on(first..=newest)?;
-    let Some((earliest, latest)) = intervals.first().zip(intervals.last()) else {
-        return Err(Invalid(format!(
-            "the newest contracts are of {}: give an earlier day",
-            day(newest)
-        ))
-        .into());
+    let (Some(earliest), Some(latest)) = (intervals.first(), intervals.last()) else {
+        let why = format!("the newest contracts are of {}: give an earlier day", day(newest));
+        return Err(Invalid(why).into());
     };
 
     let in_between = broken.filter(|file| file.first_day() > Some(earliest.first_day));
@@ -129,6 +134,20 @@ pub fn since(
 }
 
 impl Change {
+    /// A change on the later file's day, with no cause yet.
+    fn new(symbol: &Symbol, what: What, interval: &Interval, contracts: &[Contract]) -> Self {
+        Self {
+            symbol: symbol.clone(),
+            what,
+            day: interval.last_day,
+            contracts: contracts.len(),
+            causes: Vec::new(),
+            unfitting: Vec::new(),
+            is_held: false,
+        }
+    }
+
+    /// The order of the list: held symbols first, and then the weightiest changes.
     fn rank(&self) -> (bool, u8, Date, &Symbol) {
         let weight = match self.what {
             What::Adjusted { .. } | What::Closed { .. } => 0,
@@ -146,12 +165,13 @@ impl Change {
         if let What::Adjusted { rule, .. } = self.what { rule } else { None }
     }
 
-    /// Whether it is a lot or a limit of a symbol that nobody is known to hold.
+    /// Whether this is a new lot or limit of a symbol that nobody is known to hold.
     pub fn is_routine(&self) -> bool {
         !self.is_held && matches!(self.what, What::Lot { .. } | What::Limit { .. })
     }
 }
 
+/// Adds the changes of one interval, and what its two files cannot tell.
 fn add_changes(
     changes: &mut Changes,
     sources: &Sources,
@@ -159,69 +179,75 @@ fn add_changes(
     query: &Query,
     rules: Rules,
 ) -> Result<(), Unread> {
-    let (mut gaps, all): (BTreeMap<Gap, Vec<Symbol>>, _) = (BTreeMap::new(), interval.symbols());
-    let are_additions_likely = are_additions_likely(interval, &all);
+    let all_symbols = interval.symbols();
+    let are_additions_likely = are_additions_likely(interval, &all_symbols);
+    let mut gaps = SymbolsByGap::new();
 
-    for symbol in all.into_iter().filter(|symbol| query.allows(symbol)) {
-        let plain = |what, contracts: &[Contract]| Change {
-            symbol: symbol.clone(),
-            what,
-            day: interval.last_day,
-            contracts: contracts.len(),
-            causes: Vec::new(),
-            unfitting: Vec::new(),
-            is_held: false,
-        };
-        let Some(observed) = Observed::of(sources, interval, symbol, rules)? else {
-            match interval.listings(symbol) {
-                (_, Some(new))
-                    if are_additions_likely && !was_listed(sources, interval, symbol, query)? =>
-                {
-                    changes.all.push(plain(What::Added, &new.contracts))
-                }
-                (_, Some(_)) => gaps.entry(Gap::Appeared).or_default().push(symbol.clone()),
-                (_, None) => {}
+    for symbol in all_symbols.into_iter().filter(|symbol| query.allows(symbol)) {
+        if let Some(observed) = Observed::of(sources, interval, symbol, rules)? {
+            add_observed(&observed, &mut changes.all, &mut gaps)?;
+        } else if let Some(new) = interval.new_listing(symbol) {
+            if are_additions_likely && !was_listed(sources, interval, symbol, query)? {
+                changes.all.push(Change::new(symbol, What::Added, interval, &new.contracts));
+            } else {
+                gaps.entry(Gap::Appeared).or_default().push(symbol.clone());
             }
-            continue;
-        };
-
-        let (old, new) = (interval.before.name_of(symbol), interval.after.name_of(symbol));
-        let contracts = &observed.new.unwrap_or(observed.old).contracts;
-        if old != new && observed.new.is_some() {
-            changes
-                .all
-                .push(plain(What::Renamed { old: old.clone(), new: new.clone() }, contracts));
-        }
-
-        let events = observed.announced()?;
-        let rule = match action_on(&observed, &events) {
-            Err(gap) => {
-                gaps.entry(gap).or_default().push(symbol.clone());
-                continue;
-            }
-            Ok(None) => Some(Rule::NO_CHANGE),
-            Ok(Some(what)) => {
-                let change = with_causes(plain(what, &observed.old.contracts), &observed, &events);
-                let rule = change.rule();
-                changes.all.push(change);
-                rule
-            }
-        };
-        let revised =
-            rule.into_iter().flat_map(|rule| revisions(&observed.old.contracts, contracts, rule));
-        for what in revised {
-            // With futures alone, a new lot may as well be a bonus.
-            if matches!(what, What::Lot { from_expiry: None, .. }) && observed.comparison.alive == 0
-            {
-                gaps.entry(Gap::Strikes).or_default().push(symbol.clone());
-            }
-            changes.all.push(plain(what, contracts));
         }
     }
 
     for (gap, symbols) in gaps {
-        let file = if gap == Gap::Appeared { interval.before } else { interval.after };
+        let file = match gap {
+            Gap::Appeared => interval.before,
+            Gap::Vanished | Gap::Strikes => interval.after,
+        };
         changes.gaps.push((gap, file.cite(), symbols));
+    }
+    Ok(())
+}
+
+type SymbolsByGap = BTreeMap<Gap, Vec<Symbol>>;
+
+/// Adds the changes of a symbol that the earlier file has.
+fn add_observed(
+    observed: &Observed,
+    changes: &mut Vec<Change>,
+    gaps: &mut SymbolsByGap,
+) -> Result<(), Unread> {
+    let Observed { interval, symbol, .. } = observed;
+    let old_contracts = &observed.old.contracts;
+    let contracts = &observed.new.unwrap_or(observed.old).contracts;
+
+    let old_name = interval.before.name_of(symbol);
+    let new_name = interval.after.name_of(symbol);
+    if old_name != new_name && observed.new.is_some() {
+        let renamed = What::Renamed { old: old_name.clone(), new: new_name.clone() };
+        changes.push(Change::new(symbol, renamed, interval, contracts));
+    }
+
+    let events = observed.announced()?;
+    let rule = match action_on(observed, &events) {
+        Err(gap) => {
+            gaps.entry(gap).or_default().push(Symbol::clone(symbol));
+            return Ok(());
+        }
+        Ok(None) => Some(Rule::NO_CHANGE),
+        Ok(Some(what)) => {
+            let change =
+                with_causes(Change::new(symbol, what, interval, old_contracts), observed, &events);
+            let rule = change.rule();
+            changes.push(change);
+            rule
+        }
+    };
+
+    // Without a rule, a revised lot or limit cannot be told from an adjusted one.
+    let Some(rule) = rule else { return Ok(()) };
+    for what in revisions(old_contracts, contracts, rule) {
+        // With futures alone, a new lot may as well be a bonus.
+        if matches!(what, What::Lot { from_expiry: None, .. }) && observed.comparison.alive == 0 {
+            gaps.entry(Gap::Strikes).or_default().push(Symbol::clone(symbol));
+        }
+        changes.push(Change::new(symbol, what, interval, contracts));
     }
     Ok(())
 }
@@ -234,13 +260,14 @@ fn was_listed(
     query: &Query,
 ) -> Result<bool, Unread> {
     let earlier = ContractDays::named_first(sources, query.exchange).around(interval.first_day)?;
-    let last = earlier.and_then(|earlier| earlier.listings(symbol).0?.contracts.last());
+    let last = earlier.and_then(|earlier| earlier.old_listing(symbol)?.contracts.last());
     Ok(last.is_some_and(|last| last.expiry >= interval.last_day))
 }
 
-/// Whether the symbols that only the later file has are new, and not merely missing from the earlier.
+/// Whether the symbols that only the later file has are new, and not merely missing from the
+/// earlier.
 fn are_additions_likely(interval: &Interval, all: &[&Symbol]) -> bool {
-    let added = all.iter().filter(|symbol| interval.listings(symbol).0.is_none()).count();
+    let added = all.iter().filter(|symbol| interval.old_listing(symbol).is_none()).count();
     let nearest_expiry = interval.before.contracts().and_then(|file| file.nearest_expiry());
     let is_after_an_expiry = nearest_expiry.is_some_and(|expiry| expiry < interval.last_day);
     added <= MOST_ADDED_ON_ANY_DAY
@@ -249,23 +276,7 @@ fn are_additions_likely(interval: &Interval, all: &[&Symbol]) -> bool {
 
 /// What became of the old contracts as a whole. `None` if they are as they were.
 fn action_on(observed: &Observed, events: &[Announced]) -> Result<Option<What>, Gap> {
-    let is_announced_to_end =
-        events.iter().any(|event| event.action.as_ref().is_some_and(Action::ends_contracts));
-
-    let adjusted = |rule: Option<Rule>| {
-        let lots = observed
-            .new
-            .and_then(|new| lots_of_one_expiry(&observed.old.contracts, &new.contracts));
-        let by_rule = |(old, new): (Shares, Shares)| {
-            (old, rule.and_then(|rule| rule.lot(old)).unwrap_or(new))
-        };
-        What::Adjusted {
-            rule,
-            lots: lots.map(by_rule),
-            is_by_token: observed.comparison.is_by_token,
-        }
-    };
-
+    let is_announced_to_end = events.iter().any(Announced::ends_contracts);
     let are_all_there =
         observed.is_left_alone() && observed.comparison.found == observed.comparison.alive;
     if observed.ended_on.is_some() || (is_announced_to_end && !are_all_there) {
@@ -274,28 +285,42 @@ fn action_on(observed: &Observed, events: &[Announced]) -> Result<Option<What>, 
             is_relisted: observed.new.is_some(),
         }));
     }
+
     if observed.new.is_none() {
         let have_expired =
             observed.old.contracts.iter().all(|old| old.expiry < observed.interval.last_day);
         return if have_expired { Ok(Some(What::Removed)) } else { Err(Gap::Vanished) };
     }
+
     match observed.comparison.movement {
-        Movement::By(rule) => Ok(Some(adjusted(Some(rule)))),
-        Movement::Unexplained => Ok(Some(adjusted(None))),
-        Movement::Stayed => Ok(None),
+        Movement::By(rule) => Ok(Some(adjustment(observed, Some(rule)))),
+        Movement::Unexplained => Ok(Some(adjustment(observed, None))),
         Movement::Unknown if observed.old.contracts.iter().any(|old| old.strike.is_some()) => {
             Err(Gap::Strikes)
         }
-        Movement::Unknown => Ok(None),
+        Movement::Stayed | Movement::Unknown => Ok(None),
     }
 }
 
+/// An adjustment with its old and new lot. The new one is the rule's where there is a rule, since
+/// a lot that was revised besides is a change of its own.
+fn adjustment(observed: &Observed, rule: Option<Rule>) -> What {
+    let listed =
+        observed.new.and_then(|new| lots_of_one_expiry(&observed.old.contracts, &new.contracts));
+    let lots = listed.map(|(old, new)| (old, rule.and_then(|rule| rule.lot(old)).unwrap_or(new)));
+    What::Adjusted { rule, lots, is_by_token: observed.comparison.is_by_token }
+}
+
+/// Gives a change the announced events that account for it, or else those that fail to.
 fn with_causes(mut change: Change, observed: &Observed, events: &[Announced]) -> Change {
-    let ends = |event: &&Announced| event.action.as_ref().is_some_and(Action::ends_contracts);
     let causes = match change.what {
-        What::Closed { .. } => events.iter().filter(ends).collect(),
+        What::Closed { .. } => events.iter().filter(|event| event.ends_contracts()).collect(),
         What::Adjusted { .. } => observed.causes(events),
-        _ => return change,
+        What::Renamed { .. }
+        | What::Removed
+        | What::Added
+        | What::Lot { .. }
+        | What::Limit { .. } => return change,
     };
     if causes.is_empty() {
         change.unfitting = events.iter().filter(|event| !event.looks_ordinary).cloned().collect();
@@ -310,26 +335,29 @@ fn with_causes(mut change: Change, observed: &Observed, events: &[Announced]) ->
 /// The lots and the limit, as far as a rule does not explain them. A revised lot may come with a
 /// new expiry alone, which is then held against the farthest of the old ones.
 fn revisions(before: &[Contract], after: &[Contract], rule: Rule) -> Vec<What> {
-    let (old_lots, new_lots) = (lots_by_expiry(before), lots_by_expiry(after));
+    let old_lots = lots_by_expiry(before);
+    let mut revisions = Vec::new();
 
-    let (mut revisions, mut seen) = (Vec::new(), BTreeSet::new());
-    for (at, (&expiry, &new)) in new_lots.iter().enumerate() {
-        let old = old_lots.range(..=expiry).next_back().and_then(|(_, &old)| rule.lot(old));
-        if let Some(old) = old.filter(|&old| old != new && seen.insert((old, new))) {
-            revisions.push(What::Lot { old, new, from_expiry: (at > 0).then_some(expiry) });
+    let mut seen = BTreeSet::new();
+    for (index, (expiry, new)) in lots_by_expiry(after).into_iter().enumerate() {
+        let expected = old_lots.range(..=expiry).next_back().and_then(|(_, &old)| rule.lot(old));
+        let Some(old) = expected else { continue };
+        if old != new && seen.insert((old, new)) {
+            revisions.push(What::Lot { old, new, from_expiry: (index > 0).then_some(expiry) });
         }
     }
 
-    let limit_of = |contracts: &[Contract]| contracts.iter().find_map(|one| one.freeze);
-    if let Some((old, new)) = limit_of(before).zip(limit_of(after)) {
-        let expected =
-            FreezeRule::ALL.map(|way| new_limit(rule, way, old, old_lots.values().next().copied()));
+    if let (Some(old), Some(new)) = (limit_of(before), limit_of(after)) {
+        let lot = old_lots.values().next().copied();
+        let expected = FreezeRule::ALL.map(|freeze_rule| new_limit(rule, freeze_rule, old, lot));
         if !expected.contains(&Some(new)) {
-            revisions.push(What::Limit {
-                old: expected.into_iter().flatten().next().unwrap_or(old),
-                new,
-            });
+            let old = expected.into_iter().flatten().next().unwrap_or(old);
+            revisions.push(What::Limit { old, new });
         }
     }
     revisions
+}
+
+fn limit_of(contracts: &[Contract]) -> Option<Shares> {
+    contracts.iter().find_map(|contract| contract.freeze)
 }

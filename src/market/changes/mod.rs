@@ -1,14 +1,18 @@
 //! What the exchange changed between two days' contracts, whether or not anyone announced it.
 //!
-//! `interval` picks the two files, and `observed` says what they show of one symbol. `list` makes
-//! the list of changes from that, and `settle` gives events the terms that only contracts show.
+//! | File | Holds |
+//! |---|---|
+//! | `interval` | Which two files are compared |
+//! | `observed` | What the two show of one symbol, beside what was announced |
+//! | `list` | The list of changes over all symbols |
+//! | `inferred_terms` | The terms of an event that only the contracts show |
 
+mod inferred_terms;
 mod interval;
 mod list;
 mod observed;
-mod settle;
 
+pub use inferred_terms::unannounced;
+pub(super) use inferred_terms::{already_shown, with_inferred_terms};
 pub use interval::{ContractDays, Interval};
 pub use list::{Change, Changes, Gap, What, since};
-pub use settle::unannounced;
-pub(super) use settle::{already_shown, settled};

@@ -6,8 +6,10 @@ use super::Interval;
 use crate::adjust::compare::{self, Comparison, Movement};
 use crate::adjust::dividend::{Class, Test};
 use crate::adjust::{Factor, Rule, round};
-use crate::market::action::{agenda, other_events, terms};
-use crate::market::{FileKind, Request, Sources, Start, Unread};
+use crate::market::action::{other_events, terms};
+use crate::market::files::name_changes::have_tokens;
+use crate::market::ladder::quotes;
+use crate::market::{FileKind, Request, Sources, Start, Unread, choose};
 use crate::model::{Action, Date, Kind, Part, Price, Rules, Scenario, Symbol};
 use crate::read::Listing;
 
@@ -16,10 +18,17 @@ use crate::read::Listing;
 pub struct Announced {
     pub on: Date,
     pub action: Option<Action>,
-    /// It is a dividend that looks too small to be adjusted.
+    /// The event is a dividend that looks too small to be adjusted.
     pub looks_ordinary: bool,
 }
 
+impl Announced {
+    pub fn ends_contracts(&self) -> bool {
+        self.action.as_ref().is_some_and(Action::ends_contracts)
+    }
+}
+
+/// One symbol's contracts in the two files of an interval, compared.
 pub struct Observed<'a> {
     pub old: &'a Listing,
     /// `None` if the later file lacks the symbol.
@@ -41,28 +50,18 @@ impl<'a> Observed<'a> {
         symbol: &'a Symbol,
         rules: Rules,
     ) -> Result<Option<Self>, Unread> {
-        let (Some(old), new) = interval.listings(symbol) else { return Ok(None) };
+        let Some(old) = interval.old_listing(symbol) else { return Ok(None) };
+        let new = interval.new_listing(symbol);
+
         let mut comparison =
             compare::compare(&old.contracts, new.map_or(&[], |new| &new.contracts), rules);
-
         if comparison.movement == Movement::Stayed && may_be_fresh(&comparison, interval, old, new)
         {
             comparison.movement = Movement::Unknown;
         }
 
-        let mut ends_on = old.ends_on;
-        for file in sources.of_kind(FileKind::Contracts) {
-            if ends_on.is_none()
-                && file.is_bhavcopy()
-                && !file.is_broken()
-                && file.first_day() == Some(interval.first_day)
-            {
-                ends_on =
-                    interval.listing_in(file.read()?, symbol).and_then(|listing| listing.ends_on);
-            }
-        }
         let last_expiry = old.contracts.last().map(|last| last.expiry);
-        let ended_on = ends_on
+        let ended_on = early_expiry(sources, interval, symbol, old)?
             .filter(|&day| day < interval.last_day && last_expiry >= Some(interval.last_day));
         Ok(Some(Self {
             old,
@@ -78,72 +77,82 @@ impl<'a> Observed<'a> {
 
     /// What the exchange did, if the contracts show that it did something, and what.
     pub fn rule(&self) -> Option<Rule> {
+        if self.ended_on.is_some() {
+            return Some(Rule::Close);
+        }
         match self.comparison.movement {
-            _ if self.ended_on.is_some() => Some(Rule::Close),
             Movement::By(rule) => Some(rule),
             Movement::Stayed | Movement::Unexplained | Movement::Unknown => None,
         }
     }
 
-    /// Whether nothing was done. A demerger's fresh contracts can have old tokens and strikes, but are fewer.
+    /// Whether nothing was done. A demerger's fresh contracts can have old tokens and strikes, but
+    /// are fewer.
     pub fn is_left_alone(&self) -> bool {
         self.comparison.movement == Movement::Stayed
             && self.ended_on.is_none()
             && !self.comparison.are_many_gone()
     }
 
-    /// The rule as an action. Contracts cannot tell a bonus from a split, which adjust alike.
+    /// The rule as an action.
     pub fn action(&self) -> Option<Action> {
         let rule = self.rule()?;
         if rule == Rule::Close {
-            return Action::new(vec![if self.new.is_some() {
-                Part::Demerger
-            } else {
-                Part::Merger
-            }])
-            .ok();
+            let part = if self.new.is_some() { Part::Demerger } else { Part::Merger };
+            return Action::new(vec![part]).ok();
         }
-        let factor = rule.factor().map(|factor| {
-            let kind = match factor.value() {
-                _ if factor.multiplies => Kind::Rights,
-                value if value < Decimal::ONE => Kind::Consolidation,
-                value if value >= Decimal::from(5) => Kind::Split,
-                _ => Kind::Bonus,
-            };
-            Part::Factor(kind, factor.value())
-        });
-        let dividend =
-            rule.dividend().and_then(|amount| Price::new(amount).ok()).map(Part::Dividend);
-        Action::new(factor.into_iter().chain(dividend).collect()).ok()
+
+        let mut parts = Vec::new();
+        if let Some(factor) = rule.factor() {
+            parts.push(Part::Factor(likely_kind(factor), factor.value()));
+        }
+        if let Some(amount) = rule.dividend().and_then(|amount| Price::new(amount).ok()) {
+            parts.push(Part::Dividend(amount));
+        }
+        Action::new(parts).ok()
     }
 
-    /// The symbol's events of an interval.
+    /// The symbol's announced events of the interval.
     pub fn announced(&self) -> Result<Vec<Announced>, Unread> {
         let Self { sources, interval, symbol, .. } = *self;
         let mut days =
             other_events::days_with_events(sources, symbol, interval.first_day..=interval.last_day);
         days.remove(&interval.first_day);
-
-        // The price is the one that the event itself is judged by.
-        let mut price = Scenario::spot_of(self.old.share_price, &self.old.contracts);
-        if price.is_none() && !days.is_empty() {
-            let request = Request::new(symbol.clone(), Start::Symbol, self.rules);
-            let close = agenda::recent_close(sources, &request, Some(interval.last_day))?;
-            price = close.map(|(_, close)| close).or(agenda::price(sources, symbol)?);
+        if days.is_empty() {
+            return Ok(Vec::new());
         }
-        let announced = |on: Date| {
-            let terms = terms::of_event(sources, symbol, Some(on), self.rules).scenario.terms;
-            let dividend = terms.action.as_ref().filter(|action| action.is_only(Kind::Dividend));
-            let class = dividend
-                .and_then(Action::dividend)
-                .and_then(|amount| Test::new(amount, Some(on), None, price).class());
-            Announced {
-                on,
-                looks_ordinary: terms.from_list && class == Some(Class::Ordinary),
-                action: terms.action,
-            }
-        };
-        Ok(days.into_iter().map(announced).collect())
+
+        let price = self.share_price()?;
+        Ok(days.into_iter().map(|on| self.announced_on(on, price)).collect())
+    }
+
+    /// The price that a dividend is judged by, which is the one that its own event would use.
+    fn share_price(&self) -> Result<Option<Price>, Unread> {
+        if let Some(spot) = self.spot() {
+            return Ok(Some(spot));
+        }
+        let request = Request::new(self.symbol.clone(), Start::Symbol, self.rules);
+        let close = choose::recent_close(self.sources, &request, Some(self.interval.last_day))?;
+        let newest = quotes::price(self.sources, self.symbol)?;
+        Ok(close.map(|close| close.price).or(newest))
+    }
+
+    /// The share's price in the earlier file.
+    fn spot(&self) -> Option<Price> {
+        Scenario::spot_of(self.old.share_price, &self.old.contracts)
+    }
+
+    fn announced_on(&self, on: Date, price: Option<Price>) -> Announced {
+        let terms = terms::of_event(self.sources, self.symbol, Some(on), self.rules).scenario.terms;
+        let dividend = terms.action.as_ref().filter(|action| action.is_only(Kind::Dividend));
+        let class = dividend
+            .and_then(Action::dividend)
+            .and_then(|amount| Test::new(amount, Some(on), None, price).class());
+        Announced {
+            on,
+            looks_ordinary: terms.from_list && class == Some(Class::Ordinary),
+            action: terms.action,
+        }
     }
 
     /// The fewest of the events that together give what the contracts show.
@@ -151,54 +160,58 @@ impl<'a> Observed<'a> {
         const MOST_WEIGHED: usize = 6;
         let clear: Vec<&Announced> =
             events.iter().filter(|event| event.action.is_some()).take(MOST_WEIGHED).collect();
-        let mut choices: Vec<u32> = (1..1 << clear.len()).collect();
-        choices.sort_by_key(|choice| choice.count_ones());
 
-        let chosen = |choice: u32| -> Vec<&Announced> {
-            clear
-                .iter()
-                .enumerate()
-                .filter(|(at, _)| choice >> at & 1 == 1)
-                .map(|(_, &event)| event)
-                .collect()
-        };
-        choices.into_iter().map(chosen).find(|events| self.is_given_by(events)).unwrap_or_default()
+        // Each subset of the events is a mask with one bit for each. The smallest are tried first.
+        let mut masks: Vec<u32> = (1..1 << clear.len()).collect();
+        masks.sort_by_key(|mask| mask.count_ones());
+        for mask in masks {
+            let in_mask = clear.iter().enumerate().filter(|(bit, _)| mask >> bit & 1 == 1);
+            let subset: Vec<&Announced> = in_mask.map(|(_, &event)| event).collect();
+            if self.is_given_by(&subset) {
+                return subset;
+            }
+        }
+        Vec::new()
     }
 
     /// Whether a rights issue gives this factor at a close that the share may well have had.
     fn may_come_of_rights(&self, action: &Action, factor: Factor) -> bool {
-        let spot = Scenario::spot_of(self.old.share_price, &self.old.contracts);
+        let spot = self.spot();
+        let Some(price) = spot.or_else(|| self.middle_strike()) else { return false };
+        let is_price_sure = spot.is_some() && self.interval.is_short();
+        let leeway = Decimal::new(if is_price_sure { 115 } else { 150 }, 2);
+
+        // The higher the close, the lower the factor. Without an issue price, free shares would
+        // give the lowest.
+        let lowest = self.rupee_after(action, price.value() * leeway);
+        let lowest = lowest.unwrap_or(Decimal::ONE / (Decimal::ONE + rights_per_share(action)));
+        let highest = self.rupee_after(action, price.value() / leeway).unwrap_or(Decimal::ONE);
+        (lowest..=highest).contains(&factor.on_price(Decimal::ONE))
+    }
+
+    fn middle_strike(&self) -> Option<Price> {
         let mut strikes: Vec<Price> =
             self.old.contracts.iter().filter_map(|old| old.strike).collect();
         strikes.sort_unstable();
-        let Some(price) = spot.or(strikes.get(strikes.len() / 2).copied()) else { return false };
-        let leeway =
-            Decimal::new(if spot.is_some() && self.interval.is_short() { 115 } else { 150 }, 2);
-
-        let on_a_rupee = |factor: Factor| factor.on_price(Decimal::ONE);
-        let at = |close: Decimal| {
-            let factor = Factor::of(
-                action,
-                Price::new(round::to_paise(close)).ok(),
-                self.rules.factor_decimals,
-            );
-            Some(factor.ok()?.map_or(Decimal::ONE, on_a_rupee))
-        };
-        // Without an issue price, free shares would give the lowest factor.
-        let ratios = action.parts().iter().filter_map(|part| {
-            if let Part::Rights(ratio, _) = part { Some(ratio.a() / ratio.b()) } else { None }
-        });
-        let lowest = at(price.value() * leeway)
-            .unwrap_or(Decimal::ONE / (Decimal::ONE + ratios.sum::<Decimal>()));
-        (lowest..=at(price.value() / leeway).unwrap_or(Decimal::ONE)).contains(&on_a_rupee(factor))
+        strikes.get(strikes.len() / 2).copied()
     }
 
+    /// What an action makes of a price of one rupee, at this last cum close.
+    fn rupee_after(&self, action: &Action, close: Decimal) -> Option<Decimal> {
+        let close = Price::new(round::to_paise(close)).ok();
+        let factor = Factor::of(action, close, self.rules.factor_decimals).ok()?;
+        Some(factor.map_or(Decimal::ONE, |factor| factor.on_price(Decimal::ONE)))
+    }
+
+    /// Whether these events, one after another, give what the contracts show.
     pub fn is_given_by(&self, events: &[&Announced]) -> bool {
-        let actions = || events.iter().filter_map(|event| event.action.as_ref());
         let Some(rule) = self.rule() else { return false };
-        if rule == Rule::Close || actions().any(Action::ends_contracts) {
-            return rule == Rule::Close && actions().all(Action::ends_contracts);
+        let actions: Vec<&Action> =
+            events.iter().filter_map(|event| event.action.as_ref()).collect();
+        if rule == Rule::Close || actions.iter().any(|action| action.ends_contracts()) {
+            return rule == Rule::Close && actions.iter().all(|action| action.ends_contracts());
         }
+
         if let [Announced { action: Some(action), .. }] = events
             && action.has(Kind::Rights)
             && action.printed_factor().is_none()
@@ -206,26 +219,93 @@ impl<'a> Observed<'a> {
             return rule.factor().is_some_and(|factor| self.may_come_of_rights(action, factor));
         }
 
-        // Each action rounds to the tick. A dividend beside a factor may be an ordinary one.
-        let (tick, strikes) =
-            (self.rules.strike_tick, self.old.contracts.iter().filter_map(|old| old.strike));
+        // Each action rounds to the tick, so several together may end a tick from the one rule.
+        let tick = self.rules.strike_tick;
         let is_exact = events.len() == 1 && rule.dividend().and(rule.factor()).is_none();
         let slack = if is_exact { Decimal::ZERO } else { tick.value() };
-        [true, false].into_iter().any(|deducts_beside_a_factor| {
-            let step = |strike: Price, action: &Action| {
-                let factor = Factor::of(action, None, self.rules.factor_decimals).ok()?;
-                let dividend =
-                    action.dividend().filter(|_| deducts_beside_a_factor || factor.is_none());
-                Rule::Adjust { dividend, factor }.new_price(strike, tick)
-            };
+
+        let strikes = self.old.contracts.iter().filter_map(|old| old.strike);
+        [BesideAFactor::Deducted, BesideAFactor::LeftOut].into_iter().any(|dividend| {
             strikes.clone().all(|strike| {
-                match (actions().try_fold(strike, step), rule.new_price(strike, tick)) {
+                match (self.strike_after(strike, &actions, dividend), rule.new_price(strike, tick))
+                {
                     (Some(announced), Some(shown)) => announced.distance(shown) <= slack,
                     (announced, shown) => announced == shown,
                 }
             })
         })
     }
+
+    fn strike_after(
+        &self,
+        mut strike: Price,
+        actions: &[&Action],
+        beside_a_factor: BesideAFactor,
+    ) -> Option<Price> {
+        for action in actions {
+            let factor = Factor::of(action, None, self.rules.factor_decimals).ok()?;
+            let dividend = match beside_a_factor {
+                BesideAFactor::LeftOut if factor.is_some() => None,
+                BesideAFactor::LeftOut | BesideAFactor::Deducted => action.dividend(),
+            };
+            strike = Rule::Adjust { dividend, factor }.new_price(strike, self.rules.strike_tick)?;
+        }
+        Some(strike)
+    }
+}
+
+/// What became of a dividend that came with a bonus or a split. It may have been an ordinary one.
+#[derive(Clone, Copy)]
+enum BesideAFactor {
+    Deducted,
+    LeftOut,
+}
+
+/// The kind of action that a factor suggests. Contracts cannot tell a bonus from a split, which
+/// adjust alike.
+fn likely_kind(factor: Factor) -> Kind {
+    if factor.multiplies {
+        Kind::Rights
+    } else if factor.value() < Decimal::ONE {
+        Kind::Consolidation
+    } else if factor.value() >= Decimal::from(5) {
+        Kind::Split
+    } else {
+        Kind::Bonus
+    }
+}
+
+/// The new shares that an action's rights offer for each one held.
+fn rights_per_share(action: &Action) -> Decimal {
+    let ratios = action.parts().iter().filter_map(|part| match part {
+        Part::Rights(ratio, _) => Some(ratio.a() / ratio.b()),
+        _ => None,
+    });
+    ratios.sum()
+}
+
+/// The day on which all of a symbol's old contracts expire early, by the earlier file or by a
+/// bhavcopy of its day.
+fn early_expiry(
+    sources: &Sources,
+    interval: &Interval,
+    symbol: &Symbol,
+    old: &Listing,
+) -> Result<Option<Date>, Unread> {
+    if old.ends_on.is_some() {
+        return Ok(old.ends_on);
+    }
+    for file in sources.of_kind(FileKind::Contracts) {
+        if file.is_bhavcopy()
+            && !file.is_broken()
+            && file.first_day() == Some(interval.first_day)
+            && let Some(listing) = interval.listing_in(file.read()?, symbol)
+            && listing.ends_on.is_some()
+        {
+            return Ok(listing.ends_on);
+        }
+    }
+    Ok(None)
 }
 
 /// Whether contracts that seem to have stayed may be a demerger's fresh ones: within one layout,
@@ -236,9 +316,9 @@ fn may_be_fresh(
     old: &Listing,
     new: Option<&Listing>,
 ) -> bool {
-    let has_tokens = |listing: &Listing| listing.contracts.iter().any(|one| one.token.is_some());
-    let has_other_tokens =
-        !comparison.is_by_token && has_tokens(old) && new.is_some_and(has_tokens);
+    let has_other_tokens = !comparison.is_by_token
+        && have_tokens(&old.contracts)
+        && new.is_some_and(|new| have_tokens(&new.contracts));
     let are_many_gone = interval.is_short() && comparison.are_many_gone();
     interval.before.layout() == interval.after.layout() && (has_other_tokens || are_many_gone)
 }

@@ -1,10 +1,9 @@
 //! Which files give the open orders, or the shares held.
 
-use super::candidates;
-use crate::market::files::days::Side;
+use super::{candidates, days_between};
+use crate::market::files::days::Timing;
 use crate::market::{FileKind, FullSource, LoadedSource, Request, Sources, Unread};
 use crate::model::Date;
-use crate::model::calendar::days_apart;
 
 /// A job that has written no file for so long beside the others has ended.
 const DAYS_A_FILE_IS_AWAITED: i64 = 31;
@@ -28,7 +27,7 @@ pub fn account_files<'a>(
 ) -> Result<AccountFiles<'a>, Unread> {
     let (later, mut before): (Vec<_>, Vec<_>) = candidates(sources, request, kind)
         .into_iter()
-        .partition(|file| file.side_of(ex_date) == Side::After);
+        .partition(|file| file.timing(ex_date) == Timing::OnOrAfter);
     let Some(&best) = before.first() else {
         return Ok(AccountFiles { too_late: later.last().copied(), ..AccountFiles::default() });
     };
@@ -37,7 +36,7 @@ pub fn account_files<'a>(
     let mut files = AccountFiles::default();
     for (at, file) in before.iter().enumerate() {
         let is_replaced = before.iter().take(at).any(|newer| replaces(newer, file));
-        let age = best.likely_day.zip(file.likely_day).map_or(0, |(a, b)| days_apart(a, b));
+        let age = days_between(best.likely_day, file.likely_day);
         if is_replaced || (!file.is_named() && age > DAYS_A_FILE_IS_AWAITED) {
             continue;
         }
@@ -51,7 +50,8 @@ pub fn account_files<'a>(
     Ok(files)
 }
 
-/// The sheets of a workbook, and the named files of one day, are parts of a whole.
+/// Whether a file takes the place of an older one of its job. The sheets of a workbook, and the
+/// named files of one day, are parts of a whole instead.
 fn replaces(newer: &LoadedSource, older: &LoadedSource) -> bool {
     let is_saved_again = !newer.is_named() && newer.id().file != older.id().file;
     newer.series == older.series && (is_saved_again || newer.is_of_a_later_day_than(older))

@@ -6,9 +6,10 @@
 
 use std::collections::BTreeMap;
 
-use crate::market::files::days::Side;
+use super::days_between;
+use crate::market::files::days::Timing;
 use crate::market::{Finding, FullSource, LoadedSource, Obstacle, Sources, Unread};
-use crate::model::calendar::{close_of, day_in_india, days_apart};
+use crate::model::calendar::{close_of, day_in_india};
 use crate::model::{Date, Symbol};
 use crate::read::VERSION_WORDS;
 
@@ -17,9 +18,10 @@ const DAYS_A_PART_IS_AWAITED: i64 = 31;
 /// A part that lags the others by more is in doubt even while the last cum day is still to come.
 const DAYS_A_PART_MAY_LAG: i64 = 7;
 
+/// The books for the last cum day.
 #[derive(Default)]
 pub struct OldBooks<'a> {
-    /// They are added up.
+    /// The books to add up.
     pub used: Vec<FullSource<'a>>,
     /// Books of the ex-date or later, the earliest first.
     pub too_late: Vec<&'a LoadedSource>,
@@ -35,15 +37,16 @@ pub fn old_books<'a>(
     symbol: Option<&Symbol>,
     ex_date: Option<Date>,
 ) -> Result<OldBooks<'a>, Unread> {
-    // A glance shows too few expiries to tell whether the time of change can be believed.
+    // A book's first rows show too few expiries to tell whether the time of change can be believed.
     for undated in candidates.iter().filter(|book| book.span.is_none() && !book.is_broken()) {
         undated.read()?;
     }
 
-    let candidates =
-        candidates.into_iter().filter(|book| symbol.is_none_or(|symbol| speaks_of(book, symbol)));
+    let candidates = candidates
+        .into_iter()
+        .filter(|book| symbol.is_none_or(|symbol| covers_symbol(book, symbol)));
     let (mut too_late, before): (Vec<_>, Vec<_>) =
-        candidates.partition(|book| book.side_of(ex_date) == Side::After);
+        candidates.partition(|book| book.timing(ex_date) == Timing::OnOrAfter);
     too_late.sort_by_key(|book| (!book.is_named(), book.first_day()));
 
     let named: Vec<FullSource> =
@@ -56,14 +59,10 @@ pub fn old_books<'a>(
     Ok(OldBooks { too_late, ..books })
 }
 
-/// The clearing house's file is of one symbol. Any other book without the symbol says that nobody
-/// holds it.
-pub fn speaks_of(book: &LoadedSource, symbol: &Symbol) -> bool {
-    !book.is_cleared() || book.read().is_ok_and(|book| holds(book, symbol))
-}
-
-pub fn holds(book: FullSource, symbol: &Symbol) -> bool {
-    book.book().is_some_and(|book| book.positions.contains_key(symbol))
+/// Whether a book tells who holds a symbol. The clearing house's file is of one symbol. Any other
+/// book without the symbol says that nobody holds it.
+pub fn covers_symbol(book: &LoadedSource, symbol: &Symbol) -> bool {
+    !book.is_cleared() || book.read().is_ok_and(|book| book.holds(symbol))
 }
 
 /// Whether two books have some of the same positions. The clearing house has the desk's accounts,
@@ -83,26 +82,22 @@ pub fn overlap(a: FullSource, b: FullSource) -> bool {
 fn are_two_files_of_a_day(a: FullSource, b: FullSource) -> bool {
     let is_known = (a.is_dated() && b.is_dated()) || (a.is_named() && b.is_named());
     // A book from the middle of the day and one from its close are two states of the same.
-    let is_from_the_close = |book: FullSource| {
-        book.clues().changed.zip(book.first_day()).map(|(time, day)| time >= close_of(day))
-    };
     is_known
         && a.first_day() == b.first_day()
         && a.series != b.series
         && is_from_the_close(a) == is_from_the_close(b)
 }
 
+/// Whether a book was written after the close of its day, if its day and its time are known.
+fn is_from_the_close(book: FullSource) -> Option<bool> {
+    Some(book.clues().changed? >= close_of(book.first_day()?))
+}
+
 /// Named books are all added up, except one that a later day's book of its accounts follows.
 fn among_named(named: Vec<FullSource>) -> OldBooks {
     let mut books = OldBooks::default();
     for &book in &named {
-        let successor = named.iter().find(|newer| {
-            newer.is_of_a_later_day_than(&book)
-                && (newer.id().file == book.id().file
-                    || overlap(**newer, book)
-                    || newer.book_outline().shares_an_account_with(book.book_outline()))
-        });
-        if let Some(newer) = successor {
+        if let Some(newer) = named.iter().find(|&&newer| supersedes(newer, book)) {
             books.findings.push(Finding::BookSuperseded { source: book.cite(), by: newer.cite() });
             continue;
         }
@@ -113,6 +108,14 @@ fn among_named(named: Vec<FullSource>) -> OldBooks {
         books.used.push(book);
     }
     books
+}
+
+/// Whether a book is of a later day than another, and of the same file or accounts.
+fn supersedes(newer: FullSource, older: FullSource) -> bool {
+    newer.is_of_a_later_day_than(&older)
+        && (newer.id().file == older.id().file
+            || overlap(newer, older)
+            || newer.book_outline().shares_an_account_with(older.book_outline()))
 }
 
 fn among_folders<'a>(
@@ -131,22 +134,40 @@ fn among_folders<'a>(
         .extract_if(.., |book| has_the_day && book.span.is_none() && book.likely_day >= ex_date)
         .collect();
 
-    // The clearing house's file has the same positions as the desk's book, so only one of them serves.
+    // The clearing house's file has the same positions as the desk's book, so only one of them
+    // serves.
     let (cleared, own): (Vec<_>, Vec<_>) = before.into_iter().partition(|book| book.is_cleared());
-    let (cleared, own) = (newest_parts(&cleared)?, newest_parts(&own)?);
-    let own_holds_it = own.used.iter().any(|&book| symbol.is_none_or(|symbol| holds(book, symbol)));
-    let prefers_cleared = match (cleared.used.first(), own.used.first()) {
-        (Some(cleared), Some(own)) if own_holds_it => cleared.is_of_a_later_day_than(own),
-        (Some(cleared), Some(own)) => !own.is_of_a_later_day_than(cleared),
-        (Some(cleared), None) => own.findings.is_empty() || cleared.first_day() == last_cum_day,
-        (None, _) => !cleared.findings.is_empty() && own.used.is_empty(),
-    };
-
-    let mut books = if prefers_cleared { cleared } else { own };
+    let cleared = newest_parts(&cleared)?;
+    let own = newest_parts(&own)?;
+    let mut books =
+        if prefers_cleared(&cleared, &own, symbol, last_cum_day) { cleared } else { own };
     let closed_day = last_cum_day.filter(|&day| sources.show_the_close_of(day));
     books.findings.extend(stale_parts(&books.used, closed_day));
     books.findings.extend(undated_later.iter().map(|book| Finding::ChangedLater(book.cite())));
     Ok(OldBooks { undated_later, ..books })
+}
+
+/// Whether the clearing house's files serve in place of the desk's own books. A side with findings
+/// and no book has a broken one.
+fn prefers_cleared(
+    cleared: &OldBooks,
+    own: &OldBooks,
+    symbol: Option<&Symbol>,
+    last_cum_day: Option<Date>,
+) -> bool {
+    let Some(best_cleared) = cleared.used.first() else {
+        return !cleared.findings.is_empty() && own.used.is_empty();
+    };
+    let Some(best_own) = own.used.first() else {
+        return own.findings.is_empty() || best_cleared.first_day() == last_cum_day;
+    };
+
+    // The later day wins. On the same day the desk's own book does, if it has the symbol.
+    if own.used.iter().any(|book| symbol.is_none_or(|symbol| book.holds(symbol))) {
+        best_cleared.is_of_a_later_day_than(best_own)
+    } else {
+        !best_own.is_of_a_later_day_than(best_cleared)
+    }
 }
 
 /// The newest book of each part of the desk. If one of the newest day is broken, there is none.
@@ -206,8 +227,7 @@ fn worth_reading<'a>(
     let mut worth = Vec::new();
 
     for &book in newest_first {
-        let age = newest.zip(book.first_day()).map_or(0, |(newest, day)| days_apart(newest, day));
-        if age > DAYS_A_PART_IS_AWAITED {
+        if days_between(newest, book.first_day()) > DAYS_A_PART_IS_AWAITED {
             break;
         }
         let is_last_of_its_series = !book.is_broken()
@@ -228,10 +248,16 @@ fn makes_up_for(sound: &LoadedSource, broken: &LoadedSource) -> bool {
 /// A series without its extension, and without an ending such as `v2` or `corrected`.
 fn without_version(series: &str) -> &str {
     let stem = series.split('.').next().unwrap_or_default();
-    let numbered = stem.trim_end_matches(|c: char| c.is_ascii_digit());
-    let by_number = numbered.strip_suffix('v').filter(|_| numbered != stem);
-    let by_word = VERSION_WORDS.into_iter().find_map(|word| stem.strip_suffix(word));
-    by_number.or(by_word).map_or(stem, without_version)
+
+    let unnumbered = stem.trim_end_matches(|c: char| c.is_ascii_digit());
+    if unnumbered != stem
+        && let Some(rest) = unnumbered.strip_suffix('v')
+    {
+        return without_version(rest);
+    }
+
+    let without_word = VERSION_WORDS.into_iter().find_map(|word| stem.strip_suffix(word));
+    without_word.map_or(stem, without_version)
 }
 
 /// Whether a book takes the place of one that ranks after it, as opposed to being added to it.
@@ -256,7 +282,8 @@ fn doubt_of_replacing(
         return None;
     }
 
-    // Under another name, a book of the same day may be an extract, or an old one that was saved again.
+    // Under another name, a book of the same day may be an extract, or an old one that was saved
+    // again.
     let is_a_correction = newer.is_dated() && old.is_mostly_in(new);
     let is_unexplained = newer.first_day() == older.first_day() && !is_a_correction;
     let may_be_another = newer.series != older.series
@@ -270,13 +297,15 @@ fn doubt_of_replacing(
     Some(Finding::BookLacks { source: newer.cite(), earlier: older.cite(), lost })
 }
 
-/// `closed_day` is the last cum day, once it has closed. Each part must then be from its close.
+/// The findings on parts that are out of date. `closed_day` is the last cum day, once it has
+/// closed. Each part must then be from its close.
 fn stale_parts(used: &[FullSource], closed_day: Option<Date>) -> Vec<Finding> {
     let newest = used.iter().filter_map(|book| book.first_day()).max();
+
     let mut findings = Vec::new();
     for book in used {
-        let lag = newest.zip(book.first_day()).map_or(0, |(newest, day)| days_apart(newest, day));
-        let needed = closed_day.or(if lag > DAYS_A_PART_MAY_LAG { newest } else { None });
+        let lags = days_between(newest, book.first_day()) > DAYS_A_PART_MAY_LAG;
+        let needed = if lags { closed_day.or(newest) } else { closed_day };
         let Some(needed) = needed else { continue };
 
         let written = book.clues().changed;

@@ -2,8 +2,8 @@
 
 use chrono::TimeDelta;
 
-use super::books::{overlap, speaks_of};
-use crate::market::files::days::Side;
+use super::books::{covers_symbol, overlap};
+use crate::market::files::days::Timing;
 use crate::market::{
     FileKind, Finding, FullSource, LoadedSource, Request, Sources, Standing, Unread,
 };
@@ -15,12 +15,13 @@ const DAYS_A_BOOK_IS_RECONCILED: i64 = 4;
 
 #[derive(Default)]
 pub struct LaterBooks<'a> {
-    /// Each is reconciled by itself, with its parts added up.
+    /// Each book is reconciled by itself, with its parts added up.
     pub books: Vec<Vec<FullSource<'a>>>,
     pub findings: Vec<Finding>,
 }
 
-/// `undated` are known to be later in some other way than by their day.
+/// The books to reconcile. Those in `undated` are known to be later in some other way than by their
+/// day.
 pub fn later_books<'a>(
     sources: &'a Sources,
     request: &Request,
@@ -32,7 +33,7 @@ pub fn later_books<'a>(
         let is_later = is_given(request, book)
             || is_soon_after(request, book, ex_date)
             || undated.iter().any(|other| other.id() == book.id());
-        if is_later && speaks_of(book, &request.symbol) {
+        if is_later && covers_symbol(book, &request.symbol) {
             candidates.push(book);
         }
     }
@@ -42,7 +43,9 @@ pub fn later_books<'a>(
         candidates.into_iter().partition(|book| book.is_cleared());
     for of_one_issuer in [own, cleared] {
         let (first, others) = first_days_books(of_one_issuer, request, ex_date);
-        later.findings.extend(others.first().map(|other| Finding::NotReconciled(other.cite())));
+        if let Some(other) = others.first() {
+            later.findings.push(Finding::NotReconciled(other.cite()));
+        }
         let grouped = group(&first, request)?;
         later.books.extend(grouped.books);
         later.findings.extend(grouped.findings);
@@ -50,48 +53,70 @@ pub fn later_books<'a>(
     Ok(later)
 }
 
+/// Whether a book was given to compare with.
 fn is_given(request: &Request, book: &LoadedSource) -> bool {
     request.against.contains(&book.id().file)
 }
 
 fn is_soon_after(request: &Request, book: &LoadedSource, ex_date: Option<Date>) -> bool {
-    let days = book.first_day().zip(ex_date).map(|(day, ex_date)| (day - ex_date).num_days());
+    let (Some(day), Some(ex_date)) = (book.first_day(), ex_date) else { return false };
     book.standing != Standing::ToCompare
         && request.may_take_from(&book.id().file)
-        && days.is_some_and(|days| (0..=DAYS_A_BOOK_IS_RECONCILED).contains(&days))
+        && (0..=DAYS_A_BOOK_IS_RECONCILED).contains(&(day - ex_date).num_days())
 }
 
-/// The books of the first later day, the best first. Books that were given to compare with
-/// put the others aside, and so do named ones; those of that day are returned too.
+/// How strong a book's claim to be reconciled is. The lowest is the best.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    is_not_given: bool,
+    is_only_in_a_folder: bool,
+    /// A folder that was given to compare with may hold earlier days' books too.
+    is_before_ex_date: bool,
+}
+
+impl Rank {
+    fn of(book: &LoadedSource, request: &Request, ex_date: Option<Date>) -> Self {
+        let is_not_given = !is_given(request, book);
+        Self {
+            is_not_given,
+            is_only_in_a_folder: is_not_given && !book.is_named(),
+            is_before_ex_date: book.span.is_some() && book.timing(ex_date) != Timing::OnOrAfter,
+        }
+    }
+}
+
+/// A key that sorts first the book that the desk opens with: the last one before the open, or else
+/// the first after it.
+fn distance_from_the_open(book: &LoadedSource, ex_date: Option<Date>) -> Option<(bool, TimeDelta)> {
+    let since_the_open = book.clues().changed? - opening_of(ex_date?);
+    Some((since_the_open > TimeDelta::zero(), since_the_open.abs()))
+}
+
+/// The books of the first later day, the best first, in two lists: those to reconcile, and those
+/// that give way to books that were given to compare with or named.
 fn first_days_books<'a>(
     mut books: Vec<&'a LoadedSource>,
     request: &Request,
     ex_date: Option<Date>,
 ) -> (Vec<&'a LoadedSource>, Vec<&'a LoadedSource>) {
-    let rank = |book: &LoadedSource| {
-        // A folder that was given to compare with may hold earlier days' books too.
-        let is_before = book.span.is_some() && book.side_of(ex_date) != Side::After;
-        (!is_given(request, book), !is_given(request, book) && !book.is_named(), is_before)
-    };
-    // The book that the desk opens with is the last one before the open, or else the first after it.
-    let nearness = |book: &LoadedSource| {
-        let since_the_open = book.clues().changed? - opening_of(ex_date?);
-        Some((since_the_open > TimeDelta::zero(), since_the_open.abs()))
-    };
-    books.sort_by_key(|book| (rank(book), book.first_day().unwrap_or(Date::MAX), nearness(book)));
-
-    let Some(&best) = books.first() else { return (Vec::new(), Vec::new()) };
-    books.retain(|book| {
-        book.first_day().zip(best.first_day()).is_none_or(|(day, first)| day == first)
+    books.sort_by_key(|book| {
+        let day = book.first_day().unwrap_or(Date::MAX);
+        (Rank::of(book, request, ex_date), day, distance_from_the_open(book, ex_date))
     });
-    books.into_iter().partition(|book| rank(book) == rank(best))
+    let Some(&best) = books.first() else { return (Vec::new(), Vec::new()) };
+
+    if let Some(first_day) = best.first_day() {
+        books.retain(|book| book.first_day().is_none_or(|day| day == first_day));
+    }
+
+    let best_rank = Rank::of(best, request, ex_date);
+    books.into_iter().partition(|book| Rank::of(book, request, ex_date) == best_rank)
 }
 
 /// Sorts one day's books into whole books, each of parts that do not overlap.
 fn group<'a>(best_first: &[&'a LoadedSource], request: &Request) -> Result<LaterBooks<'a>, Unread> {
     let mut later = LaterBooks::default();
     for &loaded in best_first {
-        let is_asked_for = loaded.is_named() || is_given(request, loaded);
         let book = match loaded.read() {
             Ok(book) => book,
             Err(Unread { failure: Some(why), .. }) if !is_given(request, loaded) => {
@@ -106,12 +131,13 @@ fn group<'a>(best_first: &[&'a LoadedSource], request: &Request) -> Result<Later
             Err(unread) => return Err(unread),
         };
 
-        if later.books.iter().flatten().any(|&first| repeats(book, first, is_asked_for)) {
+        if later.books.iter().flatten().any(|&first| repeats(book, first, request)) {
             continue;
         }
-        let has_room =
-            |parts: &&mut Vec<FullSource>| parts.iter().all(|&part| !overlap(part, book));
-        match later.books.iter_mut().find(has_room) {
+
+        let with_room =
+            later.books.iter_mut().find(|parts| parts.iter().all(|&part| !overlap(part, book)));
+        match with_room {
             Some(parts) => parts.push(book),
             None => later.books.push(vec![book]),
         }
@@ -120,7 +146,8 @@ fn group<'a>(best_first: &[&'a LoadedSource], request: &Request) -> Result<Later
 }
 
 /// Whether a book is only a copy of one that is reconciled, or the same book at another hour.
-fn repeats(book: FullSource, first: FullSource, is_asked_for: bool) -> bool {
+fn repeats(book: FullSource, first: FullSource, request: &Request) -> bool {
+    let is_asked_for = book.is_named() || is_given(request, &book);
     let is_a_copy = book.book_outline().has_the_positions_of(first.book_outline());
     let is_of_another_hour = book.layout() == first.layout()
         && (book.is_surely_newer_than(&first) || first.is_surely_newer_than(&book))

@@ -2,8 +2,8 @@
 
 use std::cmp::Reverse;
 
-use super::{fits, is_whole_market, listings};
-use crate::market::files::days::Side;
+use super::{exchanges_match, listings};
+use crate::market::files::days::Timing;
 use crate::market::{FileKind, FullSource, LoadedSource, Sources, Unread};
 use crate::model::{Date, Exchange, Symbol};
 use crate::read::{FileId, Listing};
@@ -18,32 +18,35 @@ pub struct LaterFile<'a> {
 }
 
 /// The first dated contracts of the ex-date or later, on the same exchange.
-pub fn evidence<'a>(
+pub fn later_contracts<'a>(
     sources: &'a Sources,
     symbol: &Symbol,
     exchange: Option<Exchange>,
     ex_date: Date,
 ) -> Result<Option<LaterFile<'a>>, Unread> {
     let mut later = Vec::new();
-    for file in sources
-        .of_kind(FileKind::Contracts)
-        .filter(|file| file.is_dated() && !file.is_stray_output())
-    {
+    for file in sources.of_kind(FileKind::Contracts) {
+        if !file.is_dated() || file.is_stray_output() {
+            continue;
+        }
+
         let days_after = file.first_day().map(|day| (day - ex_date).num_days());
         let is_soon_after =
             days_after.is_some_and(|days| (0..=DAYS_A_CONTRACT_LIVES).contains(&days));
         let is_of_the_exchange = file.exchanges.is_empty()
-            || file.exchanges.iter().any(|&one| fits(Some(one), exchange));
+            || exchange.is_none_or(|exchange| file.exchanges.contains(&exchange));
         if is_soon_after && is_of_the_exchange {
             later.push(file);
         }
     }
+
     later.sort_by_key(|file| (file.first_day(), file.is_broken(), file.is_bhavcopy()));
     first_to_answer(&later, symbol, exchange)
 }
 
-/// The best of the files that were given to compare with, on whichever side of the ex-date they lie.
-pub fn to_compare<'a>(
+/// The best of the files that were given to compare with, on whichever side of the ex-date they
+/// lie.
+pub fn given_to_compare<'a>(
     sources: &'a Sources,
     files: &[FileId],
     symbol: &Symbol,
@@ -57,10 +60,13 @@ pub fn to_compare<'a>(
 
     // A folder that was given for its book may also hold the old contracts.
     if has_a_book && ex_date.is_some() {
-        given.retain(|file| file.span.is_none() || file.side_of(ex_date) != Side::Before);
+        given.retain(|file| file.span.is_none() || file.timing(ex_date) != Timing::Before);
     }
+
+    // The first file of the ex-date or later is the best. The others follow, the newest first.
     given.sort_by_key(|file| {
-        let day_after = if file.side_of(ex_date) == Side::After { file.first_day() } else { None };
+        let day_after =
+            if file.timing(ex_date) == Timing::OnOrAfter { file.first_day() } else { None };
         (day_after.unwrap_or(Date::MAX), Reverse(file.likely_day), file.is_bhavcopy())
     });
 
@@ -68,10 +74,12 @@ pub fn to_compare<'a>(
     if on_the_same_exchange.as_ref().is_some_and(|later| later.listing.is_some()) {
         return Ok(on_the_same_exchange);
     }
-    match (first_to_answer(&given, symbol, None)?, given.first()) {
-        (None, Some(first)) => Ok(Some(LaterFile { from: first.read()?, listing: None })),
-        (on_any_exchange, _) => Ok(on_any_exchange),
+    if let Some(on_any_exchange) = first_to_answer(&given, symbol, None)? {
+        return Ok(Some(on_any_exchange));
     }
+
+    let Some(best) = given.first() else { return Ok(None) };
+    Ok(Some(LaterFile { from: best.read()?, listing: None }))
 }
 
 /// The first file that has the symbol, or that shows it to be listed no more.
@@ -84,9 +92,9 @@ fn first_to_answer<'a>(
         let from = file.read()?;
         let all = listings(from, symbol).map(|offered| offered.listing);
         let listing = all
-            .filter(|listing| fits(listing.exchange, exchange))
+            .filter(|listing| exchanges_match(listing.exchange, exchange))
             .min_by_key(|listing| listing.exchange);
-        if listing.is_some() || is_whole_market(from) {
+        if listing.is_some() || from.is_whole_market() {
             return Ok(Some(LaterFile { from, listing }));
         }
     }

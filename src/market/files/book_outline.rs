@@ -6,7 +6,7 @@ use std::hash::BuildHasher;
 use compact_str::CompactString;
 use foldhash::fast::FixedState;
 
-use crate::model::{Date, OptionType, Symbol};
+use crate::model::{Date, OptionType, Position, Symbol};
 use crate::read::Book;
 
 /// So many holdings of a book show whether another book has them.
@@ -14,21 +14,26 @@ const SAMPLE: usize = 2_000;
 /// A book with fewer holdings may well lose half of them in a day.
 const FEWEST_TO_JUDGE: usize = 10;
 
-/// Each code or holding has the farthest expiry that it is held in.
+/// Each member's code, with the farthest expiry that the member holds.
+type Members = BTreeMap<CompactString, Date>;
+
+/// The accounts and holdings of a book, mostly as hashes.
 #[derive(Debug, Default)]
 pub struct BookOutline {
-    trading_members: BTreeMap<CompactString, Date>,
-    clearing_members: BTreeMap<CompactString, Date>,
-    /// Hashes of the clients' codes. It is empty if the book names none.
+    trading_members: Members,
+    clearing_members: Members,
+    /// Hashes of the clients' codes, if the book names any.
     clients: HashSet<u64, FixedState>,
-    /// Hashes of a client, a symbol, and whether it is held in futures or in options.
+    /// Hashes of a client, a symbol, and whether it is held in futures or in options, each with
+    /// the farthest expiry that is held.
     holdings: HashMap<u64, Date, FixedState>,
     /// Each symbol, with whether it is held in futures.
     products: BTreeSet<(Symbol, bool)>,
     /// Hashes of a client and a contract, one for each row.
     rows: Vec<u64>,
-    /// It is the same for the same positions in any order.
+    /// A sum that is the same for the same positions in any order.
     checksum: u64,
+    /// A sum over the rows that leaves out whose they are.
     checksum_without_codes: u64,
 }
 
@@ -39,57 +44,62 @@ pub enum Lost {
     MostHoldings,
 }
 
+/// How many of a sample of one book's rows another book has too.
+struct SharedRows {
+    found: usize,
+    sampled: usize,
+}
+
 impl BookOutline {
     pub fn of(book: &Book) -> Self {
-        let (mut outline, hasher) = (Self::default(), FixedState::default());
+        let mut outline = Self::default();
         for (symbol, positions) in &book.positions {
-            let mut sides = BTreeSet::new();
+            let mut products = BTreeSet::new();
             for held in positions.iter() {
-                let is_future = held.option_type == OptionType::Future;
-                sides.insert(is_future);
-                note_member(
-                    &mut outline.trading_members,
-                    held.trading_member.as_ref(),
-                    held.expiry,
-                );
-                note_member(
-                    &mut outline.clearing_members,
-                    held.clearing_member.as_ref(),
-                    held.expiry,
-                );
-                // A spreadsheet drops the zeros at the start of a code.
-                let client = held.client.as_ref().map(|client| client.trim_start_matches('0'));
-                outline.clients.extend(client.map(|client| hasher.hash_one(client)));
-
-                let holding = hasher.hash_one((client, symbol, is_future));
-                let farthest = outline.holdings.entry(holding).or_insert(held.expiry);
-                *farthest = held.expiry.max(*farthest);
-
-                // Quantities add up, so that the way a book splits its rows makes no difference.
-                let contract =
-                    hasher.hash_one((holding, held.expiry, held.option_type, held.strike));
-                outline.rows.push(contract);
-                let weighted = contract.wrapping_mul(held.quantity.get().cast_unsigned());
-                outline.checksum = outline.checksum.wrapping_add(weighted);
-                let row = hasher.hash_one((
-                    symbol,
-                    held.expiry,
-                    held.option_type,
-                    held.strike,
-                    held.quantity.get(),
-                ));
-                outline.checksum_without_codes = outline.checksum_without_codes.wrapping_add(row);
+                products.insert(held.option_type == OptionType::Future);
+                outline.add(symbol, held);
             }
-            outline.products.extend(sides.into_iter().map(|is_future| (symbol.clone(), is_future)));
+            outline
+                .products
+                .extend(products.into_iter().map(|is_future| (symbol.clone(), is_future)));
         }
         outline
+    }
+
+    #[inline]
+    fn add(&mut self, symbol: &Symbol, held: &Position) {
+        let hasher = FixedState::default();
+        let Position { expiry, option_type, strike, .. } = *held;
+        let quantity = held.quantity.get();
+
+        note_member(&mut self.trading_members, held.trading_member.as_ref(), expiry);
+        note_member(&mut self.clearing_members, held.clearing_member.as_ref(), expiry);
+
+        // A spreadsheet drops the zeros at the start of a code.
+        let client = held.client.as_ref().map(|client| client.trim_start_matches('0'));
+        if let Some(client) = client {
+            self.clients.insert(hasher.hash_one(client));
+        }
+
+        let holding = hasher.hash_one((client, symbol, option_type == OptionType::Future));
+        let farthest = self.holdings.entry(holding).or_insert(expiry);
+        *farthest = expiry.max(*farthest);
+
+        // Quantities add up, so that the way a book splits its rows makes no difference.
+        let row = hasher.hash_one((holding, expiry, option_type, strike));
+        self.rows.push(row);
+        self.checksum = self.checksum.wrapping_add(row.wrapping_mul(quantity.cast_unsigned()));
+
+        let without_codes = hasher.hash_one((symbol, expiry, option_type, strike, quantity));
+        self.checksum_without_codes = self.checksum_without_codes.wrapping_add(without_codes);
     }
 
     pub fn names_clients(&self) -> bool {
         !self.clients.is_empty()
     }
 
-    /// Whether it names no client and no member, so that only its file's name says whose it is.
+    /// Whether the book names no client and no member, so that only its file's name says whose it
+    /// is.
     pub fn is_anonymous(&self) -> bool {
         !self.names_clients() && self.trading_members.is_empty() && self.clearing_members.is_empty()
     }
@@ -98,7 +108,8 @@ impl BookOutline {
         self.checksum == other.checksum && !self.is_of_other_members_than(other)
     }
 
-    /// Whether both have the same contracts in the same sizes, whatever codes they give the accounts.
+    /// Whether both have the same contracts in the same sizes, whatever codes they give the
+    /// accounts.
     pub fn is_recoded_from(&self, other: &Self) -> bool {
         const FEWEST_BEYOND_CHANCE: usize = 3;
         self.rows.len() >= FEWEST_BEYOND_CHANCE
@@ -110,20 +121,20 @@ impl BookOutline {
         let (fewer, more) =
             if self.rows.len() < other.rows.len() { (self, other) } else { (other, self) };
         let can_tell = self.names_clients() == other.names_clients();
-        self.overlaps(other) && (!can_tell || fewer.rows_also_in(more).0 > 0)
+        self.overlaps(other) && (!can_tell || fewer.rows_also_in(more).found > 0)
     }
 
     /// Whether a book of the same day has most of this one's rows, as a corrected copy would.
     pub fn is_mostly_in(&self, other: &Self) -> bool {
-        let (shared, all) = self.rows_also_in(other);
-        self.names_clients() != other.names_clients() || shared * 3 >= all * 2
+        let SharedRows { found, sampled } = self.rows_also_in(other);
+        self.names_clients() != other.names_clients() || found * 3 >= sampled * 2
     }
 
-    /// How many of its first rows the other book has too, and how many were looked for.
-    fn rows_also_in(&self, other: &Self) -> (usize, usize) {
+    fn rows_also_in(&self, other: &Self) -> SharedRows {
         let mut wanted: HashSet<u64, FixedState> = self.rows.iter().copied().take(SAMPLE).collect();
-        let all = wanted.len();
-        (other.rows.iter().filter(|row| wanted.remove(row)).count(), all)
+        let sampled = wanted.len();
+        let found = other.rows.iter().filter(|row| wanted.remove(row)).count();
+        SharedRows { found, sampled }
     }
 
     fn is_of_other_members_than(&self, other: &Self) -> bool {
@@ -148,6 +159,7 @@ impl BookOutline {
         if !self.names_clients() || !other.names_clients() {
             return !self.products.is_disjoint(&other.products);
         }
+
         let (fewer, more) =
             if self.holdings.len() < other.holdings.len() { (self, other) } else { (other, self) };
         fewer.holdings.keys().take(SAMPLE).any(|holding| more.holdings.contains_key(holding))
@@ -160,12 +172,17 @@ impl BookOutline {
         let clearing: Vec<_> = newer.iter().map(|book| &book.clearing_members).collect();
         let member = lost_member(&self.trading_members, &trading, day)
             .or_else(|| lost_member(&self.clearing_members, &clearing, day));
-        if member.is_some() || newer.iter().any(|book| book.names_clients() != self.names_clients())
-        {
+        if member.is_some() {
             return member;
         }
 
-        let (mut alive, mut lost) = (0, 0);
+        // A holding that names its client never matches one that does not.
+        if newer.iter().any(|book| book.names_clients() != self.names_clients()) {
+            return None;
+        }
+
+        let mut alive = 0;
+        let mut lost = 0;
         for (holding, _) in self.holdings.iter().filter(|(_, expiry)| **expiry > day).take(SAMPLE) {
             alive += 1;
             lost += usize::from(newer.iter().all(|book| !book.holdings.contains_key(holding)));
@@ -174,13 +191,12 @@ impl BookOutline {
     }
 }
 
-type Members = BTreeMap<CompactString, Date>;
-
 fn note_member(members: &mut Members, code: Option<&CompactString>, expiry: Date) {
     let Some(code) = code else { return };
-    match members.get_mut(code) {
-        Some(farthest) => *farthest = expiry.max(*farthest),
-        None => drop(members.insert(code.clone(), expiry)),
+    if let Some(farthest) = members.get_mut(code) {
+        *farthest = expiry.max(*farthest);
+    } else {
+        members.insert(code.clone(), expiry);
     }
 }
 

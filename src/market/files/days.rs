@@ -5,6 +5,7 @@ use std::fmt;
 
 use chrono::{Days, Months, Timelike};
 
+use super::loaded::Extent;
 use crate::model::calendar::{close_of, day_in_india, days_apart};
 use crate::model::text::day;
 use crate::model::{Calendar, Date, Exchange};
@@ -14,7 +15,7 @@ use crate::read::{Clues, Content, Dating, FileKind, Source};
 const A_WEEK: i64 = 7;
 const OPENING_HOUR: u32 = 9;
 
-/// How a span is known.
+/// The clue that a source's days are taken from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Known {
     /// The file gives its trade date.
@@ -25,10 +26,13 @@ pub enum Known {
     MasterNamed(Date),
     /// Positions that the clearing house adjusted after the close of this day.
     CarriedFrom(Date),
+    /// A date in the file's name.
     Name,
+    /// The time that an archive records for the file.
     Packed,
+    /// The expiries of the file's contracts.
     Expiries,
-    /// By the time at which the file was last changed.
+    /// The time at which the file was last changed.
     Changed,
 }
 
@@ -42,35 +46,36 @@ pub struct Span {
 
 /// Where a source lies against an ex-date.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Side {
+pub enum Timing {
     Before,
-    Either,
-    /// On the ex-date or later, so already adjusted.
-    After,
+    /// The source may be of a day on either side.
+    Unsure,
+    /// The source is already adjusted.
+    OnOrAfter,
 }
 
 impl Span {
-    pub fn on(day: Date, known: Known) -> Self {
-        Self { first: day, last: day, known }
+    pub fn on(day: Date, dated_by: Known) -> Self {
+        Self { first: day, last: day, known: dated_by }
     }
 
-    pub fn side_of(self, ex_date: Date) -> Side {
+    pub fn timing(self, ex_date: Date) -> Timing {
         if self.last < ex_date {
-            Side::Before
+            Timing::Before
         } else if self.first < ex_date {
-            Side::Either
+            Timing::Unsure
         } else {
-            Side::After
+            Timing::OnOrAfter
         }
     }
 
-    fn holds(self, day: Date) -> bool {
+    pub fn contains(self, day: Date) -> bool {
         (self.first..=self.last).contains(&day)
     }
 
-    /// Its first day, if it is narrow enough for that to stand for all of it.
+    /// The first day, if the span is narrow enough for that day to stand for all of it.
     pub fn as_of(self) -> Option<Date> {
-        Some(self.first).filter(|&first| days_apart(first, self.last) <= A_WEEK)
+        (days_apart(self.first, self.last) <= A_WEEK).then_some(self.first)
     }
 
     pub fn is_master(self) -> bool {
@@ -104,32 +109,50 @@ impl fmt::Display for Span {
     }
 }
 
-/// `None` for a file that gives no clue, such as an undated table of the user's own.
-pub fn span(source: &Source, kind: FileKind, is_whole: bool, calendar: &Calendar) -> Option<Span> {
+/// The days that a source may describe, by its content or its name. `None` for a file that gives no
+/// clue, such as an undated table of the user's own.
+pub fn by_content(
+    source: &Source,
+    kind: FileKind,
+    extent: &Extent,
+    calendar: &Calendar,
+) -> Option<Span> {
     let clues = &source.clues;
     // Two dates in an action list's name are the ex-dates that were asked for, and not its day.
     if kind == FileKind::Actions && clues.first_in_name.is_some() {
         return None;
     }
-    if clues.dating == Dating::OwnDay {
-        let stated = clues.stated.first().zip(clues.stated.last());
-        let stated = stated.map(|(&first, &last)| Span { first, last, known: Known::Stated });
-        return stated.or(clues.in_name.map(|day| Span::on(day, Known::Name)));
+
+    match clues.dating {
+        Dating::OwnDay => by_own_day(clues),
+        Dating::CarriedForward => {
+            let &day = clues.stated.first()?;
+            Some(Span::on(calendar.trading_day_after(day), Known::CarriedFrom(day)))
+        }
+        Dating::Master | Dating::BrokerList => of_contract_list(source, extent, calendar),
     }
-    if clues.dating == Dating::CarriedForward {
-        return clues
-            .stated
-            .first()
-            .map(|&day| Span::on(calendar.trading_day_after(day), Known::CarriedFrom(day)));
+}
+
+/// The trade dates in a file's rows, or else the date in its name.
+fn by_own_day(clues: &Clues) -> Option<Span> {
+    match (clues.stated.first(), clues.stated.last()) {
+        (Some(&first), Some(&last)) => Some(Span { first, last, known: Known::Stated }),
+        _ => clues.in_name.map(|day| Span::on(day, Known::Name)),
     }
-    let bounds = by_expiries(source, is_whole, calendar);
+}
+
+/// A master or a broker's list is dated by when it was made, within what its expiries allow.
+fn of_contract_list(source: &Source, extent: &Extent, calendar: &Calendar) -> Option<Span> {
+    let clues = &source.clues;
+    let bounds = by_expiries(source, extent, calendar);
     if clues.dating == Dating::Master
-        && let Some(span) = master(source, calendar)
+        && let Some(span) = of_master(source, calendar)
     {
         return Some(within(span, bounds));
     }
+
+    // An archive made long after its first contract expired was packed again by somebody.
     let packed = clues.packed.filter(|&packed| {
-        // An archive made long after its first contract expired was packed again by somebody.
         bounds.is_none_or(|bounds| {
             packed >= bounds.first && (packed - bounds.last).num_days() <= A_WEEK
         })
@@ -137,7 +160,7 @@ pub fn span(source: &Source, kind: FileKind, is_whole: bool, calendar: &Calendar
     let made = match (packed, clues.in_name) {
         // Packing again can only make the time later, so an earlier name casts doubt on it.
         (Some(packed), Some(named))
-            if named < packed && bounds.is_none_or(|bounds| bounds.holds(named)) =>
+            if named < packed && bounds.is_none_or(|bounds| bounds.contains(named)) =>
         {
             Span { first: named, last: packed, known: Known::Packed }
         }
@@ -148,12 +171,12 @@ pub fn span(source: &Source, kind: FileKind, is_whole: bool, calendar: &Calendar
     Some(within(list_made_on(made, clues, calendar), bounds))
 }
 
-/// The day on which a file was last changed, where that says more than `known` and can be believed.
-/// `newest_dated` is the newest day that any file describes by its content or name.
+/// The day on which a file was last changed, where that says more than `by_content` and can be
+/// believed. `newest_dated` is the newest day that any file describes by its content or name.
 pub fn by_time_of_change(
     source: &Source,
     kind: FileKind,
-    known: Option<Span>,
+    by_content: Option<Span>,
     newest_dated: Option<Date>,
     calendar: &Calendar,
 ) -> Option<Span> {
@@ -163,11 +186,15 @@ pub fn by_time_of_change(
 
     // A list cannot have been got later than it was saved, whatever its name says.
     if kind == FileKind::Actions {
-        return known.is_none_or(|named| named.first > day).then_some(on_the_day);
+        return by_content.is_none_or(|named| named.first > day).then_some(on_the_day);
     }
-    if let Some(known) = known {
-        let narrows_it = known.known == Known::Expiries && known.holds(day);
-        return narrows_it.then(|| list_made_on(on_the_day, &source.clues, calendar));
+
+    // Of the spans that content gives, the time narrows down only one that is known by expiries.
+    if let Some(span) = by_content {
+        if span.known == Known::Expiries && span.contains(day) {
+            return Some(list_made_on(on_the_day, &source.clues, calendar));
+        }
+        return None;
     }
 
     // A later time is that of a copy, and says nothing about what the file describes.
@@ -216,7 +243,7 @@ pub fn disputed_name(source: &Source, span: Span) -> Option<Date> {
         Known::Written(written) | Known::CarriedFrom(written) => {
             named == written || named == span.first
         }
-        Known::Stated => span.holds(named),
+        Known::Stated => span.contains(named),
         Known::Packed => source.clues.packed == Some(named),
         Known::Expiries => false,
     };
@@ -224,43 +251,52 @@ pub fn disputed_name(source: &Source, span: Span) -> Option<Date> {
 }
 
 /// NSE writes its master in the evening, for the next trading day.
-fn master(source: &Source, calendar: &Calendar) -> Option<Span> {
+fn of_master(source: &Source, calendar: &Calendar) -> Option<Span> {
     let clues = &source.clues;
     let written = clues.written.map(|moment| moment.date()).or(clues.stated.first().copied());
-    let (made, known) = match (written, clues.in_name) {
+    let (made, dated_by) = match (written, clues.in_name) {
         (Some(written), _) => (written, Known::Written(written)),
         (None, Some(named)) => (named, Known::MasterNamed(named)),
         (None, None) => return None,
     };
     let next = calendar.trading_day_after(made);
-    // Contracts are listed the evening before they start, which shows a holiday that the calendar lacks.
-    let starts =
-        clues.latest_start.filter(|&start| start > made && days_apart(start, made) <= A_WEEK);
-    let in_the_night = clues.written.is_some_and(|moment| moment.hour() < OPENING_HOUR);
-    Some(match starts {
-        Some(start) => Span::on(start.max(next), known),
-        None if in_the_night && calendar.is_trading_day(made) => Span::on(made, known),
-        // Whether BSE dates its master by the day of writing or the day described is not known.
-        None if exchanges(source).contains(&Exchange::Bse) => {
-            Span { first: made, last: next, known }
-        }
-        None if !calendar.covers(next) => {
-            Span { first: next, last: calendar.trading_day_after(next), known }
-        }
-        None => Span::on(next, known),
-    })
+
+    // Contracts are listed the evening before they start, which shows a holiday that the calendar
+    // lacks.
+    if let Some(start) = clues.latest_start
+        && start > made
+        && days_apart(start, made) <= A_WEEK
+    {
+        return Some(Span::on(start.max(next), dated_by));
+    }
+
+    let is_before_the_open = clues.written.is_some_and(|moment| moment.hour() < OPENING_HOUR);
+    if is_before_the_open && calendar.is_trading_day(made) {
+        return Some(Span::on(made, dated_by));
+    }
+
+    let next_day = Span::on(next, dated_by);
+    // Whether BSE dates its master by the day of writing or the day described is not known.
+    if exchanges(source).contains(&Exchange::Bse) {
+        return Some(Span { first: made, ..next_day });
+    }
+    // In a year whose holidays are not known, the next day may be one.
+    if !calendar.covers(next) {
+        return Some(Span { last: calendar.trading_day_after(next), ..next_day });
+    }
+    Some(next_day)
 }
 
-/// A broker's list is that morning's. One made on a day without trading, or a master known only by when it was
-/// packed, may also be the next trading day's.
+/// A broker's list is that morning's. One made on a day without trading, or a master known only by
+/// when it was packed, may also be the next trading day's.
 fn list_made_on(made: Span, clues: &Clues, calendar: &Calendar) -> Span {
     let may_be_next = clues.dating == Dating::Master || !calendar.is_trading_day(made.last);
     let last = if may_be_next { calendar.trading_day_after(made.last) } else { made.last };
     Span { first: calendar.trading_day_on_or_before(made.first), last, ..made }
 }
 
-/// A list cannot hold contracts that did not exist yet. It may have kept expired ones, so a later date only
-/// widens the doubt.
+/// A list cannot hold contracts that did not exist yet. It may have kept expired ones, so a later
+/// date only widens the doubt.
 fn within(span: Span, bounds: Option<Span>) -> Span {
     match bounds {
         Some(bounds) if span.last < bounds.first => bounds,
@@ -271,36 +307,38 @@ fn within(span: Span, bounds: Option<Span>) -> Span {
     }
 }
 
-/// A list is of no day after its nearest expiry, nor of one before its farthest stock contract was listed. With
-/// weekly options in it, it is of the week up to that nearest expiry.
-fn by_expiries(source: &Source, is_whole: bool, calendar: &Calendar) -> Option<Span> {
+/// A list is of no day after its nearest expiry, nor of one before its farthest stock contract was
+/// listed. With weekly options in it, it is of the week up to that nearest expiry.
+fn by_expiries(source: &Source, extent: &Extent, calendar: &Calendar) -> Option<Span> {
     let Content::Contracts(file) = &source.content else { return None };
-    let farthest = file
-        .listings
-        .values()
-        .flatten()
-        .filter_map(|listing| listing.contracts.last())
-        .map(|c| c.expiry);
-    let predecessor_month = farthest.max().or(source.clues.expiries.first().copied())?;
-    let predecessor =
-        calendar.monthly_expiry(predecessor_month.checked_sub_months(Months::new(3))?)?;
-    // BSE's expiry may fall some days before NSE's.
+    let listings = file.listings.values().flatten();
+    let last_expiries = listings.filter_map(|listing| Some(listing.contracts.last()?.expiry));
+    let farthest = last_expiries.max().or(source.clues.expiries.first().copied())?;
+
+    // A contract is listed when that of three months before expires, which on BSE may be some days
+    // before it does on NSE.
+    let predecessor = calendar.monthly_expiry(farthest.checked_sub_months(Months::new(3))?)?;
     let slack = if exchanges(source).contains(&Exchange::Bse) { 6 } else { 0 };
     let mut first = calendar.trading_day_after(predecessor.checked_sub_days(Days::new(slack))?);
+
     let mut live = source.clues.expiries.range(first..).copied();
-    let (last, third) = (live.next()?, live.nth(1));
-    if is_whole && third.is_some_and(|third| days_apart(third, last) <= 2 * A_WEEK + 1) {
-        let week_before = calendar.trading_day_on_or_before(last.checked_sub_days(Days::new(7))?);
+    let nearest = live.next()?;
+    let third = live.nth(1);
+    let has_weeklies = third.is_some_and(|third| days_apart(third, nearest) <= 2 * A_WEEK + 1);
+    if has_weeklies && *extent == Extent::Whole {
+        let week_before =
+            calendar.trading_day_on_or_before(nearest.checked_sub_days(Days::new(7))?);
         first = first.max(calendar.trading_day_after(week_before));
     }
-    Some(Span { first, last, known: Known::Expiries })
+    Some(Span { first, last: nearest, known: Known::Expiries })
 }
 
 /// The exchanges whose contracts a source is known to hold.
 pub fn exchanges(source: &Source) -> Vec<Exchange> {
     let Content::Contracts(file) = &source.content else { return Vec::new() };
-    let has = |exchange: &Exchange| {
-        file.listings.values().flatten().any(|listing| listing.exchange == Some(*exchange))
-    };
-    Exchange::ALL.into_iter().filter(has).collect()
+    let listings = file.listings.values().flatten();
+    Exchange::ALL
+        .into_iter()
+        .filter(|&exchange| listings.clone().any(|listing| listing.exchange == Some(exchange)))
+        .collect()
 }

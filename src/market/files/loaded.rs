@@ -6,24 +6,30 @@ use std::sync::{Arc, OnceLock};
 use chrono::{DateTime, Days, TimeDelta, Utc};
 
 use super::book_outline::BookOutline;
-use super::days::{self, Known, Side, Span};
-use super::names::{self, Names};
-use crate::market::action::events::ListCover;
+use super::days::{self, Known, Span, Timing};
+use super::list_cover::ListCover;
+use super::name_changes::{self, NamesInForce};
 use crate::market::{Cite, Unread};
 use crate::model::calendar::day_in_india;
 use crate::model::{Calendar, Date, Exchange, Symbol};
 use crate::read::{
-    self, Book, Clues, Content, ContractFile, Dating, FileKind, Recognised, Source, SourceId,
+    self, Book, Clues, Content, ContractFile, Dating, Event, FileKind, Recognised, Source, SourceId,
 };
 
 /// Copying a folder gives its files times that differ by less than this, in no useful order.
 const LEAST_TELLING_GAP: TimeDelta = TimeDelta::seconds(45);
 
-/// How a source came to be loaded.
+/// A file of this many symbols is a whole market's, so a symbol that it lacks is not listed.
+const A_WHOLE_MARKET: usize = 50;
+
+/// How a source came to be loaded. A file that is loaded in two ways keeps the one listed first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Standing {
+    /// The user named the file itself.
     Named,
+    /// In a folder that the user named.
     InFolder,
+    /// In the data folder, which loads by itself.
     InDataFolder,
     /// In the folder that `fetch` fills.
     Downloaded,
@@ -35,28 +41,30 @@ pub enum Standing {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Extent {
     Whole,
-    /// Only its start, for its layout and its day.
+    /// Only the first rows, which show the layout and the day.
     Glance,
-    /// It cannot be read, for this reason.
+    /// The file cannot be read, for this reason.
     Broken(String),
 }
 
 /// A source with the days that it may describe. Its content is reached only through [`Self::read`].
 #[derive(Debug, Clone)]
 pub struct LoadedSource {
+    /// The source under the symbol names that are in force.
     source: Arc<Source>,
-    /// The same under the file's own names, and those of them that are no longer in force.
+    /// The source under the file's own symbol names.
     as_written: Arc<Source>,
-    renamed: Names,
+    /// The file's own names that are not in force.
+    renamed: NamesInForce,
     kind: FileKind,
     pub standing: Standing,
     pub extent: Extent,
-    /// `None` where nothing dates it.
+    /// The days that the source may describe. `None` where nothing dates it.
     pub span: Option<Span>,
     pub exchanges: Vec<Exchange>,
-    /// The day by which it ranks among others.
+    /// The day by which the source ranks among others.
     pub likely_day: Option<Date>,
-    /// What its name shares with the other days' files of the same job.
+    /// What the file's name shares with the other days' files of the same job.
     pub series: Arc<str>,
     book_outline: Arc<OnceLock<BookOutline>>,
     list_cover: Arc<OnceLock<ListCover>>,
@@ -70,7 +78,7 @@ impl LoadedSource {
             exchanges: days::exchanges(&source),
             series: read::series_of(&source.name).into(),
             as_written: source.clone(),
-            renamed: Names::new(),
+            renamed: NamesInForce::new(),
             source,
             standing,
             extent,
@@ -131,22 +139,22 @@ impl LoadedSource {
         matches!(self.extent, Extent::Broken(_))
     }
 
-    /// Whether it lies in a folder and exdate wrote it.
+    /// Whether this is exdate's own output, found in a folder.
     pub fn is_stray_output(&self) -> bool {
         self.source.is_own_output && !self.is_named()
     }
 
-    /// Whether it is the clearing house's book of one action.
+    /// Whether this is the clearing house's book of one action.
     pub fn is_cleared(&self) -> bool {
         matches!(&self.source.content, Content::Positions(book) if book.clearing.is_some())
     }
 
-    /// Whether it is a bhavcopy, which has prices but no tick or limit.
+    /// Whether this is a bhavcopy, which has prices but no tick or limit.
     pub fn is_bhavcopy(&self) -> bool {
         matches!(&self.source.content, Content::Contracts(file) if file.partial)
     }
 
-    /// Whether its content or its name gives its day, or narrows it down.
+    /// Whether the file's content or name gives its day, or narrows it down.
     pub fn is_dated(&self) -> bool {
         self.span.is_some_and(|span| span.known != Known::Changed)
             || self.clues().dating != Dating::OwnDay
@@ -165,29 +173,37 @@ impl LoadedSource {
         }
     }
 
-    pub fn side_of(&self, ex_date: Option<Date>) -> Side {
+    /// Where the source lies against an ex-date. If either has no date, the source counts as
+    /// before.
+    pub fn timing(&self, ex_date: Option<Date>) -> Timing {
         // Adjusted positions are never adjusted again, whatever the ex-date is said to be.
         if self.clues().dating == Dating::CarriedForward {
-            return Side::After;
+            return Timing::OnOrAfter;
         }
-        self.span.zip(ex_date).map_or(Side::Before, |(span, ex_date)| span.side_of(ex_date))
+        match (self.span, ex_date) {
+            (Some(span), Some(ex_date)) => span.timing(ex_date),
+            _ => Timing::Before,
+        }
     }
 
-    /// Whether every day that it may describe is later than every day that the other may.
+    /// Whether every day that this source may describe is later than every day that the other may.
     pub fn is_of_a_later_day_than(&self, other: &Self) -> bool {
-        self.span.zip(other.span).is_some_and(|(mine, theirs)| mine.first > theirs.last)
+        let (Some(mine), Some(theirs)) = (self.span, other.span) else { return false };
+        mine.first > theirs.last
     }
 
-    /// Whether it is of a later day, or of the same day and clearly written later.
+    /// Whether this source is of a later day, or of the same day and clearly written later.
     pub fn is_surely_newer_than(&self, other: &Self) -> bool {
         if self.first_day() != other.first_day() {
             return self.is_of_a_later_day_than(other);
         }
-        let times = self.clues().changed.zip(other.clues().changed);
-        self.span.is_some() && times.is_some_and(|(mine, theirs)| mine - theirs > LEAST_TELLING_GAP)
+        let (Some(mine), Some(theirs)) = (self.clues().changed, other.clues().changed) else {
+            return false;
+        };
+        self.span.is_some() && mine - theirs > LEAST_TELLING_GAP
     }
 
-    /// The date in its name, where its content says otherwise.
+    /// The date in the file's name, where its content says otherwise.
     pub fn disputed_name(&self) -> Option<Date> {
         days::disputed_name(&self.source, self.span?)
     }
@@ -204,23 +220,24 @@ impl LoadedSource {
         self.renamed.iter().find(|(_, used)| *used == symbol).map_or(symbol, |(own, _)| own)
     }
 
-    /// Puts its content under the names that are in force.
-    pub fn take_names(&mut self, in_force: &Names) {
-        let renamed = names::used_in(&self.as_written.content, in_force);
+    /// Puts the content under the names that are in force.
+    pub fn take_names(&mut self, in_force: &NamesInForce) {
+        let renamed = name_changes::used_in(&self.as_written.content, in_force);
         if renamed != self.renamed {
             let mut source = Source::clone(&self.as_written);
-            names::rename(&mut source.content, &renamed);
-            (self.source, self.renamed, self.book_outline) =
-                (Arc::new(source), renamed, Arc::default());
+            name_changes::rename(&mut source.content, &renamed);
+            self.source = Arc::new(source);
+            self.renamed = renamed;
+            self.book_outline = Arc::default();
         }
     }
 
-    /// Works out its days from its content and its name.
+    /// Works out the source's days from its content and its name.
     pub fn date_by_content(&mut self, calendar: &Calendar) {
-        self.span = days::span(&self.source, self.kind, self.extent == Extent::Whole, calendar);
+        self.span = days::by_content(&self.source, self.kind, &self.extent, calendar);
     }
 
-    /// Adds what its time of change tells, which counts only for a file that nobody named.
+    /// Adds what the time of change tells, which counts only for a file that nobody named.
     /// `newest_dated` is the newest day that any file describes.
     pub fn date_by_time(&mut self, newest_dated: Option<Date>, calendar: &Calendar) {
         let may_use_time =
@@ -233,8 +250,11 @@ impl LoadedSource {
         self.likely_day = self.estimated_day();
     }
 
+    /// One day to rank the source by. Where only the last possible day is known, the guess is half
+    /// a month before that.
     fn estimated_day(&self) -> Option<Date> {
         const HALF_A_MONTH: Days = Days::new(15);
+
         if let Some(span) = self.span {
             return span.as_of().or(span.last.checked_sub_days(HALF_A_MONTH)).max(Some(span.first));
         }
@@ -281,6 +301,7 @@ impl<'a> FullSource<'a> {
         &self.0.source.content
     }
 
+    /// The content under the file's own symbol names.
     pub fn as_written(self) -> &'a Content {
         &self.0.as_written.content
     }
@@ -291,6 +312,28 @@ impl<'a> FullSource<'a> {
 
     pub fn contracts(self) -> Option<&'a ContractFile> {
         if let Content::Contracts(file) = self.content() { Some(file) } else { None }
+    }
+
+    /// An action list's events, by ex-date and symbol.
+    pub fn events(self) -> &'a [Event] {
+        if let Content::Actions(events) = self.content() { events } else { &[] }
+    }
+
+    /// Whether a file of contracts has a symbol, also among the rows that its reader passed over.
+    pub fn lists(self, symbol: &Symbol) -> bool {
+        self.contracts().is_some_and(|file| file.listings.contains_key(symbol))
+            || self.source().other_symbols.contains(symbol.as_str())
+    }
+
+    /// Whether a book has positions in a symbol.
+    pub fn holds(self, symbol: &Symbol) -> bool {
+        self.book().is_some_and(|book| book.positions.contains_key(symbol))
+    }
+
+    /// Whether this file has the contracts of a whole market, and not of a few symbols.
+    pub fn is_whole_market(self) -> bool {
+        let Some(contracts) = self.contracts() else { return false };
+        contracts.listings.len() + self.source().other_symbols.len() >= A_WHOLE_MARKET
     }
 
     pub fn book_outline(self) -> &'a BookOutline {

@@ -6,19 +6,20 @@ use std::sync::{Arc, OnceLock};
 
 use chrono::TimeDelta;
 
-use super::names::{self, Names};
+use super::name_changes::{self, NamesInForce};
 use crate::market::{Extent, FileKind, FullSource, LoadedSource, Standing};
 use crate::model::calendar::close_of;
 use crate::model::{Calendar, Date, Symbol};
 use crate::read::{Content, FileId, SourceId};
 
-/// A copy shares what was read, so that another thread can work on it.
+/// All loaded sources, with the calendar and the symbol names that follow from them. A clone shares
+/// what was read, so that another thread can work on it.
 #[derive(Debug, Clone, Default)]
 pub struct Sources {
     /// Named files first, and then the newest first.
     all: Vec<LoadedSource>,
     calendar: Calendar,
-    names: Names,
+    names: NamesInForce,
     sometimes_unlisted: Arc<OnceLock<BTreeSet<Symbol>>>,
 }
 
@@ -29,11 +30,14 @@ impl Sources {
         if added.is_empty() {
             return;
         }
+
         added.sort_by(|a, b| (a.id(), a.standing).cmp(&(b.id(), b.standing)));
         added.dedup_by(|later, earlier| later.id() == earlier.id());
         for new in &mut added {
-            let before = self.of_file(&new.id().file).next().map(|old| old.standing);
-            new.standing = before.map_or(new.standing, |before| before.min(new.standing));
+            let old = self.of_file(&new.id().file).next();
+            if let Some(old) = old {
+                new.standing = new.standing.min(old.standing);
+            }
         }
 
         self.all.retain(|old| added.iter().all(|new| new.id().file != old.id().file));
@@ -56,6 +60,7 @@ impl Sources {
         }
     }
 
+    /// Works out anew whatever depends on all the sources together.
     fn date_and_rank(&mut self) {
         let mut calendar = Calendar::default();
         for list in self.all.iter().filter_map(|loaded| loaded.read().ok()) {
@@ -72,12 +77,13 @@ impl Sources {
             loaded.date_by_time(newest_dated, &calendar);
         }
 
-        self.names = names::in_force(&self.all, self.newest_day());
+        self.names = name_changes::in_force(&self.all, self.newest_day());
         for loaded in &mut self.all {
             loaded.take_names(&self.names);
         }
 
-        (self.calendar, self.sometimes_unlisted) = (calendar, Arc::default());
+        self.calendar = calendar;
+        self.sometimes_unlisted = Arc::default();
         self.all.sort_by_cached_key(|loaded| {
             let is_undated_contracts = loaded.kind() == FileKind::Contracts && !loaded.is_dated();
             let age = Reverse((loaded.likely_day, loaded.clues().changed));
@@ -98,8 +104,8 @@ impl Sources {
         self.names.get(symbol).unwrap_or(symbol)
     }
 
-    /// The held symbols that some file of contracts lacks. It is worked out once, and not for each
-    /// of a day's thousands of events.
+    /// The held symbols that some file of contracts lacks. They are worked out once, and not for
+    /// each of a day's thousands of events.
     pub fn sometimes_unlisted(&self) -> &BTreeSet<Symbol> {
         self.sometimes_unlisted.get_or_init(|| {
             let files: Vec<_> =
@@ -132,17 +138,19 @@ impl Sources {
         self.has(FileKind::Actions) || self.has(FileKind::Circular)
     }
 
-    /// Those of one kind that may supply an old figure, the best first. A table that exdate wrote
-    /// into a folder is among them only where there is no other.
+    /// The sources of one kind that may supply an old figure, the best first. A table that exdate
+    /// wrote into a folder is among them only where there is no other.
     pub fn of_kind(&self, kind: FileKind) -> impl Iterator<Item = &LoadedSource> + Clone {
-        let all = self.all.iter();
-        let of_kind =
-            all.filter(move |one| one.kind() == kind && one.standing != Standing::ToCompare);
+        let of_kind = self
+            .all
+            .iter()
+            .filter(move |loaded| loaded.kind() == kind && loaded.standing != Standing::ToCompare);
         let has_others = of_kind.clone().any(|loaded| !loaded.is_stray_output());
         of_kind.filter(move |loaded| !(has_others && loaded.is_stray_output()))
     }
 
-    /// Those of [`Self::of_kind`] that have been read in full, as lists and circulars always are.
+    /// The sources of [`Self::of_kind`] that have been read in full, as lists and circulars always
+    /// are.
     pub fn read(&self, kind: FileKind) -> impl Iterator<Item = FullSource<'_>> + Clone {
         self.of_kind(kind).filter_map(|loaded| loaded.read().ok())
     }
@@ -160,6 +168,7 @@ impl Sources {
     }
 }
 
+/// Whether a file's content, or its time of change, shows it to be from after a day's close.
 fn is_from_the_evening_of(loaded: &LoadedSource, day: Date) -> bool {
     // A file that was changed long afterwards was only copied then, to replay the day.
     const SOON: TimeDelta = TimeDelta::days(7);
@@ -168,9 +177,11 @@ fn is_from_the_evening_of(loaded: &LoadedSource, day: Date) -> bool {
     if is_of_the_day && (loaded.is_bhavcopy() || loaded.kind() == FileKind::Closes) {
         return true;
     }
+
     let Some(changed) = loaded.clues().changed.filter(|&changed| changed >= close_of(day)) else {
         return false;
     };
     let is_a_book_of_the_day = is_of_the_day && loaded.kind() == FileKind::Book;
-    is_a_book_of_the_day || (changed - close_of(day) < SOON && loaded.id().file.path().is_some())
+    let was_saved_soon = changed - close_of(day) < SOON && loaded.id().file.path().is_some();
+    is_a_book_of_the_day || was_saved_soon
 }

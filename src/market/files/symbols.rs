@@ -6,13 +6,14 @@ use crate::market::{FileKind, FullSource, LoadedSource, Request, Sources, Start,
 use crate::model::{Date, Invalid, Rules, Symbol, text};
 use crate::read::{Content, is_index};
 
+/// The symbols that a file shows to have contracts, positions, orders or a circular.
 pub fn in_source(file: FullSource<'_>) -> Vec<&Symbol> {
     match file.content() {
         Content::Contracts(file) => file.listings.keys().collect(),
         Content::Positions(book) | Content::Orders(book) => book.positions.keys().collect(),
         Content::Circular(circular) => circular.symbol.iter().collect(),
         Content::Scenario(scenario) => vec![&scenario.symbol],
-        // These name shares that may have no contracts, or none at all.
+        // These files name shares that may have no contracts, or none at all.
         Content::Lots(_)
         | Content::Shares(_)
         | Content::Volatilities(_)
@@ -26,29 +27,30 @@ pub fn in_source(file: FullSource<'_>) -> Vec<&Symbol> {
     }
 }
 
-/// The contract files that an ex-date would use. If all are later, it is the first of those, since
-/// its symbols must be refused and not overlooked.
+/// The contract files that an ex-date would use. If all are later, the first of those is returned,
+/// since its symbols must be refused and not overlooked.
 pub fn contract_files(
     sources: &Sources,
     ex_date: Option<Date>,
 ) -> Result<Vec<FullSource<'_>>, Unread> {
-    let choice = choose::contracts_of_any_symbol(sources, ex_date)?;
-    let mut files = choice.usable;
-    if let (true, Some(first)) = (files.is_empty(), choice.too_late.first()) {
+    let chosen = choose::contracts_of_any_symbol(sources, ex_date)?;
+    let mut files = chosen.usable;
+    if files.is_empty()
+        && let Some(first) = chosen.too_late.first()
+    {
         files.push(first.read()?);
     }
+    let Some(&best) = files.first() else { return Ok(files) };
 
     // A file of a few symbols says nothing about the others, so a folder's older ones count too.
-    let are_named = files.first().map(|best| best.is_named());
-    for other in
-        sources.of_kind(FileKind::Contracts).filter(|other| Some(other.is_named()) == are_named)
-    {
-        if files.iter().any(|&file| choose::is_whole_market(file)) {
+    for other in sources.of_kind(FileKind::Contracts) {
+        if other.is_named() != best.is_named() || other.is_broken() {
+            continue;
+        }
+        if files.iter().any(|file| file.is_whole_market()) {
             break;
         }
-        if !other.is_broken() {
-            files.push(other.read()?);
-        }
+        files.push(other.read()?);
     }
     Ok(files)
 }
@@ -75,12 +77,10 @@ pub fn listed(sources: &Sources, ex_date: Option<Date>) -> Result<BTreeSet<&Symb
     Ok(contract_files(sources, ex_date)?.into_iter().flat_map(in_source).collect())
 }
 
-/// Whether any contract file that has been read has a symbol, also among the rows that it passed over.
+/// Whether any contract file that has been read has a symbol, also among the rows that it passed
+/// over.
 pub fn is_in_contracts(sources: &Sources, symbol: &Symbol) -> bool {
-    sources.read(FileKind::Contracts).any(|file| {
-        file.source().other_symbols.contains(symbol.as_str())
-            || matches!(file.content(), Content::Contracts(read) if read.listings.contains_key(symbol))
-    })
+    sources.read(FileKind::Contracts).any(|file| file.lists(symbol))
 }
 
 /// The symbols with positions.
@@ -115,31 +115,42 @@ pub fn all(sources: &Sources, ex_date: Option<Date>) -> Result<BTreeSet<&Symbol>
 
 /// The error for a symbol that no file has, with the nearest that one does.
 pub fn unknown(sources: &Sources, symbol: &Symbol) -> Invalid {
-    let wanted = symbol.as_str();
-    if is_index(wanted) {
+    if is_index(symbol.as_str()) {
         return Invalid(format!(
             "{symbol} is an index, and index contracts are never adjusted: give a stock's symbol"
         ));
     }
+
+    let similar = similar_symbols(sources, symbol.as_str());
+    let hint = if similar.is_empty() {
+        "check the symbol, or list them all with exdate contracts".to_owned()
+    } else {
+        format!("did you mean {}?", text::listed(&similar, "or"))
+    };
+    Invalid(format!("no file has contracts of {symbol}: {hint}"))
+}
+
+/// The few symbols in the files that `wanted` may be a slip for, the likeliest first.
+fn similar_symbols(sources: &Sources, wanted: &str) -> Vec<String> {
+    const MOST_SUGGESTED: usize = 3;
+
     let mut known: BTreeSet<&str> = BTreeSet::new();
     for file in sources.all().iter().filter_map(|loaded| loaded.read().ok()) {
         known.extend(in_source(file).into_iter().map(Symbol::as_str));
         known.extend(file.source().other_symbols.iter().map(String::as_str));
     }
+    known.remove(wanted);
 
-    let distance = |other: &str| {
-        if other.contains(wanted) { 1 } else { strsim::damerau_levenshtein(other, wanted) }
-    };
-    let others = known.into_iter().filter(|&other| other != wanted);
-    let mut near: Vec<(usize, &str)> = others.map(|other| (distance(other), other)).collect();
-    near.sort_unstable();
-    let near =
-        near.into_iter().take_while(|&(distance, _)| distance <= 1 + wanted.len() / 4).take(3);
-    let near: Vec<String> = near.map(|(_, other)| other.to_owned()).collect();
-    let hint = if near.is_empty() {
-        "check the symbol, or list them all with exdate contracts".to_owned()
-    } else {
-        format!("did you mean {}?", text::listed(&near, "or"))
-    };
-    Invalid(format!("no file has contracts of {symbol}: {hint}"))
+    let most_typos = 1 + wanted.len() / 4;
+    let mut similar = Vec::new();
+    for other in known {
+        let typos =
+            if other.contains(wanted) { 1 } else { strsim::damerau_levenshtein(other, wanted) };
+        if typos <= most_typos {
+            similar.push((typos, other));
+        }
+    }
+
+    similar.sort_unstable();
+    similar.into_iter().take(MOST_SUGGESTED).map(|(_, other)| other.to_owned()).collect()
 }

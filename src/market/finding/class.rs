@@ -13,9 +13,10 @@ use crate::model::Subject::{self, Check, Contracts, Ladder, Limit, Positions, St
 use crate::model::{Origin, Scenario};
 use crate::read::circular::CircularProblem;
 
+/// How serious a finding is.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Class {
-    /// Its code says whether an input is unsafe, or a figure only not final.
+    /// The code says whether an input is unsafe, or a figure only not final.
     Doubt(DoubtCode, Subject),
     /// A note that says why a figure is empty or as it was, and so stands with the warnings.
     Explanation,
@@ -88,15 +89,11 @@ impl Finding {
             | Self::YearAssumed(_)
             | Self::TypedIsInBook => Doubt(Assumed, Positions),
 
-            Self::SymbolAmongWords(_) | Self::NoNoticeByItself(_) => Class::Explanation,
-
             // Orders, shares and margin.
             Self::AccountsUnread { about, .. } => Doubt(BrokenFile, about.clone()),
             Self::StaleAccounts { about, .. } => Doubt(StaleBook, about.clone()),
             Self::RivalAccounts { about, .. } => Doubt(Conflict, about.clone()),
             Self::SharesLeftOut { .. } => Doubt(Assumed, Subject::Shares),
-            Self::AccountsTooLate(_) => Class::Note,
-            Self::ScenarioHasItsOwn(_) => Class::Explanation,
             Self::OldMarginFile(_) | Self::NoExposureFile => Doubt(Assumed, Subject::Margin),
 
             // The later files.
@@ -104,18 +101,24 @@ impl Finding {
             Self::NoLaterBookFor(_) => Doubt(MissingBook, Check),
             Self::ChangedLater(_) | Self::LaterBookInDoubt { .. } => Doubt(Assumed, Check),
 
+            // What explains a figure, and casts no doubt on it.
             Self::BookSuperseded { .. }
             | Self::ExDateUnknown { has_book: false, .. }
-            | Self::Revised(_)
             | Self::LaterAction { .. }
             | Self::NameDisagrees { .. }
+            | Self::NoNoticeByItself(_)
             | Self::NotBridged { .. }
+            | Self::Revised(_)
+            | Self::ScenarioHasItsOwn(_)
             | Self::ScenarioKeepsBook(_)
             | Self::StrikesWithoutExpiry(None)
+            | Self::SymbolAmongWords(_)
             | Self::TooLate(_)
             | Self::Withdrawn { .. } => Explanation,
 
-            Self::AppliedFirst { is_undecided: false, .. }
+            // What is only for the record.
+            Self::AccountsTooLate(_)
+            | Self::AppliedFirst { is_undecided: false, .. }
             | Self::BooksAdded(_)
             | Self::FactorShown(_)
             | Self::NewBasis { is_typed: false, .. }
@@ -152,6 +155,46 @@ impl Finding {
             | Self::StrikesWithoutExpiry(Some(_))
             | Self::TakenAtItsWord(_) => Note,
         }
+    }
+
+    /// Whether a saved scenario keeps this finding. The others follow from the scenario's own
+    /// figures, or are about what is loaded beside it, and so are found anew.
+    pub fn is_saved(&self) -> bool {
+        !matches!(
+            self,
+            Self::OfResult(_)
+                | Self::CircularDiffers(_)
+                | Self::SavedDoubt(_)
+                | Self::SavedNote(_)
+                | Self::Obstacle(Obstacle::ScenarioAdjusted { .. })
+                | Self::NoTradingDay(_)
+                | Self::ScenarioKeepsContracts(_)
+                | Self::ScenarioKeepsBook(_)
+                | Self::ScenarioOvertaken(_)
+                | Self::LaterAgrees(_)
+                | Self::FactorShown(_)
+                | Self::LaterAction { .. }
+                | Self::LaterUnread(_)
+                | Self::LaterBookInDoubt { .. }
+                | Self::NoLaterBookFor(_)
+                | Self::NotReconciled(_)
+                | Self::LaterBook(_)
+        )
+    }
+
+    /// Whether this finding is the same for every symbol of a file.
+    pub fn is_about_a_whole_file(&self) -> bool {
+        matches!(
+            self,
+            Self::NameDisagrees { .. }
+                | Self::NotUsed { .. }
+                | Self::PassedOver { .. }
+                | Self::NewerInFolder { .. }
+                | Self::OtherExchange { .. }
+                | Self::LimitFrom { .. }
+                | Self::CircularInDoubt { .. }
+                | Self::BookInDoubt { .. }
+        )
     }
 }
 

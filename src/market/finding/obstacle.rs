@@ -12,7 +12,8 @@ use crate::model::{Action, Date, Shares};
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Unread {
     pub source: Cite,
-    /// Why it cannot be, if that was tried. An older file is not put in its place: stale figures are worse than none.
+    /// Why the file cannot be read, if that was tried. An older file is not put in its place: stale
+    /// figures are worse than none.
     pub failure: Option<String>,
 }
 
@@ -22,7 +23,8 @@ pub enum Obstacle {
     Unread(Unread),
     /// The book that would give the positions cannot be read.
     BrokenBook(Unread),
-    /// Nothing earlier is loaded. `master_day` is the date of the last master that is not adjusted.
+    /// The only contracts, or the only book, are of the ex-date or later. `master_day` is the date
+    /// of the last master that is not adjusted.
     AlreadyAdjusted {
         source: Cite,
         kind: FileKind,
@@ -31,7 +33,7 @@ pub enum Obstacle {
     },
     /// The clearing house's file from after an action.
     AdjustedPositions(Cite),
-    /// The scenario's own contracts are of this day.
+    /// The scenario's own contracts are of this day, which is not before the ex-date.
     ScenarioAdjusted {
         as_of: Date,
     },
@@ -55,7 +57,7 @@ pub enum Obstacle {
 }
 
 impl Obstacle {
-    /// Whether it keeps contracts, or a book, from being adjusted.
+    /// Whether this obstacle keeps contracts, or a book, from being adjusted.
     pub fn stops(&self, wanted: FileKind) -> bool {
         match self {
             Self::Unread(_) | Self::ScenarioAdjusted { .. } => true,
@@ -91,12 +93,12 @@ impl fmt::Display for Obstacle {
                     "{source} is already adjusted: it describes {}. ",
                     source.day_and_reason()
                 )?;
-                if source
-                    .span
-                    .is_some_and(|span| matches!(span.known, Known::Name | Known::Changed))
-                {
+
+                let dated_by = source.span.map(|span| span.known);
+                if matches!(dated_by, Some(Known::Name | Known::Changed)) {
                     f.write_str("If that is not its day, rename it with the right one. ")?;
                 }
+
                 if *kind == FileKind::Book {
                     return write!(f, "The book of the last cum day, {last_cum_day}, is needed");
                 }

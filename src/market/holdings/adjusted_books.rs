@@ -10,7 +10,7 @@ use crate::market::choose::{self, OldBooks};
 use crate::market::inquiry::Inquiry;
 use crate::market::resolve::without_books;
 use crate::market::{FileKind, Finding, FullSource, Lists, LoadedSource, Request, Start, Unread};
-use crate::model::Scenario;
+use crate::model::{Date, Scenario, Symbol};
 
 /// A book that missed an action is put right within this time, or cannot be traded from.
 const RECENT: TimeDelta = TimeDelta::days(7);
@@ -21,12 +21,14 @@ pub fn old_books<'a>(inquiry: &Inquiry<'a>, scenario: &Scenario) -> Result<OldBo
     let mut first = choice_without(inquiry, &[])?;
     let adjusted_at_first = adjusted_among(inquiry, scenario, &first.used)?;
 
+    // Undated books that look adjusted are set aside, until the choice has none or nothing is left.
     let mut adjusted = adjusted_at_first.clone();
     while !adjusted.is_empty() && adjusted.iter().all(|book| !book.is_dated()) {
         let mut next = choice_without(inquiry, &adjusted)?;
         if next.used.is_empty() {
             break;
         }
+
         let more = adjusted_among(inquiry, scenario, &next.used)?;
         if more.is_empty() {
             next.findings.extend(adjusted.iter().map(|later| Finding::TakenAsLater(later.cite())));
@@ -40,6 +42,7 @@ pub fn old_books<'a>(inquiry: &Inquiry<'a>, scenario: &Scenario) -> Result<OldBo
     Ok(first)
 }
 
+/// The books that are chosen when the `later` ones are set aside.
 fn choice_without<'a>(
     inquiry: &Inquiry<'a>,
     later: &[&LoadedSource],
@@ -49,6 +52,7 @@ fn choice_without<'a>(
     choose::old_books(inquiry.sources, candidates, Some(&inquiry.request.symbol), inquiry.ex_date)
 }
 
+/// The books that look already adjusted.
 fn adjusted_among<'a>(
     inquiry: &Inquiry,
     scenario: &Scenario,
@@ -71,41 +75,45 @@ fn adjusted_among<'a>(
     Ok(adjusted)
 }
 
-/// Above zero if the book looks adjusted.
+/// How far a book leans to the new contracts rather than the old. Above zero it looks adjusted.
 fn leaning_of(inquiry: &Inquiry, scenario: &Scenario, from: FullSource) -> Result<i64, Unread> {
-    let (Inquiry { sources, request, .. }, Some(book)) = (inquiry, from.book()) else {
-        return Ok(0);
-    };
+    let Inquiry { sources, request, .. } = inquiry;
+    let Some(book) = from.book() else { return Ok(0) };
+
     let mut scenario = scenario.clone();
     inquiry.edits.lay_over(&mut scenario, inquiry.calendar());
     let outcome = Outcome::of(&scenario);
     if outcome.rule.changes_nothing() {
         return Ok(0);
     }
-    let mut lean =
+    let mut total =
         book.positions.get(&request.symbol).map_or(0, |positions| leaning(positions, &outcome));
 
-    // A book is of one day, so where there is a choice of books, the day's other symbols have a say too.
+    // A book is of one day, so where there is a choice of books, the day's other symbols have a say
+    // too.
     let has_a_choice = !from.is_dated() && sources.of_kind(FileKind::Book).count() > 1;
-    let (Some(ex_date), true) = (inquiry.ex_date, has_a_choice) else { return Ok(lean) };
-    for (_, other) in agenda::announced(sources, Lists::All, ex_date..=ex_date) {
-        if let Some(positions) = book.positions.get(&other)
-            && other != request.symbol
-        {
-            let scenario = without_books(
-                sources,
-                &Request::new(other, Start::Event(Some(ex_date)), request.rules),
-            )?;
-            lean += leaning(positions, &Outcome::of(&scenario));
+    if has_a_choice && let Some(ex_date) = inquiry.ex_date {
+        for (_, other) in agenda::announced(sources, Lists::All, ex_date..=ex_date) {
+            if other != request.symbol
+                && let Some(positions) = book.positions.get(&other)
+            {
+                total += leaning(positions, &Outcome::of(&event_of(inquiry, other, ex_date)?));
+            }
         }
     }
-    Ok(lean)
+    Ok(total)
+}
+
+/// The terms and contracts of another event.
+fn event_of(inquiry: &Inquiry, symbol: Symbol, ex_date: Date) -> Result<Scenario, Unread> {
+    let request = Request::new(symbol, Start::Event(Some(ex_date)), inquiry.request.rules);
+    without_books(inquiry.sources, &request)
 }
 
 /// The finding on a book that still holds the contracts from before an action of the last few days.
 pub fn missed_action(inquiry: &Inquiry, from: FullSource) -> Result<Option<Finding>, Unread> {
-    let Inquiry { sources, request, .. } = inquiry;
-    let positions = from.book().and_then(|book| book.positions.get(&request.symbol));
+    let symbol = &inquiry.request.symbol;
+    let positions = from.book().and_then(|book| book.positions.get(symbol));
     let (Some(positions), Some(ex_date), Some(book_day)) =
         (positions, inquiry.ex_date, from.first_day())
     else {
@@ -116,9 +124,8 @@ pub fn missed_action(inquiry: &Inquiry, from: FullSource) -> Result<Option<Findi
         if other.on > book_day || other.is_the_event_of(inquiry) {
             continue;
         }
-        let earlier =
-            Request::new(request.symbol.clone(), Start::Event(Some(other.on)), request.rules);
-        let earlier = without_books(sources, &earlier)?;
+
+        let earlier = event_of(inquiry, symbol.clone(), other.on)?;
         let outcome = Outcome::of(&earlier);
         if let Some(action) = &earlier.terms.action
             && !outcome.is_undecided()

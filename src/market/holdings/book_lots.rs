@@ -3,16 +3,16 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::books::Positions;
+use super::books::SharedPositions;
 use crate::adjust::{Factor, Rule};
-use crate::market::action::earlier::Bridge;
+use crate::market::action::earlier::EarlierActions;
 use crate::market::inquiry::Inquiry;
-use crate::market::ladder::sizes;
+use crate::market::ladder::sizes::{self, MonthlyLots};
 use crate::market::{Finding, FullSource, Gives, Obstacle, Trail, Unread};
 use crate::model::{Date, Kind, Origin, Position, Scenario, Shares};
 
 /// How the lots in a book's rows stand to the listed ones.
-struct Comparison {
+struct LotComparison {
     /// Each expiry's lot in the book, if it has just one.
     own: BTreeMap<Date, Option<Shares>>,
     /// The first lot in the book that is not the listed one, and that listed one.
@@ -23,23 +23,25 @@ struct Comparison {
 
 /// Decides by a book's `samples` whether its own lots are believed. Lots that only the book has go
 /// to the contracts too. Returns what keeps the book from being used, if anything does.
-pub fn weigh(
+pub fn check_own_lots(
     inquiry: &Inquiry,
     scenario: &mut Scenario,
     from: FullSource,
     samples: &[Position],
-    positions: &mut Positions,
-    bridge: &Bridge,
+    positions: &mut SharedPositions,
+    earlier: &EarlierActions,
     trail: &mut Trail,
 ) -> Option<Obstacle> {
-    let Comparison { own, contradiction, are_counts } = compare(inquiry, scenario, samples, bridge);
+    let LotComparison { own, contradiction, are_counts } =
+        compare(inquiry, scenario, samples, earlier);
     let Some((in_book, listed)) = contradiction else {
-        if lend_lots(inquiry, scenario, own, bridge) {
+        if lend_lots(inquiry, scenario, own, earlier) {
             inquiry.take_from(from, Gives::Lot, trail);
         }
         return None;
     };
 
+    // The book's column is dropped if a typed lot overrules it, or if it holds no lots at all.
     let is_typed = own.keys().all(|&expiry| inquiry.edits.lot_of(expiry).is_some());
     if is_typed || are_counts {
         Arc::make_mut(positions).iter_mut().for_each(|held| held.lot = None);
@@ -49,8 +51,9 @@ pub fn weigh(
         return None;
     }
 
-    let is_newer = from.is_dated()
-        && from.first_day().zip(scenario.as_of).is_some_and(|(day, as_of)| day > as_of);
+    // The book's lot is believed if the action changes no lot, or if it may be a newer revision.
+    let is_newer =
+        from.is_dated() && scenario.as_of.is_some_and(|as_of| from.first_day() > Some(as_of));
     let changes_lots =
         inquiry.action.as_ref().is_some_and(|action| !action.is_only(Kind::Dividend));
     let looks_adjusted = new_lot_of(inquiry, scenario, listed) == Some(in_book);
@@ -65,9 +68,10 @@ fn compare(
     inquiry: &Inquiry,
     scenario: &Scenario,
     samples: &[Position],
-    bridge: &Bridge,
-) -> Comparison {
-    let mut comparison = Comparison { own: BTreeMap::new(), contradiction: None, are_counts: true };
+    earlier: &EarlierActions,
+) -> LotComparison {
+    let mut comparison =
+        LotComparison { own: BTreeMap::new(), contradiction: None, are_counts: true };
 
     // A book may list closed positions, and a count of lots is then nought or anything.
     for held in samples.iter().filter(|held| held.quantity.get() != 0) {
@@ -76,7 +80,7 @@ fn compare(
         known.take_if(|known| *known != lot);
 
         let listed =
-            listed_lot(inquiry, scenario, held.expiry).and_then(|lot| bridge.lot_before(lot));
+            listed_lot(inquiry, scenario, held.expiry).and_then(|lot| earlier.lot_before(lot));
         let Some(listed) = listed else { continue };
         comparison.are_counts &=
             lot.get().checked_mul(listed.get()) == Some(held.quantity.get().abs());
@@ -95,6 +99,7 @@ fn listed_lot(inquiry: &Inquiry, scenario: &Scenario, expiry: Date) -> Option<Sh
     inquiry.lot_of(scenario, expiry)
 }
 
+/// What the action makes of a lot.
 fn new_lot_of(inquiry: &Inquiry, scenario: &Scenario, old: Shares) -> Option<Shares> {
     let factor =
         Factor::of(inquiry.action.as_ref()?, scenario.terms.close, scenario.rules.factor_decimals);
@@ -107,11 +112,12 @@ fn lend_lots(
     inquiry: &Inquiry,
     scenario: &mut Scenario,
     own: BTreeMap<Date, Option<Shares>>,
-    bridge: &Bridge,
+    earlier: &EarlierActions,
 ) -> bool {
-    let (expiries, mut has_lent) = (scenario.expiries(), false);
+    let expiries = scenario.expiries();
+    let mut has_lent = false;
     for (expiry, lot) in own {
-        if let Some(lot) = lot.and_then(|lot| bridge.lot_after(lot))
+        if let Some(lot) = lot.and_then(|lot| earlier.lot_after(lot))
             && expiries.contains(&expiry)
             && inquiry.lot_of(scenario, expiry).is_none()
         {
@@ -127,28 +133,37 @@ fn lend_lots(
 pub fn give_lots(
     inquiry: &Inquiry,
     scenario: &Scenario,
-    positions: &mut Positions,
-    bridge: &Bridge,
+    positions: &mut SharedPositions,
+    earlier: &EarlierActions,
     trail: &mut Trail,
 ) -> Result<(), Unread> {
     let has_no_lot = scenario.contracts.is_empty() && scenario.lot.is_none();
     let monthly =
         if has_no_lot { sizes::monthly_lots(inquiry, scenario, trail)? } else { Vec::new() };
-    if monthly.is_empty() && bridge.steps.is_empty() {
+    if monthly.is_empty() && earlier.steps.is_empty() {
         return Ok(());
     }
 
     let mut lots: BTreeMap<Date, Option<Shares>> = BTreeMap::new();
     for held in Arc::make_mut(positions).iter_mut().filter(|held| held.lot.is_none()) {
         held.lot = *lots.entry(held.expiry).or_insert_with(|| {
-            let last = inquiry.lot_of(scenario, held.expiry).or_else(|| {
-                let file = monthly.iter().find(|file| file.lot_of(held.expiry).is_some())?;
-                inquiry.take_from(file.from, Gives::Lot, trail);
-                file.bridge.report(&file.from, trail);
-                file.lot_of(held.expiry)
-            });
-            bridge.lot_before(last?)
+            let listed = inquiry.lot_of(scenario, held.expiry);
+            let lot = listed.or_else(|| take_monthly_lot(inquiry, &monthly, held.expiry, trail))?;
+            earlier.lot_before(lot)
         });
     }
     Ok(())
+}
+
+/// An expiry's lot from the first lots file that has it, which is then among the sources.
+fn take_monthly_lot(
+    inquiry: &Inquiry,
+    files: &[MonthlyLots],
+    expiry: Date,
+    trail: &mut Trail,
+) -> Option<Shares> {
+    let file = files.iter().find(|file| file.lot_of(expiry).is_some())?;
+    inquiry.take_from(file.from, Gives::Lot, trail);
+    file.earlier.report(&file.from, trail);
+    file.lot_of(expiry)
 }

@@ -17,6 +17,7 @@ use crate::read::Clearing;
 /// A file that was changed later than this after the open was only copied then.
 const WRITTEN_WITHIN: TimeDelta = TimeDelta::days(4);
 
+/// The later books to reconcile the result with, each put together from its parts.
 pub fn to_reconcile(
     inquiry: &Inquiry,
     scenario: &Scenario,
@@ -32,22 +33,21 @@ pub fn to_reconcile(
     let chosen = choose::later_books(sources, request, *ex_date, &old.undated_later)?;
     trail.say_all(chosen.findings);
 
+    let with_positions: Vec<_> = old.parts.iter().filter(|(_, held)| !held.is_empty()).collect();
     let mut books = Vec::new();
     for parts in &chosen.books {
         let Some(mut book) = put_together(inquiry, scenario, parts, trail) else { continue };
 
         // A member whose later book has not come yet has lost no position.
-        let absent: Vec<_> = old
-            .parts
-            .iter()
-            .filter(|(part, held)| !held.is_empty() && !is_followed(*part, parts))
-            .collect();
-        if absent.len() < old.parts.iter().filter(|(_, held)| !held.is_empty()).count() {
+        let absent: Vec<_> =
+            with_positions.iter().filter(|(part, _)| !is_followed(*part, parts)).collect();
+        if absent.len() < with_positions.len() {
             book.awaited = added_up(absent.iter().map(|(_, held)| held));
-            let unreconciled = absent
-                .iter()
-                .filter(|(part, _)| chosen.books.iter().all(|other| !is_followed(*part, other)));
-            trail.say_all(unreconciled.map(|(part, _)| Finding::NoLaterBookFor(part.cite())));
+            for (part, _) in absent {
+                if !chosen.books.iter().any(|other| is_followed(*part, other)) {
+                    trail.say(Finding::NoLaterBookFor(part.cite()));
+                }
+            }
         }
         books.push(book);
     }
@@ -67,7 +67,9 @@ fn put_together(
     trail: &mut Trail,
 ) -> Option<LaterBook> {
     let symbol = &inquiry.request.symbol;
-    let (mut positions, mut values) = (Vec::new(), Some(Vec::new()));
+    let mut positions = Vec::new();
+    // There are carried-forward values only if every part is the clearing house's adjusted file.
+    let mut values = Some(Vec::new());
 
     for &from in parts {
         let Some(book) = from.book().and_then(|book| reading_of(inquiry, scenario, book)) else {
@@ -87,30 +89,33 @@ fn put_together(
             _ => values = None,
         }
 
-        let warnings = from.source().warnings.iter();
-        trail.say_all(
-            warnings.map(|why| Finding::LaterBookInDoubt { source: from.cite(), why: why.clone() }),
-        );
-        trail.findings.retain(|finding| *finding != Finding::TooLate(from.cite()));
-        trail.say(Finding::LaterBook(from.cite()));
-        trail.cite(from.cite(), Gives::LaterBook);
+        report_use(from, trail);
     }
 
     let names: Vec<String> = parts.iter().map(|part| part.name().to_owned()).collect();
     let old_book_is_stale = trail.findings.iter().any(
         |finding| matches!(finding, Finding::StaleBook { source, .. } if source.span.is_some()),
     );
+    let has_ex_date_trades =
+        inquiry.ex_date.is_some_and(|day| parts.iter().any(|&part| is_after_the_open(part, day)));
     Some(LaterBook {
         name: listed(&names, "and"),
         days: parts.first()?.span.map(|span| span.first..=span.last),
         positions: added_up(positions.iter()),
         values: values.map(Arc::new),
-        has_trades: old_book_is_stale
-            || parts
-                .iter()
-                .any(|&part| inquiry.ex_date.is_some_and(|day| is_after_the_open(part, day))),
+        has_trades: old_book_is_stale || has_ex_date_trades,
         awaited: Arc::default(),
     })
+}
+
+/// Says that a book is reconciled, in place of any finding that it came too late to be used.
+fn report_use(from: FullSource, trail: &mut Trail) {
+    for why in &from.source().warnings {
+        trail.say(Finding::LaterBookInDoubt { source: from.cite(), why: why.clone() });
+    }
+    trail.findings.retain(|finding| *finding != Finding::TooLate(from.cite()));
+    trail.say(Finding::LaterBook(from.cite()));
+    trail.cite(from.cite(), Gives::LaterBook);
 }
 
 /// Whether trades of the ex-date may be in a book.
@@ -119,6 +124,7 @@ fn is_after_the_open(book: FullSource, ex_date: Date) -> bool {
     if book.is_cleared() {
         return false;
     }
+
     let since_the_open = book.clues().changed.map(|changed| changed - opening_of(ex_date));
     let is_written_after =
         since_the_open.is_some_and(|since| TimeDelta::zero() < since && since < WRITTEN_WITHIN);

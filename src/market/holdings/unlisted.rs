@@ -7,11 +7,12 @@ use chrono::TimeDelta;
 use crate::market::changes::ContractDays;
 use crate::market::files::symbols;
 use crate::market::inquiry::Inquiry;
-use crate::market::{FileKind, Finding, FullSource, Sources, Unread, choose};
+use crate::market::{FileKind, Finding, FullSource, Sources, Unread};
 use crate::model::{Date, Position, Scenario, Symbol};
 use crate::read::is_index;
 
-/// A back office may go on writing the old name for a while, so contracts from so long before are read.
+/// A back office may go on writing the old name for a while, so contracts from so long before are
+/// read.
 const DAYS_BACK: [i64; 4] = [0, 1, 7, 31];
 
 /// Reads the older contracts that may show a change of name: those of the day on which the newest
@@ -21,7 +22,9 @@ pub fn read_for_names(sources: &Sources, ex_date: Option<Date>) -> Result<(), Un
     if !days.can_be_compared() {
         return Ok(());
     }
-    // The exchange's list has the names of the day that it was got, and one's own may have older ones.
+
+    // The exchange's list has the names of the day that it was got, and one's own may have older
+    // ones.
     if let Some(list) = sources.read(FileKind::Actions).next() {
         let reach = if list.list_cover().is_whole_market { &DAYS_BACK[..1] } else { &DAYS_BACK };
         read_back(&days, list.likely_day.min(days.newest()), reach)?;
@@ -44,22 +47,16 @@ fn in_books<'a>(
 ) -> Result<Vec<(FullSource<'a>, &'a Symbol)>, Unread> {
     let files =
         if books.is_empty() { Vec::new() } else { symbols::contract_files(sources, ex_date)? };
-    let is_listed = |symbol: &Symbol| {
-        files.iter().any(|file| {
-            file.contracts().is_some_and(|all| all.listings.contains_key(symbol))
-                || file.source().other_symbols.contains(symbol.as_str())
-        })
-    };
     let newest = files.iter().filter_map(|file| file.first_day()).max();
 
     let mut unlisted = Vec::new();
     for &from in books {
-        let candidates = sources.sometimes_unlisted().iter();
-        for (symbol, positions) in
-            candidates.filter_map(|symbol| from.book()?.samples.get_key_value(symbol))
-        {
+        let Some(book) = from.book() else { continue };
+        for candidate in sources.sometimes_unlisted() {
+            let Some((symbol, positions)) = book.samples.get_key_value(candidate) else { continue };
             let is_open = positions.iter().any(|held| Some(held.expiry) >= newest.max(ex_date));
-            if is_open && !is_index(symbol.as_str()) && !is_listed(symbol) {
+            if is_open && !is_index(symbol.as_str()) && !files.iter().any(|file| file.lists(symbol))
+            {
                 unlisted.push((from, symbol));
             }
         }
@@ -69,12 +66,13 @@ fn in_books<'a>(
     for (from, _) in &unlisted {
         read_back(&days, from.likely_day.or(newest), &DAYS_BACK)?;
     }
-    if !files.iter().any(|&file| choose::is_whole_market(file)) {
+    if !files.iter().any(|file| file.is_whole_market()) {
         unlisted.clear();
     }
     Ok(unlisted)
 }
 
+/// Reads the contracts of each of so many days before `from`.
 fn read_back(days: &ContractDays, from: Option<Date>, reach: &[i64]) -> Result<(), Unread> {
     let Some(from) = from else { return Ok(()) };
     reach.iter().try_for_each(|&back| days.read_those_of(from - TimeDelta::days(back)))
@@ -87,29 +85,32 @@ pub fn findings(
     books: &[FullSource],
 ) -> Result<Vec<Finding>, Unread> {
     // The contracts of another time say nothing about a scenario's, or a circular's.
-    if inquiry.request.own_scenario().is_some()
-        || inquiry.notice.is_some() && scenario.as_of.is_none()
-    {
+    let is_from_a_circular = inquiry.notice.is_some() && scenario.as_of.is_none();
+    if inquiry.request.own_scenario().is_some() || is_from_a_circular {
         return Ok(Vec::new());
     }
-    let fits = |held: &Position| {
-        let is_listed = scenario
-            .contracts
-            .iter()
-            .any(|one| (one.expiry, one.strike) == (held.expiry, held.strike));
-        let is_whole_lots =
-            scenario.lot_of(held.expiry).is_none_or(|lot| held.quantity.get() % lot.get() == 0);
-        is_listed && is_whole_lots
-    };
 
     let mut findings = Vec::new();
     for (from, symbol) in in_books(inquiry.sources, books, inquiry.ex_date)? {
         let positions = from.book().and_then(|book| book.samples.get(symbol));
         if *symbol == inquiry.request.symbol {
             findings.push(Finding::NotListed);
-        } else if positions.is_some_and(|positions| positions.iter().all(fits)) {
+        } else if positions
+            .is_some_and(|positions| positions.iter().all(|held| fits(held, scenario)))
+        {
             findings.push(Finding::MayBeRenamed { source: from.cite(), symbol: symbol.clone() });
         }
     }
     Ok(findings)
+}
+
+/// Whether a position could be in one of a scenario's contracts.
+fn fits(held: &Position, scenario: &Scenario) -> bool {
+    let is_listed = scenario
+        .contracts
+        .iter()
+        .any(|listed| listed.expiry == held.expiry && listed.strike == held.strike);
+    let is_whole_lots =
+        scenario.lot_of(held.expiry).is_none_or(|lot| held.quantity.get() % lot.get() == 0);
+    is_listed && is_whole_lots
 }

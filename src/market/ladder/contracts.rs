@@ -1,14 +1,15 @@
-//! A symbol's contracts on the last cum day: the best file's, filled from the other files of its days.
+//! A symbol's contracts on the last cum day: the best file's, filled from the other files of its
+//! days.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{interest, printed, sizes};
-use crate::market::action::earlier::{self, Bridge, Carrying};
-use crate::market::choose::{self, ChosenContracts, Offered};
-use crate::market::inquiry::{Aim, Inquiry, passed_over};
+use super::{from_circular, open_interest, sizes};
+use crate::market::action::earlier::{self, Carrying, EarlierActions};
+use crate::market::choose::{self, ChosenContracts, FileListing};
+use crate::market::inquiry::{Inquiry, ResolveMode, passed_over};
 use crate::market::{FileKind, Finding, FullSource, Gives, Trail, Unread};
 use crate::model::{
-    Contract, Date, DoubtCode, Exchange, Origin, Origins, Scenario, Shares, Subject,
+    Contract, Date, DoubtCode, Exchange, Origin, Origins, Price, Scenario, Shares, Subject,
 };
 use crate::read::Listing;
 
@@ -29,12 +30,16 @@ impl From<Scenario> for WithContracts {
 }
 
 /// One file's contracts, brought forward to the last cum day.
-struct Candidate<'a> {
-    offered: Offered<'a>,
+struct CarriedListing<'a> {
+    from: FullSource<'a>,
+    /// The contracts as the file has them.
+    listing: &'a Listing,
+    /// The contracts after the earlier actions.
     figures: Scenario,
-    bridge: Bridge,
+    earlier: EarlierActions,
 }
 
+/// Gives a scenario its old contracts, unless it has its own.
 pub fn with_contracts(
     inquiry: &Inquiry,
     scenario: Scenario,
@@ -47,30 +52,35 @@ pub fn with_contracts(
     }
 
     let mut chosen = choose::contracts(sources, request, *ex_date)?;
-    if chosen.offered.is_empty() && inquiry.aim == Aim::List && notice.is_none() {
+    if chosen.offered.is_empty() && inquiry.mode == ResolveMode::AsRead && notice.is_none() {
         chosen = choose::contracts(sources, request, None)?;
     }
 
-    let found = match chosen.offered.first() {
-        Some(best)
-            if notice
-                .as_ref()
-                .is_some_and(|notice| !notice.fits(&best.listing.contracts, *ex_date)) =>
-        {
-            trail.say(Finding::NotOfTheCircularsTime(best.from.cite()));
-            printed::with_annexure(scenario).into()
-        }
-        Some(&best) => {
-            let found = from_files(inquiry, scenario, &chosen.offered, trail)?;
-            trail.say_all(on_the_choice(inquiry, &found.scenario, best.from, &chosen));
-            found
-        }
-        None => without_a_file(inquiry, scenario, &chosen, trail)?.into(),
+    let mut found = from_chosen(inquiry, scenario, &chosen, trail)?;
+    found.scenario = from_circular::with_printed_figures(inquiry, found.scenario, trail);
+    Ok(found)
+}
+
+/// The contracts of the chosen files, or the circular's where those do not serve.
+fn from_chosen(
+    inquiry: &Inquiry,
+    scenario: Scenario,
+    chosen: &ChosenContracts,
+    trail: &mut Trail,
+) -> Result<WithContracts, Unread> {
+    let Some(best) = chosen.offered.first() else {
+        return Ok(without_a_file(inquiry, scenario, chosen, trail)?.into());
     };
-    Ok(WithContracts {
-        scenario: printed::with_printed_figures(inquiry, found.scenario, trail),
-        ..found
-    })
+    if let Some(notice) = &inquiry.notice
+        && !notice.fits(&best.listing.contracts, inquiry.ex_date)
+    {
+        trail.say(Finding::NotOfTheCircularsTime(best.from.cite()));
+        return Ok(from_circular::with_annexure(scenario).into());
+    }
+
+    let found = from_files(inquiry, scenario, &chosen.offered, trail)?;
+    report_choice(inquiry, &found.scenario, best.from, chosen, trail);
+    Ok(found)
 }
 
 /// With no contracts from before the ex-date, a circular's own figures may serve.
@@ -81,13 +91,13 @@ fn without_a_file(
     trail: &mut Trail,
 ) -> Result<Scenario, Unread> {
     if let Some(too_late) = chosen.choice.too_late.first() {
-        if inquiry.notice.as_ref().is_some_and(printed::has_old_figures) {
+        if inquiry.notice.as_ref().is_some_and(from_circular::has_old_figures) {
             trail.say(Finding::CircularStandsIn(too_late.cite()));
         } else {
             trail.say_all(inquiry.refusal_of(too_late.read()?));
         }
     }
-    Ok(if inquiry.notice.is_some() { printed::with_annexure(scenario) } else { scenario })
+    Ok(if inquiry.notice.is_some() { from_circular::with_annexure(scenario) } else { scenario })
 }
 
 /// A listing as a scenario without terms.
@@ -99,39 +109,40 @@ pub fn figures_of(inquiry: &Inquiry, listing: &Listing) -> Scenario {
     figures
 }
 
-/// `offered` has the best first.
+/// Takes one file's contracts as the base, and fills them from the others that agree with it.
 fn from_files(
     inquiry: &Inquiry,
     scenario: Scenario,
-    offered: &[Offered],
+    best_first: &[FileListing],
     trail: &mut Trail,
 ) -> Result<WithContracts, Unread> {
-    let (mut candidates, mut unused): (Vec<Candidate>, _) = (Vec::new(), Vec::new());
-    for &offered in offered {
-        let best = candidates.first().map_or(offered.from, |best| best.offered.from);
-        let is_in_reach = choose::are_of_the_same_days(&best, &offered.from)
-            && offered.from.side_of(inquiry.ex_date) == best.side_of(inquiry.ex_date);
+    let mut carried: Vec<CarriedListing> = Vec::new();
+    let mut unused = Vec::new();
+    for &FileListing { from, listing } in best_first {
+        let best = carried.first().map_or(from, |best| best.from);
+        let is_in_reach = choose::are_of_the_same_days(&best, &from)
+            && from.timing(inquiry.ex_date) == best.timing(inquiry.ex_date);
         if !is_in_reach {
-            unused.push(offered.from.cite());
+            unused.push(from.cite());
             continue;
         }
 
-        let bridge = earlier::bridge(inquiry, &scenario, &offered.from, Carrying::Prices)?;
-        match bridge.gap {
+        let earlier = earlier::bridge(inquiry, &scenario, &from, Carrying::Prices)?;
+        match earlier.gap {
             None => {
-                let figures = bridge.carry(figures_of(inquiry, offered.listing));
-                candidates.push(Candidate { offered, figures, bridge });
+                let figures = earlier.carry(figures_of(inquiry, listing));
+                carried.push(CarriedListing { from, listing, figures, earlier });
             }
-            Some(gap) if candidates.is_empty() => {
-                trail.say(Finding::Obstacle(gap));
+            Some(obstacle) if carried.is_empty() => {
+                trail.say(Finding::Obstacle(obstacle));
                 return Ok(scenario.into());
             }
-            Some(_) => unused.push(offered.from.cite()),
+            Some(_) => unused.push(from.cite()),
         }
     }
 
-    prefer_a_full_list(&mut candidates);
-    let Some((base, others)) = candidates.split_first() else { return Ok(scenario.into()) };
+    prefer_a_full_list(&mut carried);
+    let Some((base, others)) = carried.split_first() else { return Ok(scenario.into()) };
     let mut scenario = from_base(inquiry, scenario, base, trail);
     let mut lots_by_interest = lots_shown_by(inquiry, base);
 
@@ -139,17 +150,17 @@ fn from_files(
         if !lots_agree(&scenario, &other.figures)
             || !share_most_strikes(&base.figures, &other.figures)
         {
-            unused.push(other.offered.from.cite());
+            unused.push(other.from.cite());
             continue;
         }
-        fill_from(inquiry, &mut scenario, other, base.offered.from, trail);
+        fill_from(inquiry, &mut scenario, other, base.from, trail);
         if lots_by_interest.is_empty() {
             lots_by_interest = lots_shown_by(inquiry, other);
         }
     }
 
     if !unused.is_empty() {
-        trail.say(Finding::NotUsed { used: base.offered.from.cite(), others: unused });
+        trail.say(Finding::NotUsed { used: base.from.cite(), others: unused });
     }
     Ok(WithContracts { scenario, lots_by_interest })
 }
@@ -157,29 +168,32 @@ fn from_files(
 fn from_base(
     inquiry: &Inquiry,
     mut scenario: Scenario,
-    base: &Candidate,
+    base: &CarriedListing,
     trail: &mut Trail,
 ) -> Scenario {
-    let Candidate { offered: Offered { from, listing }, figures, bridge } = base;
+    let CarriedListing { from, listing, figures, earlier } = base;
     scenario.settle_doubts(&Subject::Ladder);
     // Positions that are saved beside an obstacle only lacked the contracts' lot.
     if !scenario.positions.is_empty() {
         scenario.doubts.retain(|doubt| doubt.code != DoubtCode::Blocked);
     }
+
     scenario.contracts.clone_from(&figures.contracts);
     scenario.share_price = figures.share_price;
     scenario.freeze = scenario.freeze.or(figures.freeze);
     scenario.exchange = listing.exchange;
-    (scenario.as_of, scenario.ends_on) = (from.span.and_then(|span| span.as_of()), listing.ends_on);
+    scenario.as_of = from.span.and_then(|span| span.as_of());
+    scenario.ends_on = listing.ends_on;
 
-    if let Some(last) = bridge.steps.last() {
-        (scenario.as_of, scenario.ends_on) = (Some(last.on), None);
+    if let Some(last) = earlier.steps.last() {
+        scenario.as_of = Some(last.on);
+        scenario.ends_on = None;
         scenario.origins =
             Origins { scheme: scenario.origins.scheme, ..Origins::all(Origin::Carried) };
     }
 
     inquiry.take_from(*from, Gives::Contracts, trail);
-    bridge.report(from, trail);
+    earlier.report(from, trail);
     let limits: BTreeSet<Shares> =
         listing.contracts.iter().filter_map(|contract| contract.freeze).collect();
     if limits.len() > 1 {
@@ -188,24 +202,27 @@ fn from_base(
     scenario
 }
 
-fn lots_shown_by(inquiry: &Inquiry, candidate: &Candidate) -> BTreeMap<Date, Shares> {
-    let contracts = &candidate.offered.listing.contracts;
-    if inquiry.aim == Aim::List || contracts.iter().all(|contract| contract.lot.is_some()) {
+/// The lots that a file's open interest shows, where the file itself lacks some.
+fn lots_shown_by(inquiry: &Inquiry, file: &CarriedListing) -> BTreeMap<Date, Shares> {
+    let contracts = &file.listing.contracts;
+    if inquiry.mode == ResolveMode::AsRead
+        || contracts.iter().all(|contract| contract.lot.is_some())
+    {
         return BTreeMap::new();
     }
-    let shown = interest::lots(contracts).into_iter();
-    shown.filter_map(|(expiry, lot)| Some((expiry, candidate.bridge.lot_after(lot)?))).collect()
+    let shown = open_interest::lots(contracts).into_iter();
+    shown.filter_map(|(expiry, lot)| Some((expiry, file.earlier.lot_after(lot)?))).collect()
 }
 
 /// Adds the prices, ticks, open interest and newer strikes that the base file lacks.
 fn fill_from(
     inquiry: &Inquiry,
     scenario: &mut Scenario,
-    other: &Candidate,
+    other: &CarriedListing,
     base: FullSource,
     trail: &mut Trail,
 ) {
-    let Candidate { offered: Offered { from, listing }, figures, bridge } = other;
+    let CarriedListing { from, listing, figures, earlier } = other;
 
     // The last cum day's settlement prices are the very ones that the exchange adjusts.
     let has_final_prices =
@@ -214,6 +231,7 @@ fn fill_from(
         let (used, other) = if has_final_prices { (*from, base) } else { (base, *from) };
         trail.say(Finding::OtherPrices { used: used.cite(), other: other.cite() });
     }
+
     if from.is_dated() && from.is_of_a_later_day_than(&base) {
         add_contracts_listed_since(&mut scenario.contracts, &figures.contracts);
     }
@@ -222,13 +240,14 @@ fn fill_from(
         listing.ends_on.filter(|&day| Some(day) < inquiry.ex_date).or(scenario.ends_on);
 
     inquiry.take_from(*from, Gives::Details, trail);
-    bridge.report(from, trail);
+    earlier.report(from, trail);
     if let Some(limit) = figures.freeze {
-        sizes::offer_limit(inquiry, scenario, *from, limit, bridge, trail);
+        sizes::offer_limit(inquiry, scenario, *from, limit, earlier, trail);
     }
 }
 
-/// Returns whether the two files give some future different prices.
+/// Fills each contract from its twin among `others`. Returns whether the two files give some future
+/// different prices.
 fn fill_details(
     contracts: &mut [Contract],
     others: &[Contract],
@@ -242,8 +261,8 @@ fn fill_details(
     for contract in contracts {
         contract.lot = contract.lot.or(lots.get(&contract.expiry).copied());
         let Some(twin) = twins.get(&contract.key()) else { continue };
-        prices_differ |=
-            contract.is_future() && contract.price.zip(twin.price).is_some_and(|(a, b)| a != b);
+
+        prices_differ |= contract.is_future() && differ(contract.price, twin.price);
         contract.price = if prefers_their_prices {
             twin.price.or(contract.price)
         } else {
@@ -256,95 +275,107 @@ fn fill_details(
 }
 
 fn add_contracts_listed_since(contracts: &mut Vec<Contract>, newer: &[Contract]) {
-    let is_known = |new: &Contract| {
-        contracts.iter().any(|old| {
-            (old.expiry, old.strike) == (new.expiry, new.strike)
-                && old.option_type.covers(new.option_type)
-        })
-    };
-    let added: Vec<Contract> = newer.iter().filter(|new| !is_known(new)).copied().collect();
+    let added: Vec<Contract> =
+        newer.iter().filter(|new| !is_among(new, contracts)).copied().collect();
     contracts.extend(added);
     contracts.sort_by_key(Contract::key);
 }
 
-/// What there is to say about the files that were not used, and the age of the one that was.
-fn on_the_choice(
+fn is_among(new: &Contract, contracts: &[Contract]) -> bool {
+    contracts.iter().any(|old| {
+        old.expiry == new.expiry
+            && old.strike == new.strike
+            && old.option_type.covers(new.option_type)
+    })
+}
+
+/// Says which files were not used, and whether the one that was is too old.
+fn report_choice(
     inquiry: &Inquiry,
     scenario: &Scenario,
     best: FullSource,
     chosen: &ChosenContracts,
-) -> Vec<Finding> {
-    let mut findings = Vec::new();
+    trail: &mut Trail,
+) {
     let used = scenario.exchange.or(inquiry.request.exchange).unwrap_or(Exchange::Nse);
-    for offered in &chosen.elsewhere {
-        findings.extend(offered.listing.exchange.map(|other| Finding::OtherExchange {
-            used,
-            other,
-            source: offered.from.cite(),
-        }));
+    for FileListing { from, listing } in &chosen.on_other_exchange {
+        if let Some(other) = listing.exchange {
+            trail.say(Finding::OtherExchange { used, other, source: from.cite() });
+        }
     }
     if used == Exchange::Bse && inquiry.request.exchange.is_none() {
-        findings.push(Finding::OnlyBse);
+        trail.say(Finding::OnlyBse);
     }
 
-    findings.extend(passed_over(best, &chosen.choice.rivals));
-    findings.extend(
-        chosen
-            .choice
-            .newer
-            .map(|newer| Finding::NewerInFolder { used: best.cite(), newer: newer.cite() }),
-    );
+    trail.say_all(passed_over(best, &chosen.choice.rivals));
+    if let Some(newer) = chosen.choice.newer {
+        trail.say(Finding::NewerInFolder { used: best.cite(), newer: newer.cite() });
+    }
 
     // Other files show how far the folder has got, and its contracts have not kept up.
     let reached = inquiry.sources.newest_day().min(inquiry.ex_date);
-    let age = reached.zip(best.span).map_or(0, |(reached, span)| (reached - span.last).num_days());
-    if age > DAYS_CONTRACTS_LAST && !best.is_named() && inquiry.aim == Aim::Adjust {
-        findings.push(Finding::StaleContracts(best.cite()));
+    if let (Some(reached), Some(span)) = (reached, best.span)
+        && (reached - span.last).num_days() > DAYS_CONTRACTS_LAST
+        && !best.is_named()
+        && inquiry.mode == ResolveMode::Adjust
+    {
+        trail.say(Finding::StaleContracts(best.cite()));
     }
-    findings
 }
 
 /// The finding on named contracts that a scenario with its own has no use for.
 fn unused_beside_scenario(inquiry: &Inquiry) -> Result<Option<Finding>, Unread> {
     let Inquiry { sources, request, ex_date, .. } = inquiry;
-    if !choose::candidates(sources, request, FileKind::Contracts).iter().any(|file| file.is_named())
-    {
+    let candidates = choose::candidates(sources, request, FileKind::Contracts);
+    if !candidates.iter().any(|file| file.is_named()) {
         return Ok(None);
     }
     let chosen = choose::contracts(sources, request, *ex_date)?;
     Ok(chosen.offered.first().map(|best| Finding::ScenarioKeepsContracts(best.from.cite())))
 }
 
-fn prefer_a_full_list(candidates: &mut [Candidate]) {
-    let Some(best) = candidates.first() else { return };
-    let is_as_good = |other: &Candidate| {
-        choose::may_stand_in_for(&other.offered.from, &best.offered.from)
+/// Where the best file is a bhavcopy, moves a full list that agrees with it to the front.
+fn prefer_a_full_list(carried: &mut [CarriedListing]) {
+    let Some(best) = carried.first() else { return };
+    let full_list = carried.iter().position(|other| {
+        choose::may_stand_in_for(&other.from, &best.from)
             && lots_agree(&other.figures, &best.figures)
             && share_most_strikes(&other.figures, &best.figures)
-    };
-    let at = candidates.iter().position(is_as_good).unwrap_or(0);
-    if let Some(leading) = candidates.get_mut(..=at) {
+    });
+
+    if let Some(index) = full_list
+        && let Some(leading) = carried.get_mut(..=index)
+    {
         leading.rotate_right(1);
     }
 }
 
 fn lots_agree(base: &Scenario, other: &Scenario) -> bool {
-    let lot_in = |scenario: &Scenario, expiry| {
-        scenario.contracts.iter().filter(|c| c.expiry == expiry).find_map(|c| c.lot)
-    };
-    other
-        .expiries()
-        .into_iter()
-        .all(|expiry| lot_in(base, expiry).zip(lot_in(other, expiry)).is_none_or(|(a, b)| a == b))
+    let mut expiries = other.expiries().into_iter();
+    !expiries.any(|expiry| differ(listed_lot(base, expiry), listed_lot(other, expiry)))
 }
 
-/// Whether most strikes of the shorter list are in the longer. After a dividend between the two, few are.
+/// The lot that an expiry's contracts have of their own.
+fn listed_lot(scenario: &Scenario, expiry: Date) -> Option<Shares> {
+    let mut of_expiry = scenario.contracts.iter().filter(|contract| contract.expiry == expiry);
+    of_expiry.find_map(|contract| contract.lot)
+}
+
+/// Whether two files both give a figure, and not the same one.
+fn differ<T: PartialEq>(a: Option<T>, b: Option<T>) -> bool {
+    a.is_some() && b.is_some() && a != b
+}
+
+/// Whether most strikes of the shorter list are in the longer. After a dividend between the two,
+/// few are.
 fn share_most_strikes(a: &Scenario, b: &Scenario) -> bool {
     const TOO_FEW_TO_TELL: usize = 10;
-    let strikes = |scenario: &Scenario| {
-        scenario.contracts.iter().filter_map(|c| c.strike).collect::<BTreeSet<_>>()
-    };
-    let (a, b) = (strikes(a), strikes(b));
+
+    let (a, b) = (strikes_of(a), strikes_of(b));
     let fewer = a.len().min(b.len());
     fewer < TOO_FEW_TO_TELL || a.intersection(&b).count() * 3 >= fewer * 2
+}
+
+fn strikes_of(scenario: &Scenario) -> BTreeSet<Price> {
+    scenario.contracts.iter().filter_map(|contract| contract.strike).collect()
 }

@@ -3,11 +3,11 @@
 
 use super::contracts::WithContracts;
 use crate::adjust::new_limit;
-use crate::market::action::earlier::{self, Bridge, Carrying};
-use crate::market::choose::{self, Choice};
-use crate::market::inquiry::{Aim, Inquiry, passed_over};
+use crate::market::action::earlier::{self, Carrying, EarlierActions};
+use crate::market::choose::{self, ChosenFiles};
+use crate::market::inquiry::{Inquiry, ResolveMode, passed_over};
 use crate::market::{FileKind, Finding, FullSource, Gives, Obstacle, Trail, Unread};
-use crate::model::calendar::{days_apart, same_month};
+use crate::model::calendar::same_month;
 use crate::model::{Date, Origin, Scenario, Shares};
 use crate::read::Content;
 
@@ -17,17 +17,18 @@ const DAYS_A_LIMIT_LASTS: i64 = 35;
 /// A lots file's figures for the symbol, brought forward to the last cum day.
 pub struct MonthlyLots<'a> {
     pub from: FullSource<'a>,
-    pub bridge: Bridge,
+    pub earlier: EarlierActions,
     lots: &'a [(Date, Shares)],
 }
 
 impl MonthlyLots<'_> {
     pub fn lot_of(&self, expiry: Date) -> Option<Shares> {
         let &(_, lot) = self.lots.iter().find(|(month, _)| same_month(*month, expiry))?;
-        self.bridge.lot_after(lot)
+        self.earlier.lot_after(lot)
     }
 }
 
+/// Gives a scenario the lots, the limit and the scheme that its contracts lack.
 pub fn with_sizes(
     inquiry: &Inquiry,
     contracts: WithContracts,
@@ -47,38 +48,43 @@ pub fn with_sizes(
     with_scheme(inquiry, scenario, trail)
 }
 
-fn origin_after(bridge: &Bridge) -> Origin {
-    if bridge.steps.is_empty() { Origin::Published } else { Origin::Carried }
+fn origin_after(earlier: &EarlierActions) -> Origin {
+    if earlier.steps.is_empty() { Origin::Published } else { Origin::Carried }
 }
 
-/// The usable files of a kind, each with its way to the last cum day. The others are accounted for.
-fn usable<'a>(
+/// The usable files of a kind, each with the actions since its day. The others get a finding,
+/// though a folder's file that is too late gets one only if the figure `is_lacking`.
+fn usable_files<'a>(
     inquiry: &Inquiry<'a>,
     scenario: &Scenario,
     kind: FileKind,
     is_lacking: bool,
     trail: &mut Trail,
-) -> Result<Vec<(FullSource<'a>, Bridge)>, Unread> {
-    let Choice { usable, too_late, rivals, .. } =
+) -> Result<Vec<(FullSource<'a>, EarlierActions)>, Unread> {
+    let ChosenFiles { usable, too_late, rivals, .. } =
         choose::for_request(inquiry.sources, inquiry.request, kind, inquiry.ex_date)?;
-    let missed = too_late.iter().find(|file| file.is_named() || (usable.is_empty() && is_lacking));
-    if let (Some(missed), Aim::Adjust) = (missed, inquiry.aim) {
+
+    let has_no_source = is_lacking && usable.is_empty();
+    if inquiry.mode == ResolveMode::Adjust
+        && let Some(missed) = too_late.iter().find(|file| file.is_named() || has_no_source)
+    {
         trail.say(Finding::TooLate(missed.cite()));
     }
 
-    let mut bridged = Vec::new();
+    let mut files = Vec::new();
     for from in usable {
         trail.say_all(passed_over(from, &rivals));
-        let bridge = earlier::bridge(inquiry, scenario, &from, Carrying::Sizes)?;
-        if let Some(Obstacle::Unbridged { on, .. }) = bridge.gap {
+        let earlier = earlier::bridge(inquiry, scenario, &from, Carrying::Sizes)?;
+        if let Some(Obstacle::Unbridged { on, .. }) = earlier.gap {
             trail.say(Finding::NotBridged { source: from.cite(), on });
         } else {
-            bridged.push((from, bridge));
+            files.push((from, earlier));
         }
     }
-    Ok(bridged)
+    Ok(files)
 }
 
+/// The symbol's lots in each usable lots file, the best first.
 pub fn monthly_lots<'a>(
     inquiry: &Inquiry<'a>,
     scenario: &Scenario,
@@ -86,12 +92,13 @@ pub fn monthly_lots<'a>(
 ) -> Result<Vec<MonthlyLots<'a>>, Unread> {
     let is_lacking =
         scenario.lot.is_none() && scenario.contracts.iter().all(|listed| listed.lot.is_none());
+
     let mut found = Vec::new();
-    for (from, bridge) in usable(inquiry, scenario, FileKind::Lots, is_lacking, trail)? {
+    for (from, earlier) in usable_files(inquiry, scenario, FileKind::Lots, is_lacking, trail)? {
         if let Content::Lots(all) = from.content()
             && let Some(lots) = all.get(&inquiry.request.symbol)
         {
-            found.push(MonthlyLots { from, bridge, lots });
+            found.push(MonthlyLots { from, earlier, lots });
         }
     }
     Ok(found)
@@ -107,9 +114,9 @@ fn with_lots(
             let source = monthly.from.cite();
             match (monthly.lot_of(expiry), scenario.lot_of(expiry)) {
                 (Some(lot), None) => {
-                    scenario.set_lot(Some(expiry), Some(lot), origin_after(&monthly.bridge));
+                    scenario.set_lot(Some(expiry), Some(lot), origin_after(&monthly.earlier));
                     inquiry.take_from(monthly.from, Gives::Lot, trail);
-                    monthly.bridge.report(&monthly.from, trail);
+                    monthly.earlier.report(&monthly.from, trail);
                 }
                 (Some(lot), Some(kept)) if lot != kept => {
                     trail.say(Finding::OtherLot { source, expiry, lot, kept })
@@ -127,14 +134,14 @@ fn with_limit(
     mut scenario: Scenario,
     trail: &mut Trail,
 ) -> Result<Scenario, Unread> {
-    for (from, bridge) in
-        usable(inquiry, &scenario, FileKind::Limits, scenario.freeze.is_none(), trail)?
-    {
+    let is_lacking = scenario.freeze.is_none();
+    for (from, earlier) in usable_files(inquiry, &scenario, FileKind::Limits, is_lacking, trail)? {
         let Content::Limits(limits) = from.content() else { continue };
         let Some(&limit) = limits.get(&inquiry.request.symbol) else { continue };
-        if let Some(limit) = limit_after(inquiry, &scenario, limit, &bridge) {
-            offer_limit(inquiry, &mut scenario, from, limit, &bridge, trail);
-        } else if let Some(step) = bridge.steps.first() {
+
+        if let Some(limit) = limit_after(inquiry, &scenario, limit, &earlier) {
+            offer_limit(inquiry, &mut scenario, from, limit, &earlier, trail);
+        } else if let Some(step) = earlier.steps.first() {
             trail.say(Finding::NotBridged { source: from.cite(), on: step.on });
         }
     }
@@ -146,30 +153,28 @@ fn limit_after(
     inquiry: &Inquiry,
     scenario: &Scenario,
     mut limit: Shares,
-    bridge: &Bridge,
+    earlier: &EarlierActions,
 ) -> Option<Shares> {
-    let nearest = scenario
-        .expiries()
-        .into_iter()
-        .find(|&expiry| Some(expiry) >= inquiry.ex_date)
-        .or(inquiry.ex_date);
+    let nearest = inquiry.nearest_expiry(scenario).or(inquiry.ex_date);
     let mut lot = nearest
         .and_then(|expiry| inquiry.lot_of(scenario, expiry))
-        .and_then(|lot| bridge.lot_before(lot));
-    for step in &bridge.steps {
+        .and_then(|lot| earlier.lot_before(lot));
+
+    for step in &earlier.steps {
         limit = new_limit(step.rule, inquiry.request.rules.freeze_rule, limit, lot)?;
         lot = lot.and_then(|lot| step.rule.lot(lot));
     }
     Some(limit)
 }
 
-/// The first source to give a limit is believed.
+/// Gives a scenario a file's limit, unless it has one. The first source to give a limit is
+/// believed.
 pub fn offer_limit(
     inquiry: &Inquiry,
     scenario: &mut Scenario,
     from: FullSource,
     limit: Shares,
-    bridge: &Bridge,
+    earlier: &EarlierActions,
     trail: &mut Trail,
 ) {
     if let Some(kept) = scenario.freeze {
@@ -179,19 +184,21 @@ pub fn offer_limit(
         return;
     }
 
-    (scenario.freeze, scenario.origins.freeze) = (Some(limit), origin_after(bridge));
+    scenario.freeze = Some(limit);
+    scenario.origins.freeze = origin_after(earlier);
     inquiry.take_from(from, Gives::Limit, trail);
-    bridge.report(&from, trail);
+    earlier.report(&from, trail);
 
     // A limit cannot be fresher than the contracts are, however far off the ex-date is.
-    let days = from.first_day().zip(scenario.as_of.or(inquiry.ex_date));
-    let is_fresh = days.is_some_and(|(its_day, day)| {
-        its_day >= day || days_apart(its_day, day) <= DAYS_A_LIMIT_LASTS
-    });
-    trail.say(Finding::LimitFrom { source: from.cite(), may_be_stale: !is_fresh });
+    let may_be_stale = match (from.first_day(), scenario.as_of.or(inquiry.ex_date)) {
+        (Some(files_day), Some(needed)) => (needed - files_day).num_days() > DAYS_A_LIMIT_LASTS,
+        _ => true,
+    };
+    trail.say(Finding::LimitFrom { source: from.cite(), may_be_stale });
 }
 
-/// The scheme is that of the fresh strikes, so a file of the ex-date serves too: the newest is taken.
+/// The scheme is that of the fresh strikes, so a file of the ex-date serves too: the newest is
+/// taken.
 fn with_scheme(
     inquiry: &Inquiry,
     mut scenario: Scenario,
@@ -200,8 +207,9 @@ fn with_scheme(
     if scenario.scheme.is_some() {
         return Ok(scenario);
     }
-    let choice = choose::for_request(inquiry.sources, inquiry.request, FileKind::Schemes, None)?;
-    if let Some(from) = choice.usable.first()
+
+    let chosen = choose::for_request(inquiry.sources, inquiry.request, FileKind::Schemes, None)?;
+    if let Some(from) = chosen.usable.first()
         && let Content::Schemes(schemes) = from.content()
     {
         scenario.scheme = schemes.get(&inquiry.request.symbol).copied();

@@ -10,7 +10,8 @@ use crate::read::Content;
 /// A weekend and a holiday may lie between the days of two current files.
 const DAYS_A_RATE_IS_CURRENT: i64 = 4;
 
-/// A typed rate needs no file, and a saved scenario keeps its own.
+/// Gives a scenario the rates that its margin is made of. A typed rate needs no file, and a saved
+/// scenario keeps its own.
 pub fn with_rates(
     inquiry: &Inquiry,
     mut scenario: Scenario,
@@ -20,35 +21,27 @@ pub fn with_rates(
         return Ok(scenario);
     }
 
-    let volatility = match scenario.margin.volatility {
-        Some(_) => None,
-        None => newest(inquiry, FileKind::Volatilities, inquiry.ex_date, trail)?,
-    };
-    scenario.margin.volatility = scenario.margin.volatility.or(volatility.map(|(_, rate)| rate));
+    let mut used = Vec::new();
     if scenario.margin.volatility.is_none() {
-        return Ok(scenario);
+        let found = newest_rate(inquiry, FileKind::Volatilities, inquiry.ex_date, trail)?;
+        let Some((file, rate)) = found else { return Ok(scenario) };
+        scenario.margin.volatility = Some(rate);
+        used.push(file);
     }
 
     // The exposure file is published ahead, so the ex-date's own is the right one.
     let day_after = inquiry.ex_date.and_then(|ex_date| ex_date.succ_opt());
-    let exposure = match scenario.margin.extreme_loss {
-        Some(_) => None,
-        None => newest(inquiry, FileKind::ExposureRates, day_after, trail)?,
-    };
-    if let Some((_, rate)) = exposure {
+    if scenario.margin.extreme_loss.is_none()
+        && let Some((file, rate)) = newest_rate(inquiry, FileKind::ExposureRates, day_after, trail)?
+    {
         scenario.margin.extreme_loss = Some(rate);
         scenario.settle_doubts(&Subject::Margin);
+        used.push(file);
     }
 
-    let newest_day = inquiry.sources.newest_day();
-    let today = inquiry.last_cum_day().into_iter().chain(newest_day).min();
-    for (file, _) in volatility.into_iter().chain(exposure) {
+    for file in used {
         trail.cite(file.cite(), Gives::MarginRate);
-        if file
-            .likely_day
-            .zip(today)
-            .is_none_or(|(day, today)| (today - day).num_days() > DAYS_A_RATE_IS_CURRENT)
-        {
+        if !is_current(inquiry, file) {
             trail.say(Finding::OldMarginFile(file.cite()));
         }
     }
@@ -58,15 +51,23 @@ pub fn with_rates(
     Ok(scenario)
 }
 
-/// The symbol's figure in the best file of a kind from before a day. A broken file costs only the margin.
-fn newest<'a>(
+/// Whether a file is recent on the last cum day, or on the newest loaded day if that is earlier.
+fn is_current(inquiry: &Inquiry, file: FullSource) -> bool {
+    let needed = [inquiry.last_cum_day(), inquiry.sources.newest_day()].into_iter().flatten().min();
+    let (Some(day), Some(needed)) = (file.likely_day, needed) else { return false };
+    (needed - day).num_days() <= DAYS_A_RATE_IS_CURRENT
+}
+
+/// The symbol's figure in the best file of a kind from before a day. A broken file costs only the
+/// margin.
+fn newest_rate<'a>(
     inquiry: &Inquiry<'a>,
     kind: FileKind,
     before: Option<Date>,
     trail: &mut Trail,
 ) -> Result<Option<(FullSource<'a>, Decimal)>, Unread> {
-    let choice = match choose::for_request(inquiry.sources, inquiry.request, kind, before) {
-        Ok(choice) => choice,
+    let chosen = match choose::for_request(inquiry.sources, inquiry.request, kind, before) {
+        Ok(chosen) => chosen,
         Err(Unread { failure: Some(why), .. }) => {
             trail.say(Finding::AccountsUnread { why, about: Subject::Margin });
             return Ok(None);
@@ -74,8 +75,10 @@ fn newest<'a>(
         Err(unread) => return Err(unread),
     };
 
-    let Some(&file) = choice.usable.first() else {
-        trail.say_all(choice.too_late.first().map(|file| Finding::AccountsTooLate(file.cite())));
+    let Some(&file) = chosen.usable.first() else {
+        if let Some(too_late) = chosen.too_late.first() {
+            trail.say(Finding::AccountsTooLate(too_late.cite()));
+        }
         return Ok(None);
     };
     let (Content::Volatilities(rates) | Content::ExposureRates(rates)) = file.content() else {

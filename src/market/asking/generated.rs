@@ -12,6 +12,7 @@ use crate::model::{
 
 /// A contract is meant to be worth 5 to 10 lakh rupees.
 const USUAL_VALUE: i64 = 750_000;
+const STRIKES_EACH_SIDE: u8 = 10;
 
 /// About one percent of the price.
 pub fn suggested_step(price: Price) -> Price {
@@ -38,31 +39,35 @@ pub struct Recipe {
 /// A future and 21 strikes in each of the three expiries that trade on `day`.
 pub fn scenario(recipe: Recipe, rules: Rules, day: Date, calendar: &Calendar) -> Scenario {
     let mut scenario = Scenario::new(recipe.symbol, rules);
-    (scenario.lot, scenario.freeze) =
-        (recipe.lot.or_else(|| suggested_lot(recipe.price)), recipe.freeze);
+    scenario.lot = recipe.lot.or_else(|| suggested_lot(recipe.price));
+    scenario.freeze = recipe.freeze;
     scenario.origins = Origins::all(Origin::Typed);
     if recipe.lot.is_none() {
         scenario.origins.lot = Origin::Estimated;
     }
+
     let ladder =
         Ladder { strikes: Vec::new(), price: Some(recipe.price), step: recipe.step, today: day };
-    let said = ladder.lay_over(&mut scenario, None, calendar);
-    scenario.notes.extend(said.iter().map(|finding| finding.describe(Grouping::None)));
+    if let Some(assumed) = ladder.lay_over(&mut scenario, None, calendar) {
+        scenario.notes.push(assumed.describe(Grouping::None));
+    }
     scenario
 }
 
-/// Strikes that were asked for, in place of the listed ones. Without any, they are generated around the price.
+/// Strikes that were asked for, in place of the listed ones. Without any, they are generated around
+/// the price.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Ladder {
     pub strikes: Vec<Price>,
     pub price: Option<Price>,
     pub step: Option<Price>,
-    /// It gives the expiries where no file or ex-date does.
+    /// The day that decides the expiries where no file or ex-date does.
     pub today: Date,
 }
 
 impl Ladder {
-    /// The contracts keep their expiries and lots. Returns what had to be assumed.
+    /// Puts these strikes in place of a scenario's, whose expiries and lots stay. Returns what had
+    /// to be assumed.
     pub fn lay_over(
         &self,
         scenario: &mut Scenario,
@@ -73,16 +78,19 @@ impl Ladder {
         listed.retain(|&expiry| Some(expiry) >= ex_date);
         let by_rule = calendar.expiries_from(ex_date.unwrap_or(self.today));
         let expiries = if listed.is_empty() { &by_rule } else { &listed };
-        match self.price.filter(|_| self.strikes.is_empty()) {
-            Some(price) => self.generate(scenario, price, expiries),
-            None => {
-                let &nearest = expiries.first()?;
-                self.pick(scenario, nearest);
-                listed.is_empty().then_some(Finding::ExpiryAssumed(nearest))
-            }
+
+        if self.strikes.is_empty()
+            && let Some(price) = self.price
+        {
+            return self.generate(scenario, price, expiries);
         }
+
+        let &nearest = expiries.first()?;
+        self.pick(scenario, nearest);
+        listed.is_empty().then_some(Finding::ExpiryAssumed(nearest))
     }
 
+    /// Gives each expiry a future at the price, and strikes around it.
     fn generate(
         &self,
         scenario: &mut Scenario,
@@ -90,35 +98,37 @@ impl Ladder {
         expiries: &[Date],
     ) -> Option<Finding> {
         let step = self.step.unwrap_or_else(|| suggested_step(price));
-        let (strikes, mut contracts) =
-            (strikes_around(Scheme { step, each_side: 10, intraday: None }, price), Vec::new());
+        let strikes =
+            strikes_around(Scheme { step, each_side: STRIKES_EACH_SIDE, intraday: None }, price);
+
+        let mut contracts = Vec::new();
         for &expiry in expiries {
-            let lot = scenario
-                .contracts
-                .iter()
-                .filter(|listed| listed.expiry == expiry)
-                .find_map(|listed| listed.lot);
-            contracts.push(Contract {
-                price: Some(price),
-                lot,
-                ..Contract::new(expiry, OptionType::Future, None)
-            });
-            contracts.extend(strikes.iter().map(|&strike| Contract {
-                lot,
-                ..Contract::new(expiry, OptionType::Both, Some(strike))
-            }));
+            let mut listed = scenario.contracts.iter().filter(|listed| listed.expiry == expiry);
+            let lot = listed.find_map(|listed| listed.lot);
+
+            let future = Contract::new(expiry, OptionType::Future, None);
+            contracts.push(Contract { price: Some(price), lot, ..future });
+            for &strike in &strikes {
+                let option = Contract::new(expiry, OptionType::Both, Some(strike));
+                contracts.push(Contract { lot, ..option });
+            }
         }
-        (scenario.contracts, scenario.share_price) = (contracts, None);
-        (scenario.origins.strikes, scenario.origins.prices) = (Origin::Generated, Origin::Typed);
+
+        scenario.contracts = contracts;
+        scenario.share_price = None;
+        scenario.origins.strikes = Origin::Generated;
+        scenario.origins.prices = Origin::Typed;
         scenario.sources.push("generated ladder".to_owned());
         self.step.is_none().then_some(Finding::StepSuggested(step))
     }
 
-    /// Keeps the listed contracts at the strikes. A strike that none has goes under the nearest expiry.
+    /// Keeps the listed contracts at the strikes. A strike that none has goes under the nearest
+    /// expiry.
     fn pick(&self, scenario: &mut Scenario, nearest: Date) {
         let lot = scenario.lot_of(nearest);
         scenario.share_price =
             self.price.or(Scenario::spot_of(scenario.share_price, &scenario.contracts));
+
         scenario.contracts.retain(|listed| {
             listed.expiry >= nearest
                 && listed.strike.is_some_and(|strike| self.strikes.contains(&strike))
@@ -131,18 +141,23 @@ impl Ladder {
                 });
             }
         }
+
         scenario.contracts.sort_by_key(Contract::key);
         scenario.origins.strikes = Origin::Typed;
     }
 }
 
-/// Moves a generated ladder to the expiries that trade on its ex-date, unless positions or a file's contracts tie it
-/// to those it has.
+/// Moves a generated ladder to the expiries that trade on its ex-date, unless positions or a file's
+/// contracts tie it to those it has.
 pub fn move_to_ex_date(scenario: &mut Scenario, calendar: &Calendar) {
     let is_tied =
         !scenario.positions.is_empty() || scenario.as_of.is_some() || scenario.exchange.is_some();
-    let is_movable = scenario.origins.strikes == Origin::Generated && !is_tied;
-    let Some(ex_date) = scenario.terms.ex_date.filter(|_| is_movable) else { return };
+    if is_tied || scenario.origins.strikes != Origin::Generated {
+        return;
+    }
+    let Some(ex_date) = scenario.terms.ex_date else { return };
+
+    // Each expiry moves to the one in the same place among the ex-date's.
     let moves: Vec<(Date, Date)> =
         scenario.expiries().into_iter().zip(calendar.expiries_from(ex_date)).collect();
     for contract in &mut scenario.contracts {

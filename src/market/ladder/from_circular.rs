@@ -1,4 +1,5 @@
-//! A circular's own old figures: its annexure as a ladder, its lots by expiry, and what can be worked back.
+//! A circular's own old figures: its annexure as a ladder, its lots by expiry, and what can be
+//! worked back.
 
 use std::collections::BTreeSet;
 
@@ -8,8 +9,8 @@ use crate::market::inquiry::Inquiry;
 use crate::market::{Finding, Gives, Trail};
 use crate::model::calendar::same_month;
 use crate::model::{
-    Contract, Date, Figure, FreezeRule, Grouping, OptionType, Origin, Price, PublishedRow,
-    Scenario, Shares,
+    Contract, Figure, FreezeRule, Grouping, OptionType, Origin, Price, PublishedRow, Scenario,
+    Shares,
 };
 use crate::read::circular::{Circular, ExpiryLot, StrikeRow};
 
@@ -49,33 +50,17 @@ pub fn with_printed_figures(
     trail: &mut Trail,
 ) -> Scenario {
     let Some(Notice { circular, .. }) = &inquiry.notice else { return scenario };
-
-    // A table that names no expiry holds for all of them, so it is shown and checked under the
-    // nearest. Beside tables that do name theirs, it is of some other expiry.
-    let undated = circular.undated_strikes().count();
-    if undated > 0 && undated < circular.strikes.len() {
-        let rows = Grouping::None.count(undated, "strike");
-        let lost = format!("{rows} have no expiry that could be read, and were not checked");
-        scenario.published.iter_mut().for_each(|published| published.lost.push(lost.clone()));
-    } else if undated > 0 {
-        let listed =
-            scenario.expiries().into_iter().find(|&expiry| Some(expiry) >= inquiry.ex_date);
-        let nearest =
-            listed.or_else(|| inquiry.calendar().expiries_from(inquiry.ex_date?).first().copied());
-        if let Some(expiry) = nearest {
-            add_undated_strikes(&mut scenario, circular, expiry, trail.is_given(Gives::Contracts));
-        }
-        trail.say(Finding::StrikesWithoutExpiry(nearest));
-    }
+    place_undated_strikes(inquiry, &mut scenario, circular, trail);
 
     let alive = scenario.contracts.iter().filter(|contract| scenario.survives(contract.expiry));
     let lots: Vec<Shares> = alive.filter_map(|contract| contract.lot).collect();
-    if let Some((printed, &listed)) = circular.old_lot.zip(lots.first())
+    if let (Some(printed), Some(&listed)) = (circular.old_lot, lots.first())
         && !lots.contains(&printed)
     {
         trail.say(Finding::CircularsOldLot { printed, listed });
     }
-    if let Some((printed, listed)) = circular.old_freeze.zip(scenario.freeze)
+
+    if let (Some(printed), Some(listed)) = (circular.old_freeze, scenario.freeze)
         && printed != listed
     {
         trail.say(Finding::CircularsOldLimit { printed, listed });
@@ -84,13 +69,38 @@ pub fn with_printed_figures(
     scenario
 }
 
-fn add_undated_strikes(
+/// A table that names no expiry holds for all of them, so it is shown and checked under the
+/// nearest.
+fn place_undated_strikes(
+    inquiry: &Inquiry,
     scenario: &mut Scenario,
     circular: &Circular,
-    expiry: Date,
-    has_a_file: bool,
+    trail: &mut Trail,
 ) {
+    let undated = circular.undated_strikes().count();
+    if undated == 0 {
+        return;
+    }
+
+    // Beside tables that do name their expiries, such a table is of some other expiry.
+    if undated < circular.strikes.len() {
+        if let Some(published) = &mut scenario.published {
+            let rows = Grouping::None.count(undated, "strike");
+            published
+                .lost
+                .push(format!("{rows} have no expiry that could be read, and were not checked"));
+        }
+        return;
+    }
+
+    let listed = inquiry.nearest_expiry(scenario);
+    let nearest =
+        listed.or_else(|| inquiry.calendar().expiries_from(inquiry.ex_date?).first().copied());
+    trail.say(Finding::StrikesWithoutExpiry(nearest));
+    let Some(expiry) = nearest else { return };
     let Scenario { contracts, published: Some(published), .. } = scenario else { return };
+
+    let has_a_file = trail.has_source_for(Gives::Contracts);
     for &StrikeRow { old, new, .. } in circular.undated_strikes() {
         let row = PublishedRow { figure: Figure::Strike, expiry, old, new };
         if !published.rows.contains(&row) {
@@ -113,7 +123,8 @@ pub fn worked_back(inquiry: &Inquiry, mut scenario: Scenario) -> Scenario {
     scenario
 }
 
-/// Gives each expiry its own lot, printed or worked back, unless a file has. Each becomes a row to check.
+/// Gives each expiry its own lot, printed or worked back, unless a file has. Each becomes a row to
+/// check.
 fn add_expiry_lots(scenario: &mut Scenario, lots: &[ExpiryLot]) {
     let rule = Outcome::of(scenario).rule;
     let has_lots = scenario.contracts.iter().any(|contract| contract.lot.is_some());
@@ -122,42 +133,62 @@ fn add_expiry_lots(scenario: &mut Scenario, lots: &[ExpiryLot]) {
     } else {
         Origin::WorkedBack
     };
+
     for lot in lots {
         let listed = scenario.expiries().into_iter().find(|&day| same_month(day, lot.expiry));
-        let (expiry, old) =
-            (listed.unwrap_or(lot.expiry), lot.old.or_else(|| rule.lot_before(lot.new)));
+        let expiry = listed.unwrap_or(lot.expiry);
+        let old = lot.old.or_else(|| rule.lot_before(lot.new));
         if !has_lots {
             if listed.is_none() {
                 scenario.set_futures_price(expiry, None);
             }
             scenario.set_lot(Some(expiry), old, origin);
         }
+
         // The check takes the old lot from the contracts where they have the expiry.
-        let figures = (Price::new(old.unwrap_or(lot.new).value()), Price::new(lot.new.value()));
-        if let (Some(published), (Ok(old), Ok(new))) = (&mut scenario.published, figures) {
+        if let Some(published) = &mut scenario.published
+            && let Ok(old) = Price::new(old.unwrap_or(lot.new).value())
+            && let Ok(new) = Price::new(lot.new.value())
+        {
             published.rows.push(PublishedRow { figure: Figure::Lot, expiry, old, new });
         }
     }
 }
 
-/// Circulars seldom print the old lot or limit, so derive them, and follow the freeze rule that the circular did.
+/// Circulars seldom print the old lot or limit, so they are derived from the new ones.
 fn work_back_sizes(scenario: &mut Scenario) {
     let Some(published) = &scenario.published else { return };
-    let (new_lot, printed_limit) = (published.lot, published.freeze);
+    let new_lot = published.lot;
+    let printed_limit = published.freeze;
     let Outcome { rule: rule @ Rule::Adjust { .. }, old_lot, .. } = Outcome::of(scenario) else {
         return;
     };
-    if let (None, Some(old)) = (old_lot, new_lot.and_then(|new| rule.lot_before(new))) {
+
+    if old_lot.is_none()
+        && let Some(old) = new_lot.and_then(|new| rule.lot_before(new))
+    {
         scenario.set_lot(None, Some(old), Origin::WorkedBack);
     }
-    let Some(printed) = printed_limit else { return };
-    if let (None, Some(old)) = (scenario.freeze, old_limit(rule, printed, old_lot.or(scenario.lot)))
+
+    let Some(printed_limit) = printed_limit else { return };
+    if scenario.freeze.is_none()
+        && let Some(old) = old_limit(rule, printed_limit, old_lot.or(scenario.lot))
     {
-        (scenario.freeze, scenario.origins.freeze) = (Some(old), Origin::WorkedBack);
+        scenario.freeze = Some(old);
+        scenario.origins.freeze = Origin::WorkedBack;
     }
-    let (freeze, usual) = (Outcome::of(scenario).freeze, scenario.rules.freeze_rule);
-    let gives_it = |by: &FreezeRule| {
-        freeze.old.and_then(|old| new_limit(rule, *by, old, freeze.lot)) == Some(printed)
-    };
-    scenario.rules.freeze_rule = [usual, usual.other()].into_iter().find(gives_it).unwrap_or(usual);
+    scenario.rules.freeze_rule = freeze_rule_giving(printed_limit, scenario, rule);
+}
+
+/// The freeze rule that a circular followed: the scenario's own, unless only the other gives the
+/// printed limit.
+fn freeze_rule_giving(printed: Shares, scenario: &Scenario, rule: Rule) -> FreezeRule {
+    let usual = scenario.rules.freeze_rule;
+    let freeze = Outcome::of(scenario).freeze;
+    let Some(old) = freeze.old else { return usual };
+
+    [usual, usual.other()]
+        .into_iter()
+        .find(|&freeze_rule| new_limit(rule, freeze_rule, old, freeze.lot) == Some(printed))
+        .unwrap_or(usual)
 }

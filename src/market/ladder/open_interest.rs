@@ -1,4 +1,5 @@
-//! The lot, inferred from open interest where no file gives it. Open interest in shares is a whole number of lots.
+//! The lot, inferred from open interest where no file gives it. Open interest in shares is a whole
+//! number of lots.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -7,28 +8,39 @@ use crate::model::{Contract, Date, Shares};
 /// With fewer different values, their common divisor is often a multiple of the lot.
 const ENOUGH_VALUES: usize = 10;
 
-fn divisor(mut a: u64, mut b: u64) -> u64 {
+fn greatest_common_divisor(mut a: u64, mut b: u64) -> u64 {
     while b != 0 {
         (a, b) = (b, a % b);
     }
     a
 }
 
-/// A divisor of one means that the figures count contracts, and not shares.
+/// The lot that the open interest of these contracts shows, if there is enough of it.
 fn lot_of<'a>(contracts: impl Iterator<Item = &'a Contract>) -> Option<Shares> {
-    let values: BTreeSet<u64> =
-        contracts.filter_map(|contract| contract.open_interest).filter(|&n| n > 0).collect();
-    let common = values.iter().copied().fold(0, divisor);
-    Shares::try_from(common).ok().filter(|_| values.len() >= ENOUGH_VALUES && common > 1)
+    let values: BTreeSet<u64> = contracts
+        .filter_map(|contract| contract.open_interest)
+        .filter(|&shares| shares > 0)
+        .collect();
+    if values.len() < ENOUGH_VALUES {
+        return None;
+    }
+
+    // A divisor of one means that the figures count contracts, and not shares.
+    let common = values.into_iter().fold(0, greatest_common_divisor);
+    if common > 1 { Shares::try_from(common).ok() } else { None }
 }
 
-/// An expiry with enough open interest shows its own lot. A thinner one takes the symbol's, if all show the same.
+/// An expiry with enough open interest shows its own lot. A thinner one takes the symbol's, if all
+/// show the same.
 pub fn lots(contracts: &[Contract]) -> BTreeMap<Date, Shares> {
     let expiries: BTreeSet<Date> = contracts.iter().map(|contract| contract.expiry).collect();
-    let own = |&expiry: &Date| {
-        Some((expiry, lot_of(contracts.iter().filter(|contract| contract.expiry == expiry))?))
-    };
-    let shown: BTreeMap<Date, Shares> = expiries.iter().filter_map(own).collect();
+
+    let mut shown = BTreeMap::new();
+    for &expiry in &expiries {
+        if let Some(lot) = lot_of(contracts.iter().filter(|contract| contract.expiry == expiry)) {
+            shown.insert(expiry, lot);
+        }
+    }
     match lot_of(contracts.iter()) {
         Some(common) if shown.values().all(|&lot| lot == common) => {
             expiries.into_iter().map(|day| (day, common)).collect()

@@ -10,11 +10,12 @@ use super::observed::{Announced, Observed};
 use super::{ContractDays, Interval};
 use crate::adjust::compare::{Movement, compare};
 use crate::adjust::{Outcome, Rule, round};
-use crate::market::action::terms::Stated;
+use crate::market::action::terms::StatedTerms;
 use crate::market::files::symbols;
 use crate::market::inquiry::Inquiry;
 use crate::market::{FileKind, Finding, Request, Sources, Start, Unread};
 use crate::model::{Action, Date, Exchange, Kind, Rules, Ruling, Scenario, Symbol};
+use crate::read::Listing;
 
 /// The adjustments that are first seen on these days, and that no list or circular has.
 pub fn unannounced(
@@ -28,7 +29,7 @@ pub fn unannounced(
     for interval in ContractDays::of(sources, exchange).ending_on(days)? {
         for symbol in only.map_or_else(|| interval.symbols(), |only| vec![only]) {
             if let Some(observed) = Observed::of(sources, &interval, symbol, rules)?
-                && is_news(&observed)?
+                && may_have_changed(&observed)?
                 && is_unannounced(&observed, &observed.announced()?)
             {
                 found.push((interval.last_day, symbol.clone()));
@@ -39,10 +40,12 @@ pub fn unannounced(
 }
 
 /// Whether the contracts changed, or, for a held symbol and overnight, may have.
-fn is_news(observed: &Observed) -> Result<bool, Unread> {
+fn may_have_changed(observed: &Observed) -> Result<bool, Unread> {
     let Observed { sources, interval, symbol, .. } = *observed;
+    if observed.ended_on.is_some() {
+        return Ok(true);
+    }
     Ok(match observed.comparison.movement {
-        _ if observed.ended_on.is_some() => true,
         Movement::By(_) | Movement::Unexplained => true,
         Movement::Stayed => false,
         Movement::Unknown => {
@@ -54,20 +57,23 @@ fn is_news(observed: &Observed) -> Result<bool, Unread> {
     })
 }
 
-/// The finding on old contracts that have just been through this very action, which no list has for that day.
+/// The finding on old contracts that have just been through this very action, which no list has for
+/// that day.
 pub fn already_shown(inquiry: &Inquiry, scenario: &Scenario) -> Result<Option<Finding>, Unread> {
     const SOON_AFTER: TimeDelta = TimeDelta::days(10);
+
     let Inquiry { sources, request, ex_date, action, .. } = inquiry;
     let adjusts = inquiry.edits.action().is_some() || !Outcome::of(scenario).rule.changes_nothing();
-    let is_open =
-        action.is_some() && adjusts && request.is_from_files() && !scenario.terms.unannounced;
-    let day = scenario
-        .as_of
-        .filter(|&day| is_open && ex_date.is_none_or(|ex_date| ex_date - day <= SOON_AFTER));
-    let Some(day) = day else { return Ok(None) };
+    if action.is_none() || !adjusts || !request.is_from_files() || scenario.terms.unannounced {
+        return Ok(None);
+    }
+    let Some(day) = scenario.as_of else { return Ok(None) };
+    if ex_date.is_some_and(|ex_date| ex_date - day > SOON_AFTER) {
+        return Ok(None);
+    }
 
-    let own = Announced { on: day, action: action.clone(), looks_ordinary: false };
     // A week is taken in one step, which spares reading each of its days.
+    let own = Announced { on: day, action: action.clone(), looks_ordinary: false };
     for length in [TimeDelta::days(1), TimeDelta::weeks(1)] {
         if let Some(interval) = ContractDays::of(sources, request.exchange).up_to(day, length)?
             && let Some(observed) =
@@ -90,60 +96,74 @@ fn is_unannounced(observed: &Observed, events: &[Announced]) -> bool {
 }
 
 /// An event's terms, with what the contracts around its ex-date add to them.
-pub fn settled(sources: &Sources, request: &Request, mut stated: Stated) -> Result<Stated, Unread> {
-    let (Start::Event(Some(ex_date)), symbol) = (&request.start, &request.symbol) else {
-        return Ok(stated);
-    };
-    let action = stated.scenario.terms.action.as_ref();
-    let is_open =
-        action.is_none_or(|action| action.is_only(Kind::Dividend) || action.has(Kind::Rights));
-    if !is_open
-        || stated.scenario.published.as_ref().is_some_and(|printed| printed.factor.is_some())
-    {
+pub fn with_inferred_terms(
+    sources: &Sources,
+    request: &Request,
+    mut stated: StatedTerms,
+) -> Result<StatedTerms, Unread> {
+    let Start::Event(Some(ex_date)) = request.start else { return Ok(stated) };
+    if !leaves_something_open(&stated.scenario) {
         return Ok(stated);
     }
-    let Some(interval) = ContractDays::of(sources, request.exchange).around(*ex_date)? else {
+    let Some(interval) = ContractDays::of(sources, request.exchange).around(ex_date)? else {
         return Ok(stated);
     };
-    let Some(observed) = Observed::of(sources, &interval, symbol, request.rules)? else {
+    let Some(observed) = Observed::of(sources, &interval, &request.symbol, request.rules)? else {
         return Ok(stated);
     };
 
     let events = observed.announced()?;
-    if *ex_date == interval.last_day {
+    if ex_date == interval.last_day {
         stated.findings.extend(contradiction(&observed, &events)?);
-    }
-    if *ex_date == interval.last_day && is_unannounced(&observed, &events) {
-        if is_news(&observed)? {
-            as_unannounced(&mut stated, &observed);
+        if is_unannounced(&observed, &events) {
+            if may_have_changed(&observed)? {
+                settle_unannounced(&mut stated, &observed);
+            }
+            return Ok(stated);
         }
-        return Ok(stated);
     }
+
     // Beside another action, the contracts do not show which did what.
     let adjusting: Vec<&Announced> = events.iter().filter(|event| !event.looks_ordinary).collect();
-    match adjusting.as_slice() {
-        [only] if only.on != *ex_date => {}
-        [Announced { action: None, .. }] => settle_unclear(&mut stated, &observed, &events),
-        [Announced { action: Some(action), .. }] if action.has(Kind::Rights) => {
-            settle_rights(&mut stated, &observed, &events);
+    if let [only] = adjusting.as_slice()
+        && only.on == ex_date
+    {
+        match &only.action {
+            None => settle_unclear(&mut stated, &observed, &events),
+            Some(action) if action.has(Kind::Rights) => {
+                settle_rights(&mut stated, &observed, &events)
+            }
+            Some(_) => {}
         }
-        _ => {}
     }
     Ok(stated)
 }
 
-fn take_action(stated: &mut Stated, action: Action, interval: &Interval) {
+/// Whether contracts could add to these terms. A bonus, a split or a printed factor says it all.
+fn leaves_something_open(scenario: &Scenario) -> bool {
+    let action = scenario.terms.action.as_ref();
+    let has_factor = scenario.published.as_ref().is_some_and(|printed| printed.factor.is_some());
+    !has_factor
+        && action.is_none_or(|action| action.is_only(Kind::Dividend) || action.has(Kind::Rights))
+}
+
+/// Makes the action that the contracts show the event's own.
+fn take_action(stated: &mut StatedTerms, action: Action, interval: &Interval) {
     let terms = &mut stated.scenario.terms;
     terms.ruling = action.has(Kind::Dividend).then_some(Ruling::Adjusted);
-    (terms.action, terms.caveat, terms.from_list) = (Some(action), None, false);
+    terms.action = Some(action);
+    terms.caveat = None;
+    terms.from_list = false;
     stated
         .findings
         .push(Finding::TermsShown { before: interval.before.cite(), after: interval.after.cite() });
 }
 
-fn as_unannounced(stated: &mut Stated, observed: &Observed) {
+/// Gives terms to an event that no list or circular has.
+fn settle_unannounced(stated: &mut StatedTerms, observed: &Observed) {
     let Observed { sources, interval, .. } = observed;
     stated.findings.retain(|finding| !matches!(finding, Finding::Withdrawn { .. }));
+
     let Some(action) = observed.action() else {
         let (before, after) = (interval.before.name(), interval.after.name());
         let terms = &mut stated.scenario.terms;
@@ -168,30 +188,30 @@ fn as_unannounced(stated: &mut Stated, observed: &Observed) {
 /// A broker's list may be a day behind. Then another file of its day has other strikes, or an
 /// adjustment seems to be undone.
 fn contradiction(observed: &Observed, events: &[Announced]) -> Result<Option<Finding>, Unread> {
-    let Observed { sources, interval, symbol, .. } = *observed;
-    let factor =
-        observed.rule().and_then(Rule::factor).filter(|_| is_unannounced(observed, events));
-    if factor.is_some_and(|factor| !factor.multiplies && factor.value() < Decimal::ONE) {
+    let Observed { sources, interval, symbol, rules, .. } = *observed;
+    let factor = observed.rule().and_then(Rule::factor);
+    let have_strikes_risen =
+        factor.is_some_and(|factor| !factor.multiplies && factor.value() < Decimal::ONE);
+    if have_strikes_risen && is_unannounced(observed, events) {
         return Ok(Some(Finding::MayBeBehind(interval.after.cite())));
     }
 
-    let sides = [(interval.before, Some(observed.old)), (interval.after, observed.new)];
-    for file in
-        sources.of_kind(FileKind::Contracts).filter(|file| file.is_dated() && !file.is_broken())
-    {
-        for (used, own) in sides
-            .iter()
-            .filter(|(used, _)| used.first_day() == file.first_day() && used.id() != file.id())
-        {
-            let Some((own, theirs)) = own.zip(interval.listing_in(file.read()?, symbol)) else {
+    let compared = [(interval.before, Some(observed.old)), (interval.after, observed.new)];
+    for other in sources.of_kind(FileKind::Contracts) {
+        if !other.is_dated() || other.is_broken() {
+            continue;
+        }
+        for (used, listing) in compared {
+            if used.first_day() != other.first_day() || used.id() == other.id() {
                 continue;
-            };
-            let either_way = [(own, theirs), (theirs, own)]
-                .map(|(a, b)| compare(&a.contracts, &b.contracts, observed.rules).movement);
-            if either_way.iter().any(|movement| matches!(movement, Movement::By(_))) {
+            }
+            let others_listing = interval.listing_in(other.read()?, symbol);
+            if let (Some(a), Some(b)) = (listing, others_listing)
+                && (is_adjusted_from(a, b, rules) || is_adjusted_from(b, a, rules))
+            {
                 return Ok(Some(Finding::DaysFilesDiffer {
                     used: used.cite(),
-                    other: file.cite(),
+                    other: other.cite(),
                 }));
             }
         }
@@ -199,12 +219,18 @@ fn contradiction(observed: &Observed, events: &[Announced]) -> Result<Option<Fin
     Ok(None)
 }
 
-fn settle_unclear(stated: &mut Stated, observed: &Observed, events: &[Announced]) {
+fn is_adjusted_from(old: &Listing, new: &Listing, rules: Rules) -> bool {
+    matches!(compare(&old.contracts, &new.contracts, rules).movement, Movement::By(_))
+}
+
+/// Gives terms to a listed event whose words are unclear, or finds that it adjusted nothing.
+fn settle_unclear(stated: &mut StatedTerms, observed: &Observed, events: &[Announced]) {
     let interval = &observed.interval;
     // A circular that cannot be read or was called off has its own doubt.
     if stated.notice.is_some() || !observed.causes(events).is_empty() {
         return;
     }
+
     if let Some(action) = observed.action() {
         take_action(stated, action, interval);
     } else if observed.is_left_alone() {
@@ -215,16 +241,19 @@ fn settle_unclear(stated: &mut Stated, observed: &Observed, events: &[Announced]
     }
 }
 
-fn settle_rights(stated: &mut Stated, observed: &Observed, events: &[Announced]) {
-    let interval = &observed.interval;
+/// Takes a rights issue's factor from the contracts, if the issue can have given it.
+fn settle_rights(stated: &mut StatedTerms, observed: &Observed, events: &[Announced]) {
     let Some(rule) = observed.rule() else { return };
-    let is_its_own = observed.causes(events).iter().any(|cause| !cause.looks_ordinary);
-    match rule.factor().filter(|_| is_its_own && rule.dividend().is_none()) {
-        Some(factor) => {
-            let on_a_rupee = round::to_places(factor.on_price(Decimal::ONE), 6).normalize();
-            stated.scenario.terms.listed_factor = Some(on_a_rupee);
-        }
-        None if is_its_own => {}
-        None => stated.findings.push(Finding::NotByRights(interval.after.cite())),
+    let is_by_the_issue = observed.causes(events).iter().any(|cause| !cause.looks_ordinary);
+    if !is_by_the_issue {
+        stated.findings.push(Finding::NotByRights(observed.interval.after.cite()));
+        return;
+    }
+
+    if rule.dividend().is_none()
+        && let Some(factor) = rule.factor()
+    {
+        let on_a_rupee = round::to_places(factor.on_price(Decimal::ONE), 6).normalize();
+        stated.scenario.terms.listed_factor = Some(on_a_rupee);
     }
 }
