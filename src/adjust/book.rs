@@ -8,6 +8,7 @@
 
 use rust_decimal::Decimal;
 
+use super::ladder::whole_lots;
 use super::tick::tick_of_future;
 use super::{Expiry, Moved, Orders, Outcome, Rule, round};
 use crate::model::{CarryMethod, Contract, OptionType, Origin, Position, Price, Scenario, Shares};
@@ -91,12 +92,7 @@ impl Carried {
 
     /// How many lots a position is, if it is whole lots.
     pub fn contracts(&self, held: &Position) -> Option<i64> {
-        let quantity = held.quantity.get();
-        let lot = self.old_lot?.get();
-        // A processor divides small numbers without a sign several times as fast.
-        let contracts =
-            (quantity.unsigned_abs() / lot.unsigned_abs()).cast_signed() * quantity.signum();
-        (contracts * lot == quantity).then_some(contracts)
+        whole_lots(held.quantity.get(), self.old_lot?)
     }
 
     fn flag(&mut self, trouble: Trouble) {
@@ -217,10 +213,8 @@ impl Carried {
         let restated = self.value_restated(self.new_price);
         self.rounding = restated.map(|restated| round::to_paise(restated - kept));
 
-        let carried = match holding.scenario.rules.carry_method {
-            CarryMethod::Mccil if holding.outcome.rule.factor().is_some() => restated,
-            CarryMethod::Mccil | CarryMethod::NseClearing => Some(kept),
-        };
+        let is_restated = carries_at_new_figures(holding.scenario, holding.outcome.rule);
+        let carried = if is_restated { restated } else { Some(kept) };
         self.value = carried.map(round::to_paise);
     }
 
@@ -238,6 +232,24 @@ impl Carried {
     fn value_restated(&self, new_price: Option<Price>) -> Option<Decimal> {
         Some(new_price?.value() * Decimal::from(self.quantity?))
     }
+}
+
+/// Whether a future is carried at new quantity × new price, and not at its old value.
+pub fn carries_at_new_figures(scenario: &Scenario, rule: Rule) -> bool {
+    match scenario.rules.carry_method {
+        CarryMethod::Mccil => rule.factor().is_some(),
+        CarryMethod::NseClearing => false,
+    }
+}
+
+/// Whether some of these positions or orders can take their lot only from the listed contracts.
+/// Without a factor no quantity changes, so no lot is needed.
+pub fn needs_listed_lot<'a>(
+    scenario: &Scenario,
+    rule: Rule,
+    mut trades: impl Iterator<Item = &'a Position>,
+) -> bool {
+    rule.factor().is_some() && scenario.lot.is_none() && trades.any(|trade| trade.lot.is_none())
 }
 
 /// A long future or call and a short put take the shares, and their opposites give them. An option
@@ -317,8 +329,7 @@ impl<'a> Holding<'a> {
             // The tick goes by the market's price, and not by an order's level.
             return self.moved(old, self.futures_tick(self.held.price.unwrap_or(old)));
         }
-        let scaled = Rule::Adjust { dividend: None, factor: self.outcome.rule.factor() };
-        scaled.new_price(old, self.scenario.rules.strike_tick)
+        self.outcome.rule.new_premium(old, self.scenario.rules.strike_tick)
     }
 
     /// Whether the exchange's list of contracts should have this one, and does not.

@@ -154,4 +154,12 @@ impl Test {
             }
         }
     }
+
+    /// A listed dividend measured by the reference price, which settles what this estimate only suggests.
+    pub fn by_reference_price(self, ex_date: Option<Date>, reference: Option<Price>) -> Self {
+        if reference.is_none() {
+            return self;
+        }
+        Self::new(self.amount, ex_date, reference, None)
+    }
 }

@@ -235,3 +235,11 @@ fn describe_dividend(
         DecidedBy::ReferencePrice | DecidedBy::Estimate => format!("{measure} It is left out."),
     }
 }
+
+/// How the dividend was measured against its threshold. A result has at most one such finding.
+pub fn dividend_test(findings: &[ResultFinding]) -> Option<Test> {
+    findings.iter().find_map(|finding| match finding {
+        ResultFinding::Dividend { test, .. } => Some(*test),
+        _ => None,
+    })
+}

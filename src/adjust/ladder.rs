@@ -193,4 +193,58 @@ impl Expiry {
         let price = self.future().and_then(Rung::before).or(spot);
         price.and_then(|price| self.nearest(price)).unwrap_or(self.rungs.len() / 2)
     }
+
+    /// A contract's own lot comes before that of its expiry.
+    pub fn old_lot_of(&self, contract: &Contract) -> Option<Shares> {
+        contract.lot.or(self.old_lot)
+    }
+
+    /// An old quantity as the same number of new lots. `None` unless it is whole lots.
+    pub fn in_new_lots(&self, quantity: i64) -> Option<i64> {
+        whole_lots(quantity, self.old_lot?)?.checked_mul(self.new_lot?.get())
+    }
+}
+
+/// How many lots a quantity is, if it is whole lots.
+#[inline]
+pub(super) fn whole_lots(quantity: i64, lot: Shares) -> Option<i64> {
+    let lot = lot.get();
+    // A processor divides small numbers without a sign several times as fast.
+    let lots = (quantity.unsigned_abs() / lot.unsigned_abs()).cast_signed() * quantity.signum();
+    (lots * lot == quantity).then_some(lots)
+}
+
+/// Before or after the action.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum LadderSide {
+    Old,
+    New,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct NearestStrike {
+    /// The index of its rung.
+    pub rung: usize,
+    pub side: LadderSide,
+    pub strike: Price,
+}
+
+/// The strike nearest to a price, on one side of the ladder or on either. An old strike wins a tie.
+pub fn nearest_strike(
+    rungs: &[Rung],
+    price: Price,
+    only: Option<LadderSide>,
+) -> Option<NearestStrike> {
+    let mut candidates = Vec::new();
+    for (index, rung) in rungs.iter().enumerate() {
+        for (side, strike) in [(LadderSide::Old, rung.strike), (LadderSide::New, rung.new_strike())]
+        {
+            if let Some(strike) = strike
+                && only.is_none_or(|only| only == side)
+            {
+                candidates.push(NearestStrike { rung: index, side, strike });
+            }
+        }
+    }
+    candidates.into_iter().min_by_key(|found| (found.strike.distance(price), found.side))
 }

@@ -14,11 +14,13 @@ pub mod dividend;
 mod factor;
 mod finding;
 mod freeze;
+pub mod held;
 mod ladder;
 pub mod margin;
 pub mod neighbours;
 pub mod open_orders;
 mod outcome;
+pub mod payoff;
 pub mod round;
 mod rule;
 pub mod scheme;
@@ -29,9 +31,9 @@ pub mod whatif;
 pub mod working;
 
 pub use factor::{Factor, Unready};
-pub use finding::{DecidedBy, Input, ResultFinding};
+pub use finding::{DecidedBy, Input, ResultFinding, dividend_test};
 pub use freeze::{Freeze, Orders, new_limit, old_limit};
-pub use ladder::{Expiry, Rung};
+pub use ladder::{Expiry, LadderSide, Rung, nearest_strike};
 pub use outcome::Outcome;
 pub use rule::{Moved, Rule};
 

@@ -219,6 +219,30 @@ impl Outcome {
             }
         }
     }
+
+    /// The old lot of an expiry, or the symbol's where there is no expiry.
+    pub fn old_lot_of(&self, expiry: Option<&Expiry>) -> Option<Shares> {
+        expiry.map_or(self.old_lot, |expiry| expiry.old_lot)
+    }
+
+    /// The new lot of an expiry, or the symbol's where there is no expiry.
+    pub fn new_lot_of(&self, expiry: Option<&Expiry>) -> Option<Shares> {
+        expiry.map_or(self.new_lot, |expiry| expiry.new_lot)
+    }
+
+    /// The dividend of an action list that is taken as ordinary, so that nothing is adjusted.
+    pub fn ordinary_listed_dividend(&self, scenario: &Scenario) -> Option<Decimal> {
+        if !self.rule.changes_nothing() || !scenario.terms.from_list {
+            return None;
+        }
+        scenario.terms.action.as_ref()?.dividend()
+    }
+
+    /// Whether the factor was taken as somebody printed it, and not computed from the terms.
+    pub fn is_factor_published(&self, scenario: &Scenario) -> bool {
+        scenario.terms.action.as_ref().is_some_and(|action| action.printed_factor().is_some())
+            || self.findings.contains(&ResultFinding::PrintedFactor)
+    }
 }
 
 /// A contract that expires on the ex-date is adjusted. One that expires earlier is left out.

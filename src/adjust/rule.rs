@@ -140,6 +140,11 @@ impl Rule {
         let unrounded = self.factor().map_or(new.value(), |factor| factor.on_price(new.value()));
         Shares::new(round::to_places(unrounded, 0)).ok().filter(|&old| self.lot(old) == Some(new))
     }
+
+    /// An option's premium after the action. It is scaled like the strike, and loses no dividend.
+    pub fn new_premium(self, premium: Price, tick: Price) -> Option<Price> {
+        Self::Adjust { dividend: None, factor: self.factor() }.new_price(premium, tick)
+    }
 }
 
 /// In a merger or demerger every contract ends on the last cum day, and an option settles in shares

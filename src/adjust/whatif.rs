@@ -12,8 +12,8 @@ use super::shares;
 use super::{Factor, Outcome, Rule, round};
 use crate::model::text::day;
 use crate::model::{
-    Action, Contract, Doubt, DoubtCode, Invalid, OpenOrder, OptionType, Origin, Origins, Position,
-    Price, Quantity, Scenario, Shareholding, Shares, Subject,
+    Action, Contract, Doubt, DoubtCode, Invalid, OpenOrder, Origin, Origins, Position, Price,
+    Quantity, Scenario, Shareholding, Shares, Subject,
 };
 
 /// A rights issue over the closes around the one given. Its factor depends on the last cum close,
@@ -171,7 +171,7 @@ fn contracts_after(outcome: &Outcome) -> Vec<Contract> {
         contracts.extend(rung.contracts.iter().map(|old| Contract {
             strike: rung.new_strike(),
             price: if old.is_future() { rung.after() } else { None },
-            lot: old.lot.or(expiry.old_lot).and_then(|lot| outcome.rule.lot(lot)),
+            lot: expiry.old_lot_of(old).and_then(|lot| outcome.rule.lot(lot)),
             freeze: None,
             open_interest: None,
             ..*old
@@ -210,54 +210,10 @@ fn shares_after(held: &Shareholding, action: &Action) -> Option<Shareholding> {
     Some(Shareholding { quantity, ..held.clone() })
 }
 
-/// A holding on one side of the ex-date: its strike or futures price, and its signed quantity.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Leg {
-    pub price: Price,
-    pub quantity: i64,
-}
-
-impl Leg {
-    /// What the holding pays at expiry with the share at this price.
-    fn payoff(self, option_type: OptionType, share_price: Decimal) -> Decimal {
-        let gain = share_price - self.price.value();
-        let per_share = match option_type {
-            OptionType::Future => gain,
-            OptionType::Put => (-gain).max(Decimal::ZERO),
-            OptionType::Call | OptionType::Both => gain.max(Decimal::ZERO),
-        };
-        round::to_paise(per_share.saturating_mul(Decimal::from(self.quantity)))
+/// The close that a what-if works with: the one given, else the loaded price, if the action needs any.
+pub fn close_for_what_if(scenario: &Scenario) -> Option<Price> {
+    if !scenario.terms.action.as_ref().is_some_and(Action::needs_close) {
+        return None;
     }
-}
-
-/// The payoff at one share price before the action, and at the price that is worth the same after
-/// it.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Payoff {
-    pub old_price: Price,
-    pub new_price: Decimal,
-    pub before: Decimal,
-    pub after: Decimal,
-}
-
-/// Payoffs at expiry at `steps + 1` prices from 20% below the old strike to 20% above.
-pub fn payoffs(rule: Rule, option_type: OptionType, old: Leg, new: Leg, steps: u16) -> Vec<Payoff> {
-    let old_prices = (0..=steps).filter_map(|step| price_at_step(old.price, step, steps));
-    old_prices
-        .filter_map(|old_price| {
-            let new_price = rule.comparable(old_price)?;
-            Some(Payoff {
-                old_price,
-                new_price: round::to_paise(new_price),
-                before: old.payoff(option_type, old_price.value()),
-                after: new.payoff(option_type, new_price),
-            })
-        })
-        .collect()
-}
-
-/// The price that lies `step` of `steps` along the way from 80% of a strike to 120%.
-fn price_at_step(strike: Price, step: u16, steps: u16) -> Option<Price> {
-    let rise = (Decimal::new(4, 1) * Decimal::from(step)).checked_div(steps.into())?;
-    round::to_tick(strike.value() * (Decimal::new(8, 1) + rise), Price::paise(1))
+    scenario.terms.close.or(scenario.spot())
 }

@@ -354,4 +354,17 @@ impl Scenario {
         }
         self.contracts.push(Contract { price, ..Contract::new(expiry, OptionType::Future, None) });
     }
+
+    /// The old lot that every expiry has, if they all have the same.
+    pub fn common_lot(&self) -> Option<Shares> {
+        let mut lots: Vec<Option<Shares>> =
+            self.expiries().into_iter().map(|expiry| self.lot_of(expiry)).collect();
+        lots.dedup();
+
+        match lots.as_slice() {
+            [] => self.lot,
+            [only] => *only,
+            _ => None,
+        }
+    }
 }

@@ -80,7 +80,12 @@ impl Price {
 
     /// How far apart two prices are.
     pub fn distance(self, other: Price) -> Decimal {
-        (self.value() - other.value()).abs()
+        self.above(other).abs()
+    }
+
+    /// How far this price lies above another.
+    pub fn above(self, base: Price) -> Decimal {
+        self.value() - base.value()
     }
 }
 

@@ -1,7 +1,7 @@
 //! A preview against the circular, the later contracts and the later books that it has.
 
 use super::preview::SymbolDoubt;
-use super::{Preview, Status, for_adjust};
+use super::{Preview, Status};
 use crate::adjust::Rule;
 use crate::adjust::check::{self, Check, LaterBook, Line, Listed, Verdict};
 use crate::job::{Cancelled, Progress};
@@ -17,7 +17,7 @@ impl Preview {
 
         let scenario = &self.scenario;
         let mut books: Vec<&LaterBook> = self.later_books.iter().collect();
-        if let Some(dividend) = for_adjust::ordinary_listed_dividend(scenario, self.outcome.rule) {
+        if let Some(dividend) = self.outcome.ordinary_listed_dividend(scenario) {
             books.retain(|book| check::has_dividend_off(scenario, dividend, book));
         }
         books

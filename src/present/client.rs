@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use super::people::{People, account_lists, client_code, is_code};
 use super::preview::SymbolDoubt;
-use super::{DayBook, Preview, View, for_adjust};
+use super::{DayBook, Preview, View};
+use crate::adjust::held;
 use crate::model::text::{listed, quoted};
 use crate::model::{Account, DoubtCode, Invalid, Position};
 
@@ -152,7 +153,7 @@ fn affected_trades(preview: &Preview) -> impl Iterator<Item = &Position> {
     let scenario = &preview.scenario;
     let adjusts = !preview.adjusts_nothing();
     let trades = scenario.positions.iter().chain(scenario.orders.iter().map(|order| &order.trade));
-    trades.filter(move |trade| adjusts && for_adjust::is_open_on_ex_date(scenario, trade))
+    trades.filter(move |trade| adjusts && held::is_open_on_ex_date(scenario, trade))
 }
 
 /// Whether the action does something to a position or an order. Shares alone call for no statement.

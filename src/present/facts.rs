@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::fmt::Display;
 use std::hash::Hash;
 
-use super::{Preview, for_adjust};
+use super::Preview;
 use crate::adjust::Rule;
 use crate::adjust::scheme::Fresh;
 use crate::model::text::some_of;
@@ -154,7 +154,7 @@ fn result(preview: &Preview) -> Vec<Fact> {
         vec![Fact::new("Terms", scenario.terms.action.as_ref().map(Action::in_words), "")];
 
     if let Some(factor) = outcome.rule.factor() {
-        let is_published = for_adjust::is_factor_published(scenario, outcome);
+        let is_published = outcome.is_factor_published(scenario);
         let origin = if is_published { "published" } else { "computed" };
         facts.push(Fact::new("Factor", factor.value(), origin));
     }

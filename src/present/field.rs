@@ -2,7 +2,6 @@
 
 use rust_decimal::Decimal;
 
-use super::for_adjust;
 use crate::market::Edit;
 use crate::model::text::{day, listed, quoted, shown};
 use crate::model::{
@@ -156,7 +155,7 @@ impl Field {
             Self::ReferencePrice => shown(terms.reference_price),
             Self::Announced => shown(terms.announced.map(day)),
             Self::Lot(Some(expiry)) => shown(scenario.lot_of(expiry)),
-            Self::Lot(None) => shown(for_adjust::common_lot(scenario)),
+            Self::Lot(None) => shown(scenario.common_lot()),
             Self::Freeze => shown(scenario.freeze),
             Self::FuturesPrice(expiry) => shown(scenario.futures_price(expiry)),
             Self::StrikeTick => rules.strike_tick.to_string(),

@@ -1,7 +1,7 @@
 //! Who holds a symbol, in a few figures.
 
 use super::Preview;
-use super::for_adjust::{self, GrossHolding};
+use crate::adjust::held::{self, GrossHolding};
 use crate::market::FileKind;
 use crate::model::{Account, Code};
 
@@ -23,7 +23,7 @@ impl Holders {
             return None;
         }
 
-        let ranked = for_adjust::gross_holdings(&preview.scenario);
+        let ranked = held::gross_holdings(&preview.scenario);
         let largest = ranked.iter().take(MOST_HOLDERS_NAMED);
         Some(Self {
             positions: ranked.iter().map(|(_, gross)| gross.positions).sum(),

@@ -13,7 +13,6 @@ mod facts;
 mod field;
 mod filter;
 mod filtered_book;
-mod for_adjust;
 mod holders;
 mod neighbours;
 pub mod offers;

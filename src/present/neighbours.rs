@@ -1,9 +1,11 @@
 //! The What-if table: the terms in hand between slightly smaller and slightly larger ones, each of
 //! which can be taken up.
 
-use super::{Place, Preview, for_adjust};
+use super::{Place, Preview};
 use crate::adjust::dividend::Class;
+use crate::adjust::dividend_test;
 use crate::adjust::whatif::Closes;
+use crate::adjust::whatif::close_for_what_if;
 use crate::adjust::{Expiry, Factor, Rule, neighbours, new_limit};
 use crate::market::{Edit, Edits};
 use crate::model::{Action, Calendar, Grouping, Price, Shares};
@@ -23,11 +25,11 @@ impl Neighbour {
     fn of(preview: &Preview, edits: Vec<Edit>) -> Self {
         let mut scenario = preview.scenario.clone();
         edits.iter().cloned().collect::<Edits>().lay_over(&mut scenario, &Calendar::default());
-        scenario.terms.close = for_adjust::close_for_what_if(&scenario);
+        scenario.terms.close = close_for_what_if(&scenario);
 
         let mut findings = Vec::new();
         let rule = Rule::of(&scenario, &mut findings).unwrap_or(Rule::Pending);
-        let note = match for_adjust::dividend_test(&findings).and_then(|test| test.class()) {
+        let note = match dividend_test(&findings).and_then(|test| test.class()) {
             Some(Class::Ordinary) => "looks ordinary",
             Some(Class::Borderline) => "borderline",
             Some(Class::Extraordinary) | None => "",
@@ -103,7 +105,7 @@ pub struct Neighbours {
 
 impl Neighbours {
     pub fn of(preview: &Preview, place: Place) -> Self {
-        let lot = for_adjust::old_lot(&preview.outcome, preview.expiry_at(place));
+        let lot = preview.outcome.old_lot_of(preview.expiry_at(place));
         let OtherTerms { smaller: mut rows, larger } = OtherTerms::of(preview, lot);
 
         let present = rows.len();
@@ -166,7 +168,7 @@ impl Neighbours {
             .standing_out()
             .col("Difference", move |rung| {
                 let what_if = rule.new_price(rung.strike?, tick)?;
-                Some(Cell::Change(for_adjust::price_difference(what_if, rung.after()?)))
+                Some(Cell::Change(what_if.above(rung.after()?)))
             })
             .titled("Ladder")
     }

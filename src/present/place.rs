@@ -1,8 +1,8 @@
 //! Places in a preview's ladder, and finding one by its strike.
 
 use super::Preview;
-use super::for_adjust::{self, LadderSide};
 use crate::adjust::{Expiry, Rung, working};
+use crate::adjust::{LadderSide, nearest_strike};
 use crate::model::{Grouping, Invalid, Price};
 use crate::read::number;
 
@@ -58,7 +58,7 @@ impl Preview {
         let rungs = self.expiry_at(from).map(|expiry| expiry.rungs.as_slice()).unwrap_or_default();
         let if_unlisted = self.working_of_unlisted_strike(query, rungs, grouping);
 
-        let Some(nearest) = for_adjust::nearest_strike(rungs, query.price, query.side) else {
+        let Some(nearest) = nearest_strike(rungs, query.price, query.side) else {
             return match if_unlisted {
                 Some(working) => Ok((from, working)),
                 None => Err(Invalid("this expiry has no such strikes".to_owned())),

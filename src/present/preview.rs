@@ -3,8 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::for_adjust;
 use crate::adjust::Outcome;
+use crate::adjust::book::needs_listed_lot;
 use crate::adjust::check::{self, Check, LaterBook, Listed, Verdict};
 use crate::market::{self, Class, FileKind, Finding, Gives, Obstacle, Resolved, Use};
 use crate::model::text::day;
@@ -255,7 +255,7 @@ impl Preview {
         trades: impl Iterator<Item = &'t Position>,
     ) -> Option<&Obstacle> {
         let obstacle = self.obstacle(FileKind::Contracts)?;
-        if for_adjust::needs_listed_lot(&self.scenario, self.outcome.rule, trades) {
+        if needs_listed_lot(&self.scenario, self.outcome.rule, trades) {
             Some(obstacle)
         } else {
             None

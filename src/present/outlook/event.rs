@@ -1,6 +1,7 @@
 //! One coming event: its status, who holds it, and what it does, in words.
 
 use crate::adjust::check::{Check, Topic, Verdict};
+use crate::adjust::dividend_test;
 use crate::adjust::{Rule, Unready};
 use crate::market::{Class, Finding, Request};
 use crate::model::{Date, Doubt, DoubtCode, Grouping, RowOf, Subject, Symbol};
@@ -9,7 +10,7 @@ use crate::present::changes::effect_on_strikes;
 use crate::present::facts::arrow;
 use crate::present::holders::Holders;
 use crate::present::pages::check_detail;
-use crate::present::{Preview, Status, for_adjust};
+use crate::present::{Preview, Status};
 use crate::write::Remark;
 
 pub struct UpcomingEvent {
@@ -256,7 +257,7 @@ fn why_unclear(preview: &Preview) -> String {
 
 /// `It is adjusted if the close before its announcement was 180.00 or less.`
 fn condition_on_dividend(preview: &Preview, grouping: Grouping) -> String {
-    let Some(test) = for_adjust::dividend_test(&preview.outcome.findings) else {
+    let Some(test) = dividend_test(&preview.outcome.findings) else {
         return String::new();
     };
     let highest = grouping.of(test.threshold.highest_price(test.amount));

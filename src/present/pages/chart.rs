@@ -5,10 +5,9 @@ use rust_decimal::prelude::ToPrimitive;
 
 use super::Block;
 use crate::adjust::book::Carried;
-use crate::adjust::whatif::{self, Payoff};
+use crate::adjust::payoff::{self, Legs, Payoff};
 use crate::adjust::{Rule, working};
 use crate::model::{Grouping, OptionType, Position, trading_symbol};
-use crate::present::for_adjust::{self, Legs};
 use crate::present::{Place, Preview};
 use crate::write::{Builder, Cell, Table};
 
@@ -68,11 +67,11 @@ fn chart<'a>(
     legs: Legs,
     grouping: Grouping,
 ) -> Option<Chart<'a>> {
-    let payoffs = whatif::payoffs(rule, option_type, legs.old, legs.new, STEPS);
+    let payoffs = payoff::payoffs(rule, option_type, legs.old, legs.new, STEPS);
     let axis = PayoffAxis::spanning(&payoffs)?;
     let labelled = payoffs.iter().step_by(STEPS_A_PRICE_LABEL);
 
-    let largest = working::signed(for_adjust::largest_payoff_difference(&payoffs)?, grouping);
+    let largest = working::signed(payoff::largest_difference(&payoffs)?, grouping);
     let caption =
         format!("The largest difference, from rounding, is {largest}. Premiums are left out.");
 
@@ -122,6 +121,6 @@ fn payoff_table<'a>(payoffs: &[Payoff]) -> Table<'a> {
         .col("Share after", |payoff| payoff.new_price)
         .col("Payoff before", |payoff| payoff.before)
         .col("Payoff after", |payoff| payoff.after)
-        .col("Difference", |payoff| Cell::Change(for_adjust::payoff_difference(payoff)))
+        .col("Difference", |payoff| Cell::Change(payoff.difference()))
         .titled("Payoffs")
 }

@@ -1,12 +1,13 @@
 //! What the screens say of one position: each of its new figures, with how it came about.
 
 use super::Block;
+use crate::adjust::book::carries_at_new_figures;
 use crate::adjust::book::{Carried, Trouble};
 use crate::adjust::working::{self, signed};
 use crate::model::text::day;
 use crate::model::{Grouping, OptionType, Position, trading_symbol};
+use crate::present::Preview;
 use crate::present::facts::arrow;
-use crate::present::{Preview, for_adjust};
 use crate::write::Fact;
 
 /// The page of a position: its contract, whose it is, and its [`position_facts`].
@@ -121,7 +122,7 @@ impl PositionWords<'_> {
         };
 
         let rule = self.preview.outcome.rule;
-        let formula = if for_adjust::carries_at_new_figures(&self.preview.scenario, rule) {
+        let formula = if carries_at_new_figures(&self.preview.scenario, rule) {
             "new quantity × new price"
         } else if rule.dividend().is_some() {
             "old quantity × (old price − dividend)"

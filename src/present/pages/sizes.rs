@@ -5,7 +5,7 @@ use crate::adjust::scheme::Fresh;
 use crate::adjust::{Orders, Rule, working};
 use crate::model::{Grouping, Origin, Shares};
 use crate::present::facts::{self, arrow};
-use crate::present::{Place, Preview, for_adjust, tables};
+use crate::present::{Place, Preview, tables};
 use crate::write::{Builder, Cell, Fact, Table};
 
 /// A lot, a limit or an order's size, before and after the action.
@@ -27,8 +27,8 @@ impl SizeRow {
     /// The lot of the expiry at a place.
     fn lot(preview: &Preview, place: Place) -> Self {
         let expiry = preview.expiry_at(place);
-        let old = for_adjust::old_lot(&preview.outcome, expiry);
-        let new = for_adjust::new_lot(&preview.outcome, expiry);
+        let old = preview.outcome.old_lot_of(expiry);
+        let new = preview.outcome.new_lot_of(expiry);
         Self::new("Lot", old, new, preview.scenario.origins.lot)
     }
 
@@ -46,8 +46,8 @@ impl SizeRow {
     ) -> Self {
         let outcome = &preview.outcome;
         let expiry = preview.expiry_at(place);
-        let old_lot = for_adjust::old_lot(outcome, expiry);
-        let new_lot = for_adjust::new_lot(outcome, expiry);
+        let old_lot = outcome.old_lot_of(expiry);
+        let new_lot = outcome.new_lot_of(expiry);
         Self {
             label,
             old: outcome.freeze.old.and_then(|limit| Some(size(limit, old_lot?))),
@@ -151,7 +151,7 @@ fn working_of_sizes(preview: &Preview, place: Place, grouping: Grouping) -> Vec<
     if let Some(sum) = working::factor(scenario, outcome.rule, grouping) {
         facts.push(Fact::new("Factor", sum, ""));
     }
-    if let Some(old_lot) = for_adjust::old_lot(outcome, preview.expiry_at(place))
+    if let Some(old_lot) = outcome.old_lot_of(preview.expiry_at(place))
         && let Some(sum) = working::lot(outcome.rule, old_lot, grouping)
     {
         facts.push(Fact::new("Lot", sum, ""));

@@ -1,10 +1,11 @@
 //! What the What-if tab says beside its table of neighbours, and in place of it while a result is pinned.
 
 use super::Block;
+use crate::adjust::dividend_test;
 use crate::adjust::{Expiry, Factor, Rung};
 use crate::model::text::day;
 use crate::model::{Grouping, Price, Terms};
-use crate::present::{Place, Preview, for_adjust};
+use crate::present::{Place, Preview};
 use crate::write::{Builder, Cell, Table};
 
 /// Rows of both ladders above the selected strike, so that it is in sight without scrolling.
@@ -13,7 +14,7 @@ const ROWS_ABOVE: usize = 3;
 /// Where a dividend stops being extraordinary, and which keys ask other questions.
 pub fn beside_neighbours<'a>(preview: &Preview, grouping: Grouping) -> Vec<Block<'a>> {
     let mut blocks = Vec::new();
-    if let Some(test) = for_adjust::dividend_test(&preview.outcome.findings) {
+    if let Some(test) = dividend_test(&preview.outcome.findings) {
         let amount = grouping.of(test.amount);
         let percent = test.threshold.percent;
         let highest = grouping.of(test.threshold.highest_price(test.amount));
@@ -85,9 +86,7 @@ fn both_terms<'a>(pinned: TermsRow<'a>, now: TermsRow<'a>, strike: Option<Price>
         .extra(2, "Close", |row| row.terms().close)
         .only_if(pinned.terms().close.is_some() || now.terms().close.is_some())
         .col("Factor", |row| row.preview.outcome.rule.factor().map(Factor::value))
-        .col("New lot", |row| {
-            Cell::or_unknown(for_adjust::new_lot(&row.preview.outcome, row.expiry))
-        })
+        .col("New lot", |row| Cell::or_unknown(row.preview.outcome.new_lot_of(row.expiry)))
         .col("New limit", |row| Cell::or_unknown(row.preview.outcome.freeze.new))
         .extra(3, "New strike", move |row| row.expiry?.rung(strike)?.new_strike())
         .only_if(strike.is_some())
@@ -106,8 +105,6 @@ fn both_ladders<'a>(pinned: &'a Expiry, now: &'a Expiry, selected: Option<Price>
         .col("Old strike", |(rung, _)| rung.before())
         .col("Pinned", |&(_, pinned)| pinned)
         .col("Now", |(rung, _)| rung.after())
-        .col("Difference", |&(rung, pinned)| {
-            Some(Cell::Change(for_adjust::price_difference(rung.after()?, pinned?)))
-        })
+        .col("Difference", |&(rung, pinned)| Some(Cell::Change(rung.after()?.above(pinned?))))
         .titled("Ladders")
 }

@@ -6,7 +6,7 @@ use crate::adjust::{Factor, Unready};
 use crate::market::Finding;
 use crate::market::agenda::Item;
 use crate::model::{Date, Grouping, Reading, Scenario, Symbol, Terms};
-use crate::present::{Preview, for_adjust};
+use crate::present::Preview;
 use crate::write::{Builder, Table};
 
 /// An action as it was read from a list, a circular or a scenario.
@@ -60,8 +60,7 @@ impl ActionRow {
         let mut notes = Vec::new();
 
         if let Some(estimate) = dividend {
-            let test =
-                for_adjust::by_reference_price(estimate, event.ex_date, terms.reference_price);
+            let test = estimate.by_reference_price(event.ex_date, terms.reference_price);
             if test.class().is_some() {
                 notes.push(test.describe(Grouping::None));
             }

@@ -2,12 +2,12 @@
 
 use super::ladder::{before_rounding, flag_labels, mark, rounding};
 use super::new_figure;
+use crate::adjust::held::{self, NetByContract};
 use crate::adjust::{Expiry, Rule, Rung};
 use crate::job::{Cancelled, Progress};
 use crate::model::OptionType::{self, Call, Put};
 use crate::model::{Contract, Position, Price};
 use crate::present::Preview;
-use crate::present::for_adjust::{self, NetByContract};
 use crate::write::{Builder, Cell, Table};
 
 /// The length of the longest bar of open interest, in cells.
@@ -22,7 +22,7 @@ pub struct NetHeld {
 
 impl NetHeld {
     pub fn of(positions: &[Position], progress: &Progress) -> Result<Self, Cancelled> {
-        Ok(Self { quantities: for_adjust::net_by_contract(positions, progress)? })
+        Ok(Self { quantities: held::net_by_contract(positions, progress)? })
     }
 
     fn at(&self, expiry: &Expiry, rung: &Rung, wing: OptionType) -> Option<i64> {
@@ -38,7 +38,7 @@ impl NetHeld {
     }
 
     fn new_quantity(&self, expiry: &Expiry, rung: &Rung, wing: OptionType) -> Option<Cell> {
-        let new = for_adjust::in_new_lots(expiry, self.at(expiry, rung, wing)?);
+        let new = expiry.in_new_lots(self.at(expiry, rung, wing)?);
         Some(Cell::or_unknown(new.map(|shares| Cell::Change(shares.into()))))
     }
 }
@@ -67,7 +67,7 @@ fn premium(rung: &Rung, wing: OptionType) -> Option<Price> {
 
 fn new_premium(preview: &Preview, rung: &Rung, wing: OptionType) -> Option<Price> {
     let tick = preview.scenario.rules.strike_tick;
-    for_adjust::scaled_premium(preview.outcome.rule, premium(rung, wing)?, tick)
+    preview.outcome.rule.new_premium(premium(rung, wing)?, tick)
 }
 
 /// An option's open interest as a bar that grows away from the strikes, in halves of a cell. Any

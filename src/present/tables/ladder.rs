@@ -5,7 +5,7 @@ use crate::adjust::working::unrounded;
 use crate::adjust::{Expiry, Rule, Rung};
 use crate::market::FileKind;
 use crate::model::{Contract, DoubtCode, OptionType, Price, RowOf, Shares, trading_symbol};
-use crate::present::{Preview, for_adjust};
+use crate::present::Preview;
 use crate::write::{Builder, Cell, Table};
 
 /// `FUT` for the future's row, and `!` for a flagged one.
@@ -142,7 +142,7 @@ impl ContractRow<'_> {
 
     fn old_lot(&self) -> Option<Shares> {
         match (self.contract, self.on_ladder) {
-            (Some(contract), Some(row)) => for_adjust::old_lot_of_contract(contract, row.expiry),
+            (Some(contract), Some(row)) => row.expiry.old_lot_of(contract),
             _ => self.preview.outcome.old_lot,
         }
     }

@@ -4,7 +4,7 @@ use super::new_figure;
 use crate::adjust::working::unrounded;
 use crate::adjust::{Expiry, Orders};
 use crate::model::{Price, Shares};
-use crate::present::{Preview, for_adjust};
+use crate::present::Preview;
 use crate::write::{Builder, Cell, Table};
 
 #[derive(Clone, Copy)]
@@ -16,11 +16,11 @@ struct LotRow<'a> {
 
 impl LotRow<'_> {
     fn old_lot(&self) -> Option<Shares> {
-        for_adjust::old_lot(&self.preview.outcome, self.expiry)
+        self.preview.outcome.old_lot_of(self.expiry)
     }
 
     fn new_lot(&self) -> Option<Shares> {
-        for_adjust::new_lot(&self.preview.outcome, self.expiry)
+        self.preview.outcome.new_lot_of(self.expiry)
     }
 
     /// What `size` makes of the new freeze limit and the new lot.
