@@ -35,27 +35,31 @@ impl Circular {
     pub fn owns(&self, annexure: &Self, file_name: &str, symbols: &[Symbol]) -> bool {
         match (&self.symbol, &annexure.symbol) {
             (Some(own), None) if symbols.iter().any(|other| other != own) => {
-                let mut words = file_name
-                    .rsplit('/')
-                    .next()
-                    .unwrap_or_default()
-                    .split(|c: char| !c.is_alphanumeric() && c != '&');
-                words.any(|word| word.eq_ignore_ascii_case(own.as_str()))
+                is_named_after(file_name, own)
             }
             (Some(own), Some(theirs)) => own == theirs,
             _ => true,
         }
     }
 
+    /// Takes in an annexure's rows, and checks them against the terms. `name` is its file's.
     pub fn add_annexure(&mut self, annexure: &Self, name: &str) {
-        let (own, more) = (&mut self.published, &annexure.published);
-        let rows: Vec<_> =
-            more.rows.iter().filter(|row| !own.rows.contains(row)).copied().collect();
-        own.rows.extend(rows);
-        own.lost.extend(more.lost.iter().map(|lost| format!("in {name}, {lost}")));
+        let own = &mut self.published;
+        let annexed = &annexure.published;
+        let new_rows: Vec<_> =
+            annexed.rows.iter().filter(|row| !own.rows.contains(row)).copied().collect();
+        own.rows.extend(new_rows);
+        own.lost.extend(annexed.lost.iter().map(|lost| format!("in {name}, {lost}")));
 
         self.symbol = self.symbol.take().or(annexure.symbol.clone());
         self.strikes.extend_from_slice(&annexure.strikes);
         self.cross_check();
     }
+}
+
+/// Whether a symbol is one of the words in a file's name, its folders aside.
+fn is_named_after(path: &str, symbol: &Symbol) -> bool {
+    let name = path.rsplit('/').next().unwrap_or_default();
+    let mut words = name.split(|c: char| !c.is_alphanumeric() && c != '&');
+    words.any(|word| word.eq_ignore_ascii_case(symbol.as_str()))
 }

@@ -8,8 +8,11 @@
 
 use std::fmt::Display;
 
+use rust_decimal::Decimal;
+
+use super::Item;
 use super::doubt::{CircularProblem, Seen};
-use super::{Found, Item};
+use crate::model::Price;
 
 /// No real notice gives a field more ways than this, and the arithmetic tries them against each other.
 pub const MOST_READINGS: usize = 8;
@@ -25,6 +28,13 @@ pub enum Standing {
     Stated,
 }
 
+/// A value that is settled on, and the line that it was read from.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Located<T> {
+    pub value: T,
+    pub line: usize,
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Candidate<T> {
     pub value: T,
@@ -33,6 +43,14 @@ pub struct Candidate<T> {
 }
 
 impl<T> Candidate<T> {
+    pub fn stated(value: T, line: usize) -> Self {
+        Self { value, line, standing: Standing::Stated }
+    }
+
+    pub fn is_loose(&self) -> bool {
+        self.standing == Standing::Loose
+    }
+
     pub fn is_stated(&self) -> bool {
         self.standing == Standing::Stated
     }
@@ -43,15 +61,26 @@ impl<T> Candidate<T> {
     }
 }
 
+impl Candidate<Decimal> {
+    pub fn as_price(&self) -> Option<Candidate<Price>> {
+        Some(self.with(Price::new(self.value).ok()?))
+    }
+}
+
 impl<T: Display> Candidate<T> {
     pub fn seen(&self) -> Seen {
-        Seen { value: self.value.to_string(), line: Some(self.line) }
+        Seen::on_line(&self.value, self.line)
     }
 }
 
 /// Each value once, at its firmest and then earliest place, the firmest first.
-pub fn distinct<T>(mut all: Vec<Candidate<T>>, same: impl Fn(&T, &T) -> bool) -> Vec<Candidate<T>> {
+pub fn distinct<T>(
+    all: impl IntoIterator<Item = Candidate<T>>,
+    same: impl Fn(&T, &T) -> bool,
+) -> Vec<Candidate<T>> {
+    let mut all: Vec<Candidate<T>> = all.into_iter().collect();
     all.sort_by_key(|candidate| std::cmp::Reverse(candidate.standing));
+
     let mut kept: Vec<Candidate<T>> = Vec::new();
     for candidate in all {
         if kept.len() < MOST_READINGS
@@ -72,42 +101,30 @@ pub fn choose<T: Clone + PartialEq + Display>(
     candidates: Vec<Candidate<T>>,
     support: impl Fn(&Candidate<T>) -> usize,
     doubts: &mut Vec<CircularProblem>,
-) -> Found<T> {
+) -> Option<Located<T>> {
     let all = distinct(candidates, T::eq);
-    let any_stated = all.iter().any(Candidate::is_stated);
-    let counts = |candidate: &&Candidate<T>| {
-        if any_stated { candidate.is_stated() } else { support(candidate) > 0 }
+    let rivals: Vec<&Candidate<T>> = if all.iter().any(Candidate::is_stated) {
+        all.iter().filter(|candidate| candidate.is_stated()).collect()
+    } else {
+        all.iter().filter(|candidate| support(candidate) > 0).collect()
     };
-    let rivals: Vec<&Candidate<T>> = all.iter().filter(counts).collect();
-    let most = rivals.iter().map(|rival| support(rival)).max();
-    let best: Vec<&Candidate<T>> =
-        rivals.iter().copied().filter(|rival| Some(support(rival)) == most).collect();
-    match best.as_slice() {
-        [] => {
-            if let Some(aside) = all.iter().find(|candidate| candidate.standing == Standing::Aside)
-            {
-                doubts.push(CircularProblem::OnlyInExample { item, seen: aside.seen() });
-            }
-            None
+
+    let Some(most_support) = rivals.iter().map(|rival| support(rival)).max() else {
+        if let Some(aside) = all.iter().find(|candidate| candidate.standing == Standing::Aside) {
+            doubts.push(CircularProblem::OnlyInExample { item, seen: aside.seen() });
         }
-        [winner] => {
-            for loser in
-                rivals.iter().filter(|rival| rival.is_stated() && rival.value != winner.value)
-            {
-                doubts.push(CircularProblem::Overruled {
-                    item,
-                    used: winner.seen(),
-                    other: loser.seen(),
-                });
-            }
-            Some((winner.value.clone(), winner.line))
-        }
-        _ => {
-            doubts.push(CircularProblem::Tie {
-                item,
-                readings: rivals.iter().map(|rival| rival.seen()).collect(),
-            });
-            None
-        }
+        return None;
+    };
+
+    let best: Vec<_> = rivals.iter().filter(|rival| support(rival) == most_support).collect();
+    let [winner] = best.as_slice() else {
+        let readings = rivals.iter().map(|rival| rival.seen()).collect();
+        doubts.push(CircularProblem::Tie { item, readings });
+        return None;
+    };
+
+    for loser in rivals.iter().filter(|rival| rival.is_stated() && rival.value != winner.value) {
+        doubts.push(CircularProblem::Overruled { item, used: winner.seen(), other: loser.seen() });
     }
+    Some(Located { value: winner.value.clone(), line: winner.line })
 }

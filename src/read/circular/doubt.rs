@@ -15,6 +15,12 @@ pub struct Seen {
     pub line: Option<usize>,
 }
 
+impl Seen {
+    pub(super) fn on_line(value: impl ToString, line: usize) -> Self {
+        Self { value: value.to_string(), line: Some(line) }
+    }
+}
+
 impl fmt::Display for Seen {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.line {
@@ -79,13 +85,19 @@ impl CircularProblem {
 
     /// Whether it follows from the fields as they now stand, and not from how they were read.
     pub(super) fn is_arithmetic(&self) -> bool {
-        matches!(
-            self,
+        match self {
             Self::FactorAgainstTerms { .. }
-                | Self::LotsAgainstTerms { .. }
-                | Self::LotOutOfReach { .. }
-                | Self::StrikesAgainstTerms { .. }
-        )
+            | Self::LotsAgainstTerms { .. }
+            | Self::LotOutOfReach { .. }
+            | Self::StrikesAgainstTerms { .. } => true,
+            Self::OddExDate { .. }
+            | Self::Withdrawn { .. }
+            | Self::Overruled { .. }
+            | Self::Tie { .. }
+            | Self::OnlyInExample { .. }
+            | Self::OldOrNew { .. }
+            | Self::UnreadRows { .. } => false,
+        }
     }
 }
 

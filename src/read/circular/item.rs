@@ -1,11 +1,13 @@
 //! A circular's fields as text, for the user to confirm or correct.
 
+use super::fields::scheme;
 use super::{Circular, CircularProblem};
 use crate::model::text::{day, harmless, quoted, shown};
 use crate::model::{Invalid, Reading, Scheme, Symbol};
 use crate::read::values::number::{self, Mark};
 use crate::read::values::{date, notation, tokens};
 
+/// A field of a circular.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Item {
     Symbol,
@@ -22,6 +24,7 @@ pub enum Item {
 }
 
 impl Item {
+    /// Each item with its label, in the order in which they are shown.
     pub const ALL: [(Self, &'static str); 11] = [
         (Self::Symbol, "Symbol"),
         (Self::Source, "Issuer, ref"),
@@ -36,7 +39,7 @@ impl Item {
         (Self::Scheme, "Scheme"),
     ];
 
-    /// Its name inside a sentence.
+    /// The item's name inside a sentence.
     pub(super) fn noun(self) -> String {
         Self::ALL
             .iter()
@@ -48,8 +51,8 @@ impl Item {
 
 /// A scheme as annexures print it: `2.5 20-1-20`, and perhaps the number of intraday strikes.
 pub fn parse_scheme(text: &str) -> Result<Scheme, Invalid> {
-    let found = super::scheme::read(&tokens::split(&text.replace(", ", " ")));
-    found.map(|(scheme, _)| scheme).ok_or_else(|| {
+    let found = scheme::read(&tokens::split(&text.replace(", ", " ")));
+    found.map(|scheme| scheme.value).ok_or_else(|| {
         Invalid(format!(
             "{} is not a scheme: write a step and counts, as in 2.5 20-1-20",
             quoted(text)
@@ -58,6 +61,7 @@ pub fn parse_scheme(text: &str) -> Result<Scheme, Invalid> {
 }
 
 impl Circular {
+    /// An item as text, which is empty if the item was not found.
     pub fn get(&self, item: Item) -> String {
         match item {
             Item::Symbol => shown(self.symbol.as_ref()),
@@ -82,12 +86,14 @@ impl Circular {
         if self.get(item) == before {
             return Ok(());
         }
+
         self.evidence.remove(&item);
         let value = self.get(item);
         self.doubts.retain(|doubt| match doubt {
             CircularProblem::OldOrNew { seen, .. } if seen.value == value => false,
             _ => doubt.item() != Some(item),
         });
+
         self.correct_nearest_lot(item);
         self.cross_check();
         Ok(())

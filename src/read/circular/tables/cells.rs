@@ -4,12 +4,20 @@ use std::ops::Range;
 
 use rust_decimal::Decimal;
 
-use crate::model::{Date, Figure, OptionType};
+use crate::model::{Date, Figure, OptionType, Symbol};
+use crate::read::circular::text::sentence::has_digit;
 use crate::read::values::number::{self, Mark};
 use crate::read::values::tokens::Token;
 
+/// Marks that may end a cell and mean nothing, such as a footnote's star.
+const TRAILING_MARKS: [char; 3] = ['.', ':', '*'];
+/// Signs that belong to the number after them, even across a blank.
+const LEADING_SIGNS: [&str; 4] = ["(-)", "Rs.", "Rs", "₹"];
+/// A cell of so many bytes is too long to be tried as a number.
+const TOO_LONG_FOR_A_NUMBER: usize = 40;
+
 /// Tokens with no blank between them.
-pub struct Cell {
+pub struct TextCell {
     pub text: String,
     pub date: Option<Date>,
     pub number: Option<Decimal>,
@@ -17,22 +25,30 @@ pub struct Cell {
     pub tokens: Range<usize>,
 }
 
-impl Cell {
+impl TextCell {
+    /// Whether this is one of the words or marks in `a|b|c`.
     pub fn is(&self, choices: &str) -> bool {
-        choices
-            .split('|')
-            .any(|choice| self.text.trim_end_matches(['.', ':', '*']).eq_ignore_ascii_case(choice))
+        let text = self.text.trim_end_matches(TRAILING_MARKS);
+        choices.split('|').any(|choice| text.eq_ignore_ascii_case(choice))
     }
 
+    pub fn names(&self, symbol: Option<&Symbol>) -> bool {
+        symbol.is_some_and(|symbol| symbol.as_str() == self.text)
+    }
+
+    /// What its row gives the old and new value of, if this is an instrument's code.
     pub fn figure(&self) -> Option<Figure> {
         figure_of(&self.text)
     }
 
     pub fn option_type(&self) -> Option<OptionType> {
-        [("CE|CA|call", OptionType::Call), ("PE|PA|put", OptionType::Put)]
-            .into_iter()
-            .find(|(codes, _)| self.is(codes))
-            .map(|found| found.1)
+        if self.is("CE|CA|call") {
+            Some(OptionType::Call)
+        } else if self.is("PE|PA|put") {
+            Some(OptionType::Put)
+        } else {
+            None
+        }
     }
 
     pub fn serial(&self) -> Option<u32> {
@@ -42,7 +58,7 @@ impl Cell {
 
 /// What a row gives the old and new value of, by its instrument's code.
 pub fn figure_of(code: &str) -> Option<Figure> {
-    match code.trim_end_matches(['.', ':', '*']) {
+    match code.trim_end_matches(TRAILING_MARKS) {
         "OPTSTK" | "STO" | "SO" => Some(Figure::Strike),
         "FUTSTK" | "STF" | "SF" => Some(Figure::Future),
         "LOTSTK" => Some(Figure::Lot),
@@ -50,33 +66,31 @@ pub fn figure_of(code: &str) -> Option<Figure> {
     }
 }
 
-pub fn cells(tokens: &[Token]) -> Vec<Cell> {
-    let mut cells: Vec<Cell> = Vec::new();
+pub fn of(tokens: &[Token]) -> Vec<TextCell> {
+    let mut cells: Vec<TextCell> = Vec::new();
     for (at, token) in tokens.iter().enumerate().filter(|(_, token)| !token.is(",|;")) {
-        let joins = |last: &&mut Cell| {
-            last.tokens.end == at
-                && (token.glued || ["(-)", "Rs.", "Rs", "₹"].contains(&last.text.as_str()))
-        };
-        match cells.last_mut().filter(joins) {
-            Some(last) => {
-                last.text.push_str(token.text);
-                (last.tokens.end, last.date) = (at + 1, None);
-            }
-            None => cells.push(Cell {
+        if let Some(last) = cells.last_mut()
+            && last.tokens.end == at
+            && (token.glued || LEADING_SIGNS.contains(&last.text.as_str()))
+        {
+            last.text.push_str(token.text);
+            last.tokens.end = at + 1;
+            last.date = None;
+        } else {
+            cells.push(TextCell {
                 text: token.text.to_owned(),
                 date: token.date(),
                 number: None,
                 line: token.line,
                 tokens: at..at + 1,
-            }),
+            });
         }
     }
-    for cell in cells.iter_mut().filter(|cell| {
-        cell.date.is_none()
-            && cell.text.len() < 40
-            && cell.text.contains(|c: char| c.is_ascii_digit())
-    }) {
-        cell.number = number::decimal(&cell.text, Mark::Point).ok();
+
+    for cell in &mut cells {
+        if cell.date.is_none() && cell.text.len() < TOO_LONG_FOR_A_NUMBER && has_digit(&cell.text) {
+            cell.number = number::decimal(&cell.text, Mark::Point).ok();
+        }
     }
     cells
 }

@@ -2,23 +2,33 @@
 
 use rust_decimal::Decimal;
 
-use super::heading::{Column, Noun};
-use super::{StrikeRow, Tables};
+use super::heading::{FigureColumn, Noun};
+use super::{StrikeRow, TableReader};
 use crate::model::{Date, Figure, Price, PublishedRow, Shares};
-use crate::read::circular::expiries::Month;
-use crate::read::circular::vocabulary::{Age, Label};
+use crate::read::circular::text::month::ExpiryMonth;
+use crate::read::circular::text::vocabulary::{Age, Label};
 
-/// A row's cell under each column of figures. `None` is an empty one.
-pub type Values = [(Column, Option<Decimal>)];
+/// A row's cell under a column of figures.
+#[derive(Clone, Copy)]
+pub struct FigureCell {
+    pub column: FigureColumn,
+    /// `None` if the cell is empty.
+    pub value: Option<Decimal>,
+}
 
 /// A lot or a limit in a table.
 #[derive(Debug, Clone, Copy)]
 pub struct SizeRow {
     pub label: Label,
     pub age: Option<Age>,
-    pub month: Option<Month>,
+    pub month: Option<ExpiryMonth>,
     pub shares: Shares,
     pub line: usize,
+}
+
+/// How many pairs of prices stand side by side in a row.
+pub fn count_pairs(row: &[FigureCell]) -> usize {
+    row.iter().filter(|cell| cell.column == FigureColumn::NEW_STRIKE).count().max(1)
 }
 
 /// The item for one of several pairs of columns, where there is one for each or one for all.
@@ -30,35 +40,31 @@ fn for_pair<T: Copy>(items: &[T], pair: usize, pairs: usize) -> Option<T> {
     }
 }
 
-fn prices(values: &Values, noun: Noun, age: Age) -> Vec<Option<Price>> {
-    let under = values.iter().filter(|(column, _)| *column == Column { noun, age: Some(age) });
-    under.map(|(_, value)| Price::new((*value)?).ok()).collect()
+fn prices(row: &[FigureCell], noun: Noun, age: Age) -> Vec<Option<Price>> {
+    let under = row.iter().filter(|cell| cell.column == FigureColumn::new(noun, age));
+    under.map(|cell| Price::new(cell.value?).ok()).collect()
 }
 
-impl Tables<'_> {
-    /// Expiries may stand side by side, each with its own old and new strike.
+impl TableReader<'_> {
+    /// Expiries may stand side by side, each with its own old and new strike. `under_strike` says what
+    /// the row has in the columns of strikes, where a future's row has its price.
     pub(super) fn keep_prices(
         &mut self,
-        values: &Values,
+        row: &[FigureCell],
         expiries: &[Option<Date>],
-        is_future: bool,
+        under_strike: Figure,
         line: usize,
     ) {
-        for noun in [Noun::Strike, Noun::FuturesPrice] {
-            let (olds, news) = (prices(values, noun, Age::Old), prices(values, noun, Age::New));
-            let figure = if is_future || noun == Noun::FuturesPrice {
-                Figure::Future
-            } else {
-                Figure::Strike
-            };
+        for (noun, figure) in [(Noun::Strike, under_strike), (Noun::FuturesPrice, Figure::Future)] {
+            let olds = prices(row, noun, Age::Old);
+            let news = prices(row, noun, Age::New);
+            let pairs = news.len();
 
             for (pair, &new) in news.iter().enumerate() {
-                let old = for_pair(&olds, pair, news.len()).flatten();
-                let expiry = for_pair(expiries, pair, news.len()).flatten().or(for_pair(
-                    &self.expiries_above,
-                    pair,
-                    news.len(),
-                ));
+                let old = for_pair(&olds, pair, pairs).flatten();
+                let own_expiry = for_pair(expiries, pair, pairs).flatten();
+                let expiry = own_expiry.or(for_pair(&self.expiries_above, pair, pairs));
+
                 // The expiries above are not one for each pair, so it is unknown which is this one's.
                 let is_out_of_line = expiry.is_none() && !self.expiries_above.is_empty();
                 match (old, new) {
@@ -66,8 +72,9 @@ impl Tables<'_> {
                         self.keep_pair(figure, StrikeRow { expiry, old, new, line })
                     }
                     (None, None) => {}
-                    (Some(_), None) if olds.len() < news.len() => {}
-                    _ => self.unread.push(line),
+                    // One old column serves several expiries, of which some may not list the strike.
+                    (Some(_), None) if olds.len() < pairs => {}
+                    _ => self.found.spoilt_lines.push(line),
                 }
             }
         }
@@ -75,23 +82,30 @@ impl Tables<'_> {
 
     pub(super) fn keep_pair(&mut self, figure: Figure, row: StrikeRow) {
         if let StrikeRow { expiry: Some(expiry), old, new, .. } = row {
-            self.rows.push(PublishedRow { figure, expiry, old, new });
+            self.found.rows.push(PublishedRow { figure, expiry, old, new });
         }
         if figure == Figure::Strike {
-            self.strikes.push(row);
+            self.found.strikes.push(row);
         }
     }
 
-    pub(super) fn keep_sizes(&mut self, values: &Values, month: Option<Month>, line: usize) {
-        for &(Column { noun, age }, value) in values {
+    pub(super) fn keep_sizes(
+        &mut self,
+        row: &[FigureCell],
+        month: Option<ExpiryMonth>,
+        line: usize,
+    ) {
+        for &FigureCell { column: FigureColumn { noun, age }, value } in row {
             let label = match noun {
                 Noun::Lot => Label::Lot,
                 Noun::Limit => Label::Limit,
                 Noun::Strike | Noun::FuturesPrice | Noun::Other => continue,
             };
             match value.map(Shares::new) {
-                Some(Ok(shares)) => self.sizes.push(SizeRow { label, age, month, shares, line }),
-                Some(Err(_)) => self.unread.push(line),
+                Some(Ok(shares)) => {
+                    self.found.sizes.push(SizeRow { label, age, month, shares, line })
+                }
+                Some(Err(_)) => self.found.spoilt_lines.push(line),
                 None => {}
             }
         }

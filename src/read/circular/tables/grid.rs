@@ -3,12 +3,14 @@
 use rust_decimal::Decimal;
 
 use super::cells::figure_of;
-use super::heading::{self, Column, Noun};
-use super::{Tables, expiry};
+use super::figures::{FigureCell, count_pairs};
+use super::heading::{self, FigureColumn, Noun};
+use super::{TableReader, expiry};
 use crate::model::{Date, Figure, Symbol};
-use crate::read::circular::expiries::Month;
-use crate::read::circular::sentence::says;
-use crate::read::circular::vocabulary::{Age, age_of};
+use crate::read::circular::candidate::Located;
+use crate::read::circular::text::month::ExpiryMonth;
+use crate::read::circular::text::sentence::{has_digit, says};
+use crate::read::circular::text::vocabulary::{Age, age_of};
 use crate::read::grid::page::is_figure;
 use crate::read::grid::{Record, is_nothing};
 use crate::read::values::number::{self, Mark};
@@ -19,19 +21,22 @@ use crate::read::values::trading_symbol::is_real_expiry;
 const MOST_LINES: usize = 6;
 /// After more lines of words than a page break brings, rows are another table's.
 const LONGEST_BREAK: usize = 14;
+/// No shorter cell is taken for the first half of a date.
+const SHORTEST_CUT_DATE: usize = 5;
 
 /// What each column of a table holds, by its place.
 #[derive(Debug, Clone)]
 pub struct GridHeading {
-    figures: Vec<(usize, Column)>,
+    figures: Vec<(usize, FigureColumn)>,
     expiries: Vec<usize>,
     /// The columns of dates that are no expiries.
     other_days: Vec<usize>,
     serials: Vec<usize>,
     symbol: Option<usize>,
+    /// For each column, whether it has a heading at all.
     is_named: Vec<bool>,
-    /// Its lines, by which it is known when a later page repeats a part of it.
-    lines: Vec<String>,
+    /// The text of its cells, by which it is known when a later page repeats a part of it.
+    texts: Vec<String>,
 }
 
 impl GridHeading {
@@ -51,24 +56,20 @@ impl GridHeading {
         let heading = heading.get(first - upper_lines.count()..)?;
         let whole = stacked(heading);
 
-        let places_of = |words: &str| -> Vec<usize> {
-            let is_free = |place: &usize| figures.iter().all(|(taken, _)| taken != place);
-            let named =
-                whole.iter().enumerate().filter(|(_, cell)| says(&tokens::split(cell), words));
-            named.map(|(place, _)| place).filter(is_free).collect()
-        };
         // Positions are read by their holders.
-        if !places_of("client|cm|tm|long|short").is_empty() {
+        if !headed_by("client|cm|tm|long|short", &whole, &figures).is_empty() {
             return None;
         }
 
         Some(Self {
-            expiries: places_of("expiry|expiries|expiration|exp|month|maturity"),
-            other_days: places_of("exdate|effective|record"),
-            serials: places_of("sr|sl|sno|serial|no"),
-            symbol: places_of("symbol|underlying|scrip|security").first().copied(),
+            expiries: headed_by("expiry|expiries|expiration|exp|month|maturity", &whole, &figures),
+            other_days: headed_by("exdate|effective|record", &whole, &figures),
+            serials: headed_by("sr|sl|sno|serial|no", &whole, &figures),
+            symbol: headed_by("symbol|underlying|scrip|security", &whole, &figures)
+                .first()
+                .copied(),
             is_named: whole.iter().map(|cell| !cell.trim().is_empty()).collect(),
-            lines: heading.iter().flat_map(|line| line.filled()).map(str::to_owned).collect(),
+            texts: heading.iter().flat_map(|line| line.filled()).map(str::to_owned).collect(),
             figures,
         })
     }
@@ -79,12 +80,8 @@ impl GridHeading {
 
     /// Whether each figure of a row has a heading, but for a serial number. If not, the two are out of line.
     fn covers(&self, row: &Record) -> bool {
-        let mut figures = row
-            .cells()
-            .enumerate()
-            .filter(|(_, cell)| !cell.is_empty())
-            .skip(1)
-            .filter(|(_, cell)| is_figure(cell));
+        let filled = row.cells().enumerate().filter(|(_, cell)| !cell.is_empty());
+        let mut figures = filled.skip(1).filter(|(_, cell)| is_figure(cell));
         figures.all(|(place, _)| self.is_named.get(place) == Some(&true))
     }
 
@@ -99,19 +96,43 @@ impl GridHeading {
 
     /// Whether the table goes on after these lines, as it does after a page's footer or a caption.
     fn outlasts(&self, between: &[Record]) -> bool {
-        let starts_another = |line: &Record| {
-            let mut cells = line.filled().filter(|cell| !self.lines.iter().any(|own| own == cell));
-            cells.any(|cell| {
-                let words = tokens::split(cell);
-                says(&words, "position|positions|client|example|scheme|step")
-                    || (line.len() > 1 && words.iter().any(|word| age_of(word).is_some()))
-            })
-        };
         between.iter().filter(|line| !line.is_blank()).count() <= LONGEST_BREAK
-            && !between.iter().any(starts_another)
+            && !between.iter().any(|line| self.is_ended_by(line))
+    }
+
+    /// Whether a line starts another table, by words that are not this heading's own.
+    fn is_ended_by(&self, line: &Record) -> bool {
+        let mut new_cells = line.filled().filter(|cell| !self.texts.iter().any(|own| own == cell));
+        new_cells.any(|cell| {
+            let words = tokens::split(cell);
+            says(&words, "position|positions|client|example|scheme|step")
+                || (line.len() > 1 && words.iter().any(|word| age_of(word).is_some()))
+        })
+    }
+
+    /// The row's cell under each column of figures. `None` if one holds something else, or all are empty.
+    fn figures_in(&self, row: &Record) -> Option<Vec<FigureCell>> {
+        let mut cells = Vec::new();
+        for &(place, column) in &self.figures {
+            let text = row.cell(place);
+            let is_empty = is_nothing(text) || text == "XX";
+            let value = if is_empty { None } else { Some(amount(text)?) };
+            cells.push(FigureCell { column, value });
+        }
+        cells.iter().any(|cell| cell.value.is_some()).then_some(cells)
     }
 }
 
+/// The places of the columns whose headings have one of some words, those of figures aside.
+fn headed_by(words: &str, headings: &[String], figures: &[(usize, FigureColumn)]) -> Vec<usize> {
+    let named = headings.iter().enumerate().filter(|(_, cell)| says(&tokens::split(cell), words));
+    named
+        .map(|(place, _)| place)
+        .filter(|place| figures.iter().all(|(taken, _)| taken != place))
+        .collect()
+}
+
+/// A row has at least an old and a new figure.
 pub fn is_row(line: &Record) -> bool {
     line.cells().filter(|cell| is_figure(cell)).count() >= 2
 }
@@ -119,69 +140,77 @@ pub fn is_row(line: &Record) -> bool {
 /// Each column's words, read downwards.
 fn stacked(lines: &[&Record]) -> Vec<String> {
     let width = lines.iter().map(|line| line.len()).max().unwrap_or(0);
-    let column = |place| lines.iter().map(|line| line.cell(place)).collect::<Vec<_>>().join(" ");
-    (0..width).map(column).collect()
+    (0..width)
+        .map(|place| lines.iter().map(|line| line.cell(place)).collect::<Vec<_>>().join(" "))
+        .collect()
+}
+
+/// A cell of a heading that says old or new, and may not say of what.
+struct AgedCell {
+    place: usize,
+    noun: Option<Noun>,
+    age: Age,
 }
 
 /// The old and new columns. A word that spans two of them, as `Strike` does `Old` and `New`, stands
 /// in only one, or else in the table's title.
-fn figure_columns(cells: &[String], title: &[Record]) -> Option<Vec<(usize, Column)>> {
-    let mut aged: Vec<(usize, Option<Noun>, Age)> = Vec::new();
+fn figure_columns(cells: &[String], title: &[Record]) -> Option<Vec<(usize, FigureColumn)>> {
+    let mut aged = Vec::new();
     for (place, cell) in cells.iter().enumerate() {
         if let (noun, Some(age)) = heading::of_cell(&tokens::split(cell)) {
-            aged.push((place, noun, age));
+            aged.push(AgedCell { place, noun, age });
         }
     }
     for pair in aged.chunks_exact_mut(2) {
-        if let [(_, left, left_age), (_, right, right_age)] = pair
-            && left_age != right_age
+        if let [left, right] = pair
+            && left.age != right.age
         {
-            (*left, *right) = (left.or(*right), right.or(*left));
+            left.noun = left.noun.or(right.noun);
+            right.noun = right.noun.or(left.noun);
         }
     }
 
     let is_of_strikes = title.iter().flat_map(Record::filled).any(speaks_of_strikes);
     let usual = if is_of_strikes { Noun::Strike } else { Noun::Other };
-    let mut columns: Vec<(usize, Column)> = aged
+    let mut columns: Vec<(usize, FigureColumn)> = aged
         .into_iter()
-        .map(|(place, noun, age)| (place, Column { noun: noun.unwrap_or(usual), age: Some(age) }))
+        .map(|cell| (cell.place, FigureColumn::new(cell.noun.unwrap_or(usual), cell.age)))
         .filter(|(_, column)| column.noun != Noun::Other)
         .collect();
-    if let [(_, Column { noun: Noun::Strike, age: Some(Age::Old) })] = columns.as_slice() {
+    if let [(_, FigureColumn { noun: Noun::Strike, age: Some(Age::Old) })] = columns.as_slice() {
         columns.extend(new_strikes_by_expiry(cells, title));
     }
     heading::has_pairs(columns.iter().map(|(_, column)| *column)).then_some(columns)
 }
 
 /// Under a title of revised strikes, each expiry may head a column of its own.
-fn new_strikes_by_expiry(cells: &[String], title: &[Record]) -> Vec<(usize, Column)> {
-    let new_strike = Column { noun: Noun::Strike, age: Some(Age::New) };
-    let says_new_strikes = |cell: &str| {
-        speaks_of_strikes(cell)
-            && tokens::split(cell).iter().any(|word| age_of(word) == new_strike.age)
-    };
-    if !title.iter().flat_map(Record::filled).any(says_new_strikes) {
+fn new_strikes_by_expiry(cells: &[String], title: &[Record]) -> Vec<(usize, FigureColumn)> {
+    if !title.iter().flat_map(Record::filled).any(speaks_of_new_strikes) {
         return Vec::new();
     }
 
     let dated = cells.iter().enumerate().filter(|(_, cell)| !expiry::all_in(cell).is_empty());
-    dated.map(|(place, _)| (place, new_strike)).collect()
+    dated.map(|(place, _)| (place, FigureColumn::NEW_STRIKE)).collect()
 }
 
 fn speaks_of_strikes(cell: &str) -> bool {
     says(&tokens::split(cell), "strike|strikes")
 }
 
-/// A cell's amount. `Err` if it holds something else, and `None` if it is empty.
-fn amount(cell: &str) -> Result<Option<Decimal>, ()> {
-    if is_nothing(cell) || cell == "XX" {
-        return Ok(None);
-    }
-    let value = number::decimal(cell.trim_end_matches('*'), Mark::Point);
-    value.ok().filter(|_| is_figure(cell)).map(Some).ok_or(())
+fn speaks_of_new_strikes(cell: &str) -> bool {
+    speaks_of_strikes(cell) && tokens::split(cell).iter().any(|word| age_of(word) == Some(Age::New))
 }
 
-impl Tables<'_> {
+/// A cell's amount, which may have a footnote's star.
+fn amount(cell: &str) -> Option<Decimal> {
+    if is_figure(cell) {
+        number::decimal(cell.trim_end_matches('*'), Mark::Point).ok()
+    } else {
+        None
+    }
+}
+
+impl TableReader<'_> {
     /// Reads a line as a row of the table in hand, or of one whose heading stands above it.
     /// False if it is neither.
     pub(super) fn grid_row(&mut self, row: &Record, between: &[Record]) -> bool {
@@ -204,41 +233,36 @@ impl Tables<'_> {
 
     fn read_cells(&mut self, heading: &GridHeading, row: &Record, between: &[Record]) -> bool {
         let line = row.line as usize;
-        let mut values = Vec::new();
-        for &(place, column) in &heading.figures {
-            let Ok(value) = amount(row.cell(place)) else { return false };
-            values.push((column, value));
-        }
-        if values.iter().all(|(_, value)| value.is_none()) {
-            return false;
-        }
+        let Some(figures) = heading.figures_in(row) else { return false };
+        self.note_expiries(between, count_pairs(&figures));
 
-        self.note_expiries(between, heading::pairs(&values));
-        let symbol = heading.symbol.map(|place| row.cell(place)).and_then(symbol_in);
-        let is_of_another =
-            |(first, _): &(Symbol, usize)| symbol.as_ref().is_some_and(|own| own != first);
-        let expiries = self.expiries_in(heading, row);
-        let (Some(expiries), false) = (expiries, self.symbol.as_ref().is_some_and(is_of_another))
-        else {
-            self.unread.push(line);
-            return true;
+        let symbol = heading.symbol.and_then(|place| symbol_in(row.cell(place)));
+        let is_of_another = symbol.as_ref().is_some_and(|symbol| self.is_another_symbol(symbol));
+        let expiries = match self.expiries_in(heading, row) {
+            Some(expiries) if !is_of_another => expiries,
+            _ => {
+                self.found.spoilt_lines.push(line);
+                return true;
+            }
         };
 
-        if let Some(symbol) = symbol.filter(|_| heading.has_strikes()) {
-            self.symbol.get_or_insert((symbol, line));
+        if heading.has_strikes()
+            && let Some(symbol) = symbol
+        {
+            self.found.symbol.get_or_insert(Located { value: symbol, line });
         }
         let serials =
             heading.serials.iter().filter_map(|&place| row.cell(place).parse::<u32>().ok());
         self.serials.extend(serials);
 
         let is_future = row.cells().any(|cell| figure_of(cell) == Some(Figure::Future));
-        self.keep_prices(&values, &expiries, is_future, line);
-        let text = row.to_tabbed();
-        self.keep_sizes(&values, Month::first_in(&tokens::split(&text)), line);
+        let under_strike = if is_future { Figure::Future } else { Figure::Strike };
+        self.keep_prices(&figures, &expiries, under_strike, line);
+        self.keep_sizes(&figures, ExpiryMonth::first_in(&tokens::split(&row.to_tabbed())), line);
         true
     }
 
-    /// The expiry in each of the row's columns for one. `None` if one cannot be read.
+    /// The row's expiries, from the columns headed so, or else from any cell. `None` if one cannot be read.
     fn expiries_in(&mut self, heading: &GridHeading, row: &Record) -> Option<Vec<Option<Date>>> {
         if heading.expiries.is_empty() {
             let cells =
@@ -249,16 +273,16 @@ impl Tables<'_> {
         let mut expiries = Vec::new();
         for cell in heading.expiries.iter().map(|&place| row.cell(place)) {
             let found = expiry::all_in(cell).first().copied();
-            let (last_cell, last_expiry) = &self.last_expiry_cell;
             // A page break may cut a wrapped date in two.
-            let is_cut = cell.len() > 4 && last_cell.starts_with(cell);
+            let is_cut = cell.len() >= SHORTEST_CUT_DATE && self.last_expiry_cell.starts_with(cell);
 
             if found.is_some() {
-                self.last_expiry_cell = (cell.to_owned(), found);
+                self.last_expiry_cell = cell.to_owned();
+                self.last_expiry = found;
                 expiries.push(found);
             } else if is_cut {
-                expiries.push(*last_expiry);
-            } else if heading.has_strikes() && cell.contains(|c: char| c.is_ascii_digit()) {
+                expiries.push(self.last_expiry);
+            } else if heading.has_strikes() && has_digit(cell) {
                 return None;
             } else {
                 expiries.push(None);

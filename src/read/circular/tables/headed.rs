@@ -1,13 +1,14 @@
 //! Rows that have lost the places of their cells, as text copied from a PDF has. Their figures are
 //! taken in the order of the heading, with a row or a cell to a line.
 
-use super::Tables;
-use super::cells::Cell;
-use super::heading::{self, Heading};
+use super::TableReader;
+use super::cells::TextCell;
+use super::figures::{FigureCell, count_pairs};
+use super::heading::{self, TextHeading};
 use crate::model::{Figure, Symbol};
-use crate::read::circular::expiries::Month;
-use crate::read::circular::sentence::{says, within, year};
-use crate::read::circular::vocabulary::age_of;
+use crate::read::circular::text::month::ExpiryMonth;
+use crate::read::circular::text::sentence::{has_digit, says, within, year};
+use crate::read::circular::text::vocabulary::age_of;
 use crate::read::grid::Record;
 use crate::read::values::date;
 use crate::read::values::tokens::Token;
@@ -16,58 +17,74 @@ use crate::read::values::tokens::Token;
 const WIDEST: usize = 24;
 
 /// `June`, `Jun-25`
-fn is_month(cell: &Cell) -> bool {
+fn is_month(cell: &TextCell) -> bool {
     cell.text.starts_with(char::is_uppercase)
         && cell.text.split('-').next().and_then(date::month).is_some()
 }
 
 /// Whether a cell could be in a row.
-pub fn is_data(cell: &Cell, named: Option<&Symbol>) -> bool {
+pub fn is_data(cell: &TextCell, symbol: Option<&Symbol>) -> bool {
     cell.number.is_some()
         || cell.date.is_some()
         || cell.figure().is_some()
         || cell.option_type().is_some()
         || is_month(cell)
         || cell.is("XX|FUT|CE/PE|-|NA|→|->|onwards")
-        || named.is_some_and(|named| named.as_str() == cell.text)
+        || cell.names(symbol)
 }
 
 /// The cells that fill a column of figures, with a figure or with a dash.
-fn figures(row: &[Cell]) -> Vec<&Cell> {
-    let is_year = |at: usize, cell: &Cell| {
-        year(&cell.text).is_some()
-            && at.checked_sub(1).and_then(|at| row.get(at)).is_some_and(is_month)
-    };
-    let fills = |&(at, cell): &(usize, &Cell)| {
-        (cell.number.is_some() && !is_year(at, cell)) || cell.is("-|NA")
-    };
-    row.iter().enumerate().filter(fills).map(|(_, cell)| cell).collect()
+fn figures(row: &[TextCell]) -> Vec<&TextCell> {
+    let mut figures = Vec::new();
+    let mut follows_month = false;
+    for cell in row {
+        let is_year = follows_month && year(&cell.text).is_some();
+        if (cell.number.is_some() && !is_year) || cell.is("-|NA") {
+            figures.push(cell);
+        }
+        follows_month = is_month(cell);
+    }
+    figures
 }
 
 /// The cells of the row that starts here, if it is a row of this heading.
-fn row<'c>(cells: &'c [Cell], heading: &Heading, named: Option<&Symbol>) -> Option<&'c [Cell]> {
-    let data = cells.iter().take(WIDEST).take_while(|cell| is_data(cell, named)).count();
-    let ends_line = |&length: &usize| {
-        cells.get(length).map(|next| next.line) != cells.get(length - 1).map(|last| last.line)
-    };
-    let mut rows = (1..=data).filter(ends_line).filter_map(|length| cells.get(..length));
-    let line = rows.clone().next()?;
-    let count = figures(line).len();
-    if count > 1 || (count == 1 && line.len() > 1 && heading.columns.len() == 1) {
-        return Some(line);
+fn row<'c>(
+    cells: &'c [TextCell],
+    heading: &TextHeading,
+    symbol: Option<&Symbol>,
+) -> Option<&'c [TextCell]> {
+    let data = cells.iter().take(WIDEST).take_while(|cell| is_data(cell, symbol)).count();
+    let mut whole_lines = (1..=data)
+        .filter(|&length| ends_line(cells, length))
+        .filter_map(|length| cells.get(..length));
+
+    let first_line = whole_lines.clone().next()?;
+    let count = figures(first_line).len();
+    if count > 1 || (count == 1 && first_line.len() > 1 && heading.columns.len() == 1) {
+        return Some(first_line);
     }
+
+    // With a cell to a line, the row is as many lines as fill the heading.
     let wanted = heading.columns.len() + usize::from(heading.has_serial);
-    let is_dated = |row: &[Cell]| row.iter().any(|cell| cell.date.is_some() || is_month(cell));
-    rows.find(|row| figures(row).len() == wanted && (is_dated(row) || !heading.has_expiry))
+    whole_lines.find(|row| {
+        let is_dated = row.iter().any(|cell| cell.date.is_some() || is_month(cell));
+        figures(row).len() == wanted && (is_dated || !heading.has_expiry)
+    })
 }
 
-impl Tables<'_> {
+/// Whether a line ends after so many cells, which must be at least one.
+fn ends_line(cells: &[TextCell], length: usize) -> bool {
+    cells.get(length).map(|next| next.line) != cells.get(length - 1).map(|last| last.line)
+}
+
+impl TableReader<'_> {
     /// Takes the columns from the words above a row. After a page's footer, the table goes on as it was.
-    pub(super) fn look_above(&mut self, tokens: &[Token], first: &Cell) {
+    pub(super) fn look_above(&mut self, tokens: &[Token], first: &TextCell) {
         let start = first.tokens.start;
         if start == self.last_row_end {
             return;
         }
+
         let above = heading::words_above(tokens, start);
         let between =
             within(tokens, self.last_row_end.max(start.saturating_sub(heading::LONGEST))..start);
@@ -75,10 +92,11 @@ impl Tables<'_> {
             && !between.iter().any(|word| {
                 age_of(word).is_some() || word.is("annexure|position|positions|client|example")
             });
-        if let Some(heading) = Heading::of(above) {
-            self.columns = Some(heading);
+
+        if let Some(heading) = TextHeading::of(above) {
+            self.text_heading = Some(heading);
         } else if !is_footer {
-            self.columns = None;
+            self.text_heading = None;
         }
         if !is_footer || self.last_row_end == 0 {
             self.is_of_other_figures =
@@ -86,61 +104,70 @@ impl Tables<'_> {
         }
     }
 
-    /// Reads one row under the heading in hand. Returns the cells taken.
+    /// Reads one row under the heading in hand. Returns how many cells were taken.
     pub(super) fn headed_row(
         &mut self,
-        cells: &[Cell],
+        cells: &[TextCell],
         tokens: &[Token],
         between: &[Record],
-        named: Option<&Symbol>,
+        symbol: Option<&Symbol>,
     ) -> Option<usize> {
-        let heading = self.columns.clone()?;
+        let heading = self.text_heading.clone()?;
         let first = cells.first()?;
-        let Some(row) = row(cells, &heading, named) else { return self.spoilt_row(cells) };
+        let Some(row) = row(cells, &heading, symbol) else { return self.spoilt_row(cells) };
+
         let mut figures = figures(row);
+        let has_one_more = figures.len() == heading.columns.len() + 1;
         // A serial number under no heading must at least look like one.
-        let is_next = |serial: &u32| {
-            heading.has_serial
-                || *serial == 1
-                || self.serials.last() == Some(&(serial.saturating_sub(1)))
-        };
-        let serial =
-            first.serial().filter(|_| figures.len() == heading.columns.len() + 1).filter(is_next);
-        if serial.is_some() && !figures.is_empty() {
+        let serial = first
+            .serial()
+            .filter(|&serial| has_one_more && (heading.has_serial || self.is_next_serial(serial)));
+        if serial.is_some() {
             figures.remove(0);
         }
+
+        // What passes for the first figure may be the serial number of a row that has lost one.
         let lacks_one = heading.has_serial && serial.is_none() && first.serial().is_some();
         if figures.len() != heading.columns.len() || lacks_one {
             return self.spoilt_row(cells);
         }
         self.serials.extend(serial);
 
-        let values: Vec<_> =
-            heading.columns.iter().copied().zip(figures.iter().map(|cell| cell.number)).collect();
+        let under_columns = heading.columns.iter().zip(figures);
+        let figures: Vec<_> = under_columns
+            .map(|(&column, cell)| FigureCell { column, value: cell.number })
+            .collect();
         let expiries: Vec<_> = row.iter().map(|cell| cell.date).filter(Option::is_some).collect();
         let is_future = row.iter().any(|cell| cell.figure() == Some(Figure::Future));
+        let under_strike = if is_future { Figure::Future } else { Figure::Strike };
         let words = within(tokens, first.tokens.start..row.last()?.tokens.end);
 
-        self.note_expiries(between, heading::pairs(&values));
-        self.keep_prices(&values, &expiries, is_future, first.line);
-        self.keep_sizes(&values, Month::first_in(words), first.line);
+        self.note_expiries(between, count_pairs(&figures));
+        self.keep_prices(&figures, &expiries, under_strike, first.line);
+        self.keep_sizes(&figures, ExpiryMonth::first_in(words), first.line);
         Some(row.len())
     }
 
+    fn is_next_serial(&self, serial: u32) -> bool {
+        serial == 1 || self.serials.last() == Some(&serial.saturating_sub(1))
+    }
+
     /// A line of figures straight after a row or a heading, which does not fit it.
-    fn spoilt_row(&mut self, cells: &[Cell]) -> Option<usize> {
+    fn spoilt_row(&mut self, cells: &[TextCell]) -> Option<usize> {
         let first = cells.first()?;
-        let line: Vec<&Cell> =
+        let line: Vec<&TextCell> =
             cells.iter().take(WIDEST).take_while(|cell| cell.line == first.line).collect();
-        let has_digits = |cell: &&Cell| cell.text.contains(|c: char| c.is_ascii_digit());
-        let is_figures = line.iter().all(|cell| has_digits(cell) || cell.option_type().is_some())
-            && line.iter().any(|cell| cell.number.is_some());
+
+        let is_figures =
+            line.iter().all(|cell| has_digit(&cell.text) || cell.option_type().is_some())
+                && line.iter().any(|cell| cell.number.is_some());
         let is_marker = first.text.ends_with(['.', ')']);
         let is_dated = line.iter().any(|cell| cell.date.is_some());
         if !is_figures || is_marker || is_dated || first.tokens.start != self.last_row_end {
             return None;
         }
-        self.unread.push(first.line);
+
+        self.found.spoilt_lines.push(first.line);
         Some(line.len())
     }
 }

@@ -1,26 +1,30 @@
 //! Tables that were seen and not read.
 
+use crate::read::circular::fields::scheme;
 use crate::read::circular::prose::Prose;
-use crate::read::circular::sentence::{says, within};
+use crate::read::circular::text::sentence::{says, within};
 use crate::read::values::tokens::{Token, Value};
 
+/// Two rows of an old and a new figure make the smallest table.
+const FEWEST_FIGURES: usize = 4;
+
 /// A line that could be a row, or one cell of a row.
-struct Line {
+struct TabularLine {
     number: usize,
     figures: usize,
 }
 
 /// The lines of rows that no reader took. `spoilt` are those that one began and gave up.
 pub fn unread(prose: &Prose, spoilt: &[usize]) -> Vec<usize> {
-    let lines: Vec<Option<Line>> =
+    let lines: Vec<Option<TabularLine>> =
         prose.tokens.chunk_by(|a, b| a.line == b.line).map(tabular).collect();
     let mut numbers = spoilt.to_vec();
 
     for run in lines.split(Option::is_none) {
-        let run: Vec<&Line> = run.iter().flatten().collect();
+        let run: Vec<&TabularLine> = run.iter().flatten().collect();
         let is_of_use =
             run.first().is_some_and(|first| !only_shows_quantities(prose, first.number));
-        if is_of_use && run.iter().map(|line| line.figures).sum::<usize>() >= 4 {
+        if is_of_use && run.iter().map(|line| line.figures).sum::<usize>() >= FEWEST_FIGURES {
             numbers.extend(run.iter().map(|line| line.number));
         }
     }
@@ -38,17 +42,20 @@ fn only_shows_quantities(prose: &Prose, first_row: usize) -> bool {
 }
 
 /// A row has figures, and none of a sentence's small words or a sum's signs.
-fn tabular(line: &[Token]) -> Option<Line> {
+fn tabular(line: &[Token]) -> Option<TabularLine> {
     let figures = line.iter().filter(|token| token.number().is_some()).count();
-    let is_prose = |token: &Token| {
+    let is_prose = line.iter().any(|token| {
         (token.value == Value::Word && token.text.starts_with(char::is_lowercase))
             || token.is(":|=|+|×|*|;")
             || (line.len() == 1 && token.is("."))
-    };
+    });
     let is_cell = line.len() == 1 || figures > 1;
-    let is_scheme = crate::read::circular::scheme::read(line).is_some()
-        || line.iter().filter(|token| token.is("-")).count() > 1;
+    let is_scheme =
+        scheme::read(line).is_some() || line.iter().filter(|token| token.is("-")).count() > 1;
     let is_an_address = says(line, "tel|telephone|phone|fax|road|street|marg|floor");
-    (is_cell && !is_scheme && !is_an_address && !line.iter().any(is_prose))
-        .then_some(Line { number: line.first()?.line, figures })
+
+    if !is_cell || is_prose || is_scheme || is_an_address {
+        return None;
+    }
+    Some(TabularLine { number: line.first()?.line, figures })
 }

@@ -1,9 +1,21 @@
 //! A notice's text outside its tables, made ready to be asked for candidates.
+//!
+//! `stamps` and `noise` turn numbers that are no figures into words, `asides` marks examples and remarks on
+//! the past, and `mentions` ties each figure that is left to its label.
+
+mod asides;
+mod mentions;
+mod noise;
+mod stamps;
+
+use std::ops::Range;
+
+pub use mentions::Mention;
+pub use noise::without_page_numbers;
 
 use super::candidate::{Candidate, Standing};
-use super::mentions::{self, Mention};
-use super::vocabulary::Label;
-use super::{asides, noise, stamps};
+use super::text::sentence::says_at;
+use super::text::vocabulary::Label;
 use crate::model::{Kind, Price};
 use crate::read::values::notation;
 use crate::read::values::tokens::{Token, phrase};
@@ -18,8 +30,10 @@ pub struct Keyword {
 pub struct Prose<'a> {
     /// Numbers that are no figures are words here.
     pub tokens: Vec<Token<'a>>,
+    /// In the order of the text, as are the mentions.
     pub keywords: Vec<Keyword>,
-    pub mentions: Vec<Mention>,
+    mentions: Vec<Mention>,
+    /// For each token, whether it is in an aside.
     asides: Vec<bool>,
 }
 
@@ -27,6 +41,7 @@ impl<'a> Prose<'a> {
     pub fn new(tokens: &[Token<'a>]) -> Self {
         let tokens = noise::masked(&stamps::as_words(tokens));
         let asides = asides::find(&tokens);
+
         let mut mentions = mentions::gather(&tokens);
         for mention in &mut mentions {
             if mention.figure.is_stated() && asides.get(mention.at) == Some(&true) {
@@ -44,21 +59,22 @@ impl<'a> Prose<'a> {
         self.tokens.get(at).map_or(0, |token| token.line)
     }
 
-    /// A value that is plainly given at a place.
-    pub fn stated<T>(&self, at: usize, value: T) -> Candidate<T> {
-        Candidate {
-            value,
-            line: self.line(at),
-            standing: if self.is_aside(at) { Standing::Aside } else { Standing::Stated },
-        }
+    /// A value that is plainly given at a place: stated, unless the place is in an aside.
+    pub fn given_at<T>(&self, at: usize, value: T) -> Candidate<T> {
+        Candidate { value, line: self.line(at), standing: self.standing_at(at) }
+    }
+
+    fn standing_at(&self, at: usize) -> Standing {
+        if self.is_aside(at) { Standing::Aside } else { Standing::Stated }
     }
 
     /// The standing of a table's row, which is that of the words above it.
     pub fn standing_of_line(&self, line: usize) -> Standing {
         let above = self.tokens.partition_point(|token| token.line < line).saturating_sub(1);
-        self.stated(above, ()).standing
+        self.standing_at(above)
     }
 
+    /// The figures that have a label.
     pub fn under(&self, label: Label) -> impl Iterator<Item = &Mention> {
         self.mentions.iter().filter(move |mention| mention.label == label)
     }
@@ -70,17 +86,24 @@ impl<'a> Prose<'a> {
     }
 
     pub fn prices(&self, label: Label) -> Vec<Candidate<Price>> {
-        self.under(label)
-            .filter_map(|found| Some(found.figure.with(Price::new(found.figure.value).ok()?)))
-            .collect()
+        self.under(label).filter_map(|mention| mention.figure.as_price()).collect()
     }
 
+    /// The places of the words that name a kind.
     pub fn places_of(&self, kind: Kind) -> impl Iterator<Item = usize> {
         self.keywords.iter().filter(move |keyword| keyword.kind == kind).map(|keyword| keyword.at)
     }
 
+    pub fn names(&self, kind: Kind) -> bool {
+        self.places_of(kind).next().is_some()
+    }
+
+    pub fn names_no_other_than(&self, kind: Kind) -> bool {
+        self.keywords.iter().all(|keyword| keyword.kind == kind)
+    }
+
     /// Whether a kind is named within a range.
-    pub fn names(&self, kind: Kind, range: std::ops::Range<usize>) -> bool {
+    pub fn names_within(&self, kind: Kind, range: Range<usize>) -> bool {
         let first = self.keywords.partition_point(|keyword| keyword.at < range.start);
         self.keywords
             .iter()
@@ -90,8 +113,26 @@ impl<'a> Prose<'a> {
     }
 }
 
-/// The keywords of action lists, and the verbs and plain words that prose has for them.
 fn keywords(tokens: &[Token]) -> Vec<Keyword> {
+    let mut keywords = Vec::new();
+    let mut at = 0;
+
+    while at < tokens.len() {
+        let Some((kind, end)) = keyword_at(tokens, at) else {
+            at += 1;
+            continue;
+        };
+        if kind != Kind::Rights || is_an_offer(tokens, at) {
+            keywords.push(Keyword { at, kind });
+        }
+        at = end;
+    }
+    keywords
+}
+
+/// The kind that is named at a place, by a keyword of action lists or by a verb or plain word that
+/// prose has for it, and where the name ends.
+fn keyword_at(tokens: &[Token], at: usize) -> Option<(Kind, usize)> {
     const IN_PROSE: [(&str, Kind); 5] = [
         ("merged|merging|amalgamated", Kind::Merger),
         ("freeshare|freeshares", Kind::Bonus),
@@ -99,28 +140,17 @@ fn keywords(tokens: &[Token]) -> Vec<Keyword> {
         ("consolidate|consolidates", Kind::Consolidation),
         ("demerge|demerges|demerging", Kind::Demerger),
     ];
-    let in_prose = |at| {
+
+    notation::keyword(tokens, at).or_else(|| {
         IN_PROSE.into_iter().find_map(|(words, kind)| Some((kind, phrase(tokens, at, words)?)))
-    };
-    let (mut keywords, mut at) = (Vec::new(), 0);
-    while at < tokens.len() {
-        let found = notation::keyword(tokens, at).or_else(|| in_prose(at));
-        if let Some((kind, _)) =
-            found.filter(|&(kind, _)| kind != Kind::Rights || is_an_offer(tokens, at))
-        {
-            keywords.push(Keyword { at, kind });
-        }
-        at = found.map_or(at + 1, |(_, end)| end);
-    }
-    keywords
+    })
 }
 
 /// Tells a rights issue from `all rights reserved`, `voting rights` and `the right to`.
 fn is_an_offer(tokens: &[Token], at: usize) -> bool {
-    if phrase(tokens, at, "right").is_some() {
-        return phrase(tokens, at + 1, "issue|share|shares|equity|basis|ratio|entitlement|:")
-            .is_some();
+    if says_at(tokens, at, "right") {
+        return says_at(tokens, at + 1, "issue|share|shares|equity|basis|ratio|entitlement|:");
     }
-    phrase(tokens, at + 1, "reserved|to").is_none()
-        && phrase(tokens, at.saturating_sub(1), "voting|same|equal|all").is_none()
+    !says_at(tokens, at + 1, "reserved|to")
+        && !says_at(tokens, at.saturating_sub(1), "voting|same|equal|all")
 }

@@ -1,11 +1,15 @@
 //! Worked examples and remarks about the past, whose figures need not be this event's.
 
-use super::noise::is_list_marker;
-use super::sentence::{
-    ends_sentence, is_capitalised, previous, says, sentence, starts_line, within,
-};
-use crate::read::values::tokens::{Token, Value, phrase};
+use std::ops::Range;
 
+use super::noise::is_list_marker;
+use crate::read::circular::text::sentence::{
+    ends_sentence, is_capitalised, previous, says, says_any_at, says_at, sentence, starts_line,
+    starts_line_with_capital, within,
+};
+use crate::read::values::tokens::{Token, Value};
+
+/// The phrases that open a worked example.
 const EXAMPLES: [&str; 6] = [
     "example|examples|illustration|illustrative|illustrate|instance|hypothetical|indicative",
     "suppose|supposing|assume|assuming|assumed|imagine|say",
@@ -15,6 +19,7 @@ const EXAMPLES: [&str; 6] = [
     "if the? current|existing|old? market? lot|close|closing|price|stock|share|future|futures",
 ];
 
+/// The phrases that speak of an earlier action.
 const HISTORY: [&str; 5] = [
     "earlier|old|original|previous|existing exdate",
     "previously|historically|lastyear|lastmonth|lasttime|inthepast|earlierthisyear|alreadypaid|paidearlier|waspaid",
@@ -23,25 +28,35 @@ const HISTORY: [&str; 5] = [
     "total dividend|payout for the? financial|full? year",
 ];
 
+/// A sentence of no more words than this does not end an example, though it has no figure.
+const WORDS_OF_A_FRAGMENT: usize = 5;
+
 /// For each token, whether it is in an aside.
 pub fn find(tokens: &[Token]) -> Vec<bool> {
-    let mut flags = vec![false; tokens.len()];
+    let mut is_aside = vec![false; tokens.len()];
     let mut at = 0;
+
     while at < tokens.len() {
-        let opens =
-            |phrases: &[&str]| phrases.iter().any(|words| phrase(tokens, at, words).is_some());
-        let range = if opens(&EXAMPLES) && !has_no_figures(tokens, at) {
-            at..end_of_example(tokens, at)
-        } else if opens(&HISTORY) || was_paid(tokens, at) || explains_in_general(tokens, at) {
-            remark(tokens, at)
-        } else {
+        let Some(aside) = aside_at(tokens, at) else {
             at += 1;
             continue;
         };
-        at = range.end.max(at + 1);
-        flags.iter_mut().take(range.end).skip(range.start).for_each(|flag| *flag = true);
+        at = aside.end.max(at + 1);
+        is_aside.iter_mut().take(aside.end).skip(aside.start).for_each(|flag| *flag = true);
     }
-    flags
+    is_aside
+}
+
+/// The whole of the aside that the words at a place give away.
+fn aside_at(tokens: &[Token], at: usize) -> Option<Range<usize>> {
+    if says_any_at(tokens, at, &EXAMPLES) && !has_no_figures(tokens, at) {
+        return Some(at..end_of_example(tokens, at));
+    }
+    if says_any_at(tokens, at, &HISTORY) || was_paid(tokens, at) || explains_in_general(tokens, at)
+    {
+        return Some(remark(tokens, at));
+    }
+    None
 }
 
 /// `An example is given in Annexure 1`, `say A:B` and an address at example.com bring no figures of their own.
@@ -59,53 +74,55 @@ fn is_bare_condition(words: &[Token]) -> bool {
     let has_figure = condition
         .iter()
         .any(|token| token.number().is_some() || token.text.starts_with(char::is_numeric));
-    phrase(words, 0, "if you hold|have any|open? f&o? positions|contracts").is_some() && !has_figure
+    says_at(words, 0, "if you hold|have any|open? f&o? positions|contracts") && !has_figure
 }
 
 /// `paid in November`, but not `to be paid in June`.
 fn was_paid(tokens: &[Token], at: usize) -> bool {
-    phrase(tokens, at, "paid in|on|during").is_some()
+    says_at(tokens, at, "paid in|on|during")
         && !previous(tokens, at).is_some_and(|word| word.is("be|fully|partly|is|are"))
 }
 
 /// `In a 1:1 bonus, the factor is 2.`
 fn explains_in_general(tokens: &[Token], at: usize) -> bool {
-    tokens.get(at).is_some_and(is_capitalised) && phrase(tokens, at, "in caseof? a|an").is_some()
+    tokens.get(at).is_some_and(is_capitalised) && says_at(tokens, at, "in caseof? a|an")
 }
 
-/// A remark runs to the end of its sentence, and back to the start of its clause.
-fn remark(tokens: &[Token], at: usize) -> std::ops::Range<usize> {
+/// A remark runs back to the start of its clause, and on until its sentence ends or turns to the present.
+fn remark(tokens: &[Token], at: usize) -> Range<usize> {
+    const OPENS_CLAUSE: &str = ",|(|and";
+    const OPENS_THE_PRESENT: &str = "revised|new|now|but";
+
     let whole = sentence(tokens, at);
-    let opens_clause =
-        |&place: &usize| starts_line(tokens, place) || phrase(tokens, place, ",|(|and").is_some();
-    let opens_the_present = |later: usize| phrase(tokens, later, "revised|new|now|but").is_some();
-    let start = (whole.start..=at).rfind(opens_clause).unwrap_or(whole.start);
-    start
-        ..(at + 1..whole.end)
-            .find(|&later| is_field(tokens, later) || opens_the_present(later))
-            .unwrap_or(whole.end)
+    let start = (whole.start..=at)
+        .rfind(|&place| starts_line(tokens, place) || says_at(tokens, place, OPENS_CLAUSE));
+    let end = (at + 1..whole.end)
+        .find(|&place| is_field(tokens, place) || says_at(tokens, place, OPENS_THE_PRESENT));
+    start.unwrap_or(whole.start)..end.unwrap_or(whole.end)
 }
 
 /// An example runs to the next heading, or to the first whole sentence without a figure.
 fn end_of_example(tokens: &[Token], start: usize) -> usize {
-    let (mut words, mut figures, mut is_first) = (0, 0, true);
-    let mut is_numbered = false;
+    let mut numbers_its_steps = false;
+    let mut is_first_sentence = true;
+    let mut has_figure = false;
+    let mut words = 0;
+
     for (at, token) in tokens.iter().enumerate().skip(start + 1) {
-        // An example may number its own steps.
-        is_numbered |= token.text == "1" && is_list_marker(tokens, at);
-        if is_heading(tokens, at) || (is_list_marker(tokens, at) && !is_numbered) {
+        numbers_its_steps |= token.text == "1" && is_list_marker(tokens, at);
+        if is_heading(tokens, at) || (is_list_marker(tokens, at) && !numbers_its_steps) {
             return at;
         }
-        match token.value {
-            Value::Number(_) | Value::Ratio(..) => figures += 1,
-            Value::Word => words += 1,
-            _ => {}
-        }
+
+        has_figure |= matches!(token.value, Value::Number(_) | Value::Ratio(..));
+        words += usize::from(token.value == Value::Word);
         if token.is(".") && ends_sentence(tokens, at) {
-            if !is_first && figures == 0 && words > 5 {
+            if !is_first_sentence && !has_figure && words > WORDS_OF_A_FRAGMENT {
                 return at;
             }
-            (words, figures, is_first) = (0, 0, false);
+            is_first_sentence = false;
+            has_figure = false;
+            words = 0;
         }
     }
     tokens.len()
@@ -119,18 +136,18 @@ fn is_heading(tokens: &[Token], at: usize) -> bool {
         "adjustment|adjustments for|of|to|in",
         "futures|options contracts? :",
     ];
-    let is_title = starts_line(tokens, at) && tokens.get(at).is_some_and(is_capitalised);
-    (is_title && HEADINGS.iter().any(|words| phrase(tokens, at, words).is_some()))
+
+    (starts_line_with_capital(tokens, at) && says_any_at(tokens, at, &HEADINGS))
         || is_field(tokens, at)
 }
 
-/// A line of the block of particulars.
+/// Whether a line of the block of particulars starts at a place.
 fn is_field(tokens: &[Token], at: usize) -> bool {
     const FIELDS: [&str; 2] =
         ["symbol|exdate|recorddate :", "stock? bonus|split|rights issue? ratio :"];
+
     // Examples have lines for the lot too, but seldom after a full stop and in the exchange's own words.
-    let is_lot = phrase(tokens, at, "existing|revised market lot size? :").is_some()
+    let is_lot = says_at(tokens, at, "existing|revised market lot size? :")
         && previous(tokens, at).is_some_and(|mark| mark.is("."));
-    starts_line(tokens, at)
-        && (is_lot || FIELDS.iter().any(|words| phrase(tokens, at, words).is_some()))
+    starts_line(tokens, at) && (is_lot || says_any_at(tokens, at, &FIELDS))
 }

@@ -3,22 +3,27 @@
 use rust_decimal::Decimal;
 
 use super::arithmetic::{exact_factor, gives_strike, prints_as, rule};
-use super::doubt::{CircularProblem, Seen};
-use super::{Circular, Item};
 use crate::adjust::{Rule, round};
 use crate::model::{Action, Kind, Part, Price};
+use crate::read::circular::doubt::{CircularProblem, Seen};
+use crate::read::circular::{Circular, Item};
+
+/// A computed factor is shown to at least so many decimals.
+const SHOWN_DECIMALS: u32 = 6;
 
 impl Circular {
     /// Brings the doubts that rest on arithmetic up to date.
-    pub(super) fn cross_check(&mut self) {
+    pub(in crate::read::circular) fn cross_check(&mut self) {
         self.doubts.retain(|doubt| !doubt.is_arithmetic());
         let Some(action) = self.reading.action() else { return };
+
         let mut found: Vec<CircularProblem> =
             self.factor_against_terms(action).into_iter().collect();
         if let Some(rule) = rule(action, self.close, self.published.factor) {
             found.extend(self.lots_against_terms(rule));
             found.extend(self.strikes_against_terms(rule));
         }
+
         self.doubts.splice(..0, found);
         self.doubts.sort_by_key(|doubt| !doubt.is_contradiction());
     }
@@ -38,49 +43,54 @@ impl Circular {
     fn factor_against_terms(&self, action: &Action) -> Option<CircularProblem> {
         let printed = self.published.factor?;
         let exact = exact_factor(action, self.close);
-        if exact
-            .map_or_else(|| could_be_of_rights(action, printed), |exact| prints_as(exact, printed))
-        {
+        let agrees = match exact {
+            Some(exact) => prints_as(exact, printed),
+            None => could_be_of_rights(action, printed),
+        };
+        if agrees {
             return None;
         }
-        let computed =
-            exact.map(|exact| round::to_places(exact, printed.scale().max(6)).normalize());
+
+        let decimals = printed.scale().max(SHOWN_DECIMALS);
         Some(CircularProblem::FactorAgainstTerms {
             terms: self.terms(),
             printed: self.seen(Item::Factor),
-            computed,
+            computed: exact.map(|exact| round::to_places(exact, decimals).normalize()),
         })
     }
 
     fn lots_against_terms(&self, rule: Rule) -> Vec<CircularProblem> {
         let mut found = Vec::new();
-        let mut check = |old_lot, new_lot, old: Seen, new: Seen| {
-            if rule.lot(old_lot) != Some(new_lot) {
-                found.push(CircularProblem::LotsAgainstTerms {
-                    terms: self.terms(),
-                    old,
-                    new,
-                    computed: rule.lot(old_lot),
-                });
-            }
-        };
-        if let (Some(old), Some(new)) = (self.old_lot, self.published.lot) {
-            check(old, new, self.seen(Item::OldLot), self.seen(Item::NewLot));
+        if let (Some(old), Some(new)) = (self.old_lot, self.published.lot)
+            && rule.lot(old) != Some(new)
+        {
+            found.push(CircularProblem::LotsAgainstTerms {
+                terms: self.terms(),
+                old: self.seen(Item::OldLot),
+                new: self.seen(Item::NewLot),
+                computed: rule.lot(old),
+            });
         }
+
         // The nearest expiry's lots are the fields above.
         for lot in self.expiry_lots.iter().skip(1) {
-            if let Some(old) = lot.old {
-                let seen = |value: String| Seen { value, line: Some(lot.line) };
-                check(old, lot.new, seen(old.to_string()), seen(lot.new.to_string()));
+            if let Some(old) = lot.old
+                && rule.lot(old) != Some(lot.new)
+            {
+                found.push(CircularProblem::LotsAgainstTerms {
+                    terms: self.terms(),
+                    old: Seen::on_line(old, lot.line),
+                    new: Seen::on_line(lot.new, lot.line),
+                    computed: rule.lot(old),
+                });
             }
         }
+
         if self.old_lot.is_none()
             && self.published.lot.is_some_and(|new| rule.lot_before(new).is_none())
         {
-            found.push(CircularProblem::LotOutOfReach {
-                terms: self.terms(),
-                new: self.seen(Item::NewLot),
-            });
+            let new = self.seen(Item::NewLot);
+            found.push(CircularProblem::LotOutOfReach { terms: self.terms(), new });
         }
         found.dedup();
         found
@@ -88,20 +98,20 @@ impl Circular {
 
     fn strikes_against_terms(&self, rule: Rule) -> Option<CircularProblem> {
         // A reference price may show that the dividend is an ordinary one, which is not deducted.
-        let dividend = rule.dividend().filter(|_| self.reference_price.is_none());
+        let dividend = if self.reference_price.is_some() { None } else { rule.dividend() };
         let rules = [rule, Rule::Adjust { dividend, factor: rule.factor() }];
         let mut wrong = self
             .strikes
             .iter()
             .filter(|row| !rules.iter().any(|&rule| gives_strike(rule, row, self.strike_tick)));
         let first = wrong.next()?;
+
+        let tick = self.strike_tick.unwrap_or(Price::paise(5));
         Some(CircularProblem::StrikesAgainstTerms {
             terms: self.terms(),
             old: first.old,
-            new: Seen { value: first.new.to_string(), line: Some(first.line) },
-            computed: rule
-                .price(first.old, self.strike_tick.unwrap_or(Price::paise(5)))
-                .and_then(|moved| moved.new),
+            new: Seen::on_line(first.new, first.line),
+            computed: rule.price(first.old, tick).and_then(|moved| moved.new),
             count: 1 + wrong.count(),
         })
     }
@@ -112,10 +122,13 @@ fn could_be_of_rights(action: &Action, printed: Decimal) -> bool {
     if !action.is_only(Kind::Rights) {
         return true;
     }
-    let per_share_held = |part: &Part| {
-        if let Part::Rights(ratio, _) = part { ratio.a() / ratio.b() } else { Decimal::ZERO }
-    };
-    let offered: Decimal = action.parts().iter().map(per_share_held).sum();
-    printed <= Decimal::ONE
-        && printed >= round::to_places(Decimal::ONE / (Decimal::ONE + offered), printed.scale())
+
+    let mut offered_per_share = Decimal::ZERO;
+    for part in action.parts() {
+        if let Part::Rights(ratio, _) = part {
+            offered_per_share += ratio.a() / ratio.b();
+        }
+    }
+    let if_free = Decimal::ONE / (Decimal::ONE + offered_per_share);
+    printed <= Decimal::ONE && printed >= round::to_places(if_free, printed.scale())
 }

@@ -1,0 +1,118 @@
+//! Whether a notice announces an adjustment of contracts at all.
+
+use crate::read::circular::prose::Prose;
+use crate::read::circular::text::sentence::{
+    is_date, says, says_any_at, says_at, sentence, sentence_before, statement, within,
+};
+use crate::read::circular::text::vocabulary::WILL_EXPIRE;
+use crate::read::values::notation;
+use crate::read::values::tokens::{Token, behind, phrase, places};
+
+/// The phrases by which a heading announces an adjustment.
+const ADJUSTING: [&str; 3] = [
+    "adjustment|adjustments of|in|to|for the? stock|equity? \
+     futures|future|f&o|fno|options|contracts|contract|derivatives|derivative",
+    "f&o|fno|futures|options|contract|contracts|derivatives adjustment|adjustments",
+    "exdate desk notice",
+];
+
+/// Other things that exchanges write about when a company acts.
+const OTHER_SUBJECTS: [&str; 6] = [
+    "margin|margins|weights|weightage|index|indices|surveillance|collateral|haircut|\
+     holiday|holidays|mock|slb|slbm|mwpl",
+    "price band|bands",
+    "position limit|limits",
+    "securities lending",
+    "call auction",
+    "ban period",
+];
+
+/// Whether the heading is about something else. It ends with the first line that names an action or an adjustment.
+pub fn is_about_something_else(tokens: &[Token]) -> bool {
+    let telling = (0..tokens.len()).find(|&at| {
+        notation::keyword(tokens, at).is_some() || says_at(tokens, at, "adjustment|adjustments")
+    });
+    let line = tokens.get(telling.unwrap_or(0)).map_or(0, |token| token.line);
+    let heading = within(tokens, 0..tokens.partition_point(|token| token.line <= line));
+
+    match (first_place(heading, &OTHER_SUBJECTS), first_place(heading, &ADJUSTING)) {
+        (Some(_), None) => true,
+        // `Margins after the adjustment of contracts`
+        (Some(other), Some(adjusting)) => {
+            other < adjusting && tokens.get(other).is_some_and(|word| word.line == line)
+        }
+        (None, _) => false,
+    }
+}
+
+fn first_place(tokens: &[Token], phrases: &[&str]) -> Option<usize> {
+    (0..tokens.len()).find(|&at| says_any_at(tokens, at, phrases))
+}
+
+/// Whether a notice says in so many words that contracts are adjusted, or end early.
+pub fn speaks_of_adjusting(tokens: &[Token]) -> bool {
+    ADJUSTING.iter().any(|words| says(tokens, words))
+        || says(tokens, "contracts will|shall be adjusted")
+        || speaks_of_early_expiry(tokens)
+}
+
+pub fn speaks_of_early_expiry(tokens: &[Token]) -> bool {
+    places(tokens, WILL_EXPIRE)
+        .any(|(at, _)| says(sentence_before(tokens, at), "all|existing|unexpired"))
+}
+
+/// The line on which the notice calls its action off.
+pub fn withdrawal(prose: &Prose) -> Option<usize> {
+    const CALLING_OFF: [&str; 2] = [
+        "stands|stand|been|is|was|hereby|has|have withdrawn|cancelled|postponed|deferred|rescinded|calledoff|revoked",
+        "withdrawal|cancellation|postponement of the? circular|notice|exdate|recorddate|bonus|rights|split|dividend",
+    ];
+
+    let tokens = &prose.tokens;
+    let (at, _) = CALLING_OFF
+        .into_iter()
+        .flat_map(|words| places(tokens, words))
+        .find(|&(start, end)| calls_off_the_action(tokens, start, end))?;
+    Some(prose.line(at))
+}
+
+/// Orders and contracts are cancelled too, and what is postponed to a given day is only moved.
+fn calls_off_the_action(tokens: &[Token], start: usize, end: usize) -> bool {
+    let words = within(tokens, statement(tokens, start));
+    let names_new_day = phrase(tokens, end, "to").is_some_and(|day| is_date(tokens, day));
+    if names_new_day || says(words, "order|orders|gtt|gtts|if") {
+        return false;
+    }
+    if says(words, "circular|notice") {
+        return true;
+    }
+
+    let subject = behind(tokens, start, 40)
+        .find(|word| word.is("contracts|circular|notice|date|issue|bonus|split|dividend|action"));
+    says(words, "exdate|recorddate|issue|bonus|split|dividend|action")
+        && !subject.is_some_and(|word| word.is("contracts"))
+}
+
+/// The line on which the notice says that no adjustment is made.
+pub fn denial(prose: &Prose) -> Option<usize> {
+    const DENIALS: [&str; 2] = [
+        "noadjustment|noadjustments|notbeadjusted|notadjusted",
+        "contracts are|will not be? affected",
+    ];
+
+    // Bulletins quote the general rule for small dividends, and say that the lot stays.
+    let tokens = &prose.tokens;
+    let affirms_a_deduction = places(tokens, "deducted|deducting|subtracted|subtracting|reduced")
+        .any(|(at, _)| !behind(tokens, at, 2).any(|word| word.is("not")));
+    if affirms_a_deduction {
+        return None;
+    }
+
+    let (at, _) =
+        DENIALS.into_iter().flat_map(|words| places(tokens, words)).find(|&(at, _)| {
+            let is_qualified =
+                says(within(tokens, sentence(tokens, at)), "lot|quantity|positions|if");
+            !is_qualified && !prose.is_aside(at)
+        })?;
+    Some(prose.line(at))
+}
