@@ -4,11 +4,30 @@ use super::Role;
 use super::words::Word::*;
 use super::words::{self, Word};
 
+/// Headings of the day that a whole table describes.
+pub const DAY_OF_THE_TABLE: [&str; 14] = [
+    "positiondate",
+    "posdate",
+    "bookdate",
+    "asof",
+    "ason",
+    "asofdate",
+    "asondate",
+    "businessdate",
+    "bizdt",
+    "reportdate",
+    "reportingdate",
+    "rptgdt",
+    "eoddate",
+    "valuationdate",
+];
+
 /// A heading in lower case, with letters and digits only, and without a unit such as `(Rs)`.
 pub fn key(heading: &str) -> String {
     if heading.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
         return heading.to_ascii_lowercase();
     }
+
     let lower = heading.to_lowercase();
     let units = ["(rs)", "(rs.)", "(inr)", "(in rs)", "(shares)", "(units)", "(in units)"];
     let bare = units.iter().find_map(|unit| lower.strip_suffix(unit)).unwrap_or(&lower);
@@ -79,6 +98,10 @@ const PATTERNS: &[Pattern] = &[
     pattern(Role::Series, &[Series], &[]),
 ];
 
+/// The words that may head a whole position, and make it no part of one.
+const OF_A_WHOLE_POSITION: [Word; 9] =
+    [Quantity, Position, Holding, Open, Close, Total, Last, Size, Net];
+
 /// What a column of quantities counts.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Counts {
@@ -98,6 +121,7 @@ pub enum Counts {
     Unexplained,
 }
 
+/// A heading, as the words that it is made of.
 #[derive(Debug, Clone)]
 pub struct Heading {
     words: Vec<Word>,
@@ -123,11 +147,11 @@ impl Heading {
         words.iter().any(|&word| self.has(word))
     }
 
+    /// Whether it has all the needed words, and no others but the allowed ones.
     pub(super) fn is(&self, needed: &[Word], allowed: &[Word]) -> bool {
-        let fits = |word: &Word| needed.contains(word) || allowed.contains(word);
         !self.words.is_empty()
             && needed.iter().all(|&word| self.has(word))
-            && self.words.iter().all(fits)
+            && self.words.iter().all(|word| needed.contains(word) || allowed.contains(word))
     }
 
     /// Whether all its words are known.
@@ -150,7 +174,7 @@ impl Heading {
     pub fn is_of_use(&self) -> bool {
         self.is_known()
             && (self.counts().is_some()
-                || PATTERNS.iter().any(|one| self.is(one.needed, one.allowed)))
+                || PATTERNS.iter().any(|pattern| self.is(pattern.needed, pattern.allowed)))
     }
 
     /// Whether it needs no heading above it to be understood, as `Expiry` does not and `Qty` may.
@@ -187,27 +211,35 @@ impl Heading {
         matches!(self.counts(), Some(Counts::Net | Counts::Plain))
     }
 
+    /// What its column counts, if it is a column of quantities.
     pub(super) fn counts(&self) -> Option<Counts> {
-        const WHOLE: [Word; 9] = [Quantity, Position, Holding, Open, Close, Total, Last, Size, Net];
         const OTHER_THINGS: [Word; 11] =
             [Profit, Price, Average, Value, Freeze, Date, Time, Type, Side, Product, Interest];
+
         let is_bare = self.is(&[], &[Net, Long, Short, Buy, Sell]) || self.is(&[Size], &[]);
         let is_counted =
             self.has_any(&[Quantity, Position, Holding, Lots, Contracts, Lot]) || is_bare;
-        if !is_counted || self.has_any(&OTHER_THINGS) || self.rank(Role::Lot).is_some() {
+        if !is_counted || self.has_any(&OTHER_THINGS) || self.names(Role::Lot) {
             return None;
         }
-        let is_whole = |needed: &[Word]| self.is(needed, &WHOLE);
-        Some(if self.has_any(&[Lots, Contracts, Lot]) {
-            let is_all_lots = self.is(&[], &[&WHOLE[..], &[Lots, Contracts, Lot, Code]].concat());
-            if is_all_lots { Counts::Lots } else { Counts::Part }
-        } else if self.has(Code) && !self.has(Quantity) {
+
+        if self.has_any(&[Lots, Contracts, Lot]) {
+            let allowed = [&OF_A_WHOLE_POSITION[..], &[Lots, Contracts, Lot, Code]].concat();
+            return Some(if self.is(&[], &allowed) { Counts::Lots } else { Counts::Part });
+        }
+        // `Position No` numbers the rows.
+        if self.has(Code) && !self.has(Quantity) {
             return None;
-        } else if self.has_any(&[Brought, Carried]) {
+        }
+        Some(self.counts_of_shares())
+    }
+
+    fn counts_of_shares(&self) -> Counts {
+        if self.has_any(&[Brought, Carried]) {
             if self.has_any(&[Buy, Sell, Long, Short]) { Counts::Part } else { Counts::Carried }
-        } else if is_whole(&[Long]) {
+        } else if self.is(&[Long], &OF_A_WHOLE_POSITION) {
             Counts::Long
-        } else if is_whole(&[Short]) {
+        } else if self.is(&[Short], &OF_A_WHOLE_POSITION) {
             Counts::Short
         } else if self.has(Buy) && !self.has(Unknown) {
             Counts::Bought
@@ -215,12 +247,12 @@ impl Heading {
             Counts::Sold
         } else if self.has(Day) {
             Counts::Part
-        } else if is_whole(&[Net]) || is_whole(&[Close]) {
+        } else if self.is(&[Net], &OF_A_WHOLE_POSITION) || self.is(&[Close], &OF_A_WHOLE_POSITION) {
             Counts::Net
-        } else if is_whole(&[]) || self.is(&[Quantity, Code], &[]) {
+        } else if self.is(&[], &OF_A_WHOLE_POSITION) || self.is(&[Quantity, Code], &[]) {
             Counts::Plain
         } else {
             Counts::Unexplained
-        })
+        }
     }
 }

@@ -1,115 +1,142 @@
 //! Tables that look much like positions, and are not.
 
-use std::collections::HashMap;
+use rust_decimal::Decimal;
 
-use super::column::{Column, Columns};
-use super::decide::OF_THE_TABLE;
+use super::column::{SampleColumn, SampleColumns, differ_under_one_key};
+use super::heading::DAY_OF_THE_TABLE;
 use super::words::Word;
 use super::{Role, key};
 use crate::model::text::quoted;
 use crate::read::grid::{Record, is_nothing};
 use crate::read::values::codes::{Side, among};
 
-fn has_net_quantity(columns: &Columns) -> bool {
+/// What the titles of lists of trades or orders contain.
+const TRADE_BOOKS: [&str; 7] = [
+    "tradebook",
+    "orderbook",
+    "tradereport",
+    "traderegister",
+    "tradehistory",
+    "tradelisting",
+    "contractnote",
+];
+/// Statuses that a trade or an order has, and no position.
+const TRADE_STATUSES: [&str; 6] =
+    ["complete", "executed", "traded", "filled", "rejected", "cancelled"];
+
+/// No list of trades has a net quantity.
+fn has_net_quantity(columns: &SampleColumns) -> bool {
     columns.with(Role::Quantity).is_some_and(|quantity| quantity.heading.is_net())
 }
 
-fn is_of_a_trade(column: &Column) -> bool {
+/// Whether a column has a trade's or an order's number, time, quantity or status.
+fn is_of_a_trade(column: &SampleColumn) -> bool {
+    if column.key.ends_with("status") && column.any(|cell| among(cell, &TRADE_STATUSES)) {
+        return true;
+    }
     let heading = &column.heading;
-    let is_id_or_time =
-        heading.has_any(&[Word::Trade, Word::Order]) && heading.has_any(&[Word::Code, Word::Time]);
-    let is_status = key(column.name).ends_with("status")
-        && column.any(|cell| {
-            among(cell, &["complete", "executed", "traded", "filled", "rejected", "cancelled"])
-        });
-    let is_traded_quantity =
-        column.role == Role::Quantity && heading.has_any(&[Word::Trade, Word::Order]);
+    if column.values.is_empty() || !heading.has_any(&[Word::Trade, Word::Order]) {
+        return false;
+    }
+
+    let is_id_or_time = heading.has_any(&[Word::Code, Word::Time]);
     let is_of_something_else = column.role == Role::Side
         || heading.has_any(&[Word::Last, Word::Client, Word::Member, Word::Broker]);
-    let is_so_headed = (is_id_or_time && !is_of_something_else) || is_traded_quantity;
-    (is_so_headed && !column.values.is_empty()) || is_status
+    column.role == Role::Quantity || (is_id_or_time && !is_of_something_else)
 }
 
 /// Whether the rows have the numbers or times of orders or trades. A broker's list of those may
 /// have all the columns of its positions.
 pub fn has_order_numbers(headings: &[&str], rows: &[Record]) -> bool {
     let rows: Vec<&Record> = rows.iter().collect();
-    headings.iter().enumerate().any(|(at, name)| is_of_a_trade(&Column::new(at, name, &rows)))
+    headings.iter().enumerate().any(|(at, name)| is_of_a_trade(&SampleColumn::new(at, name, &rows)))
 }
 
-fn column_of_trades<'c, 'a>(columns: &'c Columns<'a>) -> Option<&'c Column<'a>> {
-    columns.all.iter().find(|column| is_of_a_trade(column)).filter(|_| !has_net_quantity(columns))
+fn column_of_trades<'c, 'a>(columns: &'c SampleColumns<'a>) -> Option<&'c SampleColumn<'a>> {
+    if has_net_quantity(columns) {
+        return None;
+    }
+    columns.all.iter().find(|column| is_of_a_trade(column))
 }
 
 /// Every list of trades has a way to tell a sale.
-fn has_sales(columns: &Columns) -> bool {
+fn has_sales(columns: &SampleColumns) -> bool {
     columns.has(Role::Side)
         || columns.has(Role::ShortQuantity)
-        || columns.with(Role::Quantity).is_some_and(Column::has_negatives)
+        || columns.with(Role::Quantity).is_some_and(SampleColumn::has_negatives)
 }
 
-/// The columns that say whose position a row is, and in what.
-fn holding<'a>(columns: &Columns<'a>, row: usize) -> Vec<Option<&'a str>> {
+/// A row's cells under some roles.
+fn cells_of<'a>(columns: &SampleColumns<'a>, roles: &[Role], row: usize) -> Vec<Option<&'a str>> {
+    roles.iter().map(|&role| columns.with(role)?.cells.get(row).copied()).collect()
+}
+
+/// The cells that say whose position a row is, and in what.
+fn holding<'a>(columns: &SampleColumns<'a>, row: usize) -> Vec<Option<&'a str>> {
     let naming =
         [Role::Client, Role::Symbol, Role::Contract, Role::Expiry, Role::OptionType, Role::Strike];
-    naming.into_iter().map(|role| columns.with(role)?.cells.get(row).copied()).collect()
+    cells_of(columns, &naming, row)
 }
 
-/// Rows that are no longer held: those of a closed trade, or of an earlier day.
-pub fn doubt_of_past_rows(columns: &Columns) -> Option<String> {
+/// Why some rows may be no longer held: those of a closed trade, or of an earlier day.
+pub fn doubt_of_past_rows(columns: &SampleColumns) -> Option<String> {
     let shares = columns.with(Role::Quantity)?.quantities();
-    let is_closed = |column: &&Column| {
-        let is_of_exit = (key(column.name).starts_with("exit")
-            || (column.heading.has(Word::Sell) && !has_sales(columns)))
-            && column.heading.has_any(&[Word::Date, Word::Time]);
-        let says_closed = |cell: &str| {
-            ["closed", "squaredoff", "exited"].contains(&key(cell).as_str())
-                || (is_of_exit && !is_nothing(cell))
-        };
-        column
-            .cells
-            .iter()
-            .zip(&shares)
-            .any(|(cell, shares)| !shares.is_zero() && says_closed(cell))
-    };
-    if let Some(column) = columns.free().find(is_closed) {
+    if let Some(column) = columns.free().find(|column| closes_a_position(column, &shares, columns))
+    {
         return Some(format!(
             "by {}, some rows with a quantity are closed, and would be counted: remove them",
             column.shown()
         ));
     }
+
     let days = columns
         .free()
         .find(|column| column.heading.is(&[Word::Date], &[Word::Position, Word::Trade]))?;
     // A plain quantity may be bought in parts on several days, but hardly in equal ones.
-    let size = |row: usize| shares.get(row).filter(|_| !has_net_quantity(columns));
-    let mut seen = HashMap::new();
-    let mut rows = days.cells.iter().enumerate();
-    rows.any(|(row, day)| *seen.entry((holding(columns, row), size(row))).or_insert(day) != day).then(|| {
-        format!("it has one position on two days, by {}, and both would be counted: keep one day's rows", days.shown())
+    let is_net = has_net_quantity(columns);
+    let rows = days.cells.iter().enumerate().map(|(row, day)| {
+        let size = if is_net { None } else { shares.get(row) };
+        ((holding(columns, row), size), day)
+    });
+    if !differ_under_one_key(rows) {
+        return None;
+    }
+    Some(format!(
+        "it has one position on two days, by {}, and both would be counted: keep one day's rows",
+        days.shown()
+    ))
+}
+
+/// Whether a column calls a row that has a quantity closed, or gives it a day or time of exit.
+fn closes_a_position(column: &SampleColumn, shares: &[Decimal], columns: &SampleColumns) -> bool {
+    let is_of_exit =
+        column.key.starts_with("exit") || (column.heading.has(Word::Sell) && !has_sales(columns));
+    let is_time_of_exit = is_of_exit && column.heading.has_any(&[Word::Date, Word::Time]);
+
+    let mut held = column.cells.iter().zip(shares).filter(|(_, shares)| !shares.is_zero());
+    held.any(|(cell, _)| {
+        ["closed", "squaredoff", "exited"].contains(&key(cell).as_str())
+            || (is_time_of_exit && !is_nothing(cell))
     })
 }
 
 /// Why a table of orders or holdings may have the rows of several days, which would be added up.
-pub fn doubt_of_several_days(columns: &Columns) -> Option<String> {
-    let is_of_the_table = |column: &Column| OF_THE_TABLE.contains(&key(column.name).as_str());
-    // Shares that were bought on several days are rightly added up.
-    let is_of_purchase = |column: &Column| {
-        ["buy", "bought", "purchase", "acqui"].iter().any(|word| key(column.name).contains(word))
-    };
+pub fn doubt_of_several_days(columns: &SampleColumns) -> Option<String> {
     let days = columns.free().find(|column| {
-        is_of_the_table(column) || (column.heading.has(Word::Date) && !is_of_purchase(column))
+        column.is_headed(&DAY_OF_THE_TABLE)
+            || (column.heading.has(Word::Date) && !is_of_purchase(column))
     })?;
 
-    // Orders in one contract may be placed on several days, but hardly the very same ones.
-    let figures = |row: usize| {
-        let of_order =
-            [Role::Trigger, Role::Limit].map(|role| columns.with(role)?.cells.get(row).copied());
-        (!is_of_the_table(days)).then(|| (holding(columns, row), of_order))
+    let has_several = if days.is_headed(&DAY_OF_THE_TABLE) {
+        days.cells.iter().any(|day| Some(day) != days.cells.first())
+    } else {
+        // Orders in one contract may be placed on several days, but hardly the very same ones.
+        differ_under_one_key(days.cells.iter().enumerate().map(|(row, day)| {
+            let levels = cells_of(columns, &[Role::Trigger, Role::Limit], row);
+            ((holding(columns, row), levels), day)
+        }))
     };
-    let mut seen = HashMap::new();
-    let mut rows = days.cells.iter().enumerate();
-    rows.any(|(row, day)| *seen.entry(figures(row)).or_insert(day) != day).then(|| {
+    has_several.then(|| {
         format!(
             "it has rows of several days, by {}, and all would be counted: keep one day's rows",
             days.shown()
@@ -117,8 +144,13 @@ pub fn doubt_of_several_days(columns: &Columns) -> Option<String> {
     })
 }
 
+/// Shares that were bought on several days are rightly added up.
+fn is_of_purchase(column: &SampleColumn) -> bool {
+    ["buy", "bought", "purchase", "acqui"].iter().any(|word| column.key.contains(word))
+}
+
 /// Why a table of shares lists trades or orders in them, and not what is held.
-pub fn cash_trades(columns: &Columns) -> Option<String> {
+pub fn cash_trades(columns: &SampleColumns) -> Option<String> {
     let buys_and_sells =
         columns.with(Role::Side).filter(|side| !side.any(|cell| among(cell, &["long", "short"])));
     let sign = buys_and_sells.or(column_of_trades(columns))?;
@@ -129,45 +161,44 @@ pub fn cash_trades(columns: &Columns) -> Option<String> {
 }
 
 /// Why the table is a list of trades or orders, if it is.
-pub fn trade_book(columns: &Columns, titles: &[String]) -> Option<String> {
+pub fn trade_book(columns: &SampleColumns, titles: &[String]) -> Option<String> {
     if has_net_quantity(columns) {
         return None;
     }
-    let kinds = [
-        "tradebook",
-        "orderbook",
-        "tradereport",
-        "traderegister",
-        "tradehistory",
-        "tradelisting",
-        "contractnote",
-    ];
-    let is_of_trades = |title: &&String| {
-        let title = key(title);
-        kinds.iter().any(|kind| title.contains(kind)) || title == "trades" || title == "orders"
+
+    let sign = match column_of_trades(columns) {
+        Some(column) if has_sales(columns) => format!("has the column {}", column.shown()),
+        _ => {
+            format!("is titled {}", quoted(titles.iter().find(|title| is_title_of_trades(title))?))
+        }
     };
-    let by_column = column_of_trades(columns)
-        .filter(|_| has_sales(columns))
-        .map(|c| format!("has the column {}", c.shown()));
-    let sign = by_column
-        .or_else(|| Some(format!("is titled {}", quoted(titles.iter().find(is_of_trades)?))))?;
     Some(format!(
         "this is a trade book or order book, since it {sign}, and trades are not the positions held: export the net positions"
     ))
 }
 
+fn is_title_of_trades(title: &str) -> bool {
+    let title = key(title);
+    TRADE_BOOKS.iter().any(|name| title.contains(name)) || title == "trades" || title == "orders"
+}
+
 /// Dated rows that buy and sell one contract in one account are likely trades.
-pub fn doubt_of_trades(columns: &Columns) -> Option<String> {
+pub fn doubt_of_trades(columns: &SampleColumns) -> Option<String> {
     if let Some(column) = column_of_trades(columns) {
         return Some(format!("it has the column {}, so its rows may be trades", column.shown()));
     }
-    let side = columns.with(Role::Side).filter(|_| !has_net_quantity(columns))?;
+    if has_net_quantity(columns) {
+        return None;
+    }
+
+    let side = columns.with(Role::Side)?;
     if let Some(charges) = columns.free().find(|column| column.heading.has(Word::Charges)) {
         return Some(format!(
             "its rows have a side and charges, in {}, so they may be trades",
             charges.shown()
         ));
     }
+
     let when = columns.free().find(|column| column.heading.has_any(&[Word::Date, Word::Time]))?;
     if when.heading.has(Word::Time) && when.values.len() > 1 && !when.heading.has(Word::Last) {
         return Some(format!(
@@ -175,41 +206,41 @@ pub fn doubt_of_trades(columns: &Columns) -> Option<String> {
             when.shown()
         ));
     }
-    let mut seen = HashMap::new();
-    for (row, cell) in side.cells.iter().enumerate() {
-        if *seen.entry(holding(columns, row)).or_insert(Side::of(cell)) != Side::of(cell) {
-            return Some(format!(
-                "it both buys and sells one contract, with a {}, so its rows may be trades",
-                when.shown()
-            ));
-        }
-    }
-    None
+
+    let rows =
+        side.cells.iter().enumerate().map(|(row, cell)| (holding(columns, row), Side::of(cell)));
+    differ_under_one_key(rows).then(|| {
+        format!(
+            "it both buys and sells one contract, with a {}, so its rows may be trades",
+            when.shown()
+        )
+    })
 }
 
 /// Whether the table has symbols and quantities, and nothing of a future or option.
-pub fn is_of_shares(columns: &Columns) -> bool {
-    let of_contracts = [Role::Contract, Role::Expiry, Role::Strike, Role::OptionType];
-    let hints_at_contracts = |column: &Column| {
-        column.heading.has_any(&[
-            Word::Expiry,
-            Word::Strike,
-            Word::Future,
-            Word::Options,
-            Word::Lot,
-            Word::Lots,
-        ]) || (column.holds_dates() && !column.heading.has(Word::Date))
-    };
-    let is_named = columns.has(Role::Symbol)
-        || columns.all.iter().any(|column| column.heading.has(Word::Isin));
+pub fn is_of_shares(columns: &SampleColumns) -> bool {
+    let is_named = columns.has(Role::Symbol) || has_word(columns, &[Word::Isin]);
     is_named
         && columns.has(Role::Quantity)
-        && !of_contracts.into_iter().any(|role| columns.has(role))
-        && !columns.all.iter().any(hints_at_contracts)
+        && !columns.has_any(&[Role::Contract, Role::Expiry, Role::Strike, Role::OptionType])
+        && !columns.any(hints_at_contracts)
+}
+
+/// Dates under a heading that does not call them dates may be expiries.
+fn hints_at_contracts(column: &SampleColumn) -> bool {
+    let of_contracts =
+        [Word::Expiry, Word::Strike, Word::Future, Word::Options, Word::Lot, Word::Lots];
+    column.heading.has_any(&of_contracts)
+        || (column.holds_dates() && !column.heading.has(Word::Date))
 }
 
 /// A broker's positions have a product on each row, and may hold nothing but shares on some day.
-pub fn is_book_without_contracts(columns: &Columns) -> bool {
-    let has = |word| columns.all.iter().any(|column| column.heading.has(word));
-    has(Word::Product) && !has(Word::Isin) && !has(Word::Entry) && !has(Word::Holding)
+pub fn is_book_without_contracts(columns: &SampleColumns) -> bool {
+    has_word(columns, &[Word::Product])
+        && !has_word(columns, &[Word::Isin, Word::Entry, Word::Holding])
+}
+
+/// Whether any heading has one of some words.
+fn has_word(columns: &SampleColumns, words: &[Word]) -> bool {
+    columns.any(|column| column.heading.has_any(words))
 }

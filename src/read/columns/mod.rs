@@ -1,5 +1,14 @@
 //! What the columns of a user's own table are for: decided from their headings and values, or asked.
+//!
+//! Start at [`decide()`], which is given a table's headings and first rows:
+//!
+//! 1. `words` and `heading` say what each heading means, and `column` what the values below it look like.
+//! 2. `decide` settles the kind of table. `orders` and `lookalike` tell positions from what resembles them.
+//! 3. `assign` gives out the roles of that kind in turn, through `side`, `naming`, `quantity` and `orders`.
+//!    A column keeps the first role that it is given, so the order of these calls matters.
+//! 4. Whatever could be read in two ways raises a doubt. The first doubt is put to the user, with a `guess`.
 
+mod assign;
 mod column;
 mod decide;
 mod guess;
@@ -12,12 +21,13 @@ mod role;
 mod side;
 mod words;
 
+use serde::{Deserialize, Serialize};
+
 pub(super) use decide::{Sample, Verdict, decide};
 pub(super) use heading::{Heading, key};
 pub(super) use lookalike::has_order_numbers;
 pub(super) use orders::OrderStatus;
 pub use role::{Role, TableKind};
-use serde::{Deserialize, Serialize};
 pub(super) use side::check_titles;
 
 use crate::model::text::listed;
@@ -31,6 +41,7 @@ pub struct Choice {
 }
 
 impl Choice {
+    /// Whether some column has a role, in rupees or in paise.
     pub fn has(&self, role: Role) -> bool {
         self.roles.iter().any(|own| own.in_rupees() == role)
     }
@@ -46,17 +57,18 @@ impl Choice {
             TableKind::Actions => vec![Role::Symbol, Role::ExDate, Role::Purpose],
             TableKind::Limits => vec![Role::Symbol, Role::Freeze],
         };
+
         if self.kind == TableKind::Orders {
             needed.push(Role::Side);
-            needed.extend((!self.has(Role::Trigger)).then_some(Role::Limit));
+            if !self.has(Role::Trigger) {
+                needed.push(Role::Limit);
+            }
         }
         if matches!(self.kind, TableKind::Positions | TableKind::Orders) {
-            needed.push(if self.has(Role::Lots) && !self.has(Role::Quantity) {
-                Role::Lot
-            } else {
-                Role::Quantity
-            });
+            let counts_only_lots = self.has(Role::Lots) && !self.has(Role::Quantity);
+            needed.push(if counts_only_lots { Role::Lot } else { Role::Quantity });
         }
+
         needed.retain(|&role| !self.has(role));
         needed
     }
@@ -69,6 +81,7 @@ impl Choice {
                 self.roles.len()
             ));
         }
+
         for &role in self.roles.iter().filter(|&&role| role != Role::Unused) {
             if !Role::all(self.kind).contains(&role) {
                 return Err(format!(
@@ -85,12 +98,18 @@ impl Choice {
                 ));
             }
         }
-        let missing: Vec<String> =
-            self.missing().iter().map(|role| role.label().to_owned()).collect();
+
+        let missing = self.missing();
         if missing.is_empty() {
             Ok(())
         } else {
-            Err(format!("no column is the {}", listed(&missing, "or")))
+            Err(format!("no column is the {}", any_of(&missing)))
         }
     }
+}
+
+/// Some roles as a message names them, such as `symbol or expiry`.
+fn any_of(roles: &[Role]) -> String {
+    let labels: Vec<String> = roles.iter().map(|role| role.label().to_owned()).collect();
+    listed(&labels, "or")
 }

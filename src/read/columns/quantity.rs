@@ -1,212 +1,198 @@
 //! Which column of a book is the quantity held.
 
-use std::collections::HashMap;
-
 use rust_decimal::Decimal;
 
 use super::Role;
-use super::column::{Column, Columns};
+use super::column::{SampleColumn, SampleColumns, differ_under_one_key};
 use super::heading::Counts;
 use super::words::Word;
 
-fn counting<'c, 'a>(columns: &'c Columns<'a>, counts: Counts) -> Vec<&'c Column<'a>> {
-    // A "Position" of Long and Short is the side.
-    let is_words =
-        |column: &Column| column.mostly(|cell| !cell.contains(|c: char| c.is_ascii_digit()));
-    let counts_shares = |column: &&Column| column.heading.counts().is_some() && !is_words(column);
-    let mut found: Vec<&Column> = columns
-        .free()
-        .filter(|column| column.heading.counts() == Some(counts) && counts_shares(column))
-        .collect();
+/// The free columns that count one thing.
+fn counting<'c, 'a>(columns: &'c SampleColumns<'a>, counts: Counts) -> Vec<&'c SampleColumn<'a>> {
+    let mut found: Vec<&SampleColumn> =
+        columns.free().filter(|column| counted_by(column) == Some(counts)).collect();
 
     // One of a pair, such as what was sold, may well be empty. A whole position's column may not.
-    if matches!(counts, Counts::Net | Counts::Plain | Counts::Lots) {
-        let is_whole = |column: &&Column| {
-            matches!(column.heading.counts(), Some(Counts::Net | Counts::Plain | Counts::Lots))
-        };
-        let has_a_full_one =
-            columns.free().filter(counts_shares).filter(is_whole).any(|column| !column.is_empty());
-        if has_a_full_one
-            || balances(columns).is_some_and(|all| all.iter().any(|net| !net.is_zero()))
-        {
-            found.retain(|column| !column.is_empty());
-        }
+    if is_whole_position(counts) && shows_a_position(columns) {
+        found.retain(|column| !column.is_empty());
     }
     found
 }
 
-fn first(columns: &Columns, counts: Counts) -> Option<usize> {
-    counting(columns, counts).first().map(|column| column.at)
+/// What a column counts, unless it holds words: a "Position" of Long and Short is the side.
+fn counted_by(column: &SampleColumn) -> Option<Counts> {
+    let counts = column.heading.counts()?;
+    let is_words = column.mostly(|cell| !cell.contains(|c: char| c.is_ascii_digit()));
+    (!is_words).then_some(counts)
+}
+
+fn is_whole_position(counts: Counts) -> bool {
+    matches!(counts, Counts::Net | Counts::Plain | Counts::Lots)
+}
+
+/// Whether some column of whole positions has values, or the purchases and sales leave a balance.
+fn shows_a_position(columns: &SampleColumns) -> bool {
+    columns
+        .free()
+        .any(|column| !column.is_empty() && counted_by(column).is_some_and(is_whole_position))
+        || balances(columns).is_some_and(|all| all.iter().any(|net| !net.is_zero()))
+}
+
+fn first<'c, 'a>(columns: &'c SampleColumns<'a>, counts: Counts) -> Option<&'c SampleColumn<'a>> {
+    counting(columns, counts).first().copied()
+}
+
+fn has(columns: &SampleColumns, counts: Counts) -> bool {
+    first(columns, counts).is_some()
 }
 
 /// Whether some column can only be a quantity that is held.
-pub fn is_stated(columns: &Columns) -> bool {
-    let has = |counts| first(columns, counts).is_some();
-    has(Counts::Net)
-        || has(Counts::Plain)
-        || has(Counts::Long)
-        || (has(Counts::Bought) && has(Counts::Sold))
+pub fn is_stated(columns: &SampleColumns) -> bool {
+    has(columns, Counts::Net)
+        || has(columns, Counts::Plain)
+        || has(columns, Counts::Long)
+        || (has(columns, Counts::Bought) && has(columns, Counts::Sold))
 }
 
-pub fn is_hinted(columns: &Columns) -> bool {
-    columns.free().any(|column| column.heading.counts().is_some() && column.holds_numbers())
+/// Whether some column could be a quantity that is held.
+pub fn is_hinted(columns: &SampleColumns) -> bool {
+    columns.free().any(may_be_quantity)
 }
 
-/// The net quantity wins. Then comes a plain one, then long less short, then lots.
-pub fn assign(columns: &mut Columns) {
+fn may_be_quantity(column: &SampleColumn) -> bool {
+    column.heading.counts().is_some() && column.holds_numbers()
+}
+
+/// The net quantity wins. Then comes a plain one, then what is carried forward, then long less short, then lots.
+pub fn assign(columns: &mut SampleColumns) {
     if let Some(net) = first(columns, Counts::Net) {
-        columns.give(Role::Quantity, Some(net));
-        columns.raise_about(
-            Role::Quantity,
-            rival(columns, &[Counts::Net]).or_else(|| leaves_out_carried(columns)),
-        );
-        columns.raise_about(
-            Role::Quantity,
-            has_lost_its_sign(columns).or_else(|| does_not_fit_lots(columns)),
-        );
+        columns.give(Role::Quantity, net.at);
+        let doubt = rival(columns, &[Counts::Net])
+            .or_else(|| leaves_out_carried(columns))
+            .or_else(|| has_lost_its_sign(columns))
+            .or_else(|| does_not_fit_lots(columns));
+        columns.raise_about(Role::Quantity, doubt);
     } else if let Some(plain) = first(columns, Counts::Plain) {
-        columns.give(Role::Quantity, Some(plain));
-        columns.raise_about(Role::Quantity, rival(columns, &[Counts::Plain, Counts::Unexplained]));
-        columns.raise_about(
-            Role::Quantity,
-            leaves_out_carried(columns).or_else(|| is_not_the_balance(columns)),
-        );
-        columns.raise_about(Role::Quantity, does_not_fit_lots(columns));
+        columns.give(Role::Quantity, plain.at);
+        let doubt = rival(columns, &[Counts::Plain, Counts::Unexplained])
+            .or_else(|| leaves_out_carried(columns))
+            .or_else(|| is_not_the_balance(columns))
+            .or_else(|| does_not_fit_lots(columns));
+        columns.raise_about(Role::Quantity, doubt);
     } else if let Some(closing) = carried_forward(columns) {
-        columns.give(Role::Quantity, Some(closing));
-    } else if assign_pair(columns, Counts::Long, Counts::Short)
-        || assign_pair(columns, Counts::Bought, Counts::Sold)
+        columns.give(Role::Quantity, closing);
+    } else if let Some([long, short]) = pair(columns, Counts::Long, Counts::Short)
+        .or_else(|| pair(columns, Counts::Bought, Counts::Sold))
     {
-        let other = columns.free().find(|column| {
-            column.holds_numbers()
-                && column.heading.counts().is_some_and(|counts| counts != Counts::Lots)
-        });
-        let other =
-            other.or(columns.with(Role::Quantity).filter(|bought| bought.heading.has(Word::Day)));
-        columns.raise_about(
-            Role::Quantity,
-            other.map(|other| {
-                format!(
-                    "it has no net quantity, and {} may be a part of the position or not",
-                    other.shown()
-                )
-            }),
-        );
+        columns.give(Role::Quantity, long);
+        columns.give(Role::ShortQuantity, short);
+        columns.raise_about(Role::Quantity, doubt_of_pair(columns));
     } else if let Some(lots) = first(columns, Counts::Lots) {
-        columns.give(Role::Lots, Some(lots));
+        columns.give(Role::Lots, lots.at);
         columns.raise_about(Role::Lots, rival(columns, &[Counts::Lots, Counts::Unexplained]));
     } else {
-        columns.give_first(Role::Quantity, |column| {
-            column.heading.counts().is_some() && column.holds_numbers()
-        });
-        let guess = columns.with(Role::Quantity);
-        columns.raise_about(
-            Role::Quantity,
-            guess.map(|guess| {
-                format!(
-                    "it has no net quantity, and {} may not be the whole position",
-                    guess.shown()
-                )
-            }),
-        );
+        columns.give_first(Role::Quantity, may_be_quantity);
+        columns.raise_about(Role::Quantity, doubt_of_guess(columns));
     }
 }
 
-fn assign_pair(columns: &mut Columns, long: Counts, short: Counts) -> bool {
-    let (Some(long), Some(short)) = (first(columns, long), first(columns, short)) else {
-        return false;
-    };
-    columns.give(Role::Quantity, Some(long));
-    columns.give(Role::ShortQuantity, Some(short));
-    true
+/// The places of two columns, of which the second is taken off the first.
+fn pair(columns: &SampleColumns, long: Counts, short: Counts) -> Option<[usize; 2]> {
+    Some([first(columns, long)?.at, first(columns, short)?.at])
+}
+
+/// A pair may not be the whole position if it has a third quantity beside it, or is only the day's.
+fn doubt_of_pair(columns: &SampleColumns) -> Option<String> {
+    let third = columns
+        .free()
+        .find(|column| may_be_quantity(column) && column.heading.counts() != Some(Counts::Lots));
+    let of_the_day = columns.with(Role::Quantity).filter(|bought| bought.heading.has(Word::Day));
+    Some(format!(
+        "it has no net quantity, and {} may be a part of the position or not",
+        third.or(of_the_day)?.shown()
+    ))
+}
+
+fn doubt_of_guess(columns: &SampleColumns) -> Option<String> {
+    let guess = columns.with(Role::Quantity)?;
+    Some(format!("it has no net quantity, and {} may not be the whole position", guess.shown()))
 }
 
 /// Another column that could be the quantity as well, and has other figures.
-fn rival(columns: &Columns, kinds: &[Counts]) -> Option<String> {
-    let chosen = columns.with(Role::Quantity).or(columns.with(Role::Lots))?;
-    let mut rivals = kinds.iter().flat_map(|&counts| counting(columns, counts));
-    let is_idle = |rival: &Column| {
-        rival.heading.counts() == Some(Counts::Unexplained)
-            && rival.values.iter().all(|cell| *cell == "0")
-    };
-    let has_figures =
-        |rival: &Column| rival.is_broken || !(rival.values.is_empty() || is_idle(rival));
-    let rival = rivals.find(|rival| has_figures(rival) && !rival.agrees_with(chosen))?;
+fn rival(columns: &SampleColumns, kinds: &[Counts]) -> Option<String> {
+    let chosen = columns.quantity_or_lots()?;
+    let mut others = kinds.iter().flat_map(|&counts| counting(columns, counts));
+    let rival = others.find(|other| is_in_use(other) && !other.agrees_with(chosen))?;
     Some(format!("{} and {} could each be the quantity held", chosen.shown(), rival.shown()))
 }
 
+/// An empty column is not in use, nor is an unexplained one that holds only zeros.
+fn is_in_use(column: &SampleColumn) -> bool {
+    let is_idle = column.heading.counts() == Some(Counts::Unexplained)
+        && column.values.iter().all(|cell| *cell == "0");
+    column.is_broken || (!column.values.is_empty() && !is_idle)
+}
+
 /// Each row's purchases less its sales. `None` without such columns.
-fn balances(columns: &Columns) -> Option<Vec<Decimal>> {
-    let either =
-        |a, b| Some(counting(columns, a).first().or(counting(columns, b).first())?.quantities());
-    let (bought, sold) =
-        (either(Counts::Bought, Counts::Long)?, either(Counts::Sold, Counts::Short)?);
-    Some(
-        bought
-            .into_iter()
-            .zip(sold)
-            .map(|(bought, sold)| bought.saturating_sub(sold.abs()))
-            .collect(),
-    )
+fn balances(columns: &SampleColumns) -> Option<Vec<Decimal>> {
+    let bought = first(columns, Counts::Bought).or_else(|| first(columns, Counts::Long))?;
+    let sold = first(columns, Counts::Sold).or_else(|| first(columns, Counts::Short))?;
+
+    let rows = bought.quantities().into_iter().zip(sold.quantities());
+    Some(rows.map(|(bought, sold)| bought.saturating_sub(sold.abs())).collect())
 }
 
-fn is_bought_less_sold(columns: &Columns, quantity: &Column) -> Option<bool> {
-    Some(balances(columns)? == quantity.quantities())
-}
+/// The place of `C/F Qty`, where it is `B/F Qty` plus what was bought, less what was sold.
+fn carried_forward(columns: &SampleColumns) -> Option<usize> {
+    let both = counting(columns, Counts::Carried);
+    let brought = both.iter().find(|column| column.heading.has(Word::Brought))?;
+    let carried = both.iter().find(|column| !column.heading.has(Word::Brought))?;
 
-/// `C/F Qty`, where it is `B/F Qty` plus what was bought, less what was sold.
-fn carried_forward(columns: &Columns) -> Option<usize> {
-    let (brought, carried): (Vec<&Column>, Vec<&Column>) = counting(columns, Counts::Carried)
-        .into_iter()
-        .partition(|column| column.heading.has(Word::Brought));
-    let closing = brought
-        .first()?
-        .quantities()
-        .into_iter()
-        .zip(balances(columns)?)
-        .map(|(a, b)| a.saturating_add(b));
-    carried.first().filter(|carried| closing.eq(carried.quantities())).map(|carried| carried.at)
+    let rows = brought.quantities().into_iter().zip(balances(columns)?);
+    let closing = rows.map(|(opening, balance)| opening.saturating_add(balance));
+    closing.eq(carried.quantities()).then_some(carried.at)
 }
 
 /// Some reports give the net quantity's size, and leave its sign to the other columns.
-fn has_lost_its_sign(columns: &Columns) -> Option<String> {
-    let net = columns
-        .with(Role::Quantity)
-        .filter(|net| !net.has_negatives() && !columns.has(Role::Side))?;
-    let is_lost = |(balance, net): (Decimal, Decimal)| balance < Decimal::ZERO && balance == -net;
-    let by_balance =
-        balances(columns).is_some_and(|all| all.into_iter().zip(net.quantities()).any(is_lost));
+fn has_lost_its_sign(columns: &SampleColumns) -> Option<String> {
+    let net = columns.with(Role::Quantity)?;
+    if net.has_negatives() || columns.has(Role::Side) {
+        return None;
+    }
+
+    let mut rows = balances(columns).unwrap_or_default().into_iter().zip(net.quantities());
+    let by_balance = rows.any(|(balance, net)| balance < Decimal::ZERO && balance == -net);
     let by_lots = counting(columns, Counts::Lots).iter().any(|lots| lots.has_negatives());
     (by_balance || by_lots)
         .then(|| format!("{} has no minus signs, though other columns show a short", net.shown()))
 }
 
 /// One contract month has one lot, so the same quantity cannot be two numbers of lots. It may be the lot size.
-fn does_not_fit_lots(columns: &Columns) -> Option<String> {
-    let (quantity, lots) =
-        (columns.with(Role::Quantity)?, *counting(columns, Counts::Lots).first()?);
-    let (symbol, expiry) = (columns.with(Role::Symbol)?, columns.with(Role::Expiry)?);
-    let mut seen = HashMap::new();
-    let rows =
-        symbol.cells.iter().zip(&expiry.cells).zip(quantity.quantities()).zip(lots.quantities());
-    let mut open = rows.filter(|((_, shares), lots)| !shares.is_zero() && !lots.is_zero());
-    open.any(|(row, lots)| *seen.entry(row).or_insert(lots.abs()) != lots.abs()).then(|| {
+fn does_not_fit_lots(columns: &SampleColumns) -> Option<String> {
+    let quantity = columns.with(Role::Quantity)?;
+    let lots = first(columns, Counts::Lots)?;
+    let months = columns.with(Role::Symbol)?.cells.iter().zip(&columns.with(Role::Expiry)?.cells);
+
+    let open_rows = months
+        .zip(quantity.quantities().into_iter().zip(lots.quantities()))
+        .filter(|(_, (shares, lots))| !shares.is_zero() && !lots.is_zero())
+        .map(|(month, (shares, lots))| ((month, shares), lots.abs()));
+    differ_under_one_key(open_rows).then(|| {
         format!("{} does not follow {}, so it may be the lot size", quantity.shown(), lots.shown())
     })
 }
 
 /// Some terminals call the day's balance net, beside what was brought forward.
-fn leaves_out_carried(columns: &Columns) -> Option<String> {
+fn leaves_out_carried(columns: &SampleColumns) -> Option<String> {
     let quantity = columns.with(Role::Quantity)?;
-    let is_held = |column: &&Column| column.quantities().iter().any(|shares| !shares.is_zero());
-    // What is carried forward may be the closing quantity, under another name.
-    let is_the_same =
-        |column: &Column| !column.heading.has(Word::Brought) && column.agrees_with(quantity);
-    let carried = counting(columns, Counts::Carried)
-        .into_iter()
-        .filter(is_held)
-        .find(|column| !is_the_same(column))?;
-    if !is_bought_less_sold(columns, quantity)? {
+    let carried = counting(columns, Counts::Carried).into_iter().find(|column| {
+        let is_held = column.quantities().iter().any(|shares| !shares.is_zero());
+        // What is carried forward may be the closing quantity, under another name.
+        let is_the_same = !column.heading.has(Word::Brought) && column.agrees_with(quantity);
+        is_held && !is_the_same
+    })?;
+
+    if balances(columns)? != quantity.quantities() {
         return None;
     }
     Some(format!(
@@ -217,9 +203,9 @@ fn leaves_out_carried(columns: &Columns) -> Option<String> {
 }
 
 /// Beside purchases and sales that do not add up to it, a plain quantity may be the opening one.
-fn is_not_the_balance(columns: &Columns) -> Option<String> {
+fn is_not_the_balance(columns: &SampleColumns) -> Option<String> {
     let quantity = columns.with(Role::Quantity)?;
-    if first(columns, Counts::Carried).is_some() || is_bought_less_sold(columns, quantity)? {
+    if has(columns, Counts::Carried) || balances(columns)? == quantity.quantities() {
         return None;
     }
     Some(format!(

@@ -191,7 +191,7 @@ impl Role {
         }
     }
 
-    /// The same use, without its unit.
+    /// The role for the same figure in rupees, where this one is in paise.
     pub fn in_rupees(self) -> Self {
         match self {
             Self::StrikeInPaise => Self::Strike,

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
+/// One meaning. `SPELLINGS` has the ways in which each is written.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Word {
     Action,
@@ -163,6 +164,7 @@ const SPELLINGS: &[(Word, &str)] = &[
     (Word::Value, "value val amount amt exposure notional"),
 ];
 
+/// A longer text is not searched for the words that make it up.
 const LONGEST_JOINED: usize = 48;
 
 static WORDS: LazyLock<HashMap<&str, Word>> = LazyLock::new(|| {
@@ -177,6 +179,7 @@ fn joined(text: &str) -> Option<Vec<Word>> {
     if text.len() > LONGEST_JOINED {
         return None;
     }
+
     // For each length, the words that make up that much of the text.
     let mut best: Vec<Option<Vec<Word>>> = vec![Some(Vec::new())];
     for end in 1..=text.len() {
@@ -200,6 +203,7 @@ fn pieces(heading: &str) -> Vec<String> {
         after_small = c.is_lowercase();
         spaced.push(c.to_ascii_lowercase());
     }
+
     spaced
         .split(|c: char| !c.is_alphanumeric())
         .filter(|piece| !piece.is_empty())
@@ -207,12 +211,14 @@ fn pieces(heading: &str) -> Vec<String> {
         .collect()
 }
 
+/// A heading's words. It is tried as one text first, so that `B/F` and `Buy/Sell` are one word each.
 pub fn of(heading: &str) -> Vec<Word> {
     let pieces = pieces(heading);
-    let by_piece =
-        || pieces.iter().flat_map(|piece| joined(piece).unwrap_or(vec![Word::Unknown])).collect();
-    let mut words = joined(&pieces.concat()).unwrap_or_else(by_piece);
+    let mut words = joined(&pieces.concat()).unwrap_or_else(|| {
+        pieces.iter().flat_map(|piece| joined(piece).unwrap_or(vec![Word::Unknown])).collect()
+    });
     words.retain(|&word| word != Word::Noise);
+
     if heading.contains("+/-") && words.is_empty() {
         words.push(Word::Side);
     }
