@@ -36,7 +36,7 @@ use crate::model::{
 use crate::read::grid::{Record, page};
 use crate::read::values::tokens::{self, Token};
 use fields::{subject, symbol};
-use text::pages::Pages;
+use text::pages::PageStarts;
 use text::sentence::{has_digit, says, within};
 use text::{labels_across, labels_down, markup};
 
@@ -171,7 +171,7 @@ pub fn parse(text: &str) -> Option<Circular> {
 
 /// Whatever a text gives. `None` if it is far too long. `title` is that of a workbook's sheet.
 pub fn read_whole(text: &str, title: &str) -> Option<Circular> {
-    let pages = Pages::of(text);
+    let pages = PageStarts::of(text);
     let plain = page::of_text(markup::plain(text).split(REMARKS).next()?);
     let labelled = labels_across::paired(&plain);
     let grid: Vec<Record> =

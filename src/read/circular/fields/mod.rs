@@ -20,7 +20,7 @@ use super::checks::arithmetic::{self, Witnesses};
 use super::prose::Prose;
 use super::tables::{self, StrikeRow, Tables};
 use super::text::capitals;
-use super::text::pages::Pages;
+use super::text::pages::PageStarts;
 use super::text::vocabulary::{Age, Label};
 use super::{Circular, CircularProblem, Item};
 use crate::model::text::{harmless, some_of};
@@ -45,7 +45,7 @@ impl Evidence<'_> {
 }
 
 /// `words` are the tokens outside the tables, and `text` has the lines to quote as evidence.
-pub fn read(words: &[Token], tables: Tables, text: &str, pages: &Pages) -> Circular {
+pub fn read(words: &[Token], tables: Tables, text: &str, pages: &PageStarts) -> Circular {
     let prose = Prose::new(words);
     let mut evidence = Evidence { lines: text.lines().collect(), items: BTreeMap::new() };
     let mut doubts = Vec::new();
@@ -141,7 +141,7 @@ fn checked_ex_date(
 fn lost_rows(
     prose: &Prose,
     tables: &Tables,
-    pages: &Pages,
+    pages: &PageStarts,
     doubts: &mut Vec<CircularProblem>,
 ) -> Vec<String> {
     let mut lost = Vec::new();

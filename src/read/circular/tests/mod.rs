@@ -1,3 +1,5 @@
+//! The specimens, however they are saved, and single sentences in many wordings.
+
 mod doubts;
 mod generated;
 mod notices;
@@ -46,6 +48,16 @@ fn digest(text: &str) -> String {
         .join("|")
 }
 
+/// A text with its prose wrapped to another width, and its tables as they were.
+fn rewrapped(text: &str, width: usize) -> String {
+    let lines = text.lines().map(|line| {
+        let is_row = line.contains("  ") || line.contains('|') || line.contains("OPTSTK");
+        if is_row { line.to_owned() } else { textwrap::fill(line, width) }
+    });
+    lines.collect::<Vec<_>>().join("\n")
+}
+
+/// An item as it is read from a small notice with one sentence in it.
 fn item(sentence: &str, item: Item) -> String {
     parse(&format!(
         "Adjustment of contracts. Symbol : ABC\n{sentence}\n1 OPTSTK ABC 27-JUN-2024 10.00 5.00"
@@ -57,27 +69,15 @@ fn item(sentence: &str, item: Item) -> String {
 #[test]
 fn every_specimen_is_read_however_it_is_saved() {
     for (text, want) in SPECIMENS {
-        let is_row =
-            |line: &&str| line.contains("  ") || line.contains('|') || line.contains("OPTSTK");
-        let rewrap = |width| {
-            text.lines()
-                .map(
-                    |line| {
-                        if is_row(&line) { line.to_owned() } else { textwrap::fill(line, width) }
-                    },
-                )
-                .collect::<Vec<_>>()
-                .join("\n")
-        };
         let spaced = text.replace('\n', "\n\n");
         for variant in [
             text.to_owned(),
             text.replace('\n', "\r\n"),
             text.replace(' ', "\u{a0}"),
             spaced,
-            rewrap(41),
-            rewrap(57),
-            rewrap(72),
+            rewrapped(text, 41),
+            rewrapped(text, 57),
+            rewrapped(text, 72),
         ] {
             assert_eq!(digest(&variant), want, "{variant}");
         }

@@ -3,12 +3,12 @@
 use crate::model::text::some_of;
 use crate::read::grid::page::NEW_PAGE;
 
-pub struct Pages {
+pub struct PageStarts {
     /// The number of the first line of each page. Empty for a text without pages.
     first_lines: Vec<usize>,
 }
 
-impl Pages {
+impl PageStarts {
     pub fn of(text: &str) -> Self {
         let mut first_lines = Vec::new();
         for (number, line) in (1..).zip(text.lines()) {
