@@ -20,8 +20,8 @@ pub struct MovedOrder {
 }
 
 impl MovedOrder {
-    pub fn of(order: &OpenOrder, scenario: &Scenario, outcome: &Outcome) -> Self {
-        let holding = Holding::find(&order.trade, scenario, outcome);
+    pub fn of(order: OpenOrder, scenario: &Scenario, outcome: &Outcome) -> Self {
+        let holding = Holding::find(order.trade, scenario, outcome);
         let trade = Carried::new_contract(&holding);
         if trade.has_ended() || outcome.rule == Rule::Pending {
             return Self { trade, ..Self::default() };
@@ -48,7 +48,7 @@ impl MovedOrder {
     }
 
     /// Whether the trigger or the limit falls to nothing.
-    pub fn loses_a_level(&self, order: &OpenOrder) -> bool {
+    pub fn loses_a_level(&self, order: OpenOrder) -> bool {
         let loses_trigger = order.levels.trigger.is_some() && self.levels.trigger.is_none();
         let loses_limit = order.levels.limit.is_some() && self.levels.limit.is_none();
         self.trade.quantity.is_some() && (loses_trigger || loses_limit)
@@ -57,7 +57,7 @@ impl MovedOrder {
 
 /// Whether the jump from the old price to the new one crosses the trigger or, for an order without
 /// one, reaches the limit. An order with neither is at market, and always fires.
-fn fires(order: &OpenOrder, old_price: Option<Price>, new_price: Option<Price>) -> Option<bool> {
+fn fires(order: OpenOrder, old_price: Option<Price>, new_price: Option<Price>) -> Option<bool> {
     let Levels { trigger, limit } = order.levels;
     if trigger.is_none() && limit.is_none() {
         return Some(true);

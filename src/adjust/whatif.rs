@@ -12,8 +12,8 @@ use super::shares;
 use super::{Factor, Outcome, Rule, round};
 use crate::model::text::day;
 use crate::model::{
-    Action, Contract, Doubt, DoubtCode, Invalid, OpenOrder, Origin, Origins, Position, Price,
-    Quantity, Scenario, Shareholding, Shares, Subject,
+    Action, Contract, Doubt, DoubtCode, Invalid, Levels, OpenOrder, Origin, Origins, Position,
+    Price, Quantity, Scenario, Shareholding, Shares, Subject,
 };
 
 /// A rights issue over the closes around the one given. Its factor depends on the last cum close,
@@ -137,7 +137,7 @@ pub fn carry_forward(scenario: &Scenario, outcome: &Outcome) -> Result<Scenario,
     let orders = scenario.orders.iter().filter_map(|order| order_after(order, scenario, outcome));
     let shares = scenario.shares.iter().filter_map(|held| shares_after(held, action));
     next.positions = Arc::new(positions.collect());
-    next.orders = Arc::new(orders.collect());
+    next.orders = orders.collect();
     next.shares = Arc::new(shares.collect());
     next.margin = scenario.margin;
 
@@ -196,13 +196,17 @@ fn position_after(held: &Position, row: &Carried) -> Option<Position> {
 }
 
 /// The order as it is suggested to place it again.
-fn order_after(order: &OpenOrder, scenario: &Scenario, outcome: &Outcome) -> Option<OpenOrder> {
+fn order_after(
+    order: OpenOrder,
+    scenario: &Scenario,
+    outcome: &Outcome,
+) -> Option<(Position, Levels)> {
     let moved = MovedOrder::of(order, scenario, outcome);
     if moved.loses_a_level(order) {
         return None;
     }
-    let trade = Position { price: moved.new_price, ..position_after(&order.trade, &moved.trade)? };
-    Some(OpenOrder { trade, levels: moved.levels })
+    let trade = Position { price: moved.new_price, ..position_after(order.trade, &moved.trade)? };
+    Some((trade, moved.levels))
 }
 
 fn shares_after(held: &Shareholding, action: &Action) -> Option<Shareholding> {

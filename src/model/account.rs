@@ -1,8 +1,8 @@
-//! What a client has beside positions: open orders, and shares.
+//! A client's account, and the shares in it.
 
 use serde::{Deserialize, Serialize};
 
-use super::{Code, Date, OptionType, Position, Price, Quantity, Shares};
+use super::{Code, Quantity};
 
 /// The clearing member, trading member and client. A client's code is its own only under its
 /// members.
@@ -20,82 +20,6 @@ pub fn may_be_one(one: Account, other: Account) -> bool {
 
 fn may_be_same_member(one: &Code, other: &Code) -> bool {
     one.is_none() || other.is_none() || one == other
-}
-
-/// The prices at which an order acts. A market order has neither.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Levels {
-    pub trigger: Option<Price>,
-    pub limit: Option<Price>,
-}
-
-/// An order that is still waiting.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(from = "SavedOrder", into = "SavedOrder")]
-pub struct OpenOrder {
-    /// What the order would trade. A sale's quantity is below zero, and the price is the contract's
-    /// last price.
-    pub trade: Position,
-    pub levels: Levels,
-}
-
-impl OpenOrder {
-    pub fn is_sale(&self) -> bool {
-        self.trade.quantity.get() < 0
-    }
-
-    pub fn side(&self) -> &'static str {
-        if self.is_sale() { "sell" } else { "buy" }
-    }
-}
-
-/// An order as one row of a scenario file.
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct SavedOrder {
-    clearing_member: Code,
-    trading_member: Code,
-    client: Code,
-    expiry: Date,
-    option_type: OptionType,
-    strike: Option<Price>,
-    quantity: Quantity,
-    trigger: Option<Price>,
-    limit: Option<Price>,
-    price: Option<Price>,
-    lot: Option<Shares>,
-}
-
-impl From<SavedOrder> for OpenOrder {
-    fn from(saved: SavedOrder) -> Self {
-        let trade = Position {
-            clearing_member: saved.clearing_member,
-            trading_member: saved.trading_member,
-            client: saved.client,
-            price: saved.price,
-            lot: saved.lot,
-            ..Position::new(saved.expiry, saved.option_type, saved.strike, saved.quantity)
-        };
-        Self { trade, levels: Levels { trigger: saved.trigger, limit: saved.limit } }
-    }
-}
-
-impl From<OpenOrder> for SavedOrder {
-    fn from(OpenOrder { trade, levels }: OpenOrder) -> Self {
-        Self {
-            clearing_member: trade.clearing_member,
-            trading_member: trade.trading_member,
-            client: trade.client,
-            expiry: trade.expiry,
-            option_type: trade.option_type,
-            strike: trade.strike,
-            quantity: trade.quantity,
-            trigger: levels.trigger,
-            limit: levels.limit,
-            price: trade.price,
-            lot: trade.lot,
-        }
-    }
 }
 
 /// An account's shares of one company.

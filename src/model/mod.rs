@@ -7,6 +7,7 @@ mod contract;
 mod doubt;
 mod embedded;
 mod margin;
+mod order;
 mod position;
 mod published;
 mod scenario;
@@ -14,13 +15,14 @@ mod symbol;
 pub mod text;
 mod units;
 
-pub use account::{Account, Levels, OpenOrder, Shareholding, may_be_one};
+pub use account::{Account, Shareholding, may_be_one};
 pub use action::{Action, Kind, Part, Reading};
 pub use calendar::Calendar;
 pub use chrono::NaiveDate as Date;
 pub use contract::{Contract, Exchange, OptionType, Scheme, trading_symbol};
 pub use doubt::{Doubt, DoubtCode, RowOf, Subject, doubt_codes};
 pub use margin::MarginInputs;
+pub use order::{Levels, OpenOrder, OrderList};
 pub use position::{Code, Position};
 pub use published::{Figure, Published, PublishedPosition, PublishedRow};
 pub use scenario::{

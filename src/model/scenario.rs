@@ -6,7 +6,7 @@ use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Action, Contract, Date, Decimals, Doubt, Exchange, MarginInputs, OpenOrder, OptionType,
+    Action, Contract, Date, Decimals, Doubt, Exchange, MarginInputs, OptionType, OrderList,
     Position, Price, Published, Scheme, Shareholding, Shares, Subject, Symbol, embedded,
 };
 
@@ -230,8 +230,8 @@ pub struct Scenario {
     pub contracts: Vec<Contract>,
     #[serde(default, with = "embedded")]
     pub positions: Arc<Vec<Position>>,
-    #[serde(default, with = "embedded", skip_serializing_if = "Vec::is_empty")]
-    pub orders: Arc<Vec<OpenOrder>>,
+    #[serde(default, skip_serializing_if = "OrderList::is_empty")]
+    pub orders: OrderList,
     #[serde(default, with = "embedded", skip_serializing_if = "Vec::is_empty")]
     pub shares: Arc<Vec<Shareholding>>,
     #[serde(default, skip_serializing_if = "MarginInputs::is_empty")]
@@ -263,7 +263,7 @@ impl Scenario {
             doubts: Vec::new(),
             contracts: Vec::new(),
             positions: Arc::default(),
-            orders: Arc::default(),
+            orders: OrderList::default(),
             shares: Arc::default(),
             margin: MarginInputs::default(),
             terms: Terms::default(),

@@ -152,7 +152,7 @@ fn refusal(cause: SymbolDoubt) -> Invalid {
 fn affected_trades(preview: &Preview) -> impl Iterator<Item = &Position> {
     let scenario = &preview.scenario;
     let adjusts = !preview.adjusts_nothing();
-    let trades = scenario.positions.iter().chain(scenario.orders.iter().map(|order| &order.trade));
+    let trades = scenario.positions.iter().chain(scenario.orders.trades());
     trades.filter(move |trade| adjusts && held::is_open_on_ex_date(scenario, trade))
 }
 

@@ -88,7 +88,7 @@ impl DayBook {
         for (index, rows) in rows {
             let Some(mut preview) = self.held.get(index).cloned() else { continue };
             preview.scenario.positions = Arc::new(rows.positions.into_iter().cloned().collect());
-            preview.scenario.orders = Arc::new(rows.orders.into_iter().cloned().collect());
+            preview.scenario.orders = rows.orders.into_iter().collect();
             preview.scenario.shares = Arc::new(rows.shares.into_iter().cloned().collect());
             held.push(preview);
         }
@@ -122,7 +122,7 @@ pub struct ClientsOfCode {
 #[derive(Default)]
 struct ClientRows<'a> {
     positions: Vec<&'a Position>,
-    orders: Vec<&'a OpenOrder>,
+    orders: Vec<OpenOrder<'a>>,
     shares: Vec<&'a Shareholding>,
 }
 

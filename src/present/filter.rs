@@ -27,12 +27,12 @@ impl Filter {
     pub fn passes_order(
         &self,
         symbol: &Symbol,
-        order: &OpenOrder,
+        order: OpenOrder,
         new_strike: Option<Price>,
         is_flagged: bool,
     ) -> bool {
         self.words.iter().all(|word| {
-            word.text == order.side() || word.fits(symbol, &order.trade, new_strike, is_flagged)
+            word.text == order.side() || word.fits(symbol, order.trade, new_strike, is_flagged)
         })
     }
 

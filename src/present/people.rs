@@ -67,26 +67,30 @@ impl<'a> People<'a> {
 
     /// A preview with only one person's rows, and no margin.
     pub fn part_of(&self, person: Account, preview: &Preview) -> Result<Preview, Invalid> {
+        let Scenario { positions, orders, shares, .. } = &preview.scenario;
+        let positions = self.rows_of(person, positions.iter(), |held| held.account())?;
+        let orders = self.rows_of(person, orders.iter(), |order| order.trade.account())?;
+        let shares = self.rows_of(person, shares.iter(), |holding| holding.account())?;
+
         let mut own = preview.clone();
-        let scenario = &mut own.scenario;
-        scenario.positions = self.rows_of(person, &scenario.positions, Position::account)?;
-        scenario.orders = self.rows_of(person, &scenario.orders, |order| order.trade.account())?;
-        scenario.shares = self.rows_of(person, &scenario.shares, Shareholding::account)?;
-        scenario.margin = MarginInputs::default();
+        own.scenario.positions = Arc::new(positions.into_iter().cloned().collect());
+        own.scenario.orders = orders.into_iter().collect();
+        own.scenario.shares = Arc::new(shares.into_iter().cloned().collect());
+        own.scenario.margin = MarginInputs::default();
         Ok(own)
     }
 
     /// A person's rows. A row that may be a namesake's is an error, and never a guess.
-    fn rows_of<T: Clone>(
+    fn rows_of<T>(
         &self,
         person: Account,
-        rows: &[T],
-        account_of: fn(&T) -> Account,
-    ) -> Result<Arc<Vec<T>>, Invalid> {
+        rows: impl Iterator<Item = T>,
+        account_of: impl Fn(&T) -> Account,
+    ) -> Result<Vec<T>, Invalid> {
         let code = client_code(person);
         let mut own = Vec::new();
-        for row in rows.iter().filter(|row| client_code(account_of(row)) == code) {
-            let owners = self.who_may_have(account_of(row));
+        for row in rows.filter(|row| client_code(account_of(row)) == code) {
+            let owners = self.who_may_have(account_of(&row));
             if !owners.contains(&person) {
                 continue;
             }
@@ -96,9 +100,9 @@ impl<'a> People<'a> {
                     quoted(code.as_deref().unwrap_or_default())
                 )));
             }
-            own.push(row.clone());
+            own.push(row);
         }
-        Ok(Arc::new(own))
+        Ok(own)
     }
 }
 

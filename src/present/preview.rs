@@ -246,7 +246,7 @@ impl Preview {
 
     /// Why the open orders cannot be adjusted. Like positions, they need the contracts only for a lot.
     pub fn obstacle_to_orders(&self) -> Option<&Obstacle> {
-        self.obstacle_to_lots(self.scenario.orders.iter().map(|order| &order.trade))
+        self.obstacle_to_lots(self.scenario.orders.trades().iter())
     }
 
     /// The obstacle to the contracts, if these positions or orders need a lot from them.

@@ -10,7 +10,8 @@ use crate::market::action::earlier::{self, Carrying};
 use crate::market::inquiry::Inquiry;
 use crate::market::{FileKind, Finding, FullSource, Gives, Obstacle, Trail, Unread, choose};
 use crate::model::{
-    Account, Action, Code, OpenOrder, Quantity, Scenario, Shareholding, Subject, may_be_one,
+    Account, Action, Code, OpenOrder, OrderList, Quantity, Scenario, Shareholding, Subject,
+    may_be_one,
 };
 use crate::read::Content;
 
@@ -25,7 +26,7 @@ pub fn with_orders_and_shares(
     trail: &mut Trail,
 ) -> Result<Scenario, Unread> {
     if scenario.orders.is_empty() {
-        scenario.orders = Arc::new(orders(inquiry, &scenario, trail)?);
+        scenario.orders = orders(inquiry, &scenario, trail)?;
     } else {
         trail.say_all(unused_beside_scenario(inquiry, FileKind::Orders));
     }
@@ -43,24 +44,27 @@ fn unused_beside_scenario(inquiry: &Inquiry, kind: FileKind) -> impl Iterator<It
     named.map(|file| Finding::ScenarioHasItsOwn(file.cite()))
 }
 
-fn orders(
-    inquiry: &Inquiry,
-    scenario: &Scenario,
-    trail: &mut Trail,
-) -> Result<Vec<OpenOrder>, Unread> {
-    let mut parts = Vec::new();
+fn orders(inquiry: &Inquiry, scenario: &Scenario, trail: &mut Trail) -> Result<OrderList, Unread> {
+    let mut lists = Vec::new();
     for file in files(inquiry, FileKind::Orders, Subject::Orders, trail)? {
-        parts.push((file, orders_in(inquiry, scenario, file, trail)));
+        lists.push((file, orders_in(inquiry, scenario, file, trail)));
     }
 
+    let parts = lists.iter().map(|(file, list)| (*file, list.iter().collect())).collect();
     let parts = without_rivals(
         parts,
-        |order| order.trade.account(),
+        |order: &OpenOrder| order.trade.account(),
         are_rival_orders,
         Subject::Orders,
         trail,
     );
-    all_rows(inquiry, scenario, parts, Gives::Orders, trail)
+    let orders = all_rows(inquiry, scenario, parts, Gives::Orders, trail)?;
+
+    // The first list loses nothing to a rival. If it gives every order, it is shared and not copied.
+    match lists.first() {
+        Some((_, first)) if first.len() == orders.len() => Ok(first.clone()),
+        _ => Ok(orders.into_iter().collect()),
+    }
 }
 
 fn shares(
@@ -139,27 +143,23 @@ fn orders_in(
     scenario: &Scenario,
     from: FullSource,
     trail: &mut Trail,
-) -> Vec<OpenOrder> {
-    let Content::Orders(written) = from.content() else { return Vec::new() };
+) -> OrderList {
+    let Content::Orders(written) = from.content() else { return OrderList::default() };
     let Some(book) = reading_of(inquiry, scenario, written) else {
         let why = Obstacle::TwoReadings(from.cite()).to_string();
         trail.say(Finding::AccountsUnread { why, about: Subject::Orders });
-        return Vec::new();
+        return OrderList::default();
     };
     let symbol = &scenario.symbol;
     let Some((trades, levels)) = book.positions.get(symbol).zip(book.levels.get(symbol)) else {
-        return Vec::new();
+        return OrderList::default();
     };
 
     let mut trades = trades.clone();
     if book.months_only {
         give_expiry_days(inquiry, scenario, from, book, &mut trades, trail);
     }
-    trades
-        .iter()
-        .zip(levels)
-        .map(|(trade, &levels)| OpenOrder { trade: trade.clone(), levels })
-        .collect()
+    OrderList::new(trades, levels.clone())
 }
 
 fn shares_in(from: FullSource, scenario: &Scenario, trail: &mut Trail) -> Vec<Shareholding> {

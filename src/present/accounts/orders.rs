@@ -88,7 +88,7 @@ impl ListedOrder {
 /// An order before and after the action.
 struct OrderRow<'a> {
     preview: &'a Preview,
-    old: &'a OpenOrder,
+    old: OpenOrder<'a>,
     new: MovedOrder,
 }
 
@@ -265,7 +265,7 @@ impl Listing for OpenOrders {
     fn line<'a>(&'a self, previews: &'a [Preview], at: usize) -> Option<Line<'a>> {
         let entry = self.entries.get(at)?;
         let preview = previews.get(entry.index.preview)?;
-        let trade = &preview.scenario.orders.get(entry.index.row)?.trade;
+        let trade = preview.scenario.orders.get(entry.index.row)?.trade;
 
         // One for each of the figures in `TOTALS`.
         let counts = [

@@ -81,20 +81,20 @@ fn orders<'a>(book: &Book) -> Table<'a> {
     let mut rows = Vec::new();
     for (symbol, trades) in &book.positions {
         for (trade, &levels) in trades.iter().zip(book.levels.get(symbol).into_iter().flatten()) {
-            rows.push((symbol.clone(), OpenOrder { trade: trade.clone(), levels }));
+            rows.push((symbol.clone(), trade.clone(), levels));
         }
     }
 
     Builder::of(rows.into_iter().take(MOST_ROWS))
-        .extra(1, "Client", |(_, order)| order.trade.client.as_deref().map(str::to_owned))
-        .col("Symbol", |(symbol, _)| symbol.to_string())
-        .col("Expiry", |(_, order)| order.trade.expiry)
-        .col("Type", |(_, order)| order.trade.option_type.code())
-        .col("Strike", |(_, order)| order.trade.strike)
-        .col("Side", |(_, order)| order.side())
-        .col("Quantity", |(_, order)| order.trade.quantity.get().abs())
-        .col("Trigger", |(_, order)| order.levels.trigger)
-        .col("Limit", |(_, order)| order.levels.limit)
+        .extra(1, "Client", |(_, trade, _)| trade.client.as_deref().map(str::to_owned))
+        .col("Symbol", |(symbol, ..)| symbol.to_string())
+        .col("Expiry", |(_, trade, _)| trade.expiry)
+        .col("Type", |(_, trade, _)| trade.option_type.code())
+        .col("Strike", |(_, trade, _)| trade.strike)
+        .col("Side", |&(_, ref trade, levels)| OpenOrder { trade, levels }.side())
+        .col("Quantity", |(_, trade, _)| trade.quantity.get().abs())
+        .col("Trigger", |(.., levels)| levels.trigger)
+        .col("Limit", |(.., levels)| levels.limit)
         .titled("Open orders")
 }
 

@@ -116,7 +116,7 @@ fn one_code_under_two_members_is_two_people() {
         "several members have a client \"ANU\", and some of its rows name none: add a member column to that file"
     );
 
-    let without_orders = Preview::of(Scenario { orders: Arc::default(), ..preview.scenario });
+    let without_orders = Preview::of(Scenario { orders: Default::default(), ..preview.scenario });
     let own = share_of(&client("ANU", &["tm2"]), without_orders);
     assert_eq!(
         *own[0].scenario.positions,
