@@ -2,9 +2,11 @@
 
 use super::*;
 
+/// The file's days with the reason for them. `packed` is the day that its archive bears.
 fn span_of(file: &File, packed: Option<&str>) -> String {
-    let mut source = read_file(file, false).remove(0);
+    let mut source = file.read().remove(0);
     source.clues.packed = packed.map(date);
+
     let mut sources = Sources::default();
     sources.add(vec![LoadedSource::new(source, Standing::Named, Extent::Whole)]);
     sources.all()[0].span.map_or("undated".to_owned(), |span| span.with_reason())
@@ -12,12 +14,15 @@ fn span_of(file: &File, packed: Option<&str>) -> String {
 
 /// A broker's list with ABC's three futures from December 2024, and index options of these expiries.
 fn broker(name: &'static str, weeklies: &[&str]) -> File {
-    let mut text = "Exchange,Token,Symbol,Expiry,Instrument,OptionType,StrikePrice\n".to_owned();
-    weeklies.iter().for_each(|expiry| text += &format!("NFO,9,NIFTY,{expiry},OPTIDX,CE,24000\n"));
-    ["2024-12-26", "2025-01-30", "2025-02-27"]
-        .iter()
-        .for_each(|expiry| text += &format!("NFO,1,ABC,{expiry},FUTSTK,XX,0\n"));
-    (name, text)
+    let mut file =
+        table(name, "Exchange,Token,Symbol,Expiry,Instrument,OptionType,StrikePrice", &[]);
+    for expiry in weeklies {
+        file = file.and_line(&format!("NFO,9,NIFTY,{expiry},OPTIDX,CE,24000"));
+    }
+    for expiry in ["2024-12-26", "2025-01-30", "2025-02-27"] {
+        file = file.and_line(&format!("NFO,1,ABC,{expiry},FUTSTK,XX,0"));
+    }
+    file
 }
 
 #[test]
@@ -29,36 +34,42 @@ fn a_master_describes_the_next_trading_day() {
     for (written, span) in cases {
         assert_eq!(span_of(&master("m", written, &[], 1), Some("2026-06-02")), span);
     }
-    let (_, text) = master("m", "2024-06-12", &[], 1);
-    let at_night = text.replace(
-        &nse_seconds("2024-06-12", 17).to_string(),
-        &nse_seconds("2024-06-13", 2).to_string(),
-    );
-    assert_eq!(span_of(&("m", at_night), None), "13-Jun-2024, as a master written on 13-Jun-2024");
-    let unstamped = text.replace("StockRcrdDt", "Other");
-    assert_eq!(
-        span_of(&("m_20062024", unstamped.clone()), None),
-        "21-Jun-2024, as a master named for 20-Jun-2024"
-    );
-    assert_eq!(
-        span_of(&("m_20012024", unstamped), None),
-        "a day from 26-Apr-2024 to 25-Jul-2024, by its expiries"
-    );
+}
+
+#[test]
+fn a_master_written_in_the_night_describes_the_same_day() {
+    let evening = nse_seconds("2024-06-12", 17).to_string();
+    let night = nse_seconds("2024-06-13", 2).to_string();
+    let file = master("m", "2024-06-12", &[], 1).replacing(&evening, &night);
+
+    assert_eq!(span_of(&file, None), "13-Jun-2024, as a master written on 13-Jun-2024");
+}
+
+#[test]
+fn a_master_without_a_time_is_dated_by_its_name_if_its_expiries_allow() {
+    let cases = [
+        ("m_20062024", "21-Jun-2024, as a master named for 20-Jun-2024"),
+        ("m_20012024", "a day from 26-Apr-2024 to 25-Jul-2024, by its expiries"),
+    ];
+    for (name, span) in cases {
+        let file = master(name, "2024-06-12", &[], 1).replacing("StockRcrdDt", "Other");
+        assert_eq!(span_of(&file, None), span);
+    }
 }
 
 #[test]
 fn a_masters_newest_contracts_show_a_holiday_that_the_calendar_lacks() {
     let header = "FinInstrmNm,TckrSymb,XpryDt,StrkPric,OptnTp,MaxTradQty,StartDt,StockRcrdDt";
-    let starting = |start| {
-        let [expiry, start, written] =
-            ["2027-02-23", start, "2027-01-18"].map(|day| nse_seconds(day, 17));
-        span_of(
-            &("m", format!("{header}\nFUTSTK,ABC,{expiry},-1,XX,101,{start},{written}\n")),
-            None,
-        )
-    };
-    assert!(starting("2027-01-20").starts_with("20-Jan-2027,"));
-    assert!(starting("2027-01-04").starts_with("a day from 19-Jan-2027 to 20-Jan-2027,"));
+    let expiry = nse_seconds("2027-02-23", 17);
+    let written = nse_seconds("2027-01-18", 17);
+    let cases =
+        [("2027-01-20", "20-Jan-2027,"), ("2027-01-04", "a day from 19-Jan-2027 to 20-Jan-2027,")];
+
+    for (start, span) in cases {
+        let start = nse_seconds(start, 17);
+        let row = format!("FUTSTK,ABC,{expiry},-1,XX,101,{start},{written}");
+        assert!(span_of(&table("m", header, &[&row]), None).starts_with(span));
+    }
 }
 
 #[test]
@@ -85,24 +96,32 @@ fn a_brokers_list_is_dated_by_its_archive_its_name_or_its_expiries() {
         (bare("mine"), Some("2024-06-12"), "undated"),
     ];
     for (file, packed, span) in cases {
-        assert_eq!(span_of(&file, packed), span, "{} packed {packed:?}", file.0);
+        assert_eq!(span_of(&file, packed), span, "{} packed {packed:?}", file.name);
     }
 }
 
 #[test]
 fn a_list_that_may_lie_on_either_side_is_used_with_a_warning_and_only_for_want_of_a_sure_one() {
-    let on = |files: &[File], ex_date| {
-        resolve(&named(files), &abc(Start::Symbol), &terms("bonus 1:1", ex_date))
-    };
-    let (vague, sure) = (broker("vague", &[]), broker("sure_2024-12-02", &[]));
-    assert!(
-        said(&on(std::slice::from_ref(&vague), "2024-12-03"))
-            .contains("!vague may be already adjusted for 03-Dec-2024")
-    );
-    assert!(
-        said(&on(std::slice::from_ref(&vague), "2024-11-29"))
-            .contains("!vague is already adjusted")
-    );
-    assert!(!said(&on(std::slice::from_ref(&vague), "2024-12-27")).contains("adjusted"));
-    assert_eq!(on(&[vague, sure], "2024-12-03").uses[0].source.name, "sure_2024-12-02");
+    let vague = Setup::what_if("bonus 1:1").with(broker("vague", &[]));
+
+    let within_its_days = vague.ex_date("2024-12-03");
+    assert!(within_its_days.said().contains("!vague may be already adjusted for 03-Dec-2024"));
+    assert!(vague.ex_date("2024-11-29").said().contains("!vague is already adjusted"));
+    assert!(!vague.ex_date("2024-12-27").said().contains("adjusted"));
+
+    let with_a_sure_one = within_its_days.with(broker("sure_2024-12-02", &[]));
+    assert_eq!(with_a_sure_one.resolve().uses[0].source.name, "sure_2024-12-02");
+}
+
+#[test]
+fn a_year_without_holidays_is_said_until_its_list_is_loaded() {
+    let demerger = Setup::typed("demerger", "2027-01-27");
+    let without = demerger.said();
+    assert!(without.contains("last cum day, 25-Jan-2027"));
+    assert!(without.contains("The holidays of 2027 are not known"));
+
+    let holidays = File::new("holidays", r#"{"FO":[{"tradingDate":"26-Jan-2027"}]}"#);
+    let with = demerger.with(holidays).said();
+    assert!(with.contains("last cum day, 25-Jan-2027"));
+    assert!(!with.contains("not known"));
 }

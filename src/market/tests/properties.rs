@@ -5,8 +5,9 @@ use proptest::sample::{select, subsequence};
 use proptest::test_runner::RngSeed;
 
 use super::*;
-use crate::model::{Scenario, Shares};
+use crate::present::Preview;
 
+/// Files from before the ex-date.
 fn before() -> Vec<File> {
     vec![
         cum(),
@@ -27,10 +28,11 @@ fn before() -> Vec<File> {
             ("2024-06-18", "dividend 20"),
             ("2024-06-21", "bonus 1:1"),
         ]),
-        circular("Bonus issue ratio : 1:1", "June 21, 2024"),
+        bonus_circular(),
     ]
 }
 
+/// Files of the ex-date or later.
 fn later() -> Vec<File> {
     vec![
         last_cum_evening(),
@@ -44,60 +46,55 @@ fn later() -> Vec<File> {
     ]
 }
 
+fn all_files() -> Vec<File> {
+    [before(), later()].concat()
+}
+
 /// Some of the files, in any order, each named or in a folder.
 fn some_of(files: Vec<File>) -> impl Strategy<Value = Vec<LoadedSource>> {
-    let all: Vec<LoadedSource> =
-        files.iter().flat_map(|file| dated(file, Standing::Named, Extent::Whole)).collect();
+    let all: Vec<LoadedSource> = files.iter().flat_map(File::load).collect();
     let count = all.len();
-    let standings = vec![
-        select(vec![
-            Standing::Named,
-            Standing::Named,
-            Standing::InFolder,
-            Standing::InDataFolder
-        ]);
-        count
-    ];
-    (subsequence(all, 0..=count).prop_shuffle(), standings).prop_map(|(files, standings)| {
+    let standing =
+        select(vec![Standing::Named, Standing::Named, Standing::InFolder, Standing::InDataFolder]);
+
+    let chosen = subsequence(all, 0..=count).prop_shuffle();
+    (chosen, vec![standing; count]).prop_map(|(mut files, standings)| {
+        for (file, standing) in files.iter_mut().zip(standings) {
+            file.standing = standing;
+        }
         files
-            .into_iter()
-            .zip(standings)
-            .map(|(mut file, standing)| {
-                file.standing = standing;
-                file
-            })
-            .collect()
     })
 }
 
 fn any_work() -> impl Strategy<Value = (Request, Edits)> {
-    let mut with_a_lot = terms("dividend 20.35", "2024-06-21");
-    with_a_lot.push(Edit::Lot { expiry: None, lot: Shares::try_from(100).ok() });
-    select(vec![
-        (abc(Start::Symbol), bonus()),
-        (abc(Start::Symbol), with_a_lot),
-        (abc(Start::Event(Some(date("2024-06-21")))), Edits::default()),
-    ])
+    let setups = [Setup::bonus(), Setup::typed("dividend 20.35", EX_DATE).lot(100), Setup::event()];
+    select(setups.map(|setup| (setup.request, setup.edits)).to_vec())
 }
 
 fn loaded<'a>(files: impl IntoIterator<Item = &'a LoadedSource>) -> Sources {
     let mut sources = Sources::default();
-    files.into_iter().for_each(|file| sources.add(vec![file.clone()]));
+    for file in files {
+        sources.add(vec![file.clone()]);
+    }
     sources
 }
 
-fn saved_and_read(preview: &Preview) -> Scenario {
-    let mut text = Vec::new();
-    crate::write::scenario(&preview.to_save(), &mut text).unwrap();
-    read::parse_scenario("saved", &String::from_utf8(text).unwrap()).unwrap()
-}
-
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 200, rng_seed: RngSeed::Fixed(9), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig {
+        cases: 200,
+        rng_seed: RngSeed::Fixed(9),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
 
     #[test]
-    fn the_order_of_the_files_does_not_matter(files in some_of([before(), later()].concat()), (request, edits) in any_work()) {
-        prop_assert_eq!(resolve(&loaded(&files), &request, &edits), resolve(&loaded(files.iter().rev()), &request, &edits));
+    fn the_order_of_the_files_does_not_matter(
+        files in some_of(all_files()),
+        (request, edits) in any_work(),
+    ) {
+        let forwards = resolve(&loaded(&files), &request, &edits);
+        let backwards = resolve(&loaded(files.iter().rev()), &request, &edits);
+        prop_assert_eq!(forwards, backwards);
     }
 
     #[test]
@@ -106,23 +103,30 @@ proptest! {
         later in some_of(later()),
         (request, edits) in any_work(),
     ) {
-        let old = |sources: Sources| {
-            let Scenario { contracts, positions, lot, freeze, share_price, .. } = resolve(&sources, &request, &edits).scenario;
-            (contracts, positions, lot, freeze, share_price)
-        };
-        prop_assert_eq!(old(loaded(&before)), old(loaded(before.iter().chain(&later))));
+        let alone = resolve(&loaded(&before), &request, &edits).scenario;
+        let with_later = resolve(&loaded(before.iter().chain(&later)), &request, &edits).scenario;
+
+        prop_assert_eq!(alone.contracts, with_later.contracts);
+        prop_assert_eq!(alone.positions, with_later.positions);
+        prop_assert_eq!(alone.lot, with_later.lot);
+        prop_assert_eq!(alone.freeze, with_later.freeze);
+        prop_assert_eq!(alone.share_price, with_later.share_price);
     }
 
     #[test]
     fn saving_and_reopening_gives_the_same_result_whatever_else_is_loaded(
-        files in some_of([before(), later()].concat()),
-        others in some_of([before(), later()].concat()),
+        files in some_of(all_files()),
+        others in some_of(all_files()),
         (request, edits) in any_work(),
     ) {
         let first = Preview::from(resolve(&loaded(&files), &request, &edits));
-        let again = Preview::from(resolve(&loaded(&others), &Request::saved(saved_and_read(&first)), &Edits::default()));
+        let saved = Setup::of_saved(saved_and_read(&first));
+        let again = Preview::from(saved.resolve_on(&loaded(&others)));
+
         prop_assert_eq!(&again.scenario, &first.to_save());
-        let (was, is) = (first.outcome, again.outcome);
-        prop_assert_eq!((was.is_undecided(), was.rule, was.freeze, was.expiries), (is.is_undecided(), is.rule, is.freeze, is.expiries));
+        prop_assert_eq!(first.outcome.is_undecided(), again.outcome.is_undecided());
+        prop_assert_eq!(first.outcome.rule, again.outcome.rule);
+        prop_assert_eq!(first.outcome.freeze, again.outcome.freeze);
+        prop_assert_eq!(first.outcome.expiries, again.outcome.expiries);
     }
 }
