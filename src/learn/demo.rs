@@ -1,7 +1,9 @@
 //! The demo: a made-up desk on one morning, with a fortnight of events and one break to find.
 
-use super::drill::{Share, master_name};
-use super::specimens::{self, Figures, File, book_row, dated_name, master_rows, table};
+use super::drill::Share;
+use super::specimens::{
+    self, MasterFigures, Specimen, book_row, dated_name, master_name, master_rows, table,
+};
 use crate::adjust::book::Carried;
 use crate::model::text::day;
 use crate::model::{Calendar, Date, OptionType, Position, Price, Quantity, Shares, Symbol};
@@ -19,13 +21,13 @@ struct Company {
 }
 
 const TODAY: u32 = 16;
-/// Its action is in no list, so only the contracts show it.
+/// The company whose action is in no list, so that only the contracts show it.
 const UNANNOUNCED: &str = "HALO";
-/// Its circular has come.
+/// The company whose circular has come.
 const CONFIRMED: &str = "ACME";
-/// The exchange has reset its freeze limit overnight.
+/// The company whose freeze limit the exchange has reset overnight.
 const LIMIT_RESET: &str = "GROVE";
-/// The back office has left this client's position in this symbol at its old quantity.
+/// The client and symbol of the position that the back office has left at its old quantity.
 const BREAK: (&str, &str) = ("DEMO3", "BOLT");
 const LOTS_AN_ORDER: u64 = 30;
 
@@ -62,6 +64,8 @@ const POSITIONS: [(&str, &str, OptionType, u32, i64); 12] = {
 
 const SHARES: [&str; 3] = ["DEMO1,ACME,,EQ,,2700", "DEMO3,DUNE,,EQ,,12000", "DEMO1,FABLE,,EQ,,500"];
 
+const ORDERS_HEADER: &str =
+    "client,symbol,expiry,option_type,strike,side,quantity,trigger,limit,ltp,status";
 const ORDERS: [&str; 5] = [
     "DEMO2,ACME,2026-06-30,FUT,,sell,54000,510,509,528,open",
     "DEMO2,ACME,2026-06-30,FUT,,sell,13500,560,560,528,open",
@@ -69,6 +73,13 @@ const ORDERS: [&str; 5] = [
     "DEMO4,ACME,2026-06-30,CE,500,buy,1350,,30,34.10,complete",
     "DEMO1,FABLE,2026-06-30,FUT,,buy,950,1530,1532,1480,open",
 ];
+
+/// The day that a contract master describes. It is written on the trading evening before.
+#[derive(Clone, Copy, PartialEq)]
+enum MasterOf {
+    Yesterday,
+    Today,
+}
 
 fn in_june(day: u32) -> Option<Date> {
     Date::from_ymd_opt(2026, 6, day)
@@ -88,51 +99,53 @@ impl Company {
             lot: Shares::try_from(self.lot).ok()?,
             freeze: Shares::try_from(self.lot * lots_an_order).ok()?,
         };
-        Some(share.preview(
-            notation::action(self.action).ok(),
-            in_june(self.ex_day)?,
-            share.price(),
-        ))
+        let action = notation::action(self.action).ok();
+        Some(share.preview(action, in_june(self.ex_day)?, share.price()))
     }
 
-    /// Its rows of the master that describes today, or else yesterday.
-    fn contracts(&self, first_token: usize, written: Date, is_todays: bool) -> Option<Vec<String>> {
-        let is_reset = is_todays && self.symbol == LIMIT_RESET;
+    fn master_rows(&self, of: MasterOf, first_token: usize, written: Date) -> Option<Vec<String>> {
+        let is_reset = of == MasterOf::Today && self.symbol == LIMIT_RESET;
         let preview = self.preview(if is_reset { LOTS_AN_ORDER + 10 } else { LOTS_AN_ORDER })?;
-        let figures =
-            if is_todays && self.ex_day == TODAY { Figures::New(None) } else { Figures::Old };
+
+        let has_gone_ex = of == MasterOf::Today && self.ex_day == TODAY;
+        let figures = if has_gone_ex { MasterFigures::New } else { MasterFigures::Old };
         master_rows(&preview, figures, first_token, written)
     }
 }
 
 /// Every file of the desk's folder.
-pub fn files() -> Option<Vec<File>> {
+pub fn files() -> Option<Vec<Specimen>> {
     let calendar = Calendar::default();
-    let (today, yesterday) = (today(), calendar.trading_day_before(today()));
+    let today = today();
+    let yesterday = calendar.trading_day_before(today);
+
     let previews: Vec<Preview> =
         COMPANIES.iter().map(|company| company.preview(LOTS_AN_ORDER)).collect::<Option<_>>()?;
-    let confirmed =
-        previews.iter().find(|preview| preview.scenario.symbol.as_str() == CONFIRMED)?;
+    let confirmed = preview_of(&previews, CONFIRMED)?;
     let closes = previews
         .iter()
         .filter_map(|Preview { scenario, .. }| Some((&scenario.symbol, scenario.terms.close?)));
+    let (_, actions) = action_list(&previews)?;
 
-    let header = "client,symbol,expiry,option_type,strike,side,quantity,trigger,limit,ltp,status";
-    let mut files = vec![
-        (dated_name("corporate_actions", today), action_list(&previews)?.1),
-        master(calendar.trading_day_before(yesterday), false)?,
-        master(yesterday, true)?,
+    Some(vec![
+        (dated_name("corporate_actions", today), actions),
+        master(MasterOf::Yesterday, calendar.trading_day_before(yesterday))?,
+        master(MasterOf::Today, yesterday)?,
         specimens::closes(yesterday, closes),
         book(&previews, yesterday)?,
         book(&previews, today)?,
-        (dated_name("orders", today), table(header, ORDERS.map(str::to_owned))),
+        (dated_name("orders", today), table(ORDERS_HEADER, ORDERS.map(str::to_owned))),
         ("ACME_circular.txt".to_owned(), specimens::circular(confirmed, |_, new| Some(new))?),
-    ];
-    files.extend(margin_files(yesterday, today));
-    Some(files)
+        volatilities(yesterday),
+        exposure_margins(today),
+    ])
 }
 
-fn action_list(previews: &[Preview]) -> Option<File> {
+fn preview_of<'a>(previews: &'a [Preview], symbol: &str) -> Option<&'a Preview> {
+    previews.iter().find(|preview| preview.scenario.symbol.as_str() == symbol)
+}
+
+fn action_list(previews: &[Preview]) -> Option<Specimen> {
     let announced =
         previews.iter().filter(|preview| preview.scenario.symbol.as_str() != UNANNOUNCED);
     specimens::action_list(announced.filter_map(|Preview { scenario, .. }| {
@@ -140,34 +153,38 @@ fn action_list(previews: &[Preview]) -> Option<File> {
     }))
 }
 
-fn master(written: Date, is_todays: bool) -> Option<File> {
+fn master(of: MasterOf, written: Date) -> Option<Specimen> {
     let mut rows = Vec::new();
     for (number, company) in (1..).zip(&COMPANIES) {
-        rows.extend(company.contracts(number * 1_000, written, is_todays)?);
+        rows.extend(company.master_rows(of, number * 1_000, written)?);
     }
     Some((master_name(written), specimens::master(rows)))
 }
 
-fn book(previews: &[Preview], date: Date) -> Option<File> {
+fn book(previews: &[Preview], date: Date) -> Option<Specimen> {
     let mut rows = Vec::new();
     for (client, symbol, option_type, strike, lots) in POSITIONS {
-        let Preview { scenario, outcome, .. } =
-            previews.iter().find(|preview| preview.scenario.symbol.as_str() == symbol)?;
-        let strike = (option_type != OptionType::Future).then(|| Price::paise(strike * 100));
+        let Preview { scenario, outcome, .. } = preview_of(previews, symbol)?;
+        let expiry = outcome.expiries.first()?.date;
+        let strike = match option_type {
+            OptionType::Future => None,
+            OptionType::Call | OptionType::Put | OptionType::Both => {
+                Some(Price::paise(strike * 100))
+            }
+        };
         let old_quantity = lots * outcome.old_lot?.get();
-        let contract = Position::new(
-            outcome.expiries.first()?.date,
-            option_type,
-            strike,
-            Quantity::try_from(old_quantity).ok()?,
-        );
-        let held = Position { client: Some(client.into()), ..contract };
+        let held = Position {
+            client: Some(client.into()),
+            ..Position::new(expiry, option_type, strike, Quantity::try_from(old_quantity).ok()?)
+        };
 
         let carried = Carried::of(&held, scenario, outcome);
-        let (strike, quantity) = match scenario.terms.ex_date <= Some(date) {
-            true if (client, symbol) == BREAK => (carried.strike, old_quantity),
-            true => (carried.strike, carried.quantity?),
-            false => (strike, old_quantity),
+        let (strike, quantity) = if Some(date) < scenario.terms.ex_date {
+            (strike, old_quantity)
+        } else if (client, symbol) == BREAK {
+            (carried.strike, old_quantity)
+        } else {
+            (carried.strike, carried.quantity?)
         };
         rows.push(book_row(&scenario.symbol, &held, strike, quantity));
     }
@@ -176,19 +193,12 @@ fn book(previews: &[Preview], date: Date) -> Option<File> {
     Some(specimens::book(date, rows))
 }
 
-/// NSE's volatilities of last evening, and its exposure margins for today.
-fn margin_files(yesterday: Date, today: Date) -> [File; 2] {
-    let symbols = || COMPANIES.iter().map(|company| company.symbol);
-    let volatilities = symbols().map(|symbol| format!("{},{symbol},0.0215", day(yesterday)));
-    let exposures = symbols().map(|symbol| format!("{symbol},OTH,3.5"));
-    [
-        (
-            dated_name("FOVOLT", yesterday),
-            table("Date,Symbol,Applicable Daily Volatility", volatilities),
-        ),
-        (
-            dated_name("ael", today),
-            table("Symbol,Instrument Type,Total applicable ELM%", exposures),
-        ),
-    ]
+fn volatilities(date: Date) -> Specimen {
+    let rows = COMPANIES.iter().map(|company| format!("{},{},0.0215", day(date), company.symbol));
+    (dated_name("FOVOLT", date), table("Date,Symbol,Applicable Daily Volatility", rows))
+}
+
+fn exposure_margins(date: Date) -> Specimen {
+    let rows = COMPANIES.iter().map(|company| format!("{},OTH,3.5", company.symbol));
+    (dated_name("ael", date), table("Symbol,Instrument Type,Total applicable ELM%", rows))
 }

@@ -6,12 +6,12 @@ use crate::model::Kind;
 use crate::present::pages::Block;
 use crate::write::{Builder, Table};
 
-/// So many right answers, in lessons and drills, and the drills count as done.
+/// The drills count as done after so many right answers, in lessons and drills together.
 const ENOUGH_RIGHT_ANSWERS: usize = 30;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Stop {
-    /// By its place among the lessons.
+    /// A lesson, by its place among the lessons.
     Lesson(usize),
     Drills,
     Rehearsal(Kind),
@@ -19,51 +19,69 @@ pub enum Stop {
 }
 
 #[derive(Debug, Clone)]
-pub struct Row {
+pub struct PathRow {
     pub stop: Stop,
     pub title: String,
     pub is_done: bool,
-    /// How it has gone so far.
+    /// How far an unfinished stop has got.
     note: String,
 }
 
-pub struct Path {
-    pub rows: Vec<Row>,
-}
+impl PathRow {
+    /// The row of a lesson or a rehearsal. `if_tried` is its note between a first try and a pass.
+    fn of_reached(stop: Stop, title: String, reached: Option<Reached>, if_tried: &str) -> Self {
+        let note = if reached == Some(Reached::Tried) { if_tried } else { "" };
+        Self { stop, title, is_done: reached == Some(Reached::Passed), note: note.to_owned() }
+    }
 
-impl Path {
-    pub fn new(lessons: &[Lesson], progress: &Progress) -> Self {
-        let row = |stop, title, reached: Option<Reached>, if_tried: &str| Row {
-            stop,
-            title,
-            is_done: reached == Some(Reached::Passed),
-            note: if reached == Some(Reached::Tried) { if_tried.to_owned() } else { String::new() },
-        };
-        let mut rows = Vec::new();
-        for (at, lesson) in lessons.iter().enumerate() {
-            let title = format!("{:>2} {}", at + 1, lesson.title);
-            rows.push(row(Stop::Lesson(at), title, progress.lesson(lesson.name), "read"));
-        }
+    fn of_drills(progress: &Progress) -> Self {
         let right = progress.right_answers();
         let is_done = right >= ENOUGH_RIGHT_ANSWERS;
         let note =
             if is_done { String::new() } else { format!("{right} of {ENOUGH_RIGHT_ANSWERS}") };
-        rows.push(Row { stop: Stop::Drills, title: "Drills".to_owned(), is_done, note });
-        for kind in Rehearsal::KINDS {
-            rows.push(row(
-                Stop::Rehearsal(kind),
-                format!("Rehearse: {}", kind.name()),
-                progress.rehearsal(kind),
-                "tried",
-            ));
+        Self { stop: Stop::Drills, title: "Drills".to_owned(), is_done, note }
+    }
+
+    /// The test can always be taken again, so it is never done.
+    fn of_test(progress: &Progress) -> Self {
+        let note =
+            progress.best_test().map(|right| format!("{right} of {QUESTIONS}")).unwrap_or_default();
+        Self { stop: Stop::Test, title: "The test".to_owned(), is_done: false, note }
+    }
+
+    fn so_far(&self, is_next: bool) -> String {
+        if self.is_done {
+            "✓ done".to_owned()
+        } else if !is_next {
+            format!("  {}", self.note)
+        } else if self.note.is_empty() {
+            "→ next".to_owned()
+        } else {
+            format!("→ {}", self.note)
         }
-        let note = progress.best_test().map(|right| format!("{right} of {QUESTIONS}"));
-        rows.push(Row {
-            stop: Stop::Test,
-            title: "The test".to_owned(),
-            is_done: false,
-            note: note.unwrap_or_default(),
-        });
+    }
+}
+
+pub struct Path {
+    pub rows: Vec<PathRow>,
+}
+
+impl Path {
+    pub fn new(lessons: &[Lesson], progress: &Progress) -> Self {
+        let mut rows = Vec::new();
+        for (at, lesson) in lessons.iter().enumerate() {
+            let title = format!("{:>2} {}", at + 1, lesson.title);
+            let reached = progress.lesson(lesson.name);
+            rows.push(PathRow::of_reached(Stop::Lesson(at), title, reached, "read"));
+        }
+        rows.push(PathRow::of_drills(progress));
+
+        for kind in Rehearsal::KINDS {
+            let title = format!("Rehearse: {}", kind.name());
+            let reached = progress.rehearsal(kind);
+            rows.push(PathRow::of_reached(Stop::Rehearsal(kind), title, reached, "tried"));
+        }
+        rows.push(PathRow::of_test(progress));
         Self { rows }
     }
 
@@ -74,21 +92,15 @@ impl Path {
 
     pub fn table<'a>(&self) -> Table<'a> {
         let next = self.next();
-        let state = move |(at, row): &(usize, Row)| match row.note.as_str() {
-            _ if row.is_done => "✓ done".to_owned(),
-            "" if *at == next => "→ next".to_owned(),
-            note if *at == next => format!("→ {note}"),
-            note => format!("  {note}"),
-        };
         Builder::of(self.rows.iter().cloned().enumerate())
             .col("Step", |(_, row)| row.title.clone())
-            .col("So far", state)
+            .col("So far", move |(at, row)| row.so_far(*at == next))
             .titled("The path")
     }
 }
 
 impl Stop {
-    /// What it is, and how to start it.
+    /// What the stop is, and how to start it.
     pub fn about<'a>(self, lessons: &[Lesson]) -> Vec<Block<'a>> {
         let (text, hint) = match self {
             Self::Lesson(at) => (
@@ -97,19 +109,21 @@ impl Stop {
             ),
             Self::Drills => (
                 format!(
-                    "Questions, the easy ones first. Without a seed, they follow the lessons that you have read. {ENOUGH_RIGHT_ANSWERS} right \
-                     answers in all count as done."
+                    "Questions, the easy ones first. Without a seed, they follow the lessons that \
+                     you have read. {ENOUGH_RIGHT_ANSWERS} right answers in all count as done."
                 ),
                 "Enter starts them, and Esc stops.",
             ),
             Self::Rehearsal(_) => (
-                "One event, from its announcement to the ex-date's morning, on made-up files. They may hide faults. \
-                 Your own files and work are not touched."
+                "One event, from its announcement to the ex-date's morning, on made-up files. \
+                 They may hide faults. Your own files and work are not touched."
                     .to_owned(),
                 "Enter starts it. It is done when the debrief is clean.",
             ),
             Self::Test => (
-                format!("{QUESTIONS} questions on all topics, without hints, and a record to print."),
+                format!(
+                    "{QUESTIONS} questions on all topics, without hints, and a record to print."
+                ),
                 "Enter starts it. Esc pauses it, until you quit.",
             ),
         };

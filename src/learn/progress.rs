@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::drill::Topic;
+use super::drill::DrillTopic;
 use crate::desk::save::{self, Existing};
 use crate::model::Kind;
 use crate::read;
@@ -32,23 +32,24 @@ impl Score {
     }
 }
 
+/// How far a lesson or a rehearsal has got. The better is the greater.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Reached {
     /// Gone through to its end.
     Tried,
-    /// That, with every answer right.
+    /// Gone through to its end, with every answer right.
     Passed,
 }
 
 #[derive(Debug, Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct File {
+struct ProgressFile {
     exdate_progress: u32,
     /// The most right answers in a test.
     best_test: Option<usize>,
     #[serde(default)]
-    topics: BTreeMap<Topic, Score>,
+    topics: BTreeMap<DrillTopic, Score>,
     #[serde(default)]
     lessons: BTreeMap<String, Reached>,
     #[serde(default)]
@@ -58,18 +59,20 @@ struct File {
     tests: BTreeMap<String, u32>,
 }
 
+/// The one field that a file of any version has.
 #[derive(Deserialize)]
-struct Version {
+struct ProgressVersion {
     exdate_progress: u32,
 }
 
 #[derive(Debug, Default)]
 pub struct Progress {
-    file: File,
-    /// Where it is kept. `None` if it must not be written.
+    file: ProgressFile,
+    /// Where the file is kept. `None` if it must not be written.
     path: Option<PathBuf>,
 }
 
+/// Raises the mark of a lesson or a rehearsal, and never lowers it.
 fn reach(marks: &mut BTreeMap<String, Reached>, name: &str, reached: Reached) {
     let mark = marks.entry(name.to_owned()).or_insert(reached);
     *mark = reached.max(*mark);
@@ -79,48 +82,49 @@ impl Progress {
     /// Never fails: what cannot be read is left or set aside, and the message says so.
     pub fn load(path: Option<PathBuf>) -> (Self, Option<String>) {
         let Some(path) = path else { return (Self::default(), None) };
-        let untouched = |why: String| {
-            (
-                Self::default(),
-                Some(format!("{why} It is left as it is, and today's answers are not kept.")),
-            )
-        };
-        let (name, fresh) = (
-            path.to_string_lossy().into_owned(),
-            Self { file: File::default(), path: Some(path.clone()) },
-        );
+        let name = path.to_string_lossy().into_owned();
+
         let bytes = match std::fs::read(&path) {
             Ok(bytes) => bytes,
-            Err(error) if error.kind() == io::ErrorKind::NotFound => return (fresh, None),
-            Err(error) => return untouched(format!("{name} cannot be read ({error}).")),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {
+                return (Self::afresh(path), None);
+            }
+            Err(error) => return Self::not_kept(&format!("{name} cannot be read ({error}).")),
         };
-        if read::from_toml(&name, &bytes)
-            .is_ok_and(|version: Version| version.exdate_progress > VERSION)
-        {
-            return untouched(format!("{name} is from a newer exdate."));
+        let version = read::from_toml::<ProgressVersion>(&name, &bytes);
+        if version.is_ok_and(|version| version.exdate_progress > VERSION) {
+            return Self::not_kept(&format!("{name} is from a newer exdate."));
         }
-        match read::from_toml::<File>(&name, &bytes).map_err(|error| (error, set_aside(&path))) {
-            Ok(file) => (Self { file, ..fresh }, None),
-            Err((error, Ok(kept))) => (
-                fresh,
-                Some(format!(
-                    "The progress file is damaged, and was set aside as {}. Progress starts afresh. ({error})",
-                    kept.display()
-                )),
-            ),
-            Err((error, Err(_))) => untouched(format!("{error}.")),
-        }
+
+        let error = match read::from_toml(&name, &bytes) {
+            Ok(file) => return (Self { file, path: Some(path) }, None),
+            Err(error) => error,
+        };
+        let Ok(kept) = set_aside(&path) else { return Self::not_kept(&format!("{error}.")) };
+        let message = format!(
+            "The progress file is damaged, and was set aside as {}. Progress starts afresh. \
+             ({error})",
+            kept.display()
+        );
+        (Self::afresh(path), Some(message))
     }
 
-    pub fn score(&self, topic: Topic) -> Score {
+    fn afresh(path: PathBuf) -> Self {
+        Self { file: ProgressFile::default(), path: Some(path) }
+    }
+
+    /// Progress that is never written, since the file must be left alone, and the message for that.
+    fn not_kept(why: &str) -> (Self, Option<String>) {
+        let message = format!("{why} It is left as it is, and today's answers are not kept.");
+        (Self::default(), Some(message))
+    }
+
+    pub fn score(&self, topic: DrillTopic) -> Score {
         self.file.topics.get(&topic).copied().unwrap_or_default()
     }
 
     pub fn right_answers(&self) -> usize {
-        self.file
-            .topics
-            .values()
-            .fold(0, |sum: usize, score| sum.saturating_add(score.right as usize))
+        self.file.topics.values().map(|score| score.right as usize).fold(0, usize::saturating_add)
     }
 
     pub fn lesson(&self, name: &str) -> Option<Reached> {
@@ -135,7 +139,7 @@ impl Progress {
         self.file.best_test
     }
 
-    pub fn count(&mut self, topic: Topic, right: bool) -> Result<(), String> {
+    pub fn count(&mut self, topic: DrillTopic, right: bool) -> Result<(), String> {
         self.change(|file| {
             let score = file.topics.entry(topic).or_default();
             let count = if right { &mut score.right } else { &mut score.wrong };
@@ -167,31 +171,41 @@ impl Progress {
         self.change(|file| file.best_test = file.best_test.max(Some(right)))
     }
 
-    /// Changes what is in the file now, which another window may have added to. The error says why it was not saved.
-    fn change(&mut self, change: impl FnOnce(&mut File)) -> Result<(), String> {
+    /// Reads the file again, since another window may have added to it, and then changes and saves
+    /// it. The error says why it was not saved.
+    fn change(&mut self, change: impl FnOnce(&mut ProgressFile)) -> Result<(), String> {
         let saved = self.path.as_ref().and_then(|path| std::fs::read(path).ok());
         if let Some(file) = saved.and_then(|bytes| read::from_toml("", &bytes).ok()) {
             self.file = file;
         }
+
         change(&mut self.file);
         self.file.exdate_progress = VERSION;
+        self.save()
+    }
+
+    fn save(&self) -> Result<(), String> {
         let Some(path) = &self.path else { return Ok(()) };
         let text = toml::to_string(&self.file).map_err(|error| error.to_string())?;
-        path.parent()
-            .map_or(Ok(()), std::fs::create_dir_all)
-            .map_err(|error| format!("{} was not written: {error}", path.display()))?;
+
+        if let Some(folder) = path.parent() {
+            std::fs::create_dir_all(folder)
+                .map_err(|error| format!("{} was not written: {error}", path.display()))?;
+        }
         save::atomically(path, Existing::Replace, |out| out.write_all(text.as_bytes()))
-            .map(drop)
-            .map_err(|error| error.to_string())
+            .map_err(|error| error.to_string())?;
+        Ok(())
     }
 }
 
+/// Renames a damaged file to a name that is free, and returns that.
 fn set_aside(path: &Path) -> io::Result<PathBuf> {
     let free = (1..1_000)
-        .map(|n| path.with_extension(format!("damaged-{n}.toml")))
-        .find(|name| !name.exists());
-    let free = free.ok_or(io::ErrorKind::AlreadyExists)?;
-    std::fs::rename(path, &free).map(|()| free)
+        .map(|number| path.with_extension(format!("damaged-{number}.toml")))
+        .find(|name| !name.exists())
+        .ok_or(io::ErrorKind::AlreadyExists)?;
+    std::fs::rename(path, &free)?;
+    Ok(free)
 }
 
 #[cfg(test)]
@@ -209,16 +223,19 @@ mod tests {
     fn a_version_1_file_keeps_its_counts_and_is_added_to() {
         let (folder, mut progress, message) =
             load(include_str!("../../tests/fixtures/progress-v1.toml"));
-        assert_eq!((message, progress.score(Topic::Strike)), (None, Score { right: 2, wrong: 5 }));
-        let before = Topic::ALL.map(|topic| progress.score(topic));
+        assert_eq!(message, None);
+        assert_eq!(progress.score(DrillTopic::Strike), Score { right: 2, wrong: 5 });
+        let before = DrillTopic::ALL.map(|topic| progress.score(topic));
         assert!(before.iter().take(7).all(|score| score.answers() > 0));
+
         progress.reach_lesson("bonus", Reached::Passed).unwrap();
         progress.take_test(17).unwrap();
         let (mut again, _) = Progress::load(Some(folder.path().join("progress.toml")));
-        assert_eq!(Topic::ALL.map(|topic| again.score(topic)), before);
-        again.count(Topic::Strike, true).unwrap();
-        progress.count(Topic::Strike, true).unwrap();
-        assert_eq!(progress.score(Topic::Strike), Score { right: 4, wrong: 5 });
+        assert_eq!(DrillTopic::ALL.map(|topic| again.score(topic)), before);
+
+        again.count(DrillTopic::Strike, true).unwrap();
+        progress.count(DrillTopic::Strike, true).unwrap();
+        assert_eq!(progress.score(DrillTopic::Strike), Score { right: 4, wrong: 5 });
     }
 
     #[test]
@@ -227,26 +244,22 @@ mod tests {
             load(include_str!("../../tests/fixtures/progress-v2.toml"));
         progress.reach_lesson("why", Reached::Tried).unwrap();
         progress.take_test(3).unwrap();
-        assert_eq!(
-            (message, progress.best_test(), progress.score(Topic::Files).right),
-            (None, Some(17), 3)
-        );
+
+        assert_eq!(message, None);
+        assert_eq!(progress.best_test(), Some(17));
+        assert_eq!(progress.score(DrillTopic::Files).right, 3);
         assert_eq!([progress.attempts(7), progress.attempts(8)], [2, 0]);
-        assert_eq!(
-            ["why", "bonus"].map(|name| progress.lesson(name)),
-            [Reached::Passed, Reached::Tried].map(Some)
-        );
-        assert_eq!(
-            [Kind::Split, Kind::Bonus].map(|kind| progress.rehearsal(kind)),
-            [Some(Reached::Passed), None]
-        );
+        assert_eq!(progress.lesson("why"), Some(Reached::Passed));
+        assert_eq!(progress.lesson("bonus"), Some(Reached::Tried));
+        assert_eq!(progress.rehearsal(Kind::Split), Some(Reached::Passed));
+        assert_eq!(progress.rehearsal(Kind::Bonus), None);
     }
 
     #[test]
     fn a_damaged_file_is_set_aside() {
         let (folder, mut progress, message) = load("exdate_progress = 1\n[topics.str");
         assert!(message.unwrap().contains("progress.damaged-1.toml"));
-        progress.count(Topic::Lot, true).unwrap();
+        progress.count(DrillTopic::Lot, true).unwrap();
         assert_eq!(
             std::fs::read_to_string(folder.path().join("progress.damaged-1.toml")).unwrap(),
             "exdate_progress = 1\n[topics.str"
@@ -256,7 +269,7 @@ mod tests {
     #[test]
     fn a_newer_file_is_never_written_over() {
         let (folder, mut progress, message) = load("exdate_progress = 3\nmore = 1\n");
-        progress.count(Topic::Lot, true).unwrap();
+        progress.count(DrillTopic::Lot, true).unwrap();
         assert!(message.unwrap().contains("newer exdate"));
         assert_eq!(
             std::fs::read_to_string(folder.path().join("progress.toml")).unwrap(),

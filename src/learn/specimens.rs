@@ -1,16 +1,17 @@
-//! Made-up files in the exchange's layouts, for rehearsals and the demo. They are read like any others.
+//! Made-up files in the exchange's layouts, for rehearsals and the demo. They are read like any
+//! others.
 
 use rust_decimal::Decimal;
 
 use crate::model::text::{day, shown};
-use crate::model::{Action, Date, Kind, OptionType, Part, Position, Price, Symbol};
+use crate::model::{Action, Date, Kind, OptionType, Part, Position, Price, Scenario, Symbol};
 use crate::present::Preview;
 use crate::read::date::nse_seconds;
 
 const FACE_VALUE: u32 = 10;
 
 /// A file's name and its text.
-pub type File = (String, String);
+pub type Specimen = (String, String);
 
 pub fn table(header: &str, rows: impl IntoIterator<Item = String>) -> String {
     format!("{header}\n{}\n", Vec::from_iter(rows).join("\n"))
@@ -24,16 +25,15 @@ pub fn dated_name(stem: &str, date: Date) -> String {
 /// NSE's list of actions, each with its symbol and ex-date.
 pub fn action_list<'a>(
     events: impl IntoIterator<Item = (&'a Symbol, &'a Action, Date)>,
-) -> Option<File> {
+) -> Option<Specimen> {
     let mut rows = Vec::new();
     for (symbol, action, ex_date) in events {
         let (face_value, purpose) = face_value_and_purpose(action)?;
         rows.push(format!("{symbol},EQ,{purpose},{face_value},{}", day(ex_date)));
     }
-    Some((
-        "corporate_actions.csv".to_owned(),
-        table("SYMBOL,SERIES,PURPOSE,FACE VALUE,EX-DATE", rows),
-    ))
+
+    let text = table("SYMBOL,SERIES,PURPOSE,FACE VALUE,EX-DATE", rows);
+    Some(("corporate_actions.csv".to_owned(), text))
 }
 
 fn face_value_and_purpose(action: &Action) -> Option<(Decimal, String)> {
@@ -53,10 +53,15 @@ fn face_value_and_purpose(action: &Action) -> Option<(Decimal, String)> {
 }
 
 /// A cash bhavcopy.
-pub fn closes<'a>(date: Date, closes: impl IntoIterator<Item = (&'a Symbol, Price)>) -> File {
+pub fn closes<'a>(date: Date, closes: impl IntoIterator<Item = (&'a Symbol, Price)>) -> Specimen {
     let rows =
         closes.into_iter().map(|(symbol, close)| format!("{symbol},EQ,{},{close}", day(date)));
     (dated_name("sec_bhavdata_full", date), table("SYMBOL,SERIES,DATE1,CLOSE_PRICE", rows))
+}
+
+/// NSE's name for the master that it writes on an evening.
+pub fn master_name(written: Date) -> String {
+    dated_name("NSE_FO_contract", written)
 }
 
 /// A strike as a faulty file has it.
@@ -66,41 +71,48 @@ pub fn a_tick_off(strike: Price) -> Option<Price> {
 
 /// Which of a preview's figures a contract master has.
 #[derive(Clone, Copy)]
-pub enum Figures<'a> {
+pub enum MasterFigures<'a> {
     Old,
-    /// The position, if any, is at the strike that is a tick off.
-    New(Option<&'a Position>),
+    New,
+    /// The new figures, with the strike of this position a tick off.
+    NewWithFaultAt(&'a Position),
 }
 
 /// One symbol's rows of a contract master that was written on this evening.
 pub fn master_rows(
     preview: &Preview,
-    figures: Figures,
+    figures: MasterFigures,
     first_token: usize,
     written: Date,
 ) -> Option<Vec<String>> {
-    let (symbol, freeze) = (&preview.scenario.symbol, preview.outcome.freeze);
+    let symbol = &preview.scenario.symbol;
+    let freeze = preview.outcome.freeze;
     let written = nse_seconds(written, 20)?;
 
     let mut rows = Vec::new();
     for (expiry, rung) in preview.outcome.rungs() {
         let (figure, lot, limit) = match figures {
-            Figures::Old => (rung.before()?, expiry.old_lot?, freeze.old?),
-            Figures::New(Some(held))
+            MasterFigures::Old => (rung.before()?, expiry.old_lot?, freeze.old?),
+            MasterFigures::NewWithFaultAt(held)
                 if (held.expiry, held.strike) == (expiry.date, rung.strike) =>
             {
                 (a_tick_off(rung.after()?)?, expiry.new_lot?, freeze.new?)
             }
-            Figures::New(_) => (rung.after()?, expiry.new_lot?, freeze.new?),
+            MasterFigures::New | MasterFigures::NewWithFaultAt(_) => {
+                (rung.after()?, expiry.new_lot?, freeze.new?)
+            }
         };
         let paise = (figure.value() * Decimal::ONE_HUNDRED).trunc().to_string();
+        let expires = nse_seconds(expiry.date, 15)?;
         // The file has the first quantity that is frozen.
-        let (expires, frozen) = (nse_seconds(expiry.date, 15)?, limit.get() + 1);
+        let frozen = limit.get() + 1;
 
         for side in rung.types() {
             let (instrument, strike, code, price) = match side {
                 OptionType::Future => ("FUTSTK", "-1", "XX", paise.as_str()),
-                _ => ("OPTSTK", paise.as_str(), side.code(), ""),
+                OptionType::Call | OptionType::Put | OptionType::Both => {
+                    ("OPTSTK", paise.as_str(), side.code(), "")
+                }
             };
             let token = first_token + rows.len();
             rows.push(format!(
@@ -112,28 +124,31 @@ pub fn master_rows(
 }
 
 pub fn master(rows: Vec<String>) -> String {
-    let header = "FinInstrmId,FinInstrmNm,TckrSymb,XpryDt,StrkPric,OptnTp,NewBrdLotQty,BidIntrvl,BasePric,MaxTradQty,StockRcrdDt";
+    let header = "FinInstrmId,FinInstrmNm,TckrSymb,XpryDt,StrkPric,OptnTp,NewBrdLotQty,\
+                  BidIntrvl,BasePric,MaxTradQty,StockRcrdDt";
     table(header, rows)
 }
 
 /// A position's row of a book, at this strike and quantity.
 pub fn book_row(symbol: &Symbol, held: &Position, strike: Option<Price>, quantity: i64) -> String {
-    let (client, strike) = (held.client.as_deref().unwrap_or_default(), shown(strike));
+    let client = held.client.as_deref().unwrap_or_default();
+    let strike = shown(strike);
     format!("{client},{symbol},{},{},{strike},{quantity}", held.expiry, held.option_type.code())
 }
 
-pub fn book(date: Date, rows: Vec<String>) -> File {
+pub fn book(date: Date, rows: Vec<String>) -> Specimen {
     (dated_name("book", date), table("client,symbol,expiry,option_type,strike,quantity", rows))
 }
 
-/// A circular. `printed` gives what it prints for the new strike of each serial number, or `None` to lose that row.
+/// A circular. Given a row's serial number and its true new strike, `printed` returns the strike to
+/// print, or `None` to lose that row.
 pub fn circular(
     preview: &Preview,
     printed: impl Fn(usize, Price) -> Option<Price>,
 ) -> Option<String> {
-    let (symbol, terms, outcome) =
-        (&preview.scenario.symbol, &preview.scenario.terms, &preview.outcome);
+    let Preview { scenario: Scenario { symbol, terms, .. }, outcome, .. } = preview;
     let action = terms.action.as_ref()?;
+
     let mut lines = vec![
         format!("Adjustment of Futures and Options contracts in the security {symbol}\n"),
         format!("Symbol : {symbol}"),
@@ -160,10 +175,9 @@ pub fn circular(
         .filter_map(|(expiry, rung)| Some((expiry.date, rung.strike?, rung.after()?)));
     for (serial, (expiry, old, new)) in (1..).zip(strikes) {
         let Some(new) = printed(serial, new) else { continue };
-        lines.push(format!(
-            "{serial}  OPTSTK  {symbol}  {}  {old}  {new}",
-            day(expiry).to_uppercase()
-        ));
+        let expiry = day(expiry).to_uppercase();
+        lines.push(format!("{serial}  OPTSTK  {symbol}  {expiry}  {old}  {new}"));
     }
+
     Some(table("SPECIMEN for practice. Not an exchange document.\n", lines))
 }

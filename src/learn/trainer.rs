@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::drill::{Ask, Drill, SYLLABUS, Topic, stream};
+use super::drill::{Ask, Drill, DrillTopic, SYLLABUS, stream};
 use super::progress::Progress;
 use crate::model::Grouping;
 use crate::write::{Builder, Table};
@@ -18,44 +18,60 @@ pub struct Trainer {
     for_lessons: Rng,
     /// The drills of this run, the one in hand included.
     asked: usize,
-    /// It is asked again until it has been answered.
+    /// The drill that is asked again until it has been answered.
     in_hand: Option<(Ask, Drill)>,
-    g: Grouping,
+    grouping: Grouping,
 }
 
 impl Trainer {
-    pub fn new(progress: Progress, seed: Option<u64>, g: Grouping) -> Self {
-        let [for_drills, for_lessons] = ["drills", "lessons"]
-            .map(|purpose| seed.map_or_else(Rng::new, |seed| stream(seed, purpose)));
-        Self { progress, seed, for_lessons, for_drills, asked: 0, in_hand: None, g }
+    pub fn new(progress: Progress, seed: Option<u64>, grouping: Grouping) -> Self {
+        let for_drills = seed.map_or_else(Rng::new, |seed| stream(seed, "drills"));
+        let for_lessons = seed.map_or_else(Rng::new, |seed| stream(seed, "lessons"));
+        Self { progress, seed, for_lessons, for_drills, asked: 0, in_hand: None, grouping }
     }
 
-    /// The kinds that the lessons read have taught. Before any is read, only right answers limit the drills.
+    /// The kinds of question that the lessons read have taught. With a seed, or before any lesson
+    /// is read, that is all of them, and only the number of answers limits the drills.
     fn taught(&self) -> Vec<Ask> {
-        let is_read = |&(lesson, _): &(&str, Ask)| self.progress.lesson(lesson).is_some();
-        let takes_all = self.seed.is_some() || !SYLLABUS.iter().any(is_read);
-        SYLLABUS.into_iter().filter(|kind| takes_all || is_read(kind)).map(|(_, ask)| ask).collect()
+        let of_lessons_read: Vec<Ask> = SYLLABUS
+            .into_iter()
+            .filter(|(lesson, _)| self.progress.lesson(lesson).is_some())
+            .map(|(_, ask)| ask)
+            .collect();
+
+        if self.seed.is_some() || of_lessons_read.is_empty() {
+            return SYLLABUS.map(|(_, ask)| ask).into();
+        }
+        of_lessons_read
     }
 
-    /// One of the easiest at first. Among those in reach, a weak topic comes up more often.
+    /// How often a kind of question comes up. A weak topic weighs more, except with a seed.
+    fn weight(&self, ask: Ask) -> u32 {
+        if self.seed.is_some() { 1 } else { self.progress.score(ask.topic()).weight() }
+    }
+
+    /// Draws a kind of question by weight, from those in reach. At first only the easiest is.
     fn next_ask(&mut self) -> Option<Ask> {
         let answers = if self.seed.is_some() { self.asked } else { self.progress.right_answers() };
         let mut in_reach = self.taught();
         in_reach.truncate(answers.saturating_mul(KINDS_AN_ANSWER).saturating_add(1));
-        let weight = |ask: &Ask| {
-            if self.seed.is_some() { 1 } else { self.progress.score(ask.topic()).weight() }
-        };
-        let mut draw = self.for_drills.u32(..in_reach.iter().map(weight).sum::<u32>());
-        in_reach
-            .into_iter()
-            .find(|ask| draw.checked_sub(weight(ask)).map(|left| draw = left).is_none())
+
+        let total: u32 = in_reach.iter().map(|&ask| self.weight(ask)).sum();
+        let mut draw = self.for_drills.u32(..total);
+        for ask in in_reach {
+            if draw < self.weight(ask) {
+                return Some(ask);
+            }
+            draw -= self.weight(ask);
+        }
+        None
     }
 
     /// The drill in hand, or else a new one.
     pub fn drill(&mut self) -> Option<(Ask, Drill)> {
         if self.in_hand.is_none() {
             let ask = self.next_ask()?;
-            self.in_hand = Some((ask, ask.drill(&mut self.for_drills, self.g)?));
+            self.in_hand = Some((ask, ask.drill(&mut self.for_drills, self.grouping)?));
             self.asked += 1;
         }
         self.in_hand.clone()
@@ -63,16 +79,13 @@ impl Trainer {
 
     pub fn drill_title(&self) -> String {
         let seed = self.seed.map(|seed| format!(", seed {seed}")).unwrap_or_default();
-        format!(
-            "Drill {}: {}{seed}",
-            self.asked,
-            self.in_hand.as_ref().map_or("", |(ask, _)| ask.topic().name())
-        )
+        let topic = self.in_hand.as_ref().map_or("", |(ask, _)| ask.topic().name());
+        format!("Drill {}: {topic}{seed}", self.asked)
     }
 
     /// A question for the end of a lesson.
     pub fn question(&mut self, ask: Ask) -> Option<Drill> {
-        ask.drill(&mut self.for_lessons, self.g)
+        ask.drill(&mut self.for_lessons, self.grouping)
     }
 
     /// Counts an answer. The error says why it could not be saved.
@@ -82,7 +95,7 @@ impl Trainer {
     }
 
     pub fn scores<'a>(&self) -> Table<'a> {
-        Builder::of(Topic::ALL.map(|topic| (topic, self.progress.score(topic))))
+        Builder::of(DrillTopic::ALL.map(|topic| (topic, self.progress.score(topic))))
             .col("Topic", |(topic, _)| topic.name())
             .col("Right", |(_, score)| score.right)
             .col("Wrong", |(_, score)| score.wrong)
@@ -92,12 +105,12 @@ impl Trainer {
 
 #[cfg(test)]
 mod tests {
-    use super::super::progress::Reached;
     use super::*;
+    use crate::learn::{Reached, lessons};
 
-    fn having_read(lessons: usize, seed: Option<u64>) -> Trainer {
+    fn having_read(lesson_count: usize, seed: Option<u64>) -> Trainer {
         let mut trainer = Trainer::new(Progress::default(), seed, Grouping::Indian);
-        for lesson in super::super::lessons().iter().take(lessons) {
+        for lesson in lessons().iter().take(lesson_count) {
             trainer.progress.reach_lesson(lesson.name, Reached::Tried).unwrap();
         }
         Trainer { for_drills: Rng::with_seed(seed.unwrap_or(1)), ..trainer }
@@ -105,32 +118,35 @@ mod tests {
 
     fn weak_at_limits(seed: Option<u64>) -> Trainer {
         let mut trainer = having_read(99, seed);
-        for topic in Topic::ALL.into_iter().cycle().take(180) {
-            trainer.progress.count(topic, topic != Topic::Limit).unwrap();
+        for topic in DrillTopic::ALL.into_iter().cycle().take(180) {
+            trainer.progress.count(topic, topic != DrillTopic::Limit).unwrap();
         }
         trainer
     }
 
     fn answered(trainer: &mut Trainer, count: usize) -> Vec<(Ask, Drill)> {
-        let next = |_| {
+        let mut drills = Vec::new();
+        for _ in 0..count {
             let (ask, drill) = trainer.drill().unwrap();
             assert_eq!(trainer.drill().unwrap().1, drill);
             trainer.count(ask, &drill, true).unwrap();
-            (ask, drill)
-        };
-        (0..count).map(next).collect()
+            drills.push((ask, drill));
+        }
+        drills
+    }
+
+    /// The lessons of the first forty drills, for someone who has read so many.
+    fn drilled_after(lesson_count: usize) -> impl Iterator<Item = &'static str> {
+        answered(&mut having_read(lesson_count, None), 40).into_iter().map(|(ask, _)| ask.lesson())
     }
 
     #[test]
     fn drills_start_easy_and_follow_the_lessons_read() {
-        let lessons = |read| {
-            answered(&mut having_read(read, None), 40).into_iter().map(|(ask, _)| ask.lesson())
-        };
-        assert_eq!(lessons(0).next(), Some("why"));
-        assert!(lessons(3).all(|lesson| ["why", "bonus", "split"].contains(&lesson)));
-        assert!(lessons(3).any(|lesson| lesson == "split"));
-        assert!(lessons(99).take(2).all(|lesson| ["why", "bonus"].contains(&lesson)));
-        assert!(lessons(99).any(|lesson| lesson == "files"));
+        assert_eq!(drilled_after(0).next(), Some("why"));
+        assert!(drilled_after(3).all(|lesson| ["why", "bonus", "split"].contains(&lesson)));
+        assert!(drilled_after(3).any(|lesson| lesson == "split"));
+        assert!(drilled_after(99).take(2).all(|lesson| ["why", "bonus"].contains(&lesson)));
+        assert!(drilled_after(99).any(|lesson| lesson == "files"));
     }
 
     #[test]
@@ -142,8 +158,8 @@ mod tests {
 
     #[test]
     fn a_seed_gives_the_same_questions_whatever_the_progress() {
-        let fresh = |seed| answered(&mut having_read(0, Some(seed)), 20);
-        assert_eq!(fresh(7), answered(&mut weak_at_limits(Some(7)), 20));
-        assert_ne!(fresh(7), fresh(8));
+        let fresh = answered(&mut having_read(0, Some(7)), 20);
+        assert_eq!(fresh, answered(&mut weak_at_limits(Some(7)), 20));
+        assert_ne!(fresh, answered(&mut having_read(0, Some(8)), 20));
     }
 }

@@ -3,13 +3,14 @@
 use fastrand::Rng;
 use serde::{Deserialize, Serialize};
 
-use super::{Drill, Terms, days, sums};
+use super::sums::DrillEvent;
+use super::{Drill, MadeUpAction, days, sums};
 use crate::model::Grouping;
 
 /// What answers are counted under.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Topic {
+pub enum DrillTopic {
     Factor,
     Strike,
     Lot,
@@ -21,28 +22,37 @@ pub enum Topic {
     Files,
 }
 
-impl Topic {
+impl DrillTopic {
     pub const ALL: [Self; 9] = {
-        use Topic::*;
+        use DrillTopic::*;
         [Factor, Strike, Lot, Limit, Position, Dividend, Annexure, Demerger, Files]
     };
 
     pub fn name(self) -> &'static str {
-        [
-            "Factor", "Strike", "Lot", "Limit", "Position", "Dividend", "Annexure", "Demerger",
-            "Files",
-        ][self as usize]
+        match self {
+            Self::Factor => "Factor",
+            Self::Strike => "Strike",
+            Self::Lot => "Lot",
+            Self::Limit => "Limit",
+            Self::Position => "Position",
+            Self::Dividend => "Dividend",
+            Self::Annexure => "Annexure",
+            Self::Demerger => "Demerger",
+            Self::Files => "Files",
+        }
     }
 }
 
+/// A kind of question.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Ask {
     /// The lot that keeps a contract's value.
     SameValue,
-    Factor(Terms),
-    Strike(Terms),
-    Lot(Terms),
+    Factor(MadeUpAction),
+    Strike(MadeUpAction),
+    Lot(MadeUpAction),
     Limit,
+    /// Whether a dividend is large enough to be adjusted.
     Threshold,
     EarlyExpiry,
     Position,
@@ -50,23 +60,25 @@ pub enum Ask {
     Trigger,
     DayOfMaster,
     FileToAdjust,
+    /// Which row of an annexure is wrong.
     Annexure,
 }
 
-/// Every kind of question with its lesson's name, in the order of the lessons, and so from easy to hard.
+/// Every kind of question with its lesson's name, in the order of the lessons, and so from easy to
+/// hard.
 pub const SYLLABUS: [(&str, Ask); 18] = [
     ("why", Ask::SameValue),
-    ("bonus", Ask::Factor(Terms::PlainBonus)),
-    ("bonus", Ask::Strike(Terms::PlainBonus)),
-    ("split", Ask::Factor(Terms::Split)),
-    ("split", Ask::Lot(Terms::Split)),
-    ("rounding", Ask::Strike(Terms::Bonus)),
-    ("rounding", Ask::Lot(Terms::Bonus)),
+    ("bonus", Ask::Factor(MadeUpAction::PlainBonus)),
+    ("bonus", Ask::Strike(MadeUpAction::PlainBonus)),
+    ("split", Ask::Factor(MadeUpAction::Split)),
+    ("split", Ask::Lot(MadeUpAction::Split)),
+    ("rounding", Ask::Strike(MadeUpAction::Bonus)),
+    ("rounding", Ask::Lot(MadeUpAction::Bonus)),
     ("freeze", Ask::Limit),
-    ("rights", Ask::Strike(Terms::Rights)),
-    ("rights", Ask::Lot(Terms::Rights)),
+    ("rights", Ask::Strike(MadeUpAction::Rights)),
+    ("rights", Ask::Lot(MadeUpAction::Rights)),
     ("dividends", Ask::Threshold),
-    ("dividends", Ask::Strike(Terms::Dividend)),
+    ("dividends", Ask::Strike(MadeUpAction::Dividend)),
     ("demerger", Ask::EarlyExpiry),
     ("positions", Ask::Position),
     ("orders", Ask::Trigger),
@@ -76,36 +88,36 @@ pub const SYLLABUS: [(&str, Ask); 18] = [
 ];
 
 impl Ask {
-    pub fn topic(self) -> Topic {
+    pub fn topic(self) -> DrillTopic {
         match self {
-            Self::Factor(_) => Topic::Factor,
-            Self::Strike(_) => Topic::Strike,
-            Self::SameValue | Self::Lot(_) => Topic::Lot,
-            Self::Limit => Topic::Limit,
-            Self::Threshold => Topic::Dividend,
-            Self::EarlyExpiry => Topic::Demerger,
-            Self::Position | Self::Trigger => Topic::Position,
-            Self::DayOfMaster | Self::FileToAdjust => Topic::Files,
-            Self::Annexure => Topic::Annexure,
+            Self::Factor(_) => DrillTopic::Factor,
+            Self::Strike(_) => DrillTopic::Strike,
+            Self::SameValue | Self::Lot(_) => DrillTopic::Lot,
+            Self::Limit => DrillTopic::Limit,
+            Self::Threshold => DrillTopic::Dividend,
+            Self::EarlyExpiry => DrillTopic::Demerger,
+            Self::Position | Self::Trigger => DrillTopic::Position,
+            Self::DayOfMaster | Self::FileToAdjust => DrillTopic::Files,
+            Self::Annexure => DrillTopic::Annexure,
         }
     }
 
-    /// The name of the lesson that teaches it.
+    /// The name of the lesson that teaches this kind of question.
     pub fn lesson(self) -> &'static str {
         SYLLABUS.into_iter().find(|&(_, ask)| ask == self).map_or("", |(lesson, _)| lesson)
     }
 
-    pub fn drill(self, rng: &mut Rng, g: Grouping) -> Option<Drill> {
+    pub fn drill(self, rng: &mut Rng, grouping: Grouping) -> Option<Drill> {
         match self {
-            Self::SameValue => sums::same_value(rng, g),
-            Self::Factor(terms) => sums::Sum::new(rng, terms, g)?.factor(),
-            Self::Strike(terms) => sums::Sum::new(rng, terms, g)?.strike(rng),
-            Self::Lot(terms) => sums::Sum::new(rng, terms, g)?.lot(),
-            Self::Limit => sums::Sum::new(rng, Terms::Bonus, g)?.limit(),
-            Self::Position => sums::Sum::new(rng, Terms::Bonus, g)?.position(rng),
-            Self::Trigger => sums::Sum::new(rng, Terms::Bonus, g)?.trigger(rng),
-            Self::Annexure => sums::Sum::new(rng, Terms::Bonus, g)?.annexure(rng),
-            Self::Threshold => sums::threshold(rng, g),
+            Self::SameValue => sums::same_value(rng, grouping),
+            Self::Factor(terms) => DrillEvent::new(rng, terms, grouping)?.factor(),
+            Self::Strike(terms) => DrillEvent::new(rng, terms, grouping)?.strike(rng),
+            Self::Lot(terms) => DrillEvent::new(rng, terms, grouping)?.lot(),
+            Self::Limit => DrillEvent::new(rng, MadeUpAction::Bonus, grouping)?.limit(),
+            Self::Position => DrillEvent::new(rng, MadeUpAction::Bonus, grouping)?.position(rng),
+            Self::Trigger => DrillEvent::new(rng, MadeUpAction::Bonus, grouping)?.trigger(rng),
+            Self::Annexure => DrillEvent::new(rng, MadeUpAction::Bonus, grouping)?.annexure(rng),
+            Self::Threshold => sums::threshold(rng, grouping),
             Self::EarlyExpiry => days::early_expiry(rng),
             Self::DayOfMaster => days::day_of_master(rng),
             Self::FileToAdjust => days::file_to_adjust(rng),

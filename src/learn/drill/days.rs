@@ -2,48 +2,45 @@
 
 use fastrand::Rng;
 
-use super::{Answer, Drill, Share};
+use super::{Drill, RightAnswer, Share};
+use crate::learn::specimens::master_name;
+use crate::model::Calendar;
 use crate::model::text::weekday;
-use crate::model::{Calendar, Date};
 
-/// NSE's name for the master that it writes on an evening.
-pub fn master_name(written: Date) -> String {
-    format!("NSE_FO_contract_{}.csv", written.format("%d%m%Y"))
-}
-
-/// The first of the choices is the right one, until they are turned round by the seed.
-fn first_of(mut choices: Vec<String>, rng: &mut Rng) -> Option<Answer> {
+/// Turns the choices round by the seed. The first that is given is the right one.
+fn rotated(mut choices: Vec<String>, rng: &mut Rng) -> Option<RightAnswer> {
     let right = rng.u32(..u32::try_from(choices.len()).ok()?) as usize;
     choices.rotate_right(right);
-    Some(Answer::OneOf { choices, right })
+    Some(RightAnswer::OneOf { choices, right })
 }
 
 pub fn early_expiry(rng: &mut Rng) -> Option<Drill> {
-    let (calendar, ex_date) = (Calendar::default(), Share::ex_date(rng)?);
-    let (last_cum_day, due) =
-        (calendar.trading_day_before(ex_date), *calendar.expiries_from(ex_date).get(1)?);
+    let calendar = Calendar::default();
+    let ex_date = Share::ex_date(rng)?;
+    let last_cum_day = weekday(calendar.trading_day_before(ex_date));
+    let due = weekday(*calendar.expiries_from(ex_date).get(1)?);
+    let ex_date = weekday(ex_date);
+
     let question = format!(
-        "ABC goes ex on {} with a demerger. What becomes of a future that is due on {}?",
-        weekday(ex_date),
-        weekday(due)
+        "ABC goes ex on {ex_date} with a demerger. What becomes of a future that is due on {due}?"
     );
     let choices = vec![
-        format!("It expires on {}, and settles in shares", weekday(last_cum_day)),
-        format!("It expires on {}, and settles in shares", weekday(ex_date)),
-        format!("It runs to {}, with its price and lot adjusted", weekday(due)),
-        format!("It expires on {}, and settles in cash", weekday(last_cum_day)),
+        format!("It expires on {last_cum_day}, and settles in shares"),
+        format!("It expires on {ex_date}, and settles in shares"),
+        format!("It runs to {due}, with its price and lot adjusted"),
+        format!("It expires on {last_cum_day}, and settles in cash"),
     ];
-    let working = "No factor can mend a demerger. Every contract ends on the last cum day, and is settled by delivery.";
-    Some(Drill::new(
-        "ABC demerger".to_owned(),
-        question,
-        first_of(choices, rng)?,
-        vec![working.to_owned()],
-    ))
+    let working = "No factor can mend a demerger. Every contract ends on the last cum day, and is \
+                   settled by delivery.";
+
+    let answer = rotated(choices, rng)?;
+    Some(Drill::new("ABC demerger".to_owned(), question, answer, vec![working.to_owned()]))
 }
 
 pub fn day_of_master(rng: &mut Rng) -> Option<Drill> {
-    let (calendar, written) = (Calendar::default(), Share::ex_date(rng)?);
+    let calendar = Calendar::default();
+    let written = Share::ex_date(rng)?;
+
     let question = format!(
         "NSE wrote {} on the evening of {}. Which day's contracts does it list?",
         master_name(written),
@@ -52,24 +49,30 @@ pub fn day_of_master(rng: &mut Rng) -> Option<Drill> {
     let days = [calendar.trading_day_after(written), calendar.trading_day_before(written), written];
     let working =
         "A master is named for the evening on which it is written, and lists the next trading day.";
-    let answer = first_of(days.map(weekday).into(), rng)?;
+
+    let answer = rotated(days.map(weekday).into(), rng)?;
     Some(Drill::new("NSE's contract master".to_owned(), question, answer, vec![working.to_owned()]))
 }
 
 pub fn file_to_adjust(rng: &mut Rng) -> Option<Drill> {
-    let (calendar, ex_date) = (Calendar::default(), Share::ex_date(rng)?);
+    let calendar = Calendar::default();
+    let ex_date = Share::ex_date(rng)?;
     let last_cum_day = calendar.trading_day_before(ex_date);
     let evening_before = calendar.trading_day_before(last_cum_day);
+
     let question = format!(
-        "ABC goes ex with a bonus on {}, and its last cum day is {}. Which master has the old strikes to start from?",
+        "ABC goes ex with a bonus on {}, and its last cum day is {}. Which master has the old \
+         strikes to start from?",
         weekday(ex_date),
         weekday(last_cum_day)
     );
     let working = format!(
-        "The master of {}'s evening lists {}. That of the last cum evening lists the ex-date, and is already adjusted.",
+        "The master of {}'s evening lists {}. That of the last cum evening lists the ex-date, and \
+         is already adjusted.",
         weekday(evening_before),
         weekday(last_cum_day)
     );
-    let answer = first_of([evening_before, last_cum_day, ex_date].map(master_name).into(), rng)?;
+
+    let answer = rotated([evening_before, last_cum_day, ex_date].map(master_name).into(), rng)?;
     Some(Drill::new("ABC bonus".to_owned(), question, answer, vec![working]))
 }

@@ -6,10 +6,11 @@ mod share;
 mod slips;
 mod sums;
 
-pub use ask::{Ask, SYLLABUS, Topic};
-pub use days::master_name;
 use rust_decimal::Decimal;
-pub use share::{Share, Terms, pick, stream};
+
+pub use ask::{Ask, DrillTopic, SYLLABUS};
+pub use share::{MadeUpAction, Share, pick, stream};
+use slips::Slip;
 
 use crate::adjust::round;
 use crate::model::text::quoted;
@@ -19,9 +20,9 @@ use crate::read::number::{self, Mark};
 use crate::write::{Builder, Remark};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Answer {
+pub enum RightAnswer {
     Number(Decimal),
-    /// Four of its decimals will do.
+    /// A factor, of which four decimals will do.
     Factor(Decimal),
     YesOrNo(bool),
     /// `right` is an index into `choices`.
@@ -33,15 +34,22 @@ pub enum Answer {
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Drill {
-    /// What it is about, for the title bar: `ABC bonus 1:3`.
+    /// The share and its action, for the title bar: `ABC bonus 1:3`.
     pub subject: String,
     pub question: String,
-    /// The serial number, old and new strike of each row of an annexure.
-    pub rows: Vec<(usize, Price, Price)>,
-    pub answer: Answer,
+    /// The rows to look through, if the question is about an annexure.
+    annexure: Vec<AnnexureRow>,
+    pub answer: RightAnswer,
     pub working: Vec<String>,
     /// The numbers that known slips give.
-    slips: Vec<(Decimal, &'static str)>,
+    slips: Vec<Slip>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+struct AnnexureRow {
+    serial: usize,
+    old: Price,
+    new: Price,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -49,6 +57,7 @@ pub struct Marked {
     pub right: bool,
     /// What was answered, in words.
     pub given: String,
+    /// The name of the known slip that gives this wrong answer.
     pub slip: Option<&'static str>,
 }
 
@@ -56,92 +65,116 @@ fn yes_or_no(yes: bool) -> &'static str {
     if yes { "yes" } else { "no" }
 }
 
+fn no_answer(text: &str, wanted: &str) -> Invalid {
+    Invalid(format!("{} is no answer: type {wanted}", quoted(text.trim())))
+}
+
+/// Any beginning of `yes` or `no` will do.
+fn mark_yes_or_no(text: &str, right: bool) -> Result<Marked, Invalid> {
+    let given = match text.trim().to_lowercase().as_str() {
+        "y" | "ye" | "yes" => true,
+        "n" | "no" => false,
+        _ => return Err(no_answer(text, "yes or no")),
+    };
+    Ok(Marked { right: given == right, given: yes_or_no(given).to_owned(), slip: None })
+}
+
+/// The choices are numbered from 1.
+fn mark_choice(text: &str, choices: &[String], right: usize) -> Result<Marked, Invalid> {
+    for (at, choice) in choices.iter().enumerate() {
+        if text.trim() == (at + 1).to_string() {
+            return Ok(Marked { right: at == right, given: choice.clone(), slip: None });
+        }
+    }
+    Err(no_answer(text, &format!("a number from 1 to {}", choices.len())))
+}
+
 impl Drill {
-    pub fn new(subject: String, question: String, answer: Answer, working: Vec<String>) -> Self {
-        Self { subject, question, rows: Vec::new(), answer, working, slips: Vec::new() }
+    pub fn new(
+        subject: String,
+        question: String,
+        answer: RightAnswer,
+        working: Vec<String>,
+    ) -> Self {
+        Self { subject, question, annexure: Vec::new(), answer, working, slips: Vec::new() }
     }
 
     /// The right answer in words.
-    pub fn solution(&self, g: Grouping) -> String {
+    pub fn solution(&self, grouping: Grouping) -> String {
         match &self.answer {
-            Answer::Number(number) | Answer::Factor(number) => g.of(number),
-            Answer::YesOrNo(yes) => yes_or_no(*yes).to_owned(),
-            Answer::OneOf { choices, right } => choices.get(*right).cloned().unwrap_or_default(),
+            RightAnswer::Number(number) | RightAnswer::Factor(number) => grouping.of(number),
+            RightAnswer::YesOrNo(yes) => yes_or_no(*yes).to_owned(),
+            RightAnswer::OneOf { choices, right } => {
+                choices.get(*right).cloned().unwrap_or_default()
+            }
         }
     }
 
     /// Text that is no answer at all is an error, and does not count as wrong.
-    pub fn mark(&self, text: &str, g: Grouping) -> Result<Marked, Invalid> {
-        let word = text.trim().to_lowercase();
-        let no_answer =
-            |wanted: &str| Invalid(format!("{} is no answer: type {wanted}", quoted(text.trim())));
+    pub fn mark(&self, text: &str, grouping: Grouping) -> Result<Marked, Invalid> {
         match &self.answer {
-            Answer::Number(right) | Answer::Factor(right) => {
-                let given =
-                    number::decimal(text, Mark::Point).map_err(|_| no_answer("a number"))?;
-                let may_be_short = matches!(self.answer, Answer::Factor(_)) && given.scale() >= 4;
-                let is = |value| {
-                    value == given
-                        || (may_be_short && round::to_places(value, given.scale()) == given)
-                };
-                let slip = self
-                    .slips
-                    .iter()
-                    .find(|(value, _)| is(*value) && !is(*right))
-                    .map(|&(_, slip)| slip);
-                Ok(Marked { right: is(*right), given: g.of(given), slip })
+            RightAnswer::Number(right) | RightAnswer::Factor(right) => {
+                self.mark_number(text, *right, grouping)
             }
-            Answer::YesOrNo(right) => {
-                let given = [true, false]
-                    .into_iter()
-                    .find(|&yes| !word.is_empty() && yes_or_no(yes).starts_with(&word));
-                let given = given.ok_or_else(|| no_answer("yes or no"))?;
-                Ok(Marked {
-                    right: given == *right,
-                    given: yes_or_no(given).to_owned(),
-                    slip: None,
-                })
-            }
-            Answer::OneOf { choices, right } => {
-                let given = choices.iter().enumerate().find(|(at, _)| (at + 1).to_string() == word);
-                let (at, choice) = given
-                    .ok_or_else(|| no_answer(&format!("a number from 1 to {}", choices.len())))?;
-                Ok(Marked { right: at == *right, given: choice.clone(), slip: None })
-            }
+            RightAnswer::YesOrNo(right) => mark_yes_or_no(text, *right),
+            RightAnswer::OneOf { choices, right } => mark_choice(text, choices, *right),
         }
+    }
+
+    fn mark_number(
+        &self,
+        text: &str,
+        right: Decimal,
+        grouping: Grouping,
+    ) -> Result<Marked, Invalid> {
+        let given = number::decimal(text, Mark::Point).map_err(|_| no_answer(text, "a number"))?;
+        if self.passes_for(given, right) {
+            return Ok(Marked { right: true, given: grouping.of(given), slip: None });
+        }
+
+        let slip = self.slips.iter().find(|slip| self.passes_for(given, slip.gives));
+        Ok(Marked { right: false, given: grouping.of(given), slip: slip.map(|slip| slip.name) })
+    }
+
+    /// Whether a typed number is this value, or is this factor to four decimals or more.
+    fn passes_for(&self, given: Decimal, value: Decimal) -> bool {
+        let may_be_rounded = matches!(self.answer, RightAnswer::Factor(_)) && given.scale() >= 4;
+        value == given || (may_be_rounded && round::to_places(value, given.scale()) == given)
     }
 
     /// The question, with its choices or its annexure.
     pub fn blocks<'a>(&self) -> Vec<Block<'a>> {
         let mut blocks = vec![Block::Text(self.question.clone())];
-        if let Answer::OneOf { choices, .. } = &self.answer {
-            blocks.extend(
-                (1..)
-                    .zip(choices)
-                    .map(|(number, choice)| Block::Figure(format!("{number}  {choice}"))),
-            );
+
+        if let RightAnswer::OneOf { choices, .. } = &self.answer {
+            for (number, choice) in (1..).zip(choices) {
+                blocks.push(Block::Figure(format!("{number}  {choice}")));
+            }
         }
-        if !self.rows.is_empty() {
-            let rows = Builder::of(self.rows.clone())
-                .col("Sr. No.", |row| row.0)
-                .col("Old strike", |row| row.1)
-                .col("New strike", |row| row.2);
+        if !self.annexure.is_empty() {
+            let rows = Builder::of(self.annexure.clone())
+                .col("Sr. No.", |row| row.serial)
+                .col("Old strike", |row| row.old)
+                .col("New strike", |row| row.new);
             blocks.push(Block::Table(rows.titled("Annexure")));
         }
         blocks
     }
 
     /// Right or not, the slip's name where one fits, and the working.
-    pub fn verdict<'a>(&self, marked: &Marked, g: Grouping) -> Vec<Block<'a>> {
-        let (solution, slip) =
-            (self.solution(g), marked.slip.map(|slip| format!(" The slip: {slip}.")));
+    pub fn verdict<'a>(&self, marked: &Marked, grouping: Grouping) -> Vec<Block<'a>> {
+        let solution = self.solution(grouping);
         let verdict = if marked.right {
             Block::Figure(format!("Right: {solution}."))
         } else {
-            let text = format!("Not right. The answer: {solution}.{}", slip.unwrap_or_default());
+            let slip = marked.slip.map(|slip| format!(" The slip: {slip}.")).unwrap_or_default();
+            let text = format!("Not right. The answer: {solution}.{slip}");
             Block::Remarks(vec![Remark::warning(text)])
         };
-        [verdict].into_iter().chain(self.working.iter().cloned().map(Block::Text)).collect()
+
+        let mut blocks = vec![verdict];
+        blocks.extend(self.working.iter().cloned().map(Block::Text));
+        blocks
     }
 }
 

@@ -14,25 +14,31 @@ pub const UNROUNDED: &str = "not rounded";
 pub const BY_FACTOR: &str = "quantity times factor";
 pub const LIMIT_BY_FACTOR: &str = "limit scaled by the factor, not by the lot";
 
-pub type Slip = (Decimal, &'static str);
-
-fn rule_of(value: Decimal, multiplies: bool) -> Rule {
-    Rule::Adjust {
-        dividend: None,
-        factor: Factor::given(round::to_places(value, 6), multiplies).ok(),
-    }
+/// A mistake, and the number that it gives.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Slip {
+    pub name: &'static str,
+    pub gives: Decimal,
 }
 
-/// What `through` makes of each rule that a slip in the factor leads to.
-pub fn of_factor(action: &Action, through: impl Fn(Rule) -> Option<Decimal>) -> Vec<Slip> {
-    let factors = match action.parts() {
-        [Part::Bonus(r)] => vec![((r.a() + r.b()) / r.a(), FLIPPED), (r.a() / r.b(), BARE_RATIO)],
-        [Part::Split(r)] => vec![(r.b() / r.a(), FLIPPED)],
+fn rule_of(value: Decimal, multiplies: bool) -> Rule {
+    let factor = Factor::given(round::to_places(value, 6), multiplies).ok();
+    Rule::Adjust { dividend: None, factor }
+}
+
+/// The slips in working out the factor. `answer_by` gives the answer that a wrong rule leads to.
+pub fn of_factor(action: &Action, answer_by: impl Fn(Rule) -> Option<Decimal>) -> Vec<Slip> {
+    let wrong_factors = match action.parts() {
+        [Part::Bonus(ratio)] => vec![
+            (FLIPPED, (ratio.a() + ratio.b()) / ratio.a()),
+            (BARE_RATIO, ratio.a() / ratio.b()),
+        ],
+        [Part::Split(ratio)] => vec![(FLIPPED, ratio.b() / ratio.a())],
         _ => Vec::new(),
     };
-    factors
+    wrong_factors
         .into_iter()
-        .filter_map(|(value, slip)| Some((through(rule_of(value, false))?, slip)))
+        .filter_map(|(name, factor)| Some(Slip { name, gives: answer_by(rule_of(factor, false))? }))
         .collect()
 }
 
@@ -40,19 +46,19 @@ pub fn of_factor(action: &Action, through: impl Fn(Rule) -> Option<Decimal>) -> 
 pub fn of_direction(
     rule: Rule,
     old: Decimal,
-    through: impl Fn(Rule) -> Option<Decimal>,
+    answer_by: impl Fn(Rule) -> Option<Decimal>,
 ) -> Option<Slip> {
     let factor = rule.factor()?;
-    let wrong = through(rule_of(factor.value(), !factor.multiplies))?;
-    let was_multiplied = (wrong > old) == (factor.value() > Decimal::ONE);
-    Some((wrong, if was_multiplied { MULTIPLIED } else { DIVIDED }))
+    let gives = answer_by(rule_of(factor.value(), !factor.multiplies))?;
+    let was_multiplied = (gives > old) == (factor.value() > Decimal::ONE);
+    Some(Slip { name: if was_multiplied { MULTIPLIED } else { DIVIDED }, gives })
 }
 
 pub fn of_rounding(unrounded: Decimal, step: Decimal) -> [Slip; 3] {
     let steps = unrounded / step;
     [
-        (steps.floor() * step, ROUNDED),
-        (steps.ceil() * step, ROUNDED),
-        (round::to_paise(unrounded), UNROUNDED),
+        Slip { name: ROUNDED, gives: steps.floor() * step },
+        Slip { name: ROUNDED, gives: steps.ceil() * step },
+        Slip { name: UNROUNDED, gives: round::to_paise(unrounded) },
     ]
 }

@@ -1,3 +1,5 @@
+//! Every kind of question, marked over many seeds.
+
 use fastrand::Rng;
 
 use super::slips::*;
@@ -5,61 +7,72 @@ use super::*;
 use crate::adjust::{Factor, Rule};
 use crate::read::notation;
 
-const G: Grouping = Grouping::Indian;
+const INDIAN: Grouping = Grouping::Indian;
 
 /// What to type for the right answer, or for a wrong one.
 pub fn typed(drill: &Drill, is_right: bool) -> String {
     match &drill.answer {
-        Answer::Number(number) | Answer::Factor(number) => {
+        RightAnswer::Number(number) | RightAnswer::Factor(number) => {
             (number + Decimal::from(u8::from(!is_right))).to_string()
         }
-        Answer::YesOrNo(yes) => yes_or_no(*yes == is_right).to_owned(),
-        Answer::OneOf { choices, right } => {
+        RightAnswer::YesOrNo(yes) => yes_or_no(*yes == is_right).to_owned(),
+        RightAnswer::OneOf { choices, right } => {
             ((right + usize::from(!is_right)) % choices.len() + 1).to_string()
         }
     }
 }
 
 fn drills(ask: Ask) -> impl Iterator<Item = Drill> {
-    (0..60).map(move |seed| ask.drill(&mut Rng::with_seed(seed), G).unwrap())
+    (0..60).map(move |seed| ask.drill(&mut Rng::with_seed(seed), INDIAN).unwrap())
 }
 
 #[test]
 fn the_shown_answer_is_marked_right_and_another_wrong() {
     for drill in SYLLABUS.into_iter().flat_map(|(_, ask)| drills(ask)) {
-        let marked = |is_right| drill.mark(&typed(&drill, is_right), G).unwrap();
-        assert!(marked(true).right && !marked(false).right, "{drill:?}");
-        assert_eq!(marked(true).given, drill.solution(G));
-        assert!(
-            !drill.working.is_empty() && drill.mark("?", G).is_err() && drill.mark("", G).is_err()
-        );
+        let right = drill.mark(&typed(&drill, true), INDIAN).unwrap();
+        let wrong = drill.mark(&typed(&drill, false), INDIAN).unwrap();
+        assert!(right.right && !wrong.right, "{drill:?}");
+        assert_eq!(right.given, drill.solution(INDIAN));
+
+        assert!(!drill.working.is_empty());
+        assert!(drill.mark("?", INDIAN).is_err());
+        assert!(drill.mark("", INDIAN).is_err());
     }
 }
 
+fn slip_in(drill: &Drill, answer: &str) -> Option<&'static str> {
+    drill.mark(answer, INDIAN).unwrap().slip
+}
+
+fn can_name(drill: &Drill, name: &str) -> bool {
+    drill.slips.iter().any(|slip| slip_in(drill, &slip.gives.to_string()) == Some(name))
+}
+
 #[test]
-fn slips_are_named() {
-    let slip = |drill: &Drill, answer: &str| drill.mark(answer, G).unwrap().slip;
-    let factor = drills(Ask::Factor(Terms::Bonus))
+fn a_factor_needs_four_decimals_and_its_slips_are_named() {
+    let factor = drills(Ask::Factor(MadeUpAction::Bonus))
         .find(|drill| drill.subject.ends_with("bonus 1:3"))
         .unwrap();
-    assert!(factor.mark("1.3333", G).unwrap().right && !factor.mark("1.33", G).unwrap().right);
-    assert_eq!(
-        [slip(&factor, "4"), slip(&factor, "0.3333"), slip(&factor, "7")],
-        [Some(FLIPPED), Some(BARE_RATIO), None]
-    );
+
+    assert!(factor.mark("1.3333", INDIAN).unwrap().right);
+    assert!(!factor.mark("1.33", INDIAN).unwrap().right);
+    assert_eq!(slip_in(&factor, "4"), Some(FLIPPED));
+    assert_eq!(slip_in(&factor, "0.3333"), Some(BARE_RATIO));
+    assert_eq!(slip_in(&factor, "7"), None);
+}
+
+#[test]
+fn slips_in_applying_a_factor_are_named() {
     for (ask, name) in [
-        (Ask::Strike(Terms::Bonus), MULTIPLIED),
-        (Ask::Strike(Terms::Rights), DIVIDED),
-        (Ask::Lot(Terms::Split), DIVIDED),
-        (Ask::Lot(Terms::Rights), MULTIPLIED),
-        (Ask::Strike(Terms::Bonus), ROUNDED),
-        (Ask::Lot(Terms::Bonus), ROUNDED),
+        (Ask::Strike(MadeUpAction::Bonus), MULTIPLIED),
+        (Ask::Strike(MadeUpAction::Rights), DIVIDED),
+        (Ask::Lot(MadeUpAction::Split), DIVIDED),
+        (Ask::Lot(MadeUpAction::Rights), MULTIPLIED),
+        (Ask::Strike(MadeUpAction::Bonus), ROUNDED),
+        (Ask::Lot(MadeUpAction::Bonus), ROUNDED),
         (Ask::Position, BY_FACTOR),
     ] {
-        let named = |drill: Drill| {
-            drill.slips.iter().any(|(value, _)| slip(&drill, &value.to_string()) == Some(name))
-        };
-        assert!(drills(ask).any(named), "{ask:?}: {name}");
+        assert!(drills(ask).any(|drill| can_name(&drill, name)), "{ask:?}: {name}");
     }
 }
 
@@ -67,18 +80,16 @@ fn slips_are_named() {
 fn an_annexure_has_exactly_the_one_wrong_row() {
     for drill in drills(Ask::Annexure) {
         let action = notation::action(drill.subject.trim_start_matches("ABC ")).unwrap();
-        let rule = Rule::Adjust {
-            dividend: None,
-            factor: Factor::of(&action, None, Default::default()).unwrap(),
-        };
-        let wrong = drill
-            .rows
+        let factor = Factor::of(&action, None, Default::default()).unwrap();
+        let rule = Rule::Adjust { dividend: None, factor };
+
+        let wrong: Vec<RightAnswer> = drill
+            .annexure
             .iter()
-            .filter(|(_, old, new)| rule.new_price(*old, Price::paise(5)) != Some(*new));
-        assert_eq!(
-            wrong.map(|row| Answer::Number(row.0.into())).collect::<Vec<_>>(),
-            [drill.answer]
-        );
+            .filter(|row| rule.new_price(row.old, Price::paise(5)) != Some(row.new))
+            .map(|row| RightAnswer::Number(row.serial.into()))
+            .collect();
+        assert_eq!(wrong, [drill.answer]);
     }
 }
 
@@ -86,5 +97,5 @@ fn an_annexure_has_exactly_the_one_wrong_row() {
 fn a_master_written_on_a_friday_lists_the_next_week() {
     let friday =
         drills(Ask::DayOfMaster).find(|drill| drill.question.contains("Fri 14-Aug")).unwrap();
-    assert_eq!(friday.solution(G), "Mon 17-Aug");
+    assert_eq!(friday.solution(INDIAN), "Mon 17-Aug");
 }

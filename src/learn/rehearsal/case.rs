@@ -1,35 +1,39 @@
-//! The made-up event of a rehearsal: its share, its days, who holds it, and what is wrong with its files.
+//! A rehearsal's made-up event: its share, its days, who holds it, and the faults in its files.
 
 use fastrand::Rng;
 use rust_decimal::Decimal;
 
-use super::Step;
+use super::RehearsalStep;
 use crate::adjust::book::Carried;
-use crate::adjust::round;
-use crate::learn::drill::{Share, Terms, pick, stream};
+use crate::learn::drill::{MadeUpAction, Share, pick, stream};
 use crate::model::{Action, Calendar, Date, Kind, OptionType, Position, Price, Quantity};
 use crate::present::Preview;
 
 const TRADING_DAYS_OF_NOTICE: usize = 5;
 
+/// What may be planted in the files, for the trainee to find.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Fault {
-    /// The other share's dividend is large only against a price that has fallen since its announcement.
+pub enum PlantedFault {
+    /// The other share's dividend is large only against a price that has fallen since its
+    /// announcement.
     LooksExtraordinary,
+    /// Tonight's file of contracts describes the ex-date.
     AlreadyAdjusted,
     /// The back office has not written the last cum day's book.
     StaleBook,
-    /// That book is cut short.
+    /// The last cum day's book is cut short.
     BrokenBook,
     TickOffInCircular,
+    /// The circular's annexure lacks a row.
     LostRow,
     TickOffInContracts,
+    /// The ex-date's book has a position on its old strike.
     OldStrike,
 }
 
-impl Fault {
+impl PlantedFault {
     pub const ALL: [Self; 8] = {
-        use Fault::*;
+        use PlantedFault::*;
         [
             LooksExtraordinary,
             AlreadyAdjusted,
@@ -42,16 +46,23 @@ impl Fault {
         ]
     };
 
-    /// The task that should find it.
-    pub fn step(self) -> Step {
+    /// The task that should find this fault.
+    pub fn step(self) -> RehearsalStep {
         match self {
-            Self::LooksExtraordinary => Step::OtherDividend,
-            Self::AlreadyAdjusted => Step::TonightsFile,
-            Self::StaleBook | Self::BrokenBook => Step::Folder,
-            Self::TickOffInCircular | Self::LostRow => Step::Circular,
-            Self::TickOffInContracts => Step::Contracts,
-            Self::OldStrike => Step::Book,
+            Self::LooksExtraordinary => RehearsalStep::OtherDividend,
+            Self::AlreadyAdjusted => RehearsalStep::TonightsFile,
+            Self::StaleBook | Self::BrokenBook => RehearsalStep::Folder,
+            Self::TickOffInCircular | Self::LostRow => RehearsalStep::Circular,
+            Self::TickOffInContracts => RehearsalStep::Contracts,
+            Self::OldStrike => RehearsalStep::Book,
         }
+    }
+
+    fn can_be_planted_in(self, kind: Kind) -> bool {
+        // A demerger's fresh contracts follow from no old strike, so none can be a tick off.
+        let needs_new_strikes = self == Self::TickOffInContracts;
+        RehearsalStep::all_of(kind).contains(&self.step())
+            && !(needs_new_strikes && kind == Kind::Demerger)
     }
 }
 
@@ -62,7 +73,7 @@ pub struct Case {
     pub ex_date: Date,
     pub last_cum_day: Date,
     pub announced: Date,
-    /// The last cum day's.
+    /// The last cum day's close.
     pub close: Price,
     /// The true result, with the book's positions.
     pub preview: Preview,
@@ -74,8 +85,9 @@ pub struct Case {
     pub other_positions: Vec<Position>,
     /// Two holders of options, at different strikes. A fault is at one of them.
     pub suspects: [Position; 2],
+    /// Which of the suspects that is.
     pub culprit: usize,
-    pub faults: Vec<Fault>,
+    pub faults: Vec<PlantedFault>,
 }
 
 fn position(
@@ -93,35 +105,45 @@ fn either_side(rng: &mut Rng) -> i64 {
     if rng.u32(..2) == 0 { 1 } else { -1 }
 }
 
-/// The first position is a future too large for one order. Its client also has the last.
+/// The share's positions. The first is a future too large for one order, and its client also has
+/// the last.
 fn book(share: &Share, preview: &Preview, rng: &mut Rng) -> Option<Vec<Position>> {
-    let (expiries, lot, first) = (&preview.outcome.expiries, share.lot.get(), rng.u32(101..800));
-    let future = i64::from(rng.u32(61..190)) * lot * either_side(rng);
-    let mut book = vec![position(first, expiries.first()?.date, OptionType::Future, None, future)?];
-    let clients = (1..rng.u32(4..8)).map(|number| first + number * 7).chain([first]);
-    for (client, at) in clients.zip([8, 13, 11, 6, 9, 12, 14]) {
+    const PLACES_ON_THE_LADDER: [usize; 7] = [8, 13, 11, 6, 9, 12, 14];
+    let expiries = &preview.outcome.expiries;
+    let lot = share.lot.get();
+
+    let first_client = rng.u32(101..800);
+    let shares = i64::from(rng.u32(61..190)) * lot * either_side(rng);
+    let future = position(first_client, expiries.first()?.date, OptionType::Future, None, shares)?;
+    let mut book = vec![future];
+
+    let others = (1..rng.u32(4..8)).map(|number| first_client + number * 7);
+    for (client, place) in others.chain([first_client]).zip(PLACES_ON_THE_LADDER) {
         let expiry = expiries.get(rng.u32(..2) as usize)?;
-        let (side, strike) =
-            (pick(rng, &[OptionType::Call, OptionType::Put])?, expiry.strikes().nth(at)?.strike);
-        book.push(position(
-            client,
-            expiry.date,
-            side,
-            strike,
-            i64::from(rng.u32(2..25)) * lot * either_side(rng),
-        )?);
+        let option_type = pick(rng, &[OptionType::Call, OptionType::Put])?;
+        let strike = expiry.strikes().nth(place)?.strike;
+        let shares = i64::from(rng.u32(2..25)) * lot * either_side(rng);
+        book.push(position(client, expiry.date, option_type, strike, shares)?);
     }
     Some(book)
 }
 
-/// One run in four has none. No task has two.
-fn faults(kind: Kind, rng: &mut Rng) -> Option<Vec<Fault>> {
-    let fits = |fault: &Fault| {
-        Step::all_of(kind).contains(&fault.step())
-            && (kind != Kind::Demerger || *fault != Fault::TickOffInContracts)
-    };
-    let (mut possible, mut faults): (Vec<Fault>, Vec<Fault>) =
-        (Fault::ALL.into_iter().filter(fits).collect(), Vec::new());
+/// One long and one short future of the other share.
+fn other_book(other: &Share, expiry: Date, rng: &mut Rng) -> Option<Vec<Position>> {
+    let long = i64::from(rng.u32(2..25)) * other.lot.get();
+    let short = i64::from(rng.u32(2..25)) * -other.lot.get();
+    Some(vec![
+        position(903, expiry, OptionType::Future, None, long)?,
+        position(911, expiry, OptionType::Future, None, short)?,
+    ])
+}
+
+/// The faults to plant. One run in four has none, and no task has two.
+fn faults(kind: Kind, rng: &mut Rng) -> Option<Vec<PlantedFault>> {
+    let mut possible: Vec<PlantedFault> =
+        PlantedFault::ALL.into_iter().filter(|fault| fault.can_be_planted_in(kind)).collect();
+
+    let mut faults = Vec::new();
     for _ in 0..pick(rng, &[0, 1, 1, 2])? {
         let fault = pick(rng, &possible)?;
         possible.retain(|other| other.step() != fault.step());
@@ -130,63 +152,65 @@ fn faults(kind: Kind, rng: &mut Rng) -> Option<Vec<Fault>> {
     Some(faults)
 }
 
+fn terms_of(kind: Kind) -> MadeUpAction {
+    match kind {
+        Kind::Bonus => MadeUpAction::Bonus,
+        Kind::Split => MadeUpAction::Split,
+        Kind::Rights => MadeUpAction::Rights,
+        Kind::Dividend => MadeUpAction::Dividend,
+        // Of these, only a demerger is offered as a rehearsal.
+        Kind::Demerger | Kind::Merger | Kind::Consolidation => MadeUpAction::Demerger,
+    }
+}
+
+pub fn day_before(day: Date) -> Date {
+    Calendar::default().trading_day_before(day)
+}
+
 impl Case {
+    /// A seed must always give the same case, so the order of the random draws is fixed.
     pub fn new(kind: Kind, seed: u64) -> Option<Self> {
-        let (rng, calendar) = (&mut stream(seed, kind.name()), Calendar::default());
-        let terms = match kind {
-            Kind::Bonus => Terms::Bonus,
-            Kind::Split => Terms::Split,
-            Kind::Rights => Terms::Rights,
-            Kind::Dividend => Terms::Dividend,
-            _ => Terms::Demerger,
-        };
-        let (share, other) = (Share::new("ABCSTEEL", rng)?, Share::new("XYZPOWER", rng)?);
-        let (action, ex_date, faults) =
-            (share.action(terms, rng)?, Share::ex_date(rng)?, faults(kind, rng)?);
-        let percent_of = |share: &Share, percent| {
-            round::to_tick(share.price().value() * Decimal::new(percent, 2), Price::paise(5))
-        };
-        let close = percent_of(&share, pick(rng, &[97, 98, 102, 103])?)?;
+        let rng = &mut stream(seed, kind.name());
+        let share = Share::new("ABCSTEEL", rng)?;
+        let other = Share::new("XYZPOWER", rng)?;
+        let action = share.action(terms_of(kind), rng)?;
+        let ex_date = Share::ex_date(rng)?;
+        let faults = faults(kind, rng)?;
+        let close = share.price_times(Decimal::new(pick(rng, &[97, 98, 102, 103])?, 2))?;
+
         let mut preview = share.preview(Some(action.clone()), ex_date, close);
         let positions = book(&share, &preview, rng)?;
         let suspects = [positions.get(1)?.clone(), positions.get(2)?.clone()];
-        let (near, lot) = (preview.outcome.expiries.first()?.date, other.lot.get());
-        let other_positions = vec![
-            position(903, near, OptionType::Future, None, i64::from(rng.u32(2..25)) * lot)?,
-            position(911, near, OptionType::Future, None, i64::from(rng.u32(2..25)) * -lot)?,
-        ];
         preview.scenario.positions = positions.into();
-        // In hundredths of a percent of its price: just over the threshold, or far under it.
-        let size = if kind == Kind::Dividend { 215 } else { 50 };
-        let mut days_before =
-            std::iter::successors(Some(ex_date), |&day| Some(calendar.trading_day_before(day)));
+        let other_positions = other_book(&other, preview.outcome.expiries.first()?.date, rng)?;
+        let culprit = rng.u32(..2) as usize;
+
+        // The other dividend is just over the threshold at today's price, or else far under it.
+        let basis_points = if kind == Kind::Dividend { 215 } else { 50 };
+        let other_dividend = other.price_times(Decimal::new(basis_points, 4))?.value();
+        let percent = if faults.contains(&PlantedFault::LooksExtraordinary) { 114 } else { 104 };
+        let other_reference = other.price_times(Decimal::new(percent, 2))?;
+
         Some(Self {
             kind,
+            share,
             action,
             ex_date,
-            last_cum_day: calendar.trading_day_before(ex_date),
-            announced: days_before.nth(TRADING_DAYS_OF_NOTICE)?,
+            last_cum_day: day_before(ex_date),
+            announced: (0..TRADING_DAYS_OF_NOTICE).fold(ex_date, |day, _| day_before(day)),
             close,
             preview,
-            other_dividend: round::to_tick(
-                other.price().value() * Decimal::new(size, 4),
-                Price::paise(5),
-            )?
-            .value(),
-            other_reference: percent_of(
-                &other,
-                if faults.contains(&Fault::LooksExtraordinary) { 114 } else { 104 },
-            )?,
+            other,
+            other_dividend,
+            other_reference,
             other_positions,
             suspects,
-            culprit: rng.u32(..2) as usize,
+            culprit,
             faults,
-            share,
-            other,
         })
     }
 
-    pub fn fault_in(&self, step: Step) -> Option<Fault> {
+    pub fn fault_in(&self, step: RehearsalStep) -> Option<PlantedFault> {
         self.faults.iter().copied().find(|fault| fault.step() == step)
     }
 
@@ -202,11 +226,9 @@ impl Case {
     /// A held strike's serial number in the annexure.
     pub fn serial(&self, held: &Position) -> Option<usize> {
         let mut strikes = self.preview.outcome.rungs().filter(|(_, rung)| rung.strike.is_some());
-        Some(
-            strikes.position(|(expiry, rung)| {
-                (expiry.date, rung.strike) == (held.expiry, held.strike)
-            })? + 1,
-        )
+        let place = strikes
+            .position(|(expiry, rung)| expiry.date == held.expiry && rung.strike == held.strike)?;
+        Some(place + 1)
     }
 
     pub fn other_ex_date(&self) -> Date {

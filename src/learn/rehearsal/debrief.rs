@@ -3,9 +3,9 @@
 use rust_decimal::Decimal;
 
 use super::Rehearsal;
-use super::case::{Case, Fault};
+use super::case::{Case, PlantedFault};
 use super::files::TONIGHTS_FILE;
-use super::tasks::{Task, client, old_strike};
+use super::tasks::{RehearsalTask, client, old_strike};
 use crate::adjust::round;
 use crate::learn::Marked;
 use crate::learn::specimens::a_tick_off;
@@ -22,24 +22,70 @@ pub struct Harm {
     pub sum: String,
 }
 
-/// One held strike that stands at `wrong`.
-fn at_wrong_strike(case: &Case, what: String, wrong: Price, g: Grouping) -> Option<Harm> {
-    let carried = case.carried(case.victim());
-    let (gap, shares) = (round::to_paise(wrong.distance(carried.strike?)), carried.quantity?.abs());
-    let sum =
-        format!("{} off × {} shares of client {}", g.of(gap), g.of(shares), client(case.victim()));
-    Some(Harm { what, rupees: gap * Decimal::from(shares), sum })
+pub fn harm(case: &Case, fault: PlantedFault, grouping: Grouping) -> Option<Harm> {
+    let is_demerger = case.kind == Kind::Demerger;
+    match fault {
+        PlantedFault::LooksExtraordinary => Some(dividend_wrongly_deducted(case, grouping)),
+        PlantedFault::AlreadyAdjusted if is_demerger => deliveries_unseen(case, grouping),
+        PlantedFault::AlreadyAdjusted => adjusted_twice(case, grouping),
+        PlantedFault::StaleBook => statement_missed(case, "was never written", grouping),
+        PlantedFault::BrokenBook => statement_missed(case, "was cut short", grouping),
+        PlantedFault::TickOffInCircular | PlantedFault::TickOffInContracts => {
+            strike_a_tick_off(case, grouping)
+        }
+        PlantedFault::LostRow => row_lost(case, grouping),
+        PlantedFault::OldStrike if is_demerger => expired_contract_kept(case, grouping),
+        PlantedFault::OldStrike => left_on_old_strike(case, grouping),
+    }
 }
 
-fn adjusted_twice(case: &Case, g: Grouping) -> Option<Harm> {
-    let (rule, tick) = (case.preview.outcome.rule, case.preview.scenario.rules.strike_tick);
-    let (mut rupees, mut sums) = (Decimal::ZERO, Vec::new());
-    for carried in case.preview.scenario.positions.iter().map(|held| case.carried(held)) {
-        let (right, shares) = (carried.strike.or(carried.new_price)?, carried.quantity?.abs());
+fn dividend_wrongly_deducted(case: &Case, grouping: Grouping) -> Harm {
+    let shares: i64 = case.other_positions.iter().map(|held| held.quantity.get().abs()).sum();
+    Harm {
+        what: format!("{}'s dividend only looked extraordinary", case.other.symbol),
+        rupees: case.other_dividend * Decimal::from(shares),
+        sum: format!(
+            "{} wrongly taken off {} shares",
+            grouping.of(case.other_dividend),
+            grouping.of(shares)
+        ),
+    }
+}
+
+fn deliveries_unseen(case: &Case, grouping: Grouping) -> Option<Harm> {
+    let mut shares = 0;
+    for held in case.preview.scenario.positions.iter() {
+        shares += case.carried(held).delivery?.abs();
+    }
+
+    Some(Harm {
+        what: format!(
+            "{TONIGHTS_FILE} already had the fresh contracts, and none of those to settle"
+        ),
+        rupees: Decimal::from(shares) * case.close.value(),
+        sum: format!(
+            "{} shares not settled × the close of {}",
+            grouping.of(shares),
+            grouping.of(case.close)
+        ),
+    })
+}
+
+fn adjusted_twice(case: &Case, grouping: Grouping) -> Option<Harm> {
+    let rule = case.preview.outcome.rule;
+    let tick = case.preview.scenario.rules.strike_tick;
+
+    let mut rupees = Decimal::ZERO;
+    let mut sums = Vec::new();
+    for held in case.preview.scenario.positions.iter() {
+        let carried = case.carried(held);
+        let right = carried.strike.or(carried.new_price)?;
+        let shares = carried.quantity?.abs();
         let gap = round::to_paise(right.distance(rule.new_price(right, tick)?));
         rupees += gap * Decimal::from(shares);
-        sums.push(format!("{} × {}", g.of(gap), g.of(shares)));
+        sums.push(format!("{} × {}", grouping.of(gap), grouping.of(shares)));
     }
+
     let sum = format!(
         "a second adjustment of each position's strike or price, × its shares: {}",
         sums.join(" + ")
@@ -47,153 +93,133 @@ fn adjusted_twice(case: &Case, g: Grouping) -> Option<Harm> {
     Some(Harm { what: format!("{TONIGHTS_FILE} was already adjusted"), rupees, sum })
 }
 
-fn deliveries_unseen(case: &Case, g: Grouping) -> Option<Harm> {
-    let deliveries = case
-        .preview
-        .scenario
-        .positions
-        .iter()
-        .map(|held| case.carried(held).delivery.map(i64::abs));
-    let shares: i64 = deliveries.sum::<Option<i64>>()?;
-    Some(Harm {
-        what: format!(
-            "{TONIGHTS_FILE} already had the fresh contracts, and none of those to settle"
-        ),
-        rupees: Decimal::from(shares) * case.close.value(),
-        sum: format!("{} shares not settled × the close of {}", g.of(shares), g.of(case.close)),
-    })
+/// `mishap` says what happened to the last cum day's book.
+fn statement_missed(case: &Case, mishap: &str, grouping: Grouping) -> Option<Harm> {
+    let held = case.victim();
+    let what = format!(
+        "the last cum day's book {mishap}, and the one before lacks client {}",
+        client(held)
+    );
+    whole_position(case, what, "gets no statement", grouping)
 }
 
-pub fn harm(case: &Case, fault: Fault, g: Grouping) -> Option<Harm> {
-    let (held, is_demerger) = (case.victim(), case.kind == Kind::Demerger);
-    match fault {
-        Fault::LooksExtraordinary => {
-            let shares: i64 =
-                case.other_positions.iter().map(|held| held.quantity.get().abs()).sum();
-            Some(Harm {
-                what: format!("{}'s dividend only looked extraordinary", case.other.symbol),
-                rupees: case.other_dividend * Decimal::from(shares),
-                sum: format!(
-                    "{} wrongly taken off {} shares",
-                    g.of(case.other_dividend),
-                    g.of(shares)
-                ),
-            })
-        }
-        Fault::AlreadyAdjusted if is_demerger => deliveries_unseen(case, g),
-        Fault::AlreadyAdjusted => adjusted_twice(case, g),
-        Fault::StaleBook | Fault::BrokenBook => {
-            let book =
-                if fault == Fault::StaleBook { "was never written" } else { "was cut short" };
-            let shares = held.quantity.get().abs();
-            Some(Harm {
-                what: format!(
-                    "the last cum day's book {book}, and the one before lacks client {}",
-                    client(held)
-                ),
-                rupees: held.strike?.value() * Decimal::from(shares),
-                sum: format!(
-                    "a position of {} shares that gets no statement, at its strike",
-                    g.of(shares)
-                ),
-            })
-        }
-        Fault::TickOffInCircular | Fault::TickOffInContracts => {
-            let right = case.carried(held).strike?;
-            let wrong = a_tick_off(right)?;
-            let what = format!(
-                "{} became {}, a tick above {}",
-                old_strike(held, g),
-                g.of(wrong),
-                g.of(right)
-            );
-            at_wrong_strike(case, what, wrong, g)
-        }
-        Fault::LostRow => {
-            let what = format!(
-                "row {} was lost, so {} would not have moved",
-                case.serial(held)?,
-                old_strike(held, g)
-            );
-            at_wrong_strike(case, what, held.strike?, g)
-        }
-        Fault::OldStrike if is_demerger => Some(Harm {
-            what: format!(
-                "client {} still had {}, which had expired",
-                client(held),
-                old_strike(held, g)
-            ),
-            rupees: held.strike?.value() * Decimal::from(held.quantity.get().abs()),
-            sum: format!(
-                "a position of {} shares that no longer exists, at its strike",
-                g.of(held.quantity.get().abs())
-            ),
-        }),
-        Fault::OldStrike => at_wrong_strike(
-            case,
-            format!("client {} was left on {}", client(held), old_strike(held, g)),
-            held.strike?,
-            g,
-        ),
-    }
+fn expired_contract_kept(case: &Case, grouping: Grouping) -> Option<Harm> {
+    let held = case.victim();
+    let what = format!(
+        "client {} still had {}, which had expired",
+        client(held),
+        old_strike(held, grouping)
+    );
+    whole_position(case, what, "no longer exists", grouping)
+}
+
+/// The harm where all of the victim's position is at stake. `fate` says what becomes of it.
+fn whole_position(case: &Case, what: String, fate: &str, grouping: Grouping) -> Option<Harm> {
+    let held = case.victim();
+    let shares = held.quantity.get().abs();
+    let sum = format!("a position of {} shares that {fate}, at its strike", grouping.of(shares));
+    Some(Harm { what, rupees: held.strike?.value() * Decimal::from(shares), sum })
+}
+
+fn strike_a_tick_off(case: &Case, grouping: Grouping) -> Option<Harm> {
+    let old = old_strike(case.victim(), grouping);
+    let right = case.carried(case.victim()).strike?;
+    let wrong = a_tick_off(right)?;
+    let what = format!("{old} became {}, a tick above {}", grouping.of(wrong), grouping.of(right));
+    at_wrong_strike(case, what, wrong, grouping)
+}
+
+fn row_lost(case: &Case, grouping: Grouping) -> Option<Harm> {
+    let held = case.victim();
+    let serial = case.serial(held)?;
+    let what =
+        format!("row {serial} was lost, so {} would not have moved", old_strike(held, grouping));
+    at_wrong_strike(case, what, held.strike?, grouping)
+}
+
+fn left_on_old_strike(case: &Case, grouping: Grouping) -> Option<Harm> {
+    let held = case.victim();
+    let what = format!("client {} was left on {}", client(held), old_strike(held, grouping));
+    at_wrong_strike(case, what, held.strike?, grouping)
+}
+
+/// The harm where the victim's position stands at the strike `wrong`.
+fn at_wrong_strike(case: &Case, what: String, wrong: Price, grouping: Grouping) -> Option<Harm> {
+    let carried = case.carried(case.victim());
+    let gap = round::to_paise(wrong.distance(carried.strike?));
+    let shares = carried.quantity?.abs();
+
+    let sum = format!(
+        "{} off × {} shares of client {}",
+        grouping.of(gap),
+        grouping.of(shares),
+        client(case.victim())
+    );
+    Some(Harm { what, rupees: gap * Decimal::from(shares), sum })
 }
 
 /// How one task went.
-struct Mark {
+struct TaskResult {
     is_of_a_fault: bool,
     remark: Remark,
     /// What a missed fault would have cost.
     lost: Decimal,
 }
 
-fn rupees(amount: Decimal, g: Grouping) -> String {
-    format!("Rs {}", g.of(round::to_paise(amount)))
+fn in_rupees(amount: Decimal, grouping: Grouping) -> String {
+    format!("Rs {}", grouping.of(round::to_paise(amount)))
 }
 
 impl Rehearsal {
-    fn mark(&self, task: &Task, marked: &Marked) -> Mark {
-        let (name, given, g) = (task.name, &marked.given, self.g);
-        let (working, solution) = (task.drill.working.join(" "), task.drill.solution(g));
-        let harm = self.case.fault_in(task.step).and_then(|fault| harm(&self.case, fault, g));
+    fn result_of(&self, task: &RehearsalTask, marked: &Marked) -> TaskResult {
+        let name = task.name;
+        let given = &marked.given;
+        let working = task.drill.working.join(" ");
+        let solution = task.drill.solution(self.grouping);
+        let harm =
+            self.case.fault_in(task.step).and_then(|fault| harm(&self.case, fault, self.grouping));
 
-        let text = match (&harm, marked.right) {
-            (Some(Harm { what, rupees: cost, sum }), true) => {
-                format!(
-                    "Caught. {name}: {what}. A miss would have cost {}: {sum}.",
-                    rupees(*cost, g)
-                )
+        let text = match &harm {
+            Some(Harm { what, rupees, sum }) => {
+                let cost = format!("{}: {sum}", in_rupees(*rupees, self.grouping));
+                if marked.right {
+                    format!("Caught. {name}: {what}. A miss would have cost {cost}.")
+                } else {
+                    format!(
+                        "Missed. {name}: {what}. You said: {given}. That would have cost {cost}. \
+                         {working}"
+                    )
+                }
             }
-            (Some(Harm { what, rupees: cost, sum }), false) => format!(
-                "Missed. {name}: {what}. You said: {given}. That would have cost {}: {sum}. {working}",
-                rupees(*cost, g)
-            ),
-            (None, true) => format!("Right. {name}: {solution}."),
-            (None, false) => {
+            None if marked.right => format!("Right. {name}: {solution}."),
+            None => {
                 format!("Not right. {name}. You said: {given}. The answer: {solution}. {working}")
             }
         };
-        Mark {
-            is_of_a_fault: harm.is_some(),
-            remark: Remark { warns: !marked.right, text: text.trim_end().to_owned() },
-            lost: harm.filter(|_| !marked.right).map_or(Decimal::ZERO, |harm| harm.rupees),
-        }
+        let lost = match &harm {
+            Some(harm) if !marked.right => harm.rupees,
+            _ => Decimal::ZERO,
+        };
+
+        let remark = Remark { warns: !marked.right, text: text.trim_end().to_owned() };
+        TaskResult { is_of_a_fault: harm.is_some(), remark, lost }
     }
 
-    fn marks(&self) -> impl Iterator<Item = Mark> {
-        self.tasks.iter().zip(&self.answers).map(|(task, marked)| self.mark(task, marked))
+    fn task_results(&self) -> impl Iterator<Item = TaskResult> {
+        self.tasks.iter().zip(&self.answers).map(|(task, marked)| self.result_of(task, marked))
     }
 
     fn result(&self) -> String {
         let right = self.answers.iter().filter(|marked| marked.right).count();
         let tally = format!("{right} of {} tasks right", self.tasks.len());
-        let lost: Decimal = self.marks().map(|mark| mark.lost).sum();
+        let lost: Decimal = self.task_results().map(|task| task.lost).sum();
 
         if self.is_clean() {
             format!("A clean run: {tally}.")
         } else if lost.is_zero() {
             format!("{tally}, and no fault was missed.")
         } else {
-            format!("{tally}. What was missed would have cost {}.", rupees(lost, self.g))
+            format!("{tally}. What was missed would have cost {}.", in_rupees(lost, self.grouping))
         }
     }
 
@@ -210,24 +236,34 @@ impl Rehearsal {
 
     /// What follows the result: the lessons to read, and how to get the same rehearsal again.
     fn advice(&self) -> Vec<String> {
-        let lessons =
-            self.lessons_to_read().into_iter().map(|(at, title)| format!("{} ({title})", at + 1));
-        let lessons = listed(&lessons.collect::<Vec<_>>(), "and");
-        let mut lines =
-            Vec::from_iter((!lessons.is_empty()).then(|| format!("Lessons to read: {lessons}.")));
+        let lessons: Vec<String> = self
+            .lessons_to_read()
+            .into_iter()
+            .map(|(at, title)| format!("{} ({title})", at + 1))
+            .collect();
+
+        let mut lines = Vec::new();
+        if !lessons.is_empty() {
+            lines.push(format!("Lessons to read: {}.", listed(&lessons, "and")));
+        }
         lines.push(format!(
             "{} taken. exdate learn --seed {} gives this rehearsal again.",
-            self.g.count(self.hints.len(), "hint"),
+            self.grouping.count(self.hints.len(), "hint"),
             self.seed
         ));
         lines
     }
 
     pub fn debrief<'a>(&self) -> Vec<Block<'a>> {
-        let (faults, others): (Vec<Mark>, Vec<Mark>) =
-            self.marks().partition(|mark| mark.is_of_a_fault);
-        let [mut faults, mut others] = [faults, others]
-            .map(|marks| marks.into_iter().map(|mark| mark.remark).collect::<Vec<_>>());
+        let mut faults = Vec::new();
+        let mut others = Vec::new();
+        for task in self.task_results() {
+            if task.is_of_a_fault {
+                faults.push(task.remark);
+            } else {
+                others.push(task.remark);
+            }
+        }
         if faults.is_empty() {
             faults.push(Remark::note("None: nothing was wrong this time."));
         }
@@ -246,14 +282,14 @@ impl Rehearsal {
 
     /// The debrief as a report to keep.
     pub fn record<'a>(&self) -> Report<'a> {
-        let tasks = Builder::of((1_usize..).zip(self.marks().map(|mark| mark.remark.text)))
+        let tasks = Builder::of((1_usize..).zip(self.task_results().map(|task| task.remark.text)))
             .col("No", |(number, _)| *number)
             .col("Result", |(_, text)| text.clone())
             .titled("Tasks");
         let title = format!("exdate rehearsal: {}", self.case.kind.name());
         Report {
             summary: [vec![self.result()], self.advice()].concat(),
-            ..Report::new(title, tasks, self.g)
+            ..Report::new(title, tasks, self.grouping)
         }
     }
 }

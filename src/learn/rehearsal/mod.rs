@@ -8,12 +8,14 @@ mod tasks;
 use std::collections::BTreeSet;
 
 use case::Case;
-use tasks::Task;
+use tasks::RehearsalTask;
 
 use super::drill::Marked;
+use super::specimens::Specimen;
 use crate::model::text::weekday;
 use crate::model::{Date, Grouping, Kind};
 
+/// The three days of a rehearsal.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Stage {
     Announcement,
@@ -21,9 +23,9 @@ enum Stage {
     Morning,
 }
 
-/// In the order of the work.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Step {
+/// What a task is about, in the order of the work.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum RehearsalStep {
     Preview,
     Holders,
     OtherDividend,
@@ -36,9 +38,9 @@ pub enum Step {
     ClosingOrder,
 }
 
-impl Step {
+impl RehearsalStep {
     fn all_of(kind: Kind) -> &'static [Self] {
-        use Step::*;
+        use RehearsalStep::*;
         match kind {
             Kind::Dividend => &[
                 Preview,
@@ -51,13 +53,15 @@ impl Step {
                 Book,
                 ClosingOrder,
             ],
-            // No figure is printed for it, and no position is left to close.
+            // No figure is printed for a demerger, and no position is left to close.
             Kind::Demerger => &[Preview, Holders, TonightsFile, Folder, Delivery, Contracts, Book],
-            _ => &[Preview, Holders, TonightsFile, Folder, Circular, Contracts, Book, ClosingOrder],
+            Kind::Bonus | Kind::Split | Kind::Consolidation | Kind::Rights | Kind::Merger => {
+                &[Preview, Holders, TonightsFile, Folder, Circular, Contracts, Book, ClosingOrder]
+            }
         }
     }
 
-    /// The name of the lesson that teaches it.
+    /// The name of the lesson that teaches this step.
     fn lesson(self, kind: Kind) -> &'static str {
         match (self, kind) {
             (Self::Preview, Kind::Bonus) => "bonus",
@@ -84,34 +88,39 @@ impl Step {
 pub struct Rehearsal {
     case: Case,
     pub seed: u64,
-    tasks: Vec<Task>,
-    /// One for each task that is done. They are marked only in the debrief.
+    tasks: Vec<RehearsalTask>,
+    /// An answer for each task that is done. The marks are shown only in the debrief.
     answers: Vec<Marked>,
     /// The tasks whose hint was asked for.
     hints: BTreeSet<usize>,
-    g: Grouping,
+    grouping: Grouping,
 }
 
 impl Rehearsal {
     pub const KINDS: [Kind; 5] =
         [Kind::Bonus, Kind::Split, Kind::Rights, Kind::Dividend, Kind::Demerger];
 
-    pub fn new(kind: Kind, seed: u64, g: Grouping) -> Option<Self> {
+    pub fn new(kind: Kind, seed: u64, grouping: Grouping) -> Option<Self> {
         let case = Case::new(kind, seed)?;
-        let tasks = Step::all_of(kind)
+        let tasks = RehearsalStep::all_of(kind)
             .iter()
-            .map(|&step| tasks::task(&case, step, g))
+            .map(|&step| tasks::task(&case, step, grouping))
             .collect::<Option<_>>()?;
-        Some(Self { case, seed, tasks, answers: Vec::new(), hints: BTreeSet::new(), g })
+        Some(Self { case, seed, tasks, answers: Vec::new(), hints: BTreeSet::new(), grouping })
     }
 
     pub fn kind(&self) -> Kind {
         self.case.kind
     }
 
-    /// `None` when all are answered.
-    pub fn task(&self) -> Option<&Task> {
+    /// The task in hand, or `None` when all are answered.
+    pub fn task(&self) -> Option<&RehearsalTask> {
         self.tasks.get(self.answers.len())
+    }
+
+    /// The stage of the task in hand. A finished rehearsal stays on the ex-date's morning.
+    fn stage(&self) -> Stage {
+        self.task().map_or(Stage::Morning, |task| task.step.stage())
     }
 
     /// Whether an event's status would give the task in hand away.
@@ -120,30 +129,26 @@ impl Rehearsal {
     }
 
     pub fn today(&self) -> Date {
-        match self.task().map(|task| task.step.stage()) {
-            Some(Stage::Announcement) => self.case.announced,
-            Some(Stage::Evening) => self.case.last_cum_day,
-            _ => self.case.ex_date,
+        match self.stage() {
+            Stage::Announcement => self.case.announced,
+            Stage::Evening => self.case.last_cum_day,
+            Stage::Morning => self.case.ex_date,
         }
     }
 
     /// `Rehearsal, 3 of 7: last cum evening, Thu 11-Jun`
     pub fn title(&self) -> String {
-        let stage = match self.task().map(|task| task.step.stage()) {
-            Some(Stage::Announcement) => "the announcement",
-            Some(Stage::Evening) => "last cum evening",
-            _ => "ex-date morning",
+        let stage = match self.stage() {
+            Stage::Announcement => "the announcement",
+            Stage::Evening => "last cum evening",
+            Stage::Morning => "ex-date morning",
         };
-        format!(
-            "Rehearsal, {} of {}: {stage}, {}",
-            self.answers.len() + 1,
-            self.tasks.len(),
-            weekday(self.today())
-        )
+        let number = self.answers.len() + 1;
+        format!("Rehearsal, {number} of {}: {stage}, {}", self.tasks.len(), weekday(self.today()))
     }
 
     /// The name and text of each file that the desk has for the task in hand.
-    pub fn files(&self) -> Option<Vec<(String, String)>> {
+    pub fn files(&self) -> Option<Vec<Specimen>> {
         files::for_step(&self.case, self.task()?.step)
     }
 
@@ -153,9 +158,10 @@ impl Rehearsal {
 
     /// The hint, once it has been asked for.
     pub fn hint(&self) -> Option<&str> {
-        self.task()
-            .filter(|_| self.hints.contains(&self.answers.len()))
-            .map(|task| task.hint.as_str())
+        if !self.hints.contains(&self.answers.len()) {
+            return None;
+        }
+        Some(&self.task()?.hint)
     }
 
     pub fn answer(&mut self, marked: Marked) {

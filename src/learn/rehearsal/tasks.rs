@@ -1,18 +1,21 @@
 //! What the trainee is asked at each step, and the hint for it.
 
+use std::collections::BTreeSet;
+
 use chrono::Datelike;
 
-use super::Step;
-use super::case::{Case, Fault};
+use super::RehearsalStep;
+use super::case::{Case, PlantedFault};
 use super::files::{self, CIRCULAR, TONIGHTS_FILE};
 use crate::adjust::dividend::Test;
 use crate::adjust::working;
-use crate::learn::drill::{Answer, Drill, master_name};
+use crate::learn::drill::{Drill, RightAnswer};
+use crate::learn::specimens::master_name;
 use crate::model::text::weekday;
 use crate::model::{Grouping, Kind, Position};
 
-pub struct Task {
-    pub step: Step,
+pub struct RehearsalTask {
+    pub step: RehearsalStep,
     /// A few words for the debrief.
     pub name: &'static str,
     pub drill: Drill,
@@ -24,108 +27,124 @@ pub fn client(held: &Position) -> &str {
 }
 
 /// `480.00 of 30-Jun`
-pub fn old_strike(held: &Position, g: Grouping) -> String {
-    format!("{} of {}", g.or_unknown(held.strike), held.expiry.format("%d-%b"))
+pub fn old_strike(held: &Position, grouping: Grouping) -> String {
+    format!("{} of {}", grouping.or_unknown(held.strike), held.expiry.format("%d-%b"))
 }
 
-struct Setter<'a> {
+/// Sets the task of one step.
+struct TaskSetter<'a> {
     case: &'a Case,
-    step: Step,
-    g: Grouping,
+    step: RehearsalStep,
+    grouping: Grouping,
 }
 
-pub fn task(case: &Case, step: Step, g: Grouping) -> Option<Task> {
-    let setter = Setter { case, step, g };
+pub fn task(case: &Case, step: RehearsalStep, grouping: Grouping) -> Option<RehearsalTask> {
+    let setter = TaskSetter { case, step, grouping };
     match step {
-        Step::Preview if case.kind == Kind::Demerger => setter.last_day(),
-        Step::Preview => setter.new_strike(),
-        Step::Holders => Some(setter.holders()),
-        Step::OtherDividend => Some(setter.other_dividend()),
-        Step::TonightsFile => Some(setter.tonights_file()),
-        Step::Folder => Some(setter.folder()),
-        Step::Circular => setter.circular(),
-        Step::Delivery => setter.delivery(),
-        Step::Contracts => Some(setter.contracts()),
-        Step::Book => Some(setter.book()),
-        Step::ClosingOrder => setter.closing_order(),
+        RehearsalStep::Preview if case.kind == Kind::Demerger => setter.last_day(),
+        RehearsalStep::Preview => setter.new_strike(),
+        RehearsalStep::Holders => Some(setter.holders()),
+        RehearsalStep::OtherDividend => Some(setter.other_dividend()),
+        RehearsalStep::TonightsFile => Some(setter.tonights_file()),
+        RehearsalStep::Folder => Some(setter.folder()),
+        RehearsalStep::Circular => setter.circular(),
+        RehearsalStep::Delivery => setter.delivery(),
+        RehearsalStep::Contracts => Some(setter.contracts()),
+        RehearsalStep::Book => Some(setter.book()),
+        RehearsalStep::ClosingOrder => setter.closing_order(),
     }
 }
 
-impl Setter<'_> {
+impl TaskSetter<'_> {
     /// Each task starts on the home screen, so each hint starts by opening the event.
     fn task(
         &self,
         name: &'static str,
         question: String,
-        answer: Answer,
+        answer: RightAnswer,
         working: Vec<String>,
         hint: &str,
-    ) -> Task {
+    ) -> RehearsalTask {
         let symbol = &self.case.share.symbol;
         let drill = Drill::new(format!("{symbol} {}", self.case.action), question, answer, working);
-        Task { step: self.step, name, drill, hint: format!("Open {symbol} with Enter. {hint}") }
+        let hint = format!("Open {symbol} with Enter. {hint}");
+        RehearsalTask { step: self.step, name, drill, hint }
     }
 
-    /// The first choice is that nothing is wrong. Each fault then has a choice for either suspect.
-    fn findings(&self, sound: &str, faults: &[(Fault, [String; 2])], never: &str) -> Answer {
-        let planted =
-            faults.iter().position(|(fault, _)| Some(*fault) == self.case.fault_in(self.step));
+    /// A choice of what was found. The first is that all is `sound`. Each fault then has a choice
+    /// for either suspect, and the last choice is a `decoy`, which is never right.
+    fn choice_of(
+        &self,
+        sound: &str,
+        faults: &[(PlantedFault, [String; 2])],
+        decoy: &str,
+    ) -> RightAnswer {
         let mut choices = vec![sound.to_owned()];
-        choices.extend(faults.iter().flat_map(|(_, choices)| choices.clone()));
-        choices.push(never.to_owned());
-        Answer::OneOf { choices, right: planted.map_or(0, |at| 1 + at * 2 + self.case.culprit) }
+        let mut right = 0;
+        for (fault, for_each_suspect) in faults {
+            if self.case.fault_in(self.step) == Some(*fault) {
+                right = choices.len() + self.case.culprit;
+            }
+            choices.extend_from_slice(for_each_suspect);
+        }
+        choices.push(decoy.to_owned());
+        RightAnswer::OneOf { choices, right }
     }
 
     fn ticks_off(&self) -> [String; 2] {
         self.case
             .suspects
             .each_ref()
-            .map(|held| format!("The new strike for {} is wrong", old_strike(held, self.g)))
+            .map(|held| format!("The new strike for {} is wrong", old_strike(held, self.grouping)))
     }
 
-    fn new_strike(&self) -> Option<Task> {
-        let (Case { share, action, ex_date, suspects, .. }, g) = (self.case, self.g);
+    fn new_strike(&self) -> Option<RehearsalTask> {
+        let Case { share, action, ex_date, suspects, .. } = self.case;
         let today = share.preview(Some(action.clone()), *ex_date, share.price());
         let moved =
             today.outcome.rule.price(suspects[0].strike?, today.scenario.rules.strike_tick)?;
+
         let at_what_price =
             if self.case.kind == Kind::Rights { ", at the latest price" } else { "" };
         let question = format!(
-            "{} has announced an action. Use the workstation to tell a dealer: what does the strike {} become{at_what_price}?",
+            "{} has announced an action. Use the workstation to tell a dealer: what does the \
+             strike {} become{at_what_price}?",
             share.symbol,
-            g.of(moved.old)
+            self.grouping.of(moved.old)
         );
-        let working = vec![working::price(today.outcome.rule, moved, g)];
-        let hint = "Go up or down the ladder, or press g and type the old strike. The new one stands beside it.";
-        Some(self.task("The preview", question, Answer::Number(moved.new?.value()), working, hint))
+        let working = vec![working::price(today.outcome.rule, moved, self.grouping)];
+        let answer = RightAnswer::Number(moved.new?.value());
+
+        let hint = "Go up or down the ladder, or press g and type the old strike. The new one \
+                    stands beside it.";
+        Some(self.task("The preview", question, answer, working, hint))
     }
 
-    fn last_day(&self) -> Option<Task> {
+    fn last_day(&self) -> Option<RehearsalTask> {
         let Case { share, ex_date, last_cum_day, preview, .. } = self.case;
         let question = format!(
-            "{} has announced an action. Use the workstation to tell a dealer: on which day do its contracts last trade?",
+            "{} has announced an action. Use the workstation to tell a dealer: on which day do \
+             its contracts last trade?",
             share.symbol
         );
-        let (mut days, right) = (
-            [*last_cum_day, *ex_date, preview.outcome.expiries.first()?.date],
-            ex_date.day() as usize % 3,
-        );
+
+        // The ex-date puts the right choice in its place, so that no random draw is needed.
+        let right = ex_date.day() as usize % 3;
+        let mut days = [*last_cum_day, *ex_date, preview.outcome.expiries.first()?.date];
         days.rotate_right(right);
-        let answer = Answer::OneOf { choices: days.map(weekday).into(), right };
+        let answer = RightAnswer::OneOf { choices: days.map(weekday).into(), right };
+
         let working =
             vec!["In a demerger every contract expires early, on the last cum day.".to_owned()];
-        Some(self.task(
-            "The preview",
-            question,
-            answer,
-            working,
-            "The warning by the ladder gives the day.",
-        ))
+        let hint = "The warning by the ladder gives the day.";
+        Some(self.task("The preview", question, answer, working, hint))
     }
 
-    fn holders(&self) -> Task {
+    fn holders(&self) -> RehearsalTask {
         let positions = &self.case.preview.scenario.positions;
-        let clients: std::collections::BTreeSet<&str> = positions.iter().map(client).collect();
+        let clients: BTreeSet<&str> = positions.iter().map(client).collect();
+        let answer = RightAnswer::Number(clients.len().into());
+
         let question = format!(
             "Everyone who holds {} must be told. How many clients is that?",
             self.case.share.symbol
@@ -134,32 +153,37 @@ impl Setter<'_> {
             vec![format!("{} positions, but one client has two of them.", positions.len())];
         let hint =
             "3 shows the positions, and b adds them up by client. A client may have several.";
-        self.task("Who holds it", question, Answer::Number(clients.len().into()), working, hint)
+        self.task("Who holds it", question, answer, working, hint)
     }
 
-    fn other_dividend(&self) -> Task {
-        let (Case { other, other_dividend, other_reference, .. }, g) = (self.case, self.g);
+    fn other_dividend(&self) -> RehearsalTask {
+        let Case { other, other_dividend, other_reference, .. } = self.case;
         let question = format!(
-            "{}'s dividend looks large too. The close before its announcement was {}. Will its contracts be adjusted, \
-             yes or no?",
+            "{}'s dividend looks large too. The close before its announcement was {}. Will its \
+             contracts be adjusted, yes or no?",
             other.symbol,
-            g.of(other_reference)
+            self.grouping.of(other_reference)
         );
-        let working =
-            vec![Test::new(*other_dividend, None, Some(*other_reference), None).describe(g)];
-        let answer = Answer::YesOrNo(self.case.fault_in(self.step).is_none());
+
+        let test = Test::new(*other_dividend, None, Some(*other_reference), None);
+        let working = vec![test.describe(self.grouping)];
+        let answer = RightAnswer::YesOrNo(self.case.fault_in(self.step).is_none());
+
+        // This hint is about the other share, so it does not start by opening the event.
         let hint = format!(
             "Choose {} with ↓. The pane below says up to which close it is adjusted.",
             other.symbol
         );
-        Task { hint, ..self.task("The other dividend", question, answer, working, "") }
+        RehearsalTask { hint, ..self.task("The other dividend", question, answer, working, "") }
     }
 
-    fn tonights_file(&self) -> Task {
+    fn tonights_file(&self) -> RehearsalTask {
         let Case { ex_date, last_cum_day, .. } = self.case;
         let question = format!(
-            "Tonight's batch will work from {TONIGHTS_FILE}. Find which day it describes: does it still have the old contracts, yes or no?"
+            "Tonight's batch will work from {TONIGHTS_FILE}. Find which day it describes: does it \
+             still have the old contracts, yes or no?"
         );
+
         let is_old = self.case.fault_in(self.step).is_none();
         let working = if is_old {
             format!("It describes {}, the last cum day.", weekday(*last_cum_day))
@@ -169,11 +193,13 @@ impl Setter<'_> {
                 weekday(*ex_date)
             )
         };
-        let hint = "7 shows the day that each file describes, and what it gives. Hold that day against the ex-date.";
-        self.task("Tonight's file", question, Answer::YesOrNo(is_old), vec![working], hint)
+
+        let hint = "7 shows the day that each file describes, and what it gives. Hold that day \
+                    against the ex-date.";
+        self.task("Tonight's file", question, RightAnswer::YesOrNo(is_old), vec![working], hint)
     }
 
-    fn folder(&self) -> Task {
+    fn folder(&self) -> RehearsalTask {
         let choices = [
             "Nothing is wrong",
             "The newest book is from before today",
@@ -182,64 +208,68 @@ impl Setter<'_> {
         ];
         let right = match self.case.fault_in(self.step) {
             None => 0,
-            Some(Fault::StaleBook) => 1,
+            Some(PlantedFault::StaleBook) => 1,
             Some(_) => 2,
         };
-        let answer = Answer::OneOf { choices: choices.map(str::to_owned).into(), right };
-        let question = "The clients' statements go out tonight. Check the books in the folder. What do you find?";
+        let answer = RightAnswer::OneOf { choices: choices.map(str::to_owned).into(), right };
+
+        let question = "The clients' statements go out tonight. Check the books in the folder. \
+                        What do you find?";
         let hint = "7 lists the files, each with its day and any problem.";
         self.task("The folder", question.to_owned(), answer, Vec::new(), hint)
     }
 
-    fn circular(&self) -> Option<Task> {
-        let [a, b] = self.case.suspects.each_ref().map(|held| self.case.serial(held));
-        let lost = [a?, b?].map(|serial| format!("Row {serial} of the annexure is lost"));
-        let faults = [(Fault::TickOffInCircular, self.ticks_off()), (Fault::LostRow, lost)];
-        let answer = self.findings("Nothing is wrong", &faults, "The lot or the limit is wrong");
+    fn circular(&self) -> Option<RehearsalTask> {
+        let [first, second] = self.case.suspects.each_ref().map(|held| self.case.serial(held));
+        let lost = [first?, second?].map(|serial| format!("Row {serial} of the annexure is lost"));
+        let faults =
+            [(PlantedFault::TickOffInCircular, self.ticks_off()), (PlantedFault::LostRow, lost)];
+        let answer = self.choice_of("Nothing is wrong", &faults, "The lot or the limit is wrong");
+
         let question = format!(
             "The desk's copy of the circular has come, as {CIRCULAR}. Check it. What do you find?"
         );
-        let hint = "4 is the Check tab: the result stands at the top, and any figure that differs comes first below it.";
+        let hint = "4 is the Check tab: the result stands at the top, and any figure that differs \
+                    comes first below it.";
         Some(self.task("The circular", question, answer, Vec::new(), hint))
     }
 
-    fn delivery(&self) -> Option<Task> {
-        let (case, g) = (self.case, self.g);
+    fn delivery(&self) -> Option<RehearsalTask> {
+        let Self { case, grouping, .. } = *self;
         let held =
             case.suspects.iter().max_by_key(|held| case.carried(held).delivery.map(i64::abs))?;
+        let answer = RightAnswer::Number(case.carried(held).delivery?.into());
+
         let question = format!(
-            "The contracts have expired. How many shares does client {} take? Put a minus before shares to give.",
+            "The contracts have expired. How many shares does client {} take? Put a minus before \
+             shares to give.",
             client(held)
         );
         let working = vec![format!(
-            "The position is {} of the {} {}, and the close {}. Only an option in the money settles in shares.",
-            g.of(held.quantity.get()),
-            g.of(held.strike?),
+            "The position is {} of the {} {}, and the close {}. Only an option in the money \
+             settles in shares.",
+            grouping.of(held.quantity.get()),
+            grouping.of(held.strike?),
             held.option_type.code(),
-            g.of(case.close)
+            grouping.of(case.close)
         )];
         let hint =
             "3 shows the positions. Choose the client's with ↓, and press Enter for its delivery.";
-        Some(self.task(
-            "The delivery",
-            question,
-            Answer::Number(case.carried(held).delivery?.into()),
-            working,
-            hint,
-        ))
+        Some(self.task("The delivery", question, answer, working, hint))
     }
 
-    fn contracts(&self) -> Task {
+    fn contracts(&self) -> RehearsalTask {
         let answer = if self.case.kind == Kind::Demerger {
-            self.findings(
+            self.choice_of(
                 "The old contracts are gone, as they should be",
                 &[],
                 "The old contracts are still listed",
             )
         } else {
-            let faults = [(Fault::TickOffInContracts, self.ticks_off())];
-            self.findings("Nothing is wrong", &faults, "The lot or the limit is wrong")
+            let faults = [(PlantedFault::TickOffInContracts, self.ticks_off())];
+            self.choice_of("Nothing is wrong", &faults, "The lot or the limit is wrong")
         };
+
         let question = format!(
             "Today's contracts are in {}. Check them. What do you find?",
             master_name(self.case.last_cum_day)
@@ -249,7 +279,7 @@ impl Setter<'_> {
         self.task("The contracts", question, answer, Vec::new(), hint)
     }
 
-    fn book(&self) -> Task {
+    fn book(&self) -> RehearsalTask {
         let what = if self.case.kind == Kind::Demerger {
             "still holds an expired contract"
         } else {
@@ -257,39 +287,41 @@ impl Setter<'_> {
         };
         let stale =
             self.case.suspects.each_ref().map(|held| format!("Client {} {what}", client(held)));
-        let answer = self.findings(
+        let answer = self.choice_of(
             "There is no break",
-            &[(Fault::OldStrike, stale)],
+            &[(PlantedFault::OldStrike, stale)],
             "A position is missing",
         );
+
         let question = format!(
             "This morning's book is {}. Reconcile it. What do you find?",
             files::book_name(self.case.ex_date)
         );
-        let hint = "4 is the Check tab. A break comes first, with its client, and its likely cause below the table.";
+        let hint = "4 is the Check tab. A break comes first, with its client, and its likely \
+                    cause below the table.";
         self.task("The book", question, answer, Vec::new(), hint)
     }
 
-    fn closing_order(&self) -> Option<Task> {
-        let (held, g) = (self.case.preview.scenario.positions.first()?, self.g);
-        let (carried, limit) = (self.case.carried(held), self.case.preview.outcome.freeze.new?);
+    fn closing_order(&self) -> Option<RehearsalTask> {
+        let Self { case, grouping, .. } = *self;
+        let held = case.preview.scenario.positions.first()?;
+        let carried = case.carried(held);
+        let limit = case.preview.outcome.freeze.new?;
+        let answer = RightAnswer::Number(carried.orders?.size.into());
+
         let question = format!(
-            "Client {} wants to close the whole future at the open. How many shares may the largest order hold?",
+            "Client {} wants to close the whole future at the open. How many shares may the \
+             largest order hold?",
             client(held)
         );
         let working = vec![format!(
             "The freeze limit is {}, and {} shares take {}.",
-            g.of(limit),
-            g.of(carried.quantity?.abs()),
-            working::orders(carried.orders?, g)
+            grouping.of(limit),
+            grouping.of(carried.quantity?.abs()),
+            working::orders(carried.orders?, grouping)
         )];
-        let hint = "3 shows the positions. Choose the future and press Enter: \"To close\" sizes the orders.";
-        Some(self.task(
-            "The closing order",
-            question,
-            Answer::Number(carried.orders?.size.into()),
-            working,
-            hint,
-        ))
+        let hint = "3 shows the positions. Choose the future and press Enter: \"To close\" sizes \
+                    the orders.";
+        Some(self.task("The closing order", question, answer, working, hint))
     }
 }
