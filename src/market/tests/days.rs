@@ -12,7 +12,8 @@ fn span_of(file: &File, packed: Option<&str>) -> String {
     sources.all()[0].span.map_or("undated".to_owned(), |span| span.with_reason())
 }
 
-/// A broker's list with ABC's three futures from December 2024, and index options of these expiries.
+/// A broker's list with ABC's three futures from December 2024, and index options of these
+/// expiries.
 fn broker(name: &'static str, weeklies: &[&str]) -> File {
     let mut file =
         table(name, "Exchange,Token,Symbol,Expiry,Instrument,OptionType,StrikePrice", &[]);

@@ -46,7 +46,8 @@ fn a_borderline_dividend_is_undecided_until_something_decides_it() {
 #[test]
 fn the_closes_around_an_announcement_decide_a_dividend_unless_they_disagree() {
     let announced = Setup::typed("dividend 30", EX_DATE).announced("2024-05-21").with(cum());
-    // The close before the announcement's day, and that day's own. The Monday between was a holiday.
+    // The close before the announcement's day, and that day's own. The Monday between was a
+    // holiday.
     let cases = [
         ("1500", None, Deducted),
         ("1500.05", None, LeftOut),

@@ -1,7 +1,8 @@
 //! Runs the tables in `findings_on_*`, and sees that they leave out no kind of finding.
 //!
 //! A table has a tidy setup, which raises no doubt, and cases that each change something in it. A
-//! case gives the whole sentence and the class of its finding, and of every doubt that comes with it.
+//! case gives the whole sentence and the class of its finding, and of every doubt that comes with
+//! it.
 
 use std::any::type_name;
 use std::collections::BTreeSet;
@@ -106,7 +107,8 @@ const ALL_TABLES: [Tables; 9] = [
     findings_on_results::TABLES,
 ];
 
-/// Rust cannot list an enum's variants, so they are read from its declaration.
+/// No variant is excused. Rust cannot list an enum's variants, so they are read from its
+/// declaration.
 #[test]
 fn every_kind_of_finding_has_a_case() {
     let mut tested = BTreeSet::new();

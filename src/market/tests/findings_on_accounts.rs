@@ -29,23 +29,23 @@ fn open_orders() -> Twins {
     let cases = vec![
         tidy.with(orders("orders_2024-06-20", 100).cut_short()).raises(
             Doubt(BrokenFile, Orders),
-            "orders_2024-06-20, line 3: it has 9 of 10 cells, so the file may be cut short: \
-             save or fetch it again.",
+            "orders_2024-06-20, line 3: it has 9 of 10 cells, so the file may be cut short: save \
+             or fetch it again.",
         ),
         tidy.with(orders("other_2024-06-20", 300).in_folder()).raises(
             Doubt(Conflict, Orders),
-            "orders_2024-06-20 and other_2024-06-20 have different rows for the same \
-             client, and only the first was used. Keep each client in one of them.",
+            "orders_2024-06-20 and other_2024-06-20 have different rows for the same client, and \
+             only the first was used. Keep each client in one of them.",
         ),
         day_is_closed.with(orders("orders_2024-06-19", 100).in_folder()).raises(
             Doubt(StaleBook, Orders),
-            "orders_2024-06-19 is from before the last cum day, 20-Jun-2024, and may be out \
-             of date. Export it again.",
+            "orders_2024-06-19 is from before the last cum day, 20-Jun-2024, and may be out of \
+             date. Export it again.",
         ),
         day_is_closed.with(orders("orders_2024-06-21", 100)).raises(
             Note,
-            "orders_2024-06-21 is not from before the ex-date, and was not used: it \
-             describes 21-Jun-2024, by its name.",
+            "orders_2024-06-21 is not from before the ex-date, and was not used: it describes \
+             21-Jun-2024, by its name.",
         ),
         tidy.saved().with(orders("newer", 300)).raises(
             Explanation,
@@ -61,13 +61,13 @@ fn shares_held() -> Twins {
     let cases = vec![
         tidy.with(positions.and_line("A,ABC,,EQ,,2.5")).raises(
             Doubt(Assumed, Subject::Shares),
-            "book, line 3, is a row of shares whose quantity, side or date cannot be read, \
-             and it was left out. Correct that row.",
+            "book, line 3, is a row of shares whose quantity, side or date cannot be read, and it \
+             was left out. Correct that row.",
         ),
         tidy.with(holdings("holdings", 400)).raises(
             Doubt(Conflict, Subject::Shares),
-            "holdings and book have different rows for the same client, and only the first \
-             was used. Keep each client in one of them.",
+            "holdings and book have different rows for the same client, and only the first was \
+             used. Keep each client in one of them.",
         ),
     ];
     Twins { tidy, cases }
@@ -86,18 +86,18 @@ fn margin_rates() -> Twins {
     let cases = vec![
         tidy.with(volatilities("03-Jun-2024")).raises(
             Doubt(Assumed, Margin),
-            "The margin may be too low, since volatilities is old or has no date. Load \
-             NSE's newest file.",
+            "The margin may be too low, since volatilities is old or has no date. Load NSE's \
+             newest file.",
         ),
         tidy.with(volatilities("20-Jun-2024").cut_short()).raises(
             Doubt(BrokenFile, Margin),
-            "volatilities, line 3: it has 2 of 3 cells, so the file may be cut short: save \
-             or fetch it again.",
+            "volatilities, line 3: it has 2 of 3 cells, so the file may be cut short: save or \
+             fetch it again.",
         ),
         without_exposure.raises(
             Doubt(Assumed, Margin),
-            "The margin may be too low: it takes the usual extreme loss margin of 3.50%. \
-             Load NSE's exposure file, ael_ddmmyyyy.csv.",
+            "The margin may be too low: it takes the usual extreme loss margin of 3.50%. Load \
+             NSE's exposure file, ael_ddmmyyyy.csv.",
         ),
     ];
     Twins { tidy, cases }

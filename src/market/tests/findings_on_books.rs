@@ -42,30 +42,30 @@ fn books_that_may_be_adjusted() -> Twins {
     let cases = vec![
         tidy.with_only([cum(), adjusted_book()]).raises(
             Doubt(MissingBook, Positions),
-            "book_2024-06-21 is already adjusted: it describes 21-Jun-2024, by its name. If \
-             that is not its day, rename it with the right one. The book of the last cum \
-             day, 20-Jun-2024, is needed.",
+            "book_2024-06-21 is already adjusted: it describes 21-Jun-2024, by its name. If that \
+             is not its day, rename it with the right one. The book of the last cum day, \
+             20-Jun-2024, is needed.",
         ),
         tidy.with_only([cum(), cleared]).raises(
             Doubt(MissingBook, Positions),
-            "cleared is already adjusted: it holds what the clearing house carried forward. \
-             Its file of existing positions is needed, and this one can be compared with.",
+            "cleared is already adjusted: it holds what the clearing house carried forward. Its \
+             file of existing positions is needed, and this one can be compared with.",
         ),
         tidy.with_only([cum(), undated.clone()]).raises(
             Doubt(MaybeAdjusted, Positions),
-            "undated looks already adjusted: its strikes or quantities fit the new \
-             contracts, and not the old. The book of the last cum day is needed.",
+            "undated looks already adjusted: its strikes or quantities fit the new contracts, and \
+             not the old. The book of the last cum day is needed.",
         ),
         tidy.with(undated.clone()).raises(
             Doubt(Assumed, Positions),
-            "undated has no date. It holds the adjusted contracts, so it is taken to be \
-             from after the ex-date. Put each book's day in its name to be sure.",
+            "undated has no date. It holds the adjusted contracts, so it is taken to be from after \
+             the ex-date. Put each book's day in its name to be sure.",
         ),
         // A time after its last expiry is that of a copy, and gives the book no day.
         tidy.with(undated.in_folder().changed_at("2024-09-02 10:00")).raises(
             Doubt(Assumed, Check),
-            "undated has no date, and another book is of the last cum day, so it is taken \
-             to be from after the ex-date. Put its day in its name to be sure.",
+            "undated has no date, and another book is of the last cum day, so it is taken to be \
+             from after the ex-date. Put its day in its name to be sure.",
         ),
     ];
     Twins { tidy, cases }
@@ -78,14 +78,13 @@ fn named_books() -> Twins {
             .raises(Note, "These books are added up: book_2024-06-20 and other_2024-06-20."),
         tidy.with(book("other_2024-06-20", "A", 1000, 300)).raises(
             Doubt(Conflict, Positions),
-            "other_2024-06-20 and book_2024-06-20 are added up, but have the same accounts \
-             in the same symbols, so a position may be counted twice. Name only one, or \
-             give each account its own code.",
+            "other_2024-06-20 and book_2024-06-20 are added up, but have the same accounts in the \
+             same symbols, so a position may be counted twice. Name only one, or give each account \
+             its own code.",
         ),
         tidy.with(book("book_2024-06-19", "A", 1000, 300)).raises(
             Explanation,
-            "book_2024-06-19 was not used: book_2024-06-20 is a later book of the same \
-             accounts.",
+            "book_2024-06-19 was not used: book_2024-06-20 is a later book of the same accounts.",
         ),
     ];
     Twins { tidy, cases }
@@ -103,8 +102,8 @@ fn books_in_a_folder() -> Twins {
         ),
         day_is_closed.with(newest.clone().called("undated")).raises(
             Doubt(StaleBook, Positions),
-            "undated has no date. Save the book of the close of 20-Jun-2024, or name this \
-             one to use it as it is.",
+            "undated has no date. Save the book of the close of 20-Jun-2024, or name this one to \
+             use it as it is.",
         ),
         tidy.with(newest.clone().changed_at("2024-06-20 11:00")).raises(
             Doubt(StaleBook, Positions),
@@ -113,22 +112,22 @@ fn books_in_a_folder() -> Twins {
         ),
         tidy.with(newest.cut_short()).raises(
             Doubt(BrokenFile, Positions),
-            "book_2024-06-20, line 3: it has 5 of 6 cells, so the file may be cut short: \
-             save or fetch it again.",
+            "book_2024-06-20, line 3: it has 5 of 6 cells, so the file may be cut short: save or \
+             fetch it again.",
         ),
         tidy.with(
             book("other_2024-06-20", "A", 1000, 300).in_folder().changed_at("2024-06-20 17:00"),
         )
         .raises(
             Doubt(Conflict, Positions),
-            "book_2024-06-20 is used, but other_2024-06-20 has other positions, and nothing \
-             shows which book is right. Put each book's day in its name, or name the one to \
-             use, or both to add them up.",
+            "book_2024-06-20 is used, but other_2024-06-20 has other positions, and nothing shows \
+             which book is right. Put each book's day in its name, or name the one to use, or both \
+             to add them up.",
         ),
         tidy.with(book_of_clients("book_2024-06-19", 12)).raises(
             Doubt(MissingBook, Positions),
-            "book_2024-06-20 lacks a third or more of the holdings that book_2024-06-19 \
-             has. Save the whole book again, or name this one to use it as it is.",
+            "book_2024-06-20 lacks a third or more of the holdings that book_2024-06-19 has. Save \
+             the whole book again, or name this one to use it as it is.",
         ),
         tidy.with_all([
             book_of_members("book_2024-06-19", &["M1", "M2"]),
@@ -136,8 +135,8 @@ fn books_in_a_folder() -> Twins {
         ])
         .raises(
             Doubt(MissingBook, Positions),
-            "book_2024-06-20 lacks the positions of member M2 that book_2024-06-19 has. \
-             Save the whole book again, or name this one to use it as it is.",
+            "book_2024-06-20 lacks the positions of member M2 that book_2024-06-19 has. Save the \
+             whole book again, or name this one to use it as it is.",
         ),
     ];
     Twins { tidy, cases }
@@ -166,23 +165,22 @@ fn a_books_own_lot() -> Twins {
     let cases = vec![
         tidy.with(book_with_lot("book", 300, 3)).raises(
             Doubt(Assumed, Positions),
-            "The lot column of book counts lots, as its quantities show. The listed lot was \
-             used.",
+            "The lot column of book counts lots, as its quantities show. The listed lot was used.",
         ),
         tidy.with_only([cum(), book_with_lot("book_2024-06-20", 300, 50)]).raises(
             Doubt(Assumed, Positions),
-            "book_2024-06-20 gives a lot of 50, and the contracts 100. The book's was used \
-             for its positions.",
+            "book_2024-06-20 gives a lot of 50, and the contracts 100. The book's was used for its \
+             positions.",
         ),
         tidy.with(book_with_lot("book", 300, 50)).raises(
             Doubt(Blocked, Positions),
-            "book gives a lot of 50, and the contracts 100. Give the right old lot, or say \
-             what that column holds.",
+            "book gives a lot of 50, and the contracts 100. Give the right old lot, or say what \
+             that column holds.",
         ),
         tidy.with(book_with_lot("book", 600, 200)).raises(
             Doubt(Blocked, Positions),
-            "book looks already adjusted: its lot is 200, which is what the listed 100 \
-             becomes. The book of the last cum day is needed.",
+            "book looks already adjusted: its lot is 200, which is what the listed 100 becomes. \
+             The book of the last cum day is needed.",
         ),
     ];
     Twins { tidy, cases }
@@ -191,9 +189,9 @@ fn a_books_own_lot() -> Twins {
 fn positions_that_need_the_contracts_lot() -> Twins {
     let tidy = Setup::bonus().with_all([cum(), old_book()]);
     let too_late = "evening is already adjusted: it describes 21-Jun-2024, as a master written on \
-             20-Jun-2024. Contracts of the last cum day, 20-Jun-2024, or earlier are \
-             needed: NSE's master dated 19-Jun-2024, or a bhavcopy or broker's list of \
-             20-Jun-2024.";
+                    20-Jun-2024. Contracts of the last cum day, 20-Jun-2024, or earlier are \
+                    needed: NSE's master dated 19-Jun-2024, or a bhavcopy or broker's list of \
+                    20-Jun-2024.";
     let cases = vec![
         tidy.with_only([last_cum_evening(), old_book()])
             .raises(Doubt(Blocked, Positions), too_late)
@@ -207,20 +205,20 @@ fn what_a_books_rows_leave_open() -> Twins {
     let cases = vec![
         tidy.with(book_read_two_ways("book")).raises(
             Doubt(Blocked, Positions),
-            "The trading symbols of book can be read with the year or the day first. Give \
-             the ex-date, load the contracts, or add an expiry column.",
+            "The trading symbols of book can be read with the year or the day first. Give the \
+             ex-date, load the contracts, or add an expiry column.",
         ),
         tidy.with(table("book", "Trading Symbol,Net Qty", &["ABC24JULFUT,100"]))
             .raises(Note, "book names only months, so expiry days are by NSE's rule."),
         tidy.with(book("book", "A", 1000, 100).replacing("2024-07-25", "25 Jul")).raises(
             Doubt(Assumed, Positions),
-            "book gives expiries without a year, so the nearest to today was taken. An \
-             ex-date or a contract file would settle it.",
+            "book gives expiries without a year, so the nearest to today was taken. An ex-date or \
+             a contract file would settle it.",
         ),
         tidy.with(book_with_hidden_sale("book", 1000, 100)).raises(
             Doubt(Assumed, Positions),
-            "book: The column \"remark\" is not used, and holds \"sell\" on line 2003. If \
-             it is the side, shorts were read as longs.",
+            "book: The column \"remark\" is not used, and holds \"sell\" on line 2003. If it is \
+             the side, shorts were read as longs.",
         ),
     ];
     Twins { tidy, cases }
@@ -245,15 +243,15 @@ fn other_symbols() -> Twins {
         ),
         tidy.with(old_book().replacing("ABC", "OLDABC")).raises(
             Doubt(MissingBook, Positions),
-            "book_2024-06-20 holds OLDABC, which the current contracts lack, and those \
-             positions fit these contracts. If it is an old name, load symbolchange.csv or \
-             older contracts.",
+            "book_2024-06-20 holds OLDABC, which the current contracts lack, and those positions \
+             fit these contracts. If it is an old name, load symbolchange.csv or older contracts.",
         ),
     ];
     Twins { tidy, cases }
 }
 
-/// The contracts of these symbols, and of so many others that a symbol that they lack is not listed.
+/// The contracts of these symbols, and of so many others that a symbol that they lack is not
+/// listed.
 fn whole_market(symbols: &[&str]) -> File {
     let others = (1..=50).map(|number| format!("STOCK{number}"));
     let mut file = table("market_2024-06-20", "symbol,expiry,option_type,strike,lot", &[]);
@@ -273,18 +271,18 @@ fn later_books() -> Twins {
             .raises(Note, "other_2024-06-21 is not reconciled, since another book was given."),
         with_later.with(book("other_2024-06-20", "B", 1000, 300)).raises(
             Doubt(MissingBook, Check),
-            "No later book has the accounts of other_2024-06-20, so they are not \
-             reconciled. Save that book too.",
+            "No later book has the accounts of other_2024-06-20, so they are not reconciled. Save \
+             that book too.",
         ),
         tidy.with(book_with_hidden_sale("book_2024-06-21", 500, 200)).raises(
             Doubt(Assumed, Check),
-            "book_2024-06-21: The column \"remark\" is not used, and holds \"sell\" on line \
-             2003. If it is the side, shorts were read as longs.",
+            "book_2024-06-21: The column \"remark\" is not used, and holds \"sell\" on line 2003. \
+             If it is the side, shorts were read as longs.",
         ),
         tidy.with(adjusted_book().cut_short()).raises(
             Doubt(BrokenFile, Check),
-            "A later file could not be read to check this result. book_2024-06-21, line 3: \
-             it has 5 of 6 cells, so the file may be cut short: save or fetch it again.",
+            "A later file could not be read to check this result. book_2024-06-21, line 3: it has \
+             5 of 6 cells, so the file may be cut short: save or fetch it again.",
         ),
     ];
     Twins { tidy, cases }

@@ -51,18 +51,17 @@ fn later_contracts_as_a_check() -> Twins {
         ),
         tidy.with_all(split_too).raises(
             Explanation,
-            "july is from after the split 2:1 of 28-Jun-2024 too, so it cannot check this \
-             result.",
+            "july is from after the split 2:1 of 28-Jun-2024 too, so it cannot check this result.",
         ),
         tidy.with(adjusted.clone().cut_short()).raises(
             Doubt(BrokenFile, Check),
-            "A later file could not be read to check this result. after, line 12: it has 9 \
-             of 10 cells, so the file may be cut short: save or fetch it again.",
+            "A later file could not be read to check this result. after, line 12: it has 9 of 10 \
+             cells, so the file may be cut short: save or fetch it again.",
         ),
         tidy.with(adjusted).ex_date("2024-06-24").raises(
             Doubt(Conflict, Terms),
-            "after shows that this very adjustment was made by 21-Jun-2024, so it would be \
-             made twice. Check the ex-date.",
+            "after shows that this very adjustment was made by 21-Jun-2024, so it would be made \
+             twice. Check the ex-date.",
         ),
     ];
     Twins { tidy, cases }
@@ -72,14 +71,14 @@ fn an_action_that_nobody_announced() -> Twins {
     let tidy = Setup::event().with_all([of_last_cum_day(&OLD, 100), of_ex_date(&OLD, 100)]);
     let halved = tidy.with(of_ex_date(&HALVED, 200));
     let a_week_apart = halved.with(master("before", "2024-06-12", &OLD, 100));
-    let ex_date_unknown = "The ex-date is only the later file's day, and may be any from 14-Jun-2024. \
-             Load the contracts of the days between, or the action list.";
+    let ex_date_unknown = "The ex-date is only the later file's day, and may be any from \
+                           14-Jun-2024. Load the contracts of the days between, or the action \
+                           list.";
     let cases = vec![
         halved.raises(
             Note,
-            "The terms are the simplest that turn the strikes of before into those of \
-             after. Strikes show them only to the tick, and cannot tell a bonus from a \
-             split.",
+            "The terms are the simplest that turn the strikes of before into those of after. \
+             Strikes show them only to the tick, and cannot tell a bonus from a split.",
         ),
         a_week_apart.raises(Explanation, ex_date_unknown),
         a_week_apart
@@ -87,13 +86,13 @@ fn an_action_that_nobody_announced() -> Twins {
             .raises(Doubt(Assumed, Positions), ex_date_unknown),
         tidy.with(of_last_cum_day(&HALVED, 200)).raises(
             Doubt(Conflict, Terms),
-            "The strikes in after have gone up, which is very rare. It may be an older file \
-             under a newer name.",
+            "The strikes in after have gone up, which is very rare. It may be an older file under \
+             a newer name.",
         ),
         halved.with(of_ex_date(&OLD, 100).called("behind")).raises(
             Doubt(Conflict, Terms),
-            "after and behind are of one day, but only one is adjusted. Remove the one that \
-             is not of that day.",
+            "after and behind are of one day, but only one is adjusted. Remove the one that is not \
+             of that day.",
         ),
     ];
     Twins { tidy, cases }
@@ -110,25 +109,25 @@ fn terms_that_a_list_leaves_open() -> Twins {
     let cases = vec![
         rights.with(of_ex_date(&LESS_A_TENTH, 111)).raises(
             Note,
-            "The factor, 0.9, is the simplest that gives the later contracts. The last cum \
-             close would give the exchange's own, to the last decimal.",
+            "The factor, 0.9, is the simplest that gives the later contracts. The last cum close \
+             would give the exchange's own, to the last decimal.",
         ),
         rights
             .raises(
                 Doubt(Conflict, Terms),
                 "The strikes in after moved in a way that this rights issue gives at no likely \
-             close. Check its terms.",
+                 close. Check its terms.",
             )
             .and(
                 Doubt(Indicative, Terms),
                 "There is no result yet: a rights issue needs the share's last close before the \
-             ex-date.",
+                 ex-date.",
             ),
         unclear.with(of_ex_date(&OLD, 100)).raises(
             Note,
-            "The list says \"Scheme Of Arrangement\", which is unclear: a scheme of \
-             arrangement may be a merger, a demerger or neither: see the circular. after \
-             shows that it adjusted nothing.",
+            "The list says \"Scheme Of Arrangement\", which is unclear: a scheme of arrangement \
+             may be a merger, a demerger or neither: see the circular. after shows that it \
+             adjusted nothing.",
         ),
     ];
     Twins { tidy, cases }
@@ -145,8 +144,7 @@ fn a_borderline_dividend() -> Twins {
         ),
         borderline.with(of_ex_date(&OLD, 100)).raises(
             Explanation,
-            "The dividend of 20.00 is left out: the later contracts were not adjusted for \
-             it.",
+            "The dividend of 20.00 is left out: the later contracts were not adjusted for it.",
         ),
     ];
     Twins { tidy, cases }

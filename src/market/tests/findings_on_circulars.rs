@@ -34,13 +34,12 @@ fn a_circular_among_other_announcements() -> Twins {
         ),
         tidy.with_only([cum(), reminder.clone()]).raises(
             Doubt(Assumed, Terms),
-            "Only reminder has this event, and it has no issuer's reference or figure to \
-             check. An action list or the circular would settle it.",
+            "Only reminder has this event, and it has no issuer's reference or figure to check. An \
+             action list or the circular would settle it.",
         ),
         tidy.with_only([cum(), reminder, bonus_list()]).raises(
             Note,
-            "reminder has no issuer's reference or figure to check, so the list's terms \
-             were used.",
+            "reminder has no issuer's reference or figure to check, so the list's terms were used.",
         ),
     ];
     Twins { tidy, cases }
@@ -60,18 +59,18 @@ fn what_an_opened_text_is_about() -> Twins {
     let cases = vec![
         tidy.with(bonus_circular().replacing("ABC", "XYZ")).raises(
             Doubt(Assumed, Terms),
-            "circular calls its company XYZ, and was taken for this symbol. Check that it \
-             is the right circular.",
+            "circular calls its company XYZ, and was taken for this symbol. Check that it is the \
+             right circular.",
         ),
         tidy.with(unlabelled).raises(
             Explanation,
-            "circular labels no symbol, and only mentions this one. Check that it is about \
-             this company.",
+            "circular labels no symbol, and only mentions this one. Check that it is about this \
+             company.",
         ),
         tidy.with(remark.vouched_for()).raises(
             Explanation,
-            "circular does not read as a notice of an adjustment. Check the action that was \
-             taken from it.",
+            "circular does not read as a notice of an adjustment. Check the action that was taken \
+             from it.",
         ),
         tidy.with(printing(REMARKS)).raises(
             Doubt(Assumed, Terms),
@@ -80,8 +79,8 @@ fn what_an_opened_text_is_about() -> Twins {
         tidy.with(printing("The bonus issue stands withdrawn."))
             .raises(
                 Doubt(Unclear, Terms),
-                "circular: The circular says on line 5 that the action or its notice is \
-             withdrawn or put off.",
+                "circular: The circular says on line 5 that the action or its notice is withdrawn \
+                 or put off.",
             )
             .and(
                 Doubt(Unclear, Terms),
@@ -104,8 +103,7 @@ fn a_circulars_figures() -> Twins {
         tidy.with(printing("Adjustment factor : 1.5"))
             .raises(
                 Doubt(Assumed, Terms),
-                "circular: The circular's factor is 1.5 (line 5), but bonus 1:1 (line 3) gives \
-             2.",
+                "circular: The circular's factor is 1.5 (line 5), but bonus 1:1 (line 3) gives 2.",
             )
             .and(
                 Doubt(Conflict, Terms),
@@ -121,13 +119,13 @@ fn a_circulars_figures() -> Twins {
         ),
         tidy.with(rights).raises(
             Note,
-            "The factor is taken as printed: computing it needs the issue price and the \
-             last cum close.",
+            "The factor is taken as printed: computing it needs the issue price and the last cum \
+             close.",
         ),
         tidy.with_only([printing("New lot : 200")]).raises(
             Note,
-            "The old lot is worked back from the published new figure, so it cannot confirm \
-             that figure.",
+            "The old lot is worked back from the published new figure, so it cannot confirm that \
+             figure.",
         ),
     ];
     Twins { tidy, cases }
@@ -152,8 +150,7 @@ fn a_circulars_strikes() -> Twins {
         ),
         tidy.with(without_expiry.clone()).raises(
             Note,
-            "The circular's strikes name no expiry, and are shown under the nearest, \
-             25-Jul-2024.",
+            "The circular's strikes name no expiry, and are shown under the nearest, 25-Jul-2024.",
         ),
         tidy.with_only([without_expiry.replacing("Ex-Date : June 21, 2024\n", "")]).raises(
             Explanation,

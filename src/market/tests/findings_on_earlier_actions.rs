@@ -32,20 +32,19 @@ fn contracts_from_before_another_action() -> Twins {
         ),
         tidy.with(after("Scheme Of Arrangement")).raises(
             Doubt(Unclear, Contracts),
-            "\"Scheme Of Arrangement\" went ex on 18-Jun-2024, after the day of a file used \
-             here. Its terms are unclear, so it was not applied: load a file from after it \
-             to be sure.",
+            "\"Scheme Of Arrangement\" went ex on 18-Jun-2024, after the day of a file used here. \
+             Its terms are unclear, so it was not applied: load a file from after it to be sure.",
         ),
         tidy.with(after("demerger")).raises(
             Doubt(Blocked, Ladder),
-            "cum is from before the demerger of 18-Jun-2024, when its contracts expired \
-             early. A file of 18-Jun-2024 or later is needed.",
+            "cum is from before the demerger of 18-Jun-2024, when its contracts expired early. A \
+             file of 18-Jun-2024 or later is needed.",
         ),
         tidy.with(after("rights 1:4 @ 500")).raises(
             Doubt(Blocked, Ladder),
-            "cum is from before the rights 1:4 @ 500 of 18-Jun-2024, which cannot be \
-             applied: a rights issue needs the share's last close before the ex-date. A \
-             file of 18-Jun-2024 or later is needed.",
+            "cum is from before the rights 1:4 @ 500 of 18-Jun-2024, which cannot be applied: a \
+             rights issue needs the share's last close before the ex-date. A file of 18-Jun-2024 \
+             or later is needed.",
         ),
     ];
     Twins { tidy, cases }
@@ -62,13 +61,13 @@ fn other_files_from_before_another_action() -> Twins {
     let cases = vec![
         tidy.with(book("book_2024-06-14", "A", 1000, 130)).raises(
             Doubt(MissingBook, Positions),
-            "Positions of book_2024-06-14 that expired or are not whole lots could not be \
-             brought through the earlier action, and are left out: 1.",
+            "Positions of book_2024-06-14 that expired or are not whole lots could not be brought \
+             through the earlier action, and are left out: 1.",
         ),
         tidy.with_all([cum(), book("book_2024-06-20", "A", 1000, 100)]).raises(
             Doubt(StaleBook, Positions),
-            "book_2024-06-20 looks as if it was never adjusted for the split 2:1 of \
-             18-Jun-2024. Have it put right, or name the book from before that day.",
+            "book_2024-06-20 looks as if it was never adjusted for the split 2:1 of 18-Jun-2024. \
+             Have it put right, or name the book from before that day.",
         ),
         tidy.with_all([after("demerger"), book("book_2024-06-14", "A", 1000, 100)]).raises(
             Doubt(Blocked, Positions),
@@ -77,8 +76,7 @@ fn other_files_from_before_another_action() -> Twins {
         ),
         tidy.with_all([after("demerger"), lots("lots_2024-06-03", 100)]).raises(
             Explanation,
-            "lots_2024-06-03 was not used: it cannot be brought through the action of \
-             18-Jun-2024.",
+            "lots_2024-06-03 was not used: it cannot be brought through the action of 18-Jun-2024.",
         ),
     ];
     Twins { tidy, cases }
@@ -88,8 +86,7 @@ fn a_scenario_from_before_another_action() -> Twins {
     let tidy = Setup::bonus().with(cum()).saved().with(bonus_list());
     let cases = vec![tidy.with(after("split 2:1")).raises(
         Doubt(StaleContracts, Contracts),
-        "The scenario is from before the split 2:1 of 18-Jun-2024, which was not \
-             applied to it.",
+        "The scenario is from before the split 2:1 of 18-Jun-2024, which was not applied to it.",
     )];
     Twins { tidy, cases }
 }

@@ -27,15 +27,14 @@ fn edits_that_miss() -> Twins {
     let cases = vec![
         tidy.edit(Edit::AddPosition(july_call("1000"))).raises(
             Doubt(Assumed, Positions),
-            "A position that was typed is in the book too: check that it is not counted \
-             twice.",
+            "A position that was typed is in the book too: check that it is not counted twice.",
         ),
         tidy.edit(Edit::RemovePosition(july_call("1200")))
             .raises(Doubt(Assumed, Positions), "A position that was removed is not in this book."),
         tidy.edit(Edit::Lot { expiry: Some(date("2024-08-29")), lot: Some(shares(125)) }).raises(
             Doubt(Assumed, Contracts),
-            "The lot 125 that was typed for 29-Aug-2024 is not used, as these contracts \
-             have no such expiry.",
+            "The lot 125 that was typed for 29-Aug-2024 is not used, as these contracts have no \
+             such expiry.",
         ),
     ];
     Twins { tidy, cases }
@@ -54,8 +53,8 @@ fn typed_ladders() -> Twins {
     let cases = vec![
         tidy.with_only([]).raises(
             Note,
-            "No file gives an expiry, so the strikes stand under 27-Jun-2024, the nearest \
-             by NSE's rule.",
+            "No file gives an expiry, so the strikes stand under 27-Jun-2024, the nearest by NSE's \
+             rule.",
         ),
         tidy.edit(Edit::Ladder(around_a_price))
             .raises(Note, "The strike step, 10.00, is only suggested from the price.")
@@ -75,15 +74,15 @@ fn files_opened_with_a_scenario() -> Twins {
             .raises(Explanation, "The scenario holds its own positions, so other was not used."),
         tidy.opened_with(book("book_2024-06-20", "A", 1000, 300)).raises(
             Doubt(StaleBook, Positions),
-            "The scenario's positions are older than book_2024-06-20. Open the event from \
-             the files to use that book.",
+            "The scenario's positions are older than book_2024-06-20. Open the event from the \
+             files to use that book.",
         ),
         tidy.opened_with(limits("limits_2024-06-03", 3000))
             .raises(Note, "What the scenario lacked is from limits_2024-06-03."),
         tidy.ex_date("2024-06-18").raises(
             Doubt(Blocked, Contracts),
-            "The scenario's contracts are already adjusted: they are of 18-Jun-2024, on or \
-             after the ex-date. Start from a file of the last cum day or earlier.",
+            "The scenario's contracts are already adjusted: they are of 18-Jun-2024, on or after \
+             the ex-date. Start from a file of the last cum day or earlier.",
         ),
     ];
     Twins { tidy, cases }
@@ -95,8 +94,7 @@ fn findings_that_a_scenario_keeps() -> Twins {
     let cases = vec![
         unsaved.with(book_with_lot("book", 300, 3)).saved().raises(
             Doubt(Assumed, Positions),
-            "The lot column of book counts lots, as its quantities show. The listed lot was \
-             used.",
+            "The lot column of book counts lots, as its quantities show. The listed lot was used.",
         ),
         unsaved.with(limits("limits", 4000)).saved().raises(
             Note,

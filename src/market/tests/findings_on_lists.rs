@@ -34,8 +34,8 @@ fn lists_against_typed_terms() -> Twins {
         ),
         tidy.ex_date("2024-06-24").with_only([last_cum_evening(), bonus_list()]).raises(
             Doubt(Conflict, Terms),
-            "A loaded list or circular has this action on 21-Jun-2024, and by that date \
-             these contracts are already adjusted: check the ex-date.",
+            "A loaded list or circular has this action on 21-Jun-2024, and by that date these \
+             contracts are already adjusted: check the ex-date.",
         ),
     ];
     Twins { tidy, cases }
@@ -59,19 +59,19 @@ fn lists_against_each_other() -> Twins {
         ),
         tidy.with_all([fetched, bonus_circular()]).raises(
             Doubt(Conflict, Terms),
-            "A circular has this event, but the newer list list_2024-06-14 no longer has it \
-             on this day. Check whether it was called off or moved.",
+            "A circular has this event, but the newer list list_2024-06-14 no longer has it on \
+             this day. Check whether it was called off or moved.",
         ),
         tidy.with(put_off.cut_short()).raises(
             Doubt(BrokenFile, Terms),
             "The newest action list cannot be read, so these terms are from an older one. \
-             list_2024-06-14, line 3: it has 2 of 3 cells, so the file may be cut short: \
-             save or fetch it again.",
+             list_2024-06-14, line 3: it has 2 of 3 cells, so the file may be cut short: save or \
+             fetch it again.",
         ),
         tidy.with(other_terms).raises(
             Doubt(Conflict, Terms),
-            "other_2024-06-10 gives bonus 1:2 instead, and list_2024-06-10 was used. Remove \
-             the list that is wrong.",
+            "other_2024-06-10 gives bonus 1:2 instead, and list_2024-06-10 was used. Remove the \
+             list that is wrong.",
         ),
     ];
     Twins { tidy, cases }
@@ -88,13 +88,13 @@ fn the_words_of_a_list() -> Twins {
     let cases = vec![
         tidy.with(with_premium).raises(
             Doubt(Assumed, Terms),
-            "The issue price is the list's premium plus its face value, 10.00, which is \
-             today's and may not be the ex-date's: check it against the offer.",
+            "The issue price is the list's premium plus its face value, 10.00, which is today's \
+             and may not be the ex-date's: check it against the offer.",
         ),
         tidy.with(list(&[(EX_DATE, "Scheme Of Arrangement")])).raises(
             Doubt(Unclear, Terms),
-            "The list says \"Scheme Of Arrangement\", which is unclear: a scheme of \
-             arrangement may be a merger, a demerger or neither: see the circular.",
+            "The list says \"Scheme Of Arrangement\", which is unclear: a scheme of arrangement \
+             may be a merger, a demerger or neither: see the circular.",
         ),
     ];
     Twins { tidy, cases }
@@ -113,8 +113,8 @@ fn the_last_cum_close() -> Twins {
             )
             .and(
                 Doubt(Indicative, Terms),
-                "The rights factor is indicative unless 1010.00 is the last cum close. Until \
-             then the lot can still move.",
+                "The rights factor is indicative unless 1010.00 is the last cum close. Until then \
+                 the lot can still move.",
             ),
     ];
     Twins { tidy, cases }
@@ -126,29 +126,27 @@ fn the_reference_price() -> Twins {
     let cases = vec![
         day_before.raises(
             Note,
-            "The reference price is the close in before (legacy cash bhavcopy, for \
-             04-Jun-2024). If the announcement came after the market closed, it is the next \
-             close.",
+            "The reference price is the close in before (legacy cash bhavcopy, for 04-Jun-2024). \
+             If the announcement came after the market closed, it is the next close.",
         ),
         day_before.with(closes("own", "05-JUN-2024", "1480")).raises(
             Note,
-            "The reference price is the close in before (legacy cash bhavcopy, for \
-             04-Jun-2024).",
+            "The reference price is the close in before (legacy cash bhavcopy, for 04-Jun-2024).",
         ),
         day_before
             .with(closes("own", "05-JUN-2024", "1510"))
             .raises(
                 Doubt(Undecided, Terms),
                 "The close before the announcement's day, 1490.00, and that day's own, 1510.00, \
-             lie on either side of the threshold. The second counts if the market had \
-             closed: give the right one as the reference price.",
+                 lie on either side of the threshold. The second counts if the market had closed: \
+                 give the right one as the reference price.",
             )
             .and(
                 Doubt(Undecided, Terms),
-                "The dividend looks extraordinary, an estimate: 30.00 is 3.00% of the loaded \
-             price 1000.00. It is adjusted only if the close before its announcement was \
-             1500.00 or less (2%). It is undecided, and deducted here, until a circular, \
-             later contracts or the reference price decides it.",
+                "The dividend looks extraordinary, an estimate: 30.00 is 3.00% of the loaded price \
+                 1000.00. It is adjusted only if the close before its announcement was 1500.00 or \
+                 less (2%). It is undecided, and deducted here, until a circular, later contracts \
+                 or the reference price decides it.",
             ),
     ];
     Twins { tidy, cases }

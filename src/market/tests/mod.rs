@@ -1,4 +1,5 @@
-//! `resolve` on small made-up files around one story: ABC's 1:1 bonus goes ex on Friday 21 June 2024.
+//! `resolve` on small made-up files around one story: ABC's 1:1 bonus goes ex on Friday 21 June
+//! 2024.
 //!
 //! `files` makes the files, and `setup` puts a question to them. The files `findings_on_*` raise
 //! every kind of finding, and `findings` holds them to that.

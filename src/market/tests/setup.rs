@@ -7,7 +7,8 @@ use crate::read::{self, notation};
 
 pub const EX_DATE: &str = "2024-06-21";
 
-/// All that `resolve` is given. Each method returns a changed copy, so that one setup serves a table.
+/// All that `resolve` is given. Each method returns a changed copy, so that one setup serves a
+/// table.
 #[derive(Clone)]
 pub struct Setup {
     pub files: Vec<File>,
