@@ -1,139 +1,66 @@
-//! Everything the workstation remembers between keys.
+//! Everything the workstation remembers between keys, and the steps that span its screens.
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crossterm::event::Event;
-
 use super::Launch;
-use super::derived::{self, BookChoice, Views};
-use super::dialog::{Asking, Dialog, Entry, Form, Question, Search};
+use super::background::tasks::BackgroundTask;
+use super::background::views::{self, Views};
+use super::background::{Background, landed, loading};
+use super::dialog::{Dialog, Dialogs, TextInput};
 use super::home::{self, Home};
-use super::keymap::Focus;
-use super::learning::Learning;
-use super::loading::{self, Loading};
-use super::practice::Practice;
-use super::tasks::Task;
-use super::update::stepped;
+use super::keys::Focus;
+use super::learning::practice::{DeskKind, Practice};
+use super::learning::{self, Learning};
+use super::message_line::MessageLine;
+use super::recovery::LeftBehind;
 use super::view::{Drawn, Theme};
-use crate::adjust::check::Check;
+use super::work::{self, Tab, Work};
 use crate::desk::Desk;
 use crate::desk::load::Job;
-use crate::desk::recovery::Left;
-use crate::desk::watch::{Changes, Folder};
+use crate::desk::watch::Folder;
 use crate::job::Progress;
-use crate::learn::{Lesson, Marked, Rehearsal};
-use crate::market::{FileKind, Obstacle};
+use crate::learn::Marked;
+use crate::model::Date;
 use crate::model::calendar::day_in_india;
-use crate::model::{Date, Position, Price, Symbol};
-use crate::present::accounts::ListingView;
-use crate::present::offers::{self, Offer, Opens};
-use crate::present::pages::{self, FileRow};
-use crate::present::{BookView, Neighbours, Place, Preview, tables};
-use crate::write::Remark;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Tab {
-    Ladder,
-    Lots,
-    Positions,
-    Check,
-    Learn,
-    WhatIf,
-    Files,
-}
-
-impl Tab {
-    pub const ALL: [Self; 7] = [
-        Self::Ladder,
-        Self::Lots,
-        Self::Positions,
-        Self::Check,
-        Self::Learn,
-        Self::WhatIf,
-        Self::Files,
-    ];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Ladder => "Ladder",
-            Self::Lots => "Lot & freeze",
-            Self::Positions => "Positions",
-            Self::Check => "Check",
-            Self::Learn => "Learn",
-            Self::WhatIf => "What-if",
-            Self::Files => "Files",
-        }
-    }
-}
+use crate::present::Preview;
 
 /// Something for the event loop to do outside the state.
 pub enum Effect {
-    Load(u64, Box<Job>, Arc<Progress>),
-    Work(Task),
+    /// Read a job's files. The number tells this load from an earlier one that was cancelled.
+    Load {
+        number: u64,
+        job: Box<Job>,
+        progress: Arc<Progress>,
+    },
+    Run(BackgroundTask),
     Watch(Vec<Folder>),
     Copy(String),
-    /// To the task of a rehearsal.
+    /// A rehearsal's task was answered.
     Answered(Marked),
     Quit,
 }
 
-/// The ladder's cursor, held by value so that it stays put when the terms change.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Cursor {
-    pub symbol: Symbol,
-    pub expiry: Date,
-    pub strike: Option<Price>,
-}
-
-/// An export or a scenario that is being written, and the form to come back to if that fails.
-pub struct Running {
-    pub form: Form,
-    pub progress: Arc<Progress>,
-}
-
 pub struct State {
+    /// The loaded files and the open work, which every screen shows some side of.
     pub desk: Desk,
-    pub offers: Vec<Offer>,
-    pub tab: Tab,
-    /// `None` is at the money.
-    pub cursor: Option<Cursor>,
-    /// For each tab, its selected line or how far its page is scrolled.
-    lines: [usize; Tab::ALL.len()],
-    pub side_by_side: Option<bool>,
-    /// How far the What-if tab's cursor is from the terms in hand, and for which revision of the desk.
-    pub what_if: (u64, isize),
-    pub book: BookChoice,
+
     pub home: Home,
+    pub work: Work,
+    pub learning: Learning,
+    pub practice: Practice,
+
+    pub background: Background,
     pub views: Views,
-    pub writing: Option<Running>,
-    /// What has changed in the loaded folders, until it can be read.
-    pub landed: Changes,
-    /// Set up when its tab is first shown, so that nothing else touches the progress file.
-    pub learning: Option<Learning>,
-    /// The workstation of a rehearsal or the demo, which stands in front of this one.
-    pub practice: Option<Box<Practice>>,
-    /// In that workstation, the rehearsal.
-    pub rehearsal: Option<Box<Rehearsal>>,
-    pub is_demo: bool,
-    pub progress_file: Option<PathBuf>,
-    seed: Option<u64>,
-    /// The last one has the keyboard.
-    pub dialogs: Vec<Dialog>,
-    /// What the last key did. The next key clears it.
-    pub status: Option<Remark>,
-    pub loading: Option<Loading>,
-    pub loads: u64,
-    /// Keys typed ahead of a load that they depend on.
-    pub held: Vec<Event>,
+    pub left_behind: LeftBehind,
+
+    pub dialogs: Dialogs,
+    pub message: MessageLine,
+
+    /// What the event loop has yet to do.
     pub effects: Vec<Effect>,
-    /// The unsaved work of earlier runs, and messages on any that cannot be read, until the user has been asked.
-    left: (Vec<Left>, Vec<String>),
-    /// Such work that was restored, until this run's own recovery copy holds it.
-    pub restored: Vec<Left>,
-    /// The obstacle that a what-if was last offered for.
-    asked_about: Option<Obstacle>,
     pub theme: Theme,
+    /// What the last frame measured.
     pub drawn: Drawn,
 }
 
@@ -142,218 +69,57 @@ impl State {
         desk: Desk,
         launch: Launch,
         progress_file: Option<PathBuf>,
-        left: (Vec<Left>, Vec<String>),
+        left_behind: LeftBehind,
         theme: Theme,
     ) -> Self {
-        let (data_folder, downloads) = (
-            desk.settings.data_folder.clone(),
-            desk.downloads.clone().filter(|folder| folder.is_dir()),
-        );
-        let job = Job { paths: launch.files, data_folder, downloads, ..Job::default() };
+        let job = Job {
+            paths: launch.files,
+            data_folder: desk.settings.data_folder.clone(),
+            downloads: desk.downloads.clone().filter(|folder| folder.is_dir()),
+            ..Job::default()
+        };
         let mut state = Self {
             desk,
-            offers: Vec::new(),
-            tab: if launch.learn { Tab::Learn } else { Tab::Ladder },
-            cursor: None,
-            lines: Default::default(),
-            side_by_side: None,
-            what_if: (0, 0),
-            book: BookChoice::default(),
             home: Home::default(),
+            work: Work::new(if launch.learn { Tab::Learn } else { Tab::Ladder }),
+            learning: Learning::new(progress_file, launch.seed),
+            practice: Practice::new(if launch.is_demo { DeskKind::Demo } else { DeskKind::Own }),
+            background: Background::default(),
             views: Views::default(),
-            writing: None,
-            landed: Changes::default(),
-
-            learning: None,
-            practice: None,
-            rehearsal: None,
-            is_demo: launch.is_demo,
-            progress_file,
-            seed: launch.seed,
-            dialogs: Vec::new(),
-            status: None,
-            loading: None,
-            loads: 0,
-            held: Vec::new(),
+            left_behind,
+            dialogs: Dialogs::default(),
+            message: MessageLine::default(),
             effects: Vec::new(),
-            left,
-            restored: Vec::new(),
-            asked_about: None,
             theme,
             drawn: Drawn::default(),
         };
+
         if !launch.learn {
-            state.go_home(Entry::default());
+            home::show(&mut state, TextInput::default());
         }
         loading::launch(&mut state, job, launch.query);
         state.settle();
         state
     }
 
-    /// What is typed on the home screen, while that is on show.
-    pub fn search(&self) -> Option<&Search> {
-        self.dialogs
-            .iter()
-            .find_map(|dialog| if let Dialog::Home(search) = dialog { Some(search) } else { None })
-    }
-
-    pub fn search_mut(&mut self) -> Option<&mut Search> {
-        self.dialogs
-            .iter_mut()
-            .find_map(|dialog| if let Dialog::Home(search) = dialog { Some(search) } else { None })
-    }
-
-    /// Puts the open work before what the files offer, and finds what is typed among them again.
-    pub fn renew_offers(&mut self) {
-        self.offers.retain(|offer| !matches!(offer.opens, Opens::Work(_)));
-        self.offers.splice(..0, self.desk.own_offers());
-        for dialog in &mut self.dialogs {
-            if let Dialog::Home(search) = dialog {
-                *search = Search::with(search.input.clone(), search.selected, &self.offers);
-            }
-        }
-    }
-
-    pub fn go_home(&mut self, typed: Entry) {
-        self.dialogs.push(Dialog::Home(Search::with(typed, 0, &[])));
-        self.renew_offers();
-        home::select_work(self);
-    }
-
-    /// Opens other work, and says what became of anything typed into the work that was in hand.
-    pub fn take_up(&mut self, open: impl FnOnce(&mut Desk)) {
-        let unsaved =
-            self.desk.current().filter(|_| self.desk.is_in_hand_unsaved()).map(Preview::title);
-        open(&mut self.desk);
-        let is_left = |title: &String| {
-            self.desk
-                .current()
-                .is_some_and(|now| now.title() != *title || !self.desk.is_in_hand_unsaved())
-        };
-        if let Some(title) = unsaved.filter(is_left) {
-            self.say(format!("{title} is kept: s lists it, and u goes back to it."));
-        }
-    }
-
-    /// Makes the edits that an open form has so far.
-    pub fn accept_draft(&mut self) {
-        for dialog in &self.dialogs {
-            if let Dialog::Form(form) = dialog {
-                self.desk.edit(form.edits.clone());
-            }
-        }
-    }
-
     pub fn focus(&self) -> Focus {
-        let of_tab = if self.tab == Tab::Learn && self.lesson().is_some() {
-            Focus::Lesson
-        } else {
-            Focus::On(self.tab)
-        };
-        self.dialogs.last().map_or(of_tab, Dialog::focus)
-    }
-
-    /// What an open form would make of the scenario.
-    pub fn draft(&self) -> Option<&Preview> {
-        self.dialogs.iter().rev().find_map(|dialog| {
-            if let Dialog::Form(form) = dialog { form.draft.as_deref() } else { None }
-        })
+        match self.dialogs.top() {
+            Some(dialog) => dialog.focus(),
+            None if self.work.tab == Tab::Learn && self.learning.lesson().is_some() => {
+                Focus::Lesson
+            }
+            None => Focus::On(self.work.tab),
+        }
     }
 
     /// The scenario on screen: the draft while one is being typed.
     pub fn preview(&self) -> Option<&Preview> {
-        self.draft().or(self.desk.current())
+        self.dialogs.draft().or(self.desk.current())
     }
 
-    pub fn place(&self, preview: &Preview) -> Place {
-        match self.cursor.as_ref().filter(|cursor| cursor.symbol == preview.scenario.symbol) {
-            Some(cursor) => preview.place_of(
-                preview.outcome.expiries.partition_point(|expiry| expiry.date < cursor.expiry),
-                cursor.strike,
-            ),
-            None => preview.at_the_money(),
-        }
-    }
-
-    pub fn move_to(&mut self, place: Place) {
-        self.cursor = self.desk.current().and_then(|preview| {
-            let (expiry, rung) = preview.at(place)?;
-            Some(Cursor {
-                symbol: preview.scenario.symbol.clone(),
-                expiry: expiry.date,
-                strike: rung.strike,
-            })
-        });
-    }
-
-    pub fn line(&self, tab: Tab) -> usize {
-        self.lines[tab as usize]
-    }
-
-    pub fn set_line(&mut self, tab: Tab, line: usize) {
-        self.lines[tab as usize] = line;
-    }
-
-    /// The selected position, if the Positions tab is showing positions.
-    pub fn selected_position(&self) -> Option<(&Preview, &Position)> {
-        self.book_view().filter(|_| self.tab == Tab::Positions)?.position(self.line(Tab::Positions))
-    }
-
-    /// Whether the ladder shows every expiry at once. It does by itself where a wide window has nothing else to show.
-    pub fn is_side_by_side(&self, preview: &Preview, width: u16) -> bool {
-        preview.outcome.expiries.len() > 1
-            && self.side_by_side.unwrap_or(width >= 140 && !tables::has_wings(preview))
-    }
-
-    /// The terms beside their neighbours, and which of them is selected.
-    pub fn neighbours(&self, preview: &Preview) -> (Neighbours, usize) {
-        let neighbours = Neighbours::of(preview, self.place(preview));
-        let (revision, offset) = self.what_if;
-        let at = stepped(
-            neighbours.present,
-            if revision == self.desk.revision() { offset } else { 0 },
-            neighbours.rows.len(),
-        );
-        (neighbours, at)
-    }
-
-    /// Whether the desk's files are made up.
-    pub fn is_practice(&self) -> bool {
-        self.is_demo || self.rehearsal.is_some()
-    }
-
-    /// Today, where the desk's own day is made up.
+    /// Today, even where the desk's own day is made up.
     pub fn real_day(&self) -> Date {
-        if self.is_practice() { day_in_india(chrono::Utc::now()) } else { self.desk.today }
-    }
-
-    /// Whether a trainee must find out for themselves what a status or a doubt would tell.
-    pub fn hides_statuses(&self) -> bool {
-        self.rehearsal.as_ref().is_some_and(|rehearsal| rehearsal.hides_statuses())
-    }
-
-    /// The Files tab's rows.
-    pub fn files(&self) -> Vec<FileRow<'_>> {
-        pages::files(&self.desk.library.sources, &self.desk.library.skipped, self.desk.current())
-    }
-
-    pub fn lesson(&self) -> Option<&Lesson> {
-        self.learning.as_ref()?.lesson()
-    }
-
-    /// The question that is open, even under the help or the glossary.
-    pub fn asking(&self) -> Option<&Asking> {
-        self.dialogs
-            .iter()
-            .find_map(|dialog| if let Dialog::Asking(open) = dialog { Some(&**open) } else { None })
-    }
-
-    pub fn say(&mut self, text: impl Into<String>) {
-        self.status = Some(Remark::note(text));
-    }
-
-    pub fn warn(&mut self, text: impl Into<String>) {
-        self.status = Some(Remark::warning(text));
+        if self.practice.is_made_up() { day_in_india(chrono::Utc::now()) } else { self.desk.today }
     }
 
     /// Follows the clock, so that a workstation left open overnight says "today" of the right day.
@@ -363,89 +129,77 @@ impl State {
         }
     }
 
-    /// Starts at the top and at the money, for a scenario that has just been opened.
-    pub fn start_afresh(&mut self, tab: Tab) {
-        (self.tab, self.cursor, self.book, self.lines) =
-            (tab, None, BookChoice::default(), Default::default());
-        self.dialogs.clear();
-        self.asked_about = None;
+    /// Opens other work, and says what became of anything typed into the work that was in hand.
+    pub fn switch_work<T>(&mut self, open: impl FnOnce(&mut Desk) -> T) -> T {
+        let unsaved = self.unsaved_title();
+        let opened = open(&mut self.desk);
+
+        if let Some(title) = unsaved
+            && self.desk.current().is_some()
+            && self.unsaved_title().as_ref() != Some(&title)
+        {
+            self.message.say(format!("{title} is kept: s lists it, and u goes back to it."));
+        }
+        opened
     }
 
-    /// Works out what the tab on show needs. Runs after every change, so that drawing never has to.
+    /// The title of the work in hand, if that work is not saved.
+    fn unsaved_title(&self) -> Option<String> {
+        let preview = self.desk.current()?;
+        if self.desk.is_in_hand_unsaved() { Some(preview.title()) } else { None }
+    }
+
+    /// Shows a scenario that has just been opened: at the top, at the money, and under no dialog.
+    pub fn start_afresh(&mut self, tab: Tab) {
+        self.work.start_afresh(tab);
+        self.dialogs.clear();
+    }
+
+    /// Works out what the screen needs. Runs after every change, so that drawing never has to.
     pub fn settle(&mut self) {
-        if self.loading.is_none() {
-            if self.offers.iter().all(|offer| matches!(offer.opens, Opens::Work(_))) {
-                self.offers = offers::of_examples();
-                self.renew_offers();
-            }
+        if !self.background.is_loading() {
+            home::offer_examples_if_nothing_else(self);
             match self.desk.unread().cloned() {
-                Some(unread) => loading::read_needed(self, &unread, Default::default()),
-                None if !self.landed.is_empty() => loading::take_landed(self),
+                Some(unread) => loading::read_needed(self, &unread),
+                None if !self.background.landed.is_empty() => landed::load(self),
                 None => self.ask_what_is_due(),
             }
         }
-        derived::keep_current(self);
-        super::home::complete_offers(self);
-        if self.tab == Tab::Learn && self.learning.is_none() {
-            let (learning, trouble) =
-                Learning::new(self.progress_file.clone(), self.seed, self.desk.grouping());
-            self.dialogs.extend(trouble.map(|trouble| Dialog::trouble("Progress", vec![trouble])));
-            self.learning = Some(learning);
-            if self.is_demo {
-                self.warn("The demo keeps no progress. To have yours kept, run exdate learn.");
-            }
+
+        views::keep_current(self);
+        home::complete_offers(self);
+        if self.work.tab == Tab::Learn {
+            learning::set_up(self);
         }
-        let lengths = [
-            (Tab::Positions, self.book_view().map(BookView::len)),
-            (Tab::Positions, self.listing_view().map(ListingView::len)),
-            (Tab::Files, (self.tab == Tab::Files).then(|| self.files().len())),
-            (Tab::Check, self.check().map(Check::figures)),
-        ];
-        for (tab, length) in lengths.into_iter().filter_map(|(tab, length)| Some((tab, length?))) {
-            self.set_line(tab, self.line(tab).min(length.saturating_sub(1)));
-        }
+        work::keep_cursors_in_range(self);
     }
 
-    /// Offers to restore what an earlier run left, and a what-if where the ex-date rules the files out.
+    /// Offers to restore what an earlier run left, and a what-if where the ex-date rules the files
+    /// out.
     fn ask_what_is_due(&mut self) {
-        let (left, troubles) = std::mem::take(&mut self.left);
-        let before = self.dialogs.len();
-        if !left.is_empty() {
-            self.dialogs.push(Dialog::Question(Question::Restore(left)));
-        }
-        if !troubles.is_empty() {
-            self.dialogs.push(Dialog::trouble("Recovery", troubles));
-        }
-        let in_the_way = self.desk.current().and_then(|preview| {
-            let has_only_a_book = preview.scenario.contracts.is_empty();
-            preview
-                .obstacle(FileKind::Contracts)
-                .or(preview.obstacle(FileKind::Book).filter(|_| has_only_a_book))
-        });
-        if let Some(obstacle) = in_the_way.filter(|obstacle| obstacle.is_of_the_ex_date())
-            && self.dialogs.is_empty()
-            && self.tab != Tab::Learn
-            && self.asked_about.as_ref() != Some(obstacle)
-        {
-            self.asked_about = Some(obstacle.clone());
-            self.dialogs.push(Dialog::Question(Question::WhatIf(obstacle.to_string())));
-        }
+        let open_before = self.dialogs.len();
+        self.left_behind.offer(&mut self.dialogs);
+        work::offer_what_if(self);
+
         // Keys typed ahead were not meant as an answer.
-        if self.dialogs.len() > before {
-            self.held.clear();
+        if self.dialogs.len() > open_before {
+            self.background.typed_ahead.clear();
         }
     }
 
-    /// Takes note of what only drawing can measure: how far the page on top can scroll, and how tall it is.
+    /// Takes note of what only drawing can measure: how far the page on top can scroll, and how
+    /// tall it is.
     pub fn fit(&mut self, drawn: Drawn) {
-        if let Some(practice) = &mut self.practice {
-            return practice.state.fit(drawn);
-        }
-        match (drawn.most_scroll, self.dialogs.last_mut()) {
-            (Some(most), Some(Dialog::Reader(reader))) => reader.scroll = reader.scroll.min(most),
-            (Some(most), None) => self.set_line(self.tab, self.line(self.tab).min(most)),
-            _ => {}
+        if let Some(front) = self.practice.in_front_mut() {
+            return front.fit(drawn);
         }
         self.drawn = drawn;
+
+        let Some(most) = drawn.most_scroll else { return };
+        if self.dialogs.is_empty() {
+            self.work.limit_line(self.work.tab, most);
+        } else if let Some(Dialog::Page(page)) = self.dialogs.top_mut() {
+            page.scroll = page.scroll.min(most);
+        }
     }
 }

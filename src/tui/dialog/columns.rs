@@ -1,4 +1,5 @@
-//! The column dialog: what each column of a table is for, with its first rows as they would then be read.
+//! The column dialog: what each column of a table is for, with its first rows as they would then be
+//! read.
 
 use crossterm::event::{KeyCode, KeyEvent};
 
@@ -6,40 +7,24 @@ use super::Dialog;
 use crate::desk::load::Asked;
 use crate::present::pages::{self, Block};
 use crate::read::columns::{Choice, Role, TableKind};
-use crate::tui::loading;
+use crate::tui::background::loading;
+use crate::tui::cursor::{cycled, stepped};
+use crate::tui::keys::Command;
 use crate::tui::state::State;
-use crate::tui::update::stepped;
 
-pub struct Columns {
+pub struct ColumnsDialog {
     pub table: Asked,
     /// Further tables, which take their turn after this one.
     pub others: Vec<Asked>,
-    pub choice: Choice,
-    /// 0 is the kind of table, and the columns follow.
+    choice: Choice,
+    /// The cursor. Line 0 is the kind of table, and the columns follow.
     pub line: usize,
     /// The first rows under the choice, or what is wrong with it.
     pub preview: Result<Block<'static>, Block<'static>>,
 }
 
-/// The item `by` places on from `now`, going round.
-fn cycled<T: Copy + PartialEq>(all: &[T], now: T, by: isize) -> T {
-    let at = all.iter().position(|&item| item == now).unwrap_or(0).cast_signed();
-    let next = (at + by).checked_rem_euclid(all.len().cast_signed()).unwrap_or(0);
-    all.get(next.cast_unsigned()).copied().unwrap_or(now)
-}
-
-/// The next item after `now` whose label starts with a letter.
-fn next_with<T: Copy + PartialEq>(
-    all: &[T],
-    now: T,
-    letter: char,
-    label: fn(T) -> &'static str,
-) -> T {
-    let mut after = (1..=all.len().cast_signed()).map(|by| cycled(all, now, by));
-    after.find(|&item| label(item).starts_with(letter.to_ascii_lowercase())).unwrap_or(now)
-}
-
-impl Columns {
+impl ColumnsDialog {
+    /// The dialog for the first of some tables, if there are any.
     pub fn of(tables: Vec<Asked>) -> Option<Box<Self>> {
         let mut tables = tables.into_iter();
         let table = tables.next()?;
@@ -52,81 +37,119 @@ impl Columns {
         self.choice != self.table.question.guess
     }
 
-    pub fn step(&mut self, by: isize) {
-        self.line = stepped(self.line, by, self.choice.roles.len() + 1);
-    }
-
-    pub fn cycle(&mut self, by: isize) {
-        self.change(|now| cycled(&TableKind::ALL, now, by), |all, now| cycled(all, now, by));
+    /// The choice without the roles that its kind of table does not have. They come back with the
+    /// kind that has them.
+    pub fn choice_in_effect(&self) -> Choice {
+        let mut choice = self.choice.clone();
+        for role in &mut choice.roles {
+            if !Role::all(choice.kind).contains(role) {
+                *role = Role::Unused;
+            }
+        }
+        choice
     }
 
     pub fn type_key(&mut self, key: KeyEvent) {
         match key.code {
-            KeyCode::Char(c) => self.change(
-                |now| next_with(&TableKind::ALL, now, c, TableKind::label),
-                |all, now| next_with(all, now, c, Role::label),
+            KeyCode::Char(letter) => self.change_line(
+                |kind| next_starting_with(letter, &TableKind::ALL, kind, TableKind::label),
+                |roles, role| next_starting_with(letter, roles, role, Role::label),
             ),
-            KeyCode::Backspace | KeyCode::Delete => self.change(|now| now, |_, _| Role::Unused),
+            KeyCode::Backspace | KeyCode::Delete => {
+                self.change_line(|kind| kind, |_, _| Role::Unused);
+            }
             _ => {}
         }
     }
 
-    fn change(
+    fn cycle(&mut self, by: isize) {
+        self.change_line(
+            |kind| cycled(&TableKind::ALL, kind, by),
+            |roles, role| cycled(roles, role, by),
+        );
+    }
+
+    /// Changes the kind of table or a column's role, whichever the cursor is on. `new_role` is given
+    /// the possible roles and the present one.
+    fn change_line(
         &mut self,
-        kind: impl Fn(TableKind) -> TableKind,
-        role: impl Fn(&[Role], Role) -> Role,
+        new_kind: impl Fn(TableKind) -> TableKind,
+        new_role: impl Fn(&[Role], Role) -> Role,
     ) {
         let choice = &mut self.choice;
         match self.line.checked_sub(1).and_then(|column| choice.roles.get_mut(column)) {
-            Some(chosen) => *chosen = role(Role::all(choice.kind), *chosen),
-            None => choice.kind = kind(choice.kind),
+            Some(role) => *role = new_role(Role::all(choice.kind), *role),
+            None => choice.kind = new_kind(choice.kind),
         }
-        self.preview = pages::as_read(&self.table.question, &self.in_effect());
-    }
-
-    /// The choice without the roles that its kind of table does not have. They come back with the kind that has them.
-    pub fn in_effect(&self) -> Choice {
-        let Choice { kind, roles } = &self.choice;
-        let possible =
-            |&role: &Role| if Role::all(*kind).contains(&role) { role } else { Role::Unused };
-        Choice { kind: *kind, roles: roles.iter().map(possible).collect() }
+        self.preview = pages::as_read(&self.table.question, &self.choice_in_effect());
     }
 }
 
-fn take(state: &mut State) -> Option<Box<Columns>> {
-    match state.dialogs.pop_if(|dialog| matches!(dialog, Dialog::Columns(_)))? {
-        Dialog::Columns(columns) => Some(columns),
-        _ => None,
+/// The next item after `current` whose label starts with a letter, going round.
+fn next_starting_with<T: Copy + PartialEq>(
+    letter: char,
+    all: &[T],
+    current: T,
+    label: fn(T) -> &'static str,
+) -> T {
+    let mut following = (1..=all.len().cast_signed()).map(|by| cycled(all, current, by));
+    following.find(|&item| label(item).starts_with(letter.to_ascii_lowercase())).unwrap_or(current)
+}
+
+/// Lets the user overrule how their own tables were read.
+pub fn open_for_own_tables(state: &mut State) {
+    match ColumnsDialog::of(state.desk.library.own_tables()) {
+        Some(dialog) => state.dialogs.push(Dialog::Columns(dialog)),
+        None => state.message.warn(
+            "No table of your own is loaded. The columns of an exchange's or broker's file are \
+             fixed.",
+        ),
     }
 }
 
-pub fn next_table(state: &mut State) {
-    let Some(mut columns) = take(state) else { return };
-    if columns.others.is_empty() {
-        return state.dialogs.push(Dialog::Columns(columns));
+pub fn update(state: &mut State, command: Command) {
+    let Some(Dialog::Columns(dialog)) = state.dialogs.top_mut() else { return };
+    match command {
+        Command::Step(by) => dialog.line = stepped(dialog.line, by, dialog.choice.roles.len() + 1),
+        Command::Side(by) => dialog.cycle(by),
+
+        Command::Complete if dialog.others.is_empty() => {}
+        Command::Complete if dialog.is_changed() => state
+            .message
+            .warn("This table's columns are changed: Enter accepts that, and Esc drops it."),
+        Command::Complete => next_table(state),
+
+        Command::Enter if dialog.preview.is_err() || state.background.is_loading() => {
+            state.message.warn("The table cannot be read so: see why below the columns.");
+        }
+        Command::Enter => accept(state),
+        _ => {}
     }
-    if columns.is_changed() {
-        state.warn("This table's columns are changed: Enter accepts that, and Esc drops it.");
-        return state.dialogs.push(Dialog::Columns(columns));
+}
+
+/// Sends the table on show to the back of the queue.
+fn next_table(state: &mut State) {
+    let Some(Dialog::Columns(dialog)) = state.dialogs.pop() else { return };
+    let mut tables = dialog.others;
+    tables.push(dialog.table);
+
+    if let Some(next) = ColumnsDialog::of(tables) {
+        state.dialogs.push(Dialog::Columns(next));
     }
-    columns.others.push(columns.table);
-    state.dialogs.extend(Columns::of(columns.others).map(Dialog::Columns));
 }
 
 /// Remembers the choice, and reads the table again by it.
-pub fn accept(state: &mut State) {
-    let Some(columns) = take(state) else { return };
-    if columns.preview.is_err() || state.loading.is_some() {
-        state.warn("The table cannot be read so: see why below the columns.");
-        return state.dialogs.push(Dialog::Columns(columns));
+fn accept(state: &mut State) {
+    let Some(Dialog::Columns(dialog)) = state.dialogs.pop() else { return };
+    let choice = dialog.choice_in_effect();
+    if let Err(why) = state.desk.library.columns.remember(&dialog.table.question, &choice) {
+        state.dialogs.warn("Not remembered for another day", vec![why.0]);
     }
-    let remembered =
-        state.desk.library.columns.remember(&columns.table.question, &columns.in_effect());
-    let job = state.desk.read_again(&columns.table);
-    if let Err(why) = remembered {
-        state.dialogs.push(Dialog::trouble("Not remembered for another day", vec![why.0]));
+    let job = state.desk.read_again(&dialog.table);
+
+    let unread = dialog.others.into_iter().filter(|table| table.is_unread).collect();
+    if let Some(next) = ColumnsDialog::of(unread) {
+        state.dialogs.push(Dialog::Columns(next));
     }
-    let waiting = columns.others.into_iter().filter(|table| table.is_unread);
-    state.dialogs.extend(Columns::of(waiting.collect()).map(Dialog::Columns));
     loading::open(state, job);
 }

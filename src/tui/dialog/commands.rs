@@ -1,31 +1,29 @@
-//! The searchable list of commands, made from the keymap.
+//! The searchable list of commands, made from the table of keys.
 
 use crossterm::event::KeyEvent;
 
-use super::{Dialog, Entry};
-use crate::tui::keymap::{self, Focus, Listed};
+use super::{Dialog, TextInput};
+use crate::tui::cursor::stepped;
+use crate::tui::keys::Command;
+use crate::tui::keys::help::ListedCommand;
 use crate::tui::state::State;
-use crate::tui::update::{stepped, update};
 
-pub struct Commands {
-    pub input: Entry,
-    all: Vec<Listed>,
+pub struct CommandList {
+    pub input: TextInput,
+    all: Vec<ListedCommand>,
+    /// The cursor, among the commands on show.
     pub selected: usize,
 }
 
-impl Commands {
-    pub fn new(focus: Focus, is_rehearsal: bool) -> Self {
-        Self { input: Entry::default(), all: keymap::listed(focus, is_rehearsal), selected: 0 }
+impl CommandList {
+    pub fn new(all: Vec<ListedCommand>) -> Self {
+        Self { input: TextInput::default(), all, selected: 0 }
     }
 
-    /// Those that have every typed word.
-    pub fn shown(&self) -> Vec<&Listed> {
+    /// The commands whose line has every typed word.
+    pub fn shown(&self) -> Vec<&ListedCommand> {
         let typed = self.input.text().to_lowercase();
-        let has_the_words = |listed: &&Listed| {
-            let line = format!("{} {}", listed.key, listed.does).to_lowercase();
-            typed.split_whitespace().all(|word| line.contains(word))
-        };
-        self.all.iter().filter(has_the_words).collect()
+        self.all.iter().filter(|listed| has_every_word(listed, &typed)).collect()
     }
 
     pub fn type_key(&mut self, key: KeyEvent) {
@@ -33,22 +31,34 @@ impl Commands {
             self.selected = 0;
         }
     }
+}
 
-    pub fn step(&mut self, by: isize) {
-        self.selected = stepped(self.selected, by, self.shown().len());
+fn has_every_word(listed: &ListedCommand, typed: &str) -> bool {
+    let line = format!("{} {}", listed.key, listed.description).to_lowercase();
+    typed.split_whitespace().all(|word| line.contains(word))
+}
+
+pub fn update(state: &mut State, command: Command) {
+    let Some(Dialog::Commands(list)) = state.dialogs.top_mut() else { return };
+    match command {
+        Command::Step(by) => list.selected = stepped(list.selected, by, list.shown().len()),
+        Command::Enter => run_selected(state),
+        _ => {}
     }
 }
 
 /// Runs the chosen command, on its own tab if it belongs to another.
-pub fn run(state: &mut State) {
-    let Some(Dialog::Commands(list)) = state.dialogs.last() else { return };
-    let Some(&&Listed { command, tab, .. }) = list.shown().get(list.selected) else { return };
+fn run_selected(state: &mut State) {
+    let Some(Dialog::Commands(list)) = state.dialogs.top() else { return };
+    let Some(&&ListedCommand { command, tab, .. }) = list.shown().get(list.selected) else {
+        return;
+    };
 
     state.dialogs.pop();
     if let Some(tab) = tab {
         state.dialogs.clear();
-        state.tab = tab;
+        state.work.tab = tab;
         state.settle();
     }
-    update(state, command);
+    crate::tui::update::update(state, command);
 }

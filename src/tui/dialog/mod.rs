@@ -1,86 +1,66 @@
-//! Dialogs: what each holds, and how it takes commands and typed text.
+//! Dialogs: what each holds, and how the one on top takes commands and typed text.
 
-mod asking;
 mod browser;
-mod columns;
+pub mod columns;
 mod commands;
-mod entry;
+mod confirmation;
 mod form;
-mod forms;
-mod question;
-mod search;
-mod submit;
+mod page;
+mod stack;
+mod text_input;
 
-pub use asking::{Asking, Reason};
-pub use browser::{Browser, Wanted};
-pub use columns::Columns;
-pub use commands::Commands;
+pub use browser::{BrowseFor, Browser};
+pub use columns::ColumnsDialog;
+pub use commands::CommandList;
+pub use confirmation::Confirmation;
 use crossterm::event::KeyEvent;
-pub use entry::Entry;
-pub use form::{Form, Purpose, Row};
-pub use question::Question;
-pub use search::Search;
+pub use form::{Form, FormPurpose, FormRow};
+pub use page::TextPage;
+pub use stack::Dialogs;
+pub use text_input::TextInput;
 
-use super::changes::ChangesView;
-use super::keymap::{Command, Focus};
+use super::home::changes::{self, ChangesView};
+use super::home::{self, Search};
+use super::keys::{Command, Focus};
+use super::learning::quiz::{self, Quiz};
 use super::state::State;
-use crate::desk::save::Existing;
-use crate::learn::Rehearsal;
 use crate::present::pages::{Block, Chart};
-use crate::write::Remark;
 
 pub enum Dialog {
     Home(Search),
     Changes(ChangesView),
     Browser(Browser),
     Form(Form),
-    Columns(Box<Columns>),
-    Commands(Commands),
-    Reader(Reader),
-    /// The first is on show.
+    Columns(Box<ColumnsDialog>),
+    Commands(CommandList),
+    Page(TextPage),
+    /// Payoff charts, of which the first is on show.
     Charts(Vec<Chart<'static>>),
-    Question(Question),
-    Asking(Box<Asking>),
-}
-
-/// A page to read and close.
-pub struct Reader {
-    pub title: &'static str,
-    pub blocks: Vec<Block<'static>>,
-    pub scroll: usize,
-    /// The rehearsal that the page is the debrief of.
-    pub debriefed: Option<Box<Rehearsal>>,
-}
-
-impl Reader {
-    pub fn new(title: &'static str, blocks: Vec<Block<'static>>) -> Self {
-        Self { title, blocks, scroll: 0, debriefed: None }
-    }
+    Confirm(Confirmation),
+    Quiz(Box<Quiz>),
 }
 
 impl Dialog {
-    pub fn trouble(title: &'static str, messages: Vec<String>) -> Self {
-        Self::Reader(Reader::new(
-            title,
-            vec![Block::Remarks(messages.into_iter().map(Remark::warning).collect())],
-        ))
+    pub fn page(title: &'static str, blocks: Vec<Block<'static>>) -> Self {
+        Self::Page(TextPage::new(title, blocks))
     }
 
-    /// Whether it holds corrections that took some care. Other forms are quickly typed again.
-    pub fn has_changes_to_lose(&self) -> bool {
+    /// Whether the dialog holds corrections that took some care. Other forms are quickly typed
+    /// again.
+    fn has_changes_to_lose(&self) -> bool {
         match self {
             Self::Columns(columns) => columns.is_changed(),
             Self::Form(form) => {
-                matches!(form.purpose, Purpose::Circular(..)) && form.holds_typed_work()
+                matches!(form.purpose, FormPurpose::Circular(..)) && form.holds_typed_work()
             }
             Self::Home(_)
             | Self::Changes(_)
             | Self::Browser(_)
             | Self::Commands(_)
-            | Self::Reader(_)
+            | Self::Page(_)
             | Self::Charts(_)
-            | Self::Question(_)
-            | Self::Asking(_) => false,
+            | Self::Confirm(_)
+            | Self::Quiz(_) => false,
         }
     }
 
@@ -92,61 +72,51 @@ impl Dialog {
             Self::Form(_) => Focus::Form,
             Self::Columns(_) => Focus::Columns,
             Self::Commands(_) => Focus::Commands,
-            Self::Reader(Reader { debriefed: Some(_), .. }) => Focus::Debrief,
-            Self::Reader(_) => Focus::Reader,
+            Self::Page(page) if page.debriefed.is_some() => Focus::Debrief,
+            Self::Page(_) => Focus::TextPage,
             Self::Charts(_) => Focus::Chart,
-            Self::Question(_) => Focus::Question,
-            Self::Asking(open) if open.marked.is_some() => Focus::Marked,
-            Self::Asking(_) => Focus::Asking,
+            Self::Confirm(_) => Focus::Confirm,
+            Self::Quiz(quiz) if quiz.marked.is_some() => Focus::MarkedQuiz,
+            Self::Quiz(_) => Focus::Quiz,
         }
     }
 }
 
-/// A key that is no command goes to the text being typed.
+/// Gives a key that is no command to the text being typed.
 pub fn type_key(state: &mut State, key: KeyEvent) {
-    match state.dialogs.last_mut() {
-        Some(Dialog::Home(search)) => search.type_key(key, &state.offers),
-        Some(Dialog::Browser(browser)) => browser.type_key(key),
-        Some(Dialog::Form(form)) => form.type_key(key, &state.desk),
-        Some(Dialog::Columns(columns)) => columns.type_key(key),
-        Some(Dialog::Commands(list)) => list.type_key(key),
-        Some(Dialog::Asking(open)) => open.type_key(key),
-        _ => {}
+    let Some(top) = state.dialogs.top_mut() else { return };
+    match top {
+        Dialog::Home(search) => search.type_key(key, &state.home.offers),
+        Dialog::Browser(browser) => browser.type_key(key),
+        Dialog::Form(form) => form.type_key(key, &state.desk),
+        Dialog::Columns(columns) => columns.type_key(key),
+        Dialog::Commands(list) => list.type_key(key),
+        Dialog::Quiz(quiz) => quiz.type_key(key),
+        Dialog::Changes(_) | Dialog::Page(_) | Dialog::Charts(_) | Dialog::Confirm(_) => {}
     }
 }
 
+/// Gives a command to the dialog on top.
 pub fn update(state: &mut State, command: Command) {
-    let Some(top) = state.dialogs.last_mut() else { return };
-    match (top, command) {
-        (top, Command::Cancel) if top.has_changes_to_lose() => {
-            state.dialogs.push(Dialog::Question(Question::DropChanges))
+    if command == Command::Cancel {
+        return state.dialogs.close_or_ask();
+    }
+
+    let Some(top) = state.dialogs.top_mut() else { return };
+    match top {
+        Dialog::Home(_) => home::update(state, command),
+        Dialog::Changes(_) => changes::update(state, command),
+        Dialog::Browser(_) => browser::update(state, command),
+        Dialog::Form(_) => form::update(state, command),
+        Dialog::Columns(_) => columns::update(state, command),
+        Dialog::Commands(_) => commands::update(state, command),
+        Dialog::Page(_) => page::update(state, command),
+        Dialog::Confirm(_) => confirmation::update(state, command),
+        Dialog::Quiz(_) => quiz::update(state, command),
+        Dialog::Charts(charts) => {
+            if let Command::Side(_) = command {
+                charts.reverse();
+            }
         }
-        (_, Command::Cancel) => drop(state.dialogs.pop()),
-        (Dialog::Reader(reader), Command::Step(by)) => {
-            reader.scroll = reader.scroll.saturating_add_signed(by)
-        }
-        (Dialog::Reader(_), Command::Export | Command::ToLesson) => {
-            super::practice::follow_up(state, command)
-        }
-        (Dialog::Commands(list), Command::Step(by)) => list.step(by),
-        (Dialog::Commands(_), Command::Enter) => commands::run(state),
-        (Dialog::Charts(charts), Command::Side(_)) => charts.reverse(),
-        (Dialog::Home(_), command) => super::home::update(state, command),
-        (Dialog::Changes(_), command) => super::changes::update(state, command),
-        (Dialog::Browser(browser), Command::Step(by)) => browser.step(by),
-        (Dialog::Browser(browser), Command::Complete) => browser.complete(),
-        (Dialog::Browser(_), Command::Enter) => browser::choose(state),
-        (Dialog::Form(form), Command::Step(by)) => form.step(by),
-        (Dialog::Form(form), Command::Complete) => form.complete(&state.desk),
-        (Dialog::Form(_), Command::Enter) => submit::submit(state, Existing::Keep),
-        (Dialog::Columns(columns), Command::Step(by)) => columns.step(by),
-        (Dialog::Columns(columns), Command::Side(by)) => columns.cycle(by),
-        (Dialog::Columns(_), Command::Complete) => columns::next_table(state),
-        (Dialog::Columns(_), Command::Enter) => columns::accept(state),
-        (Dialog::Question(_), Command::Yes) => question::yes(state),
-        (Dialog::Question(_), Command::No) => question::no(state),
-        (Dialog::Asking(_), Command::Enter) => asking::enter(state),
-        (Dialog::Asking(_), Command::ToLesson) => asking::to_lesson(state),
-        _ => {}
     }
 }

@@ -1,6 +1,8 @@
 //! The home screen, the day's book and the chain.
 
 use super::*;
+use crate::desk::watch::Changes;
+use crate::tui::background::landed;
 
 #[test]
 fn a_filtered_book_offers_the_statement_of_the_client_in_sight() {
@@ -155,7 +157,7 @@ fn a_file_that_goes_or_is_spoilt_gives_nothing_any_more() {
     let look = |mut station: Station| {
         let mut changes = Changes::default();
         (0..2).for_each(|_| station.folders[0].look(&mut changes));
-        loading::landed(&mut station.state, changes);
+        landed::note(&mut station.state, changes);
         station.settled()
     };
     let station = Station::with(&[])

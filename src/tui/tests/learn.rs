@@ -7,14 +7,14 @@ use crate::tui::dialog::Dialog;
 impl Station {
     /// Answers the open question, or that of a rehearsal.
     pub(super) fn answer(self, is_right: bool) -> Self {
-        let front = self.state.practice.as_ref().map_or(&self.state, |practice| &practice.state);
-        let Some(Dialog::Asking(asking)) = front.dialogs.last() else { panic!("nothing is asked") };
+        let front = self.state.practice.in_front().unwrap_or(&self.state);
+        let Some(Dialog::Quiz(asking)) = front.dialogs.top() else { panic!("nothing is asked") };
         let keys = format!("{}\n", typed(&asking.drill, is_right));
         self.keys(&keys)
     }
 
     fn is_asking(&self) -> bool {
-        matches!(self.state.dialogs.last(), Some(Dialog::Asking(_)))
+        matches!(self.state.dialogs.top(), Some(Dialog::Quiz(_)))
     }
 }
 
@@ -79,7 +79,7 @@ fn a_rehearsal_leaves_the_users_own_work_as_it_was() {
 #[test]
 fn a_debrief_says_what_was_missed() {
     let mut station = Station::with(&[]).keys(&format!("⌃l{}\n", "↓".repeat(16)));
-    while station.state.practice.is_some() {
+    while station.state.practice.in_front().is_some() {
         station = station.keys("⌃r").answer(false);
     }
     station.size = (80, 40);

@@ -16,8 +16,14 @@ use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 use ratatui::buffer::Buffer;
 
-use super::state::Tab;
+use super::background::{loading, tasks};
+use super::keys::input;
+use super::state::{Effect, State};
+use super::view::Theme;
+use super::work::Tab;
 use super::*;
+use crate::desk::load;
+use crate::desk::watch::Folder;
 
 const FIXTURES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures");
 const MASTER: &str = "NSE_FO_contract_12062024.csv";
@@ -40,7 +46,7 @@ impl Station {
             Launch { files, seed: Some(7), ..Launch::default() },
             None,
             Default::default(),
-            Theme::new(true),
+            Theme::coloured(),
         );
         Self { state, size: (80, 24), copied: None, folders: Vec::new(), quit: false }
     }
@@ -53,13 +59,10 @@ impl Station {
     fn settled(mut self) -> Self {
         while let Some(effect) = self.state.effects.pop() {
             match effect {
-                Effect::Load(number, job, progress) => {
+                Effect::Load { number, job, progress } => {
                     loading::finish(&mut self.state, number, load::files(&job, &progress))
                 }
-                Effect::Work(task) => {
-                    task()(&mut self.state);
-                    self.state.settle();
-                }
+                Effect::Run(task) => tasks::complete(&mut self.state, task()),
                 Effect::Watch(folders) => self.folders.extend(folders),
                 Effect::Copy(text) => self.copied = Some(text),
                 Effect::Quit => self.quit = true,
@@ -233,6 +236,7 @@ fn a_bonus_beside_a_small_dividend_is_not_marked_ordinary() {
         let station = Station::with(&[MASTER]).events(vec![Event::Paste(list)]).keys("bpcl");
         station
             .state
+            .home
             .offers
             .iter()
             .find(|offer| offer.what.contains("dividend 1"))
@@ -425,7 +429,7 @@ fn the_ladder_is_copied_and_a_tab_is_clicked() {
         row: 1,
         modifiers: KeyModifiers::NONE,
     };
-    assert_eq!(station.events(vec![Event::Mouse(click)]).state.tab, Tab::Lots);
+    assert_eq!(station.events(vec![Event::Mouse(click)]).state.work.tab, Tab::Lots);
 }
 
 #[test]

@@ -177,13 +177,18 @@ fn contracts_that_are_already_adjusted_are_offered_only_as_a_what_if() {
 fn a_panic_gives_the_terminal_back_and_leaves_the_work() {
     use std::io::{Read, Write};
 
+    use ratatui::Frame;
+
+    use crate::desk::recovery;
+    use crate::present::Preview;
+
     const OWN_FOLDER: &str = "EXDATE_TEST_OWN_FOLDER";
     if let Some(folder) = std::env::var_os(OWN_FOLDER) {
         let draw = |frame: &mut Frame, state: &State| {
-            assert!(state.tab != Tab::WhatIf, "a fault in the drawing");
+            assert!(state.work.tab != Tab::WhatIf, "a fault in the drawing");
             view::draw(frame, state)
         };
-        run_with(
+        runtime::run(
             Desk::new(Settings::default(), Default::default()),
             Launch::default(),
             Some(folder.into()),

@@ -13,11 +13,12 @@ use crate::market::FileKind;
 use crate::present::accounts::gravest_doubt;
 use crate::present::pages::{self, Block};
 use crate::present::{Preview, View, tables};
-use crate::tui::state::{State, Tab};
+use crate::tui::state::State;
+use crate::tui::work::{self, Tab};
 use crate::write::{Remark, Table};
 
 pub fn draw(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Drawn {
-    match state.book.view {
+    match state.work.accounts.view {
         View::Positions => positions(frame, area, preview, state),
         View::Orders | View::Shares | View::Margin => listing(frame, area, preview, state),
     }
@@ -36,8 +37,8 @@ fn positions(frame: &mut Frame, mut area: Rect, preview: &Preview, state: &State
         return nothing_to_show(frame, area, preview, state);
     }
 
-    if let Some((own, held)) = state.selected_position() {
-        let title = if state.book.whole_day { own.title() } else { "Selected".to_owned() };
+    if let Some((own, held)) = work::selected_position(state) {
+        let title = if state.work.accounts.whole_day { own.title() } else { "Selected".to_owned() };
         let facts = [Block::Facts(pages::position_facts(own, held, g))];
         area = with_pane_below(
             frame,
@@ -61,9 +62,13 @@ fn listing(frame: &mut Frame, mut area: Rect, preview: &Preview, state: &State) 
         return nothing_to_show(frame, area, preview, state);
     }
 
-    let selected = state.line(Tab::Positions);
+    let selected = state.work.line(Tab::Positions);
     if let Some(line) = view.line(selected) {
-        let title = if state.book.whole_day { line.preview.title() } else { "Selected".to_owned() };
+        let title = if state.work.accounts.whole_day {
+            line.preview.title()
+        } else {
+            "Selected".to_owned()
+        };
         let words =
             [Block::Text(view.listing.in_words(&view.previews, selected, g).unwrap_or_default())];
         area = with_pane_below(frame, area, &title, &words, 3, state);
@@ -85,17 +90,17 @@ fn rows(
     is_flagged: &dyn Fn(usize) -> bool,
     state: &State,
 ) -> Drawn {
-    let title = match state.book.filter.as_str() {
+    let title = match state.work.accounts.filter.as_str() {
         "" => table.title.to_owned(),
         filter => format!("{}, matching \"{filter}\"", table.title),
     };
     let style = |line| if is_flagged(line) { state.theme.warning } else { Style::new() };
-    Shown::new(table, state.line(Tab::Positions), &style).in_pane(frame, area, &title, state)
+    Shown::new(table, state.work.line(Tab::Positions), &style).in_pane(frame, area, &title, state)
 }
 
 /// Says why a view has no rows, and how to get some.
 fn nothing_to_show(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Drawn {
-    let (view, filter) = (state.book.view, &state.book.filter);
+    let (view, filter) = (state.work.accounts.view, &state.work.accounts.filter);
     let noun = match view {
         View::Positions => "position",
         View::Orders => "open order",
@@ -103,13 +108,13 @@ fn nothing_to_show(frame: &mut Frame, area: Rect, preview: &Preview, state: &Sta
         View::Margin => "future with a margin rate",
     };
     let remedy = match view {
-        View::Positions if state.book.whole_day => "press o to open a positions file",
+        View::Positions if state.work.accounts.whole_day => "press o to open a positions file",
         View::Positions => "press + to type one in, or o to open a positions file",
         View::Orders => "press o to open a table of orders",
         View::Shares => "press o to open a holdings file, or a book with EQ rows",
         View::Margin => "press t to type a rate, or o to open NSE's volatility and exposure files",
     };
-    let place = if state.book.whole_day {
+    let place = if state.work.accounts.whole_day {
         "any symbol of this ex-date"
     } else {
         preview.scenario.symbol.as_str()
@@ -138,7 +143,7 @@ fn with_summary_below(
 ) -> Rect {
     let width = area.width.into();
     let mut lines = page::wrapped(summary, " ", " ", width, Style::new());
-    if let Some(doubt) = gravest_doubt(previews, state.book.view) {
+    if let Some(doubt) = gravest_doubt(previews, state.work.accounts.view) {
         lines.extend(
             page::wrapped(&doubt, " ! ", "   ", width, state.theme.warning).into_iter().take(3),
         );

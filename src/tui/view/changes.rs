@@ -12,7 +12,7 @@ use crate::market::changes::{Change, Changes};
 use crate::model::text::capitalised;
 use crate::present::changes as words;
 use crate::present::pages::Block;
-use crate::tui::changes::{self, ChangesView};
+use crate::tui::home::changes::{self, ChangesView};
 use crate::tui::state::State;
 use crate::write::Remark;
 
@@ -27,7 +27,7 @@ pub fn draw(frame: &mut Frame, area: Rect, view: &ChangesView, state: &State) ->
         return page::draw(frame, area, "Changes", &[block], 0, state);
     };
 
-    let (shown, fold) = (changes::shown(state, view), changes::fold(state));
+    let (shown, fold) = (view.shown(state), changes::routine_line(state));
     let blocks = detail(found, shown.get(view.selected).copied(), state);
     let height =
         page::lines(&blocks, area.width.saturating_sub(4), state).len().clamp(2, 100) as u16 + 2;

@@ -11,16 +11,17 @@ use crate::market::FileKind;
 use crate::model::RowOf;
 use crate::model::text::{capitalised, day, harmless};
 use crate::present::{Preview, Status};
-use crate::tui::keymap::{self, Focus};
-use crate::tui::state::{State, Tab};
+use crate::tui::keys::{Focus, help};
+use crate::tui::state::State;
+use crate::tui::work::Tab;
 use crate::write::cut;
 
 fn subject(state: &State) -> Option<&Preview> {
-    if state.asking().is_some() {
+    if state.dialogs.quiz().is_some() {
         return None;
     }
-    if state.tab == Tab::Learn {
-        state.lesson().map(|lesson| &lesson.preview)
+    if state.work.tab == Tab::Learn {
+        state.learning.lesson().map(|lesson| &lesson.preview)
     } else {
         state.preview()
     }
@@ -29,7 +30,7 @@ fn subject(state: &State) -> Option<&Preview> {
 pub fn header(state: &State, width: u16) -> Line<'static> {
     let theme = &state.theme;
     let badge = |text: &str| Span::styled(format!(" {text} "), theme.accent.reversed());
-    if let Some(asking) = state.asking() {
+    if let Some(asking) = state.dialogs.quiz() {
         return Line::from(vec![
             badge("Question"),
             Span::styled(format!(" {}", asking.drill.subject), theme.strong),
@@ -41,8 +42,10 @@ pub fn header(state: &State, width: u16) -> Line<'static> {
             Span::raw(" Corporate actions on stock futures and options"),
         ]);
     };
-    if let Some(ex_date) =
-        scenario.terms.ex_date.filter(|_| state.tab == Tab::Positions && state.book.whole_day)
+    if let Some(ex_date) = scenario
+        .terms
+        .ex_date
+        .filter(|_| state.work.tab == Tab::Positions && state.work.accounts.whole_day)
     {
         return Line::from(vec![
             badge("All symbols"),
@@ -84,7 +87,10 @@ pub fn header(state: &State, width: u16) -> Line<'static> {
 /// The status of an event that has a day. Whether a later book differs is known once it has been checked.
 fn status_of(preview: &Preview, state: &State) -> Option<Status> {
     let ex_date = preview.scenario.terms.ex_date?;
-    if state.tab == Tab::Learn || state.draft().is_some() || state.hides_statuses() {
+    if state.work.tab == Tab::Learn
+        || state.dialogs.draft().is_some()
+        || state.practice.hides_statuses()
+    {
         return None;
     }
     let differs = match state.check() {
@@ -105,7 +111,7 @@ fn labels(state: &State, width: u16) -> impl Iterator<Item = (Tab, String)> {
     (1..).zip(Tab::ALL).map(move |(key, tab)| {
         (
             tab,
-            if width >= 78 || tab == state.tab {
+            if width >= 78 || tab == state.work.tab {
                 format!(" {key} {} ", tab.name())
             } else {
                 format!(" {key} ")
@@ -120,13 +126,13 @@ pub fn tabs(state: &State, width: u16) -> Line<'static> {
         .map(|(tab, label)| {
             Span::styled(
                 label,
-                if tab == state.tab { theme.accent.underlined() } else { Style::new() },
+                if tab == state.work.tab { theme.accent.underlined() } else { Style::new() },
             )
         })
         .collect();
     // The doubts stand on every tab, in place of the source.
     let doubts = subject(state)
-        .filter(|_| !state.hides_statuses())
+        .filter(|_| !state.practice.hides_statuses())
         .map(|preview| preview.codes_on(RowOf::Event))
         .unwrap_or_default();
     if !doubts.is_empty() && line.width() + doubts.len() + 4 <= width.into() {
@@ -159,14 +165,15 @@ pub fn tab_at(state: &State, column: u16, row: u16) -> Option<Tab> {
 
 /// What the user is waiting for, and how far it has come.
 pub fn activity(state: &State) -> Option<(u64, String)> {
-    if let Some(loading) = state.loading.as_ref().filter(|loading| !loading.is_unasked()) {
+    if let Some(loading) = state.background.awaited_load() {
         let what = match loading.progress.stage() {
             stage if stage.is_empty() => format!("Loading {}", loading.name),
             stage => format!("Downloading {stage}"),
         };
         return Some((loading.progress.percent(), format!("Esc cancels  {what}")));
     }
-    let (percent, what) = match (&state.writing, state.search(), state.tab) {
+    let (percent, what) = match (&state.background.writing, state.dialogs.search(), state.work.tab)
+    {
         (Some(writing), ..) => (writing.progress.percent(), "Esc cancels  Writing"),
         (_, Some(_), _) => (state.views.outlook.percent()?, "Working out what is coming"),
         (.., Tab::Positions) => (
@@ -182,8 +189,8 @@ pub fn activity(state: &State) -> Option<(u64, String)> {
 /// Progress, or what the last key did, or else the selected row's arithmetic.
 pub fn status(state: &State, width: u16) -> Vec<Line<'static>> {
     let (theme, g) = (&state.theme, state.desk.grouping());
-    let working = || match (state.tab, subject(state)?) {
-        (Tab::Learn, preview) => preview.working(state.lesson()?.place, g),
+    let working = || match (state.work.tab, subject(state)?) {
+        (Tab::Learn, preview) => preview.working(state.learning.lesson()?.place, g),
         (_, preview) if preview.obstacle(FileKind::Contracts).is_some() => None,
         (_, preview)
             if preview.outcome.unready == Some(Unready::NoAction) && state.dialogs.is_empty() =>
@@ -195,10 +202,10 @@ pub fn status(state: &State, width: u16) -> Vec<Line<'static>> {
         {
             Some(format!("Press a: {why}."))
         }
-        (Tab::Ladder, preview) => preview.working(state.place(preview), g),
+        (Tab::Ladder, preview) => preview.working(state.work.place(preview), g),
         _ => None,
     };
-    let (text, style) = match (activity(state), &state.status) {
+    let (text, style) = match (activity(state), state.message.remark()) {
         (Some((percent, what)), _) => (
             format!("{:░<10} {percent:>3}%  {what}", "█".repeat(percent as usize / 10)),
             theme.accent,
@@ -209,7 +216,7 @@ pub fn status(state: &State, width: u16) -> Vec<Line<'static>> {
             working()
                 .filter(|_| {
                     matches!(state.focus(), Focus::On(_) | Focus::Lesson | Focus::Form)
-                        && state.search().is_none()
+                        && state.dialogs.search().is_none()
                 })
                 .unwrap_or_default(),
             Style::new(),
@@ -220,7 +227,10 @@ pub fn status(state: &State, width: u16) -> Vec<Line<'static>> {
 
 /// One line of the keys that matter. The last two, which lead to all the others, always stay.
 pub fn footer(state: &State, width: u16) -> Line<'static> {
-    let mut keys = keymap::footer(state);
+    let mut keys = help::footer(state)
+        .iter()
+        .map(|binding| (binding.label, binding.footer))
+        .collect::<Vec<_>>();
     while keys.len() > 2
         && keys.iter().map(|(key, word)| key.width() + word.width() + 3).sum::<usize>()
             > usize::from(width) + 1

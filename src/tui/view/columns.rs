@@ -11,7 +11,7 @@ use unicode_width::UnicodeWidthStr;
 use super::{Drawn, page, table};
 use crate::model::text::capitalised;
 use crate::read::columns::Role;
-use crate::tui::dialog::Columns;
+use crate::tui::dialog::ColumnsDialog;
 use crate::tui::state::State;
 use crate::write::cut;
 
@@ -24,8 +24,9 @@ fn padded(text: &str, width: usize) -> String {
     format!("{text}{}", " ".repeat(width.saturating_sub(text.width())))
 }
 
-pub fn draw(frame: &mut Frame, area: Rect, columns: &Columns, state: &State) -> Drawn {
-    let (theme, question, choice) = (&state.theme, &columns.table.question, columns.in_effect());
+pub fn draw(frame: &mut Frame, area: Rect, columns: &ColumnsDialog, state: &State) -> Drawn {
+    let (theme, question, choice) =
+        (&state.theme, &columns.table.question, columns.choice_in_effect());
     let more = if columns.others.is_empty() {
         String::new()
     } else {
@@ -106,5 +107,5 @@ pub fn draw(frame: &mut Frame, area: Rect, columns: &Columns, state: &State) -> 
         list,
     );
     frame.render_widget(Paragraph::new(preview), bottom);
-    Drawn { rows, ..Drawn::default() }
+    Drawn { page_height: rows, ..Drawn::default() }
 }

@@ -10,7 +10,7 @@ use ratatui::widgets::Clear;
 use super::{Drawn, changes, chart, columns, form, learn, page, table};
 use crate::model::text::harmless;
 use crate::present::pages::Block;
-use crate::tui::dialog::{Browser, Commands, Dialog, Entry, Wanted};
+use crate::tui::dialog::{BrowseFor, Browser, CommandList, Dialog, TextInput};
 use crate::tui::state::State;
 
 const WIDEST: u16 = 100;
@@ -26,14 +26,14 @@ pub fn draw(frame: &mut Frame, body: Rect, dialog: &Dialog, state: &State) -> Op
         Dialog::Columns(open) => {
             Some(columns::draw(frame, body.centered(Length(120), Length(44)), open, state))
         }
-        Dialog::Reader(reader) => {
+        Dialog::Page(reader) => {
             Some(fitted(frame, body, reader.title, &reader.blocks, reader.scroll, state))
         }
-        Dialog::Question(question) => {
+        Dialog::Confirm(question) => {
             Some(fitted(frame, body, "Confirm", &question.blocks(state.desk.grouping()), 0, state))
         }
         Dialog::Charts(charts) => Some(chart::draw(frame, body, charts.first()?, state)),
-        Dialog::Asking(open) => Some(learn::asking(frame, body, open, state)),
+        Dialog::Quiz(open) => Some(learn::asking(frame, body, open, state)),
     }
 }
 
@@ -57,7 +57,7 @@ fn prompted(
     frame: &mut Frame,
     area: Rect,
     title: &str,
-    typed: (&Entry, &str),
+    typed: (&TextInput, &str),
     bottom: Line,
     state: &State,
 ) -> Rect {
@@ -78,7 +78,7 @@ fn prompted(
 }
 
 fn browser(frame: &mut Frame, area: Rect, browser: &Browser, state: &State) -> Drawn {
-    let title = if browser.wanted == Wanted::ToCompare {
+    let title = if browser.purpose == BrowseFor::Comparing {
         "Open the contracts or the book of the ex-date or later"
     } else {
         "Open a file or folder"
@@ -111,7 +111,7 @@ fn browser(frame: &mut Frame, area: Rect, browser: &Browser, state: &State) -> D
     table::list(frame, list, lines, browser.selected, state)
 }
 
-fn commands(frame: &mut Frame, area: Rect, commands: &Commands, state: &State) -> Drawn {
+fn commands(frame: &mut Frame, area: Rect, commands: &CommandList, state: &State) -> Drawn {
     let shown = commands.shown();
     let bottom =
         if shown.is_empty() { "No command has those words." } else { "Next time, press its key." };
@@ -119,7 +119,8 @@ fn commands(frame: &mut Frame, area: Rect, commands: &Commands, state: &State) -
     let list =
         prompted(frame, area, "Commands", typed, Line::styled(bottom, state.theme.quiet), state);
 
-    let lines =
-        shown.iter().map(|listed| (format!("{:8}{}", listed.key, listed.does), Style::new()));
+    let lines = shown
+        .iter()
+        .map(|listed| (format!("{:8}{}", listed.key, listed.description), Style::new()));
     table::list(frame, list, lines, commands.selected, state)
 }

@@ -9,10 +9,11 @@ use ratatui::widgets::Paragraph;
 use super::table::Shown;
 use super::{Drawn, page};
 use crate::present::pages::{self, Block};
-use crate::tui::state::{State, Tab};
+use crate::tui::state::State;
+use crate::tui::work::{self, Tab};
 
 pub fn draw(frame: &mut Frame, area: Rect, state: &State) -> Drawn {
-    let (rows, at) = (state.files(), state.line(Tab::Files));
+    let (rows, at) = (work::file_rows(&state.desk), state.work.line(Tab::Files));
     let Some(selected) = rows.get(at) else {
         let hint = "No file is loaded. Press o to open a contract file, an action list, a circular or \
                     positions, or a whole folder of them.";

@@ -11,20 +11,20 @@ use unicode_width::UnicodeWidthStr;
 use super::{Drawn, page, table};
 use crate::model::Kind;
 use crate::model::text::{capitalised, harmless};
-use crate::tui::dialog::{Dialog, Entry, Form, Purpose, Row};
+use crate::tui::dialog::{Dialog, Form, FormPurpose, FormRow, TextInput};
 use crate::tui::state::State;
 
 /// Lines of the ladder that a previewing form leaves in sight.
 const KEPT_FOR_PREVIEW: u16 = 7;
 
 /// A line of typed text, scrolled to its cursor.
-pub fn entry(frame: &mut Frame, area: Rect, entry: &Entry, focused: bool, state: &State) {
+pub fn entry(frame: &mut Frame, area: Rect, entry: &TextInput, focused: bool, state: &State) {
     let scroll = if focused {
-        entry.input.visual_scroll(usize::from(area.width).saturating_sub(1))
+        entry.editor.visual_scroll(usize::from(area.width).saturating_sub(1))
     } else {
         0
     };
-    let style = if focused && entry.offered { state.theme.selected } else { state.theme.strong };
+    let style = if focused && entry.is_offered { state.theme.selected } else { state.theme.strong };
     frame.render_widget(
         Paragraph::new(Span::styled(harmless(entry.text()), style)).scroll((0, scroll as u16)),
         area,
@@ -32,7 +32,7 @@ pub fn entry(frame: &mut Frame, area: Rect, entry: &Entry, focused: bool, state:
     if focused && !area.is_empty() {
         frame.set_cursor_position((
             area.x
-                + (entry.input.visual_cursor().saturating_sub(scroll) as u16).min(area.width - 1),
+                + (entry.editor.visual_cursor().saturating_sub(scroll) as u16).min(area.width - 1),
             area.y,
         ));
     }
@@ -47,20 +47,20 @@ fn lead(form: &Form, width: u16) -> Vec<Line<'static>> {
 
 /// Under the action's line: the kinds, then what the text means in words.
 fn under_action(form: &Form, width: u16, state: &State) -> Vec<Line<'static>> {
-    let Purpose::Action = form.purpose else { return Vec::new() };
+    let FormPurpose::Action = form.purpose else { return Vec::new() };
     let (theme, width) = (&state.theme, usize::from(width));
     let kinds = Kind::ALL.map(|kind| kind.example().replace(' ', "\u{a0}")).join("   ");
     let mut lines: Vec<Line> = page::wrapped(&kinds, "  ", "  ", width, theme.quiet);
     lines.iter_mut().for_each(|line| {
         *line = Line::styled(line.to_string().replace('\u{a0}', " "), theme.quiet)
     });
-    let is_half_typed = matches!(form.doubt, Some((0, _)));
+    let is_half_typed = matches!(form.mistake, Some((0, _)));
     let action = form
         .draft
         .as_ref()
         .filter(|_| !is_half_typed)
         .and_then(|draft| draft.scenario.terms.action.as_ref());
-    lines.extend(match (action, &form.doubt) {
+    lines.extend(match (action, &form.mistake) {
         (Some(action), _) => {
             page::wrapped(&action.in_words(), "= ", "  ", width, theme.good.bold())
         }
@@ -81,12 +81,13 @@ fn foot(form: &Form, width: u16, state: &State) -> Vec<Line<'static>> {
         }
         (None, None) => Vec::new(),
     };
-    let rows = if matches!(form.purpose, Purpose::Circular(..)) { 5 } else { lines.len().min(4) };
+    let rows =
+        if matches!(form.purpose, FormPurpose::Circular(..)) { 5 } else { lines.len().min(4) };
     lines.into_iter().chain(std::iter::repeat(Line::default())).take(rows).collect()
 }
 
-fn shown(form: &Form) -> Vec<(usize, &Row)> {
-    form.rows.iter().enumerate().filter(|(_, row)| !row.hidden).collect()
+fn shown(form: &Form) -> Vec<(usize, &FormRow)> {
+    form.shown_rows().collect()
 }
 
 pub fn height(form: &Form, state: &State, body: Rect) -> u16 {
@@ -126,7 +127,7 @@ pub fn draw(frame: &mut Frame, area: Rect, form: &Form, state: &State) -> Drawn 
     }
     frame.render_widget(Clear, area);
     frame.render_widget(pane, area);
-    let has_keyboard = matches!(state.dialogs.last(), Some(Dialog::Form(_)));
+    let has_keyboard = matches!(state.dialogs.top(), Some(Dialog::Form(_)));
     let labels = form.rows.iter().map(|row| row.label.width() as u16).max().unwrap_or(0) + 4;
     let mut rest = inner;
     let mut take = |height: usize| {
@@ -145,10 +146,10 @@ pub fn draw(frame: &mut Frame, area: Rect, form: &Form, state: &State) -> Drawn 
         }
     }
     frame.render_widget(Paragraph::new(foot.clone()), take(foot.len()));
-    Drawn { rows: room, ..Drawn::default() }
+    Drawn { page_height: room, ..Drawn::default() }
 }
 
-fn field(frame: &mut Frame, area: Rect, row: &Row, labels: u16, focused: bool, state: &State) {
+fn field(frame: &mut Frame, area: Rect, row: &FormRow, labels: u16, focused: bool, state: &State) {
     let theme = &state.theme;
     let fits =
         usize::from(labels) + row.text().width() + row.aside.width() + 2 <= usize::from(area.width);
@@ -159,7 +160,7 @@ fn field(frame: &mut Frame, area: Rect, row: &Row, labels: u16, focused: bool, s
     frame.render_widget(Line::styled(format!("{mark} {}", row.label), style), label);
     frame.render_widget(Line::styled(row.aside.as_str(), theme.quiet), aside);
     if row.choices.is_empty() {
-        return entry(frame, value, &row.entry, focused, state);
+        return entry(frame, value, &row.input, focused, state);
     }
     let choice = |&choice: &&str| {
         if choice == row.text() {

@@ -16,8 +16,9 @@ use crate::model::text::{day, harmless};
 use crate::present::outlook::{Outlook, UpcomingEvent};
 use crate::present::pages::Block;
 use crate::present::tables::{self, NetHeld};
-use crate::tui::dialog::{Dialog, Search};
-use crate::tui::home::{self, Line as Chosen};
+use crate::tui::dialog::Dialog;
+use crate::tui::home::Search;
+use crate::tui::home::lines::{self as home, HomeLine as Chosen};
 use crate::tui::state::State;
 use crate::write::Remark;
 
@@ -47,7 +48,7 @@ pub fn top(frame: &mut Frame, area: Rect, search: &Search, state: &State) {
         frame,
         line,
         &search.input,
-        matches!(state.dialogs.last(), Some(Dialog::Home(_))),
+        matches!(state.dialogs.top(), Some(Dialog::Home(_))),
         state,
     );
 }
@@ -77,7 +78,8 @@ fn offers(
     state: &State,
 ) -> Drawn {
     let shown = home::offers(state, search);
-    let (rows, at) = (tables::offers(&state.offers, &shown), search.selected.checked_sub(above));
+    let (rows, at) =
+        (tables::offers(&state.home.offers, &shown), search.selected.checked_sub(above));
     let has_cursor = at.is_some_and(|at| at < shown.len());
     let mut drawn = Shown { has_cursor, ..Shown::new(&rows, at.unwrap_or(0), &table::plain) }
         .in_pane(frame, area, title, state);
@@ -93,14 +95,14 @@ fn found(frame: &mut Frame, area: Rect, search: &Search, state: &State) -> Drawn
     frame.render_widget(
         table::list_line(
             make,
-            search.selected == search.shown.len(),
+            search.selected == search.found.len(),
             last.width,
             Style::new(),
             state,
         ),
         last,
     );
-    if search.shown.is_empty() {
+    if search.found.is_empty() {
         let hint = Block::hint(
             "No loaded symbol or example is like that. Enter starts a what-if, which needs only its price. For its real contracts, press Ctrl-F to download them or Ctrl-O to open a file.",
         );
@@ -114,7 +116,7 @@ fn why_none(state: &State) -> Vec<Block<'static>> {
     let (sources, outlook) = (&state.desk.library.sources, &state.views.outlook);
     let mut blocks = match (&outlook.trouble, outlook.latest()) {
         (Some(why), _) => vec![Block::Remarks(vec![Remark::warning(format!("{why}."))])],
-        _ if state.loading.is_some() || outlook.percent().is_some() => {
+        _ if state.background.is_loading() || outlook.percent().is_some() => {
             vec![Block::Text("Reading the files…".to_owned())]
         }
         _ if sources.all().is_empty() => vec![
@@ -162,7 +164,7 @@ fn without_events(frame: &mut Frame, area: Rect, search: &Search, state: &State)
 
 fn status_style(event: &UpcomingEvent, state: &State) -> Style {
     match event.unsafe_doubt() {
-        _ if state.hides_statuses() => Style::new(),
+        _ if state.practice.hides_statuses() => Style::new(),
         Some(_) => state.theme.bad,
         None => state.theme.of_status(event.status),
     }
@@ -176,7 +178,7 @@ fn detail<'a>(
 ) -> (String, Vec<Block<'a>>) {
     let (g, mut warnings) = (outlook.g, outlook.warnings.clone());
     let (title, mut blocks) = match chosen {
-        Some(Chosen::Event(event)) if state.hides_statuses() => {
+        Some(Chosen::Event(event)) if state.practice.hides_statuses() => {
             (event.preview.title(), vec![Block::Text(event.effect(g))])
         }
         Some(Chosen::Event(event)) => {
@@ -187,7 +189,7 @@ fn detail<'a>(
                 vec![Block::Text(figures.trim().to_owned()), Block::Text(outlook.due(event))],
             )
         }
-        Some(Chosen::Fold) => {
+        Some(Chosen::OrdinaryDividends) => {
             let text = "At the loaded price they are well under the threshold, so no strike moves. Enter shows or hides them.";
             ("Ordinary dividends".to_owned(), vec![Block::Text(text.to_owned())])
         }
@@ -197,7 +199,9 @@ fn detail<'a>(
     };
     blocks.retain(|block| !matches!(block, Block::Text(text) if text.is_empty()));
     // The status line has the news until the next key.
-    warnings.extend(state.home.news.iter().filter(|_| state.status.is_none()).map(Remark::note));
+    warnings.extend(
+        state.home.news.iter().filter(|_| state.message.remark().is_none()).map(Remark::note),
+    );
     blocks.push(Block::Remarks(warnings));
     (title, blocks)
 }
@@ -210,8 +214,11 @@ fn coming_up(
     state: &State,
 ) -> Drawn {
     const LEAST_DETAIL: u16 = 6;
-    let (events, fold, chosen) =
-        (home::events(state, search), home::fold(state, search), home::selected(state, search));
+    let (events, fold, chosen) = (
+        home::events(state, search),
+        home::ordinary_dividends(state, search),
+        home::selected(state, search),
+    );
     let lines = events.len() + usize::from(fold.is_some());
     let own = match home::offers(state, search).len() {
         0 => 0,
@@ -274,8 +281,10 @@ fn event_list(
     state: &State,
 ) -> Drawn {
     let [first, last] = [outlook.days.start(), outlook.days.end()].map(|day| day.format("%d-%b"));
-    let (mut pane, fold) =
-        (state.theme.pane(&format!("Coming up, {first} to {last}")), home::fold(state, search));
+    let (mut pane, fold) = (
+        state.theme.pane(&format!("Coming up, {first} to {last}")),
+        home::ordinary_dividends(state, search),
+    );
     let [rows, last_line] =
         Layout::vertical([Fill(1), Length(u16::from(fold.is_some()))]).areas(pane.inner(area));
     if events.len() >= rows.height.into() {
@@ -299,7 +308,7 @@ fn event_list(
     }
     let style = |at: usize| events.get(at).map_or(Style::new(), |event| status_style(event, state));
     Shown::new(
-        &tables::coming_up(outlook, events, !state.hides_statuses()),
+        &tables::coming_up(outlook, events, !state.practice.hides_statuses()),
         search.selected,
         &style,
     )

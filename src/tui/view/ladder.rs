@@ -24,12 +24,12 @@ pub fn draw(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> 
     if let Some(obstacle) = preview.obstacle(FileKind::Contracts) {
         return in_the_way(frame, area, "Ladder", obstacle, state);
     }
-    let (place, nothing_held) = (state.place(preview), NetHeld::default());
+    let (place, nothing_held) = (state.work.place(preview), NetHeld::default());
     let held = state.net_held().unwrap_or(&nothing_held);
 
     let area = with_headline_above(frame, area, preview, place, state);
     let area = with_warnings_below(frame, area, preview, state);
-    if state.is_side_by_side(preview, area.width) {
+    if state.work.is_side_by_side(preview, area.width) {
         return side_by_side(frame, area, preview, held, state);
     }
     let pane = pane_with_expiries(preview, place, area.width, state);
@@ -76,7 +76,7 @@ pub fn in_the_way(
     state: &State,
 ) -> Drawn {
     let hint = match obstacle {
-        Obstacle::Unread(unread) if unread.failure.is_none() && state.loading.is_none() => {
+        Obstacle::Unread(unread) if unread.failure.is_none() && !state.background.is_loading() => {
             "Enter reads it."
         }
         Obstacle::Unread(unread) if unread.failure.is_none() => "",
@@ -99,7 +99,7 @@ fn side_by_side(
     state: &State,
 ) -> Drawn {
     const NARROWEST: u16 = 26;
-    let (place, all) = (state.place(preview), preview.outcome.expiries.len());
+    let (place, all) = (state.work.place(preview), preview.outcome.expiries.len());
     let count = usize::from(area.width / NARROWEST).clamp(1, all.max(1));
     let strike = preview.at(place).and_then(|(_, rung)| rung.strike);
     let panes = Layout::horizontal(vec![Fill(1); count]).split(area);
@@ -144,7 +144,7 @@ fn remarks_in_title(preview: &Preview, state: &State) -> String {
     let origin = preview.scenario.origins.strikes;
     let remarks = [
         if origin == Origin::Published { String::new() } else { origin.label().to_owned() },
-        if state.hides_statuses() {
+        if state.practice.hides_statuses() {
             String::new()
         } else {
             preview.codes_on(RowOf::Contract(None))
@@ -218,8 +218,9 @@ fn chain(frame: &mut Frame, area: Rect, pane: Pane, shown: Chain, state: &State)
 /// The first warning goes under the ladder, and `n` shows them all. Returns the area left.
 fn with_warnings_below(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Rect {
     // In a rehearsal, a doubt about the files would give the planted fault away.
-    let is_shown =
-        |finding: &Finding| !state.hides_statuses() || matches!(finding, Finding::OfResult(_));
+    let is_shown = |finding: &Finding| {
+        !state.practice.hides_statuses() || matches!(finding, Finding::OfResult(_))
+    };
     let found = preview.remarks_on(is_shown, state.desk.grouping());
     let mut warnings = found.iter().filter(|remark| remark.warns);
     let Some(first) = warnings.next().filter(|_| area.height >= 12) else { return area };

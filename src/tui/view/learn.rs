@@ -13,23 +13,25 @@ use super::{Drawn, form, ladder, page};
 use crate::learn::Lesson;
 use crate::present::pages::Block;
 use crate::present::tables::NetHeld;
-use crate::tui::dialog::{Asking, Dialog, Reason};
-use crate::tui::keymap::{self, Command};
-use crate::tui::learning::Learning;
-use crate::tui::state::{State, Tab};
+use crate::tui::dialog::Dialog;
+use crate::tui::keys::{Command, bindings};
+use crate::tui::learning::Course;
+use crate::tui::learning::quiz::{Quiz, QuizKind};
+use crate::tui::state::State;
+use crate::tui::work::Tab;
 
 const PATH_WIDTH: u16 = 38;
 const SCORES_WIDTH: u16 = 26;
 
 pub fn draw(frame: &mut Frame, area: Rect, state: &State) -> Drawn {
-    let Some(learning) = &state.learning else { return Drawn::default() };
+    let Some(learning) = &state.learning.course else { return Drawn::default() };
     match learning.lesson() {
         Some(open) => lesson(frame, area, learning, open, state),
         None => overview(frame, area, learning, state),
     }
 }
 
-fn path(frame: &mut Frame, area: Rect, learning: &Learning, state: &State) -> Drawn {
+fn path(frame: &mut Frame, area: Rect, learning: &Course, state: &State) -> Drawn {
     let path = learning.path();
     let style = |at: usize| {
         if path.rows.get(at).is_some_and(|row| row.is_done) {
@@ -41,7 +43,7 @@ fn path(frame: &mut Frame, area: Rect, learning: &Learning, state: &State) -> Dr
     Shown::new(&path.table(), learning.selected, &style).in_pane(frame, area, "The path", state)
 }
 
-fn overview(frame: &mut Frame, area: Rect, learning: &Learning, state: &State) -> Drawn {
+fn overview(frame: &mut Frame, area: Rect, learning: &Course, state: &State) -> Drawn {
     if area.width < 2 * PATH_WIDTH {
         return path(frame, area, learning, state);
     }
@@ -62,7 +64,7 @@ fn overview(frame: &mut Frame, area: Rect, learning: &Learning, state: &State) -
 fn lesson(
     frame: &mut Frame,
     area: Rect,
-    learning: &Learning,
+    learning: &Course,
     lesson: &Lesson,
     state: &State,
 ) -> Drawn {
@@ -95,28 +97,30 @@ fn lesson(
     let mut blocks = lesson.blocks(state.desk.grouping());
     blocks.extend([Block::Gap, Block::hint("Space asks you about this lesson.")]);
     let lines = page::lines(&blocks, pane.inner(middle).width, state);
-    page::scrolled(frame, middle, pane, lines, state.line(Tab::Learn), "Space: more")
+    page::scrolled(frame, middle, pane, lines, state.work.line(Tab::Learn), "Space: more")
 }
 
 /// What follows the line that is typed in.
-fn outcome<'a>(asking: &Asking, state: &State) -> Vec<Block<'a>> {
+fn outcome<'a>(asking: &Quiz, state: &State) -> Vec<Block<'a>> {
     let Some(marked) = &asking.marked else {
-        return match asking.reason {
-            Reason::Rehearsal => {
+        return match asking.kind {
+            QuizKind::Rehearsal => {
                 vec![
                     Block::Gap,
                     Block::hint("Esc goes back to look again. The marks come in the debrief."),
                 ]
             }
-            Reason::Test => vec![
+            QuizKind::Test => vec![
                 Block::Gap,
                 Block::hint("Enter alone skips a question. The marks come at the end."),
             ],
-            Reason::Lesson { .. } | Reason::Drill(_) => Vec::new(),
+            QuizKind::Lesson { .. } | QuizKind::Drill(_) => Vec::new(),
         };
     };
     let mut blocks = asking.drill.verdict(marked, state.desk.grouping());
-    let lesson = asking.lesson(state).and_then(|at| state.learning.as_ref()?.lessons.get(at));
+    let lesson = asking
+        .lesson_index(&state.learning)
+        .and_then(|at| state.learning.course.as_ref()?.lessons.get(at));
     blocks.extend(
         lesson
             .filter(|_| !marked.right)
@@ -125,12 +129,13 @@ fn outcome<'a>(asking: &Asking, state: &State) -> Vec<Block<'a>> {
     blocks
 }
 
-pub fn asking(frame: &mut Frame, area: Rect, asking: &Asking, state: &State) -> Drawn {
+pub fn asking(frame: &mut Frame, area: Rect, asking: &Quiz, state: &State) -> Drawn {
     frame.render_widget(Clear, area);
     let learning = state
         .learning
+        .course
         .as_ref()
-        .filter(|_| matches!(asking.reason, Reason::Drill(_)) && area.width >= 100);
+        .filter(|_| matches!(asking.kind, QuizKind::Drill(_)) && area.width >= 100);
     let [main, side] =
         Layout::horizontal([Fill(1), Length(learning.map_or(0, |_| SCORES_WIDTH))]).areas(area);
     if let Some(learning) = learning {
@@ -169,23 +174,23 @@ fn bar(title: &str, keys: &str, width: usize, state: &State) -> Line<'static> {
 
 /// The demo's bar, or a rehearsal's with its task and any hint below it.
 pub fn panel(state: &State, width: u16) -> Vec<Line<'static>> {
-    if state.is_demo {
+    if state.practice.is_demo() {
         let title = "DEMO: all of it is made up. One client's position has a break.";
         return vec![bar(title, "Ctrl-C leaves ", width.into(), state)];
     }
     let Some((rehearsal, task)) =
-        state.rehearsal.as_ref().and_then(|rehearsal| Some((rehearsal, rehearsal.task()?)))
+        state.practice.rehearsal().and_then(|rehearsal| Some((rehearsal, rehearsal.task()?)))
     else {
         return Vec::new();
     };
     let (theme, width) = (&state.theme, usize::from(width));
     let keys = format!(
         "{} answer  {} hint ",
-        keymap::label(Command::Answer),
-        keymap::label(Command::Hint)
+        bindings::key_of(Command::AnswerTask),
+        bindings::key_of(Command::Hint)
     );
     let mut lines = vec![bar(&rehearsal.title(), &keys, width, state)];
-    if !matches!(state.dialogs.last(), Some(Dialog::Asking(open)) if matches!(open.reason, Reason::Rehearsal))
+    if !matches!(state.dialogs.top(), Some(Dialog::Quiz(open)) if matches!(open.kind, QuizKind::Rehearsal))
     {
         lines.extend(page::wrapped(&task.drill.question, " ", " ", width - 1, theme.strong));
     }

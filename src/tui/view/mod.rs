@@ -35,7 +35,7 @@ pub struct Drawn {
     /// How far a page can scroll.
     pub most_scroll: Option<usize>,
     /// How many lines make a page.
-    pub rows: usize,
+    pub page_height: usize,
     pub width: u16,
     pub clickable: Option<Rows>,
 }
@@ -65,8 +65,8 @@ impl Rows {
 }
 
 pub fn draw(frame: &mut Frame, state: &State) -> Drawn {
-    if let Some(practice) = &state.practice {
-        return draw(frame, &practice.state);
+    if let Some(practice) = state.practice.in_front() {
+        return draw(frame, practice);
     }
     let area = frame.area();
     if area.width < LEAST_WIDTH || area.height < LEAST_HEIGHT {
@@ -86,7 +86,7 @@ pub fn draw(frame: &mut Frame, state: &State) -> Drawn {
         Constraint::Length((panel.len() as u16).min(area.height / 4)),
     ];
     let [top, body, status_area, footer_area, panel_area] = Layout::vertical(heights).areas(area);
-    match state.search().filter(|_| state.asking().is_none()) {
+    match state.dialogs.search().filter(|_| state.dialogs.quiz().is_none()) {
         Some(search) => home::top(frame, top, search, state),
         None => frame.render_widget(
             Paragraph::new(vec![
@@ -100,15 +100,11 @@ pub fn draw(frame: &mut Frame, state: &State) -> Drawn {
     frame.render_widget(Paragraph::new(footer), footer_area);
     frame.render_widget(Paragraph::new(panel), panel_area);
     // A form docks under the tab and leaves it the rest, so that what it previews stays in sight.
-    let docked = state
-        .dialogs
-        .iter()
-        .rev()
-        .find_map(|dialog| if let Dialog::Form(form) = dialog { Some(form) } else { None });
+    let docked = state.dialogs.forms().next_back();
     let height = docked.map_or(0, |form| form::height(form, state, body));
     let [behind, dock] =
         Layout::vertical([Constraint::Fill(1), Constraint::Length(height)]).areas(body);
-    let mut drawn = match state.search() {
+    let mut drawn = match state.dialogs.search() {
         _ if behind.height < 4 => Drawn::default(),
         Some(search) => home::draw(frame, behind, search, state),
         None => tabs::draw(frame, behind, state),
@@ -116,13 +112,10 @@ pub fn draw(frame: &mut Frame, state: &State) -> Drawn {
     if let Some(docked) = docked {
         drawn = form::draw(frame, dock, docked, state);
     }
-    if state.dialogs.last().is_some_and(|top| !matches!(top, Dialog::Form(_) | Dialog::Home(_))) {
+    if state.dialogs.top().is_some_and(|top| !matches!(top, Dialog::Form(_) | Dialog::Home(_))) {
         frame.buffer_mut().set_style(body, state.theme.faded);
     }
-    drawn = state
-        .dialogs
-        .last()
-        .and_then(|top| dialogs::draw(frame, body, top, state))
-        .unwrap_or(drawn);
+    drawn =
+        state.dialogs.top().and_then(|top| dialogs::draw(frame, body, top, state)).unwrap_or(drawn);
     Drawn { width: area.width, ..drawn }
 }

@@ -121,7 +121,7 @@ pub fn scrolled(
         Paragraph::new(lines.into_iter().skip(scroll).take(rows).collect::<Vec<_>>()).block(pane),
         area,
     );
-    Drawn { most_scroll: Some(most), rows: rows.saturating_sub(1), ..Drawn::default() }
+    Drawn { most_scroll: Some(most), page_height: rows.saturating_sub(1), ..Drawn::default() }
 }
 
 pub fn draw(

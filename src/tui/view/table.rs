@@ -54,7 +54,7 @@ pub fn list(
 
     frame.render_widget(Paragraph::new(shown.collect::<Vec<_>>()), area);
     let rows = Rows { area, first, len, rule_at: usize::MAX, selected: selected.cast_signed() };
-    Drawn { rows: height, clickable: Some(rows), ..Drawn::default() }
+    Drawn { page_height: height, clickable: Some(rows), ..Drawn::default() }
 }
 
 /// A table, and how it is shown.
@@ -143,7 +143,7 @@ impl<'a> Shown<'a> {
 
         let area = Rect { y: area.y + 1, height: area.height.saturating_sub(1), ..area };
         let rows = Rows { area, first, len: table.len(), rule_at, selected: self.at.cast_signed() };
-        Drawn { rows: height, clickable: Some(rows), ..Drawn::default() }
+        Drawn { page_height: height, clickable: Some(rows), ..Drawn::default() }
     }
 
     /// The same inside a titled pane, whose border says where in the table the selection is.

@@ -11,16 +11,17 @@ use super::table::Shown;
 use super::{Drawn, accounts, files, ladder, learn, page, whatif};
 use crate::present::pages::{self, Block};
 use crate::present::{Preview, tables};
-use crate::tui::state::{State, Tab};
+use crate::tui::state::State;
+use crate::tui::work::Tab;
 use crate::write::Remark;
 
 pub fn draw(frame: &mut Frame, area: Rect, state: &State) -> Drawn {
-    let (g, tab) = (state.desk.grouping(), state.tab);
+    let (g, tab) = (state.desk.grouping(), state.work.tab);
     let mut page =
-        |blocks: &[Block]| page::draw(frame, area, tab.name(), blocks, state.line(tab), state);
+        |blocks: &[Block]| page::draw(frame, area, tab.name(), blocks, state.work.line(tab), state);
 
     // Some tabs do not follow an open form's draft, so the ladder stands in for them meanwhile.
-    if let (Tab::Positions | Tab::Check | Tab::Files, Some(draft)) = (tab, state.draft()) {
+    if let (Tab::Positions | Tab::Check | Tab::Files, Some(draft)) = (tab, state.dialogs.draft()) {
         return ladder::draw(frame, area, draft, state);
     }
 
@@ -29,7 +30,7 @@ pub fn draw(frame: &mut Frame, area: Rect, state: &State) -> Drawn {
         (Tab::Files, _) => files::draw(frame, area, state),
         (Tab::Ladder, Some(preview)) => ladder::draw(frame, area, preview, state),
         (Tab::Lots, Some(preview)) => {
-            page(&pages::lot_and_freeze(preview, state.place(preview), g))
+            page(&pages::lot_and_freeze(preview, state.work.place(preview), g))
         }
         (Tab::Positions, Some(preview)) => accounts::draw(frame, area, preview, state),
         (Tab::Check, Some(preview)) => check(frame, area, preview, state),
@@ -53,7 +54,7 @@ pub(super) fn waiting(
     let block = trouble.map_or(Block::Text("One moment…".to_owned()), |why| {
         Block::Remarks(vec![Remark::warning(format!("{why}."))])
     });
-    page::draw(frame, area, state.tab.name(), &[block], 0, state)
+    page::draw(frame, area, state.work.tab.name(), &[block], 0, state)
 }
 
 fn check(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Drawn {
@@ -91,7 +92,7 @@ fn check(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Dra
             page::wrapped(text, "", "  ", width - 4, theme.of_verdict(*verdict))
         })
         .collect();
-    let selected = state.line(Tab::Check);
+    let selected = state.work.line(Tab::Check);
     let detail = check.figure(selected).map(pages::check_detail).unwrap_or_default();
     let detail = page::wrapped(&detail, " ", " ", width, Style::new());
     let heights = [

@@ -22,9 +22,17 @@ pub struct Theme {
 }
 
 impl Theme {
+    pub fn coloured() -> Self {
+        Self::tinted_by(|colour| Style::new().fg(colour))
+    }
+
+    /// For a user who has set `NO_COLOR`.
+    pub fn plain() -> Self {
+        Self::tinted_by(|_| Style::new())
+    }
+
     /// No yellow, white or black: each vanishes on one background or the other.
-    pub fn new(colour: bool) -> Self {
-        let tint = |hue| if colour { Style::new().fg(hue) } else { Style::new() };
+    fn tinted_by(tint: fn(Color) -> Style) -> Self {
         Self {
             accent: tint(Color::Cyan).bold(),
             strong: Style::new().bold(),

@@ -11,10 +11,11 @@ use super::{Drawn, ladder, page};
 use crate::market::FileKind;
 use crate::model::text::day;
 use crate::present::{Preview, pages};
-use crate::tui::state::{State, Tab};
+use crate::tui::state::State;
+use crate::tui::work::Tab;
 
 pub fn draw(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Drawn {
-    let (g, place) = (state.desk.grouping(), state.place(preview));
+    let (g, place) = (state.desk.grouping(), state.work.place(preview));
     if let Some(obstacle) = preview.obstacle(FileKind::Contracts) {
         return ladder::in_the_way(frame, area, "What-if", obstacle, state);
     }
@@ -24,11 +25,12 @@ pub fn draw(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> 
             area,
             "What-if",
             &pages::pinned(pinned, preview, place, g),
-            state.line(Tab::WhatIf),
+            state.work.line(Tab::WhatIf),
             state,
         );
     }
-    let (neighbours, at) = state.neighbours(preview);
+    let neighbours = state.work.neighbours(preview);
+    let at = state.work.selected_neighbour(&neighbours, &state.desk);
     let beside = preview
         .at(place)
         .filter(|(expiry, _)| area.width >= 130 && expiry.strikes().next().is_some());

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use crossterm::event::{self, Event};
 
-use super::Message;
+use super::LoopEvent;
 use super::terminal::HUNG_UP;
 
 /// Time enough to fetch an event that has already arrived.
@@ -16,52 +16,63 @@ const REPEATS_OF_A_HELD_KEY: usize = 2;
 /// No pasted line repeats one character this often.
 const MOST_REPEATS: usize = 500;
 
-/// The more it looks like a paste, the longer a pause is waited out.
-fn patience(events: usize) -> Option<Duration> {
-    match events {
+/// How long a pause is waited out after so many different keys: the more the batch looks like a
+/// paste, the longer.
+fn patience(different_keys: usize) -> Option<Duration> {
+    match different_keys {
         ..=8 => None,
         9..=100 => Some(Duration::from_millis(15)),
         _ => Some(Duration::from_millis(200)),
     }
 }
 
-/// `first` and all that came with it. `next` waits so long for another event. A held key never stops coming, so it
-/// ends the batch, or nothing would be drawn until it was let go.
+/// The event `first` and all that came with it. `next` waits a given time for another event.
+///
+/// A held key never stops coming, so it ends the batch, or nothing would be drawn until it was let
+/// go.
 fn batch(
     first: Event,
     mut next: impl FnMut(Duration) -> io::Result<Option<Event>>,
 ) -> io::Result<Vec<Event>> {
     let mut events = vec![first];
-    let (mut repeats, mut repeats_after_a_pause, mut changes) = (0, 0, 1);
+    let mut different_keys = 1;
+    let mut repeats = 0;
+    let mut repeats_after_a_pause = 0;
+
     while repeats < MOST_REPEATS && repeats_after_a_pause < REPEATS_OF_A_HELD_KEY {
-        let (event, paused) = match next(AT_ONCE)? {
-            Some(event) => (event, false),
-            None => match patience(changes).map(&mut next).transpose()?.flatten() {
-                Some(event) => (event, true),
-                None => break,
-            },
-        };
+        let mut event = next(AT_ONCE)?;
+        let paused = event.is_none();
+        if paused && let Some(wait) = patience(different_keys) {
+            event = next(wait)?;
+        }
+        let Some(event) = event else { break };
+
         if events.last() == Some(&event) {
             repeats += 1;
             repeats_after_a_pause += usize::from(paused);
         } else {
-            (repeats, repeats_after_a_pause) = (0, 0);
-            changes += usize::from(event.is_key());
+            repeats = 0;
+            repeats_after_a_pause = 0;
+            different_keys += usize::from(event.is_key());
         }
         events.push(event);
     }
     Ok(events)
 }
 
-pub fn forward(sender: Sender<Message>) {
-    let next = |wait| if event::poll(wait)? { event::read().map(Some) } else { Ok(None) };
+fn event_within(wait: Duration) -> io::Result<Option<Event>> {
+    if event::poll(wait)? { event::read().map(Some) } else { Ok(None) }
+}
+
+/// Starts the thread that sends the terminal's events to the event loop.
+pub(super) fn forward(sender: Sender<LoopEvent>) {
     std::thread::spawn(move || {
-        while let Ok(events) = event::read().and_then(|first| batch(first, next)) {
-            if sender.send(Message::Input(events)).is_err() {
+        while let Ok(events) = event::read().and_then(|first| batch(first, event_within)) {
+            if sender.send(LoopEvent::Input(events)).is_err() {
                 return;
             }
         }
-        let _ = sender.send(Message::Stop(HUNG_UP));
+        let _ = sender.send(LoopEvent::Stop(HUNG_UP));
     });
 }
 
@@ -97,8 +108,8 @@ mod tests {
 
     #[test]
     fn a_paste_stays_whole_over_a_pause_even_within_a_rule_of_dashes() {
-        let (start, rest) =
-            (format!("{}{}", "ab".repeat(100), "-".repeat(40)), format!("{}end", "-".repeat(40)));
+        let start = format!("{}{}", "ab".repeat(100), "-".repeat(40));
+        let rest = format!("{}end", "-".repeat(40));
         assert_eq!(
             first_batch(
                 at_once(&start).chain([(100, '-')]).chain(at_once(&rest)).chain([(500, 'q')])

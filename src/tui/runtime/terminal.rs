@@ -17,7 +17,7 @@ use crossterm::{cursor, execute, queue};
 use ratatui::backend::CrosstermBackend;
 use ratatui::{Frame, Terminal};
 
-use super::Message;
+use super::LoopEvent;
 
 /// The status of a Rust program that panics.
 const PANICKED: u8 = 101;
@@ -26,17 +26,20 @@ pub const HUNG_UP: u8 = 129;
 
 static IS_TAKEN_OVER: AtomicBool = AtomicBool::new(false);
 
+/// The terminal, for as long as the workstation has it.
 pub struct Screen {
     /// Never dropped: its destructor prints if the terminal is gone, and that printing panics.
     terminal: ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Stdout>>>>,
 }
 
-/// Each step is tried whatever became of the one before, since not every terminal knows every mode. It is done only
-/// once, or it would move the cursor back over a panic's message.
+/// Gives the terminal back. Each step is tried whatever became of the one before, since not every
+/// terminal knows every mode. A second call does nothing, or it would move the cursor back over a
+/// panic's message.
 fn restore() {
     if !IS_TAKEN_OVER.swap(false, Ordering::SeqCst) {
         return;
     }
+
     let mut out = io::stdout();
     let _ = execute!(out, EndSynchronizedUpdate);
     let _ = execute!(out, DisableMouseCapture);
@@ -46,24 +49,27 @@ fn restore() {
 }
 
 impl Screen {
-    /// A panic on any thread gives the terminal back, is reported, and ends the event loop through `stop`.
-    pub fn enter(mouse: bool, stop: Sender<Message>) -> io::Result<Self> {
+    /// Takes the terminal over. From then on, a panic on any thread gives it back, is reported, and
+    /// ends the event loop through `stop`.
+    pub(super) fn enter(captures_mouse: bool, stop: Sender<LoopEvent>) -> io::Result<Self> {
         let report = std::panic::take_hook();
         std::panic::set_hook(Box::new(move |panic| {
             if !crate::read::panic_is_caught() {
                 restore();
                 report(panic);
-                let _ = stop.send(Message::Stop(PANICKED));
+                let _ = stop.send(LoopEvent::Stop(PANICKED));
             }
         }));
+
         let backend = CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout()));
         let screen = Self { terminal: ManuallyDrop::new(Terminal::new(backend)?) };
+
         IS_TAKEN_OVER.store(true, Ordering::SeqCst);
         terminal::enable_raw_mode()?;
         execute!(io::stdout(), EnterAlternateScreen)?;
         // An old Windows console has no paste mode; a paste then arrives as keys.
         let _ = execute!(io::stdout(), EnableBracketedPaste);
-        if mouse {
+        if captures_mouse {
             execute!(io::stdout(), EnableMouseCapture)?;
         }
         Ok(screen)
@@ -95,7 +101,7 @@ impl Drop for Screen {
 /// Stops the event loop on a signal, and when the terminal is closed without one. The keyboard's reader cannot
 /// tell that: it takes the end of input for no input, and tries again for ever.
 #[cfg(unix)]
-pub fn watch_for_the_end(stop: &Sender<Message>) -> io::Result<()> {
+pub(super) fn watch_for_the_end(stop: &Sender<LoopEvent>) -> io::Result<()> {
     use rustix::event::{PollFd, PollFlags, poll};
     use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 
@@ -103,9 +109,10 @@ pub fn watch_for_the_end(stop: &Sender<Message>) -> io::Result<()> {
     let on_signal = stop.clone();
     std::thread::spawn(move || {
         if let Some(signal) = signals.forever().next() {
-            let _ = on_signal.send(Message::Stop(128 + signal as u8));
+            let _ = on_signal.send(LoopEvent::Stop(128 + signal as u8));
         }
     });
+
     let on_hang_up = stop.clone();
     std::thread::spawn(move || {
         // A hang-up is reported whatever is asked for, so asking for nothing waits for that alone.
@@ -113,13 +120,13 @@ pub fn watch_for_the_end(stop: &Sender<Message>) -> io::Result<()> {
         let mut watched = [PollFd::new(&out, PollFlags::empty())];
         while poll(&mut watched, None) == Err(rustix::io::Errno::INTR) {}
         if watched.iter().any(|fd| fd.revents().intersects(PollFlags::HUP | PollFlags::ERR)) {
-            let _ = on_hang_up.send(Message::Stop(HUNG_UP));
+            let _ = on_hang_up.send(LoopEvent::Stop(HUNG_UP));
         }
     });
     Ok(())
 }
 
 #[cfg(not(unix))]
-pub fn watch_for_the_end(_: &Sender<Message>) -> io::Result<()> {
+pub(super) fn watch_for_the_end(_: &Sender<LoopEvent>) -> io::Result<()> {
     Ok(())
 }

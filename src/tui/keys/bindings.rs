@@ -2,93 +2,8 @@
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use super::home;
-use super::state::{State, Tab};
-use crate::market::changes::ContractDays;
-use crate::present::pages::Block;
-use crate::write::Fact;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Command {
-    Quit,
-    Help,
-    Glossary,
-    /// The searchable list of commands.
-    Commands,
-    Show(Tab),
-    NextTab(isize),
-    Home,
-    Action,
-    Terms,
-    Open,
-    Fetch,
-    Changes,
-    Export,
-    Save,
-    Undo,
-    Redo,
-    Notes,
-    Copy,
-    GoTo,
-    AddPosition,
-    RemovePosition,
-    Filter,
-    Totals,
-    WholeDay,
-    /// From positions to open orders, shares held and margin.
-    NextView,
-    SideBySide,
-    /// To the previous or next strike that somebody holds.
-    Held(isize),
-    Against,
-    Columns,
-    Pin,
-    Forward,
-    Chart,
-    Drill,
-    /// From a marked answer to the lesson that teaches it.
-    ToLesson,
-    /// To the task of a rehearsal.
-    Answer,
-    Hint,
-    /// Up or down by lines.
-    Step(isize),
-    Page(isize),
-    /// To the first or last line.
-    Edge(isize),
-    Side(isize),
-    Enter,
-    Complete,
-    Yes,
-    No,
-    Cancel,
-}
-
-/// What has the keyboard.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Focus {
-    On(Tab),
-    Home,
-    Changes,
-    Browser,
-    Form,
-    Columns,
-    Commands,
-    Reader,
-    Debrief,
-    Chart,
-    Question,
-    /// The Learn tab, with a lesson in the place of the path.
-    Lesson,
-    Asking,
-    Marked,
-}
-
-impl Focus {
-    pub fn is_a_tab(self) -> bool {
-        matches!(self, Self::On(_) | Self::Lesson)
-    }
-}
+use super::{Command, Focus};
+use crate::tui::work::Tab;
 
 /// Where a binding works.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -100,7 +15,7 @@ enum Scope {
 
 /// What must be there for the footer to offer a key. Without it the key says what is missing.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Needs {
+pub enum Needs {
     Nothing,
     Scenario,
     Ladder,
@@ -115,13 +30,15 @@ enum Needs {
 
 pub struct Binding {
     /// The keys as the footer and help name them.
-    label: &'static str,
-    keys: &'static [(&'static str, Command)],
+    pub label: &'static str,
+    /// Each key's name, and the command that it gives.
+    pub keys: &'static [(&'static str, Command)],
     scope: Scope,
-    needs: Needs,
-    /// Empty keeps it out of the footer.
-    footer: &'static str,
-    help: &'static str,
+    pub needs: Needs,
+    /// The footer's word or two. Empty keeps the binding out of the footer.
+    pub footer: &'static str,
+    /// What the keys do. Empty keeps the binding out of the help.
+    pub help: &'static str,
 }
 
 const fn bind(
@@ -135,16 +52,20 @@ const fn bind(
     Binding { label, keys, scope, needs, footer, help }
 }
 
+/// The footer and the help list the bindings in this order.
 #[rustfmt::skip]
 const BINDINGS: &[Binding] = {
     use Command::*;
-    use Focus::{Asking, Browser, Form, Lesson, Marked, On, Question, Reader};
-    const HOME: Scope = In(&[Focus::Home]);
+    use Focus::{Quiz, Browser, Form, Lesson, MarkedQuiz, On, Confirm, TextPage};
     use Needs::{Nothing, Scenario};
     use Scope::*;
     use Tab::*;
+
+    const HOME: Scope = In(&[Focus::Home]);
     const WORK: Scope = In(&[On(Ladder), On(Lots), On(Positions), On(Check), On(WhatIf), On(Files)]);
+
     &[
+        // The work on one symbol.
         bind("s", &[("s", Home)], WORK, Nothing, "home", "the home screen, with every event and symbol; your work is kept"),
         bind("a", &[("a", Action)], WORK, Scenario, "action", "enter or change the action"),
         bind("t", &[("t", Terms)], WORK, Scenario, "", "change the dates, prices, lot, freeze limit, margin rate and rules"),
@@ -152,7 +73,7 @@ const BINDINGS: &[Binding] = {
         bind("e", &[("e", Export)], WORK, Scenario, "export", "export a report, or a client's statement"),
         bind("←→", &[("Left", Side(-1)), ("Right", Side(1)), ("h", Side(-1)), ("l", Side(1))], In(&[On(Ladder), On(WhatIf)]), Needs::Ladder, "expiry", "the previous or next expiry"),
         bind("x", &[("x", SideBySide)], In(&[On(Ladder)]), Needs::Ladder, "", "all expiries side by side, or one"),
-        bind("[ ]", &[("[", Held(-1)), ("]", Held(1))], In(&[On(Ladder)]), Nothing, "", "the previous or next strike that is held"),
+        bind("[ ]", &[("[", NextHeld(-1)), ("]", NextHeld(1))], In(&[On(Ladder)]), Nothing, "", "the previous or next strike that is held"),
         bind("g", &[("g", GoTo)], In(&[On(Ladder)]), Needs::Ladder, "go to", "go to a strike by its old or new value"),
         bind("Enter", &[("Enter", Enter)], In(&[On(Ladder)]), Needs::Ladder, "explain", "the row's working, step by step"),
         bind("v", &[("v", NextView)], In(&[On(Positions)]), Scenario, "next view", "the next view: positions, open orders, shares held, margin"),
@@ -162,14 +83,16 @@ const BINDINGS: &[Binding] = {
         bind("/", &[("/", Filter)], In(&[On(Positions)]), Needs::Accounts, "filter", "filter by code, symbol, type, strike, month or \"flagged\""),
         bind("b", &[("b", Totals)], In(&[On(Positions)]), Needs::Accounts, "totals", "totals by client, trading member or clearing member"),
         bind("Enter", &[("Enter", Enter)], In(&[On(Positions)]), Nothing, "", "the position's working"),
-        bind("m", &[("m", Against)], In(&[On(Check)]), Scenario, "compare", "compare with a contract file or a book of the ex-date or later"),
+        bind("m", &[("m", Compare)], In(&[On(Check)]), Scenario, "compare", "compare with a contract file or a book of the ex-date or later"),
         bind("Enter", &[("Enter", Enter)], In(&[On(Check)]), Nothing, "", ""),
         bind("Enter", &[("Enter", Enter)], In(&[On(Files)]), Nothing, "details", "all that was read from the file"),
         bind("o", &[], In(&[On(Files)]), Nothing, "open", ""),
         bind("t", &[], In(&[On(Lots)]), Scenario, "change the lot or limit", ""),
         bind("c", &[("c", Command::Columns)], In(&[On(Files)]), Nothing, "columns", "say what the columns of your own tables hold"),
         bind("Enter", &[("Enter", Enter)], In(&[On(WhatIf)]), Scenario, "use these", "use the selected terms; u goes back"),
-        bind("f", &[("f", Forward)], In(&[On(WhatIf)]), Needs::Ladder, "carry forward", "start the next action from this result"),
+        bind("f", &[("f", CarryForward)], In(&[On(WhatIf)]), Needs::Ladder, "carry forward", "start the next action from this result"),
+
+        // The Learn tab.
         bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1))], In(&[On(Learn)]), Nothing, "choose", "move along the path"),
         bind("Enter", &[("Enter", Enter), ("Space", Enter)], In(&[On(Learn)]), Nothing, "start", "start the lesson, the drills or a rehearsal"),
         bind("Space", &[("Space", Page(1))], In(&[Lesson]), Nothing, "read on", "more of the lesson, then its questions"),
@@ -179,6 +102,8 @@ const BINDINGS: &[Binding] = {
         bind("Esc", &[("Esc", Cancel)], In(&[Lesson]), Nothing, "path", "go back to the path"),
         bind("s", &[("s", Home)], In(&[On(Learn), Lesson]), Nothing, "home", ""),
         bind("d", &[("d", Drill)], In(&[On(Learn), Lesson]), Nothing, "drills", "questions on the lessons read, the easy ones first"),
+
+        // The rarer keys of the tabs.
         bind("n", &[("n", Notes)], WORK, Scenario, "", "every warning, note, input and rule"),
         bind("w", &[("w", Save), ("Ctrl-S", Save)], WORK, Scenario, "", "save the scenario, to reopen with o"),
         bind("y", &[("y", Copy)], In(&[On(Ladder)]), Needs::Ladder, "", "copy this expiry's ladder, to paste into a spreadsheet"),
@@ -190,6 +115,8 @@ const BINDINGS: &[Binding] = {
         bind("1-7", &[("1", Show(Ladder)), ("2", Show(Lots)), ("3", Show(Positions)), ("4", Show(Check)), ("5", Show(Learn)), ("6", Show(WhatIf)), ("7", Show(Files))], AnyTab, Nothing, "", "go to a tab"),
         bind("Tab", &[("Tab", NextTab(1)), ("Shift-Tab", NextTab(-1))], AnyTab, Nothing, "", "the next tab; with Shift, the previous"),
         bind("Esc", &[("Esc", Cancel)], AnyTab, Nothing, "", "cancel what is running, or clear the filter"),
+
+        // The home screen, and the lists that open over it.
         bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1))], In(&[Focus::Home, Focus::Changes, Browser, Focus::Commands]), Nothing, "", "move in the list"),
         bind("Enter", &[("Enter", Enter)], In(&[Focus::Home, Focus::Changes, Browser]), Nothing, "open", "open the chosen line"),
         bind("Enter", &[("Enter", Enter)], In(&[Focus::Commands]), Nothing, "run", "run the chosen command"),
@@ -202,6 +129,8 @@ const BINDINGS: &[Binding] = {
         bind("Ctrl-F", &[("Ctrl-F", Fetch), ("Ctrl-D", Fetch)], HOME, Needs::OwnFiles, "download", "download the day's contracts, closes, action list and holidays; Ctrl-D does too"),
         bind("Ctrl-L", &[("Ctrl-L", Show(Learn))], HOME, Nothing, "", "go to the lessons, drills and rehearsals"),
         bind("Esc", &[("Esc", Cancel)], HOME, Scenario, "back", "go back to the open symbol"),
+
+        // The other dialogs.
         bind("Enter", &[("Enter", Enter)], In(&[Form]), Nothing, "confirm", "accept the form"),
         bind("Tab", &[("Tab", Complete), ("Shift-Tab", Step(-1))], In(&[Form]), Nothing, "next", "complete an action's kind, else go to the next field"),
         bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1))], In(&[Form]), Nothing, "field", "the previous or next field"),
@@ -211,48 +140,39 @@ const BINDINGS: &[Binding] = {
         bind("Home End", &[("Home", Edge(-1)), ("End", Edge(1))], In(&[Focus::Columns]), Nothing, "", "the first or last line"),
         bind("Tab", &[("Tab", Complete)], In(&[Focus::Columns]), Nothing, "", "the next table, where there are several"),
         bind("Ctrl-U", &[], In(&[Form, Browser]), Nothing, "clear", "clear the line"),
-        bind("Enter", &[("Enter", Enter)], In(&[Asking]), Nothing, "answer", "give the answer"),
-        bind("Enter", &[("Enter", Enter), ("Space", Enter)], In(&[Marked]), Nothing, "next", "the next question"),
-        bind("l", &[("l", ToLesson)], In(&[Marked]), Nothing, "its lesson", "open the lesson that teaches this"),
+        bind("Enter", &[("Enter", Enter)], In(&[Quiz]), Nothing, "answer", "give the answer"),
+        bind("Enter", &[("Enter", Enter), ("Space", Enter)], In(&[MarkedQuiz]), Nothing, "next", "the next question"),
+        bind("l", &[("l", ToLesson)], In(&[MarkedQuiz]), Nothing, "its lesson", "open the lesson that teaches this"),
         bind("l", &[("l", ToLesson)], In(&[Focus::Debrief]), Nothing, "first lesson", "open the first of the lessons to read"),
         bind("e", &[("e", Export)], In(&[Focus::Debrief]), Nothing, "export", "write the debrief as a page"),
-        bind("y", &[("y", Yes), ("Y", Yes)], In(&[Question]), Nothing, "yes", "go ahead"),
-        bind("n", &[("n", No), ("N", No)], In(&[Question]), Nothing, "no", "go back"),
-        bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1)), ("k", Step(-1)), ("j", Step(1)), ("Space", Page(1))], In(&[Reader, Focus::Debrief]), Nothing, "scroll", "scroll"),
+        bind("y", &[("y", Yes), ("Y", Yes)], In(&[Confirm]), Nothing, "yes", "go ahead"),
+        bind("n", &[("n", No), ("N", No)], In(&[Confirm]), Nothing, "no", "go back"),
+        bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1)), ("k", Step(-1)), ("j", Step(1)), ("Space", Page(1))], In(&[TextPage, Focus::Debrief]), Nothing, "scroll", "scroll"),
         bind("←→", &[("Left", Side(-1)), ("Right", Side(1))], In(&[Focus::Chart]), Nothing, "call or put", "at a strike, go between its call and its put"),
-        bind("Enter", &[("Enter", Cancel), ("q", Cancel)], In(&[Reader, Focus::Debrief, Focus::Chart]), Nothing, "", "close"),
-        bind("Esc", &[("Esc", Cancel)], In(&[Focus::Changes, Browser, Form, Focus::Columns, Focus::Commands, Reader, Focus::Debrief, Focus::Chart, Question, Asking, Marked]), Nothing, "back", "close this and change nothing"),
+        bind("Enter", &[("Enter", Cancel), ("q", Cancel)], In(&[TextPage, Focus::Debrief, Focus::Chart]), Nothing, "", "close"),
+        bind("Esc", &[("Esc", Cancel)], In(&[Focus::Changes, Browser, Form, Focus::Columns, Focus::Commands, TextPage, Focus::Debrief, Focus::Chart, Confirm, Quiz, MarkedQuiz]), Nothing, "back", "close this and change nothing"),
+
+        // Nearly everywhere. A narrow footer keeps its last two keys, so those come last.
         bind("↑↓", &[("Up", Step(-1)), ("Down", Step(1)), ("k", Step(-1)), ("j", Step(1))], AnyTab, Nothing, "", "move or scroll; j and k do too"),
         bind("Home End", &[("Home", Edge(-1)), ("End", Edge(1))], AnyTab, Nothing, "", "the first or last line"),
         bind("PgUp PgDn", &[("PgUp", Page(-1)), ("PgDn", Page(1))], Anywhere, Nothing, "", "move a page"),
-        bind("F2", &[("F2", Glossary), ("Ctrl-G", Glossary)], In(&[On(Learn), Lesson, Asking, Marked]), Nothing, "glossary", ""),
+        bind("F2", &[("F2", Glossary), ("Ctrl-G", Glossary)], In(&[On(Learn), Lesson, Quiz, MarkedQuiz]), Nothing, "glossary", ""),
         bind("F2", &[("F2", Glossary), ("Ctrl-G", Glossary)], Anywhere, Nothing, "", "the glossary; Ctrl-G does too"),
-        bind("Ctrl-R", &[("Ctrl-R", Answer), ("F4", Answer)], Anywhere, Nothing, "", "in a rehearsal, answer the task; F4 does too"),
+        bind("Ctrl-R", &[("Ctrl-R", AnswerTask), ("F4", AnswerTask)], Anywhere, Nothing, "", "in a rehearsal, answer the task; F4 does too"),
         bind("Ctrl-T", &[("Ctrl-T", Hint), ("F3", Hint)], Anywhere, Nothing, "", "in a rehearsal, a hint; F3 does too"),
         bind("Ctrl-C", &[("Ctrl-C", Quit)], Anywhere, Nothing, "", "quit"),
         bind("Ctrl-C", &[], HOME, Nothing, "quit", ""),
-        bind(":", &[(":", Commands)], AnyTab, Nothing, "commands", "search every command, with its key"),
-        bind(":", &[(":", Commands)], HOME, Nothing, "commands", "search every command, with its key"),
+        bind(":", &[(":", ListCommands)], AnyTab, Nothing, "commands", "search every command, with its key"),
+        bind(":", &[(":", ListCommands)], HOME, Nothing, "commands", "search every command, with its key"),
         bind("?", &[("?", Help), ("F1", Help)], Anywhere, Nothing, "help", "this help"),
         bind("q", &[("q", Quit)], AnyTab, Nothing, "", "quit"),
     ]
 };
 
-fn name(key: KeyEvent) -> Option<String> {
+/// A key's name, as the table spells it.
+fn name_of(key: KeyEvent) -> Option<String> {
     let name = match key.code {
-        // Ctrl with Alt is how Windows reports AltGr, which many keyboards need for brackets.
-        KeyCode::Char(c)
-            if key.modifiers.contains(KeyModifiers::CONTROL | KeyModifiers::ALT)
-                && c.is_ascii_punctuation() =>
-        {
-            return Some(c.to_string());
-        }
-        KeyCode::Char(c) if key.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT) => {
-            return (!key.modifiers.contains(KeyModifiers::ALT))
-                .then(|| format!("Ctrl-{}", c.to_ascii_uppercase()));
-        }
-        KeyCode::Char(' ') => "Space",
-        KeyCode::Char(c) => return Some(c.to_string()),
+        KeyCode::Char(character) => return name_of_character(character, key.modifiers),
         KeyCode::F(number) => return Some(format!("F{number}")),
         KeyCode::Enter => "Enter",
         KeyCode::Esc => "Esc",
@@ -272,131 +192,54 @@ fn name(key: KeyEvent) -> Option<String> {
     Some(name.to_owned())
 }
 
-fn active(focus: Focus) -> impl Iterator<Item = &'static Binding> {
-    BINDINGS.iter().filter(move |binding| match binding.scope {
-        Scope::In(places) => places.contains(&focus),
-        Scope::AnyTab => focus.is_a_tab(),
-        Scope::Anywhere => true,
-    })
+fn name_of_character(character: char, modifiers: KeyModifiers) -> Option<String> {
+    let has_control = modifiers.contains(KeyModifiers::CONTROL);
+    let has_alt = modifiers.contains(KeyModifiers::ALT);
+
+    // Ctrl with Alt is how Windows reports AltGr, which many keyboards need for brackets.
+    if has_control && has_alt && character.is_ascii_punctuation() {
+        Some(character.to_string())
+    } else if has_alt {
+        None
+    } else if has_control {
+        Some(format!("Ctrl-{}", character.to_ascii_uppercase()))
+    } else if character == ' ' {
+        Some("Space".to_owned())
+    } else {
+        Some(character.to_string())
+    }
 }
 
-pub fn command(focus: Focus, key: KeyEvent) -> Option<Command> {
-    let name = name(key)?;
+impl Binding {
+    pub fn works_in(&self, focus: Focus) -> bool {
+        match self.scope {
+            Scope::In(places) => places.contains(&focus),
+            Scope::AnyTab => focus.is_a_tab(),
+            Scope::Anywhere => true,
+        }
+    }
+}
+
+/// The bindings that work where the focus is, in the table's order.
+pub fn active(focus: Focus) -> impl Iterator<Item = &'static Binding> {
+    BINDINGS.iter().filter(move |binding| binding.works_in(focus))
+}
+
+pub fn command_of(focus: Focus, key: KeyEvent) -> Option<Command> {
+    let name = name_of(key)?;
     active(focus)
         .flat_map(|binding| binding.keys)
         .find(|(key, _)| *key == name)
         .map(|&(_, command)| command)
 }
 
-/// The name of the key that gives a command.
-pub fn label(command: Command) -> &'static str {
+/// The name of the first key that gives a command.
+pub fn key_of(command: Command) -> &'static str {
     BINDINGS
         .iter()
         .flat_map(|binding| binding.keys)
         .find(|(_, bound)| *bound == command)
         .map_or("", |(key, _)| key)
-}
-
-/// The keys that matter now, each with a word or two. Where room is short, the later ones go first.
-pub fn footer(state: &State) -> Vec<(&'static str, &'static str)> {
-    let preview = state.desk.current();
-    let has_events = state.search().is_some_and(|search| !home::events(state, search).is_empty());
-    let is_met = |binding: &&Binding| match binding.needs {
-        Needs::Nothing => true,
-        Needs::Scenario => preview.is_some(),
-        Needs::Ladder => preview.is_some_and(|preview| !preview.outcome.expiries.is_empty()),
-        Needs::Accounts => preview.is_some_and(|preview| preview.account_rows() > 0),
-        Needs::TwoDays => {
-            ContractDays::of(&state.desk.library.sources, state.desk.exchange).can_be_compared()
-        }
-        Needs::OwnFiles => !state.is_practice() && !has_events,
-        Needs::Events => has_events,
-    };
-    active(state.focus())
-        .filter(|binding| !binding.footer.is_empty())
-        .filter(is_met)
-        .map(|binding| (binding.label, binding.footer))
-        .collect()
-}
-
-/// A line of the list of commands.
-pub struct Listed {
-    pub key: &'static str,
-    pub does: String,
-    pub command: Command,
-    /// The tab that it works on, unless it works where the list was opened.
-    pub tab: Option<Tab>,
-}
-
-impl Binding {
-    /// Its lines in the list of commands. Keys that only move about have none.
-    fn listed(&self, tab: Option<Tab>) -> Vec<Listed> {
-        let place = tab.map(|tab| format!("{}: ", tab.name())).unwrap_or_default();
-        let mut lines: Vec<Listed> = Vec::new();
-        for &(key, command) in self.keys {
-            let does = match command {
-                Command::Show(tab) if self.keys.len() > 1 => {
-                    format!("go to the {} tab", tab.name())
-                }
-                Command::Step(_)
-                | Command::Page(_)
-                | Command::Edge(_)
-                | Command::NextTab(_)
-                | Command::Cancel
-                | Command::Commands => continue,
-                Command::Side(..0) | Command::Held(..0) => continue,
-                _ if self.help.is_empty() || !lines.is_empty() => continue,
-                _ => format!("{place}{}", self.help),
-            };
-            let key = if matches!(command, Command::Show(_)) { key } else { self.label };
-            lines.push(Listed { key, does, command, tab });
-        }
-        lines
-    }
-}
-
-/// The commands of what has the keyboard, then those of each other tab.
-pub fn listed(focus: Focus, is_rehearsal: bool) -> Vec<Listed> {
-    let mut seen: Vec<&Binding> = active(focus).collect();
-    let mut all: Vec<Listed> = seen.iter().flat_map(|binding| binding.listed(None)).collect();
-
-    for tab in Tab::ALL {
-        for binding in active(Focus::On(tab)) {
-            if !seen.iter().any(|other| std::ptr::eq(*other, binding)) {
-                seen.push(binding);
-                all.extend(binding.listed(Some(tab)));
-            }
-        }
-    }
-    all.retain(|listed| is_rehearsal || !matches!(listed.command, Command::Answer | Command::Hint));
-    all
-}
-
-/// The keys of what has the keyboard, then those of each other tab.
-pub fn help<'a>(focus: Focus) -> Vec<Block<'a>> {
-    let facts = |bindings: &mut dyn Iterator<Item = &Binding>| {
-        Block::Facts(
-            bindings
-                .filter(|binding| !binding.help.is_empty())
-                .map(|binding| Fact::new(binding.label, binding.help, ""))
-                .collect(),
-        )
-    };
-    let mut blocks = vec![Block::heading("Here"), facts(&mut active(focus))];
-    for tab in Tab::ALL.into_iter().filter(|&tab| focus != Focus::On(tab)) {
-        let is_new = |binding: &&Binding| {
-            tab == Tab::Ladder
-                || !active(Focus::On(Tab::Ladder)).any(|shown| std::ptr::eq(shown, *binding))
-        };
-        let mut own = active(Focus::On(tab))
-            .filter(|binding| !active(focus).any(|here| std::ptr::eq(here, *binding)))
-            .filter(is_new)
-            .peekable();
-        if own.peek().is_some() {
-            blocks.extend([Block::heading(format!("In {}", tab.name())), facts(&mut own)]);
-        }
-    }
-    blocks
 }
 
 #[cfg(test)]
@@ -411,14 +254,14 @@ mod tests {
             Focus::Browser,
             Focus::Form,
             Focus::Columns,
-            Focus::Reader,
+            Focus::TextPage,
             Focus::Commands,
             Focus::Debrief,
             Focus::Chart,
-            Focus::Question,
+            Focus::Confirm,
             Focus::Lesson,
-            Focus::Asking,
-            Focus::Marked,
+            Focus::Quiz,
+            Focus::MarkedQuiz,
         ];
         for focus in Tab::ALL.map(Focus::On).into_iter().chain(dialogs) {
             let keys: Vec<_> = active(focus).flat_map(|binding| binding.keys).collect();
@@ -431,7 +274,7 @@ mod tests {
 
     #[test]
     fn the_manual_lists_every_key() {
-        let manual = include_str!("../../docs/use.md");
+        let manual = include_str!("../../../docs/use.md");
         for binding in BINDINGS {
             assert!(manual.contains(&format!("`{}`", binding.label)), "{}", binding.label);
         }

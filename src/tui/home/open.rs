@@ -1,0 +1,40 @@
+//! Opening what was chosen on the home screen, on the tab that has most to show of it.
+
+use crate::market::{FileKind, Obstacle, Start};
+use crate::present::offers::Opens;
+use crate::present::{Preview, View};
+use crate::tui::dialog::{Dialog, Form};
+use crate::tui::state::State;
+use crate::tui::work::Tab;
+
+pub fn open(state: &mut State, opens: &Opens) {
+    state.switch_work(|desk| desk.open_offer(opens));
+    let Some(preview) = state.desk.current() else { return };
+
+    let scenario = &preview.scenario;
+    let has_only_accounts = scenario.contracts.is_empty() && preview.account_rows() > 0;
+    if has_only_accounts && preview.obstacle(FileKind::Contracts).is_none() {
+        state.work.start_afresh(Tab::Positions);
+    } else {
+        state.work.start_afresh(Tab::Ladder);
+    }
+    if has_only_accounts && scenario.positions.is_empty() && !scenario.orders.is_empty() {
+        state.work.accounts.view = View::Orders;
+    }
+
+    state.dialogs.clear();
+    if lacks_terms(opens, preview) && state.desk.unread().is_none() {
+        state.dialogs.push(Dialog::Form(Form::action(&state.desk, preview).unasked()));
+    }
+}
+
+/// An unclear event lacks its terms, and so does a symbol without an event.
+fn lacks_terms(opens: &Opens, preview: &Preview) -> bool {
+    let Opens::Afresh(request) = opens else { return false };
+    let is_blocked = preview.obstacle(FileKind::Contracts).is_some_and(Obstacle::is_of_the_ex_date);
+
+    matches!(request.start, Start::Event(_) | Start::Symbol)
+        && preview.outcome.unready.is_some()
+        && preview.withdrawal().is_none()
+        && !is_blocked
+}
