@@ -6,10 +6,6 @@ use crate::desk::columns::Remembered;
 const UNKNOWN: &str = "Naam,Miti,Bhav,Prakar,Sankhya,Tippani\nHINDPETRO,27-Jun-2024,500,CE,-2700,hedge\nHINDPETRO,25-Jul-2024,560,PE,1350,\n";
 const TWO_QUANTITIES: &str = "Symbol,Expiry,Type,Strike,Qty,Position Qty,Units\nHINDPETRO,27-Jun-2024,CE,500,1350,-2700,4050\n";
 
-fn paste(text: &str) -> Vec<Event> {
-    vec![Event::Paste(text.to_owned())]
-}
-
 /// Goes down the columns from the first, and gives each its role by the arrow key.
 fn choose(mut station: Station, roles: &[&str]) -> Station {
     for role in roles {
@@ -32,7 +28,7 @@ fn an_unknown_table_is_mapped_once_and_read_by_itself_from_then_on() {
     let opened = || {
         let mut station = Station::with(&[MASTER]).keys("hindp\nabonus 1:2\n");
         station.state.desk.library.columns = Remembered::load(Some(folder.path())).unwrap();
-        station.events(paste(&path.display().to_string()))
+        station.drop_path(&path)
     };
     let station = opened().shows("Columns of mine.csv").keys("↑p↓");
     let station = choose(station, &["symbol", "expiry", "strike", "option type", "unused"]);
@@ -51,7 +47,7 @@ fn a_pasted_table_in_doubt_is_asked_about_and_esc_reads_nothing() {
     let asked = || {
         Station::with(&[MASTER])
             .keys("hindp\nabonus 1:2\n")
-            .events(paste(TWO_QUANTITIES))
+            .paste(TWO_QUANTITIES)
             .shows("Columns of pasted text")
     };
     asked().keys("⎋3").shows("There is no position");
@@ -68,7 +64,7 @@ fn the_reading_of_a_table_can_be_overruled_from_the_files_tab() {
     let station = Station::with(&[MASTER])
         .keys("hindp\nabonus 1:2\n7c")
         .shows("No table of your own")
-        .events(paste(book));
+        .paste(book);
     let station = choose(
         station.shows("2,025").keys("7c"),
         &["symbol", "expiry", "option type", "strike", "unused", "quantity"],
@@ -78,7 +74,7 @@ fn the_reading_of_a_table_can_be_overruled_from_the_files_tab() {
 
 #[test]
 fn no_window_size_crashes_the_dialog() {
-    let mut station = Station::with(&[]).events(paste(UNKNOWN));
+    let mut station = Station::with(&[]).paste(UNKNOWN);
     for size in [(44, 14), (45, 15), (80, 24), (250, 60)] {
         station.size = size;
         station = station.keys("↓→").shows("As it would be read");
@@ -88,6 +84,6 @@ fn no_window_size_crashes_the_dialog() {
 #[test]
 fn changed_columns_are_not_dropped_unasked() {
     let station =
-        Station::with(&[MASTER]).events(paste(UNKNOWN)).keys("→⎋").shows("drop what you changed?");
+        Station::with(&[MASTER]).paste(UNKNOWN).keys("→⎋").shows("drop what you changed?");
     assert!(!station.keys("n").shows("Columns of").keys("⎋y").screen().contains("Columns of"));
 }

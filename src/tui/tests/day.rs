@@ -4,13 +4,13 @@ use super::*;
 use crate::desk::watch::Changes;
 use crate::tui::background::landed;
 
+const DAY: [&str; 3] = [MASTER, "action-list.csv", "day/evening.csv"];
+
 #[test]
 fn a_filtered_book_offers_the_statement_of_the_client_in_sight() {
-    let station = Station::with(&[MASTER, "action-list.csv", "day/evening.csv"]).keys("\t/560\ne");
+    let station = Station::with(&DAY).keys("\t/560\ne");
     station.shows("B-2024-06-21-statement.csv").shows("The filter does not narrow an export");
 }
-
-const DAY: [&str; 3] = [MASTER, "action-list.csv", "day/evening.csv"];
 
 #[test]
 fn an_event_opens_and_is_found_again_with_what_was_typed() {
@@ -51,7 +51,7 @@ fn ordinary_dividends_unfold_and_the_days_move() {
 #[test]
 fn a_symbol_does_not_open_on_its_ordinary_dividend() {
     let list = "symbol,ex_date,action\nBPCL,19-Aug-2024,dividend 1\n";
-    let station = Station::with(&[MASTER]).events(vec![Event::Paste(list.to_owned())]);
+    let station = Station::with(&[MASTER]).paste(list);
     station
         .keys("bpcl\n")
         .shows("no ex-date")
@@ -70,7 +70,7 @@ fn the_days_book_is_by_client_and_exports_a_statement() {
         .shows("4 positions in 2 symbols");
     let path = folder.path().join("b.txt");
     let station = station.keys("↓e↓↓s").shows("B-2024-06-21-statement.csv").keys("↓");
-    station.events(vec![Event::Paste(path.display().to_string())]).keys("\n").shows("Exported");
+    station.drop_path(&path).keys("\n").shows("Exported");
     let statement = std::fs::read_to_string(path).unwrap();
     assert!(
         statement.contains("client B")
@@ -107,44 +107,45 @@ fn the_chain_shows_what_is_held_and_jumps_to_it() {
 }
 
 /// More rows than a frame has time for.
-fn large_book() -> Vec<Event> {
+fn large_book() -> String {
     let rows = (0..4_000).map(|client| format!("C{client},HINDPETRO,2024-06-27,CE,500,1350\n"));
-    vec![Event::Paste(format!(
-        "client,symbol,expiry,option_type,strike,quantity\n{}",
-        rows.collect::<String>()
-    ))]
-}
-
-/// Presses keys, and leaves whatever they start running.
-fn start(station: &mut Station, keys: &str) {
-    presses(keys).into_iter().for_each(|key| input::handle(&mut station.state, vec![key]));
+    format!("client,symbol,expiry,option_type,strike,quantity\n{}", rows.collect::<String>())
 }
 
 #[test]
 fn a_large_book_is_gone_through_off_the_drawing_thread_and_the_last_choice_wins() {
     let mut station =
-        Station::with(&[MASTER]).keys("hindp\nabonus 1:2\n").events(large_book()).shows("of 4,000");
-    start(&mut station, "/c39\n");
-    start(&mut station, "/c399\n");
+        Station::with(&[MASTER]).keys("hindp\nabonus 1:2\n").paste(large_book()).shows("of 4,000");
+    station.start("/c39\n");
+    station.start("/c399\n");
     station = station.shows("Reading the positions").settled().shows("1 of 11").keys("⎋");
-    start(&mut station, "b⎋");
+    station.start("b⎋");
     station.settled().shows("It was cancelled").keys("\n").shows("By client");
 }
 
 #[test]
 fn a_cancelled_export_leaves_no_file() {
     let folder = tempfile::tempdir().unwrap();
-    let path = vec![Event::Paste(folder.path().join("out.xlsx").display().to_string())];
+    let path = folder.path().join("out.xlsx");
     let mut station = Station::with(&[MASTER])
         .keys("hindp\nabonus 1:2\n")
-        .events(large_book())
+        .paste(large_book())
         .keys("e")
-        .events(path);
-    start(&mut station, "\n");
+        .drop_path(path);
+    station.start("\n");
     station = station.shows("Writing");
-    start(&mut station, "⎋");
+    station.start("⎋");
     station.settled().shows("No file was left half written");
     assert_eq!(folder.path().read_dir().unwrap().count(), 0);
+}
+
+/// Does what the watcher's thread would. A file counts once two looks have found it the same.
+fn after_a_look(mut station: Station) -> Station {
+    let mut changes = Changes::default();
+    station.folders[0].look(&mut changes);
+    station.folders[0].look(&mut changes);
+    landed::note(&mut station.state, changes);
+    station.settled()
 }
 
 #[test]
@@ -154,19 +155,11 @@ fn a_file_that_goes_or_is_spoilt_gives_nothing_any_more() {
     for name in [MASTER, "action-list.csv", "day/evening.csv", "day/circular.txt"] {
         std::fs::copy(format!("{FIXTURES}/{name}"), path(name)).unwrap();
     }
-    let look = |mut station: Station| {
-        let mut changes = Changes::default();
-        (0..2).for_each(|_| station.folders[0].look(&mut changes));
-        landed::note(&mut station.state, changes);
-        station.settled()
-    };
-    let station = Station::with(&[])
-        .events(vec![Event::Paste(folder.path().display().to_string())])
-        .shows("confirmed");
+    let station = Station::with(&[]).drop_path(folder.path()).shows("confirmed");
     std::fs::remove_file(path("circular.txt")).unwrap();
-    let station = look(station).shows("HINDPETRO is now preview");
+    let station = after_a_look(station).shows("HINDPETRO is now preview");
     std::fs::write(path("evening.csv"), "<html>").unwrap();
-    assert!(!look(station).shows("Not read: evening.csv").screen().contains("Held"));
+    assert!(!after_a_look(station).shows("Not read: evening.csv").screen().contains("Held"));
 }
 
 #[test]

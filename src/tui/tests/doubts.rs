@@ -28,13 +28,14 @@ const ALL: [DoubtCode; 13] = [
     DoubtCode::Calendar,
 ];
 
-type File = (&'static str, String);
+/// A file's name and what it holds.
+type NamedText = (&'static str, String);
 
-fn list(action: &str, ex_date: &str) -> File {
+fn list(action: &str, ex_date: &str) -> NamedText {
     ("list.csv", format!("symbol,ex_date,action\nABC,{ex_date},{action}\n"))
 }
 
-fn bhavcopy(day: &str) -> File {
+fn bhavcopy(day: &str) -> NamedText {
     let header = "TradDt,FinInstrmTp,TckrSymb,XpryDt,StrkPric,OptnTp,SttlmPric,NewBrdLotQty";
     (
         "bhavcopy.csv",
@@ -44,7 +45,7 @@ fn bhavcopy(day: &str) -> File {
     )
 }
 
-fn book(name: &'static str, rows: &[(&str, u32)]) -> File {
+fn book(name: &'static str, rows: &[(&str, u32)]) -> NamedText {
     let rows = rows
         .iter()
         .map(|(member, strike)| format!("{member},A{member},ABC,2024-07-25,CE,{strike},200\n"));
@@ -58,7 +59,7 @@ fn book(name: &'static str, rows: &[(&str, u32)]) -> File {
 }
 
 /// A tidy folder for ABC's bonus of 21 June 2024.
-fn tidy() -> Vec<File> {
+fn tidy() -> Vec<NamedText> {
     vec![
         list("bonus 1:1", "2024-06-21"),
         bhavcopy("2024-06-20"),
@@ -67,8 +68,8 @@ fn tidy() -> Vec<File> {
 }
 
 /// The files that raise a doubt, which replace the tidy folder's first, second or third, and the keys to press.
-fn raising(code: DoubtCode) -> (Vec<File>, &'static str) {
-    let with = |at: usize, files: Vec<File>| {
+fn raising(code: DoubtCode) -> (Vec<NamedText>, &'static str) {
+    let with = |at: usize, files: Vec<NamedText>| {
         let mut folder = tidy();
         folder.splice(at..=at, files);
         folder
@@ -104,11 +105,11 @@ fn raising(code: DoubtCode) -> (Vec<File>, &'static str) {
 }
 
 /// The workstation on a folder, with ABC's event open.
-fn opened(files: &[File], folder: &std::path::Path) -> Station {
+fn opened(files: &[NamedText], folder: &std::path::Path) -> Station {
     for (name, text) in files {
         std::fs::write(folder.join(name), text).unwrap();
     }
-    let mut station = Station::with(&[]).events(vec![Event::Paste(folder.display().to_string())]);
+    let mut station = Station::with(&[]).drop_path(folder);
     let offers = station.state.desk.offers(true).unwrap();
     let ex_date = offers
         .iter()
@@ -200,8 +201,7 @@ fn every_doubt_stays_with_its_figures() {
         station.state.dialogs.clear();
         station.keys("3").shows(name);
 
-        let mut reopened =
-            Station::with(&[]).events(vec![Event::Paste(saved.display().to_string())]);
+        let mut reopened = Station::with(&[]).drop_path(&saved);
         assert_eq!(reopened.state.desk.current().unwrap().codes_on(RowOf::Event), name);
         assert_eq!(statement_is_refused(&reopened), code.is_unsafe(), "{name}, reopened");
         reopened.size = (120, 40);

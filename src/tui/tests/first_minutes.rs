@@ -6,11 +6,6 @@ fn demo() -> Station {
     Station::with(&[]).keys("\n")
 }
 
-fn click(column: u16, row: u16) -> Vec<Event> {
-    let kind = MouseEventKind::Down(MouseButton::Left);
-    vec![Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE })]
-}
-
 #[test]
 fn the_demo_is_the_first_choice_has_a_break_to_find_and_leaves_nothing_behind() {
     let station = demo().snapshot("demo").keys("\n").shows("DIFFERS  DEMO3").shows("DEMO: ");

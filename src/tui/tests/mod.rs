@@ -8,6 +8,8 @@ mod learn;
 mod picture;
 mod work;
 
+use std::path::Path;
+
 use crossterm::event::{
     Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
 };
@@ -28,6 +30,7 @@ use crate::desk::watch::Folder;
 const FIXTURES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures");
 const MASTER: &str = "NSE_FO_contract_12062024.csv";
 
+/// A workstation without a terminal or threads.
 struct Station {
     state: State,
     size: (u16, u16),
@@ -83,8 +86,25 @@ impl Station {
         presses(keys).into_iter().fold(self, |station, key| station.events(vec![key]))
     }
 
+    /// Presses keys, and leaves whatever they start running.
+    fn start(&mut self, keys: &str) {
+        for key in presses(keys) {
+            input::handle(&mut self.state, vec![key]);
+        }
+    }
+
+    fn paste(self, text: impl Into<String>) -> Self {
+        self.events(vec![Event::Paste(text.into())])
+    }
+
+    /// Pastes a path, as dropping a file on the window does.
+    fn drop_path(self, path: impl AsRef<Path>) -> Self {
+        self.paste(path.as_ref().display().to_string())
+    }
+
+    /// Gives the open browser a fixture's path, and accepts it.
     fn open(self, name: &str) -> Self {
-        self.events(vec![Event::Paste(format!("{FIXTURES}/{name}"))]).keys("\n")
+        self.paste(format!("{FIXTURES}/{name}")).keys("\n")
     }
 
     fn draw(&mut self) -> Buffer {
@@ -97,10 +117,13 @@ impl Station {
     }
 
     fn screen(&mut self) -> String {
-        let line = |cells: &[ratatui::buffer::Cell]| {
-            cells.iter().map(|cell| cell.symbol()).collect::<String>().trim_end().to_owned()
-        };
-        self.draw().content.chunks(self.size.0.into()).map(line).collect::<Vec<_>>().join("\n")
+        let buffer = self.draw();
+        let mut lines = Vec::new();
+        for cells in buffer.content.chunks(self.size.0.into()) {
+            let line: String = cells.iter().map(|cell| cell.symbol()).collect();
+            lines.push(line.trim_end().to_owned());
+        }
+        lines.join("\n")
     }
 
     #[track_caller]
@@ -118,9 +141,14 @@ impl Station {
 }
 
 fn presses(keys: &str) -> Vec<Event> {
-    let mut control = false;
-    let press = |c: char| {
-        let code = match c {
+    let mut events = Vec::new();
+    let mut modifiers = KeyModifiers::NONE;
+    for key in keys.chars() {
+        let code = match key {
+            '⌃' => {
+                modifiers = KeyModifiers::CONTROL;
+                continue;
+            }
             '\n' => KeyCode::Enter,
             '\t' => KeyCode::Tab,
             '⎋' => KeyCode::Esc,
@@ -128,16 +156,17 @@ fn presses(keys: &str) -> Vec<Event> {
             '↓' => KeyCode::Down,
             '←' => KeyCode::Left,
             '→' => KeyCode::Right,
-            c => KeyCode::Char(c),
+            character => KeyCode::Char(character),
         };
-        let modifiers = if std::mem::replace(&mut control, c == '⌃') {
-            KeyModifiers::CONTROL
-        } else {
-            KeyModifiers::NONE
-        };
-        (c != '⌃').then_some(Event::Key(KeyEvent::new(code, modifiers)))
-    };
-    keys.chars().filter_map(press).collect()
+        events.push(Event::Key(KeyEvent::new(code, modifiers)));
+        modifiers = KeyModifiers::NONE;
+    }
+    events
+}
+
+fn click(column: u16, row: u16) -> Vec<Event> {
+    let kind = MouseEventKind::Down(MouseButton::Left);
+    vec![Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE })]
 }
 
 #[test]
@@ -233,7 +262,7 @@ fn a_bonus_beside_a_small_dividend_is_not_marked_ordinary() {
     let mark = |purpose: &str| {
         let list =
             format!("SYMBOL,SERIES,PURPOSE,FACE VALUE,EX-DATE\nBPCL,EQ,{purpose},10,21-Jun-2024");
-        let station = Station::with(&[MASTER]).events(vec![Event::Paste(list)]).keys("bpcl");
+        let station = Station::with(&[MASTER]).paste(list).keys("bpcl");
         station
             .state
             .home
@@ -265,9 +294,7 @@ fn a_failed_load_keeps_what_was_loaded() {
 #[test]
 fn keys_typed_ahead_wait_for_the_load_and_esc_cancels_it() {
     let mut station = Station::loading(&[MASTER]).shows("Esc cancels");
-    presses("hindp\nabonus 1:2\n")
-        .into_iter()
-        .for_each(|key| input::handle(&mut station.state, vec![key]));
+    station.start("hindp\nabonus 1:2\n");
     station.settled().shows("528.15 → 352.10");
     assert!(
         Station::loading(&[MASTER])
@@ -285,10 +312,8 @@ fn keys_typed_ahead_wait_for_the_load_and_esc_cancels_it() {
 #[test]
 fn a_circular_is_confirmed_corrected_and_checked() {
     let text = include_str!("../../../tests/fixtures/circulars/labels-down-then-values.txt");
-    let station = Station::with(&[])
-        .events(vec![Event::Paste(text.replace('\n', "\r"))])
-        .keys("↓↓↓")
-        .snapshot("circular");
+    let station =
+        Station::with(&[]).paste(text.replace('\n', "\r")).keys("↓↓↓").snapshot("circular");
     let station = station
         .keys("↓↓↓1350\n")
         .shows("Agrees: the factor, the lot and 2 strikes.")
@@ -302,11 +327,7 @@ fn a_circular_is_confirmed_corrected_and_checked() {
 #[test]
 fn cells_copied_from_a_spreadsheet_are_read_as_a_table() {
     let cells = "Symbol\tExpiry\tStrike\rABC\t27-Jan-2026\t100\rABC\t27-Jan-2026\t110";
-    Station::with(&[])
-        .events(vec![Event::Paste(cells.to_owned())])
-        .shows("2 rows read")
-        .keys("abc\n")
-        .shows("110.00");
+    Station::with(&[]).paste(cells).shows("2 rows read").keys("abc\n").shows("110.00");
 }
 
 #[test]
@@ -380,17 +401,16 @@ fn what_ifs() {
 fn a_saved_scenario_reopens_whole_and_nothing_is_overwritten_unasked() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("s.toml");
-    let paste = || vec![Event::Paste(path.display().to_string())];
     std::fs::write(&path, "mine").unwrap();
     let station = Station::with(&[MASTER, "book.csv"])
         .keys("hindp\nabonus 1:2\nw")
-        .events(paste())
+        .drop_path(&path)
         .keys("\n")
         .shows("Replace it?")
         .keys("n");
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "mine");
     let station = station.keys("\ny").shows("Saved to");
-    let reopened = Station::with(&[]).events(paste());
+    let reopened = Station::with(&[]).drop_path(&path);
     assert_eq!(
         reopened.state.desk.current().unwrap().to_save(),
         station.state.desk.current().unwrap().to_save()
@@ -423,13 +443,7 @@ fn the_ladder_is_copied_and_a_tab_is_clicked() {
         station.copied.as_ref().unwrap().lines().nth(1),
         Some("8000.00\t800.00\t800.0000\t0.0000\t2025-08-28\t75\t750")
     );
-    let click = MouseEvent {
-        kind: MouseEventKind::Down(MouseButton::Left),
-        column: 12,
-        row: 1,
-        modifiers: KeyModifiers::NONE,
-    };
-    assert_eq!(station.events(vec![Event::Mouse(click)]).state.work.tab, Tab::Lots);
+    assert_eq!(station.events(click(12, 1)).state.work.tab, Tab::Lots);
 }
 
 #[test]

@@ -5,20 +5,13 @@ use super::*;
 const LATER: &str = "NSE_FO_contract_05072024.csv";
 const ASKS: &str = "Quit all the same?";
 
-fn text_of(circular: &str) -> Vec<Event> {
-    vec![Event::Paste(std::fs::read_to_string(format!("{FIXTURES}/circulars/{circular}")).unwrap())]
+fn text_of(circular: &str) -> String {
+    std::fs::read_to_string(format!("{FIXTURES}/circulars/{circular}")).unwrap()
 }
 
 /// Presses `key`, gives the form a file of this name in the folder, and accepts it.
 fn write_to(station: Station, key: &str, folder: &tempfile::TempDir, name: &str) -> Station {
-    station
-        .keys(key)
-        .events(vec![Event::Paste(folder.path().join(name).display().to_string())])
-        .keys("\n")
-}
-
-fn drop_path(station: Station, path: &std::path::Path) -> Station {
-    station.events(vec![Event::Paste(path.display().to_string())])
+    station.keys(key).drop_path(folder.path().join(name)).keys("\n")
 }
 
 #[test]
@@ -53,7 +46,7 @@ fn quitting_asks_about_each_piece_of_work_that_is_in_no_scenario_file() {
 
 #[test]
 fn a_corrected_circular_is_unsaved_work_and_outlasts_a_master_opened_over_it() {
-    let as_read = || Station::with(&[]).events(text_of("labels-down-then-values.txt"));
+    let as_read = || Station::with(&[]).paste(text_of("labels-down-then-values.txt"));
     assert!(as_read().keys("\nq").quit);
     let station =
         as_read().keys("↓↓↓↓↓↓↓2026\n").keys("q").shows(ASKS).keys("n3+(2700)\nt↓↓↓↓↓39150\n");
@@ -70,7 +63,7 @@ fn a_corrected_circular_is_unsaved_work_and_outlasts_a_master_opened_over_it() {
 fn what_was_typed_for_an_event_goes_along_to_its_circular() {
     let typed = Station::with(&[MASTER]).keys("hindp\nabonus 1:2\n3+(2700)\n");
     let station =
-        typed.events(text_of("labels-down-then-values.txt")).keys("\n").shows("Agrees: the factor");
+        typed.paste(text_of("labels-down-then-values.txt")).keys("\n").shows("Agrees: the factor");
     assert_eq!(station.keys("3").shows("-4,050").state.desk.unsaved().len(), 1);
 }
 
@@ -83,7 +76,8 @@ fn a_reopened_scenario_keeps_its_positions_unless_the_user_says_otherwise() {
         &folder,
         "s.toml",
     );
-    let station = drop_path(Station::with(&[MASTER, "book.csv"]), &folder.path().join("s.toml"))
+    let station = Station::with(&[MASTER, "book.csv"])
+        .drop_path(folder.path().join("s.toml"))
         .keys("3")
         .shows("1 of 1");
     let station = station
@@ -103,18 +97,10 @@ fn a_typed_position_stays_when_a_book_is_opened() {
 
 #[test]
 fn a_pasted_book_is_unsaved_work_and_outlasts_another_paste() {
-    let paste = |text: &str| vec![Event::Paste(text.to_owned())];
     let book = std::fs::read_to_string(format!("{FIXTURES}/book.csv")).unwrap();
-    let station = Station::with(&[MASTER, "action-list.csv"])
-        .keys("hindp\n")
-        .events(paste(&book))
-        .shows("1 of 4");
-    station
-        .events(paste("symbol,freeze\nHINDPETRO,40500"))
-        .keys("3")
-        .shows("1 of 4")
-        .keys("q")
-        .shows(ASKS);
+    let station =
+        Station::with(&[MASTER, "action-list.csv"]).keys("hindp\n").paste(&book).shows("1 of 4");
+    station.paste("symbol,freeze\nHINDPETRO,40500").keys("3").shows("1 of 4").keys("q").shows(ASKS);
 }
 
 #[test]
@@ -141,7 +127,8 @@ fn changing_the_ex_date_chooses_among_a_folders_days_again() {
         let text = std::fs::read_to_string(format!("{FIXTURES}/{fixture}")).unwrap();
         std::fs::write(folder.path().join(name), text + &whole_market).unwrap();
     }
-    let station = drop_path(Station::with(&[]), folder.path())
+    let station = Station::with(&[])
+        .drop_path(folder.path())
         .keys("hindp\nabonus 1:2\n")
         .shows("2,025 → 3,038");
     let station = station
@@ -227,19 +214,19 @@ fn a_panic_gives_the_terminal_back_and_leaves_the_work() {
     assert_eq!(Preview::title_of(&left[0].scenarios[0]), "GAIL bonus 2:3, ex 09-Jul-2019");
 }
 
+fn book_of(client: &str) -> String {
+    format!(
+        "client,symbol,expiry,option_type,strike,quantity\n{client},HINDPETRO,2024-06-27,CE,500,1350\n"
+    )
+}
+
 #[test]
 fn a_second_pasted_book_replaces_the_first_only_if_the_user_says_so() {
-    let paste = |client: &str| {
-        let book = format!(
-            "client,symbol,expiry,option_type,strike,quantity\n{client},HINDPETRO,2024-06-27,CE,500,1350\n"
-        );
-        vec![Event::Paste(book)]
-    };
     let asked = || {
         Station::with(&[MASTER])
             .keys("hindp\nabonus 1:2\n")
-            .events(paste("FIRST"))
-            .events(paste("SECOND"))
+            .paste(book_of("FIRST"))
+            .paste(book_of("SECOND"))
             .shows("Replace it?")
     };
     let clients =
@@ -254,10 +241,7 @@ fn a_second_pasted_book_replaces_the_first_only_if_the_user_says_so() {
 fn corrections_to_a_circular_are_not_dropped_unasked() {
     let station =
         Station::with(&["day/circular.txt"]).keys("BPCL⎋").shows("drop what you changed?");
-    let station = station
-        .keys("n")
-        .shows("BPCL")
-        .events(vec![Event::Paste("another\nnotice".to_owned())])
-        .shows("Nothing was pasted");
+    let station =
+        station.keys("n").shows("BPCL").paste("another\nnotice").shows("Nothing was pasted");
     assert!(station.keys("⎋y").state.dialogs.is_empty());
 }

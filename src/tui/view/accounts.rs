@@ -6,101 +6,85 @@ use ratatui::layout::{Layout, Rect};
 use ratatui::style::Style;
 use ratatui::widgets::Paragraph;
 
-use super::table::Shown;
-use super::tabs::waiting;
-use super::{Drawn, ladder, page};
+use super::table::TableView;
+use super::{Drawn, ladder, page, tabs};
 use crate::market::FileKind;
 use crate::present::accounts::gravest_doubt;
 use crate::present::pages::{self, Block};
 use crate::present::{Preview, View, tables};
 use crate::tui::state::State;
-use crate::tui::work::{self, Tab};
+use crate::tui::work::{self, AccountsChoice, Tab};
 use crate::write::{Remark, Table};
 
 pub fn draw(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Drawn {
     match state.work.accounts.view {
-        View::Positions => positions(frame, area, preview, state),
-        View::Orders | View::Shares | View::Margin => listing(frame, area, preview, state),
+        View::Positions => draw_positions(frame, area, preview, state),
+        View::Orders | View::Shares | View::Margin => draw_listing(frame, area, preview, state),
     }
 }
 
-fn positions(frame: &mut Frame, mut area: Rect, preview: &Preview, state: &State) -> Drawn {
-    let g = state.desk.grouping();
-    let has_rows = state.book_view().is_some_and(|view| view.len() > 0);
-    if let (Some(obstacle), false) = (preview.obstacle(FileKind::Book), has_rows) {
-        return ladder::in_the_way(frame, area, "Positions", obstacle, state);
+fn draw_positions(frame: &mut Frame, mut area: Rect, preview: &Preview, state: &State) -> Drawn {
+    let grouping = state.desk.grouping();
+    let book = state.book_view();
+    let has_rows = book.is_some_and(|book| book.len() > 0);
+    if !has_rows && let Some(obstacle) = preview.obstacle(FileKind::Book) {
+        return ladder::draw_obstacle(frame, area, "Positions", obstacle, state);
     }
-    let Some(view) = state.book_view() else {
-        return waiting(frame, area, state.views.book.trouble.as_ref(), state);
+    let Some(book) = book else {
+        return tabs::draw_waiting(frame, area, state.views.book.trouble.as_deref(), state);
     };
     if !has_rows {
-        return nothing_to_show(frame, area, preview, state);
+        return draw_empty(frame, area, preview, state);
     }
 
-    if let Some((own, held)) = work::selected_position(state) {
-        let title = if state.work.accounts.whole_day { own.title() } else { "Selected".to_owned() };
-        let facts = [Block::Facts(pages::position_facts(own, held, g))];
-        area = with_pane_below(
-            frame,
-            area,
-            &title,
-            &facts,
-            4 + 3 * u16::from(area.height > 24),
-            state,
-        );
+    if let Some((its_preview, position)) = work::selected_position(state) {
+        let facts = Block::Facts(pages::position_facts(its_preview, position, grouping));
+        let height = if area.height > 24 { 7 } else { 4 };
+        area = with_selected_below(frame, area, its_preview, facts, height, state);
     }
-    area = with_summary_below(frame, area, &view.holdings.summary(g), &view.previews, state);
-    rows(frame, area, &tables::book(view), &|line| view.is_flagged(line), state)
+    area = with_summary_below(frame, area, &book.holdings.summary(grouping), &book.previews, state);
+    draw_rows(frame, area, &tables::book(book), |row| book.is_flagged(row), state)
 }
 
-fn listing(frame: &mut Frame, mut area: Rect, preview: &Preview, state: &State) -> Drawn {
-    let g = state.desk.grouping();
+fn draw_listing(frame: &mut Frame, mut area: Rect, preview: &Preview, state: &State) -> Drawn {
+    let grouping = state.desk.grouping();
     let Some(view) = state.listing_view() else {
-        return waiting(frame, area, state.views.listing.trouble.as_ref(), state);
+        return tabs::draw_waiting(frame, area, state.views.listing.trouble.as_deref(), state);
     };
     if view.len() == 0 {
-        return nothing_to_show(frame, area, preview, state);
+        return draw_empty(frame, area, preview, state);
     }
 
     let selected = state.work.line(Tab::Positions);
     if let Some(line) = view.line(selected) {
-        let title = if state.work.accounts.whole_day {
-            line.preview.title()
-        } else {
-            "Selected".to_owned()
-        };
-        let words =
-            [Block::Text(view.listing.in_words(&view.previews, selected, g).unwrap_or_default())];
-        area = with_pane_below(frame, area, &title, &words, 3, state);
+        let words = view.listing.in_words(&view.previews, selected, grouping).unwrap_or_default();
+        area = with_selected_below(frame, area, line.preview, Block::Text(words), 3, state);
     }
     area = with_summary_below(frame, area, &view.summary, &view.previews, state);
-    rows(
-        frame,
-        area,
-        &view.table(g),
-        &|at| view.line(at).is_some_and(|line| line.is_flagged),
-        state,
-    )
+
+    let table = view.table(grouping);
+    draw_rows(frame, area, &table, |row| view.line(row).is_some_and(|line| line.is_flagged), state)
 }
 
-fn rows(
+fn draw_rows(
     frame: &mut Frame,
     area: Rect,
     table: &Table,
-    is_flagged: &dyn Fn(usize) -> bool,
+    is_flagged: impl Fn(usize) -> bool,
     state: &State,
 ) -> Drawn {
     let title = match state.work.accounts.filter.as_str() {
         "" => table.title.to_owned(),
         filter => format!("{}, matching \"{filter}\"", table.title),
     };
-    let style = |line| if is_flagged(line) { state.theme.warning } else { Style::new() };
-    Shown::new(table, state.work.line(Tab::Positions), &style).in_pane(frame, area, &title, state)
+    TableView::new(table, state.work.line(Tab::Positions))
+        .styled(&|row| if is_flagged(row) { state.theme.warning } else { Style::new() })
+        .draw_titled(frame, area, &title, state)
 }
 
 /// Says why a view has no rows, and how to get some.
-fn nothing_to_show(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Drawn {
-    let (view, filter) = (state.work.accounts.view, &state.work.accounts.filter);
+fn draw_empty(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Drawn {
+    let AccountsChoice { view, ref filter, whole_day, .. } = state.work.accounts;
     let noun = match view {
         View::Positions => "position",
         View::Orders => "open order",
@@ -108,17 +92,14 @@ fn nothing_to_show(frame: &mut Frame, area: Rect, preview: &Preview, state: &Sta
         View::Margin => "future with a margin rate",
     };
     let remedy = match view {
-        View::Positions if state.work.accounts.whole_day => "press o to open a positions file",
+        View::Positions if whole_day => "press o to open a positions file",
         View::Positions => "press + to type one in, or o to open a positions file",
         View::Orders => "press o to open a table of orders",
         View::Shares => "press o to open a holdings file, or a book with EQ rows",
         View::Margin => "press t to type a rate, or o to open NSE's volatility and exposure files",
     };
-    let place = if state.work.accounts.whole_day {
-        "any symbol of this ex-date"
-    } else {
-        preview.scenario.symbol.as_str()
-    };
+    let place =
+        if whole_day { "any symbol of this ex-date" } else { preview.scenario.symbol.as_str() };
 
     let blocks = match preview.doubts_on(view.row()).find(|doubt| doubt.code.is_unsafe()) {
         _ if !filter.is_empty() => vec![Block::hint(format!(
@@ -130,7 +111,7 @@ fn nothing_to_show(frame: &mut Frame, area: Rect, preview: &Preview, state: &Sta
         ],
         None => vec![Block::hint(format!("There is no {noun} in {place}: {remedy}."))],
     };
-    page::draw(frame, area, view.name(), &blocks, 0, state)
+    page::draw(frame, area, view.name(), &blocks, state)
 }
 
 /// Splits off the bottom of an area for what the rows come to, and the gravest doubt about them.
@@ -141,12 +122,9 @@ fn with_summary_below(
     previews: &[Preview],
     state: &State,
 ) -> Rect {
-    let width = area.width.into();
-    let mut lines = page::wrapped(summary, " ", " ", width, Style::new());
+    let mut lines = page::plain_lines(summary, area.width);
     if let Some(doubt) = gravest_doubt(previews, state.work.accounts.view) {
-        lines.extend(
-            page::wrapped(&doubt, " ! ", "   ", width, state.theme.warning).into_iter().take(3),
-        );
+        lines.extend(page::warning_lines(&doubt, area.width, state).into_iter().take(3));
     }
 
     let [above, below] = Layout::vertical([Fill(1), Length(lines.len() as u16)]).areas(area);
@@ -154,21 +132,26 @@ fn with_summary_below(
     above
 }
 
-/// Splits off the bottom of an area for a pane of text, if there is room for it.
-fn with_pane_below(
+/// Splits off the bottom of an area for `height` lines on the selected row, if there is room for
+/// them. `preview` is that of the row's own symbol.
+fn with_selected_below(
     frame: &mut Frame,
     area: Rect,
-    title: &str,
-    blocks: &[Block],
-    rows: u16,
+    preview: &Preview,
+    detail: Block,
+    height: u16,
     state: &State,
 ) -> Rect {
-    if area.height < rows + 8 {
+    const LEAST_LEFT: u16 = 6;
+    let height = height + page::PANE_ENDS;
+    if area.height < height + LEAST_LEFT {
         return area;
     }
-    let [above, below] = Layout::vertical([Fill(1), Length(rows + 2)]).areas(area);
-    let pane = state.theme.page(title);
-    let lines = page::lines(blocks, pane.inner(below).width, state);
-    page::scrolled(frame, below, pane, lines, 0, "Enter: more");
+    let [above, below] = Layout::vertical([Fill(1), Length(height)]).areas(area);
+
+    let title = if state.work.accounts.whole_day { preview.title() } else { "Selected".to_owned() };
+    let pane = state.theme.page(&title);
+    let lines = page::lines(&[detail], pane.inner(below).width, state);
+    page::draw_lines(frame, below, pane, lines, 0, "Enter: more");
     above
 }

@@ -1,4 +1,4 @@
-//! The Files tab.
+//! The Files tab: what is loaded or was skipped, and two lines on the selected file.
 
 use ratatui::Frame;
 use ratatui::layout::Constraint::{Fill, Length};
@@ -6,33 +6,32 @@ use ratatui::layout::{Layout, Rect};
 use ratatui::style::Style;
 use ratatui::widgets::Paragraph;
 
-use super::table::Shown;
+use super::table::TableView;
 use super::{Drawn, page};
 use crate::present::pages::{self, Block};
 use crate::tui::state::State;
 use crate::tui::work::{self, Tab};
 
 pub fn draw(frame: &mut Frame, area: Rect, state: &State) -> Drawn {
-    let (rows, at) = (work::file_rows(&state.desk), state.work.line(Tab::Files));
-    let Some(selected) = rows.get(at) else {
-        let hint = "No file is loaded. Press o to open a contract file, an action list, a circular or \
-                    positions, or a whole folder of them.";
-        return page::draw(frame, area, "Files", &[Block::hint(hint)], 0, state);
+    let files = work::file_rows(&state.desk);
+    let selected = state.work.line(Tab::Files);
+    let Some(file) = files.get(selected) else {
+        let hint = "No file is loaded. Press o to open a contract file, an action list, a circular \
+                    or positions, or a whole folder of them.";
+        return page::draw(frame, area, "Files", &[Block::hint(hint)], state);
     };
 
-    let lines = match selected.problems().first() {
-        Some(problem) => {
-            page::wrapped(problem, " ! ", "   ", area.width.into(), state.theme.warning)
-        }
-        None => page::wrapped(&selected.summary(), " ", " ", area.width.into(), Style::new()),
+    let lines = match file.problems().first() {
+        Some(problem) => page::warning_lines(problem, area.width, state),
+        None => page::plain_lines(&file.summary(), area.width),
     };
     let [above, below] = Layout::vertical([Fill(1), Length(2)]).areas(area);
     frame.render_widget(Paragraph::new(lines), below);
 
-    let style = |at: usize| match rows.get(at) {
-        Some(row) if !row.problems().is_empty() => state.theme.warning,
-        _ => Style::new(),
-    };
-    Shown::new(&pages::files_table(&rows, state.desk.grouping()), at, &style)
-        .in_pane(frame, above, "Files", state)
+    TableView::new(&pages::files_table(&files, state.desk.grouping()), selected)
+        .styled(&|row| match files.get(row) {
+            Some(file) if !file.problems().is_empty() => state.theme.warning,
+            _ => Style::new(),
+        })
+        .draw_titled(frame, above, "Files", state)
 }

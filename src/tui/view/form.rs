@@ -8,170 +8,185 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Clear, Paragraph};
 use unicode_width::UnicodeWidthStr;
 
-use super::{Drawn, page, table};
+use super::{Drawn, LEAST_TAB_HEIGHT, page, table, text_input};
 use crate::model::Kind;
-use crate::model::text::{capitalised, harmless};
-use crate::tui::dialog::{Dialog, Form, FormPurpose, FormRow, TextInput};
+use crate::model::text::capitalised;
+use crate::tui::dialog::{Form, FormPurpose, FormRow};
+use crate::tui::keys::Focus;
 use crate::tui::state::State;
 
 /// Lines of the ladder that a previewing form leaves in sight.
 const KEPT_FOR_PREVIEW: u16 = 7;
 
-/// A line of typed text, scrolled to its cursor.
-pub fn entry(frame: &mut Frame, area: Rect, entry: &TextInput, focused: bool, state: &State) {
-    let scroll = if focused {
-        entry.editor.visual_scroll(usize::from(area.width).saturating_sub(1))
-    } else {
-        0
-    };
-    let style = if focused && entry.is_offered { state.theme.selected } else { state.theme.strong };
-    frame.render_widget(
-        Paragraph::new(Span::styled(harmless(entry.text()), style)).scroll((0, scroll as u16)),
-        area,
-    );
-    if focused && !area.is_empty() {
-        frame.set_cursor_position((
-            area.x
-                + (entry.editor.visual_cursor().saturating_sub(scroll) as u16).min(area.width - 1),
-            area.y,
-        ));
+/// A previewing form has room for this many rows, however little that leaves of the ladder.
+const LEAST_ROWS: u16 = 4;
+
+/// The text that stands around a form's rows.
+struct FormText {
+    lead: Vec<Line<'static>>,
+    /// Stands under the first row of the action form.
+    under_action: Vec<Line<'static>>,
+    foot: Vec<Line<'static>>,
+}
+
+impl FormText {
+    fn of(form: &Form, width: u16, state: &State) -> Self {
+        let mut lead = page::wrapped(&form.lead, "", "", width.into(), Style::new());
+        lead.retain(|line| line.width() > 0);
+
+        let mut under_action = Vec::new();
+        if matches!(form.purpose, FormPurpose::Action) {
+            under_action.extend(examples_of_actions(width.into(), state));
+            under_action.extend(meaning_of_action(form, width.into(), state));
+        }
+        Self { lead, under_action, foot: foot(form, width, state) }
+    }
+
+    fn height(&self) -> usize {
+        self.lead.len() + self.under_action.len() + self.foot.len()
     }
 }
 
-fn lead(form: &Form, width: u16) -> Vec<Line<'static>> {
-    page::wrapped(&form.lead, "", "", width.into(), Style::new())
-        .into_iter()
-        .filter(|line| line.width() > 0)
+/// An example of each kind of action. Hard spaces keep each on one line while they are wrapped.
+fn examples_of_actions(width: usize, state: &State) -> Vec<Line<'static>> {
+    const HARD_SPACE: &str = "\u{a0}";
+    let quiet = state.theme.quiet;
+    let examples = Kind::ALL.map(|kind| kind.example().replace(' ', HARD_SPACE)).join("   ");
+
+    let lines = page::wrapped(&examples, "  ", "  ", width, quiet);
+    lines
+        .iter()
+        .map(|line| Line::styled(line.to_string().replace(HARD_SPACE, " "), quiet))
         .collect()
 }
 
-/// Under the action's line: the kinds, then what the text means in words.
-fn under_action(form: &Form, width: u16, state: &State) -> Vec<Line<'static>> {
-    let FormPurpose::Action = form.purpose else { return Vec::new() };
-    let (theme, width) = (&state.theme, usize::from(width));
-    let kinds = Kind::ALL.map(|kind| kind.example().replace(' ', "\u{a0}")).join("   ");
-    let mut lines: Vec<Line> = page::wrapped(&kinds, "  ", "  ", width, theme.quiet);
-    lines.iter_mut().for_each(|line| {
-        *line = Line::styled(line.to_string().replace('\u{a0}', " "), theme.quiet)
-    });
+/// What the typed action means in words, or what it still lacks.
+fn meaning_of_action(form: &Form, width: usize, state: &State) -> Vec<Line<'static>> {
     let is_half_typed = matches!(form.mistake, Some((0, _)));
-    let action = form
-        .draft
-        .as_ref()
-        .filter(|_| !is_half_typed)
-        .and_then(|draft| draft.scenario.terms.action.as_ref());
-    lines.extend(match (action, &form.mistake) {
-        (Some(action), _) => {
-            page::wrapped(&action.in_words(), "= ", "  ", width, theme.good.bold())
-        }
-        (None, Some((_, why))) if form.error.is_none() => {
+    if !is_half_typed
+        && let Some(draft) = &form.draft
+        && let Some(action) = &draft.scenario.terms.action
+    {
+        return page::wrapped(&action.in_words(), "= ", "  ", width, state.theme.good.bold());
+    }
+
+    match &form.mistake {
+        Some((_, why)) if form.error.is_none() => {
             page::wrapped(&capitalised(&why.0), "… ", "  ", width, Style::new())
         }
-        (None, _) => vec![Line::default()],
-    });
-    lines
+        _ => vec![Line::default()],
+    }
 }
 
 /// Why Enter was refused, or else help with the field in hand.
 fn foot(form: &Form, width: u16, state: &State) -> Vec<Line<'static>> {
-    let lines = match (&form.error, form.rows.get(form.focus)) {
-        (Some(error), _) => page::wrapped(error, "! ", "  ", width.into(), state.theme.bad),
-        (None, Some(row)) => {
-            page::wrapped(&row.hint, "→ ", "  ", width.into(), Style::new().italic())
-        }
+    let mut lines = match (&form.error, form.rows.get(form.focus)) {
+        (Some(error), _) => page::error_lines(error, width, state),
+        (None, Some(row)) => page::hint_lines(&row.hint, width),
         (None, None) => Vec::new(),
     };
-    let rows =
-        if matches!(form.purpose, FormPurpose::Circular(..)) { 5 } else { lines.len().min(4) };
-    lines.into_iter().chain(std::iter::repeat(Line::default())).take(rows).collect()
-}
 
-fn shown(form: &Form) -> Vec<(usize, &FormRow)> {
-    form.shown_rows().collect()
-}
-
-pub fn height(form: &Form, state: &State, body: Rect) -> u16 {
-    let width = body.width.saturating_sub(4);
-    let fixed = (2
-        + lead(form, width).len()
-        + under_action(form, width, state).len()
-        + foot(form, width, state).len()) as u16;
-    let wanted = fixed + shown(form).len() as u16;
-    let most = if form.draft.is_some() {
-        body.height.saturating_sub(KEPT_FOR_PREVIEW).max(fixed + 4)
+    // A circular's hints quote lines of any length. A fixed height keeps its rows still.
+    if matches!(form.purpose, FormPurpose::Circular(..)) {
+        lines.resize(5, Line::default());
     } else {
-        body.height
-    };
-    let height = wanted.min(most).min(body.height);
-    // A sliver of the tab is of no use.
-    if body.height - height < 4 { body.height } else { height }
+        lines.truncate(4);
+    }
+    lines
+}
+
+/// How much of the body a form takes.
+pub fn height(form: &Form, body: Rect, state: &State) -> u16 {
+    let text = FormText::of(form, body.width.saturating_sub(page::PANE_SIDES), state);
+    let without_rows = text.height() as u16 + page::PANE_ENDS;
+
+    let mut height = (without_rows + form.shown_rows().count() as u16).min(body.height);
+    if form.draft.is_some() {
+        let most = body.height.saturating_sub(KEPT_FOR_PREVIEW).max(without_rows + LEAST_ROWS);
+        height = height.min(most);
+    }
+    if body.height - height < LEAST_TAB_HEIGHT { body.height } else { height }
 }
 
 pub fn draw(frame: &mut Frame, area: Rect, form: &Form, state: &State) -> Drawn {
     let mut pane = state.theme.dialog(&form.title);
-    let inner = pane.inner(area);
-    let (lead, under, foot, rows) = (
-        lead(form, inner.width),
-        under_action(form, inner.width, state),
-        foot(form, inner.width, state),
-        shown(form),
-    );
-    let room =
-        usize::from(inner.height).saturating_sub(lead.len() + under.len() + foot.len()).max(1);
-    let at = rows.iter().position(|&(index, _)| index == form.focus).unwrap_or(0);
-    let first = table::first_shown(at, room, rows.len());
+    let mut rest = pane.inner(area);
+    let text = FormText::of(form, rest.width, state);
+
+    let rows: Vec<(usize, &FormRow)> = form.shown_rows().collect();
+    let room = usize::from(rest.height).saturating_sub(text.height()).max(1);
+    let focused = rows.iter().position(|&(index, _)| index == form.focus).unwrap_or(0);
+    let first = table::first_shown(focused, room, rows.len());
     if room < rows.len() {
-        pane = pane.title_bottom(
-            Line::raw(format!(" ↑↓ field {} of {} ", at + 1, rows.len())).right_aligned(),
-        );
+        pane = table::with_counter(pane, &format!("↑↓ field {} of {}", focused + 1, rows.len()));
     }
     frame.render_widget(Clear, area);
     frame.render_widget(pane, area);
-    let has_keyboard = matches!(state.dialogs.top(), Some(Dialog::Form(_)));
-    let labels = form.rows.iter().map(|row| row.label.width() as u16).max().unwrap_or(0) + 4;
-    let mut rest = inner;
-    let mut take = |height: usize| {
-        let [taken, left] = Layout::vertical([Length(height as u16), Fill(1)]).areas(rest);
-        rest = left;
-        taken
-    };
-    frame.render_widget(
-        Paragraph::new(lead.clone()),
-        take(lead.len().min(usize::from(inner.height).saturating_sub(1))),
-    );
+
+    let lead_height = text.lead.len().min(usize::from(rest.height).saturating_sub(1));
+    frame.render_widget(Paragraph::new(text.lead), take_top(&mut rest, lead_height));
+
+    let has_keyboard = state.focus() == Focus::Form;
+    let label_width = form.rows.iter().map(|row| row.label.width() as u16).max().unwrap_or(0) + 4;
     for &(index, row) in rows.iter().skip(first).take(room) {
-        field(frame, take(1), row, labels, has_keyboard && index == form.focus, state);
+        let is_focused = has_keyboard && index == form.focus;
+        draw_row(frame, take_top(&mut rest, 1), row, label_width, is_focused, state);
         if index == 0 {
-            frame.render_widget(Paragraph::new(under.clone()), take(under.len()));
+            let area = take_top(&mut rest, text.under_action.len());
+            frame.render_widget(Paragraph::new(text.under_action.clone()), area);
         }
     }
-    frame.render_widget(Paragraph::new(foot.clone()), take(foot.len()));
+
+    let foot_area = take_top(&mut rest, text.foot.len());
+    frame.render_widget(Paragraph::new(text.foot), foot_area);
     Drawn { page_height: room, ..Drawn::default() }
 }
 
-fn field(frame: &mut Frame, area: Rect, row: &FormRow, labels: u16, focused: bool, state: &State) {
+/// Splits lines off the top of an area.
+fn take_top(area: &mut Rect, height: usize) -> Rect {
+    let [top, rest] = Layout::vertical([Length(height as u16), Fill(1)]).areas(*area);
+    *area = rest;
+    top
+}
+
+fn draw_row(
+    frame: &mut Frame,
+    area: Rect,
+    row: &FormRow,
+    label_width: u16,
+    is_focused: bool,
+    state: &State,
+) {
     let theme = &state.theme;
-    let fits =
-        usize::from(labels) + row.text().width() + row.aside.width() + 2 <= usize::from(area.width);
-    let aside_width = if fits { row.aside.width() as u16 } else { 0 };
+    let full_width = usize::from(label_width) + row.text().width() + row.aside.width() + 2;
+    let aside_width = if full_width <= area.width.into() { row.aside.width() as u16 } else { 0 };
     let [label, value, aside] =
-        Layout::horizontal([Length(labels), Fill(1), Length(aside_width)]).areas(area);
-    let (mark, style) = if focused { ('▸', theme.accent) } else { (' ', Style::new()) };
+        Layout::horizontal([Length(label_width), Fill(1), Length(aside_width)]).areas(area);
+
+    let (mark, style) = if is_focused { ('▸', theme.accent) } else { (' ', Style::new()) };
     frame.render_widget(Line::styled(format!("{mark} {}", row.label), style), label);
     frame.render_widget(Line::styled(row.aside.as_str(), theme.quiet), aside);
-    if row.choices.is_empty() {
-        return entry(frame, value, &row.input, focused, state);
+
+    if !row.choices.is_empty() {
+        frame.render_widget(choices_line(row, value.width, state), value);
+    } else if is_focused {
+        text_input::draw_focused(frame, value, &row.input, state);
+    } else {
+        text_input::draw_idle(frame, value, &row.input, state);
     }
-    let choice = |&choice: &&str| {
+}
+
+/// All of a row's choices, or only the chosen one where they do not fit.
+fn choices_line(row: &FormRow, width: u16, state: &State) -> Line<'static> {
+    let chosen = Span::styled(format!("[{}]", row.text()), state.theme.strong);
+
+    let mut all = Line::default();
+    for &choice in &row.choices {
         if choice == row.text() {
-            Span::styled(format!("[{choice}]"), theme.strong)
+            all.push_span(chosen.clone());
         } else {
-            Span::styled(format!(" {choice} "), theme.quiet)
+            all.push_span(Span::styled(format!(" {choice} "), state.theme.quiet));
         }
-    };
-    let all: Line = row.choices.iter().map(choice).collect();
-    frame.render_widget(
-        if all.width() <= value.width.into() { all } else { choice(&row.text()).into() },
-        value,
-    );
+    }
+    if all.width() <= width.into() { all } else { chosen.into() }
 }

@@ -66,16 +66,20 @@ impl Theme {
         }
     }
 
+    /// The word at the left of the header.
+    pub fn badge(&self, text: &str) -> Span<'static> {
+        Span::styled(format!(" {text} "), self.accent.reversed())
+    }
+
     pub fn pane(&self, title: &str) -> Block<'static> {
         let title = Line::from(vec![
             Span::styled("─", self.quiet),
             Span::styled(format!(" {} ", harmless(title)), self.strong.not_dim()),
         ]);
-        self.frame().title(title)
+        self.untitled_pane().title(title)
     }
 
-    /// A pane without a title.
-    pub fn frame(&self) -> Block<'static> {
+    pub fn untitled_pane(&self) -> Block<'static> {
         Block::bordered().border_type(BorderType::Rounded).border_style(self.quiet)
     }
 
