@@ -21,7 +21,7 @@
 //! | Module | Struct | Holds |
 //! |---|---|---|
 //! | `home` | `Home` | The coming events' days, the offers and the news |
-//! | `work` | `Work` | The tab, cursors and filter of the work on one symbol |
+//! | `work` | `WorkScreen` | The tab, cursors and filter of the work on one symbol |
 //! | `learning` | `Learning`, `Practice` | Lessons and the test; a rehearsal or the demo |
 //! | `background` | `Background`, `Views` | The running load and export; values worked out aside |
 //! | `recovery` | `LeftBehind` | The unsaved work of earlier runs |

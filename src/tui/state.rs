@@ -15,7 +15,7 @@ use super::learning::{self, Learning};
 use super::message_line::MessageLine;
 use super::recovery::LeftBehind;
 use super::view::{Drawn, Theme};
-use super::work::{self, Tab, Work};
+use super::work::{self, Tab, WorkScreen};
 use crate::desk::Desk;
 use crate::desk::load::Job;
 use crate::desk::watch::Folder;
@@ -46,7 +46,7 @@ pub struct State {
     pub desk: Desk,
 
     pub home: Home,
-    pub work: Work,
+    pub work: WorkScreen,
     pub learning: Learning,
     pub practice: Practice,
 
@@ -81,7 +81,7 @@ impl State {
         let mut state = Self {
             desk,
             home: Home::default(),
-            work: Work::new(if launch.learn { Tab::Learn } else { Tab::Ladder }),
+            work: WorkScreen::new(if launch.learn { Tab::Learn } else { Tab::Ladder }),
             learning: Learning::new(progress_file, launch.seed),
             practice: Practice::new(if launch.is_demo { DeskKind::Demo } else { DeskKind::Own }),
             background: Background::default(),

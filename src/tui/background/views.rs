@@ -1,4 +1,5 @@
-//! What the screen shows beyond the result itself. Each view is worked out only while it is on show.
+//! What the screen shows beyond the result itself. Each view is worked out only while it is on
+//! show.
 
 use super::derived::{Derived, derive};
 use crate::adjust::check::Check;

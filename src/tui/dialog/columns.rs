@@ -69,8 +69,8 @@ impl ColumnsDialog {
         );
     }
 
-    /// Changes the kind of table or a column's role, whichever the cursor is on. `new_role` is given
-    /// the possible roles and the present one.
+    /// Changes the kind of table or a column's role, whichever the cursor is on. `new_role` is
+    /// given the possible roles and the present one.
     fn change_line(
         &mut self,
         new_kind: impl Fn(TableKind) -> TableKind,

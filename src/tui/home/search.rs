@@ -21,7 +21,7 @@ pub struct Search {
 
 /// How well a symbol matches the typed word. Greater is better, and earlier fields count first.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Likeness {
+struct SymbolMatch {
     is_whole: bool,
     starts_alike: bool,
     score: u16,
@@ -60,12 +60,12 @@ impl Search {
                 && words.clone().all(|word| rest_of_line(offer).contains(word))
             {
                 let start = symbol.get(..first.len());
-                let likeness = Likeness {
+                let symbol_match = SymbolMatch {
                     is_whole: symbol.len() == first.len(),
                     starts_alike: start.is_some_and(|start| start.eq_ignore_ascii_case(first)),
                     score,
                 };
-                ranked.push((Reverse(likeness), index));
+                ranked.push((Reverse(symbol_match), index));
             }
         }
 

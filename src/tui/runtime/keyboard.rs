@@ -1,4 +1,5 @@
-//! Reading the terminal's events on a thread, in batches, so that a paste that arrives as keys stays together.
+//! Reading the terminal's events on a thread, in batches, so that a paste that arrives as keys
+//! stays together.
 
 use std::io;
 use std::sync::mpsc::Sender;

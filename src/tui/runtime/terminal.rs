@@ -98,8 +98,8 @@ impl Drop for Screen {
     }
 }
 
-/// Stops the event loop on a signal, and when the terminal is closed without one. The keyboard's reader cannot
-/// tell that: it takes the end of input for no input, and tries again for ever.
+/// Stops the event loop on a signal, and when the terminal is closed without one. The keyboard's
+/// reader cannot tell that: it takes the end of input for no input, and tries again for ever.
 #[cfg(unix)]
 pub(super) fn watch_for_the_end(stop: &Sender<LoopEvent>) -> io::Result<()> {
     use rustix::event::{PollFd, PollFlags, poll};

@@ -67,7 +67,8 @@ fn tidy() -> Vec<NamedText> {
     ]
 }
 
-/// The files that raise a doubt, which replace the tidy folder's first, second or third, and the keys to press.
+/// The files that raise a doubt, which replace the tidy folder's first, second or third, and the
+/// keys to press.
 fn raising(code: DoubtCode) -> (Vec<NamedText>, &'static str) {
     let with = |at: usize, files: Vec<NamedText>| {
         let mut folder = tidy();

@@ -81,7 +81,8 @@ impl Station {
         self.settled()
     }
 
-    /// One key at a time. Arrows stand for themselves, `⎋` for Esc and `⌃` for Ctrl with the next letter.
+    /// One key at a time. Arrows stand for themselves, `⎋` for Esc and `⌃` for Ctrl with the next
+    /// letter.
     fn keys(self, keys: &str) -> Self {
         presses(keys).into_iter().fold(self, |station, key| station.events(vec![key]))
     }

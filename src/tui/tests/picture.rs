@@ -25,7 +25,8 @@ fn ink(cell: &Cell) -> &'static str {
     }
 }
 
-/// Cells of one style. Each letter is set at its own place, so that the font's width does not matter.
+/// Cells of one style. Each letter is set at its own place, so that the font's width does not
+/// matter.
 fn run(cells: &[Cell], x: usize, y: usize) -> String {
     let (first, mut svg) = (&cells[0], String::new());
     let mut fill = ink(first);

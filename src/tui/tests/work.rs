@@ -157,8 +157,8 @@ fn contracts_that_are_already_adjusted_are_offered_only_as_a_what_if() {
     asked().keys("y").shows("no ex-date").shows("2,025 → 3,038");
 }
 
-/// The program in a pseudo-terminal is this test again, told by a variable to be the workstation. Its drawing
-/// panics on the What-if tab.
+/// The program in a pseudo-terminal is this test again, told by a variable to be the workstation.
+/// Its drawing panics on the What-if tab.
 #[test]
 #[cfg(unix)]
 fn a_panic_gives_the_terminal_back_and_leaves_the_work() {

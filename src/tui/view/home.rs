@@ -245,7 +245,8 @@ fn style_of(event: &UpcomingEvent, state: &State) -> Style {
     }
 }
 
-/// What there is to say of the selected line. In a large window an event has its ladder beside that.
+/// What there is to say of the selected line. In a large window an event has its ladder beside
+/// that.
 fn draw_detail(
     frame: &mut Frame,
     area: Rect,

@@ -22,7 +22,7 @@ use crate::present::{Neighbours, Place, Preview, View, tables};
 /// From this width, a ladder with nothing else to show has its expiries side by side.
 const SIDE_BY_SIDE_WIDTH: u16 = 140;
 
-pub struct Work {
+pub struct WorkScreen {
     pub tab: Tab,
     pub accounts: AccountsChoice,
     /// `None` is at the money.
@@ -62,7 +62,7 @@ struct WhatIfCursor {
     offset: isize,
 }
 
-impl Work {
+impl WorkScreen {
     pub fn new(tab: Tab) -> Self {
         Self {
             tab,

@@ -124,7 +124,8 @@ fn rows_starting_with(
         .collect()
 }
 
-/// One figure of a circular. Its hint is the doubt about it, or else the line that it was read from.
+/// One figure of a circular. Its hint is the doubt about it, or else the line that it was read
+/// from.
 fn circular_row(circular: &Circular, item: Item, label: &str) -> FormRow {
     let doubts = doubts_on(circular, Some(item));
     if !doubts.is_empty() {
