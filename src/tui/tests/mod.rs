@@ -8,6 +8,8 @@ mod learn;
 mod picture;
 mod work;
 
+use std::path::Path;
+
 use crossterm::event::{
     Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
 };
@@ -16,12 +18,19 @@ use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 use ratatui::buffer::Buffer;
 
-use super::state::Tab;
+use super::background::{loading, tasks};
+use super::keys::input;
+use super::state::{Effect, State};
+use super::view::Theme;
+use super::work::Tab;
 use super::*;
+use crate::desk::load;
+use crate::desk::watch::Folder;
 
 const FIXTURES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures");
 const MASTER: &str = "NSE_FO_contract_12062024.csv";
 
+/// A workstation without a terminal or threads.
 struct Station {
     state: State,
     size: (u16, u16),
@@ -40,7 +49,7 @@ impl Station {
             Launch { files, seed: Some(7), ..Launch::default() },
             None,
             Default::default(),
-            Theme::new(true),
+            Theme::coloured(),
         );
         Self { state, size: (80, 24), copied: None, folders: Vec::new(), quit: false }
     }
@@ -53,13 +62,10 @@ impl Station {
     fn settled(mut self) -> Self {
         while let Some(effect) = self.state.effects.pop() {
             match effect {
-                Effect::Load(number, job, progress) => {
+                Effect::Load { number, job, progress } => {
                     loading::finish(&mut self.state, number, load::files(&job, &progress))
                 }
-                Effect::Work(task) => {
-                    task()(&mut self.state);
-                    self.state.settle();
-                }
+                Effect::Run(task) => tasks::complete(&mut self.state, task()),
                 Effect::Watch(folders) => self.folders.extend(folders),
                 Effect::Copy(text) => self.copied = Some(text),
                 Effect::Quit => self.quit = true,
@@ -75,13 +81,31 @@ impl Station {
         self.settled()
     }
 
-    /// One key at a time. Arrows stand for themselves, `⎋` for Esc and `⌃` for Ctrl with the next letter.
+    /// One key at a time. Arrows stand for themselves, `⎋` for Esc and `⌃` for Ctrl with the next
+    /// letter.
     fn keys(self, keys: &str) -> Self {
         presses(keys).into_iter().fold(self, |station, key| station.events(vec![key]))
     }
 
+    /// Presses keys, and leaves whatever they start running.
+    fn start(&mut self, keys: &str) {
+        for key in presses(keys) {
+            input::handle(&mut self.state, vec![key]);
+        }
+    }
+
+    fn paste(self, text: impl Into<String>) -> Self {
+        self.events(vec![Event::Paste(text.into())])
+    }
+
+    /// Pastes a path, as dropping a file on the window does.
+    fn drop_path(self, path: impl AsRef<Path>) -> Self {
+        self.paste(path.as_ref().display().to_string())
+    }
+
+    /// Gives the open browser a fixture's path, and accepts it.
     fn open(self, name: &str) -> Self {
-        self.events(vec![Event::Paste(format!("{FIXTURES}/{name}"))]).keys("\n")
+        self.paste(format!("{FIXTURES}/{name}")).keys("\n")
     }
 
     fn draw(&mut self) -> Buffer {
@@ -94,10 +118,13 @@ impl Station {
     }
 
     fn screen(&mut self) -> String {
-        let line = |cells: &[ratatui::buffer::Cell]| {
-            cells.iter().map(|cell| cell.symbol()).collect::<String>().trim_end().to_owned()
-        };
-        self.draw().content.chunks(self.size.0.into()).map(line).collect::<Vec<_>>().join("\n")
+        let buffer = self.draw();
+        let mut lines = Vec::new();
+        for cells in buffer.content.chunks(self.size.0.into()) {
+            let line: String = cells.iter().map(|cell| cell.symbol()).collect();
+            lines.push(line.trim_end().to_owned());
+        }
+        lines.join("\n")
     }
 
     #[track_caller]
@@ -115,9 +142,14 @@ impl Station {
 }
 
 fn presses(keys: &str) -> Vec<Event> {
-    let mut control = false;
-    let press = |c: char| {
-        let code = match c {
+    let mut events = Vec::new();
+    let mut modifiers = KeyModifiers::NONE;
+    for key in keys.chars() {
+        let code = match key {
+            '⌃' => {
+                modifiers = KeyModifiers::CONTROL;
+                continue;
+            }
             '\n' => KeyCode::Enter,
             '\t' => KeyCode::Tab,
             '⎋' => KeyCode::Esc,
@@ -125,16 +157,17 @@ fn presses(keys: &str) -> Vec<Event> {
             '↓' => KeyCode::Down,
             '←' => KeyCode::Left,
             '→' => KeyCode::Right,
-            c => KeyCode::Char(c),
+            character => KeyCode::Char(character),
         };
-        let modifiers = if std::mem::replace(&mut control, c == '⌃') {
-            KeyModifiers::CONTROL
-        } else {
-            KeyModifiers::NONE
-        };
-        (c != '⌃').then_some(Event::Key(KeyEvent::new(code, modifiers)))
-    };
-    keys.chars().filter_map(press).collect()
+        events.push(Event::Key(KeyEvent::new(code, modifiers)));
+        modifiers = KeyModifiers::NONE;
+    }
+    events
+}
+
+fn click(column: u16, row: u16) -> Vec<Event> {
+    let kind = MouseEventKind::Down(MouseButton::Left);
+    vec![Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE })]
 }
 
 #[test]
@@ -230,9 +263,10 @@ fn a_bonus_beside_a_small_dividend_is_not_marked_ordinary() {
     let mark = |purpose: &str| {
         let list =
             format!("SYMBOL,SERIES,PURPOSE,FACE VALUE,EX-DATE\nBPCL,EQ,{purpose},10,21-Jun-2024");
-        let station = Station::with(&[MASTER]).events(vec![Event::Paste(list)]).keys("bpcl");
+        let station = Station::with(&[MASTER]).paste(list).keys("bpcl");
         station
             .state
+            .home
             .offers
             .iter()
             .find(|offer| offer.what.contains("dividend 1"))
@@ -261,9 +295,7 @@ fn a_failed_load_keeps_what_was_loaded() {
 #[test]
 fn keys_typed_ahead_wait_for_the_load_and_esc_cancels_it() {
     let mut station = Station::loading(&[MASTER]).shows("Esc cancels");
-    presses("hindp\nabonus 1:2\n")
-        .into_iter()
-        .for_each(|key| input::handle(&mut station.state, vec![key]));
+    station.start("hindp\nabonus 1:2\n");
     station.settled().shows("528.15 → 352.10");
     assert!(
         Station::loading(&[MASTER])
@@ -281,10 +313,8 @@ fn keys_typed_ahead_wait_for_the_load_and_esc_cancels_it() {
 #[test]
 fn a_circular_is_confirmed_corrected_and_checked() {
     let text = include_str!("../../../tests/fixtures/circulars/labels-down-then-values.txt");
-    let station = Station::with(&[])
-        .events(vec![Event::Paste(text.replace('\n', "\r"))])
-        .keys("↓↓↓")
-        .snapshot("circular");
+    let station =
+        Station::with(&[]).paste(text.replace('\n', "\r")).keys("↓↓↓").snapshot("circular");
     let station = station
         .keys("↓↓↓1350\n")
         .shows("Agrees: the factor, the lot and 2 strikes.")
@@ -298,11 +328,7 @@ fn a_circular_is_confirmed_corrected_and_checked() {
 #[test]
 fn cells_copied_from_a_spreadsheet_are_read_as_a_table() {
     let cells = "Symbol\tExpiry\tStrike\rABC\t27-Jan-2026\t100\rABC\t27-Jan-2026\t110";
-    Station::with(&[])
-        .events(vec![Event::Paste(cells.to_owned())])
-        .shows("2 rows read")
-        .keys("abc\n")
-        .shows("110.00");
+    Station::with(&[]).paste(cells).shows("2 rows read").keys("abc\n").shows("110.00");
 }
 
 #[test]
@@ -376,17 +402,16 @@ fn what_ifs() {
 fn a_saved_scenario_reopens_whole_and_nothing_is_overwritten_unasked() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("s.toml");
-    let paste = || vec![Event::Paste(path.display().to_string())];
     std::fs::write(&path, "mine").unwrap();
     let station = Station::with(&[MASTER, "book.csv"])
         .keys("hindp\nabonus 1:2\nw")
-        .events(paste())
+        .drop_path(&path)
         .keys("\n")
         .shows("Replace it?")
         .keys("n");
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "mine");
     let station = station.keys("\ny").shows("Saved to");
-    let reopened = Station::with(&[]).events(paste());
+    let reopened = Station::with(&[]).drop_path(&path);
     assert_eq!(
         reopened.state.desk.current().unwrap().to_save(),
         station.state.desk.current().unwrap().to_save()
@@ -419,13 +444,7 @@ fn the_ladder_is_copied_and_a_tab_is_clicked() {
         station.copied.as_ref().unwrap().lines().nth(1),
         Some("8000.00\t800.00\t800.0000\t0.0000\t2025-08-28\t75\t750")
     );
-    let click = MouseEvent {
-        kind: MouseEventKind::Down(MouseButton::Left),
-        column: 12,
-        row: 1,
-        modifiers: KeyModifiers::NONE,
-    };
-    assert_eq!(station.events(vec![Event::Mouse(click)]).state.tab, Tab::Lots);
+    assert_eq!(station.events(click(12, 1)).state.work.tab, Tab::Lots);
 }
 
 #[test]

@@ -22,9 +22,17 @@ pub struct Theme {
 }
 
 impl Theme {
+    pub fn coloured() -> Self {
+        Self::tinted_by(|colour| Style::new().fg(colour))
+    }
+
+    /// For a user who has set `NO_COLOR`.
+    pub fn plain() -> Self {
+        Self::tinted_by(|_| Style::new())
+    }
+
     /// No yellow, white or black: each vanishes on one background or the other.
-    pub fn new(colour: bool) -> Self {
-        let tint = |hue| if colour { Style::new().fg(hue) } else { Style::new() };
+    fn tinted_by(tint: fn(Color) -> Style) -> Self {
         Self {
             accent: tint(Color::Cyan).bold(),
             strong: Style::new().bold(),
@@ -58,16 +66,20 @@ impl Theme {
         }
     }
 
+    /// The word at the left of the header.
+    pub fn badge(&self, text: &str) -> Span<'static> {
+        Span::styled(format!(" {text} "), self.accent.reversed())
+    }
+
     pub fn pane(&self, title: &str) -> Block<'static> {
         let title = Line::from(vec![
             Span::styled("─", self.quiet),
             Span::styled(format!(" {} ", harmless(title)), self.strong.not_dim()),
         ]);
-        self.frame().title(title)
+        self.untitled_pane().title(title)
     }
 
-    /// A pane without a title.
-    pub fn frame(&self) -> Block<'static> {
+    pub fn untitled_pane(&self) -> Block<'static> {
         Block::bordered().border_type(BorderType::Rounded).border_style(self.quiet)
     }
 
