@@ -4,7 +4,7 @@
 use rust_decimal::Decimal;
 
 use crate::adjust::{Factor, Outcome, Rule, new_limit};
-use crate::model::{Invalid, Price, Rules, Scenario, Shares, Symbol};
+use crate::model::{InvalidValue, Price, Rules, Scenario, Shares, Symbol};
 use crate::read::notation;
 
 /// Why a figure cannot be given. Its message is for people, and its wording may change.
@@ -12,7 +12,7 @@ use crate::read::notation;
 #[error("{0}")]
 pub struct Error(String);
 
-fn refused(why: Invalid) -> Error {
+fn refused(why: InvalidValue) -> Error {
     Error(why.0)
 }
 

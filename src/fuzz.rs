@@ -5,19 +5,19 @@
 use rust_decimal::Decimal;
 
 use crate::Adjustment;
-use crate::desk::load::Loaded;
+use crate::desk::load::LoadedFiles;
 use crate::desk::{Desk, Settings};
 use crate::job::Progress;
-use crate::market::{Extent, LoadedSource, Standing, Start};
-use crate::model::text::day;
-use crate::model::{Date, Grouping, Reading, Scenario};
+use crate::market::{LoadedSource, Provenance, ReadState, StartingPoint};
+use crate::model::text::format_date;
+use crate::model::{ActionReading, Date, Grouping, Scenario};
 use crate::present::Preview;
 use crate::present::offers::{Offer, Opens};
-use crate::present::report::{self, Output};
-use crate::read::circular::{self, Circular, Item};
-use crate::read::grid::page::{self, Line};
-use crate::read::number::{self, Mark};
-use crate::read::{self, Choices, Content, Request, Source, date, notation};
+use crate::present::report::{self, ReportOptions};
+use crate::read::circular::{self, Circular, CircularItem};
+use crate::read::grid::page::{self, PageLine};
+use crate::read::number::{self, DecimalMark};
+use crate::read::{self, Choices, Content, ReadRequest, Source, date, notation};
 use crate::write::{self, Format, Report};
 
 const FILE_NAME: &str = "fuzzed";
@@ -52,20 +52,22 @@ pub fn notation(text: &str) {
 pub fn values(text: &str) {
     let dates = [date::parse(text).ok(), date::in_name(text), date::month_heading(text)];
     for date in dates.into_iter().flatten() {
-        assert_eq!(date::parse(&day(date)), Ok(date));
+        assert_eq!(date::parse(&format_date(date)), Ok(date));
     }
 
     if let Ok(price) = number::price(text) {
-        assert_eq!(number::price(&Grouping::Indian.of(price)), Ok(price));
+        assert_eq!(number::price(&Grouping::Indian.format(price)), Ok(price));
     }
-    for mark in [Mark::Comma, Mark::Unknown].into_iter().chain(Mark::shown_by(text)) {
+    for mark in
+        [DecimalMark::Comma, DecimalMark::Unknown].into_iter().chain(DecimalMark::shown_by(text))
+    {
         if let Ok(amount) = number::decimal(text, mark) {
-            assert_eq!(number::decimal(&amount.to_string(), Mark::Point), Ok(amount));
+            assert_eq!(number::decimal(&amount.to_string(), DecimalMark::Point), Ok(amount));
         }
         if let Ok(count) = number::integer(text, mark)
             && count.is_integer()
         {
-            assert_eq!(number::integer(&Grouping::Indian.of(count.trunc()), mark), Ok(count));
+            assert_eq!(number::integer(&Grouping::Indian.format(count.trunc()), mark), Ok(count));
         }
     }
 }
@@ -77,7 +79,13 @@ pub fn notice(text: &str) {
     check_evidence(&read, text);
 
     let mut typed = read.clone();
-    for item in [Item::Symbol, Item::Action, Item::ExDate, Item::OldLot, Item::NewLot] {
+    for item in [
+        CircularItem::Symbol,
+        CircularItem::Action,
+        CircularItem::ExDate,
+        CircularItem::OldLot,
+        CircularItem::NewLot,
+    ] {
         let shown = read.get(item);
         assert!(shown.is_empty() || typed.set(item, &shown).is_ok(), "{shown}");
     }
@@ -86,7 +94,7 @@ pub fn notice(text: &str) {
 
 /// Typing an action clears the caveat on how it was read, even if it is the same action.
 fn without_caveat(mut circular: Circular) -> Circular {
-    if let Reading::Action(_, caveat) = &mut circular.reading {
+    if let ActionReading::Action(_, caveat) = &mut circular.reading {
         *caveat = None;
     }
     circular
@@ -94,7 +102,7 @@ fn without_caveat(mut circular: Circular) -> Circular {
 
 /// Each item that was found names a line of the text, and a lot or a limit stands on that line.
 fn check_evidence(circular: &Circular, text: &str) {
-    for (item, _) in Item::ALL {
+    for (item, _) in CircularItem::ALL {
         let value = circular.get(item);
         if value.is_empty() {
             continue;
@@ -105,8 +113,13 @@ fn check_evidence(circular: &Circular, text: &str) {
         assert!((1..=line_count(text)).contains(number), "{item:?} is on line {number}");
 
         // An amount in rupees and paise is put together from its words, and may pass for a size.
-        let is_a_size =
-            [Item::OldLot, Item::NewLot, Item::OldLimit, Item::NewLimit].contains(&item);
+        let is_a_size = [
+            CircularItem::OldLot,
+            CircularItem::NewLot,
+            CircularItem::OldLimit,
+            CircularItem::NewLimit,
+        ]
+        .contains(&item);
         if is_a_size && !text.to_lowercase().contains("pais") {
             let digits: String = line.chars().filter(char::is_ascii_digit).collect();
             assert!(digits.contains(&value), "{item:?} is {value}, which is not in {line:?}");
@@ -133,11 +146,13 @@ fn printed_characters(text: &str) -> usize {
 }
 
 /// A text's lines as a PDF's page would have them, so close that they may be wrapped cells.
-fn placed_lines(text: &str, page_number: usize) -> Vec<Line> {
+fn placed_lines(text: &str, page_number: usize) -> Vec<PageLine> {
     (0_u32..)
         .zip(text.lines())
         .filter(|(_, line)| !line.trim().is_empty())
-        .map(|(at, line)| Line::new(page::cells_of(line), f64::from(at) * 0.6, 1.0, page_number))
+        .map(|(at, line)| {
+            PageLine::new(page::cells_of(line), f64::from(at) * 0.6, 1.0, page_number)
+        })
         .collect()
 }
 
@@ -153,8 +168,11 @@ fn sources_in(bytes: &[u8]) -> Vec<Source> {
         return Vec::new();
     }
 
-    match read::stream(FILE_NAME, bytes, Request::whole(&Choices::default(), &Progress::default()))
-    {
+    match read::stream(
+        FILE_NAME,
+        bytes,
+        ReadRequest::whole(&Choices::default(), &Progress::default()),
+    ) {
         Ok(sources) => {
             assert!(!sources.is_empty(), "a file gives a source or an error");
             for source in &sources {
@@ -185,20 +203,24 @@ fn check_rows(source: &Source, bytes: &[u8]) {
         return;
     }
     let skipped: u64 = source.skipped.values().sum();
-    assert!(source.rows + skipped <= line_count(text) as u64, "{}", source.account(Grouping::None));
+    assert!(
+        source.rows + skipped <= line_count(text) as u64,
+        "{}",
+        source.rows_summary(Grouping::None)
+    );
 }
 
 /// Bytes as a file, through recognition to a saved scenario and the reports.
 pub fn file(bytes: &[u8]) {
     let sources: Vec<LoadedSource> = sources_in(bytes)
         .into_iter()
-        .map(|source| LoadedSource::new(source, Standing::Named, Extent::Whole))
+        .map(|source| LoadedSource::new(source, Provenance::Named, ReadState::Whole))
         .collect();
     if sources.is_empty() {
         return;
     }
     let mut desk = Desk::new(Settings::default(), Date::default());
-    desk.add(Loaded { sources, ..Loaded::default() });
+    desk.add(LoadedFiles { sources, ..LoadedFiles::default() });
 
     let offers = desk.offers(true).unwrap_or_default();
     for offer in offers.iter().filter(|offer| !is_an_example(offer)).take(2) {
@@ -213,7 +235,7 @@ pub fn file(bytes: &[u8]) {
 }
 
 fn is_an_example(offer: &Offer) -> bool {
-    matches!(&offer.opens, Opens::Afresh(request) if matches!(request.start, Start::Example(_)))
+    matches!(&offer.opens, Opens::Afresh(request) if matches!(request.start, StartingPoint::Example(_)))
 }
 
 /// A saved scenario opens as it was.
@@ -228,7 +250,8 @@ fn check_saving(scenario: &Scenario) {
 /// No report has an escape for a terminal to obey, and a report in JSON is valid JSON.
 fn check_reports(preview: Preview) {
     let progress = Progress::default();
-    let output = Output { format: Format::Table, g: Grouping::Indian, progress: &progress };
+    let output =
+        ReportOptions { format: Format::Table, grouping: Grouping::Indian, progress: &progress };
     let check = preview.verify().ok();
     let previews = [preview];
 

@@ -10,7 +10,7 @@ use rust_decimal::Decimal;
 
 use super::ladder::whole_lots;
 use super::tick::tick_of_future;
-use super::{Expiry, Moved, Orders, Outcome, Rule, round};
+use super::{Expiry, MovedPrice, OrderSlices, Outcome, Rule, round};
 use crate::model::{CarryMethod, Contract, OptionType, Origin, Position, Price, Scenario, Shares};
 
 /// Why a position needs a person. Such a position is flagged, and never rounded or dropped.
@@ -48,7 +48,7 @@ impl Trouble {
 
 /// One position after the action.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Carried {
+pub struct CarriedPosition {
     pub old_lot: Option<Shares>,
     pub new_lot: Option<Shares>,
     /// The new strike.
@@ -67,12 +67,12 @@ pub struct Carried {
     /// What rounding adds to a future's value, or to an option's value at its strike.
     pub rounding: Option<Decimal>,
     /// The orders that would close the position within the new freeze limit.
-    pub orders: Option<Orders>,
+    pub orders: Option<OrderSlices>,
     /// One bit for each [`Trouble`].
     troubles: u8,
 }
 
-impl Carried {
+impl CarriedPosition {
     pub fn troubles(&self) -> impl Iterator<Item = Trouble> {
         Trouble::ALL.into_iter().filter(|&trouble| self.has(trouble))
     }
@@ -101,7 +101,7 @@ impl Carried {
 
     /// Everything that the action does to a position.
     pub fn of(held: &Position, scenario: &Scenario, outcome: &Outcome) -> Self {
-        let holding = Holding::find(held, scenario, outcome);
+        let holding = PositionInLadder::find(held, scenario, outcome);
         let mut row = Self::new_contract(&holding);
         if row.has_ended() || outcome.rule == Rule::Pending {
             return row;
@@ -120,21 +120,21 @@ impl Carried {
     /// The new contract and quantity, and every flag. The prices and values, which take longest,
     /// are left out.
     pub fn in_outline(held: &Position, scenario: &Scenario, outcome: &Outcome) -> Self {
-        Self::new_contract(&Holding::find(held, scenario, outcome))
+        Self::new_contract(&PositionInLadder::find(held, scenario, outcome))
     }
 
     /// The orders that trade the new quantity within a freeze limit.
-    pub(super) fn orders_within(&self, limit: Option<Shares>) -> Option<Orders> {
-        Orders::to_close(self.quantity?, limit?, self.new_lot?)
+    pub(super) fn orders_within(&self, limit: Option<Shares>) -> Option<OrderSlices> {
+        OrderSlices::to_close(self.quantity?, limit?, self.new_lot?)
     }
 
-    pub(super) fn new_contract(holding: &Holding) -> Self {
-        let &Holding { held, scenario, outcome, .. } = holding;
+    pub(super) fn new_contract(holding: &PositionInLadder) -> Self {
+        let &PositionInLadder { held, scenario, outcome, .. } = holding;
         let rule = outcome.rule;
         let mut row =
             Self { old_lot: holding.old_lot(), old_price: holding.old_price(), ..Self::default() };
 
-        if !scenario.survives(held.expiry) {
+        if !scenario.lives_to_ex_date(held.expiry) {
             row.flag(Trouble::ExpiresFirst);
             return row;
         }
@@ -165,8 +165,8 @@ impl Carried {
 
     /// The number of contracts stays, so the quantity is that many new lots, and not the old one
     /// times the factor.
-    fn count_in_new_lots(&mut self, holding: &Holding) {
-        let &Holding { held, outcome, .. } = holding;
+    fn count_in_new_lots(&mut self, holding: &PositionInLadder) {
+        let &PositionInLadder { held, outcome, .. } = holding;
         let quantity = held.quantity.get();
         self.new_lot = self.old_lot.and_then(|lot| holding.new_lot(lot));
 
@@ -181,7 +181,7 @@ impl Carried {
 
     /// The new entry price keeps the holder's cost: old entry × old quantity ÷ new quantity. A
     /// dividend comes off a future's entry price, and not off an option's premium.
-    fn keep_the_cost(&mut self, holding: &Holding) {
+    fn keep_the_cost(&mut self, holding: &PositionInLadder) {
         let held = holding.held;
         let Some(old_entry) = held.average else { return };
         let Some(new_quantity) = self.quantity else { return };
@@ -205,7 +205,7 @@ impl Carried {
     /// A future's price moves, and its value is carried over: by NSE Clearing as old quantity × old
     /// price, and by MCCIL as new quantity × new price. After a dividend alone, both take
     /// quantity × (price − dividend).
-    fn move_future(&mut self, holding: &Holding) {
+    fn move_future(&mut self, holding: &PositionInLadder) {
         let Some(old_price) = self.old_price else { return };
         self.new_price = holding.new_price(old_price);
 
@@ -219,7 +219,7 @@ impl Carried {
     }
 
     /// An option's premium is scaled by the factor. Its rounding difference is taken at the strike.
-    fn move_premium(&mut self, holding: &Holding) {
+    fn move_premium(&mut self, holding: &PositionInLadder) {
         self.new_price = self.old_price.and_then(|premium| holding.new_price(premium));
         if let Some(old_strike) = holding.held.strike
             && let Some(restated) = self.value_restated(self.strike)
@@ -267,17 +267,17 @@ fn delivery(held: &Position, close: Option<Price>) -> Option<i64> {
 }
 
 /// A position, and its contract's place in the ladder as far as it has one.
-pub(super) struct Holding<'a> {
+pub(super) struct PositionInLadder<'a> {
     held: &'a Position,
     scenario: &'a Scenario,
     outcome: &'a Outcome,
     expiry: Option<&'a Expiry>,
     /// The ladder's own move of that strike or future.
-    ladder_move: Option<Moved>,
+    ladder_move: Option<MovedPrice>,
     contract: Option<&'a Contract>,
 }
 
-impl<'a> Holding<'a> {
+impl<'a> PositionInLadder<'a> {
     pub(super) fn find(held: &'a Position, scenario: &'a Scenario, outcome: &'a Outcome) -> Self {
         let expiry = outcome.expiry(held.expiry);
         let rung = expiry.and_then(|expiry| expiry.rung(held.strike));

@@ -7,7 +7,7 @@
 use rust_decimal::{Decimal, RoundingStrategy};
 
 use super::round;
-use crate::model::calendar::ordinal;
+use crate::model::calendar::as_yyyymmdd;
 use crate::model::{Date, Grouping, Price};
 
 /// The share of the reference price from which a dividend is extraordinary.
@@ -22,7 +22,7 @@ impl Threshold {
     /// The threshold for a dividend announced on this date: 2% or more from 29 June 2022, 5% or
     /// more from 5 July 2018, and more than 10% before. Without a date, today's applies.
     pub fn on(announced: Option<Date>) -> Self {
-        match announced.map(ordinal) {
+        match announced.map(as_yyyymmdd) {
             Some(..20180705) => Self { percent: 10, inclusive: false },
             Some(..20220629) => Self { percent: 5, inclusive: true },
             _ => Self { percent: 2, inclusive: true },
@@ -48,14 +48,14 @@ impl Threshold {
 
 /// How a dividend stands against the threshold.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Class {
+pub enum DividendClass {
     Ordinary,
     /// Too near the threshold for an estimate to tell.
     Borderline,
     Extraordinary,
 }
 
-impl Class {
+impl DividendClass {
     pub fn name(self) -> &'static str {
         match self {
             Self::Ordinary => "ordinary",
@@ -67,7 +67,7 @@ impl Class {
 
 /// What a dividend was measured against.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Basis {
+pub enum DividendBasis {
     /// The close before the announcement, which settles the matter.
     Reference(Price),
     /// Some other price of the share, which gives an estimate.
@@ -77,13 +77,13 @@ pub enum Basis {
 
 /// A dividend held against its threshold, at the best price that is known.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Test {
+pub struct DividendTest {
     pub amount: Decimal,
     pub threshold: Threshold,
-    pub basis: Basis,
+    pub basis: DividendBasis,
 }
 
-impl Test {
+impl DividendTest {
     pub fn new(
         amount: Decimal,
         announced: Option<Date>,
@@ -91,34 +91,36 @@ impl Test {
         loaded: Option<Price>,
     ) -> Self {
         let basis = match (reference, loaded) {
-            (Some(price), _) => Basis::Reference(price),
-            (None, Some(price)) => Basis::Loaded(price),
-            (None, None) => Basis::Nothing,
+            (Some(price), _) => DividendBasis::Reference(price),
+            (None, Some(price)) => DividendBasis::Loaded(price),
+            (None, None) => DividendBasis::Nothing,
         };
         Self { amount, threshold: Threshold::on(announced), basis }
     }
 
     /// `None` where there is no price to measure the dividend by.
-    pub fn class(&self) -> Option<Class> {
+    pub fn class(&self) -> Option<DividendClass> {
         match self.basis {
-            Basis::Nothing => None,
-            Basis::Reference(price) if self.threshold.is_met(self.amount, price.value()) => {
-                Some(Class::Extraordinary)
+            DividendBasis::Nothing => None,
+            DividendBasis::Reference(price)
+                if self.threshold.is_met(self.amount, price.value()) =>
+            {
+                Some(DividendClass::Extraordinary)
             }
-            Basis::Reference(_) => Some(Class::Ordinary),
-            Basis::Loaded(price) => Some(self.estimate(price)),
+            DividendBasis::Reference(_) => Some(DividendClass::Ordinary),
+            DividendBasis::Loaded(price) => Some(self.estimate(price)),
         }
     }
 
     /// An estimate within a quarter of the threshold, on either side, is borderline.
-    fn estimate(&self, price: Price) -> Class {
+    fn estimate(&self, price: Price) -> DividendClass {
         let times_the_threshold = self.amount / (price.value() * self.threshold.share());
         if times_the_threshold < Decimal::new(75, 2) {
-            Class::Ordinary
+            DividendClass::Ordinary
         } else if times_the_threshold <= Decimal::new(125, 2) {
-            Class::Borderline
+            DividendClass::Borderline
         } else {
-            Class::Extraordinary
+            DividendClass::Extraordinary
         }
     }
 
@@ -130,26 +132,26 @@ impl Test {
     }
 
     pub fn describe(&self, grouping: Grouping) -> String {
-        let amount = grouping.of(self.amount);
+        let amount = grouping.format(self.amount);
         let bar = self.threshold.percent;
-        let class = self.class().map_or("", Class::name);
-        let highest = grouping.of(self.threshold.highest_price(self.amount));
+        let class = self.class().map_or("", DividendClass::name);
+        let highest = grouping.format(self.threshold.highest_price(self.amount));
         let condition = format!(
             "adjusted only if the close before its announcement was {highest} or less ({bar}%)"
         );
 
         match self.basis {
-            Basis::Reference(price) => format!(
+            DividendBasis::Reference(price) => format!(
                 "The dividend is {class}: {amount} is {}% of the reference price {}, and the threshold is {bar}%.",
                 self.percent_of(price),
-                grouping.of(price)
+                grouping.format(price)
             ),
-            Basis::Loaded(price) => format!(
+            DividendBasis::Loaded(price) => format!(
                 "The dividend looks {class}, an estimate: {amount} is {}% of the loaded price {}. It is {condition}.",
                 self.percent_of(price),
-                grouping.of(price)
+                grouping.format(price)
             ),
-            Basis::Nothing => {
+            DividendBasis::Nothing => {
                 format!("No reference price is given: the dividend of {amount} is {condition}.")
             }
         }

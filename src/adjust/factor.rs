@@ -11,7 +11,7 @@
 use rust_decimal::Decimal;
 
 use super::round;
-use crate::model::{Action, Decimals, Kind, Part, Price};
+use crate::model::{Action, ActionKind, ActionPart, FactorDecimals, Price};
 
 /// Why an action cannot be worked out yet.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -48,15 +48,20 @@ impl Fraction {
 
     /// What a bonus, split or consolidation multiplies a holder's shares by. `None` for any other
     /// part.
-    pub fn of_share_count(part: Part) -> Option<Self> {
+    pub fn of_share_count(part: ActionPart) -> Option<Self> {
         match part {
-            Part::Bonus(ratio) => Some(Self { top: ratio.a() + ratio.b(), bottom: ratio.b() }),
-            Part::Split(ratio) | Part::Consolidation(ratio) => {
+            ActionPart::Bonus(ratio) => {
+                Some(Self { top: ratio.a() + ratio.b(), bottom: ratio.b() })
+            }
+            ActionPart::Split(ratio) | ActionPart::Consolidation(ratio) => {
                 Some(Self { top: ratio.a(), bottom: ratio.b() })
             }
-            Part::Factor(Kind::Rights, _) => None,
-            Part::Factor(_, factor) => Some(Self::whole(factor)),
-            Part::Rights(..) | Part::Dividend(_) | Part::Merger | Part::Demerger => None,
+            ActionPart::Factor(ActionKind::Rights, _) => None,
+            ActionPart::Factor(_, factor) => Some(Self::whole(factor)),
+            ActionPart::Rights(..)
+            | ActionPart::Dividend(_)
+            | ActionPart::Merger
+            | ActionPart::Demerger => None,
         }
     }
 
@@ -89,7 +94,7 @@ impl PooledRights {
     pub fn of(action: &Action) -> Result<Option<Self>, Unready> {
         let mut pooled: Option<Self> = None;
         for part in action.parts() {
-            let Part::Rights(ratio, price) = *part else { continue };
+            let ActionPart::Rights(ratio, price) = *part else { continue };
             let price = price.ok_or(Unready::NoIssuePrice)?;
             let tranche = Self { new: ratio.a(), held: ratio.b(), cost: ratio.a() * price.value() };
             pooled = Some(match pooled {
@@ -152,15 +157,15 @@ impl Factor {
     pub fn of(
         action: &Action,
         close: Option<Price>,
-        decimals: Decimals,
+        decimals: FactorDecimals,
     ) -> Result<Option<Self>, Unready> {
         if let Some(printed) = action.printed_factor() {
-            return Self::given(printed, action.has(Kind::Rights)).map(Some);
+            return Self::given(printed, action.has(ActionKind::Rights)).map(Some);
         }
 
         let mut exact = None;
         for &part in action.parts() {
-            if let Part::Factor(Kind::Rights, printed) = part {
+            if let ActionPart::Factor(ActionKind::Rights, printed) = part {
                 exact = Some(combine(exact, Fraction::whole(printed).inverse())?);
             } else if let Some(fraction) = Fraction::of_share_count(part) {
                 exact = Some(combine(exact, fraction)?);
@@ -169,8 +174,9 @@ impl Factor {
 
         // Beside a change in the share count the one factor divides prices, so the rights factor
         // goes into it upside down.
-        let changes_share_count =
-            action.has(Kind::Bonus) || action.has(Kind::Split) || action.has(Kind::Consolidation);
+        let changes_share_count = action.has(ActionKind::Bonus)
+            || action.has(ActionKind::Split)
+            || action.has(ActionKind::Consolidation);
         if let Some(rights) = discounted_rights(action, close)? {
             let rights = if changes_share_count { rights.inverse() } else { rights };
             exact = Some(combine(exact, rights)?);

@@ -3,9 +3,9 @@
 use std::fmt;
 
 use super::Unready;
-use super::dividend::Test;
+use super::dividend::DividendTest;
 use super::ladder::Flag;
-use crate::model::text::{day, some_of};
+use crate::model::text::{format_date, list_first_few};
 use crate::model::{Date, Grouping, Origin, Price};
 
 /// A rule that no published case confirms.
@@ -44,13 +44,13 @@ impl Assumption {
 
 /// The old figures that a scenario can have from nobody's file.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Input {
+pub enum DerivedInput {
     Ladder,
     Lot,
     Limit,
 }
 
-impl fmt::Display for Input {
+impl fmt::Display for DerivedInput {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Ladder => "ladder",
@@ -96,7 +96,7 @@ pub enum ResultFinding {
     PrintedFactor,
     /// Whether the dividend is deducted, and what decided that.
     Dividend {
-        test: Test,
+        test: DividendTest,
         deducted: bool,
         decided_by: DecidedBy,
     },
@@ -114,7 +114,7 @@ pub enum ResultFinding {
     LotVanishes,
     UnknownLimit,
     /// An input that nobody published or typed.
-    Derived(Input, Origin),
+    Derived(DerivedInput, Origin),
     /// The futures tick came from the exchange's table.
     TickByRule(Price),
     /// Futures prices start from the loaded price, and the exchange's from the settlement price.
@@ -131,10 +131,11 @@ impl ResultFinding {
             Self::Stale(date) => format!(
                 "The contracts are as they stood on {}, over a month before the ex-date. \
                  Strikes, lot and limit may change by then: use a later file.",
-                day(*date)
+                format_date(*date)
             ),
             Self::Closes { last_day, relisted } => {
-                let date = last_day.map(|date| format!(", {},", day(date))).unwrap_or_default();
+                let date =
+                    last_day.map(|date| format!(", {},", format_date(date))).unwrap_or_default();
                 let afterwards = if *relisted {
                     "Fresh contracts are listed on the ex-date; no old strike maps to a new one."
                 } else {
@@ -150,13 +151,13 @@ impl ResultFinding {
                 format!(
                     "The last cum close is not known. The loaded price, {}, stands in for it, so the \
                  result is indicative.",
-                    grouping.of(close)
+                    grouping.format(close)
                 )
             }
             Self::Indicative { close, is_stand_in: false } => format!(
                 "The rights factor is indicative unless {} is the last cum close. Until then the \
                  lot can still move.",
-                grouping.of(close)
+                grouping.format(close)
             ),
             Self::PrintedFactor => "The factor is taken as printed: computing it needs the issue \
                                     price and the last cum close."
@@ -166,13 +167,13 @@ impl ResultFinding {
             }
             Self::Assumed(assumption) => format!("Assumed: {}.", assumption.describe()),
             Self::Flagged(flag, olds) => {
-                let olds = some_of(olds.iter().map(|old| grouping.of(old)));
+                let olds = list_first_few(olds.iter().map(|old| grouping.format(old)));
                 format!("{}: {olds}.", flag.describe())
             }
             Self::Expired { contracts, expiries } => format!(
                 "Left out, as expired before the ex-date: {} of {}.",
-                grouping.count(contracts, "contract"),
-                some_of(expiries.iter().copied().map(day))
+                grouping.with_noun(contracts, "contract"),
+                list_first_few(expiries.iter().copied().map(format_date))
             ),
             Self::NoExDate => "No ex-date is given, so all expiries are adjusted.".into(),
             Self::NoContracts => {
@@ -210,13 +211,13 @@ impl ResultFinding {
 }
 
 fn describe_dividend(
-    test: &Test,
+    test: &DividendTest,
     deducted: bool,
     decided_by: DecidedBy,
     grouping: Grouping,
 ) -> String {
     let measure = test.describe(grouping);
-    let amount = grouping.of(test.amount);
+    let amount = grouping.format(test.amount);
     match decided_by {
         DecidedBy::Circular => format!("{measure} It is deducted, as published."),
         DecidedBy::LaterContracts if deducted => format!(
@@ -237,7 +238,7 @@ fn describe_dividend(
 }
 
 /// How the dividend was measured against its threshold. A result has at most one such finding.
-pub fn dividend_test(findings: &[ResultFinding]) -> Option<Test> {
+pub fn dividend_test(findings: &[ResultFinding]) -> Option<DividendTest> {
     findings.iter().find_map(|finding| match finding {
         ResultFinding::Dividend { test, .. } => Some(*test),
         _ => None,

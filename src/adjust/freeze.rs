@@ -62,13 +62,13 @@ fn as_many_old_lots(rule: Rule, new: Shares, old_lot: Shares) -> Option<Shares> 
 
 /// The orders that trade a quantity within a limit: `full` of the largest size, then the `rest`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Orders {
+pub struct OrderSlices {
     pub full: i64,
     pub size: i64,
     pub rest: i64,
 }
 
-impl Orders {
+impl OrderSlices {
     /// The most lots that one order may hold.
     pub fn most_lots(limit: Shares, lot: Shares) -> i64 {
         limit.get() / lot.get()

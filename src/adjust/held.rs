@@ -9,7 +9,7 @@ use crate::model::{Account, Date, OptionType, Position, Price, Scenario};
 
 /// Whether a position or an order has a quantity, in a contract that lives to the ex-date.
 pub fn is_open_on_ex_date(scenario: &Scenario, trade: &Position) -> bool {
-    trade.quantity.get() != 0 && scenario.survives(trade.expiry)
+    trade.quantity.get() != 0 && scenario.lives_to_ex_date(trade.expiry)
 }
 
 /// Net quantities, by expiry, strike and type.

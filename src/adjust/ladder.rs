@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::tick::tick_of_future;
-use super::{Moved, Rule, round};
+use super::{MovedPrice, Rule, round};
 use crate::model::{Contract, Date, OptionType, Price, Scenario, Shares};
 
 /// Why a row deserves a second look.
@@ -50,7 +50,7 @@ pub struct Rung {
     pub strike: Option<Price>,
     pub contracts: Vec<Contract>,
     /// The move of the strike, or of the future's price.
-    pub moved: Option<Moved>,
+    pub moved: Option<MovedPrice>,
     /// Each flag, with the figure that the other reading would give.
     pub flags: Vec<(Flag, Option<Price>)>,
 }
@@ -98,7 +98,7 @@ impl Rung {
 
 /// The flags of a contract that has no price left, or that another reading of the rules would move
 /// to another price.
-fn flags_of(contract: &Contract, moved: Moved, rule: Rule) -> Vec<(Flag, Option<Price>)> {
+fn flags_of(contract: &Contract, moved: MovedPrice, rule: Rule) -> Vec<(Flag, Option<Price>)> {
     if rule.changes_nothing() {
         return Vec::new();
     }

@@ -4,7 +4,7 @@
 
 use rust_decimal::Decimal;
 
-use super::book::Carried;
+use super::book::CarriedPosition;
 use super::round;
 use crate::model::{MarginInputs, OptionType, Position};
 
@@ -73,7 +73,7 @@ pub struct Margin {
 
 impl Margin {
     /// `None` for an option, and for a future that is gone by the ex-date.
-    pub fn of(held: &Position, row: &Carried, rate: MarginRate) -> Option<Self> {
+    pub fn of(held: &Position, row: &CarriedPosition, rate: MarginRate) -> Option<Self> {
         if held.option_type != OptionType::Future || row.has_ended() {
             return None;
         }

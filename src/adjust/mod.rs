@@ -31,11 +31,11 @@ pub mod whatif;
 pub mod working;
 
 pub use factor::{Factor, Unready};
-pub use finding::{DecidedBy, Input, ResultFinding, dividend_test};
-pub use freeze::{Freeze, Orders, new_limit, old_limit};
+pub use finding::{DecidedBy, DerivedInput, ResultFinding, dividend_test};
+pub use freeze::{Freeze, OrderSlices, new_limit, old_limit};
 pub use ladder::{Expiry, LadderSide, Rung, nearest_strike};
 pub use outcome::Outcome;
-pub use rule::{Moved, Rule};
+pub use rule::{MovedPrice, Rule};
 
 #[cfg(test)]
 mod tests;

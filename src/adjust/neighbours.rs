@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use rust_decimal::Decimal;
 
 use super::round;
-use crate::model::{Action, Kind, Part, Price, Ratio};
+use crate::model::{Action, ActionKind, ActionPart, Price, Ratio};
 
 const EACH_SIDE: usize = 4;
 
@@ -33,39 +33,43 @@ fn ratio(&(a, b): &(u32, u32)) -> Option<Ratio> {
 }
 
 /// What the terms of one kind are ordered by.
-fn size(part: Part) -> Decimal {
+fn size(part: ActionPart) -> Decimal {
     match part {
-        Part::Bonus(ratio) => Decimal::ONE + ratio.a() / ratio.b(),
-        Part::Split(ratio) | Part::Consolidation(ratio) | Part::Rights(ratio, _) => {
-            ratio.a() / ratio.b()
-        }
-        Part::Factor(_, factor) => factor,
-        Part::Dividend(amount) => amount.value(),
-        Part::Merger | Part::Demerger => Decimal::ZERO,
+        ActionPart::Bonus(ratio) => Decimal::ONE + ratio.a() / ratio.b(),
+        ActionPart::Split(ratio)
+        | ActionPart::Consolidation(ratio)
+        | ActionPart::Rights(ratio, _) => ratio.a() / ratio.b(),
+        ActionPart::Factor(_, factor) => factor,
+        ActionPart::Dividend(amount) => amount.value(),
+        ActionPart::Merger | ActionPart::Demerger => Decimal::ZERO,
     }
 }
 
-fn parts_with(ratios: &[(u32, u32)], part_of: fn(Ratio) -> Part) -> Vec<Part> {
+fn parts_with(ratios: &[(u32, u32)], part_of: fn(Ratio) -> ActionPart) -> Vec<ActionPart> {
     ratios.iter().filter_map(ratio).map(part_of).collect()
 }
 
 /// Other terms of the same kind, the smallest first.
-fn other_terms(part: Part) -> Vec<Part> {
+fn other_terms(part: ActionPart) -> Vec<ActionPart> {
     match part {
-        Part::Bonus(_) | Part::Factor(Kind::Bonus, _) => parts_with(&BONUSES, Part::Bonus),
-        Part::Split(_) | Part::Factor(Kind::Split, _) => parts_with(&SPLITS, Part::Split),
-        Part::Consolidation(_) | Part::Factor(Kind::Consolidation, _) => {
-            parts_with(&CONSOLIDATIONS, Part::Consolidation)
+        ActionPart::Bonus(_) | ActionPart::Factor(ActionKind::Bonus, _) => {
+            parts_with(&BONUSES, ActionPart::Bonus)
         }
-        Part::Factor(kind, factor) => [-20, -10, -5, -1, 1, 5, 10, 20]
-            .map(|thousandths| Part::Factor(kind, factor + Decimal::new(thousandths, 3)))
+        ActionPart::Split(_) | ActionPart::Factor(ActionKind::Split, _) => {
+            parts_with(&SPLITS, ActionPart::Split)
+        }
+        ActionPart::Consolidation(_) | ActionPart::Factor(ActionKind::Consolidation, _) => {
+            parts_with(&CONSOLIDATIONS, ActionPart::Consolidation)
+        }
+        ActionPart::Factor(kind, factor) => [-20, -10, -5, -1, 1, 5, 10, 20]
+            .map(|thousandths| ActionPart::Factor(kind, factor + Decimal::new(thousandths, 3)))
             .into(),
-        Part::Dividend(amount) => [25, 50, 75, 90, 110, 125, 150, 200]
+        ActionPart::Dividend(amount) => [25, 50, 75, 90, 110, 125, 150, 200]
             .into_iter()
-            .filter_map(|percent| round::percent_to_tick(amount, percent, Price::paise(5)))
-            .map(Part::Dividend)
+            .filter_map(|percent| round::percent_to_tick(amount, percent, Price::from_paise(5)))
+            .map(ActionPart::Dividend)
             .collect(),
-        Part::Rights(..) | Part::Merger | Part::Demerger => Vec::new(),
+        ActionPart::Rights(..) | ActionPart::Merger | ActionPart::Demerger => Vec::new(),
     }
 }
 
@@ -94,18 +98,18 @@ pub fn around(action: &Action) -> (Vec<Action>, Vec<Action>) {
 /// Common actions, for a symbol that has none to vary. A dividend and a rights issue need its
 /// price.
 pub fn common(price: Option<Price>) -> Vec<Action> {
-    let mut parts = parts_with(&[(1, 2), (1, 1), (2, 1)], Part::Bonus);
-    parts.extend(parts_with(&[(10, 2), (10, 1)], Part::Split));
+    let mut parts = parts_with(&[(1, 2), (1, 1), (2, 1)], ActionPart::Bonus);
+    parts.extend(parts_with(&[(10, 2), (10, 1)], ActionPart::Split));
 
     if let Some(price) = price {
-        let tick = Price::paise(50);
+        let tick = Price::from_paise(50);
         if let Some(amount) = round::percent_to_tick(price, 3, tick) {
-            parts.push(Part::Dividend(amount));
+            parts.push(ActionPart::Dividend(amount));
         }
         if let Some(issue_price) = round::percent_to_tick(price, 80, tick)
             && let Some(ratio) = ratio(&(1, 5))
         {
-            parts.push(Part::Rights(ratio, Some(issue_price)));
+            parts.push(ActionPart::Rights(ratio, Some(issue_price)));
         }
     }
     parts.into_iter().filter_map(|part| Action::new(vec![part]).ok()).collect()

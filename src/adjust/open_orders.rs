@@ -1,17 +1,17 @@
 //! Open orders after an action. No rule says how to place them again, so these are suggestions.
 
-use super::book::{Carried, Holding, Trouble};
-use super::{Orders, Outcome, Rule};
+use super::book::{CarriedPosition, PositionInLadder, Trouble};
+use super::{OrderSlices, Outcome, Rule};
 use crate::model::{Levels, OpenOrder, Price, Scenario};
 
 /// One order after the action.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct MovedOrder {
     /// The order's contract and quantity, which move as a position's do.
-    pub trade: Carried,
+    pub trade: CarriedPosition,
     pub levels: Levels,
     /// The orders that the new freeze limit cuts this one into.
-    pub slices: Option<Orders>,
+    pub slices: Option<OrderSlices>,
     /// The last price, before and after.
     pub old_price: Option<Price>,
     pub new_price: Option<Price>,
@@ -21,8 +21,8 @@ pub struct MovedOrder {
 
 impl MovedOrder {
     pub fn of(order: OpenOrder, scenario: &Scenario, outcome: &Outcome) -> Self {
-        let holding = Holding::find(order.trade, scenario, outcome);
-        let trade = Carried::new_contract(&holding);
+        let holding = PositionInLadder::find(order.trade, scenario, outcome);
+        let trade = CarriedPosition::new_contract(&holding);
         if trade.has_ended() || outcome.rule == Rule::Pending {
             return Self { trade, ..Self::default() };
         }

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use rust_decimal::Decimal;
 
 use super::ladder::Flag;
-use super::{DecidedBy, Expiry, Freeze, Input, ResultFinding, Rule, Rung, Unready, round};
+use super::{DecidedBy, DerivedInput, Expiry, Freeze, ResultFinding, Rule, Rung, Unready, round};
 use crate::model::{Contract, Date, Origin, Price, Scenario, Shares};
 
 /// Contracts from more days than this before the ex-date may have changed by then.
@@ -135,7 +135,7 @@ impl Outcome {
         }
 
         let mut expired = scenario.expiries();
-        expired.retain(|&date| !scenario.survives(date));
+        expired.retain(|&date| !scenario.lives_to_ex_date(date));
         if expired.is_empty() {
             return;
         }
@@ -143,7 +143,7 @@ impl Outcome {
         let contracts = scenario
             .contracts
             .iter()
-            .filter(|contract| !scenario.survives(contract.expiry))
+            .filter(|contract| !scenario.lives_to_ex_date(contract.expiry))
             .count();
         self.findings.push(ResultFinding::Expired { contracts, expiries: expired });
         if self.expiries.is_empty() {
@@ -207,9 +207,9 @@ impl Outcome {
     fn report_derived_inputs(&mut self, scenario: &Scenario) {
         let origins = scenario.origins;
         for (input, origin) in [
-            (Input::Ladder, origins.strikes),
-            (Input::Lot, origins.lot),
-            (Input::Limit, origins.freeze),
+            (DerivedInput::Ladder, origins.strikes),
+            (DerivedInput::Lot, origins.lot),
+            (DerivedInput::Limit, origins.freeze),
         ] {
             match origin {
                 Origin::WorkedBack | Origin::Generated | Origin::Estimated => {
@@ -248,7 +248,7 @@ impl Outcome {
 /// A contract that expires on the ex-date is adjusted. One that expires earlier is left out.
 fn surviving_expiries(scenario: &Scenario, rule: Rule) -> Vec<Expiry> {
     let mut alive = scenario.contracts.clone();
-    alive.retain(|contract| scenario.survives(contract.expiry));
+    alive.retain(|contract| scenario.lives_to_ex_date(contract.expiry));
     alive.sort_by_key(Contract::key);
     alive
         .chunk_by(|a, b| a.expiry == b.expiry)
@@ -259,7 +259,7 @@ fn surviving_expiries(scenario: &Scenario, rule: Rule) -> Vec<Expiry> {
 /// The positions' own lots, nearest expiry first. They serve the limit where nothing else gives a
 /// lot.
 fn lots_held(scenario: &Scenario) -> Vec<Shares> {
-    let alive = scenario.positions.iter().filter(|held| scenario.survives(held.expiry));
+    let alive = scenario.positions.iter().filter(|held| scenario.lives_to_ex_date(held.expiry));
     let lots: BTreeSet<(Date, Shares)> =
         alive.filter_map(|held| Some((held.expiry, held.lot?))).collect();
     lots.into_iter().map(|(_, lot)| lot).collect()

@@ -2,7 +2,7 @@
 
 use rust_decimal::Decimal;
 
-use super::book::Carried;
+use super::book::CarriedPosition;
 use super::{Expiry, Rule, Rung, round};
 use crate::model::{OptionType, Position, Price};
 
@@ -35,7 +35,7 @@ pub struct Legs {
 
 impl Legs {
     /// An option pays from its strike, and a future from its price. `None` where a figure is unknown.
-    pub fn of_position(held: &Position, carried: &Carried) -> Option<Self> {
+    pub fn of_position(held: &Position, carried: &CarriedPosition) -> Option<Self> {
         let (old_price, new_price) = match held.strike {
             Some(strike) => (strike, carried.strike?),
             None => (carried.old_price?, carried.new_price?),
@@ -82,7 +82,7 @@ pub fn payoffs(rule: Rule, option_type: OptionType, old: Leg, new: Leg, steps: u
     let old_prices = (0..=steps).filter_map(|step| price_at_step(old.price, step, steps));
     old_prices
         .filter_map(|old_price| {
-            let new_price = rule.comparable(old_price)?;
+            let new_price = rule.equivalent_price(old_price)?;
             Some(Payoff {
                 old_price,
                 new_price: round::to_paise(new_price),
@@ -96,5 +96,5 @@ pub fn payoffs(rule: Rule, option_type: OptionType, old: Leg, new: Leg, steps: u
 /// The price that lies `step` of `steps` along the way from 80% of a strike to 120%.
 fn price_at_step(strike: Price, step: u16, steps: u16) -> Option<Price> {
     let rise = (Decimal::new(4, 1) * Decimal::from(step)).checked_div(steps.into())?;
-    round::to_tick(strike.value() * (Decimal::new(8, 1) + rise), Price::paise(1))
+    round::to_tick(strike.value() * (Decimal::new(8, 1) + rise), Price::from_paise(1))
 }

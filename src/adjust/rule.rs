@@ -6,15 +6,15 @@
 use chrono::Days;
 use rust_decimal::Decimal;
 
-use super::dividend::{Basis, Class, Test, Threshold};
+use super::dividend::{DividendBasis, DividendClass, DividendTest, Threshold};
 use super::factor::PooledRights;
 use super::finding::Assumption;
 use super::{DecidedBy, Factor, ResultFinding, Unready, round};
-use crate::model::{Action, Calendar, Kind, Price, Ruling, Scenario, Shares, Terms};
+use crate::model::{Action, ActionKind, Calendar, Price, Ruling, Scenario, Shares, Terms};
 
 /// A price before and after, with the value that was rounded.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Moved {
+pub struct MovedPrice {
     pub old: Price,
     pub unrounded: Decimal,
     pub tick: Price,
@@ -22,7 +22,7 @@ pub struct Moved {
     pub new: Option<Price>,
 }
 
-impl Moved {
+impl MovedPrice {
     /// What rounding added.
     pub fn rounding(&self) -> Option<Decimal> {
         self.new.map(|new| new.value() - self.unrounded)
@@ -67,10 +67,10 @@ impl Rule {
         if dividend.is_some() && factor.is_some() {
             findings.push(ResultFinding::Assumed(Assumption::DividendWithFactor));
         }
-        if action.has(Kind::Consolidation) {
+        if action.has(ActionKind::Consolidation) {
             findings.push(ResultFinding::Assumed(Assumption::Consolidation));
         }
-        if action.has(Kind::Rights) && factor.is_some_and(|factor| !factor.multiplies) {
+        if action.has(ActionKind::Rights) && factor.is_some_and(|factor| !factor.multiplies) {
             findings.push(ResultFinding::Assumed(Assumption::RightsWithFactor));
         }
         Ok(Self::Adjust { dividend, factor })
@@ -94,7 +94,7 @@ impl Rule {
     }
 
     /// The price after the action that is worth the same as `old` before it.
-    pub fn comparable(self, old: Price) -> Option<Decimal> {
+    pub fn equivalent_price(self, old: Price) -> Option<Decimal> {
         let Self::Adjust { factor, .. } = self else { return None };
         let ex_dividend = self.ex_dividend(old);
         Some(factor.map_or(ex_dividend, |factor| factor.on_price(ex_dividend)))
@@ -102,10 +102,10 @@ impl Rule {
 
     /// A strike or futures price moved to the nearest tick, with its working. A price that nothing
     /// changes stays as it is, even off the tick.
-    pub fn price(self, old: Price, tick: Price) -> Option<Moved> {
-        let unrounded = self.comparable(old)?;
+    pub fn price(self, old: Price, tick: Price) -> Option<MovedPrice> {
+        let unrounded = self.equivalent_price(old)?;
         let new = if self.changes_nothing() { Some(old) } else { round::to_tick(unrounded, tick) };
-        Some(Moved { old, unrounded, tick, new })
+        Some(MovedPrice { old, unrounded, tick, new })
     }
 
     /// The new price of [`Self::price`], without its working, and so quick enough for a large book.
@@ -154,7 +154,7 @@ fn report_early_expiry(scenario: &Scenario, action: &Action, findings: &mut Vec<
     let last_day = terms
         .last_cum_day
         .or_else(|| terms.ex_date.map(|ex_date| Calendar::default().trading_day_before(ex_date)));
-    findings.push(ResultFinding::Closes { last_day, relisted: action.has(Kind::Demerger) });
+    findings.push(ResultFinding::Closes { last_day, relisted: action.has(ActionKind::Demerger) });
 
     if let Some(close) = terms.close
         && terms.has_stand_in_close()
@@ -215,7 +215,7 @@ fn deducted_dividend(
 ) -> Option<Decimal> {
     let terms = &scenario.terms;
     let announced = terms.announced.or(terms.ex_date);
-    let test = Test::new(amount, announced, terms.reference_price, scenario.spot());
+    let test = DividendTest::new(amount, announced, terms.reference_price, scenario.spot());
     let DividendDecision { decided_by, deducted } = decide_dividend(scenario, &test);
     findings.push(ResultFinding::Dividend { test, deducted, decided_by });
 
@@ -237,14 +237,14 @@ struct DividendDecision {
 
 /// A dividend is deducted unless something shows that it is ordinary. The best evidence decides:
 /// the reference price, then a circular, then later contracts, then an estimate.
-fn decide_dividend(scenario: &Scenario, test: &Test) -> DividendDecision {
+fn decide_dividend(scenario: &Scenario, test: &DividendTest) -> DividendDecision {
     const UNDECIDED: DividendDecision =
         DividendDecision { decided_by: DecidedBy::Nothing, deducted: true };
     let terms = &scenario.terms;
     let class = test.class();
 
-    if matches!(test.basis, Basis::Reference(_)) {
-        let deducted = class != Some(Class::Ordinary);
+    if matches!(test.basis, DividendBasis::Reference(_)) {
+        let deducted = class != Some(DividendClass::Ordinary);
         return DividendDecision { decided_by: DecidedBy::ReferencePrice, deducted };
     }
 
@@ -263,10 +263,10 @@ fn decide_dividend(scenario: &Scenario, test: &Test) -> DividendDecision {
 
     // An estimate can leave out only a dividend from an action list, where most are ordinary.
     let deducted = match class {
-        Some(Class::Borderline) => return UNDECIDED,
+        Some(DividendClass::Borderline) => return UNDECIDED,
         None if terms.from_list => return UNDECIDED,
-        Some(Class::Ordinary) => !terms.from_list,
-        Some(Class::Extraordinary) | None => true,
+        Some(DividendClass::Ordinary) => !terms.from_list,
+        Some(DividendClass::Extraordinary) | None => true,
     };
     DividendDecision { decided_by: DecidedBy::Estimate, deducted }
 }

@@ -24,15 +24,15 @@ pub fn usual_step(gap: Decimal) -> Price {
     const USUAL_STEPS_IN_PAISE: [u32; 12] =
         [50, 100, 250, 500, 1_000, 2_000, 2_500, 5_000, 10_000, 25_000, 50_000, 100_000];
     USUAL_STEPS_IN_PAISE
-        .map(Price::paise)
+        .map(Price::from_paise)
         .into_iter()
         .min_by_key(|step| (step.value() - gap).abs())
-        .unwrap_or(Price::paise(50))
+        .unwrap_or(Price::from_paise(50))
 }
 
 /// What the exchange would list beside the adjusted strikes.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Fresh {
+pub struct FreshStrikes {
     pub scheme: Scheme,
     pub origin: Origin,
     /// The adjusted price that the strikes are centred on.
@@ -42,7 +42,7 @@ pub struct Fresh {
     pub strikes: Vec<Price>,
 }
 
-impl Fresh {
+impl FreshStrikes {
     pub fn of(scenario: &Scenario, outcome: &Outcome) -> Option<Self> {
         let nearest = outcome.expiries.first();
         let (scheme, origin) = match scenario.scheme {

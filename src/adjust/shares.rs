@@ -6,12 +6,13 @@ use foldhash::fast::RandomState;
 use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
 
-use super::book::Carried;
+use super::book::CarriedPosition;
 use super::factor::Fraction;
 use super::totals::add_shares;
 use super::{Outcome, Rule, round};
 use crate::model::{
-    Account, Action, Code, OptionType, Part, Position, Scenario, Shareholding, may_be_one,
+    Account, AccountCode, Action, ActionPart, OptionType, Position, Scenario, Shareholding,
+    may_be_same_account,
 };
 
 /// The shares that a holding becomes: by the exact ratio, without the fraction. After a merger they
@@ -19,7 +20,7 @@ use crate::model::{
 pub fn after(shares: i64, action: &Action) -> Option<i64> {
     let mut exact = Fraction::whole(shares.into());
     for &part in action.parts() {
-        if part == Part::Merger {
+        if part == ActionPart::Merger {
             return None;
         }
         if let Some(fraction) = Fraction::of_share_count(part) {
@@ -34,7 +35,7 @@ pub fn after(shares: i64, action: &Action) -> Option<i64> {
 pub fn entitlement(shares: i64, action: &Action) -> Option<i64> {
     let held = Decimal::from(shares.max(0));
     let tranches = action.parts().iter().filter_map(|part| match part {
-        Part::Rights(ratio, _) => (held * ratio.a() / ratio.b()).trunc().to_i64(),
+        ActionPart::Rights(ratio, _) => (held * ratio.a() / ratio.b()).trunc().to_i64(),
         _ => None,
     });
     tranches.reduce(i64::saturating_add)
@@ -42,7 +43,7 @@ pub fn entitlement(shares: i64, action: &Action) -> Option<i64> {
 
 /// One account's shares beside its contracts in the same symbol.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Cover {
+pub struct ShareCover {
     pub holding: Shareholding,
     pub new_shares: Option<i64>,
     /// What the company pays on the shares, whether or not the contracts are adjusted for it.
@@ -57,7 +58,7 @@ pub struct Cover {
     pub is_ambiguous: bool,
 }
 
-impl Cover {
+impl ShareCover {
     /// The shares by themselves, before any contract is counted against them.
     fn of_shares(holding: Shareholding, scenario: &Scenario, rule: Rule) -> Self {
         let shares = holding.quantity.get();
@@ -78,7 +79,7 @@ impl Cover {
     /// Counts one of the account's positions: every delivery on an early expiry, and otherwise
     /// only futures.
     fn count(&mut self, held: &Position, scenario: &Scenario, outcome: &Outcome) {
-        let row = Carried::in_outline(held, scenario, outcome);
+        let row = CarriedPosition::in_outline(held, scenario, outcome);
         if outcome.rule == Rule::Close {
             self.delivery = add_shares(self.delivery, row.delivery);
         } else if held.option_type == OptionType::Future {
@@ -105,22 +106,22 @@ impl Cover {
 
 /// A cover for each holding, and on an early expiry also for each account that must give shares and
 /// holds none.
-pub fn covers(scenario: &Scenario, outcome: &Outcome) -> Vec<Cover> {
+pub fn covers(scenario: &Scenario, outcome: &Outcome) -> Vec<ShareCover> {
     let rule = outcome.rule;
     let holdings = scenario.shares.iter().cloned();
-    let mut covers: Vec<Cover> =
-        holdings.map(|holding| Cover::of_shares(holding, scenario, rule)).collect();
+    let mut covers: Vec<ShareCover> =
+        holdings.map(|holding| ShareCover::of_shares(holding, scenario, rule)).collect();
     if covers.is_empty() {
         return covers;
     }
 
     let mut accounts = HoldingIndex::of(&scenario.shares);
-    for held in scenario.positions.iter().filter(|held| scenario.survives(held.expiry)) {
+    for held in scenario.positions.iter().filter(|held| scenario.lives_to_ex_date(held.expiry)) {
         let place = match accounts.place_of(held.account()) {
             Some(place) => place,
             None if rule == Rule::Close => {
                 if let Some(no_shares) = Shareholding::empty(held.account()) {
-                    covers.push(Cover::of_shares(no_shares, scenario, rule));
+                    covers.push(ShareCover::of_shares(no_shares, scenario, rule));
                 }
                 accounts.add(held.account(), covers.len() - 1)
             }
@@ -144,7 +145,7 @@ pub fn covers(scenario: &Scenario, outcome: &Outcome) -> Vec<Cover> {
 /// members.
 struct HoldingIndex<'a> {
     /// The accounts that have each client code, with the places of their holdings.
-    by_client: HashMap<&'a Code, Vec<(Account<'a>, usize)>, RandomState>,
+    by_client: HashMap<&'a AccountCode, Vec<(Account<'a>, usize)>, RandomState>,
     /// The first account of the book that each holding was matched with.
     claimants: HashMap<usize, Account<'a>, RandomState>,
 }
@@ -171,7 +172,7 @@ impl<'a> HoldingIndex<'a> {
         let &(_, place) = namesakes
             .iter()
             .find(|(other, _)| *other == account)
-            .or_else(|| namesakes.iter().find(|(other, _)| may_be_one(*other, account)))?;
+            .or_else(|| namesakes.iter().find(|(other, _)| may_be_same_account(*other, account)))?;
         Some(place)
     }
 

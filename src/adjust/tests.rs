@@ -6,13 +6,13 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use rust_decimal::Decimal;
 
-use super::book::{Carried, Trouble};
-use super::dividend::{Class, Test, Threshold};
+use super::book::{CarriedPosition, Trouble};
+use super::dividend::{DividendClass, DividendTest, Threshold};
 use super::finding::Assumption;
 use super::ladder::Flag;
 use super::payoff::{Leg, payoffs};
-use super::totals::Total;
-use super::whatif::{Closes, carry_forward};
+use super::totals::PositionTotal;
+use super::whatif::{RightsCloses, carry_forward};
 use super::*;
 use crate::model::*;
 use crate::read::{notation, number};
@@ -62,8 +62,8 @@ fn position(option_type: OptionType, strike: Option<&str>, quantity: i64) -> Pos
     Position::new(date(EXPIRY), option_type, strike.map(price), quantity.try_into().unwrap())
 }
 
-fn carried(scenario: &Scenario, held: &Position) -> Carried {
-    Carried::of(held, scenario, &Outcome::of(scenario))
+fn carried(scenario: &Scenario, held: &Position) -> CarriedPosition {
+    CarriedPosition::of(held, scenario, &Outcome::of(scenario))
 }
 
 #[test]
@@ -185,7 +185,7 @@ fn a_demerger_invents_no_ladder() {
 #[test]
 fn the_dividend_threshold_goes_by_date() {
     let class = |amount: u32, on: &str| {
-        Test::new(amount.into(), Some(date(on)), Some(price("100")), None).class().unwrap()
+        DividendTest::new(amount.into(), Some(date(on)), Some(price("100")), None).class().unwrap()
     };
     let cases = [
         (2, "2022-06-29", true),
@@ -195,7 +195,11 @@ fn the_dividend_threshold_goes_by_date() {
         (11, "2018-07-04", true),
     ];
     for (amount, on, extraordinary) in cases {
-        assert_eq!(class(amount, on) == Class::Extraordinary, extraordinary, "{amount} on {on}");
+        assert_eq!(
+            class(amount, on) == DividendClass::Extraordinary,
+            extraordinary,
+            "{amount} on {on}"
+        );
     }
     assert_eq!(Threshold::on(None).highest_price(Decimal::new(322, 2)).to_string(), "161.00");
     assert_eq!(
@@ -206,11 +210,17 @@ fn the_dividend_threshold_goes_by_date() {
 
 #[test]
 fn a_loaded_price_gives_only_an_estimate() {
-    let class =
-        |paise| Test::new(Decimal::new(paise, 2), None, None, Some(price("100"))).class().unwrap();
+    let class = |paise| {
+        DividendTest::new(Decimal::new(paise, 2), None, None, Some(price("100"))).class().unwrap()
+    };
     assert_eq!(
         [149, 150, 250, 251].map(class),
-        [Class::Ordinary, Class::Borderline, Class::Borderline, Class::Extraordinary]
+        [
+            DividendClass::Ordinary,
+            DividendClass::Borderline,
+            DividendClass::Borderline,
+            DividendClass::Extraordinary
+        ]
     );
     let mut small = scenario("dividend 1", &["200"], 100);
     small.share_price = Some(price("200"));
@@ -269,8 +279,8 @@ fn both_freeze_rules() {
     );
     assert_eq!((freeze(0, &[300]).new, freeze(9000, &[]).new), (None, None));
     assert_eq!(
-        Orders::to_close(-20_085, shares(9283).unwrap(), shares(309).unwrap()),
-        Some(Orders { full: 2, size: 9270, rest: 1545 })
+        OrderSlices::to_close(-20_085, shares(9283).unwrap(), shares(309).unwrap()),
+        Some(OrderSlices { full: 2, size: 9270, rest: 1545 })
     );
 }
 
@@ -322,7 +332,7 @@ fn the_lot_changes_exactly_at_the_closes_given() {
     let at = |close: Decimal| scenario(&format!("rights 3:25 @ 1800, {close}"), &[], 300);
     let scenario = at(Decimal::new(251_680, 2));
     let outcome = Outcome::of(&scenario);
-    let closes = Closes::of(&scenario, &outcome, shares(300)).unwrap();
+    let closes = RightsCloses::of(&scenario, &outcome, shares(300)).unwrap();
     let changes = closes.lot_changes(2);
     assert_eq!(
         changes.iter().map(|&close| closes.lot_at(close)).collect::<Vec<_>>(),
@@ -374,11 +384,11 @@ proptest! {
         paise in proptest::collection::btree_set(10_000..9_000_000_u32, 1..12),
         tick in proptest::sample::select(vec![1, 5, 10, 50]),
     ) {
-        let strikes: Vec<String> = paise.into_iter().map(|paise| Price::paise(paise).to_string()).collect();
+        let strikes: Vec<String> = paise.into_iter().map(|paise| Price::from_paise(paise).to_string()).collect();
         let mut scenario = scenario(&terms, &strikes.iter().map(String::as_str).collect::<Vec<_>>(), 100);
-        scenario.rules.strike_tick = Price::paise(tick);
+        scenario.rules.strike_tick = Price::from_paise(tick);
         let outcome = Outcome::of(&scenario);
-        let moves: Vec<Moved> = outcome.rungs().map(|(_, rung)| rung.moved.unwrap()).collect();
+        let moves: Vec<MovedPrice> = outcome.rungs().map(|(_, rung)| rung.moved.unwrap()).collect();
         prop_assert_eq!(moves.len(), strikes.len());
         prop_assert!(moves.is_sorted_by_key(|moved| moved.new));
         for moved in moves {
@@ -393,8 +403,8 @@ proptest! {
         let mut scenario = scenario(&terms, &["1000"], lot);
         let held = |lots: i64| position(OptionType::Call, Some("1000"), lots * lot.cast_signed());
         scenario.positions = Arc::new(longs.iter().map(|&lots| held(lots)).chain([held(-longs.iter().sum::<i64>())]).collect());
-        let (outcome, mut total) = (Outcome::of(&scenario), Total::starting_at(0));
-        scenario.positions.iter().for_each(|held| total.add(&Total::of(0, held, &Carried::of(held, &scenario, &outcome))));
+        let (outcome, mut total) = (Outcome::of(&scenario), PositionTotal::starting_at(0));
+        scenario.positions.iter().for_each(|held| total.add(&PositionTotal::of(0, held, &CarriedPosition::of(held, &scenario, &outcome))));
         prop_assert_eq!((total.old_quantity, total.new_quantity, total.flagged), (0, Some(0), 0));
     }
 }
@@ -421,7 +431,7 @@ fn the_quick_way_to_a_new_price_gives_the_same_as_the_worked_one() {
             dividend: rng.bool().then_some(dividend),
             factor: factor.filter(|_| rng.u32(..9) > 0),
         };
-        let tick = Price::paise(*rng.choice(&[1, 5, 10, 50]).unwrap());
+        let tick = Price::from_paise(*rng.choice(&[1, 5, 10, 50]).unwrap());
         assert_eq!(
             rule.new_price(old, tick),
             rule.price(old, tick).unwrap().new,

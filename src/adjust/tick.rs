@@ -1,6 +1,6 @@
 //! The tick that a future's adjusted price is rounded to. A strike's tick is simply a setting.
 
-use crate::model::calendar::ordinal;
+use crate::model::calendar::as_yyyymmdd;
 use crate::model::{Date, Price, Scenario};
 
 /// The tick of a future at this price: the typed one, else the file's, else the exchange's table's
@@ -18,7 +18,7 @@ pub fn tick_of_future(scenario: &Scenario, in_file: Option<Price>, price: Price)
 /// Every future had a tick of 0.05 until 8 July 2024, when shares under Rs 250 went to 0.01. The
 /// coarser ticks of dearer shares came on 15 April 2025.
 pub fn by_price_band(price: Price, on: Option<Date>) -> Price {
-    let paise = match on.map_or(i64::MAX, ordinal) {
+    let paise = match on.map_or(i64::MAX, as_yyyymmdd) {
         ..20240708 => 5,
         _ if price < rupees(250) => 1,
         20240708..20250415 => 5,
@@ -28,9 +28,9 @@ pub fn by_price_band(price: Price, on: Option<Date>) -> Price {
         _ if price <= rupees(20_000) => 100,
         _ => 500,
     };
-    Price::paise(paise)
+    Price::from_paise(paise)
 }
 
 fn rupees(whole: u32) -> Price {
-    Price::paise(whole * 100)
+    Price::from_paise(whole * 100)
 }

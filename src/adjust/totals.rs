@@ -5,18 +5,18 @@ use std::collections::HashMap;
 use foldhash::fast::RandomState;
 use rust_decimal::Decimal;
 
-use super::book::{Carried, Trouble};
+use super::book::{CarriedPosition, Trouble};
 use crate::model::{Account, OptionType, Position};
 
 /// Whose positions are added up.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Level {
+pub enum HolderLevel {
     Client,
     TradingMember,
     ClearingMember,
 }
 
-impl Level {
+impl HolderLevel {
     pub const ALL: [Self; 3] = [Self::Client, Self::TradingMember, Self::ClearingMember];
 
     /// The holder of a position at this level. A client's code is its own only under its members,
@@ -37,7 +37,7 @@ impl Level {
 
 /// Sums over some positions of one symbol. A sum with an unknown term is unknown.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Total {
+pub struct PositionTotal {
     /// The index of the first position, which names the holder.
     pub first: u32,
     pub positions: u32,
@@ -49,7 +49,7 @@ pub struct Total {
     pub rounding: Option<Decimal>,
 }
 
-impl Total {
+impl PositionTotal {
     /// An empty total for the holder of the position at this index.
     pub fn starting_at(first: u32) -> Self {
         let no_rupees = Decimal::new(0, 2);
@@ -66,7 +66,7 @@ impl Total {
     }
 
     /// The total of the one position at this index.
-    pub fn of(index: u32, held: &Position, row: &Carried) -> Self {
+    pub fn of(index: u32, held: &Position, row: &CarriedPosition) -> Self {
         let mut total = Self {
             positions: 1,
             flagged: row.is_flagged().into(),
@@ -112,18 +112,18 @@ fn add_rupees(sum: Option<Decimal>, more: Option<Decimal>) -> Option<Decimal> {
 /// Adds up totals by their holder at a level, in order of first appearance.
 pub struct ByHolder<'a> {
     positions: &'a [Position],
-    level: Level,
+    level: HolderLevel,
     /// Each holder's index in `totals`.
     places: HashMap<Account<'a>, u32, RandomState>,
-    pub totals: Vec<Total>,
+    pub totals: Vec<PositionTotal>,
 }
 
 impl<'a> ByHolder<'a> {
-    pub fn new(positions: &'a [Position], level: Level) -> Self {
+    pub fn new(positions: &'a [Position], level: HolderLevel) -> Self {
         Self { positions, level, places: HashMap::default(), totals: Vec::new() }
     }
 
-    pub fn add(&mut self, more: &Total) {
+    pub fn add(&mut self, more: &PositionTotal) {
         let Some(held) = self.positions.get(more.first as usize) else { return };
         let place = *self.places.entry(self.level.key(held)).or_insert(self.totals.len() as u32);
         match self.totals.get_mut(place as usize) {

@@ -6,25 +6,25 @@ use std::sync::Arc;
 use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
 
-use super::book::Carried;
+use super::book::CarriedPosition;
 use super::open_orders::MovedOrder;
 use super::shares;
 use super::{Factor, Outcome, Rule, round};
-use crate::model::text::day;
+use crate::model::text::format_date;
 use crate::model::{
-    Action, Contract, Doubt, DoubtCode, Invalid, Levels, OpenOrder, Origin, Origins, Position,
+    Action, Contract, Doubt, DoubtCode, InvalidValue, Levels, OpenOrder, Origin, Origins, Position,
     Price, Quantity, Scenario, Shareholding, Shares, Subject,
 };
 
 /// A rights issue over the closes around the one given. Its factor depends on the last cum close,
 /// so until that is known the new lot can still move.
-pub struct Closes<'a> {
+pub struct RightsCloses<'a> {
     scenario: &'a Scenario,
     pub close: Price,
     lot: Option<Shares>,
 }
 
-impl<'a> Closes<'a> {
+impl<'a> RightsCloses<'a> {
     /// `None` unless the action is a rights issue, and some price of the share is known.
     pub fn of(scenario: &'a Scenario, outcome: &Outcome, lot: Option<Shares>) -> Option<Self> {
         let action = scenario.terms.action.as_ref()?;
@@ -47,7 +47,7 @@ impl<'a> Closes<'a> {
     }
 
     fn moved_by(&self, percent: i64) -> Option<Price> {
-        round::percent_to_tick(self.close, 100 + percent, Price::paise(5))
+        round::percent_to_tick(self.close, 100 + percent, Price::from_paise(5))
     }
 
     /// Other closes from 10% below to 10% above, in order, each with whether the lot changes just
@@ -115,10 +115,10 @@ fn from_paise(paise: i64) -> Option<Price> {
 }
 
 /// The result as the start of the next action, which works from the rounded figures.
-pub fn carry_forward(scenario: &Scenario, outcome: &Outcome) -> Result<Scenario, Invalid> {
+pub fn carry_forward(scenario: &Scenario, outcome: &Outcome) -> Result<Scenario, InvalidValue> {
     let rule = outcome.rule;
     let (Rule::Adjust { .. }, Some(action)) = (rule, &scenario.terms.action) else {
-        return Err(Invalid(
+        return Err(InvalidValue(
             "there is no adjusted ladder to carry forward: enter an action that gives one".into(),
         ));
     };
@@ -133,7 +133,7 @@ pub fn carry_forward(scenario: &Scenario, outcome: &Outcome) -> Result<Scenario,
     let positions = scenario
         .positions
         .iter()
-        .filter_map(|held| position_after(held, &Carried::of(held, scenario, outcome)));
+        .filter_map(|held| position_after(held, &CarriedPosition::of(held, scenario, outcome)));
     let orders = scenario.orders.iter().filter_map(|order| order_after(order, scenario, outcome));
     let shares = scenario.shares.iter().filter_map(|held| shares_after(held, action));
     next.positions = Arc::new(positions.collect());
@@ -147,7 +147,8 @@ pub fn carry_forward(scenario: &Scenario, outcome: &Outcome) -> Result<Scenario,
     }
     next.exchange = scenario.exchange;
     next.sources.clone_from(&scenario.sources);
-    let when = scenario.terms.ex_date.map(|date| format!(" on {}", day(date))).unwrap_or_default();
+    let when =
+        scenario.terms.ex_date.map(|date| format!(" on {}", format_date(date))).unwrap_or_default();
     next.sources.push(format!("after {action}{when}"));
 
     let behind =
@@ -181,7 +182,7 @@ fn contracts_after(outcome: &Outcome) -> Vec<Contract> {
 }
 
 /// `None` for a position that expired, or could not be adjusted.
-fn position_after(held: &Position, row: &Carried) -> Option<Position> {
+fn position_after(held: &Position, row: &CarriedPosition) -> Option<Position> {
     if row.strike.is_some() != held.strike.is_some() {
         return None;
     }

@@ -4,8 +4,10 @@ use rust_decimal::Decimal;
 
 use super::factor::PooledRights;
 use super::outcome::ContractValue;
-use super::{Expiry, Factor, Freeze, Moved, Orders, Outcome, Rule, Rung, new_limit, round};
-use crate::model::{Action, FreezeRule, Grouping, Kind, Part, Price, Scenario, Shares};
+use super::{
+    Expiry, Factor, Freeze, MovedPrice, OrderSlices, Outcome, Rule, Rung, new_limit, round,
+};
+use crate::model::{Action, ActionKind, ActionPart, FreezeRule, Grouping, Price, Scenario, Shares};
 
 /// A step's name and its arithmetic.
 pub type WorkingStep = (&'static str, String);
@@ -18,7 +20,7 @@ pub fn unrounded(value: Decimal) -> Decimal {
 /// A change, with its sign.
 pub fn signed(value: Decimal, grouping: Grouping) -> String {
     let plus = if value > Decimal::ZERO { "+" } else { "" };
-    format!("{plus}{}", grouping.of(value))
+    format!("{plus}{}", grouping.format(value))
 }
 
 /// The working of the factor: `(1 + 3) ÷ 3 = 1.3333, to 4 decimals`.
@@ -45,15 +47,20 @@ pub fn factor(scenario: &Scenario, rule: Rule, grouping: Grouping) -> Option<Str
 }
 
 /// What one part puts into the factor, unless that needs the close.
-fn ratio_formula(part: &Part) -> Option<String> {
+fn ratio_formula(part: &ActionPart) -> Option<String> {
     match part {
-        Part::Bonus(ratio) => Some(format!("({} + {}) ÷ {}", ratio.a(), ratio.b(), ratio.b())),
-        Part::Split(ratio) | Part::Consolidation(ratio) => {
+        ActionPart::Bonus(ratio) => {
+            Some(format!("({} + {}) ÷ {}", ratio.a(), ratio.b(), ratio.b()))
+        }
+        ActionPart::Split(ratio) | ActionPart::Consolidation(ratio) => {
             Some(format!("{} ÷ {}", ratio.a(), ratio.b()))
         }
-        Part::Factor(Kind::Rights, printed) => Some(format!("1 ÷ {printed}")),
-        Part::Factor(_, printed) => Some(printed.to_string()),
-        Part::Rights(..) | Part::Dividend(_) | Part::Merger | Part::Demerger => None,
+        ActionPart::Factor(ActionKind::Rights, printed) => Some(format!("1 ÷ {printed}")),
+        ActionPart::Factor(_, printed) => Some(printed.to_string()),
+        ActionPart::Rights(..)
+        | ActionPart::Dividend(_)
+        | ActionPart::Merger
+        | ActionPart::Demerger => None,
     }
 }
 
@@ -68,9 +75,9 @@ fn rights_formula(
 ) -> String {
     let PooledRights { new, held, .. } = rights;
     let benefit = (close.value() - rights.price()) / (new + held) * new;
-    let benefit = grouping.of(round::to_places(benefit, 6).normalize());
-    let issue_price = grouping.of(unrounded(rights.price()).normalize());
-    let close = grouping.of(close);
+    let benefit = grouping.format(round::to_places(benefit, 6).normalize());
+    let issue_price = grouping.format(unrounded(rights.price()).normalize());
+    let close = grouping.format(close);
 
     let of_rights = format!("({close} − {benefit}) ÷ {close}");
     let whole = if factor.multiplies { of_rights } else { format!("{ratios} ÷ ({of_rights})") };
@@ -81,22 +88,22 @@ fn rights_formula(
 }
 
 /// The working of a strike or price: `230.00 ÷ 1.3333 = 172.5043, to the nearest 0.05 = 172.50`.
-pub fn price(rule: Rule, moved: Moved, grouping: Grouping) -> String {
-    let old = grouping.of(moved.old);
+pub fn price(rule: Rule, moved: MovedPrice, grouping: Grouping) -> String {
+    let old = grouping.format(moved.old);
     let sum = match (rule.dividend(), rule.factor()) {
         (None, None) => return format!("{old} is unchanged"),
-        (Some(dividend), None) => format!("{old} − {}", grouping.of(dividend)),
+        (Some(dividend), None) => format!("{old} − {}", grouping.format(dividend)),
         (None, Some(factor)) => format!("{old} {}", applied_to_price(factor)),
         (Some(dividend), Some(factor)) => {
-            format!("({old} − {}) {}", grouping.of(dividend), applied_to_price(factor))
+            format!("({old} − {}) {}", grouping.format(dividend), applied_to_price(factor))
         }
     };
 
     let end = match moved.new {
-        Some(new) => format!("to the nearest {} = {}", moved.tick, grouping.of(new)),
+        Some(new) => format!("to the nearest {} = {}", moved.tick, grouping.format(new)),
         None => "which leaves no price".to_owned(),
     };
-    format!("{sum} = {}, {end}", grouping.of(unrounded(moved.unrounded)))
+    format!("{sum} = {}, {end}", grouping.format(unrounded(moved.unrounded)))
 }
 
 /// The factor with its sign for a price: `÷ 1.3333`.
@@ -107,9 +114,9 @@ fn applied_to_price(factor: Factor) -> String {
 
 /// The working of a lot: `4,000 × 1.3333 = 5,333.2, to the nearest share = 5,333`.
 pub fn lot(rule: Rule, old: Shares, grouping: Grouping) -> Option<String> {
-    let exact = grouping.of(unrounded(rule.unrounded_lot(old)?).normalize());
-    let new = grouping.or_unknown(rule.lot(old));
-    let old = grouping.of(old);
+    let exact = grouping.format(unrounded(rule.unrounded_lot(old)?).normalize());
+    let new = grouping.format_or_unknown(rule.lot(old));
+    let old = grouping.format(old);
     let Some(factor) = rule.factor() else { return Some(format!("{old} is unchanged")) };
 
     let (_, sign) = factor.signs();
@@ -132,22 +139,23 @@ pub fn limit(
     let new_lot = rule.lot(old_lot)?;
     let new = new_limit(rule, freeze_rule, old, freeze.lot)?;
     let [old, old_lot, new_lot, new] =
-        [old, old_lot, new_lot, new].map(|shares| grouping.of(shares));
+        [old, old_lot, new_lot, new].map(|shares| grouping.format(shares));
     Some(format!("{old} × {new_lot} ÷ {old_lot}, rounded down = {new}"))
 }
 
 /// The orders that trade a quantity: `2 orders of 2,66,650 and 1 of 5,333`
-pub fn orders(orders: Orders, grouping: Grouping) -> String {
-    let full = format!("{} of {}", grouping.count(orders.full, "order"), grouping.of(orders.size));
+pub fn orders(orders: OrderSlices, grouping: Grouping) -> String {
+    let full =
+        format!("{} of {}", grouping.with_noun(orders.full, "order"), grouping.format(orders.size));
     match (orders.full, orders.rest) {
         (0, 0) => "no order".to_owned(),
-        (0, rest) => format!("1 order of {}", grouping.of(rest)),
+        (0, rest) => format!("1 order of {}", grouping.format(rest)),
         (_, 0) => full,
-        (_, rest) => format!("{full} and 1 of {}", grouping.of(rest)),
+        (_, rest) => format!("{full} and 1 of {}", grouping.format(rest)),
     }
 }
 
-fn rounding(moved: Moved, grouping: Grouping) -> Option<String> {
+fn rounding(moved: MovedPrice, grouping: Grouping) -> Option<String> {
     let change = signed(unrounded(moved.rounding()?), grouping);
     Some(format!("{change} a share; an exact half goes up"))
 }
@@ -155,8 +163,8 @@ fn rounding(moved: Moved, grouping: Grouping) -> Option<String> {
 fn contract_value(value: ContractValue, grouping: Grouping) -> String {
     format!(
         "{} before, {} after; rounding makes {}",
-        grouping.of(value.before),
-        grouping.of(value.after),
+        grouping.format(value.before),
+        grouping.format(value.after),
         signed(value.rounding, grouping)
     )
 }
@@ -184,7 +192,7 @@ pub fn rung(
         possible.into_iter().filter_map(|(name, text)| Some((name, text?))).collect();
 
     for (flag, other) in &rung.flags {
-        let other = other.map(|other| format!(": {}", grouping.of(other))).unwrap_or_default();
+        let other = other.map(|other| format!(": {}", grouping.format(other))).unwrap_or_default();
         steps.push(("Warning", format!("{}{other}", flag.describe())));
     }
     steps

@@ -6,10 +6,10 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
-use crate::market::generated::Ladder;
+use crate::market::generated::TypedLadder;
 use crate::market::select::Query;
 use crate::market::{Edit, Edits, examples};
-use crate::model::{Date, Exchange, Invalid, Price, Symbol};
+use crate::model::{Date, Exchange, InvalidValue, Price, Symbol};
 use crate::present::{Client, Field};
 use crate::read::{date, number};
 use crate::write::Format;
@@ -299,16 +299,16 @@ fn exchange_named(name: &str) -> Exchange {
     if name.eq_ignore_ascii_case(Exchange::Bse.name()) { Exchange::Bse } else { Exchange::Nse }
 }
 
-fn in_flag(flag: &str, why: Invalid) -> Invalid {
-    Invalid(format!("--{flag}: {why}"))
+fn in_flag(flag: &str, why: InvalidValue) -> InvalidValue {
+    InvalidValue(format!("--{flag}: {why}"))
 }
 
-fn price_in_flag(flag: &str, text: Option<&str>) -> Result<Option<Price>, Invalid> {
+fn price_in_flag(flag: &str, text: Option<&str>) -> Result<Option<Price>, InvalidValue> {
     text.map(number::price).transpose().map_err(|why| in_flag(flag, why))
 }
 
 impl TermArgs {
-    fn ladder(&self, today: Date) -> Result<Option<Ladder>, Invalid> {
+    fn ladder(&self, today: Date) -> Result<Option<TypedLadder>, InvalidValue> {
         let mut strikes = Vec::new();
         for text in &self.strike {
             strikes.extend(number::prices(text).map_err(|why| in_flag("strike", why))?);
@@ -317,7 +317,7 @@ impl TermArgs {
         let step = price_in_flag("step", self.step.as_deref())?;
 
         if step.is_some() && (price.is_none() || !strikes.is_empty()) {
-            return Err(Invalid(
+            return Err(InvalidValue(
                 "--step is for a generated ladder: give it with --price, and without --strike"
                     .to_owned(),
             ));
@@ -325,11 +325,11 @@ impl TermArgs {
         if price.is_none() && strikes.is_empty() {
             return Ok(None);
         }
-        Ok(Some(Ladder { strikes, price, step, today }))
+        Ok(Some(TypedLadder { strikes, price, step, today }))
     }
 
     /// Finds a mistake in the flags before any file is read.
-    pub fn query(self, today: Date) -> Result<Query, Invalid> {
+    pub fn query(self, today: Date) -> Result<Query, InvalidValue> {
         let mut edits: Edits = self.ladder(today)?.map(Edit::Ladder).into_iter().collect();
         let symbol = self.symbol.as_deref().map(Symbol::new);
         let symbol = symbol.transpose().map_err(|why| in_flag("symbol", why))?;

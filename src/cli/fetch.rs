@@ -10,7 +10,7 @@ use crate::desk::Settings;
 use crate::desk::fetch::{Fetch, FetchOutcome};
 use crate::job::Progress;
 use crate::model::text::{capitalised, harmless};
-use crate::model::{Date, Invalid};
+use crate::model::{Date, InvalidValue};
 
 const PROGRESS_EVERY: Duration = Duration::from_millis(200);
 
@@ -21,13 +21,13 @@ fn show_progress(line: &str) {
     }
 }
 
-pub fn run(settings: &Settings, date: Option<Date>) -> Result<ExitCode, Invalid> {
+pub fn run(settings: &Settings, date: Option<Date>) -> Result<ExitCode, InvalidValue> {
     let fetch = Fetch::new(settings, Settings::downloads(), date, chrono::Utc::now())?;
     let outcomes = download(&fetch, settings)?;
 
     let kept = outcomes.iter().filter_map(FetchOutcome::kept).count();
     if kept == 0 {
-        return Err(Invalid(format!("no source gave a file. {}", fetch.by_hand())));
+        return Err(InvalidValue(format!("no source gave a file. {}", fetch.by_hand())));
     }
     if kept < outcomes.len() {
         say("note", &fetch.by_hand());
@@ -37,7 +37,7 @@ pub fn run(settings: &Settings, date: Option<Date>) -> Result<ExitCode, Invalid>
 }
 
 /// Downloads on another thread, so that this one can show the progress.
-fn download(fetch: &Fetch, settings: &Settings) -> Result<Vec<FetchOutcome>, Invalid> {
+fn download(fetch: &Fetch, settings: &Settings) -> Result<Vec<FetchOutcome>, InvalidValue> {
     let choices = super::remembered_columns()?.choices;
     let progress = Progress::default();
     let (sender, receiver) = mpsc::channel();
@@ -60,7 +60,7 @@ fn download(fetch: &Fetch, settings: &Settings) -> Result<Vec<FetchOutcome>, Inv
     })
 }
 
-fn report(outcome: &FetchOutcome, settings: &Settings) -> Result<(), Invalid> {
+fn report(outcome: &FetchOutcome, settings: &Settings) -> Result<(), InvalidValue> {
     show_progress("");
     let text = outcome.describe(settings.grouping);
     if outcome.kept().is_none() {

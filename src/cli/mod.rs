@@ -19,13 +19,13 @@ use clap::{CommandFactory, FromArgMatches};
 use output::say;
 use run::CommandRun;
 
-use crate::desk::columns::Remembered;
+use crate::desk::columns::RememberedColumns;
 use crate::desk::command::ActionsWanted;
 use crate::desk::{Desk, Settings};
 use crate::market::select::Query;
 use crate::model::calendar::day_in_india;
-use crate::model::{Date, Invalid};
-use crate::present::report::Data;
+use crate::model::{Date, InvalidValue};
+use crate::present::report::ScriptRows;
 use crate::{read, tui};
 
 /// The exit status for bad input or usage.
@@ -56,7 +56,7 @@ fn silence_caught_panics() {
     }));
 }
 
-fn execute(cli: Cli) -> Result<ExitCode, Invalid> {
+fn execute(cli: Cli) -> Result<ExitCode, InvalidValue> {
     let shared =
         SharedArgs { query: cli.terms.query(today())?, files: cli.files, config: cli.config };
     let Some(command) = cli.command else { return shared.workstation(tui::Launch::default()) };
@@ -82,14 +82,14 @@ fn execute(cli: Cli) -> Result<ExitCode, Invalid> {
         CliCommand::Changes { report, from } => shared.serve(&report, |run| run.changes(from)),
         CliCommand::Adjust(report) => shared.serve(&report, |run| run.adjust()),
         CliCommand::Positions { report, whose, shares } => {
-            let data = if shares { Data::PositionsAndShares } else { Data::Positions };
+            let data = if shares { ScriptRows::PositionsAndShares } else { ScriptRows::Positions };
             shared.serve(&report, |run| match whose.client() {
                 Some(client) => run.statement(&client, data),
                 None => run.positions(data),
             })
         }
         CliCommand::Orders { report, whose } => shared.serve(&report, |run| match whose.client() {
-            Some(client) => run.statement(&client, Data::Orders),
+            Some(client) => run.statement(&client, ScriptRows::Orders),
             None => run.orders(),
         }),
         CliCommand::Statements { files, out, format, force } => {
@@ -119,7 +119,7 @@ struct SharedArgs {
 }
 
 impl SharedArgs {
-    fn settings(&self) -> Result<Settings, Invalid> {
+    fn settings(&self) -> Result<Settings, InvalidValue> {
         Settings::load(self.config.as_deref())
     }
 
@@ -127,13 +127,13 @@ impl SharedArgs {
     fn serve(
         self,
         report: &ReportArgs,
-        command: impl FnOnce(&mut CommandRun) -> Result<ExitCode, Invalid>,
-    ) -> Result<ExitCode, Invalid> {
+        command: impl FnOnce(&mut CommandRun) -> Result<ExitCode, InvalidValue>,
+    ) -> Result<ExitCode, InvalidValue> {
         let paths = [self.files.as_slice(), &report.files].concat();
         CommandRun::serve(&self.settings()?, self.query, paths, report, command)
     }
 
-    fn workstation(self, launch: tui::Launch) -> Result<ExitCode, Invalid> {
+    fn workstation(self, launch: tui::Launch) -> Result<ExitCode, InvalidValue> {
         let mut desk = Desk::new(self.settings()?, today());
         desk.downloads = Settings::downloads();
         desk.exchange = self.query.exchange;
@@ -141,7 +141,7 @@ impl SharedArgs {
 
         let Self { query, files, .. } = self;
         if let Some(missing) = files.iter().find(|path| *path != Path::new("-") && !path.exists()) {
-            return Err(Invalid(format!(
+            return Err(InvalidValue(format!(
                 "{}: there is no such file or command: see exdate --help",
                 missing.display()
             )));
@@ -162,7 +162,7 @@ impl SharedArgs {
     }
 }
 
-fn completions(shell: clap_complete::Shell) -> Result<ExitCode, Invalid> {
+fn completions(shell: clap_complete::Shell) -> Result<ExitCode, InvalidValue> {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Cli::command(), "exdate", &mut script);
     output::to_stdout(|out| out.write_all(&script))?;
@@ -173,20 +173,20 @@ fn today() -> Date {
     day_in_india(chrono::Utc::now())
 }
 
-fn remembered_columns() -> Result<Remembered, Invalid> {
-    Remembered::load(Settings::own_folder().as_deref())
+fn remembered_columns() -> Result<RememberedColumns, InvalidValue> {
+    RememberedColumns::load(Settings::own_folder().as_deref())
 }
 
-fn need_a_terminal() -> Result<(), Invalid> {
+fn need_a_terminal() -> Result<(), InvalidValue> {
     if io::stdout().is_terminal() {
         return Ok(());
     }
-    Err(Invalid(
+    Err(InvalidValue(
         "the workstation needs a terminal: in a script, use a command such as exdate adjust"
             .to_owned(),
     ))
 }
 
-fn terminal_failed(error: io::Error) -> Invalid {
-    Invalid(format!("the terminal failed: {error}"))
+fn terminal_failed(error: io::Error) -> InvalidValue {
+    InvalidValue(format!("the terminal failed: {error}"))
 }

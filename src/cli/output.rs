@@ -3,9 +3,9 @@
 use std::io::{self, IsTerminal, Write};
 
 use super::args::ReportArgs;
-use crate::desk::save::{self, Existing, SaveError};
+use crate::desk::save::{self, IfExists, SaveError};
 use crate::job::Progress;
-use crate::model::Invalid;
+use crate::model::InvalidValue;
 use crate::model::text::harmless;
 use crate::write::{self, Format, Remark, Report};
 
@@ -21,10 +21,10 @@ pub fn say_remark(remark: &Remark) {
 /// Writes to standard output. A reader that has seen enough, such as `head`, is not an error.
 pub fn to_stdout(
     write: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>,
-) -> Result<(), Invalid> {
+) -> Result<(), InvalidValue> {
     match write(&mut io::stdout()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Invalid(format!("the result was not written: {error}")))
+            Err(InvalidValue(format!("the result was not written: {error}")))
         }
         _ => Ok(()),
     }
@@ -64,25 +64,25 @@ impl ReportArgs {
         self.format.or_else(|| Format::of_path(self.out.as_deref()?)).unwrap_or(Format::Table)
     }
 
-    pub fn if_there(&self) -> Existing {
-        if self.force { Existing::Replace } else { Existing::Keep }
+    pub fn if_there(&self) -> IfExists {
+        if self.force { IfExists::Replace } else { IfExists::Keep }
     }
 }
 
-pub fn not_written(error: SaveError) -> Invalid {
+pub fn not_written(error: SaveError) -> InvalidValue {
     match error {
-        SaveError::Exists(_) => Invalid(format!("{error}: add --force to replace it")),
-        SaveError::Failed { .. } => Invalid(error.to_string()),
+        SaveError::Exists(_) => InvalidValue(format!("{error}: add --force to replace it")),
+        SaveError::Failed { .. } => InvalidValue(error.to_string()),
     }
 }
 
 /// Writes a report, and says on standard error whatever its reader would not see in it.
-pub fn emit(args: &ReportArgs, mut report: Report) -> Result<(), Invalid> {
+pub fn emit(args: &ReportArgs, mut report: Report) -> Result<(), InvalidValue> {
     let format = args.format();
     let progress = &Progress::default();
     let is_to_stdout = args.out.is_none();
     if is_to_stdout && format == Format::Xlsx && io::stdout().is_terminal() {
-        return Err(Invalid(
+        return Err(InvalidValue(
             "a workbook cannot be shown in a terminal: add --out FILE.xlsx".to_owned(),
         ));
     }

@@ -8,29 +8,33 @@ use super::output::{self, not_written, say, say_remark};
 use super::run::CommandRun;
 use crate::adjust::check::{Check, Verdict};
 use crate::desk::command::{ActionsWanted, Adjustments};
-use crate::desk::load::Job;
+use crate::desk::load::LoadJob;
 use crate::desk::statements;
 use crate::job::Cancelled;
-use crate::model::{Date, Invalid, Subject};
+use crate::model::{Date, InvalidValue, Subject};
 use crate::present::outlook::UpcomingEvent;
-use crate::present::report::{self, Data, Output};
+use crate::present::report::{self, ReportOptions, ScriptRows};
 use crate::present::{Client, DayBook, Preview, Status, changes};
 use crate::write::{Format, Remark, Report};
 
 /// The exit status when a check finds a difference, or a statement is refused.
 const DIFFERENCE: u8 = 1;
 
-fn interrupted(cancelled: Cancelled) -> Invalid {
-    Invalid(cancelled.to_string())
+fn interrupted(cancelled: Cancelled) -> InvalidValue {
+    InvalidValue(cancelled.to_string())
 }
 
 impl CommandRun<'_> {
-    fn output(&self) -> Output<'_> {
-        Output { format: self.args.format(), g: self.grouping, progress: &self.progress }
+    fn output(&self) -> ReportOptions<'_> {
+        ReportOptions {
+            format: self.args.format(),
+            grouping: self.grouping,
+            progress: &self.progress,
+        }
     }
 
     /// Writes a report, with `remarks` on what it leaves out among its findings.
-    fn emit(&self, mut report: Report, remarks: Vec<Remark>) -> Result<ExitCode, Invalid> {
+    fn emit(&self, mut report: Report, remarks: Vec<Remark>) -> Result<ExitCode, InvalidValue> {
         report.findings.extend(remarks);
         report.findings.sort_by_key(|remark| !remark.warns);
         output::emit(self.args, report)?;
@@ -42,7 +46,7 @@ impl CommandRun<'_> {
         from: Option<Date>,
         days: Option<u32>,
         with_ordinary: bool,
-    ) -> Result<ExitCode, Invalid> {
+    ) -> Result<ExitCode, InvalidValue> {
         let outlook = self.context.upcoming(from, days, self.grouping)?;
         let events: Vec<&UpcomingEvent> = if with_ordinary {
             outlook.events.iter().collect()
@@ -55,37 +59,41 @@ impl CommandRun<'_> {
         Ok(if differs { DIFFERENCE.into() } else { ExitCode::SUCCESS })
     }
 
-    pub fn changes(&mut self, from: Option<Date>) -> Result<ExitCode, Invalid> {
+    pub fn changes(&mut self, from: Option<Date>) -> Result<ExitCode, InvalidValue> {
         let found = self.context.changes(from)?;
         self.emit(changes::report(&found, self.args.format(), self.grouping), Vec::new())
     }
 
-    pub fn adjust(&mut self) -> Result<ExitCode, Invalid> {
+    pub fn adjust(&mut self) -> Result<ExitCode, InvalidValue> {
         let Adjustments { previews, remarks } = self.context.adjustments()?;
         let report = report::adjustment(&previews, self.output()).map_err(interrupted)?;
         self.emit(report, remarks)
     }
 
-    pub fn positions(&mut self, data: Data) -> Result<ExitCode, Invalid> {
+    pub fn positions(&mut self, data: ScriptRows) -> Result<ExitCode, InvalidValue> {
         let (day, remarks) = self.context.accounts(data)?;
         let report = report::positions(&day.held, data, self.output()).map_err(interrupted)?;
         self.emit(report, remarks)
     }
 
-    pub fn orders(&mut self) -> Result<ExitCode, Invalid> {
+    pub fn orders(&mut self) -> Result<ExitCode, InvalidValue> {
         let Adjustments { previews, remarks } = self.context.orders()?;
         self.emit(report::orders(&previews, self.output()), remarks)
     }
 
     /// Writes one client's statement. What only its sender should see goes to standard error.
-    pub fn statement(&mut self, client: &Client, data: Data) -> Result<ExitCode, Invalid> {
-        let (day, mut for_the_sender) = self.context.accounts(Data::Orders)?;
-        let own = client.share_of(&day)?;
+    pub fn statement(
+        &mut self,
+        client: &Client,
+        data: ScriptRows,
+    ) -> Result<ExitCode, InvalidValue> {
+        let (day, mut for_the_sender) = self.context.accounts(ScriptRows::Orders)?;
+        let own = client.own_previews(&day)?;
         let statement = report::statement(&own, client, data, self.output()).map_err(interrupted);
 
         for_the_sender.retain(|remark| remark.warns);
         if let Ok(statement) = &statement {
-            for_the_sender.extend(report::beside_statement(&own, statement, self.grouping));
+            for_the_sender.extend(report::warnings_for_sender(&own, statement, self.grouping));
         }
         for_the_sender.extend(self.orders_left_out(&day, &own, data));
 
@@ -95,7 +103,7 @@ impl CommandRun<'_> {
     }
 
     /// Warnings on open orders that a statement lacks. `own` is the client's share of the `day`.
-    fn orders_left_out(&self, day: &DayBook, own: &[Preview], data: Data) -> Vec<Remark> {
+    fn orders_left_out(&self, day: &DayBook, own: &[Preview], data: ScriptRows) -> Vec<Remark> {
         let mut warnings = Vec::new();
 
         let mut orders = day.held.iter().flat_map(|preview| preview.scenario.orders.iter());
@@ -106,7 +114,7 @@ impl CommandRun<'_> {
         }
 
         let has_orders = own.iter().any(|preview| !preview.scenario.orders.is_empty());
-        if has_orders && data != Data::Orders && self.args.format() == Format::Csv {
+        if has_orders && data != ScriptRows::Orders && self.args.format() == Format::Csv {
             warnings.push(Remark::warning(
                 "CSV leaves out the client's open orders: use another format, or exdate orders \
                  --client.",
@@ -115,8 +123,8 @@ impl CommandRun<'_> {
         warnings
     }
 
-    pub fn statements(&mut self, folder: &Path) -> Result<ExitCode, Invalid> {
-        let (day, mut remarks) = self.context.accounts(Data::Orders)?;
+    pub fn statements(&mut self, folder: &Path) -> Result<ExitCode, InvalidValue> {
+        let (day, mut remarks) = self.context.accounts(ScriptRows::Orders)?;
         let done = statements::write_all(&day, folder, self.args.if_there(), self.output())
             .map_err(not_written)?;
 
@@ -132,19 +140,19 @@ impl CommandRun<'_> {
         Ok(if done.refused.is_empty() { ExitCode::SUCCESS } else { DIFFERENCE.into() })
     }
 
-    pub fn contracts(&mut self) -> Result<ExitCode, Invalid> {
+    pub fn contracts(&mut self) -> Result<ExitCode, InvalidValue> {
         let listings = self.context.contracts()?;
         self.emit(report::contracts(&listings, self.grouping), Vec::new())
     }
 
-    pub fn actions(&mut self, wanted: ActionsWanted) -> Result<ExitCode, Invalid> {
+    pub fn actions(&mut self, wanted: ActionsWanted) -> Result<ExitCode, InvalidValue> {
         let (rows, warnings) = self.context.actions(wanted)?;
         self.emit(report::actions(&rows, self.grouping), warnings)
     }
 
-    pub fn verify(&mut self, against: Vec<PathBuf>) -> Result<ExitCode, Invalid> {
+    pub fn verify(&mut self, against: Vec<PathBuf>) -> Result<ExitCode, InvalidValue> {
         if !against.is_empty() {
-            let job = Job { paths: against, to_compare: true, ..Job::default() };
+            let job = LoadJob { paths: against, to_compare: true, ..LoadJob::default() };
             self.context.against = self.load(job)?;
             self.context.library.check_comparable(&self.context.against)?;
         }
@@ -153,7 +161,7 @@ impl CommandRun<'_> {
         let checks: Vec<Check> = previews.iter().map(Preview::verify).collect::<Result<_, _>>()?;
         if checks.is_empty() {
             remarks.iter().for_each(say_remark);
-            return Err(Invalid(
+            return Err(InvalidValue(
                 "no contract is adjusted on that day, so there is nothing to verify".to_owned(),
             ));
         }
@@ -167,7 +175,7 @@ impl CommandRun<'_> {
         // A later file that could not be compared must not pass for one that agrees.
         let mut doubts = previews.iter().flat_map(|preview| &preview.doubts);
         match doubts.find(|doubt| doubt.about == Subject::Check && doubt.code.is_unsafe()) {
-            Some(doubt) => Err(Invalid(format!("the check is not complete: {}", doubt.text))),
+            Some(doubt) => Err(InvalidValue(format!("the check is not complete: {}", doubt.text))),
             None => Ok(ExitCode::SUCCESS),
         }
     }

@@ -6,13 +6,13 @@ use std::process::ExitCode;
 use super::args::ReportArgs;
 use super::output::say;
 use crate::desk::command::CommandContext;
-use crate::desk::load::{self, Job, TableOrigin};
+use crate::desk::load::{self, LoadJob, TableOrigin};
 use crate::desk::{Library, Settings};
 use crate::job::Progress;
 use crate::market::select::Query;
-use crate::market::{FileKind, Sources, Unread};
-use crate::model::text::some_of;
-use crate::model::{Grouping, Invalid};
+use crate::market::{FileKind, Sources, UnreadFile};
+use crate::model::text::list_first_few;
+use crate::model::{Grouping, InvalidValue};
 use crate::read::FileId;
 use crate::write::Remark;
 
@@ -34,8 +34,8 @@ impl<'a> CommandRun<'a> {
         query: Query,
         paths: Vec<PathBuf>,
         args: &'a ReportArgs,
-        command: impl FnOnce(&mut Self) -> Result<ExitCode, Invalid>,
-    ) -> Result<ExitCode, Invalid> {
+        command: impl FnOnce(&mut Self) -> Result<ExitCode, InvalidValue>,
+    ) -> Result<ExitCode, InvalidValue> {
         let job = first_job(settings, &query, paths);
         let context = CommandContext {
             library: Library::new(super::remembered_columns()?, query.symbol.clone()),
@@ -57,7 +57,7 @@ impl<'a> CommandRun<'a> {
 
     /// Loads the command's files. Contracts that were read for one symbol are read again in full if
     /// the others turn out to matter.
-    fn open(&mut self, job: Job) -> Result<(), Invalid> {
+    fn open(&mut self, job: LoadJob) -> Result<(), InvalidValue> {
         self.load(job)?;
 
         let library = &mut self.context.library;
@@ -68,15 +68,15 @@ impl<'a> CommandRun<'a> {
 
         let paths = library
             .sources
-            .read(FileKind::Contracts)
+            .fully_read(FileKind::Contracts)
             .filter(|file| !file.source().other_symbols.is_empty())
             .filter_map(|file| Some(file.id().file.path()?.to_owned()))
             .collect();
-        self.load(Job { paths, ..Job::default() }).map(drop)
+        self.load(LoadJob { paths, ..LoadJob::default() }).map(drop)
     }
 
     /// Loads more files, and returns those that a result can be compared with.
-    pub fn load(&mut self, job: Job) -> Result<Vec<FileId>, Invalid> {
+    pub fn load(&mut self, job: LoadJob) -> Result<Vec<FileId>, InvalidValue> {
         let mut loaded = load::files(&self.context.library.prepared(job), &self.progress);
         for (table, error) in std::mem::take(&mut loaded.in_doubt) {
             let TableOrigin::InFile(path) = table.origin else { continue };
@@ -89,7 +89,7 @@ impl<'a> CommandRun<'a> {
 
         let files = loaded.files_to_compare();
         let errors = self.context.library.add(loaded);
-        if errors.is_empty() { Ok(files) } else { Err(Invalid(errors.join("\n"))) }
+        if errors.is_empty() { Ok(files) } else { Err(InvalidValue(errors.join("\n"))) }
     }
 
     /// Accounts on standard error for every file and row that was read.
@@ -102,11 +102,11 @@ impl<'a> CommandRun<'a> {
                 Ok(file) => {
                     let source = file.source();
                     if !source.skipped.is_empty() || !source.notes.is_empty() {
-                        let account = source.account(self.grouping);
+                        let account = source.rows_summary(self.grouping);
                         say("note", &format!("{}: {account}", file.cite().in_full()));
                     }
                 }
-                Err(Unread { failure: Some(why), .. }) => skipped.push(Remark::warning(why)),
+                Err(UnreadFile { failure: Some(why), .. }) => skipped.push(Remark::warning(why)),
                 Err(_) => unneeded.push(loaded.name().to_owned()),
             }
         }
@@ -122,14 +122,14 @@ impl<'a> CommandRun<'a> {
         }
 
         if !unneeded.is_empty() {
-            say("note", &format!("not needed: {}", some_of(unneeded)));
+            say("note", &format!("not needed: {}", list_first_few(unneeded)));
         }
     }
 }
 
 /// The named files, and the folders that load by themselves. An example needs neither folder.
-fn first_job(settings: &Settings, query: &Query, paths: Vec<PathBuf>) -> Job {
-    let mut job = Job { paths, vouched_for: query.names_an_event(), ..Job::default() };
+fn first_job(settings: &Settings, query: &Query, paths: Vec<PathBuf>) -> LoadJob {
+    let mut job = LoadJob { paths, vouched_for: query.names_an_event(), ..LoadJob::default() };
     if query.example.is_some() {
         return job;
     }

@@ -1,14 +1,14 @@
 //! What to tell a user whose flags select nothing: what is wrong, and which flag mends it.
 
-use crate::market::agenda::Item;
-use crate::market::select::{SelectError, Stop};
-use crate::model::Invalid;
-use crate::model::text::{day, some_of};
+use crate::market::agenda::AgendaItem;
+use crate::market::select::{NoAnswer, SelectError};
+use crate::model::InvalidValue;
+use crate::model::text::{format_date, list_first_few};
 
 /// Words a refusal for the user. A file that is still to be read is passed on as it is.
-pub fn in_words(error: SelectError) -> Stop {
+pub fn in_words(error: SelectError) -> NoAnswer {
     let advice = match error {
-        SelectError::Unread(unread) => return Stop::Unread(unread),
+        SelectError::Unread(unread) => return NoAnswer::Unread(unread),
         SelectError::UnknownExample(why) | SelectError::UnknownSymbol(why) => why.0,
         SelectError::ExampleOfOtherSymbol(symbol) => {
             format!("the example is of {symbol}: drop --symbol")
@@ -36,7 +36,7 @@ pub fn in_words(error: SelectError) -> Stop {
                 .to_owned()
         }
         SelectError::SeveralSymbols(symbols) => {
-            let names = some_of(symbols.iter().map(ToString::to_string));
+            let names = list_first_few(symbols.iter().map(ToString::to_string));
             format!("the files have several symbols ({names}): choose one with --symbol")
         }
         SelectError::NoListedEvent => {
@@ -45,18 +45,18 @@ pub fn in_words(error: SelectError) -> Stop {
                 .to_owned()
         }
         SelectError::SeveralListedEvents(items) => {
-            let events = some_of(items.iter().map(describe_event));
+            let events = list_first_few(items.iter().map(describe_event));
             format!("the action list has several events ({events}): choose a day with --ex-date")
         }
         SelectError::NotOneEvent => {
             "the flags do not fit exactly one event: add --symbol, or pick one here".to_owned()
         }
     };
-    Stop::Refused(Invalid(advice))
+    NoAnswer::Refused(InvalidValue(advice))
 }
 
 /// `HINDPETRO bonus 1:2 on 21-Jun-2024`
-fn describe_event(item: &Item) -> String {
-    let ex_date = item.event.ex_date.map_or("no date".to_owned(), day);
+fn describe_event(item: &AgendaItem) -> String {
+    let ex_date = item.event.ex_date.map_or("no date".to_owned(), format_date);
     format!("{} {} on {ex_date}", item.event.symbol, item.title())
 }

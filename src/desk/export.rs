@@ -1,4 +1,4 @@
-//! The workstation's exports: which there are, and writing one. An [`Exporting`] holds all that it
+//! The workstation's exports: which there are, and writing one. An [`ExportJob`] holds all that it
 //! needs, so it can run on any thread.
 
 use std::io::{self, Write};
@@ -6,13 +6,13 @@ use std::path::PathBuf;
 
 use super::Settings;
 use super::outlook::OutlookQuery;
-use super::save::{self, Existing, SaveError};
+use super::save::{self, IfExists, SaveError};
 use super::statements::{self, Statements};
 use crate::job::Progress;
-use crate::market::select::Stop;
-use crate::market::{FileKind, Sources, Unread};
-use crate::model::{Grouping, Invalid, Scenario};
-use crate::present::report::{self, Data, Output};
+use crate::market::select::NoAnswer;
+use crate::market::{FileKind, Sources, UnreadFile};
+use crate::model::{Grouping, InvalidValue, Scenario};
+use crate::present::report::{self, ReportOptions, ScriptRows};
 use crate::present::{Client, DayBook, Preview};
 use crate::write::{self, Format};
 
@@ -152,16 +152,16 @@ impl Export {
 
 /// The result in hand, and what it takes to find the others of its ex-date.
 #[derive(Clone)]
-pub struct DayOf {
+pub struct DayOfWork {
     pub preview: Preview,
     pub sources: Sources,
     pub outlook_query: OutlookQuery,
 }
 
-impl DayOf {
+impl DayOfWork {
     /// The results of the ex-date. The one in hand stands for its own symbol, whatever was typed
     /// over it.
-    pub fn previews(&self) -> Result<Vec<Preview>, Stop> {
+    pub fn previews(&self) -> Result<Vec<Preview>, NoAnswer> {
         let scenario = &self.preview.scenario;
         let mut previews = match scenario.terms.ex_date {
             Some(ex_date) => self.outlook_query.adjustments_on(&self.sources, ex_date)?,
@@ -178,14 +178,14 @@ impl DayOf {
 }
 
 /// An export as the user asked for it.
-pub struct Exporting {
+pub struct ExportJob {
     pub what: Export,
-    pub of: DayOf,
+    pub work: DayOfWork,
     pub client: Option<Client>,
     pub format: Format,
     pub path: PathBuf,
-    pub if_there: Existing,
-    pub g: Grouping,
+    pub if_there: IfExists,
+    pub grouping: Grouping,
 }
 
 /// What an export wrote.
@@ -194,36 +194,37 @@ pub enum Exported {
     Folder(Statements),
 }
 
-impl Exporting {
+impl ExportJob {
     /// The results that the export draws on.
-    fn previews(&self) -> Result<Vec<Preview>, Invalid> {
+    fn previews(&self) -> Result<Vec<Preview>, InvalidValue> {
         if !self.what.is_of_the_day() {
-            return Ok(vec![self.of.preview.clone()]);
+            return Ok(vec![self.work.preview.clone()]);
         }
-        self.of.previews().map_err(|stop| match stop {
-            Stop::Refused(why) => why,
-            Stop::Unread(Unread { failure: Some(why), .. }) => Invalid(why),
-            Stop::Unread(unread) => {
-                Invalid(format!("{} is needed: press d on the Positions tab first", unread.source))
-            }
+        self.work.previews().map_err(|stop| match stop {
+            NoAnswer::Refused(why) => why,
+            NoAnswer::Unread(UnreadFile { failure: Some(why), .. }) => InvalidValue(why),
+            NoAnswer::Unread(unread) => InvalidValue(format!(
+                "{} is needed: press d on the Positions tab first",
+                unread.source
+            )),
         })
     }
 
-    fn day(&self) -> Result<DayBook, Invalid> {
+    fn day(&self) -> Result<DayBook, InvalidValue> {
         let day = DayBook::of(self.previews()?);
         day.check_reportable()?;
         Ok(day)
     }
 
     /// The results as the export's report shows them.
-    fn reported(&self) -> Result<Vec<Preview>, Invalid> {
+    fn reported(&self) -> Result<Vec<Preview>, InvalidValue> {
         match (self.what, &self.client) {
             (Export::Ladder | Export::Check, _) => self.previews(),
             (Export::Orders, _) => {
                 let previews = self.previews()?.into_iter();
                 Ok(previews.filter(|preview| !preview.scenario.orders.is_empty()).collect())
             }
-            (Export::Statement, Some(client)) => client.share_of(&self.day()?),
+            (Export::Statement, Some(client)) => client.own_previews(&self.day()?),
             (Export::Positions | Export::Day | Export::Statement | Export::Statements, _) => {
                 Ok(self.day()?.held)
             }
@@ -231,7 +232,7 @@ impl Exporting {
     }
 
     pub fn run(&self, progress: &Progress) -> Result<Exported, SaveError> {
-        let output = Output { format: self.format, g: self.g, progress };
+        let output = ReportOptions { format: self.format, grouping: self.grouping, progress };
         if self.what == Export::Statements {
             let day = self.day().map_err(|why| SaveError::failed(&self.path, why))?;
             return statements::write_all(&day, &self.path, self.if_there, output)
@@ -242,19 +243,22 @@ impl Exporting {
             .map(Exported::File)
     }
 
-    fn write_report(&self, output: Output, out: &mut (dyn Write + Send)) -> io::Result<()> {
+    fn write_report(&self, output: ReportOptions, out: &mut (dyn Write + Send)) -> io::Result<()> {
         let previews = self.reported().map_err(io::Error::other)?;
-        let check =
-            if self.what == Export::Check { self.of.preview.check(output.progress)? } else { None };
+        let check = if self.what == Export::Check {
+            self.work.preview.check(output.progress)?
+        } else {
+            None
+        };
 
         let report = match (self.what, &self.client, &check) {
             (_, _, Some(check)) => report::verification(&previews, &[check], output),
             (Export::Statement, Some(client), _) => {
-                report::statement(&previews, client, Data::Positions, output)?
+                report::statement(&previews, client, ScriptRows::Positions, output)?
             }
             (Export::Ladder, ..) => report::adjustment(&previews, output)?,
             (Export::Orders, ..) => report::orders(&previews, output),
-            _ => report::positions(&previews, Data::Positions, output)?,
+            _ => report::positions(&previews, ScriptRows::Positions, output)?,
         };
         write::report(&report, self.format, out, output.progress)
     }

@@ -3,14 +3,14 @@
 
 use std::collections::BTreeMap;
 
-use super::columns::Remembered;
-use super::load::{self, Asked, Job, Loaded, TableOrigin};
+use super::columns::RememberedColumns;
+use super::load::{self, LoadJob, LoadedFiles, TableInQuestion, TableOrigin};
 use super::skipped::Skipped;
 use crate::job::Progress;
-use crate::market::select::Stop;
-use crate::market::{FileKind, LoadedSource, Resolved, Sources, Unread};
-use crate::model::{Invalid, Symbol};
-use crate::read::{Cause, FileId, Source};
+use crate::market::select::NoAnswer;
+use crate::market::{FileKind, LoadedSource, Resolved, Sources, UnreadFile};
+use crate::model::{InvalidValue, Symbol};
+use crate::read::{FaultCause, FileId, Source};
 use crate::write::Remark;
 
 #[derive(Debug, Default)]
@@ -18,7 +18,7 @@ pub struct Library {
     pub sources: Sources,
     /// The folders' files that are none of ours, or of no known kind.
     pub skipped: BTreeMap<FileId, Remark>,
-    pub columns: Remembered,
+    pub columns: RememberedColumns,
     /// The text of each pasted source, to read it again by.
     pasted: BTreeMap<FileId, String>,
     /// Only this symbol's contracts are kept.
@@ -26,12 +26,12 @@ pub struct Library {
 }
 
 impl Library {
-    pub fn new(columns: Remembered, symbol: Option<Symbol>) -> Self {
+    pub fn new(columns: RememberedColumns, symbol: Option<Symbol>) -> Self {
         Self { columns, symbol, ..Self::default() }
     }
 
     /// Takes in what was read. Returns the errors, which are the caller's to show.
-    pub fn add(&mut self, loaded: Loaded) -> Vec<String> {
+    pub fn add(&mut self, loaded: LoadedFiles) -> Vec<String> {
         if let Some(text) = &loaded.pasted {
             self.pasted.extend(loaded.files().into_iter().map(|file| (file, text.clone())));
         }
@@ -43,7 +43,7 @@ impl Library {
 
         match loaded.failed {
             // The file's start looked like one of ours, as another segment's master does.
-            Some((file, error)) if error.cause() == Cause::Foreign => {
+            Some((file, error)) if error.cause() == FaultCause::Foreign => {
                 self.sources.remove_all(std::slice::from_ref(&file));
                 self.skipped.insert(file, Remark::note(error.to_string()));
             }
@@ -80,7 +80,7 @@ impl Library {
     }
 
     /// What was pasted earlier, of the kind that has just been pasted. Circulars never clash.
-    pub fn pasted_before(&self, loaded: &Loaded) -> Vec<FileId> {
+    pub fn pasted_before(&self, loaded: &LoadedFiles) -> Vec<FileId> {
         if loaded.pasted.is_none() {
             return Vec::new();
         }
@@ -98,7 +98,7 @@ impl Library {
     }
 
     /// Refuses files to compare with of which none holds contracts or positions.
-    pub fn check_comparable(&self, files: &[FileId]) -> Result<(), Invalid> {
+    pub fn check_comparable(&self, files: &[FileId]) -> Result<(), InvalidValue> {
         let mut given =
             self.sources.all().iter().filter(|source| files.contains(&source.id().file));
         if given.any(|source| matches!(source.kind(), FileKind::Contracts | FileKind::Book)) {
@@ -106,41 +106,41 @@ impl Library {
         }
         let why = "the file to compare with holds no contracts or positions: give a contract file \
                    or a book of the ex-date or later";
-        Err(Invalid(why.to_owned()))
+        Err(InvalidValue(why.to_owned()))
     }
 
     /// The job with what every reading goes by: the symbol and the column choices.
-    pub fn prepared(&self, job: Job) -> Job {
-        Job { symbol: self.symbol.clone(), choices: self.columns.choices.clone(), ..job }
+    pub fn prepared(&self, job: LoadJob) -> LoadJob {
+        LoadJob { symbol: self.symbol.clone(), choices: self.columns.choices.clone(), ..job }
     }
 
     /// The tables whose columns were decided by their headings and values, so that the user can
     /// overrule that.
-    pub fn own_tables(&self) -> Vec<Asked> {
+    pub fn tables_with_guessed_columns(&self) -> Vec<TableInQuestion> {
         let whole = self.sources.all().iter().filter_map(|loaded| loaded.read().ok());
         whole.filter_map(|file| self.as_table(file.source())).collect()
     }
 
-    fn as_table(&self, source: &Source) -> Option<Asked> {
+    fn as_table(&self, source: &Source) -> Option<TableInQuestion> {
         let origin = match self.pasted.get(&source.id.file) {
             Some(text) => TableOrigin::Pasted(text.clone()),
             None => TableOrigin::InFile(source.id.file.path()?.to_owned()),
         };
-        let question = source.columns.as_deref()?.clone();
-        Some(Asked { name: source.name.clone(), origin, question, is_unread: false })
+        let question = source.column_question.as_deref()?.clone();
+        Some(TableInQuestion { name: source.name.clone(), origin, question, is_unread: false })
     }
 
     /// Drops what was read from a table, and gives the job that reads it again.
-    pub fn forget_table(&mut self, origin: &TableOrigin) -> Job {
+    pub fn forget_table(&mut self, origin: &TableOrigin) -> LoadJob {
         match origin {
             TableOrigin::InFile(path) => {
                 self.remove(&[FileId::of_path(path)]);
-                Job { paths: vec![path.clone()], ..Job::default() }
+                LoadJob { paths: vec![path.clone()], ..LoadJob::default() }
             }
             TableOrigin::Pasted(text) => {
                 let files = self.pasted.iter().filter(|(_, pasted)| *pasted == text);
                 self.remove(&files.map(|(file, _)| file.clone()).collect::<Vec<_>>());
-                Job { pasted: Some(text.clone()), ..Job::default() }
+                LoadJob { pasted: Some(text.clone()), ..LoadJob::default() }
             }
         }
     }
@@ -148,15 +148,17 @@ impl Library {
     /// Asks until there is an answer, reading each file that the question stops at.
     pub fn answer<T>(
         &mut self,
-        question: impl Fn(&Sources) -> Result<T, Stop>,
-    ) -> Result<T, Invalid> {
+        question: impl Fn(&Sources) -> Result<T, NoAnswer>,
+    ) -> Result<T, InvalidValue> {
         loop {
             match question(&self.sources) {
                 Ok(answer) => return Ok(answer),
-                Err(Stop::Refused(why)) => return Err(why),
-                Err(Stop::Unread(Unread { failure: Some(why), .. })) => return Err(Invalid(why)),
-                Err(Stop::Unread(unread)) => {
-                    let job = self.prepared(Job::to_read(&unread));
+                Err(NoAnswer::Refused(why)) => return Err(why),
+                Err(NoAnswer::Unread(UnreadFile { failure: Some(why), .. })) => {
+                    return Err(InvalidValue(why));
+                }
+                Err(NoAnswer::Unread(unread)) => {
+                    let job = self.prepared(LoadJob::to_read(&unread));
                     self.add(load::files(&job, &Progress::default()));
                 }
             }
@@ -165,7 +167,7 @@ impl Library {
 }
 
 /// Stops a result that waits for a file, so that [`Library::answer`] reads the file and asks again.
-pub(super) fn fully_read(resolved: Resolved) -> Result<Resolved, Stop> {
+pub(super) fn fully_read(resolved: Resolved) -> Result<Resolved, NoAnswer> {
     match resolved.unread() {
         Some(unread) => Err(unread.clone().into()),
         None => Ok(resolved),

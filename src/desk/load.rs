@@ -6,18 +6,18 @@ use std::sync::Arc;
 use super::Settings;
 use super::fetch::{Fetch, FetchOutcome};
 use super::skipped::Skipped;
-use super::watch::{Arrival, Folder};
+use super::watch::{Arrival, WatchedFolder};
 use crate::job::{Progress, parallel};
-use crate::market::{BrokenFile, Extent, FileKind, LoadedSource, Standing, Unread};
+use crate::market::{BrokenFile, FileKind, LoadedSource, Provenance, ReadState, UnreadFile};
 use crate::model::{Grouping, Symbol};
-use crate::read::{self, Choices, Content, FileId, Question, ReadError, Request, Source};
+use crate::read::{self, Choices, ColumnQuestion, Content, FileId, ReadError, ReadRequest, Source};
 
 /// What pasted text is called, in place of a file's name.
 pub const PASTED: &str = "pasted text";
 
 /// What to load, and how.
 #[derive(Debug, Clone, Default)]
-pub struct Job {
+pub struct LoadJob {
     /// The files and folders that the user named.
     pub paths: Vec<PathBuf>,
     /// Files that have landed in a loaded folder.
@@ -41,9 +41,9 @@ pub struct Job {
     pub choices: Arc<Choices>,
 }
 
-impl Job {
+impl LoadJob {
     /// The job that reads the whole of a file that a result waits for.
-    pub fn to_read(unread: &Unread) -> Self {
+    pub fn to_read(unread: &UnreadFile) -> Self {
         Self { needed: Some(unread.source.id.file.clone()), ..Self::default() }
     }
 }
@@ -57,39 +57,39 @@ pub enum TableOrigin {
 
 /// A table whose columns the user can be asked about.
 #[derive(Debug, Clone)]
-pub struct Asked {
+pub struct TableInQuestion {
     pub name: String,
     pub origin: TableOrigin,
-    pub question: Question,
+    pub question: ColumnQuestion,
     /// The table could not be read without an answer.
     pub is_unread: bool,
 }
 
-/// What a [`Job`] gave.
+/// What a [`LoadJob`] gave.
 #[derive(Debug, Default)]
-pub struct Loaded {
+pub struct LoadedFiles {
     pub sources: Vec<LoadedSource>,
     /// Files of a folder that were passed over, each with the reason.
     pub skipped: Vec<Skipped>,
     pub errors: Vec<String>,
     /// The folders as they stood when they were read.
-    pub folders: Vec<Folder>,
+    pub folders: Vec<WatchedFolder>,
     /// Named tables that were not read, each with its error, as their columns are in doubt.
-    pub in_doubt: Vec<(Asked, String)>,
+    pub in_doubt: Vec<(TableInQuestion, String)>,
     /// The text that the sources were read from, if it was pasted.
     pub pasted: Option<String>,
     /// The needed file, if it could not be read.
     pub failed: Option<(FileId, ReadError)>,
 }
 
-impl Loaded {
-    fn add_whole(&mut self, sources: Vec<Source>, standing: Standing) {
+impl LoadedFiles {
+    fn add_whole(&mut self, sources: Vec<Source>, standing: Provenance) {
         for source in sources {
-            self.sources.push(LoadedSource::new(source, standing, Extent::Whole));
+            self.sources.push(LoadedSource::new(source, standing, ReadState::Whole));
         }
     }
 
-    fn add(&mut self, read: Result<Vec<Source>, ReadError>, standing: Standing) {
+    fn add(&mut self, read: Result<Vec<Source>, ReadError>, standing: Provenance) {
         match read {
             Ok(sources) => self.add_whole(sources, standing),
             Err(error) => self.errors.push(error.to_string()),
@@ -106,10 +106,10 @@ impl Loaded {
         if let Err(error) = &read
             && let Some(question) = error.question().cloned()
         {
-            let table = Asked { name, origin, question, is_unread: true };
+            let table = TableInQuestion { name, origin, question, is_unread: true };
             self.in_doubt.push((table, error.to_string()));
         } else {
-            self.add(read, Standing::Named);
+            self.add(read, Provenance::Named);
         }
     }
 
@@ -127,8 +127,8 @@ impl Loaded {
         let file = BrokenFile {
             id: FileId::of_path(&file.path),
             name,
-            standing: file.standing,
-            changed: read::changed(&file.path),
+            provenance: file.standing,
+            changed: read::last_changed(&file.path),
             why,
         };
         self.skipped.push(Skipped { file, error });
@@ -155,17 +155,18 @@ impl Loaded {
 fn is_undated_folder_book(source: &LoadedSource) -> bool {
     let clues = source.clues();
     source.kind() == FileKind::Book
-        && source.extent == Extent::Glance
+        && source.read_state == ReadState::FirstRows
         && clues.stated.is_empty()
         && clues.in_name.is_none()
 }
 
 /// Does a job. Named files are read in full, and a folder's files only as far as need be.
-pub fn files(job: &Job, progress: &Progress) -> Loaded {
-    let request = Request { symbol: job.symbol.as_ref(), ..Request::whole(&job.choices, progress) };
+pub fn files(job: &LoadJob, progress: &Progress) -> LoadedFiles {
+    let request =
+        ReadRequest { symbol: job.symbol.as_ref(), ..ReadRequest::whole(&job.choices, progress) };
     let (folders, files): (Vec<&PathBuf>, Vec<&PathBuf>) =
         job.paths.iter().partition(|path| path.is_dir());
-    let mut loaded = Loaded::default();
+    let mut loaded = LoadedFiles::default();
 
     if let Some(fetch) = &job.fetch {
         loaded.errors = download(fetch, request);
@@ -177,7 +178,7 @@ pub fn files(job: &Job, progress: &Progress) -> Loaded {
     }
     glance_at(&job.arrived, request, &mut loaded);
 
-    let standing = if job.to_compare { Standing::ToCompare } else { Standing::InFolder };
+    let standing = if job.to_compare { Provenance::ToCompare } else { Provenance::InFolder };
     for path in folders {
         let before = (loaded.sources.len(), loaded.errors.len());
         open_folder(path, standing, request, &mut loaded);
@@ -190,24 +191,24 @@ pub fn files(job: &Job, progress: &Progress) -> Loaded {
     }
 
     if let Some(path) = &job.data_folder {
-        open_folder(&Settings::expand(path), Standing::InDataFolder, request, &mut loaded);
+        open_folder(&Settings::expand(path), Provenance::InDataFolder, request, &mut loaded);
     }
     if let Some(path) = job.downloads.as_ref().filter(|path| path.is_dir()) {
-        open_folder(path, Standing::Downloaded, request, &mut loaded);
+        open_folder(path, Provenance::Downloaded, request, &mut loaded);
     }
     loaded
 }
 
 /// Reads the files that the user named, and the text that the user pasted.
-fn read_named(job: &Job, files: &[&PathBuf], request: Request, loaded: &mut Loaded) {
-    let request = Request { vouched_for: job.vouched_for, ..request };
+fn read_named(job: &LoadJob, files: &[&PathBuf], request: ReadRequest, loaded: &mut LoadedFiles) {
+    let request = ReadRequest { vouched_for: job.vouched_for, ..request };
 
     let readings = parallel::map(files, |path| read::file(path, request));
     for (&path, read) in files.iter().zip(readings) {
         if job.to_compare {
-            loaded.add(read, Standing::ToCompare);
+            loaded.add(read, Provenance::ToCompare);
         } else if path == Path::new("-") {
-            loaded.add(read, Standing::Named);
+            loaded.add(read, Provenance::Named);
         } else {
             loaded.add_or_ask(read, read::name_of(path), TableOrigin::InFile(path.clone()));
         }
@@ -221,19 +222,19 @@ fn read_named(job: &Job, files: &[&PathBuf], request: Request, loaded: &mut Load
 }
 
 /// Reads the whole of a folder's file that was only glanced at.
-fn read_needed(file: &FileId, request: Request, loaded: &mut Loaded) {
+fn read_needed(file: &FileId, request: ReadRequest, loaded: &mut LoadedFiles) {
     let Some(path) = file.path() else { return };
     match read::file(path, request) {
         // The file keeps the standing that it had, since that is never worse than this one.
-        Ok(sources) => loaded.add_whole(sources, Standing::ToCompare),
+        Ok(sources) => loaded.add_whole(sources, Provenance::ToCompare),
         Err(error) => loaded.failed = Some((file.clone(), error)),
     }
 }
 
 /// Downloads the day's files. Returns what failed, and what to do about it.
-fn download(fetch: &Fetch, request: Request) -> Vec<String> {
+fn download(fetch: &Fetch, request: ReadRequest) -> Vec<String> {
     let outcomes = fetch.run(request.choices, request.progress, |_| {});
-    request.progress.name(String::new());
+    request.progress.set_stage(String::new());
     let outcomes = match outcomes {
         Ok(outcomes) => outcomes,
         Err(why) => return vec![why.0],
@@ -248,7 +249,7 @@ fn download(fetch: &Fetch, request: Request) -> Vec<String> {
 }
 
 /// Reads pasted text like a file. Pasting the same text again gives the same source.
-fn read_pasted(text: &str, request: Request) -> Result<Vec<Source>, ReadError> {
+fn read_pasted(text: &str, request: ReadRequest) -> Result<Vec<Source>, ReadError> {
     // Terminals send a paste's line breaks as carriage returns, and its last line may have none.
     let lines = format!("{text}\n").replace("\r\n", "\n").replace('\r', "\n");
     let mut sources = read::stream(PASTED, lines.as_bytes(), request)?;
@@ -261,8 +262,8 @@ fn read_pasted(text: &str, request: Request) -> Result<Vec<Source>, ReadError> {
     Ok(sources)
 }
 
-fn open_folder(path: &Path, standing: Standing, request: Request, loaded: &mut Loaded) {
-    match Folder::open(path, standing) {
+fn open_folder(path: &Path, standing: Provenance, request: ReadRequest, loaded: &mut LoadedFiles) {
+    match WatchedFolder::open(path, standing) {
         Ok(folder) => {
             glance_at(&folder.files().collect::<Vec<_>>(), request, loaded);
             loaded.folders.push(folder);
@@ -276,8 +277,8 @@ fn open_folder(path: &Path, standing: Standing, request: Request, loaded: &mut L
 
 /// Reads the start of each of a folder's files. Those of one day's state are left at that until
 /// they are needed.
-fn glance_at(files: &[Arrival], request: Request, loaded: &mut Loaded) {
-    let glance = Request { symbol: None, glance: true, ..request };
+fn glance_at(files: &[Arrival], request: ReadRequest, loaded: &mut LoadedFiles) {
+    let glance = ReadRequest { symbol: None, glance: true, ..request };
     let glances = parallel::map(files, |file| read::file(&file.path, glance));
 
     for (file, glanced) in files.iter().zip(glances) {
@@ -299,9 +300,9 @@ fn glance_at(files: &[Arrival], request: Request, loaded: &mut Loaded) {
         } else {
             for source in sources {
                 let extent = if source.content.kind().is_of_a_day() {
-                    Extent::Glance
+                    ReadState::FirstRows
                 } else {
-                    Extent::Whole
+                    ReadState::Whole
                 };
                 loaded.sources.push(LoadedSource::new(source, file.standing, extent));
             }
@@ -315,7 +316,7 @@ fn must_be_read_at_once(source: &Source) -> bool {
         return source.content.kind() == FileKind::Actions;
     };
     // The clearing house's file is of one symbol, and a book with a date column may have many days.
-    let may_have_other_days = source.columns.is_some()
+    let may_have_other_days = source.column_question.is_some()
         && source.clues.stated.first().is_some_and(|&day| Some(day) != source.clues.in_name);
     book.clearing.is_some() || may_have_other_days
 }

@@ -9,10 +9,10 @@ use super::library::fully_read;
 use super::work::Work;
 use super::{advice, warnings};
 use crate::job::{Progress, parallel};
-use crate::market::select::{Query, Selector, Stop};
-use crate::market::{self, Edits, FileKind, Request, Sources, Start, Unread, agenda};
+use crate::market::select::{NoAnswer, Query, Selector};
+use crate::market::{self, Edits, FileKind, Request, Sources, StartingPoint, UnreadFile, agenda};
 use crate::model::calendar::days_apart;
-use crate::model::{Action, Date, Grouping, Kind, Rules, Symbol};
+use crate::model::{Action, ActionKind, Date, Grouping, Rules, Symbol};
 use crate::present::outlook::{Outlook, UpcomingEvent};
 use crate::present::{Preview, Status};
 use crate::read::FileId;
@@ -65,7 +65,7 @@ impl OutlookQuery {
         Selector { sources, query, rules: self.rules, today: self.today }
     }
 
-    fn resolve(&self, sources: &Sources, work: &Work) -> Result<Preview, Stop> {
+    fn resolve(&self, sources: &Sources, work: &Work) -> Result<Preview, NoAnswer> {
         let edits: Edits = work.edits.iter().chain(self.query.edits.iter()).cloned().collect();
         let resolved = market::resolve(sources, &work.request, &edits.with_loaded_close());
         fully_read(resolved).map(Preview::from)
@@ -78,11 +78,11 @@ impl OutlookQuery {
         sources: &Sources,
         symbol: &Symbol,
         ex_date: Date,
-    ) -> Result<(Work, Preview), Stop> {
+    ) -> Result<(Work, Preview), NoAnswer> {
         let untouched = Work::from(Request {
             exchange: self.query.exchange,
-            against: self.against.get(&ex_date).cloned().unwrap_or_default(),
-            ..Request::new(symbol.clone(), Start::Event(Some(ex_date)), self.rules)
+            compare_with: self.against.get(&ex_date).cloned().unwrap_or_default(),
+            ..Request::new(symbol.clone(), StartingPoint::Event(Some(ex_date)), self.rules)
         });
         let as_loaded = self.resolve(sources, &untouched)?;
         let stated = as_loaded.scenario.terms.action.as_ref();
@@ -104,7 +104,11 @@ impl OutlookQuery {
     }
 
     /// The results of one ex-date that adjust something, as a command for that day gives them.
-    pub fn adjustments_on(&self, sources: &Sources, ex_date: Date) -> Result<Vec<Preview>, Stop> {
+    pub fn adjustments_on(
+        &self,
+        sources: &Sources,
+        ex_date: Date,
+    ) -> Result<Vec<Preview>, NoAnswer> {
         let selector = self.selector(sources, &self.query);
         let mut previews = Vec::new();
         for request in selector.events_on(ex_date).map_err(advice::in_words)? {
@@ -116,7 +120,7 @@ impl OutlookQuery {
         Ok(previews)
     }
 
-    pub fn outlook(&self, sources: &Sources, progress: &Progress) -> Result<Outlook, Stop> {
+    pub fn outlook(&self, sources: &Sources, progress: &Progress) -> Result<Outlook, NoAnswer> {
         market::unlisted::read_for_names(sources, None)?;
         let first_day = match self.from {
             Some(from) => from,
@@ -143,7 +147,7 @@ impl OutlookQuery {
             events,
             loaded: describe_loaded(sources),
             warnings: warnings::on_outlook(sources, first_day, self.today)?,
-            g: self.grouping,
+            grouping: self.grouping,
         })
     }
 
@@ -162,9 +166,9 @@ impl OutlookQuery {
         &self,
         sources: &Sources,
         days: &RangeInclusive<Date>,
-    ) -> Result<Vec<(Date, Symbol)>, Unread> {
+    ) -> Result<Vec<(Date, Symbol)>, UnreadFile> {
         let query = &self.query.under_names_of(sources);
-        let mut going_ex = agenda::with_contracts(sources, days.clone())?;
+        let mut going_ex = agenda::events_with_contracts(sources, days.clone())?;
         going_ex.extend(self.selector(sources, query).unannounced(days.clone())?);
 
         going_ex.retain(|(_, symbol)| query.allows(symbol));
@@ -179,20 +183,20 @@ impl OutlookQuery {
         sources: &Sources,
         going_ex: &[(Date, Symbol)],
         progress: &Progress,
-    ) -> Result<Vec<UpcomingEvent>, Stop> {
+    ) -> Result<Vec<UpcomingEvent>, NoAnswer> {
         let mut events = Vec::new();
         progress.begin(going_ex.len());
         parallel::in_order(
             going_ex.len(),
             EVENTS_A_PIECE,
-            |range| -> Result<Vec<UpcomingEvent>, Stop> {
+            |range| -> Result<Vec<UpcomingEvent>, NoAnswer> {
                 let piece = going_ex.get(range).unwrap_or_default();
                 piece
                     .iter()
                     .map(|(day, symbol)| self.upcoming_event(sources, symbol, *day, progress))
                     .collect()
             },
-            |piece| -> Result<(), Stop> {
+            |piece| -> Result<(), NoAnswer> {
                 let piece = piece?;
                 progress.advance(piece.len())?;
                 events.extend(piece);
@@ -208,7 +212,7 @@ impl OutlookQuery {
         symbol: &Symbol,
         ex_date: Date,
         progress: &Progress,
-    ) -> Result<UpcomingEvent, Stop> {
+    ) -> Result<UpcomingEvent, NoAnswer> {
         let (work, preview) = self.work_on(sources, symbol, ex_date)?;
         let check = if preview.printed.is_none() && preview.is_left_alone() {
             None
@@ -230,7 +234,7 @@ impl OutlookQuery {
 /// A rights factor passes for any rights issue. It cannot be held against the list's terms, since
 /// the close that it rests on is not known.
 fn is_same_action(stated: &Action, typed: &Action) -> bool {
-    let are_rights = stated.is_only(Kind::Rights) && typed.is_only(Kind::Rights);
+    let are_rights = stated.is_only(ActionKind::Rights) && typed.is_only(ActionKind::Rights);
     market::says_the_same(stated, typed) || (are_rights && typed.printed_factor().is_some())
 }
 

@@ -9,10 +9,10 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::JoinHandle;
 
-use super::save::{self, Existing};
+use super::save::{self, IfExists};
 use crate::job::Progress;
 use crate::model::Scenario;
-use crate::read::{self, Choices, Content, Request};
+use crate::read::{self, Choices, Content, ReadRequest};
 use crate::write;
 
 const LOCK: &str = "lock";
@@ -24,7 +24,7 @@ const MOST_DECLINED: usize = 10;
 struct Update {
     scenarios: Vec<Scenario>,
     /// Folders of earlier runs whose work is among these, to be removed once it is safely written.
-    taken_over: Vec<Left>,
+    taken_over: Vec<LeftWork>,
 }
 
 /// Keeps the copy on a thread of its own, since a large book takes longer to write than a key may
@@ -43,7 +43,7 @@ impl Recovery {
     }
 
     /// Makes the copy hold these scenarios. The folders that are `taken_over` go once it does.
-    pub fn keep(&self, scenarios: Vec<Scenario>, taken_over: Vec<Left>) {
+    pub fn keep(&self, scenarios: Vec<Scenario>, taken_over: Vec<LeftWork>) {
         if let Some(updates) = &self.updates {
             // The writer only ends when this sender is dropped.
             let _ = updates.send(Update { scenarios, taken_over });
@@ -108,7 +108,7 @@ fn write_copy(
     for (at, scenario) in scenarios.iter().enumerate() {
         if written.get(at) != Some(scenario) {
             let path = folder.scenario_path(at);
-            save::atomically(&path, Existing::Replace, |out| write::scenario(scenario, out))
+            save::atomically(&path, IfExists::Replace, |out| write::scenario(scenario, out))
                 .map_err(io::Error::other)?;
         }
     }
@@ -165,12 +165,12 @@ impl RunFolder {
 
 /// The unsaved work of a run that did not end by quitting.
 #[derive(Debug)]
-pub struct Left {
+pub struct LeftWork {
     pub scenarios: Vec<Scenario>,
     folder: RunFolder,
 }
 
-impl Left {
+impl LeftWork {
     /// Moves the work out of the way, among the last few that were declined. Returns where those
     /// are.
     pub fn decline(self) -> io::Result<PathBuf> {
@@ -198,13 +198,13 @@ fn entries(folder: &Path) -> Vec<PathBuf> {
 
 /// What earlier runs left, the oldest first, and a message for each copy that cannot be read. Such
 /// a copy is not touched.
-pub fn left_behind(root: &Path) -> (Vec<Left>, Vec<String>) {
+pub fn left_behind(root: &Path) -> (Vec<LeftWork>, Vec<String>) {
     let mut found = Vec::new();
     let mut troubles = Vec::new();
     for folder in entries(root).into_iter().filter_map(RunFolder::claim) {
         match folder.scenarios() {
             Ok(scenarios) if scenarios.is_empty() => {}
-            Ok(scenarios) => found.push(Left { scenarios, folder }),
+            Ok(scenarios) => found.push(LeftWork { scenarios, folder }),
             Err(why) => troubles.push(format!(
                 "The unsaved work in {} cannot be restored. {why}.",
                 folder.path.display()
@@ -215,8 +215,9 @@ pub fn left_behind(root: &Path) -> (Vec<Left>, Vec<String>) {
 }
 
 fn scenario_in(path: &Path) -> Result<Scenario, String> {
-    let mut sources = read::file(path, Request::whole(&Choices::default(), &Progress::default()))
-        .map_err(|error| error.to_string())?;
+    let mut sources =
+        read::file(path, ReadRequest::whole(&Choices::default(), &Progress::default()))
+            .map_err(|error| error.to_string())?;
     match sources.pop().map(|source| source.content) {
         Some(Content::Scenario(scenario)) => Ok(*scenario),
         _ => Err(format!("{} is not a scenario", read::name_of(path))),
@@ -228,14 +229,14 @@ mod tests {
     use super::*;
     use crate::market::examples;
 
-    fn symbols(left: &[Left]) -> Vec<String> {
+    fn symbols(left: &[LeftWork]) -> Vec<String> {
         left.iter()
             .flat_map(|left| &left.scenarios)
             .map(|scenario| scenario.symbol.to_string())
             .collect()
     }
 
-    fn run(root: &Path, updates: &[&[&str]], taken_over: Vec<Left>) {
+    fn run(root: &Path, updates: &[&[&str]], taken_over: Vec<LeftWork>) {
         let (recovery, mut taken_over) =
             (Recovery::start(root.to_owned(), |why| panic!("{why}")), Some(taken_over));
         for names in updates {

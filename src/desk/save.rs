@@ -28,7 +28,7 @@ impl SaveError {
 
 /// What to do if the file is there already.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Existing {
+pub enum IfExists {
     Keep,
     Replace,
 }
@@ -39,7 +39,7 @@ struct Draft {
     target: PathBuf,
 }
 
-fn draft(path: &Path, if_there: Existing) -> Result<Draft, SaveError> {
+fn draft(path: &Path, if_there: IfExists) -> Result<Draft, SaveError> {
     // A link is followed, so that it is the file behind it that is replaced.
     let target = path
         .canonicalize()
@@ -50,7 +50,7 @@ fn draft(path: &Path, if_there: Existing) -> Result<Draft, SaveError> {
     if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
         return Err(SaveError::failed(path, "it is a folder or a device: give a file name"));
     }
-    if existing.is_some() && if_there == Existing::Keep {
+    if existing.is_some() && if_there == IfExists::Keep {
         return Err(SaveError::Exists(path.to_owned()));
     }
     let Some(folder) = target.parent().filter(|folder| folder.is_dir()) else {
@@ -72,13 +72,13 @@ fn draft(path: &Path, if_there: Existing) -> Result<Draft, SaveError> {
 
 /// Whether a new file could be written here.
 pub fn check_free(path: &Path) -> Result<(), SaveError> {
-    draft(path, Existing::Keep).map(drop)
+    draft(path, IfExists::Keep).map(drop)
 }
 
 /// Writes beside the target, then moves the finished file into place. Returns where it went.
 pub fn atomically(
     path: &Path,
-    if_there: Existing,
+    if_there: IfExists,
     write: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>,
 ) -> Result<PathBuf, SaveError> {
     let Draft { mut file, target } = draft(path, if_there)?;
@@ -87,8 +87,8 @@ pub fn atomically(
         .map_err(|error| SaveError::failed(path, error))?;
 
     let moved = match if_there {
-        Existing::Keep => file.persist_noclobber(&target),
-        Existing::Replace => file.persist(&target),
+        IfExists::Keep => file.persist_noclobber(&target),
+        IfExists::Replace => file.persist(&target),
     };
     match moved {
         Ok(_) => Ok(without_verbatim_prefix(target)),
@@ -96,10 +96,10 @@ pub fn atomically(
     }
 }
 
-fn why_not_moved(path: &Path, if_there: Existing, error: &io::Error) -> SaveError {
+fn why_not_moved(path: &Path, if_there: IfExists, error: &io::Error) -> SaveError {
     match error.kind() {
         // That is how Windows answers while Excel has the file open.
-        io::ErrorKind::PermissionDenied if cfg!(windows) && if_there == Existing::Replace => {
+        io::ErrorKind::PermissionDenied if cfg!(windows) && if_there == IfExists::Replace => {
             let why =
                 "it is open in another program, or is read-only: close it, or choose another name";
             SaveError::failed(path, why)
@@ -156,16 +156,16 @@ mod tests {
     fn a_failed_write_leaves_the_old_file_and_no_litter() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("out.csv");
-        atomically(&path, Existing::Keep, |out| out.write_all(b"first")).unwrap();
+        atomically(&path, IfExists::Keep, |out| out.write_all(b"first")).unwrap();
         assert!(matches!(
-            atomically(&path, Existing::Keep, |out| out.write_all(b"second")),
+            atomically(&path, IfExists::Keep, |out| out.write_all(b"second")),
             Err(SaveError::Exists(_))
         ));
         let half = |out: &mut (dyn Write + Send)| {
             out.write_all(b"half").and(Err(io::Error::other("disk full")))
         };
         assert!(
-            atomically(&path, Existing::Replace, half)
+            atomically(&path, IfExists::Replace, half)
                 .unwrap_err()
                 .to_string()
                 .contains("disk full")

@@ -7,7 +7,7 @@ use directories::{BaseDirs, ProjectDirs};
 use serde::Deserialize;
 
 use super::fetch::Address;
-use crate::model::{CarryMethod, Decimals, FreezeRule, Grouping, Invalid, Price, Rules};
+use crate::model::{CarryMethod, FactorDecimals, FreezeRule, Grouping, InvalidValue, Price, Rules};
 use crate::read;
 
 /// What `config.toml` says. `config.example.toml` explains each setting.
@@ -20,7 +20,7 @@ pub struct Settings {
     pub export_folder: Option<PathBuf>,
     /// The addresses to download from. `None` stands for the exchange's own.
     pub fetch_sources: Option<Vec<Address>>,
-    factor_decimals: Decimals,
+    factor_decimals: FactorDecimals,
     freeze_rule: FreezeRule,
     strike_tick: Option<Price>,
     carry_method: CarryMethod,
@@ -34,7 +34,7 @@ fn platform_folders() -> Option<ProjectDirs> {
 
 impl Settings {
     /// Reads the given file, which must exist, or else the platform's, which need not.
-    pub fn load(given: Option<&Path>) -> Result<Self, Invalid> {
+    pub fn load(given: Option<&Path>) -> Result<Self, InvalidValue> {
         let usual = platform_folders().map(|folders| folders.config_dir().join("config.toml"));
         let Some(path) = given.or(usual.as_deref()) else { return Ok(Self::default()) };
 
@@ -43,7 +43,7 @@ impl Settings {
             Err(error) if error.kind() == io::ErrorKind::NotFound && given.is_none() => {
                 Ok(Self::default())
             }
-            Err(error) => Err(Invalid(format!(
+            Err(error) => Err(InvalidValue(format!(
                 "{}: the settings cannot be read ({error}): check the path",
                 path.display()
             ))),

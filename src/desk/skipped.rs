@@ -1,7 +1,7 @@
 //! What becomes of a folder's file that cannot be read: it is broken, or it is none of ours.
 
 use crate::market::{BrokenFile, LoadedSource};
-use crate::read::{self, Cause, Dating, FileKind, ReadError, Recognised};
+use crate::read::{self, Dating, FaultCause, FileKind, ReadError, Recognised};
 use crate::write::Remark;
 
 /// Words that give away what an empty or damaged file should have held.
@@ -29,7 +29,7 @@ pub struct Skipped {
 impl Skipped {
     /// Whether exdate wrote the file. Such a file is no news when it lands.
     pub fn is_ours(&self) -> bool {
-        self.error.as_ref().is_none_or(|error| error.cause() == Cause::OwnReport)
+        self.error.as_ref().is_none_or(|error| error.cause() == FaultCause::OwnReport)
     }
 
     /// What the file was meant to be, if it is one of ours that is broken: by its header, by the
@@ -42,7 +42,7 @@ impl Skipped {
         if self.is_ours() {
             return None;
         }
-        if error.cause() == Cause::Broken && error.recognised().is_some() {
+        if error.cause() == FaultCause::Broken && error.recognised().is_some() {
             return error.recognised();
         }
 
@@ -52,12 +52,12 @@ impl Skipped {
                 || (other.kind() == FileKind::Book
                     && is_named_as_a_part(&self.file.name, other.name(), error));
             let comes_in_series = other.kind().is_of_a_day() || other.kind() == FileKind::Actions;
-            if is_named_alike && comes_in_series && !other.is_stray_output() {
+            if is_named_alike && comes_in_series && !other.is_own_output_in_folder() {
                 return Some(other.recognised());
             }
         }
 
-        if error.cause() == Cause::Foreign {
+        if error.cause() == FaultCause::Foreign {
             return None;
         }
         let (_, kind, dating) =
@@ -84,7 +84,7 @@ fn is_named_as_a_part(name: &str, book_name: &str, error: &ReadError) -> bool {
     }
     let Some((_, leading)) = book.words.split_last() else { return false };
 
-    let may_be_a_table = error.cause() != Cause::Foreign || error.question().is_some();
+    let may_be_a_table = error.cause() != FaultCause::Foreign || error.question().is_some();
     let differs_only_at_the_end = !leading.is_empty()
         && own.words.starts_with(leading)
         && own.words.len() <= book.words.len();

@@ -3,11 +3,11 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use super::save::{self, Existing, SaveError};
+use super::save::{self, IfExists, SaveError};
 use crate::job::Progress;
 use crate::model::text::quoted;
-use crate::model::{Date, Grouping, Invalid};
-use crate::present::report::{self, Output};
+use crate::model::{Date, Grouping, InvalidValue};
+use crate::present::report::{self, ReportOptions};
 use crate::present::{Client, DayBook, Preview};
 use crate::write::{self, Format};
 
@@ -24,10 +24,10 @@ pub struct Statements {
 
 impl Statements {
     pub fn summary(&self, grouping: Grouping) -> String {
-        let written = grouping.count(self.written, "statement");
+        let written = grouping.with_noun(self.written, "statement");
         let refused = match self.refused.len() {
             0 => String::new(),
-            count => format!("; {} refused", grouping.of(count)),
+            count => format!("; {} refused", grouping.format(count)),
         };
         format!("Wrote {written} to {}{refused}", self.folder.display())
     }
@@ -67,8 +67,8 @@ impl FileNames {
 pub fn write_all(
     day: &DayBook,
     folder: &Path,
-    if_there: Existing,
-    output: Output,
+    if_there: IfExists,
+    output: ReportOptions,
 ) -> Result<Statements, SaveError> {
     let count = count_writable(day, folder, if_there, output.format)?;
     std::fs::create_dir_all(folder).map_err(|error| {
@@ -86,7 +86,7 @@ pub fn write_all(
         }
         for client in &of_code.clients {
             let path = folder.join(names.next(client));
-            match client.share_of(&of_code.day) {
+            match client.own_previews(&of_code.day) {
                 Ok(own) => {
                     write_one(&own, client, &path, if_there, output)?;
                     done.written += 1;
@@ -106,7 +106,7 @@ pub fn write_all(
 fn count_writable(
     day: &DayBook,
     folder: &Path,
-    if_there: Existing,
+    if_there: IfExists,
     format: Format,
 ) -> Result<usize, SaveError> {
     if !Format::OF_STATEMENTS.contains(&format) {
@@ -121,7 +121,7 @@ fn count_writable(
         return Err(SaveError::failed(folder, why));
     }
 
-    if if_there == Existing::Keep {
+    if if_there == IfExists::Keep {
         let mut names = FileNames::new(day, format);
         for client in &clients {
             let path = folder.join(names.next(client));
@@ -137,19 +137,23 @@ fn write_one(
     own: &[Preview],
     client: &Client,
     path: &Path,
-    if_there: Existing,
-    output: Output,
+    if_there: IfExists,
+    output: ReportOptions,
 ) -> Result<PathBuf, SaveError> {
     // One statement's own progress would make that of the whole go back and forth.
     let progress = &Progress::default();
     save::atomically(path, if_there, |out| {
-        let statement =
-            report::statement(own, client, report::Data::Positions, Output { progress, ..output })?;
+        let statement = report::statement(
+            own,
+            client,
+            report::ScriptRows::Positions,
+            ReportOptions { progress, ..output },
+        )?;
         write::report(&statement, output.format, out, progress)
     })
 }
 
-fn refusal(client: &Client, why: &Invalid, path: &Path) -> String {
+fn refusal(client: &Client, why: &InvalidValue, path: &Path) -> String {
     let under: String =
         client.members.iter().map(|member| format!(" under {}", quoted(member))).collect();
     let earlier = if path.exists() { " An earlier statement is still in the folder." } else { "" };

@@ -1,8 +1,8 @@
 //! Warnings about the loaded files as a whole: what is missing or too old for events to be seen.
 
-use crate::market::{self, FileKind, Sources, Standing, Unread, agenda};
+use crate::market::{self, FileKind, Provenance, Sources, UnreadFile, agenda};
 use crate::model::Date;
-use crate::model::text::{day, some_of};
+use crate::model::text::{format_date, list_first_few};
 use crate::write::Remark;
 
 /// NSE gives its action list to a browser, and probably not to a program.
@@ -10,7 +10,11 @@ const SAVE_THE_LIST: &str = "To see what is coming, save the CSV of NSE's corpor
     nseindia.com/companies-listing/corporate-filings-actions, and open it here.";
 
 /// Why the events from `first_day` on may be too few, or too many.
-pub fn on_outlook(sources: &Sources, first_day: Date, today: Date) -> Result<Vec<Remark>, Unread> {
+pub fn on_outlook(
+    sources: &Sources,
+    first_day: Date,
+    today: Date,
+) -> Result<Vec<Remark>, UnreadFile> {
     let mut warnings = Vec::new();
 
     if sources.has(FileKind::Actions) && !sources.has(FileKind::Contracts) {
@@ -35,7 +39,7 @@ pub fn on_outlook(sources: &Sources, first_day: Date, today: Date) -> Result<Vec
     {
         warnings.push(Remark::warning(format!(
             "The action list ends on {}, so it says nothing of these days. Load a newer one.",
-            day(end)
+            format_date(end)
         )));
     }
     warnings.extend(stale_downloads(sources, today));
@@ -53,7 +57,7 @@ pub fn on_outlook(sources: &Sources, first_day: Date, today: Date) -> Result<Vec
 /// Downloads load without being named, so that their age is easily overlooked.
 pub fn stale_downloads(sources: &Sources, today: Date) -> Option<Remark> {
     let best = sources.of_kind(FileKind::Contracts).next()?;
-    if best.standing != Standing::Downloaded {
+    if best.provenance != Provenance::Downloaded {
         return None;
     }
 
@@ -61,7 +65,8 @@ pub fn stale_downloads(sources: &Sources, today: Date) -> Option<Remark> {
     if newest >= sources.calendar().trading_day_on_or_before(today) {
         return None;
     }
-    let text = format!("The newest download describes {}. Fetch again for today's.", day(newest));
+    let text =
+        format!("The newest download describes {}. Fetch again for today's.", format_date(newest));
     Some(Remark::warning(text))
 }
 
@@ -69,7 +74,7 @@ pub fn stale_downloads(sources: &Sources, today: Date) -> Option<Remark> {
 pub fn unlisted_symbols(
     sources: &Sources,
     ex_date: Option<Date>,
-) -> Result<Option<Remark>, Unread> {
+) -> Result<Option<Remark>, UnreadFile> {
     let unlisted = market::unlisted::held(sources, ex_date)?;
     if unlisted.is_empty() {
         return Ok(None);
@@ -77,6 +82,6 @@ pub fn unlisted_symbols(
     Ok(Some(Remark::warning(format!(
         "The book holds {}, which the current contracts lack. If a name has changed, load \
          symbolchange.csv or older contracts.",
-        some_of(unlisted.iter().map(ToString::to_string))
+        list_first_few(unlisted.iter().map(ToString::to_string))
     ))))
 }

@@ -7,7 +7,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use crate::market::Standing;
+use crate::market::Provenance;
 use crate::read;
 
 /// What shows that a file has changed.
@@ -44,9 +44,9 @@ fn stamps(folder: &Path) -> io::Result<BTreeMap<PathBuf, Stamp>> {
 
 /// A loaded folder that is being watched.
 #[derive(Debug, Clone)]
-pub struct Folder {
+pub struct WatchedFolder {
     pub path: PathBuf,
-    pub standing: Standing,
+    pub standing: Provenance,
     /// The files as they were when they were last handed over.
     known: BTreeMap<PathBuf, Stamp>,
     /// The files as they were at the last look.
@@ -57,23 +57,23 @@ pub struct Folder {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Arrival {
     pub path: PathBuf,
-    pub standing: Standing,
+    pub standing: Provenance,
 }
 
 #[derive(Debug, Default, PartialEq, Eq)]
-pub struct Changes {
+pub struct FolderChanges {
     pub arrived: Vec<Arrival>,
     pub gone: Vec<PathBuf>,
 }
 
-impl Changes {
+impl FolderChanges {
     pub fn is_empty(&self) -> bool {
         self.arrived.is_empty() && self.gone.is_empty()
     }
 }
 
-impl Folder {
-    pub fn open(path: &Path, standing: Standing) -> io::Result<Self> {
+impl WatchedFolder {
+    pub fn open(path: &Path, standing: Provenance) -> io::Result<Self> {
         let known = stamps(path)?;
         Ok(Self { path: path.to_owned(), standing, seen: known.clone(), known })
     }
@@ -85,7 +85,7 @@ impl Folder {
     /// Adds what has changed to `changes`. A change counts once two looks in a row agree, so that a
     /// file is not read while it is being written. A folder that cannot be read for the moment has
     /// lost nothing.
-    pub fn look(&mut self, changes: &mut Changes) {
+    pub fn look(&mut self, changes: &mut FolderChanges) {
         let Ok(now) = stamps(&self.path) else { return };
 
         for (path, stamp) in &now {
@@ -113,9 +113,9 @@ mod tests {
         let home = tempfile::tempdir().unwrap();
         let path = |name: &str| home.path().join(name);
         std::fs::write(path("old.csv"), "a").unwrap();
-        let mut folder = Folder::open(home.path(), Standing::InFolder).unwrap();
+        let mut folder = WatchedFolder::open(home.path(), Provenance::InFolder).unwrap();
         let mut look = || {
-            let mut changes = Changes::default();
+            let mut changes = FolderChanges::default();
             folder.look(&mut changes);
             (changes.arrived.into_iter().map(|one| one.path).collect::<Vec<_>>(), changes.gone)
         };

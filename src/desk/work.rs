@@ -1,6 +1,6 @@
 //! The open pieces of work, their history, and which of them are saved.
 
-use crate::market::{Edit, Edits, Request, Start};
+use crate::market::{Edit, Edits, Request, StartingPoint};
 
 const MOST_UNDO_STEPS: usize = 100;
 
@@ -21,7 +21,7 @@ impl From<Request> for Work {
 impl Work {
     /// Whether any of the work could not be had again from the files.
     pub fn has_typing(&self) -> bool {
-        !self.edits.is_empty() || matches!(self.request.start, Start::Made(_))
+        !self.edits.is_empty() || matches!(self.request.start, StartingPoint::Unsaved(_))
     }
 
     fn has_the_typing_of(&self, other: &Self) -> bool {

@@ -26,7 +26,7 @@ impl Progress {
     }
 
     /// Says which part of the work is in hand, where it has several.
-    pub fn name(&self, stage: String) {
+    pub fn set_stage(&self, stage: String) {
         if let Ok(mut known) = self.stage.lock() {
             *known = stage;
         }
@@ -37,7 +37,7 @@ impl Progress {
     }
 
     /// Adds steps to the stage in hand.
-    pub fn expect(&self, steps: u64) {
+    pub fn add_steps(&self, steps: u64) {
         self.total.fetch_add(steps, Relaxed);
     }
 

@@ -4,8 +4,8 @@ use super::drill::Share;
 use super::specimens::{
     self, MasterFigures, Specimen, book_row, dated_name, master_name, master_rows, table,
 };
-use crate::adjust::book::Carried;
-use crate::model::text::day;
+use crate::adjust::book::CarriedPosition;
+use crate::model::text::format_date;
 use crate::model::{Calendar, Date, OptionType, Position, Price, Quantity, Shares, Symbol};
 use crate::present::Preview;
 use crate::read::notation;
@@ -95,7 +95,7 @@ impl Company {
         let share = Share {
             symbol: Symbol::new(self.symbol).ok()?,
             rupees: self.rupees,
-            step: Price::paise(self.step_in_paise),
+            step: Price::from_paise(self.step_in_paise),
             lot: Shares::try_from(self.lot).ok()?,
             freeze: Shares::try_from(self.lot * lots_an_order).ok()?,
         };
@@ -169,7 +169,7 @@ fn book(previews: &[Preview], date: Date) -> Option<Specimen> {
         let strike = match option_type {
             OptionType::Future => None,
             OptionType::Call | OptionType::Put | OptionType::Both => {
-                Some(Price::paise(strike * 100))
+                Some(Price::from_paise(strike * 100))
             }
         };
         let old_quantity = lots * outcome.old_lot?.get();
@@ -178,7 +178,7 @@ fn book(previews: &[Preview], date: Date) -> Option<Specimen> {
             ..Position::new(expiry, option_type, strike, Quantity::try_from(old_quantity).ok()?)
         };
 
-        let carried = Carried::of(&held, scenario, outcome);
+        let carried = CarriedPosition::of(&held, scenario, outcome);
         let (strike, quantity) = if Some(date) < scenario.terms.ex_date {
             (strike, old_quantity)
         } else if (client, symbol) == BREAK {
@@ -194,7 +194,8 @@ fn book(previews: &[Preview], date: Date) -> Option<Specimen> {
 }
 
 fn volatilities(date: Date) -> Specimen {
-    let rows = COMPANIES.iter().map(|company| format!("{},{},0.0215", day(date), company.symbol));
+    let rows =
+        COMPANIES.iter().map(|company| format!("{},{},0.0215", format_date(date), company.symbol));
     (dated_name("FOVOLT", date), table("Date,Symbol,Applicable Daily Volatility", rows))
 }
 

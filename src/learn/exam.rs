@@ -1,22 +1,23 @@
 //! The test: the same questions for one seed, and a record of the answers.
 
 use super::Lesson;
-use super::drill::{Ask, Drill, DrillTopic, Marked, SYLLABUS, stream};
-use crate::model::text::day;
+use super::drill::{Drill, DrillTopic, MarkedAnswer, QuestionKind, SYLLABUS, stream};
+use crate::model::text::format_date;
 use crate::model::{Date, Grouping};
 use crate::present::pages::Block;
-use crate::write::{Builder, Fact, Report, Table};
+use crate::write::{Fact, Report, Table, TableBuilder};
 
 pub const QUESTIONS: usize = 20;
 
 /// Every kind of question is asked once, and these, the daily work of a desk, twice.
-const TWICE: [Ask; QUESTIONS - SYLLABUS.len()] = [Ask::Limit, Ask::Annexure];
+const TWICE: [QuestionKind; QUESTIONS - SYLLABUS.len()] =
+    [QuestionKind::Limit, QuestionKind::Annexure];
 
 pub struct ExamQuestion {
-    ask: Ask,
+    ask: QuestionKind,
     pub drill: Drill,
     /// `None` if the question was passed over.
-    pub marked: Option<Marked>,
+    pub marked: Option<MarkedAnswer>,
 }
 
 impl ExamQuestion {
@@ -101,7 +102,8 @@ impl Exam {
 
     pub fn result(&self) -> String {
         let score = self.score(None);
-        let mut result = format!("Score: {score}, on {}, with seed {}.", day(self.date), self.seed);
+        let mut result =
+            format!("Score: {score}, on {}, with seed {}.", format_date(self.date), self.seed);
         if self.attempt > 1 {
             result += &format!(" This is attempt {} at that seed.", self.attempt);
         }
@@ -109,28 +111,28 @@ impl Exam {
     }
 
     pub fn by_topic(&self) -> Table<'_> {
-        Builder::of(DrillTopic::ALL)
-            .col("Topic", |topic| topic.name())
-            .col("Score", |&topic| self.score(Some(topic)))
+        TableBuilder::of(DrillTopic::ALL)
+            .column("Topic", |topic| topic.name())
+            .column("Score", |&topic| self.score(Some(topic)))
             .titled("By topic")
     }
 
     pub fn record(&self) -> Report<'_> {
         // CSV holds nothing else, so each of its rows says which test it was.
-        let data = Builder::of(DrillTopic::ALL.map(Some).into_iter().chain([None]))
-            .col("Date", |_| self.date)
-            .col("Seed", |_| self.seed.to_string())
-            .col("Topic", |topic| topic.map_or("All", DrillTopic::name))
-            .col("Score", |&topic| self.score(topic))
-            .col("Attempt", |_| self.attempt)
+        let data = TableBuilder::of(DrillTopic::ALL.map(Some).into_iter().chain([None]))
+            .column("Date", |_| self.date)
+            .column("Seed", |_| self.seed.to_string())
+            .column("Topic", |topic| topic.map_or("All", DrillTopic::name))
+            .column("Score", |&topic| self.score(topic))
+            .column("Attempt", |_| self.attempt)
             .titled("By topic");
 
-        let answers = Builder::of((1_usize..).zip(&self.questions))
-            .col("No", |(number, _)| *number)
-            .col("Topic", |(_, question)| question.ask.topic().name())
-            .col("Result", |(_, question)| if question.is_right() { "right" } else { "missed" })
-            .col("Given", |(_, question)| question.given())
-            .col("Answer", |(_, question)| question.drill.solution(self.grouping))
+        let answers = TableBuilder::of((1_usize..).zip(&self.questions))
+            .column("No", |(number, _)| *number)
+            .column("Topic", |(_, question)| question.ask.topic().name())
+            .column("Result", |(_, question)| if question.is_right() { "right" } else { "missed" })
+            .column("Given", |(_, question)| question.given())
+            .column("Answer", |(_, question)| question.drill.solution(self.grouping))
             .titled("Answers");
 
         let facts = vec![

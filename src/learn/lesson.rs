@@ -1,15 +1,17 @@
 //! Lessons and the glossary. Their text is in `assets`, with a `{name}` wherever a figure belongs.
 
-use super::drill::{Ask, SYLLABUS};
+use super::drill::{QuestionKind, SYLLABUS};
 use super::specimens::master_name;
-use crate::adjust::book::Carried;
+use crate::adjust::book::CarriedPosition;
 use crate::adjust::dividend::Threshold;
-use crate::adjust::{Orders, Outcome, round, shares, working};
+use crate::adjust::{OrderSlices, Outcome, round, shares, working};
 use crate::market::examples;
-use crate::model::text::day;
-use crate::model::{Calendar, Decimals, FreezeRule, Grouping, OptionType, Position, Quantity};
+use crate::model::text::format_date;
+use crate::model::{
+    Calendar, FactorDecimals, FreezeRule, Grouping, OptionType, Position, Quantity,
+};
 use crate::present::pages::Block;
-use crate::present::{Place, Preview};
+use crate::present::{LadderPlace, Preview};
 use crate::read::number;
 use crate::write::Fact;
 
@@ -25,7 +27,7 @@ pub struct Lesson {
     /// The example that the lesson is taught on.
     pub preview: Preview,
     /// The rung of that example whose figures the text gives.
-    pub place: Place,
+    pub place: LadderPlace,
     text: &'static str,
 }
 
@@ -56,7 +58,7 @@ impl Lesson {
     }
 
     /// The questions that the lesson ends with.
-    pub fn asks(&self) -> Vec<Ask> {
+    pub fn question_kinds(&self) -> Vec<QuestionKind> {
         SYLLABUS
             .into_iter()
             .filter(|&(lesson, _)| lesson == self.name)
@@ -95,7 +97,7 @@ impl Lesson {
         let Preview { scenario, outcome, .. } = &self.preview;
         let Outcome { rule, freeze, .. } = *outcome;
         let terms = &scenario.terms;
-        let (expiry, rung) = self.preview.at(self.place)?;
+        let (expiry, rung) = self.preview.rung_at(self.place)?;
 
         let calendar = Calendar::default();
         let last_cum_day = terms.ex_date.map(|ex_date| calendar.trading_day_before(ex_date));
@@ -105,43 +107,44 @@ impl Lesson {
         Some(match name {
             "symbol" => scenario.symbol.to_string(),
             "action in words" => terms.action.as_ref()?.in_words(),
-            "ex-date" => day(terms.ex_date?),
-            "last cum day" => day(last_cum_day?),
+            "ex-date" => format_date(terms.ex_date?),
+            "last cum day" => format_date(last_cum_day?),
             "master of the eve" => master_name(calendar.trading_day_before(last_cum_day?)),
             "master of the last cum evening" => master_name(last_cum_day?),
-            "expiry" => day(expiry.date),
-            "close" => grouping.of(terms.close?),
+            "expiry" => format_date(expiry.date),
+            "close" => grouping.format(terms.close?),
             "factor working" => working::factor(scenario, rule, grouping)?,
             "decimals" => scenario.rules.factor_decimals.get().to_string(),
-            "usual decimals" => Decimals::default().get().to_string(),
+            "usual decimals" => FactorDecimals::default().get().to_string(),
             "tick" => scenario.rules.strike_tick.to_string(),
-            "old strike" => grouping.of(rung.before()?),
-            "new strike" => grouping.of(rung.after()?),
+            "old strike" => grouping.format(rung.before()?),
+            "new strike" => grouping.format(rung.after()?),
             "strike working" => self.preview.working(self.place, grouping)?,
-            "old lot" => grouping.of(expiry.old_lot?),
-            "new lot" => grouping.of(expiry.new_lot?),
+            "old lot" => grouping.format(expiry.old_lot?),
+            "new lot" => grouping.format(expiry.new_lot?),
             "lot working" => working::lot(rule, expiry.old_lot?, grouping)?,
-            "old limit" => grouping.of(freeze.old?),
-            "lots an order" => grouping.of(Orders::most_lots(freeze.old?, expiry.old_lot?)),
+            "old limit" => grouping.format(freeze.old?),
+            "lots an order" => {
+                grouping.format(OrderSlices::most_lots(freeze.old?, expiry.old_lot?))
+            }
             "limit by same lots" => working::limit(rule, FreezeRule::SameLots, freeze, grouping)?,
             "limit by factor" => working::limit(rule, FreezeRule::ByFactor, freeze, grouping)?,
-            "value before" => grouping.of(outcome.value(expiry, rung)?.before),
-            "value after" => grouping.of(outcome.value(expiry, rung)?.after),
+            "value before" => grouping.format(outcome.value(expiry, rung)?.before),
+            "value after" => grouping.format(outcome.value(expiry, rung)?.after),
             "value rounding" => working::signed(outcome.value(expiry, rung)?.rounding, grouping),
-            "dividend" => grouping.of(rule.dividend()?),
+            "dividend" => grouping.format(rule.dividend()?),
             "threshold" => format!("{}%", threshold.percent),
-            "highest price" => grouping.of(threshold.highest_price(rule.dividend()?)),
-            "three lots" => grouping.of(three_lots?.get()),
+            "highest price" => grouping.format(threshold.highest_price(rule.dividend()?)),
+            "three lots" => grouping.format(three_lots?.get()),
             "three lots after" => {
                 let held = Position::new(expiry.date, OptionType::Future, None, three_lots?);
-                grouping.of(Carried::of(&held, scenario, outcome).quantity?)
+                grouping.format(CarriedPosition::of(&held, scenario, outcome).quantity?)
             }
             "three lots as shares" => {
-                grouping.of(shares::after(three_lots?.get(), terms.action.as_ref()?)?)
+                grouping.format(shares::after(three_lots?.get(), terms.action.as_ref()?)?)
             }
-            "three lots by factor" => {
-                grouping.of(round::to_places(rule.factor()?.on_shares(three_lots?.get().into()), 0))
-            }
+            "three lots by factor" => grouping
+                .format(round::to_places(rule.factor()?.on_shares(three_lots?.get().into()), 0)),
             _ => return None,
         })
     }
@@ -156,13 +159,16 @@ mod tests {
         let lessons = lessons();
         assert_eq!(lessons.len(), LESSONS.matches("== ").count());
         assert_eq!(
-            lessons.iter().flat_map(Lesson::asks).collect::<Vec<_>>(),
+            lessons.iter().flat_map(Lesson::question_kinds).collect::<Vec<_>>(),
             SYLLABUS.map(|(_, ask)| ask)
         );
 
         for lesson in &lessons {
             let Lesson { title, text, .. } = lesson;
-            assert!((1..=2).contains(&lesson.asks().len()), "{title} needs a question or two");
+            assert!(
+                (1..=2).contains(&lesson.question_kinds().len()),
+                "{title} needs a question or two"
+            );
             assert!(
                 !text.contains(|c: char| c.is_ascii_digit()),
                 "{title} has a figure of its own"

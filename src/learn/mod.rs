@@ -17,11 +17,11 @@ mod trainer;
 
 #[cfg(test)]
 pub use drill::tests;
-pub use drill::{Ask, Drill, Marked};
+pub use drill::{Drill, MarkedAnswer, QuestionKind};
 pub use exam::Exam;
 pub use lesson::{Lesson, glossary, lessons};
-pub use path::{Path, Stop};
-pub use progress::{Progress, Reached};
+pub use path::{LearningPath, PathStop};
+pub use progress::{LearnerProgress, Reached};
 pub use rehearsal::Rehearsal;
 pub use trainer::Trainer;
 

@@ -1,26 +1,26 @@
 //! The way from the first lesson to the test, with what is done and what is next.
 
 use super::exam::QUESTIONS;
-use super::{Lesson, Progress, Reached, Rehearsal};
-use crate::model::Kind;
+use super::{LearnerProgress, Lesson, Reached, Rehearsal};
+use crate::model::ActionKind;
 use crate::present::pages::Block;
-use crate::write::{Builder, Table};
+use crate::write::{Table, TableBuilder};
 
 /// The drills count as done after so many right answers, in lessons and drills together.
 const ENOUGH_RIGHT_ANSWERS: usize = 30;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Stop {
+pub enum PathStop {
     /// A lesson, by its place among the lessons.
     Lesson(usize),
     Drills,
-    Rehearsal(Kind),
+    Rehearsal(ActionKind),
     Test,
 }
 
 #[derive(Debug, Clone)]
 pub struct PathRow {
-    pub stop: Stop,
+    pub stop: PathStop,
     pub title: String,
     pub is_done: bool,
     /// How far an unfinished stop has got.
@@ -29,24 +29,24 @@ pub struct PathRow {
 
 impl PathRow {
     /// The row of a lesson or a rehearsal. `if_tried` is its note between a first try and a pass.
-    fn of_reached(stop: Stop, title: String, reached: Option<Reached>, if_tried: &str) -> Self {
+    fn of_reached(stop: PathStop, title: String, reached: Option<Reached>, if_tried: &str) -> Self {
         let note = if reached == Some(Reached::Tried) { if_tried } else { "" };
         Self { stop, title, is_done: reached == Some(Reached::Passed), note: note.to_owned() }
     }
 
-    fn of_drills(progress: &Progress) -> Self {
+    fn of_drills(progress: &LearnerProgress) -> Self {
         let right = progress.right_answers();
         let is_done = right >= ENOUGH_RIGHT_ANSWERS;
         let note =
             if is_done { String::new() } else { format!("{right} of {ENOUGH_RIGHT_ANSWERS}") };
-        Self { stop: Stop::Drills, title: "Drills".to_owned(), is_done, note }
+        Self { stop: PathStop::Drills, title: "Drills".to_owned(), is_done, note }
     }
 
     /// The test can always be taken again, so it is never done.
-    fn of_test(progress: &Progress) -> Self {
+    fn of_test(progress: &LearnerProgress) -> Self {
         let note =
             progress.best_test().map(|right| format!("{right} of {QUESTIONS}")).unwrap_or_default();
-        Self { stop: Stop::Test, title: "The test".to_owned(), is_done: false, note }
+        Self { stop: PathStop::Test, title: "The test".to_owned(), is_done: false, note }
     }
 
     fn so_far(&self, is_next: bool) -> String {
@@ -62,24 +62,24 @@ impl PathRow {
     }
 }
 
-pub struct Path {
+pub struct LearningPath {
     pub rows: Vec<PathRow>,
 }
 
-impl Path {
-    pub fn new(lessons: &[Lesson], progress: &Progress) -> Self {
+impl LearningPath {
+    pub fn new(lessons: &[Lesson], progress: &LearnerProgress) -> Self {
         let mut rows = Vec::new();
         for (at, lesson) in lessons.iter().enumerate() {
             let title = format!("{:>2} {}", at + 1, lesson.title);
             let reached = progress.lesson(lesson.name);
-            rows.push(PathRow::of_reached(Stop::Lesson(at), title, reached, "read"));
+            rows.push(PathRow::of_reached(PathStop::Lesson(at), title, reached, "read"));
         }
         rows.push(PathRow::of_drills(progress));
 
         for kind in Rehearsal::KINDS {
             let title = format!("Rehearse: {}", kind.name());
             let reached = progress.rehearsal(kind);
-            rows.push(PathRow::of_reached(Stop::Rehearsal(kind), title, reached, "tried"));
+            rows.push(PathRow::of_reached(PathStop::Rehearsal(kind), title, reached, "tried"));
         }
         rows.push(PathRow::of_test(progress));
         Self { rows }
@@ -92,14 +92,14 @@ impl Path {
 
     pub fn table<'a>(&self) -> Table<'a> {
         let next = self.next();
-        Builder::of(self.rows.iter().cloned().enumerate())
-            .col("Step", |(_, row)| row.title.clone())
-            .col("So far", move |(at, row)| row.so_far(*at == next))
+        TableBuilder::of(self.rows.iter().cloned().enumerate())
+            .column("Step", |(_, row)| row.title.clone())
+            .column("So far", move |(at, row)| row.so_far(*at == next))
             .titled("The path")
     }
 }
 
-impl Stop {
+impl PathStop {
     /// What the stop is, and how to start it.
     pub fn about<'a>(self, lessons: &[Lesson]) -> Vec<Block<'a>> {
         let (text, hint) = match self {

@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::drill::DrillTopic;
-use crate::desk::save::{self, Existing};
-use crate::model::Kind;
+use crate::desk::save::{self, IfExists};
+use crate::model::ActionKind;
 use crate::read;
 
 /// Version 1 has only the counts by topic, and is read as it stands.
@@ -66,7 +66,7 @@ struct ProgressVersion {
 }
 
 #[derive(Debug, Default)]
-pub struct Progress {
+pub struct LearnerProgress {
     file: ProgressFile,
     /// Where the file is kept. `None` if it must not be written.
     path: Option<PathBuf>,
@@ -78,7 +78,7 @@ fn reach(marks: &mut BTreeMap<String, Reached>, name: &str, reached: Reached) {
     *mark = reached.max(*mark);
 }
 
-impl Progress {
+impl LearnerProgress {
     /// Never fails: what cannot be read is left or set aside, and the message says so.
     pub fn load(path: Option<PathBuf>) -> (Self, Option<String>) {
         let Some(path) = path else { return (Self::default(), None) };
@@ -131,7 +131,7 @@ impl Progress {
         self.file.lessons.get(name).copied()
     }
 
-    pub fn rehearsal(&self, kind: Kind) -> Option<Reached> {
+    pub fn rehearsal(&self, kind: ActionKind) -> Option<Reached> {
         self.file.rehearsals.get(kind.name()).copied()
     }
 
@@ -151,7 +151,7 @@ impl Progress {
         self.change(|file| reach(&mut file.lessons, name, reached))
     }
 
-    pub fn reach_rehearsal(&mut self, kind: Kind, reached: Reached) -> Result<(), String> {
+    pub fn reach_rehearsal(&mut self, kind: ActionKind, reached: Reached) -> Result<(), String> {
         self.change(|file| reach(&mut file.rehearsals, kind.name(), reached))
     }
 
@@ -167,7 +167,7 @@ impl Progress {
         })
     }
 
-    pub fn take_test(&mut self, right: usize) -> Result<(), String> {
+    pub fn record_test_score(&mut self, right: usize) -> Result<(), String> {
         self.change(|file| file.best_test = file.best_test.max(Some(right)))
     }
 
@@ -192,7 +192,7 @@ impl Progress {
             std::fs::create_dir_all(folder)
                 .map_err(|error| format!("{} was not written: {error}", path.display()))?;
         }
-        save::atomically(path, Existing::Replace, |out| out.write_all(text.as_bytes()))
+        save::atomically(path, IfExists::Replace, |out| out.write_all(text.as_bytes()))
             .map_err(|error| error.to_string())?;
         Ok(())
     }
@@ -212,10 +212,10 @@ fn set_aside(path: &Path) -> io::Result<PathBuf> {
 mod tests {
     use super::*;
 
-    fn load(text: &str) -> (tempfile::TempDir, Progress, Option<String>) {
+    fn load(text: &str) -> (tempfile::TempDir, LearnerProgress, Option<String>) {
         let folder = tempfile::tempdir().unwrap();
         std::fs::write(folder.path().join("progress.toml"), text).unwrap();
-        let (progress, message) = Progress::load(Some(folder.path().join("progress.toml")));
+        let (progress, message) = LearnerProgress::load(Some(folder.path().join("progress.toml")));
         (folder, progress, message)
     }
 
@@ -229,8 +229,8 @@ mod tests {
         assert!(before.iter().take(7).all(|score| score.answers() > 0));
 
         progress.reach_lesson("bonus", Reached::Passed).unwrap();
-        progress.take_test(17).unwrap();
-        let (mut again, _) = Progress::load(Some(folder.path().join("progress.toml")));
+        progress.record_test_score(17).unwrap();
+        let (mut again, _) = LearnerProgress::load(Some(folder.path().join("progress.toml")));
         assert_eq!(DrillTopic::ALL.map(|topic| again.score(topic)), before);
 
         again.count(DrillTopic::Strike, true).unwrap();
@@ -243,7 +243,7 @@ mod tests {
         let (_folder, mut progress, message) =
             load(include_str!("../../tests/fixtures/progress-v2.toml"));
         progress.reach_lesson("why", Reached::Tried).unwrap();
-        progress.take_test(3).unwrap();
+        progress.record_test_score(3).unwrap();
 
         assert_eq!(message, None);
         assert_eq!(progress.best_test(), Some(17));
@@ -251,8 +251,8 @@ mod tests {
         assert_eq!([progress.attempts(7), progress.attempts(8)], [2, 0]);
         assert_eq!(progress.lesson("why"), Some(Reached::Passed));
         assert_eq!(progress.lesson("bonus"), Some(Reached::Tried));
-        assert_eq!(progress.rehearsal(Kind::Split), Some(Reached::Passed));
-        assert_eq!(progress.rehearsal(Kind::Bonus), None);
+        assert_eq!(progress.rehearsal(ActionKind::Split), Some(Reached::Passed));
+        assert_eq!(progress.rehearsal(ActionKind::Bonus), None);
     }
 
     #[test]

@@ -3,8 +3,10 @@
 
 use rust_decimal::Decimal;
 
-use crate::model::text::{day, shown};
-use crate::model::{Action, Date, Kind, OptionType, Part, Position, Price, Scenario, Symbol};
+use crate::model::text::{format_date, text_or_empty};
+use crate::model::{
+    Action, ActionKind, ActionPart, Date, OptionType, Position, Price, Scenario, Symbol,
+};
 use crate::present::Preview;
 use crate::read::date::nse_seconds;
 
@@ -29,7 +31,7 @@ pub fn action_list<'a>(
     let mut rows = Vec::new();
     for (symbol, action, ex_date) in events {
         let (face_value, purpose) = face_value_and_purpose(action)?;
-        rows.push(format!("{symbol},EQ,{purpose},{face_value},{}", day(ex_date)));
+        rows.push(format!("{symbol},EQ,{purpose},{face_value},{}", format_date(ex_date)));
     }
 
     let text = table("SYMBOL,SERIES,PURPOSE,FACE VALUE,EX-DATE", rows);
@@ -39,23 +41,24 @@ pub fn action_list<'a>(
 fn face_value_and_purpose(action: &Action) -> Option<(Decimal, String)> {
     let usual = Decimal::from(FACE_VALUE);
     Some(match action.parts() {
-        [Part::Bonus(ratio)] => (usual, format!("Bonus {ratio}")),
-        [Part::Split(ratio)] => {
+        [ActionPart::Bonus(ratio)] => (usual, format!("Bonus {ratio}")),
+        [ActionPart::Split(ratio)] => {
             let (old, new) = (ratio.a(), ratio.b());
             (old, format!("Face Value Split From Rs {old} Per Share To Rs {new} Per Share"))
         }
-        [Part::Rights(ratio, price)] => {
+        [ActionPart::Rights(ratio, price)] => {
             (usual, format!("Rights {ratio} @ Premium Rs {}", price.as_ref()?.value() - usual))
         }
-        [Part::Dividend(amount)] => (usual, format!("Dividend - Rs {amount} Per Share")),
+        [ActionPart::Dividend(amount)] => (usual, format!("Dividend - Rs {amount} Per Share")),
         _ => (usual, "Demerger".to_owned()),
     })
 }
 
 /// A cash bhavcopy.
 pub fn closes<'a>(date: Date, closes: impl IntoIterator<Item = (&'a Symbol, Price)>) -> Specimen {
-    let rows =
-        closes.into_iter().map(|(symbol, close)| format!("{symbol},EQ,{},{close}", day(date)));
+    let rows = closes
+        .into_iter()
+        .map(|(symbol, close)| format!("{symbol},EQ,{},{close}", format_date(date)));
     (dated_name("sec_bhavdata_full", date), table("SYMBOL,SERIES,DATE1,CLOSE_PRICE", rows))
 }
 
@@ -66,7 +69,7 @@ pub fn master_name(written: Date) -> String {
 
 /// A strike as a faulty file has it.
 pub fn a_tick_off(strike: Price) -> Option<Price> {
-    Price::new(strike.value() + Price::paise(5).value()).ok()
+    Price::new(strike.value() + Price::from_paise(5).value()).ok()
 }
 
 /// Which of a preview's figures a contract master has.
@@ -132,7 +135,7 @@ pub fn master(rows: Vec<String>) -> String {
 /// A position's row of a book, at this strike and quantity.
 pub fn book_row(symbol: &Symbol, held: &Position, strike: Option<Price>, quantity: i64) -> String {
     let client = held.client.as_deref().unwrap_or_default();
-    let strike = shown(strike);
+    let strike = text_or_empty(strike);
     format!("{client},{symbol},{},{},{strike},{quantity}", held.expiry, held.option_type.code())
 }
 
@@ -153,9 +156,9 @@ pub fn circular(
         format!("Adjustment of Futures and Options contracts in the security {symbol}\n"),
         format!("Symbol : {symbol}"),
         format!("Terms : {action}"),
-        format!("Ex-date : {}", day(terms.ex_date?)),
+        format!("Ex-date : {}", format_date(terms.ex_date?)),
     ];
-    if action.has(Kind::Rights) {
+    if action.has(ActionKind::Rights) {
         lines.push(format!("Close price : {}", terms.close?));
     }
     if let Some(factor) = outcome.rule.factor() {
@@ -175,7 +178,7 @@ pub fn circular(
         .filter_map(|(expiry, rung)| Some((expiry.date, rung.strike?, rung.after()?)));
     for (serial, (expiry, old, new)) in (1..).zip(strikes) {
         let Some(new) = printed(serial, new) else { continue };
-        let expiry = day(expiry).to_uppercase();
+        let expiry = format_date(expiry).to_uppercase();
         lines.push(format!("{serial}  OPTSTK  {symbol}  {expiry}  {old}  {new}"));
     }
 

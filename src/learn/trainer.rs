@@ -2,16 +2,16 @@
 
 use fastrand::Rng;
 
-use super::drill::{Ask, Drill, DrillTopic, SYLLABUS, stream};
-use super::progress::Progress;
+use super::drill::{Drill, DrillTopic, QuestionKind, SYLLABUS, stream};
+use super::progress::LearnerProgress;
 use crate::model::Grouping;
-use crate::write::{Builder, Table};
+use crate::write::{Table, TableBuilder};
 
 /// Each right answer lets the drills reach so many kinds of question further.
 const KINDS_AN_ANSWER: usize = 2;
 
 pub struct Trainer {
-    pub progress: Progress,
+    pub progress: LearnerProgress,
     /// A class shares a seed, so nobody's own progress may change the questions.
     pub seed: Option<u64>,
     for_drills: Rng,
@@ -19,12 +19,12 @@ pub struct Trainer {
     /// The drills of this run, the one in hand included.
     asked: usize,
     /// The drill that is asked again until it has been answered.
-    in_hand: Option<(Ask, Drill)>,
+    in_hand: Option<(QuestionKind, Drill)>,
     grouping: Grouping,
 }
 
 impl Trainer {
-    pub fn new(progress: Progress, seed: Option<u64>, grouping: Grouping) -> Self {
+    pub fn new(progress: LearnerProgress, seed: Option<u64>, grouping: Grouping) -> Self {
         let for_drills = seed.map_or_else(Rng::new, |seed| stream(seed, "drills"));
         let for_lessons = seed.map_or_else(Rng::new, |seed| stream(seed, "lessons"));
         Self { progress, seed, for_lessons, for_drills, asked: 0, in_hand: None, grouping }
@@ -32,8 +32,8 @@ impl Trainer {
 
     /// The kinds of question that the lessons read have taught. With a seed, or before any lesson
     /// is read, that is all of them, and only the number of answers limits the drills.
-    fn taught(&self) -> Vec<Ask> {
-        let of_lessons_read: Vec<Ask> = SYLLABUS
+    fn taught(&self) -> Vec<QuestionKind> {
+        let of_lessons_read: Vec<QuestionKind> = SYLLABUS
             .into_iter()
             .filter(|(lesson, _)| self.progress.lesson(lesson).is_some())
             .map(|(_, ask)| ask)
@@ -46,12 +46,12 @@ impl Trainer {
     }
 
     /// How often a kind of question comes up. A weak topic weighs more, except with a seed.
-    fn weight(&self, ask: Ask) -> u32 {
+    fn weight(&self, ask: QuestionKind) -> u32 {
         if self.seed.is_some() { 1 } else { self.progress.score(ask.topic()).weight() }
     }
 
     /// Draws a kind of question by weight, from those in reach. At first only the easiest is.
-    fn next_ask(&mut self) -> Option<Ask> {
+    fn next_ask(&mut self) -> Option<QuestionKind> {
         let answers = if self.seed.is_some() { self.asked } else { self.progress.right_answers() };
         let mut in_reach = self.taught();
         in_reach.truncate(answers.saturating_mul(KINDS_AN_ANSWER).saturating_add(1));
@@ -68,7 +68,7 @@ impl Trainer {
     }
 
     /// The drill in hand, or else a new one.
-    pub fn drill(&mut self) -> Option<(Ask, Drill)> {
+    pub fn drill(&mut self) -> Option<(QuestionKind, Drill)> {
         if self.in_hand.is_none() {
             let ask = self.next_ask()?;
             self.in_hand = Some((ask, ask.drill(&mut self.for_drills, self.grouping)?));
@@ -84,21 +84,21 @@ impl Trainer {
     }
 
     /// A question for the end of a lesson.
-    pub fn question(&mut self, ask: Ask) -> Option<Drill> {
+    pub fn question(&mut self, ask: QuestionKind) -> Option<Drill> {
         ask.drill(&mut self.for_lessons, self.grouping)
     }
 
     /// Counts an answer. The error says why it could not be saved.
-    pub fn count(&mut self, ask: Ask, drill: &Drill, right: bool) -> Result<(), String> {
+    pub fn count(&mut self, ask: QuestionKind, drill: &Drill, right: bool) -> Result<(), String> {
         self.in_hand.take_if(|(_, in_hand)| in_hand == drill);
         self.progress.count(ask.topic(), right)
     }
 
     pub fn scores<'a>(&self) -> Table<'a> {
-        Builder::of(DrillTopic::ALL.map(|topic| (topic, self.progress.score(topic))))
-            .col("Topic", |(topic, _)| topic.name())
-            .col("Right", |(_, score)| score.right)
-            .col("Wrong", |(_, score)| score.wrong)
+        TableBuilder::of(DrillTopic::ALL.map(|topic| (topic, self.progress.score(topic))))
+            .column("Topic", |(topic, _)| topic.name())
+            .column("Right", |(_, score)| score.right)
+            .column("Wrong", |(_, score)| score.wrong)
             .titled("Progress")
     }
 }
@@ -109,7 +109,7 @@ mod tests {
     use crate::learn::{Reached, lessons};
 
     fn having_read(lesson_count: usize, seed: Option<u64>) -> Trainer {
-        let mut trainer = Trainer::new(Progress::default(), seed, Grouping::Indian);
+        let mut trainer = Trainer::new(LearnerProgress::default(), seed, Grouping::Indian);
         for lesson in lessons().iter().take(lesson_count) {
             trainer.progress.reach_lesson(lesson.name, Reached::Tried).unwrap();
         }
@@ -124,7 +124,7 @@ mod tests {
         trainer
     }
 
-    fn answered(trainer: &mut Trainer, count: usize) -> Vec<(Ask, Drill)> {
+    fn answered(trainer: &mut Trainer, count: usize) -> Vec<(QuestionKind, Drill)> {
         let mut drills = Vec::new();
         for _ in 0..count {
             let (ask, drill) = trainer.drill().unwrap();
@@ -152,7 +152,7 @@ mod tests {
     #[test]
     fn a_weak_topic_comes_up_more_often() {
         let mut trainer = weak_at_limits(None);
-        let limits = (0..850).filter(|_| trainer.next_ask() == Some(Ask::Limit)).count();
+        let limits = (0..850).filter(|_| trainer.next_ask() == Some(QuestionKind::Limit)).count();
         assert!(limits > 150, "{limits} of 850, where an even share is 50");
     }
 

@@ -5,7 +5,8 @@ use chrono::Datelike;
 use super::action::notice::Notice;
 use super::files::days::Timing;
 use super::{
-    Edits, FileKind, Finding, FullSource, Gives, LoadedSource, Obstacle, Request, Sources, Trail,
+    AuditTrail, Edits, FileKind, Finding, FullSource, LoadedSource, Obstacle, Request, Sources,
+    UsedFor,
 };
 use crate::model::{Action, Calendar, Date, Scenario, Shares, Subject};
 use crate::read::Dating;
@@ -52,16 +53,16 @@ impl Inquiry<'_> {
     }
 
     /// Notes that a file gives an old figure, and says what is in doubt about its day.
-    pub fn take_from(&self, from: FullSource, used_for: Gives, trail: &mut Trail) {
-        trail.cite(from.cite(), used_for);
-        if let Some(named) = from.disputed_name() {
-            trail.say(Finding::NameDisagrees { source: from.cite(), named });
+    pub fn record_source(&self, from: FullSource, used_for: UsedFor, trail: &mut AuditTrail) {
+        trail.record_use(from.cite(), used_for);
+        if let Some(named) = from.disputed_date_in_name() {
+            trail.add(Finding::DateInNameDisagrees { source: from.cite(), named });
         }
 
         let symbol = &self.request.symbol;
         let written = from.name_of(symbol);
         if written != symbol {
-            trail.say(Finding::OtherName {
+            trail.add(Finding::SymbolUnderOtherName {
                 source: from.cite(),
                 written: written.clone(),
                 symbol: symbol.clone(),
@@ -69,9 +70,9 @@ impl Inquiry<'_> {
         }
 
         if self.request.own_scenario().is_some() {
-            trail.say(Finding::FillsScenario(from.cite()));
+            trail.add(Finding::FillsScenario(from.cite()));
         }
-        trail.say_all(self.doubt_of_day(from));
+        trail.add_all(self.doubt_of_day(from));
     }
 
     /// The finding on a file that is used, though it may not be from before the ex-date.
@@ -86,14 +87,14 @@ impl Inquiry<'_> {
             return Some(Finding::MayBeAdjusted { source: from.cite(), on: ex_date, about });
         }
         if from.span.is_none() && from.kind() == FileKind::Lots {
-            return Some(Finding::TakenAtItsWord(from.cite()));
+            return Some(Finding::UndatedLotsFile(from.cite()));
         }
         None
     }
 
     /// The finding for a day that was worked out in a year whose holidays are not known.
     pub fn calendar_doubt(&self, day: Date) -> Option<Finding> {
-        if self.calendar().covers(day) {
+        if self.calendar().knows_holidays_of(day) {
             return None;
         }
         Some(Finding::UnknownHolidays { year: day.year() })
@@ -103,7 +104,7 @@ impl Inquiry<'_> {
     pub fn refusal_of(&self, too_late: FullSource) -> Option<Finding> {
         let source = too_late.cite();
         if too_late.clues().dating == Dating::CarriedForward {
-            return Some(Finding::Obstacle(Obstacle::AdjustedPositions(source)));
+            return Some(Finding::Obstacle(Obstacle::ClearingFileAlreadyAdjusted(source)));
         }
 
         let last_cum_day = self.last_cum_day()?;
@@ -143,5 +144,5 @@ pub fn passed_over(used: FullSource, rivals: &[&LoadedSource]) -> Option<Finding
     if others.is_empty() {
         return None;
     }
-    Some(Finding::PassedOver { used: used.cite(), others })
+    Some(Finding::OutrankedByTimeOfChange { used: used.cite(), others })
 }

@@ -31,26 +31,26 @@ mod trail;
 pub use crate::read::FileKind;
 pub use files::days::exchanges;
 pub use files::list_cover::DAYS_FETCHED_AHEAD;
-pub use files::loaded::{BrokenFile, Extent, FullSource, LoadedSource, Standing};
+pub use files::loaded::{BrokenFile, FullSource, LoadedSource, Provenance, ReadState};
 pub use files::sources::Sources;
 pub use files::symbols;
 pub use holdings::unlisted;
 
 // What is announced.
-pub use action::events::{Lists, broken_list, last_day_covered};
+pub use action::events::{ListScope, broken_list, last_day_covered};
 pub use action::terms::says_the_same;
 pub use action::{agenda, notice};
 
 // The question.
 pub use asking::edits::{Edit, Edits};
-pub use asking::request::{Request, Start};
+pub use asking::request::{Request, StartingPoint};
 pub use asking::{examples, generated, select};
 
 // The answer.
-pub use finding::{Cite, Class, Finding, Obstacle, Unread, open_findings};
+pub use finding::{Citation, Finding, FindingClass, Obstacle, UnreadFile, open_findings};
 pub use resolve::{Resolved, as_read, resolve};
-use trail::Trail;
-pub use trail::{Gives, Use};
+use trail::AuditTrail;
+pub use trail::{SourceUse, UsedFor};
 
 #[cfg(test)]
 mod tests;

@@ -10,9 +10,10 @@ use super::holdings::{accounts, later_books, margin_rates};
 use super::inquiry::{Inquiry, ResolveMode};
 use super::ladder::{contracts, from_circular, later_contracts, sizes};
 use super::{
-    Edits, FileKind, Finding, Gives, Obstacle, Request, Sources, Start, Trail, Unread, Use, changes,
+    AuditTrail, Edits, FileKind, Finding, Obstacle, Request, SourceUse, Sources, StartingPoint,
+    UnreadFile, UsedFor, changes,
 };
-use crate::adjust::check::{LaterBook, Listed};
+use crate::adjust::check::{LaterBook, LaterListing};
 use crate::model::{Origin, Position, Scenario};
 
 /// The inputs of an adjustment, with where they came from and what is in doubt about them.
@@ -21,9 +22,9 @@ pub struct Resolved {
     pub scenario: Scenario,
     pub findings: Vec<Finding>,
     /// Where each figure that was loaded came from.
-    pub uses: Vec<Use>,
+    pub uses: Vec<SourceUse>,
     /// The contracts of the ex-date or later, to check the result against.
-    pub later: Option<Listed>,
+    pub later: Option<LaterListing>,
     /// The books of the ex-date or later, each to be reconciled.
     pub later_books: Vec<LaterBook>,
     /// Whether some book covers the symbol. If so, no positions means that nobody holds it.
@@ -48,7 +49,7 @@ impl From<Scenario> for Resolved {
 
 impl Resolved {
     /// The file that must be read before there is an answer.
-    pub fn unread(&self) -> Option<&Unread> {
+    pub fn unread(&self) -> Option<&UnreadFile> {
         self.findings.iter().find_map(|finding| match finding {
             Finding::Obstacle(Obstacle::Unread(unread)) => Some(unread),
             _ => None,
@@ -71,7 +72,7 @@ pub fn as_read(sources: &Sources, request: &Request, edits: &Edits) -> Resolved 
 }
 
 /// An event's terms and contracts, without positions or edits.
-pub(super) fn without_books(sources: &Sources, request: &Request) -> Result<Scenario, Unread> {
+pub(super) fn without_books(sources: &Sources, request: &Request) -> Result<Scenario, UnreadFile> {
     let edits = Edits::default();
     let stated = event_terms(sources, request, &edits)?;
     let (inquiry, scenario, mut trail) =
@@ -105,7 +106,11 @@ fn answer(sources: &Sources, request: &Request, edits: &Edits, mode: ResolveMode
 
 /// The terms that the sources state. Unless an action was typed, two days' contracts may add to
 /// them.
-fn event_terms(sources: &Sources, request: &Request, edits: &Edits) -> Result<StatedTerms, Unread> {
+fn event_terms(
+    sources: &Sources,
+    request: &Request,
+    edits: &Edits,
+) -> Result<StatedTerms, UnreadFile> {
     let stated = terms::stated(sources, request, edits);
     if edits.action().is_some() {
         return Ok(stated);
@@ -120,7 +125,7 @@ fn begin<'a>(
     edits: &'a Edits,
     mode: ResolveMode,
     stated: StatedTerms,
-) -> (Inquiry<'a>, Scenario, Trail) {
+) -> (Inquiry<'a>, Scenario, AuditTrail) {
     let terms = &stated.scenario.terms;
     let inquiry = Inquiry {
         sources,
@@ -133,17 +138,18 @@ fn begin<'a>(
         notice: stated.notice,
     };
 
-    let uses = stated.sources.into_iter().map(|source| Use { source, gives: Gives::Terms });
-    (inquiry, stated.scenario, Trail { findings: stated.findings, uses: uses.collect() })
+    let uses =
+        stated.sources.into_iter().map(|source| SourceUse { source, used_for: UsedFor::Terms });
+    (inquiry, stated.scenario, AuditTrail { findings: stated.findings, uses: uses.collect() })
 }
 
 fn run_stages(
     inquiry: &Inquiry,
     mut scenario: Scenario,
-    trail: &mut Trail,
-) -> Result<Resolved, Unread> {
+    trail: &mut AuditTrail,
+) -> Result<Resolved, UnreadFile> {
     // A built-in example takes no old figures: those of another year would spoil it.
-    if !matches!(inquiry.request.start, Start::Example(_)) {
+    if !matches!(inquiry.request.start, StartingPoint::Example(_)) {
         let contracts = contracts::with_contracts(inquiry, scenario, trail)?;
         scenario = sizes::with_sizes(inquiry, contracts, trail)?;
     }
@@ -152,8 +158,8 @@ fn run_stages(
     let mut books = BooksUsed::default();
     if inquiry.mode == ResolveMode::Adjust {
         (scenario, books) = books::with_positions(inquiry, scenario, trail)?;
-        trail.say_all(other_events::findings(inquiry, &scenario));
-        trail.say_all(changes::already_shown(inquiry, &scenario)?);
+        trail.add_all(other_events::findings(inquiry, &scenario));
+        trail.add_all(changes::already_shown(inquiry, &scenario)?);
         scenario = accounts::with_orders_and_shares(inquiry, scenario, &books, trail)?;
     }
 
@@ -185,44 +191,44 @@ fn run_stages(
 }
 
 /// Lays the edits over a scenario, and checks the dates that it then has against the calendar.
-fn with_edits(inquiry: &Inquiry, mut scenario: Scenario, trail: &mut Trail) -> Scenario {
+fn with_edits(inquiry: &Inquiry, mut scenario: Scenario, trail: &mut AuditTrail) -> Scenario {
     let calendar = inquiry.calendar();
-    trail.say_all(inquiry.edits.lay_over(&mut scenario, calendar));
+    trail.add_all(inquiry.edits.lay_over(&mut scenario, calendar));
 
     if let Some(ex_date) = scenario.terms.ex_date {
         if scenario.terms.last_cum_day.is_none() {
             let last_cum_day = calendar.trading_day_before(ex_date);
             scenario.terms.last_cum_day = Some(last_cum_day);
-            trail.say_all(inquiry.calendar_doubt(last_cum_day));
-            trail.say_all(inquiry.calendar_doubt(ex_date));
+            trail.add_all(inquiry.calendar_doubt(last_cum_day));
+            trail.add_all(inquiry.calendar_doubt(ex_date));
         }
         if !calendar.is_trading_day(ex_date) {
-            trail.say(Finding::NoTradingDay(ex_date));
+            trail.add(Finding::NoTradingDay(ex_date));
         }
     }
 
     if scenario.origins.strikes == Origin::Generated {
         for expiry in scenario.expiries() {
-            trail.say_all(inquiry.calendar_doubt(expiry));
+            trail.add_all(inquiry.calendar_doubt(expiry));
         }
     }
 
     if inquiry.mode == ResolveMode::Adjust
         && let Some(as_of) = scenario.adjusted_as_of()
     {
-        trail.say(Finding::Obstacle(Obstacle::ScenarioAdjusted { as_of }));
+        trail.add(Finding::Obstacle(Obstacle::ScenarioAdjusted { as_of }));
     }
     scenario
 }
 
 /// Names in the scenario the files that its figures are from, and then the lists.
-fn cite_sources(scenario: &mut Scenario, uses: &[Use], sources: &Sources) {
+fn cite_sources(scenario: &mut Scenario, uses: &[SourceUse], sources: &Sources) {
     // Later files are no part of the scenario, and a circular was cited with its issuer already.
-    let of_figures = uses
-        .iter()
-        .filter(|used| ![Gives::Evidence, Gives::LaterBook, Gives::Terms].contains(&used.gives));
+    let of_figures = uses.iter().filter(|used| {
+        ![UsedFor::LaterContracts, UsedFor::LaterBook, UsedFor::Terms].contains(&used.used_for)
+    });
     let of_lists = uses.iter().filter(|used| {
-        used.gives == Gives::Terms
+        used.used_for == UsedFor::Terms
             && sources.get(&used.source.id).is_some_and(|from| from.kind() == FileKind::Actions)
     });
 

@@ -2,15 +2,15 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Code, Quantity};
+use super::{AccountCode, Quantity};
 
 /// The clearing member, trading member and client. A client's code is its own only under its
 /// members.
-pub type Account<'a> = [&'a Code; 3];
+pub type Account<'a> = [&'a AccountCode; 3];
 
 /// Whether two accounts may be the same one: the client is the same, and no member differs. A file
 /// need not name the members, so a missing one matches any.
-pub fn may_be_one(one: Account, other: Account) -> bool {
+pub fn may_be_same_account(one: Account, other: Account) -> bool {
     let [clearing, trading, client] = one;
     let [other_clearing, other_trading, other_client] = other;
     client == other_client
@@ -18,7 +18,7 @@ pub fn may_be_one(one: Account, other: Account) -> bool {
         && may_be_same_member(trading, other_trading)
 }
 
-fn may_be_same_member(one: &Code, other: &Code) -> bool {
+fn may_be_same_member(one: &AccountCode, other: &AccountCode) -> bool {
     one.is_none() || other.is_none() || one == other
 }
 
@@ -26,9 +26,9 @@ fn may_be_same_member(one: &Code, other: &Code) -> bool {
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Shareholding {
-    pub clearing_member: Code,
-    pub trading_member: Code,
-    pub client: Code,
+    pub clearing_member: AccountCode,
+    pub trading_member: AccountCode,
+    pub client: AccountCode,
     pub quantity: Quantity,
 }
 

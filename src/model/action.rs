@@ -6,12 +6,12 @@ use std::sync::Arc;
 use rust_decimal::Decimal;
 use serde::{Serialize, Serializer};
 
-use super::text::{capitalised, listed};
-use super::{Invalid, Price, Ratio};
+use super::text::{capitalised, join_in_words};
+use super::{InvalidValue, Price, Ratio};
 
 /// The kinds of corporate action, in the order in which an action lists its parts.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Kind {
+pub enum ActionKind {
     Bonus,
     Split,
     Consolidation,
@@ -21,8 +21,8 @@ pub enum Kind {
     Demerger,
 }
 
-impl Kind {
-    pub const ALL: [Kind; 7] = [
+impl ActionKind {
+    pub const ALL: [ActionKind; 7] = [
         Self::Bonus,
         Self::Split,
         Self::Consolidation,
@@ -78,7 +78,7 @@ impl Kind {
 
 /// One of the things that happen on an ex-date.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Part {
+pub enum ActionPart {
     /// New shares to shares held.
     Bonus(Ratio),
     /// Old face value to new.
@@ -88,24 +88,24 @@ pub enum Part {
     /// New shares to shares held, and the full issue price where it is known.
     Rights(Ratio, Option<Price>),
     /// A bonus, split, consolidation or rights issue that is known only by its printed factor.
-    Factor(Kind, Decimal),
+    Factor(ActionKind, Decimal),
     /// Rupees a share.
     Dividend(Price),
     Merger,
     Demerger,
 }
 
-impl Part {
-    pub fn kind(self) -> Kind {
+impl ActionPart {
+    pub fn kind(self) -> ActionKind {
         match self {
-            Self::Bonus(_) => Kind::Bonus,
-            Self::Split(_) => Kind::Split,
-            Self::Consolidation(_) => Kind::Consolidation,
-            Self::Rights(..) => Kind::Rights,
+            Self::Bonus(_) => ActionKind::Bonus,
+            Self::Split(_) => ActionKind::Split,
+            Self::Consolidation(_) => ActionKind::Consolidation,
+            Self::Rights(..) => ActionKind::Rights,
             Self::Factor(kind, _) => kind,
-            Self::Dividend(_) => Kind::Dividend,
-            Self::Merger => Kind::Merger,
-            Self::Demerger => Kind::Demerger,
+            Self::Dividend(_) => ActionKind::Dividend,
+            Self::Merger => ActionKind::Merger,
+            Self::Demerger => ActionKind::Demerger,
         }
     }
 
@@ -124,10 +124,10 @@ impl Part {
     }
 
     /// The part with its ratio the right way round, or why it is refused.
-    fn checked(self) -> Result<Self, Invalid> {
+    fn checked(self) -> Result<Self, InvalidValue> {
         match self {
             Self::Split(ratio) | Self::Consolidation(ratio) if ratio.a() == ratio.b() => {
-                Err(Invalid(format!(
+                Err(InvalidValue(format!(
                     "{self} changes nothing: give the old and new face value, as in 10:2"
                 )))
             }
@@ -201,7 +201,7 @@ fn counted(number: Decimal, noun: &str) -> String {
     format!("{} {noun}{plural}", spelt(number))
 }
 
-impl fmt::Display for Part {
+impl fmt::Display for ActionPart {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.kind().name())?;
         match *self {
@@ -220,14 +220,14 @@ impl fmt::Display for Part {
 }
 
 /// A factor on the wrong side of one is its inverse, and would move every strike the wrong way.
-fn check_factor(kind: Kind, factor: Decimal) -> Result<(), Invalid> {
+fn check_factor(kind: ActionKind, factor: Decimal) -> Result<(), InvalidValue> {
     let is_below_one = factor > Decimal::ZERO && factor < Decimal::ONE;
     let (is_sound, range) = match kind {
-        Kind::Bonus | Kind::Split => (factor > Decimal::ONE, "above 1, as in 1.3333"),
-        Kind::Rights => (is_below_one, "between 0 and 1, as in 0.990610"),
-        Kind::Consolidation => (is_below_one, "between 0 and 1, as in 0.1"),
-        Kind::Dividend | Kind::Merger | Kind::Demerger => {
-            return Err(Invalid(format!(
+        ActionKind::Bonus | ActionKind::Split => (factor > Decimal::ONE, "above 1, as in 1.3333"),
+        ActionKind::Rights => (is_below_one, "between 0 and 1, as in 0.990610"),
+        ActionKind::Consolidation => (is_below_one, "between 0 and 1, as in 0.1"),
+        ActionKind::Dividend | ActionKind::Merger | ActionKind::Demerger => {
+            return Err(InvalidValue(format!(
                 "a {} has no factor: write it like {}",
                 kind.name(),
                 kind.example()
@@ -238,7 +238,7 @@ fn check_factor(kind: Kind, factor: Decimal) -> Result<(), Invalid> {
     if is_sound && factor.scale() <= 12 {
         return Ok(());
     }
-    Err(Invalid(format!(
+    Err(InvalidValue(format!(
         "{factor} is no {} factor: give one {range}, with up to 12 decimals",
         kind.name()
     )))
@@ -246,14 +246,14 @@ fn check_factor(kind: Kind, factor: Decimal) -> Result<(), Invalid> {
 
 /// Everything that happens to a symbol on one ex-date, in a fixed order.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Action(Arc<[Part]>);
+pub struct Action(Arc<[ActionPart]>);
 
 impl Action {
     /// Checks the parts and puts them in order. The word decides the direction of a split or
     /// consolidation, whichever way round its numbers come.
-    pub fn new(mut parts: Vec<Part>) -> Result<Self, Invalid> {
+    pub fn new(mut parts: Vec<ActionPart>) -> Result<Self, InvalidValue> {
         if parts.is_empty() {
-            return Err(Invalid("no action is given: type one, such as bonus 1:3".to_owned()));
+            return Err(InvalidValue("no action is given: type one, such as bonus 1:3".to_owned()));
         }
 
         for part in &mut parts {
@@ -264,17 +264,17 @@ impl Action {
 
         for group in parts.chunk_by(|a, b| a.kind() == b.kind()) {
             if group.iter().any(|part| group.len() > part.most_on_one_day()) {
-                let all: Vec<String> = group.iter().map(Part::to_string).collect();
-                return Err(Invalid(format!(
+                let all: Vec<String> = group.iter().map(ActionPart::to_string).collect();
+                return Err(InvalidValue(format!(
                     "{} cannot share one ex-date: keep one of them",
-                    listed(&all, "and")
+                    join_in_words(&all, "and")
                 )));
             }
         }
         Ok(Self(parts.into()))
     }
 
-    pub fn parts(&self) -> &[Part] {
+    pub fn parts(&self) -> &[ActionPart] {
         &self.0
     }
 
@@ -285,36 +285,36 @@ impl Action {
     /// Whether the result depends on the last cum close, as a rights factor does, and as the choice
     /// of options that settle in shares does.
     pub fn needs_close(&self) -> bool {
-        self.ends_contracts() || self.0.iter().any(|part| matches!(part, Part::Rights(..)))
+        self.ends_contracts() || self.0.iter().any(|part| matches!(part, ActionPart::Rights(..)))
     }
 
     /// The factor that was given for the action, if it has no other terms that make one.
     pub fn printed_factor(&self) -> Option<Decimal> {
         let mut with_factor = self.0.iter().filter(|part| part.kind().has_factor());
         match (with_factor.next(), with_factor.next()) {
-            (Some(Part::Factor(_, factor)), None) => Some(*factor),
+            (Some(ActionPart::Factor(_, factor)), None) => Some(*factor),
             _ => None,
         }
     }
 
-    pub fn has(&self, kind: Kind) -> bool {
+    pub fn has(&self, kind: ActionKind) -> bool {
         self.0.iter().any(|part| part.kind() == kind)
     }
 
-    pub fn is_only(&self, kind: Kind) -> bool {
+    pub fn is_only(&self, kind: ActionKind) -> bool {
         self.0.iter().all(|part| part.kind() == kind)
     }
 
     /// The names of the action's kinds, as one word: `bonus+split`.
-    pub fn kinds(&self) -> String {
-        let kinds = Kind::ALL.into_iter().filter(|&kind| self.has(kind));
-        kinds.map(Kind::name).collect::<Vec<_>>().join("+")
+    pub fn kind_names(&self) -> String {
+        let kinds = ActionKind::ALL.into_iter().filter(|&kind| self.has(kind));
+        kinds.map(ActionKind::name).collect::<Vec<_>>().join("+")
     }
 
     /// The sum of the dividends.
     pub fn dividend(&self) -> Option<Decimal> {
         let amounts = self.0.iter().filter_map(|part| match part {
-            Part::Dividend(amount) => Some(amount.value()),
+            ActionPart::Dividend(amount) => Some(amount.value()),
             _ => None,
         });
         amounts.reduce(|sum, amount| sum + amount)
@@ -328,7 +328,7 @@ impl Action {
 
 impl fmt::Display for Action {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.0.iter().map(Part::to_string).collect::<Vec<_>>().join(" + "))
+        f.pad(&self.0.iter().map(ActionPart::to_string).collect::<Vec<_>>().join(" + "))
     }
 }
 
@@ -340,7 +340,7 @@ impl Serialize for Action {
 
 /// What a piece of free text says about an action.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Reading {
+pub enum ActionReading {
     /// An action, and anything about it that needs the user's eye.
     Action(Action, Option<String>),
     /// A meeting, a buyback or something else that never adjusts a contract.
@@ -349,7 +349,7 @@ pub enum Reading {
     Unclear(String),
 }
 
-impl Reading {
+impl ActionReading {
     pub fn action(&self) -> Option<&Action> {
         if let Self::Action(action, _) = self { Some(action) } else { None }
     }

@@ -23,13 +23,13 @@ static EXCEPTIONS: LazyLock<BTreeSet<Date>> = LazyLock::new(|| {
 const FIXED_HOLIDAYS: [(u32, u32); 6] = [(1, 26), (4, 14), (5, 1), (8, 15), (10, 2), (12, 25)];
 
 /// A date as a number that compares like one: 2021-07-29 is 20210729.
-pub fn ordinal(date: Date) -> i64 {
+pub fn as_yyyymmdd(date: Date) -> i64 {
     i64::from(date.year()) * 10_000 + i64::from(date.month() * 100 + date.day())
 }
 
 /// Gives a year to a contract's month, and returns that month's first day. The month is at most
 /// eight months before `day` or three after, since no stock contract runs longer.
-pub fn month_near(day: Date, month: u32) -> Option<Date> {
+pub fn contract_month_near(day: Date, month: u32) -> Option<Date> {
     let earliest = day.checked_sub_months(Months::new(8))?;
     let year = if month < earliest.month() { earliest.year() + 1 } else { earliest.year() };
     Date::from_ymd_opt(year, month, 1)
@@ -87,7 +87,7 @@ impl Calendar {
     }
 
     /// Whether the holidays of this date's year are known.
-    pub fn covers(&self, date: Date) -> bool {
+    pub fn knows_holidays_of(&self, date: Date) -> bool {
         EXCEPTIONS.iter().chain(&self.listed_holidays).any(|known| known.year() == date.year())
     }
 
@@ -95,7 +95,7 @@ impl Calendar {
         if is_weekend(date) {
             return EXCEPTIONS.contains(&date);
         }
-        if FIXED_HOLIDAYS.contains(&(date.month(), date.day())) && !self.covers(date) {
+        if FIXED_HOLIDAYS.contains(&(date.month(), date.day())) && !self.knows_holidays_of(date) {
             return false;
         }
         !EXCEPTIONS.contains(&date) && !self.listed_holidays.contains(&date)
@@ -117,7 +117,7 @@ impl Calendar {
     /// NSE's expiry in the month of `date`: its last Tuesday from September 2025, and its last
     /// Thursday before. A holiday moves it to the trading day before.
     pub fn monthly_expiry(&self, date: Date) -> Option<Date> {
-        let weekday = if ordinal(date) >= 20250901 { Weekday::Tue } else { Weekday::Thu };
+        let weekday = if as_yyyymmdd(date) >= 20250901 { Weekday::Tue } else { Weekday::Thu };
         let month_end = date.with_day(1)?.checked_add_months(Months::new(1))?.pred_opt()?;
         let due = back_from(month_end).find(|day| day.weekday() == weekday)?;
         Some(self.trading_day_on_or_before(due))
@@ -173,9 +173,12 @@ mod tests {
     fn a_holiday_list_covers_a_later_year() {
         let mut calendar = Calendar::default();
         assert_eq!(EXCEPTIONS.len(), 166);
-        assert!(calendar.covers(date("2026-12-31")) && !calendar.covers(date("2027-01-27")));
+        assert!(
+            calendar.knows_holidays_of(date("2026-12-31"))
+                && !calendar.knows_holidays_of(date("2027-01-27"))
+        );
         calendar.add_holidays(&[date("2027-01-26")].into());
-        assert!(calendar.covers(date("2027-01-27")));
+        assert!(calendar.knows_holidays_of(date("2027-01-27")));
         assert_eq!(calendar.trading_day_before(date("2027-01-27")), date("2027-01-25"));
     }
 

@@ -92,7 +92,7 @@ pub enum Subject {
 
 /// A row of a report, for asking which doubts touch it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum RowOf {
+pub enum ReportRow {
     /// The line that stands for the whole event.
     Event,
     /// A contract, at this old strike.
@@ -107,7 +107,7 @@ pub enum RowOf {
     Margin,
 }
 
-impl RowOf {
+impl ReportRow {
     /// The old strike of the row's contract, if that is an option.
     fn strike(self) -> Option<Price> {
         match self {
@@ -128,8 +128,8 @@ pub struct Doubt {
 
 impl Doubt {
     /// Whether a row rests on what is in doubt, and so must be marked.
-    pub fn touches(&self, row: RowOf) -> bool {
-        use RowOf::{Contract, Event, Margin, Order, Position, Shares};
+    pub fn touches(&self, row: ReportRow) -> bool {
+        use ReportRow::{Contract, Event, Margin, Order, Position, Shares};
         match &self.about {
             Subject::Terms | Subject::Contracts => true,
             Subject::Strikes(strikes) => row.strike().is_some_and(|old| strikes.contains(&old)),

@@ -3,7 +3,7 @@
 use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 
-use super::{Invalid, embedded};
+use super::{InvalidValue, embedded};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -25,11 +25,11 @@ impl MarginInputs {
     }
 
     /// Refuses a figure in the wrong unit, such as a rate of 0.2 for 20%.
-    pub fn check(&self) -> Result<(), Invalid> {
+    pub fn check(&self) -> Result<(), InvalidValue> {
         let percentages = Decimal::ONE..=Decimal::ONE_HUNDRED;
         let mut rates = [self.typed, self.extreme_loss].into_iter().flatten();
         if let Some(rate) = rates.find(|rate| !percentages.contains(rate)) {
-            return Err(Invalid(format!(
+            return Err(InvalidValue(format!(
                 "{rate} is not a margin rate: give a percentage from 1 to 100, such as 17.7"
             )));
         }
@@ -38,7 +38,7 @@ impl MarginInputs {
         if let Some(daily) = self.volatility
             && !fractions.contains(&daily)
         {
-            return Err(Invalid(format!(
+            return Err(InvalidValue(format!(
                 "{daily} is not a daily volatility: give a fraction below 0.5, such as 0.0215"
             )));
         }

@@ -15,19 +15,19 @@ mod symbol;
 pub mod text;
 mod units;
 
-pub use account::{Account, Shareholding, may_be_one};
-pub use action::{Action, Kind, Part, Reading};
+pub use account::{Account, Shareholding, may_be_same_account};
+pub use action::{Action, ActionKind, ActionPart, ActionReading};
 pub use calendar::Calendar;
 pub use chrono::NaiveDate as Date;
 pub use contract::{Contract, Exchange, OptionType, Scheme, trading_symbol};
-pub use doubt::{Doubt, DoubtCode, RowOf, Subject, doubt_codes};
+pub use doubt::{Doubt, DoubtCode, ReportRow, Subject, doubt_codes};
 pub use margin::MarginInputs;
 pub use order::{Levels, OpenOrder, OrderList};
-pub use position::{Code, Position};
+pub use position::{AccountCode, Position};
 pub use published::{Figure, Published, PublishedPosition, PublishedRow};
 pub use scenario::{
     CarryMethod, FreezeRule, Origin, Origins, Rules, Ruling, SCENARIO_VERSION, Scenario, Terms,
 };
 pub use symbol::Symbol;
 pub use text::Grouping;
-pub use units::{Decimals, Invalid, Price, Quantity, Ratio, Shares};
+pub use units::{FactorDecimals, InvalidValue, Price, Quantity, Ratio, Shares};

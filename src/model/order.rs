@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::{Code, Date, OptionType, Position, Price, Quantity, Shares, embedded};
+use super::{AccountCode, Date, OptionType, Position, Price, Quantity, Shares, embedded};
 
 /// The prices at which an order acts. A market order has neither.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -99,9 +99,9 @@ impl<'de> Deserialize<'de> for OrderList {
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct SavedOrder {
-    clearing_member: Code,
-    trading_member: Code,
-    client: Code,
+    clearing_member: AccountCode,
+    trading_member: AccountCode,
+    client: AccountCode,
     expiry: Date,
     option_type: OptionType,
     strike: Option<Price>,

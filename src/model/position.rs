@@ -3,19 +3,19 @@
 use compact_str::CompactString;
 use serde::{Deserialize, Serialize};
 
-use super::{Account, Date, OptionType, Price, Quantity, Shares, may_be_one};
+use super::{Account, Date, OptionType, Price, Quantity, Shares, may_be_same_account};
 
 /// A member's or client's code. A short one is held in place, so that a large book needs no memory
 /// beside its rows.
-pub type Code = Option<CompactString>;
+pub type AccountCode = Option<CompactString>;
 
 /// One holding in one contract of a symbol.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Position {
-    pub clearing_member: Code,
-    pub trading_member: Code,
-    pub client: Code,
+    pub clearing_member: AccountCode,
+    pub trading_member: AccountCode,
+    pub client: AccountCode,
     pub expiry: Date,
     pub option_type: OptionType,
     pub strike: Option<Price>,
@@ -56,11 +56,11 @@ impl Position {
 
     /// Whether two rows are the same holding: one client, contract and quantity, under no
     /// different member.
-    pub fn is_the_holding_of(&self, other: &Self) -> bool {
+    pub fn is_same_holding(&self, other: &Self) -> bool {
         self.quantity == other.quantity
             && self.strike == other.strike
             && self.expiry == other.expiry
             && self.option_type == other.option_type
-            && may_be_one(self.account(), other.account())
+            && may_be_same_account(self.account(), other.account())
     }
 }

@@ -4,7 +4,7 @@
 use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 
-use super::{Action, Code, Date, OptionType, Position, Price, Quantity, Shares, embedded};
+use super::{AccountCode, Action, Date, OptionType, Position, Price, Quantity, Shares, embedded};
 
 /// The new figures that a circular and its annexures give.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -32,7 +32,7 @@ pub struct Published {
 
 impl Published {
     /// The annexure's rows that give one kind of figure.
-    pub fn of(&self, figure: Figure) -> impl Iterator<Item = &PublishedRow> {
+    pub fn rows_of(&self, figure: Figure) -> impl Iterator<Item = &PublishedRow> {
         self.rows.iter().filter(move |row| row.figure == figure)
     }
 }
@@ -61,9 +61,9 @@ pub struct PublishedRow {
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct PublishedPosition {
-    pub clearing_member: Code,
-    pub trading_member: Code,
-    pub client: Code,
+    pub clearing_member: AccountCode,
+    pub trading_member: AccountCode,
+    pub client: AccountCode,
     pub expiry: Date,
     pub option_type: OptionType,
     pub old_strike: Option<Price>,

@@ -6,7 +6,7 @@ use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Action, Contract, Date, Decimals, Doubt, Exchange, MarginInputs, OptionType, OrderList,
+    Action, Contract, Date, Doubt, Exchange, FactorDecimals, MarginInputs, OptionType, OrderList,
     Position, Price, Published, Scheme, Shareholding, Shares, Subject, Symbol, embedded,
 };
 
@@ -117,7 +117,7 @@ impl CarryMethod {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Rules {
-    pub factor_decimals: Decimals,
+    pub factor_decimals: FactorDecimals,
     pub freeze_rule: FreezeRule,
     pub strike_tick: Price,
     /// Replaces the contract file's tick and the exchange's table.
@@ -128,9 +128,9 @@ pub struct Rules {
 impl Default for Rules {
     fn default() -> Self {
         Self {
-            factor_decimals: Decimals::default(),
+            factor_decimals: FactorDecimals::default(),
             freeze_rule: FreezeRule::default(),
-            strike_tick: Price::paise(5),
+            strike_tick: Price::from_paise(5),
             futures_tick: None,
             carry_method: CarryMethod::default(),
         }
@@ -185,7 +185,7 @@ impl Terms {
     }
 
     /// Drops what later contracts showed, once the action or its day is another.
-    pub fn forget_what_was_shown(&mut self) {
+    pub fn forget_later_evidence(&mut self) {
         self.ruling = None;
         self.listed_factor = None;
         self.unannounced = false;
@@ -294,7 +294,7 @@ impl Scenario {
     }
 
     /// Whether contracts of this expiry are still there on the ex-date.
-    pub fn survives(&self, expiry: Date) -> bool {
+    pub fn lives_to_ex_date(&self, expiry: Date) -> bool {
         self.terms.ex_date.is_none_or(|ex_date| expiry >= ex_date)
     }
 

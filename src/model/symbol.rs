@@ -6,7 +6,7 @@ use std::fmt;
 use compact_str::CompactString;
 use serde::{Deserialize, Serialize};
 
-use super::Invalid;
+use super::InvalidValue;
 use super::text::quoted;
 
 /// A symbol in capitals, safe to print and to use in a file name.
@@ -15,13 +15,13 @@ use super::text::quoted;
 pub struct Symbol(CompactString);
 
 impl Symbol {
-    pub fn new(text: &str) -> Result<Self, Invalid> {
+    pub fn new(text: &str) -> Result<Self, InvalidValue> {
         let text = text.trim().trim_end_matches('.');
         let is_symbol = text.starts_with(|c: char| c.is_ascii_alphanumeric())
             && text.len() <= 32
             && text.chars().all(|c| Self::allows(c) || matches!(c, '.' | '_' | ' '));
         if !is_symbol {
-            return Err(Invalid(format!(
+            return Err(InvalidValue(format!(
                 "{} is not a symbol: use up to 32 letters, digits, & and -, as in M&M",
                 quoted(text)
             )));
@@ -48,8 +48,8 @@ impl Symbol {
 }
 
 impl TryFrom<String> for Symbol {
-    type Error = Invalid;
-    fn try_from(text: String) -> Result<Self, Invalid> {
+    type Error = InvalidValue;
+    fn try_from(text: String) -> Result<Self, InvalidValue> {
         Self::new(&text)
     }
 }

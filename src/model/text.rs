@@ -30,7 +30,7 @@ impl Grouping {
     }
 
     /// A number with its whole part grouped.
-    pub fn of(self, number: impl Display) -> String {
+    pub fn format(self, number: impl Display) -> String {
         let plain = number.to_string();
         let first_digit = plain.find(|c: char| c.is_ascii_digit()).unwrap_or(0);
         let whole_end = plain.find('.').unwrap_or(plain.len());
@@ -46,30 +46,30 @@ impl Grouping {
     }
 
     /// A number grouped, or the word `unknown` if there is none.
-    pub fn or_unknown(self, number: Option<impl Display>) -> String {
-        number.map_or_else(|| "unknown".to_owned(), |number| self.of(number))
+    pub fn format_or_unknown(self, number: Option<impl Display>) -> String {
+        number.map_or_else(|| "unknown".to_owned(), |number| self.format(number))
     }
 
     /// A number with its noun: `1 strike`, `2 strikes`.
-    pub fn count<N: Display>(self, number: N, noun: &str) -> String {
-        let number = self.of(number);
+    pub fn with_noun<N: Display>(self, number: N, noun: &str) -> String {
+        let number = self.format(number);
         let plural = if number == "1" || number == "-1" { "" } else { "s" };
         format!("{number} {noun}{plural}")
     }
 }
 
 /// A date as desks write it: `29-Jul-2021`.
-pub fn day(date: Date) -> String {
+pub fn format_date(date: Date) -> String {
     date.format("%d-%b-%Y").to_string()
 }
 
 /// A date near enough to need no year, with its weekday: `Fri 21-Jun`.
-pub fn weekday(date: Date) -> String {
+pub fn format_weekday(date: Date) -> String {
     date.format("%a %d-%b").to_string()
 }
 
 /// A value as text, or nothing if there is none.
-pub fn shown(value: Option<impl ToString>) -> String {
+pub fn text_or_empty(value: Option<impl ToString>) -> String {
     value.map(|value| value.to_string()).unwrap_or_default()
 }
 
@@ -107,7 +107,7 @@ pub fn quoted(text: &str) -> String {
 }
 
 /// Items as a sentence lists them: `a`, `a and b`, `a, b and c`.
-pub fn listed(items: &[String], conjunction: &str) -> String {
+pub fn join_in_words(items: &[String], conjunction: &str) -> String {
     match items {
         [] => String::new(),
         [only] => only.clone(),
@@ -116,19 +116,19 @@ pub fn listed(items: &[String], conjunction: &str) -> String {
 }
 
 /// The first few of a list that may be long: `a, b, c, d and 3 more`.
-pub fn some_of(items: impl IntoIterator<Item = String>) -> String {
+pub fn list_first_few(items: impl IntoIterator<Item = String>) -> String {
     let all: Vec<String> = items.into_iter().collect();
     let count = all.len();
-    first_of(all, count)
+    list_first_few_of(all, count)
 }
 
 /// The first few of a list whose length is known, so that the rest need not be made.
-pub fn first_of(items: impl IntoIterator<Item = String>, count: usize) -> String {
+pub fn list_first_few_of(items: impl IntoIterator<Item = String>, count: usize) -> String {
     let mut shown: Vec<String> = items.into_iter().take(4).collect();
     if count > shown.len() {
         shown.push(format!("{} more", count - shown.len()));
     }
-    listed(&shown, "and")
+    join_in_words(&shown, "and")
 }
 
 pub fn capitalised(text: &str) -> String {
@@ -143,11 +143,11 @@ mod tests {
 
     #[test]
     fn digits_are_grouped_as_configured() {
-        assert_eq!(Grouping::Indian.of("-12345678.5043"), "-1,23,45,678.5043");
-        assert_eq!(Grouping::Indian.of(266_660), "2,66,660");
-        assert_eq!(Grouping::Indian.of(-999), "-999");
-        assert_eq!(Grouping::Western.of(1_266_660), "1,266,660");
-        assert_eq!(Grouping::None.of(266_660), "266660");
+        assert_eq!(Grouping::Indian.format("-12345678.5043"), "-1,23,45,678.5043");
+        assert_eq!(Grouping::Indian.format(266_660), "2,66,660");
+        assert_eq!(Grouping::Indian.format(-999), "-999");
+        assert_eq!(Grouping::Western.format(1_266_660), "1,266,660");
+        assert_eq!(Grouping::None.format(266_660), "266660");
     }
 
     #[test]

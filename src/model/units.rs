@@ -10,7 +10,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 /// A value that was refused. The message quotes it and says what would be accepted.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
-pub struct Invalid(pub String);
+pub struct InvalidValue(pub String);
 
 /// An exact amount of rupees, above zero and below ten crore, held in millionths.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -29,29 +29,31 @@ impl Price {
         Self(NonZeroU64::MIN.saturating_add(Self::PAISA / 100 - 1));
 
     /// A constant price. Zero gives the smallest price there is.
-    pub const fn paise(paise: u32) -> Self {
+    pub const fn from_paise(paise: u32) -> Self {
         match NonZeroU64::new(paise as u64 * Self::PAISA) {
             Some(millionths) => Self(millionths),
             None => Self(NonZeroU64::MIN),
         }
     }
 
-    pub fn new(rupees: Decimal) -> Result<Self, Invalid> {
+    pub fn new(rupees: Decimal) -> Result<Self, InvalidValue> {
         let exact = if rupees.scale() > Self::SCALE { rupees.normalize() } else { rupees };
         let Some(shift) = Self::SCALE.checked_sub(exact.scale()) else {
-            return Err(Invalid(format!("{rupees} has too many decimals: give at most six")));
+            return Err(InvalidValue(format!("{rupees} has too many decimals: give at most six")));
         };
 
         let millionths = exact.mantissa() * 10_i128.pow(shift);
         if millionths >= Self::LIMIT {
-            return Err(Invalid(format!(
+            return Err(InvalidValue(format!(
                 "{rupees} is too large: a price must be below 10,00,00,000"
             )));
         }
 
         match u64::try_from(millionths).ok().and_then(NonZeroU64::new) {
             Some(millionths) => Ok(Self(millionths)),
-            None => Err(Invalid(format!("{rupees} is not a price: give an amount above zero"))),
+            None => {
+                Err(InvalidValue(format!("{rupees} is not a price: give an amount above zero")))
+            }
         }
     }
 
@@ -127,7 +129,7 @@ impl de::Visitor<'_> for QuotedPrice {
 const MOST_SHARES: u64 = 10_000_000_000;
 
 /// A whole number of shares within the bound, long or short.
-fn whole_shares(value: Decimal) -> Result<i64, Invalid> {
+fn whole_shares(value: Decimal) -> Result<i64, InvalidValue> {
     // Nearly every quantity of a book has no decimals, and so needs no decimal arithmetic.
     if value.scale() == 0
         && let Ok(shares) = i64::try_from(value.mantissa())
@@ -137,11 +139,13 @@ fn whole_shares(value: Decimal) -> Result<i64, Invalid> {
     }
 
     if !value.is_integer() {
-        return Err(Invalid(format!("{value} is not a whole number of shares")));
+        return Err(InvalidValue(format!("{value} is not a whole number of shares")));
     }
     match value.to_i64() {
         Some(shares) if shares.unsigned_abs() <= MOST_SHARES => Ok(shares),
-        _ => Err(Invalid(format!("{value} is too large: give at most 10,00,00,00,000 shares"))),
+        _ => {
+            Err(InvalidValue(format!("{value} is too large: give at most 10,00,00,00,000 shares")))
+        }
     }
 }
 
@@ -151,10 +155,10 @@ fn whole_shares(value: Decimal) -> Result<i64, Invalid> {
 pub struct Shares(NonZeroU64);
 
 impl Shares {
-    pub fn new(value: Decimal) -> Result<Self, Invalid> {
+    pub fn new(value: Decimal) -> Result<Self, InvalidValue> {
         match u64::try_from(whole_shares(value)?).ok().and_then(NonZeroU64::new) {
             Some(shares) => Ok(Self(shares)),
-            None => Err(Invalid(format!("{value} is not a number of shares: give 1 or more"))),
+            None => Err(InvalidValue(format!("{value} is not a number of shares: give 1 or more"))),
         }
     }
 
@@ -168,8 +172,8 @@ impl Shares {
 }
 
 impl TryFrom<u64> for Shares {
-    type Error = Invalid;
-    fn try_from(shares: u64) -> Result<Self, Invalid> {
+    type Error = InvalidValue;
+    fn try_from(shares: u64) -> Result<Self, InvalidValue> {
         Self::new(shares.into())
     }
 }
@@ -186,7 +190,7 @@ impl fmt::Display for Shares {
 pub struct Quantity(i64);
 
 impl Quantity {
-    pub fn new(value: Decimal) -> Result<Self, Invalid> {
+    pub fn new(value: Decimal) -> Result<Self, InvalidValue> {
         whole_shares(value).map(Self)
     }
 
@@ -196,8 +200,8 @@ impl Quantity {
 }
 
 impl TryFrom<i64> for Quantity {
-    type Error = Invalid;
-    fn try_from(shares: i64) -> Result<Self, Invalid> {
+    type Error = InvalidValue;
+    fn try_from(shares: i64) -> Result<Self, InvalidValue> {
         Self::new(shares.into())
     }
 }
@@ -207,17 +211,17 @@ impl TryFrom<i64> for Quantity {
 pub struct Ratio(Decimal, Decimal);
 
 impl Ratio {
-    pub fn new(a: Decimal, b: Decimal) -> Result<Self, Invalid> {
+    pub fn new(a: Decimal, b: Decimal) -> Result<Self, InvalidValue> {
         let a = a.normalize();
         let b = b.normalize();
 
         if a <= Decimal::ZERO || b <= Decimal::ZERO {
-            return Err(Invalid(format!(
+            return Err(InvalidValue(format!(
                 "{a}:{b} is not a ratio: both numbers must be above zero, as in 1:3"
             )));
         }
         if a.max(b) > Decimal::from(1_000_000) || a.scale().max(b.scale()) > 4 {
-            return Err(Invalid(format!(
+            return Err(InvalidValue(format!(
                 "{a}:{b} is too large: each number may be up to 10,00,000, with four decimals"
             )));
         }
@@ -253,27 +257,27 @@ impl fmt::Display for Ratio {
 /// How many decimals a factor is rounded to.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(try_from = "u32")]
-pub struct Decimals(u32);
+pub struct FactorDecimals(u32);
 
-impl Decimals {
+impl FactorDecimals {
     pub fn get(self) -> u32 {
         self.0
     }
 }
 
-impl Default for Decimals {
+impl Default for FactorDecimals {
     fn default() -> Self {
         Self(6)
     }
 }
 
-impl TryFrom<u32> for Decimals {
-    type Error = Invalid;
-    fn try_from(decimals: u32) -> Result<Self, Invalid> {
+impl TryFrom<u32> for FactorDecimals {
+    type Error = InvalidValue;
+    fn try_from(decimals: u32) -> Result<Self, InvalidValue> {
         if (2..=12).contains(&decimals) {
             return Ok(Self(decimals));
         }
-        Err(Invalid(format!("{decimals} is not a number of factor decimals: give 2 to 12")))
+        Err(InvalidValue(format!("{decimals} is not a number of factor decimals: give 2 to 12")))
     }
 }
 
@@ -281,7 +285,7 @@ impl TryFrom<u32> for Decimals {
 mod tests {
     use super::*;
 
-    fn price(text: &str) -> Result<String, Invalid> {
+    fn price(text: &str) -> Result<String, InvalidValue> {
         Price::new(text.parse().unwrap()).map(|price| price.to_string())
     }
 

@@ -2,21 +2,21 @@
 
 use super::Preview;
 use super::filtered_book::{self, FilteredBook, HolderTotal};
-use crate::adjust::book::Carried;
-use crate::adjust::totals::Level;
+use crate::adjust::book::CarriedPosition;
+use crate::adjust::totals::HolderLevel;
 use crate::job::{Cancelled, Progress};
 use crate::model::Position;
 
 /// The positions on screen, with the results that they belong to.
 pub struct BookView {
     pub previews: Vec<Preview>,
-    pub holdings: FilteredBook,
+    pub book: FilteredBook,
     /// Where a level is chosen, the lines are these totals and not the positions.
     pub(super) totals: Option<TotalsAtLevel>,
 }
 
 pub(super) struct TotalsAtLevel {
-    pub level: Level,
+    pub level: HolderLevel,
     pub rows: Vec<HolderTotal>,
 }
 
@@ -24,13 +24,13 @@ impl TotalsAtLevel {
     fn of(
         book: &FilteredBook,
         previews: &[Preview],
-        level: Level,
+        level: HolderLevel,
         progress: &Progress,
     ) -> Result<Self, Cancelled> {
         let by_client = book.by_client(previews, progress)?;
         let rows = match level {
-            Level::Client => by_client,
-            Level::TradingMember | Level::ClearingMember => {
+            HolderLevel::Client => by_client,
+            HolderLevel::TradingMember | HolderLevel::ClearingMember => {
                 filtered_book::by_member(&by_client, previews, level)
             }
         };
@@ -42,7 +42,7 @@ impl BookView {
     pub fn of(
         previews: Vec<Preview>,
         filter: &str,
-        level: Option<Level>,
+        level: Option<HolderLevel>,
         progress: &Progress,
     ) -> Result<Self, Cancelled> {
         let previews: Vec<Preview> = previews.into_iter().map(Preview::for_positions).collect();
@@ -53,14 +53,14 @@ impl BookView {
             Some(level) => totals = Some(TotalsAtLevel::of(&book, &previews, level, progress)?),
             None => book.sort_by_holder(&previews),
         }
-        Ok(Self { previews, holdings: book, totals })
+        Ok(Self { previews, book, totals })
     }
 
     /// How many lines the view has.
     pub fn len(&self) -> usize {
         match &self.totals {
             Some(totals) => totals.rows.len(),
-            None => self.holdings.rows.len(),
+            None => self.book.rows.len(),
         }
     }
 
@@ -69,14 +69,14 @@ impl BookView {
         if self.totals.is_some() {
             return None;
         }
-        self.holdings.rows.get(line)?.look_up(&self.previews)
+        self.book.rows.get(line)?.look_up(&self.previews)
     }
 
     /// A position of the client on a line. The line may be that client's total.
     pub fn client(&self, line: usize) -> Option<&Position> {
         let index = match &self.totals {
-            None => *self.holdings.rows.get(line)?,
-            Some(totals) if totals.level == Level::Client => {
+            None => *self.book.rows.get(line)?,
+            Some(totals) if totals.level == HolderLevel::Client => {
                 totals.rows.get(line)?.first_position()
             }
             Some(_) => return None,
@@ -88,7 +88,7 @@ impl BookView {
 
     pub fn is_flagged(&self, line: usize) -> bool {
         self.position(line).is_some_and(|(preview, held)| {
-            Carried::of(held, &preview.scenario, &preview.outcome).is_flagged()
+            CarriedPosition::of(held, &preview.scenario, &preview.outcome).is_flagged()
         })
     }
 }

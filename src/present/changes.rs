@@ -2,33 +2,33 @@
 
 use super::offers::Opens;
 use crate::adjust::{Factor, Rule};
-use crate::market::changes::{Change, Changes, Gap, What};
-use crate::market::{Cite, Request, Start};
-use crate::model::text::{day, listed, some_of};
+use crate::market::changes::{Change, ChangeKind, ComparisonGap, ContractChanges};
+use crate::market::{Citation, Request, StartingPoint};
+use crate::model::text::{format_date, join_in_words, list_first_few};
 use crate::model::{Action, Grouping, Rules, Symbol};
-use crate::write::{Builder, Cell, Format, Remark, Report, Table};
+use crate::write::{Cell, Format, Remark, Report, Table, TableBuilder};
 
-fn name(what: &What) -> &'static str {
+fn name(what: &ChangeKind) -> &'static str {
     match what {
-        What::Adjusted { .. } => "adjusted",
-        What::Closed { .. } => "closed",
-        What::Renamed { .. } => "renamed",
-        What::Removed => "removed",
-        What::Added => "added",
-        What::Lot { .. } => "lot",
-        What::Limit { .. } => "limit",
+        ChangeKind::Adjusted { .. } => "adjusted",
+        ChangeKind::Closed { .. } => "closed",
+        ChangeKind::Renamed { .. } => "renamed",
+        ChangeKind::Removed => "removed",
+        ChangeKind::Added => "added",
+        ChangeKind::Lot { .. } => "lot",
+        ChangeKind::Limit { .. } => "limit",
     }
 }
 
 /// Whether only a corporate action makes such a change.
-fn is_by_an_action(what: &What) -> bool {
+fn is_by_an_action(what: &ChangeKind) -> bool {
     match what {
-        What::Adjusted { .. } | What::Closed { .. } => true,
-        What::Renamed { .. }
-        | What::Removed
-        | What::Added
-        | What::Lot { .. }
-        | What::Limit { .. } => false,
+        ChangeKind::Adjusted { .. } | ChangeKind::Closed { .. } => true,
+        ChangeKind::Renamed { .. }
+        | ChangeKind::Removed
+        | ChangeKind::Added
+        | ChangeKind::Lot { .. }
+        | ChangeKind::Limit { .. } => false,
     }
 }
 
@@ -38,15 +38,16 @@ struct OldAndNew {
     new: Cell,
 }
 
-fn old_and_new(what: &What) -> OldAndNew {
+fn old_and_new(what: &ChangeKind) -> OldAndNew {
     match what {
-        What::Adjusted { lots: Some((old, new)), .. }
-        | What::Lot { old, new, .. }
-        | What::Limit { old, new } => OldAndNew { old: (*old).into(), new: (*new).into() },
-        What::Renamed { old, new } => OldAndNew { old: old.into(), new: new.into() },
-        What::Adjusted { lots: None, .. } | What::Closed { .. } | What::Removed | What::Added => {
-            OldAndNew { old: Cell::Empty, new: Cell::Empty }
-        }
+        ChangeKind::Adjusted { lots: Some((old, new)), .. }
+        | ChangeKind::Lot { old, new, .. }
+        | ChangeKind::Limit { old, new } => OldAndNew { old: (*old).into(), new: (*new).into() },
+        ChangeKind::Renamed { old, new } => OldAndNew { old: old.into(), new: new.into() },
+        ChangeKind::Adjusted { lots: None, .. }
+        | ChangeKind::Closed { .. }
+        | ChangeKind::Removed
+        | ChangeKind::Added => OldAndNew { old: Cell::Empty, new: Cell::Empty },
     }
 }
 
@@ -59,7 +60,7 @@ pub fn causes(change: &Change) -> String {
 pub(super) fn effect_on_strikes(rule: Rule, grouping: Grouping) -> String {
     let mut effect = "Strikes".to_owned();
     if let Some(dividend) = rule.dividend() {
-        effect += &format!(" less {}", grouping.of(dividend));
+        effect += &format!(" less {}", grouping.format(dividend));
     }
     if let Some(factor) = rule.factor() {
         let (sign_on_prices, _) = factor.signs();
@@ -74,108 +75,109 @@ pub fn note(change: &Change) -> String {
     if change.is_held {
         sentences.push("The book holds it.".to_owned());
     }
-    if let Some(detail) = detail(&change.what) {
+    if let Some(detail) = detail(&change.kind) {
         sentences.push(detail);
     }
-    if is_by_an_action(&change.what) && change.causes.is_empty() {
+    if is_by_an_action(&change.kind) && change.causes.is_empty() {
         sentences.push(why_unexplained(change));
     }
     sentences.join(" ")
 }
 
-fn detail(what: &What) -> Option<String> {
+fn detail(what: &ChangeKind) -> Option<String> {
     match what {
-        What::Adjusted { rule: None, .. } => Some(
+        ChangeKind::Adjusted { rule: None, .. } => Some(
             "The strikes moved, but no one dividend or factor is seen to give them.".to_owned(),
         ),
-        What::Adjusted { is_by_token: false, .. } => {
+        ChangeKind::Adjusted { is_by_token: false, .. } => {
             Some("Matched by strikes, for want of tokens.".to_owned())
         }
-        What::Closed { ended_on, is_relisted } => {
+        ChangeKind::Closed { ended_on, is_relisted } => {
             let when = match ended_on {
-                Some(date) => format!("on {}", day(*date)),
+                Some(date) => format!("on {}", format_date(*date)),
                 None => "by the announcement".to_owned(),
             };
             let relisted = if *is_relisted { ", and fresh ones are listed" } else { "" };
             Some(format!("Every contract expired early, {when}{relisted}."))
         }
-        What::Removed => Some("Its last contracts have expired.".to_owned()),
-        What::Lot { from_expiry: Some(expiry), .. } => {
-            Some(format!("From the {} expiry.", day(*expiry)))
+        ChangeKind::Removed => Some("Its last contracts have expired.".to_owned()),
+        ChangeKind::Lot { from_expiry: Some(expiry), .. } => {
+            Some(format!("From the {} expiry.", format_date(*expiry)))
         }
-        What::Adjusted { .. }
-        | What::Renamed { .. }
-        | What::Added
-        | What::Lot { .. }
-        | What::Limit { .. } => None,
+        ChangeKind::Adjusted { .. }
+        | ChangeKind::Renamed { .. }
+        | ChangeKind::Added
+        | ChangeKind::Lot { .. }
+        | ChangeKind::Limit { .. } => None,
     }
 }
 
 /// Why no announced action accounts for a change.
 fn why_unexplained(change: &Change) -> String {
-    if change.unfitting.is_empty() {
+    if change.mismatched_events.is_empty() {
         return "No loaded list announces it.".to_owned();
     }
 
     let announced: Vec<String> = change
-        .unfitting
+        .mismatched_events
         .iter()
         .map(|event| event.action.as_ref().map_or("an unclear event".to_owned(), Action::to_string))
         .collect();
-    format!("What was announced does not give this: {}.", listed(&announced, "and"))
+    format!("What was announced does not give this: {}.", join_in_words(&announced, "and"))
 }
 
 fn for_scripts(changes: &[Change]) -> Table<'_> {
-    Builder::of(changes)
-        .col("Symbol", |change| &change.symbol)
-        .col("Change", |change| name(&change.what))
-        .col("Day", |change| change.day)
-        .col("Old", |change| old_and_new(&change.what).old)
-        .col("New", |change| old_and_new(&change.what).new)
-        .col("Factor", |change| change.rule().and_then(Rule::factor).map(Factor::value))
-        .col("Dividend", |change| change.rule().and_then(Rule::dividend))
-        .col("Contracts", |change| change.contracts)
-        .col("Action", |change| causes(change))
-        .col("Note", |change| note(change))
+    TableBuilder::of(changes)
+        .column("Symbol", |change| &change.symbol)
+        .column("Change", |change| name(&change.kind))
+        .column("Day", |change| change.day)
+        .column("Old", |change| old_and_new(&change.kind).old)
+        .column("New", |change| old_and_new(&change.kind).new)
+        .column("Factor", |change| change.rule().and_then(Rule::factor).map(Factor::value))
+        .column("Dividend", |change| change.rule().and_then(Rule::dividend))
+        .column("Contracts", |change| change.contracts)
+        .column("Action", |change| causes(change))
+        .column("Note", |change| note(change))
         .titled("Changes")
 }
 
 pub fn for_people<'a>(changes: Vec<&'a Change>, with_notes: bool, grouping: Grouping) -> Table<'a> {
     let has_causes = changes.iter().any(|change| !change.causes.is_empty());
-    Builder::of(changes)
-        .col("Symbol", |change| &change.symbol)
-        .extra(2, "Held", |change| if change.is_held { "held" } else { "" })
-        .col("Change", |change| name(&change.what))
-        .extra(1, "Day", |change| change.day)
-        .col("Terms", move |change| change.rule().map(|rule| effect_on_strikes(rule, grouping)))
+    TableBuilder::of(changes)
+        .column("Symbol", |change| &change.symbol)
+        .spare_column(2, "Held", |change| if change.is_held { "held" } else { "" })
+        .column("Change", |change| name(&change.kind))
+        .spare_column(1, "Day", |change| change.day)
+        .column("Terms", move |change| change.rule().map(|rule| effect_on_strikes(rule, grouping)))
         .standing_out()
-        .col("Old", |change| old_and_new(&change.what).old)
-        .col("New", |change| old_and_new(&change.what).new)
-        .extra(3, "Announced", |change| causes(change))
+        .column("Old", |change| old_and_new(&change.kind).old)
+        .column("New", |change| old_and_new(&change.kind).new)
+        .spare_column(3, "Announced", |change| causes(change))
         .only_if(has_causes)
-        .extra(4, "Note", |change| note(change))
+        .spare_column(4, "Note", |change| note(change))
         .only_if(with_notes)
         .titled("Changes")
 }
 
 /// `40 lots revised and 36 limits reset`
-pub fn routine(changes: &Changes, grouping: Grouping) -> Option<String> {
+pub fn routine(changes: &ContractChanges, grouping: Grouping) -> Option<String> {
     let routine = changes.all.iter().filter(|change| change.is_routine());
-    let lots = routine.clone().filter(|change| matches!(change.what, What::Lot { .. })).count();
+    let lots =
+        routine.clone().filter(|change| matches!(change.kind, ChangeKind::Lot { .. })).count();
     let limits = routine.count() - lots;
 
     let mut phrases = Vec::new();
     if lots > 0 {
-        phrases.push(format!("{} revised", grouping.count(lots, "lot")));
+        phrases.push(format!("{} revised", grouping.with_noun(lots, "lot")));
     }
     if limits > 0 {
-        phrases.push(format!("{} reset", grouping.count(limits, "limit")));
+        phrases.push(format!("{} reset", grouping.with_noun(limits, "limit")));
     }
-    if phrases.is_empty() { None } else { Some(listed(&phrases, "and")) }
+    if phrases.is_empty() { None } else { Some(join_in_words(&phrases, "and")) }
 }
 
 /// `from 13-Jun-2024 to 08-Jul-2024`, or nothing unless both files are dated.
-pub fn days(changes: &Changes) -> String {
+pub fn days(changes: &ContractChanges) -> String {
     if let Some((before, after)) = &changes.between
         && let Some(first) = before.span
         && let Some(last) = after.span
@@ -186,7 +188,7 @@ pub fn days(changes: &Changes) -> String {
 }
 
 /// What the files cannot tell.
-pub fn warnings(changes: &Changes, grouping: Grouping) -> Vec<Remark> {
+pub fn warnings(changes: &ContractChanges, grouping: Grouping) -> Vec<Remark> {
     let mut warnings = Vec::new();
     for why in &changes.broken {
         warnings.push(Remark::warning(format!("A day is left out. {why}.")));
@@ -197,27 +199,32 @@ pub fn warnings(changes: &Changes, grouping: Grouping) -> Vec<Remark> {
     warnings
 }
 
-fn gap_in_words(gap: Gap, file: &Cite, symbols: &[Symbol], grouping: Grouping) -> String {
-    let count = grouping.count(symbols.len(), "symbol");
-    let some = some_of(symbols.iter().map(ToString::to_string));
+fn gap_in_words(
+    gap: ComparisonGap,
+    file: &Citation,
+    symbols: &[Symbol],
+    grouping: Grouping,
+) -> String {
+    let count = grouping.with_noun(symbols.len(), "symbol");
+    let some = list_first_few(symbols.iter().map(ToString::to_string));
     match gap {
-        Gap::Vanished => format!(
+        ComparisonGap::Vanished => format!(
             "{file} lacks {count} whose contracts had not expired ({some}), so nothing can be told of \
              those. It may be cut short: download it again. After a merger, load the action list."
         ),
-        Gap::Appeared => format!(
+        ComparisonGap::Appeared => format!(
             "{file} lacks {count} of the next file ({some}), which can hardly be new, so nothing can be told \
              of those. It may be cut short: download it again."
         ),
-        Gap::Strikes => format!(
+        ComparisonGap::Strikes => format!(
             "{file} cannot tell whether the contracts of {count} were adjusted or closed ({some}). \
              The action list would, or the bhavcopies of two days in a row."
         ),
     }
 }
 
-pub fn report(changes: &Changes, format: Format, grouping: Grouping) -> Report<'_> {
-    let title = format!("{} {}", grouping.count(changes.all.len(), "change"), days(changes));
+pub fn report(changes: &ContractChanges, format: Format, grouping: Grouping) -> Report<'_> {
+    let title = format!("{} {}", grouping.with_noun(changes.all.len(), "change"), days(changes));
     let mut report = Report::new(title, for_scripts(&changes.all), grouping);
 
     if format == Format::Table {
@@ -242,7 +249,10 @@ pub fn report(changes: &Changes, format: Format, grouping: Grouping) -> Report<'
 
 /// What choosing a change opens: the event behind it, or else the symbol's contracts.
 pub fn opens(change: &Change, rules: Rules) -> Opens {
-    let start =
-        if is_by_an_action(&change.what) { Start::Event(Some(change.day)) } else { Start::Symbol };
+    let start = if is_by_an_action(&change.kind) {
+        StartingPoint::Event(Some(change.day))
+    } else {
+        StartingPoint::Symbol
+    };
     Opens::Afresh(Request::new(change.symbol.clone(), start, rules))
 }

@@ -3,15 +3,15 @@
 use super::preview::SymbolDoubt;
 use super::{Preview, Status};
 use crate::adjust::Rule;
-use crate::adjust::check::{self, Check, LaterBook, Line, Listed, Verdict};
+use crate::adjust::check::{self, Check, CheckLine, LaterBook, LaterListing, Verdict};
 use crate::job::{Cancelled, Progress};
-use crate::model::{Grouping, Invalid};
+use crate::model::{Grouping, InvalidValue};
 
 impl Preview {
     /// The later books, unless the old one cannot be used or none has a position. After an ordinary
     /// dividend, only those that have it off their strikes.
     fn books_to_reconcile(&self) -> Vec<&LaterBook> {
-        if !self.has_book || self.rows() == 0 || self.obstacle_to_positions().is_some() {
+        if !self.has_book || self.book_rows() == 0 || self.obstacle_to_positions().is_some() {
             return Vec::new();
         }
 
@@ -28,7 +28,7 @@ impl Preview {
         self.outcome.rule.changes_nothing() && self.books_to_reconcile().is_empty()
     }
 
-    fn contracts_to_compare(&self) -> Option<&Listed> {
+    fn contracts_to_compare(&self) -> Option<&LaterListing> {
         if self.lacking_later_contracts().is_some() { None } else { self.later.as_ref() }
     }
 
@@ -65,7 +65,7 @@ impl Preview {
         Ok(Some(Check::new(lines)))
     }
 
-    fn reconcile_books(&self, progress: &Progress) -> Result<Vec<Line>, Cancelled> {
+    fn reconcile_books(&self, progress: &Progress) -> Result<Vec<CheckLine>, Cancelled> {
         let books = self.books_to_reconcile();
         let mut lines = Vec::new();
         for book in &books {
@@ -85,35 +85,35 @@ impl Preview {
     }
 
     /// Why a later book cannot be reconciled, where there is one.
-    pub fn lacking_old_book(&self) -> Option<Invalid> {
+    pub fn lacking_old_book(&self) -> Option<InvalidValue> {
         let later = &self.later_books.first()?.name;
         let symbol = &self.scenario.symbol;
 
         if let Some(obstacle) = self.obstacle_to_positions() {
-            return Some(Invalid(format!("{symbol}: {obstacle}")));
+            return Some(InvalidValue(format!("{symbol}: {obstacle}")));
         }
         if self.has_book {
             return None;
         }
-        Some(Invalid(format!(
+        Some(InvalidValue(format!(
             "{symbol}: {later} has nothing to be compared with: add the book of the last cum day"
         )))
     }
 
     /// Why the file to compare with is of no use. After a merger that file rightly lacks the symbol.
-    pub fn lacking_later_contracts(&self) -> Option<Invalid> {
+    pub fn lacking_later_contracts(&self) -> Option<InvalidValue> {
         let later = self.later.as_ref()?;
         if !later.contracts.is_empty() || self.outcome.rule == Rule::Close {
             return None;
         }
-        Some(Invalid(format!(
+        Some(InvalidValue(format!(
             "{}: it has no contracts of {}: give a file that has",
             later.name, self.scenario.symbol
         )))
     }
 
     /// The check for a command, where having nothing to compare with is an error.
-    pub fn verify(&self) -> Result<Check, Invalid> {
+    pub fn verify(&self) -> Result<Check, InvalidValue> {
         if let Some(why) = self.lacking_later_contracts().or_else(|| self.lacking_old_book()) {
             return Err(why);
         }
@@ -125,7 +125,7 @@ impl Preview {
         if self.later.is_some() && !has_a_verdict {
             let why: Vec<String> =
                 check.summary(Grouping::None).into_iter().map(|(_, text)| text).collect();
-            return Err(Invalid(format!(
+            return Err(InvalidValue(format!(
                 "{}: {} Use files from nearer the ex-date",
                 self.scenario.symbol,
                 why.join(" ")
@@ -134,11 +134,11 @@ impl Preview {
         Ok(check)
     }
 
-    fn why_there_is_no_check(&self) -> Invalid {
+    fn why_there_is_no_check(&self) -> InvalidValue {
         if let Some(doubt) = self.doubts.iter().find(|doubt| doubt.code.is_unsafe()) {
-            return Invalid(SymbolDoubt::new(self, doubt).to_string());
+            return InvalidValue(SymbolDoubt::new(self, doubt).to_string());
         }
-        Invalid(format!(
+        InvalidValue(format!(
             "{}: there is nothing to compare with: give a circular, or --against later contracts or a later book",
             self.scenario.symbol
         ))

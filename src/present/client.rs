@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use super::people::{People, account_lists, client_code, is_code};
 use super::preview::SymbolDoubt;
-use super::{DayBook, Preview, View};
+use super::{AccountView, DayBook, Preview};
 use crate::adjust::held;
-use crate::model::text::{listed, quoted};
-use crate::model::{Account, DoubtCode, Invalid, Position};
+use crate::model::text::{join_in_words, quoted};
+use crate::model::{Account, DoubtCode, InvalidValue, Position};
 
 /// A client's code, and the members that it is under where that matters.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -45,8 +45,8 @@ impl Client {
 
     /// Refuses every statement while a file of accounts may be the wrong one: a client may then
     /// have something in a symbol in which it shows nothing.
-    pub fn check_accounts(day: &DayBook) -> Result<(), Invalid> {
-        match day.doubt_of_the_accounts() {
+    pub fn check_accounts(day: &DayBook) -> Result<(), InvalidValue> {
+        match day.doubt_of_missing_accounts() {
             Some(doubt) => Err(refusal(doubt)),
             None => Ok(()),
         }
@@ -54,7 +54,7 @@ impl Client {
 
     /// The previews that affect the client, with only the client's rows and no margin. A statement
     /// goes to somebody who cannot check it, so it is refused while an input is unsafe.
-    pub fn share_of(&self, day: &DayBook) -> Result<Vec<Preview>, Invalid> {
+    pub fn own_previews(&self, day: &DayBook) -> Result<Vec<Preview>, InvalidValue> {
         Self::check_accounts(day)?;
 
         let people = People::of(&day.held, |[.., code]| is_code(code, &self.code));
@@ -66,7 +66,7 @@ impl Client {
         }
 
         if !own.iter().any(affects_somebody) {
-            return Err(Invalid(format!(
+            return Err(InvalidValue(format!(
                 "the client {} has no position or order that is adjusted, so there is no statement to make: check the code and the ex-date",
                 quoted(&self.code)
             )));
@@ -74,7 +74,7 @@ impl Client {
         own.retain(|preview| affects_somebody(preview) || affects_shares(preview));
 
         for preview in &own {
-            let mut doubts = preview.doubts_on(View::Positions.row());
+            let mut doubts = preview.doubts_on(AccountView::Positions.row());
             if let Some(doubt) = doubts.find(|doubt| doubt.code.is_unsafe()) {
                 return Err(refusal(SymbolDoubt::new(preview, doubt)));
             }
@@ -83,7 +83,7 @@ impl Client {
     }
 
     /// The one person that the code and the members stand for, among those with the code in any capitals.
-    fn find_among<'a>(&self, people: &People<'a>) -> Result<Option<Account<'a>>, Invalid> {
+    fn find_among<'a>(&self, people: &People<'a>) -> Result<Option<Account<'a>>, InvalidValue> {
         let mut fitting: Vec<Account> = people.iter().collect();
         // Where codes differ only in their capitals, the one that is typed exactly is meant.
         if people.iter().any(|person| self.is_spelt_as(person)) {
@@ -109,12 +109,12 @@ impl Client {
     }
 
     /// Says how to choose among several people that the client may be.
-    fn ambiguity(&self, people: &[Account]) -> Invalid {
+    fn ambiguity(&self, people: &[Account]) -> InvalidValue {
         let spellings: BTreeSet<String> =
             people.iter().filter_map(|[.., code]| code.as_deref().map(quoted)).collect();
         if spellings.len() > 1 {
-            let spellings = listed(&Vec::from_iter(spellings), "and");
-            return Invalid(format!("the book has both {spellings}: type one exactly"));
+            let spellings = join_in_words(&Vec::from_iter(spellings), "and");
+            return InvalidValue(format!("the book has both {spellings}: type one exactly"));
         }
 
         let members: Vec<String> = people
@@ -124,10 +124,10 @@ impl Client {
                 members => members.join("/"),
             })
             .collect();
-        Invalid(format!(
+        InvalidValue(format!(
             "{} is a client of {}, and may be another person under each: choose one with --member",
             quoted(&self.code),
-            listed(&members, "and")
+            join_in_words(&members, "and")
         ))
     }
 
@@ -143,9 +143,9 @@ fn members_of([clearing, trading, _]: Account) -> Vec<String> {
     [clearing, trading].into_iter().flatten().map(ToString::to_string).collect()
 }
 
-fn refusal(cause: SymbolDoubt) -> Invalid {
+fn refusal(cause: SymbolDoubt) -> InvalidValue {
     let code = cause.doubt.code.name();
-    Invalid(format!("no statement is made while an input is unsafe ({code}): {cause}"))
+    InvalidValue(format!("no statement is made while an input is unsafe ({code}): {cause}"))
 }
 
 /// The positions and open orders that the action does something to.

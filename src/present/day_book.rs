@@ -7,7 +7,7 @@ use super::client::affects_somebody;
 use super::preview::SymbolDoubt;
 use super::{Client, Preview};
 use crate::model::{
-    Account, Doubt, DoubtCode, Invalid, OpenOrder, Position, RowOf, Shareholding, Subject,
+    Account, Doubt, DoubtCode, InvalidValue, OpenOrder, Position, ReportRow, Shareholding, Subject,
 };
 
 /// An ex-date's results, by whether somebody has a position, an order or shares in them.
@@ -31,7 +31,7 @@ impl DayBook {
     }
 
     /// The first doubt on whether the files have everybody's positions, orders and shares.
-    pub(super) fn doubt_of_the_accounts(&self) -> Option<SymbolDoubt<'_>> {
+    pub(super) fn doubt_of_missing_accounts(&self) -> Option<SymbolDoubt<'_>> {
         self.doubt_of_missing_rows(&[Subject::Positions, Subject::Orders, Subject::Shares])
     }
 
@@ -44,7 +44,7 @@ impl DayBook {
 
     /// Refuses a report in which every position would be blocked, or no row would be left to carry
     /// a doubt about the books.
-    pub fn check_reportable(&self) -> Result<(), Invalid> {
+    pub fn check_reportable(&self) -> Result<(), InvalidValue> {
         if self.with_positions().any(|preview| preview.obstacle_to_positions().is_none()) {
             return Ok(());
         }
@@ -53,14 +53,14 @@ impl DayBook {
             .doubt_of_the_first_book()
             .or_else(|| self.doubt_of_missing_rows(&[Subject::Positions]));
         match doubt {
-            Some(doubt) => Err(Invalid(doubt.to_string())),
+            Some(doubt) => Err(InvalidValue(doubt.to_string())),
             None => Ok(()),
         }
     }
 
     fn doubt_of_the_first_book(&self) -> Option<SymbolDoubt<'_>> {
         let first = self.with_positions().next()?;
-        let gravest = first.doubts_on(RowOf::Position(None)).next()?;
+        let gravest = first.doubts_on(ReportRow::Position(None)).next()?;
         Some(SymbolDoubt::new(first, gravest))
     }
 

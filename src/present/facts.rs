@@ -6,8 +6,8 @@ use std::hash::Hash;
 
 use super::Preview;
 use crate::adjust::Rule;
-use crate::adjust::scheme::Fresh;
-use crate::model::text::some_of;
+use crate::adjust::scheme::FreshStrikes;
+use crate::model::text::list_first_few;
 use crate::model::{Action, Grouping, Origin};
 use crate::write::{Cell, Fact, Format};
 
@@ -73,7 +73,7 @@ fn once_each(previews: &[Preview], facts_of: fn(&Preview) -> Vec<Fact>) -> Vec<F
     for WithSymbols { item: mut fact, symbols } in with_symbols(of_each, |fact| format!("{fact:?}"))
     {
         if symbols.len() < previews.len() {
-            let whose = some_of(symbols);
+            let whose = list_first_few(symbols);
             fact.origin =
                 if fact.origin.is_empty() { whose } else { format!("{whose}; {}", fact.origin) };
         }
@@ -197,13 +197,13 @@ pub fn rules(preview: &Preview) -> Vec<Fact> {
 pub fn arrow(old: Option<impl Display>, new: Option<impl Display>, grouping: Grouping) -> String {
     match (old, new) {
         (None, _) => "unknown".to_owned(),
-        (Some(old), None) => format!("{} → ?", grouping.of(old)),
-        (Some(old), Some(new)) => format!("{} → {}", grouping.of(old), grouping.of(new)),
+        (Some(old), None) => format!("{} → ?", grouping.format(old)),
+        (Some(old), Some(new)) => format!("{} → {}", grouping.format(old), grouping.format(new)),
     }
 }
 
 /// The strike scheme, and the fresh strikes that it gives where there is a price to centre them on.
-pub fn scheme(fresh: &Fresh, grouping: Grouping) -> Vec<Fact> {
+pub fn scheme(fresh: &FreshStrikes, grouping: Grouping) -> Vec<Fact> {
     let step = fresh.scheme.step.value().normalize();
     let each_side = fresh.scheme.each_side;
     let mut counts = format!("step {step}, {each_side}-1-{each_side}");
@@ -220,8 +220,11 @@ pub fn scheme(fresh: &Fresh, grouping: Grouping) -> Vec<Fact> {
         };
         facts.push(Fact::new("Around", centre, origin));
 
-        let strikes: Vec<String> =
-            fresh.strikes.iter().map(|strike| grouping.of(strike.value().normalize())).collect();
+        let strikes: Vec<String> = fresh
+            .strikes
+            .iter()
+            .map(|strike| grouping.format(strike.value().normalize()))
+            .collect();
         facts.push(Fact::new("Fresh strikes", strikes.join("  "), ""));
     }
     facts

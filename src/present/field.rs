@@ -3,12 +3,13 @@
 use rust_decimal::Decimal;
 
 use crate::market::Edit;
-use crate::model::text::{day, listed, quoted, shown};
+use crate::model::text::{format_date, join_in_words, quoted, text_or_empty};
 use crate::model::{
-    Action, CarryMethod, Date, Decimals, FreezeRule, Invalid, Kind, MarginInputs, Scenario,
+    Action, ActionKind, CarryMethod, Date, FactorDecimals, FreezeRule, InvalidValue, MarginInputs,
+    Scenario,
 };
 use crate::read::circular::parse_scheme;
-use crate::read::number::{self, Mark};
+use crate::read::number::{self, DecimalMark};
 use crate::read::{date, notation};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -40,7 +41,7 @@ impl Field {
     pub fn is_needed_by(self, action: Option<&Action>) -> bool {
         match self {
             Self::Close => action.is_some_and(Action::needs_close),
-            Self::ReferencePrice => action.is_some_and(|action| action.has(Kind::Dividend)),
+            Self::ReferencePrice => action.is_some_and(|action| action.has(ActionKind::Dividend)),
             Self::Action
             | Self::ExDate
             | Self::Announced
@@ -59,8 +60,11 @@ impl Field {
 
     /// Every field but the action.
     pub fn for_terms(scenario: &Scenario) -> Vec<Self> {
-        let expiries: Vec<Date> =
-            scenario.expiries().into_iter().filter(|&expiry| scenario.survives(expiry)).collect();
+        let expiries: Vec<Date> = scenario
+            .expiries()
+            .into_iter()
+            .filter(|&expiry| scenario.lives_to_ex_date(expiry))
+            .collect();
 
         let mut fields =
             vec![Self::ExDate, Self::Close, Self::ReferencePrice, Self::Announced, Self::Lot(None)];
@@ -89,9 +93,9 @@ impl Field {
             Self::ReferencePrice => "Reference price",
             Self::Announced => "Announced on",
             Self::Lot(None) => "Old lot",
-            Self::Lot(Some(expiry)) => return format!("  for {}", day(expiry)),
+            Self::Lot(Some(expiry)) => return format!("  for {}", format_date(expiry)),
             Self::Freeze => "Old limit",
-            Self::FuturesPrice(expiry) => return format!("Future {}", day(expiry)),
+            Self::FuturesPrice(expiry) => return format!("Future {}", format_date(expiry)),
             Self::StrikeTick => "Strike tick",
             Self::FuturesTick => "Futures tick",
             Self::Decimals => "Factor decimals",
@@ -146,35 +150,35 @@ impl Field {
     }
 
     /// The field's value as it would be typed, or nothing if it is unknown.
-    pub fn get(self, scenario: &Scenario) -> String {
+    pub fn text_in(self, scenario: &Scenario) -> String {
         let Scenario { terms, rules, .. } = scenario;
         match self {
-            Self::Action => shown(terms.action.as_ref()),
-            Self::ExDate => shown(terms.ex_date.map(day)),
-            Self::Close => shown(terms.close),
-            Self::ReferencePrice => shown(terms.reference_price),
-            Self::Announced => shown(terms.announced.map(day)),
-            Self::Lot(Some(expiry)) => shown(scenario.lot_of(expiry)),
-            Self::Lot(None) => shown(scenario.common_lot()),
-            Self::Freeze => shown(scenario.freeze),
-            Self::FuturesPrice(expiry) => shown(scenario.futures_price(expiry)),
+            Self::Action => text_or_empty(terms.action.as_ref()),
+            Self::ExDate => text_or_empty(terms.ex_date.map(format_date)),
+            Self::Close => text_or_empty(terms.close),
+            Self::ReferencePrice => text_or_empty(terms.reference_price),
+            Self::Announced => text_or_empty(terms.announced.map(format_date)),
+            Self::Lot(Some(expiry)) => text_or_empty(scenario.lot_of(expiry)),
+            Self::Lot(None) => text_or_empty(scenario.common_lot()),
+            Self::Freeze => text_or_empty(scenario.freeze),
+            Self::FuturesPrice(expiry) => text_or_empty(scenario.futures_price(expiry)),
             Self::StrikeTick => rules.strike_tick.to_string(),
-            Self::FuturesTick => shown(rules.futures_tick),
+            Self::FuturesTick => text_or_empty(rules.futures_tick),
             Self::Decimals => rules.factor_decimals.get().to_string(),
             Self::FreezeRule => rules.freeze_rule.name().to_owned(),
             Self::CarryMethod => rules.carry_method.name().to_owned(),
-            Self::Scheme => shown(scenario.scheme),
-            Self::MarginRate => shown(scenario.margin.typed),
+            Self::Scheme => text_or_empty(scenario.scheme),
+            Self::MarginRate => text_or_empty(scenario.margin.typed),
         }
     }
 
     /// The edit that typing this text makes. Empty text clears a field that may be unknown.
-    pub fn parse(self, text: &str) -> Result<Edit, Invalid> {
+    pub fn parse(self, text: &str) -> Result<Edit, InvalidValue> {
         let text = text.trim();
         Ok(match self {
             Self::Action => Edit::Action(notation::action(text)?),
             Self::ExDate => Edit::ExDate(unless_empty(text, date::parse)?),
-            Self::Close if text.eq_ignore_ascii_case("loaded") => Edit::LoadedClose,
+            Self::Close if text.eq_ignore_ascii_case("loaded") => Edit::UseLoadedClose,
             Self::Close => Edit::Close(unless_empty(text, number::price)?),
             Self::ReferencePrice => Edit::ReferencePrice(unless_empty(text, number::price)?),
             Self::Announced => Edit::Announced(unless_empty(text, date::parse)?),
@@ -198,13 +202,17 @@ impl Field {
 
 pub(super) fn unless_empty<T>(
     text: &str,
-    parse: impl Fn(&str) -> Result<T, Invalid>,
-) -> Result<Option<T>, Invalid> {
+    parse: impl Fn(&str) -> Result<T, InvalidValue>,
+) -> Result<Option<T>, InvalidValue> {
     if text.is_empty() { Ok(None) } else { parse(text).map(Some) }
 }
 
 /// The choice with this name, in any capitals, and with spaces or underscores for its hyphens.
-fn one_of<T: Copy>(text: &str, all: [T; 2], name: fn(T) -> &'static str) -> Result<T, Invalid> {
+fn one_of<T: Copy>(
+    text: &str,
+    all: [T; 2],
+    name: fn(T) -> &'static str,
+) -> Result<T, InvalidValue> {
     let wanted = text.replace([' ', '_'], "-");
     if let Some(found) = all.into_iter().find(|&choice| name(choice).eq_ignore_ascii_case(&wanted))
     {
@@ -212,18 +220,18 @@ fn one_of<T: Copy>(text: &str, all: [T; 2], name: fn(T) -> &'static str) -> Resu
     }
 
     let names = all.map(|choice| name(choice).to_owned());
-    Err(Invalid(format!("{} is not known: use {}", quoted(text), listed(&names, "or"))))
+    Err(InvalidValue(format!("{} is not known: use {}", quoted(text), join_in_words(&names, "or"))))
 }
 
-fn decimals(text: &str) -> Result<Decimals, Invalid> {
+fn decimals(text: &str) -> Result<FactorDecimals, InvalidValue> {
     let Ok(count) = text.parse::<u32>() else {
-        return Err(Invalid(format!("{} is not a count: give 2 to 12", quoted(text))));
+        return Err(InvalidValue(format!("{} is not a count: give 2 to 12", quoted(text))));
     };
-    Decimals::try_from(count)
+    FactorDecimals::try_from(count)
 }
 
-fn margin_rate(text: &str) -> Result<Decimal, Invalid> {
-    let percent = number::decimal(text.trim_end_matches('%'), Mark::Point)?;
+fn margin_rate(text: &str) -> Result<Decimal, InvalidValue> {
+    let percent = number::decimal(text.trim_end_matches('%'), DecimalMark::Point)?;
     MarginInputs { typed: Some(percent), ..MarginInputs::default() }.check()?;
     Ok(percent)
 }

@@ -2,8 +2,8 @@
 
 use rust_decimal::Decimal;
 
-use crate::adjust::book::Carried;
-use crate::model::text::day;
+use crate::adjust::book::CarriedPosition;
+use crate::model::text::format_date;
 use crate::model::{Account, Date, OpenOrder, Position, Price, Symbol};
 
 /// A letter or two would match a symbol by chance, where a client was meant.
@@ -20,7 +20,7 @@ impl Filter {
         Self { words: text.split_whitespace().map(FilterWord::new).collect() }
     }
 
-    pub fn passes(&self, symbol: &Symbol, held: &Position, carried: &Carried) -> bool {
+    pub fn passes(&self, symbol: &Symbol, held: &Position, carried: &CarriedPosition) -> bool {
         self.words.iter().all(|word| word.fits(symbol, held, carried.strike, carried.is_flagged()))
     }
 
@@ -91,7 +91,7 @@ impl FilterWord {
     /// Only a word like `jul` or `29-jul` is looked for in a date, so that a bare number is not.
     fn is_in_expiry(&self, expiry: Date) -> bool {
         let may_be_month = self.text.len() == 3 && self.number.is_none();
-        (may_be_month || self.text.contains('-')) && self.is_in(&day(expiry))
+        (may_be_month || self.text.contains('-')) && self.is_in(&format_date(expiry))
     }
 
     fn is_in(&self, text: &str) -> bool {

@@ -5,13 +5,13 @@ use std::ops::Range;
 use super::Preview;
 use super::facts::arrow;
 use super::filter::Filter;
-use crate::adjust::book::{Carried, Trouble};
-use crate::adjust::totals::{ByHolder, Level, Total};
+use crate::adjust::book::{CarriedPosition, Trouble};
+use crate::adjust::totals::{ByHolder, HolderLevel, PositionTotal};
 use crate::adjust::working::signed;
 use crate::adjust::{Outcome, Rule};
 use crate::job::parallel::{self, ROWS_A_PIECE};
 use crate::job::{Cancelled, Progress};
-use crate::model::{Account, CarryMethod, Doubt, Grouping, Position, RowOf, Scenario};
+use crate::model::{Account, CarryMethod, Doubt, Grouping, Position, ReportRow, Scenario};
 use crate::write::Remark;
 
 /// A position, by the index of its preview and its own index in that.
@@ -28,7 +28,7 @@ impl PositionIndex {
     }
 
     /// Whose position it is, at a level.
-    pub fn holder(self, previews: &[Preview], level: Level) -> Option<Account<'_>> {
+    pub fn holder(self, previews: &[Preview], level: HolderLevel) -> Option<Account<'_>> {
         let (_, held) = self.look_up(previews)?;
         Some(level.key(held))
     }
@@ -39,14 +39,17 @@ impl PositionIndex {
 pub struct HolderTotal {
     /// The index of the symbol's preview.
     pub preview: u32,
-    pub total: Total,
+    pub total: PositionTotal,
 }
 
 impl HolderTotal {
     fn of_one_position(index: PositionIndex, previews: &[Preview]) -> Option<Self> {
         let (preview, held) = index.look_up(previews)?;
-        let carried = Carried::of(held, &preview.scenario, &preview.outcome);
-        Some(Self { preview: index.preview, total: Total::of(index.position, held, &carried) })
+        let carried = CarriedPosition::of(held, &preview.scenario, &preview.outcome);
+        Some(Self {
+            preview: index.preview,
+            total: PositionTotal::of(index.position, held, &carried),
+        })
     }
 
     /// The holder's first position, which names the holder.
@@ -86,7 +89,7 @@ impl BookColumns {
 /// What one symbol's positions come to, as far as they pass the filter.
 #[derive(Debug, Clone, Copy)]
 struct SymbolSums {
-    total: Total,
+    total: PositionTotal,
     /// How many positions have each of [`Trouble::ALL`].
     troubles: [usize; Trouble::ALL.len()],
     has_premium: bool,
@@ -98,7 +101,7 @@ struct SymbolSums {
 impl SymbolSums {
     fn new() -> Self {
         Self {
-            total: Total::starting_at(0),
+            total: PositionTotal::starting_at(0),
             troubles: [0; Trouble::ALL.len()],
             has_premium: false,
             has_members: false,
@@ -111,8 +114,8 @@ impl SymbolSums {
         self.total.positions == 0
     }
 
-    fn add_position(&mut self, held: &Position, carried: &Carried, doubts: &[Doubt]) {
-        self.total.add(&Total::of(0, held, carried));
+    fn add_position(&mut self, held: &Position, carried: &CarriedPosition, doubts: &[Doubt]) {
+        self.total.add(&PositionTotal::of(0, held, carried));
         if carried.is_flagged() {
             for trouble in carried.troubles() {
                 self.troubles[trouble as usize] += 1;
@@ -122,7 +125,8 @@ impl SymbolSums {
         self.has_premium |= carried.strike.is_some() && carried.old_price.is_some();
         self.has_members |= held.trading_member.is_some() || held.clearing_member.is_some();
         self.has_entry_price |= held.average.is_some();
-        self.has_doubt |= doubts.iter().any(|doubt| doubt.touches(RowOf::Position(held.strike)));
+        self.has_doubt |=
+            doubts.iter().any(|doubt| doubt.touches(ReportRow::Position(held.strike)));
     }
 
     fn add(&mut self, other: &Self) {
@@ -151,7 +155,7 @@ impl FilteredPiece {
         Preview { scenario, outcome, doubts, .. }: &Preview,
         piece: Range<usize>,
         filter: &Filter,
-        carry: impl Fn(&Position, &Scenario, &Outcome) -> Carried,
+        carry: impl Fn(&Position, &Scenario, &Outcome) -> CarriedPosition,
     ) -> Self {
         let mut passed = Vec::new();
         let mut sums = SymbolSums::new();
@@ -180,19 +184,19 @@ pub struct FilteredBook {
 
 impl FilteredBook {
     pub fn of(previews: &[Preview], filter: &str, progress: &Progress) -> Result<Self, Cancelled> {
-        Self::gather(previews, &Filter::new(filter), Carried::of, progress)
+        Self::gather(previews, &Filter::new(filter), CarriedPosition::of, progress)
     }
 
     /// Every position, without its prices and values. That is quicker, and enough for all but
     /// [`Self::summary`].
     pub fn in_outline(previews: &[Preview], progress: &Progress) -> Result<Self, Cancelled> {
-        Self::gather(previews, &Filter::new(""), Carried::in_outline, progress)
+        Self::gather(previews, &Filter::new(""), CarriedPosition::in_outline, progress)
     }
 
     fn gather(
         previews: &[Preview],
         filter: &Filter,
-        carry: impl Fn(&Position, &Scenario, &Outcome) -> Carried + Sync,
+        carry: impl Fn(&Position, &Scenario, &Outcome) -> CarriedPosition + Sync,
         progress: &Progress,
     ) -> Result<Self, Cancelled> {
         let mut rows = Vec::new();
@@ -220,7 +224,7 @@ impl FilteredBook {
     /// Brings each holder's positions together, where there are several symbols.
     pub fn sort_by_holder(&mut self, previews: &[Preview]) {
         if self.columns.symbols {
-            self.rows.sort_by_key(|row| row.holder(previews, Level::Client));
+            self.rows.sort_by_key(|row| row.holder(previews, HolderLevel::Client));
         }
     }
 
@@ -230,7 +234,7 @@ impl FilteredBook {
         previews: &[Preview],
         progress: &Progress,
     ) -> Result<Vec<HolderTotal>, Cancelled> {
-        let mut adder = HolderAdder::new(previews, Level::Client);
+        let mut adder = HolderAdder::new(previews, HolderLevel::Client);
         progress.begin(self.rows.len());
 
         parallel::in_order(
@@ -250,7 +254,7 @@ impl FilteredBook {
 
     /// The sums over the whole view, in one sentence.
     pub fn summary(&self, grouping: Grouping) -> String {
-        let mut sum = Total::starting_at(0);
+        let mut sum = PositionTotal::starting_at(0);
         for sums in &self.sums {
             sum.add(&sums.total);
         }
@@ -259,18 +263,19 @@ impl FilteredBook {
         if sum.flagged == 0 {
             return figures;
         }
-        format!("{figures}; {} flagged (!)", grouping.of(sum.flagged))
+        format!("{figures}; {} flagged (!)", grouping.format(sum.flagged))
     }
 
-    fn figures_in_words(&self, sum: &Total, grouping: Grouping) -> String {
+    fn figures_in_words(&self, sum: &PositionTotal, grouping: Grouping) -> String {
         let rounding = sum.rounding.map_or("unknown".to_owned(), |by| signed(by, grouping));
-        let values = format!("carry value {}; rounding {rounding}", grouping.or_unknown(sum.value));
+        let values =
+            format!("carry value {}; rounding {rounding}", grouping.format_or_unknown(sum.value));
 
         // Shares of several symbols cannot be added up.
         if self.columns.symbols {
-            let positions = grouping.count(sum.positions, "position");
+            let positions = grouping.with_noun(sum.positions, "position");
             let symbols = self.sums.iter().filter(|sums| !sums.is_empty()).count();
-            return format!("{positions} in {}; {values}", grouping.count(symbols, "symbol"));
+            return format!("{positions} in {}; {values}", grouping.with_noun(symbols, "symbol"));
         }
 
         let Some(delivery) = sum.delivery else {
@@ -278,7 +283,7 @@ impl FilteredBook {
         };
         if self.columns.delivery {
             let verb = if delivery < 0 { "give" } else { "take" };
-            return format!("Net {} to {verb}", grouping.count(delivery.abs(), "share"));
+            return format!("Net {} to {verb}", grouping.with_noun(delivery.abs(), "share"));
         }
         format!("Net {}; {values}", arrow(Some(sum.old_quantity), sum.new_quantity, grouping))
     }
@@ -293,7 +298,7 @@ impl FilteredBook {
 
         for (trouble, count) in Trouble::ALL.into_iter().zip(sums.troubles) {
             if count > 0 && trouble != Trouble::ClosedOut {
-                let positions = grouping.count(count, "position");
+                let positions = grouping.with_noun(count, "position");
                 let flagged = format!("Flagged as \"{}\": {positions}.", trouble.label());
                 remarks.push(Remark::warning(flagged));
             }
@@ -333,7 +338,7 @@ pub fn premium_note() -> Remark {
 pub fn by_member(
     by_client: &[HolderTotal],
     previews: &[Preview],
-    level: Level,
+    level: HolderLevel,
 ) -> Vec<HolderTotal> {
     let mut adder = HolderAdder::new(previews, level);
     adder.add(by_client);
@@ -343,13 +348,13 @@ pub fn by_member(
 /// Adds totals up by holder, and keeps the symbols apart.
 struct HolderAdder<'a> {
     previews: &'a [Preview],
-    level: Level,
+    level: HolderLevel,
     /// One for each preview.
     by_symbol: Vec<ByHolder<'a>>,
 }
 
 impl<'a> HolderAdder<'a> {
-    fn new(previews: &'a [Preview], level: Level) -> Self {
+    fn new(previews: &'a [Preview], level: HolderLevel) -> Self {
         let by_symbol =
             previews.iter().map(|preview| ByHolder::new(&preview.scenario.positions, level));
         Self { previews, level, by_symbol: by_symbol.collect() }
@@ -366,7 +371,7 @@ impl<'a> HolderAdder<'a> {
     /// One symbol's holders stay in the book's order. Those of several symbols are sorted, so that
     /// each holder's totals stand together.
     fn finish(self) -> Vec<HolderTotal> {
-        let by_symbol: Vec<Vec<Total>> =
+        let by_symbol: Vec<Vec<PositionTotal>> =
             self.by_symbol.into_iter().map(|of_symbol| of_symbol.totals).collect();
         let mut totals = Vec::with_capacity(by_symbol.iter().map(Vec::len).sum());
         for (preview, of_symbol) in (0..).zip(by_symbol) {

@@ -3,7 +3,7 @@
 use super::Preview;
 use crate::adjust::held::{self, GrossHolding};
 use crate::market::FileKind;
-use crate::model::{Account, Code};
+use crate::model::{Account, AccountCode};
 
 const MOST_HOLDERS_NAMED: usize = 20;
 
@@ -36,8 +36,8 @@ impl Holders {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Holder {
     /// The trading member, or else the clearing member.
-    pub member: Code,
-    pub client: Code,
+    pub member: AccountCode,
+    pub client: AccountCode,
     pub gross: GrossHolding,
 }
 

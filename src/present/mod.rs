@@ -27,13 +27,13 @@ mod status;
 pub mod tables;
 pub mod typed;
 
-pub use accounts::View;
+pub use accounts::AccountView;
 pub use book_view::BookView;
 pub use client::Client;
 pub use day_book::DayBook;
 pub use field::Field;
 pub use neighbours::Neighbours;
-pub use place::Place;
+pub use place::LadderPlace;
 pub use preview::Preview;
 pub use status::Status;
 

@@ -1,15 +1,15 @@
 //! The What-if table: the terms in hand between slightly smaller and slightly larger ones, each of
 //! which can be taken up.
 
-use super::{Place, Preview};
-use crate::adjust::dividend::Class;
+use super::{LadderPlace, Preview};
+use crate::adjust::dividend::DividendClass;
 use crate::adjust::dividend_test;
-use crate::adjust::whatif::Closes;
+use crate::adjust::whatif::RightsCloses;
 use crate::adjust::whatif::close_for_what_if;
 use crate::adjust::{Expiry, Factor, Rule, neighbours, new_limit};
 use crate::market::{Edit, Edits};
 use crate::model::{Action, Calendar, Grouping, Price, Shares};
-use crate::write::{Builder, Cell, Table};
+use crate::write::{Cell, Table, TableBuilder};
 
 /// One row of the What-if table.
 pub struct Neighbour {
@@ -30,9 +30,9 @@ impl Neighbour {
         let mut findings = Vec::new();
         let rule = Rule::of(&scenario, &mut findings).unwrap_or(Rule::Pending);
         let note = match dividend_test(&findings).and_then(|test| test.class()) {
-            Some(Class::Ordinary) => "looks ordinary",
-            Some(Class::Borderline) => "borderline",
-            Some(Class::Extraordinary) | None => "",
+            Some(DividendClass::Ordinary) => "looks ordinary",
+            Some(DividendClass::Borderline) => "borderline",
+            Some(DividendClass::Extraordinary) | None => "",
         };
         Self { edits, action: scenario.terms.action, close: scenario.terms.close, rule, note }
     }
@@ -57,7 +57,7 @@ impl OtherTerms {
     /// Other closes for a rights issue, other terms for any other action, or else some common actions.
     fn of(preview: &Preview, lot: Option<Shares>) -> Self {
         let scenario = &preview.scenario;
-        let mut others = if let Some(closes) = Closes::of(scenario, &preview.outcome, lot) {
+        let mut others = if let Some(closes) = RightsCloses::of(scenario, &preview.outcome, lot) {
             Self::at_other_closes(preview, &closes)
         } else if let Some(action) = &scenario.terms.action {
             let (smaller, larger) = neighbours::around(action);
@@ -75,7 +75,7 @@ impl OtherTerms {
         others
     }
 
-    fn at_other_closes(preview: &Preview, closes: &Closes) -> Self {
+    fn at_other_closes(preview: &Preview, closes: &RightsCloses) -> Self {
         let mut others = Self::default();
         for (close, changes_the_lot) in closes.around() {
             let mut row = Neighbour::of(preview, vec![Edit::Close(Some(close))]);
@@ -96,7 +96,7 @@ impl OtherTerms {
 pub struct Neighbours {
     pub rows: Vec<Neighbour>,
     /// The index of the row of the terms in hand.
-    pub present: usize,
+    pub in_hand: usize,
     /// The old strike that every row works on.
     strike: Option<Price>,
     /// The old lot that every row works on.
@@ -104,24 +104,24 @@ pub struct Neighbours {
 }
 
 impl Neighbours {
-    pub fn of(preview: &Preview, place: Place) -> Self {
+    pub fn of(preview: &Preview, place: LadderPlace) -> Self {
         let lot = preview.outcome.old_lot_of(preview.expiry_at(place));
         let OtherTerms { smaller: mut rows, larger } = OtherTerms::of(preview, lot);
 
         let present = rows.len();
         rows.push(Neighbour::in_hand(preview));
         rows.extend(larger);
-        Self { rows, present, strike: strike_to_work_on(preview, place), lot }
+        Self { rows, in_hand: present, strike: strike_to_work_on(preview, place), lot }
     }
 
     /// `What if, for the old strike 230.00 and lot 4,000`
     pub fn title(&self, grouping: Grouping) -> String {
         let mut figures = Vec::new();
         if let Some(strike) = self.strike {
-            figures.push(format!("strike {}", grouping.of(strike)));
+            figures.push(format!("strike {}", grouping.format(strike)));
         }
         if let Some(lot) = self.lot {
-            figures.push(format!("lot {}", grouping.of(lot)));
+            figures.push(format!("lot {}", grouping.format(lot)));
         }
 
         if figures.is_empty() {
@@ -137,36 +137,36 @@ impl Neighbours {
         // Where only the close varies, every row has the same action, which may then be dropped.
         let action_rank = if is_by_close { 1 } else { 0 };
 
-        Builder::of(&self.rows)
-            .extra(action_rank, "Action", |row| {
+        TableBuilder::of(&self.rows)
+            .spare_column(action_rank, "Action", |row| {
                 row.action.as_ref().map_or("no action".to_owned(), ToString::to_string)
             })
-            .col("Close", |row| row.close)
+            .column("Close", |row| row.close)
             .only_if(is_by_close)
-            .extra(2, "Factor", |row| row.rule.factor().map(Factor::value))
+            .spare_column(2, "Factor", |row| row.rule.factor().map(Factor::value))
             .only_if(self.rows.iter().any(|row| row.rule.factor().is_some()))
-            .col("New strike", move |row| row.rule.new_price(self.strike?, rules.strike_tick))
+            .column("New strike", move |row| row.rule.new_price(self.strike?, rules.strike_tick))
             .standing_out()
             .only_if(self.strike.is_some())
-            .col("New lot", |row| row.rule.lot(self.lot?))
+            .column("New lot", |row| row.rule.lot(self.lot?))
             .only_if(self.lot.is_some())
-            .extra(3, "New limit", move |row| {
+            .spare_column(3, "New limit", move |row| {
                 new_limit(row.rule, rules.freeze_rule, freeze.old?, freeze.lot)
             })
             .only_if(freeze.old.is_some())
-            .col("", |row| row.note)
+            .column("", |row| row.note)
             .titled("What if")
     }
 
     /// An expiry's strikes under the terms in hand, and under those of a row.
     pub fn ladder<'a>(&self, row: usize, expiry: &'a Expiry, tick: Price) -> Table<'a> {
         let rule = self.rows.get(row).map_or(Rule::Pending, |row| row.rule);
-        Builder::of(expiry.strikes())
-            .col("Old strike", |rung| rung.strike)
-            .col("Current", |rung| rung.after())
-            .col("What if", move |rung| rule.new_price(rung.strike?, tick))
+        TableBuilder::of(expiry.strikes())
+            .column("Old strike", |rung| rung.strike)
+            .column("Current", |rung| rung.after())
+            .column("What if", move |rung| rule.new_price(rung.strike?, tick))
             .standing_out()
-            .col("Difference", move |rung| {
+            .column("Difference", move |rung| {
                 let what_if = rule.new_price(rung.strike?, tick)?;
                 Some(Cell::Change(what_if.above(rung.after()?)))
             })
@@ -175,8 +175,8 @@ impl Neighbours {
 }
 
 /// The selected strike, or the one at the money while the future is selected.
-fn strike_to_work_on(preview: &Preview, place: Place) -> Option<Price> {
-    let (expiry, rung) = preview.at(place)?;
+fn strike_to_work_on(preview: &Preview, place: LadderPlace) -> Option<Price> {
+    let (expiry, rung) = preview.rung_at(place)?;
     if rung.strike.is_some() {
         return rung.strike;
     }

@@ -4,12 +4,13 @@ use std::sync::LazyLock;
 
 use super::Preview;
 use super::outlook::UpcomingEvent;
-use crate::adjust::dividend::Class;
-use crate::market::agenda::{self, Item};
+use crate::adjust::dividend::DividendClass;
+use crate::market::agenda::{self, AgendaItem};
 use crate::market::{
-    Lists, LoadedSource, Request, Sources, Standing, Start, Unread, examples, symbols,
+    ListScope, LoadedSource, Provenance, Request, Sources, StartingPoint, UnreadFile, examples,
+    symbols,
 };
-use crate::model::{Action, Date, Grouping, Reading, Rules, Scenario, Symbol};
+use crate::model::{Action, ActionReading, Date, Grouping, Rules, Scenario, Symbol};
 use crate::read::Content;
 
 /// What choosing a line of the home screen opens.
@@ -22,7 +23,7 @@ pub enum Opens {
 
 impl Opens {
     pub fn event(event: &UpcomingEvent) -> Self {
-        let start = Start::Event(Some(event.ex_date));
+        let start = StartingPoint::Event(Some(event.ex_date));
         Self::Afresh(Request::new(event.symbol().clone(), start, event.request.rules))
     }
 }
@@ -75,32 +76,33 @@ fn in_notation(action: Option<&Action>) -> String {
 }
 
 /// `unclear`, its dividend's class, or nothing. An event that adjusts for another reason is not `ordinary`.
-fn class_in_a_word(item: &Item) -> &'static str {
-    if matches!(item.event.reading, Reading::Unclear(_)) {
+fn class_in_a_word(item: &AgendaItem) -> &'static str {
+    if matches!(item.event.reading, ActionReading::Unclear(_)) {
         return "unclear";
     }
     match item.class() {
-        Some(Class::Ordinary) if item.adjusts() => "",
+        Some(DividendClass::Ordinary) if item.adjusts() => "",
         Some(class) => class.name(),
         None => "",
     }
 }
 
 /// Whether an event is still to come, and adjusts or could not be read.
-fn is_news(item: &Item) -> bool {
+fn is_news(item: &AgendaItem) -> bool {
     item.is_upcoming && (item.adjusts() || item.event.reading.action().is_none())
 }
 
-fn of_event(item: Item, rules: Rules) -> Offer {
+fn of_event(item: AgendaItem, rules: Rules) -> Offer {
     let when = if item.is_upcoming { "" } else { "past" };
     let mark = format!("{} {when}", class_in_a_word(&item));
-    let request = Request::new(item.event.symbol.clone(), Start::Event(item.event.ex_date), rules);
+    let request =
+        Request::new(item.event.symbol.clone(), StartingPoint::Event(item.event.ex_date), rules);
     Offer::afresh(request, item.event.ex_date, item.title(), mark.trim())
 }
 
 /// The offer of a saved scenario, or of a circular that names its symbol.
 fn of_document(loaded: &LoadedSource, rules: Rules) -> Option<Offer> {
-    if loaded.standing == Standing::ToCompare {
+    if loaded.provenance == Provenance::ToCompare {
         return None;
     }
     let content = loaded.read().ok()?.content();
@@ -110,7 +112,7 @@ fn of_document(loaded: &LoadedSource, rules: Rules) -> Option<Offer> {
 
     let Content::Circular(circular) = content else { return None };
     let request =
-        Request::new(circular.symbol.clone()?, Start::Circular(loaded.id().clone()), rules);
+        Request::new(circular.symbol.clone()?, StartingPoint::Circular(loaded.id().clone()), rules);
     let mark = if circular.is_official() || loaded.is_named() {
         loaded.layout()
     } else {
@@ -120,14 +122,18 @@ fn of_document(loaded: &LoadedSource, rules: Rules) -> Option<Offer> {
 }
 
 /// The offer of every symbol that has contracts or is in somebody's account.
-fn of_symbols(sources: &Sources, rules: Rules, grouping: Grouping) -> Result<Vec<Offer>, Unread> {
+fn of_symbols(
+    sources: &Sources,
+    rules: Rules,
+    grouping: Grouping,
+) -> Result<Vec<Offer>, UnreadFile> {
     let quotes = agenda::quotes(sources)?;
     let mut loaded = symbols::of_accounts(sources, None)?;
     loaded.extend(quotes.keys());
 
     let mut offers = Vec::new();
     for symbol in loaded {
-        let request = Request::new(symbol.clone(), Start::Symbol, rules);
+        let request = Request::new(symbol.clone(), StartingPoint::Symbol, rules);
         let Some(quote) = quotes.get(symbol) else {
             offers.push(Offer::afresh(request, None, "positions".to_owned(), ""));
             continue;
@@ -140,7 +146,7 @@ fn of_symbols(sources: &Sources, rules: Rules, grouping: Grouping) -> Result<Vec
         offers.push(Offer::afresh(
             request,
             None,
-            grouping.count(quote.contracts, "contract"),
+            grouping.with_noun(quote.contracts, "contract"),
             &mark,
         ));
     }
@@ -164,14 +170,15 @@ pub fn all(
     rules: Rules,
     today: Date,
     grouping: Grouping,
-) -> Result<Vec<Offer>, Unread> {
+) -> Result<Vec<Offer>, UnreadFile> {
     let of_symbols = of_symbols(sources, rules, grouping)?;
     let events = if with_events {
-        agenda::of_listed_symbols(sources, Lists::All, today)?
+        agenda::of_listed_symbols(sources, ListScope::All, today)?
     } else {
         Vec::new()
     };
-    let (news, other_events): (Vec<Item>, Vec<Item>) = events.into_iter().partition(is_news);
+    let (news, other_events): (Vec<AgendaItem>, Vec<AgendaItem>) =
+        events.into_iter().partition(is_news);
 
     let mut offers: Vec<Offer> =
         sources.all().iter().filter_map(|loaded| of_document(loaded, rules)).collect();

@@ -6,14 +6,16 @@ use std::sync::Arc;
 
 use super::Preview;
 use crate::model::text::quoted;
-use crate::model::{Account, Code, Invalid, MarginInputs, Position, Scenario, Shareholding};
+use crate::model::{
+    Account, AccountCode, InvalidValue, MarginInputs, Position, Scenario, Shareholding,
+};
 
 /// Whether a code is the wanted one, in any capitals.
-pub fn is_code(code: &Code, wanted: &str) -> bool {
+pub fn is_code(code: &AccountCode, wanted: &str) -> bool {
     code.as_ref().is_some_and(|code| code.eq_ignore_ascii_case(wanted.trim()))
 }
 
-pub fn client_code([.., client]: Account<'_>) -> &Code {
+pub fn client_code([.., client]: Account<'_>) -> &AccountCode {
     client
 }
 
@@ -66,7 +68,7 @@ impl<'a> People<'a> {
     }
 
     /// A preview with only one person's rows, and no margin.
-    pub fn part_of(&self, person: Account, preview: &Preview) -> Result<Preview, Invalid> {
+    pub fn part_of(&self, person: Account, preview: &Preview) -> Result<Preview, InvalidValue> {
         let Scenario { positions, orders, shares, .. } = &preview.scenario;
         let positions = self.rows_of(person, positions.iter(), |held| held.account())?;
         let orders = self.rows_of(person, orders.iter(), |order| order.trade.account())?;
@@ -86,7 +88,7 @@ impl<'a> People<'a> {
         person: Account,
         rows: impl Iterator<Item = T>,
         account_of: impl Fn(&T) -> Account,
-    ) -> Result<Vec<T>, Invalid> {
+    ) -> Result<Vec<T>, InvalidValue> {
         let code = client_code(person);
         let mut own = Vec::new();
         for row in rows.filter(|row| client_code(account_of(row)) == code) {
@@ -95,7 +97,7 @@ impl<'a> People<'a> {
                 continue;
             }
             if owners.len() > 1 {
-                return Err(Invalid(format!(
+                return Err(InvalidValue(format!(
                     "several members have a client {}, and some of its rows name none: add a member column to that file",
                     quoted(code.as_deref().unwrap_or_default())
                 )));

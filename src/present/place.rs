@@ -3,57 +3,57 @@
 use super::Preview;
 use crate::adjust::{Expiry, Rung, working};
 use crate::adjust::{LadderSide, nearest_strike};
-use crate::model::{Grouping, Invalid, Price};
+use crate::model::{Grouping, InvalidValue, Price};
 use crate::read::number;
 
 /// A rung of a preview's ladder, by the index of its expiry and its own index in that.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Place {
+pub struct LadderPlace {
     pub expiry: usize,
     pub rung: usize,
 }
 
 impl Preview {
     /// The rung at a place, or the nearest there is.
-    pub fn at(&self, place: Place) -> Option<(&Expiry, &Rung)> {
+    pub fn rung_at(&self, place: LadderPlace) -> Option<(&Expiry, &Rung)> {
         let expiry = self.outcome.expiries.get(place.expiry).or(self.outcome.expiries.last())?;
         let rung = expiry.rungs.get(place.rung).or(expiry.rungs.last())?;
         Some((expiry, rung))
     }
 
-    pub(super) fn expiry_at(&self, place: Place) -> Option<&Expiry> {
-        self.at(place).map(|(expiry, _)| expiry)
+    pub(super) fn expiry_at(&self, place: LadderPlace) -> Option<&Expiry> {
+        self.rung_at(place).map(|(expiry, _)| expiry)
     }
 
     /// The old strike at a place. The future has none.
-    pub(super) fn strike_at(&self, place: Place) -> Option<Price> {
-        self.at(place).and_then(|(_, rung)| rung.strike)
+    pub(super) fn strike_at(&self, place: LadderPlace) -> Option<Price> {
+        self.rung_at(place).and_then(|(_, rung)| rung.strike)
     }
 
     /// The place of the nearest expiry's strike at the money.
-    pub fn at_the_money(&self) -> Place {
+    pub fn at_the_money(&self) -> LadderPlace {
         let nearest = self.outcome.expiries.first();
         let rung = nearest.map_or(0, |expiry| expiry.at_the_money(self.scenario.spot()));
-        Place { expiry: 0, rung }
+        LadderPlace { expiry: 0, rung }
     }
 
     /// The place in an expiry of the strike nearest to this one. Without a strike, the first rung's,
     /// which is the future's.
-    pub fn place_of(&self, expiry: usize, strike: Option<Price>) -> Place {
+    pub fn place_of(&self, expiry: usize, strike: Option<Price>) -> LadderPlace {
         let expiries = &self.outcome.expiries;
         let index = expiry.min(expiries.len().saturating_sub(1));
         let rung = strike.and_then(|strike| expiries.get(index)?.nearest(strike));
-        Place { expiry: index, rung: rung.unwrap_or(0) }
+        LadderPlace { expiry: index, rung: rung.unwrap_or(0) }
     }
 
     /// Finds a strike by its old value, else by its new one, else the nearest of either, and says
     /// which it found. `new 175` looks only at new ones.
-    pub fn find(
+    pub fn find_strike(
         &self,
-        from: Place,
+        from: LadderPlace,
         text: &str,
         grouping: Grouping,
-    ) -> Result<(Place, String), Invalid> {
+    ) -> Result<(LadderPlace, String), InvalidValue> {
         let query = StrikeQuery::parse(text)?;
         let rungs = self.expiry_at(from).map(|expiry| expiry.rungs.as_slice()).unwrap_or_default();
         let if_unlisted = self.working_of_unlisted_strike(query, rungs, grouping);
@@ -61,7 +61,7 @@ impl Preview {
         let Some(nearest) = nearest_strike(rungs, query.price, query.side) else {
             return match if_unlisted {
                 Some(working) => Ok((from, working)),
-                None => Err(Invalid("this expiry has no such strikes".to_owned())),
+                None => Err(InvalidValue("this expiry has no such strikes".to_owned())),
             };
         };
 
@@ -69,10 +69,10 @@ impl Preview {
         let answer = format!(
             "{how} {} strike {}. {}",
             word_for(nearest.side),
-            grouping.of(nearest.strike),
+            grouping.format(nearest.strike),
             if_unlisted.unwrap_or_default()
         );
-        Ok((Place { rung: nearest.rung, ..from }, answer))
+        Ok((LadderPlace { rung: nearest.rung, ..from }, answer))
     }
 
     /// An old strike that is not listed still has an answer.
@@ -93,8 +93,8 @@ impl Preview {
     }
 
     /// One line of arithmetic for a place.
-    pub fn working(&self, place: Place, grouping: Grouping) -> Option<String> {
-        let (_, rung) = self.at(place)?;
+    pub fn working(&self, place: LadderPlace, grouping: Grouping) -> Option<String> {
+        let (_, rung) = self.rung_at(place)?;
         Some(working::price(self.outcome.rule, rung.moved?, grouping))
     }
 }
@@ -108,7 +108,7 @@ struct StrikeQuery {
 }
 
 impl StrikeQuery {
-    fn parse(text: &str) -> Result<Self, Invalid> {
+    fn parse(text: &str) -> Result<Self, InvalidValue> {
         let text = text.trim().to_lowercase();
         for side in [LadderSide::Old, LadderSide::New] {
             if text.starts_with(word_for(side)) {

@@ -5,11 +5,13 @@ use std::sync::Arc;
 
 use crate::adjust::Outcome;
 use crate::adjust::book::needs_listed_lot;
-use crate::adjust::check::{self, Check, LaterBook, Listed, Verdict};
-use crate::market::{self, Class, FileKind, Finding, Gives, Obstacle, Resolved, Use};
-use crate::model::text::day;
+use crate::adjust::check::{self, Check, LaterBook, LaterListing, Verdict};
+use crate::market::{
+    self, FileKind, Finding, FindingClass, Obstacle, Resolved, SourceUse, UsedFor,
+};
+use crate::model::text::format_date;
 use crate::model::{
-    Doubt, DoubtCode, Grouping, Position, RowOf, Scenario, Subject, Symbol, doubt_codes,
+    Doubt, DoubtCode, Grouping, Position, ReportRow, Scenario, Subject, Symbol, doubt_codes,
 };
 use crate::write::Remark;
 
@@ -23,9 +25,9 @@ pub struct Preview {
     /// Those of the findings that are doubts, the gravest first.
     pub doubts: Vec<Doubt>,
     /// Where each figure that was loaded came from.
-    pub uses: Vec<Use>,
+    pub uses: Vec<SourceUse>,
     /// The contracts of the ex-date or later, to check the result against.
-    pub later: Option<Listed>,
+    pub later: Option<LaterListing>,
     /// The books of the ex-date or later, each to be reconciled.
     pub later_books: Vec<LaterBook>,
     /// Some book covers the symbol, so that no positions means that nobody holds it.
@@ -94,7 +96,7 @@ fn check_against_printed(scenario: &Scenario, outcome: &Outcome) -> Option<Check
 fn doubts_among<'a>(findings: impl Iterator<Item = &'a Finding>) -> Vec<Doubt> {
     let mut doubts = Vec::new();
     for finding in findings {
-        if let Class::Doubt(code, about) = finding.class() {
+        if let FindingClass::Doubt(code, about) = finding.class() {
             let doubt = Doubt { code, about, text: finding.describe(Grouping::None) };
             // A saved scenario holds what was found when it was made, and some of that is found again.
             if !doubts.contains(&doubt) {
@@ -108,7 +110,7 @@ fn doubts_among<'a>(findings: impl Iterator<Item = &'a Finding>) -> Vec<Doubt> {
 
 /// A finding in words. All but a plain note is a warning.
 pub(super) fn remark_on(finding: &Finding, grouping: Grouping) -> Remark {
-    Remark { warns: finding.class() != Class::Note, text: finding.describe(grouping) }
+    Remark { warns: finding.class() != FindingClass::Note, text: finding.describe(grouping) }
 }
 
 /// Where a finding stands among the remarks. The lowest rank comes first.
@@ -117,9 +119,9 @@ fn rank(finding: &Finding) -> u8 {
         return 0;
     }
     match finding.class() {
-        Class::Doubt(code, _) if code.is_unsafe() => 1,
-        Class::Doubt(..) | Class::Explanation => 2,
-        Class::Note => 3,
+        FindingClass::Doubt(code, _) if code.is_unsafe() => 1,
+        FindingClass::Doubt(..) | FindingClass::Explanation => 2,
+        FindingClass::Note => 3,
     }
 }
 
@@ -158,7 +160,7 @@ impl Preview {
             title += &format!(" {action}");
         }
         if let Some(ex_date) = scenario.terms.ex_date {
-            title += &format!(", ex {}", day(ex_date));
+            title += &format!(", ex {}", format_date(ex_date));
         }
         title
     }
@@ -187,17 +189,17 @@ impl Preview {
         remarks
     }
 
-    pub fn doubts_on(&self, row: RowOf) -> impl Iterator<Item = &Doubt> {
+    pub fn doubts_on(&self, row: ReportRow) -> impl Iterator<Item = &Doubt> {
         self.doubts.iter().filter(move |doubt| doubt.touches(row))
     }
 
     /// What a row's `doubt` column holds.
-    pub fn codes_on(&self, row: RowOf) -> String {
+    pub fn codes_on(&self, row: ReportRow) -> String {
         if self.doubts.is_empty() { String::new() } else { doubt_codes(self.doubts_on(row)) }
     }
 
     /// Whether the terms themselves have a doubt of this kind.
-    pub fn terms_are(&self, code: DoubtCode) -> bool {
+    pub fn terms_have_doubt(&self, code: DoubtCode) -> bool {
         self.doubts.iter().any(|doubt| doubt.code == code && doubt.about == Subject::Terms)
     }
 
@@ -215,19 +217,19 @@ impl Preview {
     }
 
     /// Whether some file supplies this input.
-    pub fn is_given(&self, gives: Gives) -> bool {
-        self.uses.iter().any(|used| used.gives == gives)
+    pub fn is_given(&self, gives: UsedFor) -> bool {
+        self.uses.iter().any(|used| used.used_for == gives)
     }
 
     /// How many rows a pass over its books takes.
-    pub fn rows(&self) -> usize {
+    pub fn book_rows(&self) -> usize {
         self.scenario.positions.len()
             + self.later_books.iter().map(|book| book.positions.len()).sum::<usize>()
     }
 
     /// How many rows its books, open orders and shares have together.
     pub fn account_rows(&self) -> usize {
-        self.rows() + self.scenario.orders.len() + self.scenario.shares.len()
+        self.book_rows() + self.scenario.orders.len() + self.scenario.shares.len()
     }
 
     /// Why there are no contracts, or no positions, to adjust.
@@ -280,14 +282,14 @@ impl Preview {
     /// The scenario with what was said of its inputs, complete in itself.
     pub fn to_save(&self) -> Scenario {
         let mut scenario = self.scenario.clone();
-        let saved = self.findings.iter().filter(|finding| finding.is_saved());
+        let saved = self.findings.iter().filter(|finding| finding.is_kept_when_saved());
 
         for doubt in doubts_among(saved.clone()) {
             if !scenario.doubts.contains(&doubt) {
                 scenario.doubts.push(doubt);
             }
         }
-        for note in saved.filter(|finding| !matches!(finding.class(), Class::Doubt(..))) {
+        for note in saved.filter(|finding| !matches!(finding.class(), FindingClass::Doubt(..))) {
             let text = note.describe(Grouping::None);
             if !scenario.notes.contains(&text) {
                 scenario.notes.push(text);

@@ -1,6 +1,6 @@
 //! How to supply a figure that a check lacks, in each front end's words.
 
-use crate::adjust::check::{Line, Missing};
+use crate::adjust::check::{CheckLine, MissingInput};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Remedy {
@@ -12,19 +12,19 @@ pub enum Remedy {
 
 impl Remedy {
     /// A line's detail, with the remedy if a figure is missing: `the old lot is unknown: give it (--lot)`
-    pub fn detail(self, line: &Line) -> String {
+    pub fn detail(self, line: &CheckLine) -> String {
         match line.missing {
             Some(missing) => format!("{} ({})", line.detail, self.for_missing(missing)),
             None => line.detail.clone(),
         }
     }
 
-    fn for_missing(self, missing: Missing) -> &'static str {
+    fn for_missing(self, missing: MissingInput) -> &'static str {
         match (self, missing) {
             (Self::ByKey, _) => "press t",
-            (Self::ByFlag, Missing::OldLot) => "--lot",
-            (Self::ByFlag, Missing::OldLimit) => "--freeze",
-            (Self::ByFlag, Missing::Close) => "--close",
+            (Self::ByFlag, MissingInput::OldLot) => "--lot",
+            (Self::ByFlag, MissingInput::OldLimit) => "--freeze",
+            (Self::ByFlag, MissingInput::Close) => "--close",
         }
     }
 }

@@ -2,8 +2,8 @@
 
 use super::Preview;
 use crate::adjust::check::Verdict;
-use crate::market::{Class, Finding};
-use crate::model::{DoubtCode, Kind, Subject};
+use crate::market::{Finding, FindingClass};
+use crate::model::{ActionKind, DoubtCode, Subject};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Status {
@@ -40,26 +40,26 @@ impl Status {
         if terms.is_unclear_but_left_alone() {
             return Self::Ordinary;
         }
-        if terms.action.is_none() || preview.terms_are(DoubtCode::Unclear) {
+        if terms.action.is_none() || preview.terms_have_doubt(DoubtCode::Unclear) {
             return Self::Unclear;
         }
         if is_ordinary_dividend(preview) {
             return Self::Ordinary;
         }
 
-        if check_differs || preview.terms_are(DoubtCode::Conflict) {
+        if check_differs || preview.terms_have_doubt(DoubtCode::Conflict) {
             return Self::Differs;
         }
         if terms.unannounced {
             return Self::Unannounced;
         }
-        if preview.terms_are(DoubtCode::Undecided) {
+        if preview.terms_have_doubt(DoubtCode::Undecided) {
             return Self::Undecided;
         }
         if preview.findings.iter().any(|finding| matches!(finding, Finding::LaterAgrees(_))) {
             return Self::Listed;
         }
-        if preview.terms_are(DoubtCode::Indicative) {
+        if preview.terms_have_doubt(DoubtCode::Indicative) {
             return Self::Indicative;
         }
         if is_confirmed(preview) { Self::Confirmed } else { Self::Preview }
@@ -87,11 +87,15 @@ impl Status {
 }
 
 fn is_ordinary_dividend(preview: &Preview) -> bool {
-    let is_dividend =
-        preview.scenario.terms.action.as_ref().is_some_and(|action| action.is_only(Kind::Dividend));
+    let is_dividend = preview
+        .scenario
+        .terms
+        .action
+        .as_ref()
+        .is_some_and(|action| action.is_only(ActionKind::Dividend));
     is_dividend
         && preview.scenario.published.is_none()
-        && !preview.terms_are(DoubtCode::Conflict)
+        && !preview.terms_have_doubt(DoubtCode::Conflict)
         && preview.is_left_alone()
 }
 
@@ -107,5 +111,5 @@ fn is_confirmed(preview: &Preview) -> bool {
 /// Whether the terms were only assumed from their source. An assumption of the rules is another matter.
 fn doubts_the_reading(finding: &Finding) -> bool {
     !matches!(finding, Finding::OfResult(_))
-        && finding.class() == Class::Doubt(DoubtCode::Assumed, Subject::Terms)
+        && finding.class() == FindingClass::Doubt(DoubtCode::Assumed, Subject::Terms)
 }

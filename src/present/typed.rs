@@ -1,13 +1,13 @@
 //! The forms in which a new symbol and a position are typed.
 
 use super::field::unless_empty;
-use crate::market::generated::{Recipe, suggested_lot, suggested_step};
+use crate::market::generated::{NewSymbol, suggested_lot, suggested_step};
 use crate::model::text::{harmless, quoted};
-use crate::model::{Code, Grouping, Invalid, OptionType, Position, Symbol};
+use crate::model::{AccountCode, Grouping, InvalidValue, OptionType, Position, Symbol};
 use crate::read::{date, number};
 
 /// The index of a field, and what is wrong with its text.
-pub type Mistake = (usize, Invalid);
+pub type FieldMistake = (usize, InvalidValue);
 
 /// The label and hint of each field that [`symbol`] takes.
 pub const SYMBOL_FIELDS: [(&str, &str); 5] = [
@@ -48,8 +48,8 @@ impl<'a> FormReader<'a> {
 
     fn optional<T>(
         &mut self,
-        parse: impl Fn(&str) -> Result<T, Invalid>,
-    ) -> Result<Option<T>, Mistake> {
+        parse: impl Fn(&str) -> Result<T, InvalidValue>,
+    ) -> Result<Option<T>, FieldMistake> {
         let field = self.next_field;
         self.next_field += 1;
 
@@ -57,22 +57,25 @@ impl<'a> FormReader<'a> {
         unless_empty(text, parse).map_err(|why| (field, why))
     }
 
-    fn needed<T>(&mut self, parse: impl Fn(&str) -> Result<T, Invalid>) -> Result<T, Mistake> {
+    fn needed<T>(
+        &mut self,
+        parse: impl Fn(&str) -> Result<T, InvalidValue>,
+    ) -> Result<T, FieldMistake> {
         let field = self.next_field;
         let value = self.optional(parse)?;
-        value.ok_or_else(|| (field, Invalid("this is needed: type a value".to_owned())))
+        value.ok_or_else(|| (field, InvalidValue("this is needed: type a value".to_owned())))
     }
 
     /// A member's or a client's code.
-    fn code(&mut self) -> Result<Code, Mistake> {
+    fn code(&mut self) -> Result<AccountCode, FieldMistake> {
         self.optional(|text| Ok(harmless(text).as_ref().into()))
     }
 }
 
 /// Reads the texts of [`SYMBOL_FIELDS`], in their order.
-pub fn symbol(texts: &[&str]) -> Result<Recipe, Mistake> {
+pub fn symbol(texts: &[&str]) -> Result<NewSymbol, FieldMistake> {
     let mut form = FormReader::new(texts);
-    Ok(Recipe {
+    Ok(NewSymbol {
         symbol: form.needed(Symbol::new)?,
         price: form.needed(number::price)?,
         step: form.optional(number::price)?,
@@ -87,13 +90,13 @@ pub fn suggestions(texts: &[&str], grouping: Grouping) -> Vec<Option<String>> {
     form.skip();
     let Ok(Some(price)) = form.optional(number::price) else { return Vec::new() };
 
-    let step = grouping.of(suggested_step(price));
-    let lot = suggested_lot(price).map(|lot| grouping.of(lot));
+    let step = grouping.format(suggested_step(price));
+    let lot = suggested_lot(price).map(|lot| grouping.format(lot));
     vec![None, None, Some(step), lot]
 }
 
 /// Reads the texts of [`POSITION_FIELDS`], in their order.
-pub fn position(texts: &[&str]) -> Result<Position, Mistake> {
+pub fn position(texts: &[&str]) -> Result<Position, FieldMistake> {
     let mut form = FormReader::new(texts);
     let quantity = form.needed(number::quantity)?;
     let expiry = form.needed(date::parse)?;
@@ -115,9 +118,9 @@ pub fn position(texts: &[&str]) -> Result<Position, Mistake> {
     })
 }
 
-fn option_type(text: &str) -> Result<OptionType, Invalid> {
+fn option_type(text: &str) -> Result<OptionType, InvalidValue> {
     [OptionType::Call, OptionType::Put, OptionType::Future]
         .into_iter()
         .find(|option_type| option_type.code().eq_ignore_ascii_case(text))
-        .ok_or_else(|| Invalid(format!("{} is not a type: write CE, PE or FUT", quoted(text))))
+        .ok_or_else(|| InvalidValue(format!("{} is not a type: write CE, PE or FUT", quoted(text))))
 }

@@ -3,11 +3,11 @@
 //! An error grows on its way out. A [`Fault`] is the place and the message. A [`ReadFailure`] adds what was
 //! learnt of the table, and a [`ReadError`] adds the file's name.
 
-use crate::model::Invalid;
+use crate::model::InvalidValue;
 use crate::model::text::harmless;
-use crate::read::fault::{Cause, Fault};
+use crate::read::fault::{Fault, FaultCause};
 use crate::read::source::clues::Dating;
-use crate::read::source::{FileKind, Question};
+use crate::read::source::{ColumnQuestion, FileKind};
 
 /// A file that could not be read.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -27,7 +27,7 @@ impl ReadError {
         self.failure.fault.is_foreign()
     }
 
-    pub fn cause(&self) -> Cause {
+    pub fn cause(&self) -> FaultCause {
         self.failure.fault.cause()
     }
 
@@ -37,12 +37,12 @@ impl ReadError {
     }
 
     /// What to ask, where saying what the table's columns are may mend the fault.
-    pub fn question(&self) -> Option<&Question> {
+    pub fn question(&self) -> Option<&ColumnQuestion> {
         self.failure.question.as_deref()
     }
 }
 
-impl From<ReadError> for Invalid {
+impl From<ReadError> for InvalidValue {
     fn from(error: ReadError) -> Self {
         Self(error.to_string())
     }
@@ -61,7 +61,7 @@ pub struct Recognised {
 pub struct ReadFailure {
     pub fault: Fault,
     pub recognised: Option<Recognised>,
-    pub question: Option<Box<Question>>,
+    pub question: Option<Box<ColumnQuestion>>,
 }
 
 impl ReadFailure {
@@ -69,7 +69,7 @@ impl ReadFailure {
         Self { recognised: Some(recognised), ..self }
     }
 
-    pub fn asking(self, question: Question) -> Self {
+    pub fn asking(self, question: ColumnQuestion) -> Self {
         Self { question: Some(Box::new(question)), ..self }
     }
 

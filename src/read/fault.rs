@@ -3,12 +3,12 @@
 use std::io;
 
 use crate::job::Cancelled;
-use crate::model::Invalid;
+use crate::model::InvalidValue;
 use crate::model::text::harmless;
 
 /// Why a file gives nothing.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Cause {
+pub enum FaultCause {
     /// The file has a mistake in it, or is damaged.
     Broken,
     /// The file is empty, or is the web page that a failed download leaves.
@@ -25,20 +25,20 @@ pub enum Cause {
 pub struct Fault {
     place: String,
     message: String,
-    cause: Cause,
+    cause: FaultCause,
 }
 
 impl Fault {
     /// A mistake in a file of a kind that exdate reads.
     pub fn new(message: impl AsRef<str>) -> Self {
-        Self::because(Cause::Broken, message)
+        Self::because(FaultCause::Broken, message)
     }
 
     pub fn foreign(message: impl AsRef<str>) -> Self {
-        Self::because(Cause::Foreign, message)
+        Self::because(FaultCause::Foreign, message)
     }
 
-    pub fn because(cause: Cause, message: impl AsRef<str>) -> Self {
+    pub fn because(cause: FaultCause, message: impl AsRef<str>) -> Self {
         Self { place: String::new(), message: harmless(message.as_ref()).into_owned(), cause }
     }
 
@@ -51,15 +51,15 @@ impl Fault {
         self.within(format!("line {line}"))
     }
 
-    pub fn cause(&self) -> Cause {
+    pub fn cause(&self) -> FaultCause {
         self.cause
     }
 
     /// Whether the file is none of ours, as opposed to one of ours with a mistake in it.
     pub fn is_foreign(&self) -> bool {
         match self.cause {
-            Cause::Broken => false,
-            Cause::NoContent | Cause::Foreign | Cause::OwnReport => true,
+            FaultCause::Broken => false,
+            FaultCause::NoContent | FaultCause::Foreign | FaultCause::OwnReport => true,
         }
     }
 
@@ -81,8 +81,8 @@ impl Fault {
     }
 }
 
-impl From<Invalid> for Fault {
-    fn from(invalid: Invalid) -> Self {
+impl From<InvalidValue> for Fault {
+    fn from(invalid: InvalidValue) -> Self {
         Self::new(invalid.0)
     }
 }

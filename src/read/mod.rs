@@ -40,14 +40,14 @@ use crate::model::text::harmless;
 use fault::Fault;
 
 pub use error::{ReadError, Recognised};
-pub use fault::Cause;
+pub use fault::FaultCause;
 pub use grid::pdf;
 pub use recognise::{panic_is_caught, parse_scenario};
-pub use request::{Choices, Request};
+pub use request::{Choices, ReadRequest};
 pub use source::clues::{Clues, Dating, VERSION_WORDS, series_of};
 pub use source::{
-    Book, Clearing, Content, ContractFile, Event, FileId, FileKind, Listing, NewName, Question,
-    Source, SourceId,
+    Book, ClearingFile, ColumnQuestion, Content, ContractFile, Event, FileId, FileKind, Listing,
+    NewName, Source, SourceId,
 };
 pub use toml_file::from_toml;
 pub use values::trading_symbol::is_index;
@@ -59,18 +59,18 @@ pub fn name_of(path: &Path) -> String {
 }
 
 /// Reads a file, or standard input for `-`. An archive or workbook may hold several sources.
-pub fn file(path: &Path, request: Request) -> Result<Vec<Source>, ReadError> {
+pub fn file(path: &Path, request: ReadRequest) -> Result<Vec<Source>, ReadError> {
     if path == Path::new("-") {
         return stream("standard input", io::stdin(), request);
     }
 
     let file = open(path).map_err(|fault| ReadError::new(&path.to_string_lossy(), fault))?;
     if !request.glance {
-        request.progress.expect(file.metadata().map_or(0, |about| about.len()));
+        request.progress.add_steps(file.metadata().map_or(0, |about| about.len()));
     }
 
     let sources = sources_in(&name_of(path), file, request)?;
-    Ok(identified(sources, &FileId::of_path(path), changed(path)))
+    Ok(identified(sources, &FileId::of_path(path), last_changed(path)))
 }
 
 fn open(path: &Path) -> Result<File, Fault> {
@@ -81,7 +81,7 @@ fn open(path: &Path) -> Result<File, Fault> {
 }
 
 /// When a file was last changed.
-pub fn changed(path: &Path) -> Option<DateTime<Utc>> {
+pub fn last_changed(path: &Path) -> Option<DateTime<Utc>> {
     Some(path.metadata().ok()?.modified().ok()?.into())
 }
 
@@ -89,7 +89,7 @@ pub fn changed(path: &Path) -> Option<DateTime<Utc>> {
 pub fn stream(
     name: &str,
     input: impl Read + Send,
-    request: Request,
+    request: ReadRequest,
 ) -> Result<Vec<Source>, ReadError> {
     let sources = sources_in(name, input, request)?;
     Ok(identified(sources, &FileId::Stream(name.into()), Some(Utc::now())))
@@ -98,7 +98,7 @@ pub fn stream(
 fn sources_in(
     name: &str,
     input: impl Read + Send,
-    request: Request,
+    request: ReadRequest,
 ) -> Result<Vec<Source>, ReadError> {
     let mut input = ProgressReader { input, progress: request.progress };
     let sources = recognise::sources(name, &mut input, request)

@@ -2,7 +2,7 @@
 
 use serde::de::DeserializeOwned;
 
-use crate::model::text::{listed, quoted};
+use crate::model::text::{join_in_words, quoted};
 use crate::read::decode;
 use crate::read::error::ReadError;
 use crate::read::fault::Fault;
@@ -51,5 +51,5 @@ fn misspelt(message: &str) -> Option<String> {
     } else {
         String::new()
     };
-    Some(format!("{wrong} is not known.{hint} Use {}", listed(&known, "or")))
+    Some(format!("{wrong} is not known.{hint} Use {}", join_in_words(&known, "or")))
 }

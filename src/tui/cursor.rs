@@ -1,7 +1,7 @@
 //! Moving a cursor, in a list or in a ladder.
 
 use crate::present::tables::NetHeld;
-use crate::present::{Place, Preview};
+use crate::present::{LadderPlace, Preview};
 
 /// An index moved within a list. It stops at either end.
 pub fn stepped(index: usize, by: isize, length: usize) -> usize {
@@ -16,24 +16,29 @@ pub fn cycled<T: Copy + PartialEq>(all: &[T], current: T, by: isize) -> T {
 }
 
 /// A place moved up or down its own expiry.
-pub fn stepped_rung(preview: &Preview, place: Place, by: isize) -> Place {
-    let Some((expiry, _)) = preview.at(place) else { return place };
-    Place { rung: stepped(place.rung, by, expiry.rungs.len()), ..place }
+pub fn stepped_rung(preview: &Preview, place: LadderPlace, by: isize) -> LadderPlace {
+    let Some((expiry, _)) = preview.rung_at(place) else { return place };
+    LadderPlace { rung: stepped(place.rung, by, expiry.rungs.len()), ..place }
 }
 
 /// A place moved to an earlier or later expiry, at the same strike.
-pub fn stepped_expiry(preview: &Preview, place: Place, by: isize) -> Place {
-    let Some((_, rung)) = preview.at(place) else { return place };
+pub fn stepped_expiry(preview: &Preview, place: LadderPlace, by: isize) -> LadderPlace {
+    let Some((_, rung)) = preview.rung_at(place) else { return place };
     preview.place_of(place.expiry.saturating_add_signed(by), rung.strike)
 }
 
 /// The next or previous held contract through all the expiries, going round at the end.
-pub fn next_held(preview: &Preview, net: &NetHeld, from: Place, by: isize) -> Option<Place> {
+pub fn next_held(
+    preview: &Preview,
+    net: &NetHeld,
+    from: LadderPlace,
+    by: isize,
+) -> Option<LadderPlace> {
     let mut held = Vec::new();
     for (expiry_index, expiry) in preview.outcome.expiries.iter().enumerate() {
         for (rung_index, rung) in expiry.rungs.iter().enumerate() {
             if net.is_held(expiry, rung) {
-                held.push(Place { expiry: expiry_index, rung: rung_index });
+                held.push(LadderPlace { expiry: expiry_index, rung: rung_index });
             }
         }
     }

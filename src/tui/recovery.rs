@@ -6,7 +6,7 @@ use super::dialog::{Confirmation, Dialog, Dialogs};
 use super::message_line::MessageLine;
 use super::state::State;
 use super::work::Tab;
-use crate::desk::recovery::{self, Left, Recovery};
+use crate::desk::recovery::{self, LeftWork, Recovery};
 use crate::model::Scenario;
 use crate::present::Preview;
 
@@ -14,11 +14,11 @@ use crate::present::Preview;
 #[derive(Default)]
 pub struct LeftBehind {
     /// The copies that the user has not been asked about yet.
-    to_offer: Vec<Left>,
+    to_offer: Vec<LeftWork>,
     /// A message for each copy that cannot be read, until it has been shown.
     unreadable: Vec<String>,
     /// The copies that were restored, until this run's own recovery copy holds their work.
-    restored: Vec<Left>,
+    restored: Vec<LeftWork>,
 }
 
 impl LeftBehind {
@@ -38,7 +38,7 @@ impl LeftBehind {
     }
 }
 
-pub fn restore(state: &mut State, copies: Vec<Left>) {
+pub fn restore(state: &mut State, copies: Vec<LeftWork>) {
     let scenarios: Vec<_> = copies.iter().flat_map(|copy| copy.scenarios.clone()).collect();
     let others = if scenarios.len() > 1 { "; s lists the rest" } else { "" };
     state.desk.restore(scenarios);
@@ -51,7 +51,7 @@ pub fn restore(state: &mut State, copies: Vec<Left>) {
 }
 
 /// Sets the copies aside, so that they are not offered again.
-pub fn decline(copies: Vec<Left>, message: &mut MessageLine) {
+pub fn decline(copies: Vec<LeftWork>, message: &mut MessageLine) {
     for copy in copies {
         match copy.decline() {
             Ok(folder) => message.say(format!(

@@ -17,10 +17,10 @@ use super::recovery::LeftBehind;
 use super::view::{Drawn, Theme};
 use super::work::{self, Tab, WorkScreen};
 use crate::desk::Desk;
-use crate::desk::load::Job;
-use crate::desk::watch::Folder;
+use crate::desk::load::LoadJob;
+use crate::desk::watch::WatchedFolder;
 use crate::job::Progress;
-use crate::learn::Marked;
+use crate::learn::MarkedAnswer;
 use crate::model::Date;
 use crate::model::calendar::day_in_india;
 use crate::present::Preview;
@@ -30,14 +30,14 @@ pub enum Effect {
     /// Read a job's files. The number tells this load from an earlier one that was cancelled.
     Load {
         number: u64,
-        job: Box<Job>,
+        job: Box<LoadJob>,
         progress: Arc<Progress>,
     },
     Run(BackgroundTask),
-    Watch(Vec<Folder>),
+    Watch(Vec<WatchedFolder>),
     Copy(String),
     /// A rehearsal's task was answered.
-    Answered(Marked),
+    Answered(MarkedAnswer),
     Quit,
 }
 
@@ -72,11 +72,11 @@ impl State {
         left_behind: LeftBehind,
         theme: Theme,
     ) -> Self {
-        let job = Job {
+        let job = LoadJob {
             paths: launch.files,
             data_folder: desk.settings.data_folder.clone(),
             downloads: desk.downloads.clone().filter(|folder| folder.is_dir()),
-            ..Job::default()
+            ..LoadJob::default()
         };
         let mut state = Self {
             desk,

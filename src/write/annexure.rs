@@ -3,10 +3,10 @@
 use std::io::{self, Write};
 
 use super::Report;
-use crate::adjust::dividend::{Basis, Test};
-use crate::adjust::scheme::Fresh;
+use crate::adjust::dividend::{DividendBasis, DividendTest};
+use crate::adjust::scheme::FreshStrikes;
 use crate::adjust::{Expiry, Outcome, ResultFinding, Rule, Rung};
-use crate::model::text::day;
+use crate::model::text::format_date;
 use crate::model::{Date, Origin, Price, Scenario, Scheme, Shares, Symbol};
 use crate::read::circular::REMARKS;
 
@@ -57,7 +57,7 @@ fn particulars(scenario: &Scenario, outcome: &Outcome) -> Vec<(&'static str, Str
     let lines = [
         ("Symbol", Some(scenario.symbol.to_string())),
         ("Terms", terms.action.as_ref().map(ToString::to_string)),
-        ("Ex-date", terms.ex_date.map(day)),
+        ("Ex-date", terms.ex_date.map(format_date)),
         ("Close price", terms.close.map(|close| close.to_string())),
         ("Reference price", reference_price.map(|price| price.to_string())),
         ("Adjustment factor", factor.map(|factor| factor.value().to_string())),
@@ -84,7 +84,7 @@ fn unless_worked_back(old: Option<Shares>, origin: Origin) -> Option<String> {
 fn price_that_left_out_dividend(outcome: &Outcome) -> Option<Price> {
     outcome.findings.iter().find_map(|finding| match finding {
         ResultFinding::Dividend {
-            test: Test { basis: Basis::Loaded(price), .. },
+            test: DividendTest { basis: DividendBasis::Loaded(price), .. },
             deducted: false,
             ..
         } => Some(*price),
@@ -165,7 +165,7 @@ impl Annexure {
         )?;
 
         for (serial, AnnexureRow { expiry, old, new }) in (1..).zip(rows) {
-            let expiry = day(*expiry).to_uppercase();
+            let expiry = format_date(*expiry).to_uppercase();
             writeln!(
                 out,
                 "{serial:>7}  {instrument:<10}  {symbol:width$}  {expiry}  {old:>16}  {new:>16}"
@@ -188,7 +188,9 @@ fn write_annexures(scenario: &Scenario, outcome: &Outcome, out: &mut impl Write)
     if outcome.rule == Rule::Close {
         return Ok(());
     }
-    let Some(Fresh { scheme, origin, .. }) = Fresh::of(scenario, outcome) else { return Ok(()) };
+    let Some(FreshStrikes { scheme, origin, .. }) = FreshStrikes::of(scenario, outcome) else {
+        return Ok(());
+    };
     if origin == Origin::Estimated {
         let step = scheme.step.value().normalize();
         return writeln!(

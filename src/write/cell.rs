@@ -6,7 +6,7 @@ use compact_str::CompactString;
 use rust_decimal::Decimal;
 
 use crate::model::text::harmless;
-use crate::model::{Code, Date, Grouping, Price, Shares, Symbol};
+use crate::model::{AccountCode, Date, Grouping, Price, Shares, Symbol};
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Cell {
@@ -24,11 +24,11 @@ pub enum Cell {
 const MONTHS: [&str; 12] =
     ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 
-/// Appends what [`Grouping::of`] gives, without making a string. The number's length is worked out
+/// Appends what [`Grouping::format`] gives, without making a string. The number's length is worked out
 /// first, and its place is then filled from the last digit back.
 fn push_number(out: &mut Vec<u8>, number: Decimal, grouping: Grouping) {
     let Ok(mut digits) = u64::try_from(number.mantissa().unsigned_abs()) else {
-        return out.extend_from_slice(grouping.of(number).as_bytes());
+        return out.extend_from_slice(grouping.format(number).as_bytes());
     };
 
     let is_negative = number.is_sign_negative() && digits > 0;
@@ -161,7 +161,7 @@ cells! {
     String: text => if text.is_empty() { Self::Empty } else { Self::Text(text.into()) },
     &str: text => if text.is_empty() { Self::Empty } else { Self::Text(text.into()) },
     &Symbol: symbol => symbol.as_str().into(),
-    &Code: code => code.clone().map_or(Self::Empty, Self::Text),
+    &AccountCode: code => code.clone().map_or(Self::Empty, Self::Text),
     Date: date => Self::Date(date),
     Decimal: number => Self::Number(number),
     Price: price => Self::Number(price.value()),
@@ -181,7 +181,7 @@ impl<T: Into<Cell>> From<Option<T>> for Cell {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::text::day;
+    use crate::model::text::format_date;
 
     #[test]
     fn numbers_and_dates_are_written_as_the_libraries_write_them() {
@@ -190,13 +190,13 @@ mod tests {
             let size = 10_i128.pow(rng.u32(..25));
             let number = Decimal::from_i128_with_scale(rng.i128(-size..=size), rng.u32(..13));
             for grouping in [Grouping::Indian, Grouping::Western, Grouping::None] {
-                assert_eq!(Cell::Number(number).shown(grouping), grouping.of(number));
+                assert_eq!(Cell::Number(number).shown(grouping), grouping.format(number));
             }
 
             let date = Date::from_yo_opt(rng.i32(1990..2100), rng.u32(1..366)).unwrap();
             let mut plain = Vec::new();
             Cell::Date(date).push_plain(&mut plain);
-            assert_eq!(Cell::Date(date).shown(Grouping::None), day(date));
+            assert_eq!(Cell::Date(date).shown(Grouping::None), format_date(date));
             assert_eq!(plain, date.to_string().into_bytes());
         }
     }

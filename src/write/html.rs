@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::layout::{Layout, ShownColumn};
+use super::layout::{ShownColumn, TableLayout};
 use super::text::heading;
 use super::{Cell, Fact, Remark, Report, Table};
 use crate::job::Progress;
@@ -105,27 +105,29 @@ fn write_table(
 
 /// The browser sets the widths. To spare a long table a second pass, its columns stay even if they
 /// are empty.
-fn layout_of(table: &Table, grouping: Grouping) -> Layout {
+fn layout_of(table: &Table, grouping: Grouping) -> TableLayout {
     if table.len() <= MOST_ROWS_SURVEYED {
-        return Layout::of(table, table.rows(), grouping).without_headings(table).without_empty();
+        return TableLayout::of(table, table.rows(), grouping)
+            .without_headings(table)
+            .without_empty();
     }
 
     let stride = table.len() / MOST_ROWS_SURVEYED + 1;
     let sample = (0..table.len()).step_by(stride).map(|index| table.row(index));
-    Layout::of(table, sample, grouping).without_headings(table)
+    TableLayout::of(table, sample, grouping).without_headings(table)
 }
 
 /// The tags of one table, made once for all its rows.
 struct TableMarkup<'a> {
     title: Option<&'a str>,
-    layout: Layout,
+    layout: TableLayout,
     header_cells: String,
     /// The tag that opens a cell of each column.
     cell_openings: Vec<String>,
 }
 
 impl<'a> TableMarkup<'a> {
-    fn new(title: Option<&'a str>, layout: Layout) -> Self {
+    fn new(title: Option<&'a str>, layout: TableLayout) -> Self {
         let mut header_cells = String::new();
         let mut cell_openings = Vec::new();
         for shown in &layout.columns {

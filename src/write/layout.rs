@@ -60,7 +60,7 @@ impl ShownColumn {
 
     /// Text cut or padded to the column's width, and followed by the gap.
     fn pad(&self, text: String) -> String {
-        let text = cut(text, self.width);
+        let text = cut_to_width(text, self.width);
         let blanks = " ".repeat(self.width.saturating_sub(text.width()));
         if self.has_number { format!("{blanks}{text}  ") } else { format!("{text}{blanks}  ") }
     }
@@ -68,7 +68,7 @@ impl ShownColumn {
 
 /// The columns of a table that are shown, from left to right.
 #[derive(Clone)]
-pub struct Layout {
+pub struct TableLayout {
     pub(super) columns: Vec<ShownColumn>,
     pub(super) grouping: Grouping,
 }
@@ -78,7 +78,7 @@ pub(super) fn width_of(text: &[u8]) -> usize {
     if text.is_ascii() { text.len() } else { String::from_utf8_lossy(text).width() }
 }
 
-impl Layout {
+impl TableLayout {
     /// A layout that is only wide enough for the titles.
     fn of_titles(table: &Table, grouping: Grouping) -> Self {
         let columns = table.columns.iter().enumerate();
@@ -222,7 +222,7 @@ fn joined(cells: Vec<(&ShownColumn, String)>) -> String {
 }
 
 /// Text shortened to a width, between words where it can be, so that no number is left half shown.
-pub fn cut(text: String, width: usize) -> String {
+pub fn cut_to_width(text: String, width: usize) -> String {
     if text.width() <= width {
         return text;
     }

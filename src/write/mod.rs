@@ -18,8 +18,8 @@ use std::io::{self, Write};
 use std::path::Path;
 
 pub use cell::Cell;
-pub use layout::{Layout, cut};
-pub use table::{Builder, Table};
+pub use layout::{TableLayout, cut_to_width};
+pub use table::{Table, TableBuilder};
 
 use crate::adjust::Outcome;
 use crate::job::Progress;
@@ -181,18 +181,18 @@ impl<'a> Report<'a> {
             .facts
             .iter()
             .flat_map(|(heading, facts)| facts.iter().map(move |fact| (heading.as_str(), fact)));
-        Builder::of(facts)
-            .col("Section", |(heading, _)| *heading)
-            .col("Name", |(_, fact)| fact.label.as_str())
-            .col("Value", |(_, fact)| fact.value.clone())
-            .col("Origin", |(_, fact)| fact.origin.as_str())
+        TableBuilder::of(facts)
+            .column("Section", |(heading, _)| *heading)
+            .column("Name", |(_, fact)| fact.label.as_str())
+            .column("Value", |(_, fact)| fact.value.clone())
+            .column("Origin", |(_, fact)| fact.origin.as_str())
             .titled("Summary")
     }
 
     fn findings_table(&self) -> Table<'_> {
-        Builder::of(&self.findings)
-            .col("Level", |remark| remark.level())
-            .col("Text", |remark| remark.text.as_str())
+        TableBuilder::of(&self.findings)
+            .column("Level", |remark| remark.level())
+            .column("Text", |remark| remark.text.as_str())
             .titled("Findings")
     }
 

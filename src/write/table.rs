@@ -132,14 +132,14 @@ impl<'a> Table<'a> {
 type CellMaker<'a, T> = Box<dyn Fn(&T) -> Cell + Send + Sync + 'a>;
 
 /// Describes a table by its items and what each column takes from an item.
-pub struct Builder<'a, T> {
+pub struct TableBuilder<'a, T> {
     len: usize,
     item: Box<dyn Fn(usize) -> Option<T> + Send + Sync + 'a>,
     columns: Vec<(TableColumn, CellMaker<'a, T>)>,
     headings: usize,
 }
 
-impl<'a, T: 'a> Builder<'a, T> {
+impl<'a, T: 'a> TableBuilder<'a, T> {
     /// A table of `len` rows, whose items are made by their index when a row is asked for.
     pub fn lazy(len: usize, item: impl Fn(usize) -> Option<T> + Send + Sync + 'a) -> Self {
         Self { len, item: Box::new(item), columns: Vec::new(), headings: 0 }
@@ -154,16 +154,16 @@ impl<'a, T: 'a> Builder<'a, T> {
     }
 
     /// A column that always stays.
-    pub fn col<C: Into<Cell>>(
+    pub fn column<C: Into<Cell>>(
         self,
         title: &'static str,
         cell: impl Fn(&T) -> C + Send + Sync + 'a,
     ) -> Self {
-        self.extra(0, title, cell)
+        self.spare_column(0, title, cell)
     }
 
     /// A column that may be dropped for lack of room. Those of the highest rank go first.
-    pub fn extra<C: Into<Cell>>(
+    pub fn spare_column<C: Into<Cell>>(
         mut self,
         rank: u8,
         title: &'static str,

@@ -21,10 +21,10 @@ fn number(text: &str) -> Cell {
 fn table<const N: usize>(
     titles: [&'static str; N],
     rows: Vec<[Cell; N]>,
-) -> Builder<'static, [Cell; N]> {
-    let mut builder = Builder::of(rows);
+) -> TableBuilder<'static, [Cell; N]> {
+    let mut builder = TableBuilder::of(rows);
     for (at, title) in titles.into_iter().enumerate() {
-        builder = builder.col(title, move |row| row[at].clone());
+        builder = builder.column(title, move |row| row[at].clone());
     }
     builder
 }
@@ -195,7 +195,7 @@ mod json {
     #[test]
     fn a_list_is_whole_and_in_order_whatever_its_length() {
         for len in [0, 1, ROWS_A_PIECE, 2 * ROWS_A_PIECE + 1] {
-            let data = Builder::lazy(len, Some).col("Index", |index| *index).titled("Rows");
+            let data = TableBuilder::lazy(len, Some).column("Index", |index| *index).titled("Rows");
             let expected: Vec<_> =
                 (0..len).map(|index| serde_json::json!({"index": index})).collect();
             assert_eq!(parsed(&bare_report(data))["rows"].as_array(), Some(&expected));
@@ -244,11 +244,11 @@ Inputs
     fn each_group_has_one_heading_and_an_empty_column_is_left_out() {
         // The first group runs across the pieces that the cores write.
         let last = ROWS_A_PIECE + 1;
-        let data = Builder::lazy(last + 1, Some)
-            .col("Symbol", move |&index| if index < last { "ABC" } else { "XYZ" })
+        let data = TableBuilder::lazy(last + 1, Some)
+            .column("Symbol", move |&index| if index < last { "ABC" } else { "XYZ" })
             .grouped()
-            .col("Note", |_| "")
-            .col("Lot", |_| 75_u32)
+            .column("Note", |_| "")
+            .column("Lot", |_| 75_u32)
             .titled("Lots");
         let expected = format!(
             "Title\n\nLots: ABC\n  Lot\n{}\nLots: XYZ\n  Lot\n   75\n",
@@ -259,11 +259,11 @@ Inputs
 
     #[test]
     fn a_narrow_terminal_puts_the_note_below_and_names_the_column_that_it_drops() {
-        let data = Builder::of([()])
-            .col("Client", |()| "C1")
-            .col("Quantity", |()| 12_000_u32)
-            .extra(1, "Carry value in rupees, to the paisa", |()| 1_u32)
-            .col("Detail", |()| "the strike moved, and the quantity was never adjusted")
+        let data = TableBuilder::of([()])
+            .column("Client", |()| "C1")
+            .column("Quantity", |()| 12_000_u32)
+            .spare_column(1, "Carry value in rupees, to the paisa", |()| 1_u32)
+            .column("Detail", |()| "the strike moved, and the quantity was never adjusted")
             .titled("Breaks");
         let report = Report { terminal_width: Some(40), ..bare_report(data) };
         let expected = "\
@@ -308,8 +308,8 @@ Breaks
 
     #[test]
     fn text_is_cut_between_words() {
-        assert_eq!(cut("lot 1,23,456".to_owned(), 12), "lot 1,23,456");
-        assert_eq!(cut("lot 1,23,456".to_owned(), 11), "lot…");
+        assert_eq!(cut_to_width("lot 1,23,456".to_owned(), 12), "lot 1,23,456");
+        assert_eq!(cut_to_width("lot 1,23,456".to_owned(), 11), "lot…");
     }
 }
 
@@ -361,11 +361,11 @@ mod page {
 
     #[test]
     fn a_symbol_starts_a_section_and_its_expiries_stand_side_by_side() {
-        let data = Builder::of([("ABC", "Jul"), ("ABC", "Aug"), ("XYZ", "Jul")])
-            .col("Symbol", |row| row.0)
-            .col("Expiry", |row| row.1)
+        let data = TableBuilder::of([("ABC", "Jul"), ("ABC", "Aug"), ("XYZ", "Jul")])
+            .column("Symbol", |row| row.0)
+            .column("Expiry", |row| row.1)
             .grouped()
-            .col("Lot", |_| 75_u32)
+            .column("Lot", |_| 75_u32)
             .standing_out()
             .titled("Lots");
         let [july, august] = ["Jul", "Aug"].map(|month| {
@@ -384,11 +384,11 @@ mod page {
     #[test]
     fn markup_stays_text_wherever_it_stands() {
         let markup = "<b>&\"";
-        let data = Builder::of([markup])
-            .col("Section", |text| *text)
-            .col("Caption", |text| *text)
+        let data = TableBuilder::of([markup])
+            .column("Section", |text| *text)
+            .column("Caption", |text| *text)
             .grouped()
-            .col("Cell", |text| *text)
+            .column("Cell", |text| *text)
             .titled("Clients");
         let report = Report {
             title: markup.to_owned(),
@@ -481,7 +481,7 @@ mod workbook {
     #[test]
     fn a_table_too_long_to_hold_in_memory_is_whole_and_in_order() {
         let len = 10_001;
-        let data = Builder::lazy(len, Some).col("Index", |index| *index).titled("Rows");
+        let data = TableBuilder::lazy(len, Some).column("Index", |index| *index).titled("Rows");
         let expected: Vec<Data> = (0..len).map(|index| Data::Float(index as f64)).collect();
         assert_eq!(rows(&bare_report(data), "Rows").concat()[1..], expected);
     }
@@ -491,7 +491,7 @@ mod notice {
     use super::*;
 
     fn rupees(whole: u32) -> Option<Price> {
-        Some(Price::paise(whole * 100))
+        Some(Price::from_paise(whole * 100))
     }
 
     /// A future and two strikes of POWERGRID in July 2021.
@@ -521,7 +521,7 @@ mod notice {
         let mut scenario = powergrid("bonus 1:3");
         scenario.sources = vec!["fo.csv".to_owned()];
         scenario.scheme =
-            Some(Scheme { step: Price::paise(250), each_side: 10, intraday: Some(5) });
+            Some(Scheme { step: Price::from_paise(250), each_side: 10, intraday: Some(5) });
         let expected = "\
 exdate desk notice: adjustment of futures and options contracts
 This is a preview, computed by exdate. It is not an exchange document.

@@ -6,11 +6,11 @@ use std::io::{self, Write};
 use textwrap::{Options, WordSplitter};
 use unicode_width::UnicodeWidthStr;
 
-use super::layout::{GAP, Layout, ShownColumn, width_of};
+use super::layout::{GAP, ShownColumn, TableLayout, width_of};
 use super::{Cell, Fact, Remark, Report, Table};
 use crate::job::Progress;
 use crate::model::Grouping;
-use crate::model::text::{harmless, listed};
+use crate::model::text::{harmless, join_in_words};
 
 const INDENT: &str = "  ";
 /// The indent of a row's note, where that goes on a line below it.
@@ -44,7 +44,7 @@ pub(super) fn heading(title: &str, values: &[Cell], grouping: Grouping) -> Strin
 
 /// A table's columns, made to fit.
 struct FittedTable {
-    layout: Layout,
+    layout: TableLayout,
     room: usize,
     /// The last column of text, where there is no room for it beside the others.
     below: Option<ShownColumn>,
@@ -55,7 +55,7 @@ struct FittedTable {
 impl FittedTable {
     /// Makes room in three steps, as far as needed: the note goes below its row, a terminal loses
     /// spare columns, and text wraps.
-    fn of(mut layout: Layout, terminal_width: Option<usize>) -> Self {
+    fn of(mut layout: TableLayout, terminal_width: Option<usize>) -> Self {
         let room = terminal_width.unwrap_or(USUAL_WIDTH).saturating_sub(INDENT.len());
         let below = if fits_if_wrapped(&layout, room) { None } else { take_note(&mut layout) };
 
@@ -114,7 +114,7 @@ impl FittedTable {
     }
 }
 
-fn fits_if_wrapped(layout: &Layout, room: usize) -> bool {
+fn fits_if_wrapped(layout: &TableLayout, room: usize) -> bool {
     let mut narrowed = layout.clone();
     narrowed.narrow_text(room, LEAST_WRAPPED_TEXT);
     narrowed.width() <= room
@@ -140,7 +140,7 @@ fn wrap_cell(
 }
 
 /// Takes out a long column of text that ends the table, or that only a spare column follows.
-fn take_note(layout: &mut Layout) -> Option<ShownColumn> {
+fn take_note(layout: &mut TableLayout) -> Option<ShownColumn> {
     let at = layout.columns.iter().rposition(|shown| shown.rank == 0)?;
     let note = layout.columns.get(at)?;
     if !note.is_all_text || note.width <= LONGEST_WORD {
@@ -172,8 +172,9 @@ impl TextWriter<'_> {
     /// since it follows the report's own.
     fn table(&mut self, title: Option<&str>, table: &Table) -> io::Result<()> {
         let grouping = self.grouping;
-        let layout =
-            Layout::of_all(table, grouping, self.progress)?.without_headings(table).without_empty();
+        let layout = TableLayout::of_all(table, grouping, self.progress)?
+            .without_headings(table)
+            .without_empty();
         let fitted = FittedTable::of(layout, self.terminal_width);
         let header = fitted.layout.header();
 
@@ -191,7 +192,7 @@ impl TextWriter<'_> {
         })?;
 
         if !fitted.dropped.is_empty() {
-            let dropped = listed(&fitted.dropped, "and");
+            let dropped = join_in_words(&fitted.dropped, "and");
             self.line(INDENT, &format!("(A wider window also shows {dropped}.)"))?;
         }
         Ok(())

@@ -12,12 +12,12 @@ use rust_decimal::Decimal;
 use super::breaks::{self, BreakCause, ExpectedHolding, FoundHolding, HeldContract, HoldingPair};
 use super::line::off_by;
 use super::netting::{CodesGiven, NetHolding, NumberedAccounts, take_account};
-use super::{Line, Missing, Topic, Verdict};
-use crate::adjust::book::{Carried, Trouble};
+use super::{CheckLine, CheckTopic, MissingInput, Verdict};
+use crate::adjust::book::{CarriedPosition, Trouble};
 use crate::adjust::{Outcome, Rule, round};
 use crate::job::{Cancelled, Progress};
-use crate::model::text::{day, listed};
-use crate::model::{Account, Date, Kind, Position, Quantity, Scenario};
+use crate::model::text::{format_date, join_in_words};
+use crate::model::{Account, ActionKind, Date, Position, Quantity, Scenario};
 
 /// One symbol's positions in a book of the ex-date or later.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -73,7 +73,7 @@ pub fn against_book(
     outcome: &Outcome,
     later: &LaterBook,
     progress: &Progress,
-) -> Result<Vec<Line>, Cancelled> {
+) -> Result<Vec<CheckLine>, Cancelled> {
     progress.begin(2 * (scenario.positions.len() + later.positions.len()));
     let old_codes = CodesGiven::in_book(&scenario.positions);
     let later_codes = CodesGiven::in_book(&later.positions);
@@ -81,7 +81,7 @@ pub fn against_book(
     let mut accounts = NumberedAccounts::new(old_codes.shared_with(later_codes));
     let old_book = accounts.netted(
         &scenario.positions,
-        |_, held| Carried::of(held, scenario, outcome).value,
+        |_, held| CarriedPosition::of(held, scenario, outcome).value,
         progress,
     )?;
     let later_book = accounts.netted(
@@ -116,7 +116,7 @@ struct Reconciliation<'a> {
     scenario: &'a Scenario,
     outcome: &'a Outcome,
     later: &'a LaterBook,
-    lines: Vec<Line>,
+    lines: Vec<CheckLine>,
     /// How many breaks there are of each cause, by its name.
     breaks: BTreeMap<&'static str, usize>,
     /// The causes of the differences that trades would explain.
@@ -143,7 +143,7 @@ impl<'a> Reconciliation<'a> {
     }
 
     fn say(&mut self, verdict: Verdict, detail: String) {
-        self.lines.push(Line::about_file(verdict, detail));
+        self.lines.push(CheckLine::about_file(verdict, detail));
     }
 
     /// What an old holding should have become. `None` for a contract that had run its course by the
@@ -153,9 +153,9 @@ impl<'a> Reconciliation<'a> {
         let row = match Quantity::try_from(net.quantity) {
             Ok(quantity) => {
                 let netted = Position { quantity, ..first.clone() };
-                Carried::in_outline(&netted, self.scenario, self.outcome)
+                CarriedPosition::in_outline(&netted, self.scenario, self.outcome)
             }
-            Err(_) => Carried::default(),
+            Err(_) => CarriedPosition::default(),
         };
         if row.has(Trouble::ExpiresFirst) || self.later.is_past(net.contract.expiry) {
             return None;
@@ -190,7 +190,7 @@ impl<'a> Reconciliation<'a> {
         let found: Vec<FoundHolding> = found
             .iter()
             .filter(|net| {
-                self.scenario.survives(net.contract.expiry)
+                self.scenario.lives_to_ex_date(net.contract.expiry)
                     && !self.later.is_past(net.contract.expiry)
             })
             .map(|net| FoundHolding {
@@ -211,7 +211,7 @@ impl<'a> Reconciliation<'a> {
     }
 
     /// The line of one pair of holdings. What the pair shows about the whole book is noted too.
-    fn judge(&mut self, pair: &HoldingPair, account: Account) -> Line {
+    fn judge(&mut self, pair: &HoldingPair, account: Account) -> CheckLine {
         let line = agreeing_line(pair, account);
         let Some(cause) = pair.cause else {
             if pair.right_quantity().is_none() && pair.found.is_some() {
@@ -229,7 +229,7 @@ impl<'a> Reconciliation<'a> {
                 Excuse::Trade => self.put_down_to_trades.push(cause),
                 Excuse::IndicativeFactor => {}
             }
-            return Line {
+            return CheckLine {
                 verdict: Verdict::Unchecked,
                 detail: excuse.describe().to_owned(),
                 ..line
@@ -237,7 +237,7 @@ impl<'a> Reconciliation<'a> {
         }
 
         *self.breaks.entry(cause.name()).or_default() += 1;
-        Line {
+        CheckLine {
             verdict: Verdict::Differs,
             detail: format!("{}{}", pair.describe(), under_members(account)),
             off_by: size_of_break(pair),
@@ -270,7 +270,7 @@ impl<'a> Reconciliation<'a> {
         let Some(found) = pair.found else { return true };
         if self.outcome.rule == Rule::Close {
             let action = self.scenario.terms.action.as_ref();
-            let is_relisted = action.is_some_and(|action| action.has(Kind::Demerger));
+            let is_relisted = action.is_some_and(|action| action.has(ActionKind::Demerger));
             let old_quantity = pair.expected.as_ref().map_or(0, |expected| expected.old_quantity);
             return is_relisted && found.quantity != old_quantity;
         }
@@ -288,7 +288,7 @@ impl<'a> Reconciliation<'a> {
     }
 
     /// A line beside a future's own, where the later file gives the value that it is carried at.
-    fn carry_value(&self, pair: &HoldingPair, position: &Line) -> Option<Line> {
+    fn carry_value(&self, pair: &HoldingPair, position: &CheckLine) -> Option<CheckLine> {
         let published = round::to_paise(pair.found?.value?);
         let expected = pair.expected.as_ref()?;
         if self.outcome.rule == Rule::Close {
@@ -298,7 +298,7 @@ impl<'a> Reconciliation<'a> {
         // Another file's price confirms a value that it gives, but may be of any day if it does
         // not.
         let computed = expected.value.filter(|&value| expected.has_own_price || value == published);
-        let mut line = Line::compares(Topic::CarryValue, None, published, computed);
+        let mut line = CheckLine::compares(CheckTopic::CarryValue, None, published, computed);
         match computed {
             None => {
                 line.verdict = Verdict::Unchecked;
@@ -312,7 +312,7 @@ impl<'a> Reconciliation<'a> {
             Some(_) => {}
         }
 
-        Some(Line {
+        Some(CheckLine {
             expiry: position.expiry,
             which: position.which.clone(),
             client: position.client.clone(),
@@ -336,13 +336,14 @@ impl<'a> Reconciliation<'a> {
     }
 
     /// Adds the lines about the book as a whole.
-    fn finish(mut self) -> Vec<Line> {
+    fn finish(mut self) -> Vec<CheckLine> {
         let name = &self.later.name;
         if let Some(last_day) = self.later.last_day()
             && let Some(ex_date) = self.scenario.terms.ex_date
             && last_day < ex_date
         {
-            let detail = format!("the book {name} is of {}, before the ex-date", day(last_day));
+            let detail =
+                format!("the book {name} is of {}, before the ex-date", format_date(last_day));
             self.say(Verdict::Differs, detail);
         }
 
@@ -361,7 +362,10 @@ impl<'a> Reconciliation<'a> {
         if !self.breaks.is_empty() {
             let counts: Vec<String> =
                 self.breaks.iter().map(|(cause, count)| format!("{count} {cause}")).collect();
-            self.say(Verdict::Differs, format!("the breaks in {name}: {}", listed(&counts, "and")));
+            self.say(
+                Verdict::Differs,
+                format!("the breaks in {name}: {}", join_in_words(&counts, "and")),
+            );
         }
 
         let on_trades = if self.later.has_trades {
@@ -389,26 +393,26 @@ fn merge_collisions(expected: &mut Vec<ExpectedHolding>) {
 }
 
 /// A pair's figures, in a line that agrees until something says otherwise.
-fn agreeing_line(pair: &HoldingPair, [.., client]: Account) -> Line {
-    Line {
+fn agreeing_line(pair: &HoldingPair, [.., client]: Account) -> CheckLine {
+    CheckLine {
         expiry: Some(pair.contract.expiry),
         which: pair.contract.label(),
         old: pair.expected.as_ref().map(|expected| expected.old_quantity.into()),
         published: Some(pair.found_quantity().into()),
         computed: pair.right_quantity().map(Decimal::from),
         client: client.clone(),
-        ..Line::says(Verdict::Agrees, Topic::Position, "")
+        ..CheckLine::says(Verdict::Agrees, CheckTopic::Position, "")
     }
 }
 
 /// Marks the line of a holding whose right quantity cannot be worked out, and says why.
-fn with_unknown_quantity(line: Line, pair: &HoldingPair) -> Line {
+fn with_unknown_quantity(line: CheckLine, pair: &HoldingPair) -> CheckLine {
     let trouble = pair.expected.as_ref().and_then(|expected| expected.trouble);
     let why = trouble.map_or("too large", Trouble::label);
-    Line {
+    CheckLine {
         verdict: Verdict::Unchecked,
         detail: format!("its new quantity is not known: {why}"),
-        missing: (trouble == Some(Trouble::UnknownLot)).then_some(Missing::OldLot),
+        missing: (trouble == Some(Trouble::UnknownLot)).then_some(MissingInput::OldLot),
         ..line
     }
 }

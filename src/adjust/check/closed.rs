@@ -1,18 +1,18 @@
 //! After a merger or demerger: whether the old contracts really expired early.
 
-use super::{Line, Listed, Verdict};
-use crate::adjust::compare::Tokens;
-use crate::model::text::day;
-use crate::model::{Contract, Kind, Scenario};
+use super::{CheckLine, LaterListing, Verdict};
+use crate::adjust::compare::ContractsByToken;
+use crate::model::text::format_date;
+use crate::model::{ActionKind, Contract, Scenario};
 
 const NONE_IS_LISTED: &str = "none of the old contracts is still listed";
 
 /// After a merger no contract may be left. A demerger's fresh contracts can have the old ones'
 /// tokens, expiries and strikes, so that being listed proves nothing. What does is the early expiry
 /// in the last cum bhavcopy, or tokens or open interest that are gone.
-pub fn closed_out(scenario: &Scenario, after: &Listed) -> Line {
+pub fn closed_out(scenario: &Scenario, after: &LaterListing) -> CheckLine {
     let is_relisted =
-        scenario.terms.action.as_ref().is_some_and(|action| action.has(Kind::Demerger));
+        scenario.terms.action.as_ref().is_some_and(|action| action.has(ActionKind::Demerger));
     if !is_relisted {
         return after_a_merger(after);
     }
@@ -25,58 +25,64 @@ pub fn closed_out(scenario: &Scenario, after: &Listed) -> Line {
         .unwrap_or_else(|| {
             let why = "fresh contracts can have the old ones' tokens and strikes; \
                        only the last cum day's bhavcopy shows the early expiry";
-            Line::about_file(Verdict::Unchecked, why)
+            CheckLine::about_file(Verdict::Unchecked, why)
         })
 }
 
-fn after_a_merger(after: &Listed) -> Line {
+fn after_a_merger(after: &LaterListing) -> CheckLine {
     let left = after.contracts.len();
     if left == 0 {
-        return Line::about_file(Verdict::Agrees, NONE_IS_LISTED);
+        return CheckLine::about_file(Verdict::Agrees, NONE_IS_LISTED);
     }
     let name = &after.name;
     let detail = format!("the file {name} still lists {left} contracts that should have expired");
-    Line::about_file(Verdict::Differs, detail)
+    CheckLine::about_file(Verdict::Differs, detail)
 }
 
 /// A bhavcopy gives the day on which each contract really expires.
-fn by_the_bhavcopy(scenario: &Scenario) -> Option<Line> {
+fn by_the_bhavcopy(scenario: &Scenario) -> Option<CheckLine> {
     let ends_on = scenario.ends_on?;
     if ends_on < scenario.terms.ex_date? {
-        let detail =
-            format!("the bhavcopy shows every old contract expiring early, on {}", day(ends_on));
-        return Some(Line::about_file(Verdict::Agrees, detail));
+        let detail = format!(
+            "the bhavcopy shows every old contract expiring early, on {}",
+            format_date(ends_on)
+        );
+        return Some(CheckLine::about_file(Verdict::Agrees, detail));
     }
 
     if scenario.as_of.is_some() && scenario.as_of == scenario.terms.last_cum_day {
         let detail = "the last cum day's bhavcopy shows no early expiry";
-        return Some(Line::about_file(Verdict::Differs, detail));
+        return Some(CheckLine::about_file(Verdict::Differs, detail));
     }
     None
 }
 
 /// Old tokens at other strikes were adjusted, and not closed. Old tokens that are gone were closed.
-fn by_tokens(alive: &[&Contract], after: &Listed) -> Option<Line> {
-    let tokens = Tokens::of(&after.contracts);
+fn by_tokens(alive: &[&Contract], after: &LaterListing) -> Option<CheckLine> {
+    let tokens = ContractsByToken::of(&after.contracts);
     let successors: Vec<(&Contract, &Contract)> =
         alive.iter().filter_map(|&old| Some((old, tokens.successor(old)?.1))).collect();
 
     let at_other_strikes = successors.iter().filter(|(old, new)| old.strike != new.strike).count();
     if at_other_strikes * 2 > alive.len() {
         let detail = format!("in {} the old contracts live on at other strikes", after.name);
-        return Some(Line::about_file(Verdict::Differs, detail));
+        return Some(CheckLine::about_file(Verdict::Differs, detail));
     }
 
     let both_have_tokens = alive.iter().any(|old| old.token.is_some()) && !tokens.is_empty();
     if after.contracts.is_empty() || (both_have_tokens && successors.is_empty()) {
-        return Some(Line::about_file(Verdict::Agrees, NONE_IS_LISTED));
+        return Some(CheckLine::about_file(Verdict::Agrees, NONE_IS_LISTED));
     }
     None
 }
 
 /// The exchange never withdraws a contract with open interest. If some are gone from a ladder that
 /// did not move, they expired early.
-fn by_open_interest(alive: &[&Contract], scenario: &Scenario, after: &Listed) -> Option<Line> {
+fn by_open_interest(
+    alive: &[&Contract],
+    scenario: &Scenario,
+    after: &LaterListing,
+) -> Option<CheckLine> {
     let held = alive.iter().filter(|old| old.open_interest > Some(0));
     let still_listed =
         held.clone().filter(|old| after.contracts.iter().any(|new| new.key() == old.key())).count();
@@ -90,5 +96,5 @@ fn by_open_interest(alive: &[&Contract], scenario: &Scenario, after: &Listed) ->
     }
     let detail =
         format!("{gone} old contracts with open interest are gone, as after an early expiry");
-    Some(Line::about_file(Verdict::Agrees, detail))
+    Some(CheckLine::about_file(Verdict::Agrees, detail))
 }

@@ -3,7 +3,7 @@
 use rust_decimal::Decimal;
 
 use crate::adjust::round;
-use crate::model::{Code, Date, Grouping, Price};
+use crate::model::{AccountCode, Date, Grouping, Price};
 
 /// What a comparison found. Lines are shown in this order.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,7 +27,7 @@ impl Verdict {
 
 /// What a line is about. The lines of one verdict are shown in this order.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Topic {
+pub enum CheckTopic {
     /// The comparison as a whole, and no single figure.
     File,
     Factor,
@@ -47,7 +47,7 @@ pub enum Topic {
     CarryValue,
 }
 
-impl Topic {
+impl CheckTopic {
     pub fn name(self) -> &'static str {
         match self {
             Self::File => "file",
@@ -86,7 +86,7 @@ impl Topic {
 
 /// An input without which a figure cannot be checked. Each front end has its own way to supply it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Missing {
+pub enum MissingInput {
     OldLot,
     OldLimit,
     Close,
@@ -94,9 +94,9 @@ pub enum Missing {
 
 /// One figure compared, or one thing to say about the comparison.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Line {
+pub struct CheckLine {
     pub verdict: Verdict,
-    pub topic: Topic,
+    pub topic: CheckTopic,
     pub expiry: Option<Date>,
     /// An option type, a contract or a client, where the topic has several to an expiry.
     pub which: String,
@@ -106,12 +106,12 @@ pub struct Line {
     /// How far the published figure is from ours, in ticks or shares.
     pub off_by: String,
     pub detail: String,
-    pub missing: Option<Missing>,
+    pub missing: Option<MissingInput>,
     /// The client whose holding the line is about.
-    pub client: Code,
+    pub client: AccountCode,
 }
 
-impl Line {
+impl CheckLine {
     pub fn agrees(&self) -> bool {
         self.verdict == Verdict::Agrees
     }
@@ -128,14 +128,14 @@ impl Line {
 
     /// Says which later book a position is from, where several are reconciled.
     pub fn name_its_book(&mut self, name: &str) {
-        if self.topic != Topic::File {
+        if self.topic != CheckTopic::File {
             let separator = if self.detail.is_empty() { "" } else { ", " };
             self.detail = format!("{}{separator}in {name}", self.detail);
         }
     }
 
     /// A line in words, without figures.
-    pub(super) fn says(verdict: Verdict, topic: Topic, detail: impl Into<String>) -> Self {
+    pub(super) fn says(verdict: Verdict, topic: CheckTopic, detail: impl Into<String>) -> Self {
         Self {
             verdict,
             topic,
@@ -153,12 +153,12 @@ impl Line {
 
     /// A line about the comparison as a whole.
     pub(super) fn about_file(verdict: Verdict, detail: impl Into<String>) -> Self {
-        Self::says(verdict, Topic::File, detail)
+        Self::says(verdict, CheckTopic::File, detail)
     }
 
     /// A published figure, which agrees only if ours is exactly the same.
     pub(super) fn compares(
-        topic: Topic,
+        topic: CheckTopic,
         old: Option<Decimal>,
         published: Decimal,
         computed: Option<Decimal>,
@@ -169,7 +169,7 @@ impl Line {
 
     /// A published strike or price beside ours, with the difference in ticks.
     pub(super) fn prices(
-        topic: Topic,
+        topic: CheckTopic,
         old: Price,
         published: Price,
         computed: Option<Price>,
@@ -185,7 +185,12 @@ impl Line {
     }
 
     /// A published figure that cannot be checked for lack of an input.
-    pub(super) fn unchecked(topic: Topic, published: Decimal, why: &str, missing: Missing) -> Self {
+    pub(super) fn unchecked(
+        topic: CheckTopic,
+        published: Decimal,
+        why: &str,
+        missing: MissingInput,
+    ) -> Self {
         Self {
             published: Some(published),
             missing: Some(missing),
@@ -200,7 +205,7 @@ impl Line {
 
 /// How far the published figure is from ours: `2 ticks higher`.
 pub(super) fn off_by(units: Decimal, unit: &str) -> String {
-    let size = Grouping::None.count(round::to_places(units.abs(), 2).normalize(), unit);
+    let size = Grouping::None.with_noun(round::to_places(units.abs(), 2).normalize(), unit);
     let direction = if units.is_sign_negative() { "lower" } else { "higher" };
     format!("{size} {direction}")
 }

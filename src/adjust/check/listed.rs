@@ -23,16 +23,16 @@ use rust_decimal::Decimal;
 use super::closed::closed_out;
 use super::matching::{self, FollowedContract, MatchedBy};
 use super::sizes::{check_limit, check_lot};
-use super::{Line, Topic, Verdict};
+use super::{CheckLine, CheckTopic, Verdict};
 use crate::adjust::compare::Ladders;
 use crate::adjust::{Outcome, Rule};
 use crate::model::calendar::days_apart;
-use crate::model::text::day;
+use crate::model::text::format_date;
 use crate::model::{Contract, Date, Exchange, Grouping, Origin, Scenario, Shares};
 
 /// One symbol's contracts from a file of the ex-date or later.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Listed {
+pub struct LaterListing {
     pub name: String,
     /// The days that the file may describe.
     pub days: Option<RangeInclusive<Date>>,
@@ -40,7 +40,7 @@ pub struct Listed {
     pub contracts: Vec<Contract>,
 }
 
-impl Listed {
+impl LaterListing {
     pub(super) fn ladders<'a>(&'a self, scenario: &'a Scenario) -> Ladders<'a> {
         Ladders::of(&scenario.contracts, &self.contracts, scenario.rules)
     }
@@ -83,7 +83,11 @@ struct Survivor<'a> {
 }
 
 /// A line for each option, lot and limit that the later file lists, and some about it as a whole.
-pub fn against_listed(scenario: &Scenario, outcome: &Outcome, after: &Listed) -> Vec<Line> {
+pub fn against_listed(
+    scenario: &Scenario,
+    outcome: &Outcome,
+    after: &LaterListing,
+) -> Vec<CheckLine> {
     let mut lines = about_the_file(scenario, after);
     if outcome.rule == Rule::Close {
         lines.push(closed_out(scenario, after));
@@ -93,7 +97,7 @@ pub fn against_listed(scenario: &Scenario, outcome: &Outcome, after: &Listed) ->
     let mut followed = contracts_to_follow(outcome, after);
     let matched_by = matching::follow(&mut followed, &after.contracts);
     if let Some(fault) = fault_of_the_ladder(scenario, outcome.rule, after, &followed, matched_by) {
-        lines.push(Line::about_file(Verdict::Differs, fault));
+        lines.push(CheckLine::about_file(Verdict::Differs, fault));
     } else if matched_by == MatchedBy::Strike
         && let Some(line) = against_other_terms(scenario, outcome.rule, after)
     {
@@ -108,19 +112,22 @@ pub fn against_listed(scenario: &Scenario, outcome: &Outcome, after: &Listed) ->
         .collect();
     lines.extend(survivors.iter().filter_map(|survivor| check_option(scenario, survivor)));
 
-    let strikes_agree =
-        lines.iter().any(Line::agrees) && lines.iter().all(|line| line.verdict != Verdict::Differs);
+    let strikes_agree = lines.iter().any(CheckLine::agrees)
+        && lines.iter().all(|line| line.verdict != Verdict::Differs);
     for size in check_sizes(scenario, outcome, &survivors) {
         lines.push(if strikes_agree { excused_if_routine(size, scenario, after) } else { size });
     }
 
     let counts = describe_counts(scenario, after, &followed, matched_by);
-    lines.push(Line::about_file(Verdict::Remark, counts));
+    lines.push(CheckLine::about_file(Verdict::Remark, counts));
     lines
 }
 
 /// The old contracts that the later file could still list.
-fn contracts_to_follow<'a>(outcome: &'a Outcome, after: &Listed) -> Vec<FollowedContract<'a>> {
+fn contracts_to_follow<'a>(
+    outcome: &'a Outcome,
+    after: &LaterListing,
+) -> Vec<FollowedContract<'a>> {
     let mut followed = Vec::new();
     for expiry in outcome.expiries.iter().filter(|expiry| after.could_list(expiry.date)) {
         for rung in &expiry.rungs {
@@ -136,7 +143,7 @@ fn contracts_to_follow<'a>(outcome: &'a Outcome, after: &Listed) -> Vec<Followed
 }
 
 /// Says so if the later file is too early, or of another exchange.
-fn about_the_file(scenario: &Scenario, after: &Listed) -> Vec<Line> {
+fn about_the_file(scenario: &Scenario, after: &LaterListing) -> Vec<CheckLine> {
     let name = &after.name;
     let mut lines = Vec::new();
 
@@ -144,9 +151,11 @@ fn about_the_file(scenario: &Scenario, after: &Listed) -> Vec<Line> {
         && let Some(ex_date) = scenario.terms.ex_date
         && last_day < ex_date
     {
-        let detail =
-            format!("the file {name} is of {} at the latest, before the ex-date", day(last_day));
-        lines.push(Line::about_file(Verdict::Differs, detail));
+        let detail = format!(
+            "the file {name} is of {} at the latest, before the ex-date",
+            format_date(last_day)
+        );
+        lines.push(CheckLine::about_file(Verdict::Differs, detail));
     }
 
     if let Some(ours) = scenario.exchange
@@ -158,7 +167,7 @@ fn about_the_file(scenario: &Scenario, after: &Listed) -> Vec<Line> {
             ours.name(),
             theirs.name()
         );
-        lines.push(Line::about_file(Verdict::Remark, detail));
+        lines.push(CheckLine::about_file(Verdict::Remark, detail));
     }
     lines
 }
@@ -167,7 +176,7 @@ fn about_the_file(scenario: &Scenario, after: &Listed) -> Vec<Line> {
 fn fault_of_the_ladder(
     scenario: &Scenario,
     rule: Rule,
-    after: &Listed,
+    after: &LaterListing,
     followed: &[FollowedContract],
     matched_by: MatchedBy,
 ) -> Option<String> {
@@ -176,7 +185,7 @@ fn fault_of_the_ladder(
         && Some(ends_on) == scenario.terms.last_cum_day
         && !followed.is_empty()
     {
-        let ends_on = day(ends_on);
+        let ends_on = format_date(ends_on);
         return Some(format!(
             "the old contracts all expired early, on {ends_on}, and were not adjusted"
         ));
@@ -203,7 +212,7 @@ fn fault_of_the_ladder(
 
 /// Says so if other terms explain the later strikes far better, or if contracts with open interest
 /// are lost.
-fn against_other_terms(scenario: &Scenario, rule: Rule, after: &Listed) -> Option<Line> {
+fn against_other_terms(scenario: &Scenario, rule: Rule, after: &LaterListing) -> Option<CheckLine> {
     let name = &after.name;
     let ladders = after.ladders(scenario);
     let ours = ladders.misfit(rule);
@@ -223,10 +232,10 @@ fn against_other_terms(scenario: &Scenario, rule: Rule, after: &Listed) -> Optio
         // Over weeks the exchange withdraws strikes and lists round ones, which other terms may
         // happen to fit better, though hardly so much better.
         if is_near || rival.misfit.unmatched * 4 <= ours.unmatched {
-            return Some(Line::about_file(Verdict::Differs, found));
+            return Some(CheckLine::about_file(Verdict::Differs, found));
         }
         let detail = format!("{found}; files from nearer the ex-date would tell");
-        return Some(Line::about_file(Verdict::Unchecked, detail));
+        return Some(CheckLine::about_file(Verdict::Unchecked, detail));
     }
 
     let is_of_last_cum_day =
@@ -236,7 +245,7 @@ fn against_other_terms(scenario: &Scenario, rule: Rule, after: &Listed) -> Optio
             "the file {name} lacks {} options that had open interest, at the strikes these terms give",
             ours.held
         );
-        return Some(Line::about_file(Verdict::Differs, detail));
+        return Some(CheckLine::about_file(Verdict::Differs, detail));
     }
     None
 }
@@ -251,15 +260,16 @@ fn describe_rival(rival: Rule, ours: Rule) -> String {
 }
 
 /// `None` for a future, which has no strike to compare.
-fn check_option(scenario: &Scenario, &Survivor { followed, new }: &Survivor) -> Option<Line> {
+fn check_option(scenario: &Scenario, &Survivor { followed, new }: &Survivor) -> Option<CheckLine> {
     let old = followed.old;
     let tick = scenario.rules.strike_tick;
-    let line = Line::prices(Topic::Option, old.strike?, new.strike?, followed.expected, tick);
+    let line =
+        CheckLine::prices(CheckTopic::Option, old.strike?, new.strike?, followed.expected, tick);
     Some(line.for_contract(new.expiry, old.option_type.code()))
 }
 
 /// A line for each different lot of each expiry, and for each different limit.
-fn check_sizes(scenario: &Scenario, outcome: &Outcome, survivors: &[Survivor]) -> Vec<Line> {
+fn check_sizes(scenario: &Scenario, outcome: &Outcome, survivors: &[Survivor]) -> Vec<CheckLine> {
     let mut lots: BTreeSet<(Date, Option<Shares>, Shares)> = BTreeSet::new();
     for &Survivor { followed, new } in survivors {
         if let Some(new_lot) = new.lot {
@@ -280,10 +290,10 @@ fn check_sizes(scenario: &Scenario, outcome: &Outcome, survivors: &[Survivor]) -
 
     let not_given = "the later file has none: use a contract master";
     if lots.is_empty() {
-        lines.push(Line::says(Verdict::Unchecked, Topic::Lot, not_given));
+        lines.push(CheckLine::says(Verdict::Unchecked, CheckTopic::Lot, not_given));
     }
     if limits.is_empty() {
-        lines.push(Line::says(Verdict::Unchecked, Topic::Limit, not_given));
+        lines.push(CheckLine::says(Verdict::Unchecked, CheckTopic::Limit, not_given));
     }
     lines
 }
@@ -291,9 +301,9 @@ fn check_sizes(scenario: &Scenario, outcome: &Outcome, survivors: &[Survivor]) -
 /// The exchange also revises lots and resets limits in routine rounds. Where the strikes bear the
 /// terms out, that is no difference. A typed figure may be wrong, and so may one that is
 /// a little off, or that overnight is still the old one.
-fn excused_if_routine(size: Line, scenario: &Scenario, after: &Listed) -> Line {
+fn excused_if_routine(size: CheckLine, scenario: &Scenario, after: &LaterListing) -> CheckLine {
     let (Some(listed), Some(computed)) = (size.published, size.computed) else { return size };
-    let is_lot = size.topic == Topic::Lot;
+    let is_lot = size.topic == CheckTopic::Lot;
     let origin = if is_lot { scenario.origins.lot } else { scenario.origins.freeze };
     let is_overnight = after.is_overnight(scenario);
     let is_left_as_it_was = is_overnight && size.old == size.published;
@@ -315,7 +325,7 @@ fn excused_if_routine(size: Line, scenario: &Scenario, after: &Listed) -> Line {
 
     let what = size.topic.name();
     let detail = format!("a routine revision has {verb} the {what}, from {computed} to {listed}");
-    Line { verdict: Verdict::Remark, detail, ..size }
+    CheckLine { verdict: Verdict::Remark, detail, ..size }
 }
 
 fn is_within_two_percent(figure: Decimal, of: Decimal) -> bool {
@@ -325,7 +335,7 @@ fn is_within_two_percent(figure: Decimal, of: Decimal) -> bool {
 /// How many contracts were found again, and how many came and went.
 fn describe_counts(
     scenario: &Scenario,
-    after: &Listed,
+    after: &LaterListing,
     followed: &[FollowedContract],
     matched_by: MatchedBy,
 ) -> String {
@@ -338,8 +348,8 @@ fn describe_counts(
     };
     let mut counts = format!(
         "{} and {} matched by {means}",
-        Grouping::None.count(options, "option"),
-        Grouping::None.count(matched - options, "future"),
+        Grouping::None.with_noun(options, "option"),
+        Grouping::None.with_noun(matched - options, "future"),
     );
 
     let successors: BTreeSet<usize> =

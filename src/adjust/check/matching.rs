@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rust_decimal::Decimal;
 
-use crate::adjust::compare::{Tokens, is_round};
+use crate::adjust::compare::{ContractsByToken, is_round};
 use crate::model::{Contract, Date, Price};
 
 /// A contract before the action, and what became of it.
@@ -28,7 +28,7 @@ type ExpiryAndStrike = (Date, Option<Price>);
 
 /// Fills in what each old contract became, as far as the later contracts show it.
 pub fn follow(followed: &mut [FollowedContract], later: &[Contract]) -> MatchedBy {
-    let tokens = Tokens::of(later);
+    let tokens = ContractsByToken::of(later);
     for contract in followed.iter_mut() {
         contract.became = tokens.successor(contract.old).map(|(at, _)| at);
     }

@@ -2,7 +2,7 @@
 //!
 //! A result is held against three things: the circular ([`against_printed`]), the contracts that
 //! the exchange then listed ([`against_listed`]), and the next morning's book ([`against_book`]).
-//! Each gives [`Line`]s, which a [`Check`] sorts and sums up.
+//! Each gives [`CheckLine`]s, which a [`Check`] sorts and sums up.
 
 mod book;
 mod breaks;
@@ -18,9 +18,9 @@ mod sizes;
 mod summary;
 
 pub use book::{LaterBook, against_book};
-pub use line::{Line, Missing, Topic, Verdict};
-pub use listed::{Listed, against_listed};
+pub use line::{CheckLine, CheckTopic, MissingInput, Verdict};
+pub use listed::{LaterListing, against_listed};
 pub use printed::against_printed;
 pub use ruling::dividend_ruling;
-pub use signs::{has_dividend_off, leaning};
+pub use signs::{adjusted_book_score, has_dividend_off};
 pub use summary::Check;

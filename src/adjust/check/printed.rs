@@ -5,17 +5,21 @@ use std::collections::BTreeSet;
 use rust_decimal::Decimal;
 
 use super::sizes::{check_limit, check_lot, why_unusable};
-use super::{Line, Missing, Topic, Verdict};
-use crate::adjust::book::Carried;
+use super::{CheckLine, CheckTopic, MissingInput, Verdict};
+use crate::adjust::book::CarriedPosition;
 use crate::adjust::tick::tick_of_future;
 use crate::adjust::{Factor, Outcome, ResultFinding, Rule};
-use crate::model::text::some_of;
+use crate::model::text::list_first_few;
 use crate::model::{
     Date, Figure, Price, Published, PublishedPosition, PublishedRow, Scenario, Shares,
 };
 
 /// A line for each figure that the circular prints, and for each part of it that was not read.
-pub fn against_printed(scenario: &Scenario, outcome: &Outcome, published: &Published) -> Vec<Line> {
+pub fn against_printed(
+    scenario: &Scenario,
+    outcome: &Outcome,
+    published: &Published,
+) -> Vec<CheckLine> {
     let mut lines = about_the_circular(scenario, published);
 
     if let Some(printed) = published.factor {
@@ -36,42 +40,42 @@ pub fn against_printed(scenario: &Scenario, outcome: &Outcome, published: &Publi
     lines
 }
 
-fn about_the_circular(scenario: &Scenario, published: &Published) -> Vec<Line> {
-    let mut lines: Vec<Line> =
-        published.lost.iter().map(|lost| Line::about_file(Verdict::Unchecked, lost)).collect();
+fn about_the_circular(scenario: &Scenario, published: &Published) -> Vec<CheckLine> {
+    let mut lines: Vec<CheckLine> =
+        published.lost.iter().map(|lost| CheckLine::about_file(Verdict::Unchecked, lost)).collect();
 
     if let Some(action) = &published.action
         && scenario.published_for_terms().is_none()
     {
         let detail = format!("the figures were published for other terms: {action}");
-        lines.push(Line::about_file(Verdict::Remark, detail));
+        lines.push(CheckLine::about_file(Verdict::Remark, detail));
     }
 
     if !published.unread.is_empty() {
-        let at = some_of(published.unread.iter().map(usize::to_string));
+        let at = list_first_few(published.unread.iter().map(usize::to_string));
         let detail = format!("table rows that could not be read were not compared: line {at}");
-        lines.push(Line::about_file(Verdict::Unchecked, detail));
+        lines.push(CheckLine::about_file(Verdict::Unchecked, detail));
     }
     lines
 }
 
-fn check_factor(outcome: &Outcome, printed: Decimal) -> Line {
+fn check_factor(outcome: &Outcome, printed: Decimal) -> CheckLine {
     if outcome.findings.contains(&ResultFinding::PrintedFactor) {
         let why = "it needs the issue price and the last cum close";
-        return Line::unchecked(Topic::Factor, printed, why, Missing::Close);
+        return CheckLine::unchecked(CheckTopic::Factor, printed, why, MissingInput::Close);
     }
 
     let computed = outcome.rule.factor().map_or(Decimal::ONE, Factor::value);
-    Line::compares(Topic::Factor, None, printed, Some(computed))
+    CheckLine::compares(CheckTopic::Factor, None, printed, Some(computed))
 }
 
 /// A circular prints one lot even where expiries differ, so it may be any expiry's.
-fn check_headline_lot(scenario: &Scenario, outcome: &Outcome, printed: Shares) -> Line {
+fn check_headline_lot(scenario: &Scenario, outcome: &Outcome, printed: Shares) -> CheckLine {
     if outcome.rule == Rule::Close {
         let why = "the exchange sets the lot of fresh contracts anew";
-        return Line {
+        return CheckLine {
             published: Some(printed.value()),
-            ..Line::says(Verdict::Unchecked, Topic::Lot, why)
+            ..CheckLine::says(Verdict::Unchecked, CheckTopic::Lot, why)
         };
     }
 
@@ -81,14 +85,16 @@ fn check_headline_lot(scenario: &Scenario, outcome: &Outcome, printed: Shares) -
 }
 
 /// One row of an annexure. `None` for a lot that is no number of shares.
-fn check_row(scenario: &Scenario, outcome: &Outcome, printed: &PublishedRow) -> Option<Line> {
+fn check_row(scenario: &Scenario, outcome: &Outcome, printed: &PublishedRow) -> Option<CheckLine> {
     let line = match printed.figure {
-        Figure::Strike => check_price(Topic::Strike, outcome, printed, scenario.rules.strike_tick),
+        Figure::Strike => {
+            check_price(CheckTopic::Strike, outcome, printed, scenario.rules.strike_tick)
+        }
         Figure::Future => {
             let mut futures = scenario.contracts.iter().filter(|contract| contract.is_future());
             let future = futures.find(|future| future.expiry == printed.expiry);
             let tick = tick_of_future(scenario, future.and_then(|future| future.tick), printed.old);
-            check_price(Topic::FuturesPrice, outcome, printed, tick)
+            check_price(CheckTopic::FuturesPrice, outcome, printed, tick)
         }
         Figure::Lot => {
             let old = outcome.expiry(printed.expiry).and_then(|expiry| expiry.old_lot);
@@ -98,21 +104,30 @@ fn check_row(scenario: &Scenario, outcome: &Outcome, printed: &PublishedRow) -> 
     Some(line.for_contract(printed.expiry, ""))
 }
 
-fn check_price(topic: Topic, outcome: &Outcome, printed: &PublishedRow, tick: Price) -> Line {
+fn check_price(
+    topic: CheckTopic,
+    outcome: &Outcome,
+    printed: &PublishedRow,
+    tick: Price,
+) -> CheckLine {
     let computed = outcome.rule.price(printed.old, tick).and_then(|moved| moved.new);
-    Line::prices(topic, printed.old, printed.new, computed, tick)
+    CheckLine::prices(topic, printed.old, printed.new, computed, tick)
 }
 
 /// The strike, if it has one, and the quantity of a clearing circular's example position.
-fn check_example(scenario: &Scenario, outcome: &Outcome, printed: &PublishedPosition) -> Vec<Line> {
-    let row = Carried::of(&printed.before(), scenario, outcome);
+fn check_example(
+    scenario: &Scenario,
+    outcome: &Outcome,
+    printed: &PublishedPosition,
+) -> Vec<CheckLine> {
+    let row = CarriedPosition::of(&printed.before(), scenario, outcome);
 
     let mut lines = Vec::new();
     if let Some(old) = printed.old_strike
         && let Some(new) = printed.new_strike
     {
         let tick = scenario.rules.strike_tick;
-        lines.push(Line::prices(Topic::PositionStrike, old, new, row.strike, tick));
+        lines.push(CheckLine::prices(CheckTopic::PositionStrike, old, new, row.strike, tick));
     }
     lines.push(check_example_quantity(scenario, outcome, printed, &row));
 
@@ -124,8 +139,8 @@ fn check_example_quantity(
     scenario: &Scenario,
     outcome: &Outcome,
     printed: &PublishedPosition,
-    row: &Carried,
-) -> Line {
+    row: &CarriedPosition,
+) -> CheckLine {
     let old = Some(Decimal::from(printed.old_quantity.get()));
     let new = Decimal::from(printed.new_quantity.get());
 
@@ -133,13 +148,14 @@ fn check_example_quantity(
     if outcome.rule.factor().is_some()
         && let Some(why) = why_unusable(row.old_lot, scenario.origins.lot, "lot")
     {
-        return Line {
+        return CheckLine {
             old,
-            ..Line::unchecked(Topic::PositionQuantity, new, &why, Missing::OldLot)
+            ..CheckLine::unchecked(CheckTopic::PositionQuantity, new, &why, MissingInput::OldLot)
         };
     }
 
-    let mut line = Line::compares(Topic::PositionQuantity, old, new, row.quantity.map(Into::into));
+    let mut line =
+        CheckLine::compares(CheckTopic::PositionQuantity, old, new, row.quantity.map(Into::into));
     if row.quantity.is_none()
         && let Some(trouble) = row.troubles().next()
     {
@@ -150,9 +166,9 @@ fn check_example_quantity(
 
 /// Strikes that only the annexure or only the contracts have. Strikes come and go daily, so these
 /// are remarks.
-fn one_sided_strikes(outcome: &Outcome, published: &Published) -> Vec<Line> {
+fn one_sided_strikes(outcome: &Outcome, published: &Published) -> Vec<CheckLine> {
     let printed: BTreeSet<(Date, Price)> =
-        published.of(Figure::Strike).map(|row| (row.expiry, row.old)).collect();
+        published.rows_of(Figure::Strike).map(|row| (row.expiry, row.old)).collect();
     if printed.is_empty() {
         return Vec::new();
     }
@@ -173,12 +189,13 @@ fn one_sided_strikes(outcome: &Outcome, published: &Published) -> Vec<Line> {
         let detail = format!(
             "strikes only in the circular: {only_printed}; only in the contracts: {only_listed}"
         );
-        lines.push(Line::about_file(Verdict::Remark, detail));
+        lines.push(CheckLine::about_file(Verdict::Remark, detail));
     }
     lines
 }
 
-fn remark_on_strike(expiry: Date, strike: Price, detail: &str) -> Line {
-    let remark = Line::says(Verdict::Remark, Topic::Strike, detail).for_contract(expiry, "");
-    Line { old: Some(strike.value()), ..remark }
+fn remark_on_strike(expiry: Date, strike: Price, detail: &str) -> CheckLine {
+    let remark =
+        CheckLine::says(Verdict::Remark, CheckTopic::Strike, detail).for_contract(expiry, "");
+    CheckLine { old: Some(strike.value()), ..remark }
 }

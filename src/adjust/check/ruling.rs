@@ -1,13 +1,13 @@
 //! Whether later contracts show that a dividend was deducted.
 
-use super::Listed;
+use super::LaterListing;
 use crate::adjust::Rule;
-use crate::adjust::compare::{Tokens, count_given};
+use crate::adjust::compare::{ContractsByToken, count_given};
 use crate::model::{Ruling, Scenario};
 
 /// Whether the exchange took the action's dividend off the strikes. `None` where the later
 /// contracts do not show it either way.
-pub fn dividend_ruling(scenario: &Scenario, rule: Rule, after: &Listed) -> Option<Ruling> {
+pub fn dividend_ruling(scenario: &Scenario, rule: Rule, after: &LaterListing) -> Option<Ruling> {
     let amount = scenario.terms.action.as_ref()?.dividend()?;
     if !after.is_from(scenario.terms.ex_date?) {
         return None;
@@ -15,7 +15,7 @@ pub fn dividend_ruling(scenario: &Scenario, rule: Rule, after: &Listed) -> Optio
 
     let deducted = Rule::Adjust { dividend: Some(amount), factor: rule.factor() };
     let left_alone = Rule::Adjust { dividend: None, factor: rule.factor() };
-    let moves = Tokens::of(&after.contracts).moves(&scenario.contracts);
+    let moves = ContractsByToken::of(&after.contracts).moves(&scenario.contracts);
     if moves.is_empty() {
         let ladders = after.ladders(scenario);
         return ladders.dividend_ruling(deducted, left_alone, after.is_next_to(scenario));

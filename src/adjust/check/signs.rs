@@ -18,7 +18,7 @@ const FITS_ONLY_NEW: i64 = 4;
 const FITS_ONLY_OLD: i64 = -1;
 
 /// A score that is above zero if a book's first positions show it to be adjusted.
-pub fn leaning(positions: &[Position], outcome: &Outcome) -> i64 {
+pub fn adjusted_book_score(positions: &[Position], outcome: &Outcome) -> i64 {
     positions.iter().take(POSITIONS_WEIGHED).filter_map(|held| weigh(held, outcome)).sum()
 }
 

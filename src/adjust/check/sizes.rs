@@ -1,7 +1,7 @@
 //! A published lot or freeze limit against ours, whether a circular or a later file gives it.
 
 use super::line::off_by;
-use super::{Line, Missing, Topic};
+use super::{CheckLine, CheckTopic, MissingInput};
 use crate::adjust::{Outcome, new_limit};
 use crate::model::{FreezeRule, Origin, Scenario, Shares};
 
@@ -21,14 +21,15 @@ pub fn check_lot(
     outcome: &Outcome,
     old: Option<Shares>,
     published: Shares,
-) -> Line {
+) -> CheckLine {
     let published = published.value();
     if let Some(why) = why_unusable(old, scenario.origins.lot, "lot") {
-        return Line::unchecked(Topic::Lot, published, &why, Missing::OldLot);
+        return CheckLine::unchecked(CheckTopic::Lot, published, &why, MissingInput::OldLot);
     }
 
     let computed = old.and_then(|old| outcome.rule.lot(old)).map(Shares::value);
-    let mut line = Line::compares(Topic::Lot, old.map(Shares::value), published, computed);
+    let mut line =
+        CheckLine::compares(CheckTopic::Lot, old.map(Shares::value), published, computed);
     if let Some(computed) = computed
         && computed != published
     {
@@ -38,10 +39,15 @@ pub fn check_lot(
 }
 
 /// A published limit agrees if either freeze rule gives it. The line names the one that does.
-pub fn check_limit(scenario: &Scenario, outcome: &Outcome, published: Shares) -> Line {
+pub fn check_limit(scenario: &Scenario, outcome: &Outcome, published: Shares) -> CheckLine {
     let freeze = outcome.freeze;
     if let Some(why) = why_unusable(freeze.old, scenario.origins.freeze, "limit") {
-        return Line::unchecked(Topic::Limit, published.value(), &why, Missing::OldLimit);
+        return CheckLine::unchecked(
+            CheckTopic::Limit,
+            published.value(),
+            &why,
+            MissingInput::OldLimit,
+        );
     }
 
     let same_lots = limit_by(FreezeRule::SameLots, outcome);
@@ -54,7 +60,12 @@ pub fn check_limit(scenario: &Scenario, outcome: &Outcome, published: Shares) ->
         (by_factor, format!("by the {} rule", FreezeRule::ByFactor.name()))
     } else if same_lots.is_none() && by_factor.is_some() {
         let why = "the old lot is unknown: give it";
-        return Line::unchecked(Topic::Limit, published.value(), why, Missing::OldLot);
+        return CheckLine::unchecked(
+            CheckTopic::Limit,
+            published.value(),
+            why,
+            MissingInput::OldLot,
+        );
     } else {
         let why = "neither freeze rule gives it; the exchange also resets limits monthly";
         (freeze.new, why.to_owned())
@@ -62,7 +73,7 @@ pub fn check_limit(scenario: &Scenario, outcome: &Outcome, published: Shares) ->
 
     let old = freeze.old.map(Shares::value);
     let computed = computed.map(Shares::value);
-    Line { detail, ..Line::compares(Topic::Limit, old, published.value(), computed) }
+    CheckLine { detail, ..CheckLine::compares(CheckTopic::Limit, old, published.value(), computed) }
 }
 
 fn limit_by(freeze_rule: FreezeRule, outcome: &Outcome) -> Option<Shares> {

@@ -2,15 +2,15 @@
 
 use std::ops::Range;
 
-use super::{Line, Topic, Verdict};
+use super::{CheckLine, CheckTopic, Verdict};
 use crate::model::Grouping;
-use crate::model::text::{capitalised, listed};
+use crate::model::text::{capitalised, join_in_words};
 
 /// A finished comparison, differences first. That of a large book has a million lines, so
 /// questions about it are answered from their groups.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Check {
-    lines: Vec<Line>,
+    lines: Vec<CheckLine>,
     /// The lines of each verdict and topic.
     groups: Vec<Group>,
 }
@@ -18,7 +18,7 @@ pub struct Check {
 #[derive(Debug, Clone, PartialEq, Eq)]
 struct Group {
     verdict: Verdict,
-    topic: Topic,
+    topic: CheckTopic,
     lines: Range<usize>,
 }
 
@@ -26,20 +26,20 @@ impl Group {
     /// The group as a sentence names it: `the lot`, `177 strikes`.
     fn name(&self, grouping: Grouping) -> String {
         let count = self.lines.len();
-        if self.topic == Topic::File || (count == 1 && self.topic.is_headline()) {
+        if self.topic == CheckTopic::File || (count == 1 && self.topic.is_headline()) {
             format!("the {}", self.topic.name())
         } else {
-            grouping.count(count, self.topic.name())
+            grouping.with_noun(count, self.topic.name())
         }
     }
 }
 
 impl Check {
-    pub fn new(mut lines: Vec<Line>) -> Self {
+    pub fn new(mut lines: Vec<CheckLine>) -> Self {
         lines.sort_by_cached_key(|line| (line.verdict, line.topic));
 
         let mut groups: Vec<Group> = Vec::new();
-        for (at, &Line { verdict, topic, .. }) in lines.iter().enumerate() {
+        for (at, &CheckLine { verdict, topic, .. }) in lines.iter().enumerate() {
             match groups.last_mut() {
                 Some(last) if last.verdict == verdict && last.topic == topic => last.lines.end += 1,
                 _ => groups.push(Group { verdict, topic, lines: at..at + 1 }),
@@ -48,12 +48,12 @@ impl Check {
         Self { lines, groups }
     }
 
-    pub fn lines(&self) -> &[Line] {
+    pub fn lines(&self) -> &[CheckLine] {
         &self.lines
     }
 
     fn groups_of_figures(&self) -> impl Iterator<Item = &Group> {
-        self.groups.iter().filter(|group| group.topic != Topic::File)
+        self.groups.iter().filter(|group| group.topic != CheckTopic::File)
     }
 
     /// How many lines are about one figure, and not about the comparison as a whole.
@@ -62,7 +62,7 @@ impl Check {
     }
 
     /// One of the lines that [`Self::figures`] counts.
-    pub fn figure(&self, index: usize) -> Option<&Line> {
+    pub fn figure(&self, index: usize) -> Option<&CheckLine> {
         let at = self.groups_of_figures().flat_map(|group| group.lines.clone()).nth(index)?;
         self.lines.get(at)
     }
@@ -71,11 +71,11 @@ impl Check {
         self.groups.iter().any(|group| group.verdict == verdict)
     }
 
-    pub fn has_in(&self, verdict: Verdict, topic: Topic) -> bool {
+    pub fn has_in(&self, verdict: Verdict, topic: CheckTopic) -> bool {
         self.groups.iter().any(|group| group.verdict == verdict && group.topic == topic)
     }
 
-    pub fn has_topic(&self, topic: Topic) -> bool {
+    pub fn has_topic(&self, topic: CheckTopic) -> bool {
         self.groups.iter().any(|group| group.topic == topic)
     }
 
@@ -87,16 +87,16 @@ impl Check {
             .filter(|group| group.verdict == verdict && !self.has_own_sentence(group))
             .map(|group| group.name(grouping))
             .collect();
-        if names.is_empty() { None } else { Some(listed(&names, "and")) }
+        if names.is_empty() { None } else { Some(join_in_words(&names, "and")) }
     }
 
     /// Whether the summary speaks of a group apart, and so leaves it out of the list of topics.
     /// That goes for what was not checked in a file, for a book beside its own breaks, and for
     /// example positions that all agree.
     fn has_own_sentence(&self, group: &Group) -> bool {
-        if group.topic == Topic::File {
+        if group.topic == CheckTopic::File {
             return group.verdict == Verdict::Unchecked
-                || self.has_in(group.verdict, Topic::Position);
+                || self.has_in(group.verdict, CheckTopic::Position);
         }
         group.topic.is_of_an_example() && self.examples_that_all_agree().is_some()
     }
@@ -110,8 +110,8 @@ impl Check {
         of_examples.map(|group| group.lines.len()).max()
     }
 
-    fn lines_about_files(&self) -> impl Iterator<Item = &Line> {
-        let groups = self.groups.iter().filter(|group| group.topic == Topic::File);
+    fn lines_about_files(&self) -> impl Iterator<Item = &CheckLine> {
+        let groups = self.groups.iter().filter(|group| group.topic == CheckTopic::File);
         groups.filter_map(|group| self.lines.get(group.lines.clone())).flatten()
     }
 
@@ -143,7 +143,7 @@ impl Check {
         if let Some(count) = self.examples_that_all_agree() {
             let sentence = match count {
                 1 => "The example position agrees.".to_owned(),
-                _ => format!("All {} example positions agree.", grouping.of(count)),
+                _ => format!("All {} example positions agree.", grouping.format(count)),
             };
             summary.push((Verdict::Agrees, sentence));
         }

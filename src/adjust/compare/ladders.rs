@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use rust_decimal::Decimal;
 
 use super::search::{self, Strikes};
-use super::{Movement, lots_of_one_expiry, options_outliving, terms};
+use super::{StrikeMovement, lots_of_one_expiry, options_outliving, terms};
 use crate::adjust::Rule;
 use crate::adjust::scheme::commonest_gap;
 use crate::model::{Contract, Date, Price, Rules, Ruling, Shares};
@@ -21,7 +21,7 @@ const A_DAYS_TRADING: u32 = 200;
 
 /// Whether a strike is a multiple of 0.50, as fresh ones are. Any other strike is called odd.
 pub fn is_round(strike: Price) -> bool {
-    strike.is_multiple_of(Price::paise(50))
+    strike.is_multiple_of(Price::from_paise(50))
 }
 
 /// A rule that may have moved a ladder, with what it fails to explain.
@@ -199,7 +199,7 @@ impl<'a> Ladders<'a> {
 
         let mut readings: Vec<LadderReading> = Vec::new();
         for moves in search::guesses(&old, &later, self.rules.strike_tick) {
-            if let Movement::By(rule) = terms::movement_behind(&moves, self.lots, self.rules)
+            if let StrikeMovement::By(rule) = terms::movement_behind(&moves, self.lots, self.rules)
                 && readings.iter().all(|known| known.rule != rule)
             {
                 readings.push(self.reading(rule));
@@ -238,24 +238,24 @@ impl<'a> Ladders<'a> {
     /// Which way the ladder went. Strikes come and go at its ends, which looks like a dividend of
     /// whole steps. So a move counts only if most old strikes are gone, or if the open interest
     /// went along.
-    pub fn movement(&self) -> Movement {
+    pub fn movement(&self) -> StrikeMovement {
         if self.old.is_empty() {
-            return Movement::Unknown;
+            return StrikeMovement::Unknown;
         }
         let unmoved = self.misfit(Rule::NO_CHANGE);
         if unmoved.is_in_place() {
-            return Movement::Stayed;
+            return StrikeMovement::Stayed;
         }
 
         let looks_moved = unmoved.unmatched * 2 > self.old.len() || unmoved.stray >= FEWEST_STRAYS;
         let readings = self.readings_better_than(unmoved);
         let Some(&LadderReading { rule, misfit: best }) = readings.first() else {
-            return if looks_moved { Movement::Unknown } else { Movement::Stayed };
+            return if looks_moved { StrikeMovement::Unknown } else { StrikeMovement::Stayed };
         };
 
         let knows_interest = unmoved.interest_astray.is_some() && best.interest_astray.is_some();
         if !looks_moved && knows_interest && unmoved.interest_astray <= best.interest_astray {
-            return Movement::Stayed;
+            return StrikeMovement::Stayed;
         }
 
         let has_an_equal = readings.get(1).is_some_and(|next| next.misfit == best);
@@ -263,9 +263,9 @@ impl<'a> Ladders<'a> {
         let is_shown = best.takes_interest_along(unmoved)
             || (looks_moved && !is_in_doubt && self.is_beyond_chance(rule, best));
         if is_shown && self.gives_the_odd_strikes(rule, best) {
-            Movement::By(rule)
+            StrikeMovement::By(rule)
         } else {
-            Movement::Unknown
+            StrikeMovement::Unknown
         }
     }
 

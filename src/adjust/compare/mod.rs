@@ -17,7 +17,7 @@ use std::collections::BTreeMap;
 
 pub use ladders::{Ladders, is_round};
 pub use terms::count_given;
-pub use tokens::Tokens;
+pub use tokens::ContractsByToken;
 
 use super::Rule;
 use crate::model::{Contract, Date, Rules, Shares};
@@ -27,7 +27,7 @@ const FEWEST_TOKENS: usize = 8;
 
 /// What the strikes did.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Movement {
+pub enum StrikeMovement {
     Stayed,
     By(Rule),
     /// The strikes moved, but no one dividend or factor gives them.
@@ -38,8 +38,8 @@ pub enum Movement {
 
 /// What two days' contracts of one symbol show.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Comparison {
-    pub movement: Movement,
+pub struct ContractComparison {
+    pub movement: StrikeMovement,
     /// How many old options were found again.
     pub found: usize,
     /// How many old options could have been found, since their expiry is still listed.
@@ -47,7 +47,7 @@ pub struct Comparison {
     pub is_by_token: bool,
 }
 
-impl Comparison {
+impl ContractComparison {
     /// Whether more than a quarter of the old options were not found again.
     pub fn are_many_gone(&self) -> bool {
         self.found * 4 < self.alive * 3
@@ -55,24 +55,29 @@ impl Comparison {
 }
 
 /// Works out how the strikes moved. Both lists are in the order of [`Contract::key`].
-pub fn compare(before: &[Contract], after: &[Contract], rules: Rules) -> Comparison {
+pub fn compare(before: &[Contract], after: &[Contract], rules: Rules) -> ContractComparison {
     let old = options_outliving(before, after);
     let new = options_outliving(after, before);
     let lots = lots_of_one_expiry(before, after);
 
-    let moves = Tokens::of(after).moves(before);
+    let moves = ContractsByToken::of(after).moves(before);
     let is_beyond_chance =
         moves.len() >= FEWEST_TOKENS || moves.len() * 4 >= old.len().min(new.len());
     if !moves.is_empty() && is_beyond_chance {
         let movement = terms::movement_behind(&moves, lots, rules);
-        return Comparison { movement, found: moves.len(), alive: old.len(), is_by_token: true };
+        return ContractComparison {
+            movement,
+            found: moves.len(),
+            alive: old.len(),
+            is_by_token: true,
+        };
     }
 
     let ladders = Ladders::of(before, after, rules);
     let movement = ladders.movement();
-    let rule = if let Movement::By(rule) = movement { rule } else { Rule::NO_CHANGE };
+    let rule = if let StrikeMovement::By(rule) = movement { rule } else { Rule::NO_CHANGE };
     let found = old.len().saturating_sub(ladders.misfit(rule).unmatched);
-    Comparison { movement, found, alive: old.len(), is_by_token: false }
+    ContractComparison { movement, found, alive: old.len(), is_by_token: false }
 }
 
 /// The options of the expiries in which the other list has options too.

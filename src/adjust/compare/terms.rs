@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 
 use rust_decimal::{Decimal, RoundingStrategy};
 
-use super::Movement;
+use super::StrikeMovement;
 use crate::adjust::{Factor, Rule, round};
 use crate::model::{Price, Rules, Shares};
 
@@ -27,10 +27,14 @@ struct MoveInRupees {
 ///
 /// A few moves may be of tokens that were used again, so the rule that gives the most wins. Among
 /// equals it is one that gives the new lot, and then the simplest.
-pub fn movement_behind(moves: &[Move], lots: Option<(Shares, Shares)>, rules: Rules) -> Movement {
+pub fn movement_behind(
+    moves: &[Move],
+    lots: Option<(Shares, Shares)>,
+    rules: Rules,
+) -> StrikeMovement {
     let unmoved = moves.iter().filter(|(old, new)| old == new).count();
     if unmoved * 2 >= moves.len() {
-        return Movement::Stayed;
+        return StrikeMovement::Stayed;
     }
 
     let mut moves = moves.to_vec();
@@ -43,8 +47,10 @@ pub fn movement_behind(moves: &[Move], lots: Option<(Shares, Shares)>, rules: Ru
         (Reverse(count_given(&moves, rule, tick)), !gives_the_lot)
     });
     match best {
-        Some(rule) if count_given(&moves, rule, tick) * 4 >= moves.len() * 3 => Movement::By(rule),
-        _ => Movement::Unexplained,
+        Some(rule) if count_given(&moves, rule, tick) * 4 >= moves.len() * 3 => {
+            StrikeMovement::By(rule)
+        }
+        _ => StrikeMovement::Unexplained,
     }
 }
 

@@ -26,7 +26,7 @@ impl Market {
         let mut market = Self { rng, step, lot, contracts: Vec::new(), next_token: 1 };
         for at in 0..24 {
             let interest = if (5..19).contains(&at) { market.rng.u64(1..500) * 1_000 } else { 0 };
-            market.list(Price::paise((lowest + at) * step), interest);
+            market.list(Price::from_paise((lowest + at) * step), interest);
         }
         market
     }
@@ -59,7 +59,7 @@ impl Market {
     fn adjust(&mut self, rule: Rule) {
         self.lot = rule.lot(self.lot).unwrap();
         for contract in &mut self.contracts {
-            contract.strike = rule.new_price(contract.strike.unwrap(), Price::paise(5));
+            contract.strike = rule.new_price(contract.strike.unwrap(), Price::from_paise(5));
             contract.lot = Some(self.lot);
             let shares = Decimal::from(contract.open_interest.unwrap());
             let shares = rule.factor().map_or(shares, |factor| factor.on_shares(shares));
@@ -74,7 +74,7 @@ impl Market {
         let lowest = self.contracts[0].strike.unwrap().value() * Decimal::ONE_HUNDRED;
         let steps = u32::try_from(lowest.floor()).unwrap() / self.step;
         for below in 1..self.rng.u32(1..5).min(steps) {
-            self.list(Price::paise((steps - below) * self.step), 0);
+            self.list(Price::from_paise((steps - below) * self.step), 0);
         }
         let halved = Shares::new((self.lot.value() / Decimal::TWO).ceil()).ok();
         if self.rng.u8(0..4) == 0 {
@@ -98,22 +98,24 @@ fn an_action_is_got_back_from_under_routine_changes() {
         // The strikes of the last three steps may be gone, and so cannot tell two rules apart.
         let strikes_by = |rule: Rule| -> Vec<Option<Price>> {
             let kept = before.iter().take(before.len() - 6);
-            kept.map(|old| rule.new_price(old.strike.unwrap(), Price::paise(5))).collect()
+            kept.map(|old| rule.new_price(old.strike.unwrap(), Price::from_paise(5))).collect()
         };
         let found = compare(&before, &market.contracts, Rules::default()).movement;
-        let Movement::By(found) = found else { panic!("seed {seed}: {found:?} for {rule:?}") };
+        let StrikeMovement::By(found) = found else {
+            panic!("seed {seed}: {found:?} for {rule:?}")
+        };
         assert_eq!(strikes_by(found), strikes_by(rule), "seed {seed}: {found:?} for {rule:?}");
 
         // Without tokens it may fail to tell a dividend with a factor, but it is never wrong.
         let is_double = rule.dividend().is_some() && rule.factor().is_some();
         match compare(&without_tokens(&before), &market.contracts, Rules::default()).movement {
-            Movement::By(found) => assert_eq!(
+            StrikeMovement::By(found) => assert_eq!(
                 strikes_by(found),
                 strikes_by(rule),
                 "seed {seed}: {found:?} for {rule:?}"
             ),
             other => assert!(
-                is_double && other != Movement::Stayed,
+                is_double && other != StrikeMovement::Stayed,
                 "seed {seed}: {other:?} for {rule:?}"
             ),
         }
@@ -136,14 +138,17 @@ fn routine_changes_are_never_taken_for_an_action() {
         let movement = |before: &[Contract], after: &[Contract]| {
             compare(before, after, Rules::default()).movement
         };
-        assert_eq!(movement(&before, &market.contracts), Movement::Stayed, "seed {seed}");
+        assert_eq!(movement(&before, &market.contracts), StrikeMovement::Stayed, "seed {seed}");
         assert_eq!(
             movement(&without_tokens(&before), &market.contracts),
-            Movement::Stayed,
+            StrikeMovement::Stayed,
             "seed {seed}"
         );
         let by_strikes_alone = movement(&bare(&before), &bare(&market.contracts));
-        assert!(matches!(by_strikes_alone, Movement::Stayed | Movement::Unknown), "seed {seed}");
+        assert!(
+            matches!(by_strikes_alone, StrikeMovement::Stayed | StrikeMovement::Unknown),
+            "seed {seed}"
+        );
     }
 }
 
@@ -155,7 +160,7 @@ fn the_terms_are_the_simplest_that_give_every_strike() {
     let simplest = Rule::Adjust { dividend: Some(Decimal::new(320, 2)), factor: None };
     assert_eq!(
         compare(&before, &market.contracts, Rules::default()).movement,
-        Movement::By(simplest)
+        StrikeMovement::By(simplest)
     );
 }
 
@@ -166,11 +171,11 @@ fn round_strikes_that_fill_a_ladder_weeks_after_a_bonus_are_no_dividend() {
         strikes
             .map(|rupees| Contract {
                 lot,
-                ..Contract::new(expiry, OptionType::Call, Some(Price::paise(rupees * 100)))
+                ..Contract::new(expiry, OptionType::Call, Some(Price::from_paise(rupees * 100)))
             })
             .collect()
     };
     let before = ladder(&mut (500..=740).step_by(10), 900);
     let after = ladder(&mut (200..=420).step_by(10), 1_800);
-    assert_eq!(compare(&before, &after, Rules::default()).movement, Movement::Unknown);
+    assert_eq!(compare(&before, &after, Rules::default()).movement, StrikeMovement::Unknown);
 }

@@ -8,9 +8,9 @@ use super::terms::Move;
 use crate::model::Contract;
 
 /// A later day's contracts by their tokens, each with its index.
-pub struct Tokens<'a>(HashMap<u64, (usize, &'a Contract), RandomState>);
+pub struct ContractsByToken<'a>(HashMap<u64, (usize, &'a Contract), RandomState>);
 
-impl<'a> Tokens<'a> {
+impl<'a> ContractsByToken<'a> {
     pub fn of(later: &'a [Contract]) -> Self {
         let mut tokens = HashMap::with_capacity_and_hasher(later.len(), RandomState::default());
         for (at, contract) in later.iter().enumerate() {

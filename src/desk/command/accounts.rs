@@ -6,16 +6,16 @@ use super::no_result::Goal;
 use super::{Adjustments, CommandContext};
 use crate::desk::warnings;
 use crate::market::{self, FileKind, Sources};
-use crate::model::text::{listed, some_of};
-use crate::model::{Invalid, Subject, Symbol};
+use crate::model::text::{join_in_words, list_first_few};
+use crate::model::{InvalidValue, Subject, Symbol};
 use crate::present::DayBook;
-use crate::present::report::Data;
+use crate::present::report::ScriptRows;
 use crate::write::Remark;
 
 impl CommandContext {
     /// The accounts in the adjustments that the flags ask for, and remarks on what is left out.
     /// `data` is what the accounts must have for there to be a report.
-    pub fn accounts(&mut self, data: Data) -> Result<(DayBook, Vec<Remark>), Invalid> {
+    pub fn accounts(&mut self, data: ScriptRows) -> Result<(DayBook, Vec<Remark>), InvalidValue> {
         self.refuse_a_typed_ladder()?;
         let Adjustments { previews, mut remarks } = self.adjustments_for(Goal::Positions)?;
         let day = DayBook::of(previews);
@@ -30,13 +30,13 @@ impl CommandContext {
     }
 
     /// Remarks on the symbols that are adjusted and not held, or held and not adjusted.
-    fn remarks_on_other_symbols(&mut self, day: &DayBook) -> Result<Vec<Remark>, Invalid> {
+    fn remarks_on_other_symbols(&mut self, day: &DayBook) -> Result<Vec<Remark>, InvalidValue> {
         let ex_date = day.all().find_map(|preview| preview.scenario.terms.ex_date);
         let reported: BTreeSet<&Symbol> =
             day.with_positions().map(|preview| &preview.scenario.symbol).collect();
         let left_alone = self.library.answer(|sources| {
             let held = market::symbols::held(sources, ex_date)?;
-            Ok(some_of(held.difference(&reported).map(ToString::to_string)))
+            Ok(list_first_few(held.difference(&reported).map(ToString::to_string)))
         })?;
         let unheld: Vec<String> = day
             .all()
@@ -49,7 +49,7 @@ impl CommandContext {
             self.library.answer(|sources| Ok(warnings::unlisted_symbols(sources, ex_date)?))?;
         let mut remarks = Vec::from_iter(unlisted);
         if !unheld.is_empty() {
-            let unheld = listed(&unheld, "or");
+            let unheld = join_in_words(&unheld, "or");
             remarks.push(if reported.is_empty() {
                 let held = if left_alone.is_empty() { "no stock contracts" } else { &left_alone };
                 Remark::warning(format!("There is no position in {unheld}; the book has {held}."))
@@ -66,7 +66,7 @@ impl CommandContext {
 
     /// The adjustments that the flags ask for and that have open orders. Where none has, they are
     /// all there, since their findings may say why.
-    pub fn orders(&mut self) -> Result<Adjustments, Invalid> {
+    pub fn orders(&mut self) -> Result<Adjustments, InvalidValue> {
         self.refuse_a_typed_ladder()?;
         let Adjustments { mut previews, mut remarks } = self.adjustments_for(Goal::Orders)?;
         let without_orders: Vec<String> = previews
@@ -81,35 +81,36 @@ impl CommandContext {
         } else if !self.library.sources.has(FileKind::Orders) {
             let why = "the files hold no open orders: add a table with symbol, expiry, \
                        option_type, strike, side, quantity, trigger and limit";
-            return Err(Invalid(why.to_owned()));
+            return Err(InvalidValue(why.to_owned()));
         } else if let Some(doubt) = previews
             .iter()
             .flat_map(|preview| &preview.doubts)
             .find(|doubt| doubt.about == Subject::Orders && doubt.code.is_unsafe())
         {
             // No row is left to carry the doubt, so it must not pass for an empty list.
-            return Err(Invalid(doubt.text.trim_end_matches('.').to_owned()));
+            return Err(InvalidValue(doubt.text.trim_end_matches('.').to_owned()));
         }
 
         if !without_orders.is_empty() {
-            let text = format!("There is no open order in {}.", listed(&without_orders, "or"));
+            let text =
+                format!("There is no open order in {}.", join_in_words(&without_orders, "or"));
             remarks.push(if has_orders { Remark::note(text) } else { Remark::warning(text) });
         }
         Ok(Adjustments { previews, remarks })
     }
 }
 
-fn has_rows(day: &DayBook, data: Data) -> bool {
+fn has_rows(day: &DayBook, data: ScriptRows) -> bool {
     match data {
-        Data::Positions => day.with_positions().next().is_some(),
-        Data::PositionsAndShares => day.held.iter().any(|preview| {
+        ScriptRows::Positions => day.with_positions().next().is_some(),
+        ScriptRows::PositionsAndShares => day.held.iter().any(|preview| {
             !preview.scenario.positions.is_empty() || !preview.scenario.shares.is_empty()
         }),
-        Data::Orders => !day.held.is_empty(),
+        ScriptRows::Orders => !day.held.is_empty(),
     }
 }
 
-fn no_positions(sources: &Sources) -> Invalid {
+fn no_positions(sources: &Sources) -> InvalidValue {
     let remedy = if sources.has(FileKind::Orders) {
         "they have open orders, for which the command is exdate orders"
     } else if sources.has(FileKind::Shares) {
@@ -117,5 +118,5 @@ fn no_positions(sources: &Sources) -> Invalid {
     } else {
         "add a table with symbol, expiry, option_type, strike and quantity"
     };
-    Invalid(format!("the files hold no positions: {remedy}"))
+    InvalidValue(format!("the files hold no positions: {remedy}"))
 }

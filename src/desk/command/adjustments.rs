@@ -5,28 +5,28 @@ use super::{Adjustments, CommandContext, flag_of_one_symbol};
 use crate::adjust::DecidedBy;
 use crate::desk::library::fully_read;
 use crate::desk::{advice, warnings};
-use crate::market::select::{Query, Selection, Stop};
-use crate::market::{self, Edit, Edits, Gives, Request, Sources, Start};
-use crate::model::text::listed;
-use crate::model::{Grouping, Invalid};
+use crate::market::select::{NoAnswer, Query, Selection};
+use crate::market::{self, Edit, Edits, Request, Sources, StartingPoint, UsedFor};
+use crate::model::text::join_in_words;
+use crate::model::{Grouping, InvalidValue};
 use crate::present::Preview;
 use crate::write::Remark;
 
 impl CommandContext {
     /// The adjustments of contracts that the flags ask for. Among several, one without a result is
     /// still there, with its doubt.
-    pub fn adjustments(&mut self) -> Result<Adjustments, Invalid> {
+    pub fn adjustments(&mut self) -> Result<Adjustments, InvalidValue> {
         self.adjustments_for(Goal::Contracts)
     }
 
     /// The adjustments that the flags ask for. Fails if that is one event without a result, or if
     /// there is no result at all and an obstacle is the cause.
-    pub(super) fn adjustments_for(&mut self, goal: Goal) -> Result<Adjustments, Invalid> {
+    pub(super) fn adjustments_for(&mut self, goal: Goal) -> Result<Adjustments, InvalidValue> {
         let against = self.against.clone();
         let (Adjustments { previews, mut remarks }, is_whole_day) = self.ask(|selector| {
             let mut selection = selector.events().map_err(advice::in_words)?;
             for request in &mut selection.requests {
-                request.against.clone_from(&against);
+                request.compare_with.clone_from(&against);
             }
             let is_whole_day = selection.is_whole_day;
             Ok((resolve_all(selector.sources, selection, selector.query)?, is_whole_day))
@@ -43,7 +43,7 @@ impl CommandContext {
             let is_the_answer =
                 previews.len() == 1 || (!has_a_result && goal.obstacle(preview).is_some());
             if is_the_answer && !is_only_unclear {
-                return Err(Invalid(why));
+                return Err(InvalidValue(why));
             }
             remarks.push(Remark::warning(format!("Not adjusted: {why}.")));
         }
@@ -54,7 +54,7 @@ impl CommandContext {
 /// Whether a result rests on today's contracts. An ex-date asks for those of its own day, however
 /// old.
 fn needs_current_contracts(preview: &Preview) -> bool {
-    preview.scenario.terms.ex_date.is_none() && preview.is_given(Gives::Contracts)
+    preview.scenario.terms.ex_date.is_none() && preview.is_given(UsedFor::Contracts)
 }
 
 /// Resolves the selected events, in the order of their symbols.
@@ -62,7 +62,7 @@ fn resolve_all(
     sources: &Sources,
     selection: Selection,
     query: &Query,
-) -> Result<Adjustments, Stop> {
+) -> Result<Adjustments, NoAnswer> {
     let mut found = Adjustments::default();
     for circular in &selection.other_days {
         found.remarks.push(Remark::note(format!("{circular} is of another ex-date.")));
@@ -77,7 +77,7 @@ fn resolve_all(
         && let Some(flag) = flag_of_one_symbol(query)
     {
         let why = format!("{flag} is one symbol's figure, and several are affected: add --symbol");
-        return Err(Invalid(why).into());
+        return Err(InvalidValue(why).into());
     }
 
     for request in &requests {
@@ -94,7 +94,7 @@ fn those_that_adjust(
     requests: Vec<Request>,
     query: &Query,
     found: &mut Adjustments,
-) -> Result<Vec<Request>, Stop> {
+) -> Result<Vec<Request>, NoAnswer> {
     // A price among the flags is one symbol's, so it has no say in which of the day's events
     // adjust.
     let only_the_day = Edits::from_iter([Edit::ExDate(query.ex_date())]);
@@ -102,7 +102,7 @@ fn those_that_adjust(
     let mut ordinary = Vec::new();
 
     for request in requests {
-        if !matches!(request.start, Start::Event(_)) {
+        if !matches!(request.start, StartingPoint::Event(_)) {
             adjusting.push(request);
             continue;
         }
@@ -128,7 +128,7 @@ fn those_that_adjust(
 
     if !ordinary.is_empty() {
         let they_look = if ordinary.len() == 1 { "it looks" } else { "they look" };
-        let events = listed(&ordinary, "and");
+        let events = join_in_words(&ordinary, "and");
         found
             .remarks
             .push(Remark::note(format!("Not adjusted, as {they_look} ordinary: {events}.")));

@@ -5,10 +5,12 @@ use crate::desk::advice;
 use crate::desk::library::fully_read;
 use crate::desk::outlook::{OutlookQuery, USUAL_DAYS};
 use crate::job::Progress;
-use crate::market::changes::{self, Changes, ContractDays};
-use crate::market::select::{Query, Selector, Stop};
-use crate::market::{self, Edit, FileKind, Lists, Resolved, Unread, agenda};
-use crate::model::{Date, DoubtCode, Grouping, Invalid, Reading, Scenario, Subject, Symbol};
+use crate::market::changes::{self, ContractChanges, ContractDays};
+use crate::market::select::{NoAnswer, Query, Selector};
+use crate::market::{self, Edit, FileKind, ListScope, Resolved, UnreadFile, agenda};
+use crate::model::{
+    ActionReading, Date, DoubtCode, Grouping, InvalidValue, Scenario, Subject, Symbol,
+};
 use crate::present::Preview;
 use crate::present::outlook::Outlook;
 use crate::present::tables::ActionRow;
@@ -25,7 +27,7 @@ pub enum ActionsWanted {
 
 impl CommandContext {
     /// The contracts as read, of every symbol or the one asked for.
-    pub fn contracts(&mut self) -> Result<Vec<Resolved>, Invalid> {
+    pub fn contracts(&mut self) -> Result<Vec<Resolved>, InvalidValue> {
         let listings: Vec<Resolved> = self.ask(|selector| {
             let Selector { sources, query, .. } = *selector;
             let requests = selector.listings().map_err(advice::in_words)?;
@@ -38,7 +40,7 @@ impl CommandContext {
         if listings.iter().all(|listing| listing.scenario.contracts.is_empty()) {
             let why = "the files hold no contracts: name a contract file, a circular with an \
                        annexure, or --example";
-            return Err(Invalid(why.to_owned()));
+            return Err(InvalidValue(why.to_owned()));
         }
         Ok(listings)
     }
@@ -47,7 +49,7 @@ impl CommandContext {
     pub fn actions(
         &mut self,
         wanted: ActionsWanted,
-    ) -> Result<(Vec<ActionRow>, Vec<Remark>), Invalid> {
+    ) -> Result<(Vec<ActionRow>, Vec<Remark>), InvalidValue> {
         self.ask(|selector| {
             let Selector { sources, query, .. } = *selector;
             let mut rows = Vec::new();
@@ -62,7 +64,7 @@ impl CommandContext {
             if rows.is_empty() && !sources.has(FileKind::Actions) {
                 let why = "the files hold no actions: name an action list, a circular, a scenario \
                            or --example";
-                return Err(Invalid(why.to_owned()).into());
+                return Err(InvalidValue(why.to_owned()).into());
             }
             rows.extend(listed_actions(selector, wanted)?);
             Ok((rows, warnings))
@@ -75,7 +77,7 @@ impl CommandContext {
         from: Option<Date>,
         days: Option<u32>,
         grouping: Grouping,
-    ) -> Result<Outlook, Invalid> {
+    ) -> Result<Outlook, InvalidValue> {
         self.check_upcoming_can_be_listed()?;
 
         // Here the ex-date only chooses the day, and is not laid over each event.
@@ -94,17 +96,17 @@ impl CommandContext {
         })
     }
 
-    fn check_upcoming_can_be_listed(&self) -> Result<(), Invalid> {
+    fn check_upcoming_can_be_listed(&self) -> Result<(), InvalidValue> {
         let query = &self.query;
         if query.has_action() || query.example.is_some() {
             let why =
                 "upcoming lists the events of the files: use adjust for an action or an example";
-            return Err(Invalid(why.to_owned()));
+            return Err(InvalidValue(why.to_owned()));
         }
         if query.symbol.is_none()
             && let Some(flag) = flag_of_one_symbol(query)
         {
-            return Err(Invalid(format!("{flag} is one symbol's figure: add --symbol")));
+            return Err(InvalidValue(format!("{flag} is one symbol's figure: add --symbol")));
         }
 
         let sources = &self.library.sources;
@@ -113,13 +115,13 @@ impl CommandContext {
         {
             let why = "the files announce no events: add an action list, a circular or another \
                        day's contracts";
-            return Err(Invalid(why.to_owned()));
+            return Err(InvalidValue(why.to_owned()));
         }
         Ok(())
     }
 
     /// What the exchange changed since a day, or between the two newest days.
-    pub fn changes(&mut self, from: Option<Date>) -> Result<Changes, Invalid> {
+    pub fn changes(&mut self, from: Option<Date>) -> Result<ContractChanges, InvalidValue> {
         self.ask(|selector| {
             let changes = changes::since(selector.sources, from, selector.query, selector.rules)?;
             if changes.all.is_empty() && changes.gaps.is_empty() {
@@ -140,13 +142,18 @@ fn warnings_on_terms(preview: &Preview) -> impl Iterator<Item = Remark> {
         .map(|doubt| Remark::warning(&doubt.text))
 }
 
-fn listed_actions(selector: &Selector, wanted: ActionsWanted) -> Result<Vec<ActionRow>, Unread> {
+fn listed_actions(
+    selector: &Selector,
+    wanted: ActionsWanted,
+) -> Result<Vec<ActionRow>, UnreadFile> {
     let Selector { sources, query, rules, today } = *selector;
 
     let mut items = if wanted == ActionsWanted::All || !sources.has(FileKind::Contracts) {
-        agenda::items(sources, Lists::Nearest, today, |event| is_wanted(event, query, wanted))?
+        agenda::items(sources, ListScope::NamedFirst, today, |event| {
+            is_wanted(event, query, wanted)
+        })?
     } else {
-        agenda::of_listed_symbols(sources, Lists::Nearest, today)?
+        agenda::of_listed_symbols(sources, ListScope::NamedFirst, today)?
     };
     items.retain(|item| is_wanted(&item.event, query, wanted));
 
@@ -158,11 +165,11 @@ fn listed_actions(selector: &Selector, wanted: ActionsWanted) -> Result<Vec<Acti
 fn is_wanted(event: &Event, query: &Query, wanted: ActionsWanted) -> bool {
     query.allows(&event.symbol)
         && query.ex_date().is_none_or(|date| event.ex_date == Some(date))
-        && (wanted == ActionsWanted::All || event.reading != Reading::Nothing)
+        && (wanted == ActionsWanted::All || event.reading != ActionReading::Nothing)
 }
 
 /// A mistyped symbol must not pass for one without events.
-fn check_symbol_is_known(selector: &Selector) -> Result<(), Stop> {
+fn check_symbol_is_known(selector: &Selector) -> Result<(), NoAnswer> {
     match &selector.query.symbol {
         Some(symbol) if selector.sources.has(FileKind::Contracts) => {
             selector.check_known(symbol).map_err(advice::in_words)

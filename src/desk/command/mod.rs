@@ -9,8 +9,8 @@ mod verify;
 
 use super::Library;
 use crate::market::Edit;
-use crate::market::select::{Query, Selector, Stop};
-use crate::model::{Date, Invalid, Rules};
+use crate::market::select::{NoAnswer, Query, Selector};
+use crate::model::{Date, InvalidValue, Rules};
 use crate::present::Preview;
 use crate::read::FileId;
 use crate::write::Remark;
@@ -36,7 +36,10 @@ pub struct Adjustments {
 
 impl CommandContext {
     /// Asks a question about the flags and files, and again after each file that it needs is read.
-    fn ask<T>(&mut self, question: impl Fn(&Selector) -> Result<T, Stop>) -> Result<T, Invalid> {
+    fn ask<T>(
+        &mut self,
+        question: impl Fn(&Selector) -> Result<T, NoAnswer>,
+    ) -> Result<T, InvalidValue> {
         self.library.answer(|sources| {
             let query = &self.query.under_names_of(sources);
             question(&Selector { sources, query, rules: self.rules, today: self.today })
@@ -45,9 +48,9 @@ impl CommandContext {
 
     /// A typed ladder would replace the listed contracts, which positions are priced by and later
     /// files are held against.
-    fn refuse_a_typed_ladder(&self) -> Result<(), Invalid> {
+    fn refuse_a_typed_ladder(&self) -> Result<(), InvalidValue> {
         if self.query.edits.ladder().is_some() {
-            return Err(Invalid(
+            return Err(InvalidValue(
                 "--strike and --price make a ladder of their own: leave them out, or use adjust"
                     .to_owned(),
             ));
@@ -68,7 +71,7 @@ fn flag_of_one_symbol(query: &Query) -> Option<&'static str> {
 
         Edit::Action(_)
         | Edit::ExDate(_)
-        | Edit::LoadedClose
+        | Edit::UseLoadedClose
         | Edit::Announced(_)
         | Edit::StrikeTick(_)
         | Edit::FuturesTick(_)

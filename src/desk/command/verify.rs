@@ -2,13 +2,13 @@
 
 use super::no_result::{Goal, why_no_result};
 use super::{Adjustments, CommandContext};
-use crate::model::Invalid;
+use crate::model::InvalidValue;
 use crate::present::Preview;
 use crate::write::Remark;
 
 impl CommandContext {
     /// The adjustments that have a result to compare.
-    pub fn verifications(&mut self) -> Result<Adjustments, Invalid> {
+    pub fn verifications(&mut self) -> Result<Adjustments, InvalidValue> {
         self.refuse_a_typed_ladder()?;
         let Adjustments { mut previews, mut remarks } = self.adjustments_for(Goal::Check)?;
         previews.retain(|preview| why_no_result(preview, Goal::Check).is_none());
@@ -26,7 +26,7 @@ impl CommandContext {
 }
 
 fn has_nothing_to_compare(preview: &Preview) -> bool {
-    let is_unheld = preview.has_book && !preview.later_books.is_empty() && preview.rows() == 0;
+    let is_unheld = preview.has_book && !preview.later_books.is_empty() && preview.book_rows() == 0;
     let has_no_later_file = preview.later.is_none() && preview.later_books.is_empty();
     !preview.can_be_checked() && (is_unheld || has_no_later_file || preview.adjusts_nothing())
 }

@@ -5,7 +5,7 @@ use serde::Deserialize;
 
 use crate::market::DAYS_FETCHED_AHEAD;
 use crate::model::text::quoted;
-use crate::model::{Date, Invalid};
+use crate::model::{Date, InvalidValue};
 
 /// An action list is asked for from before the oldest download that is kept, to the farthest
 /// expiry.
@@ -26,15 +26,15 @@ const UPSTOX: &str = "https://assets.upstox.com/market-quote/instruments/exchang
 pub struct Address(String);
 
 impl TryFrom<String> for Address {
-    type Error = Invalid;
+    type Error = InvalidValue;
 
-    fn try_from(text: String) -> Result<Self, Invalid> {
+    fn try_from(text: String) -> Result<Self, InvalidValue> {
         let address = Self(text.trim().to_owned());
         let filled = address.on(Date::default());
         let shown = quoted(&text);
 
         if filled.contains(['{', '}']) {
-            return Err(Invalid(format!(
+            return Err(InvalidValue(format!(
                 "{shown} has an unknown place: use {{ddmmyyyy}}, {{yyyymmdd}}, {{from}} or {{to}}"
             )));
         }
@@ -44,7 +44,7 @@ impl TryFrom<String> for Address {
             {
                 Ok(address)
             }
-            _ => Err(Invalid(format!(
+            _ => Err(InvalidValue(format!(
                 "{shown} is no address: start it with https:// or http://, and write a blank as %20"
             ))),
         }

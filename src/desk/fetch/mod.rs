@@ -11,8 +11,8 @@ use std::sync::{Mutex, PoisonError, mpsc};
 use super::Settings;
 use crate::job::Progress;
 use crate::model::calendar::day_in_india;
-use crate::model::text::day;
-use crate::model::{Date, Grouping, Invalid};
+use crate::model::text::format_date;
+use crate::model::{Date, Grouping, InvalidValue};
 use crate::read::{self, Choices};
 pub use address::Address;
 use chrono::{DateTime, TimeDelta, Utc};
@@ -60,9 +60,9 @@ impl FetchOutcome {
     pub fn describe(&self, grouping: Grouping) -> String {
         match self {
             Self::Kept(kept) => {
-                let rows = grouping.count(kept.rows, "row");
+                let rows = grouping.with_noun(kept.rows, "row");
                 let name = read::name_of(&kept.path);
-                format!("{} of {}, {rows}: {name}", kept.layout, day(kept.day))
+                format!("{} of {}, {rows}: {name}", kept.layout, format_date(kept.day))
             }
             Self::Failed { address, why } => format!("Not downloaded, as {why}: {address}"),
         }
@@ -76,16 +76,16 @@ impl Fetch {
         folder: Option<PathBuf>,
         date: Option<Date>,
         now: DateTime<Utc>,
-    ) -> Result<Self, Invalid> {
+    ) -> Result<Self, InvalidValue> {
         let today = day_in_india(now);
         let folder = folder.ok_or_else(|| {
-            Invalid("there is no data folder to download into: set HOME".to_owned())
+            InvalidValue("there is no data folder to download into: set HOME".to_owned())
         })?;
         let wanted = date.unwrap_or(today);
         if wanted > today {
-            return Err(Invalid(format!(
+            return Err(InvalidValue(format!(
                 "{} is still to come: give today or an earlier day",
-                day(wanted)
+                format_date(wanted)
             )));
         }
 
@@ -96,7 +96,7 @@ impl Fetch {
             None => Address::of_nse(),
         };
         if sources.is_empty() {
-            return Err(Invalid(
+            return Err(InvalidValue(
                 "fetch_sources lists no address: add one, or remove the setting".to_owned(),
             ));
         }
@@ -125,9 +125,9 @@ impl Fetch {
         choices: &Choices,
         progress: &Progress,
         mut tell: impl FnMut(&FetchOutcome),
-    ) -> Result<Vec<FetchOutcome>, Invalid> {
+    ) -> Result<Vec<FetchOutcome>, InvalidValue> {
         std::fs::create_dir_all(&self.folder).map_err(|error| {
-            Invalid(format!(
+            InvalidValue(format!(
                 "{} cannot be made ({error}): check that you may write there",
                 self.folder.display()
             ))
@@ -136,7 +136,7 @@ impl Fetch {
         let kept = &Mutex::default();
         let (sender, receiver) = mpsc::channel();
         let mut outcomes = Vec::new();
-        progress.name(Grouping::None.count(self.sources.len(), "file"));
+        progress.set_stage(Grouping::None.with_noun(self.sources.len(), "file"));
         progress.begin(self.sources.len());
 
         std::thread::scope(|scope| {
@@ -194,8 +194,10 @@ impl Fetch {
             };
         }
 
-        let why =
-            format!("there is no such file for {} or the {DAYS_BACK} days before", day(self.day));
+        let why = format!(
+            "there is no such file for {} or the {DAYS_BACK} days before",
+            format_date(self.day)
+        );
         FetchOutcome::Failed { address: source.on(self.day), why }
     }
 }

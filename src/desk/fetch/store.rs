@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::desk::save::{self, Existing};
+use crate::desk::save::{self, IfExists};
 use crate::job::Progress;
 use crate::market::{self, FileKind};
 use crate::model::Date;
-use crate::read::{self, Choices, Request, Source};
+use crate::read::{self, Choices, ReadRequest, Source};
 
 /// Of each kind, this many are kept: the newest day's, and the last to be downloaded.
 pub const MOST_KEPT: usize = 30;
@@ -22,7 +22,7 @@ pub struct KeptFile {
 
 fn sources_in(bytes: &[u8], choices: &Choices) -> Result<Vec<Source>, String> {
     let progress = Progress::default();
-    let request = Request::whole(choices, &progress);
+    let request = ReadRequest::whole(choices, &progress);
     read::stream("what came", bytes, request).map_err(|error| error.to_string())
 }
 
@@ -78,7 +78,7 @@ pub fn keep(
 
     let rows = rows(&sources);
     check_no_rows_are_lost(&path, kind, rows, choices)?;
-    save::atomically(&path, Existing::Replace, |out| out.write_all(bytes))
+    save::atomically(&path, IfExists::Replace, |out| out.write_all(bytes))
         .map_err(|error| error.to_string())?;
     prune(folder, &series, &path);
     Ok(KeptFile { path, layout: first.layout, rows, day })

@@ -8,14 +8,16 @@ mod saving;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use super::export::{DayOf, Export};
-use super::load::{Asked, Job, Loaded};
+use super::export::{DayOfWork, Export};
+use super::load::{LoadJob, LoadedFiles, TableInQuestion};
 use super::outlook::OutlookQuery;
 use super::work::{History, Work};
 use super::{Library, Settings};
 use crate::market::select::Query;
-use crate::market::{self, Edit, Edits, FileKind, Gives, LoadedSource, Obstacle, Resolved, Unread};
-use crate::model::{Date, Exchange, Grouping, Invalid};
+use crate::market::{
+    self, Edit, Edits, FileKind, LoadedSource, Obstacle, Resolved, UnreadFile, UsedFor,
+};
+use crate::model::{Date, Exchange, Grouping, InvalidValue};
 use crate::present::Preview;
 use crate::read::FileId;
 
@@ -86,7 +88,7 @@ impl Desk {
     /// No file holds positions that were pasted, so work that uses them counts as typed into.
     fn mark_pasted_books(&mut self) {
         let Some(preview) = &self.current else { return };
-        for used in preview.uses.iter().filter(|used| used.gives == Gives::Positions) {
+        for used in preview.uses.iter().filter(|used| used.used_for == UsedFor::Positions) {
             if let Some(book) = self.library.sources.get(&used.source.id)
                 && book.id().file.path().is_none()
             {
@@ -105,8 +107,8 @@ impl Desk {
         }
     }
 
-    pub fn day_of_work(&self) -> Option<DayOf> {
-        Some(DayOf {
+    pub fn day_of_work(&self) -> Option<DayOfWork> {
+        Some(DayOfWork {
             preview: self.current.clone()?,
             sources: self.library.sources.clone(),
             outlook_query: self.outlook_query(),
@@ -129,7 +131,7 @@ impl Desk {
     }
 
     /// The file that the work in hand is waiting for.
-    pub fn unread(&self) -> Option<&Unread> {
+    pub fn unread(&self) -> Option<&UnreadFile> {
         match self.current.as_ref()?.obstacle(FileKind::Contracts)? {
             Obstacle::Unread(unread) if unread.failure.is_none() => Some(unread),
             _ => None,
@@ -137,7 +139,7 @@ impl Desk {
     }
 
     /// Takes in what was read. Returns the errors, which are the caller's to show.
-    pub fn add(&mut self, loaded: Loaded) -> Vec<String> {
+    pub fn add(&mut self, loaded: LoadedFiles) -> Vec<String> {
         let errors = self.library.add(loaded);
         self.refresh();
         errors
@@ -151,7 +153,7 @@ impl Desk {
 
     /// Returns the job that reads a table again. The overruled reading is dropped at once, so that
     /// it cannot stay if the new one fails.
-    pub fn read_again(&mut self, table: &Asked) -> Job {
+    pub fn read_again(&mut self, table: &TableInQuestion) -> LoadJob {
         let job = self.library.forget_table(&table.origin);
         self.refresh();
         job
@@ -193,12 +195,12 @@ impl Desk {
 
     /// Compares the result with the contracts or the book in these files, unless they cannot check
     /// it. Files that were given before stay, if they are of the other kind.
-    pub fn compare_with(&mut self, files: Vec<FileId>) -> Result<(), Invalid> {
+    pub fn compare_with(&mut self, files: Vec<FileId>) -> Result<(), InvalidValue> {
         let Some(mut work) = self.history.in_hand().cloned() else { return Ok(()) };
         self.library.check_comparable(&files)?;
 
         let given: Vec<FileKind> = files.iter().flat_map(|file| self.kinds_in(file)).collect();
-        let against = &mut work.request.against;
+        let against = &mut work.request.compare_with;
         against.retain(|earlier| !self.kinds_in(earlier).any(|kind| given.contains(&kind)));
         against.extend(files);
 
@@ -209,7 +211,7 @@ impl Desk {
         }
 
         if let Some(ex_date) = preview.scenario.terms.ex_date {
-            self.against.insert(ex_date, work.request.against.clone());
+            self.against.insert(ex_date, work.request.compare_with.clone());
         }
         self.revise(|in_hand| *in_hand = work);
         Ok(())

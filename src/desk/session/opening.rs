@@ -7,16 +7,16 @@ use super::Desk;
 use crate::adjust::whatif;
 use crate::desk::advice;
 use crate::desk::work::Work;
-use crate::market::select::{Query, Selector, Stop};
-use crate::market::{Edit, Request, Start, Unread};
-use crate::model::{Doubt, Invalid, Scenario, Subject};
+use crate::market::select::{NoAnswer, Query, Selector};
+use crate::market::{Edit, Request, StartingPoint, UnreadFile};
+use crate::model::{Doubt, InvalidValue, Scenario, Subject};
 use crate::present::offers::{self, Offer, Opens};
 use crate::read::circular::Circular;
 use crate::read::{Content, SourceId};
 
 impl Desk {
     /// What the files offer. The open work is listed by [`Self::own_offers`].
-    pub fn offers(&self, with_events: bool) -> Result<Vec<Offer>, Unread> {
+    pub fn offers(&self, with_events: bool) -> Result<Vec<Offer>, UnreadFile> {
         let rules = self.settings.rules();
         offers::all(&self.library.sources, with_events, rules, self.today, self.grouping())
     }
@@ -51,7 +51,7 @@ impl Desk {
 
     /// An event opens with what was typed for it before, and anything else afresh.
     fn work_for(&self, request: &Request) -> Work {
-        if let Start::Event(Some(ex_date)) = request.start
+        if let StartingPoint::Event(Some(ex_date)) = request.start
             && let Ok((work, _)) =
                 self.outlook_query().work_on(&self.library.sources, &request.symbol, ex_date)
         {
@@ -62,7 +62,7 @@ impl Desk {
 
     /// Opens what the command line asks for, and returns whether it asks for anything. Its flags
     /// count as saved.
-    pub fn open_as_asked(&mut self, query: &Query) -> Result<bool, Stop> {
+    pub fn open_as_asked(&mut self, query: &Query) -> Result<bool, NoAnswer> {
         let sources = &self.library.sources;
         let selector = Selector { sources, query, rules: self.settings.rules(), today: self.today };
         let Some(request) = selector.opening().map_err(advice::in_words)? else { return Ok(false) };
@@ -85,11 +85,11 @@ impl Desk {
 
     /// Opens a circular as the user confirmed it. Figures and positions that were typed for its
     /// event go with it.
-    pub fn open_circular(&mut self, id: &SourceId, circular: Circular) -> Result<(), Invalid> {
+    pub fn open_circular(&mut self, id: &SourceId, circular: Circular) -> Result<(), InvalidValue> {
         let Some(symbol) = circular.symbol.clone() else {
-            return Err(Invalid("no symbol was found: type it".to_owned()));
+            return Err(InvalidValue("no symbol was found: type it".to_owned()));
         };
-        let start = Start::Circular(id.clone());
+        let start = StartingPoint::Circular(id.clone());
         let mut work = Work::from(Request::new(symbol, start, self.settings.rules()));
 
         // The earlier work stays open if the circular overrules anything that was typed into it.
@@ -136,7 +136,7 @@ impl Desk {
     }
 
     /// Opens a scenario whose old figures are the new ones of the result in hand.
-    pub fn carry_forward(&mut self) -> Result<(), Invalid> {
+    pub fn carry_forward(&mut self) -> Result<(), InvalidValue> {
         let Some(preview) = &self.current else { return Ok(()) };
         let mut next = whatif::carry_forward(&preview.scenario, &preview.outcome)?;
 

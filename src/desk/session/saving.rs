@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::Desk;
-use crate::desk::save::{self, Existing, SaveError};
+use crate::desk::save::{self, IfExists, SaveError};
 use crate::desk::work::Work;
 use crate::job::Progress;
 use crate::market::Finding;
@@ -12,19 +12,19 @@ use crate::present::Preview;
 use crate::write;
 
 /// A piece of work as it stood when the user asked to save it.
-pub struct Saving {
+pub struct SaveJob {
     scenario: Scenario,
     work: Work,
     /// The scenario holds all that was typed.
     pub is_whole: bool,
 }
 
-impl Saving {
+impl SaveJob {
     /// Returns where the file went.
     pub fn write(
         &self,
         path: &Path,
-        if_there: Existing,
+        if_there: IfExists,
         progress: &Progress,
     ) -> Result<PathBuf, SaveError> {
         save::atomically(path, if_there, |out| {
@@ -48,7 +48,7 @@ impl Desk {
     }
 
     /// The work in hand, ready to be written on any thread.
-    pub fn to_save(&self) -> Option<Saving> {
+    pub fn to_save(&self) -> Option<SaveJob> {
         let preview = self.current.as_ref()?;
         let work = self.history.in_hand()?;
 
@@ -57,11 +57,11 @@ impl Desk {
             .findings
             .iter()
             .any(|finding| matches!(finding, Finding::TypedForOtherExpiry { .. }));
-        Some(Saving { scenario: preview.to_save(), work: work.clone(), is_whole: !loses_a_figure })
+        Some(SaveJob { scenario: preview.to_save(), work: work.clone(), is_whole: !loses_a_figure })
     }
 
     /// Takes note that some work was written to a file.
-    pub fn saved(&mut self, saving: Saving, written: &Path) {
+    pub fn mark_saved(&mut self, saving: SaveJob, written: &Path) {
         if let Some(replaced) = self.saved_in.remove(written) {
             self.history.forget_saved(&replaced);
         }

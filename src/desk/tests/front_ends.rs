@@ -3,23 +3,26 @@
 use std::path::Path;
 
 use crate::desk::command::CommandContext;
-use crate::desk::export::{Export, Exporting};
-use crate::desk::load::{self, Job};
-use crate::desk::save::Existing;
+use crate::desk::export::{Export, ExportJob};
+use crate::desk::load::{self, LoadJob};
+use crate::desk::save::IfExists;
 use crate::desk::{Desk, Library, Settings};
 use crate::job::Progress;
 use crate::market::select::Query;
-use crate::market::{Edit, Request, Start};
-use crate::model::{Date, Grouping, Invalid, Rules, Symbol};
+use crate::market::{Edit, Request, StartingPoint};
+use crate::model::{Date, Grouping, InvalidValue, Rules, Symbol};
 use crate::present::Client;
 use crate::present::outlook::Outlook;
-use crate::present::report::{self, Data, Output};
+use crate::present::report::{self, ReportOptions, ScriptRows};
 use crate::write::{self, Format};
 
 const GROUPING: Grouping = Grouping::None;
 
-fn load(folder: &Path) -> load::Loaded {
-    load::files(&Job { paths: vec![folder.to_owned()], ..Job::default() }, &Progress::default())
+fn load(folder: &Path) -> load::LoadedFiles {
+    load::files(
+        &LoadJob { paths: vec![folder.to_owned()], ..LoadJob::default() },
+        &Progress::default(),
+    )
 }
 
 /// A folder as the commands see it on one day.
@@ -38,7 +41,7 @@ impl Commands {
         })
     }
 
-    pub fn upcoming(&mut self, from: Date, days: u32) -> Result<Outlook, Invalid> {
+    pub fn upcoming(&mut self, from: Date, days: u32) -> Result<Outlook, InvalidValue> {
         self.0.query = Query::default();
         self.0.upcoming(Some(from), Some(days), GROUPING)
     }
@@ -49,16 +52,16 @@ impl Commands {
         ex_date: Date,
         client: Option<&Client>,
         format: Format,
-    ) -> Result<Vec<u8>, Invalid> {
+    ) -> Result<Vec<u8>, InvalidValue> {
         self.0.query.edits = [Edit::ExDate(Some(ex_date))].into_iter().collect();
-        let (day, _) = self.0.accounts(Data::Positions)?;
+        let (day, _) = self.0.accounts(ScriptRows::Positions)?;
         let progress = &Progress::default();
-        let output = Output { format, g: GROUPING, progress };
+        let output = ReportOptions { format, grouping: GROUPING, progress };
 
-        let own = client.map(|client| client.share_of(&day)).transpose()?;
+        let own = client.map(|client| client.own_previews(&day)).transpose()?;
         let report = match own.as_ref().zip(client) {
-            Some((own, client)) => report::statement(own, client, Data::Positions, output),
-            None => report::positions(&day.held, Data::Positions, output),
+            Some((own, client)) => report::statement(own, client, ScriptRows::Positions, output),
+            None => report::positions(&day.held, ScriptRows::Positions, output),
         };
 
         let mut bytes = Vec::new();
@@ -81,19 +84,19 @@ pub fn exported_positions(
     desk.library.answer(|sources| outlook_query.adjustments_on(sources, ex_date)).ok()?;
     desk.open(Request::new(
         Symbol::new(symbol).unwrap(),
-        Start::Event(Some(ex_date)),
+        StartingPoint::Event(Some(ex_date)),
         Rules::default(),
     ));
 
     let out = tempfile::tempdir().unwrap();
-    let export = Exporting {
+    let export = ExportJob {
         what: if client.is_some() { Export::Statement } else { Export::Day },
-        of: desk.day_of_work()?,
+        work: desk.day_of_work()?,
         client: client.cloned(),
         format: Format::Csv,
         path: out.path().join("out.csv"),
-        if_there: Existing::Keep,
-        g: GROUPING,
+        if_there: IfExists::Keep,
+        grouping: GROUPING,
     };
     export.run(&Progress::default()).ok()?;
     std::fs::read(export.path).ok()

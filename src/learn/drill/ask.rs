@@ -45,7 +45,7 @@ impl DrillTopic {
 
 /// A kind of question.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Ask {
+pub enum QuestionKind {
     /// The lot that keeps a contract's value.
     SameValue,
     Factor(MadeUpAction),
@@ -66,28 +66,28 @@ pub enum Ask {
 
 /// Every kind of question with its lesson's name, in the order of the lessons, and so from easy to
 /// hard.
-pub const SYLLABUS: [(&str, Ask); 18] = [
-    ("why", Ask::SameValue),
-    ("bonus", Ask::Factor(MadeUpAction::PlainBonus)),
-    ("bonus", Ask::Strike(MadeUpAction::PlainBonus)),
-    ("split", Ask::Factor(MadeUpAction::Split)),
-    ("split", Ask::Lot(MadeUpAction::Split)),
-    ("rounding", Ask::Strike(MadeUpAction::Bonus)),
-    ("rounding", Ask::Lot(MadeUpAction::Bonus)),
-    ("freeze", Ask::Limit),
-    ("rights", Ask::Strike(MadeUpAction::Rights)),
-    ("rights", Ask::Lot(MadeUpAction::Rights)),
-    ("dividends", Ask::Threshold),
-    ("dividends", Ask::Strike(MadeUpAction::Dividend)),
-    ("demerger", Ask::EarlyExpiry),
-    ("positions", Ask::Position),
-    ("orders", Ask::Trigger),
-    ("files", Ask::DayOfMaster),
-    ("files", Ask::FileToAdjust),
-    ("timeline", Ask::Annexure),
+pub const SYLLABUS: [(&str, QuestionKind); 18] = [
+    ("why", QuestionKind::SameValue),
+    ("bonus", QuestionKind::Factor(MadeUpAction::PlainBonus)),
+    ("bonus", QuestionKind::Strike(MadeUpAction::PlainBonus)),
+    ("split", QuestionKind::Factor(MadeUpAction::Split)),
+    ("split", QuestionKind::Lot(MadeUpAction::Split)),
+    ("rounding", QuestionKind::Strike(MadeUpAction::Bonus)),
+    ("rounding", QuestionKind::Lot(MadeUpAction::Bonus)),
+    ("freeze", QuestionKind::Limit),
+    ("rights", QuestionKind::Strike(MadeUpAction::Rights)),
+    ("rights", QuestionKind::Lot(MadeUpAction::Rights)),
+    ("dividends", QuestionKind::Threshold),
+    ("dividends", QuestionKind::Strike(MadeUpAction::Dividend)),
+    ("demerger", QuestionKind::EarlyExpiry),
+    ("positions", QuestionKind::Position),
+    ("orders", QuestionKind::Trigger),
+    ("files", QuestionKind::DayOfMaster),
+    ("files", QuestionKind::FileToAdjust),
+    ("timeline", QuestionKind::Annexure),
 ];
 
-impl Ask {
+impl QuestionKind {
     pub fn topic(self) -> DrillTopic {
         match self {
             Self::Factor(_) => DrillTopic::Factor,

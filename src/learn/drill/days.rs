@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::{Drill, RightAnswer, Share};
 use crate::learn::specimens::master_name;
 use crate::model::Calendar;
-use crate::model::text::weekday;
+use crate::model::text::format_weekday;
 
 /// Turns the choices round by the seed. The first that is given is the right one.
 fn rotated(mut choices: Vec<String>, rng: &mut Rng) -> Option<RightAnswer> {
@@ -17,9 +17,9 @@ fn rotated(mut choices: Vec<String>, rng: &mut Rng) -> Option<RightAnswer> {
 pub fn early_expiry(rng: &mut Rng) -> Option<Drill> {
     let calendar = Calendar::default();
     let ex_date = Share::ex_date(rng)?;
-    let last_cum_day = weekday(calendar.trading_day_before(ex_date));
-    let due = weekday(*calendar.expiries_from(ex_date).get(1)?);
-    let ex_date = weekday(ex_date);
+    let last_cum_day = format_weekday(calendar.trading_day_before(ex_date));
+    let due = format_weekday(*calendar.expiries_from(ex_date).get(1)?);
+    let ex_date = format_weekday(ex_date);
 
     let question = format!(
         "ABC goes ex on {ex_date} with a demerger. What becomes of a future that is due on {due}?"
@@ -44,13 +44,13 @@ pub fn day_of_master(rng: &mut Rng) -> Option<Drill> {
     let question = format!(
         "NSE wrote {} on the evening of {}. Which day's contracts does it list?",
         master_name(written),
-        weekday(written)
+        format_weekday(written)
     );
     let days = [calendar.trading_day_after(written), calendar.trading_day_before(written), written];
     let working =
         "A master is named for the evening on which it is written, and lists the next trading day.";
 
-    let answer = rotated(days.map(weekday).into(), rng)?;
+    let answer = rotated(days.map(format_weekday).into(), rng)?;
     Some(Drill::new("NSE's contract master".to_owned(), question, answer, vec![working.to_owned()]))
 }
 
@@ -63,14 +63,14 @@ pub fn file_to_adjust(rng: &mut Rng) -> Option<Drill> {
     let question = format!(
         "ABC goes ex with a bonus on {}, and its last cum day is {}. Which master has the old \
          strikes to start from?",
-        weekday(ex_date),
-        weekday(last_cum_day)
+        format_weekday(ex_date),
+        format_weekday(last_cum_day)
     );
     let working = format!(
         "The master of {}'s evening lists {}. That of the last cum evening lists the ex-date, and \
          is already adjusted.",
-        weekday(evening_before),
-        weekday(last_cum_day)
+        format_weekday(evening_before),
+        format_weekday(last_cum_day)
     );
 
     let answer = rotated([evening_before, last_cum_day, ex_date].map(master_name).into(), rng)?;

@@ -8,16 +8,16 @@ mod sums;
 
 use rust_decimal::Decimal;
 
-pub use ask::{Ask, DrillTopic, SYLLABUS};
+pub use ask::{DrillTopic, QuestionKind, SYLLABUS};
 pub use share::{MadeUpAction, Share, pick, stream};
 use slips::Slip;
 
 use crate::adjust::round;
 use crate::model::text::quoted;
-use crate::model::{Grouping, Invalid, Price};
+use crate::model::{Grouping, InvalidValue, Price};
 use crate::present::pages::Block;
-use crate::read::number::{self, Mark};
-use crate::write::{Builder, Remark};
+use crate::read::number::{self, DecimalMark};
+use crate::write::{Remark, TableBuilder};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum RightAnswer {
@@ -38,7 +38,7 @@ pub struct Drill {
     pub subject: String,
     pub question: String,
     /// The rows to look through, if the question is about an annexure.
-    annexure: Vec<AnnexureRow>,
+    annexure: Vec<StrikePair>,
     pub answer: RightAnswer,
     pub working: Vec<String>,
     /// The numbers that known slips give.
@@ -46,14 +46,14 @@ pub struct Drill {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-struct AnnexureRow {
+struct StrikePair {
     serial: usize,
     old: Price,
     new: Price,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Marked {
+pub struct MarkedAnswer {
     pub right: bool,
     /// What was answered, in words.
     pub given: String,
@@ -65,25 +65,25 @@ fn yes_or_no(yes: bool) -> &'static str {
     if yes { "yes" } else { "no" }
 }
 
-fn no_answer(text: &str, wanted: &str) -> Invalid {
-    Invalid(format!("{} is no answer: type {wanted}", quoted(text.trim())))
+fn no_answer(text: &str, wanted: &str) -> InvalidValue {
+    InvalidValue(format!("{} is no answer: type {wanted}", quoted(text.trim())))
 }
 
 /// Any beginning of `yes` or `no` will do.
-fn mark_yes_or_no(text: &str, right: bool) -> Result<Marked, Invalid> {
+fn mark_yes_or_no(text: &str, right: bool) -> Result<MarkedAnswer, InvalidValue> {
     let given = match text.trim().to_lowercase().as_str() {
         "y" | "ye" | "yes" => true,
         "n" | "no" => false,
         _ => return Err(no_answer(text, "yes or no")),
     };
-    Ok(Marked { right: given == right, given: yes_or_no(given).to_owned(), slip: None })
+    Ok(MarkedAnswer { right: given == right, given: yes_or_no(given).to_owned(), slip: None })
 }
 
 /// The choices are numbered from 1.
-fn mark_choice(text: &str, choices: &[String], right: usize) -> Result<Marked, Invalid> {
+fn mark_choice(text: &str, choices: &[String], right: usize) -> Result<MarkedAnswer, InvalidValue> {
     for (at, choice) in choices.iter().enumerate() {
         if text.trim() == (at + 1).to_string() {
-            return Ok(Marked { right: at == right, given: choice.clone(), slip: None });
+            return Ok(MarkedAnswer { right: at == right, given: choice.clone(), slip: None });
         }
     }
     Err(no_answer(text, &format!("a number from 1 to {}", choices.len())))
@@ -102,7 +102,7 @@ impl Drill {
     /// The right answer in words.
     pub fn solution(&self, grouping: Grouping) -> String {
         match &self.answer {
-            RightAnswer::Number(number) | RightAnswer::Factor(number) => grouping.of(number),
+            RightAnswer::Number(number) | RightAnswer::Factor(number) => grouping.format(number),
             RightAnswer::YesOrNo(yes) => yes_or_no(*yes).to_owned(),
             RightAnswer::OneOf { choices, right } => {
                 choices.get(*right).cloned().unwrap_or_default()
@@ -111,7 +111,7 @@ impl Drill {
     }
 
     /// Text that is no answer at all is an error, and does not count as wrong.
-    pub fn mark(&self, text: &str, grouping: Grouping) -> Result<Marked, Invalid> {
+    pub fn mark(&self, text: &str, grouping: Grouping) -> Result<MarkedAnswer, InvalidValue> {
         match &self.answer {
             RightAnswer::Number(right) | RightAnswer::Factor(right) => {
                 self.mark_number(text, *right, grouping)
@@ -126,14 +126,19 @@ impl Drill {
         text: &str,
         right: Decimal,
         grouping: Grouping,
-    ) -> Result<Marked, Invalid> {
-        let given = number::decimal(text, Mark::Point).map_err(|_| no_answer(text, "a number"))?;
+    ) -> Result<MarkedAnswer, InvalidValue> {
+        let given =
+            number::decimal(text, DecimalMark::Point).map_err(|_| no_answer(text, "a number"))?;
         if self.passes_for(given, right) {
-            return Ok(Marked { right: true, given: grouping.of(given), slip: None });
+            return Ok(MarkedAnswer { right: true, given: grouping.format(given), slip: None });
         }
 
         let slip = self.slips.iter().find(|slip| self.passes_for(given, slip.gives));
-        Ok(Marked { right: false, given: grouping.of(given), slip: slip.map(|slip| slip.name) })
+        Ok(MarkedAnswer {
+            right: false,
+            given: grouping.format(given),
+            slip: slip.map(|slip| slip.name),
+        })
     }
 
     /// Whether a typed number is this value, or is this factor to four decimals or more.
@@ -152,17 +157,17 @@ impl Drill {
             }
         }
         if !self.annexure.is_empty() {
-            let rows = Builder::of(self.annexure.clone())
-                .col("Sr. No.", |row| row.serial)
-                .col("Old strike", |row| row.old)
-                .col("New strike", |row| row.new);
+            let rows = TableBuilder::of(self.annexure.clone())
+                .column("Sr. No.", |row| row.serial)
+                .column("Old strike", |row| row.old)
+                .column("New strike", |row| row.new);
             blocks.push(Block::Table(rows.titled("Annexure")));
         }
         blocks
     }
 
     /// Right or not, the slip's name where one fits, and the working.
-    pub fn verdict<'a>(&self, marked: &Marked, grouping: Grouping) -> Vec<Block<'a>> {
+    pub fn verdict<'a>(&self, marked: &MarkedAnswer, grouping: Grouping) -> Vec<Block<'a>> {
         let solution = self.solution(grouping);
         let verdict = if marked.right {
             Block::Figure(format!("Right: {solution}."))

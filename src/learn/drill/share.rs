@@ -4,7 +4,7 @@ use fastrand::Rng;
 use rust_decimal::Decimal;
 
 use crate::adjust::round;
-use crate::market::generated::{self, Recipe};
+use crate::market::generated::{self, NewSymbol};
 use crate::model::{Action, Calendar, Date, Price, Rules, Shares, Symbol};
 use crate::present::Preview;
 use crate::read::notation;
@@ -60,19 +60,19 @@ impl Share {
         Some(Self {
             symbol: Symbol::new(symbol).ok()?,
             rupees: rupees + rng.u32(..rupees / 5),
-            step: Price::paise(step),
+            step: Price::from_paise(step),
             lot: Shares::try_from(lot).ok()?,
             freeze: Shares::try_from(lot * pick(rng, &[30, 40, 50])?).ok()?,
         })
     }
 
     pub fn price(&self) -> Price {
-        Price::paise(self.rupees * 100)
+        Price::from_paise(self.rupees * 100)
     }
 
     /// A fraction of the share's price, to the nearest five paise.
     pub fn price_times(&self, fraction: Decimal) -> Option<Price> {
-        round::to_tick(self.price().value() * fraction, Price::paise(5))
+        round::to_tick(self.price().value() * fraction, Price::from_paise(5))
     }
 
     /// A trading day in the middle of a month, well clear of the expiries.
@@ -107,7 +107,7 @@ impl Share {
     /// The share's contracts of the three expiries that trade on the ex-date, adjusted.
     pub fn preview(&self, action: Option<Action>, ex_date: Date, close: Price) -> Preview {
         let calendar = Calendar::default();
-        let recipe = Recipe {
+        let recipe = NewSymbol {
             symbol: self.symbol.clone(),
             price: self.price(),
             step: Some(self.step),

@@ -3,7 +3,7 @@
 use rust_decimal::Decimal;
 
 use crate::adjust::{Factor, Rule, round};
-use crate::model::{Action, Part};
+use crate::model::{Action, ActionPart};
 
 pub const FLIPPED: &str = "ratio flipped";
 pub const MULTIPLIED: &str = "multiplied instead of divided";
@@ -29,11 +29,11 @@ fn rule_of(value: Decimal, multiplies: bool) -> Rule {
 /// The slips in working out the factor. `answer_by` gives the answer that a wrong rule leads to.
 pub fn of_factor(action: &Action, answer_by: impl Fn(Rule) -> Option<Decimal>) -> Vec<Slip> {
     let wrong_factors = match action.parts() {
-        [Part::Bonus(ratio)] => vec![
+        [ActionPart::Bonus(ratio)] => vec![
             (FLIPPED, (ratio.a() + ratio.b()) / ratio.a()),
             (BARE_RATIO, ratio.a() / ratio.b()),
         ],
-        [Part::Split(ratio)] => vec![(FLIPPED, ratio.b() / ratio.a())],
+        [ActionPart::Split(ratio)] => vec![(FLIPPED, ratio.b() / ratio.a())],
         _ => Vec::new(),
     };
     wrong_factors

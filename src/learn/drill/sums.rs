@@ -4,11 +4,11 @@ use fastrand::Rng;
 use rust_decimal::Decimal;
 
 use super::slips::{self, Slip};
-use super::{AnnexureRow, Drill, MadeUpAction, RightAnswer, Share, pick};
-use crate::adjust::book::Carried;
-use crate::adjust::dividend::{Class, Test};
-use crate::adjust::{Expiry, Moved, Rule, round, working};
-use crate::model::{Action, Grouping, Kind, OptionType, Position, Price, Quantity, Shares};
+use super::{Drill, MadeUpAction, RightAnswer, Share, StrikePair, pick};
+use crate::adjust::book::CarriedPosition;
+use crate::adjust::dividend::{DividendClass, DividendTest};
+use crate::adjust::{Expiry, MovedPrice, Rule, round, working};
+use crate::model::{Action, ActionKind, Grouping, OptionType, Position, Price, Quantity, Shares};
 use crate::present::Preview;
 
 const SYMBOL: &str = "ABC";
@@ -35,7 +35,7 @@ impl DrillEvent {
         Some(Self { preview, action, rule, expiry, lot: share.lot, grouping })
     }
 
-    fn moves(&self) -> Vec<Moved> {
+    fn moves(&self) -> Vec<MovedPrice> {
         self.expiry.strikes().filter_map(|rung| rung.moved).collect()
     }
 
@@ -43,7 +43,7 @@ impl DrillEvent {
         working::lot(self.rule, self.lot, self.grouping).map(|sum| format!("Lot: {sum}"))
     }
 
-    fn strike_sum(&self, moved: Moved) -> String {
+    fn strike_sum(&self, moved: MovedPrice) -> String {
         format!("Strike: {}", working::price(self.rule, moved, self.grouping))
     }
 
@@ -57,7 +57,7 @@ impl DrillEvent {
     ) -> Drill {
         let action = &self.action;
         let given = match self.rule.factor() {
-            Some(factor) if action.has(Kind::Rights) => {
+            Some(factor) if action.has(ActionKind::Rights) => {
                 format!(" The factor is {}.", factor.value())
             }
             Some(_) => String::new(),
@@ -93,7 +93,7 @@ impl DrillEvent {
         let moved = pick(rng, &self.moves())?;
         let question = format!(
             "What does the strike {} become, to the nearest {}?",
-            self.grouping.of(moved.old),
+            self.grouping.format(moved.old),
             moved.tick
         );
         let answer = RightAnswer::Number(moved.new?.value());
@@ -106,7 +106,7 @@ impl DrillEvent {
     pub fn lot(&self) -> Option<Drill> {
         let question = format!(
             "The lot is {}. What is the new lot, in whole shares?",
-            self.grouping.of(self.lot)
+            self.grouping.format(self.lot)
         );
         let answer = RightAnswer::Number(self.expiry.new_lot?.value());
 
@@ -120,8 +120,8 @@ impl DrillEvent {
         let question = format!(
             "The lot is {} and the freeze limit {}. An order may hold as many lots as before. What \
              is the new limit?",
-            self.grouping.of(self.lot),
-            self.grouping.of(freeze.old?)
+            self.grouping.format(self.lot),
+            self.grouping.format(freeze.old?)
         );
         let answer = RightAnswer::Number(freeze.new?.value());
 
@@ -138,16 +138,17 @@ impl DrillEvent {
         let old = lots * self.lot.get();
         let quantity = Quantity::try_from(old).ok()?;
         let held = Position::new(self.expiry.date, OptionType::Future, None, quantity);
-        let new = Carried::of(&held, &self.preview.scenario, &self.preview.outcome).quantity?;
+        let new =
+            CarriedPosition::of(&held, &self.preview.scenario, &self.preview.outcome).quantity?;
 
         let question = format!(
             "The lot is {}, and a client is long {} shares of the future. What is the new \
              quantity?",
-            self.grouping.of(self.lot),
-            self.grouping.of(old)
+            self.grouping.format(self.lot),
+            self.grouping.format(old)
         );
-        let new_lot = self.grouping.of(self.expiry.new_lot?);
-        let sum = format!("Quantity: {lots} lots × {new_lot} = {}", self.grouping.of(new));
+        let new_lot = self.grouping.format(self.expiry.new_lot?);
+        let sum = format!("Quantity: {lots} lots × {new_lot} = {}", self.grouping.format(new));
 
         let scaled = self.rule.factor()?.on_shares(old.into());
         let mut slips = vec![
@@ -168,22 +169,22 @@ impl DrillEvent {
     pub fn trigger(&self, rng: &mut Rng) -> Option<Drill> {
         let future = self.expiry.future()?.moved?;
         let below = future.old.value() * Decimal::new(pick(rng, &[95, 96, 97, 98])?, 2);
-        let old = round::to_tick(below, Price::paise(100))?;
+        let old = round::to_tick(below, Price::from_paise(100))?;
         let stop = self.rule.price(old, future.tick)?;
 
         let question = format!(
             "The future is at {}, and a client has a stop to sell at {}. What is its new trigger, \
              to the nearest {}?",
-            self.grouping.of(future.old),
-            self.grouping.of(old),
+            self.grouping.format(future.old),
+            self.grouping.format(old),
             future.tick
         );
         let steps = vec![
             format!("Trigger: {}", working::price(self.rule, stop, self.grouping)),
             format!(
                 "Left at {}, it would fire when the future opens near {}.",
-                self.grouping.of(old),
-                self.grouping.of(future.new?)
+                self.grouping.format(old),
+                self.grouping.format(future.new?)
             ),
         ];
 
@@ -194,14 +195,14 @@ impl DrillEvent {
     /// Six rows of the ladder, of which one is a tick off.
     pub fn annexure(&self, rng: &mut Rng) -> Option<Drill> {
         let first = rng.u32(..12) as usize;
-        let shown: Vec<Moved> = self.moves().into_iter().skip(first).take(6).collect();
+        let shown: Vec<MovedPrice> = self.moves().into_iter().skip(first).take(6).collect();
         let wrong = rng.u32(1..=6) as usize;
         let ticks = Decimal::from(pick(rng, &[-1, 1])?);
 
         let rows = (1..).zip(&shown).filter_map(|(serial, moved)| {
             let off = if serial == wrong { moved.tick.value() * ticks } else { Decimal::ZERO };
             let new = Price::new(moved.new?.value() + off).ok()?;
-            Some(AnnexureRow { serial, old: moved.old, new })
+            Some(StrikePair { serial, old: moved.old, new })
         });
 
         let question = "One row of this annexure is wrong. What is its serial number?";
@@ -216,9 +217,9 @@ pub fn same_value(rng: &mut Rng, grouping: Grouping) -> Option<Drill> {
     let new_strike = rng.u32(2..9) * 100;
     let lot = rng.u32(1..7) * 100;
     let times = rng.u32(2..=3);
-    let strike = grouping.of(new_strike * times);
+    let strike = grouping.format(new_strike * times);
     let new_lot = lot * times;
-    let value = grouping.of(new_strike * new_lot);
+    let value = grouping.format(new_strike * new_lot);
 
     let question = format!(
         "A call on {SYMBOL} has the strike {strike} and a lot of {lot}. After a bonus its strike \
@@ -226,7 +227,7 @@ pub fn same_value(rng: &mut Rng, grouping: Grouping) -> Option<Drill> {
     );
     let working = vec![
         format!("Value: {strike} × {lot} = {value}"),
-        format!("Lot: {value} ÷ {new_strike} = {}", grouping.of(new_lot)),
+        format!("Lot: {value} ÷ {new_strike} = {}", grouping.format(new_lot)),
     ];
     Some(Drill::new(
         format!("{SYMBOL} bonus"),
@@ -247,14 +248,14 @@ pub fn threshold(rng: &mut Rng, grouping: Grouping) -> Option<Drill> {
     let question = format!(
         "{SYMBOL} declares a dividend of Rs {}. It closed at {} before the announcement, and at {} \
          before the ex-date. Are its contracts adjusted, yes or no?",
-        grouping.of(amount),
-        grouping.of(reference),
-        grouping.of(close)
+        grouping.format(amount),
+        grouping.format(reference),
+        grouping.format(close)
     );
 
-    let test = Test::new(amount.value(), None, Some(reference), None);
+    let test = DividendTest::new(amount.value(), None, Some(reference), None);
     let working =
         vec![test.describe(grouping), "The close before the ex-date plays no part.".to_owned()];
-    let answer = RightAnswer::YesOrNo(test.class() == Some(Class::Extraordinary));
+    let answer = RightAnswer::YesOrNo(test.class() == Some(DividendClass::Extraordinary));
     Some(Drill::new(format!("{SYMBOL} dividend {amount}"), question, answer, working))
 }

@@ -22,7 +22,7 @@ pub fn typed(drill: &Drill, is_right: bool) -> String {
     }
 }
 
-fn drills(ask: Ask) -> impl Iterator<Item = Drill> {
+fn drills(ask: QuestionKind) -> impl Iterator<Item = Drill> {
     (0..60).map(move |seed| ask.drill(&mut Rng::with_seed(seed), INDIAN).unwrap())
 }
 
@@ -50,7 +50,7 @@ fn can_name(drill: &Drill, name: &str) -> bool {
 
 #[test]
 fn a_factor_needs_four_decimals_and_its_slips_are_named() {
-    let factor = drills(Ask::Factor(MadeUpAction::Bonus))
+    let factor = drills(QuestionKind::Factor(MadeUpAction::Bonus))
         .find(|drill| drill.subject.ends_with("bonus 1:3"))
         .unwrap();
 
@@ -64,13 +64,13 @@ fn a_factor_needs_four_decimals_and_its_slips_are_named() {
 #[test]
 fn slips_in_applying_a_factor_are_named() {
     for (ask, name) in [
-        (Ask::Strike(MadeUpAction::Bonus), MULTIPLIED),
-        (Ask::Strike(MadeUpAction::Rights), DIVIDED),
-        (Ask::Lot(MadeUpAction::Split), DIVIDED),
-        (Ask::Lot(MadeUpAction::Rights), MULTIPLIED),
-        (Ask::Strike(MadeUpAction::Bonus), ROUNDED),
-        (Ask::Lot(MadeUpAction::Bonus), ROUNDED),
-        (Ask::Position, BY_FACTOR),
+        (QuestionKind::Strike(MadeUpAction::Bonus), MULTIPLIED),
+        (QuestionKind::Strike(MadeUpAction::Rights), DIVIDED),
+        (QuestionKind::Lot(MadeUpAction::Split), DIVIDED),
+        (QuestionKind::Lot(MadeUpAction::Rights), MULTIPLIED),
+        (QuestionKind::Strike(MadeUpAction::Bonus), ROUNDED),
+        (QuestionKind::Lot(MadeUpAction::Bonus), ROUNDED),
+        (QuestionKind::Position, BY_FACTOR),
     ] {
         assert!(drills(ask).any(|drill| can_name(&drill, name)), "{ask:?}: {name}");
     }
@@ -78,7 +78,7 @@ fn slips_in_applying_a_factor_are_named() {
 
 #[test]
 fn an_annexure_has_exactly_the_one_wrong_row() {
-    for drill in drills(Ask::Annexure) {
+    for drill in drills(QuestionKind::Annexure) {
         let action = notation::action(drill.subject.trim_start_matches("ABC ")).unwrap();
         let factor = Factor::of(&action, None, Default::default()).unwrap();
         let rule = Rule::Adjust { dividend: None, factor };
@@ -86,7 +86,7 @@ fn an_annexure_has_exactly_the_one_wrong_row() {
         let wrong: Vec<RightAnswer> = drill
             .annexure
             .iter()
-            .filter(|row| rule.new_price(row.old, Price::paise(5)) != Some(row.new))
+            .filter(|row| rule.new_price(row.old, Price::from_paise(5)) != Some(row.new))
             .map(|row| RightAnswer::Number(row.serial.into()))
             .collect();
         assert_eq!(wrong, [drill.answer]);
@@ -95,7 +95,8 @@ fn an_annexure_has_exactly_the_one_wrong_row() {
 
 #[test]
 fn a_master_written_on_a_friday_lists_the_next_week() {
-    let friday =
-        drills(Ask::DayOfMaster).find(|drill| drill.question.contains("Fri 14-Aug")).unwrap();
+    let friday = drills(QuestionKind::DayOfMaster)
+        .find(|drill| drill.question.contains("Fri 14-Aug"))
+        .unwrap();
     assert_eq!(friday.solution(INDIAN), "Mon 17-Aug");
 }

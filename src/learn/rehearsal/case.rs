@@ -4,9 +4,9 @@ use fastrand::Rng;
 use rust_decimal::Decimal;
 
 use super::RehearsalStep;
-use crate::adjust::book::Carried;
+use crate::adjust::book::CarriedPosition;
 use crate::learn::drill::{MadeUpAction, Share, pick, stream};
-use crate::model::{Action, Calendar, Date, Kind, OptionType, Position, Price, Quantity};
+use crate::model::{Action, ActionKind, Calendar, Date, OptionType, Position, Price, Quantity};
 use crate::present::Preview;
 
 const TRADING_DAYS_OF_NOTICE: usize = 5;
@@ -58,16 +58,16 @@ impl PlantedFault {
         }
     }
 
-    fn can_be_planted_in(self, kind: Kind) -> bool {
+    fn can_be_planted_in(self, kind: ActionKind) -> bool {
         // A demerger's fresh contracts follow from no old strike, so none can be a tick off.
         let needs_new_strikes = self == Self::TickOffInContracts;
         RehearsalStep::all_of(kind).contains(&self.step())
-            && !(needs_new_strikes && kind == Kind::Demerger)
+            && !(needs_new_strikes && kind == ActionKind::Demerger)
     }
 }
 
 pub struct Case {
-    pub kind: Kind,
+    pub kind: ActionKind,
     pub share: Share,
     pub action: Action,
     pub ex_date: Date,
@@ -139,7 +139,7 @@ fn other_book(other: &Share, expiry: Date, rng: &mut Rng) -> Option<Vec<Position
 }
 
 /// The faults to plant. One run in four has none, and no task has two.
-fn faults(kind: Kind, rng: &mut Rng) -> Option<Vec<PlantedFault>> {
+fn faults(kind: ActionKind, rng: &mut Rng) -> Option<Vec<PlantedFault>> {
     let mut possible: Vec<PlantedFault> =
         PlantedFault::ALL.into_iter().filter(|fault| fault.can_be_planted_in(kind)).collect();
 
@@ -152,14 +152,16 @@ fn faults(kind: Kind, rng: &mut Rng) -> Option<Vec<PlantedFault>> {
     Some(faults)
 }
 
-fn terms_of(kind: Kind) -> MadeUpAction {
+fn terms_of(kind: ActionKind) -> MadeUpAction {
     match kind {
-        Kind::Bonus => MadeUpAction::Bonus,
-        Kind::Split => MadeUpAction::Split,
-        Kind::Rights => MadeUpAction::Rights,
-        Kind::Dividend => MadeUpAction::Dividend,
+        ActionKind::Bonus => MadeUpAction::Bonus,
+        ActionKind::Split => MadeUpAction::Split,
+        ActionKind::Rights => MadeUpAction::Rights,
+        ActionKind::Dividend => MadeUpAction::Dividend,
         // Of these, only a demerger is offered as a rehearsal.
-        Kind::Demerger | Kind::Merger | Kind::Consolidation => MadeUpAction::Demerger,
+        ActionKind::Demerger | ActionKind::Merger | ActionKind::Consolidation => {
+            MadeUpAction::Demerger
+        }
     }
 }
 
@@ -169,7 +171,7 @@ pub fn day_before(day: Date) -> Date {
 
 impl Case {
     /// A seed must always give the same case, so the order of the random draws is fixed.
-    pub fn new(kind: Kind, seed: u64) -> Option<Self> {
+    pub fn new(kind: ActionKind, seed: u64) -> Option<Self> {
         let rng = &mut stream(seed, kind.name());
         let share = Share::new("ABCSTEEL", rng)?;
         let other = Share::new("XYZPOWER", rng)?;
@@ -186,7 +188,7 @@ impl Case {
         let culprit = rng.u32(..2) as usize;
 
         // The other dividend is just over the threshold at today's price, or else far under it.
-        let basis_points = if kind == Kind::Dividend { 215 } else { 50 };
+        let basis_points = if kind == ActionKind::Dividend { 215 } else { 50 };
         let other_dividend = other.price_times(Decimal::new(basis_points, 4))?.value();
         let percent = if faults.contains(&PlantedFault::LooksExtraordinary) { 114 } else { 104 };
         let other_reference = other.price_times(Decimal::new(percent, 2))?;
@@ -219,8 +221,8 @@ impl Case {
         &self.suspects[self.culprit % 2]
     }
 
-    pub fn carried(&self, held: &Position) -> Carried {
-        Carried::of(held, &self.preview.scenario, &self.preview.outcome)
+    pub fn carried(&self, held: &Position) -> CarriedPosition {
+        CarriedPosition::of(held, &self.preview.scenario, &self.preview.outcome)
     }
 
     /// A held strike's serial number in the annexure.

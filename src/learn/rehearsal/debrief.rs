@@ -7,12 +7,12 @@ use super::case::{Case, PlantedFault};
 use super::files::TONIGHTS_FILE;
 use super::tasks::{RehearsalTask, client, old_strike};
 use crate::adjust::round;
-use crate::learn::Marked;
+use crate::learn::MarkedAnswer;
 use crate::learn::specimens::a_tick_off;
-use crate::model::text::listed;
-use crate::model::{Grouping, Kind, Price};
+use crate::model::text::join_in_words;
+use crate::model::{ActionKind, Grouping, Price};
 use crate::present::pages::Block;
-use crate::write::{Builder, Remark, Report};
+use crate::write::{Remark, Report, TableBuilder};
 
 /// A fault in words, and by how much it would have put the clients' positions out.
 pub struct Harm {
@@ -23,7 +23,7 @@ pub struct Harm {
 }
 
 pub fn harm(case: &Case, fault: PlantedFault, grouping: Grouping) -> Option<Harm> {
-    let is_demerger = case.kind == Kind::Demerger;
+    let is_demerger = case.kind == ActionKind::Demerger;
     match fault {
         PlantedFault::LooksExtraordinary => Some(dividend_wrongly_deducted(case, grouping)),
         PlantedFault::AlreadyAdjusted if is_demerger => deliveries_unseen(case, grouping),
@@ -46,8 +46,8 @@ fn dividend_wrongly_deducted(case: &Case, grouping: Grouping) -> Harm {
         rupees: case.other_dividend * Decimal::from(shares),
         sum: format!(
             "{} wrongly taken off {} shares",
-            grouping.of(case.other_dividend),
-            grouping.of(shares)
+            grouping.format(case.other_dividend),
+            grouping.format(shares)
         ),
     }
 }
@@ -65,8 +65,8 @@ fn deliveries_unseen(case: &Case, grouping: Grouping) -> Option<Harm> {
         rupees: Decimal::from(shares) * case.close.value(),
         sum: format!(
             "{} shares not settled × the close of {}",
-            grouping.of(shares),
-            grouping.of(case.close)
+            grouping.format(shares),
+            grouping.format(case.close)
         ),
     })
 }
@@ -83,7 +83,7 @@ fn adjusted_twice(case: &Case, grouping: Grouping) -> Option<Harm> {
         let shares = carried.quantity?.abs();
         let gap = round::to_paise(right.distance(rule.new_price(right, tick)?));
         rupees += gap * Decimal::from(shares);
-        sums.push(format!("{} × {}", grouping.of(gap), grouping.of(shares)));
+        sums.push(format!("{} × {}", grouping.format(gap), grouping.format(shares)));
     }
 
     let sum = format!(
@@ -117,7 +117,8 @@ fn expired_contract_kept(case: &Case, grouping: Grouping) -> Option<Harm> {
 fn whole_position(case: &Case, what: String, fate: &str, grouping: Grouping) -> Option<Harm> {
     let held = case.victim();
     let shares = held.quantity.get().abs();
-    let sum = format!("a position of {} shares that {fate}, at its strike", grouping.of(shares));
+    let sum =
+        format!("a position of {} shares that {fate}, at its strike", grouping.format(shares));
     Some(Harm { what, rupees: held.strike?.value() * Decimal::from(shares), sum })
 }
 
@@ -125,7 +126,8 @@ fn strike_a_tick_off(case: &Case, grouping: Grouping) -> Option<Harm> {
     let old = old_strike(case.victim(), grouping);
     let right = case.carried(case.victim()).strike?;
     let wrong = a_tick_off(right)?;
-    let what = format!("{old} became {}, a tick above {}", grouping.of(wrong), grouping.of(right));
+    let what =
+        format!("{old} became {}, a tick above {}", grouping.format(wrong), grouping.format(right));
     at_wrong_strike(case, what, wrong, grouping)
 }
 
@@ -151,8 +153,8 @@ fn at_wrong_strike(case: &Case, what: String, wrong: Price, grouping: Grouping) 
 
     let sum = format!(
         "{} off × {} shares of client {}",
-        grouping.of(gap),
-        grouping.of(shares),
+        grouping.format(gap),
+        grouping.format(shares),
         client(case.victim())
     );
     Some(Harm { what, rupees: gap * Decimal::from(shares), sum })
@@ -167,11 +169,11 @@ struct TaskResult {
 }
 
 fn in_rupees(amount: Decimal, grouping: Grouping) -> String {
-    format!("Rs {}", grouping.of(round::to_paise(amount)))
+    format!("Rs {}", grouping.format(round::to_paise(amount)))
 }
 
 impl Rehearsal {
-    fn result_of(&self, task: &RehearsalTask, marked: &Marked) -> TaskResult {
+    fn result_of(&self, task: &RehearsalTask, marked: &MarkedAnswer) -> TaskResult {
         let name = task.name;
         let given = &marked.given;
         let working = task.drill.working.join(" ");
@@ -244,11 +246,11 @@ impl Rehearsal {
 
         let mut lines = Vec::new();
         if !lessons.is_empty() {
-            lines.push(format!("Lessons to read: {}.", listed(&lessons, "and")));
+            lines.push(format!("Lessons to read: {}.", join_in_words(&lessons, "and")));
         }
         lines.push(format!(
             "{} taken. exdate learn --seed {} gives this rehearsal again.",
-            self.grouping.count(self.hints.len(), "hint"),
+            self.grouping.with_noun(self.hints.len(), "hint"),
             self.seed
         ));
         lines
@@ -282,10 +284,11 @@ impl Rehearsal {
 
     /// The debrief as a report to keep.
     pub fn record<'a>(&self) -> Report<'a> {
-        let tasks = Builder::of((1_usize..).zip(self.task_results().map(|task| task.remark.text)))
-            .col("No", |(number, _)| *number)
-            .col("Result", |(_, text)| text.clone())
-            .titled("Tasks");
+        let tasks =
+            TableBuilder::of((1_usize..).zip(self.task_results().map(|task| task.remark.text)))
+                .column("No", |(number, _)| *number)
+                .column("Result", |(_, text)| text.clone())
+                .titled("Tasks");
         let title = format!("exdate rehearsal: {}", self.case.kind.name());
         Report {
             summary: [vec![self.result()], self.advice()].concat(),

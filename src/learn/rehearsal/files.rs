@@ -6,7 +6,7 @@ use super::{RehearsalStep, Stage};
 use crate::learn::specimens::{
     self, MasterFigures, Specimen, a_tick_off, book_row, master_name, master_rows,
 };
-use crate::model::{Date, Kind};
+use crate::model::{ActionKind, Date};
 use crate::read::notation;
 
 /// A master that has been renamed, so that only its content tells its day.
@@ -88,7 +88,7 @@ fn closes(case: &Case, date: Date) -> Specimen {
 fn master(case: &Case, written: Date, fault: Option<PlantedFault>) -> Option<Specimen> {
     let mut rows = if written < case.last_cum_day {
         master_rows(&case.preview, MasterFigures::Old, 1_000, written)?
-    } else if case.kind == Kind::Demerger {
+    } else if case.kind == ActionKind::Demerger {
         let mut smaller = case.share.clone();
         smaller.rupees = smaller.rupees * 4 / 5;
         let fresh = smaller.preview(None, case.ex_date, smaller.price());

@@ -10,10 +10,10 @@ use std::collections::BTreeSet;
 use case::Case;
 use tasks::RehearsalTask;
 
-use super::drill::Marked;
+use super::drill::MarkedAnswer;
 use super::specimens::Specimen;
-use crate::model::text::weekday;
-use crate::model::{Date, Grouping, Kind};
+use crate::model::text::format_weekday;
+use crate::model::{ActionKind, Date, Grouping};
 
 /// The three days of a rehearsal.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -39,10 +39,10 @@ pub enum RehearsalStep {
 }
 
 impl RehearsalStep {
-    fn all_of(kind: Kind) -> &'static [Self] {
+    fn all_of(kind: ActionKind) -> &'static [Self] {
         use RehearsalStep::*;
         match kind {
-            Kind::Dividend => &[
+            ActionKind::Dividend => &[
                 Preview,
                 Holders,
                 OtherDividend,
@@ -54,20 +54,26 @@ impl RehearsalStep {
                 ClosingOrder,
             ],
             // No figure is printed for a demerger, and no position is left to close.
-            Kind::Demerger => &[Preview, Holders, TonightsFile, Folder, Delivery, Contracts, Book],
-            Kind::Bonus | Kind::Split | Kind::Consolidation | Kind::Rights | Kind::Merger => {
+            ActionKind::Demerger => {
+                &[Preview, Holders, TonightsFile, Folder, Delivery, Contracts, Book]
+            }
+            ActionKind::Bonus
+            | ActionKind::Split
+            | ActionKind::Consolidation
+            | ActionKind::Rights
+            | ActionKind::Merger => {
                 &[Preview, Holders, TonightsFile, Folder, Circular, Contracts, Book, ClosingOrder]
             }
         }
     }
 
     /// The name of the lesson that teaches this step.
-    fn lesson(self, kind: Kind) -> &'static str {
+    fn lesson(self, kind: ActionKind) -> &'static str {
         match (self, kind) {
-            (Self::Preview, Kind::Bonus) => "bonus",
-            (Self::Preview, Kind::Split) => "split",
-            (Self::Preview, Kind::Rights) => "rights",
-            (Self::Preview, Kind::Dividend) | (Self::OtherDividend, _) => "dividends",
+            (Self::Preview, ActionKind::Bonus) => "bonus",
+            (Self::Preview, ActionKind::Split) => "split",
+            (Self::Preview, ActionKind::Rights) => "rights",
+            (Self::Preview, ActionKind::Dividend) | (Self::OtherDividend, _) => "dividends",
             (Self::Preview | Self::Delivery, _) => "demerger",
             (Self::Holders | Self::Book, _) => "positions",
             (Self::TonightsFile | Self::Folder, _) => "files",
@@ -90,17 +96,22 @@ pub struct Rehearsal {
     pub seed: u64,
     tasks: Vec<RehearsalTask>,
     /// An answer for each task that is done. The marks are shown only in the debrief.
-    answers: Vec<Marked>,
+    answers: Vec<MarkedAnswer>,
     /// The tasks whose hint was asked for.
     hints: BTreeSet<usize>,
     grouping: Grouping,
 }
 
 impl Rehearsal {
-    pub const KINDS: [Kind; 5] =
-        [Kind::Bonus, Kind::Split, Kind::Rights, Kind::Dividend, Kind::Demerger];
+    pub const KINDS: [ActionKind; 5] = [
+        ActionKind::Bonus,
+        ActionKind::Split,
+        ActionKind::Rights,
+        ActionKind::Dividend,
+        ActionKind::Demerger,
+    ];
 
-    pub fn new(kind: Kind, seed: u64, grouping: Grouping) -> Option<Self> {
+    pub fn new(kind: ActionKind, seed: u64, grouping: Grouping) -> Option<Self> {
         let case = Case::new(kind, seed)?;
         let tasks = RehearsalStep::all_of(kind)
             .iter()
@@ -109,7 +120,7 @@ impl Rehearsal {
         Some(Self { case, seed, tasks, answers: Vec::new(), hints: BTreeSet::new(), grouping })
     }
 
-    pub fn kind(&self) -> Kind {
+    pub fn kind(&self) -> ActionKind {
         self.case.kind
     }
 
@@ -144,7 +155,11 @@ impl Rehearsal {
             Stage::Morning => "ex-date morning",
         };
         let number = self.answers.len() + 1;
-        format!("Rehearsal, {number} of {}: {stage}, {}", self.tasks.len(), weekday(self.today()))
+        format!(
+            "Rehearsal, {number} of {}: {stage}, {}",
+            self.tasks.len(),
+            format_weekday(self.today())
+        )
     }
 
     /// The name and text of each file that the desk has for the task in hand.
@@ -164,7 +179,7 @@ impl Rehearsal {
         Some(&self.task()?.hint)
     }
 
-    pub fn answer(&mut self, marked: Marked) {
+    pub fn answer(&mut self, marked: MarkedAnswer) {
         self.answers.push(marked);
     }
 

@@ -7,12 +7,12 @@ use chrono::Datelike;
 use super::RehearsalStep;
 use super::case::{Case, PlantedFault};
 use super::files::{self, CIRCULAR, TONIGHTS_FILE};
-use crate::adjust::dividend::Test;
+use crate::adjust::dividend::DividendTest;
 use crate::adjust::working;
 use crate::learn::drill::{Drill, RightAnswer};
 use crate::learn::specimens::master_name;
-use crate::model::text::weekday;
-use crate::model::{Grouping, Kind, Position};
+use crate::model::text::format_weekday;
+use crate::model::{ActionKind, Grouping, Position};
 
 pub struct RehearsalTask {
     pub step: RehearsalStep,
@@ -28,7 +28,7 @@ pub fn client(held: &Position) -> &str {
 
 /// `480.00 of 30-Jun`
 pub fn old_strike(held: &Position, grouping: Grouping) -> String {
-    format!("{} of {}", grouping.or_unknown(held.strike), held.expiry.format("%d-%b"))
+    format!("{} of {}", grouping.format_or_unknown(held.strike), held.expiry.format("%d-%b"))
 }
 
 /// Sets the task of one step.
@@ -41,7 +41,7 @@ struct TaskSetter<'a> {
 pub fn task(case: &Case, step: RehearsalStep, grouping: Grouping) -> Option<RehearsalTask> {
     let setter = TaskSetter { case, step, grouping };
     match step {
-        RehearsalStep::Preview if case.kind == Kind::Demerger => setter.last_day(),
+        RehearsalStep::Preview if case.kind == ActionKind::Demerger => setter.last_day(),
         RehearsalStep::Preview => setter.new_strike(),
         RehearsalStep::Holders => Some(setter.holders()),
         RehearsalStep::OtherDividend => Some(setter.other_dividend()),
@@ -105,12 +105,12 @@ impl TaskSetter<'_> {
             today.outcome.rule.price(suspects[0].strike?, today.scenario.rules.strike_tick)?;
 
         let at_what_price =
-            if self.case.kind == Kind::Rights { ", at the latest price" } else { "" };
+            if self.case.kind == ActionKind::Rights { ", at the latest price" } else { "" };
         let question = format!(
             "{} has announced an action. Use the workstation to tell a dealer: what does the \
              strike {} become{at_what_price}?",
             share.symbol,
-            self.grouping.of(moved.old)
+            self.grouping.format(moved.old)
         );
         let working = vec![working::price(today.outcome.rule, moved, self.grouping)];
         let answer = RightAnswer::Number(moved.new?.value());
@@ -132,7 +132,7 @@ impl TaskSetter<'_> {
         let right = ex_date.day() as usize % 3;
         let mut days = [*last_cum_day, *ex_date, preview.outcome.expiries.first()?.date];
         days.rotate_right(right);
-        let answer = RightAnswer::OneOf { choices: days.map(weekday).into(), right };
+        let answer = RightAnswer::OneOf { choices: days.map(format_weekday).into(), right };
 
         let working =
             vec!["In a demerger every contract expires early, on the last cum day.".to_owned()];
@@ -162,10 +162,10 @@ impl TaskSetter<'_> {
             "{}'s dividend looks large too. The close before its announcement was {}. Will its \
              contracts be adjusted, yes or no?",
             other.symbol,
-            self.grouping.of(other_reference)
+            self.grouping.format(other_reference)
         );
 
-        let test = Test::new(*other_dividend, None, Some(*other_reference), None);
+        let test = DividendTest::new(*other_dividend, None, Some(*other_reference), None);
         let working = vec![test.describe(self.grouping)];
         let answer = RightAnswer::YesOrNo(self.case.fault_in(self.step).is_none());
 
@@ -186,11 +186,11 @@ impl TaskSetter<'_> {
 
         let is_old = self.case.fault_in(self.step).is_none();
         let working = if is_old {
-            format!("It describes {}, the last cum day.", weekday(*last_cum_day))
+            format!("It describes {}, the last cum day.", format_weekday(*last_cum_day))
         } else {
             format!(
                 "It was written this evening, so it describes {}, the ex-date.",
-                weekday(*ex_date)
+                format_weekday(*ex_date)
             )
         };
 
@@ -248,10 +248,10 @@ impl TaskSetter<'_> {
         let working = vec![format!(
             "The position is {} of the {} {}, and the close {}. Only an option in the money \
              settles in shares.",
-            grouping.of(held.quantity.get()),
-            grouping.of(held.strike?),
+            grouping.format(held.quantity.get()),
+            grouping.format(held.strike?),
             held.option_type.code(),
-            grouping.of(case.close)
+            grouping.format(case.close)
         )];
         let hint =
             "3 shows the positions. Choose the client's with ↓, and press Enter for its delivery.";
@@ -259,7 +259,7 @@ impl TaskSetter<'_> {
     }
 
     fn contracts(&self) -> RehearsalTask {
-        let answer = if self.case.kind == Kind::Demerger {
+        let answer = if self.case.kind == ActionKind::Demerger {
             self.choice_of(
                 "The old contracts are gone, as they should be",
                 &[],
@@ -280,7 +280,7 @@ impl TaskSetter<'_> {
     }
 
     fn book(&self) -> RehearsalTask {
-        let what = if self.case.kind == Kind::Demerger {
+        let what = if self.case.kind == ActionKind::Demerger {
             "still holds an expired contract"
         } else {
             "is left on the old strike"
@@ -316,8 +316,8 @@ impl TaskSetter<'_> {
         );
         let working = vec![format!(
             "The freeze limit is {}, and {} shares take {}.",
-            grouping.of(limit),
-            grouping.of(carried.quantity?.abs()),
+            grouping.format(limit),
+            grouping.format(carried.quantity?.abs()),
             working::orders(carried.orders?, grouping)
         )];
         let hint = "3 shows the positions. Choose the future and press Enter: \"To close\" sizes \

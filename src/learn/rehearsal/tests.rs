@@ -4,15 +4,15 @@ use rust_decimal::Decimal;
 
 use super::case::PlantedFault;
 use super::*;
-use crate::adjust::book::Carried;
-use crate::adjust::check::{self, Line, Verdict};
+use crate::adjust::book::CarriedPosition;
+use crate::adjust::check::{self, CheckLine, Verdict};
 use crate::desk::outlook::OutlookQuery;
 use crate::desk::practice::PracticeFolder;
 use crate::desk::{Library, load};
 use crate::job::Progress;
 use crate::learn::drill::tests::typed;
 use crate::learn::drill::{Drill, RightAnswer};
-use crate::market::{Edit, Gives};
+use crate::market::{Edit, UsedFor};
 use crate::model::{DoubtCode, Rules};
 use crate::present::outlook::Outlook;
 use crate::present::pages::Block;
@@ -25,7 +25,7 @@ const SEEDS_IN_FULL: u64 = 4;
 
 fn outlook(rehearsal: &Rehearsal, edits: &[Edit]) -> Outlook {
     let folder = PracticeFolder::with(&rehearsal.files().unwrap()).unwrap();
-    let job = load::Job { paths: vec![folder.path().to_owned()], ..load::Job::default() };
+    let job = load::LoadJob { paths: vec![folder.path().to_owned()], ..load::LoadJob::default() };
     let mut library = Library::default();
     let troubles = library.add(load::files(&job, &Progress::default()));
     assert!(troubles.is_empty(), "{troubles:?}");
@@ -37,12 +37,12 @@ fn outlook(rehearsal: &Rehearsal, edits: &[Edit]) -> Outlook {
 }
 
 /// The choice that a difference in the Check tab leads to.
-fn choice_for(line: &Line, drill: &Drill) -> Option<String> {
+fn choice_for(line: &CheckLine, drill: &Drill) -> Option<String> {
     let RightAnswer::OneOf { choices, .. } = &drill.answer else { return None };
     let clue = match line.topic {
-        check::Topic::File => format!("Row {} ", line.detail.split("missing: ").nth(1)?),
-        check::Topic::Position => format!("Client {} ", line.client.as_ref()?),
-        _ => format!(" {} of {} ", INDIAN.of(line.old?), line.expiry?.format("%d-%b")),
+        check::CheckTopic::File => format!("Row {} ", line.detail.split("missing: ").nth(1)?),
+        check::CheckTopic::Position => format!("Client {} ", line.client.as_ref()?),
+        _ => format!(" {} of {} ", INDIAN.format(line.old?), line.expiry?.format("%d-%b")),
     };
     choices.iter().find(|choice| choice.contains(&clue)).cloned()
 }
@@ -52,10 +52,10 @@ fn yes_if(is_so: bool) -> String {
 }
 
 /// The position of the client that a question names, carried through the action.
-fn carried_in(preview: &Preview, drill: &Drill) -> Carried {
+fn carried_in(preview: &Preview, drill: &Drill) -> CarriedPosition {
     let mut positions = preview.scenario.positions.iter();
     let held = positions.find(|held| drill.question.contains(tasks::client(held))).unwrap();
-    Carried::of(held, &preview.scenario, &preview.outcome)
+    CarriedPosition::of(held, &preview.scenario, &preview.outcome)
 }
 
 /// An event's status says that it differs only where a check has a wrong figure to find.
@@ -101,12 +101,12 @@ fn found(rehearsal: &Rehearsal) -> String {
     check_status(event.status, *step, fault);
 
     match step {
-        RehearsalStep::Preview if case.kind == Kind::Demerger => {
-            weekday(preview.scenario.terms.last_cum_day.unwrap())
+        RehearsalStep::Preview if case.kind == ActionKind::Demerger => {
+            format_weekday(preview.scenario.terms.last_cum_day.unwrap())
         }
         RehearsalStep::Preview => {
             let rung = preview.outcome.expiries[0].rung(case.suspects[0].strike).unwrap();
-            INDIAN.of(rung.after().unwrap())
+            INDIAN.format(rung.after().unwrap())
         }
         RehearsalStep::Holders => event.holders.as_ref().unwrap().clients.to_string(),
         RehearsalStep::OtherDividend => {
@@ -115,7 +115,8 @@ fn found(rehearsal: &Rehearsal) -> String {
             yes_if(other_status(case, &decided) != Status::Ordinary)
         }
         RehearsalStep::TonightsFile => {
-            let used = preview.uses.iter().find(|used| used.gives == Gives::Contracts).unwrap();
+            let used =
+                preview.uses.iter().find(|used| used.used_for == UsedFor::Contracts).unwrap();
             yes_if(used.source.name == files::TONIGHTS_FILE)
         }
         RehearsalStep::Folder => match event.unsafe_doubt().map(|doubt| doubt.code) {
@@ -126,8 +127,10 @@ fn found(rehearsal: &Rehearsal) -> String {
             }
             Some(other) => panic!("{other:?}"),
         },
-        RehearsalStep::Delivery => INDIAN.of(carried_in(preview, drill).delivery.unwrap()),
-        RehearsalStep::ClosingOrder => INDIAN.of(carried_in(preview, drill).orders.unwrap().size),
+        RehearsalStep::Delivery => INDIAN.format(carried_in(preview, drill).delivery.unwrap()),
+        RehearsalStep::ClosingOrder => {
+            INDIAN.format(carried_in(preview, drill).orders.unwrap().size)
+        }
         RehearsalStep::Circular | RehearsalStep::Contracts | RehearsalStep::Book => {
             found_by_check(preview, drill, fault)
         }
@@ -163,8 +166,8 @@ fn the_workstation_finds_each_planted_fault_and_nothing_in_a_clean_run() {
 
         let kinds = PlantedFault::ALL.into_iter().filter(|fault| planted.contains(fault)).count();
         let possible = match kind {
-            Kind::Dividend => 8,
-            Kind::Demerger => 4,
+            ActionKind::Dividend => 8,
+            ActionKind::Demerger => 4,
             _ => 7,
         };
         assert!(kinds == possible && clean > 0, "{kind:?}: {planted:?}");
@@ -186,7 +189,7 @@ fn every_seed_gives_a_rehearsal_whose_faults_cost_something() {
 #[test]
 fn a_false_alarm_is_no_clean_run() {
     let clean = (0..SEEDS)
-        .map(|seed| Rehearsal::new(Kind::Split, seed, INDIAN).unwrap())
+        .map(|seed| Rehearsal::new(ActionKind::Split, seed, INDIAN).unwrap())
         .find(|run| run.case.faults.is_empty());
     let mut rehearsal = clean.unwrap();
     while let Some(RehearsalTask { drill, step, .. }) = rehearsal.task() {

@@ -6,24 +6,24 @@ use std::ops::RangeInclusive;
 
 use foldhash::fast::RandomState;
 
-use super::events::{self, ListedEvent, Lists};
+use super::events::{self, ListScope, ListedEvent};
 use super::notice;
 use super::overruled::EventStatus;
-use crate::adjust::dividend::{Class, Test};
-use crate::market::files::days::Span;
+use crate::adjust::dividend::{DividendClass, DividendTest};
+use crate::market::files::days::DaySpan;
 use crate::market::files::symbols;
 use crate::market::ladder::quotes::Quote;
 pub use crate::market::ladder::quotes::quotes;
-use crate::market::{Cite, FileKind, Sources, Unread};
-use crate::model::{Action, Date, Kind, Reading, Symbol};
+use crate::market::{Citation, FileKind, Sources, UnreadFile};
+use crate::model::{Action, ActionKind, ActionReading, Date, Symbol};
 use crate::read::Event;
 
 /// A listed event, with what the newest contracts say about it.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Item {
+pub struct AgendaItem {
     pub event: Event,
     /// The test of whether a dividend is large enough to be adjusted.
-    pub dividend: Option<Test>,
+    pub dividend: Option<DividendTest>,
     /// The symbol has contracts in a loaded file.
     pub has_contracts: bool,
     /// The event was still to come when the newest contracts were made, or is today where their day
@@ -31,19 +31,19 @@ pub struct Item {
     pub is_upcoming: bool,
 }
 
-impl Item {
+impl AgendaItem {
     fn new(event: &Event, quote: Option<&Quote>, today: Date) -> Self {
         let price = quote.and_then(|quote| quote.price);
         let span = quote.and_then(|quote| quote.span);
         let amount = event.reading.action().and_then(Action::dividend);
         Self {
             event: event.clone(),
-            dividend: amount.map(|amount| Test::new(amount, event.ex_date, None, price)),
+            dividend: amount.map(|amount| DividendTest::new(amount, event.ex_date, None, price)),
             has_contracts: quote.is_some(),
             is_upcoming: event.ex_date.is_none_or(|day| is_upcoming(day, span, today)),
         }
     }
-    pub fn class(&self) -> Option<Class> {
+    pub fn class(&self) -> Option<DividendClass> {
         self.dividend?.class()
     }
 
@@ -51,7 +51,7 @@ impl Item {
     pub fn adjusts(&self) -> bool {
         let action = self.event.reading.action();
         action.is_some_and(|action| {
-            !action.is_only(Kind::Dividend) || self.class() != Some(Class::Ordinary)
+            !action.is_only(ActionKind::Dividend) || self.class() != Some(DividendClass::Ordinary)
         })
     }
 
@@ -62,7 +62,7 @@ impl Item {
 }
 
 /// Whether an ex-date was still to come when the contracts of `span` were made.
-fn is_upcoming(ex_date: Date, span: Option<Span>, today: Date) -> bool {
+fn is_upcoming(ex_date: Date, span: Option<DaySpan>, today: Date) -> bool {
     match span {
         // A master is made the evening before the day that it describes.
         Some(span) if span.is_master() => ex_date >= span.first,
@@ -75,10 +75,10 @@ fn is_upcoming(ex_date: Date, span: Option<Span>, today: Date) -> bool {
 /// The wanted events, by ex-date and symbol.
 pub fn items(
     sources: &Sources,
-    lists: Lists,
+    lists: ListScope,
     today: Date,
     is_wanted: impl Fn(&Event) -> bool,
-) -> Result<Vec<Item>, Unread> {
+) -> Result<Vec<AgendaItem>, UnreadFile> {
     if !sources.has(FileKind::Actions) {
         return Ok(Vec::new());
     }
@@ -87,7 +87,7 @@ pub fn items(
     let mut items = Vec::new();
     for ListedEvent { event, .. } in events::listed(sources, lists, events::ALL_DAYS, None) {
         if is_wanted(event) {
-            items.push(Item::new(event, quotes.get(&event.symbol), today));
+            items.push(AgendaItem::new(event, quotes.get(&event.symbol), today));
         }
     }
     Ok(items)
@@ -96,16 +96,16 @@ pub fn items(
 /// The events of symbols with contracts: the soonest first, then the past, the latest first.
 pub fn of_listed_symbols(
     sources: &Sources,
-    lists: Lists,
+    lists: ListScope,
     today: Date,
-) -> Result<Vec<Item>, Unread> {
+) -> Result<Vec<AgendaItem>, UnreadFile> {
     let listed: HashSet<&Symbol, RandomState> =
         symbols::listed(sources, None)?.into_iter().collect();
     let all = items(sources, lists, today, |event| {
-        event.reading != Reading::Nothing && listed.contains(&event.symbol)
+        event.reading != ActionReading::Nothing && listed.contains(&event.symbol)
     })?;
 
-    let (mut upcoming, past): (Vec<Item>, Vec<Item>) =
+    let (mut upcoming, past): (Vec<AgendaItem>, Vec<AgendaItem>) =
         all.into_iter().partition(|item| item.is_upcoming);
     upcoming.sort_by_key(|item| item.event.ex_date.is_none());
     Ok(upcoming.into_iter().chain(past.into_iter().rev()).collect())
@@ -115,7 +115,7 @@ pub fn of_listed_symbols(
 /// that a newer list has withdrawn.
 pub fn announced(
     sources: &Sources,
-    lists: Lists,
+    lists: ListScope,
     days: RangeInclusive<Date>,
 ) -> BTreeSet<(Date, Symbol)> {
     let mut announced = BTreeSet::new();
@@ -123,7 +123,7 @@ pub fn announced(
         events::ever_listed(sources, lists, events::ex_dates(&days), None)
     {
         if let Some(day) = event.ex_date
-            && event.reading != Reading::Nothing
+            && event.reading != ActionReading::Nothing
             && !matches!(status, EventStatus::Moved { .. })
         {
             announced.insert((day, event.symbol.clone()));
@@ -141,7 +141,7 @@ pub fn announced(
 }
 
 /// The circulars that cannot be placed among the days, as they lack the symbol or the ex-date.
-pub fn unplaced_circulars(sources: &Sources) -> Vec<Cite> {
+pub fn unplaced_circulars(sources: &Sources) -> Vec<Citation> {
     let unplaced = notice::circulars(sources)
         .filter(|found| found.circular.ex_date.is_none() || found.circular.symbol.is_none());
     unplaced.map(|found| found.from.cite()).collect()
@@ -149,7 +149,7 @@ pub fn unplaced_circulars(sources: &Sources) -> Vec<Cite> {
 
 /// The day that the newest contracts describe. Where that is only known roughly, today if it can
 /// be.
-pub fn day_described(sources: &Sources, today: Date) -> Result<Option<Date>, Unread> {
+pub fn day_described(sources: &Sources, today: Date) -> Result<Option<Date>, UnreadFile> {
     let spans =
         symbols::contract_files(sources, None)?.into_iter().filter_map(|loaded| loaded.span);
     Ok(spans.map(|span| if span.contains(today) { today } else { span.first }).max())
@@ -157,10 +157,10 @@ pub fn day_described(sources: &Sources, today: Date) -> Result<Option<Date>, Unr
 
 /// The events of these days whose symbols have futures and options. Where no file says which have,
 /// all of them.
-pub fn with_contracts(
+pub fn events_with_contracts(
     sources: &Sources,
     days: RangeInclusive<Date>,
-) -> Result<Vec<(Date, Symbol)>, Unread> {
+) -> Result<Vec<(Date, Symbol)>, UnreadFile> {
     let day_after = days.end().succ_opt();
     let mut known = symbols::listed(sources, day_after)?;
     known.extend(symbols::held(sources, day_after)?);
@@ -171,7 +171,7 @@ pub fn with_contracts(
 
     // A merger takes its symbol out of the later files.
     for ListedEvent { event, .. } in
-        events::listed(sources, Lists::All, events::ex_dates(&days), None)
+        events::listed(sources, ListScope::All, events::ex_dates(&days), None)
     {
         if event.reading.action().is_some_and(Action::ends_contracts)
             && !known.contains(&event.symbol)
@@ -181,7 +181,7 @@ pub fn with_contracts(
         }
     }
 
-    let mut announced = announced(sources, Lists::All, days);
+    let mut announced = announced(sources, ListScope::All, days);
     if !known.is_empty() {
         known.extend(notice::circulars(sources).filter_map(|found| found.circular.symbol.as_ref()));
         announced.retain(|(_, symbol)| known.contains(symbol));

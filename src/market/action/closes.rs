@@ -1,20 +1,20 @@
 //! The share's prices that terms depend on: the last cum close, and a dividend's reference price.
 
 use super::other_events;
-use crate::adjust::dividend::{Class, Test};
+use crate::adjust::dividend::{DividendClass, DividendTest};
 use crate::adjust::{Outcome, round};
 use crate::market::choose::{self, LoadedClose};
 use crate::market::inquiry::Inquiry;
 use crate::market::ladder::quotes;
-use crate::market::{Finding, Gives, Trail, Unread};
-use crate::model::{Action, Date, Kind, Price, Ruling, Scenario, Terms};
+use crate::market::{AuditTrail, Finding, UnreadFile, UsedFor};
+use crate::model::{Action, ActionKind, Date, Price, Ruling, Scenario, Terms};
 
 /// Gives a scenario those of the share's prices that it needs and still lacks.
 pub fn with_closes(
     inquiry: &Inquiry,
     mut scenario: Scenario,
-    trail: &mut Trail,
-) -> Result<Scenario, Unread> {
+    trail: &mut AuditTrail,
+) -> Result<Scenario, UnreadFile> {
     add_last_cum_close(inquiry, &mut scenario.terms, trail)?;
     add_stand_in_close(inquiry, &mut scenario, trail)?;
     add_reference_price(inquiry, &mut scenario.terms, trail)?;
@@ -27,7 +27,7 @@ pub fn with_closes(
 pub fn last_cum_close<'a>(
     inquiry: &Inquiry<'a>,
     terms: &Terms,
-) -> Result<Option<LoadedClose<'a>>, Unread> {
+) -> Result<Option<LoadedClose<'a>>, UnreadFile> {
     let Some(ex_date) = terms.ex_date else { return Ok(None) };
     if !terms.action.as_ref().is_some_and(Action::needs_close) {
         return Ok(None);
@@ -39,8 +39,8 @@ pub fn last_cum_close<'a>(
 fn add_last_cum_close(
     inquiry: &Inquiry,
     terms: &mut Terms,
-    trail: &mut Trail,
-) -> Result<(), Unread> {
+    trail: &mut AuditTrail,
+) -> Result<(), UnreadFile> {
     let Some(LoadedClose { from, price: close }) = last_cum_close(inquiry, terms)? else {
         return Ok(());
     };
@@ -48,14 +48,14 @@ fn add_last_cum_close(
     if terms.close.is_none() || terms.has_stand_in_close() {
         terms.close = Some(close);
         terms.stand_in_close = None;
-        inquiry.take_from(from, Gives::Close, trail);
-        trail.say(Finding::CloseFrom { source: from.cite(), close });
+        inquiry.record_source(from, UsedFor::Close, trail);
+        trail.add(Finding::CloseFrom { source: from.cite(), close });
     }
 
     if terms.close == Some(close) {
         terms.final_close = Some(close);
     } else {
-        trail.say(Finding::OtherClose { source: from.cite(), close });
+        trail.add(Finding::OtherClose { source: from.cite(), close });
     }
     Ok(())
 }
@@ -65,8 +65,8 @@ fn add_last_cum_close(
 fn add_stand_in_close(
     inquiry: &Inquiry,
     scenario: &mut Scenario,
-    trail: &mut Trail,
-) -> Result<(), Unread> {
+    trail: &mut AuditTrail,
+) -> Result<(), UnreadFile> {
     let terms = &scenario.terms;
     let is_needed = terms.close.is_none() && terms.action.as_ref().is_some_and(Action::needs_close);
     let is_printed = scenario.published_for_terms().is_some_and(|printed| {
@@ -82,7 +82,7 @@ fn add_stand_in_close(
     let priced_on = close.and(scenario.as_of).map(|day| inquiry.calendar().trading_day_before(day));
     let newest = choose::newest_close(inquiry.sources, inquiry.request, priced_on, terms.ex_date)?;
     if let Some(newest) = newest {
-        inquiry.take_from(newest.from, Gives::Close, trail);
+        inquiry.record_source(newest.from, UsedFor::Close, trail);
         close = Some(newest.price);
     }
 
@@ -96,8 +96,8 @@ fn add_stand_in_close(
 fn add_reference_price(
     inquiry: &Inquiry,
     terms: &mut Terms,
-    trail: &mut Trail,
-) -> Result<(), Unread> {
+    trail: &mut AuditTrail,
+) -> Result<(), UnreadFile> {
     let Inquiry { sources, request, ex_date, .. } = *inquiry;
     let Some(amount) = terms.action.as_ref().and_then(Action::dividend) else { return Ok(()) };
     let Some(announced) = terms.announced else { return Ok(()) };
@@ -108,16 +108,20 @@ fn add_reference_price(
         let rebased = on_the_new_basis(inquiry, given, day_before, ex_date)?;
         if rebased != given && inquiry.edits.has_reference_price() {
             terms.reference_price = Some(rebased);
-            trail.say(Finding::NewBasis { old: given, new: rebased, is_typed: true });
+            trail.add(Finding::ReferencePriceRebased { old: given, new: rebased, is_typed: true });
         }
         return Ok(());
     }
 
     let Some(previous) = choose::close_on(sources, request, day_before)? else { return Ok(()) };
-    inquiry.take_from(previous.from, Gives::Close, trail);
+    inquiry.record_source(previous.from, UsedFor::Close, trail);
     let before = on_the_new_basis(inquiry, previous.price, day_before, ex_date)?;
     if before != previous.price {
-        trail.say(Finding::NewBasis { old: previous.price, new: before, is_typed: false });
+        trail.add(Finding::ReferencePriceRebased {
+            old: previous.price,
+            new: before,
+            is_typed: false,
+        });
     }
 
     // The hour of the announcement is not known, so the two closes must class the dividend alike.
@@ -125,10 +129,10 @@ fn add_reference_price(
     if let Some(same_day) = same_day {
         let own = on_the_new_basis(inquiry, same_day.price, announced, ex_date)?;
         let [by_own, by_before] = [own, before]
-            .map(|price| Test::new(amount, Some(announced), Some(price), None).class());
+            .map(|price| DividendTest::new(amount, Some(announced), Some(price), None).class());
         if by_own != by_before {
-            inquiry.take_from(same_day.from, Gives::Close, trail);
-            trail.say(Finding::ClosesDisagree { before, own });
+            inquiry.record_source(same_day.from, UsedFor::Close, trail);
+            trail.add(Finding::ClosesDisagree { before, own });
             terms.ruling.get_or_insert(Ruling::InDoubt);
             return Ok(());
         }
@@ -136,7 +140,7 @@ fn add_reference_price(
 
     terms.reference_price = Some(before);
     let may_be_later = same_day.is_none() && inquiry.calendar().is_trading_day(announced);
-    trail.say(Finding::ReferenceFrom { source: previous.from.cite(), may_be_later });
+    trail.add(Finding::ReferenceFrom { source: previous.from.cite(), may_be_later });
     Ok(())
 }
 
@@ -147,7 +151,7 @@ fn on_the_new_basis(
     price: Price,
     day: Date,
     ex_date: Option<Date>,
-) -> Result<Price, Unread> {
+) -> Result<Price, UnreadFile> {
     let Some(ex_date) = ex_date else { return Ok(price) };
     let others = other_events::with_unannounced(inquiry, day, ex_date)?;
     let factors = others.iter().filter_map(|other| Outcome::of(&other.scenario).rule.factor());
@@ -161,7 +165,7 @@ fn on_the_new_basis(
 pub fn rebased_close<'a>(
     inquiry: &Inquiry<'a>,
     ex_date: Option<Date>,
-) -> Result<Option<LoadedClose<'a>>, Unread> {
+) -> Result<Option<LoadedClose<'a>>, UnreadFile> {
     let Some(close) = choose::recent_close(inquiry.sources, inquiry.request, ex_date)? else {
         return Ok(None);
     };
@@ -174,22 +178,22 @@ pub fn rebased_close<'a>(
 fn add_cash_close(
     inquiry: &Inquiry,
     scenario: &mut Scenario,
-    trail: &mut Trail,
-) -> Result<(), Unread> {
+    trail: &mut AuditTrail,
+) -> Result<(), UnreadFile> {
     let is_dividend =
-        scenario.terms.action.as_ref().is_some_and(|action| action.has(Kind::Dividend));
+        scenario.terms.action.as_ref().is_some_and(|action| action.has(ActionKind::Dividend));
     if is_dividend
         && scenario.spot().is_none()
         && let Some(close) = rebased_close(inquiry, scenario.terms.ex_date)?
     {
         scenario.share_price = Some(close.price);
-        trail.cite(close.from.cite(), Gives::Close);
+        trail.record_use(close.from.cite(), UsedFor::Close);
     }
     Ok(())
 }
 
 /// With no price from before the ex-date, a later one still shows a listed dividend to be ordinary.
-fn add_later_price(inquiry: &Inquiry, scenario: &mut Scenario) -> Result<(), Unread> {
+fn add_later_price(inquiry: &Inquiry, scenario: &mut Scenario) -> Result<(), UnreadFile> {
     let terms = &scenario.terms;
     let Some(amount) = terms.action.as_ref().and_then(Action::dividend) else { return Ok(()) };
     if !terms.from_list || scenario.spot().is_some() || !inquiry.request.is_from_files() {
@@ -197,7 +201,9 @@ fn add_later_price(inquiry: &Inquiry, scenario: &mut Scenario) -> Result<(), Unr
     }
 
     let price = quotes::price(inquiry.sources, &scenario.symbol)?;
-    if Test::new(amount, terms.ex_date, None, price).class() == Some(Class::Ordinary) {
+    if DividendTest::new(amount, terms.ex_date, None, price).class()
+        == Some(DividendClass::Ordinary)
+    {
         scenario.share_price = price;
     }
     Ok(())

@@ -6,8 +6,10 @@ use crate::adjust::{Outcome, Rule, whatif};
 use crate::market::files::days::Timing;
 use crate::market::inquiry::{Inquiry, ResolveMode, subject_of};
 use crate::market::ladder::{contracts, later_contracts};
-use crate::market::{Cite, Finding, Gives, LoadedSource, Obstacle, Trail, Unread, choose};
-use crate::model::{Action, Date, Kind, Ruling, Scenario, Shares};
+use crate::market::{
+    AuditTrail, Citation, Finding, LoadedSource, Obstacle, UnreadFile, UsedFor, choose,
+};
+use crate::model::{Action, ActionKind, Date, Ruling, Scenario, Shares};
 
 /// An earlier action, worked out.
 pub struct EarlierAction {
@@ -17,7 +19,7 @@ pub struct EarlierAction {
     /// The action's terms. Whether a dividend is deducted is settled, so that every file is carried
     /// alike.
     scenario: Scenario,
-    sources: Vec<Cite>,
+    sources: Vec<Citation>,
     is_undecided: bool,
 }
 
@@ -34,48 +36,48 @@ impl EarlierAction {
 #[derive(Default)]
 pub struct EarlierActions {
     /// The actions to apply, in order.
-    pub steps: Vec<EarlierAction>,
+    pub actions: Vec<EarlierAction>,
     /// An action on the way that cannot be applied.
-    pub gap: Option<Obstacle>,
+    pub obstacle: Option<Obstacle>,
     doubts: Vec<Finding>,
 }
 
 impl EarlierActions {
     /// A file's figures as they stood on the last cum day.
     pub fn carry(&self, figures: Scenario) -> Scenario {
-        self.steps.iter().fold(figures, |figures, step| step.carry(figures))
+        self.actions.iter().fold(figures, |figures, step| step.carry(figures))
     }
 
     /// What a lot of the file's day had become by the last cum day.
     pub fn lot_after(&self, lot: Shares) -> Option<Shares> {
-        self.steps.iter().try_fold(lot, |lot, step| step.rule.lot(lot))
+        self.actions.iter().try_fold(lot, |lot, step| step.rule.lot(lot))
     }
 
     /// The lot on the file's day that gives this one on the last cum day.
     pub fn lot_before(&self, last: Shares) -> Option<Shares> {
-        self.steps.iter().rev().try_fold(last, |lot, step| step.rule.lot_before(lot))
+        self.actions.iter().rev().try_fold(last, |lot, step| step.rule.lot_before(lot))
     }
 
     /// Says what was applied to a file that is used, and what is in doubt on the way.
-    pub fn report(&self, from: &LoadedSource, trail: &mut Trail) {
-        for EarlierAction { action, on, is_undecided, sources, .. } in &self.steps {
-            trail.say(Finding::AppliedFirst {
+    pub fn report(&self, from: &LoadedSource, trail: &mut AuditTrail) {
+        for EarlierAction { action, on, is_undecided, sources, .. } in &self.actions {
+            trail.add(Finding::EarlierActionApplied {
                 action: action.clone(),
                 on: *on,
                 to: from.cite(),
                 is_undecided: *is_undecided,
             });
             for source in sources {
-                trail.cite(source.clone(), Gives::EarlierAction);
+                trail.record_use(source.clone(), UsedFor::EarlierAction);
             }
         }
-        trail.say_all(self.doubts.iter().cloned());
+        trail.add_all(self.doubts.iter().cloned());
     }
 }
 
 /// Which figures of a file are carried through the earlier actions.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Carrying {
+pub enum CarriedFigures {
     /// Strikes and prices, with their lots.
     Prices,
     /// Lots or a limit, which no dividend changes.
@@ -84,12 +86,12 @@ pub enum Carrying {
 
 /// The actions that a file's figures must be carried through. `scenario` has the figures found so
 /// far.
-pub fn bridge(
+pub fn actions_since(
     inquiry: &Inquiry,
     scenario: &Scenario,
     from: &LoadedSource,
-    figures: Carrying,
-) -> Result<EarlierActions, Unread> {
+    figures: CarriedFigures,
+) -> Result<EarlierActions, UnreadFile> {
     let mut earlier = EarlierActions::default();
     if inquiry.mode == ResolveMode::AsRead {
         return Ok(earlier);
@@ -104,12 +106,12 @@ pub fn bridge(
             earlier.doubts.push(Finding::EarlierUnclear { text: other.text, on: other.on });
             continue;
         };
-        if figures == Carrying::Sizes && action.is_only(Kind::Dividend) {
+        if figures == CarriedFigures::Sizes && action.is_only(ActionKind::Dividend) {
             continue;
         }
 
         // The action is worked out with the prices of its own time.
-        if figures == Carrying::Prices && action.has(Kind::Dividend) {
+        if figures == CarriedFigures::Prices && action.has(ActionKind::Dividend) {
             judge_dividend(inquiry, scenario, &mut other, &earlier)?;
         }
         if let Some(close) = closes::last_cum_close(inquiry, &other.scenario.terms)? {
@@ -131,7 +133,7 @@ pub fn bridge(
         }
 
         if let Some(why) = why_not_applicable(&outcome) {
-            earlier.gap = Some(Obstacle::Unbridged {
+            earlier.obstacle = Some(Obstacle::EarlierActionNotApplicable {
                 source: from.cite(),
                 kind: from.kind(),
                 action,
@@ -144,13 +146,13 @@ pub fn bridge(
         let rule = outcome.rule;
         let ruling = if rule.dividend().is_some() { Ruling::Adjusted } else { Ruling::LeftAlone };
         other.scenario.terms.ruling = Some(ruling);
-        earlier.steps.push(EarlierAction {
+        earlier.actions.push(EarlierAction {
             on: other.on,
             rule,
             action,
             scenario: other.scenario,
             sources: other.sources,
-            is_undecided: figures == Carrying::Prices && outcome.is_undecided(),
+            is_undecided: figures == CarriedFigures::Prices && outcome.is_undecided(),
         });
     }
     Ok(earlier)
@@ -163,7 +165,7 @@ fn judge_dividend(
     scenario: &Scenario,
     other: &mut OtherEvent,
     so_far: &EarlierActions,
-) -> Result<(), Unread> {
+) -> Result<(), UnreadFile> {
     let Inquiry { sources, request, .. } = inquiry;
     let Some(&before) = choose::contracts(sources, request, Some(other.on))?.offered.first() else {
         other.scenario.share_price = scenario.spot();
@@ -171,7 +173,7 @@ fn judge_dividend(
     };
 
     let mut figures = contracts::figures_of(inquiry, before.listing);
-    for step in &so_far.steps {
+    for step in &so_far.actions {
         if before.from.timing(Some(step.on)) == Timing::Before {
             figures = step.carry(figures);
         }

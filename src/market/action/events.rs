@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 
 use super::overruled::{self, EventStatus};
 use super::terms;
-use crate::market::{FileKind, FullSource, Sources, Unread};
-use crate::model::{Action, Date, Reading, Symbol};
+use crate::market::{FileKind, FullSource, Sources, UnreadFile};
+use crate::model::{Action, ActionReading, Date, Symbol};
 use crate::read::Event;
 
 /// Ex-dates from one to another, where `None` is an event without one.
@@ -19,11 +19,11 @@ pub fn ex_dates(days: &RangeInclusive<Date>) -> ExDates {
 
 /// Which of the loaded action lists are consulted.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Lists {
+pub enum ListScope {
     /// Every list, for what is known about a symbol.
     All,
     /// The named lists if there are any, for which events a command is about.
-    Nearest,
+    NamedFirst,
 }
 
 /// An event, and the best list that has it.
@@ -56,28 +56,28 @@ pub fn within<'a>(list: FullSource<'a>, days: &ExDates, symbol: Option<&Symbol>)
 }
 
 /// The lists, the best first.
-fn lists(sources: &Sources, which: Lists) -> Vec<FullSource<'_>> {
-    let mut lists: Vec<FullSource> = sources.read(FileKind::Actions).collect();
-    if which == Lists::Nearest && lists.iter().any(|list| list.is_named()) {
+fn lists(sources: &Sources, which: ListScope) -> Vec<FullSource<'_>> {
+    let mut lists: Vec<FullSource> = sources.fully_read(FileKind::Actions).collect();
+    if which == ListScope::NamedFirst && lists.iter().any(|list| list.is_named()) {
         lists.retain(|list| list.is_named());
     }
     lists
 }
 
 /// The newest list, if it cannot be read. Whatever the older ones say may then have changed.
-pub fn broken_list(sources: &Sources) -> Option<Unread> {
+pub fn broken_list(sources: &Sources) -> Option<UnreadFile> {
     sources.of_kind(FileKind::Actions).next()?.read().err()
 }
 
 /// The last ex-date that any list covers.
 pub fn last_day_covered(sources: &Sources) -> Option<Date> {
-    sources.read(FileKind::Actions).filter_map(|list| list.list_cover().last_day()).max()
+    sources.fully_read(FileKind::Actions).filter_map(|list| list.list_cover().last_day()).max()
 }
 
 /// The events of some days that still stand, by ex-date and symbol.
 pub fn listed<'a>(
     sources: &'a Sources,
-    which: Lists,
+    which: ListScope,
     days: ExDates,
     symbol: Option<&Symbol>,
 ) -> Vec<ListedEvent<'a>> {
@@ -89,7 +89,7 @@ pub fn listed<'a>(
 /// The events of some days by ex-date and symbol, with those that newer lists overrule.
 pub fn ever_listed<'a>(
     sources: &'a Sources,
-    which: Lists,
+    which: ListScope,
     days: ExDates,
     symbol: Option<&Symbol>,
 ) -> Vec<ListedEvent<'a>> {
@@ -117,11 +117,11 @@ pub fn ever_listed<'a>(
     found
 }
 
-fn is_clearer(reading: &Reading, than: &Reading) -> bool {
+fn is_clearer(reading: &ActionReading, than: &ActionReading) -> bool {
     match than {
-        Reading::Nothing => *reading != Reading::Nothing,
-        Reading::Unclear(_) => reading.action().is_some(),
-        Reading::Action(..) => false,
+        ActionReading::Nothing => *reading != ActionReading::Nothing,
+        ActionReading::Unclear(_) => reading.action().is_some(),
+        ActionReading::Action(..) => false,
     }
 }
 

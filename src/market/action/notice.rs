@@ -9,13 +9,14 @@ use std::sync::Arc;
 use chrono::TimeDelta;
 use rust_decimal::Decimal;
 
-use super::events::{self, ListedEvent, Lists};
+use super::events::{self, ListScope, ListedEvent};
 use crate::adjust::Factor;
 use crate::market::files::symbols;
-use crate::market::{Cite, FileKind, Finding, FullSource, LoadedSource, Sources};
+use crate::market::{Citation, FileKind, Finding, FullSource, LoadedSource, Sources};
 use crate::model::calendar::days_apart;
 use crate::model::{
-    Action, Contract, Date, Decimals, Kind, PublishedPosition, Reading, Scenario, Symbol,
+    Action, ActionKind, ActionReading, Contract, Date, FactorDecimals, PublishedPosition, Scenario,
+    Symbol,
 };
 use crate::read::circular::Circular;
 use crate::read::{Content, Event};
@@ -67,7 +68,9 @@ impl<'a> LoadedCircular<'a> {
             _ => true,
         };
         let is_alike = match (circular.reading.action(), action) {
-            (Some(a), Some(b)) => a.is_only(Kind::Dividend) == b.is_only(Kind::Dividend),
+            (Some(a), Some(b)) => {
+                a.is_only(ActionKind::Dividend) == b.is_only(ActionKind::Dividend)
+            }
             _ => true,
         };
         is_near && is_alike
@@ -105,7 +108,7 @@ impl<'a> LoadedCircular<'a> {
     pub fn doubts_as_notice_of(self, symbol: &Symbol, sources: &Sources) -> Vec<Finding> {
         let mut findings = Vec::from_iter(self.doubt_of_symbol(symbol, sources));
         if !self.circular.is_an_event && self.circular.reading.action().is_some() {
-            findings.push(Finding::NoNoticeByItself(self.from.cite()));
+            findings.push(Finding::TextIsNoNotice(self.from.cite()));
         }
         findings
     }
@@ -136,14 +139,14 @@ pub fn symbol_of(sources: &Sources, circular: &Circular, asked: Option<&Symbol>)
 
     let mut listed = listed_names(sources, circular);
     match (listed.next(), listed.next()) {
-        (Some(only), None) if !circular.names_several() => Some(only.clone()),
+        (Some(only), None) if !circular.names_several_symbols() => Some(only.clone()),
         _ => own.cloned(),
     }
 }
 
 /// The words of a circular that are symbols with contracts.
 fn listed_names<'a>(sources: &Sources, circular: &'a Circular) -> impl Iterator<Item = &'a Symbol> {
-    circular.names.iter().filter(|name| symbols::is_in_contracts(sources, name))
+    circular.possible_symbols.iter().filter(|name| symbols::is_in_contracts(sources, name))
 }
 
 /// The circulars that count without being asked for, the best first.
@@ -177,8 +180,10 @@ fn counts(sources: &Sources, found: LoadedCircular) -> bool {
         Some(day) => Some(day - reach)..=Some(day + reach),
         None => events::ALL_DAYS,
     };
-    for ListedEvent { event, .. } in events::ever_listed(sources, Lists::All, near, Some(symbol)) {
-        if event.reading != Reading::Nothing
+    for ListedEvent { event, .. } in
+        events::ever_listed(sources, ListScope::All, near, Some(symbol))
+    {
+        if event.reading != ActionReading::Nothing
             && found.is_about(Some(symbol), event.ex_date, event.reading.action())
         {
             return false;
@@ -192,9 +197,9 @@ fn counts(sources: &Sources, found: LoadedCircular) -> bool {
 }
 
 /// The reminders that are about a listed event, and so are not used.
-pub fn reminders_against(sources: &Sources, event: &Event) -> impl Iterator<Item = Cite> {
-    let reminders =
-        loaded(sources).filter(|found| found.is_a_reminder() && event.reading != Reading::Nothing);
+pub fn reminders_against(sources: &Sources, event: &Event) -> impl Iterator<Item = Citation> {
+    let reminders = loaded(sources)
+        .filter(|found| found.is_a_reminder() && event.reading != ActionReading::Nothing);
     let about_it = reminders
         .filter(|found| found.is_about(Some(&event.symbol), event.ex_date, event.reading.action()));
     about_it.map(|found| found.from.cite())
@@ -205,7 +210,7 @@ pub fn reminders_against(sources: &Sources, event: &Event) -> impl Iterator<Item
 #[derive(Debug, Clone)]
 pub struct Notice {
     pub circular: Circular,
-    pub sources: Vec<Cite>,
+    pub sources: Vec<Citation>,
     /// Each circular's name, with its issuer and reference.
     references: Vec<String>,
     /// What is in doubt within each circular, and between them.
@@ -303,11 +308,11 @@ impl Notice {
 
         let terms = &mut scenario.terms;
         (terms.action, terms.caveat) = match circular.reading.clone() {
-            Reading::Action(action, caveat) => (Some(action), caveat),
-            Reading::Unclear(why) => {
+            ActionReading::Action(action, caveat) => (Some(action), caveat),
+            ActionReading::Unclear(why) => {
                 (None, Some(format!("The circular's action is unclear: {why}.")))
             }
-            Reading::Nothing => (None, None),
+            ActionReading::Nothing => (None, None),
         };
         terms.ex_date = circular.ex_date;
         terms.close = circular.close;
@@ -354,18 +359,18 @@ fn fill<T: Clone + PartialEq>(mine: &mut Option<T>, theirs: &Option<T>) -> bool 
 
 /// The decimals to which the factor was printed. `1.2` and `2` are exact, and say nothing about
 /// rounding.
-fn printed_decimals(circular: &Circular) -> Option<Decimals> {
+fn printed_decimals(circular: &Circular) -> Option<FactorDecimals> {
     let printed = circular.published.factor?;
     let action = circular.reading.action()?;
-    let decimals = Decimals::try_from(printed.scale()).ok()?;
+    let decimals = FactorDecimals::try_from(printed.scale()).ok()?;
 
-    if factor_at(action, circular, Decimals::default()) == Some(printed) {
+    if factor_at(action, circular, FactorDecimals::default()) == Some(printed) {
         return None;
     }
     let is_rounded = factor_at(action, circular, decimals) == Some(printed) || printed.scale() >= 4;
     is_rounded.then_some(decimals)
 }
 
-fn factor_at(action: &Action, circular: &Circular, decimals: Decimals) -> Option<Decimal> {
+fn factor_at(action: &Action, circular: &Circular, decimals: FactorDecimals) -> Option<Decimal> {
     Factor::of(action, circular.close, decimals).ok()?.map(Factor::value)
 }

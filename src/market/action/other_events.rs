@@ -5,14 +5,14 @@ use std::ops::RangeInclusive;
 
 use chrono::TimeDelta;
 
-use super::events::{self, Lists};
+use super::events::{self, ListScope};
 use super::{notice, terms};
 use crate::adjust::Outcome;
-use crate::adjust::check::Listed;
+use crate::adjust::check::LaterListing;
 use crate::market::inquiry::Inquiry;
-use crate::market::{Cite, Finding, Request, Sources, Start, Unread, changes};
+use crate::market::{Citation, Finding, Request, Sources, StartingPoint, UnreadFile, changes};
 use crate::model::calendar::days_apart;
-use crate::model::{Action, Date, Kind, Reading, Scenario, Symbol};
+use crate::model::{Action, ActionKind, ActionReading, Date, Scenario, Symbol};
 
 /// A record date taken for the ex-date is off by no more than this. The same dividend further off
 /// may be a second one.
@@ -30,7 +30,7 @@ pub struct OtherEvent {
     also_on: Option<Date>,
     /// The event's terms and rules.
     pub scenario: Scenario,
-    pub sources: Vec<Cite>,
+    pub sources: Vec<Citation>,
     /// A list's words for the event, to show where no action could be read from them.
     pub text: String,
 }
@@ -49,11 +49,11 @@ impl OtherEvent {
 
     /// Whether an action that `sources` give for a day is this one under another date. One list
     /// that has both means two.
-    fn is_twin_of(&self, on: Date, action: Option<&Action>, sources: &[Cite]) -> bool {
+    fn is_twin_of(&self, on: Date, action: Option<&Action>, sources: &[Citation]) -> bool {
         let (Some(own), Some(action)) = (&self.scenario.terms.action, action) else {
             return false;
         };
-        let reach = if action.is_only(Kind::Dividend) {
+        let reach = if action.is_only(ActionKind::Dividend) {
             DAYS_A_DATE_IS_OFF
         } else {
             DAYS_AN_ACTION_IS_PUT_OFF
@@ -94,7 +94,8 @@ impl OtherEvent {
     fn is_only_corrected_by(&self, typed: Option<&Action>, ex_date: Date) -> bool {
         let (Some(typed), Some(stated)) = (typed, &self.scenario.terms.action) else { return true };
         let is_near = days_apart(self.on, ex_date) <= DAYS_A_DATE_IS_OFF;
-        terms::says_the_same(typed, stated) || (is_near && typed.kinds() == stated.kinds())
+        terms::says_the_same(typed, stated)
+            || (is_near && typed.kind_names() == stated.kind_names())
     }
 }
 
@@ -104,8 +105,8 @@ pub fn days_with_events(
     symbol: &Symbol,
     days: RangeInclusive<Date>,
 ) -> BTreeSet<Date> {
-    let listed = events::listed(sources, Lists::All, events::ex_dates(&days), Some(symbol));
-    let listed = listed.into_iter().filter(|found| found.event.reading != Reading::Nothing);
+    let listed = events::listed(sources, ListScope::All, events::ex_dates(&days), Some(symbol));
+    let listed = listed.into_iter().filter(|found| found.event.reading != ActionReading::Nothing);
     let printed = notice::circulars_of(sources, symbol).map(|found| found.circular.ex_date);
     listed
         .map(|found| found.event.ex_date)
@@ -121,7 +122,7 @@ pub fn with_unannounced(
     inquiry: &Inquiry,
     after: Date,
     before: Date,
-) -> Result<Vec<OtherEvent>, Unread> {
+) -> Result<Vec<OtherEvent>, UnreadFile> {
     let Inquiry { sources, request, .. } = inquiry;
     let symbol = &request.symbol;
     let mut others = between(inquiry, after, before);
@@ -145,7 +146,8 @@ pub fn with_unannounced(
     }
 
     for other in &mut others {
-        let its_own = Request { start: Start::Event(Some(other.on)), ..Request::clone(request) };
+        let its_own =
+            Request { start: StartingPoint::Event(Some(other.on)), ..Request::clone(request) };
         let stated = terms::of_event(sources, symbol, Some(other.on), request.rules);
         let inferred = changes::with_inferred_terms(sources, &its_own, stated)?;
         for finding in &inferred.findings {
@@ -178,7 +180,8 @@ pub fn between(inquiry: &Inquiry, after: Date, before: Date) -> Vec<OtherEvent> 
             continue;
         }
 
-        let in_list = events::listed(sources, Lists::All, Some(on)..=Some(on), Some(symbol)).pop();
+        let in_list =
+            events::listed(sources, ListScope::All, Some(on)..=Some(on), Some(symbol)).pop();
         let text =
             in_list.map_or("a circular's action".to_owned(), |found| found.event.text.to_string());
         let other = OtherEvent {
@@ -206,8 +209,8 @@ pub fn between(inquiry: &Inquiry, after: Date, before: Date) -> Vec<OtherEvent> 
     others
 }
 
-fn starts_from(inquiry: &Inquiry, source: &Cite) -> bool {
-    matches!(&inquiry.request.start, Start::Circular(id) if *id == source.id)
+fn starts_from(inquiry: &Inquiry, source: &Citation) -> bool {
+    matches!(&inquiry.request.start, StartingPoint::Circular(id) if *id == source.id)
 }
 
 /// The first known action after an ex-date that later contracts may have been adjusted for as well.
@@ -215,7 +218,7 @@ pub fn next_action(
     inquiry: &Inquiry,
     scenario: &Scenario,
     ex_date: Date,
-    later: &Listed,
+    later: &LaterListing,
 ) -> Option<(Action, Date)> {
     let last = *later.days.as_ref()?.end();
     let mut others = between(inquiry, ex_date, last.succ_opt()?);
@@ -256,7 +259,7 @@ pub fn findings(inquiry: &Inquiry, scenario: &Scenario) -> Vec<Finding> {
             && typed.printed_factor().is_none()
             && !terms::says_the_same(&announced, typed)
         {
-            findings.push(Finding::Announced(announced));
+            findings.push(Finding::TypedDiffersFromAnnounced(announced));
         }
     }
 

@@ -6,7 +6,7 @@ use chrono::TimeDelta;
 use super::events::within;
 use super::terms;
 use crate::market::{FullSource, LoadedSource};
-use crate::model::{Date, Kind, Reading, Symbol};
+use crate::model::{ActionKind, ActionReading, Date, Symbol};
 use crate::read::Event;
 
 /// The same dividend further off than this is another, such as next quarter's.
@@ -28,7 +28,7 @@ pub enum EventStatus<'a> {
 /// What `all` the lists make of an event of one of them.
 pub fn status<'a>(event: &Event, list: FullSource, all: &[FullSource<'a>]) -> EventStatus<'a> {
     let Some(day) = event.ex_date else { return EventStatus::Current };
-    if all.len() == 1 || event.reading == Reading::Nothing {
+    if all.len() == 1 || event.reading == ActionReading::Nothing {
         return EventStatus::Current;
     }
 
@@ -68,13 +68,13 @@ pub fn may_overrule(newer: &LoadedSource, older: &LoadedSource) -> bool {
 fn has_event(list: FullSource, day: Date, symbol: &Symbol) -> bool {
     within(list, &(Some(day)..=Some(day)), Some(symbol))
         .iter()
-        .any(|event| event.reading != Reading::Nothing)
+        .any(|event| event.reading != ActionReading::Nothing)
 }
 
 /// The day for which a newer list has the same action, if the older one had nothing on that day.
 fn moved_to(event: &Event, day: Date, older: FullSource, newer: FullSource) -> Option<Date> {
     let action = event.reading.action()?;
-    let is_dividend = action.is_only(Kind::Dividend);
+    let is_dividend = action.is_only(ActionKind::Dividend);
 
     // A list that only looks ahead lacks a dividend that was paid, and may have the next one.
     let would_have_it = newer.list_cover().covers(day) || newer.first_day() <= Some(day);
@@ -111,17 +111,17 @@ fn would_list(newer: FullSource, day: Date, older: FullSource, event: &Event) ->
     }
 
     // A list that was cut short lacks all that follow.
-    !lacks_most(newer, after.iter().filter(|other| other.reading != Reading::Nothing))
+    !lacks_most(newer, after.iter().filter(|other| other.reading != ActionReading::Nothing))
 }
 
 /// Whether a filter by the kind of action would treat `other` as it does `event`.
 fn is_alike(other: &Event, event: &Event) -> bool {
-    other.reading != Reading::Nothing
+    other.reading != ActionReading::Nothing
         && is_more_than_a_dividend(other) == is_more_than_a_dividend(event)
 }
 
 fn is_more_than_a_dividend(event: &Event) -> bool {
-    event.reading.action().is_some_and(|action| !action.is_only(Kind::Dividend))
+    event.reading.action().is_some_and(|action| !action.is_only(ActionKind::Dividend))
 }
 
 /// Whether a list lacks most of the first few events, among those of the days that it covers.

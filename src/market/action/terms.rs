@@ -1,11 +1,11 @@
 //! An event's terms as the sources state them: a scenario's own, else its circulars', else the
 //! action list's.
 
-use super::events::{self, ListedEvent, Lists};
+use super::events::{self, ListScope, ListedEvent};
 use super::notice::{self, LoadedCircular, Notice};
 use super::overruled::EventStatus;
-use crate::market::{Cite, Edits, Finding, FullSource, Request, Sources, Start};
-use crate::model::{Action, Date, Kind, Part, Reading, Rules, Scenario, Symbol};
+use crate::market::{Citation, Edits, Finding, FullSource, Request, Sources, StartingPoint};
+use crate::model::{Action, ActionKind, ActionPart, ActionReading, Date, Rules, Scenario, Symbol};
 use crate::read::{Event, SourceId};
 
 /// An event's terms, with where they are from and what is in doubt about them.
@@ -13,7 +13,7 @@ pub struct StatedTerms {
     /// The terms, with nothing yet from a file of contracts, sizes or positions.
     pub scenario: Scenario,
     pub notice: Option<Notice>,
-    pub sources: Vec<Cite>,
+    pub sources: Vec<Citation>,
     pub findings: Vec<Finding>,
 }
 
@@ -27,10 +27,12 @@ impl From<Scenario> for StatedTerms {
 pub fn stated(sources: &Sources, request: &Request, edits: &Edits) -> StatedTerms {
     let Request { symbol, rules, .. } = request;
     match &request.start {
-        Start::Saved(own) | Start::Made(own) | Start::Example(own) => Scenario::clone(own).into(),
-        Start::Event(ex_date) => of_event(sources, symbol, *ex_date, *rules),
-        Start::Circular(id) => of_circular(sources, request, id, edits),
-        Start::Symbol => {
+        StartingPoint::Saved(own) | StartingPoint::Unsaved(own) | StartingPoint::Example(own) => {
+            Scenario::clone(own).into()
+        }
+        StartingPoint::Event(ex_date) => of_event(sources, symbol, *ex_date, *rules),
+        StartingPoint::Circular(id) => of_circular(sources, request, id, edits),
+        StartingPoint::Symbol => {
             let notice = notice_of_typed_event(sources, symbol, edits);
             combined(sources, symbol, *rules, notice, None)
         }
@@ -79,7 +81,7 @@ fn in_list<'a>(
     symbol: &Symbol,
     ex_date: Option<Date>,
 ) -> Option<ListedEvent<'a>> {
-    events::ever_listed(sources, Lists::All, ex_date..=ex_date, Some(symbol)).pop()
+    events::ever_listed(sources, ListScope::All, ex_date..=ex_date, Some(symbol)).pop()
 }
 
 fn combined(
@@ -135,9 +137,10 @@ fn add_listed(stated: &mut StatedTerms, ListedEvent { event, list, rival, .. }: 
     if let Some(printed) = &terms.action {
         match event.reading.action() {
             Some(action) if !says_the_same(printed, action) => {
-                stated
-                    .findings
-                    .push(Finding::ListDiffers { source: list.cite(), action: action.clone() });
+                stated.findings.push(Finding::ListDiffersFromCircular {
+                    source: list.cite(),
+                    action: action.clone(),
+                });
             }
             _ => stated.sources.push(list.cite()),
         }
@@ -145,16 +148,16 @@ fn add_listed(stated: &mut StatedTerms, ListedEvent { event, list, rival, .. }: 
     }
 
     match &event.reading {
-        Reading::Action(action, caveat) => {
+        ActionReading::Action(action, caveat) => {
             terms.action = Some(action.clone());
             terms.caveat.clone_from(caveat);
         }
-        Reading::Unclear(_) | Reading::Nothing if has_circular => return,
-        Reading::Unclear(why) => {
+        ActionReading::Unclear(_) | ActionReading::Nothing if has_circular => return,
+        ActionReading::Unclear(why) => {
             terms.caveat =
                 Some(format!("The list says \"{}\", which is unclear: {why}.", event.text));
         }
-        Reading::Nothing => {}
+        ActionReading::Nothing => {}
     }
     terms.ex_date = event.ex_date;
     // A circular is issued only for a dividend that is adjusted, even if its amount could not be
@@ -182,10 +185,10 @@ pub fn says_the_same(a: &Action, b: &Action) -> bool {
 }
 
 /// An action's parts, without any dividend and without a rights issue's price.
-fn without_amounts(action: &Action) -> impl Iterator<Item = Part> {
-    let parts = action.parts().iter().filter(|part| part.kind() != Kind::Dividend);
+fn without_amounts(action: &Action) -> impl Iterator<Item = ActionPart> {
+    let parts = action.parts().iter().filter(|part| part.kind() != ActionKind::Dividend);
     parts.map(|&part| match part {
-        Part::Rights(ratio, _) => Part::Rights(ratio, None),
+        ActionPart::Rights(ratio, _) => ActionPart::Rights(ratio, None),
         other => other,
     })
 }

@@ -6,12 +6,12 @@ use std::sync::Arc;
 use chrono::{DateTime, Utc};
 use rust_decimal::Decimal;
 
-use super::generated::{self, Ladder};
+use super::generated::{self, TypedLadder};
 use crate::market::Finding;
-use crate::model::text::shown;
+use crate::model::text::text_or_empty;
 use crate::model::{
-    Action, Calendar, CarryMethod, Date, Decimals, FreezeRule, Origin, Position, Price, Ruling,
-    Scenario, Scheme, Shares, Subject,
+    Action, Calendar, CarryMethod, Date, FactorDecimals, FreezeRule, Origin, Position, Price,
+    Ruling, Scenario, Scheme, Shares, Subject,
 };
 use crate::read::circular::Circular;
 
@@ -22,7 +22,7 @@ pub enum Edit {
     ExDate(Option<Date>),
     Close(Option<Price>),
     /// The newest loaded price is to stand in for a close that is not known.
-    LoadedClose,
+    UseLoadedClose,
     ReferencePrice(Option<Price>),
     Announced(Option<Date>),
     /// The old lot of one expiry, or of all.
@@ -37,13 +37,13 @@ pub enum Edit {
     },
     StrikeTick(Price),
     FuturesTick(Option<Price>),
-    Decimals(Decimals),
+    Decimals(FactorDecimals),
     FreezeRule(FreezeRule),
     CarryMethod(CarryMethod),
     Scheme(Option<Scheme>),
     /// In percent.
     MarginRate(Option<Decimal>),
-    Ladder(Ladder),
+    Ladder(TypedLadder),
     AddPosition(Position),
     RemovePosition(Position),
     /// The circular that the work starts from, as the user corrected it.
@@ -114,7 +114,7 @@ impl Edits {
         typed.flatten()
     }
 
-    pub fn ladder(&self) -> Option<&Ladder> {
+    pub fn ladder(&self) -> Option<&TypedLadder> {
         self.latest(|edit| match edit {
             Edit::Ladder(ladder) => Some(ladder),
             _ => None,
@@ -131,12 +131,12 @@ impl Edits {
     }
 
     pub fn wants_loaded_close(&self) -> bool {
-        self.0.contains(&Edit::LoadedClose)
+        self.0.contains(&Edit::UseLoadedClose)
     }
 
     /// The same edits, with a stand-in for a close that they and the files leave unknown.
     pub fn with_loaded_close(&self) -> Self {
-        self.iter().cloned().chain([Edit::LoadedClose]).collect()
+        self.iter().cloned().chain([Edit::UseLoadedClose]).collect()
     }
 
     pub fn uses_opened_book(&self) -> bool {
@@ -172,9 +172,11 @@ impl Edit {
     /// The finding on a lot or a price that was typed for an expiry that the scenario lacks.
     fn missing_expiry(&self, scenario: &Scenario) -> Option<Finding> {
         let (expiry, what) = match *self {
-            Self::Lot { expiry: Some(expiry), lot } => (expiry, format!("lot {}", shown(lot))),
+            Self::Lot { expiry: Some(expiry), lot } => {
+                (expiry, format!("lot {}", text_or_empty(lot)))
+            }
             Self::FuturesPrice { expiry, price } => {
-                (expiry, format!("futures price {}", shown(price)))
+                (expiry, format!("futures price {}", text_or_empty(price)))
             }
             _ => return None,
         };
@@ -196,7 +198,7 @@ impl Edit {
         match *self {
             Self::Action(ref action) => {
                 if terms.action.as_ref() != Some(action) {
-                    terms.forget_what_was_shown();
+                    terms.forget_later_evidence();
                 }
                 terms.action = Some(action.clone());
                 terms.caveat = None;
@@ -207,7 +209,7 @@ impl Edit {
                     terms.ex_date = ex_date;
                     terms.last_cum_day = None;
                     terms.final_close = None;
-                    terms.forget_what_was_shown();
+                    terms.forget_later_evidence();
                 }
                 generated::move_to_ex_date(scenario, calendar);
             }
@@ -251,7 +253,7 @@ impl Edit {
             // These edits decide what the others are laid over, and are read elsewhere.
             Self::Circular(_)
             | Self::Ladder(_)
-            | Self::LoadedClose
+            | Self::UseLoadedClose
             | Self::UseOpenedBook
             | Self::PastedBook(_) => {}
         }
@@ -260,18 +262,17 @@ impl Edit {
 }
 
 fn add_position(scenario: &mut Scenario, position: &Position) -> Option<Finding> {
-    let is_in_book = scenario.positions.iter().any(|held| held.is_the_holding_of(position));
+    let is_in_book = scenario.positions.iter().any(|held| held.is_same_holding(position));
     Arc::make_mut(&mut scenario.positions).push(position.clone());
-    is_in_book.then_some(Finding::TypedIsInBook)
+    is_in_book.then_some(Finding::TypedPositionAlsoInBook)
 }
 
 fn remove_position(scenario: &mut Scenario, position: &Position) -> Option<Finding> {
     // A newer book may have the same holding at other prices.
     let positions = &scenario.positions;
     let exact = positions.iter().rposition(|held| held == position);
-    let found =
-        exact.or_else(|| positions.iter().rposition(|held| held.is_the_holding_of(position)));
-    let Some(index) = found else { return Some(Finding::RemovedIsGone) };
+    let found = exact.or_else(|| positions.iter().rposition(|held| held.is_same_holding(position)));
+    let Some(index) = found else { return Some(Finding::RemovedPositionNotInBook) };
 
     Arc::make_mut(&mut scenario.positions).remove(index);
     None

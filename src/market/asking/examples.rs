@@ -1,7 +1,7 @@
 //! The built-in examples: scenario files of real actions.
 
 use crate::model::text::quoted;
-use crate::model::{Invalid, Scenario};
+use crate::model::{InvalidValue, Scenario};
 use crate::read;
 
 /// Pairs each name with the text of its file in `assets/examples`.
@@ -18,12 +18,12 @@ pub fn names() -> impl Iterator<Item = &'static str> {
 }
 
 /// The one example whose name starts like this.
-pub fn named(start: &str) -> Result<Scenario, Invalid> {
+pub fn named(start: &str) -> Result<Scenario, InvalidValue> {
     let wanted = start.trim().to_lowercase().replace([' ', '_'], "-");
     let mut found = EXAMPLES.into_iter().filter(|(name, _)| name.starts_with(&wanted));
     match (found.next(), found.next()) {
         (Some((name, text)), None) => Ok(read::parse_scenario(name, text)?),
-        _ => Err(Invalid(format!(
+        _ => Err(InvalidValue(format!(
             "{} is not one example: use one of {}",
             quoted(start),
             names().collect::<Vec<_>>().join(", ")

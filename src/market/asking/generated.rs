@@ -28,7 +28,7 @@ pub fn suggested_lot(price: Price) -> Option<Shares> {
 
 /// What a new symbol is made from. What is left out is suggested from the price.
 #[derive(Debug, Clone)]
-pub struct Recipe {
+pub struct NewSymbol {
     pub symbol: Symbol,
     pub price: Price,
     pub step: Option<Price>,
@@ -37,7 +37,7 @@ pub struct Recipe {
 }
 
 /// A future and 21 strikes in each of the three expiries that trade on `day`.
-pub fn scenario(recipe: Recipe, rules: Rules, day: Date, calendar: &Calendar) -> Scenario {
+pub fn scenario(recipe: NewSymbol, rules: Rules, day: Date, calendar: &Calendar) -> Scenario {
     let mut scenario = Scenario::new(recipe.symbol, rules);
     scenario.lot = recipe.lot.or_else(|| suggested_lot(recipe.price));
     scenario.freeze = recipe.freeze;
@@ -46,8 +46,12 @@ pub fn scenario(recipe: Recipe, rules: Rules, day: Date, calendar: &Calendar) ->
         scenario.origins.lot = Origin::Estimated;
     }
 
-    let ladder =
-        Ladder { strikes: Vec::new(), price: Some(recipe.price), step: recipe.step, today: day };
+    let ladder = TypedLadder {
+        strikes: Vec::new(),
+        price: Some(recipe.price),
+        step: recipe.step,
+        today: day,
+    };
     if let Some(assumed) = ladder.lay_over(&mut scenario, None, calendar) {
         scenario.notes.push(assumed.describe(Grouping::None));
     }
@@ -57,7 +61,7 @@ pub fn scenario(recipe: Recipe, rules: Rules, day: Date, calendar: &Calendar) ->
 /// Strikes that were asked for, in place of the listed ones. Without any, they are generated around
 /// the price.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Ladder {
+pub struct TypedLadder {
     pub strikes: Vec<Price>,
     pub price: Option<Price>,
     pub step: Option<Price>,
@@ -65,7 +69,7 @@ pub struct Ladder {
     pub today: Date,
 }
 
-impl Ladder {
+impl TypedLadder {
     /// Puts these strikes in place of a scenario's, whose expiries and lots stay. Returns what had
     /// to be assumed.
     pub fn lay_over(

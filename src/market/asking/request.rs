@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use crate::market::{FileKind, LoadedSource, Sources, Standing};
+use crate::market::{FileKind, LoadedSource, Provenance, Sources};
 use crate::model::{Date, Exchange, Rules, Scenario, Symbol};
 use crate::read::{FileId, SourceId};
 
 /// Where a request's terms come from.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Start {
+pub enum StartingPoint {
     /// The symbol's contracts, with no terms but those that are typed.
     Symbol,
     /// What the action lists and circulars give for this ex-date.
@@ -19,7 +19,7 @@ pub enum Start {
     Saved(Arc<Scenario>),
     /// A scenario that no file holds: generated, carried forward or recovered. Like a saved one, it
     /// keeps what it holds.
-    Made(Arc<Scenario>),
+    Unsaved(Arc<Scenario>),
     /// A built-in example. It takes a loaded book, but no lot or limit: those of another year would
     /// spoil it.
     Example(Arc<Scenario>),
@@ -29,7 +29,7 @@ pub enum Start {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Request {
     pub symbol: Symbol,
-    pub start: Start,
+    pub start: StartingPoint,
     /// The rules to start from, where no file gives its own.
     pub rules: Rules,
     /// The exchange whose contracts are wanted. `None` means NSE, or else the only one loaded.
@@ -37,16 +37,23 @@ pub struct Request {
     /// The files that were opened with a scenario or after it. Only these may fill what it lacks.
     pub opened_with: Vec<FileId>,
     /// The files to compare the result with, in place of whichever later ones are loaded.
-    pub against: Vec<FileId>,
+    pub compare_with: Vec<FileId>,
 }
 
 impl Request {
-    pub fn new(symbol: Symbol, start: Start, rules: Rules) -> Self {
-        Self { symbol, start, rules, exchange: None, opened_with: Vec::new(), against: Vec::new() }
+    pub fn new(symbol: Symbol, start: StartingPoint, rules: Rules) -> Self {
+        Self {
+            symbol,
+            start,
+            rules,
+            exchange: None,
+            opened_with: Vec::new(),
+            compare_with: Vec::new(),
+        }
     }
 
     pub fn saved(scenario: Scenario) -> Self {
-        Self::of_scenario(scenario, Start::Saved)
+        Self::of_scenario(scenario, StartingPoint::Saved)
     }
 
     /// A saved scenario that was opened together with some files. Those that the user gave may fill
@@ -55,9 +62,9 @@ impl Request {
         scenario: &Scenario,
         opened: impl Iterator<Item = &'a LoadedSource>,
     ) -> Self {
-        let may_fill = opened.filter(|file| match file.standing {
-            Standing::Named | Standing::InFolder => true,
-            Standing::InDataFolder | Standing::Downloaded | Standing::ToCompare => {
+        let may_fill = opened.filter(|file| match file.provenance {
+            Provenance::Named | Provenance::InFolder => true,
+            Provenance::InDataFolder | Provenance::Downloaded | Provenance::ToCompare => {
                 scenario.contracts.is_empty()
             }
         });
@@ -66,14 +73,14 @@ impl Request {
     }
 
     pub fn made(scenario: Scenario) -> Self {
-        Self::of_scenario(scenario, Start::Made)
+        Self::of_scenario(scenario, StartingPoint::Unsaved)
     }
 
     pub fn example(scenario: Scenario) -> Self {
-        Self::of_scenario(scenario, Start::Example)
+        Self::of_scenario(scenario, StartingPoint::Example)
     }
 
-    fn of_scenario(scenario: Scenario, start: fn(Arc<Scenario>) -> Start) -> Self {
+    fn of_scenario(scenario: Scenario, start: fn(Arc<Scenario>) -> StartingPoint) -> Self {
         let symbol = scenario.symbol.clone();
         let rules = scenario.rules;
         Self::new(symbol, start(Arc::new(scenario)), rules)
@@ -82,20 +89,29 @@ impl Request {
     /// The scenario that the request starts from, if that is complete in itself.
     pub fn own_scenario(&self) -> Option<&Scenario> {
         match &self.start {
-            Start::Saved(scenario) | Start::Made(scenario) => Some(scenario),
-            Start::Symbol | Start::Event(_) | Start::Circular(_) | Start::Example(_) => None,
+            StartingPoint::Saved(scenario) | StartingPoint::Unsaved(scenario) => Some(scenario),
+            StartingPoint::Symbol
+            | StartingPoint::Event(_)
+            | StartingPoint::Circular(_)
+            | StartingPoint::Example(_) => None,
         }
     }
 
     /// Whether the terms and figures come from the loaded files, and not from a scenario or an
     /// example.
     pub fn is_from_files(&self) -> bool {
-        matches!(self.start, Start::Symbol | Start::Event(_) | Start::Circular(_))
+        matches!(
+            self.start,
+            StartingPoint::Symbol | StartingPoint::Event(_) | StartingPoint::Circular(_)
+        )
     }
 
     /// Whether a file of this kind was given to compare with.
     pub fn compares_with(&self, sources: &Sources, kind: FileKind) -> bool {
-        self.against.iter().flat_map(|file| sources.of_file(file)).any(|given| given.kind() == kind)
+        self.compare_with
+            .iter()
+            .flat_map(|file| sources.of_file(file))
+            .any(|given| given.kind() == kind)
     }
 
     /// Whether a file may supply figures. A scenario takes them only from files opened with it.

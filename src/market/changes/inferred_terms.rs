@@ -8,13 +8,13 @@ use rust_decimal::Decimal;
 
 use super::observed::{Announced, Observed};
 use super::{ContractDays, Interval};
-use crate::adjust::compare::{Movement, compare};
+use crate::adjust::compare::{StrikeMovement, compare};
 use crate::adjust::{Outcome, Rule, round};
 use crate::market::action::terms::StatedTerms;
 use crate::market::files::symbols;
 use crate::market::inquiry::Inquiry;
-use crate::market::{FileKind, Finding, Request, Sources, Start, Unread};
-use crate::model::{Action, Date, Exchange, Kind, Rules, Ruling, Scenario, Symbol};
+use crate::market::{FileKind, Finding, Request, Sources, StartingPoint, UnreadFile};
+use crate::model::{Action, ActionKind, Date, Exchange, Rules, Ruling, Scenario, Symbol};
 use crate::read::Listing;
 
 /// The adjustments that are first seen on these days, and that no list or circular has.
@@ -24,7 +24,7 @@ pub fn unannounced(
     only: Option<&Symbol>,
     exchange: Option<Exchange>,
     rules: Rules,
-) -> Result<Vec<(Date, Symbol)>, Unread> {
+) -> Result<Vec<(Date, Symbol)>, UnreadFile> {
     let mut found = Vec::new();
     for interval in ContractDays::of(sources, exchange).ending_on(days)? {
         for symbol in only.map_or_else(|| interval.symbols(), |only| vec![only]) {
@@ -40,15 +40,15 @@ pub fn unannounced(
 }
 
 /// Whether the contracts changed, or, for a held symbol and overnight, may have.
-fn may_have_changed(observed: &Observed) -> Result<bool, Unread> {
+fn may_have_changed(observed: &Observed) -> Result<bool, UnreadFile> {
     let Observed { sources, interval, symbol, .. } = *observed;
     if observed.ended_on.is_some() {
         return Ok(true);
     }
     Ok(match observed.comparison.movement {
-        Movement::By(_) | Movement::Unexplained => true,
-        Movement::Stayed => false,
-        Movement::Unknown => {
+        StrikeMovement::By(_) | StrikeMovement::Unexplained => true,
+        StrikeMovement::Stayed => false,
+        StrikeMovement::Unknown => {
             interval.is_short()
                 && interval.before.layout() == interval.after.layout()
                 && observed.comparison.alive > 0
@@ -59,7 +59,10 @@ fn may_have_changed(observed: &Observed) -> Result<bool, Unread> {
 
 /// The finding on old contracts that have just been through this very action, which no list has for
 /// that day.
-pub fn already_shown(inquiry: &Inquiry, scenario: &Scenario) -> Result<Option<Finding>, Unread> {
+pub fn already_shown(
+    inquiry: &Inquiry,
+    scenario: &Scenario,
+) -> Result<Option<Finding>, UnreadFile> {
     const SOON_AFTER: TimeDelta = TimeDelta::days(10);
 
     let Inquiry { sources, request, ex_date, action, .. } = inquiry;
@@ -81,7 +84,7 @@ pub fn already_shown(inquiry: &Inquiry, scenario: &Scenario) -> Result<Option<Fi
             && observed.is_given_by(&[&own])
             && is_unannounced(&observed, &observed.announced()?)
         {
-            return Ok(Some(Finding::AlreadyShown {
+            return Ok(Some(Finding::AdjustmentAlreadyMade {
                 source: interval.after.cite(),
                 on: interval.last_day,
             }));
@@ -100,8 +103,8 @@ pub fn with_inferred_terms(
     sources: &Sources,
     request: &Request,
     mut stated: StatedTerms,
-) -> Result<StatedTerms, Unread> {
-    let Start::Event(Some(ex_date)) = request.start else { return Ok(stated) };
+) -> Result<StatedTerms, UnreadFile> {
+    let StartingPoint::Event(Some(ex_date)) = request.start else { return Ok(stated) };
     if !leaves_something_open(&stated.scenario) {
         return Ok(stated);
     }
@@ -130,7 +133,7 @@ pub fn with_inferred_terms(
     {
         match &only.action {
             None => settle_unclear(&mut stated, &observed, &events),
-            Some(action) if action.has(Kind::Rights) => {
+            Some(action) if action.has(ActionKind::Rights) => {
                 settle_rights(&mut stated, &observed, &events)
             }
             Some(_) => {}
@@ -144,19 +147,22 @@ fn leaves_something_open(scenario: &Scenario) -> bool {
     let action = scenario.terms.action.as_ref();
     let has_factor = scenario.published.as_ref().is_some_and(|printed| printed.factor.is_some());
     !has_factor
-        && action.is_none_or(|action| action.is_only(Kind::Dividend) || action.has(Kind::Rights))
+        && action.is_none_or(|action| {
+            action.is_only(ActionKind::Dividend) || action.has(ActionKind::Rights)
+        })
 }
 
 /// Makes the action that the contracts show the event's own.
 fn take_action(stated: &mut StatedTerms, action: Action, interval: &Interval) {
     let terms = &mut stated.scenario.terms;
-    terms.ruling = action.has(Kind::Dividend).then_some(Ruling::Adjusted);
+    terms.ruling = action.has(ActionKind::Dividend).then_some(Ruling::Adjusted);
     terms.action = Some(action);
     terms.caveat = None;
     terms.from_list = false;
-    stated
-        .findings
-        .push(Finding::TermsShown { before: interval.before.cite(), after: interval.after.cite() });
+    stated.findings.push(Finding::TermsInferred {
+        before: interval.before.cite(),
+        after: interval.after.cite(),
+    });
 }
 
 /// Gives terms to an event that no list or circular has.
@@ -187,13 +193,13 @@ fn settle_unannounced(stated: &mut StatedTerms, observed: &Observed) {
 
 /// A broker's list may be a day behind. Then another file of its day has other strikes, or an
 /// adjustment seems to be undone.
-fn contradiction(observed: &Observed, events: &[Announced]) -> Result<Option<Finding>, Unread> {
+fn contradiction(observed: &Observed, events: &[Announced]) -> Result<Option<Finding>, UnreadFile> {
     let Observed { sources, interval, symbol, rules, .. } = *observed;
     let factor = observed.rule().and_then(Rule::factor);
     let have_strikes_risen =
         factor.is_some_and(|factor| !factor.multiplies && factor.value() < Decimal::ONE);
     if have_strikes_risen && is_unannounced(observed, events) {
-        return Ok(Some(Finding::MayBeBehind(interval.after.cite())));
+        return Ok(Some(Finding::LaterFileMayBeOlder(interval.after.cite())));
     }
 
     let compared = [(interval.before, Some(observed.old)), (interval.after, observed.new)];
@@ -209,7 +215,7 @@ fn contradiction(observed: &Observed, events: &[Announced]) -> Result<Option<Fin
             if let (Some(a), Some(b)) = (listing, others_listing)
                 && (is_adjusted_from(a, b, rules) || is_adjusted_from(b, a, rules))
             {
-                return Ok(Some(Finding::DaysFilesDiffer {
+                return Ok(Some(Finding::SameDayFilesDiffer {
                     used: used.cite(),
                     other: other.cite(),
                 }));
@@ -220,7 +226,7 @@ fn contradiction(observed: &Observed, events: &[Announced]) -> Result<Option<Fin
 }
 
 fn is_adjusted_from(old: &Listing, new: &Listing, rules: Rules) -> bool {
-    matches!(compare(&old.contracts, &new.contracts, rules).movement, Movement::By(_))
+    matches!(compare(&old.contracts, &new.contracts, rules).movement, StrikeMovement::By(_))
 }
 
 /// Gives terms to a listed event whose words are unclear, or finds that it adjusted nothing.
@@ -237,7 +243,9 @@ fn settle_unclear(stated: &mut StatedTerms, observed: &Observed, events: &[Annou
         let terms = &mut stated.scenario.terms;
         let words = terms.caveat.take().unwrap_or_default();
         terms.ruling = Some(Ruling::LeftAlone);
-        stated.findings.push(Finding::NothingShown { words, after: interval.after.cite() });
+        stated
+            .findings
+            .push(Finding::UnclearEventAdjustedNothing { words, after: interval.after.cite() });
     }
 }
 
@@ -246,7 +254,7 @@ fn settle_rights(stated: &mut StatedTerms, observed: &Observed, events: &[Announ
     let Some(rule) = observed.rule() else { return };
     let is_by_the_issue = observed.causes(events).iter().any(|cause| !cause.looks_ordinary);
     if !is_by_the_issue {
-        stated.findings.push(Finding::NotByRights(observed.interval.after.cite()));
+        stated.findings.push(Finding::StrikesDoNotFitRights(observed.interval.after.cite()));
         return;
     }
 

@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 
 use chrono::TimeDelta;
 
-use crate::market::files::days::Known;
-use crate::market::{FileKind, FullSource, LoadedSource, Sources, Unread};
+use crate::market::files::days::DatedBy;
+use crate::market::{FileKind, FullSource, LoadedSource, Sources, UnreadFile};
 use crate::model::{Date, Exchange, Symbol};
 use crate::read::{Dating, Listing};
 
@@ -84,7 +84,7 @@ impl<'a> ContractDays<'a> {
                 && file.is_dated()
                 && file.span.is_some()
                 && !file.is_broken()
-                && !file.is_stray_output()
+                && !file.is_own_output_in_folder()
         });
         files.sort_by_key(|file| (file.first_day(), file.span.map(|span| span.last)));
 
@@ -105,7 +105,7 @@ impl<'a> ContractDays<'a> {
     }
 
     /// The intervals that end on these days, the earliest first.
-    pub fn ending_on(&self, days: RangeInclusive<Date>) -> Result<Vec<Interval<'a>>, Unread> {
+    pub fn ending_on(&self, days: RangeInclusive<Date>) -> Result<Vec<Interval<'a>>, UnreadFile> {
         let mut intervals = Vec::new();
         for (before, after) in self.days.iter().zip(self.days.iter().skip(1)) {
             if day_of(after).is_some_and(|day| days.contains(&day)) {
@@ -116,7 +116,7 @@ impl<'a> ContractDays<'a> {
     }
 
     /// The interval in which contracts that change on a day are first seen.
-    pub fn around(&self, day: Date) -> Result<Option<Interval<'a>>, Unread> {
+    pub fn around(&self, day: Date) -> Result<Option<Interval<'a>>, UnreadFile> {
         let at = self.days.partition_point(|files| day_of(files) < Some(day));
         match (at.checked_sub(1).and_then(|at| self.days.get(at)), self.days.get(at)) {
             (Some(before), Some(after)) => self.interval(before, after),
@@ -126,7 +126,7 @@ impl<'a> ContractDays<'a> {
 
     /// The interval that ends on a day, and starts at least `length` before it. Where no file of
     /// the last fortnight is so old, it starts with the oldest of them.
-    pub fn up_to(&self, day: Date, length: TimeDelta) -> Result<Option<Interval<'a>>, Unread> {
+    pub fn up_to(&self, day: Date, length: TimeDelta) -> Result<Option<Interval<'a>>, UnreadFile> {
         let mut in_reach = self.days.iter().filter(|files| {
             day_of(files).is_some_and(|before| before < day && day - before <= TimeDelta::weeks(2))
         });
@@ -142,7 +142,7 @@ impl<'a> ContractDays<'a> {
 
     /// Reads the contracts of a day, or else the nearest that are loaded, so that their names are
     /// known.
-    pub fn read_those_of(&self, day: Date) -> Result<(), Unread> {
+    pub fn read_those_of(&self, day: Date) -> Result<(), UnreadFile> {
         let files =
             self.days.iter().rfind(|files| day_of(files) <= Some(day)).or(self.days.first());
         if let Some(file) = files.and_then(|files| files.first()) {
@@ -156,7 +156,7 @@ impl<'a> ContractDays<'a> {
         &self,
         before: &[&'a LoadedSource],
         after: &[&'a LoadedSource],
-    ) -> Result<Option<Interval<'a>>, Unread> {
+    ) -> Result<Option<Interval<'a>>, UnreadFile> {
         let pairs = before.iter().flat_map(|&old| after.iter().map(move |&new| (old, new)));
         let mut pairs: Vec<_> =
             pairs.filter(|(old, new)| new.is_of_a_later_day_than(old)).collect();
@@ -186,7 +186,7 @@ impl<'a> ContractDays<'a> {
 fn drawbacks(old: &LoadedSource, new: &LoadedSource) -> [bool; 5] {
     let both = [old, new];
     [
-        both.iter().any(|file| file.span.is_some_and(|span| span.known == Known::Expiries)),
+        both.iter().any(|file| file.span.is_some_and(|span| span.dated_by == DatedBy::Expiries)),
         both.iter().any(|file| file.clues().dating == Dating::BrokerList),
         old.layout() != new.layout(),
         old.is_bhavcopy(),

@@ -4,13 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::observed::{Announced, Observed};
 use super::{ContractDays, Interval};
-use crate::adjust::compare::{Movement, lots_by_expiry, lots_of_one_expiry};
+use crate::adjust::compare::{StrikeMovement, lots_by_expiry, lots_of_one_expiry};
 use crate::adjust::{Rule, new_limit};
-use crate::market::asking::select::{Query, Stop};
+use crate::market::asking::select::{NoAnswer, Query};
 use crate::market::files::symbols;
-use crate::market::{Cite, FileKind, Sources, Unread};
-use crate::model::text::day;
-use crate::model::{Action, Contract, Date, FreezeRule, Invalid, Rules, Shares, Symbol};
+use crate::market::{Citation, FileKind, Sources, UnreadFile};
+use crate::model::text::format_date;
+use crate::model::{Action, Contract, Date, FreezeRule, InvalidValue, Rules, Shares, Symbol};
 
 /// No expiry brings so large a part of a market's symbols.
 const MOST_ADDED_IN_A_HUNDRED: usize = 30;
@@ -22,7 +22,7 @@ const NEEDS_TWO_DAYS: &str =
 
 /// What changed in a symbol's contracts, the weightiest first.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub enum What {
+pub enum ChangeKind {
     /// `rule` is `None` where no one dividend or factor gives the new strikes.
     Adjusted {
         rule: Option<Rule>,
@@ -55,20 +55,20 @@ pub enum What {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Change {
     pub symbol: Symbol,
-    pub what: What,
+    pub kind: ChangeKind,
     /// The ex-date if it is known, else the later file's day.
     pub day: Date,
     pub contracts: usize,
     /// The announced actions that account for the change.
     pub causes: Vec<Action>,
     /// What was announced for those days, and does not account for the change.
-    pub unfitting: Vec<Announced>,
+    pub mismatched_events: Vec<Announced>,
     pub is_held: bool,
 }
 
 /// What two files cannot tell.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Gap {
+pub enum ComparisonGap {
     /// The later file lacks symbols whose contracts had not expired.
     Vanished,
     /// The earlier file lacks more symbols than can have been added.
@@ -79,12 +79,12 @@ pub enum Gap {
 
 /// All that changed from one day's contracts to another's.
 #[derive(Debug, Clone, Default)]
-pub struct Changes {
+pub struct ContractChanges {
     /// The first and the last of the files that were compared.
-    pub between: Option<(Cite, Cite)>,
+    pub between: Option<(Citation, Citation)>,
     pub all: Vec<Change>,
     /// What cannot be told, each with the file that it is about and its symbols.
-    pub gaps: Vec<(Gap, Cite, Vec<Symbol>)>,
+    pub gaps: Vec<(ComparisonGap, Citation, Vec<Symbol>)>,
     /// Why newer files could not be read.
     pub broken: Vec<String>,
 }
@@ -95,7 +95,7 @@ pub fn since(
     from: Option<Date>,
     query: &Query,
     rules: Rules,
-) -> Result<Changes, Stop> {
+) -> Result<ContractChanges, NoAnswer> {
     let days = ContractDays::named_first(sources, query.exchange);
 
     // A broken file is an error if it is the newest, or may be the second day that is lacking.
@@ -108,20 +108,21 @@ pub fn since(
 
     let newest = match days.newest() {
         Some(newest) if days.can_be_compared() => newest,
-        _ => return Err(Invalid(NEEDS_TWO_DAYS.to_owned()).into()),
+        _ => return Err(InvalidValue(NEEDS_TWO_DAYS.to_owned()).into()),
     };
     let first = from.and_then(|from| from.succ_opt()).unwrap_or(newest);
     let intervals = days.ending_on(first..=newest)?;
     let (Some(earliest), Some(latest)) = (intervals.first(), intervals.last()) else {
-        let why = format!("the newest contracts are of {}: give an earlier day", day(newest));
-        return Err(Invalid(why).into());
+        let why =
+            format!("the newest contracts are of {}: give an earlier day", format_date(newest));
+        return Err(InvalidValue(why).into());
     };
 
     let in_between = broken.filter(|file| file.first_day() > Some(earliest.first_day));
-    let mut changes = Changes {
+    let mut changes = ContractChanges {
         between: Some((earliest.before.cite(), latest.after.cite())),
         broken: in_between.filter_map(|file| file.read().err()?.failure).collect(),
-        ..Changes::default()
+        ..ContractChanges::default()
     };
     for interval in &intervals {
         add_changes(&mut changes, sources, interval, query, rules)?;
@@ -135,50 +136,50 @@ pub fn since(
 
 impl Change {
     /// A change on the later file's day, with no cause yet.
-    fn new(symbol: &Symbol, what: What, interval: &Interval, contracts: &[Contract]) -> Self {
+    fn new(symbol: &Symbol, what: ChangeKind, interval: &Interval, contracts: &[Contract]) -> Self {
         Self {
             symbol: symbol.clone(),
-            what,
+            kind: what,
             day: interval.last_day,
             contracts: contracts.len(),
             causes: Vec::new(),
-            unfitting: Vec::new(),
+            mismatched_events: Vec::new(),
             is_held: false,
         }
     }
 
     /// The order of the list: held symbols first, and then the weightiest changes.
     fn rank(&self) -> (bool, u8, Date, &Symbol) {
-        let weight = match self.what {
-            What::Adjusted { .. } | What::Closed { .. } => 0,
-            What::Renamed { .. } => 1,
-            What::Removed => 2,
-            What::Added => 3,
-            What::Lot { .. } => 4,
-            What::Limit { .. } => 5,
+        let weight = match self.kind {
+            ChangeKind::Adjusted { .. } | ChangeKind::Closed { .. } => 0,
+            ChangeKind::Renamed { .. } => 1,
+            ChangeKind::Removed => 2,
+            ChangeKind::Added => 3,
+            ChangeKind::Lot { .. } => 4,
+            ChangeKind::Limit { .. } => 5,
         };
         (!self.is_held, weight, self.day, &self.symbol)
     }
 
     /// What an adjustment did to the strikes, where that is known.
     pub fn rule(&self) -> Option<Rule> {
-        if let What::Adjusted { rule, .. } = self.what { rule } else { None }
+        if let ChangeKind::Adjusted { rule, .. } = self.kind { rule } else { None }
     }
 
     /// Whether this is a new lot or limit of a symbol that nobody is known to hold.
     pub fn is_routine(&self) -> bool {
-        !self.is_held && matches!(self.what, What::Lot { .. } | What::Limit { .. })
+        !self.is_held && matches!(self.kind, ChangeKind::Lot { .. } | ChangeKind::Limit { .. })
     }
 }
 
 /// Adds the changes of one interval, and what its two files cannot tell.
 fn add_changes(
-    changes: &mut Changes,
+    changes: &mut ContractChanges,
     sources: &Sources,
     interval: &Interval,
     query: &Query,
     rules: Rules,
-) -> Result<(), Unread> {
+) -> Result<(), UnreadFile> {
     let all_symbols = interval.symbols();
     let are_additions_likely = are_additions_likely(interval, &all_symbols);
     let mut gaps = SymbolsByGap::new();
@@ -188,31 +189,31 @@ fn add_changes(
             add_observed(&observed, &mut changes.all, &mut gaps)?;
         } else if let Some(new) = interval.new_listing(symbol) {
             if are_additions_likely && !was_listed(sources, interval, symbol, query)? {
-                changes.all.push(Change::new(symbol, What::Added, interval, &new.contracts));
+                changes.all.push(Change::new(symbol, ChangeKind::Added, interval, &new.contracts));
             } else {
-                gaps.entry(Gap::Appeared).or_default().push(symbol.clone());
+                gaps.entry(ComparisonGap::Appeared).or_default().push(symbol.clone());
             }
         }
     }
 
     for (gap, symbols) in gaps {
         let file = match gap {
-            Gap::Appeared => interval.before,
-            Gap::Vanished | Gap::Strikes => interval.after,
+            ComparisonGap::Appeared => interval.before,
+            ComparisonGap::Vanished | ComparisonGap::Strikes => interval.after,
         };
         changes.gaps.push((gap, file.cite(), symbols));
     }
     Ok(())
 }
 
-type SymbolsByGap = BTreeMap<Gap, Vec<Symbol>>;
+type SymbolsByGap = BTreeMap<ComparisonGap, Vec<Symbol>>;
 
 /// Adds the changes of a symbol that the earlier file has.
 fn add_observed(
     observed: &Observed,
     changes: &mut Vec<Change>,
     gaps: &mut SymbolsByGap,
-) -> Result<(), Unread> {
+) -> Result<(), UnreadFile> {
     let Observed { interval, symbol, .. } = observed;
     let old_contracts = &observed.old.contracts;
     let contracts = &observed.new.unwrap_or(observed.old).contracts;
@@ -220,7 +221,7 @@ fn add_observed(
     let old_name = interval.before.name_of(symbol);
     let new_name = interval.after.name_of(symbol);
     if old_name != new_name && observed.new.is_some() {
-        let renamed = What::Renamed { old: old_name.clone(), new: new_name.clone() };
+        let renamed = ChangeKind::Renamed { old: old_name.clone(), new: new_name.clone() };
         changes.push(Change::new(symbol, renamed, interval, contracts));
     }
 
@@ -244,8 +245,10 @@ fn add_observed(
     let Some(rule) = rule else { return Ok(()) };
     for what in revisions(old_contracts, contracts, rule) {
         // With futures alone, a new lot may as well be a bonus.
-        if matches!(what, What::Lot { from_expiry: None, .. }) && observed.comparison.alive == 0 {
-            gaps.entry(Gap::Strikes).or_default().push(Symbol::clone(symbol));
+        if matches!(what, ChangeKind::Lot { from_expiry: None, .. })
+            && observed.comparison.alive == 0
+        {
+            gaps.entry(ComparisonGap::Strikes).or_default().push(Symbol::clone(symbol));
         }
         changes.push(Change::new(symbol, what, interval, contracts));
     }
@@ -258,7 +261,7 @@ fn was_listed(
     interval: &Interval,
     symbol: &Symbol,
     query: &Query,
-) -> Result<bool, Unread> {
+) -> Result<bool, UnreadFile> {
     let earlier = ContractDays::named_first(sources, query.exchange).around(interval.first_day)?;
     let last = earlier.and_then(|earlier| earlier.old_listing(symbol)?.contracts.last());
     Ok(last.is_some_and(|last| last.expiry >= interval.last_day))
@@ -275,12 +278,15 @@ fn are_additions_likely(interval: &Interval, all: &[&Symbol]) -> bool {
 }
 
 /// What became of the old contracts as a whole. `None` if they are as they were.
-fn action_on(observed: &Observed, events: &[Announced]) -> Result<Option<What>, Gap> {
+fn action_on(
+    observed: &Observed,
+    events: &[Announced],
+) -> Result<Option<ChangeKind>, ComparisonGap> {
     let is_announced_to_end = events.iter().any(Announced::ends_contracts);
     let are_all_there =
         observed.is_left_alone() && observed.comparison.found == observed.comparison.alive;
     if observed.ended_on.is_some() || (is_announced_to_end && !are_all_there) {
-        return Ok(Some(What::Closed {
+        return Ok(Some(ChangeKind::Closed {
             ended_on: observed.ended_on,
             is_relisted: observed.new.is_some(),
         }));
@@ -289,44 +295,51 @@ fn action_on(observed: &Observed, events: &[Announced]) -> Result<Option<What>, 
     if observed.new.is_none() {
         let have_expired =
             observed.old.contracts.iter().all(|old| old.expiry < observed.interval.last_day);
-        return if have_expired { Ok(Some(What::Removed)) } else { Err(Gap::Vanished) };
+        return if have_expired {
+            Ok(Some(ChangeKind::Removed))
+        } else {
+            Err(ComparisonGap::Vanished)
+        };
     }
 
     match observed.comparison.movement {
-        Movement::By(rule) => Ok(Some(adjustment(observed, Some(rule)))),
-        Movement::Unexplained => Ok(Some(adjustment(observed, None))),
-        Movement::Unknown if observed.old.contracts.iter().any(|old| old.strike.is_some()) => {
-            Err(Gap::Strikes)
+        StrikeMovement::By(rule) => Ok(Some(adjustment(observed, Some(rule)))),
+        StrikeMovement::Unexplained => Ok(Some(adjustment(observed, None))),
+        StrikeMovement::Unknown
+            if observed.old.contracts.iter().any(|old| old.strike.is_some()) =>
+        {
+            Err(ComparisonGap::Strikes)
         }
-        Movement::Stayed | Movement::Unknown => Ok(None),
+        StrikeMovement::Stayed | StrikeMovement::Unknown => Ok(None),
     }
 }
 
 /// An adjustment with its old and new lot. The new one is the rule's where there is a rule, since
 /// a lot that was revised besides is a change of its own.
-fn adjustment(observed: &Observed, rule: Option<Rule>) -> What {
+fn adjustment(observed: &Observed, rule: Option<Rule>) -> ChangeKind {
     let listed =
         observed.new.and_then(|new| lots_of_one_expiry(&observed.old.contracts, &new.contracts));
     let lots = listed.map(|(old, new)| (old, rule.and_then(|rule| rule.lot(old)).unwrap_or(new)));
-    What::Adjusted { rule, lots, is_by_token: observed.comparison.is_by_token }
+    ChangeKind::Adjusted { rule, lots, is_by_token: observed.comparison.is_by_token }
 }
 
 /// Gives a change the announced events that account for it, or else those that fail to.
 fn with_causes(mut change: Change, observed: &Observed, events: &[Announced]) -> Change {
-    let causes = match change.what {
-        What::Closed { .. } => events.iter().filter(|event| event.ends_contracts()).collect(),
-        What::Adjusted { .. } => observed.causes(events),
-        What::Renamed { .. }
-        | What::Removed
-        | What::Added
-        | What::Lot { .. }
-        | What::Limit { .. } => return change,
+    let causes = match change.kind {
+        ChangeKind::Closed { .. } => events.iter().filter(|event| event.ends_contracts()).collect(),
+        ChangeKind::Adjusted { .. } => observed.causes(events),
+        ChangeKind::Renamed { .. }
+        | ChangeKind::Removed
+        | ChangeKind::Added
+        | ChangeKind::Lot { .. }
+        | ChangeKind::Limit { .. } => return change,
     };
     if causes.is_empty() {
-        change.unfitting = events.iter().filter(|event| !event.looks_ordinary).cloned().collect();
+        change.mismatched_events =
+            events.iter().filter(|event| !event.looks_ordinary).cloned().collect();
     }
 
-    let last_event = causes.last().copied().or(change.unfitting.last());
+    let last_event = causes.last().copied().or(change.mismatched_events.last());
     change.day = last_event.map_or(change.day, |event| event.on);
     change.causes = causes.iter().filter_map(|cause| cause.action.clone()).collect();
     change
@@ -334,7 +347,7 @@ fn with_causes(mut change: Change, observed: &Observed, events: &[Announced]) ->
 
 /// The lots and the limit, as far as a rule does not explain them. A revised lot may come with a
 /// new expiry alone, which is then held against the farthest of the old ones.
-fn revisions(before: &[Contract], after: &[Contract], rule: Rule) -> Vec<What> {
+fn revisions(before: &[Contract], after: &[Contract], rule: Rule) -> Vec<ChangeKind> {
     let old_lots = lots_by_expiry(before);
     let mut revisions = Vec::new();
 
@@ -343,7 +356,11 @@ fn revisions(before: &[Contract], after: &[Contract], rule: Rule) -> Vec<What> {
         let expected = old_lots.range(..=expiry).next_back().and_then(|(_, &old)| rule.lot(old));
         let Some(old) = expected else { continue };
         if old != new && seen.insert((old, new)) {
-            revisions.push(What::Lot { old, new, from_expiry: (index > 0).then_some(expiry) });
+            revisions.push(ChangeKind::Lot {
+                old,
+                new,
+                from_expiry: (index > 0).then_some(expiry),
+            });
         }
     }
 
@@ -352,7 +369,7 @@ fn revisions(before: &[Contract], after: &[Contract], rule: Rule) -> Vec<What> {
         let expected = FreezeRule::ALL.map(|freeze_rule| new_limit(rule, freeze_rule, old, lot));
         if !expected.contains(&Some(new)) {
             let old = expected.into_iter().flatten().next().unwrap_or(old);
-            revisions.push(What::Limit { old, new });
+            revisions.push(ChangeKind::Limit { old, new });
         }
     }
     revisions

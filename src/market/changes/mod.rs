@@ -15,4 +15,4 @@ mod observed;
 pub use inferred_terms::unannounced;
 pub(super) use inferred_terms::{already_shown, with_inferred_terms};
 pub use interval::{ContractDays, Interval};
-pub use list::{Change, Changes, Gap, What, since};
+pub use list::{Change, ChangeKind, ComparisonGap, ContractChanges, since};

@@ -3,14 +3,14 @@
 use rust_decimal::Decimal;
 
 use super::Interval;
-use crate::adjust::compare::{self, Comparison, Movement};
-use crate::adjust::dividend::{Class, Test};
+use crate::adjust::compare::{self, ContractComparison, StrikeMovement};
+use crate::adjust::dividend::{DividendClass, DividendTest};
 use crate::adjust::{Factor, Rule, round};
 use crate::market::action::{other_events, terms};
 use crate::market::files::name_changes::have_tokens;
 use crate::market::ladder::quotes;
-use crate::market::{FileKind, Request, Sources, Start, Unread, choose};
-use crate::model::{Action, Date, Kind, Part, Price, Rules, Scenario, Symbol};
+use crate::market::{FileKind, Request, Sources, StartingPoint, UnreadFile, choose};
+use crate::model::{Action, ActionKind, ActionPart, Date, Price, Rules, Scenario, Symbol};
 use crate::read::Listing;
 
 /// An event of a list or a circular. It has no action if its words are unclear.
@@ -33,7 +33,7 @@ pub struct Observed<'a> {
     pub old: &'a Listing,
     /// `None` if the later file lacks the symbol.
     pub new: Option<&'a Listing>,
-    pub comparison: Comparison,
+    pub comparison: ContractComparison,
     /// A bhavcopy shows every old contract to expire early, on this day.
     pub ended_on: Option<Date>,
     pub rules: Rules,
@@ -49,15 +49,16 @@ impl<'a> Observed<'a> {
         interval: &Interval<'a>,
         symbol: &'a Symbol,
         rules: Rules,
-    ) -> Result<Option<Self>, Unread> {
+    ) -> Result<Option<Self>, UnreadFile> {
         let Some(old) = interval.old_listing(symbol) else { return Ok(None) };
         let new = interval.new_listing(symbol);
 
         let mut comparison =
             compare::compare(&old.contracts, new.map_or(&[], |new| &new.contracts), rules);
-        if comparison.movement == Movement::Stayed && may_be_fresh(&comparison, interval, old, new)
+        if comparison.movement == StrikeMovement::Stayed
+            && may_be_fresh(&comparison, interval, old, new)
         {
-            comparison.movement = Movement::Unknown;
+            comparison.movement = StrikeMovement::Unknown;
         }
 
         let last_expiry = old.contracts.last().map(|last| last.expiry);
@@ -81,15 +82,15 @@ impl<'a> Observed<'a> {
             return Some(Rule::Close);
         }
         match self.comparison.movement {
-            Movement::By(rule) => Some(rule),
-            Movement::Stayed | Movement::Unexplained | Movement::Unknown => None,
+            StrikeMovement::By(rule) => Some(rule),
+            StrikeMovement::Stayed | StrikeMovement::Unexplained | StrikeMovement::Unknown => None,
         }
     }
 
     /// Whether nothing was done. A demerger's fresh contracts can have old tokens and strikes, but
     /// are fewer.
     pub fn is_left_alone(&self) -> bool {
-        self.comparison.movement == Movement::Stayed
+        self.comparison.movement == StrikeMovement::Stayed
             && self.ended_on.is_none()
             && !self.comparison.are_many_gone()
     }
@@ -98,22 +99,22 @@ impl<'a> Observed<'a> {
     pub fn action(&self) -> Option<Action> {
         let rule = self.rule()?;
         if rule == Rule::Close {
-            let part = if self.new.is_some() { Part::Demerger } else { Part::Merger };
+            let part = if self.new.is_some() { ActionPart::Demerger } else { ActionPart::Merger };
             return Action::new(vec![part]).ok();
         }
 
         let mut parts = Vec::new();
         if let Some(factor) = rule.factor() {
-            parts.push(Part::Factor(likely_kind(factor), factor.value()));
+            parts.push(ActionPart::Factor(likely_kind(factor), factor.value()));
         }
         if let Some(amount) = rule.dividend().and_then(|amount| Price::new(amount).ok()) {
-            parts.push(Part::Dividend(amount));
+            parts.push(ActionPart::Dividend(amount));
         }
         Action::new(parts).ok()
     }
 
     /// The symbol's announced events of the interval.
-    pub fn announced(&self) -> Result<Vec<Announced>, Unread> {
+    pub fn announced(&self) -> Result<Vec<Announced>, UnreadFile> {
         let Self { sources, interval, symbol, .. } = *self;
         let mut days =
             other_events::days_with_events(sources, symbol, interval.first_day..=interval.last_day);
@@ -127,11 +128,11 @@ impl<'a> Observed<'a> {
     }
 
     /// The price that a dividend is judged by, which is the one that its own event would use.
-    fn share_price(&self) -> Result<Option<Price>, Unread> {
+    fn share_price(&self) -> Result<Option<Price>, UnreadFile> {
         if let Some(spot) = self.spot() {
             return Ok(Some(spot));
         }
-        let request = Request::new(self.symbol.clone(), Start::Symbol, self.rules);
+        let request = Request::new(self.symbol.clone(), StartingPoint::Symbol, self.rules);
         let close = choose::recent_close(self.sources, &request, Some(self.interval.last_day))?;
         let newest = quotes::price(self.sources, self.symbol)?;
         Ok(close.map(|close| close.price).or(newest))
@@ -144,13 +145,13 @@ impl<'a> Observed<'a> {
 
     fn announced_on(&self, on: Date, price: Option<Price>) -> Announced {
         let terms = terms::of_event(self.sources, self.symbol, Some(on), self.rules).scenario.terms;
-        let dividend = terms.action.as_ref().filter(|action| action.is_only(Kind::Dividend));
+        let dividend = terms.action.as_ref().filter(|action| action.is_only(ActionKind::Dividend));
         let class = dividend
             .and_then(Action::dividend)
-            .and_then(|amount| Test::new(amount, Some(on), None, price).class());
+            .and_then(|amount| DividendTest::new(amount, Some(on), None, price).class());
         Announced {
             on,
-            looks_ordinary: terms.from_list && class == Some(Class::Ordinary),
+            looks_ordinary: terms.from_list && class == Some(DividendClass::Ordinary),
             action: terms.action,
         }
     }
@@ -213,7 +214,7 @@ impl<'a> Observed<'a> {
         }
 
         if let [Announced { action: Some(action), .. }] = events
-            && action.has(Kind::Rights)
+            && action.has(ActionKind::Rights)
             && action.printed_factor().is_none()
         {
             return rule.factor().is_some_and(|factor| self.may_come_of_rights(action, factor));
@@ -263,22 +264,22 @@ enum BesideAFactor {
 
 /// The kind of action that a factor suggests. Contracts cannot tell a bonus from a split, which
 /// adjust alike.
-fn likely_kind(factor: Factor) -> Kind {
+fn likely_kind(factor: Factor) -> ActionKind {
     if factor.multiplies {
-        Kind::Rights
+        ActionKind::Rights
     } else if factor.value() < Decimal::ONE {
-        Kind::Consolidation
+        ActionKind::Consolidation
     } else if factor.value() >= Decimal::from(5) {
-        Kind::Split
+        ActionKind::Split
     } else {
-        Kind::Bonus
+        ActionKind::Bonus
     }
 }
 
 /// The new shares that an action's rights offer for each one held.
 fn rights_per_share(action: &Action) -> Decimal {
     let ratios = action.parts().iter().filter_map(|part| match part {
-        Part::Rights(ratio, _) => Some(ratio.a() / ratio.b()),
+        ActionPart::Rights(ratio, _) => Some(ratio.a() / ratio.b()),
         _ => None,
     });
     ratios.sum()
@@ -291,7 +292,7 @@ fn early_expiry(
     interval: &Interval,
     symbol: &Symbol,
     old: &Listing,
-) -> Result<Option<Date>, Unread> {
+) -> Result<Option<Date>, UnreadFile> {
     if old.ends_on.is_some() {
         return Ok(old.ends_on);
     }
@@ -311,7 +312,7 @@ fn early_expiry(
 /// Whether contracts that seem to have stayed may be a demerger's fresh ones: within one layout,
 /// a quarter are gone overnight, or every token is another.
 fn may_be_fresh(
-    comparison: &Comparison,
+    comparison: &ContractComparison,
     interval: &Interval,
     old: &Listing,
     new: Option<&Listing>,

@@ -2,7 +2,7 @@
 
 use super::{candidates, days_between};
 use crate::market::files::days::Timing;
-use crate::market::{FileKind, FullSource, LoadedSource, Request, Sources, Unread};
+use crate::market::{FileKind, FullSource, LoadedSource, Request, Sources, UnreadFile};
 use crate::model::Date;
 
 /// A job that has written no file for so long beside the others has ended.
@@ -24,7 +24,7 @@ pub fn account_files<'a>(
     request: &Request,
     kind: FileKind,
     ex_date: Option<Date>,
-) -> Result<AccountFiles<'a>, Unread> {
+) -> Result<AccountFiles<'a>, UnreadFile> {
     let (later, mut before): (Vec<_>, Vec<_>) = candidates(sources, request, kind)
         .into_iter()
         .partition(|file| file.timing(ex_date) == Timing::OnOrAfter);
@@ -43,7 +43,7 @@ pub fn account_files<'a>(
 
         match file.read() {
             Ok(file) => files.used.push(file),
-            Err(Unread { failure: Some(why), .. }) => files.broken.push(why),
+            Err(UnreadFile { failure: Some(why), .. }) => files.broken.push(why),
             Err(unread) => return Err(unread),
         }
     }

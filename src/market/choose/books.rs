@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use super::days_between;
 use crate::market::files::days::Timing;
-use crate::market::{Finding, FullSource, LoadedSource, Obstacle, Sources, Unread};
+use crate::market::{Finding, FullSource, LoadedSource, Obstacle, Sources, UnreadFile};
 use crate::model::calendar::{close_of, day_in_india};
 use crate::model::{Date, Symbol};
 use crate::read::VERSION_WORDS;
@@ -36,7 +36,7 @@ pub fn old_books<'a>(
     candidates: Vec<&'a LoadedSource>,
     symbol: Option<&Symbol>,
     ex_date: Option<Date>,
-) -> Result<OldBooks<'a>, Unread> {
+) -> Result<OldBooks<'a>, UnreadFile> {
     // A book's first rows show too few expiries to tell whether the time of change can be believed.
     for undated in candidates.iter().filter(|book| book.span.is_none() && !book.is_broken()) {
         undated.read()?;
@@ -62,13 +62,13 @@ pub fn old_books<'a>(
 /// Whether a book tells who holds a symbol. The clearing house's file is of one symbol. Any other
 /// book without the symbol says that nobody holds it.
 pub fn covers_symbol(book: &LoadedSource, symbol: &Symbol) -> bool {
-    !book.is_cleared() || book.read().is_ok_and(|book| book.holds(symbol))
+    !book.is_clearing_file() || book.read().is_ok_and(|book| book.holds(symbol))
 }
 
 /// Whether two books have some of the same positions. The clearing house has the desk's accounts,
 /// though perhaps under other codes.
 pub fn overlap(a: FullSource, b: FullSource) -> bool {
-    if a.is_cleared() != b.is_cleared() {
+    if a.is_clearing_file() != b.is_clearing_file() {
         return true;
     }
     // A desk may split one day's book by expiry or by type. Over days, a client's contracts change.
@@ -123,27 +123,30 @@ fn among_folders<'a>(
     mut before: Vec<&'a LoadedSource>,
     symbol: Option<&Symbol>,
     ex_date: Option<Date>,
-) -> Result<OldBooks<'a>, Unread> {
+) -> Result<OldBooks<'a>, UnreadFile> {
     let last_cum_day = ex_date.map(|ex_date| sources.calendar().trading_day_before(ex_date));
 
     // Beside a book of the last cum day, one that nothing dates is likely the next morning's.
-    let has_the_day = before
-        .iter()
-        .any(|book| !book.is_cleared() && book.span.is_some() && book.first_day() == last_cum_day);
+    let has_the_day = before.iter().any(|book| {
+        !book.is_clearing_file() && book.span.is_some() && book.first_day() == last_cum_day
+    });
     let undated_later: Vec<&LoadedSource> = before
         .extract_if(.., |book| has_the_day && book.span.is_none() && book.likely_day >= ex_date)
         .collect();
 
     // The clearing house's file has the same positions as the desk's book, so only one of them
     // serves.
-    let (cleared, own): (Vec<_>, Vec<_>) = before.into_iter().partition(|book| book.is_cleared());
+    let (cleared, own): (Vec<_>, Vec<_>) =
+        before.into_iter().partition(|book| book.is_clearing_file());
     let cleared = newest_parts(&cleared)?;
     let own = newest_parts(&own)?;
     let mut books =
         if prefers_cleared(&cleared, &own, symbol, last_cum_day) { cleared } else { own };
-    let closed_day = last_cum_day.filter(|&day| sources.show_the_close_of(day));
+    let closed_day = last_cum_day.filter(|&day| sources.has_trading_closed_on(day));
     books.findings.extend(stale_parts(&books.used, closed_day));
-    books.findings.extend(undated_later.iter().map(|book| Finding::ChangedLater(book.cite())));
+    books
+        .findings
+        .extend(undated_later.iter().map(|book| Finding::UndatedBookSavedLater(book.cite())));
     Ok(OldBooks { undated_later, ..books })
 }
 
@@ -171,7 +174,7 @@ fn prefers_cleared(
 }
 
 /// The newest book of each part of the desk. If one of the newest day is broken, there is none.
-fn newest_parts<'a>(newest_first: &[&'a LoadedSource]) -> Result<OldBooks<'a>, Unread> {
+fn newest_parts<'a>(newest_first: &[&'a LoadedSource]) -> Result<OldBooks<'a>, UnreadFile> {
     let recent_days = two_newest_days(newest_first);
     let mut books = OldBooks::default();
     let mut replaced = Vec::new();

@@ -3,7 +3,7 @@
 use chrono::TimeDelta;
 
 use super::candidates;
-use crate::market::{FileKind, FullSource, LoadedSource, Request, Sources, Unread};
+use crate::market::{FileKind, FullSource, LoadedSource, Request, Sources, UnreadFile};
 use crate::model::{Date, Price};
 use crate::read::Content;
 
@@ -19,7 +19,7 @@ pub fn close_on<'a>(
     sources: &'a Sources,
     request: &Request,
     day: Date,
-) -> Result<Option<LoadedClose<'a>>, Unread> {
+) -> Result<Option<LoadedClose<'a>>, UnreadFile> {
     let mut of_the_day = candidates(sources, request, FileKind::Closes);
     of_the_day.retain(|file| file.span.is_some_and(|span| span.first == day && span.last == day));
     of_the_day.sort_by_key(|file| file.is_broken());
@@ -42,7 +42,7 @@ pub fn newest_close<'a>(
     request: &Request,
     since: Option<Date>,
     ex_date: Option<Date>,
-) -> Result<Option<LoadedClose<'a>>, Unread> {
+) -> Result<Option<LoadedClose<'a>>, UnreadFile> {
     let days = sources.of_kind(FileKind::Closes).filter_map(LoadedSource::first_day);
     let newest =
         days.filter(|&day| Some(day) >= since && ex_date.is_none_or(|ex_date| day < ex_date)).max();
@@ -54,7 +54,7 @@ pub fn recent_close<'a>(
     sources: &'a Sources,
     request: &Request,
     ex_date: Option<Date>,
-) -> Result<Option<LoadedClose<'a>>, Unread> {
+) -> Result<Option<LoadedClose<'a>>, UnreadFile> {
     const A_QUARTER: TimeDelta = TimeDelta::days(92);
 
     let until = [ex_date, sources.newest_day()].into_iter().flatten().min();

@@ -1,7 +1,7 @@
 //! Which files give a symbol's old contracts, and which may fill in what the best one lacks.
 
 use super::{ChosenFiles, days_between, for_request};
-use crate::market::{FileKind, FullSource, LoadedSource, Request, Sources, Unread};
+use crate::market::{FileKind, FullSource, LoadedSource, Request, Sources, UnreadFile};
 use crate::model::{Date, Exchange, Symbol};
 use crate::read::Listing;
 
@@ -23,7 +23,7 @@ pub struct ChosenContracts<'a> {
     pub offered: Vec<FileListing<'a>>,
     /// The listings of the other exchange, which are never mixed in.
     pub on_other_exchange: Vec<FileListing<'a>>,
-    pub choice: ChosenFiles<'a>,
+    pub files: ChosenFiles<'a>,
 }
 
 /// The contracts of the request's symbol from before an ex-date. The exchange is the one asked for,
@@ -32,7 +32,7 @@ pub fn contracts<'a>(
     sources: &'a Sources,
     request: &Request,
     ex_date: Option<Date>,
-) -> Result<ChosenContracts<'a>, Unread> {
+) -> Result<ChosenContracts<'a>, UnreadFile> {
     let files = for_request(sources, request, FileKind::Contracts, ex_date)?;
     let all: Vec<FileListing> =
         files.usable.iter().flat_map(|&file| listings(file, &request.symbol)).collect();
@@ -48,7 +48,7 @@ pub fn contracts<'a>(
         let has_expired = offered.listing.contracts.last().map(|last| last.expiry) < ex_date;
         (has_expired, offered.from.contracts().is_some_and(|file| file.is_option_chain))
     });
-    Ok(ChosenContracts { offered, on_other_exchange, choice: files })
+    Ok(ChosenContracts { offered, on_other_exchange, files })
 }
 
 /// A symbol's contracts in one file, on each exchange that the file has.

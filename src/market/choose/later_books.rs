@@ -5,7 +5,7 @@ use chrono::TimeDelta;
 use super::books::{covers_symbol, overlap};
 use crate::market::files::days::Timing;
 use crate::market::{
-    FileKind, Finding, FullSource, LoadedSource, Request, Sources, Standing, Unread,
+    FileKind, Finding, FullSource, LoadedSource, Provenance, Request, Sources, UnreadFile,
 };
 use crate::model::Date;
 use crate::model::calendar::opening_of;
@@ -27,7 +27,7 @@ pub fn later_books<'a>(
     request: &Request,
     ex_date: Option<Date>,
     undated: &[&LoadedSource],
-) -> Result<LaterBooks<'a>, Unread> {
+) -> Result<LaterBooks<'a>, UnreadFile> {
     let mut candidates = Vec::new();
     for book in sources.all().iter().filter(|loaded| loaded.kind() == FileKind::Book) {
         let is_later = is_given(request, book)
@@ -40,7 +40,7 @@ pub fn later_books<'a>(
 
     let mut later = LaterBooks::default();
     let (cleared, own): (Vec<_>, Vec<_>) =
-        candidates.into_iter().partition(|book| book.is_cleared());
+        candidates.into_iter().partition(|book| book.is_clearing_file());
     for of_one_issuer in [own, cleared] {
         let (first, others) = first_days_books(of_one_issuer, request, ex_date);
         if let Some(other) = others.first() {
@@ -55,12 +55,12 @@ pub fn later_books<'a>(
 
 /// Whether a book was given to compare with.
 fn is_given(request: &Request, book: &LoadedSource) -> bool {
-    request.against.contains(&book.id().file)
+    request.compare_with.contains(&book.id().file)
 }
 
 fn is_soon_after(request: &Request, book: &LoadedSource, ex_date: Option<Date>) -> bool {
     let (Some(day), Some(ex_date)) = (book.first_day(), ex_date) else { return false };
-    book.standing != Standing::ToCompare
+    book.provenance != Provenance::ToCompare
         && request.may_take_from(&book.id().file)
         && (0..=DAYS_A_BOOK_IS_RECONCILED).contains(&(day - ex_date).num_days())
 }
@@ -114,12 +114,15 @@ fn first_days_books<'a>(
 }
 
 /// Sorts one day's books into whole books, each of parts that do not overlap.
-fn group<'a>(best_first: &[&'a LoadedSource], request: &Request) -> Result<LaterBooks<'a>, Unread> {
+fn group<'a>(
+    best_first: &[&'a LoadedSource],
+    request: &Request,
+) -> Result<LaterBooks<'a>, UnreadFile> {
     let mut later = LaterBooks::default();
     for &loaded in best_first {
         let book = match loaded.read() {
             Ok(book) => book,
-            Err(Unread { failure: Some(why), .. }) if !is_given(request, loaded) => {
+            Err(UnreadFile { failure: Some(why), .. }) if !is_given(request, loaded) => {
                 let is_saved_again = best_first
                     .iter()
                     .any(|other| other.series == loaded.series && !other.is_broken());

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::{exchanges_match, listings};
 use crate::market::files::days::Timing;
-use crate::market::{FileKind, FullSource, LoadedSource, Sources, Unread};
+use crate::market::{FileKind, FullSource, LoadedSource, Sources, UnreadFile};
 use crate::model::{Date, Exchange, Symbol};
 use crate::read::{FileId, Listing};
 
@@ -23,10 +23,10 @@ pub fn later_contracts<'a>(
     symbol: &Symbol,
     exchange: Option<Exchange>,
     ex_date: Date,
-) -> Result<Option<LaterFile<'a>>, Unread> {
+) -> Result<Option<LaterFile<'a>>, UnreadFile> {
     let mut later = Vec::new();
     for file in sources.of_kind(FileKind::Contracts) {
-        if !file.is_dated() || file.is_stray_output() {
+        if !file.is_dated() || file.is_own_output_in_folder() {
             continue;
         }
 
@@ -52,7 +52,7 @@ pub fn given_to_compare<'a>(
     symbol: &Symbol,
     exchange: Option<Exchange>,
     ex_date: Option<Date>,
-) -> Result<Option<LaterFile<'a>>, Unread> {
+) -> Result<Option<LaterFile<'a>>, UnreadFile> {
     let mut given: Vec<&LoadedSource> =
         files.iter().flat_map(|file| sources.of_file(file)).collect();
     let has_a_book = given.iter().any(|file| file.kind() == FileKind::Book);
@@ -87,7 +87,7 @@ fn first_to_answer<'a>(
     ranked: &[&'a LoadedSource],
     symbol: &Symbol,
     exchange: Option<Exchange>,
-) -> Result<Option<LaterFile<'a>>, Unread> {
+) -> Result<Option<LaterFile<'a>>, UnreadFile> {
     for file in ranked {
         let from = file.read()?;
         let all = listings(from, symbol).map(|offered| offered.listing);

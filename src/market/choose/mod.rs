@@ -7,7 +7,7 @@
 //! 4. Every named file is considered, but of the folders only the best of each layout.
 //! 5. A broken file stops the choice, unless a file that is at least as new has answered.
 //!
-//! A folder's files are at first read only as far as their day. The choice stops with [`Unread`]
+//! A folder's files are at first read only as far as their day. The choice stops with [`UnreadFile`]
 //! at one that it must look into, and the caller reads that file and asks again. So the result
 //! never depends on what happened to be read.
 //!
@@ -31,8 +31,8 @@ pub use later_contracts::{LaterFile, given_to_compare, later_contracts};
 
 use contracts::{exchanges_match, listings};
 
-use super::files::days::{Known, Timing};
-use super::{Extent, FileKind, FullSource, LoadedSource, Request, Sources, Unread};
+use super::files::days::{DatedBy, Timing};
+use super::{FileKind, FullSource, LoadedSource, ReadState, Request, Sources, UnreadFile};
 use crate::model::calendar::days_apart;
 use crate::model::{Date, Exchange, Symbol};
 use crate::read::Content;
@@ -65,7 +65,7 @@ pub fn for_request<'a>(
     request: &Request,
     kind: FileKind,
     ex_date: Option<Date>,
-) -> Result<ChosenFiles<'a>, Unread> {
+) -> Result<ChosenFiles<'a>, UnreadFile> {
     before_ex_date(&candidates(sources, request, kind), ex_date, |file| {
         has_symbol(file, &request.symbol, request.exchange)
     })
@@ -75,7 +75,7 @@ pub fn for_request<'a>(
 pub fn contracts_of_any_symbol(
     sources: &Sources,
     ex_date: Option<Date>,
-) -> Result<ChosenFiles<'_>, Unread> {
+) -> Result<ChosenFiles<'_>, UnreadFile> {
     before_ex_date(&sources.of_kind(FileKind::Contracts).collect::<Vec<_>>(), ex_date, |_| true)
 }
 
@@ -83,7 +83,7 @@ fn before_ex_date<'a>(
     candidates: &[&'a LoadedSource],
     ex_date: Option<Date>,
     is_wanted: impl Fn(FullSource) -> bool,
-) -> Result<ChosenFiles<'a>, Unread> {
+) -> Result<ChosenFiles<'a>, UnreadFile> {
     let mut chosen = ChosenFiles::default();
 
     // The named files are the first group. The folders' are looked at only if none of those serves.
@@ -119,12 +119,12 @@ fn before_ex_date<'a>(
 fn read_those_of_unsure_day(
     candidates: &[&LoadedSource],
     ex_date: Option<Date>,
-) -> Result<(), Unread> {
+) -> Result<(), UnreadFile> {
     for file in candidates {
-        if file.kind() != FileKind::Contracts || file.extent != Extent::Glance {
+        if file.kind() != FileKind::Contracts || file.read_state != ReadState::FirstRows {
             continue;
         }
-        let is_vague = file.span.is_none_or(|span| span.known == Known::Expiries);
+        let is_vague = file.span.is_none_or(|span| span.dated_by == DatedBy::Expiries);
         if is_vague || file.timing(ex_date) == Timing::Unsure {
             file.read()?;
         }
@@ -137,7 +137,7 @@ fn read_those_of_unsure_day(
 fn best_of_each_layout<'a>(
     ranked: &[&'a LoadedSource],
     is_wanted: impl Fn(FullSource) -> bool,
-) -> Result<Vec<FullSource<'a>>, Unread> {
+) -> Result<Vec<FullSource<'a>>, UnreadFile> {
     let mut usable = Vec::new();
     let mut answered: Vec<FullSource> = Vec::new();
 

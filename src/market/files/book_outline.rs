@@ -39,7 +39,7 @@ pub struct BookOutline {
 
 /// What an earlier book had, and the books that replace it lack.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Lost {
+pub enum MissingFromBook {
     Member(String),
     MostHoldings,
 }
@@ -167,7 +167,7 @@ impl BookOutline {
 
     /// What this book holds beyond `day`, and none of the newer books has. A day's trading does not
     /// take away a whole member, or most holdings.
-    pub fn lost_in(&self, newer: &[&Self], day: Date) -> Option<Lost> {
+    pub fn lost_in(&self, newer: &[&Self], day: Date) -> Option<MissingFromBook> {
         let trading: Vec<_> = newer.iter().map(|book| &book.trading_members).collect();
         let clearing: Vec<_> = newer.iter().map(|book| &book.clearing_members).collect();
         let member = lost_member(&self.trading_members, &trading, day)
@@ -187,7 +187,7 @@ impl BookOutline {
             alive += 1;
             lost += usize::from(newer.iter().all(|book| !book.holdings.contains_key(holding)));
         }
-        (alive >= FEWEST_TO_JUDGE && lost * 3 > alive).then_some(Lost::MostHoldings)
+        (alive >= FEWEST_TO_JUDGE && lost * 3 > alive).then_some(MissingFromBook::MostHoldings)
     }
 }
 
@@ -205,12 +205,12 @@ fn are_apart(a: &Members, b: &Members) -> bool {
     !a.is_empty() && !b.is_empty() && a.keys().all(|member| !b.contains_key(member))
 }
 
-fn lost_member(old: &Members, newer: &[&Members], day: Date) -> Option<Lost> {
+fn lost_member(old: &Members, newer: &[&Members], day: Date) -> Option<MissingFromBook> {
     // A book that names no member may have any.
     if newer.iter().any(|members| members.is_empty()) {
         return None;
     }
     let mut alive = old.iter().filter(|(_, expiry)| **expiry > day).map(|(member, _)| member);
     let lost = alive.find(|member| newer.iter().all(|members| !members.contains_key(*member)))?;
-    Some(Lost::Member(lost.to_string()))
+    Some(MissingFromBook::Member(lost.to_string()))
 }

@@ -5,9 +5,9 @@ use std::fmt;
 
 use chrono::{Days, Months, Timelike};
 
-use super::loaded::Extent;
+use super::loaded::ReadState;
 use crate::model::calendar::{close_of, day_in_india, days_apart};
-use crate::model::text::day;
+use crate::model::text::format_date;
 use crate::model::{Calendar, Date, Exchange};
 use crate::read::{Clues, Content, Dating, FileKind, Source};
 
@@ -17,31 +17,31 @@ const OPENING_HOUR: u32 = 9;
 
 /// The clue that a source's days are taken from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Known {
+pub enum DatedBy {
     /// The file gives its trade date.
-    Stated,
+    TradeDate,
     /// A master, written on this day for the next.
-    Written(Date),
+    MasterWrittenOn(Date),
     /// A master with this day in its name.
-    MasterNamed(Date),
+    MasterNamedFor(Date),
     /// Positions that the clearing house adjusted after the close of this day.
-    CarriedFrom(Date),
+    CarriedForwardFrom(Date),
     /// A date in the file's name.
-    Name,
+    FileName,
     /// The time that an archive records for the file.
-    Packed,
+    ArchiveTime,
     /// The expiries of the file's contracts.
     Expiries,
     /// The time at which the file was last changed.
-    Changed,
+    TimeOfChange,
 }
 
 /// The first and last day that a source may describe. For most they are one day.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Span {
+pub struct DaySpan {
     pub first: Date,
     pub last: Date,
-    pub known: Known,
+    pub dated_by: DatedBy,
 }
 
 /// Where a source lies against an ex-date.
@@ -54,9 +54,9 @@ pub enum Timing {
     OnOrAfter,
 }
 
-impl Span {
-    pub fn on(day: Date, dated_by: Known) -> Self {
-        Self { first: day, last: day, known: dated_by }
+impl DaySpan {
+    pub fn on(day: Date, dated_by: DatedBy) -> Self {
+        Self { first: day, last: day, dated_by }
     }
 
     pub fn timing(self, ex_date: Date) -> Timing {
@@ -79,32 +79,36 @@ impl Span {
     }
 
     pub fn is_master(self) -> bool {
-        matches!(self.known, Known::Written(_) | Known::MasterNamed(_))
+        matches!(self.dated_by, DatedBy::MasterWrittenOn(_) | DatedBy::MasterNamedFor(_))
     }
 
     /// `13-Jun-2024, as a master written on 12-Jun-2024`
     pub fn with_reason(self) -> String {
-        match self.known {
-            Known::Stated => self.to_string(),
-            Known::Written(on) => format!("{self}, as a master written on {}", day(on)),
-            Known::MasterNamed(on) => format!("{self}, as a master named for {}", day(on)),
-            Known::CarriedFrom(on) => {
-                format!("{self}, as positions carried forward from {}", day(on))
+        match self.dated_by {
+            DatedBy::TradeDate => self.to_string(),
+            DatedBy::MasterWrittenOn(on) => {
+                format!("{self}, as a master written on {}", format_date(on))
             }
-            Known::Name => format!("{self}, by its name"),
-            Known::Packed => format!("{self}, by the time in its archive"),
-            Known::Expiries => format!("{self}, by its expiries"),
-            Known::Changed => format!("{self}, by the time it was last changed"),
+            DatedBy::MasterNamedFor(on) => {
+                format!("{self}, as a master named for {}", format_date(on))
+            }
+            DatedBy::CarriedForwardFrom(on) => {
+                format!("{self}, as positions carried forward from {}", format_date(on))
+            }
+            DatedBy::FileName => format!("{self}, by its name"),
+            DatedBy::ArchiveTime => format!("{self}, by the time in its archive"),
+            DatedBy::Expiries => format!("{self}, by its expiries"),
+            DatedBy::TimeOfChange => format!("{self}, by the time it was last changed"),
         }
     }
 }
 
-impl fmt::Display for Span {
+impl fmt::Display for DaySpan {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if self.first == self.last {
-            f.write_str(&day(self.first))
+            f.write_str(&format_date(self.first))
         } else {
-            write!(f, "a day from {} to {}", day(self.first), day(self.last))
+            write!(f, "a day from {} to {}", format_date(self.first), format_date(self.last))
         }
     }
 }
@@ -114,9 +118,9 @@ impl fmt::Display for Span {
 pub fn by_content(
     source: &Source,
     kind: FileKind,
-    extent: &Extent,
+    extent: &ReadState,
     calendar: &Calendar,
-) -> Option<Span> {
+) -> Option<DaySpan> {
     let clues = &source.clues;
     // Two dates in an action list's name are the ex-dates that were asked for, and not its day.
     if kind == FileKind::Actions && clues.first_in_name.is_some() {
@@ -127,22 +131,22 @@ pub fn by_content(
         Dating::OwnDay => by_own_day(clues),
         Dating::CarriedForward => {
             let &day = clues.stated.first()?;
-            Some(Span::on(calendar.trading_day_after(day), Known::CarriedFrom(day)))
+            Some(DaySpan::on(calendar.trading_day_after(day), DatedBy::CarriedForwardFrom(day)))
         }
         Dating::Master | Dating::BrokerList => of_contract_list(source, extent, calendar),
     }
 }
 
 /// The trade dates in a file's rows, or else the date in its name.
-fn by_own_day(clues: &Clues) -> Option<Span> {
+fn by_own_day(clues: &Clues) -> Option<DaySpan> {
     match (clues.stated.first(), clues.stated.last()) {
-        (Some(&first), Some(&last)) => Some(Span { first, last, known: Known::Stated }),
-        _ => clues.in_name.map(|day| Span::on(day, Known::Name)),
+        (Some(&first), Some(&last)) => Some(DaySpan { first, last, dated_by: DatedBy::TradeDate }),
+        _ => clues.in_name.map(|day| DaySpan::on(day, DatedBy::FileName)),
     }
 }
 
 /// A master or a broker's list is dated by when it was made, within what its expiries allow.
-fn of_contract_list(source: &Source, extent: &Extent, calendar: &Calendar) -> Option<Span> {
+fn of_contract_list(source: &Source, extent: &ReadState, calendar: &Calendar) -> Option<DaySpan> {
     let clues = &source.clues;
     let bounds = by_expiries(source, extent, calendar);
     if clues.dating == Dating::Master
@@ -162,10 +166,10 @@ fn of_contract_list(source: &Source, extent: &Extent, calendar: &Calendar) -> Op
         (Some(packed), Some(named))
             if named < packed && bounds.is_none_or(|bounds| bounds.contains(named)) =>
         {
-            Span { first: named, last: packed, known: Known::Packed }
+            DaySpan { first: named, last: packed, dated_by: DatedBy::ArchiveTime }
         }
-        (Some(packed), _) => Span::on(packed, Known::Packed),
-        (None, Some(named)) => Span::on(named, Known::Name),
+        (Some(packed), _) => DaySpan::on(packed, DatedBy::ArchiveTime),
+        (None, Some(named)) => DaySpan::on(named, DatedBy::FileName),
         (None, None) => return bounds,
     };
     Some(within(list_made_on(made, clues, calendar), bounds))
@@ -176,13 +180,13 @@ fn of_contract_list(source: &Source, extent: &Extent, calendar: &Calendar) -> Op
 pub fn by_time_of_change(
     source: &Source,
     kind: FileKind,
-    by_content: Option<Span>,
+    by_content: Option<DaySpan>,
     newest_dated: Option<Date>,
     calendar: &Calendar,
-) -> Option<Span> {
+) -> Option<DaySpan> {
     let changed = source.clues.changed?;
     let day = day_in_india(changed);
-    let on_the_day = Span::on(day, Known::Changed);
+    let on_the_day = DaySpan::on(day, DatedBy::TimeOfChange);
 
     // A list cannot have been got later than it was saved, whatever its name says.
     if kind == FileKind::Actions {
@@ -191,7 +195,7 @@ pub fn by_time_of_change(
 
     // Of the spans that content gives, the time narrows down only one that is known by expiries.
     if let Some(span) = by_content {
-        if span.known == Known::Expiries && span.contains(day) {
+        if span.dated_by == DatedBy::Expiries && span.contains(day) {
             return Some(list_made_on(on_the_day, &source.clues, calendar));
         }
         return None;
@@ -209,7 +213,7 @@ pub fn by_time_of_change(
     let is_the_desks_own = matches!(kind, FileKind::Book | FileKind::Orders | FileKind::Shares);
     let may_be_next = !is_the_desks_own && changed >= close_of(first);
     let last = if may_be_next { calendar.trading_day_after(first) } else { first };
-    Some(Span { first, last, known: Known::Changed })
+    Some(DaySpan { first, last, dated_by: DatedBy::TimeOfChange })
 }
 
 /// The last day on which a file could have been made, by the expiries in it.
@@ -236,27 +240,27 @@ fn last_possible_day(source: &Source) -> Option<Date> {
 }
 
 /// The date in a source's name, where its content says otherwise.
-pub fn disputed_name(source: &Source, span: Span) -> Option<Date> {
+pub fn disputed_name(source: &Source, span: DaySpan) -> Option<Date> {
     let named = source.clues.in_name?;
-    let agrees = match span.known {
-        Known::Name | Known::MasterNamed(_) | Known::Changed => true,
-        Known::Written(written) | Known::CarriedFrom(written) => {
+    let agrees = match span.dated_by {
+        DatedBy::FileName | DatedBy::MasterNamedFor(_) | DatedBy::TimeOfChange => true,
+        DatedBy::MasterWrittenOn(written) | DatedBy::CarriedForwardFrom(written) => {
             named == written || named == span.first
         }
-        Known::Stated => span.contains(named),
-        Known::Packed => source.clues.packed == Some(named),
-        Known::Expiries => false,
+        DatedBy::TradeDate => span.contains(named),
+        DatedBy::ArchiveTime => source.clues.packed == Some(named),
+        DatedBy::Expiries => false,
     };
     if agrees { None } else { Some(named) }
 }
 
 /// NSE writes its master in the evening, for the next trading day.
-fn of_master(source: &Source, calendar: &Calendar) -> Option<Span> {
+fn of_master(source: &Source, calendar: &Calendar) -> Option<DaySpan> {
     let clues = &source.clues;
     let written = clues.written.map(|moment| moment.date()).or(clues.stated.first().copied());
     let (made, dated_by) = match (written, clues.in_name) {
-        (Some(written), _) => (written, Known::Written(written)),
-        (None, Some(named)) => (named, Known::MasterNamed(named)),
+        (Some(written), _) => (written, DatedBy::MasterWrittenOn(written)),
+        (None, Some(named)) => (named, DatedBy::MasterNamedFor(named)),
         (None, None) => return None,
     };
     let next = calendar.trading_day_after(made);
@@ -267,41 +271,41 @@ fn of_master(source: &Source, calendar: &Calendar) -> Option<Span> {
         && start > made
         && days_apart(start, made) <= A_WEEK
     {
-        return Some(Span::on(start.max(next), dated_by));
+        return Some(DaySpan::on(start.max(next), dated_by));
     }
 
     let is_before_the_open = clues.written.is_some_and(|moment| moment.hour() < OPENING_HOUR);
     if is_before_the_open && calendar.is_trading_day(made) {
-        return Some(Span::on(made, dated_by));
+        return Some(DaySpan::on(made, dated_by));
     }
 
-    let next_day = Span::on(next, dated_by);
+    let next_day = DaySpan::on(next, dated_by);
     // Whether BSE dates its master by the day of writing or the day described is not known.
     if exchanges(source).contains(&Exchange::Bse) {
-        return Some(Span { first: made, ..next_day });
+        return Some(DaySpan { first: made, ..next_day });
     }
     // In a year whose holidays are not known, the next day may be one.
-    if !calendar.covers(next) {
-        return Some(Span { last: calendar.trading_day_after(next), ..next_day });
+    if !calendar.knows_holidays_of(next) {
+        return Some(DaySpan { last: calendar.trading_day_after(next), ..next_day });
     }
     Some(next_day)
 }
 
 /// A broker's list is that morning's. One made on a day without trading, or a master known only by
 /// when it was packed, may also be the next trading day's.
-fn list_made_on(made: Span, clues: &Clues, calendar: &Calendar) -> Span {
+fn list_made_on(made: DaySpan, clues: &Clues, calendar: &Calendar) -> DaySpan {
     let may_be_next = clues.dating == Dating::Master || !calendar.is_trading_day(made.last);
     let last = if may_be_next { calendar.trading_day_after(made.last) } else { made.last };
-    Span { first: calendar.trading_day_on_or_before(made.first), last, ..made }
+    DaySpan { first: calendar.trading_day_on_or_before(made.first), last, ..made }
 }
 
 /// A list cannot hold contracts that did not exist yet. It may have kept expired ones, so a later
 /// date only widens the doubt.
-fn within(span: Span, bounds: Option<Span>) -> Span {
+fn within(span: DaySpan, bounds: Option<DaySpan>) -> DaySpan {
     match bounds {
         Some(bounds) if span.last < bounds.first => bounds,
-        Some(bounds) if span.first > bounds.last && span.known != Known::Packed => {
-            Span { last: span.last, ..bounds }
+        Some(bounds) if span.first > bounds.last && span.dated_by != DatedBy::ArchiveTime => {
+            DaySpan { last: span.last, ..bounds }
         }
         _ => span,
     }
@@ -309,7 +313,7 @@ fn within(span: Span, bounds: Option<Span>) -> Span {
 
 /// A list is of no day after its nearest expiry, nor of one before its farthest stock contract was
 /// listed. With weekly options in it, it is of the week up to that nearest expiry.
-fn by_expiries(source: &Source, extent: &Extent, calendar: &Calendar) -> Option<Span> {
+fn by_expiries(source: &Source, extent: &ReadState, calendar: &Calendar) -> Option<DaySpan> {
     let Content::Contracts(file) = &source.content else { return None };
     let listings = file.listings.values().flatten();
     let last_expiries = listings.filter_map(|listing| Some(listing.contracts.last()?.expiry));
@@ -325,12 +329,12 @@ fn by_expiries(source: &Source, extent: &Extent, calendar: &Calendar) -> Option<
     let nearest = live.next()?;
     let third = live.nth(1);
     let has_weeklies = third.is_some_and(|third| days_apart(third, nearest) <= 2 * A_WEEK + 1);
-    if has_weeklies && *extent == Extent::Whole {
+    if has_weeklies && *extent == ReadState::Whole {
         let week_before =
             calendar.trading_day_on_or_before(nearest.checked_sub_days(Days::new(7))?);
         first = first.max(calendar.trading_day_after(week_before));
     }
-    Some(Span { first, last: nearest, known: Known::Expiries })
+    Some(DaySpan { first, last: nearest, dated_by: DatedBy::Expiries })
 }
 
 /// The exchanges whose contracts a source is known to hold.

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 
 use chrono::Days;
 
-use crate::market::{FullSource, Standing};
+use crate::market::{FullSource, Provenance};
 use crate::model::Date;
 use crate::read::Event;
 
@@ -42,7 +42,7 @@ impl ListCover {
 
 /// Only `fetch` saves a list among the downloads under one date, and it asks for the whole market.
 fn is_fetched(list: FullSource) -> bool {
-    list.standing == Standing::Downloaded && list.is_dated()
+    list.provenance == Provenance::Downloaded && list.is_dated()
 }
 
 fn days_covered(list: FullSource) -> Option<RangeInclusive<Date>> {

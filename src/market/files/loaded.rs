@@ -6,10 +6,10 @@ use std::sync::{Arc, OnceLock};
 use chrono::{DateTime, Days, TimeDelta, Utc};
 
 use super::book_outline::BookOutline;
-use super::days::{self, Known, Span, Timing};
+use super::days::{self, DatedBy, DaySpan, Timing};
 use super::list_cover::ListCover;
 use super::name_changes::{self, NamesInForce};
-use crate::market::{Cite, Unread};
+use crate::market::{Citation, UnreadFile};
 use crate::model::calendar::day_in_india;
 use crate::model::{Calendar, Date, Exchange, Symbol};
 use crate::read::{
@@ -24,7 +24,7 @@ const A_WHOLE_MARKET: usize = 50;
 
 /// How a source came to be loaded. A file that is loaded in two ways keeps the one listed first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Standing {
+pub enum Provenance {
     /// The user named the file itself.
     Named,
     /// In a folder that the user named.
@@ -39,15 +39,15 @@ pub enum Standing {
 
 /// How much of a file has been read.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Extent {
+pub enum ReadState {
     Whole,
     /// Only the first rows, which show the layout and the day.
-    Glance,
+    FirstRows,
     /// The file cannot be read, for this reason.
     Broken(String),
 }
 
-/// A source with the days that it may describe. Its content is reached only through [`Self::read`].
+/// A source with the days that it may describe. Its content is reached only through [`Self::fully_read`].
 #[derive(Debug, Clone)]
 pub struct LoadedSource {
     /// The source under the symbol names that are in force.
@@ -57,10 +57,10 @@ pub struct LoadedSource {
     /// The file's own names that are not in force.
     renamed: NamesInForce,
     kind: FileKind,
-    pub standing: Standing,
-    pub extent: Extent,
+    pub provenance: Provenance,
+    pub read_state: ReadState,
     /// The days that the source may describe. `None` where nothing dates it.
-    pub span: Option<Span>,
+    pub span: Option<DaySpan>,
     pub exchanges: Vec<Exchange>,
     /// The day by which the source ranks among others.
     pub likely_day: Option<Date>,
@@ -71,7 +71,7 @@ pub struct LoadedSource {
 }
 
 impl LoadedSource {
-    pub fn new(source: Source, standing: Standing, extent: Extent) -> Self {
+    pub fn new(source: Source, standing: Provenance, extent: ReadState) -> Self {
         let source = Arc::new(source);
         Self {
             kind: source.content.kind(),
@@ -80,8 +80,8 @@ impl LoadedSource {
             as_written: source.clone(),
             renamed: NamesInForce::new(),
             source,
-            standing,
-            extent,
+            provenance: standing,
+            read_state: extent,
             span: None,
             likely_day: None,
             book_outline: Arc::default(),
@@ -97,7 +97,7 @@ impl LoadedSource {
         source.id.file = file.id;
         source.clues.dating = like.dating;
         source.clues.changed = file.changed;
-        Self { kind: like.kind, ..Self::new(source, file.standing, Extent::Broken(file.why)) }
+        Self { kind: like.kind, ..Self::new(source, file.provenance, ReadState::Broken(file.why)) }
     }
 
     pub fn id(&self) -> &SourceId {
@@ -124,39 +124,44 @@ impl LoadedSource {
         Recognised { kind: self.kind, layout: self.layout(), dating: self.clues().dating }
     }
 
-    pub fn cite(&self) -> Cite {
+    pub fn cite(&self) -> Citation {
         // The day on which a list was saved ranks it, but is no day that it describes.
         let span =
             if self.kind == FileKind::Actions && !self.is_dated() { None } else { self.span };
-        Cite { id: self.id().clone(), name: self.name().to_owned(), layout: self.layout(), span }
+        Citation {
+            id: self.id().clone(),
+            name: self.name().to_owned(),
+            layout: self.layout(),
+            span,
+        }
     }
 
     pub fn is_named(&self) -> bool {
-        self.standing == Standing::Named
+        self.provenance == Provenance::Named
     }
 
     pub fn is_broken(&self) -> bool {
-        matches!(self.extent, Extent::Broken(_))
+        matches!(self.read_state, ReadState::Broken(_))
     }
 
     /// Whether this is exdate's own output, found in a folder.
-    pub fn is_stray_output(&self) -> bool {
+    pub fn is_own_output_in_folder(&self) -> bool {
         self.source.is_own_output && !self.is_named()
     }
 
     /// Whether this is the clearing house's book of one action.
-    pub fn is_cleared(&self) -> bool {
+    pub fn is_clearing_file(&self) -> bool {
         matches!(&self.source.content, Content::Positions(book) if book.clearing.is_some())
     }
 
     /// Whether this is a bhavcopy, which has prices but no tick or limit.
     pub fn is_bhavcopy(&self) -> bool {
-        matches!(&self.source.content, Content::Contracts(file) if file.partial)
+        matches!(&self.source.content, Content::Contracts(file) if file.only_priced_contracts)
     }
 
     /// Whether the file's content or name gives its day, or narrows it down.
     pub fn is_dated(&self) -> bool {
-        self.span.is_some_and(|span| span.known != Known::Changed)
+        self.span.is_some_and(|span| span.dated_by != DatedBy::TimeOfChange)
             || self.clues().dating != Dating::OwnDay
     }
 
@@ -165,11 +170,13 @@ impl LoadedSource {
     }
 
     /// The source, once all of it has been read.
-    pub fn read(&self) -> Result<FullSource<'_>, Unread> {
-        match &self.extent {
-            Extent::Whole => Ok(FullSource(self)),
-            Extent::Glance => Err(Unread { source: self.cite(), failure: None }),
-            Extent::Broken(why) => Err(Unread { source: self.cite(), failure: Some(why.clone()) }),
+    pub fn read(&self) -> Result<FullSource<'_>, UnreadFile> {
+        match &self.read_state {
+            ReadState::Whole => Ok(FullSource(self)),
+            ReadState::FirstRows => Err(UnreadFile { source: self.cite(), failure: None }),
+            ReadState::Broken(why) => {
+                Err(UnreadFile { source: self.cite(), failure: Some(why.clone()) })
+            }
         }
     }
 
@@ -204,12 +211,12 @@ impl LoadedSource {
     }
 
     /// The date in the file's name, where its content says otherwise.
-    pub fn disputed_name(&self) -> Option<Date> {
+    pub fn disputed_date_in_name(&self) -> Option<Date> {
         days::disputed_name(&self.source, self.span?)
     }
 
     /// Goes through a large book now, so that no later question has to.
-    pub fn prepare(&self) {
+    pub fn prepare_book_outline(&self) {
         if let Ok(book) = self.read() {
             book.book_outline();
         }
@@ -234,7 +241,7 @@ impl LoadedSource {
 
     /// Works out the source's days from its content and its name.
     pub fn date_by_content(&mut self, calendar: &Calendar) {
-        self.span = days::by_content(&self.source, self.kind, &self.extent, calendar);
+        self.span = days::by_content(&self.source, self.kind, &self.read_state, calendar);
     }
 
     /// Adds what the time of change tells, which counts only for a file that nobody named.
@@ -242,7 +249,7 @@ impl LoadedSource {
     pub fn date_by_time(&mut self, newest_dated: Option<Date>, calendar: &Calendar) {
         let may_use_time =
             self.kind == FileKind::Actions || (self.kind.is_of_a_day() && !self.is_named());
-        if may_use_time && self.standing != Standing::ToCompare {
+        if may_use_time && self.provenance != Provenance::ToCompare {
             let by_time =
                 days::by_time_of_change(&self.source, self.kind, self.span, newest_dated, calendar);
             self.span = by_time.or(self.span);
@@ -271,7 +278,7 @@ impl LoadedSource {
 pub struct BrokenFile {
     pub id: read::FileId,
     pub name: String,
-    pub standing: Standing,
+    pub provenance: Provenance,
     pub changed: Option<DateTime<Utc>>,
     pub why: String,
 }

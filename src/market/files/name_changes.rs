@@ -4,10 +4,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use crate::adjust::compare::Tokens;
+use crate::adjust::compare::ContractsByToken;
 use crate::market::{FileKind, FullSource, LoadedSource};
 use crate::model::{Contract, Date, Symbol};
-use crate::read::{Book, Clearing, Content, ContractFile, Listing, NewName};
+use crate::read::{Book, ClearingFile, Content, ContractFile, Listing, NewName};
 
 /// Without tokens, fewer contracts could be another symbol's by chance.
 const FEWEST_TO_TELL_WITHOUT_TOKENS: usize = 20;
@@ -93,7 +93,7 @@ pub fn have_tokens(contracts: &[Contract]) -> bool {
 fn live_on(old: &[Contract], later: &[Contract], day: Date) -> bool {
     let alive: Vec<&Contract> = old.iter().filter(|old| old.expiry >= day).collect();
     if have_tokens(old) && have_tokens(later) {
-        let tokens = Tokens::of(later);
+        let tokens = ContractsByToken::of(later);
         let kept = alive.iter().filter(|old| tokens.successor(old).is_some()).count();
         return kept * 2 > alive.len();
     }
@@ -172,7 +172,7 @@ fn rename_in_book(book: &mut Book, names: &NamesInForce) {
     }
     merge_keys(&mut book.levels, names, Extend::extend);
     merge_keys(&mut book.shares, names, Extend::extend);
-    if let Some(Clearing::Adjusted(values)) = &mut book.clearing {
+    if let Some(ClearingFile::Adjusted(values)) = &mut book.clearing {
         merge_keys(values, names, Extend::extend);
     }
     if let Some(other) = &mut book.other_reading {

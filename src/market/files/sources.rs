@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use chrono::TimeDelta;
 
 use super::name_changes::{self, NamesInForce};
-use crate::market::{Extent, FileKind, FullSource, LoadedSource, Standing};
+use crate::market::{FileKind, FullSource, LoadedSource, Provenance, ReadState};
 use crate::model::calendar::close_of;
 use crate::model::{Calendar, Date, Symbol};
 use crate::read::{Content, FileId, SourceId};
@@ -31,12 +31,12 @@ impl Sources {
             return;
         }
 
-        added.sort_by(|a, b| (a.id(), a.standing).cmp(&(b.id(), b.standing)));
+        added.sort_by(|a, b| (a.id(), a.provenance).cmp(&(b.id(), b.provenance)));
         added.dedup_by(|later, earlier| later.id() == earlier.id());
         for new in &mut added {
             let old = self.of_file(&new.id().file).next();
             if let Some(old) = old {
-                new.standing = new.standing.min(old.standing);
+                new.provenance = new.provenance.min(old.provenance);
             }
         }
 
@@ -56,7 +56,7 @@ impl Sources {
     /// Notes that a file could not be read in full, so that it is not asked for again.
     pub fn mark_broken(&mut self, file: &FileId, why: &str) {
         for loaded in self.all.iter_mut().filter(|loaded| loaded.id().file == *file) {
-            loaded.extent = Extent::Broken(why.to_owned());
+            loaded.read_state = ReadState::Broken(why.to_owned());
         }
     }
 
@@ -109,9 +109,9 @@ impl Sources {
     pub fn sometimes_unlisted(&self) -> &BTreeSet<Symbol> {
         self.sometimes_unlisted.get_or_init(|| {
             let files: Vec<_> =
-                self.read(FileKind::Contracts).filter_map(FullSource::contracts).collect();
+                self.fully_read(FileKind::Contracts).filter_map(FullSource::contracts).collect();
             let held = self
-                .read(FileKind::Book)
+                .fully_read(FileKind::Book)
                 .filter_map(FullSource::book)
                 .flat_map(|book| book.positions.keys());
             held.filter(|symbol| files.iter().any(|file| !file.listings.contains_key(*symbol)))
@@ -141,17 +141,16 @@ impl Sources {
     /// The sources of one kind that may supply an old figure, the best first. A table that exdate
     /// wrote into a folder is among them only where there is no other.
     pub fn of_kind(&self, kind: FileKind) -> impl Iterator<Item = &LoadedSource> + Clone {
-        let of_kind = self
-            .all
-            .iter()
-            .filter(move |loaded| loaded.kind() == kind && loaded.standing != Standing::ToCompare);
-        let has_others = of_kind.clone().any(|loaded| !loaded.is_stray_output());
-        of_kind.filter(move |loaded| !(has_others && loaded.is_stray_output()))
+        let of_kind = self.all.iter().filter(move |loaded| {
+            loaded.kind() == kind && loaded.provenance != Provenance::ToCompare
+        });
+        let has_others = of_kind.clone().any(|loaded| !loaded.is_own_output_in_folder());
+        of_kind.filter(move |loaded| !(has_others && loaded.is_own_output_in_folder()))
     }
 
     /// The sources of [`Self::of_kind`] that have been read in full, as lists and circulars always
     /// are.
-    pub fn read(&self, kind: FileKind) -> impl Iterator<Item = FullSource<'_>> + Clone {
+    pub fn fully_read(&self, kind: FileKind) -> impl Iterator<Item = FullSource<'_>> + Clone {
         self.of_kind(kind).filter_map(|loaded| loaded.read().ok())
     }
 
@@ -162,7 +161,7 @@ impl Sources {
     }
 
     /// Whether any file shows that trading has closed on this day.
-    pub fn show_the_close_of(&self, day: Date) -> bool {
+    pub fn has_trading_closed_on(&self, day: Date) -> bool {
         self.newest_day() > Some(day)
             || self.all.iter().any(|loaded| is_from_the_evening_of(loaded, day))
     }

@@ -2,8 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use crate::market::{FileKind, FullSource, LoadedSource, Request, Sources, Start, Unread, choose};
-use crate::model::{Date, Invalid, Rules, Symbol, text};
+use crate::market::{
+    FileKind, FullSource, LoadedSource, Request, Sources, StartingPoint, UnreadFile, choose,
+};
+use crate::model::{Date, InvalidValue, Rules, Symbol, text};
 use crate::read::{Content, is_index};
 
 /// The symbols that a file shows to have contracts, positions, orders or a circular.
@@ -32,7 +34,7 @@ pub fn in_source(file: FullSource<'_>) -> Vec<&Symbol> {
 pub fn contract_files(
     sources: &Sources,
     ex_date: Option<Date>,
-) -> Result<Vec<FullSource<'_>>, Unread> {
+) -> Result<Vec<FullSource<'_>>, UnreadFile> {
     let chosen = choose::contracts_of_any_symbol(sources, ex_date)?;
     let mut files = chosen.usable;
     if files.is_empty()
@@ -56,13 +58,14 @@ pub fn contract_files(
 }
 
 /// The books that an ex-date would use, or else the first later one.
-pub fn books(sources: &Sources, ex_date: Option<Date>) -> Result<Vec<FullSource<'_>>, Unread> {
+pub fn books(sources: &Sources, ex_date: Option<Date>) -> Result<Vec<FullSource<'_>>, UnreadFile> {
     let books =
         choose::old_books(sources, sources.of_kind(FileKind::Book).collect(), None, ex_date)?;
     if !books.used.is_empty() {
         // The clearing house's files serve for the symbols that the desk's book lacks.
-        let cleared =
-            sources.read(FileKind::Book).filter(|book| book.is_cleared() && !book.is_named());
+        let cleared = sources
+            .fully_read(FileKind::Book)
+            .filter(|book| book.is_clearing_file() && !book.is_named());
         return Ok(books.used.into_iter().chain(cleared).collect());
     }
 
@@ -73,18 +76,18 @@ pub fn books(sources: &Sources, ex_date: Option<Date>) -> Result<Vec<FullSource<
 }
 
 /// The symbols with contracts.
-pub fn listed(sources: &Sources, ex_date: Option<Date>) -> Result<BTreeSet<&Symbol>, Unread> {
+pub fn listed(sources: &Sources, ex_date: Option<Date>) -> Result<BTreeSet<&Symbol>, UnreadFile> {
     Ok(contract_files(sources, ex_date)?.into_iter().flat_map(in_source).collect())
 }
 
 /// Whether any contract file that has been read has a symbol, also among the rows that it passed
 /// over.
 pub fn is_in_contracts(sources: &Sources, symbol: &Symbol) -> bool {
-    sources.read(FileKind::Contracts).any(|file| file.lists(symbol))
+    sources.fully_read(FileKind::Contracts).any(|file| file.lists(symbol))
 }
 
 /// The symbols with positions.
-pub fn held(sources: &Sources, ex_date: Option<Date>) -> Result<BTreeSet<&Symbol>, Unread> {
+pub fn held(sources: &Sources, ex_date: Option<Date>) -> Result<BTreeSet<&Symbol>, UnreadFile> {
     Ok(books(sources, ex_date)?.into_iter().flat_map(in_source).collect())
 }
 
@@ -92,31 +95,34 @@ pub fn held(sources: &Sources, ex_date: Option<Date>) -> Result<BTreeSet<&Symbol
 pub fn order_files(
     sources: &Sources,
     ex_date: Option<Date>,
-) -> Result<Vec<FullSource<'_>>, Unread> {
-    let any_symbol = Request::new(Symbol::any(), Start::Symbol, Rules::default());
+) -> Result<Vec<FullSource<'_>>, UnreadFile> {
+    let any_symbol = Request::new(Symbol::any(), StartingPoint::Symbol, Rules::default());
     let files = choose::account_files(sources, &any_symbol, FileKind::Orders, ex_date)?;
     let later = files.too_late.and_then(|file| file.read().ok());
     Ok(files.used.into_iter().chain(later).collect())
 }
 
 /// The symbols with positions or open orders.
-pub fn of_accounts(sources: &Sources, ex_date: Option<Date>) -> Result<BTreeSet<&Symbol>, Unread> {
+pub fn of_accounts(
+    sources: &Sources,
+    ex_date: Option<Date>,
+) -> Result<BTreeSet<&Symbol>, UnreadFile> {
     let mut symbols = held(sources, ex_date)?;
     symbols.extend(order_files(sources, ex_date)?.into_iter().flat_map(in_source));
     Ok(symbols)
 }
 
 /// The symbols with contracts, positions or open orders.
-pub fn all(sources: &Sources, ex_date: Option<Date>) -> Result<BTreeSet<&Symbol>, Unread> {
+pub fn all(sources: &Sources, ex_date: Option<Date>) -> Result<BTreeSet<&Symbol>, UnreadFile> {
     let mut symbols = listed(sources, ex_date)?;
     symbols.extend(of_accounts(sources, ex_date)?);
     Ok(symbols)
 }
 
 /// The error for a symbol that no file has, with the nearest that one does.
-pub fn unknown(sources: &Sources, symbol: &Symbol) -> Invalid {
+pub fn unknown(sources: &Sources, symbol: &Symbol) -> InvalidValue {
     if is_index(symbol.as_str()) {
-        return Invalid(format!(
+        return InvalidValue(format!(
             "{symbol} is an index, and index contracts are never adjusted: give a stock's symbol"
         ));
     }
@@ -125,9 +131,9 @@ pub fn unknown(sources: &Sources, symbol: &Symbol) -> Invalid {
     let hint = if similar.is_empty() {
         "check the symbol, or list them all with exdate contracts".to_owned()
     } else {
-        format!("did you mean {}?", text::listed(&similar, "or"))
+        format!("did you mean {}?", text::join_in_words(&similar, "or"))
     };
-    Invalid(format!("no file has contracts of {symbol}: {hint}"))
+    InvalidValue(format!("no file has contracts of {symbol}: {hint}"))
 }
 
 /// The few symbols in the files that `wanted` may be a slip for, the likeliest first.

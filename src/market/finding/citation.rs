@@ -2,19 +2,19 @@
 
 use std::fmt;
 
-use crate::market::files::days::Span;
+use crate::market::files::days::DaySpan;
 use crate::read::SourceId;
 
 /// A source as a finding points to it: its identity, and what to call it.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Cite {
+pub struct Citation {
     pub id: SourceId,
     pub name: String,
     pub layout: &'static str,
-    pub span: Option<Span>,
+    pub span: Option<DaySpan>,
 }
 
-impl Cite {
+impl Citation {
     /// `NSE_FO_contract_12062024.csv.gz (contract master, for 13-Jun-2024)`
     pub fn in_full(&self) -> String {
         let when = self.span.map(|span| format!(", for {span}")).unwrap_or_default();
@@ -22,11 +22,11 @@ impl Cite {
     }
 
     pub(super) fn day_and_reason(&self) -> String {
-        self.span.map_or("no known day".to_owned(), Span::with_reason)
+        self.span.map_or("no known day".to_owned(), DaySpan::with_reason)
     }
 }
 
-impl fmt::Display for Cite {
+impl fmt::Display for Citation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.name)
     }

@@ -1,9 +1,9 @@
 //! Sorts every finding into a doubt or a note. Statuses, marks on rows, titles, the statement's
 //! guard, exit statuses and saved scenarios all read this, and none decides it again.
 
-use super::{Finding, Obstacle, Unread};
+use super::{Finding, Obstacle, UnreadFile};
 use crate::adjust::dividend;
-use crate::adjust::{DecidedBy, Input, Outcome, ResultFinding, Unready};
+use crate::adjust::{DecidedBy, DerivedInput, Outcome, ResultFinding, Unready};
 use crate::market::FileKind;
 use crate::model::DoubtCode::{
     self, Assumed, Blocked, BrokenFile, Calendar, Conflict, Indicative, MaybeAdjusted, MissingBook,
@@ -15,7 +15,7 @@ use crate::read::circular::CircularProblem;
 
 /// How serious a finding is.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Class {
+pub enum FindingClass {
     /// The code says whether an input is unsafe, or a figure only not final.
     Doubt(DoubtCode, Subject),
     /// A note that says why a figure is empty or as it was, and so stands with the warnings.
@@ -24,8 +24,8 @@ pub enum Class {
 }
 
 impl Finding {
-    pub fn class(&self) -> Class {
-        use Class::{Doubt, Explanation, Note};
+    pub fn class(&self) -> FindingClass {
+        use FindingClass::{Doubt, Explanation, Note};
         match self {
             Self::Obstacle(obstacle) => class_of_obstacle(obstacle),
             Self::OfResult(finding) => class_of_result(finding),
@@ -36,12 +36,12 @@ impl Finding {
             | Self::CircularsClash(_)
             | Self::CircularNotInNewerList(_)
             | Self::LaterDiffers { .. }
-            | Self::ListDiffers { .. }
+            | Self::ListDiffersFromCircular { .. }
             | Self::ListsDiffer { .. }
-            | Self::NotByRights(_)
-            | Self::AlreadyShown { .. }
-            | Self::MayBeBehind(_)
-            | Self::DaysFilesDiffer { .. }
+            | Self::StrikesDoNotFitRights(_)
+            | Self::AdjustmentAlreadyMade { .. }
+            | Self::LaterFileMayBeOlder(_)
+            | Self::SameDayFilesDiffer { .. }
             | Self::OtherExDate { .. } => Doubt(Conflict, Terms),
             Self::CircularInDoubt { doubt: CircularProblem::Withdrawn { .. }, .. } => {
                 Doubt(Unclear, Terms)
@@ -50,9 +50,9 @@ impl Finding {
             | Self::CircularOfAnotherName { .. }
             | Self::OnlyAReminder(_)
             | Self::OurOwnNotice(_)
-            | Self::NewBasis { is_typed: true, .. } => Doubt(Assumed, Terms),
+            | Self::ReferencePriceRebased { is_typed: true, .. } => Doubt(Assumed, Terms),
             Self::BrokenList(_) => Doubt(BrokenFile, Terms),
-            Self::Announced(_) | Self::OtherClose { .. } => Doubt(WhatIf, Terms),
+            Self::TypedDiffersFromAnnounced(_) | Self::OtherClose { .. } => Doubt(WhatIf, Terms),
             Self::ClosesDisagree { .. } => Doubt(Undecided, Terms),
             Self::UnknownHolidays { .. } | Self::NoTradingDay(_) => Doubt(Calendar, Terms),
 
@@ -62,7 +62,7 @@ impl Finding {
                 Doubt(StaleContracts, Contracts)
             }
             Self::CircularsOldLot { .. } => Doubt(Conflict, Contracts),
-            Self::AppliedFirst { is_undecided: true, .. } => Doubt(Undecided, Contracts),
+            Self::EarlierActionApplied { is_undecided: true, .. } => Doubt(Undecided, Contracts),
             Self::EarlierUnclear { .. } => Doubt(Unclear, Contracts),
             Self::TypedForOtherExpiry { .. } => Doubt(Assumed, Contracts),
             Self::SeveralLimits(_)
@@ -70,24 +70,24 @@ impl Finding {
             | Self::LimitFrom { may_be_stale: true, .. } => Doubt(Assumed, Limit),
 
             // The old positions.
-            Self::StaleBook { .. } | Self::MissedAction { .. } | Self::ScenarioOvertaken(_) => {
+            Self::StaleBook { .. } | Self::MissedAction { .. } | Self::BookNewerThanScenario(_) => {
                 Doubt(StaleBook, Positions)
             }
             Self::NoLotForPositions(_) => Doubt(Blocked, Positions),
-            Self::BookLacks { .. } | Self::LeftBehind { .. } | Self::MayBeRenamed { .. } => {
-                Doubt(MissingBook, Positions)
-            }
-            Self::LooksAdjusted(_) => Doubt(MaybeAdjusted, Positions),
+            Self::BookLacks { .. }
+            | Self::PositionsNotCarried { .. }
+            | Self::MayBeRenamed { .. } => Doubt(MissingBook, Positions),
+            Self::BookLooksAdjusted(_) => Doubt(MaybeAdjusted, Positions),
             Self::BooksOverlap { .. } | Self::RivalBooks { .. } => Doubt(Conflict, Positions),
             Self::BookInDoubt { .. }
             | Self::ExDateUnknown { has_book: true, .. }
-            | Self::NotListed
-            | Self::BooksLot { .. }
+            | Self::HeldSymbolNotListed
+            | Self::BooksOwnLotUsed { .. }
             | Self::LotsAreCounts(_)
-            | Self::RemovedIsGone
-            | Self::TakenAsLater(_)
+            | Self::RemovedPositionNotInBook
+            | Self::UndatedBookHoldsNewContracts(_)
             | Self::YearAssumed(_)
-            | Self::TypedIsInBook => Doubt(Assumed, Positions),
+            | Self::TypedPositionAlsoInBook => Doubt(Assumed, Positions),
 
             // Orders, shares and margin.
             Self::AccountsUnread { about, .. } => Doubt(BrokenFile, about.clone()),
@@ -99,17 +99,17 @@ impl Finding {
             // The later files.
             Self::LaterUnread(_) => Doubt(BrokenFile, Check),
             Self::NoLaterBookFor(_) => Doubt(MissingBook, Check),
-            Self::ChangedLater(_) | Self::LaterBookInDoubt { .. } => Doubt(Assumed, Check),
+            Self::UndatedBookSavedLater(_) | Self::LaterBookInDoubt { .. } => Doubt(Assumed, Check),
 
             // What explains a figure, and casts no doubt on it.
             Self::BookSuperseded { .. }
             | Self::ExDateUnknown { has_book: false, .. }
             | Self::LaterAction { .. }
-            | Self::NameDisagrees { .. }
-            | Self::NoNoticeByItself(_)
-            | Self::NotBridged { .. }
-            | Self::Revised(_)
-            | Self::ScenarioHasItsOwn(_)
+            | Self::DateInNameDisagrees { .. }
+            | Self::TextIsNoNotice(_)
+            | Self::SizesNotCarried { .. }
+            | Self::SizeRevised(_)
+            | Self::ScenarioKeepsOrdersOrShares(_)
             | Self::ScenarioKeepsBook(_)
             | Self::StrikesWithoutExpiry(None)
             | Self::SymbolAmongWords(_)
@@ -118,13 +118,13 @@ impl Finding {
 
             // What is only for the record.
             Self::AccountsTooLate(_)
-            | Self::AppliedFirst { is_undecided: false, .. }
+            | Self::EarlierActionApplied { is_undecided: false, .. }
             | Self::BooksAdded(_)
-            | Self::FactorShown(_)
-            | Self::NewBasis { is_typed: false, .. }
-            | Self::NothingShown { .. }
-            | Self::OtherName { .. }
-            | Self::TermsShown { .. }
+            | Self::FactorInferred(_)
+            | Self::ReferencePriceRebased { is_typed: false, .. }
+            | Self::UnclearEventAdjustedNothing { .. }
+            | Self::SymbolUnderOtherName { .. }
+            | Self::TermsInferred { .. }
             | Self::CircularStandsIn(_)
             | Self::CloseFrom { .. }
             | Self::ExpiriesByRule(_)
@@ -138,14 +138,14 @@ impl Finding {
             | Self::NoLotFor { .. }
             | Self::NotOfTheCircularsTime(_)
             | Self::NotReconciled(_)
-            | Self::NotUsed { .. }
+            | Self::ContractsNotUsed { .. }
             | Self::OnlyBse
             | Self::OtherExchange { .. }
             | Self::OtherLimit { .. }
             | Self::OtherLot { .. }
             | Self::OtherPrices { .. }
             | Self::OtherSymbolsHeld { .. }
-            | Self::PassedOver { .. }
+            | Self::OutrankedByTimeOfChange { .. }
             | Self::ReferenceFrom { .. }
             | Self::ReminderIgnored(_)
             | Self::SavedNote(_)
@@ -153,13 +153,13 @@ impl Finding {
             | Self::SchemeFrom(_)
             | Self::StepSuggested(_)
             | Self::StrikesWithoutExpiry(Some(_))
-            | Self::TakenAtItsWord(_) => Note,
+            | Self::UndatedLotsFile(_) => Note,
         }
     }
 
     /// Whether a saved scenario keeps this finding. The others follow from the scenario's own
     /// figures, or are about what is loaded beside it, and so are found anew.
-    pub fn is_saved(&self) -> bool {
+    pub fn is_kept_when_saved(&self) -> bool {
         !matches!(
             self,
             Self::OfResult(_)
@@ -170,9 +170,9 @@ impl Finding {
                 | Self::NoTradingDay(_)
                 | Self::ScenarioKeepsContracts(_)
                 | Self::ScenarioKeepsBook(_)
-                | Self::ScenarioOvertaken(_)
+                | Self::BookNewerThanScenario(_)
                 | Self::LaterAgrees(_)
-                | Self::FactorShown(_)
+                | Self::FactorInferred(_)
                 | Self::LaterAction { .. }
                 | Self::LaterUnread(_)
                 | Self::LaterBookInDoubt { .. }
@@ -186,9 +186,9 @@ impl Finding {
     pub fn is_about_a_whole_file(&self) -> bool {
         matches!(
             self,
-            Self::NameDisagrees { .. }
-                | Self::NotUsed { .. }
-                | Self::PassedOver { .. }
+            Self::DateInNameDisagrees { .. }
+                | Self::ContractsNotUsed { .. }
+                | Self::OutrankedByTimeOfChange { .. }
                 | Self::NewerInFolder { .. }
                 | Self::OtherExchange { .. }
                 | Self::LimitFrom { .. }
@@ -198,24 +198,25 @@ impl Finding {
     }
 }
 
-fn class_of_obstacle(obstacle: &Obstacle) -> Class {
+fn class_of_obstacle(obstacle: &Obstacle) -> FindingClass {
     let (code, about) = match obstacle {
-        Obstacle::Unread(Unread { failure: Some(_), .. }) => (BrokenFile, Contracts),
+        Obstacle::Unread(UnreadFile { failure: Some(_), .. }) => (BrokenFile, Contracts),
         Obstacle::Unread(_) | Obstacle::ScenarioAdjusted { .. } => (Blocked, Contracts),
         Obstacle::BrokenBook(_) => (BrokenFile, Positions),
-        Obstacle::AdjustedPositions(_) | Obstacle::AlreadyAdjusted { kind: FileKind::Book, .. } => {
-            (MissingBook, Positions)
-        }
-        Obstacle::TwoReadings(_)
+        Obstacle::ClearingFileAlreadyAdjusted(_)
+        | Obstacle::AlreadyAdjusted { kind: FileKind::Book, .. } => (MissingBook, Positions),
+        Obstacle::AmbiguousTradingSymbols(_)
         | Obstacle::LotInDoubt { .. }
-        | Obstacle::Unbridged { kind: FileKind::Book, .. } => (Blocked, Positions),
-        Obstacle::AlreadyAdjusted { .. } | Obstacle::Unbridged { .. } => (Blocked, Ladder),
+        | Obstacle::EarlierActionNotApplicable { kind: FileKind::Book, .. } => (Blocked, Positions),
+        Obstacle::AlreadyAdjusted { .. } | Obstacle::EarlierActionNotApplicable { .. } => {
+            (Blocked, Ladder)
+        }
     };
-    Class::Doubt(code, about)
+    FindingClass::Doubt(code, about)
 }
 
-fn class_of_result(finding: &ResultFinding) -> Class {
-    use Class::{Doubt, Explanation, Note};
+fn class_of_result(finding: &ResultFinding) -> FindingClass {
+    use FindingClass::{Doubt, Explanation, Note};
     match finding {
         ResultFinding::Unready(Unready::NoClose) | ResultFinding::Indicative { .. } => Doubt(Indicative, Terms),
         ResultFinding::IndicativeDelivery(_) => Doubt(Indicative, Positions),
@@ -227,13 +228,13 @@ fn class_of_result(finding: &ResultFinding) -> Class {
         ResultFinding::Dividend { decided_by: DecidedBy::Nothing, .. } => Doubt(Undecided, Terms),
         // A typed dividend is deducted on the user's word, even where no price bears that out.
         ResultFinding::Dividend { decided_by: DecidedBy::Estimate, deducted: true, test }
-            if test.class() != Some(dividend::Class::Extraordinary) => Doubt(Assumed, Terms),
+            if test.class() != Some(dividend::DividendClass::Extraordinary) => Doubt(Assumed, Terms),
         ResultFinding::Dividend { deducted: false, .. } => Explanation,
 
         ResultFinding::Derived(_, Origin::WorkedBack) => Note,
-        ResultFinding::Derived(Input::Ladder, _) => Doubt(Assumed, Ladder),
-        ResultFinding::Derived(Input::Lot, _) => Doubt(Assumed, Contracts),
-        ResultFinding::Derived(Input::Limit, _) => Doubt(Assumed, Limit),
+        ResultFinding::Derived(DerivedInput::Ladder, _) => Doubt(Assumed, Ladder),
+        ResultFinding::Derived(DerivedInput::Lot, _) => Doubt(Assumed, Contracts),
+        ResultFinding::Derived(DerivedInput::Limit, _) => Doubt(Assumed, Limit),
 
         ResultFinding::Closes { .. }
         | ResultFinding::LotVanishes
@@ -269,7 +270,9 @@ pub fn open_findings(
 
     // The exchange's own contracts bear out terms that were only assumed.
     if all.iter().any(|finding| matches!(finding, Finding::LaterAgrees(_))) {
-        all.retain(|finding| !matches!(finding.class(), Class::Doubt(Assumed | Indicative, Terms)));
+        all.retain(|finding| {
+            !matches!(finding.class(), FindingClass::Doubt(Assumed | Indicative, Terms))
+        });
     }
     all
 }

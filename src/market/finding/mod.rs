@@ -9,13 +9,13 @@ mod class;
 mod obstacle;
 mod words;
 
-pub use citation::Cite;
-pub use class::{Class, open_findings};
-pub use obstacle::{Obstacle, Unread};
+pub use citation::Citation;
+pub use class::{FindingClass, open_findings};
+pub use obstacle::{Obstacle, UnreadFile};
 
 use rust_decimal::Decimal;
 
-use super::files::book_outline::Lost;
+use super::files::book_outline::MissingFromBook;
 use crate::adjust::ResultFinding;
 use crate::model::{Action, Date, Doubt, Exchange, Price, Shares, Subject, Symbol};
 use crate::read::circular::CircularProblem;
@@ -34,20 +34,20 @@ pub enum Finding {
 
     // A file's day, and the calendar.
     /// The date in a file's name is not the one that its content gives.
-    NameDisagrees {
-        source: Cite,
+    DateInNameDisagrees {
+        source: Citation,
         named: Date,
     },
     /// A file was used, and may lie on either side of this date.
     MayBeAdjusted {
-        source: Cite,
+        source: Citation,
         on: Date,
         about: Subject,
     },
     /// Lots, limits or a book of the ex-date or later, which were not used.
-    TooLate(Cite),
+    TooLate(Citation),
     /// A lots file has no date, and so is taken to be from before the ex-date.
-    TakenAtItsWord(Cite),
+    UndatedLotsFile(Citation),
     /// The ex-date is a weekend or a holiday.
     NoTradingDay(Date),
     UnknownHolidays {
@@ -58,13 +58,13 @@ pub enum Finding {
     /// A newer list lacks the event, whose words are `text`, or has it on another day.
     Withdrawn {
         text: String,
-        newer: Cite,
+        newer: Citation,
         moved_to: Option<Date>,
     },
     /// `other` gives this action, and is not known to be the older list.
     ListsDiffer {
-        used: Cite,
-        other: Cite,
+        used: Citation,
+        other: Citation,
         action: Action,
     },
     /// The newest list cannot be read, for this reason.
@@ -75,43 +75,43 @@ pub enum Finding {
         contracts_are_later: bool,
     },
     /// A list or a circular gives this action, and another was typed.
-    Announced(Action),
+    TypedDiffersFromAnnounced(Action),
 
     // The terms in circulars.
     CircularInDoubt {
-        source: Cite,
+        source: Citation,
         doubt: CircularProblem,
     },
     /// Another circular of the event gives other terms or figures.
-    CircularsClash(Cite),
+    CircularsClash(Citation),
     /// A circular has an event that a newer list lacks, or has on another day.
-    CircularNotInNewerList(Cite),
+    CircularNotInNewerList(Citation),
     /// A list gives this action, and the circular, which is used, another.
-    ListDiffers {
-        source: Cite,
+    ListDiffersFromCircular {
+        source: Citation,
         action: Action,
     },
     /// The circular is a preview that exdate wrote.
-    OurOwnNotice(Cite),
+    OurOwnNotice(Citation),
     /// The terms are from a folder's text that is no circular.
-    OnlyAReminder(Cite),
+    OnlyAReminder(Citation),
     /// A folder's text that is no circular gives way to a list.
-    ReminderIgnored(Cite),
+    ReminderIgnored(Citation),
     /// A circular labels no symbol, and has this one among its words.
-    SymbolAmongWords(Cite),
+    SymbolAmongWords(Citation),
     /// A text gives an action, and counts as a notice only because the user said what it is about.
-    NoNoticeByItself(Cite),
+    TextIsNoNotice(Citation),
     /// A circular is taken for a symbol other than the one that was read in it.
     CircularOfAnotherName {
-        source: Cite,
+        source: Citation,
         own: Symbol,
     },
 
     // The terms that two days' contracts show.
     /// The terms are those that two days' contracts show.
-    TermsShown {
-        before: Cite,
-        after: Cite,
+    TermsInferred {
+        before: Citation,
+        after: Citation,
     },
     /// An unannounced action may have gone ex on any day from this one.
     ExDateUnknown {
@@ -119,41 +119,41 @@ pub enum Finding {
         has_book: bool,
     },
     /// An unclear event adjusted nothing. `words` say what was unclear.
-    NothingShown {
+    UnclearEventAdjustedNothing {
         words: String,
-        after: Cite,
+        after: Citation,
     },
     /// A rights issue's factor is taken from the later contracts, for want of the close.
-    FactorShown(Decimal),
+    FactorInferred(Decimal),
     /// The later contracts moved in a way that the rights issue cannot give at any close.
-    NotByRights(Cite),
+    StrikesDoNotFitRights(Citation),
     /// The old contracts went through this action on an earlier day.
-    AlreadyShown {
-        source: Cite,
+    AdjustmentAlreadyMade {
+        source: Citation,
         on: Date,
     },
     /// The later file's strikes are a multiple of the earlier one's.
-    MayBeBehind(Cite),
+    LaterFileMayBeOlder(Citation),
     /// Two files are of one day, and only one of them is adjusted.
-    DaysFilesDiffer {
-        used: Cite,
-        other: Cite,
+    SameDayFilesDiffer {
+        used: Citation,
+        other: Citation,
     },
 
     // The share's prices.
     CloseFrom {
-        source: Cite,
+        source: Citation,
         close: Price,
     },
     /// The bhavcopy's close, where another was given.
     OtherClose {
-        source: Cite,
+        source: Citation,
         close: Price,
     },
     /// The source of the reference price. It `may_be_later` if the close of the announcement's own
     /// day is not loaded.
     ReferenceFrom {
-        source: Cite,
+        source: Citation,
         may_be_later: bool,
     },
     /// The closes before and on the day of the announcement lie on either side of the threshold.
@@ -162,7 +162,7 @@ pub enum Finding {
         own: Price,
     },
     /// A reference price was divided for a bonus or a split since its day.
-    NewBasis {
+    ReferencePriceRebased {
         old: Price,
         new: Price,
         is_typed: bool,
@@ -170,10 +170,10 @@ pub enum Finding {
 
     // Actions between a file's day and the ex-date.
     /// The figures of the file `to` were carried through this earlier action.
-    AppliedFirst {
+    EarlierActionApplied {
         action: Action,
         on: Date,
-        to: Cite,
+        to: Citation,
         is_undecided: bool,
     },
     /// An event between a file's day and the ex-date whose terms could not be read.
@@ -187,66 +187,66 @@ pub enum Finding {
         on: Date,
     },
     /// Positions that could not be brought through an earlier action.
-    LeftBehind {
-        source: Cite,
+    PositionsNotCarried {
+        source: Citation,
         positions: usize,
     },
     /// Lots or a limit that could not be brought through an earlier action.
-    NotBridged {
-        source: Cite,
+    SizesNotCarried {
+        source: Citation,
         on: Date,
     },
 
     // Which contracts were used.
     /// A folder's contracts, where its other files are over a month newer.
-    StaleContracts(Cite),
+    StaleContracts(Citation),
     /// Contract files that differ in date or lot from the one that was used.
-    NotUsed {
-        used: Cite,
-        others: Vec<Cite>,
+    ContractsNotUsed {
+        used: Citation,
+        others: Vec<Citation>,
     },
     /// A folder's files that only their time of change ranks lower.
-    PassedOver {
-        used: Cite,
-        others: Vec<Cite>,
+    OutrankedByTimeOfChange {
+        used: Citation,
+        others: Vec<Citation>,
     },
     /// A folder has later contracts than the file that was named.
     NewerInFolder {
-        used: Cite,
-        newer: Cite,
+        used: Citation,
+        newer: Citation,
     },
     OtherExchange {
         used: Exchange,
         other: Exchange,
-        source: Cite,
+        source: Citation,
     },
     OnlyBse,
     /// A file has the symbol under another name.
-    OtherName {
-        source: Cite,
+    SymbolUnderOtherName {
+        source: Citation,
         written: Symbol,
         symbol: Symbol,
     },
     /// Two files give some future different prices.
     OtherPrices {
-        used: Cite,
-        other: Cite,
+        used: Citation,
+        other: Citation,
     },
-    NotOfTheCircularsTime(Cite),
+    NotOfTheCircularsTime(Citation),
     /// The only contracts are of the ex-date or later, so the circular gives the old figures.
-    CircularStandsIn(Cite),
+    CircularStandsIn(Citation),
     /// A circular's strikes name no expiry. They are shown under this one, if one is known.
     StrikesWithoutExpiry(Option<Date>),
 
     // Lots, the freeze limit and the strike scheme.
     OtherLot {
-        source: Cite,
+        source: Citation,
         expiry: Date,
         lot: Shares,
         kept: Shares,
     },
     NoLotFor {
-        source: Cite,
+        source: Citation,
         expiry: Date,
     },
     /// The old lot is inferred from the open interest.
@@ -256,57 +256,57 @@ pub enum Finding {
         listed: Shares,
     },
     LimitFrom {
-        source: Cite,
+        source: Citation,
         may_be_stale: bool,
     },
     OtherLimit {
-        source: Cite,
+        source: Citation,
         limit: Shares,
         kept: Shares,
     },
-    SeveralLimits(Cite),
+    SeveralLimits(Citation),
     CircularsOldLimit {
         printed: Shares,
         listed: Shares,
     },
-    SchemeFrom(Cite),
+    SchemeFrom(Citation),
 
     // Which books were used.
-    BooksAdded(Vec<Cite>),
+    BooksAdded(Vec<Citation>),
     /// Two named books that are added up have the same accounts in the same symbols.
     BooksOverlap {
-        source: Cite,
-        other: Cite,
+        source: Citation,
+        other: Citation,
     },
     /// Two of a folder's books differ, and nothing shows that `used` takes the place of `other`.
     RivalBooks {
-        used: Cite,
-        other: Cite,
+        used: Citation,
+        other: Citation,
     },
     BookSuperseded {
-        source: Cite,
-        by: Cite,
+        source: Citation,
+        by: Citation,
     },
     /// A book lacks something that the `earlier` book, which it replaces, has.
     BookLacks {
-        source: Cite,
-        earlier: Cite,
-        lost: Lost,
+        source: Citation,
+        earlier: Citation,
+        lost: MissingFromBook,
     },
     /// The book is not from the close of the day that is needed.
     StaleBook {
-        source: Cite,
+        source: Citation,
         needed: Date,
     },
     /// An undated book holds the new contracts, and another gives the old positions.
-    TakenAsLater(Cite),
+    UndatedBookHoldsNewContracts(Citation),
     /// An undated book was changed on the ex-date or later, and another is of the last cum day.
-    ChangedLater(Cite),
+    UndatedBookSavedLater(Citation),
     /// An undated book holds the new contracts, and there is no other.
-    LooksAdjusted(Cite),
+    BookLooksAdjusted(Citation),
     /// The book is from after this action, and holds the contracts from before it.
     MissedAction {
-        source: Cite,
+        source: Citation,
         action: Action,
         on: Date,
     },
@@ -314,35 +314,35 @@ pub enum Finding {
     // The positions in a book.
     /// A book was read with a warning, which is `why`.
     BookInDoubt {
-        source: Cite,
+        source: Citation,
         why: String,
     },
     OtherSymbolsHeld {
-        source: Cite,
+        source: Citation,
         positions: usize,
         /// The first few of those symbols.
         symbols: String,
     },
     /// A book names only months, so the expiry days are taken from the calendar.
-    ExpiriesByRule(Cite),
+    ExpiriesByRule(Citation),
     /// A book gives expiries without a year, and nothing else gives one.
-    YearAssumed(Cite),
+    YearAssumed(Citation),
     /// A book's lot column counts lots.
-    LotsAreCounts(Cite),
+    LotsAreCounts(Citation),
     /// A book's own lot is used: the book is newer than the contracts, or the action changes no
     /// quantity.
-    BooksLot {
-        source: Cite,
+    BooksOwnLotUsed {
+        source: Citation,
         in_book: Shares,
         listed: Shares,
     },
     /// The positions need a lot, and this keeps the contracts from giving it.
     NoLotForPositions(Obstacle),
     /// The symbol is held, and the contracts of the whole market lack it.
-    NotListed,
+    HeldSymbolNotListed,
     /// The contracts lack this held symbol, whose positions fit the event's contracts.
     MayBeRenamed {
-        source: Cite,
+        source: Citation,
         symbol: Symbol,
     },
 
@@ -353,36 +353,36 @@ pub enum Finding {
         about: Subject,
     },
     /// A file of orders, shares or margin rates is of the ex-date or later.
-    AccountsTooLate(Cite),
+    AccountsTooLate(Citation),
     /// A file of orders or shares is from before the last cum day.
     StaleAccounts {
-        source: Cite,
+        source: Citation,
         needed: Date,
         about: Subject,
     },
     /// Two files have other orders, or other shares, for one account.
     RivalAccounts {
-        used: Cite,
-        other: Cite,
+        used: Citation,
+        other: Citation,
         about: Subject,
     },
     /// A book's row of shares on this line cannot be read.
     SharesLeftOut {
-        source: Cite,
+        source: Citation,
         line: u64,
     },
-    OldMarginFile(Cite),
+    OldMarginFile(Citation),
     NoExposureFile,
 
     // A saved scenario beside loaded files.
     /// A file gave the scenario something that it lacked.
-    FillsScenario(Cite),
-    ScenarioKeepsContracts(Cite),
-    ScenarioKeepsBook(Cite),
+    FillsScenario(Citation),
+    ScenarioKeepsContracts(Citation),
+    ScenarioKeepsBook(Citation),
     /// A saved scenario has orders or shares of its own, and this file has others.
-    ScenarioHasItsOwn(Cite),
+    ScenarioKeepsOrdersOrShares(Citation),
     /// A book of a later day than the saved scenario, which keeps its own positions.
-    ScenarioOvertaken(Cite),
+    BookNewerThanScenario(Citation),
 
     // What was typed.
     /// `what` is a lot or a future's price, typed for an expiry that the contracts lack.
@@ -391,37 +391,37 @@ pub enum Finding {
         expiry: Date,
     },
     /// A typed position is in the book too.
-    TypedIsInBook,
+    TypedPositionAlsoInBook,
     /// A position that the user removed is not in the book.
-    RemovedIsGone,
+    RemovedPositionNotInBook,
     /// Typed strikes stand under this expiry, for want of a file's.
     ExpiryAssumed(Date),
     StepSuggested(Price),
 
     // The check against later files.
-    LaterAgrees(Cite),
+    LaterAgrees(Citation),
     /// The later contracts do not agree with the result. `what` is the comparison's own summary.
     LaterDiffers {
-        source: Cite,
+        source: Citation,
         what: String,
     },
     /// A lot or the limit was revised besides the action, in the check's own words.
-    Revised(String),
+    SizeRevised(String),
     /// Another action lies between the ex-date and the later file.
     LaterAction {
-        source: Cite,
+        source: Citation,
         action: Action,
         on: Date,
     },
     LaterUnread(String),
-    LaterBook(Cite),
+    LaterBook(Citation),
     /// A later book was read with a warning, which is `why`.
     LaterBookInDoubt {
-        source: Cite,
+        source: Citation,
         why: String,
     },
     /// A part of the old book has no later book to be reconciled with.
-    NoLaterBookFor(Cite),
+    NoLaterBookFor(Citation),
     /// A later book that gives way to one that was named.
-    NotReconciled(Cite),
+    NotReconciled(Citation),
 }

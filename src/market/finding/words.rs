@@ -1,9 +1,9 @@
 //! Each finding as a sentence for the user.
 
-use super::{Cite, Finding};
+use super::{Citation, Finding};
 use crate::adjust::margin::USUAL_EXTREME_LOSS;
-use crate::market::files::book_outline::Lost;
-use crate::model::text::{day, some_of};
+use crate::market::files::book_outline::MissingFromBook;
+use crate::model::text::{format_date, list_first_few};
 use crate::model::{Date, Grouping};
 
 impl Finding {
@@ -17,26 +17,26 @@ impl Finding {
             Self::SavedNote(text) => text.clone(),
 
             // A file's day, and the calendar.
-            Self::NameDisagrees { source, named } => format!(
+            Self::DateInNameDisagrees { source, named } => format!(
                 "{source} has {} in its name, but its content is believed: it describes {}.",
-                day(*named),
+                format_date(*named),
                 source.day_and_reason()
             ),
             Self::MayBeAdjusted { source, on, .. } => format!(
                 "{source} may be already adjusted for {}: it describes {}. Check a strike and the lot, or put the \
                  day it was made in its name.",
-                day(*on),
+                format_date(*on),
                 source.day_and_reason()
             ),
             Self::TooLate(source) => {
                 format!("{source} is already adjusted, and was not used: it describes {}.", source.day_and_reason())
             }
-            Self::TakenAtItsWord(source) => {
+            Self::UndatedLotsFile(source) => {
                 format!("{source} has no date, and is taken to be from before the ex-date.")
             }
             Self::NoTradingDay(ex_date) => format!(
                 "The ex-date, {} {}, is not a trading day. It may be the record date: check it.",
-                ex_date.format("%A"), day(*ex_date)
+                ex_date.format("%A"), format_date(*ex_date)
             ),
             Self::UnknownHolidays { year } => format!(
                 "The holidays of {year} are not known, so its last cum days and expiries by rule allow only for those on fixed dates. \
@@ -45,7 +45,7 @@ impl Finding {
 
             // The terms in action lists.
             Self::Withdrawn { text, newer, moved_to: Some(to) } => {
-                format!("The {text} has moved to {}, by the newer list {newer}.", day(*to))
+                format!("The {text} has moved to {}, by the newer list {newer}.", format_date(*to))
             }
             Self::Withdrawn { text, newer, moved_to: None } => {
                 format!("The {text} is withdrawn: the newer list {newer} does not have it.")
@@ -58,10 +58,10 @@ impl Finding {
             ),
             Self::OtherExDate { on, contracts_are_later } => format!(
                 "A loaded list or circular has this action on {}{}: check the ex-date.",
-                day(*on),
+                format_date(*on),
                 if *contracts_are_later { ", and by that date these contracts are already adjusted" } else { "" }
             ),
-            Self::Announced(action) => format!("These terms are a what-if: what was announced is {action}."),
+            Self::TypedDiffersFromAnnounced(action) => format!("These terms are a what-if: what was announced is {action}."),
 
             // The terms in circulars.
             Self::CircularInDoubt { source, doubt } => format!("{source}: {doubt}"),
@@ -72,7 +72,7 @@ impl Finding {
                 "A circular has this event, but the newer list {newer} no longer has it on this day. \
                  Check whether it was called off or moved."
             ),
-            Self::ListDiffers { source, action } => {
+            Self::ListDiffersFromCircular { source, action } => {
                 format!("{source} gives {action} for this day; the circular's terms were used.")
             }
             Self::OurOwnNotice(source) => format!("{source} is a preview that exdate wrote, and confirms nothing."),
@@ -86,7 +86,7 @@ impl Finding {
             Self::SymbolAmongWords(source) => format!(
                 "{source} labels no symbol, and only mentions this one. Check that it is about this company."
             ),
-            Self::NoNoticeByItself(source) => format!(
+            Self::TextIsNoNotice(source) => format!(
                 "{source} does not read as a notice of an adjustment. Check the action that was taken from it."
             ),
             Self::CircularOfAnotherName { source, own } => format!(
@@ -95,31 +95,31 @@ impl Finding {
             ),
 
             // The terms that two days' contracts show.
-            Self::TermsShown { before, after } => format!(
+            Self::TermsInferred { before, after } => format!(
                 "The terms are the simplest that turn the strikes of {before} into those of {after}. Strikes show \
                  them only to the tick, and cannot tell a bonus from a split."
             ),
             Self::ExDateUnknown { earliest, .. } => format!(
                 "The ex-date is only the later file's day, and may be any from {}. Load the contracts of the \
                  days between, or the action list.",
-                day(*earliest)
+                format_date(*earliest)
             ),
-            Self::NothingShown { words, after } => format!("{words} {after} shows that it adjusted nothing."),
-            Self::FactorShown(factor) => format!(
+            Self::UnclearEventAdjustedNothing { words, after } => format!("{words} {after} shows that it adjusted nothing."),
+            Self::FactorInferred(factor) => format!(
                 "The factor, {factor}, is the simplest that gives the later contracts. The last cum close would \
                  give the exchange's own, to the last decimal."
             ),
-            Self::NotByRights(source) => format!(
+            Self::StrikesDoNotFitRights(source) => format!(
                 "The strikes in {source} moved in a way that this rights issue gives at no likely close. Check its terms."
             ),
-            Self::AlreadyShown { source, on } => format!(
+            Self::AdjustmentAlreadyMade { source, on } => format!(
                 "{source} shows that this very adjustment was made by {}, so it would be made twice. Check the ex-date.",
-                day(*on)
+                format_date(*on)
             ),
-            Self::MayBeBehind(source) => format!(
+            Self::LaterFileMayBeOlder(source) => format!(
                 "The strikes in {source} have gone up, which is very rare. It may be an older file under a newer name."
             ),
-            Self::DaysFilesDiffer { used, other } => format!(
+            Self::SameDayFilesDiffer { used, other } => format!(
                 "{used} and {other} are of one day, but only one is adjusted. Remove the one that is not of that day."
             ),
 
@@ -141,33 +141,33 @@ impl Finding {
                 "The close before the announcement's day, {before}, and that day's own, {own}, lie on either side of the \
                  threshold. The second counts if the market had closed: give the right one as the reference price."
             ),
-            Self::NewBasis { old, new, is_typed } => format!(
+            Self::ReferencePriceRebased { old, new, is_typed } => format!(
                 "The reference price, {}, is from before a bonus or split, and is taken as {}.{}",
-                grouping.of(old),
-                grouping.of(new),
+                grouping.format(old),
+                grouping.format(new),
                 if *is_typed { " If it was divided already, leave out the day of the announcement." } else { "" }
             ),
 
             // Actions between a file's day and the ex-date.
-            Self::AppliedFirst { action, on, to, is_undecided } => format!(
+            Self::EarlierActionApplied { action, on, to, is_undecided } => format!(
                 "Applied first: {action}, ex {}, since {to} is from before it.{}",
-                day(*on),
+                format_date(*on),
                 if *is_undecided { " That dividend is undecided: load a file from after it to be sure." } else { "" }
             ),
             Self::EarlierUnclear { text, on } => format!(
                 "\"{text}\" went ex on {}, after the day of a file used here. Its terms are unclear, so it was not \
                  applied: load a file from after it to be sure.",
-                day(*on)
+                format_date(*on)
             ),
             Self::EarlierNotApplied { action, on } => {
-                format!("The scenario is from before the {action} of {}, which was not applied to it.", day(*on))
+                format!("The scenario is from before the {action} of {}, which was not applied to it.", format_date(*on))
             }
-            Self::LeftBehind { source, positions } => format!(
+            Self::PositionsNotCarried { source, positions } => format!(
                 "Positions of {source} that expired or are not whole lots could not be brought through the earlier \
                  action, and are left out: {positions}."
             ),
-            Self::NotBridged { source, on } => {
-                format!("{source} was not used: it cannot be brought through the action of {}.", day(*on))
+            Self::SizesNotCarried { source, on } => {
+                format!("{source} was not used: it cannot be brought through the action of {}.", format_date(*on))
             }
 
             // Which contracts were used.
@@ -176,10 +176,10 @@ impl Finding {
                  contract file, or name this one to use it as it is.",
                 source.in_full()
             ),
-            Self::NotUsed { used, others } => {
+            Self::ContractsNotUsed { used, others } => {
                 format!("The contracts are from {used}. Not used, as of another date or lot: {}.", names(others))
             }
-            Self::PassedOver { used, others } => {
+            Self::OutrankedByTimeOfChange { used, others } => {
                 format!("{used} was changed last, so it is used in place of {}.", names(others))
             }
             Self::NewerInFolder { used, newer } => format!(
@@ -192,7 +192,7 @@ impl Finding {
                 other.name().to_lowercase()
             ),
             Self::OnlyBse => "The contracts are BSE's.".to_owned(),
-            Self::OtherName { source, written, symbol } => format!("{source} has {symbol} under the name {written}."),
+            Self::SymbolUnderOtherName { source, written, symbol } => format!("{source} has {symbol} under the name {written}."),
             Self::OtherPrices { used, other } => format!("The futures prices are from {used}; {other} gives others."),
             Self::NotOfTheCircularsTime(source) => {
                 format!("{source} is not from the weeks before this ex-date, so it gives no old figure.")
@@ -201,7 +201,7 @@ impl Finding {
                 format!("{source} is already adjusted, so the old figures are the circular's own.")
             }
             Self::StrikesWithoutExpiry(Some(expiry)) => {
-                format!("The circular's strikes name no expiry, and are shown under the nearest, {}.", day(*expiry))
+                format!("The circular's strikes name no expiry, and are shown under the nearest, {}.", format_date(*expiry))
             }
             Self::StrikesWithoutExpiry(None) => {
                 "The circular's strikes name no expiry, and are not shown or checked: give the ex-date.".to_owned()
@@ -209,9 +209,9 @@ impl Finding {
 
             // Lots, the freeze limit and the strike scheme.
             Self::OtherLot { source, expiry, lot, kept } => {
-                format!("{source} gives a lot of {lot} for {}; {kept}, from the first source, was used.", day(*expiry))
+                format!("{source} gives a lot of {lot} for {}; {kept}, from the first source, was used.", format_date(*expiry))
             }
-            Self::NoLotFor { source, expiry } => format!("{source} has no lot for the month of {}.", day(*expiry)),
+            Self::NoLotFor { source, expiry } => format!("{source} has no lot for the month of {}.", format_date(*expiry)),
             Self::LotInferred => {
                 "The old lot is inferred from the open interest, as its greatest common divisor.".to_owned()
             }
@@ -257,24 +257,24 @@ impl Finding {
             Self::StaleBook { source, needed } => format!(
                 "{source} {}. Save the book of the close of {}, or name this one to use it as it is.",
                 why_stale(source, *needed),
-                day(*needed)
+                format_date(*needed)
             ),
-            Self::TakenAsLater(source) => format!(
+            Self::UndatedBookHoldsNewContracts(source) => format!(
                 "{source} has no date. It holds the adjusted contracts, so it is taken to be from after the ex-date. \
                  Put each book's day in its name to be sure."
             ),
-            Self::ChangedLater(source) => format!(
+            Self::UndatedBookSavedLater(source) => format!(
                 "{source} has no date, and another book is of the last cum day, so it is taken to be from after the \
                  ex-date. Put its day in its name to be sure."
             ),
-            Self::LooksAdjusted(source) => format!(
+            Self::BookLooksAdjusted(source) => format!(
                 "{source} looks already adjusted: its strikes or quantities fit the new contracts, and not the old. \
                  The book of the last cum day is needed."
             ),
             Self::MissedAction { source, action, on } => format!(
                 "{source} looks as if it was never adjusted for the {action} of {}. Have it put right, \
                  or name the book from before that day.",
-                day(*on)
+                format_date(*on)
             ),
 
             // The positions in a book.
@@ -290,13 +290,13 @@ impl Finding {
             Self::LotsAreCounts(source) => {
                 format!("The lot column of {source} counts lots, as its quantities show. The listed lot was used.")
             }
-            Self::BooksLot { source, in_book, listed } => {
+            Self::BooksOwnLotUsed { source, in_book, listed } => {
                 format!(
                     "{source} gives a lot of {in_book}, and the contracts {listed}. The book's was used for its positions."
                 )
             }
             Self::NoLotForPositions(obstacle) => format!("{obstacle}."),
-            Self::NotListed => "The book holds this symbol, but the current contracts lack it. If its name has \
+            Self::HeldSymbolNotListed => "The book holds this symbol, but the current contracts lack it. If its name has \
                 changed, load symbolchange.csv or older contracts."
                 .to_owned(),
             Self::MayBeRenamed { source, symbol } => format!(
@@ -313,7 +313,7 @@ impl Finding {
             Self::StaleAccounts { source, needed, .. } => format!(
                 "{source} is from before the last cum day, {}, and may be out of date. Export it \
                  again.",
-                day(*needed)
+                format_date(*needed)
             ),
             Self::RivalAccounts { used, other, .. } => format!(
                 "{used} and {other} have different rows for the same client, and only the first \
@@ -340,10 +340,10 @@ impl Finding {
             Self::ScenarioKeepsBook(source) => {
                 format!("The scenario holds its own positions, so {source} was not used.")
             }
-            Self::ScenarioHasItsOwn(source) => {
+            Self::ScenarioKeepsOrdersOrShares(source) => {
                 format!("The scenario holds its own orders or shares, so {source} was not used.")
             }
-            Self::ScenarioOvertaken(source) => format!(
+            Self::BookNewerThanScenario(source) => format!(
                 "The scenario's positions are older than {source}. Open the event from the files to use that book."
             ),
 
@@ -351,16 +351,16 @@ impl Finding {
             Self::TypedForOtherExpiry { what, expiry } => {
                 format!(
                     "The {what} that was typed for {} is not used, as these contracts have no such expiry.",
-                    day(*expiry)
+                    format_date(*expiry)
                 )
             }
-            Self::TypedIsInBook => {
+            Self::TypedPositionAlsoInBook => {
                 "A position that was typed is in the book too: check that it is not counted twice.".to_owned()
             }
-            Self::RemovedIsGone => "A position that was removed is not in this book.".to_owned(),
+            Self::RemovedPositionNotInBook => "A position that was removed is not in this book.".to_owned(),
             Self::ExpiryAssumed(expiry) => format!(
                 "No file gives an expiry, so the strikes stand under {}, the nearest by NSE's rule.",
-                day(*expiry)
+                format_date(*expiry)
             ),
             Self::StepSuggested(step) => format!("The strike step, {step}, is only suggested from the price."),
 
@@ -369,9 +369,9 @@ impl Finding {
             Self::LaterDiffers { source, what } => {
                 format!("The later contracts in {} do not agree. {what}", source.in_full())
             }
-            Self::Revised(words) => format!("Besides the action, {words}."),
+            Self::SizeRevised(words) => format!("Besides the action, {words}."),
             Self::LaterAction { source, action, on } => {
-                format!("{source} is from after the {action} of {} too, so it cannot check this result.", day(*on))
+                format!("{source} is from after the {action} of {} too, so it cannot check this result.", format_date(*on))
             }
             Self::LaterUnread(why) => format!("A later file could not be read to check this result. {why}."),
             Self::LaterBook(source) => format!("{source} is a later book, which the check reconciles."),
@@ -383,18 +383,18 @@ impl Finding {
     }
 }
 
-fn names(sources: &[Cite]) -> String {
-    some_of(sources.iter().map(Cite::to_string))
+fn names(sources: &[Citation]) -> String {
+    list_first_few(sources.iter().map(Citation::to_string))
 }
 
-fn what_is_lost(lost: &Lost) -> String {
+fn what_is_lost(lost: &MissingFromBook) -> String {
     match lost {
-        Lost::Member(code) => format!("the positions of member {code}"),
-        Lost::MostHoldings => "a third or more of the holdings".to_owned(),
+        MissingFromBook::Member(code) => format!("the positions of member {code}"),
+        MissingFromBook::MostHoldings => "a third or more of the holdings".to_owned(),
     }
 }
 
-fn why_stale(book: &Cite, needed: Date) -> String {
+fn why_stale(book: &Citation, needed: Date) -> String {
     match book.span {
         Some(span) if span.first == needed => "was written before the close".to_owned(),
         Some(span) => format!("is of {}", span.with_reason()),

@@ -6,12 +6,14 @@ use std::sync::Arc;
 
 use super::book_reading::{give_expiry_days, reading_of};
 use super::books::BooksUsed;
-use crate::market::action::earlier::{self, Carrying};
+use crate::market::action::earlier::{self, CarriedFigures};
 use crate::market::inquiry::Inquiry;
-use crate::market::{FileKind, Finding, FullSource, Gives, Obstacle, Trail, Unread, choose};
+use crate::market::{
+    AuditTrail, FileKind, Finding, FullSource, Obstacle, UnreadFile, UsedFor, choose,
+};
 use crate::model::{
-    Account, Action, Code, OpenOrder, OrderList, Quantity, Scenario, Shareholding, Subject,
-    may_be_one,
+    Account, AccountCode, Action, OpenOrder, OrderList, Quantity, Scenario, Shareholding, Subject,
+    may_be_same_account,
 };
 use crate::read::Content;
 
@@ -23,28 +25,32 @@ pub fn with_orders_and_shares(
     inquiry: &Inquiry,
     mut scenario: Scenario,
     books: &BooksUsed,
-    trail: &mut Trail,
-) -> Result<Scenario, Unread> {
+    trail: &mut AuditTrail,
+) -> Result<Scenario, UnreadFile> {
     if scenario.orders.is_empty() {
         scenario.orders = orders(inquiry, &scenario, trail)?;
     } else {
-        trail.say_all(unused_beside_scenario(inquiry, FileKind::Orders));
+        trail.add_all(unused_beside_scenario(inquiry, FileKind::Orders));
     }
 
     if scenario.shares.is_empty() {
         scenario.shares = Arc::new(shares(inquiry, &scenario, books, trail)?);
     } else {
-        trail.say_all(unused_beside_scenario(inquiry, FileKind::Shares));
+        trail.add_all(unused_beside_scenario(inquiry, FileKind::Shares));
     }
     Ok(scenario)
 }
 
 fn unused_beside_scenario(inquiry: &Inquiry, kind: FileKind) -> impl Iterator<Item = Finding> {
     let named = inquiry.sources.of_kind(kind).filter(|file| file.is_named());
-    named.map(|file| Finding::ScenarioHasItsOwn(file.cite()))
+    named.map(|file| Finding::ScenarioKeepsOrdersOrShares(file.cite()))
 }
 
-fn orders(inquiry: &Inquiry, scenario: &Scenario, trail: &mut Trail) -> Result<OrderList, Unread> {
+fn orders(
+    inquiry: &Inquiry,
+    scenario: &Scenario,
+    trail: &mut AuditTrail,
+) -> Result<OrderList, UnreadFile> {
     let mut lists = Vec::new();
     for file in files(inquiry, FileKind::Orders, Subject::Orders, trail)? {
         lists.push((file, orders_in(inquiry, scenario, file, trail)));
@@ -58,7 +64,7 @@ fn orders(inquiry: &Inquiry, scenario: &Scenario, trail: &mut Trail) -> Result<O
         Subject::Orders,
         trail,
     );
-    let orders = all_rows(inquiry, scenario, parts, Gives::Orders, trail)?;
+    let orders = all_rows(inquiry, scenario, parts, UsedFor::Orders, trail)?;
 
     // The first list loses nothing to a rival. If it gives every order, it is shared and not copied.
     match lists.first() {
@@ -71,8 +77,8 @@ fn shares(
     inquiry: &Inquiry,
     scenario: &Scenario,
     books: &BooksUsed,
-    trail: &mut Trail,
-) -> Result<Vec<Shareholding>, Unread> {
+    trail: &mut AuditTrail,
+) -> Result<Vec<Shareholding>, UnreadFile> {
     let holdings = files(inquiry, FileKind::Shares, Subject::Shares, trail)?;
     let has_holdings = !holdings.is_empty();
     let all = holdings.into_iter().chain(books.parts.iter().map(|&(book, _)| book));
@@ -81,7 +87,7 @@ fn shares(
 
     let parts =
         without_rivals(parts, Shareholding::account, are_rival_holdings, Subject::Shares, trail);
-    let mut held = by_account(all_rows(inquiry, scenario, parts, Gives::Shares, trail)?);
+    let mut held = by_account(all_rows(inquiry, scenario, parts, UsedFor::Shares, trail)?);
 
     // That nobody has the shares matters where they must be delivered, so it is kept as an empty holding.
     let action = inquiry.edits.action().or(scenario.terms.action.as_ref());
@@ -102,7 +108,7 @@ fn are_rival_holdings(one: FullSource, other: FullSource) -> bool {
 }
 
 /// The clients that a file of orders or holdings speaks of, in any symbol.
-fn clients_in(file: FullSource<'_>) -> HashSet<&Code> {
+fn clients_in(file: FullSource<'_>) -> HashSet<&AccountCode> {
     match file.content() {
         Content::Orders(book) => {
             let open = book.positions.values().flat_map(|trades| trades.iter());
@@ -118,21 +124,21 @@ fn files<'a>(
     inquiry: &Inquiry<'a>,
     kind: FileKind,
     about: Subject,
-    trail: &mut Trail,
-) -> Result<Vec<FullSource<'a>>, Unread> {
+    trail: &mut AuditTrail,
+) -> Result<Vec<FullSource<'a>>, UnreadFile> {
     let chosen = choose::account_files(inquiry.sources, inquiry.request, kind, inquiry.ex_date)?;
-    trail.say_all(chosen.too_late.map(|file| Finding::AccountsTooLate(file.cite())));
+    trail.add_all(chosen.too_late.map(|file| Finding::AccountsTooLate(file.cite())));
     for why in chosen.broken {
-        trail.say(Finding::AccountsUnread { why, about: about.clone() });
+        trail.add(Finding::AccountsUnread { why, about: about.clone() });
     }
 
     if let Some(needed) = inquiry.last_cum_day()
-        && inquiry.sources.show_the_close_of(needed)
+        && inquiry.sources.has_trading_closed_on(needed)
     {
         for file in
             chosen.used.iter().filter(|file| !file.is_named() && file.likely_day < Some(needed))
         {
-            trail.say(Finding::StaleAccounts { source: file.cite(), needed, about: about.clone() });
+            trail.add(Finding::StaleAccounts { source: file.cite(), needed, about: about.clone() });
         }
     }
     Ok(chosen.used)
@@ -142,12 +148,12 @@ fn orders_in(
     inquiry: &Inquiry,
     scenario: &Scenario,
     from: FullSource,
-    trail: &mut Trail,
+    trail: &mut AuditTrail,
 ) -> OrderList {
     let Content::Orders(written) = from.content() else { return OrderList::default() };
     let Some(book) = reading_of(inquiry, scenario, written) else {
-        let why = Obstacle::TwoReadings(from.cite()).to_string();
-        trail.say(Finding::AccountsUnread { why, about: Subject::Orders });
+        let why = Obstacle::AmbiguousTradingSymbols(from.cite()).to_string();
+        trail.add(Finding::AccountsUnread { why, about: Subject::Orders });
         return OrderList::default();
     };
     let symbol = &scenario.symbol;
@@ -162,7 +168,7 @@ fn orders_in(
     OrderList::new(trades, levels.clone())
 }
 
-fn shares_in(from: FullSource, scenario: &Scenario, trail: &mut Trail) -> Vec<Shareholding> {
+fn shares_in(from: FullSource, scenario: &Scenario, trail: &mut AuditTrail) -> Vec<Shareholding> {
     if let Content::Shares(held) = from.content() {
         return held.get(&scenario.symbol).cloned().unwrap_or_default();
     }
@@ -172,7 +178,7 @@ fn shares_in(from: FullSource, scenario: &Scenario, trail: &mut Trail) -> Vec<Sh
     {
         match &row.holding {
             Ok(holding) => holdings.push(holding.clone()),
-            &Err(line) => trail.say(Finding::SharesLeftOut { source: from.cite(), line }),
+            &Err(line) => trail.add(Finding::SharesLeftOut { source: from.cite(), line }),
         }
     }
     holdings
@@ -185,7 +191,7 @@ fn without_rivals<'a, T: PartialEq>(
     account: impl Fn(&T) -> Account,
     is_rival: impl Fn(FullSource, FullSource) -> bool,
     about: Subject,
-    trail: &mut Trail,
+    trail: &mut AuditTrail,
 ) -> Vec<FileRows<'a, T>> {
     let mut kept: Vec<FileRows<T>> = Vec::new();
     for (file, mut rows) in parts {
@@ -193,7 +199,7 @@ fn without_rivals<'a, T: PartialEq>(
             let is_a_copy =
                 drop_shared_accounts(&mut rows, used_rows, &clients_in(*used), &account);
             if !is_a_copy {
-                trail.say(Finding::RivalAccounts {
+                trail.add(Finding::RivalAccounts {
                     used: used.cite(),
                     other: file.cite(),
                     about: about.clone(),
@@ -212,10 +218,10 @@ fn without_rivals<'a, T: PartialEq>(
 fn drop_shared_accounts<T: PartialEq>(
     rows: &mut Vec<T>,
     used_rows: &[T],
-    used_clients: &HashSet<&Code>,
+    used_clients: &HashSet<&AccountCode>,
     account: impl Fn(&T) -> Account,
 ) -> bool {
-    let mut by_client: HashMap<&Code, Vec<&T>> = HashMap::new();
+    let mut by_client: HashMap<&AccountCode, Vec<&T>> = HashMap::new();
     for row in used_rows {
         let [.., client] = account(row);
         by_client.entry(client).or_default().push(row);
@@ -227,8 +233,9 @@ fn drop_shared_accounts<T: PartialEq>(
         let theirs = by_client.get(client).map_or(&[][..], Vec::as_slice);
 
         // A newer file that has the client, and no such row, shows an order cancelled or shares sold.
-        let is_shared = theirs.iter().any(|other| may_be_one(account(other), account(row)))
-            || (theirs.is_empty() && used_clients.contains(client));
+        let is_shared =
+            theirs.iter().any(|other| may_be_same_account(account(other), account(row)))
+                || (theirs.is_empty() && used_clients.contains(client));
         if is_shared && !theirs.contains(&row) {
             is_a_copy = false;
         }
@@ -242,21 +249,21 @@ fn all_rows<T>(
     inquiry: &Inquiry,
     scenario: &Scenario,
     parts: Vec<FileRows<T>>,
-    gives: Gives,
-    trail: &mut Trail,
-) -> Result<Vec<T>, Unread> {
+    gives: UsedFor,
+    trail: &mut AuditTrail,
+) -> Result<Vec<T>, UnreadFile> {
     let (carrying, about) = match gives {
-        Gives::Orders => (Carrying::Prices, Subject::Orders),
-        _ => (Carrying::Sizes, Subject::Shares),
+        UsedFor::Orders => (CarriedFigures::Prices, Subject::Orders),
+        _ => (CarriedFigures::Sizes, Subject::Shares),
     };
 
     let mut all = Vec::new();
     for (from, mut rows) in parts {
-        inquiry.take_from(from, gives, trail);
-        let bridge = earlier::bridge(inquiry, scenario, &from, carrying)?;
-        let is_overtaken = !bridge.steps.is_empty() || bridge.gap.is_some();
+        inquiry.record_source(from, gives, trail);
+        let bridge = earlier::actions_since(inquiry, scenario, &from, carrying)?;
+        let is_overtaken = !bridge.actions.is_empty() || bridge.obstacle.is_some();
         if is_overtaken && let Some(needed) = inquiry.last_cum_day() {
-            trail.say(Finding::StaleAccounts { source: from.cite(), needed, about: about.clone() });
+            trail.add(Finding::StaleAccounts { source: from.cite(), needed, about: about.clone() });
         }
 
         // The usual single file is moved, and not copied.

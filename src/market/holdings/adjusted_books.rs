@@ -3,13 +3,15 @@
 use chrono::TimeDelta;
 
 use crate::adjust::Outcome;
-use crate::adjust::check::leaning;
-use crate::market::action::earlier::{self, Carrying};
+use crate::adjust::check::adjusted_book_score;
+use crate::market::action::earlier::{self, CarriedFigures};
 use crate::market::action::{agenda, other_events};
 use crate::market::choose::{self, OldBooks};
 use crate::market::inquiry::Inquiry;
 use crate::market::resolve::without_books;
-use crate::market::{FileKind, Finding, FullSource, Lists, LoadedSource, Request, Start, Unread};
+use crate::market::{
+    FileKind, Finding, FullSource, ListScope, LoadedSource, Request, StartingPoint, UnreadFile,
+};
 use crate::model::{Date, Scenario, Symbol};
 
 /// A book that missed an action is put right within this time, or cannot be traded from.
@@ -17,7 +19,10 @@ const RECENT: TimeDelta = TimeDelta::days(7);
 
 /// The books for the last cum day. An undated one that holds the new contracts gives way, if
 /// another does not. Any other that holds them is used, and is in doubt.
-pub fn old_books<'a>(inquiry: &Inquiry<'a>, scenario: &Scenario) -> Result<OldBooks<'a>, Unread> {
+pub fn old_books<'a>(
+    inquiry: &Inquiry<'a>,
+    scenario: &Scenario,
+) -> Result<OldBooks<'a>, UnreadFile> {
     let mut first = choice_without(inquiry, &[])?;
     let adjusted_at_first = adjusted_among(inquiry, scenario, &first.used)?;
 
@@ -31,14 +36,18 @@ pub fn old_books<'a>(inquiry: &Inquiry<'a>, scenario: &Scenario) -> Result<OldBo
 
         let more = adjusted_among(inquiry, scenario, &next.used)?;
         if more.is_empty() {
-            next.findings.extend(adjusted.iter().map(|later| Finding::TakenAsLater(later.cite())));
+            next.findings.extend(
+                adjusted.iter().map(|later| Finding::UndatedBookHoldsNewContracts(later.cite())),
+            );
             next.undated_later.extend(adjusted);
             return Ok(next);
         }
         adjusted.extend(more);
     }
 
-    first.findings.extend(adjusted_at_first.iter().map(|used| Finding::LooksAdjusted(used.cite())));
+    first
+        .findings
+        .extend(adjusted_at_first.iter().map(|used| Finding::BookLooksAdjusted(used.cite())));
     Ok(first)
 }
 
@@ -46,7 +55,7 @@ pub fn old_books<'a>(inquiry: &Inquiry<'a>, scenario: &Scenario) -> Result<OldBo
 fn choice_without<'a>(
     inquiry: &Inquiry<'a>,
     later: &[&LoadedSource],
-) -> Result<OldBooks<'a>, Unread> {
+) -> Result<OldBooks<'a>, UnreadFile> {
     let mut candidates = choose::candidates(inquiry.sources, inquiry.request, FileKind::Book);
     candidates.retain(|book| later.iter().all(|other| other.id() != book.id()));
     choose::old_books(inquiry.sources, candidates, Some(&inquiry.request.symbol), inquiry.ex_date)
@@ -57,14 +66,16 @@ fn adjusted_among<'a>(
     inquiry: &Inquiry,
     scenario: &Scenario,
     books: &[FullSource<'a>],
-) -> Result<Vec<&'a LoadedSource>, Unread> {
+) -> Result<Vec<&'a LoadedSource>, UnreadFile> {
     let mut adjusted = Vec::new();
     for &book in books {
         // A named book with a day is taken at its word, and one from before an earlier action
         // fits neither the old contracts nor the new.
         let is_believed = book.is_named() && book.is_dated();
         if is_believed
-            || !earlier::bridge(inquiry, scenario, &book, Carrying::Prices)?.steps.is_empty()
+            || !earlier::actions_since(inquiry, scenario, &book, CarriedFigures::Prices)?
+                .actions
+                .is_empty()
         {
             continue;
         }
@@ -76,7 +87,7 @@ fn adjusted_among<'a>(
 }
 
 /// How far a book leans to the new contracts rather than the old. Above zero it looks adjusted.
-fn leaning_of(inquiry: &Inquiry, scenario: &Scenario, from: FullSource) -> Result<i64, Unread> {
+fn leaning_of(inquiry: &Inquiry, scenario: &Scenario, from: FullSource) -> Result<i64, UnreadFile> {
     let Inquiry { sources, request, .. } = inquiry;
     let Some(book) = from.book() else { return Ok(0) };
 
@@ -86,18 +97,23 @@ fn leaning_of(inquiry: &Inquiry, scenario: &Scenario, from: FullSource) -> Resul
     if outcome.rule.changes_nothing() {
         return Ok(0);
     }
-    let mut total =
-        book.positions.get(&request.symbol).map_or(0, |positions| leaning(positions, &outcome));
+    let mut total = book
+        .positions
+        .get(&request.symbol)
+        .map_or(0, |positions| adjusted_book_score(positions, &outcome));
 
     // A book is of one day, so where there is a choice of books, the day's other symbols have a say
     // too.
     let has_a_choice = !from.is_dated() && sources.of_kind(FileKind::Book).count() > 1;
     if has_a_choice && let Some(ex_date) = inquiry.ex_date {
-        for (_, other) in agenda::announced(sources, Lists::All, ex_date..=ex_date) {
+        for (_, other) in agenda::announced(sources, ListScope::All, ex_date..=ex_date) {
             if other != request.symbol
                 && let Some(positions) = book.positions.get(&other)
             {
-                total += leaning(positions, &Outcome::of(&event_of(inquiry, other, ex_date)?));
+                total += adjusted_book_score(
+                    positions,
+                    &Outcome::of(&event_of(inquiry, other, ex_date)?),
+                );
             }
         }
     }
@@ -105,13 +121,13 @@ fn leaning_of(inquiry: &Inquiry, scenario: &Scenario, from: FullSource) -> Resul
 }
 
 /// The terms and contracts of another event.
-fn event_of(inquiry: &Inquiry, symbol: Symbol, ex_date: Date) -> Result<Scenario, Unread> {
-    let request = Request::new(symbol, Start::Event(Some(ex_date)), inquiry.request.rules);
+fn event_of(inquiry: &Inquiry, symbol: Symbol, ex_date: Date) -> Result<Scenario, UnreadFile> {
+    let request = Request::new(symbol, StartingPoint::Event(Some(ex_date)), inquiry.request.rules);
     without_books(inquiry.sources, &request)
 }
 
 /// The finding on a book that still holds the contracts from before an action of the last few days.
-pub fn missed_action(inquiry: &Inquiry, from: FullSource) -> Result<Option<Finding>, Unread> {
+pub fn missed_action(inquiry: &Inquiry, from: FullSource) -> Result<Option<Finding>, UnreadFile> {
     let symbol = &inquiry.request.symbol;
     let positions = from.book().and_then(|book| book.positions.get(symbol));
     let (Some(positions), Some(ex_date), Some(book_day)) =
@@ -129,7 +145,7 @@ pub fn missed_action(inquiry: &Inquiry, from: FullSource) -> Result<Option<Findi
         let outcome = Outcome::of(&earlier);
         if let Some(action) = &earlier.terms.action
             && !outcome.is_undecided()
-            && leaning(positions, &outcome) < 0
+            && adjusted_book_score(positions, &outcome) < 0
         {
             return Ok(Some(Finding::MissedAction {
                 source: from.cite(),

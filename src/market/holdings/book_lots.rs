@@ -8,8 +8,8 @@ use crate::adjust::{Factor, Rule};
 use crate::market::action::earlier::EarlierActions;
 use crate::market::inquiry::Inquiry;
 use crate::market::ladder::sizes::{self, MonthlyLots};
-use crate::market::{Finding, FullSource, Gives, Obstacle, Trail, Unread};
-use crate::model::{Date, Kind, Origin, Position, Scenario, Shares};
+use crate::market::{AuditTrail, Finding, FullSource, Obstacle, UnreadFile, UsedFor};
+use crate::model::{ActionKind, Date, Origin, Position, Scenario, Shares};
 
 /// How the lots in a book's rows stand to the listed ones.
 struct LotComparison {
@@ -30,13 +30,13 @@ pub fn check_own_lots(
     samples: &[Position],
     positions: &mut SharedPositions,
     earlier: &EarlierActions,
-    trail: &mut Trail,
+    trail: &mut AuditTrail,
 ) -> Option<Obstacle> {
     let LotComparison { own, contradiction, are_counts } =
         compare(inquiry, scenario, samples, earlier);
     let Some((in_book, listed)) = contradiction else {
         if lend_lots(inquiry, scenario, own, earlier) {
-            inquiry.take_from(from, Gives::Lot, trail);
+            inquiry.record_source(from, UsedFor::Lot, trail);
         }
         return None;
     };
@@ -46,7 +46,7 @@ pub fn check_own_lots(
     if is_typed || are_counts {
         Arc::make_mut(positions).iter_mut().for_each(|held| held.lot = None);
         if !is_typed {
-            trail.say(Finding::LotsAreCounts(from.cite()));
+            trail.add(Finding::LotsAreCounts(from.cite()));
         }
         return None;
     }
@@ -55,12 +55,12 @@ pub fn check_own_lots(
     let is_newer =
         from.is_dated() && scenario.as_of.is_some_and(|as_of| from.first_day() > Some(as_of));
     let changes_lots =
-        inquiry.action.as_ref().is_some_and(|action| !action.is_only(Kind::Dividend));
+        inquiry.action.as_ref().is_some_and(|action| !action.is_only(ActionKind::Dividend));
     let looks_adjusted = new_lot_of(inquiry, scenario, listed) == Some(in_book);
     if changes_lots && (!is_newer || looks_adjusted) {
         return Some(Obstacle::LotInDoubt { source: from.cite(), in_book, listed, looks_adjusted });
     }
-    trail.say(Finding::BooksLot { source: from.cite(), in_book, listed });
+    trail.add(Finding::BooksOwnLotUsed { source: from.cite(), in_book, listed });
     None
 }
 
@@ -135,12 +135,12 @@ pub fn give_lots(
     scenario: &Scenario,
     positions: &mut SharedPositions,
     earlier: &EarlierActions,
-    trail: &mut Trail,
-) -> Result<(), Unread> {
+    trail: &mut AuditTrail,
+) -> Result<(), UnreadFile> {
     let has_no_lot = scenario.contracts.is_empty() && scenario.lot.is_none();
     let monthly =
         if has_no_lot { sizes::monthly_lots(inquiry, scenario, trail)? } else { Vec::new() };
-    if monthly.is_empty() && earlier.steps.is_empty() {
+    if monthly.is_empty() && earlier.actions.is_empty() {
         return Ok(());
     }
 
@@ -160,10 +160,10 @@ fn take_monthly_lot(
     inquiry: &Inquiry,
     files: &[MonthlyLots],
     expiry: Date,
-    trail: &mut Trail,
+    trail: &mut AuditTrail,
 ) -> Option<Shares> {
     let file = files.iter().find(|file| file.lot_of(expiry).is_some())?;
-    inquiry.take_from(file.from, Gives::Lot, trail);
+    inquiry.record_source(file.from, UsedFor::Lot, trail);
     file.earlier.report(&file.from, trail);
     file.lot_of(expiry)
 }

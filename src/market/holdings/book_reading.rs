@@ -7,8 +7,8 @@ use chrono::Datelike;
 
 use super::books::SharedPositions;
 use crate::market::inquiry::Inquiry;
-use crate::market::{Finding, FullSource, Trail};
-use crate::model::calendar::{month_near, same_month};
+use crate::market::{AuditTrail, Finding, FullSource};
+use crate::model::calendar::{contract_month_near, same_month};
 use crate::model::{Date, Position, Scenario, Symbol};
 use crate::read::Book;
 
@@ -62,7 +62,7 @@ pub fn give_expiry_days(
     from: FullSource,
     book: &Book,
     positions: &mut SharedPositions,
-    trail: &mut Trail,
+    trail: &mut AuditTrail,
 ) {
     let listed = scenario.expiries();
     let mut days = BTreeMap::new();
@@ -81,13 +81,13 @@ fn expiry_day(
     from: FullSource,
     book: &Book,
     written: Date,
-    trail: &mut Trail,
+    trail: &mut AuditTrail,
 ) -> Date {
     let mut month = written;
     if let Some(&has_day) = book.without_year.get(&written) {
         match inquiry.ex_date.or(listed.first().copied()) {
-            Some(day) => month = month_near(day, written.month()).unwrap_or(written),
-            None => trail.say(Finding::YearAssumed(from.cite())),
+            Some(day) => month = contract_month_near(day, written.month()).unwrap_or(written),
+            None => trail.add(Finding::YearAssumed(from.cite())),
         }
         if has_day && let Some(day) = month.with_day(written.day()) {
             return day;
@@ -98,7 +98,7 @@ fn expiry_day(
         return expiry;
     }
 
-    trail.say(Finding::ExpiriesByRule(from.cite()));
-    trail.say_all(inquiry.calendar_doubt(month));
+    trail.add(Finding::ExpiriesByRule(from.cite()));
+    trail.add_all(inquiry.calendar_doubt(month));
     inquiry.calendar().monthly_expiry(month).unwrap_or(month)
 }

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use super::book_reading::{give_expiry_days, reading_of};
 use super::{adjusted_books, book_lots, unlisted};
-use crate::market::action::earlier::{self, Carrying};
+use crate::market::action::earlier::{self, CarriedFigures};
 use crate::market::choose::OldBooks;
 use crate::market::inquiry::Inquiry;
-use crate::market::{Finding, FullSource, Gives, LoadedSource, Obstacle, Trail, Unread};
-use crate::model::text::first_of;
+use crate::market::{AuditTrail, Finding, FullSource, LoadedSource, Obstacle, UnreadFile, UsedFor};
+use crate::model::text::list_first_few_of;
 use crate::model::{Date, Position, Scenario, Subject, Symbol};
 
 /// One symbol's positions, shared with the book that they are from until they are changed.
@@ -28,13 +28,13 @@ pub struct BooksUsed<'a> {
 /// Why a book gives no positions.
 enum NoPositions {
     /// A file has to be read first.
-    Unread(Unread),
+    Unread(UnreadFile),
     /// The book cannot be adjusted.
     Blocked(Box<Obstacle>),
 }
 
-impl From<Unread> for NoPositions {
-    fn from(unread: Unread) -> Self {
+impl From<UnreadFile> for NoPositions {
+    fn from(unread: UnreadFile) -> Self {
         Self::Unread(unread)
     }
 }
@@ -49,8 +49,8 @@ impl From<Obstacle> for NoPositions {
 pub fn with_positions<'a>(
     inquiry: &Inquiry<'a>,
     mut scenario: Scenario,
-    trail: &mut Trail,
-) -> Result<(Scenario, BooksUsed<'a>), Unread> {
+    trail: &mut AuditTrail,
+) -> Result<(Scenario, BooksUsed<'a>), UnreadFile> {
     let symbol = &inquiry.request.symbol;
     let OldBooks { used, too_late, undated_later, findings } =
         adjusted_books::old_books(inquiry, &scenario)?;
@@ -59,30 +59,30 @@ pub fn with_positions<'a>(
 
     // A saved scenario keeps its positions.
     if has_own_positions(inquiry, &scenario) && inquiry.request.own_scenario().is_some() {
-        trail.say_all(newer_than_scenario(&scenario, &used));
+        trail.add_all(newer_than_scenario(&scenario, &used));
         for book in used.into_iter().chain(later_books).filter(|book| book.holds(symbol)) {
-            trail.say(Finding::ScenarioKeepsBook(book.cite()));
+            trail.add(Finding::ScenarioKeepsBook(book.cite()));
         }
         return Ok((scenario, books));
     }
 
     // A circular's example positions stand only where there is no book of the desk's own.
     let is_broken = findings.iter().any(|finding| matches!(finding, Finding::Obstacle(_)));
-    trail.say_all(findings);
+    trail.add_all(findings);
     if used.is_empty() {
         if is_broken {
             scenario.positions = Arc::default();
         } else if let Some(refusal) = refusal_of_later(inquiry, &scenario, &too_late)? {
             scenario.positions = Arc::default();
-            trail.say(refusal);
+            trail.add(refusal);
         }
         return Ok((scenario, books));
     }
 
     for book in later_books.filter(|book| book.is_named() && book.holds(symbol)) {
-        trail.say(Finding::TooLate(book.cite()));
+        trail.add(Finding::TooLate(book.cite()));
     }
-    trail.say_all(unlisted::findings(inquiry, &scenario, &used)?);
+    trail.add_all(unlisted::findings(inquiry, &scenario, &used)?);
     take_positions(inquiry, &mut scenario, used, &mut books, trail)?;
     Ok((scenario, books))
 }
@@ -97,8 +97,8 @@ fn take_positions<'a>(
     scenario: &mut Scenario,
     mut used: Vec<FullSource<'a>>,
     books: &mut BooksUsed<'a>,
-    trail: &mut Trail,
-) -> Result<(), Unread> {
+    trail: &mut AuditTrail,
+) -> Result<(), UnreadFile> {
     let mut is_blocked = false;
     used.sort_by_key(|book| book.id().clone());
     for &book in &used {
@@ -107,15 +107,15 @@ fn take_positions<'a>(
             Err(NoPositions::Unread(unread)) => return Err(unread),
             Err(NoPositions::Blocked(obstacle)) => {
                 is_blocked = true;
-                trail.say(Finding::Obstacle(*obstacle));
+                trail.add(Finding::Obstacle(*obstacle));
                 as_written(book, &inquiry.request.symbol)
             }
         };
-        trail.say_all(adjusted_books::missed_action(inquiry, book)?);
+        trail.add_all(adjusted_books::missed_action(inquiry, book)?);
         books.parts.push((book, positions));
     }
     if used.len() > 1 {
-        trail.say(Finding::BooksAdded(used.iter().map(|book| book.cite()).collect()));
+        trail.add(Finding::BooksAdded(used.iter().map(|book| book.cite()).collect()));
     }
 
     // A scenario or an example keeps its positions where the books have none in the symbol.
@@ -136,7 +136,7 @@ fn newer_than_scenario(scenario: &Scenario, used: &[FullSource]) -> Option<Findi
     let newer = used.iter().find(|book| {
         book.first_day() > Some(as_of) && !scenario.sources.contains(&book.cite().in_full())
     })?;
-    Some(Finding::ScenarioOvertaken(newer.cite()))
+    Some(Finding::BookNewerThanScenario(newer.cite()))
 }
 
 /// One list of positions from several. A single one is not copied.
@@ -158,7 +158,7 @@ fn refusal_of_later(
     inquiry: &Inquiry,
     scenario: &Scenario,
     too_late: &[&LoadedSource],
-) -> Result<Option<Finding>, Unread> {
+) -> Result<Option<Finding>, UnreadFile> {
     let Some(first) = too_late.first() else { return Ok(None) };
     if !first.is_named() && has_own_positions(inquiry, scenario) {
         return Ok(None);
@@ -181,22 +181,22 @@ fn positions_in(
     inquiry: &Inquiry,
     scenario: &mut Scenario,
     from: FullSource,
-    trail: &mut Trail,
+    trail: &mut AuditTrail,
 ) -> Result<SharedPositions, NoPositions> {
     let symbol = &inquiry.request.symbol;
     report_whole_book(from, symbol, trail);
     let Some(book) = from.book().and_then(|book| reading_of(inquiry, scenario, book)) else {
-        return Err(Obstacle::TwoReadings(from.cite()).into());
+        return Err(Obstacle::AmbiguousTradingSymbols(from.cite()).into());
     };
     let Some(mut positions) = book.positions.get(symbol).cloned() else {
         return Ok(Arc::default());
     };
 
-    let earlier = earlier::bridge(inquiry, scenario, &from, Carrying::Prices)?;
-    if let Some(obstacle) = earlier.gap {
+    let earlier = earlier::actions_since(inquiry, scenario, &from, CarriedFigures::Prices)?;
+    if let Some(obstacle) = earlier.obstacle {
         return Err(obstacle.into());
     }
-    inquiry.take_from(from, Gives::Positions, trail);
+    inquiry.record_source(from, UsedFor::Positions, trail);
     earlier.report(&from, trail);
 
     let mut samples = book.samples.get(symbol).unwrap_or(&positions).clone();
@@ -217,7 +217,7 @@ fn positions_in(
         return Err(obstacle.into());
     }
     book_lots::give_lots(inquiry, scenario, &mut positions, &earlier, trail)?;
-    if earlier.steps.is_empty() {
+    if earlier.actions.is_empty() {
         return Ok(positions);
     }
 
@@ -227,7 +227,7 @@ fn positions_in(
     let carried = earlier.carry(before).positions;
     let lost = alive_before.saturating_sub(count_alive(&carried, inquiry.ex_date));
     if lost > 0 {
-        trail.say(Finding::LeftBehind { source: from.cite(), positions: lost });
+        trail.add(Finding::PositionsNotCarried { source: from.cite(), positions: lost });
     }
     Ok(carried)
 }
@@ -237,10 +237,10 @@ fn count_alive(positions: &[Position], ex_date: Option<Date>) -> usize {
 }
 
 /// Passes on the reader's own warnings, and says what else the book holds.
-fn report_whole_book(from: FullSource, symbol: &Symbol, trail: &mut Trail) {
+fn report_whole_book(from: FullSource, symbol: &Symbol, trail: &mut AuditTrail) {
     let Some(book) = from.book() else { return };
     for why in &from.source().warnings {
-        trail.say(Finding::BookInDoubt { source: from.cite(), why: why.clone() });
+        trail.add(Finding::BookInDoubt { source: from.cite(), why: why.clone() });
     }
 
     let positions = (from.source().rows as usize).saturating_sub(as_written(from, symbol).len());
@@ -248,10 +248,10 @@ fn report_whole_book(from: FullSource, symbol: &Symbol, trail: &mut Trail) {
         let count = book.positions.len() - usize::from(book.positions.contains_key(symbol));
         let others =
             book.positions.keys().filter(|other| *other != symbol).map(ToString::to_string);
-        trail.say(Finding::OtherSymbolsHeld {
+        trail.add(Finding::OtherSymbolsHeld {
             source: from.cite(),
             positions,
-            symbols: first_of(others, count),
+            symbols: list_first_few_of(others, count),
         });
     }
 }

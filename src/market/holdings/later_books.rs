@@ -8,11 +8,13 @@ use super::book_reading::{give_expiry_days, reading_of};
 use super::books::{BooksUsed, added_up};
 use crate::adjust::check::LaterBook;
 use crate::market::inquiry::Inquiry;
-use crate::market::{FileKind, Finding, FullSource, Gives, Obstacle, Trail, Unread, choose};
+use crate::market::{
+    AuditTrail, FileKind, Finding, FullSource, Obstacle, UnreadFile, UsedFor, choose,
+};
 use crate::model::calendar::opening_of;
-use crate::model::text::listed;
+use crate::model::text::join_in_words;
 use crate::model::{Date, Scenario};
-use crate::read::Clearing;
+use crate::read::ClearingFile;
 
 /// A file that was changed later than this after the open was only copied then.
 const WRITTEN_WITHIN: TimeDelta = TimeDelta::days(4);
@@ -22,8 +24,8 @@ pub fn to_reconcile(
     inquiry: &Inquiry,
     scenario: &Scenario,
     old: &BooksUsed,
-    trail: &mut Trail,
-) -> Result<Vec<LaterBook>, Unread> {
+    trail: &mut AuditTrail,
+) -> Result<Vec<LaterBook>, UnreadFile> {
     let Inquiry { sources, request, ex_date, .. } = inquiry;
     let has_own_book = request.own_scenario().is_some() && !scenario.positions.is_empty();
     if old.parts.is_empty() && !has_own_book && !request.compares_with(sources, FileKind::Book) {
@@ -31,7 +33,7 @@ pub fn to_reconcile(
     }
 
     let chosen = choose::later_books(sources, request, *ex_date, &old.undated_later)?;
-    trail.say_all(chosen.findings);
+    trail.add_all(chosen.findings);
 
     let with_positions: Vec<_> = old.parts.iter().filter(|(_, held)| !held.is_empty()).collect();
     let mut books = Vec::new();
@@ -45,7 +47,7 @@ pub fn to_reconcile(
             book.awaited = added_up(absent.iter().map(|(_, held)| held));
             for (part, _) in absent {
                 if !chosen.books.iter().any(|other| is_followed(*part, other)) {
-                    trail.say(Finding::NoLaterBookFor(part.cite()));
+                    trail.add(Finding::NoLaterBookFor(part.cite()));
                 }
             }
         }
@@ -64,7 +66,7 @@ fn put_together(
     inquiry: &Inquiry,
     scenario: &Scenario,
     parts: &[FullSource],
-    trail: &mut Trail,
+    trail: &mut AuditTrail,
 ) -> Option<LaterBook> {
     let symbol = &inquiry.request.symbol;
     let mut positions = Vec::new();
@@ -73,7 +75,9 @@ fn put_together(
 
     for &from in parts {
         let Some(book) = from.book().and_then(|book| reading_of(inquiry, scenario, book)) else {
-            trail.say(Finding::LaterUnread(Obstacle::TwoReadings(from.cite()).to_string()));
+            trail.add(Finding::LaterUnread(
+                Obstacle::AmbiguousTradingSymbols(from.cite()).to_string(),
+            ));
             return None;
         };
         let mut held = book.positions.get(symbol).cloned().unwrap_or_default();
@@ -83,7 +87,7 @@ fn put_together(
         positions.push(held);
 
         match (&mut values, &book.clearing) {
-            (Some(all), Some(Clearing::Adjusted(more))) => {
+            (Some(all), Some(ClearingFile::Adjusted(more))) => {
                 all.extend(more.get(symbol).into_iter().flatten())
             }
             _ => values = None,
@@ -99,7 +103,7 @@ fn put_together(
     let has_ex_date_trades =
         inquiry.ex_date.is_some_and(|day| parts.iter().any(|&part| is_after_the_open(part, day)));
     Some(LaterBook {
-        name: listed(&names, "and"),
+        name: join_in_words(&names, "and"),
         days: parts.first()?.span.map(|span| span.first..=span.last),
         positions: added_up(positions.iter()),
         values: values.map(Arc::new),
@@ -109,19 +113,19 @@ fn put_together(
 }
 
 /// Says that a book is reconciled, in place of any finding that it came too late to be used.
-fn report_use(from: FullSource, trail: &mut Trail) {
+fn report_use(from: FullSource, trail: &mut AuditTrail) {
     for why in &from.source().warnings {
-        trail.say(Finding::LaterBookInDoubt { source: from.cite(), why: why.clone() });
+        trail.add(Finding::LaterBookInDoubt { source: from.cite(), why: why.clone() });
     }
     trail.findings.retain(|finding| *finding != Finding::TooLate(from.cite()));
-    trail.say(Finding::LaterBook(from.cite()));
-    trail.cite(from.cite(), Gives::LaterBook);
+    trail.add(Finding::LaterBook(from.cite()));
+    trail.record_use(from.cite(), UsedFor::LaterBook);
 }
 
 /// Whether trades of the ex-date may be in a book.
 fn is_after_the_open(book: FullSource, ex_date: Date) -> bool {
     // The clearing house carries positions forward before the open, whenever its file is saved.
-    if book.is_cleared() {
+    if book.is_clearing_file() {
         return false;
     }
 

@@ -3,7 +3,7 @@
 use rust_decimal::Decimal;
 
 use crate::market::inquiry::Inquiry;
-use crate::market::{FileKind, Finding, FullSource, Gives, Trail, Unread, choose};
+use crate::market::{AuditTrail, FileKind, Finding, FullSource, UnreadFile, UsedFor, choose};
 use crate::model::{Date, Scenario, Subject};
 use crate::read::Content;
 
@@ -15,8 +15,8 @@ const DAYS_A_RATE_IS_CURRENT: i64 = 4;
 pub fn with_rates(
     inquiry: &Inquiry,
     mut scenario: Scenario,
-    trail: &mut Trail,
-) -> Result<Scenario, Unread> {
+    trail: &mut AuditTrail,
+) -> Result<Scenario, UnreadFile> {
     if scenario.margin.typed.is_some() {
         return Ok(scenario);
     }
@@ -40,13 +40,13 @@ pub fn with_rates(
     }
 
     for file in used {
-        trail.cite(file.cite(), Gives::MarginRate);
+        trail.record_use(file.cite(), UsedFor::MarginRate);
         if !is_current(inquiry, file) {
-            trail.say(Finding::OldMarginFile(file.cite()));
+            trail.add(Finding::OldMarginFile(file.cite()));
         }
     }
     if scenario.margin.extreme_loss.is_none() {
-        trail.say(Finding::NoExposureFile);
+        trail.add(Finding::NoExposureFile);
     }
     Ok(scenario)
 }
@@ -64,12 +64,12 @@ fn newest_rate<'a>(
     inquiry: &Inquiry<'a>,
     kind: FileKind,
     before: Option<Date>,
-    trail: &mut Trail,
-) -> Result<Option<(FullSource<'a>, Decimal)>, Unread> {
+    trail: &mut AuditTrail,
+) -> Result<Option<(FullSource<'a>, Decimal)>, UnreadFile> {
     let chosen = match choose::for_request(inquiry.sources, inquiry.request, kind, before) {
         Ok(chosen) => chosen,
-        Err(Unread { failure: Some(why), .. }) => {
-            trail.say(Finding::AccountsUnread { why, about: Subject::Margin });
+        Err(UnreadFile { failure: Some(why), .. }) => {
+            trail.add(Finding::AccountsUnread { why, about: Subject::Margin });
             return Ok(None);
         }
         Err(unread) => return Err(unread),
@@ -77,7 +77,7 @@ fn newest_rate<'a>(
 
     let Some(&file) = chosen.usable.first() else {
         if let Some(too_late) = chosen.too_late.first() {
-            trail.say(Finding::AccountsTooLate(too_late.cite()));
+            trail.add(Finding::AccountsTooLate(too_late.cite()));
         }
         return Ok(None);
     };

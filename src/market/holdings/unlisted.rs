@@ -7,7 +7,7 @@ use chrono::TimeDelta;
 use crate::market::changes::ContractDays;
 use crate::market::files::symbols;
 use crate::market::inquiry::Inquiry;
-use crate::market::{FileKind, Finding, FullSource, Sources, Unread};
+use crate::market::{FileKind, Finding, FullSource, Sources, UnreadFile};
 use crate::model::{Date, Position, Scenario, Symbol};
 use crate::read::is_index;
 
@@ -17,7 +17,7 @@ const DAYS_BACK: [i64; 4] = [0, 1, 7, 31];
 
 /// Reads the older contracts that may show a change of name: those of the day on which the newest
 /// list was got, and those that [`held`] needs.
-pub fn read_for_names(sources: &Sources, ex_date: Option<Date>) -> Result<(), Unread> {
+pub fn read_for_names(sources: &Sources, ex_date: Option<Date>) -> Result<(), UnreadFile> {
     let days = ContractDays::of(sources, None);
     if !days.can_be_compared() {
         return Ok(());
@@ -25,7 +25,7 @@ pub fn read_for_names(sources: &Sources, ex_date: Option<Date>) -> Result<(), Un
 
     // The exchange's list has the names of the day that it was got, and one's own may have older
     // ones.
-    if let Some(list) = sources.read(FileKind::Actions).next() {
+    if let Some(list) = sources.fully_read(FileKind::Actions).next() {
         let reach = if list.list_cover().is_whole_market { &DAYS_BACK[..1] } else { &DAYS_BACK };
         read_back(&days, list.likely_day.min(days.newest()), reach)?;
     }
@@ -33,7 +33,7 @@ pub fn read_for_names(sources: &Sources, ex_date: Option<Date>) -> Result<(), Un
 }
 
 /// The held symbols that the contracts for an ex-date lack.
-pub fn held(sources: &Sources, ex_date: Option<Date>) -> Result<BTreeSet<&Symbol>, Unread> {
+pub fn held(sources: &Sources, ex_date: Option<Date>) -> Result<BTreeSet<&Symbol>, UnreadFile> {
     let found = in_books(sources, &symbols::books(sources, ex_date)?, ex_date)?;
     Ok(found.into_iter().map(|(_, symbol)| symbol).collect())
 }
@@ -44,7 +44,7 @@ fn in_books<'a>(
     sources: &Sources,
     books: &[FullSource<'a>],
     ex_date: Option<Date>,
-) -> Result<Vec<(FullSource<'a>, &'a Symbol)>, Unread> {
+) -> Result<Vec<(FullSource<'a>, &'a Symbol)>, UnreadFile> {
     let files =
         if books.is_empty() { Vec::new() } else { symbols::contract_files(sources, ex_date)? };
     let newest = files.iter().filter_map(|file| file.first_day()).max();
@@ -73,7 +73,7 @@ fn in_books<'a>(
 }
 
 /// Reads the contracts of each of so many days before `from`.
-fn read_back(days: &ContractDays, from: Option<Date>, reach: &[i64]) -> Result<(), Unread> {
+fn read_back(days: &ContractDays, from: Option<Date>, reach: &[i64]) -> Result<(), UnreadFile> {
     let Some(from) = from else { return Ok(()) };
     reach.iter().try_for_each(|&back| days.read_those_of(from - TimeDelta::days(back)))
 }
@@ -83,7 +83,7 @@ pub fn findings(
     inquiry: &Inquiry,
     scenario: &Scenario,
     books: &[FullSource],
-) -> Result<Vec<Finding>, Unread> {
+) -> Result<Vec<Finding>, UnreadFile> {
     // The contracts of another time say nothing about a scenario's, or a circular's.
     let is_from_a_circular = inquiry.notice.is_some() && scenario.as_of.is_none();
     if inquiry.request.own_scenario().is_some() || is_from_a_circular {
@@ -94,7 +94,7 @@ pub fn findings(
     for (from, symbol) in in_books(inquiry.sources, books, inquiry.ex_date)? {
         let positions = from.book().and_then(|book| book.samples.get(symbol));
         if *symbol == inquiry.request.symbol {
-            findings.push(Finding::NotListed);
+            findings.push(Finding::HeldSymbolNotListed);
         } else if positions
             .is_some_and(|positions| positions.iter().all(|held| fits(held, scenario)))
         {

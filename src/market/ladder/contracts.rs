@@ -4,10 +4,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{from_circular, open_interest, sizes};
-use crate::market::action::earlier::{self, Carrying, EarlierActions};
+use crate::market::action::earlier::{self, CarriedFigures, EarlierActions};
 use crate::market::choose::{self, ChosenContracts, FileListing};
 use crate::market::inquiry::{Inquiry, ResolveMode, passed_over};
-use crate::market::{FileKind, Finding, FullSource, Gives, Trail, Unread};
+use crate::market::{AuditTrail, FileKind, Finding, FullSource, UnreadFile, UsedFor};
 use crate::model::{
     Contract, Date, DoubtCode, Exchange, Origin, Origins, Price, Scenario, Shares, Subject,
 };
@@ -43,11 +43,11 @@ struct CarriedListing<'a> {
 pub fn with_contracts(
     inquiry: &Inquiry,
     scenario: Scenario,
-    trail: &mut Trail,
-) -> Result<WithContracts, Unread> {
+    trail: &mut AuditTrail,
+) -> Result<WithContracts, UnreadFile> {
     let Inquiry { sources, request, ex_date, notice, .. } = inquiry;
     if !scenario.contracts.is_empty() {
-        trail.say_all(unused_beside_scenario(inquiry)?);
+        trail.add_all(unused_beside_scenario(inquiry)?);
         return Ok(scenario.into());
     }
 
@@ -66,15 +66,15 @@ fn from_chosen(
     inquiry: &Inquiry,
     scenario: Scenario,
     chosen: &ChosenContracts,
-    trail: &mut Trail,
-) -> Result<WithContracts, Unread> {
+    trail: &mut AuditTrail,
+) -> Result<WithContracts, UnreadFile> {
     let Some(best) = chosen.offered.first() else {
         return Ok(without_a_file(inquiry, scenario, chosen, trail)?.into());
     };
     if let Some(notice) = &inquiry.notice
         && !notice.fits(&best.listing.contracts, inquiry.ex_date)
     {
-        trail.say(Finding::NotOfTheCircularsTime(best.from.cite()));
+        trail.add(Finding::NotOfTheCircularsTime(best.from.cite()));
         return Ok(from_circular::with_annexure(scenario).into());
     }
 
@@ -88,13 +88,13 @@ fn without_a_file(
     inquiry: &Inquiry,
     scenario: Scenario,
     chosen: &ChosenContracts,
-    trail: &mut Trail,
-) -> Result<Scenario, Unread> {
-    if let Some(too_late) = chosen.choice.too_late.first() {
+    trail: &mut AuditTrail,
+) -> Result<Scenario, UnreadFile> {
+    if let Some(too_late) = chosen.files.too_late.first() {
         if inquiry.notice.as_ref().is_some_and(from_circular::has_old_figures) {
-            trail.say(Finding::CircularStandsIn(too_late.cite()));
+            trail.add(Finding::CircularStandsIn(too_late.cite()));
         } else {
-            trail.say_all(inquiry.refusal_of(too_late.read()?));
+            trail.add_all(inquiry.refusal_of(too_late.read()?));
         }
     }
     Ok(if inquiry.notice.is_some() { from_circular::with_annexure(scenario) } else { scenario })
@@ -114,8 +114,8 @@ fn from_files(
     inquiry: &Inquiry,
     scenario: Scenario,
     best_first: &[FileListing],
-    trail: &mut Trail,
-) -> Result<WithContracts, Unread> {
+    trail: &mut AuditTrail,
+) -> Result<WithContracts, UnreadFile> {
     let mut carried: Vec<CarriedListing> = Vec::new();
     let mut unused = Vec::new();
     for &FileListing { from, listing } in best_first {
@@ -127,14 +127,14 @@ fn from_files(
             continue;
         }
 
-        let earlier = earlier::bridge(inquiry, &scenario, &from, Carrying::Prices)?;
-        match earlier.gap {
+        let earlier = earlier::actions_since(inquiry, &scenario, &from, CarriedFigures::Prices)?;
+        match earlier.obstacle {
             None => {
                 let figures = earlier.carry(figures_of(inquiry, listing));
                 carried.push(CarriedListing { from, listing, figures, earlier });
             }
             Some(obstacle) if carried.is_empty() => {
-                trail.say(Finding::Obstacle(obstacle));
+                trail.add(Finding::Obstacle(obstacle));
                 return Ok(scenario.into());
             }
             Some(_) => unused.push(from.cite()),
@@ -160,7 +160,7 @@ fn from_files(
     }
 
     if !unused.is_empty() {
-        trail.say(Finding::NotUsed { used: base.from.cite(), others: unused });
+        trail.add(Finding::ContractsNotUsed { used: base.from.cite(), others: unused });
     }
     Ok(WithContracts { scenario, lots_by_interest })
 }
@@ -169,7 +169,7 @@ fn from_base(
     inquiry: &Inquiry,
     mut scenario: Scenario,
     base: &CarriedListing,
-    trail: &mut Trail,
+    trail: &mut AuditTrail,
 ) -> Scenario {
     let CarriedListing { from, listing, figures, earlier } = base;
     scenario.settle_doubts(&Subject::Ladder);
@@ -185,19 +185,19 @@ fn from_base(
     scenario.as_of = from.span.and_then(|span| span.as_of());
     scenario.ends_on = listing.ends_on;
 
-    if let Some(last) = earlier.steps.last() {
+    if let Some(last) = earlier.actions.last() {
         scenario.as_of = Some(last.on);
         scenario.ends_on = None;
         scenario.origins =
             Origins { scheme: scenario.origins.scheme, ..Origins::all(Origin::Carried) };
     }
 
-    inquiry.take_from(*from, Gives::Contracts, trail);
+    inquiry.record_source(*from, UsedFor::Contracts, trail);
     earlier.report(from, trail);
     let limits: BTreeSet<Shares> =
         listing.contracts.iter().filter_map(|contract| contract.freeze).collect();
     if limits.len() > 1 {
-        trail.say(Finding::SeveralLimits(from.cite()));
+        trail.add(Finding::SeveralLimits(from.cite()));
     }
     scenario
 }
@@ -220,7 +220,7 @@ fn fill_from(
     scenario: &mut Scenario,
     other: &CarriedListing,
     base: FullSource,
-    trail: &mut Trail,
+    trail: &mut AuditTrail,
 ) {
     let CarriedListing { from, listing, figures, earlier } = other;
 
@@ -229,7 +229,7 @@ fn fill_from(
         from.is_bhavcopy() && from.span.is_some() && from.first_day() == inquiry.last_cum_day();
     if fill_details(&mut scenario.contracts, &figures.contracts, has_final_prices) {
         let (used, other) = if has_final_prices { (*from, base) } else { (base, *from) };
-        trail.say(Finding::OtherPrices { used: used.cite(), other: other.cite() });
+        trail.add(Finding::OtherPrices { used: used.cite(), other: other.cite() });
     }
 
     if from.is_dated() && from.is_of_a_later_day_than(&base) {
@@ -239,7 +239,7 @@ fn fill_from(
     scenario.ends_on =
         listing.ends_on.filter(|&day| Some(day) < inquiry.ex_date).or(scenario.ends_on);
 
-    inquiry.take_from(*from, Gives::Details, trail);
+    inquiry.record_source(*from, UsedFor::Details, trail);
     earlier.report(from, trail);
     if let Some(limit) = figures.freeze {
         sizes::offer_limit(inquiry, scenario, *from, limit, earlier, trail);
@@ -295,21 +295,21 @@ fn report_choice(
     scenario: &Scenario,
     best: FullSource,
     chosen: &ChosenContracts,
-    trail: &mut Trail,
+    trail: &mut AuditTrail,
 ) {
     let used = scenario.exchange.or(inquiry.request.exchange).unwrap_or(Exchange::Nse);
     for FileListing { from, listing } in &chosen.on_other_exchange {
         if let Some(other) = listing.exchange {
-            trail.say(Finding::OtherExchange { used, other, source: from.cite() });
+            trail.add(Finding::OtherExchange { used, other, source: from.cite() });
         }
     }
     if used == Exchange::Bse && inquiry.request.exchange.is_none() {
-        trail.say(Finding::OnlyBse);
+        trail.add(Finding::OnlyBse);
     }
 
-    trail.say_all(passed_over(best, &chosen.choice.rivals));
-    if let Some(newer) = chosen.choice.newer {
-        trail.say(Finding::NewerInFolder { used: best.cite(), newer: newer.cite() });
+    trail.add_all(passed_over(best, &chosen.files.rivals));
+    if let Some(newer) = chosen.files.newer {
+        trail.add(Finding::NewerInFolder { used: best.cite(), newer: newer.cite() });
     }
 
     // Other files show how far the folder has got, and its contracts have not kept up.
@@ -319,12 +319,12 @@ fn report_choice(
         && !best.is_named()
         && inquiry.mode == ResolveMode::Adjust
     {
-        trail.say(Finding::StaleContracts(best.cite()));
+        trail.add(Finding::StaleContracts(best.cite()));
     }
 }
 
 /// The finding on named contracts that a scenario with its own has no use for.
-fn unused_beside_scenario(inquiry: &Inquiry) -> Result<Option<Finding>, Unread> {
+fn unused_beside_scenario(inquiry: &Inquiry) -> Result<Option<Finding>, UnreadFile> {
     let Inquiry { sources, request, ex_date, .. } = inquiry;
     let candidates = choose::candidates(sources, request, FileKind::Contracts);
     if !candidates.iter().any(|file| file.is_named()) {

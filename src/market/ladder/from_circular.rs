@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use crate::adjust::{Outcome, Rule, new_limit, old_limit};
 use crate::market::action::notice::Notice;
 use crate::market::inquiry::Inquiry;
-use crate::market::{Finding, Gives, Trail};
+use crate::market::{AuditTrail, Finding, UsedFor};
 use crate::model::calendar::same_month;
 use crate::model::{
     Contract, Figure, FreezeRule, Grouping, OptionType, Origin, Price, PublishedRow, Scenario,
@@ -19,15 +19,15 @@ pub fn with_annexure(mut scenario: Scenario) -> Scenario {
     let Some(published) = scenario.published.clone() else { return scenario };
 
     let strikes: BTreeSet<_> =
-        published.of(Figure::Strike).map(|row| (row.expiry, row.old)).collect();
+        published.rows_of(Figure::Strike).map(|row| (row.expiry, row.old)).collect();
     let options =
         strikes.into_iter().map(|(expiry, old)| Contract::new(expiry, OptionType::Both, Some(old)));
     scenario.contracts = options.collect();
 
-    for row in published.of(Figure::Future) {
+    for row in published.rows_of(Figure::Future) {
         scenario.set_futures_price(row.expiry, Some(row.old));
     }
-    for row in published.of(Figure::Lot) {
+    for row in published.rows_of(Figure::Lot) {
         scenario.set_lot(
             Some(row.expiry),
             Shares::new(row.old.value().trunc()).ok(),
@@ -47,23 +47,24 @@ pub fn has_old_figures(Notice { circular, .. }: &Notice) -> bool {
 pub fn with_printed_figures(
     inquiry: &Inquiry,
     mut scenario: Scenario,
-    trail: &mut Trail,
+    trail: &mut AuditTrail,
 ) -> Scenario {
     let Some(Notice { circular, .. }) = &inquiry.notice else { return scenario };
     place_undated_strikes(inquiry, &mut scenario, circular, trail);
 
-    let alive = scenario.contracts.iter().filter(|contract| scenario.survives(contract.expiry));
+    let alive =
+        scenario.contracts.iter().filter(|contract| scenario.lives_to_ex_date(contract.expiry));
     let lots: Vec<Shares> = alive.filter_map(|contract| contract.lot).collect();
     if let (Some(printed), Some(&listed)) = (circular.old_lot, lots.first())
         && !lots.contains(&printed)
     {
-        trail.say(Finding::CircularsOldLot { printed, listed });
+        trail.add(Finding::CircularsOldLot { printed, listed });
     }
 
     if let (Some(printed), Some(listed)) = (circular.old_freeze, scenario.freeze)
         && printed != listed
     {
-        trail.say(Finding::CircularsOldLimit { printed, listed });
+        trail.add(Finding::CircularsOldLimit { printed, listed });
     }
     scenario.freeze = scenario.freeze.or(circular.old_freeze);
     scenario
@@ -75,7 +76,7 @@ fn place_undated_strikes(
     inquiry: &Inquiry,
     scenario: &mut Scenario,
     circular: &Circular,
-    trail: &mut Trail,
+    trail: &mut AuditTrail,
 ) {
     let undated = circular.undated_strikes().count();
     if undated == 0 {
@@ -85,7 +86,7 @@ fn place_undated_strikes(
     // Beside tables that do name their expiries, such a table is of some other expiry.
     if undated < circular.strikes.len() {
         if let Some(published) = &mut scenario.published {
-            let rows = Grouping::None.count(undated, "strike");
+            let rows = Grouping::None.with_noun(undated, "strike");
             published
                 .lost
                 .push(format!("{rows} have no expiry that could be read, and were not checked"));
@@ -96,11 +97,11 @@ fn place_undated_strikes(
     let listed = inquiry.nearest_expiry(scenario);
     let nearest =
         listed.or_else(|| inquiry.calendar().expiries_from(inquiry.ex_date?).first().copied());
-    trail.say(Finding::StrikesWithoutExpiry(nearest));
+    trail.add(Finding::StrikesWithoutExpiry(nearest));
     let Some(expiry) = nearest else { return };
     let Scenario { contracts, published: Some(published), .. } = scenario else { return };
 
-    let has_a_file = trail.has_source_for(Gives::Contracts);
+    let has_a_file = trail.has_source_for(UsedFor::Contracts);
     for &StrikeRow { old, new, .. } in circular.undated_strikes() {
         let row = PublishedRow { figure: Figure::Strike, expiry, old, new };
         if !published.rows.contains(&row) {

@@ -1,17 +1,17 @@
 //! Contracts of the ex-date or later. They check the result and decide a doubtful dividend, and
 //! give no old figure.
 
-use crate::adjust::check::{self, Check, Listed, Verdict};
+use crate::adjust::check::{self, Check, LaterListing, Verdict};
 use crate::adjust::{DecidedBy, Outcome, Rule};
 use crate::market::action::other_events;
 use crate::market::choose::{self, LaterFile};
 use crate::market::inquiry::Inquiry;
-use crate::market::{Cite, FileKind, Finding, Gives, Start, Trail, Unread};
-use crate::model::{Grouping, Kind, Ruling, Scenario};
+use crate::market::{AuditTrail, Citation, FileKind, Finding, StartingPoint, UnreadFile, UsedFor};
+use crate::model::{ActionKind, Grouping, Ruling, Scenario};
 
 /// A later file's contracts in the form that the checks take.
-pub fn listed(later: &LaterFile) -> Listed {
-    Listed {
+pub fn listed(later: &LaterFile) -> LaterListing {
+    LaterListing {
         name: later.from.name().to_owned(),
         days: later.from.span.map(|span| span.first..=span.last),
         exchange: later.listing.and_then(|listing| listing.exchange),
@@ -21,7 +21,7 @@ pub fn listed(later: &LaterFile) -> Listed {
 
 /// What later contracts show the exchange to have done with a dividend that only an estimate had
 /// judged.
-pub fn ruling(scenario: &Scenario, listed: &Listed) -> Option<Ruling> {
+pub fn ruling(scenario: &Scenario, listed: &LaterListing) -> Option<Ruling> {
     let outcome = Outcome::of(scenario);
     let is_open = outcome.is_undecided()
         || (scenario.terms.from_list && outcome.dividend_decided_by() == Some(DecidedBy::Estimate));
@@ -36,25 +36,25 @@ pub fn ruling(scenario: &Scenario, listed: &Listed) -> Option<Ruling> {
 pub fn check_against(
     inquiry: &Inquiry,
     scenario: &mut Scenario,
-    trail: &mut Trail,
-) -> Result<Option<Listed>, Unread> {
+    trail: &mut AuditTrail,
+) -> Result<Option<LaterListing>, UnreadFile> {
     // A factor from a stand-in for the close differs from the exchange's, and that is nobody's
     // mistake.
-    let is_rights = inquiry.action.as_ref().is_some_and(|action| action.has(Kind::Rights));
+    let is_rights = inquiry.action.as_ref().is_some_and(|action| action.has(ActionKind::Rights));
     if is_rights && scenario.terms.has_stand_in_close() {
         return Ok(None);
     }
     if scenario.terms.close.is_none()
         && let Some(factor) = scenario.terms.listed_factor
     {
-        trail.say(Finding::FactorShown(factor));
+        trail.add(Finding::FactorInferred(factor));
     }
 
     let Some(later) = later_file(inquiry, scenario, trail)? else { return Ok(None) };
     let listed = listed(&later);
     let source = later.from.cite();
-    if let Some(named) = later.from.disputed_name() {
-        trail.say(Finding::NameDisagrees { source: source.clone(), named });
+    if let Some(named) = later.from.disputed_date_in_name() {
+        trail.add(Finding::DateInNameDisagrees { source: source.clone(), named });
     }
 
     // Contracts that have been through another action too cannot check this one.
@@ -63,7 +63,7 @@ pub fn check_against(
         .and_then(|ex_date| other_events::next_action(inquiry, scenario, ex_date, &listed));
     let mut verdict = Vec::new();
     if let Some((action, on)) = next_action {
-        trail.say(Finding::LaterAction { source: source.clone(), action, on });
+        trail.add(Finding::LaterAction { source: source.clone(), action, on });
     } else {
         if may_be_decided(inquiry, scenario) {
             scenario.terms.ruling = ruling(scenario, &listed);
@@ -74,8 +74,8 @@ pub fn check_against(
     if verdict.is_empty() && !was_asked_for(inquiry) {
         return Ok(None);
     }
-    trail.say_all(verdict);
-    trail.cite(source, Gives::Evidence);
+    trail.add_all(verdict);
+    trail.record_use(source, UsedFor::LaterContracts);
     Ok(Some(listed))
 }
 
@@ -88,14 +88,14 @@ fn was_asked_for(inquiry: &Inquiry) -> bool {
 fn later_file<'a>(
     inquiry: &Inquiry<'a>,
     scenario: &Scenario,
-    trail: &mut Trail,
-) -> Result<Option<LaterFile<'a>>, Unread> {
+    trail: &mut AuditTrail,
+) -> Result<Option<LaterFile<'a>>, UnreadFile> {
     let Inquiry { sources, request, ex_date, .. } = *inquiry;
     let symbol = &request.symbol;
     if was_asked_for(inquiry) {
         return choose::given_to_compare(
             sources,
-            &request.against,
+            &request.compare_with,
             symbol,
             scenario.exchange,
             ex_date,
@@ -104,13 +104,13 @@ fn later_file<'a>(
 
     let Some(ex_date) = ex_date else { return Ok(None) };
     let has_result = inquiry.action.is_some() && !scenario.contracts.is_empty();
-    if !has_result || matches!(request.start, Start::Example(_)) {
+    if !has_result || matches!(request.start, StartingPoint::Example(_)) {
         return Ok(None);
     }
 
     match choose::later_contracts(sources, symbol, scenario.exchange, ex_date) {
-        Err(Unread { failure: Some(why), .. }) => {
-            trail.say(Finding::LaterUnread(why));
+        Err(UnreadFile { failure: Some(why), .. }) => {
+            trail.add(Finding::LaterUnread(why));
             Ok(None)
         }
         result => result,
@@ -128,7 +128,7 @@ fn may_be_decided(inquiry: &Inquiry, scenario: &Scenario) -> bool {
 
 /// The findings on whether the later contracts agree or differ, and on what was revised besides.
 /// There are none if the contracts have nothing to compare.
-fn compare(scenario: &Scenario, listed: &Listed, source: Cite) -> Vec<Finding> {
+fn compare(scenario: &Scenario, listed: &LaterListing, source: Citation) -> Vec<Finding> {
     let outcome = Outcome::of(scenario);
     if outcome.rule == Rule::Pending || (listed.contracts.is_empty() && outcome.rule != Rule::Close)
     {
@@ -149,6 +149,6 @@ fn compare(scenario: &Scenario, listed: &Listed, source: Cite) -> Vec<Finding> {
         findings.push(Finding::LaterAgrees(source));
     }
     let revisions = check.lines().iter().filter(|line| line.is_revision());
-    findings.extend(revisions.map(|line| Finding::Revised(line.detail.clone())));
+    findings.extend(revisions.map(|line| Finding::SizeRevised(line.detail.clone())));
     findings
 }

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use crate::market::files::days::Span;
+use crate::market::files::days::DaySpan;
 use crate::market::files::symbols;
-use crate::market::{Request, Sources, Start, Unread, choose};
+use crate::market::{Request, Sources, StartingPoint, UnreadFile, choose};
 use crate::model::{Price, Rules, Scenario, Symbol};
 
 /// A symbol's price and number of contracts, with the days and layout of the file that lists them.
@@ -12,12 +12,12 @@ use crate::model::{Price, Rules, Scenario, Symbol};
 pub struct Quote {
     pub price: Option<Price>,
     pub contracts: usize,
-    pub span: Option<Span>,
+    pub span: Option<DaySpan>,
     pub layout: &'static str,
 }
 
 /// A quote for each symbol with contracts.
-pub fn quotes(sources: &Sources) -> Result<BTreeMap<&Symbol, Quote>, Unread> {
+pub fn quotes(sources: &Sources) -> Result<BTreeMap<&Symbol, Quote>, UnreadFile> {
     let mut quotes = BTreeMap::new();
     for symbol in symbols::listed(sources, None)? {
         if let Some(quote) = quote(sources, symbol)? {
@@ -28,12 +28,12 @@ pub fn quotes(sources: &Sources) -> Result<BTreeMap<&Symbol, Quote>, Unread> {
 }
 
 /// The symbol's price in the newest contracts, or else its recent cash close.
-pub fn price(sources: &Sources, symbol: &Symbol) -> Result<Option<Price>, Unread> {
+pub fn price(sources: &Sources, symbol: &Symbol) -> Result<Option<Price>, UnreadFile> {
     Ok(quote(sources, symbol)?.and_then(|quote| quote.price))
 }
 
-fn quote(sources: &Sources, symbol: &Symbol) -> Result<Option<Quote>, Unread> {
-    let request = Request::new(symbol.clone(), Start::Symbol, Rules::default());
+fn quote(sources: &Sources, symbol: &Symbol) -> Result<Option<Quote>, UnreadFile> {
+    let request = Request::new(symbol.clone(), StartingPoint::Symbol, Rules::default());
     let offered = choose::contracts(sources, &request, None)?.offered;
     let Some(best) = offered.first() else { return Ok(None) };
 

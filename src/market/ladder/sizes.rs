@@ -3,10 +3,10 @@
 
 use super::contracts::WithContracts;
 use crate::adjust::new_limit;
-use crate::market::action::earlier::{self, Carrying, EarlierActions};
+use crate::market::action::earlier::{self, CarriedFigures, EarlierActions};
 use crate::market::choose::{self, ChosenFiles};
 use crate::market::inquiry::{Inquiry, ResolveMode, passed_over};
-use crate::market::{FileKind, Finding, FullSource, Gives, Obstacle, Trail, Unread};
+use crate::market::{AuditTrail, FileKind, Finding, FullSource, Obstacle, UnreadFile, UsedFor};
 use crate::model::calendar::same_month;
 use crate::model::{Date, Origin, Scenario, Shares};
 use crate::read::Content;
@@ -32,14 +32,14 @@ impl MonthlyLots<'_> {
 pub fn with_sizes(
     inquiry: &Inquiry,
     contracts: WithContracts,
-    trail: &mut Trail,
-) -> Result<Scenario, Unread> {
+    trail: &mut AuditTrail,
+) -> Result<Scenario, UnreadFile> {
     let mut scenario = with_lots(inquiry, contracts.scenario, trail)?;
 
     for (expiry, lot) in contracts.lots_by_interest {
         if inquiry.lot_of(&scenario, expiry).is_none() {
             scenario.set_lot(Some(expiry), Some(lot), Origin::Inferred);
-            trail.say(Finding::LotInferred);
+            trail.add(Finding::LotInferred);
         }
     }
 
@@ -49,7 +49,7 @@ pub fn with_sizes(
 }
 
 fn origin_after(earlier: &EarlierActions) -> Origin {
-    if earlier.steps.is_empty() { Origin::Published } else { Origin::Carried }
+    if earlier.actions.is_empty() { Origin::Published } else { Origin::Carried }
 }
 
 /// The usable files of a kind, each with the actions since its day. The others get a finding,
@@ -59,8 +59,8 @@ fn usable_files<'a>(
     scenario: &Scenario,
     kind: FileKind,
     is_lacking: bool,
-    trail: &mut Trail,
-) -> Result<Vec<(FullSource<'a>, EarlierActions)>, Unread> {
+    trail: &mut AuditTrail,
+) -> Result<Vec<(FullSource<'a>, EarlierActions)>, UnreadFile> {
     let ChosenFiles { usable, too_late, rivals, .. } =
         choose::for_request(inquiry.sources, inquiry.request, kind, inquiry.ex_date)?;
 
@@ -68,15 +68,15 @@ fn usable_files<'a>(
     if inquiry.mode == ResolveMode::Adjust
         && let Some(missed) = too_late.iter().find(|file| file.is_named() || has_no_source)
     {
-        trail.say(Finding::TooLate(missed.cite()));
+        trail.add(Finding::TooLate(missed.cite()));
     }
 
     let mut files = Vec::new();
     for from in usable {
-        trail.say_all(passed_over(from, &rivals));
-        let earlier = earlier::bridge(inquiry, scenario, &from, Carrying::Sizes)?;
-        if let Some(Obstacle::Unbridged { on, .. }) = earlier.gap {
-            trail.say(Finding::NotBridged { source: from.cite(), on });
+        trail.add_all(passed_over(from, &rivals));
+        let earlier = earlier::actions_since(inquiry, scenario, &from, CarriedFigures::Sizes)?;
+        if let Some(Obstacle::EarlierActionNotApplicable { on, .. }) = earlier.obstacle {
+            trail.add(Finding::SizesNotCarried { source: from.cite(), on });
         } else {
             files.push((from, earlier));
         }
@@ -88,8 +88,8 @@ fn usable_files<'a>(
 pub fn monthly_lots<'a>(
     inquiry: &Inquiry<'a>,
     scenario: &Scenario,
-    trail: &mut Trail,
-) -> Result<Vec<MonthlyLots<'a>>, Unread> {
+    trail: &mut AuditTrail,
+) -> Result<Vec<MonthlyLots<'a>>, UnreadFile> {
     let is_lacking =
         scenario.lot.is_none() && scenario.contracts.iter().all(|listed| listed.lot.is_none());
 
@@ -107,21 +107,21 @@ pub fn monthly_lots<'a>(
 fn with_lots(
     inquiry: &Inquiry,
     mut scenario: Scenario,
-    trail: &mut Trail,
-) -> Result<Scenario, Unread> {
+    trail: &mut AuditTrail,
+) -> Result<Scenario, UnreadFile> {
     for monthly in monthly_lots(inquiry, &scenario, trail)? {
         for expiry in scenario.expiries() {
             let source = monthly.from.cite();
             match (monthly.lot_of(expiry), scenario.lot_of(expiry)) {
                 (Some(lot), None) => {
                     scenario.set_lot(Some(expiry), Some(lot), origin_after(&monthly.earlier));
-                    inquiry.take_from(monthly.from, Gives::Lot, trail);
+                    inquiry.record_source(monthly.from, UsedFor::Lot, trail);
                     monthly.earlier.report(&monthly.from, trail);
                 }
                 (Some(lot), Some(kept)) if lot != kept => {
-                    trail.say(Finding::OtherLot { source, expiry, lot, kept })
+                    trail.add(Finding::OtherLot { source, expiry, lot, kept })
                 }
-                (None, None) => trail.say(Finding::NoLotFor { source, expiry }),
+                (None, None) => trail.add(Finding::NoLotFor { source, expiry }),
                 (_, Some(_)) => {}
             }
         }
@@ -132,8 +132,8 @@ fn with_lots(
 fn with_limit(
     inquiry: &Inquiry,
     mut scenario: Scenario,
-    trail: &mut Trail,
-) -> Result<Scenario, Unread> {
+    trail: &mut AuditTrail,
+) -> Result<Scenario, UnreadFile> {
     let is_lacking = scenario.freeze.is_none();
     for (from, earlier) in usable_files(inquiry, &scenario, FileKind::Limits, is_lacking, trail)? {
         let Content::Limits(limits) = from.content() else { continue };
@@ -141,8 +141,8 @@ fn with_limit(
 
         if let Some(limit) = limit_after(inquiry, &scenario, limit, &earlier) {
             offer_limit(inquiry, &mut scenario, from, limit, &earlier, trail);
-        } else if let Some(step) = earlier.steps.first() {
-            trail.say(Finding::NotBridged { source: from.cite(), on: step.on });
+        } else if let Some(step) = earlier.actions.first() {
+            trail.add(Finding::SizesNotCarried { source: from.cite(), on: step.on });
         }
     }
     Ok(scenario)
@@ -160,7 +160,7 @@ fn limit_after(
         .and_then(|expiry| inquiry.lot_of(scenario, expiry))
         .and_then(|lot| earlier.lot_before(lot));
 
-    for step in &earlier.steps {
+    for step in &earlier.actions {
         limit = new_limit(step.rule, inquiry.request.rules.freeze_rule, limit, lot)?;
         lot = lot.and_then(|lot| step.rule.lot(lot));
     }
@@ -175,18 +175,18 @@ pub fn offer_limit(
     from: FullSource,
     limit: Shares,
     earlier: &EarlierActions,
-    trail: &mut Trail,
+    trail: &mut AuditTrail,
 ) {
     if let Some(kept) = scenario.freeze {
         if kept != limit {
-            trail.say(Finding::OtherLimit { source: from.cite(), limit, kept });
+            trail.add(Finding::OtherLimit { source: from.cite(), limit, kept });
         }
         return;
     }
 
     scenario.freeze = Some(limit);
     scenario.origins.freeze = origin_after(earlier);
-    inquiry.take_from(from, Gives::Limit, trail);
+    inquiry.record_source(from, UsedFor::Limit, trail);
     earlier.report(&from, trail);
 
     // A limit cannot be fresher than the contracts are, however far off the ex-date is.
@@ -194,7 +194,7 @@ pub fn offer_limit(
         (Some(files_day), Some(needed)) => (needed - files_day).num_days() > DAYS_A_LIMIT_LASTS,
         _ => true,
     };
-    trail.say(Finding::LimitFrom { source: from.cite(), may_be_stale });
+    trail.add(Finding::LimitFrom { source: from.cite(), may_be_stale });
 }
 
 /// The scheme is that of the fresh strikes, so a file of the ex-date serves too: the newest is
@@ -202,8 +202,8 @@ pub fn offer_limit(
 fn with_scheme(
     inquiry: &Inquiry,
     mut scenario: Scenario,
-    trail: &mut Trail,
-) -> Result<Scenario, Unread> {
+    trail: &mut AuditTrail,
+) -> Result<Scenario, UnreadFile> {
     if scenario.scheme.is_some() {
         return Ok(scenario);
     }
@@ -214,8 +214,8 @@ fn with_scheme(
     {
         scenario.scheme = schemes.get(&inquiry.request.symbol).copied();
         scenario.origins.scheme = Origin::Published;
-        trail.cite(from.cite(), Gives::Scheme);
-        trail.say(Finding::SchemeFrom(from.cite()));
+        trail.record_use(from.cite(), UsedFor::Scheme);
+        trail.add(Finding::SchemeFrom(from.cite()));
     }
     Ok(scenario)
 }

@@ -8,7 +8,7 @@ fn span_of(file: &File, packed: Option<&str>) -> String {
     source.clues.packed = packed.map(date);
 
     let mut sources = Sources::default();
-    sources.add(vec![LoadedSource::new(source, Standing::Named, Extent::Whole)]);
+    sources.add(vec![LoadedSource::new(source, Provenance::Named, ReadState::Whole)]);
     sources.all()[0].span.map_or("undated".to_owned(), |span| span.with_reason())
 }
 

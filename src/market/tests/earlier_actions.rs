@@ -141,7 +141,7 @@ fn every_list_counts_but_a_folders_newer_one_may_put_an_event_off() {
     assert_eq!(setup.with(put_off.called("a_2024-06-17").in_folder()).old_figures(), AS_LISTED);
 
     let only_dividends = list(&[("2024-01-17", "dividend 2"), ("2024-07-05", "dividend 30")]);
-    for standing in [Standing::InFolder, Standing::Named] {
+    for standing in [Provenance::InFolder, Provenance::Named] {
         let newer = only_dividends.clone().called("a_2024-06-17").with_standing(standing);
         assert_eq!(setup.with(newer).old_figures(), AFTER_BONUS);
     }

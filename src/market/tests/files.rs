@@ -10,7 +10,7 @@ use crate::read;
 pub struct File {
     pub name: &'static str,
     pub text: String,
-    standing: Standing,
+    standing: Provenance,
     changed: Option<DateTime<Utc>>,
     is_glanced_at: bool,
     is_cut_short: bool,
@@ -23,7 +23,7 @@ impl File {
         Self {
             name,
             text: text.into(),
-            standing: Standing::Named,
+            standing: Provenance::Named,
             changed: None,
             is_glanced_at: false,
             is_cut_short: false,
@@ -47,12 +47,12 @@ impl File {
         Self { text: self.text.replace(old, new), ..self }
     }
 
-    pub fn with_standing(self, standing: Standing) -> Self {
+    pub fn with_standing(self, standing: Provenance) -> Self {
         Self { standing, ..self }
     }
 
     pub fn in_folder(self) -> Self {
-        self.with_standing(Standing::InFolder)
+        self.with_standing(Provenance::InFolder)
     }
 
     /// `time` is India's, as in `2024-06-20 18:00`.
@@ -82,10 +82,10 @@ impl File {
     fn try_to_read(&self) -> Result<Vec<read::Source>, read::ReadError> {
         let choices = read::Choices::default();
         let progress = Progress::default();
-        let request = read::Request {
+        let request = read::ReadRequest {
             glance: self.is_glanced_at,
             vouched_for: self.is_vouched_for,
-            ..read::Request::whole(&choices, &progress)
+            ..read::ReadRequest::whole(&choices, &progress)
         };
         read::stream(self.name, self.text.as_bytes(), request)
     }
@@ -98,12 +98,12 @@ impl File {
         sources
     }
 
-    fn extent(&self) -> Extent {
+    fn extent(&self) -> ReadState {
         if self.is_cut_short {
             let in_full = Self { is_glanced_at: false, ..self.clone() };
-            return Extent::Broken(in_full.try_to_read().unwrap_err().to_string());
+            return ReadState::Broken(in_full.try_to_read().unwrap_err().to_string());
         }
-        if self.is_glanced_at { Extent::Glance } else { Extent::Whole }
+        if self.is_glanced_at { ReadState::FirstRows } else { ReadState::Whole }
     }
 
     pub fn load(&self) -> Vec<LoadedSource> {

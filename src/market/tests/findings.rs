@@ -24,17 +24,17 @@ pub type Tables = &'static [fn() -> Twins];
 
 pub struct FindingCase {
     setup: Setup,
-    expected: Vec<(Class, &'static str)>,
+    expected: Vec<(FindingClass, &'static str)>,
 }
 
 impl Setup {
-    pub fn raises(&self, class: Class, words: &'static str) -> FindingCase {
+    pub fn raises(&self, class: FindingClass, words: &'static str) -> FindingCase {
         FindingCase { setup: self.clone(), expected: vec![(class, words)] }
     }
 }
 
 impl FindingCase {
-    pub fn and(mut self, class: Class, words: &'static str) -> Self {
+    pub fn and(mut self, class: FindingClass, words: &'static str) -> Self {
         self.expected.push((class, words));
         self
     }
@@ -64,12 +64,12 @@ impl FindingCase {
     }
 }
 
-fn is_as_expected(finding: &Finding, class: &Class, words: &str) -> bool {
+fn is_as_expected(finding: &Finding, class: &FindingClass, words: &str) -> bool {
     finding.class() == *class && finding.describe(Grouping::None) == words
 }
 
 fn is_doubt(finding: &Finding) -> bool {
-    matches!(finding.class(), Class::Doubt(..))
+    matches!(finding.class(), FindingClass::Doubt(..))
 }
 
 fn shown(finding: &Finding) -> String {

@@ -2,7 +2,7 @@
 
 use super::findings::{Tables, Twins, check_findings};
 use super::*;
-use crate::market::Class::{Doubt, Explanation, Note};
+use crate::market::FindingClass::{Doubt, Explanation, Note};
 use crate::model::DoubtCode::{Assumed, BrokenFile, Conflict, StaleBook};
 use crate::model::Subject::{self, Margin, Orders};
 

@@ -2,7 +2,7 @@
 
 use super::findings::{Tables, Twins, check_findings};
 use super::*;
-use crate::market::Class::{Doubt, Explanation, Note};
+use crate::market::FindingClass::{Doubt, Explanation, Note};
 use crate::model::DoubtCode::{
     Assumed, Blocked, MissingBook, StaleBook, StaleContracts, Unclear, Undecided,
 };

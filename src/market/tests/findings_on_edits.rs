@@ -2,7 +2,7 @@
 
 use super::findings::{Tables, Twins, check_findings};
 use super::*;
-use crate::market::Class::{Doubt, Explanation, Note};
+use crate::market::FindingClass::{Doubt, Explanation, Note};
 use crate::model::DoubtCode::{Assumed, Blocked, StaleBook};
 use crate::model::Subject::{Contracts, Ladder, Positions};
 use crate::model::{OptionType, Position};
@@ -41,14 +41,14 @@ fn edits_that_miss() -> Twins {
 }
 
 fn typed_ladders() -> Twins {
-    let empty = generated::Ladder {
+    let empty = generated::TypedLadder {
         strikes: Vec::new(),
         price: None,
         step: None,
         today: date("2024-06-13"),
     };
-    let one_strike = generated::Ladder { strikes: vec![price("1000")], ..empty.clone() };
-    let around_a_price = generated::Ladder { price: Some(price("1000")), ..empty };
+    let one_strike = generated::TypedLadder { strikes: vec![price("1000")], ..empty.clone() };
+    let around_a_price = generated::TypedLadder { price: Some(price("1000")), ..empty };
     let tidy = Setup::bonus().with(cum()).edit(Edit::Ladder(one_strike));
     let cases = vec![
         tidy.with_only([]).raises(

@@ -2,7 +2,7 @@
 
 use super::findings::{Tables, Twins, check_findings};
 use super::*;
-use crate::market::Class::{Doubt, Explanation, Note};
+use crate::market::FindingClass::{Doubt, Explanation, Note};
 use crate::model::DoubtCode::{
     Assumed, BrokenFile, Conflict, Indicative, Unclear, Undecided, WhatIf,
 };
@@ -47,7 +47,7 @@ fn lists_against_each_other() -> Twins {
     let other_terms = list(&[(EX_DATE, "bonus 1:2")]).called("other_2024-06-10").in_folder();
     // The list that `fetch` saves is of the whole market, so an event that it lacks is withdrawn.
     let fetched = table("list_2024-06-14", "symbol,ex_date,action", &["XYZ,2024-06-18,dividend 2"])
-        .with_standing(Standing::Downloaded);
+        .with_standing(Provenance::Downloaded);
     let cases = vec![
         tidy.with(put_off.clone()).raises(
             Explanation,

@@ -2,7 +2,7 @@
 
 use super::findings::{Tables, Twins, check_findings};
 use super::*;
-use crate::market::Class::{Doubt, Explanation, Note};
+use crate::market::FindingClass::{Doubt, Explanation, Note};
 use crate::model::DoubtCode::{Assumed, Indicative, Unclear};
 use crate::model::Subject::{Positions, Strikes, Terms};
 
@@ -90,7 +90,7 @@ fn rights_issues() -> Twins {
             "There is no result yet: a rights issue needs the share's last close before the \
              ex-date.",
         ),
-        without_close.edit(Edit::LoadedClose).raises(Doubt(Indicative, Terms), STAND_IN),
+        without_close.edit(Edit::UseLoadedClose).raises(Doubt(Indicative, Terms), STAND_IN),
         tidy.action("rights 1:4").raises(
             Doubt(Unclear, Terms),
             "There is no result yet: a rights issue needs its full issue price, premium plus face \
@@ -121,7 +121,7 @@ fn early_expiry() -> Twins {
              Fresh contracts are listed on the ex-date; no old strike maps to a new one.",
         ),
         tidy.action("demerger")
-            .edit(Edit::LoadedClose)
+            .edit(Edit::UseLoadedClose)
             .raises(Doubt(Indicative, Positions), STAND_IN),
     ];
     Twins { tidy, cases }

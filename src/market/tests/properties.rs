@@ -54,13 +54,17 @@ fn all_files() -> Vec<File> {
 fn some_of(files: Vec<File>) -> impl Strategy<Value = Vec<LoadedSource>> {
     let all: Vec<LoadedSource> = files.iter().flat_map(File::load).collect();
     let count = all.len();
-    let standing =
-        select(vec![Standing::Named, Standing::Named, Standing::InFolder, Standing::InDataFolder]);
+    let standing = select(vec![
+        Provenance::Named,
+        Provenance::Named,
+        Provenance::InFolder,
+        Provenance::InDataFolder,
+    ]);
 
     let chosen = subsequence(all, 0..=count).prop_shuffle();
     (chosen, vec![standing; count]).prop_map(|(mut files, standings)| {
         for (file, standing) in files.iter_mut().zip(standings) {
-            file.standing = standing;
+            file.provenance = standing;
         }
         files
     })

@@ -17,14 +17,14 @@ pub struct Setup {
 }
 
 impl Setup {
-    fn starting(start: Start) -> Self {
+    fn starting(start: StartingPoint) -> Self {
         let request = Request::new(Symbol::new("ABC").unwrap(), start, Rules::default());
         Self { files: Vec::new(), request, edits: Edits::default() }
     }
 
     /// A typed action without an ex-date.
     pub fn what_if(action: &str) -> Self {
-        Self::starting(Start::Symbol).action(action)
+        Self::starting(StartingPoint::Symbol).action(action)
     }
 
     pub fn typed(action: &str, ex_date: &str) -> Self {
@@ -38,13 +38,13 @@ impl Setup {
 
     /// Whatever the files give for the story's ex-date.
     pub fn event() -> Self {
-        Self::starting(Start::Event(Some(date(EX_DATE))))
+        Self::starting(StartingPoint::Event(Some(date(EX_DATE))))
     }
 
     /// A circular that the user opened.
     pub fn opening(circular: File) -> Self {
         let id = circular.read().remove(0).id;
-        Self::starting(Start::Circular(id)).with(circular)
+        Self::starting(StartingPoint::Circular(id)).with(circular)
     }
 
     pub fn of_saved(scenario: Scenario) -> Self {

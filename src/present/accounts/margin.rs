@@ -6,15 +6,16 @@ use rust_decimal::Decimal;
 
 use super::totals::{self, Headings, Totals};
 use super::{
-    Audience, Line, Listing, OfAccount, RowIndex, View, account_columns, marked, names_a_member,
+    AccountLine, AccountListing, AccountView, Audience, OfAccount, RowIndex, account_columns,
+    marked, names_a_member,
 };
-use crate::adjust::book::Carried;
+use crate::adjust::book::CarriedPosition;
 use crate::adjust::margin::{Margin, MarginRate};
-use crate::adjust::totals::Level;
-use crate::model::{Account, Grouping, OptionType, Position, RowOf};
+use crate::adjust::totals::HolderLevel;
+use crate::model::{Account, Grouping, OptionType, Position, ReportRow};
 use crate::present::Preview;
 use crate::present::filter::Filter;
-use crate::write::{Builder, Cell, Remark, Table};
+use crate::write::{Cell, Remark, Table, TableBuilder};
 
 const TOTALS: Headings = Headings {
     titles: ["Margin by client", "Margin by trading member", "Margin by clearing member"],
@@ -25,7 +26,7 @@ const TOTALS: Headings = Headings {
 struct MarginRow<'a> {
     preview: &'a Preview,
     held: &'a Position,
-    new: Carried,
+    new: CarriedPosition,
     rate: Option<MarginRate>,
 }
 
@@ -33,7 +34,7 @@ impl<'a> MarginRow<'a> {
     fn at(previews: &'a [Preview], index: RowIndex) -> Option<Self> {
         let preview = previews.get(index.preview)?;
         let held = preview.scenario.positions.get(index.row)?;
-        let new = Carried::of(held, &preview.scenario, &preview.outcome);
+        let new = CarriedPosition::of(held, &preview.scenario, &preview.outcome);
         Some(Self { preview, held, new, rate: MarginRate::of(&preview.scenario.margin) })
     }
 
@@ -81,7 +82,7 @@ impl Margins {
         let mut has_members = false;
         for (place, Preview { scenario, outcome, .. }) in previews.iter().enumerate() {
             for (position, held) in scenario.positions.iter().enumerate() {
-                let new = Carried::in_outline(held, scenario, outcome);
+                let new = CarriedPosition::in_outline(held, scenario, outcome);
                 if held.quantity.get() == 0
                     || new.has_ended()
                     || !filter.passes(&scenario.symbol, held, &new)
@@ -101,29 +102,29 @@ impl Margins {
         Self { futures: Arc::new(futures), options, has_members }
     }
 
-    fn option_line<'a>(previews: &'a [Preview], index: RowIndex) -> Option<Line<'a>> {
+    fn option_line<'a>(previews: &'a [Preview], index: RowIndex) -> Option<AccountLine<'a>> {
         let preview = previews.get(index.preview)?;
-        Some(Line {
+        Some(AccountLine {
             preview,
             account: preview.scenario.positions.get(index.row)?.account(),
-            row: RowOf::Position(None),
+            row: ReportRow::Position(None),
             is_flagged: false,
             figures: vec![Some(Decimal::ZERO), Some(Decimal::ZERO), Some(Decimal::ONE)],
         })
     }
 }
 
-impl Listing for Margins {
+impl AccountListing for Margins {
     fn len(&self) -> usize {
         self.futures.len()
     }
 
-    fn line<'a>(&'a self, previews: &'a [Preview], at: usize) -> Option<Line<'a>> {
+    fn line<'a>(&'a self, previews: &'a [Preview], at: usize) -> Option<AccountLine<'a>> {
         let row = MarginRow::at(previews, *self.futures.get(at)?)?;
-        Some(Line {
+        Some(AccountLine {
             preview: row.preview,
             account: row.held.account(),
-            row: RowOf::Margin,
+            row: ReportRow::Margin,
             is_flagged: row.new.is_flagged(),
             figures: vec![row.day_before(), row.ex_date(), Some(Decimal::ZERO)],
         })
@@ -132,20 +133,22 @@ impl Listing for Margins {
     fn table<'a>(&self, previews: &'a [Preview], audience: Audience, _: Grouping) -> Table<'a> {
         let futures = self.futures.clone();
         let rows =
-            Builder::lazy(futures.len(), move |at| MarginRow::at(previews, *futures.get(at)?));
+            TableBuilder::lazy(futures.len(), move |at| MarginRow::at(previews, *futures.get(at)?));
 
         account_columns(rows, previews, self.has_members, audience)
-            .col("Expiry", |row| row.held.expiry)
-            .col("Type", |row| marked("FUT", row.new.is_flagged(), row.preview, RowOf::Margin))
-            .extra(3, "New qty", |row| Cell::or_unknown(row.new.quantity))
-            .extra(2, "Carry value", |row| Cell::or_unknown(row.new.value))
-            .extra(1, "Rate %", |row| Cell::or_unknown(row.rate.map(MarginRate::percent)))
-            .col("Day before", |row| Cell::or_unknown(row.day_before()))
-            .col("Ex-date", |row| Cell::or_unknown(row.ex_date()))
+            .column("Expiry", |row| row.held.expiry)
+            .column("Type", |row| {
+                marked("FUT", row.new.is_flagged(), row.preview, ReportRow::Margin)
+            })
+            .spare_column(3, "New qty", |row| Cell::or_unknown(row.new.quantity))
+            .spare_column(2, "Carry value", |row| Cell::or_unknown(row.new.value))
+            .spare_column(1, "Rate %", |row| Cell::or_unknown(row.rate.map(MarginRate::percent)))
+            .column("Day before", |row| Cell::or_unknown(row.day_before()))
+            .column("Ex-date", |row| Cell::or_unknown(row.ex_date()))
             .standing_out()
-            .extra(4, "Doubt", |row| row.preview.codes_on(RowOf::Margin))
-            .only_if(previews.iter().any(|own| own.doubts_on(RowOf::Margin).next().is_some()))
-            .titled(View::Margin.name())
+            .spare_column(4, "Doubt", |row| row.preview.codes_on(ReportRow::Margin))
+            .only_if(previews.iter().any(|own| own.doubts_on(ReportRow::Margin).next().is_some()))
+            .titled(AccountView::Margin.name())
     }
 
     fn in_words(&self, previews: &[Preview], at: usize, grouping: Grouping) -> Option<String> {
@@ -153,11 +156,11 @@ impl Listing for Margins {
         let rate = row.rate.map_or("unknown".to_owned(), MarginRate::working);
         Some(format!(
             "On a carry value of {}, the rate is {rate}.",
-            grouping.or_unknown(row.new.value)
+            grouping.format_or_unknown(row.new.value)
         ))
     }
 
-    fn totals(&self, previews: &[Preview], level: Level) -> Totals {
+    fn totals(&self, previews: &[Preview], level: HolderLevel) -> Totals {
         let futures = (0..self.len()).filter_map(|at| self.line(previews, at));
         let options = self.options.iter().filter_map(|&at| Self::option_line(previews, at));
         Totals::of(futures.chain(options), level, &TOTALS)
@@ -173,9 +176,9 @@ impl Listing for Margins {
 
         format!(
             "Estimated margin {} → {}, for futures on their own. It leaves out {}.",
-            grouping.or_unknown(day_before),
-            grouping.or_unknown(ex_date),
-            grouping.count(self.options.len(), "option position"),
+            grouping.format_or_unknown(day_before),
+            grouping.format_or_unknown(ex_date),
+            grouping.with_noun(self.options.len(), "option position"),
         )
     }
 

@@ -1,5 +1,5 @@
 //! What an action does to accounts beside their positions: open orders, shares held, and margin.
-//! Each is a [`Listing`], so that one filter, one way of adding up and one screen serve all three.
+//! Each is a [`AccountListing`], so that one filter, one way of adding up and one screen serve all three.
 
 mod margin;
 mod orders;
@@ -15,13 +15,13 @@ use rust_decimal::Decimal;
 
 use super::Preview;
 use super::filter::Filter;
-use crate::adjust::totals::Level;
-use crate::model::{Account, Doubt, Grouping, RowOf, doubt_codes};
-use crate::write::{Builder, Remark, Table};
+use crate::adjust::totals::HolderLevel;
+use crate::model::{Account, Doubt, Grouping, ReportRow, doubt_codes};
+use crate::write::{Remark, Table, TableBuilder};
 
 /// One view of the accounts.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub enum View {
+pub enum AccountView {
     #[default]
     Positions,
     Orders,
@@ -29,7 +29,7 @@ pub enum View {
     Margin,
 }
 
-impl View {
+impl AccountView {
     pub const ALL: [Self; 4] = [Self::Positions, Self::Orders, Self::Shares, Self::Margin];
 
     pub fn name(self) -> &'static str {
@@ -46,17 +46,17 @@ impl View {
     }
 
     /// The kind of row that the view has, for asking which doubts touch it.
-    pub fn row(self) -> RowOf {
+    pub fn row(self) -> ReportRow {
         match self {
-            Self::Positions => RowOf::Position(None),
-            Self::Orders => RowOf::Order(None),
-            Self::Shares => RowOf::Shares,
-            Self::Margin => RowOf::Margin,
+            Self::Positions => ReportRow::Position(None),
+            Self::Orders => ReportRow::Order(None),
+            Self::Shares => ReportRow::Shares,
+            Self::Margin => ReportRow::Margin,
         }
     }
 
     /// The rows that pass a filter. `None` for positions, which are too many to list this way.
-    pub fn listing(self, previews: &[Preview], filter: &str) -> Option<Box<dyn Listing>> {
+    pub fn listing(self, previews: &[Preview], filter: &str) -> Option<Box<dyn AccountListing>> {
         let filter = Filter::new(filter);
         match self {
             Self::Positions => None,
@@ -68,10 +68,10 @@ impl View {
 }
 
 /// The rows of one view. Every method takes the previews that the listing was made from.
-pub trait Listing: Send + Sync {
+pub trait AccountListing: Send + Sync {
     fn len(&self) -> usize;
 
-    fn line<'a>(&'a self, previews: &'a [Preview], at: usize) -> Option<Line<'a>>;
+    fn line<'a>(&'a self, previews: &'a [Preview], at: usize) -> Option<AccountLine<'a>>;
 
     fn table<'a>(
         &self,
@@ -83,7 +83,7 @@ pub trait Listing: Send + Sync {
     /// One row in a few sentences, with what a narrow table has no room for.
     fn in_words(&self, previews: &[Preview], at: usize, grouping: Grouping) -> Option<String>;
 
-    fn totals(&self, previews: &[Preview], level: Level) -> Totals;
+    fn totals(&self, previews: &[Preview], level: HolderLevel) -> Totals;
 
     /// The whole view in a sentence or two.
     fn summary(&self, previews: &[Preview], grouping: Grouping) -> String;
@@ -93,10 +93,10 @@ pub trait Listing: Send + Sync {
 }
 
 /// What the rows of every view have in common.
-pub struct Line<'a> {
+pub struct AccountLine<'a> {
     pub preview: &'a Preview,
     pub account: Account<'a>,
-    row: RowOf,
+    row: ReportRow,
     /// Somebody must act on the row.
     pub is_flagged: bool,
     /// What the row adds to its holder's totals. `None` is unknown.
@@ -136,22 +136,22 @@ trait OfAccount {
 
 /// Starts a table with the columns that say whose each row is.
 fn account_columns<'a, T: OfAccount + 'a>(
-    table: Builder<'a, T>,
+    table: TableBuilder<'a, T>,
     previews: &[Preview],
     has_members: bool,
     audience: Audience,
-) -> Builder<'a, T> {
+) -> TableBuilder<'a, T> {
     let is_for_client = audience == Audience::Client;
     let shows_members = has_members && !is_for_client;
 
     table
-        .extra(9, "CM", |row| row.account()[0].as_deref().map(str::to_owned))
+        .spare_column(9, "CM", |row| row.account()[0].as_deref().map(str::to_owned))
         .only_if(shows_members)
-        .extra(8, "TM", |row| row.account()[1].as_deref().map(str::to_owned))
+        .spare_column(8, "TM", |row| row.account()[1].as_deref().map(str::to_owned))
         .only_if(shows_members)
-        .col("Client", |row| row.account()[2].as_deref().map(str::to_owned))
+        .column("Client", |row| row.account()[2].as_deref().map(str::to_owned))
         .only_if(!is_for_client)
-        .col("Symbol", |row| row.preview().scenario.symbol.to_string())
+        .column("Symbol", |row| row.preview().scenario.symbol.to_string())
         .only_if(audience != Audience::Screen || previews.len() > 1)
 }
 
@@ -160,7 +160,7 @@ fn names_a_member([clearing, trading, _]: Account) -> bool {
 }
 
 /// The gravest doubt about the rows of a view, with the codes of any others.
-pub fn gravest_doubt(previews: &[Preview], view: View) -> Option<String> {
+pub fn gravest_doubt(previews: &[Preview], view: AccountView) -> Option<String> {
     let mut doubts: Vec<&Doubt> =
         previews.iter().flat_map(|preview| preview.doubts_on(view.row())).collect();
     doubts.sort_by_key(|doubt| (doubt.code, &doubt.text));
@@ -176,7 +176,7 @@ pub fn gravest_doubt(previews: &[Preview], view: View) -> Option<String> {
 }
 
 /// A short text with the mark of a row that needs a person, or is in doubt.
-fn marked(text: &str, is_flagged: bool, preview: &Preview, row: RowOf) -> String {
+fn marked(text: &str, is_flagged: bool, preview: &Preview, row: ReportRow) -> String {
     if is_flagged {
         format!("{text} !")
     } else if preview.doubts_on(row).next().is_some() {
@@ -189,7 +189,7 @@ fn marked(text: &str, is_flagged: bool, preview: &Preview, row: RowOf) -> String
 /// A view other than the positions, as it stands on screen.
 pub struct ListingView {
     pub previews: Vec<Preview>,
-    pub listing: Box<dyn Listing>,
+    pub listing: Box<dyn AccountListing>,
     pub totals: Option<Totals>,
     pub summary: String,
 }
@@ -197,15 +197,15 @@ pub struct ListingView {
 impl ListingView {
     pub fn of(
         previews: Vec<Preview>,
-        view: View,
+        view: AccountView,
         filter: &str,
-        level: Option<Level>,
+        level: Option<HolderLevel>,
         grouping: Grouping,
     ) -> Option<Self> {
         // A book that cannot be adjusted says nothing against the orders.
         let previews = match view {
-            View::Orders => previews,
-            View::Positions | View::Shares | View::Margin => {
+            AccountView::Orders => previews,
+            AccountView::Positions | AccountView::Shares | AccountView::Margin => {
                 previews.into_iter().map(Preview::for_positions).collect()
             }
         };
@@ -228,7 +228,7 @@ impl ListingView {
     }
 
     /// The row on a line, unless the lines are totals.
-    pub fn line(&self, at: usize) -> Option<Line<'_>> {
+    pub fn line(&self, at: usize) -> Option<AccountLine<'_>> {
         if self.totals.is_some() {
             return None;
         }

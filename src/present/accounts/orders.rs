@@ -7,19 +7,20 @@ use rust_decimal::Decimal;
 
 use super::totals::{Headings, Totals};
 use super::{
-    Audience, Line, Listing, OfAccount, RowIndex, View, account_columns, marked, names_a_member,
+    AccountLine, AccountListing, AccountView, Audience, OfAccount, RowIndex, account_columns,
+    marked, names_a_member,
 };
 use crate::adjust::book::Trouble;
 use crate::adjust::open_orders::MovedOrder;
-use crate::adjust::totals::Level;
-use crate::adjust::{Orders, Rule};
+use crate::adjust::totals::HolderLevel;
+use crate::adjust::{OrderSlices, Rule};
 use crate::job::parallel;
-use crate::model::text::{capitalised, day};
-use crate::model::{Account, Grouping, OpenOrder, RowOf};
+use crate::model::text::{capitalised, format_date};
+use crate::model::{Account, Grouping, OpenOrder, ReportRow};
 use crate::present::Preview;
 use crate::present::facts::arrow;
 use crate::present::filter::Filter;
-use crate::write::{Builder, Cell, Remark, Table};
+use crate::write::{Cell, Remark, Table, TableBuilder};
 
 const TOTALS: Headings = Headings {
     titles: ["Orders by client", "Orders by trading member", "Orders by clearing member"],
@@ -99,8 +100,8 @@ impl<'a> OrderRow<'a> {
         Some(Self { preview, old, new: MovedOrder::of(old, &preview.scenario, &preview.outcome) })
     }
 
-    fn kind(&self) -> RowOf {
-        RowOf::Order(self.old.trade.strike)
+    fn kind(&self) -> ReportRow {
+        ReportRow::Order(self.old.trade.strike)
     }
 
     /// Whether the new figures need a person.
@@ -145,12 +146,12 @@ impl<'a> OrderRow<'a> {
 
         let mut words = format!("{} {quantity}", capitalised(old.side()));
         if let Some(slices) = new.slices {
-            words += &format!(" in {}", grouping.count(slices.count(), "slice"));
+            words += &format!(" in {}", grouping.with_noun(slices.count(), "slice"));
         }
         if old.trade.strike.is_some() {
             words += &format!(", strike {}", arrow(old.trade.strike, new.trade.strike, grouping));
         }
-        format!("{words}, expiry {}.", day(old.trade.expiry))
+        format!("{words}, expiry {}.", format_date(old.trade.expiry))
     }
 
     /// Why the order would fire or wait, where that is known.
@@ -229,40 +230,40 @@ impl OpenOrders {
         rows.any(|row| row.new.slices.is_some_and(|slices| slices.count() > 1))
     }
 
-    fn rows<'a>(&self, previews: &'a [Preview]) -> Builder<'a, OrderRow<'a>> {
+    fn rows<'a>(&self, previews: &'a [Preview]) -> TableBuilder<'a, OrderRow<'a>> {
         let entries = self.entries.clone();
-        Builder::lazy(entries.len(), move |at| OrderRow::at(previews, entries.get(at)?.index))
+        TableBuilder::lazy(entries.len(), move |at| OrderRow::at(previews, entries.get(at)?.index))
     }
 
     pub fn for_scripts<'a>(&self, previews: &'a [Preview]) -> Table<'a> {
         self.rows(previews)
-            .col("Client", |row| &row.old.trade.client)
-            .col("Symbol", |row| &row.preview.scenario.symbol)
-            .col("Expiry", |row| row.old.trade.expiry)
-            .col("Option type", |row| row.old.trade.option_type.code())
-            .col("Side", |row| row.old.side())
-            .col("Old strike", |row| row.old.trade.strike)
-            .col("New strike", |row| row.new.trade.strike)
-            .col("Old quantity", |row| row.old.trade.quantity.get().abs())
-            .col("New quantity", |row| row.new.trade.quantity.map(i64::abs))
-            .col("Old trigger", |row| row.old.levels.trigger)
-            .col("New trigger", |row| row.new.levels.trigger)
-            .col("Old limit", |row| row.old.levels.limit)
-            .col("New limit", |row| row.new.levels.limit)
-            .col("Orders", |row| row.new.slices.map(Orders::count))
-            .col("Fires if left", OrderRow::fires)
-            .col("Note", OrderRow::note)
-            .col("Doubt", |row| row.preview.codes_on(row.kind()))
-            .titled(View::Orders.name())
+            .column("Client", |row| &row.old.trade.client)
+            .column("Symbol", |row| &row.preview.scenario.symbol)
+            .column("Expiry", |row| row.old.trade.expiry)
+            .column("Option type", |row| row.old.trade.option_type.code())
+            .column("Side", |row| row.old.side())
+            .column("Old strike", |row| row.old.trade.strike)
+            .column("New strike", |row| row.new.trade.strike)
+            .column("Old quantity", |row| row.old.trade.quantity.get().abs())
+            .column("New quantity", |row| row.new.trade.quantity.map(i64::abs))
+            .column("Old trigger", |row| row.old.levels.trigger)
+            .column("New trigger", |row| row.new.levels.trigger)
+            .column("Old limit", |row| row.old.levels.limit)
+            .column("New limit", |row| row.new.levels.limit)
+            .column("Orders", |row| row.new.slices.map(OrderSlices::count))
+            .column("Fires if left", OrderRow::fires)
+            .column("Note", OrderRow::note)
+            .column("Doubt", |row| row.preview.codes_on(row.kind()))
+            .titled(AccountView::Orders.name())
     }
 }
 
-impl Listing for OpenOrders {
+impl AccountListing for OpenOrders {
     fn len(&self) -> usize {
         self.entries.len()
     }
 
-    fn line<'a>(&'a self, previews: &'a [Preview], at: usize) -> Option<Line<'a>> {
+    fn line<'a>(&'a self, previews: &'a [Preview], at: usize) -> Option<AccountLine<'a>> {
         let entry = self.entries.get(at)?;
         let preview = previews.get(entry.index.preview)?;
         let trade = preview.scenario.orders.get(entry.index.row)?.trade;
@@ -274,10 +275,10 @@ impl Listing for OpenOrders {
             entry.if_left == IfLeft::Unknown,
             entry.if_left == IfLeft::Void,
         ];
-        Some(Line {
+        Some(AccountLine {
             preview,
             account: trade.account(),
-            row: RowOf::Order(trade.strike),
+            row: ReportRow::Order(trade.strike),
             is_flagged: entry.is_flagged || entry.if_left == IfLeft::Fires,
             figures: counts.map(|counts| Some(Decimal::from(u8::from(counts)))).into(),
         })
@@ -298,30 +299,30 @@ impl Listing for OpenOrders {
         };
 
         account_columns(self.rows(previews), previews, self.has_members, audience)
-            .extra(2, "Expiry", |row| row.old.trade.expiry)
-            .col("Type", |row| {
+            .spare_column(2, "Expiry", |row| row.old.trade.expiry)
+            .column("Type", |row| {
                 marked(row.old.trade.option_type.code(), row.is_flagged(), row.preview, row.kind())
             })
-            .col("Side", |row| row.old.side())
-            .col("Fires", OrderRow::fires)
+            .column("Side", |row| row.old.side())
+            .column("Fires", OrderRow::fires)
             .standing_out()
-            .extra(1, strike[0], |row| row.old.trade.strike)
-            .extra(1, strike[1], |row| row.new.trade.strike)
+            .spare_column(1, strike[0], |row| row.old.trade.strike)
+            .spare_column(1, strike[1], |row| row.new.trade.strike)
             .standing_out()
-            .extra(3, quantity[0], |row| row.old.trade.quantity.get().abs())
-            .extra(3, quantity[1], |row| row.new.trade.quantity.map(i64::abs))
+            .spare_column(3, quantity[0], |row| row.old.trade.quantity.get().abs())
+            .spare_column(3, quantity[1], |row| row.new.trade.quantity.map(i64::abs))
             .standing_out()
-            .col(trigger[0], |row| row.old.levels.trigger)
-            .col(trigger[1], |row| row.new.levels.trigger)
+            .column(trigger[0], |row| row.old.levels.trigger)
+            .column(trigger[1], |row| row.new.levels.trigger)
             .standing_out()
-            .col(limit[0], |row| row.old.levels.limit)
-            .col(limit[1], |row| row.new.levels.limit)
+            .column(limit[0], |row| row.old.levels.limit)
+            .column(limit[1], |row| row.new.levels.limit)
             .standing_out()
-            .extra(4, "Slices", |row| row.new.slices.map(Orders::count))
-            .extra(audience.rank_of_notes(), "Note", OrderRow::note)
-            .extra(5, "Doubt", |row| row.preview.codes_on(row.kind()))
+            .spare_column(4, "Slices", |row| row.new.slices.map(OrderSlices::count))
+            .spare_column(audience.rank_of_notes(), "Note", OrderRow::note)
+            .spare_column(5, "Doubt", |row| row.preview.codes_on(row.kind()))
             .only_if(previews.iter().any(|preview| !preview.doubts.is_empty()))
-            .titled(View::Orders.name())
+            .titled(AccountView::Orders.name())
     }
 
     fn in_words(&self, previews: &[Preview], at: usize, grouping: Grouping) -> Option<String> {
@@ -338,22 +339,24 @@ impl Listing for OpenOrders {
         Some(sentences.join(" "))
     }
 
-    fn totals(&self, previews: &[Preview], level: Level) -> Totals {
+    fn totals(&self, previews: &[Preview], level: HolderLevel) -> Totals {
         Totals::of((0..self.len()).filter_map(|at| self.line(previews, at)), level, &TOTALS)
     }
 
     fn summary(&self, _: &[Preview], grouping: Grouping) -> String {
-        let mut parts =
-            vec![format!("{} would fire if left", grouping.of(self.count(None, IfLeft::Fires)))];
+        let mut parts = vec![format!(
+            "{} would fire if left",
+            grouping.format(self.count(None, IfLeft::Fires))
+        )];
         for (if_left, words) in [(IfLeft::Unknown, "unknown"), (IfLeft::Void, "void")] {
             let count = self.count(None, if_left);
             if count > 0 {
-                parts.push(format!("{} {words}", grouping.of(count)));
+                parts.push(format!("{} {words}", grouping.format(count)));
             }
         }
         format!(
             "{}: {}. New levels are suggestions.",
-            grouping.count(self.len(), "order"),
+            grouping.with_noun(self.len(), "order"),
             parts.join(", ")
         )
     }
@@ -371,7 +374,7 @@ impl Listing for OpenOrders {
         for (count, words) in warnings.into_iter().filter(|&(count, _)| count > 0) {
             remarks.push(Remark::warning(format!(
                 "{words}: {}.",
-                grouping.count(count, "open order")
+                grouping.with_noun(count, "open order")
             )));
         }
 
@@ -380,7 +383,7 @@ impl Listing for OpenOrders {
         {
             remarks.push(Remark::note(format!(
                 "An order above the new freeze limit of {} is placed in slices.",
-                grouping.of(limit)
+                grouping.format(limit)
             )));
         }
         if self.entries_in(place).any(|entry| entry.if_left != IfLeft::Void) {

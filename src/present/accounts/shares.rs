@@ -5,16 +5,19 @@ use std::sync::Arc;
 use rust_decimal::Decimal;
 
 use super::totals::{Headings, Totals};
-use super::{Audience, Line, Listing, OfAccount, View, account_columns, marked, names_a_member};
+use super::{
+    AccountLine, AccountListing, AccountView, Audience, OfAccount, account_columns, marked,
+    names_a_member,
+};
 use crate::adjust::Rule;
-use crate::adjust::shares::{Cover, covers, entitlement};
-use crate::adjust::totals::Level;
+use crate::adjust::shares::{ShareCover, covers, entitlement};
+use crate::adjust::totals::HolderLevel;
 use crate::model::text::capitalised;
-use crate::model::{Account, Action, Grouping, RowOf};
+use crate::model::{Account, Action, Grouping, ReportRow};
 use crate::present::Preview;
 use crate::present::facts::arrow;
 use crate::present::filter::Filter;
-use crate::write::{Builder, Cell, Remark, Table};
+use crate::write::{Cell, Remark, Table, TableBuilder};
 
 const TOTALS: Headings = Headings {
     titles: ["Shares by client", "Shares by trading member", "Shares by clearing member"],
@@ -24,7 +27,7 @@ const TOTALS: Headings = Headings {
 
 struct SharesRow<'a> {
     preview: &'a Preview,
-    cover: Cover,
+    cover: ShareCover,
 }
 
 impl OfAccount for SharesRow<'_> {
@@ -38,7 +41,7 @@ impl OfAccount for SharesRow<'_> {
 }
 
 /// What the action does to the match between an account's shares and contracts, if anything.
-fn mismatch(cover: &Cover, rule: Rule, grouping: Grouping) -> Option<String> {
+fn mismatch(cover: &ShareCover, rule: Rule, grouping: Grouping) -> Option<String> {
     if cover.is_ambiguous {
         return Some("several members have this client, so no contracts are matched".to_owned());
     }
@@ -47,7 +50,7 @@ fn mismatch(cover: &Cover, rule: Rule, grouping: Grouping) -> Option<String> {
         return match cover.shortfall() {
             Some(0) => None,
             Some(short) => {
-                Some(format!("must give {} more than are held", grouping.count(short, "share")))
+                Some(format!("must give {} more than are held", grouping.with_noun(short, "share")))
             }
             None => Some("the shares to give are unknown without the last cum close".to_owned()),
         };
@@ -61,18 +64,20 @@ fn mismatch(cover: &Cover, rule: Rule, grouping: Grouping) -> Option<String> {
     }
 
     let now = if new > 0 {
-        format!("futures leave {} uncovered", grouping.count(new, "share"))
+        format!("futures leave {} uncovered", grouping.with_noun(new, "share"))
     } else {
-        format!("futures exceed the shares by {}", grouping.of(new.abs()))
+        format!("futures exceed the shares by {}", grouping.format(new.abs()))
     };
     Some(match old {
         0 => now,
-        _ if old.signum() == new.signum() => format!("{now} ({} before)", grouping.of(old.abs())),
-        _ => format!("{now} (net {} before)", grouping.of(old)),
+        _ if old.signum() == new.signum() => {
+            format!("{now} ({} before)", grouping.format(old.abs()))
+        }
+        _ => format!("{now} (net {} before)", grouping.format(old)),
     })
 }
 
-fn is_flagged(cover: &Cover, preview: &Preview) -> bool {
+fn is_flagged(cover: &ShareCover, preview: &Preview) -> bool {
     mismatch(cover, preview.outcome.rule, Grouping::None).is_some()
 }
 
@@ -93,7 +98,7 @@ fn note_for_scripts(SharesRow { preview, cover }: &SharesRow) -> String {
 
 pub struct SharesHeld {
     /// Each holding with the index of its preview. Holdings that need a person come first.
-    covers: Arc<Vec<(usize, Cover)>>,
+    covers: Arc<Vec<(usize, ShareCover)>>,
     /// How many of the holdings need a person.
     flagged: usize,
     has_members: bool,
@@ -128,13 +133,13 @@ impl SharesHeld {
         Self::of(previews, &Filter::new(""))
     }
 
-    fn covers_in(&self, place: usize) -> impl Iterator<Item = &Cover> {
+    fn covers_in(&self, place: usize) -> impl Iterator<Item = &ShareCover> {
         self.covers.iter().filter(move |(preview, _)| *preview == place).map(|(_, cover)| cover)
     }
 
-    fn rows<'a>(&self, previews: &'a [Preview]) -> Builder<'a, SharesRow<'a>> {
+    fn rows<'a>(&self, previews: &'a [Preview]) -> TableBuilder<'a, SharesRow<'a>> {
         let covers = self.covers.clone();
-        Builder::lazy(covers.len(), move |at| {
+        TableBuilder::lazy(covers.len(), move |at| {
             let (place, cover) = covers.get(at)?;
             Some(SharesRow { preview: previews.get(*place)?, cover: cover.clone() })
         })
@@ -143,25 +148,25 @@ impl SharesHeld {
     /// The rows under the columns that they share with positions.
     pub fn for_scripts<'a>(&self, previews: &'a [Preview]) -> Table<'a> {
         self.rows(previews)
-            .col("Clearing member", |row| Cell::from(&row.cover.holding.clearing_member))
-            .col("Trading member", |row| Cell::from(&row.cover.holding.trading_member))
-            .col("Client", |row| Cell::from(&row.cover.holding.client))
-            .col("Symbol", |row| &row.preview.scenario.symbol)
-            .col("Option type", |_| "EQ")
-            .col("Old quantity", |row| row.cover.holding.quantity.get())
-            .col("New quantity", |row| row.cover.new_shares)
-            .col("Note", note_for_scripts)
-            .col("Doubt", |row| row.preview.codes_on(RowOf::Shares))
-            .titled(View::Shares.name())
+            .column("Clearing member", |row| Cell::from(&row.cover.holding.clearing_member))
+            .column("Trading member", |row| Cell::from(&row.cover.holding.trading_member))
+            .column("Client", |row| Cell::from(&row.cover.holding.client))
+            .column("Symbol", |row| &row.preview.scenario.symbol)
+            .column("Option type", |_| "EQ")
+            .column("Old quantity", |row| row.cover.holding.quantity.get())
+            .column("New quantity", |row| row.cover.new_shares)
+            .column("Note", note_for_scripts)
+            .column("Doubt", |row| row.preview.codes_on(ReportRow::Shares))
+            .titled(AccountView::Shares.name())
     }
 }
 
-impl Listing for SharesHeld {
+impl AccountListing for SharesHeld {
     fn len(&self) -> usize {
         self.covers.len()
     }
 
-    fn line<'a>(&'a self, previews: &'a [Preview], at: usize) -> Option<Line<'a>> {
+    fn line<'a>(&'a self, previews: &'a [Preview], at: usize) -> Option<AccountLine<'a>> {
         let (place, cover) = self.covers.get(at)?;
         let is_flagged = at < self.flagged;
         let figures = [
@@ -172,10 +177,10 @@ impl Listing for SharesHeld {
             Some(is_flagged.into()),
         ];
 
-        Some(Line {
+        Some(AccountLine {
             preview: previews.get(*place)?,
             account: cover.holding.account(),
-            row: RowOf::Shares,
+            row: ReportRow::Shares,
             is_flagged,
             figures: figures.map(|figure| figure.map(Decimal::from)).into(),
         })
@@ -198,36 +203,38 @@ impl Listing for SharesHeld {
         let some_have_rights = actions.iter().any(|action| entitlement(0, action).is_some());
 
         account_columns(self.rows(previews), previews, self.has_members, audience)
-            .col("Type", |row| {
-                marked("EQ", is_flagged(&row.cover, row.preview), row.preview, RowOf::Shares)
+            .column("Type", |row| {
+                marked("EQ", is_flagged(&row.cover, row.preview), row.preview, ReportRow::Shares)
             })
-            .col("Old shares", |row| row.cover.holding.quantity.get())
-            .col("New shares", |row| Cell::or_unknown(row.cover.new_shares))
+            .column("Old shares", |row| row.cover.holding.quantity.get())
+            .column("New shares", |row| Cell::or_unknown(row.cover.new_shares))
             .standing_out()
-            .extra(1, "Dividend", |row| row.cover.dividend)
+            .spare_column(1, "Dividend", |row| row.cover.dividend)
             .only_if(some_pay)
-            .extra(1, "Entitlement", |row| row.cover.entitlement)
+            .spare_column(1, "Entitlement", |row| row.cover.entitlement)
             .only_if(some_have_rights)
-            .extra(3, "Old futures", |row| row.cover.old_futures)
+            .spare_column(3, "Old futures", |row| row.cover.old_futures)
             .only_if(some_go_on)
-            .extra(2, "New futures", |row| Cell::or_unknown(row.cover.new_futures))
+            .spare_column(2, "New futures", |row| Cell::or_unknown(row.cover.new_futures))
             .only_if(some_go_on)
-            .extra(4, "Old net", |row| Cell::Change(row.cover.old_net().into()))
+            .spare_column(4, "Old net", |row| Cell::Change(row.cover.old_net().into()))
             .only_if(some_go_on)
-            .col("New net", |row| change(row.cover.new_net()))
+            .column("New net", |row| change(row.cover.new_net()))
             .standing_out()
             .only_if(some_go_on)
-            .col("Delivery", |row| change(row.cover.delivery))
+            .column("Delivery", |row| change(row.cover.delivery))
             .only_if(some_close)
-            .col("Short by", |row| Cell::or_unknown(row.cover.shortfall()))
+            .column("Short by", |row| Cell::or_unknown(row.cover.shortfall()))
             .standing_out()
             .only_if(some_close)
-            .extra(audience.rank_of_notes(), "Note", move |row| {
+            .spare_column(audience.rank_of_notes(), "Note", move |row| {
                 mismatch(&row.cover, row.preview.outcome.rule, grouping)
             })
-            .extra(5, "Doubt", |row| row.preview.codes_on(RowOf::Shares))
-            .only_if(held.iter().any(|preview| preview.doubts_on(RowOf::Shares).next().is_some()))
-            .titled(View::Shares.name())
+            .spare_column(5, "Doubt", |row| row.preview.codes_on(ReportRow::Shares))
+            .only_if(
+                held.iter().any(|preview| preview.doubts_on(ReportRow::Shares).next().is_some()),
+            )
+            .titled(AccountView::Shares.name())
     }
 
     fn in_words(&self, previews: &[Preview], at: usize, grouping: Grouping) -> Option<String> {
@@ -244,24 +251,24 @@ impl Listing for SharesHeld {
             sentences.push(format!("{}.", capitalised(&mismatch)));
         }
         if let Some(amount) = cover.dividend {
-            sentences.push(format!("The dividend is Rs {}.", grouping.of(amount)));
+            sentences.push(format!("The dividend is Rs {}.", grouping.format(amount)));
         }
         if let Some(shares) = cover.entitlement {
-            let shares = grouping.count(shares, "share");
+            let shares = grouping.with_noun(shares, "share");
             sentences.push(format!("The holder may subscribe to {shares}."));
         }
         Some(sentences.join(" "))
     }
 
-    fn totals(&self, previews: &[Preview], level: Level) -> Totals {
+    fn totals(&self, previews: &[Preview], level: HolderLevel) -> Totals {
         Totals::of((0..self.len()).filter_map(|at| self.line(previews, at)), level, &TOTALS)
     }
 
     fn summary(&self, _: &[Preview], grouping: Grouping) -> String {
         format!(
             "{}; {} flagged (!). Net is shares plus futures, so zero is an exact hedge.",
-            grouping.count(self.len(), "holding"),
-            grouping.of(self.flagged)
+            grouping.with_noun(self.len(), "holding"),
+            grouping.format(self.flagged)
         )
     }
 
@@ -277,8 +284,10 @@ impl Listing for SharesHeld {
             } else {
                 "Shares and futures differ anew"
             };
-            remarks
-                .push(Remark::warning(format!("{words}: {}.", grouping.count(count, "holding"))));
+            remarks.push(Remark::warning(format!(
+                "{words}: {}.",
+                grouping.with_noun(count, "holding")
+            )));
         }
 
         if self.covers_in(place).any(|cover| cover.new_shares > Some(cover.holding.quantity.get()))

@@ -5,14 +5,14 @@ use std::sync::Arc;
 
 use rust_decimal::Decimal;
 
-use super::{Line, names_a_member};
-use crate::adjust::totals::Level;
-use crate::model::{Account, Code, DoubtCode, Symbol};
-use crate::write::{Builder, Cell, Table};
+use super::{AccountLine, names_a_member};
+use crate::adjust::totals::HolderLevel;
+use crate::model::{Account, AccountCode, DoubtCode, Symbol};
+use crate::write::{Cell, Table, TableBuilder};
 
 /// How a listing's totals are headed.
 pub(super) struct Headings {
-    /// The table's title at each of [`Level::ALL`].
+    /// The table's title at each of [`HolderLevel::ALL`].
     pub titles: [&'static str; 3],
     /// One for each of a line's figures.
     pub figures: &'static [&'static str],
@@ -21,34 +21,34 @@ pub(super) struct Headings {
 }
 
 #[derive(Clone)]
-struct HolderTotal {
-    holder: [Code; 3],
+struct ListingTotal {
+    holder: [AccountCode; 3],
     symbol: Option<Symbol>,
     figures: Vec<Option<Decimal>>,
     doubts: BTreeSet<DoubtCode>,
 }
 
 pub struct Totals {
-    level: Level,
+    level: HolderLevel,
     headings: &'static Headings,
-    rows: Arc<Vec<HolderTotal>>,
+    rows: Arc<Vec<ListingTotal>>,
     has_members: bool,
     has_doubts: bool,
 }
 
 impl Totals {
     pub(super) fn of<'a>(
-        lines: impl Iterator<Item = Line<'a>>,
-        level: Level,
+        lines: impl Iterator<Item = AccountLine<'a>>,
+        level: HolderLevel,
         headings: &'static Headings,
     ) -> Self {
-        let mut totals: BTreeMap<(Account, Option<&Symbol>), HolderTotal> = BTreeMap::new();
+        let mut totals: BTreeMap<(Account, Option<&Symbol>), ListingTotal> = BTreeMap::new();
         for line in lines {
             let holder = level.of(line.account);
             let symbol =
                 if headings.by_symbol { Some(&line.preview.scenario.symbol) } else { None };
-            let total = totals.entry((holder, symbol)).or_insert_with(|| HolderTotal {
-                holder: holder.map(Code::clone),
+            let total = totals.entry((holder, symbol)).or_insert_with(|| ListingTotal {
+                holder: holder.map(AccountCode::clone),
                 symbol: symbol.cloned(),
                 figures: vec![Some(Decimal::ZERO); headings.figures.len()],
                 doubts: BTreeSet::new(),
@@ -84,24 +84,27 @@ impl Totals {
     pub fn table<'a>(&self) -> Table<'a> {
         let rows = self.rows.clone();
         let level = self.level;
-        let mut table = Builder::lazy(rows.len(), move |at| rows.get(at).cloned())
-            .col("CM", |total| code(&total.holder[0]))
-            .only_if(self.has_members || level == Level::ClearingMember)
-            .col("TM", |total| code(&total.holder[1]))
-            .only_if(level == Level::TradingMember || (self.has_members && level == Level::Client))
-            .col("Client", |total| code(&total.holder[2]))
-            .only_if(level == Level::Client)
-            .col("Symbol", |total| Cell::from(total.symbol.as_ref()))
+        let mut table = TableBuilder::lazy(rows.len(), move |at| rows.get(at).cloned())
+            .column("CM", |total| code(&total.holder[0]))
+            .only_if(self.has_members || level == HolderLevel::ClearingMember)
+            .column("TM", |total| code(&total.holder[1]))
+            .only_if(
+                level == HolderLevel::TradingMember
+                    || (self.has_members && level == HolderLevel::Client),
+            )
+            .column("Client", |total| code(&total.holder[2]))
+            .only_if(level == HolderLevel::Client)
+            .column("Symbol", |total| Cell::from(total.symbol.as_ref()))
             .only_if(self.headings.by_symbol);
 
         for (at, title) in self.headings.figures.iter().enumerate() {
-            table = table.col(title, move |total| {
+            table = table.column(title, move |total| {
                 Cell::or_unknown(total.figures.get(at).copied().flatten())
             });
         }
 
         table
-            .extra(1, "Doubt", |total| {
+            .spare_column(1, "Doubt", |total| {
                 total.doubts.iter().map(|code| code.name()).collect::<Vec<_>>().join("+")
             })
             .only_if(self.has_doubts)
@@ -114,6 +117,6 @@ pub(super) fn add(sum: Option<Decimal>, term: Option<Decimal>) -> Option<Decimal
     sum?.checked_add(term?)
 }
 
-fn code(code: &Code) -> Cell {
+fn code(code: &AccountCode) -> Cell {
     code.as_deref().unwrap_or("(none)").into()
 }

@@ -1,10 +1,10 @@
 //! One coming event: its status, who holds it, and what it does, in words.
 
-use crate::adjust::check::{Check, Topic, Verdict};
+use crate::adjust::check::{Check, CheckTopic, Verdict};
 use crate::adjust::dividend_test;
 use crate::adjust::{Rule, Unready};
-use crate::market::{Class, Finding, Request};
-use crate::model::{Date, Doubt, DoubtCode, Grouping, RowOf, Subject, Symbol};
+use crate::market::{Finding, FindingClass, Request};
+use crate::model::{Date, Doubt, DoubtCode, Grouping, ReportRow, Subject, Symbol};
 use crate::present::accounts::orders_that_fire;
 use crate::present::changes::effect_on_strikes;
 use crate::present::facts::arrow;
@@ -59,7 +59,8 @@ impl UpcomingEvent {
         let differing = check.filter(|check| check.has(Verdict::Differs));
         let status = Status::of(&preview, differing.is_some());
         let is_reconciled = check.is_some_and(|check| {
-            check.has_topic(Topic::Position) && !check.has_in(Verdict::Unchecked, Topic::Position)
+            check.has_topic(CheckTopic::Position)
+                && !check.has_in(Verdict::Unchecked, CheckTopic::Position)
         });
 
         Self {
@@ -84,7 +85,7 @@ impl UpcomingEvent {
     pub fn doubts(&self) -> impl Iterator<Item = &Doubt> {
         let adjusts = !matches!(self.status, Status::Ordinary | Status::Withdrawn);
         self.preview
-            .doubts_on(RowOf::Event)
+            .doubts_on(ReportRow::Event)
             .filter(move |doubt| adjusts || doubt.about == Subject::Terms)
     }
 
@@ -139,7 +140,7 @@ impl UpcomingEvent {
             }
             Rule::Adjust { dividend: Some(dividend), factor: None } => {
                 let comes = if self.status == Status::Undecided { "would come" } else { "comes" };
-                format!("{} {comes} off every strike.", grouping.of(dividend))
+                format!("{} {comes} off every strike.", grouping.format(dividend))
             }
             Rule::Adjust { factor: Some(_), .. } => {
                 let strikes = effect_on_strikes(outcome.rule, grouping);
@@ -151,21 +152,21 @@ impl UpcomingEvent {
     }
 
     /// `3 positions of 2 clients. 4 open orders, of which 1 would fire.`
-    pub fn held(&self, grouping: Grouping) -> String {
+    pub fn holders_in_words(&self, grouping: Grouping) -> String {
         let positions = match &self.holders {
             None => String::new(),
             Some(Holders { positions: 0, .. }) => "Nobody in the book holds it.".to_owned(),
             Some(Holders { positions, clients, .. }) => {
-                let positions = grouping.count(positions, "position");
-                format!("{positions} of {}.", grouping.count(clients, "client"))
+                let positions = grouping.with_noun(positions, "position");
+                format!("{positions} of {}.", grouping.with_noun(clients, "client"))
             }
         };
         if self.orders.open == 0 {
             return positions;
         }
 
-        let open = grouping.count(self.orders.open, "open order");
-        format!("{positions} {open}, of which {} would fire.", grouping.of(self.orders.firing))
+        let open = grouping.with_noun(self.orders.open, "open order");
+        format!("{positions} {open}, of which {} would fire.", grouping.format(self.orders.firing))
     }
 
     /// What the status means, and what would settle it.
@@ -173,7 +174,7 @@ impl UpcomingEvent {
         let preview = &self.preview;
         match self.status {
             Status::Ordinary => self.findings_in_words(
-                |finding| matches!(finding, Finding::NothingShown { .. }),
+                |finding| matches!(finding, Finding::UnclearEventAdjustedNothing { .. }),
                 grouping,
             ),
             Status::Unannounced => {
@@ -244,7 +245,7 @@ fn differences(preview: &Preview, differing: Option<&Check>, grouping: Grouping)
 /// Whether a finding is a conflict over the terms. Those with the circular and the later contracts
 /// are left out, since the check tells of them.
 fn is_conflict_beside_the_check(finding: &Finding) -> bool {
-    finding.class() == Class::Doubt(DoubtCode::Conflict, Subject::Terms)
+    finding.class() == FindingClass::Doubt(DoubtCode::Conflict, Subject::Terms)
         && !matches!(finding, Finding::CircularDiffers(_) | Finding::LaterDiffers { .. })
 }
 
@@ -260,6 +261,6 @@ fn condition_on_dividend(preview: &Preview, grouping: Grouping) -> String {
     let Some(test) = dividend_test(&preview.outcome.findings) else {
         return String::new();
     };
-    let highest = grouping.of(test.threshold.highest_price(test.amount));
+    let highest = grouping.format(test.threshold.highest_price(test.amount));
     format!("It is adjusted if the close before its announcement was {highest} or less.")
 }

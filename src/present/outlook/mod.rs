@@ -9,7 +9,7 @@ pub use event::UpcomingEvent;
 use super::Status;
 use crate::adjust::Outcome;
 use crate::market::Finding;
-use crate::model::text::{day, weekday};
+use crate::model::text::{format_date, format_weekday};
 use crate::model::{Date, Grouping, Symbol};
 use crate::write::Remark;
 
@@ -24,7 +24,7 @@ pub struct Outlook {
     pub loaded: String,
     /// Why the list may be incomplete.
     pub warnings: Vec<Remark>,
-    pub g: Grouping,
+    pub grouping: Grouping,
 }
 
 impl Outlook {
@@ -34,14 +34,14 @@ impl Outlook {
     }
 
     /// `17 ordinary dividends adjust nothing`
-    pub fn ordinary(&self) -> Option<String> {
+    pub fn ordinary_in_words(&self) -> Option<String> {
         let count = self.events.len() - self.adjusting().count();
         if count == 0 {
             return None;
         }
 
         let adjust = if count == 1 { "adjusts" } else { "adjust" };
-        Some(format!("{} {adjust} nothing", self.g.count(count, "ordinary dividend")))
+        Some(format!("{} {adjust} nothing", self.grouping.with_noun(count, "ordinary dividend")))
     }
 
     pub fn find(&self, symbol: &Symbol, ex_date: Option<Date>) -> Option<&UpcomingEvent> {
@@ -57,7 +57,7 @@ impl Outlook {
             -1 => "yesterday".to_owned(),
             0 => "today".to_owned(),
             1 => "tomorrow".to_owned(),
-            _ => weekday(date),
+            _ => format_weekday(date),
         }
     }
 
@@ -87,13 +87,13 @@ impl Outlook {
 
     /// What an event's status means, what would settle it, and what else it rests on.
     pub fn next_step(&self, event: &UpcomingEvent) -> String {
-        let status = event.status_in_words(self.today, self.g);
+        let status = event.status_in_words(self.today, self.grouping);
         if event.status == Status::Withdrawn {
             return status;
         }
 
-        let revisions =
-            event.findings_in_words(|finding| matches!(finding, Finding::Revised(_)), self.g);
+        let revisions = event
+            .findings_in_words(|finding| matches!(finding, Finding::SizeRevised(_)), self.grouping);
         let mut sentences = vec![status.trim(), revisions.trim()];
         if event.book_agrees {
             sentences.push("The later book agrees.");
@@ -115,7 +115,7 @@ impl Outlook {
             let symbol = event.symbol();
             let Some(was) = before.find(symbol, Some(event.ex_date)) else {
                 if event.status != Status::Ordinary {
-                    changes.push(format!("{symbol} goes ex on {}", day(event.ex_date)));
+                    changes.push(format!("{symbol} goes ex on {}", format_date(event.ex_date)));
                 }
                 continue;
             };
@@ -130,7 +130,11 @@ impl Outlook {
 
         for was in before.adjusting().filter(|was| self.days.contains(&was.ex_date)) {
             if self.find(was.symbol(), Some(was.ex_date)).is_none() {
-                changes.push(format!("{} is no longer on {}", was.symbol(), day(was.ex_date)));
+                changes.push(format!(
+                    "{} is no longer on {}",
+                    was.symbol(),
+                    format_date(was.ex_date)
+                ));
             }
         }
 

@@ -4,12 +4,12 @@ use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
 
 use super::Block;
-use crate::adjust::book::Carried;
+use crate::adjust::book::CarriedPosition;
 use crate::adjust::payoff::{self, Legs, Payoff};
 use crate::adjust::{Rule, working};
 use crate::model::{Grouping, OptionType, Position, trading_symbol};
-use crate::present::{Place, Preview};
-use crate::write::{Builder, Cell, Table};
+use crate::present::{LadderPlace, Preview};
+use crate::write::{Cell, Table, TableBuilder};
 
 /// The steps from the lowest share price to the highest.
 const STEPS: u16 = 40;
@@ -36,7 +36,7 @@ impl Chart<'_> {
 /// There is none where a figure is unknown.
 pub fn charts<'a>(
     preview: &Preview,
-    place: Place,
+    place: LadderPlace,
     position: Option<&Position>,
     grouping: Grouping,
 ) -> Vec<Chart<'a>> {
@@ -44,13 +44,13 @@ pub fn charts<'a>(
     let rule = preview.outcome.rule;
 
     if let Some(held) = position {
-        let carried = Carried::of(held, &preview.scenario, &preview.outcome);
+        let carried = CarriedPosition::of(held, &preview.scenario, &preview.outcome);
         let Some(legs) = Legs::of_position(held, &carried) else { return Vec::new() };
         let name = trading_symbol(symbol, held.expiry, held.option_type, held.strike);
         return chart(rule, &name, held.option_type, legs, grouping).into_iter().collect();
     }
 
-    let Some((expiry, rung)) = preview.at(place) else { return Vec::new() };
+    let Some((expiry, rung)) = preview.rung_at(place) else { return Vec::new() };
     let Some(legs) = Legs::of_one_lot(expiry, rung) else { return Vec::new() };
     rung.types()
         .filter_map(|option_type| {
@@ -76,11 +76,11 @@ fn chart<'a>(
         format!("The largest difference, from rounding, is {largest}. Premiums are left out.");
 
     Some(Chart {
-        title: format!("{} × {name} at expiry", grouping.of(legs.old.quantity)),
+        title: format!("{} × {name} at expiry", grouping.format(legs.old.quantity)),
         before: axis.plot(payoffs.iter().map(|payoff| payoff.before)),
         after: axis.plot(payoffs.iter().map(|payoff| payoff.after)),
-        prices: labelled.map(|payoff| grouping.of(payoff.old_price)).collect(),
-        payoffs: vec![grouping.of(axis.low.round()), grouping.of(axis.high.round())],
+        prices: labelled.map(|payoff| grouping.format(payoff.old_price)).collect(),
+        payoffs: vec![grouping.format(axis.low.round()), grouping.format(axis.high.round())],
         below: vec![Block::Table(payoff_table(&payoffs)), Block::Text(caption)],
     })
 }
@@ -116,11 +116,11 @@ impl PayoffAxis {
 }
 
 fn payoff_table<'a>(payoffs: &[Payoff]) -> Table<'a> {
-    Builder::of(payoffs.iter().copied().step_by(STEPS_A_TABLE_ROW))
-        .col("Share before", |payoff| payoff.old_price)
-        .col("Share after", |payoff| payoff.new_price)
-        .col("Payoff before", |payoff| payoff.before)
-        .col("Payoff after", |payoff| payoff.after)
-        .col("Difference", |payoff| Cell::Change(payoff.difference()))
+    TableBuilder::of(payoffs.iter().copied().step_by(STEPS_A_TABLE_ROW))
+        .column("Share before", |payoff| payoff.old_price)
+        .column("Share after", |payoff| payoff.new_price)
+        .column("Payoff before", |payoff| payoff.before)
+        .column("Payoff after", |payoff| payoff.after)
+        .column("Difference", |payoff| Cell::Change(payoff.difference()))
         .titled("Payoffs")
 }

@@ -5,15 +5,18 @@ use std::collections::BTreeMap;
 use super::Block;
 use crate::model::text::capitalised;
 use crate::model::{OpenOrder, Position, Shareholding, Shares, Symbol};
-use crate::read::columns::Choice;
-use crate::read::{Book, Content, ContractFile, Event, Question};
-use crate::write::{Builder, Remark, Table};
+use crate::read::columns::ColumnChoice;
+use crate::read::{Book, ColumnQuestion, Content, ContractFile, Event};
+use crate::write::{Remark, Table, TableBuilder};
 
 /// No more than a dialog can show.
 const MOST_ROWS: usize = 12;
 
 /// The rows as they would be read, or why they cannot be.
-pub fn as_read<'a>(question: &Question, choice: &Choice) -> Result<Block<'a>, Block<'a>> {
+pub fn as_read<'a>(
+    question: &ColumnQuestion,
+    choice: &ColumnChoice,
+) -> Result<Block<'a>, Block<'a>> {
     let content = choice.check(question.headings.len()).and_then(|()| question.preview(choice));
     match content {
         Ok(content) => Ok(table(content).map_or(Block::Gap, Block::Table)),
@@ -53,18 +56,18 @@ fn positions<'a>(book: &Book) -> Table<'a> {
     let has_price = rows.iter().any(|(_, held)| held.price.is_some());
     let has_lot = rows.iter().any(|(_, held)| held.lot.is_some());
 
-    Builder::of(rows)
-        .extra(1, "Client", |(_, held)| held.client.as_deref().map(str::to_owned))
+    TableBuilder::of(rows)
+        .spare_column(1, "Client", |(_, held)| held.client.as_deref().map(str::to_owned))
         .only_if(has_client)
-        .col("Symbol", |(symbol, _)| symbol.to_string())
-        .col("Expiry", |(_, held)| held.expiry)
-        .col("Type", |(_, held)| held.option_type.code())
-        .col("Strike", |(_, held)| held.strike)
-        .col("Quantity", |(_, held)| held.quantity.get())
-        .col("Side", |(_, held)| side(held))
-        .extra(2, "Lot", |(_, held)| held.lot)
+        .column("Symbol", |(symbol, _)| symbol.to_string())
+        .column("Expiry", |(_, held)| held.expiry)
+        .column("Type", |(_, held)| held.option_type.code())
+        .column("Strike", |(_, held)| held.strike)
+        .column("Quantity", |(_, held)| held.quantity.get())
+        .column("Side", |(_, held)| side(held))
+        .spare_column(2, "Lot", |(_, held)| held.lot)
         .only_if(has_lot)
-        .extra(3, "Price", |(_, held)| held.price)
+        .spare_column(3, "Price", |(_, held)| held.price)
         .only_if(has_price)
         .titled("Positions")
 }
@@ -85,16 +88,16 @@ fn orders<'a>(book: &Book) -> Table<'a> {
         }
     }
 
-    Builder::of(rows.into_iter().take(MOST_ROWS))
-        .extra(1, "Client", |(_, trade, _)| trade.client.as_deref().map(str::to_owned))
-        .col("Symbol", |(symbol, ..)| symbol.to_string())
-        .col("Expiry", |(_, trade, _)| trade.expiry)
-        .col("Type", |(_, trade, _)| trade.option_type.code())
-        .col("Strike", |(_, trade, _)| trade.strike)
-        .col("Side", |&(_, ref trade, levels)| OpenOrder { trade, levels }.side())
-        .col("Quantity", |(_, trade, _)| trade.quantity.get().abs())
-        .col("Trigger", |(.., levels)| levels.trigger)
-        .col("Limit", |(.., levels)| levels.limit)
+    TableBuilder::of(rows.into_iter().take(MOST_ROWS))
+        .spare_column(1, "Client", |(_, trade, _)| trade.client.as_deref().map(str::to_owned))
+        .column("Symbol", |(symbol, ..)| symbol.to_string())
+        .column("Expiry", |(_, trade, _)| trade.expiry)
+        .column("Type", |(_, trade, _)| trade.option_type.code())
+        .column("Strike", |(_, trade, _)| trade.strike)
+        .column("Side", |&(_, ref trade, levels)| OpenOrder { trade, levels }.side())
+        .column("Quantity", |(_, trade, _)| trade.quantity.get().abs())
+        .column("Trigger", |(.., levels)| levels.trigger)
+        .column("Limit", |(.., levels)| levels.limit)
         .titled("Open orders")
 }
 
@@ -102,10 +105,10 @@ fn shares<'a>(holdings: &BTreeMap<Symbol, Vec<Shareholding>>) -> Table<'a> {
     let rows = holdings
         .iter()
         .flat_map(|(symbol, all)| all.iter().map(|holding| (symbol.clone(), holding.clone())));
-    Builder::of(rows.take(MOST_ROWS))
-        .col("Client", |(_, holding)| holding.client.as_deref().map(str::to_owned))
-        .col("Symbol", |(symbol, _)| symbol.to_string())
-        .col("Shares", |(_, holding)| holding.quantity.get())
+    TableBuilder::of(rows.take(MOST_ROWS))
+        .column("Client", |(_, holding)| holding.client.as_deref().map(str::to_owned))
+        .column("Symbol", |(symbol, _)| symbol.to_string())
+        .column("Shares", |(_, holding)| holding.quantity.get())
         .titled("Shares held")
 }
 
@@ -116,22 +119,22 @@ fn contracts<'a>(file: &ContractFile) -> Table<'a> {
         rows.extend(contracts.map(|&contract| (symbol.clone(), contract)));
     }
 
-    Builder::of(rows.into_iter().take(MOST_ROWS))
-        .col("Symbol", |(symbol, _)| symbol.to_string())
-        .col("Expiry", |(_, contract)| contract.expiry)
-        .col("Type", |(_, contract)| contract.option_type.code())
-        .col("Strike", |(_, contract)| contract.strike)
-        .extra(1, "Lot", |(_, contract)| contract.lot)
-        .extra(2, "Limit", |(_, contract)| contract.freeze)
-        .extra(3, "Price", |(_, contract)| contract.price)
+    TableBuilder::of(rows.into_iter().take(MOST_ROWS))
+        .column("Symbol", |(symbol, _)| symbol.to_string())
+        .column("Expiry", |(_, contract)| contract.expiry)
+        .column("Type", |(_, contract)| contract.option_type.code())
+        .column("Strike", |(_, contract)| contract.strike)
+        .spare_column(1, "Lot", |(_, contract)| contract.lot)
+        .spare_column(2, "Limit", |(_, contract)| contract.freeze)
+        .spare_column(3, "Price", |(_, contract)| contract.price)
         .titled("Contracts")
 }
 
 fn actions<'a>(events: Vec<Event>) -> Table<'a> {
-    Builder::of(events.into_iter().take(MOST_ROWS))
-        .col("Symbol", |event| event.symbol.to_string())
-        .col("Ex-date", |event| event.ex_date)
-        .col("Action", |event| match event.reading.action() {
+    TableBuilder::of(events.into_iter().take(MOST_ROWS))
+        .column("Symbol", |event| event.symbol.to_string())
+        .column("Ex-date", |event| event.ex_date)
+        .column("Action", |event| match event.reading.action() {
             Some(action) => action.to_string(),
             None => format!("none read: {}", event.text),
         })
@@ -139,8 +142,8 @@ fn actions<'a>(events: Vec<Event>) -> Table<'a> {
 }
 
 fn limits<'a>(limits: BTreeMap<Symbol, Shares>) -> Table<'a> {
-    Builder::of(limits.into_iter().take(MOST_ROWS))
-        .col("Symbol", |(symbol, _)| symbol.to_string())
-        .col("Freeze limit", |&(_, limit)| limit)
+    TableBuilder::of(limits.into_iter().take(MOST_ROWS))
+        .column("Symbol", |(symbol, _)| symbol.to_string())
+        .column("Freeze limit", |&(_, limit)| limit)
         .titled("Limits")
 }

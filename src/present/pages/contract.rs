@@ -3,12 +3,16 @@
 use super::Block;
 use crate::adjust::{Expiry, Rule, Rung, working};
 use crate::model::{Grouping, OptionType, Symbol, trading_symbol};
-use crate::present::{Place, Preview};
+use crate::present::{LadderPlace, Preview};
 use crate::write::Fact;
 
 /// A rung's working, step by step, and its trading symbols.
-pub fn explain<'a>(preview: &Preview, place: Place, grouping: Grouping) -> Vec<Block<'a>> {
-    let Some((expiry, rung)) = preview.at(place) else { return Vec::new() };
+pub fn explain_rung<'a>(
+    preview: &Preview,
+    place: LadderPlace,
+    grouping: Grouping,
+) -> Vec<Block<'a>> {
+    let Some((expiry, rung)) = preview.rung_at(place) else { return Vec::new() };
 
     let steps = working::rung(&preview.scenario, &preview.outcome, expiry, rung, grouping);
     let mut facts: Vec<Fact> =
@@ -38,7 +42,7 @@ fn contract_fact(
     }
 
     let interest = match rung.open_interest(option_type) {
-        Some(shares) => format!("open interest {}", grouping.of(shares)),
+        Some(shares) => format!("open interest {}", grouping.format(shares)),
         None => String::new(),
     };
     Fact::new(option_type.code(), names, interest)

@@ -3,29 +3,29 @@
 use std::collections::BTreeMap;
 
 use super::Block;
-use crate::market::{Extent, Gives, LoadedSource, Sources, Use};
+use crate::market::{LoadedSource, ReadState, SourceUse, Sources, UsedFor};
 use crate::model::Grouping;
-use crate::model::text::{capitalised, day, listed};
+use crate::model::text::{capitalised, format_date, join_in_words};
 use crate::present::Preview;
 use crate::read::FileId;
-use crate::write::{Builder, Cell, Fact, Remark, Table};
+use crate::write::{Cell, Fact, Remark, Table, TableBuilder};
 
-fn in_words(gives: Gives) -> &'static str {
+fn in_words(gives: UsedFor) -> &'static str {
     match gives {
-        Gives::Terms => "action",
-        Gives::EarlierAction => "earlier action",
-        Gives::Contracts => "contracts",
-        Gives::Details => "prices",
-        Gives::Lot => "lot",
-        Gives::Limit => "freeze limit",
-        Gives::Close => "close",
-        Gives::Scheme => "strike scheme",
-        Gives::Positions => "positions",
-        Gives::Orders => "open orders",
-        Gives::Shares => "shares held",
-        Gives::MarginRate => "margin rate",
-        Gives::LaterBook => "reconciliation",
-        Gives::Evidence => "check",
+        UsedFor::Terms => "action",
+        UsedFor::EarlierAction => "earlier action",
+        UsedFor::Contracts => "contracts",
+        UsedFor::Details => "prices",
+        UsedFor::Lot => "lot",
+        UsedFor::Limit => "freeze limit",
+        UsedFor::Close => "close",
+        UsedFor::Scheme => "strike scheme",
+        UsedFor::Positions => "positions",
+        UsedFor::Orders => "open orders",
+        UsedFor::Shares => "shares held",
+        UsedFor::MarginRate => "margin rate",
+        UsedFor::LaterBook => "reconciliation",
+        UsedFor::LaterContracts => "check",
     }
 }
 
@@ -44,7 +44,7 @@ enum RowFiles<'a> {
 pub struct FileRow<'a> {
     files: RowFiles<'a>,
     /// What the open symbol takes from the file.
-    gives: Vec<Gives>,
+    gives: Vec<UsedFor>,
     /// The file of its kind that the open symbol uses instead.
     instead: Option<&'a LoadedSource>,
 }
@@ -60,7 +60,7 @@ pub fn files<'a>(
     let mut other_days_by_layout: BTreeMap<&str, Vec<&LoadedSource>> = BTreeMap::new();
 
     for loaded in sources.all() {
-        if loaded.extent == Extent::Glance {
+        if loaded.read_state == ReadState::FirstRows {
             other_days_by_layout.entry(loaded.layout()).or_default().push(loaded);
         } else {
             rows.push(FileRow::loaded(loaded, uses, sources));
@@ -76,23 +76,23 @@ pub fn files<'a>(
 }
 
 pub fn files_table<'a>(rows: &'a [FileRow<'a>], grouping: Grouping) -> Table<'a> {
-    Builder::of(rows)
-        .col("File", move |row| row.name(grouping))
-        .col("Kind", |row| row.kind())
-        .col("Day", |row| row.day())
-        .col("Used for", |row| row.used_for())
-        .col("Problem", |row| row.problem_in_a_word())
+    TableBuilder::of(rows)
+        .column("File", move |row| row.name(grouping))
+        .column("Kind", |row| row.kind())
+        .column("Day", |row| row.day())
+        .column("Used for", |row| row.used_for())
+        .column("Problem", |row| row.problem_in_a_word())
         .only_if(rows.iter().any(|row| !row.problems().is_empty()))
         .titled("Files")
 }
 
 impl<'a> FileRow<'a> {
-    fn loaded(file: &'a LoadedSource, uses: &[Use], sources: &'a Sources) -> Self {
+    fn loaded(file: &'a LoadedSource, uses: &[SourceUse], sources: &'a Sources) -> Self {
         let own_uses = uses.iter().filter(|used| used.source.id == *file.id());
         let mut used_files = uses.iter().filter_map(|used| sources.get(&used.source.id));
         Self {
             files: RowFiles::Loaded(file),
-            gives: own_uses.map(|used| used.gives).collect(),
+            gives: own_uses.map(|used| used.used_for).collect(),
             instead: used_files.find(|used| used.kind() == file.kind()),
         }
     }
@@ -106,7 +106,7 @@ impl<'a> FileRow<'a> {
             RowFiles::Loaded(loaded) => loaded.name().to_owned(),
             RowFiles::OtherDays(files) => match files.as_slice() {
                 [only] => only.name().to_owned(),
-                _ => format!("{} of other days", grouping.count(files.len(), "file")),
+                _ => format!("{} of other days", grouping.with_noun(files.len(), "file")),
             },
             RowFiles::Skipped(file, why) => match file.path().and_then(|path| path.file_name()) {
                 Some(name) => name.to_string_lossy().into_owned(),
@@ -140,7 +140,7 @@ impl<'a> FileRow<'a> {
     fn used_for(&self) -> String {
         let inputs: Vec<String> =
             self.gives.iter().map(|&gives| in_words(gives).to_owned()).collect();
-        listed(&inputs, "and")
+        join_in_words(&inputs, "and")
     }
 
     pub fn problems(&self) -> Vec<String> {
@@ -154,10 +154,10 @@ impl<'a> FileRow<'a> {
             Ok(file) => file.source().warnings.clone(),
             Err(unread) => unread.failure.iter().map(|why| format!("{why}.")).collect(),
         };
-        if let Some(named) = loaded.disputed_name() {
+        if let Some(named) = loaded.disputed_date_in_name() {
             problems.push(format!(
                 "Its name says {}, but exdate goes by the day in its content.",
-                day(named)
+                format_date(named)
             ));
         }
         problems
@@ -224,8 +224,8 @@ fn facts(loaded: &LoadedSource, grouping: Grouping) -> Vec<Fact> {
 
     if let Ok(file) = loaded.read() {
         let source = file.source();
-        facts.push(Fact::new("Rows", source.account(grouping), ""));
-        if !source.unused_columns.is_empty() && source.columns.is_none() {
+        facts.push(Fact::new("Rows", source.rows_summary(grouping), ""));
+        if !source.unused_columns.is_empty() && source.column_question.is_none() {
             facts.push(Fact::new("Columns not used", source.unused_columns.join(", "), ""));
         }
     }

@@ -10,7 +10,7 @@ mod whatif;
 
 pub use chart::{Chart, charts};
 pub use columns::as_read;
-pub use contract::explain;
+pub use contract::explain_rung;
 pub use files::{FileRow, files, files_table};
 pub use position::{explain_position, position_facts};
 pub use sizes::{headline, lot_and_freeze};
@@ -18,7 +18,7 @@ pub use whatif::{beside_neighbours, pinned};
 
 use super::remedy::Remedy;
 use super::{Preview, facts};
-use crate::adjust::check::{Line, Topic};
+use crate::adjust::check::{CheckLine, CheckTopic};
 use crate::model::Grouping;
 use crate::model::text::capitalised;
 use crate::write::{Fact, Remark, Table};
@@ -65,11 +65,11 @@ pub fn notes<'a>(preview: &Preview, grouping: Grouping) -> Vec<Block<'a>> {
 }
 
 /// What a line of a check says beside its figures, as a sentence. Empty if it says nothing.
-pub fn check_detail(line: &Line) -> String {
+pub fn check_detail(line: &CheckLine) -> String {
     let detail = Remedy::ByKey.detail(line);
     if detail.is_empty() {
         detail
-    } else if line.topic == Topic::Position {
+    } else if line.topic == CheckTopic::Position {
         format!("{}.", capitalised(&detail))
     } else {
         format!("{}: {detail}.", capitalised(line.topic.name()))

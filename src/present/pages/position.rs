@@ -2,9 +2,9 @@
 
 use super::Block;
 use crate::adjust::book::carries_at_new_figures;
-use crate::adjust::book::{Carried, Trouble};
+use crate::adjust::book::{CarriedPosition, Trouble};
 use crate::adjust::working::{self, signed};
-use crate::model::text::day;
+use crate::model::text::format_date;
 use crate::model::{Grouping, OptionType, Position, trading_symbol};
 use crate::present::Preview;
 use crate::present::facts::arrow;
@@ -17,7 +17,8 @@ pub fn explain_position<'a>(
     grouping: Grouping,
 ) -> Vec<Block<'a>> {
     let name = trading_symbol(&preview.scenario.symbol, held.expiry, held.option_type, held.strike);
-    let mut facts = vec![Fact::new("Contract", name, format!("expires {}", day(held.expiry)))];
+    let mut facts =
+        vec![Fact::new("Contract", name, format!("expires {}", format_date(held.expiry)))];
 
     let holders = [
         ("Client", &held.client),
@@ -36,7 +37,7 @@ pub fn explain_position<'a>(
 
 /// What there is to know about a position, the first things first.
 pub fn position_facts(preview: &Preview, held: &Position, grouping: Grouping) -> Vec<Fact> {
-    let new = Carried::of(held, &preview.scenario, &preview.outcome);
+    let new = CarriedPosition::of(held, &preview.scenario, &preview.outcome);
     let words = PositionWords { preview, old: held, new, grouping };
 
     let mut lines = vec![
@@ -69,17 +70,17 @@ fn remedy(trouble: Trouble) -> &'static str {
 struct PositionWords<'a> {
     preview: &'a Preview,
     old: &'a Position,
-    new: Carried,
+    new: CarriedPosition,
     grouping: Grouping,
 }
 
 impl PositionWords<'_> {
     /// `12,000 is 3 lots × new lot 5,333 = 15,999`
     fn quantity(&self) -> Option<String> {
-        let old = self.grouping.of(self.old.quantity.get());
-        let lots = self.grouping.count(self.new.contracts(self.old)?, "lot");
-        let new_lot = self.grouping.of(self.new.new_lot?);
-        let new = self.grouping.of(self.new.quantity?);
+        let old = self.grouping.format(self.old.quantity.get());
+        let lots = self.grouping.with_noun(self.new.contracts(self.old)?, "lot");
+        let new_lot = self.grouping.format(self.new.new_lot?);
+        let new = self.grouping.format(self.new.quantity?);
         Some(format!("{old} is {lots} × new lot {new_lot} = {new}"))
     }
 
@@ -99,7 +100,7 @@ impl PositionWords<'_> {
             Some(0) => "none: it is not in the money at the close".to_owned(),
             Some(shares) => {
                 let verb = if shares > 0 { "take" } else { "give" };
-                format!("{verb} {}", self.grouping.count(shares.abs(), "share"))
+                format!("{verb} {}", self.grouping.with_noun(shares.abs(), "share"))
             }
             None => "unknown without the last cum close (press a)".to_owned(),
         })
@@ -129,7 +130,7 @@ impl PositionWords<'_> {
         } else {
             "old quantity × old price"
         };
-        Some(format!("{} = {formula}", self.grouping.of(value)))
+        Some(format!("{} = {formula}", self.grouping.format(value)))
     }
 
     fn futures_price(&self) -> Option<String> {

@@ -1,12 +1,12 @@
 //! What the screens say of the lot and the freeze limit: the line above the ladder, and their own tab.
 
 use super::Block;
-use crate::adjust::scheme::Fresh;
-use crate::adjust::{Orders, Rule, working};
+use crate::adjust::scheme::FreshStrikes;
+use crate::adjust::{OrderSlices, Rule, working};
 use crate::model::{Grouping, Origin, Shares};
 use crate::present::facts::{self, arrow};
-use crate::present::{Place, Preview, tables};
-use crate::write::{Builder, Cell, Fact, Table};
+use crate::present::{LadderPlace, Preview, tables};
+use crate::write::{Cell, Fact, Table, TableBuilder};
 
 /// A lot, a limit or an order's size, before and after the action.
 #[derive(Clone, Copy)]
@@ -25,7 +25,7 @@ impl SizeRow {
     }
 
     /// The lot of the expiry at a place.
-    fn lot(preview: &Preview, place: Place) -> Self {
+    fn lot(preview: &Preview, place: LadderPlace) -> Self {
         let expiry = preview.expiry_at(place);
         let old = preview.outcome.old_lot_of(expiry);
         let new = preview.outcome.new_lot_of(expiry);
@@ -42,7 +42,7 @@ impl SizeRow {
         label: &'static str,
         size: fn(Shares, Shares) -> i64,
         preview: &Preview,
-        place: Place,
+        place: LadderPlace,
     ) -> Self {
         let outcome = &preview.outcome;
         let expiry = preview.expiry_at(place);
@@ -60,7 +60,7 @@ impl SizeRow {
     fn in_headline(self, rule: Rule, grouping: Grouping) -> Fact {
         if rule.factor().is_none() {
             let origin = self.origin.map_or("", Origin::label);
-            return Fact::new(self.label, grouping.or_unknown(self.old), origin);
+            return Fact::new(self.label, grouping.format_or_unknown(self.old), origin);
         }
         let origin = self.origin.map(|origin| format!("old one {}", origin.label()));
         Fact::new(self.label, arrow(self.old, self.new, grouping), origin.unwrap_or_default())
@@ -68,7 +68,7 @@ impl SizeRow {
 }
 
 /// The line above the ladder. Where an old figure came from is said only if it is not published.
-pub fn headline(preview: &Preview, place: Place, grouping: Grouping) -> Vec<Fact> {
+pub fn headline(preview: &Preview, place: LadderPlace, grouping: Grouping) -> Vec<Fact> {
     let rule = preview.outcome.rule;
     let mut facts = Vec::new();
     if let Some(dividend) = rule.dividend() {
@@ -84,7 +84,7 @@ pub fn headline(preview: &Preview, place: Place, grouping: Grouping) -> Vec<Fact
 }
 
 /// The tab of the lot and the freeze limit, with their working, a contract's value and the strike scheme.
-pub fn lot_and_freeze(preview: &Preview, place: Place, grouping: Grouping) -> Vec<Block<'_>> {
+pub fn lot_and_freeze(preview: &Preview, place: LadderPlace, grouping: Grouping) -> Vec<Block<'_>> {
     if preview.outcome.rule == Rule::Close {
         return vec![
             Block::heading("No lot or freeze limit carries over"),
@@ -112,19 +112,19 @@ pub fn lot_and_freeze(preview: &Preview, place: Place, grouping: Grouping) -> Ve
 }
 
 /// The lot, the freeze limit and the largest order, old beside new.
-fn sizes(preview: &Preview, place: Place) -> Table<'_> {
+fn sizes(preview: &Preview, place: LadderPlace) -> Table<'_> {
     let rows = [
         SizeRow::lot(preview, place),
         SizeRow::freeze_limit(preview),
-        SizeRow::order("Lots per order", Orders::most_lots, preview, place),
-        SizeRow::order("Largest order", Orders::largest, preview, place),
+        SizeRow::order("Lots per order", OrderSlices::most_lots, preview, place),
+        SizeRow::order("Largest order", OrderSlices::largest, preview, place),
     ];
-    Builder::of(rows)
-        .col("", |row| row.label)
-        .col("Old", |row| Cell::or_unknown(row.old))
-        .col("New", |row| Cell::or_unknown(row.new))
+    TableBuilder::of(rows)
+        .column("", |row| row.label)
+        .column("Old", |row| Cell::or_unknown(row.old))
+        .column("New", |row| Cell::or_unknown(row.new))
         .standing_out()
-        .col("", |row| row.origin.map(|origin| format!("the old one is {}", origin.label())))
+        .column("", |row| row.origin.map(|origin| format!("the old one is {}", origin.label())))
         .titled("Lot and freeze limit")
 }
 
@@ -143,7 +143,7 @@ fn hints_on_missing_inputs<'a>(preview: &Preview) -> Vec<Block<'a>> {
     hints
 }
 
-fn working_of_sizes(preview: &Preview, place: Place, grouping: Grouping) -> Vec<Fact> {
+fn working_of_sizes(preview: &Preview, place: LadderPlace, grouping: Grouping) -> Vec<Fact> {
     let Preview { scenario, outcome, .. } = preview;
     let freeze_rule = scenario.rules.freeze_rule;
     let mut facts = Vec::new();
@@ -160,12 +160,16 @@ fn working_of_sizes(preview: &Preview, place: Place, grouping: Grouping) -> Vec<
         facts.push(Fact::new("Freeze limit", sum, freeze_rule.name()));
     }
     if let Some(limit) = outcome.freeze.other {
-        facts.push(Fact::new("By the other rule", grouping.of(limit), freeze_rule.other().name()));
+        facts.push(Fact::new(
+            "By the other rule",
+            grouping.format(limit),
+            freeze_rule.other().name(),
+        ));
     }
     facts
 }
 
-fn contract_value(preview: &Preview, place: Place, grouping: Grouping) -> Vec<Block<'_>> {
+fn contract_value(preview: &Preview, place: LadderPlace, grouping: Grouping) -> Vec<Block<'_>> {
     let strike = preview.strike_at(place);
     let values = tables::contract_values(preview, strike);
     if values.len() == 0 {
@@ -173,7 +177,7 @@ fn contract_value(preview: &Preview, place: Place, grouping: Grouping) -> Vec<Bl
     }
 
     let heading = match strike {
-        Some(strike) => format!("Contract value at the old strike {}", grouping.of(strike)),
+        Some(strike) => format!("Contract value at the old strike {}", grouping.format(strike)),
         None => "Contract value at the future's price".to_owned(),
     };
     vec![Block::Heading(heading), Block::Table(values)]
@@ -181,7 +185,7 @@ fn contract_value(preview: &Preview, place: Place, grouping: Grouping) -> Vec<Bl
 
 fn strike_scheme<'a>(preview: &Preview, grouping: Grouping) -> Vec<Block<'a>> {
     let mut blocks = vec![Block::heading("Strike scheme")];
-    if let Some(fresh) = Fresh::of(&preview.scenario, &preview.outcome) {
+    if let Some(fresh) = FreshStrikes::of(&preview.scenario, &preview.outcome) {
         blocks.push(Block::Facts(facts::scheme(&fresh, grouping)));
     }
     if preview.scenario.scheme.is_none() {

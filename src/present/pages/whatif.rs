@@ -3,10 +3,10 @@
 use super::Block;
 use crate::adjust::dividend_test;
 use crate::adjust::{Expiry, Factor, Rung};
-use crate::model::text::day;
+use crate::model::text::format_date;
 use crate::model::{Grouping, Price, Terms};
-use crate::present::{Place, Preview};
-use crate::write::{Builder, Cell, Table};
+use crate::present::{LadderPlace, Preview};
+use crate::write::{Cell, Table, TableBuilder};
 
 /// Rows of both ladders above the selected strike, so that it is in sight without scrolling.
 const ROWS_ABOVE: usize = 3;
@@ -15,9 +15,9 @@ const ROWS_ABOVE: usize = 3;
 pub fn beside_neighbours<'a>(preview: &Preview, grouping: Grouping) -> Vec<Block<'a>> {
     let mut blocks = Vec::new();
     if let Some(test) = dividend_test(&preview.outcome.findings) {
-        let amount = grouping.of(test.amount);
+        let amount = grouping.format(test.amount);
         let percent = test.threshold.percent;
-        let highest = grouping.of(test.threshold.highest_price(test.amount));
+        let highest = grouping.format(test.threshold.highest_price(test.amount));
         blocks.push(Block::Text(format!(
             "{amount} ÷ {percent}%: adjusted up to a reference price of {highest}, not above."
         )));
@@ -33,7 +33,7 @@ pub fn beside_neighbours<'a>(preview: &Preview, grouping: Grouping) -> Vec<Block
 pub fn pinned<'a>(
     pinned: &'a Preview,
     now: &'a Preview,
-    place: Place,
+    place: LadderPlace,
     grouping: Grouping,
 ) -> Vec<Block<'a>> {
     let expiry = now.expiry_at(place);
@@ -43,7 +43,7 @@ pub fn pinned<'a>(
 
     let mut heading = "Pinned and present terms".to_owned();
     if let Some(strike) = strike {
-        heading += &format!(", for the old strike {}", grouping.of(strike));
+        heading += &format!(", for the old strike {}", grouping.format(strike));
     }
     let terms = both_terms(
         TermsRow { label: "Pinned", preview: pinned, expiry: pinned_expiry },
@@ -54,7 +54,7 @@ pub fn pinned<'a>(
 
     match (pinned_expiry, expiry) {
         (Some(pinned_expiry), Some(expiry)) if shares_ladder => {
-            blocks.push(Block::heading(format!("Both ladders, {}", day(expiry.date))));
+            blocks.push(Block::heading(format!("Both ladders, {}", format_date(expiry.date))));
             blocks.push(Block::Table(both_ladders(pinned_expiry, expiry, strike)));
         }
         _ => blocks.push(Block::hint(
@@ -78,17 +78,17 @@ impl TermsRow<'_> {
 }
 
 fn both_terms<'a>(pinned: TermsRow<'a>, now: TermsRow<'a>, strike: Option<Price>) -> Table<'a> {
-    Builder::of([pinned, now])
-        .col("", |row| row.label)
-        .extra(1, "Symbol", |row| &row.preview.scenario.symbol)
+    TableBuilder::of([pinned, now])
+        .column("", |row| row.label)
+        .spare_column(1, "Symbol", |row| &row.preview.scenario.symbol)
         .only_if(pinned.preview.scenario.symbol != now.preview.scenario.symbol)
-        .col("Action", |row| row.terms().action.as_ref().map(ToString::to_string))
-        .extra(2, "Close", |row| row.terms().close)
+        .column("Action", |row| row.terms().action.as_ref().map(ToString::to_string))
+        .spare_column(2, "Close", |row| row.terms().close)
         .only_if(pinned.terms().close.is_some() || now.terms().close.is_some())
-        .col("Factor", |row| row.preview.outcome.rule.factor().map(Factor::value))
-        .col("New lot", |row| Cell::or_unknown(row.preview.outcome.new_lot_of(row.expiry)))
-        .col("New limit", |row| Cell::or_unknown(row.preview.outcome.freeze.new))
-        .extra(3, "New strike", move |row| row.expiry?.rung(strike)?.new_strike())
+        .column("Factor", |row| row.preview.outcome.rule.factor().map(Factor::value))
+        .column("New lot", |row| Cell::or_unknown(row.preview.outcome.new_lot_of(row.expiry)))
+        .column("New limit", |row| Cell::or_unknown(row.preview.outcome.freeze.new))
+        .spare_column(3, "New strike", move |row| row.expiry?.rung(strike)?.new_strike())
         .only_if(strike.is_some())
         .titled("Terms")
 }
@@ -99,12 +99,12 @@ fn both_ladders<'a>(pinned: &'a Expiry, now: &'a Expiry, selected: Option<Price>
     let first_row = selected_row.saturating_sub(ROWS_ABOVE);
     let rungs = now.rungs.iter().skip(first_row).chain(now.rungs.iter().take(first_row));
 
-    Builder::of(rungs.map(|rung| (rung, pinned.rung(rung.strike).and_then(Rung::after))))
-        .col("Type", |(rung, _)| if rung.strike.is_none() { "FUT" } else { "" })
+    TableBuilder::of(rungs.map(|rung| (rung, pinned.rung(rung.strike).and_then(Rung::after))))
+        .column("Type", |(rung, _)| if rung.strike.is_none() { "FUT" } else { "" })
         .only_if(now.future().is_some())
-        .col("Old strike", |(rung, _)| rung.before())
-        .col("Pinned", |&(_, pinned)| pinned)
-        .col("Now", |(rung, _)| rung.after())
-        .col("Difference", |&(rung, pinned)| Some(Cell::Change(rung.after()?.above(pinned?))))
+        .column("Old strike", |(rung, _)| rung.before())
+        .column("Pinned", |&(_, pinned)| pinned)
+        .column("Now", |(rung, _)| rung.after())
+        .column("Difference", |&(rung, pinned)| Some(Cell::Change(rung.after()?.above(pinned?))))
         .titled("Ladders")
 }

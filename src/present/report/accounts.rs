@@ -2,30 +2,30 @@
 
 use std::collections::BTreeSet;
 
-use super::{Output, codes_on, common_ex_date, findings, ladders, merged, with_answer};
+use super::{ReportOptions, codes_on, common_ex_date, findings, ladders, merged, with_answer};
 use crate::adjust::ResultFinding;
-use crate::adjust::totals::Level;
+use crate::adjust::totals::HolderLevel;
 use crate::job::Cancelled;
-use crate::market::{Finding, Gives};
-use crate::model::text::day;
-use crate::model::{DoubtCode, Grouping, RowOf};
-use crate::present::accounts::{Audience, Listing, OpenOrders, SharesHeld};
+use crate::market::{Finding, UsedFor};
+use crate::model::text::format_date;
+use crate::model::{DoubtCode, Grouping, ReportRow};
+use crate::present::accounts::{AccountListing, Audience, OpenOrders, SharesHeld};
 use crate::present::client::doubt_for_client;
 use crate::present::filtered_book::{self, FilteredBook};
-use crate::present::{Client, Preview, View, tables};
+use crate::present::{AccountView, Client, Preview, tables};
 use crate::write::{Format, Remark, Report, Table};
 
-const MEMBER_LEVELS: [Level; 2] = [Level::TradingMember, Level::ClearingMember];
+const MEMBER_LEVELS: [HolderLevel; 2] = [HolderLevel::TradingMember, HolderLevel::ClearingMember];
 
 /// Which rows make the table that scripts read.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Data {
+pub enum ScriptRows {
     Positions,
     PositionsAndShares,
     Orders,
 }
 
-impl Data {
+impl ScriptRows {
     fn table(self, previews: &[Preview]) -> Table<'_> {
         match self {
             Self::Positions => tables::book_for_scripts(previews),
@@ -36,26 +36,26 @@ impl Data {
     }
 
     /// The views beside the positions that a report in this format has. CSV has only the one table.
-    fn views(self, format: Format) -> &'static [View] {
+    fn views(self, format: Format) -> &'static [AccountView] {
         if format != Format::Csv {
-            return &[View::Orders, View::Shares, View::Margin];
+            return &[AccountView::Orders, AccountView::Shares, AccountView::Margin];
         }
         match self {
-            Self::Positions => &[View::Margin],
-            Self::PositionsAndShares => &[View::Shares, View::Margin],
-            Self::Orders => &[View::Orders],
+            Self::Positions => &[AccountView::Margin],
+            Self::PositionsAndShares => &[AccountView::Shares, AccountView::Margin],
+            Self::Orders => &[AccountView::Orders],
         }
     }
 }
 
 /// A view beside the positions, with its rows.
 struct FilledView {
-    view: View,
-    listing: Box<dyn Listing>,
+    view: AccountView,
+    listing: Box<dyn AccountListing>,
 }
 
 /// Those of the views that have rows.
-fn filled_views(previews: &[Preview], views: &[View]) -> Vec<FilledView> {
+fn filled_views(previews: &[Preview], views: &[AccountView]) -> Vec<FilledView> {
     let mut filled = Vec::new();
     for &view in views {
         if let Some(listing) = view.listing(previews, "")
@@ -68,18 +68,27 @@ fn filled_views(previews: &[Preview], views: &[View]) -> Vec<FilledView> {
 }
 
 /// The kinds of row in a report that has the positions and these views.
-fn kinds_of_row(views: &[FilledView]) -> Vec<RowOf> {
-    views.iter().map(|filled| filled.view).chain([View::Positions]).map(View::row).collect()
+fn kinds_of_row(views: &[FilledView]) -> Vec<ReportRow> {
+    views
+        .iter()
+        .map(|filled| filled.view)
+        .chain([AccountView::Positions])
+        .map(AccountView::row)
+        .collect()
 }
 
-fn findings_on(listing: &dyn Listing, previews: &[Preview], grouping: Grouping) -> Vec<Remark> {
+fn findings_on(
+    listing: &dyn AccountListing,
+    previews: &[Preview],
+    grouping: Grouping,
+) -> Vec<Remark> {
     let numbered = previews.iter().enumerate();
     merged(numbered.map(|(index, preview)| (preview, listing.findings(previews, index, grouping))))
 }
 
 /// A listing's totals by client, and by member where it names any.
-fn totals<'a>(listing: &dyn Listing, previews: &[Preview]) -> Vec<Table<'a>> {
-    let by_client = listing.totals(previews, Level::Client);
+fn totals<'a>(listing: &dyn AccountListing, previews: &[Preview]) -> Vec<Table<'a>> {
+    let by_client = listing.totals(previews, HolderLevel::Client);
     let mut tables = vec![by_client.table()];
     if by_client.has_members() {
         tables.extend(MEMBER_LEVELS.map(|level| listing.totals(previews, level).table()));
@@ -91,7 +100,7 @@ fn totals<'a>(listing: &dyn Listing, previews: &[Preview]) -> Vec<Table<'a>> {
 pub(super) fn book_tables<'a>(
     previews: &'a [Preview],
     book: FilteredBook,
-    output: Output,
+    output: ReportOptions,
 ) -> Result<Vec<Table<'a>>, Cancelled> {
     if output.format == Format::Csv || book.rows.is_empty() {
         return Ok(Vec::new());
@@ -108,8 +117,8 @@ pub(super) fn book_tables<'a>(
     }
 
     let mut tables = vec![
-        tables::book_in_full(previews, book.rows, has, output.g),
-        tables::totals_in_full(previews, by_client, Level::Client, has),
+        tables::book_in_full(previews, book.rows, has, output.grouping),
+        tables::totals_in_full(previews, by_client, HolderLevel::Client, has),
     ];
     tables.extend(by_member);
     Ok(tables)
@@ -117,24 +126,24 @@ pub(super) fn book_tables<'a>(
 
 pub fn positions<'a>(
     previews: &'a [Preview],
-    data: Data,
-    output: Output,
+    data: ScriptRows,
+    output: ReportOptions,
 ) -> Result<Report<'a>, Cancelled> {
-    let mut report = with_answer(previews, data.table(previews), RowOf::Position(None), output);
+    let mut report = with_answer(previews, data.table(previews), ReportRow::Position(None), output);
 
     let book = FilteredBook::in_outline(previews, output.progress)?;
-    report.findings = findings(previews, Some(&book), output.g);
+    report.findings = findings(previews, Some(&book), output.grouping);
     report.tables = book_tables(previews, book, output)?;
 
     let views = filled_views(previews, data.views(output.format));
     report.doubt = codes_on(previews, &kinds_of_row(&views));
     for FilledView { view, listing } in &views {
-        report.findings.extend(findings_on(listing.as_ref(), previews, output.g));
+        report.findings.extend(findings_on(listing.as_ref(), previews, output.grouping));
         if output.format == Format::Csv {
             continue;
         }
-        report.tables.push(listing.table(previews, Audience::Desk, output.g));
-        if *view == View::Margin {
+        report.tables.push(listing.table(previews, Audience::Desk, output.grouping));
+        if *view == AccountView::Margin {
             report.tables.extend(totals(listing.as_ref(), previews));
         }
     }
@@ -145,16 +154,16 @@ pub fn positions<'a>(
     Ok(report)
 }
 
-pub fn orders<'a>(previews: &'a [Preview], output: Output) -> Report<'a> {
+pub fn orders<'a>(previews: &'a [Preview], output: ReportOptions) -> Report<'a> {
     let orders = OpenOrders::all(previews);
     let mut report =
-        with_answer(previews, orders.for_scripts(previews), RowOf::Order(None), output);
-    report.findings = findings(previews, None, output.g);
-    report.findings.extend(findings_on(&orders, previews, output.g));
+        with_answer(previews, orders.for_scripts(previews), ReportRow::Order(None), output);
+    report.findings = findings(previews, None, output.grouping);
+    report.findings.extend(findings_on(&orders, previews, output.grouping));
 
     if output.format != Format::Csv && orders.len() > 0 {
-        report.summary.push(orders.summary(previews, output.g));
-        report.tables.push(orders.table(previews, Audience::Desk, output.g));
+        report.summary.push(orders.summary(previews, output.grouping));
+        report.tables.push(orders.table(previews, Audience::Desk, output.grouping));
         report.tables.extend(totals(&orders, previews));
     }
     report
@@ -164,12 +173,12 @@ pub fn orders<'a>(previews: &'a [Preview], output: Output) -> Report<'a> {
 pub fn statement<'a>(
     previews: &'a [Preview],
     client: &Client,
-    data: Data,
-    output: Output,
+    data: ScriptRows,
+    output: ReportOptions,
 ) -> Result<Report<'a>, Cancelled> {
     let title =
         format!("Statement for client {}{}", client.spelt_in(previews), common_ex_date(previews));
-    let mut report = Report::new(title, data.table(previews), output.g);
+    let mut report = Report::new(title, data.table(previews), output.grouping);
     let book = FilteredBook::in_outline(previews, output.progress)?;
     let views = filled_views(previews, data.views(output.format));
 
@@ -179,11 +188,11 @@ pub fn statement<'a>(
     report.doubt = codes_on(previews, &kinds_of_row(&views));
     report.answer = Some(tables::answer_for_client(previews));
     report.tables = vec![tables::statement(previews, book.columns)];
-    report.findings = findings_for_client(previews, &book, output.g);
+    report.findings = findings_for_client(previews, &book, output.grouping);
 
     for FilledView { listing, .. } in &views {
-        report.tables.push(listing.table(previews, Audience::Client, output.g));
-        report.findings.extend(findings_on(listing.as_ref(), previews, output.g));
+        report.tables.push(listing.table(previews, Audience::Client, output.grouping));
+        report.findings.extend(findings_on(listing.as_ref(), previews, output.grouping));
     }
     Ok(report)
 }
@@ -196,7 +205,7 @@ fn introduction(previews: &[Preview], views: &[FilledView]) -> Vec<String> {
             "Your positions before and after the adjustment. A quantity below zero is a short position.".to_owned(),
         );
     }
-    if views.iter().any(|filled| filled.view == View::Orders) {
+    if views.iter().any(|filled| filled.view == AccountView::Orders) {
         lines.push(
             "Check your open orders before the ex-date. One that fires would trade at the open, if it is left as it is.".to_owned(),
         );
@@ -206,11 +215,11 @@ fn introduction(previews: &[Preview], views: &[FilledView]) -> Vec<String> {
             .to_owned(),
     );
 
-    for (gives, rows) in [(Gives::Positions, "positions"), (Gives::Orders, "orders")] {
+    for (gives, rows) in [(UsedFor::Positions, "positions"), (UsedFor::Orders, "orders")] {
         let uses = previews.iter().flat_map(|preview| &preview.uses);
-        let spans = uses.filter(|used| used.gives == gives).filter_map(|used| used.source.span);
+        let spans = uses.filter(|used| used.used_for == gives).filter_map(|used| used.source.span);
         if let Some(oldest) = spans.map(|span| span.last).min() {
-            lines.push(format!("The {rows} are those of {}.", day(oldest)));
+            lines.push(format!("The {rows} are those of {}.", format_date(oldest)));
         }
     }
     lines
@@ -244,23 +253,26 @@ fn warnings_for_client(preview: &Preview, grouping: Grouping) -> Vec<Remark> {
 
 /// Whether a finding says that the terms are a what-if, or that the contracts end early.
 fn concerns_a_client(finding: &Finding) -> bool {
-    matches!(finding, Finding::Announced(_) | Finding::OfResult(ResultFinding::Closes { .. }))
+    matches!(
+        finding,
+        Finding::TypedDiffersFromAnnounced(_) | Finding::OfResult(ResultFinding::Closes { .. })
+    )
 }
 
 /// The codes of the doubts on the very positions, orders and shares that a preview has.
 fn doubts_on_accounts(preview: &Preview) -> BTreeSet<DoubtCode> {
     let scenario = &preview.scenario;
-    let positions = scenario.positions.iter().map(|held| RowOf::Position(held.strike));
-    let orders = scenario.orders.iter().map(|order| RowOf::Order(order.trade.strike));
+    let positions = scenario.positions.iter().map(|held| ReportRow::Position(held.strike));
+    let orders = scenario.orders.iter().map(|order| ReportRow::Order(order.trade.strike));
     // Every holding of shares has the same doubts.
-    let shares = scenario.shares.iter().take(1).map(|_| RowOf::Shares);
+    let shares = scenario.shares.iter().take(1).map(|_| ReportRow::Shares);
 
     let rows = positions.chain(orders).chain(shares);
     rows.flat_map(|row| preview.doubts_on(row)).map(|doubt| doubt.code).collect()
 }
 
 /// What a statement leaves out, and its sender should know.
-pub fn beside_statement(
+pub fn warnings_for_sender(
     previews: &[Preview],
     statement: &Report,
     grouping: Grouping,

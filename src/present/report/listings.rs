@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::merged;
 use crate::market::Resolved;
-use crate::model::text::day;
+use crate::model::text::format_date;
 use crate::model::{Grouping, doubt_codes};
 use crate::present::Status;
 use crate::present::outlook::{Outlook, UpcomingEvent};
@@ -18,14 +18,18 @@ pub fn upcoming<'a>(
     events: &[&'a UpcomingEvent],
     format: Format,
 ) -> Report<'a> {
-    let count = outlook.g.count(events.len(), "event");
-    let title =
-        format!("{count} from {} to {}", day(*outlook.days.start()), day(*outlook.days.end()));
-    let mut report = Report::new(title, tables::upcoming(outlook, events), outlook.g);
+    let count = outlook.grouping.with_noun(events.len(), "event");
+    let title = format!(
+        "{count} from {} to {}",
+        format_date(*outlook.days.start()),
+        format_date(*outlook.days.end())
+    );
+    let mut report =
+        Report::new(title, tables::upcoming_for_scripts(outlook, events), outlook.grouping);
     report.doubt = doubt_codes(events.iter().flat_map(|event| event.doubts()));
 
     if events.len() < outlook.events.len()
-        && let Some(ordinary) = outlook.ordinary()
+        && let Some(ordinary) = outlook.ordinary_in_words()
     {
         report.summary.push(format!("{ordinary}: --all lists them."));
     }
@@ -51,8 +55,8 @@ fn next_steps(outlook: &Outlook, event: &UpcomingEvent) -> Vec<Remark> {
 
 pub fn contracts<'a>(listings: &'a [Resolved], grouping: Grouping) -> Report<'a> {
     let table = tables::contracts(listings);
-    let contracts = grouping.count(table.len(), "contract");
-    let title = format!("{contracts} of {}", grouping.count(listings.len(), "symbol"));
+    let contracts = grouping.with_noun(table.len(), "contract");
+    let title = format!("{contracts} of {}", grouping.with_noun(listings.len(), "symbol"));
     let mut report = Report::new(title, table, grouping);
 
     let mut seen = HashSet::new();
@@ -74,5 +78,5 @@ pub fn contracts<'a>(listings: &'a [Resolved], grouping: Grouping) -> Report<'a>
 }
 
 pub fn actions<'a>(rows: &'a [ActionRow], grouping: Grouping) -> Report<'a> {
-    Report::new(grouping.count(rows.len(), "action"), tables::actions(rows), grouping)
+    Report::new(grouping.with_noun(rows.len(), "action"), tables::actions(rows), grouping)
 }

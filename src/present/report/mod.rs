@@ -4,7 +4,7 @@ mod accounts;
 mod listings;
 mod verification;
 
-pub use accounts::{Data, beside_statement, orders, positions, statement};
+pub use accounts::{ScriptRows, orders, positions, statement, warnings_for_sender};
 pub use listings::{actions, contracts, upcoming};
 pub use verification::verification;
 
@@ -14,30 +14,37 @@ use super::filtered_book::FilteredBook;
 use super::tables::{self, Working};
 use crate::job::{Cancelled, Progress};
 use crate::market::Finding;
-use crate::model::text::{day, listed};
-use crate::model::{Grouping, RowOf, doubt_codes};
+use crate::model::text::{format_date, join_in_words};
+use crate::model::{Grouping, ReportRow, doubt_codes};
 use crate::write::{Format, Remark, Report, Table};
 
 /// What a report is made for.
 #[derive(Clone, Copy)]
-pub struct Output<'p> {
+pub struct ReportOptions<'p> {
     pub format: Format,
-    pub g: Grouping,
+    pub grouping: Grouping,
     pub progress: &'p Progress,
 }
 
 /// The report of `adjust`: the ladders and lots, and the positions where the format has room for them.
-pub fn adjustment<'a>(previews: &'a [Preview], output: Output) -> Result<Report<'a>, Cancelled> {
-    let mut report =
-        with_answer(previews, tables::adjusted(previews), RowOf::Contract(None), output);
+pub fn adjustment<'a>(
+    previews: &'a [Preview],
+    output: ReportOptions,
+) -> Result<Report<'a>, Cancelled> {
+    let mut report = with_answer(
+        previews,
+        tables::contracts_for_scripts(previews),
+        ReportRow::Contract(None),
+        output,
+    );
     report.tables = ladders(previews, output.format);
     if matches!(output.format, Format::Csv | Format::Annexure) {
-        report.findings = findings(previews, None, output.g);
+        report.findings = findings(previews, None, output.grouping);
         return Ok(report);
     }
 
     let book = FilteredBook::in_outline(previews, output.progress)?;
-    report.findings = findings(previews, Some(&book), output.g);
+    report.findings = findings(previews, Some(&book), output.grouping);
     report.tables.extend(accounts::book_tables(previews, book, output)?);
     Ok(report)
 }
@@ -47,12 +54,12 @@ pub fn adjustment<'a>(previews: &'a [Preview], output: Output) -> Result<Report<
 fn with_facts<'a>(
     previews: &'a [Preview],
     data: Table<'a>,
-    row: RowOf,
-    output: Output,
+    row: ReportRow,
+    output: ReportOptions,
 ) -> Report<'a> {
-    let symbols = output.g.count(previews.len(), "symbol");
+    let symbols = output.grouping.with_noun(previews.len(), "symbol");
     let title = format!("Adjustments of {symbols}{}", common_ex_date(previews));
-    let mut report = Report::new(title, data, output.g);
+    let mut report = Report::new(title, data, output.grouping);
     if let [only] = previews {
         report.title = only.title();
         report.subject = Some((&only.scenario, &only.outcome));
@@ -67,8 +74,8 @@ fn with_facts<'a>(
 fn with_answer<'a>(
     previews: &'a [Preview],
     data: Table<'a>,
-    row: RowOf,
-    output: Output,
+    row: ReportRow,
+    output: ReportOptions,
 ) -> Report<'a> {
     let mut report = with_facts(previews, data, row, output);
     report.answer = Some(tables::answer(previews));
@@ -87,13 +94,15 @@ fn with_answer<'a>(
 fn common_ex_date(previews: &[Preview]) -> String {
     let mut ex_dates = previews.iter().map(|preview| preview.scenario.terms.ex_date);
     match ex_dates.next().flatten() {
-        Some(first) if ex_dates.all(|other| other == Some(first)) => format!(", ex {}", day(first)),
+        Some(first) if ex_dates.all(|other| other == Some(first)) => {
+            format!(", ex {}", format_date(first))
+        }
         _ => String::new(),
     }
 }
 
 /// The codes of all the doubts that the previews have on rows of these kinds.
-fn codes_on(previews: &[Preview], rows: &[RowOf]) -> String {
+fn codes_on(previews: &[Preview], rows: &[ReportRow]) -> String {
     let doubts = previews.iter().flat_map(|preview| &preview.doubts);
     doubt_codes(doubts.filter(|doubt| rows.iter().any(|&row| doubt.touches(row))))
 }
@@ -137,7 +146,7 @@ fn merged<'p>(of_each: impl ExactSizeIterator<Item = (&'p Preview, Vec<Remark>)>
     let mut remarks = Vec::new();
     for WithSymbols { item: mut remark, symbols } in facts::with_symbols(of_each, Remark::clone) {
         if symbols.len() < symbol_count {
-            remark.text = format!("{}: {}", listed(&symbols, "and"), remark.text);
+            remark.text = format!("{}: {}", join_in_words(&symbols, "and"), remark.text);
         }
         remarks.push(remark);
     }

@@ -1,8 +1,8 @@
 //! The report of `verify`: other people's figures against the computed ones.
 
-use super::{Output, findings, with_facts};
-use crate::adjust::check::{Check, Line, Topic};
-use crate::model::{Grouping, RowOf};
+use super::{ReportOptions, findings, with_facts};
+use crate::adjust::check::{Check, CheckLine, CheckTopic};
+use crate::model::{Grouping, ReportRow};
 use crate::present::Preview;
 use crate::present::tables::{self, CheckedLine};
 use crate::write::{Format, Report};
@@ -11,29 +11,29 @@ use crate::write::{Format, Report};
 pub fn verification<'a>(
     previews: &'a [Preview],
     checks: &[&'a Check],
-    output: Output,
+    output: ReportOptions,
 ) -> Report<'a> {
     let lines = previews.iter().zip(checks).flat_map(|(preview, check)| {
         check.lines().iter().map(move |line| CheckedLine { preview, line })
     });
 
-    let data = tables::checked(lines.clone().collect());
-    let mut report = with_facts(previews, data, RowOf::Event, output);
-    report.summary = verdicts(previews, checks, output.g);
-    report.findings = findings(previews, None, output.g);
+    let data = tables::check_for_scripts(lines.clone().collect());
+    let mut report = with_facts(previews, data, ReportRow::Event, output);
+    report.summary = verdicts(previews, checks, output.grouping);
+    report.findings = findings(previews, None, output.grouping);
 
     if output.format == Format::Table {
         let notable = lines.filter(|row| is_notable(row.line));
-        report.tables.push(tables::checked_to_read(notable.collect()));
+        report.tables.push(tables::check_to_read(notable.collect()));
     } else if output.format == Format::Html {
-        report.tables.push(tables::checked_to_read(lines.collect()));
+        report.tables.push(tables::check_to_read(lines.collect()));
     }
     report
 }
 
 /// In a terminal, hundreds of agreeing strikes would push the verdict out of sight.
-fn is_notable(line: &Line) -> bool {
-    line.topic != Topic::File && (!line.agrees() || line.is_headline())
+fn is_notable(line: &CheckLine) -> bool {
+    line.topic != CheckTopic::File && (!line.agrees() || line.is_headline())
 }
 
 /// Each symbol's verdict under its name, and last what is said of them all.

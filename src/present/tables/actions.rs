@@ -4,17 +4,17 @@ use rust_decimal::Decimal;
 
 use crate::adjust::{Factor, Unready};
 use crate::market::Finding;
-use crate::market::agenda::Item;
-use crate::model::{Date, Grouping, Reading, Scenario, Symbol, Terms};
+use crate::market::agenda::AgendaItem;
+use crate::model::{ActionReading, Date, Grouping, Scenario, Symbol, Terms};
 use crate::present::Preview;
-use crate::write::{Builder, Table};
+use crate::write::{Table, TableBuilder};
 
 /// An action as it was read from a list, a circular or a scenario.
 #[derive(Debug, Clone, PartialEq)]
 pub struct ActionRow {
     symbol: Symbol,
     ex_date: Option<Date>,
-    reading: Reading,
+    reading: ActionReading,
     factor: Option<Decimal>,
     /// The list's own words.
     text: String,
@@ -55,7 +55,7 @@ impl ActionRow {
     }
 
     /// An action of a list. `typed` holds the rules, and any close or reference price that was given.
-    pub fn of_listed(Item { event, dividend, .. }: Item, typed: &Scenario) -> Self {
+    pub fn of_listed(AgendaItem { event, dividend, .. }: AgendaItem, typed: &Scenario) -> Self {
         let terms = &typed.terms;
         let mut notes = Vec::new();
 
@@ -86,39 +86,39 @@ impl ActionRow {
 
     fn kind(&self) -> String {
         match &self.reading {
-            Reading::Action(action, _) => action.kinds(),
-            Reading::Nothing => "none".to_owned(),
-            Reading::Unclear(_) => "unclear".to_owned(),
+            ActionReading::Action(action, _) => action.kind_names(),
+            ActionReading::Nothing => "none".to_owned(),
+            ActionReading::Unclear(_) => "unclear".to_owned(),
         }
     }
 
     fn note(&self) -> String {
         let on_the_reading = match &self.reading {
-            Reading::Action(_, caveat) => caveat.as_ref(),
-            Reading::Unclear(why) => Some(why),
-            Reading::Nothing => None,
+            ActionReading::Action(_, caveat) => caveat.as_ref(),
+            ActionReading::Unclear(why) => Some(why),
+            ActionReading::Nothing => None,
         };
         self.notes.iter().chain(on_the_reading).cloned().collect::<Vec<_>>().join(" ")
     }
 }
 
-fn reading_of(terms: &Terms) -> Reading {
+fn reading_of(terms: &Terms) -> ActionReading {
     match terms.action.clone() {
-        Some(action) => Reading::Action(action, terms.caveat.clone()),
-        None => terms.caveat.clone().map_or(Reading::Nothing, Reading::Unclear),
+        Some(action) => ActionReading::Action(action, terms.caveat.clone()),
+        None => terms.caveat.clone().map_or(ActionReading::Nothing, ActionReading::Unclear),
     }
 }
 
 pub fn actions(rows: &[ActionRow]) -> Table<'_> {
-    Builder::of(rows)
-        .col("Symbol", |row| &row.symbol)
-        .col("Ex-date", |row| row.ex_date)
-        .col("Kind", |row| row.kind())
-        .col("Factor", |row| row.factor)
-        .col("Dividend", |row| row.reading.action().and_then(|action| action.dividend()))
-        .col("Action", |row| {
+    TableBuilder::of(rows)
+        .column("Symbol", |row| &row.symbol)
+        .column("Ex-date", |row| row.ex_date)
+        .column("Kind", |row| row.kind())
+        .column("Factor", |row| row.factor)
+        .column("Dividend", |row| row.reading.action().and_then(|action| action.dividend()))
+        .column("Action", |row| {
             row.reading.action().map_or_else(|| row.text.clone(), ToString::to_string)
         })
-        .col("Note", |row| row.note())
+        .column("Note", |row| row.note())
         .titled("Actions")
 }

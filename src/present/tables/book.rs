@@ -1,27 +1,31 @@
 //! Tables of positions, for scripts, for reports, for a client and for the screen.
 
 use super::totals::totals_on_screen;
-use crate::adjust::book::{Carried, Trouble};
+use crate::adjust::book::{CarriedPosition, Trouble};
 use crate::adjust::margin::{Margin, MarginRate};
-use crate::adjust::{Orders, Rule, working};
-use crate::model::{DoubtCode, Grouping, OptionType, Position, RowOf};
+use crate::adjust::{OrderSlices, Rule, working};
+use crate::model::{DoubtCode, Grouping, OptionType, Position, ReportRow};
 use crate::present::filtered_book::{BookColumns, PositionIndex};
 use crate::present::{BookView, Preview};
-use crate::write::{Builder, Cell, Table};
+use crate::write::{Cell, Table, TableBuilder};
 
 /// A position before and after the action.
 struct PositionRow<'a> {
     preview: &'a Preview,
     old: &'a Position,
-    new: Carried,
+    new: CarriedPosition,
 }
 
-type PositionTable<'a> = Builder<'a, PositionRow<'a>>;
+type PositionTable<'a> = TableBuilder<'a, PositionRow<'a>>;
 
 impl<'a> PositionRow<'a> {
     fn at(previews: &'a [Preview], index: PositionIndex) -> Option<Self> {
         let (preview, old) = index.look_up(previews)?;
-        Some(Self { preview, old, new: Carried::of(old, &preview.scenario, &preview.outcome) })
+        Some(Self {
+            preview,
+            old,
+            new: CarriedPosition::of(old, &preview.scenario, &preview.outcome),
+        })
     }
 
     fn is_future(&self) -> bool {
@@ -34,7 +38,7 @@ impl<'a> PositionRow<'a> {
         // That a merger's contracts end early is nothing wrong with the position.
         if self.new.is_flagged() && !self.new.has(Trouble::ClosedOut) {
             format!("{code} !").into()
-        } else if self.preview.doubts_on(RowOf::Position(self.old.strike)).next().is_some() {
+        } else if self.preview.doubts_on(ReportRow::Position(self.old.strike)).next().is_some() {
             format!("{code} ?").into()
         } else {
             code.into()
@@ -70,14 +74,14 @@ impl<'a> PositionRow<'a> {
         if self.preview.doubts.is_empty() {
             Cell::Empty
         } else {
-            self.preview.codes_on(RowOf::Position(self.old.strike)).into()
+            self.preview.codes_on(ReportRow::Position(self.old.strike)).into()
         }
     }
 
     /// A row that has a margin has the doubts on its rate too.
     fn doubt_with_margin(&self) -> Cell {
         if !self.preview.doubts.is_empty() && self.margin().is_some() {
-            self.preview.codes_on(RowOf::Margin).into()
+            self.preview.codes_on(ReportRow::Margin).into()
         } else {
             self.doubt()
         }
@@ -107,7 +111,7 @@ fn reservation(preview: &Preview) -> Option<&'static str> {
         return Some("not known yet");
     }
     let codes = [DoubtCode::Undecided, DoubtCode::Indicative];
-    codes.into_iter().find(|&code| preview.terms_are(code)).map(DoubtCode::name)
+    codes.into_iter().find(|&code| preview.terms_have_doubt(code)).map(DoubtCode::name)
 }
 
 /// All previews' positions, one after another.
@@ -119,7 +123,7 @@ fn every_position(previews: &[Preview]) -> PositionTable<'_> {
         len += preview.scenario.positions.len();
     }
 
-    Builder::lazy(len, move |row| {
+    TableBuilder::lazy(len, move |row| {
         let preview = first_rows.partition_point(|&first| first <= row).checked_sub(1)?;
         let position = row - first_rows.get(preview)?;
         PositionRow::at(
@@ -131,28 +135,28 @@ fn every_position(previews: &[Preview]) -> PositionTable<'_> {
 
 pub fn book_for_scripts(previews: &[Preview]) -> Table<'_> {
     every_position(previews)
-        .col("Clearing member", |row| &row.old.clearing_member)
-        .col("Trading member", |row| &row.old.trading_member)
-        .col("Client", |row| &row.old.client)
-        .col("Symbol", |row| &row.preview.scenario.symbol)
-        .col("Expiry", |row| row.old.expiry)
-        .col("Option type", |row| row.old.option_type.code())
-        .col("Old strike", |row| row.old.strike)
-        .col("New strike", |row| row.new.strike)
-        .col("Old quantity", |row| row.old.quantity.get())
-        .col("New quantity", |row| row.new.quantity)
-        .col("Old price", |row| row.new.old_price)
-        .col("New price", |row| row.new.new_price)
-        .col("Carry value", |row| row.new.value)
-        .col("Rounding", |row| row.new.rounding)
-        .col("Orders to close", |row| row.new.orders.map(Orders::count))
-        .col("Note", PositionRow::note_for_scripts)
-        .col("Old average", |row| row.old.average)
-        .col("New average", |row| row.new.average)
-        .col("Delivery", |row| row.new.delivery)
-        .col("Doubt", PositionRow::doubt_with_margin)
-        .col("Margin rate", |row| row.margin().map(|(rate, _)| rate.percent()))
-        .col("Margin", |row| row.margin().and_then(|(_, margin)| margin.ex_date))
+        .column("Clearing member", |row| &row.old.clearing_member)
+        .column("Trading member", |row| &row.old.trading_member)
+        .column("Client", |row| &row.old.client)
+        .column("Symbol", |row| &row.preview.scenario.symbol)
+        .column("Expiry", |row| row.old.expiry)
+        .column("Option type", |row| row.old.option_type.code())
+        .column("Old strike", |row| row.old.strike)
+        .column("New strike", |row| row.new.strike)
+        .column("Old quantity", |row| row.old.quantity.get())
+        .column("New quantity", |row| row.new.quantity)
+        .column("Old price", |row| row.new.old_price)
+        .column("New price", |row| row.new.new_price)
+        .column("Carry value", |row| row.new.value)
+        .column("Rounding", |row| row.new.rounding)
+        .column("Orders to close", |row| row.new.orders.map(OrderSlices::count))
+        .column("Note", PositionRow::note_for_scripts)
+        .column("Old average", |row| row.old.average)
+        .column("New average", |row| row.new.average)
+        .column("Delivery", |row| row.new.delivery)
+        .column("Doubt", PositionRow::doubt_with_margin)
+        .column("Margin rate", |row| row.margin().map(|(rate, _)| rate.percent()))
+        .column("Margin", |row| row.margin().and_then(|(_, margin)| margin.ex_date))
         .titled("Positions")
 }
 
@@ -163,55 +167,57 @@ pub fn book_in_full(
     has: BookColumns,
     grouping: Grouping,
 ) -> Table<'_> {
-    let table = Builder::lazy(rows.len(), move |row| PositionRow::at(previews, *rows.get(row)?))
-        .col("Symbol", |row| &row.preview.scenario.symbol)
-        .grouped();
+    let table =
+        TableBuilder::lazy(rows.len(), move |row| PositionRow::at(previews, *rows.get(row)?))
+            .column("Symbol", |row| &row.preview.scenario.symbol)
+            .grouped();
     let table = holder_columns(table, has);
     let table = contract_columns(table, for_report(has));
     let table = entry_and_delivery_columns(table, has);
     value_columns(table)
-        .extra(7, "To close", move |row| {
+        .spare_column(7, "To close", move |row| {
             row.new.orders.map(|orders| working::orders(orders, grouping))
         })
-        .col("Note", PositionRow::note)
-        .col("Doubt", PositionRow::doubt)
+        .column("Note", PositionRow::note)
+        .column("Doubt", PositionRow::doubt)
         .only_if(has.doubts)
         .titled("Positions")
 }
 
 /// What a client needs to know, and nothing of the desk's.
 pub fn statement(previews: &[Preview], has: BookColumns) -> Table<'_> {
-    let table = every_position(previews).col("Symbol", |row| &row.preview.scenario.symbol);
+    let table = every_position(previews).column("Symbol", |row| &row.preview.scenario.symbol);
     let table = contract_columns(table, for_report(has));
     entry_and_delivery_columns(table, has)
-        .extra(2, "Old price", |row| if row.is_future() { row.new.old_price } else { None })
-        .extra(2, "New price", |row| if row.is_future() { row.new.new_price } else { None })
-        .col("Note", PositionRow::note)
-        .col("Doubt", PositionRow::doubt)
+        .spare_column(2, "Old price", |row| if row.is_future() { row.new.old_price } else { None })
+        .spare_column(2, "New price", |row| if row.is_future() { row.new.new_price } else { None })
+        .column("Note", PositionRow::note)
+        .column("Doubt", PositionRow::doubt)
         .only_if(has.doubts)
         .titled("Positions")
 }
 
 /// The screen's table: the view's positions, or its totals.
-pub fn book(view: &BookView) -> Table<'_> {
+pub fn book_on_screen(view: &BookView) -> Table<'_> {
     let previews = view.previews.as_slice();
-    let has = view.holdings.columns;
+    let has = view.book.columns;
     if let Some(totals) = &view.totals {
         return totals_on_screen(previews, &totals.rows, totals.level, has);
     }
 
-    let rows = &view.holdings.rows;
-    let table = Builder::lazy(rows.len(), move |line| PositionRow::at(previews, *rows.get(line)?));
+    let rows = &view.book.rows;
+    let table =
+        TableBuilder::lazy(rows.len(), move |line| PositionRow::at(previews, *rows.get(line)?));
     let table = holder_columns(table, has)
-        .col("Symbol", |row| &row.preview.scenario.symbol)
+        .column("Symbol", |row| &row.preview.scenario.symbol)
         .only_if(has.symbols);
     let table = contract_columns(table, has);
     let table = entry_and_delivery_columns(table, has);
     value_columns(table)
-        .extra(3, "To close", |row| row.new.orders.map(Orders::count))
-        .extra(7, "Note", PositionRow::note)
+        .spare_column(3, "To close", |row| row.new.orders.map(OrderSlices::count))
+        .spare_column(7, "Note", PositionRow::note)
         .only_if(has.notes)
-        .extra(2, "Doubt", PositionRow::doubt)
+        .spare_column(2, "Doubt", PositionRow::doubt)
         .only_if(has.doubts)
         .titled("Positions")
 }
@@ -223,11 +229,11 @@ fn for_report(has: BookColumns) -> BookColumns {
 
 fn holder_columns(table: PositionTable<'_>, has: BookColumns) -> PositionTable<'_> {
     table
-        .extra(9, "CM", |row| &row.old.clearing_member)
+        .spare_column(9, "CM", |row| &row.old.clearing_member)
         .only_if(has.members)
-        .extra(8, "TM", |row| &row.old.trading_member)
+        .spare_column(8, "TM", |row| &row.old.trading_member)
         .only_if(has.members)
-        .col("Client", |row| &row.old.client)
+        .column("Client", |row| &row.old.client)
 }
 
 /// The contract and the quantity, before and after.
@@ -236,32 +242,32 @@ fn contract_columns(table: PositionTable<'_>, has: BookColumns) -> PositionTable
     let [old_strike, new_strike] =
         if has.symbols { ["Strike", "New"] } else { ["Old strike", "New strike"] };
     table
-        .col("Expiry", |row| row.old.expiry)
-        .col("Type", PositionRow::marked_type)
-        .col(old_strike, |row| row.old.strike)
-        .col(new_strike, |row| row.new.strike)
+        .column("Expiry", |row| row.old.expiry)
+        .column("Type", PositionRow::marked_type)
+        .column(old_strike, |row| row.old.strike)
+        .column(new_strike, |row| row.new.strike)
         .standing_out()
         .only_if(has.new_side)
-        .col("Old qty", |row| row.old.quantity.get())
-        .col("New qty", |row| row.new.quantity)
+        .column("Old qty", |row| row.old.quantity.get())
+        .column("New qty", |row| row.new.quantity)
         .standing_out()
         .only_if(has.new_side)
 }
 
 fn entry_and_delivery_columns(table: PositionTable<'_>, has: BookColumns) -> PositionTable<'_> {
     table
-        .extra(1, "Old entry", |row| row.old.average)
+        .spare_column(1, "Old entry", |row| row.old.average)
         .only_if(has.entry_prices)
-        .extra(1, "New entry", |row| row.new.average)
+        .spare_column(1, "New entry", |row| row.new.average)
         .only_if(has.entry_prices)
-        .col("Delivery", PositionRow::delivery)
+        .column("Delivery", PositionRow::delivery)
         .only_if(has.delivery)
 }
 
 fn value_columns(table: PositionTable<'_>) -> PositionTable<'_> {
     table
-        .extra(5, "Old price", |row| row.new.old_price)
-        .extra(5, "New price", |row| row.new.new_price)
-        .extra(4, "Carry value", PositionRow::carry_value)
-        .extra(6, "Rounding", |row| row.new.rounding.map(Cell::Change))
+        .spare_column(5, "Old price", |row| row.new.old_price)
+        .spare_column(5, "New price", |row| row.new.new_price)
+        .spare_column(4, "Carry value", PositionRow::carry_value)
+        .spare_column(6, "Rounding", |row| row.new.rounding.map(Cell::Change))
 }

@@ -8,7 +8,7 @@ use crate::job::{Cancelled, Progress};
 use crate::model::OptionType::{self, Call, Put};
 use crate::model::{Contract, Position, Price};
 use crate::present::Preview;
-use crate::write::{Builder, Cell, Table};
+use crate::write::{Cell, Table, TableBuilder};
 
 /// The length of the longest bar of open interest, in cells.
 const BAR_WIDTH: usize = 9;
@@ -136,45 +136,45 @@ pub fn chain<'a>(
     let shows_working = matches!(preview.outcome.rule, Rule::Adjust { .. }) && !has.any();
     let largest = largest_option_interest(expiry);
 
-    let calls = Builder::of(&expiry.rungs)
-        .col("", |rung| mark(rung))
+    let calls = TableBuilder::of(&expiry.rungs)
+        .column("", |rung| mark(rung))
         .only_if(expiry.rungs.iter().any(|rung| !mark(rung).is_empty()))
-        .extra(2, "Calls held", |rung| held.old_quantity(expiry, rung, Call))
+        .spare_column(2, "Calls held", |rung| held.old_quantity(expiry, rung, Call))
         .only_if(has.held)
-        .extra(4, "New qty", |rung| held.new_quantity(expiry, rung, Call))
+        .spare_column(4, "New qty", |rung| held.new_quantity(expiry, rung, Call))
         .only_if(has.held && has_factor)
-        .extra(5, "Call OI", |rung| interest(rung, Call))
+        .spare_column(5, "Call OI", |rung| interest(rung, Call))
         .only_if(has.interest)
-        .extra(3, "    Calls", move |rung| interest_bar(rung, Call, largest))
+        .spare_column(3, "    Calls", move |rung| interest_bar(rung, Call, largest))
         .only_if(has.interest)
-        .extra(6, "Price", |rung| premium(rung, Call))
+        .spare_column(6, "Price", |rung| premium(rung, Call))
         .only_if(has.premium)
-        .extra(8, "Scaled", |rung| new_premium(preview, rung, Call))
+        .spare_column(8, "Scaled", |rung| new_premium(preview, rung, Call))
         .only_if(has.premium && has_factor);
 
     let calls_and_strikes = calls
-        .col(old_strike, |rung| Cell::or_unknown(rung.before()))
-        .col(new_strike, |rung| new_figure(preview, rung.after()))
+        .column(old_strike, |rung| Cell::or_unknown(rung.before()))
+        .column(new_strike, |rung| new_figure(preview, rung.after()))
         .standing_out()
-        .extra(10, "Unrounded", |rung| before_rounding(rung))
+        .spare_column(10, "Unrounded", |rung| before_rounding(rung))
         .only_if(shows_working)
-        .extra(9, "Rounding", |rung| rounding(rung))
+        .spare_column(9, "Rounding", |rung| rounding(rung))
         .only_if(shows_working);
 
     calls_and_strikes
-        .extra(6, "Price", |rung| premium(rung, Put))
+        .spare_column(6, "Price", |rung| premium(rung, Put))
         .only_if(has.premium)
-        .extra(8, "Scaled", |rung| new_premium(preview, rung, Put))
+        .spare_column(8, "Scaled", |rung| new_premium(preview, rung, Put))
         .only_if(has.premium && has_factor)
-        .extra(3, "Puts", move |rung| interest_bar(rung, Put, largest))
+        .spare_column(3, "Puts", move |rung| interest_bar(rung, Put, largest))
         .only_if(has.interest)
-        .extra(5, "Put OI", |rung| interest(rung, Put))
+        .spare_column(5, "Put OI", |rung| interest(rung, Put))
         .only_if(has.interest)
-        .extra(2, "Puts held", |rung| held.old_quantity(expiry, rung, Put))
+        .spare_column(2, "Puts held", |rung| held.old_quantity(expiry, rung, Put))
         .only_if(has.held)
-        .extra(4, "New qty", |rung| held.new_quantity(expiry, rung, Put))
+        .spare_column(4, "New qty", |rung| held.new_quantity(expiry, rung, Put))
         .only_if(has.held && has_factor)
-        .extra(7, "Note", |rung| flag_labels(rung).join("; "))
+        .spare_column(7, "Note", |rung| flag_labels(rung).join("; "))
         .only_if(expiry.rungs.iter().any(|rung| !rung.flags.is_empty()))
         .titled("Ladder")
 }

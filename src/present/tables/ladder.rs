@@ -4,9 +4,9 @@ use super::new_figure;
 use crate::adjust::working::unrounded;
 use crate::adjust::{Expiry, Rule, Rung};
 use crate::market::FileKind;
-use crate::model::{Contract, DoubtCode, OptionType, Price, RowOf, Shares, trading_symbol};
+use crate::model::{Contract, DoubtCode, OptionType, Price, ReportRow, Shares, trading_symbol};
 use crate::present::Preview;
-use crate::write::{Builder, Cell, Table};
+use crate::write::{Cell, Table, TableBuilder};
 
 /// `FUT` for the future's row, and `!` for a flagged one.
 pub(super) fn mark(rung: &Rung) -> String {
@@ -49,14 +49,14 @@ impl RungRow<'_> {
         if self.preview.outcome.rule == Rule::Close {
             notes.push("expires early");
         }
-        if self.preview.terms_are(DoubtCode::Undecided) {
+        if self.preview.terms_have_doubt(DoubtCode::Undecided) {
             notes.push(DoubtCode::Undecided.name());
         }
         notes.join("; ")
     }
 
     fn doubt(&self) -> String {
-        self.preview.codes_on(RowOf::Contract(self.rung.before()))
+        self.preview.codes_on(ReportRow::Contract(self.rung.before()))
     }
 
     /// The future's open interest shares a column with the calls'.
@@ -72,30 +72,30 @@ fn rung_rows(preview: &Preview) -> impl Iterator<Item = RungRow<'_>> {
 
 /// `rows` are the table's own, and decide which columns it needs.
 fn rung_columns<'a>(
-    table: Builder<'a, RungRow<'a>>,
+    table: TableBuilder<'a, RungRow<'a>>,
     rows: &[RungRow],
     working: Working,
-) -> Builder<'a, RungRow<'a>> {
+) -> TableBuilder<'a, RungRow<'a>> {
     let mut contracts = rows.iter().flat_map(|row| &row.rung.contracts);
     let has_interest = contracts.any(|contract| contract.open_interest.is_some());
 
     table
-        .col("Type", |row| mark(row.rung))
+        .column("Type", |row| mark(row.rung))
         .only_if(rows.iter().any(|row| !mark(row.rung).is_empty()))
-        .col("Old strike", |row| Cell::or_unknown(row.rung.before()))
-        .col("New strike", |row| new_figure(row.preview, row.rung.after()))
+        .column("Old strike", |row| Cell::or_unknown(row.rung.before()))
+        .column("New strike", |row| new_figure(row.preview, row.rung.after()))
         .standing_out()
-        .extra(2, "Unrounded", |row| before_rounding(row.rung))
+        .spare_column(2, "Unrounded", |row| before_rounding(row.rung))
         .only_if(working == Working::Shown)
-        .extra(3, "Rounded", |row| rounding(row.rung))
+        .spare_column(3, "Rounded", |row| rounding(row.rung))
         .only_if(working == Working::Shown)
-        .extra(1, "CE/FUT OI", RungRow::call_or_future_interest)
+        .spare_column(1, "CE/FUT OI", RungRow::call_or_future_interest)
         .only_if(has_interest)
-        .extra(1, "PE OI", |row| row.rung.open_interest(OptionType::Put))
+        .spare_column(1, "PE OI", |row| row.rung.open_interest(OptionType::Put))
         .only_if(has_interest)
-        .col("Note", RungRow::note)
+        .column("Note", RungRow::note)
         .only_if(rows.iter().any(|row| !row.note().is_empty()))
-        .extra(1, "Doubt", RungRow::doubt)
+        .spare_column(1, "Doubt", RungRow::doubt)
         .only_if(rows.iter().any(|row| !row.doubt().is_empty()))
 }
 
@@ -103,19 +103,19 @@ fn rung_columns<'a>(
 pub fn ladder_to_copy<'a>(preview: &'a Preview, expiry: &'a Expiry) -> Table<'a> {
     let rows: Vec<RungRow> =
         expiry.rungs.iter().map(|rung| RungRow { preview, expiry, rung }).collect();
-    rung_columns(Builder::of(rows.clone()), &rows, Working::Shown)
-        .col("Expiry", |row| row.expiry.date)
-        .col("Old lot", |row| row.expiry.old_lot)
-        .col("New lot", |row| row.expiry.new_lot)
+    rung_columns(TableBuilder::of(rows.clone()), &rows, Working::Shown)
+        .column("Expiry", |row| row.expiry.date)
+        .column("Old lot", |row| row.expiry.old_lot)
+        .column("New lot", |row| row.expiry.new_lot)
         .titled("Ladder")
 }
 
 /// Every ladder of a report, each under its symbol and expiry.
 pub fn ladder_in_full(previews: &[Preview], working: Working) -> Table<'_> {
     let rows: Vec<RungRow> = previews.iter().flat_map(rung_rows).collect();
-    let table = Builder::of(rows.clone())
-        .col("Symbol", |row| &row.preview.scenario.symbol)
-        .col("Expiry", |row| row.expiry.date)
+    let table = TableBuilder::of(rows.clone())
+        .column("Symbol", |row| &row.preview.scenario.symbol)
+        .column("Expiry", |row| row.expiry.date)
         .grouped();
     rung_columns(table, &rows, working).titled("Ladder")
 }
@@ -190,25 +190,25 @@ fn contract_rows(preview: &Preview) -> Vec<ContractRow<'_>> {
 }
 
 /// One row a contract, for scripts.
-pub fn adjusted(previews: &[Preview]) -> Table<'_> {
-    Builder::of(previews.iter().flat_map(contract_rows))
-        .col("Symbol", |row| &row.preview.scenario.symbol)
-        .col("Expiry", |row| row.contract.map(|contract| contract.expiry))
-        .col("Option type", |row| row.contract.map(|contract| contract.option_type.code()))
-        .col("Old strike", |row| row.contract?.strike)
-        .col("New strike", |row| row.rung()?.new_strike())
-        .col("Old price", |row| row.contract?.price)
-        .col("New price", ContractRow::new_price)
-        .col("Old lot", ContractRow::old_lot)
-        .col("New lot", |row| row.preview.outcome.rule.lot(row.old_lot()?))
-        .col("Old freeze", |row| row.preview.outcome.freeze.old)
-        .col("New freeze", |row| row.preview.outcome.freeze.new)
-        .col("Old trading symbol", |row| row.trading_symbol_at(row.contract?.strike))
-        .col("New trading symbol", ContractRow::new_trading_symbol)
-        .col("Open interest", |row| row.contract?.open_interest)
-        .col("Note", ContractRow::note)
-        .col("Doubt", |row| {
-            row.preview.codes_on(RowOf::Contract(row.rung().and_then(Rung::before)))
+pub fn contracts_for_scripts(previews: &[Preview]) -> Table<'_> {
+    TableBuilder::of(previews.iter().flat_map(contract_rows))
+        .column("Symbol", |row| &row.preview.scenario.symbol)
+        .column("Expiry", |row| row.contract.map(|contract| contract.expiry))
+        .column("Option type", |row| row.contract.map(|contract| contract.option_type.code()))
+        .column("Old strike", |row| row.contract?.strike)
+        .column("New strike", |row| row.rung()?.new_strike())
+        .column("Old price", |row| row.contract?.price)
+        .column("New price", ContractRow::new_price)
+        .column("Old lot", ContractRow::old_lot)
+        .column("New lot", |row| row.preview.outcome.rule.lot(row.old_lot()?))
+        .column("Old freeze", |row| row.preview.outcome.freeze.old)
+        .column("New freeze", |row| row.preview.outcome.freeze.new)
+        .column("Old trading symbol", |row| row.trading_symbol_at(row.contract?.strike))
+        .column("New trading symbol", ContractRow::new_trading_symbol)
+        .column("Open interest", |row| row.contract?.open_interest)
+        .column("Note", ContractRow::note)
+        .column("Doubt", |row| {
+            row.preview.codes_on(ReportRow::Contract(row.rung().and_then(Rung::before)))
         })
         .titled("Contracts")
 }

@@ -1,28 +1,28 @@
 //! Tables of things as they were read or compared: contracts, checks and the home screen's offers.
 
-use crate::adjust::check::{Check, Line, Topic};
+use crate::adjust::check::{Check, CheckLine, CheckTopic};
 use crate::market::Resolved;
-use crate::model::RowOf;
+use crate::model::ReportRow;
 use crate::present::Preview;
 use crate::present::offers::Offer;
 use crate::present::remedy::Remedy;
-use crate::write::{Builder, Table};
+use crate::write::{Table, TableBuilder};
 
 pub fn contracts(listings: &[Resolved]) -> Table<'_> {
     let scenarios = listings.iter().map(|listing| &listing.scenario);
     let rows = scenarios
         .flat_map(|scenario| scenario.contracts.iter().map(move |contract| (scenario, contract)));
-    Builder::of(rows)
-        .col("Symbol", |(scenario, _)| &scenario.symbol)
-        .col("Expiry", |(_, contract)| contract.expiry)
-        .col("Option type", |(_, contract)| contract.option_type.code())
-        .col("Strike", |(_, contract)| contract.strike)
-        .col("Lot", |(scenario, contract)| contract.lot.or(scenario.lot))
-        .col("Freeze", |(scenario, contract)| contract.freeze.or(scenario.freeze))
-        .col("Price", |(_, contract)| contract.price)
-        .col("Tick", |(_, contract)| contract.tick)
-        .col("Token", |(_, contract)| contract.token.map(|token| token.to_string()))
-        .col("Open interest", |(_, contract)| contract.open_interest)
+    TableBuilder::of(rows)
+        .column("Symbol", |(scenario, _)| &scenario.symbol)
+        .column("Expiry", |(_, contract)| contract.expiry)
+        .column("Option type", |(_, contract)| contract.option_type.code())
+        .column("Strike", |(_, contract)| contract.strike)
+        .column("Lot", |(scenario, contract)| contract.lot.or(scenario.lot))
+        .column("Freeze", |(scenario, contract)| contract.freeze.or(scenario.freeze))
+        .column("Price", |(_, contract)| contract.price)
+        .column("Tick", |(_, contract)| contract.tick)
+        .column("Token", |(_, contract)| contract.token.map(|token| token.to_string()))
+        .column("Open interest", |(_, contract)| contract.open_interest)
         .titled("Contracts")
 }
 
@@ -30,50 +30,50 @@ pub fn contracts(listings: &[Resolved]) -> Table<'_> {
 #[derive(Clone, Copy)]
 pub struct CheckedLine<'a> {
     pub preview: &'a Preview,
-    pub line: &'a Line,
+    pub line: &'a CheckLine,
 }
 
 /// `their_title` heads the column of the other party's figures.
 fn check_columns<'a>(
-    table: Builder<'a, CheckedLine<'a>>,
+    table: TableBuilder<'a, CheckedLine<'a>>,
     their_title: &'static str,
-) -> Builder<'a, CheckedLine<'a>> {
+) -> TableBuilder<'a, CheckedLine<'a>> {
     table
-        .col("Result", |row| row.line.verdict.label())
-        .extra(2, "Item", |row| row.line.topic.name())
-        .extra(1, "Expiry", |row| row.line.expiry)
-        .col("Of", |row| row.line.which.as_str())
-        .extra(3, "Old", |row| row.line.old)
-        .col(their_title, |row| row.line.published)
-        .col("Computed", |row| row.line.computed)
-        .extra(4, "Off by", |row| row.line.off_by.as_str())
-        .col("Detail", |row| Remedy::ByFlag.detail(row.line))
+        .column("Result", |row| row.line.verdict.label())
+        .spare_column(2, "Item", |row| row.line.topic.name())
+        .spare_column(1, "Expiry", |row| row.line.expiry)
+        .column("Of", |row| row.line.which.as_str())
+        .spare_column(3, "Old", |row| row.line.old)
+        .column(their_title, |row| row.line.published)
+        .column("Computed", |row| row.line.computed)
+        .spare_column(4, "Off by", |row| row.line.off_by.as_str())
+        .column("Detail", |row| Remedy::ByFlag.detail(row.line))
 }
 
 /// Each line of each check, for scripts.
-pub fn checked(lines: Vec<CheckedLine<'_>>) -> Table<'_> {
-    let table = Builder::of(lines).col("Symbol", |row| &row.preview.scenario.symbol);
+pub fn check_for_scripts(lines: Vec<CheckedLine<'_>>) -> Table<'_> {
+    let table = TableBuilder::of(lines).column("Symbol", |row| &row.preview.scenario.symbol);
     check_columns(table, "Published")
-        .col("Client", |row| &row.line.client)
-        .col("Doubt", |row| row.preview.codes_on(RowOf::Event))
+        .column("Client", |row| &row.line.client)
+        .column("Doubt", |row| row.preview.codes_on(ReportRow::Event))
         .titled("Check")
 }
 
 /// The lines of checks for a reader, who looks for the client first.
-pub fn checked_to_read(lines: Vec<CheckedLine<'_>>) -> Table<'_> {
-    let has_book = lines.iter().any(|row| row.line.topic == Topic::Position);
-    let table = Builder::of(lines)
-        .col("Symbol", |row| &row.preview.scenario.symbol)
+pub fn check_to_read(lines: Vec<CheckedLine<'_>>) -> Table<'_> {
+    let has_book = lines.iter().any(|row| row.line.topic == CheckTopic::Position);
+    let table = TableBuilder::of(lines)
+        .column("Symbol", |row| &row.preview.scenario.symbol)
         .grouped()
-        .col("Client", |row| &row.line.client);
+        .column("Client", |row| &row.line.client);
     check_columns(table, if has_book { "Found" } else { "Published" }).titled("Check")
 }
 
 /// `lot`, `CE`, or for a position its contract. The text is short, to leave room for the old figure.
-fn item(line: &Line) -> String {
+fn item(line: &CheckLine) -> String {
     match line.topic {
-        Topic::Position | Topic::Option if !line.which.is_empty() => line.which.clone(),
-        Topic::CarryValue => line.topic.name().to_owned(),
+        CheckTopic::Position | CheckTopic::Option if !line.which.is_empty() => line.which.clone(),
+        CheckTopic::CarryValue => line.topic.name().to_owned(),
         topic => format!("{} {}", topic.name(), line.which).trim_end().to_owned(),
     }
 }
@@ -84,29 +84,29 @@ pub fn check_on_screen(check: &Check) -> Table<'_> {
     const FIGURES_SAMPLED: usize = 1_000;
     let mut sample = (0..FIGURES_SAMPLED).map_while(|index| check.figure(index));
     let has_offsets = sample.any(|line| !line.off_by.is_empty());
-    let has_book = check.has_topic(Topic::Position);
+    let has_book = check.has_topic(CheckTopic::Position);
 
-    Builder::lazy(check.figures(), |index| check.figure(index))
-        .col("Result", |line| line.verdict.label())
-        .col("Client", |line| &line.client)
+    TableBuilder::lazy(check.figures(), |index| check.figure(index))
+        .column("Result", |line| line.verdict.label())
+        .column("Client", |line| &line.client)
         .only_if(has_book)
-        .col("Item", |line| item(line))
-        .col("Expiry", |line| line.expiry)
-        .extra(if has_book { 3 } else { 2 }, "Old", |line| line.old)
-        .col(if has_book { "Found" } else { "Published" }, |line| line.published)
-        .col("Computed", |line| line.computed)
-        .extra(if has_book { 1 } else { 0 }, "Off by", |line| line.off_by.as_str())
+        .column("Item", |line| item(line))
+        .column("Expiry", |line| line.expiry)
+        .spare_column(if has_book { 3 } else { 2 }, "Old", |line| line.old)
+        .column(if has_book { "Found" } else { "Published" }, |line| line.published)
+        .column("Computed", |line| line.computed)
+        .spare_column(if has_book { 1 } else { 0 }, "Off by", |line| line.off_by.as_str())
         .only_if(has_offsets)
-        .extra(4, "Detail", |line| Remedy::ByKey.detail(line))
+        .spare_column(4, "Detail", |line| Remedy::ByKey.detail(line))
         .titled("Check")
 }
 
 /// The offers at these indices.
 pub fn offers<'a>(offers: &'a [Offer], shown: &'a [usize]) -> Table<'a> {
-    Builder::lazy(shown.len(), |line| offers.get(*shown.get(line)?))
-        .col("Symbol", |offer| &offer.symbol)
-        .col("Ex-date", |offer| offer.ex_date)
-        .col("What", |offer| offer.what.as_str())
-        .col("", |offer| offer.mark.as_str())
+    TableBuilder::lazy(shown.len(), |line| offers.get(*shown.get(line)?))
+        .column("Symbol", |offer| &offer.symbol)
+        .column("Ex-date", |offer| offer.ex_date)
+        .column("What", |offer| offer.what.as_str())
+        .column("", |offer| offer.mark.as_str())
         .titled("Symbols")
 }

@@ -2,10 +2,10 @@
 
 use super::new_figure;
 use crate::adjust::working::unrounded;
-use crate::adjust::{Expiry, Orders};
+use crate::adjust::{Expiry, OrderSlices};
 use crate::model::{Price, Shares};
 use crate::present::Preview;
-use crate::write::{Builder, Cell, Table};
+use crate::write::{Cell, Table, TableBuilder};
 
 #[derive(Clone, Copy)]
 struct LotRow<'a> {
@@ -30,7 +30,7 @@ impl LotRow<'_> {
 }
 
 /// A row for each expiry, or one for the symbol where it has no contracts.
-fn lot_rows(previews: &[Preview]) -> Builder<'_, LotRow<'_>> {
+fn lot_rows(previews: &[Preview]) -> TableBuilder<'_, LotRow<'_>> {
     let mut rows = Vec::new();
     for preview in previews {
         let expiries = &preview.outcome.expiries;
@@ -39,22 +39,22 @@ fn lot_rows(previews: &[Preview]) -> Builder<'_, LotRow<'_>> {
             rows.push(LotRow { preview, expiry: None });
         }
     }
-    Builder::of(rows)
+    TableBuilder::of(rows)
 }
 
-fn lot_columns<'a>(table: Builder<'a, LotRow<'a>>) -> Builder<'a, LotRow<'a>> {
+fn lot_columns<'a>(table: TableBuilder<'a, LotRow<'a>>) -> TableBuilder<'a, LotRow<'a>> {
     table
-        .col("Expiry", |row| row.expiry.map_or("any".into(), |expiry| Cell::from(expiry.date)))
-        .col("Old lot", |row| Cell::or_unknown(row.old_lot()))
-        .col("New lot", |row| new_figure(row.preview, row.new_lot()))
-        .extra(1, "Unrounded", |row| {
+        .column("Expiry", |row| row.expiry.map_or("any".into(), |expiry| Cell::from(expiry.date)))
+        .column("Old lot", |row| Cell::or_unknown(row.old_lot()))
+        .column("New lot", |row| new_figure(row.preview, row.new_lot()))
+        .spare_column(1, "Unrounded", |row| {
             row.preview.outcome.rule.unrounded_lot(row.old_lot()?).map(unrounded)
         })
-        .extra(2, "Lots an order", |row| {
-            new_figure(row.preview, row.new_order_size(Orders::most_lots))
+        .spare_column(2, "Lots an order", |row| {
+            new_figure(row.preview, row.new_order_size(OrderSlices::most_lots))
         })
-        .extra(3, "Largest order", |row| {
-            new_figure(row.preview, row.new_order_size(Orders::largest))
+        .spare_column(3, "Largest order", |row| {
+            new_figure(row.preview, row.new_order_size(OrderSlices::largest))
         })
 }
 
@@ -65,10 +65,10 @@ pub fn lots(preview: &Preview) -> Table<'_> {
 
 /// The lots and limits of a report.
 pub fn lots_in_full(previews: &[Preview]) -> Table<'_> {
-    let table = lot_rows(previews).col("Symbol", |row| &row.preview.scenario.symbol);
+    let table = lot_rows(previews).column("Symbol", |row| &row.preview.scenario.symbol);
     lot_columns(table)
-        .col("Old limit", |row| Cell::or_unknown(row.preview.outcome.freeze.old))
-        .col("New limit", |row| new_figure(row.preview, row.preview.outcome.freeze.new))
+        .column("Old limit", |row| Cell::or_unknown(row.preview.outcome.freeze.old))
+        .column("New limit", |row| new_figure(row.preview, row.preview.outcome.freeze.new))
         .titled("Lots and limits")
 }
 
@@ -78,10 +78,10 @@ pub fn contract_values(preview: &Preview, strike: Option<Price>) -> Table<'_> {
         let value = preview.outcome.value(expiry, expiry.rung(strike)?)?;
         Some((expiry.date, value))
     });
-    Builder::of(values)
-        .col("Expiry", |(expiry, _)| *expiry)
-        .col("Value before", |(_, value)| value.before)
-        .col("Value after", |(_, value)| value.after)
-        .col("By rounding", |(_, value)| Cell::Change(value.rounding))
+    TableBuilder::of(values)
+        .column("Expiry", |(expiry, _)| *expiry)
+        .column("Value before", |(_, value)| value.before)
+        .column("Value after", |(_, value)| value.after)
+        .column("By rounding", |(_, value)| Cell::Change(value.rounding))
         .titled("Contract value")
 }

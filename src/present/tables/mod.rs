@@ -15,13 +15,15 @@ mod upcoming;
 
 pub use actions::{ActionRow, actions};
 pub use answer::{answer, answer_for_client};
-pub use book::{book, book_for_scripts, book_in_full, statement};
+pub use book::{book_for_scripts, book_in_full, book_on_screen, statement};
 pub use chain::{NetHeld, chain, has_wings};
-pub use ladder::{Working, adjusted, ladder_in_full, ladder_to_copy};
-pub use listings::{CheckedLine, check_on_screen, checked, checked_to_read, contracts, offers};
+pub use ladder::{Working, contracts_for_scripts, ladder_in_full, ladder_to_copy};
+pub use listings::{
+    CheckedLine, check_for_scripts, check_on_screen, check_to_read, contracts, offers,
+};
 pub use lots::{contract_values, lots, lots_in_full};
 pub use totals::totals_in_full;
-pub use upcoming::{coming_up, holders, upcoming, upcoming_to_read};
+pub use upcoming::{coming_up, holders, upcoming_for_scripts, upcoming_to_read};
 
 use super::Preview;
 use crate::adjust::Rule;

@@ -1,42 +1,42 @@
 //! Tables of what is coming: a line for each event, and the largest holders of one.
 
 use super::action;
-use crate::model::text::weekday;
+use crate::model::text::format_weekday;
 use crate::model::{Shares, doubt_codes};
 use crate::present::Status;
 use crate::present::holders::Holders;
 use crate::present::outlook::{Outlook, UpcomingEvent};
-use crate::write::{Builder, Cell, Table, cut};
+use crate::write::{Cell, Table, TableBuilder, cut_to_width};
 
 /// The most characters of an action that the home screen shows.
 const LONGEST_ACTION: usize = 30;
 
-type EventTable<'a> = Builder<'a, &'a UpcomingEvent>;
+type EventTable<'a> = TableBuilder<'a, &'a UpcomingEvent>;
 
 /// The coming events for scripts.
-pub fn upcoming<'a>(outlook: &'a Outlook, events: &[&'a UpcomingEvent]) -> Table<'a> {
-    let table = Builder::of(events.to_vec())
-        .col("Symbol", |event| &event.preview.scenario.symbol)
-        .col("Ex-date", |event| event.ex_date)
-        .extra(4, "Last cum day", |event| event.preview.scenario.terms.last_cum_day);
+pub fn upcoming_for_scripts<'a>(outlook: &'a Outlook, events: &[&'a UpcomingEvent]) -> Table<'a> {
+    let table = TableBuilder::of(events.to_vec())
+        .column("Symbol", |event| &event.preview.scenario.symbol)
+        .column("Ex-date", |event| event.ex_date)
+        .spare_column(4, "Last cum day", |event| event.preview.scenario.terms.last_cum_day);
     event_columns(table, ["Old freeze", "New freeze"])
-        .col("Note", |event| outlook.due(event))
-        .extra(1, "Doubt", |event| doubt_codes(event.doubts()))
+        .column("Note", |event| outlook.due(event))
+        .spare_column(1, "Doubt", |event| doubt_codes(event.doubts()))
         .titled("Upcoming")
 }
 
 /// The coming events for a reader, who gets each status explained once and not on every row.
 pub fn upcoming_to_read<'a>(events: &[&'a UpcomingEvent]) -> Table<'a> {
     let has_orders = events.iter().any(|event| event.orders.open > 0);
-    let table = Builder::of(events.to_vec())
-        .col("Ex-date", |event| event.ex_date)
-        .col("Symbol", |event| &event.preview.scenario.symbol);
+    let table = TableBuilder::of(events.to_vec())
+        .column("Ex-date", |event| event.ex_date)
+        .column("Symbol", |event| &event.preview.scenario.symbol);
     event_columns(table, ["Old limit", "New limit"])
-        .extra(4, "Orders", |event| event.orders.open)
+        .spare_column(4, "Orders", |event| event.orders.open)
         .only_if(has_orders)
-        .extra(2, "Fire", |event| event.orders.firing)
+        .spare_column(2, "Fire", |event| event.orders.firing)
         .only_if(has_orders)
-        .extra(1, "Doubt", |event| doubt_codes(event.doubts()))
+        .spare_column(1, "Doubt", |event| doubt_codes(event.doubts()))
         .titled("Upcoming")
 }
 
@@ -46,16 +46,18 @@ fn event_columns<'a>(
     [old_limit, new_limit]: [&'static str; 2],
 ) -> EventTable<'a> {
     table
-        .col("Action", |event| action(&event.preview))
-        .col("Status", |event| event.status.name())
-        .col("Old lot", |event| event.preview.outcome.old_lot)
-        .col("New lot", |event| event.preview.outcome.new_lot)
+        .column("Action", |event| action(&event.preview))
+        .column("Status", |event| event.status.name())
+        .column("Old lot", |event| event.preview.outcome.old_lot)
+        .column("New lot", |event| event.preview.outcome.new_lot)
         .standing_out()
-        .extra(3, old_limit, |event| event.preview.outcome.freeze.old)
-        .extra(3, new_limit, |event| event.preview.outcome.freeze.new)
+        .spare_column(3, old_limit, |event| event.preview.outcome.freeze.old)
+        .spare_column(3, new_limit, |event| event.preview.outcome.freeze.new)
         .standing_out()
-        .extra(1, "Positions", |event| event.holders.as_ref().map(|holders| holders.positions))
-        .extra(2, "Clients", |event| event.holders.as_ref().map(|holders| holders.clients))
+        .spare_column(1, "Positions", |event| {
+            event.holders.as_ref().map(|holders| holders.positions)
+        })
+        .spare_column(2, "Clients", |event| event.holders.as_ref().map(|holders| holders.clients))
 }
 
 #[derive(Clone, Copy)]
@@ -80,37 +82,40 @@ pub fn coming_up<'a>(
         }
     }
 
-    Builder::of(rows)
-        .col("Ex-date", |row| {
-            if row.is_first_of_its_day { weekday(row.event.ex_date) } else { String::new() }
+    TableBuilder::of(rows)
+        .column("Ex-date", |row| {
+            if row.is_first_of_its_day { format_weekday(row.event.ex_date) } else { String::new() }
         })
-        .col("Symbol", |row| &row.event.preview.scenario.symbol)
-        .col("Action", |row| {
-            cut(action(&row.event.preview).unwrap_or("not read".to_owned()), LONGEST_ACTION)
+        .column("Symbol", |row| &row.event.preview.scenario.symbol)
+        .column("Action", |row| {
+            cut_to_width(
+                action(&row.event.preview).unwrap_or("not read".to_owned()),
+                LONGEST_ACTION,
+            )
         })
-        .col("Lot", |row| row.event.preview.outcome.old_lot)
-        .col("New lot", |row| {
+        .column("Lot", |row| row.event.preview.outcome.old_lot)
+        .column("New lot", |row| {
             let outcome = &row.event.preview.outcome;
             if_changed(outcome.old_lot, outcome.new_lot)
         })
         .standing_out()
-        .extra(4, "Limit", |row| row.event.preview.outcome.freeze.old)
-        .extra(4, "New limit", |row| {
+        .spare_column(4, "Limit", |row| row.event.preview.outcome.freeze.old)
+        .spare_column(4, "New limit", |row| {
             let freeze = row.event.preview.outcome.freeze;
             if_changed(freeze.old, freeze.new)
         })
         .standing_out()
-        .extra(1, "Held", |row| Some(unless_zero(row.event.holders.as_ref()?.positions)))
+        .spare_column(1, "Held", |row| Some(unless_zero(row.event.holders.as_ref()?.positions)))
         .only_if(has_book)
-        .extra(3, "Clients", |row| Some(unless_zero(row.event.holders.as_ref()?.clients)))
+        .spare_column(3, "Clients", |row| Some(unless_zero(row.event.holders.as_ref()?.clients)))
         .only_if(has_book)
-        .extra(3, "Orders", |row| unless_zero(row.event.orders.open))
+        .spare_column(3, "Orders", |row| unless_zero(row.event.orders.open))
         .only_if(has_orders)
-        .extra(2, "Fire", |row| unless_zero(row.event.orders.firing))
+        .spare_column(2, "Fire", |row| unless_zero(row.event.orders.firing))
         .only_if(has_orders)
-        .col("Status", |row| status_and_doubt(row.event))
+        .column("Status", |row| status_and_doubt(row.event))
         .only_if(shows_status)
-        .extra(5, "Last cum day", |row| outlook.last_cum_day(row.event))
+        .spare_column(5, "Last cum day", |row| outlook.last_cum_day(row.event))
         .titled("Coming up")
 }
 
@@ -136,12 +141,12 @@ fn status_and_doubt(event: &UpcomingEvent) -> String {
 }
 
 pub fn holders(holders: &Holders) -> Table<'_> {
-    Builder::of(&holders.largest)
-        .extra(1, "Member", |holder| &holder.member)
+    TableBuilder::of(&holders.largest)
+        .spare_column(1, "Member", |holder| &holder.member)
         .only_if(holders.largest.iter().any(|holder| holder.member.is_some()))
-        .col("Client", |holder| &holder.client)
-        .col("Positions", |holder| holder.gross.positions)
-        .col("Long", |holder| holder.gross.long)
-        .col("Short", |holder| holder.gross.short)
+        .column("Client", |holder| &holder.client)
+        .column("Positions", |holder| holder.gross.positions)
+        .column("Long", |holder| holder.gross.long)
+        .column("Short", |holder| holder.gross.short)
         .titled("Holders")
 }

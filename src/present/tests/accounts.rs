@@ -1,10 +1,10 @@
 //! Open orders, shares held and margin.
 
 use super::*;
-use crate::present::View;
+use crate::present::AccountView;
 use crate::present::accounts::{ListingView, OpenOrders};
 
-fn on_screen(preview: Preview, view: View, filter: &str) -> ListingView {
+fn on_screen(preview: Preview, view: AccountView, filter: &str) -> ListingView {
     ListingView::of(vec![preview], view, filter, None, GROUPING).unwrap()
 }
 
@@ -22,7 +22,7 @@ fn the_order_that_would_fire_comes_first() {
         ["sell|826|340.00|339.35|1|yes", "buy|16,933||200.00|2|no"]
     );
     assert_eq!(
-        on_screen(bonus(), View::Orders, "").summary,
+        on_screen(bonus(), AccountView::Orders, "").summary,
         "2 orders: 1 would fire if left. New levels are suggestions."
     );
 }
@@ -39,14 +39,14 @@ fn a_merger_voids_every_order() {
 fn orders_are_filtered_by_side_and_by_whether_they_need_a_person() {
     for (filter, sides) in [("buy", "buy"), ("flagged", "sell"), ("anu", "sell buy"), ("bala", "")]
     {
-        let view = on_screen(bonus(), View::Orders, filter);
+        let view = on_screen(bonus(), AccountView::Orders, filter);
         assert_eq!(cells(&view.table(GROUPING), "Side").join(" "), sides, "{filter}");
     }
 }
 
 #[test]
 fn shares_grow_by_the_exact_ratio_and_futures_by_their_rounded_lot() {
-    let view = on_screen(bonus(), View::Shares, "");
+    let view = on_screen(bonus(), AccountView::Shares, "");
     assert_eq!(
         cells(&view.table(GROUPING), "Client|Type|Old shares|New shares|New futures|New net|Note"),
         ["CHITRA|EQ !|550|825|-826|-1|futures exceed the shares by 1", "DEV|EQ|101|151|0|+151|"]
@@ -59,12 +59,12 @@ fn shares_grow_by_the_exact_ratio_and_futures_by_their_rounded_lot() {
 
 #[test]
 fn margin_is_the_rate_on_a_futures_carry_value() {
-    assert_eq!(on_screen(bonus(), View::Margin, "").len(), 0);
+    assert_eq!(on_screen(bonus(), AccountView::Margin, "").len(), 0);
 
     // 20% of 550 × 528.10, and of 550 × (528.10 − 25).
     let mut scenario = abc("dividend 25");
     scenario.margin.typed = Some(20.into());
-    let view = on_screen(Preview::of(scenario), View::Margin, "");
+    let view = on_screen(Preview::of(scenario), AccountView::Margin, "");
     assert_eq!(
         cells(&view.table(GROUPING), "Client|Carry value|Day before|Ex-date"),
         ["ANU|2,76,705.00|58,091.00|55,341.00", "CHITRA|-2,76,705.00|58,091.00|55,341.00"]

@@ -1,17 +1,17 @@
 //! The tables of positions, their totals and the filter.
 
 use super::*;
-use crate::adjust::totals::Level;
+use crate::adjust::totals::HolderLevel;
 use crate::job::Progress;
 use crate::model::{CarryMethod, Symbol};
 use crate::present::{BookView, pages, tables};
 
-fn view(preview: Preview, filter: &str, level: Option<Level>) -> BookView {
+fn view(preview: Preview, filter: &str, level: Option<HolderLevel>) -> BookView {
     BookView::of(vec![preview], filter, level, &Progress::default()).unwrap()
 }
 
 fn summary(preview: Preview, filter: &str) -> String {
-    view(preview, filter, None).holdings.summary(GROUPING)
+    view(preview, filter, None).book.summary(GROUPING)
 }
 
 #[test]
@@ -52,9 +52,12 @@ fn a_position_is_explained_by_the_carry_method_in_force() {
 
 #[test]
 fn a_total_with_an_unknown_term_is_unknown() {
-    let by_client = view(bonus(), "", Some(Level::Client));
+    let by_client = view(bonus(), "", Some(HolderLevel::Client));
     assert_eq!(
-        cells(&tables::book(&by_client), "CM|TM|Client|Old net qty|New net qty|Rounding|Flagged"),
+        cells(
+            &tables::book_on_screen(&by_client),
+            "CM|TM|Client|Old net qty|New net qty|Rounding|Flagged"
+        ),
         [
             "(none)|TM1|ANU|275|413|+164.75|0",
             "(none)|TM2|BALA|925|unknown|unknown|1",
@@ -62,9 +65,9 @@ fn a_total_with_an_unknown_term_is_unknown() {
         ]
     );
 
-    let by_member = view(bonus(), "", Some(Level::TradingMember));
+    let by_member = view(bonus(), "", Some(HolderLevel::TradingMember));
     assert_eq!(
-        cells(&tables::book(&by_member), "TM|Rows|Old net qty|Carry value"),
+        cells(&tables::book_on_screen(&by_member), "TM|Rows|Old net qty|Carry value"),
         ["TM1|2|275|2,90,455.00", "TM2|3|375|-2,90,455.00"]
     );
 }
@@ -82,10 +85,10 @@ fn the_summary_adds_up_what_passes_the_filter() {
 fn after_a_merger_only_futures_and_options_in_the_money_deliver() {
     let at_530 = view(merger_at(Some("530")), "", None);
     assert_eq!(
-        cells(&tables::book(&at_530), "Type|Delivery"),
+        cells(&tables::book_on_screen(&at_530), "Type|Delivery"),
         ["FUT|+550", "CE|-275", "PE|0", "CE|0", "FUT|-550"]
     );
-    assert_eq!(at_530.holdings.summary(GROUPING), "Net 275 shares to give; 5 flagged (!)");
+    assert_eq!(at_530.book.summary(GROUPING), "Net 275 shares to give; 5 flagged (!)");
     assert_eq!(
         summary(merger_at(None), ""),
         "The net delivery is unknown without the last cum close; 5 flagged (!)"
@@ -112,7 +115,7 @@ fn every_word_of_a_filter_must_fit() {
         ("anu pe", ""),
     ];
     for (filter, quantities) in cases {
-        let passed = cells(&tables::book(&view(bonus(), filter, None)), "Old qty");
+        let passed = cells(&tables::book_on_screen(&view(bonus(), filter, None)), "Old qty");
         assert_eq!(passed.join(" "), quantities, "{filter}");
     }
 }
@@ -125,11 +128,11 @@ fn several_symbols_are_sorted_by_holder() {
     let view = BookView::of(previews, "fut", None, &Progress::default()).unwrap();
 
     assert_eq!(
-        cells(&tables::book(&view), "Client|Symbol|New qty"),
+        cells(&tables::book_on_screen(&view), "Client|Symbol|New qty"),
         ["ANU|ABC|826", "ANU|XYZ|1,100", "CHITRA|ABC|-826", "CHITRA|XYZ|-1,100"]
     );
     assert_eq!(
-        view.holdings.summary(GROUPING),
+        view.book.summary(GROUPING),
         "4 positions in 2 symbols; carry value 0.00; rounding 0.00"
     );
 }

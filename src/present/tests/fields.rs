@@ -28,13 +28,13 @@ fn a_field_shows_what_was_typed_into_it() {
     for (field, text, shown) in cases {
         let mut scenario = abc("bonus 1:2");
         type_into(&mut scenario, field, text);
-        assert_eq!(field.get(&scenario), shown, "{field:?}");
+        assert_eq!(field.text_in(&scenario), shown, "{field:?}");
     }
 }
 
 #[test]
 fn some_words_have_a_meaning_of_their_own() {
-    assert_eq!(Field::Close.parse("Loaded").unwrap(), Edit::LoadedClose);
+    assert_eq!(Field::Close.parse("Loaded").unwrap(), Edit::UseLoadedClose);
     assert_eq!(Field::Close.parse(" ").unwrap(), Edit::Close(None));
     assert_eq!(
         Field::FreezeRule.parse("by factor").unwrap(),
@@ -62,12 +62,12 @@ fn a_mistake_says_what_to_type() {
 fn the_lot_of_every_expiry_is_shown_only_while_they_agree() {
     let mut scenario = example("powergrid-2021");
     let september = date("2021-09-30");
-    assert_eq!(Field::Lot(None).get(&scenario), "4000");
+    assert_eq!(Field::Lot(None).text_in(&scenario), "4000");
     assert!(Field::for_terms(&scenario).contains(&Field::Lot(Some(september))));
 
     type_into(&mut scenario, Field::Lot(Some(september)), "2000");
-    assert_eq!(Field::Lot(None).get(&scenario), "");
-    assert_eq!(Field::Lot(Some(september)).get(&scenario), "2000");
+    assert_eq!(Field::Lot(None).text_in(&scenario), "");
+    assert_eq!(Field::Lot(Some(september)).text_in(&scenario), "2000");
 }
 
 #[test]

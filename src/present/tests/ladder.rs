@@ -3,7 +3,7 @@
 use super::*;
 use crate::job::Progress;
 use crate::present::tables::{self, NetHeld, Working};
-use crate::present::{Neighbours, Place, pages};
+use crate::present::{LadderPlace, Neighbours, pages};
 
 #[test]
 fn the_ladder_shows_each_figure_before_and_after_rounding() {
@@ -28,7 +28,7 @@ fn the_ladder_shows_each_figure_before_and_after_rounding() {
 fn scripts_get_a_row_for_each_contract_with_its_new_name() {
     let columns = "Old trading symbol|New trading symbol|New strike|New price|New lot|New freeze";
     assert_eq!(
-        cells(&tables::adjusted(&[bonus()]), columns),
+        cells(&tables::contracts_for_scripts(&[bonus()]), columns),
         [
             "ABC26JUNFUT|ABC26JUNFUT||352.05|413|16,520",
             "ABC26JUN500CE|ABC26JUN333.35CE|333.35||413|16,520",
@@ -41,7 +41,8 @@ fn scripts_get_a_row_for_each_contract_with_its_new_name() {
 #[test]
 fn a_dividend_comes_off_the_strikes_and_leaves_the_lot() {
     let previews = [Preview::of(abc("dividend 10.12"))];
-    let rows = cells(&tables::adjusted(&previews), "New strike|New price|New lot|Note");
+    let rows =
+        cells(&tables::contracts_for_scripts(&previews), "New strike|New price|New lot|Note");
     assert_eq!(rows[..2], ["|518.00|275|undecided", "489.90||275|undecided"]);
 }
 
@@ -49,14 +50,14 @@ fn a_dividend_comes_off_the_strikes_and_leaves_the_lot() {
 fn a_merger_maps_nothing() {
     let previews = [merger_at(None)];
     let columns = "New trading symbol|New strike|New price|New lot|Note";
-    assert_eq!(cells(&tables::adjusted(&previews), columns), ["||||expires early"; 4]);
+    assert_eq!(cells(&tables::contracts_for_scripts(&previews), columns), ["||||expires early"; 4]);
 }
 
 #[test]
 fn a_symbol_with_only_a_lot_still_has_a_row() {
     let previews = [Preview::of(Scenario { contracts: Vec::new(), ..abc("bonus 1:2") })];
     assert_eq!(
-        cells(&tables::adjusted(&previews), "Expiry|Old lot|New lot|Note"),
+        cells(&tables::contracts_for_scripts(&previews), "Expiry|Old lot|New lot|Note"),
         ["|275|413|no contracts are loaded"]
     );
     assert_eq!(
@@ -86,7 +87,7 @@ fn the_chain_has_net_holdings_in_new_lots_and_scaled_premiums() {
 #[test]
 fn the_headline_has_the_published_figures_of_powergrid() {
     let preview = Preview::of(example("powergrid-2021"));
-    let headline = pages::headline(&preview, Place::default(), GROUPING);
+    let headline = pages::headline(&preview, LadderPlace::default(), GROUPING);
     assert_eq!(
         facts_in_words(&headline),
         ["Factor: 1.3333", "Lot: 4,000 → 5,333", "Freeze limit: 2,00,000 → 2,66,660"]
@@ -108,7 +109,7 @@ fn a_strike_is_found_by_its_old_or_its_new_value() {
         ),
     ];
     for (typed, rung, sentence) in cases {
-        let (place, answer) = bonus().find(Place::default(), typed, GROUPING).unwrap();
+        let (place, answer) = bonus().find_strike(LadderPlace::default(), typed, GROUPING).unwrap();
         assert_eq!((place.rung, answer.trim_end()), (rung, sentence), "{typed}");
     }
 }
@@ -116,10 +117,10 @@ fn a_strike_is_found_by_its_old_or_its_new_value() {
 #[test]
 fn the_what_if_table_works_on_the_strike_at_the_money() {
     let preview = bonus();
-    let neighbours = Neighbours::of(&preview, Place::default());
+    let neighbours = Neighbours::of(&preview, LadderPlace::default());
     assert_eq!(neighbours.title(GROUPING), "What if, for the old strike 520.00 and lot 275");
 
     let rows = cells(&neighbours.table(&preview), "Action|New strike|New lot|New limit|");
-    assert_eq!(rows[neighbours.present], "bonus 1:2|346.65|413|16,520|current");
+    assert_eq!(rows[neighbours.in_hand], "bonus 1:2|346.65|413|16,520|current");
     assert!(rows.contains(&"bonus 1:1|260.00|550|22,000|".to_owned()), "{rows:?}");
 }

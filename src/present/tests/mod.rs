@@ -10,7 +10,7 @@ mod statement;
 mod status;
 
 use super::Preview;
-use crate::market::{Cite, Finding, Resolved, examples};
+use crate::market::{Citation, Finding, Resolved, examples};
 use crate::model::{Date, Doubt, DoubtCode, Grouping, Price, Scenario, Subject};
 use crate::read::{self, FileId, SourceId, notation, number};
 use crate::write::{Fact, Remark, Table};
@@ -88,9 +88,9 @@ fn example(name: &str) -> Scenario {
     examples::named(name).unwrap()
 }
 
-fn a_file() -> Cite {
+fn a_file() -> Citation {
     let id = SourceId { file: FileId::Pasted(0), part: 0 };
-    Cite { id, name: "later.csv".to_owned(), layout: "table", span: None }
+    Citation { id, name: "later.csv".to_owned(), layout: "table", span: None }
 }
 
 fn price(text: &str) -> Price {

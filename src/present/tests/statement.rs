@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::*;
 use crate::job::Progress;
-use crate::present::report::{self, Data, Output};
+use crate::present::report::{self, ReportOptions, ScriptRows};
 use crate::present::{Client, DayBook};
 use crate::write::{Format, Report};
 
@@ -13,16 +13,17 @@ fn client(code: &str, members: &[&str]) -> Client {
 }
 
 fn share_of(client: &Client, preview: Preview) -> Vec<Preview> {
-    client.share_of(&DayBook::of([preview])).unwrap()
+    client.own_previews(&DayBook::of([preview])).unwrap()
 }
 
 fn refusal(client: &Client, preview: Preview) -> String {
-    client.share_of(&DayBook::of([preview])).unwrap_err().0
+    client.own_previews(&DayBook::of([preview])).unwrap_err().0
 }
 
 fn statement<'a>(own: &'a [Preview], client: &Client) -> Report<'a> {
-    let output = Output { format: Format::Html, g: GROUPING, progress: &Progress::default() };
-    report::statement(own, client, Data::Positions, output).unwrap()
+    let output =
+        ReportOptions { format: Format::Html, grouping: GROUPING, progress: &Progress::default() };
+    report::statement(own, client, ScriptRows::Positions, output).unwrap()
 }
 
 /// The bonus, with CHITRA's future under TM2 booked to another code.

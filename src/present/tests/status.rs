@@ -1,7 +1,7 @@
 //! An event's status, and what the outlook says of it.
 
 use super::*;
-use crate::market::{Request, Start};
+use crate::market::{Request, StartingPoint};
 use crate::model::{Rules, Shares};
 use crate::present::outlook::{Outlook, UpcomingEvent};
 use crate::present::{Status, tables};
@@ -18,14 +18,15 @@ fn listed_dividend(amount: &str) -> Scenario {
 
 /// The outlook on the last cum day, with this one event.
 fn outlook_of(preview: Preview) -> Outlook {
-    let request = Request::new(preview.scenario.symbol.clone(), Start::Symbol, Rules::default());
+    let request =
+        Request::new(preview.scenario.symbol.clone(), StartingPoint::Symbol, Rules::default());
     Outlook {
         days: date("2026-06-16")..=date("2026-06-30"),
         today: date("2026-06-16"),
         events: vec![UpcomingEvent::new(request, date("2026-06-17"), preview, None, GROUPING)],
         loaded: String::new(),
         warnings: Vec::new(),
-        g: GROUPING,
+        grouping: GROUPING,
     }
 }
 
@@ -104,7 +105,7 @@ fn an_event_says_what_it_does_who_holds_it_and_what_is_awaited() {
         "Strikes ÷ 1.5, lot 275 → 413, freeze limit 11,000 → 16,520."
     );
     assert_eq!(
-        event.held(GROUPING),
+        event.holders_in_words(GROUPING),
         "5 positions of 3 clients. 2 open orders, of which 1 would fire."
     );
     assert_eq!(outlook.due(event), "Last cum day today. Awaiting circular.");
@@ -131,7 +132,7 @@ fn scripts_and_readers_get_their_own_columns_of_what_is_coming() {
     let outlook = outlook_of(bonus());
     let events = [&outlook.events[0]];
     assert_eq!(
-        titles(&tables::upcoming(&outlook, &events)),
+        titles(&tables::upcoming_for_scripts(&outlook, &events)),
         "Symbol|Ex-date|Last cum day|Action|Status|Old lot|New lot|Old freeze|New freeze|Positions|Clients|Note|Doubt"
     );
 

@@ -1,7 +1,7 @@
 //! An annexure that comes apart from its circular, as a workbook or a CSV file.
 
 use super::tables::{GridHeading, is_row};
-use super::{Circular, Item, read_whole};
+use super::{Circular, CircularItem, read_whole};
 use crate::model::Symbol;
 use crate::read::grid::Record;
 
@@ -26,7 +26,7 @@ pub fn read(title: &str, rows: &[Record]) -> Option<Circular> {
 impl Circular {
     /// Whether it has strikes, and says nothing of an action or its day.
     pub fn is_only_an_annexure(&self) -> bool {
-        let has_terms = self.evidence(Item::Action).is_some() || self.ex_date.is_some();
+        let has_terms = self.evidence(CircularItem::Action).is_some() || self.ex_date.is_some();
         !self.strikes.is_empty() && !has_terms
     }
 

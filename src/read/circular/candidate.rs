@@ -10,7 +10,7 @@ use std::fmt::Display;
 
 use rust_decimal::Decimal;
 
-use super::Item;
+use super::CircularItem;
 use super::doubt::{CircularProblem, Seen};
 use crate::model::Price;
 
@@ -97,7 +97,7 @@ pub fn distinct<T>(
 /// A stated value always beats one that is not, so that a misprint is reported and not explained away. Among stated
 /// values the best supported wins, and the others are reported. Any other value counts only if it has support.
 pub fn choose<T: Clone + PartialEq + Display>(
-    item: Item,
+    item: CircularItem,
     candidates: Vec<Candidate<T>>,
     support: impl Fn(&Candidate<T>) -> usize,
     doubts: &mut Vec<CircularProblem>,

@@ -4,8 +4,8 @@ use std::fmt;
 
 use rust_decimal::Decimal;
 
-use super::Item;
-use crate::model::text::listed;
+use super::CircularItem;
+use crate::model::text::join_in_words;
 use crate::model::{Price, Shares};
 
 /// A value as it is shown, and its line. One that the user typed has no line.
@@ -51,25 +51,27 @@ pub enum CircularProblem {
     /// The notice calls the action off.
     Withdrawn { line: usize },
     /// A field is plainly given two ways, and the rest of the notice agrees with one.
-    Overruled { item: Item, used: Seen, other: Seen },
+    Overruled { item: CircularItem, used: Seen, other: Seen },
     /// A field is given several ways, and nothing decides. It is left empty.
-    Tie { item: Item, readings: Vec<Seen> },
+    Tie { item: CircularItem, readings: Vec<Seen> },
     /// A field is given only in a worked example, whose figures may be made up. It is left empty.
-    OnlyInExample { item: Item, seen: Seen },
+    OnlyInExample { item: CircularItem, seen: Seen },
     /// A lot or limit is given with nothing to say whether it is the old or the new one.
-    OldOrNew { item: Item, seen: Seen },
+    OldOrNew { item: CircularItem, seen: Seen },
     /// Rows of figures whose columns were not understood.
     UnreadRows { places: String },
 }
 
 impl CircularProblem {
     /// The field to look at, if there is one.
-    pub fn item(&self) -> Option<Item> {
+    pub fn item(&self) -> Option<CircularItem> {
         match self {
-            Self::FactorAgainstTerms { .. } => Some(Item::Factor),
-            Self::LotsAgainstTerms { .. } | Self::LotOutOfReach { .. } => Some(Item::NewLot),
-            Self::StrikesAgainstTerms { .. } | Self::Withdrawn { .. } => Some(Item::Action),
-            Self::OddExDate { .. } => Some(Item::ExDate),
+            Self::FactorAgainstTerms { .. } => Some(CircularItem::Factor),
+            Self::LotsAgainstTerms { .. } | Self::LotOutOfReach { .. } => {
+                Some(CircularItem::NewLot)
+            }
+            Self::StrikesAgainstTerms { .. } | Self::Withdrawn { .. } => Some(CircularItem::Action),
+            Self::OddExDate { .. } => Some(CircularItem::ExDate),
             Self::Overruled { item, .. }
             | Self::Tie { item, .. }
             | Self::OnlyInExample { item, .. }
@@ -160,7 +162,7 @@ impl fmt::Display for CircularProblem {
                     f,
                     "The circular gives the {} {}; nothing decides, so none was used.",
                     item.noun(),
-                    listed(&all, "and")
+                    join_in_words(&all, "and")
                 )
             }
             Self::OnlyInExample { item, seen } => {
@@ -171,7 +173,7 @@ impl fmt::Display for CircularProblem {
                 )
             }
             Self::OldOrNew { item, seen } => {
-                let what = if *item == Item::NewLot { "lot" } else { "limit" };
+                let what = if *item == CircularItem::NewLot { "lot" } else { "limit" };
                 write!(
                     f,
                     "The circular gives a {what} of {seen} without saying if it is old or new, so it was not used."

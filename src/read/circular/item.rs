@@ -2,14 +2,14 @@
 
 use super::fields::scheme;
 use super::{Circular, CircularProblem};
-use crate::model::text::{day, harmless, quoted, shown};
-use crate::model::{Invalid, Reading, Scheme, Symbol};
-use crate::read::values::number::{self, Mark};
+use crate::model::text::{format_date, harmless, quoted, text_or_empty};
+use crate::model::{ActionReading, InvalidValue, Scheme, Symbol};
+use crate::read::values::number::{self, DecimalMark};
 use crate::read::values::{date, notation, tokens};
 
 /// A field of a circular.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Item {
+pub enum CircularItem {
     Symbol,
     Source,
     Action,
@@ -23,7 +23,7 @@ pub enum Item {
     Scheme,
 }
 
-impl Item {
+impl CircularItem {
     /// Each item with its label, in the order in which they are shown.
     pub const ALL: [(Self, &'static str); 11] = [
         (Self::Symbol, "Symbol"),
@@ -50,10 +50,10 @@ impl Item {
 }
 
 /// A scheme as annexures print it: `2.5 20-1-20`, and perhaps the number of intraday strikes.
-pub fn parse_scheme(text: &str) -> Result<Scheme, Invalid> {
+pub fn parse_scheme(text: &str) -> Result<Scheme, InvalidValue> {
     let found = scheme::read(&tokens::split(&text.replace(", ", " ")));
     found.map(|scheme| scheme.value).ok_or_else(|| {
-        Invalid(format!(
+        InvalidValue(format!(
             "{} is not a scheme: write a step and counts, as in 2.5 20-1-20",
             quoted(text)
         ))
@@ -62,25 +62,25 @@ pub fn parse_scheme(text: &str) -> Result<Scheme, Invalid> {
 
 impl Circular {
     /// An item as text, which is empty if the item was not found.
-    pub fn get(&self, item: Item) -> String {
+    pub fn get(&self, item: CircularItem) -> String {
         match item {
-            Item::Symbol => shown(self.symbol.as_ref()),
-            Item::Source => self.published.source.clone(),
-            Item::Action => shown(self.reading.action()),
-            Item::ExDate => shown(self.ex_date.map(day)),
-            Item::Close => shown(self.close),
-            Item::Factor => shown(self.published.factor),
-            Item::OldLot => shown(self.old_lot),
-            Item::NewLot => shown(self.published.lot),
-            Item::OldLimit => shown(self.old_freeze),
-            Item::NewLimit => shown(self.published.freeze),
-            Item::Scheme => shown(self.scheme),
+            CircularItem::Symbol => text_or_empty(self.symbol.as_ref()),
+            CircularItem::Source => self.published.source.clone(),
+            CircularItem::Action => text_or_empty(self.reading.action()),
+            CircularItem::ExDate => text_or_empty(self.ex_date.map(format_date)),
+            CircularItem::Close => text_or_empty(self.close),
+            CircularItem::Factor => text_or_empty(self.published.factor),
+            CircularItem::OldLot => text_or_empty(self.old_lot),
+            CircularItem::NewLot => text_or_empty(self.published.lot),
+            CircularItem::OldLimit => text_or_empty(self.old_freeze),
+            CircularItem::NewLimit => text_or_empty(self.published.freeze),
+            CircularItem::Scheme => text_or_empty(self.scheme),
         }
     }
 
     /// Replaces an item; empty text clears it. A new value settles the doubts about how the item was read, and is
     /// checked against the other fields. The same value again changes nothing.
-    pub fn set(&mut self, item: Item, text: &str) -> Result<(), Invalid> {
+    pub fn set(&mut self, item: CircularItem, text: &str) -> Result<(), InvalidValue> {
         let before = self.get(item);
         self.replace(item, text)?;
         if self.get(item) == before {
@@ -100,36 +100,38 @@ impl Circular {
     }
 
     /// The lot fields are those of the nearest expiry, so its entry follows them.
-    fn correct_nearest_lot(&mut self, item: Item) {
+    fn correct_nearest_lot(&mut self, item: CircularItem) {
         match (item, self.expiry_lots.first_mut(), self.published.lot) {
-            (Item::OldLot, Some(nearest), _) => nearest.old = self.old_lot,
-            (Item::NewLot, Some(nearest), Some(new)) => nearest.new = new,
-            (Item::NewLot, _, None) => self.expiry_lots.clear(),
+            (CircularItem::OldLot, Some(nearest), _) => nearest.old = self.old_lot,
+            (CircularItem::NewLot, Some(nearest), Some(new)) => nearest.new = new,
+            (CircularItem::NewLot, _, None) => self.expiry_lots.clear(),
             _ => {}
         }
     }
 
-    fn replace(&mut self, item: Item, text: &str) -> Result<(), Invalid> {
+    fn replace(&mut self, item: CircularItem, text: &str) -> Result<(), InvalidValue> {
         let given = Some(text.trim()).filter(|text| !text.is_empty());
         match item {
-            Item::Symbol => self.symbol = Some(Symbol::new(text)?),
-            Item::Source => self.published.source = harmless(text.trim()).into_owned(),
-            Item::Action => {
+            CircularItem::Symbol => self.symbol = Some(Symbol::new(text)?),
+            CircularItem::Source => self.published.source = harmless(text.trim()).into_owned(),
+            CircularItem::Action => {
                 let action = notation::action(text)?;
                 self.published.action = Some(action.clone());
-                self.reading = Reading::Action(action, None);
+                self.reading = ActionReading::Action(action, None);
             }
-            Item::ExDate => self.ex_date = given.map(date::parse).transpose()?,
-            Item::Close => self.close = given.map(number::price).transpose()?,
-            Item::Factor => {
+            CircularItem::ExDate => self.ex_date = given.map(date::parse).transpose()?,
+            CircularItem::Close => self.close = given.map(number::price).transpose()?,
+            CircularItem::Factor => {
                 self.published.factor =
-                    given.map(|text| number::decimal(text, Mark::Point)).transpose()?
+                    given.map(|text| number::decimal(text, DecimalMark::Point)).transpose()?
             }
-            Item::OldLot => self.old_lot = given.map(number::shares).transpose()?,
-            Item::NewLot => self.published.lot = given.map(number::shares).transpose()?,
-            Item::OldLimit => self.old_freeze = given.map(number::shares).transpose()?,
-            Item::NewLimit => self.published.freeze = given.map(number::shares).transpose()?,
-            Item::Scheme => self.scheme = given.map(parse_scheme).transpose()?,
+            CircularItem::OldLot => self.old_lot = given.map(number::shares).transpose()?,
+            CircularItem::NewLot => self.published.lot = given.map(number::shares).transpose()?,
+            CircularItem::OldLimit => self.old_freeze = given.map(number::shares).transpose()?,
+            CircularItem::NewLimit => {
+                self.published.freeze = given.map(number::shares).transpose()?
+            }
+            CircularItem::Scheme => self.scheme = given.map(parse_scheme).transpose()?,
         }
         Ok(())
     }

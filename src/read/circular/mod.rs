@@ -27,11 +27,11 @@ use std::collections::BTreeMap;
 
 pub use doubt::CircularProblem;
 pub use fields::ExpiryLot;
-pub use item::{Item, parse_scheme};
+pub use item::{CircularItem, parse_scheme};
 pub use tables::StrikeRow;
 
 use crate::model::{
-    Date, Decimals, Figure, Grouping, Price, Published, Reading, Scheme, Shares, Symbol,
+    ActionReading, Date, FactorDecimals, Figure, Grouping, Price, Published, Scheme, Shares, Symbol,
 };
 use crate::read::grid::{Record, page};
 use crate::read::values::tokens::{self, Token};
@@ -54,7 +54,7 @@ const OF_THE_TRADE: &str = "adjustment|adjustments|adjusted|exdate|exbonus|exdiv
 #[derive(Debug, Clone, PartialEq)]
 pub struct Circular {
     pub symbol: Option<Symbol>,
-    pub reading: Reading,
+    pub reading: ActionReading,
     pub ex_date: Option<Date>,
     pub close: Option<Price>,
     pub reference_price: Option<Price>,
@@ -62,7 +62,7 @@ pub struct Circular {
     pub old_freeze: Option<Shares>,
     pub strike_tick: Option<Price>,
     pub futures_tick: Option<Price>,
-    pub decimals: Option<Decimals>,
+    pub decimals: Option<FactorDecimals>,
     pub scheme: Option<Scheme>,
     pub published: Published,
     /// Each expiry's lots, the nearest first, where they differ. `old_lot` and `published.lot` are the nearest's.
@@ -72,34 +72,33 @@ pub struct Circular {
     /// What to tell whoever relies on it, contradictions first.
     pub doubts: Vec<CircularProblem>,
     /// The words in it that could be a symbol, for the loaded contracts to decide among.
-    pub names: Vec<Symbol>,
+    pub possible_symbols: Vec<Symbol>,
     /// Whether it shows by itself that it announces an adjustment.
     pub is_an_event: bool,
     /// The number and text of the line that each item came from.
-    evidence: BTreeMap<Item, (usize, String)>,
+    evidence: BTreeMap<CircularItem, (usize, String)>,
 }
 
 impl Circular {
     /// The number and text of the line that an item came from.
-    pub fn evidence(&self, item: Item) -> Option<&(usize, String)> {
+    pub fn evidence(&self, item: CircularItem) -> Option<&(usize, String)> {
         self.evidence.get(&item)
     }
 
     fn has_something_to_use(&self) -> bool {
-        let has_figures = self
-            .evidence
-            .keys()
-            .any(|item| !matches!(item, Item::Symbol | Item::Source | Item::Action));
+        let has_figures = self.evidence.keys().any(|item| {
+            !matches!(item, CircularItem::Symbol | CircularItem::Source | CircularItem::Action)
+        });
         self.is_an_event
             || !self.strikes.is_empty()
             || has_figures
             || self.reading.action().is_some()
-            || (self.symbol.is_some() && self.evidence(Item::Action).is_some())
+            || (self.symbol.is_some() && self.evidence(CircularItem::Action).is_some())
     }
 
     /// Whether it names several symbols, with nothing to choose among them.
-    pub fn names_several(&self) -> bool {
-        self.symbol.is_none() && self.has_doubt_about(Item::Symbol)
+    pub fn names_several_symbols(&self) -> bool {
+        self.symbol.is_none() && self.has_doubt_about(CircularItem::Symbol)
     }
 
     pub fn is_withdrawn(&self) -> bool {
@@ -125,19 +124,21 @@ impl Circular {
     }
 
     /// What its tables gave, in a few words.
-    pub fn tables(&self) -> String {
-        let strikes = self.published.of(Figure::Strike).count() + self.undated_strikes().count();
-        let strikes = Grouping::None.count(strikes, "strike");
-        let positions = Grouping::None.count(self.published.positions.len(), "example position");
+    pub fn summary_of_tables(&self) -> String {
+        let strikes =
+            self.published.rows_of(Figure::Strike).count() + self.undated_strikes().count();
+        let strikes = Grouping::None.with_noun(strikes, "strike");
+        let positions =
+            Grouping::None.with_noun(self.published.positions.len(), "example position");
         format!("{strikes} and {positions}")
     }
 
     /// Whether an item was found, or is at least in doubt.
-    fn speaks_of(&self, item: Item) -> bool {
+    fn speaks_of(&self, item: CircularItem) -> bool {
         self.evidence(item).is_some() || self.has_doubt_about(item)
     }
 
-    fn has_doubt_about(&self, item: Item) -> bool {
+    fn has_doubt_about(&self, item: CircularItem) -> bool {
         self.doubts.iter().any(|doubt| doubt.item() == Some(item))
     }
 }
@@ -198,11 +199,11 @@ fn opening<'t, 'a>(tokens: &'t [Token<'a>]) -> &'t [Token<'a>] {
 
 /// A symbol, an action or a day may each turn up in other papers, so it takes two signs.
 fn is_an_event(circular: &Circular, words: &[Token]) -> bool {
-    let has_symbol = circular.speaks_of(Item::Symbol);
-    let has_ex_date = circular.speaks_of(Item::ExDate);
+    let has_symbol = circular.speaks_of(CircularItem::Symbol);
+    let has_ex_date = circular.speaks_of(CircularItem::ExDate);
     let has_rows = !circular.published.rows.is_empty() || !circular.strikes.is_empty();
-    let has_action = circular.speaks_of(Item::Action)
-        || circular.names_several()
+    let has_action = circular.speaks_of(CircularItem::Action)
+        || circular.names_several_symbols()
         || subject::speaks_of_early_expiry(words);
 
     let signs = [has_symbol, has_action, has_ex_date, has_rows];

@@ -10,7 +10,7 @@ use super::{Heading, Role, Sample, key};
 use crate::model::text::quoted;
 use crate::read::grid::{CellType, Record, is_nothing};
 use crate::read::values::codes::Side;
-use crate::read::values::number::{self, Mark};
+use crate::read::values::number::{self, DecimalMark};
 use crate::read::values::{date, trading_symbol};
 
 /// More different values than this tell nothing more about a column.
@@ -38,7 +38,9 @@ pub struct SampleColumn<'a> {
 
 /// A cell's number, with a decimal point or a decimal comma.
 pub fn number_in(cell: &str) -> Option<Decimal> {
-    number::decimal(cell, Mark::Point).or_else(|_| number::decimal(cell, Mark::Comma)).ok()
+    number::decimal(cell, DecimalMark::Point)
+        .or_else(|_| number::decimal(cell, DecimalMark::Comma))
+        .ok()
 }
 
 impl<'a> SampleColumn<'a> {
@@ -117,7 +119,7 @@ impl<'a> SampleColumn<'a> {
     pub fn quantities(&self) -> Vec<Decimal> {
         self.cells
             .iter()
-            .map(|cell| number::integer(cell, Mark::Unknown).unwrap_or_default())
+            .map(|cell| number::integer(cell, DecimalMark::Unknown).unwrap_or_default())
             .collect()
     }
 

@@ -4,8 +4,8 @@
 use super::column::{SampleColumn, SampleColumns};
 use super::orders::{self, Likeness};
 use super::words::Word;
-use super::{Choice, Role, TableKind, any_of, assign, guess, lookalike, quantity};
-use crate::model::text::{quoted, some_of};
+use super::{ColumnChoice, Role, TableKind, any_of, assign, guess, lookalike, quantity};
+use crate::model::text::{list_first_few, quoted};
 use crate::read::grid::Record;
 use crate::read::values::trading_symbol;
 
@@ -18,23 +18,23 @@ pub struct Sample<'a> {
 }
 
 /// What can be said of a table without asking the user.
-pub enum Verdict {
-    Sure(Choice),
+pub enum ColumnVerdict {
+    Sure(ColumnChoice),
     /// The table is one of ours, and could be read in more than one way.
     InDoubt {
         why: String,
-        guess: Choice,
+        guess: ColumnChoice,
     },
     /// The table lacks a column, so it may be none of ours.
     Incomplete {
         why: String,
-        guess: Choice,
+        guess: ColumnChoice,
     },
     /// The table is known to be something else, for this reason.
     Other(String),
 }
 
-pub fn decide(sample: &Sample) -> Verdict {
+pub fn decide(sample: &Sample) -> ColumnVerdict {
     let mut columns = SampleColumns::of(sample);
     let mut kind = kind_of(&columns);
     if matches!(kind, TableKind::Positions | TableKind::Contracts) {
@@ -94,10 +94,10 @@ fn has_filled(columns: &SampleColumns, role: Role) -> bool {
 }
 
 /// What looks like positions may turn out to be trades, or shares.
-fn of_a_book(mut columns: SampleColumns, sample: &Sample) -> Verdict {
+fn of_a_book(mut columns: SampleColumns, sample: &Sample) -> ColumnVerdict {
     assign::positions(&mut columns, sample.titles);
     if let Some(why) = lookalike::trade_book(&columns, sample.titles) {
-        return Verdict::Other(why);
+        return ColumnVerdict::Other(why);
     }
     if !lookalike::is_of_shares(&columns) {
         return verdict(columns, TableKind::Positions);
@@ -111,16 +111,16 @@ fn of_a_book(mut columns: SampleColumns, sample: &Sample) -> Verdict {
     let mut columns = SampleColumns::of(sample);
     match assign::shares(&mut columns) {
         Ok(()) => verdict(columns, TableKind::Shares),
-        Err(why) => Verdict::Other(why),
+        Err(why) => ColumnVerdict::Other(why),
     }
 }
 
-fn verdict(mut columns: SampleColumns, kind: TableKind) -> Verdict {
+fn verdict(mut columns: SampleColumns, kind: TableKind) -> ColumnVerdict {
     let missing = choice(&columns, kind).missing();
     if missing.is_empty() {
         return match headed_twice(&columns).or(columns.doubt.take()) {
-            Some(why) => Verdict::InDoubt { why, guess: proposal(&columns, kind) },
-            None => Verdict::Sure(choice(&columns, kind)),
+            Some(why) => ColumnVerdict::InDoubt { why, guess: proposal(&columns, kind) },
+            None => ColumnVerdict::Sure(choice(&columns, kind)),
         };
     }
 
@@ -130,7 +130,11 @@ fn verdict(mut columns: SampleColumns, kind: TableKind) -> Verdict {
 
     guess::by_values(&mut columns, kind);
     let guess = proposal(&columns, kind);
-    if is_a_book { Verdict::InDoubt { why, guess } } else { Verdict::Incomplete { why, guess } }
+    if is_a_book {
+        ColumnVerdict::InDoubt { why, guess }
+    } else {
+        ColumnVerdict::Incomplete { why, guess }
+    }
 }
 
 fn why_incomplete(columns: &SampleColumns, kind: TableKind, missing: &[Role]) -> String {
@@ -146,7 +150,7 @@ fn why_incomplete(columns: &SampleColumns, kind: TableKind, missing: &[Role]) ->
         "this looks like a table of {}, but it has no {} column: add or rename one. It has {}",
         kind.label(),
         any_of(missing),
-        some_of(
+        list_first_few(
             columns.all.iter().filter(|column| !column.name.is_empty()).map(SampleColumn::shown)
         )
     )
@@ -161,12 +165,12 @@ fn headed_twice(columns: &SampleColumns) -> Option<String> {
     Some(format!("two columns are headed {}: rename or remove one", quoted(twin.name)))
 }
 
-fn choice(columns: &SampleColumns, kind: TableKind) -> Choice {
-    Choice { kind, roles: columns.all.iter().map(|column| column.role).collect() }
+fn choice(columns: &SampleColumns, kind: TableKind) -> ColumnChoice {
+    ColumnChoice { kind, roles: columns.all.iter().map(|column| column.role).collect() }
 }
 
 /// The choice to put to the user, without the roles that are in doubt.
-fn proposal(columns: &SampleColumns, kind: TableKind) -> Choice {
+fn proposal(columns: &SampleColumns, kind: TableKind) -> ColumnChoice {
     let mut proposal = choice(columns, kind);
     for role in &mut proposal.roles {
         // Half of a pair would look settled, and leave only the other half to choose.

@@ -23,24 +23,24 @@ mod words;
 
 use serde::{Deserialize, Serialize};
 
-pub(super) use decide::{Sample, Verdict, decide};
+pub(super) use decide::{ColumnVerdict, Sample, decide};
 pub(super) use heading::{Heading, key};
 pub(super) use lookalike::has_order_numbers;
 pub(super) use orders::OrderStatus;
 pub use role::{Role, TableKind};
 pub(super) use side::check_titles;
 
-use crate::model::text::listed;
+use crate::model::text::join_in_words;
 
 /// What a table holds, and what each of its columns is for.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Choice {
+pub struct ColumnChoice {
     pub kind: TableKind,
     /// One for each column.
     pub roles: Vec<Role>,
 }
 
-impl Choice {
+impl ColumnChoice {
     /// Whether some column has a role, in rupees or in paise.
     pub fn has(&self, role: Role) -> bool {
         self.roles.iter().any(|own| own.in_rupees() == role)
@@ -111,5 +111,5 @@ impl Choice {
 /// Some roles as a message names them, such as `symbol or expiry`.
 fn any_of(roles: &[Role]) -> String {
     let labels: Vec<String> = roles.iter().map(|role| role.label().to_owned()).collect();
-    listed(&labels, "or")
+    join_in_words(&labels, "or")
 }

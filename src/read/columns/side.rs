@@ -5,7 +5,7 @@ use rust_decimal::Decimal;
 
 use super::column::{SampleColumn, SampleColumns};
 use super::words::Word;
-use super::{Choice, Heading, Role};
+use super::{ColumnChoice, Heading, Role};
 use crate::model::text::quoted;
 use crate::read::values::codes::{Side, among};
 
@@ -239,7 +239,11 @@ pub fn drop_if_needless(columns: &mut SampleColumns) {
 }
 
 /// A title or a sheet's name can say what no column does. No choice of columns mends that.
-pub fn check_titles(titles: &[String], choice: &Choice, has_negatives: bool) -> Result<(), String> {
+pub fn check_titles(
+    titles: &[String],
+    choice: &ColumnChoice,
+    has_negatives: bool,
+) -> Result<(), String> {
     let is_signed = has_negatives || choice.has(Role::Side) || choice.has(Role::ShortQuantity);
     for title in titles {
         let sides = Side::mentioned_in(title);

@@ -9,7 +9,7 @@ use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 
 use super::{CellType, Grid, MOST_LINE_BYTES, Record, line_too_long};
-use crate::model::text::{quoted, some_of};
+use crate::model::text::{list_first_few, quoted};
 use crate::read::fault::Fault;
 
 const CHUNK: u64 = 1 << 16;
@@ -98,7 +98,7 @@ pub fn list_within(answer: &str) -> Result<&str, Fault> {
         [only] => Ok(only.value),
         several => Err(Fault::foreign(format!(
             "this JSON holds several lists, {}: save the one that is wanted by itself",
-            some_of(several.iter().map(|list| quoted(&list.key)))
+            list_first_few(several.iter().map(|list| quoted(&list.key)))
         ))),
     }
 }

@@ -5,7 +5,7 @@ use std::io::Read;
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer};
 
-use crate::model::text::{day, harmless};
+use crate::model::text::{format_date, harmless};
 use crate::model::{
     Action, Calendar, Doubt, DoubtCode, OptionType, Price, SCENARIO_VERSION, Scenario, Subject,
 };
@@ -112,7 +112,7 @@ fn check_strikes(
 fn migrate_from_1(scenario: &mut Scenario) {
     let Some(dated) = scenario.as_of else { return };
     let citations = ["contract master", "legacy contract file"]
-        .map(|layout| format!("({layout}, {})", day(dated)));
+        .map(|layout| format!("({layout}, {})", format_date(dated)));
     let cites_a_master = scenario
         .sources
         .iter()

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashSet};
 use std::sync::Arc;
 
 use crate::model::text::quoted;
-use crate::model::{Code, Contract, Date, OptionType, Position, Price};
+use crate::model::{AccountCode, Contract, Date, OptionType, Position, Price};
 use crate::read::columns::Heading;
 use crate::read::fault::Fault;
 use crate::read::source::{Book, Content, ContractFile, Source};
@@ -29,7 +29,11 @@ pub fn joined(sources: Vec<Source>) -> Result<Vec<Source>, Fault> {
 }
 
 fn title(source: &Source) -> &str {
-    source.columns.as_ref().and_then(|columns| columns.start.sheet_title()).unwrap_or_default()
+    source
+        .column_question
+        .as_ref()
+        .and_then(|columns| columns.start.sheet_title())
+        .unwrap_or_default()
 }
 
 /// Books are added up, so two views of one book, such as the day's and the net, would count a position twice.
@@ -118,7 +122,7 @@ fn share_a_contract(a: &ContractFile, b: &ContractFile) -> bool {
 /// What makes two positions of one symbol the same holding, whatever their quantities.
 #[derive(PartialEq, Eq, Hash)]
 struct HoldingKey<'a> {
-    client: Option<&'a Code>,
+    client: Option<&'a AccountCode>,
     expiry: Date,
     option_type: OptionType,
     strike: Option<Price>,

@@ -6,9 +6,9 @@ use super::{holidays, new_names, scenario};
 use crate::read::circular;
 use crate::read::decode::{self, head, whole};
 use crate::read::error::ReadFailure;
-use crate::read::fault::{Cause, Fault};
+use crate::read::fault::{Fault, FaultCause};
 use crate::read::grid::{self, Dialect};
-use crate::read::request::Request;
+use crate::read::request::ReadRequest;
 use crate::read::source::{Source, own_output};
 use crate::read::table::{self, annexure};
 
@@ -33,7 +33,7 @@ const PAGE_OPENINGS: [&str; 13] = [
     "<!--",
 ];
 
-pub fn read(name: &str, input: &mut dyn Read, request: Request) -> Result<Source, ReadFailure> {
+pub fn read(name: &str, input: &mut dyn Read, request: ReadRequest) -> Result<Source, ReadFailure> {
     let mut input = decode::stream(input)?;
     let mut start = head(&mut input, SHORT_HEAD)?;
 
@@ -54,7 +54,7 @@ fn read_by_start(
     name: &str,
     start: &[u8],
     input: &mut dyn Read,
-    request: Request,
+    request: ReadRequest,
 ) -> Result<Source, ReadFailure> {
     if request.glance && own_output::is_report_text(start) {
         return Err(own_output::refusal().into());
@@ -62,7 +62,7 @@ fn read_by_start(
     let opening = start.trim_ascii_start();
     if opening.is_empty() && (start.len() as u64) < HEAD {
         let why = "the file is empty: download or save it again";
-        return Err(Fault::because(Cause::NoContent, why).into());
+        return Err(Fault::because(FaultCause::NoContent, why).into());
     }
 
     if opens_a_page(opening) {
@@ -101,7 +101,7 @@ fn notice_or_failure(
     name: &str,
     start: &[u8],
     input: &mut dyn Read,
-    request: Request,
+    request: ReadRequest,
     as_a_table: ReadFailure,
 ) -> Result<Source, ReadFailure> {
     if start.iter().take(1024).filter(|&&byte| byte == 0).count() > 1 {
@@ -146,14 +146,18 @@ fn opens_a_page(opening: &[u8]) -> bool {
 }
 
 /// A broker's answer, which is an object with the list of rows somewhere inside it.
-fn json_answer(name: &str, input: &mut dyn Read, request: Request) -> Result<Source, ReadFailure> {
+fn json_answer(
+    name: &str,
+    input: &mut dyn Read,
+    request: ReadRequest,
+) -> Result<Source, ReadFailure> {
     let bytes = whole(input, 128, "a JSON answer")?;
     let answer = decode::text(&bytes);
     table::read_json(name, &mut grid::list_within(&answer)?.as_bytes(), request)
 }
 
 /// A page is data only if it holds a table that can be read. Any other is what a failed download leaves.
-fn web_page(name: &str, input: &mut dyn Read, request: Request) -> Result<Source, ReadFailure> {
+fn web_page(name: &str, input: &mut dyn Read, request: ReadRequest) -> Result<Source, ReadFailure> {
     let bytes = whole(input, 128, "an HTML table")?;
     if own_output::is_report_text(&bytes) {
         return Err(own_output::refusal().into());
@@ -163,7 +167,7 @@ fn web_page(name: &str, input: &mut dyn Read, request: Request) -> Result<Source
     match table::read_sheet(name, "", &mut sheet, request) {
         Err(failure) if failure.fault.is_foreign() && !failure.fault.has_place() => {
             let why = "this is an HTML web page, not data; the download probably failed: fetch it again in a browser";
-            Err(Fault::because(Cause::NoContent, why).into())
+            Err(Fault::because(FaultCause::NoContent, why).into())
         }
         read => read,
     }

@@ -17,7 +17,7 @@ use crate::read::decode::{head, whole};
 use crate::read::error::ReadFailure;
 use crate::read::fault::Fault;
 use crate::read::grid::pdf;
-use crate::read::request::Request;
+use crate::read::request::ReadRequest;
 use crate::read::source::{Source, own_output};
 use crate::read::values::date;
 
@@ -31,7 +31,7 @@ const MOST_DEPTH: u8 = 3;
 pub fn sources(
     name: &str,
     input: &mut (dyn Read + Send),
-    request: Request,
+    request: ReadRequest,
 ) -> Result<Vec<Source>, ReadFailure> {
     open(name, input, request, Nesting { depth: 0, unpacked: &Cell::new(0) })
 }
@@ -54,7 +54,7 @@ impl Nesting<'_> {
 fn open(
     name: &str,
     input: &mut (dyn Read + Send),
-    request: Request,
+    request: ReadRequest,
     nesting: Nesting,
 ) -> Result<Vec<Source>, ReadFailure> {
     if nesting.depth > MOST_DEPTH {
@@ -86,7 +86,7 @@ fn open(
 fn open_gzip(
     name: &str,
     input: &mut (dyn Read + Send),
-    request: Request,
+    request: ReadRequest,
     nesting: Nesting,
 ) -> Result<Vec<Source>, ReadFailure> {
     let mut gzip = Gzip::new(input, if request.glance { 1 << 12 } else { 1 << 16 });
@@ -100,7 +100,7 @@ fn open_gzip(
     Ok(packed_on(day, sources))
 }
 
-fn read_pdf(name: &str, input: &mut dyn Read, request: Request) -> Result<Source, Fault> {
+fn read_pdf(name: &str, input: &mut dyn Read, request: ReadRequest) -> Result<Source, Fault> {
     let text = pdf::text(whole(input, pdf::MOST_MIB, "a PDF")?, request.progress)?;
     if request.glance && own_output::is_report_text(text.as_bytes()) {
         return Err(own_output::refusal());
@@ -126,7 +126,7 @@ struct ZipEntry {
 fn open_zip(
     name: &str,
     bytes: &[u8],
-    request: Request,
+    request: ReadRequest,
     nesting: Nesting,
 ) -> Result<Vec<Source>, ReadFailure> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
@@ -137,7 +137,7 @@ fn open_zip(
 
     let is_alone = entries.len() == 1;
     // What the user says of a notice does not make one of every text beside it.
-    let request = Request { vouched_for: request.vouched_for && is_alone, ..request };
+    let request = ReadRequest { vouched_for: request.vouched_for && is_alone, ..request };
 
     let parts = entries.into_iter().map(|entry| {
         let own_name = harmless(entry.path.rsplit('/').next().unwrap_or_default()).into_owned();
@@ -173,7 +173,7 @@ fn open_entry(
     name: &str,
     archive: &mut Zip,
     index: usize,
-    request: Request,
+    request: ReadRequest,
     nesting: Nesting,
 ) -> Result<Vec<Source>, ReadFailure> {
     let mut entry = archive.by_index(index).map_err(damaged)?;

@@ -12,7 +12,7 @@ use crate::model::text::quoted;
 use crate::read::error::ReadFailure;
 use crate::read::fault::Fault;
 use crate::read::grid::Sheet;
-use crate::read::request::Request;
+use crate::read::request::ReadRequest;
 use crate::read::source::{Source, own_output};
 use crate::read::table;
 
@@ -41,7 +41,7 @@ fn caught(
     result.unwrap_or_else(|_| Err(damaged("its structure is broken").into()))
 }
 
-pub fn xlsx(name: &str, bytes: &[u8], request: Request) -> Result<Vec<Source>, ReadFailure> {
+pub fn xlsx(name: &str, bytes: &[u8], request: ReadRequest) -> Result<Vec<Source>, ReadFailure> {
     caught(|| {
         let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
         let listed = workbook.sheets_metadata().to_vec();
@@ -64,7 +64,7 @@ pub fn xlsx(name: &str, bytes: &[u8], request: Request) -> Result<Vec<Source>, R
     })
 }
 
-pub fn xls(name: &str, bytes: &[u8], request: Request) -> Result<Vec<Source>, ReadFailure> {
+pub fn xls(name: &str, bytes: &[u8], request: ReadRequest) -> Result<Vec<Source>, ReadFailure> {
     caught(|| {
         let mut workbook = Xls::new(Cursor::new(bytes)).map_err(damaged)?;
         let listed = workbook.sheets_metadata().to_vec();
@@ -86,7 +86,7 @@ pub fn xls(name: &str, bytes: &[u8], request: Request) -> Result<Vec<Source>, Re
 fn read_sheets(
     name: &str,
     listed: &[calamine::Sheet],
-    request: Request,
+    request: ReadRequest,
     mut load: impl FnMut(&str) -> Result<Sheet, Fault>,
 ) -> Result<Vec<Source>, ReadFailure> {
     let titles: Vec<&str> = listed.iter().map(|about| about.name.as_str()).collect();
@@ -126,7 +126,7 @@ fn sources_in(
     mut sheet: Sheet,
     name: &str,
     title: &str,
-    request: Request,
+    request: ReadRequest,
 ) -> Result<Vec<Source>, ReadFailure> {
     if sheet.is_empty() {
         return Ok(Vec::new());

@@ -4,17 +4,17 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::read::columns::{Choice, Role, TableKind, key};
+use crate::read::columns::{ColumnChoice, Role, TableKind, key};
 use crate::read::error::ReadError;
 use crate::read::fault::Fault;
-use crate::read::source::Question;
+use crate::read::source::ColumnQuestion;
 use crate::read::toml_file::from_toml;
 
 const VERSION: u32 = 2;
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Choices {
-    by_header: BTreeMap<Vec<String>, Choice>,
+    by_header: BTreeMap<Vec<String>, ColumnChoice>,
 }
 
 /// The version is read by itself first, since a later one may have fields that this release refuses.
@@ -41,11 +41,11 @@ struct Table {
 
 impl Choices {
     /// Replaces any earlier choice for the same header.
-    pub fn remember(&mut self, question: &Question, choice: Choice) {
+    pub fn remember(&mut self, question: &ColumnQuestion, choice: ColumnChoice) {
         self.by_header.insert(question.start.header_key(), choice);
     }
 
-    pub(in crate::read) fn get(&self, header_key: &[String]) -> Option<&Choice> {
+    pub(in crate::read) fn get(&self, header_key: &[String]) -> Option<&ColumnChoice> {
         self.by_header.get(header_key)
     }
 
@@ -71,7 +71,7 @@ impl Choices {
         let mut choices = Self::default();
         for Table { header, kind, roles } in from_toml::<ChoicesFile>(name, bytes)?.tables {
             let header_key = header.iter().map(|heading| key(heading)).collect();
-            choices.by_header.insert(header_key, Choice { kind, roles });
+            choices.by_header.insert(header_key, ColumnChoice { kind, roles });
         }
         Ok(choices)
     }

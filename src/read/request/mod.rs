@@ -8,7 +8,7 @@ pub use choices::Choices;
 
 /// What is wanted from a file.
 #[derive(Debug, Clone, Copy)]
-pub struct Request<'a> {
+pub struct ReadRequest<'a> {
     /// From an exchange's or broker's contracts and prices, keep only this symbol's rows, and count the rest.
     pub symbol: Option<&'a Symbol>,
     /// The file merely lies in a folder. Read just enough to learn its layout and date, and refuse
@@ -21,7 +21,7 @@ pub struct Request<'a> {
     pub progress: &'a Progress,
 }
 
-impl<'a> Request<'a> {
+impl<'a> ReadRequest<'a> {
     /// All of a file, taken on its own merits.
     pub fn whole(choices: &'a Choices, progress: &'a Progress) -> Self {
         Self { symbol: None, glance: false, vouched_for: false, choices, progress }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use foldhash::fast::RandomState;
 use rust_decimal::Decimal;
 
-use crate::model::{Code, Date, Levels, Position, Shareholding, Symbol};
+use crate::model::{AccountCode, Date, Levels, Position, Shareholding, Symbol};
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Book {
@@ -27,11 +27,11 @@ pub struct Book {
     /// In a list of open orders, the trigger and limit that go with each of `positions`.
     pub levels: BTreeMap<Symbol, Vec<Levels>>,
     /// In a list of orders, the clients of those that are finished or cancelled.
-    pub clients_of_finished: HashSet<Code>,
+    pub clients_of_finished: HashSet<AccountCode>,
     /// The rows of the cash market.
     pub shares: BTreeMap<Symbol, Vec<ShareRow>>,
     /// Set for the clearing house's file of one action, which says nothing about other symbols.
-    pub clearing: Option<Clearing>,
+    pub clearing: Option<ClearingFile>,
     /// For each symbol, enough of its positions to show every expiry and lot. Weighing those then takes no pass over
     /// a large book.
     pub samples: BTreeMap<Symbol, Arc<Vec<Position>>>,
@@ -48,7 +48,7 @@ pub struct ShareRow {
 
 /// Which side of an action the clearing house's file is of.
 #[derive(Debug, Clone, PartialEq)]
-pub enum Clearing {
+pub enum ClearingFile {
     Existing,
     /// With the value at which each of a symbol's positions is carried forward.
     Adjusted(BTreeMap<Symbol, Vec<Decimal>>),

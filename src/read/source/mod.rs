@@ -12,15 +12,15 @@ use std::sync::Arc;
 
 use rust_decimal::Decimal;
 
-use crate::model::text::listed;
+use crate::model::text::join_in_words;
 use crate::model::{
-    Contract, Date, Exchange, Grouping, Price, Reading, Scenario, Scheme, Shareholding, Shares,
-    Symbol,
+    ActionReading, Contract, Date, Exchange, Grouping, Price, Scenario, Scheme, Shareholding,
+    Shares, Symbol,
 };
 use crate::read::circular::Circular;
-pub use book::{Book, Clearing, ShareRow};
+pub use book::{Book, ClearingFile, ShareRow};
 use clues::Clues;
-pub use question::Question;
+pub use question::ColumnQuestion;
 
 /// Where something was read from.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -75,7 +75,7 @@ pub struct ContractFile {
     /// For each symbol, a listing for each exchange.
     pub listings: BTreeMap<Symbol, Vec<Listing>>,
     /// The file lists only contracts that have a price that day.
-    pub partial: bool,
+    pub only_priced_contracts: bool,
     pub is_option_chain: bool,
 }
 
@@ -92,7 +92,7 @@ impl ContractFile {
 pub struct Event {
     pub symbol: Symbol,
     pub ex_date: Option<Date>,
-    pub reading: Reading,
+    pub reading: ActionReading,
     /// The list's own words.
     pub text: Arc<str>,
 }
@@ -212,7 +212,7 @@ pub struct Source {
     /// The headings of a table's columns that were not used. For a table of the user's own, a note names them too.
     pub unused_columns: Vec<String>,
     /// How the columns of a user's own table were taken, so that the user can overrule it.
-    pub columns: Option<Box<Question>>,
+    pub column_question: Option<Box<ColumnQuestion>>,
     pub content: Content,
 }
 
@@ -230,7 +230,7 @@ impl Source {
             notes: Vec::new(),
             warnings: Vec::new(),
             unused_columns: Vec::new(),
-            columns: None,
+            column_question: None,
             content,
         }
     }
@@ -241,16 +241,19 @@ impl Source {
     }
 
     /// What was read and what was not.
-    pub fn account(&self, grouping: Grouping) -> String {
-        let skipped: Vec<String> =
-            self.skipped.iter().map(|(why, rows)| format!("{} {why}", grouping.of(rows))).collect();
+    pub fn rows_summary(&self, grouping: Grouping) -> String {
+        let skipped: Vec<String> = self
+            .skipped
+            .iter()
+            .map(|(why, rows)| format!("{} {why}", grouping.format(rows)))
+            .collect();
         let skipped = if skipped.is_empty() {
             String::new()
         } else {
-            format!("; skipped {}", listed(&skipped, "and"))
+            format!("; skipped {}", join_in_words(&skipped, "and"))
         };
 
         let notes: String = self.notes.iter().map(|note| format!(" {note}")).collect();
-        format!("{} read{skipped}.{notes}", grouping.count(self.rows, "row"))
+        format!("{} read{skipped}.{notes}", grouping.with_noun(self.rows, "row"))
     }
 }

@@ -4,7 +4,7 @@
 use crate::read::circular;
 use crate::read::columns::key;
 use crate::read::decode;
-use crate::read::fault::{Cause, Fault};
+use crate::read::fault::{Fault, FaultCause};
 
 /// For each CSV report, columns that no other table has together.
 const CSV_REPORTS: [&[&str]; 7] = [
@@ -41,7 +41,7 @@ const PHRASES: [&str; 6] = [
 ];
 
 pub fn refusal() -> Fault {
-    Fault::because(Cause::OwnReport, "exdate wrote it, so it is no source")
+    Fault::because(FaultCause::OwnReport, "exdate wrote it, so it is no source")
 }
 
 /// Whether headings are those of the `contracts` command. That is the one report that may serve.

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use foldhash::fast::RandomState;
 
-use crate::model::{Invalid, Symbol};
+use crate::model::{InvalidValue, Symbol};
 
 const MOST_REMEMBERED: usize = 1 << 16;
 
@@ -46,7 +46,7 @@ pub struct BySymbol<V> {
 }
 
 impl<V: Default> BySymbol<V> {
-    pub fn entry(&mut self, text: &str) -> Result<&mut V, Invalid> {
+    pub fn entry(&mut self, text: &str) -> Result<&mut V, InvalidValue> {
         let place = match self.places.get(text) {
             Some(&place) => place,
             None => self.add(text)?,
@@ -54,11 +54,11 @@ impl<V: Default> BySymbol<V> {
         self.values
             .get_mut(place)
             .map(|(_, value)| value)
-            .ok_or_else(|| Invalid(format!("{text} was lost")))
+            .ok_or_else(|| InvalidValue(format!("{text} was lost")))
     }
 
     /// Adds a spelling, and its symbol if that is new too.
-    fn add(&mut self, text: &str) -> Result<usize, Invalid> {
+    fn add(&mut self, text: &str) -> Result<usize, InvalidValue> {
         let symbol = Symbol::new(text)?;
         let place = *self.places.entry(symbol.as_str().to_owned()).or_insert(self.values.len());
         if place == self.values.len() {

@@ -24,7 +24,7 @@ use crate::model::text::quoted;
 use crate::read::error::ReadFailure;
 use crate::read::fault::Fault;
 use crate::read::grid::{Dialect, Grid, JsonRows, Medium, Record};
-use crate::read::request::{Choices, Request};
+use crate::read::request::{Choices, ReadRequest};
 use crate::read::source::table_start::TableStart;
 use crate::read::source::{Source, own_output};
 use header::find::{self, HeaderFit};
@@ -70,7 +70,7 @@ pub fn read_text(
     name: &str,
     header: &Header,
     input: &mut dyn Read,
-    request: Request,
+    request: ReadRequest,
 ) -> Result<Source, ReadFailure> {
     let mut reader = TableReader::new(name, header, request);
     if let Medium::Text(dialect) = header.start.medium {
@@ -83,7 +83,7 @@ pub fn read_sheet(
     name: &str,
     title: &str,
     sheet: &mut dyn Grid,
-    request: Request,
+    request: ReadRequest,
 ) -> Result<Source, ReadFailure> {
     let first = sheet.first_rows(MOST_SAMPLED)?;
     if request.glance && first.first().is_some_and(|row| own_output::is_report_header(row.cells()))
@@ -107,7 +107,7 @@ pub fn read_sheet(
 pub fn read_json(
     name: &str,
     input: &mut dyn Read,
-    request: Request,
+    request: ReadRequest,
 ) -> Result<Source, ReadFailure> {
     let mut entries = JsonRows::new(input);
     let mut first = entries.first_rows(MOST_TITLES)?;
@@ -146,7 +146,7 @@ fn read_rows(
     header: &Header,
     first: &[Record],
     rest: &mut dyn Grid,
-    request: Request,
+    request: ReadRequest,
 ) -> Result<Source, ReadFailure> {
     let mut reader = TableReader::new(name, header, request);
     for record in first.iter().filter(|record| record.line > header.start.last_line) {

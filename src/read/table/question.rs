@@ -5,26 +5,26 @@ use std::io::Read;
 use super::header::own;
 use super::reader::TableReader;
 use crate::job::Progress;
-use crate::read::columns::Choice;
+use crate::read::columns::ColumnChoice;
 use crate::read::error::ReadFailure;
 use crate::read::grid::{Delimited, Medium, Record};
-use crate::read::request::{Choices, Request};
+use crate::read::request::{Choices, ReadRequest};
 use crate::read::source::table_start::{MOST_ROWS_SHOWN, TableStart, is_of_a_stock};
-use crate::read::source::{Content, Question};
+use crate::read::source::{ColumnQuestion, Content};
 
-impl Question {
+impl ColumnQuestion {
     /// The first rows, read under a choice.
-    pub fn preview(&self, choice: &Choice) -> Result<Content, String> {
+    pub fn preview(&self, choice: &ColumnChoice) -> Result<Content, String> {
         read_under(choice, &self.start).map_err(|failure| failure.fault.with_place())
     }
 }
 
-fn read_under(choice: &Choice, start: &TableStart) -> Result<Content, ReadFailure> {
+fn read_under(choice: &ColumnChoice, start: &TableStart) -> Result<Content, ReadFailure> {
     let header = own::as_chosen(start, choice)?;
     let choices = Choices::default();
     let progress = Progress::default();
 
-    let mut reader = TableReader::new("", &header, Request::whole(&choices, &progress));
+    let mut reader = TableReader::new("", &header, ReadRequest::whole(&choices, &progress));
     for record in &start.rows {
         reader.take(record)?;
     }
@@ -51,6 +51,6 @@ pub fn with_rows_of_stocks(failure: ReadFailure, text: &mut dyn Read) -> ReadFai
         }
     }
 
-    let question = Question::new(&start, &question.why, question.guess.clone());
+    let question = ColumnQuestion::new(&start, &question.why, question.guess.clone());
     failure.asking(question)
 }

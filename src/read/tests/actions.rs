@@ -1,13 +1,13 @@
 //! Actions as free text, and lists of them.
 
 use super::*;
-use crate::model::Reading;
+use crate::model::ActionReading;
 
-fn shown(reading: &Reading) -> String {
+fn shown(reading: &ActionReading) -> String {
     match reading {
-        Reading::Action(action, _) => action.to_string(),
-        Reading::Nothing => "none".to_owned(),
-        Reading::Unclear(_) => "unclear".to_owned(),
+        ActionReading::Action(action, _) => action.to_string(),
+        ActionReading::Nothing => "none".to_owned(),
+        ActionReading::Unclear(_) => "unclear".to_owned(),
     }
 }
 
@@ -43,7 +43,7 @@ fn free_text_is_read_or_called_unclear() {
         ("", "unclear"),
     ];
     for (text, want) in cases {
-        assert_eq!(shown(&notation::read(text, Some(Price::paise(1000)))), want, "{text}");
+        assert_eq!(shown(&notation::read(text, Some(Price::from_paise(1000)))), want, "{text}");
     }
 }
 
@@ -91,7 +91,7 @@ fn one_events_rows_are_merged_and_repeats_dropped() {
         ["bonus 4:1 + split 2:1", "dividend 2 + dividend 2"]
     );
     assert_eq!(
-        source.account(Default::default()),
+        source.rows_summary(Default::default()),
         "4 rows read; skipped 1 of series other than EQ and 2 repeated."
     );
 }
@@ -118,7 +118,9 @@ fn a_dividend_stated_twice_counts_once_in_any_order() {
             let Content::Actions(events) = read(list).unwrap().content else {
                 panic!("not actions")
             };
-            let Reading::Action(action, caveat) = &events[0].reading else { panic!("unclear") };
+            let ActionReading::Action(action, caveat) = &events[0].reading else {
+                panic!("unclear")
+            };
             let found = (action.dividend().unwrap().normalize().to_string(), caveat.is_some());
             assert_eq!(found, (sum.to_owned(), in_doubt), "{first}, then {second}");
         }

@@ -66,7 +66,7 @@ fn a_bare_rate_is_the_entry_price() {
             .clone();
     assert_eq!(
         (future.average, future.price),
-        (Some(Price::paise(19_000)), Some(Price::paise(20_500)))
+        (Some(Price::from_paise(19_000)), Some(Price::from_paise(20_500)))
     );
 }
 
@@ -231,7 +231,7 @@ fn a_terminal_leaves_cells_empty_and_ends_with_a_total() {
         "199.123457 201.00"
     );
     assert_eq!(
-        read(text).unwrap().account(Default::default()),
+        read(text).unwrap().rows_summary(Default::default()),
         "2 rows read; skipped 1 of ruled lines, 1 of shares, which are kept apart, 1 of totals and 1 without a net quantity. \
          Columns not used: \"MTM\", \"A\", \"B\", \"C\" and \"D\"."
     );
@@ -338,9 +338,13 @@ fn a_large_book_read_in_pieces_is_the_same_as_one_read_line_by_line() {
         );
         // A quote early on keeps the whole of it on one core.
         let text = text.replacen(",12000\n", &format!(",{quoted}12000{quoted}\n"), 1);
-        stream("b.csv", text.as_bytes(), Request::whole(&Choices::default(), &Progress::default()))
-            .map(|mut sources| sources.remove(0))
-            .map(|one| (one.rows, one.skipped, one.notes, one.content))
+        stream(
+            "b.csv",
+            text.as_bytes(),
+            ReadRequest::whole(&Choices::default(), &Progress::default()),
+        )
+        .map(|mut sources| sources.remove(0))
+        .map(|one| (one.rows, one.skipped, one.notes, one.content))
     };
     for middle in [
         "",

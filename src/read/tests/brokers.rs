@@ -64,7 +64,7 @@ fn an_html_table_is_a_sheet_and_any_other_page_is_a_failed_download() {
 
     assert!(refusal(PAGE.replace("</table>", "")).to_string().contains("cut short"));
     let denied = "<html><table><tr><td>Access<td>denied</table></html>";
-    assert_eq!(refusal(denied).cause(), Cause::NoContent);
+    assert_eq!(refusal(denied).cause(), FaultCause::NoContent);
 }
 
 #[test]
@@ -81,7 +81,7 @@ fn an_option_chain_has_its_symbol_and_expiry_in_its_name_and_no_day() {
         listed.map(|contract| (contract.expiry.to_string(), contract.price)).collect();
     assert_eq!(
         prices,
-        [("2026-08-25".into(), Some(Price::paise(3100))), ("2026-08-25".into(), None)]
+        [("2026-08-25".into(), Some(Price::from_paise(3100))), ("2026-08-25".into(), None)]
     );
     assert!(read(text).unwrap_err().contains("only in the file's name"));
 }

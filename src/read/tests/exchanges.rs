@@ -72,7 +72,7 @@ fn bhavcopies_and_broker_lists() {
 fn every_row_is_accounted_for() {
     let all = read_named("NSE_FO_contract_12062024.csv", MASTER.as_bytes(), None).unwrap();
     assert_eq!(
-        all.account(Default::default()),
+        all.rows_summary(Default::default()),
         "15 rows read; skipped 1 deleted, 1 of indices and 1 of test symbols."
     );
     let one = read_named("f", MASTER.as_bytes(), Some("bpcl")).unwrap();

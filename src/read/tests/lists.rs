@@ -81,7 +81,7 @@ fn cash_bhavcopies_give_the_closes_of_series_eq() {
         let source = read(text).unwrap();
         assert_eq!(
             source.content,
-            Content::Closes([(Symbol::new("ACME").unwrap(), Price::paise(6370))].into())
+            Content::Closes([(Symbol::new("ACME").unwrap(), Price::from_paise(6370))].into())
         );
         assert_eq!(source.clues.stated, ["2025-08-29".parse().unwrap()].into());
     }
@@ -123,7 +123,7 @@ fn json_is_read_across_its_chunks_and_refused_when_cut() {
 fn a_glance_reads_only_the_start_of_a_master() {
     let row = "1,FUTSTK,ABC,1403965800,-1,XX,1350,5,52815,4.050100E+04\n";
     let mut input = Cursor::new(format!("{MASTER_HEADER}{}", row.repeat(2000)));
-    let request = Request {
+    let request = ReadRequest {
         symbol: None,
         vouched_for: false,
         glance: true,

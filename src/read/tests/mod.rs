@@ -18,7 +18,8 @@ fn read_named(name: &str, bytes: impl Read + Send, symbol: Option<&str>) -> Resu
     let symbol = symbol.map(|symbol| Symbol::new(symbol).unwrap());
     let choices = Choices::default();
     let progress = Progress::default();
-    let request = Request { symbol: symbol.as_ref(), ..Request::whole(&choices, &progress) };
+    let request =
+        ReadRequest { symbol: symbol.as_ref(), ..ReadRequest::whole(&choices, &progress) };
     stream(name, bytes, request)
         .map(|mut sources| sources.remove(0))
         .map_err(|error| error.to_string())
@@ -83,7 +84,7 @@ fn book(bytes: impl AsRef<[u8]>) -> Book {
 }
 
 fn read_with(bytes: impl AsRef<[u8]>, choices: &Choices) -> Result<Vec<Source>, ReadError> {
-    stream("f", bytes.as_ref(), Request::whole(choices, &Progress::default()))
+    stream("f", bytes.as_ref(), ReadRequest::whole(choices, &Progress::default()))
 }
 
 #[track_caller]

@@ -1,13 +1,13 @@
 //! Questions about a table's columns, and the choices that answer them.
 
 use super::*;
-use crate::read::columns::{Choice, Role, TableKind};
+use crate::read::columns::{ColumnChoice, Role, TableKind};
 
 const VERSION_1: &str = include_str!("../../../tests/fixtures/tables/columns-v1.toml");
 const UNKNOWN: &str = "Naam,Miti,Bhav,Prakar,Sankhya\nACME,25-Aug-2026,200,CE,-500\n";
 
-fn positions_by(roles: &[Role]) -> Choice {
-    Choice { kind: TableKind::Positions, roles: roles.to_vec() }
+fn positions_by(roles: &[Role]) -> ColumnChoice {
+    ColumnChoice { kind: TableKind::Positions, roles: roles.to_vec() }
 }
 
 #[track_caller]
@@ -57,7 +57,7 @@ fn a_preview_says_what_is_wrong_with_a_choice() {
         error
             .question()
             .unwrap()
-            .preview(&Choice { kind: TableKind::Positions, roles: roles.to_vec() })
+            .preview(&ColumnChoice { kind: TableKind::Positions, roles: roles.to_vec() })
             .unwrap_err()
     };
     assert_eq!(
@@ -88,12 +88,12 @@ fn a_table_without_a_header_is_asked_about_and_keeps_its_first_row() {
 #[test]
 fn a_choice_overrules_what_was_recognised() {
     let text = "Instrument,Qty,Net Qty\nACME26AUGFUT,1000,7\n";
-    let question = read(text).unwrap().columns.unwrap();
+    let question = read(text).unwrap().column_question.unwrap();
     assert_eq!(question.guess.roles, [Role::Contract, Role::Unused, Role::Quantity]);
     let mut choices = Choices::default();
     choices.remember(
         &question,
-        Choice {
+        ColumnChoice {
             kind: TableKind::Positions,
             roles: vec![Role::Contract, Role::Quantity, Role::Unused],
         },
@@ -125,7 +125,7 @@ fn a_tick_that_may_be_paise_is_asked_about_and_can_be_chosen_so() {
 
     let roles =
         vec![Role::Symbol, Role::Expiry, Role::StrikeInPaise, Role::OptionType, Role::TickInPaise];
-    let read = question.preview(&Choice { kind: TableKind::Contracts, roles }).unwrap();
+    let read = question.preview(&ColumnChoice { kind: TableKind::Contracts, roles }).unwrap();
     let Content::Contracts(file) = read else { panic!("not contracts") };
     let contract = file.listings["ACME"][0].contracts[0];
     assert_eq!(

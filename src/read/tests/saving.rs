@@ -104,7 +104,7 @@ fn a_zip_that_declares_over_a_gibibyte_is_refused_unopened() {
 fn a_cancelled_load_stops() {
     let progress = Progress::default();
     progress.cancel();
-    let error =
-        stream("f", PLAIN.as_bytes(), Request::whole(&Choices::default(), &progress)).unwrap_err();
+    let error = stream("f", PLAIN.as_bytes(), ReadRequest::whole(&Choices::default(), &progress))
+        .unwrap_err();
     assert_eq!(error.to_string(), "f: loading was cancelled");
 }

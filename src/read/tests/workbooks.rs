@@ -72,7 +72,7 @@ fn a_header_may_have_two_rows() {
         "Instrument,Buy,,Sell,,Net,\n,Qty,Avg,Qty,Avg,Qty,Avg\nACME26AUG200CE,0,0,500,4,-500,4.5";
     let book = book(of_sheets(&[("Book", rows)]));
     assert_eq!(held(&book), [SHORT_CALL]);
-    assert_eq!(book.positions["ACME"][0].average, Some(Price::paise(450)));
+    assert_eq!(book.positions["ACME"][0].average, Some(Price::from_paise(450)));
 }
 
 #[test]

@@ -8,7 +8,7 @@ use super::codes::among;
 use super::trimmed;
 use crate::model::calendar::day_in_india;
 use crate::model::text::quoted;
-use crate::model::{Date, Invalid};
+use crate::model::{Date, InvalidValue};
 
 const MONTHS: [&str; 12] = [
     "january",
@@ -202,10 +202,10 @@ fn spelt_out(text: &str) -> Option<Date> {
 }
 
 /// The date in a cell, a flag or a form.
-pub fn parse(text: &str) -> Result<Date, Invalid> {
+pub fn parse(text: &str) -> Result<Date, InvalidValue> {
     let text = trimmed(text).trim_start_matches('\'');
     spelt_out(text).or_else(|| compact(text)).or_else(|| serial(text)).ok_or_else(|| {
-        Invalid(format!(
+        InvalidValue(format!(
             "{} is not a date: write the day first, as in 29-Jul-2021 or 29/07/2021, or 2021-07-29",
             quoted(text)
         ))

@@ -4,18 +4,18 @@ use rust_decimal::Decimal;
 
 use super::trimmed;
 use crate::model::text::quoted;
-use crate::model::{Invalid, Price, Quantity, Shares};
+use crate::model::{InvalidValue, Price, Quantity, Shares};
 
 /// Which mark sets off the decimals in a file.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Mark {
+pub enum DecimalMark {
     Point,
     Comma,
     /// The file does not settle the mark, so each number must show its own.
     Unknown,
 }
 
-impl Mark {
+impl DecimalMark {
     /// The mark that a cell proves, as `227,50` does and `1,840` does not.
     pub fn shown_by(cell: &str) -> Option<Self> {
         let digits = Bare::of(cell).digits;
@@ -108,8 +108,8 @@ fn ungrouped(whole: &str, separator: char) -> Option<String> {
 }
 
 /// The digits with a plain decimal point, if they make a number under this mark.
-fn read_as(digits: &str, mark: Mark) -> Option<String> {
-    let (point, separator) = if mark == Mark::Comma { (',', '.') } else { ('.', ',') };
+fn read_as(digits: &str, mark: DecimalMark) -> Option<String> {
+    let (point, separator) = if mark == DecimalMark::Comma { (',', '.') } else { ('.', ',') };
     let (whole, fraction) = digits.split_once(point).unwrap_or((digits, ""));
     let whole = ungrouped(whole, separator)?;
     if !is_all_digits(fraction) || (whole.is_empty() && fraction.is_empty()) {
@@ -139,10 +139,10 @@ impl Scientific {
     }
 
     /// A spreadsheet's `3.60E+04` has lost digits, and is refused. `text` is for the message.
-    fn value(&self, text: &str) -> Result<Decimal, Invalid> {
+    fn value(&self, text: &str) -> Result<Decimal, InvalidValue> {
         let Self { mantissa, exponent } = *self;
         if exponent > mantissa.scale() && mantissa.scale() < 6 && exponent <= 18 {
-            return Err(Invalid(format!(
+            return Err(InvalidValue(format!(
                 "{} may have lost digits in a spreadsheet: write the number in full",
                 quoted(text)
             )));
@@ -154,8 +154,8 @@ impl Scientific {
     }
 }
 
-fn too_large(text: &str) -> Invalid {
-    Invalid(format!("{} is too large, or has too many digits", quoted(text)))
+fn too_large(text: &str) -> InvalidValue {
+    InvalidValue(format!("{} is too large, or has too many digits", quoted(text)))
 }
 
 /// Reads digits with at most one point, which is nearly every cell of an exchange's file.
@@ -179,14 +179,14 @@ fn plain(text: &str) -> Option<Decimal> {
     Decimal::try_new(digits, scale.unwrap_or(0)).ok()
 }
 
-fn parse(text: &str, mark: Mark, kind: NumberKind) -> Result<Decimal, Invalid> {
+fn parse(text: &str, mark: DecimalMark, kind: NumberKind) -> Result<Decimal, InvalidValue> {
     let quick = match text.strip_prefix('-') {
         Some(digits) => plain(digits).map(|value| -value),
         None => plain(text),
     };
     // A point before three digits, as in `1.840`, may be grouping them.
     if let Some(value) = quick
-        && (value.scale() != 3 || (mark == Mark::Point && kind == NumberKind::Any))
+        && (value.scale() != 3 || (mark == DecimalMark::Point && kind == NumberKind::Any))
     {
         return Ok(value);
     }
@@ -207,27 +207,28 @@ fn parse(text: &str, mark: Mark, kind: NumberKind) -> Result<Decimal, Invalid> {
 fn choose_reading(
     text: &str,
     digits: &str,
-    mark: Mark,
+    mark: DecimalMark,
     kind: NumberKind,
-) -> Result<String, Invalid> {
-    let (by_point, by_comma) = match (read_as(digits, Mark::Point), read_as(digits, Mark::Comma)) {
-        (Some(by_point), Some(by_comma)) if by_point != by_comma => (by_point, by_comma),
-        (Some(by_point), _) => return Ok(by_point),
-        (None, Some(by_comma)) if mark != Mark::Point => return Ok(by_comma),
-        (None, _) => {
-            return Err(Invalid(format!(
-                "{} is not a number: write it like 227.50 or 2,66,660",
-                quoted(text)
-            )));
-        }
-    };
+) -> Result<String, InvalidValue> {
+    let (by_point, by_comma) =
+        match (read_as(digits, DecimalMark::Point), read_as(digits, DecimalMark::Comma)) {
+            (Some(by_point), Some(by_comma)) if by_point != by_comma => (by_point, by_comma),
+            (Some(by_point), _) => return Ok(by_point),
+            (None, Some(by_comma)) if mark != DecimalMark::Point => return Ok(by_comma),
+            (None, _) => {
+                return Err(InvalidValue(format!(
+                    "{} is not a number: write it like 227.50 or 2,66,660",
+                    quoted(text)
+                )));
+            }
+        };
 
     match (kind, mark) {
         (NumberKind::Whole, _) if !by_point.contains('.') => Ok(by_point),
-        (NumberKind::Any, Mark::Point) => Ok(by_point),
-        (NumberKind::Whole, Mark::Unknown) | (_, Mark::Comma) => Ok(by_comma),
-        (NumberKind::Whole, Mark::Point) | (NumberKind::Any, Mark::Unknown) => {
-            Err(Invalid(format!(
+        (NumberKind::Any, DecimalMark::Point) => Ok(by_point),
+        (NumberKind::Whole, DecimalMark::Unknown) | (_, DecimalMark::Comma) => Ok(by_comma),
+        (NumberKind::Whole, DecimalMark::Point) | (NumberKind::Any, DecimalMark::Unknown) => {
+            Err(InvalidValue(format!(
                 "{} could be {} or {}: write it without grouping, and with two decimals or none",
                 quoted(text),
                 without_padding(&by_point),
@@ -243,37 +244,37 @@ fn without_padding(reading: &str) -> String {
 }
 
 /// An amount, cleared of the noise that a spreadsheet's floats leave in the fifteenth digit.
-pub fn decimal(text: &str, mark: Mark) -> Result<Decimal, Invalid> {
+pub fn decimal(text: &str, mark: DecimalMark) -> Result<Decimal, InvalidValue> {
     let value = parse(text, mark, NumberKind::Any)?;
     Ok(if value.scale() > 9 { value.round_sf(14).unwrap_or(value).normalize() } else { value })
 }
 
 /// A number that should be whole, such as a quantity. The caller refuses a fraction.
-pub fn integer(text: &str, mark: Mark) -> Result<Decimal, Invalid> {
+pub fn integer(text: &str, mark: DecimalMark) -> Result<Decimal, InvalidValue> {
     parse(text, mark, NumberKind::Whole)
 }
 
 /// A price that a user typed.
-pub fn price(text: &str) -> Result<Price, Invalid> {
-    Price::new(decimal(text, Mark::Point)?)
+pub fn price(text: &str) -> Result<Price, InvalidValue> {
+    Price::new(decimal(text, DecimalMark::Point)?)
 }
 
 /// Prices with commas between them. `1,400` is more likely one price than two, so it is refused.
-pub fn prices(text: &str) -> Result<Vec<Price>, Invalid> {
+pub fn prices(text: &str) -> Result<Vec<Price>, InvalidValue> {
     let parts: Vec<&str> = text.split(',').map(str::trim).filter(|part| !part.is_empty()).collect();
     if parts.is_empty() {
         return Ok(vec![price(text)?]);
     }
 
     if let Some(part) = parts.iter().find(|part| has_blank_between_digits(part)) {
-        return Err(Invalid(format!(
+        return Err(InvalidValue(format!(
             "{} has a blank in it: put commas between prices, and none within one",
             quoted(part)
         )));
     }
     for (first, next) in parts.iter().zip(parts.iter().skip(1)) {
         if may_be_one_price(first, next) {
-            return Err(Invalid(format!(
+            return Err(InvalidValue(format!(
                 "{first},{next} could be one price or two: write a price without commas, or give \
                  each by itself"
             )));
@@ -300,12 +301,12 @@ fn may_be_one_price(first: &str, next: &str) -> bool {
     group.len() == 3 && thousands < 100 && rest >= 3 * thousands
 }
 
-pub fn shares(text: &str) -> Result<Shares, Invalid> {
-    Shares::new(integer(text, Mark::Point)?)
+pub fn shares(text: &str) -> Result<Shares, InvalidValue> {
+    Shares::new(integer(text, DecimalMark::Point)?)
 }
 
-pub fn quantity(text: &str) -> Result<Quantity, Invalid> {
-    Quantity::new(integer(text, Mark::Point)?)
+pub fn quantity(text: &str) -> Result<Quantity, InvalidValue> {
+    Quantity::new(integer(text, DecimalMark::Point)?)
 }
 
 #[cfg(test)]
@@ -330,18 +331,20 @@ mod tests {
             ("?227.50", "227.50"),
         ];
         for (text, want) in cases {
-            assert_eq!(decimal(text, Mark::Point).unwrap().to_string(), want, "{text}");
+            assert_eq!(decimal(text, DecimalMark::Point).unwrap().to_string(), want, "{text}");
         }
     }
 
     #[test]
     fn a_decimal_comma_is_read_only_where_it_is_certain() {
-        assert_eq!(decimal("1.840,50", Mark::Unknown).unwrap().to_string(), "1840.50");
-        assert_eq!(decimal("1.840", Mark::Comma).unwrap().to_string(), "1840");
-        assert_eq!(integer("4.000", Mark::Unknown).unwrap().to_string(), "4000");
-        assert_eq!(integer("4,000", Mark::Comma).unwrap().to_string(), "4000");
-        assert!(decimal("1,840", Mark::Unknown).unwrap_err().0.contains("could be 1840 or 1.84"));
-        assert!(integer("4.000", Mark::Point).unwrap_err().0.contains("could be 4 or 4000"));
+        assert_eq!(decimal("1.840,50", DecimalMark::Unknown).unwrap().to_string(), "1840.50");
+        assert_eq!(decimal("1.840", DecimalMark::Comma).unwrap().to_string(), "1840");
+        assert_eq!(integer("4.000", DecimalMark::Unknown).unwrap().to_string(), "4000");
+        assert_eq!(integer("4,000", DecimalMark::Comma).unwrap().to_string(), "4000");
+        assert!(
+            decimal("1,840", DecimalMark::Unknown).unwrap_err().0.contains("could be 1840 or 1.84")
+        );
+        assert!(integer("4.000", DecimalMark::Point).unwrap_err().0.contains("could be 4 or 4000"));
     }
 
     #[test]
@@ -349,7 +352,7 @@ mod tests {
         for bad in
             ["", ".", "227,50", "1,23,4", "12 5", "--5", "1.2.3", "6.08E+04", "1e999", "NaN", "5%"]
         {
-            assert!(decimal(bad, Mark::Point).is_err(), "{bad}");
+            assert!(decimal(bad, DecimalMark::Point).is_err(), "{bad}");
         }
         assert!(price(&"9".repeat(40)).unwrap_err().0.contains("too large"));
     }

@@ -4,11 +4,11 @@ use compact_str::CompactString;
 use rust_decimal::Decimal;
 
 use super::date;
-use super::number::{self, Mark};
+use super::number::{self, DecimalMark};
 use crate::model::Date;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Value {
+pub enum TokenValue {
     Word,
     Number(Decimal),
     /// Digits beyond what a number can hold.
@@ -21,14 +21,14 @@ pub enum Value {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Token<'a> {
-    pub value: Value,
+    pub value: TokenValue,
     pub text: &'a str,
     /// The source from this token on.
     pub rest: &'a str,
     /// The line that the token starts on, from 1.
     pub line: usize,
     /// No blank stands between the token and the one before.
-    pub glued: bool,
+    pub is_glued: bool,
 }
 
 impl Token<'_> {
@@ -47,11 +47,11 @@ impl Token<'_> {
     }
 
     pub fn number(&self) -> Option<Decimal> {
-        if let Value::Number(number) = self.value { Some(number) } else { None }
+        if let TokenValue::Number(number) = self.value { Some(number) } else { None }
     }
 
     pub fn date(&self) -> Option<Date> {
-        if let Value::Date(date) = self.value { Some(date) } else { None }
+        if let TokenValue::Date(date) = self.value { Some(date) } else { None }
     }
 
     pub fn is_currency(&self) -> bool {
@@ -70,7 +70,7 @@ fn digits_after(mark: u8, text: &str, at: usize) -> usize {
 }
 
 /// The number that a text starts with, and its length. A comma belongs to it only as a digit group.
-fn number_at(text: &str) -> Option<(Value, usize)> {
+fn number_at(text: &str) -> Option<(TokenValue, usize)> {
     /// No further group is looked for after so many bytes.
     const LONGEST_GROUPED: usize = 24;
 
@@ -87,7 +87,7 @@ fn number_at(text: &str) -> Option<(Value, usize)> {
         && let group @ (2 | 3) = digits_after(b',', text, tried)
     {
         tried += 1 + group;
-        if number::decimal(text.get(..tried)?, Mark::Point).is_ok() {
+        if number::decimal(text.get(..tried)?, DecimalMark::Point).is_ok() {
             length = tried;
         }
     }
@@ -98,14 +98,14 @@ fn number_at(text: &str) -> Option<(Value, usize)> {
     }
 
     let digits = text.get(..length)?.replace(',', "");
-    Some((Decimal::from_str_exact(&digits).map_or(Value::Huge, Value::Number), length))
+    Some((Decimal::from_str_exact(&digits).map_or(TokenValue::Huge, TokenValue::Number), length))
 }
 
 /// The ratio that a text starts with, and its length.
-fn ratio_at(text: &str) -> Option<(Value, usize)> {
-    let (Value::Number(left), length) = number_at(text)? else { return None };
+fn ratio_at(text: &str) -> Option<(TokenValue, usize)> {
+    let (TokenValue::Number(left), length) = number_at(text)? else { return None };
     let from_right = text.get(length..)?.trim_start_matches(' ').strip_prefix(':')?.trim_start();
-    let (Value::Number(right), length) = number_at(from_right)? else { return None };
+    let (TokenValue::Number(right), length) = number_at(from_right)? else { return None };
     let up_to_right = text.get(..text.len() - from_right.len())?;
     let after = from_right.get(length..)?;
 
@@ -115,22 +115,23 @@ fn ratio_at(text: &str) -> Option<(Value, usize)> {
     {
         return None;
     }
-    Some((Value::Ratio(left, right), text.len() - after.len()))
+    Some((TokenValue::Ratio(left, right), text.len() - after.len()))
 }
 
 /// The value that a text starts with, and its length. `first` is its first character, and no blank.
-fn value_at(text: &str, first: char) -> (Value, usize) {
+fn value_at(text: &str, first: char) -> (TokenValue, usize) {
     if !first.is_ascii_alphanumeric() {
-        let value = if first.is_alphanumeric() { Value::Word } else { Value::Mark(first) };
+        let value =
+            if first.is_alphanumeric() { TokenValue::Word } else { TokenValue::Mark(first) };
         return (value, first.len_utf8());
     }
 
     if let Some((date, length)) = date::at_start_of_prose(text) {
-        return (Value::Date(date), length);
+        return (TokenValue::Date(date), length);
     }
-    ratio_at(text)
-        .or_else(|| number_at(text))
-        .unwrap_or_else(|| (Value::Word, text.bytes().take_while(u8::is_ascii_alphabetic).count()))
+    ratio_at(text).or_else(|| number_at(text)).unwrap_or_else(|| {
+        (TokenValue::Word, text.bytes().take_while(u8::is_ascii_alphabetic).count())
+    })
 }
 
 pub fn split(text: &str) -> Vec<Token<'_>> {
@@ -145,7 +146,7 @@ pub fn split(text: &str) -> Vec<Token<'_>> {
         } else {
             let (value, length) = value_at(rest, first);
             let (text, after) = rest.split_at(length);
-            tokens.push(Token { value, text, rest, line, glued });
+            tokens.push(Token { value, text, rest, line, is_glued: glued });
             (text, after)
         };
 

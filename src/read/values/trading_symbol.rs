@@ -35,12 +35,12 @@ fn has_word(symbol: &str, word: &str) -> bool {
 pub fn is_real_expiry(day: Date) -> bool {
     let calendar = Calendar::default();
     let Some(due) = calendar.monthly_expiry(day) else { return false };
-    due == day || (!calendar.covers(day) && due.pred_opt() == Some(day))
+    due == day || (!calendar.knows_holidays_of(day) && due.pred_opt() == Some(day))
 }
 
 /// How much a name says about its expiry.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum When {
+pub enum NamedExpiry {
     Day(Date),
     /// The first day of the month.
     Month(Date),
@@ -51,7 +51,7 @@ pub enum When {
     },
 }
 
-impl When {
+impl NamedExpiry {
     fn month(self) -> u32 {
         match self {
             Self::Day(date) | Self::Month(date) => date.month(),
@@ -70,34 +70,34 @@ impl When {
 
 /// One reading of a name's expiry and strike. A future has no strike.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Terms {
-    pub when: When,
+pub struct NameReading {
+    pub expiry: NamedExpiry,
     pub strike: Option<Price>,
 }
 
-impl Terms {
+impl NameReading {
     fn may_be(self, other: Self) -> bool {
-        self.strike == other.strike && self.when.month() == other.when.month()
+        self.strike == other.strike && self.expiry.month() == other.expiry.month()
     }
 }
 
 /// What a contract's name says.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Named {
+pub struct TradingSymbol {
     pub symbol: String,
     pub option_type: OptionType,
-    pub terms: Terms,
+    pub terms: NameReading,
     /// A second reading. `29SEP26200` is usually read as September 2029 and 26200, and here as
     /// 29 September 2026 and 200.
-    pub day_first: Option<Terms>,
+    pub day_first: Option<NameReading>,
 }
 
-impl Named {
-    fn new(symbol: &str, option_type: OptionType, terms: Terms) -> Self {
+impl TradingSymbol {
+    fn new(symbol: &str, option_type: OptionType, terms: NameReading) -> Self {
         Self { symbol: symbol.to_owned(), option_type, terms, day_first: None }
     }
 
-    fn readings(&self) -> impl Iterator<Item = Terms> {
+    fn readings(&self) -> impl Iterator<Item = NameReading> {
         self.day_first.into_iter().chain([self.terms])
     }
 
@@ -164,33 +164,33 @@ fn length_of_first_piece(word: &str) -> usize {
 }
 
 /// The expiry that some pieces spell, if they spell one and nothing else.
-fn expiry_in(pieces: &[NamePiece]) -> Option<When> {
+fn expiry_in(pieces: &[NamePiece]) -> Option<NamedExpiry> {
     match pieces {
         [only] => match only.month() {
-            Some(month) => Some(When::NoYear { month, number: None }),
-            None => date::compact(only.text).map(When::Day),
+            Some(month) => Some(NamedExpiry::NoYear { month, number: None }),
+            None => date::compact(only.text).map(NamedExpiry::Day),
         },
         [first, second] => month_and_number(first, second),
-        [first, second, third] => full_date(first, second, third).map(When::Day),
+        [first, second, third] => full_date(first, second, third).map(NamedExpiry::Day),
         _ => None,
     }
 }
 
 /// The number is a year in `AUG25`, `25AUG` and `AUG 2025`. In `AUG 25` and `25 AUG` it may be a
 /// day.
-fn month_and_number(first: &NamePiece, second: &NamePiece) -> Option<When> {
+fn month_and_number(first: &NamePiece, second: &NamePiece) -> Option<NamedExpiry> {
     match (first.month(), second.month()) {
         (Some(month), _) if second.is_joined || second.text.len() == 4 => {
-            assemble(second.text, month, "1").map(When::Month)
+            assemble(second.text, month, "1").map(NamedExpiry::Month)
         }
         (Some(month), _) if second.is_short_number() => {
-            Some(When::NoYear { month, number: second.text.parse().ok() })
+            Some(NamedExpiry::NoYear { month, number: second.text.parse().ok() })
         }
         (_, Some(month)) if second.is_joined && first.text.len() == 2 => {
-            assemble(first.text, month, "1").map(When::Month)
+            assemble(first.text, month, "1").map(NamedExpiry::Month)
         }
         (_, Some(month)) if first.is_short_number() => {
-            Some(When::NoYear { month, number: first.text.parse().ok() })
+            Some(NamedExpiry::NoYear { month, number: first.text.parse().ok() })
         }
         _ => None,
     }
@@ -208,7 +208,7 @@ fn full_date(first: &NamePiece, second: &NamePiece, third: &NamePiece) -> Option
 }
 
 /// `29SEP` and `26200`, or `2026200`, as a day, a year and a strike.
-fn day_first(before: &[NamePiece], digits: NamePiece, year_length: usize) -> Option<Terms> {
+fn day_first(before: &[NamePiece], digits: NamePiece, year_length: usize) -> Option<NameReading> {
     let [day, month] = before else { return None };
     let (year, strike) = digits.text.split_at_checked(year_length)?;
     if !digits.is_joined || strike.starts_with(['0', '.']) {
@@ -216,20 +216,23 @@ fn day_first(before: &[NamePiece], digits: NamePiece, year_length: usize) -> Opt
     }
 
     let expiry = assemble(year, month.month()?, day.text)?;
-    Some(Terms { when: When::Day(expiry), strike: Some(number::price(strike).ok()?) })
+    Some(NameReading {
+        expiry: NamedExpiry::Day(expiry),
+        strike: Some(number::price(strike).ok()?),
+    })
 }
 
-fn option_terms(expiry: &[NamePiece], strike: &NamePiece) -> Option<Terms> {
-    Some(Terms { when: expiry_in(expiry)?, strike: Some(number::price(strike.text).ok()?) })
+fn option_terms(expiry: &[NamePiece], strike: &NamePiece) -> Option<NameReading> {
+    Some(NameReading { expiry: expiry_in(expiry)?, strike: Some(number::price(strike.text).ok()?) })
 }
 
 /// Some terminals name a future by its symbol and expiry alone.
 fn is_only_an_expiry(pieces: &[NamePiece]) -> bool {
-    matches!(expiry_in(pieces), Some(When::Day(day)) if is_real_expiry(day))
+    matches!(expiry_in(pieces), Some(NamedExpiry::Day(day)) if is_real_expiry(day))
 }
 
 /// Reads what follows the symbol. `labelled` is the type that a label before the symbol gave.
-fn after_symbol(symbol: &str, rest: &str, labelled: Option<OptionType>) -> Option<Named> {
+fn after_symbol(symbol: &str, rest: &str, labelled: Option<OptionType>) -> Option<TradingSymbol> {
     let mut pieces = pieces(rest);
     let type_at = pieces.iter().position(|piece| option_type(piece.text).is_some());
     let kind = match type_at.and_then(|at| option_type(pieces.get(at)?.text)).or(labelled) {
@@ -243,25 +246,29 @@ fn after_symbol(symbol: &str, rest: &str, labelled: Option<OptionType>) -> Optio
     if kind == OptionType::Future {
         // Some terminals print a future's strike as 0.00.
         pieces.retain(|piece| !piece.is_zero());
-        return Some(Named::new(symbol, kind, Terms { when: expiry_in(&pieces)?, strike: None }));
+        return Some(TradingSymbol::new(
+            symbol,
+            kind,
+            NameReading { expiry: expiry_in(&pieces)?, strike: None },
+        ));
     }
 
     let (first, after_first) = pieces.split_first()?;
     let (last, before_last) = pieces.split_last()?;
     let strike_first = if strike_may_be_first { option_terms(after_first, first) } else { None };
     match (strike_first, option_terms(before_last, last)) {
-        (Some(terms), None | Some(Terms { when: When::NoYear { .. }, .. })) => {
-            Some(Named::new(symbol, kind, terms))
+        (Some(terms), None | Some(NameReading { expiry: NamedExpiry::NoYear { .. }, .. })) => {
+            Some(TradingSymbol::new(symbol, kind, terms))
         }
         (None, Some(terms)) => {
             // No strike begins with the year in which its day is an expiry.
             if let Some(in_full) = day_first(before_last, *last, 4)
-                && matches!(in_full.when, When::Day(day) if is_real_expiry(day))
+                && matches!(in_full.expiry, NamedExpiry::Day(day) if is_real_expiry(day))
             {
-                return Some(Named::new(symbol, kind, in_full));
+                return Some(TradingSymbol::new(symbol, kind, in_full));
             }
             let day_first = day_first(before_last, *last, 2);
-            Some(Named { day_first, ..Named::new(symbol, kind, terms) })
+            Some(TradingSymbol { day_first, ..TradingSymbol::new(symbol, kind, terms) })
         }
         (Some(_), Some(_)) | (None, None) => None,
     }
@@ -269,7 +276,7 @@ fn after_symbol(symbol: &str, rest: &str, labelled: Option<OptionType>) -> Optio
 
 /// Reads a contract's name. Gives `None` for anything but a future or option with a month in its
 /// name.
-pub fn parse(name: &str) -> Option<Named> {
+pub fn parse(name: &str) -> Option<TradingSymbol> {
     if name.len() > LONGEST_NAME {
         return None;
     }
@@ -277,7 +284,7 @@ pub fn parse(name: &str) -> Option<Named> {
 }
 
 /// BSE is a symbol too, so a first word is a label only if a contract can be read without it.
-fn after_labels(name: &str, labelled: Option<OptionType>) -> Option<Named> {
+fn after_labels(name: &str, labelled: Option<OptionType>) -> Option<TradingSymbol> {
     let without_label = name.split_once([' ', ':', '|', '-', '_']).and_then(|(word, rest)| {
         if among(word, &["FUT", "FUTSTK", "FUTIDX", "SF", "IF"]) {
             after_labels(rest.trim_start(), Some(OptionType::Future))
@@ -291,7 +298,7 @@ fn after_labels(name: &str, labelled: Option<OptionType>) -> Option<Named> {
 }
 
 /// The symbol is the shortest start after which the rest can be read.
-fn from_symbol(name: &str, labelled: Option<OptionType>) -> Option<Named> {
+fn from_symbol(name: &str, labelled: Option<OptionType>) -> Option<TradingSymbol> {
     for (at, c) in name.char_indices() {
         let (symbol, rest) = name.split_at(at);
         let may_end =

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::{loading, tasks};
 use crate::job::Progress;
-use crate::market::Unread;
-use crate::market::select::Stop;
+use crate::market::UnreadFile;
+use crate::market::select::NoAnswer;
 use crate::tui::state::State;
 
 pub struct Derived<K, T> {
@@ -72,7 +72,7 @@ pub fn derive<K: PartialEq + 'static, T: Send + 'static>(
     field: DerivedField<K, T>,
     key: K,
     rows: usize,
-    work: impl FnOnce(&Progress) -> Result<T, Stop> + Send + 'static,
+    work: impl FnOnce(&Progress) -> Result<T, NoAnswer> + Send + 'static,
     then: fn(&mut State, Option<&T>),
 ) {
     let progress = Arc::<Progress>::default();
@@ -83,7 +83,7 @@ pub fn derive<K: PartialEq + 'static, T: Send + 'static>(
     derived.trouble = None;
 
     let this_run = progress.clone();
-    let finish = move |state: &mut State, result: Result<T, Stop>| {
+    let finish = move |state: &mut State, result: Result<T, NoAnswer>| {
         let derived = field(state);
         // A run that was cancelled, or overtaken by a later one, counts for nothing.
         if derived.running.take_if(|running| Arc::ptr_eq(running, &this_run)).is_none() {
@@ -97,9 +97,11 @@ pub fn derive<K: PartialEq + 'static, T: Send + 'static>(
                 // Freeing a million lines takes longer than a frame too.
                 tasks::start(state, rows, move || drop(old), |_, ()| {});
             }
-            Err(Stop::Refused(why)) => derived.trouble = Some(why.0),
-            Err(Stop::Unread(Unread { failure: Some(why), .. })) => derived.trouble = Some(why),
-            Err(Stop::Unread(unread)) => {
+            Err(NoAnswer::Refused(why)) => derived.trouble = Some(why.0),
+            Err(NoAnswer::Unread(UnreadFile { failure: Some(why), .. })) => {
+                derived.trouble = Some(why)
+            }
+            Err(NoAnswer::Unread(unread)) => {
                 derived.key = None;
                 loading::read_needed_soon(state, &unread);
             }

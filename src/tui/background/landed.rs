@@ -1,15 +1,15 @@
 //! Files that come into a loaded folder, or go from it, while the workstation runs.
 
 use super::loading;
-use crate::desk::load::Loaded;
-use crate::desk::watch::Changes;
+use crate::desk::load::LoadedFiles;
+use crate::desk::watch::FolderChanges;
 use crate::market::Sources;
-use crate::model::text::some_of;
+use crate::model::text::list_first_few;
 use crate::read::{self, FileId};
 use crate::tui::state::State;
 
 /// Takes note of changes in the loaded folders. They are loaded as soon as no other load runs.
-pub fn note(state: &mut State, mut changes: Changes) {
+pub fn note(state: &mut State, mut changes: FolderChanges) {
     let landed = &mut state.background.landed;
     landed.arrived.append(&mut changes.arrived);
     landed.gone.append(&mut changes.gone);
@@ -18,11 +18,11 @@ pub fn note(state: &mut State, mut changes: Changes) {
 
 /// Forgets the files that went, and starts to load those that came.
 pub fn load(state: &mut State) {
-    let Changes { arrived, gone } = std::mem::take(&mut state.background.landed);
+    let FolderChanges { arrived, gone } = std::mem::take(&mut state.background.landed);
 
     let sources = &state.desk.library.sources;
     let missed = gone.iter().filter(|path| is_loaded(sources, &FileId::of_path(path)));
-    let missed = some_of(missed.map(|path| read::name_of(path)));
+    let missed = list_first_few(missed.map(|path| read::name_of(path)));
     if !missed.is_empty() {
         state.home.add_pending_news(format!("{missed} went from its folder"));
     }
@@ -33,7 +33,7 @@ pub fn load(state: &mut State) {
 }
 
 /// Says which files have landed. One that exdate wrote is no news, unless it replaced a source.
-pub(super) fn announce(state: &mut State, loaded: &Loaded) {
+pub(super) fn announce(state: &mut State, loaded: &LoadedFiles) {
     let sources = &state.desk.library.sources;
     let unread: Vec<_> = loaded
         .skipped
@@ -47,7 +47,7 @@ pub(super) fn announce(state: &mut State, loaded: &Loaded) {
     names.dedup();
 
     if !names.is_empty() {
-        state.home.add_pending_news(format!("{} arrived", some_of(names)));
+        state.home.add_pending_news(format!("{} arrived", list_first_few(names)));
     }
     if let Some(skipped) = unread.first() {
         let why = skipped.file.why.trim_end_matches('.');

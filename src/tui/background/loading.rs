@@ -8,11 +8,11 @@ use std::sync::Arc;
 use super::landed;
 use super::opened::{self, OpenedFiles};
 use crate::desk::fetch::Fetch;
-use crate::desk::load::{Asked, Job, Loaded, PASTED};
+use crate::desk::load::{LoadJob, LoadedFiles, PASTED, TableInQuestion};
 use crate::desk::watch::Arrival;
 use crate::job::Progress;
-use crate::market::Unread;
-use crate::market::select::{Query, Stop};
+use crate::market::UnreadFile;
+use crate::market::select::{NoAnswer, Query};
 use crate::model::text::capitalised;
 use crate::present::offers;
 use crate::read::{self, FileId};
@@ -53,7 +53,7 @@ struct FollowUp {
     query: Option<Query>,
     errors: Vec<String>,
     /// Tables that cannot be read until the user says what their columns hold.
-    tables_in_doubt: Vec<Asked>,
+    tables_in_doubt: Vec<TableInQuestion>,
 }
 
 impl Load {
@@ -71,7 +71,7 @@ impl Load {
 }
 
 /// Loads the files of the workstation's start, then opens what the command line asks for.
-pub fn launch(state: &mut State, job: Job, query: Query) {
+pub fn launch(state: &mut State, job: LoadJob, query: Query) {
     let follow_up = FollowUp { query: Some(query), ..FollowUp::default() };
     if job.paths.is_empty() && job.data_folder.is_none() && job.downloads.is_none() {
         follow_up_on_load(state, follow_up);
@@ -80,7 +80,7 @@ pub fn launch(state: &mut State, job: Job, query: Query) {
     }
 }
 
-pub fn open(state: &mut State, job: Job) {
+pub fn open(state: &mut State, job: LoadJob) {
     if state.background.is_loading() {
         return state
             .message
@@ -94,20 +94,20 @@ pub fn fetch(state: &mut State) {
     match Fetch::new(&state.desk.settings, state.desk.downloads.clone(), None, chrono::Utc::now()) {
         Ok(fetch) => {
             let downloads = Some(fetch.folder.clone());
-            open(state, Job { downloads, fetch: Some(fetch), ..Job::default() });
+            open(state, LoadJob { downloads, fetch: Some(fetch), ..LoadJob::default() });
         }
         Err(why) => state.message.warn(format!("{}.", capitalised(&why.0))),
     }
 }
 
 /// Reads the whole of a file that some work stopped at.
-pub fn read_needed(state: &mut State, unread: &Unread) {
-    begin(state, Job::to_read(unread), FollowUp::default());
+pub fn read_needed(state: &mut State, unread: &UnreadFile) {
+    begin(state, LoadJob::to_read(unread), FollowUp::default());
 }
 
 /// Reads the file that some work stopped at, unless another is being read. In that case the work
 /// will stop at the file again afterwards.
-pub fn read_needed_soon(state: &mut State, unread: &Unread) {
+pub fn read_needed_soon(state: &mut State, unread: &UnreadFile) {
     if !state.background.is_loading() {
         read_needed(state, unread);
     }
@@ -115,10 +115,10 @@ pub fn read_needed_soon(state: &mut State, unread: &Unread) {
 
 pub(super) fn read_landed(state: &mut State, arrived: Vec<Arrival>) {
     let follow_up = FollowUp { has_landed_files: true, ..FollowUp::default() };
-    begin(state, Job { arrived, ..Job::default() }, follow_up);
+    begin(state, LoadJob { arrived, ..LoadJob::default() }, follow_up);
 }
 
-fn begin(state: &mut State, job: Job, follow_up: FollowUp) {
+fn begin(state: &mut State, job: LoadJob, follow_up: FollowUp) {
     let name = name_of(&job);
     let cause = match &job.needed {
         Some(file) => LoadCause::Needed(file.clone()),
@@ -127,7 +127,8 @@ fn begin(state: &mut State, job: Job, follow_up: FollowUp) {
         None => LoadCause::Opened,
     };
     // A notice opens in a form, where the user gives what it lacks.
-    let job = Box::new(state.desk.library.prepared(Job { vouched_for: !job.to_compare, ..job }));
+    let job =
+        Box::new(state.desk.library.prepared(LoadJob { vouched_for: !job.to_compare, ..job }));
 
     let progress = Arc::<Progress>::default();
     state.background.last_load_number += 1;
@@ -137,7 +138,7 @@ fn begin(state: &mut State, job: Job, follow_up: FollowUp) {
 }
 
 /// The names of all of a job's files and folders.
-fn name_of(job: &Job) -> String {
+fn name_of(job: &LoadJob) -> String {
     let given = job.paths.iter().chain(&job.data_folder).chain(&job.downloads).map(AsRef::as_ref);
     let needed = job.needed.iter().filter_map(FileId::path);
     let landed = job.arrived.iter().map(|file| file.path.as_path());
@@ -159,7 +160,7 @@ pub fn cancel(state: &mut State) {
 }
 
 /// Takes the result of the load with this number, unless that load was cancelled.
-pub fn finish(state: &mut State, number: u64, loaded: Loaded) {
+pub fn finish(state: &mut State, number: u64, loaded: LoadedFiles) {
     if number != state.background.last_load_number {
         return;
     }
@@ -176,12 +177,12 @@ pub fn finish(state: &mut State, number: u64, loaded: Loaded) {
 }
 
 /// Takes in pasted text that had to wait for an answer.
-pub fn take_in_pasted(state: &mut State, loaded: Loaded) {
+pub fn take_in_pasted(state: &mut State, loaded: LoadedFiles) {
     take_in(state, LoadCause::Opened, FollowUp::default(), loaded);
 }
 
 /// Adds what was loaded to the desk, follows up on it, and then presses the keys typed ahead.
-fn take_in(state: &mut State, cause: LoadCause, mut follow_up: FollowUp, mut loaded: Loaded) {
+fn take_in(state: &mut State, cause: LoadCause, mut follow_up: FollowUp, mut loaded: LoadedFiles) {
     let files = loaded.files();
     let to_compare = loaded.files_to_compare();
     let before = state.desk.current().cloned();
@@ -224,7 +225,7 @@ fn take_in(state: &mut State, cause: LoadCause, mut follow_up: FollowUp, mut loa
 /// Does what follows a load, as far as the next file that some step needs in full.
 fn follow_up_on_load(state: &mut State, mut follow_up: FollowUp) {
     if let Err(unread) = follow_up.advance(state) {
-        return begin(state, Job::to_read(&unread), follow_up);
+        return begin(state, LoadJob::to_read(&unread), follow_up);
     }
 
     for dialog in state.dialogs.iter_mut() {
@@ -247,7 +248,7 @@ fn follow_up_on_load(state: &mut State, mut follow_up: FollowUp) {
 
 impl FollowUp {
     /// Does the steps that are left, and strikes each off once it is done.
-    fn advance(&mut self, state: &mut State) -> Result<(), Unread> {
+    fn advance(&mut self, state: &mut State) -> Result<(), UnreadFile> {
         if self.opened.is_some() || self.has_landed_files {
             self.renew_offers(state)?;
             self.has_landed_files = false;
@@ -258,14 +259,14 @@ impl FollowUp {
         self.open_as_asked(state)
     }
 
-    fn renew_offers(&mut self, state: &mut State) -> Result<(), Unread> {
+    fn renew_offers(&mut self, state: &mut State) -> Result<(), UnreadFile> {
         if let Some(unread) = state.desk.unread() {
             return Err(unread.clone());
         }
 
         let offers = match state.desk.offers(false) {
             Ok(offers) => offers,
-            Err(Unread { failure: Some(why), .. }) => {
+            Err(UnreadFile { failure: Some(why), .. }) => {
                 self.errors.push(why);
                 offers::of_examples()
             }
@@ -276,15 +277,15 @@ impl FollowUp {
         Ok(())
     }
 
-    fn open_as_asked(&mut self, state: &mut State) -> Result<(), Unread> {
+    fn open_as_asked(&mut self, state: &mut State) -> Result<(), UnreadFile> {
         let Some(query) = &self.query else { return Ok(()) };
 
         match state.desk.open_as_asked(query) {
             Ok(true) => state.start_afresh(state.work.tab),
             Ok(false) => {}
-            Err(Stop::Unread(Unread { failure: Some(why), .. })) => self.errors.push(why),
-            Err(Stop::Unread(unread)) => return Err(unread),
-            Err(Stop::Refused(why)) => state.dialogs.warn("Not opened", vec![why.0]),
+            Err(NoAnswer::Unread(UnreadFile { failure: Some(why), .. })) => self.errors.push(why),
+            Err(NoAnswer::Unread(unread)) => return Err(unread),
+            Err(NoAnswer::Refused(why)) => state.dialogs.warn("Not opened", vec![why.0]),
         }
         self.query = None;
         Ok(())

@@ -15,7 +15,7 @@ use crossterm::event::Event;
 use loading::Load;
 
 use super::dialog::Form;
-use crate::desk::watch::Changes;
+use crate::desk::watch::FolderChanges;
 use crate::job::Progress;
 
 /// The files that are being read or written. There is one load at a time, and one write.
@@ -27,7 +27,7 @@ pub struct Background {
     /// Keys typed ahead of a load that they depend on.
     pub typed_ahead: Vec<Event>,
     /// What has changed in the loaded folders, until it can be read.
-    pub landed: Changes,
+    pub landed: FolderChanges,
     pub writing: Option<Writing>,
 }
 

@@ -1,7 +1,7 @@
 //! Deciding what to show once the files that the user opened are in.
 
 use crate::desk::Desk;
-use crate::market::{FileKind, Finding, Gives, LoadedSource, Request, notice};
+use crate::market::{FileKind, Finding, LoadedSource, Request, UsedFor, notice};
 use crate::present::Preview;
 use crate::read::{Content, FileId};
 use crate::tui::dialog::{Confirmation, Dialog, Form};
@@ -90,10 +90,10 @@ fn summary(desk: &Desk, files: &[FileId]) -> String {
     let grouping = desk.grouping();
     let read: Vec<_> = sources_of(desk, files).map(LoadedSource::read).collect();
     match read.as_slice() {
-        [Ok(only)] => format!("{}: {}", only.name(), only.source().account(grouping)),
+        [Ok(only)] => format!("{}: {}", only.name(), only.source().rows_summary(grouping)),
         _ => format!(
             "Loaded {}; the Files tab gives the day of each, and what was skipped.",
-            grouping.count(files.len(), "file")
+            grouping.with_noun(files.len(), "file")
         ),
     }
 }
@@ -122,18 +122,18 @@ fn show_changed_work(state: &mut State, files: &[FileId]) {
 /// The tab on which the files' part in a result is seen. `None` leaves the tab on show.
 fn tab_that_shows(preview: &Preview, files: &[FileId]) -> Option<Tab> {
     let uses = preview.uses.iter().filter(|used| files.contains(&used.source.id.file));
-    let given: Vec<Gives> = uses.map(|used| used.gives).collect();
-    let gives_contracts = given.contains(&Gives::Contracts);
+    let given: Vec<UsedFor> = uses.map(|used| used.used_for).collect();
+    let gives_contracts = given.contains(&UsedFor::Contracts);
 
-    if given.contains(&Gives::LaterBook) {
+    if given.contains(&UsedFor::LaterBook) {
         return Some(Tab::Check);
     }
     let is_book_kept_out = preview.obstacle(FileKind::Book).is_some();
-    if given.contains(&Gives::Positions) || (is_book_kept_out && !gives_contracts) {
+    if given.contains(&UsedFor::Positions) || (is_book_kept_out && !gives_contracts) {
         return Some(Tab::Positions);
     }
     let has_circular = preview.scenario.published.is_some();
-    if given.contains(&Gives::Evidence) || (gives_contracts && has_circular) {
+    if given.contains(&UsedFor::LaterContracts) || (gives_contracts && has_circular) {
         return Some(Tab::Check);
     }
     None

@@ -5,12 +5,12 @@ use super::derived::{Derived, derive};
 use crate::adjust::check::Check;
 use crate::desk::Desk;
 use crate::market::FileKind;
-use crate::market::changes::{self, Changes};
+use crate::market::changes::{self, ContractChanges};
 use crate::model::Date;
 use crate::present::accounts::ListingView;
 use crate::present::outlook::Outlook;
 use crate::present::tables::NetHeld;
-use crate::present::{BookView, DayBook, View};
+use crate::present::{AccountView, BookView, DayBook};
 use crate::tui::home;
 use crate::tui::state::State;
 use crate::tui::work::{AccountsChoice, Tab};
@@ -23,7 +23,7 @@ pub struct Views {
     /// The home screen's coming events, from the first day that the user has moved to.
     pub outlook: Derived<(Revision, Option<Date>), Outlook>,
     /// The exchange's changes, since the day that the user has gone back to.
-    pub changes: Derived<(Revision, Option<Date>), Changes>,
+    pub changes: Derived<(Revision, Option<Date>), ContractChanges>,
     /// What is held at each strike of the ladder.
     pub held: Derived<Revision, NetHeld>,
     /// The Positions tab's positions.
@@ -161,8 +161,10 @@ fn keep_accounts_current(state: &mut State) {
     let key = state.accounts_key();
     let AccountsChoice { view, filter, level, whole_day } = state.work.accounts.clone();
     let is_current = match view {
-        View::Positions => state.views.book.is_for(&key),
-        View::Orders | View::Shares | View::Margin => state.views.listing.is_for(&key),
+        AccountView::Positions => state.views.book.is_for(&key),
+        AccountView::Orders | AccountView::Shares | AccountView::Margin => {
+            state.views.listing.is_for(&key)
+        }
     };
     if is_current || (whole_day && state.background.is_loading()) {
         return;
@@ -172,7 +174,7 @@ fn keep_accounts_current(state: &mut State) {
     let rows = if whole_day { rows_loaded(&state.desk) } else { preview.account_rows() };
     let grouping = state.desk.grouping();
     match view {
-        View::Positions => {
+        AccountView::Positions => {
             let work = move |progress: &_| {
                 let previews =
                     if whole_day { DayBook::of(day.previews()?).held } else { vec![day.preview] };
@@ -180,7 +182,7 @@ fn keep_accounts_current(state: &mut State) {
             };
             derive(state, |state| &mut state.views.book, key, rows, work, |_, _| {});
         }
-        View::Orders | View::Shares | View::Margin => {
+        AccountView::Orders | AccountView::Shares | AccountView::Margin => {
             let work = move |_: &_| {
                 let previews = if whole_day { day.previews()? } else { vec![day.preview] };
                 Ok(ListingView::of(previews, view, &filter, level, grouping))

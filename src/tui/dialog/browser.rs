@@ -7,7 +7,7 @@ use crossterm::event::KeyEvent;
 
 use super::{Dialog, TextInput};
 use crate::desk::Settings;
-use crate::desk::load::Job;
+use crate::desk::load::LoadJob;
 use crate::model::text::quoted;
 use crate::tui::background::loading;
 use crate::tui::cursor::stepped;
@@ -173,7 +173,7 @@ pub fn update(state: &mut State, command: Command) {
         Command::Enter => {
             let Some(path) = browser.choose() else { return };
             let to_compare = browser.purpose == BrowseFor::Comparing;
-            loading::open(state, Job { paths: vec![path], to_compare, ..Job::default() });
+            loading::open(state, LoadJob { paths: vec![path], to_compare, ..LoadJob::default() });
         }
         _ => {}
     }

@@ -4,19 +4,19 @@
 use crossterm::event::{KeyCode, KeyEvent};
 
 use super::Dialog;
-use crate::desk::load::Asked;
+use crate::desk::load::TableInQuestion;
 use crate::present::pages::{self, Block};
-use crate::read::columns::{Choice, Role, TableKind};
+use crate::read::columns::{ColumnChoice, Role, TableKind};
 use crate::tui::background::loading;
 use crate::tui::cursor::{cycled, stepped};
 use crate::tui::keys::Command;
 use crate::tui::state::State;
 
 pub struct ColumnsDialog {
-    pub table: Asked,
+    pub table: TableInQuestion,
     /// Further tables, which take their turn after this one.
-    pub others: Vec<Asked>,
-    choice: Choice,
+    pub others: Vec<TableInQuestion>,
+    choice: ColumnChoice,
     /// The cursor. Line 0 is the kind of table, and the columns follow.
     pub line: usize,
     /// The first rows under the choice, or what is wrong with it.
@@ -25,7 +25,7 @@ pub struct ColumnsDialog {
 
 impl ColumnsDialog {
     /// The dialog for the first of some tables, if there are any.
-    pub fn of(tables: Vec<Asked>) -> Option<Box<Self>> {
+    pub fn of(tables: Vec<TableInQuestion>) -> Option<Box<Self>> {
         let mut tables = tables.into_iter();
         let table = tables.next()?;
         let choice = table.question.guess.clone();
@@ -39,7 +39,7 @@ impl ColumnsDialog {
 
     /// The choice without the roles that its kind of table does not have. They come back with the
     /// kind that has them.
-    pub fn choice_in_effect(&self) -> Choice {
+    pub fn choice_in_effect(&self) -> ColumnChoice {
         let mut choice = self.choice.clone();
         for role in &mut choice.roles {
             if !Role::all(choice.kind).contains(role) {
@@ -98,7 +98,7 @@ fn next_starting_with<T: Copy + PartialEq>(
 
 /// Lets the user overrule how their own tables were read.
 pub fn open_for_own_tables(state: &mut State) {
-    match ColumnsDialog::of(state.desk.library.own_tables()) {
+    match ColumnsDialog::of(state.desk.library.tables_with_guessed_columns()) {
         Some(dialog) => state.dialogs.push(Dialog::Columns(dialog)),
         None => state.message.warn(
             "No table of your own is loaded. The columns of an exchange's or broker's file are \

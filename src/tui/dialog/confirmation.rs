@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use super::{Dialog, form};
-use crate::desk::load::Loaded;
-use crate::desk::recovery::Left;
-use crate::desk::save::Existing;
+use crate::desk::load::LoadedFiles;
+use crate::desk::recovery::LeftWork;
+use crate::desk::save::IfExists;
 use crate::market::Edit;
 use crate::model::Grouping;
 use crate::present::Preview;
@@ -32,11 +32,11 @@ pub enum Confirmation {
         own_positions: usize,
     },
     /// Earlier runs left this unsaved work.
-    Restore(Vec<Left>),
+    Restore(Vec<LeftWork>),
     /// Text of a kind was pasted, and `earlier` is pasted text of the same kind.
     ReplacePasted {
         earlier: Vec<FileId>,
-        new: Box<Loaded>,
+        new: Box<LoadedFiles>,
     },
     /// The dialog below has changes that closing it would drop.
     DropChanges,
@@ -62,7 +62,7 @@ impl Confirmation {
             ),
             Self::WhatIf(why) => vec![Block::Text(format!("{why}."))],
             Self::UseBook { own_positions, .. } => {
-                let positions = grouping.count(*own_positions, "position");
+                let positions = grouping.with_noun(*own_positions, "position");
                 vec![Block::Text(format!("This scenario holds {positions} of its own."))]
             }
             Self::ReplacePasted { .. } => {
@@ -106,7 +106,7 @@ fn answer_yes(state: &mut State) {
     let Some(Dialog::Confirm(confirmation)) = state.dialogs.pop() else { return };
     match confirmation {
         Confirmation::Quit(_) | Confirmation::LeaveRehearsal => state.effects.push(Effect::Quit),
-        Confirmation::Overwrite(_) => form::submit(state, Existing::Replace),
+        Confirmation::Overwrite(_) => form::submit(state, IfExists::Replace),
         Confirmation::WhatIf(_) => {
             state.desk.edit([Edit::ExDate(None)]);
             state.message.warn(

@@ -1,7 +1,7 @@
 //! The lines of the home screen that the cursor can be on. Keys and drawing both count by them.
 
 use super::Search;
-use crate::market::Start;
+use crate::market::StartingPoint;
 use crate::present::offers::{Offer, Opens};
 use crate::present::outlook::{Outlook, UpcomingEvent};
 use crate::tui::state::State;
@@ -56,7 +56,7 @@ pub fn events<'a>(state: &'a State, search: &Search) -> Vec<&'a UpcomingEvent> {
 
 /// The text of the line that stands for the ordinary dividends, if there are any.
 pub fn ordinary_dividends(state: &State, search: &Search) -> Option<String> {
-    outlook_on_show(state, search)?.ordinary()
+    outlook_on_show(state, search)?.ordinary_in_words()
 }
 
 /// The indices of the offers on show. Under a list of events, those are only the user's own.
@@ -81,6 +81,6 @@ pub(super) fn shows_all_offers(state: &State, search: &Search) -> bool {
 fn is_users_own(offer: &Offer) -> bool {
     match &offer.opens {
         Opens::Work(_) => true,
-        Opens::Afresh(request) => matches!(request.start, Start::Saved(_)),
+        Opens::Afresh(request) => matches!(request.start, StartingPoint::Saved(_)),
     }
 }

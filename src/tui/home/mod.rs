@@ -19,9 +19,9 @@ use super::keys::Command;
 use super::learning::practice;
 use super::state::State;
 use super::work::Tab;
-use crate::market::{Start, Unread};
+use crate::market::{StartingPoint, UnreadFile};
 use crate::model::Date;
-use crate::model::text::{capitalised, some_of};
+use crate::model::text::{capitalised, list_first_few};
 use crate::present::Status;
 use crate::present::offers::{self, Offer, Opens};
 use crate::present::outlook::{Outlook, UpcomingEvent};
@@ -74,7 +74,7 @@ impl Home {
     fn mark_offers(&mut self, outlook: &Outlook) {
         for offer in &mut self.offers {
             if let Opens::Afresh(request) = &offer.opens
-                && matches!(request.start, Start::Event(_))
+                && matches!(request.start, StartingPoint::Event(_))
                 && let Some(event) = outlook.find(&offer.symbol, offer.ex_date)
             {
                 event.status.name().clone_into(&mut offer.mark);
@@ -147,7 +147,7 @@ pub fn complete_offers(state: &mut State) {
             }
             renew_offers(state);
         }
-        Err(Unread { failure: Some(why), .. }) => {
+        Err(UnreadFile { failure: Some(why), .. }) => {
             state.home.offers_lack_events = false;
             state.message.warn(why);
         }
@@ -178,8 +178,11 @@ pub fn follow_outlook(state: &mut State, before: Option<&Outlook>) {
     let changes = before.map(|before| outlook.changes_since(before)).unwrap_or_default();
     let is_alarming =
         changes.iter().any(|change| change.contains("differs") || change.ends_with("warning"));
-    let changes =
-        if changes.is_empty() { "no event has changed".to_owned() } else { some_of(changes) };
+    let changes = if changes.is_empty() {
+        "no event has changed".to_owned()
+    } else {
+        list_first_few(changes)
+    };
 
     let news = format!("{landed}. {}.", capitalised(&changes));
     if is_alarming {

@@ -1,8 +1,8 @@
 //! Opening what was chosen on the home screen, on the tab that has most to show of it.
 
-use crate::market::{FileKind, Obstacle, Start};
+use crate::market::{FileKind, Obstacle, StartingPoint};
 use crate::present::offers::Opens;
-use crate::present::{Preview, View};
+use crate::present::{AccountView, Preview};
 use crate::tui::dialog::{Dialog, Form};
 use crate::tui::state::State;
 use crate::tui::work::Tab;
@@ -19,7 +19,7 @@ pub fn open(state: &mut State, opens: &Opens) {
         state.work.start_afresh(Tab::Ladder);
     }
     if has_only_accounts && scenario.positions.is_empty() && !scenario.orders.is_empty() {
-        state.work.accounts.view = View::Orders;
+        state.work.accounts.view = AccountView::Orders;
     }
 
     state.dialogs.clear();
@@ -33,7 +33,7 @@ fn lacks_terms(opens: &Opens, preview: &Preview) -> bool {
     let Opens::Afresh(request) = opens else { return false };
     let is_blocked = preview.obstacle(FileKind::Contracts).is_some_and(Obstacle::is_of_the_ex_date);
 
-    matches!(request.start, Start::Event(_) | Start::Symbol)
+    matches!(request.start, StartingPoint::Event(_) | StartingPoint::Symbol)
         && preview.outcome.unready.is_some()
         && preview.withdrawal().is_none()
         && !is_blocked

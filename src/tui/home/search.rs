@@ -6,7 +6,7 @@ use crossterm::event::KeyEvent;
 use nucleo_matcher::pattern::{Atom, AtomKind, CaseMatching, Normalization};
 use nucleo_matcher::{Matcher, Utf32Str};
 
-use crate::model::text::day;
+use crate::model::text::format_date;
 use crate::present::offers::Offer;
 use crate::tui::dialog::TextInput;
 
@@ -76,6 +76,6 @@ impl Search {
 
 /// What an offer's line says after the symbol, in lower case.
 fn rest_of_line(offer: &Offer) -> String {
-    let ex_date = offer.ex_date.map(day).unwrap_or_default();
+    let ex_date = offer.ex_date.map(format_date).unwrap_or_default();
     format!("{} {} {ex_date}", offer.what, offer.mark).to_lowercase()
 }

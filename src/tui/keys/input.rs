@@ -6,7 +6,7 @@ use crossterm::event::{
 
 use super::{Command, Focus, bindings};
 use crate::desk::Settings;
-use crate::desk::load::Job;
+use crate::desk::load::LoadJob;
 use crate::tui::background::loading;
 use crate::tui::learning::practice;
 use crate::tui::state::State;
@@ -154,7 +154,7 @@ fn paste(state: &mut State, text: &str) {
     let path = Settings::expand(line.trim_matches(['\'', '"']));
     let takes_a_path = focus.is_a_tab() || focus == Focus::Home;
     if takes_a_path && line.contains(['/', '\\']) && path.exists() {
-        loading::open(state, Job { paths: vec![path], ..Job::default() });
+        loading::open(state, LoadJob { paths: vec![path], ..LoadJob::default() });
     } else if focus.is_a_tab() {
         state.message.warn(
             "That paste is one line, and no path. Paste a whole circular or table, or press a to \
@@ -171,7 +171,7 @@ fn paste_document(state: &mut State, text: &str) {
             "Nothing was pasted: accept the open dialog with Enter, or close it with Esc, first.",
         );
     }
-    loading::open(state, Job { pasted: Some(text.to_owned()), ..Job::default() });
+    loading::open(state, LoadJob { pasted: Some(text.to_owned()), ..LoadJob::default() });
 }
 
 fn type_line(state: &mut State, line: &str) {

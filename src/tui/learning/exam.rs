@@ -2,7 +2,7 @@
 
 use super::quiz::{Quiz, QuizKind};
 use super::{Learning, record};
-use crate::learn::{self, Exam, Marked};
+use crate::learn::{self, Exam, MarkedAnswer};
 use crate::present::pages::Block;
 use crate::tui::dialog::Dialog;
 use crate::tui::state::State;
@@ -38,7 +38,7 @@ pub fn start(state: &mut State) {
 }
 
 /// Takes the answer to the open question. `None` passes the question over.
-pub fn answer(state: &mut State, marked: Option<Marked>) {
+pub fn answer(state: &mut State, marked: Option<MarkedAnswer>) {
     let Some(sitting) = sitting(&mut state.learning) else { return };
     if let Some(question) = sitting.exam.questions.get_mut(sitting.answered) {
         question.marked = marked;
@@ -61,7 +61,7 @@ fn finish(state: &mut State) {
     let Some(Sitting { exam, .. }) = course.sitting.take() else { return };
 
     let mut remarks = Vec::new();
-    if let Err(why) = course.trainer.progress.take_test(exam.right()) {
+    if let Err(why) = course.trainer.progress.record_test_score(exam.right()) {
         remarks.push(Remark::warning(why));
     }
 

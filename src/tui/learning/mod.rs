@@ -14,7 +14,7 @@ use super::dialog::Dialog;
 use super::keys::Command;
 use super::state::State;
 use super::work::Tab;
-use crate::learn::{self, Lesson, Path, Progress, Reached, Stop, Trainer};
+use crate::learn::{self, LearnerProgress, LearningPath, Lesson, PathStop, Reached, Trainer};
 use crate::present::pages;
 
 pub struct Learning {
@@ -47,8 +47,8 @@ pub struct Course {
 }
 
 impl Course {
-    pub fn path(&self) -> Path {
-        Path::new(&self.lessons, &self.trainer.progress)
+    pub fn path(&self) -> LearningPath {
+        LearningPath::new(&self.lessons, &self.trainer.progress)
     }
 
     /// The lesson that is being read.
@@ -64,9 +64,9 @@ pub fn set_up(state: &mut State) {
         return;
     }
 
-    let (progress, trouble) = Progress::load(learning.progress_file.clone());
+    let (progress, trouble) = LearnerProgress::load(learning.progress_file.clone());
     let lessons = learn::lessons();
-    let selected = Path::new(&lessons, &progress).next();
+    let selected = LearningPath::new(&lessons, &progress).next();
     let trainer = Trainer::new(progress, learning.seed, state.desk.grouping());
     learning.course = Some(Course { lessons, selected, is_reading: false, trainer, sitting: None });
 
@@ -95,10 +95,10 @@ fn update_path(state: &mut State, command: Command) {
     match command {
         Command::Step(by) => course.selected = stepped(course.selected, by, rows.len()),
         Command::Enter => match rows.get(course.selected).map(|row| row.stop) {
-            Some(Stop::Lesson(index)) => open_lesson(state, index),
-            Some(Stop::Drills) => ask_drill(state),
-            Some(Stop::Rehearsal(kind)) => practice::start_rehearsal(state, kind),
-            Some(Stop::Test) => exam::start(state),
+            Some(PathStop::Lesson(index)) => open_lesson(state, index),
+            Some(PathStop::Drills) => ask_drill(state),
+            Some(PathStop::Rehearsal(kind)) => practice::start_rehearsal(state, kind),
+            Some(PathStop::Test) => exam::start(state),
             None => {}
         },
         _ => {}
@@ -117,7 +117,7 @@ fn update_lesson(state: &mut State, command: Command) {
         }
         Command::Step(by) => lesson.place = stepped_rung(&lesson.preview, lesson.place, by),
         Command::Enter => {
-            let working = pages::explain(&lesson.preview, lesson.place, state.desk.grouping());
+            let working = pages::explain_rung(&lesson.preview, lesson.place, state.desk.grouping());
             state.dialogs.push(Dialog::page("Working", working));
         }
         _ => {}
@@ -158,7 +158,7 @@ fn ask_on_lesson(state: &mut State, index: usize) {
     let Some(course) = &mut state.learning.course else { return };
     let Some(lesson) = course.lesson() else { return };
     let title = lesson.title;
-    let asks = lesson.asks();
+    let asks = lesson.question_kinds();
     let Some(&ask) = asks.get(index) else { return finish_lesson(state, title) };
 
     if let Some(drill) = course.trainer.question(ask) {

@@ -10,8 +10,8 @@ use super::quiz::{Quiz, QuizKind};
 use super::record;
 use crate::desk::load;
 use crate::desk::practice::PracticeFolder;
-use crate::learn::{self, Marked, Reached, Rehearsal, demo};
-use crate::model::{Date, Kind};
+use crate::learn::{self, MarkedAnswer, Reached, Rehearsal, demo};
+use crate::model::{ActionKind, Date};
 use crate::tui::Launch;
 use crate::tui::background::{loading, tasks};
 use crate::tui::dialog::{Dialog, Dialogs, TextPage};
@@ -82,7 +82,7 @@ pub fn start_demo(own: &mut State) {
     put_in_front(own, &demo::files().unwrap_or_default(), demo::today(), DeskKind::Demo);
 }
 
-pub fn start_rehearsal(own: &mut State, kind: Kind) {
+pub fn start_rehearsal(own: &mut State, kind: ActionKind) {
     if own.practice.rehearsal().is_some() {
         return own
             .message
@@ -165,7 +165,7 @@ fn carry_out_effects(own: &mut State) {
 }
 
 /// Closes the workstation of the task that was answered, and goes on with its rehearsal.
-fn take_answer(own: &mut State, marked: Marked) {
+fn take_answer(own: &mut State, marked: MarkedAnswer) {
     let answered = own.practice.in_front.take().map(|front| front.state.practice.desk_kind);
     let Some(DeskKind::Rehearsal(mut rehearsal)) = answered else { return };
 

@@ -3,7 +3,7 @@
 use crossterm::event::KeyEvent;
 
 use super::{Learning, exam};
-use crate::learn::{Ask, Drill, Marked};
+use crate::learn::{Drill, MarkedAnswer, QuestionKind};
 use crate::model::text::capitalised;
 use crate::tui::dialog::{Dialog, TextInput};
 use crate::tui::keys::Command;
@@ -14,10 +14,10 @@ use crate::tui::state::{Effect, State};
 pub enum QuizKind {
     /// `index` counts the lesson's questions.
     Lesson {
-        ask: Ask,
+        ask: QuestionKind,
         index: usize,
     },
-    Drill(Ask),
+    Drill(QuestionKind),
     Rehearsal,
     Test,
 }
@@ -30,7 +30,7 @@ pub struct Quiz {
     /// Why the answer cannot be read, or its mark could not be kept.
     pub error: Option<String>,
     /// The mark, which only a lesson or a drill shows at once.
-    pub marked: Option<Marked>,
+    pub marked: Option<MarkedAnswer>,
 }
 
 impl Quiz {

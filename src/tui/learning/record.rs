@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::desk::Settings;
-use crate::desk::save::{self, Existing, SaveError};
+use crate::desk::save::{self, IfExists, SaveError};
 use crate::job::Progress;
 use crate::model::Date;
 use crate::write::{self, Format, Report};
@@ -18,7 +18,7 @@ pub fn write_to_free_name(
     settings: &Settings,
 ) -> Result<PathBuf, SaveError> {
     let path = save::free_name(subject, date, stem, settings);
-    save::atomically(&path, Existing::Keep, |out| {
+    save::atomically(&path, IfExists::Keep, |out| {
         write::report(report, Format::Html, out, &Progress::default())
     })
 }

@@ -23,9 +23,9 @@ use super::keys::input;
 use super::recovery::{LeftBehind, RecoveryKeeper};
 use super::state::{Effect, State};
 use super::view::{self, Drawn, Theme};
-use crate::desk::load::{self, Job, Loaded};
+use crate::desk::load::{self, LoadJob, LoadedFiles};
 use crate::desk::recovery::Recovery;
-use crate::desk::watch::Changes;
+use crate::desk::watch::FolderChanges;
 use crate::desk::{Desk, PROGRESS_FILE};
 use crate::job::Progress;
 use crate::market::LoadedSource;
@@ -46,10 +46,10 @@ enum LoopEvent {
     /// Terminal events that arrived together.
     Input(Vec<Event>),
     /// The load with this number has ended.
-    Loaded(u64, Box<Loaded>),
+    Loaded(u64, Box<LoadedFiles>),
     TaskDone(Completion),
     /// Files have come into a loaded folder, or gone from it.
-    Landed(Changes),
+    Landed(FolderChanges),
     /// Something went wrong that the user should know of.
     Trouble(String),
     /// A signal came or the terminal went away. Holds the exit status for that.
@@ -161,10 +161,10 @@ struct Workers {
 }
 
 impl Workers {
-    fn load(&self, number: u64, job: Box<Job>, progress: Arc<Progress>) {
+    fn load(&self, number: u64, job: Box<LoadJob>, progress: Arc<Progress>) {
         self.spawn(move || {
             let loaded = load::files(&job, &progress);
-            loaded.sources.iter().for_each(LoadedSource::prepare);
+            loaded.sources.iter().for_each(LoadedSource::prepare_book_outline);
             LoopEvent::Loaded(number, Box::new(loaded))
         });
     }

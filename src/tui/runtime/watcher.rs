@@ -4,18 +4,18 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::Duration;
 
 use super::LoopEvent;
-use crate::desk::watch::{Changes, Folder};
+use crate::desk::watch::{FolderChanges, WatchedFolder};
 
 const LOOK_EVERY: Duration = Duration::from_millis(600);
 
 /// Starts the thread, and returns the way to send it folders. It sleeps until the first comes.
-pub(super) fn start(event_loop: Sender<LoopEvent>) -> Sender<Vec<Folder>> {
+pub(super) fn start(event_loop: Sender<LoopEvent>) -> Sender<Vec<WatchedFolder>> {
     let (sender, added) = mpsc::channel();
     std::thread::spawn(move || watch(&added, &event_loop));
     sender
 }
 
-fn watch(added: &Receiver<Vec<Folder>>, event_loop: &Sender<LoopEvent>) {
+fn watch(added: &Receiver<Vec<WatchedFolder>>, event_loop: &Sender<LoopEvent>) {
     let mut folders = added.recv().unwrap_or_default();
     loop {
         match added.recv_timeout(LOOK_EVERY) {
@@ -24,7 +24,7 @@ fn watch(added: &Receiver<Vec<Folder>>, event_loop: &Sender<LoopEvent>) {
                 folders.extend(new);
             }
             Err(RecvTimeoutError::Timeout) => {
-                let mut changes = Changes::default();
+                let mut changes = FolderChanges::default();
                 for folder in &mut folders {
                     folder.look(&mut changes);
                 }

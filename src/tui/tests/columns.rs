@@ -1,7 +1,7 @@
 //! The column dialog.
 
 use super::*;
-use crate::desk::columns::Remembered;
+use crate::desk::columns::RememberedColumns;
 
 const UNKNOWN: &str = "Naam,Miti,Bhav,Prakar,Sankhya,Tippani\nHINDPETRO,27-Jun-2024,500,CE,-2700,hedge\nHINDPETRO,25-Jul-2024,560,PE,1350,\n";
 const TWO_QUANTITIES: &str = "Symbol,Expiry,Type,Strike,Qty,Position Qty,Units\nHINDPETRO,27-Jun-2024,CE,500,1350,-2700,4050\n";
@@ -27,7 +27,7 @@ fn an_unknown_table_is_mapped_once_and_read_by_itself_from_then_on() {
     std::fs::write(&path, UNKNOWN).unwrap();
     let opened = || {
         let mut station = Station::with(&[MASTER]).keys("hindp\nabonus 1:2\n");
-        station.state.desk.library.columns = Remembered::load(Some(folder.path())).unwrap();
+        station.state.desk.library.columns = RememberedColumns::load(Some(folder.path())).unwrap();
         station.drop_path(&path)
     };
     let station = opened().shows("Columns of mine.csv").keys("↑p↓");

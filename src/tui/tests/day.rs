@@ -1,7 +1,7 @@
 //! The home screen, the day's book and the chain.
 
 use super::*;
-use crate::desk::watch::Changes;
+use crate::desk::watch::FolderChanges;
 use crate::tui::background::landed;
 
 const DAY: [&str; 3] = [MASTER, "action-list.csv", "day/evening.csv"];
@@ -141,7 +141,7 @@ fn a_cancelled_export_leaves_no_file() {
 
 /// Does what the watcher's thread would. A file counts once two looks have found it the same.
 fn after_a_look(mut station: Station) -> Station {
-    let mut changes = Changes::default();
+    let mut changes = FolderChanges::default();
     station.folders[0].look(&mut changes);
     station.folders[0].look(&mut changes);
     landed::note(&mut station.state, changes);

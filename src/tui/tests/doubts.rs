@@ -4,11 +4,11 @@
 use std::io::Read;
 
 use super::*;
-use crate::desk::save::Existing;
+use crate::desk::save::IfExists;
 use crate::job::Progress;
-use crate::market::{Request, Start};
-use crate::model::{DoubtCode, Grouping, RowOf, Rules, Symbol};
-use crate::present::report::{self, Data, Output};
+use crate::market::{Request, StartingPoint};
+use crate::model::{DoubtCode, Grouping, ReportRow, Rules, Symbol};
+use crate::present::report::{self, ReportOptions, ScriptRows};
 use crate::present::{Client, DayBook};
 use crate::write::{self, Format, Report};
 
@@ -118,7 +118,7 @@ fn opened(files: &[NamedText], folder: &std::path::Path) -> Station {
         .find_map(|offer| offer.ex_date);
     station.state.desk.open(Request::new(
         Symbol::new("ABC").unwrap(),
-        Start::Event(ex_date),
+        StartingPoint::Event(ex_date),
         Rules::default(),
     ));
     station.state.settle();
@@ -144,7 +144,7 @@ fn text_of(report: &Report, format: Format) -> String {
 /// Without a row of either, it is the list of events.
 fn reported(station: &Station, format: Format) -> String {
     let preview = station.state.desk.current().unwrap();
-    let output = Output { format, g: Grouping::None, progress: &Progress::default() };
+    let output = ReportOptions { format, grouping: Grouping::None, progress: &Progress::default() };
     let held = DayBook::of([preview.clone()]).held;
 
     if format == Format::Annexure {
@@ -154,7 +154,7 @@ fn reported(station: &Station, format: Format) -> String {
         );
     }
     if !held.is_empty() {
-        return text_of(&report::positions(&held, Data::Positions, output).unwrap(), format);
+        return text_of(&report::positions(&held, ScriptRows::Positions, output).unwrap(), format);
     }
     let outlook = station.state.views.outlook.latest().unwrap();
     text_of(&report::upcoming(outlook, &outlook.adjusting().collect::<Vec<_>>(), format), format)
@@ -162,7 +162,7 @@ fn reported(station: &Station, format: Format) -> String {
 
 fn statement_is_refused(station: &Station) -> bool {
     let day = DayBook::of(station.state.desk.day_of_work().unwrap().previews().unwrap());
-    Client { code: "AM1".to_owned(), members: Vec::new() }.share_of(&day).is_err()
+    Client { code: "AM1".to_owned(), members: Vec::new() }.own_previews(&day).is_err()
 }
 
 #[test]
@@ -180,11 +180,11 @@ fn every_doubt_stays_with_its_figures() {
             (tempfile::tempdir().unwrap(), raising(code), code.name());
         let mut station = opened(&files, folder.path()).keys(keys);
         let preview = station.state.desk.current().unwrap().clone();
-        assert_eq!(preview.codes_on(RowOf::Event), name, "{:?}", preview.doubts);
+        assert_eq!(preview.codes_on(ReportRow::Event), name, "{:?}", preview.doubts);
         assert_eq!(statement_is_refused(&station), code.is_unsafe(), "{name}");
 
         // An annexure has no positions, and so none of their doubts.
-        let is_of_the_ladder = preview.codes_on(RowOf::Contract(None)) == name;
+        let is_of_the_ladder = preview.codes_on(ReportRow::Contract(None)) == name;
         for format in
             Format::ALL.into_iter().filter(|&format| format != Format::Annexure || is_of_the_ladder)
         {
@@ -197,13 +197,13 @@ fn every_doubt_stays_with_its_figures() {
             .desk
             .to_save()
             .unwrap()
-            .write(&saved, Existing::Keep, &Default::default())
+            .write(&saved, IfExists::Keep, &Default::default())
             .unwrap();
         station.state.dialogs.clear();
         station.keys("3").shows(name);
 
         let mut reopened = Station::with(&[]).drop_path(&saved);
-        assert_eq!(reopened.state.desk.current().unwrap().codes_on(RowOf::Event), name);
+        assert_eq!(reopened.state.desk.current().unwrap().codes_on(ReportRow::Event), name);
         assert_eq!(statement_is_refused(&reopened), code.is_unsafe(), "{name}, reopened");
         reopened.size = (120, 40);
         reopened.shows(name);

@@ -25,7 +25,7 @@ use super::view::Theme;
 use super::work::Tab;
 use super::*;
 use crate::desk::load;
-use crate::desk::watch::Folder;
+use crate::desk::watch::WatchedFolder;
 
 const FIXTURES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures");
 const MASTER: &str = "NSE_FO_contract_12062024.csv";
@@ -35,7 +35,7 @@ struct Station {
     state: State,
     size: (u16, u16),
     copied: Option<String>,
-    folders: Vec<Folder>,
+    folders: Vec<WatchedFolder>,
     quit: bool,
 }
 

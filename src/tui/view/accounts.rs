@@ -11,15 +11,17 @@ use super::{Drawn, ladder, page, tabs};
 use crate::market::FileKind;
 use crate::present::accounts::gravest_doubt;
 use crate::present::pages::{self, Block};
-use crate::present::{Preview, View, tables};
+use crate::present::{AccountView, Preview, tables};
 use crate::tui::state::State;
 use crate::tui::work::{self, AccountsChoice, Tab};
 use crate::write::{Remark, Table};
 
 pub fn draw(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Drawn {
     match state.work.accounts.view {
-        View::Positions => draw_positions(frame, area, preview, state),
-        View::Orders | View::Shares | View::Margin => draw_listing(frame, area, preview, state),
+        AccountView::Positions => draw_positions(frame, area, preview, state),
+        AccountView::Orders | AccountView::Shares | AccountView::Margin => {
+            draw_listing(frame, area, preview, state)
+        }
     }
 }
 
@@ -42,8 +44,8 @@ fn draw_positions(frame: &mut Frame, mut area: Rect, preview: &Preview, state: &
         let height = if area.height > 24 { 7 } else { 4 };
         area = with_selected_below(frame, area, its_preview, facts, height, state);
     }
-    area = with_summary_below(frame, area, &book.holdings.summary(grouping), &book.previews, state);
-    draw_rows(frame, area, &tables::book(book), |row| book.is_flagged(row), state)
+    area = with_summary_below(frame, area, &book.book.summary(grouping), &book.previews, state);
+    draw_rows(frame, area, &tables::book_on_screen(book), |row| book.is_flagged(row), state)
 }
 
 fn draw_listing(frame: &mut Frame, mut area: Rect, preview: &Preview, state: &State) -> Drawn {
@@ -86,17 +88,19 @@ fn draw_rows(
 fn draw_empty(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Drawn {
     let AccountsChoice { view, ref filter, whole_day, .. } = state.work.accounts;
     let noun = match view {
-        View::Positions => "position",
-        View::Orders => "open order",
-        View::Shares => "holding of shares",
-        View::Margin => "future with a margin rate",
+        AccountView::Positions => "position",
+        AccountView::Orders => "open order",
+        AccountView::Shares => "holding of shares",
+        AccountView::Margin => "future with a margin rate",
     };
     let remedy = match view {
-        View::Positions if whole_day => "press o to open a positions file",
-        View::Positions => "press + to type one in, or o to open a positions file",
-        View::Orders => "press o to open a table of orders",
-        View::Shares => "press o to open a holdings file, or a book with EQ rows",
-        View::Margin => "press t to type a rate, or o to open NSE's volatility and exposure files",
+        AccountView::Positions if whole_day => "press o to open a positions file",
+        AccountView::Positions => "press + to type one in, or o to open a positions file",
+        AccountView::Orders => "press o to open a table of orders",
+        AccountView::Shares => "press o to open a holdings file, or a book with EQ rows",
+        AccountView::Margin => {
+            "press t to type a rate, or o to open NSE's volatility and exposure files"
+        }
     };
     let place =
         if whole_day { "any symbol of this ex-date" } else { preview.scenario.symbol.as_str() };

@@ -8,7 +8,7 @@ use ratatui::widgets::Clear;
 
 use super::table::{ListLine, TableView};
 use super::{Drawn, page};
-use crate::market::changes::{Change, Changes};
+use crate::market::changes::{Change, ContractChanges};
 use crate::model::text::capitalised;
 use crate::present::changes as words;
 use crate::present::pages::Block;
@@ -51,7 +51,11 @@ pub fn draw(frame: &mut Frame, area: Rect, view: &ChangesView, state: &State) ->
         .draw(frame, rows, state)
 }
 
-fn notes(changes: &Changes, selected: Option<&Change>, state: &State) -> Vec<Block<'static>> {
+fn notes(
+    changes: &ContractChanges,
+    selected: Option<&Change>,
+    state: &State,
+) -> Vec<Block<'static>> {
     let text = match selected {
         // A narrow window has no room for the column of what was announced.
         Some(change) if !change.causes.is_empty() => {

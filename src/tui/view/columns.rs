@@ -11,7 +11,7 @@ use unicode_width::UnicodeWidthStr;
 use super::table::{self, ListLine, padded};
 use super::{Drawn, page};
 use crate::model::text::capitalised;
-use crate::read::columns::{Choice, Role};
+use crate::read::columns::{ColumnChoice, Role};
 use crate::tui::dialog::ColumnsDialog;
 use crate::tui::state::State;
 
@@ -81,7 +81,7 @@ fn title(dialog: &ColumnsDialog) -> String {
 /// Line 0 has the kind of table. Each later one has a column's heading, role and first values.
 fn list_line(
     dialog: &ColumnsDialog,
-    choice: &Choice,
+    choice: &ColumnChoice,
     line: usize,
     heading_width: usize,
     state: &State,

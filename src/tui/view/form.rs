@@ -9,7 +9,7 @@ use ratatui::widgets::{Clear, Paragraph};
 use unicode_width::UnicodeWidthStr;
 
 use super::{Drawn, LEAST_TAB_HEIGHT, page, table, text_input};
-use crate::model::Kind;
+use crate::model::ActionKind;
 use crate::model::text::capitalised;
 use crate::tui::dialog::{Form, FormPurpose, FormRow};
 use crate::tui::keys::Focus;
@@ -51,7 +51,7 @@ impl FormText {
 fn examples_of_actions(width: usize, state: &State) -> Vec<Line<'static>> {
     const HARD_SPACE: &str = "\u{a0}";
     let quiet = state.theme.quiet;
-    let examples = Kind::ALL.map(|kind| kind.example().replace(' ', HARD_SPACE)).join("   ");
+    let examples = ActionKind::ALL.map(|kind| kind.example().replace(' ', HARD_SPACE)).join("   ");
 
     let lines = page::wrapped(&examples, "  ", "  ", width, quiet);
     lines

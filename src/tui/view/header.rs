@@ -8,12 +8,12 @@ use ratatui::widgets::Paragraph;
 use unicode_width::UnicodeWidthStr;
 
 use crate::adjust::check::Verdict;
-use crate::model::RowOf;
-use crate::model::text::{capitalised, day, harmless};
+use crate::model::ReportRow;
+use crate::model::text::{capitalised, format_date, harmless};
 use crate::present::{Preview, Status};
 use crate::tui::state::State;
 use crate::tui::work::Tab;
-use crate::write::cut;
+use crate::write::cut_to_width;
 
 /// The row of the window that the tabs' labels stand on.
 const TABS_ROW: u16 = 1;
@@ -52,7 +52,7 @@ fn title_line(state: &State, width: usize) -> Line<'static> {
         && state.work.accounts.whole_day
         && let Some(ex_date) = preview.scenario.terms.ex_date
     {
-        let ex_date = Span::styled(format!(" ex {}", day(ex_date)), theme.strong);
+        let ex_date = Span::styled(format!(" ex {}", format_date(ex_date)), theme.strong);
         return Line::from(vec![theme.badge("All symbols"), ex_date]);
     }
     event_line(preview, state, width)
@@ -77,7 +77,7 @@ fn event_line(preview: &Preview, state: &State, width: usize) -> Line<'static> {
     // The terms in words keep 1:3 from being taken for 3:1, so they stand wherever there is room.
     let room = width.saturating_sub(symbol.len() + 4);
     let words_fit = in_words.width() + date.len() + mark.width() + 2 <= room;
-    let action = cut(if words_fit { in_words } else { in_short }, room);
+    let action = cut_to_width(if words_fit { in_words } else { in_short }, room);
 
     let mut line =
         Line::from(vec![theme.badge(symbol), Span::styled(format!(" {action}"), theme.strong)]);
@@ -140,7 +140,7 @@ fn tabs_line(state: &State, width: u16) -> Line<'static> {
     let room = usize::from(width).saturating_sub(line.width() + 1);
 
     if !state.practice.hides_statuses() {
-        let doubts = preview.codes_on(RowOf::Event);
+        let doubts = preview.codes_on(ReportRow::Event);
         if !doubts.is_empty() && doubts.len() + 3 <= room {
             let doubts = format!("! {doubts}");
             line.push_span(Span::styled(format!("{doubts:>room$}"), theme.warning));

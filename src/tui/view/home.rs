@@ -11,7 +11,7 @@ use super::ladder::ExpiryLadder;
 use super::table::{self, FRAME_HEIGHT, ListLine, TableView};
 use super::{Drawn, page, text_input};
 use crate::market::FileKind;
-use crate::model::text::{day, harmless};
+use crate::model::text::{format_date, harmless};
 use crate::present::outlook::{Outlook, UpcomingEvent};
 use crate::present::pages::Block;
 use crate::present::tables::{self, NetHeld};
@@ -161,7 +161,7 @@ fn why_no_events(state: &State) -> Vec<Block<'static>> {
     if let Some(outlook) = outlook.latest()
         && sources.has_announcements()
     {
-        let [first, last] = [*outlook.days.start(), *outlook.days.end()].map(day);
+        let [first, last] = [*outlook.days.start(), *outlook.days.end()].map(format_date);
         return vec![Block::Text(format!("Nothing goes ex from {first} to {last}."))];
     }
     if sources.has(FileKind::Contracts) {
@@ -288,7 +288,7 @@ fn title_and_detail<'a>(
     selected: Option<HomeLine>,
     state: &State,
 ) -> (String, Vec<Block<'a>>) {
-    let grouping = outlook.g;
+    let grouping = outlook.grouping;
     let mut remarks = outlook.warnings.clone();
 
     let (title, mut paragraphs) = match selected {
@@ -297,7 +297,8 @@ fn title_and_detail<'a>(
         }
         Some(HomeLine::Event(event)) => {
             remarks.extend(event.further_warnings());
-            let figures = format!("{} {}", event.effect(grouping), event.held(grouping));
+            let figures =
+                format!("{} {}", event.effect(grouping), event.holders_in_words(grouping));
             (event.preview.title(), vec![figures.trim().to_owned(), outlook.due(event)])
         }
         Some(HomeLine::OrdinaryDividends) => {

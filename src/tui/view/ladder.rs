@@ -12,11 +12,11 @@ use super::table::{self, Divider, TableView};
 use super::{Drawn, page};
 use crate::adjust::{Expiry, Rule, Rung};
 use crate::market::{FileKind, Finding, Obstacle};
-use crate::model::text::day;
-use crate::model::{Grouping, Origin, RowOf};
+use crate::model::text::format_date;
+use crate::model::{Grouping, Origin, ReportRow};
 use crate::present::pages::{self, Block};
 use crate::present::tables::{self, NetHeld};
-use crate::present::{Place, Preview};
+use crate::present::{LadderPlace, Preview};
 use crate::tui::state::State;
 
 pub fn draw(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Drawn {
@@ -73,7 +73,7 @@ fn with_headline_above(
     frame: &mut Frame,
     area: Rect,
     preview: &Preview,
-    place: Place,
+    place: LadderPlace,
     state: &State,
 ) -> Rect {
     const GAP: &str = "    ";
@@ -113,7 +113,7 @@ fn with_warning_below(frame: &mut Frame, area: Rect, preview: &Preview, state: &
 
     let text = match warnings.count() {
         0 => first.text.clone(),
-        more => format!("{} Press n for {}.", first.text, grouping.count(more, "more warning")),
+        more => format!("{} Press n for {}.", first.text, grouping.with_noun(more, "more warning")),
     };
     let lines = page::warning_lines(&text, area.width, state);
     let height = (lines.len() as u16).min(area.height / 4);
@@ -137,7 +137,7 @@ fn draw_side_by_side(
 ) -> Drawn {
     const NARROWEST: u16 = 26;
     let ExpiryLadder { preview, place, .. } = selected;
-    let strike = preview.at(place).and_then(|(_, rung)| rung.strike);
+    let strike = preview.rung_at(place).and_then(|(_, rung)| rung.strike);
 
     let expiries = preview.outcome.expiries.len();
     let count = usize::from(area.width / NARROWEST).clamp(1, expiries.max(1));
@@ -158,7 +158,12 @@ fn draw_side_by_side(
 }
 
 /// A pane whose title has the expiries as tabs, as many as fit around the chosen one.
-fn pane_with_expiries(preview: &Preview, place: Place, width: u16, state: &State) -> Pane<'static> {
+fn pane_with_expiries(
+    preview: &Preview,
+    place: LadderPlace,
+    width: u16,
+    state: &State,
+) -> Pane<'static> {
     const TAB_WIDTH: usize = 9;
     let theme = &state.theme;
     let expiries = &preview.outcome.expiries;
@@ -170,7 +175,7 @@ fn pane_with_expiries(preview: &Preview, place: Place, width: u16, state: &State
     for (index, expiry) in expiries.iter().enumerate().skip(first).take(count) {
         title.push_span(Span::styled("─", theme.quiet));
         title.push_span(if index == place.expiry {
-            Span::styled(format!("[{}]", day(expiry.date)), theme.accent.not_dim())
+            Span::styled(format!("[{}]", format_date(expiry.date)), theme.accent.not_dim())
         } else {
             Span::styled(format!(" {} ", expiry.date.format("%d-%b")), Style::new().not_dim())
         });
@@ -194,7 +199,7 @@ fn title_remarks(preview: &Preview, state: &State) -> String {
         remarks.push(origin.label().to_owned());
     }
     if !state.practice.hides_statuses() {
-        remarks.push(preview.codes_on(RowOf::Contract(None)));
+        remarks.push(preview.codes_on(ReportRow::Contract(None)));
     }
     if preview.outcome.rule == Rule::Close {
         remarks.push("expires early".to_owned());
@@ -207,7 +212,7 @@ fn title_remarks(preview: &Preview, state: &State) -> String {
 pub struct ExpiryLadder<'a> {
     pub preview: &'a Preview,
     /// The expiry, and the rung to keep in sight.
-    pub place: Place,
+    pub place: LadderPlace,
     pub has_cursor: bool,
     pub held: &'a NetHeld,
 }
@@ -215,14 +220,14 @@ pub struct ExpiryLadder<'a> {
 impl ExpiryLadder<'_> {
     /// Draws the ladder in a pane that has its expiry as the title.
     pub fn draw(self, frame: &mut Frame, area: Rect, state: &State) -> Drawn {
-        let expiry = self.preview.at(self.place).map(|(expiry, _)| day(expiry.date));
+        let expiry = self.preview.rung_at(self.place).map(|(expiry, _)| format_date(expiry.date));
         let title = expiry.unwrap_or_default() + &title_remarks(self.preview, state);
         self.draw_in_pane(frame, area, state.theme.pane(&title), state)
     }
 
     fn draw_in_pane(self, frame: &mut Frame, area: Rect, pane: Pane, state: &State) -> Drawn {
         let Self { preview, place, has_cursor, held } = self;
-        let Some((expiry, _)) = preview.at(place) else {
+        let Some((expiry, _)) = preview.rung_at(place) else {
             let hint = Block::hint(why_no_strikes(preview));
             return page::draw(frame, area, "Ladder", &[hint], state);
         };
@@ -263,9 +268,9 @@ fn money_line(preview: &Preview, expiry: &Expiry, grouping: Grouping) -> Option<
     };
     let above_row = expiry.rungs.iter().position(|rung| rung.strike > Some(price))?;
 
-    let old = grouping.of(price);
+    let old = grouping.format(price);
     let label = match expiry.future().and_then(Rung::after) {
-        Some(new) if new != price => format!("{name} {old} → {}", grouping.of(new)),
+        Some(new) if new != price => format!("{name} {old} → {}", grouping.format(new)),
         _ => format!("{name} {old}"),
     };
     Some(Divider { above_row, label })

@@ -13,7 +13,7 @@ use super::Drawn;
 use crate::model::text::harmless;
 use crate::present::pages::Block;
 use crate::tui::state::State;
-use crate::write::{Fact, Layout, Remark, Table, text};
+use crate::write::{Fact, Remark, Table, TableLayout, text};
 
 /// The columns that the borders and margins of a pane of text take.
 pub const PANE_SIDES: u16 = 4;
@@ -121,7 +121,7 @@ fn fact_lines(facts: &[Fact], width: usize, state: &State) -> Vec<Line<'static>>
 fn table_lines(table: &Table, width: usize, state: &State) -> Vec<Line<'static>> {
     let theme = &state.theme;
     let rows: Vec<_> = table.rows().collect();
-    let layout = Layout::of(table, rows.iter(), state.desk.grouping()).within(width);
+    let layout = TableLayout::of(table, rows.iter(), state.desk.grouping()).within(width);
 
     let mut lines = vec![Line::styled(layout.header(), theme.quiet)];
     for row in &rows {

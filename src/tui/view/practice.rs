@@ -8,7 +8,7 @@ use crate::tui::dialog::Dialog;
 use crate::tui::keys::{Command, bindings};
 use crate::tui::learning::quiz::QuizKind;
 use crate::tui::state::State;
-use crate::write::cut;
+use crate::write::cut_to_width;
 
 /// The demo's bar, or a rehearsal's with its task and any hint below it.
 pub fn panel(state: &State, width: u16) -> Vec<Line<'static>> {
@@ -43,6 +43,6 @@ fn is_task_on_show(state: &State) -> bool {
 /// A line across the window, with some keys at its end.
 fn bar(title: &str, keys: &str, width: usize, state: &State) -> Line<'static> {
     let room = width.saturating_sub(keys.len());
-    let title = cut(format!(" {title}"), room.saturating_sub(1));
+    let title = cut_to_width(format!(" {title}"), room.saturating_sub(1));
     Line::from(Span::styled(format!("{title:room$}{keys}"), state.theme.warning.reversed()))
 }

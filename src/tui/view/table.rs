@@ -9,7 +9,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::Drawn;
 use crate::tui::state::State;
-use crate::write::{Cell, Layout, Table, cut};
+use crate::write::{Cell, Table, TableLayout, cut_to_width};
 
 /// The rows that a table's pane and header take.
 pub const FRAME_HEIGHT: u16 = 3;
@@ -75,7 +75,7 @@ impl ListLine {
         if self.is_selected {
             Line::styled(format!("▸{}", padded(self.text, room)), state.theme.selected)
         } else {
-            Line::styled(format!(" {}", cut(self.text, room)), self.style)
+            Line::styled(format!(" {}", cut_to_width(self.text, room)), self.style)
         }
     }
 
@@ -86,7 +86,7 @@ impl ListLine {
 
 /// Text cut or filled with spaces to a width on screen.
 pub fn padded(text: String, width: usize) -> String {
-    let text = cut(text, width);
+    let text = cut_to_width(text, width);
     format!("{text}{}", " ".repeat(width.saturating_sub(text.width())))
 }
 
@@ -160,8 +160,10 @@ impl<'a> TableView<'a> {
             let grouping = state.desk.grouping();
             let count = self.table.len();
             let number = (self.selected + 1).min(count);
-            pane =
-                with_counter(pane, &format!("{} of {}", grouping.of(number), grouping.of(count)));
+            pane = with_counter(
+                pane,
+                &format!("{} of {}", grouping.format(number), grouping.format(count)),
+            );
         }
 
         let inner = pane.inner(area);
@@ -191,7 +193,7 @@ impl<'a> TableView<'a> {
         let room = width.saturating_sub(1);
         let sample = self.sample();
         let measured = in_sight.iter().flatten().map(|(_, cells)| cells).chain(&sample);
-        let layout = Layout::of(self.table, measured, state.desk.grouping())
+        let layout = TableLayout::of(self.table, measured, state.desk.grouping())
             .within(room)
             .spread(room.saturating_sub(1));
         let margin = if self.is_centred { room.saturating_sub(layout.width() + 1) / 2 } else { 0 };
@@ -224,7 +226,7 @@ impl<'a> TableView<'a> {
         &self,
         row: usize,
         cells: &[Cell],
-        layout: &Layout,
+        layout: &TableLayout,
         margin: usize,
         width: usize,
         state: &State,

@@ -10,7 +10,7 @@ use ratatui::widgets::Paragraph;
 use super::table::{self, TableView};
 use super::{Drawn, ladder, page};
 use crate::market::FileKind;
-use crate::model::text::day;
+use crate::model::text::format_date;
 use crate::present::{Preview, pages};
 use crate::tui::state::State;
 use crate::tui::work::Tab;
@@ -34,7 +34,7 @@ pub fn draw(frame: &mut Frame, mut area: Rect, preview: &Preview, state: &State)
     let selected = state.work.selected_neighbour(&neighbours, &state.desk);
 
     if area.width >= LEAST_WIDTH_FOR_LADDER
-        && let Some((expiry, _)) = preview.at(place)
+        && let Some((expiry, _)) = preview.rung_at(place)
         && expiry.strikes().next().is_some()
     {
         let [rest, right] = Layout::horizontal([Fill(1), Length(LADDER_WIDTH)]).areas(area);
@@ -42,7 +42,7 @@ pub fn draw(frame: &mut Frame, mut area: Rect, preview: &Preview, state: &State)
         // This ladder has no row for the future.
         let row = place.rung.saturating_sub(1);
         let view = TableView { has_cursor: false, ..TableView::new(&table, row) };
-        view.draw_titled(frame, right, &day(expiry.date), state);
+        view.draw_titled(frame, right, &format_date(expiry.date), state);
         area = rest;
     }
 
@@ -54,6 +54,6 @@ pub fn draw(frame: &mut Frame, mut area: Rect, preview: &Preview, state: &State)
     frame.render_widget(Paragraph::new(notes), below.inner(Margin::new(1, 0)));
 
     TableView::new(&neighbours.table(preview), selected)
-        .styled(&|row| if row == neighbours.present { state.theme.strong } else { Style::new() })
+        .styled(&|row| if row == neighbours.in_hand { state.theme.strong } else { Style::new() })
         .draw_titled(frame, above, &neighbours.title(grouping), state)
 }

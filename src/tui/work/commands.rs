@@ -1,10 +1,10 @@
 //! What each command does on the tabs of a symbol.
 
 use super::{Tab, dialogs, file_rows, selected_position};
-use crate::adjust::totals::Level;
+use crate::adjust::totals::HolderLevel;
 use crate::market::Edit;
-use crate::model::text::{capitalised, day};
-use crate::present::{Preview, View, tables};
+use crate::model::text::{capitalised, format_date};
+use crate::present::{AccountView, Preview, tables};
 use crate::tui::cursor;
 use crate::tui::keys::Command;
 use crate::tui::state::{Effect, State};
@@ -144,7 +144,8 @@ fn update_scenario(state: &mut State, command: Command) {
 /// Why a command makes no sense for the accounts as they are shown.
 fn refusal(state: &State, preview: &Preview, command: Command) -> Option<&'static str> {
     let accounts = &state.work.accounts;
-    let shows_other_view = state.work.tab == Tab::Positions && accounts.view != View::Positions;
+    let shows_other_view =
+        state.work.tab == Tab::Positions && accounts.view != AccountView::Positions;
     match command {
         Command::WholeDay if preview.scenario.terms.ex_date.is_none() => {
             Some("This has no ex-date, so no day to share with other symbols: press t to give one.")
@@ -216,13 +217,13 @@ fn go_to_next_held(state: &mut State, by: isize) {
 
 fn copy_ladder(state: &mut State) {
     if let Some(preview) = state.desk.current()
-        && let Some((expiry, _)) = preview.at(state.work.place(preview))
+        && let Some((expiry, _)) = preview.rung_at(state.work.place(preview))
         && let Ok(text) = write::for_clipboard(&tables::ladder_to_copy(preview, expiry))
     {
         state.effects.push(Effect::Copy(text));
         state.message.say(format!(
             "Sent the {} ladder to the clipboard, if this terminal allows it.",
-            day(expiry.date)
+            format_date(expiry.date)
         ));
     } else {
         state.message.warn("There is no ladder to copy.");
@@ -230,8 +231,8 @@ fn copy_ladder(state: &mut State) {
 }
 
 /// From single rows through each level of totals, and back to single rows.
-fn next_level(level: Option<Level>) -> Option<Level> {
-    let mut levels = Level::ALL.into_iter();
+fn next_level(level: Option<HolderLevel>) -> Option<HolderLevel> {
+    let mut levels = HolderLevel::ALL.into_iter();
     match level {
         None => levels.next(),
         Some(present) => levels.skip_while(|&level| level != present).nth(1),

@@ -3,7 +3,7 @@
 use super::{Tab, selected_position};
 use crate::desk::export::Export;
 use crate::market::FileKind;
-use crate::present::{Client, Field, Preview, View, pages};
+use crate::present::{AccountView, Client, Field, Preview, pages};
 use crate::tui::dialog::{BrowseFor, Browser, Dialog, Form};
 use crate::tui::keys::Command;
 use crate::tui::state::State;
@@ -58,7 +58,7 @@ fn export_form(state: &State, preview: &Preview) -> Result<Form, &'static str> {
     let wanted = match state.work.tab {
         // Whoever has only one client on the screen must not send out the others.
         Tab::Positions if is_filtered && client.is_some() => Export::Statement,
-        Tab::Positions if accounts.view == View::Orders => Export::Orders,
+        Tab::Positions if accounts.view == AccountView::Orders => Export::Orders,
         Tab::Positions if accounts.whole_day => Export::Day,
         Tab::Positions => Export::Positions,
         Tab::Check => Export::Check,
@@ -112,8 +112,8 @@ fn working(state: &State, preview: &Preview) -> Opening {
     }
 
     let place = state.work.place(preview);
-    if preview.at(place).is_none() {
+    if preview.rung_at(place).is_none() {
         return Err("There is no ladder: press o to open a contract file, or s to make one.");
     }
-    Ok(Dialog::page("Working", pages::explain(preview, place, grouping)))
+    Ok(Dialog::page("Working", pages::explain_rung(preview, place, grouping)))
 }

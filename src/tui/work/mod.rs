@@ -12,12 +12,12 @@ pub use tab::Tab;
 use super::cursor::stepped;
 use super::dialog::Confirmation;
 use super::state::State;
-use crate::adjust::totals::Level;
+use crate::adjust::totals::HolderLevel;
 use crate::desk::Desk;
 use crate::market::{FileKind, Obstacle};
 use crate::model::{Date, Position, Price, Symbol};
 use crate::present::pages::{self, FileRow};
-use crate::present::{Neighbours, Place, Preview, View, tables};
+use crate::present::{AccountView, LadderPlace, Neighbours, Preview, tables};
 
 /// From this width, a ladder with nothing else to show has its expiries side by side.
 const SIDE_BY_SIDE_WIDTH: u16 = 140;
@@ -39,10 +39,10 @@ pub struct WorkScreen {
 /// What the Positions tab shows.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct AccountsChoice {
-    pub view: View,
+    pub view: AccountView,
     pub filter: String,
     /// The level that rows are added up by. `None` shows each row.
-    pub level: Option<Level>,
+    pub level: Option<HolderLevel>,
     /// Whether the rows are of every symbol of the ex-date.
     pub whole_day: bool,
 }
@@ -97,7 +97,7 @@ impl WorkScreen {
     }
 
     /// Where the ladder's cursor stands in a preview.
-    pub fn place(&self, preview: &Preview) -> Place {
+    pub fn place(&self, preview: &Preview) -> LadderPlace {
         match &self.ladder_cursor {
             Some(cursor) if cursor.symbol == preview.scenario.symbol => {
                 let expiries = &preview.outcome.expiries;
@@ -108,8 +108,8 @@ impl WorkScreen {
         }
     }
 
-    pub fn move_to(&mut self, preview: &Preview, place: Place) {
-        self.ladder_cursor = preview.at(place).map(|(expiry, rung)| LadderCursor {
+    pub fn move_to(&mut self, preview: &Preview, place: LadderPlace) {
+        self.ladder_cursor = preview.rung_at(place).map(|(expiry, rung)| LadderCursor {
             symbol: preview.scenario.symbol.clone(),
             expiry: expiry.date,
             strike: rung.strike,
@@ -133,7 +133,7 @@ impl WorkScreen {
     pub fn selected_neighbour(&self, neighbours: &Neighbours, desk: &Desk) -> usize {
         let cursor = &self.what_if_cursor;
         let offset = if cursor.revision == desk.revision() { cursor.offset } else { 0 };
-        stepped(neighbours.present, offset, neighbours.rows.len())
+        stepped(neighbours.in_hand, offset, neighbours.rows.len())
     }
 
     fn step_among_neighbours(&mut self, by: isize, desk: &Desk) {
@@ -141,7 +141,7 @@ impl WorkScreen {
         let neighbours = self.neighbours(preview);
         let next = stepped(self.selected_neighbour(&neighbours, desk), by, neighbours.rows.len());
 
-        let offset = next.cast_signed() - neighbours.present.cast_signed();
+        let offset = next.cast_signed() - neighbours.in_hand.cast_signed();
         self.what_if_cursor = WhatIfCursor { revision: desk.revision(), offset };
     }
 }

@@ -8,7 +8,7 @@ use std::io::{self, Write};
 use rust_xlsxwriter::Workbook;
 
 use self::sheet::SheetWriter;
-use super::{Layout, Report, Table};
+use super::{Report, Table, TableLayout};
 use crate::job::Progress;
 use crate::job::parallel::{self, ROWS_A_PIECE};
 use crate::model::Grouping;
@@ -74,7 +74,7 @@ impl WorkbookWriter<'_> {
         warnings: &[String],
     ) -> io::Result<()> {
         let progress = self.progress;
-        let layout = Layout::of_all(table, self.grouping, progress)?;
+        let layout = TableLayout::of_all(table, self.grouping, progress)?;
 
         // A table without rows still gets a sheet.
         let first_rows = (0..table.len().max(1)).step_by(ROWS_A_SHEET);

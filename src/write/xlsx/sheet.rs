@@ -12,7 +12,7 @@ use super::MOST_ROWS_IN_MEMORY;
 use super::look::{Look, to_the_left, usual_looks};
 use crate::model::text::harmless;
 use crate::model::{Date, Grouping};
-use crate::write::{Cell, Layout, Table};
+use crate::write::{Cell, Table, TableLayout};
 
 const WIDEST_COLUMN: usize = 110;
 /// A cell holds little more text than this, so longer text is cut.
@@ -42,7 +42,7 @@ impl<'a> SheetWriter<'a> {
         workbook: &'a mut Workbook,
         name: &str,
         table: &Table,
-        layout: &Layout,
+        layout: &TableLayout,
         lines_above: &[String],
     ) -> Result<Self, XlsxError> {
         let grouping = layout.grouping;
@@ -82,7 +82,7 @@ impl<'a> SheetWriter<'a> {
     }
 
     /// Writes the columns' titles, each aligned like its cells, and sets the columns' widths.
-    fn write_header(&mut self, layout: &Layout) -> Result<(), XlsxError> {
+    fn write_header(&mut self, layout: &TableLayout) -> Result<(), XlsxError> {
         let header = Format::new()
             .set_bold()
             .set_background_color(HEADER_BACKGROUND)
@@ -141,7 +141,7 @@ impl<'a> SheetWriter<'a> {
         &mut self,
         warnings: &[String],
         rows: usize,
-        layout: &Layout,
+        layout: &TableLayout,
     ) -> Result<(), XlsxError> {
         let format =
             Format::new().set_font_color(WARNING_TEXT).set_text_wrap().set_align(FormatAlign::Top);

@@ -4,7 +4,7 @@ use super::{SelectError, Selector};
 use crate::market::action::notice::{self, LoadedCircular, Notice};
 use crate::market::action::terms;
 use crate::market::files::symbols;
-use crate::market::{Edits, FileKind, LoadedSource, Request, Standing, Start};
+use crate::market::{Edits, FileKind, LoadedSource, Provenance, Request, StartingPoint};
 use crate::model::calendar::days_apart;
 use crate::model::{Date, Symbol};
 use crate::read::Content;
@@ -22,7 +22,7 @@ pub struct Document<'a> {
 
 pub(super) fn is_document(file: &LoadedSource) -> bool {
     matches!(file.kind(), FileKind::Circular | FileKind::Scenario)
-        && file.standing != Standing::ToCompare
+        && file.provenance != Provenance::ToCompare
 }
 
 impl<'a> Selector<'a> {
@@ -91,7 +91,7 @@ impl<'a> Selector<'a> {
             }
             Content::Circular(circular) if !self.is_part_of_another(from, earlier) => {
                 let Some(symbol) = self.symbol_of(from, circular)? else { return Ok(None) };
-                let request = self.request(&symbol, Start::Circular(from.id().clone()));
+                let request = self.request(&symbol, StartingPoint::Circular(from.id().clone()));
                 let stated = terms::stated(sources, &request, &Edits::default());
                 let ex_date = stated.scenario.terms.ex_date;
                 Ok(Some(Document { from, request, ex_date }))
@@ -142,7 +142,7 @@ impl<'a> Selector<'a> {
         }
 
         let file_name = from.name().to_owned();
-        Err(if circular.names_several() {
+        Err(if circular.names_several_symbols() {
             SelectError::CircularOfSeveralSymbols { file_name }
         } else {
             SelectError::CircularWithoutSymbol { file_name }
@@ -162,7 +162,7 @@ impl<'a> Selector<'a> {
             return false;
         };
 
-        let is_another_action = typed.kinds() != printed.kinds()
+        let is_another_action = typed.kind_names() != printed.kind_names()
             || (typed != printed && days_apart(asked_day, stated_day) > MOST_DAYS_CORRECTED);
         is_another_action && asked_day != stated_day && self.sources.has(FileKind::Contracts)
     }

@@ -1,18 +1,18 @@
 //! What can be wrong with a query. `desk::advice` puts each case into words, with the flag to give.
 
-use crate::market::Unread;
-use crate::market::action::agenda::Item;
-use crate::model::{Exchange, Invalid, Symbol};
+use crate::market::UnreadFile;
+use crate::market::action::agenda::AgendaItem;
+use crate::model::{Exchange, InvalidValue, Symbol};
 
 /// Why a query selects nothing.
 #[derive(Debug)]
 pub enum SelectError {
     /// A file must be read in full first, or turned out to be broken.
-    Unread(Unread),
+    Unread(UnreadFile),
     /// No example has the name. The message is the one that `examples::named` gives.
-    UnknownExample(Invalid),
+    UnknownExample(InvalidValue),
     /// No file has the symbol. The message is the one that `symbols::unknown` gives.
-    UnknownSymbol(Invalid),
+    UnknownSymbol(InvalidValue),
     /// The example is of this symbol, and another was asked for.
     ExampleOfOtherSymbol(Symbol),
     /// The symbol has contracts, but none of the exchange that was asked for.
@@ -37,13 +37,13 @@ pub enum SelectError {
     /// The action list has no event that fits.
     NoListedEvent,
     /// The action list has all these events that fit.
-    SeveralListedEvents(Vec<Item>),
+    SeveralListedEvents(Vec<AgendaItem>),
     /// The workstation opens on one event, and the query fits several.
     NotOneEvent,
 }
 
-impl From<Unread> for SelectError {
-    fn from(unread: Unread) -> Self {
+impl From<UnreadFile> for SelectError {
+    fn from(unread: UnreadFile) -> Self {
         Self::Unread(unread)
     }
 }

@@ -5,13 +5,13 @@ use std::ops::RangeInclusive;
 
 use super::documents::Document;
 use super::{SelectError, Selector};
-use crate::market::action::agenda::{self, Item};
-use crate::market::action::events::Lists;
+use crate::market::action::agenda::{self, AgendaItem};
+use crate::market::action::events::ListScope;
 use crate::market::action::notice::Notice;
 use crate::market::changes::{self, ContractDays};
 use crate::market::files::symbols;
-use crate::market::{self, Cite, FileKind, Request, Start, Unread, unlisted};
-use crate::model::{Date, Reading, Symbol};
+use crate::market::{self, Citation, FileKind, Request, StartingPoint, UnreadFile, unlisted};
+use crate::model::{ActionReading, Date, Symbol};
 
 #[derive(Debug, Clone, Default)]
 pub struct Selection {
@@ -20,7 +20,7 @@ pub struct Selection {
     /// mentioned.
     pub is_whole_day: bool,
     /// Named circulars that are of another day than the one asked for.
-    pub other_days: Vec<Cite>,
+    pub other_days: Vec<Citation>,
 }
 
 impl Selection {
@@ -99,12 +99,12 @@ impl<'a> Selector<'a> {
             return Ok(request);
         }
         if let Some(symbol) = symbol {
-            return Ok(self.request(symbol, Start::Symbol));
+            return Ok(self.request(symbol, StartingPoint::Symbol));
         }
 
         let has_no_files = sources.all().is_empty();
         if query.edits.ladder().is_some() || (query.edits.has_figures() && has_no_files) {
-            return Ok(self.request(&Symbol::any(), Start::Symbol));
+            return Ok(self.request(&Symbol::any(), StartingPoint::Symbol));
         }
 
         let candidates = symbols::all(sources, query.ex_date())?;
@@ -119,7 +119,7 @@ impl<'a> Selector<'a> {
 
     /// The symbol asked for, or the only one of the books, of the orders or of the contracts. If
     /// any of those files was named, the others have no say.
-    fn only_symbol(&self) -> Result<Option<&'a Symbol>, Unread> {
+    fn only_symbol(&self) -> Result<Option<&'a Symbol>, UnreadFile> {
         if let Some(symbol) = &self.query.symbol {
             return Ok(Some(symbol));
         }
@@ -147,9 +147,9 @@ impl<'a> Selector<'a> {
             Some(symbol) => BTreeSet::from([symbol]),
             None => symbols::all(self.sources, None)?,
         };
-        let mut found = agenda::items(self.sources, Lists::Nearest, self.today, |event| {
+        let mut found = agenda::items(self.sources, ListScope::NamedFirst, self.today, |event| {
             self.query.ex_date().is_none()
-                && event.reading != Reading::Nothing
+                && event.reading != ActionReading::Nothing
                 && wanted.contains(&event.symbol)
         })?;
 
@@ -157,11 +157,13 @@ impl<'a> Selector<'a> {
             found.retain(|item| item.is_upcoming);
         }
         if symbol.is_none() || found.len() > 1 {
-            found.retain(Item::adjusts);
+            found.retain(AgendaItem::adjusts);
         }
 
         match found.as_slice() {
-            [only] => Ok(self.request(&only.event.symbol, Start::Event(only.event.ex_date))),
+            [only] => {
+                Ok(self.request(&only.event.symbol, StartingPoint::Event(only.event.ex_date)))
+            }
             [] => Err(SelectError::NoListedEvent),
             _ => Err(SelectError::SeveralListedEvents(found)),
         }
@@ -169,7 +171,7 @@ impl<'a> Selector<'a> {
 
     /// The adjustment that the newest contracts show, if there is only one and the query gives
     /// neither an action nor a day.
-    fn only_unannounced_event(&self) -> Result<Option<Request>, Unread> {
+    fn only_unannounced_event(&self) -> Result<Option<Request>, UnreadFile> {
         let days = self.contract_days();
         if self.query.has_action() || self.query.ex_date().is_some() || !days.can_be_compared() {
             return Ok(None);
@@ -177,13 +179,18 @@ impl<'a> Selector<'a> {
         let Some(newest) = days.newest() else { return Ok(None) };
 
         match self.unannounced(newest..=newest)?.as_slice() {
-            [(ex_date, symbol)] => Ok(Some(self.request(symbol, Start::Event(Some(*ex_date))))),
+            [(ex_date, symbol)] => {
+                Ok(Some(self.request(symbol, StartingPoint::Event(Some(*ex_date)))))
+            }
             _ => Ok(None),
         }
     }
 
     /// The adjustments of some days that only the contracts show.
-    pub fn unannounced(&self, days: RangeInclusive<Date>) -> Result<Vec<(Date, Symbol)>, Unread> {
+    pub fn unannounced(
+        &self,
+        days: RangeInclusive<Date>,
+    ) -> Result<Vec<(Date, Symbol)>, UnreadFile> {
         let Self { sources, query, rules, .. } = *self;
         changes::unannounced(sources, days, query.symbol.as_ref(), query.exchange, rules)
     }
@@ -201,7 +208,7 @@ impl<'a> Selector<'a> {
             Some(symbol) => BTreeSet::from([symbol]),
             None => symbols::all(sources, Some(ex_date))?,
         };
-        let mut events = agenda::announced(sources, Lists::Nearest, ex_date..=ex_date);
+        let mut events = agenda::announced(sources, ListScope::NamedFirst, ex_date..=ex_date);
         events.extend(self.unannounced(ex_date..=ex_date)?);
         let mut going_ex: BTreeSet<&Symbol> = events.iter().map(|(_, symbol)| symbol).collect();
         going_ex.retain(|symbol| wanted.contains(symbol));
@@ -224,7 +231,7 @@ impl<'a> Selector<'a> {
             {
                 self.check_known(symbol)?;
             }
-            day.requests.push(self.request(symbol, Start::Event(Some(ex_date))));
+            day.requests.push(self.request(symbol, StartingPoint::Event(Some(ex_date))));
         }
 
         day.requests.sort_by(|a, b| a.symbol.cmp(&b.symbol));

@@ -14,12 +14,12 @@ use std::collections::BTreeSet;
 use super::examples;
 use crate::adjust::Outcome;
 use crate::market::files::symbols;
-use crate::market::{self, FileKind, Request, Sources, Standing, Start, choose};
+use crate::market::{self, FileKind, Provenance, Request, Sources, StartingPoint, choose};
 use crate::model::{Date, Rules, Symbol};
 pub use error::SelectError;
 pub use events::Selection;
 pub use query::Query;
-pub use stop::Stop;
+pub use stop::NoAnswer;
 
 pub struct Selector<'a> {
     pub sources: &'a Sources,
@@ -29,7 +29,7 @@ pub struct Selector<'a> {
 }
 
 impl Selector<'_> {
-    fn request(&self, symbol: &Symbol, start: Start) -> Request {
+    fn request(&self, symbol: &Symbol, start: StartingPoint) -> Request {
         Request { exchange: self.query.exchange, ..Request::new(symbol.clone(), start, self.rules) }
     }
 
@@ -65,7 +65,7 @@ impl Selector<'_> {
             None => {
                 let listed = symbols::listed(self.sources, self.query.ex_date())?;
                 let others = listed.into_iter().filter(|symbol| !described.contains(*symbol));
-                requests.extend(others.map(|symbol| self.request(symbol, Start::Symbol)));
+                requests.extend(others.map(|symbol| self.request(symbol, StartingPoint::Symbol)));
             }
         }
         Ok(requests)
@@ -74,14 +74,14 @@ impl Selector<'_> {
     /// The request for a symbol without an event, if the files know that symbol.
     fn symbol_alone(&self, symbol: &Symbol) -> Result<Request, SelectError> {
         self.check_known(symbol)?;
-        Ok(self.request(symbol, Start::Symbol))
+        Ok(self.request(symbol, StartingPoint::Symbol))
     }
 
     /// Refuses a symbol that the contract and position files lack. Without any such file, any
     /// symbol will do.
     pub fn check_known(&self, symbol: &Symbol) -> Result<(), SelectError> {
         let Self { sources, query, .. } = *self;
-        let request = self.request(symbol, Start::Symbol);
+        let request = self.request(symbol, StartingPoint::Symbol);
         let contracts = choose::contracts(sources, &request, query.ex_date())?;
         if !self.has_files_of_symbols()
             || query.edits.ladder().is_some()
@@ -90,7 +90,7 @@ impl Selector<'_> {
             return Ok(());
         }
 
-        if let Some(too_late) = contracts.choice.too_late.first() {
+        if let Some(too_late) = contracts.files.too_late.first() {
             // Resolving says that the file is too late, and needs all of it for that.
             too_late.read()?;
             return Ok(());
@@ -113,7 +113,7 @@ impl Selector<'_> {
         let is_what_if = self.query.edits.has_figures();
         let mut contract_files = self.sources.of_kind(FileKind::Contracts);
 
-        contract_files.any(|file| file.standing != Standing::Downloaded || !is_what_if)
+        contract_files.any(|file| file.provenance != Provenance::Downloaded || !is_what_if)
             || self.sources.all().iter().any(|file| documents::is_document(file) && file.is_named())
     }
 
@@ -150,7 +150,7 @@ impl Selector<'_> {
     /// Whether a request is for a listed event that was not asked for by its day, and adjusts
     /// nothing. Its ex-date would only cost a what-if its nearer expiries.
     fn is_only_ordinary(&self, request: &Request) -> bool {
-        if !matches!(request.start, Start::Event(_)) || self.query.ex_date().is_some() {
+        if !matches!(request.start, StartingPoint::Event(_)) || self.query.ex_date().is_some() {
             return false;
         }
         let resolved = market::resolve(self.sources, request, &self.query.edits);

@@ -1,31 +1,31 @@
 //! Why a question about the loaded files got no answer.
 
 use crate::job::Cancelled;
-use crate::market::Unread;
-use crate::model::Invalid;
+use crate::market::UnreadFile;
+use crate::model::InvalidValue;
 
 /// Why there is no answer yet, or none at all.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Stop {
+pub enum NoAnswer {
     /// A file must be read in full first, or turned out to be broken.
-    Unread(Unread),
-    Refused(Invalid),
+    Unread(UnreadFile),
+    Refused(InvalidValue),
 }
 
-impl From<Unread> for Stop {
-    fn from(unread: Unread) -> Self {
+impl From<UnreadFile> for NoAnswer {
+    fn from(unread: UnreadFile) -> Self {
         Self::Unread(unread)
     }
 }
 
-impl From<Invalid> for Stop {
-    fn from(why: Invalid) -> Self {
+impl From<InvalidValue> for NoAnswer {
+    fn from(why: InvalidValue) -> Self {
         Self::Refused(why)
     }
 }
 
-impl From<Cancelled> for Stop {
+impl From<Cancelled> for NoAnswer {
     fn from(cancelled: Cancelled) -> Self {
-        Self::Refused(Invalid(cancelled.to_string()))
+        Self::Refused(InvalidValue(cancelled.to_string()))
     }
 }

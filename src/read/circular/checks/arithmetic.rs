@@ -3,7 +3,7 @@
 use rust_decimal::Decimal;
 
 use crate::adjust::{Factor, Rule, round};
-use crate::model::{Action, Decimals, Kind, Price, Shares};
+use crate::model::{Action, ActionKind, FactorDecimals, Price, Shares};
 use crate::read::circular::candidate::Candidate;
 use crate::read::circular::tables::StrikeRow;
 
@@ -18,7 +18,7 @@ const WORKING_DECIMALS: u32 = 4;
 
 /// The factor of the terms, to more decimals than a notice prints.
 pub fn exact_factor(action: &Action, close: Option<Price>) -> Option<Decimal> {
-    let decimals = Decimals::try_from(EXACT_DECIMALS).ok()?;
+    let decimals = FactorDecimals::try_from(EXACT_DECIMALS).ok()?;
     Factor::of(action, close, decimals).ok()?.map(Factor::value)
 }
 
@@ -52,7 +52,7 @@ pub fn rule(action: &Action, close: Option<Price>, printed: Option<Decimal>) -> 
         return None;
     }
 
-    let factor = match Factor::of(action, close, Decimals::default()) {
+    let factor = match Factor::of(action, close, FactorDecimals::default()) {
         Ok(Some(computed)) => {
             let as_printed = printed
                 .filter(|&printed| gives_factor(action, close, printed))
@@ -68,7 +68,7 @@ pub fn rule(action: &Action, close: Option<Price>, printed: Option<Decimal>) -> 
 
 /// Whether a rule gives a row's new strike, at the stated tick or else at either usual one.
 pub fn gives_strike(rule: Rule, row: &StrikeRow, tick: Option<Price>) -> bool {
-    let ticks = tick.map_or([Price::paise(5), Price::paise(1)], |tick| [tick; 2]);
+    let ticks = tick.map_or([Price::from_paise(5), Price::from_paise(1)], |tick| [tick; 2]);
     ticks
         .into_iter()
         .any(|tick| rule.price(row.old, tick).and_then(|moved| moved.new) == Some(row.new))
@@ -87,7 +87,7 @@ impl Witnesses<'_> {
     /// How many of the factor, the lots and the strikes agree with some terms, at the close that suits them best.
     pub fn support(&self, action: &Action) -> usize {
         let without_close = self.support_at(action, None);
-        if !action.has(Kind::Rights) {
+        if !action.has(ActionKind::Rights) {
             return without_close;
         }
         let at_each_close =

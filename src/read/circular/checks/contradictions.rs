@@ -4,9 +4,9 @@ use rust_decimal::Decimal;
 
 use super::arithmetic::{exact_factor, gives_strike, prints_as, rule};
 use crate::adjust::{Rule, round};
-use crate::model::{Action, Kind, Part, Price};
+use crate::model::{Action, ActionKind, ActionPart, Price};
 use crate::read::circular::doubt::{CircularProblem, Seen};
-use crate::read::circular::{Circular, Item};
+use crate::read::circular::{Circular, CircularItem};
 
 /// A computed factor is shown to at least so many decimals.
 const SHOWN_DECIMALS: u32 = 6;
@@ -28,12 +28,12 @@ impl Circular {
         self.doubts.sort_by_key(|doubt| !doubt.is_contradiction());
     }
 
-    fn seen(&self, item: Item) -> Seen {
+    fn seen(&self, item: CircularItem) -> Seen {
         Seen { value: self.get(item), line: self.evidence(item).map(|(line, _)| *line) }
     }
 
     fn terms(&self) -> Seen {
-        let mut terms = self.seen(Item::Action);
+        let mut terms = self.seen(CircularItem::Action);
         if let Some(close) = self.close {
             terms.value = format!("{} at a close of {close}", terms.value);
         }
@@ -54,7 +54,7 @@ impl Circular {
         let decimals = printed.scale().max(SHOWN_DECIMALS);
         Some(CircularProblem::FactorAgainstTerms {
             terms: self.terms(),
-            printed: self.seen(Item::Factor),
+            printed: self.seen(CircularItem::Factor),
             computed: exact.map(|exact| round::to_places(exact, decimals).normalize()),
         })
     }
@@ -66,8 +66,8 @@ impl Circular {
         {
             found.push(CircularProblem::LotsAgainstTerms {
                 terms: self.terms(),
-                old: self.seen(Item::OldLot),
-                new: self.seen(Item::NewLot),
+                old: self.seen(CircularItem::OldLot),
+                new: self.seen(CircularItem::NewLot),
                 computed: rule.lot(old),
             });
         }
@@ -89,7 +89,7 @@ impl Circular {
         if self.old_lot.is_none()
             && self.published.lot.is_some_and(|new| rule.lot_before(new).is_none())
         {
-            let new = self.seen(Item::NewLot);
+            let new = self.seen(CircularItem::NewLot);
             found.push(CircularProblem::LotOutOfReach { terms: self.terms(), new });
         }
         found.dedup();
@@ -106,7 +106,7 @@ impl Circular {
             .filter(|row| !rules.iter().any(|&rule| gives_strike(rule, row, self.strike_tick)));
         let first = wrong.next()?;
 
-        let tick = self.strike_tick.unwrap_or(Price::paise(5));
+        let tick = self.strike_tick.unwrap_or(Price::from_paise(5));
         Some(CircularProblem::StrikesAgainstTerms {
             terms: self.terms(),
             old: first.old,
@@ -119,13 +119,13 @@ impl Circular {
 
 /// Whatever the close, a rights factor lies between that of free shares and 1.
 fn could_be_of_rights(action: &Action, printed: Decimal) -> bool {
-    if !action.is_only(Kind::Rights) {
+    if !action.is_only(ActionKind::Rights) {
         return true;
     }
 
     let mut offered_per_share = Decimal::ZERO;
     for part in action.parts() {
-        if let Part::Rights(ratio, _) = part {
+        if let ActionPart::Rights(ratio, _) = part {
             offered_per_share += ratio.a() / ratio.b();
         }
     }

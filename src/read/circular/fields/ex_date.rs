@@ -4,7 +4,7 @@ use std::fmt;
 
 use chrono::{Datelike, Weekday};
 
-use crate::model::text::day;
+use crate::model::text::format_date;
 use crate::model::{Calendar, Date};
 use crate::read::circular::candidate::{Candidate, Located, choose};
 use crate::read::circular::doubt::Seen;
@@ -14,7 +14,7 @@ use crate::read::circular::text::sentence::{
     starts_line, statement, within,
 };
 use crate::read::circular::text::vocabulary::{EX_DATE, WILL_EXPIRE};
-use crate::read::circular::{CircularProblem, Item, StrikeRow};
+use crate::read::circular::{CircularItem, CircularProblem, StrikeRow};
 use crate::read::values::tokens::{Token, behind, phrase, places};
 
 /// The phrases that lead to the day on which something takes effect.
@@ -42,7 +42,7 @@ struct ShownDate(Date);
 
 impl fmt::Display for ShownDate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&day(self.0))
+        f.write_str(&format_date(self.0))
     }
 }
 
@@ -68,15 +68,20 @@ pub fn read(prose: &Prose, doubts: &mut Vec<CircularProblem>) -> Option<Located<
             of_contracts.iter().any(|other| other.value == found.value && other.line != found.line);
         usize::from(is_named && found.is_stated() && is_confirmed)
     };
-    let Located { value: chosen, line } = choose(Item::ExDate, candidates, support, doubts)?;
+    let Located { value: chosen, line } =
+        choose(CircularItem::ExDate, candidates, support, doubts)?;
 
-    let is_reported = doubts.iter().any(|doubt| doubt.item() == Some(Item::ExDate));
+    let is_reported = doubts.iter().any(|doubt| doubt.item() == Some(CircularItem::ExDate));
     if !is_reported
         && of_contracts.iter().all(|other| other.value != chosen)
         && let Some(other) = of_contracts.first()
     {
         let used = Seen::on_line(chosen, line);
-        doubts.push(CircularProblem::Overruled { item: Item::ExDate, used, other: other.seen() });
+        doubts.push(CircularProblem::Overruled {
+            item: CircularItem::ExDate,
+            used,
+            other: other.seen(),
+        });
     }
     Some(Located { value: chosen.0, line })
 }
@@ -130,7 +135,7 @@ pub fn misfit(
     let other = wrong_weekday(&prose.tokens, ex_date)
         .or_else(|| distant_record_date(prose, ex_date.value))
         .or_else(|| distant_expiry(strikes, ex_date.value))?;
-    let ex_date = Seen::on_line(day(ex_date.value), ex_date.line);
+    let ex_date = Seen::on_line(format_date(ex_date.value), ex_date.line);
     Some(CircularProblem::OddExDate { ex_date, other })
 }
 
@@ -161,7 +166,7 @@ fn distant_record_date(prose: &Prose, ex_date: Date) -> Option<Seen> {
         return None;
     }
     let first = record_dates.first()?;
-    Some(Seen::on_line(format!("the record date {}", day(first.date()?)), first.line))
+    Some(Seen::on_line(format!("the record date {}", format_date(first.date()?)), first.line))
 }
 
 /// The last expiry in the tables, if it cannot be trading on the ex-date.
@@ -170,7 +175,7 @@ fn distant_expiry(strikes: &[StrikeRow], ex_date: Date) -> Option<Seen> {
     if follows_within(ex_date, expiry, MOST_DAYS_TO_EXPIRY) {
         return None;
     }
-    Some(Seen::on_line(format!("the expiry {}", day(expiry)), line))
+    Some(Seen::on_line(format!("the expiry {}", format_date(expiry)), line))
 }
 
 fn follows_within(ex_date: Date, later: Date, most_days: i64) -> bool {

@@ -3,14 +3,14 @@
 use rust_decimal::Decimal;
 
 use crate::adjust::Rule;
-use crate::model::{Action, Kind, Price};
+use crate::model::{Action, ActionKind, Price};
 use crate::read::circular::candidate::{Candidate, Located, Standing, choose, distinct};
 use crate::read::circular::checks::arithmetic::{
     Witnesses, bare_factor, exact_factor, gives_factor, partial_factors, prints_as,
 };
 use crate::read::circular::prose::Prose;
 use crate::read::circular::text::vocabulary::Label;
-use crate::read::circular::{CircularProblem, Item};
+use crate::read::circular::{CircularItem, CircularProblem};
 
 /// A figure just below 1 with so many decimals is no price or lot, wherever it stands in a rights notice.
 const DECIMALS_OF_A_FACTOR: u32 = 4;
@@ -20,7 +20,7 @@ const DECIMALS_THAT_FIX_A_CLOSE: u32 = 6;
 pub fn candidates(prose: &Prose) -> Vec<Candidate<Decimal>> {
     let mut all: Vec<_> = prose.under(Label::Factor).map(|mention| mention.figure).collect();
 
-    if prose.names(Kind::Rights) && !all.iter().any(Candidate::is_stated) {
+    if prose.names(ActionKind::Rights) && !all.iter().any(Candidate::is_stated) {
         for (at, token) in prose.tokens.iter().enumerate() {
             if let Some(value) = token.number().filter(looks_like_rights_factor) {
                 all.push(prose.given_at(at, value));
@@ -52,7 +52,7 @@ pub fn close(
     witnesses: &Witnesses,
     doubts: &mut Vec<CircularProblem>,
 ) -> Option<Located<Price>> {
-    let action = action.filter(|action| action.has(Kind::Rights))?;
+    let action = action.filter(|action| action.has(ActionKind::Rights))?;
 
     let mut closes = witnesses.closes.clone();
     if witnesses.factors.iter().any(Candidate::is_stated) {
@@ -61,7 +61,7 @@ pub fn close(
             close.is_stated() || is_fixed_by_factor(close.value, action, witnesses)
         });
     }
-    choose(Item::Close, closes, |close| support_of_close(close, action, witnesses), doubts)
+    choose(CircularItem::Close, closes, |close| support_of_close(close, action, witnesses), doubts)
 }
 
 /// Many closes give the same lot and much the same strikes, so those cannot vouch for one that is not stated.
@@ -102,7 +102,7 @@ pub fn read(
         (is_of_the_whole || !is_of_a_part) && !is_shortened(printed, &witnesses.factors)
     });
     choose(
-        Item::Factor,
+        CircularItem::Factor,
         rivals,
         |printed| support_of_factor(printed.value, exact, witnesses),
         doubts,

@@ -22,20 +22,20 @@ use super::tables::{self, StrikeRow, Tables};
 use super::text::capitals;
 use super::text::pages::PageStarts;
 use super::text::vocabulary::{Age, Label};
-use super::{Circular, CircularProblem, Item};
-use crate::model::text::{harmless, some_of};
-use crate::model::{Action, Date, Decimals, Price, Published, Reading};
+use super::{Circular, CircularItem, CircularProblem};
+use crate::model::text::{harmless, list_first_few};
+use crate::model::{Action, ActionReading, Date, FactorDecimals, Price, Published};
 use crate::read::values::tokens::Token;
 
 /// The number and text of the line that each item came from.
 struct Evidence<'a> {
     lines: Vec<&'a str>,
-    items: BTreeMap<Item, (usize, String)>,
+    items: BTreeMap<CircularItem, (usize, String)>,
 }
 
 impl Evidence<'_> {
     /// Notes an item's line, and passes its value on.
-    fn keep<T>(&mut self, item: Item, found: Option<Located<T>>) -> Option<T> {
+    fn keep<T>(&mut self, item: CircularItem, found: Option<Located<T>>) -> Option<T> {
         let Located { value, line } = found?;
         let text = self.lines.get(line.saturating_sub(1)).copied().unwrap_or_default();
         let tidied = harmless(text).split_whitespace().collect::<Vec<_>>().join(" ");
@@ -59,42 +59,50 @@ pub fn read(words: &[Token], tables: Tables, text: &str, pages: &PageStarts) -> 
         strikes: &tables.strikes,
     };
 
-    let symbol =
-        evidence.keep(Item::Symbol, symbol::read(words, tables.symbol.as_ref(), &mut doubts));
+    let symbol = evidence
+        .keep(CircularItem::Symbol, symbol::read(words, tables.symbol.as_ref(), &mut doubts));
     let reading = if symbol.is_none() && !doubts.is_empty() {
-        Reading::Unclear("it names several symbols: give the part that is about one".to_owned())
+        ActionReading::Unclear(
+            "it names several symbols: give the part that is about one".to_owned(),
+        )
     } else {
-        let found = evidence.keep(Item::Action, terms::read(&prose, &witnesses, &mut doubts));
-        found.unwrap_or_else(|| Reading::Unclear("the circular's terms were not found".to_owned()))
+        let found =
+            evidence.keep(CircularItem::Action, terms::read(&prose, &witnesses, &mut doubts));
+        found.unwrap_or_else(|| {
+            ActionReading::Unclear("the circular's terms were not found".to_owned())
+        })
     };
     let action = reading.action();
 
     let ex_date = checked_ex_date(&prose, action, &tables.strikes, &mut doubts);
-    let ex_date = evidence.keep(Item::ExDate, ex_date);
-    let close = evidence.keep(Item::Close, factor::close(action, &witnesses, &mut doubts));
-    let factor = evidence.keep(Item::Factor, factor::read(action, close, &witnesses, &mut doubts));
+    let ex_date = evidence.keep(CircularItem::ExDate, ex_date);
+    let close = evidence.keep(CircularItem::Close, factor::close(action, &witnesses, &mut doubts));
+    let factor =
+        evidence.keep(CircularItem::Factor, factor::read(action, close, &witnesses, &mut doubts));
     let rule = action.and_then(|action| arithmetic::rule(action, close, factor));
 
     let lots = sizes::without_factor(lots, rule, factor);
     let expiry_lots = expiry_lots::read(&lots, ex_date, rule);
     let nearest_lots = expiry_lots::of_nearest(lots, &expiry_lots);
-    let lot = sizes::read(nearest_lots, Item::OldLot, Item::NewLot, rule, &mut doubts);
+    let lot =
+        sizes::read(nearest_lots, CircularItem::OldLot, CircularItem::NewLot, rule, &mut doubts);
     if action.is_some_and(Action::ends_contracts) {
         doubts.retain(|doubt| !matches!(doubt, CircularProblem::OldOrNew { .. }));
     }
 
     let limits = sizes::gather(&prose, &tables.sizes, Label::Limit);
     let limits = sizes::without_factor(limits, rule, factor);
-    let limit = sizes::read(limits, Item::OldLimit, Item::NewLimit, rule, &mut doubts);
+    let limit =
+        sizes::read(limits, CircularItem::OldLimit, CircularItem::NewLimit, rule, &mut doubts);
 
     let lost = lost_rows(&prose, &tables, pages, &mut doubts);
     Circular {
         published: Published {
-            source: evidence.keep(Item::Source, issuer::read(words)).unwrap_or_default(),
+            source: evidence.keep(CircularItem::Source, issuer::read(words)).unwrap_or_default(),
             action: action.cloned(),
             factor,
-            lot: evidence.keep(Item::NewLot, lot.new),
-            freeze: evidence.keep(Item::NewLimit, limit.new),
+            lot: evidence.keep(CircularItem::NewLot, lot.new),
+            freeze: evidence.keep(CircularItem::NewLimit, limit.new),
             lost,
             unread: Vec::new(),
             rows: tables.rows,
@@ -104,17 +112,17 @@ pub fn read(words: &[Token], tables: Tables, text: &str, pages: &PageStarts) -> 
         ex_date,
         close,
         reference_price: first_stated(&prose, Label::ReferencePrice),
-        old_lot: evidence.keep(Item::OldLot, lot.old),
-        old_freeze: evidence.keep(Item::OldLimit, limit.old),
+        old_lot: evidence.keep(CircularItem::OldLot, lot.old),
+        old_freeze: evidence.keep(CircularItem::OldLimit, limit.old),
         strike_tick: first_stated(&prose, Label::StrikeTick),
         futures_tick: first_stated(&prose, Label::FuturesTick),
         decimals: decimals(&prose),
-        scheme: evidence.keep(Item::Scheme, scheme::read(words)),
+        scheme: evidence.keep(CircularItem::Scheme, scheme::read(words)),
         expiry_lots,
         strikes: tables.strikes,
         doubts,
         reading,
-        names: capitals::possible_symbols(words),
+        possible_symbols: capitals::possible_symbols(words),
         is_an_event: false,
         evidence: evidence.items,
     }
@@ -156,7 +164,7 @@ fn lost_rows(
     if !tables.missing_serials.is_empty() {
         lost.push(format!(
             "the annexure's serial numbers have a gap, so some rows were not checked; missing: {}",
-            some_of(tables.missing_serials.iter().cloned())
+            list_first_few(tables.missing_serials.iter().cloned())
         ));
     }
     lost
@@ -167,7 +175,7 @@ fn first_stated(prose: &Prose, label: Label) -> Option<Price> {
     prose.prices(label).into_iter().find(Candidate::is_stated).map(|price| price.value)
 }
 
-fn decimals(prose: &Prose) -> Option<Decimals> {
+fn decimals(prose: &Prose) -> Option<FactorDecimals> {
     let count = u32::try_from(first_stated(prose, Label::Decimals)?.value()).ok()?;
-    Decimals::try_from(count).ok()
+    FactorDecimals::try_from(count).ok()
 }

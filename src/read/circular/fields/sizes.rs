@@ -6,10 +6,10 @@ use crate::adjust::{Factor, Rule};
 use crate::model::Shares;
 use crate::read::circular::candidate::{Candidate, Located, Standing, choose, distinct};
 use crate::read::circular::prose::Prose;
-use crate::read::circular::tables::SizeRow;
+use crate::read::circular::tables::PrintedSizeRow;
 use crate::read::circular::text::month::{self, ExpiryMonth};
 use crate::read::circular::text::vocabulary::{Age, Label};
-use crate::read::circular::{CircularProblem, Item};
+use crate::read::circular::{CircularItem, CircularProblem};
 
 /// A lot or a limit, wherever it was found.
 #[derive(Debug, Clone)]
@@ -21,13 +21,13 @@ pub struct SizeCandidate {
     after_formula: bool,
 }
 
-pub struct OldAndNew {
+pub struct StatedSizes {
     pub old: Option<Located<Shares>>,
     pub new: Option<Located<Shares>>,
 }
 
 /// Every size under a label, in the prose and then in the tables.
-pub fn gather(prose: &Prose, rows: &[SizeRow], label: Label) -> Vec<SizeCandidate> {
+pub fn gather(prose: &Prose, rows: &[PrintedSizeRow], label: Label) -> Vec<SizeCandidate> {
     let mut sizes = Vec::new();
     for mention in prose.under(label) {
         let Ok(shares) = Shares::new(mention.figure.value) else { continue };
@@ -77,11 +77,11 @@ pub fn without_factor(
 /// Chooses the two lots or the two limits.
 pub fn read(
     mut sizes: Vec<SizeCandidate>,
-    old_item: Item,
-    new_item: Item,
+    old_item: CircularItem,
+    new_item: CircularItem,
     rule: Option<Rule>,
     doubts: &mut Vec<CircularProblem>,
-) -> OldAndNew {
+) -> StatedSizes {
     if rule.is_some_and(|rule| rule.factor().is_none()) {
         // Nothing changes the size, so one of no stated age is the one that goes on, and an example's is of no use.
         sizes.retain(|size| size.shares.is_stated());
@@ -118,7 +118,7 @@ pub fn read(
     if let Some(unused) = ageless.find(|size| !used.contains(&Some(size.shares.value))) {
         doubts.push(CircularProblem::OldOrNew { item: new_item, seen: unused.shares.seen() });
     }
-    OldAndNew { old, new }
+    StatedSizes { old, new }
 }
 
 /// Whether the rule's factor turns one size into the other, and at least one of the two is stated.

@@ -6,9 +6,9 @@ use crate::read::circular::text::capitals::{end_of_symbol, stands_apart, symbol_
 use crate::read::circular::text::sentence::{
     ends_sentence, is_capitalised, is_shouted, month, previous, says_at, starts_line, within,
 };
-use crate::read::circular::{CircularProblem, Item};
+use crate::read::circular::{CircularItem, CircularProblem};
 use crate::read::values::notation;
-use crate::read::values::tokens::{Token, Value, behind, phrase, places};
+use crate::read::values::tokens::{Token, TokenValue, behind, phrase, places};
 
 /// A company's name has no more tokens than this before the bracket with its symbol.
 const LONGEST_NAME: usize = 16;
@@ -37,7 +37,12 @@ pub fn read(
         candidates.extend(companies);
     }
 
-    choose(Item::Symbol, candidates, |found| support(&found.value, in_rows, &in_heading), doubts)
+    choose(
+        CircularItem::Symbol,
+        candidates,
+        |found| support(&found.value, in_rows, &in_heading),
+        doubts,
+    )
 }
 
 /// The tables outweigh the heading.
@@ -107,7 +112,7 @@ fn opens_a_name(tokens: &[Token], at: usize) -> bool {
     let Some(end) = end_of_symbol(tokens, at) else { return false };
     let (Some(first), Some(next)) = (tokens.get(at), tokens.get(end)) else { return false };
     let is_plain_word =
-        next.value == Value::Word && is_capitalised(next) && !next.is(NOT_OF_A_NAME);
+        next.value == TokenValue::Word && is_capitalised(next) && !next.is(NOT_OF_A_NAME);
     is_plain_word && next.line == first.line && notation::keyword(tokens, end).is_none()
 }
 
@@ -198,7 +203,7 @@ fn in_a_list(tokens: &[Token], at: usize) -> Option<Candidate<Symbol>> {
 
     let has_terms = within(tokens, end..end + 4)
         .iter()
-        .any(|token| matches!(token.value, Value::Ratio(..)) || token.is_currency());
+        .any(|token| matches!(token.value, TokenValue::Ratio(..)) || token.is_currency());
     if has_terms && stands_apart(tokens, at) { candidate(tokens, at) } else { None }
 }
 

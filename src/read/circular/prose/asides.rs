@@ -7,7 +7,7 @@ use crate::read::circular::text::sentence::{
     ends_sentence, is_capitalised, previous, says, says_any_at, says_at, sentence, starts_line,
     starts_line_with_capital, within,
 };
-use crate::read::values::tokens::{Token, Value};
+use crate::read::values::tokens::{Token, TokenValue};
 
 /// The phrases that open a worked example.
 const EXAMPLES: [&str; 6] = [
@@ -114,8 +114,8 @@ fn end_of_example(tokens: &[Token], start: usize) -> usize {
             return at;
         }
 
-        has_figure |= matches!(token.value, Value::Number(_) | Value::Ratio(..));
-        words += usize::from(token.value == Value::Word);
+        has_figure |= matches!(token.value, TokenValue::Number(_) | TokenValue::Ratio(..));
+        words += usize::from(token.value == TokenValue::Word);
         if token.is(".") && ends_sentence(tokens, at) {
             if !is_first_sentence && !has_figure && words > WORDS_OF_A_FRAGMENT {
                 return at;

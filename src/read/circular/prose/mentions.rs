@@ -10,7 +10,7 @@ use crate::read::circular::text::sentence::{
 use crate::read::circular::text::vocabulary::{
     Age, FOR_AN_EXPIRY, Label, age_before, age_of, is_in_formula, label_at,
 };
-use crate::read::values::tokens::{Token, Value, behind, phrase};
+use crate::read::values::tokens::{Token, TokenValue, behind, phrase};
 
 /// How far a figure may stand from its label, or from the figure before it.
 const REACH: usize = 28;
@@ -208,7 +208,7 @@ fn is_tied(tokens: &[Token], at: usize, gap: &[Token]) -> bool {
 
     let Some(word) = connector(gap, gap.len()) else { return true };
     let is_on_its_row = tokens.get(at).is_some_and(|figure| figure.line == word.line)
-        && matches!(word.value, Value::Word | Value::Date(_))
+        && matches!(word.value, TokenValue::Word | TokenValue::Date(_))
         && !word.is(ONLY_IN_SENTENCES);
     word.is(GIVING_A_VALUE) || is_on_its_row
 }

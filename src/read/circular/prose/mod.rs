@@ -16,7 +16,7 @@ pub use noise::without_page_numbers;
 use super::candidate::{Candidate, Standing};
 use super::text::sentence::says_at;
 use super::text::vocabulary::Label;
-use crate::model::{Kind, Price};
+use crate::model::{ActionKind, Price};
 use crate::read::values::notation;
 use crate::read::values::tokens::{Token, phrase};
 
@@ -24,7 +24,7 @@ use crate::read::values::tokens::{Token, phrase};
 #[derive(Clone, Copy)]
 pub struct Keyword {
     pub at: usize,
-    pub kind: Kind,
+    pub kind: ActionKind,
 }
 
 pub struct Prose<'a> {
@@ -90,20 +90,20 @@ impl<'a> Prose<'a> {
     }
 
     /// The places of the words that name a kind.
-    pub fn places_of(&self, kind: Kind) -> impl Iterator<Item = usize> {
+    pub fn places_of(&self, kind: ActionKind) -> impl Iterator<Item = usize> {
         self.keywords.iter().filter(move |keyword| keyword.kind == kind).map(|keyword| keyword.at)
     }
 
-    pub fn names(&self, kind: Kind) -> bool {
+    pub fn names(&self, kind: ActionKind) -> bool {
         self.places_of(kind).next().is_some()
     }
 
-    pub fn names_no_other_than(&self, kind: Kind) -> bool {
+    pub fn names_no_other_than(&self, kind: ActionKind) -> bool {
         self.keywords.iter().all(|keyword| keyword.kind == kind)
     }
 
     /// Whether a kind is named within a range.
-    pub fn names_within(&self, kind: Kind, range: Range<usize>) -> bool {
+    pub fn names_within(&self, kind: ActionKind, range: Range<usize>) -> bool {
         let first = self.keywords.partition_point(|keyword| keyword.at < range.start);
         self.keywords
             .iter()
@@ -122,7 +122,7 @@ fn keywords(tokens: &[Token]) -> Vec<Keyword> {
             at += 1;
             continue;
         };
-        if kind != Kind::Rights || is_an_offer(tokens, at) {
+        if kind != ActionKind::Rights || is_an_offer(tokens, at) {
             keywords.push(Keyword { at, kind });
         }
         at = end;
@@ -132,13 +132,13 @@ fn keywords(tokens: &[Token]) -> Vec<Keyword> {
 
 /// The kind that is named at a place, by a keyword of action lists or by a verb or plain word that
 /// prose has for it, and where the name ends.
-fn keyword_at(tokens: &[Token], at: usize) -> Option<(Kind, usize)> {
-    const IN_PROSE: [(&str, Kind); 5] = [
-        ("merged|merging|amalgamated", Kind::Merger),
-        ("freeshare|freeshares", Kind::Bonus),
-        ("subdivide|subdivides|subdividing|splits", Kind::Split),
-        ("consolidate|consolidates", Kind::Consolidation),
-        ("demerge|demerges|demerging", Kind::Demerger),
+fn keyword_at(tokens: &[Token], at: usize) -> Option<(ActionKind, usize)> {
+    const IN_PROSE: [(&str, ActionKind); 5] = [
+        ("merged|merging|amalgamated", ActionKind::Merger),
+        ("freeshare|freeshares", ActionKind::Bonus),
+        ("subdivide|subdivides|subdividing|splits", ActionKind::Split),
+        ("consolidate|consolidates", ActionKind::Consolidation),
+        ("demerge|demerges|demerging", ActionKind::Demerger),
     ];
 
     notation::keyword(tokens, at).or_else(|| {

@@ -9,7 +9,7 @@ use rust_decimal::Decimal;
 use crate::read::circular::text::sentence::{
     ends_sentence, is_capitalised, month, previous, rupees, says_at, starts_line, year,
 };
-use crate::read::values::tokens::{self, Token, Value, behind, phrase};
+use crate::read::values::tokens::{self, Token, TokenValue, behind, phrase};
 
 /// Things that are known by a number.
 const NUMBERED: &str = "no|nos|number|ref|circular|notice|download|annexure|annex|appendix|para|paragraph|clause|\
@@ -27,7 +27,7 @@ pub fn masked<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
     let mut masked = tokens.clone();
     for (at, token) in masked.iter_mut().enumerate() {
         if token.number().is_some() && is_noise(&tokens, at) {
-            token.value = Value::Word;
+            token.value = TokenValue::Word;
         }
     }
     masked
@@ -65,7 +65,7 @@ fn end_of_amount_in_words(tokens: &[Token], at: usize) -> Option<usize> {
     }
     let following = tokens.iter().skip(at + 1).take(LONGEST_AMOUNT_IN_WORDS);
     let words: Vec<&Token> =
-        following.take_while(|word| word.value == Value::Word || word.is("-")).collect();
+        following.take_while(|word| word.value == TokenValue::Word || word.is("-")).collect();
 
     let is_amount = words.len() > 1 && words.iter().any(|word| word.is("rupee|rupees|only"));
     // `(in rupees)` and `(rupees per share)` give a label's unit.
@@ -113,11 +113,11 @@ fn with_paise_as_rupees<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
             .filter(Decimal::is_integer);
         match whole_rupees {
             Some(_) => kept.truncate(kept.len().saturating_sub(gap + 1)),
-            None => kept.push(Token { value: Value::Word, text: "Rs", ..*token }),
+            None => kept.push(Token { value: TokenValue::Word, text: "Rs", ..*token }),
         }
 
         let amount = whole_rupees.unwrap_or_default().saturating_add(paise / Decimal::ONE_HUNDRED);
-        kept.push(Token { value: Value::Number(amount), glued: false, ..*token });
+        kept.push(Token { value: TokenValue::Number(amount), is_glued: false, ..*token });
     }
     kept
 }
@@ -126,12 +126,12 @@ fn with_paise_as_rupees<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
 fn with_false_ratios_split<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
     let mut kept = Vec::with_capacity(tokens.len());
     for (at, token) in tokens.iter().enumerate() {
-        let is_false_ratio = matches!(token.value, Value::Ratio(..))
+        let is_false_ratio = matches!(token.value, TokenValue::Ratio(..))
             && (is_reference(tokens, at) || follows_month(tokens, at));
 
         if is_false_ratio && let Some((label, value)) = token.text.split_once(':') {
-            kept.push(Token { value: Value::Word, text: label.trim(), ..*token });
-            kept.push(Token { value: Value::Mark(':'), text: ":", ..*token });
+            kept.push(Token { value: TokenValue::Word, text: label.trim(), ..*token });
+            kept.push(Token { value: TokenValue::Mark(':'), text: ":", ..*token });
             kept.extend(
                 tokens::split(value).iter().map(|part| Token { line: token.line, ..*part }),
             );
@@ -155,14 +155,14 @@ fn is_in_a_name(tokens: &[Token], at: usize) -> bool {
 
 /// Whether a number ends a name: it is glued to letters, to `word/` or `number-`, or as a year to `/`.
 fn is_glued_to_the_left(tokens: &[Token], at: usize, number: &Token) -> bool {
-    if !number.glued {
+    if !number.is_glued {
         return false;
     }
     let Some(left) = previous(tokens, at) else { return false };
-    let beyond = if left.glued { previous(tokens, at - 1) } else { None };
+    let beyond = if left.is_glued { previous(tokens, at - 1) } else { None };
 
     let ends_reference =
-        beyond.is_some_and(|word| word.value == Value::Word) || year(number.text).is_some();
+        beyond.is_some_and(|word| word.value == TokenValue::Word) || year(number.text).is_some();
     is_letters_of_a_name(left)
         || (left.is("/") && ends_reference)
         || (left.is("-") && beyond.is_some_and(|token| token.number().is_some()))
@@ -170,8 +170,8 @@ fn is_glued_to_the_left(tokens: &[Token], at: usize, number: &Token) -> bool {
 
 /// Whether a number starts a name: it is glued to letters, to `/year` or to `-number`.
 fn is_glued_to_the_right(tokens: &[Token], at: usize) -> bool {
-    let Some(right) = tokens.get(at + 1).filter(|token| token.glued) else { return false };
-    let beyond = tokens.get(at + 2).filter(|token| token.glued);
+    let Some(right) = tokens.get(at + 1).filter(|token| token.is_glued) else { return false };
+    let beyond = tokens.get(at + 2).filter(|token| token.is_glued);
 
     is_letters_of_a_name(right)
         || (right.is("/") && beyond.is_some_and(|token| year(token.text).is_some()))
@@ -180,7 +180,7 @@ fn is_glued_to_the_right(tokens: &[Token], at: usize) -> bool {
 
 /// The letters in `Rs5`, `2x` and `500shares` leave the number a figure.
 fn is_letters_of_a_name(word: &Token) -> bool {
-    word.value == Value::Word && !word.is_currency() && !word.is("x|shares|per|each")
+    word.value == TokenValue::Word && !word.is_currency() && !word.is("x|shares|per|each")
 }
 
 /// `May 2025`, `Jun-25`, `June 2025: 150`
@@ -189,7 +189,7 @@ fn follows_month(tokens: &[Token], at: usize) -> bool {
     let digits = token.text.split(':').next().unwrap_or_default().trim();
     let is_short = digits.len() <= 2 && !starts_line(tokens, at);
 
-    let word = behind(tokens, at, 2).find(|mark| !(mark.is("-|,") && mark.glued));
+    let word = behind(tokens, at, 2).find(|mark| !(mark.is("-|,") && mark.is_glued));
     word.and_then(month).is_some() && (is_short || year(digits).is_some())
 }
 
@@ -232,7 +232,7 @@ fn is_broken_by_a_mark(tokens: &[Token], first: usize) -> bool {
     is_only_digits(left)
         && left.text.len() <= 3
         && mark.is(".|,")
-        && mark.glued
+        && mark.is_glued
         && right.number().is_some()
         && left.line == right.line
         && !is_list_marker(tokens, first)
@@ -258,7 +258,7 @@ pub fn is_list_marker(tokens: &[Token], at: usize) -> bool {
     let Some([number, mark, word]) = tokens.get(at..at + 3) else { return false };
     let has_shape = number.text.len() <= 2
         && mark.is(".|)")
-        && mark.glued
+        && mark.is_glued
         && is_capitalised(word)
         && word.line == number.line
         && number.text.bytes().all(|byte| byte.is_ascii_digit());

@@ -3,7 +3,7 @@
 
 use crate::read::circular::text::sentence::{is_date, says_any_at, says_at};
 use crate::read::values::notation;
-use crate::read::values::tokens::{Token, Value, behind};
+use crate::read::values::tokens::{Token, TokenValue, behind};
 
 /// No address has more tokens than this after its first.
 const LONGEST_RUN: usize = 200;
@@ -23,7 +23,7 @@ pub fn as_words<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
         } else {
             let bytes = stamp.iter().map(|token| token.text.len()).sum();
             let text = first.rest.get(..bytes).unwrap_or(first.text);
-            kept.push(Token { value: Value::Word, text, ..*first });
+            kept.push(Token { value: TokenValue::Word, text, ..*first });
         }
         at += stamp.len().max(1);
     }
@@ -33,9 +33,9 @@ pub fn as_words<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
 /// The tokens of the time, address or code that starts at a place. Empty if none does.
 fn stamp_at<'t, 'a>(tokens: &'t [Token<'a>], at: usize) -> &'t [Token<'a>] {
     let glued =
-        tokens.iter().skip(at + 1).take(LONGEST_RUN).take_while(|token| token.glued).count();
+        tokens.iter().skip(at + 1).take(LONGEST_RUN).take_while(|token| token.is_glued).count();
     let run = tokens.get(at..=at + glued).unwrap_or_default();
-    let follows_blank = run.first().is_some_and(|first| !first.glued);
+    let follows_blank = run.first().is_some_and(|first| !first.is_glued);
     let stamp = if (follows_blank && is_address(run)) || is_time(tokens, at) {
         run
     } else {
@@ -66,7 +66,8 @@ fn length_of_code(run: &[Token]) -> usize {
 fn is_time(tokens: &[Token], at: usize) -> bool {
     const UNITS: [&str; 2] = ["am|pm|hrs|hours|ist|gmt|utc", "a|p . m"];
 
-    let Some(token) = tokens.get(at).filter(|token| matches!(token.value, Value::Ratio(..))) else {
+    let Some(token) = tokens.get(at).filter(|token| matches!(token.value, TokenValue::Ratio(..)))
+    else {
         return false;
     };
     let Some((hours, minutes)) = token.text.split_once(':') else { return false };
@@ -75,7 +76,7 @@ fn is_time(tokens: &[Token], at: usize) -> bool {
         return false;
     }
 
-    let has_seconds = tokens.get(at + 1).is_some_and(|next| next.is(":") && next.glued);
+    let has_seconds = tokens.get(at + 1).is_some_and(|next| next.is(":") && next.is_glued);
     // No ratio is written with a zero in front of only one of its terms.
     let has_one_zero = hours.starts_with('0') != minutes.starts_with('0');
     if has_seconds || has_one_zero || says_any_at(tokens, at + 1, &UNITS) {

@@ -5,7 +5,7 @@ use rust_decimal::Decimal;
 use super::cells::TextCell;
 use super::heading::TextHeading;
 use super::positions::ExampleHolding;
-use super::{StrikeRow, TableReader};
+use super::{StrikeRow, TableScanner};
 use crate::model::{Figure, OptionType, Price, Symbol};
 use crate::read::circular::candidate::Located;
 
@@ -35,7 +35,7 @@ fn names_new_before_old(cells: &[TextCell]) -> bool {
     first_age.is_some_and(|cell| cell.is(NEW)) && heading.any(|cell| cell.is(OLD))
 }
 
-impl TableReader<'_> {
+impl TableScanner<'_> {
     /// Notes what the first of these cells, as a word of a heading, says about the rows below it.
     pub(super) fn note_word_of_heading(&mut self, cells: &[TextCell]) {
         let Some(first) = cells.first() else { return };

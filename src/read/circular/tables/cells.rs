@@ -6,7 +6,7 @@ use rust_decimal::Decimal;
 
 use crate::model::{Date, Figure, OptionType, Symbol};
 use crate::read::circular::text::sentence::has_digit;
-use crate::read::values::number::{self, Mark};
+use crate::read::values::number::{self, DecimalMark};
 use crate::read::values::tokens::Token;
 
 /// Marks that may end a cell and mean nothing, such as a footnote's star.
@@ -71,7 +71,7 @@ pub fn of(tokens: &[Token]) -> Vec<TextCell> {
     for (at, token) in tokens.iter().enumerate().filter(|(_, token)| !token.is(",|;")) {
         if let Some(last) = cells.last_mut()
             && last.tokens.end == at
-            && (token.glued || LEADING_SIGNS.contains(&last.text.as_str()))
+            && (token.is_glued || LEADING_SIGNS.contains(&last.text.as_str()))
         {
             last.text.push_str(token.text);
             last.tokens.end = at + 1;
@@ -89,7 +89,7 @@ pub fn of(tokens: &[Token]) -> Vec<TextCell> {
 
     for cell in &mut cells {
         if cell.date.is_none() && cell.text.len() < TOO_LONG_FOR_A_NUMBER && has_digit(&cell.text) {
-            cell.number = number::decimal(&cell.text, Mark::Point).ok();
+            cell.number = number::decimal(&cell.text, DecimalMark::Point).ok();
         }
     }
     cells

@@ -1,6 +1,6 @@
 //! The expiry of a table's rows, where it stands above them or beside only one of them.
 
-use super::{StrikeRow, TableReader};
+use super::{StrikeRow, TableScanner};
 use crate::model::{Date, Figure, PublishedRow};
 use crate::read::circular::text::month::ExpiryMonth;
 use crate::read::circular::text::sentence::says;
@@ -47,7 +47,7 @@ fn named_by(line: &Record, pairs: usize) -> Option<Vec<Date>> {
     (days.len() == pairs || days.len() == 1).then_some(days)
 }
 
-impl TableReader<'_> {
+impl TableScanner<'_> {
     /// Takes the expiries from the lines above a row. Without any, those before a page break hold.
     pub(super) fn note_expiries(&mut self, between: &[Record], pairs: usize) {
         let lines = between.iter().rev().filter(|line| !line.is_blank());

@@ -3,7 +3,7 @@
 use rust_decimal::Decimal;
 
 use super::heading::{FigureColumn, Noun};
-use super::{StrikeRow, TableReader};
+use super::{StrikeRow, TableScanner};
 use crate::model::{Date, Figure, Price, PublishedRow, Shares};
 use crate::read::circular::text::month::ExpiryMonth;
 use crate::read::circular::text::vocabulary::{Age, Label};
@@ -18,7 +18,7 @@ pub struct FigureCell {
 
 /// A lot or a limit in a table.
 #[derive(Debug, Clone, Copy)]
-pub struct SizeRow {
+pub struct PrintedSizeRow {
     pub label: Label,
     pub age: Option<Age>,
     pub month: Option<ExpiryMonth>,
@@ -45,7 +45,7 @@ fn prices(row: &[FigureCell], noun: Noun, age: Age) -> Vec<Option<Price>> {
     under.map(|cell| Price::new(cell.value?).ok()).collect()
 }
 
-impl TableReader<'_> {
+impl TableScanner<'_> {
     /// Expiries may stand side by side, each with its own old and new strike. `under_strike` says what
     /// the row has in the columns of strikes, where a future's row has its price.
     pub(super) fn keep_prices(
@@ -103,7 +103,7 @@ impl TableReader<'_> {
             };
             match value.map(Shares::new) {
                 Some(Ok(shares)) => {
-                    self.found.sizes.push(SizeRow { label, age, month, shares, line })
+                    self.found.sizes.push(PrintedSizeRow { label, age, month, shares, line })
                 }
                 Some(Err(_)) => self.found.spoilt_lines.push(line),
                 None => {}

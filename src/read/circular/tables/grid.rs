@@ -5,7 +5,7 @@ use rust_decimal::Decimal;
 use super::cells::figure_of;
 use super::figures::{FigureCell, count_pairs};
 use super::heading::{self, FigureColumn, Noun};
-use super::{TableReader, expiry};
+use super::{TableScanner, expiry};
 use crate::model::{Date, Figure, Symbol};
 use crate::read::circular::candidate::Located;
 use crate::read::circular::text::month::ExpiryMonth;
@@ -13,7 +13,7 @@ use crate::read::circular::text::sentence::{has_digit, says};
 use crate::read::circular::text::vocabulary::{Age, age_of};
 use crate::read::grid::page::is_figure;
 use crate::read::grid::{Record, is_nothing};
-use crate::read::values::number::{self, Mark};
+use crate::read::values::number::{self, DecimalMark};
 use crate::read::values::tokens;
 use crate::read::values::trading_symbol::is_real_expiry;
 
@@ -204,13 +204,13 @@ fn speaks_of_new_strikes(cell: &str) -> bool {
 /// A cell's amount, which may have a footnote's star.
 fn amount(cell: &str) -> Option<Decimal> {
     if is_figure(cell) {
-        number::decimal(cell.trim_end_matches('*'), Mark::Point).ok()
+        number::decimal(cell.trim_end_matches('*'), DecimalMark::Point).ok()
     } else {
         None
     }
 }
 
-impl TableReader<'_> {
+impl TableScanner<'_> {
     /// Reads a line as a row of the table in hand, or of one whose heading stands above it.
     /// False if it is neither.
     pub(super) fn grid_row(&mut self, row: &Record, between: &[Record]) -> bool {

@@ -1,7 +1,7 @@
 //! Rows that have lost the places of their cells, as text copied from a PDF has. Their figures are
 //! taken in the order of the heading, with a row or a cell to a line.
 
-use super::TableReader;
+use super::TableScanner;
 use super::cells::TextCell;
 use super::figures::{FigureCell, count_pairs};
 use super::heading::{self, TextHeading};
@@ -77,7 +77,7 @@ fn ends_line(cells: &[TextCell], length: usize) -> bool {
     cells.get(length).map(|next| next.line) != cells.get(length - 1).map(|last| last.line)
 }
 
-impl TableReader<'_> {
+impl TableScanner<'_> {
     /// Takes the columns from the words above a row. After a page's footer, the table goes on as it was.
     pub(super) fn look_above(&mut self, tokens: &[Token], first: &TextCell) {
         let start = first.tokens.start;

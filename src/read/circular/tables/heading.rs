@@ -2,7 +2,7 @@
 
 use crate::read::circular::text::sentence::{ends_sentence, says, says_at, starts_line, within};
 use crate::read::circular::text::vocabulary::{Age, age_of};
-use crate::read::values::tokens::{Token, Value, behind, phrase};
+use crate::read::values::tokens::{Token, TokenValue, behind, phrase};
 
 /// No heading has more words and marks than this.
 pub const LONGEST: usize = 60;
@@ -76,7 +76,9 @@ impl HeadingWord {
 /// The words just above a row, back to the last figure or the end of a sentence.
 pub fn words_above<'t, 'a>(tokens: &'t [Token<'a>], row_at: usize) -> &'t [Token<'a>] {
     let words = (row_at.saturating_sub(LONGEST)..row_at).rev().take_while(|&at| {
-        tokens.get(at).is_some_and(|token| matches!(token.value, Value::Word | Value::Mark(_)))
+        tokens
+            .get(at)
+            .is_some_and(|token| matches!(token.value, TokenValue::Word | TokenValue::Mark(_)))
             && !ends_sentence(tokens, at)
     });
     within(tokens, words.last().unwrap_or(row_at)..row_at)

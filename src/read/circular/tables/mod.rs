@@ -16,7 +16,7 @@ mod unread;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-pub use figures::SizeRow;
+pub use figures::PrintedSizeRow;
 pub use grid::{GridHeading, is_row};
 pub use unread::unread;
 
@@ -48,7 +48,7 @@ pub struct Tables<'a> {
     pub rows: Vec<PublishedRow>,
     pub positions: Vec<PublishedPosition>,
     pub strikes: Vec<StrikeRow>,
-    pub sizes: Vec<SizeRow>,
+    pub sizes: Vec<PrintedSizeRow>,
     /// The symbol that the first row names.
     pub symbol: Option<Located<Symbol>>,
     /// The serial numbers that no row has, such as `4` and `7 to 9`.
@@ -61,7 +61,7 @@ pub struct Tables<'a> {
 
 /// What has been found so far, and what is known about the table in hand.
 #[derive(Default)]
-struct TableReader<'a> {
+struct TableScanner<'a> {
     found: Tables<'a>,
     serials: Vec<u32>,
     /// Example positions that are waiting for their other half.
@@ -95,7 +95,7 @@ pub fn read<'a>(
     symbol: Option<&Symbol>,
 ) -> Option<Tables<'a>> {
     let cells = cells::of(tokens);
-    let mut reader = TableReader::default();
+    let mut reader = TableScanner::default();
     reader.note_expiries(&[Record::of_tabbed(title, 0)], 1);
 
     let mut in_row = vec![false; tokens.len()];
@@ -143,7 +143,7 @@ pub fn read<'a>(
     (tables.prose.len() <= MOST_PROSE).then_some(tables)
 }
 
-impl TableReader<'_> {
+impl TableScanner<'_> {
     /// Tries each way to read a row, the surest first. `lines` run from the last row to this one.
     /// Returns how many cells were taken.
     fn row_at_start_of_line(

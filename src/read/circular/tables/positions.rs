@@ -2,8 +2,8 @@
 
 use rust_decimal::Decimal;
 
-use super::TableReader;
-use crate::model::{Code, Date, OptionType, Price, PublishedPosition, Quantity};
+use super::TableScanner;
+use crate::model::{AccountCode, Date, OptionType, Price, PublishedPosition, Quantity};
 
 /// Whose position a row gives, and in what.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -43,12 +43,12 @@ impl ExampleHolding {
         }
     }
 
-    fn holder_from_end(&self, back: usize) -> Code {
+    fn holder_from_end(&self, back: usize) -> AccountCode {
         self.holders.iter().rev().nth(back).map(|code| code.as_str().into())
     }
 }
 
-impl TableReader<'_> {
+impl TableScanner<'_> {
     /// Keeps a row of example positions. `None` if its numbers do not fit the table.
     pub(super) fn keep_position(
         &mut self,

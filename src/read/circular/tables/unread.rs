@@ -3,7 +3,7 @@
 use crate::read::circular::fields::scheme;
 use crate::read::circular::prose::Prose;
 use crate::read::circular::text::sentence::{says, within};
-use crate::read::values::tokens::{Token, Value};
+use crate::read::values::tokens::{Token, TokenValue};
 
 /// Two rows of an old and a new figure make the smallest table.
 const FEWEST_FIGURES: usize = 4;
@@ -45,7 +45,7 @@ fn only_shows_quantities(prose: &Prose, first_row: usize) -> bool {
 fn tabular(line: &[Token]) -> Option<TabularLine> {
     let figures = line.iter().filter(|token| token.number().is_some()).count();
     let is_prose = line.iter().any(|token| {
-        (token.value == Value::Word && token.text.starts_with(char::is_lowercase))
+        (token.value == TokenValue::Word && token.text.starts_with(char::is_lowercase))
             || token.is(":|=|+|×|*|;")
             || (line.len() == 1 && token.is("."))
     });

@@ -1,6 +1,6 @@
 //! Misprints, ties and unread tables are reported, and corrections settle them.
 
-use crate::read::circular::{Circular, CircularProblem, Item, parse};
+use crate::read::circular::{Circular, CircularItem, CircularProblem, parse};
 
 fn notice(body: &str) -> Circular {
     parse(&format!("Adjustment of contracts in the security ACME\nEx-date : May 23, 2025\n{body}"))
@@ -21,14 +21,15 @@ fn a_misprinted_factor_is_kept_and_reported_until_it_is_corrected() {
         ["The circular's factor is 1.5 (line 4), but bonus 2:1 (line 3) gives 3."]
     );
     assert!(
-        circular.doubts[0].is_contradiction() && circular.doubts[0].item() == Some(Item::Factor)
+        circular.doubts[0].is_contradiction()
+            && circular.doubts[0].item() == Some(CircularItem::Factor)
     );
-    circular.set(Item::Factor, "2").unwrap();
+    circular.set(CircularItem::Factor, "2").unwrap();
     assert_eq!(
         said(&circular),
         ["The circular's factor is 2 (as typed), but bonus 2:1 (line 3) gives 3."]
     );
-    circular.set(Item::Action, "bonus 1:1").unwrap();
+    circular.set(CircularItem::Action, "bonus 1:1").unwrap();
     assert_eq!(circular.doubts, []);
 }
 
@@ -50,7 +51,7 @@ fn lots_and_strikes_are_checked_against_the_terms() {
 fn the_arithmetic_chooses_between_two_ratios_and_says_so() {
     let circular =
         notice("A bonus in the ratio 2:1.\nBonus ratio : 1:2\nThe lot is revised from 500 to 750.");
-    assert_eq!(circular.get(Item::Action), "bonus 1:2");
+    assert_eq!(circular.get(CircularItem::Action), "bonus 1:2");
     assert!(said(&circular)[0].contains("as bonus 1:2 (line 4) and as bonus 2:1 (line 3)"));
     assert!(circular.doubts[0].is_contradiction());
 }
@@ -60,11 +61,11 @@ fn a_tie_leaves_the_field_empty_until_a_value_is_typed() {
     let mut circular =
         notice("Bonus ratio : 1:1\nRevised market lot : 900\nThe revised market lot would be 950.");
     let tie = "The circular gives the new lot as 900 (line 4) and as 950 (line 5); nothing decides, so none was used.";
-    for (item, _) in Item::ALL {
+    for (item, _) in CircularItem::ALL {
         circular.set(item, &circular.get(item)).unwrap();
     }
     assert_eq!((circular.published.lot, said(&circular)), (None, vec![tie.to_owned()]));
-    circular.set(Item::NewLot, "900").unwrap();
+    circular.set(CircularItem::NewLot, "900").unwrap();
     assert_eq!(circular.doubts, []);
 }
 

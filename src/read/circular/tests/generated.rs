@@ -4,9 +4,9 @@ use fastrand::Rng;
 use rust_decimal::Decimal;
 
 use crate::adjust::{Factor, Rule};
-use crate::model::text::{day, shown};
-use crate::model::{Action, Date, Decimals, Price, Shares};
-use crate::read::circular::{Item, parse};
+use crate::model::text::{format_date, text_or_empty};
+use crate::model::{Action, Date, FactorDecimals, Price, Shares};
+use crate::read::circular::{CircularItem, parse};
 use crate::read::values::notation;
 
 const BONUS: [&str; 5] = [
@@ -94,7 +94,8 @@ fn make(rng: &mut Rng) -> Made {
     };
     let action = notation::action(&terms).unwrap();
     let factor =
-        Factor::of(&action, Price::new(Decimal::from(400)).ok(), Decimals::default()).unwrap();
+        Factor::of(&action, Price::new(Decimal::from(400)).ok(), FactorDecimals::default())
+            .unwrap();
     let old_lot = Shares::new((25 * rng.u32(2..200)).into()).unwrap();
     let new_lot = Rule::Adjust { dividend: None, factor }.lot(old_lot).unwrap();
     let ex_date = Date::from_yo_opt(2025, rng.u32(5..360)).unwrap();
@@ -115,7 +116,7 @@ fn make(rng: &mut Rng) -> Made {
         ("{a}", a.to_string()),
         ("{b}", b.to_string()),
         ("{price}", price.to_string()),
-        ("{factor}", shown(factor)),
+        ("{factor}", text_or_empty(factor)),
         ("{old}", old_lot.to_string()),
         ("{new}", new_lot.to_string()),
         ("{ex}", ex_date.format(format).to_string()),
@@ -140,13 +141,13 @@ fn a_generated_notice_gives_its_own_terms_or_none() {
         let made = make(&mut Rng::with_seed(seed));
         let circular = parse(&made.text).unwrap();
         let truth = [
-            (Item::Symbol, "ACME".to_owned()),
-            (Item::Action, made.action.to_string()),
-            (Item::ExDate, day(made.ex_date)),
-            (Item::Close, "400.00".to_owned()),
-            (Item::Factor, shown(made.factor)),
-            (Item::OldLot, made.old_lot.to_string()),
-            (Item::NewLot, made.new_lot.to_string()),
+            (CircularItem::Symbol, "ACME".to_owned()),
+            (CircularItem::Action, made.action.to_string()),
+            (CircularItem::ExDate, format_date(made.ex_date)),
+            (CircularItem::Close, "400.00".to_owned()),
+            (CircularItem::Factor, text_or_empty(made.factor)),
+            (CircularItem::OldLot, made.old_lot.to_string()),
+            (CircularItem::NewLot, made.new_lot.to_string()),
         ];
         for (item, want) in truth {
             let got = circular.get(item);

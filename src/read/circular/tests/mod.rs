@@ -38,8 +38,9 @@ const SPECIMENS: [(&str, &str); 14] = [
 
 fn digest(text: &str) -> String {
     let circular = parse(text).unwrap();
-    let items =
-        Item::ALL.into_iter().filter(|(item, _)| !matches!(item, Item::Source | Item::Scheme));
+    let items = CircularItem::ALL
+        .into_iter()
+        .filter(|(item, _)| !matches!(item, CircularItem::Source | CircularItem::Scheme));
     let rows = circular.published.rows.len() + circular.published.positions.len();
     items
         .map(|(item, _)| circular.get(item))
@@ -58,7 +59,7 @@ fn rewrapped(text: &str, width: usize) -> String {
 }
 
 /// An item as it is read from a small notice with one sentence in it.
-fn item(sentence: &str, item: Item) -> String {
+fn item(sentence: &str, item: CircularItem) -> String {
     parse(&format!(
         "Adjustment of contracts. Symbol : ABC\n{sentence}\n1 OPTSTK ABC 27-JUN-2024 10.00 5.00"
     ))
@@ -95,9 +96,12 @@ fn the_ex_date_is_told_from_other_days() {
         "Date: July 28, 2021. These changes are effective from Thursday, July 29, 2021.",
     ];
     for sentence in sentences {
-        assert_eq!(item(sentence, Item::ExDate), "29-Jul-2021", "{sentence}");
+        assert_eq!(item(sentence, CircularItem::ExDate), "29-Jul-2021", "{sentence}");
     }
-    assert_eq!(item("Date: July 28, 2021. The record date is July 30, 2021.", Item::ExDate), "");
+    assert_eq!(
+        item("Date: July 28, 2021. The record date is July 30, 2021.", CircularItem::ExDate),
+        ""
+    );
 }
 
 #[test]
@@ -133,7 +137,7 @@ fn terms_are_found_in_many_wordings() {
         ("A bonus issue was approved on terms to be announced.", ""),
     ];
     for (sentence, want) in cases {
-        assert_eq!(item(sentence, Item::Action), want, "{sentence}");
+        assert_eq!(item(sentence, CircularItem::Action), want, "{sentence}");
     }
 }
 
@@ -142,7 +146,8 @@ fn a_formula_is_not_a_figure() {
     let text = "Bonus ratio : 1:1. Adjustment factor:\n1. Multiply the old market lot by the adjustment factor i.e. 2.\n\
                 The freeze limit is in Annexure - 2.";
     assert_eq!(
-        [Item::Factor, Item::OldLot, Item::NewLot, Item::NewLimit].map(|which| item(text, which)),
+        [CircularItem::Factor, CircularItem::OldLot, CircularItem::NewLot, CircularItem::NewLimit]
+            .map(|which| item(text, which)),
         ["2", "", "", ""]
     );
 }
@@ -151,11 +156,11 @@ fn a_formula_is_not_a_figure() {
 fn each_item_knows_its_line() {
     let circular = parse(specimen!("dividend-two-column")).unwrap();
     assert_eq!(
-        circular.evidence(Item::ExDate),
+        circular.evidence(CircularItem::ExDate),
         Some(&(16, "Ex-date & effective date 14-June-2024".to_owned()))
     );
     assert_eq!(
-        (circular.evidence(Item::NewLot), circular.get(Item::Source)),
+        (circular.evidence(CircularItem::NewLot), circular.get(CircularItem::Source)),
         (None, "NSE/FAOP/00001".to_owned())
     );
 }

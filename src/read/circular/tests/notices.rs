@@ -2,20 +2,23 @@
 
 use std::path::Path;
 
-use crate::read::circular::{CircularProblem, Item, parse};
+use crate::read::circular::{CircularItem, CircularProblem, parse};
 
 /// The fields that were read, then the lots by expiry, the strikes and the sorts of doubt.
 fn summary(text: &str) -> String {
     let Some(circular) = parse(text) else { return "no event".to_owned() };
-    let mut found =
-        vec![circular.get(Item::Symbol), circular.get(Item::Action), circular.get(Item::ExDate)];
+    let mut found = vec![
+        circular.get(CircularItem::Symbol),
+        circular.get(CircularItem::Action),
+        circular.get(CircularItem::ExDate),
+    ];
     let figures = [
-        ("close", Item::Close),
-        ("factor", Item::Factor),
-        ("old", Item::OldLot),
-        ("new", Item::NewLot),
-        ("old limit", Item::OldLimit),
-        ("limit", Item::NewLimit),
+        ("close", CircularItem::Close),
+        ("factor", CircularItem::Factor),
+        ("old", CircularItem::OldLot),
+        ("new", CircularItem::NewLot),
+        ("old limit", CircularItem::OldLimit),
+        ("limit", CircularItem::NewLimit),
     ];
     for (name, item) in figures.into_iter().filter(|&(_, item)| !circular.get(item).is_empty()) {
         found.push(format!("{name} {}", circular.get(item)));
@@ -87,7 +90,8 @@ fn other_line_breaks_may_lose_a_field_but_never_change_one() {
             let Some(circular) = parse(&text).filter(|circular| circular.doubts.is_empty()) else {
                 continue;
             };
-            let mut fields = Item::ALL.into_iter().filter(|&(item, _)| item != Item::Source);
+            let mut fields =
+                CircularItem::ALL.into_iter().filter(|&(item, _)| item != CircularItem::Source);
             if fields
                 .any(|(item, _)| ![String::new(), whole.get(item)].contains(&circular.get(item)))
             {

@@ -54,7 +54,7 @@ fn is_bse_the_stock(tokens: &[Token], at: usize) -> bool {
 
 /// Whether a token is the end of a longer word, as in `M&M`.
 fn is_tail(tokens: &[Token], at: usize) -> bool {
-    tokens.get(at).is_some_and(|token| token.glued)
+    tokens.get(at).is_some_and(|token| token.is_glued)
         && !previous(tokens, at).is_some_and(|mark| mark.is("(|:"))
 }
 

@@ -2,7 +2,7 @@
 
 use super::capitals::end_of_symbol;
 use super::sentence::{inserted_mark, says_at};
-use crate::read::values::tokens::{Token, Value, phrase};
+use crate::read::values::tokens::{Token, TokenValue, phrase};
 
 /// The sort of value that a label is waiting for.
 #[derive(Clone, Copy, PartialEq)]
@@ -122,7 +122,7 @@ fn length_of_value(tokens: &[Token], expects: Expects) -> Option<usize> {
 
     match expects {
         Expects::Symbol => end_of_symbol(tokens, 0),
-        Expects::Ratio => matches!(first.value, Value::Ratio(..)).then_some(1),
+        Expects::Ratio => matches!(first.value, TokenValue::Ratio(..)).then_some(1),
         Expects::Date => first.date().map(|_| 1),
         Expects::Amount => end_of_amount(tokens, 0),
         Expects::FaceValues => {
@@ -134,7 +134,7 @@ fn length_of_value(tokens: &[Token], expects: Expects) -> Option<usize> {
         Expects::Words if first.is_currency() => None,
         Expects::Words => {
             let length = on_its_line
-                .take_while(|token| matches!(token.value, Value::Word | Value::Mark(_)))
+                .take_while(|token| matches!(token.value, TokenValue::Word | TokenValue::Mark(_)))
                 .take_while(|token| !token.is(":"))
                 .count();
             // Words that end in a colon are the next label, if they name one.

@@ -1,6 +1,6 @@
 //! Names places in a circular: by page where it has pages, and else by line.
 
-use crate::model::text::some_of;
+use crate::model::text::list_first_few;
 use crate::read::grid::page::NEW_PAGE;
 
 pub struct PageStarts {
@@ -35,7 +35,7 @@ impl PageStarts {
             [first, _, .., last] => vec![format!("{first} to {last}")],
             few => few.iter().map(usize::to_string).collect(),
         });
-        format!("{noun}{} {}", if numbers.len() > 1 { "s" } else { "" }, some_of(runs))
+        format!("{noun}{} {}", if numbers.len() > 1 { "s" } else { "" }, list_first_few(runs))
     }
 
     fn page_of(&self, line: usize) -> usize {

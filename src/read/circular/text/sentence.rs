@@ -5,7 +5,7 @@ use std::ops::Range;
 use rust_decimal::Decimal;
 
 use crate::read::values::date;
-use crate::read::values::tokens::{Token, Value, behind, phrase, places};
+use crate::read::values::tokens::{Token, TokenValue, behind, phrase, places};
 
 /// A sentence is followed for no more than so many tokens each way.
 const SENTENCE_REACH: usize = 40;
@@ -107,7 +107,11 @@ pub fn is_capitalised(token: &Token) -> bool {
 
 /// The month that a word names. Only its capital tells `May` from `may`.
 pub fn month(token: &Token) -> Option<u32> {
-    if token.value == Value::Word && is_capitalised(token) { date::month(token.text) } else { None }
+    if token.value == TokenValue::Word && is_capitalised(token) {
+        date::month(token.text)
+    } else {
+        None
+    }
 }
 
 /// The year that four digits could be.
@@ -125,5 +129,5 @@ pub fn is_shouted(tokens: &[Token], at: usize) -> bool {
 /// A mark that the text does not have, to be put in on some line. `text` is its one character.
 pub fn inserted_mark(text: &'static str, line: usize) -> Token<'static> {
     let mark = text.chars().next().unwrap_or_default();
-    Token { value: Value::Mark(mark), text, rest: text, line, glued: false }
+    Token { value: TokenValue::Mark(mark), text, rest: text, line, is_glued: false }
 }

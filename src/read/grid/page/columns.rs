@@ -1,6 +1,6 @@
 //! Puts the cells of a table into columns, so that an empty cell keeps its place.
 
-use super::{Line, PageCell};
+use super::{PageCell, PageLine};
 
 /// No heading has more lines than this.
 const HEADING_LINES: usize = 6;
@@ -8,7 +8,7 @@ const HEADING_LINES: usize = 6;
 const MOST_COLUMNS: usize = 60;
 
 /// Each row's text, with a tab between its cells.
-pub fn aligned(rows: &[Line]) -> Vec<String> {
+pub fn aligned(rows: &[PageLine]) -> Vec<String> {
     let mut texts = Vec::with_capacity(rows.len());
     let mut columns: Vec<PageCell> = Vec::new();
     let mut runs = rows.chunk_by(|a, b| is_data(a) == is_data(b)).peekable();
@@ -31,22 +31,22 @@ pub fn aligned(rows: &[Line]) -> Vec<String> {
     texts
 }
 
-fn is_data(row: &Line) -> bool {
+fn is_data(row: &PageLine) -> bool {
     row.is_row_of_figures() && row.cells.len() <= MOST_COLUMNS
 }
 
-fn joined(row: &Line, gap: &str) -> String {
+fn joined(row: &PageLine, gap: &str) -> String {
     row.cells.iter().map(|cell| cell.text.as_str()).collect::<Vec<_>>().join(gap)
 }
 
 /// Whether each of a row's cells stands in a column of its own.
-fn fits(row: &Line, columns: &[PageCell]) -> bool {
+fn fits(row: &PageLine, columns: &[PageCell]) -> bool {
     let mut rest = columns.iter();
     row.cells.iter().all(|cell| rest.any(|column| column.overlap(cell) > 0.0))
 }
 
 /// The fullest rows give the columns. Another row adds one where two of its cells would share one.
-fn columns_of(heading: &[Line], data: &[Line]) -> Vec<PageCell> {
+fn columns_of(heading: &[PageLine], data: &[PageLine]) -> Vec<PageCell> {
     let width = data.iter().map(|row| row.cells.len()).max().unwrap_or(0);
     let mut fullest = data.iter().filter(|row| row.cells.len() == width);
     let mut columns = fullest.next().map(|row| row.cells.clone()).unwrap_or_default();
@@ -66,7 +66,7 @@ fn columns_of(heading: &[Line], data: &[Line]) -> Vec<PageCell> {
 }
 
 /// A cell that stands clear of its nearest column, while another cell has that column too.
-fn crowded_out<'a>(row: &'a Line, columns: &[PageCell]) -> Option<&'a PageCell> {
+fn crowded_out<'a>(row: &'a PageLine, columns: &[PageCell]) -> Option<&'a PageCell> {
     let placed: Vec<(&PageCell, usize)> = row.cells.iter().zip(places(row, columns)).collect();
     placed.windows(2).find_map(|pair| {
         let &[(first, place), (second, next_place)] = pair else { return None };
@@ -77,7 +77,7 @@ fn crowded_out<'a>(row: &'a Line, columns: &[PageCell]) -> Option<&'a PageCell> 
 }
 
 /// The column of each cell: by its order in a full row, and else the nearest.
-fn places(row: &Line, columns: &[PageCell]) -> Vec<usize> {
+fn places(row: &PageLine, columns: &[PageCell]) -> Vec<usize> {
     if row.cells.len() == columns.len() {
         return (0..columns.len()).collect();
     }
@@ -90,7 +90,7 @@ fn nearest_column(cell: &PageCell, columns: &[PageCell]) -> usize {
 }
 
 /// A row that does not fit the columns is left as words, so that no cell takes a wrong place.
-fn in_columns(row: &Line, columns: &[PageCell]) -> String {
+fn in_columns(row: &PageLine, columns: &[PageCell]) -> String {
     let places = places(row, columns);
     if row.cells.len() == 1 || !places.is_sorted_by(|a, b| a < b) {
         return joined(row, " ");

@@ -36,7 +36,7 @@ impl PageCell {
 
 /// A line of writing or, once its wrapped cells are joined to it, a row of a table.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Line {
+pub struct PageLine {
     pub cells: Vec<PageCell>,
     /// How far down the page its first and last lines of writing stand.
     top: f64,
@@ -46,7 +46,7 @@ pub struct Line {
     place: usize,
 }
 
-impl Line {
+impl PageLine {
     pub fn new(cells: Vec<PageCell>, down: f64, font_size: f64, place: usize) -> Self {
         Self { cells, top: down, bottom: down, font_size, place }
     }
@@ -74,9 +74,9 @@ pub fn is_figure(cell: &str) -> bool {
 }
 
 /// The text of a PDF's pages.
-pub fn of_pages(mut pages: Vec<Vec<Line>>) -> String {
+pub fn of_pages(mut pages: Vec<Vec<PageLine>>) -> String {
     furniture::remove(&mut pages);
-    let rows: Vec<Line> =
+    let rows: Vec<PageLine> =
         pages.into_iter().flat_map(|page| wrapping::joined(page, Joining::AnyTable)).collect();
 
     let mut text = String::new();
@@ -102,7 +102,7 @@ pub fn of_text(text: &str) -> String {
         out.push(if has_cells { line.to_owned() } else { String::new() });
         if !has_cells && !line.trim().is_empty() {
             let down = f64::from(number) * LINE_HEIGHT;
-            lines.push(Line::new(cells_of(line), down, 1.0, number as usize));
+            lines.push(PageLine::new(cells_of(line), down, 1.0, number as usize));
         }
     }
 

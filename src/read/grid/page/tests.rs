@@ -3,8 +3,8 @@
 use super::*;
 
 /// A page whose lines are given by their distance down it, in font sizes.
-fn page(number: usize, lines: &[(f64, &str)]) -> Vec<Line> {
-    lines.iter().map(|&(down, text)| Line::new(cells_of(text), down, 1.0, number)).collect()
+fn page(number: usize, lines: &[(f64, &str)]) -> Vec<PageLine> {
+    lines.iter().map(|&(down, text)| PageLine::new(cells_of(text), down, 1.0, number)).collect()
 }
 
 fn shown(text: &str) -> String {

@@ -3,7 +3,7 @@
 //! The lines of one row stand closer together than two rows do. So a line that is no row by itself
 //! belongs with its nearer neighbour, whether the cells are aligned at the top, middle or bottom.
 
-use super::{Line, PageCell, is_figure};
+use super::{PageCell, PageLine, is_figure};
 use crate::read::values::{date, tokens};
 
 /// Which rows may take a line in.
@@ -32,7 +32,7 @@ struct Spacing {
     is_even: bool,
 }
 
-pub fn joined(mut lines: Vec<Line>, joining: Joining) -> Vec<Line> {
+pub fn joined(mut lines: Vec<PageLine>, joining: Joining) -> Vec<PageLine> {
     for _ in 0..MOST_LINES {
         let before = lines.len();
         lines = joined_once(lines, joining);
@@ -43,8 +43,8 @@ pub fn joined(mut lines: Vec<Line>, joining: Joining) -> Vec<Line> {
     lines
 }
 
-fn joined_once(lines: Vec<Line>, joining: Joining) -> Vec<Line> {
-    let mut rows: Vec<Line> = Vec::new();
+fn joined_once(lines: Vec<PageLine>, joining: Joining) -> Vec<PageLine> {
+    let mut rows: Vec<PageLine> = Vec::new();
     let mut lines = lines.into_iter().peekable();
 
     while let Some(line) = lines.next() {
@@ -66,7 +66,7 @@ fn joined_once(lines: Vec<Line>, joining: Joining) -> Vec<Line> {
     rows
 }
 
-fn may_join(part: &Line, row: &Line, spacing: Spacing, joining: Joining) -> bool {
+fn may_join(part: &PageLine, row: &PageLine, spacing: Spacing, joining: Joining) -> bool {
     let Spacing { gap, is_even } = spacing;
     let is_of_figures = row.is_row_of_figures();
     if gap > A_DOUBLE_SPACED_LINE || (joining == Joining::RowsOfFigures && !is_of_figures) {
@@ -90,7 +90,7 @@ fn may_join(part: &Line, row: &Line, spacing: Spacing, joining: Joining) -> bool
 
 /// How many of a line's cells stand clear of all the row's. `None` if one spans two of them, or
 /// cannot be the rest of the one that it stands over or under.
-fn count_new_cells(part: &Line, row: &Line) -> Option<usize> {
+fn count_new_cells(part: &PageLine, row: &PageLine) -> Option<usize> {
     let mut new_cells = 0;
     for cell in &part.cells {
         let mut in_line = row.cells.iter().filter(|other| other.overlap(cell) > 0.0);
@@ -118,7 +118,7 @@ fn ends_in_a_date(text: &str) -> bool {
     tokens::split(text).last().is_some_and(|last| last.date().is_some())
 }
 
-fn take_in(row: &mut Line, part: Line) {
+fn take_in(row: &mut PageLine, part: PageLine) {
     let is_above = part.top < row.top;
     for cell in part.cells {
         let Some(own) = row.cells.iter_mut().find(|own| own.overlap(&cell) > 0.0) else {

@@ -5,7 +5,7 @@ use std::io;
 
 use pdf_extract::{MediaBox, OutputDev, OutputError, Transform};
 
-use crate::read::grid::page::{Line, PageCell};
+use crate::read::grid::page::{PageCell, PageLine};
 
 pub const MOST_GLYPHS: usize = 500_000;
 
@@ -29,7 +29,7 @@ struct Glyph {
 
 #[derive(Default)]
 pub struct Pages {
-    pub finished: Vec<Vec<Line>>,
+    pub finished: Vec<Vec<PageLine>>,
     pub glyphs_seen: usize,
     /// The glyphs of the page in hand.
     glyphs: Vec<Glyph>,
@@ -115,7 +115,7 @@ impl OutputDev for Pages {
             line.sort_by(|a, b| a.along.total_cmp(&b.along));
             if let Some(first) = line.first() {
                 let cells = cells(line, draws_blanks);
-                lines.push(Line::new(cells, first.down, first.size, self.finished.len()));
+                lines.push(PageLine::new(cells, first.down, first.size, self.finished.len()));
             }
         }
         self.finished.push(lines);

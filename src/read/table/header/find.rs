@@ -6,7 +6,7 @@ use crate::read::columns::Heading;
 use crate::read::grid::{Medium, Record};
 use crate::read::source::table_start::TableStart;
 use crate::read::values::date;
-use crate::read::values::number::{self, Mark};
+use crate::read::values::number::{self, DecimalMark};
 use crate::read::values::trading_symbol;
 
 /// How much a row looks like a header. The greater fits better.
@@ -136,7 +136,7 @@ fn is_label(cell: &str) -> bool {
 /// Whether a row has a number, a date or a trading symbol, as no header has.
 fn has_value(row: &Record) -> bool {
     row.filled().any(|cell| {
-        number::decimal(cell, Mark::Point).is_ok()
+        number::decimal(cell, DecimalMark::Point).is_ok()
             || date::parse(cell).is_ok()
             || trading_symbol::parse(cell).is_some()
     })

@@ -6,15 +6,15 @@ pub mod own;
 
 use super::layouts::{Holds, Layout};
 use super::memo::Memo;
-use crate::model::text::{harmless, listed, quoted};
+use crate::model::text::{harmless, join_in_words, quoted};
 use crate::model::{Date, Shares};
-use crate::read::columns::{Choice, Heading, Role};
+use crate::read::columns::{ColumnChoice, Heading, Role};
 use crate::read::error::ReadFailure;
 use crate::read::grid::Medium;
-use crate::read::source::Question;
+use crate::read::source::ColumnQuestion;
 use crate::read::source::table_start::TableStart;
 use crate::read::values::date;
-use crate::read::values::number::Mark;
+use crate::read::values::number::DecimalMark;
 
 /// How many lines of titles may stand above a header.
 pub const MOST_TITLES: usize = 20;
@@ -30,13 +30,13 @@ pub struct Header {
     pub(super) long_columns: Vec<usize>,
     /// The columns whose shares are taken off.
     pub(super) short_columns: Vec<usize>,
-    pub(super) decimal_mark: Mark,
+    pub(super) decimal_mark: DecimalMark,
     /// The columns are known by their places, so cells past the last heading are expected.
     pub(super) by_position: bool,
     /// The columns that are months, in a lots file.
     pub(super) months: Vec<(usize, Date)>,
     /// How the columns were taken, in a table of the user's own.
-    choice: Option<Choice>,
+    choice: Option<ColumnChoice>,
     /// The choice is one that the user made before.
     pub(super) is_remembered: bool,
     /// Terminals leave the net quantity of a closed position empty.
@@ -127,8 +127,8 @@ impl Header {
     }
 
     /// `None` for an exchange's or broker's layout.
-    pub(super) fn question(&self, why: &str) -> Option<Question> {
-        Some(Question::new(&self.start, why, self.choice.clone()?))
+    pub(super) fn question(&self, why: &str) -> Option<ColumnQuestion> {
+        Some(ColumnQuestion::new(&self.start, why, self.choice.clone()?))
     }
 
     pub(super) fn unused_headings(&self) -> Vec<String> {
@@ -184,7 +184,7 @@ impl Header {
             let unused: Vec<String> =
                 self.unused_headings().iter().map(|name| quoted(name)).collect();
             if !unused.is_empty() {
-                notes.push(format!("Columns not used: {}.", listed(&unused, "and")));
+                notes.push(format!("Columns not used: {}.", join_in_words(&unused, "and")));
             }
         }
         notes
@@ -221,7 +221,7 @@ fn months(headings: &[String]) -> Vec<(usize, Date)> {
 }
 
 /// The mark that the first rows' amounts prove. Without proof, semicolons hint at decimal commas.
-fn decimal_mark(start: &TableStart, roles: &[Role]) -> Mark {
+fn decimal_mark(start: &TableStart, roles: &[Role]) -> DecimalMark {
     const AMOUNTS: [Role; 8] = [
         Role::Strike,
         Role::Price,
@@ -237,14 +237,16 @@ fn decimal_mark(start: &TableStart, roles: &[Role]) -> Mark {
     for (column, _) in roles.iter().enumerate().filter(|(_, role)| AMOUNTS.contains(role)) {
         let texts =
             start.rows.iter().filter(|row| !row.is_number(column)).map(|row| row.cell(column));
-        shown.extend(texts.filter(|cell| cell.contains(['.', ','])).filter_map(Mark::shown_by));
+        shown.extend(
+            texts.filter(|cell| cell.contains(['.', ','])).filter_map(DecimalMark::shown_by),
+        );
     }
 
     let delimiter = if let Medium::Text(dialect) = start.medium { dialect.delimiter } else { b',' };
-    match (shown.contains(&Mark::Point), shown.contains(&Mark::Comma)) {
-        (false, true) => Mark::Comma,
-        (true, true) if delimiter != b',' => Mark::Unknown,
-        (false, false) if delimiter == b';' => Mark::Unknown,
-        _ => Mark::Point,
+    match (shown.contains(&DecimalMark::Point), shown.contains(&DecimalMark::Comma)) {
+        (false, true) => DecimalMark::Comma,
+        (true, true) if delimiter != b',' => DecimalMark::Unknown,
+        (false, false) if delimiter == b';' => DecimalMark::Unknown,
+        _ => DecimalMark::Point,
     }
 }

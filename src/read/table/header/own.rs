@@ -2,16 +2,16 @@
 
 use super::Header;
 use super::find::{self, HeaderFit};
-use crate::read::columns::{self, Choice, Role, Sample, TableKind, Verdict};
+use crate::read::columns::{self, ColumnChoice, ColumnVerdict, Role, Sample, TableKind};
 use crate::read::error::ReadFailure;
 use crate::read::fault::Fault;
 use crate::read::grid::{Medium, Record};
 use crate::read::request::Choices;
-use crate::read::source::Question;
+use crate::read::source::ColumnQuestion;
 use crate::read::source::table_start::TableStart;
 use crate::read::table::layouts;
 use crate::read::table::row::furniture;
-use crate::read::values::number::{self, Mark};
+use crate::read::values::number::{self, DecimalMark};
 
 pub fn unknown_layout() -> Fault {
     Fault::foreign(
@@ -55,25 +55,26 @@ pub fn of_start(start: &TableStart, choices: &Choices) -> Result<Header, ReadFai
     let names_roles = HeaderFit::of_start(start).names_roles();
 
     match columns::decide(&sample) {
-        Verdict::Sure(choice) if start.is_headed => Ok(as_chosen(start, &choice)?),
-        Verdict::Other(why) if names_roles => Err(at_header(Fault::foreign(why), start)),
-        Verdict::Other(_) => Err(unknown_layout().into()),
-        Verdict::InDoubt { why, guess } if names_roles => {
+        ColumnVerdict::Sure(choice) if start.is_headed => Ok(as_chosen(start, &choice)?),
+        ColumnVerdict::Other(why) if names_roles => Err(at_header(Fault::foreign(why), start)),
+        ColumnVerdict::Other(_) => Err(unknown_layout().into()),
+        ColumnVerdict::InDoubt { why, guess } if names_roles => {
             let layout = layouts::own(guess.kind, &start.keys());
             let failure = at_header(Fault::new(&why), start).in_layout(layout.recognised());
-            Err(failure.asking(Question::new(start, &why, guess)))
+            Err(failure.asking(ColumnQuestion::new(start, &why, guess)))
         }
-        Verdict::Incomplete { why, guess } if names_roles => {
-            Err(at_header(Fault::foreign(&why), start).asking(Question::new(start, &why, guess)))
+        ColumnVerdict::Incomplete { why, guess } if names_roles => {
+            Err(at_header(Fault::foreign(&why), start)
+                .asking(ColumnQuestion::new(start, &why, guess)))
         }
-        Verdict::Sure(guess)
-        | Verdict::InDoubt { guess, .. }
-        | Verdict::Incomplete { guess, .. } => Err(not_recognised(start, guess)),
+        ColumnVerdict::Sure(guess)
+        | ColumnVerdict::InDoubt { guess, .. }
+        | ColumnVerdict::Incomplete { guess, .. } => Err(not_recognised(start, guess)),
     }
 }
 
 /// The header of a table whose columns have the roles of a choice.
-pub fn as_chosen(start: &TableStart, choice: &Choice) -> Result<Header, Fault> {
+pub fn as_chosen(start: &TableStart, choice: &ColumnChoice) -> Result<Header, Fault> {
     choice.check(start.headings.len()).map_err(Fault::new)?;
 
     let layout = layouts::own(choice.kind, &start.keys());
@@ -94,7 +95,7 @@ pub fn as_chosen(start: &TableStart, choice: &Choice) -> Result<Header, Fault> {
 }
 
 fn is_negative(cell: &str) -> bool {
-    number::integer(cell, Mark::Unknown).is_ok_and(|number| number < 0.into())
+    number::integer(cell, DecimalMark::Unknown).is_ok_and(|number| number < 0.into())
 }
 
 /// `Total Short` under a group of rows says as much as a title above them.
@@ -122,7 +123,7 @@ fn at_header(fault: Fault, start: &TableStart) -> ReadFailure {
 }
 
 /// The failure of a table that has no header, or one with too few known headings.
-fn not_recognised(start: &TableStart, guess: Choice) -> ReadFailure {
+fn not_recognised(start: &TableStart, guess: ColumnChoice) -> ReadFailure {
     let may_name_contracts = guess.has(Role::Contract) || guess.has(Role::Expiry);
     // Prose has commas too, but not as many on each line.
     let regular_rows = start.rows.iter().filter(|row| row.len() == start.headings.len()).count();
@@ -141,5 +142,5 @@ fn not_recognised(start: &TableStart, guess: Choice) -> ReadFailure {
     let is_of_contracts =
         guess.has(Role::Contract) || (guess.has(Role::Expiry) && guess.has(Role::OptionType));
     let fault = if is_of_contracts { Fault::new(message) } else { Fault::foreign(message) };
-    ReadFailure::from(fault).asking(Question::new(start, why, guess))
+    ReadFailure::from(fault).asking(ColumnQuestion::new(start, why, guess))
 }

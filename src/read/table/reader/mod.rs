@@ -13,12 +13,12 @@ use super::layouts::{Holds, clearing};
 use super::row::{Row, furniture};
 use super::sinks::{self, Sink, Taken, Tally};
 use crate::model::Grouping;
-use crate::model::text::{quoted, some_of};
+use crate::model::text::{list_first_few, quoted};
 use crate::read::decode;
 use crate::read::error::ReadFailure;
 use crate::read::fault::Fault;
 use crate::read::grid::{Medium, Record};
-use crate::read::request::Request;
+use crate::read::request::ReadRequest;
 use crate::read::source::clues::Clues;
 use crate::read::source::{Content, Source, own_output};
 use dates::DatesSeen;
@@ -31,7 +31,7 @@ const OTHER_SYMBOLS: &str = "of other symbols";
 pub struct TableReader<'a> {
     name: &'a str,
     header: &'a Header,
-    request: Request<'a>,
+    request: ReadRequest<'a>,
     sink: Box<dyn Sink + 'a>,
     tally: Tally,
     dates: DatesSeen,
@@ -45,7 +45,7 @@ pub struct TableReader<'a> {
 }
 
 impl<'a> TableReader<'a> {
-    pub fn new(name: &'a str, header: &'a Header, request: Request<'a>) -> Self {
+    pub fn new(name: &'a str, header: &'a Header, request: ReadRequest<'a>) -> Self {
         Self {
             name,
             header,
@@ -189,7 +189,7 @@ impl<'a> TableReader<'a> {
         if has_no_stocks {
             return Err(Fault::foreign(format!(
                 "it holds no stock futures or options, so it may be another segment's, such as currency: open the F&O file ({})",
-                source.account(Grouping::Indian)
+                source.rows_summary(Grouping::Indian)
             )));
         }
         Ok(source)
@@ -217,7 +217,7 @@ impl<'a> TableReader<'a> {
         };
 
         source.is_own_output = own_output::is_contracts_header(&header.start.keys());
-        source.columns = header.question(header.how_decided()).map(Box::new);
+        source.column_question = header.question(header.how_decided()).map(Box::new);
         if !self.request.glance && header.layout.holds != Holds::ClearedPositions {
             source.unused_columns = header.unused_headings();
         }
@@ -233,7 +233,7 @@ impl<'a> TableReader<'a> {
             ));
         }
         if !self.short_lines.is_empty() {
-            let lines = some_of(self.short_lines.iter().map(u64::to_string));
+            let lines = list_first_few(self.short_lines.iter().map(u64::to_string));
             notes.push(format!(
                 "Rows shorter than the header were filled with empty cells: line {lines}."
             ));

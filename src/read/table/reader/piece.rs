@@ -9,7 +9,7 @@ use std::sync::Mutex;
 use super::TableReader;
 use crate::read::columns::Role;
 use crate::read::grid::{Delimited, Dialect};
-use crate::read::request::Request;
+use crate::read::request::ReadRequest;
 use crate::read::source::Source;
 use crate::read::table::header::Header;
 use crate::read::table::layouts::Holds;
@@ -57,7 +57,7 @@ impl<'a> BookPiece<'a> {
     }
 
     /// `None` unless every line gave a position or an order, open or not, and there is nothing to say about any.
-    pub fn read_alone(&self, request: Request, dialect: Dialect) -> Option<Source> {
+    pub fn read_alone(&self, request: ReadRequest, dialect: Dialect) -> Option<Source> {
         let header = self.header.lock().ok()?;
         let mut bytes = self.bytes;
         let mut reader = TableReader::new("", &header, request);

@@ -13,13 +13,13 @@ use rust_decimal::{Decimal, RoundingStrategy};
 use super::header::Header;
 use super::layouts::DateForm;
 use crate::model::text::{harmless, quoted};
-use crate::model::{Code, Date, Invalid, OptionType, Price, Shares, Symbol};
+use crate::model::{AccountCode, Date, InvalidValue, OptionType, Price, Shares, Symbol};
 use crate::read::columns::Role;
 use crate::read::fault::Fault;
 use crate::read::grid::{CellType, Record, is_nothing};
 use crate::read::values::codes::option_type;
 use crate::read::values::date;
-use crate::read::values::number::{self, Mark};
+use crate::read::values::number::{self, DecimalMark};
 
 /// A record under its header, so that its cells can be asked for by their roles.
 pub struct Row<'a> {
@@ -50,9 +50,9 @@ impl<'a> Row<'a> {
     }
 
     /// A sheet's or JSON's number has a point, whatever the text beside it has.
-    fn decimal_mark(&self, column: Option<usize>) -> Mark {
+    fn decimal_mark(&self, column: Option<usize>) -> DecimalMark {
         if column.is_some_and(|column| self.record.is_number(column)) {
-            Mark::Point
+            DecimalMark::Point
         } else {
             self.header.decimal_mark
         }
@@ -65,7 +65,7 @@ impl<'a> Row<'a> {
 
     /// A fault in the column of a role.
     pub fn fault(&self, role: Role, message: impl Into<String>) -> Fault {
-        let invalid = Invalid(message.into());
+        let invalid = InvalidValue(message.into());
         match self.header.column(role) {
             Some(column) => self.fault_at(column, invalid),
             None => invalid.into(),
@@ -79,7 +79,7 @@ impl<'a> Row<'a> {
     }
 
     #[cold]
-    fn fault_at(&self, column: usize, invalid: Invalid) -> Fault {
+    fn fault_at(&self, column: usize, invalid: InvalidValue) -> Fault {
         let heading = self.header.heading(column);
         Fault::from(invalid).within(format!("column {} ({heading})", column + 1))
     }
@@ -89,7 +89,7 @@ impl<'a> Row<'a> {
     fn parse_at<T>(
         &self,
         column: Option<usize>,
-        parse: impl Fn(&str) -> Result<Option<T>, Invalid>,
+        parse: impl Fn(&str) -> Result<Option<T>, InvalidValue>,
     ) -> Result<Option<T>, Fault> {
         let Some(column) = column else { return Ok(None) };
         let Some(text) = self.text_at(column) else { return Ok(None) };
@@ -138,7 +138,7 @@ impl<'a> Row<'a> {
         let is_in_paise = self.header.in_paise.contains(&role);
         // Whole paise are most of a contract master's figures, and need no decimal arithmetic.
         if is_in_paise && let Ok(paise @ 1..) = self.record.cell(column).parse::<u32>() {
-            return Ok(Some(Price::paise(paise)));
+            return Ok(Some(Price::from_paise(paise)));
         }
 
         self.parse_at(Some(column), |text| {
@@ -151,7 +151,7 @@ impl<'a> Row<'a> {
             }
 
             if is_in_paise && role == Role::Strike && !value.is_integer() {
-                return Err(Invalid(format!(
+                return Err(InvalidValue(format!(
                     "{} is not whole paise, as this layout's strikes are: use the file as downloaded",
                     quoted(text)
                 )));
@@ -223,7 +223,7 @@ impl<'a> Row<'a> {
     }
 
     /// The code of a client or a member.
-    pub fn code(&self, role: Role) -> Code {
+    pub fn code(&self, role: Role) -> AccountCode {
         let cell = self.raw(role);
         if cell.is_empty() {
             return None;
@@ -258,7 +258,7 @@ impl<'a> Row<'a> {
                     role.label()
                 ),
             };
-            return Err(self.fault_at(column, Invalid(why)));
+            return Err(self.fault_at(column, InvalidValue(why)));
         }
         Ok(())
     }
@@ -283,7 +283,7 @@ impl<'a> Row<'a> {
 }
 
 /// A date as the seconds or milliseconds that its layout counts, or else as written.
-pub fn date_in(text: &str, header: &Header) -> Result<Date, Invalid> {
+pub fn date_in(text: &str, header: &Header) -> Result<Date, InvalidValue> {
     counted_date(text, header).map_or_else(|| date::parse(text), Ok)
 }
 
@@ -298,7 +298,7 @@ fn counted_date(text: &str, header: &Header) -> Option<Date> {
 }
 
 /// A number of up to eight digits is no timestamp: it may be a date such as `20240627`.
-fn timestamp(text: &str, mark: Mark) -> Option<i64> {
+fn timestamp(text: &str, mark: DecimalMark) -> Option<i64> {
     if text.len() <= 8 {
         return None;
     }

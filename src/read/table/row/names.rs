@@ -9,12 +9,14 @@ use chrono::{Datelike, Utc};
 
 use super::Row;
 use super::contract::RowContract;
-use crate::model::calendar::month_near;
+use crate::model::calendar::contract_month_near;
 use crate::model::{Calendar, Date, OptionType, Price};
 use crate::read::columns::Role;
 use crate::read::fault::Fault;
 use crate::read::table::memo::Memo;
-use crate::read::values::trading_symbol::{self, Named, Terms, When, is_real_expiry};
+use crate::read::values::trading_symbol::{
+    self, NameReading, NamedExpiry, TradingSymbol, is_real_expiry,
+};
 
 /// Before this year, `26JUN1420CE` is taken to have no second meaning.
 const FIRST_DAY_FIRST_YEAR: i32 = 2021;
@@ -60,7 +62,7 @@ impl ContractNames {
 }
 
 pub struct ContractName {
-    pub named: Named,
+    pub named: TradingSymbol,
     /// What the name means by itself. `None` without a year.
     meaning: Option<Meaning>,
 }
@@ -104,12 +106,12 @@ impl ContractName {
         let named = &self.named;
         let mut readings = named.day_first.into_iter().chain([named.terms]);
         let terms = readings.find(|terms| {
-            terms.when.allows(expiry) && (strike.is_none() || strike == terms.strike)
+            terms.expiry.allows(expiry) && (strike.is_none() || strike == terms.strike)
         })?;
         let contract = contract_of(named, terms, expiry);
 
         // September 2025's 2550 call may expire on the 25th, as the 50 call of the other style would.
-        if named.terms != terms && named.terms.when.allows(expiry) && strike.is_none() {
+        if named.terms != terms && named.terms.expiry.allows(expiry) && strike.is_none() {
             return Some(Meaning {
                 contract: contract_of(named, named.terms, expiry),
                 style: NameStyle::YearFirst,
@@ -118,16 +120,16 @@ impl ContractName {
             });
         }
 
-        let style = match terms.when {
-            When::Day(_) => NameStyle::DayFirst,
-            When::Month(_) | When::NoYear { .. } => NameStyle::YearFirst,
+        let style = match terms.expiry {
+            NamedExpiry::Day(_) => NameStyle::DayFirst,
+            NamedExpiry::Month(_) | NamedExpiry::NoYear { .. } => NameStyle::YearFirst,
         };
         Some(Meaning::only(contract, style))
     }
 
     fn meaning_without_year(&self) -> Option<Meaning> {
         let terms = self.named.terms;
-        let When::NoYear { month, number } = terms.when else { return None };
+        let NamedExpiry::NoYear { month, number } = terms.expiry else { return None };
         let by_rule = stand_in_expiry(month)?;
 
         // In `26 AUG`, the number is the year if it can be, and else the day.
@@ -142,10 +144,10 @@ impl ContractName {
 
 /// A month's expiry in the year that is likeliest today. The ex-date or the contracts settle it later.
 pub fn stand_in_expiry(month: u32) -> Option<Date> {
-    Calendar::default().monthly_expiry(month_near(Utc::now().date_naive(), month)?)
+    Calendar::default().monthly_expiry(contract_month_near(Utc::now().date_naive(), month)?)
 }
 
-fn contract_of(named: &Named, terms: Terms, expiry: Date) -> RowContract {
+fn contract_of(named: &TradingSymbol, terms: NameReading, expiry: Date) -> RowContract {
     RowContract { expiry, option_type: named.option_type, strike: terms.strike }
 }
 
@@ -157,19 +159,19 @@ fn disagreement(row: &Row) -> Fault {
 }
 
 /// What a name means by itself, if no contract expires after `last_year`.
-fn meaning_with_year(named: &Named, last_year: i32) -> Option<Meaning> {
-    let year_first = match named.terms.when {
-        When::NoYear { .. } => None,
-        When::Day(day) => {
+fn meaning_with_year(named: &TradingSymbol, last_year: i32) -> Option<Meaning> {
+    let year_first = match named.terms.expiry {
+        NamedExpiry::NoYear { .. } => None,
+        NamedExpiry::Day(day) => {
             return Some(Meaning::only(contract_of(named, named.terms, day), NameStyle::DayFirst));
         }
-        When::Month(first) => {
+        NamedExpiry::Month(first) => {
             let expiry = Calendar::default().monthly_expiry(first);
             expiry.map(|expiry| contract_of(named, named.terms, expiry))
         }
     };
-    let day_first = named.day_first.and_then(|terms| match terms.when {
-        When::Day(day) if (FIRST_DAY_FIRST_YEAR..=last_year).contains(&day.year()) => {
+    let day_first = named.day_first.and_then(|terms| match terms.expiry {
+        NamedExpiry::Day(day) if (FIRST_DAY_FIRST_YEAR..=last_year).contains(&day.year()) => {
             Some(contract_of(named, terms, day))
         }
         _ => None,

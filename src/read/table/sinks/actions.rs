@@ -7,7 +7,7 @@ use rust_decimal::Decimal;
 
 use super::{Sink, Taken, Tally};
 use crate::model::text::harmless;
-use crate::model::{Action, Date, Kind, Part, Price, Reading, Symbol};
+use crate::model::{Action, ActionKind, ActionPart, ActionReading, Date, Price, Symbol};
 use crate::read::columns::Role;
 use crate::read::fault::Fault;
 use crate::read::source::{Content, Event};
@@ -21,7 +21,7 @@ const MOST_ROWS_AN_EVENT: usize = 50;
 #[derive(Clone)]
 struct Purpose {
     text: Arc<str>,
-    reading: Reading,
+    reading: ActionReading,
 }
 
 impl Purpose {
@@ -58,7 +58,7 @@ impl Sink for ActionSink {
         let mut purpose =
             self.purposes.get_or_try(written, || Ok::<_, Fault>(Purpose::read(written)))?;
         let face_value = row.price(Role::FaceValue)?;
-        if purpose.reading.action().is_some_and(|action| action.has(Kind::Rights)) {
+        if purpose.reading.action().is_some_and(|action| action.has(ActionKind::Rights)) {
             purpose.reading = notation::read(&purpose.text, face_value);
         }
 
@@ -99,17 +99,18 @@ impl Sink for ActionSink {
 }
 
 /// One unclear row makes the event unclear. A part that two rows state is one part.
-fn merge(rows: Vec<Purpose>) -> Reading {
+fn merge(rows: Vec<Purpose>) -> ActionReading {
     let mut parts = Vec::new();
     let mut dividends = Vec::new();
     let mut caveat = None;
     for Purpose { text, reading } in rows {
         match reading {
-            Reading::Nothing => {}
-            Reading::Unclear(_) => return reading,
-            Reading::Action(action, note) => {
-                let earlier: Vec<Part> = parts.clone();
-                let others = action.parts().iter().filter(|part| part.kind() != Kind::Dividend);
+            ActionReading::Nothing => {}
+            ActionReading::Unclear(_) => return reading,
+            ActionReading::Action(action, note) => {
+                let earlier: Vec<ActionPart> = parts.clone();
+                let others =
+                    action.parts().iter().filter(|part| part.kind() != ActionKind::Dividend);
                 parts.extend(others.filter(|part| !earlier.contains(part)));
                 dividends.push(dividends_of(&text, &action));
                 caveat = caveat.or(note);
@@ -118,13 +119,13 @@ fn merge(rows: Vec<Purpose>) -> Reading {
     }
 
     let (dividends, doubt) = counted_once(dividends);
-    parts.extend(dividends.into_iter().map(|dividend| Part::Dividend(dividend.amount)));
+    parts.extend(dividends.into_iter().map(|dividend| ActionPart::Dividend(dividend.amount)));
     if parts.is_empty() {
-        return Reading::Nothing;
+        return ActionReading::Nothing;
     }
     match Action::new(parts) {
-        Ok(action) => Reading::Action(action, caveat.or(doubt)),
-        Err(why) => Reading::Unclear(why.0),
+        Ok(action) => ActionReading::Action(action, caveat.or(doubt)),
+        Err(why) => ActionReading::Unclear(why.0),
     }
 }
 
@@ -136,7 +137,7 @@ struct Dividend {
 
 fn dividends_of(text: &str, action: &Action) -> Vec<Dividend> {
     let amounts = action.parts().iter().filter_map(|part| match part {
-        Part::Dividend(amount) => Some(*amount),
+        ActionPart::Dividend(amount) => Some(*amount),
         _ => None,
     });
     let sorts =

@@ -9,15 +9,15 @@ use std::sync::Arc;
 use rust_decimal::Decimal;
 
 use super::{Sink, Taken, Tally};
-use crate::model::text::{day, quoted};
+use crate::model::text::{format_date, quoted};
 use crate::model::{Date, OptionType, Position, Price, Quantity, Symbol};
 use crate::read::columns::Role;
 use crate::read::fault::Fault;
 use crate::read::source::clues::Dating;
-use crate::read::source::{Book, Clearing, Content};
+use crate::read::source::{Book, ClearingFile, Content};
 use crate::read::table::layouts::clearing::{BEFORE, CARRIED, WIDTH, is_of_stock};
 use crate::read::table::row::Row;
-use crate::read::values::number::{self, Mark};
+use crate::read::values::number::{self, DecimalMark};
 
 /// One side's quantity and value.
 #[derive(Clone, Copy)]
@@ -48,7 +48,7 @@ fn side(row: &Row, first: usize) -> Result<SideFigures, Fault> {
 }
 
 fn figure(row: &Row, column: usize) -> Option<Decimal> {
-    let value = number::decimal(row.record.cell(column), Mark::Point).ok()?;
+    let value = number::decimal(row.record.cell(column), DecimalMark::Point).ok()?;
     (!value.is_sign_negative() && value < Decimal::from(i64::MAX)).then_some(value)
 }
 
@@ -97,8 +97,8 @@ impl ClearedPositionSink {
         if stated != first {
             return Err(misfit(format!(
                 "it is of {}, and the first row of {}",
-                day(stated),
-                day(first)
+                format_date(stated),
+                format_date(first)
             )));
         }
         Ok(())
@@ -152,9 +152,9 @@ impl Sink for ClearedPositionSink {
         );
 
         let clearing = if self.values.is_empty() {
-            Clearing::Existing
+            ClearingFile::Existing
         } else {
-            Clearing::Adjusted(self.values)
+            ClearingFile::Adjusted(self.values)
         };
         let positions =
             self.held.into_iter().map(|(symbol, held)| (symbol, Arc::new(held))).collect();

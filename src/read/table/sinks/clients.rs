@@ -1,7 +1,7 @@
 //! Whose a row is, in a table that may group its rows under headings such as `Client: A1 - Rao`.
 
 use super::Taken;
-use crate::model::Code;
+use crate::model::AccountCode;
 use crate::model::text::harmless;
 use crate::read::columns::{Heading, Role};
 use crate::read::table::row::Row;
@@ -9,7 +9,7 @@ use crate::read::table::row::Row;
 #[derive(Default)]
 pub struct ClientGroups {
     /// The client that the last heading among the rows named.
-    current: Code,
+    current: AccountCode,
 }
 
 impl ClientGroups {
@@ -21,7 +21,7 @@ impl ClientGroups {
         &mut self,
         client: &str,
         row: &Row,
-        earlier: impl Iterator<Item = &'a mut Code>,
+        earlier: impl Iterator<Item = &'a mut AccountCode>,
     ) -> Taken {
         if !self.has_begun()
             && let Some(first) = client_above_header(row)
@@ -40,7 +40,7 @@ impl ClientGroups {
     }
 
     /// The client that a row names, or else that of its group.
-    pub fn client_of(&self, row: &Row) -> Code {
+    pub fn client_of(&self, row: &Row) -> AccountCode {
         row.code(Role::Client).or_else(|| self.current.clone())
     }
 }

@@ -141,6 +141,10 @@ impl Sink for ContractSink<'_> {
                 "Contracts that stand more than once, and were all kept: {repeats}."
             ));
         }
-        Content::Contracts(ContractFile { listings, partial: self.partial, is_option_chain: false })
+        Content::Contracts(ContractFile {
+            listings,
+            only_priced_contracts: self.partial,
+            is_option_chain: false,
+        })
     }
 }

@@ -68,6 +68,10 @@ impl Sink for OptionChainSink {
         if let Some((symbol, _)) = self.symbol_and_expiry {
             listings.insert(symbol, vec![listing]);
         }
-        Content::Contracts(ContractFile { listings, partial: true, is_option_chain: true })
+        Content::Contracts(ContractFile {
+            listings,
+            only_priced_contracts: true,
+            is_option_chain: true,
+        })
     }
 }

@@ -4,14 +4,14 @@ use rust_decimal::Decimal;
 
 use super::words::{keyword, resembles};
 use crate::model::text::quoted;
-use crate::model::{Invalid, Kind, Part, Price, Ratio};
-use crate::read::values::number::{self, Mark};
-use crate::read::values::tokens::{Token, Value};
+use crate::model::{ActionKind, ActionPart, InvalidValue, Price, Ratio};
+use crate::read::values::number::{self, DecimalMark};
+use crate::read::values::tokens::{Token, TokenValue};
 
 /// A keyword with the tokens up to the next one.
 pub struct Clause<'t, 'a> {
     /// `None` for the tokens before the first keyword.
-    pub kind: Option<Kind>,
+    pub kind: Option<ActionKind>,
     pub tokens: &'t [Token<'a>],
     /// The clause names a part of the one before, as in `Rs 5 including special dividend Rs 2`.
     pub is_included: bool,
@@ -33,7 +33,7 @@ pub fn split<'t, 'a>(tokens: &'t [Token<'a>]) -> Vec<Clause<'t, 'a>> {
         at = end;
 
         // `Split (Sub-Division)` says one thing twice.
-        if Some(next_kind) == kind && next_kind != Kind::Dividend && !has_terms(body) {
+        if Some(next_kind) == kind && next_kind != ActionKind::Dividend && !has_terms(body) {
             continue;
         }
 
@@ -47,16 +47,16 @@ pub fn split<'t, 'a>(tokens: &'t [Token<'a>]) -> Vec<Clause<'t, 'a>> {
     clauses
 }
 
-fn keyword_or_mistyped_dividend(tokens: &[Token], at: usize) -> Option<(Kind, usize)> {
+fn keyword_or_mistyped_dividend(tokens: &[Token], at: usize) -> Option<(ActionKind, usize)> {
     keyword(tokens, at).or_else(|| {
         let word = tokens.get(at)?.lowercase();
         let is_dividend = word.ends_with("dividend") || resembles(&word, "dividend");
-        is_dividend.then_some((Kind::Dividend, at + 1))
+        is_dividend.then_some((ActionKind::Dividend, at + 1))
     })
 }
 
 fn has_terms(tokens: &[Token]) -> bool {
-    tokens.iter().any(|token| matches!(token.value, Value::Number(_) | Value::Ratio(..)))
+    tokens.iter().any(|token| matches!(token.value, TokenValue::Number(_) | TokenValue::Ratio(..)))
 }
 
 #[derive(Clone, Copy)]
@@ -87,7 +87,7 @@ impl InClause<'_, '_> {
 
     /// Whether the token starts with a mark, as `-5` and `.5` do. In `Rs.5` the mark is the word's.
     fn starts_with_mark(&self, mark: &str) -> bool {
-        self.token.glued && self.before.is_some_and(|before| before.is(mark) && !before.glued)
+        self.token.is_glued && self.before.is_some_and(|before| before.is(mark) && !before.is_glued)
     }
 
     /// Whether the token is negative, as in `dividend -5`. Where words follow, as in
@@ -99,7 +99,7 @@ impl InClause<'_, '_> {
     }
 
     fn is_ordinal(&self) -> bool {
-        self.after.is_some_and(|after| after.glued && after.is("st|nd|rd|th"))
+        self.after.is_some_and(|after| after.is_glued && after.is("st|nd|rd|th"))
     }
 
     /// Whether a number has a point before it, or is whole and padded with a zero, as `050` is.
@@ -109,8 +109,8 @@ impl InClause<'_, '_> {
         self.starts_with_mark(".") || (is_padded && number >= Decimal::ONE && number.scale() == 0)
     }
 
-    fn refused(&self, why: &str) -> Invalid {
-        Invalid(format!("{} {why}", quoted(self.token.text)))
+    fn refused(&self, why: &str) -> InvalidValue {
+        InvalidValue(format!("{} {why}", quoted(self.token.text)))
     }
 }
 
@@ -125,7 +125,7 @@ impl<'t, 'a> Clause<'t, 'a> {
         })
     }
 
-    fn terms(&self) -> Result<Vec<Term>, Invalid> {
+    fn terms(&self) -> Result<Vec<Term>, InvalidValue> {
         let mut terms = Vec::new();
         // The word `premium` holds for every amount up to the next ratio.
         let mut is_premium = false;
@@ -133,21 +133,22 @@ impl<'t, 'a> Clause<'t, 'a> {
         for here in self.with_neighbours() {
             let token = here.token;
             match token.value {
-                Value::Number(_) | Value::Ratio(..) if here.is_negative() => {
+                TokenValue::Number(_) | TokenValue::Ratio(..) if here.is_negative() => {
                     return Err(here.refused("has a minus sign: terms are above zero"));
                 }
-                Value::Number(_) if here.is_ordinal() => {}
+                TokenValue::Number(_) if here.is_ordinal() => {}
                 // `dividend .50` is fifty paise.
-                Value::Number(digits)
+                TokenValue::Number(digits)
                     if here.is_second && here.starts_with_mark(".") && digits.scale() == 0 =>
                 {
-                    let fraction = number::decimal(&format!(".{}", token.text), Mark::Point)?;
+                    let fraction =
+                        number::decimal(&format!(".{}", token.text), DecimalMark::Point)?;
                     terms.push(Term::Amount(fraction));
                 }
-                Value::Number(number) if here.has_doubtful_point(number) => {
+                TokenValue::Number(number) if here.has_doubtful_point(number) => {
                     return Err(here.refused("may have lost or misplaced its decimal point"));
                 }
-                Value::Number(number) => {
+                TokenValue::Number(number) => {
                     // `1 for 3` is a ratio.
                     if here.follows("for")
                         && let Some(&Term::Amount(left)) = terms.last()
@@ -160,26 +161,28 @@ impl<'t, 'a> Clause<'t, 'a> {
                         terms.push(Term::Amount(number));
                     }
                 }
-                Value::Ratio(left, right) => {
+                TokenValue::Ratio(left, right) => {
                     terms.push(Term::Ratio(Ratio::new(left, right)?));
                     is_premium = false;
                 }
 
-                Value::Word if token.is("par") && self.kind == Some(Kind::Rights) => {
+                TokenValue::Word if token.is("par") && self.kind == Some(ActionKind::Rights) => {
                     terms.push(Term::Premium(Decimal::ZERO));
                 }
-                Value::Word => {
+                TokenValue::Word => {
                     is_premium |= token.is("prm|prem") || resembles(&token.lowercase(), "premium");
                 }
 
-                Value::Huge => return Err(here.refused("is too large a number")),
-                Value::Date(_) => return Err(here.refused("is a date: give it as the ex-date")),
-                Value::Mark('%') => {
-                    let why = "a percentage is not enough: give rupees a share";
-                    return Err(Invalid(why.to_owned()));
+                TokenValue::Huge => return Err(here.refused("is too large a number")),
+                TokenValue::Date(_) => {
+                    return Err(here.refused("is a date: give it as the ex-date"));
                 }
-                Value::Mark('$' | '€' | '£') => return Err(here.refused("is not rupees")),
-                Value::Mark(_) => {}
+                TokenValue::Mark('%') => {
+                    let why = "a percentage is not enough: give rupees a share";
+                    return Err(InvalidValue(why.to_owned()));
+                }
+                TokenValue::Mark('$' | '€' | '£') => return Err(here.refused("is not rupees")),
+                TokenValue::Mark(_) => {}
             }
         }
         Ok(terms)
@@ -191,34 +194,36 @@ impl<'t, 'a> Clause<'t, 'a> {
         &self,
         face_value: Option<Price>,
         caveat: &mut Option<String>,
-    ) -> Result<Vec<Part>, Invalid> {
+    ) -> Result<Vec<ActionPart>, InvalidValue> {
         let terms = self.terms()?;
         let Some(kind) = self.kind else {
             if terms.is_empty() {
                 return Ok(Vec::new());
             }
             let why = "a number stands before any action: start with the kind, as in bonus 1:3";
-            return Err(Invalid(why.to_owned()));
+            return Err(InvalidValue(why.to_owned()));
         };
         if self.tokens.iter().any(|token| token.is("factor")) {
-            return Ok(vec![Part::Factor(kind, self.factor(&terms)?)]);
+            return Ok(vec![ActionPart::Factor(kind, self.factor(&terms)?)]);
         }
 
         let part = match (kind, terms.as_slice()) {
-            (Kind::Bonus, &[Term::Ratio(ratio)]) => Part::Bonus(ratio),
-            (Kind::Split, &[Term::Ratio(ratio)]) => Part::Split(ratio),
-            (Kind::Split, &[Term::Amount(old), Term::Amount(new)]) => {
-                Part::Split(Ratio::new(old, new)?)
+            (ActionKind::Bonus, &[Term::Ratio(ratio)]) => ActionPart::Bonus(ratio),
+            (ActionKind::Split, &[Term::Ratio(ratio)]) => ActionPart::Split(ratio),
+            (ActionKind::Split, &[Term::Amount(old), Term::Amount(new)]) => {
+                ActionPart::Split(Ratio::new(old, new)?)
             }
-            (Kind::Consolidation, &[Term::Ratio(ratio)]) => Part::Consolidation(ratio),
-            (Kind::Consolidation, &[Term::Amount(old), Term::Amount(new)]) => {
-                Part::Consolidation(Ratio::new(old, new)?)
+            (ActionKind::Consolidation, &[Term::Ratio(ratio)]) => ActionPart::Consolidation(ratio),
+            (ActionKind::Consolidation, &[Term::Amount(old), Term::Amount(new)]) => {
+                ActionPart::Consolidation(Ratio::new(old, new)?)
             }
-            (Kind::Dividend, &[Term::Amount(_)]) if self.is_included => return Ok(Vec::new()),
-            (Kind::Dividend, &[Term::Amount(amount)]) => Part::Dividend(Price::new(amount)?),
-            (Kind::Merger, []) => Part::Merger,
-            (Kind::Demerger, []) => Part::Demerger,
-            (Kind::Rights, [_, ..]) => {
+            (ActionKind::Dividend, &[Term::Amount(_)]) if self.is_included => return Ok(Vec::new()),
+            (ActionKind::Dividend, &[Term::Amount(amount)]) => {
+                ActionPart::Dividend(Price::new(amount)?)
+            }
+            (ActionKind::Merger, []) => ActionPart::Merger,
+            (ActionKind::Demerger, []) => ActionPart::Demerger,
+            (ActionKind::Rights, [_, ..]) => {
                 // Each ratio opens a tranche.
                 let tranches = terms.chunk_by(|_, next| !matches!(next, Term::Ratio(_)));
                 return tranches.map(|terms| rights_tranche(terms, face_value, caveat)).collect();
@@ -229,14 +234,14 @@ impl<'t, 'a> Clause<'t, 'a> {
     }
 
     /// The figure in a clause such as `rights factor 0.990610`.
-    fn factor(&self, terms: &[Term]) -> Result<Decimal, Invalid> {
+    fn factor(&self, terms: &[Term]) -> Result<Decimal, InvalidValue> {
         if self.tokens.iter().any(|token| token.text.len() > 1 && token.text.contains(',')) {
             let why = "a factor has no comma: write it with a point, as in bonus factor 1.3333";
-            return Err(Invalid(why.to_owned()));
+            return Err(InvalidValue(why.to_owned()));
         }
         let &[Term::Amount(factor)] = terms else {
             let why = "give either the terms or the factor, as in rights factor 0.990610";
-            return Err(Invalid(why.to_owned()));
+            return Err(InvalidValue(why.to_owned()));
         };
         Ok(factor)
     }
@@ -246,25 +251,25 @@ fn rights_tranche(
     terms: &[Term],
     face_value: Option<Price>,
     caveat: &mut Option<String>,
-) -> Result<Part, Invalid> {
+) -> Result<ActionPart, InvalidValue> {
     match *terms {
-        [Term::Ratio(ratio)] => Ok(Part::Rights(ratio, None)),
+        [Term::Ratio(ratio)] => Ok(ActionPart::Rights(ratio, None)),
         [Term::Ratio(ratio), Term::Amount(price)] => {
-            Ok(Part::Rights(ratio, Some(Price::new(price)?)))
+            Ok(ActionPart::Rights(ratio, Some(Price::new(price)?)))
         }
         [Term::Ratio(ratio), Term::Premium(premium)] => {
-            let Some(face) = face_value else { return Ok(Part::Rights(ratio, None)) };
+            let Some(face) = face_value else { return Ok(ActionPart::Rights(ratio, None)) };
             *caveat = Some(format!(
                 "The issue price is the list's premium plus its face value, {face}, which is \
                  today's and may not be the ex-date's: check it against the offer."
             ));
-            Ok(Part::Rights(ratio, Some(Price::new(premium.saturating_add(face.value()))?)))
+            Ok(ActionPart::Rights(ratio, Some(Price::new(premium.saturating_add(face.value()))?)))
         }
-        _ => Err(malformed(Kind::Rights, terms)),
+        _ => Err(malformed(ActionKind::Rights, terms)),
     }
 }
 
-fn malformed(kind: Kind, terms: &[Term]) -> Invalid {
+fn malformed(kind: ActionKind, terms: &[Term]) -> InvalidValue {
     let what = if terms.is_empty() { "has no terms" } else { "has terms that do not fit it" };
-    Invalid(format!("the {} {what}: write it like {}", kind.name(), kind.example()))
+    InvalidValue(format!("the {} {what}: write it like {}", kind.name(), kind.example()))
 }

@@ -2,7 +2,7 @@
 
 use super::words::resembles_any;
 use super::{clause, without_stray_digits};
-use crate::model::Kind;
+use crate::model::ActionKind;
 use crate::read::values::tokens::{self, Token};
 
 /// What tells two dividends of one amount from one that is stated twice. A final dividend is a
@@ -23,7 +23,7 @@ pub fn dividend_sorts(text: &str) -> Vec<DividendSort> {
     let mut rest = tokens.as_slice();
 
     for clause in clause::split(&tokens) {
-        if clause.kind != Some(Kind::Dividend) || clause.is_included {
+        if clause.kind != Some(ActionKind::Dividend) || clause.is_included {
             continue;
         }
         let amount = clause.tokens.iter().rfind(|token| token.number().is_some());

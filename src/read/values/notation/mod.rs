@@ -9,27 +9,27 @@ mod words;
 
 use super::tokens;
 use crate::model::text::quoted;
-use crate::model::{Action, Invalid, Part, Price, Reading};
+use crate::model::{Action, ActionPart, ActionReading, InvalidValue, Price};
 pub use dividends::{DividendSort, dividend_sorts};
 pub use words::{NOT_EQUITY, keyword};
 
 /// Reads an action list's text. The face value turns a rights premium into a price.
-pub fn read(text: &str, face_value: Option<Price>) -> Reading {
-    reading(text, face_value).unwrap_or_else(|why| Reading::Unclear(why.0))
+pub fn read(text: &str, face_value: Option<Price>) -> ActionReading {
+    reading(text, face_value).unwrap_or_else(|why| ActionReading::Unclear(why.0))
 }
 
 /// Reads an action that a user gave.
-pub fn action(text: &str) -> Result<Action, Invalid> {
+pub fn action(text: &str) -> Result<Action, InvalidValue> {
     match reading(text, None)? {
-        Reading::Action(action, _) => Ok(action),
-        Reading::Nothing | Reading::Unclear(_) => Err(Invalid(format!(
+        ActionReading::Action(action, _) => Ok(action),
+        ActionReading::Nothing | ActionReading::Unclear(_) => Err(InvalidValue(format!(
             "{} adjusts no contract: strikes, lot and limit stay as they are",
             quoted(text.trim())
         ))),
     }
 }
 
-fn reading(text: &str, face_value: Option<Price>) -> Result<Reading, Invalid> {
+fn reading(text: &str, face_value: Option<Price>) -> Result<ActionReading, InvalidValue> {
     let text = without_stray_digits(text);
     let tokens = tokens::split(&text);
     let clauses = clause::split(&tokens);
@@ -42,16 +42,16 @@ fn reading(text: &str, face_value: Option<Price>) -> Result<Reading, Invalid> {
     }
 
     let is_a_scheme = words.iter().any(|word| words::resembles(word, "arrangement"));
-    if is_a_scheme && !parts.contains(&Part::Demerger) {
-        return Err(Invalid(
+    if is_a_scheme && !parts.contains(&ActionPart::Demerger) {
+        return Err(InvalidValue(
             "a scheme of arrangement may be a merger, a demerger or neither: see the circular"
                 .to_owned(),
         ));
     }
     if parts.is_empty() && words::is_harmless(&tokens, &words) {
-        return Ok(Reading::Nothing);
+        return Ok(ActionReading::Nothing);
     }
-    Ok(Reading::Action(Action::new(parts)?, caveat))
+    Ok(ActionReading::Action(Action::new(parts)?, caveat))
 }
 
 /// A lone digit that runs into a long word is a slip of the finger, as in `9purpose` for

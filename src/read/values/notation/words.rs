@@ -7,8 +7,8 @@ use compact_str::CompactString;
 use foldhash::fast::RandomState;
 
 use crate::model::text::quoted;
-use crate::model::{Invalid, Kind};
-use crate::read::values::tokens::{self, Token, Value};
+use crate::model::{ActionKind, InvalidValue};
+use crate::read::values::tokens::{self, Token, TokenValue};
 
 /// Words for things whose adjustment is not known, and which must never pass for an equity action.
 pub const NOT_EQUITY: &str = "preference|pref|ncrps|ccps|ocrps|crps|rps|ncd|ncds|debenture|debentures|warrant|warrants|reduction";
@@ -32,15 +32,15 @@ static PLAIN_WORDS: LazyLock<HashSet<&str, RandomState>> =
     LazyLock::new(|| FILLER.split(' ').chain(HARMLESS.split(' ')).chain(["factor"]).collect());
 
 /// The kind that a keyword at this place names, and where the keyword ends.
-pub fn keyword(tokens: &[Token], at: usize) -> Option<(Kind, usize)> {
-    const KEYWORDS: [(Kind, &[&str]); 7] = [
-        (Kind::Bonus, &["bonus"]),
-        (Kind::Consolidation, &["consolidation", "reversesplit", "reversestocksplit"]),
-        (Kind::Split, &["split", "splt", "fvsplt", "splitting", "subdivision", "subdivided"]),
-        (Kind::Rights, &["rights", "right", "rghts", "rhts"]),
-        (Kind::Dividend, &["dividend", "dividends", "div", "intdiv", "findiv", "spldiv"]),
-        (Kind::Demerger, &["demerger", "demerged", "spinoff"]),
-        (Kind::Merger, &["merger", "amalgamation"]),
+pub fn keyword(tokens: &[Token], at: usize) -> Option<(ActionKind, usize)> {
+    const KEYWORDS: [(ActionKind, &[&str]); 7] = [
+        (ActionKind::Bonus, &["bonus"]),
+        (ActionKind::Consolidation, &["consolidation", "reversesplit", "reversestocksplit"]),
+        (ActionKind::Split, &["split", "splt", "fvsplt", "splitting", "subdivision", "subdivided"]),
+        (ActionKind::Rights, &["rights", "right", "rghts", "rhts"]),
+        (ActionKind::Dividend, &["dividend", "dividends", "div", "intdiv", "findiv", "spldiv"]),
+        (ActionKind::Demerger, &["demerger", "demerged", "spinoff"]),
+        (ActionKind::Merger, &["merger", "amalgamation"]),
     ];
     let rest = tokens.get(at..)?;
     let initial = rest.first()?.text.bytes().next()?.to_ascii_lowercase();
@@ -85,16 +85,16 @@ pub fn resembles_any(word: &str, words: &[&str]) -> bool {
 /// The words among some tokens, in lower case. One that is not known makes the text unclear.
 pub fn all_known<'a>(
     tokens: impl Iterator<Item = &'a Token<'a>>,
-) -> Result<Vec<CompactString>, Invalid> {
+) -> Result<Vec<CompactString>, InvalidValue> {
     let mut words = Vec::new();
     // An unknown word is reported last, since a later one that is not of equity explains more.
     let mut unknown = None;
 
-    for token in tokens.filter(|token| token.value == Value::Word) {
+    for token in tokens.filter(|token| token.value == TokenValue::Word) {
         let word = token.lowercase();
         if !PLAIN_WORDS.contains(word.as_str()) {
             if token.is(NOT_EQUITY) {
-                return Err(Invalid(format!(
+                return Err(InvalidValue(format!(
                     "{} is not a plain equity action, and its adjustment is not known",
                     quoted(token.text)
                 )));
@@ -117,11 +117,11 @@ pub fn is_harmless(tokens: &[Token], words: &[CompactString]) -> bool {
     names_harmless_event && !words.iter().any(|word| resembles_any(word, &OF_AN_ACTION))
 }
 
-fn unknown_word(word: &str) -> Invalid {
-    let meant = Kind::ALL
+fn unknown_word(word: &str) -> InvalidValue {
+    let meant = ActionKind::ALL
         .into_iter()
         .find(|kind| resembles(word, kind.name()) || kind.name().starts_with(word));
-    Invalid(match meant {
+    InvalidValue(match meant {
         Some(kind) => format!("{} is not known: did you mean {}?", quoted(word), kind.example()),
         None => format!(
             "{} is not known: use bonus, split, consolidation, rights, dividend, merger or demerger",

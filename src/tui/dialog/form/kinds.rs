@@ -2,11 +2,11 @@
 
 use super::{Form, FormPurpose, FormRow};
 use crate::desk::{Desk, save};
-use crate::model::text::day;
-use crate::model::{OptionType, Reading};
-use crate::present::{Field, Place, Preview, typed};
+use crate::model::text::format_date;
+use crate::model::{ActionReading, OptionType};
+use crate::present::{Field, LadderPlace, Preview, typed};
 use crate::read::Source;
-use crate::read::circular::{Circular, Item};
+use crate::read::circular::{Circular, CircularItem};
 
 impl Form {
     pub fn action(desk: &Desk, preview: &Preview) -> Self {
@@ -45,15 +45,15 @@ impl Form {
     }
 
     /// A position, starting from the ladder's selected contract.
-    pub fn position(preview: &Preview, place: Place) -> Self {
-        let selected = preview.at(place);
+    pub fn position(preview: &Preview, place: LadderPlace) -> Self {
+        let selected = preview.rung_at(place);
         let expiry = selected.map(|(expiry, _)| expiry);
         let strike = selected.and_then(|(_, rung)| rung.strike);
         let option_type = if strike.is_some() { OptionType::Call } else { OptionType::Future };
 
         let texts = [
             String::new(),
-            expiry.map(|expiry| day(expiry.date)).unwrap_or_default(),
+            expiry.map(|expiry| format_date(expiry.date)).unwrap_or_default(),
             option_type.code().to_owned(),
             strike.map(|strike| strike.to_string()).unwrap_or_default(),
         ];
@@ -71,15 +71,16 @@ impl Form {
     pub fn circular(source: &Source, circular: &Circular) -> Self {
         let title = format!("Circular: {}", source.name);
         let purpose = FormPurpose::Circular(source.id.clone(), Box::new(circular.clone()));
-        let rows = Item::ALL.map(|(item, label)| circular_row(circular, item, label));
+        let rows = CircularItem::ALL.map(|(item, label)| circular_row(circular, item, label));
 
         let lead = format!(
             "Read {}. Correct anything below, then press Enter. {}",
-            circular.tables(),
+            circular.summary_of_tables(),
             doubts_on(circular, None)
         );
-        let first_in_doubt =
-            Item::ALL.iter().position(|&(item, _)| !doubts_on(circular, Some(item)).is_empty());
+        let first_in_doubt = CircularItem::ALL
+            .iter()
+            .position(|&(item, _)| !doubts_on(circular, Some(item)).is_empty());
         Self { lead, focus: first_in_doubt.unwrap_or(0), ..Self::new(&title, purpose, rows.into()) }
     }
 
@@ -126,13 +127,13 @@ fn rows_starting_with(
 
 /// One figure of a circular. Its hint is the doubt about it, or else the line that it was read
 /// from.
-fn circular_row(circular: &Circular, item: Item, label: &str) -> FormRow {
+fn circular_row(circular: &Circular, item: CircularItem, label: &str) -> FormRow {
     let doubts = doubts_on(circular, Some(item));
     if !doubts.is_empty() {
         return FormRow::new(label, circular.get(item), doubts).with_aside("! in doubt");
     }
-    if item == Item::Action
-        && let Reading::Unclear(why) = &circular.reading
+    if item == CircularItem::Action
+        && let ActionReading::Unclear(why) = &circular.reading
     {
         return FormRow::new(label, "", format!("Type the action: {why}.")).with_aside("unclear");
     }
@@ -150,7 +151,7 @@ fn circular_row(circular: &Circular, item: Item, label: &str) -> FormRow {
 }
 
 /// The doubts about one figure of a circular, or with `None` those about no figure in particular.
-fn doubts_on(circular: &Circular, item: Option<Item>) -> String {
+fn doubts_on(circular: &Circular, item: Option<CircularItem>) -> String {
     let doubts = circular.doubts.iter().filter(|doubt| doubt.item() == item);
     doubts.map(ToString::to_string).collect::<Vec<_>>().join(" ")
 }

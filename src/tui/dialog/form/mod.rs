@@ -11,10 +11,10 @@ pub use submit::submit;
 
 use super::Dialog;
 use crate::desk::Desk;
-use crate::desk::save::Existing;
+use crate::desk::save::IfExists;
 use crate::market::Edit;
-use crate::model::Kind;
-use crate::present::typed::{self, Mistake};
+use crate::model::ActionKind;
+use crate::present::typed::{self, FieldMistake};
 use crate::present::{Client, Field, Preview};
 use crate::read::SourceId;
 use crate::read::circular::Circular;
@@ -50,7 +50,7 @@ pub struct Form {
     /// Why the last Enter was refused.
     pub error: Option<String>,
     /// The first changed row that cannot be read, which may only be unfinished.
-    pub mistake: Option<Mistake>,
+    pub mistake: Option<FieldMistake>,
     /// What the changed rows say.
     pub edits: Vec<Edit>,
     /// The result with those edits made.
@@ -217,12 +217,12 @@ impl Form {
 fn with_kind_completed(text: &str) -> Option<String> {
     let (earlier_actions, last) = text.split_at(text.rfind('+').map_or(0, |at| at + 1));
     let word = last.trim().to_lowercase();
-    let mut kind = Kind::ALL.into_iter().find(|kind| kind.name().starts_with(&word))?;
+    let mut kind = ActionKind::ALL.into_iter().find(|kind| kind.name().starts_with(&word))?;
 
     if kind.name() == word {
         if last.ends_with(' ') {
             // A kind that was completed, and has no terms yet, gives way to the next.
-            kind = cycled(&Kind::ALL, kind, 1);
+            kind = cycled(&ActionKind::ALL, kind, 1);
         } else if kind.ends_contracts() {
             return None;
         }
@@ -237,7 +237,7 @@ pub fn update(state: &mut State, command: Command) {
     match command {
         Command::Step(by) => form.step(by),
         Command::Complete => form.complete(&state.desk),
-        Command::Enter => submit(state, Existing::Keep),
+        Command::Enter => submit(state, IfExists::Keep),
         _ => {}
     }
 }

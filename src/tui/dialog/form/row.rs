@@ -41,7 +41,7 @@ impl FormRow {
     }
 
     pub(super) fn of_field(field: Field, scenario: &Scenario) -> Self {
-        let row = Self::new(field.label(), field.get(scenario), field.hint());
+        let row = Self::new(field.label(), field.text_in(scenario), field.hint());
         Self { choices: field.choices(), field: Some(field), ..row }
     }
 

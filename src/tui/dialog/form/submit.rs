@@ -5,16 +5,16 @@ use std::sync::Arc;
 use super::{Form, FormPurpose};
 use crate::adjust::Unready;
 use crate::desk::Settings;
-use crate::desk::export::{Export, Exported, Exporting};
-use crate::desk::save::{Existing, SaveError};
+use crate::desk::export::{Export, ExportJob, Exported};
+use crate::desk::save::{IfExists, SaveError};
 use crate::job::Progress;
 use crate::market::{Edit, Request, generated};
-use crate::model::Invalid;
+use crate::model::InvalidValue;
 use crate::model::text::capitalised;
-use crate::present::typed::{self, Mistake};
+use crate::present::typed::{self, FieldMistake};
 use crate::present::{Field, Preview};
 use crate::read::SourceId;
-use crate::read::circular::{Circular, Item};
+use crate::read::circular::{Circular, CircularItem};
 use crate::tui::background::{Writing, tasks, views};
 use crate::tui::dialog::{Confirmation, Dialog};
 use crate::tui::state::State;
@@ -22,12 +22,12 @@ use crate::tui::work::{AccountsChoice, Tab};
 use crate::write::Format;
 
 /// Accepts the form on top. `if_there` says what an export or a save does to a file of its name.
-pub fn submit(state: &mut State, if_there: Existing) {
+pub fn submit(state: &mut State, if_there: IfExists) {
     let Some(Dialog::Form(form)) = state.dialogs.pop() else { return };
 
     let accepted = match &form.purpose {
         FormPurpose::Export(_) | FormPurpose::Save if state.background.writing.is_some() => {
-            Err((0, Invalid("another file is still being written: wait for it".to_owned())))
+            Err((0, InvalidValue("another file is still being written: wait for it".to_owned())))
         }
         FormPurpose::Export(_) => return export(state, form, if_there),
         FormPurpose::Save => return save(state, form, if_there),
@@ -44,7 +44,7 @@ pub fn submit(state: &mut State, if_there: Existing) {
 }
 
 /// Opens a refused form again, on the row with the mistake.
-fn reopen(state: &mut State, mut form: Form, (row, why): Mistake) {
+fn reopen(state: &mut State, mut form: Form, (row, why): FieldMistake) {
     // Enter on a finished field moves on to one that is still empty, without scolding.
     let moves_on = row > form.focus && form.rows.get(row).is_some_and(|row| row.text().is_empty());
     form.error = if moves_on { None } else { Some(capitalised(&why.0)) };
@@ -52,7 +52,7 @@ fn reopen(state: &mut State, mut form: Form, (row, why): Mistake) {
     state.dialogs.push(Dialog::Form(form));
 }
 
-fn make_edits(state: &mut State, form: &Form) -> Result<(), Mistake> {
+fn make_edits(state: &mut State, form: &Form) -> Result<(), FieldMistake> {
     if let Some(mistake) = &form.mistake {
         return Err(mistake.clone());
     }
@@ -63,7 +63,7 @@ fn make_edits(state: &mut State, form: &Form) -> Result<(), Mistake> {
         && *why != Unready::AlreadyAdjusted
     {
         let field = if *why == Unready::NoClose { Field::Close } else { Field::Action };
-        return Err((form.index_of(field), Invalid(why.to_string())));
+        return Err((form.index_of(field), InvalidValue(why.to_string())));
     }
 
     state.desk.edit(form.edits.clone());
@@ -73,7 +73,7 @@ fn make_edits(state: &mut State, form: &Form) -> Result<(), Mistake> {
     Ok(())
 }
 
-fn open_made_up_symbol(state: &mut State, form: &Form) -> Result<(), Mistake> {
+fn open_made_up_symbol(state: &mut State, form: &Form) -> Result<(), FieldMistake> {
     let recipe = typed::symbol(&form.texts())?;
     let desk = &state.desk;
     let calendar = desk.library.sources.calendar();
@@ -87,7 +87,7 @@ fn open_made_up_symbol(state: &mut State, form: &Form) -> Result<(), Mistake> {
     Ok(())
 }
 
-fn add_position(state: &mut State, form: &Form) -> Result<(), Mistake> {
+fn add_position(state: &mut State, form: &Form) -> Result<(), FieldMistake> {
     state.desk.edit([Edit::AddPosition(typed::position(&form.texts())?)]);
 
     // The new position is the last row of the plain, unfiltered view.
@@ -102,9 +102,9 @@ fn open_circular(
     form: &Form,
     id: &SourceId,
     as_read: &Circular,
-) -> Result<(), Mistake> {
+) -> Result<(), FieldMistake> {
     let mut circular = as_read.clone();
-    for (index, (row, (item, _))) in form.rows.iter().zip(Item::ALL).enumerate() {
+    for (index, (row, (item, _))) in form.rows.iter().zip(CircularItem::ALL).enumerate() {
         if row.is_edited {
             circular.set(item, row.text()).map_err(|why| (index, why))?;
         }
@@ -116,9 +116,10 @@ fn open_circular(
     Ok(())
 }
 
-fn go_to_strike(state: &mut State, form: &Form) -> Result<(), Mistake> {
+fn go_to_strike(state: &mut State, form: &Form) -> Result<(), FieldMistake> {
     let Some(preview) = state.desk.current() else { return Ok(()) };
-    let found = preview.find(state.work.place(preview), form.first_text(), state.desk.grouping());
+    let found =
+        preview.find_strike(state.work.place(preview), form.first_text(), state.desk.grouping());
     let (place, how_it_was_found) = found.map_err(|why| (0, why))?;
 
     state.work.move_to(preview, place);
@@ -131,7 +132,7 @@ fn set_filter(state: &mut State, form: &Form) {
     state.work.set_line(Tab::Positions, 0);
 }
 
-fn export(state: &mut State, form: Form, if_there: Existing) {
+fn export(state: &mut State, form: Form, if_there: IfExists) {
     let FormPurpose::Export(client) = &form.purpose else { return };
     let [name_row, format_row, report_row] = form.rows.as_slice() else { return };
     let Some(day) = state.desk.day_of_work() else { return };
@@ -151,14 +152,14 @@ fn export(state: &mut State, form: Form, if_there: Existing) {
     } else {
         day.preview.account_rows()
     };
-    let job = Exporting {
+    let job = ExportJob {
         what: report,
-        of: day,
+        work: day,
         client: client.clone(),
         format,
         path,
         if_there,
-        g: state.desk.grouping(),
+        grouping: state.desk.grouping(),
     };
     write_in_background(state, form, rows, move |progress| job.run(progress), tell_exported);
 }
@@ -175,7 +176,7 @@ fn tell_exported(state: &mut State, exported: Exported) {
     }
 }
 
-fn save(state: &mut State, form: Form, if_there: Existing) {
+fn save(state: &mut State, form: Form, if_there: IfExists) {
     let Some(saving) = state.desk.to_save() else { return };
     let path = Settings::expand(form.first_text().trim());
     let rows = state.desk.current().map_or(0, Preview::account_rows);
@@ -190,7 +191,7 @@ fn save(state: &mut State, form: Form, if_there: Existing) {
                 "Saved to {path}, but for figures that are not in use: n lists them."
             ));
         }
-        state.desk.saved(saving, &written);
+        state.desk.mark_saved(saving, &written);
     });
 }
 
@@ -217,7 +218,7 @@ fn write_in_background<T: Send + 'static>(
                 state.dialogs.confirm(Confirmation::Overwrite(path));
             }
             Err(error @ SaveError::Failed { .. }) => {
-                reopen(state, form, (0, Invalid(error.to_string())));
+                reopen(state, form, (0, InvalidValue(error.to_string())));
             }
         }
     };

@@ -3,7 +3,7 @@
 use rust_decimal::Decimal;
 
 use super::TermsCandidate;
-use crate::model::{Kind, Part};
+use crate::model::{ActionKind, ActionPart};
 use crate::read::circular::candidate::{Candidate, distinct};
 use crate::read::circular::prose::{Mention, Prose};
 use crate::read::circular::text::sentence::{
@@ -53,13 +53,13 @@ pub fn readings(prose: &Prose) -> Vec<TermsCandidate> {
     let mut sums = sums(prose, &stated);
     sums.extend(asides.iter().map(|amount| amount.figure));
     // NSE prints a dividend as its factor. That is a second statement of it, which may disagree.
-    if prose.names_no_other_than(Kind::Dividend) {
+    if prose.names_no_other_than(ActionKind::Dividend) {
         let printed = prose.under(Label::Factor).map(|mention| mention.figure);
         sums.extend(printed.filter(|factor| factor.is_stated() && factor.value != Decimal::ONE));
     }
 
     let prices = sums.iter().filter_map(Candidate::as_price);
-    prices.map(|price| price.with(vec![Part::Dividend(price.value)])).collect()
+    prices.map(|price| price.with(vec![ActionPart::Dividend(price.value)])).collect()
 }
 
 /// Every amount of dividend. One that is written as a sum, or is followed by its parts, stands for all of them.

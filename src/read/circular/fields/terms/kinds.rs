@@ -2,7 +2,7 @@
 
 use super::ratios::{self, RatioCandidate};
 use super::{TermsCandidate, Unclear, dividend, rights, splits};
-use crate::model::{Kind, Part};
+use crate::model::{ActionKind, ActionPart};
 use crate::read::circular::candidate::{Candidate, MOST_READINGS, distinct};
 use crate::read::circular::checks::arithmetic::Witnesses;
 use crate::read::circular::prose::Prose;
@@ -31,7 +31,7 @@ pub fn gather(prose: &Prose, witnesses: &Witnesses) -> Result<Gathered, Unclear>
     let mut readings: Vec<TermsCandidate> = Vec::new();
     let mut caveat = None;
 
-    for kind in Kind::ALL {
+    for kind in ActionKind::ALL {
         let Some(at) = prose.places_of(kind).next() else { continue };
         let mut of_kind = readings_of(prose, kind, &ratios);
         if of_kind.is_empty() {
@@ -41,13 +41,13 @@ pub fn gather(prose: &Prose, witnesses: &Witnesses) -> Result<Gathered, Unclear>
         let is_stated = of_kind.iter().any(Candidate::is_stated);
         let is_declared = declared.contains(&kind);
         let earlier_is_stated = readings.iter().any(Candidate::is_stated);
-        let mut earlier_kinds = Kind::ALL.iter().take_while(|&&earlier| earlier != kind);
+        let mut earlier_kinds = ActionKind::ALL.iter().take_while(|&&earlier| earlier != kind);
         let earlier_is_declared = earlier_kinds.any(|earlier| declared.contains(earlier));
         let stands_alone = !earlier_is_stated && (declared.is_empty() || is_declared);
 
         if is_in_passing(prose, kind, Prominence { is_declared, stands_alone }) {
             caveat = caveat.or_else(|| left_out(&of_kind));
-        } else if of_kind.is_empty() && is_declared && kind != Kind::Merger {
+        } else if of_kind.is_empty() && is_declared && kind != ActionKind::Merger {
             let why = format!("the terms of the {} were not found", kind.name());
             return Err(Unclear { why, line: prose.line(at) });
         } else if is_stated && !earlier_is_stated && !earlier_is_declared {
@@ -66,13 +66,15 @@ pub fn gather(prose: &Prose, witnesses: &Witnesses) -> Result<Gathered, Unclear>
 }
 
 /// A board often declares an ordinary dividend beside the action, and a history may name a merger.
-fn is_in_passing(prose: &Prose, kind: Kind, prominence: Prominence) -> bool {
+fn is_in_passing(prose: &Prose, kind: ActionKind, prominence: Prominence) -> bool {
     const ADJUSTED_FOR: &str = "deducted|deducting|subtracted|subtracting|extraordinarydividend";
 
     match kind {
-        Kind::Dividend => !prominence.stands_alone && !says(&prose.tokens, ADJUSTED_FOR),
-        Kind::Merger | Kind::Demerger => !prominence.stands_alone && !prominence.is_declared,
-        Kind::Bonus | Kind::Split | Kind::Consolidation | Kind::Rights => {
+        ActionKind::Dividend => !prominence.stands_alone && !says(&prose.tokens, ADJUSTED_FOR),
+        ActionKind::Merger | ActionKind::Demerger => {
+            !prominence.stands_alone && !prominence.is_declared
+        }
+        ActionKind::Bonus | ActionKind::Split | ActionKind::Consolidation | ActionKind::Rights => {
             is_undated(prose, kind)
                 && prose.keywords.iter().any(|other| !is_undated(prose, other.kind))
         }
@@ -86,41 +88,41 @@ fn left_out(readings: &[TermsCandidate]) -> Option<String> {
 }
 
 /// Whether a kind is named only in sentences that leave its day to be announced.
-fn is_undated(prose: &Prose, kind: Kind) -> bool {
+fn is_undated(prose: &Prose, kind: ActionKind) -> bool {
     const LATER: &str =
         "recorddate|exdate will|shall|is? yet? to? be announced|fixed|intimated|decided|notified";
     prose.places_of(kind).all(|at| says(within(&prose.tokens, statement(&prose.tokens, at)), LATER))
 }
 
-fn readings_of(prose: &Prose, kind: Kind, ratios: &[RatioCandidate]) -> Vec<TermsCandidate> {
+fn readings_of(prose: &Prose, kind: ActionKind, ratios: &[RatioCandidate]) -> Vec<TermsCandidate> {
     let all = match kind {
-        Kind::Bonus => ratios::of_kind(ratios, kind)
+        ActionKind::Bonus => ratios::of_kind(ratios, kind)
             .iter()
-            .map(|found| found.with(vec![Part::Bonus(found.value.ratio)]))
+            .map(|found| found.with(vec![ActionPart::Bonus(found.value.ratio)]))
             .collect(),
-        Kind::Split | Kind::Consolidation => splits::readings(prose, kind, ratios),
-        Kind::Rights => rights::readings(prose, ratios),
-        Kind::Dividend => dividend::readings(prose),
-        Kind::Merger if prose.names(Kind::Demerger) => Vec::new(),
-        Kind::Merger => by_name(prose, Part::Merger),
-        Kind::Demerger => by_name(prose, Part::Demerger),
+        ActionKind::Split | ActionKind::Consolidation => splits::readings(prose, kind, ratios),
+        ActionKind::Rights => rights::readings(prose, ratios),
+        ActionKind::Dividend => dividend::readings(prose),
+        ActionKind::Merger if prose.names(ActionKind::Demerger) => Vec::new(),
+        ActionKind::Merger => by_name(prose, ActionPart::Merger),
+        ActionKind::Demerger => by_name(prose, ActionPart::Demerger),
     };
     distinct(all, Vec::eq)
 }
 
 /// An action with no figures is stated wherever it is named.
-fn by_name(prose: &Prose, part: Part) -> Vec<TermsCandidate> {
+fn by_name(prose: &Prose, part: ActionPart) -> Vec<TermsCandidate> {
     let places = prose.places_of(part.kind()).take(MOST_READINGS);
     places.map(|at| prose.given_at(at, vec![part])).collect()
 }
 
 /// A printed factor stands for terms that are not given, where it can be of only this kind of action.
-fn by_factor(prose: &Prose, kind: Kind, witnesses: &Witnesses) -> Vec<TermsCandidate> {
+fn by_factor(prose: &Prose, kind: ActionKind, witnesses: &Witnesses) -> Vec<TermsCandidate> {
     if !kind.has_factor() || !prose.names_no_other_than(kind) {
         return Vec::new();
     }
     let stated = witnesses.factors.iter().filter(|factor| factor.is_stated());
-    stated.map(|factor| factor.with(vec![Part::Factor(kind, factor.value)])).collect()
+    stated.map(|factor| factor.with(vec![ActionPart::Factor(kind, factor.value)])).collect()
 }
 
 /// Each earlier reading with each later one. A pair is only as firm as its weaker half.
@@ -154,14 +156,14 @@ fn unnamed_arrangement(prose: &Prose) -> Result<Vec<TermsCandidate>, Unclear> {
 
     // Only after a demerger are contracts listed again.
     if says(&prose.tokens, LISTED_AGAIN) {
-        return Ok(vec![Candidate::stated(vec![Part::Demerger], line)]);
+        return Ok(vec![Candidate::stated(vec![ActionPart::Demerger], line)]);
     }
     let why = "a scheme of arrangement may be a merger, a demerger or neither".to_owned();
     Err(Unclear { why, line })
 }
 
 /// The kinds that the heading or a label says the circular is about.
-fn declared(prose: &Prose) -> Vec<Kind> {
+fn declared(prose: &Prose) -> Vec<ActionKind> {
     let tokens = &prose.tokens;
     prose
         .keywords

@@ -10,18 +10,18 @@ mod rights;
 mod splits;
 
 use super::subject;
-use crate::model::{Action, Kind, Part, Reading};
+use crate::model::{Action, ActionKind, ActionPart, ActionReading};
 use crate::read::circular::candidate::{Candidate, Located, choose};
 use crate::read::circular::checks::arithmetic::Witnesses;
 use crate::read::circular::prose::Prose;
 use crate::read::circular::text::sentence::says_at;
-use crate::read::circular::{CircularProblem, Item};
+use crate::read::circular::{CircularItem, CircularProblem};
 use crate::read::values::notation::{self, NOT_EQUITY};
 use crate::read::values::tokens::{Token, places};
 use kinds::Gathered;
 
 /// One way to read the terms of one kind, or of several together.
-type TermsCandidate = Candidate<Vec<Part>>;
+type TermsCandidate = Candidate<Vec<ActionPart>>;
 
 /// Why the action is unclear, and the line to look at.
 struct Unclear {
@@ -34,29 +34,29 @@ pub fn read(
     prose: &Prose,
     witnesses: &Witnesses,
     doubts: &mut Vec<CircularProblem>,
-) -> Option<Located<Reading>> {
+) -> Option<Located<ActionReading>> {
     if let Some(reading) = in_notation(&prose.tokens) {
         return Some(reading);
     }
     match weigh(prose, witnesses, doubts) {
         Ok(reading) => reading,
-        Err(Unclear { why, line }) => Some(Located { value: Reading::Unclear(why), line }),
+        Err(Unclear { why, line }) => Some(Located { value: ActionReading::Unclear(why), line }),
     }
 }
 
 /// A line such as `Terms : bonus 1:3`, which our own notices have.
-fn in_notation(tokens: &[Token]) -> Option<Located<Reading>> {
+fn in_notation(tokens: &[Token]) -> Option<Located<ActionReading>> {
     let (_, end) = places(tokens, "terms :").next()?;
     let first = tokens.get(end)?;
     let action = notation::action(first.rest.lines().next()?).ok()?;
-    Some(Located { value: Reading::Action(action, None), line: first.line })
+    Some(Located { value: ActionReading::Action(action, None), line: first.line })
 }
 
 fn weigh(
     prose: &Prose,
     witnesses: &Witnesses,
     doubts: &mut Vec<CircularProblem>,
-) -> Result<Option<Located<Reading>>, Unclear> {
+) -> Result<Option<Located<ActionReading>>, Unclear> {
     if let Some(line) = subject::withdrawal(prose) {
         doubts.push(CircularProblem::Withdrawn { line });
         return Err(Unclear { why: "it is withdrawn or put off".to_owned(), line });
@@ -68,7 +68,8 @@ fn weigh(
     let Some(first_line) = actions.first().map(|first| first.line) else { return Ok(None) };
 
     let earlier_doubts = doubts.len();
-    let chosen = choose(Item::Action, actions, |action| witnesses.support(&action.value), doubts);
+    let chosen =
+        choose(CircularItem::Action, actions, |action| witnesses.support(&action.value), doubts);
     let Some(Located { value: action, line }) = chosen else {
         return Err(Unclear { why: why_none_won(doubts.get(earlier_doubts)), line: first_line });
     };
@@ -81,7 +82,7 @@ fn weigh(
         }
         caveat = caveat.or_else(|| kind_without_terms(prose, &action));
     }
-    Ok(Some(Located { value: Reading::Action(action, caveat), line }))
+    Ok(Some(Located { value: ActionReading::Action(action, caveat), line }))
 }
 
 /// Terms that make no action are dropped, unless they are plainly stated.
@@ -124,7 +125,7 @@ fn refuse_other_securities(prose: &Prose) -> Result<(), Unclear> {
     let tokens = &prose.tokens;
     for (at, token) in tokens.iter().enumerate().filter(|(_, token)| token.is(NOT_EQUITY)) {
         let is_issued = !token.is("reduction")
-            && matches!(ratios::kind_near(prose, at), Some(Kind::Bonus | Kind::Rights));
+            && matches!(ratios::kind_near(prose, at), Some(ActionKind::Bonus | ActionKind::Rights));
         let is_of_capital = says_at(tokens, at, "reduction of|in the? equity? share? capital")
             || says_at(tokens, at.saturating_sub(1), "capital reduction");
 

@@ -2,11 +2,11 @@
 
 use rust_decimal::Decimal;
 
-use crate::model::{Kind, Ratio};
+use crate::model::{ActionKind, Ratio};
 use crate::read::circular::candidate::{Candidate, Standing, distinct};
 use crate::read::circular::prose::Prose;
 use crate::read::circular::text::sentence::{previous, rupees, says_at, sentence, within};
-use crate::read::values::tokens::{Token, Value, behind, phrase, places};
+use crate::read::values::tokens::{Token, TokenValue, behind, phrase, places};
 
 /// How far a term may stand from the word that names its kind.
 pub const REACH: usize = 70;
@@ -16,7 +16,7 @@ pub const REACH: usize = 70;
 pub struct PlacedRatio {
     pub ratio: Ratio,
     pub at: usize,
-    pub kind: Option<Kind>,
+    pub kind: Option<ActionKind>,
 }
 
 pub type RatioCandidate = Candidate<PlacedRatio>;
@@ -36,7 +36,7 @@ pub fn all(prose: &Prose) -> Vec<RatioCandidate> {
     for (start, end) in places(tokens, "for|against every|each") {
         let Some((at, ratio)) = joined(tokens, start, end) else { continue };
         let mut found = candidate(prose, at, ratio);
-        if found.value.kind == Some(Kind::Bonus) && is_whole_holding(tokens, at) {
+        if found.value.kind == Some(ActionKind::Bonus) && is_whole_holding(tokens, at) {
             found.value.ratio = Ratio::new(ratio.a() - ratio.b(), ratio.b()).unwrap_or(ratio);
         }
         all.push(found);
@@ -66,20 +66,20 @@ fn is_whole_holding(tokens: &[Token], at: usize) -> bool {
 }
 
 /// The different ratios given for a kind, the firmest first.
-pub fn of_kind(all: &[RatioCandidate], kind: Kind) -> Vec<RatioCandidate> {
+pub fn of_kind(all: &[RatioCandidate], kind: ActionKind) -> Vec<RatioCandidate> {
     let of_kind = all.iter().copied().filter(|found| found.value.kind == Some(kind));
     distinct(of_kind, |one, other| is_same(&one.ratio, &other.ratio))
 }
 
 /// The kind that a place speaks of: one named in the next few words, else one in its sentence, else the last before.
-pub fn kind_near(prose: &Prose, at: usize) -> Option<Kind> {
+pub fn kind_near(prose: &Prose, at: usize) -> Option<ActionKind> {
     let tokens = &prose.tokens;
     let (before, after) =
         prose.keywords.split_at(prose.keywords.partition_point(|keyword| keyword.at < at));
 
     // Dividends have no ratio, so one named in between does not take it.
     let mut in_reach = before.iter().rev().take_while(|keyword| at - keyword.at <= REACH);
-    let last = in_reach.find(|keyword| keyword.kind != Kind::Dividend);
+    let last = in_reach.find(|keyword| keyword.kind != ActionKind::Dividend);
     let is_labelled = last.is_some() && behind(tokens, at, 2).any(|token| token.is(":|ratio"));
 
     if !is_labelled && let Some(next) = after.first() {
@@ -90,7 +90,7 @@ pub fn kind_near(prose: &Prose, at: usize) -> Option<Kind> {
 
         let whole = sentence(tokens, at);
         let has_one_before = last.is_some_and(|last| whole.contains(&last.at));
-        if !has_one_before && whole.contains(&next.at) && next.kind != Kind::Dividend {
+        if !has_one_before && whole.contains(&next.at) && next.kind != ActionKind::Dividend {
             return Some(next.kind);
         }
     }
@@ -107,7 +107,7 @@ fn leads_to(tokens: &[Token], at: usize, keyword_at: usize) -> bool {
 
 /// `1:3`
 fn in_figures(tokens: &[Token], at: usize) -> Option<Ratio> {
-    let Value::Ratio(a, b) = tokens.get(at)?.value else { return None };
+    let TokenValue::Ratio(a, b) = tokens.get(at)?.value else { return None };
     Ratio::new(a, b).ok()
 }
 
@@ -135,7 +135,7 @@ fn count(tokens: &[Token], at: usize) -> Option<Decimal> {
         || previous(tokens, at).is_some_and(|word| word.is_currency())
         || says_at(tokens, at + 1, "rupee|rupees|/")
         || says_at(tokens, at.saturating_sub(2), "value of");
-    let is_a_piece = token.value == Value::Word
+    let is_a_piece = token.value == TokenValue::Word
         && within(tokens, at.saturating_sub(2)..at + 2).iter().any(is_large_number);
     (!is_money && !is_a_piece).then_some(number)
 }

@@ -6,7 +6,7 @@ use rust_decimal::Decimal;
 
 use super::TermsCandidate;
 use super::ratios::{self, REACH, RatioCandidate};
-use crate::model::{Kind, Part, Price};
+use crate::model::{ActionKind, ActionPart, Price};
 use crate::read::circular::candidate::{Candidate, distinct};
 use crate::read::circular::prose::Prose;
 use crate::read::circular::text::sentence::{rupees, says, says_at, sentence, within};
@@ -15,7 +15,7 @@ use crate::read::values::tokens::{behind, phrase};
 
 /// Each ratio with each price.
 pub fn readings(prose: &Prose, all_ratios: &[RatioCandidate]) -> Vec<TermsCandidate> {
-    let ratios = ratios::of_kind(all_ratios, Kind::Rights);
+    let ratios = ratios::of_kind(all_ratios, ActionKind::Rights);
     if let Some(both) = two_tranches(prose, &ratios) {
         return vec![both];
     }
@@ -25,13 +25,13 @@ pub fn readings(prose: &Prose, all_ratios: &[RatioCandidate]) -> Vec<TermsCandid
     for found in ratios {
         for price in &prices {
             readings.push(Candidate {
-                value: vec![Part::Rights(found.value.ratio, Some(price.value))],
+                value: vec![ActionPart::Rights(found.value.ratio, Some(price.value))],
                 line: found.line,
                 standing: found.standing.min(price.standing),
             });
         }
         if prices.is_empty() {
-            readings.push(found.with(vec![Part::Rights(found.value.ratio, None)]));
+            readings.push(found.with(vec![ActionPart::Rights(found.value.ratio, None)]));
         }
     }
     readings
@@ -50,8 +50,8 @@ fn two_tranches(prose: &Prose, ratios: &[RatioCandidate]) -> Option<TermsCandida
     }
 
     Some(first.with(vec![
-        Part::Rights(first.value.ratio, Some(first_price)),
-        Part::Rights(second.value.ratio, Some(second_price)),
+        ActionPart::Rights(first.value.ratio, Some(first_price)),
+        ActionPart::Rights(second.value.ratio, Some(second_price)),
     ]))
 }
 
@@ -85,7 +85,7 @@ fn offered_at(prose: &Prose, at: usize) -> Option<Candidate<Decimal>> {
     let is_of_trading = behind(tokens, start, 3).any(|word| word.is(OF_TRADING));
     let is_premium = says_at(tokens, at + 1, "/? -? premium");
     let whole = sentence(tokens, at);
-    let is_of_offer = prose.names_within(Kind::Rights, whole.clone())
+    let is_of_offer = prose.names_within(ActionKind::Rights, whole.clone())
         || says(within(tokens, whole), "ratio|every|offered|issued");
     (is_of_offer && !is_of_trading && !is_premium).then(|| prose.given_at(at, amount))
 }

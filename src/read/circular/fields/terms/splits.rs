@@ -4,14 +4,18 @@ use rust_decimal::Decimal;
 
 use super::TermsCandidate;
 use super::ratios::{self, RatioCandidate};
-use crate::model::{Kind, Part, Ratio};
+use crate::model::{ActionKind, ActionPart, Ratio};
 use crate::read::circular::candidate::{Candidate, Standing, distinct};
 use crate::read::circular::prose::Prose;
 use crate::read::circular::text::sentence::{rupees, says, sentence, within};
 use crate::read::circular::text::vocabulary::{Age, Label};
 use crate::read::values::tokens::places;
 
-pub fn readings(prose: &Prose, kind: Kind, all_ratios: &[RatioCandidate]) -> Vec<TermsCandidate> {
+pub fn readings(
+    prose: &Prose,
+    kind: ActionKind,
+    all_ratios: &[RatioCandidate],
+) -> Vec<TermsCandidate> {
     let mut all: Vec<Candidate<Ratio>> =
         (0..prose.tokens.len()).filter_map(|at| changed_amount(prose, kind, at)).collect();
     all.extend(labelled_face_values(prose));
@@ -21,12 +25,13 @@ pub fn readings(prose: &Prose, kind: Kind, all_ratios: &[RatioCandidate]) -> Vec
 
     // The word decides the direction, so 10:2, 5:1 and 1:5 are one reading.
     let different = distinct(all, |a, b| ratios::is_same(&a.descending(), &b.descending()));
-    let part = if kind == Kind::Split { Part::Split } else { Part::Consolidation };
+    let part =
+        if kind == ActionKind::Split { ActionPart::Split } else { ActionPart::Consolidation };
     different.iter().map(|ratio| ratio.with(vec![part(ratio.value)])).collect()
 }
 
 /// `from Rs 10 to Rs 2`, `Rs 10 each into 5 shares of Rs 2 each`
-fn changed_amount(prose: &Prose, kind: Kind, old_at: usize) -> Option<Candidate<Ratio>> {
+fn changed_amount(prose: &Prose, kind: ActionKind, old_at: usize) -> Option<Candidate<Ratio>> {
     let tokens = &prose.tokens;
     let old = rupees(tokens, old_at)?;
     let whole = sentence(tokens, old_at);

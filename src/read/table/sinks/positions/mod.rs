@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use super::clients::{ClientGroups, client_heading};
 use super::{Sink, Taken, Tally, shares};
-use crate::model::{Code, Date, Levels, Position, Quantity, Symbol};
+use crate::model::{AccountCode, Date, Levels, Position, Quantity, Symbol};
 use crate::read::columns::Role;
 use crate::read::fault::Fault;
 use crate::read::source::{Content, ShareRow};
@@ -29,7 +29,7 @@ pub struct PositionSink {
     rows: BySymbol<SymbolRows>,
     /// A book's rows of the cash market.
     shares: BTreeMap<Symbol, Vec<ShareRow>>,
-    clients_of_finished: HashSet<Code>,
+    clients_of_finished: HashSet<AccountCode>,
     groups: ClientGroups,
 
     names: ContractNames,
