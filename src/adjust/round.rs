@@ -29,22 +29,33 @@ pub(super) fn percent_to_tick(price: Price, percent: i64, tick: Price) -> Option
 /// Rounds `value ÷ divisor` to a whole number of ticks. The result is that of [`to_tick`], but
 /// whole numbers stand in for the long decimal division, which takes most of a large book's time.
 pub fn quotient_to_tick(value: Decimal, divisor: Decimal, tick: Price) -> Option<Price> {
-    let step = divisor.checked_mul(tick.value())?;
-    let scale = value.scale().max(step.scale());
-    match (digits_at_scale(value, scale), digits_at_scale(step, scale)) {
-        (Some(top), Some(bottom @ 1..)) => {
-            let is_half_or_more = top % bottom >= bottom.div_ceil(2);
-            tick.times(top / bottom + u64::from(is_half_or_more))
-        }
-        _ => to_tick(value.checked_div(divisor)?, tick),
+    match whole_ticks(value, divisor, tick) {
+        Some(ticks) => tick.times(ticks),
+        None => to_tick(value.checked_div(divisor)?, tick),
     }
 }
 
-/// A number's digits when it is written with `scale` decimals, which are no fewer than its own.
-/// `None` if the number is below zero, or its digits do not fit.
-fn digits_at_scale(number: Decimal, scale: u32) -> Option<u64> {
-    let digits = u64::try_from(number.mantissa()).ok()?;
-    digits.checked_mul(10_u64.checked_pow(scale.saturating_sub(number.scale()))?)
+/// The ticks nearest to `value ÷ divisor`. `None` if a number is below zero, or too long for this.
+#[inline]
+fn whole_ticks(value: Decimal, divisor: Decimal, tick: Price) -> Option<u64> {
+    let tick = tick.value();
+    let step = digits(divisor)?.checked_mul(digits(tick)?)?;
+    let step_scale = divisor.scale() + tick.scale();
+
+    // Both numbers are written with as many decimals as the longer has.
+    let top = with_more_zeros(digits(value)?, step_scale.saturating_sub(value.scale()))?;
+    let bottom = with_more_zeros(step, value.scale().saturating_sub(step_scale))?;
+    let is_half_or_more = top.checked_rem(bottom)? >= bottom.div_ceil(2);
+    Some(top / bottom + u64::from(is_half_or_more))
+}
+
+/// A number without its decimal point.
+fn digits(number: Decimal) -> Option<u64> {
+    u64::try_from(number.mantissa()).ok()
+}
+
+fn with_more_zeros(digits: u64, zeros: u32) -> Option<u64> {
+    digits.checked_mul(10_u64.checked_pow(zeros)?)
 }
 
 /// Rounds an amount of money to the paisa, for showing.

@@ -85,7 +85,7 @@ impl Rule {
     }
 
     pub fn changes_nothing(self) -> bool {
-        self == Self::NO_CHANGE
+        matches!(self, Self::Adjust { dividend: None, factor: None })
     }
 
     /// A price less the dividend: what a holder still has in the share.

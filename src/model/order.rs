@@ -42,8 +42,8 @@ pub struct OrderList {
 
 impl OrderList {
     /// `levels` has one entry for each of the trades.
-    pub fn new(trades: Arc<Vec<Position>>, levels: Vec<Levels>) -> Self {
-        Self { trades, levels: Arc::new(levels) }
+    pub fn new(trades: Arc<Vec<Position>>, levels: Arc<Vec<Levels>>) -> Self {
+        Self { trades, levels }
     }
 
     pub fn len(&self) -> usize {
@@ -71,7 +71,7 @@ impl OrderList {
 impl FromIterator<(Position, Levels)> for OrderList {
     fn from_iter<I: IntoIterator<Item = (Position, Levels)>>(orders: I) -> Self {
         let (trades, levels) = orders.into_iter().unzip();
-        Self::new(Arc::new(trades), levels)
+        Self::new(Arc::new(trades), Arc::new(levels))
     }
 }
 

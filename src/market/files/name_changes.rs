@@ -170,7 +170,7 @@ fn rename_in_book(book: &mut Book, names: &NamesInForce) {
     for positions in [&mut book.positions, &mut book.samples] {
         merge_keys(positions, names, |kept, more| Arc::make_mut(kept).extend_from_slice(&more));
     }
-    merge_keys(&mut book.levels, names, Extend::extend);
+    merge_keys(&mut book.levels, names, |kept, more| Arc::make_mut(kept).extend_from_slice(&more));
     merge_keys(&mut book.shares, names, Extend::extend);
     if let Some(ClearingFile::Adjusted(values)) = &mut book.clearing {
         merge_keys(values, names, Extend::extend);

@@ -56,6 +56,14 @@ fn orders(
         lists.push((file, orders_in(inquiry, scenario, file, trail)));
     }
 
+    // A single list has no rival, so it is shared with its file and not copied.
+    if let [(file, list)] = lists.as_slice()
+        && !list.is_empty()
+    {
+        record_use(inquiry, scenario, *file, UsedFor::Orders, trail)?;
+        return Ok(list.clone());
+    }
+
     let parts = lists.iter().map(|(file, list)| (*file, list.iter().collect())).collect();
     let parts = without_rivals(
         parts,
@@ -64,13 +72,7 @@ fn orders(
         Subject::Orders,
         trail,
     );
-    let orders = all_rows(inquiry, scenario, parts, UsedFor::Orders, trail)?;
-
-    // The first list loses nothing to a rival. If it gives every order, it is shared and not copied.
-    match lists.first() {
-        Some((_, first)) if first.len() == orders.len() => Ok(first.clone()),
-        _ => Ok(orders.into_iter().collect()),
-    }
+    Ok(all_rows(inquiry, scenario, parts, UsedFor::Orders, trail)?.into_iter().collect())
 }
 
 fn shares(
@@ -244,32 +246,44 @@ fn drop_shared_accounts<T: PartialEq>(
     is_a_copy
 }
 
-/// All the files' rows. A file from before an earlier action has the figures of that time, which is a doubt.
+/// The rows of all the files together.
 fn all_rows<T>(
     inquiry: &Inquiry,
     scenario: &Scenario,
     parts: Vec<FileRows<T>>,
-    gives: UsedFor,
+    used_for: UsedFor,
     trail: &mut AuditTrail,
 ) -> Result<Vec<T>, UnreadFile> {
-    let (carrying, about) = match gives {
-        UsedFor::Orders => (CarriedFigures::Prices, Subject::Orders),
-        _ => (CarriedFigures::Sizes, Subject::Shares),
-    };
-
     let mut all = Vec::new();
-    for (from, mut rows) in parts {
-        inquiry.record_source(from, gives, trail);
-        let bridge = earlier::actions_since(inquiry, scenario, &from, carrying)?;
-        let is_overtaken = !bridge.actions.is_empty() || bridge.obstacle.is_some();
-        if is_overtaken && let Some(needed) = inquiry.last_cum_day() {
-            trail.add(Finding::StaleAccounts { source: from.cite(), needed, about: about.clone() });
-        }
-
-        // The usual single file is moved, and not copied.
-        if all.is_empty() { all = rows } else { all.append(&mut rows) }
+    for (file, rows) in parts {
+        record_use(inquiry, scenario, file, used_for, trail)?;
+        all.extend(rows);
     }
     Ok(all)
+}
+
+/// Notes that a file is used. One from before an earlier action has the figures of that time, which
+/// is a doubt.
+fn record_use(
+    inquiry: &Inquiry,
+    scenario: &Scenario,
+    file: FullSource,
+    used_for: UsedFor,
+    trail: &mut AuditTrail,
+) -> Result<(), UnreadFile> {
+    inquiry.record_source(file, used_for, trail);
+
+    let (figures, about) = if used_for == UsedFor::Orders {
+        (CarriedFigures::Prices, Subject::Orders)
+    } else {
+        (CarriedFigures::Sizes, Subject::Shares)
+    };
+    let since = earlier::actions_since(inquiry, scenario, &file, figures)?;
+    let is_overtaken = !since.actions.is_empty() || since.obstacle.is_some();
+    if is_overtaken && let Some(needed) = inquiry.last_cum_day() {
+        trail.add(Finding::StaleAccounts { source: file.cite(), needed, about });
+    }
+    Ok(())
 }
 
 /// One holding for each account, since a fraction is dropped from the whole of it.

@@ -180,14 +180,39 @@ impl OfAccount for OrderRow<'_> {
     }
 }
 
+/// The orders of each [`IfLeft`], which are listed one group after another.
+#[derive(Default)]
+struct OrderGroups([Vec<ListedOrder>; IfLeft::COUNT]);
+
+impl OrderGroups {
+    fn len(&self) -> usize {
+        self.0.iter().map(Vec::len).sum()
+    }
+
+    fn get(&self, mut at: usize) -> Option<&ListedOrder> {
+        for group in &self.0 {
+            match at.checked_sub(group.len()) {
+                Some(beyond) => at = beyond,
+                None => return group.get(at),
+            }
+        }
+        None
+    }
+
+    fn iter(&self) -> impl Iterator<Item = &ListedOrder> {
+        self.0.iter().flatten()
+    }
+}
+
 pub struct OpenOrders {
-    entries: Arc<Vec<ListedOrder>>,
+    entries: Arc<OrderGroups>,
     has_members: bool,
 }
 
 impl OpenOrders {
     pub(super) fn of(previews: &[Preview], filter: &Filter) -> Self {
-        let mut groups: [Vec<ListedOrder>; IfLeft::COUNT] = Default::default();
+        let mut groups = OrderGroups::default();
+        let mut has_members = false;
         for (place, preview) in previews.iter().enumerate() {
             let Ok(()) = parallel::in_order(
                 preview.scenario.orders.len(),
@@ -198,15 +223,15 @@ impl OpenOrders {
                 },
                 |passed: Vec<ListedOrder>| {
                     for entry in passed {
-                        groups[entry.if_left as usize].push(entry);
+                        has_members |= entry.has_member;
+                        groups.0[entry.if_left as usize].push(entry);
                     }
                     Ok::<(), Infallible>(())
                 },
             );
         }
 
-        let entries = groups.concat();
-        Self { has_members: entries.iter().any(|entry| entry.has_member), entries: entries.into() }
+        Self { entries: Arc::new(groups), has_members }
     }
 
     pub fn all(previews: &[Preview]) -> Self {
@@ -215,7 +240,7 @@ impl OpenOrders {
 
     /// `place` is that of one preview, or `None` for them all.
     fn count(&self, place: Option<usize>, if_left: IfLeft) -> usize {
-        let alike = self.entries.iter().filter(|entry| entry.if_left == if_left);
+        let alike = self.entries.0[if_left as usize].iter();
         alike.filter(|entry| place.is_none_or(|place| entry.index.preview == place)).count()
     }
 

@@ -83,7 +83,8 @@ fn side(held: &Position) -> &'static str {
 fn orders<'a>(book: &Book) -> Table<'a> {
     let mut rows = Vec::new();
     for (symbol, trades) in &book.positions {
-        for (trade, &levels) in trades.iter().zip(book.levels.get(symbol).into_iter().flatten()) {
+        let Some(levels) = book.levels.get(symbol) else { continue };
+        for (trade, &levels) in trades.iter().zip(levels.iter()) {
             rows.push((symbol.clone(), trade.clone(), levels));
         }
     }

@@ -25,7 +25,7 @@ pub struct Book {
     /// before anything uses it.
     pub days: BTreeMap<Symbol, Vec<Date>>,
     /// In a list of open orders, the trigger and limit that go with each of `positions`.
-    pub levels: BTreeMap<Symbol, Vec<Levels>>,
+    pub levels: BTreeMap<Symbol, Arc<Vec<Levels>>>,
     /// In a list of orders, the clients of those that are finished or cancelled.
     pub clients_of_finished: HashSet<AccountCode>,
     /// The rows of the cash market.

@@ -65,7 +65,7 @@ fn with_rows(mut book: Book, rows: BTreeMap<Symbol, SymbolRows>) -> Book {
             book.days.insert(symbol.clone(), days);
         }
         if !levels.is_empty() {
-            book.levels.insert(symbol.clone(), levels);
+            book.levels.insert(symbol.clone(), Arc::new(levels));
         }
         book.positions.insert(symbol, Arc::new(positions));
     }

@@ -107,7 +107,7 @@ impl Sink for PositionSink {
         for (symbol, positions) in book.positions {
             if let Ok(rows) = self.rows.entry(symbol.as_str()) {
                 rows.positions.append(&mut Arc::unwrap_or_clone(positions));
-                rows.levels.extend(book.levels.remove(&symbol).unwrap_or_default());
+                rows.levels.extend_from_slice(&book.levels.remove(&symbol).unwrap_or_default());
             }
         }
         self.clients_of_finished.extend(book.clients_of_finished);
