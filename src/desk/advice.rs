@@ -2,14 +2,16 @@
 
 use crate::market::agenda::AgendaItem;
 use crate::market::select::{NoAnswer, SelectError};
-use crate::model::InvalidValue;
-use crate::model::text::{format_date, list_first_few};
+use crate::model::text::{format_date, join_in_words, list_first_few};
+use crate::model::{InvalidValue, Symbol};
+use crate::read::is_index;
 
 /// Words a refusal for the user. A file that is still to be read is passed on as it is.
 pub fn in_words(error: SelectError) -> NoAnswer {
     let advice = match error {
         SelectError::Unread(unread) => return NoAnswer::Unread(unread),
-        SelectError::UnknownExample(why) | SelectError::UnknownSymbol(why) => why.0,
+        SelectError::UnknownExample(why) => why.0,
+        SelectError::UnknownSymbol { symbol, similar } => on_unknown_symbol(&symbol, &similar),
         SelectError::ExampleOfOtherSymbol(symbol) => {
             format!("the example is of {symbol}: drop --symbol")
         }
@@ -53,6 +55,21 @@ pub fn in_words(error: SelectError) -> NoAnswer {
         }
     };
     NoAnswer::Refused(InvalidValue(advice))
+}
+
+fn on_unknown_symbol(symbol: &Symbol, similar: &[String]) -> String {
+    if is_index(symbol.as_str()) {
+        return format!(
+            "{symbol} is an index, and index contracts are never adjusted: give a stock's symbol"
+        );
+    }
+
+    let hint = if similar.is_empty() {
+        "check the symbol, or list them all with exdate contracts".to_owned()
+    } else {
+        format!("did you mean {}?", join_in_words(similar, "or"))
+    };
+    format!("no file has contracts of {symbol}: {hint}")
 }
 
 /// `HINDPETRO bonus 1:2 on 21-Jun-2024`

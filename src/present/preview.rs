@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use super::remedy;
 use crate::adjust::Outcome;
 use crate::adjust::book::needs_listed_lot;
 use crate::adjust::check::{self, Check, LaterBook, LaterListing, Verdict};
@@ -110,7 +111,10 @@ fn doubts_among<'a>(findings: impl Iterator<Item = &'a Finding>) -> Vec<Doubt> {
 
 /// A finding in words. All but a plain note is a warning.
 pub(super) fn remark_on(finding: &Finding, grouping: Grouping) -> Remark {
-    Remark { warns: finding.class() != FindingClass::Note, text: finding.describe(grouping) }
+    Remark {
+        warns: finding.class() != FindingClass::Note,
+        text: remedy::with_flag(finding, grouping),
+    }
 }
 
 /// Where a finding stands among the remarks. The lowest rank comes first.
@@ -290,7 +294,7 @@ impl Preview {
             }
         }
         for note in saved.filter(|finding| !matches!(finding.class(), FindingClass::Doubt(..))) {
-            let text = note.describe(Grouping::None);
+            let text = remedy::with_flag(note, Grouping::None);
             if !scenario.notes.contains(&text) {
                 scenario.notes.push(text);
             }

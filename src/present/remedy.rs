@@ -1,6 +1,17 @@
-//! How to supply a figure that a check lacks, in each front end's words.
+//! How to supply what a check or a finding lacks, in each front end's words.
 
 use crate::adjust::check::{CheckLine, MissingInput};
+use crate::market::Finding;
+use crate::model::Grouping;
+
+/// A finding in words, with the flag that acts on it, if there is one.
+pub fn with_flag(finding: &Finding, grouping: Grouping) -> String {
+    let words = finding.describe(grouping);
+    let Finding::OtherExchange { other, .. } = finding else { return words };
+
+    let exchange = other.name().to_lowercase();
+    format!("{}: --exchange {exchange} gives them.", words.trim_end_matches('.'))
+}
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Remedy {

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use crate::market::{
     FileKind, FullSource, LoadedSource, Request, Sources, StartingPoint, UnreadFile, choose,
 };
-use crate::model::{Date, InvalidValue, Rules, Symbol, text};
-use crate::read::{Content, is_index};
+use crate::model::{Date, Rules, Symbol};
+use crate::read::Content;
 
 /// The symbols that a file shows to have contracts, positions, orders or a circular.
 pub fn in_source(file: FullSource<'_>) -> Vec<&Symbol> {
@@ -119,25 +119,8 @@ pub fn all(sources: &Sources, ex_date: Option<Date>) -> Result<BTreeSet<&Symbol>
     Ok(symbols)
 }
 
-/// The error for a symbol that no file has, with the nearest that one does.
-pub fn unknown(sources: &Sources, symbol: &Symbol) -> InvalidValue {
-    if is_index(symbol.as_str()) {
-        return InvalidValue(format!(
-            "{symbol} is an index, and index contracts are never adjusted: give a stock's symbol"
-        ));
-    }
-
-    let similar = similar_symbols(sources, symbol.as_str());
-    let hint = if similar.is_empty() {
-        "check the symbol, or list them all with exdate contracts".to_owned()
-    } else {
-        format!("did you mean {}?", text::join_in_words(&similar, "or"))
-    };
-    InvalidValue(format!("no file has contracts of {symbol}: {hint}"))
-}
-
 /// The few symbols in the files that `wanted` may be a slip for, the likeliest first.
-fn similar_symbols(sources: &Sources, wanted: &str) -> Vec<String> {
+pub fn similar(sources: &Sources, wanted: &str) -> Vec<String> {
     const MOST_SUGGESTED: usize = 3;
 
     let mut known: BTreeSet<&str> = BTreeSet::new();

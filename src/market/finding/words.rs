@@ -186,10 +186,9 @@ impl Finding {
                 "{used} is used, though {newer} is newer: a file that you name comes first."
             ),
             Self::OtherExchange { used, other, source } => format!(
-                "The contracts are {}'s. Those of {} in {source} are left out: --exchange {} gives them.",
+                "The contracts are {}'s. Those of {} in {source} are left out.",
                 used.name(),
-                other.name(),
-                other.name().to_lowercase()
+                other.name()
             ),
             Self::OnlyBse => "The contracts are BSE's.".to_owned(),
             Self::SymbolUnderOtherName { source, written, symbol } => format!("{source} has {symbol} under the name {written}."),

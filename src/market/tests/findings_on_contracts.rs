@@ -95,10 +95,8 @@ fn the_choice_of_contracts() -> Twins {
         .raises(Note, "second was changed last, so it is used in place of first."),
         tidy.with(newer)
             .raises(Note, "cum is used, though newer is newer: a file that you name comes first."),
-        tidy.with(of_bse.clone()).raises(
-            Note,
-            "The contracts are NSE's. Those of BSE in bse are left out: --exchange bse gives them.",
-        ),
+        tidy.with(of_bse.clone())
+            .raises(Note, "The contracts are NSE's. Those of BSE in bse are left out."),
         tidy.with_only([of_bse]).raises(Note, "The contracts are BSE's."),
         tidy.with_all([
             master("cum", "2024-06-18", &[1000], 100),

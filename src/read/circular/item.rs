@@ -79,7 +79,8 @@ impl Circular {
     }
 
     /// Replaces an item; empty text clears it. A new value settles the doubts about how the item was read, and is
-    /// checked against the other fields. The same value again changes nothing.
+    /// checked against the other fields. The same value again changes nothing, except that
+    /// typing an action settles the caveat on how it was read.
     pub fn set(&mut self, item: CircularItem, text: &str) -> Result<(), InvalidValue> {
         let before = self.get(item);
         self.replace(item, text)?;

@@ -11,8 +11,11 @@ pub enum SelectError {
     Unread(UnreadFile),
     /// No example has the name. The message is the one that `examples::named` gives.
     UnknownExample(InvalidValue),
-    /// No file has the symbol. The message is the one that `symbols::unknown` gives.
-    UnknownSymbol(InvalidValue),
+    /// No file has the symbol. `similar` are those that it may be a slip for.
+    UnknownSymbol {
+        symbol: Symbol,
+        similar: Vec<String>,
+    },
     /// The example is of this symbol, and another was asked for.
     ExampleOfOtherSymbol(Symbol),
     /// The symbol has contracts, but none of the exchange that was asked for.

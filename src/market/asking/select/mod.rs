@@ -104,7 +104,8 @@ impl Selector<'_> {
         {
             return Err(SelectError::NotOnExchange { symbol: symbol.clone(), exchange });
         }
-        Err(SelectError::UnknownSymbol(symbols::unknown(sources, symbol)))
+        let similar = symbols::similar(sources, symbol.as_str());
+        Err(SelectError::UnknownSymbol { symbol: symbol.clone(), similar })
     }
 
     /// Whether any file is loaded that a symbol can be expected to be in.
