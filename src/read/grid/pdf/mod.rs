@@ -80,7 +80,11 @@ fn unreadable(why: &str) -> Fault {
 pub fn child() -> ExitCode {
     // Where the limit cannot be set, the parent's time limit still holds.
     #[cfg(unix)]
-    let _ = rlimit::Resource::DATA.set(512 << 20, 512 << 20);
+    {
+        use rustix::process::{Resource, Rlimit, setrlimit};
+        let most = Some(512 << 20);
+        let _ = setrlimit(Resource::Data, Rlimit { current: most, maximum: most });
+    }
 
     let mut pdf = Vec::new();
     if io::stdin().read_to_end(&mut pdf).is_err() {
