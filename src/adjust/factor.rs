@@ -65,6 +65,22 @@ impl Fraction {
         }
     }
 
+    /// The simple ratio that a printed factor was rounded from, such as 4/3 for 1.3333. With four
+    /// decimals, only one ratio of a number below 100 can fit. Any other factor is taken as exact.
+    pub fn behind_printed(factor: Decimal) -> Self {
+        let decimals = factor.normalize().scale();
+        if decimals < 4 {
+            return Self::whole(factor);
+        }
+
+        let mut ratios = (2..100)
+            .map(Decimal::from)
+            .map(|bottom| Self { top: (factor * bottom).round(), bottom });
+        let found =
+            ratios.find(|ratio| round::to_places(ratio.top / ratio.bottom, decimals) == factor);
+        found.unwrap_or(Self::whole(factor))
+    }
+
     pub fn times(self, other: Self) -> Option<Self> {
         Some(Self {
             top: self.top.checked_mul(other.top)?,

@@ -23,9 +23,11 @@ pub fn after(shares: i64, action: &Action) -> Option<i64> {
         if part == ActionPart::Merger {
             return None;
         }
-        if let Some(fraction) = Fraction::of_share_count(part) {
-            exact = exact.times(fraction)?;
-        }
+        let Some(fraction) = Fraction::of_share_count(part) else { continue };
+        exact = match part {
+            ActionPart::Factor(_, printed) => exact.times(Fraction::behind_printed(printed))?,
+            _ => exact.times(fraction)?,
+        };
     }
     exact.quotient()?.trunc().to_i64()
 }

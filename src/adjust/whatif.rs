@@ -151,13 +151,18 @@ pub fn carry_forward(scenario: &Scenario, outcome: &Outcome) -> Result<Scenario,
         scenario.terms.ex_date.map(|date| format!(" on {}", format_date(date))).unwrap_or_default();
     next.sources.push(format!("after {action}{when}"));
 
-    let behind =
-        scenario.positions.len() + scenario.orders.len() - next.positions.len() - next.orders.len();
-    if behind > 0 {
-        let text = format!(
-            "Positions or orders that expired or could not be adjusted were not carried forward: {behind}."
-        );
-        next.doubts.push(Doubt { code: DoubtCode::Assumed, about: Subject::Positions, text });
+    let positions_behind = scenario.positions.len() - next.positions.len();
+    let orders_behind = scenario.orders.len() - next.orders.len();
+    for (about, rows, behind) in [
+        (Subject::Positions, "Positions", positions_behind),
+        (Subject::Orders, "Orders", orders_behind),
+    ] {
+        if behind > 0 {
+            let text = format!(
+                "{rows} that expired or could not be adjusted were not carried forward: {behind}."
+            );
+            next.doubts.push(Doubt { code: DoubtCode::Assumed, about, text });
+        }
     }
     Ok(next)
 }

@@ -342,3 +342,16 @@ fn a_long_list_of_orders_keeps_each_level_with_its_own_order() {
     assert!(home.columns(arguments, "client old_limit") == expected);
     home.run(&format!("{arguments}|--format|csv")).says("skipped 4,000 finished or cancelled");
 }
+
+#[test]
+fn shares_grow_by_the_ratio_behind_a_printed_factor() {
+    let home = Home::new();
+    home.write("book.csv", "client,symbol,expiry,option_type,strike,quantity,lot\nA,ACME,2026-06-30,FUT,,-300,300\nA,ACME,,EQ,,300,\n");
+    for (factor, shares) in
+        [("1.3333", "400"), ("1.333333", "400"), ("1.6667", "500"), ("1.33", "399")]
+    {
+        let command = format!("positions|book.csv|--shares|--action|bonus factor {factor}");
+        let rows = home.columns(&command, "option_type new_quantity");
+        assert_eq!(rows[1], format!("EQ,{shares}"), "{factor}");
+    }
+}
