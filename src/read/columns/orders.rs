@@ -10,6 +10,13 @@ use crate::read::values::codes::{Side, among};
 /// Smaller numbers divide a quantity by chance, and are more likely lots or serial numbers.
 const SMALLEST_PART: Decimal = Decimal::ONE_HUNDRED;
 
+/// How headings of the quantity that is left begin, where they do not say "pending".
+const PENDING_STARTS: [&str; 8] =
+    ["balanceq", "balq", "remaining", "unfilled", "leaves", "openq", "qtyleft", "leftq"];
+
+/// Headings of the quantity that is filled, where they do not say "quantity".
+const FILLED_HEADINGS: [&str; 5] = ["filled", "executed", "traded", "done", "cumqty"];
+
 /// Whether an order is still waiting.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum OrderStatus {
@@ -179,7 +186,6 @@ pub fn assign(columns: &mut SampleColumns) {
         .give_by_heading(Role::Price, |column| column.heading.has_any(&[Word::Last, Word::Close]));
 
     columns.raise(doubt_of_second_trigger(columns));
-    columns.raise(doubt_of_finished_orders(columns));
     assign_quantity(columns);
 }
 
@@ -190,25 +196,6 @@ fn doubt_of_second_trigger(columns: &SampleColumns) -> Option<String> {
         "{} may be the trigger of a second order in each row: give each order a row of its own",
         second.shown()
     ))
-}
-
-/// Without a status, a remark may still say that an order has ended.
-fn doubt_of_finished_orders(columns: &SampleColumns) -> Option<String> {
-    if columns.has(Role::Status) {
-        return None;
-    }
-    let remarks = columns.free().find(|column| column.any(says_ended))?;
-    Some(format!(
-        "by {}, some orders are no longer open, and would be counted: add a status column",
-        remarks.shown()
-    ))
-}
-
-fn says_ended(remark: &str) -> bool {
-    let remark = key(remark);
-    ["cancelled", "canceled", "reject", "executed", "complete"]
-        .iter()
-        .any(|word| remark.contains(word))
 }
 
 /// What was filled already is no longer open. So the pending quantity wins, and else what was filled
@@ -226,7 +213,6 @@ fn assign_quantity(columns: &mut SampleColumns) {
 
     columns.give_first(Role::ShortQuantity, is_filled_quantity);
     columns.raise(doubt_of_another_count(columns));
-    columns.raise(doubt_of_partly_filled(columns));
 }
 
 /// Whether a column has values, under a heading such as `Pending Qty` for the word `Pending`.
@@ -234,29 +220,42 @@ fn is_quantity_of(column: &SampleColumn, word: Word) -> bool {
     column.heading.is(&[word, Word::Quantity], &[Word::Total, Word::Order]) && !column.is_empty()
 }
 
-fn is_pending_quantity(column: &SampleColumn) -> bool {
-    const STARTS: [&str; 8] =
-        ["balanceq", "balq", "remaining", "unfilled", "leaves", "openq", "qtyleft", "leftq"];
-    is_quantity_of(column, Word::Pending)
-        || (STARTS.iter().any(|start| column.key.starts_with(start)) && column.holds_numbers())
+pub(super) fn is_pending_quantity(column: &SampleColumn) -> bool {
+    is_quantity_of(column, Word::Pending) || (is_headed_pending(column) && column.holds_numbers())
+}
+
+fn is_headed_pending(column: &SampleColumn) -> bool {
+    PENDING_STARTS.iter().any(|start| column.key.starts_with(start))
 }
 
 fn is_filled_quantity(column: &SampleColumn) -> bool {
-    const HEADINGS: [&str; 5] = ["filled", "executed", "traded", "done", "cumqty"];
-    is_quantity_of(column, Word::Trade) || (column.is_headed(&HEADINGS) && column.holds_numbers())
+    is_quantity_of(column, Word::Trade)
+        || (column.is_headed(&FILLED_HEADINGS) && column.holds_numbers())
 }
 
 /// A count that is not understood may be what was filled. The disclosed quantity is not.
 fn doubt_of_another_count(columns: &SampleColumns) -> Option<String> {
     let quantity = columns.with(Role::Quantity)?;
     let other = columns.free().find(|column| {
-        let is_something_else = column.key.starts_with("disc")
-            || column.heading.has_any(&[Word::Lot, Word::Size, Word::Price, Word::Stop])
-            || column.heading.names(Role::Average);
         let is_a_quantity = column.heading.has(Word::Quantity) && has_prices(column);
-        !is_something_else && (is_a_quantity || has_part_of(column, quantity))
+        !is_no_part(column) && (is_a_quantity || has_part_of(column, quantity))
     })?;
     Some(format!("{} may be a part of each order that is no longer open", other.shown()))
+}
+
+/// Whether a heading shows that its numbers are no part of an order's quantity.
+fn is_no_part(column: &SampleColumn) -> bool {
+    column.key.starts_with("disc")
+        || column.heading.has_any(&[Word::Lot, Word::Size, Word::Price, Word::Stop])
+        || column.heading.names(Role::Average)
+}
+
+/// Whether a heading alone says that a column may count what is filled, or what is left.
+pub(super) fn may_count_a_part(column: &SampleColumn) -> bool {
+    let counts = column.heading.has(Word::Quantity)
+        || is_headed_pending(column)
+        || column.is_headed(&FILLED_HEADINGS);
+    counts && !is_no_part(column)
 }
 
 /// Whether a column has, in some row, a whole fraction of the order's quantity or what that leaves.
@@ -271,13 +270,4 @@ fn has_part_of(column: &SampleColumn, quantity: &SampleColumn) -> bool {
 
 fn divides(part: Decimal, whole: Decimal) -> bool {
     part >= SMALLEST_PART && (whole % part).is_zero()
-}
-
-fn doubt_of_partly_filled(columns: &SampleColumns) -> Option<String> {
-    let is_partly_filled = columns.with(Role::Status)?.any(|cell| key(cell).starts_with("part"));
-    if !is_partly_filled || columns.has(Role::ShortQuantity) {
-        return None;
-    }
-    let why = "some orders are partly filled, and no column says how much is left: add the pending quantity";
-    Some(why.to_owned())
 }

@@ -105,8 +105,7 @@ fn doubt_of_side(
     side: &SampleColumn,
     quantity: &SampleColumn,
 ) -> Option<String> {
-    let rival = columns.free().find(|other| holds_sides(other) && sides(other) != sides(side));
-    if let Some(rival) = rival {
+    for rival in columns.free().filter(|other| holds_sides(other) && sides(other) != sides(side)) {
         // One letter throughout is a code of something else.
         let is_one_letter = rival.values.len() <= 1 && !rival.any(|cell| cell.len() > 1);
         if !is_one_letter || !is_named_side(side) {

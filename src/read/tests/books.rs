@@ -83,6 +83,16 @@ fn rows_under_a_clients_heading_are_that_clients_and_totals_are_nobodys() {
 }
 
 #[test]
+fn a_clients_code_in_a_heading_may_look_like_a_strike() {
+    for code in ["C001", "P1001", "PE101"] {
+        let grouped = book(format!(
+            "symbol,expiry,option_type,strike,quantity\nClient : {code} - RAO\nACME,2026-06-30,FUT,,1350\n"
+        ));
+        assert_eq!(grouped.positions["ACME"][0].client.as_deref(), Some(code));
+    }
+}
+
+#[test]
 fn the_first_clients_heading_may_stand_above_the_header() {
     let positions =
         book("Client: A1\nContract,Net Qty\nACME26AUGFUT,1000\nClient: A2,\nACME26AUG200CE,-500\n");
@@ -164,6 +174,7 @@ fn what_could_be_read_two_ways_is_asked() {
         (["Qty,Order No", "1000,11", "500,12"], "may be trades"),
         (["Qty,Code", "1000,S", "500,S"], "holds only S"),
         (["Qty,Side,Action", "1000,B,Sell", "500,S,Sell"], "could each be the side"),
+        (["Qty,Side,Book,Action", "1000,B,L,Sell", "500,S,L,Buy"], "could each be the side"),
         (["Qty,Side", "1000,S", "-500,S"], "not on every row"),
         (["Qty,Side,Time", "1000,B,10:01", "500,S,10:02"], "may be trades"),
         (["Qty,Side", "1000,1", "500,2"], "\"1\" is not a side"),

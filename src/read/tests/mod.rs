@@ -5,6 +5,7 @@ mod books;
 mod brokers;
 mod exchanges;
 mod lists;
+mod orders;
 mod questions;
 mod saving;
 mod workbooks;

@@ -8,7 +8,7 @@ use super::layouts::{Holds, Layout};
 use super::memo::Memo;
 use crate::model::text::{harmless, join_in_words, quoted};
 use crate::model::{Date, Shares};
-use crate::read::columns::{ColumnChoice, Heading, Role};
+use crate::read::columns::{ColumnChoice, Heading, OrderWatch, Role};
 use crate::read::error::ReadFailure;
 use crate::read::grid::Medium;
 use crate::read::source::ColumnQuestion;
@@ -43,6 +43,8 @@ pub struct Header {
     pub(super) is_quantity_net: bool,
     /// The unused columns of a book whose first rows have no short. Later rows, or later days' files, may name one there.
     pub(super) may_hide_sides: Vec<usize>,
+    /// What to look out for in a table of orders whose columns nobody has chosen.
+    pub(super) order_watch: OrderWatch,
     pub(super) dates_read: Memo<Date>,
     pub(super) sizes_read: Memo<Option<Shares>>,
     /// The width without the empty headings that trailing delimiters make.
@@ -79,6 +81,7 @@ impl Header {
             is_quantity_net: layout.handmade
                 && quantity_heading.is_some_and(|heading| Heading::new(heading).is_net()),
             may_hide_sides: Vec::new(),
+            order_watch: OrderWatch::default(),
             dates_read: Memo::default(),
             sizes_read: Memo::default(),
             named_width: named_width(&start.headings, &roles),

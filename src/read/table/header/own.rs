@@ -2,7 +2,9 @@
 
 use super::Header;
 use super::find::{self, HeaderFit};
-use crate::read::columns::{self, ColumnChoice, ColumnVerdict, Role, Sample, TableKind};
+use crate::read::columns::{
+    self, ColumnChoice, ColumnVerdict, OrderWatch, Role, Sample, TableKind,
+};
 use crate::read::error::ReadFailure;
 use crate::read::fault::Fault;
 use crate::read::grid::{Medium, Record};
@@ -55,7 +57,13 @@ pub fn of_start(start: &TableStart, choices: &Choices) -> Result<Header, ReadFai
     let names_roles = HeaderFit::of_start(start).names_roles();
 
     match columns::decide(&sample) {
-        ColumnVerdict::Sure(choice) if start.is_headed => Ok(as_chosen(start, &choice)?),
+        ColumnVerdict::Sure(choice) if start.is_headed => {
+            let mut header = as_chosen(start, &choice)?;
+            if choice.kind == TableKind::Orders {
+                header.order_watch = OrderWatch::of(&sample, &choice);
+            }
+            Ok(header)
+        }
         ColumnVerdict::Other(why) if names_roles => Err(at_header(Fault::foreign(why), start)),
         ColumnVerdict::Other(_) => Err(unknown_layout().into()),
         ColumnVerdict::InDoubt { why, guess } if names_roles => {

@@ -1,7 +1,7 @@
 //! The lines of a table that are its frame, and not its data: totals, rules, comments and repeated headers.
 
 use super::Row;
-use crate::read::columns::Role;
+use crate::read::columns::{Heading, Role};
 use crate::read::grid::Record;
 use crate::read::values::codes::among;
 use crate::read::values::trading_symbol;
@@ -48,13 +48,32 @@ fn is_remark(record: &Record) -> bool {
         && !trading_symbol::looks_like_contract(first)
 }
 
+/// The client that a row names, if the row is nothing but a group's heading.
+pub fn client_heading(record: &Record) -> Option<String> {
+    let client = client_in(record.cell(0))?;
+    (record.filled().count() == 1).then_some(client)
+}
+
+/// The code in `Client: A1 - Rao`, which ends at a dash.
+pub fn client_in(heading: &str) -> Option<String> {
+    let (label, rest) = heading.split_once(':')?;
+    let code: Vec<&str> =
+        rest.split_whitespace().take_while(|word| !matches!(*word, "-" | "–" | "—")).collect();
+    (Heading::new(label).names(Role::Client) && !code.is_empty()).then(|| code.join(" "))
+}
+
 /// Whether a row can show what the columns hold, before their roles are known.
 pub fn is_plainly_data(record: &Record, headings: &[String]) -> bool {
     let is_sparse = record.filled().count() * 4 < headings.len() * 3;
     let is_a_total = record.filled().next().is_some_and(is_total)
         || (is_sparse && record.filled().any(is_total));
     let is_a_remark = record.filled().count() < headings.len() && is_remark(record);
-    !(is_a_total || is_a_remark || is_rule(record) || repeats_header(record, headings))
+    let is_a_heading = client_heading(record).is_some();
+    !(is_a_total
+        || is_a_heading
+        || is_a_remark
+        || is_rule(record)
+        || repeats_header(record, headings))
 }
 
 /// What a line is, if it is part of the frame, in words that complete "skipped 3 …".

@@ -3,8 +3,9 @@
 use super::Taken;
 use crate::model::AccountCode;
 use crate::model::text::harmless;
-use crate::read::columns::{Heading, Role};
+use crate::read::columns::Role;
 use crate::read::table::row::Row;
+use crate::read::table::row::furniture::client_in;
 
 #[derive(Default)]
 pub struct ClientGroups {
@@ -45,20 +46,6 @@ impl ClientGroups {
     }
 }
 
-/// The client that a row names, if the row is nothing but a group's heading.
-pub fn client_heading(row: &Row) -> Option<String> {
-    let client = client_in(row.record.cell(0))?;
-    (row.record.filled().count() == 1).then_some(client)
-}
-
 fn client_above_header(row: &Row) -> Option<String> {
     row.header.start.titles.iter().rev().find_map(|title| client_in(title))
-}
-
-/// The code in `Client: A1 - Rao`, which ends at a dash.
-fn client_in(heading: &str) -> Option<String> {
-    let (label, rest) = heading.split_once(':')?;
-    let code: Vec<&str> =
-        rest.split_whitespace().take_while(|word| !matches!(*word, "-" | "–" | "—")).collect();
-    (Heading::new(label).names(Role::Client) && !code.is_empty()).then(|| code.join(" "))
 }

@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 
 use rust_decimal::Decimal;
 
-use super::clients::{ClientGroups, client_heading};
+use super::clients::ClientGroups;
 use super::{Sink, Taken, Tally};
 use crate::model::{Quantity, Shareholding, Symbol};
 use crate::read::columns::Role;
 use crate::read::fault::Fault;
 use crate::read::source::{Content, ShareRow};
 use crate::read::table::row::Row;
+use crate::read::table::row::furniture::client_heading;
 use crate::read::values::codes::{Side, among, is_cash};
 use crate::read::values::trading_symbol;
 
@@ -22,7 +23,7 @@ pub struct ShareSink {
 
 impl Sink for ShareSink {
     fn take(&mut self, row: &Row) -> Result<Taken, Fault> {
-        if let Some(client) = client_heading(row) {
+        if let Some(client) = client_heading(row.record) {
             let earlier = self.held.values_mut().flatten().map(|holding| &mut holding.client);
             return Ok(self.groups.begin(&client, row, earlier));
         }

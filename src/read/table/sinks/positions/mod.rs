@@ -7,7 +7,7 @@ mod sides;
 use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
-use super::clients::{ClientGroups, client_heading};
+use super::clients::ClientGroups;
 use super::{Sink, Taken, Tally, shares};
 use crate::model::{AccountCode, Date, Levels, Position, Quantity, Symbol};
 use crate::read::columns::Role;
@@ -16,6 +16,7 @@ use crate::read::source::{Content, ShareRow};
 use crate::read::table::memo::BySymbol;
 use crate::read::table::row::Row;
 use crate::read::table::row::contract::{OF_SHARES, RowContract};
+use crate::read::table::row::furniture::client_heading;
 use crate::read::table::row::names::{ContractNames, Meaning, NameStyle, StylesSeen};
 use crate::read::values::trading_symbol;
 use sides::SidesSeen;
@@ -68,7 +69,7 @@ struct Alternative {
 
 impl Sink for PositionSink {
     fn take(&mut self, row: &Row) -> Result<Taken, Fault> {
-        if let Some(client) = client_heading(row) {
+        if let Some(client) = client_heading(row.record) {
             return Ok(self.begin_group(&client, row));
         }
         match row.not_a_stock_contract() {
@@ -200,8 +201,11 @@ impl PositionSink {
             return Ok(Taken::Skipped("without a net quantity"));
         };
         let levels = if self.are_orders { Some(orders::levels(row, shares)?) } else { None };
-        if self.are_orders && shares.is_zero() {
-            return Ok(self.skip_finished(row));
+        if self.are_orders {
+            if shares.is_zero() {
+                return Ok(self.skip_finished(row));
+            }
+            orders::check_is_open(row)?;
         }
 
         let quantity = Quantity::new(self.sides.signed(row, shares)?)

@@ -22,6 +22,14 @@ pub fn is_finished(row: &Row) -> Result<bool, Fault> {
     }
 }
 
+/// Refuses an open order whose row shows that it may not be open in full.
+pub fn check_is_open(row: &Row) -> Result<(), Fault> {
+    match row.header.order_watch.doubt_of(row.record) {
+        Some(why) => Err(Fault::new(why).within(row.name())),
+        None => Ok(()),
+    }
+}
+
 /// An order's levels. An order must have a side, which a quantity's sign cannot stand in for.
 pub fn levels(row: &Row, shares: Decimal) -> Result<Levels, Fault> {
     if Side::of(row.raw(Role::Side)).is_none() && !shares.is_zero() {
