@@ -23,7 +23,7 @@ fn may_be_same_member(one: &AccountCode, other: &AccountCode) -> bool {
 }
 
 /// An account's shares of one company.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Shareholding {
     pub clearing_member: AccountCode,

@@ -7,14 +7,14 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use super::{AccountCode, Date, OptionType, Position, Price, Quantity, Shares, embedded};
 
 /// The prices at which an order acts. A market order has neither.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Levels {
     pub trigger: Option<Price>,
     pub limit: Option<Price>,
 }
 
 /// One order of an [`OrderList`].
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct OpenOrder<'a> {
     /// What the order would trade. A sale's quantity is below zero, and the price is the contract's
     /// last price.

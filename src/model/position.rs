@@ -10,7 +10,7 @@ use super::{Account, Date, OptionType, Price, Quantity, Shares, may_be_same_acco
 pub type AccountCode = Option<CompactString>;
 
 /// One holding in one contract of a symbol.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Position {
     pub clearing_member: AccountCode,

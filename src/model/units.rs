@@ -185,7 +185,7 @@ impl fmt::Display for Shares {
 }
 
 /// A signed number of shares held: negative is short.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(try_from = "i64")]
 pub struct Quantity(i64);
 

@@ -14,6 +14,8 @@ pub struct AccountFiles<'a> {
     pub used: Vec<FullSource<'a>>,
     /// Why a file that should be among them cannot be read.
     pub broken: Vec<String>,
+    /// Each named file that is not used, with the newer one that takes its place.
+    pub replaced: Vec<(&'a LoadedSource, &'a LoadedSource)>,
     /// The first file of the ex-date or later, where there is none from before it.
     pub too_late: Option<&'a LoadedSource>,
 }
@@ -35,9 +37,14 @@ pub fn account_files<'a>(
 
     let mut files = AccountFiles::default();
     for (at, file) in before.iter().enumerate() {
-        let is_replaced = before.iter().take(at).any(|newer| replaces(newer, file));
+        if let Some(newer) = before.iter().take(at).find(|newer| replaces(newer, file)) {
+            if file.is_named() {
+                files.replaced.push((file, newer));
+            }
+            continue;
+        }
         let age = days_between(best.likely_day, file.likely_day);
-        if is_replaced || (!file.is_named() && age > DAYS_A_FILE_IS_AWAITED) {
+        if !file.is_named() && age > DAYS_A_FILE_IS_AWAITED {
             continue;
         }
 

@@ -118,6 +118,7 @@ impl Finding {
 
             // What is only for the record.
             Self::AccountsTooLate(_)
+            | Self::AccountsReplaced { .. }
             | Self::EarlierActionApplied { is_undecided: false, .. }
             | Self::BooksAdded(_)
             | Self::FactorInferred(_)

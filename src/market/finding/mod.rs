@@ -354,6 +354,11 @@ pub enum Finding {
     },
     /// A file of orders, shares or margin rates is of the ex-date or later.
     AccountsTooLate(Citation),
+    /// A named file of orders or shares has a later day's file of the same job beside it.
+    AccountsReplaced {
+        older: Citation,
+        newer: Citation,
+    },
     /// A file of orders or shares is from before the last cum day.
     StaleAccounts {
         source: Citation,

@@ -305,6 +305,9 @@ impl Finding {
 
             // Orders, shares and margin.
             Self::AccountsUnread { why, .. } => format!("{}.", why.trim_end_matches('.')),
+            Self::AccountsReplaced { older, newer } => {
+                format!("{older} was not used: {newer} is of a later day, and takes its place.")
+            }
             Self::AccountsTooLate(source) => format!(
                 "{source} is not from before the ex-date, and was not used: it describes {}.",
                 source.day_and_reason()

@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap, HashSet};
+use std::hash::Hash;
 use std::sync::Arc;
 
 use super::book_reading::{give_expiry_days, reading_of};
@@ -130,6 +131,9 @@ fn files<'a>(
 ) -> Result<Vec<FullSource<'a>>, UnreadFile> {
     let chosen = choose::account_files(inquiry.sources, inquiry.request, kind, inquiry.ex_date)?;
     trail.add_all(chosen.too_late.map(|file| Finding::AccountsTooLate(file.cite())));
+    for (older, newer) in chosen.replaced {
+        trail.add(Finding::AccountsReplaced { older: older.cite(), newer: newer.cite() });
+    }
     for why in chosen.broken {
         trail.add(Finding::AccountsUnread { why, about: about.clone() });
     }
@@ -188,7 +192,7 @@ fn shares_in(from: FullSource, scenario: &Scenario, trail: &mut AuditTrail) -> V
 
 /// Two files with rows of one account may be copies or parts. The first is used for that account, and
 /// unless the other has the very same rows, that is a doubt.
-fn without_rivals<'a, T: PartialEq>(
+fn without_rivals<'a, T: Eq + Hash>(
     parts: Vec<FileRows<'a, T>>,
     account: impl Fn(&T) -> Account,
     is_rival: impl Fn(FullSource, FullSource) -> bool,
@@ -217,28 +221,27 @@ fn without_rivals<'a, T: PartialEq>(
 
 /// Drops the rows of every account that the used file speaks for, and says whether that file has
 /// each of them too.
-fn drop_shared_accounts<T: PartialEq>(
+fn drop_shared_accounts<T: Eq + Hash>(
     rows: &mut Vec<T>,
     used_rows: &[T],
     used_clients: &HashSet<&AccountCode>,
     account: impl Fn(&T) -> Account,
 ) -> bool {
-    let mut by_client: HashMap<&AccountCode, Vec<&T>> = HashMap::new();
-    for row in used_rows {
-        let [.., client] = account(row);
-        by_client.entry(client).or_default().push(row);
+    let mut accounts_of: HashMap<&AccountCode, HashSet<Account>> = HashMap::new();
+    for account @ [.., client] in used_rows.iter().map(&account) {
+        accounts_of.entry(client).or_default().insert(account);
     }
+    let used_rows: HashSet<&T> = used_rows.iter().collect();
 
     let mut is_a_copy = true;
     rows.retain(|row| {
         let [.., client] = account(row);
-        let theirs = by_client.get(client).map_or(&[][..], Vec::as_slice);
-
-        // A newer file that has the client, and no such row, shows an order cancelled or shares sold.
-        let is_shared =
-            theirs.iter().any(|other| may_be_same_account(account(other), account(row)))
-                || (theirs.is_empty() && used_clients.contains(client));
-        if is_shared && !theirs.contains(&row) {
+        let is_shared = match accounts_of.get(client) {
+            Some(theirs) => theirs.iter().any(|&other| may_be_same_account(other, account(row))),
+            // A newer file that has the client, and no such row, shows an order cancelled or shares sold.
+            None => used_clients.contains(client),
+        };
+        if is_shared && !used_rows.contains(row) {
             is_a_copy = false;
         }
         !is_shared

@@ -47,6 +47,10 @@ fn open_orders() -> Twins {
             "orders_2024-06-21 is not from before the ex-date, and was not used: it describes \
              21-Jun-2024, by its name.",
         ),
+        day_is_closed.with_all([orders("orders_2024-06-19", 300), orders("orders_2024-06-20", 100)]).raises(
+            Note,
+            "orders_2024-06-19 was not used: orders_2024-06-20 is of a later day, and takes its place.",
+        ),
         tidy.saved().with(orders("newer", 300)).raises(
             Explanation,
             "The scenario holds its own orders or shares, so newer was not used.",

@@ -166,7 +166,9 @@ impl UpcomingEvent {
         }
 
         let open = grouping.with_noun(self.orders.open, "open order");
-        format!("{positions} {open}, of which {} would fire.", grouping.format(self.orders.firing))
+        let orders =
+            format!("{open}, of which {} would fire.", grouping.format(self.orders.firing));
+        if positions.is_empty() { orders } else { format!("{positions} {orders}") }
     }
 
     /// What the status means, and what would settle it.
