@@ -14,7 +14,7 @@ const LAYERS: [&[&str]; 7] = [
 ];
 
 /// The parts of `src/read`, lowest first. Each may use only those before it.
-const PARTS_OF_READ: [&str; 10] = [
+const PARTS_OF_READ: [&str; 12] = [
     "values",
     "fault",
     "decode",
@@ -23,6 +23,8 @@ const PARTS_OF_READ: [&str; 10] = [
     "columns",
     "source",
     "error",
+    "toml_file",
+    "request",
     "table",
     "recognise",
 ];
