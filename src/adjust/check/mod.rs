@@ -24,3 +24,6 @@ pub use printed::against_printed;
 pub use ruling::dividend_ruling;
 pub use signs::{adjusted_book_score, has_dividend_off};
 pub use summary::Check;
+
+#[cfg(test)]
+mod tests;

@@ -1,10 +1,12 @@
-//! Random actions and routine changes are applied to a ladder, and must be got back from it.
+//! Actions and routine changes, most of them random, are applied to a ladder, and must be got back
+//! from it.
 
 use fastrand::Rng;
 use rust_decimal::Decimal;
 
 use super::*;
 use crate::adjust::Factor;
+use crate::adjust::tests::setup::{ladder, options_at, with_lot, with_tokens, without_strike};
 use crate::model::{OptionType, Price};
 
 const ROUNDS: u64 = 150;
@@ -178,4 +180,63 @@ fn round_strikes_that_fill_a_ladder_weeks_after_a_bonus_are_no_dividend() {
     let before = ladder(&mut (500..=740).step_by(10), 900);
     let after = ladder(&mut (200..=420).step_by(10), 1_800);
     assert_eq!(compare(&before, &after, Rules::default()).movement, StrikeMovement::Unknown);
+}
+
+fn by_dividend(rupees: u32) -> StrikeMovement {
+    StrikeMovement::By(Rule::Adjust { dividend: Some(rupees.into()), factor: None })
+}
+
+fn by_factor(factor: &str, is_of_rights: bool) -> StrikeMovement {
+    let factor = Factor::given(factor.parse().unwrap(), is_of_rights).ok();
+    StrikeMovement::By(Rule::Adjust { dividend: None, factor })
+}
+
+/// How ten strikes from 500 to 590, with a lot of 900 and no tokens, became these.
+fn movement_by_strikes(new_lot: u64, after: Vec<Contract>) -> StrikeMovement {
+    let before = with_lot(900, ladder(500..=590, 10));
+    compare(&before, &with_lot(new_lot, after), Rules::default()).movement
+}
+
+/// How eight strikes from 500 to 570 became these, which have their tokens in the same order.
+fn movement_by_tokens(strikes: [&str; 8]) -> StrikeMovement {
+    let before = with_tokens(1, ladder(500..=570, 10));
+    let mut after = with_tokens(1, options_at(&strikes));
+    after.sort_by_key(Contract::key);
+    compare(&before, &after, Rules::default()).movement
+}
+
+#[test]
+fn a_few_tokens_that_were_used_again_do_not_hide_a_dividend() {
+    let two_far_above = ["488", "498", "508", "518", "528", "538", "700", "800"];
+    let two_far_below = ["300", "400", "508", "518", "528", "538", "548", "558"];
+
+    assert_eq!(movement_by_tokens(two_far_above), by_dividend(12));
+    assert_eq!(movement_by_tokens(two_far_below), by_dividend(12));
+}
+
+#[test]
+fn terms_that_give_under_three_quarters_of_the_strikes_explain_nothing() {
+    let five_of_eight = ["300", "498", "508", "518", "528", "538", "700", "800"];
+    assert_eq!(movement_by_tokens(five_of_eight), StrikeMovement::Unexplained);
+}
+
+#[test]
+fn a_rights_factor_is_the_roundest_that_gives_every_strike() {
+    let strikes = ["484.70", "494.40", "504.10", "513.80", "523.50", "533.15", "542.85", "552.55"];
+    assert_eq!(movement_by_tokens(strikes), by_factor("0.9694", true));
+}
+
+#[test]
+fn without_tokens_a_bonus_needs_three_quarters_of_the_strikes_found_again() {
+    assert_eq!(movement_by_strikes(1_800, ladder(250..=285, 5)), by_factor("2", false));
+    assert_eq!(movement_by_strikes(1_800, ladder(250..=280, 5)), StrikeMovement::Unknown);
+}
+
+#[test]
+fn a_shift_onto_round_strikes_is_a_dividend_only_with_the_same_lot_and_every_strike() {
+    let shifted = ladder(400..=490, 10);
+
+    assert_eq!(movement_by_strikes(900, shifted.clone()), by_dividend(100));
+    assert_eq!(movement_by_strikes(1_800, shifted.clone()), StrikeMovement::Unknown);
+    assert_eq!(movement_by_strikes(900, without_strike("450", shifted)), StrikeMovement::Unknown);
 }

@@ -6,64 +6,23 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use rust_decimal::Decimal;
 
-use super::book::{CarriedPosition, Trouble};
-use super::dividend::{DividendClass, DividendTest, Threshold};
-use super::finding::Assumption;
-use super::ladder::Flag;
-use super::payoff::{Leg, payoffs};
-use super::totals::PositionTotal;
-use super::whatif::{RightsCloses, carry_forward};
-use super::*;
+use super::setup::*;
+use crate::adjust::book::{CarriedPosition, Trouble};
+use crate::adjust::dividend::{DividendClass, DividendTest, Threshold};
+use crate::adjust::finding::Assumption;
+use crate::adjust::ladder::Flag;
+use crate::adjust::payoff::{Leg, payoffs};
+use crate::adjust::totals::PositionTotal;
+use crate::adjust::whatif::{RightsCloses, carry_forward};
+use crate::adjust::*;
 use crate::model::*;
-use crate::read::{notation, number};
-
-fn price(text: &str) -> Price {
-    number::price(text).unwrap()
-}
-
-fn date(text: &str) -> Date {
-    text.parse().unwrap()
-}
-
-fn shares(count: u64) -> Option<Shares> {
-    Shares::try_from(count).ok()
-}
-
-const EXPIRY: &str = "2025-12-30";
-
-/// `action`, or `action, close`, on some strikes of one expiry.
-fn scenario(terms: &str, strikes: &[&str], lot: u64) -> Scenario {
-    let mut scenario = Scenario::new(Symbol::new("ABC").unwrap(), Rules::default());
-    let (action, close) = terms
-        .split_once(", ")
-        .map_or((terms, None), |(action, close)| (action, Some(price(close))));
-    scenario.terms = Terms {
-        action: notation::action(action).ok(),
-        close,
-        ex_date: Some(date("2025-12-01")),
-        ..Terms::default()
-    };
-    scenario.contracts = strikes
-        .iter()
-        .map(|&strike| Contract::new(date(EXPIRY), OptionType::Both, Some(price(strike))))
-        .collect();
-    scenario.lot = shares(lot);
-    scenario
-}
+use crate::read::notation;
 
 fn new_strikes(scenario: &Scenario) -> Vec<String> {
     Outcome::of(scenario)
         .rungs()
         .map(|(_, rung)| rung.after().map(|new| new.to_string()).unwrap_or_default())
         .collect()
-}
-
-fn position(option_type: OptionType, strike: Option<&str>, quantity: i64) -> Position {
-    Position::new(date(EXPIRY), option_type, strike.map(price), quantity.try_into().unwrap())
-}
-
-fn carried(scenario: &Scenario, held: &Position) -> CarriedPosition {
-    CarriedPosition::of(held, scenario, &Outcome::of(scenario))
 }
 
 #[test]
