@@ -23,7 +23,7 @@ pub struct Preview {
     pub outcome: Outcome,
     /// All that there is to say about the result and its inputs.
     pub findings: Vec<Finding>,
-    /// Those of the findings that are doubts, the gravest first.
+    /// The findings that are doubts, the gravest first.
     pub doubts: Vec<Doubt>,
     /// Where each figure that was loaded came from.
     pub uses: Vec<SourceUse>,

@@ -20,7 +20,7 @@ use crate::write::Remark;
 /// Which of the action lists' events `exdate actions` prints.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum ActionsWanted {
-    /// Those that may adjust a loaded contract.
+    /// The events that may adjust a loaded contract.
     Adjusting,
     All,
 }

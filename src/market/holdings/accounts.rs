@@ -219,7 +219,7 @@ fn without_rivals<'a, T: Eq + Hash>(
     kept
 }
 
-/// Drops the rows of every account that the used file speaks for, and says whether that file has
+/// Drops the rows of every account that the used file has too, and says whether that file has
 /// each of them too.
 fn drop_shared_accounts<T: Eq + Hash>(
     rows: &mut Vec<T>,

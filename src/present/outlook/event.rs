@@ -33,7 +33,7 @@ pub struct UpcomingEvent {
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct TouchedOrders {
     pub open: usize,
-    /// Those of them that would fire if they were left as they are.
+    /// The open orders that would fire if they were left as they are.
     pub firing: usize,
 }
 

@@ -54,7 +54,7 @@ struct FilledView {
     listing: Box<dyn AccountListing>,
 }
 
-/// Those of the views that have rows.
+/// The views that have rows.
 fn filled_views(previews: &[Preview], views: &[AccountView]) -> Vec<FilledView> {
     let mut filled = Vec::new();
     for &view in views {
