@@ -235,7 +235,7 @@ pub fn file(bytes: &[u8]) {
 }
 
 fn is_an_example(offer: &Offer) -> bool {
-    matches!(&offer.opens, Opens::Afresh(request) if matches!(request.start, StartingPoint::Example(_)))
+    matches!(&offer.opens, Opens::Request(request) if matches!(request.start, StartingPoint::Example(_)))
 }
 
 /// A saved scenario opens as it was.

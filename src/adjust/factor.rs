@@ -164,7 +164,7 @@ pub struct Factor {
     value: Decimal,
     exact: Fraction,
     /// A rights factor multiplies prices and divides lots; every other does the opposite.
-    pub multiplies: bool,
+    pub multiplies_prices: bool,
 }
 
 impl Factor {
@@ -205,11 +205,11 @@ impl Factor {
     }
 
     /// A factor taken as printed.
-    pub fn given(value: Decimal, multiplies: bool) -> Result<Self, Unready> {
+    pub fn given(value: Decimal, multiplies_prices: bool) -> Result<Self, Unready> {
         if !(Decimal::new(1, 4)..=Decimal::from(10_000)).contains(&value) {
             return Err(Unready::OutOfRange);
         }
-        Ok(Self { value: value.normalize(), exact: Fraction::whole(value), multiplies })
+        Ok(Self { value: value.normalize(), exact: Fraction::whole(value), multiplies_prices })
     }
 
     pub fn value(self) -> Decimal {
@@ -218,17 +218,17 @@ impl Factor {
 
     /// What a strike or price becomes, before it is rounded to the tick.
     pub fn on_price(self, price: Decimal) -> Decimal {
-        if self.multiplies { price * self.value } else { price / self.value }
+        if self.multiplies_prices { price * self.value } else { price / self.value }
     }
 
     /// What a lot becomes, before it is rounded to a whole share.
     pub fn on_shares(self, shares: Decimal) -> Decimal {
-        if self.multiplies { shares / self.value } else { shares * self.value }
+        if self.multiplies_prices { shares / self.value } else { shares * self.value }
     }
 
     /// What a price would become by the unrounded ratio of a bonus or split.
     pub fn exactly_on_price(self, price: Decimal) -> Option<Decimal> {
-        if self.multiplies {
+        if self.multiplies_prices {
             return None;
         }
         price.checked_mul(self.exact.bottom)?.checked_div(self.exact.top)
@@ -236,7 +236,7 @@ impl Factor {
 
     /// The signs that apply the factor: first to a price, then to a lot.
     pub fn signs(self) -> (char, char) {
-        if self.multiplies { ('×', '÷') } else { ('÷', '×') }
+        if self.multiplies_prices { ('×', '÷') } else { ('÷', '×') }
     }
 }
 

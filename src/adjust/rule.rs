@@ -70,7 +70,8 @@ impl Rule {
         if action.has(ActionKind::Consolidation) {
             findings.push(ResultFinding::Assumed(Assumption::Consolidation));
         }
-        if action.has(ActionKind::Rights) && factor.is_some_and(|factor| !factor.multiplies) {
+        if action.has(ActionKind::Rights) && factor.is_some_and(|factor| !factor.multiplies_prices)
+        {
             findings.push(ResultFinding::Assumed(Assumption::RightsWithFactor));
         }
         Ok(Self::Adjust { dividend, factor })
@@ -118,7 +119,7 @@ impl Rule {
         let ex_dividend = self.ex_dividend(old);
         match factor {
             None => round::quotient_to_tick(ex_dividend, Decimal::ONE, tick),
-            Some(factor) if factor.multiplies => {
+            Some(factor) if factor.multiplies_prices => {
                 round::quotient_to_tick(factor.on_price(ex_dividend), Decimal::ONE, tick)
             }
             Some(factor) => round::quotient_to_tick(ex_dividend, factor.value(), tick),

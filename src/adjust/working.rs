@@ -35,8 +35,10 @@ pub fn factor(scenario: &Scenario, rule: Rule, grouping: Grouping) -> Option<Str
     let ratios = ratios.join(" × ");
     let formula = match (PooledRights::of(action), scenario.terms.close) {
         (Ok(None), _) => ratios,
+        // Rights priced at or above the close play no part in the factor.
         (Ok(Some(rights)), Some(close)) if rights.price() >= close.value() => ratios,
         (Ok(Some(rights)), Some(close)) => rights_formula(rights, close, factor, &ratios, grouping),
+        // Without a close or an issue price, the factor can only be a circular's own.
         (Ok(Some(_)), None) | (Err(_), _) => {
             return Some(format!("{}, as printed", factor.value()));
         }
@@ -80,7 +82,8 @@ fn rights_formula(
     let close = grouping.format(close);
 
     let of_rights = format!("({close} − {benefit}) ÷ {close}");
-    let whole = if factor.multiplies { of_rights } else { format!("{ratios} ÷ ({of_rights})") };
+    let whole =
+        if factor.multiplies_prices { of_rights } else { format!("{ratios} ÷ ({of_rights})") };
     format!(
         "the benefit a share is ({close} − {issue_price}) × {new} ÷ ({new} + {held}) = {benefit}, \
          so {whole}"

@@ -10,15 +10,15 @@ const POSITION_FLAGS: [&str; 2] = ["margin_rate", "carry_method"];
 
 /// Whether a command has any use for a shared flag, which is given by its field's name.
 fn uses(command: &str, flag: &str) -> bool {
-    let is_for_any_result = !LADDER_FLAGS.contains(&flag) && !POSITION_FLAGS.contains(&flag);
+    let is_general_flag = !LADDER_FLAGS.contains(&flag) && !POSITION_FLAGS.contains(&flag);
     match command {
         "completions" => false,
         _ if flag == "config" => true,
         "adjust" => flag != "margin_rate",
         "positions" => !LADDER_FLAGS.contains(&flag),
-        "verify" => is_for_any_result || flag == "carry_method",
-        "orders" | "statements" => is_for_any_result,
-        "upcoming" => is_for_any_result && !["action", "example"].contains(&flag),
+        "verify" => is_general_flag || flag == "carry_method",
+        "orders" | "statements" => is_general_flag,
+        "upcoming" => is_general_flag && !["action", "example"].contains(&flag),
         "contracts" => SELECTING_FLAGS.contains(&flag) || flag == "example",
         "actions" => {
             SELECTING_FLAGS.contains(&flag)

@@ -42,7 +42,7 @@ pub struct History {
 }
 
 impl History {
-    pub fn open(&self) -> &[Work] {
+    pub fn open_work(&self) -> &[Work] {
         &self.open
     }
 

@@ -1,7 +1,8 @@
 //! The demo, and lessons, drills, rehearsals and a test for new operations staff.
 //! Every figure comes from the engine.
 //!
-//! `path` is the way through it all, and `progress` how far someone has come. `drill` makes the
+//! `path` lists the lessons, rehearsals and test in their order, and
+//! `progress` how far someone has come. `drill` makes the
 //! questions that `lesson`, `trainer` and `exam` ask. `specimens` writes the made-up files of
 //! `demo` and `rehearsal`.
 

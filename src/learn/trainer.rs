@@ -7,8 +7,8 @@ use super::progress::LearnerProgress;
 use crate::model::Grouping;
 use crate::write::{Table, TableBuilder};
 
-/// Each right answer lets the drills reach so many kinds of question further.
-const KINDS_AN_ANSWER: usize = 2;
+/// How many more kinds of question come into reach with each right answer or, with a seed, each drill.
+const KINDS_PER_ANSWER: usize = 2;
 
 pub struct Trainer {
     pub progress: LearnerProgress,
@@ -36,33 +36,33 @@ impl Trainer {
         let of_lessons_read: Vec<QuestionKind> = SYLLABUS
             .into_iter()
             .filter(|(lesson, _)| self.progress.lesson(lesson).is_some())
-            .map(|(_, ask)| ask)
+            .map(|(_, kind)| kind)
             .collect();
 
         if self.seed.is_some() || of_lessons_read.is_empty() {
-            return SYLLABUS.map(|(_, ask)| ask).into();
+            return SYLLABUS.map(|(_, kind)| kind).into();
         }
         of_lessons_read
     }
 
     /// How often a kind of question comes up. A weak topic weighs more, except with a seed.
-    fn weight(&self, ask: QuestionKind) -> u32 {
-        if self.seed.is_some() { 1 } else { self.progress.score(ask.topic()).weight() }
+    fn weight(&self, kind: QuestionKind) -> u32 {
+        if self.seed.is_some() { 1 } else { self.progress.score(kind.topic()).weight() }
     }
 
-    /// Draws a kind of question by weight, from those in reach. At first only the easiest is.
-    fn next_ask(&mut self) -> Option<QuestionKind> {
+    /// Draws a kind of question by weight, from those in reach. A beginner is asked only the easiest.
+    fn next_kind(&mut self) -> Option<QuestionKind> {
         let answers = if self.seed.is_some() { self.asked } else { self.progress.right_answers() };
         let mut in_reach = self.taught();
-        in_reach.truncate(answers.saturating_mul(KINDS_AN_ANSWER).saturating_add(1));
+        in_reach.truncate(answers.saturating_mul(KINDS_PER_ANSWER).saturating_add(1));
 
-        let total: u32 = in_reach.iter().map(|&ask| self.weight(ask)).sum();
+        let total: u32 = in_reach.iter().map(|&kind| self.weight(kind)).sum();
         let mut draw = self.for_drills.u32(..total);
-        for ask in in_reach {
-            if draw < self.weight(ask) {
-                return Some(ask);
+        for kind in in_reach {
+            if draw < self.weight(kind) {
+                return Some(kind);
             }
-            draw -= self.weight(ask);
+            draw -= self.weight(kind);
         }
         None
     }
@@ -70,8 +70,8 @@ impl Trainer {
     /// The drill in hand, or else a new one.
     pub fn drill(&mut self) -> Option<(QuestionKind, Drill)> {
         if self.in_hand.is_none() {
-            let ask = self.next_ask()?;
-            self.in_hand = Some((ask, ask.drill(&mut self.for_drills, self.grouping)?));
+            let kind = self.next_kind()?;
+            self.in_hand = Some((kind, kind.drill(&mut self.for_drills, self.grouping)?));
             self.asked += 1;
         }
         self.in_hand.clone()
@@ -79,19 +79,19 @@ impl Trainer {
 
     pub fn drill_title(&self) -> String {
         let seed = self.seed.map(|seed| format!(", seed {seed}")).unwrap_or_default();
-        let topic = self.in_hand.as_ref().map_or("", |(ask, _)| ask.topic().name());
+        let topic = self.in_hand.as_ref().map_or("", |(kind, _)| kind.topic().name());
         format!("Drill {}: {topic}{seed}", self.asked)
     }
 
     /// A question for the end of a lesson.
-    pub fn question(&mut self, ask: QuestionKind) -> Option<Drill> {
-        ask.drill(&mut self.for_lessons, self.grouping)
+    pub fn question(&mut self, kind: QuestionKind) -> Option<Drill> {
+        kind.drill(&mut self.for_lessons, self.grouping)
     }
 
     /// Counts an answer. The error says why it could not be saved.
-    pub fn count(&mut self, ask: QuestionKind, drill: &Drill, right: bool) -> Result<(), String> {
+    pub fn count(&mut self, kind: QuestionKind, drill: &Drill, right: bool) -> Result<(), String> {
         self.in_hand.take_if(|(_, in_hand)| in_hand == drill);
-        self.progress.count(ask.topic(), right)
+        self.progress.count(kind.topic(), right)
     }
 
     pub fn scores<'a>(&self) -> Table<'a> {
@@ -127,17 +127,19 @@ mod tests {
     fn answered(trainer: &mut Trainer, count: usize) -> Vec<(QuestionKind, Drill)> {
         let mut drills = Vec::new();
         for _ in 0..count {
-            let (ask, drill) = trainer.drill().unwrap();
+            let (kind, drill) = trainer.drill().unwrap();
             assert_eq!(trainer.drill().unwrap().1, drill);
-            trainer.count(ask, &drill, true).unwrap();
-            drills.push((ask, drill));
+            trainer.count(kind, &drill, true).unwrap();
+            drills.push((kind, drill));
         }
         drills
     }
 
     /// The lessons of the first forty drills, for someone who has read so many.
     fn drilled_after(lesson_count: usize) -> impl Iterator<Item = &'static str> {
-        answered(&mut having_read(lesson_count, None), 40).into_iter().map(|(ask, _)| ask.lesson())
+        answered(&mut having_read(lesson_count, None), 40)
+            .into_iter()
+            .map(|(kind, _)| kind.lesson())
     }
 
     #[test]
@@ -152,7 +154,7 @@ mod tests {
     #[test]
     fn a_weak_topic_comes_up_more_often() {
         let mut trainer = weak_at_limits(None);
-        let limits = (0..850).filter(|_| trainer.next_ask() == Some(QuestionKind::Limit)).count();
+        let limits = (0..850).filter(|_| trainer.next_kind() == Some(QuestionKind::Limit)).count();
         assert!(limits > 150, "{limits} of 850, where an even share is 50");
     }
 

@@ -254,5 +254,5 @@ pub fn opens(change: &Change, rules: Rules) -> Opens {
     } else {
         StartingPoint::Symbol
     };
-    Opens::Afresh(Request::new(change.symbol.clone(), start, rules))
+    Opens::Request(Request::new(change.symbol.clone(), start, rules))
 }

@@ -16,7 +16,7 @@ use crate::read::Content;
 /// What choosing a line of the home screen opens.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Opens {
-    Afresh(Request),
+    Request(Request),
     /// The piece of work with this index among the open ones.
     Work(usize),
 }
@@ -24,7 +24,7 @@ pub enum Opens {
 impl Opens {
     pub fn event(event: &UpcomingEvent) -> Self {
         let start = StartingPoint::Event(Some(event.ex_date));
-        Self::Afresh(Request::new(event.symbol().clone(), start, event.request.rules))
+        Self::Request(Request::new(event.symbol().clone(), start, event.request.rules))
     }
 }
 
@@ -44,7 +44,7 @@ impl Offer {
     fn afresh(request: Request, ex_date: Option<Date>, what: String, mark: &str) -> Self {
         Self {
             symbol: request.symbol.clone(),
-            opens: Opens::Afresh(request),
+            opens: Opens::Request(request),
             ex_date,
             what,
             mark: mark.to_owned(),

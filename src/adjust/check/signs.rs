@@ -41,7 +41,7 @@ fn weigh(held: &Position, outcome: &Outcome) -> Option<i64> {
     Some(if is_new_lots { FITS_ONLY_NEW } else { FITS_ONLY_OLD })
 }
 
-/// Whether a later book has a dividend off its strikes that the exchange leaves alone. Such a book
+/// Whether a later book has deducted a dividend that the exchange did not. Such a book
 /// has a day's trades in it more often than not, so a mere difference shows nothing.
 pub fn has_dividend_off(scenario: &Scenario, dividend: Decimal, later: &LaterBook) -> bool {
     let deduction = Rule::Adjust { dividend: Some(dividend), factor: None };
@@ -52,7 +52,6 @@ pub fn has_dividend_off(scenario: &Scenario, dividend: Decimal, later: &LaterBoo
         scenario.contracts.iter().filter_map(|contract| contract.strike).collect();
 
     let mut stayed = 0;
-    let mut moved = 0;
     for option in &old {
         if new.contains(option) {
             stayed += 1;
@@ -68,16 +67,13 @@ pub fn has_dividend_off(scenario: &Scenario, dividend: Decimal, later: &LaterBoo
         if !old.contains(&lower) && !may_be_rolled {
             return true;
         }
-        moved += 1;
     }
 
-    // Where strikes step by the dividend, each position lands on its neighbour's, so count those
-    // too.
-    let shifted = old
-        .iter()
-        .filter_map(|option| option.moved(deduction, tick))
-        .filter(|lower| new.contains(lower));
-    moved > 0 && shifted.count() > stayed
+    // Where strikes step by the dividend, each position lands on its neighbour's. The deduction then
+    // shows only in that more positions are found at the lower strike than at their own.
+    let lowered = old.iter().filter_map(|option| option.moved(deduction, tick));
+    let found_lower = lowered.filter(|lower| new.contains(lower)).count();
+    found_lower > stayed
 }
 
 /// An option position without its account, since two books may name theirs differently.

@@ -100,7 +100,13 @@ impl Desk {
     /// What it takes to work out the coming events, with whatever was typed for them.
     pub fn outlook_query(&self) -> OutlookQuery {
         OutlookQuery {
-            typed: self.history.open().iter().filter(|work| work.has_typing()).cloned().collect(),
+            typed: self
+                .history
+                .open_work()
+                .iter()
+                .filter(|work| work.has_typing())
+                .cloned()
+                .collect(),
             against: self.against.clone(),
             query: Query { exchange: self.exchange, ..Query::default() },
             ..OutlookQuery::new(self.settings.rules(), self.grouping(), self.today)

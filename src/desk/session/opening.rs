@@ -23,7 +23,8 @@ impl Desk {
 
     /// The pieces of work that something was typed into, the latest first.
     pub fn own_offers(&self) -> Vec<Offer> {
-        let typed = self.history.open().iter().enumerate().filter(|(_, work)| work.has_typing());
+        let typed =
+            self.history.open_work().iter().enumerate().filter(|(_, work)| work.has_typing());
         typed
             .rev()
             .map(|(at, work)| {
@@ -40,9 +41,9 @@ impl Desk {
 
     pub fn open_offer(&mut self, opens: &Opens) {
         match opens {
-            Opens::Afresh(request) => self.open(self.work_for(request)),
+            Opens::Request(request) => self.open(self.work_for(request)),
             Opens::Work(at) => {
-                if let Some(work) = self.history.open().get(*at) {
+                if let Some(work) = self.history.open_work().get(*at) {
                     self.open(work.clone());
                 }
             }

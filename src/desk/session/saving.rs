@@ -39,7 +39,7 @@ impl Desk {
     /// Each piece of work with something typed that is in no scenario file. An export does not
     /// count: it cannot be opened again.
     pub fn unsaved(&self) -> Vec<Preview> {
-        let unsaved = self.history.open().iter().filter(|work| self.history.is_unsaved(work));
+        let unsaved = self.history.open_work().iter().filter(|work| self.history.is_unsaved(work));
         unsaved.map(|work| self.preview(work)).collect()
     }
 

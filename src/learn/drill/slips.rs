@@ -21,8 +21,8 @@ pub struct Slip {
     pub gives: Decimal,
 }
 
-fn rule_of(value: Decimal, multiplies: bool) -> Rule {
-    let factor = Factor::given(round::to_places(value, 6), multiplies).ok();
+fn rule_of(value: Decimal, multiplies_prices: bool) -> Rule {
+    let factor = Factor::given(round::to_places(value, 6), multiplies_prices).ok();
     Rule::Adjust { dividend: None, factor }
 }
 
@@ -49,7 +49,7 @@ pub fn of_direction(
     answer_by: impl Fn(Rule) -> Option<Decimal>,
 ) -> Option<Slip> {
     let factor = rule.factor()?;
-    let gives = answer_by(rule_of(factor.value(), !factor.multiplies))?;
+    let gives = answer_by(rule_of(factor.value(), !factor.multiplies_prices))?;
     let was_multiplied = (gives > old) == (factor.value() > Decimal::ONE);
     Some(Slip { name: if was_multiplied { MULTIPLIED } else { DIVIDED }, gives })
 }

@@ -156,7 +156,7 @@ fn on_the_new_basis(
     let others = other_events::with_unannounced(inquiry, day, ex_date)?;
     let factors = others.iter().filter_map(|other| Outcome::of(&other.scenario).rule.factor());
     let rebased = factors
-        .filter(|factor| !factor.multiplies)
+        .filter(|factor| !factor.multiplies_prices)
         .fold(price.value(), |price, factor| factor.on_price(price));
     Ok(Price::new(round::to_paise(rebased)).unwrap_or(price))
 }

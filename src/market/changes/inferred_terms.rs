@@ -197,7 +197,7 @@ fn contradiction(observed: &Observed, events: &[Announced]) -> Result<Option<Fin
     let Observed { sources, interval, symbol, rules, .. } = *observed;
     let factor = observed.rule().and_then(Rule::factor);
     let have_strikes_risen =
-        factor.is_some_and(|factor| !factor.multiplies && factor.value() < Decimal::ONE);
+        factor.is_some_and(|factor| !factor.multiplies_prices && factor.value() < Decimal::ONE);
     if have_strikes_risen && is_unannounced(observed, events) {
         return Ok(Some(Finding::LaterFileMayBeOlder(interval.after.cite())));
     }

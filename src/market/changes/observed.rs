@@ -265,7 +265,7 @@ enum BesideAFactor {
 /// The kind of action that a factor suggests. Contracts cannot tell a bonus from a split, which
 /// adjust alike.
 fn likely_kind(factor: Factor) -> ActionKind {
-    if factor.multiplies {
+    if factor.multiplies_prices {
         ActionKind::Rights
     } else if factor.value() < Decimal::ONE {
         ActionKind::Consolidation

@@ -1,4 +1,4 @@
-//! A table of old and new strikes that comes apart from its circular, as a workbook or a CSV file.
+//! A table of old and new strikes that arrives separately from its circular, as a workbook or a CSV file.
 
 use crate::read::circular::annexure;
 use crate::read::fault::Fault;

@@ -76,7 +76,11 @@ fn bad_input_is_named_with_its_place() {
         (plain_with("lot", "strike"), "two columns are headed \"strike\""),
         (plain_with("strike", "strik"), "has no strike column"),
         (b"symbol;expiry;strike\nABC;29/07/2021;1,840\n".into(), "could be 1840 or 1.84"),
-        (b"exdate_scenario = 5\nnew = true\n".into(), "install a newer exdate"),
+        (
+            format!("exdate_scenario = {}\nnew = true\n", crate::model::SCENARIO_VERSION + 1)
+                .into(),
+            "install a newer exdate",
+        ),
     ];
     for (bytes, want) in cases {
         let error = read(bytes).unwrap_err();

@@ -81,6 +81,6 @@ pub(super) fn shows_all_offers(state: &State, search: &Search) -> bool {
 fn is_users_own(offer: &Offer) -> bool {
     match &offer.opens {
         Opens::Work(_) => true,
-        Opens::Afresh(request) => matches!(request.start, StartingPoint::Saved(_)),
+        Opens::Request(request) => matches!(request.start, StartingPoint::Saved(_)),
     }
 }

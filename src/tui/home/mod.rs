@@ -73,7 +73,7 @@ impl Home {
     /// Gives each coming event's offer its status.
     fn mark_offers(&mut self, outlook: &Outlook) {
         for offer in &mut self.offers {
-            if let Opens::Afresh(request) = &offer.opens
+            if let Opens::Request(request) = &offer.opens
                 && matches!(request.start, StartingPoint::Event(_))
                 && let Some(event) = outlook.find(&offer.symbol, offer.ex_date)
             {

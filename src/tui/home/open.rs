@@ -30,7 +30,7 @@ pub fn open(state: &mut State, opens: &Opens) {
 
 /// An unclear event lacks its terms, and so does a symbol without an event.
 fn lacks_terms(opens: &Opens, preview: &Preview) -> bool {
-    let Opens::Afresh(request) = opens else { return false };
+    let Opens::Request(request) = opens else { return false };
     let is_blocked = preview.obstacle(FileKind::Contracts).is_some_and(Obstacle::is_of_the_ex_date);
 
     matches!(request.start, StartingPoint::Event(_) | StartingPoint::Symbol)

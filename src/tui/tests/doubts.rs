@@ -28,6 +28,19 @@ const ALL: [DoubtCode; 13] = [
     DoubtCode::Calendar,
 ];
 
+#[test]
+fn no_doubt_code_is_left_out() {
+    let source = include_str!("../../model/doubt.rs");
+    let (_, rest) = source.split_once("pub enum DoubtCode {").unwrap();
+    let lines = rest.lines().map(str::trim).take_while(|line| *line != "}");
+    let declared: Vec<&str> = lines
+        .filter(|line| !line.starts_with("//"))
+        .filter_map(|line| line.strip_suffix(','))
+        .collect();
+
+    assert_eq!(declared, ALL.map(|code| format!("{code:?}")));
+}
+
 /// A file's name and what it holds.
 type NamedText = (&'static str, String);
 

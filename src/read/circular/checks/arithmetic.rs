@@ -57,7 +57,7 @@ pub fn rule(action: &Action, close: Option<Price>, printed: Option<Decimal>) -> 
             let as_printed = printed
                 .filter(|&printed| gives_factor(action, close, printed))
                 .filter(|printed| printed.scale() >= WORKING_DECIMALS)
-                .and_then(|printed| Factor::given(printed, computed.multiplies).ok());
+                .and_then(|printed| Factor::given(printed, computed.multiplies_prices).ok());
             Some(as_printed.unwrap_or(computed))
         }
         Ok(None) => None,

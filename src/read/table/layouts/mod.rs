@@ -1,13 +1,15 @@
 //! The layouts of the files that exchanges and brokers write, as data.
 //!
 //! To add one, put a [`Layout`] in the `LAYOUTS` of the file that suits it, and a few of its rows in `read/tests`.
-//! Nothing else changes, unless it has no header: `header/known.rs` must then tell it by its rows.
+//! List it in `docs/tables.md`. No other code changes, unless it has no header:
+//! `header/known.rs` must then tell it by its rows.
 //!
 //! | File | Layouts of |
 //! |---|---|
 //! | `exchanges.rs` | Masters, bhavcopies and reference files |
 //! | `broker_lists.rs` | Brokers' lists of instruments |
 //! | `broker_books.rs` | Brokers' exports of positions and orders |
+//! | `clearing.rs` | NSE Clearing's files of positions |
 //!
 //! Headings are written as keys: in lower case, with letters and digits only. `Strike Price` is `strikeprice`.
 
