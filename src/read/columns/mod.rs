@@ -93,7 +93,10 @@ impl ColumnChoice {
                 ));
             }
             let alike = self.roles.iter().filter(|other| other.in_rupees() == role.in_rupees());
-            if !role.may_repeat() && alike.count() > 1 {
+            // A book may add up several quantities. An order has one: what is still open.
+            let may_repeat =
+                role.may_repeat() && !(self.kind == TableKind::Orders && role == Role::Quantity);
+            if !may_repeat && alike.count() > 1 {
                 return Err(format!(
                     "two columns are the {}: choose one",
                     role.in_rupees().label()

@@ -5,11 +5,30 @@
 
 use super::column::{SampleColumn, SampleColumns, number_in};
 use super::orders::{self, OrderStatus};
-use super::{ColumnChoice, Role, Sample, key};
+use super::{ColumnChoice, Role, Sample};
 use crate::read::grid::Record;
+use crate::read::values::codes::among;
 
 /// Words that say, anywhere in a remark, that an order has ended.
-const ENDED: [&str; 5] = ["cancelled", "canceled", "reject", "executed", "complete"];
+const ENDED: [&str; 11] = [
+    "cancelled",
+    "canceled",
+    "cxl",
+    "reject",
+    "rejected",
+    "expired",
+    "lapsed",
+    "executed",
+    "filled",
+    "complete",
+    "completed",
+];
+
+/// Words that put the end in the future, as in "good till cancelled" and "to be executed".
+const NOT_YET: [&str; 5] = ["till", "until", "be", "not", "if"];
+
+const PARTLY: [&str; 4] = ["part", "partly", "partial", "partially"];
+const FILLED: [&str; 4] = ["fill", "filled", "executed", "traded"];
 
 /// The columns in which a sign may stand. The default watches none.
 #[derive(Debug, Clone, Default)]
@@ -18,10 +37,14 @@ pub struct OrderWatch {
     remarks: Vec<WatchedColumn>,
     /// Unused columns that may count what is filled or left, where the quantity is the whole order's.
     counts: Vec<WatchedColumn>,
-    /// The columns that may say "partly filled", where the quantity is the whole order's.
+    /// The unused columns that are headed as what is left, where even a zero matters.
+    pending: Vec<WatchedColumn>,
+    /// The status and the unused columns, which may say "partly filled", where the quantity is the whole order's.
     statuses: Vec<WatchedColumn>,
     /// The column of what is filled, which is taken off the quantity.
     filled: Option<usize>,
+    /// The user has chosen the columns, so that only a cell that is plainly a status is a sign.
+    is_chosen: bool,
 }
 
 #[derive(Debug, Clone)]
@@ -48,22 +71,36 @@ impl OrderWatch {
             return watch;
         }
         watch.counts = watched(columns.free().filter(|column| orders::may_count_a_part(column)));
-        watch.statuses = match columns.with(Role::Status) {
-            Some(status) => watched([status].into_iter()),
-            None => watch.remarks.clone(),
-        };
+        watch.pending = watched(columns.free().filter(|column| orders::is_headed_pending(column)));
+        watch.statuses = watched(columns.free().chain(columns.with(Role::Status)));
         watch.filled = columns.with(Role::ShortQuantity).map(|column| column.at);
         watch
     }
 
+    /// The watch under the user's own choice of columns, which stands for later days' files too.
+    pub fn under_choice(sample: &Sample, choice: &ColumnChoice) -> Self {
+        Self {
+            counts: Vec::new(),
+            pending: Vec::new(),
+            is_chosen: true,
+            ..Self::of(sample, choice)
+        }
+    }
+
     /// Why a row that would be counted as an open order may be none, or a smaller one.
     pub fn doubt_of(&self, row: &Record) -> Option<String> {
-        if let Some(remarks) = first_with(&self.remarks, row, says_ended) {
+        let has_ended = if self.is_chosen { is_finished_status } else { says_ended };
+        if let Some(remarks) = first_with(&self.remarks, row, has_ended) {
             return Some(format!(
-                "by {remarks}, some orders are no longer open, and would be counted: add a status column"
+                "by {remarks}, some orders are no longer open, and would be counted: give each order a status, in a column headed status"
             ));
         }
-        if let Some(count) = first_with(&self.counts, row, is_some_quantity) {
+        let count = first_with(&self.counts, row, is_some_quantity).or(first_with(
+            &self.pending,
+            row,
+            is_number,
+        ));
+        if let Some(count) = count {
             return Some(format!("{count} may be a part of each order that is no longer open"));
         }
 
@@ -93,15 +130,29 @@ fn first_with<'a>(
     found.map(|column| column.shown.as_str())
 }
 
+fn has_word(remark: &str, words: &[&str]) -> bool {
+    remark.split(|letter: char| !letter.is_alphabetic()).any(|word| among(word, words))
+}
+
+fn is_finished_status(cell: &str) -> bool {
+    OrderStatus::of(cell) == Some(OrderStatus::Finished)
+}
+
 fn says_ended(remark: &str) -> bool {
-    let words = key(remark);
-    ENDED.iter().any(|word| words.contains(word))
-        || OrderStatus::of(remark) == Some(OrderStatus::Finished)
+    if is_finished_status(remark) {
+        return true;
+    }
+    has_word(remark, &ENDED) && !has_word(remark, &NOT_YET) && !says_partly_filled(remark)
 }
 
 fn says_partly_filled(cell: &str) -> bool {
     let starts_so = cell.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("part"));
-    starts_so && OrderStatus::of(cell).is_some()
+    let is_the_status = starts_so && OrderStatus::of(cell).is_some();
+    is_the_status || (has_word(cell, &PARTLY) && has_word(cell, &FILLED))
+}
+
+fn is_number(cell: &str) -> bool {
+    number_in(cell).is_some()
 }
 
 fn is_some_quantity(cell: &str) -> bool {

@@ -221,10 +221,16 @@ fn is_quantity_of(column: &SampleColumn, word: Word) -> bool {
 }
 
 pub(super) fn is_pending_quantity(column: &SampleColumn) -> bool {
-    is_quantity_of(column, Word::Pending) || (is_headed_pending(column) && column.holds_numbers())
+    is_quantity_of(column, Word::Pending) || (starts_as_pending(column) && column.holds_numbers())
 }
 
-fn is_headed_pending(column: &SampleColumn) -> bool {
+/// Whether a heading alone says that a column counts what is left.
+pub(super) fn is_headed_pending(column: &SampleColumn) -> bool {
+    column.heading.is(&[Word::Pending], &[Word::Quantity, Word::Total, Word::Order])
+        || starts_as_pending(column)
+}
+
+fn starts_as_pending(column: &SampleColumn) -> bool {
     PENDING_STARTS.iter().any(|start| column.key.starts_with(start))
 }
 
@@ -250,12 +256,12 @@ fn is_no_part(column: &SampleColumn) -> bool {
         || column.heading.names(Role::Average)
 }
 
-/// Whether a heading alone says that a column may count what is filled, or what is left.
+/// Whether a heading alone says that a column may count what is filled.
 pub(super) fn may_count_a_part(column: &SampleColumn) -> bool {
-    let counts = column.heading.has(Word::Quantity)
-        || is_headed_pending(column)
-        || column.is_headed(&FILLED_HEADINGS);
-    counts && !is_no_part(column)
+    let is_filled = column.is_headed(&FILLED_HEADINGS)
+        || FILLED_HEADINGS.iter().any(|start| column.key == format!("{start}lots"));
+    let is_a_quantity = column.heading.has(Word::Quantity) && !column.heading.names(Role::Freeze);
+    is_filled || (is_a_quantity && !is_no_part(column))
 }
 
 /// Whether a column has, in some row, a whole fraction of the order's quantity or what that leaves.

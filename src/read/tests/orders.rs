@@ -22,13 +22,21 @@ fn a_sign_that_an_order_is_not_open_in_full_is_asked_about_on_any_line() {
         ("status,remarks", ",hedge", "cancelled,", "by \"status\", some orders are no longer open"),
         ("limit,remarks", "509,", "509,Cancelled by RMS", "no longer open"),
         ("limit,remarks", "509,hedge", "509,expired", "no longer open"),
+        ("limit,remarks", "509,", "509,order expired", "no longer open"),
+        ("limit,remarks", "509,", "509,Partially filled 1350", "are partly filled"),
+        ("status,remarks", "open,", "open,part filled", "are partly filled"),
+        ("status,pending", "cancelled,", "open,0", "\"pending\" may be a part"),
+        ("status,filled lots", "open,", "open,1", "\"filled lots\" may be a part"),
         ("limit,remarks", "509,hedge", "509,done", "no longer open"),
     ];
     for (headings, usual, last, why) in cases {
         // So many rows are past the first ones, and are read in pieces.
         let error = refusal(orders(headings, usual, 12_000, last));
         let message = error.to_string();
-        assert!(message.contains("line 12002") && message.contains(why), "{headings}: {message}");
+        assert!(
+            message.matches("line 12002").count() == 1 && message.contains(why),
+            "{headings}: {message}"
+        );
         assert!(error.question().is_some(), "{headings}");
     }
 }
@@ -37,6 +45,9 @@ fn a_sign_that_an_order_is_not_open_in_full_is_asked_about_on_any_line() {
 fn a_late_remark_or_a_counted_part_is_no_doubt() {
     let cases = [
         ("limit,remarks", "509,", "509,part of a spread", -2700),
+        ("limit,remarks", "509,", "509,Good Till Cancelled", -2700),
+        ("limit,remarks", "509,", "509,KYC incomplete", -2700),
+        ("status,freeze qty", "open,", "open,40500", -2700),
         ("status,disclosed qty", "open,", "open,1350", -2700),
         ("status,filled qty", "open,0", "partially filled,1350", -1350),
         ("status,pending qty", "open,2700", "partially filled,1350", -1350),
@@ -46,4 +57,22 @@ fn a_late_remark_or_a_counted_part_is_no_doubt() {
         let Content::Orders(book) = source.content else { panic!("{headings} are no orders") };
         assert_eq!(book.positions["ACME"][3_000].quantity.get(), quantity, "{headings}");
     }
+}
+
+#[test]
+fn under_a_chosen_layout_a_plain_status_is_still_seen_and_quantities_are_not_added() {
+    let today = orders("limit,remarks", "509,", 2, "509,Complete Capital Ltd");
+    let error = refusal(&today);
+    let question = error.question().unwrap();
+    let mut choices = Choices::default();
+    choices.remember(question, question.guess.clone());
+    assert!(read_with(&today, &choices).is_ok());
+
+    let tomorrow = orders("limit,remarks", "509,", 2, "509,cancelled");
+    let error = read_with(tomorrow, &choices).map(drop).unwrap_err();
+    assert!(error.to_string().contains("no longer open"), "{error}");
+
+    let mut added = question.guess.clone();
+    added.roles[9] = crate::read::columns::Role::Quantity;
+    assert_eq!(added.check(10), Err("two columns are the quantity: choose one".to_owned()));
 }

@@ -43,7 +43,7 @@ pub struct Header {
     pub(super) is_quantity_net: bool,
     /// The unused columns of a book whose first rows have no short. Later rows, or later days' files, may name one there.
     pub(super) may_hide_sides: Vec<usize>,
-    /// What to look out for in a table of orders whose columns nobody has chosen.
+    /// What to look out for in a desk's own table of orders.
     pub(super) order_watch: OrderWatch,
     pub(super) dates_read: Memo<Date>,
     pub(super) sizes_read: Memo<Option<Shares>>,

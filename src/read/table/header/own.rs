@@ -43,17 +43,21 @@ pub fn among_rows(
 
 /// The header of a table whose headings are found.
 pub fn of_start(start: &TableStart, choices: &Choices) -> Result<Header, ReadFailure> {
+    let rows =
+        start.rows.iter().filter(|row| furniture::is_plainly_data(row, &start.headings)).collect();
+    let sample = Sample { titles: &start.titles, headings: &start.headings, rows };
+
     if let Some(choice) = choices.get(&start.header_key())
         && choice.check(start.headings.len()).is_ok()
     {
         let mut header = as_chosen(start, choice)?;
         header.is_remembered = true;
+        if choice.kind == TableKind::Orders {
+            header.order_watch = OrderWatch::under_choice(&sample, choice);
+        }
         return Ok(header);
     }
 
-    let rows =
-        start.rows.iter().filter(|row| furniture::is_plainly_data(row, &start.headings)).collect();
-    let sample = Sample { titles: &start.titles, headings: &start.headings, rows };
     let names_roles = HeaderFit::of_start(start).names_roles();
 
     match columns::decide(&sample) {

@@ -25,7 +25,7 @@ pub fn is_finished(row: &Row) -> Result<bool, Fault> {
 /// Refuses an open order whose row shows that it may not be open in full.
 pub fn check_is_open(row: &Row) -> Result<(), Fault> {
     match row.header.order_watch.doubt_of(row.record) {
-        Some(why) => Err(Fault::new(why).within(row.name())),
+        Some(why) => Err(Fault::new(why)),
         None => Ok(()),
     }
 }
