@@ -102,6 +102,29 @@ fn a_brokers_list_is_dated_by_its_archive_its_name_or_its_expiries() {
 }
 
 #[test]
+fn a_folders_list_is_dated_by_when_it_was_saved_only_if_its_expiries_allow() {
+    let cases = [
+        ("2024-12-03 08:00", "03-Dec-2024, by the time it was last changed"),
+        ("2025-03-03 08:00", "a day from 29-Nov-2024 to 26-Dec-2024, by its expiries"),
+    ];
+    for (saved, span) in cases {
+        let sources = Setup::bonus().with(broker("l", &[]).in_folder().changed_at(saved)).sources();
+        assert_eq!(sources.all()[0].span.unwrap().with_reason(), span);
+    }
+}
+
+#[test]
+fn a_bhavcopy_named_for_another_day_than_its_trade_date_is_a_warning() {
+    let rightly_named = bhavcopy("b_2024-06-20", "2024-06-20", "NSE", 1000, 100);
+    let misnamed = rightly_named.clone().called("b_2024-06-19");
+    let warning = "!b_2024-06-19 has 19-Jun-2024 in its name, but its content is believed: it \
+                   describes 20-Jun-2024.";
+
+    check_figures(&Setup::bonus(), vec![(vec![rightly_named], "1000 / 100 / ? /", &[])]);
+    check_figures(&Setup::bonus(), vec![(vec![misnamed], "1000 / 100 / ? /", &[warning])]);
+}
+
+#[test]
 fn a_list_that_may_lie_on_either_side_is_used_with_a_warning_and_only_for_want_of_a_sure_one() {
     let vague = Setup::what_if("bonus 1:1").with(broker("vague", &[]));
 

@@ -287,3 +287,28 @@ fn later_books() -> Twins {
     ];
     Twins { tidy, cases }
 }
+
+#[test]
+fn an_unlisted_symbol_at_a_strike_that_these_contracts_lack_is_not_taken_for_an_old_name() {
+    let held = old_book().and_line("A,GONE,2024-07-25,CE,240,100");
+    let files = vec![whole_market(&["ABC"]), held];
+
+    check_figures(&Setup::bonus(), vec![(files, "1000 / 100 / ? / 100@1000", &[])]);
+}
+
+#[test]
+fn an_undated_book_that_is_taken_to_be_later_is_reconciled() {
+    let undated = adjusted_book().called("undated").in_folder().changed_at("2024-09-02 10:00");
+    let setup = Setup::bonus().with_all([cum(), old_book().in_folder(), undated]);
+
+    assert!(setup.said().contains("undated is a later book, which the check reconciles."));
+}
+
+#[test]
+fn a_later_book_with_none_of_the_old_accounts_is_reconciled_with_no_other_awaited() {
+    let recoded = book("other_2024-06-21", "B", 500, 200);
+    let said = Setup::bonus().with_all([cum(), old_book(), recoded]).said();
+
+    assert!(said.contains("other_2024-06-21 is a later book, which the check reconciles."));
+    assert!(!said.contains("No later book has the accounts"));
+}

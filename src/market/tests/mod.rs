@@ -4,6 +4,7 @@
 //! `files` makes the files, and `setup` puts a question to them. The files `findings_on_*` raise
 //! every kind of finding, and `findings` holds them to that.
 
+mod circulars;
 mod closes;
 mod days;
 mod dividends;
@@ -19,8 +20,11 @@ mod findings_on_earlier_actions;
 mod findings_on_edits;
 mod findings_on_lists;
 mod findings_on_results;
+mod lists;
+mod new_symbols;
 mod old_figures;
 mod properties;
+mod selection;
 mod setup;
 
 use super::*;

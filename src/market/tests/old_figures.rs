@@ -122,6 +122,45 @@ fn several_files_of_one_kind_are_weighed() {
 }
 
 #[test]
+fn a_folders_older_book_is_not_stale_until_the_last_cum_day_has_closed() {
+    let setup = Setup::bonus().with_all([cum(), book("b_2024-06-19", "A", 1000, 100).in_folder()]);
+    let held = "1000 1100 / 100 / 3000 / 100@1000";
+    let cases: Vec<FiguresCase> = vec![
+        (vec![], held, &[]),
+        (vec![closes("c", "20-JUN-2024", "1000")], held, &["!b_2024-06-19 is of 19-Jun-2024"]),
+    ];
+    check_figures(&setup, cases);
+}
+
+#[test]
+fn a_book_under_an_old_name_is_adjusted_where_the_masters_tokens_show_the_new_one() {
+    let files = [
+        master("older", "2024-06-11", &[1000, 1100], 100).replacing("ABC", "OLDABC"),
+        cum(),
+        book("b_2024-06-20", "A", 1000, 100).replacing("ABC", "OLDABC"),
+    ];
+    assert_eq!(Setup::bonus().with_all(files).old_figures(), "1000 1100 / 100 / 3000 / 100@1000");
+}
+
+#[test]
+fn a_later_clearing_file_replaces_a_named_book_even_under_other_codes() {
+    let cleared = File::new(
+        "cleared",
+        "20-Jun-2024,F,S,CM1,M,TM1,C,UCC7,OPTSTK,ABC,25-Jul-2024,1000.00,CE,1,300,0,0,0,0,0,0,0\n",
+    );
+    let files = vec![cum(), book("b_2024-06-19", "A", 1000, 100), cleared];
+    let replaced = "!b_2024-06-19 was not used: cleared is a later book of the same accounts.";
+
+    check_figures(&Setup::bonus(), vec![(files, "1000 1100 / 100 / 3000 / 300@1000", &[replaced])]);
+}
+
+#[test]
+fn a_folders_master_is_preferred_to_a_newer_bhavcopy_of_its_week() {
+    let files = vec![cum().in_folder(), bhavcopy("b", "2024-06-18", "NSE", 1000, 100).in_folder()];
+    check_figures(&Setup::bonus(), vec![(files, AS_LISTED, &[])]);
+}
+
+#[test]
 fn the_last_cum_bhavcopy_gives_its_prices_and_new_strikes_to_an_older_master() {
     let files = [master("m", "2024-06-18", &[1000], 100), bhavcopy_with_prices("b", 1200)];
     let resolved = Setup::bonus().with_all(files).resolve();
@@ -138,6 +177,20 @@ fn later_contracts_that_differ_are_a_warning_and_a_check() {
 
     assert!(setup.said().contains(warning));
     assert!(setup.preview().verify().unwrap().has(Verdict::Differs));
+}
+
+#[test]
+fn contracts_that_were_only_saved_on_the_ex_date_do_not_check_the_result() {
+    let unadjusted = bare("mine").and_line("ABC,2024-07-25,CE,1100").in_folder();
+    let cases: Vec<FiguresCase> = vec![
+        (vec![unadjusted.clone().changed_at("2024-06-21 10:00")], AS_LISTED, &[]),
+        (
+            vec![unadjusted.called("mine_2024-06-21")],
+            AS_LISTED,
+            &["!The later contracts in mine_2024-06-21"],
+        ),
+    ];
+    check_figures(&Setup::bonus().with(cum()), cases);
 }
 
 #[test]
