@@ -278,6 +278,7 @@ pub(super) struct PositionInLadder<'a> {
 }
 
 impl<'a> PositionInLadder<'a> {
+    #[inline]
     pub(super) fn find(held: &'a Position, scenario: &'a Scenario, outcome: &'a Outcome) -> Self {
         let expiry = outcome.expiry(held.expiry);
         let rung = expiry.and_then(|expiry| expiry.rung(held.strike));

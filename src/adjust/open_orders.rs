@@ -20,6 +20,7 @@ pub struct MovedOrder {
 }
 
 impl MovedOrder {
+    #[inline]
     pub fn of(order: OpenOrder, scenario: &Scenario, outcome: &Outcome) -> Self {
         let holding = PositionInLadder::find(order.trade, scenario, outcome);
         let trade = CarriedPosition::new_contract(&holding);

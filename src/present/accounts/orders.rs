@@ -94,6 +94,7 @@ struct OrderRow<'a> {
 }
 
 impl<'a> OrderRow<'a> {
+    #[inline]
     fn at(previews: &'a [Preview], index: RowIndex) -> Option<Self> {
         let preview = previews.get(index.preview)?;
         let old = preview.scenario.orders.get(index.row)?;
@@ -218,8 +219,15 @@ impl OpenOrders {
                 preview.scenario.orders.len(),
                 parallel::ROWS_A_PIECE,
                 |rows| {
-                    let indices = rows.map(|row| RowIndex { preview: place, row });
-                    indices.filter_map(|index| ListedOrder::at(previews, index, filter)).collect()
+                    let mut passed = Vec::with_capacity(rows.len());
+                    for row in rows {
+                        passed.extend(ListedOrder::at(
+                            previews,
+                            RowIndex { preview: place, row },
+                            filter,
+                        ));
+                    }
+                    passed
                 },
                 |passed: Vec<ListedOrder>| {
                     for entry in passed {

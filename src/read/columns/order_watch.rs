@@ -88,7 +88,12 @@ impl OrderWatch {
     }
 
     /// Why a row that would be counted as an open order may be none, or a smaller one.
+    #[inline]
     pub fn doubt_of(&self, row: &Record) -> Option<String> {
+        if self.remarks.is_empty() && self.statuses.is_empty() {
+            return None;
+        }
+
         let has_ended = if self.is_chosen { is_finished_status } else { says_ended };
         if let Some(remarks) = first_with(&self.remarks, row, has_ended) {
             return Some(format!(

@@ -309,6 +309,28 @@ pub fn quantity(text: &str) -> Result<Quantity, InvalidValue> {
     Quantity::new(integer(text, DecimalMark::Point)?)
 }
 
+/// The paise in rupees that are written in the plainest way, as `540` or `528.15`. `None` for any
+/// other text, which is left to [`decimal`].
+#[inline]
+pub fn plain_paise(text: &str) -> Option<u32> {
+    const LONGEST_RUPEES: usize = 7;
+
+    let (rupees, tens, units) = match *text.as_bytes() {
+        [ref rupees @ .., b'.', tens, units] => (rupees, tens, units),
+        [ref rupees @ .., b'.', tens] => (rupees, tens, b'0'),
+        ref rupees => (rupees, b'0', b'0'),
+    };
+    if rupees.is_empty() || rupees.len() > LONGEST_RUPEES {
+        return None;
+    }
+
+    let mut paise = 0;
+    for &digit in rupees.iter().chain(&[tens, units]) {
+        paise = paise * 10 + char::from(digit).to_digit(10)?;
+    }
+    Some(paise)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -355,5 +377,17 @@ mod tests {
             assert!(decimal(bad, DecimalMark::Point).is_err(), "{bad}");
         }
         assert!(price(&"9".repeat(40)).unwrap_err().0.contains("too large"));
+    }
+
+    #[test]
+    fn plain_rupees_are_read_as_any_others_and_nothing_else_is_plain() {
+        for text in ["540", "528.15", "0.05", "12.5", "007", "9999999.99"] {
+            let paise = Decimal::new(plain_paise(text).unwrap().into(), 2);
+            assert_eq!(decimal(text, DecimalMark::Point), Ok(paise), "{text}");
+        }
+        for text in ["", ".5", "5.", "1.840", "1,840", "-5", "+5", "1.2.3", "1e3", "12345678", "₹5"]
+        {
+            assert_eq!(plain_paise(text), None, "{text}");
+        }
     }
 }

@@ -136,8 +136,17 @@ impl<'a> Row<'a> {
     pub fn price_at(&self, column: Option<usize>, role: Role) -> Result<Option<Price>, Fault> {
         let Some(column) = column else { return Ok(None) };
         let is_in_paise = self.header.in_paise.contains(&role);
-        // Whole paise are most of a contract master's figures, and need no decimal arithmetic.
-        if is_in_paise && let Ok(paise @ 1..) = self.record.cell(column).parse::<u32>() {
+
+        // Most prices are plainly whole paise, and need no decimal arithmetic.
+        let cell = self.record.cell(column);
+        let paise = if is_in_paise {
+            cell.parse().ok()
+        } else if self.header.decimal_mark == DecimalMark::Point {
+            number::plain_paise(cell)
+        } else {
+            None
+        };
+        if let Some(paise @ 1..) = paise {
             return Ok(Some(Price::from_paise(paise)));
         }
 

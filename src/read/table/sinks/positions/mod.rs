@@ -200,16 +200,21 @@ impl PositionSink {
         let Some(shares) = row.net_quantity()? else {
             return Ok(Taken::Skipped("without a net quantity"));
         };
-        let levels = if self.are_orders { Some(orders::levels(row, shares)?) } else { None };
-        if self.are_orders {
-            if shares.is_zero() {
-                return Ok(self.skip_finished(row));
-            }
-            orders::check_is_open(row)?;
+        if self.are_orders && shares.is_zero() {
+            return Ok(self.skip_finished(row));
         }
 
-        let quantity = Quantity::new(self.sides.signed(row, shares)?)
-            .map_err(|invalid| row.fault(Role::Quantity, invalid.0))?;
+        let mut levels = None;
+        let signed = if self.are_orders {
+            let signed = orders::signed(row, shares)?;
+            levels = Some(orders::levels(row)?);
+            orders::check_is_open(row)?;
+            signed
+        } else {
+            self.sides.signed(row, shares)?
+        };
+        let quantity =
+            Quantity::new(signed).map_err(|invalid| row.fault(Role::Quantity, invalid.0))?;
         if self.unread_sale.is_none() {
             self.unread_sale = sides::unread_sale(row);
         }

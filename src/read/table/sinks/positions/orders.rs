@@ -2,6 +2,7 @@
 
 use rust_decimal::Decimal;
 
+use super::sides;
 use crate::model::Levels;
 use crate::read::columns::{OrderStatus, Role};
 use crate::read::fault::Fault;
@@ -30,12 +31,13 @@ pub fn check_is_open(row: &Row) -> Result<(), Fault> {
     }
 }
 
-/// An order's levels. An order must have a side, which a quantity's sign cannot stand in for.
-pub fn levels(row: &Row, shares: Decimal) -> Result<Levels, Fault> {
-    if Side::of(row.raw(Role::Side)).is_none() && !shares.is_zero() {
-        return Err(row.unreadable_side());
-    }
+/// An order's shares, below zero for a sale. An order must have a side, which a quantity's sign cannot stand in for.
+pub fn signed(row: &Row, shares: Decimal) -> Result<Decimal, Fault> {
+    let side = Side::of(row.raw(Role::Side)).ok_or_else(|| row.unreadable_side())?;
+    sides::with_sign(row, side, shares)
+}
 
+pub fn levels(row: &Row) -> Result<Levels, Fault> {
     let is_at_market = among(row.raw(Role::Limit), &["market", "mkt"]);
     let limit = if is_at_market { None } else { row.price(Role::Limit)? };
     Ok(Levels { trigger: row.price(Role::Trigger)?, limit })

@@ -22,15 +22,8 @@ impl SidesSeen {
             return Ok(shares);
         }
 
-        let signed = match side_of(row) {
-            Some(Side::Short) => -shares.abs(),
-            Some(Side::Long) if shares.is_sign_positive() => shares,
-            Some(Side::Long) => {
-                let complaint = format!("does not fit a quantity of {shares}: write buy or sell");
-                return Err(row.bad_cell(Role::Side, &complaint));
-            }
-            None => return self.without_side(row, shares),
-        };
+        let Some(side) = side_of(row) else { return self.without_side(row, shares) };
+        let signed = with_sign(row, side, shares)?;
 
         if let Some(line) = self.first_line_without_side {
             let earlier = row.header.start.medium.row_name(line);
@@ -56,6 +49,18 @@ impl SidesSeen {
 
         self.first_line_without_side.get_or_insert(row.record.line);
         Ok(shares)
+    }
+}
+
+/// Shares with the sign of their side. A purchase of a quantity below zero is a fault.
+pub fn with_sign(row: &Row, side: Side, shares: Decimal) -> Result<Decimal, Fault> {
+    match side {
+        Side::Short => Ok(-shares.abs()),
+        Side::Long if shares.is_sign_positive() => Ok(shares),
+        Side::Long => {
+            let complaint = format!("does not fit a quantity of {shares}: write buy or sell");
+            Err(row.bad_cell(Role::Side, &complaint))
+        }
     }
 }
 
