@@ -115,10 +115,15 @@ fn large_book(home: &Path, master: &str, book: &str) {
         ("a million positions, to JSON", exdate("positions", "json", &[master, book])),
         ("a million positions, to a page", exdate("positions", "html", &[master, book])),
         ("a million positions, to a workbook", exdate("positions", "xlsx", &[master, book])),
+    ];
+    processes(&runs, 3, home);
+
+    // These two are close, so they need more rounds.
+    let runs = [
         ("a tenth of them, to CSV", exdate("positions", "csv", &[master, &tenth])),
         ("as many orders, to CSV", exdate("orders", "csv", &[master, &orders])),
     ];
-    processes(&runs, 3, home);
+    processes(&runs, 61, home);
 }
 
 /// Why lines without quotes are not left to the `csv` crate: this only unpacks the master and splits it.

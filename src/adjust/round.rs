@@ -55,7 +55,7 @@ fn digits(number: Decimal) -> Option<u64> {
 }
 
 fn with_more_zeros(digits: u64, zeros: u32) -> Option<u64> {
-    digits.checked_mul(10_u64.checked_pow(zeros)?)
+    (0..zeros).try_fold(digits, |number, _| number.checked_mul(10))
 }
 
 /// Rounds an amount of money to the paisa, for showing.

@@ -16,7 +16,7 @@ use crate::adjust::totals::HolderLevel;
 use crate::adjust::{OrderSlices, Rule};
 use crate::job::parallel;
 use crate::model::text::{capitalised, format_date};
-use crate::model::{Account, Grouping, OpenOrder, ReportRow};
+use crate::model::{Account, Grouping, Levels, OpenOrder, Price, ReportRow};
 use crate::present::Preview;
 use crate::present::facts::arrow;
 use crate::present::filter::Filter;
@@ -61,11 +61,18 @@ pub fn orders_that_fire(preview: &Preview) -> (usize, usize) {
     (orders.len() - orders.count(None, IfLeft::Lapses), orders.count(None, IfLeft::Fires))
 }
 
-/// As much of an order as sorting and counting need. Its figures are worked out when it is shown.
+/// An order's new figures, as far as tables show them. Sorting needs them all worked out, so they
+/// are kept. What only a note or a sentence needs is worked out again.
 #[derive(Clone, Copy)]
 struct ListedOrder {
     index: RowIndex,
+    strike: Option<Price>,
+    /// Without its sign.
+    quantity: Option<i64>,
+    levels: Levels,
+    slices: Option<i64>,
     if_left: IfLeft,
+    /// The new figures need a person.
     is_flagged: bool,
     has_member: bool,
 }
@@ -73,16 +80,26 @@ struct ListedOrder {
 impl ListedOrder {
     /// `None` if the filter leaves the order out.
     fn at(previews: &[Preview], index: RowIndex, filter: &Filter) -> Option<Self> {
-        let row = OrderRow::at(previews, index)?;
-        let if_left = IfLeft::of(&row.new);
-        let is_flagged = row.is_flagged();
+        let Preview { scenario, outcome, .. } = previews.get(index.preview)?;
+        let old = scenario.orders.get(index.row)?;
+        let new = MovedOrder::of(old, scenario, outcome);
+        let if_left = IfLeft::of(&new);
+        let is_flagged = (new.trade.is_flagged() && !new.is_void()) || new.loses_a_level(old);
 
-        let symbol = &row.preview.scenario.symbol;
         let needs_a_person = is_flagged || if_left == IfLeft::Fires;
-        if !filter.passes_order(symbol, row.old, row.new.trade.strike, needs_a_person) {
+        if !filter.passes_order(&scenario.symbol, old, new.trade.strike, needs_a_person) {
             return None;
         }
-        Some(Self { index, if_left, is_flagged, has_member: names_a_member(row.account()) })
+        Some(Self {
+            index,
+            strike: new.trade.strike,
+            quantity: new.trade.quantity.map(i64::abs),
+            levels: new.levels,
+            slices: new.slices.map(OrderSlices::count),
+            if_left,
+            is_flagged,
+            has_member: names_a_member(old.trade.account()),
+        })
     }
 }
 
@@ -90,28 +107,25 @@ impl ListedOrder {
 struct OrderRow<'a> {
     preview: &'a Preview,
     old: OpenOrder<'a>,
-    new: MovedOrder,
+    new: ListedOrder,
 }
 
 impl<'a> OrderRow<'a> {
-    #[inline]
-    fn at(previews: &'a [Preview], index: RowIndex) -> Option<Self> {
-        let preview = previews.get(index.preview)?;
-        let old = preview.scenario.orders.get(index.row)?;
-        Some(Self { preview, old, new: MovedOrder::of(old, &preview.scenario, &preview.outcome) })
+    fn of(previews: &'a [Preview], &new: &ListedOrder) -> Option<Self> {
+        let preview = previews.get(new.index.preview)?;
+        Some(Self { preview, old: preview.scenario.orders.get(new.index.row)?, new })
+    }
+
+    fn in_full(&self) -> MovedOrder {
+        MovedOrder::of(self.old, &self.preview.scenario, &self.preview.outcome)
     }
 
     fn kind(&self) -> ReportRow {
         ReportRow::Order(self.old.trade.strike)
     }
 
-    /// Whether the new figures need a person.
-    fn is_flagged(&self) -> bool {
-        (self.new.trade.is_flagged() && !self.new.is_void()) || self.new.loses_a_level(self.old)
-    }
-
     fn fires(&self) -> Cell {
-        match IfLeft::of(&self.new) {
+        match self.new.if_left {
             IfLeft::Fires => "yes".into(),
             IfLeft::Waits => "no".into(),
             IfLeft::Unknown => Cell::Unknown,
@@ -120,20 +134,21 @@ impl<'a> OrderRow<'a> {
     }
 
     fn note(&self) -> String {
-        if self.new.is_void() {
+        if self.new.if_left == IfLeft::Void {
             return "void: the contract expires on the last cum day".to_owned();
         }
-        if !self.is_flagged() && self.new.fires.is_some() {
+        if !self.new.is_flagged && matches!(self.new.if_left, IfLeft::Fires | IfLeft::Waits) {
             return String::new();
         }
 
-        let mut notes: Vec<&str> = self.new.trade.troubles().map(Trouble::label).collect();
-        if self.new.loses_a_level(self.old) {
+        let moved = self.in_full();
+        let mut notes: Vec<&str> = moved.trade.troubles().map(Trouble::label).collect();
+        if moved.loses_a_level(self.old) {
             notes.push("a level falls to nothing");
         }
         if self.preview.outcome.rule == Rule::Pending {
             notes.push("not known yet");
-        } else if IfLeft::of(&self.new) == IfLeft::Unknown {
+        } else if self.new.if_left == IfLeft::Unknown {
             notes.push("no last price");
         }
         notes.join("; ")
@@ -143,22 +158,23 @@ impl<'a> OrderRow<'a> {
     fn trade_in_words(&self, grouping: Grouping) -> String {
         let Self { old, new, .. } = self;
         let old_quantity = Some(old.trade.quantity.get().abs());
-        let quantity = arrow(old_quantity, new.trade.quantity.map(i64::abs), grouping);
+        let quantity = arrow(old_quantity, new.quantity, grouping);
 
         let mut words = format!("{} {quantity}", capitalised(old.side()));
         if let Some(slices) = new.slices {
-            words += &format!(" in {}", grouping.with_noun(slices.count(), "slice"));
+            words += &format!(" in {}", grouping.with_noun(slices, "slice"));
         }
         if old.trade.strike.is_some() {
-            words += &format!(", strike {}", arrow(old.trade.strike, new.trade.strike, grouping));
+            words += &format!(", strike {}", arrow(old.trade.strike, new.strike, grouping));
         }
         format!("{words}, expiry {}.", format_date(old.trade.expiry))
     }
 
     /// Why the order would fire or wait, where that is known.
     fn if_left_in_words(&self, grouping: Grouping) -> Option<String> {
-        let outcome = match IfLeft::of(&self.new) {
-            IfLeft::Fires if self.new.old_price.is_none() => {
+        let moved = self.in_full();
+        let outcome = match self.new.if_left {
+            IfLeft::Fires if moved.old_price.is_none() => {
                 return Some("It has no level, so it trades at the open.".to_owned());
             }
             IfLeft::Fires => "fires at the open",
@@ -166,7 +182,7 @@ impl<'a> OrderRow<'a> {
             IfLeft::Unknown | IfLeft::Void | IfLeft::Lapses => return None,
         };
 
-        let price = arrow(self.new.old_price, self.new.new_price, grouping);
+        let price = arrow(moved.old_price, moved.new_price, grouping);
         Some(format!("The last price goes {price}, so left as it is, the order {outcome}."))
     }
 }
@@ -256,16 +272,9 @@ impl OpenOrders {
         self.entries.iter().filter(move |entry| entry.index.preview == place)
     }
 
-    /// Whether the new freeze limit cuts any of a preview's orders into several.
-    fn has_slices(&self, previews: &[Preview], place: usize) -> bool {
-        let mut rows =
-            self.entries_in(place).filter_map(|entry| OrderRow::at(previews, entry.index));
-        rows.any(|row| row.new.slices.is_some_and(|slices| slices.count() > 1))
-    }
-
     fn rows<'a>(&self, previews: &'a [Preview]) -> TableBuilder<'a, OrderRow<'a>> {
         let entries = self.entries.clone();
-        TableBuilder::lazy(entries.len(), move |at| OrderRow::at(previews, entries.get(at)?.index))
+        TableBuilder::lazy(entries.len(), move |at| OrderRow::of(previews, entries.get(at)?))
     }
 
     pub fn for_scripts<'a>(&self, previews: &'a [Preview]) -> Table<'a> {
@@ -276,14 +285,14 @@ impl OpenOrders {
             .column("Option type", |row| row.old.trade.option_type.code())
             .column("Side", |row| row.old.side())
             .column("Old strike", |row| row.old.trade.strike)
-            .column("New strike", |row| row.new.trade.strike)
+            .column("New strike", |row| row.new.strike)
             .column("Old quantity", |row| row.old.trade.quantity.get().abs())
-            .column("New quantity", |row| row.new.trade.quantity.map(i64::abs))
+            .column("New quantity", |row| row.new.quantity)
             .column("Old trigger", |row| row.old.levels.trigger)
             .column("New trigger", |row| row.new.levels.trigger)
             .column("Old limit", |row| row.old.levels.limit)
             .column("New limit", |row| row.new.levels.limit)
-            .column("Orders", |row| row.new.slices.map(OrderSlices::count))
+            .column("Orders", |row| row.new.slices)
             .column("Fires if left", OrderRow::fires)
             .column("Note", OrderRow::note)
             .column("Doubt", |row| row.preview.codes_on(row.kind()))
@@ -334,16 +343,21 @@ impl AccountListing for OpenOrders {
         account_columns(self.rows(previews), previews, self.has_members, audience)
             .spare_column(2, "Expiry", |row| row.old.trade.expiry)
             .column("Type", |row| {
-                marked(row.old.trade.option_type.code(), row.is_flagged(), row.preview, row.kind())
+                marked(
+                    row.old.trade.option_type.code(),
+                    row.new.is_flagged,
+                    row.preview,
+                    row.kind(),
+                )
             })
             .column("Side", |row| row.old.side())
             .column("Fires", OrderRow::fires)
             .standing_out()
             .spare_column(1, strike[0], |row| row.old.trade.strike)
-            .spare_column(1, strike[1], |row| row.new.trade.strike)
+            .spare_column(1, strike[1], |row| row.new.strike)
             .standing_out()
             .spare_column(3, quantity[0], |row| row.old.trade.quantity.get().abs())
-            .spare_column(3, quantity[1], |row| row.new.trade.quantity.map(i64::abs))
+            .spare_column(3, quantity[1], |row| row.new.quantity)
             .standing_out()
             .column(trigger[0], |row| row.old.levels.trigger)
             .column(trigger[1], |row| row.new.levels.trigger)
@@ -351,7 +365,7 @@ impl AccountListing for OpenOrders {
             .column(limit[0], |row| row.old.levels.limit)
             .column(limit[1], |row| row.new.levels.limit)
             .standing_out()
-            .spare_column(4, "Slices", |row| row.new.slices.map(OrderSlices::count))
+            .spare_column(4, "Slices", |row| row.new.slices)
             .spare_column(audience.rank_of_notes(), "Note", OrderRow::note)
             .spare_column(5, "Doubt", |row| row.preview.codes_on(row.kind()))
             .only_if(previews.iter().any(|preview| !preview.doubts.is_empty()))
@@ -359,7 +373,7 @@ impl AccountListing for OpenOrders {
     }
 
     fn in_words(&self, previews: &[Preview], at: usize, grouping: Grouping) -> Option<String> {
-        let row = OrderRow::at(previews, self.entries.get(at)?.index)?;
+        let row = OrderRow::of(previews, self.entries.get(at)?)?;
 
         let mut sentences = vec![row.trade_in_words(grouping)];
         if let Some(sentence) = row.if_left_in_words(grouping) {
@@ -412,7 +426,7 @@ impl AccountListing for OpenOrders {
         }
 
         if let Some(limit) = previews.get(place).and_then(|preview| preview.outcome.freeze.new)
-            && self.has_slices(previews, place)
+            && self.entries_in(place).any(|entry| entry.slices > Some(1))
         {
             remarks.push(Remark::note(format!(
                 "An order above the new freeze limit of {} is placed in slices.",

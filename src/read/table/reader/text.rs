@@ -101,19 +101,37 @@ impl TableReader<'_> {
     ) -> Result<(), ReadFailure> {
         let request = self.request;
         let pieces = BookPiece::cut(block, self.header, dialect);
-        let sources = parallel::map(&pieces, |piece| piece.read_alone(request, dialect));
 
-        for (piece, source) in pieces.iter().zip(sources) {
-            let fits = self.footer.is_none() && self.tally.kept + piece.lines <= MOST_ROWS;
-            let is_appended = fits && source.is_some_and(|source| self.append(source));
-            if !is_appended {
-                let mut bytes = piece.bytes;
-                let mut lines = Delimited::new(&mut bytes, dialect).after_line(lines_before);
-                self.take_lines(&mut lines, dialect, usize::MAX)?;
-            }
-            lines_before += piece.lines;
+        // Each piece is taken in while the later ones are still being read.
+        parallel::in_order(
+            pieces.len(),
+            1,
+            |one| pieces.get(one.start).map(|piece| (piece, piece.read_alone(request, dialect))),
+            |read| {
+                let Some((piece, source)) = read else { return Ok(()) };
+                self.take_piece(piece, source, lines_before, dialect)?;
+                lines_before += piece.lines;
+                Ok(())
+            },
+        )
+    }
+
+    /// `source` is what the piece gave by itself. Without one that fits, its lines are taken one by one.
+    fn take_piece(
+        &mut self,
+        piece: &BookPiece,
+        source: Option<Source>,
+        lines_before: u64,
+        dialect: Dialect,
+    ) -> Result<(), ReadFailure> {
+        let fits = self.footer.is_none() && self.tally.kept + piece.lines <= MOST_ROWS;
+        if fits && source.is_some_and(|source| self.append(source)) {
+            return Ok(());
         }
-        Ok(())
+
+        let mut bytes = piece.bytes;
+        let mut lines = Delimited::new(&mut bytes, dialect).after_line(lines_before);
+        self.take_lines(&mut lines, dialect, usize::MAX)
     }
 
     /// Takes in a piece that was read alone. Returns whether the sink could.
