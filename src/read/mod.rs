@@ -125,7 +125,7 @@ fn identified(
     for (part, source) in sources.iter_mut().enumerate() {
         source.id = SourceId { file: file.clone(), part };
         source.clues.changed = changed;
-        if let Content::Positions(book) | Content::Orders(book) = &mut source.content {
+        if let Content::Positions(book) = &mut source.content {
             book.take_samples();
         }
     }

@@ -2,13 +2,14 @@
 //! at which it was last changed.
 
 use std::fmt;
+use std::sync::Arc;
 
 use chrono::{Days, Months, Timelike};
 
 use super::loaded::ReadState;
 use crate::model::calendar::{close_of, day_in_india, days_apart};
 use crate::model::text::format_date;
-use crate::model::{Calendar, Date, Exchange};
+use crate::model::{Calendar, Date, Exchange, Position};
 use crate::read::{Clues, Content, Dating, FileKind, Source};
 
 /// No run of holidays, and no expired contract left in a list, lasts longer.
@@ -221,9 +222,8 @@ fn last_possible_day(source: &Source) -> Option<Date> {
     match &source.content {
         Content::Contracts(file) => file.nearest_expiry(),
         // A book may go on showing positions that have expired.
-        Content::Positions(book) | Content::Orders(book) => {
-            book.samples.values().flat_map(|held| held.iter()).map(|held| held.expiry).max()
-        }
+        Content::Positions(book) => last_expiry(book.samples.values()),
+        Content::Orders(book) => last_expiry(book.positions.values()),
         Content::Lots(lots) => lots.values().flatten().map(|&(month, _)| month).max(),
         Content::Limits(_)
         | Content::Shares(_)
@@ -237,6 +237,10 @@ fn last_possible_day(source: &Source) -> Option<Date> {
         | Content::Holidays(_)
         | Content::NewNames(_) => None,
     }
+}
+
+fn last_expiry<'a>(of_each_symbol: impl Iterator<Item = &'a Arc<Vec<Position>>>) -> Option<Date> {
+    of_each_symbol.flat_map(|positions| positions.iter()).map(|held| held.expiry).max()
 }
 
 /// The date in a source's name, where its content says otherwise.

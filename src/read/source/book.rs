@@ -33,7 +33,7 @@ pub struct Book {
     /// Set for the clearing house's file of one action, which says nothing about other symbols.
     pub clearing: Option<ClearingFile>,
     /// For each symbol, enough of its positions to show every expiry and lot. Weighing those then takes no pass over
-    /// a large book.
+    /// a large book. A list of orders has none.
     pub samples: BTreeMap<Symbol, Arc<Vec<Position>>>,
 }
 
