@@ -28,7 +28,7 @@ pub struct Skipped {
 
 impl Skipped {
     /// Whether exdate wrote the file. Such a file is no news when it lands.
-    pub fn is_ours(&self) -> bool {
+    pub fn is_written_by_exdate(&self) -> bool {
         self.error.as_ref().is_none_or(|error| error.cause() == FaultCause::OwnReport)
     }
 
@@ -39,7 +39,7 @@ impl Skipped {
         others: impl Iterator<Item = &'a LoadedSource>,
     ) -> Option<Recognised> {
         let error = self.error.as_ref()?;
-        if self.is_ours() {
+        if self.is_written_by_exdate() {
             return None;
         }
         if error.cause() == FaultCause::Broken && error.recognised().is_some() {

@@ -138,19 +138,19 @@ impl Neighbours {
         let action_rank = if is_by_close { 1 } else { 0 };
 
         TableBuilder::of(&self.rows)
-            .spare_column(action_rank, "Action", |row| {
+            .droppable_column(action_rank, "Action", |row| {
                 row.action.as_ref().map_or("no action".to_owned(), ToString::to_string)
             })
             .column("Close", |row| row.close)
             .only_if(is_by_close)
-            .spare_column(2, "Factor", |row| row.rule.factor().map(Factor::value))
+            .droppable_column(2, "Factor", |row| row.rule.factor().map(Factor::value))
             .only_if(self.rows.iter().any(|row| row.rule.factor().is_some()))
             .column("New strike", move |row| row.rule.new_price(self.strike?, rules.strike_tick))
             .standing_out()
             .only_if(self.strike.is_some())
             .column("New lot", |row| row.rule.lot(self.lot?))
             .only_if(self.lot.is_some())
-            .spare_column(3, "New limit", move |row| {
+            .droppable_column(3, "New limit", move |row| {
                 new_limit(row.rule, rules.freeze_rule, freeze.old?, freeze.lot)
             })
             .only_if(freeze.old.is_some())

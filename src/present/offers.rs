@@ -113,7 +113,7 @@ fn of_document(loaded: &LoadedSource, rules: Rules) -> Option<Offer> {
     let Content::Circular(circular) = content else { return None };
     let request =
         Request::new(circular.symbol.clone()?, StartingPoint::Circular(loaded.id().clone()), rules);
-    let mark = if circular.is_official() || loaded.is_named() {
+    let mark = if circular.is_official() || loaded.is_named_by_user() {
         loaded.layout()
     } else {
         "a note, no circular"

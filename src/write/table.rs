@@ -159,11 +159,11 @@ impl<'a, T: 'a> TableBuilder<'a, T> {
         title: &'static str,
         cell: impl Fn(&T) -> C + Send + Sync + 'a,
     ) -> Self {
-        self.spare_column(0, title, cell)
+        self.droppable_column(0, title, cell)
     }
 
     /// A column that may be dropped for lack of room. Those of the highest rank go first.
-    pub fn spare_column<C: Into<Cell>>(
+    pub fn droppable_column<C: Into<Cell>>(
         mut self,
         rank: u8,
         title: &'static str,

@@ -262,7 +262,7 @@ Inputs
         let data = TableBuilder::of([()])
             .column("Client", |()| "C1")
             .column("Quantity", |()| 12_000_u32)
-            .spare_column(1, "Carry value in rupees, to the paisa", |()| 1_u32)
+            .droppable_column(1, "Carry value in rupees, to the paisa", |()| 1_u32)
             .column("Detail", |()| "the strike moved, and the quantity was never adjusted")
             .titled("Breaks");
         let report = Report { terminal_width: Some(40), ..bare_report(data) };

@@ -191,8 +191,9 @@ pub fn events_with_contracts(
 
 /// The day of the newest file of a kind: among the named ones, if there are any.
 pub fn newest_day(sources: &Sources, kind: FileKind) -> Option<Date> {
-    let are_named = sources.of_kind(kind).next()?.is_named();
-    let files =
-        sources.of_kind(kind).filter(|file| file.is_named() == are_named && !file.is_broken());
+    let are_named = sources.of_kind(kind).next()?.is_named_by_user();
+    let files = sources
+        .of_kind(kind)
+        .filter(|file| file.is_named_by_user() == are_named && !file.is_broken());
     files.filter_map(|file| file.span?.as_of()).max()
 }

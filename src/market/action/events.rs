@@ -58,8 +58,8 @@ pub fn within<'a>(list: FullSource<'a>, days: &ExDates, symbol: Option<&Symbol>)
 /// The lists, the best first.
 fn lists(sources: &Sources, which: ListScope) -> Vec<FullSource<'_>> {
     let mut lists: Vec<FullSource> = sources.fully_read(FileKind::Actions).collect();
-    if which == ListScope::NamedFirst && lists.iter().any(|list| list.is_named()) {
-        lists.retain(|list| list.is_named());
+    if which == ListScope::NamedFirst && lists.iter().any(|list| list.is_named_by_user()) {
+        lists.retain(|list| list.is_named_by_user());
     }
     lists
 }

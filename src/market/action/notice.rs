@@ -44,7 +44,7 @@ impl<'a> LoadedCircular<'a> {
     }
 
     fn is_a_reminder(self) -> bool {
-        !self.from.is_named() && !self.circular.is_official()
+        !self.from.is_named_by_user() && !self.circular.is_official()
     }
 
     /// Whether the circular seems to be about this event, though perhaps with a wrong day or wrong
@@ -82,16 +82,18 @@ impl<'a> LoadedCircular<'a> {
         let circular = self.circular;
         let is_same_day = match (circular.ex_date, other.ex_date) {
             (Some(a), Some(b)) => a == b,
-            _ => self.from.is_named() || circular.reading.action() == other.reading.action(),
+            _ => {
+                self.from.is_named_by_user() || circular.reading.action() == other.reading.action()
+            }
         };
         self.is_annexure_of(other, sources) || (circular.symbol == other.symbol && is_same_day)
     }
 
     fn is_annexure_of(self, owner: &Circular, sources: &Sources) -> bool {
-        if !self.from.is_named() || !self.circular.is_only_an_annexure() {
+        if !self.from.is_named_by_user() || !self.circular.is_only_an_annexure() {
             return false;
         }
-        let named = loaded(sources).filter(|other| other.from.is_named());
+        let named = loaded(sources).filter(|other| other.from.is_named_by_user());
         let symbols: Vec<Symbol> =
             named.filter_map(|other| other.circular.symbol.clone()).collect();
         owner.owns(self.circular, self.from.name(), &symbols)
@@ -100,7 +102,7 @@ impl<'a> LoadedCircular<'a> {
     /// Whether this is the annexure of another circular that was named.
     pub fn has_an_owner(self, sources: &Sources) -> bool {
         let mut owners = loaded(sources)
-            .filter(|other| other.from.is_named() && !other.circular.is_only_an_annexure());
+            .filter(|other| other.from.is_named_by_user() && !other.circular.is_only_an_annexure());
         owners.any(|owner| self.is_annexure_of(owner.circular, sources))
     }
 

@@ -51,7 +51,7 @@ pub fn status<'a>(event: &Event, list: FullSource, all: &[FullSource<'a>]) -> Ev
 
 /// Whether one list was got after another, and the user has not put the other first by naming it.
 pub fn may_overrule(newer: &LoadedSource, older: &LoadedSource) -> bool {
-    if older.is_named() && !newer.is_named() {
+    if older.is_named_by_user() && !newer.is_named_by_user() {
         return false;
     }
     if newer.is_surely_newer_than(older) {

@@ -67,7 +67,7 @@ impl<'a> ContractDays<'a> {
 
     /// The days of the named files if those are of two or more days, and else of all files.
     pub fn named_first(sources: &'a Sources, exchange: Option<Exchange>) -> Self {
-        let named = sources.of_kind(FileKind::Contracts).filter(|file| file.is_named());
+        let named = sources.of_kind(FileKind::Contracts).filter(|file| file.is_named_by_user());
         let named = Self::among(named.collect(), exchange);
         if named.can_be_compared() { named } else { Self::of(sources, exchange) }
     }

@@ -33,18 +33,18 @@ pub fn account_files<'a>(
     let Some(&best) = before.first() else {
         return Ok(AccountFiles { too_late: later.last().copied(), ..AccountFiles::default() });
     };
-    before.retain(|file| file.is_named() == best.is_named());
+    before.retain(|file| file.is_named_by_user() == best.is_named_by_user());
 
     let mut files = AccountFiles::default();
     for (at, file) in before.iter().enumerate() {
         if let Some(newer) = before.iter().take(at).find(|newer| replaces(newer, file)) {
-            if file.is_named() {
+            if file.is_named_by_user() {
                 files.replaced.push((file, newer));
             }
             continue;
         }
         let age = days_between(best.likely_day, file.likely_day);
-        if !file.is_named() && age > DAYS_A_FILE_IS_AWAITED {
+        if !file.is_named_by_user() && age > DAYS_A_FILE_IS_AWAITED {
             continue;
         }
 
@@ -60,6 +60,6 @@ pub fn account_files<'a>(
 /// Whether a file takes the place of an older one of its job. The sheets of a workbook, and the
 /// named files of one day, are parts of a whole instead.
 fn replaces(newer: &LoadedSource, older: &LoadedSource) -> bool {
-    let is_saved_again = !newer.is_named() && newer.id().file != older.id().file;
+    let is_saved_again = !newer.is_named_by_user() && newer.id().file != older.id().file;
     newer.series == older.series && (is_saved_again || newer.is_of_a_later_day_than(older))
 }

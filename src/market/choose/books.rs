@@ -47,10 +47,13 @@ pub fn old_books<'a>(
         .filter(|book| symbol.is_none_or(|symbol| covers_symbol(book, symbol)));
     let (mut too_late, before): (Vec<_>, Vec<_>) =
         candidates.partition(|book| book.timing(ex_date) == Timing::OnOrAfter);
-    too_late.sort_by_key(|book| (!book.is_named(), book.first_day()));
+    too_late.sort_by_key(|book| (!book.is_named_by_user(), book.first_day()));
 
-    let named: Vec<FullSource> =
-        before.iter().filter(|book| book.is_named()).filter_map(|book| book.read().ok()).collect();
+    let named: Vec<FullSource> = before
+        .iter()
+        .filter(|book| book.is_named_by_user())
+        .filter_map(|book| book.read().ok())
+        .collect();
     let books = if named.is_empty() {
         among_folders(sources, before, symbol, ex_date)?
     } else {
@@ -80,7 +83,7 @@ pub fn overlap(a: FullSource, b: FullSource) -> bool {
 
 /// Whether two books bear the same day, under names that are not those of one job.
 fn are_two_files_of_a_day(a: FullSource, b: FullSource) -> bool {
-    let is_known = (a.is_dated() && b.is_dated()) || (a.is_named() && b.is_named());
+    let is_known = (a.is_dated() && b.is_dated()) || (a.is_named_by_user() && b.is_named_by_user());
     // A book from the middle of the day and one from its close are two states of the same.
     is_known
         && a.first_day() == b.first_day()

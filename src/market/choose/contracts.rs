@@ -71,7 +71,7 @@ pub fn may_stand_in_for(list: &LoadedSource, bhavcopy: &LoadedSource) -> bool {
     bhavcopy.is_bhavcopy()
         && !list.is_bhavcopy()
         && days_between(list.likely_day, bhavcopy.likely_day) < DAYS_APART
-        && (list.is_dated() || list.is_named())
+        && (list.is_dated() || list.is_named_by_user())
 }
 
 /// Whether one file of contracts may fill in what the other lacks.

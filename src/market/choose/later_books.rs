@@ -79,7 +79,7 @@ impl Rank {
         let is_not_given = !is_given(request, book);
         Self {
             is_not_given,
-            is_only_in_a_folder: is_not_given && !book.is_named(),
+            is_only_in_a_folder: is_not_given && !book.is_named_by_user(),
             is_before_ex_date: book.span.is_some() && book.timing(ex_date) != Timing::OnOrAfter,
         }
     }
@@ -150,7 +150,7 @@ fn group<'a>(
 
 /// Whether a book is only a copy of one that is reconciled, or the same book at another hour.
 fn repeats(book: FullSource, first: FullSource, request: &Request) -> bool {
-    let is_asked_for = book.is_named() || is_given(request, &book);
+    let is_asked_for = book.is_named_by_user() || is_given(request, &book);
     let is_a_copy = book.book_outline().has_the_positions_of(first.book_outline());
     let is_of_another_hour = book.layout() == first.layout()
         && (book.is_surely_newer_than(&first) || first.is_surely_newer_than(&book))

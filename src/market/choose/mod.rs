@@ -87,7 +87,7 @@ fn before_ex_date<'a>(
     let mut chosen = ChosenFiles::default();
 
     // The named files are the first group. The folders' are looked at only if none of those serves.
-    for group in candidates.chunk_by(|a, b| a.is_named() == b.is_named()) {
+    for group in candidates.chunk_by(|a, b| a.is_named_by_user() == b.is_named_by_user()) {
         read_those_of_unsure_day(group, ex_date)?;
         let (mut later, mut earlier): (Vec<&LoadedSource>, Vec<&LoadedSource>) =
             group.iter().partition(|file| file.timing(ex_date) == Timing::OnOrAfter);
@@ -105,8 +105,8 @@ fn before_ex_date<'a>(
         }
     }
 
-    if let Some(named) = chosen.usable.first().filter(|used| used.is_named()) {
-        let mut unnamed = candidates.iter().copied().filter(|other| !other.is_named());
+    if let Some(named) = chosen.usable.first().filter(|used| used.is_named_by_user()) {
+        let mut unnamed = candidates.iter().copied().filter(|other| !other.is_named_by_user());
         chosen.newer = unnamed.find(|other| {
             other.is_of_a_later_day_than(named) && other.timing(ex_date) == Timing::Before
         });
@@ -142,7 +142,7 @@ fn best_of_each_layout<'a>(
     let mut answered: Vec<FullSource> = Vec::new();
 
     for &file in ranked {
-        if !file.is_named() && answered.iter().any(|first| is_another_day_of(first, file)) {
+        if !file.is_named_by_user() && answered.iter().any(|first| is_another_day_of(first, file)) {
             continue;
         }
         if file.is_broken() && (!answered.is_empty() || has_a_sound_twin(file, ranked)) {
@@ -181,7 +181,7 @@ fn is_another_day_of(first: &LoadedSource, other: &LoadedSource) -> bool {
 /// Whether only its time of change ranks `other` below a folder's file that is used.
 fn is_rival(used: &LoadedSource, other: &LoadedSource) -> bool {
     let is_same_day = used.first_day() == other.first_day();
-    !used.is_named() && !other.is_broken() && is_another_day_of(used, other) && is_same_day
+    !used.is_named_by_user() && !other.is_broken() && is_another_day_of(used, other) && is_same_day
 }
 
 fn has_symbol(file: FullSource, symbol: &Symbol, exchange: Option<Exchange>) -> bool {

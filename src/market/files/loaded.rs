@@ -136,7 +136,7 @@ impl LoadedSource {
         }
     }
 
-    pub fn is_named(&self) -> bool {
+    pub fn is_named_by_user(&self) -> bool {
         self.provenance == Provenance::Named
     }
 
@@ -146,7 +146,7 @@ impl LoadedSource {
 
     /// Whether this is exdate's own output, found in a folder.
     pub fn is_own_output_in_folder(&self) -> bool {
-        self.source.is_own_output && !self.is_named()
+        self.source.is_own_output && !self.is_named_by_user()
     }
 
     /// Whether this is the clearing house's book of one action.
@@ -248,7 +248,7 @@ impl LoadedSource {
     /// `newest_dated` is the newest day that any file describes.
     pub fn date_by_time(&mut self, newest_dated: Option<Date>, calendar: &Calendar) {
         let may_use_time =
-            self.kind == FileKind::Actions || (self.kind.is_of_a_day() && !self.is_named());
+            self.kind == FileKind::Actions || (self.kind.is_of_a_day() && !self.is_named_by_user());
         if may_use_time && self.provenance != Provenance::ToCompare {
             let by_time =
                 days::by_time_of_change(&self.source, self.kind, self.span, newest_dated, calendar);

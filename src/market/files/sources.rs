@@ -87,7 +87,7 @@ impl Sources {
         self.all.sort_by_cached_key(|loaded| {
             let is_undated_contracts = loaded.kind() == FileKind::Contracts && !loaded.is_dated();
             let age = Reverse((loaded.likely_day, loaded.clues().changed));
-            (!loaded.is_named(), is_undated_contracts, age, loaded.id().clone())
+            (!loaded.is_named_by_user(), is_undated_contracts, age, loaded.id().clone())
         });
     }
 

@@ -46,7 +46,7 @@ pub fn contract_files(
 
     // A file of a few symbols says nothing about the others, so a folder's older ones count too.
     for other in sources.of_kind(FileKind::Contracts) {
-        if other.is_named() != best.is_named() || other.is_broken() {
+        if other.is_named_by_user() != best.is_named_by_user() || other.is_broken() {
             continue;
         }
         if files.iter().any(|file| file.is_whole_market()) {
@@ -65,7 +65,7 @@ pub fn books(sources: &Sources, ex_date: Option<Date>) -> Result<Vec<FullSource<
         // The clearing house's files serve for the symbols that the desk's book lacks.
         let cleared = sources
             .fully_read(FileKind::Book)
-            .filter(|book| book.is_clearing_file() && !book.is_named());
+            .filter(|book| book.is_clearing_file() && !book.is_named_by_user());
         return Ok(books.used.into_iter().chain(cleared).collect());
     }
 

@@ -43,7 +43,7 @@ pub fn with_orders_and_shares(
 }
 
 fn unused_beside_scenario(inquiry: &Inquiry, kind: FileKind) -> impl Iterator<Item = Finding> {
-    let named = inquiry.sources.of_kind(kind).filter(|file| file.is_named());
+    let named = inquiry.sources.of_kind(kind).filter(|file| file.is_named_by_user());
     named.map(|file| Finding::ScenarioKeepsOrdersOrShares(file.cite()))
 }
 
@@ -141,8 +141,10 @@ fn files<'a>(
     if let Some(needed) = inquiry.last_cum_day()
         && inquiry.sources.has_trading_closed_on(needed)
     {
-        for file in
-            chosen.used.iter().filter(|file| !file.is_named() && file.likely_day < Some(needed))
+        for file in chosen
+            .used
+            .iter()
+            .filter(|file| !file.is_named_by_user() && file.likely_day < Some(needed))
         {
             trail.add(Finding::StaleAccounts { source: file.cite(), needed, about: about.clone() });
         }

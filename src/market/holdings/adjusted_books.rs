@@ -71,7 +71,7 @@ fn adjusted_among<'a>(
     for &book in books {
         // A named book with a day is taken at its word, and one from before an earlier action
         // fits neither the old contracts nor the new.
-        let is_believed = book.is_named() && book.is_dated();
+        let is_believed = book.is_named_by_user() && book.is_dated();
         if is_believed
             || !earlier::actions_since(inquiry, scenario, &book, CarriedFigures::Prices)?
                 .actions

@@ -79,7 +79,7 @@ pub fn with_positions<'a>(
         return Ok((scenario, books));
     }
 
-    for book in later_books.filter(|book| book.is_named() && book.holds(symbol)) {
+    for book in later_books.filter(|book| book.is_named_by_user() && book.holds(symbol)) {
         trail.add(Finding::TooLate(book.cite()));
     }
     trail.add_all(unlisted::findings(inquiry, &scenario, &used)?);
@@ -160,7 +160,7 @@ fn refusal_of_later(
     too_late: &[&LoadedSource],
 ) -> Result<Option<Finding>, UnreadFile> {
     let Some(first) = too_late.first() else { return Ok(None) };
-    if !first.is_named() && has_own_positions(inquiry, scenario) {
+    if !first.is_named_by_user() && has_own_positions(inquiry, scenario) {
         return Ok(None);
     }
 

@@ -316,7 +316,7 @@ fn report_choice(
     let reached = inquiry.sources.newest_day().min(inquiry.ex_date);
     if let (Some(reached), Some(span)) = (reached, best.span)
         && (reached - span.last).num_days() > DAYS_CONTRACTS_LAST
-        && !best.is_named()
+        && !best.is_named_by_user()
         && inquiry.mode == ResolveMode::Adjust
     {
         trail.add(Finding::StaleContracts(best.cite()));
@@ -327,7 +327,7 @@ fn report_choice(
 fn unused_beside_scenario(inquiry: &Inquiry) -> Result<Option<Finding>, UnreadFile> {
     let Inquiry { sources, request, ex_date, .. } = inquiry;
     let candidates = choose::candidates(sources, request, FileKind::Contracts);
-    if !candidates.iter().any(|file| file.is_named()) {
+    if !candidates.iter().any(|file| file.is_named_by_user()) {
         return Ok(None);
     }
     let chosen = choose::contracts(sources, request, *ex_date)?;

@@ -66,7 +66,7 @@ fn usable_files<'a>(
 
     let has_no_source = is_lacking && usable.is_empty();
     if inquiry.mode == ResolveMode::Adjust
-        && let Some(missed) = too_late.iter().find(|file| file.is_named() || has_no_source)
+        && let Some(missed) = too_late.iter().find(|file| file.is_named_by_user() || has_no_source)
     {
         trail.add(Finding::TooLate(missed.cite()));
     }

@@ -140,13 +140,15 @@ impl AccountListing for Margins {
             .column("Type", |row| {
                 marked("FUT", row.new.is_flagged(), row.preview, ReportRow::Margin)
             })
-            .spare_column(3, "New qty", |row| Cell::or_unknown(row.new.quantity))
-            .spare_column(2, "Carry value", |row| Cell::or_unknown(row.new.value))
-            .spare_column(1, "Rate %", |row| Cell::or_unknown(row.rate.map(MarginRate::percent)))
+            .droppable_column(3, "New qty", |row| Cell::or_unknown(row.new.quantity))
+            .droppable_column(2, "Carry value", |row| Cell::or_unknown(row.new.value))
+            .droppable_column(1, "Rate %", |row| {
+                Cell::or_unknown(row.rate.map(MarginRate::percent))
+            })
             .column("Day before", |row| Cell::or_unknown(row.day_before()))
             .column("Ex-date", |row| Cell::or_unknown(row.ex_date()))
             .standing_out()
-            .spare_column(4, "Doubt", |row| row.preview.codes_on(ReportRow::Margin))
+            .droppable_column(4, "Doubt", |row| row.preview.codes_on(ReportRow::Margin))
             .only_if(previews.iter().any(|own| own.doubts_on(ReportRow::Margin).next().is_some()))
             .titled(AccountView::Margin.name())
     }

@@ -145,9 +145,9 @@ fn account_columns<'a, T: OfAccount + 'a>(
     let shows_members = has_members && !is_for_client;
 
     table
-        .spare_column(9, "CM", |row| row.account()[0].as_deref().map(str::to_owned))
+        .droppable_column(9, "CM", |row| row.account()[0].as_deref().map(str::to_owned))
         .only_if(shows_members)
-        .spare_column(8, "TM", |row| row.account()[1].as_deref().map(str::to_owned))
+        .droppable_column(8, "TM", |row| row.account()[1].as_deref().map(str::to_owned))
         .only_if(shows_members)
         .column("Client", |row| row.account()[2].as_deref().map(str::to_owned))
         .only_if(!is_for_client)

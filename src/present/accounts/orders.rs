@@ -341,7 +341,7 @@ impl AccountListing for OpenOrders {
         };
 
         account_columns(self.rows(previews), previews, self.has_members, audience)
-            .spare_column(2, "Expiry", |row| row.old.trade.expiry)
+            .droppable_column(2, "Expiry", |row| row.old.trade.expiry)
             .column("Type", |row| {
                 marked(
                     row.old.trade.option_type.code(),
@@ -353,11 +353,11 @@ impl AccountListing for OpenOrders {
             .column("Side", |row| row.old.side())
             .column("Fires", OrderRow::fires)
             .standing_out()
-            .spare_column(1, strike[0], |row| row.old.trade.strike)
-            .spare_column(1, strike[1], |row| row.new.strike)
+            .droppable_column(1, strike[0], |row| row.old.trade.strike)
+            .droppable_column(1, strike[1], |row| row.new.strike)
             .standing_out()
-            .spare_column(3, quantity[0], |row| row.old.trade.quantity.get().abs())
-            .spare_column(3, quantity[1], |row| row.new.quantity)
+            .droppable_column(3, quantity[0], |row| row.old.trade.quantity.get().abs())
+            .droppable_column(3, quantity[1], |row| row.new.quantity)
             .standing_out()
             .column(trigger[0], |row| row.old.levels.trigger)
             .column(trigger[1], |row| row.new.levels.trigger)
@@ -365,9 +365,9 @@ impl AccountListing for OpenOrders {
             .column(limit[0], |row| row.old.levels.limit)
             .column(limit[1], |row| row.new.levels.limit)
             .standing_out()
-            .spare_column(4, "Slices", |row| row.new.slices)
-            .spare_column(audience.rank_of_notes(), "Note", OrderRow::note)
-            .spare_column(5, "Doubt", |row| row.preview.codes_on(row.kind()))
+            .droppable_column(4, "Slices", |row| row.new.slices)
+            .droppable_column(audience.rank_of_notes(), "Note", OrderRow::note)
+            .droppable_column(5, "Doubt", |row| row.preview.codes_on(row.kind()))
             .only_if(previews.iter().any(|preview| !preview.doubts.is_empty()))
             .titled(AccountView::Orders.name())
     }

@@ -209,15 +209,15 @@ impl AccountListing for SharesHeld {
             .column("Old shares", |row| row.cover.holding.quantity.get())
             .column("New shares", |row| Cell::or_unknown(row.cover.new_shares))
             .standing_out()
-            .spare_column(1, "Dividend", |row| row.cover.dividend)
+            .droppable_column(1, "Dividend", |row| row.cover.dividend)
             .only_if(some_pay)
-            .spare_column(1, "Entitlement", |row| row.cover.entitlement)
+            .droppable_column(1, "Entitlement", |row| row.cover.entitlement)
             .only_if(some_have_rights)
-            .spare_column(3, "Old futures", |row| row.cover.old_futures)
+            .droppable_column(3, "Old futures", |row| row.cover.old_futures)
             .only_if(some_go_on)
-            .spare_column(2, "New futures", |row| Cell::or_unknown(row.cover.new_futures))
+            .droppable_column(2, "New futures", |row| Cell::or_unknown(row.cover.new_futures))
             .only_if(some_go_on)
-            .spare_column(4, "Old net", |row| Cell::Change(row.cover.old_net().into()))
+            .droppable_column(4, "Old net", |row| Cell::Change(row.cover.old_net().into()))
             .only_if(some_go_on)
             .column("New net", |row| change(row.cover.new_net()))
             .standing_out()
@@ -227,10 +227,10 @@ impl AccountListing for SharesHeld {
             .column("Short by", |row| Cell::or_unknown(row.cover.shortfall()))
             .standing_out()
             .only_if(some_close)
-            .spare_column(audience.rank_of_notes(), "Note", move |row| {
+            .droppable_column(audience.rank_of_notes(), "Note", move |row| {
                 mismatch(&row.cover, row.preview.outcome.rule, grouping)
             })
-            .spare_column(5, "Doubt", |row| row.preview.codes_on(ReportRow::Shares))
+            .droppable_column(5, "Doubt", |row| row.preview.codes_on(ReportRow::Shares))
             .only_if(
                 held.iter().any(|preview| preview.doubts_on(ReportRow::Shares).next().is_some()),
             )

@@ -104,7 +104,7 @@ impl Totals {
         }
 
         table
-            .spare_column(1, "Doubt", |total| {
+            .droppable_column(1, "Doubt", |total| {
                 total.doubts.iter().map(|code| code.name()).collect::<Vec<_>>().join("+")
             })
             .only_if(self.has_doubts)

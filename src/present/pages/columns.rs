@@ -57,7 +57,7 @@ fn positions<'a>(book: &Book) -> Table<'a> {
     let has_lot = rows.iter().any(|(_, held)| held.lot.is_some());
 
     TableBuilder::of(rows)
-        .spare_column(1, "Client", |(_, held)| held.client.as_deref().map(str::to_owned))
+        .droppable_column(1, "Client", |(_, held)| held.client.as_deref().map(str::to_owned))
         .only_if(has_client)
         .column("Symbol", |(symbol, _)| symbol.to_string())
         .column("Expiry", |(_, held)| held.expiry)
@@ -65,9 +65,9 @@ fn positions<'a>(book: &Book) -> Table<'a> {
         .column("Strike", |(_, held)| held.strike)
         .column("Quantity", |(_, held)| held.quantity.get())
         .column("Side", |(_, held)| side(held))
-        .spare_column(2, "Lot", |(_, held)| held.lot)
+        .droppable_column(2, "Lot", |(_, held)| held.lot)
         .only_if(has_lot)
-        .spare_column(3, "Price", |(_, held)| held.price)
+        .droppable_column(3, "Price", |(_, held)| held.price)
         .only_if(has_price)
         .titled("Positions")
 }
@@ -90,7 +90,7 @@ fn orders<'a>(book: &Book) -> Table<'a> {
     }
 
     TableBuilder::of(rows.into_iter().take(MOST_ROWS))
-        .spare_column(1, "Client", |(_, trade, _)| trade.client.as_deref().map(str::to_owned))
+        .droppable_column(1, "Client", |(_, trade, _)| trade.client.as_deref().map(str::to_owned))
         .column("Symbol", |(symbol, ..)| symbol.to_string())
         .column("Expiry", |(_, trade, _)| trade.expiry)
         .column("Type", |(_, trade, _)| trade.option_type.code())
@@ -125,9 +125,9 @@ fn contracts<'a>(file: &ContractFile) -> Table<'a> {
         .column("Expiry", |(_, contract)| contract.expiry)
         .column("Type", |(_, contract)| contract.option_type.code())
         .column("Strike", |(_, contract)| contract.strike)
-        .spare_column(1, "Lot", |(_, contract)| contract.lot)
-        .spare_column(2, "Limit", |(_, contract)| contract.freeze)
-        .spare_column(3, "Price", |(_, contract)| contract.price)
+        .droppable_column(1, "Lot", |(_, contract)| contract.lot)
+        .droppable_column(2, "Limit", |(_, contract)| contract.freeze)
+        .droppable_column(3, "Price", |(_, contract)| contract.price)
         .titled("Contracts")
 }
 

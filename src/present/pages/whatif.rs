@@ -80,15 +80,15 @@ impl TermsRow<'_> {
 fn both_terms<'a>(pinned: TermsRow<'a>, now: TermsRow<'a>, strike: Option<Price>) -> Table<'a> {
     TableBuilder::of([pinned, now])
         .column("", |row| row.label)
-        .spare_column(1, "Symbol", |row| &row.preview.scenario.symbol)
+        .droppable_column(1, "Symbol", |row| &row.preview.scenario.symbol)
         .only_if(pinned.preview.scenario.symbol != now.preview.scenario.symbol)
         .column("Action", |row| row.terms().action.as_ref().map(ToString::to_string))
-        .spare_column(2, "Close", |row| row.terms().close)
+        .droppable_column(2, "Close", |row| row.terms().close)
         .only_if(pinned.terms().close.is_some() || now.terms().close.is_some())
         .column("Factor", |row| row.preview.outcome.rule.factor().map(Factor::value))
         .column("New lot", |row| Cell::or_unknown(row.preview.outcome.new_lot_of(row.expiry)))
         .column("New limit", |row| Cell::or_unknown(row.preview.outcome.freeze.new))
-        .spare_column(3, "New strike", move |row| row.expiry?.rung(strike)?.new_strike())
+        .droppable_column(3, "New strike", move |row| row.expiry?.rung(strike)?.new_strike())
         .only_if(strike.is_some())
         .titled("Terms")
 }

@@ -175,7 +175,7 @@ pub fn book_in_full(
     let table = contract_columns(table, for_report(has));
     let table = entry_and_delivery_columns(table, has);
     value_columns(table)
-        .spare_column(7, "To close", move |row| {
+        .droppable_column(7, "To close", move |row| {
             row.new.orders.map(|orders| working::orders(orders, grouping))
         })
         .column("Note", PositionRow::note)
@@ -189,8 +189,16 @@ pub fn statement(previews: &[Preview], has: BookColumns) -> Table<'_> {
     let table = every_position(previews).column("Symbol", |row| &row.preview.scenario.symbol);
     let table = contract_columns(table, for_report(has));
     entry_and_delivery_columns(table, has)
-        .spare_column(2, "Old price", |row| if row.is_future() { row.new.old_price } else { None })
-        .spare_column(2, "New price", |row| if row.is_future() { row.new.new_price } else { None })
+        .droppable_column(
+            2,
+            "Old price",
+            |row| if row.is_future() { row.new.old_price } else { None },
+        )
+        .droppable_column(
+            2,
+            "New price",
+            |row| if row.is_future() { row.new.new_price } else { None },
+        )
         .column("Note", PositionRow::note)
         .column("Doubt", PositionRow::doubt)
         .only_if(has.doubts)
@@ -214,10 +222,10 @@ pub fn book_on_screen(view: &BookView) -> Table<'_> {
     let table = contract_columns(table, has);
     let table = entry_and_delivery_columns(table, has);
     value_columns(table)
-        .spare_column(3, "To close", |row| row.new.orders.map(OrderSlices::count))
-        .spare_column(7, "Note", PositionRow::note)
+        .droppable_column(3, "To close", |row| row.new.orders.map(OrderSlices::count))
+        .droppable_column(7, "Note", PositionRow::note)
         .only_if(has.notes)
-        .spare_column(2, "Doubt", PositionRow::doubt)
+        .droppable_column(2, "Doubt", PositionRow::doubt)
         .only_if(has.doubts)
         .titled("Positions")
 }
@@ -229,9 +237,9 @@ fn for_report(has: BookColumns) -> BookColumns {
 
 fn holder_columns(table: PositionTable<'_>, has: BookColumns) -> PositionTable<'_> {
     table
-        .spare_column(9, "CM", |row| &row.old.clearing_member)
+        .droppable_column(9, "CM", |row| &row.old.clearing_member)
         .only_if(has.members)
-        .spare_column(8, "TM", |row| &row.old.trading_member)
+        .droppable_column(8, "TM", |row| &row.old.trading_member)
         .only_if(has.members)
         .column("Client", |row| &row.old.client)
 }
@@ -256,9 +264,9 @@ fn contract_columns(table: PositionTable<'_>, has: BookColumns) -> PositionTable
 
 fn entry_and_delivery_columns(table: PositionTable<'_>, has: BookColumns) -> PositionTable<'_> {
     table
-        .spare_column(1, "Old entry", |row| row.old.average)
+        .droppable_column(1, "Old entry", |row| row.old.average)
         .only_if(has.entry_prices)
-        .spare_column(1, "New entry", |row| row.new.average)
+        .droppable_column(1, "New entry", |row| row.new.average)
         .only_if(has.entry_prices)
         .column("Delivery", PositionRow::delivery)
         .only_if(has.delivery)
@@ -266,8 +274,8 @@ fn entry_and_delivery_columns(table: PositionTable<'_>, has: BookColumns) -> Pos
 
 fn value_columns(table: PositionTable<'_>) -> PositionTable<'_> {
     table
-        .spare_column(5, "Old price", |row| row.new.old_price)
-        .spare_column(5, "New price", |row| row.new.new_price)
-        .spare_column(4, "Carry value", PositionRow::carry_value)
-        .spare_column(6, "Rounding", |row| row.new.rounding.map(Cell::Change))
+        .droppable_column(5, "Old price", |row| row.new.old_price)
+        .droppable_column(5, "New price", |row| row.new.new_price)
+        .droppable_column(4, "Carry value", PositionRow::carry_value)
+        .droppable_column(6, "Rounding", |row| row.new.rounding.map(Cell::Change))
 }

@@ -40,13 +40,13 @@ fn check_columns<'a>(
 ) -> TableBuilder<'a, CheckedLine<'a>> {
     table
         .column("Result", |row| row.line.verdict.label())
-        .spare_column(2, "Item", |row| row.line.topic.name())
-        .spare_column(1, "Expiry", |row| row.line.expiry)
+        .droppable_column(2, "Item", |row| row.line.topic.name())
+        .droppable_column(1, "Expiry", |row| row.line.expiry)
         .column("Of", |row| row.line.which.as_str())
-        .spare_column(3, "Old", |row| row.line.old)
+        .droppable_column(3, "Old", |row| row.line.old)
         .column(their_title, |row| row.line.published)
         .column("Computed", |row| row.line.computed)
-        .spare_column(4, "Off by", |row| row.line.off_by.as_str())
+        .droppable_column(4, "Off by", |row| row.line.off_by.as_str())
         .column("Detail", |row| Remedy::ByFlag.detail(row.line))
 }
 
@@ -92,12 +92,12 @@ pub fn check_on_screen(check: &Check) -> Table<'_> {
         .only_if(has_book)
         .column("Item", |line| item(line))
         .column("Expiry", |line| line.expiry)
-        .spare_column(if has_book { 3 } else { 2 }, "Old", |line| line.old)
+        .droppable_column(if has_book { 3 } else { 2 }, "Old", |line| line.old)
         .column(if has_book { "Found" } else { "Published" }, |line| line.published)
         .column("Computed", |line| line.computed)
-        .spare_column(if has_book { 1 } else { 0 }, "Off by", |line| line.off_by.as_str())
+        .droppable_column(if has_book { 1 } else { 0 }, "Off by", |line| line.off_by.as_str())
         .only_if(has_offsets)
-        .spare_column(4, "Detail", |line| Remedy::ByKey.detail(line))
+        .droppable_column(4, "Detail", |line| Remedy::ByKey.detail(line))
         .titled("Check")
 }
 

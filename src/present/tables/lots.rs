@@ -47,13 +47,13 @@ fn lot_columns<'a>(table: TableBuilder<'a, LotRow<'a>>) -> TableBuilder<'a, LotR
         .column("Expiry", |row| row.expiry.map_or("any".into(), |expiry| Cell::from(expiry.date)))
         .column("Old lot", |row| Cell::or_unknown(row.old_lot()))
         .column("New lot", |row| new_figure(row.preview, row.new_lot()))
-        .spare_column(1, "Unrounded", |row| {
+        .droppable_column(1, "Unrounded", |row| {
             row.preview.outcome.rule.unrounded_lot(row.old_lot()?).map(unrounded)
         })
-        .spare_column(2, "Lots an order", |row| {
+        .droppable_column(2, "Lots an order", |row| {
             new_figure(row.preview, row.new_order_size(OrderSlices::most_lots))
         })
-        .spare_column(3, "Largest order", |row| {
+        .droppable_column(3, "Largest order", |row| {
             new_figure(row.preview, row.new_order_size(OrderSlices::largest))
         })
 }

@@ -70,12 +70,12 @@ fn holder_columns<'a>(
     match level {
         HolderLevel::ClearingMember => table.column("CM", clearing),
         HolderLevel::TradingMember => {
-            table.spare_column(3, "CM", clearing).only_if(has.members).column("TM", trading)
+            table.droppable_column(3, "CM", clearing).only_if(has.members).column("TM", trading)
         }
         HolderLevel::Client => table
-            .spare_column(3, "CM", clearing)
+            .droppable_column(3, "CM", clearing)
             .only_if(has.members)
-            .spare_column(3, "TM", trading)
+            .droppable_column(3, "TM", trading)
             .only_if(has.members)
             .column("Client", move |row| code_at(HolderLevel::Client, row, previews)),
     }
@@ -87,18 +87,20 @@ fn figure_columns<'a>(
     has: BookColumns,
 ) -> TotalsTable<'a> {
     table
-        .spare_column(2, "Rows", |row| row.total.positions)
+        .droppable_column(2, "Rows", |row| row.total.positions)
         .column("Old net qty", |row| row.total.old_quantity)
         .column("New net qty", |row| Cell::or_unknown(row.total.new_quantity))
         .standing_out()
         .column("Carry value", |row| Cell::or_unknown(row.total.value))
-        .spare_column(1, "Rounding", |row| Cell::or_unknown(row.total.rounding.map(Cell::Change)))
-        .spare_column(1, "Flagged", |row| row.total.flagged)
+        .droppable_column(1, "Rounding", |row| {
+            Cell::or_unknown(row.total.rounding.map(Cell::Change))
+        })
+        .droppable_column(1, "Flagged", |row| row.total.flagged)
         .column("Delivery", |row| {
             Cell::or_unknown(row.total.delivery.map(|shares| Cell::Change(shares.into())))
         })
         .only_if(has.delivery)
-        .spare_column(1, "Doubt", move |row| {
+        .droppable_column(1, "Doubt", move |row| {
             Some(previews.get(row.preview as usize)?.codes_on(ReportRow::Position(None)))
         })
         .only_if(has.doubts)

@@ -18,10 +18,10 @@ pub fn upcoming_for_scripts<'a>(outlook: &'a Outlook, events: &[&'a UpcomingEven
     let table = TableBuilder::of(events.to_vec())
         .column("Symbol", |event| &event.preview.scenario.symbol)
         .column("Ex-date", |event| event.ex_date)
-        .spare_column(4, "Last cum day", |event| event.preview.scenario.terms.last_cum_day);
+        .droppable_column(4, "Last cum day", |event| event.preview.scenario.terms.last_cum_day);
     event_columns(table, ["Old freeze", "New freeze"])
         .column("Note", |event| outlook.due(event))
-        .spare_column(1, "Doubt", |event| doubt_codes(event.doubts()))
+        .droppable_column(1, "Doubt", |event| doubt_codes(event.doubts()))
         .titled("Upcoming")
 }
 
@@ -32,11 +32,11 @@ pub fn upcoming_to_read<'a>(events: &[&'a UpcomingEvent]) -> Table<'a> {
         .column("Ex-date", |event| event.ex_date)
         .column("Symbol", |event| &event.preview.scenario.symbol);
     event_columns(table, ["Old limit", "New limit"])
-        .spare_column(4, "Orders", |event| event.orders.open)
+        .droppable_column(4, "Orders", |event| event.orders.open)
         .only_if(has_orders)
-        .spare_column(2, "Fire", |event| event.orders.firing)
+        .droppable_column(2, "Fire", |event| event.orders.firing)
         .only_if(has_orders)
-        .spare_column(1, "Doubt", |event| doubt_codes(event.doubts()))
+        .droppable_column(1, "Doubt", |event| doubt_codes(event.doubts()))
         .titled("Upcoming")
 }
 
@@ -51,13 +51,15 @@ fn event_columns<'a>(
         .column("Old lot", |event| event.preview.outcome.old_lot)
         .column("New lot", |event| event.preview.outcome.new_lot)
         .standing_out()
-        .spare_column(3, old_limit, |event| event.preview.outcome.freeze.old)
-        .spare_column(3, new_limit, |event| event.preview.outcome.freeze.new)
+        .droppable_column(3, old_limit, |event| event.preview.outcome.freeze.old)
+        .droppable_column(3, new_limit, |event| event.preview.outcome.freeze.new)
         .standing_out()
-        .spare_column(1, "Positions", |event| {
+        .droppable_column(1, "Positions", |event| {
             event.holders.as_ref().map(|holders| holders.positions)
         })
-        .spare_column(2, "Clients", |event| event.holders.as_ref().map(|holders| holders.clients))
+        .droppable_column(2, "Clients", |event| {
+            event.holders.as_ref().map(|holders| holders.clients)
+        })
 }
 
 #[derive(Clone, Copy)]
@@ -99,23 +101,25 @@ pub fn coming_up<'a>(
             if_changed(outcome.old_lot, outcome.new_lot)
         })
         .standing_out()
-        .spare_column(4, "Limit", |row| row.event.preview.outcome.freeze.old)
-        .spare_column(4, "New limit", |row| {
+        .droppable_column(4, "Limit", |row| row.event.preview.outcome.freeze.old)
+        .droppable_column(4, "New limit", |row| {
             let freeze = row.event.preview.outcome.freeze;
             if_changed(freeze.old, freeze.new)
         })
         .standing_out()
-        .spare_column(1, "Held", |row| Some(unless_zero(row.event.holders.as_ref()?.positions)))
+        .droppable_column(1, "Held", |row| Some(unless_zero(row.event.holders.as_ref()?.positions)))
         .only_if(has_book)
-        .spare_column(3, "Clients", |row| Some(unless_zero(row.event.holders.as_ref()?.clients)))
+        .droppable_column(3, "Clients", |row| {
+            Some(unless_zero(row.event.holders.as_ref()?.clients))
+        })
         .only_if(has_book)
-        .spare_column(3, "Orders", |row| unless_zero(row.event.orders.open))
+        .droppable_column(3, "Orders", |row| unless_zero(row.event.orders.open))
         .only_if(has_orders)
-        .spare_column(2, "Fire", |row| unless_zero(row.event.orders.firing))
+        .droppable_column(2, "Fire", |row| unless_zero(row.event.orders.firing))
         .only_if(has_orders)
         .column("Status", |row| status_and_doubt(row.event))
         .only_if(shows_status)
-        .spare_column(5, "Last cum day", |row| outlook.last_cum_day(row.event))
+        .droppable_column(5, "Last cum day", |row| outlook.last_cum_day(row.event))
         .titled("Coming up")
 }
 
@@ -142,7 +146,7 @@ fn status_and_doubt(event: &UpcomingEvent) -> String {
 
 pub fn holders(holders: &Holders) -> Table<'_> {
     TableBuilder::of(&holders.largest)
-        .spare_column(1, "Member", |holder| &holder.member)
+        .droppable_column(1, "Member", |holder| &holder.member)
         .only_if(holders.largest.iter().any(|holder| holder.member.is_some()))
         .column("Client", |holder| &holder.client)
         .column("Positions", |holder| holder.gross.positions)

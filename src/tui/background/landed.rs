@@ -38,7 +38,7 @@ pub(super) fn announce(state: &mut State, loaded: &LoadedFiles) {
     let unread: Vec<_> = loaded
         .skipped
         .iter()
-        .filter(|skipped| !skipped.is_ours() || is_loaded(sources, &skipped.file.id))
+        .filter(|skipped| !skipped.is_written_by_exdate() || is_loaded(sources, &skipped.file.id))
         .collect();
 
     let mut names: Vec<String> =

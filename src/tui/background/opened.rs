@@ -76,7 +76,7 @@ pub fn saved_scenario(desk: &Desk, files: &[FileId]) -> Option<Request> {
 fn circular_form(desk: &Desk, files: &[FileId]) -> Option<Form> {
     for file in sources_of(desk, files).filter_map(|source| source.read().ok()) {
         if let Content::Circular(as_read) = file.content()
-            && file.is_named()
+            && file.is_named_by_user()
         {
             let mut circular = as_read.clone();
             circular.symbol = notice::symbol_of(&desk.library.sources, as_read, None);

@@ -24,7 +24,7 @@ pub fn open(state: &mut State, opens: &Opens) {
 
     state.dialogs.clear();
     if lacks_terms(opens, preview) && state.desk.unread().is_none() {
-        state.dialogs.push(Dialog::Form(Form::action(&state.desk, preview).unasked()));
+        state.dialogs.push(Dialog::Form(Form::action(&state.desk, preview).opened_automatically()));
     }
 }
 

@@ -34,9 +34,9 @@ impl<'a> Selector<'a> {
 
         let mut files: Vec<&LoadedSource> =
             sources.all().iter().filter(|file| is_document(file)).collect();
-        let any_named = files.iter().any(|file| file.is_named());
+        let any_named = files.iter().any(|file| file.is_named_by_user());
         if any_named || query.has_action() || sources.has(FileKind::Actions) {
-            files.retain(|file| file.is_named());
+            files.retain(|file| file.is_named_by_user());
         }
         // An annexure follows the circular that it belongs to.
         files.sort_by_key(|file| {
@@ -65,7 +65,7 @@ impl<'a> Selector<'a> {
 
     /// The ex-date asked for, or else the latest of a folder's circulars.
     fn day_to_keep(&self, documents: &[Document]) -> Option<Date> {
-        let in_folders = documents.iter().filter(|document| !document.from.is_named());
+        let in_folders = documents.iter().filter(|document| !document.from.is_named_by_user());
         self.query.ex_date().or(in_folders.filter_map(|document| document.ex_date).max())
     }
 
@@ -76,8 +76,8 @@ impl<'a> Selector<'a> {
         earlier: &[Document],
     ) -> Result<Option<Document<'a>>, SelectError> {
         let sources = self.sources;
-        let counts =
-            from.is_named() || notice::circulars(sources).any(|found| found.from.id() == from.id());
+        let counts = from.is_named_by_user()
+            || notice::circulars(sources).any(|found| found.from.id() == from.id());
         if !counts {
             return Ok(None);
         }
@@ -121,13 +121,13 @@ impl<'a> Selector<'a> {
         let sources = self.sources;
         let asked = self.query.symbol.as_ref();
         let own = circular.symbol.as_ref();
-        if !from.is_named() {
+        if !from.is_named_by_user() {
             return Ok(own.or(asked).cloned());
         }
 
         // Among the circulars of several symbols, the flag chooses one and renames none.
         let asked_has_a_circular = asked.is_some_and(|asked| {
-            notice::circulars_of(sources, asked).any(|found| found.from.is_named())
+            notice::circulars_of(sources, asked).any(|found| found.from.is_named_by_user())
         });
         if asked_has_a_circular && own.is_some() {
             return Ok(own.cloned());

@@ -130,9 +130,9 @@ impl<'a> Selector<'a> {
             symbols::order_files(self.sources, ex_date)?,
             symbols::contract_files(self.sources, ex_date)?,
         ];
-        let any_named = groups.iter().flatten().any(|file| file.is_named());
+        let any_named = groups.iter().flatten().any(|file| file.is_named_by_user());
         for group in groups {
-            let files = group.into_iter().filter(|file| file.is_named() || !any_named);
+            let files = group.into_iter().filter(|file| file.is_named_by_user() || !any_named);
             let symbols: BTreeSet<&Symbol> = files.flat_map(symbols::in_source).collect();
             if symbols.len() == 1 {
                 return Ok(symbols.first().copied());

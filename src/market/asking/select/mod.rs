@@ -115,7 +115,11 @@ impl Selector<'_> {
         let mut contract_files = self.sources.of_kind(FileKind::Contracts);
 
         contract_files.any(|file| file.provenance != Provenance::Downloaded || !is_what_if)
-            || self.sources.all().iter().any(|file| documents::is_document(file) && file.is_named())
+            || self
+                .sources
+                .all()
+                .iter()
+                .any(|file| documents::is_document(file) && file.is_named_by_user())
     }
 
     /// What the flags ask the workstation to open on, if they ask for anything. The request may

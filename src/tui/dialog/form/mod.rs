@@ -76,7 +76,7 @@ impl Form {
     }
 
     /// Marks the action form as one that opens without its key.
-    pub fn unasked(self) -> Self {
+    pub fn opened_automatically(self) -> Self {
         Self { is_unasked: true, ..self }
     }
 

@@ -82,7 +82,7 @@ fn open_made_up_symbol(state: &mut State, form: &Form) -> Result<(), FieldMistak
     state.switch_work(|desk| desk.open(Request::made(scenario)));
     state.start_afresh(Tab::Ladder);
     if let Some(preview) = state.desk.current() {
-        state.dialogs.push(Dialog::Form(Form::action(&state.desk, preview).unasked()));
+        state.dialogs.push(Dialog::Form(Form::action(&state.desk, preview).opened_automatically()));
     }
     Ok(())
 }
