@@ -78,6 +78,7 @@ impl RecoveryKeeper {
         Self { recovery, revision: 0 }
     }
 
+    /// Has the unsaved work written to the copy, if the desk has changed since the last call.
     pub fn follow(&mut self, state: &mut State) {
         if self.revision != state.desk.revision() {
             self.revision = state.desk.revision();

@@ -149,20 +149,21 @@ impl State {
         if self.desk.is_in_hand_unsaved() { Some(preview.title()) } else { None }
     }
 
-    /// Shows a scenario that has just been opened: at the top, at the money, and under no dialog.
+    /// Closes every dialog and resets the cursors, for a scenario that has just been opened.
     pub fn start_afresh(&mut self, tab: Tab) {
         self.work.start_afresh(tab);
         self.dialogs.clear();
     }
 
-    /// Works out what the screen needs. Runs after every change, so that drawing never has to.
+    /// Starts on whatever the screen needs and lacks. It runs after every key, load and task, so
+    /// that drawing has nothing to work out.
     pub fn settle(&mut self) {
         if !self.background.is_loading() {
             home::offer_examples_if_nothing_else(self);
             match self.desk.unread().cloned() {
                 Some(unread) => loading::read_needed(self, &unread),
                 None if !self.background.landed.is_empty() => landed::load(self),
-                None => self.ask_what_is_due(),
+                None => self.offer_recovery_and_what_if(),
             }
         }
 
@@ -174,9 +175,7 @@ impl State {
         work::keep_cursors_in_range(self);
     }
 
-    /// Offers to restore what an earlier run left, and a what-if where the ex-date rules the files
-    /// out.
-    fn ask_what_is_due(&mut self) {
+    fn offer_recovery_and_what_if(&mut self) {
         let open_before = self.dialogs.len();
         self.left_behind.offer(&mut self.dialogs);
         work::offer_what_if(self);

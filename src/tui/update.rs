@@ -11,7 +11,7 @@ use super::{home, learning, work};
 use crate::present::Preview;
 
 /// A step longer than any list.
-const TO_THE_EDGE: isize = (i16::MAX as isize).pow(2);
+const TO_THE_EDGE: isize = 1 << 30;
 
 pub fn update(state: &mut State, command: Command) {
     let focus = state.focus();

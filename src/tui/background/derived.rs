@@ -56,7 +56,8 @@ impl<K: PartialEq, T> Derived<K, T> {
         self.trouble = Some("It was cancelled. Press Enter to work it out after all".to_owned());
     }
 
-    /// Has the value worked out again, if that failed or was cancelled. Returns whether it will be.
+    /// Forgets the key of a run that failed or was cancelled, so that the next `State::settle`
+    /// starts it again. Returns whether there was such a run.
     pub fn retry(&mut self) -> bool {
         self.trouble.is_some() && self.key.take().is_some()
     }
@@ -102,6 +103,7 @@ pub fn derive<K: PartialEq + 'static, T: Send + 'static>(
                 derived.trouble = Some(why)
             }
             Err(NoAnswer::Unread(unread)) => {
+                // Without its key, the value is asked for again once the file has been read.
                 derived.key = None;
                 loading::read_needed_soon(state, &unread);
             }

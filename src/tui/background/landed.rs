@@ -21,10 +21,10 @@ pub fn load(state: &mut State) {
     let FolderChanges { arrived, gone } = std::mem::take(&mut state.background.landed);
 
     let sources = &state.desk.library.sources;
-    let missed = gone.iter().filter(|path| is_loaded(sources, &FileId::of_path(path)));
-    let missed = list_first_few(missed.map(|path| read::name_of(path)));
-    if !missed.is_empty() {
-        state.home.add_pending_news(format!("{missed} went from its folder"));
+    let were_loaded = gone.iter().filter(|path| is_loaded(sources, &FileId::of_path(path)));
+    let names = list_first_few(were_loaded.map(|path| read::name_of(path)));
+    if !names.is_empty() {
+        state.home.add_pending_news(format!("{names} went from its folder"));
     }
 
     let gone: Vec<FileId> = gone.iter().map(|path| FileId::of_path(path)).collect();
@@ -35,7 +35,7 @@ pub fn load(state: &mut State) {
 /// Says which files have landed. One that exdate wrote is no news, unless it replaced a source.
 pub(super) fn announce(state: &mut State, loaded: &LoadedFiles) {
     let sources = &state.desk.library.sources;
-    let unread: Vec<_> = loaded
+    let not_read: Vec<_> = loaded
         .skipped
         .iter()
         .filter(|skipped| !skipped.is_written_by_exdate() || is_loaded(sources, &skipped.file.id))
@@ -43,13 +43,13 @@ pub(super) fn announce(state: &mut State, loaded: &LoadedFiles) {
 
     let mut names: Vec<String> =
         loaded.sources.iter().map(|source| source.name().to_owned()).collect();
-    names.extend(unread.iter().map(|skipped| skipped.file.name.clone()));
+    names.extend(not_read.iter().map(|skipped| skipped.file.name.clone()));
     names.dedup();
 
     if !names.is_empty() {
         state.home.add_pending_news(format!("{} arrived", list_first_few(names)));
     }
-    if let Some(skipped) = unread.first() {
+    if let Some(skipped) = not_read.first() {
         let why = skipped.file.why.trim_end_matches('.');
         state.home.add_pending_news(format!("Not read: {why}"));
     }

@@ -57,7 +57,8 @@ struct FollowUp {
 }
 
 impl Load {
-    /// Whether the result on screen is waiting for this load, so that keys must wait too.
+    /// Whether this load reads a file that some work stopped at, so that keys must wait too. That
+    /// is not so while files that the user opened are still to be shown.
     pub fn holds_up_the_result(&self) -> bool {
         matches!(self.cause, LoadCause::Needed(_)) && self.follow_up.opened.is_none()
     }
@@ -80,6 +81,7 @@ pub fn launch(state: &mut State, job: LoadJob, query: Query) {
     }
 }
 
+/// Starts a load that the user asked for, unless another is running.
 pub fn open(state: &mut State, job: LoadJob) {
     if state.background.is_loading() {
         return state
@@ -126,7 +128,7 @@ fn begin(state: &mut State, job: LoadJob, follow_up: FollowUp) {
         None if job.to_compare => LoadCause::ToCompare,
         None => LoadCause::Opened,
     };
-    // A notice opens in a form, where the user gives what it lacks.
+    // An opened notice need not say what it is about, since its form will ask the user.
     let job =
         Box::new(state.desk.library.prepared(LoadJob { vouched_for: !job.to_compare, ..job }));
 
@@ -166,7 +168,7 @@ pub fn finish(state: &mut State, number: u64, loaded: LoadedFiles) {
     }
     let Some(Load { cause, follow_up, .. }) = state.background.load.take() else { return };
 
-    // Pasted text is in no file, so nothing may take its place unasked.
+    // Text pasted earlier is in no file, so the user is asked before new text replaces it.
     let earlier = state.desk.library.pasted_before(&loaded);
     if !earlier.is_empty() {
         state.background.typed_ahead.clear();
@@ -247,7 +249,8 @@ fn follow_up_on_load(state: &mut State, mut follow_up: FollowUp) {
 }
 
 impl FollowUp {
-    /// Does the steps that are left, and strikes each off once it is done.
+    /// Does the steps that are left, and strikes each off once it is done. The error is the file
+    /// that must be read in full before this is called again.
     fn advance(&mut self, state: &mut State) -> Result<(), UnreadFile> {
         if self.opened.is_some() || self.has_landed_files {
             self.renew_offers(state)?;
@@ -264,7 +267,8 @@ impl FollowUp {
             return Err(unread.clone());
         }
 
-        let offers = match state.desk.offers(false) {
+        let with_events = false;
+        let offers = match state.desk.offers(with_events) {
             Ok(offers) => offers,
             Err(UnreadFile { failure: Some(why), .. }) => {
                 self.errors.push(why);
@@ -282,6 +286,7 @@ impl FollowUp {
 
         match state.desk.open_as_asked(query) {
             Ok(true) => state.start_afresh(state.work.tab),
+            // The command line asks for nothing.
             Ok(false) => {}
             Err(NoAnswer::Unread(UnreadFile { failure: Some(why), .. })) => self.errors.push(why),
             Err(NoAnswer::Unread(unread)) => return Err(unread),

@@ -24,7 +24,7 @@ pub struct Background {
     load: Option<Load>,
     /// The number of the newest load. The end of any other is ignored.
     last_load_number: u64,
-    /// Keys typed ahead of a load that they depend on.
+    /// Keys that must wait for the running load. They are pressed when it ends.
     pub typed_ahead: Vec<Event>,
     /// What has changed in the loaded folders, until it can be read.
     pub landed: FolderChanges,

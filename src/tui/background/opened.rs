@@ -24,7 +24,7 @@ impl OpenedFiles {
     /// the home screen.
     pub fn show(&self, state: &mut State) {
         let files = &self.files;
-        let typed = state.dialogs.search().map(|search| search.input.clone());
+        let home_search = state.dialogs.search().map(|search| search.input.clone());
         state.dialogs.retain(|dialog| !matches!(dialog, Dialog::Home(_) | Dialog::Browser(_)));
         state.message.say(summary(&state.desk, files));
 
@@ -41,14 +41,14 @@ impl OpenedFiles {
 
         let has_symbols =
             sources_of(&state.desk, files).any(|source| WITH_SYMBOLS.contains(&source.kind()));
-        let is_learning = state.work.tab == Tab::Learn && typed.is_none();
+        let is_learning = state.work.tab == Tab::Learn && home_search.is_none();
         if (has_symbols || self.before.is_none()) && state.dialogs.is_empty() && !is_learning {
-            home::show(state, typed.unwrap_or_default());
+            home::show(state, home_search.unwrap_or_default());
         }
     }
 
-    /// Whether the files changed a figure of the work in hand, or give one. A remark on them is not
-    /// enough.
+    /// Whether the work in hand uses the files, was changed by them, or keeps their book out. A
+    /// finding that only mentions them does not count.
     fn bear_on_the_work(&self, desk: &Desk) -> bool {
         let (Some(before), Some(now)) = (&self.before, desk.current()) else { return false };
 
@@ -64,7 +64,7 @@ fn sources_of<'a>(desk: &'a Desk, files: &'a [FileId]) -> impl Iterator<Item = &
     desk.library.sources.all().iter().filter(|source| files.contains(&source.id().file))
 }
 
-/// A saved scenario among the files. The others, having come with it, may fill what it lacks.
+/// The request that opens a saved scenario among the files. The others may fill what it lacks.
 pub fn saved_scenario(desk: &Desk, files: &[FileId]) -> Option<Request> {
     sources_of(desk, files).find_map(|source| {
         let Content::Scenario(saved) = source.read().ok()?.content() else { return None };

@@ -81,8 +81,7 @@ pub fn keep_current(state: &mut State) {
     keep_outlook_current(state);
     keep_changes_current(state);
 
-    // The home screen covers the tabs.
-    if state.dialogs.search().is_some() {
+    if state.dialogs.has_home_screen() {
         return;
     }
     match state.work.tab {
@@ -94,8 +93,9 @@ pub fn keep_current(state: &mut State) {
 }
 
 fn keep_outlook_current(state: &mut State) {
-    // An outlook is kept even out of sight, to tell by it what a new file changes.
-    let is_wanted = state.dialogs.search().is_some()
+    // The news of a file that lands compares the outlooks before and after it. So those two are
+    // worked out even while the home screen is closed.
+    let is_wanted = state.dialogs.has_home_screen()
         || state.home.has_pending_news()
         || state.views.outlook.latest().is_none();
     let from = state.home.moved_first_day;

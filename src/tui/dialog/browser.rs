@@ -63,13 +63,14 @@ impl Browser {
         }
     }
 
-    /// The folder as typed, and the start of a name in it.
+    /// The typed path cut after its last separator: `data/boo` gives `data/` and `boo`.
     fn folder_and_start(&self) -> (&str, &str) {
         let text = self.input.text().trim_matches(['"', '\'']);
         text.split_at(text.rfind(is_separator).map_or(0, |at| at + 1))
     }
 
-    /// Lists the names that fit: the very name first, then those that start so, then the others.
+    /// Lists the names that have the typed text: an exact match first, then those that start with
+    /// it, then the others.
     fn refresh(&mut self) {
         let (folder, start) = self.folder_and_start();
         let folder = folder.to_owned();
@@ -97,7 +98,8 @@ impl Browser {
         self.refresh();
     }
 
-    /// Types as much as all the fitting names share, or else the selected one.
+    /// Completes the name as a shell does, as far as the names that start alike agree. If that adds
+    /// nothing, or the cursor has been moved, it takes the selected name whole.
     fn complete(&mut self) {
         let Some(chosen) = self.names.get(self.selected).cloned() else { return };
         let start = self.folder_and_start().1.to_lowercase();

@@ -113,6 +113,7 @@ pub fn update(state: &mut State, command: Command) {
         Command::Step(by) => dialog.line = stepped(dialog.line, by, dialog.choice.roles.len() + 1),
         Command::Side(by) => dialog.cycle(by),
 
+        // Tab goes to the next table.
         Command::Complete if dialog.others.is_empty() => {}
         Command::Complete if dialog.is_changed() => state
             .message
@@ -138,7 +139,8 @@ fn next_table(state: &mut State) {
     }
 }
 
-/// Remembers the choice, and reads the table again by it.
+/// Remembers the choice, and reads the table again by it. The dialog goes on only to those other
+/// tables that cannot be read without an answer.
 fn accept(state: &mut State) {
     let Some(Dialog::Columns(dialog)) = state.dialogs.pop() else { return };
     let choice = dialog.choice_in_effect();

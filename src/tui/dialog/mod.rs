@@ -45,8 +45,8 @@ impl Dialog {
         Self::Page(TextPage::new(title, blocks))
     }
 
-    /// Whether the dialog holds corrections that took some care. Other forms are quickly typed
-    /// again.
+    /// Whether the dialog holds corrections to a table's columns or to a circular. Those take some
+    /// care, so closing asks first. Other forms are quickly typed again.
     fn has_changes_to_lose(&self) -> bool {
         match self {
             Self::Columns(columns) => columns.is_changed(),

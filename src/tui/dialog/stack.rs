@@ -64,7 +64,7 @@ impl Dialogs {
     }
 }
 
-/// What is open. But for `top`, these find a dialog also under others.
+/// What is open. Except for `top` and `top_mut`, these look through the whole stack.
 impl Dialogs {
     pub fn is_empty(&self) -> bool {
         self.stack.is_empty()
@@ -84,6 +84,10 @@ impl Dialogs {
 
     pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Dialog> {
         self.stack.iter_mut()
+    }
+
+    pub fn has_home_screen(&self) -> bool {
+        self.search().is_some()
     }
 
     /// What is typed on the home screen, while that screen is open.
@@ -133,7 +137,7 @@ impl Dialogs {
         self.stack.iter().any(Dialog::has_changes_to_lose)
     }
 
-    /// Whether quitting would lose anything typed into a dialog that is worth a question.
+    /// Whether any dialog holds typing that the user should be asked about before quitting.
     pub fn hold_typed_work(&self) -> bool {
         self.have_changes_to_lose() || self.forms().any(Form::holds_typed_work)
     }

@@ -31,7 +31,7 @@ impl TextInput {
     pub fn type_key(&mut self, key: KeyEvent) -> bool {
         let Some(request) = request_of(key) else { return false };
 
-        // A space or a plus goes on from offered text, as from one action to a second.
+        // A space or a plus adds to offered text, so that `bonus 1:2` can go on to `+ split 2:1`.
         let starts_anew = matches!(request, InputRequest::InsertChar(c) if !" +".contains(c));
         if self.is_offered && starts_anew {
             self.editor.reset();

@@ -47,6 +47,7 @@ pub fn update(state: &mut State, command: Command) {
             let opens = changes::opens(change, state.desk.settings.rules());
             return open(state, &opens);
         }
+        // The cursor is on the last line, which folds and unfolds the routine changes.
         (Command::Enter, None) if lines > 0 => {
             let notable = shown.iter().filter(|change| !change.is_routine()).count();
             ChangesView { selected: notable, shows_routine: !view.shows_routine, ..*view }

@@ -21,7 +21,7 @@ pub enum HomeLine<'a> {
 /// Every line, from the top.
 pub fn all<'a>(state: &'a State, search: &Search) -> Vec<HomeLine<'a>> {
     let mut lines = Vec::new();
-    if offers_demo(state, search) {
+    if shows_demo(state, search) {
         lines.push(HomeLine::Demo);
     }
     lines.extend(events(state, search).into_iter().map(HomeLine::Event));
@@ -40,7 +40,7 @@ pub fn selected<'a>(state: &'a State, search: &Search) -> Option<HomeLine<'a>> {
 }
 
 /// The demo is the first choice where nothing is loaded, open or typed.
-pub fn offers_demo(state: &State, search: &Search) -> bool {
+pub fn shows_demo(state: &State, search: &Search) -> bool {
     let is_empty = state.desk.library.sources.all().is_empty() && state.desk.current().is_none();
     is_empty && search.is_empty() && !state.background.is_loading()
 }
@@ -51,7 +51,9 @@ fn outlook_on_show<'a>(state: &'a State, search: &Search) -> Option<&'a Outlook>
 }
 
 pub fn events<'a>(state: &'a State, search: &Search) -> Vec<&'a UpcomingEvent> {
-    outlook_on_show(state, search).map(|outlook| state.home.unfolded(outlook)).unwrap_or_default()
+    outlook_on_show(state, search)
+        .map(|outlook| state.home.events_on_show(outlook))
+        .unwrap_or_default()
 }
 
 /// The text of the line that stands for the ordinary dividends, if there are any.

@@ -31,16 +31,17 @@ use crate::present::outlook::{Outlook, UpcomingEvent};
 pub struct Home {
     /// What a search can find: the open work, then the files' symbols and events, or the examples.
     pub offers: Vec<Offer>,
-    /// A list has years of events, so they join the offers only once those are on show.
+    /// An action list may hold years of events, so they are added only when the offers are shown.
     offers_lack_events: bool,
 
     /// The first day of the coming events, where the user has moved it.
     pub moved_first_day: Option<Date>,
-    /// The first day that was last shown while the user had not moved it.
+    /// The first day that was last shown while the user had not moved it. The next outlook holds on
+    /// to it, so that an event stays in sight while newer files arrive.
     pub usual_first_day: Option<Date>,
-    shows_ordinary: bool,
+    shows_ordinary_dividends: bool,
 
-    /// What has landed in a folder, until it is known what that changes.
+    /// Words such as `book.csv arrived`, until the next outlook tells what that has changed.
     pending_news: Option<String>,
     /// What last landed in a folder, and what it changed.
     pub news: Option<String>,
@@ -65,9 +66,11 @@ impl Home {
     }
 
     /// An outlook's events, without the ordinary dividends while those are folded away.
-    fn unfolded<'a>(&self, outlook: &'a Outlook) -> Vec<&'a UpcomingEvent> {
+    fn events_on_show<'a>(&self, outlook: &'a Outlook) -> Vec<&'a UpcomingEvent> {
         let events = outlook.events.iter();
-        events.filter(|event| self.shows_ordinary || event.status != Status::Ordinary).collect()
+        events
+            .filter(|event| self.shows_ordinary_dividends || event.status != Status::Ordinary)
+            .collect()
     }
 
     /// Gives each coming event's offer its status.
@@ -138,7 +141,8 @@ pub fn complete_offers(state: &mut State) {
         return;
     }
 
-    match state.desk.offers(true) {
+    let with_events = true;
+    match state.desk.offers(with_events) {
         Ok(offers) => {
             state.home.offers = offers;
             state.home.offers_lack_events = false;
@@ -158,11 +162,9 @@ pub fn complete_offers(state: &mut State) {
 /// Follows a new outlook: keeps the cursor on its event, and says what any new file has changed.
 pub fn follow_outlook(state: &mut State, before: Option<&Outlook>) {
     if let Some(search) = state.dialogs.search() {
-        let line = line_of_same_event(state, search, before).unwrap_or(stepped(
-            search.selected,
-            0,
-            lines::all(state, search).len(),
-        ));
+        let last_line = lines::all(state, search).len().saturating_sub(1);
+        let same_event = line_of_same_event(state, search, before);
+        let line = same_event.unwrap_or(search.selected.min(last_line));
         select(state, line);
     }
 
@@ -176,6 +178,7 @@ pub fn follow_outlook(state: &mut State, before: Option<&Outlook>) {
 
     let Some(landed) = home.pending_news.take() else { return };
     let changes = before.map(|before| outlook.changes_since(before)).unwrap_or_default();
+    // These are the words of `X now differs`, `X differs in other ways` and `X has a new warning`.
     let is_alarming =
         changes.iter().any(|change| change.contains("differs") || change.ends_with("warning"));
     let changes = if changes.is_empty() {
@@ -195,7 +198,7 @@ pub fn follow_outlook(state: &mut State, before: Option<&Outlook>) {
 
 /// The line that the event selected in the earlier outlook has in the present one.
 fn line_of_same_event(state: &State, search: &Search, before: Option<&Outlook>) -> Option<usize> {
-    let selected = *state.home.unfolded(before?).get(search.selected)?;
+    let selected = *state.home.events_on_show(before?).get(search.selected)?;
     lines::events(state, search)
         .iter()
         .position(|event| event.symbol() == selected.symbol() && event.ex_date == selected.ex_date)
@@ -251,7 +254,7 @@ fn open_selected(state: &mut State) {
 
 /// Shows or hides the ordinary dividends. The cursor stays on their line, which follows the events.
 fn fold_or_unfold(state: &mut State) {
-    state.home.shows_ordinary = !state.home.shows_ordinary;
+    state.home.shows_ordinary_dividends = !state.home.shows_ordinary_dividends;
     if let Some(search) = state.dialogs.search() {
         let line = lines::events(state, search).len();
         select(state, line);

@@ -28,7 +28,9 @@ pub fn open(state: &mut State, opens: &Opens) {
     }
 }
 
-/// An unclear event lacks its terms, and so does a symbol without an event.
+/// Whether the action form should open by itself: for an event whose terms are unclear or
+/// incomplete, or a symbol without an event. It does not for a withdrawn event, or one whose
+/// ex-date rules the files out.
 fn lacks_terms(opens: &Opens, preview: &Preview) -> bool {
     let Opens::Request(request) = opens else { return false };
     let is_blocked = preview.obstacle(FileKind::Contracts).is_some_and(Obstacle::is_of_the_ex_date);

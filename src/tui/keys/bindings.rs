@@ -13,7 +13,7 @@ enum Scope {
     Anywhere,
 }
 
-/// What must be there for the footer to offer a key. Without it the key says what is missing.
+/// What must be there for the footer to offer a key. The key itself stays bound without it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Needs {
     Nothing,
@@ -31,7 +31,8 @@ pub enum Needs {
 pub struct Binding {
     /// The keys as the footer and help name them.
     pub label: &'static str,
-    /// Each key's name, and the command that it gives.
+    /// Each key's name, and the command that it gives. It is empty where the binding only names a
+    /// key that works without it, such as Ctrl-U in a text input.
     pub keys: &'static [(&'static str, Command)],
     scope: Scope,
     pub needs: Needs,
@@ -52,7 +53,8 @@ const fn bind(
     Binding { label, keys, scope, needs, footer, help }
 }
 
-/// The footer and the help list the bindings in this order.
+/// The footer and the help list the bindings in this order. Each line has the label, the keys,
+/// where they work, what the footer needs, the footer's words, and the help.
 #[rustfmt::skip]
 const BINDINGS: &[Binding] = {
     use Command::*;

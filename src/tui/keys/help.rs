@@ -10,7 +10,7 @@ use crate::tui::state::State;
 use crate::tui::work::Tab;
 use crate::write::Fact;
 
-/// The bindings that the footer offers now. Where room is short, the later ones go first.
+/// The bindings that the footer offers now.
 pub fn footer(state: &State) -> Vec<&'static Binding> {
     active(state.focus())
         .filter(|binding| !binding.footer.is_empty() && is_met(binding.needs, state))
@@ -65,15 +65,16 @@ pub fn commands(focus: Focus, practice: &Practice) -> Vec<ListedCommand> {
     all
 }
 
-/// A binding's lines in the list of commands: one, but for the tabs' keys, which have one each.
+/// A binding's lines in the list of commands: at most one, but `1-7` has one for each tab.
 fn listed(binding: &Binding, tab: Option<Tab>) -> Vec<ListedCommand> {
     let place = tab.map(|tab| format!("{}: ", tab.name())).unwrap_or_default();
 
     let mut lines = Vec::new();
     for &(key, command) in binding.keys {
+        let is_listed_already = !lines.is_empty();
         let description = match command {
             Command::Show(tab) if binding.keys.len() > 1 => format!("go to the {} tab", tab.name()),
-            _ if is_left_out(command) || binding.help.is_empty() || !lines.is_empty() => continue,
+            _ if is_left_out(command) || binding.help.is_empty() || is_listed_already => continue,
             _ => format!("{place}{}", binding.help),
         };
         let key = if matches!(command, Command::Show(_)) { key } else { binding.label };

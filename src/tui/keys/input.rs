@@ -16,6 +16,12 @@ use crate::tui::{dialog, home, view};
 /// Characters that arrive together in this number were not pressed one by one.
 const BURST: usize = 6;
 
+/// So many characters that arrive together are one pasted text, and none of them is a command.
+const LONG_PASTE: usize = 400;
+/// Fewer are enough where they hold `LINE_ENDS_OF_A_PASTE` line ends or more.
+const LONG_PASTE_OF_LINES: usize = 160;
+const LINE_ENDS_OF_A_PASTE: usize = 3;
+
 /// The most characters of a pasted line that are typed into a field.
 const LONGEST_PASTED_LINE: usize = 1_000;
 
@@ -60,20 +66,22 @@ fn character_of(event: &Event) -> Option<char> {
     match key.code {
         KeyCode::Enter => Some('\n'),
         KeyCode::Tab => Some('\t'),
+        // A terminal in raw mode reports a line feed as Ctrl-J.
         KeyCode::Char('j') if has_control => Some('\n'),
         KeyCode::Char(character) if !has_control => Some(character),
         _ => None,
     }
 }
 
-/// Whether keys that arrived together are too many for anything but a paste. One character over
-/// and over is a held key.
+/// Whether keys that arrived together are too many for anything but a paste.
 fn is_long_paste(text: &str) -> bool {
-    let is_varied = text.chars().any(|c| !text.starts_with(c));
-    let is_long = text.len() >= 400 || (text.len() >= 160 && text.matches('\n').count() >= 3);
-    is_varied && is_long
+    let is_held_key = text.chars().all(|c| text.starts_with(c));
+    let has_lines = text.matches('\n').count() >= LINE_ENDS_OF_A_PASTE;
+    let least_length = if has_lines { LONG_PASTE_OF_LINES } else { LONG_PASTE };
+    !is_held_key && text.len() >= least_length
 }
 
+/// Carries out a key's command, or types the key. During a load, the key may have to wait.
 fn press(state: &mut State, key: KeyEvent, pace: Pace) {
     let focus = state.focus();
     let command = bindings::command_of(focus, key);
@@ -142,8 +150,8 @@ fn command_of_click(state: &State, column: u16, row: u16) -> Option<Command> {
     }
 }
 
-/// Several lines are a circular or a table. One line is a path dropped on the window, or goes into
-/// the field in hand.
+/// Loads several pasted lines as a circular or a table. One line is opened if it is a path, as when
+/// a file is dropped on the window, and is otherwise typed into the dialog on top.
 fn paste(state: &mut State, text: &str) {
     let line = text.trim();
     if line.contains(['\n', '\r']) {

@@ -158,12 +158,12 @@ fn ask_on_lesson(state: &mut State, index: usize) {
     let Some(course) = &mut state.learning.course else { return };
     let Some(lesson) = course.lesson() else { return };
     let title = lesson.title;
-    let asks = lesson.question_kinds();
-    let Some(&ask) = asks.get(index) else { return finish_lesson(state, title) };
+    let kinds = lesson.question_kinds();
+    let Some(&kind) = kinds.get(index) else { return finish_lesson(state, title) };
 
-    if let Some(drill) = course.trainer.question(ask) {
-        let title = format!("{title}: question {} of {}", index + 1, asks.len());
-        state.dialogs.ask(Quiz::new(title, drill, QuizKind::Lesson { ask, index }));
+    if let Some(drill) = course.trainer.question(kind) {
+        let title = format!("{title}: question {} of {}", index + 1, kinds.len());
+        state.dialogs.ask(Quiz::new(title, drill, QuizKind::Lesson { kind, index }));
     }
 }
 
@@ -179,7 +179,7 @@ fn finish_lesson(state: &mut State, title: &str) {
 
 fn ask_drill(state: &mut State) {
     let Some(Course { trainer, .. }) = &mut state.learning.course else { return };
-    if let Some((ask, drill)) = trainer.drill() {
-        state.dialogs.ask(Quiz::new(trainer.drill_title(), drill, QuizKind::Drill(ask)));
+    if let Some((kind, drill)) = trainer.drill() {
+        state.dialogs.ask(Quiz::new(trainer.drill_title(), drill, QuizKind::Drill(kind)));
     }
 }

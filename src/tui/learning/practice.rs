@@ -28,9 +28,10 @@ pub enum DeskKind {
     Rehearsal(Box<Rehearsal>),
 }
 
-/// Whether a workstation is itself for practice, and whether one for practice stands before it.
 pub struct Practice {
+    /// Whose desk this workstation itself shows.
     desk_kind: DeskKind,
+    /// The rehearsal or demo that was started from this workstation, and now has the screen.
     in_front: Option<Box<PracticeWorkstation>>,
 }
 
@@ -72,7 +73,7 @@ impl Practice {
         }
     }
 
-    /// Whether a trainee must find out for themselves what a status or a doubt would tell.
+    /// Whether statuses and doubts are hidden, since they would give a rehearsal's answer away.
     pub fn hides_statuses(&self) -> bool {
         self.rehearsal().is_some_and(Rehearsal::hides_statuses)
     }
@@ -141,8 +142,8 @@ pub fn handle(own: &mut State, events: Vec<Event>) {
     carry_out_effects(own);
 }
 
-/// Stands in for the event loop of the workstation in front. Its files are small, so that nothing
-/// has to run on another thread, and no result can reach the wrong workstation.
+/// Stands in for the event loop of the workstation in front. Its files are small, so everything
+/// runs on this thread, and no result can reach the wrong workstation.
 fn carry_out_effects(own: &mut State) {
     while let Some(front) = own.practice.in_front_mut()
         && !front.effects.is_empty()

@@ -14,7 +14,7 @@ use crate::tui::state::{Effect, State};
 pub enum QuizKind {
     /// `index` counts the lesson's questions.
     Lesson {
-        ask: QuestionKind,
+        kind: QuestionKind,
         index: usize,
     },
     Drill(QuestionKind),
@@ -48,7 +48,7 @@ impl Quiz {
     /// The index of the lesson that teaches this question.
     pub fn lesson_index(&self, learning: &Learning) -> Option<usize> {
         let name = match self.kind {
-            QuizKind::Lesson { ask, .. } | QuizKind::Drill(ask) => ask.lesson(),
+            QuizKind::Lesson { kind, .. } | QuizKind::Drill(kind) => kind.lesson(),
             QuizKind::Rehearsal | QuizKind::Test => return None,
         };
         learning.course.as_ref()?.lessons.iter().position(|lesson| lesson.name == name)
@@ -73,6 +73,7 @@ fn enter(state: &mut State) {
         QuizKind::Lesson { index, .. } => {
             super::ask_on_lesson(state, index + usize::from(marked.right));
         }
+        // Only a drill comes here: a rehearsal and the test never show a marked answer.
         QuizKind::Drill(_) | QuizKind::Rehearsal | QuizKind::Test => super::ask_drill(state),
     }
 }
@@ -92,10 +93,13 @@ fn mark(state: &mut State, mut quiz: Quiz) {
     match quiz.kind {
         QuizKind::Test => exam::answer(state, Some(marked)),
         QuizKind::Rehearsal => state.effects.push(Effect::Answered(marked)),
-        QuizKind::Lesson { ask, .. } | QuizKind::Drill(ask) => {
-            let course = state.learning.course.as_mut();
-            quiz.error = course
-                .and_then(|course| course.trainer.count(ask, &quiz.drill, marked.right).err());
+        QuizKind::Lesson { kind, .. } | QuizKind::Drill(kind) => {
+            quiz.error = None;
+            if let Some(course) = &mut state.learning.course
+                && let Err(why) = course.trainer.count(kind, &quiz.drill, marked.right)
+            {
+                quiz.error = Some(why);
+            }
             quiz.marked = Some(marked);
             state.dialogs.ask(quiz);
         }

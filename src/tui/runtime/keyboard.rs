@@ -17,8 +17,8 @@ const REPEATS_OF_A_HELD_KEY: usize = 2;
 /// No pasted line repeats one character this often.
 const MOST_REPEATS: usize = 500;
 
-/// How long a pause is waited out after so many different keys: the more the batch looks like a
-/// paste, the longer.
+/// How long to wait for more of a batch that has so many different keys. A few are taken for
+/// typing, and are not held back. The more there are, the more surely they are part of a paste.
 fn patience(different_keys: usize) -> Option<Duration> {
     match different_keys {
         ..=8 => None,

@@ -147,6 +147,7 @@ fn receive(events: &Receiver<LoopEvent>, state: &mut State) -> Option<u8> {
             LoopEvent::Trouble(why) => state.message.warn(why),
             LoopEvent::Stop(status) => return Some(status),
         }
+        // An event that leaves an effect ends the round, so that the effect starts at once.
         if state.effects.is_empty() && started.elapsed() < FRAME_TIME {
             next = events.try_recv().ok();
         }

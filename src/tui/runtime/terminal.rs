@@ -75,7 +75,8 @@ impl Screen {
         Ok(screen)
     }
 
-    /// Draws a frame, marked so that the terminal shows it all at once.
+    /// Draws a frame, marked so that the terminal shows it all at once. Nothing is drawn after a
+    /// panic on another thread has given the terminal back.
     pub fn draw<T: Default>(&mut self, view: impl FnOnce(&mut Frame) -> T) -> io::Result<T> {
         let mut drawn = T::default();
         if IS_TAKEN_OVER.load(Ordering::SeqCst) {
@@ -115,7 +116,7 @@ pub(super) fn watch_for_the_end(stop: &Sender<LoopEvent>) -> io::Result<()> {
 
     let on_hang_up = stop.clone();
     std::thread::spawn(move || {
-        // A hang-up is reported whatever is asked for, so asking for nothing waits for that alone.
+        // `poll` always reports a hang-up, so with no flags it waits for nothing else.
         let out = io::stdout();
         let mut watched = [PollFd::new(&out, PollFlags::empty())];
         while poll(&mut watched, None) == Err(rustix::io::Errno::INTR) {}

@@ -9,7 +9,7 @@ use ratatui::widgets::{Clear, Paragraph};
 use unicode_width::UnicodeWidthStr;
 
 use super::table::{self, ListLine, padded};
-use super::{Drawn, page};
+use super::{Drawn, height_of, page};
 use crate::model::text::capitalised;
 use crate::read::columns::{ColumnChoice, Role};
 use crate::tui::dialog::ColumnsDialog;
@@ -39,7 +39,7 @@ pub fn draw(frame: &mut Frame, area: Rect, dialog: &ColumnsDialog, state: &State
     let least_preview = (inner.height / 3).max(3);
     let why_height = (why.len() as u16).min(inner.height / 5).max(1);
     let room = inner.height.saturating_sub(why_height + least_preview);
-    let list_height = (line_count.min(1_000) as u16 + 1).min(room);
+    let list_height = (height_of(line_count) + 1).min(room);
     let gap = u16::from(list_height < room);
     let [why_area, list_area, _, preview_area] =
         Layout::vertical([Length(why_height), Length(list_height), Length(gap), Fill(1)])

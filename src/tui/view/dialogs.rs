@@ -9,7 +9,7 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 use ratatui::widgets::Clear;
 
-use super::{Drawn, changes, chart, columns, page, quiz, table, text_input};
+use super::{Drawn, changes, chart, columns, height_of, page, quiz, table, text_input};
 use crate::model::text::harmless;
 use crate::present::pages::Block;
 use crate::tui::dialog::{BrowseFor, Browser, CommandList, Dialog, TextInput};
@@ -25,12 +25,12 @@ pub fn draw_floating(frame: &mut Frame, body: Rect, state: &State) -> Option<Dra
         frame.buffer_mut().set_style(body, state.theme.faded);
     }
 
-    let tall = body.centered(Length(WIDEST), Length(32));
+    let picker_area = body.centered(Length(WIDEST), Length(32));
     let drawn = match dialog {
         Dialog::Form(_) | Dialog::Home(_) => return None,
         Dialog::Changes(view) => changes::draw(frame, body, view, state),
-        Dialog::Browser(browser) => draw_browser(frame, tall, browser, state),
-        Dialog::Commands(list) => draw_commands(frame, tall, list, state),
+        Dialog::Browser(browser) => draw_browser(frame, picker_area, browser, state),
+        Dialog::Commands(list) => draw_commands(frame, picker_area, list, state),
         Dialog::Columns(dialog) => {
             columns::draw(frame, body.centered(Length(120), Length(44)), dialog, state)
         }
@@ -55,7 +55,7 @@ fn draw_page(
     state: &State,
 ) -> Drawn {
     let lines = page::lines(blocks, body.width.min(WIDEST) - page::PANE_SIDES, state);
-    let height = lines.len().min(1_000) as u16 + page::PANE_ENDS;
+    let height = height_of(lines.len()) + page::PANE_ENDS;
     let area = body.centered(Length(WIDEST), Length(height));
 
     frame.render_widget(Clear, area);

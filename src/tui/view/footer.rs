@@ -14,7 +14,7 @@ use crate::tui::work::Tab;
 
 const MOST_STATUS_LINES: usize = 3;
 
-/// The footer's last keys lead to all the others, so this many always stay.
+/// However narrow the footer, its last keys stay, such as those for the commands and the help.
 const KEYS_THAT_STAY: usize = 2;
 
 /// What the user is waiting for, and how far it has come.
@@ -37,7 +37,7 @@ pub fn activity(state: &State) -> Option<Activity> {
     let views = &state.views;
     let (percent, text) = if let Some(writing) = &state.background.writing {
         (writing.progress.percent(), "Esc cancels  Writing")
-    } else if state.dialogs.search().is_some() {
+    } else if state.dialogs.has_home_screen() {
         (views.outlook.percent()?, "Working out what is coming")
     } else {
         match state.work.tab {
@@ -74,7 +74,7 @@ pub fn status(state: &State, width: u16) -> Vec<Line<'static>> {
 fn idle_status(state: &State) -> Option<String> {
     let focus = state.focus();
     let shows_a_tab = focus.is_a_tab() || focus == Focus::Form;
-    if !shows_a_tab || state.dialogs.search().is_some() {
+    if !shows_a_tab || state.dialogs.has_home_screen() {
         return None;
     }
 
@@ -114,6 +114,7 @@ pub fn keys(state: &State, width: u16) -> Line<'static> {
     line
 }
 
+/// Each binding has a space before, between and after its two texts.
 fn width_of(bindings: &[&Binding]) -> usize {
     bindings.iter().map(|binding| binding.label.width() + binding.footer.width() + 3).sum()
 }

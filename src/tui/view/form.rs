@@ -21,10 +21,13 @@ const KEPT_FOR_PREVIEW: u16 = 7;
 /// A previewing form has room for this many rows, however little that leaves of the ladder.
 const LEAST_ROWS: u16 = 4;
 
+/// The action is the first row of the action form.
+const ACTION_ROW: usize = 0;
+
 /// The text that stands around a form's rows.
 struct FormText {
     lead: Vec<Line<'static>>,
-    /// Stands under the first row of the action form.
+    /// The examples and the action in words. It is empty in any form but the action form.
     under_action: Vec<Line<'static>>,
     foot: Vec<Line<'static>>,
 }
@@ -62,7 +65,7 @@ fn examples_of_actions(width: usize, state: &State) -> Vec<Line<'static>> {
 
 /// What the typed action means in words, or what it still lacks.
 fn meaning_of_action(form: &Form, width: usize, state: &State) -> Vec<Line<'static>> {
-    let is_half_typed = matches!(form.mistake, Some((0, _)));
+    let is_half_typed = matches!(form.mistake, Some((ACTION_ROW, _)));
     if !is_half_typed
         && let Some(draft) = &form.draft
         && let Some(action) = &draft.scenario.terms.action
@@ -95,7 +98,7 @@ fn foot(form: &Form, width: u16, state: &State) -> Vec<Line<'static>> {
     lines
 }
 
-/// How much of the body a form takes.
+/// How much of the body a form takes: all of it, if only a sliver would be left of the tab.
 pub fn height(form: &Form, body: Rect, state: &State) -> u16 {
     let text = FormText::of(form, body.width.saturating_sub(page::PANE_SIDES), state);
     let without_rows = text.height() as u16 + page::PANE_ENDS;
@@ -131,7 +134,7 @@ pub fn draw(frame: &mut Frame, area: Rect, form: &Form, state: &State) -> Drawn 
     for &(index, row) in rows.iter().skip(first).take(room) {
         let is_focused = has_keyboard && index == form.focus;
         draw_row(frame, take_top(&mut rest, 1), row, label_width, is_focused, state);
-        if index == 0 {
+        if index == ACTION_ROW {
             let area = take_top(&mut rest, text.under_action.len());
             frame.render_widget(Paragraph::new(text.under_action.clone()), area);
         }

@@ -26,7 +26,7 @@ pub fn draw(frame: &mut Frame, area: Rect, state: &State) {
     frame.render_widget(Paragraph::new(lines), area);
 }
 
-/// The scenario that the header and the status line speak of. A question has none.
+/// The scenario that the header and the status line describe. There is none while a quiz is open.
 pub fn subject(state: &State) -> Option<&Preview> {
     if state.dialogs.quiz().is_some() {
         None
@@ -74,13 +74,13 @@ fn event_line(preview: &Preview, state: &State, width: usize) -> Line<'static> {
         (None, None) => ("No action yet".to_owned(), "No action".to_owned()),
     };
 
-    // The terms in words keep 1:3 from being taken for 3:1, so they stand wherever there is room.
-    let room = width.saturating_sub(symbol.len() + 4);
+    // The action is given in words wherever they fit, since `1:3` alone may be taken for 3:1.
+    let badge = theme.badge(symbol);
+    let room = width.saturating_sub(badge.width() + 2);
     let words_fit = in_words.width() + date.len() + mark.width() + 2 <= room;
     let action = cut_to_width(if words_fit { in_words } else { in_short }, room);
 
-    let mut line =
-        Line::from(vec![theme.badge(symbol), Span::styled(format!(" {action}"), theme.strong)]);
+    let mut line = Line::from(vec![badge, Span::styled(format!(" {action}"), theme.strong)]);
     if line.width() + date.len() < width {
         line.push_span(date);
     }
@@ -103,6 +103,7 @@ fn status_of(preview: &Preview, state: &State) -> Option<Status> {
         return None;
     }
 
+    // Without the Check tab's result, the home screen's will do if it is for the same terms.
     let differs = match state.check() {
         Some(check) => check.has(Verdict::Differs),
         None if preview.later_books.is_empty() => false,

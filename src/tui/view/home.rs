@@ -9,7 +9,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::ladder::ExpiryLadder;
 use super::table::{self, FRAME_HEIGHT, ListLine, TableView};
-use super::{Drawn, page, text_input};
+use super::{Drawn, height_of, page, text_input};
 use crate::market::FileKind;
 use crate::model::text::{format_date, harmless};
 use crate::present::outlook::{Outlook, UpcomingEvent};
@@ -70,7 +70,8 @@ pub fn draw(frame: &mut Frame, area: Rect, search: &Search, state: &State) -> Dr
     }
 }
 
-/// The offers on show, which follow so many `lines_above` in the cursor's count.
+/// The offers on show. The home screen has one cursor for all its lines, of which `lines_above`
+/// come before the first offer.
 fn draw_offers(
     frame: &mut Frame,
     area: Rect,
@@ -120,7 +121,7 @@ fn draw_without_events(frame: &mut Frame, area: Rect, search: &Search, state: &S
     }
 
     let text_height = page::height(&blocks, area.width, state).min(area.height / 2);
-    let demo_lines = u16::from(lines::offers_demo(state, search));
+    let demo_lines = u16::from(lines::shows_demo(state, search));
     let [above, demo_area, below] =
         Layout::vertical([Length(text_height), Length(demo_lines), Fill(1)]).areas(area);
 
@@ -186,13 +187,14 @@ fn draw_coming_up(
     let has_ordinary = lines::ordinary_dividends(state, search).is_some();
     let event_lines = events.len() + usize::from(has_ordinary);
 
+    // The user's own work takes up to a quarter of the height, and the detail at least a third.
     let own_height = match lines::offers(state, search).len() {
         0 => 0,
         count => (count.min(100) as u16 + FRAME_HEIGHT).min(area.height / 4).max(FRAME_HEIGHT + 1),
     };
     let least_detail_height = (area.height / 3).max(6);
     let room = area.height.saturating_sub(own_height + least_detail_height).max(FRAME_HEIGHT + 2);
-    let list_height = (event_lines.min(1_000) as u16 + FRAME_HEIGHT).min(room);
+    let list_height = (height_of(event_lines) + FRAME_HEIGHT).min(room);
     let [list, own, below] =
         Layout::vertical([Length(list_height), Length(own_height), Fill(1)]).areas(area);
 
@@ -265,7 +267,7 @@ fn draw_detail(
     let inner = pane.inner(text_area);
     let mut text = page::lines(&blocks, inner.width, state);
 
-    // The largest holders fill whatever room is left.
+    // The largest holders fill whatever room is left, if that holds a gap, a header and one row.
     let room = usize::from(inner.height).saturating_sub(text.len());
     if room >= 3
         && let Some(holders) = event.and_then(|event| event.holders.as_ref())
@@ -312,7 +314,7 @@ fn title_and_detail<'a>(
     };
     paragraphs.retain(|text| !text.is_empty());
 
-    // The status line has the news until the next key.
+    // The news is not repeated here while the status line may still be showing it.
     if state.message.remark().is_none()
         && let Some(news) = &state.home.news
     {

@@ -46,13 +46,13 @@ pub fn draw_obstacle(
     state: &State,
 ) -> Drawn {
     let mut blocks = vec![page::warning(obstacle)];
-    if let Some(hint) = way_round(obstacle, state) {
+    if let Some(hint) = remedy_for(obstacle, state) {
         blocks.push(Block::hint(hint));
     }
     page::draw(frame, area, title, &blocks, state)
 }
 
-fn way_round(obstacle: &Obstacle, state: &State) -> Option<&'static str> {
+fn remedy_for(obstacle: &Obstacle, state: &State) -> Option<&'static str> {
     match obstacle {
         Obstacle::Unread(unread) if unread.failure.is_none() => {
             if state.background.is_loading() {
@@ -103,7 +103,8 @@ fn with_headline_above(
 
 /// Draws the first warning under the ladder; `n` shows them all. Returns the area left.
 fn with_warning_below(frame: &mut Frame, area: Rect, preview: &Preview, state: &State) -> Rect {
-    if area.height < 12 {
+    const LEAST_HEIGHT_FOR_A_WARNING: u16 = 12;
+    if area.height < LEAST_HEIGHT_FOR_A_WARNING {
         return area;
     }
     let grouping = state.desk.grouping();
@@ -165,11 +166,14 @@ fn pane_with_expiries(
     state: &State,
 ) -> Pane<'static> {
     const TAB_WIDTH: usize = 9;
+    // Room for the pane's corners and the chosen expiry's year, with some to spare.
+    const KEPT_FREE: usize = 10;
     let theme = &state.theme;
     let expiries = &preview.outcome.expiries;
     let remarks = title_remarks(preview, state);
 
-    let count = (usize::from(width).saturating_sub(remarks.width() + 10) / TAB_WIDTH).max(1);
+    let room = usize::from(width).saturating_sub(remarks.width() + KEPT_FREE);
+    let count = (room / TAB_WIDTH).max(1);
     let first = table::first_shown(place.expiry, count, expiries.len());
     let mut title = Line::default();
     for (index, expiry) in expiries.iter().enumerate().skip(first).take(count) {
@@ -190,8 +194,8 @@ fn pane_with_expiries(
     }
 }
 
-/// What a ladder's title says after its expiry, each after a comma: where the strikes came from,
-/// and any doubt about them.
+/// What a ladder's title says after its expiry: where the strikes came from, and any doubt about
+/// them. Each remark starts with its comma, as in `, expires early`.
 fn title_remarks(preview: &Preview, state: &State) -> String {
     let mut remarks = Vec::new();
     let origin = preview.scenario.origins.strikes;

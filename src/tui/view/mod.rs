@@ -93,6 +93,11 @@ pub fn draw(frame: &mut Frame, state: &State) -> Drawn {
     Drawn { width: area.width, ..draw_body(frame, body, state) }
 }
 
+/// A count of lines as a height. It is capped, so that borders can be added without overflow.
+fn height_of(lines: usize) -> u16 {
+    lines.min(1_000) as u16
+}
+
 /// Draws from the back to the front, and returns the measures of what is in front.
 fn draw_body(frame: &mut Frame, body: Rect, state: &State) -> Drawn {
     // A form docks under the tab and leaves it the rest, so that what it previews stays in sight.

@@ -125,8 +125,8 @@ fn table_lines(table: &Table, width: usize, state: &State) -> Vec<Line<'static>>
 
     let mut lines = vec![Line::styled(layout.header(), theme.quiet)];
     for row in &rows {
-        let cells = layout.cells(row).into_iter().map(|(slot, text)| {
-            Span::styled(text, if slot.stands_out { theme.accent } else { Style::new() })
+        let cells = layout.cells(row).into_iter().map(|(column, text)| {
+            Span::styled(text, if column.stands_out { theme.accent } else { Style::new() })
         });
         lines.push(cells.collect());
     }
@@ -176,7 +176,7 @@ pub fn draw_lines(
     let in_sight: Vec<Line> = lines.into_iter().skip(scroll).take(height).collect();
     frame.render_widget(Paragraph::new(in_sight).block(pane), area);
 
-    // A page keeps one line of the page before it.
+    // PgUp and PgDn move one line less than fits, so that one line stays in sight.
     let page_height = height.saturating_sub(1);
     Drawn { most_scroll: Some(most_scroll), page_height, ..Drawn::default() }
 }

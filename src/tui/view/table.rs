@@ -237,8 +237,8 @@ impl<'a> TableView<'a> {
             if is_selected { ('▸', theme.strong) } else { (' ', theme.accent) };
 
         let mut line = Line::raw(format!("{mark}{:margin$}", ""));
-        for (slot, text) in layout.cells(cells) {
-            let style = if slot.stands_out { standing_out } else { Style::new() };
+        for (column, text) in layout.cells(cells) {
+            let style = if column.stands_out { standing_out } else { Style::new() };
             line.push_span(Span::styled(text, style));
         }
         if !is_selected {

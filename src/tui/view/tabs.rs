@@ -36,7 +36,7 @@ pub fn draw(frame: &mut Frame, area: Rect, state: &State) -> Drawn {
     page::draw_scrolled(frame, area, tab.name(), &blocks, state.work.line(tab), state)
 }
 
-/// Some tabs do not follow an open form's draft, so the ladder stands in for them meanwhile.
+/// Whether a tab cannot show what an open form would change, so that the ladder is drawn instead.
 fn gives_way_to_a_draft(tab: Tab) -> bool {
     match tab {
         Tab::Positions | Tab::Check | Tab::Files => true,

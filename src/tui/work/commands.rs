@@ -26,13 +26,14 @@ fn step(state: &mut State, by: isize) {
         Tab::WhatIf if state.desk.pinned.is_none() => {
             state.work.step_among_neighbours(by, &state.desk);
         }
-        // Settling or drawing brings the line back into range.
+        // The last line is not known here. `State::settle` or `State::fit` stops the cursor there.
         Tab::Lots | Tab::Positions | Tab::Check | Tab::Learn | Tab::WhatIf | Tab::Files => {
             state.work.set_line(tab, cursor::stepped(state.work.line(tab), by, usize::MAX));
         }
     }
 }
 
+/// On the Check and Positions tabs, Enter restarts any work that failed or was cancelled.
 fn enter(state: &mut State) {
     match state.work.tab {
         Tab::WhatIf if state.desk.pinned.is_none() => use_selected_neighbour(state),

@@ -56,7 +56,7 @@ fn export_form(state: &State, preview: &Preview) -> Result<Form, &'static str> {
     let client = selected_client(state);
     let is_filtered = state.work.tab == Tab::Positions && !accounts.filter.is_empty();
     let wanted = match state.work.tab {
-        // Whoever has only one client on the screen must not send out the others.
+        // A filter may hide other clients, whom any export but a statement would include.
         Tab::Positions if is_filtered && client.is_some() => Export::Statement,
         Tab::Positions if accounts.view == AccountView::Orders => Export::Orders,
         Tab::Positions if accounts.whole_day => Export::Day,

@@ -19,13 +19,13 @@ use crate::model::{Date, Position, Price, Symbol};
 use crate::present::pages::{self, FileRow};
 use crate::present::{AccountView, LadderPlace, Neighbours, Preview, tables};
 
-/// From this width, a ladder with nothing else to show has its expiries side by side.
+/// From this width, a ladder with no columns beside its strikes shows its expiries side by side.
 const SIDE_BY_SIDE_WIDTH: u16 = 140;
 
 pub struct WorkScreen {
     pub tab: Tab,
     pub accounts: AccountsChoice,
-    /// `None` is at the money.
+    /// `None` until the user moves it: the cursor is then at the money.
     ladder_cursor: Option<LadderCursor>,
     what_if_cursor: WhatIfCursor,
     /// For each tab, its selected line or how far its page is scrolled.
@@ -47,7 +47,7 @@ pub struct AccountsChoice {
     pub whole_day: bool,
 }
 
-/// The ladder's cursor, held by value so that it stays put when the terms change.
+/// The ladder's cursor. It holds no indices, so that it stays on its strike when the terms change.
 struct LadderCursor {
     symbol: Symbol,
     expiry: Date,
@@ -57,6 +57,7 @@ struct LadderCursor {
 /// The What-if tab's cursor. It goes back to the terms in hand when the desk changes.
 #[derive(Default)]
 struct WhatIfCursor {
+    /// The desk's revision when the cursor was last moved.
     revision: u64,
     /// How many rows the cursor is from the terms in hand.
     offset: isize,

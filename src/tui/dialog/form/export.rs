@@ -40,7 +40,9 @@ impl Form {
         Self::new("Export", FormPurpose::Export(client), rows)
     }
 
-    /// A typed name's ending picks the format, and a picked format changes the name's ending.
+    /// Keeps the rows in step after a key. A picked report brings its usual format and name, unless
+    /// the user has set those. A typed name's ending picks the format, and a picked format changes
+    /// the name's ending.
     pub(super) fn match_name_and_format(&mut self, desk: &Desk) {
         let FormPurpose::Export(client) = &self.purpose else { return };
         let [name_row, format_row, report_row] = self.rows.as_mut_slice() else { return };

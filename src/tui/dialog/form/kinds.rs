@@ -105,7 +105,7 @@ impl Form {
 }
 
 fn rows_of_fields(fields: impl IntoIterator<Item = Field>, preview: &Preview) -> Vec<FormRow> {
-    // A stand-in for the close is no value of its field.
+    // Where a loaded price only stands in for the close, the row of the close starts empty.
     let mut scenario = preview.scenario.clone();
     if scenario.terms.has_stand_in_close() {
         scenario.terms.close = None;

@@ -1,4 +1,4 @@
-//! The one form: labelled lines of text or choices. Each use of it is a purpose and some rows.
+//! Forms: labelled lines of text or choices. All are one `Form`, with other rows and a purpose.
 
 mod export;
 mod kinds;
@@ -32,7 +32,7 @@ pub enum FormPurpose {
     Position,
     /// Confirming or correcting what was read from a circular.
     Circular(SourceId, Box<Circular>),
-    /// Holds the client whose statement can be had.
+    /// Holds the client of the selected row, if any. The form then offers that client's statement.
     Export(Option<Client>),
     Save,
     GoTo,
@@ -49,14 +49,14 @@ pub struct Form {
     pub lead: String,
     /// Why the last Enter was refused.
     pub error: Option<String>,
-    /// The first changed row that cannot be read, which may only be unfinished.
+    /// The first changed row that cannot be read. The user may still be typing it.
     pub mistake: Option<FieldMistake>,
     /// What the changed rows say.
     pub edits: Vec<Edit>,
     /// The result with those edits made.
     pub draft: Option<Box<Preview>>,
-    /// The form opened by itself, and no key has reached it yet.
-    is_unasked: bool,
+    /// Set while nothing has been typed into an action form that opened by itself.
+    ignores_first_a: bool,
 }
 
 impl Form {
@@ -71,13 +71,14 @@ impl Form {
             mistake: None,
             edits: Vec::new(),
             draft: None,
-            is_unasked: false,
+            ignores_first_a: false,
         }
     }
 
-    /// Marks the action form as one that opens without its key.
+    /// For an action form that opens by itself. A user may still press `a` to open it, out of
+    /// habit, so an `a` as the first key is not typed.
     pub fn opened_automatically(self) -> Self {
-        Self { is_unasked: true, ..self }
+        Self { ignores_first_a: true, ..self }
     }
 
     fn texts(&self) -> Vec<&str> {
@@ -89,7 +90,7 @@ impl Form {
         self.rows.first().map_or("", FormRow::text)
     }
 
-    /// Whether quitting would lose something worth a question, as a file name or a filter is not.
+    /// Whether terms or figures have been typed in. A file name or a filter does not count.
     pub fn holds_typed_work(&self) -> bool {
         match self.purpose {
             FormPurpose::Action
@@ -117,14 +118,12 @@ impl Form {
     /// Moves the focus. A single step goes round at either end, and a longer one stops there.
     fn step(&mut self, by: isize) {
         let shown: Vec<usize> = self.shown_rows().map(|(index, _)| index).collect();
-        let present = shown.iter().position(|&index| index == self.focus).unwrap_or(0);
-        let next = if by.abs() == 1 {
-            (present + shown.len()).saturating_add_signed(by) % shown.len().max(1)
+        self.focus = if by.abs() == 1 {
+            cycled(&shown, self.focus, by)
         } else {
-            stepped(present, by, shown.len())
+            let present = shown.iter().position(|&index| index == self.focus).unwrap_or(0);
+            shown.get(stepped(present, by, shown.len())).copied().unwrap_or(0)
         };
-
-        self.focus = shown.get(next).copied().unwrap_or(0);
         self.error = None;
     }
 
@@ -142,8 +141,7 @@ impl Form {
     }
 
     pub fn type_key(&mut self, key: KeyEvent, desk: &Desk) {
-        // Whoever presses `a` for the form out of habit does not mean to type that letter.
-        if std::mem::take(&mut self.is_unasked) && key.code == KeyCode::Char('a') {
+        if std::mem::take(&mut self.ignores_first_a) && key.code == KeyCode::Char('a') {
             return;
         }
 
@@ -178,7 +176,8 @@ impl Form {
         }
     }
 
-    /// Tries every changed row that can be read, so that the screen behind follows each key.
+    /// Works out `edits`, `mistake` and `draft` from the changed rows, so that the screen behind
+    /// follows each key. The action form also hides the rows that its action does not need.
     pub fn redraft(&mut self, desk: &Desk) {
         let (FormPurpose::Action | FormPurpose::Terms) = self.purpose else { return };
         let Some(current) = desk.current() else { return };
@@ -213,7 +212,8 @@ impl Form {
     }
 }
 
-/// An action's text with its last word completed to a kind of action.
+/// An action's text after Tab: `bo` becomes `bonus `, and `bonus ` the next kind, `split `. `None`
+/// if there is nothing to complete, as in `bonus 1:2`, or in `merger`, which takes no terms.
 fn with_kind_completed(text: &str) -> Option<String> {
     let (earlier_actions, last) = text.split_at(text.rfind('+').map_or(0, |at| at + 1));
     let word = last.trim().to_lowercase();
@@ -221,7 +221,6 @@ fn with_kind_completed(text: &str) -> Option<String> {
 
     if kind.name() == word {
         if last.ends_with(' ') {
-            // A kind that was completed, and has no terms yet, gives way to the next.
             kind = cycled(&ActionKind::ALL, kind, 1);
         } else if kind.ends_contracts() {
             return None;

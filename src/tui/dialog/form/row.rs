@@ -18,7 +18,7 @@ pub struct FormRow {
     pub is_hidden: bool,
     /// The input of the scenario that the row changes.
     pub(super) field: Option<Field>,
-    /// Typing a figure again makes it the user's own, even where it comes out the same.
+    /// The user has typed in the row. It stays set even if the text ends up as it was.
     pub(super) is_edited: bool,
 }
 

@@ -21,13 +21,17 @@ use crate::tui::state::State;
 use crate::tui::work::{AccountsChoice, Tab};
 use crate::write::Format;
 
+/// The row that takes the focus when a mistake is of no row in particular.
+const FIRST_ROW: usize = 0;
+
 /// Accepts the form on top. `if_there` says what an export or a save does to a file of its name.
 pub fn submit(state: &mut State, if_there: IfExists) {
     let Some(Dialog::Form(form)) = state.dialogs.pop() else { return };
 
     let accepted = match &form.purpose {
         FormPurpose::Export(_) | FormPurpose::Save if state.background.writing.is_some() => {
-            Err((0, InvalidValue("another file is still being written: wait for it".to_owned())))
+            let why = "another file is still being written: wait for it";
+            Err((FIRST_ROW, InvalidValue(why.to_owned())))
         }
         FormPurpose::Export(_) => return export(state, form, if_there),
         FormPurpose::Save => return save(state, form, if_there),
@@ -58,6 +62,7 @@ fn make_edits(state: &mut State, form: &Form) -> Result<(), FieldMistake> {
     }
     let Some(draft) = &form.draft else { return Ok(()) };
 
+    // The action form stays open until there is a result, or the contracts are already adjusted.
     if matches!(form.purpose, FormPurpose::Action)
         && let Some(why) = &draft.outcome.unready
         && *why != Unready::AlreadyAdjusted
@@ -109,7 +114,7 @@ fn open_circular(
             circular.set(item, row.text()).map_err(|why| (index, why))?;
         }
     }
-    state.switch_work(|desk| desk.open_circular(id, circular)).map_err(|why| (0, why))?;
+    state.switch_work(|desk| desk.open_circular(id, circular)).map_err(|why| (FIRST_ROW, why))?;
 
     let can_be_checked = state.desk.current().is_some_and(Preview::can_be_checked);
     state.start_afresh(if can_be_checked { Tab::Check } else { Tab::Ladder });
@@ -120,7 +125,7 @@ fn go_to_strike(state: &mut State, form: &Form) -> Result<(), FieldMistake> {
     let Some(preview) = state.desk.current() else { return Ok(()) };
     let found =
         preview.find_strike(state.work.place(preview), form.first_text(), state.desk.grouping());
-    let (place, how_it_was_found) = found.map_err(|why| (0, why))?;
+    let (place, how_it_was_found) = found.map_err(|why| (FIRST_ROW, why))?;
 
     state.work.move_to(preview, place);
     state.message.say(how_it_was_found);
@@ -145,7 +150,7 @@ fn export(state: &mut State, form: Form, if_there: IfExists) {
     }
 
     let rows = if report == Export::Statements {
-        // Each statement is a file, which takes as long as many rows.
+        // Statements are many files, so they are always written on another thread.
         usize::MAX
     } else if report.is_of_the_day() {
         views::rows_loaded(&state.desk)
@@ -218,7 +223,7 @@ fn write_in_background<T: Send + 'static>(
                 state.dialogs.confirm(Confirmation::Overwrite(path));
             }
             Err(error @ SaveError::Failed { .. }) => {
-                reopen(state, form, (0, InvalidValue(error.to_string())));
+                reopen(state, form, (FIRST_ROW, InvalidValue(error.to_string())));
             }
         }
     };
