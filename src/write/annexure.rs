@@ -179,6 +179,7 @@ fn symbol_width(symbol: &Symbol) -> usize {
     symbol.as_str().len().max("Symbol".len())
 }
 
+/// Writes the tables of old and new figures, then the scheme of fresh strikes if there will be any.
 fn write_annexures(scenario: &Scenario, outcome: &Outcome, out: &mut impl Write) -> io::Result<()> {
     let annexures = Annexure::all(outcome);
     for (number, annexure) in (1..).zip(&annexures) {

@@ -103,8 +103,8 @@ fn write_table(
     Ok(())
 }
 
-/// The browser sets the widths. To spare a long table a second pass, its columns stay even if they
-/// are empty.
+/// Which columns a page shows, and which hold numbers. The browser sets their widths. A long table
+/// is only sampled, which cannot prove a column empty, so it keeps them all.
 fn layout_of(table: &Table, grouping: Grouping) -> TableLayout {
     if table.len() <= MOST_ROWS_SURVEYED {
         return TableLayout::of(table, table.rows(), grouping)

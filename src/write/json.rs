@@ -32,8 +32,9 @@ fn write_table(
         table.columns.iter().map(|column| format!("\"{}\": ", script_name(column.title))).collect();
 
     write!(out, ",\n  \"{}\": [", script_name(name))?;
-    table.write_rows(out, progress, |row, before, out| {
-        out.extend_from_slice(if before.is_some() { b",\n    {" } else { b"\n    {" });
+    table.write_rows(out, progress, |row, headings_before, out| {
+        let is_first_row = headings_before.is_none();
+        out.extend_from_slice(if is_first_row { b"\n    {" } else { b",\n    {" });
         for (at, (key, cell)) in keys.iter().zip(row).enumerate() {
             if at > 0 {
                 out.extend_from_slice(b", ");

@@ -15,6 +15,8 @@ use crate::model::Grouping;
 pub(super) const GAP: usize = 2;
 /// On a screen, text may be cut to this width to make room. A number is never cut.
 const LEAST_CUT_TEXT: usize = 12;
+/// On a screen with room to spare, a column is made at most this much wider.
+const MOST_SPREAD: usize = 3;
 
 /// One of a table's columns as it is shown, with what its cells were found to hold.
 #[derive(Clone)]
@@ -23,6 +25,7 @@ pub struct ShownColumn {
     pub column: usize,
     pub title: &'static str,
     pub stands_out: bool,
+    /// Where room is short, the highest rank is dropped first. Rank 0 always stays.
     pub(super) rank: u8,
     pub(super) width: usize,
     /// Some cell is a figure, so the column stands to the right.
@@ -145,6 +148,7 @@ impl TableLayout {
         Ok(whole)
     }
 
+    /// Leaves out the leading columns, whose values are written above each group of rows.
     pub(super) fn without_headings(mut self, table: &Table) -> Self {
         self.columns.retain(|shown| shown.column >= table.headings);
         self
@@ -172,6 +176,7 @@ impl TableLayout {
             let wide =
                 self.columns.iter_mut().filter(|shown| shown.is_all_text && shown.width > least);
             let Some(widest) = wide.max_by_key(|shown| shown.width) else { return };
+            // It gives up only half of the excess, so that the next widest may share the rest.
             widest.width -= excess.div_ceil(2).min(widest.width - least);
         }
     }
@@ -187,7 +192,7 @@ impl TableLayout {
     /// Gives the columns some of the room that is left over.
     pub fn spread(mut self, room: usize) -> Self {
         let left_over = room.saturating_sub(self.width());
-        let each = left_over.checked_div(self.columns.len()).unwrap_or(0).min(3);
+        let each = left_over.checked_div(self.columns.len()).unwrap_or(0).min(MOST_SPREAD);
         for shown in &mut self.columns {
             shown.width += each;
         }

@@ -118,7 +118,7 @@ impl Remark {
 /// Everything that a command has to say, before a format is chosen.
 pub struct Report<'a> {
     pub title: String,
-    /// The codes of the doubts on its rows, which end the title for a reader.
+    /// The codes of the doubts on its rows, such as `indicative`. People see them after the title.
     pub doubt: String,
     /// The answer in a few sentences, where a table alone does not give it.
     pub summary: Vec<String>,

@@ -97,6 +97,7 @@ impl FittedTable {
             out.resize(out.len() + after, b' ');
             column_start += shown.width + GAP;
         }
+        // The line ends without blanks.
         while out.pop_if(|last| *last == b' ').is_some() {}
         out.push(b'\n');
 
@@ -139,7 +140,7 @@ fn wrap_cell(
     first.as_bytes().to_vec()
 }
 
-/// Takes out a long column of text that ends the table, or that only a spare column follows.
+/// Takes out the note: the last of the columns that cannot be dropped, if it holds sentences.
 fn take_note(layout: &mut TableLayout) -> Option<ShownColumn> {
     let at = layout.columns.iter().rposition(|shown| shown.rank == 0)?;
     let note = layout.columns.get(at)?;

@@ -17,8 +17,9 @@ pub enum Look {
     Text,
     Unknown,
     Date,
-    /// Spreadsheets group by the reader's locale, so Indian commas are placed by the number's size.
     Number {
+        /// Spreadsheets group by the reader's locale, so a format must spell each Indian comma out.
+        /// This is how many there are, such as 2 in 12,34,567, or 0 where the usual commas will do.
         indian_groups: u32,
         decimals: u32,
     },

@@ -17,7 +17,8 @@ use crate::model::Grouping;
 const ROWS_A_SHEET: usize = 1_000_000;
 /// A longer sheet is kept on disk while it is made, and packed more lightly.
 const MOST_ROWS_IN_MEMORY: usize = 10_000;
-/// Putting a row into a sheet takes about this many times as long as measuring it.
+/// Progress is counted in steps. Measuring a row is one, putting it into a sheet is this many, and
+/// packing it into the file is half of this.
 const STEPS_A_ROW: usize = 9;
 
 /// Writes the answer with its warnings, the tables, every finding, and last the inputs and
@@ -127,7 +128,7 @@ struct CancellableOutput<'a> {
 
 impl Write for CancellableOutput<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        // A row packs to about this many bytes, and packing it takes about as long as making it.
+        // A row packs to about this many bytes.
         const BYTES_A_ROW: usize = 100;
         self.progress.advance(bytes.len() * STEPS_A_ROW / BYTES_A_ROW / 2)?;
         self.out.write(bytes)

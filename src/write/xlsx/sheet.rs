@@ -27,8 +27,8 @@ pub struct SheetWriter<'a> {
     sheet: &'a mut Worksheet,
     grouping: Grouping,
     header_row: u32,
-    /// Each column's own look, in a long table. A cell of that look needs no format of its own,
-    /// which takes long to look up.
+    /// In a long table, the look that is set on each whole column. A cell of that look is written
+    /// without a format, which is quicker.
     usual: Vec<Option<Look>>,
     /// Whether each column has both numbers and text, and so stands to the left.
     mixed: Vec<bool>,
@@ -149,6 +149,7 @@ impl<'a> SheetWriter<'a> {
         let first_row = self.header_row + rows as u32 + 2;
 
         for (row, warning) in (first_row..).zip(warnings) {
+            // A merged cell does not grow with its text, so its lines are estimated.
             let lines = warning.chars().count() / layout.width().max(40) + 1;
             self.sheet.merge_range(row, 0, row, last_column, &harmless(warning), &format)?;
             self.sheet.set_row_height(row, POINTS_A_LINE * lines as u32)?;
