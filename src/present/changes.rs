@@ -1,4 +1,5 @@
 //! The changes between two days' contracts, as a report and as the lines of a screen.
+//! A `droppable_column`'s number is its rank: where room is short, the highest is dropped first.
 
 use super::offers::Opens;
 use crate::adjust::{Factor, Rule};
@@ -8,8 +9,8 @@ use crate::model::text::{format_date, join_in_words, list_first_few};
 use crate::model::{Action, Grouping, Rules, Symbol};
 use crate::write::{Cell, Format, Remark, Report, Table, TableBuilder};
 
-fn name(what: &ChangeKind) -> &'static str {
-    match what {
+fn name(kind: &ChangeKind) -> &'static str {
+    match kind {
         ChangeKind::Adjusted { .. } => "adjusted",
         ChangeKind::Closed { .. } => "closed",
         ChangeKind::Renamed { .. } => "renamed",
@@ -21,8 +22,8 @@ fn name(what: &ChangeKind) -> &'static str {
 }
 
 /// Whether only a corporate action makes such a change.
-fn is_by_an_action(what: &ChangeKind) -> bool {
-    match what {
+fn is_by_an_action(kind: &ChangeKind) -> bool {
+    match kind {
         ChangeKind::Adjusted { .. } | ChangeKind::Closed { .. } => true,
         ChangeKind::Renamed { .. }
         | ChangeKind::Removed
@@ -38,8 +39,8 @@ struct OldAndNew {
     new: Cell,
 }
 
-fn old_and_new(what: &ChangeKind) -> OldAndNew {
-    match what {
+fn old_and_new(kind: &ChangeKind) -> OldAndNew {
+    match kind {
         ChangeKind::Adjusted { lots: Some((old, new)), .. }
         | ChangeKind::Lot { old, new, .. }
         | ChangeKind::Limit { old, new } => OldAndNew { old: (*old).into(), new: (*new).into() },
@@ -84,8 +85,8 @@ pub fn note(change: &Change) -> String {
     sentences.join(" ")
 }
 
-fn detail(what: &ChangeKind) -> Option<String> {
-    match what {
+fn detail(kind: &ChangeKind) -> Option<String> {
+    match kind {
         ChangeKind::Adjusted { rule: None, .. } => Some(
             "The strikes moved, but no one dividend or factor is seen to give them.".to_owned(),
         ),

@@ -8,8 +8,9 @@ use crate::job::{Cancelled, Progress};
 use crate::model::{Grouping, InvalidValue};
 
 impl Preview {
-    /// The later books, unless the old one cannot be used or none has a position. After an ordinary
-    /// dividend, only those that have it off their strikes.
+    /// The later books to compare with the old one. There are none if the old book cannot be used, or
+    /// no book has a position. An ordinary dividend adjusts nothing, so after one a book is compared
+    /// only if it has wrongly taken the dividend off its strikes.
     fn books_to_reconcile(&self) -> Vec<&LaterBook> {
         if !self.has_book || self.book_rows() == 0 || self.obstacle_to_positions().is_some() {
             return Vec::new();
@@ -23,7 +24,7 @@ impl Preview {
         books
     }
 
-    /// Whether nothing is adjusted, and no later book was adjusted all the same.
+    /// Whether the rule changes nothing, and there is no later book to reconcile either.
     pub fn is_left_alone(&self) -> bool {
         self.outcome.rule.changes_nothing() && self.books_to_reconcile().is_empty()
     }

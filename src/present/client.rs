@@ -89,6 +89,7 @@ impl Client {
         if people.iter().any(|person| self.is_spelt_as(person)) {
             fitting.retain(|&person| self.is_spelt_as(person));
         }
+        // The given members narrow the choice only if the files name any.
         if people.iter().any(|person| !members_of(person).is_empty()) {
             fitting.retain(|&person| self.is_under_the_members_of(person));
         }

@@ -42,8 +42,8 @@ impl DayBook {
         })
     }
 
-    /// Refuses a report in which every position would be blocked, or no row would be left to carry
-    /// a doubt about the books.
+    /// Refuses a report on positions if all of them are blocked. A report without any is refused if a
+    /// doubt says that some may be missing, since it would have no row to show that doubt on.
     pub fn check_reportable(&self) -> Result<(), InvalidValue> {
         if self.with_positions().any(|preview| preview.obstacle_to_positions().is_none()) {
             return Ok(());
@@ -64,7 +64,8 @@ impl DayBook {
         Some(SymbolDoubt::new(first, gravest))
     }
 
-    /// Sorts the day's rows by client code in one pass, so that each statement need not read them all.
+    /// The part of the day that each affected client code has. The rows are sorted by code in one
+    /// pass, so that each statement need not read them all.
     pub fn by_client(&self) -> impl Iterator<Item = ClientsOfCode> {
         let mut sorted = RowsByCode::default();
         for (index, Preview { scenario, .. }) in self.held.iter().enumerate() {
@@ -101,8 +102,8 @@ fn is_held(Preview { scenario, .. }: &Preview) -> bool {
     !scenario.positions.is_empty() || !scenario.orders.is_empty() || !scenario.shares.is_empty()
 }
 
-/// Whether a doubt means that the files may lack somebody's rows of these kinds. A blocked book has
-/// all of its rows.
+/// Whether a doubt means that the files may lack somebody's rows of these kinds. `Blocked` does not:
+/// the rows are all there, and only cannot be adjusted.
 fn may_hide_rows(doubt: &Doubt, subjects: &[Subject]) -> bool {
     if !doubt.code.is_unsafe() || doubt.code == DoubtCode::Blocked {
         return false;

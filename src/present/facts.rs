@@ -14,7 +14,8 @@ use crate::write::{Cell, Fact, Format};
 /// A heading, and the facts under it.
 type Section = (String, Vec<Fact>);
 
-/// What stands at the end of a report. Scripts get every symbol's own sections, and readers each fact once.
+/// The sections at the end of a report. JSON has every symbol's in full, and so has a workbook of one
+/// symbol. Any other report has each fact once, however many symbols share it.
 pub fn sections(previews: &[Preview], format: Format) -> Vec<Section> {
     match (previews, format) {
         ([only], Format::Json | Format::Xlsx) => sections_in_full(only, "").into(),
@@ -55,6 +56,7 @@ pub(super) fn with_symbols<'p, T, K: Hash + Eq>(
     for (preview, items) in of_each {
         for item in items {
             let symbol = preview.scenario.symbol.to_string();
+            // A new key gets the index just past the end, where its item is then pushed.
             let index = *indices.entry(key(&item)).or_insert(all.len());
             match all.get_mut(index) {
                 Some(known) => known.symbols.push(symbol),
@@ -65,7 +67,7 @@ pub(super) fn with_symbols<'p, T, K: Hash + Eq>(
     all
 }
 
-/// The facts of all the previews, each once. One that is not every symbol's names those whose it is.
+/// The facts of all the previews, each once. A fact that holds for only some symbols names them.
 fn once_each(previews: &[Preview], facts_of: fn(&Preview) -> Vec<Fact>) -> Vec<Fact> {
     let of_each = previews.iter().map(|preview| (preview, facts_of(preview)));
 
@@ -92,7 +94,8 @@ pub fn inputs(preview: &Preview) -> Vec<Fact> {
     [event, prices_and_days(preview), old_figures(preview), sources(preview)].concat()
 }
 
-/// What a report's tables do not show already. Of the old figures, that is those that nobody published.
+/// The inputs that a report's tables do not show already. An old figure is among them only if it was
+/// not published, as when it was typed, so that the reader sees where it came from.
 fn inputs_for_readers(preview: &Preview) -> Vec<Fact> {
     let mut unpublished = old_figures(preview);
     unpublished

@@ -37,8 +37,7 @@ impl PositionIndex {
 /// A holder's total in one symbol.
 #[derive(Debug, Clone, Copy)]
 pub struct HolderTotal {
-    /// The index of the symbol's preview.
-    pub preview: u32,
+    pub preview_index: u32,
     pub total: PositionTotal,
 }
 
@@ -47,14 +46,14 @@ impl HolderTotal {
         let (preview, held) = index.look_up(previews)?;
         let carried = CarriedPosition::of(held, &preview.scenario, &preview.outcome);
         Some(Self {
-            preview: index.preview,
+            preview_index: index.preview,
             total: PositionTotal::of(index.position, held, &carried),
         })
     }
 
     /// The holder's first position, which names the holder.
     pub fn first_position(&self) -> PositionIndex {
-        PositionIndex { preview: self.preview, position: self.total.first }
+        PositionIndex { preview: self.preview_index, position: self.total.first }
     }
 }
 
@@ -89,6 +88,7 @@ impl BookColumns {
 /// What one symbol's positions come to, as far as they pass the filter.
 #[derive(Debug, Clone, Copy)]
 struct SymbolSums {
+    /// This total is of no one holder, so its `first` position is always given as 0.
     total: PositionTotal,
     /// How many positions have each of [`Trouble::ALL`].
     troubles: [usize; Trouble::ALL.len()],
@@ -193,6 +193,7 @@ impl FilteredBook {
         Self::gather(previews, &Filter::new(""), CarriedPosition::in_outline, progress)
     }
 
+    /// Filters and adds up the positions on every core. `carry` works out a position's new figures.
     fn gather(
         previews: &[Preview],
         filter: &Filter,
@@ -297,6 +298,7 @@ impl FilteredBook {
         let mut remarks = Vec::new();
 
         for (trouble, count) in Trouble::ALL.into_iter().zip(sums.troubles) {
+            // That a merger ends the contracts is among the preview's own findings.
             if count > 0 && trouble != Trouble::ClosedOut {
                 let positions = grouping.with_noun(count, "position");
                 let flagged = format!("Flagged as \"{}\": {positions}.", trouble.label());
@@ -362,7 +364,7 @@ impl<'a> HolderAdder<'a> {
 
     fn add(&mut self, totals: &[HolderTotal]) {
         for more in totals {
-            if let Some(of_symbol) = self.by_symbol.get_mut(more.preview as usize) {
+            if let Some(of_symbol) = self.by_symbol.get_mut(more.preview_index as usize) {
                 of_symbol.add(&more.total);
             }
         }
@@ -374,8 +376,8 @@ impl<'a> HolderAdder<'a> {
         let by_symbol: Vec<Vec<PositionTotal>> =
             self.by_symbol.into_iter().map(|of_symbol| of_symbol.totals).collect();
         let mut totals = Vec::with_capacity(by_symbol.iter().map(Vec::len).sum());
-        for (preview, of_symbol) in (0..).zip(by_symbol) {
-            totals.extend(of_symbol.into_iter().map(|total| HolderTotal { preview, total }));
+        for (preview_index, of_symbol) in (0..).zip(by_symbol) {
+            totals.extend(of_symbol.into_iter().map(|total| HolderTotal { preview_index, total }));
         }
 
         if self.previews.len() > 1 {

@@ -1,5 +1,6 @@
 //! The What-if table: the terms in hand between slightly smaller and slightly larger ones, each of
 //! which can be taken up.
+//! A `droppable_column`'s number is its rank: where room is short, the highest is dropped first.
 
 use super::{LadderPlace, Preview};
 use crate::adjust::dividend::DividendClass;
@@ -108,10 +109,10 @@ impl Neighbours {
         let lot = preview.outcome.old_lot_of(preview.expiry_at(place));
         let OtherTerms { smaller: mut rows, larger } = OtherTerms::of(preview, lot);
 
-        let present = rows.len();
+        let in_hand = rows.len();
         rows.push(Neighbour::in_hand(preview));
         rows.extend(larger);
-        Self { rows, in_hand: present, strike: strike_to_work_on(preview, place), lot }
+        Self { rows, in_hand, strike: strike_to_work_on(preview, place), lot }
     }
 
     /// `What if, for the old strike 230.00 and lot 4,000`
@@ -134,7 +135,7 @@ impl Neighbours {
         let rules = preview.scenario.rules;
         let freeze = preview.outcome.freeze;
         let is_by_close = self.rows.iter().all(|row| row.close.is_some());
-        // Where only the close varies, every row has the same action, which may then be dropped.
+        // Where only the close varies, every row has the same action. Rank 0 is never dropped.
         let action_rank = if is_by_close { 1 } else { 0 };
 
         TableBuilder::of(&self.rows)

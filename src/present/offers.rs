@@ -41,7 +41,7 @@ pub struct Offer {
 }
 
 impl Offer {
-    fn afresh(request: Request, ex_date: Option<Date>, what: String, mark: &str) -> Self {
+    fn of_request(request: Request, ex_date: Option<Date>, what: String, mark: &str) -> Self {
         Self {
             symbol: request.symbol.clone(),
             opens: Opens::Request(request),
@@ -54,7 +54,7 @@ impl Offer {
     fn of_scenario(scenario: Scenario, request: fn(Scenario) -> Request, mark: &str) -> Self {
         let ex_date = scenario.terms.ex_date;
         let what = in_notation(scenario.terms.action.as_ref());
-        Self::afresh(request(scenario), ex_date, what, mark)
+        Self::of_request(request(scenario), ex_date, what, mark)
     }
 
     pub fn of_work(index: usize, preview: &Preview, is_unsaved: bool) -> Self {
@@ -97,7 +97,7 @@ fn of_event(item: AgendaItem, rules: Rules) -> Offer {
     let mark = format!("{} {when}", class_in_a_word(&item));
     let request =
         Request::new(item.event.symbol.clone(), StartingPoint::Event(item.event.ex_date), rules);
-    Offer::afresh(request, item.event.ex_date, item.title(), mark.trim())
+    Offer::of_request(request, item.event.ex_date, item.title(), mark.trim())
 }
 
 /// The offer of a saved scenario, or of a circular that names its symbol.
@@ -118,7 +118,7 @@ fn of_document(loaded: &LoadedSource, rules: Rules) -> Option<Offer> {
     } else {
         "a note, no circular"
     };
-    Some(Offer::afresh(request, circular.ex_date, in_notation(circular.reading.action()), mark))
+    Some(Offer::of_request(request, circular.ex_date, in_notation(circular.reading.action()), mark))
 }
 
 /// The offer of every symbol that has contracts or is in somebody's account.
@@ -135,7 +135,7 @@ fn of_symbols(
     for symbol in loaded {
         let request = Request::new(symbol.clone(), StartingPoint::Symbol, rules);
         let Some(quote) = quotes.get(symbol) else {
-            offers.push(Offer::afresh(request, None, "positions".to_owned(), ""));
+            offers.push(Offer::of_request(request, None, "positions".to_owned(), ""));
             continue;
         };
 
@@ -143,7 +143,7 @@ fn of_symbols(
             Some(span) if span.first == span.last => format!("for {span}"),
             _ => quote.layout.to_owned(),
         };
-        offers.push(Offer::afresh(
+        offers.push(Offer::of_request(
             request,
             None,
             grouping.with_noun(quote.contracts, "contract"),
@@ -162,8 +162,9 @@ pub fn of_examples() -> Vec<Offer> {
     OFFERS.clone()
 }
 
-/// Documents, the events to come that adjust, the loaded symbols, the examples, then the other events. So a symbol
-/// that is typed for a what-if does not open on an ordinary dividend, whose ex-date would cost it its nearer expiries.
+/// Every offer, in this order: circulars and scenarios, the coming events that adjust, the loaded
+/// symbols, the examples, and the other events. Those come last so that a symbol typed for a what-if
+/// does not open on an ordinary dividend, which would leave out the expiries before its ex-date.
 pub fn all(
     sources: &Sources,
     with_events: bool,

@@ -75,7 +75,7 @@ impl Preview {
         Ok((LadderPlace { rung: nearest.rung, ..from }, answer))
     }
 
-    /// An old strike that is not listed still has an answer.
+    /// The arithmetic of what an old strike would become, if it is not on the ladder.
     fn working_of_unlisted_strike(
         &self,
         query: StrikeQuery,

@@ -221,8 +221,8 @@ impl Preview {
     }
 
     /// Whether some file supplies this input.
-    pub fn is_given(&self, gives: UsedFor) -> bool {
-        self.uses.iter().any(|used| used.used_for == gives)
+    pub fn is_given(&self, input: UsedFor) -> bool {
+        self.uses.iter().any(|used| used.used_for == input)
     }
 
     /// How many rows a pass over its books takes.

@@ -86,6 +86,7 @@ impl Status {
     }
 }
 
+/// Whether the action is only a dividend that adjusts nothing, and no circular or conflict says otherwise.
 fn is_ordinary_dividend(preview: &Preview) -> bool {
     let is_dividend = preview
         .scenario

@@ -108,6 +108,7 @@ pub fn position(texts: &[&str]) -> Result<Position, FieldMistake> {
         Some(form.needed(number::price)?)
     };
 
+    // Each line reads the next field of the form, so their order matters.
     Ok(Position {
         price: form.optional(number::price)?,
         client: form.code()?,

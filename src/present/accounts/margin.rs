@@ -1,4 +1,5 @@
 //! The estimated margin of each future, at the start of the ex-date and on the day before.
+//! A `droppable_column`'s number is its rank: where room is short, the highest is dropped first.
 
 use std::sync::Arc;
 
@@ -80,7 +81,7 @@ impl Margins {
         let mut futures = Vec::new();
         let mut options = Vec::new();
         let mut has_members = false;
-        for (place, Preview { scenario, outcome, .. }) in previews.iter().enumerate() {
+        for (preview_index, Preview { scenario, outcome, .. }) in previews.iter().enumerate() {
             for (position, held) in scenario.positions.iter().enumerate() {
                 let new = CarriedPosition::in_outline(held, scenario, outcome);
                 if held.quantity.get() == 0
@@ -91,7 +92,7 @@ impl Margins {
                 }
 
                 has_members |= names_a_member(held.account());
-                let index = RowIndex { preview: place, row: position };
+                let index = RowIndex { preview: preview_index, row: position };
                 if held.option_type == OptionType::Future {
                     futures.push(index);
                 } else {
@@ -102,6 +103,7 @@ impl Margins {
         Self { futures: Arc::new(futures), options, has_members }
     }
 
+    /// An option adds no margin to its holder's totals, and 1 to "Options left out".
     fn option_line<'a>(previews: &'a [Preview], index: RowIndex) -> Option<AccountLine<'a>> {
         let preview = previews.get(index.preview)?;
         Some(AccountLine {
@@ -184,9 +186,11 @@ impl AccountListing for Margins {
         )
     }
 
-    fn findings(&self, previews: &[Preview], place: usize, _: Grouping) -> Vec<Remark> {
-        let Some(preview) = previews.get(place) else { return Vec::new() };
-        if self.futures.binary_search_by_key(&place, |index| index.preview).is_err() {
+    fn findings(&self, previews: &[Preview], preview_index: usize, _: Grouping) -> Vec<Remark> {
+        let Some(preview) = previews.get(preview_index) else { return Vec::new() };
+        let has_a_future =
+            self.futures.binary_search_by_key(&preview_index, |index| index.preview).is_ok();
+        if !has_a_future {
             return Vec::new();
         }
 

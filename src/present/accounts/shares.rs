@@ -1,4 +1,5 @@
 //! Shares held, before and after an action, beside the same account's contracts.
+//! A `droppable_column`'s number is its rank: where room is short, the highest is dropped first.
 
 use std::sync::Arc;
 
@@ -17,6 +18,7 @@ use crate::model::{Account, Action, Grouping, ReportRow};
 use crate::present::Preview;
 use crate::present::facts::arrow;
 use crate::present::filter::Filter;
+use crate::present::tables::signed_shares;
 use crate::write::{Cell, Remark, Table, TableBuilder};
 
 const TOTALS: Headings = Headings {
@@ -40,7 +42,7 @@ impl OfAccount for SharesRow<'_> {
     }
 }
 
-/// What the action does to the match between an account's shares and contracts, if anything.
+/// Why a holding is flagged, if it is: `futures leave 25 shares uncovered (20 before)`.
 fn mismatch(cover: &ShareCover, rule: Rule, grouping: Grouping) -> Option<String> {
     if cover.is_ambiguous {
         return Some("several members have this client, so no contracts are matched".to_owned());
@@ -108,7 +110,7 @@ impl SharesHeld {
     pub(super) fn of(previews: &[Preview], filter: &Filter) -> Self {
         let mut flagged = Vec::new();
         let mut others = Vec::new();
-        for (place, preview) in previews.iter().enumerate() {
+        for (index, preview) in previews.iter().enumerate() {
             for cover in covers(&preview.scenario, &preview.outcome) {
                 let is_flagged = is_flagged(&cover, preview);
                 let account = cover.holding.account();
@@ -116,9 +118,9 @@ impl SharesHeld {
                     continue;
                 }
                 if is_flagged {
-                    flagged.push((place, cover));
+                    flagged.push((index, cover));
                 } else {
-                    others.push((place, cover));
+                    others.push((index, cover));
                 }
             }
         }
@@ -133,15 +135,15 @@ impl SharesHeld {
         Self::of(previews, &Filter::new(""))
     }
 
-    fn covers_in(&self, place: usize) -> impl Iterator<Item = &ShareCover> {
-        self.covers.iter().filter(move |(preview, _)| *preview == place).map(|(_, cover)| cover)
+    fn covers_in(&self, index: usize) -> impl Iterator<Item = &ShareCover> {
+        self.covers.iter().filter(move |(preview, _)| *preview == index).map(|(_, cover)| cover)
     }
 
     fn rows<'a>(&self, previews: &'a [Preview]) -> TableBuilder<'a, SharesRow<'a>> {
         let covers = self.covers.clone();
         TableBuilder::lazy(covers.len(), move |at| {
-            let (place, cover) = covers.get(at)?;
-            Some(SharesRow { preview: previews.get(*place)?, cover: cover.clone() })
+            let (index, cover) = covers.get(at)?;
+            Some(SharesRow { preview: previews.get(*index)?, cover: cover.clone() })
         })
     }
 
@@ -167,8 +169,9 @@ impl AccountListing for SharesHeld {
     }
 
     fn line<'a>(&'a self, previews: &'a [Preview], at: usize) -> Option<AccountLine<'a>> {
-        let (place, cover) = self.covers.get(at)?;
+        let (index, cover) = self.covers.get(at)?;
         let is_flagged = at < self.flagged;
+        // These stand in the order of the headings in `TOTALS`.
         let figures = [
             Some(cover.holding.quantity.get()),
             cover.new_shares,
@@ -178,7 +181,7 @@ impl AccountListing for SharesHeld {
         ];
 
         Some(AccountLine {
-            preview: previews.get(*place)?,
+            preview: previews.get(*index)?,
             account: cover.holding.account(),
             row: ReportRow::Shares,
             is_flagged,
@@ -194,12 +197,13 @@ impl AccountListing for SharesHeld {
     ) -> Table<'a> {
         let held: Vec<&Preview> =
             previews.iter().filter(|preview| !preview.scenario.shares.is_empty()).collect();
-        let some_close = held.iter().any(|preview| preview.outcome.rule == Rule::Close);
+        let some_end = held.iter().any(|preview| preview.outcome.rule == Rule::Close);
         let some_go_on = held.iter().any(|preview| preview.outcome.rule != Rule::Close);
 
         let actions: Vec<&Action> =
             held.iter().filter_map(|preview| preview.scenario.terms.action.as_ref()).collect();
         let some_pay = actions.iter().any(|action| action.dividend().is_some());
+        // An action with a rights ratio has an entitlement for any number of shares, even 0.
         let some_have_rights = actions.iter().any(|action| entitlement(0, action).is_some());
 
         account_columns(self.rows(previews), previews, self.has_members, audience)
@@ -219,14 +223,14 @@ impl AccountListing for SharesHeld {
             .only_if(some_go_on)
             .droppable_column(4, "Old net", |row| Cell::Change(row.cover.old_net().into()))
             .only_if(some_go_on)
-            .column("New net", |row| change(row.cover.new_net()))
+            .column("New net", |row| signed_shares(row.cover.new_net()))
             .standing_out()
             .only_if(some_go_on)
-            .column("Delivery", |row| change(row.cover.delivery))
-            .only_if(some_close)
+            .column("Delivery", |row| signed_shares(row.cover.delivery))
+            .only_if(some_end)
             .column("Short by", |row| Cell::or_unknown(row.cover.shortfall()))
             .standing_out()
-            .only_if(some_close)
+            .only_if(some_end)
             .droppable_column(audience.rank_of_notes(), "Note", move |row| {
                 mismatch(&row.cover, row.preview.outcome.rule, grouping)
             })
@@ -238,8 +242,8 @@ impl AccountListing for SharesHeld {
     }
 
     fn in_words(&self, previews: &[Preview], at: usize, grouping: Grouping) -> Option<String> {
-        let (place, cover) = self.covers.get(at)?;
-        let rule = previews.get(*place)?.outcome.rule;
+        let (index, cover) = self.covers.get(at)?;
+        let rule = previews.get(*index)?.outcome.rule;
 
         let shares = arrow(Some(cover.holding.quantity.get()), cover.new_shares, grouping);
         let mut sentences = vec![format!("Shares {shares}.")];
@@ -272,13 +276,13 @@ impl AccountListing for SharesHeld {
         )
     }
 
-    fn findings(&self, previews: &[Preview], place: usize, grouping: Grouping) -> Vec<Remark> {
+    fn findings(&self, previews: &[Preview], index: usize, grouping: Grouping) -> Vec<Remark> {
         let mut remarks = Vec::new();
 
         let flagged = self.covers.iter().take(self.flagged);
-        let count = flagged.filter(|(preview, _)| *preview == place).count();
+        let count = flagged.filter(|(preview, _)| *preview == index).count();
         if count > 0 {
-            let ends = previews.get(place).is_some_and(|own| own.outcome.rule == Rule::Close);
+            let ends = previews.get(index).is_some_and(|own| own.outcome.rule == Rule::Close);
             let words = if ends {
                 "Shares may not cover delivery"
             } else {
@@ -290,21 +294,17 @@ impl AccountListing for SharesHeld {
             )));
         }
 
-        if self.covers_in(place).any(|cover| cover.new_shares > Some(cover.holding.quantity.get()))
+        if self.covers_in(index).any(|cover| cover.new_shares > Some(cover.holding.quantity.get()))
         {
             remarks.push(Remark::note(
                 "New shares are credited after the ex-date, so they may come too late for an expiry on that day.",
             ));
         }
-        if self.covers_in(place).any(|cover| cover.entitlement.is_some()) {
+        if self.covers_in(index).any(|cover| cover.entitlement.is_some()) {
             remarks.push(Remark::note(
                 "The entitlement is the rights shares that may be subscribed to. The new shares leave them out.",
             ));
         }
         remarks
     }
-}
-
-fn change(shares: Option<i64>) -> Cell {
-    Cell::or_unknown(shares.map(|shares| Cell::Change(shares.into())))
 }

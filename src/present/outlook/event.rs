@@ -80,8 +80,8 @@ impl UpcomingEvent {
         &self.request.symbol
     }
 
-    /// The doubts on the event's row. Whatever the contracts and the book are, an event that adjusts
-    /// nothing changes no figure of theirs.
+    /// The doubts on the event's row. An event that adjusts nothing has only those about its terms,
+    /// since a doubt about the contracts or the book could not change its result.
     pub fn doubts(&self) -> impl Iterator<Item = &Doubt> {
         let adjusts = !matches!(self.status, Status::Ordinary | Status::Withdrawn);
         self.preview
@@ -235,6 +235,7 @@ fn differences(preview: &Preview, differing: Option<&Check>, grouping: Grouping)
 
     if let Some(check) = differing {
         sentences.push(check.differences(grouping));
+        // A check has its differences first.
         let lines = check.lines().iter().take_while(|line| line.verdict == Verdict::Differs);
         let causes = lines.filter(|line| line.is_headline()).map(check_detail);
         sentences.extend(causes.filter(|cause| !cause.is_empty()));

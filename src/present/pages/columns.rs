@@ -1,4 +1,5 @@
 //! What a table's first rows become under a choice of columns.
+//! A `droppable_column`'s number is its rank: where room is short, the highest is dropped first.
 
 use std::collections::BTreeMap;
 
@@ -12,7 +13,7 @@ use crate::write::{Remark, Table, TableBuilder};
 /// No more than a dialog can show.
 const MOST_ROWS: usize = 12;
 
-/// The rows as they would be read, or why they cannot be.
+/// A table of the rows as they would be read. The error is a warning that says why they cannot be.
 pub fn as_read<'a>(
     question: &ColumnQuestion,
     choice: &ColumnChoice,

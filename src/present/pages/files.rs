@@ -10,8 +10,8 @@ use crate::present::Preview;
 use crate::read::FileId;
 use crate::write::{Cell, Fact, Remark, Table, TableBuilder};
 
-fn in_words(gives: UsedFor) -> &'static str {
-    match gives {
+fn in_words(input: UsedFor) -> &'static str {
+    match input {
         UsedFor::Terms => "action",
         UsedFor::EarlierAction => "earlier action",
         UsedFor::Contracts => "contracts",
@@ -44,7 +44,7 @@ enum RowFiles<'a> {
 pub struct FileRow<'a> {
     files: RowFiles<'a>,
     /// What the open symbol takes from the file.
-    gives: Vec<UsedFor>,
+    inputs: Vec<UsedFor>,
     /// The file of its kind that the open symbol uses instead.
     instead: Option<&'a LoadedSource>,
 }
@@ -66,7 +66,7 @@ pub fn files<'a>(
             rows.push(FileRow::loaded(loaded, uses, sources));
         }
     }
-    rows.sort_by_key(|row| (row.gives.is_empty(), row.problems().is_empty()));
+    rows.sort_by_key(|row| (row.inputs.is_empty(), row.problems().is_empty()));
 
     rows.extend(
         other_days_by_layout.into_values().map(|files| FileRow::unused(RowFiles::OtherDays(files))),
@@ -92,13 +92,13 @@ impl<'a> FileRow<'a> {
         let mut used_files = uses.iter().filter_map(|used| sources.get(&used.source.id));
         Self {
             files: RowFiles::Loaded(file),
-            gives: own_uses.map(|used| used.used_for).collect(),
+            inputs: own_uses.map(|used| used.used_for).collect(),
             instead: used_files.find(|used| used.kind() == file.kind()),
         }
     }
 
     fn unused(files: RowFiles<'a>) -> Self {
-        Self { files, gives: Vec::new(), instead: None }
+        Self { files, inputs: Vec::new(), instead: None }
     }
 
     fn name(&self, grouping: Grouping) -> String {
@@ -138,9 +138,9 @@ impl<'a> FileRow<'a> {
     }
 
     fn used_for(&self) -> String {
-        let inputs: Vec<String> =
-            self.gives.iter().map(|&gives| in_words(gives).to_owned()).collect();
-        join_in_words(&inputs, "and")
+        let names: Vec<String> =
+            self.inputs.iter().map(|&input| in_words(input).to_owned()).collect();
+        join_in_words(&names, "and")
     }
 
     pub fn problems(&self) -> Vec<String> {
@@ -180,7 +180,7 @@ impl<'a> FileRow<'a> {
             RowFiles::OtherDays(_) => {
                 "Not read yet. It is read when an ex-date needs it.".to_owned()
             }
-            RowFiles::Loaded(_) if !self.gives.is_empty() => {
+            RowFiles::Loaded(_) if !self.inputs.is_empty() => {
                 format!("Used for: {}.", self.used_for())
             }
             RowFiles::Loaded(_) => match self.instead {

@@ -37,7 +37,8 @@ impl SizeRow {
         Self::new("Freeze limit", freeze.old, freeze.new, preview.scenario.origins.freeze)
     }
 
-    /// What `size` makes of the freeze limit, and the lot of the expiry at a place.
+    /// The largest order in the expiry at a place. `size` gives it in lots, or in shares, from the
+    /// freeze limit and the lot.
     fn order(
         label: &'static str,
         size: fn(Shares, Shares) -> i64,

@@ -1,4 +1,5 @@
 //! What the What-if tab says beside its table of neighbours, and in place of it while a result is pinned.
+//! A `droppable_column`'s number is its rank: where room is short, the highest is dropped first.
 
 use super::Block;
 use crate::adjust::dividend_test;

@@ -36,7 +36,7 @@ fn is_notable(line: &CheckLine) -> bool {
     line.topic != CheckTopic::File && (!line.agrees() || line.is_headline())
 }
 
-/// Each symbol's verdict under its name, and last what is said of them all.
+/// The sentences of each check after its symbol, and last those that all the checks have, said once.
 fn verdicts(previews: &[Preview], checks: &[&Check], grouping: Grouping) -> Vec<String> {
     let summaries: Vec<Vec<String>> = checks
         .iter()
@@ -47,6 +47,7 @@ fn verdicts(previews: &[Preview], checks: &[&Check], grouping: Grouping) -> Vec<
         return first.clone();
     }
 
+    // A sentence with a heading, such as `Agrees: the lot.`, stays with its symbol even if all have it.
     let mut common = first.clone();
     common.retain(|text| !text.contains(": ") && others.iter().all(|other| other.contains(text)));
 

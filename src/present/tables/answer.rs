@@ -1,4 +1,5 @@
 //! The table that a report leads with: a line for each symbol, old beside new.
+//! A `droppable_column`'s number is its rank: where room is short, the highest is dropped first.
 
 use std::sync::OnceLock;
 
@@ -10,6 +11,7 @@ use crate::write::{Cell, Table, TableBuilder};
 
 #[derive(Clone, Copy)]
 struct AnswerRow<'a> {
+    /// The index of the preview, and of its status.
     index: usize,
     preview: &'a Preview,
 }

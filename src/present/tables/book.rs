@@ -1,5 +1,7 @@
 //! Tables of positions, for scripts, for reports, for a client and for the screen.
+//! A `droppable_column`'s number is its rank: where room is short, the highest is dropped first.
 
+use super::signed_shares;
 use super::totals::totals_on_screen;
 use crate::adjust::book::{CarriedPosition, Trouble};
 use crate::adjust::margin::{Margin, MarginRate};
@@ -35,7 +37,7 @@ impl<'a> PositionRow<'a> {
     /// The type, with `!` if the position needs a person, or `?` if it is in doubt.
     fn marked_type(&self) -> Cell {
         let code = self.old.option_type.code();
-        // That a merger's contracts end early is nothing wrong with the position.
+        // A merger ends all the contracts early, which is no fault of this position.
         if self.new.is_flagged() && !self.new.has(Trouble::ClosedOut) {
             format!("{code} !").into()
         } else if self.preview.doubts_on(ReportRow::Position(self.old.strike)).next().is_some() {
@@ -55,7 +57,7 @@ impl<'a> PositionRow<'a> {
 
     fn delivery(&self) -> Cell {
         if self.new.has(Trouble::ClosedOut) {
-            Cell::or_unknown(self.new.delivery.map(|shares| Cell::Change(shares.into())))
+            signed_shares(self.new.delivery)
         } else {
             Cell::Empty
         }
@@ -87,7 +89,7 @@ impl<'a> PositionRow<'a> {
         }
     }
 
-    /// What needs a person, and why the new figures are missing or may change.
+    /// Why the position is flagged, and why the new figures are missing or may change.
     fn note_for_scripts(&self) -> Cell {
         let Some(reservation) = reservation(self.preview) else { return self.note() };
 
@@ -96,7 +98,7 @@ impl<'a> PositionRow<'a> {
         notes.join("; ").into()
     }
 
-    /// What needs a person. People see the doubts in a column of their own.
+    /// Why the position is flagged: `not whole lots; contract not listed`.
     fn note(&self) -> Cell {
         if !self.new.is_flagged() {
             return Cell::Empty;
@@ -124,6 +126,7 @@ fn every_position(previews: &[Preview]) -> PositionTable<'_> {
     }
 
     TableBuilder::lazy(len, move |row| {
+        // The row belongs to the last preview that starts at or before it.
         let preview = first_rows.partition_point(|&first| first <= row).checked_sub(1)?;
         let position = row - first_rows.get(preview)?;
         PositionRow::at(
@@ -184,7 +187,7 @@ pub fn book_in_full(
         .titled("Positions")
 }
 
-/// What a client needs to know, and nothing of the desk's.
+/// The positions of a client's statement, without the codes, carry values and orders to close.
 pub fn statement(previews: &[Preview], has: BookColumns) -> Table<'_> {
     let table = every_position(previews).column("Symbol", |row| &row.preview.scenario.symbol);
     let table = contract_columns(table, for_report(has));
@@ -230,7 +233,8 @@ pub fn book_on_screen(view: &BookView) -> Table<'_> {
         .titled("Positions")
 }
 
-/// A report has room for full headings, and always has the columns of the new contract.
+/// What a report asks of [`contract_columns`]: the full headings, which `symbols` would shorten, and
+/// always the columns of the new contract.
 fn for_report(has: BookColumns) -> BookColumns {
     BookColumns { symbols: false, new_side: true, ..has }
 }

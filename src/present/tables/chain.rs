@@ -1,7 +1,8 @@
-//! One expiry's ladder as an option chain: calls on the left, puts on the right, the strikes between them.
+//! One expiry's ladder as an option chain: the strikes, between a wing of calls and a wing of puts.
+//! A `droppable_column`'s number is its rank: where room is short, the highest is dropped first.
 
 use super::ladder::{before_rounding, flag_labels, mark, rounding};
-use super::new_figure;
+use super::{new_figure, signed_shares};
 use crate::adjust::held::{self, NetByContract};
 use crate::adjust::{Expiry, Rule, Rung};
 use crate::job::{Cancelled, Progress};
@@ -38,8 +39,7 @@ impl NetHeld {
     }
 
     fn new_quantity(&self, expiry: &Expiry, rung: &Rung, wing: OptionType) -> Option<Cell> {
-        let new = expiry.in_new_lots(self.at(expiry, rung, wing)?);
-        Some(Cell::or_unknown(new.map(|shares| Cell::Change(shares.into()))))
+        Some(signed_shares(expiry.in_new_lots(self.at(expiry, rung, wing)?)))
     }
 }
 
@@ -145,6 +145,7 @@ pub fn chain<'a>(
         .only_if(has.held && has_factor)
         .droppable_column(5, "Call OI", |rung| interest(rung, Call))
         .only_if(has.interest)
+        // The heading is padded to end where the bars do, which grow to the left.
         .droppable_column(3, "    Calls", move |rung| interest_bar(rung, Call, largest))
         .only_if(has.interest)
         .droppable_column(6, "Price", |rung| premium(rung, Call))

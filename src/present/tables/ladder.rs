@@ -1,4 +1,5 @@
 //! Tables of old and new strikes: a row for each rung for people, and for each contract for scripts.
+//! A `droppable_column`'s number is its rank: where room is short, the highest is dropped first.
 
 use super::new_figure;
 use crate::adjust::working::unrounded;

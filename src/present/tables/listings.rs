@@ -1,4 +1,5 @@
 //! Tables of things as they were read or compared: contracts, checks and the home screen's offers.
+//! A `droppable_column`'s number is its rank: where room is short, the highest is dropped first.
 
 use crate::adjust::check::{Check, CheckLine, CheckTopic};
 use crate::market::Resolved;
@@ -78,7 +79,7 @@ fn item(line: &CheckLine) -> String {
     }
 }
 
-/// A check's figures. A book's also show whose they are.
+/// The figures of a check, for the screen. The check of a book also shows each line's client.
 pub fn check_on_screen(check: &Check) -> Table<'_> {
     // A large book's check is not read to its end only to choose a column.
     const FIGURES_SAMPLED: usize = 1_000;

@@ -1,4 +1,5 @@
 //! Tables of each expiry's lot, and of what one contract is worth.
+//! A `droppable_column`'s number is its rank: where room is short, the highest is dropped first.
 
 use super::new_figure;
 use crate::adjust::working::unrounded;
@@ -23,7 +24,7 @@ impl LotRow<'_> {
         self.preview.outcome.new_lot_of(self.expiry)
     }
 
-    /// What `size` makes of the new freeze limit and the new lot.
+    /// The largest order under the new freeze limit and lot. `size` gives it in lots, or in shares.
     fn new_order_size(&self, size: fn(Shares, Shares) -> i64) -> Option<i64> {
         Some(size(self.preview.outcome.freeze.new?, self.new_lot()?))
     }

@@ -1,7 +1,7 @@
 //! Every table, described once for the screen and for reports.
 //!
-//! `col` adds a column that always stays, and `extra` one that is dropped where room is short, the
-//! highest rank first. `only_if` and `standing_out` apply to the column before them.
+//! `column` adds a column that always stays, and `droppable_column` one that is dropped where room is
+//! short, the highest rank first. `only_if` and `standing_out` apply to the column before them.
 
 mod actions;
 mod answer;
@@ -35,6 +35,11 @@ fn new_figure(preview: &Preview, value: Option<impl Into<Cell>>) -> Cell {
         Rule::Adjust { .. } => Cell::or_unknown(value),
         Rule::Close | Rule::Pending => Cell::Empty,
     }
+}
+
+/// A number of shares with its sign, as in `+500`, or else unknown.
+pub(super) fn signed_shares(shares: Option<i64>) -> Cell {
+    Cell::or_unknown(shares.map(|shares| Cell::Change(shares.into())))
 }
 
 /// The action in notation: `bonus 1:3`.

@@ -1,5 +1,7 @@
 //! Tables of positions added up by client or by member.
+//! A `droppable_column`'s number is its rank: where room is short, the highest is dropped first.
 
+use super::signed_shares;
 use crate::adjust::totals::HolderLevel;
 use crate::model::{ReportRow, Symbol};
 use crate::present::Preview;
@@ -8,7 +10,7 @@ use crate::write::{Cell, Table, TableBuilder};
 
 type TotalsTable<'a> = TableBuilder<'a, HolderTotal>;
 
-/// The totals of a report. Those of one symbol stand under its name.
+/// The totals of a report. The symbol is a column if there are several, and else a heading.
 pub fn totals_in_full(
     previews: &[Preview],
     totals: Vec<HolderTotal>,
@@ -44,7 +46,7 @@ fn title(level: HolderLevel) -> &'static str {
 }
 
 fn symbol<'a>(row: &HolderTotal, previews: &'a [Preview]) -> Option<&'a Symbol> {
-    Some(&previews.get(row.preview as usize)?.scenario.symbol)
+    Some(&previews.get(row.preview_index as usize)?.scenario.symbol)
 }
 
 /// The code that a total's holder has at a level.
@@ -96,12 +98,10 @@ fn figure_columns<'a>(
             Cell::or_unknown(row.total.rounding.map(Cell::Change))
         })
         .droppable_column(1, "Flagged", |row| row.total.flagged)
-        .column("Delivery", |row| {
-            Cell::or_unknown(row.total.delivery.map(|shares| Cell::Change(shares.into())))
-        })
+        .column("Delivery", |row| signed_shares(row.total.delivery))
         .only_if(has.delivery)
         .droppable_column(1, "Doubt", move |row| {
-            Some(previews.get(row.preview as usize)?.codes_on(ReportRow::Position(None)))
+            Some(previews.get(row.preview_index as usize)?.codes_on(ReportRow::Position(None)))
         })
         .only_if(has.doubts)
 }

@@ -1,4 +1,5 @@
 //! Tables of what is coming: a line for each event, and the largest holders of one.
+//! A `droppable_column`'s number is its rank: where room is short, the highest is dropped first.
 
 use super::action;
 use crate::model::text::format_weekday;
@@ -68,7 +69,8 @@ struct ComingUpRow<'a> {
     is_first_of_its_day: bool,
 }
 
-/// The home screen's table. A day stands only beside its first event, and a new figure only where it is another.
+/// The home screen's table. It shows an ex-date only beside that day's first event, and a new lot or
+/// limit only where it differs from the old one.
 pub fn coming_up<'a>(
     outlook: &'a Outlook,
     events: &[&'a UpcomingEvent],
