@@ -33,7 +33,7 @@ pub enum Export {
 }
 
 impl Export {
-    /// The exports that a result has something for.
+    /// The exports that a result has something for. The dialog adds `Statement` if a client is selected.
     pub(super) fn all_for(preview: &Preview) -> Vec<Self> {
         let scenario = &preview.scenario;
         let mut exports = Vec::new();
@@ -169,6 +169,7 @@ impl DayOfWork {
         };
 
         previews.retain(|other| other.scenario.symbol != scenario.symbol);
+        // A result that adjusts nothing is left out like the others, unless it is all there is.
         if previews.is_empty() || !self.preview.adjusts_nothing() {
             previews.push(self.preview.clone());
         }

@@ -16,7 +16,7 @@ use crate::write::Remark;
 #[derive(Debug, Default)]
 pub struct Library {
     pub sources: Sources,
-    /// The folders' files that are none of ours, or of no known kind.
+    /// The folders' files that are no input: those of no known kind, and those that exdate wrote.
     pub skipped: BTreeMap<FileId, Remark>,
     pub columns: RememberedColumns,
     /// The text of each pasted source, to read it again by.
@@ -42,7 +42,7 @@ impl Library {
         self.add_skipped(loaded.skipped);
 
         match loaded.failed {
-            // The file's start looked like one of ours, as another segment's master does.
+            // Only the file's first rows looked like a known layout, as in another segment's master.
             Some((file, error)) if error.cause() == FaultCause::Foreign => {
                 self.sources.remove_all(std::slice::from_ref(&file));
                 self.skipped.insert(file, Remark::note(error.to_string()));

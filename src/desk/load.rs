@@ -83,15 +83,15 @@ pub struct LoadedFiles {
 }
 
 impl LoadedFiles {
-    fn add_whole(&mut self, sources: Vec<Source>, standing: Provenance) {
+    fn add_whole(&mut self, sources: Vec<Source>, provenance: Provenance) {
         for source in sources {
-            self.sources.push(LoadedSource::new(source, standing, ReadState::Whole));
+            self.sources.push(LoadedSource::new(source, provenance, ReadState::Whole));
         }
     }
 
-    fn add(&mut self, read: Result<Vec<Source>, ReadError>, standing: Provenance) {
+    fn add(&mut self, read: Result<Vec<Source>, ReadError>, provenance: Provenance) {
         match read {
-            Ok(sources) => self.add_whole(sources, standing),
+            Ok(sources) => self.add_whole(sources, provenance),
             Err(error) => self.errors.push(error.to_string()),
         }
     }
@@ -127,7 +127,7 @@ impl LoadedFiles {
         let file = BrokenFile {
             id: FileId::of_path(&file.path),
             name,
-            provenance: file.standing,
+            provenance: file.provenance,
             changed: read::last_changed(&file.path),
             why,
         };
@@ -178,11 +178,11 @@ pub fn files(job: &LoadJob, progress: &Progress) -> LoadedFiles {
     }
     glance_at(&job.arrived, request, &mut loaded);
 
-    let standing = if job.to_compare { Provenance::ToCompare } else { Provenance::InFolder };
+    let provenance = if job.to_compare { Provenance::ToCompare } else { Provenance::InFolder };
     for path in folders {
-        let before = (loaded.sources.len(), loaded.errors.len());
-        open_folder(path, standing, request, &mut loaded);
-        if (loaded.sources.len(), loaded.errors.len()) == before {
+        let sources_and_errors = loaded.sources.len() + loaded.errors.len();
+        open_folder(path, provenance, request, &mut loaded);
+        if loaded.sources.len() + loaded.errors.len() == sources_and_errors {
             loaded.errors.push(format!(
                 "{}: the folder gave no file to load: name the files themselves",
                 path.display()
@@ -208,6 +208,7 @@ fn read_named(job: &LoadJob, files: &[&PathBuf], request: ReadRequest, loaded: &
         if job.to_compare {
             loaded.add(read, Provenance::ToCompare);
         } else if path == Path::new("-") {
+            // Standard input cannot be read again, so there is no asking about its columns.
             loaded.add(read, Provenance::Named);
         } else {
             loaded.add_or_ask(read, read::name_of(path), TableOrigin::InFile(path.clone()));
@@ -225,7 +226,8 @@ fn read_named(job: &LoadJob, files: &[&PathBuf], request: ReadRequest, loaded: &
 fn read_needed(file: &FileId, request: ReadRequest, loaded: &mut LoadedFiles) {
     let Some(path) = file.path() else { return };
     match read::file(path, request) {
-        // The file keeps the standing that it had, since that is never worse than this one.
+        // `Sources::add` keeps the better of a file's two provenances. `ToCompare` is the worst, so the
+        // file keeps the one that it had.
         Ok(sources) => loaded.add_whole(sources, Provenance::ToCompare),
         Err(error) => loaded.failed = Some((file.clone(), error)),
     }
@@ -262,8 +264,13 @@ fn read_pasted(text: &str, request: ReadRequest) -> Result<Vec<Source>, ReadErro
     Ok(sources)
 }
 
-fn open_folder(path: &Path, standing: Provenance, request: ReadRequest, loaded: &mut LoadedFiles) {
-    match WatchedFolder::open(path, standing) {
+fn open_folder(
+    path: &Path,
+    provenance: Provenance,
+    request: ReadRequest,
+    loaded: &mut LoadedFiles,
+) {
+    match WatchedFolder::open(path, provenance) {
         Ok(folder) => {
             glance_at(&folder.files().collect::<Vec<_>>(), request, loaded);
             loaded.folders.push(folder);
@@ -275,8 +282,8 @@ fn open_folder(path: &Path, standing: Provenance, request: ReadRequest, loaded: 
     }
 }
 
-/// Reads the start of each of a folder's files. Those of one day's state are left at that until
-/// they are needed.
+/// Reads the first rows of each of a folder's files. A file of one day, such as a contract file or a
+/// book, is read no further until it is needed.
 fn glance_at(files: &[Arrival], request: ReadRequest, loaded: &mut LoadedFiles) {
     let glance = ReadRequest { symbol: None, glance: true, ..request };
     let glances = parallel::map(files, |file| read::file(&file.path, glance));
@@ -294,17 +301,17 @@ fn glance_at(files: &[Arrival], request: ReadRequest, loaded: &mut LoadedFiles) 
             loaded.skip(file, None);
         } else if sources.iter().any(must_be_read_at_once) {
             match read::file(&file.path, request) {
-                Ok(whole) => loaded.add_whole(whole, file.standing),
+                Ok(whole) => loaded.add_whole(whole, file.provenance),
                 Err(error) => loaded.skip(file, Some(error)),
             }
         } else {
             for source in sources {
-                let extent = if source.content.kind().is_of_a_day() {
+                let read_state = if source.content.kind().is_of_a_day() {
                     ReadState::FirstRows
                 } else {
                     ReadState::Whole
                 };
-                loaded.sources.push(LoadedSource::new(source, file.standing, extent));
+                loaded.sources.push(LoadedSource::new(source, file.provenance, read_state));
             }
         }
     }

@@ -71,8 +71,8 @@ impl OutlookQuery {
         fully_read(resolved).map(Preview::from)
     }
 
-    /// The work on an event: what was typed for it, unless that made it a what-if, or else the
-    /// event as loaded.
+    /// The work on an event, with its result. That is the open work which has the event's ex-date and
+    /// action, or else the event as loaded. Work with another action is a what-if, and does not count.
     pub fn work_on(
         &self,
         sources: &Sources,
@@ -87,6 +87,7 @@ impl OutlookQuery {
         let as_loaded = self.resolve(sources, &untouched)?;
         let stated = as_loaded.scenario.terms.action.as_ref();
 
+        // The latest work comes first.
         for work in self.typed.iter().rev() {
             if work.request.symbol != *symbol || !work.request.is_from_files() {
                 continue;
@@ -120,7 +121,9 @@ impl OutlookQuery {
         Ok(previews)
     }
 
+    /// The coming events, each with its result and status, and the warnings on the files as a whole.
     pub fn outlook(&self, sources: &Sources, progress: &Progress) -> Result<Outlook, NoAnswer> {
+        // This only stops at the unread files that may show a change of name, to have them read.
         market::unlisted::read_for_names(sources, None)?;
         let first_day = match self.from {
             Some(from) => from,

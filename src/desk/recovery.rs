@@ -140,6 +140,7 @@ impl RunFolder {
         let lock = File::options().write(true).open(path.join(LOCK)).ok()?;
         match lock.try_lock() {
             Err(fs::TryLockError::WouldBlock) => None,
+            // Any other error is taken for a file system that has no locks.
             _ => Some(Self { path, lock }),
         }
     }
@@ -156,7 +157,7 @@ impl RunFolder {
             .collect()
     }
 
-    /// If this fails, the work is only offered once more.
+    /// A failure is ignored: at worst, a later run offers the work again.
     fn remove(self) {
         drop(self.lock);
         let _ = fs::remove_dir_all(self.path);
@@ -181,6 +182,7 @@ impl LeftWork {
         fs::create_dir_all(&declined)?;
         fs::rename(&path, declined.join(path.file_name().unwrap_or_default()))?;
 
+        // A folder's name starts with the time at which it was made, so the newest are kept.
         for old in entries(&declined).into_iter().rev().skip(MOST_DECLINED) {
             fs::remove_dir_all(old)?;
         }
@@ -188,7 +190,7 @@ impl LeftWork {
     }
 }
 
-/// The paths in a folder, in the order of their names.
+/// The paths in a folder, in the order of their names. What cannot be read is left out.
 fn entries(folder: &Path) -> Vec<PathBuf> {
     let mut paths: Vec<PathBuf> =
         fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).collect();

@@ -139,7 +139,8 @@ pub fn suggested(
     settings.export_folder.clone().unwrap_or_default().join(name).to_string_lossy().into_owned()
 }
 
-/// A name for a page in the export folder that no file has. A second try on one day gets a number.
+/// A name for an HTML page in the export folder that no file has. If the plain name is taken, `-try-2`
+/// is added, and so on up to 999.
 pub fn free_name(subject: &str, date: Date, stem: &str, settings: &Settings) -> PathBuf {
     let path_of_try = |try_number: u32| {
         let again = if try_number == 1 { String::new() } else { format!("-try-{try_number}") };

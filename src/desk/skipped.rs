@@ -1,4 +1,5 @@
-//! What becomes of a folder's file that cannot be read: it is broken, or it is none of ours.
+//! What becomes of a folder's file that cannot be read: either it counts as a broken file of a
+//! kind that exdate reads, which puts results in doubt, or it is only listed as skipped.
 
 use crate::market::{BrokenFile, LoadedSource};
 use crate::read::{self, Dating, FaultCause, FileKind, ReadError, Recognised};
@@ -22,18 +23,18 @@ const KIND_BY_NAME: [(&str, FileKind, Dating); 10] = [
 #[derive(Debug, Clone)]
 pub struct Skipped {
     pub file: BrokenFile,
-    /// `None` for a file that is sound, but is never read from a folder.
+    /// `None` for a saved scenario, which is sound, but is never read from a folder.
     pub error: Option<ReadError>,
 }
 
 impl Skipped {
-    /// Whether exdate wrote the file. Such a file is no news when it lands.
+    /// Whether the file is a scenario or a report that exdate wrote. Its arrival in a folder is no news.
     pub fn is_written_by_exdate(&self) -> bool {
         self.error.as_ref().is_none_or(|error| error.cause() == FaultCause::OwnReport)
     }
 
-    /// What the file was meant to be, if it is one of ours that is broken: by its header, by the
-    /// files of other days that are named like it, or by the words in its name.
+    /// The kind of input that the file was meant to be, judged by its header, by the loaded files that
+    /// are named like it, or by the words in its name. `None` if it was not meant as an input.
     pub fn meant_as<'a>(
         &self,
         others: impl Iterator<Item = &'a LoadedSource>,
@@ -65,16 +66,16 @@ impl Skipped {
         Some(Recognised { kind, layout: "unreadable file", dating })
     }
 
-    /// A file that is none of ours is only mentioned. A damaged one may be the very one wanted.
+    /// A warning for a file with a mistake in it, which may be the very one wanted, and else a note.
     pub fn remark(&self) -> Remark {
         let warns = self.error.as_ref().is_some_and(|error| !error.is_foreign());
         Remark { warns, text: self.file.why.clone() }
     }
 }
 
-/// Whether a file is named as another part or version of a book: `TM2` beside `TM1_final`. One that
-/// may be a table can also lack the book's last word, or have another: `net_delhi` beside
-/// `net_pune`.
+/// Whether a file is named as another part or version of a book: `TM2` beside `TM1_final`. If the
+/// file may be a table, its name may also lack the book's last word, or end in another: `net_delhi`
+/// beside `net_pune`.
 fn is_named_as_a_part(name: &str, book_name: &str, error: &ReadError) -> bool {
     let own = SplitName::of(name);
     let book = SplitName::of(book_name);

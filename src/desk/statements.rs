@@ -11,7 +11,7 @@ use crate::present::report::{self, ReportOptions};
 use crate::present::{Client, DayBook, Preview};
 use crate::write::{self, Format};
 
-/// No file system refuses a name that starts with so many characters of a code.
+/// A client's code and members are cut to this many characters, so that no file name is too long.
 const LONGEST_CODE: usize = 80;
 
 /// What became of the clients' statements.

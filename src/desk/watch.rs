@@ -46,7 +46,7 @@ fn stamps(folder: &Path) -> io::Result<BTreeMap<PathBuf, Stamp>> {
 #[derive(Debug, Clone)]
 pub struct WatchedFolder {
     pub path: PathBuf,
-    pub standing: Provenance,
+    pub provenance: Provenance,
     /// The files as they were when they were last handed over.
     known: BTreeMap<PathBuf, Stamp>,
     /// The files as they were at the last look.
@@ -57,7 +57,7 @@ pub struct WatchedFolder {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Arrival {
     pub path: PathBuf,
-    pub standing: Provenance,
+    pub provenance: Provenance,
 }
 
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -73,13 +73,13 @@ impl FolderChanges {
 }
 
 impl WatchedFolder {
-    pub fn open(path: &Path, standing: Provenance) -> io::Result<Self> {
+    pub fn open(path: &Path, provenance: Provenance) -> io::Result<Self> {
         let known = stamps(path)?;
-        Ok(Self { path: path.to_owned(), standing, seen: known.clone(), known })
+        Ok(Self { path: path.to_owned(), provenance, seen: known.clone(), known })
     }
 
     pub fn files(&self) -> impl Iterator<Item = Arrival> {
-        self.known.keys().map(|path| Arrival { path: path.clone(), standing: self.standing })
+        self.known.keys().map(|path| Arrival { path: path.clone(), provenance: self.provenance })
     }
 
     /// Adds what has changed to `changes`. A change counts once two looks in a row agree, so that a
@@ -92,7 +92,7 @@ impl WatchedFolder {
             let has_settled = self.seen.get(path) == Some(stamp);
             if has_settled && self.known.get(path) != Some(stamp) {
                 self.known.insert(path.clone(), *stamp);
-                changes.arrived.push(Arrival { path: path.clone(), standing: self.standing });
+                changes.arrived.push(Arrival { path: path.clone(), provenance: self.provenance });
             }
         }
 

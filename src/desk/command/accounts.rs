@@ -14,7 +14,7 @@ use crate::write::Remark;
 
 impl CommandContext {
     /// The accounts in the adjustments that the flags ask for, and remarks on what is left out.
-    /// `data` is what the accounts must have for there to be a report.
+    /// Without a book, this fails unless the accounts have the rows that `data` asks for.
     pub fn accounts(&mut self, data: ScriptRows) -> Result<(DayBook, Vec<Remark>), InvalidValue> {
         self.refuse_a_typed_ladder()?;
         let Adjustments { previews, mut remarks } = self.adjustments_for(Goal::Positions)?;

@@ -39,10 +39,11 @@ impl CommandContext {
         let has_a_result = previews.iter().any(|preview| why_no_result(preview, goal).is_none());
         for preview in &previews {
             let Some(why) = why_no_result(preview, goal) else { continue };
+            // In the report of a whole day, an event whose terms are unclear is a row, and no error.
             let is_only_unclear = is_whole_day && preview.scenario.terms.action.is_none();
-            let is_the_answer =
+            let leaves_nothing_to_report =
                 previews.len() == 1 || (!has_a_result && goal.obstacle(preview).is_some());
-            if is_the_answer && !is_only_unclear {
+            if leaves_nothing_to_report && !is_only_unclear {
                 return Err(InvalidValue(why));
             }
             remarks.push(Remark::warning(format!("Not adjusted: {why}.")));

@@ -13,7 +13,7 @@ impl CommandContext {
         let Adjustments { mut previews, mut remarks } = self.adjustments_for(Goal::Check)?;
         previews.retain(|preview| why_no_result(preview, Goal::Check).is_none());
 
-        // Of a day's symbols, a book has only some.
+        // A book has only some of a day's symbols. The others get a remark, and do not fail the command.
         let reconciles_a_book = previews
             .iter()
             .any(|preview| !preview.later_books.is_empty() && preview.can_be_checked());

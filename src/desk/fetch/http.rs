@@ -102,6 +102,7 @@ impl HttpClient {
         })
     }
 
+    /// Downloads a file. It is refused if its announced or its actual size is over `most_bytes`.
     pub fn get(&self, address: &str, progress: &Progress) -> Result<Vec<u8>, Failure> {
         let proxy = self.proxies.for_address(address).map_err(Failure::Other)?;
         let response =

@@ -32,7 +32,7 @@ pub struct Fetch {
     sources: Vec<Address>,
     /// The day whose files are wanted.
     day: Date,
-    /// The day of whatever an address without one has now.
+    /// The day of the file that an address without a day in it gives now.
     current: Date,
     pub folder: PathBuf,
     client: HttpClient,
@@ -143,7 +143,8 @@ impl Fetch {
             for (at, source) in self.sources.iter().enumerate() {
                 let sender = sender.clone();
                 scope.spawn(move || {
-                    sender.send((at, self.download(source, kept, choices, progress))).is_ok()
+                    // Sending cannot fail, since the receiver outlives the threads.
+                    let _ = sender.send((at, self.download(source, kept, choices, progress)));
                 });
             }
             drop(sender);

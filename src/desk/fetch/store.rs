@@ -8,7 +8,8 @@ use crate::market::{self, FileKind};
 use crate::model::Date;
 use crate::read::{self, Choices, ReadRequest, Source};
 
-/// Of each kind, this many are kept: the newest day's, and the last to be downloaded.
+/// How many downloads of one series are kept. They are the latest to be downloaded, and always
+/// include the file of the newest day.
 pub const MOST_KEPT: usize = 30;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -43,7 +44,8 @@ fn extension(bytes: &[u8], kind: FileKind) -> &'static str {
     }
 }
 
-/// `contract-master-nse`, in our own words: nothing that a server says goes into a name.
+/// The start of a download's name, such as `contract-master-nse`. It is made from the layout and the
+/// exchange, so that nothing that a server says goes into a name.
 fn series(source: &Source) -> String {
     let words =
         source.layout.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| word.len() > 1);
@@ -102,7 +104,7 @@ fn check_no_rows_are_lost(
     let old = std::fs::read(path).ok().and_then(|bytes| sources_in(&bytes, choices).ok());
     let old_rows = old.map_or(0, |sources| rows(&sources));
 
-    // Only an action list may rightly lose a few rows within a day.
+    // Only an action list may rightly lose a few rows within a day: up to a tenth.
     let least = if kind == FileKind::Actions { old_rows * 9 / 10 } else { old_rows };
     if new_rows >= least {
         return Ok(());
@@ -117,20 +119,21 @@ fn check_no_rows_are_lost(
 /// Removes the oldest downloads of a series, and never a file that was saved here by hand.
 fn prune(folder: &Path, series: &str, just_kept: &Path) {
     let Ok(entries) = std::fs::read_dir(folder) else { return };
-    let mut ours: Vec<PathBuf> = entries
+    let mut downloads: Vec<PathBuf> = entries
         .flatten()
         .map(|entry| entry.path())
         .filter(|path| is_of_series(path, series))
         .collect();
 
-    let of_newest_day = ours.iter().max().cloned();
-    ours.sort_by_cached_key(|path| {
+    // The names differ first in their day, so the greatest is the newest.
+    let of_newest_day = downloads.iter().max().cloned();
+    downloads.sort_by_cached_key(|path| {
         let must_stay = path == just_kept || Some(path) == of_newest_day.as_ref();
         let modified = path.metadata().and_then(|metadata| metadata.modified()).ok();
         (must_stay, modified, path.clone())
     });
 
-    for path in ours.iter().rev().skip(MOST_KEPT) {
+    for path in downloads.iter().rev().skip(MOST_KEPT) {
         // A file that cannot be removed is tried again at the next download.
         let _ = std::fs::remove_file(path);
     }
