@@ -89,7 +89,11 @@ impl Edits {
         })
     }
 
-    /// The typed ex-date, or else the one that a source states.
+    pub fn ex_date(&self) -> Option<Date> {
+        self.ex_date_or(None)
+    }
+
+    /// The typed ex-date, or else the one that a source states. `None` if the user cleared it.
     pub fn ex_date_or(&self, stated: Option<Date>) -> Option<Date> {
         let typed = self.latest(|edit| match edit {
             Edit::ExDate(date) => Some(*date),
@@ -143,8 +147,8 @@ impl Edits {
         self.0.contains(&Edit::UseOpenedBook)
     }
 
-    /// Applies the edits to a scenario, the ladder first. Returns the findings on those that had
-    /// nothing to change, which are kept for when they have.
+    /// Applies the edits to a scenario, the ladder first. Returns the findings on them, such as on
+    /// a lot that was typed for an expiry that the scenario lacks.
     pub fn lay_over(&self, scenario: &mut Scenario, calendar: &Calendar) -> Vec<Finding> {
         let mut findings = Vec::new();
         if let Some(ladder) = self.ladder() {

@@ -22,6 +22,7 @@ pub fn suggested_step(price: Price) -> Price {
 /// A round number of shares that is worth about as much as most contracts are.
 pub fn suggested_lot(price: Price) -> Option<Shares> {
     let shares = Decimal::from(USUAL_VALUE) / price.value();
+    // A lot of under 100 shares is rounded to a multiple of 5, and a larger one to 25.
     let step = Decimal::from(if shares < Decimal::ONE_HUNDRED { 5 } else { 25 });
     Shares::new((round::to_places(shares / step, 0) * step).max(Decimal::ONE)).ok()
 }

@@ -39,7 +39,8 @@ pub fn unannounced(
     Ok(found)
 }
 
-/// Whether the contracts changed, or, for a held symbol and overnight, may have.
+/// Whether the contracts ended or moved. A comparison that cannot tell counts too, if the symbol is
+/// held and the two files are of one layout and no more than a long weekend apart.
 fn may_have_changed(observed: &Observed) -> Result<bool, UnreadFile> {
     let Observed { sources, interval, symbol, .. } = *observed;
     if observed.ended_on.is_some() {
@@ -57,12 +58,13 @@ fn may_have_changed(observed: &Observed) -> Result<bool, UnreadFile> {
     })
 }
 
-/// The finding on old contracts that have just been through this very action, which no list has for
-/// that day.
+/// The finding for when the old contracts show that this very action was made in the week up to
+/// their day, unannounced. The ex-date is then likely wrong, and the action would be applied twice.
 pub fn already_shown(
     inquiry: &Inquiry,
     scenario: &Scenario,
 ) -> Result<Option<Finding>, UnreadFile> {
+    // The check is made only if the ex-date is at most this long after the contracts' day.
     const SOON_AFTER: TimeDelta = TimeDelta::days(10);
 
     let Inquiry { sources, request, ex_date, action, .. } = inquiry;
@@ -75,7 +77,7 @@ pub fn already_shown(
         return Ok(None);
     }
 
-    // A week is taken in one step, which spares reading each of its days.
+    // The last day is tried, and then the whole week in one step, which spares reading each day.
     let own = Announced { on: day, action: action.clone(), looks_ordinary: false };
     for length in [TimeDelta::days(1), TimeDelta::weeks(1)] {
         if let Some(interval) = ContractDays::of(sources, request.exchange).up_to(day, length)?
@@ -93,7 +95,8 @@ pub fn already_shown(
     Ok(None)
 }
 
-/// An event with the wrong terms is still the announcement, and its own check says that it differs.
+/// Whether the only `events` are ordinary dividends that do not explain the change. Any other event
+/// counts as its announcement even with the wrong terms, since its own check then reports those.
 fn is_unannounced(observed: &Observed, events: &[Announced]) -> bool {
     events.iter().all(|event| event.looks_ordinary) && observed.causes(events).is_empty()
 }
@@ -191,8 +194,8 @@ fn settle_unannounced(stated: &mut StatedTerms, observed: &Observed) {
     }
 }
 
-/// A broker's list may be a day behind. Then another file of its day has other strikes, or an
-/// adjustment seems to be undone.
+/// The finding for when one of the two files seems not to be of its day, as a broker's list may be
+/// a day behind: strikes have risen unannounced, or another file of that day has other strikes.
 fn contradiction(observed: &Observed, events: &[Announced]) -> Result<Option<Finding>, UnreadFile> {
     let Observed { sources, interval, symbol, rules, .. } = *observed;
     let factor = observed.rule().and_then(Rule::factor);
@@ -232,7 +235,8 @@ fn is_adjusted_from(old: &Listing, new: &Listing, rules: Rules) -> bool {
 /// Gives terms to a listed event whose words are unclear, or finds that it adjusted nothing.
 fn settle_unclear(stated: &mut StatedTerms, observed: &Observed, events: &[Announced]) {
     let interval = &observed.interval;
-    // A circular that cannot be read or was called off has its own doubt.
+    // A circular that cannot be read or was called off has its own doubt, and another event may
+    // explain the change.
     if stated.notice.is_some() || !observed.causes(events).is_empty() {
         return;
     }

@@ -72,7 +72,8 @@ impl<'a> ContractDays<'a> {
         if named.can_be_compared() { named } else { Self::of(sources, exchange) }
     }
 
-    /// The exchange is the one asked for, else NSE, else the only one there is.
+    /// Groups the dated, sound files of one exchange by day. The exchange is the one asked for,
+    /// else NSE, which sorts first, else the only one there is.
     fn among(mut files: Vec<&'a LoadedSource>, exchange: Option<Exchange>) -> Self {
         let loaded = files.iter().flat_map(|file| file.exchanges.iter().copied()).min();
         let exchange = exchange.or(loaded).unwrap_or(Exchange::Nse);
@@ -124,8 +125,8 @@ impl<'a> ContractDays<'a> {
         }
     }
 
-    /// The interval that ends on a day, and starts at least `length` before it. Where no file of
-    /// the last fortnight is so old, it starts with the oldest of them.
+    /// The shortest interval that ends on a day, and starts at least `length` before it. Where no
+    /// file of the last fortnight is so old, it starts with the oldest of them.
     pub fn up_to(&self, day: Date, length: TimeDelta) -> Result<Option<Interval<'a>>, UnreadFile> {
         let mut in_reach = self.days.iter().filter(|files| {
             day_of(files).is_some_and(|before| before < day && day - before <= TimeDelta::weeks(2))
@@ -140,15 +141,12 @@ impl<'a> ContractDays<'a> {
         }
     }
 
-    /// Reads the contracts of a day, or else the nearest that are loaded, so that their names are
-    /// known.
+    /// Asks for the last contracts up to a day, or else the earliest, to be read in full, so that
+    /// their symbols are known.
     pub fn read_those_of(&self, day: Date) -> Result<(), UnreadFile> {
         let files =
             self.days.iter().rfind(|files| day_of(files) <= Some(day)).or(self.days.first());
-        if let Some(file) = files.and_then(|files| files.first()) {
-            file.read()?;
-        }
-        Ok(())
+        files.and_then(|files| files.first()).map_or(Ok(()), |file| file.require_whole())
     }
 
     /// The best pair of two days' files: the first of the whole market, or else the first of all.

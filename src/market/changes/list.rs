@@ -12,9 +12,9 @@ use crate::market::{Citation, FileKind, Sources, UnreadFile};
 use crate::model::text::format_date;
 use crate::model::{Action, Contract, Date, FreezeRule, InvalidValue, Rules, Shares, Symbol};
 
-/// No expiry brings so large a part of a market's symbols.
-const MOST_ADDED_IN_A_HUNDRED: usize = 30;
-/// More symbols than this are added only on the day after an expiry.
+/// After an expiry, up to this percentage of all symbols are believed to be newly listed.
+const MOST_PERCENT_ADDED_AFTER_EXPIRY: usize = 30;
+/// On any other day, only this many are.
 const MOST_ADDED_ON_ANY_DAY: usize = 2;
 
 const NEEDS_TWO_DAYS: &str =
@@ -23,10 +23,12 @@ const NEEDS_TWO_DAYS: &str =
 /// What changed in a symbol's contracts, the weightiest first.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum ChangeKind {
-    /// `rule` is `None` where no one dividend or factor gives the new strikes.
     Adjusted {
+        /// `None` where no one dividend or factor gives the new strikes.
         rule: Option<Rule>,
+        /// The old lot and the new.
         lots: Option<(Shares, Shares)>,
+        /// Old and new contracts were paired by the exchange's tokens, and not by their strikes.
         is_by_token: bool,
     },
     Closed {
@@ -39,7 +41,7 @@ pub enum ChangeKind {
     },
     Removed,
     Added,
-    /// `from_expiry` where the nearer expiries keep the old lot.
+    /// `from_expiry` is given where the nearer expiries keep the old lot.
     Lot {
         old: Shares,
         new: Shares,
@@ -98,12 +100,13 @@ pub fn since(
 ) -> Result<ContractChanges, NoAnswer> {
     let days = ContractDays::named_first(sources, query.exchange);
 
-    // A broken file is an error if it is the newest, or may be the second day that is lacking.
+    // A broken file is an error if it is newer than every sound one, or if the sound ones are not
+    // of two days. Otherwise its day is skipped.
     let broken = sources.of_kind(FileKind::Contracts).filter(|file| file.is_broken());
-    let newer_broken =
+    let needed =
         broken.clone().find(|file| file.first_day() > days.newest() || !days.can_be_compared());
-    if let Some(file) = newer_broken {
-        file.read()?;
+    if let Some(unreadable) = needed.and_then(|file| file.read().err()) {
+        return Err(unreadable.into());
     }
 
     let newest = match days.newest() {
@@ -136,10 +139,10 @@ pub fn since(
 
 impl Change {
     /// A change on the later file's day, with no cause yet.
-    fn new(symbol: &Symbol, what: ChangeKind, interval: &Interval, contracts: &[Contract]) -> Self {
+    fn new(symbol: &Symbol, kind: ChangeKind, interval: &Interval, contracts: &[Contract]) -> Self {
         Self {
             symbol: symbol.clone(),
-            kind: what,
+            kind,
             day: interval.last_day,
             contracts: contracts.len(),
             causes: Vec::new(),
@@ -226,15 +229,15 @@ fn add_observed(
     }
 
     let events = observed.announced()?;
-    let rule = match action_on(observed, &events) {
-        Err(gap) => {
+    let rule = match fate_of_old_contracts(observed, &events) {
+        Fate::Unknown(gap) => {
             gaps.entry(gap).or_default().push(Symbol::clone(symbol));
             return Ok(());
         }
-        Ok(None) => Some(Rule::NO_CHANGE),
-        Ok(Some(what)) => {
+        Fate::Unchanged => Some(Rule::NO_CHANGE),
+        Fate::Changed(kind) => {
             let change =
-                with_causes(Change::new(symbol, what, interval, old_contracts), observed, &events);
+                with_causes(Change::new(symbol, kind, interval, old_contracts), observed, &events);
             let rule = change.rule();
             changes.push(change);
             rule
@@ -243,14 +246,14 @@ fn add_observed(
 
     // Without a rule, a revised lot or limit cannot be told from an adjusted one.
     let Some(rule) = rule else { return Ok(()) };
-    for what in revisions(old_contracts, contracts, rule) {
-        // With futures alone, a new lot may as well be a bonus.
-        if matches!(what, ChangeKind::Lot { from_expiry: None, .. })
+    for kind in revisions(old_contracts, contracts, rule) {
+        // With no options to compare, a new lot in every expiry could also come of a bonus.
+        if matches!(kind, ChangeKind::Lot { from_expiry: None, .. })
             && observed.comparison.alive == 0
         {
             gaps.entry(ComparisonGap::Strikes).or_default().push(Symbol::clone(symbol));
         }
-        changes.push(Change::new(symbol, what, interval, contracts));
+        changes.push(Change::new(symbol, kind, interval, contracts));
     }
     Ok(())
 }
@@ -274,43 +277,47 @@ fn are_additions_likely(interval: &Interval, all: &[&Symbol]) -> bool {
     let nearest_expiry = interval.before.contracts().and_then(|file| file.nearest_expiry());
     let is_after_an_expiry = nearest_expiry.is_some_and(|expiry| expiry < interval.last_day);
     added <= MOST_ADDED_ON_ANY_DAY
-        || (is_after_an_expiry && added * 100 <= all.len() * MOST_ADDED_IN_A_HUNDRED)
+        || (is_after_an_expiry && added * 100 <= all.len() * MOST_PERCENT_ADDED_AFTER_EXPIRY)
 }
 
-/// What became of the old contracts as a whole. `None` if they are as they were.
-fn action_on(
-    observed: &Observed,
-    events: &[Announced],
-) -> Result<Option<ChangeKind>, ComparisonGap> {
+/// What became of a symbol's old contracts as a whole.
+enum Fate {
+    Unchanged,
+    /// They were adjusted, closed or removed.
+    Changed(ChangeKind),
+    Unknown(ComparisonGap),
+}
+
+fn fate_of_old_contracts(observed: &Observed, events: &[Announced]) -> Fate {
     let is_announced_to_end = events.iter().any(Announced::ends_contracts);
     let are_all_there =
         observed.is_left_alone() && observed.comparison.found == observed.comparison.alive;
     if observed.ended_on.is_some() || (is_announced_to_end && !are_all_there) {
-        return Ok(Some(ChangeKind::Closed {
+        return Fate::Changed(ChangeKind::Closed {
             ended_on: observed.ended_on,
             is_relisted: observed.new.is_some(),
-        }));
+        });
     }
 
     if observed.new.is_none() {
         let have_expired =
             observed.old.contracts.iter().all(|old| old.expiry < observed.interval.last_day);
         return if have_expired {
-            Ok(Some(ChangeKind::Removed))
+            Fate::Changed(ChangeKind::Removed)
         } else {
-            Err(ComparisonGap::Vanished)
+            Fate::Unknown(ComparisonGap::Vanished)
         };
     }
 
     match observed.comparison.movement {
-        StrikeMovement::By(rule) => Ok(Some(adjustment(observed, Some(rule)))),
-        StrikeMovement::Unexplained => Ok(Some(adjustment(observed, None))),
+        StrikeMovement::By(rule) => Fate::Changed(adjustment(observed, Some(rule))),
+        StrikeMovement::Unexplained => Fate::Changed(adjustment(observed, None)),
         StrikeMovement::Unknown
             if observed.old.contracts.iter().any(|old| old.strike.is_some()) =>
         {
-            Err(ComparisonGap::Strikes)
+            Fate::Unknown(ComparisonGap::Strikes)
         }
-        StrikeMovement::Stayed | StrikeMovement::Unknown => Ok(None),
+        StrikeMovement::Stayed | StrikeMovement::Unknown => Fate::Unchanged,
     }
 }
 
@@ -345,8 +352,8 @@ fn with_causes(mut change: Change, observed: &Observed, events: &[Announced]) ->
     change
 }
 
-/// The lots and the limit, as far as a rule does not explain them. A revised lot may come with a
-/// new expiry alone, which is then held against the farthest of the old ones.
+/// The changes of lot and limit that `rule` does not explain. The `old` figure of each is the one
+/// that the rule gives. A newly listed expiry is compared with the old expiry before it.
 fn revisions(before: &[Contract], after: &[Contract], rule: Rule) -> Vec<ChangeKind> {
     let old_lots = lots_by_expiry(before);
     let mut revisions = Vec::new();

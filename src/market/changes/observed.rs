@@ -76,7 +76,7 @@ impl<'a> Observed<'a> {
         }))
     }
 
-    /// What the exchange did, if the contracts show that it did something, and what.
+    /// The rule that the exchange applied. `None` if the strikes stayed, or fit no rule.
     pub fn rule(&self) -> Option<Rule> {
         if self.ended_on.is_some() {
             return Some(Rule::Close);
@@ -87,15 +87,15 @@ impl<'a> Observed<'a> {
         }
     }
 
-    /// Whether nothing was done. A demerger's fresh contracts can have old tokens and strikes, but
-    /// are fewer.
+    /// Whether the exchange left the contracts alone. Unmoved strikes do not prove it: a demerger's
+    /// fresh contracts can have the old tokens and strikes, but are fewer.
     pub fn is_left_alone(&self) -> bool {
         self.comparison.movement == StrikeMovement::Stayed
             && self.ended_on.is_none()
             && !self.comparison.are_many_gone()
     }
 
-    /// The rule as an action.
+    /// The action that the rule suggests. Contracts that end and are listed afresh mean a demerger.
     pub fn action(&self) -> Option<Action> {
         let rule = self.rule()?;
         if rule == Rule::Close {
@@ -177,10 +177,15 @@ impl<'a> Observed<'a> {
 
     /// Whether a rights issue gives this factor at a close that the share may well have had.
     fn may_come_of_rights(&self, action: &Action, factor: Factor) -> bool {
+        // The close may be above or below the known price by this ratio, in percent.
+        const LEEWAY_OF_A_RECENT_PRICE: i64 = 115;
+        const LEEWAY_OF_A_GUESS: i64 = 150;
+
         let spot = self.spot();
         let Some(price) = spot.or_else(|| self.middle_strike()) else { return false };
         let is_price_sure = spot.is_some() && self.interval.is_short();
-        let leeway = Decimal::new(if is_price_sure { 115 } else { 150 }, 2);
+        let percent = if is_price_sure { LEEWAY_OF_A_RECENT_PRICE } else { LEEWAY_OF_A_GUESS };
+        let leeway = Decimal::new(percent, 2);
 
         // The higher the close, the lower the factor. Without an issue price, free shares would
         // give the lowest.
@@ -222,14 +227,15 @@ impl<'a> Observed<'a> {
 
         // Each action rounds to the tick, so several together may end a tick from the one rule.
         let tick = self.rules.strike_tick;
-        let is_exact = events.len() == 1 && rule.dividend().and(rule.factor()).is_none();
+        let is_exact = events.len() == 1 && (rule.dividend().is_none() || rule.factor().is_none());
         let slack = if is_exact { Decimal::ZERO } else { tick.value() };
 
         let strikes = self.old.contracts.iter().filter_map(|old| old.strike);
-        [BesideAFactor::Deducted, BesideAFactor::LeftOut].into_iter().any(|dividend| {
+        let treatments = [DividendBesideFactor::Deducted, DividendBesideFactor::LeftOut];
+        treatments.into_iter().any(|treatment| {
             strikes.clone().all(|strike| {
-                match (self.strike_after(strike, &actions, dividend), rule.new_price(strike, tick))
-                {
+                let announced = self.strike_after(strike, &actions, treatment);
+                match (announced, rule.new_price(strike, tick)) {
                     (Some(announced), Some(shown)) => announced.distance(shown) <= slack,
                     (announced, shown) => announced == shown,
                 }
@@ -241,13 +247,13 @@ impl<'a> Observed<'a> {
         &self,
         mut strike: Price,
         actions: &[&Action],
-        beside_a_factor: BesideAFactor,
+        treatment: DividendBesideFactor,
     ) -> Option<Price> {
         for action in actions {
             let factor = Factor::of(action, None, self.rules.factor_decimals).ok()?;
-            let dividend = match beside_a_factor {
-                BesideAFactor::LeftOut if factor.is_some() => None,
-                BesideAFactor::LeftOut | BesideAFactor::Deducted => action.dividend(),
+            let dividend = match treatment {
+                DividendBesideFactor::LeftOut if factor.is_some() => None,
+                DividendBesideFactor::LeftOut | DividendBesideFactor::Deducted => action.dividend(),
             };
             strike = Rule::Adjust { dividend, factor }.new_price(strike, self.rules.strike_tick)?;
         }
@@ -257,7 +263,7 @@ impl<'a> Observed<'a> {
 
 /// What became of a dividend that came with a bonus or a split. It may have been an ordinary one.
 #[derive(Clone, Copy)]
-enum BesideAFactor {
+enum DividendBesideFactor {
     Deducted,
     LeftOut,
 }
@@ -265,11 +271,13 @@ enum BesideAFactor {
 /// The kind of action that a factor suggests. Contracts cannot tell a bonus from a split, which
 /// adjust alike.
 fn likely_kind(factor: Factor) -> ActionKind {
+    const LEAST_CALLED_A_SPLIT: i64 = 5;
+
     if factor.multiplies_prices {
         ActionKind::Rights
     } else if factor.value() < Decimal::ONE {
         ActionKind::Consolidation
-    } else if factor.value() >= Decimal::from(5) {
+    } else if factor.value() >= Decimal::from(LEAST_CALLED_A_SPLIT) {
         ActionKind::Split
     } else {
         ActionKind::Bonus

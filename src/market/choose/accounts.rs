@@ -5,7 +5,7 @@ use crate::market::files::days::Timing;
 use crate::market::{FileKind, FullSource, LoadedSource, Request, Sources, UnreadFile};
 use crate::model::Date;
 
-/// A job that has written no file for so long beside the others has ended.
+/// A folder's file that is this much older than the newest is left out: its export job has ended.
 const DAYS_A_FILE_IS_AWAITED: i64 = 31;
 
 #[derive(Default)]
@@ -20,7 +20,8 @@ pub struct AccountFiles<'a> {
     pub too_late: Option<&'a LoadedSource>,
 }
 
-/// Every named file, or else the newest that each job has written into the folders.
+/// The files of orders or shares from before an ex-date: the named ones, or else a folder's newest
+/// of each [`LoadedSource::series`].
 pub fn account_files<'a>(
     sources: &'a Sources,
     request: &Request,
@@ -57,7 +58,7 @@ pub fn account_files<'a>(
     Ok(files)
 }
 
-/// Whether a file takes the place of an older one of its job. The sheets of a workbook, and the
+/// Whether a file takes the place of an older one of its series. The sheets of a workbook, and the
 /// named files of one day, are parts of a whole instead.
 fn replaces(newer: &LoadedSource, older: &LoadedSource) -> bool {
     let is_saved_again = !newer.is_named_by_user() && newer.id().file != older.id().file;

@@ -30,7 +30,8 @@ pub struct OldBooks<'a> {
     pub findings: Vec<Finding>,
 }
 
-/// `candidates` are in the order of [`Sources`]. Without a symbol, every clearing file counts.
+/// Chooses the books to add up: the named ones, or else those of the folders. `candidates` are in
+/// the order of [`Sources`]. Without a symbol, every clearing file counts.
 pub fn old_books<'a>(
     sources: &Sources,
     candidates: Vec<&'a LoadedSource>,
@@ -39,7 +40,7 @@ pub fn old_books<'a>(
 ) -> Result<OldBooks<'a>, UnreadFile> {
     // A book's first rows show too few expiries to tell whether the time of change can be believed.
     for undated in candidates.iter().filter(|book| book.span.is_none() && !book.is_broken()) {
-        undated.read()?;
+        undated.require_whole()?;
     }
 
     let candidates = candidates
@@ -68,20 +69,21 @@ pub fn covers_symbol(book: &LoadedSource, symbol: &Symbol) -> bool {
     !book.is_clearing_file() || book.read().is_ok_and(|book| book.holds(symbol))
 }
 
-/// Whether two books have some of the same positions. The clearing house has the desk's accounts,
-/// though perhaps under other codes.
+/// Whether two books have some of the same positions. A clearing file and a desk's book always do,
+/// since the clearing house has the desk's accounts, though perhaps under other codes.
 pub fn overlap(a: FullSource, b: FullSource) -> bool {
     if a.is_clearing_file() != b.is_clearing_file() {
         return true;
     }
-    // A desk may split one day's book by expiry or by type. Over days, a client's contracts change.
+    // A desk may split one day's book by expiry or by type, so within a day only the very same
+    // contract counts. Between days a client's contracts change, so the same symbol is enough.
     if are_two_files_of_a_day(a, b) {
         return a.book_outline().shares_a_contract_with(b.book_outline());
     }
     a.book_outline().overlaps(b.book_outline())
 }
 
-/// Whether two books bear the same day, under names that are not those of one job.
+/// Whether two books bear the same day, under names of different series.
 fn are_two_files_of_a_day(a: FullSource, b: FullSource) -> bool {
     let is_known = (a.is_dated() && b.is_dated()) || (a.is_named_by_user() && b.is_named_by_user());
     // A book from the middle of the day and one from its close are two states of the same.
@@ -121,6 +123,7 @@ fn supersedes(newer: FullSource, older: FullSource) -> bool {
             || newer.book_outline().shares_an_account_with(older.book_outline()))
 }
 
+/// The newest book of each part of the desk, from either its own books or the clearing house's.
 fn among_folders<'a>(
     sources: &Sources,
     mut before: Vec<&'a LoadedSource>,
@@ -153,8 +156,8 @@ fn among_folders<'a>(
     Ok(OldBooks { undated_later, ..books })
 }
 
-/// Whether the clearing house's files serve in place of the desk's own books. A side with findings
-/// and no book has a broken one.
+/// Whether the clearing house's files serve in place of the desk's own books. Where either has
+/// findings and no book, its newest book is broken.
 fn prefers_cleared(
     cleared: &OldBooks,
     own: &OldBooks,
@@ -206,7 +209,8 @@ fn newest_parts<'a>(newest_first: &[&'a LoadedSource]) -> Result<OldBooks<'a>, U
     Ok(books)
 }
 
-/// Two systems may each write the same book, with their own codes for the accounts.
+/// The finding on two books that differ only in their account codes, as when two systems each write
+/// the same book.
 fn recoded_twins(used: &[FullSource]) -> Option<Finding> {
     used.iter().enumerate().find_map(|(at, book)| {
         let mut earlier = used.iter().take(at);
@@ -288,8 +292,8 @@ fn doubt_of_replacing(
         return None;
     }
 
-    // Under another name, a book of the same day may be an extract, or an old one that was saved
-    // again.
+    // A book of the same day under another name may be an extract, or an old book that was saved
+    // again, unless it has most of the older one's rows.
     let is_a_correction = newer.is_dated() && old.is_mostly_in(new);
     let is_unexplained = newer.first_day() == older.first_day() && !is_a_correction;
     let may_be_another = newer.series != older.series

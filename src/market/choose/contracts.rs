@@ -5,10 +5,12 @@ use crate::market::{FileKind, FullSource, LoadedSource, Request, Sources, Unread
 use crate::model::{Date, Exchange, Symbol};
 use crate::read::Listing;
 
-/// Prices and open interest are borrowed only from a file of about the same day, or of the same
-/// month if one has no day.
-const DAYS_APART: i64 = 7;
-const DAYS_APART_UNDATED: i64 = 31;
+/// Prices and open interest are borrowed from a file that is at most this many days away.
+const MOST_DAYS_APART: i64 = 7;
+/// The same limit, where the day of either file is only a guess.
+const MOST_DAYS_APART_UNDATED: i64 = 31;
+/// A full list is preferred to a bhavcopy that is at most this many days away.
+const MOST_DAYS_TO_STAND_IN: i64 = 6;
 
 /// One symbol's contracts on one exchange, with the file that they are from.
 #[derive(Clone, Copy)]
@@ -37,13 +39,13 @@ pub fn contracts<'a>(
     let all: Vec<FileListing> =
         files.usable.iter().flat_map(|&file| listings(file, &request.symbol)).collect();
 
-    let exchange =
-        request.exchange.or(all.iter().filter_map(|offered| offered.listing.exchange).min());
+    let loaded = all.iter().filter_map(|offered| offered.listing.exchange);
+    let exchange = request.exchange.or(loaded.min_by_key(|&exchange| exchange != Exchange::Nse));
     let (mut offered, on_other_exchange): (Vec<FileListing>, Vec<FileListing>) =
         all.into_iter().partition(|offered| exchanges_match(offered.listing.exchange, exchange));
 
-    // A file whose contracts have all expired by the ex-date has nothing to adjust, and an option
-    // chain has only one expiry's strikes.
+    // Two sorts of file go last: one whose contracts have all expired by the ex-date, and an option
+    // chain, which has only one expiry's strikes.
     offered.sort_by_key(|offered| {
         let has_expired = offered.listing.contracts.last().map(|last| last.expiry) < ex_date;
         (has_expired, offered.from.contracts().is_some_and(|file| file.is_option_chain))
@@ -65,12 +67,12 @@ pub(super) fn exchanges_match(a: Option<Exchange>, b: Option<Exchange>) -> bool 
     a.is_none() || b.is_none() || a == b
 }
 
-/// A bhavcopy has no tick or limit, so a full list of the same week is the base, unless the
-/// bhavcopy shows it to be outdated.
+/// Whether `list` is a full list that is near enough in time to be used in place of a bhavcopy,
+/// which has no tick or limit.
 pub fn may_stand_in_for(list: &LoadedSource, bhavcopy: &LoadedSource) -> bool {
     bhavcopy.is_bhavcopy()
         && !list.is_bhavcopy()
-        && days_between(list.likely_day, bhavcopy.likely_day) < DAYS_APART
+        && days_between(list.likely_day, bhavcopy.likely_day) <= MOST_DAYS_TO_STAND_IN
         && (list.is_dated() || list.is_named_by_user())
 }
 
@@ -78,6 +80,6 @@ pub fn may_stand_in_for(list: &LoadedSource, bhavcopy: &LoadedSource) -> bool {
 pub fn are_of_the_same_days(a: &LoadedSource, b: &LoadedSource) -> bool {
     let both_have_a_day =
         [a, b].iter().all(|file| file.span.is_some_and(|span| span.as_of().is_some()));
-    let most = if both_have_a_day { DAYS_APART } else { DAYS_APART_UNDATED };
+    let most = if both_have_a_day { MOST_DAYS_APART } else { MOST_DAYS_APART_UNDATED };
     days_between(a.likely_day, b.likely_day) <= most
 }

@@ -1,4 +1,5 @@
-//! Which books of the ex-date or later are reconciled: the desk's first, and the clearing house's.
+//! Which books of the ex-date or later are reconciled: the desk's own and the clearing house's,
+//! each of its earliest such day.
 
 use chrono::TimeDelta;
 

@@ -82,7 +82,8 @@ pub fn given_to_compare<'a>(
     Ok(Some(LaterFile { from: best.read()?, listing: None }))
 }
 
-/// The first file that has the symbol, or that shows it to be listed no more.
+/// The first file that has the symbol, or that shows it to be listed no more. Where it has the
+/// symbol on both exchanges and either will do, NSE's is taken, which sorts first.
 fn first_to_answer<'a>(
     ranked: &[&'a LoadedSource],
     symbol: &Symbol,

@@ -79,6 +79,7 @@ pub fn contracts_of_any_symbol(
     before_ex_date(&sources.of_kind(FileKind::Contracts).collect::<Vec<_>>(), ex_date, |_| true)
 }
 
+/// Applies the five rules above to `candidates`, which are in the order of [`Sources`].
 fn before_ex_date<'a>(
     candidates: &[&'a LoadedSource],
     ex_date: Option<Date>,
@@ -114,8 +115,8 @@ fn before_ex_date<'a>(
     Ok(chosen)
 }
 
-/// The first rows of a contract list cannot date it by its expiries, nor always tell on which side
-/// of the ex-date it lies.
+/// Asks for a contract list to be read in full if its first rows leave its day vague, or do not
+/// tell on which side of the ex-date it lies.
 fn read_those_of_unsure_day(
     candidates: &[&LoadedSource],
     ex_date: Option<Date>,
@@ -126,14 +127,14 @@ fn read_those_of_unsure_day(
         }
         let is_vague = file.span.is_none_or(|span| span.dated_by == DatedBy::Expiries);
         if is_vague || file.timing(ex_date) == Timing::Unsure {
-            file.read()?;
+            file.require_whole()?;
         }
     }
     Ok(())
 }
 
-/// Goes down the ranking. A folder's files of one layout end at the first that has the answer, or
-/// that shows there to be none.
+/// The wanted files, the best first. Of a folder's files of one layout, none is read after the
+/// first that is wanted, or that lists the whole market and so shows the symbol to be absent.
 fn best_of_each_layout<'a>(
     ranked: &[&'a LoadedSource],
     is_wanted: impl Fn(FullSource) -> bool,
@@ -160,7 +161,8 @@ fn best_of_each_layout<'a>(
     Ok(usable)
 }
 
-/// The exchange publishes one file a day, so a second download of it that failed loses nothing.
+/// Whether a sound file is of the same kind and day. The exchange publishes one file a day, so a
+/// second download of it that failed loses nothing.
 fn has_a_sound_twin(broken: &LoadedSource, all: &[&LoadedSource]) -> bool {
     broken.is_dated()
         && all.iter().any(|other| {

@@ -1,4 +1,5 @@
-//! Whose positions a book has, in few enough figures to compare two large books at every key.
+//! A summary of whose positions a book has, so that two large books can be compared at every
+//! keystroke. A *holding* is one client's futures, or options, in one symbol.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::hash::BuildHasher;
@@ -9,9 +10,9 @@ use foldhash::fast::FixedState;
 use crate::model::{Date, OptionType, Position, Symbol};
 use crate::read::Book;
 
-/// So many holdings of a book show whether another book has them.
+/// At most this many of a book's rows or holdings are looked for in another book.
 const SAMPLE: usize = 2_000;
-/// A book with fewer holdings may well lose half of them in a day.
+/// A book with fewer holdings may well lose a third of them in a day.
 const FEWEST_TO_JUDGE: usize = 10;
 
 /// Each member's code, with the farthest expiry that the member holds.
@@ -41,6 +42,7 @@ pub struct BookOutline {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum MissingFromBook {
     Member(String),
+    /// More than a third of the holdings.
     MostHoldings,
 }
 
@@ -116,7 +118,8 @@ impl BookOutline {
             && self.checksum_without_codes == other.checksum_without_codes
     }
 
-    /// Whether the other book is of the same accounts, and some client has some contract in both.
+    /// Whether the books overlap, and some client has the very same contract in both. Where only
+    /// one of them names clients, the overlap alone decides.
     pub fn shares_a_contract_with(&self, other: &Self) -> bool {
         let (fewer, more) =
             if self.rows.len() < other.rows.len() { (self, other) } else { (other, self) };
@@ -124,7 +127,8 @@ impl BookOutline {
         self.overlaps(other) && (!can_tell || fewer.rows_also_in(more).found > 0)
     }
 
-    /// Whether a book of the same day has most of this one's rows, as a corrected copy would.
+    /// Whether the other book has two thirds of this one's rows, as a corrected copy would. Where
+    /// only one of them names clients, the rows cannot be compared, and it is taken to.
     pub fn is_mostly_in(&self, other: &Self) -> bool {
         let SharedRows { found, sampled } = self.rows_also_in(other);
         self.names_clients() != other.names_clients() || found * 3 >= sampled * 2
@@ -166,7 +170,7 @@ impl BookOutline {
     }
 
     /// What this book holds beyond `day`, and none of the newer books has. A day's trading does not
-    /// take away a whole member, or most holdings.
+    /// take away a whole member, or over a third of the holdings.
     pub fn lost_in(&self, newer: &[&Self], day: Date) -> Option<MissingFromBook> {
         let trading: Vec<_> = newer.iter().map(|book| &book.trading_members).collect();
         let clearing: Vec<_> = newer.iter().map(|book| &book.clearing_members).collect();

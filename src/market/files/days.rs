@@ -12,7 +12,7 @@ use crate::model::text::format_date;
 use crate::model::{Calendar, Date, Exchange, Position};
 use crate::read::{Clues, Content, Dating, FileKind, Source};
 
-/// No run of holidays, and no expired contract left in a list, lasts longer.
+/// In days. No run of holidays, and no expired contract left in a list, lasts longer.
 const A_WEEK: i64 = 7;
 const OPENING_HOUR: u32 = 9;
 
@@ -119,7 +119,7 @@ impl fmt::Display for DaySpan {
 pub fn by_content(
     source: &Source,
     kind: FileKind,
-    extent: &ReadState,
+    read_state: &ReadState,
     calendar: &Calendar,
 ) -> Option<DaySpan> {
     let clues = &source.clues;
@@ -134,7 +134,7 @@ pub fn by_content(
             let &day = clues.stated.first()?;
             Some(DaySpan::on(calendar.trading_day_after(day), DatedBy::CarriedForwardFrom(day)))
         }
-        Dating::Master | Dating::BrokerList => of_contract_list(source, extent, calendar),
+        Dating::Master | Dating::BrokerList => of_contract_list(source, read_state, calendar),
     }
 }
 
@@ -147,9 +147,13 @@ fn by_own_day(clues: &Clues) -> Option<DaySpan> {
 }
 
 /// A master or a broker's list is dated by when it was made, within what its expiries allow.
-fn of_contract_list(source: &Source, extent: &ReadState, calendar: &Calendar) -> Option<DaySpan> {
+fn of_contract_list(
+    source: &Source,
+    read_state: &ReadState,
+    calendar: &Calendar,
+) -> Option<DaySpan> {
     let clues = &source.clues;
-    let bounds = by_expiries(source, extent, calendar);
+    let bounds = by_expiries(source, read_state, calendar);
     if clues.dating == Dating::Master
         && let Some(span) = of_master(source, calendar)
     {
@@ -258,7 +262,7 @@ pub fn disputed_name(source: &Source, span: DaySpan) -> Option<Date> {
     if agrees { None } else { Some(named) }
 }
 
-/// NSE writes its master in the evening, for the next trading day.
+/// The day that a master describes. NSE writes it in the evening, for the next trading day.
 fn of_master(source: &Source, calendar: &Calendar) -> Option<DaySpan> {
     let clues = &source.clues;
     let written = clues.written.map(|moment| moment.date()).or(clues.stated.first().copied());
@@ -295,16 +299,18 @@ fn of_master(source: &Source, calendar: &Calendar) -> Option<DaySpan> {
     Some(next_day)
 }
 
-/// A broker's list is that morning's. One made on a day without trading, or a master known only by
-/// when it was packed, may also be the next trading day's.
+/// The days that a contract list may describe, given when it was `made`. A broker's list describes
+/// that same day. One made on a day without trading, or a master, may describe the next trading
+/// day.
 fn list_made_on(made: DaySpan, clues: &Clues, calendar: &Calendar) -> DaySpan {
     let may_be_next = clues.dating == Dating::Master || !calendar.is_trading_day(made.last);
     let last = if may_be_next { calendar.trading_day_after(made.last) } else { made.last };
     DaySpan { first: calendar.trading_day_on_or_before(made.first), last, ..made }
 }
 
-/// A list cannot hold contracts that did not exist yet. It may have kept expired ones, so a later
-/// date only widens the doubt.
+/// Corrects a list's `span` by the `bounds` that its expiries set. A span before them is wrong,
+/// since a list cannot hold contracts that did not exist yet. A span after them may be right, since
+/// a list may keep expired contracts, so the result then covers both.
 fn within(span: DaySpan, bounds: Option<DaySpan>) -> DaySpan {
     match bounds {
         Some(bounds) if span.last < bounds.first => bounds,
@@ -315,9 +321,11 @@ fn within(span: DaySpan, bounds: Option<DaySpan>) -> DaySpan {
     }
 }
 
-/// A list is of no day after its nearest expiry, nor of one before its farthest stock contract was
-/// listed. With weekly options in it, it is of the week up to that nearest expiry.
-fn by_expiries(source: &Source, extent: &ReadState, calendar: &Calendar) -> Option<DaySpan> {
+/// The days that a contract list's expiries allow: from the listing of its farthest stock contract
+/// to its nearest expiry. With weekly options in it, only the week up to that expiry.
+fn by_expiries(source: &Source, read_state: &ReadState, calendar: &Calendar) -> Option<DaySpan> {
+    const MOST_DAYS_BSE_IS_AHEAD: u64 = 6;
+
     let Content::Contracts(file) = &source.content else { return None };
     let listings = file.listings.values().flatten();
     let last_expiries = listings.filter_map(|listing| Some(listing.contracts.last()?.expiry));
@@ -326,14 +334,15 @@ fn by_expiries(source: &Source, extent: &ReadState, calendar: &Calendar) -> Opti
     // A contract is listed when that of three months before expires, which on BSE may be some days
     // before it does on NSE.
     let predecessor = calendar.monthly_expiry(farthest.checked_sub_months(Months::new(3))?)?;
-    let slack = if exchanges(source).contains(&Exchange::Bse) { 6 } else { 0 };
+    let slack = if exchanges(source).contains(&Exchange::Bse) { MOST_DAYS_BSE_IS_AHEAD } else { 0 };
     let mut first = calendar.trading_day_after(predecessor.checked_sub_days(Days::new(slack))?);
 
+    // Three expiries within fifteen days must be weekly ones.
     let mut live = source.clues.expiries.range(first..).copied();
     let nearest = live.next()?;
     let third = live.nth(1);
     let has_weeklies = third.is_some_and(|third| days_apart(third, nearest) <= 2 * A_WEEK + 1);
-    if has_weeklies && *extent == ReadState::Whole {
+    if has_weeklies && *read_state == ReadState::Whole {
         let week_before =
             calendar.trading_day_on_or_before(nearest.checked_sub_days(Days::new(7))?);
         first = first.max(calendar.trading_day_after(week_before));

@@ -40,7 +40,7 @@ impl ListCover {
     }
 }
 
-/// Only `fetch` saves a list among the downloads under one date, and it asks for the whole market.
+/// Whether `fetch` saved this list. It always asks for the whole market.
 fn is_fetched(list: FullSource) -> bool {
     list.provenance == Provenance::Downloaded && list.is_dated()
 }

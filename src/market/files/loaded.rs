@@ -17,7 +17,7 @@ use crate::read::{
 };
 
 /// Copying a folder gives its files times that differ by less than this, in no useful order.
-const LEAST_TELLING_GAP: TimeDelta = TimeDelta::seconds(45);
+const LEAST_GAP_BETWEEN_SAVES: TimeDelta = TimeDelta::seconds(45);
 
 /// A file of this many symbols is a whole market's, so a symbol that it lacks is not listed.
 const A_WHOLE_MARKET: usize = 50;
@@ -47,7 +47,7 @@ pub enum ReadState {
     Broken(String),
 }
 
-/// A source with the days that it may describe. Its content is reached only through [`Self::fully_read`].
+/// A source with the days that it may describe. Its content is reached only through [`Self::read`].
 #[derive(Debug, Clone)]
 pub struct LoadedSource {
     /// The source under the symbol names that are in force.
@@ -64,14 +64,15 @@ pub struct LoadedSource {
     pub exchanges: Vec<Exchange>,
     /// The day by which the source ranks among others.
     pub likely_day: Option<Date>,
-    /// What the file's name shares with the other days' files of the same job.
+    /// The file's name without its dates, which one export job's files share from day to day:
+    /// `tm1.csv` for `TM1_20062024.csv`.
     pub series: Arc<str>,
     book_outline: Arc<OnceLock<BookOutline>>,
     list_cover: Arc<OnceLock<ListCover>>,
 }
 
 impl LoadedSource {
-    pub fn new(source: Source, standing: Provenance, extent: ReadState) -> Self {
+    pub fn new(source: Source, provenance: Provenance, read_state: ReadState) -> Self {
         let source = Arc::new(source);
         Self {
             kind: source.content.kind(),
@@ -80,8 +81,8 @@ impl LoadedSource {
             as_written: source.clone(),
             renamed: NamesInForce::new(),
             source,
-            provenance: standing,
-            read_state: extent,
+            provenance,
+            read_state,
             span: None,
             likely_day: None,
             book_outline: Arc::default(),
@@ -92,6 +93,7 @@ impl LoadedSource {
     /// A folder's file that could not be read at all. It keeps its place among the others of its
     /// kind, so that an older one is not used instead without a word.
     pub fn broken(file: BrokenFile, like: Recognised) -> Self {
+        // Any content will do, since `read` never hands out that of a broken file.
         let no_content = Content::Holidays([].into());
         let mut source = Source::new(&file.name, like.layout, 0, no_content);
         source.id.file = file.id;
@@ -180,6 +182,12 @@ impl LoadedSource {
         }
     }
 
+    /// Stops with [`UnreadFile`] unless all of the source has been read, for a caller that has no
+    /// use for the content itself.
+    pub fn require_whole(&self) -> Result<(), UnreadFile> {
+        self.read().map(|_| ())
+    }
+
     /// Where the source lies against an ex-date. If either has no date, the source counts as
     /// before.
     pub fn timing(&self, ex_date: Option<Date>) -> Timing {
@@ -207,7 +215,7 @@ impl LoadedSource {
         let (Some(mine), Some(theirs)) = (self.clues().changed, other.clues().changed) else {
             return false;
         };
-        self.span.is_some() && mine - theirs > LEAST_TELLING_GAP
+        self.span.is_some() && mine - theirs > LEAST_GAP_BETWEEN_SAVES
     }
 
     /// The date in the file's name, where its content says otherwise.
@@ -244,8 +252,8 @@ impl LoadedSource {
         self.span = days::by_content(&self.source, self.kind, &self.read_state, calendar);
     }
 
-    /// Adds what the time of change tells, which counts only for a file that nobody named.
-    /// `newest_dated` is the newest day that any file describes.
+    /// Adds what the time of change tells, which counts only for an action list or a file that
+    /// nobody named. `newest_dated` is the newest day that any file describes.
     pub fn date_by_time(&mut self, newest_dated: Option<Date>, calendar: &Calendar) {
         let may_use_time =
             self.kind == FileKind::Actions || (self.kind.is_of_a_day() && !self.is_named_by_user());
@@ -273,7 +281,7 @@ impl LoadedSource {
     }
 }
 
-/// A folder's file that gave nothing.
+/// A folder's file that could not be read at all.
 #[derive(Debug, Clone)]
 pub struct BrokenFile {
     pub id: read::FileId,

@@ -35,7 +35,8 @@ pub fn in_force(all: &[LoadedSource], newest_day: Option<Date>) -> NamesInForce 
     }
     changes.sort_by_key(|change| change.day);
 
-    // A list files old events under the newest name, so a later change is read backwards.
+    // An action list has even old events under the newest name. So a change that is still to come
+    // on `newest_day` maps the new name to the old one.
     let (past, future): (Vec<NewName>, Vec<NewName>) = changes
         .into_iter()
         .partition(|change| newest_day.is_none_or(|newest| change.day <= newest));
@@ -89,7 +90,8 @@ pub fn have_tokens(contracts: &[Contract]) -> bool {
     contracts.iter().any(|contract| contract.token.is_some())
 }
 
-/// Whether most contracts that had not expired by a day are among the later ones.
+/// Whether the contracts that had not expired by a day are among the later ones: over half of them
+/// by token, or without tokens nine in ten by expiry, strike, type and lot.
 fn live_on(old: &[Contract], later: &[Contract], day: Date) -> bool {
     let alive: Vec<&Contract> = old.iter().filter(|old| old.expiry >= day).collect();
     if have_tokens(old) && have_tokens(later) {

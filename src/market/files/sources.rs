@@ -24,8 +24,8 @@ pub struct Sources {
 }
 
 impl Sources {
-    /// Takes in sources. They replace what was read from the same files before, and keep the
-    /// better standing.
+    /// Takes in sources. They replace what was read from the same files before, and a file that was
+    /// loaded in two ways keeps the [`Provenance`] that ranks first.
     pub fn add(&mut self, mut added: Vec<LoadedSource>) {
         if added.is_empty() {
             return;
@@ -124,7 +124,7 @@ impl Sources {
         self.all.iter().find(|loaded| loaded.id() == id)
     }
 
-    /// The parts of one file.
+    /// The sources in one file, such as a workbook's sheets or an archive's members.
     pub fn of_file<'a>(&'a self, file: &FileId) -> impl Iterator<Item = &'a LoadedSource> {
         self.all.iter().filter(move |loaded| loaded.id().file == *file)
     }

@@ -69,7 +69,8 @@ pub fn books(sources: &Sources, ex_date: Option<Date>) -> Result<Vec<FullSource<
         return Ok(books.used.into_iter().chain(cleared).collect());
     }
 
-    // If the right book is broken or missing, any other still tells which symbols to say that of.
+    // If the right book is broken or missing, any other still shows which symbols need that
+    // warning.
     let any = sources.of_kind(FileKind::Book).find(|book| !book.is_broken());
     let first = books.too_late.into_iter().find(|book| !book.is_broken()).or(any);
     first.into_iter().map(LoadedSource::read).collect()
@@ -130,6 +131,7 @@ pub fn similar(sources: &Sources, wanted: &str) -> Vec<String> {
     }
     known.remove(wanted);
 
+    // One typo is allowed, and another for every four letters. A part of a name counts as one.
     let most_typos = 1 + wanted.len() / 4;
     let mut similar = Vec::new();
     for other in known {

@@ -10,7 +10,8 @@ use crate::model::{Date, Symbol};
 use crate::read::Content;
 use crate::read::circular::Circular;
 
-/// Typed terms of a circular's own kind correct it, if their ex-date is at most this far from its.
+/// A typed action of the same kind as a circular's corrects that circular, if the two ex-dates are
+/// at most this far apart.
 const MOST_DAYS_CORRECTED: i64 = 10;
 
 /// A circular or saved scenario, as the start of a request.
@@ -52,7 +53,7 @@ impl<'a> Selector<'a> {
             }
         }
 
-        // Named documents all stay if none is of the day, since the flag then corrects them.
+        // If no named document is of the day, all stay, since `--ex-date` then corrects them.
         if let Some(day) = self.day_to_keep(&documents)
             && (!any_named || documents.iter().any(|document| document.ex_date == Some(day)))
         {
@@ -125,7 +126,7 @@ impl<'a> Selector<'a> {
             return Ok(own.or(asked).cloned());
         }
 
-        // Among the circulars of several symbols, the flag chooses one and renames none.
+        // Among the circulars of several symbols, `--symbol` chooses one and renames none.
         let asked_has_a_circular = asked.is_some_and(|asked| {
             notice::circulars_of(sources, asked).any(|found| found.from.is_named_by_user())
         });
@@ -149,8 +150,9 @@ impl<'a> Selector<'a> {
         })
     }
 
-    /// Flags correct a circular. But another action on another day, with contracts to apply it to,
-    /// is an event of its own, and the circular then tells of an earlier or later one.
+    /// Whether a circular is about an earlier or later event than the typed one. Flags usually
+    /// correct a circular, but another action on another day, with contracts to apply it to, is an
+    /// event of its own.
     pub(super) fn is_another_event(&self, document: &Document) -> bool {
         let Some(found) = LoadedCircular::of(document.from) else { return false };
         let (Some(typed), Some(printed)) =

@@ -92,8 +92,7 @@ impl Selector<'_> {
 
         if let Some(too_late) = contracts.files.too_late.first() {
             // Resolving says that the file is too late, and needs all of it for that.
-            too_late.read()?;
-            return Ok(());
+            return Ok(too_late.require_whole()?);
         }
         if symbols::of_accounts(sources, query.ex_date())?.contains(symbol) {
             return Ok(());
@@ -153,7 +152,7 @@ impl Selector<'_> {
     }
 
     /// Whether a request is for a listed event that was not asked for by its day, and adjusts
-    /// nothing. Its ex-date would only cost a what-if its nearer expiries.
+    /// nothing. Opening on it would drop the expiries before its ex-date from any what-if.
     fn is_only_ordinary(&self, request: &Request) -> bool {
         if !matches!(request.start, StartingPoint::Event(_)) || self.query.ex_date().is_some() {
             return false;

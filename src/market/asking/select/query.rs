@@ -44,6 +44,6 @@ impl Query {
     }
 
     pub fn ex_date(&self) -> Option<Date> {
-        self.edits.ex_date_or(None)
+        self.edits.ex_date()
     }
 }
