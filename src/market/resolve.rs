@@ -80,6 +80,7 @@ pub(super) fn without_books(sources: &Sources, request: &Request) -> Result<Scen
     Ok(contracts::with_contracts(&inquiry, scenario, &mut trail)?.scenario)
 }
 
+/// Finds the terms, runs the stages, and turns a stop at an unread file into an obstacle.
 fn answer(sources: &Sources, request: &Request, edits: &Edits, mode: ResolveMode) -> Resolved {
     let symbol = sources.name_in_force(&request.symbol).clone();
     let request = &Request { symbol, ..request.clone() };
@@ -118,7 +119,7 @@ fn event_terms(
     changes::with_inferred_terms(sources, request, stated)
 }
 
-/// Starts from the terms, on which every later stage depends.
+/// Makes from the terms what the stages read, the scenario that they fill, and their trail.
 fn begin<'a>(
     sources: &'a Sources,
     request: &'a Request,
@@ -148,7 +149,7 @@ fn run_stages(
     mut scenario: Scenario,
     trail: &mut AuditTrail,
 ) -> Result<Resolved, UnreadFile> {
-    // A built-in example takes no old figures: those of another year would spoil it.
+    // A built-in example takes no contracts or sizes from files, which may be of another year.
     if !matches!(inquiry.request.start, StartingPoint::Example(_)) {
         let contracts = contracts::with_contracts(inquiry, scenario, trail)?;
         scenario = sizes::with_sizes(inquiry, contracts, trail)?;
@@ -163,7 +164,8 @@ fn run_stages(
         scenario = accounts::with_orders_and_shares(inquiry, scenario, &books, trail)?;
     }
 
-    // What is worked back gives way to any file, and every file to what was typed.
+    // Lots and a limit are worked back from a circular only where no file gave them. What was typed
+    // comes last, and so wins over both.
     scenario = from_circular::worked_back(inquiry, scenario);
     scenario = with_edits(inquiry, scenario, trail);
 
@@ -175,7 +177,7 @@ fn run_stages(
         scenario = margin_rates::with_rates(inquiry, scenario, trail)?;
     }
 
-    // A later file cannot have been made from typed strikes.
+    // Typed strikes are not the exchange's, so no later file can check their result.
     if inquiry.mode == ResolveMode::AsRead || inquiry.edits.ladder().is_some() {
         return Ok(scenario.into());
     }

@@ -43,6 +43,7 @@ impl AgendaItem {
             is_upcoming: event.ex_date.is_none_or(|day| is_upcoming(day, span, today)),
         }
     }
+
     pub fn class(&self) -> Option<DividendClass> {
         self.dividend?.class()
     }
@@ -147,8 +148,8 @@ pub fn unplaced_circulars(sources: &Sources) -> Vec<Citation> {
     unplaced.map(|found| found.from.cite()).collect()
 }
 
-/// The day that the newest contracts describe. Where that is only known roughly, today if it can
-/// be.
+/// The day that the newest contracts describe. Where they may be of several days, that is today if
+/// today is among them, and else the first.
 pub fn day_described(sources: &Sources, today: Date) -> Result<Option<Date>, UnreadFile> {
     let spans =
         symbols::contract_files(sources, None)?.into_iter().filter_map(|loaded| loaded.span);

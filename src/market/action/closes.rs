@@ -103,7 +103,7 @@ fn add_reference_price(
     let Some(announced) = terms.announced else { return Ok(()) };
     let day_before = inquiry.calendar().trading_day_before(announced);
 
-    // Only a typed reference price is divided. A saved one is on the new basis already.
+    // Only a typed reference price is divided for a bonus or split since. A saved one already was.
     if let Some(given) = terms.reference_price {
         let rebased = on_the_new_basis(inquiry, given, day_before, ex_date)?;
         if rebased != given && inquiry.edits.has_reference_price() {

@@ -20,9 +20,9 @@ pub fn ex_dates(days: &RangeInclusive<Date>) -> ExDates {
 /// Which of the loaded action lists are consulted.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum ListScope {
-    /// Every list, for what is known about a symbol.
+    /// Every list, to find all that is known about a symbol.
     All,
-    /// The named lists if there are any, for which events a command is about.
+    /// Only the named lists, if there are any. They decide which events a command is about.
     NamedFirst,
 }
 
@@ -56,9 +56,9 @@ pub fn within<'a>(list: FullSource<'a>, days: &ExDates, symbol: Option<&Symbol>)
 }
 
 /// The lists, the best first.
-fn lists(sources: &Sources, which: ListScope) -> Vec<FullSource<'_>> {
+fn lists(sources: &Sources, scope: ListScope) -> Vec<FullSource<'_>> {
     let mut lists: Vec<FullSource> = sources.fully_read(FileKind::Actions).collect();
-    if which == ListScope::NamedFirst && lists.iter().any(|list| list.is_named_by_user()) {
+    if scope == ListScope::NamedFirst && lists.iter().any(|list| list.is_named_by_user()) {
         lists.retain(|list| list.is_named_by_user());
     }
     lists
@@ -77,11 +77,11 @@ pub fn last_day_covered(sources: &Sources) -> Option<Date> {
 /// The events of some days that still stand, by ex-date and symbol.
 pub fn listed<'a>(
     sources: &'a Sources,
-    which: ListScope,
+    scope: ListScope,
     days: ExDates,
     symbol: Option<&Symbol>,
 ) -> Vec<ListedEvent<'a>> {
-    let mut found = ever_listed(sources, which, days, symbol);
+    let mut found = ever_listed(sources, scope, days, symbol);
     found.retain(|found| matches!(found.status, EventStatus::Current));
     found
 }
@@ -89,11 +89,11 @@ pub fn listed<'a>(
 /// The events of some days by ex-date and symbol, with those that newer lists overrule.
 pub fn ever_listed<'a>(
     sources: &'a Sources,
-    which: ListScope,
+    scope: ListScope,
     days: ExDates,
     symbol: Option<&Symbol>,
 ) -> Vec<ListedEvent<'a>> {
-    let lists = lists(sources, which);
+    let lists = lists(sources, scope);
     let mut all: Vec<(&Event, FullSource)> = Vec::new();
     for &list in &lists {
         all.extend(within(list, &days, symbol).into_iter().map(|event| (event, list)));

@@ -21,7 +21,7 @@ use crate::model::{
 use crate::read::circular::Circular;
 use crate::read::{Content, Event};
 
-/// A reminder may have the date from before a postponement.
+/// A reminder's ex-date may be this far from the event's, as it may be from before a postponement.
 const DAYS_A_REMINDER_IS_OFF: i64 = 45;
 /// The contracts that trade on an ex-date all expire within this time.
 const DAYS_TO_THE_FARTHEST_EXPIRY: i64 = 100;
@@ -207,8 +207,8 @@ pub fn reminders_against(sources: &Sources, event: &Event) -> impl Iterator<Item
     about_it.map(|found| found.from.cite())
 }
 
-/// An event has several circulars, each with some of the figures. The first to give a figure is
-/// believed.
+/// One event's circulars, merged. Each may have only some of the figures, and the first to give a
+/// figure is believed.
 #[derive(Debug, Clone)]
 pub struct Notice {
     pub circular: Circular,
@@ -252,6 +252,7 @@ impl Notice {
         let LoadedCircular { from, circular } = found;
         self.sources.push(from.cite());
         let reference = format!("{} (circular {})", from.name(), circular.published.source);
+        // A circular without an issuer or reference would end in `(circular )`.
         self.references.push(reference.replace(" )", ")"));
 
         if from.source().is_own_output {
@@ -362,6 +363,9 @@ fn fill<T: Clone + PartialEq>(mine: &mut Option<T>, theirs: &Option<T>) -> bool 
 /// The decimals to which the factor was printed. `1.2` and `2` are exact, and say nothing about
 /// rounding.
 fn printed_decimals(circular: &Circular) -> Option<FactorDecimals> {
+    // A factor with this many decimals is taken as rounded, even if the terms do not give it.
+    const SURELY_ROUNDED: u32 = 4;
+
     let printed = circular.published.factor?;
     let action = circular.reading.action()?;
     let decimals = FactorDecimals::try_from(printed.scale()).ok()?;
@@ -369,7 +373,8 @@ fn printed_decimals(circular: &Circular) -> Option<FactorDecimals> {
     if factor_at(action, circular, FactorDecimals::default()) == Some(printed) {
         return None;
     }
-    let is_rounded = factor_at(action, circular, decimals) == Some(printed) || printed.scale() >= 4;
+    let is_rounded =
+        factor_at(action, circular, decimals) == Some(printed) || printed.scale() >= SURELY_ROUNDED;
     is_rounded.then_some(decimals)
 }
 

@@ -20,7 +20,8 @@ const DAYS_A_DATE_IS_OFF: i64 = 10;
 /// No company repeats a bonus, a split or a rights issue so soon.
 const DAYS_AN_ACTION_IS_PUT_OFF: i64 = 45;
 
-/// Every day's contracts on the way must be read to find what nobody announced.
+/// Unannounced actions are looked for over no more days than this, since each day's contracts must
+/// be read.
 const DAYS_SEARCHED: i64 = 31;
 
 /// An event of the symbol that is being adjusted.
@@ -47,8 +48,8 @@ impl OtherEvent {
         if Outcome::of(&priced).rule.changes_nothing() { None } else { priced.terms.action }
     }
 
-    /// Whether an action that `sources` give for a day is this one under another date. One list
-    /// that has both means two.
+    /// Whether an action that `sources` give for a day is this one under another date. If one
+    /// source has both, they are two events.
     fn is_twin_of(&self, on: Date, action: Option<&Action>, sources: &[Citation]) -> bool {
         let (Some(own), Some(action)) = (&self.scenario.terms.action, action) else {
             return false;
@@ -74,14 +75,15 @@ impl OtherEvent {
             return false;
         }
 
-        // With the ex-date typed over, it is still this event, unless the action was typed over
-        // too.
-        let is_where_it_began = request.own_scenario().is_none()
+        // The event that the request started from is still the same one after its ex-date was typed
+        // over, unless another action was typed too.
+        let is_the_starting_event = request.own_scenario().is_none()
             && self.days().any(|day| Some(day) == inquiry.stated_ex_date);
-        if is_where_it_began && self.is_only_corrected_by(action, ex_date) {
+        if is_the_starting_event && self.is_only_corrected_by(action, ex_date) {
             return true;
         }
 
+        // Otherwise it must be the same action near the ex-date, and no source may have both days.
         if !self.is_twin_of(ex_date, action, &[]) {
             return false;
         }
@@ -116,8 +118,8 @@ pub fn days_with_events(
         .collect()
 }
 
-/// The events of [`between`] as contracts settle them, and the adjustments that only contracts
-/// show.
+/// The events of [`announced_between`], with any terms that two days' contracts add, and the
+/// adjustments that only those contracts show.
 pub fn with_unannounced(
     inquiry: &Inquiry,
     after: Date,
@@ -125,7 +127,7 @@ pub fn with_unannounced(
 ) -> Result<Vec<OtherEvent>, UnreadFile> {
     let Inquiry { sources, request, .. } = inquiry;
     let symbol = &request.symbol;
-    let mut others = between(inquiry, after, before);
+    let mut others = announced_between(inquiry, after, before);
     if days_apart(after, before) > DAYS_SEARCHED {
         return Ok(others);
     }
@@ -164,7 +166,7 @@ pub fn with_unannounced(
 
 /// The symbol's events after one day and before another, in order, from the lists and the
 /// circulars.
-pub fn between(inquiry: &Inquiry, after: Date, before: Date) -> Vec<OtherEvent> {
+pub fn announced_between(inquiry: &Inquiry, after: Date, before: Date) -> Vec<OtherEvent> {
     let sources = inquiry.sources;
     let symbol = &inquiry.request.symbol;
 
@@ -173,7 +175,7 @@ pub fn between(inquiry: &Inquiry, after: Date, before: Date) -> Vec<OtherEvent> 
     let mut others: Vec<OtherEvent> = Vec::new();
     for on in days_with_events(sources, symbol, after - margin..=before + margin) {
         let stated = terms::of_event(sources, symbol, Some(on), inquiry.request.rules);
-        // What the user corrected in a circular was misread, and is no event.
+        // A circular that the user corrected was misread, so its uncorrected terms are no event.
         if inquiry.edits.circular().is_some()
             && stated.sources.iter().any(|source| starts_from(inquiry, source))
         {
@@ -221,7 +223,7 @@ pub fn next_action(
     later: &LaterListing,
 ) -> Option<(Action, Date)> {
     let last = *later.days.as_ref()?.end();
-    let mut others = between(inquiry, ex_date, last.succ_opt()?);
+    let mut others = announced_between(inquiry, ex_date, last.succ_opt()?);
     if inquiry.ex_date == Some(ex_date) {
         others.retain(|other| !other.is_the_event_of(inquiry));
     }
@@ -245,7 +247,9 @@ pub fn findings(inquiry: &Inquiry, scenario: &Scenario) -> Vec<Finding> {
     let margin = TimeDelta::days(DAYS_AN_ACTION_IS_PUT_OFF + 1);
     let mut findings = Vec::new();
 
-    for other in between(inquiry, ex_date.min(stated) - margin, ex_date.max(stated) + margin) {
+    for other in
+        announced_between(inquiry, ex_date.min(stated) - margin, ex_date.max(stated) + margin)
+    {
         if let Some(on) = other.days().find(|&day| day != ex_date)
             && other.is_the_event_of(inquiry)
         {
@@ -264,7 +268,7 @@ pub fn findings(inquiry: &Inquiry, scenario: &Scenario) -> Vec<Finding> {
     }
 
     if let Some(as_of) = inquiry.request.own_scenario().and_then(|own| own.as_of) {
-        for other in between(inquiry, as_of, ex_date) {
+        for other in announced_between(inquiry, as_of, ex_date) {
             if !other.is_the_event_of(inquiry)
                 && let Some(action) = other.adjusting_action(scenario)
             {

@@ -15,6 +15,7 @@ const DAYS_ANOTHER_ACTION_MOVES: i64 = 120;
 
 /// So many events around a missing one show whether a list is whole.
 const NEIGHBOURS: usize = 20;
+/// A list that lacks this many of them, and over half, is taken to be incomplete.
 const TOO_MANY_TO_BE_WITHDRAWN: usize = 3;
 
 /// What newer lists make of an event.

@@ -34,7 +34,7 @@ pub fn stated(sources: &Sources, request: &Request, edits: &Edits) -> StatedTerm
         StartingPoint::Circular(id) => of_circular(sources, request, id, edits),
         StartingPoint::Symbol => {
             let notice = notice_of_typed_event(sources, symbol, edits);
-            combined(sources, symbol, *rules, notice, None)
+            from_notice_and_list(sources, symbol, *rules, notice, None)
         }
     }
 }
@@ -51,14 +51,14 @@ fn of_circular(sources: &Sources, request: &Request, id: &SourceId, edits: &Edit
 
     let notice = Notice::led_by(sources, lead);
     let listed = notice.circular.ex_date.and_then(|date| in_list(sources, symbol, Some(date)));
-    let mut stated = combined(sources, symbol, *rules, Some(notice), listed);
+    let mut stated = from_notice_and_list(sources, symbol, *rules, Some(notice), listed);
     stated.findings.extend(lead.doubts_as_notice_of(symbol, sources));
     stated
 }
 
 /// A circular of the typed action and day, which has the figures to check the result by.
 fn notice_of_typed_event(sources: &Sources, symbol: &Symbol, edits: &Edits) -> Option<Notice> {
-    let notice = Notice::of_day(sources, symbol, edits.ex_date_or(None)?)?;
+    let notice = Notice::of_day(sources, symbol, edits.ex_date()?)?;
     let is_typed_action = notice.circular.reading.action() == Some(edits.action()?);
     is_typed_action.then_some(notice)
 }
@@ -71,7 +71,8 @@ pub fn of_event(
     rules: Rules,
 ) -> StatedTerms {
     let notice = ex_date.and_then(|date| Notice::of_day(sources, symbol, date));
-    let mut stated = combined(sources, symbol, rules, notice, in_list(sources, symbol, ex_date));
+    let mut stated =
+        from_notice_and_list(sources, symbol, rules, notice, in_list(sources, symbol, ex_date));
     stated.scenario.terms.ex_date = ex_date;
     stated
 }
@@ -84,7 +85,9 @@ fn in_list<'a>(
     events::ever_listed(sources, ListScope::All, ex_date..=ex_date, Some(symbol)).pop()
 }
 
-fn combined(
+/// Joins what an event's circulars and its entry in a list say. The circulars' terms win. The list
+/// gives the terms where they have none, and otherwise only confirms or disputes them.
+fn from_notice_and_list(
     sources: &Sources,
     symbol: &Symbol,
     rules: Rules,

@@ -108,7 +108,6 @@ pub enum Finding {
     },
 
     // The terms that two days' contracts show.
-    /// The terms are those that two days' contracts show.
     TermsInferred {
         before: Citation,
         after: Citation,
@@ -132,7 +131,7 @@ pub enum Finding {
         source: Citation,
         on: Date,
     },
-    /// The later file's strikes are a multiple of the earlier one's.
+    /// The later file's strikes are higher than the earlier one's by one factor, unannounced.
     LaterFileMayBeOlder(Citation),
     /// Two files are of one day, and only one of them is adjusted.
     SameDayFilesDiffer {
@@ -273,7 +272,8 @@ pub enum Finding {
 
     // Which books were used.
     BooksAdded(Vec<Citation>),
-    /// Two named books that are added up have the same accounts in the same symbols.
+    /// Two books that are added up have the same accounts in the same symbols, or differ only in
+    /// their account codes.
     BooksOverlap {
         source: Citation,
         other: Citation,
@@ -302,7 +302,7 @@ pub enum Finding {
     UndatedBookHoldsNewContracts(Citation),
     /// An undated book was changed on the ex-date or later, and another is of the last cum day.
     UndatedBookSavedLater(Citation),
-    /// An undated book holds the new contracts, and there is no other.
+    /// A book holds the new contracts, and is used all the same.
     BookLooksAdjusted(Citation),
     /// The book is from after this action, and holds the contracts from before it.
     MissedAction {

@@ -14,11 +14,11 @@ use crate::market::{
 };
 use crate::model::{Date, Scenario, Symbol};
 
-/// A book that missed an action is put right within this time, or cannot be traded from.
+/// A book is checked for a missed action only this far back from its day.
 const RECENT: TimeDelta = TimeDelta::days(7);
 
-/// The books for the last cum day. An undated one that holds the new contracts gives way, if
-/// another does not. Any other that holds them is used, and is in doubt.
+/// The books for the last cum day. An undated book that looks already adjusted is set aside if
+/// there is another that does not. Otherwise a book that looks adjusted is used, with a doubt.
 pub fn old_books<'a>(
     inquiry: &Inquiry<'a>,
     scenario: &Scenario,
@@ -102,8 +102,8 @@ fn leaning_of(inquiry: &Inquiry, scenario: &Scenario, from: FullSource) -> Resul
         .get(&request.symbol)
         .map_or(0, |positions| adjusted_book_score(positions, &outcome));
 
-    // A book is of one day, so where there is a choice of books, the day's other symbols have a say
-    // too.
+    // A book is adjusted for all of a day's events or for none. So where an undated book has
+    // rivals, the other symbols that go ex on that day are scored too.
     let has_a_choice = !from.is_dated() && sources.of_kind(FileKind::Book).count() > 1;
     if has_a_choice && let Some(ex_date) = inquiry.ex_date {
         for (_, other) in agenda::announced(sources, ListScope::All, ex_date..=ex_date) {
@@ -136,7 +136,7 @@ pub fn missed_action(inquiry: &Inquiry, from: FullSource) -> Result<Option<Findi
         return Ok(None);
     };
 
-    for other in other_events::between(inquiry, book_day - RECENT, ex_date) {
+    for other in other_events::announced_between(inquiry, book_day - RECENT, ex_date) {
         if other.on > book_day || other.is_the_event_of(inquiry) {
             continue;
         }

@@ -13,7 +13,7 @@ use crate::model::{ActionKind, Date, Origin, Position, Scenario, Shares};
 
 /// How the lots in a book's rows stand to the listed ones.
 struct LotComparison {
-    /// Each expiry's lot in the book, if it has just one.
+    /// Each expiry's lot in the book, or `None` where its rows give several.
     own: BTreeMap<Date, Option<Shares>>,
     /// The first lot in the book that is not the listed one, and that listed one.
     contradiction: Option<(Shares, Shares)>,

@@ -66,7 +66,8 @@ pub fn with_positions<'a>(
         return Ok((scenario, books));
     }
 
-    // A circular's example positions stand only where there is no book of the desk's own.
+    // With no book to use, the scenario keeps its positions, such as a circular's examples, unless
+    // the desk's book is broken or too late.
     let is_broken = findings.iter().any(|finding| matches!(finding, Finding::Obstacle(_)));
     trail.add_all(findings);
     if used.is_empty() {
@@ -221,7 +222,7 @@ fn positions_in(
         return Ok(positions);
     }
 
-    // A position that expires before the ex-date is no loss.
+    // Carrying drops some positions. Only those that would have lived to the ex-date are reported.
     let alive_before = count_alive(&positions, inquiry.ex_date);
     let before = Scenario { positions, ..Scenario::new(symbol.clone(), inquiry.request.rules) };
     let carried = earlier.carry(before).positions;

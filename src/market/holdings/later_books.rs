@@ -1,4 +1,5 @@
-//! Books of the ex-date or later. They are reconciled with, and give no old position.
+//! Books of the ex-date or later. The result is reconciled with them, and they give no old
+//! position.
 
 use std::sync::Arc;
 
@@ -40,7 +41,8 @@ pub fn to_reconcile(
     for parts in &chosen.books {
         let Some(mut book) = put_together(inquiry, scenario, parts, trail) else { continue };
 
-        // A member whose later book has not come yet has lost no position.
+        // Where this book follows only some parts of the old one, the other parts' positions are
+        // awaited, and not missing: a member's later book may not have come yet.
         let absent: Vec<_> =
             with_positions.iter().filter(|(part, _)| !is_followed(*part, parts)).collect();
         if absent.len() < with_positions.len() {

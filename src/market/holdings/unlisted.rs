@@ -11,8 +11,8 @@ use crate::market::{FileKind, Finding, FullSource, Sources, UnreadFile};
 use crate::model::{Date, Position, Scenario, Symbol};
 use crate::read::is_index;
 
-/// A back office may go on writing the old name for a while, so contracts from so long before are
-/// read.
+/// A back office may go on writing an old name for a while, so the contracts of a book's day,
+/// and of a day, a week and a month before it, are read.
 const DAYS_BACK: [i64; 4] = [0, 1, 7, 31];
 
 /// Reads the older contracts that may show a change of name: those of the day on which the newest
@@ -23,12 +23,13 @@ pub fn read_for_names(sources: &Sources, ex_date: Option<Date>) -> Result<(), Un
         return Ok(());
     }
 
-    // The exchange's list has the names of the day that it was got, and one's own may have older
-    // ones.
+    // A whole market's action list has the names of the day that it was got. A user's own list may
+    // have older ones.
     if let Some(list) = sources.fully_read(FileKind::Actions).next() {
         let reach = if list.list_cover().is_whole_market { &DAYS_BACK[..1] } else { &DAYS_BACK };
         read_back(&days, list.likely_day.min(days.newest()), reach)?;
     }
+    // `held` is called only for the files that it asks to be read.
     held(sources, ex_date).map(drop)
 }
 
@@ -66,6 +67,7 @@ fn in_books<'a>(
     for (from, _) in &unlisted {
         read_back(&days, from.likely_day.or(newest), &DAYS_BACK)?;
     }
+    // A file of a few symbols does not show that any other is unlisted.
     if !files.iter().any(|file| file.is_whole_market()) {
         unlisted.clear();
     }

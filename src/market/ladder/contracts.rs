@@ -13,7 +13,7 @@ use crate::model::{
 };
 use crate::read::Listing;
 
-/// Lots and limits are revised about monthly.
+/// A folder's contracts are stale after this long, since lots and limits are revised about monthly.
 const DAYS_CONTRACTS_LAST: i64 = 31;
 
 /// A scenario with its contracts.
@@ -165,6 +165,7 @@ fn from_files(
     Ok(WithContracts { scenario, lots_by_interest })
 }
 
+/// Gives a scenario the base file's contracts, and records where they are from.
 fn from_base(
     inquiry: &Inquiry,
     mut scenario: Scenario,
@@ -173,7 +174,7 @@ fn from_base(
 ) -> Scenario {
     let CarriedListing { from, listing, figures, earlier } = base;
     scenario.settle_doubts(&Subject::Ladder);
-    // Positions that are saved beside an obstacle only lacked the contracts' lot.
+    // A scenario that was saved as blocked, yet with positions, lacked only the contracts' lot.
     if !scenario.positions.is_empty() {
         scenario.doubts.retain(|doubt| doubt.code != DoubtCode::Blocked);
     }
@@ -312,7 +313,7 @@ fn report_choice(
         trail.add(Finding::NewerInFolder { used: best.cite(), newer: newer.cite() });
     }
 
-    // Other files show how far the folder has got, and its contracts have not kept up.
+    // A folder's contracts are stale if they lag far behind both its newest file and the ex-date.
     let reached = inquiry.sources.newest_day().min(inquiry.ex_date);
     if let (Some(reached), Some(span)) = (reached, best.span)
         && (reached - span.last).num_days() > DAYS_CONTRACTS_LAST
@@ -366,8 +367,8 @@ fn differ<T: PartialEq>(a: Option<T>, b: Option<T>) -> bool {
     a.is_some() && b.is_some() && a != b
 }
 
-/// Whether most strikes of the shorter list are in the longer. After a dividend between the two,
-/// few are.
+/// Whether two thirds of the shorter list's strikes are in the longer. If a dividend was adjusted
+/// between the two, few are.
 fn share_most_strikes(a: &Scenario, b: &Scenario) -> bool {
     const TOO_FEW_TO_TELL: usize = 10;
 

@@ -44,6 +44,7 @@ pub fn has_old_figures(Notice { circular, .. }: &Notice) -> bool {
 }
 
 /// Adds a circular's strikes that name no expiry, and its old limit where the contracts have none.
+/// Reports an old lot or limit that the circular prints and the contracts contradict.
 pub fn with_printed_figures(
     inquiry: &Inquiry,
     mut scenario: Scenario,
@@ -146,7 +147,9 @@ fn add_expiry_lots(scenario: &mut Scenario, lots: &[ExpiryLot]) {
             scenario.set_lot(Some(expiry), old, origin);
         }
 
-        // The check takes the old lot from the contracts where they have the expiry.
+        // A row holds every figure as a `Price`, and must have an old one. Where the old lot is not
+        // known, the new one fills its place. That is harmless: the check reads only a lot row's
+        // `new`, and takes the old lot from the contracts.
         if let Some(published) = &mut scenario.published
             && let Ok(old) = Price::new(old.unwrap_or(lot.new).value())
             && let Ok(new) = Price::new(lot.new.value())

@@ -19,8 +19,8 @@ pub fn listed(later: &LaterFile) -> LaterListing {
     }
 }
 
-/// What later contracts show the exchange to have done with a dividend that only an estimate had
-/// judged.
+/// Whether the exchange adjusted for a dividend. Later contracts decide one that is undecided, or
+/// that is from a list and was judged by an estimate. Any other keeps the ruling that it has.
 pub fn ruling(scenario: &Scenario, listed: &LaterListing) -> Option<Ruling> {
     let outcome = Outcome::of(scenario);
     let is_open = outcome.is_undecided()
@@ -38,8 +38,8 @@ pub fn check_against(
     scenario: &mut Scenario,
     trail: &mut AuditTrail,
 ) -> Result<Option<LaterListing>, UnreadFile> {
-    // A factor from a stand-in for the close differs from the exchange's, and that is nobody's
-    // mistake.
+    // A rights issue is not checked while another price stands in for its close, since its factor
+    // is then bound to differ from the exchange's.
     let is_rights = inquiry.action.as_ref().is_some_and(|action| action.has(ActionKind::Rights));
     if is_rights && scenario.terms.has_stand_in_close() {
         return Ok(None);
@@ -61,20 +61,20 @@ pub fn check_against(
     let next_action = inquiry
         .ex_date
         .and_then(|ex_date| other_events::next_action(inquiry, scenario, ex_date, &listed));
-    let mut verdict = Vec::new();
+    let mut findings = Vec::new();
     if let Some((action, on)) = next_action {
         trail.add(Finding::LaterAction { source: source.clone(), action, on });
     } else {
         if may_be_decided(inquiry, scenario) {
             scenario.terms.ruling = ruling(scenario, &listed);
         }
-        verdict = compare(scenario, &listed, source.clone());
+        findings = compare(scenario, &listed, source.clone());
     }
 
-    if verdict.is_empty() && !was_asked_for(inquiry) {
+    if findings.is_empty() && !was_asked_for(inquiry) {
         return Ok(None);
     }
-    trail.add_all(verdict);
+    trail.add_all(findings);
     trail.record_use(source, UsedFor::LaterContracts);
     Ok(Some(listed))
 }
@@ -117,8 +117,8 @@ fn later_file<'a>(
     }
 }
 
-/// A file that was given to test typed terms cannot also amend them, and a saved scenario keeps its
-/// figures.
+/// Whether later contracts may decide the dividend. They may not for a scenario whose terms are as
+/// saved, nor where they were given to test terms that are not from a list.
 fn may_be_decided(inquiry: &Inquiry, scenario: &Scenario) -> bool {
     let is_as_saved = inquiry.request.own_scenario().is_some_and(|own| {
         own.terms.action == scenario.terms.action && own.terms.ex_date == inquiry.ex_date

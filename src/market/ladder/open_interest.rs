@@ -30,8 +30,8 @@ fn lot_of<'a>(contracts: impl Iterator<Item = &'a Contract>) -> Option<Shares> {
     if common > 1 { Shares::try_from(common).ok() } else { None }
 }
 
-/// An expiry with enough open interest shows its own lot. A thinner one takes the symbol's, if all
-/// show the same.
+/// The lot of each expiry that has enough open interest to show one. If those agree with the lot
+/// that all the contracts show together, the other expiries get it too.
 pub fn lots(contracts: &[Contract]) -> BTreeMap<Date, Shares> {
     let expiries: BTreeSet<Date> = contracts.iter().map(|contract| contract.expiry).collect();
 

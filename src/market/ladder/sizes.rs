@@ -148,7 +148,8 @@ fn with_limit(
     Ok(scenario)
 }
 
-/// A limit after the earlier actions. Each takes the lot of its time, which is worked back.
+/// Carries a limit through the earlier actions. Each needs the lot of its own time, which is worked
+/// back from that of the last cum day.
 fn limit_after(
     inquiry: &Inquiry,
     scenario: &Scenario,
@@ -189,7 +190,7 @@ pub fn offer_limit(
     inquiry.record_source(from, UsedFor::Limit, trail);
     earlier.report(&from, trail);
 
-    // A limit cannot be fresher than the contracts are, however far off the ex-date is.
+    // The limit's age is measured at the contracts' day, since the ex-date may be weeks ahead.
     let may_be_stale = match (from.first_day(), scenario.as_of.or(inquiry.ex_date)) {
         (Some(files_day), Some(needed)) => (needed - files_day).num_days() > DAYS_A_LIMIT_LASTS,
         _ => true,
@@ -197,8 +198,8 @@ pub fn offer_limit(
     trail.add(Finding::LimitFrom { source: from.cite(), may_be_stale });
 }
 
-/// The scheme is that of the fresh strikes, so a file of the ex-date serves too: the newest is
-/// taken.
+/// Gives a scenario the strike scheme of the newest file. One of the ex-date or later serves too,
+/// since the scheme is for the strikes that are listed afresh.
 fn with_scheme(
     inquiry: &Inquiry,
     mut scenario: Scenario,
