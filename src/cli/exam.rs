@@ -18,6 +18,7 @@ use crate::write::{self, Format, TableLayout, text};
 /// Lines are wrapped at this width, also on a wider terminal.
 const WIDEST: usize = 100;
 
+/// Sets the test, asks its questions, saves the record, and prints the marks.
 pub fn run(
     settings: &Settings,
     seed: Option<u64>,

@@ -37,6 +37,7 @@ pub fn grammar() -> clap::Command {
     let shared: Vec<clap::Arg> =
         root.get_arguments().filter(|flag| flag.is_global_set()).cloned().collect();
 
+    // A command's own hidden copy of a flag takes the place of the shared one.
     root.mut_subcommands(|command| {
         let name = command.get_name().to_owned();
         let unused = shared.iter().filter(|flag| !uses(&name, flag.get_id().as_str()));

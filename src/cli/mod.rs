@@ -1,5 +1,8 @@
 //! The command line: arguments in, a report out. Results go to standard output and notes to
 //! standard error.
+//!
+//! Start at `execute`, which sends each command of `args.rs` on its way. For one that reports on
+//! files, `run.rs` loads them, `reports.rs` makes the report, and `output.rs` writes it.
 
 mod args;
 mod demo;
@@ -77,35 +80,39 @@ fn execute(cli: Cli) -> Result<ExitCode, InvalidValue> {
         CliCommand::Completions { shell } => completions(shell),
 
         CliCommand::Upcoming { report, from, days, all } => {
-            shared.serve(&report, |run| run.upcoming(from, days, all))
+            shared.report_on_files(&report, |run| run.upcoming(from, days, all))
         }
-        CliCommand::Changes { report, from } => shared.serve(&report, |run| run.changes(from)),
-        CliCommand::Adjust(report) => shared.serve(&report, |run| run.adjust()),
+        CliCommand::Changes { report, from } => {
+            shared.report_on_files(&report, |run| run.changes(from))
+        }
+        CliCommand::Adjust(report) => shared.report_on_files(&report, |run| run.adjust()),
         CliCommand::Positions { report, whose, shares } => {
-            let data = if shares { ScriptRows::PositionsAndShares } else { ScriptRows::Positions };
-            shared.serve(&report, |run| match whose.client() {
-                Some(client) => run.statement(&client, data),
-                None => run.positions(data),
+            let rows = if shares { ScriptRows::PositionsAndShares } else { ScriptRows::Positions };
+            shared.report_on_files(&report, |run| match whose.client() {
+                Some(client) => run.statement(&client, rows),
+                None => run.positions(rows),
             })
         }
-        CliCommand::Orders { report, whose } => shared.serve(&report, |run| match whose.client() {
-            Some(client) => run.statement(&client, ScriptRows::Orders),
-            None => run.orders(),
-        }),
+        CliCommand::Orders { report, whose } => {
+            shared.report_on_files(&report, |run| match whose.client() {
+                Some(client) => run.statement(&client, ScriptRows::Orders),
+                None => run.orders(),
+            })
+        }
         CliCommand::Statements { files, out, format, force } => {
             let report = ReportArgs { files, format: Some(format), out: None, force };
-            shared.serve(&report, |run| run.statements(&out))
+            shared.report_on_files(&report, |run| run.statements(&out))
         }
-        CliCommand::Contracts(report) => shared.serve(&report, |run| run.contracts()),
+        CliCommand::Contracts(report) => shared.report_on_files(&report, |run| run.contracts()),
         CliCommand::Actions { report, all } => {
             let wanted = if all { ActionsWanted::All } else { ActionsWanted::Adjusting };
-            shared.serve(&report, |run| run.actions(wanted))
+            shared.report_on_files(&report, |run| run.actions(wanted))
         }
         CliCommand::Verify { mut report, against } => {
             if report.files.is_empty() && against.is_empty() && shared.imply_stdin() {
                 report.files.push("-".into());
             }
-            shared.serve(&report, |run| run.verify(against))
+            shared.report_on_files(&report, |run| run.verify(against))
         }
     }
 }
@@ -123,14 +130,14 @@ impl SharedArgs {
         Settings::load(self.config.as_deref())
     }
 
-    /// Runs a command that reports on files.
-    fn serve(
+    /// Loads the files named before and after the command's name, and runs the command on them.
+    fn report_on_files(
         self,
         report: &ReportArgs,
         command: impl FnOnce(&mut CommandRun) -> Result<ExitCode, InvalidValue>,
     ) -> Result<ExitCode, InvalidValue> {
         let paths = [self.files.as_slice(), &report.files].concat();
-        CommandRun::serve(&self.settings()?, self.query, paths, report, command)
+        CommandRun::load_and_run(&self.settings()?, self.query, paths, report, command)
     }
 
     fn workstation(self, launch: tui::Launch) -> Result<ExitCode, InvalidValue> {
@@ -156,7 +163,8 @@ impl SharedArgs {
         if !self.files.is_empty() || self.query.example.is_some() || io::stdin().is_terminal() {
             return false;
         }
-        // Under cron nothing is piped in, and a symbol then means the folders that load unasked.
+        // Under cron, standard input is empty and no terminal. A symbol alone then means the data
+        // folder and the downloads, which load unasked.
         self.query.symbol.is_none()
             || io::stdin().lock().fill_buf().is_ok_and(|bytes| !bytes.is_empty())
     }

@@ -64,7 +64,7 @@ impl ReportArgs {
         self.format.or_else(|| Format::of_path(self.out.as_deref()?)).unwrap_or(Format::Table)
     }
 
-    pub fn if_there(&self) -> IfExists {
+    pub fn if_exists(&self) -> IfExists {
         if self.force { IfExists::Replace } else { IfExists::Keep }
     }
 }
@@ -89,8 +89,8 @@ pub fn emit(args: &ReportArgs, mut report: Report) -> Result<(), InvalidValue> {
 
     report.terminal_width = if is_to_stdout { terminal_width() } else { None };
     let write = |out: &mut (dyn Write + Send)| write::report(&report, format, out, progress);
-    let written = match &args.out {
-        Some(path) => Some(save::atomically(path, args.if_there(), write).map_err(not_written)?),
+    let saved_as = match &args.out {
+        Some(path) => Some(save::atomically(path, args.if_exists(), write).map_err(not_written)?),
         None => {
             to_stdout(write)?;
             None
@@ -105,7 +105,7 @@ pub fn emit(args: &ReportArgs, mut report: Report) -> Result<(), InvalidValue> {
     if !shows_summary {
         report.summary.iter().for_each(|line| say("result", line));
     }
-    if let Some(path) = written {
+    if let Some(path) = saved_as {
         say("note", &format!("wrote {}", path.display()));
     }
     Ok(())

@@ -25,7 +25,7 @@ fn interrupted(cancelled: Cancelled) -> InvalidValue {
 }
 
 impl CommandRun<'_> {
-    fn output(&self) -> ReportOptions<'_> {
+    fn report_options(&self) -> ReportOptions<'_> {
         ReportOptions {
             format: self.args.format(),
             grouping: self.grouping,
@@ -66,44 +66,48 @@ impl CommandRun<'_> {
 
     pub fn adjust(&mut self) -> Result<ExitCode, InvalidValue> {
         let Adjustments { previews, remarks } = self.context.adjustments()?;
-        let report = report::adjustment(&previews, self.output()).map_err(interrupted)?;
+        let report = report::adjustment(&previews, self.report_options()).map_err(interrupted)?;
         self.emit(report, remarks)
     }
 
-    pub fn positions(&mut self, data: ScriptRows) -> Result<ExitCode, InvalidValue> {
-        let (day, remarks) = self.context.accounts(data)?;
-        let report = report::positions(&day.held, data, self.output()).map_err(interrupted)?;
+    pub fn positions(&mut self, rows: ScriptRows) -> Result<ExitCode, InvalidValue> {
+        let (day, remarks) = self.context.accounts(rows)?;
+        let report =
+            report::positions(&day.held, rows, self.report_options()).map_err(interrupted)?;
         self.emit(report, remarks)
     }
 
     pub fn orders(&mut self) -> Result<ExitCode, InvalidValue> {
         let Adjustments { previews, remarks } = self.context.orders()?;
-        self.emit(report::orders(&previews, self.output()), remarks)
+        self.emit(report::orders(&previews, self.report_options()), remarks)
     }
 
     /// Writes one client's statement. What only its sender should see goes to standard error.
     pub fn statement(
         &mut self,
         client: &Client,
-        data: ScriptRows,
+        rows: ScriptRows,
     ) -> Result<ExitCode, InvalidValue> {
+        // Asking for `Orders` lets a client have a statement of open orders where there is no book.
         let (day, mut for_the_sender) = self.context.accounts(ScriptRows::Orders)?;
         let own = client.own_previews(&day)?;
-        let statement = report::statement(&own, client, data, self.output()).map_err(interrupted);
+        let statement =
+            report::statement(&own, client, rows, self.report_options()).map_err(interrupted);
 
         for_the_sender.retain(|remark| remark.warns);
         if let Ok(statement) = &statement {
             for_the_sender.extend(report::warnings_for_sender(&own, statement, self.grouping));
         }
-        for_the_sender.extend(self.orders_left_out(&day, &own, data));
+        for_the_sender.extend(self.orders_left_out(&day, &own, rows));
 
+        // The sender is warned even if the statement could not be written.
         let status = statement.and_then(|statement| self.emit(statement, Vec::new()));
         for_the_sender.iter().for_each(say_remark);
         status
     }
 
     /// Warnings on open orders that a statement lacks. `own` is the client's share of the `day`.
-    fn orders_left_out(&self, day: &DayBook, own: &[Preview], data: ScriptRows) -> Vec<Remark> {
+    fn orders_left_out(&self, day: &DayBook, own: &[Preview], rows: ScriptRows) -> Vec<Remark> {
         let mut warnings = Vec::new();
 
         let mut orders = day.held.iter().flat_map(|preview| preview.scenario.orders.iter());
@@ -114,7 +118,7 @@ impl CommandRun<'_> {
         }
 
         let has_orders = own.iter().any(|preview| !preview.scenario.orders.is_empty());
-        if has_orders && data != ScriptRows::Orders && self.args.format() == Format::Csv {
+        if has_orders && rows != ScriptRows::Orders && self.args.format() == Format::Csv {
             warnings.push(Remark::warning(
                 "CSV leaves out the client's open orders: use another format, or exdate orders \
                  --client.",
@@ -125,8 +129,9 @@ impl CommandRun<'_> {
 
     pub fn statements(&mut self, folder: &Path) -> Result<ExitCode, InvalidValue> {
         let (day, mut remarks) = self.context.accounts(ScriptRows::Orders)?;
-        let done = statements::write_all(&day, folder, self.args.if_there(), self.output())
-            .map_err(not_written)?;
+        let done =
+            statements::write_all(&day, folder, self.args.if_exists(), self.report_options())
+                .map_err(not_written)?;
 
         remarks.extend(report::findings(&day.held, None, self.grouping));
         for warning in remarks.iter().filter(|remark| remark.warns) {
@@ -167,7 +172,7 @@ impl CommandRun<'_> {
         }
 
         let checks: Vec<&Check> = checks.iter().collect();
-        self.emit(report::verification(&previews, &checks, self.output()), remarks)?;
+        self.emit(report::verification(&previews, &checks, self.report_options()), remarks)?;
         if checks.iter().any(|check| check.has(Verdict::Differs)) {
             return Ok(DIFFERENCE.into());
         }

@@ -18,7 +18,7 @@ use crate::write::Remark;
 
 const MOST_SKIPPED_NAMED: usize = 12;
 
-/// A command that reports on files, with those files loaded. `reports.rs` has a method for each.
+/// A command that reports on files, with those files loaded. `reports.rs` has the commands.
 pub struct CommandRun<'a> {
     pub context: CommandContext,
     pub args: &'a ReportArgs,
@@ -29,7 +29,7 @@ pub struct CommandRun<'a> {
 impl<'a> CommandRun<'a> {
     /// Loads the files and does the command. What became of each file is said last, so that the
     /// answer comes first.
-    pub fn serve(
+    pub fn load_and_run(
         settings: &Settings,
         query: Query,
         paths: Vec<PathBuf>,
@@ -142,7 +142,8 @@ fn first_job(settings: &Settings, query: &Query, paths: Vec<PathBuf>) -> LoadJob
     job
 }
 
-/// The day's other symbols may show which undated book is the old one, or a change of name.
+/// Whether the contracts of other symbols than the one asked for matter. They may show which of
+/// several undated books is the old one, or that a symbol has changed its name.
 fn needs_every_symbol(sources: &Sources) -> bool {
     let undated_books = sources.of_kind(FileKind::Book).filter(|book| book.span.is_none()).count();
     let may_have_old_names = sources.has(FileKind::Book) || sources.has(FileKind::Actions);
