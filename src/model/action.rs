@@ -219,7 +219,8 @@ impl fmt::Display for ActionPart {
     }
 }
 
-/// A factor on the wrong side of one is its inverse, and would move every strike the wrong way.
+/// Refuses a factor that is out of range for its kind. A bonus factor below 1 is probably the inverse, and would
+/// move every strike the wrong way.
 fn check_factor(kind: ActionKind, factor: Decimal) -> Result<(), InvalidValue> {
     let is_below_one = factor > Decimal::ZERO && factor < Decimal::ONE;
     let (is_sound, range) = match kind {
@@ -260,6 +261,7 @@ impl Action {
             *part = part.checked()?;
         }
         parts.sort_by_key(|part| part.kind());
+        // A merger that is stated twice is one merger. Two equal dividends may both be paid.
         parts.dedup_by(|a, b| a == b && a.kind().ends_contracts());
 
         for group in parts.chunk_by(|a, b| a.kind() == b.kind()) {
@@ -282,13 +284,13 @@ impl Action {
         self.0.iter().any(|part| part.kind().ends_contracts())
     }
 
-    /// Whether the result depends on the last cum close, as a rights factor does, and as the choice
-    /// of options that settle in shares does.
+    /// Whether the result depends on the last cum close. It gives a rights issue its factor, and
+    /// decides which options settle in shares when the contracts end early.
     pub fn needs_close(&self) -> bool {
         self.ends_contracts() || self.0.iter().any(|part| matches!(part, ActionPart::Rights(..)))
     }
 
-    /// The factor that was given for the action, if it has no other terms that make one.
+    /// The factor in `bonus factor 1.3333`, unless another part of the action has a factor too.
     pub fn printed_factor(&self) -> Option<Decimal> {
         let mut with_factor = self.0.iter().filter(|part| part.kind().has_factor());
         match (with_factor.next(), with_factor.next()) {

@@ -123,7 +123,7 @@ impl Calendar {
         Some(self.trading_day_on_or_before(due))
     }
 
-    /// The three expiries that trade on `date`.
+    /// The three expiries that trade on `date`. Four months are tried, as this month's may be past.
     pub fn expiries_from(&self, date: Date) -> Vec<Date> {
         (0..4)
             .filter_map(|ahead| date.checked_add_months(Months::new(ahead)))

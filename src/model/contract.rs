@@ -127,6 +127,7 @@ pub struct Scheme {
     pub intraday: Option<u8>,
 }
 
+/// `2.5 10-1-10 4` is the step; the strikes below, at and above the money; and the intraday ones.
 impl fmt::Display for Scheme {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} {}-1-{}", self.step.value().normalize(), self.each_side, self.each_side)?;

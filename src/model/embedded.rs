@@ -1,4 +1,5 @@
 //! Long lists inside a scenario file, held as CSV text: one line a row, and quick for a large book.
+//! A field asks for this with `#[serde(with = "embedded")]`.
 
 use serde::de::{DeserializeOwned, Error as _};
 use serde::ser::Error as _;

@@ -1,4 +1,7 @@
 //! The nouns: checked units, contracts, actions, positions and the scenario that holds them.
+//!
+//! Start at [`Scenario`], which is everything about one symbol before an action. Then read `action.rs` for what can
+//! happen to it, and `units.rs` for the prices and quantities that all the rest is made of.
 
 mod account;
 mod action;

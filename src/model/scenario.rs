@@ -137,8 +137,8 @@ impl Default for Rules {
     }
 }
 
-/// What the files show of a dividend beyond an estimate: later contracts, or the closes around its
-/// announcement.
+/// Whether the exchange adjusts for a dividend, or for an unclear event, as the files show it: by
+/// later contracts, or by the closes around the announcement.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Ruling {
@@ -169,7 +169,7 @@ pub struct Terms {
     /// The factor of a rights issue whose close is not known, as later contracts show it.
     #[serde(with = "embedded::decimal")]
     pub listed_factor: Option<Decimal>,
-    /// Nothing announced the action, which two days' contracts show.
+    /// No list or circular has the action. It was worked out from two days' contracts.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub unannounced: bool,
     /// The action came from an action list, where most dividends are ordinary.
@@ -184,7 +184,7 @@ impl Terms {
         self.action.is_none() && self.ruling == Some(Ruling::LeftAlone)
     }
 
-    /// Drops what later contracts showed, once the action or its day is another.
+    /// Drops what later contracts showed. It no longer holds once the action or its day is changed.
     pub fn forget_later_evidence(&mut self) {
         self.ruling = None;
         self.listed_factor = None;

@@ -20,7 +20,7 @@ pub enum Grouping {
 }
 
 impl Grouping {
-    /// Whether a comma stands before the last so many digits of a whole part.
+    /// Whether a comma goes where this many digits of the whole part remain: 3, 5 and 7 in 1,23,45,678.
     pub fn starts_group(self, digits: usize) -> bool {
         match self {
             Self::Indian => digits >= 3 && digits % 2 == 1,

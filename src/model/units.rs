@@ -24,11 +24,12 @@ impl Price {
     /// Ten crore rupees, in millionths.
     const LIMIT: i128 = 100_000_000 * 1_000_000;
 
-    /// The step to which an entry price is worked out.
+    /// The step to which an entry price is worked out. It is built up from `MIN`, which is 1, so
+    /// that it needs no `unwrap`.
     pub const HUNDREDTH_OF_A_PAISA: Self =
         Self(NonZeroU64::MIN.saturating_add(Self::PAISA / 100 - 1));
 
-    /// A constant price. Zero gives the smallest price there is.
+    /// A price of whole paise. Zero is no price, and gives the smallest there is.
     pub const fn from_paise(paise: u32) -> Self {
         match NonZeroU64::new(paise as u64 * Self::PAISA) {
             Some(millionths) => Self(millionths),
@@ -57,7 +58,7 @@ impl Price {
         }
     }
 
-    /// So many of these ticks, if that is a price.
+    /// This price times a count. `None` if that is zero or too large.
     pub fn times(self, count: u64) -> Option<Self> {
         let millionths = self.0.get().checked_mul(count)?;
         if i128::from(millionths) >= Self::LIMIT {
