@@ -14,7 +14,8 @@ pub struct ReadRequest<'a> {
     /// The file merely lies in a folder. Read just enough to learn its layout and date, and refuse
     /// it if it is a report of our own.
     pub glance: bool,
-    /// The user gives a notice's symbol, action or ex-date, or is about to be asked for them.
+    /// The user gives a symbol, action or ex-date, or is about to be asked for them. A text may then be taken for
+    /// a notice that would not pass for one by itself.
     pub vouched_for: bool,
     /// What the user has said about the columns of some tables.
     pub choices: &'a Choices,
@@ -22,7 +23,7 @@ pub struct ReadRequest<'a> {
 }
 
 impl<'a> ReadRequest<'a> {
-    /// All of a file, taken on its own merits.
+    /// A request for all of a file, with nothing vouched for.
     pub fn whole(choices: &'a Choices, progress: &'a Progress) -> Self {
         Self { symbol: None, glance: false, vouched_for: false, choices, progress }
     }

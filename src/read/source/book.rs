@@ -11,15 +11,15 @@ use crate::model::{AccountCode, Date, Levels, Position, Shareholding, Symbol};
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Book {
     pub positions: BTreeMap<Symbol, Arc<Vec<Position>>>,
-    /// The file names only each expiry's month, so its day is by rule.
+    /// Some expiries were worked out by rule, as from `ACME26AUGFUT`, which names only the month.
     pub months_only: bool,
-    /// The expiries that the file gives without a year, each with whether it gives the day. Their year is a
-    /// stand-in, for the ex-date or the contracts to settle.
+    /// The expiries that the file gives without a year: `true` for `29-Dec`, which has the day, and `false` for
+    /// `DEC`. Their year is a stand-in, for the ex-date or the contracts to settle.
     pub without_year: BTreeMap<Date, bool>,
     /// The whole book with the day first in its trading symbols, where `positions` has the year first and nothing
     /// in the file tells which is meant. It must not be used without choosing between the two.
     pub other_reading: Option<Box<Book>>,
-    /// The layout's maker writes the year first, which decides where nothing else does.
+    /// The broker is known to write the year first. That chooses between the two readings if nothing else does.
     pub is_year_first_usual: bool,
     /// The day of each position, where a date column gives several. Such a book is split by day
     /// before anything uses it.
@@ -66,7 +66,7 @@ impl Book {
     }
 }
 
-/// Three sizes of position for each expiry and lot, so that two are open ones if there are that many.
+/// Up to three positions of different sizes for each expiry and lot. One size may be zero, which leaves two open.
 fn samples_of(positions: &[Position]) -> Vec<Position> {
     let mut sizes: HashMap<_, Vec<i64>, RandomState> = HashMap::default();
     let mut samples = Vec::new();

@@ -7,7 +7,7 @@ use chrono::{DateTime, NaiveDateTime, Utc};
 use crate::model::Date;
 use crate::read::values::date;
 
-/// How the files of a layout stand to the dates that they bear.
+/// Which day a file of some layout describes, given the date on it.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Dating {
     /// The file describes the day that it bears, if it bears one: a bhavcopy, a book, a table of the user's own.
@@ -39,7 +39,7 @@ pub struct Clues {
     pub in_name: Option<Date>,
     /// The first of two dates in the file's name, as in NSE's name for an action list.
     pub first_in_name: Option<Date>,
-    /// The last day of a year that stands by itself in the file's name.
+    /// 31 December of a year in the file's name, as in `qtyfreeze_2017.csv`.
     pub year_in_name: Option<Date>,
     /// When the file was last changed.
     pub changed: Option<DateTime<Utc>>,

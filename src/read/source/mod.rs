@@ -1,4 +1,4 @@
-//! What a file turned out to hold.
+//! What a file turned out to hold. Start at [`Source`], at the end, and its [`Content`].
 
 mod book;
 pub mod clues;
@@ -240,7 +240,7 @@ impl Source {
         Self::new(name, "circular", rows, Content::Circular(Box::new(circular)))
     }
 
-    /// What was read and what was not.
+    /// What was read and what was not, such as `40 rows read; skipped 2 of totals.`, and then the notes.
     pub fn rows_summary(&self, grouping: Grouping) -> String {
         let skipped: Vec<String> = self
             .skipped

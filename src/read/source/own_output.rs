@@ -44,7 +44,7 @@ pub fn refusal() -> Fault {
     Fault::because(FaultCause::OwnReport, "exdate wrote it, so it is no source")
 }
 
-/// Whether headings are those of the `contracts` command. That is the one report that may serve.
+/// Whether headings are those of the `contracts` command, the one table of ours that may be read back as a source.
 pub fn is_contracts_header(keys: &[String]) -> bool {
     keys.get(..CONTRACTS_COLUMNS.len()).is_some_and(|first| first == CONTRACTS_COLUMNS)
 }
@@ -69,6 +69,7 @@ pub fn is_report_text(start: &[u8]) -> bool {
     let mut lines = text.lines().map(str::trim);
     let first = lines.next().unwrap_or_default();
 
+    // A JSON report opens with its title and its summary. That of `contracts` may be read back.
     if first == "{" {
         let title = lines.next().and_then(|line| line.strip_prefix("\"title\": \""));
         let has_summary = lines.next().is_some_and(|line| line.starts_with("\"summary\": ["));

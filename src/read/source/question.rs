@@ -5,7 +5,7 @@ use crate::model::text::{capitalised, harmless};
 use crate::read::columns::ColumnChoice;
 use crate::read::grid::Record;
 
-/// What a user needs in order to say what a table's columns are. `table` adds a preview of an answer.
+/// What a user needs in order to say what a table's columns are. `table/question.rs` previews an answer.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct ColumnQuestion {
     /// Why the table was not read, or how it was, in a sentence.

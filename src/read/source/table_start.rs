@@ -101,7 +101,8 @@ impl TableStart {
         self.titles.iter().take(lines_above).find_map(|title| date_in_title(title))
     }
 
-    /// A copy with no more rows than a question shows: the first, and then only those of stocks if there are any.
+    /// A copy with no more rows than a question shows. The first row stays, since `header_key` may rest on it. After
+    /// it come only rows of stocks, if there are any.
     pub fn shortened(&self) -> Self {
         let later = self.rows.iter().skip(1);
         let has_stocks = later.clone().any(is_of_a_stock);
@@ -125,13 +126,14 @@ pub fn is_of_a_stock(row: &Record) -> bool {
     })
 }
 
-/// A quoted cell may run over several lines.
+/// The line on which a row ends. A quoted cell may run over several.
 fn last_line(row: &Record) -> u64 {
     row.line + row.cells().map(|cell| cell.matches('\n').count() as u64).sum::<u64>()
 }
 
 /// What stands for a column's heading in saved choices, by the column's first cell.
 fn unheaded_key(cell: &str) -> &'static str {
+    // Five digits pass for a spreadsheet's day number, but may as well be a quantity.
     if cell.len() > 5 && date::parse(cell).is_ok() {
         "unheadeddate"
     } else if trading_symbol::looks_like_contract(cell) {

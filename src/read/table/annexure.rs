@@ -11,7 +11,7 @@ pub fn is_annexure(rows: &[Record]) -> bool {
     !heading.iter().any(|row| own_output::is_report_header(row.cells()))
 }
 
-/// `title` is the sheet's name, which may be its expiry.
+/// Reads the table as a circular. `title` is the sheet's name, which may give the strikes' expiry.
 pub fn read(name: &str, title: &str, rows: &[Record]) -> Result<Source, Fault> {
     let circular = annexure::read(title, rows).ok_or_else(|| {
         Fault::new("this annexure has too many rows that cannot be read: check its columns")

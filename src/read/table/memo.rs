@@ -9,7 +9,7 @@ use crate::model::{InvalidValue, Symbol};
 
 const MOST_REMEMBERED: usize = 1 << 16;
 
-/// What texts were read as.
+/// A cache of what each cell's text was parsed as.
 #[derive(Debug, Clone)]
 pub struct Memo<T> {
     known: RefCell<HashMap<Box<str>, T, RandomState>>,
@@ -46,6 +46,7 @@ pub struct BySymbol<V> {
 }
 
 impl<V: Default> BySymbol<V> {
+    /// The value of the symbol that `text` spells, which starts as the default. Fails if the text is no symbol.
     pub fn entry(&mut self, text: &str) -> Result<&mut V, InvalidValue> {
         let place = match self.places.get(text) {
             Some(&place) => place,

@@ -1,11 +1,12 @@
-//! The one table reader. A header says what a grid's columns are; a sink turns its rows into model.
+//! The one table reader. A header says what a grid's columns are, and a sink turns its rows into contracts,
+//! positions and so on. Start at [`read_sheet`], which finds a header and then reads the rows under it.
 //!
 //! | Folder | Job |
 //! |---|---|
 //! | `layouts` | The files of exchanges and brokers, as data. A new layout is added there |
 //! | `header` | Finds a table's header, and gives each column its role |
 //! | `row` | One row's cells as checked values |
-//! | `sinks` | Rows to contracts, positions, events and so on |
+//! | `sinks` | One sink for each kind of table |
 //! | `reader` | Takes each row to the sink, and accounts for it |
 
 pub mod annexure;
@@ -65,7 +66,7 @@ pub fn header_of_text(start: &[u8], choices: &Choices) -> Result<Header, ReadFai
     own::among_rows(&dialect.first_rows(start, MOST_SAMPLED), &Medium::Text(dialect), choices)
 }
 
-/// `input` is the whole text, with its header.
+/// Reads delimited text whose header has been found. `input` is the whole text, from its first line.
 pub fn read_text(
     name: &str,
     header: &Header,
@@ -74,11 +75,12 @@ pub fn read_text(
 ) -> Result<Source, ReadFailure> {
     let mut reader = TableReader::new(name, header, request);
     if let Medium::Text(dialect) = header.start.medium {
-        reader.take_text(input, dialect).map_err(|failure| header.blame(failure))?;
+        reader.take_text(input, dialect).map_err(|failure| header.note_layout_in(failure))?;
     }
-    reader.finish().map_err(|fault| header.blame(fault))
+    reader.finish().map_err(|fault| header.note_layout_in(fault))
 }
 
+/// Reads one sheet of a workbook, or a web page's table. `name` is the file's, and `title` the sheet's.
 pub fn read_sheet(
     name: &str,
     title: &str,
@@ -103,7 +105,7 @@ pub fn read_sheet(
     read_rows(name, &header, &first, sheet, request)
 }
 
-/// `input` is a list of objects.
+/// Reads a JSON list of objects as a table, with their keys as its headings.
 pub fn read_json(
     name: &str,
     input: &mut dyn Read,
@@ -115,7 +117,7 @@ pub fn read_json(
         return Err(Fault::new("its list has no rows: save or fetch it again").into());
     }
 
-    if triggers::are_in(&entries.keys) {
+    if triggers::is_list_of_triggers(&entries.keys) {
         first.append(&mut entries.first_rows(usize::MAX)?);
         first = triggers::row_for_each_leg(&first, &entries.keys)?;
         entries.keys = triggers::HEADINGS.map(str::to_owned).into();
@@ -150,12 +152,12 @@ fn read_rows(
 ) -> Result<Source, ReadFailure> {
     let mut reader = TableReader::new(name, header, request);
     for record in first.iter().filter(|record| record.line > header.start.last_line) {
-        reader.take(record).map_err(|failure| header.blame(failure))?;
+        reader.take(record).map_err(|failure| header.note_layout_in(failure))?;
     }
 
     let mut record = Record::default();
     while !reader.has_enough() && rest.next_row(&mut record)? {
-        reader.take(&record).map_err(|failure| header.blame(failure))?;
+        reader.take(&record).map_err(|failure| header.note_layout_in(failure))?;
     }
-    reader.finish().map_err(|fault| header.blame(fault))
+    reader.finish().map_err(|fault| header.note_layout_in(fault))
 }

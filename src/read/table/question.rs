@@ -13,7 +13,7 @@ use crate::read::source::table_start::{MOST_ROWS_SHOWN, TableStart, is_of_a_stoc
 use crate::read::source::{ColumnQuestion, Content};
 
 impl ColumnQuestion {
-    /// The first rows, read under a choice.
+    /// What the table's first rows give if its columns are as `choice` says, or why they cannot be read so.
     pub fn preview(&self, choice: &ColumnChoice) -> Result<Content, String> {
         read_under(choice, &self.start).map_err(|failure| failure.fault.with_place())
     }
@@ -31,7 +31,8 @@ fn read_under(choice: &ColumnChoice, start: &TableStart) -> Result<Content, Read
     Ok(reader.finish()?.content)
 }
 
-/// Gives a failure's question rows of stocks to show, where the text starts with thousands of an index's.
+/// A list may start with thousands of index contracts, and a question about its columns then has only those to
+/// show. This looks further into the `text` for rows of stocks, and puts them into the failure's question.
 pub fn with_rows_of_stocks(failure: ReadFailure, text: &mut dyn Read) -> ReadFailure {
     let Some(question) = &failure.question else { return failure };
     let Medium::Text(dialect) = question.start.medium else { return failure };

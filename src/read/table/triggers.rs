@@ -1,4 +1,5 @@
-//! Kite's triggers, whose entries have an order inside them for each leg, as a table with a row for each.
+//! Flattens Kite's JSON list of triggers into a table. A trigger with two legs, such as a stop and a target, gives
+//! two rows.
 
 use serde::Deserialize;
 use serde_json::value::RawValue;
@@ -38,8 +39,7 @@ struct Leg<'a> {
     price: Option<&'a RawValue>,
 }
 
-/// Whether JSON with these keys is a list of triggers.
-pub fn are_in(keys: &[String]) -> bool {
+pub fn is_list_of_triggers(keys: &[String]) -> bool {
     ["status", "condition", "orders"].iter().all(|wanted| keys.iter().any(|key| key == wanted))
 }
 
@@ -47,16 +47,16 @@ pub fn are_in(keys: &[String]) -> bool {
 pub fn row_for_each_leg(entries: &[Record], keys: &[String]) -> Result<Vec<Record>, Fault> {
     let mut rows = Vec::new();
     for entry in entries {
-        let legs = legs(entry, keys).map_err(|why| {
+        let legs = rows_of_entry(entry, keys).map_err(|why| {
             Fault::new(format!("{why}: save the triggers again"))
                 .within(format!("entry {}", entry.line))
-        });
-        rows.extend(legs?);
+        })?;
+        rows.extend(legs);
     }
     Ok(rows)
 }
 
-fn legs(entry: &Record, keys: &[String]) -> Result<Vec<Record>, String> {
+fn rows_of_entry(entry: &Record, keys: &[String]) -> Result<Vec<Record>, String> {
     let condition: Condition = parse(value_of("condition", entry, keys))?;
     let legs: Vec<Leg> = parse(value_of("orders", entry, keys))?;
     if legs.len() != condition.trigger_values.len() {

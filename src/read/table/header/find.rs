@@ -36,7 +36,7 @@ impl HeaderFit {
 
 /// The header is the first row that names the most roles, or else the first that is over half as wide as the widest.
 pub fn table_start(rows: &[Record], medium: &Medium) -> Option<TableStart> {
-    // Reversed, because the last of equals is the maximum.
+    // `max_by_key` gives the last of equals, so the rows are reversed to get the first.
     let candidates = rows.iter().take(MOST_TITLES).enumerate().rev();
     let (index, header) =
         candidates.clone().max_by_key(|(_, row)| HeaderFit::of(row.cells()).roles_named)?;
@@ -45,6 +45,7 @@ pub fn table_start(rows: &[Record], medium: &Medium) -> Option<TableStart> {
             .or_else(|| TableStart::headed_at(index, rows, medium));
     }
 
+    // No row names roles. The first wide row is the header, unless it has a value and so is data.
     let widest = candidates.map(|(_, row)| row.filled().count()).max()?;
     if widest < 2 {
         return None;
@@ -74,7 +75,8 @@ fn heads_a_table(row: &Record) -> bool {
         && !has_value(row)
 }
 
-/// The table's start, if the row of this index is the upper or lower half of its header.
+/// The table's start, if the row of this index is one half of a header of two rows. It is the upper half if the
+/// next row has headings too, and the lower if it repeats a heading, as `Qty, Avg, Qty, Avg` under `Buy, , Sell`.
 fn headed_by_two_rows(index: usize, rows: &[Record], medium: &Medium) -> Option<TableStart> {
     let header = rows.get(index)?;
     let is_upper_half = rows
@@ -95,7 +97,8 @@ fn headed_by_two_rows(index: usize, rows: &[Record], medium: &Medium) -> Option<
     })
 }
 
-/// Whether a row could be one half of a header of two rows.
+/// Whether a row could be one half of a header: it has no value, and at least two of its cells and half of them
+/// are known headings.
 fn is_half_a_header(row: &Record) -> bool {
     let known =
         row.filled().filter(|cell| Heading::new(cell).is_known() && !is_label(cell)).count();

@@ -35,7 +35,7 @@ pub fn among_rows(
         if let Some(layout) = layout_of(&headings, below)
             && let Some(start) = TableStart::headed_at(index, rows, medium)
         {
-            return unless_remembered(layout, &start, choices)
+            return header_unless_overruled(layout, &start, choices)
                 .map_err(|fault| fault.at_line(row.line));
         }
     }
@@ -46,7 +46,7 @@ pub fn among_rows(
 pub fn of_start(start: &TableStart, choices: &Choices) -> Result<Option<Header>, Fault> {
     let headings: Vec<&str> = start.headings.iter().map(String::as_str).collect();
     match layout_of(&headings, &start.rows) {
-        Some(layout) => unless_remembered(layout, start, choices),
+        Some(layout) => header_unless_overruled(layout, start, choices),
         None => Ok(None),
     }
 }
@@ -60,6 +60,7 @@ fn layout_of(headings: &[&str], rows: &[Record]) -> Option<&'static Layout> {
     let keys: Vec<String> = headings.iter().map(|heading| key(heading)).collect();
     let first_row = rows.iter().find(|row| !row.cells().eq(headings.iter().copied()));
 
+    // The lots file needs only a symbol, so it is tried last, and must have a month among its headings.
     let layout = match layouts::with_headings().find(|layout| layout.fits(&keys, first_row)) {
         Some(layout) => layout,
         None if exchanges::MARKET_LOTS.fits(&keys, first_row) && has_month(headings) => {
@@ -68,7 +69,7 @@ fn layout_of(headings: &[&str], rows: &[Record]) -> Option<&'static Layout> {
         None => return None,
     };
 
-    // A book may be made from a list by adding a column.
+    // A list to which somebody has added a quantity is a book, and is read as the user's own table.
     let may_be_a_book = layout.dating != Dating::Master
         && !layout.holds.is_of_accounts()
         && !matches!(layout.holds, Holds::Closes | Holds::OptionChain);
@@ -76,6 +77,7 @@ fn layout_of(headings: &[&str], rows: &[Record]) -> Option<&'static Layout> {
         return None;
     }
 
+    // A broker's list of orders or trades may have all the columns of its positions.
     let is_of_orders = layout.holds == Holds::Positions
         && layout.handmade
         && columns::has_order_numbers(headings, rows);
@@ -86,8 +88,9 @@ fn has_month(headings: &[&str]) -> bool {
     headings.iter().any(|heading| date::month_heading(heading).is_some())
 }
 
-/// A choice that the user made for these headings overrules their layout.
-fn unless_remembered(
+/// The header in a layout, or `None` if the user has chosen other roles for these headings. Fails if a heading
+/// that is used stands twice, over different values.
+fn header_unless_overruled(
     layout: &'static Layout,
     start: &TableStart,
     choices: &Choices,
@@ -97,7 +100,7 @@ fn unless_remembered(
         return Ok(None);
     }
 
-    let header = Header::new(layout, start, &layout.roles(&keys));
+    let header = header_in(layout, start);
     for (column, _) in header.roles.iter().enumerate().filter(|(_, role)| **role != Role::Unused) {
         let mut namesakes =
             (column + 1..keys.len()).filter(|&other| keys.get(other) == keys.get(column));
@@ -111,7 +114,8 @@ fn unless_remembered(
     Ok(Some(header))
 }
 
-/// BSE's JSON has the ex-date twice, in two spellings, and Upstox's the trading symbol.
+/// Whether two columns say the same in every row. BSE's JSON has the ex-date twice, written in two ways, and
+/// Upstox's has the trading symbol twice.
 fn columns_agree(rows: &[Record], column: usize, other: usize) -> bool {
     rows.iter().all(|row| {
         let (cell, other_cell) = (row.cell(column), row.cell(other));
@@ -122,12 +126,13 @@ fn columns_agree(rows: &[Record], column: usize, other: usize) -> bool {
 /// A row of Fyers' list has a ticker such as `NSE:ACME26AUGFUT`, and the code of the F&O segment.
 fn is_of_fyers(row: &Record) -> bool {
     let ticker = row.cell(broker_lists::FYERS_TICKER);
-    row.len() >= 17
+    row.len() >= broker_lists::FYERS_LEAST_WIDTH
         && ["NSE:", "BSE:"].iter().any(|start| ticker.starts_with(start))
         && row.cell(broker_lists::FYERS_SEGMENT) == "11"
 }
 
-/// `sound` is the first of `rows` that is plainly of Fyers. A spoilt one above it is a row too, and no title.
+/// The header of Fyers' list. `sound` is the first of `rows` that is plainly of Fyers. A row above it with the same
+/// width and segment is read too, so that a spoilt ticker does not make it pass for a title.
 fn fyers_list(sound: &Record, rows: &[Record], medium: &Medium) -> Header {
     let segment = broker_lists::FYERS_SEGMENT;
     let first = rows

@@ -1,4 +1,7 @@
 //! What is known about a table before its rows are read: its layout, its columns' roles and its decimal mark.
+//!
+//! `known` is tried first, for exchanges' and brokers' layouts. `own` takes any other table, once `find` has found
+//! its header.
 
 pub mod find;
 pub mod known;
@@ -18,6 +21,8 @@ use crate::read::values::number::DecimalMark;
 
 /// How many lines of titles may stand above a header.
 pub const MOST_TITLES: usize = 20;
+/// A file with more columns than this, such as a contract master, is not split beyond its last used one.
+const WIDE_TABLE: usize = 30;
 
 #[derive(Debug, Clone)]
 pub struct Header {
@@ -25,6 +30,7 @@ pub struct Header {
     pub(super) start: TableStart,
     /// One for each column.
     pub(super) roles: Vec<Role>,
+    /// The roles whose cells are in paise. In `roles`, a strike in paise is a plain `Strike`.
     pub(super) in_paise: Vec<Role>,
     /// The columns whose shares are added up.
     pub(super) long_columns: Vec<usize>,
@@ -39,13 +45,14 @@ pub struct Header {
     choice: Option<ColumnChoice>,
     /// The choice is one that the user made before.
     pub(super) is_remembered: bool,
-    /// Terminals leave the net quantity of a closed position empty.
+    /// The quantity is headed as net, so an empty cell means a closed position, as terminals write one.
     pub(super) is_quantity_net: bool,
-    /// The unused columns of a book whose first rows have no short. Later rows, or later days' files, may name one there.
+    /// The unused columns of a book whose first rows show no short. They are watched for a word such as `Sell`.
     pub(super) may_hide_sides: Vec<usize>,
     /// What to look out for in a desk's own table of orders.
     pub(super) order_watch: OrderWatch,
     pub(super) dates_read: Memo<Date>,
+    /// Lots and freeze limits.
     pub(super) sizes_read: Memo<Option<Shares>>,
     /// The width without the empty headings that trailing delimiters make.
     pub(super) named_width: usize,
@@ -109,9 +116,9 @@ impl Header {
         self.start.headings.get(column).map_or("", String::as_str)
     }
 
-    /// How many cells of each row must be split off. An exchange's wide file is split only as far as it is used.
+    /// How many cells of each row must be split off.
     pub(super) fn wanted_width(&self) -> usize {
-        if self.roles.len() > 30 && self.months.is_empty() && !self.layout.handmade {
+        if self.roles.len() > WIDE_TABLE && self.months.is_empty() && !self.layout.handmade {
             self.column_of_role.into_iter().flatten().max().unwrap_or(0) + 1
         } else {
             usize::MAX
@@ -124,12 +131,11 @@ impl Header {
         if is_of_contracts && !self.layout.handmade { self.column(Role::Symbol) } else { None }
     }
 
-    /// Notes in a failure which layout the table has.
-    pub(super) fn blame(&self, failure: impl Into<ReadFailure>) -> ReadFailure {
+    pub(super) fn note_layout_in(&self, failure: impl Into<ReadFailure>) -> ReadFailure {
         failure.into().in_layout(self.layout.recognised())
     }
 
-    /// `None` for an exchange's or broker's layout.
+    /// The question that lets the user change the columns' roles. `None` for an exchange's or broker's layout.
     pub(super) fn question(&self, why: &str) -> Option<ColumnQuestion> {
         Some(ColumnQuestion::new(&self.start, why, self.choice.clone()?))
     }
@@ -223,7 +229,8 @@ fn months(headings: &[String]) -> Vec<(usize, Date)> {
         .collect()
 }
 
-/// The mark that the first rows' amounts prove. Without proof, semicolons hint at decimal commas.
+/// The decimal mark that the first rows' amounts prove, as `227,50` does. A file with semicolons may well have
+/// decimal commas, so without proof its mark is unknown.
 fn decimal_mark(start: &TableStart, roles: &[Role]) -> DecimalMark {
     const AMOUNTS: [Role; 8] = [
         Role::Strike,

@@ -41,7 +41,8 @@ pub fn among_rows(
     of_start(&start, choices)
 }
 
-/// The header of a table whose headings are found.
+/// The header of a table whose headings are found: by the user's earlier choice, or else by `columns::decide`.
+/// Where that is not sure, the failure carries the question to ask.
 pub fn of_start(start: &TableStart, choices: &Choices) -> Result<Header, ReadFailure> {
     let rows =
         start.rows.iter().filter(|row| furniture::is_plainly_data(row, &start.headings)).collect();
@@ -110,7 +111,7 @@ fn is_negative(cell: &str) -> bool {
     number::integer(cell, DecimalMark::Unknown).is_ok_and(|number| number < 0.into())
 }
 
-/// `Total Short` under a group of rows says as much as a title above them.
+/// The table's titles, and the labels of its totals. `Total Short` under some rows says as much as a title would.
 fn titles_and_totals(start: &TableStart) -> Vec<String> {
     let mut titles = start.titles.clone();
     for row in &start.rows {
@@ -150,7 +151,7 @@ fn not_recognised(start: &TableStart, guess: ColumnChoice) -> ReadFailure {
         "its layout is not known, as {why}: head its columns symbol, expiry, option_type, strike and so on"
     );
 
-    // Rows of contracts are no file to pass over.
+    // A foreign file in a folder is merely passed over, so one that names contracts must count as broken.
     let is_of_contracts =
         guess.has(Role::Contract) || (guess.has(Role::Expiry) && guess.has(Role::OptionType));
     let fault = if is_of_contracts { Fault::new(message) } else { Fault::foreign(message) };

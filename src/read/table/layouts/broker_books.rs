@@ -74,7 +74,7 @@ pub const LAYOUTS: &[Layout] = &[
         year_first: true,
         ..BOOK
     },
-    // The plain Quantity is what was bought and sold again.
+    // The column Quantity is what was bought and sold again, so the position is in Open Quantity.
     Layout {
         name: "Zerodha Console statement",
         needs: &[
@@ -122,7 +122,7 @@ pub const LAYOUTS: &[Layout] = &[
         ],
         ..BOOK
     },
-    // A future's right is Others.
+    // The column Right holds the option type, and says `Others` for a future.
     Layout {
         name: "ICICI Breeze positions",
         needs: &[

@@ -61,6 +61,8 @@ pub const FYERS: Layout = Layout {
 };
 pub const FYERS_TICKER: usize = 9;
 pub const FYERS_SEGMENT: usize = 11;
+/// A row must reach the last of `FYERS_COLUMNS`.
+pub const FYERS_LEAST_WIDTH: usize = 17;
 pub const FYERS_COLUMNS: [(usize, &str); 9] = [
     (3, "lot"),
     (4, "tick"),

@@ -58,6 +58,7 @@ pub const COLUMNS: [(usize, &str); 18] = [
     (21, "short value carried"),
 ];
 
+/// Whether a row's segment and instrument are those of a stock future or option.
 pub fn is_of_stock(record: &Record) -> bool {
     record.cell(1) == "F" && matches!(record.cell(8), "FUTSTK" | "OPTSTK")
 }
@@ -87,6 +88,7 @@ pub fn layout_of(rows: &[Record]) -> Option<&'static Layout> {
         return None;
     }
 
+    // An adjusted file has figures only in the fields carried forward.
     let first_open = rows
         .iter()
         .find(|row| fits(row) && (has_figures(row, BEFORE) || has_figures(row, CARRIED)));
@@ -96,14 +98,14 @@ pub fn layout_of(rows: &[Record]) -> Option<&'static Layout> {
 
 /// Refuses a file that is named for one of the two layouts, and is in the other.
 pub fn check_name(name: &str, layout: &Layout) -> Result<(), Fault> {
-    let (holds, other) = if layout.dating == Dating::CarriedForward {
+    let (its_kind, other_kind) = if layout.dating == Dating::CarriedForward {
         ("adjusted", "EXISTING")
     } else {
         ("existing", "ADJUSTED")
     };
-    if layout.holds == Holds::ClearedPositions && name.to_uppercase().contains(other) {
+    if layout.holds == Holds::ClearedPositions && name.to_uppercase().contains(other_kind) {
         return Err(Fault::new(format!(
-            "its name says {other}, and its columns are those of the {holds} positions: check which file it is"
+            "its name says {other_kind}, and its columns are those of the {its_kind} positions: check which file it is"
         )));
     }
     Ok(())

@@ -56,7 +56,7 @@ pub enum Holds {
 }
 
 impl Holds {
-    /// Whether the rows are what some account has in a contract, and so are written as people write those.
+    /// Whether the rows are positions or orders. Those may leave out an expiry's year, or a future's type.
     pub fn is_of_accounts(self) -> bool {
         matches!(self, Self::Positions | Self::Orders)
     }
@@ -71,7 +71,8 @@ pub enum DateForm {
     UnixMillis,
 }
 
-/// A role and its headings, with blanks between them and the likeliest first. A heading that ends in `*` may go on in any way.
+/// A role, and the headings that its column may have, the likeliest first: `(Lot, "newbrdlotqty minlot")`. A heading
+/// that ends in `*` matches any that starts so.
 type LayoutColumn = (Role, &'static str);
 
 /// A value that stands under a heading.
@@ -85,7 +86,8 @@ struct Telltale {
 pub struct Layout {
     pub name: &'static str,
     pub holds: Holds,
-    /// The layout is recognised by having all of these. Several quantities are added up.
+    /// The layout is recognised by having all of these, also any whose role is `Unused`. Several quantities are
+    /// added up.
     needs: &'static [LayoutColumn],
     may_have: &'static [LayoutColumn],
     /// For a layout whose headings are common ones: all the others that it may have. A table with any more is
@@ -104,7 +106,7 @@ pub struct Layout {
     pub handmade: bool,
     /// An option's price is not its premium, and is not read.
     pub prices_futures_only: bool,
-    /// The maker writes trading symbols with the year first.
+    /// The broker writes trading symbols with the year first, so `ACME25JAN2450CE` is of January 2025.
     pub year_first: bool,
 }
 
@@ -207,6 +209,7 @@ pub fn own(kind: TableKind, keys: &[String]) -> &'static Layout {
     }
 }
 
+/// Whether the headings are those of a dealing terminal's net positions. That only changes the layout's name.
 fn is_of_a_terminal(keys: &[String]) -> bool {
     column_headed("netqty", keys).is_some() && column_headed("stk serexp", keys).is_some()
 }

@@ -48,17 +48,18 @@ impl DateColumn {
 }
 
 pub struct DatesSeen {
-    /// In the order in which they stand on a line.
+    /// From left to right, so that `see_line` can walk a line once.
     columns: Vec<DateColumn>,
-    /// The first row's time of writing.
+    /// The first cell of the column that says when the file was written. A lone character, such as `0`, is not one.
     written: Option<String>,
-    /// The trade dates of rows that were read apart.
+    /// The trade dates in the pieces of a large book that other cores read.
     pub stated_elsewhere: BTreeSet<Date>,
 }
 
 impl DatesSeen {
     pub fn new(header: &Header) -> Self {
         let mut roles = vec![Role::TradeDate, Role::StartDate];
+        // A list that does not say when it was written is dated by its expiries.
         let is_a_list = matches!(header.layout.dating, Dating::Master | Dating::BrokerList);
         if is_a_list && !header.has(Role::Written) {
             roles.push(Role::Expiry);
@@ -91,7 +92,7 @@ impl DatesSeen {
         }
     }
 
-    /// A cell that is no date gives no clue. Where its value matters, reading its row says what is wrong.
+    /// The dates in a role's column. A cell that is no date is left out, for the sink to refuse if it needs it.
     fn days(&self, role: Role, header: &Header) -> BTreeSet<Date> {
         let cells =
             self.columns.iter().filter(|dates| dates.role == role).flat_map(|dates| &dates.cells);

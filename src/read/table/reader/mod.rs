@@ -27,7 +27,10 @@ const MOST_ROWS: u64 = 5_000_000;
 const MOST_LINES: u64 = 10_000_000;
 const MOST_OTHER_SYMBOLS: usize = 10_000;
 const OTHER_SYMBOLS: &str = "of other symbols";
+/// Lines under the table are quoted in notes only until there are this many notes.
+const MOST_FOOTER_NOTES: usize = 3;
 
+/// Reads one table: give it each row under the header with `take`, and then `finish`.
 pub struct TableReader<'a> {
     name: &'a str,
     header: &'a Header,
@@ -40,7 +43,8 @@ pub struct TableReader<'a> {
     /// The lines with fewer cells than the header.
     short_lines: Vec<u64>,
     first_line_not_utf8: Option<u64>,
-    /// The fault of a remark under the table, which counts only if more rows follow it.
+    /// The fault of the first unreadable line that may be a remark under the table. It stops the file only if a
+    /// good row follows.
     footer: Option<Fault>,
 }
 
@@ -60,11 +64,12 @@ impl<'a> TableReader<'a> {
         }
     }
 
-    /// A glance needs only one row.
+    /// Whether reading may stop. A glance at a file needs only one good row.
     pub fn has_enough(&self) -> bool {
         self.request.glance && self.tally.kept > 0
     }
 
+    /// Keeps a row, or counts it as skipped. A row that can be neither stops the file.
     pub fn take(&mut self, record: &Record) -> Result<(), ReadFailure> {
         if self.tally.kept >= MOST_ROWS || record.line > MOST_LINES {
             let why = "it has more than 50,00,000 rows or 1,00,00,000 lines, the most that are read: split it";
@@ -95,15 +100,15 @@ impl<'a> TableReader<'a> {
     }
 
     fn give_to_sink(&mut self, row: &Row) -> Result<Taken, Fault> {
-        if let Some(what) = furniture::kind_of(row) {
-            return Ok(Taken::Skipped(what));
+        if let Some(why) = furniture::why_skipped(row) {
+            return Ok(Taken::Skipped(why));
         }
         self.check_width(row.record)?;
         row.check_cells()?;
         self.sink.take(row)
     }
 
-    /// A row that is kept shows that an earlier remark was no footer.
+    /// Counts a row that the sink kept. Fails if a line above was passed over as a footer, since it was none.
     fn count_kept(&mut self, record: &Record) -> Result<(), Fault> {
         if let Some(fault) = self.footer.take() {
             return Err(fault);
@@ -127,12 +132,13 @@ impl<'a> TableReader<'a> {
         self.footer.get_or_insert(fault);
 
         self.tally.skip("below the table", 1);
-        if self.tally.notes.len() < 3 {
+        if self.tally.notes.len() < MOST_FOOTER_NOTES {
             self.tally.notes.push(format!("Line {} is no row: {words}.", row.record.line));
         }
     }
 
-    /// A fault in the very first row, under a remembered choice or among orders may be a fault of the columns' roles.
+    /// Adds the question about the columns to a fault that wrong roles may have caused: one that comes before any
+    /// row is kept, under a remembered choice, or in a table of orders.
     fn with_question(&self, fault: Fault) -> ReadFailure {
         let may_be_misread = self.tally.kept == 0
             || self.header.is_remembered
@@ -143,7 +149,8 @@ impl<'a> TableReader<'a> {
         fault.into()
     }
 
-    /// A row of the wrong width has its cells under the wrong headings.
+    /// Refuses a row with too many or too few cells, which may stand under the wrong headings. A short row of a
+    /// handmade table is only noted, unless the file ends in the middle of it.
     fn check_width(&mut self, record: &Record) -> Result<(), Fault> {
         let header = self.header;
         let (cells, width) = (record.len(), header.named_width);
@@ -152,6 +159,7 @@ impl<'a> TableReader<'a> {
             return Ok(());
         }
 
+        // Empty cells past the last heading do not count, unless a program's file has more than one extra.
         let spills = record.filled_len() > width
             || (cells > header.roles.len() + 1 && !header.layout.handmade);
         if spills && !header.by_position {
@@ -172,17 +180,16 @@ impl<'a> TableReader<'a> {
         Ok(())
     }
 
-    pub fn finish(mut self) -> Result<Source, Fault> {
+    /// What the table holds. Fails if it has no rows at all, or is a list of contracts without any stock's.
+    pub fn finish(self) -> Result<Source, Fault> {
         clearing::check_name(self.name, self.header.layout)?;
-        let footer = self.footer.take();
         let source = self.into_source();
         if source.rows > 0 {
             return Ok(source);
         }
 
         if source.skipped.is_empty() {
-            let no_rows = Fault::new("it has a header but no rows: save or fetch it again");
-            return Err(footer.unwrap_or(no_rows));
+            return Err(Fault::new("it has a header but no rows: save or fetch it again"));
         }
         let has_no_stocks = matches!(source.content, Content::Contracts(_))
             && !source.skipped.contains_key(OTHER_SYMBOLS);

@@ -10,7 +10,7 @@ use crate::read::fault::Fault;
 use crate::read::values::codes::{Instrument, among, is_cash, is_other_market, option_type};
 use crate::read::values::trading_symbol::{self, is_index};
 
-/// Why a row of the cash market is no contract.
+/// The reason that `not_a_stock_contract` gives for a row of the cash market.
 pub const OF_SHARES: &str = "of shares";
 
 /// What tells a row's contract from the others of its symbol.
@@ -29,6 +29,7 @@ impl<'a> Row<'a> {
         match code {
             Some(code) if among(code, &["NSE", "NFO"]) => Some(Exchange::Nse),
             Some(code) if among(code, &["BSE", "BFO"]) => Some(Exchange::Bse),
+            // Only BSE writes these for a stock future and a stock option.
             _ if matches!(self.raw(Role::Instrument), "SF" | "SO") => Some(Exchange::Bse),
             _ => self.header.layout.exchange,
         }

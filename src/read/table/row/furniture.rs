@@ -6,7 +6,7 @@ use crate::read::grid::Record;
 use crate::read::values::codes::among;
 use crate::read::values::trading_symbol;
 
-/// `Total`, `Grand total:`, `ACME Total`, `Total for A1` and a terminal's `(ALL)`.
+/// Whether a cell labels a total: `Total`, `Grand total:`, `ACME Total`, `Total for A1` or a terminal's `(ALL)`.
 pub fn is_total(cell: &str) -> bool {
     let mut words = cell.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
     cell.eq_ignore_ascii_case("(all)")
@@ -18,8 +18,10 @@ fn is_word_for_total(word: &str) -> bool {
     among(word, &["total", "totals", "subtotal", "grandtotal"])
 }
 
-/// `Total` or `A1 Total` in place of a client, but not `Total Securities Ltd`. Such a row may repeat its contract.
+/// Whether a client's cell says `Total` or `A1 Total`, and not `Total Securities Ltd`. Such a row may name a
+/// contract in full, so only this cell shows that it is a total.
 fn is_all_clients(client: &str) -> bool {
+    // Most codes end in a digit, and need no closer look.
     if client.ends_with(|c: char| c.is_ascii_digit()) {
         return false;
     }
@@ -40,6 +42,7 @@ fn repeats_header(record: &Record, headings: &[String]) -> bool {
         .all(|(column, heading)| record.cell(column).eq_ignore_ascii_case(heading))
 }
 
+/// Whether a row is a sentence or a label in one or two cells, such as `Prepared by: RK`.
 fn is_remark(record: &Record) -> bool {
     let first = record.filled().next().unwrap_or_default();
     record.filled().count() <= 2
@@ -64,6 +67,7 @@ pub fn client_in(heading: &str) -> Option<String> {
 
 /// Whether a row can show what the columns hold, before their roles are known.
 pub fn is_plainly_data(record: &Record, headings: &[String]) -> bool {
+    // A total's label may stand in any cell of a row that is less than three quarters full.
     let is_sparse = record.filled().count() * 4 < headings.len() * 3;
     let is_a_total = record.filled().next().is_some_and(is_total)
         || (is_sparse && record.filled().any(is_total));
@@ -76,8 +80,8 @@ pub fn is_plainly_data(record: &Record, headings: &[String]) -> bool {
         || repeats_header(record, headings))
 }
 
-/// What a line is, if it is part of the frame, in words that complete "skipped 3 …".
-pub fn kind_of(row: &Row) -> Option<&'static str> {
+/// Why a line is skipped, if it is part of the frame, in words that complete "skipped 3 …".
+pub fn why_skipped(row: &Row) -> Option<&'static str> {
     let Row { record, header } = *row;
     let is_comment = ["# ", "```", "* "].iter().any(|mark| record.cell(0).starts_with(mark));
     if is_comment && record.filled_len() < header.named_width {
@@ -110,7 +114,7 @@ fn is_dated(row: &Row, role: Role) -> bool {
     row.raw(role).contains(|c: char| c.is_ascii_digit())
 }
 
-/// People put a total's label in any cell. An exchange or a broker puts it first.
+/// Whether a row has a total's label. People put that in any cell, and an exchange or a broker in the first.
 fn is_labelled_total(row: &Row) -> bool {
     if !row.header.layout.handmade {
         return row.record.filled().next().is_some_and(is_total) && !is_dated(row, Role::TradeDate);
@@ -122,7 +126,7 @@ fn is_labelled_total(row: &Row) -> bool {
 
 /// Whether a row that cannot be read could be a sentence under the table, or a sum without a label.
 pub fn may_be_footer(row: &Row) -> bool {
-    let naming = [
+    let roles_of_a_real_row = [
         Role::Symbol,
         Role::Contract,
         Role::Expiry,
@@ -132,5 +136,5 @@ pub fn may_be_footer(row: &Row) -> bool {
         Role::Client,
         Role::Side,
     ];
-    is_remark(row.record) || naming.into_iter().all(|role| row.raw(role).is_empty())
+    is_remark(row.record) || roles_of_a_real_row.into_iter().all(|role| row.raw(role).is_empty())
 }

@@ -21,6 +21,9 @@ use crate::read::values::codes::option_type;
 use crate::read::values::date;
 use crate::read::values::number::{self, DecimalMark};
 
+/// The length of `29th September`.
+const LONGEST_DAY_AND_MONTH: usize = 14;
+
 /// A record under its header, so that its cells can be asked for by their roles.
 pub struct Row<'a> {
     pub record: &'a Record,
@@ -38,7 +41,7 @@ impl<'a> Row<'a> {
         self.header.column(role).map_or("", |column| self.record.cell(column))
     }
 
-    /// A cell, unless it is empty or says that it is.
+    /// A cell, unless it is empty or has a mark for no value, such as `-`.
     #[inline]
     pub fn text(&self, role: Role) -> Option<&'a str> {
         self.text_at(self.header.column(role)?)
@@ -49,7 +52,7 @@ impl<'a> Row<'a> {
         Some(self.record.cell(column)).filter(|cell| !is_nothing(cell))
     }
 
-    /// A sheet's or JSON's number has a point, whatever the text beside it has.
+    /// The decimal mark of a cell. One that a sheet or JSON holds as a number has a point, whatever the table's is.
     fn decimal_mark(&self, column: Option<usize>) -> DecimalMark {
         if column.is_some_and(|column| self.record.is_number(column)) {
             DecimalMark::Point
@@ -108,19 +111,18 @@ impl<'a> Row<'a> {
         })
     }
 
-    /// A book's expiry may lack its year, which is then a stand-in.
+    /// The expiry. A book may write it without a year, as `29-Dec`, and the year likeliest today then stands in.
     pub fn expiry(&self) -> Result<Option<Date>, Fault> {
         self.date(Role::Expiry).or_else(|fault| {
-            let stand_in = self
-                .day_without_year()
-                .and_then(|(day, month)| names::stand_in_expiry(month)?.with_day(day));
+            let Some((day, month)) = self.day_without_year() else { return Err(fault) };
+            let stand_in = names::stand_in_expiry(month).and_then(|expiry| expiry.with_day(day));
             stand_in.map(Some).ok_or(fault)
         })
     }
 
     /// The day and month of an expiry that is written like `29-Dec`.
     pub fn day_without_year(&self) -> Option<(u32, u32)> {
-        let text = self.text(Role::Expiry).filter(|text| text.len() <= 14)?;
+        let text = self.text(Role::Expiry).filter(|text| text.len() <= LONGEST_DAY_AND_MONTH)?;
         let may_lack_year =
             self.header.layout.holds.is_of_accounts() && self.date(Role::Expiry).is_err();
         if may_lack_year { date::day_and_month(text) } else { None }
@@ -132,6 +134,7 @@ impl<'a> Row<'a> {
         self.price_at(self.header.column(role), role)
     }
 
+    /// The price in a column. `role` says whether it is in paise, and whether it is a strike.
     #[inline]
     pub fn price_at(&self, column: Option<usize>, role: Role) -> Result<Option<Price>, Fault> {
         let Some(column) = column else { return Ok(None) };
@@ -169,7 +172,8 @@ impl<'a> Row<'a> {
         })
     }
 
-    /// An entry price. Brokers work it out to many decimals, and to zero or less for a closed position.
+    /// The average entry price, rounded to the six decimals that a price holds. `None` where it is zero or less, as
+    /// brokers give it for a closed position.
     pub fn average(&self) -> Result<Option<Price>, Fault> {
         let column = self.header.column(Role::Average);
         self.parse_at(column, |text| {
@@ -239,7 +243,7 @@ impl<'a> Row<'a> {
         }
 
         let text = harmless(cell);
-        // An apostrophe is what keeps such a code from running as a formula.
+        // In `'=A1`, the apostrophe only keeps a spreadsheet from running the code as a formula, and is dropped.
         let formula = text.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@']));
         Some(formula.unwrap_or(&text).into())
     }
@@ -291,12 +295,12 @@ impl<'a> Row<'a> {
     }
 }
 
-/// A date as the seconds or milliseconds that its layout counts, or else as written.
+/// Reads a cell as a timestamp if the layout has those, or else as a written date.
 pub fn date_in(text: &str, header: &Header) -> Result<Date, InvalidValue> {
-    counted_date(text, header).map_or_else(|| date::parse(text), Ok)
+    date_of_timestamp(text, header).map_or_else(|| date::parse(text), Ok)
 }
 
-fn counted_date(text: &str, header: &Header) -> Option<Date> {
+fn date_of_timestamp(text: &str, header: &Header) -> Option<Date> {
     let mark = header.decimal_mark;
     match header.layout.dates {
         DateForm::NseSeconds => Some(date::moment_of_nse_seconds(timestamp(text, mark)?)?.date()),

@@ -38,7 +38,7 @@ pub struct Meaning {
     pub style: NameStyle,
     /// The day-first meaning, where `contract` is the year-first one and both are possible.
     pub other: Option<RowContract>,
-    /// Whether the other meaning is as likely, whatever the rest of the book shows.
+    /// Whether the other meaning counts even in a book where no other name has the day first.
     pub is_other_likely: bool,
 }
 
@@ -127,6 +127,7 @@ impl ContractName {
         Some(Meaning::only(contract, style))
     }
 
+    /// The meaning of a name such as `ACME AUG FUT`, in a year that stands in.
     fn meaning_without_year(&self) -> Option<Meaning> {
         let terms = self.named.terms;
         let NamedExpiry::NoYear { month, number } = terms.expiry else { return None };
@@ -177,6 +178,7 @@ fn meaning_with_year(named: &TradingSymbol, last_year: i32) -> Option<Meaning> {
         _ => None,
     });
 
+    // The day-first meaning wins outright if it falls on a real expiry and the year-first one is impossible.
     let is_too_far = year_first.is_some_and(|contract| contract.expiry.year() > last_year);
     let is_on_expiry = day_first.is_some_and(|contract| is_real_expiry(contract.expiry));
     if is_on_expiry && (is_too_far || year_first.is_none()) {
@@ -200,6 +202,7 @@ pub struct StylesSeen {
 }
 
 impl StylesSeen {
+    /// Notes a name's style, unless it has no year or may as well be of the other style.
     pub fn see(&mut self, meaning: &Meaning) {
         let is_in_doubt = meaning.other.is_some() && meaning.is_other_likely;
         let has_year = matches!(meaning.style, NameStyle::YearFirst | NameStyle::DayFirst);

@@ -57,6 +57,7 @@ impl Sink for ActionSink {
         let written = row.raw(Role::Purpose);
         let mut purpose =
             self.purposes.get_or_try(written, || Ok::<_, Fault>(Purpose::read(written)))?;
+        // NSE gives a rights issue's premium, to which the face value is added. So that reading is not shared.
         let face_value = row.price(Role::FaceValue)?;
         if purpose.reading.action().is_some_and(|action| action.has(ActionKind::Rights)) {
             purpose.reading = notation::read(&purpose.text, face_value);
@@ -84,13 +85,12 @@ impl Sink for ActionSink {
 
     fn finish(self: Box<Self>, _: &mut Tally) -> Content {
         let mut events = Vec::with_capacity(self.events.len());
-        for ((ex_date, symbol), rows) in self.events {
-            let Purpose { text, reading } = match <[_; 1]>::try_from(rows) {
-                Ok([only]) => only,
-                Err(rows) => {
-                    let texts: Vec<&str> = rows.iter().map(|row| row.text.as_ref()).collect();
-                    Purpose { text: texts.join(" / ").into(), reading: merge(rows) }
-                }
+        for ((ex_date, symbol), mut rows) in self.events {
+            let Purpose { text, reading } = if rows.len() == 1 {
+                rows.remove(0)
+            } else {
+                let texts: Vec<&str> = rows.iter().map(|row| row.text.as_ref()).collect();
+                Purpose { text: texts.join(" / ").into(), reading: merge(rows) }
             };
             events.push(Event { symbol, ex_date, reading, text });
         }
@@ -98,7 +98,8 @@ impl Sink for ActionSink {
     }
 }
 
-/// One unclear row makes the event unclear. A part that two rows state is one part.
+/// What several rows of one event say together. One unclear row makes the event unclear, and a part that two rows
+/// state counts once.
 fn merge(rows: Vec<Purpose>) -> ActionReading {
     let mut parts = Vec::new();
     let mut dividends = Vec::new();
@@ -158,6 +159,7 @@ fn counted_once(mut rows: Vec<Vec<Dividend>>) -> (Vec<Dividend>, Option<String>)
     let mut doubt = None;
     for row in rows {
         let earlier = counted.clone();
+        // After `Interim 6 + Special 4`, a row `Dividend 10` only states their sum.
         let is_their_total = earlier.len() > 1 && total(&earlier) == total(&row);
         if is_their_total {
             continue;

@@ -26,6 +26,7 @@ struct SideFigures {
     value: Decimal,
 }
 
+/// The fault of a row that does not fit the layout.
 fn misfit(what: impl AsRef<str>) -> Fault {
     Fault::new(format!(
         "{}. NSE Clearing's layout is unconfirmed, so only a file that fits in every respect is read: use it as \
@@ -56,7 +57,7 @@ fn no_figure(row: &Row, column: usize) -> Fault {
     misfit(format!("{} is no {}", quoted(row.record.cell(column)), row.header.heading(column)))
 }
 
-/// A future's value before the action is its quantity at the settlement price.
+/// Works a future's settlement price back from its value before the action, which is its quantity at that price.
 fn settlement_price(long: SideFigures, short: SideFigures) -> Result<Option<Price>, Fault> {
     let shares = long.shares + short.shares;
     let value = long.value + short.value;
@@ -110,9 +111,10 @@ impl Sink for ClearedPositionSink {
         self.check_frame(row)?;
 
         let is_adjusted = row.header.layout.dating == Dating::CarriedForward;
-        let (own, other) = if is_adjusted { (CARRIED, BEFORE) } else { (BEFORE, CARRIED) };
-        let (long, short) = (side(row, own)?, side(row, own + 2)?);
-        if !side(row, other)?.shares.is_zero() || !side(row, other + 2)?.shares.is_zero() {
+        // Each group of four fields has the long side in its first two, and the short side in the others.
+        let (used, unused) = if is_adjusted { (CARRIED, BEFORE) } else { (BEFORE, CARRIED) };
+        let (long, short) = (side(row, used)?, side(row, used + 2)?);
+        if !side(row, unused)?.shares.is_zero() || !side(row, unused + 2)?.shares.is_zero() {
             return Err(misfit(
                 "the file has quantities both before the action and carried forward",
             ));

@@ -16,8 +16,8 @@ pub struct ContractSink<'a> {
     /// The one symbol to keep. A table of the user's own is kept whole.
     wanted: Option<&'a Symbol>,
     listings: BySymbol<Vec<Listing>>,
-    /// The file lists only contracts that have a price that day.
-    partial: bool,
+    /// The file is a bhavcopy or a daily report, and lists only contracts that have a price that day.
+    only_priced_contracts: bool,
 }
 
 impl<'a> ContractSink<'a> {
@@ -25,22 +25,24 @@ impl<'a> ContractSink<'a> {
         Self {
             wanted: if layout.handmade { None } else { wanted },
             listings: BySymbol::default(),
-            partial: layout.holds == Holds::Prices,
+            only_priced_contracts: layout.holds == Holds::Prices,
         }
     }
 
     /// Whether the price on an option's row is its premium. `last_day` is the day on which it really expires.
     fn is_price_a_premium(&self, row: &Row, last_day: Date) -> Result<bool, Fault> {
         // On its expiry day, also an early one, a bhavcopy gives the share's price as an option's.
-        let is_share_price = self.partial && row.date(Role::TradeDate)? == Some(last_day);
+        let is_share_price =
+            self.only_priced_contracts && row.date(Role::TradeDate)? == Some(last_day);
         Ok(!is_share_price && !row.header.layout.prices_futures_only)
     }
 }
 
-/// The freeze limit, where the layout may give the first quantity that is frozen in its place.
+/// The freeze limit. NSE writes the first quantity that is frozen, so its 36001 is a limit of 36000. BSE's master
+/// has the same layout, but writes the limit itself.
 fn freeze(row: &Row) -> Result<Option<Shares>, Fault> {
     const NONE_ON_BSE: i64 = 100_000_000;
-    // NSE writes seven digits, so from here up the added one is lost.
+    // NSE writes seven digits, as in `3.600100E+04`, so from here up the added one is rounded away.
     const ONE_IS_LOST: i64 = 10_000_000;
 
     let Some(written) = row.shares(Role::Freeze)? else { return Ok(None) };
@@ -59,7 +61,8 @@ fn freeze(row: &Row) -> Result<Option<Shares>, Fault> {
     Ok(Shares::new(Decimal::from(shares - 1)).ok())
 }
 
-/// A spoilt code would pass for another segment's, and its row would go missing.
+/// Refuses a segment, exchange or instrument that is plainly spoilt. Its row would otherwise be skipped as another
+/// segment's.
 fn check_codes(row: &Row) -> Result<(), Fault> {
     if row.header.layout.handmade {
         return Ok(());
@@ -143,7 +146,7 @@ impl Sink for ContractSink<'_> {
         }
         Content::Contracts(ContractFile {
             listings,
-            only_priced_contracts: self.partial,
+            only_priced_contracts: self.only_priced_contracts,
             is_option_chain: false,
         })
     }

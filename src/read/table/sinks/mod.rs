@@ -23,7 +23,8 @@ pub trait Sink {
 
     fn finish(self: Box<Self>, tally: &mut Tally) -> Content;
 
-    /// Takes in the next rows, which were read apart on another core. Returns whether it could.
+    /// Takes in the table's next rows, which another core has read. `false` means that they must be given to
+    /// `take` one by one instead.
     fn append(&mut self, _: Content) -> bool {
         false
     }

@@ -45,6 +45,7 @@ impl Sink for OptionChainSink {
         }
 
         let strike = row.need(Role::Strike, row.price(Role::Strike)?)?;
+        // Two columns are headed LTP: the call's, and then the put's.
         let headings = row.header.start.headings.iter().enumerate();
         let mut price_columns = headings.filter(|(_, heading)| key(heading) == "ltp");
         for option_type in [OptionType::Call, OptionType::Put] {

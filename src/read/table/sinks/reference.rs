@@ -67,7 +67,8 @@ impl Sink for LimitSink {
     }
 }
 
-/// Each symbol has two steps a month. The near month's finer step is the one around the money.
+/// The file gives each symbol two steps for each month. Of the near month, `M1`, the finer step is kept: it is the
+/// one around the money.
 #[derive(Default)]
 pub struct SchemeSink(BTreeMap<Symbol, Scheme>);
 

@@ -57,7 +57,7 @@ pub fn is_of_the_cash_market(row: &Row) -> bool {
         || row.record.cells().any(|cell| is_cash(cell) || cell == "CNC" || cell.ends_with("-EQ"))
 }
 
-/// A book's row of shares. A fault in it must not cost the positions, so it is kept as a gap. Bonds
+/// Reads a book's row of shares. A fault in it must not stop the book, so only its line is kept. Bonds
 /// and funds have names that are no symbols, and give `None`.
 pub fn in_a_book(row: &Row, groups: &ClientGroups) -> Option<(Symbol, ShareRow)> {
     let symbol = symbol(row).ok()?;
