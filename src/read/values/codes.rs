@@ -92,7 +92,7 @@ pub fn option_type(cell: &str) -> Option<OptionType> {
 pub enum Instrument {
     StockFuture,
     StockOption,
-    /// A future or option of something that is not said.
+    /// This and `Option` are for a bare `FUT` or `OPT`, which may be on a stock or on an index.
     Future,
     Option,
     Index,

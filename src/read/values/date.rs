@@ -72,6 +72,9 @@ fn is_separator(c: char) -> bool {
 
 /// Takes the next piece off `rest`, and with it the ending of an ordinal such as `29th`.
 fn take_piece<'a>(rest: &mut &'a str) -> Option<DatePiece<'a>> {
+    /// The bytes of marks between two pieces. An en dash takes this many.
+    const LONGEST_GAP: usize = 3;
+
     let (gap, tail) = rest.split_at(rest.find(|c| !is_separator(c))?);
     let is_number = tail.starts_with(|c: char| c.is_ascii_digit());
     let length = if is_number {
@@ -79,7 +82,7 @@ fn take_piece<'a>(rest: &mut &'a str) -> Option<DatePiece<'a>> {
     } else {
         tail.bytes().take_while(u8::is_ascii_alphabetic).count()
     };
-    if length == 0 || gap.trim().len() > 3 {
+    if length == 0 || gap.trim().len() > LONGEST_GAP {
         return None;
     }
 
@@ -185,7 +188,7 @@ fn from_digits(year: &str, month: &str, day: &str) -> Option<Date> {
     assemble(year, month.parse().ok()?, day)
 }
 
-/// A spreadsheet's day number.
+/// A spreadsheet's day number, such as `44406` for 29 July 2021.
 fn serial(digits: &str) -> Option<Date> {
     if digits.len() != 5 {
         return None;
@@ -264,7 +267,7 @@ pub fn all_in_name(name: &str) -> Vec<(Date, Range<usize>)> {
     found
 }
 
-/// The last day of a year that stands by itself in a file's name.
+/// 31 December of the year in a file's name such as `qtyfreeze_2017.csv`.
 pub fn year_in_name(name: &str) -> Option<Date> {
     name.rsplit(|c: char| !c.is_ascii_digit())
         .filter(|digits| digits.len() == 4)

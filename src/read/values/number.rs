@@ -34,6 +34,9 @@ enum NumberKind {
     Any,
 }
 
+/// The digits after the last comma of a grouped number, such as `2,66,660`.
+const DIGITS_OF_A_GROUP: usize = 3;
+
 /// What may stand before or after an amount. `â‚¹` is `₹` read as Windows-1252.
 const AFFIXES: [&str; 9] = ["₹", "â‚¹", "inr", "rs.", "rs", "re.", "re", "/-", "(+)"];
 
@@ -98,7 +101,7 @@ fn ungrouped(whole: &str, separator: char) -> Option<String> {
         let starts_well = (1..=3).contains(&first.len()) && !first.starts_with('0');
         let is_regular = middle.iter().all(|group| group.len() == 2)
             || middle.iter().all(|group| group.len() == 3);
-        if !starts_well || !is_regular || last.len() != 3 {
+        if !starts_well || !is_regular || last.len() != DIGITS_OF_A_GROUP {
             return None;
         }
     }
@@ -140,8 +143,14 @@ impl Scientific {
 
     /// A spreadsheet's `3.60E+04` has lost digits, and is refused. `text` is for the message.
     fn value(&self, text: &str) -> Result<Decimal, InvalidValue> {
+        /// NSE's own files have this many, as in `1.200000E+07`, so such a number is taken as it is.
+        const DECIMALS_OF_NSE: u32 = 6;
+        /// Beyond this, a number is too large for any use, and writing it in full would not help.
+        const LARGEST_EXPONENT: u32 = 18;
+
         let Self { mantissa, exponent } = *self;
-        if exponent > mantissa.scale() && mantissa.scale() < 6 && exponent <= 18 {
+        let hides_digits = exponent > mantissa.scale();
+        if hides_digits && mantissa.scale() < DECIMALS_OF_NSE && exponent <= LARGEST_EXPONENT {
             return Err(InvalidValue(format!(
                 "{} may have lost digits in a spreadsheet: write the number in full",
                 quoted(text)
@@ -184,11 +193,13 @@ fn parse(text: &str, mark: DecimalMark, kind: NumberKind) -> Result<Decimal, Inv
         Some(digits) => plain(digits).map(|value| -value),
         None => plain(text),
     };
-    // A point before three digits, as in `1.840`, may be grouping them.
-    if let Some(value) = quick
-        && (value.scale() != 3 || (mark == DecimalMark::Point && kind == NumberKind::Any))
-    {
-        return Ok(value);
+    if let Some(value) = quick {
+        // `1.840` may mean 1840, unless the file has decimal points and the cell may have a fraction.
+        let point_may_group = value.scale() == DIGITS_OF_A_GROUP as u32;
+        let expects_decimal_point = mark == DecimalMark::Point && kind == NumberKind::Any;
+        if !point_may_group || expects_decimal_point {
+            return Ok(value);
+        }
     }
 
     let Bare { is_negative, digits } = Bare::of(text);
@@ -223,6 +234,7 @@ fn choose_reading(
             }
         };
 
+    // Both readings are possible, as for `4,000`. A whole number takes the one without a fraction.
     match (kind, mark) {
         (NumberKind::Whole, _) if !by_point.contains('.') => Ok(by_point),
         (NumberKind::Any, DecimalMark::Point) => Ok(by_point),
@@ -243,10 +255,16 @@ fn without_padding(reading: &str) -> String {
     reading.parse::<Decimal>().map(|value| value.normalize().to_string()).unwrap_or_default()
 }
 
-/// An amount, cleared of the noise that a spreadsheet's floats leave in the fifteenth digit.
+/// An amount, cleared of the noise of a spreadsheet's floats: `110.64999999999999` is 110.65.
 pub fn decimal(text: &str, mark: DecimalMark) -> Result<Decimal, InvalidValue> {
+    const MOST_DECIMALS_MEANT: u32 = 9;
+    const DIGITS_WITHOUT_NOISE: u32 = 14;
+
     let value = parse(text, mark, NumberKind::Any)?;
-    Ok(if value.scale() > 9 { value.round_sf(14).unwrap_or(value).normalize() } else { value })
+    if value.scale() <= MOST_DECIMALS_MEANT {
+        return Ok(value);
+    }
+    Ok(value.round_sf(DIGITS_WITHOUT_NOISE).unwrap_or(value).normalize())
 }
 
 /// A number that should be whole, such as a quantity. The caller refuses a fraction.
@@ -264,6 +282,7 @@ pub fn price(text: &str) -> Result<Price, InvalidValue> {
 pub fn prices(text: &str) -> Result<Vec<Price>, InvalidValue> {
     let parts: Vec<&str> = text.split(',').map(str::trim).filter(|part| !part.is_empty()).collect();
     if parts.is_empty() {
+        // The text has only commas and blanks, which `price` refuses in its usual words.
         return Ok(vec![price(text)?]);
     }
 
@@ -273,9 +292,9 @@ pub fn prices(text: &str) -> Result<Vec<Price>, InvalidValue> {
             quoted(part)
         )));
     }
-    let is_a_ladder = is_a_ladder(&parts);
+    let is_plainly_a_list = is_a_ladder(&parts);
     for (first, next) in parts.iter().zip(parts.iter().skip(1)) {
-        if !is_a_ladder && may_be_one_price(first, next) {
+        if !is_plainly_a_list && may_be_one_price(first, next) {
             return Err(InvalidValue(format!(
                 "{first},{next} could be one price or two: write a price without commas, or give \
                  each by itself"
@@ -304,8 +323,6 @@ fn is_a_ladder(parts: &[&str]) -> bool {
 /// Whether the comma between two parts may group one price's digits, as in `1,050`, `Rs 1,400/-` and
 /// `40,100`. `95,100` is two prices, since they are near enough to be strikes of one share.
 fn may_be_one_price(first: &str, next: &str) -> bool {
-    const DIGITS_OF_A_GROUP: usize = 3;
-
     // The digits that touch the comma. `40/-,100/-` and `₹40,₹100` have none on one side.
     let lead = first.rsplit(|c: char| !c.is_ascii_digit()).next().unwrap_or_default();
     let group = next.split(|c: char| !c.is_ascii_digit()).next().unwrap_or_default();
@@ -339,6 +356,7 @@ pub fn quantity(text: &str) -> Result<Quantity, InvalidValue> {
 /// other text, which is left to [`decimal`].
 #[inline]
 pub fn plain_paise(text: &str) -> Option<u32> {
+    /// With two more digits for the paise, this many still fit a `u32`.
     const LONGEST_RUPEES: usize = 7;
 
     let (rupees, tens, units) = match *text.as_bytes() {

@@ -134,6 +134,7 @@ fn value_at(text: &str, first: char) -> (TokenValue, usize) {
     })
 }
 
+/// The tokens of a text. `Rs.5 on 29 Jul 2021` is a word, a mark, a number, a word and a date.
 pub fn split(text: &str) -> Vec<Token<'_>> {
     let mut tokens = Vec::new();
     let mut rest = text;
@@ -159,8 +160,10 @@ pub fn split(text: &str) -> Vec<Token<'_>> {
 
 /// How many tokens spell a word: `exdate` is spelt by `Ex-Date`, `ex date` and `exdate`.
 pub fn spelling(tokens: &[Token], word: &str) -> Option<usize> {
+    const MOST_TOKENS_OF_A_WORD: usize = 6;
+
     let mut left = word;
-    for (at, token) in tokens.iter().enumerate().take(6) {
+    for (at, token) in tokens.iter().enumerate().take(MOST_TOKENS_OF_A_WORD) {
         match left.split_at_checked(token.text.len()) {
             Some((start, "")) if start.eq_ignore_ascii_case(token.text) => return Some(at + 1),
             Some((start, rest)) if start.eq_ignore_ascii_case(token.text) => left = rest,

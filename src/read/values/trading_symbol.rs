@@ -18,7 +18,7 @@ const LABELS: [&str; 20] = [
 
 /// Some lists do not say which underlyings are indices, so these are known by name.
 pub fn is_index(symbol: &str) -> bool {
-    // Every index has one of two rare letters, which settles it quickly for most stocks.
+    // Every index has an X or a Y in its name. Most stocks have neither, and are settled quickly.
     symbol.bytes().any(|byte| matches!(byte, b'X' | b'Y' | b'x' | b'y'))
         && (has_word(symbol, "NIFTY")
             || has_word(symbol, "SENSEX")
@@ -42,9 +42,10 @@ pub fn is_real_expiry(day: Date) -> bool {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum NamedExpiry {
     Day(Date),
-    /// The first day of the month.
+    /// A month and a year, as in `25AUG`. The date is the first of that month.
     Month(Date),
-    /// `25 AUG` has a day or a year, and `AUG` neither.
+    /// A month whose year is not certain. The number in `25 AUG` may be a day or a year, and `AUG`
+    /// has none.
     NoYear {
         month: u32,
         number: Option<u32>,
@@ -87,8 +88,8 @@ pub struct TradingSymbol {
     pub symbol: String,
     pub option_type: OptionType,
     pub terms: NameReading,
-    /// A second reading. `29SEP26200` is usually read as September 2029 and 26200, and here as
-    /// 29 September 2026 and 200.
+    /// A second reading. For `29SEP26200`, `terms` has September 2029 and the strike 26200, and this
+    /// has 29 September 2026 and the strike 200.
     pub day_first: Option<NameReading>,
 }
 
@@ -199,7 +200,7 @@ fn month_and_number(first: &NamePiece, second: &NamePiece) -> Option<NamedExpiry
 fn full_date(first: &NamePiece, second: &NamePiece, third: &NamePiece) -> Option<Date> {
     let day = date::parse(&format!("{}-{}-{}", first.text, second.text, third.text)).ok()?;
 
-    // Some brokers have written the year, the month and then the day.
+    // Some brokers write the year first. A date that is an expiry only when read so is not guessed.
     let year_first = second.month().and_then(|month| assemble(first.text, month, third.text));
     if !is_real_expiry(day) && year_first.is_some_and(is_real_expiry) {
         return None;
@@ -240,6 +241,7 @@ fn after_symbol(symbol: &str, rest: &str, labelled: Option<OptionType>) -> Optio
         None if is_only_an_expiry(&pieces) => OptionType::Future,
         None => return None,
     };
+    // The strike may precede the expiry only if the type does too, as in `200 CE 25 AUG 26`.
     let strike_may_be_first = type_at.is_some_and(|at| at <= 1) && pieces.len() > 2;
     pieces.retain(|piece| option_type(piece.text) != Some(kind));
 
@@ -256,12 +258,14 @@ fn after_symbol(symbol: &str, rest: &str, labelled: Option<OptionType>) -> Optio
     let (first, after_first) = pieces.split_first()?;
     let (last, before_last) = pieces.split_last()?;
     let strike_first = if strike_may_be_first { option_terms(after_first, first) } else { None };
-    match (strike_first, option_terms(before_last, last)) {
+    let strike_last = option_terms(before_last, last);
+    match (strike_first, strike_last) {
+        // In `CE 20 AUG 26` the strike is 20. It could be 26, but `20 AUG` would then have no year.
         (Some(terms), None | Some(NameReading { expiry: NamedExpiry::NoYear { .. }, .. })) => {
             Some(TradingSymbol::new(symbol, kind, terms))
         }
         (None, Some(terms)) => {
-            // No strike begins with the year in which its day is an expiry.
+            // `25AUG2026200` has a year of four digits if that makes its day a real expiry.
             if let Some(in_full) = day_first(before_last, *last, 4)
                 && matches!(in_full.expiry, NamedExpiry::Day(day) if is_real_expiry(day))
             {
@@ -283,7 +287,8 @@ pub fn parse(name: &str) -> Option<TradingSymbol> {
     after_labels(name.to_ascii_uppercase().trim(), None)
 }
 
-/// BSE is a symbol too, so a first word is a label only if a contract can be read without it.
+/// Reads a name that may start with labels, as `NFO:ACME26AUGFUT` does. BSE is a symbol too, so a
+/// first word is a label only if a contract can be read without it.
 fn after_labels(name: &str, labelled: Option<OptionType>) -> Option<TradingSymbol> {
     let without_label = name.split_once([' ', ':', '|', '-', '_']).and_then(|(word, rest)| {
         if among(word, &["FUT", "FUTSTK", "FUTIDX", "SF", "IF"]) {
@@ -297,7 +302,7 @@ fn after_labels(name: &str, labelled: Option<OptionType>) -> Option<TradingSymbo
     without_label.or_else(|| from_symbol(name, labelled))
 }
 
-/// The symbol is the shortest start after which the rest can be read.
+/// Reads a name that starts with its symbol, which is the shortest start that leaves a readable rest.
 fn from_symbol(name: &str, labelled: Option<OptionType>) -> Option<TradingSymbol> {
     for (at, c) in name.char_indices() {
         let (symbol, rest) = name.split_at(at);
@@ -321,14 +326,13 @@ fn from_symbol(name: &str, labelled: Option<OptionType>) -> Option<TradingSymbol
     None
 }
 
-/// Whether a month stands beside a digit, as it does in no symbol.
-fn has_date(symbol: &str) -> bool {
-    let pieces = pieces(symbol);
+/// Whether a text has several pieces and one is a month, as `ACME25AUG` has and no symbol does.
+fn has_date(text: &str) -> bool {
+    let pieces = pieces(text);
     pieces.len() > 1 && pieces.iter().any(|piece| piece.month().is_some())
 }
 
-/// Whether a name is meant as a future's or an option's, even if it cannot be read. A share's is
-/// not.
+/// Whether a name is meant to be that of a future or option, even if it cannot be read.
 pub fn looks_like_contract(name: &str) -> bool {
     let pieces = pieces(name);
     let after_first = pieces.get(1..).unwrap_or_default();
@@ -342,7 +346,7 @@ pub fn looks_like_contract(name: &str) -> bool {
     (has_type && (has_number || has_month)) || is_future
 }
 
-/// Whether a name looks like a contract's, or has a month and a number as one without its type has.
+/// Whether a name looks like a contract's, or like one that lacks its type, as `ACME 25AUG 200` does.
 pub fn may_be_contract(name: &str) -> bool {
     looks_like_contract(name) || (has_date(name) && name.contains(|c: char| c.is_ascii_digit()))
 }

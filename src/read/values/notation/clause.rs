@@ -17,6 +17,7 @@ pub struct Clause<'t, 'a> {
     pub is_included: bool,
 }
 
+/// Cuts the tokens at each keyword. The first clause has what stands before any, and may be empty.
 pub fn split<'t, 'a>(tokens: &'t [Token<'a>]) -> Vec<Clause<'t, 'a>> {
     let mut clauses = Vec::new();
     let mut kind = None;
@@ -85,7 +86,8 @@ impl InClause<'_, '_> {
         self.after.is_some_and(|after| after.is(choices))
     }
 
-    /// Whether the token starts with a mark, as `-5` and `.5` do. In `Rs.5` the mark is the word's.
+    /// Whether a mark is glued to the token's front, as in `-5` and `.5`. The point in `Rs.5` does not
+    /// count, since it belongs to `Rs`.
     fn starts_with_mark(&self, mark: &str) -> bool {
         self.token.is_glued && self.before.is_some_and(|before| before.is(mark) && !before.is_glued)
     }

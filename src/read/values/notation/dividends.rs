@@ -5,8 +5,8 @@ use super::{clause, without_stray_digits};
 use crate::model::ActionKind;
 use crate::read::values::tokens::{self, Token};
 
-/// What tells two dividends of one amount from one that is stated twice. A final dividend is a
-/// plain one.
+/// An interim and a special dividend of Rs 5 are two dividends, and not one that is stated twice.
+/// A final dividend is a plain one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum DividendSort {
     Plain,
@@ -20,6 +20,8 @@ pub fn dividend_sorts(text: &str) -> Vec<DividendSort> {
     let text = without_stray_digits(text);
     let tokens = tokens::split(&text);
     let mut sorts = Vec::new();
+    // The tokens from the previous dividend's amount on. A clause would not do, as `Interim` stands
+    // before its keyword.
     let mut rest = tokens.as_slice();
 
     for clause in clause::split(&tokens) {

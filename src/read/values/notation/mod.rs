@@ -54,8 +54,8 @@ fn reading(text: &str, face_value: Option<Price>) -> Result<ActionReading, Inval
     Ok(ActionReading::Action(Action::new(parts)?, caveat))
 }
 
-/// A lone digit that runs into a long word is a slip of the finger, as in `9purpose` for
-/// `(purpose`. Were it a term after all, its clause would lack one and be unclear.
+/// Drops a lone digit that runs into a long word, as in `9purpose`, a slip for `(purpose`. If the
+/// digit was a term after all, its clause now lacks one, and the text is unclear.
 fn without_stray_digits(text: &str) -> String {
     text.char_indices()
         .filter(|&(at, c)| !(c.is_ascii_digit() && is_stray_digit(text, at)))

@@ -1,4 +1,4 @@
-//! The words that an action's text may have, and the typing errors that they are known through.
+//! The words that an action's text may have, and how they are recognised despite typing errors.
 
 use std::collections::HashSet;
 use std::sync::LazyLock;
@@ -65,8 +65,8 @@ pub fn resembles(word: &str, known: &str) -> bool {
         return false;
     }
 
-    // A slip changes at most two of the letters that a word has, which rules out most words
-    // cheaply.
+    // One slip can take one letter out of a word's set of letters, and put one in. Comparing the
+    // sets rules out most words cheaply.
     if word.is_ascii() && (letters_in(word) ^ letters_in(known)).count_ones() as usize > 2 * slips {
         return false;
     }
@@ -87,7 +87,7 @@ pub fn all_known<'a>(
     tokens: impl Iterator<Item = &'a Token<'a>>,
 ) -> Result<Vec<CompactString>, InvalidValue> {
     let mut words = Vec::new();
-    // An unknown word is reported last, since a later one that is not of equity explains more.
+    // An unknown word is held back, since a later word such as `debentures` gives a better message.
     let mut unknown = None;
 
     for token in tokens.filter(|token| token.value == TokenValue::Word) {
@@ -110,6 +110,7 @@ pub fn all_known<'a>(
 
 /// Whether a text without terms is about a meeting or the like, and hides no dividend or scheme.
 pub fn is_harmless(tokens: &[Token], words: &[CompactString]) -> bool {
+    /// These hint at an action whose keyword is missing.
     const OF_AN_ACTION: [&str; 5] = ["de", "interim", "final", "special", "scheme"];
 
     let names_harmless_event = words.iter().any(|word| resembles_any(word, &HARMLESS_WORDS))
