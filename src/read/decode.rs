@@ -17,6 +17,7 @@ pub fn stream<'a>(input: &'a mut dyn Read) -> Result<Box<dyn Read + 'a>, Fault> 
             return Err(Fault::new("it is UTF-32 text: save it as UTF-8"));
         }
         (Some((encoding, _)), _) => Some(encoding),
+        // Without a mark, UTF-16 shows by the zero byte beside each Latin letter.
         (None, [1..=255, 0, 1..=255, 0]) => Some(UTF_16LE),
         (None, [0, 1..=255, 0, 1..=255]) => Some(UTF_16BE),
         _ => None,
@@ -51,7 +52,7 @@ pub fn head(input: &mut dyn Read, most: u64) -> Result<Vec<u8>, Fault> {
     Ok(bytes)
 }
 
-/// A whole stream, refused if it is longer than a thing of its sort should be.
+/// A whole stream, refused if it is too long. `sort` names it in the message, as in `a PDF`.
 pub fn whole(input: &mut dyn Read, most_mib: u64, sort: &str) -> Result<Vec<u8>, Fault> {
     let bytes = head(input, (most_mib << 20) + 1)?;
     if bytes.len() as u64 > most_mib << 20 {

@@ -36,7 +36,7 @@ impl ReadError {
         self.failure.recognised
     }
 
-    /// What to ask, where saying what the table's columns are may mend the fault.
+    /// The question to put to the user, if naming the table's columns may mend the fault.
     pub fn question(&self) -> Option<&ColumnQuestion> {
         self.failure.question.as_deref()
     }
@@ -73,7 +73,7 @@ impl ReadFailure {
         Self { question: Some(Box::new(question)), ..self }
     }
 
-    /// Adds the part of the file that holds the place named so far.
+    /// See [`Fault::within`].
     pub fn within(self, part: impl AsRef<str>) -> Self {
         Self { fault: self.fault.within(part), ..self }
     }

@@ -42,7 +42,7 @@ impl Fault {
         Self { place: String::new(), message: harmless(message.as_ref()).into_owned(), cause }
     }
 
-    /// Adds the part of the file that holds the place named so far.
+    /// Puts a larger part of the file before the place, so that `row 2` becomes `sheet Book, row 2`.
     pub fn within(self, part: impl AsRef<str>) -> Self {
         Self { place: format!(", {}{}", harmless(part.as_ref()), self.place), ..self }
     }

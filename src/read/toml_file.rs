@@ -11,6 +11,9 @@ use crate::read::fault::Fault;
 const DATE_ERRORS: [&str; 4] =
     ["input contains", "input is out", "premature end", "trailing input"];
 
+/// A known name is suggested if it is within this many typing errors of the unknown one.
+const MOST_SLIPS: usize = 3;
+
 /// Any small TOML file, in any encoding that an editor may have saved it in.
 pub fn from_toml<T: DeserializeOwned>(name: &str, bytes: &[u8]) -> Result<T, ReadError> {
     decode_and_parse(bytes).map_err(|fault| ReadError::new(name, fault))
@@ -46,7 +49,7 @@ fn misspelt(message: &str) -> Option<String> {
     let known: Vec<String> = names.map(str::to_owned).collect();
 
     let nearest = known.iter().min_by_key(|name| strsim::damerau_levenshtein(name, wrong))?;
-    let hint = if strsim::damerau_levenshtein(nearest, wrong) <= 3 {
+    let hint = if strsim::damerau_levenshtein(nearest, wrong) <= MOST_SLIPS {
         format!(" Did you mean {nearest}?")
     } else {
         String::new()

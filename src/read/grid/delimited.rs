@@ -33,7 +33,7 @@ impl Dialect {
         delimiters.map(move |delimiter| Self { delimiter, terminator })
     }
 
-    /// The first rows of a text. One that cannot be split is left for the reading itself to report.
+    /// The first rows of a text. A row that cannot be split is left out here, and reported when the text is read.
     pub fn first_rows(self, mut start: &[u8], most: usize) -> Vec<Record> {
         let mut lines = Delimited::new(&mut start, self);
         let mut rows = Vec::new();
@@ -64,8 +64,8 @@ pub struct Delimited<'a> {
     input: &'a mut dyn Read,
     delimiter: u8,
     terminator: u8,
-    /// Made when the first quote is met, since that takes longer than a glance may.
-    quoted: Option<Box<csv_core::Reader>>,
+    /// The CSV library's reader. It is slow to make, so that waits until a line needs it.
+    csv: Option<Box<csv_core::Reader>>,
     /// A quoted row's text without its quotes.
     unquoted: Vec<u8>,
     /// Where each cell ends in `unquoted`.
@@ -90,7 +90,7 @@ impl<'a> Delimited<'a> {
             input,
             delimiter: dialect.delimiter,
             terminator: dialect.terminator,
-            quoted: None,
+            csv: None,
             unquoted: Vec::new(),
             ends: Vec::new(),
             widest: 0,
@@ -110,6 +110,7 @@ impl<'a> Delimited<'a> {
     /// Moves to the next line, blank or not. False at the end.
     fn advance(&mut self) -> Result<bool, Fault> {
         let mut searched = 0;
+        // The line's length, or `None` if the input ends before the line does.
         let length = loop {
             let rest = self.bytes(&(self.unread.start + searched..self.unread.end));
             let found = memchr::memchr(self.terminator, rest).map(|at| searched + at);
@@ -156,8 +157,8 @@ impl<'a> Delimited<'a> {
         Self { number, ..self }
     }
 
-    /// The whole lines among about the next `size` bytes, and the number of the line before them. `None` at the end,
-    /// and where they have a quote, as a row may then run over lines.
+    /// The number of the last line read, and the whole lines among about the next `size` bytes. `None` at the end, or
+    /// if those bytes have a quote, since a row may then run over several lines.
     pub fn block_without_quotes(&mut self, size: usize) -> Result<Option<(u64, &[u8])>, Fault> {
         while self.unread.len() < size && self.refill()? {}
         let unread = self.bytes(&self.unread);
@@ -249,9 +250,13 @@ impl<'a> Delimited<'a> {
         Ok(())
     }
 
-    /// A cell may run over lines, but one that holds a whole row's delimiters has swallowed a row.
+    /// A quoted cell may run over lines. But if it holds as many delimiters as a row has, a stray quote has drawn the
+    /// next row into it.
     fn has_swallowed_a_row(&self, record: &Record, cells_of_a_row: usize) -> bool {
-        let delimiters = cells_of_a_row.saturating_sub(1).max(3);
+        /// A cell with fewer is taken for text, however narrow the table.
+        const FEWEST_DELIMITERS: usize = 3;
+
+        let delimiters = cells_of_a_row.saturating_sub(1).max(FEWEST_DELIMITERS);
         record.cells().any(|cell| {
             cell.contains('\n') && cell.matches(char::from(self.delimiter)).count() >= delimiters
         })
@@ -260,11 +265,12 @@ impl<'a> Delimited<'a> {
     /// Passes lines to the CSV library until it has a whole row, and gives the number of its cells.
     fn unquote_row(&mut self) -> Result<usize, Fault> {
         let delimiter = self.delimiter;
-        self.quoted.get_or_insert_with(|| csv_reader(delimiter)).reset();
+        self.csv.get_or_insert_with(|| csv_reader(delimiter)).reset();
 
         let mut written = 0;
         let mut cells = 0;
         loop {
+            // Each byte of the line, and its ending, gives at most one byte of text or one cell.
             let room = written + cells + self.current.len() + 2;
             if self.unquoted.len() < room {
                 self.unquoted.resize(room, 0);
@@ -278,7 +284,7 @@ impl<'a> Delimited<'a> {
                 }
                 let output = self.unquoted.get_mut(written..).unwrap_or_default();
                 let ends = self.ends.get_mut(cells..).unwrap_or_default();
-                let reader = self.quoted.get_or_insert_with(|| csv_reader(delimiter));
+                let reader = self.csv.get_or_insert_with(|| csv_reader(delimiter));
                 let (result, _, bytes, ended) = reader.read_record(input, output, ends);
                 written += bytes;
                 cells += ended;
@@ -315,12 +321,13 @@ fn strip_quotes(record: &mut Record) -> bool {
     stripped == memchr::memchr_iter(b'"', line).count()
 }
 
-/// Finds up to `wanted` cells of a line without quotes, and gives the number of those after them.
+/// Cuts a line at its delimiters until it has `wanted` cells or more, and gives the number of cells left uncut.
 fn cut(line: &[u8], delimiter: u8, wanted: usize, cells: &mut Vec<Range<usize>>) -> usize {
     let mut start = 0;
     for (block, bytes) in line.chunks(64).enumerate() {
         let mut places = places_of(delimiter, bytes);
         cells.extend((0..places.count_ones()).map(|_| {
+            // The lowest bit that is set is the next delimiter. It is cleared once it is used.
             let end = block * 64 + places.trailing_zeros() as usize;
             places &= places.wrapping_sub(1);
             std::mem::replace(&mut start, end + 1)..end

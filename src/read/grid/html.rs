@@ -20,14 +20,15 @@ struct HtmlTables {
     area: Option<Dimensions>,
     /// The words of the cell in hand, or those outside the tables.
     text: String,
-    /// The cells that reach down into later rows.
+    /// Every cell that spans several rows.
     merged: Vec<Dimensions>,
-    /// The merged cells that have not ended yet.
+    /// Those of them that reach down to the row in hand.
     reaching: Vec<Dimensions>,
     open_tables: usize,
 }
 
-/// All tables follow each other in one sheet, so that one with a title reads as titles do.
+/// Puts all of a page's tables in one sheet, one below another. A table that holds only a title then reads as a title
+/// above the next table's header.
 pub fn sheet(html: &str) -> Result<Sheet, Fault> {
     let mut emitter = DefaultEmitter::default();
     emitter.naively_switch_states(true);
@@ -44,6 +45,7 @@ pub fn sheet(html: &str) -> Result<Sheet, Fault> {
                 tables.open(&tag)?;
             }
             Token::EndTag(tag) => {
+                // The end of a cell also ends a hidden element that was left open in it.
                 hidden.take_if(|name| {
                     *name == **tag.name || matches!(tag.name.as_slice(), b"td" | b"th")
                 });
@@ -129,6 +131,7 @@ impl HtmlTables {
             self.next_column = above.end.1 + 1;
         }
 
+        // The limit keeps the sums below from overflowing. The sheet refuses a column so far out.
         let column = self.next_column.min(2 * WIDEST_SPAN);
         let area = Dimensions::new((row, column), (row + rows - 1, column + columns - 1));
         if rows > 1 {
@@ -139,7 +142,7 @@ impl HtmlTables {
         self.next_column = column + columns;
     }
 
-    /// Words outside any cell take a row of their own.
+    /// Puts the words gathered so far into the sheet. Words outside any cell take a row of their own.
     fn end_cell(&mut self) -> Result<(), Fault> {
         let text = self.text.split_whitespace().collect::<Vec<_>>().join(" ");
         self.text.clear();

@@ -75,7 +75,7 @@ pub fn list_within(answer: &str) -> Result<&str, Fault> {
     let mut lists = Vec::new();
     gather_lists(answer, 1, &mut lists)?;
 
-    // The net list stands even if it is empty, so that the day's trades never take its place.
+    // Lists without objects are dropped, but not an empty net list, or the day's trades would take its place.
     if lists.iter().any(|list| list.key_starts_with("net")) {
         lists.retain(|list| {
             list.key_starts_with("net") || (!list.key_starts_with("day") && list.holds_objects())
@@ -103,6 +103,7 @@ pub fn list_within(answer: &str) -> Result<&str, Fault> {
     }
 }
 
+/// Adds the members that are lists, of an object and of the objects within it.
 fn gather_lists<'a>(object: &'a str, depth: u8, lists: &mut Vec<Member<'a>>) -> Result<(), Fault> {
     for member in serde_json::from_str::<Object>(object).map_err(damaged)?.members {
         if member.value.starts_with('[') {

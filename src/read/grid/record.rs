@@ -6,7 +6,7 @@ use crate::read::values::trimmed;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum CellType {
-    /// The cell's meaning is in its spelling. A sheet's date is handed on in ISO spelling, which has only one.
+    /// Text that is still to be parsed. A sheet's date becomes text too, as `2021-07-29`, which cannot be misread.
     Text,
     /// A sheet's or JSON's number: its point is a decimal point, whatever the text beside it uses.
     Number,
@@ -23,6 +23,7 @@ pub fn is_nothing(cell: &str) -> bool {
         ["-", "--", "–", "—", "NA", "N/A", "N.A.", "#N/A", "null", "none", "nan", "nil"];
     match cell.as_bytes() {
         [] => true,
+        // The first byte and the length rule out most cells quickly. A dash starts with a byte beyond ASCII.
         [b'-' | b'#' | b'n' | b'N' | 0x80.., ..] if cell.len() <= 4 => {
             NOTHING.iter().any(|word| word.eq_ignore_ascii_case(cell))
         }
@@ -40,7 +41,7 @@ pub struct Record {
     types: Vec<CellType>,
     /// The columns whose cells are the lower parts of merged ones.
     pub(super) merged: Vec<usize>,
-    /// How many cells follow those that were split off.
+    /// How many more cells the line has. A wide line is split only as far as its wanted columns.
     pub(super) unsplit: usize,
     /// The number of the line, the row or the entry, from 1.
     pub line: u64,
@@ -136,7 +137,7 @@ impl Record {
         self.merged.contains(&index)
     }
 
-    /// False if no cell is an error or uncalculated. All of those are shown with a `#`.
+    /// A quick test for whether a cell may be an error or uncalculated, since the text of those has a `#`.
     pub fn may_be_broken(&self) -> bool {
         memchr::memchr(b'#', self.text.as_bytes()).is_some()
     }

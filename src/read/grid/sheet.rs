@@ -10,6 +10,9 @@ use crate::read::fault::Fault;
 const MOST_BYTES: usize = 512 << 20;
 /// What a row holds for each of its columns, beside the text.
 const BYTES_A_CELL: usize = 20;
+// The size of Excel's grid.
+const MOST_ROWS: u32 = 1 << 20;
+const MOST_COLUMNS: usize = 1 << 14;
 const UNCALCULATED: &str = "#formula";
 
 #[derive(Clone, Copy)]
@@ -23,7 +26,8 @@ pub struct Sheet {
     rows: BTreeMap<u32, Record>,
     /// About how much memory the rows take.
     bytes: usize,
-    /// Some programs write 0 as the result of every formula, for the spreadsheet to work out when it opens.
+    /// Some programs write 0 as the result of every formula, for the spreadsheet to work out when it opens. So these
+    /// count as uncalculated, unless another formula has a real result.
     formulas_of_zero: Vec<CellAddress>,
     has_calculated_formula: bool,
 }
@@ -32,7 +36,7 @@ impl Sheet {
     fn set(&mut self, address: CellAddress, text: &str, cell_type: CellType) -> Result<(), Fault> {
         let record = self.rows.entry(address.row).or_default();
         self.bytes += text.len() + BYTES_A_CELL * (address.column.saturating_sub(record.len()) + 1);
-        if address.row > 1 << 20 || address.column > 1 << 14 || self.bytes > MOST_BYTES {
+        if address.row > MOST_ROWS || address.column > MOST_COLUMNS || self.bytes > MOST_BYTES {
             return Err(Fault::new(
                 "the sheet is damaged, or holds more than 512 MiB: save it as CSV",
             ));

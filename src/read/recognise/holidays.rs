@@ -22,6 +22,7 @@ struct Holiday {
     day: String,
 }
 
+/// Whether a text starts as this list does.
 pub fn is_marked(start: &[u8]) -> bool {
     start.trim_ascii_start().starts_with(b"{")
         && memchr::memmem::find(start, b"\"tradingDate\"").is_some()

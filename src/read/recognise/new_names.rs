@@ -8,14 +8,14 @@ use crate::read::grid::{Delimited, Dialect, Record};
 use crate::read::source::{Content, NewName, Source};
 use crate::read::values::date;
 
-const ROWS_THAT_TELL: usize = 5;
+const ROWS_SAMPLED: usize = 5;
 const CELLS: usize = 4;
 
 /// The dialect of a text whose first rows are mostly changes of name.
 pub fn dialect(start: &[u8]) -> Option<Dialect> {
     Dialect::possible(start).find(|dialect| {
-        let rows = dialect.first_rows(start, ROWS_THAT_TELL);
-        // A first row that is no change may be a header, and the table then somebody's own.
+        let rows = dialect.first_rows(start, ROWS_SAMPLED);
+        // The first row must be a change. Any other may be the header of a user's own table.
         rows.first().is_some_and(is_plainly_a_change)
             && rows.iter().filter(|row| is_plainly_a_change(row)).count() * 2 > rows.len()
     })
@@ -26,7 +26,7 @@ fn is_plainly_a_change(row: &Record) -> bool {
         && new_name(row).is_ok_and(|change| is_a_name(&change.old) && is_a_name(&change.new))
 }
 
-/// A book or a contract list may have a symbol, a type and a date too, so a figure or a type does not count.
+/// Figures and option types pass as symbols, but are no names: `A1,ACME,FUT,29-Jul-2021` is a row of a book.
 fn is_a_name(symbol: &Symbol) -> bool {
     let symbol = symbol.as_str();
     symbol.contains(|c: char| c.is_ascii_alphabetic())

@@ -11,7 +11,8 @@ pub struct FilePart {
     pub sources: Result<Vec<Source>, ReadFailure>,
 }
 
-/// A part of no known layout is noted; a broken one is an error. `if_none` is the message if no part has anything.
+/// The sources of all the parts. A part of no known layout gets a note, and a broken one fails the whole file.
+/// `if_none` is the message for a file whose parts are all empty.
 pub fn gather(
     parts: impl IntoIterator<Item = FilePart>,
     if_none: &str,
@@ -51,7 +52,8 @@ fn note_unread(source: &mut Source, part: &str, failure: &ReadFailure) {
     }
 }
 
-/// Gives each annexure to its circular, or to the first of the annexures. One that fits several stays apart.
+/// Joins each annexure to the one circular that owns it. One with no owner, or several, stays a source of its own, and
+/// later annexures may then join it.
 fn with_annexures_joined(sources: Vec<Source>) -> Vec<Source> {
     let (annexures, mut joined): (Vec<Source>, Vec<Source>) =
         sources.into_iter().partition(is_annexure);

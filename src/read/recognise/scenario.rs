@@ -25,6 +25,7 @@ impl<'de> Deserialize<'de> for Action {
     }
 }
 
+/// Whether a text starts as a scenario does, with a line such as `exdate_scenario = 2`.
 pub fn is_marked(start: &[u8]) -> bool {
     memchr::memmem::find(start, MARK.as_bytes()).is_some()
         && version(&decode::text(start)).is_some()

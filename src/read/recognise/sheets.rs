@@ -10,11 +10,12 @@ use crate::read::fault::Fault;
 use crate::read::source::{Book, Content, ContractFile, Source};
 use crate::read::values::date;
 
-/// Sheets that list the same thing stay apart: they may be two days' lists, or two accounts' books.
+/// Joins each sheet to an earlier one that it continues. Sheets that list the same contract or holding stay apart:
+/// they may be two days' lists, or two accounts' books.
 pub fn joined(sources: Vec<Source>) -> Result<Vec<Source>, Fault> {
     for (at, later) in sources.iter().enumerate() {
         for earlier in sources.iter().take(at) {
-            check_are_two_books(earlier, later)?;
+            refuse_two_views_of_one_book(earlier, later)?;
         }
     }
 
@@ -37,7 +38,7 @@ fn title(source: &Source) -> &str {
 }
 
 /// Books are added up, so two views of one book, such as the day's and the net, would count a position twice.
-fn check_are_two_books(earlier: &Source, later: &Source) -> Result<(), Fault> {
+fn refuse_two_views_of_one_book(earlier: &Source, later: &Source) -> Result<(), Fault> {
     let (Content::Positions(a), Content::Positions(b)) = (&earlier.content, &later.content) else {
         return Ok(());
     };
@@ -49,6 +50,7 @@ fn check_are_two_books(earlier: &Source, later: &Source) -> Result<(), Fault> {
     let is_dated =
         [earlier, later].into_iter().any(|source| date::in_name(title(source)).is_some());
     let are_two_views = !view.is_empty() && !later_view.is_empty() && view != later_view;
+    // Sheets with no clients, and no date or view in their titles, are two accounts, which may hold the same contract.
     let may_be_one_book = names_clients(a)
         || names_clients(b)
         || is_dated

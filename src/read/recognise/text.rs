@@ -16,6 +16,10 @@ use crate::read::table::{self, annexure};
 const SHORT_HEAD: u64 = 1 << 12;
 /// The bytes by which any other text is told.
 const HEAD: u64 = 1 << 16;
+/// A text is binary if this many of its first bytes have more than one zero among them.
+const BINARY_HEAD: usize = 1 << 10;
+/// The rows among which an annexure's headings are looked for.
+const ANNEXURE_ROWS: usize = 8;
 const MOST_CIRCULAR_BYTES: u64 = 1 << 20;
 const PAGE_OPENINGS: [&str; 13] = [
     "<!doctype",
@@ -33,6 +37,7 @@ const PAGE_OPENINGS: [&str; 13] = [
     "<!--",
 ];
 
+/// Reads what is no archive, workbook or PDF.
 pub fn read(name: &str, input: &mut dyn Read, request: ReadRequest) -> Result<Source, ReadFailure> {
     let mut input = decode::stream(input)?;
     let mut start = head(&mut input, SHORT_HEAD)?;
@@ -104,12 +109,13 @@ fn notice_or_failure(
     request: ReadRequest,
     as_a_table: ReadFailure,
 ) -> Result<Source, ReadFailure> {
-    if start.iter().take(1024).filter(|&&byte| byte == 0).count() > 1 {
+    if start.iter().take(BINARY_HEAD).filter(|&&byte| byte == 0).count() > 1 {
         let why = "this is a binary file of no known kind: open a CSV, workbook, PDF, zip or gzip";
         return Err(Fault::foreign(why).into());
     }
 
-    // A table with a misspelt heading must not pass for a circular, by the words in its cells.
+    // A table with a misspelt heading must not pass for a circular, by the words in its cells. A fault that has a
+    // place shows that a header was found.
     let is_delimited = is_delimited(start);
     if is_delimited && (as_a_table.fault.has_place() || start.len() as u64 >= HEAD) {
         if request.glance {
@@ -177,7 +183,7 @@ fn web_page(name: &str, input: &mut dyn Read, request: ReadRequest) -> Result<So
 fn annexure_dialect(start: &[u8]) -> Option<Dialect> {
     let mut dialects =
         Dialect::possible(start).filter(|dialect| b",;".contains(&dialect.delimiter));
-    dialects.find(|dialect| annexure::is_annexure(&dialect.first_rows(start, 8)))
+    dialects.find(|dialect| annexure::is_annexure(&dialect.first_rows(start, ANNEXURE_ROWS)))
 }
 
 /// The start of a text without the line that a limit of `most` bytes has cut.
@@ -189,11 +195,16 @@ fn whole_lines(start: &[u8], most: u64) -> &[u8] {
     last_break.and_then(|at| start.get(..=at)).unwrap_or(start)
 }
 
-/// Whether most of the first lines have several commas, or several semicolons. Sentences do not count.
+/// Whether over two thirds of the first lines have several commas, or several semicolons. Sentences do not count.
 fn is_delimited(start: &[u8]) -> bool {
+    const LINES_SAMPLED: usize = 20;
+
     let text = decode::text(start);
-    let lines: Vec<&str> =
-        text.split(['\r', '\n']).filter(|line| !line.trim().is_empty()).take(20).collect();
+    let lines: Vec<&str> = text
+        .split(['\r', '\n'])
+        .filter(|line| !line.trim().is_empty())
+        .take(LINES_SAMPLED)
+        .collect();
 
     [',', ';'].into_iter().any(|delimiter| {
         let rows = lines.iter().filter(|line| is_a_row(line, delimiter)).count();
@@ -205,7 +216,10 @@ fn is_a_row(line: &str, delimiter: char) -> bool {
     line.split(delimiter).count() > 2 && !line.split(delimiter).any(is_a_clause)
 }
 
+/// Whether the text between two delimiters reads as part of a sentence. With a quote, it is taken for a cell.
 fn is_a_clause(text: &str) -> bool {
-    !text.contains('"')
-        && text.split(' ').filter(|word| word.starts_with(char::is_lowercase)).count() > 4
+    const MOST_SMALL_WORDS_OF_A_CELL: usize = 4;
+
+    let small_words = text.split(' ').filter(|word| word.starts_with(char::is_lowercase));
+    !text.contains('"') && small_words.count() > MOST_SMALL_WORDS_OF_A_CELL
 }

@@ -62,6 +62,7 @@ fn open(
         return Err(Fault::new(why).into());
     }
 
+    // The signatures are those of gzip, zip, the old Excel format and PDF, in that order.
     let magic = head(input, 64)?;
     let mut input = magic.as_slice().chain(input);
     match magic.trim_ascii_start() {
@@ -136,7 +137,7 @@ fn open_zip(
     }
 
     let is_alone = entries.len() == 1;
-    // What the user says of a notice does not make one of every text beside it.
+    // A symbol or action that the user gave cannot tell which of several files is the notice.
     let request = ReadRequest { vouched_for: request.vouched_for && is_alone, ..request };
 
     let parts = entries.into_iter().map(|entry| {
@@ -185,7 +186,7 @@ fn day_of(time: zip::DateTime) -> Option<Date> {
     date::plausible(Date::from_ymd_opt(time.year().into(), time.month().into(), time.day().into())?)
 }
 
-/// Notes the day on which sources were packed. The innermost archive's is kept, as the first to be made.
+/// Notes the day on which sources were packed. Of nested archives, the innermost was made first, and its day is kept.
 fn packed_on(day: Option<Date>, mut sources: Vec<Source>) -> Vec<Source> {
     for source in &mut sources {
         source.clues.packed = source.clues.packed.or(day);

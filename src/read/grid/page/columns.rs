@@ -14,6 +14,7 @@ pub fn aligned(rows: &[PageLine]) -> Vec<String> {
     let mut runs = rows.chunk_by(|a, b| is_data(a) == is_data(b)).peekable();
 
     while let Some(run) = runs.next() {
+        // Each turn takes some lines of words, and the rows of figures below them. Either may be empty.
         let (words, data) = match run {
             [first, ..] if is_data(first) => (&[][..], run),
             _ => (run, runs.next().unwrap_or_default()),
@@ -21,7 +22,7 @@ pub fn aligned(rows: &[PageLine]) -> Vec<String> {
         let heading_lines = if data.is_empty() { 0 } else { words.len().min(HEADING_LINES) };
         let (prose, heading) = words.split_at(words.len() - heading_lines);
 
-        // A table goes on over a page in its old columns, though some may be empty there.
+        // Rows that fit the last table's columns keep them, as it may have run over a page.
         if !data.iter().all(|row| fits(row, &columns)) {
             columns = columns_of(heading, data);
         }
@@ -65,7 +66,7 @@ fn columns_of(heading: &[PageLine], data: &[PageLine]) -> Vec<PageCell> {
     columns
 }
 
-/// A cell that stands clear of its nearest column, while another cell has that column too.
+/// A cell that needs a new column: it does not overlap its nearest one, which its neighbour has too.
 fn crowded_out<'a>(row: &'a PageLine, columns: &[PageCell]) -> Option<&'a PageCell> {
     let placed: Vec<(&PageCell, usize)> = row.cells.iter().zip(places(row, columns)).collect();
     placed.windows(2).find_map(|pair| {

@@ -6,8 +6,8 @@ use super::PageLine;
 /// No header or footer has more lines than this.
 const MOST_LINES: usize = 6;
 
-/// Keeps a header on the first page that has it, and a footer on the last, since either may hold the
-/// circular's reference. A table's repeated heading goes the same way.
+/// Removes the lines that pages repeat at their top or bottom, a table's heading included. The first
+/// header and the last footer stay, since either may hold the circular's reference.
 pub fn remove(pages: &mut [Vec<PageLine>]) {
     let whole = pages.to_vec();
     for (number, page) in pages.iter_mut().enumerate() {
@@ -31,10 +31,13 @@ fn repeated<'a>(from_edge: impl Iterator<Item = &'a PageLine>, other_page: &[Pag
     lines.iter().position(|line| is_part_of_a_row(line, other_page)).unwrap_or(lines.len())
 }
 
-/// The wrapped cell of a page's first or last row may repeat as a header does, but it stands closer to its row.
+/// Whether a line is a row of figures, or a wrapped cell beside one. Such a cell may be the same on
+/// every page, and is still no header.
 fn is_part_of_a_row(line: &PageLine, page: &[PageLine]) -> bool {
-    page.iter()
-        .any(|row| row.is_row_of_figures() && (row.top - line.top).abs() < 1.3 * line.font_size)
+    const REACH_IN_FONT_SIZES: f64 = 1.3;
+
+    let reach = REACH_IN_FONT_SIZES * line.font_size;
+    page.iter().any(|row| row.is_row_of_figures() && (row.top - line.top).abs() < reach)
 }
 
 fn is_the_same(line: &PageLine, other: &PageLine) -> bool {

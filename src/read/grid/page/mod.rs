@@ -82,6 +82,7 @@ pub fn of_pages(mut pages: Vec<Vec<PageLine>>) -> String {
     let mut text = String::new();
     let mut pages_begun = 0;
     for (row, cells) in rows.iter().zip(columns::aligned(&rows)) {
+        // A page without text gets its mark too.
         text.extend((pages_begun..=row.place).map(|_| NEW_PAGE));
         pages_begun = row.place + 1;
         text += &cells;
@@ -92,7 +93,7 @@ pub fn of_pages(mut pages: Vec<Vec<PageLine>>) -> String {
 
 /// A text with tabs between the cells that it lines up with blanks. Each row keeps its line's number.
 pub fn of_text(text: &str) -> String {
-    // A line is 1.2 letters high, as in print.
+    // In font sizes, as in print.
     const LINE_HEIGHT: f64 = 1.2;
     let mut out: Vec<String> = Vec::new();
     let mut lines = Vec::new();

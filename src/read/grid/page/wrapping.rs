@@ -10,7 +10,7 @@ use crate::read::values::{date, tokens};
 #[derive(Clone, Copy, PartialEq)]
 pub enum Joining {
     AnyTable,
-    /// In plain text, two blanks after a full stop look like a gap between cells.
+    /// For plain text, where two blanks after a full stop would make prose look like a row.
     RowsOfFigures,
 }
 
@@ -22,6 +22,8 @@ const MOST_LINES: usize = 6;
 const HALF_A_LINE: f64 = 1.05;
 const A_LINE: f64 = 1.55;
 const A_DOUBLE_SPACED_LINE: f64 = 2.2;
+/// Two gaps that differ by less than this are equal.
+const TOLERANCE: f64 = 0.02;
 
 /// How a line stands between its neighbours.
 #[derive(Clone, Copy)]
@@ -32,6 +34,7 @@ struct Spacing {
     is_even: bool,
 }
 
+/// The rows that some lines make. A cell of several lines may need a pass for each.
 pub fn joined(mut lines: Vec<PageLine>, joining: Joining) -> Vec<PageLine> {
     for _ in 0..MOST_LINES {
         let before = lines.len();
@@ -50,7 +53,7 @@ fn joined_once(lines: Vec<PageLine>, joining: Joining) -> Vec<PageLine> {
     while let Some(line) = lines.next() {
         let above = rows.last().map_or(f64::INFINITY, |above| line.top - above.bottom);
         let below = lines.peek().map_or(f64::INFINITY, |below| below.top - line.bottom);
-        let is_even = (above - below).abs() < 0.02 * line.font_size;
+        let is_even = (above - below).abs() < TOLERANCE * line.font_size;
         let (nearer, gap) = if above < below || is_even {
             (rows.last_mut(), above)
         } else {
@@ -78,7 +81,7 @@ fn may_join(part: &PageLine, row: &PageLine, spacing: Spacing, joining: Joining)
         return gap < HALF_A_LINE && !(is_of_figures && part.is_row_of_figures());
     }
     if is_of_figures {
-        // A date among the rows heads those below it.
+        // A line with a date is the heading of the rows below it, and no part of one.
         return !part.has_date();
     }
 
@@ -101,15 +104,16 @@ fn count_new_cells(part: &PageLine, row: &PageLine) -> Option<usize> {
 
         let is_shared = part.cells.iter().filter(|cell| other.overlap(cell) > 0.0).count() > 1;
         let (upper, lower) = if part.top < row.top { (cell, other) } else { (other, cell) };
-        if in_line.next().is_some() || is_shared || !may_go_on(upper, lower) {
+        if in_line.next().is_some() || is_shared || !may_be_one_cell(upper, lower) {
             return None;
         }
     }
     Some(new_cells)
 }
 
-/// An amount is never wrapped, but the year of a date may be.
-fn may_go_on(upper: &PageCell, lower: &PageCell) -> bool {
+/// Whether two cells may be the lines of one. A figure is a cell by itself, unless it is the year of a
+/// wrapped date, as `2021` is under `29-Jul-`.
+fn may_be_one_cell(upper: &PageCell, lower: &PageCell) -> bool {
     let ends_its_date = !ends_in_a_date(&upper.text) && ends_in_a_date(&unwrapped(upper, lower));
     !is_figure(&upper.text) && (!is_figure(&lower.text) || ends_its_date)
 }
@@ -134,7 +138,8 @@ fn take_in(row: &mut PageLine, part: PageLine) {
     row.bottom = row.bottom.max(part.bottom);
 }
 
-/// A line breaks at a blank, after a hyphen, or anywhere in a date that is too wide for its cell.
+/// Two lines of a cell as one text. A blank joins them, unless the break came after a hyphen or slash,
+/// or within a date.
 fn unwrapped(upper: &PageCell, lower: &PageCell) -> String {
     let (upper, lower) = (upper.text.as_str(), lower.text.as_str());
     let unbroken = [upper, lower].concat();

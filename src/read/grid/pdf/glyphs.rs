@@ -13,6 +13,8 @@ pub const MOST_GLYPHS: usize = 500_000;
 const NARROWEST_BLANK: f64 = 0.15;
 const WIDEST_BLANK: f64 = 0.65;
 const WIDEST_JUSTIFIED_BLANK: f64 = 1.6;
+/// Characters that differ less than this in height are on one line.
+const LINE_TOLERANCE: f64 = 0.4;
 
 /// A character and its place, measured along and across its own line of writing.
 struct Glyph {
@@ -42,8 +44,9 @@ enum GlyphGap {
     BetweenCells,
 }
 
-/// Cells may stand closer than words. But most programs draw the blank between words, and draw a
-/// wrapped cell whole before its neighbour.
+/// What separates two neighbours on a line. The width alone cannot tell, since cells may stand closer
+/// than words. But most programs draw a blank between words, so on a page that `draws_blanks`, a gap
+/// without one starts a new cell, unless it is narrow and a small letter follows.
 fn gap_between(left: &Glyph, right: &Glyph, draws_blanks: bool) -> GlyphGap {
     let width = (right.along - left.along - left.width) / right.size;
     let has_drawn_blank = right.order == left.order + 1 && right.follows_blank;
@@ -67,7 +70,8 @@ fn gap_between(left: &Glyph, right: &Glyph, draws_blanks: bool) -> GlyphGap {
 
 /// Bold is sometimes faked by drawing a letter twice.
 fn is_drawn_again(last: &Glyph, glyph: &Glyph) -> bool {
-    last.text == glyph.text && glyph.along - last.along < last.width * 0.3
+    const LARGEST_SHIFT_IN_WIDTHS: f64 = 0.3;
+    last.text == glyph.text && glyph.along - last.along < last.width * LARGEST_SHIFT_IN_WIDTHS
 }
 
 fn cells(line: &[Glyph], draws_blanks: bool) -> Vec<PageCell> {
@@ -111,7 +115,9 @@ impl OutputDev for Pages {
         glyphs.sort_by(|a, b| a.down.total_cmp(&b.down));
 
         let mut lines = Vec::new();
-        for line in glyphs.chunk_by_mut(|a, b| b.down - a.down < a.size.min(b.size) * 0.4) {
+        for line in
+            glyphs.chunk_by_mut(|a, b| b.down - a.down < a.size.min(b.size) * LINE_TOLERANCE)
+        {
             line.sort_by(|a, b| a.along.total_cmp(&b.along));
             if let Some(first) = line.first() {
                 let cells = cells(line, draws_blanks);
@@ -142,8 +148,9 @@ impl OutputDev for Pages {
         let (cos, sin) = (at.m11 / scale, at.m12 / scale);
         let size = size * scale;
 
-        // Slanting text is a watermark.
-        if !is_blank && (cos * sin).abs() < 0.1 {
+        // Text that is more than about six degrees off level or upright is a watermark.
+        let is_straight = (cos * sin).abs() < 0.1;
+        if !is_blank && is_straight {
             self.glyphs.push(Glyph {
                 along: at.m31 * cos + at.m32 * sin,
                 down: at.m31 * sin - at.m32 * cos,

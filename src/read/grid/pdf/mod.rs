@@ -20,11 +20,14 @@ use glyphs::{MOST_GLYPHS, Pages};
 pub const CHILD_ARGUMENT: &str = "--internal-pdf-text";
 pub const MOST_MIB: u64 = 20;
 const TIME_LIMIT: Duration = Duration::from_secs(5);
+/// A PDF with fewer letters and digits than this is taken for a scan.
+const FEWEST_LETTERS: usize = 20;
 
 // The child's exit codes, beside success and failure.
 const ENCRYPTED: u8 = 3;
 const OVERSIZED: u8 = 4;
 
+/// Has a child process read a PDF. The text has a line for each row, with tabs between its cells.
 pub fn text(pdf: Vec<u8>, progress: &Progress) -> Result<String, Fault> {
     let mut child = Command::new(std::env::current_exe()?)
         .arg(CHILD_ARGUMENT)
@@ -43,7 +46,9 @@ pub fn text(pdf: Vec<u8>, progress: &Progress) -> Result<String, Fault> {
         return Err(unreadable("took more than five seconds to read"));
     };
     match status.code().and_then(|code| u8::try_from(code).ok()) {
-        Some(0) if text.chars().filter(|c| c.is_alphanumeric()).count() >= 20 => Ok(text),
+        Some(0) if text.chars().filter(|c| c.is_alphanumeric()).count() >= FEWEST_LETTERS => {
+            Ok(text)
+        }
         Some(0) => Err(unreadable("has no text, so it is probably a scan")),
         Some(ENCRYPTED) => Err(unreadable("is encrypted with a password")),
         Some(OVERSIZED) => Err(unreadable("holds far too much text for a circular")),
@@ -91,6 +96,7 @@ pub fn child() -> ExitCode {
         return ExitCode::FAILURE;
     }
     let Ok(mut document) = Document::load_mem(&pdf) else { return ExitCode::FAILURE };
+    // A PDF that only restricts printing or copying opens with an empty password.
     if document.is_encrypted() && document.decrypt("").is_err() {
         return ENCRYPTED.into();
     }
