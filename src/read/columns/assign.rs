@@ -12,7 +12,7 @@ pub fn positions(columns: &mut SampleColumns, titles: &[String]) {
     accounts(columns);
     side::assign(columns);
     naming::assign_contract(columns);
-    // Back offices head the client's code with that word alone. In figures, it may be the scrip's.
+    // Back offices head the client's code just `Code`. If it holds numbers, they may be the scrip's code.
     columns.give_first(Role::Client, |column| {
         column.key == "code"
             && !column.is_empty()
@@ -33,13 +33,13 @@ pub fn positions(columns: &mut SampleColumns, titles: &[String]) {
 
 fn prices_and_lot(columns: &mut SampleColumns) {
     if columns.has(Role::Contract) && !columns.has(Role::Strike) {
-        // In a broker's export, the close is the day before's.
+        // In a broker's export the close is the day before's, so the last price comes first.
         columns.give_by_heading(Role::Price, |column| {
             column.heading.has(Word::Last) && may_hold_numbers(column)
         });
     }
 
-    // A book's bare rate is the one that it was traded at, and a premium may be.
+    // A bare `Rate` is the price of entry, and so the average. `Premium` may be that too, so it is the last choice.
     columns.give_by_heading(Role::Price, |column| {
         may_hold_numbers(column) && !column.is_headed(&["rate", "premium"])
     });
@@ -86,7 +86,7 @@ pub fn orders(columns: &mut SampleColumns) {
     side::assign(columns);
     naming::assign_contract(columns);
     if !columns.has_any(&[Role::Contract, Role::Expiry]) {
-        // All its orders may be of shares.
+        // All its orders may be of shares, whose symbols then stand where contracts' names would.
         columns.change(Role::Symbol, Role::Contract);
     }
 
@@ -94,8 +94,8 @@ pub fn orders(columns: &mut SampleColumns) {
     columns.give_by_heading(Role::Lot, |_| true);
     columns.give_by_heading(Role::Exchange, |_| true);
 
-    // An order's bare date is the day on which it was placed.
     columns.raise(lookalike::doubt_of_several_days(columns));
+    // A bare `Date` is the day on which an order was placed, so it does not date the table.
     columns.give_first(Role::TradeDate, |column| {
         column.is_headed(&DAY_OF_THE_TABLE) && column.holds_dates()
     });
@@ -113,7 +113,7 @@ pub fn contracts(columns: &mut SampleColumns) {
     columns.raise_about(Role::Tick, doubt_of_tick(columns));
 }
 
-/// A list of contracts has no sides, and no signed counts but the change in open interest.
+/// Why a list of contracts may be a book: it has sides, or signed counts other than the change in open interest.
 fn doubt_of_positions(columns: &SampleColumns) -> Option<String> {
     let held = columns.free().find(|column| {
         let is_of_interest = column.heading.has_any(&[Word::OpenInterest, Word::Interest]);
@@ -130,7 +130,8 @@ fn holds_signed_counts(column: &SampleColumn) -> bool {
         && column.values.iter().all(|cell| number_in(cell).is_some_and(|count| count.scale() == 0))
 }
 
-/// Brokers write a tick of five paise as 5. Only the dearest futures have a tick of five rupees.
+/// Why the ticks may be in paise, as brokers write five paise as 5. Only the dearest futures have a tick of five
+/// rupees, and in a list with options even a smallest tick of one rupee is suspect.
 fn doubt_of_tick(columns: &SampleColumns) -> Option<String> {
     let tick = columns.with(Role::Tick)?;
     let ticks: Vec<Decimal> = tick.values.iter().filter_map(|cell| number_in(cell)).collect();
@@ -139,7 +140,8 @@ fn doubt_of_tick(columns: &SampleColumns) -> Option<String> {
         .is_some_and(|strike| strike.any(|cell| number_in(cell) > Some(Decimal::ZERO)));
 
     let least = ticks.iter().filter(|tick| !tick.is_zero()).min()?;
-    let may_be_paise = *least >= Decimal::from(5) || (has_options && *least >= Decimal::ONE);
+    let least_suspect = if has_options { Decimal::ONE } else { Decimal::from(5) };
+    let may_be_paise = *least >= least_suspect;
     may_be_paise
         .then(|| format!("{} holds {least}, which may be paise and not rupees", tick.shown()))
 }
@@ -150,7 +152,8 @@ pub fn by_symbol(columns: &mut SampleColumns, kind: TableKind) {
     the_rest(columns, kind);
 }
 
-/// Gives out the kind's remaining roles by heading alone. The symbol and the option type need their values too.
+/// Gives out the kind's remaining roles by heading alone. The symbol and the option type are left to `naming`, which
+/// looks at their values too.
 fn the_rest(columns: &mut SampleColumns, kind: TableKind) {
     for &role in Role::all(kind) {
         if !matches!(role, Role::Symbol | Role::OptionType) {

@@ -99,7 +99,7 @@ impl<'a> SampleColumn<'a> {
         self.mostly(|cell| number_in(cell).is_some())
     }
 
-    /// A spreadsheet's day number is a date only under a date's heading.
+    /// Whether it mostly holds dates that are written as such. A day number such as `44406` may be any figure.
     pub fn holds_dates(&self) -> bool {
         self.mostly(|cell| cell.len() > LONGEST_DAY_NUMBER && date::parse(cell).is_ok())
     }
@@ -191,8 +191,8 @@ impl<'a> SampleColumns<'a> {
         }
     }
 
-    /// Gives a role that no column has yet to the first free one that fits. Here and by heading, an
-    /// empty column never wins over a full one.
+    /// Gives a role that no column has yet to the first free one that fits. An empty column comes last,
+    /// here and in `give_by_heading`.
     pub fn give_first(&mut self, role: Role, fits: impl Fn(&SampleColumn) -> bool) {
         if self.has(role) {
             return;

@@ -93,7 +93,7 @@ fn has_filled(columns: &SampleColumns, role: Role) -> bool {
     columns.any(|column| column.heading.names(role) && (!has_rows || !column.is_empty()))
 }
 
-/// What looks like positions may turn out to be trades, or shares.
+/// The verdict on a table that looks like positions. It may turn out to be of trades, or of shares.
 fn of_a_book(mut columns: SampleColumns, sample: &Sample) -> ColumnVerdict {
     assign::positions(&mut columns, sample.titles);
     if let Some(why) = lookalike::trade_book(&columns, sample.titles) {
@@ -103,6 +103,7 @@ fn of_a_book(mut columns: SampleColumns, sample: &Sample) -> ColumnVerdict {
         return verdict(columns, TableKind::Positions);
     }
     if lookalike::is_book_without_contracts(&columns) {
+        // The shares' symbols stand where contracts' names would, so the table needs no expiry or strike.
         columns.change(Role::Symbol, Role::Contract);
         columns.doubt = None;
         return verdict(columns, TableKind::Positions);
@@ -115,6 +116,7 @@ fn of_a_book(mut columns: SampleColumns, sample: &Sample) -> ColumnVerdict {
     }
 }
 
+/// The verdict once the roles are given out: sure only if none is missing and no doubt was raised.
 fn verdict(mut columns: SampleColumns, kind: TableKind) -> ColumnVerdict {
     let missing = choice(&columns, kind).missing();
     if missing.is_empty() {
@@ -156,7 +158,7 @@ fn why_incomplete(columns: &SampleColumns, kind: TableKind, missing: &[Role]) ->
     )
 }
 
-/// A column that is used must not have an unused twin that says something else.
+/// The doubt where a used column and an unused one have the same heading, and different cells.
 fn headed_twice(columns: &SampleColumns) -> Option<String> {
     let mut used = columns.all.iter().filter(|column| !column.is_free() && !column.key.is_empty());
     let twin = used.find(|column| {
@@ -173,7 +175,7 @@ fn choice(columns: &SampleColumns, kind: TableKind) -> ColumnChoice {
 fn proposal(columns: &SampleColumns, kind: TableKind) -> ColumnChoice {
     let mut proposal = choice(columns, kind);
     for role in &mut proposal.roles {
-        // Half of a pair would look settled, and leave only the other half to choose.
+        // A doubt about the quantity takes the short quantity out too, which would otherwise look settled.
         let doubted_as = if *role == Role::ShortQuantity { Role::Quantity } else { *role };
         if columns.unsettled.contains(&doubted_as) {
             *role = Role::Unused;

@@ -34,7 +34,7 @@ fn guess_dates(columns: &mut SampleColumns, role: Role) {
     columns.give_first(role, |column| column.holds_dates());
 }
 
-/// A client's code has digits, and an option's type has two letters.
+/// Leaves out what is likelier a client's code, which has digits, or an option's type, which has two letters.
 fn is_typical_symbol(cell: &str) -> bool {
     is_symbol(cell) && cell.len() > 2 && !cell.contains(char::is_numeric)
 }

@@ -98,7 +98,7 @@ const PATTERNS: &[Pattern] = &[
     pattern(Role::Series, &[Series], &[]),
 ];
 
-/// The words that may head a whole position, and make it no part of one.
+/// Words that leave a heading meaning the whole position, as in `Total Open Qty`. `Day Qty` is only a part.
 const OF_A_WHOLE_POSITION: [Word; 9] =
     [Quantity, Position, Holding, Open, Close, Total, Last, Size, Net];
 
@@ -112,9 +112,9 @@ pub enum Counts {
     Short,
     Bought,
     Sold,
-    /// What was brought forward from the day before.
+    /// What was brought forward from the day before, or is carried forward to the next.
     Carried,
-    /// The day's net, or a part of what was brought forward.
+    /// Less than a whole position, as under `Day Qty`, `B/F Buy Qty` or `Buy Lots`.
     Part,
     Lots,
     /// A quantity that its other words do not explain.
@@ -177,7 +177,8 @@ impl Heading {
                 || PATTERNS.iter().any(|pattern| self.is(pattern.needed, pattern.allowed)))
     }
 
-    /// Whether it needs no heading above it to be understood, as `Expiry` does not and `Qty` may.
+    /// Whether it is clear without the heading above it, in a header of two rows. `Expiry` is, but `Qty` may stand
+    /// under `Buy`.
     pub fn stands_alone(&self) -> bool {
         self.has_any(&[
             Symbol, Stock, Instrument, Expiry, Strike, OptionType, Type, Client, Side, Last, Net,
@@ -185,7 +186,7 @@ impl Heading {
         ])
     }
 
-    /// The words by which, as a sheet's name, it speaks of a time or a view of a book, rather than of an account.
+    /// For a sheet's name, the words that say which view of a book it is, as in `Day` and `Net Positions`.
     pub fn view(&self) -> Vec<Word> {
         [Day, Net, Brought, Carried, Open, Close, Total, Last]
             .into_iter()
@@ -193,7 +194,7 @@ impl Heading {
             .collect()
     }
 
-    /// `Side`, and headings such as `Action` and `Transaction Type`.
+    /// Whether it is `Side`, or a heading such as `Action` or `Transaction Type`.
     pub fn may_name_the_side(&self) -> bool {
         self.is(&[], &[Side, Action, Type, Position, Trade, Order, Net, Code])
     }

@@ -59,7 +59,7 @@ fn column_of_trades<'c, 'a>(columns: &'c SampleColumns<'a>) -> Option<&'c Sample
     columns.all.iter().find(|column| is_of_a_trade(column))
 }
 
-/// Every list of trades has a way to tell a sale.
+/// Whether the table has a way to show a sale, as every list of trades has.
 fn has_sales(columns: &SampleColumns) -> bool {
     columns.has(Role::Side)
         || columns.has(Role::ShortQuantity)
@@ -92,7 +92,8 @@ pub fn doubt_of_past_rows(columns: &SampleColumns) -> Option<String> {
     let days = columns
         .free()
         .find(|column| column.heading.is(&[Word::Date], &[Word::Position, Word::Trade]))?;
-    // A plain quantity may be bought in parts on several days, but hardly in equal ones.
+    // A net quantity on two days is one position twice. Plain ones may be parts bought on several days, so they are
+    // suspect only if they are equal.
     let is_net = has_net_quantity(columns);
     let rows = days.cells.iter().enumerate().map(|(row, day)| {
         let size = if is_net { None } else { shares.get(row) };
@@ -144,7 +145,7 @@ pub fn doubt_of_several_days(columns: &SampleColumns) -> Option<String> {
     })
 }
 
-/// Shares that were bought on several days are rightly added up.
+/// Whether a column is headed as the day of purchase. Shares that were bought on several days are rightly added up.
 fn is_of_purchase(column: &SampleColumn) -> bool {
     ["buy", "bought", "purchase", "acqui"].iter().any(|word| column.key.contains(word))
 }
@@ -153,10 +154,10 @@ fn is_of_purchase(column: &SampleColumn) -> bool {
 pub fn cash_trades(columns: &SampleColumns) -> Option<String> {
     let buys_and_sells =
         columns.with(Role::Side).filter(|side| !side.any(|cell| among(cell, &["long", "short"])));
-    let sign = buys_and_sells.or(column_of_trades(columns))?;
+    let evidence = buys_and_sells.or(column_of_trades(columns))?;
     Some(format!(
         "this is a list of trades or orders in shares, since it has the column {}: export the holdings",
-        sign.shown()
+        evidence.shown()
     ))
 }
 
@@ -166,14 +167,15 @@ pub fn trade_book(columns: &SampleColumns, titles: &[String]) -> Option<String> 
         return None;
     }
 
-    let sign = match column_of_trades(columns) {
+    let evidence = match column_of_trades(columns) {
         Some(column) if has_sales(columns) => format!("has the column {}", column.shown()),
         _ => {
-            format!("is titled {}", quoted(titles.iter().find(|title| is_title_of_trades(title))?))
+            let title = titles.iter().find(|title| is_title_of_trades(title))?;
+            format!("is titled {}", quoted(title))
         }
     };
     Some(format!(
-        "this is a trade book or order book, since it {sign}, and trades are not the positions held: export the net positions"
+        "this is a trade book or order book, since it {evidence}, and trades are not the positions held: export the net positions"
     ))
 }
 
@@ -182,7 +184,8 @@ fn is_title_of_trades(title: &str) -> bool {
     TRADE_BOOKS.iter().any(|name| title.contains(name)) || title == "trades" || title == "orders"
 }
 
-/// Dated rows that buy and sell one contract in one account are likely trades.
+/// Why the rows may be trades: they have a trade's number, charges or times, or are dated and both buy and sell one
+/// contract in one account.
 pub fn doubt_of_trades(columns: &SampleColumns) -> Option<String> {
     if let Some(column) = column_of_trades(columns) {
         return Some(format!("it has the column {}, so its rows may be trades", column.shown()));
@@ -234,7 +237,8 @@ fn hints_at_contracts(column: &SampleColumn) -> bool {
         || (column.holds_dates() && !column.heading.has(Word::Date))
 }
 
-/// A broker's positions have a product on each row, and may hold nothing but shares on some day.
+/// Whether a table of shares is a broker's positions on a day without futures or options. Those have a `Product`
+/// column, and lack the ISIN, cost or holding of a list of holdings.
 pub fn is_book_without_contracts(columns: &SampleColumns) -> bool {
     has_word(columns, &[Word::Product])
         && !has_word(columns, &[Word::Isin, Word::Entry, Word::Holding])

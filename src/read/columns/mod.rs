@@ -75,7 +75,7 @@ impl ColumnChoice {
         needed
     }
 
-    /// Whether a table of this many columns can be read so.
+    /// Checks that a table of this many columns can be read by this choice. `Err` says why not.
     pub fn check(&self, columns: usize) -> Result<(), String> {
         if self.roles.len() != columns {
             return Err(format!(

@@ -25,6 +25,7 @@ pub fn assign_symbol(columns: &mut SampleColumns) {
             && (is_plainly_headed || !needs_plain_heading)
     });
 
+    // Failing that, a column whose values are not plainly symbols will do, by its heading.
     if !needs_plain_heading {
         columns.give_by_heading(Role::Symbol, |column| {
             column.heading.is(&[Word::Symbol], &[])
@@ -95,7 +96,7 @@ fn is_call_or_put(cell: &str) -> bool {
     option_type(cell).is_some_and(|found| found != OptionType::Future)
 }
 
-/// Another column that is headed as a role, holds such values, and says something else.
+/// The doubt where a second column is headed as a role, holds such values, and disagrees with the chosen one.
 fn rival<'a>(
     columns: &SampleColumns<'a>,
     role: Role,

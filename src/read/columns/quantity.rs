@@ -12,7 +12,7 @@ fn counting<'c, 'a>(columns: &'c SampleColumns<'a>, counts: Counts) -> Vec<&'c S
     let mut found: Vec<&SampleColumn> =
         columns.free().filter(|column| counted_by(column) == Some(counts)).collect();
 
-    // One of a pair, such as what was sold, may well be empty. A whole position's column may not.
+    // An empty `Net Qty` is passed over if other columns show a position. An empty `Sell Qty` only means no sales.
     if is_whole_position(counts) && shows_a_position(columns) {
         found.retain(|column| !column.is_empty());
     }
@@ -46,7 +46,7 @@ fn has(columns: &SampleColumns, counts: Counts) -> bool {
     first(columns, counts).is_some()
 }
 
-/// Whether some column can only be a quantity that is held.
+/// Whether the headings plainly give a quantity that is held.
 pub fn is_stated(columns: &SampleColumns) -> bool {
     has(columns, Counts::Net)
         || has(columns, Counts::Plain)
@@ -63,7 +63,8 @@ fn may_be_quantity(column: &SampleColumn) -> bool {
     column.heading.counts().is_some() && column.holds_numbers()
 }
 
-/// The net quantity wins. Then comes a plain one, then what is carried forward, then long less short, then lots.
+/// Finds the quantity held: the net one, or else a plain one, what is carried forward, long less short, or lots, in
+/// that order. Each check that follows a choice gives the words of a doubt, if it has one.
 pub fn assign(columns: &mut SampleColumns) {
     if let Some(net) = first(columns, Counts::Net) {
         columns.give(Role::Quantity, net.at);
@@ -118,7 +119,7 @@ fn doubt_of_guess(columns: &SampleColumns) -> Option<String> {
     Some(format!("it has no net quantity, and {} may not be the whole position", guess.shown()))
 }
 
-/// Another column that could be the quantity as well, and has other figures.
+/// The doubt where another column could be the quantity as well, and has other figures.
 fn rival(columns: &SampleColumns, kinds: &[Counts]) -> Option<String> {
     let chosen = columns.quantity_or_lots()?;
     let mut others = kinds.iter().flat_map(|&counts| counting(columns, counts));
@@ -167,7 +168,7 @@ fn has_lost_its_sign(columns: &SampleColumns) -> Option<String> {
         .then(|| format!("{} has no minus signs, though other columns show a short", net.shown()))
 }
 
-/// One contract month has one lot, so the same quantity cannot be two numbers of lots. It may be the lot size.
+/// A `Qty` of 500 beside 2 lots in one row and 3 in another, of one symbol and expiry, may be the lot size.
 fn does_not_fit_lots(columns: &SampleColumns) -> Option<String> {
     let quantity = columns.with(Role::Quantity)?;
     let lots = first(columns, Counts::Lots)?;
@@ -182,7 +183,7 @@ fn does_not_fit_lots(columns: &SampleColumns) -> Option<String> {
     })
 }
 
-/// Some terminals call the day's balance net, beside what was brought forward.
+/// Some terminals give only the day's purchases less its sales as net, and keep what was brought forward apart.
 fn leaves_out_carried(columns: &SampleColumns) -> Option<String> {
     let quantity = columns.with(Role::Quantity)?;
     let carried = counting(columns, Counts::Carried).into_iter().find(|column| {

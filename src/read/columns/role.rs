@@ -93,6 +93,7 @@ pub enum Role {
     ActualExpiry,
     Deleted,
     Month,
+    // These three give a strike scheme: the gap between strikes, and how many are listed on each side of the price.
     Step,
     EachSide,
     EachSideInAll,

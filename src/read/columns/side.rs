@@ -66,7 +66,8 @@ fn holds_sides(column: &SampleColumn) -> bool {
         && (has_word || (all_are_sides && !is_one_code(column)) || may_be_named_side(column))
 }
 
-/// One letter in every row, such as a branch's. As a side, `B` or `L` would change nothing.
+/// Whether a column's only value is a code of something else, such as a branch. Its heading may say so. A `B` or `L`
+/// in every row counts too, since taking it for the side would change nothing.
 fn is_one_code(column: &SampleColumn) -> bool {
     let [letter] = column.values.as_slice() else { return false };
     let is_of_another_thing =
@@ -142,7 +143,7 @@ fn doubt_of_side(
     None
 }
 
-/// Where no quantity has a sign, a column that may hold the side in a form that is not read.
+/// For a book in which no quantity has a sign, the doubt that a column holds the side in a form that is not read.
 fn hidden_side(column: &SampleColumn, quantity: &SampleColumn) -> Option<String> {
     if column.role == Role::Contract {
         return Some(unclear_side(column, first_mention_of_a_short(column)?));
@@ -204,7 +205,7 @@ fn may_be_coded_side(column: &SampleColumn) -> bool {
         && column.values.iter().all(|&cell| among(cell, &SIGNS) || cell == "1");
     let holds_both_letters =
         column.any(|cell| cell == "S") && column.any(|cell| cell == "B" || cell == "L");
-    // A side has two values, in whatever language or code.
+    // A column of just two words may be the side, in another language or code.
     let parts_rows_in_two = column.values.len() == 2
         && column.values.iter().all(|cell| cell.chars().all(char::is_alphabetic))
         && !column.any(|cell| among(cell, &NO_SIDES))
@@ -227,7 +228,7 @@ fn is_headed_like_a_side(column: &SampleColumn) -> bool {
         || (may_be_named_side(column) && is_numeric)
 }
 
-/// Beside quantities that have signs, a side in numbers, such as 1 and -1, adds nothing.
+/// Drops a side in numbers, such as 1 and -1, where the net quantities have their own signs.
 pub fn drop_if_needless(columns: &mut SampleColumns) {
     let is_signed = columns
         .with(Role::Quantity)
@@ -237,7 +238,8 @@ pub fn drop_if_needless(columns: &mut SampleColumns) {
     }
 }
 
-/// A title or a sheet's name can say what no column does. No choice of columns mends that.
+/// Refuses a book whose title or sheet's name says what its columns do not: `Short positions` above quantities
+/// without a sign, or `in lots` above quantities that would be read as shares.
 pub fn check_titles(
     titles: &[String],
     choice: &ColumnChoice,

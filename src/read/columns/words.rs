@@ -222,6 +222,7 @@ pub fn of(heading: &str) -> Vec<Word> {
     if heading.contains("+/-") && words.is_empty() {
         words.push(Word::Side);
     }
+    // `Qty %` is no quantity, and an unknown word keeps it from matching as one.
     if heading.contains('%') {
         words.push(Word::Unknown);
     }
