@@ -34,6 +34,9 @@ enum NumberKind {
     Any,
 }
 
+/// The digits after the last comma of a grouped number, such as `2,66,660`.
+const DIGITS_OF_A_GROUP: usize = 3;
+
 /// What may stand before or after an amount. `â‚¹` is `₹` read as Windows-1252.
 const AFFIXES: [&str; 9] = ["₹", "â‚¹", "inr", "rs.", "rs", "re.", "re", "/-", "(+)"];
 
@@ -98,7 +101,7 @@ fn ungrouped(whole: &str, separator: char) -> Option<String> {
         let starts_well = (1..=3).contains(&first.len()) && !first.starts_with('0');
         let is_regular = middle.iter().all(|group| group.len() == 2)
             || middle.iter().all(|group| group.len() == 3);
-        if !starts_well || !is_regular || last.len() != 3 {
+        if !starts_well || !is_regular || last.len() != DIGITS_OF_A_GROUP {
             return None;
         }
     }
@@ -140,8 +143,14 @@ impl Scientific {
 
     /// A spreadsheet's `3.60E+04` has lost digits, and is refused. `text` is for the message.
     fn value(&self, text: &str) -> Result<Decimal, InvalidValue> {
+        /// NSE's own files have this many, as in `1.200000E+07`, so such a number is taken as it is.
+        const DECIMALS_OF_NSE: u32 = 6;
+        /// Beyond this, a number is too large for any use, and writing it in full would not help.
+        const LARGEST_EXPONENT: u32 = 18;
+
         let Self { mantissa, exponent } = *self;
-        if exponent > mantissa.scale() && mantissa.scale() < 6 && exponent <= 18 {
+        let hides_digits = exponent > mantissa.scale();
+        if hides_digits && mantissa.scale() < DECIMALS_OF_NSE && exponent <= LARGEST_EXPONENT {
             return Err(InvalidValue(format!(
                 "{} may have lost digits in a spreadsheet: write the number in full",
                 quoted(text)
@@ -184,11 +193,13 @@ fn parse(text: &str, mark: DecimalMark, kind: NumberKind) -> Result<Decimal, Inv
         Some(digits) => plain(digits).map(|value| -value),
         None => plain(text),
     };
-    // A point before three digits, as in `1.840`, may be grouping them.
-    if let Some(value) = quick
-        && (value.scale() != 3 || (mark == DecimalMark::Point && kind == NumberKind::Any))
-    {
-        return Ok(value);
+    if let Some(value) = quick {
+        // `1.840` may mean 1840, unless the file has decimal points and the cell may have a fraction.
+        let point_may_group = value.scale() == DIGITS_OF_A_GROUP as u32;
+        let expects_decimal_point = mark == DecimalMark::Point && kind == NumberKind::Any;
+        if !point_may_group || expects_decimal_point {
+            return Ok(value);
+        }
     }
 
     let Bare { is_negative, digits } = Bare::of(text);
@@ -223,6 +234,7 @@ fn choose_reading(
             }
         };
 
+    // Both readings are possible, as for `4,000`. A whole number takes the one without a fraction.
     match (kind, mark) {
         (NumberKind::Whole, _) if !by_point.contains('.') => Ok(by_point),
         (NumberKind::Any, DecimalMark::Point) => Ok(by_point),
@@ -243,10 +255,16 @@ fn without_padding(reading: &str) -> String {
     reading.parse::<Decimal>().map(|value| value.normalize().to_string()).unwrap_or_default()
 }
 
-/// An amount, cleared of the noise that a spreadsheet's floats leave in the fifteenth digit.
+/// An amount, cleared of the noise of a spreadsheet's floats: `110.64999999999999` is 110.65.
 pub fn decimal(text: &str, mark: DecimalMark) -> Result<Decimal, InvalidValue> {
+    const MOST_DECIMALS_MEANT: u32 = 9;
+    const DIGITS_WITHOUT_NOISE: u32 = 14;
+
     let value = parse(text, mark, NumberKind::Any)?;
-    Ok(if value.scale() > 9 { value.round_sf(14).unwrap_or(value).normalize() } else { value })
+    if value.scale() <= MOST_DECIMALS_MEANT {
+        return Ok(value);
+    }
+    Ok(value.round_sf(DIGITS_WITHOUT_NOISE).unwrap_or(value).normalize())
 }
 
 /// A number that should be whole, such as a quantity. The caller refuses a fraction.
@@ -259,10 +277,12 @@ pub fn price(text: &str) -> Result<Price, InvalidValue> {
     Price::new(decimal(text, DecimalMark::Point)?)
 }
 
-/// Prices with commas between them. `1,400` is more likely one price than two, so it is refused.
+/// Prices with commas between them. `1,400` and `₹1,400` are more likely one price than two, so they
+/// are refused.
 pub fn prices(text: &str) -> Result<Vec<Price>, InvalidValue> {
     let parts: Vec<&str> = text.split(',').map(str::trim).filter(|part| !part.is_empty()).collect();
     if parts.is_empty() {
+        // The text has only commas and blanks, which `price` refuses in its usual words.
         return Ok(vec![price(text)?]);
     }
 
@@ -272,8 +292,9 @@ pub fn prices(text: &str) -> Result<Vec<Price>, InvalidValue> {
             quoted(part)
         )));
     }
+    let is_plainly_a_list = is_a_ladder(&parts);
     for (first, next) in parts.iter().zip(parts.iter().skip(1)) {
-        if may_be_one_price(first, next) {
+        if !is_plainly_a_list && may_be_one_price(first, next) {
             return Err(InvalidValue(format!(
                 "{first},{next} could be one price or two: write a price without commas, or give \
                  each by itself"
@@ -287,18 +308,40 @@ fn has_blank_between_digits(text: &str) -> bool {
     text.split_whitespace().filter(|word| word.contains(|c: char| c.is_ascii_digit())).count() > 1
 }
 
-/// Whether the comma between two parts may group one price's digits, as in `1,050` and `1,400`.
-/// `95,100` is two prices, since they are near enough to be strikes of one share.
+/// A price of more than this many times the one before it is not taken for the next strike.
+const WIDEST_RISE: u32 = 3;
+
+/// Whether three or more prices rise as one share's strikes may, as `50,100,150` do.
+fn is_a_ladder(parts: &[&str]) -> bool {
+    let values: Vec<Decimal> =
+        parts.iter().filter_map(|part| decimal(part, DecimalMark::Point).ok()).collect();
+    let widest_rise = Decimal::from(WIDEST_RISE);
+    values.len() > 2
+        && values.is_sorted_by(|low, high| low < high && *high <= low.saturating_mul(widest_rise))
+}
+
+/// Whether the comma between two parts may group one price's digits, as in `1,050`, `Rs 1,400/-` and
+/// `40,100`. `95,100` is two prices, since they are near enough to be strikes of one share.
 fn may_be_one_price(first: &str, next: &str) -> bool {
-    let group = next.split('.').next().unwrap_or_default();
+    // The digits that touch the comma. `40/-,100/-` and `₹40,₹100` have none on one side.
+    let lead = first.rsplit(|c: char| !c.is_ascii_digit()).next().unwrap_or_default();
+    let group = next.split(|c: char| !c.is_ascii_digit()).next().unwrap_or_default();
     if group.len() > 1 && group.starts_with('0') {
         return true;
     }
 
-    let (Ok(thousands), Ok(rest)) = (first.parse::<u32>(), group.parse::<u32>()) else {
+    // In `97.5,100` the digits before the comma are decimals.
+    let is_whole = Bare::of(first).digits == lead;
+    if !is_whole || lead.len() > DIGITS_OF_A_GROUP || group.len() != DIGITS_OF_A_GROUP {
+        return false;
+    }
+    let (Ok(thousands), Ok(rest)) = (lead.parse::<u32>(), group.parse::<u32>()) else {
         return false;
     };
-    group.len() == 3 && thousands < 100 && rest >= 3 * thousands
+
+    // Below a lakh, one price is the likelier reading, unless the second part is within half as much
+    // again as the first. Few shares cost more, so `100,200` stays two prices, but `130,500` does not.
+    if thousands < 100 { 2 * rest > 3 * thousands } else { rest > WIDEST_RISE * thousands }
 }
 
 pub fn shares(text: &str) -> Result<Shares, InvalidValue> {
@@ -313,6 +356,7 @@ pub fn quantity(text: &str) -> Result<Quantity, InvalidValue> {
 /// other text, which is left to [`decimal`].
 #[inline]
 pub fn plain_paise(text: &str) -> Option<u32> {
+    /// With two more digits for the paise, this many still fit a `u32`.
     const LONGEST_RUPEES: usize = 7;
 
     let (rupees, tens, units) = match *text.as_bytes() {
@@ -377,6 +421,21 @@ mod tests {
             assert!(decimal(bad, DecimalMark::Point).is_err(), "{bad}");
         }
         assert!(price(&"9".repeat(40)).unwrap_err().0.contains("too large"));
+    }
+
+    #[test]
+    fn a_price_with_grouped_digits_is_never_taken_for_several() {
+        let grouped = "1,400|₹1,400|Rs 1,400|Rs.1,400/-|1,400/-|1,400 INR|'1,400|₹1,400.50|40,100|\
+                       60,100|130,500|1,30,500|1,40,100|₹1,400,₹1,420|40,100,41,100|950,1,000";
+        for text in grouped.split('|') {
+            assert!(prices(text).unwrap_err().0.contains("could be one price or two"), "{text}");
+        }
+
+        let several = "100,110,120|95,100|80,100|100,200|235,230|50,100,150|40,60,100|100,300,500|\
+                       97.5,100|2.5,100|1400,1420|₹95,100|₹40,₹100|40/-,100/-";
+        for text in several.split('|') {
+            assert_eq!(prices(text).unwrap().len(), text.split(',').count(), "{text}");
+        }
     }
 
     #[test]
