@@ -39,7 +39,7 @@ impl LaterBook {
         self.days.as_ref().map(|days| *days.end())
     }
 
-    /// Whether contracts of this expiry had run their course by the book's day.
+    /// Whether contracts of this expiry had expired before the book's day.
     fn is_past(&self, expiry: Date) -> bool {
         self.last_day().is_some_and(|day| expiry < day)
     }
@@ -91,6 +91,8 @@ pub fn against_book(
     )?;
     let awaited: HashSet<u32> = later.awaited.iter().map(|held| accounts.number(held)).collect();
 
+    // Both books are in the order of the accounts' numbers, so each account is next at their
+    // fronts.
     let mut reconciliation = Reconciliation::new(scenario, outcome, later);
     let mut old_rest = old_book.as_slice();
     let mut later_rest = later_book.as_slice();
@@ -98,7 +100,8 @@ pub fn against_book(
         let old = take_account(&mut old_rest, number);
         let found = take_account(&mut later_rest, number);
         progress.advance(old.len() + found.len())?;
-        if !found.is_empty() || !awaited.contains(&number) {
+        let is_awaited = found.is_empty() && awaited.contains(&number);
+        if !is_awaited {
             reconciliation.compare(account, old, found);
         }
     }
@@ -146,8 +149,8 @@ impl<'a> Reconciliation<'a> {
         self.lines.push(CheckLine::about_file(verdict, detail));
     }
 
-    /// What an old holding should have become. `None` for a contract that had run its course by the
-    /// later book's day.
+    /// What an old holding should have become. `None` for a contract that expired before the
+    /// ex-date or the later book's day.
     fn expected(&self, net: &NetHolding) -> Option<ExpectedHolding> {
         let first = self.scenario.positions.get(net.first as usize)?;
         let row = match Quantity::try_from(net.quantity) {
@@ -186,7 +189,7 @@ impl<'a> Reconciliation<'a> {
             old.iter().filter_map(|net| self.expected(net)).collect();
         merge_collisions(&mut expected);
 
-        // A book may go on showing contracts that have run their course.
+        // A book may go on showing contracts that have expired.
         let found: Vec<FoundHolding> = found
             .iter()
             .filter(|net| {
@@ -258,14 +261,16 @@ impl<'a> Reconciliation<'a> {
             return Some(Excuse::IndicativeFactor);
         }
 
-        // An ordinary dividend is reconciled only once a book is known to have it off its strikes.
+        // Under an ordinary listed dividend, a book gets here only if it has wrongly taken that off
+        // its strikes. So trades are no excuse where the rule changes nothing.
         if self.later.has_trades && !rule.changes_nothing() && self.may_be_a_trade(pair, cause) {
             return Some(Excuse::Trade);
         }
         None
     }
 
-    /// Trades are in whole new lots, and leave no position in a contract that has gone.
+    /// Whether trades could have made this difference. They can close any holding, but they are in
+    /// whole new lots, and leave no position at an old strike or in a contract that has ended.
     fn may_be_a_trade(&self, pair: &HoldingPair, cause: BreakCause) -> bool {
         let Some(found) = pair.found else { return true };
         if self.outcome.rule == Rule::Close {
@@ -295,8 +300,8 @@ impl<'a> Reconciliation<'a> {
             return None;
         }
 
-        // Another file's price confirms a value that it gives, but may be of any day if it does
-        // not.
+        // A price from a file of contracts may be of any day. So a value that rests on one can
+        // agree, but where it does not, it is only unchecked.
         let computed = expected.value.filter(|&value| expected.has_own_price || value == published);
         let mut line = CheckLine::compares(CheckTopic::CarryValue, None, published, computed);
         match computed {
@@ -320,7 +325,8 @@ impl<'a> Reconciliation<'a> {
         })
     }
 
-    /// The one way in which every position is off, if there is one. No day's trading does that.
+    /// The cause that all the differences put down to trades share, if a book of the ex-date has
+    /// several and no position that agrees. One day's trading hardly does that.
     fn common_fault(&self) -> Option<BreakCause> {
         const FEWEST_BEYOND_CHANCE: usize = 3;
         let causes = &self.put_down_to_trades;

@@ -48,6 +48,7 @@ pub struct ExpectedHolding {
     pub value: Option<Decimal>,
     /// The value rests on the book's own price, and not on one from a file of contracts.
     pub has_own_price: bool,
+    /// What to tell the user if the new quantity is not known.
     pub trouble: Option<Trouble>,
 }
 
@@ -176,7 +177,7 @@ impl HoldingPair {
             return format!("{name}: it {stands} at {strike}");
         }
 
-        let what = match cause {
+        let explanation = match cause {
             BreakCause::OldQuantity => "the strike moved, and the quantity was never adjusted",
             BreakCause::TimesFactor => "it should be as many lots as before",
             BreakCause::WrongSide => "long and short are swapped",
@@ -188,7 +189,7 @@ impl HoldingPair {
                 "the quantity is as before"
             }
         };
-        format!("{name}: {what}")
+        format!("{name}: {explanation}")
     }
 }
 
@@ -237,7 +238,7 @@ impl<'a> LaterHoldings<'a> {
     }
 }
 
-/// The cause where the right contract has another quantity.
+/// The cause of a break in a holding that was found in the right contract. `None` if it has none.
 fn cause_of_quantity(expected: &ExpectedHolding, found: i64, rule: Rule) -> Option<BreakCause> {
     let Some(right) = expected.quantity else { return cause_without_a_lot(expected, found, rule) };
     if right == found {
@@ -288,16 +289,17 @@ pub fn pair_off(
 ) -> Vec<HoldingPair> {
     let mut later = LaterHoldings::new(found);
 
-    // One holding's old strike can be another's new one. If more stand still than have moved, that
-    // is no agreement.
+    // One holding's old strike can be another's new one, as with 100 and 110 under a dividend of
+    // 10. So if more holdings are as they were than as they should be, those are paired with
+    // themselves.
     let unmoved = expected.iter().filter(|holding| later.has_unmoved(holding)).count();
     let moved = expected.iter().filter(|holding| later.has_moved(holding)).count();
-    let is_as_before = unmoved > moved;
+    let is_mostly_unmoved = unmoved > moved;
 
     let mut pairs = Vec::new();
     let mut astray = Vec::new();
     for holding in expected {
-        let stands_still = is_as_before && later.has_unmoved(&holding);
+        let stands_still = is_mostly_unmoved && later.has_unmoved(&holding);
         if !stands_still && let Some(found) = later.take(holding.new) {
             let cause = cause_of_quantity(&holding, found.quantity, rule);
             pairs.push(HoldingPair::of(holding, Some(found), cause));

@@ -7,9 +7,9 @@ use crate::model::{ActionKind, Contract, Scenario};
 
 const NONE_IS_LISTED: &str = "none of the old contracts is still listed";
 
-/// After a merger no contract may be left. A demerger's fresh contracts can have the old ones'
-/// tokens, expiries and strikes, so that being listed proves nothing. What does is the early expiry
-/// in the last cum bhavcopy, or tokens or open interest that are gone.
+/// The line that says whether the old contracts ended. After a merger none may be left. A
+/// demerger's fresh contracts can have the old ones' tokens, expiries and strikes, so three other
+/// signs are tried in turn. Each gives `None` if it shows nothing.
 pub fn closed_out(scenario: &Scenario, after: &LaterListing) -> CheckLine {
     let is_relisted =
         scenario.terms.action.as_ref().is_some_and(|action| action.has(ActionKind::Demerger));
@@ -57,7 +57,8 @@ fn by_the_bhavcopy(scenario: &Scenario) -> Option<CheckLine> {
     None
 }
 
-/// Old tokens at other strikes were adjusted, and not closed. Old tokens that are gone were closed.
+/// The contracts were adjusted, and not closed, if most of their tokens are at other strikes. They
+/// were closed if all their tokens are gone.
 fn by_tokens(alive: &[&Contract], after: &LaterListing) -> Option<CheckLine> {
     let tokens = ContractsByToken::of(&after.contracts);
     let successors: Vec<(&Contract, &Contract)> =
@@ -87,7 +88,7 @@ fn by_open_interest(
     let still_listed =
         held.clone().filter(|old| after.contracts.iter().any(|new| new.key() == old.key())).count();
     let gone = held.count() - still_listed;
-    if !after.is_next_to(scenario) || still_listed == 0 || gone == 0 {
+    if !after.is_near_in_time(scenario) || still_listed == 0 || gone == 0 {
         return None;
     }
 

@@ -101,6 +101,7 @@ pub struct CheckLine {
     /// An option type, a contract or a client, where the topic has several to an expiry.
     pub which: String,
     pub old: Option<Decimal>,
+    /// The other side's figure, whether a circular, a contract file or a book gives it.
     pub published: Option<Decimal>,
     pub computed: Option<Decimal>,
     /// How far the published figure is from ours, in ticks or shares.

@@ -1,17 +1,8 @@
 //! The morning after: the preview against the contracts that the exchange then listed.
 //!
-//! Without tokens, contracts are matched by strike:
-//! - A later strike that is no multiple of 0.50, and lies within a quarter of a step of a missing
-//!   one, counts as that one gone wrong.
-//! - Later strikes that are not round cannot be fresh ones. If the terms give fewer than half of
-//!   them, they differ.
-//! - Wrong terms may land on listed strikes, as a dividend of 20 for 10 does. They differ if other
-//!   terms leave far fewer old options unmatched, or lose fewer with open interest. With files over
-//!   a week apart, a narrower lead is only "not checked".
-//!
-//! A revised lot or limit is routine if the strikes agree. The figure still differs if the old one
-//! was typed, or if it is within 2% of ours. Overnight it also differs if it is still the old
-//! figure, or is a lot other than half or double ours.
+//! `matching` finds each old contract again, and its strike, lot and limit are compared with ours.
+//! Where it has no tokens to go by, wrong terms may land on listed strikes, as a dividend of 20 for
+//! one of 10 does. So the ladder as a whole is also held against the other terms that might fit it.
 //!
 //! After a merger or demerger nothing is matched, and `closed` looks for the early expiry instead.
 
@@ -49,15 +40,17 @@ impl LaterListing {
         self.days.as_ref().map(|days| *days.end())
     }
 
-    /// Whether the file is of this day or later. An undated file is taken at its word.
+    /// Whether the file is of this day or later. An undated file counts as late enough.
     pub(super) fn is_from(&self, day: Date) -> bool {
         self.days.as_ref().is_none_or(|days| *days.start() >= day)
     }
 
-    /// Whether contracts of this expiry had not yet expired.
+    /// Whether contracts of this expiry had not yet expired, going by the file's day and by the
+    /// nearest expiry that it lists.
     pub(super) fn could_list(&self, expiry: Date) -> bool {
         let nearest = self.contracts.iter().map(|contract| contract.expiry).min();
-        Some(expiry) >= nearest.max(self.days.as_ref().map(|days| *days.start()))
+        self.days.as_ref().is_none_or(|days| *days.start() <= expiry)
+            && nearest.is_none_or(|nearest| nearest <= expiry)
     }
 
     /// Whether the file is of the ex-date, and the old contracts are of the last cum day.
@@ -67,7 +60,7 @@ impl LaterListing {
 
     /// Whether so few days lie between the two files that hardly a contract came or went. Undated
     /// files count as near.
-    pub(super) fn is_next_to(&self, scenario: &Scenario) -> bool {
+    pub(super) fn is_near_in_time(&self, scenario: &Scenario) -> bool {
         const FEW_DAYS: i64 = 7;
         match (scenario.as_of.or(scenario.terms.ex_date), self.last_day()) {
             (Some(before), Some(after)) => days_apart(after, before) <= FEW_DAYS,
@@ -220,7 +213,7 @@ fn against_other_terms(scenario: &Scenario, rule: Rule, after: &LaterListing) ->
         return None;
     }
 
-    let is_near = after.is_next_to(scenario);
+    let is_near = after.is_near_in_time(scenario);
     let rival = ladders.best_reading();
     if ours.is_far_worse_than(rival.misfit) {
         let found = format!(
@@ -230,7 +223,7 @@ fn against_other_terms(scenario: &Scenario, rule: Rule, after: &LaterListing) ->
             rival.misfit.unmatched
         );
         // Over weeks the exchange withdraws strikes and lists round ones, which other terms may
-        // happen to fit better, though hardly so much better.
+        // happen to fit better, though hardly four times as well.
         if is_near || rival.misfit.unmatched * 4 <= ours.unmatched {
             return Some(CheckLine::about_file(Verdict::Differs, found));
         }
@@ -240,10 +233,10 @@ fn against_other_terms(scenario: &Scenario, rule: Rule, after: &LaterListing) ->
 
     let is_of_last_cum_day =
         scenario.as_of.is_some() && scenario.as_of == scenario.terms.last_cum_day;
-    if is_of_last_cum_day && is_near && ours.held > 0 && ladders.later_is_as_full() {
+    if is_of_last_cum_day && is_near && ours.unmatched_held > 0 && ladders.later_is_as_full() {
         let detail = format!(
             "the file {name} lacks {} options that had open interest, at the strikes these terms give",
-            ours.held
+            ours.unmatched_held
         );
         return Some(CheckLine::about_file(Verdict::Differs, detail));
     }
@@ -298,9 +291,11 @@ fn check_sizes(scenario: &Scenario, outcome: &Outcome, survivors: &[Survivor]) -
     lines
 }
 
-/// The exchange also revises lots and resets limits in routine rounds. Where the strikes bear the
-/// terms out, that is no difference. A typed figure may be wrong, and so may one that is
-/// a little off, or that overnight is still the old one.
+/// Makes a lot or limit that differs a mere remark, since the exchange also revises them in routine
+/// rounds. It stays a difference where a mistake is likelier:
+/// - the old figure was typed;
+/// - the listed figure is within 2% of ours;
+/// - overnight, it is still the old figure, or is a lot other than half or double ours.
 fn excused_if_routine(size: CheckLine, scenario: &Scenario, after: &LaterListing) -> CheckLine {
     let (Some(listed), Some(computed)) = (size.published, size.computed) else { return size };
     let is_lot = size.topic == CheckTopic::Lot;
@@ -323,8 +318,8 @@ fn excused_if_routine(size: CheckLine, scenario: &Scenario, after: &LaterListing
         "reset"
     };
 
-    let what = size.topic.name();
-    let detail = format!("a routine revision has {verb} the {what}, from {computed} to {listed}");
+    let figure = size.topic.name();
+    let detail = format!("a routine revision has {verb} the {figure}, from {computed} to {listed}");
     CheckLine { verdict: Verdict::Remark, detail, ..size }
 }
 

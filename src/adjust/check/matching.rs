@@ -68,8 +68,8 @@ impl<'a> LaterStrikes<'a> {
         Self { contracts, expected, reach }
     }
 
-    /// The index of the contract at the expected strike, or else at a strike that is ours gone
-    /// wrong.
+    /// The index of the contract at the expected strike, or else at a neighbouring strike that
+    /// [`Self::is_astray`] takes for it.
     fn successor(&self, followed: &FollowedContract) -> Option<usize> {
         let key = (followed.old.expiry, followed.expected);
         let exact = self.contracts.get(&key).and_then(|listed| of_same_type(followed.old, listed));
@@ -78,9 +78,10 @@ impl<'a> LaterStrikes<'a> {
         }
 
         let expected = followed.expected?;
-        let below = self.contracts.range(..key).rev().take(1);
+        let below = self.contracts.range(..key).next_back();
         let at_and_above = self.contracts.range(key..).take(2);
         below
+            .into_iter()
             .chain(at_and_above)
             .filter(|((_, strike), _)| {
                 strike.is_some_and(|strike| self.is_astray(strike, expected))
@@ -88,8 +89,9 @@ impl<'a> LaterStrikes<'a> {
             .find_map(|(_, listed)| of_same_type(followed.old, listed))
     }
 
-    /// Whether a later strike is the expected one, adjusted differently. Fresh strikes are round,
-    /// so a strike close by that is not round, and that no other old strike turns into, must be.
+    /// Whether a later strike is the expected one adjusted differently, as 172.55 for 172.50. It
+    /// must be close by, not round as a fresh strike is, and not what another old strike turns
+    /// into.
     fn is_astray(&self, strike: Price, expected: Price) -> bool {
         !is_round(strike)
             && !self.expected.contains(&strike)

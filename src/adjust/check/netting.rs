@@ -100,6 +100,7 @@ impl<'a> NumberedAccounts<'a> {
             });
         }
 
+        // Rows of one account and contract become neighbours, and are added into the first of them.
         nets.sort_unstable_by_key(|net| (net.account, net.contract, net.first));
         nets.dedup_by(|more, net| {
             let is_same = more.account == net.account && more.contract == net.contract;

@@ -18,9 +18,10 @@ pub fn dividend_ruling(scenario: &Scenario, rule: Rule, after: &LaterListing) ->
     let moves = ContractsByToken::of(&after.contracts).moves(&scenario.contracts);
     if moves.is_empty() {
         let ladders = after.ladders(scenario);
-        return ladders.dividend_ruling(deducted, left_alone, after.is_next_to(scenario));
+        return ladders.dividend_ruling(deducted, left_alone, after.is_near_in_time(scenario));
     }
 
+    // A rule fits if it gives more than three quarters of the moves.
     let tick = scenario.rules.strike_tick;
     let [fits_deducted, fits_left_alone] =
         [deducted, left_alone].map(|rule| count_given(&moves, rule, tick) * 4 > moves.len() * 3);

@@ -41,8 +41,8 @@ fn weigh(held: &Position, outcome: &Outcome) -> Option<i64> {
     Some(if is_new_lots { FITS_ONLY_NEW } else { FITS_ONLY_OLD })
 }
 
-/// Whether a later book has deducted a dividend that the exchange did not. Such a book
-/// has a day's trades in it more often than not, so a mere difference shows nothing.
+/// Whether a later book has taken this dividend off its strikes. The book may have a day's trades
+/// in it, so a mere difference shows nothing: an old position must be found lower by the dividend.
 pub fn has_dividend_off(scenario: &Scenario, dividend: Decimal, later: &LaterBook) -> bool {
     let deduction = Rule::Adjust { dividend: Some(dividend), factor: None };
     let tick = scenario.rules.strike_tick;

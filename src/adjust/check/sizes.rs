@@ -5,12 +5,13 @@ use super::{CheckLine, CheckTopic, MissingInput};
 use crate::adjust::{Outcome, new_limit};
 use crate::model::{FreezeRule, Origin, Scenario, Shares};
 
-/// Why an old figure cannot confirm a new one, if it cannot.
-pub fn why_unusable(old: Option<Shares>, origin: Origin, what: &str) -> Option<String> {
+/// Why an old lot or limit cannot confirm the published new one, if it cannot. One that was worked
+/// back from the published figure would always agree with it.
+pub fn why_unusable(old: Option<Shares>, origin: Origin, figure: &str) -> Option<String> {
     if old.is_none() {
-        Some(format!("the old {what} is unknown: give it"))
+        Some(format!("the old {figure} is unknown: give it"))
     } else if origin == Origin::WorkedBack {
-        Some(format!("the old {what} is worked back: give it"))
+        Some(format!("the old {figure} is worked back: give it"))
     } else {
         None
     }

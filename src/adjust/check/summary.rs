@@ -6,8 +6,8 @@ use super::{CheckLine, CheckTopic, Verdict};
 use crate::model::Grouping;
 use crate::model::text::{capitalised, join_in_words};
 
-/// A finished comparison, differences first. That of a large book has a million lines, so
-/// questions about it are answered from their groups.
+/// A finished comparison, differences first. A large book's has a million lines, so the methods
+/// look at the few groups of lines and not at each line.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Check {
     lines: Vec<CheckLine>,
@@ -107,6 +107,7 @@ impl Check {
         if of_examples.clone().any(|group| group.verdict != Verdict::Agrees) {
             return None;
         }
+        // Every example has a quantity but a future has no strike, so the larger group counts them.
         of_examples.map(|group| group.lines.len()).max()
     }
 

@@ -1,4 +1,4 @@
-//! How well a reading of an action explains a later file's strikes.
+//! How well a rule explains a later file's strikes. A rule that is tried so is called a reading.
 //!
 //! Without tokens, wrong terms can land on listed strikes, as a dividend of 20 for one of 10 does
 //! on a ladder in steps of 10. The wrong reading then leaves far more old contracts unmatched, or
@@ -9,14 +9,16 @@ use std::collections::{BTreeMap, BTreeSet};
 use rust_decimal::Decimal;
 
 use super::search::{self, Strikes};
-use super::{StrikeMovement, lots_of_one_expiry, options_outliving, terms};
+use super::{StrikeMovement, lots_of_one_expiry, options_of_shared_expiries, terms};
 use crate::adjust::Rule;
 use crate::adjust::scheme::commonest_gap;
 use crate::model::{Contract, Date, Price, Rules, Ruling, Shares};
 
-/// Fewer strikes at odd figures may be a file's own slips.
+/// It takes so many odd strikes to show an adjustment. Fewer may be mistakes in the file.
 const FEWEST_STRAYS: usize = 4;
-/// A day hardly moves more of the open interest than so many thousandths.
+/// The open interest of fewer options shows nothing, since one trader's roll could move it all.
+const FEWEST_HELD: usize = 5;
+/// The most of the open interest, in thousandths, that a day's trading is taken to move.
 const A_DAYS_TRADING: u32 = 200;
 
 /// Whether a strike is a multiple of 0.50, as fresh ones are. Any other strike is called odd.
@@ -31,13 +33,13 @@ pub struct LadderReading {
     pub misfit: Misfit,
 }
 
-/// What one reading fails to explain, the gravest first.
+/// What one reading fails to explain. Misfits are compared field by field, the gravest first, and
+/// the lesser one fits better.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Misfit {
     /// Unmatched options with open interest, which the exchange never withdraws.
-    pub held: usize,
-    /// Later strikes that are not round, so cannot be fresh ones, and that no old strike turns
-    /// into.
+    pub unmatched_held: usize,
+    /// Odd later strikes that no old strike turns into, though they cannot be fresh ones.
     pub stray: usize,
     /// Old options that are not listed where the reading puts them.
     pub unmatched: usize,
@@ -46,21 +48,24 @@ pub struct Misfit {
 }
 
 impl Misfit {
+    /// Whether the other reading fits better by more than strikes coming and going would explain.
     pub fn is_far_worse_than(self, other: Self) -> bool {
-        // Strikes that only an adjustment can have made weigh more than round ones, which come and
-        // go.
-        if self.stray != other.stray && self.held == other.held {
+        // Only an adjustment makes odd strikes, so of two readings that lose as many held options,
+        // the one with fewer strays is never far worse.
+        if self.stray != other.stray && self.unmatched_held == other.unmatched_held {
             return is_far_more(self.stray, other.stray)
                 || (self.stray > other.stray && is_far_more(self.unmatched, other.unmatched));
         }
 
-        let loses_more_interest = self.held > other.held * 2 && self.unmatched > other.unmatched;
+        let loses_more_interest =
+            self.unmatched_held > other.unmatched_held * 2 && self.unmatched > other.unmatched;
         loses_more_interest
-            || (is_far_more(self.unmatched, other.unmatched) && self.held >= other.held)
+            || (is_far_more(self.unmatched, other.unmatched)
+                && self.unmatched_held >= other.unmatched_held)
     }
 
-    /// Whether the open interest went along with this reading: little of it is astray, and far less
-    /// than if nothing had moved.
+    /// Whether the open interest went along with this reading: less is astray than a day's trading
+    /// moves, and under a third as much as if nothing had moved.
     fn takes_interest_along(self, unmoved: Self) -> bool {
         match (self.interest_astray, unmoved.interest_astray) {
             (Some(astray), Some(if_unmoved)) => astray * 3 < if_unmoved && astray < A_DAYS_TRADING,
@@ -71,22 +76,23 @@ impl Misfit {
     /// Whether everything is where this reading puts it, give or take a day's trading.
     fn is_in_place(self) -> bool {
         match self.interest_astray {
-            Some(astray) => astray < A_DAYS_TRADING && self.held == 0,
+            Some(astray) => astray < A_DAYS_TRADING && self.unmatched_held == 0,
             None => self.unmatched == 0,
         }
     }
 }
 
-/// Whether one count exceeds another by more than chance would explain.
+/// Whether a count is at least twice another, with a margin so that 2 against 1 is not far more.
 fn is_far_more(count: usize, other: usize) -> bool {
     count >= other * 2 + 4
 }
 
-/// The old options that could still be listed, and the strikes that are.
+/// One symbol's options on two days: the old ones whose expiry is still listed, and the later ones
+/// by expiry and strike.
 pub struct Ladders<'a> {
     old: Vec<&'a Contract>,
     later: BTreeMap<(Date, Price), Vec<&'a Contract>>,
-    /// The later strikes that are not round.
+    /// The later strikes of the old expiries that are neither round nor on the old ladder's step.
     odd: BTreeSet<(Date, Price)>,
     /// The old and the new lot.
     lots: Option<(Shares, Shares)>,
@@ -102,8 +108,7 @@ impl<'a> Ladders<'a> {
             }
         }
 
-        // A strike on the old ladder's own step counts as round too.
-        let old = options_outliving(before, after);
+        let old = options_of_shared_expiries(before, after);
         let old_strikes: BTreeSet<Price> = old.iter().filter_map(|old| old.strike).collect();
         let step = commonest_gap(old_strikes.iter().copied()).and_then(|gap| Price::new(gap).ok());
         let old_expiries: BTreeSet<Date> = old.iter().map(|old| old.expiry).collect();
@@ -119,25 +124,21 @@ impl<'a> Ladders<'a> {
         Self { old, later, odd, lots: lots_of_one_expiry(before, after), rules }
     }
 
-    fn moved(&self, old: &Contract, rule: Rule) -> Option<Price> {
+    fn new_strike(&self, old: &Contract, rule: Rule) -> Option<Price> {
         rule.new_price(old.strike?, self.rules.strike_tick)
     }
 
     /// The later contract at the strike where a rule puts an old one.
     fn became(&self, old: &Contract, rule: Rule) -> Option<&'a Contract> {
-        let at_the_strike = self.later.get(&(old.expiry, self.moved(old, rule)?))?;
+        let at_the_strike = self.later.get(&(old.expiry, self.new_strike(old, rule)?))?;
         at_the_strike.iter().copied().find(|new| new.option_type.covers(old.option_type))
     }
 
-    fn is_listed(&self, old: &Contract, rule: Rule) -> bool {
-        self.became(old, rule).is_some()
-    }
-
     /// How many thousandths of the open interest are not where a rule puts them. `None` unless both
-    /// files give the open interest, of more options than one roll would move.
+    /// files give the open interest, and enough old options have some.
     fn interest_astray(&self, rule: Rule) -> Option<u32> {
         let held = self.old.iter().filter(|old| old.open_interest > Some(0));
-        if held.take(FEWEST_STRAYS + 1).count() <= FEWEST_STRAYS {
+        if held.take(FEWEST_HELD).count() < FEWEST_HELD {
             return None;
         }
 
@@ -157,25 +158,27 @@ impl<'a> Ladders<'a> {
     }
 
     pub fn misfit(&self, rule: Rule) -> Misfit {
-        let unmatched = self.old.iter().filter(|old| !self.is_listed(old, rule));
-        let reached: BTreeSet<(Date, Price)> =
-            self.old.iter().filter_map(|old| Some((old.expiry, self.moved(old, rule)?))).collect();
+        let unmatched = self.old.iter().filter(|old| self.became(old, rule).is_none());
+        let reached: BTreeSet<(Date, Price)> = self
+            .old
+            .iter()
+            .filter_map(|old| Some((old.expiry, self.new_strike(old, rule)?)))
+            .collect();
         Misfit {
-            held: unmatched.clone().filter(|old| old.open_interest > Some(0)).count(),
+            unmatched_held: unmatched.clone().filter(|old| old.open_interest > Some(0)).count(),
             stray: self.odd.difference(&reached).count(),
             unmatched: unmatched.count(),
             interest_astray: self.interest_astray(rule),
         }
     }
 
-    /// How many of the later strikes that are not round a rule fails to give, if that is most of
-    /// them.
+    /// How many of the odd later strikes a rule fails to give, if that is most of them.
     pub fn mostly_stray(&self, rule: Rule) -> Option<usize> {
         let stray = self.misfit(rule).stray;
         (stray >= FEWEST_STRAYS && stray * 2 > self.odd.len()).then_some(stray)
     }
 
-    /// Whether the later file has about as many contracts, so that it is no mere extract.
+    /// Whether the later file has at least nine tenths as many options, and so is no mere extract.
     pub fn later_is_as_full(&self) -> bool {
         self.later.values().map(Vec::len).sum::<usize>() * 10 >= self.old.len() * 9
     }
@@ -253,11 +256,13 @@ impl<'a> Ladders<'a> {
             return if looks_moved { StrikeMovement::Unknown } else { StrikeMovement::Stayed };
         };
 
+        // The strikes fit a move, but the open interest fits as well where it was.
         let knows_interest = unmoved.interest_astray.is_some() && best.interest_astray.is_some();
         if !looks_moved && knows_interest && unmoved.interest_astray <= best.interest_astray {
             return StrikeMovement::Stayed;
         }
 
+        // Unless the open interest went along, the strikes alone must leave no doubt.
         let has_an_equal = readings.get(1).is_some_and(|next| next.misfit == best);
         let is_in_doubt = has_an_equal || (knows_interest && best.unmatched > 0);
         let is_shown = best.takes_interest_along(unmoved)
@@ -278,20 +283,21 @@ impl<'a> Ladders<'a> {
             || (gives_the_lot && (is_lot_new || misfit.unmatched == 0))
     }
 
-    /// Only an adjustment makes odd strikes. A dividend with a factor can be made to fit a ladder
-    /// that is a step off, so it must give every one.
+    /// Whether a rule gives the odd later strikes, but for one in twenty. A dividend with a factor
+    /// can be made to fit a ladder that is a step off, so such a rule must give every one.
     fn gives_the_odd_strikes(&self, rule: Rule, misfit: Misfit) -> bool {
         let has_both = rule.dividend().is_some() && rule.factor().is_some();
         misfit.stray == 0 || (!has_both && misfit.stray * 20 <= self.odd.len())
     }
 
-    /// Whether a dividend was deducted, where `left_alone` is the action without it. `None` if the
-    /// ladders do not show it. Only files that are near in time show it by their round strikes.
+    /// Which of two rules the exchange applied: the action with its dividend, or without. `None` if
+    /// the ladders do not show it. Round strikes come and go, so they count only if the two files
+    /// are near in time.
     pub fn dividend_ruling(
         &self,
         deducted: Rule,
         left_alone: Rule,
-        are_near: bool,
+        are_files_near: bool,
     ) -> Option<Ruling> {
         let with = self.misfit(deducted);
         let without = self.misfit(left_alone);
@@ -303,11 +309,11 @@ impl<'a> Ladders<'a> {
 
         let (shows_deducted, shows_left_alone) = if only_the_dividend_makes_odd_strikes {
             let has_arrived =
-                self.moved_to_odd_strikes(deducted).any(|old| self.is_listed(old, deducted));
-            // Strikes that are as odd, but elsewhere, would mean that another amount was deducted.
+                self.moved_to_odd_strikes(deducted).any(|old| self.became(old, deducted).is_some());
+            // Any other odd strikes would mean that another amount was deducted.
             let has_stayed = self.odd.is_empty() && without.unmatched * 2 < self.old.len();
             (has_arrived, has_stayed)
-        } else if are_near {
+        } else if are_files_near {
             (self.is_clearly_better(with, without), self.is_clearly_better(without, with))
         } else {
             return None;
@@ -327,6 +333,6 @@ impl<'a> Ladders<'a> {
     /// The old options that a rule moves to a strike that is not round.
     fn moved_to_odd_strikes(&self, rule: Rule) -> impl Iterator<Item = &'a Contract> {
         let options = self.old.iter().copied();
-        options.filter(move |old| self.moved(old, rule).is_some_and(|new| !is_round(new)))
+        options.filter(move |old| self.new_strike(old, rule).is_some_and(|new| !is_round(new)))
     }
 }

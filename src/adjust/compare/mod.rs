@@ -1,12 +1,9 @@
 //! What became of one symbol's contracts between two days. This is the one place that matches them.
 //!
-//! With tokens, each option shows its own move, and `terms` finds the simplest rule that gives them
-//! all. Without tokens, `ladders` first finds which way the whole ladder went.
-//!
-//! Tokens are used again, so a contract is found by its token, expiry and type together. Strikes
-//! also come and go at a ladder's ends, so without tokens a move counts only if most old strikes
-//! are gone, or if the open interest went along. If a quarter of the contracts are gone overnight,
-//! or every token is another, they may be a demerger's fresh ones, and nothing is concluded.
+//! A token is the number that a file gives a contract, which keeps it through an adjustment. Where
+//! both files have the same tokens, each option shows its own move, and `terms` finds the simplest
+//! rule that gives the moves. Otherwise `search` guesses the moves, and `ladders` weighs the
+//! guesses.
 
 mod ladders;
 mod search;
@@ -22,7 +19,8 @@ pub use tokens::ContractsByToken;
 use super::Rule;
 use crate::model::{Contract, Date, Rules, Shares};
 
-/// Fewer tokens in a long ladder may be two brokers' own numbers, which meet by chance.
+/// Two brokers' own tokens can be equal by chance. So tokens are trusted only if they find this
+/// many options again, or a quarter of the shorter ladder.
 const FEWEST_TOKENS: usize = 8;
 
 /// What the strikes did.
@@ -44,6 +42,7 @@ pub struct ContractComparison {
     pub found: usize,
     /// How many old options could have been found, since their expiry is still listed.
     pub alive: usize,
+    /// The options were found by their tokens, and not by their strikes.
     pub is_by_token: bool,
 }
 
@@ -56,8 +55,8 @@ impl ContractComparison {
 
 /// Works out how the strikes moved. Both lists are in the order of [`Contract::key`].
 pub fn compare(before: &[Contract], after: &[Contract], rules: Rules) -> ContractComparison {
-    let old = options_outliving(before, after);
-    let new = options_outliving(after, before);
+    let old = options_of_shared_expiries(before, after);
+    let new = options_of_shared_expiries(after, before);
     let lots = lots_of_one_expiry(before, after);
 
     let moves = ContractsByToken::of(after).moves(before);
@@ -81,7 +80,7 @@ pub fn compare(before: &[Contract], after: &[Contract], rules: Rules) -> Contrac
 }
 
 /// The options of the expiries in which the other list has options too.
-fn options_outliving<'a>(own: &'a [Contract], other: &[Contract]) -> Vec<&'a Contract> {
+fn options_of_shared_expiries<'a>(own: &'a [Contract], other: &[Contract]) -> Vec<&'a Contract> {
     let other_options = other.iter().filter(|contract| contract.strike.is_some());
     let mut expiries: Vec<Date> = other_options.map(|option| option.expiry).collect();
     expiries.dedup();

@@ -1,7 +1,8 @@
 //! Which way a ladder went, where no tokens show it.
 //!
-//! Each later strike is tried as what one old strike became, by a shift and by a scaling. The guess
-//! that brings the most other strikes onto listed ones gives the moves to find the terms from.
+//! Each later strike is tried as what one old strike became. If 500 became 400, every strike was
+//! either scaled by 0.8, as by a factor, or lowered by 100, as by a dividend. The best guesses are
+//! those that bring the most other old strikes onto later ones.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -16,7 +17,8 @@ pub type Strikes = BTreeMap<Date, BTreeSet<Price>>;
 /// So many of the best guesses are weighed in full.
 const MOST_GUESSES: usize = 8;
 
-/// The moves of the likeliest guesses, the best first.
+/// The moves of the likeliest guesses, the best first. Only the expiry with the most old strikes is
+/// searched, and a guess must place more than half of them.
 pub fn guesses(old: &Strikes, later: &Strikes, tick: Price) -> Vec<Vec<Move>> {
     let in_both = old.iter().filter_map(|(expiry, old)| Some((old, later.get(expiry)?)));
     let Some((old, later)) = in_both.max_by_key(|(old, _)| old.len()) else { return Vec::new() };
@@ -43,7 +45,8 @@ pub fn guesses(old: &Strikes, later: &Strikes, tick: Price) -> Vec<Vec<Move>> {
     guesses
 }
 
-/// Each old strike that a guess brings near a later one, with that one.
+/// Each old strike that a guess brings within two ticks of a later one, with that one. Both sets
+/// are walked upwards together, so no later strike is taken twice.
 fn moves(
     old: &BTreeSet<Price>,
     later: &BTreeSet<Price>,

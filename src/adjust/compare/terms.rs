@@ -9,9 +9,11 @@ use super::StrikeMovement;
 use crate::adjust::{Factor, Rule, round};
 use crate::model::{Price, Rules, Shares};
 
-/// The smaller side of a bonus's or a split's ratio is hardly ever larger.
+/// A bonus's or a split's factor is a simple fraction, such as 4/3. The smaller of its two numbers
+/// is hardly ever above this.
 const LARGEST_SMALL_SIDE: u32 = 25;
-const FACTOR_DECIMALS: u32 = 6;
+const MOST_FACTOR_DECIMALS: u32 = 6;
+const MOST_DIVIDEND_DECIMALS: u32 = 2;
 
 /// An old strike, and what it became.
 pub type Move = (Price, Price);
@@ -25,8 +27,9 @@ struct MoveInRupees {
 
 /// What best explains some moves, given the old and new lot where both are known.
 ///
-/// A few moves may be of tokens that were used again, so the rule that gives the most wins. Among
-/// equals it is one that gives the new lot, and then the simplest.
+/// A few moves may be of tokens that were used again, so no rule need give them all. The strikes
+/// stayed if half of them did. Otherwise the rule that gives the most moves wins, if that is three
+/// quarters of them. Among equals it is one that gives the new lot, and then the simplest.
 pub fn movement_behind(
     moves: &[Move],
     lots: Option<(Shares, Shares)>,
@@ -81,11 +84,12 @@ fn candidates(moves: &[Move], lots: Option<(Shares, Shares)>, rules: Rules) -> V
         candidates.push(Rule::Adjust { dividend: None, factor: Some(factor) });
     }
 
-    // With a dividend too, only the gaps between strikes show the ratio.
+    // A dividend leaves the gap between two strikes as it is, so old gap ÷ new gap is the factor
+    // alone. Each strike is paired with the one half a ladder above it.
     let far_apart = moves.iter().zip(moves.iter().skip(moves.len() / 2));
-    let slopes =
+    let gap_ratios =
         far_apart.filter_map(|(low, high)| (high.old - low.old).checked_div(high.new - low.new));
-    for factor in simple_ratios_near(median(slopes), rules) {
+    for factor in simple_ratios_near(median(gap_ratios), rules) {
         for amount in dividends_before(&moves, factor.value(), tick) {
             candidates.push(Rule::Adjust { dividend: Some(amount), factor: Some(factor) });
         }
@@ -125,7 +129,8 @@ fn simple_ratios_near(ratio: Decimal, rules: Rules) -> Vec<Factor> {
     factors
 }
 
-/// The rights factors that give the strikes, and then those that give the lot as well.
+/// The rights factors that give the strikes, and then those that give the lot as well. `ratio` is
+/// the median of old strike ÷ new strike.
 fn rights_factors(
     moves: &[MoveInRupees],
     ratio: Decimal,
@@ -133,7 +138,7 @@ fn rights_factors(
     tick: Decimal,
 ) -> Vec<Factor> {
     // Each new strike was rounded by half a tick at most, which bounds the factor. A move that is
-    // far from the usual ratio says nothing about it.
+    // over ten ticks from where the median ratio puts it is left out.
     let half_a_tick = tick / Decimal::TWO;
     let mut low = Decimal::ZERO;
     let mut high = Decimal::ONE;
@@ -143,21 +148,22 @@ fn rights_factors(
             high = high.min((new + half_a_tick) / old);
         }
     }
-    let mut factors = roundest_between(low, high, FACTOR_DECIMALS);
+    let mut factors = roundest_between(low, high, MOST_FACTOR_DECIMALS);
 
     // The new lot was rounded by half a share at most, which may bound it more closely.
     if let Some((old_lot, new_lot)) = lots {
         let half_a_share = Decimal::new(5, 1);
         low = low.max(old_lot.value() / (new_lot.value() + half_a_share));
         high = high.min(old_lot.value() / (new_lot.value() - half_a_share));
-        factors.extend(roundest_between(low, high, FACTOR_DECIMALS));
+        factors.extend(roundest_between(low, high, MOST_FACTOR_DECIMALS));
     }
 
     factors.retain(|&factor| factor < Decimal::ONE);
     factors.into_iter().filter_map(|factor| Factor::given(factor, true).ok()).collect()
 }
 
-/// The dividends that give the strikes if a factor follows them.
+/// The dividends that give the strikes if they are deducted before this factor. Each move implies
+/// an amount, give or take its rounding. One whose range misses the median's is left out.
 fn dividends_before(moves: &[MoveInRupees], factor: Decimal, tick: Decimal) -> Vec<Decimal> {
     let implied = moves.iter().map(|moved| moved.old - moved.new * factor);
     let usual = median(implied.clone());
@@ -169,11 +175,11 @@ fn dividends_before(moves: &[MoveInRupees], factor: Decimal, tick: Decimal) -> V
         low = low.max(amount - reach);
         high = high.min(amount + reach);
     }
-    roundest_between(low, high, 2)
+    roundest_between(low, high, MOST_DIVIDEND_DECIMALS)
 }
 
-/// The first figure above `low` with no decimals, with one, and so on, as far as they are up to
-/// `high`.
+/// The first figure above `low` with no decimals, with one, and so on, leaving out those above
+/// `high`. From 3.17 to 3.22, with two decimals at most, they are 3.2 and 3.18.
 fn roundest_between(low: Decimal, high: Decimal, most_decimals: u32) -> Vec<Decimal> {
     (0..=most_decimals)
         .map(|places| {
