@@ -124,11 +124,11 @@ impl DividendTest {
         }
     }
 
-    /// The dividend as a percentage, never rounded up to a threshold that it misses.
+    /// The dividend as a percentage, never rounded up to a threshold that it misses: 1.997 is 1.99.
     fn percent_of(&self, price: Price) -> Decimal {
         let exact = self.amount * Decimal::ONE_HUNDRED / price.value();
         let bar = Decimal::from(self.threshold.percent);
-        round::to_paise(if exact < bar { exact.min(bar - Decimal::new(1, 2)) } else { exact })
+        round::to_places(if exact < bar { exact.min(bar - Decimal::new(1, 2)) } else { exact }, 2)
     }
 
     pub fn describe(&self, grouping: Grouping) -> String {
@@ -157,7 +157,8 @@ impl DividendTest {
         }
     }
 
-    /// A listed dividend measured by the reference price, which settles what this estimate only suggests.
+    /// The same dividend measured by the reference price, if one is given. The ex-date then stands
+    /// in for the day of the announcement.
     pub fn by_reference_price(self, ex_date: Option<Date>, reference: Option<Price>) -> Self {
         if reference.is_none() {
             return self;

@@ -65,8 +65,9 @@ impl Fraction {
         }
     }
 
-    /// The simple ratio that a printed factor was rounded from, such as 4/3 for 1.3333. With four
-    /// decimals, only one ratio of a number below 100 can fit. Any other factor is taken as exact.
+    /// The simple ratio that a printed factor was rounded from, such as 4/3 for 1.3333.
+    /// Denominators below 100 are tried, and four decimals tell those apart. A factor with fewer
+    /// decimals, or that no such ratio gives, is taken as exact.
     pub fn behind_printed(factor: Decimal) -> Self {
         let decimals = factor.normalize().scale();
         if decimals < 4 {
@@ -149,8 +150,8 @@ impl PooledRights {
         self.cost / self.new
     }
 
-    /// (P - E) / P, which is what the old and new shares are worth together over what they would be
-    /// at P.
+    /// The factor (P − E) ÷ P in another form: the held shares at the close plus what the new ones
+    /// cost, over all of them at the close.
     fn factor(self, close: Decimal) -> Option<Fraction> {
         let worth = self.held.checked_mul(close)?.checked_add(self.cost)?;
         let worth_at_close = self.held.checked_add(self.new)?.checked_mul(close)?;
@@ -179,6 +180,8 @@ impl Factor {
             return Self::given(printed, action.has(ActionKind::Rights)).map(Some);
         }
 
+        // Beside a change in the share count the one factor divides prices, so a rights factor goes
+        // into it upside down, whether it was printed or is computed.
         let mut exact = None;
         for &part in action.parts() {
             if let ActionPart::Factor(ActionKind::Rights, printed) = part {
@@ -188,8 +191,6 @@ impl Factor {
             }
         }
 
-        // Beside a change in the share count the one factor divides prices, so the rights factor
-        // goes into it upside down.
         let changes_share_count = action.has(ActionKind::Bonus)
             || action.has(ActionKind::Split)
             || action.has(ActionKind::Consolidation);

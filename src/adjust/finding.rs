@@ -42,7 +42,7 @@ impl Assumption {
     }
 }
 
-/// The old figures that a scenario can have from nobody's file.
+/// An old figure that may have been worked back, generated or estimated, for want of a file.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum DerivedInput {
     Ladder,
@@ -67,7 +67,8 @@ pub enum DecidedBy {
     /// Figures are published only for a dividend that is adjusted.
     Circular,
     LaterContracts,
-    /// Some other price of the share, or the user's word.
+    /// An estimate from some other price of the share, or the fact that the user typed the
+    /// dividend.
     Estimate,
     /// The dividend is undecided, and deducted meanwhile.
     Nothing,
@@ -86,6 +87,7 @@ pub enum ResultFinding {
     /// The rights factor rests on this close, which no bhavcopy or circular has confirmed.
     Indicative {
         close: Price,
+        /// The close was not given: the loaded price stands in for it.
         is_stand_in: bool,
     },
     /// Which options settle in shares rests on this stand-in for the last cum close.
@@ -190,12 +192,12 @@ impl ResultFinding {
             Self::UnknownLimit => {
                 "The freeze limit is unknown, and cannot be derived from the lot.".into()
             }
-            Self::Derived(what, Origin::WorkedBack) => format!(
-                "The {what} is worked back from the published new figure, so it cannot confirm \
+            Self::Derived(input, Origin::WorkedBack) => format!(
+                "The {input} is worked back from the published new figure, so it cannot confirm \
                  that figure."
             ),
-            Self::Derived(what, origin) => {
-                format!("The {what} is {}, not the exchange's own.", origin.label())
+            Self::Derived(input, origin) => {
+                format!("The {input} is {}, not the exchange's own.", origin.label())
             }
             Self::TickByRule(tick) => {
                 format!("The futures tick, {tick}, is from the exchange's price bands, not a file.")

@@ -11,7 +11,7 @@ use crate::model::{FreezeRule, Shares};
 pub struct Freeze {
     pub old: Option<Shares>,
     pub new: Option<Shares>,
-    /// What the other rule gives, where that differs.
+    /// The new limit by the freeze rule that was not chosen, where that differs.
     pub other: Option<Shares>,
     /// The old lot that the same-lots rule counts in.
     pub lot: Option<Shares>,

@@ -1,5 +1,6 @@
 //! What is held before the action, added up by contract or by client.
 
+use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use foldhash::fast::RandomState;
@@ -61,7 +62,7 @@ pub fn gross_holdings(scenario: &Scenario) -> Vec<(Account<'_>, GrossHolding)> {
 
     let mut ranked: Vec<_> = by_account.into_iter().collect();
     ranked.sort_unstable_by_key(|&(account, gross)| {
-        (gross.short.saturating_sub(gross.long), account)
+        (Reverse(gross.long.saturating_sub(gross.short)), account)
     });
     ranked
 }

@@ -51,7 +51,7 @@ pub struct Rung {
     pub contracts: Vec<Contract>,
     /// The move of the strike, or of the future's price.
     pub moved: Option<MovedPrice>,
-    /// Each flag, with the figure that the other reading would give.
+    /// Each flag, with the price that the exact ratio or the finer tick would give instead.
     pub flags: Vec<(Flag, Option<Price>)>,
 }
 
@@ -133,7 +133,7 @@ fn flag_collisions(rungs: &mut [Rung]) {
     }
 
     for rung in rungs {
-        if rung.new_strike().is_some_and(|new| arrivals.get(&new) > Some(&1)) {
+        if rung.new_strike().and_then(|new| arrivals.get(&new)).is_some_and(|&count| count > 1) {
             rung.flags.insert(0, (Flag::Collides, None));
         }
     }
@@ -194,7 +194,7 @@ impl Expiry {
         price.and_then(|price| self.nearest(price)).unwrap_or(self.rungs.len() / 2)
     }
 
-    /// A contract's own lot comes before that of its expiry.
+    /// A contract's own lot, or else that of its expiry.
     pub fn old_lot_of(&self, contract: &Contract) -> Option<Shares> {
         contract.lot.or(self.old_lot)
     }

@@ -8,7 +8,7 @@ use super::book::CarriedPosition;
 use super::round;
 use crate::model::{MarginInputs, OptionType, Position};
 
-/// Six daily deviations, over the square root of two days, in percent: 600 × √2.
+/// The price scan range in percent is the daily volatility times this: 6 × √2 × 100, about 848.53.
 const SCAN_PER_VOLATILITY: Decimal = Decimal::from_parts(2_419_580_111, 197, 0, false, 9);
 /// The floor of the price scan range: 14.20%.
 const LEAST_SCAN: Decimal = Decimal::from_parts(1_420, 0, 0, false, 2);

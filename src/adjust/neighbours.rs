@@ -7,6 +7,7 @@ use rust_decimal::Decimal;
 use super::round;
 use crate::model::{Action, ActionKind, ActionPart, Price, Ratio};
 
+/// How many smaller terms are offered, and how many larger.
 const EACH_SIDE: usize = 4;
 
 // The ratios that companies usually choose, from the smallest factor to the largest.
@@ -32,7 +33,7 @@ fn ratio(&(a, b): &(u32, u32)) -> Option<Ratio> {
     Ratio::new(a.into(), b.into()).ok()
 }
 
-/// What the terms of one kind are ordered by.
+/// A number by which two terms of one kind are compared, such as 1.5 for a bonus of 1:2.
 fn size(part: ActionPart) -> Decimal {
     match part {
         ActionPart::Bonus(ratio) => Decimal::ONE + ratio.a() / ratio.b(),
@@ -95,8 +96,8 @@ pub fn around(action: &Action) -> (Vec<Action>, Vec<Action>) {
     (smaller, larger)
 }
 
-/// Common actions, for a symbol that has none to vary. A dividend and a rights issue need its
-/// price.
+/// Common actions, for a symbol that has none to vary. Where its price is known, they include a
+/// dividend of 3% of it, and a rights issue at 80%.
 pub fn common(price: Option<Price>) -> Vec<Action> {
     let mut parts = parts_with(&[(1, 2), (1, 1), (2, 1)], ActionPart::Bonus);
     parts.extend(parts_with(&[(10, 2), (10, 1)], ActionPart::Split));

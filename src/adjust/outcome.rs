@@ -107,7 +107,8 @@ impl Outcome {
         })
     }
 
-    /// Findings about the terms go before those that the rule made.
+    /// Reports what is amiss with the terms. Where there is an action, that goes before the
+    /// findings that the rule made.
     fn report_terms(&mut self, scenario: &Scenario) {
         let caveat = scenario.terms.caveat.clone();
         if scenario.terms.action.is_none() {
@@ -166,6 +167,7 @@ impl Outcome {
         }
     }
 
+    /// Reports a lot or limit that is not known, and a lot that the rule leaves no shares in.
     fn report_unknown_sizes(&mut self, scenario: &Scenario) {
         if !matches!(self.rule, Rule::Adjust { .. }) {
             return;
@@ -245,7 +247,7 @@ impl Outcome {
     }
 }
 
-/// A contract that expires on the ex-date is adjusted. One that expires earlier is left out.
+/// The ladder of each expiry that falls on the ex-date or later, nearest first.
 fn surviving_expiries(scenario: &Scenario, rule: Rule) -> Vec<Expiry> {
     let mut alive = scenario.contracts.clone();
     alive.retain(|contract| scenario.lives_to_ex_date(contract.expiry));

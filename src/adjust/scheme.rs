@@ -3,6 +3,7 @@
 //! No formula for their step is published. The step comes from a circular, the scheme file or the
 //! user, and is otherwise estimated from the old ladder.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use rust_decimal::Decimal;
@@ -77,5 +78,5 @@ pub(super) fn commonest_gap(strikes: impl Iterator<Item = Price> + Clone) -> Opt
     for (lower, higher) in strikes.clone().zip(strikes.skip(1)) {
         *counts.entry(lower.distance(higher)).or_default() += 1;
     }
-    counts.into_iter().rev().max_by_key(|&(_, count)| count).map(|(gap, _)| gap)
+    counts.into_iter().max_by_key(|&(gap, count)| (count, Reverse(gap))).map(|(gap, _)| gap)
 }

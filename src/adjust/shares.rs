@@ -15,8 +15,8 @@ use crate::model::{
     may_be_same_account,
 };
 
-/// The shares that a holding becomes: by the exact ratio, without the fraction. After a merger they
-/// are another company's, and not known.
+/// The shares that a holding becomes by the exact ratio, less any fraction of a share. `None` after
+/// a merger, when they are another company's.
 pub fn after(shares: i64, action: &Action) -> Option<i64> {
     let mut exact = Fraction::whole(shares.into());
     for &part in action.parts() {
@@ -125,7 +125,9 @@ pub fn covers(scenario: &Scenario, outcome: &Outcome) -> Vec<ShareCover> {
                 if let Some(no_shares) = Shareholding::empty(held.account()) {
                     covers.push(ShareCover::of_shares(no_shares, scenario, rule));
                 }
-                accounts.add(held.account(), covers.len() - 1)
+                let place = covers.len() - 1;
+                accounts.add(held.account(), place);
+                place
             }
             None => continue,
         };
@@ -134,6 +136,7 @@ pub fn covers(scenario: &Scenario, outcome: &Outcome) -> Vec<ShareCover> {
         cover.count(held, scenario, outcome);
     }
 
+    // Where several accounts claim one holding, it is not known whose contracts stand against it.
     for cover in covers.iter_mut().filter(|cover| cover.is_ambiguous) {
         cover.old_futures = 0;
         cover.new_futures = None;
@@ -161,10 +164,9 @@ impl<'a> HoldingIndex<'a> {
         accounts
     }
 
-    fn add(&mut self, account: Account<'a>, place: usize) -> usize {
+    fn add(&mut self, account: Account<'a>, place: usize) {
         let [.., client] = account;
         self.by_client.entry(client).or_default().push((account, place));
-        place
     }
 
     /// The holding of exactly this account, or else the first whose members do not contradict it.

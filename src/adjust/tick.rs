@@ -3,8 +3,8 @@
 use crate::model::calendar::as_yyyymmdd;
 use crate::model::{Date, Price, Scenario};
 
-/// The tick of a future at this price: the typed one, else the file's, else the exchange's table's
-/// for the price before the action.
+/// A future's tick: the one that is set, else the file's, else that of the exchange's price bands.
+/// The band goes by the share's price before the action, or failing that by the future's `price`.
 pub fn tick_of_future(scenario: &Scenario, in_file: Option<Price>, price: Price) -> Price {
     if let Some(given) = scenario.rules.futures_tick.or(in_file) {
         return given;

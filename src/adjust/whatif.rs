@@ -1,4 +1,4 @@
-//! Questions around a result: other closes, the next action, and the payoff before and after.
+//! Questions around a result: a rights issue at other closes, and the start of the next action.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -46,6 +46,7 @@ impl<'a> RightsCloses<'a> {
         self.lot_at(from_paise(close)?)
     }
 
+    /// The close raised by so many percent, to the nearest five paise.
     fn moved_by(&self, percent: i64) -> Option<Price> {
         round::percent_to_tick(self.close, 100 + percent, Price::from_paise(5))
     }
@@ -60,8 +61,8 @@ impl<'a> RightsCloses<'a> {
         all.into_iter().filter(|&(close, _)| close != self.close).collect()
     }
 
-    /// The lowest close, to the paisa, of each lot within 10%: at most `each_side` below and above
-    /// the close.
+    /// The closes within 10% at which the new lot changes, so that a paisa less gives another lot.
+    /// At most `each_side` are looked for on the way down, and as many on the way up.
     pub fn lot_changes(&self, each_side: usize) -> Vec<Price> {
         let mut changes = Vec::new();
         for percent in [-10, 10] {
