@@ -20,6 +20,7 @@ struct Company {
     ex_day: u32,
 }
 
+/// The demo's day of June 2026.
 const TODAY: u32 = 16;
 /// The company whose action is in no list, so that only the contracts show it.
 const UNANNOUNCED: &str = "HALO";
@@ -29,6 +30,7 @@ const CONFIRMED: &str = "ACME";
 const LIMIT_RESET: &str = "GROVE";
 /// The client and symbol of the position that the back office has left at its old quantity.
 const BREAK: (&str, &str) = ("DEMO3", "BOLT");
+/// Each company's freeze limit, in lots.
 const LOTS_AN_ORDER: u64 = 30;
 
 #[rustfmt::skip]
@@ -62,6 +64,7 @@ const POSITIONS: [(&str, &str, OptionType, u32, i64); 12] = {
     ]
 };
 
+/// The book's rows of shares held, which have no expiry or strike.
 const SHARES: [&str; 3] = ["DEMO1,ACME,,EQ,,2700", "DEMO3,DUNE,,EQ,,12000", "DEMO1,FABLE,,EQ,,500"];
 
 const ORDERS_HEADER: &str =

@@ -14,7 +14,7 @@ const TWICE: [QuestionKind; QUESTIONS - SYLLABUS.len()] =
     [QuestionKind::Limit, QuestionKind::Annexure];
 
 pub struct ExamQuestion {
-    ask: QuestionKind,
+    kind: QuestionKind,
     pub drill: Drill,
     /// `None` if the question was passed over.
     pub marked: Option<MarkedAnswer>,
@@ -39,7 +39,7 @@ impl ExamQuestion {
         blocks.push(Block::Text(format!("The answer: {}", self.drill.solution(grouping))));
         blocks.extend(self.drill.working.iter().cloned().map(Block::Figure));
 
-        let taught_in = (1..).zip(lessons).find(|(_, lesson)| lesson.name == self.ask.lesson());
+        let taught_in = (1..).zip(lessons).find(|(_, lesson)| lesson.name == self.kind.lesson());
         if let Some((number, lesson)) = taught_in {
             blocks.push(Block::hint(format!("Lesson {number}: {}", lesson.title)));
         }
@@ -62,10 +62,10 @@ impl Exam {
         let mut rng = stream(seed, "test");
 
         let mut questions = Vec::new();
-        for ask in SYLLABUS.into_iter().map(|(_, ask)| ask).chain(TWICE) {
+        for kind in SYLLABUS.into_iter().map(|(_, kind)| kind).chain(TWICE) {
             questions.push(ExamQuestion {
-                ask,
-                drill: ask.drill(&mut rng, grouping)?,
+                kind,
+                drill: kind.drill(&mut rng, grouping)?,
                 marked: None,
             });
         }
@@ -81,7 +81,7 @@ impl Exam {
         let asked: Vec<&ExamQuestion> = self
             .questions
             .iter()
-            .filter(|question| topic.is_none_or(|topic| question.ask.topic() == topic))
+            .filter(|question| topic.is_none_or(|topic| question.kind.topic() == topic))
             .collect();
         let right = asked.iter().filter(|question| question.is_right()).count();
         format!("{right} of {}", asked.len())
@@ -118,7 +118,8 @@ impl Exam {
     }
 
     pub fn record(&self) -> Report<'_> {
-        // CSV holds nothing else, so each of its rows says which test it was.
+        // A CSV file has only this table, so each row says which test it is of. The last row, which
+        // has no topic, is the total.
         let data = TableBuilder::of(DrillTopic::ALL.map(Some).into_iter().chain([None]))
             .column("Date", |_| self.date)
             .column("Seed", |_| self.seed.to_string())
@@ -129,7 +130,7 @@ impl Exam {
 
         let answers = TableBuilder::of((1_usize..).zip(&self.questions))
             .column("No", |(number, _)| *number)
-            .column("Topic", |(_, question)| question.ask.topic().name())
+            .column("Topic", |(_, question)| question.kind.topic().name())
             .column("Result", |(_, question)| if question.is_right() { "right" } else { "missed" })
             .column("Given", |(_, question)| question.given())
             .column("Answer", |(_, question)| question.drill.solution(self.grouping))

@@ -62,7 +62,7 @@ impl Lesson {
         SYLLABUS
             .into_iter()
             .filter(|&(lesson, _)| lesson == self.name)
-            .map(|(_, ask)| ask)
+            .map(|(_, kind)| kind)
             .collect()
     }
 
@@ -93,6 +93,7 @@ impl Lesson {
         filled
     }
 
+    /// What a `{name}` in the text stands for, in this lesson's example.
     fn figure(&self, name: &str, grouping: Grouping) -> Option<String> {
         let Preview { scenario, outcome, .. } = &self.preview;
         let Outcome { rule, freeze, .. } = *outcome;
@@ -160,7 +161,7 @@ mod tests {
         assert_eq!(lessons.len(), LESSONS.matches("== ").count());
         assert_eq!(
             lessons.iter().flat_map(Lesson::question_kinds).collect::<Vec<_>>(),
-            SYLLABUS.map(|(_, ask)| ask)
+            SYLLABUS.map(|(_, kind)| kind)
         );
 
         for lesson in &lessons {

@@ -1,10 +1,9 @@
 //! The demo, and lessons, drills, rehearsals and a test for new operations staff.
 //! Every figure comes from the engine.
 //!
-//! `path` lists the lessons, rehearsals and test in their order, and
-//! `progress` how far someone has come. `drill` makes the
-//! questions that `lesson`, `trainer` and `exam` ask. `specimens` writes the made-up files of
-//! `demo` and `rehearsal`.
+//! `path` lists the lessons, rehearsals and test in their order, and `progress` keeps how far
+//! someone has come. `drill` makes the questions that `lesson`, `trainer` and `exam` ask.
+//! `specimens` writes the made-up files of `demo` and `rehearsal`.
 
 pub mod demo;
 mod drill;

@@ -26,7 +26,8 @@ impl Score {
         u64::from(self.right) + u64::from(self.wrong)
     }
 
-    /// How often the topic should come up: from 10 when mastered to 70 when always missed.
+    /// How often the topic should come up: from 10 when mastered to nearly 70 when always missed.
+    /// One right and one wrong answer are added to the score, so that a new topic starts at 40.
     pub fn weight(self) -> u32 {
         10 + (60 * (u64::from(self.wrong) + 1) / (self.answers() + 2)) as u32
     }
@@ -45,6 +46,7 @@ pub enum Reached {
 #[derive(Debug, Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct ProgressFile {
+    /// The file's version.
     exdate_progress: u32,
     /// The most right answers in a test.
     best_test: Option<usize>,
@@ -79,7 +81,8 @@ fn reach(marks: &mut BTreeMap<String, Reached>, name: &str, reached: Reached) {
 }
 
 impl LearnerProgress {
-    /// Never fails: what cannot be read is left or set aside, and the message says so.
+    /// The saved progress, and a warning if the file could not be used. A damaged file is set
+    /// aside, and one that is unreadable or from a newer exdate is left alone.
     pub fn load(path: Option<PathBuf>) -> (Self, Option<String>) {
         let Some(path) = path else { return (Self::default(), None) };
         let name = path.to_string_lossy().into_owned();

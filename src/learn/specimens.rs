@@ -38,6 +38,7 @@ pub fn action_list<'a>(
     Some(("corporate_actions.csv".to_owned(), text))
 }
 
+/// An action as NSE's list words it. The only other kind that is made up is a demerger.
 fn face_value_and_purpose(action: &Action) -> Option<(Decimal, String)> {
     let usual = Decimal::from(FACE_VALUE);
     Some(match action.parts() {
@@ -81,7 +82,8 @@ pub enum MasterFigures<'a> {
     NewWithFaultAt(&'a Position),
 }
 
-/// One symbol's rows of a contract master that was written on this evening.
+/// One symbol's rows of a contract master that was written on this evening, under the header of
+/// [`master`]. Strikes and prices are in paise, and tokens count up from `first_token`.
 pub fn master_rows(
     preview: &Preview,
     figures: MasterFigures,
@@ -107,7 +109,7 @@ pub fn master_rows(
         };
         let paise = (figure.value() * Decimal::ONE_HUNDRED).trunc().to_string();
         let expires = nse_seconds(expiry.date, 15)?;
-        // The file has the first quantity that is frozen.
+        // NSE writes the limit plus one, which is the first quantity that is refused.
         let frozen = limit.get() + 1;
 
         for side in rung.types() {

@@ -104,7 +104,7 @@ impl QuestionKind {
 
     /// The name of the lesson that teaches this kind of question.
     pub fn lesson(self) -> &'static str {
-        SYLLABUS.into_iter().find(|&(_, ask)| ask == self).map_or("", |(lesson, _)| lesson)
+        SYLLABUS.into_iter().find(|&(_, kind)| kind == self).map_or("", |(lesson, _)| lesson)
     }
 
     pub fn drill(self, rng: &mut Rng, grouping: Grouping) -> Option<Drill> {

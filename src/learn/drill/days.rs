@@ -7,7 +7,7 @@ use crate::learn::specimens::master_name;
 use crate::model::Calendar;
 use crate::model::text::format_weekday;
 
-/// Turns the choices round by the seed. The first that is given is the right one.
+/// Takes choices of which the first is right, and rotates them so that it lands in a random place.
 fn rotated(mut choices: Vec<String>, rng: &mut Rng) -> Option<RightAnswer> {
     let right = rng.u32(..u32::try_from(choices.len()).ok()?) as usize;
     choices.rotate_right(right);

@@ -16,7 +16,8 @@ const YEAR: i32 = 2026;
 const SIZES: [(u32, u32, u64); 5] =
     [(180, 250, 3850), (420, 500, 1350), (760, 1000, 875), (1480, 2000, 475), (2650, 5000, 275)];
 
-/// The random numbers of one use of a seed. Small seeds start alike, so each is stirred first.
+/// The random numbers that a seed gives for one purpose, such as `drills`. The purpose is stirred
+/// into the seed, so that two purposes, or two small seeds, do not start alike.
 pub fn stream(seed: u64, purpose: &str) -> Rng {
     let mut rng = Rng::with_seed(seed);
     for byte in purpose.bytes() {
@@ -97,6 +98,7 @@ impl Share {
                 format!("rights 1:{} @ {}", rng.u32(4..20), self.rupees * 3 / 4)
             }
             MadeUpAction::Dividend => {
+                // At 3% of the price and some paise, the dividend is extraordinary.
                 format!("dividend {}", Decimal::new((self.rupees * 3 + rng.u32(..100)).into(), 2))
             }
             MadeUpAction::Demerger => "demerger".to_owned(),

@@ -50,10 +50,13 @@ pub fn of_direction(
 ) -> Option<Slip> {
     let factor = rule.factor()?;
     let gives = answer_by(rule_of(factor.value(), !factor.multiplies_prices))?;
+    // Multiplying raises a figure if the factor is above one, and lowers it otherwise.
     let was_multiplied = (gives > old) == (factor.value() > Decimal::ONE);
     Some(Slip { name: if was_multiplied { MULTIPLIED } else { DIVIDED }, gives })
 }
 
+/// The slips in rounding to a tick or a share. One of the two roundings is the right answer, which
+/// does no harm: slips are looked up only for a wrong one.
 pub fn of_rounding(unrounded: Decimal, step: Decimal) -> [Slip; 3] {
     let steps = unrounded / step;
     [

@@ -47,7 +47,8 @@ impl DrillEvent {
         format!("Strike: {}", working::price(self.rule, moved, self.grouping))
     }
 
-    /// The terms go before the question, and the factor's working before the rest.
+    /// A drill on this event. The action is stated before the question, and the factor's working
+    /// goes before the other steps.
     fn drill(
         &self,
         question: &str,
@@ -72,7 +73,8 @@ impl DrillEvent {
         Drill { slips, ..Drill::new(format!("{SYMBOL} {action}"), question, answer, working) }
     }
 
-    /// The slips with the factor, for a figure that was `old` and that `answer_by` adjusts.
+    /// The answers that a wrong factor, or one applied the wrong way round, gives for the figure
+    /// `old`. `answer_by` works out the answer under a given rule.
     fn slips_on(&self, old: Decimal, answer_by: impl Fn(Rule) -> Option<Decimal>) -> Vec<Slip> {
         let mut slips = Vec::from_iter(slips::of_direction(self.rule, old, &answer_by));
         slips.extend(slips::of_factor(&self.action, &answer_by));
@@ -166,6 +168,7 @@ impl DrillEvent {
         ))
     }
 
+    /// The new trigger of a stop that stands a few percent below the future.
     pub fn trigger(&self, rng: &mut Rng) -> Option<Drill> {
         let future = self.expiry.future()?.moved?;
         let below = future.old.value() * Decimal::new(pick(rng, &[95, 96, 97, 98])?, 2);

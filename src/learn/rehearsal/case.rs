@@ -83,10 +83,10 @@ pub struct Case {
     /// The close before that dividend was announced.
     pub other_reference: Price,
     pub other_positions: Vec<Position>,
-    /// Two holders of options, at different strikes. A fault is at one of them.
+    /// Two clients' options at different strikes, which a task offers as its choices.
     pub suspects: [Position; 2],
-    /// Which of the suspects that is.
-    pub culprit: usize,
+    /// The index of the suspect that a planted fault touches.
+    pub victim_index: usize,
     pub faults: Vec<PlantedFault>,
 }
 
@@ -105,9 +105,10 @@ fn either_side(rng: &mut Rng) -> i64 {
     if rng.u32(..2) == 0 { 1 } else { -1 }
 }
 
-/// The share's positions. The first is a future too large for one order, and its client also has
-/// the last.
+/// The share's positions: a future too large for one order, then an option for each of a few other
+/// clients, and last an option of the future's client.
 fn book(share: &Share, preview: &Preview, rng: &mut Rng) -> Option<Vec<Position>> {
+    // Each option has a strike of its own, counted from the lowest.
     const PLACES_ON_THE_LADDER: [usize; 7] = [8, 13, 11, 6, 9, 12, 14];
     let expiries = &preview.outcome.expiries;
     let lot = share.lot.get();
@@ -185,11 +186,12 @@ impl Case {
         let suspects = [positions.get(1)?.clone(), positions.get(2)?.clone()];
         preview.scenario.positions = positions.into();
         let other_positions = other_book(&other, preview.outcome.expiries.first()?.date, rng)?;
-        let culprit = rng.u32(..2) as usize;
+        let victim_index = rng.u32(..2) as usize;
 
         // The other dividend is just over the threshold at today's price, or else far under it.
         let basis_points = if kind == ActionKind::Dividend { 215 } else { 50 };
         let other_dividend = other.price_times(Decimal::new(basis_points, 4))?.value();
+        // At the higher reference price, a dividend of 2.15% of today's falls below the threshold.
         let percent = if faults.contains(&PlantedFault::LooksExtraordinary) { 114 } else { 104 };
         let other_reference = other.price_times(Decimal::new(percent, 2))?;
 
@@ -207,7 +209,7 @@ impl Case {
             other_reference,
             other_positions,
             suspects,
-            culprit,
+            victim_index,
             faults,
         })
     }
@@ -218,7 +220,7 @@ impl Case {
 
     /// The position that a fault touches.
     pub fn victim(&self) -> &Position {
-        &self.suspects[self.culprit % 2]
+        &self.suspects[self.victim_index % 2]
     }
 
     pub fn carried(&self, held: &Position) -> CarriedPosition {

@@ -16,6 +16,7 @@ use crate::write::{Remark, Report, TableBuilder};
 
 /// A fault in words, and by how much it would have put the clients' positions out.
 pub struct Harm {
+    /// What was wrong, as in `client C108 was left on 480.00 of 30-Jun`.
     pub what: String,
     pub rupees: Decimal,
     /// How the rupees come about.

@@ -13,6 +13,7 @@ use crate::read::notation;
 pub const TONIGHTS_FILE: &str = "contracts_tonight.csv";
 pub const CIRCULAR: &str = "circular.txt";
 
+/// The folder's files at one step, which grow in number as the event goes on.
 pub fn for_step(case: &Case, step: RehearsalStep) -> Option<Vec<Specimen>> {
     let fault = case.fault_in(step);
     let mut files = vec![action_list(case)?];
@@ -63,7 +64,7 @@ fn evening_books(case: &Case, fault: Option<PlantedFault>) -> Option<Vec<Specime
     let (name, mut text) = book(case, case.last_cum_day, None)?;
     if fault == Some(PlantedFault::BrokenBook) {
         // The file ends in the middle of its first symbol.
-        text.truncate(text.find(&format!(",{}", case.share.symbol))? + 4);
+        text.truncate(text.find(&format!(",{}", case.share.symbol))? + ",ABC".len());
     }
     Some(vec![older, (name, text)])
 }
@@ -85,6 +86,8 @@ fn closes(case: &Case, date: Date) -> Specimen {
     specimens::closes(date, [(&case.share.symbol, close), (&case.other.symbol, case.other.price())])
 }
 
+/// The master written on an evening. It lists the next trading day, so that of the last cum evening
+/// is already adjusted, or after a demerger has fresh contracts with other tokens at a lower price.
 fn master(case: &Case, written: Date, fault: Option<PlantedFault>) -> Option<Specimen> {
     let mut rows = if written < case.last_cum_day {
         master_rows(&case.preview, MasterFigures::Old, 1_000, written)?

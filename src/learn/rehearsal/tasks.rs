@@ -56,7 +56,8 @@ pub fn task(case: &Case, step: RehearsalStep, grouping: Grouping) -> Option<Rehe
 }
 
 impl TaskSetter<'_> {
-    /// Each task starts on the home screen, so each hint starts by opening the event.
+    /// Puts a task together. The trainee starts on the home screen, so the hint first says to open
+    /// the event.
     fn task(
         &self,
         name: &'static str,
@@ -83,7 +84,7 @@ impl TaskSetter<'_> {
         let mut right = 0;
         for (fault, for_each_suspect) in faults {
             if self.case.fault_in(self.step) == Some(*fault) {
-                right = choices.len() + self.case.culprit;
+                right = choices.len() + self.case.victim_index;
             }
             choices.extend_from_slice(for_each_suspect);
         }
@@ -91,7 +92,7 @@ impl TaskSetter<'_> {
         RightAnswer::OneOf { choices, right }
     }
 
-    fn ticks_off(&self) -> [String; 2] {
+    fn wrong_strike_choices(&self) -> [String; 2] {
         self.case
             .suspects
             .each_ref()
@@ -128,7 +129,7 @@ impl TaskSetter<'_> {
             share.symbol
         );
 
-        // The ex-date puts the right choice in its place, so that no random draw is needed.
+        // The ex-date's day of the month picks the right choice's place, instead of a random draw.
         let right = ex_date.day() as usize % 3;
         let mut days = [*last_cum_day, *ex_date, preview.outcome.expiries.first()?.date];
         days.rotate_right(right);
@@ -222,8 +223,10 @@ impl TaskSetter<'_> {
     fn circular(&self) -> Option<RehearsalTask> {
         let [first, second] = self.case.suspects.each_ref().map(|held| self.case.serial(held));
         let lost = [first?, second?].map(|serial| format!("Row {serial} of the annexure is lost"));
-        let faults =
-            [(PlantedFault::TickOffInCircular, self.ticks_off()), (PlantedFault::LostRow, lost)];
+        let faults = [
+            (PlantedFault::TickOffInCircular, self.wrong_strike_choices()),
+            (PlantedFault::LostRow, lost),
+        ];
         let answer = self.choice_of("Nothing is wrong", &faults, "The lot or the limit is wrong");
 
         let question = format!(
@@ -266,7 +269,7 @@ impl TaskSetter<'_> {
                 "The old contracts are still listed",
             )
         } else {
-            let faults = [(PlantedFault::TickOffInContracts, self.ticks_off())];
+            let faults = [(PlantedFault::TickOffInContracts, self.wrong_strike_choices())];
             self.choice_of("Nothing is wrong", &faults, "The lot or the limit is wrong")
         };
 
@@ -280,13 +283,13 @@ impl TaskSetter<'_> {
     }
 
     fn book(&self) -> RehearsalTask {
-        let what = if self.case.kind == ActionKind::Demerger {
+        let mistake = if self.case.kind == ActionKind::Demerger {
             "still holds an expired contract"
         } else {
             "is left on the old strike"
         };
         let stale =
-            self.case.suspects.each_ref().map(|held| format!("Client {} {what}", client(held)));
+            self.case.suspects.each_ref().map(|held| format!("Client {} {mistake}", client(held)));
         let answer = self.choice_of(
             "There is no break",
             &[(PlantedFault::OldStrike, stale)],
