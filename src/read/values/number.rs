@@ -292,9 +292,8 @@ pub fn prices(text: &str) -> Result<Vec<Price>, InvalidValue> {
             quoted(part)
         )));
     }
-    let is_plainly_a_list = is_a_ladder(&parts);
     for (first, next) in parts.iter().zip(parts.iter().skip(1)) {
-        if !is_plainly_a_list && may_be_one_price(first, next) {
+        if may_be_one_price(first, next) {
             return Err(InvalidValue(format!(
                 "{first},{next} could be one price or two: write a price without commas, or give \
                  each by itself"
@@ -308,21 +307,12 @@ fn has_blank_between_digits(text: &str) -> bool {
     text.split_whitespace().filter(|word| word.contains(|c: char| c.is_ascii_digit())).count() > 1
 }
 
-/// A price of more than this many times the one before it is not taken for the next strike.
-const WIDEST_RISE: u32 = 3;
-
-/// Whether three or more prices rise as one share's strikes may, as `50,100,150` do.
-fn is_a_ladder(parts: &[&str]) -> bool {
-    let values: Vec<Decimal> =
-        parts.iter().filter_map(|part| decimal(part, DecimalMark::Point).ok()).collect();
-    let widest_rise = Decimal::from(WIDEST_RISE);
-    values.len() > 2
-        && values.is_sorted_by(|low, high| low < high && *high <= low.saturating_mul(widest_rise))
-}
-
-/// Whether the comma between two parts may group one price's digits, as in `1,050`, `Rs 1,400/-` and
-/// `40,100`. `95,100` is two prices, since they are near enough to be strikes of one share.
+/// Whether the comma between two parts may group one price's digits, as in `1,050` and `Rs 1,400/-`.
+/// `95,100` is two prices, since they are near enough to be strikes of one share.
 fn may_be_one_price(first: &str, next: &str) -> bool {
+    /// A price of this many times the one before it is not taken for the next strike.
+    const TOO_STEEP_A_RISE: u32 = 3;
+
     // The digits that touch the comma. `40/-,100/-` and `₹40,₹100` have none on one side.
     let lead = first.rsplit(|c: char| !c.is_ascii_digit()).next().unwrap_or_default();
     let group = next.split(|c: char| !c.is_ascii_digit()).next().unwrap_or_default();
@@ -332,16 +322,13 @@ fn may_be_one_price(first: &str, next: &str) -> bool {
 
     // In `97.5,100` the digits before the comma are decimals.
     let is_whole = Bare::of(first).digits == lead;
-    if !is_whole || lead.len() > DIGITS_OF_A_GROUP || group.len() != DIGITS_OF_A_GROUP {
+    if !is_whole || group.len() != DIGITS_OF_A_GROUP {
         return false;
     }
     let (Ok(thousands), Ok(rest)) = (lead.parse::<u32>(), group.parse::<u32>()) else {
         return false;
     };
-
-    // Below a lakh, one price is the likelier reading, unless the second part is within half as much
-    // again as the first. Few shares cost more, so `100,200` stays two prices, but `130,500` does not.
-    if thousands < 100 { 2 * rest > 3 * thousands } else { rest > WIDEST_RISE * thousands }
+    thousands < 100 && rest >= TOO_STEEP_A_RISE * thousands
 }
 
 pub fn shares(text: &str) -> Result<Shares, InvalidValue> {
@@ -425,13 +412,13 @@ mod tests {
 
     #[test]
     fn a_price_with_grouped_digits_is_never_taken_for_several() {
-        let grouped = "1,400|₹1,400|Rs 1,400|Rs.1,400/-|1,400/-|1,400 INR|'1,400|₹1,400.50|40,100|\
-                       60,100|130,500|1,30,500|1,40,100|₹1,400,₹1,420|40,100,41,100|950,1,000";
+        let grouped = "1,400|₹1,400|Rs 1,400|Rs.1,400/-|1,400/-|1,400 INR|'1,400|₹1,400.50|\
+                       1,30,500|₹1,400,₹1,420|950,1,000";
         for text in grouped.split('|') {
             assert!(prices(text).unwrap_err().0.contains("could be one price or two"), "{text}");
         }
 
-        let several = "100,110,120|95,100|80,100|100,200|235,230|50,100,150|40,60,100|100,300,500|\
+        let several = "100,110,120|95,100|50,100|100,500|235,230|50,100,150|40,60,100|100,300,500|\
                        97.5,100|2.5,100|1400,1420|₹95,100|₹40,₹100|40/-,100/-";
         for text in several.split('|') {
             assert_eq!(prices(text).unwrap().len(), text.split(',').count(), "{text}");
