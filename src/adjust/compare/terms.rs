@@ -2,6 +2,7 @@
 //! only to the tick, so a dividend of 3.22 comes out as 3.20.
 
 use std::cmp::Reverse;
+use std::ops::Range;
 
 use rust_decimal::{Decimal, RoundingStrategy};
 
@@ -79,7 +80,7 @@ fn candidates(moves: &[Move], lots: Option<(Shares, Shares)>, rules: Rules) -> V
 
     let ratio = median(moves.iter().map(|moved| moved.old / moved.new));
     let mut factors = simple_ratios_near(ratio, rules);
-    factors.extend(rights_factors(&moves, ratio, lots, tick));
+    factors.extend(rights_factors(&moves, lots, tick));
     for factor in factors {
         candidates.push(Rule::Adjust { dividend: None, factor: Some(factor) });
     }
@@ -129,25 +130,21 @@ fn simple_ratios_near(ratio: Decimal, rules: Rules) -> Vec<Factor> {
     factors
 }
 
-/// The rights factors that give the strikes, and then those that give the lot as well. `ratio` is
-/// the median of old strike ÷ new strike.
+/// The rights factors that give the most strikes, and then those that give the lot as well.
 fn rights_factors(
     moves: &[MoveInRupees],
-    ratio: Decimal,
     lots: Option<(Shares, Shares)>,
     tick: Decimal,
 ) -> Vec<Factor> {
-    // Each new strike was rounded by half a tick at most, which bounds the factor. A move that is
-    // over ten ticks from where the median ratio puts it is left out.
+    // Each new strike was rounded by half a tick at most, which bounds the factor.
     let half_a_tick = tick / Decimal::TWO;
-    let mut low = Decimal::ZERO;
-    let mut high = Decimal::ONE;
-    for &MoveInRupees { old, new } in moves {
-        if (old / ratio - new).abs() <= tick * Decimal::TEN {
-            low = low.max((new - half_a_tick) / old);
-            high = high.min((new + half_a_tick) / old);
-        }
-    }
+    let ranges = moves
+        .iter()
+        .map(|&MoveInRupees { old, new }| (new - half_a_tick) / old..(new + half_a_tick) / old);
+    let Range { start, end: mut high } = range_shared_by_most(ranges);
+
+    // Halves round up, so the lower bound itself gives the strikes too.
+    let mut low = start - Decimal::new(1, 2 * MOST_FACTOR_DECIMALS);
     let mut factors = roundest_between(low, high, MOST_FACTOR_DECIMALS);
 
     // The new lot was rounded by half a share at most, which may bound it more closely.
@@ -162,20 +159,33 @@ fn rights_factors(
     factors.into_iter().filter_map(|factor| Factor::given(factor, true).ok()).collect()
 }
 
-/// The dividends that give the strikes if they are deducted before this factor. Each move implies
-/// an amount, give or take its rounding. One whose range misses the median's is left out.
+/// The dividends that give the most strikes if they are deducted before this factor. Each move
+/// implies an amount, give or take its rounding.
 fn dividends_before(moves: &[MoveInRupees], factor: Decimal, tick: Decimal) -> Vec<Decimal> {
-    let implied = moves.iter().map(|moved| moved.old - moved.new * factor);
-    let usual = median(implied.clone());
     let reach = tick * factor / Decimal::TWO;
+    let implied = moves.iter().map(|moved| moved.old - moved.new * factor);
+    let shared = range_shared_by_most(implied.map(|amount| amount - reach..amount + reach));
+    roundest_between(shared.start.max(Decimal::ZERO), shared.end, MOST_DIVIDEND_DECIMALS)
+}
 
-    let mut low = Decimal::ZERO;
-    let mut high = usual + reach;
-    for amount in implied.filter(|amount| (amount - usual).abs() <= reach * Decimal::TWO) {
-        low = low.max(amount - reach);
-        high = high.min(amount + reach);
+/// The stretch that lies within the most of these ranges, so that one odd move cannot spoil it.
+fn range_shared_by_most(ranges: impl Iterator<Item = Range<Decimal>>) -> Range<Decimal> {
+    // Each bound comes with what it adds to the number of ranges that cover a figure.
+    let mut bounds: Vec<(Decimal, i32)> =
+        ranges.flat_map(|range| [(range.start, 1), (range.end, -1)]).collect();
+    bounds.sort_unstable();
+
+    let mut best = Range::default();
+    let mut most_covering = 0;
+    let mut covering = 0;
+    for (&(start, step), &(end, _)) in bounds.iter().zip(bounds.iter().skip(1)) {
+        covering += step;
+        if covering > most_covering {
+            most_covering = covering;
+            best = start..end;
+        }
     }
-    roundest_between(low, high, MOST_DIVIDEND_DECIMALS)
+    best
 }
 
 /// The first figure above `low` with no decimals, with one, and so on, leaving out those above
@@ -187,4 +197,39 @@ fn roundest_between(low: Decimal, high: Decimal, most_decimals: u32) -> Vec<Deci
         })
         .filter(|&figure| figure <= high)
         .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn price(rupees: Decimal) -> Price {
+        Price::new(rupees).unwrap()
+    }
+
+    /// The strikes from 2,000 to 2,490 under a rule, with the tenth put out by so many paise.
+    fn read_back(rule: Rule, error_in_paise: i64) -> StrikeMovement {
+        let rules = Rules::default();
+        let mut moves: Vec<Move> = Vec::new();
+        for old in (2_000..2_500).step_by(10).map(|rupees| price(rupees.into())) {
+            moves.push((old, rule.new_price(old, rules.strike_tick).unwrap()));
+        }
+        moves[9].1 = price(moves[9].1.value() + Decimal::new(error_in_paise, 2));
+        movement_behind(&moves, None, rules)
+    }
+
+    #[test]
+    fn one_odd_strike_or_one_on_half_a_tick_does_not_hide_the_terms() {
+        // 2,050 × 0.9695 is 1,987.475.
+        let rights = Factor::given(Decimal::new(9695, 4), true).ok();
+        let bonus = Factor::given(Decimal::new(15, 1), false).ok();
+        for rule in [
+            Rule::Adjust { dividend: None, factor: rights },
+            Rule::Adjust { dividend: Some(Decimal::TEN), factor: bonus },
+        ] {
+            for error in [0, 5, -5, 500] {
+                assert_eq!(read_back(rule, error), StrikeMovement::By(rule), "{error}");
+            }
+        }
+    }
 }
