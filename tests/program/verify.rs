@@ -202,3 +202,17 @@ fn lots_by_expiry_and_strikes_without_an_expiry_are_checked() {
         .says("Differs: 1 strike.")
         .says("under the nearest, 25-Jul-2024");
 }
+
+#[test]
+fn a_trade_is_no_break_under_typed_terms_that_change_nothing() {
+    let home = Home::new();
+    for (day, quantity) in [(15, 600), (17, 900)] {
+        let header = "client,symbol,expiry,option_type,quantity,lot,date";
+        let book = format!("{header}\nC1,ABC,2026-06-30,FUT,{quantity},300,2026-06-{day}\n");
+        home.write(&format!("in/book_{day}062026.csv"), book);
+    }
+
+    let terms = "--action|dividend 10|--reference-price|2500|--ex-date|2026-06-16";
+    let results = home.columns(&format!("verify|in|--symbol|ABC|{terms}"), "result published");
+    assert_eq!(results, ["not checked,900"]);
+}

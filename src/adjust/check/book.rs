@@ -262,8 +262,9 @@ impl<'a> Reconciliation<'a> {
         }
 
         // Under an ordinary listed dividend, a book gets here only if it has wrongly taken that off
-        // its strikes. So trades are no excuse where the rule changes nothing.
-        if self.later.has_trades && !rule.changes_nothing() && self.may_be_a_trade(pair, cause) {
+        // its strikes, for which trades are no excuse.
+        let took_dividend_off = self.outcome.ordinary_listed_dividend(self.scenario).is_some();
+        if self.later.has_trades && !took_dividend_off && self.may_be_a_trade(pair, cause) {
             return Some(Excuse::Trade);
         }
         None
