@@ -261,10 +261,14 @@ impl FilteredBook {
         }
 
         let figures = self.figures_in_words(&sum, grouping);
-        if sum.flagged == 0 {
+
+        // An early expiry ends every position alike, so their rows have no mark.
+        let closed_out = self.sums.iter().map(|sums| sums.troubles[Trouble::ClosedOut as usize]);
+        let marked = (sum.flagged as usize).saturating_sub(closed_out.sum());
+        if marked == 0 {
             return figures;
         }
-        format!("{figures}; {} flagged (!)", grouping.format(sum.flagged))
+        format!("{figures}; {} flagged (!)", grouping.format(marked))
     }
 
     fn figures_in_words(&self, sum: &PositionTotal, grouping: Grouping) -> String {

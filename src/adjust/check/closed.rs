@@ -3,7 +3,7 @@
 use super::{CheckLine, LaterListing, Verdict};
 use crate::adjust::compare::ContractsByToken;
 use crate::model::text::format_date;
-use crate::model::{ActionKind, Contract, Scenario};
+use crate::model::{ActionKind, Contract, Grouping, Scenario};
 
 const NONE_IS_LISTED: &str = "none of the old contracts is still listed";
 
@@ -35,7 +35,8 @@ fn after_a_merger(after: &LaterListing) -> CheckLine {
         return CheckLine::about_file(Verdict::Agrees, NONE_IS_LISTED);
     }
     let name = &after.name;
-    let detail = format!("the file {name} still lists {left} contracts that should have expired");
+    let left = Grouping::None.with_noun(left, "contract");
+    let detail = format!("the file {name} still lists {left} that should have expired");
     CheckLine::about_file(Verdict::Differs, detail)
 }
 

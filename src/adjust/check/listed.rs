@@ -235,8 +235,8 @@ fn against_other_terms(scenario: &Scenario, rule: Rule, after: &LaterListing) ->
         scenario.as_of.is_some() && scenario.as_of == scenario.terms.last_cum_day;
     if is_of_last_cum_day && is_near && ours.unmatched_held > 0 && ladders.later_is_as_full() {
         let detail = format!(
-            "the file {name} lacks {} options that had open interest, at the strikes these terms give",
-            ours.unmatched_held
+            "the file {name} lacks {} that had open interest, at the strikes these terms give",
+            Grouping::None.with_noun(ours.unmatched_held, "option")
         );
         return Some(CheckLine::about_file(Verdict::Differs, detail));
     }

@@ -245,6 +245,9 @@ impl Finding {
                 "{used} is used, but {other} has other positions, and nothing shows which book is right. \
                  Put each book's day in its name, or name the one to use, or both to add them up."
             ),
+            Self::BookSuperseded { source, by } if source.name == by.name => {
+                format!("{} was not used: the file has a later day too.", source.in_full())
+            }
             Self::BookSuperseded { source, by } => {
                 format!("{source} was not used: {by} is a later book of the same accounts.")
             }

@@ -88,10 +88,10 @@ fn after_a_merger_only_futures_and_options_in_the_money_deliver() {
         cells(&tables::book_on_screen(&at_530), "Type|Delivery"),
         ["FUT|+550", "CE|-275", "PE|0", "CE|0", "FUT|-550"]
     );
-    assert_eq!(at_530.book.summary(GROUPING), "Net 275 shares to give; 5 flagged (!)");
+    assert_eq!(at_530.book.summary(GROUPING), "Net 275 shares to give");
     assert_eq!(
         summary(merger_at(None), ""),
-        "The net delivery is unknown without the last cum close; 5 flagged (!)"
+        "The net delivery is unknown without the last cum close"
     );
 }
 

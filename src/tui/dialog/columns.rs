@@ -120,7 +120,10 @@ pub fn update(state: &mut State, command: Command) {
             .warn("This table's columns are changed: Enter accepts that, and Esc drops it."),
         Command::Complete => next_table(state),
 
-        Command::Enter if dialog.preview.is_err() || state.background.is_loading() => {
+        Command::Enter if state.background.is_loading() => {
+            state.message.warn("Files are still loading: press Enter again when they are in.");
+        }
+        Command::Enter if dialog.preview.is_err() => {
             state.message.warn("The table cannot be read so: see why below the columns.");
         }
         Command::Enter => accept(state),

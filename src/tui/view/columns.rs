@@ -96,7 +96,11 @@ fn list_line(
                 style = state.theme.quiet;
             }
             let heading = question.headings.get(column).map_or("", String::as_str);
-            (heading, role.map_or("", |role| role.label()), first_values(&question.rows, column))
+            (
+                heading,
+                role.map_or("", |&role| label_of(role, choice)),
+                first_values(&question.rows, column),
+            )
         }
     };
 
@@ -115,4 +119,12 @@ fn aligned(heading: &str, heading_width: usize, role: &str, values: &str) -> Str
     let heading = padded(heading.to_owned(), heading_width);
     let role = padded(role.to_owned(), ROLE_WIDTH);
     format!("{heading} {role} {values}")
+}
+
+/// What is taken off an order's quantity is the part that was filled, and no short position.
+fn label_of(role: Role, choice: &ColumnChoice) -> &'static str {
+    if role == Role::ShortQuantity && choice.kind == TableKind::Orders {
+        return "filled quantity";
+    }
+    role.label()
 }
