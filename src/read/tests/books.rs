@@ -372,3 +372,26 @@ fn a_large_book_read_in_pieces_is_the_same_as_one_read_line_by_line() {
         book(",S1,25-Aug-2026,CE,100,many\n", "").unwrap_err().to_string().contains("line 30001,")
     );
 }
+
+#[test]
+fn a_subtotal_that_repeats_its_contract_is_no_position() {
+    let start =
+        "Sr,Client,Symbol,Expiry,Type,Strike,Qty,Remarks\n1,A1,ACME,25-Aug-2026,CE,200,-500,\n";
+    for total in [
+        "Total,,ACME,25-Aug-2026,,,-500,",
+        "Sub total:,A1,ACME,25-Aug-2026,CE,200,-500,",
+        ",,ACME,25-Aug-2026,,,-500,TOTAL",
+        ",Total for A1,ACME,25-Aug-2026,CE,200,-500,",
+        ",Total: A1,ACME,25-Aug-2026,CE,200,-500,",
+    ] {
+        assert_eq!(held(&book(format!("{start}{total}\n"))), [SHORT_CALL], "{total}");
+    }
+
+    for position in [
+        "2,Total Securities,ACME,25-Aug-2026,FUT,,1000,",
+        "2,TOTAL01,ACME,25-Aug-2026,FUT,,1000,",
+        "2,A1,ACME,25-Aug-2026,FUT,,1000,total hedge",
+    ] {
+        assert_eq!(held(&book(format!("{start}{position}\n"))), [SHORT_CALL, FUTURE], "{position}");
+    }
+}

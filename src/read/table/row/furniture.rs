@@ -18,15 +18,30 @@ fn is_word_for_total(word: &str) -> bool {
     among(word, &["total", "totals", "subtotal", "grandtotal"])
 }
 
-/// Whether a client's cell says `Total` or `A1 Total`, and not `Total Securities Ltd`. Such a row may name a
-/// contract in full, so only this cell shows that it is a total.
+/// Whether a client's cell says `Total`, `A1 Total` or `Total for A1`, and not `Total Securities Ltd`. Such a
+/// row may name a contract in full, so only this cell shows that it is a total.
 fn is_all_clients(client: &str) -> bool {
-    // Most codes end in a digit, and need no closer look.
-    if client.ends_with(|c: char| c.is_ascii_digit()) {
+    // Most codes are one word that ends in a digit, and need no closer look.
+    if client.ends_with(|c: char| c.is_ascii_digit()) && !client.contains(' ') {
         return false;
     }
-    let last_word = client.trim_end_matches(':').rsplit([' ', '-']).next();
-    last_word.is_some_and(|word| among(word, &["total", "totals", "subtotal", "(all)"]))
+
+    let words: Vec<&str> = client.split([' ', '-', ':']).filter(|word| !word.is_empty()).collect();
+    match words.as_slice() {
+        [.., last] if is_word_for_total(last) || last.eq_ignore_ascii_case("(all)") => true,
+        [first, code] => is_word_for_total(first) && (code.len() == 1 || has_a_digit(code)),
+        [first, second, _, ..] => is_word_for_total(first) && among(second, &["for", "of"]),
+        _ => false,
+    }
+}
+
+/// Whether a column that is not used, such as that of serial numbers, says only `Total` or `Sub total`.
+fn has_total_in_unused_column(Row { record, header }: &Row) -> bool {
+    let mut unused = record.cells().zip(&header.roles).filter(|&(_, &role)| role == Role::Unused);
+    unused.any(|(cell, _)| {
+        let label = cell.trim_end_matches(':');
+        is_word_for_total(label) || among(label, &["sub total", "sub-total", "grand total"])
+    })
 }
 
 /// Whether a row is a ruled line, such as `-----,-----`.
@@ -87,7 +102,8 @@ pub fn why_skipped(row: &Row) -> Option<&'static str> {
     if is_comment && record.filled_len() < header.named_width {
         return Some("of comment");
     }
-    if is_all_clients(row.raw(Role::Client)) {
+    let is_handmade_total = header.layout.handmade && has_total_in_unused_column(row);
+    if is_handmade_total || is_all_clients(row.raw(Role::Client)) {
         return Some("of totals");
     }
     // TOTAL is also a symbol, but its rows have dates.
@@ -111,7 +127,11 @@ pub fn why_skipped(row: &Row) -> Option<&'static str> {
 }
 
 fn is_dated(row: &Row, role: Role) -> bool {
-    row.raw(role).contains(|c: char| c.is_ascii_digit())
+    has_a_digit(row.raw(role))
+}
+
+fn has_a_digit(cell: &str) -> bool {
+    cell.contains(|c: char| c.is_ascii_digit())
 }
 
 /// Whether a row has a total's label. People put that in any cell, and an exchange or a broker in the first.
