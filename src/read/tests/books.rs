@@ -395,3 +395,20 @@ fn a_subtotal_that_repeats_its_contract_is_no_position() {
         assert_eq!(held(&book(format!("{start}{position}\n"))), [SHORT_CALL, FUTURE], "{position}");
     }
 }
+
+#[test]
+fn an_unquoted_grouped_number_is_refused_even_if_the_last_column_is_empty() {
+    let header = "Symbol,Expiry,Type,Strike,Qty,Remarks";
+    let sound = "ACME,25-Aug-2026,CE,200,-500,";
+    for split in ["ACME,25-Aug-2026,CE,1,240,500,", "ACME,25-Aug-2026,FUT,,-1,000,"] {
+        for (text, line) in [([header, sound, split], "line 3"), ([header, split, sound], "line 2")]
+        {
+            let refusal = refusal(text.join("\n") + "\n").to_string();
+            assert!(refusal.contains(line) && refusal.contains("put quotes"), "{refusal}");
+        }
+    }
+
+    let always_ends_in_a_comma = "Symbol,Expiry,Type,Strike,Qty\nACME,25-Aug-2026,CE,50,500,\n";
+    assert_eq!(held(&book(always_ends_in_a_comma)), ["ACME 2026-08-25 CE 50.00 500"]);
+    assert_eq!(held(&book(format!("{header}\n{sound}\n{sound},\n"))), [SHORT_CALL; 2]);
+}

@@ -3,6 +3,7 @@
 mod dates;
 mod piece;
 mod text;
+mod widths;
 
 use std::collections::HashSet;
 
@@ -22,6 +23,7 @@ use crate::read::request::ReadRequest;
 use crate::read::source::clues::Clues;
 use crate::read::source::{Content, Source, own_output};
 use dates::DatesSeen;
+use widths::WidthsSeen;
 
 const MOST_ROWS: u64 = 5_000_000;
 const MOST_LINES: u64 = 10_000_000;
@@ -40,8 +42,7 @@ pub struct TableReader<'a> {
     dates: DatesSeen,
     /// The symbols that were passed over because another was asked for.
     other_symbols: HashSet<Vec<u8>, RandomState>,
-    /// The lines with fewer cells than the header.
-    short_lines: Vec<u64>,
+    widths: WidthsSeen,
     first_line_not_utf8: Option<u64>,
     /// The fault of the first unreadable line that may be a remark under the table. It stops the file only if a
     /// good row follows.
@@ -58,7 +59,7 @@ impl<'a> TableReader<'a> {
             tally: Tally::default(),
             dates: DatesSeen::new(header),
             other_symbols: HashSet::default(),
-            short_lines: Vec::new(),
+            widths: WidthsSeen::default(),
             first_line_not_utf8: None,
             footer: None,
         }
@@ -103,7 +104,7 @@ impl<'a> TableReader<'a> {
         if let Some(why) = furniture::why_skipped(row) {
             return Ok(Taken::Skipped(why));
         }
-        self.check_width(row.record)?;
+        self.widths.check(row.record, self.header)?;
         row.check_cells()?;
         self.sink.take(row)
     }
@@ -149,40 +150,10 @@ impl<'a> TableReader<'a> {
         fault.into()
     }
 
-    /// Refuses a row with too many or too few cells, which may stand under the wrong headings. A short row of a
-    /// handmade table is only noted, unless the file ends in the middle of it.
-    fn check_width(&mut self, record: &Record) -> Result<(), Fault> {
-        let header = self.header;
-        let (cells, width) = (record.len(), header.named_width);
-        // The cells of a sheet or of JSON have their places, whatever is missing.
-        if cells == width || !matches!(header.start.medium, Medium::Text(_)) {
-            return Ok(());
-        }
-
-        // Empty cells past the last heading do not count, unless a program's file has more than one extra.
-        let spills = record.filled_len() > width
-            || (cells > header.roles.len() + 1 && !header.layout.handmade);
-        if spills && !header.by_position {
-            return Err(Fault::new(format!(
-                "it has {cells} cells and the header {width}: put quotes around a value that holds the separator, such as \"2,66,660\""
-            )));
-        }
-        if cells > width {
-            return Ok(());
-        }
-
-        if !header.layout.handmade || !record.has_line_ending {
-            return Err(Fault::new(format!(
-                "it has {cells} of {width} cells, so the file may be cut short: save or fetch it again"
-            )));
-        }
-        self.short_lines.push(record.line);
-        Ok(())
-    }
-
     /// What the table holds. Fails if it has no rows at all, or is a list of contracts without any stock's.
     pub fn finish(self) -> Result<Source, Fault> {
         clearing::check_name(self.name, self.header.layout)?;
+        self.widths.check_no_number_is_split(self.header)?;
         let source = self.into_source();
         if source.rows > 0 {
             return Ok(source);
@@ -239,8 +210,8 @@ impl<'a> TableReader<'a> {
                 "Line {line} is not UTF-8, and was read as Windows-1252; if names look wrong, save it as UTF-8."
             ));
         }
-        if !self.short_lines.is_empty() {
-            let lines = list_first_few(self.short_lines.iter().map(u64::to_string));
+        if !self.widths.short_lines.is_empty() {
+            let lines = list_first_few(self.widths.short_lines.iter().map(u64::to_string));
             notes.push(format!(
                 "Rows shorter than the header were filled with empty cells: line {lines}."
             ));
