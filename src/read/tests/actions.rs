@@ -128,6 +128,18 @@ fn a_dividend_stated_twice_counts_once_in_any_order() {
 }
 
 #[test]
+fn a_dividends_total_is_not_added_to_parts_that_have_a_row_each() {
+    let mut purposes = ["Dividend Rs 10", "Interim Dividend Rs 6", "Special Dividend Rs 4"];
+    for _ in 0..purposes.len() {
+        purposes.rotate_left(1);
+        let rows = purposes.map(|purpose| format!("A,2025-09-10,{purpose}\n")).concat();
+        let list = read(format!("symbol,ex_date,action\n{rows}")).unwrap();
+        let Content::Actions(events) = list.content else { panic!("not actions") };
+        assert_eq!(shown(&events[0].reading), "dividend 6 + dividend 4");
+    }
+}
+
+#[test]
 fn both_exchanges_actions_come_as_json() {
     let nse = r#"[{"symbol":"ABC","series":"EQ","faceVal":"10","subject":"Rights 1:5 @ Premium Rs 90/-","exDate":"17-Oct-2023","isin":null}]"#;
     let bse = r#"[{"scrip_code":5,"short_name":"ABC","Ex_date":"17 Oct 2023","Purpose":"Bonus issue 4:1","exdate":"20231017"}]"#;

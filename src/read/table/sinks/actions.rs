@@ -152,8 +152,12 @@ fn total(dividends: &[Dividend]) -> Decimal {
 
 /// The dividends of all rows, without those that a row only states again, and what is in doubt about the sum.
 fn counted_once(mut rows: Vec<Vec<Dividend>>) -> (Vec<Dividend>, Option<String>) {
-    // The fullest row comes first, so that the order of the rows cannot change the sum.
-    rows.sort_by_key(|row| std::cmp::Reverse((row.len(), total(row))));
+    // The order of the list's rows must not change the sum. The fullest row comes first, and a bare
+    // `Dividend 10` after those that say what they are, since it may be their total.
+    rows.sort_by_key(|row| {
+        let says_its_sort = row.iter().any(|dividend| dividend.sort != DividendSort::Plain);
+        std::cmp::Reverse((row.len(), says_its_sort, total(row)))
+    });
 
     let mut counted: Vec<Dividend> = Vec::new();
     let mut doubt = None;
