@@ -67,3 +67,15 @@ fn strikes_without_an_expiry_are_checked_under_the_nearest() {
     let july = date("2024-07-25");
     assert_eq!(rows, [(july, price("1000")), (july, price("1100"))]);
 }
+
+#[test]
+fn a_tick_that_only_the_second_circular_states_is_used() {
+    let with_ticks = bonus_circular()
+        .called("ticks")
+        .and_line("Strike tick : 0.10")
+        .and_line("Futures tick : 0.50");
+    let rules = Setup::opening(bonus_circular()).with(with_ticks).resolve().scenario.rules;
+
+    assert_eq!(rules.strike_tick.to_string(), "0.10");
+    assert_eq!(rules.futures_tick.unwrap().to_string(), "0.50");
+}
