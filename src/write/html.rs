@@ -7,6 +7,7 @@ use super::text::heading;
 use super::{Cell, Fact, Remark, Report, Table};
 use crate::job::Progress;
 use crate::model::Grouping;
+use crate::model::text::harmless;
 
 const STYLE: &str = include_str!("../../assets/report.css");
 /// A table of more columns is set in smaller type.
@@ -15,7 +16,11 @@ const MOST_COLUMNS_IN_FULL_SIZE: usize = 11;
 const MOST_ROWS_SURVEYED: usize = 20_000;
 
 fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    harmless(text)
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
 }
 
 /// Writes the answer and its warnings first, then the tables, the notes and the inputs.

@@ -355,3 +355,20 @@ fn shares_grow_by_the_ratio_behind_a_printed_factor() {
         assert_eq!(rows[1], format!("EQ,{shares}"), "{factor}");
     }
 }
+
+#[test]
+fn a_books_last_day_counts_even_if_it_has_only_shares() {
+    let home = Home::new();
+    home.write(
+        "days.csv",
+        "position_date,client,symbol,expiry,option_type,quantity\n\
+         2026-06-12,C1,ABC,2026-06-30,FUT,1200\n\
+         2026-06-12,C1,ABC,,EQ,100\n\
+         2026-06-15,C1,ABC,,EQ,700\n",
+    );
+
+    let terms = "--symbol|ABC|--action|bonus 1:1|--lot|600|--ex-date|2026-06-16";
+    let rows =
+        home.columns(&format!("positions|days.csv|--shares|{terms}"), "option_type new_quantity");
+    assert_eq!(rows, ["EQ,1400"]);
+}

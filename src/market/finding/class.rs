@@ -171,6 +171,7 @@ impl Finding {
                 | Self::NoTradingDay(_)
                 | Self::ScenarioKeepsContracts(_)
                 | Self::ScenarioKeepsBook(_)
+                | Self::ScenarioKeepsOrdersOrShares(_)
                 | Self::BookNewerThanScenario(_)
                 | Self::LaterAgrees(_)
                 | Self::FactorInferred(_)

@@ -39,6 +39,11 @@ fn by_day(mut book: Book, days: &BTreeMap<Symbol, Vec<Date>>) -> BTreeMap<Date, 
         }
     }
 
+    // A day on which only shares are held is a book too, and shows that the positions were closed.
+    for day in book.shares.values().flatten().filter_map(|row| row.day) {
+        held.entry(day).or_default();
+    }
+
     let mut books = BTreeMap::new();
     for (day, positions) in held {
         let other_reading = other_readings.remove(&day).map(Box::new);
