@@ -107,6 +107,9 @@ pub fn emit(args: &ReportArgs, mut report: Report) -> Result<(), InvalidValue> {
     }
     if let Some(path) = saved_as {
         say("note", &format!("wrote {}", path.display()));
+        if args.format.is_none() && path.extension().is_some() && Format::of_path(&path).is_none() {
+            say("note", "it is plain text, whatever its ending: for a workbook, end it in .xlsx");
+        }
     }
     Ok(())
 }

@@ -347,3 +347,27 @@ fn help_has_examples_and_shells_have_completions() {
         drop(home.run(&format!("completions|{shell}")).exits(0).says("reference-price"))
     });
 }
+
+#[test]
+fn one_symbols_figure_is_not_laid_over_a_listing_of_several() {
+    let home = Home::new();
+    home.write(
+        "c.csv",
+        "symbol,expiry,option_type,strike\nA,2026-06-30,CE,100\nB,2026-06-30,CE,900\n",
+    );
+    home.write(
+        "a.csv",
+        "symbol,ex_date,action\nA,2026-06-16,dividend 4\nB,2026-06-16,dividend 4\n",
+    );
+
+    home.run("contracts|c.csv|--lot|7").exits(2).says("--lot is one symbol's figure");
+    home.run("actions|a.csv|--reference-price|100").exits(2).says("add --symbol");
+    assert_eq!(home.columns("contracts|c.csv|--lot|7|--symbol|A", "symbol lot"), ["A,7"]);
+}
+
+#[test]
+fn a_text_table_under_another_formats_ending_is_owned_up_to() {
+    let home = Home::new();
+    home.run("adjust|--example|powergrid-2021|--out|a.xls").exits(0).says("it is plain text");
+    assert!(!home.run("adjust|--example|powergrid-2021|--out|a.csv").err.contains("plain text"));
+}

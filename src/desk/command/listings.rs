@@ -1,6 +1,6 @@
 //! The commands that list what the files hold: `contracts`, `actions`, `upcoming` and `changes`.
 
-use super::{CommandContext, flag_of_one_symbol};
+use super::{CommandContext, check_figures_have_one_symbol, flag_of_one_symbol};
 use crate::desk::advice;
 use crate::desk::library::fully_read;
 use crate::desk::outlook::{OutlookQuery, USUAL_DAYS};
@@ -31,6 +31,7 @@ impl CommandContext {
         let listings: Vec<Resolved> = self.ask(|selector| {
             let Selector { sources, query, .. } = *selector;
             let requests = selector.listings().map_err(advice::in_words)?;
+            check_figures_have_one_symbol(query, requests.iter().map(|request| &request.symbol))?;
             requests
                 .iter()
                 .map(|request| fully_read(market::as_read(sources, request, &query.edits)))
@@ -67,6 +68,7 @@ impl CommandContext {
                 return Err(InvalidValue(why.to_owned()).into());
             }
             rows.extend(listed_actions(selector, wanted)?);
+            check_figures_have_one_symbol(query, rows.iter().map(|row| &row.symbol))?;
             Ok((rows, warnings))
         })
     }

@@ -7,10 +7,12 @@ mod listings;
 mod no_result;
 mod verify;
 
+use std::collections::BTreeSet;
+
 use super::Library;
 use crate::market::Edit;
 use crate::market::select::{NoAnswer, Query, Selector};
-use crate::model::{Date, InvalidValue, Rules};
+use crate::model::{Date, InvalidValue, Rules, Symbol};
 use crate::present::Preview;
 use crate::read::FileId;
 use crate::write::Remark;
@@ -56,6 +58,19 @@ impl CommandContext {
             ));
         }
         Ok(())
+    }
+}
+
+/// Refuses a flag such as `--lot` where it would be laid over more than one symbol.
+fn check_figures_have_one_symbol<'a>(
+    query: &Query,
+    symbols: impl Iterator<Item = &'a Symbol>,
+) -> Result<(), InvalidValue> {
+    match flag_of_one_symbol(query) {
+        Some(flag) if symbols.collect::<BTreeSet<_>>().len() > 1 => Err(InvalidValue(format!(
+            "{flag} is one symbol's figure, and the files have several: add --symbol"
+        ))),
+        _ => Ok(()),
     }
 }
 

@@ -12,7 +12,7 @@ use crate::write::{Table, TableBuilder};
 /// An action as it was read from a list, a circular or a scenario.
 #[derive(Debug, Clone, PartialEq)]
 pub struct ActionRow {
-    symbol: Symbol,
+    pub symbol: Symbol,
     ex_date: Option<Date>,
     reading: ActionReading,
     factor: Option<Decimal>,

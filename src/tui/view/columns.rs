@@ -11,7 +11,7 @@ use unicode_width::UnicodeWidthStr;
 use super::table::{self, ListLine, padded};
 use super::{Drawn, height_of, page};
 use crate::model::text::capitalised;
-use crate::read::columns::{ColumnChoice, Role};
+use crate::read::columns::{ColumnChoice, Role, TableKind};
 use crate::tui::dialog::ColumnsDialog;
 use crate::tui::state::State;
 

@@ -18,7 +18,7 @@ use crate::model::text::{list_first_few, quoted};
 use crate::read::decode;
 use crate::read::error::ReadFailure;
 use crate::read::fault::Fault;
-use crate::read::grid::{Medium, Record};
+use crate::read::grid::Record;
 use crate::read::request::ReadRequest;
 use crate::read::source::clues::Clues;
 use crate::read::source::{Content, Source, own_output};

@@ -26,12 +26,19 @@ fn is_all_clients(client: &str) -> bool {
         return false;
     }
 
-    let words: Vec<&str> = client.split([' ', '-', ':']).filter(|word| !word.is_empty()).collect();
-    match words.as_slice() {
-        [.., last] if is_word_for_total(last) || last.eq_ignore_ascii_case("(all)") => true,
-        [first, code] => is_word_for_total(first) && (code.len() == 1 || has_a_digit(code)),
-        [first, second, _, ..] => is_word_for_total(first) && among(second, &["for", "of"]),
-        _ => false,
+    let mut words = client.split([' ', '-', ':']).filter(|word| !word.is_empty());
+    let last = words.clone().next_back().unwrap_or_default();
+    if is_word_for_total(last) || last.eq_ignore_ascii_case("(all)") {
+        return true;
+    }
+
+    if !words.next().is_some_and(is_word_for_total) {
+        return false;
+    }
+    match (words.next(), words.next()) {
+        (Some(code), None) => code.len() == 1 || has_a_digit(code),
+        (Some(second), Some(_)) => among(second, &["for", "of"]),
+        (None, _) => false,
     }
 }
 
