@@ -106,65 +106,69 @@ impl Outlook {
         sentences.join(" ")
     }
 
-    /// What has changed since an earlier outlook, in a few words each. New warnings come last.
-    pub fn changes_since(&self, before: &Self) -> Vec<String> {
+    /// What has changed since an earlier outlook, in a few words each. Warnings come first.
+    pub fn changes_since(&self, before: &Self) -> Vec<Remark> {
         let mut changes = Vec::new();
-        let mut new_warnings = Vec::new();
-
         for event in &self.events {
             let symbol = event.symbol();
-            let Some(was) = before.find(symbol, Some(event.ex_date)) else {
-                if event.status != Status::Ordinary {
-                    changes.push(format!("{symbol} goes ex on {}", format_date(event.ex_date)));
+            match before.find(symbol, Some(event.ex_date)) {
+                None => changes.extend(arrival(event)),
+                Some(was) => {
+                    changes.extend(main_change(was, event));
+                    if has_new_warning(was, event) {
+                        changes.push(Remark::warning(format!("{symbol} has a new warning")));
+                    }
                 }
-                continue;
-            };
-
-            if let Some(change) = main_change(was, event) {
-                changes.push(change);
-            }
-            if has_new_warning(was, event) {
-                new_warnings.push(format!("{symbol} has a new warning"));
             }
         }
 
         for was in before.adjusting().filter(|was| self.days.contains(&was.ex_date)) {
             if self.find(was.symbol(), Some(was.ex_date)).is_none() {
-                changes.push(format!(
-                    "{} is no longer on {}",
-                    was.symbol(),
-                    format_date(was.ex_date)
-                ));
+                let day = format_date(was.ex_date);
+                changes.push(Remark::note(format!("{} is no longer on {day}", was.symbol())));
             }
         }
 
-        changes.append(&mut new_warnings);
+        changes.sort_by_key(|change| !change.warns);
         changes
     }
 }
 
+/// The news of an event that was not listed before. An ordinary dividend is none.
+fn arrival(event: &UpcomingEvent) -> Option<Remark> {
+    let news = format!("{} goes ex on {}", event.symbol(), format_date(event.ex_date));
+    match event.status {
+        Status::Ordinary => None,
+        Status::Differs => Some(Remark::warning(format!("{news}, but differs"))),
+        _ if event.unsafe_doubt().is_some() => {
+            Some(Remark::warning(format!("{news}, with a warning")))
+        }
+        _ => Some(Remark::note(news)),
+    }
+}
+
 /// The weightiest way in which an event has changed, if it has.
-fn main_change(was: &UpcomingEvent, event: &UpcomingEvent) -> Option<String> {
+fn main_change(was: &UpcomingEvent, event: &UpcomingEvent) -> Option<Remark> {
     let symbol = event.symbol();
     if was.status != event.status {
         if event.status == Status::Differs {
-            return Some(format!("{symbol} now differs"));
+            return Some(Remark::warning(format!("{symbol} now differs")));
         }
-        return Some(format!("{symbol} is now {}", event.status.name()));
+        return Some(Remark::note(format!("{symbol} is now {}", event.status.name())));
     }
 
     if event.status == Status::Ordinary {
         None
     } else if event.book_agrees && !was.book_agrees {
-        Some(format!("{symbol}'s later book agrees"))
+        Some(Remark::note(format!("{symbol}'s later book agrees")))
     } else if !have_same_figures(&was.preview.outcome, &event.preview.outcome) {
-        Some(format!("{symbol} has other figures"))
+        Some(Remark::note(format!("{symbol} has other figures")))
     } else if was.held_by() != event.held_by() {
-        Some(format!("{symbol} has other holders"))
+        Some(Remark::note(format!("{symbol} has other holders")))
     } else if was.orders != event.orders {
-        Some(format!("{symbol} has other open orders"))
+        Some(Remark::note(format!("{symbol} has other open orders")))
     } else if was.differences != event.differences {
-        Some(format!("{symbol} differs in other ways"))
+        Some(Remark::warning(format!("{symbol} differs in other ways")))
     } else {
         None
     }

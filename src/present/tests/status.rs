@@ -150,17 +150,21 @@ fn a_new_outlook_tells_what_has_changed() {
     let before = outlook_of(bonus());
     let empty = Outlook { events: Vec::new(), ..outlook_of(bonus()) };
     assert!(before.changes_since(&before).is_empty());
-    assert_eq!(before.changes_since(&empty), ["ABC goes ex on 17-Jun-2026"]);
-    assert_eq!(empty.changes_since(&before), ["ABC is no longer on 17-Jun-2026"]);
+    assert_eq!(before.changes_since(&empty), [Remark::note("ABC goes ex on 17-Jun-2026")]);
+    assert_eq!(empty.changes_since(&before), [Remark::note("ABC is no longer on 17-Jun-2026")]);
 
+    let differing = bonus_in_doubt(DoubtCode::Conflict, Subject::Terms);
+    let stale = bonus_in_doubt(DoubtCode::StaleBook, Subject::Positions);
     let cases = [
-        (Preview::of(abc("bonus 1:1")), "ABC has other figures"),
-        (Preview::of(listed_dividend("10")), "ABC is now undecided"),
-        (bonus_in_doubt(DoubtCode::Conflict, Subject::Terms), "ABC now differs"),
-        (bonus_in_doubt(DoubtCode::StaleBook, Subject::Positions), "ABC has a new warning"),
+        (&before, Preview::of(abc("bonus 1:1")), Remark::note("ABC has other figures")),
+        (&before, Preview::of(listed_dividend("10")), Remark::note("ABC is now undecided")),
+        (&before, differing.clone(), Remark::warning("ABC now differs")),
+        (&before, stale.clone(), Remark::warning("ABC has a new warning")),
+        (&empty, differing, Remark::warning("ABC goes ex on 17-Jun-2026, but differs")),
+        (&empty, stale, Remark::warning("ABC goes ex on 17-Jun-2026, with a warning")),
     ];
-    for (preview, change) in cases {
-        assert_eq!(outlook_of(preview).changes_since(&before), [change]);
+    for (earlier, preview, change) in cases {
+        assert_eq!(outlook_of(preview).changes_since(earlier), [change]);
     }
 }
 

@@ -178,13 +178,11 @@ pub fn follow_outlook(state: &mut State, before: Option<&Outlook>) {
 
     let Some(landed) = home.pending_news.take() else { return };
     let changes = before.map(|before| outlook.changes_since(before)).unwrap_or_default();
-    // These are the words of `X now differs`, `X differs in other ways` and `X has a new warning`.
-    let is_alarming =
-        changes.iter().any(|change| change.contains("differs") || change.ends_with("warning"));
+    let is_alarming = changes.iter().any(|change| change.warns);
     let changes = if changes.is_empty() {
         "no event has changed".to_owned()
     } else {
-        list_first_few(changes)
+        list_first_few(changes.into_iter().map(|change| change.text))
     };
 
     let news = format!("{landed}. {}.", capitalised(&changes));
