@@ -372,3 +372,24 @@ fn a_books_last_day_counts_even_if_it_has_only_shares() {
         home.columns(&format!("positions|days.csv|--shares|{terms}"), "option_type new_quantity");
     assert_eq!(rows, ["EQ,1400"]);
 }
+
+#[test]
+fn an_event_counts_the_orders_that_may_fire_for_want_of_a_last_price() {
+    let home = Home::new();
+    home.write("in/actions.csv", "symbol,ex_date,action\nABC,2026-06-16,bonus 1:1\n");
+    home.write(
+        "in/contracts_15062026.csv",
+        "symbol,expiry,option_type,strike,lot\nABC,2026-06-30,FUT,,600\n",
+    );
+    home.write(
+        "in/orders_15062026.csv",
+        "client,symbol,expiry,option_type,side,quantity,trigger,ltp,status\n\
+         C1,ABC,2026-06-30,FUT,sell,600,990,1000,open\n\
+         C2,ABC,2026-06-30,FUT,sell,600,990,,open\n\
+         C3,ABC,2026-06-30,FUT,sell,600,980,,open\n",
+    );
+
+    let out = home.run("upcoming|in").exits(0).says("Orders  Fire  May fire").out;
+    let row = out.lines().find(|line| line.contains("bonus 1:1")).unwrap();
+    assert!(row.split_whitespace().collect::<Vec<_>>().ends_with(&["3", "1", "2"]), "{row}");
+}

@@ -7,7 +7,7 @@ mod shares;
 mod totals;
 
 use margin::Margins;
-pub use orders::{OpenOrders, orders_that_fire};
+pub use orders::{OpenOrders, TouchedOrders};
 pub use shares::SharesHeld;
 pub use totals::Totals;
 

@@ -5,7 +5,7 @@ use crate::adjust::dividend_test;
 use crate::adjust::{Rule, Unready};
 use crate::market::{Finding, FindingClass, Request};
 use crate::model::{Date, Doubt, DoubtCode, Grouping, ReportRow, Subject, Symbol};
-use crate::present::accounts::orders_that_fire;
+use crate::present::accounts::TouchedOrders;
 use crate::present::changes::effect_on_strikes;
 use crate::present::facts::arrow;
 use crate::present::holders::Holders;
@@ -27,24 +27,6 @@ pub struct UpcomingEvent {
     pub book_agrees: bool,
     /// One of the event's figures was typed, and is in no file.
     pub is_typed: bool,
-}
-
-/// How many open orders an event touches.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct TouchedOrders {
-    pub open: usize,
-    /// The open orders that would fire if they were left as they are.
-    pub firing: usize,
-}
-
-impl TouchedOrders {
-    fn of(preview: &Preview) -> Self {
-        if preview.adjusts_nothing() {
-            return Self::default();
-        }
-        let (open, firing) = orders_that_fire(preview);
-        Self { open, firing }
-    }
 }
 
 impl UpcomingEvent {
@@ -165,9 +147,7 @@ impl UpcomingEvent {
             return positions;
         }
 
-        let open = grouping.with_noun(self.orders.open, "open order");
-        let orders =
-            format!("{open}, of which {} would fire.", grouping.format(self.orders.firing));
+        let orders = self.orders.in_words(grouping);
         if positions.is_empty() { orders } else { format!("{positions} {orders}") }
     }
 

@@ -37,6 +37,8 @@ pub fn upcoming_to_read<'a>(events: &[&'a UpcomingEvent]) -> Table<'a> {
         .only_if(has_orders)
         .droppable_column(2, "Fire", |event| event.orders.firing)
         .only_if(has_orders)
+        .droppable_column(2, "May fire", |event| event.orders.unknown)
+        .only_if(events.iter().any(|event| event.orders.unknown > 0))
         .droppable_column(1, "Doubt", |event| doubt_codes(event.doubts()))
         .titled("Upcoming")
 }
@@ -77,6 +79,7 @@ pub fn coming_up<'a>(
     shows_status: bool,
 ) -> Table<'a> {
     let has_orders = events.iter().any(|event| event.orders.open > 0);
+    let has_unknown_orders = events.iter().any(|event| event.orders.unknown > 0);
     let has_book = events.iter().any(|event| event.holders.is_some());
 
     let mut rows = Vec::new();
@@ -119,6 +122,8 @@ pub fn coming_up<'a>(
         .only_if(has_orders)
         .droppable_column(2, "Fire", |row| unless_zero(row.event.orders.firing))
         .only_if(has_orders)
+        .droppable_column(2, "May", |row| unless_zero(row.event.orders.unknown))
+        .only_if(has_unknown_orders)
         .column("Status", |row| status_and_doubt(row.event))
         .only_if(shows_status)
         .droppable_column(5, "Last cum day", |row| outlook.last_cum_day(row.event))

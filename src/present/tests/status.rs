@@ -5,6 +5,7 @@ use crate::market::{Request, StartingPoint};
 use crate::model::{Rules, Shares};
 use crate::present::outlook::{Outlook, UpcomingEvent};
 use crate::present::{Status, tables};
+use crate::write::Remark;
 
 fn status(scenario: Scenario) -> Option<Status> {
     Preview::of(scenario).status()

@@ -26,10 +26,48 @@ const TOTALS: Headings = Headings {
 
 const SUGGESTIONS: &str = "The new triggers and limits are suggestions: no rule says how to place an order again, and most brokers cancel it.";
 
-/// How many of a preview's orders live to the ex-date, and how many of those would fire.
-pub fn orders_that_fire(preview: &Preview) -> (usize, usize) {
-    let orders = SortedOrders::of(std::slice::from_ref(preview), &Filter::new("")).tally();
-    (orders.all() - orders.with(IfLeft::Lapses), orders.with(IfLeft::Fires))
+/// How many open orders an event touches.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct TouchedOrders {
+    /// The orders whose contracts live to the ex-date.
+    pub open: usize,
+    /// Those that would fire if they were left as they are.
+    pub firing: usize,
+    /// Those that may fire, for all that is known.
+    pub unknown: usize,
+}
+
+impl TouchedOrders {
+    pub fn of(preview: &Preview) -> Self {
+        if preview.adjusts_nothing() {
+            return Self::default();
+        }
+
+        let tally = SortedOrders::of(std::slice::from_ref(preview), &Filter::new("")).tally();
+        Self {
+            open: tally.all() - tally.with(IfLeft::Lapses),
+            firing: tally.with(IfLeft::Fires),
+            unknown: tally.with(IfLeft::Unknown),
+        }
+    }
+
+    /// `4 open orders, of which 1 would fire and 2 may.`
+    pub fn in_words(self, grouping: Grouping) -> String {
+        let open = grouping.with_noun(self.open, "open order");
+        let firing = grouping.format(self.firing);
+        match self.unknown {
+            0 => format!("{open}, of which {firing} would fire."),
+            unknown if self.firing == 0 => {
+                format!("{open}, of which {} may fire.", grouping.format(unknown))
+            }
+            unknown => {
+                format!(
+                    "{open}, of which {firing} would fire and {} may.",
+                    grouping.format(unknown)
+                )
+            }
+        }
+    }
 }
 
 pub struct OpenOrders {
