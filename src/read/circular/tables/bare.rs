@@ -11,13 +11,17 @@ use crate::read::circular::candidate::Located;
 
 /// More cells than these before a date make a sentence, and no row.
 const MOST_CELLS_BEFORE_DATE: usize = 7;
+/// In a heading, the words for old and new stand within so many cells, counting from `Expiry`.
+const CELLS_FROM_EXPIRY: usize = 9;
+/// In a heading, `Short` stands within so many cells, counting from `Long`.
+const CELLS_FROM_LONG: usize = 8;
 
 /// The index of the instrument's code, if these cells start like a row, with or without a serial number.
 pub fn starts_like_coded_row(cells: &[TextCell]) -> Option<usize> {
     let code_at = usize::from(cells.first()?.serial().is_some());
     cells.get(code_at)?.figure()?;
 
-    // A sentence may name the instrument too.
+    // A sentence may name the instrument too. In a row, a symbol, an expiry and a figure follow.
     let following = cells.iter().skip(code_at + 1).take(3);
     let has_data = following
         .take_while(|cell| !cell.text.starts_with(char::is_lowercase))
@@ -30,7 +34,7 @@ fn names_new_before_old(cells: &[TextCell]) -> bool {
     const OLD: &str = "old|existing";
     const NEW: &str = "new|revised|adjusted";
 
-    let mut heading = cells.iter().take(9).take_while(|cell| cell.number.is_none());
+    let mut heading = cells.iter().take(CELLS_FROM_EXPIRY).take_while(|cell| cell.number.is_none());
     let first_age = heading.find(|cell| cell.is(OLD) || cell.is(NEW));
     first_age.is_some_and(|cell| cell.is(NEW)) && heading.any(|cell| cell.is(OLD))
 }
@@ -41,7 +45,7 @@ impl TableScanner<'_> {
         let Some(first) = cells.first() else { return };
         let word = first.text.to_ascii_lowercase();
 
-        if word == "long" && cells.iter().take(8).any(|cell| cell.is("short")) {
+        if word == "long" && cells.iter().take(CELLS_FROM_LONG).any(|cell| cell.is("short")) {
             self.is_long_and_short = true;
         } else if word.starts_with("annexure") || first.is("sr|old") {
             self.is_long_and_short = false;
@@ -74,6 +78,7 @@ impl TableScanner<'_> {
         let next_is_code = after.first().is_some_and(|cell| cell.figure().is_some());
         let takes_next_serial = serial.is_some() && new.line != old.line && next_is_code;
         let next_on_line = after.first().filter(|cell| cell.line == new.line);
+        // A number after the new strike is one too many, unless a code follows and makes it a serial.
         let has_third_figure = next_on_line.is_some_and(|cell| cell.number.is_some())
             && after.get(1).is_none_or(|cell| cell.figure().is_none());
         if takes_next_serial || has_third_figure || self.is_another_symbol(&symbol) {
@@ -107,6 +112,7 @@ impl TableScanner<'_> {
             return None;
         }
 
+        // Names other than the contract's are those of the members and client who hold a position.
         let holders: Vec<&TextCell> = left
             .iter()
             .filter(|cell| {

@@ -36,7 +36,6 @@ impl TextCell {
         symbol.is_some_and(|symbol| symbol.as_str() == self.text)
     }
 
-    /// What its row gives the old and new value of, if this is an instrument's code.
     pub fn figure(&self) -> Option<Figure> {
         figure_of(&self.text)
     }
@@ -56,7 +55,7 @@ impl TextCell {
     }
 }
 
-/// What a row gives the old and new value of, by its instrument's code.
+/// Which figure a row holds, by its instrument's code: `OPTSTK` marks a row of strikes.
 pub fn figure_of(code: &str) -> Option<Figure> {
     match code.trim_end_matches(TRAILING_MARKS) {
         "OPTSTK" | "STO" | "SO" => Some(Figure::Strike),
@@ -66,6 +65,7 @@ pub fn figure_of(code: &str) -> Option<Figure> {
     }
 }
 
+/// Joins tokens into cells. A comma or semicolon parts two cells, as a blank does.
 pub fn of(tokens: &[Token]) -> Vec<TextCell> {
     let mut cells: Vec<TextCell> = Vec::new();
     for (at, token) in tokens.iter().enumerate().filter(|(_, token)| !token.is(",|;")) {

@@ -8,9 +8,8 @@ use crate::read::grid::Record;
 use crate::read::values::tokens::{self, Token};
 use crate::read::values::trading_symbol::is_real_expiry;
 
-/// A caption or heading stands within so many lines of its first row.
-const MOST_LINES_ABOVE: usize = 8;
-/// A longer line is a sentence, and no caption.
+const MOST_LINES_TO_CAPTION: usize = 8;
+/// A line of more tokens than this is a sentence, and no caption.
 const LONGEST_CAPTION: usize = 24;
 /// A line of no more tokens than this may give an expiry without calling it one.
 const LONGEST_BARE_CAPTION: usize = 6;
@@ -38,6 +37,7 @@ fn named_by(line: &Record, pairs: usize) -> Option<Vec<Date>> {
     let mut days = all_in(&text);
     let is_called_so = says(&words, "expiry|expiries|expiring|expiration|series")
         || (pairs > 1 && days.len() == pairs);
+    // Where a date could be some other day, it counts only if contracts can expire on it.
     if !is_called_so || says(&words, "exdate|record|effective|effect|dated") {
         days.retain(|&day| {
             is_real_expiry(day) && (is_called_so || words.len() <= LONGEST_BARE_CAPTION)
@@ -49,9 +49,9 @@ fn named_by(line: &Record, pairs: usize) -> Option<Vec<Date>> {
 
 impl TableScanner<'_> {
     /// Takes the expiries from the lines above a row. Without any, those before a page break hold.
-    pub(super) fn note_expiries(&mut self, between: &[Record], pairs: usize) {
-        let lines = between.iter().rev().filter(|line| !line.is_blank());
-        for line in lines.take(MOST_LINES_ABOVE) {
+    pub(super) fn note_expiries(&mut self, lines_above: &[Record], pairs: usize) {
+        let lines = lines_above.iter().rev().filter(|line| !line.is_blank());
+        for line in lines.take(MOST_LINES_TO_CAPTION) {
             if let Some(expiries) = named_by(line, pairs) {
                 self.expiries_above = expiries;
                 return;
@@ -66,8 +66,8 @@ impl TableScanner<'_> {
         }
     }
 
-    /// A cell that is merged down the rows of an expiry is printed beside one of them. Its rows are
-    /// those over which the strikes rise.
+    /// Gives an expiry to rows that have none, where a merged cell printed it beside only one of them.
+    /// One expiry's rows are taken to run until the old strike falls.
     pub(super) fn share_merged_expiries(&mut self) {
         for run in self.found.strikes.chunk_by_mut(|above, below| above.old <= below.old) {
             let mut dated = run.iter().filter_map(|row| row.expiry);

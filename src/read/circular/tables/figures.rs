@@ -46,8 +46,8 @@ fn prices(row: &[FigureCell], noun: Noun, age: Age) -> Vec<Option<Price>> {
 }
 
 impl TableScanner<'_> {
-    /// Expiries may stand side by side, each with its own old and new strike. `under_strike` says what
-    /// the row has in the columns of strikes, where a future's row has its price.
+    /// Keeps each pair of an old and a new price in a row, which may have a pair for each expiry.
+    /// `under_strike` is what the columns of strikes hold: in a future's row, that is its price.
     pub(super) fn keep_prices(
         &mut self,
         row: &[FigureCell],

@@ -1,4 +1,5 @@
-//! Rows whose cells have their places: a PDF's, a workbook's, and those of a pasted table.
+//! Tables whose cells still stand in columns: a PDF's, a workbook's, or one pasted with its tabs.
+//! A "place" is here a column's index. Start at `grid_row`.
 
 use rust_decimal::Decimal;
 
@@ -17,9 +18,8 @@ use crate::read::values::number::{self, DecimalMark};
 use crate::read::values::tokens;
 use crate::read::values::trading_symbol::is_real_expiry;
 
-/// No heading has more lines than this.
-const MOST_LINES: usize = 6;
-/// After more lines of words than a page break brings, rows are another table's.
+const MOST_HEADING_LINES: usize = 6;
+/// A table goes on across so many lines of text, such as a page's footer and header, and no more.
 const LONGEST_BREAK: usize = 14;
 /// No shorter cell is taken for the first half of a date.
 const SHORTEST_CUT_DATE: usize = 5;
@@ -40,35 +40,31 @@ pub struct GridHeading {
 }
 
 impl GridHeading {
-    /// The fewest of the lines above a row that name an old and a new column of something.
+    /// The heading in the lines above a row. `None` unless it names an old and a new column of something.
     pub fn above(lines: &[Record]) -> Option<Self> {
-        let tabbed = lines.iter().rev().filter(|line| line.len() > 1).take(MOST_LINES);
-        let mut heading: Vec<&Record> = tabbed.take_while(|line| !is_row(line)).collect();
-        heading.reverse();
+        let candidates = possible_heading_lines(lines);
+        let (mut top, figures) = lowest_start_of_heading(&candidates, lines)?;
 
-        let (first, figures) = (0..heading.len()).rev().find_map(|first| {
-            Some((first, figure_columns(&stacked(heading.get(first..)?), lines)?))
-        })?;
+        // Higher lines may name the other columns. One of only two cells is a label with its value.
+        while top > 0 && candidates.get(top - 1).is_some_and(|line| line.filled().count() > 2) {
+            top -= 1;
+        }
+        let heading = candidates.get(top..)?;
+        let titles = stacked(heading);
 
-        // The lines above those may name the other columns, unless they are labels with their values.
-        let upper_lines =
-            heading.iter().take(first).rev().take_while(|line| line.filled().count() > 2);
-        let heading = heading.get(first - upper_lines.count()..)?;
-        let whole = stacked(heading);
-
-        // Positions are read by their holders.
-        if !headed_by("client|cm|tm|long|short", &whole, &figures).is_empty() {
+        // A table of example positions has old and new strikes too, but is left to `dated_row`.
+        if !headed_by("client|cm|tm|long|short", &titles, &figures).is_empty() {
             return None;
         }
 
         Some(Self {
-            expiries: headed_by("expiry|expiries|expiration|exp|month|maturity", &whole, &figures),
-            other_days: headed_by("exdate|effective|record", &whole, &figures),
-            serials: headed_by("sr|sl|sno|serial|no", &whole, &figures),
-            symbol: headed_by("symbol|underlying|scrip|security", &whole, &figures)
+            expiries: headed_by("expiry|expiries|expiration|exp|month|maturity", &titles, &figures),
+            other_days: headed_by("exdate|effective|record", &titles, &figures),
+            serials: headed_by("sr|sl|sno|serial|no", &titles, &figures),
+            symbol: headed_by("symbol|underlying|scrip|security", &titles, &figures)
                 .first()
                 .copied(),
-            is_named: whole.iter().map(|cell| !cell.trim().is_empty()).collect(),
+            is_named: titles.iter().map(|cell| !cell.trim().is_empty()).collect(),
             texts: heading.iter().flat_map(|line| line.filled()).map(str::to_owned).collect(),
             figures,
         })
@@ -78,7 +74,7 @@ impl GridHeading {
         self.figures.iter().any(|(_, column)| column.noun == Noun::Strike)
     }
 
-    /// Whether each figure of a row has a heading, but for a serial number. If not, the two are out of line.
+    /// Whether each figure of a row stands under a heading. Its first cell, perhaps a serial number, need not.
     fn covers(&self, row: &Record) -> bool {
         let filled = row.cells().enumerate().filter(|(_, cell)| !cell.is_empty());
         let mut figures = filled.skip(1).filter(|(_, cell)| is_figure(cell));
@@ -86,8 +82,8 @@ impl GridHeading {
     }
 
     /// Whether a later page's heading is this one without some of its expiries, which have ended.
-    fn is_repeated_by(&self, part: &Self, between: &[Record]) -> bool {
-        let mut days = between.iter().flat_map(|line| expiry::all_in(&line.to_tabbed()));
+    fn is_repeated_by(&self, part: &Self, lines_above: &[Record]) -> bool {
+        let mut days = lines_above.iter().flat_map(|line| expiry::all_in(&line.to_tabbed()));
         part.is_named.len() == self.is_named.len()
             && part.figures.len() < self.figures.len()
             && part.figures.iter().all(|column| self.figures.contains(column))
@@ -95,9 +91,9 @@ impl GridHeading {
     }
 
     /// Whether the table goes on after these lines, as it does after a page's footer or a caption.
-    fn outlasts(&self, between: &[Record]) -> bool {
-        between.iter().filter(|line| !line.is_blank()).count() <= LONGEST_BREAK
-            && !between.iter().any(|line| self.is_ended_by(line))
+    fn outlasts(&self, lines_above: &[Record]) -> bool {
+        lines_above.iter().filter(|line| !line.is_blank()).count() <= LONGEST_BREAK
+            && !lines_above.iter().any(|line| self.is_ended_by(line))
     }
 
     /// Whether a line starts another table, by words that are not this heading's own.
@@ -115,12 +111,35 @@ impl GridHeading {
         let mut cells = Vec::new();
         for &(place, column) in &self.figures {
             let text = row.cell(place);
+            // `XX` is the exchange's mark for a future, which has no option type and no strike.
             let is_empty = is_nothing(text) || text == "XX";
             let value = if is_empty { None } else { Some(amount(text)?) };
             cells.push(FigureCell { column, value });
         }
         cells.iter().any(|cell| cell.value.is_some()).then_some(cells)
     }
+}
+
+/// The last few lines of several cells, back to the nearest row of figures, in their order.
+fn possible_heading_lines(lines: &[Record]) -> Vec<&Record> {
+    let upwards = lines.iter().rev().filter(|line| line.len() > 1).take(MOST_HEADING_LINES);
+    let mut found: Vec<&Record> = upwards.take_while(|line| !is_row(line)).collect();
+    found.reverse();
+    found
+}
+
+/// Tries the last candidate alone, then the last two, and so on, until they name an old and a new
+/// column. Gives the index of the top one, and those columns.
+fn lowest_start_of_heading(
+    candidates: &[&Record],
+    lines_above: &[Record],
+) -> Option<(usize, Vec<(usize, FigureColumn)>)> {
+    for top in (0..candidates.len()).rev() {
+        if let Some(figures) = figure_columns(&stacked(candidates.get(top..)?), lines_above) {
+            return Some((top, figures));
+        }
+    }
+    None
 }
 
 /// The places of the columns whose headings have one of some words, those of figures aside.
@@ -153,8 +172,8 @@ struct AgedCell {
 }
 
 /// The old and new columns. A word that spans two of them, as `Strike` does `Old` and `New`, stands
-/// in only one, or else in the table's title.
-fn figure_columns(cells: &[String], title: &[Record]) -> Option<Vec<(usize, FigureColumn)>> {
+/// in only one, or else somewhere in `lines_above`.
+fn figure_columns(cells: &[String], lines_above: &[Record]) -> Option<Vec<(usize, FigureColumn)>> {
     let mut aged = Vec::new();
     for (place, cell) in cells.iter().enumerate() {
         if let (noun, Some(age)) = heading::of_cell(&tokens::split(cell)) {
@@ -170,22 +189,22 @@ fn figure_columns(cells: &[String], title: &[Record]) -> Option<Vec<(usize, Figu
         }
     }
 
-    let is_of_strikes = title.iter().flat_map(Record::filled).any(speaks_of_strikes);
-    let usual = if is_of_strikes { Noun::Strike } else { Noun::Other };
+    let is_of_strikes = lines_above.iter().flat_map(Record::filled).any(speaks_of_strikes);
+    let default_noun = if is_of_strikes { Noun::Strike } else { Noun::Other };
     let mut columns: Vec<(usize, FigureColumn)> = aged
         .into_iter()
-        .map(|cell| (cell.place, FigureColumn::new(cell.noun.unwrap_or(usual), cell.age)))
+        .map(|cell| (cell.place, FigureColumn::new(cell.noun.unwrap_or(default_noun), cell.age)))
         .filter(|(_, column)| column.noun != Noun::Other)
         .collect();
     if let [(_, FigureColumn { noun: Noun::Strike, age: Some(Age::Old) })] = columns.as_slice() {
-        columns.extend(new_strikes_by_expiry(cells, title));
+        columns.extend(new_strikes_by_expiry(cells, lines_above));
     }
     heading::has_pairs(columns.iter().map(|(_, column)| *column)).then_some(columns)
 }
 
 /// Under a title of revised strikes, each expiry may head a column of its own.
-fn new_strikes_by_expiry(cells: &[String], title: &[Record]) -> Vec<(usize, FigureColumn)> {
-    if !title.iter().flat_map(Record::filled).any(speaks_of_new_strikes) {
+fn new_strikes_by_expiry(cells: &[String], lines_above: &[Record]) -> Vec<(usize, FigureColumn)> {
+    if !lines_above.iter().flat_map(Record::filled).any(speaks_of_new_strikes) {
         return Vec::new();
     }
 
@@ -211,30 +230,32 @@ fn amount(cell: &str) -> Option<Decimal> {
 }
 
 impl TableScanner<'_> {
-    /// Reads a line as a row of the table in hand, or of one whose heading stands above it.
-    /// False if it is neither.
-    pub(super) fn grid_row(&mut self, row: &Record, between: &[Record]) -> bool {
+    /// Takes a line as a row of the table in hand, or of a new one whose heading is in `lines_above`,
+    /// the lines since the last row. True if it was taken: its figures kept, or its line noted as spoilt.
+    pub(super) fn grid_row(&mut self, row: &Record, lines_above: &[Record]) -> bool {
         if !is_row(row) {
             return false;
         }
-        if !between.is_empty() {
-            let going_on = self.grid_heading.take().filter(|heading| heading.outlasts(between));
-            self.grid_heading = match (GridHeading::above(between), going_on) {
-                (Some(part), Some(whole)) if whole.is_repeated_by(&part, between) => Some(whole),
-                (new, going_on) => new.or(going_on),
+        if !lines_above.is_empty() {
+            let continued = self.grid_heading.take().filter(|old| old.outlasts(lines_above));
+            self.grid_heading = match (GridHeading::above(lines_above), continued) {
+                (Some(new), Some(old)) if old.is_repeated_by(&new, lines_above) => Some(old),
+                (Some(new), _) => Some(new),
+                (None, continued) => continued,
             };
         }
         let Some(heading) = self.grid_heading.take() else { return false };
 
-        let is_read = heading.covers(row) && self.read_cells(&heading, row, between);
+        let is_taken = heading.covers(row) && self.take_cells(&heading, row, lines_above);
         self.grid_heading = Some(heading);
-        is_read
+        is_taken
     }
 
-    fn read_cells(&mut self, heading: &GridHeading, row: &Record, between: &[Record]) -> bool {
+    /// False if the row has no figures where the heading has them. A spoilt row counts as taken.
+    fn take_cells(&mut self, heading: &GridHeading, row: &Record, lines_above: &[Record]) -> bool {
         let line = row.line as usize;
         let Some(figures) = heading.figures_in(row) else { return false };
-        self.note_expiries(between, count_pairs(&figures));
+        self.note_expiries(lines_above, count_pairs(&figures));
 
         let symbol = heading.symbol.and_then(|place| symbol_in(row.cell(place)));
         let is_of_another = symbol.as_ref().is_some_and(|symbol| self.is_another_symbol(symbol));
@@ -262,7 +283,8 @@ impl TableScanner<'_> {
         true
     }
 
-    /// The row's expiries, from the columns headed so, or else from any cell. `None` if one cannot be read.
+    /// The row's expiries, from the columns headed so, or else from any cell. An item is `None`
+    /// where its cell names no day. The whole is `None` if a strike's expiry has digits that cannot be read.
     fn expiries_in(&mut self, heading: &GridHeading, row: &Record) -> Option<Vec<Option<Date>>> {
         if heading.expiries.is_empty() {
             let cells =
@@ -292,7 +314,7 @@ impl TableScanner<'_> {
     }
 }
 
-/// A company's name is no symbol.
+/// The symbol in a cell of one word in capitals. The column may hold the company's name instead.
 fn symbol_in(cell: &str) -> Option<Symbol> {
     let is_one_word = cell.chars().all(|c| Symbol::allows(c) && !c.is_ascii_lowercase());
     if is_one_word && !is_figure(cell) { Symbol::new(cell).ok() } else { None }

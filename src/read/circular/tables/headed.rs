@@ -13,8 +13,7 @@ use crate::read::grid::Record;
 use crate::read::values::date;
 use crate::read::values::tokens::Token;
 
-/// No row has more cells than this.
-const WIDEST: usize = 24;
+const MOST_CELLS_IN_ROW: usize = 24;
 
 /// `June`, `Jun-25`
 fn is_month(cell: &TextCell) -> bool {
@@ -53,8 +52,10 @@ fn row<'c>(
     heading: &TextHeading,
     symbol: Option<&Symbol>,
 ) -> Option<&'c [TextCell]> {
-    let data = cells.iter().take(WIDEST).take_while(|cell| is_data(cell, symbol)).count();
-    let mut whole_lines = (1..=data)
+    let data_cells =
+        cells.iter().take(MOST_CELLS_IN_ROW).take_while(|cell| is_data(cell, symbol)).count();
+    // The first line, the first two lines, and so on.
+    let mut whole_lines = (1..=data_cells)
         .filter(|&length| ends_line(cells, length))
         .filter_map(|length| cells.get(..length));
 
@@ -86,10 +87,12 @@ impl TableScanner<'_> {
         }
 
         let above = heading::words_above(tokens, start);
-        let between =
-            within(tokens, self.last_row_end.max(start.saturating_sub(heading::LONGEST))..start);
-        let is_footer = start - self.last_row_end <= heading::LONGEST
-            && !between.iter().any(|word| {
+        let since_last_row = within(
+            tokens,
+            self.last_row_end.max(start.saturating_sub(heading::MOST_TOKENS))..start,
+        );
+        let is_footer = start - self.last_row_end <= heading::MOST_TOKENS
+            && !since_last_row.iter().any(|word| {
                 age_of(word).is_some() || word.is("annexure|position|positions|client|example")
             });
 
@@ -98,7 +101,8 @@ impl TableScanner<'_> {
         } else if !is_footer {
             self.text_heading = None;
         }
-        if !is_footer || self.last_row_end == 0 {
+        let is_first_row = self.last_row_end == 0;
+        if !is_footer || is_first_row {
             self.is_of_other_figures =
                 !says(above, "strike|strikes") && says(above, "lot|price|position|quantity|limit");
         }
@@ -109,7 +113,7 @@ impl TableScanner<'_> {
         &mut self,
         cells: &[TextCell],
         tokens: &[Token],
-        between: &[Record],
+        lines_above: &[Record],
         symbol: Option<&Symbol>,
     ) -> Option<usize> {
         let heading = self.text_heading.clone()?;
@@ -134,7 +138,7 @@ impl TableScanner<'_> {
         self.serials.extend(serial);
 
         let under_columns = heading.columns.iter().zip(figures);
-        let figures: Vec<_> = under_columns
+        let placed: Vec<_> = under_columns
             .map(|(&column, cell)| FigureCell { column, value: cell.number })
             .collect();
         let expiries: Vec<_> = row.iter().map(|cell| cell.date).filter(Option::is_some).collect();
@@ -142,9 +146,9 @@ impl TableScanner<'_> {
         let under_strike = if is_future { Figure::Future } else { Figure::Strike };
         let words = within(tokens, first.tokens.start..row.last()?.tokens.end);
 
-        self.note_expiries(between, count_pairs(&figures));
-        self.keep_prices(&figures, &expiries, under_strike, first.line);
-        self.keep_sizes(&figures, ExpiryMonth::first_in(words), first.line);
+        self.note_expiries(lines_above, count_pairs(&placed));
+        self.keep_prices(&placed, &expiries, under_strike, first.line);
+        self.keep_sizes(&placed, ExpiryMonth::first_in(words), first.line);
         Some(row.len())
     }
 
@@ -152,11 +156,15 @@ impl TableScanner<'_> {
         serial == 1 || self.serials.last() == Some(&serial.saturating_sub(1))
     }
 
-    /// A line of figures straight after a row or a heading, which does not fit it.
+    /// Notes as spoilt a line of figures that comes straight after a row and does not fit the heading.
+    /// Returns how many cells were taken, or `None` for any other line.
     fn spoilt_row(&mut self, cells: &[TextCell]) -> Option<usize> {
         let first = cells.first()?;
-        let line: Vec<&TextCell> =
-            cells.iter().take(WIDEST).take_while(|cell| cell.line == first.line).collect();
+        let line: Vec<&TextCell> = cells
+            .iter()
+            .take(MOST_CELLS_IN_ROW)
+            .take_while(|cell| cell.line == first.line)
+            .collect();
 
         let is_figures =
             line.iter().all(|cell| has_digit(&cell.text) || cell.option_type().is_some())

@@ -5,12 +5,12 @@ use crate::read::circular::text::vocabulary::{Age, age_of};
 use crate::read::values::tokens::{Token, TokenValue, behind, phrase};
 
 /// No heading has more words and marks than this.
-pub const LONGEST: usize = 60;
+pub const MOST_TOKENS: usize = 60;
 /// With a cell to a line, a heading may have so many lines.
 const MOST_LINES: usize = 14;
 /// A line of no more tokens than this may be a single cell.
 const LONGEST_CELL: usize = 4;
-/// Positions are read by their holders, and a block of particulars by its labels.
+/// These words head example positions or a block of particulars, which are read elsewhere.
 const OF_OTHER_TABLES: &str = "client|cm|tm|long|short|exdate|ratio|facevalue";
 
 /// What a column of figures holds.
@@ -75,7 +75,7 @@ impl HeadingWord {
 
 /// The words just above a row, back to the last figure or the end of a sentence.
 pub fn words_above<'t, 'a>(tokens: &'t [Token<'a>], row_at: usize) -> &'t [Token<'a>] {
-    let words = (row_at.saturating_sub(LONGEST)..row_at).rev().take_while(|&at| {
+    let words = (row_at.saturating_sub(MOST_TOKENS)..row_at).rev().take_while(|&at| {
         tokens
             .get(at)
             .is_some_and(|token| matches!(token.value, TokenValue::Word | TokenValue::Mark(_)))
@@ -85,7 +85,8 @@ pub fn words_above<'t, 'a>(tokens: &'t [Token<'a>], row_at: usize) -> &'t [Token
 }
 
 impl TextHeading {
-    /// The most lines, counting up from the row, that make a heading. A title above it would name a column twice.
+    /// The heading at the end of the words above a row. Lines are dropped from the top until the rest
+    /// make one, since a title such as `Revised strike prices` would count as one column more.
     pub fn of(words: &[Token]) -> Option<Self> {
         let last = words.last()?;
         let last_line = words.get(words.partition_point(|token| token.line < last.line)..)?;
@@ -96,9 +97,9 @@ impl TextHeading {
             return None;
         }
 
-        let starts: Vec<usize> =
-            (0..words.len()).rev().filter(|&at| starts_line(words, at)).take(MOST_LINES).collect();
-        starts.into_iter().rev().find_map(|at| Self::exactly(words.get(at..)?))
+        let starts: Vec<usize> = (0..words.len()).filter(|&at| starts_line(words, at)).collect();
+        let too_high = starts.len().saturating_sub(MOST_LINES);
+        starts.into_iter().skip(too_high).find_map(|at| Self::exactly(words.get(at..)?))
     }
 
     /// The heading that all of these tokens make, if they make one.
@@ -125,8 +126,8 @@ impl TextHeading {
     }
 }
 
-/// Whether something has an old and a new column, and every other column can be told. Prices may
-/// have a pair for each expiry, or one old column for all.
+/// Whether something has an old and a new column, and no column is ambiguous. Prices may have a pair
+/// for each expiry, or one old column for all. A lot or limit has at most two columns, of different ages.
 pub fn has_pairs(columns: impl Iterator<Item = FigureColumn> + Clone) -> bool {
     let mut has_a_pair = false;
     for noun in [Noun::Strike, Noun::FuturesPrice, Noun::Lot, Noun::Limit] {
@@ -149,7 +150,8 @@ pub fn has_pairs(columns: impl Iterator<Item = FigureColumn> + Clone) -> bool {
     has_a_pair
 }
 
-/// What one cell of a heading names, and its age. A bare `Price` may be the end of `Strike Price`.
+/// What one cell of a heading names, and its age. A bare `Price` gives no noun, since it may be the
+/// end of `Strike Price`.
 pub fn of_cell(tokens: &[Token]) -> (Option<Noun>, Option<Age>) {
     let words = words(tokens);
     let mut nouns: Vec<Noun> = words.iter().filter_map(HeadingWord::noun).collect();
@@ -165,6 +167,7 @@ pub fn of_cell(tokens: &[Token]) -> (Option<Noun>, Option<Age>) {
     (if is_only_a_price { None } else { noun.copied() }, age)
 }
 
+/// The nouns and ages among a heading's tokens, in their order.
 fn words(tokens: &[Token]) -> Vec<HeadingWord> {
     let mut words = Vec::new();
     let mut at = 0;

@@ -30,7 +30,7 @@ use cells::TextCell;
 use heading::TextHeading;
 use positions::{ExampleHolding, HalfPosition};
 
-/// No more lines above a row than these bear on it.
+/// A row's heading and caption are looked for in so many lines above it.
 const MOST_LINES_ABOVE: usize = 30;
 
 /// A strike before and after, as a table prints it.
@@ -86,6 +86,8 @@ struct TableScanner<'a> {
     last_row_end: usize,
 }
 
+/// Parts a text into the rows of its tables and its prose.
+///
 /// `grid` has the same text as `tokens`, a row for each line, and `title` stands above it. `None` if
 /// there is more prose around the tables than any circular has.
 pub fn read<'a>(
@@ -95,50 +97,51 @@ pub fn read<'a>(
     symbol: Option<&Symbol>,
 ) -> Option<Tables<'a>> {
     let cells = cells::of(tokens);
-    let mut reader = TableScanner::default();
-    reader.note_expiries(&[Record::of_tabbed(title, 0)], 1);
+    let mut scanner = TableScanner::default();
+    scanner.note_expiries(&[Record::of_tabbed(title, 0)], 1);
 
     let mut in_row = vec![false; tokens.len()];
     let mut last_row_line = 0;
-    let mut passed_over = 0;
+    let mut cells_of_prose = 0;
     let mut at = 0;
     while let Some(rest @ [first, ..]) = cells.get(at..) {
         let starts_line =
             at == 0 || cells.get(at - 1).is_some_and(|before| before.line != first.line);
         let taken = if starts_line {
-            let up_to_here = grid.get(last_row_line..first.line).unwrap_or_default();
-            reader.row_at_start_of_line(rest, tokens, up_to_here, symbol)
-        } else if reader.is_long_and_short {
+            let since_last_row = grid.get(last_row_line..first.line).unwrap_or_default();
+            scanner.row_at_start_of_line(rest, tokens, since_last_row, symbol)
+        } else if scanner.is_long_and_short {
             // A code in the middle of a line is that of an example position.
             None
         } else {
-            reader.coded_row(rest)
+            scanner.coded_row(rest)
         };
 
         if let Some(last) = taken.and_then(|count| rest.get(count - 1)) {
             in_row.get_mut(first.tokens.start..last.tokens.end).unwrap_or_default().fill(true);
-            reader.last_row_end = last.tokens.end;
+            scanner.last_row_end = last.tokens.end;
             last_row_line = last.line;
         } else if let Some(code_at) = bare::starts_like_coded_row(rest) {
-            reader.found.spoilt_lines.push(first.line);
+            scanner.found.spoilt_lines.push(first.line);
+            // Passes the serial number too, so that the code is not tried as the start of a row.
             at += code_at;
         } else {
-            reader.note_word_of_heading(rest);
+            scanner.note_word_of_heading(rest);
         }
 
         at += taken.unwrap_or(1);
-        passed_over += usize::from(taken.is_none());
-        if passed_over > MOST_PROSE {
+        cells_of_prose += usize::from(taken.is_none());
+        if cells_of_prose > MOST_PROSE {
             return None;
         }
     }
 
-    reader.share_merged_expiries();
-    reader.pair_halves();
+    scanner.share_merged_expiries();
+    scanner.pair_halves();
     let tables = Tables {
         prose: outside_rows(tokens, &in_row),
-        missing_serials: missing(&reader.serials),
-        ..reader.found
+        missing_serials: missing_serials(&scanner.serials),
+        ..scanner.found
     };
     (tables.prose.len() <= MOST_PROSE).then_some(tables)
 }
@@ -155,9 +158,9 @@ impl TableScanner<'_> {
     ) -> Option<usize> {
         let first = cells.first()?;
         let line = cells.get(..cells.iter().take_while(|cell| cell.line == first.line).count())?;
-        let (row, between) = lines.split_last()?;
-        let between = between.get(between.len().saturating_sub(MOST_LINES_ABOVE)..)?;
-        if self.grid_row(row, between) {
+        let (row, earlier) = lines.split_last()?;
+        let lines_above = earlier.get(earlier.len().saturating_sub(MOST_LINES_ABOVE)..)?;
+        if self.grid_row(row, lines_above) {
             return Some(line.len());
         }
 
@@ -165,7 +168,7 @@ impl TableScanner<'_> {
             self.look_above(tokens, first);
         }
         self.coded_row(cells)
-            .or_else(|| self.headed_row(cells, tokens, between, symbol))
+            .or_else(|| self.headed_row(cells, tokens, lines_above, symbol))
             .or_else(|| self.dated_row(line, symbol))
     }
 
@@ -175,8 +178,8 @@ impl TableScanner<'_> {
     }
 }
 
-/// Serial numbers run from 1, and may start again for each expiry.
-fn missing(serials: &[u32]) -> Vec<String> {
+/// The gaps in the serial numbers, which run from 1 and may start again for each expiry.
+fn missing_serials(serials: &[u32]) -> Vec<String> {
     let mut gaps = Vec::new();
     for run in serials.chunk_by(|_, &next| next != 1) {
         let mut last = 0;
@@ -192,7 +195,8 @@ fn missing(serials: &[u32]) -> Vec<String> {
     gaps
 }
 
-/// A full stop stands for each table, so that its heading cannot claim a figure from below it.
+/// The tokens that are in no row. A full stop is put in each table's place, so that a label in its
+/// heading cannot claim a figure from the text below the table.
 fn outside_rows<'a>(tokens: &[Token<'a>], in_row: &[bool]) -> Vec<Token<'a>> {
     let mut prose = Vec::new();
     let mut was_in_row = false;

@@ -14,7 +14,8 @@ struct TabularLine {
     figures: usize,
 }
 
-/// The lines of rows that no reader took. `spoilt` are those that one began and gave up.
+/// The lines that look like rows and were left in the prose, with the `spoilt` ones, which were taken
+/// for rows and could not be read.
 pub fn unread(prose: &Prose, spoilt: &[usize]) -> Vec<usize> {
     let lines: Vec<Option<TabularLine>> =
         prose.tokens.chunk_by(|a, b| a.line == b.line).map(tabular).collect();
@@ -41,7 +42,8 @@ fn only_shows_quantities(prose: &Prose, first_row: usize) -> bool {
     says(heading, "position|positions before") && !says(heading, "strike|price|lot|limit")
 }
 
-/// A row has figures, and none of a sentence's small words or a sum's signs.
+/// `None` unless a line could be part of a table: it is one token or has several figures, and is no
+/// sentence, sum, strike scheme or address.
 fn tabular(line: &[Token]) -> Option<TabularLine> {
     let figures = line.iter().filter(|token| token.number().is_some()).count();
     let is_prose = line.iter().any(|token| {
