@@ -71,6 +71,7 @@ pub fn read(prose: &Prose, doubts: &mut Vec<CircularProblem>) -> Option<Located<
     let Located { value: chosen, line } =
         choose(CircularItem::ExDate, candidates, support, doubts)?;
 
+    // The notice contradicts itself if it has the contracts change only on some other day.
     let is_reported = doubts.iter().any(|doubt| doubt.item() == Some(CircularItem::ExDate));
     if !is_reported
         && of_contracts.iter().all(|other| other.value != chosen)
@@ -115,18 +116,20 @@ fn is_of_contracts(tokens: &[Token], at: usize) -> bool {
         && !says(words, "margin|margins|eod|endofday|closeof|hours")
 }
 
-/// Contracts that expire early do so on the last cum day.
+/// The trading day after the date in `contracts shall expire on ...`, which is the last cum day.
 pub fn after_early_expiry(prose: &Prose) -> Option<Located<Date>> {
+    const REACH_OF_DATE: usize = 8;
+
     let tokens = &prose.tokens;
     let last_cum_day = places(tokens, WILL_EXPIRE)
-        .flat_map(|(_, end)| within(tokens, end..end + 8))
+        .flat_map(|(_, end)| within(tokens, end..end + REACH_OF_DATE))
         .find(|token| token.date().is_some())?;
 
     let ex_date = Calendar::default().trading_day_after(last_cum_day.date()?);
     Some(Located { value: ex_date, line: last_cum_day.line })
 }
 
-/// A misprinted day, month or year shows against the weekday, the record date or the expiries.
+/// The doubt about an ex-date that does not fit its weekday, the record date or the expiries.
 pub fn misfit(
     prose: &Prose,
     ex_date: Located<Date>,
@@ -200,8 +203,10 @@ fn named_day(tokens: &[Token], start: usize, end: usize) -> Option<usize> {
 /// the words between it and its label include `link`.
 fn day_before(tokens: &[Token], label_at: usize, link: &str) -> Option<usize> {
     const LINKING: &str = "being|the|as|is|which|shall|will|be|i|e|.|,|(";
+    const LONGEST_LINK: usize = 7;
 
-    let linking = behind(tokens, label_at, 7).take_while(|token| token.is(LINKING)).count();
+    let linking =
+        behind(tokens, label_at, LONGEST_LINK).take_while(|token| token.is(LINKING)).count();
     let gap = label_at - linking..label_at;
     let at = date_at(tokens, gap.start.checked_sub(1)?)?;
 
@@ -209,7 +214,8 @@ fn day_before(tokens: &[Token], label_at: usize, link: &str) -> Option<usize> {
     (is_one_sentence && says(within(tokens, gap), link)).then_some(at)
 }
 
-/// The date before its label, as in `22 May 2025 - Ex-date`. `after` is then the next entry's.
+/// The place of the date before its label, as in `22 May 2025 - Ex-date`. `after` is the place of the
+/// date after the label, which in such a timetable is the next entry's.
 fn in_timetable(tokens: &[Token], label_at: usize, after: Option<usize>) -> Option<usize> {
     let at = date_at(tokens, label_at.checked_sub(2)?)?;
     if !are_on_one_line(tokens, at, label_at) || !says_at(tokens, at + 1, "-|–|:") {
@@ -220,7 +226,8 @@ fn in_timetable(tokens: &[Token], label_at: usize, after: Option<usize>) -> Opti
     let is_a_line = (starts_line(tokens, at) || starts_line(tokens, at - bullet))
         && after.is_none_or(|after| !are_on_one_line(tokens, at, after));
 
-    // Where the line breaks are lost, the last label is left without a day.
+    // Without line breaks, a timetable shows by its last label, which no date follows:
+    // `22 May 2025 - Ex-date 23 May 2025 - Record date`.
     let last_label = after.and_then(|after| phrase(tokens, after + 1, "-|–|: recorddate :|-?"));
     let is_last_bare = last_label.is_some_and(|end| !is_date(tokens, end));
     (is_a_line || is_last_bare).then_some(at)
@@ -268,7 +275,7 @@ fn date_at(tokens: &[Token], at: usize) -> Option<usize> {
     is_date(tokens, at).then_some(at)
 }
 
-/// `The record date and ex-date are May 23, 2025 and May 22, 2025`
+/// The place of the second date in `The record date and ex-date are May 23, 2025 and May 22, 2025`
 fn second_of_two(tokens: &[Token], label_at: usize, first: usize) -> Option<usize> {
     let is_second_label = (2..=3)
         .filter_map(|back| label_at.checked_sub(back))
@@ -276,7 +283,7 @@ fn second_of_two(tokens: &[Token], label_at: usize, first: usize) -> Option<usiz
     if is_second_label { date_at(tokens, phrase(tokens, first + 1, "and|&")?) } else { None }
 }
 
-/// The new day, where the words go on to replace the one at a place.
+/// The place of the new day in `from May 23 to May 26` or `May 23 is revised to May 26`.
 fn moved_to(tokens: &[Token], old: usize) -> Option<usize> {
     const MOVING: [&str; 2] = [
         "revised|changed|moved|shifted|rescheduled|postponed|preponed|advanced|deferred|corrected to",

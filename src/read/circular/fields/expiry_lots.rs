@@ -25,7 +25,7 @@ pub struct ExpiryLot {
 }
 
 impl ExpiryLot {
-    /// An old lot that is not known differs from none.
+    /// Old lots are compared only where both are known.
     fn differs_from(&self, other: &Self) -> bool {
         self.new != other.new || matches!((self.old, other.old), (Some(a), Some(b)) if a != b)
     }
@@ -70,7 +70,8 @@ fn lot_that_becomes(new: Shares, sizes: &[SizeCandidate], rule: Rule) -> Option<
         .find(|&old| rule.lot(old) == Some(new))
 }
 
-/// The stated lots of one age, by the first day of their month. `None` if a month is given two.
+/// The stated lots of one age, by the first day of their month. `None` if a month is given two different
+/// lots, or its expiry cannot be worked out.
 fn by_month(
     sizes: &[SizeCandidate],
     age: Age,

@@ -17,6 +17,7 @@ const DECIMALS_OF_A_FACTOR: u32 = 4;
 /// A factor with fewer decimals fits too many closes to vouch for one.
 const DECIMALS_THAT_FIX_A_CLOSE: u32 = 6;
 
+/// Every figure that could be the factor.
 pub fn candidates(prose: &Prose) -> Vec<Candidate<Decimal>> {
     let mut all: Vec<_> = prose.under(Label::Factor).map(|mention| mention.figure).collect();
 
@@ -96,6 +97,7 @@ pub fn read(
     let parts = action.map(partial_factors).unwrap_or_default();
 
     let mut rivals = witnesses.factors.clone();
+    // A bonus with a split may print each part's factor too, and those are no rivals of the whole's.
     rivals.retain(|printed| {
         let is_of_the_whole = exact.is_some_and(|exact| prints_as(exact, printed.value));
         let is_of_a_part = parts.iter().any(|&part| prints_as(part, printed.value));

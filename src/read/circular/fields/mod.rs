@@ -44,24 +44,25 @@ impl Evidence<'_> {
     }
 }
 
-/// `words` are the tokens outside the tables, and `text` has the lines to quote as evidence.
+/// Reads every field. `words` are the tokens outside the tables, and `text` has the lines to quote as evidence.
 pub fn read(words: &[Token], tables: Tables, text: &str, pages: &PageStarts) -> Circular {
     let prose = Prose::new(words);
     let mut evidence = Evidence { lines: text.lines().collect(), items: BTreeMap::new() };
     let mut doubts = Vec::new();
 
-    let lots = sizes::gather(&prose, &tables.sizes, Label::Lot);
+    let all_lots = sizes::gather(&prose, &tables.sizes, Label::Lot);
     let witnesses = Witnesses {
         factors: factor::candidates(&prose),
         closes: factor::closes(&prose),
-        old_lots: sizes::of_age(&lots, Age::Old),
-        new_lots: sizes::of_age(&lots, Age::New),
+        old_lots: sizes::of_age(&all_lots, Age::Old),
+        new_lots: sizes::of_age(&all_lots, Age::New),
         strikes: &tables.strikes,
     };
 
     let symbol = evidence
         .keep(CircularItem::Symbol, symbol::read(words, tables.symbol.as_ref(), &mut doubts));
-    let reading = if symbol.is_none() && !doubts.is_empty() {
+    let is_symbol_in_doubt = doubts.iter().any(|doubt| doubt.item() == Some(CircularItem::Symbol));
+    let reading = if symbol.is_none() && is_symbol_in_doubt {
         ActionReading::Unclear(
             "it names several symbols: give the part that is about one".to_owned(),
         )
@@ -81,12 +82,13 @@ pub fn read(words: &[Token], tables: Tables, text: &str, pages: &PageStarts) -> 
         evidence.keep(CircularItem::Factor, factor::read(action, close, &witnesses, &mut doubts));
     let rule = action.and_then(|action| arithmetic::rule(action, close, factor));
 
-    let lots = sizes::without_factor(lots, rule, factor);
+    let lots = sizes::without_factor(all_lots, rule, factor);
     let expiry_lots = expiry_lots::read(&lots, ex_date, rule);
     let nearest_lots = expiry_lots::of_nearest(lots, &expiry_lots);
     let lot =
         sizes::read(nearest_lots, CircularItem::OldLot, CircularItem::NewLot, rule, &mut doubts);
     if action.is_some_and(Action::ends_contracts) {
+        // A merger or demerger adjusts no lot, so it does not matter whether one is old or new.
         doubts.retain(|doubt| !matches!(doubt, CircularProblem::OldOrNew { .. }));
     }
 
@@ -123,6 +125,7 @@ pub fn read(words: &[Token], tables: Tables, text: &str, pages: &PageStarts) -> 
         doubts,
         reading,
         possible_symbols: capitals::possible_symbols(words),
+        // The caller sets this after the cross-check.
         is_an_event: false,
         evidence: evidence.items,
     }
@@ -136,7 +139,10 @@ fn checked_ex_date(
     doubts: &mut Vec<CircularProblem>,
 ) -> Option<Located<Date>> {
     let mut ex_date = ex_date::read(prose, doubts);
-    if ex_date.is_none() && doubts.is_empty() && action.is_some_and(Action::ends_contracts) {
+
+    // A day is inferred only if nothing so far is in doubt: the symbol, the action or a named ex-date.
+    let may_infer = doubts.is_empty();
+    if ex_date.is_none() && may_infer && action.is_some_and(Action::ends_contracts) {
         ex_date = ex_date::after_early_expiry(prose);
     }
     if let Some(doubt) = ex_date::misfit(prose, ex_date?, strikes) {

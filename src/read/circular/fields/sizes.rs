@@ -18,6 +18,7 @@ pub struct SizeCandidate {
     pub age: Option<Age>,
     /// The expiries that it is said to be for.
     pub months: Vec<ExpiryMonth>,
+    /// Whether it follows a formula, and so may be the factor and no size.
     after_formula: bool,
 }
 
@@ -83,7 +84,8 @@ pub fn read(
     doubts: &mut Vec<CircularProblem>,
 ) -> StatedSizes {
     if rule.is_some_and(|rule| rule.factor().is_none()) {
-        // Nothing changes the size, so one of no stated age is the one that goes on, and an example's is of no use.
+        // With no factor, as for a dividend, the size does not change. So one that is called neither old
+        // nor new is taken as the new one, and no arithmetic can vouch for one that is not stated.
         sizes.retain(|size| size.shares.is_stated());
         for size in &mut sizes {
             size.age.get_or_insert(Age::New);
@@ -100,18 +102,18 @@ pub fn read(
         doubts,
     );
 
-    let mut about_old = Vec::new();
+    let mut doubts_about_old = Vec::new();
     let old = choose(
         old_item,
         olds,
         |old| usize::from(new.is_some_and(|new| is_pair(old.value, new.value, rule, &stated))),
-        &mut about_old,
+        &mut doubts_about_old,
     );
     if new.is_some() {
         // An example's made-up old lot is of no interest once the new one is known.
-        about_old.retain(|doubt| !matches!(doubt, CircularProblem::OnlyInExample { .. }));
+        doubts_about_old.retain(|doubt| !matches!(doubt, CircularProblem::OnlyInExample { .. }));
     }
-    doubts.extend(about_old);
+    doubts.extend(doubts_about_old);
 
     let mut ageless = sizes.iter().filter(|size| size.age.is_none() && size.shares.is_stated());
     let used = [old, new].map(|chosen| chosen.map(|chosen| chosen.value));

@@ -1,8 +1,12 @@
-//! Whether a notice announces an adjustment of contracts at all.
+//! Whether a notice announces an adjustment of contracts at all, or calls one off, or denies one.
+//!
+//! The strings are phrases: blanks part the steps, `|` gives a step's choices, `?` makes it optional,
+//! and `exdate` also matches `Ex-Date` (see [`phrase`]).
 
 use crate::read::circular::prose::Prose;
 use crate::read::circular::text::sentence::{
-    is_date, says, says_any_at, says_at, sentence, sentence_before, statement, within,
+    SENTENCE_REACH, is_date, says, says_any_at, says_at, sentence, sentence_before, statement,
+    within,
 };
 use crate::read::circular::text::vocabulary::WILL_EXPIRE;
 use crate::read::values::notation;
@@ -27,22 +31,21 @@ const OTHER_SUBJECTS: [&str; 6] = [
     "ban period",
 ];
 
-/// Whether the heading is about something else. It ends with the first line that names an action or an adjustment.
+/// Whether the heading is about another subject, such as margins. The heading is the text down to the
+/// title, which is the first line that names an action or an adjustment, or failing that, the first line.
 pub fn is_about_something_else(tokens: &[Token]) -> bool {
-    let telling = (0..tokens.len()).find(|&at| {
+    let in_title = (0..tokens.len()).find(|&at| {
         notation::keyword(tokens, at).is_some() || says_at(tokens, at, "adjustment|adjustments")
     });
-    let line = tokens.get(telling.unwrap_or(0)).map_or(0, |token| token.line);
-    let heading = within(tokens, 0..tokens.partition_point(|token| token.line <= line));
+    let title_line = tokens.get(in_title.unwrap_or(0)).map_or(0, |token| token.line);
+    let heading = within(tokens, 0..tokens.partition_point(|token| token.line <= title_line));
 
-    match (first_place(heading, &OTHER_SUBJECTS), first_place(heading, &ADJUSTING)) {
-        (Some(_), None) => true,
-        // `Margins after the adjustment of contracts`
-        (Some(other), Some(adjusting)) => {
-            other < adjusting && tokens.get(other).is_some_and(|word| word.line == line)
-        }
-        (None, _) => false,
-    }
+    let Some(other_at) = first_place(heading, &OTHER_SUBJECTS) else { return false };
+    let Some(adjusting_at) = first_place(heading, &ADJUSTING) else { return true };
+
+    // Where both are named, the other subject must come first, and in the title itself:
+    // `Margins after the adjustment of contracts`.
+    other_at < adjusting_at && tokens.get(other_at).is_some_and(|word| word.line == title_line)
 }
 
 fn first_place(tokens: &[Token], phrases: &[&str]) -> Option<usize> {
@@ -56,6 +59,7 @@ pub fn speaks_of_adjusting(tokens: &[Token]) -> bool {
         || speaks_of_early_expiry(tokens)
 }
 
+/// `All existing contracts shall expire on ...`
 pub fn speaks_of_early_expiry(tokens: &[Token]) -> bool {
     places(tokens, WILL_EXPIRE)
         .any(|(at, _)| says(sentence_before(tokens, at), "all|existing|unexpired"))
@@ -76,21 +80,30 @@ pub fn withdrawal(prose: &Prose) -> Option<usize> {
     Some(prose.line(at))
 }
 
-/// Orders and contracts are cancelled too, and what is postponed to a given day is only moved.
+/// Whether the words of calling off from `start` to `end` are about the action or its circular.
 fn calls_off_the_action(tokens: &[Token], start: usize, end: usize) -> bool {
+    const THE_ACTION: &str = "issue|bonus|split|dividend|action";
+    const THE_CIRCULAR: &str = "circular|notice";
     let words = within(tokens, statement(tokens, start));
+
+    // `postponed to 22 September` only moves the action, `orders are cancelled` is routine, and
+    // `if it is withdrawn` only supposes.
     let names_new_day = phrase(tokens, end, "to").is_some_and(|day| is_date(tokens, day));
     if names_new_day || says(words, "order|orders|gtt|gtts|if") {
         return false;
     }
-    if says(words, "circular|notice") {
+    if says(words, THE_CIRCULAR) {
         return true;
     }
+    if !says(words, THE_ACTION) && !says(words, "exdate|recorddate") {
+        return false;
+    }
 
-    let subject = behind(tokens, start, 40)
-        .find(|word| word.is("contracts|circular|notice|date|issue|bonus|split|dividend|action"));
-    says(words, "exdate|recorddate|issue|bonus|split|dividend|action")
-        && !subject.is_some_and(|word| word.is("contracts"))
+    // The nearest noun before the verb is what is called off. In `after the bonus, the old contracts
+    // have been cancelled`, the contracts end and the action stands.
+    let nearest_noun = behind(tokens, start, SENTENCE_REACH)
+        .find(|word| word.is("contracts|date") || word.is(THE_ACTION) || word.is(THE_CIRCULAR));
+    !nearest_noun.is_some_and(|word| word.is("contracts"))
 }
 
 /// The line on which the notice says that no adjustment is made.
@@ -100,7 +113,7 @@ pub fn denial(prose: &Prose) -> Option<usize> {
         "contracts are|will not be? affected",
     ];
 
-    // Bulletins quote the general rule for small dividends, and say that the lot stays.
+    // A bulletin that deducts its dividend may still quote the rule that small ones are not adjusted for.
     let tokens = &prose.tokens;
     let affirms_a_deduction = places(tokens, "deducted|deducting|subtracted|subtracting|reduced")
         .any(|(at, _)| !behind(tokens, at, 2).any(|word| word.is("not")));
@@ -110,6 +123,7 @@ pub fn denial(prose: &Prose) -> Option<usize> {
 
     let (at, _) =
         DENIALS.into_iter().flat_map(|words| places(tokens, words)).find(|&(at, _)| {
+            // `no adjustment to the lot` denies only a part, and a sentence with `if` only supposes.
             let is_qualified =
                 says(within(tokens, sentence(tokens, at)), "lot|quantity|positions|if");
             !is_qualified && !prose.is_aside(at)

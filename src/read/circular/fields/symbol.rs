@@ -12,6 +12,8 @@ use crate::read::values::tokens::{Token, TokenValue, behind, phrase, places};
 
 /// A company's name has no more tokens than this before the bracket with its symbol.
 const LONGEST_NAME: usize = 16;
+/// A word such as `Limited` is looked for within so many tokens of another word of the same name.
+const REACH_IN_NAME: usize = 8;
 
 /// The symbol under a label or in the heading. `in_rows` is the one that the tables name.
 pub fn read(
@@ -28,7 +30,7 @@ pub fn read(
         candidates.extend(in_passing(tokens));
     }
 
-    // A notice of several events must not pass for one of the first.
+    // The symbols of other events join as rivals, so that a notice of several is not read as the first's.
     candidates
         .extend(distinct((0..tokens.len()).filter_map(|at| in_a_list(tokens, at)), Symbol::eq));
     let companies = distinct((0..tokens.len()).filter_map(|at| announcing(tokens, at)), Symbol::eq);
@@ -45,7 +47,7 @@ pub fn read(
     )
 }
 
-/// The tables outweigh the heading.
+/// Two points if the tables name a symbol, and one if the heading names it alone.
 fn support(
     symbol: &Symbol,
     in_rows: Option<&Located<Symbol>>,
@@ -57,7 +59,8 @@ fn support(
     2 * usize::from(is_in_rows) + usize::from(is_the_heading)
 }
 
-/// BSE's code is not NSE's symbol, and a name in capitals is neither, so only the firmest sort is compared.
+/// The symbols from the first of four sources that has any: a `Symbol` label, BSE's code, the heading, and
+/// a label such as `Company`. One stock may be spelt differently in each, so they are never compared.
 fn of_firmest_sort(tokens: &[Token], in_heading: &[Candidate<Symbol>]) -> Vec<Candidate<Symbol>> {
     const BSE_CODE: &str =
         "assetcode|derivativescode|derivativecode|scripid|securityid is|:|-|=? -?";
@@ -116,13 +119,13 @@ fn opens_a_name(tokens: &[Token], at: usize) -> bool {
     is_plain_word && next.line == first.line && notation::keyword(tokens, end).is_none()
 }
 
-/// In a heading of capitals, a symbol does not stand out unless it ends the line or has a label.
+/// Whether capitals mark a word as a symbol. In a line of capitals, it must end the line or follow a colon.
 fn stands_out(tokens: &[Token], at: usize) -> bool {
     let ends_line = end_of_symbol(tokens, at).is_some_and(|end| starts_line(tokens, end));
     !is_shouted(tokens, at) || ends_line || says_at(tokens, at.saturating_sub(1), ":")
 }
 
-/// A company's name goes on after its first word; a symbol does not.
+/// Whether a word in capitals is not the start of a name, as it is in `CANARA BANK` or `HDFC Life Ltd`.
 fn is_alone(tokens: &[Token], at: usize) -> bool {
     let (Some(first), Some(end)) = (tokens.get(at), end_of_symbol(tokens, at)) else {
         return false;
@@ -130,7 +133,7 @@ fn is_alone(tokens: &[Token], at: usize) -> bool {
 
     let next_is_capitals = tokens.get(end).is_some_and(|next| next.line == first.line)
         && symbol_at(tokens, end).is_some();
-    let mut rest_of_name = within(tokens, end..end + 8).iter().take_while(|word| {
+    let mut rest_of_name = within(tokens, end..end + REACH_IN_NAME).iter().take_while(|word| {
         word.line == first.line && (is_capitalised(word) || word.is("&|of|(|)"))
     });
     !next_is_capitals
@@ -184,9 +187,10 @@ fn one_or_two_after(
 /// A symbol that is said to have an action of its own, as in `KOSI has declared a dividend`.
 fn announcing(tokens: &[Token], at: usize) -> Option<Candidate<Symbol>> {
     const ANNOUNCED: &str = ")? has? also? announced|declared|approved|recommended";
+    const REACH_OF_ACTION: usize = 5;
 
     let end = phrase(tokens, end_of_symbol(tokens, at)?, ANNOUNCED)?;
-    let has_action = (end..end + 5)
+    let has_action = (end..end + REACH_OF_ACTION)
         .filter_map(|word| notation::keyword(tokens, word))
         .any(|(kind, _)| !kind.ends_contracts());
     if has_action && stands_apart(tokens, at) { candidate(tokens, at) } else { None }
@@ -225,8 +229,9 @@ fn first_after(tokens: &[Token], words: &str) -> Option<Candidate<Symbol>> {
 
 /// The symbol of the first company that is not the issuer. A later one may be the other party to a scheme.
 fn of_first_company(tokens: &[Token]) -> Option<Candidate<Symbol>> {
-    let (_, end) = places(tokens, "limited|ltd .?")
-        .find(|&(_, end)| !behind(tokens, end, 8).any(|word| word.is("exchange|clearing|bse")))?;
+    let (_, end) = places(tokens, "limited|ltd .?").find(|&(_, end)| {
+        !behind(tokens, end, REACH_IN_NAME).any(|word| word.is("exchange|clearing|bse"))
+    })?;
     candidate(tokens, in_brackets(tokens, end)?)
 }
 
@@ -251,6 +256,7 @@ fn beside_its_action(tokens: &[Token], open: usize) -> Option<Candidate<Symbol>>
     let after = end_of_symbol(tokens, start)? + 1;
 
     let is_subject = says_at(tokens, after, "has|turns|goes|announced|announces|declared|f&o");
+    // `bonus issue of Kosi Power (KOSI)`
     let follows_action = (open.saturating_sub(6)..open)
         .any(|at| is_action(tokens, at) && says_at(tokens, at + 1, "issue? of"));
     let leads_to_action = is_action(tokens, after) || is_action(tokens, after + 1);

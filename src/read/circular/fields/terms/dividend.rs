@@ -21,6 +21,8 @@ const PER_SHARE: &str = "/? -? (? pershare|perequityshare|ashare|/share";
 const MOST_AMOUNTS: usize = 50;
 /// Interim, final and special.
 const MOST_PARTS: usize = 3;
+/// A word such as `total` or `special` describes an amount from at most so many tokens before it.
+const REACH_OF_SORT: usize = 7;
 
 /// Which part of a dividend an amount is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -40,9 +42,12 @@ struct Amount {
     figure: Candidate<Decimal>,
 }
 
+/// Every amount that the whole dividend could be.
 pub fn readings(prose: &Prose) -> Vec<TermsCandidate> {
     let (mut stated, asides): (Vec<Amount>, Vec<Amount>) =
         amounts(prose).into_iter().partition(|amount| amount.figure.is_stated());
+
+    // In `Rs 8.50, including a special dividend of Rs 2`, the Rs 2 must not be added again.
     if stated.first().is_some_and(|first| !is_included(prose, first.at)) {
         stated.retain(|amount| amount.sort == Sort::Whole || !is_included(prose, amount.at));
     }
@@ -113,9 +118,11 @@ fn last_of_its_parts(prose: &Prose, whole: &Amount) -> Option<usize> {
 /// The place and value of the other term in `Rs 10 + Rs 66`.
 fn added_to(tokens: &[Token], at: usize) -> Option<(usize, Decimal)> {
     const PLUS: &str = "/? -? +|plus rs|re|inr|₹ .?";
+    const LONGEST_PLUS: usize = 5;
 
     let other = phrase(tokens, at + 1, PLUS).or_else(|| {
-        (at.saturating_sub(6)..at).find(|&first| phrase(tokens, first + 1, PLUS) == Some(at))
+        (at.saturating_sub(LONGEST_PLUS + 1)..at)
+            .find(|&first| phrase(tokens, first + 1, PLUS) == Some(at))
     })?;
     Some((other, rupees(tokens, other)?))
 }
@@ -175,11 +182,13 @@ fn is_beside_special(prose: &Prose, amount: &Amount, all: &[Amount]) -> bool {
 
 /// A final dividend is announced `in addition to the interim dividend`, which went ex long before.
 fn is_recalled(prose: &Prose, at: usize) -> bool {
-    let lead = within(&prose.tokens, at.saturating_sub(12)..at);
+    const REACH: usize = 12;
+
+    let lead = within(&prose.tokens, at.saturating_sub(REACH)..at);
     says(lead, "inadditionto|overandabove|apartfrom|besides the")
 }
 
-/// Whether an amount is named as a share of the one before it.
+/// Whether an amount is named as a part of one before it.
 fn is_included(prose: &Prose, at: usize) -> bool {
     let lead = sentence_before(&prose.tokens, at);
     says(lead, "including|includes|inclusive|comprising|comprises|consisting|ofwhich")
@@ -204,19 +213,19 @@ fn amount_at(prose: &Prose, at: usize) -> Option<Amount> {
     }
 
     let sort = if rupees(tokens, at).is_none() {
-        labelled(prose, at)?
-    } else if let Some(sort) = named_after(tokens, at) {
+        sort_by_label(prose, at)?
+    } else if let Some(sort) = sort_named_after(tokens, at) {
         sort
     } else if is_deducted(tokens, at) {
         Sort::Whole
     } else {
-        named_before(prose, at)?
+        sort_named_before(prose, at)?
     };
     Some(Amount { at, sort, figure: prose.given_at(at, value) })
 }
 
 /// A figure with no currency sign must stand straight after its label: `Dividend (Rs. per share) 15.75`.
-fn labelled(prose: &Prose, at: usize) -> Option<Sort> {
+fn sort_by_label(prose: &Prose, at: usize) -> Option<Sort> {
     const REST_OF_LABEL: &str = "amount|per|equity|share|in|of|is|value|:|-|=|(|)|.|/";
 
     let label_at =
@@ -250,14 +259,14 @@ fn sort_of(tokens: &[Token], keyword_at: usize) -> Sort {
     match named.as_slice() {
         [] => Sort::Unnamed,
         [only] => *only,
-        // `special interim dividend`
+        // `special interim dividend` is one part, and `interim and special dividend` is their sum.
         [_, Sort::Special] if !are_joined => Sort::Special,
         _ => Sort::Whole,
     }
 }
 
 /// `Rs 5 per share as special dividend`, `Rs 5 (dividend amount)`
-fn named_after(tokens: &[Token], at: usize) -> Option<Sort> {
+fn sort_named_after(tokens: &[Token], at: usize) -> Option<Sort> {
     let start = phrase(tokens, at + 1, PER_SHARE).or_else(|| phrase(tokens, at + 1, "/? -?"))?;
     let keyword_at =
         phrase(tokens, start, "as|(|being? a|an|the? interim|final|special|total|extraordinary?")?;
@@ -281,12 +290,14 @@ fn is_deducted(tokens: &[Token], at: usize) -> bool {
         return true;
     }
 
+    // In `the special dividend of Rs 5 will be deducted`, the amount is still only a part.
     let is_of_a_part = says(within(tokens, at.saturating_sub(8)..at), A_PART);
     !is_of_a_part && says_at(tokens, at + 1, "/? -? will|shall|would|is be? deducted|subtracted")
 }
 
-/// An amount that follows the word "dividend" in its sentence: the first, or a total, or one given by the share.
-fn named_before(prose: &Prose, at: usize) -> Option<Sort> {
+/// The sort of an amount that follows the word "dividend" in its sentence. `None` unless it is the first
+/// after that word, is called a total or a part, or is given per share.
+fn sort_named_before(prose: &Prose, at: usize) -> Option<Sort> {
     let tokens = &prose.tokens;
     let keyword_at =
         (sentence(tokens, at).start..at).rfind(|&place| names_a_dividend(tokens, place))?;
@@ -301,7 +312,7 @@ fn named_before(prose: &Prose, at: usize) -> Option<Sort> {
 
     // The amount's own words go back to the keyword, or to the figure before it.
     let since_last_figure =
-        behind(tokens, at, 7).take_while(|token| token.number().is_none()).count();
+        behind(tokens, at, REACH_OF_SORT).take_while(|token| token.number().is_none()).count();
     let lead_start = (at - since_last_figure).max(keyword_at);
     let lead = within(tokens, lead_start..at);
 

@@ -11,7 +11,7 @@ use crate::read::values::tokens::{Token, phrase, places};
 
 pub struct Gathered {
     pub readings: Vec<TermsCandidate>,
-    /// What was left out of all of them.
+    /// Tells of stated terms that were left out of every reading, as named only in passing.
     pub caveat: Option<String>,
 }
 
@@ -54,6 +54,7 @@ pub fn gather(prose: &Prose, witnesses: &Witnesses) -> Result<Gathered, Unclear>
             // The readings so far came only from examples and loose figures.
             readings = of_kind;
         } else if is_stated || is_declared || (stands_alone && readings.is_empty()) {
+            // This kind joins the earlier ones, with only its stated readings if it has any.
             of_kind.retain(|terms| terms.is_stated() == is_stated);
             readings = combined(readings, of_kind);
         }
@@ -65,7 +66,8 @@ pub fn gather(prose: &Prose, witnesses: &Witnesses) -> Result<Gathered, Unclear>
     Ok(Gathered { readings, caveat })
 }
 
-/// A board often declares an ordinary dividend beside the action, and a history may name a merger.
+/// Whether a kind is named without being part of this event: an ordinary dividend declared beside the
+/// action, a merger in the company's history, or a second action whose day is yet to be fixed.
 fn is_in_passing(prose: &Prose, kind: ActionKind, prominence: Prominence) -> bool {
     const ADJUSTED_FOR: &str = "deducted|deducting|subtracted|subtracting|extraordinarydividend";
 
@@ -103,6 +105,7 @@ fn readings_of(prose: &Prose, kind: ActionKind, ratios: &[RatioCandidate]) -> Ve
         ActionKind::Split | ActionKind::Consolidation => splits::readings(prose, kind, ratios),
         ActionKind::Rights => rights::readings(prose, ratios),
         ActionKind::Dividend => dividend::readings(prose),
+        // A demerger's notice may speak of merging too.
         ActionKind::Merger if prose.names(ActionKind::Demerger) => Vec::new(),
         ActionKind::Merger => by_name(prose, ActionPart::Merger),
         ActionKind::Demerger => by_name(prose, ActionPart::Demerger),
@@ -183,12 +186,14 @@ fn is_given_as_purpose(tokens: &[Token], at: usize) -> bool {
         "corporate action type? :|-",
         "purpose :|-",
     ];
+    const LONGEST_OPENING: usize = 4;
+    const REACH: usize = 7;
 
-    (at.saturating_sub(11)..at)
+    (at.saturating_sub(LONGEST_OPENING + REACH)..at)
         .rev()
         .take_while(|&start| !ends_sentence(tokens, start))
         .flat_map(|start| OPENINGS.iter().filter_map(move |words| phrase(tokens, start, words)))
-        .any(|end| (end..end + 7).contains(&at))
+        .any(|end| (end..end + REACH).contains(&at))
 }
 
 /// `BONUS ISSUE - Adjustment of contracts`

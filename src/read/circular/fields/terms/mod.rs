@@ -29,7 +29,7 @@ struct Unclear {
     line: usize,
 }
 
-/// `None` if the notice has no terms at all.
+/// The action, or why it is unclear. `None` if the notice has no terms at all.
 pub fn read(
     prose: &Prose,
     witnesses: &Witnesses,
@@ -52,6 +52,7 @@ fn in_notation(tokens: &[Token]) -> Option<Located<ActionReading>> {
     Some(Located { value: ActionReading::Action(action, None), line: first.line })
 }
 
+/// Chooses among the readings of the prose. `Ok(None)` if there are none.
 fn weigh(
     prose: &Prose,
     witnesses: &Witnesses,
@@ -74,7 +75,8 @@ fn weigh(
         return Err(Unclear { why: why_none_won(doubts.get(earlier_doubts)), line: first_line });
     };
 
-    // A merger or demerger has no figures, and its notice speaks of other companies and of splitting costs.
+    // Terms that no other figure confirms are checked against the words. A merger or demerger is spared:
+    // it has no figures, and its notice may say `split` of the cost of the shares.
     let is_borne_out = witnesses.support(&action) > 0 || action.ends_contracts();
     if !is_borne_out {
         if let Some(line) = subject::denial(prose) {
@@ -107,7 +109,7 @@ fn why_none_won(doubt: Option<&CircularProblem>) -> String {
     format!("it could be {}", readings.join(" or "))
 }
 
-/// A second action whose terms were not understood would change every figure.
+/// The caveat for a second kind of action that is named without terms. It would change every figure.
 fn kind_without_terms(prose: &Prose, action: &Action) -> Option<String> {
     let missed = prose.keywords.iter().find(|word| {
         word.kind.has_factor() && !action.has(word.kind) && !prose.is_aside(word.at)

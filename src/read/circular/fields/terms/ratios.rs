@@ -10,6 +10,12 @@ use crate::read::values::tokens::{Token, TokenValue, behind, phrase, places};
 
 /// How far a term may stand from the word that names its kind.
 pub const REACH: usize = 70;
+/// How far `1 for 3` may stand from that word, on either side.
+const REACH_OF_SHORT_FORM: usize = 6;
+/// How far a number may stand before that word, as in `1 (one) fully paid bonus share`.
+const REACH_OVER_FILLERS: usize = 8;
+/// How far the word `shares` may stand after its number.
+const REACH_OF_SHARES: usize = 14;
 
 /// A ratio, its place, and the kind of action that the words around it name.
 #[derive(Clone, Copy)]
@@ -46,7 +52,7 @@ pub fn all(prose: &Prose) -> Vec<RatioCandidate> {
         let Some(ratio) = in_short(tokens, at) else { continue };
         let mut found = candidate(prose, at, ratio);
         // Any two numbers may have `for` between them, so the action must be named close by.
-        let near = at.saturating_sub(6)..at + 7;
+        let near = at.saturating_sub(REACH_OF_SHORT_FORM)..at + REACH_OF_SHORT_FORM + 1;
         if !found.value.kind.is_some_and(|kind| prose.names_within(kind, near)) {
             found.standing = Standing::Loose;
         }
@@ -80,8 +86,9 @@ pub fn kind_near(prose: &Prose, at: usize) -> Option<ActionKind> {
     // Dividends have no ratio, so one named in between does not take it.
     let mut in_reach = before.iter().rev().take_while(|keyword| at - keyword.at <= REACH);
     let last = in_reach.find(|keyword| keyword.kind != ActionKind::Dividend);
-    let is_labelled = last.is_some() && behind(tokens, at, 2).any(|token| token.is(":|ratio"));
 
+    // In `Bonus ratio : 1:2` the label decides, whatever follows.
+    let is_labelled = last.is_some() && behind(tokens, at, 2).any(|token| token.is(":|ratio"));
     if !is_labelled && let Some(next) = after.first() {
         let may_lead_on = last.is_none() || prose.line(next.at) == prose.line(at);
         if may_lead_on && leads_to(tokens, at, next.at) {
@@ -102,7 +109,8 @@ fn leads_to(tokens: &[Token], at: usize, keyword_at: usize) -> bool {
     const FILLERS: &str = "(|)|new|fully|paid|up|-|equity|stock|share|for";
 
     let mut between = within(tokens, at + 1..keyword_at).iter();
-    keyword_at - at <= 8 && between.all(|token| token.is(FILLERS) || whole_number(token).is_some())
+    keyword_at - at <= REACH_OVER_FILLERS
+        && between.all(|token| token.is(FILLERS) || whole_number(token).is_some())
 }
 
 /// `1:3`
@@ -147,7 +155,9 @@ fn is_large_number(word: &Token) -> bool {
 /// A number of shares, as in `1 (one) new equity share`.
 fn shares(tokens: &[Token], at: usize) -> Option<Decimal> {
     let number = count(tokens, at).filter(Decimal::is_integer)?;
-    let noun = tokens.iter().skip(at + 1).take(14).find(|token| !describes_shares(token))?;
+    let noun =
+        tokens.iter().skip(at + 1).take(REACH_OF_SHARES).find(|token| !describes_shares(token))?;
+    // The `(one)` of `1 (one)` only repeats the number.
     let is_repetition = says_at(tokens, at.checked_sub(1)?, "(") && says_at(tokens, at + 1, ")");
     (!is_repetition && noun.is("share|shares")).then_some(number)
 }
@@ -161,8 +171,8 @@ fn describes_shares(token: &Token) -> bool {
         || whole_number(token).is_some()
 }
 
-/// The ratio of the shares on each side of some joining words, and the place of its first term. That
-/// term is named before the words, or failing that, later on.
+/// The place of the first term, and the ratio, in `1 share for every 3` or `1 share into 5`. The joining
+/// words run from `start` to `end`. The first term may also come later: `for every 3 shares, 1 share`.
 pub fn joined(tokens: &[Token], start: usize, end: usize) -> Option<(usize, Ratio)> {
     let second = match count(tokens, end) {
         Some(number) => number,

@@ -13,7 +13,7 @@ use crate::read::circular::text::sentence::{rupees, says, says_at, sentence, wit
 use crate::read::circular::text::vocabulary::{EACH, Label};
 use crate::read::values::tokens::{behind, phrase};
 
-/// Each ratio with each price.
+/// Every reading of a rights issue: each ratio with each issue price.
 pub fn readings(prose: &Prose, all_ratios: &[RatioCandidate]) -> Vec<TermsCandidate> {
     let ratios = ratios::of_kind(all_ratios, ActionKind::Rights);
     if let Some(both) = two_tranches(prose, &ratios) {
@@ -59,10 +59,10 @@ fn two_tranches(prose: &Prose, ratios: &[RatioCandidate]) -> Option<TermsCandida
 fn issue_prices(prose: &Prose, range: Range<usize>) -> Vec<Candidate<Price>> {
     let labelled = prose.under(Label::IssuePrice).filter(|mention| range.contains(&mention.at));
     let mut amounts: Vec<Candidate<Decimal>> = labelled.map(|mention| mention.figure).collect();
-    // An unlabelled price may be only what is paid on application.
     if !amounts.iter().any(Candidate::is_stated) {
         amounts.extend(premium_and_face(prose, &range));
     }
+    // An unlabelled price may be only what is paid on application, so it does not displace that sum.
     amounts.extend(range.filter_map(|at| offered_at(prose, at)));
 
     let stated = amounts.into_iter().filter(Candidate::is_stated);
