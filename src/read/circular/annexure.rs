@@ -11,7 +11,8 @@ pub fn heading(rows: &[Record]) -> Option<&[Record]> {
     GridHeading::above(above)?.has_strikes().then_some(above)
 }
 
-/// `title` is the sheet's name, which may be its expiry. `None` if too many rows cannot be read.
+/// Reads a sheet as a circular's text, each row on the line of its own number. `title` is the sheet's
+/// name, which may be its expiry. `None` if too many rows cannot be read.
 pub fn read(title: &str, rows: &[Record]) -> Option<Circular> {
     let mut lines = vec![String::new(); rows.last().map_or(0, |last| last.line as usize)];
     for row in rows {

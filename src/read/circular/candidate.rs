@@ -1,10 +1,6 @@
 //! A value that the text may mean, and the one rule by which a field is chosen among them.
 //!
-//! A value is stated if it stands plainly under its label, an aside if it is in an example or a remark
-//! on an earlier action, and loose if it is only near the label or a term of a sum. An aside or a loose
-//! value is used only if none is stated and the stated figures bear it out. Between stated values, the
-//! one that most of the ratio, factor, lots and strikes agree with wins. A stated value never loses to
-//! another kind, so a misprint is reported and not explained away.
+//! Each candidate has a [`Standing`], and [`choose`] is the rule.
 
 use std::fmt::Display;
 
@@ -14,7 +10,7 @@ use super::CircularItem;
 use super::doubt::{CircularProblem, Seen};
 use crate::model::Price;
 
-/// No real notice gives a field more ways than this, and the arithmetic tries them against each other.
+/// A field keeps no more readings than this, since the arithmetic tries every combination of them.
 pub const MOST_READINGS: usize = 8;
 
 /// How firmly the text ties a value to a field, the weakest first.
@@ -92,7 +88,8 @@ pub fn distinct<T>(
     kept
 }
 
-/// Chooses a field. `support` counts the notice's other figures that a value agrees with.
+/// Chooses a field. `support` counts the notice's other figures (ratio, factor, lots, strikes) that a value
+/// agrees with. A tie leaves the field empty, with a doubt.
 ///
 /// A stated value always beats one that is not, so that a misprint is reported and not explained away. Among stated
 /// values the best supported wins, and the others are reported. Any other value counts only if it has support.

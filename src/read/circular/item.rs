@@ -90,6 +90,7 @@ impl Circular {
 
         self.evidence.remove(&item);
         let value = self.get(item);
+        // Typing a size that was neither old nor new settles its doubt, whichever field it is typed in.
         self.doubts.retain(|doubt| match doubt {
             CircularProblem::OldOrNew { seen, .. } if seen.value == value => false,
             _ => doubt.item() != Some(item),

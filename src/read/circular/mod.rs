@@ -150,7 +150,7 @@ pub(super) fn parse_notice(text: &str, is_vouched_for: bool) -> Option<Circular>
         return parse(text);
     }
 
-    // A file of settings has words and figures too.
+    // A file of settings has labels and figures too, but none of a sentence's small words.
     let has_sentences = says(opening(&tokens::split(text)), "the|of|to|in|on|for|is|:");
     read_whole(text, "").filter(|circular| has_sentences && circular.has_something_to_use())
 }
@@ -170,7 +170,8 @@ pub fn parse(text: &str) -> Option<Circular> {
     read_whole(text, "").filter(|circular| circular.is_an_event)
 }
 
-/// Whatever a text gives. `None` if it is far too long. `title` is that of a workbook's sheet.
+/// Reads a text as a circular, whether or not it is one. `None` if it is far too long.
+/// `title` is that of a workbook's sheet.
 pub fn read_whole(text: &str, title: &str) -> Option<Circular> {
     let pages = PageStarts::of(text);
     let plain = page::of_text(markup::plain(text).split(REMARKS).next()?);
@@ -197,7 +198,8 @@ fn opening<'t, 'a>(tokens: &'t [Token<'a>]) -> &'t [Token<'a>] {
     within(tokens, 0..MOST_PROSE)
 }
 
-/// A symbol, an action or a day may each turn up in other papers, so it takes two signs.
+/// Whether a text announces an adjustment. A symbol, an action, an ex-date or rows may each turn up in
+/// other papers, so it takes two of them.
 fn is_an_event(circular: &Circular, words: &[Token]) -> bool {
     let has_symbol = circular.speaks_of(CircularItem::Symbol);
     let has_ex_date = circular.speaks_of(CircularItem::ExDate);

@@ -46,7 +46,8 @@ pub fn bare_factor(printed: Decimal) -> Option<Factor> {
     Factor::given(printed, printed < Decimal::ONE).ok()
 }
 
-/// The rule of some terms, worked as the notice worked it. `None` where they predict nothing.
+/// The rule of some terms. It uses the `printed` factor where that is the terms' own, rounded, or where
+/// they give none, as for rights without a close. `None` where they predict nothing.
 pub fn rule(action: &Action, close: Option<Price>, printed: Option<Decimal>) -> Option<Rule> {
     if action.ends_contracts() {
         return None;
@@ -61,7 +62,7 @@ pub fn rule(action: &Action, close: Option<Price>, printed: Option<Decimal>) -> 
             Some(as_printed.unwrap_or(computed))
         }
         Ok(None) => None,
-        Err(_) => Some(bare_factor(printed?)?),
+        Err(_) => Some(printed.and_then(bare_factor)?),
     };
     Some(Rule::Adjust { dividend: action.dividend(), factor })
 }

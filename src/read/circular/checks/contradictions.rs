@@ -24,6 +24,7 @@ impl Circular {
             found.extend(self.strikes_against_terms(rule));
         }
 
+        // Contradictions come first, and among them those of arithmetic.
         self.doubts.splice(..0, found);
         self.doubts.sort_by_key(|doubt| !doubt.is_contradiction());
     }
@@ -117,7 +118,8 @@ impl Circular {
     }
 }
 
-/// Whatever the close, a rights factor lies between that of free shares and 1.
+/// Whether a factor is possible without knowing the close: a rights factor lies between that of free
+/// shares and 1. Any other action passes, since nothing is known against it.
 fn could_be_of_rights(action: &Action, printed: Decimal) -> bool {
     if !action.is_only(ActionKind::Rights) {
         return true;

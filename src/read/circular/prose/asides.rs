@@ -47,7 +47,7 @@ pub fn find(tokens: &[Token]) -> Vec<bool> {
     is_aside
 }
 
-/// The whole of the aside that the words at a place give away.
+/// The whole aside, if the words at a place show that they are in one.
 fn aside_at(tokens: &[Token], at: usize) -> Option<Range<usize>> {
     if says_any_at(tokens, at, &EXAMPLES) && !has_no_figures(tokens, at) {
         return Some(at..end_of_example(tokens, at));
@@ -103,6 +103,7 @@ fn remark(tokens: &[Token], at: usize) -> Range<usize> {
 
 /// An example runs to the next heading, or to the first whole sentence without a figure.
 fn end_of_example(tokens: &[Token], start: usize) -> usize {
+    // An example may number its own steps from 1. Otherwise a list marker is the notice's next point.
     let mut numbers_its_steps = false;
     let mut is_first_sentence = true;
     let mut has_figure = false;

@@ -16,6 +16,10 @@ use crate::read::values::tokens::{Token, TokenValue, behind, phrase};
 const REACH: usize = 28;
 /// No price or lot has so many decimals.
 const DECIMALS_OF_A_FACTOR: u32 = 4;
+/// The two figures of a change, such as `75 shares to 150`, have at most so many tokens between them.
+const LONGEST_CHANGE: usize = 3;
+/// So many tokens before a figure are searched for the word that leads up to it.
+const REACH_OF_CONNECTOR: usize = 6;
 const OPERATORS: &str = "×|x|*|÷|/|+";
 
 /// A figure, as one label claims it. In a formula, two labels may claim the same figure.
@@ -39,7 +43,7 @@ struct OpenLabel {
     /// Where the label, or the last figure after it, ends.
     end: usize,
     /// The index among the mentions of the last figure that is stated under the label.
-    answer: Option<usize>,
+    last_stated: Option<usize>,
 }
 
 impl OpenLabel {
@@ -48,6 +52,7 @@ impl OpenLabel {
     }
 }
 
+/// Walks the text, and gives each figure to the last label before it in its sentence.
 pub fn gather(tokens: &[Token]) -> Vec<Mention> {
     let mut mentions = Vec::new();
     // In `new lot = old lot × factor` the new lot is the subject, and the others are terms.
@@ -57,7 +62,7 @@ pub fn gather(tokens: &[Token]) -> Vec<Mention> {
 
     while let Some(token) = tokens.get(at) {
         if let Some((label, end)) = label_at(tokens, at) {
-            let open = OpenLabel { label, at, age: age_before(tokens, at), end, answer: None };
+            let open = OpenLabel { label, at, age: age_before(tokens, at), end, last_stated: None };
             if is_in_formula(tokens, at) {
                 term = Some(open);
             } else {
@@ -92,6 +97,7 @@ fn note(
     open: &mut OpenLabel,
     mentions: &mut Vec<Mention>,
 ) {
+    // Here and below, the `gap` is the words between a figure and its label, or the figure before it.
     let gap = within(tokens, open.end..at);
     if gap.len() > REACH {
         return;
@@ -100,7 +106,7 @@ fn note(
     // The age comes from the figure's own words, else from its label's, else from the tense.
     let is_size = open.label.is_size();
     let age_in_gap = age_in(gap);
-    let has_age = age_in_gap.is_some() || (open.age.is_some() && open.answer.is_none());
+    let has_age = age_in_gap.is_some() || (open.age.is_some() && open.last_stated.is_none());
     let bracket = if is_size && !has_age { age_in_brackets(tokens, at) } else { None };
     let own_age = age_in_gap.or(bracket.map(|(age, _)| age));
     let mut age = own_age.or(open.age).or(future_tense(gap));
@@ -108,13 +114,15 @@ fn note(
     let mut is_stated =
         has_the_unit(tokens, at, open.label, figure.value) && is_tied(tokens, at, gap);
     if is_operand(tokens, at, open.end) {
+        // The 500 of `lot = 500 × 2` is not the label's value.
         is_stated = false;
         age = None;
-    } else if let Some(earlier) = open.answer.and_then(|answer| mentions.get_mut(answer)) {
-        // In `75 to 150`, the second figure shows that the first is the old one.
+    } else if let Some(earlier) = open.last_stated.and_then(|index| mentions.get_mut(index)) {
+        // The label has a figure already. In `75 to 150`, the second shows that the first is the old one.
         let later_age = own_age.or(future_tense(gap));
-        let is_change =
-            own_age == Some(Age::New) && gap.len() <= 3 && !is_for_an_expiry(tokens, at, gap);
+        let is_change = own_age == Some(Age::New)
+            && gap.len() <= LONGEST_CHANGE
+            && !is_for_an_expiry(tokens, at, gap);
         if is_stated && later_age == Some(Age::New) && (earlier.age.is_none() || is_change) {
             earlier.age = Some(Age::Old);
         }
@@ -133,7 +141,7 @@ fn note(
 
     if is_stated {
         figure.standing = Standing::Stated;
-        open.answer = Some(mentions.len());
+        open.last_stated = Some(mentions.len());
     }
     open.end = bracket.map_or(at + 1, |(_, end)| end);
     mentions.push(open.claim(at, figure, age));
@@ -157,14 +165,14 @@ fn note_in_formula(
     if term.label == Label::Factor {
         let is_plainly_a_factor =
             figure.value.scale() >= DECIMALS_OF_A_FACTOR && figure.value < Decimal::TEN;
-        let figure = if is_plainly_a_factor { stated } else { figure };
-        mentions.push(Mention { after_formula: true, ..term.claim(at, figure, None) });
+        let factor = if is_plainly_a_factor { stated } else { figure };
+        mentions.push(Mention { after_formula: true, ..term.claim(at, factor, None) });
     } else if !is_result || subject.is_none() {
         note(tokens, at, figure, term, mentions);
     }
 
     if let Some(subject) = subject {
-        let mention = if is_result && subject.answer.is_none() {
+        let mention = if is_result && subject.last_stated.is_none() {
             subject.claim(at, stated, subject.age.or(Some(Age::New)))
         } else {
             subject.claim(at, figure, None)
@@ -173,6 +181,7 @@ fn note_in_formula(
     }
 }
 
+/// The 750 of `new lot = old lot × factor = 750`.
 fn is_result_of_formula(tokens: &[Token], at: usize, last_term: &OpenLabel) -> bool {
     let Some(word) = connector(tokens, at) else { return false };
     let gives_result =
@@ -180,7 +189,7 @@ fn is_result_of_formula(tokens: &[Token], at: usize, last_term: &OpenLabel) -> b
     gives_result && !is_operand(tokens, at, last_term.end)
 }
 
-/// A lot is not in rupees, and a price is not a number of shares.
+/// Whether a figure's unit suits its label: a lot is not in rupees, and a price is not in shares.
 fn has_the_unit(tokens: &[Token], at: usize, label: Label, value: Decimal) -> bool {
     let is_money = rupees(tokens, at).is_some();
     let counts_shares = !starts_line_with_capital(tokens, at + 1)
@@ -197,7 +206,8 @@ fn has_the_unit(tokens: &[Token], at: usize, label: Label, value: Decimal) -> bo
 
 /// The word or mark that leads up to a figure.
 fn connector<'t, 'a>(tokens: &'t [Token<'a>], at: usize) -> Option<&'t Token<'a>> {
-    behind(tokens, at, 6).find(|token| !token.is_currency() && !token.is(".|,|(|*"))
+    behind(tokens, at, REACH_OF_CONNECTOR)
+        .find(|token| !token.is_currency() && !token.is(".|,|(|*"))
 }
 
 /// Whether a figure is given as the label's value: straight after it, after a word such as "is", or on its row.
@@ -235,7 +245,7 @@ fn is_operand(tokens: &[Token], at: usize, label_end: usize) -> bool {
     has_operator_before(tokens, at, label_end) || has_operator_after(tokens, at)
 }
 
-/// A mark straight after the label only sets off its value, and a dash is a minus only after a figure.
+/// A mark straight after the label, as in `Lot* 500`, is no operator. A dash is a minus only after a figure.
 fn has_operator_before(tokens: &[Token], at: usize, label_end: usize) -> bool {
     let signs = behind(tokens, at, 3).take_while(|token| token.is_currency() || token.is(".|("));
     let start = at - signs.count();
@@ -301,7 +311,7 @@ fn age_in_brackets(tokens: &[Token], at: usize) -> Option<(Age, usize)> {
     Some((age_of(tokens.get(word)?)?, phrase(tokens, word + 1, ")")?))
 }
 
-/// What will be is the new figure.
+/// In `the lot will be 750`, the tense shows that the figure is the new one.
 fn future_tense(gap: &[Token]) -> Option<Age> {
     gap.iter().any(|token| token.is("will|shall|would")).then_some(Age::New)
 }

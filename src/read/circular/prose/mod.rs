@@ -28,7 +28,7 @@ pub struct Keyword {
 }
 
 pub struct Prose<'a> {
-    /// Numbers that are no figures are words here.
+    /// Numbers that are no figures, such as a circular's number or a year, have become words here.
     pub tokens: Vec<Token<'a>>,
     /// In the order of the text, as are the mentions.
     pub keywords: Vec<Keyword>,
@@ -74,7 +74,7 @@ impl<'a> Prose<'a> {
         self.standing_at(above)
     }
 
-    /// The figures that have a label.
+    /// The figures that one label claims.
     pub fn under(&self, label: Label) -> impl Iterator<Item = &Mention> {
         self.mentions.iter().filter(move |mention| mention.label == label)
     }

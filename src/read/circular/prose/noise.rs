@@ -92,7 +92,7 @@ fn without<'a>(
     kept
 }
 
-/// `50 paise` and `Rs 2 and 25 paise`. In `Rs 2.25 paise` the amount is already in rupees.
+/// The tokens, with each amount in paise turned into rupees. `Rs 2.25 paise` is in rupees already.
 fn with_paise_as_rupees<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
     const PAISE: &str = "paise|paisa";
 
@@ -105,7 +105,7 @@ fn with_paise_as_rupees<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
             continue;
         };
 
-        // The sum takes the place of any whole rupees before it, and else needs a sign of its own.
+        // `Rs 2 and 25 paise` becomes `Rs 2.25`, and `50 paise` becomes `Rs 0.50`.
         let gap = behind(tokens, at, 3).take_while(|word| word.is("and|&|/|-")).count();
         let whole_rupees = at
             .checked_sub(gap + 1)
@@ -122,7 +122,7 @@ fn with_paise_as_rupees<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
     kept
 }
 
-/// In `June 2025: 150` and `Step 1: 2` the colon ends a label.
+/// Takes apart what was read as a ratio in `June 2025: 150` or `Step 1: 2`, where the colon ends a label.
 fn with_false_ratios_split<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
     let mut kept = Vec::with_capacity(tokens.len());
     for (at, token) in tokens.iter().enumerate() {

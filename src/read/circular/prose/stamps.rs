@@ -9,9 +9,10 @@ use crate::read::values::tokens::{Token, TokenValue, behind};
 const LONGEST_RUN: usize = 200;
 /// Letters and digits take turns at least so many times in a code.
 const SHORTEST_CODE: usize = 4;
-/// Few ratios start with a term as large as an office hour.
+/// From this hour on, `9:20` is taken for a time by its look alone: few ratios start with so large a term.
 const FIRST_OFFICE_HOUR: u8 = 7;
 
+/// The tokens, with each time, address or code (a "stamp") joined into one word.
 pub fn as_words<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
     let mut kept = Vec::with_capacity(tokens.len());
     let mut at = 0;

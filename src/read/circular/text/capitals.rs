@@ -30,6 +30,7 @@ pub fn symbol_at(tokens: &[Token], at: usize) -> Option<(Symbol, usize)> {
         return None;
     }
 
+    // Each token's `rest` runs to the end of the text, so the difference is its offset from the first.
     let taken =
         tokens.iter().skip(at).take_while(|token| first.rest.len() - token.rest.len() < text.len());
     Some((Symbol::new(text).ok()?, at + taken.count()))

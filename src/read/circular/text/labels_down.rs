@@ -88,7 +88,8 @@ fn paired_block<'a>(tokens: &[Token<'a>], at: usize) -> Option<(Vec<Token<'a>>, 
         answered += 1;
     }
 
-    // Some labels are also values: "Dividend" is no label in a row for the type of action.
+    // A value can look like a label, as in `Type of action` `Dividend`. So a run is a block only if every
+    // label found a value, or at least three did.
     let is_a_block = answered > 2 || answered == labels.len();
     is_a_block.then_some((pairs, end))
 }

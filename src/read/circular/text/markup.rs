@@ -3,7 +3,7 @@
 
 /// What Markdown, HTML, TeX and wrong encodings write, and what is meant.
 const SPELLINGS: [(&str, &str); 11] = [
-    // Over a column, the sign heads serial numbers.
+    // A cell of `#` alone heads the serial numbers.
     ("#\t", "Sr\t"),
     ("# |", "Sr\t"),
     ("\r\n> ", "\n"),
@@ -20,6 +20,7 @@ const SPELLINGS: [(&str, &str); 11] = [
 /// A `<` that is not closed within so many bytes opens no tag.
 const LONGEST_TAG: usize = 200;
 
+/// The text without its markup, and with one spelling for dashes, blanks and the rupee sign.
 pub fn plain(text: &str) -> String {
     let mut plain = String::with_capacity(text.len());
     let mut rest = text;

@@ -9,6 +9,9 @@ use crate::read::values::tokens::{Token, behind, phrase};
 
 /// After a month, these words take in the later expiries.
 const AND_LATER: &str = "onwards|onward|later|thereafter|subsequent|beyond";
+/// A word that qualifies a month or date is looked for within so many tokens after it, or before it.
+const REACH_AFTER: usize = 6;
+const REACH_BEFORE: usize = 8;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct ExpiryMonth {
@@ -24,7 +27,7 @@ impl ExpiryMonth {
     /// `June`, `June 2025` or `26-Jun-2025`, at the start of some tokens.
     pub fn at_start(tokens: &[Token]) -> Option<Self> {
         let first = tokens.first()?;
-        let onwards = says(within(tokens, 1..7), AND_LATER);
+        let onwards = says(within(tokens, 1..1 + REACH_AFTER), AND_LATER);
         if let Some(day) = first.date() {
             let year = Some(day.year());
             return Some(Self { number: day.month(), year, day: Some(day), onwards });
@@ -77,7 +80,7 @@ fn changed_to(tokens: &[Token], from: usize) -> Option<usize> {
     phrase(tokens, from + 1, "shares? to|>|→").filter(|&to| is_number(tokens, to))
 }
 
-/// A full date counts only where it is called an expiry, since the ex-date may stand in the same block of lines.
+/// The expiries in some words. A full date counts only if it is called one, since it may be the ex-date.
 fn all_in(words: &[Token]) -> Vec<ExpiryMonth> {
     let months = (0..words.len()).filter_map(|at| {
         let month = ExpiryMonth::at_start(words.get(at..)?)?;
@@ -90,9 +93,9 @@ fn all_in(words: &[Token]) -> Vec<ExpiryMonth> {
 fn is_called_an_expiry(words: &[Token], at: usize) -> bool {
     const EXPIRY: &str = "expiry|expiries|expiring|series";
 
-    let before = behind(words, at, 8)
+    let before = behind(words, at, REACH_BEFORE)
         .find(|token| token.date().is_none() && !token.is("on|of|and|date|dates|,|&|:|-"));
-    let after = within(words, at + 1..at + 7)
+    let after = within(words, at + 1..at + 1 + REACH_AFTER)
         .iter()
         .find(|token| token.date().is_none() && !token.is("and|,|&"));
     // With a capital, the word after the date is the next label.

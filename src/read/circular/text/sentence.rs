@@ -8,7 +8,7 @@ use crate::read::values::date;
 use crate::read::values::tokens::{Token, TokenValue, behind, phrase, places};
 
 /// A sentence is followed for no more than so many tokens each way.
-const SENTENCE_REACH: usize = 40;
+pub const SENTENCE_REACH: usize = 40;
 /// A line is followed for no more than so many tokens each way.
 const LINE_REACH: usize = 20;
 /// A full stop after one of these ends no sentence. The letters are those of `i.e.`, `e.g.` and `w.e.f.`.
@@ -46,7 +46,8 @@ pub fn sentence_before<'t, 'a>(tokens: &'t [Token<'a>], at: usize) -> &'t [Token
     within(tokens, sentence(tokens, at).start..at)
 }
 
-/// The sentence without the heading or the lines of particulars around it, which have no full stop.
+/// The places of the sentence around a token, cut also where a line starts with a capital. That leaves out
+/// a heading or a line such as `Symbol : ACME`, which has no full stop to end it.
 pub fn statement(tokens: &[Token], at: usize) -> Range<usize> {
     let whole = sentence(tokens, at);
     let start = (whole.start..=at).rfind(|&place| opens_statement(tokens, place));
@@ -68,7 +69,7 @@ pub fn within<'t, 'a>(tokens: &'t [Token<'a>], range: Range<usize>) -> &'t [Toke
     tokens.get(range.start..range.end.min(tokens.len())).unwrap_or_default()
 }
 
-/// Whether a phrase stands anywhere in these tokens.
+/// Whether a [`phrase`], such as `revised|new market? lot`, stands anywhere in these tokens.
 pub fn says(tokens: &[Token], steps: &str) -> bool {
     places(tokens, steps).next().is_some()
 }

@@ -1,4 +1,5 @@
-//! The words that name a figure, and those that say whether it is the old or the new one.
+//! The words that name a figure, and those that say whether it is the old or the new one (its "age").
+//! See [`phrase`] for how the strings are matched.
 
 use super::sentence::previous;
 use crate::read::values::tokens::{Token, behind, phrase};
