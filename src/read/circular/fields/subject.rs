@@ -67,8 +67,11 @@ pub fn speaks_of_early_expiry(tokens: &[Token]) -> bool {
 
 /// The line on which the notice calls its action off.
 pub fn withdrawal(prose: &Prose) -> Option<usize> {
-    const CALLING_OFF: [&str; 2] = [
-        "stands|stand|been|is|was|hereby|has|have withdrawn|cancelled|postponed|deferred|rescinded|calledoff|revoked",
+    const CALLING_OFF: [&str; 4] = [
+        "stands|stand|been|is|was|hereby|has|have now|also? \
+         withdrawn|cancelled|postponed|deferred|rescinded|calledoff|revoked",
+        "been|is|was put|kept|held? onhold|inabeyance",
+        "issue|bonus|split|dividend|action will|shall be withdrawn|cancelled|postponed|deferred",
         "withdrawal|cancellation|postponement of the? circular|notice|exdate|recorddate|bonus|rights|split|dividend",
     ];
 
@@ -84,12 +87,17 @@ pub fn withdrawal(prose: &Prose) -> Option<usize> {
 fn calls_off_the_action(tokens: &[Token], start: usize, end: usize) -> bool {
     const THE_ACTION: &str = "issue|bonus|split|dividend|action";
     const THE_CIRCULAR: &str = "circular|notice";
-    let words = within(tokens, statement(tokens, start));
+
+    // What follows `and` has its own subject: `the bonus is withdrawn and orders will be cancelled`.
+    let whole = statement(tokens, start);
+    let clause_end = (end..whole.end).find(|&at| says_at(tokens, at, "and")).unwrap_or(whole.end);
+    let words = within(tokens, whole.start..clause_end);
 
     // `postponed to 22 September` only moves the action, `orders are cancelled` is routine, and
     // `if it is withdrawn` only supposes.
     let names_new_day = phrase(tokens, end, "to").is_some_and(|day| is_date(tokens, day));
-    if names_new_day || says(words, "order|orders|gtt|gtts|if") {
+    let is_supposed = says(within(tokens, whole), "if");
+    if names_new_day || is_supposed || says(words, "order|orders|gtt|gtts") {
         return false;
     }
     if says(words, THE_CIRCULAR) {

@@ -70,6 +70,29 @@ fn a_tie_leaves_the_field_empty_until_a_value_is_typed() {
 }
 
 #[test]
+fn an_action_is_called_off_in_many_words_but_not_by_cancelling_orders() {
+    let bonus = "Bonus ratio : 1:1\nAdjustment factor : 2";
+    for ending in [
+        "The bonus issue stands withdrawn and pending orders will be cancelled.",
+        "The bonus issue is now withdrawn.",
+        "The bonus issue will be withdrawn.",
+        "The corporate action is put on hold.",
+        "The above circular has been kept in abeyance.",
+    ] {
+        assert!(notice(&format!("{bonus}\n{ending}")).is_withdrawn(), "{ending}");
+    }
+
+    for ending in [
+        "Orders placed before the ex-date will be cancelled.",
+        "For the bonus we have cancelled all GTT orders and alerts.",
+        "All orders pending on the day of the bonus will be cancelled.",
+        "The bonus issue will be withdrawn if it is not approved.",
+    ] {
+        assert!(!notice(&format!("{bonus}\n{ending}")).is_withdrawn(), "{ending}");
+    }
+}
+
+#[test]
 fn a_table_with_unknown_columns_is_named() {
     let circular = notice("Bonus ratio : 1:1\nFrom Till\n960 480\n980 490");
     assert_eq!(
