@@ -72,7 +72,7 @@ pub enum DividendBasis {
     Reference(Price),
     /// Some other price of the share, which gives an estimate.
     Loaded(Price),
-    Nothing,
+    NoPrice,
 }
 
 /// A dividend held against its threshold, at the best price that is known.
@@ -93,7 +93,7 @@ impl DividendTest {
         let basis = match (reference, loaded) {
             (Some(price), _) => DividendBasis::Reference(price),
             (None, Some(price)) => DividendBasis::Loaded(price),
-            (None, None) => DividendBasis::Nothing,
+            (None, None) => DividendBasis::NoPrice,
         };
         Self { amount, threshold: Threshold::on(announced), basis }
     }
@@ -101,7 +101,7 @@ impl DividendTest {
     /// `None` where there is no price to measure the dividend by.
     pub fn class(&self) -> Option<DividendClass> {
         match self.basis {
-            DividendBasis::Nothing => None,
+            DividendBasis::NoPrice => None,
             DividendBasis::Reference(price)
                 if self.threshold.is_met(self.amount, price.value()) =>
             {
@@ -151,7 +151,7 @@ impl DividendTest {
                 self.percent_of(price),
                 grouping.format(price)
             ),
-            DividendBasis::Nothing => {
+            DividendBasis::NoPrice => {
                 format!("No reference price is given: the dividend of {amount} is {condition}.")
             }
         }

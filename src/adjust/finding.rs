@@ -71,7 +71,7 @@ pub enum DecidedBy {
     /// dividend.
     Estimate,
     /// The dividend is undecided, and deducted meanwhile.
-    Nothing,
+    Undecided,
 }
 
 /// Something that a result rests on, or lacks.
@@ -228,7 +228,7 @@ fn describe_dividend(
         DecidedBy::LaterContracts => format!(
             "The dividend of {amount} is left out: the later contracts were not adjusted for it."
         ),
-        DecidedBy::Nothing => format!(
+        DecidedBy::Undecided => format!(
             "{measure} It is undecided, and deducted here, until a circular, later contracts or \
              the reference price decides it."
         ),

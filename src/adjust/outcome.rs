@@ -74,7 +74,7 @@ impl Outcome {
 
     /// Whether a dividend is deducted that the exchange may yet leave alone.
     pub fn is_undecided(&self) -> bool {
-        self.dividend_decided_by() == Some(DecidedBy::Nothing)
+        self.dividend_decided_by() == Some(DecidedBy::Undecided)
     }
 
     /// Whether some expiry has another lot than the nearest.

@@ -221,7 +221,7 @@ fn deducted_dividend(
     findings.push(ResultFinding::Dividend { test, deducted, decided_by });
 
     let rests_on_threshold = match decided_by {
-        DecidedBy::ReferencePrice | DecidedBy::Estimate | DecidedBy::Nothing => true,
+        DecidedBy::ReferencePrice | DecidedBy::Estimate | DecidedBy::Undecided => true,
         DecidedBy::Circular | DecidedBy::LaterContracts => false,
     };
     if rests_on_threshold && may_predate_threshold(terms, test.threshold) {
@@ -240,7 +240,7 @@ struct DividendDecision {
 /// the reference price, then a circular, then later contracts, then an estimate.
 fn decide_dividend(scenario: &Scenario, test: &DividendTest) -> DividendDecision {
     const UNDECIDED: DividendDecision =
-        DividendDecision { decided_by: DecidedBy::Nothing, deducted: true };
+        DividendDecision { decided_by: DecidedBy::Undecided, deducted: true };
     let terms = &scenario.terms;
     let class = test.class();
 

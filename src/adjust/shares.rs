@@ -122,9 +122,8 @@ pub fn covers(scenario: &Scenario, outcome: &Outcome) -> Vec<ShareCover> {
         let place = match accounts.place_of(held.account()) {
             Some(place) => place,
             None if rule == Rule::Close => {
-                if let Some(no_shares) = Shareholding::empty(held.account()) {
-                    covers.push(ShareCover::of_shares(no_shares, scenario, rule));
-                }
+                let no_shares = Shareholding::empty(held.account());
+                covers.push(ShareCover::of_shares(no_shares, scenario, rule));
                 let place = covers.len() - 1;
                 accounts.add(held.account(), place);
                 place

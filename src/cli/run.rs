@@ -135,7 +135,7 @@ fn first_job(settings: &Settings, query: &Query, paths: Vec<PathBuf>) -> LoadJob
     }
 
     job.data_folder.clone_from(&settings.data_folder);
-    let is_bare_what_if = query.stands_alone() && job.paths.is_empty();
+    let is_bare_what_if = query.needs_no_files() && job.paths.is_empty();
     if !is_bare_what_if {
         job.downloads = Settings::downloads();
     }

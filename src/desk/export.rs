@@ -180,12 +180,12 @@ impl DayOfWork {
 
 /// An export as the user asked for it.
 pub struct ExportJob {
-    pub what: Export,
+    pub export: Export,
     pub work: DayOfWork,
     pub client: Option<Client>,
     pub format: Format,
     pub path: PathBuf,
-    pub if_there: IfExists,
+    pub if_exists: IfExists,
     pub grouping: Grouping,
 }
 
@@ -198,7 +198,7 @@ pub enum Exported {
 impl ExportJob {
     /// The results that the export draws on.
     fn previews(&self) -> Result<Vec<Preview>, InvalidValue> {
-        if !self.what.is_of_the_day() {
+        if !self.export.is_of_the_day() {
             return Ok(vec![self.work.preview.clone()]);
         }
         self.work.previews().map_err(|stop| match stop {
@@ -219,7 +219,7 @@ impl ExportJob {
 
     /// The results as the export's report shows them.
     fn reported(&self) -> Result<Vec<Preview>, InvalidValue> {
-        match (self.what, &self.client) {
+        match (self.export, &self.client) {
             (Export::Ladder | Export::Check, _) => self.previews(),
             (Export::Orders, _) => {
                 let previews = self.previews()?.into_iter();
@@ -234,25 +234,25 @@ impl ExportJob {
 
     pub fn run(&self, progress: &Progress) -> Result<Exported, SaveError> {
         let output = ReportOptions { format: self.format, grouping: self.grouping, progress };
-        if self.what == Export::Statements {
+        if self.export == Export::Statements {
             let day = self.day().map_err(|why| SaveError::failed(&self.path, why))?;
-            return statements::write_all(&day, &self.path, self.if_there, output)
+            return statements::write_all(&day, &self.path, self.if_exists, output)
                 .map(Exported::Folder);
         }
 
-        save::atomically(&self.path, self.if_there, |out| self.write_report(output, out))
+        save::atomically(&self.path, self.if_exists, |out| self.write_report(output, out))
             .map(Exported::File)
     }
 
     fn write_report(&self, output: ReportOptions, out: &mut (dyn Write + Send)) -> io::Result<()> {
         let previews = self.reported().map_err(io::Error::other)?;
-        let check = if self.what == Export::Check {
+        let check = if self.export == Export::Check {
             self.work.preview.check(output.progress)?
         } else {
             None
         };
 
-        let report = match (self.what, &self.client, &check) {
+        let report = match (self.export, &self.client, &check) {
             (_, _, Some(check)) => report::verification(&previews, &[check], output),
             (Export::Statement, Some(client), _) => {
                 report::statement(&previews, client, ScriptRows::Positions, output)?

@@ -39,7 +39,7 @@ struct Draft {
     target: PathBuf,
 }
 
-fn draft(path: &Path, if_there: IfExists) -> Result<Draft, SaveError> {
+fn draft(path: &Path, if_exists: IfExists) -> Result<Draft, SaveError> {
     // A link is followed, so that it is the file behind it that is replaced.
     let target = path
         .canonicalize()
@@ -50,7 +50,7 @@ fn draft(path: &Path, if_there: IfExists) -> Result<Draft, SaveError> {
     if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
         return Err(SaveError::failed(path, "it is a folder or a device: give a file name"));
     }
-    if existing.is_some() && if_there == IfExists::Keep {
+    if existing.is_some() && if_exists == IfExists::Keep {
         return Err(SaveError::Exists(path.to_owned()));
     }
     let Some(folder) = target.parent().filter(|folder| folder.is_dir()) else {
@@ -78,28 +78,28 @@ pub fn check_free(path: &Path) -> Result<(), SaveError> {
 /// Writes beside the target, then moves the finished file into place. Returns where it went.
 pub fn atomically(
     path: &Path,
-    if_there: IfExists,
+    if_exists: IfExists,
     write: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>,
 ) -> Result<PathBuf, SaveError> {
-    let Draft { mut file, target } = draft(path, if_there)?;
+    let Draft { mut file, target } = draft(path, if_exists)?;
     write(file.as_file_mut())
         .and_then(|()| file.as_file().sync_all())
         .map_err(|error| SaveError::failed(path, error))?;
 
-    let moved = match if_there {
+    let moved = match if_exists {
         IfExists::Keep => file.persist_noclobber(&target),
         IfExists::Replace => file.persist(&target),
     };
     match moved {
         Ok(_) => Ok(without_verbatim_prefix(target)),
-        Err(refused) => Err(why_not_moved(path, if_there, &refused.error)),
+        Err(refused) => Err(why_not_moved(path, if_exists, &refused.error)),
     }
 }
 
-fn why_not_moved(path: &Path, if_there: IfExists, error: &io::Error) -> SaveError {
+fn why_not_moved(path: &Path, if_exists: IfExists, error: &io::Error) -> SaveError {
     match error.kind() {
         // That is how Windows answers while Excel has the file open.
-        io::ErrorKind::PermissionDenied if cfg!(windows) && if_there == IfExists::Replace => {
+        io::ErrorKind::PermissionDenied if cfg!(windows) && if_exists == IfExists::Replace => {
             let why =
                 "it is open in another program, or is read-only: close it, or choose another name";
             SaveError::failed(path, why)

@@ -67,10 +67,10 @@ impl FileNames {
 pub fn write_all(
     day: &DayBook,
     folder: &Path,
-    if_there: IfExists,
+    if_exists: IfExists,
     output: ReportOptions,
 ) -> Result<Statements, SaveError> {
-    let count = count_writable(day, folder, if_there, output.format)?;
+    let count = count_writable(day, folder, if_exists, output.format)?;
     std::fs::create_dir_all(folder).map_err(|error| {
         SaveError::failed(folder, format!("{}: choose another folder", error.kind()))
     })?;
@@ -88,7 +88,7 @@ pub fn write_all(
             let path = folder.join(names.next(client));
             match client.own_previews(&of_code.day) {
                 Ok(own) => {
-                    write_one(&own, client, &path, if_there, output)?;
+                    write_one(&own, client, &path, if_exists, output)?;
                     done.written += 1;
                 }
                 Err(why) => done.refused.push(refusal(client, &why, &path)),
@@ -106,7 +106,7 @@ pub fn write_all(
 fn count_writable(
     day: &DayBook,
     folder: &Path,
-    if_there: IfExists,
+    if_exists: IfExists,
     format: Format,
 ) -> Result<usize, SaveError> {
     if !Format::OF_STATEMENTS.contains(&format) {
@@ -121,7 +121,7 @@ fn count_writable(
         return Err(SaveError::failed(folder, why));
     }
 
-    if if_there == IfExists::Keep {
+    if if_exists == IfExists::Keep {
         let mut names = FileNames::new(day, format);
         for client in &clients {
             let path = folder.join(names.next(client));
@@ -137,12 +137,12 @@ fn write_one(
     own: &[Preview],
     client: &Client,
     path: &Path,
-    if_there: IfExists,
+    if_exists: IfExists,
     output: ReportOptions,
 ) -> Result<PathBuf, SaveError> {
     // One statement's own progress would make that of the whole go back and forth.
     let progress = &Progress::default();
-    save::atomically(path, if_there, |out| {
+    save::atomically(path, if_exists, |out| {
         let statement = report::statement(
             own,
             client,

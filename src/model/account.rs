@@ -34,13 +34,13 @@ pub struct Shareholding {
 
 impl Shareholding {
     /// The holding of an account that has no shares.
-    pub fn empty([clearing, trading, client]: Account) -> Option<Self> {
-        Some(Self {
+    pub fn empty([clearing, trading, client]: Account) -> Self {
+        Self {
             clearing_member: clearing.clone(),
             trading_member: trading.clone(),
             client: client.clone(),
-            quantity: Quantity::try_from(0).ok()?,
-        })
+            quantity: Quantity::ZERO,
+        }
     }
 
     pub fn account(&self) -> Account<'_> {

@@ -191,6 +191,8 @@ impl fmt::Display for Shares {
 pub struct Quantity(i64);
 
 impl Quantity {
+    pub const ZERO: Self = Self(0);
+
     pub fn new(value: Decimal) -> Result<Self, InvalidValue> {
         whole_shares(value).map(Self)
     }

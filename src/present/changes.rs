@@ -179,7 +179,7 @@ pub fn routine(changes: &ContractChanges, grouping: Grouping) -> Option<String> 
 
 /// `from 13-Jun-2024 to 08-Jul-2024`, or nothing unless both files are dated.
 pub fn days(changes: &ContractChanges) -> String {
-    if let Some((before, after)) = &changes.between
+    if let Some((before, after)) = &changes.files_compared
         && let Some(first) = before.span
         && let Some(last) = after.span
     {
@@ -237,7 +237,7 @@ pub fn report(changes: &ContractChanges, format: Format, grouping: Grouping) -> 
     }
 
     report.findings = warnings(changes, grouping);
-    if let Some((before, after)) = &changes.between {
+    if let Some((before, after)) = &changes.files_compared {
         let compared = format!("Compared: {} and {}.", before.in_full(), after.in_full());
         report.findings.push(Remark::note(compared));
     }

@@ -188,9 +188,9 @@ impl State {
 
     /// Takes note of what only drawing can measure: how far the page on top can scroll, and how
     /// tall it is.
-    pub fn fit(&mut self, drawn: Drawn) {
+    pub fn keep_measures(&mut self, drawn: Drawn) {
         if let Some(front) = self.practice.in_front_mut() {
-            return front.fit(drawn);
+            return front.keep_measures(drawn);
         }
         self.drawn = drawn;
 

@@ -320,7 +320,7 @@ impl<'a> Reconciliation<'a> {
 
         Some(CheckLine {
             expiry: position.expiry,
-            which: position.which.clone(),
+            label: position.label.clone(),
             client: position.client.clone(),
             ..line
         })
@@ -403,7 +403,7 @@ fn merge_collisions(expected: &mut Vec<ExpectedHolding>) {
 fn agreeing_line(pair: &HoldingPair, [.., client]: Account) -> CheckLine {
     CheckLine {
         expiry: Some(pair.contract.expiry),
-        which: pair.contract.label(),
+        label: pair.contract.label(),
         old: pair.expected.as_ref().map(|expected| expected.old_quantity.into()),
         published: Some(pair.found_quantity().into()),
         computed: pair.right_quantity().map(Decimal::from),

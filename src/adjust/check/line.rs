@@ -99,7 +99,7 @@ pub struct CheckLine {
     pub topic: CheckTopic,
     pub expiry: Option<Date>,
     /// An option type, a contract or a client, where the topic has several to an expiry.
-    pub which: String,
+    pub label: String,
     pub old: Option<Decimal>,
     /// The other side's figure, whether a circular, a contract file or a book gives it.
     pub published: Option<Decimal>,
@@ -141,7 +141,7 @@ impl CheckLine {
             verdict,
             topic,
             expiry: None,
-            which: String::new(),
+            label: String::new(),
             old: None,
             published: None,
             computed: None,
@@ -199,8 +199,8 @@ impl CheckLine {
         }
     }
 
-    pub(super) fn for_contract(self, expiry: Date, which: &str) -> Self {
-        Self { expiry: Some(expiry), which: which.to_owned(), ..self }
+    pub(super) fn for_contract(self, expiry: Date, label: &str) -> Self {
+        Self { expiry: Some(expiry), label: label.to_owned(), ..self }
     }
 }
 

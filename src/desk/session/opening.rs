@@ -79,7 +79,7 @@ impl Desk {
     /// cannot close it.
     pub fn restore(&mut self, scenarios: Vec<Scenario>) {
         for scenario in scenarios {
-            self.open(Request::made(scenario));
+            self.open(Request::unsaved(scenario));
         }
         self.history.forget_steps();
     }
@@ -157,7 +157,7 @@ impl Desk {
             next.doubts.push(Doubt { about, ..doubt.clone() });
         }
 
-        self.open(Request::made(next));
+        self.open(Request::unsaved(next));
         Ok(())
     }
 }

@@ -24,10 +24,10 @@ impl SaveJob {
     pub fn write(
         &self,
         path: &Path,
-        if_there: IfExists,
+        if_exists: IfExists,
         progress: &Progress,
     ) -> Result<PathBuf, SaveError> {
-        save::atomically(path, if_there, |out| {
+        save::atomically(path, if_exists, |out| {
             write::scenario(&self.scenario, out)?;
             // A save that was cancelled meanwhile leaves no file.
             Ok(progress.advance(0)?)

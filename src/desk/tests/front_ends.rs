@@ -90,12 +90,12 @@ pub fn exported_positions(
 
     let out = tempfile::tempdir().unwrap();
     let export = ExportJob {
-        what: if client.is_some() { Export::Statement } else { Export::Day },
+        export: if client.is_some() { Export::Statement } else { Export::Day },
         work: desk.day_of_work()?,
         client: client.cloned(),
         format: Format::Csv,
         path: out.path().join("out.csv"),
-        if_there: IfExists::Keep,
+        if_exists: IfExists::Keep,
         grouping: GROUPING,
     };
     export.run(&Progress::default()).ok()?;

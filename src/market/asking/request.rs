@@ -72,7 +72,7 @@ impl Request {
         Self { opened_with, ..Self::saved(scenario.clone()) }
     }
 
-    pub fn made(scenario: Scenario) -> Self {
+    pub fn unsaved(scenario: Scenario) -> Self {
         Self::of_scenario(scenario, StartingPoint::Unsaved)
     }
 

@@ -83,7 +83,7 @@ pub enum ComparisonGap {
 #[derive(Debug, Clone, Default)]
 pub struct ContractChanges {
     /// The first and the last of the files that were compared.
-    pub between: Option<(Citation, Citation)>,
+    pub files_compared: Option<(Citation, Citation)>,
     pub all: Vec<Change>,
     /// What cannot be told, each with the file that it is about and its symbols.
     pub gaps: Vec<(ComparisonGap, Citation, Vec<Symbol>)>,
@@ -123,7 +123,7 @@ pub fn since(
 
     let in_between = broken.filter(|file| file.first_day() > Some(earliest.first_day));
     let mut changes = ContractChanges {
-        between: Some((earliest.before.cite(), latest.after.cite())),
+        files_compared: Some((earliest.before.cite(), latest.after.cite())),
         broken: in_between.filter_map(|file| file.read().err()?.failure).collect(),
         ..ContractChanges::default()
     };

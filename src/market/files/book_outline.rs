@@ -43,7 +43,7 @@ pub struct BookOutline {
 pub enum MissingFromBook {
     Member(String),
     /// More than a third of the holdings.
-    MostHoldings,
+    ManyHoldings,
 }
 
 /// How many of a sample of one book's rows another book has too.
@@ -191,7 +191,7 @@ impl BookOutline {
             alive += 1;
             lost += usize::from(newer.iter().all(|book| !book.holdings.contains_key(holding)));
         }
-        (alive >= FEWEST_TO_JUDGE && lost * 3 > alive).then_some(MissingFromBook::MostHoldings)
+        (alive >= FEWEST_TO_JUDGE && lost * 3 > alive).then_some(MissingFromBook::ManyHoldings)
     }
 }
 

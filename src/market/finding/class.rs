@@ -227,7 +227,7 @@ fn class_of_result(finding: &ResultFinding) -> FindingClass {
         ResultFinding::Assumed(_) | ResultFinding::Caveat(_) => Doubt(Assumed, Terms),
         ResultFinding::Flagged(_, strikes) => Doubt(Assumed, Strikes(strikes.clone())),
 
-        ResultFinding::Dividend { decided_by: DecidedBy::Nothing, .. } => Doubt(Undecided, Terms),
+        ResultFinding::Dividend { decided_by: DecidedBy::Undecided, .. } => Doubt(Undecided, Terms),
         // A typed dividend is deducted on the user's word, even where no price bears that out.
         ResultFinding::Dividend { decided_by: DecidedBy::Estimate, deducted: true, test }
             if test.class() != Some(dividend::DividendClass::Extraordinary) => Doubt(Assumed, Terms),

@@ -395,7 +395,7 @@ fn names(sources: &[Citation]) -> String {
 fn what_is_lost(lost: &MissingFromBook) -> String {
     match lost {
         MissingFromBook::Member(code) => format!("the positions of member {code}"),
-        MissingFromBook::MostHoldings => "a third or more of the holdings".to_owned(),
+        MissingFromBook::ManyHoldings => "a third or more of the holdings".to_owned(),
     }
 }
 

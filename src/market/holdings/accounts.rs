@@ -96,7 +96,7 @@ fn shares(
     // That nobody has the shares matters where they must be delivered, so it is kept as an empty holding.
     let action = inquiry.edits.action().or(scenario.terms.action.as_ref());
     if held.is_empty() && has_holdings && action.is_some_and(Action::ends_contracts) {
-        held.extend(Shareholding::empty([&None; 3]));
+        held.push(Shareholding::empty([&None; 3]));
     }
     Ok(held)
 }
@@ -171,7 +171,7 @@ fn orders_in(
     };
 
     let mut trades = trades.clone();
-    if book.months_only {
+    if book.has_expiries_by_rule {
         give_expiry_days(inquiry, scenario, from, book, &mut trades, trail);
     }
     OrderList::new(trades, levels.clone())

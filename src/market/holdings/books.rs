@@ -201,7 +201,7 @@ fn positions_in(
     earlier.report(&from, trail);
 
     let mut samples = book.samples.get(symbol).unwrap_or(&positions).clone();
-    if book.months_only {
+    if book.has_expiries_by_rule {
         give_expiry_days(inquiry, scenario, from, book, &mut positions, trail);
         give_expiry_days(inquiry, scenario, from, book, &mut samples, trail);
     }

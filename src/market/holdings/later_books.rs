@@ -83,7 +83,7 @@ fn put_together(
             return None;
         };
         let mut held = book.positions.get(symbol).cloned().unwrap_or_default();
-        if book.months_only {
+        if book.has_expiries_by_rule {
             give_expiry_days(inquiry, scenario, from, book, &mut held, trail);
         }
         positions.push(held);

@@ -88,8 +88,13 @@ pub trait AccountListing: Send + Sync {
     /// The whole view in a sentence or two.
     fn summary(&self, previews: &[Preview], grouping: Grouping) -> String;
 
-    /// What a reader must know about the rows of the preview at this place.
-    fn findings(&self, previews: &[Preview], place: usize, grouping: Grouping) -> Vec<Remark>;
+    /// What a reader must know about the rows of the preview with this index.
+    fn findings(
+        &self,
+        previews: &[Preview],
+        preview_index: usize,
+        grouping: Grouping,
+    ) -> Vec<Remark>;
 }
 
 /// What the rows of every view have in common.

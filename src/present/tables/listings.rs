@@ -43,7 +43,7 @@ fn check_columns<'a>(
         .column("Result", |row| row.line.verdict.label())
         .droppable_column(2, "Item", |row| row.line.topic.name())
         .droppable_column(1, "Expiry", |row| row.line.expiry)
-        .column("Of", |row| row.line.which.as_str())
+        .column("Of", |row| row.line.label.as_str())
         .droppable_column(3, "Old", |row| row.line.old)
         .column(their_title, |row| row.line.published)
         .column("Computed", |row| row.line.computed)
@@ -73,9 +73,9 @@ pub fn check_to_read(lines: Vec<CheckedLine<'_>>) -> Table<'_> {
 /// `lot`, `CE`, or for a position its contract. The text is short, to leave room for the old figure.
 fn item(line: &CheckLine) -> String {
     match line.topic {
-        CheckTopic::Position | CheckTopic::Option if !line.which.is_empty() => line.which.clone(),
+        CheckTopic::Position | CheckTopic::Option if !line.label.is_empty() => line.label.clone(),
         CheckTopic::CarryValue => line.topic.name().to_owned(),
-        topic => format!("{} {}", topic.name(), line.which).trim_end().to_owned(),
+        topic => format!("{} {}", topic.name(), line.label).trim_end().to_owned(),
     }
 }
 

@@ -11,7 +11,7 @@
 //!
 //! Whatever is not settled becomes a `doubt`. Throughout, a "place" or `at` is an index into the tokens, and
 //! a string such as `"revised|new market? lot"` is a phrase: blanks part its steps, `|` gives choices, `?`
-//! makes a step optional, and `exdate` also matches `Ex-Date` (see [`tokens::phrase`]).
+//! makes a step optional, and `exdate` also matches `Ex-Date` (see [`tokens::phrase_end`]).
 
 pub(super) mod annexure;
 mod candidate;

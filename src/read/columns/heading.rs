@@ -179,7 +179,7 @@ impl Heading {
 
     /// Whether it is clear without the heading above it, in a header of two rows. `Expiry` is, but `Qty` may stand
     /// under `Buy`.
-    pub fn stands_alone(&self) -> bool {
+    pub fn needs_no_group_heading(&self) -> bool {
         self.has_any(&[
             Symbol, Stock, Instrument, Expiry, Strike, OptionType, Type, Client, Side, Last, Net,
             Size,

@@ -91,7 +91,7 @@ fn continues(earlier: &Source, later: &Source) -> bool {
             read_one_way
                 && a.clearing.is_none()
                 && b.clearing.is_none()
-                && a.months_only == b.months_only
+                && a.has_expiries_by_rule == b.has_expiries_by_rule
                 && !share_a_holding(a, b)
         }
         (Content::Actions(a), Content::Actions(b)) => {

@@ -12,7 +12,7 @@ use crate::model::{AccountCode, Date, Levels, Position, Shareholding, Symbol};
 pub struct Book {
     pub positions: BTreeMap<Symbol, Arc<Vec<Position>>>,
     /// Some expiries were worked out by rule, as from `ACME26AUGFUT`, which names only the month.
-    pub months_only: bool,
+    pub has_expiries_by_rule: bool,
     /// The expiries that the file gives without a year: `true` for `29-Dec`, which has the day, and `false` for
     /// `DEC`. Their year is a stand-in, for the ex-date or the contracts to settle.
     pub without_year: BTreeMap<Date, bool>,

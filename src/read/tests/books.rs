@@ -316,7 +316,10 @@ fn the_day_first_style_is_told_by_the_rest_of_the_book_or_left_open() {
             "{other}"
         );
     }
-    assert!(!with_row("ACME25JAN24FUT,1").months_only && with_row("ACME25JANFUT,1").months_only);
+    assert!(
+        !with_row("ACME25JAN24FUT,1").has_expiries_by_rule
+            && with_row("ACME25JANFUT,1").has_expiries_by_rule
+    );
     assert_eq!(held(&with_row("")), [year_first]);
     assert_eq!(held(&with_row("").other_reading.unwrap()), [day_first]);
 }

@@ -159,7 +159,7 @@ pub fn split(text: &str) -> Vec<Token<'_>> {
 }
 
 /// How many tokens spell a word: `exdate` is spelt by `Ex-Date`, `ex date` and `exdate`.
-pub fn spelling(tokens: &[Token], word: &str) -> Option<usize> {
+pub fn tokens_spelling(tokens: &[Token], word: &str) -> Option<usize> {
     const MOST_TOKENS_OF_A_WORD: usize = 6;
 
     let mut left = word;
@@ -194,7 +194,7 @@ fn may_open(token: &Token, steps: &str) -> bool {
 
 /// Where a phrase that starts at `at` ends. A phrase is steps such as `revised|new market? lot`,
 /// where `|` sets off the choices for a step and `?` makes it optional.
-pub fn phrase(tokens: &[Token], at: usize, steps: &str) -> Option<usize> {
+pub fn phrase_end(tokens: &[Token], at: usize, steps: &str) -> Option<usize> {
     if tokens.get(at).is_some_and(|first| !may_open(first, steps)) {
         return None;
     }
@@ -203,7 +203,7 @@ pub fn phrase(tokens: &[Token], at: usize, steps: &str) -> Option<usize> {
     for step in steps.split(' ') {
         let choices = step.strip_suffix('?').unwrap_or(step);
         let rest = tokens.get(end..)?;
-        match choices.split('|').find_map(|word| spelling(rest, word)) {
+        match choices.split('|').find_map(|word| tokens_spelling(rest, word)) {
             Some(length) => end += length,
             None if step.ends_with('?') => {}
             None => return None,
@@ -226,5 +226,5 @@ pub fn places<'t>(
     tokens: &'t [Token],
     steps: &'t str,
 ) -> impl Iterator<Item = (usize, usize)> + 't {
-    (0..tokens.len()).filter_map(move |at| Some((at, phrase(tokens, at, steps)?)))
+    (0..tokens.len()).filter_map(move |at| Some((at, phrase_end(tokens, at, steps)?)))
 }

@@ -106,7 +106,7 @@ pub fn run(
         }
 
         match screen.draw(|frame| draw(frame, &state)) {
-            Ok(drawn) => state.fit(drawn),
+            Ok(drawn) => state.keep_measures(drawn),
             Err(_) => break terminal::HUNG_UP,
         }
         if let Some(status) = receive(&events, &mut state) {

@@ -113,7 +113,7 @@ impl Station {
         let mut drawn = view::Drawn::default();
         let buffer =
             terminal.draw(|frame| drawn = view::draw(frame, &self.state)).unwrap().buffer.clone();
-        self.state.fit(drawn);
+        self.state.keep_measures(drawn);
         buffer
     }
 

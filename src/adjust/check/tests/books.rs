@@ -34,7 +34,7 @@ fn a_line_gives_the_client_the_new_contract_and_each_quantity() {
     let line = &reconcile(&old, &morning_book(&[of_client("A", call("440", 3_000))]))[0];
 
     assert_eq!(line.client.as_deref(), Some("A"));
-    assert_eq!((line.expiry, line.which.as_str()), (Some(date(EXPIRY)), "440.00 CE"));
+    assert_eq!((line.expiry, line.label.as_str()), (Some(date(EXPIRY)), "440.00 CE"));
     assert_eq!(line.old, Some(2_000.into()));
     assert_eq!((line.published, line.computed), (Some(3_000.into()), Some(10_000.into())));
 }

@@ -36,7 +36,7 @@ fn said_of(topic: CheckTopic, lines: &[CheckLine]) -> Vec<String> {
 }
 
 fn in_words(line: &CheckLine) -> String {
-    let mut parts = vec![line.verdict.label(), &line.which, &line.off_by, &line.detail];
+    let mut parts = vec![line.verdict.label(), &line.label, &line.off_by, &line.detail];
     parts.retain(|part| !part.is_empty());
     parts.join(" | ")
 }

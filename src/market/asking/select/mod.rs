@@ -6,8 +6,8 @@
 mod documents;
 mod error;
 mod events;
+mod no_answer;
 mod query;
-mod stop;
 
 use std::collections::BTreeSet;
 
@@ -18,8 +18,8 @@ use crate::market::{self, FileKind, Provenance, Request, Sources, StartingPoint,
 use crate::model::{Date, Rules, Symbol};
 pub use error::SelectError;
 pub use events::Selection;
+pub use no_answer::NoAnswer;
 pub use query::Query;
-pub use stop::NoAnswer;
 
 pub struct Selector<'a> {
     pub sources: &'a Sources,

@@ -23,7 +23,7 @@ impl Query {
     }
 
     /// Whether the query is a what-if that names no symbol, and so needs no download.
-    pub fn stands_alone(&self) -> bool {
+    pub fn needs_no_files(&self) -> bool {
         self.symbol.is_none() && self.has_action() && self.edits.has_figures()
     }
 

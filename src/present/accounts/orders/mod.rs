@@ -217,8 +217,13 @@ impl AccountListing for OpenOrders {
         )
     }
 
-    fn findings(&self, previews: &[Preview], place: usize, grouping: Grouping) -> Vec<Remark> {
-        let tally = self.sorted.tally_of(place);
+    fn findings(
+        &self,
+        previews: &[Preview],
+        preview_index: usize,
+        grouping: Grouping,
+    ) -> Vec<Remark> {
+        let tally = self.sorted.tally_of(preview_index);
         let warnings = [
             (tally.with(IfLeft::Fires), "Would fire at the open if left alone"),
             (tally.with(IfLeft::Unknown), "Not known to fire or not"),
@@ -234,7 +239,8 @@ impl AccountListing for OpenOrders {
             )));
         }
 
-        if let Some(limit) = previews.get(place).and_then(|preview| preview.outcome.freeze.new)
+        if let Some(limit) =
+            previews.get(preview_index).and_then(|preview| preview.outcome.freeze.new)
             && tally.has_slices
         {
             remarks.push(Remark::note(format!(

@@ -22,8 +22,8 @@ pub struct OrderRow<'a> {
 
 impl<'a> OrderRow<'a> {
     pub fn at(previews: &'a [Preview], sorted: &SortedOrders, line: usize) -> Option<Self> {
-        let (place, &new) = sorted.get(line)?;
-        let preview = previews.get(place)?;
+        let (preview_index, &new) = sorted.get(line)?;
+        let preview = previews.get(preview_index)?;
         Some(Self { preview, old: preview.scenario.orders.get(new.row as usize)?, new })
     }
 

@@ -119,8 +119,7 @@ impl OrderTally {
 
 /// The orders with one [`IfLeft`], from one stretch of a preview's list.
 struct OrderBatch {
-    /// The index of the preview.
-    place: usize,
+    preview_index: usize,
     if_left: IfLeft,
     orders: Vec<ListedOrder>,
     flagged: usize,
@@ -130,20 +129,25 @@ struct OrderBatch {
 
 impl OrderBatch {
     /// The batches of one stretch, of which none is empty.
-    fn all_in(preview: &Preview, place: usize, rows: Range<usize>, filter: &Filter) -> Vec<Self> {
+    fn all_in(
+        preview: &Preview,
+        preview_index: usize,
+        rows: Range<usize>,
+        filter: &Filter,
+    ) -> Vec<Self> {
         let mut by_outcome: [Vec<ListedOrder>; IfLeft::COUNT] = Default::default();
         for row in rows {
             if let Some(order) = ListedOrder::at(preview, row, filter) {
                 by_outcome[order.if_left as usize].push(order);
             }
         }
-        by_outcome.into_iter().filter_map(|orders| Self::of(place, orders)).collect()
+        by_outcome.into_iter().filter_map(|orders| Self::of(preview_index, orders)).collect()
     }
 
-    fn of(place: usize, mut orders: Vec<ListedOrder>) -> Option<Self> {
+    fn of(preview_index: usize, mut orders: Vec<ListedOrder>) -> Option<Self> {
         orders.shrink_to_fit();
         Some(Self {
-            place,
+            preview_index,
             if_left: orders.first()?.if_left,
             flagged: orders.iter().filter(|order| order.is_flagged).count(),
             has_slices: orders.iter().any(|order| order.slices > NonZeroU64::new(1)),
@@ -166,11 +170,11 @@ pub struct SortedOrders {
 impl SortedOrders {
     pub fn of(previews: &[Preview], filter: &Filter) -> Self {
         let mut batches = Vec::new();
-        for (place, preview) in previews.iter().enumerate() {
+        for (preview_index, preview) in previews.iter().enumerate() {
             let Ok(()) = parallel::in_order(
                 preview.scenario.orders.len(),
                 parallel::ROWS_A_PIECE,
-                |rows| OrderBatch::all_in(preview, place, rows, filter),
+                |rows| OrderBatch::all_in(preview, preview_index, rows, filter),
                 |more| {
                     batches.extend(more);
                     Ok::<(), Infallible>(())
@@ -197,7 +201,7 @@ impl SortedOrders {
         let index = self.ends.partition_point(|&end| end <= at);
         let batch = self.batches.get(index)?;
         let start = self.ends.get(index)? - batch.orders.len();
-        Some((batch.place, batch.orders.get(at - start)?))
+        Some((batch.preview_index, batch.orders.get(at - start)?))
     }
 
     pub fn has_members(&self) -> bool {
@@ -209,7 +213,7 @@ impl SortedOrders {
     }
 
     /// The tally of the preview with this index.
-    pub fn tally_of(&self, place: usize) -> OrderTally {
-        OrderTally::of(self.batches.iter().filter(|batch| batch.place == place))
+    pub fn tally_of(&self, preview_index: usize) -> OrderTally {
+        OrderTally::of(self.batches.iter().filter(|batch| batch.preview_index == preview_index))
     }
 }

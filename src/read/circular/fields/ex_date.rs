@@ -15,7 +15,7 @@ use crate::read::circular::text::sentence::{
 };
 use crate::read::circular::text::vocabulary::{EX_DATE, WILL_EXPIRE};
 use crate::read::circular::{CircularItem, CircularProblem, StrikeRow};
-use crate::read::values::tokens::{Token, behind, phrase, places};
+use crate::read::values::tokens::{Token, behind, phrase_end, places};
 
 /// The phrases that lead to the day on which something takes effect.
 const TAKING_EFFECT: [&str; 5] = [
@@ -228,7 +228,7 @@ fn in_timetable(tokens: &[Token], label_at: usize, after: Option<usize>) -> Opti
 
     // Without line breaks, a timetable shows by its last label, which no date follows:
     // `22 May 2025 - Ex-date 23 May 2025 - Record date`.
-    let last_label = after.and_then(|after| phrase(tokens, after + 1, "-|–|: recorddate :|-?"));
+    let last_label = after.and_then(|after| phrase_end(tokens, after + 1, "-|–|: recorddate :|-?"));
     let is_last_bare = last_label.is_some_and(|end| !is_date(tokens, end));
     (is_a_line || is_last_bare).then_some(at)
 }
@@ -251,7 +251,7 @@ fn day_after(tokens: &[Token], start: usize, end: usize) -> Option<usize> {
 
     let end = ALSO_THE_RECORD_DATE
         .into_iter()
-        .find_map(|words| phrase(tokens, end, words))
+        .find_map(|words| phrase_end(tokens, end, words))
         .unwrap_or(end);
     let at = (end..end + REACH)
         .take_while(|&at| is_under_label(tokens, end, at))
@@ -279,8 +279,8 @@ fn date_at(tokens: &[Token], at: usize) -> Option<usize> {
 fn second_of_two(tokens: &[Token], label_at: usize, first: usize) -> Option<usize> {
     let is_second_label = (2..=3)
         .filter_map(|back| label_at.checked_sub(back))
-        .any(|at| phrase(tokens, at, "date and|& the?") == Some(label_at));
-    if is_second_label { date_at(tokens, phrase(tokens, first + 1, "and|&")?) } else { None }
+        .any(|at| phrase_end(tokens, at, "date and|& the?") == Some(label_at));
+    if is_second_label { date_at(tokens, phrase_end(tokens, first + 1, "and|&")?) } else { None }
 }
 
 /// The place of the new day in `from May 23 to May 26` or `May 23 is revised to May 26`.
@@ -291,10 +291,11 @@ fn moved_to(tokens: &[Token], old: usize) -> Option<usize> {
     ];
     const REACH_OF_VERB: usize = 20;
 
-    let from_to = phrase(tokens, old.saturating_sub(1), "from").and(phrase(tokens, old + 1, "to"));
+    let from_to =
+        phrase_end(tokens, old.saturating_sub(1), "from").and(phrase_end(tokens, old + 1, "to"));
     let by_a_verb = (old + 1..statement(tokens, old).end)
         .take_while(|&at| tokens.get(at).is_some_and(|word| !word.is(OTHER_DAYS)))
         .take(REACH_OF_VERB)
-        .find_map(|at| MOVING.into_iter().find_map(|verb| phrase(tokens, at, verb)));
+        .find_map(|at| MOVING.into_iter().find_map(|verb| phrase_end(tokens, at, verb)));
     date_at(tokens, from_to.or(by_a_verb)?)
 }

@@ -1,7 +1,7 @@
 //! Whether a notice announces an adjustment of contracts at all, or calls one off, or denies one.
 //!
 //! The strings are phrases: blanks part the steps, `|` gives a step's choices, `?` makes it optional,
-//! and `exdate` also matches `Ex-Date` (see [`phrase`]).
+//! and `exdate` also matches `Ex-Date` (see [`phrase_end`]).
 
 use crate::read::circular::prose::Prose;
 use crate::read::circular::text::sentence::{
@@ -10,7 +10,7 @@ use crate::read::circular::text::sentence::{
 };
 use crate::read::circular::text::vocabulary::WILL_EXPIRE;
 use crate::read::values::notation;
-use crate::read::values::tokens::{Token, behind, phrase, places};
+use crate::read::values::tokens::{Token, behind, phrase_end, places};
 
 /// The phrases by which a heading announces an adjustment.
 const ADJUSTING: [&str; 3] = [
@@ -95,7 +95,7 @@ fn calls_off_the_action(tokens: &[Token], start: usize, end: usize) -> bool {
 
     // `postponed to 22 September` only moves the action, `orders are cancelled` is routine, and
     // `if it is withdrawn` only supposes.
-    let names_new_day = phrase(tokens, end, "to").is_some_and(|day| is_date(tokens, day));
+    let names_new_day = phrase_end(tokens, end, "to").is_some_and(|day| is_date(tokens, day));
     let is_supposed = says(within(tokens, whole), "if");
     if names_new_day || is_supposed || says(words, "order|orders|gtt|gtts") {
         return false;

@@ -8,7 +8,7 @@ use crate::read::circular::text::sentence::{
 };
 use crate::read::circular::{CircularItem, CircularProblem};
 use crate::read::values::notation;
-use crate::read::values::tokens::{Token, TokenValue, behind, phrase, places};
+use crate::read::values::tokens::{Token, TokenValue, behind, phrase_end, places};
 
 /// A company's name has no more tokens than this before the bracket with its symbol.
 const LONGEST_NAME: usize = 16;
@@ -142,7 +142,7 @@ fn is_alone(tokens: &[Token], at: usize) -> bool {
 
 /// The place of the symbol in `(ACME)`.
 fn in_brackets(tokens: &[Token], open: usize) -> Option<usize> {
-    let start = phrase(tokens, open, "(")?;
+    let start = phrase_end(tokens, open, "(")?;
     says_at(tokens, end_of_symbol(tokens, start)?, ")").then_some(start)
 }
 
@@ -163,7 +163,7 @@ fn in_headings(tokens: &[Token]) -> Vec<Candidate<Symbol>> {
     if firm.is_empty() { one_or_two_after(tokens, OF_CONTRACTS, loosely_named_at) } else { firm }
 }
 
-/// The symbol after each use of a phrase, with any second one that is joined to it.
+/// The symbol after each use of a phrase_end, with any second one that is joined to it.
 fn one_or_two_after(
     tokens: &[Token],
     words: &str,
@@ -175,7 +175,7 @@ fn one_or_two_after(
         symbols.push(first);
 
         if let Some(end) = end_of_symbol(tokens, at)
-            && let Some(next) = phrase(tokens, end, "and|&|,")
+            && let Some(next) = phrase_end(tokens, end, "and|&|,")
             && let Some(second) = candidate(tokens, next)
         {
             symbols.push(second);
@@ -189,7 +189,7 @@ fn announcing(tokens: &[Token], at: usize) -> Option<Candidate<Symbol>> {
     const ANNOUNCED: &str = ")? has? also? announced|declared|approved|recommended";
     const REACH_OF_ACTION: usize = 5;
 
-    let end = phrase(tokens, end_of_symbol(tokens, at)?, ANNOUNCED)?;
+    let end = phrase_end(tokens, end_of_symbol(tokens, at)?, ANNOUNCED)?;
     let has_action = (end..end + REACH_OF_ACTION)
         .filter_map(|word| notation::keyword(tokens, word))
         .any(|(kind, _)| !kind.ends_contracts());
@@ -199,7 +199,7 @@ fn announcing(tokens: &[Token], at: usize) -> Option<Candidate<Symbol>> {
 /// A symbol in a list of events, such as `KOSI - Bonus 1:1` and `SUTLEJ - Split 5:1`.
 fn in_a_list(tokens: &[Token], at: usize) -> Option<Candidate<Symbol>> {
     let action_at =
-        phrase(tokens, end_of_symbol(tokens, at)?, ":|-|)? stock|interim|final|special?")?;
+        phrase_end(tokens, end_of_symbol(tokens, at)?, ":|-|)? stock|interim|final|special?")?;
     let (_, end) = notation::keyword(tokens, action_at)?;
     if symbol_at(tokens, action_at).is_some() {
         return None;

@@ -10,7 +10,7 @@ use crate::read::circular::text::sentence::{
 use crate::read::circular::text::vocabulary::{
     Age, FOR_AN_EXPIRY, Label, age_before, age_of, is_in_formula, label_at,
 };
-use crate::read::values::tokens::{Token, TokenValue, behind, phrase};
+use crate::read::values::tokens::{Token, TokenValue, behind, phrase_end};
 
 /// How far a figure may stand from its label, or from the figure before it.
 const REACH: usize = 28;
@@ -262,8 +262,9 @@ fn has_operator_before(tokens: &[Token], at: usize, label_end: usize) -> bool {
 
 /// The marks in `5/-`, `5/share` and `5*.` are no operators, nor is a bullet on the next line.
 fn has_operator_after(tokens: &[Token], at: usize) -> bool {
-    let end =
-        phrase(tokens, at + 1, "/ -").or_else(|| phrase(tokens, at + 1, ")?")).unwrap_or(at + 1);
+    let end = phrase_end(tokens, at + 1, "/ -")
+        .or_else(|| phrase_end(tokens, at + 1, ")?"))
+        .unwrap_or(at + 1);
     let Some([mark, next]) = tokens.get(end..end + 2) else { return false };
     if starts_line(tokens, end) {
         return false;
@@ -278,7 +279,7 @@ fn has_operator_after(tokens: &[Token], at: usize) -> bool {
 
 /// Whether a number starts at a place, with or without a currency sign.
 fn starts_amount(tokens: &[Token], at: usize) -> bool {
-    phrase(tokens, at, "rs|re|₹? .?").is_some_and(|number| is_number(tokens, number))
+    phrase_end(tokens, at, "rs|re|₹? .?").is_some_and(|number| is_number(tokens, number))
 }
 
 /// The age that the words just before a figure give it.
@@ -307,8 +308,8 @@ fn age_in(gap: &[Token]) -> Option<Age> {
 
 /// The age in `500 (existing)`, and where its bracket ends.
 fn age_in_brackets(tokens: &[Token], at: usize) -> Option<(Age, usize)> {
-    let word = phrase(tokens, at + 1, "shares? (")?;
-    Some((age_of(tokens.get(word)?)?, phrase(tokens, word + 1, ")")?))
+    let word = phrase_end(tokens, at + 1, "shares? (")?;
+    Some((age_of(tokens.get(word)?)?, phrase_end(tokens, word + 1, ")")?))
 }
 
 /// In `the lot will be 750`, the tense shows that the figure is the new one.
@@ -317,7 +318,7 @@ fn future_tense(gap: &[Token]) -> Option<Age> {
 }
 
 fn is_for_an_expiry(tokens: &[Token], at: usize, gap: &[Token]) -> bool {
-    let leads_to_one = phrase(tokens, at + 1, FOR_AN_EXPIRY)
+    let leads_to_one = phrase_end(tokens, at + 1, FOR_AN_EXPIRY)
         .is_some_and(|end| within(tokens, end..end + 4).iter().any(names_an_expiry));
     leads_to_one || gap.iter().any(|token| names_an_expiry(token) || token.date().is_some())
 }

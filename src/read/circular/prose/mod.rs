@@ -18,7 +18,7 @@ use super::text::sentence::says_at;
 use super::text::vocabulary::Label;
 use crate::model::{ActionKind, Price};
 use crate::read::values::notation;
-use crate::read::values::tokens::{Token, phrase};
+use crate::read::values::tokens::{Token, phrase_end};
 
 /// A word that names a kind of action.
 #[derive(Clone, Copy)]
@@ -142,7 +142,7 @@ fn keyword_at(tokens: &[Token], at: usize) -> Option<(ActionKind, usize)> {
     ];
 
     notation::keyword(tokens, at).or_else(|| {
-        IN_PROSE.into_iter().find_map(|(words, kind)| Some((kind, phrase(tokens, at, words)?)))
+        IN_PROSE.into_iter().find_map(|(words, kind)| Some((kind, phrase_end(tokens, at, words)?)))
     })
 }
 

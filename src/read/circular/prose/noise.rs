@@ -9,7 +9,7 @@ use rust_decimal::Decimal;
 use crate::read::circular::text::sentence::{
     ends_sentence, is_capitalised, month, previous, rupees, says_at, starts_line, year,
 };
-use crate::read::values::tokens::{self, Token, TokenValue, behind, phrase};
+use crate::read::values::tokens::{self, Token, TokenValue, behind, phrase_end};
 
 /// Things that are known by a number.
 const NUMBERED: &str = "no|nos|number|ref|circular|notice|download|annexure|annex|appendix|para|paragraph|clause|\
@@ -70,7 +70,7 @@ fn end_of_amount_in_words(tokens: &[Token], at: usize) -> Option<usize> {
     let is_amount = words.len() > 1 && words.iter().any(|word| word.is("rupee|rupees|only"));
     // `(in rupees)` and `(rupees per share)` give a label's unit.
     let is_unit = words.iter().any(|word| word.is("in|per"));
-    if is_amount && !is_unit { phrase(tokens, at + 1 + words.len(), ")") } else { None }
+    if is_amount && !is_unit { phrase_end(tokens, at + 1 + words.len(), ")") } else { None }
 }
 
 /// The tokens without some stretches. `end_of_stretch` says where one that starts at a place ends.

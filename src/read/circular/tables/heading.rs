@@ -2,7 +2,7 @@
 
 use crate::read::circular::text::sentence::{ends_sentence, says, says_at, starts_line, within};
 use crate::read::circular::text::vocabulary::{Age, age_of};
-use crate::read::values::tokens::{Token, TokenValue, behind, phrase};
+use crate::read::values::tokens::{Token, TokenValue, behind, phrase_end};
 
 /// No heading has more words and marks than this.
 pub const MOST_TOKENS: usize = 60;
@@ -174,8 +174,9 @@ fn words(tokens: &[Token]) -> Vec<HeadingWord> {
 
     // `after dividing by the factor` explains a column: neither `after` nor `factor` names one.
     while let Some(token) = tokens.get(at) {
-        let noun =
-            NOUNS.into_iter().find_map(|(steps, noun)| Some((noun, phrase(tokens, at, steps)?)));
+        let noun = NOUNS
+            .into_iter()
+            .find_map(|(steps, noun)| Some((noun, phrase_end(tokens, at, steps)?)));
         if let Some((noun, end)) = noun {
             let explains = behind(tokens, at, 3).any(|word| word.is("by|deducting|less|for"));
             if noun != Noun::Other || !explains {

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::sentence::{previous, says_at, starts_line};
 use crate::model::Symbol;
-use crate::read::values::tokens::{Token, phrase};
+use crate::read::values::tokens::{Token, phrase_end};
 
 /// Capitals that stand where a symbol might, and are none.
 const NOT_SYMBOLS: &str = "AF|AGM|AND|APPLICABLE|BFO|BONUS|BSE|CE|CM|CODE|COMPANY|DATE|DIVIDEND|EGM|EOD|EXPIRY|F&O|\
@@ -46,8 +46,9 @@ fn is_bse_the_stock(tokens: &[Token], at: usize) -> bool {
     const BEFORE_A_STOCK: [&str; 3] =
         ["symbol|security|underlying|scrip|stock is|:|-|=?", "optstk|futstk", "contracts of|in"];
 
-    let is_introduced = (at.saturating_sub(2)..at)
-        .any(|start| BEFORE_A_STOCK.iter().any(|words| phrase(tokens, start, words) == Some(at)));
+    let is_introduced = (at.saturating_sub(2)..at).any(|start| {
+        BEFORE_A_STOCK.iter().any(|words| phrase_end(tokens, start, words) == Some(at))
+    });
     let is_the_exchange = says_at(tokens, at + 1, "code|scripcode|symbol|assetcode|:|&|/")
         || says_at(tokens, at + 1, "and nse");
     says_at(tokens, at, "bse") && is_introduced && !is_the_exchange

@@ -2,7 +2,7 @@
 
 use super::capitals::end_of_symbol;
 use super::sentence::{inserted_mark, says_at};
-use crate::read::values::tokens::{Token, TokenValue, phrase};
+use crate::read::values::tokens::{Token, TokenValue, phrase_end};
 
 /// The sort of value that a label is waiting for.
 #[derive(Clone, Copy, PartialEq)]
@@ -101,14 +101,14 @@ fn run_of_labels<'t, 'a>(
 ) -> (Vec<WaitingLabel<'t, 'a>>, usize) {
     let mut labels = Vec::new();
     while let Some((mut end, expects)) =
-        LABELS.iter().find_map(|&(label, expects)| Some((phrase(tokens, at, label)?, expects)))
+        LABELS.iter().find_map(|&(label, expects)| Some((phrase_end(tokens, at, label)?, expects)))
     {
         for tail in LABEL_TAILS {
-            end = phrase(tokens, end, tail).unwrap_or(end);
+            end = phrase_end(tokens, end, tail).unwrap_or(end);
         }
         labels.push(WaitingLabel { tokens: tokens.get(at..end).unwrap_or_default(), expects });
 
-        at = phrase(tokens, end, ":?").unwrap_or(end);
+        at = phrase_end(tokens, end, ":?").unwrap_or(end);
         if labels.len() > LABELS.len() {
             break;
         }
@@ -127,8 +127,8 @@ fn length_of_value(tokens: &[Token], expects: Expects) -> Option<usize> {
         Expects::Date => first.date().map(|_| 1),
         Expects::Amount => end_of_amount(tokens, 0),
         Expects::FaceValues => {
-            let end = end_of_amount(tokens, phrase(tokens, 0, "from?")?)?;
-            let second = phrase(tokens, end, "to").and_then(|at| end_of_amount(tokens, at));
+            let end = end_of_amount(tokens, phrase_end(tokens, 0, "from?")?)?;
+            let second = phrase_end(tokens, end, "to").and_then(|at| end_of_amount(tokens, at));
             Some(second.unwrap_or(end))
         }
         Expects::Line => Some(on_its_line.count()),
@@ -148,11 +148,11 @@ fn length_of_value(tokens: &[Token], expects: Expects) -> Option<usize> {
 
 /// How many tokens say that a label has no value, as `N.A.` does.
 fn length_of_nil(tokens: &[Token]) -> Option<usize> {
-    phrase(tokens, 0, "na|nil|-|notapplicable").or_else(|| phrase(tokens, 0, "n .|/ a .?"))
+    phrase_end(tokens, 0, "na|nil|-|notapplicable").or_else(|| phrase_end(tokens, 0, "n .|/ a .?"))
 }
 
 /// Where an amount such as `Rs. 10/- each` ends.
 fn end_of_amount(tokens: &[Token], start: usize) -> Option<usize> {
-    let at = phrase(tokens, start, "rs|re|inr|₹? .?")?;
-    tokens.get(at)?.number().and(phrase(tokens, at + 1, "/? -? each? pershare|perequityshare?"))
+    let at = phrase_end(tokens, start, "rs|re|inr|₹? .?")?;
+    tokens.get(at)?.number().and(phrase_end(tokens, at + 1, "/? -? each? pershare|perequityshare?"))
 }

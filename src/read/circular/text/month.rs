@@ -5,7 +5,7 @@ use chrono::Datelike;
 use super::sentence::{is_capitalised, is_number, month, says, says_at, sentence, within, year};
 use super::vocabulary::FOR_AN_EXPIRY;
 use crate::model::{Calendar, Date};
-use crate::read::values::tokens::{Token, behind, phrase};
+use crate::read::values::tokens::{Token, behind, phrase_end};
 
 /// After a month, these words take in the later expiries.
 const AND_LATER: &str = "onwards|onward|later|thereafter|subsequent|beyond";
@@ -77,7 +77,7 @@ pub fn named_with(tokens: &[Token], at: usize) -> Vec<ExpiryMonth> {
 
 /// The place of the second figure in `75 to 150`.
 fn changed_to(tokens: &[Token], from: usize) -> Option<usize> {
-    phrase(tokens, from + 1, "shares? to|>|→").filter(|&to| is_number(tokens, to))
+    phrase_end(tokens, from + 1, "shares? to|>|→").filter(|&to| is_number(tokens, to))
 }
 
 /// The expiries in some words. A full date counts only if it is called one, since it may be the ex-date.

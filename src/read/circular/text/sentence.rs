@@ -5,7 +5,7 @@ use std::ops::Range;
 use rust_decimal::Decimal;
 
 use crate::read::values::date;
-use crate::read::values::tokens::{Token, TokenValue, behind, phrase, places};
+use crate::read::values::tokens::{Token, TokenValue, behind, phrase_end, places};
 
 /// A sentence is followed for no more than so many tokens each way.
 pub const SENTENCE_REACH: usize = 40;
@@ -69,14 +69,14 @@ pub fn within<'t, 'a>(tokens: &'t [Token<'a>], range: Range<usize>) -> &'t [Toke
     tokens.get(range.start..range.end.min(tokens.len())).unwrap_or_default()
 }
 
-/// Whether a [`phrase`], such as `revised|new market? lot`, stands anywhere in these tokens.
+/// Whether a [`phrase_end`], such as `revised|new market? lot`, stands anywhere in these tokens.
 pub fn says(tokens: &[Token], steps: &str) -> bool {
     places(tokens, steps).next().is_some()
 }
 
 /// Whether a phrase starts at a place.
 pub fn says_at(tokens: &[Token], at: usize, steps: &str) -> bool {
-    phrase(tokens, at, steps).is_some()
+    phrase_end(tokens, at, steps).is_some()
 }
 
 /// Whether one of several phrases starts at a place.

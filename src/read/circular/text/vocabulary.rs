@@ -1,8 +1,8 @@
 //! The words that name a figure, and those that say whether it is the old or the new one (its "age").
-//! See [`phrase`] for how the strings are matched.
+//! See [`phrase_end`] for how the strings are matched.
 
 use super::sentence::previous;
-use crate::read::values::tokens::{Token, behind, phrase};
+use crate::read::values::tokens::{Token, behind, phrase_end};
 
 /// The names of the ex-date.
 pub const EX_DATE: &str = "exdate|exdividenddate|exbonusdate|exrightsdate|exsplitdate";
@@ -70,8 +70,9 @@ const LABELS: [(&str, Label); 19] = [
 
 /// The label that starts at a place, and where it ends.
 pub fn label_at(tokens: &[Token], at: usize) -> Option<(Label, usize)> {
-    let (label, end) =
-        LABELS.into_iter().find_map(|(words, label)| Some((label, phrase(tokens, at, words)?)))?;
+    let (label, end) = LABELS
+        .into_iter()
+        .find_map(|(words, label)| Some((label, phrase_end(tokens, at, words)?)))?;
 
     // `ex-dividend` and `cum dividend` name a day, and no amount.
     let lead = behind(tokens, at, 2).find(|token| !token.is("-"));

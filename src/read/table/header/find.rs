@@ -122,7 +122,7 @@ fn stacked(upper: &Record, lower: &Record) -> Vec<String> {
             group = above;
         }
         // A group such as "Contract details" adds nothing to "Expiry".
-        if Heading::new(below).stands_alone() {
+        if Heading::new(below).needs_no_group_heading() {
             headings.push(below.to_owned());
         } else {
             headings.push(format!("{group} {below}").trim().to_owned());

@@ -47,7 +47,7 @@ pub fn keyword(tokens: &[Token], at: usize) -> Option<(ActionKind, usize)> {
 
     for (kind, words) in KEYWORDS {
         let mut alike = words.iter().filter(|word| word.as_bytes().first() == Some(&initial));
-        if let Some(length) = alike.find_map(|word| tokens::spelling(rest, word)) {
+        if let Some(length) = alike.find_map(|word| tokens::tokens_spelling(rest, word)) {
             return Some((kind, at + length));
         }
     }

@@ -24,8 +24,8 @@ use crate::write::Format;
 /// The row that takes the focus when a mistake is of no row in particular.
 const FIRST_ROW: usize = 0;
 
-/// Accepts the form on top. `if_there` says what an export or a save does to a file of its name.
-pub fn submit(state: &mut State, if_there: IfExists) {
+/// Accepts the form on top. `if_exists` says what an export or a save does to a file of its name.
+pub fn submit(state: &mut State, if_exists: IfExists) {
     let Some(Dialog::Form(form)) = state.dialogs.pop() else { return };
 
     let accepted = match &form.purpose {
@@ -33,8 +33,8 @@ pub fn submit(state: &mut State, if_there: IfExists) {
             let why = "another file is still being written: wait for it";
             Err((FIRST_ROW, InvalidValue(why.to_owned())))
         }
-        FormPurpose::Export(_) => return export(state, form, if_there),
-        FormPurpose::Save => return save(state, form, if_there),
+        FormPurpose::Export(_) => return export(state, form, if_exists),
+        FormPurpose::Save => return save(state, form, if_exists),
         FormPurpose::Action | FormPurpose::Terms => make_edits(state, &form),
         FormPurpose::Symbol => open_made_up_symbol(state, &form),
         FormPurpose::Position => add_position(state, &form),
@@ -84,7 +84,7 @@ fn open_made_up_symbol(state: &mut State, form: &Form) -> Result<(), FieldMistak
     let calendar = desk.library.sources.calendar();
     let scenario = generated::scenario(recipe, desk.settings.rules(), desk.today, calendar);
 
-    state.switch_work(|desk| desk.open(Request::made(scenario)));
+    state.switch_work(|desk| desk.open(Request::unsaved(scenario)));
     state.start_afresh(Tab::Ladder);
     if let Some(preview) = state.desk.current() {
         state.dialogs.push(Dialog::Form(Form::action(&state.desk, preview).opened_automatically()));
@@ -137,7 +137,7 @@ fn set_filter(state: &mut State, form: &Form) {
     state.work.set_line(Tab::Positions, 0);
 }
 
-fn export(state: &mut State, form: Form, if_there: IfExists) {
+fn export(state: &mut State, form: Form, if_exists: IfExists) {
     let FormPurpose::Export(client) = &form.purpose else { return };
     let [name_row, format_row, report_row] = form.rows.as_slice() else { return };
     let Some(day) = state.desk.day_of_work() else { return };
@@ -158,12 +158,12 @@ fn export(state: &mut State, form: Form, if_there: IfExists) {
         day.preview.account_rows()
     };
     let job = ExportJob {
-        what: report,
+        export: report,
         work: day,
         client: client.clone(),
         format,
         path,
-        if_there,
+        if_exists,
         grouping: state.desk.grouping(),
     };
     write_in_background(state, form, rows, move |progress| job.run(progress), tell_exported);
@@ -181,12 +181,12 @@ fn tell_exported(state: &mut State, exported: Exported) {
     }
 }
 
-fn save(state: &mut State, form: Form, if_there: IfExists) {
+fn save(state: &mut State, form: Form, if_exists: IfExists) {
     let Some(saving) = state.desk.to_save() else { return };
     let path = Settings::expand(form.first_text().trim());
     let rows = state.desk.current().map_or(0, Preview::account_rows);
 
-    let work = move |progress: &_| Ok((saving.write(&path, if_there, progress)?, saving));
+    let work = move |progress: &_| Ok((saving.write(&path, if_exists, progress)?, saving));
     write_in_background(state, form, rows, work, |state, (written, saving)| {
         let path = written.display();
         if saving.is_whole {

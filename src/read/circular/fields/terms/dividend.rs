@@ -10,7 +10,7 @@ use crate::read::circular::text::sentence::{
     rupees, says, says_at, sentence, sentence_before, within,
 };
 use crate::read::circular::text::vocabulary::{EACH, Label};
-use crate::read::values::tokens::{Token, behind, phrase};
+use crate::read::values::tokens::{Token, behind, phrase_end};
 
 const TOTAL: &str =
     "total|totalling|totaling|aggregate|aggregating|combined|cumulative|full|entire";
@@ -120,9 +120,9 @@ fn added_to(tokens: &[Token], at: usize) -> Option<(usize, Decimal)> {
     const PLUS: &str = "/? -? +|plus rs|re|inr|₹ .?";
     const LONGEST_PLUS: usize = 5;
 
-    let other = phrase(tokens, at + 1, PLUS).or_else(|| {
+    let other = phrase_end(tokens, at + 1, PLUS).or_else(|| {
         (at.saturating_sub(LONGEST_PLUS + 1)..at)
-            .find(|&first| phrase(tokens, first + 1, PLUS) == Some(at))
+            .find(|&first| phrase_end(tokens, first + 1, PLUS) == Some(at))
     })?;
     Some((other, rupees(tokens, other)?))
 }
@@ -267,11 +267,16 @@ fn sort_of(tokens: &[Token], keyword_at: usize) -> Sort {
 
 /// `Rs 5 per share as special dividend`, `Rs 5 (dividend amount)`
 fn sort_named_after(tokens: &[Token], at: usize) -> Option<Sort> {
-    let start = phrase(tokens, at + 1, PER_SHARE).or_else(|| phrase(tokens, at + 1, "/? -?"))?;
-    let keyword_at =
-        phrase(tokens, start, "as|(|being? a|an|the? interim|final|special|total|extraordinary?")?;
-    let end = phrase(tokens, keyword_at, "dividend amount?")
-        .or_else(|| phrase(tokens, keyword_at.saturating_sub(1), "interim|final|special payout"))?;
+    let start =
+        phrase_end(tokens, at + 1, PER_SHARE).or_else(|| phrase_end(tokens, at + 1, "/? -?"))?;
+    let keyword_at = phrase_end(
+        tokens,
+        start,
+        "as|(|being? a|an|the? interim|final|special|total|extraordinary?",
+    )?;
+    let end = phrase_end(tokens, keyword_at, "dividend amount?").or_else(|| {
+        phrase_end(tokens, keyword_at.saturating_sub(1), "interim|final|special payout")
+    })?;
 
     // A label on the next line, or one with an amount of its own, is not this amount's.
     let first = tokens.get(start)?;
@@ -324,7 +329,7 @@ fn sort_named_before(prose: &Prose, at: usize) -> Option<Sort> {
     {
         return Some(sort_of(tokens, word + 1));
     }
-    if let Some(end) = phrase(tokens, at + 1, "/? -? pershare? (|as interim|final|special") {
+    if let Some(end) = phrase_end(tokens, at + 1, "/? -? pershare? (|as interim|final|special") {
         return Some(sort_of(tokens, end));
     }
     (is_first || is_per_share).then(|| sort_of(tokens, keyword_at))

@@ -7,7 +7,7 @@ use crate::read::circular::candidate::{Candidate, MOST_READINGS, distinct};
 use crate::read::circular::checks::arithmetic::Witnesses;
 use crate::read::circular::prose::Prose;
 use crate::read::circular::text::sentence::{ends_sentence, says, says_at, statement, within};
-use crate::read::values::tokens::{Token, phrase, places};
+use crate::read::values::tokens::{Token, phrase_end, places};
 
 pub struct Gathered {
     pub readings: Vec<TermsCandidate>,
@@ -192,7 +192,7 @@ fn is_given_as_purpose(tokens: &[Token], at: usize) -> bool {
     (at.saturating_sub(LONGEST_OPENING + REACH)..at)
         .rev()
         .take_while(|&start| !ends_sentence(tokens, start))
-        .flat_map(|start| OPENINGS.iter().filter_map(move |words| phrase(tokens, start, words)))
+        .flat_map(|start| OPENINGS.iter().filter_map(move |words| phrase_end(tokens, start, words)))
         .any(|end| (end..end + REACH).contains(&at))
 }
 

@@ -6,7 +6,7 @@ use crate::model::{ActionKind, Ratio};
 use crate::read::circular::candidate::{Candidate, Standing, distinct};
 use crate::read::circular::prose::Prose;
 use crate::read::circular::text::sentence::{previous, rupees, says_at, sentence, within};
-use crate::read::values::tokens::{Token, TokenValue, behind, phrase, places};
+use crate::read::values::tokens::{Token, TokenValue, behind, phrase_end, places};
 
 /// How far a term may stand from the word that names its kind.
 pub const REACH: usize = 70;
@@ -121,7 +121,7 @@ fn in_figures(tokens: &[Token], at: usize) -> Option<Ratio> {
 
 /// `1 for 3`, `one-for-one`
 fn in_short(tokens: &[Token], at: usize) -> Option<Ratio> {
-    let second = phrase(tokens, at + 1, "-? for -?")?;
+    let second = phrase_end(tokens, at + 1, "-? for -?")?;
     Ratio::new(count(tokens, at)?, count(tokens, second)?).ok()
 }
 

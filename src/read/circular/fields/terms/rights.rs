@@ -11,7 +11,7 @@ use crate::read::circular::candidate::{Candidate, distinct};
 use crate::read::circular::prose::Prose;
 use crate::read::circular::text::sentence::{rupees, says, says_at, sentence, within};
 use crate::read::circular::text::vocabulary::{EACH, Label};
-use crate::read::values::tokens::{behind, phrase};
+use crate::read::values::tokens::{behind, phrase_end};
 
 /// Every reading of a rights issue: each ratio with each issue price.
 pub fn readings(prose: &Prose, all_ratios: &[RatioCandidate]) -> Vec<TermsCandidate> {
@@ -79,7 +79,7 @@ fn offered_at(prose: &Prose, at: usize) -> Option<Candidate<Decimal>> {
     let sign_at =
         at - behind(tokens, at, 2).take_while(|token| token.is(".") || token.is_currency()).count();
     let start = (sign_at.saturating_sub(4)..sign_at).find(|&start| {
-        AT_A_PRICE.iter().any(|words| phrase(tokens, start, words) == Some(sign_at))
+        AT_A_PRICE.iter().any(|words| phrase_end(tokens, start, words) == Some(sign_at))
     })?;
 
     let is_of_trading = behind(tokens, start, 3).any(|word| word.is(OF_TRADING));

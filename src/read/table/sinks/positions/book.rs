@@ -12,7 +12,7 @@ impl PositionSink {
     /// The book in the style that its trading symbols show, or in both.
     pub(super) fn into_book(self) -> Book {
         let year_first = Book {
-            months_only: self.days_by_rule > 0,
+            has_expiries_by_rule: self.days_by_rule > 0,
             without_year: self.without_year,
             shares: self.shares,
             clients_of_finished: self.clients_of_finished,
@@ -32,7 +32,8 @@ impl PositionSink {
             return with_rows(year_first, rows);
         }
 
-        let day_first = Book { months_only: self.days_by_rule > in_doubt, ..year_first.clone() };
+        let day_first =
+            Book { has_expiries_by_rule: self.days_by_rule > in_doubt, ..year_first.clone() };
         let day_first = with_rows(day_first, read_day_first(rows.clone()));
         if style == Some(NameStyle::DayFirst) {
             return day_first;

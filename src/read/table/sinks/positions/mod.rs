@@ -101,7 +101,7 @@ impl Sink for PositionSink {
     fn append(&mut self, more: Content) -> bool {
         let (Content::Positions(mut book) | Content::Orders(mut book)) = more else { return false };
         // Rows that were read apart did not know the client's heading above them.
-        if self.groups.has_begun() || book.months_only {
+        if self.groups.has_begun() || book.has_expiries_by_rule {
             return false;
         }
 
