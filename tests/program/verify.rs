@@ -214,5 +214,5 @@ fn a_trade_is_no_break_under_typed_terms_that_change_nothing() {
 
     let terms = "--action|dividend 10|--reference-price|2500|--ex-date|2026-06-16";
     let results = home.columns(&format!("verify|in|--symbol|ABC|{terms}"), "result published");
-    assert_eq!(results, ["not checked,900"]);
+    assert_eq!(results, ["not checked,900", "note,"]);
 }

@@ -43,8 +43,7 @@ pub fn with_orders_and_shares(
 }
 
 fn unused_beside_scenario(inquiry: &Inquiry, kind: FileKind) -> impl Iterator<Item = Finding> {
-    let candidates = choose::candidates(inquiry.sources, inquiry.request, kind);
-    let named = candidates.into_iter().filter(|file| file.is_named_by_user());
+    let named = inquiry.sources.of_kind(kind).filter(|file| file.is_named_by_user());
     named.map(|file| Finding::ScenarioKeepsOrdersOrShares(file.cite()))
 }
 

@@ -106,9 +106,11 @@ impl Outlook {
         sentences.join(" ")
     }
 
-    /// What has changed since an earlier outlook, in a few words each. Warnings come first.
+    /// What has changed since an earlier outlook, in a few words each. A new warning on an
+    /// event comes last, since one stale book gives every event the same.
     pub fn changes_since(&self, before: &Self) -> Vec<Remark> {
         let mut changes = Vec::new();
+        let mut new_warnings = Vec::new();
         for event in &self.events {
             let symbol = event.symbol();
             match before.find(symbol, Some(event.ex_date)) {
@@ -116,7 +118,7 @@ impl Outlook {
                 Some(was) => {
                     changes.extend(main_change(was, event));
                     if has_new_warning(was, event) {
-                        changes.push(Remark::warning(format!("{symbol} has a new warning")));
+                        new_warnings.push(Remark::warning(format!("{symbol} has a new warning")));
                     }
                 }
             }
@@ -129,7 +131,7 @@ impl Outlook {
             }
         }
 
-        changes.sort_by_key(|change| !change.warns);
+        changes.append(&mut new_warnings);
         changes
     }
 }
