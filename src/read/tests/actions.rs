@@ -135,7 +135,9 @@ fn a_dividends_total_is_not_added_to_parts_that_have_a_row_each() {
         let rows = purposes.map(|purpose| format!("A,2025-09-10,{purpose}\n")).concat();
         let list = read(format!("symbol,ex_date,action\n{rows}")).unwrap();
         let Content::Actions(events) = list.content else { panic!("not actions") };
-        assert_eq!(shown(&events[0].reading), "dividend 6 + dividend 4");
+        let ActionReading::Action(action, caveat) = &events[0].reading else { panic!("unclear") };
+        assert_eq!(action.to_string(), "dividend 6 + dividend 4");
+        assert!(caveat.as_ref().unwrap().contains("taken as their total"));
     }
 }
 

@@ -152,15 +152,20 @@ fn total(dividends: &[Dividend]) -> Decimal {
 
 /// The dividends of all rows, without those that a row only states again, and what is in doubt about the sum.
 fn counted_once(mut rows: Vec<Vec<Dividend>>) -> (Vec<Dividend>, Option<String>) {
-    // The order of the list's rows must not change the sum. The fullest row comes first, and a bare
-    // `Dividend 10` after those that say what they are, since it may be their total.
-    rows.sort_by_key(|row| {
-        let says_its_sort = row.iter().any(|dividend| dividend.sort != DividendSort::Plain);
-        std::cmp::Reverse((row.len(), says_its_sort, total(row)))
-    });
+    // The fullest row comes first, so that the order of the rows cannot change the sum.
+    rows.sort_by_key(|row| std::cmp::Reverse((row.len(), total(row))));
+    rows.retain(|row| !row.is_empty());
 
     let mut counted: Vec<Dividend> = Vec::new();
     let mut doubt = None;
+    if let Some(sum) = total_of_single_rows(&rows) {
+        rows.remove(0);
+        doubt = Some(format!(
+            "The list has a dividend of {sum}, and others that add up to it. It is taken as their total: check the \
+             announcement."
+        ));
+    }
+
     for row in rows {
         let earlier = counted.clone();
         // After `Interim 6 + Special 4`, a row `Dividend 10` only states their sum.
@@ -181,4 +186,12 @@ fn counted_once(mut rows: Vec<Vec<Dividend>>) -> (Vec<Dividend>, Option<String>)
         }
     }
     (counted, doubt)
+}
+
+/// The first row's amount, if it is a plain `Dividend 10` and the other rows, such as `Interim 6` and `Special 4`,
+/// add up to it.
+fn total_of_single_rows(rows: &[Vec<Dividend>]) -> Option<Price> {
+    let (first, others) = rows.split_first()?;
+    let [Dividend { amount, sort: DividendSort::Plain }] = first.as_slice() else { return None };
+    (others.len() > 1 && total(&others.concat()) == amount.value()).then_some(*amount)
 }
