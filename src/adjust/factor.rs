@@ -205,7 +205,22 @@ impl Factor {
         Ok(Some(Self { exact, ..Self::given(rounded, !changes_share_count)? }))
     }
 
-    /// A factor taken as printed.
+    /// A factor that divides prices, as a bonus's, a split's or a consolidation's does.
+    pub fn dividing(value: Decimal) -> Result<Self, Unready> {
+        Self::given(value, false)
+    }
+
+    /// A factor that multiplies prices, as a rights issue's does.
+    pub fn multiplying(value: Decimal) -> Result<Self, Unready> {
+        Self::given(value, true)
+    }
+
+    /// A circular's factor, whose action is not known in full. One below 1 is taken as a rights issue's.
+    pub fn as_printed(value: Decimal) -> Result<Self, Unready> {
+        Self::given(value, value < Decimal::ONE)
+    }
+
+    /// A factor that is stated, and not worked out from an action's terms.
     pub fn given(value: Decimal, multiplies_prices: bool) -> Result<Self, Unready> {
         if !(Decimal::new(1, 4)..=Decimal::from(10_000)).contains(&value) {
             return Err(Unready::OutOfRange);

@@ -178,7 +178,7 @@ fn factor_in_force(
         && terms.close.is_none()
         && printed.is_none()
     {
-        return Factor::given(listed, true).map(Some);
+        return Factor::multiplying(listed).map(Some);
     }
 
     let computed = Factor::of(action, terms.close, scenario.rules.factor_decimals);
@@ -186,7 +186,7 @@ fn factor_in_force(
         && matches!(computed, Err(Unready::NoClose | Unready::NoIssuePrice))
     {
         findings.push(ResultFinding::PrintedFactor);
-        return Factor::given(printed, printed < Decimal::ONE).map(Some);
+        return Factor::as_printed(printed).map(Some);
     }
     let factor = computed?;
 

@@ -79,6 +79,7 @@ impl<'a> CommandRun<'a> {
     pub fn load(&mut self, job: LoadJob) -> Result<Vec<FileId>, InvalidValue> {
         let mut loaded = load::files(&self.context.library.prepared(job), &self.progress);
         for (table, error) in std::mem::take(&mut loaded.in_doubt) {
+            // Only the workstation pastes text, so every table here has a path.
             let TableOrigin::InFile(path) = table.origin else { continue };
             loaded.errors.push(format!(
                 "{error}. To say once what its columns hold, open it in the workstation: \

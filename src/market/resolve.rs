@@ -155,12 +155,13 @@ fn run_stages(
         scenario = sizes::with_sizes(inquiry, contracts, trail)?;
     }
 
-    // The positions come after the lots, which they need. A book may also lend its own.
+    // Positions need the lots, so they come after them. A book with a lot column may supply a
+    // missing one.
     let mut books = BooksUsed::default();
     if inquiry.mode == ResolveMode::Adjust {
         (scenario, books) = books::with_positions(inquiry, scenario, trail)?;
         trail.add_all(other_events::findings(inquiry, &scenario));
-        trail.add_all(changes::already_shown(inquiry, &scenario)?);
+        trail.add_all(changes::doubt_if_already_adjusted(inquiry, &scenario)?);
         scenario = accounts::with_orders_and_shares(inquiry, scenario, &books, trail)?;
     }
 

@@ -98,7 +98,7 @@ pub enum CarryMethod {
     /// Old quantity times old price.
     #[default]
     NseClearing,
-    /// New quantity times adjusted price.
+    /// Metropolitan Clearing's method: new quantity times adjusted price.
     Mccil,
 }
 
@@ -157,7 +157,7 @@ pub struct Terms {
     pub last_cum_day: Option<Date>,
     /// The last cum close, for a rights issue.
     pub close: Option<Price>,
-    /// The last cum close as a bhavcopy gives it. A `close` that equals this one is not indicative.
+    /// The last cum close as a bhavcopy gives it. A `close` that equals this one is final.
     pub final_close: Option<Price>,
     /// The newest loaded price, where that stands in for a close that is not known yet.
     pub stand_in_close: Option<Price>,
@@ -242,6 +242,7 @@ pub struct Scenario {
     pub rules: Rules,
     #[serde(default)]
     pub origins: Origins,
+    /// The strike scheme: the step between strikes, and how many are listed.
     pub scheme: Option<Scheme>,
     pub published: Option<Published>,
 }

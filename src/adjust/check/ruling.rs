@@ -2,7 +2,7 @@
 
 use super::LaterListing;
 use crate::adjust::Rule;
-use crate::adjust::compare::{ContractsByToken, count_given};
+use crate::adjust::compare::{ContractsByToken, count_explained};
 use crate::model::{Ruling, Scenario};
 
 /// Whether the exchange took the action's dividend off the strikes. `None` where the later
@@ -23,8 +23,8 @@ pub fn dividend_ruling(scenario: &Scenario, rule: Rule, after: &LaterListing) ->
 
     // A rule fits if it gives more than three quarters of the moves.
     let tick = scenario.rules.strike_tick;
-    let [fits_deducted, fits_left_alone] =
-        [deducted, left_alone].map(|rule| count_given(&moves, rule, tick) * 4 > moves.len() * 3);
+    let [fits_deducted, fits_left_alone] = [deducted, left_alone]
+        .map(|rule| count_explained(&moves, rule, tick) * 4 > moves.len() * 3);
     match (fits_deducted, fits_left_alone) {
         (true, false) => Some(Ruling::Adjusted),
         (false, true) => Some(Ruling::LeftAlone),

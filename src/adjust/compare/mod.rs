@@ -13,7 +13,7 @@ mod tokens;
 use std::collections::BTreeMap;
 
 pub use ladders::{Ladders, is_round};
-pub use terms::count_given;
+pub use terms::count_explained;
 pub use tokens::ContractsByToken;
 
 use super::Rule;

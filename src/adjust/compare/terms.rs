@@ -48,10 +48,10 @@ pub fn movement_behind(
     let tick = rules.strike_tick;
     let best = candidates(&moves, lots, rules).into_iter().min_by_key(|&rule| {
         let gives_the_lot = lots.is_some_and(|(old, new)| rule.lot(old) == Some(new));
-        (Reverse(count_given(&moves, rule, tick)), !gives_the_lot)
+        (Reverse(count_explained(&moves, rule, tick)), !gives_the_lot)
     });
     match best {
-        Some(rule) if count_given(&moves, rule, tick) * 4 >= moves.len() * 3 => {
+        Some(rule) if count_explained(&moves, rule, tick) * 4 >= moves.len() * 3 => {
             StrikeMovement::By(rule)
         }
         _ => StrikeMovement::Unexplained,
@@ -59,7 +59,7 @@ pub fn movement_behind(
 }
 
 /// How many of the moves a rule gives.
-pub fn count_given(moves: &[Move], rule: Rule, tick: Price) -> usize {
+pub fn count_explained(moves: &[Move], rule: Rule, tick: Price) -> usize {
     moves.iter().filter(|&&(old, new)| rule.new_price(old, tick) == Some(new)).count()
 }
 
@@ -121,7 +121,7 @@ fn simple_ratios_near(ratio: Decimal, rules: Rules) -> Vec<Factor> {
         let is_near = (exact - ratio).abs() * Decimal::from(20) <= ratio && exact != Decimal::ONE;
         let rounded = round::to_places(exact, rules.factor_decimals.get());
         if is_near
-            && let Ok(factor) = Factor::given(rounded, false)
+            && let Ok(factor) = Factor::dividing(rounded)
             && !factors.contains(&factor)
         {
             factors.push(factor);
@@ -143,7 +143,8 @@ fn rights_factors(
         .map(|&MoveInRupees { old, new }| (new - half_a_tick) / old..(new + half_a_tick) / old);
     let Range { start, end: mut high } = range_shared_by_most(ranges);
 
-    // Halves round up, so the lower bound itself gives the strikes too.
+    // `roundest_between` leaves out its lower bound. Halves round up, so `start` itself gives the
+    // strikes: begin just below it.
     let mut low = start - Decimal::new(1, 2 * MOST_FACTOR_DECIMALS);
     let mut factors = roundest_between(low, high, MOST_FACTOR_DECIMALS);
 
@@ -156,7 +157,7 @@ fn rights_factors(
     }
 
     factors.retain(|&factor| factor < Decimal::ONE);
-    factors.into_iter().filter_map(|factor| Factor::given(factor, true).ok()).collect()
+    factors.into_iter().filter_map(|factor| Factor::multiplying(factor).ok()).collect()
 }
 
 /// The dividends that give the most strikes if they are deducted before this factor. Each move
@@ -221,8 +222,8 @@ mod tests {
     #[test]
     fn one_odd_strike_or_one_on_half_a_tick_does_not_hide_the_terms() {
         // 2,050 × 0.9695 is 1,987.475.
-        let rights = Factor::given(Decimal::new(9695, 4), true).ok();
-        let bonus = Factor::given(Decimal::new(15, 1), false).ok();
+        let rights = Factor::multiplying(Decimal::new(9695, 4)).ok();
+        let bonus = Factor::dividing(Decimal::new(15, 1)).ok();
         for rule in [
             Rule::Adjust { dividend: None, factor: rights },
             Rule::Adjust { dividend: Some(Decimal::TEN), factor: bonus },

@@ -48,8 +48,8 @@ impl Market {
     fn any_rule(&mut self) -> Rule {
         let dividend = Some(Decimal::new((self.step * self.rng.u32(100..500) / 100).into(), 2));
         let ratios = ["2", "1.5", "1.333333", "1.25", "1.1", "3", "5", "10", "2.5", "0.1"];
-        let ratio = Factor::given(self.rng.choice(ratios).unwrap().parse().unwrap(), false).ok();
-        let rights = Factor::given(Decimal::new(self.rng.i64(850_000..995_000), 6), true).ok();
+        let ratio = Factor::dividing(self.rng.choice(ratios).unwrap().parse().unwrap()).ok();
+        let rights = Factor::multiplying(Decimal::new(self.rng.i64(850_000..995_000), 6)).ok();
         match self.rng.u8(0..4) {
             0 => Rule::Adjust { dividend, factor: None },
             1 => Rule::Adjust { dividend: None, factor: ratio },

@@ -49,7 +49,7 @@ impl<'a> LoadedCircular<'a> {
 
     /// Whether the circular seems to be about this event, though perhaps with a wrong day or wrong
     /// terms.
-    fn is_about(
+    fn may_be_about(
         self,
         symbol: Option<&Symbol>,
         ex_date: Option<Date>,
@@ -78,7 +78,7 @@ impl<'a> LoadedCircular<'a> {
 
     /// Whether two circulars are about one event. A folder's circular without a date must also give
     /// the same action.
-    fn is_of_event(self, other: &Circular, sources: &Sources) -> bool {
+    fn is_of_same_event_as(self, other: &Circular, sources: &Sources) -> bool {
         let circular = self.circular;
         let is_same_day = match (circular.ex_date, other.ex_date) {
             (Some(a), Some(b)) => a == b,
@@ -117,15 +117,18 @@ impl<'a> LoadedCircular<'a> {
 
     fn doubt_of_symbol(self, symbol: &Symbol, sources: &Sources) -> Option<Finding> {
         let source = self.from.cite();
-        let own = match &self.circular.symbol {
-            Some(own) if own == symbol => return None,
-            Some(own) => own,
-            None if listed_names(sources, self.circular).any(|name| name == symbol) => {
-                return Some(Finding::SymbolAmongWords(source));
-            }
-            None => listed_names(sources, self.circular).next()?,
-        };
-        Some(Finding::CircularOfAnotherName { source, own: own.clone() })
+        if let Some(own) = &self.circular.symbol {
+            let is_of_another = own != symbol;
+            return is_of_another
+                .then(|| Finding::CircularOfAnotherName { source, own: own.clone() });
+        }
+
+        // A circular with no symbol of its own is judged by those of its words that have contracts.
+        if listed_names(sources, self.circular).any(|name| name == symbol) {
+            return Some(Finding::SymbolAmongWords(source));
+        }
+        let other = listed_names(sources, self.circular).next()?;
+        Some(Finding::CircularOfAnotherName { source, own: other.clone() })
     }
 }
 
@@ -153,7 +156,7 @@ fn listed_names<'a>(sources: &Sources, circular: &'a Circular) -> impl Iterator<
 
 /// The circulars that count without being asked for, the best first.
 pub fn circulars(sources: &Sources) -> impl Iterator<Item = LoadedCircular<'_>> {
-    loaded(sources).filter(|found| counts(sources, *found))
+    loaded(sources).filter(|found| is_usable(sources, *found))
 }
 
 /// The [`circulars`] of one symbol.
@@ -162,7 +165,7 @@ pub fn circulars_of<'a>(
     symbol: &Symbol,
 ) -> impl Iterator<Item = LoadedCircular<'a>> {
     loaded(sources).filter(move |found| {
-        found.circular.symbol.as_ref() == Some(symbol) && counts(sources, *found)
+        found.circular.symbol.as_ref() == Some(symbol) && is_usable(sources, *found)
     })
 }
 
@@ -171,7 +174,7 @@ fn loaded(sources: &Sources) -> impl Iterator<Item = LoadedCircular<'_>> {
 }
 
 /// Every circular counts, except a reminder of an event that a list or a proper circular has.
-fn counts(sources: &Sources, found: LoadedCircular) -> bool {
+fn is_usable(sources: &Sources, found: LoadedCircular) -> bool {
     if !found.is_a_reminder() {
         return true;
     }
@@ -186,7 +189,7 @@ fn counts(sources: &Sources, found: LoadedCircular) -> bool {
         events::ever_listed(sources, ListScope::All, near, Some(symbol))
     {
         if event.reading != ActionReading::Nothing
-            && found.is_about(Some(symbol), event.ex_date, event.reading.action())
+            && found.may_be_about(Some(symbol), event.ex_date, event.reading.action())
         {
             return false;
         }
@@ -194,16 +197,18 @@ fn counts(sources: &Sources, found: LoadedCircular) -> bool {
 
     let mut official =
         loaded(sources).filter(|other| !other.is_a_reminder()).map(|other| other.circular);
-    !official
-        .any(|other| found.is_about(other.symbol.as_ref(), other.ex_date, other.reading.action()))
+    !official.any(|other| {
+        found.may_be_about(other.symbol.as_ref(), other.ex_date, other.reading.action())
+    })
 }
 
 /// The reminders that are about a listed event, and so are not used.
 pub fn reminders_against(sources: &Sources, event: &Event) -> impl Iterator<Item = Citation> {
     let reminders = loaded(sources)
         .filter(|found| found.is_a_reminder() && event.reading != ActionReading::Nothing);
-    let about_it = reminders
-        .filter(|found| found.is_about(Some(&event.symbol), event.ex_date, event.reading.action()));
+    let about_it = reminders.filter(|found| {
+        found.may_be_about(Some(&event.symbol), event.ex_date, event.reading.action())
+    });
     about_it.map(|found| found.from.cite())
 }
 
@@ -233,7 +238,7 @@ impl Notice {
         };
         notice.add_source(lead);
         for other in circulars(sources).filter(|other| other.from.id() != lead.from.id()) {
-            if other.is_of_event(&notice.circular, sources) {
+            if other.is_of_same_event_as(&notice.circular, sources) {
                 notice.add_source(other);
                 notice.merge(other);
             }
@@ -303,6 +308,8 @@ impl Notice {
             first.expiry_lots.clone_from(&other.expiry_lots);
         }
 
+        // A withdrawal replaces the action. Otherwise another circular only supplies a missing one,
+        // and never after a withdrawal.
         if other.is_withdrawn() || (first.reading.action().is_none() && !self.is_withdrawn) {
             first.reading = other.reading.clone();
         }
@@ -374,6 +381,7 @@ fn printed_decimals(circular: &Circular) -> Option<FactorDecimals> {
     let action = circular.reading.action()?;
     let decimals = FactorDecimals::try_from(printed.scale()).ok()?;
 
+    // Where the usual decimals give the printed factor, it says nothing new.
     if factor_at(action, circular, FactorDecimals::default()) == Some(printed) {
         return None;
     }

@@ -60,7 +60,7 @@ fn may_have_changed(observed: &Observed) -> Result<bool, UnreadFile> {
 
 /// The finding for when the old contracts show that this very action was made in the week up to
 /// their day, unannounced. The ex-date is then likely wrong, and the action would be applied twice.
-pub fn already_shown(
+pub fn doubt_if_already_adjusted(
     inquiry: &Inquiry,
     scenario: &Scenario,
 ) -> Result<Option<Finding>, UnreadFile> {

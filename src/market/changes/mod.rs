@@ -13,6 +13,6 @@ mod list;
 mod observed;
 
 pub use inferred_terms::unannounced;
-pub(super) use inferred_terms::{already_shown, with_inferred_terms};
+pub(super) use inferred_terms::{doubt_if_already_adjusted, with_inferred_terms};
 pub use interval::{ContractDays, Interval};
 pub use list::{Change, ChangeKind, ComparisonGap, ContractChanges, since};

@@ -21,19 +21,19 @@ pub struct LaterBooks<'a> {
     pub findings: Vec<Finding>,
 }
 
-/// The books to reconcile. Those in `undated` are known to be later in some other way than by their
-/// day.
+/// The books to reconcile. `known_to_be_later` are those that something other than their day shows
+/// to be of the ex-date or after.
 pub fn later_books<'a>(
     sources: &'a Sources,
     request: &Request,
     ex_date: Option<Date>,
-    undated: &[&LoadedSource],
+    known_to_be_later: &[&LoadedSource],
 ) -> Result<LaterBooks<'a>, UnreadFile> {
     let mut candidates = Vec::new();
     for book in sources.all().iter().filter(|loaded| loaded.kind() == FileKind::Book) {
-        let is_later = is_given(request, book)
+        let is_later = is_given_to_compare(request, book)
             || is_soon_after(request, book, ex_date)
-            || undated.iter().any(|other| other.id() == book.id());
+            || known_to_be_later.iter().any(|other| other.id() == book.id());
         if is_later && covers_symbol(book, &request.symbol) {
             candidates.push(book);
         }
@@ -43,19 +43,19 @@ pub fn later_books<'a>(
     let (cleared, own): (Vec<_>, Vec<_>) =
         candidates.into_iter().partition(|book| book.is_clearing_file());
     for of_one_issuer in [own, cleared] {
-        let (first, others) = first_days_books(of_one_issuer, request, ex_date);
-        if let Some(other) = others.first() {
+        let EarliestBooks { to_reconcile, outranked } =
+            first_days_books(of_one_issuer, request, ex_date);
+        if let Some(other) = outranked.first() {
             later.findings.push(Finding::NotReconciled(other.cite()));
         }
-        let grouped = group(&first, request)?;
+        let grouped = group(&to_reconcile, request)?;
         later.books.extend(grouped.books);
         later.findings.extend(grouped.findings);
     }
     Ok(later)
 }
 
-/// Whether a book was given to compare with.
-fn is_given(request: &Request, book: &LoadedSource) -> bool {
+fn is_given_to_compare(request: &Request, book: &LoadedSource) -> bool {
     request.compare_with.contains(&book.id().file)
 }
 
@@ -77,7 +77,7 @@ struct Rank {
 
 impl Rank {
     fn of(book: &LoadedSource, request: &Request, ex_date: Option<Date>) -> Self {
-        let is_not_given = !is_given(request, book);
+        let is_not_given = !is_given_to_compare(request, book);
         Self {
             is_not_given,
             is_only_in_a_folder: is_not_given && !book.is_named_by_user(),
@@ -93,25 +93,33 @@ fn distance_from_the_open(book: &LoadedSource, ex_date: Option<Date>) -> Option<
     Some((since_the_open > TimeDelta::zero(), since_the_open.abs()))
 }
 
-/// The books of the first later day, the best first, in two lists: those to reconcile, and those
-/// that give way to books that were given to compare with or named.
+/// The books of the first later day, the best first.
+#[derive(Default)]
+struct EarliestBooks<'a> {
+    to_reconcile: Vec<&'a LoadedSource>,
+    /// Those that give way to books that were given to compare with, or named.
+    outranked: Vec<&'a LoadedSource>,
+}
+
 fn first_days_books<'a>(
     mut books: Vec<&'a LoadedSource>,
     request: &Request,
     ex_date: Option<Date>,
-) -> (Vec<&'a LoadedSource>, Vec<&'a LoadedSource>) {
+) -> EarliestBooks<'a> {
     books.sort_by_key(|book| {
         let day = book.first_day().unwrap_or(Date::MAX);
         (Rank::of(book, request, ex_date), day, distance_from_the_open(book, ex_date))
     });
-    let Some(&best) = books.first() else { return (Vec::new(), Vec::new()) };
+    let Some(&best) = books.first() else { return EarliestBooks::default() };
 
     if let Some(first_day) = best.first_day() {
         books.retain(|book| book.first_day().is_none_or(|day| day == first_day));
     }
 
     let best_rank = Rank::of(best, request, ex_date);
-    books.into_iter().partition(|book| Rank::of(book, request, ex_date) == best_rank)
+    let (to_reconcile, outranked) =
+        books.into_iter().partition(|book| Rank::of(book, request, ex_date) == best_rank);
+    EarliestBooks { to_reconcile, outranked }
 }
 
 /// Sorts one day's books into whole books, each of parts that do not overlap.
@@ -123,7 +131,7 @@ fn group<'a>(
     for &loaded in best_first {
         let book = match loaded.read() {
             Ok(book) => book,
-            Err(UnreadFile { failure: Some(why), .. }) if !is_given(request, loaded) => {
+            Err(UnreadFile { failure: Some(why), .. }) if !is_given_to_compare(request, loaded) => {
                 let is_saved_again = best_first
                     .iter()
                     .any(|other| other.series == loaded.series && !other.is_broken());
@@ -139,9 +147,9 @@ fn group<'a>(
             continue;
         }
 
-        let with_room =
+        let book_it_continues =
             later.books.iter_mut().find(|parts| parts.iter().all(|&part| !overlap(part, book)));
-        match with_room {
+        match book_it_continues {
             Some(parts) => parts.push(book),
             None => later.books.push(vec![book]),
         }
@@ -151,7 +159,7 @@ fn group<'a>(
 
 /// Whether a book is only a copy of one that is reconciled, or the same book at another hour.
 fn repeats(book: FullSource, first: FullSource, request: &Request) -> bool {
-    let is_asked_for = book.is_named_by_user() || is_given(request, &book);
+    let is_asked_for = book.is_named_by_user() || is_given_to_compare(request, &book);
     let is_a_copy = book.book_outline().has_the_positions_of(first.book_outline());
     let is_of_another_hour = book.layout() == first.layout()
         && (book.is_surely_newer_than(&first) || first.is_surely_newer_than(&book))

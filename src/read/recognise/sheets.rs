@@ -11,7 +11,7 @@ use crate::read::source::{Book, Content, ContractFile, Source};
 use crate::read::values::date;
 
 /// Joins each sheet to an earlier one that it continues. Sheets that list the same contract or holding stay apart:
-/// they may be two days' lists, or two accounts' books.
+/// they may be two days' lists, or two accounts' books. Two sheets that may be views of one book are an error.
 pub fn joined(sources: Vec<Source>) -> Result<Vec<Source>, Fault> {
     for (at, later) in sources.iter().enumerate() {
         for earlier in sources.iter().take(at) {
@@ -50,7 +50,8 @@ fn refuse_two_views_of_one_book(earlier: &Source, later: &Source) -> Result<(), 
     let is_dated =
         [earlier, later].into_iter().any(|source| date::in_name(title(source)).is_some());
     let are_two_views = !view.is_empty() && !later_view.is_empty() && view != later_view;
-    // Sheets with no clients, and no date or view in their titles, are two accounts, which may hold the same contract.
+    // A shared holding suggests one book only if a sheet names clients, or a title has a date or a word such as Net.
+    // Otherwise the sheets are two accounts.
     let may_be_one_book = names_clients(a)
         || names_clients(b)
         || is_dated

@@ -105,6 +105,7 @@ pub fn update(state: &mut State, command: Command) {
 fn answer_yes(state: &mut State) {
     let Some(Dialog::Confirm(confirmation)) = state.dialogs.pop() else { return };
     match confirmation {
+        // In a rehearsal, `learning/practice.rs` catches `Quit`, and closes only the rehearsal.
         Confirmation::Quit(_) | Confirmation::LeaveRehearsal => state.effects.push(Effect::Quit),
         Confirmation::Overwrite(_) => form::submit(state, IfExists::Replace),
         Confirmation::WhatIf(_) => {

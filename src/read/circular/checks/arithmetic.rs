@@ -43,7 +43,7 @@ pub fn partial_factors(action: &Action) -> Vec<Decimal> {
 
 /// A printed factor with no terms to go by. One below 1 multiplies prices, as that of rights does.
 pub fn bare_factor(printed: Decimal) -> Option<Factor> {
-    Factor::given(printed, printed < Decimal::ONE).ok()
+    Factor::as_printed(printed).ok()
 }
 
 /// The rule of some terms. It uses the `printed` factor where that is the terms' own, rounded, or where

@@ -44,7 +44,7 @@ impl TableReader<'_> {
         for _ in 0..most {
             let Some(line) = lines.next_line()? else { break };
 
-            // A last line without an ending may be cut short, so it is read whoever's it is.
+            // A line with quotes, or a last line that may be cut short, is read whatever its symbol.
             if self.request.symbol.is_some()
                 && line.is_simple()
                 && self.passes_over(line.bytes, dialect.delimiter)
@@ -102,7 +102,8 @@ impl TableReader<'_> {
         let request = self.request;
         let pieces = BookPiece::cut(block, self.header, dialect);
 
-        // Each piece is taken in while the later ones are still being read.
+        // Each piece is taken in while the later ones are still being read. `in_order` hands out ranges, here of
+        // one piece each.
         parallel::in_order(
             pieces.len(),
             1,

@@ -41,9 +41,9 @@ impl<'a> ContractSink<'a> {
 /// The freeze limit. NSE writes the first quantity that is frozen, so its 36001 is a limit of 36000. BSE's master
 /// has the same layout, but writes the limit itself.
 fn freeze(row: &Row) -> Result<Option<Shares>, Fault> {
-    const NONE_ON_BSE: i64 = 100_000_000;
+    const BSE_NO_LIMIT: i64 = 100_000_000;
     // NSE writes seven digits, as in `3.600100E+04`, so from here up the added one is rounded away.
-    const ONE_IS_LOST: i64 = 10_000_000;
+    const NSE_ROUNDS_FROM: i64 = 10_000_000;
 
     let Some(written) = row.shares(Role::Freeze)? else { return Ok(None) };
     if !row.header.layout.freeze_plus_one {
@@ -51,11 +51,12 @@ fn freeze(row: &Row) -> Result<Option<Shares>, Fault> {
     }
 
     let shares = written.get();
+    // SF and SO are BSE's codes for stock futures and options.
     let is_of_bse = matches!(row.raw(Role::Instrument), "SF" | "SO");
     if is_of_bse {
-        return Ok(if shares == NONE_ON_BSE { None } else { Some(written) });
+        return Ok(if shares == BSE_NO_LIMIT { None } else { Some(written) });
     }
-    if shares >= ONE_IS_LOST && shares % 10 == 0 {
+    if shares >= NSE_ROUNDS_FROM && shares % 10 == 0 {
         return Ok(Some(written));
     }
     Ok(Shares::new(Decimal::from(shares - 1)).ok())

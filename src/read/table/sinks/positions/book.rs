@@ -1,4 +1,7 @@
 //! Makes a book of the rows that were kept, once all its trading symbols have shown their style.
+//!
+//! `ACME25SEP2550CE` is September 2025's 2550 call if the year comes first, and the 50 call of 25 September 2025 if
+//! the day does. Rows are kept year first, with the other reading as an alternative.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -12,7 +15,7 @@ impl PositionSink {
     /// The book in the style that its trading symbols show, or in both.
     pub(super) fn into_book(self) -> Book {
         let year_first = Book {
-            has_expiries_by_rule: self.days_by_rule > 0,
+            has_expiries_by_rule: self.rows_dated_by_rule > 0,
             without_year: self.without_year,
             shares: self.shares,
             clients_of_finished: self.clients_of_finished,
@@ -21,7 +24,7 @@ impl PositionSink {
         let mut rows = self.rows.into_map();
         let style = self.styles.style();
 
-        // An expiry that is not real counts only in a book that has shown the day first elsewhere.
+        // An unlikely day-first reading is kept only if another trading symbol in the book has the day first.
         if !self.styles.has_day_first() {
             for of_symbol in rows.values_mut() {
                 of_symbol.alternatives.retain(|other| other.is_likely);
@@ -32,8 +35,9 @@ impl PositionSink {
             return with_rows(year_first, rows);
         }
 
+        // A name read day first states its expiry's day, so only the other rows can still have one by rule.
         let day_first =
-            Book { has_expiries_by_rule: self.days_by_rule > in_doubt, ..year_first.clone() };
+            Book { has_expiries_by_rule: self.rows_dated_by_rule > in_doubt, ..year_first.clone() };
         let day_first = with_rows(day_first, read_day_first(rows.clone()));
         if style == Some(NameStyle::DayFirst) {
             return day_first;
@@ -47,7 +51,7 @@ impl PositionSink {
     }
 }
 
-/// Gives each position that has an alternative the expiry and strike of that.
+/// Gives each position that can be read two ways its day-first expiry and strike.
 fn read_day_first(mut rows: BTreeMap<Symbol, SymbolRows>) -> BTreeMap<Symbol, SymbolRows> {
     for SymbolRows { positions, alternatives, .. } in rows.values_mut() {
         for other in alternatives {

@@ -36,14 +36,14 @@ pub struct PositionSink {
     names: ContractNames,
     styles: StylesSeen,
     /// How many rows have their expiry's day by rule.
-    days_by_rule: usize,
+    rows_dated_by_rule: usize,
     /// The expiries whose year is a stand-in, each with whether the file gives its day.
     without_year: BTreeMap<Date, bool>,
     is_year_first_usual: bool,
 
     sides: SidesSeen,
     /// What to say of the first sale that stands in an unused column.
-    unread_sale: Option<String>,
+    unused_side_warning: Option<String>,
     first_line_without_average: Option<u64>,
 }
 
@@ -121,7 +121,7 @@ impl Sink for PositionSink {
                 "Some average prices are no numbers, and were left out, first on line {line}."
             ));
         }
-        if let Some(warning) = self.unread_sale.take() {
+        if let Some(warning) = self.unused_side_warning.take() {
             tally.warnings.push(warning);
         }
 
@@ -167,13 +167,11 @@ impl PositionSink {
         Taken::Skipped("of shares, which are kept apart")
     }
 
-    /// A row whose trading symbol gives no stock contract is passed over only if it cannot be a spoilt one.
+    /// A row whose trading symbol cannot be read is an error if it might be a mistyped stock contract. Otherwise it
+    /// is of shares, or is skipped.
     fn take_unreadable_name(&mut self, row: &Row) -> Result<Taken, Fault> {
         let name = row.need(Role::Contract, row.text(Role::Contract))?;
-        let is_of_a_currency = name.contains("INR")
-            && name.ends_with(['E', 'T'])
-            && trading_symbol::looks_like_contract(name);
-        if is_of_a_currency {
+        if is_currency_contract(name) {
             return Ok(Taken::Skipped("of other segments"));
         }
 
@@ -215,8 +213,8 @@ impl PositionSink {
         };
         let quantity =
             Quantity::new(signed).map_err(|invalid| row.fault(Role::Quantity, invalid.0))?;
-        if self.unread_sale.is_none() {
-            self.unread_sale = sides::unread_sale(row);
+        if self.unused_side_warning.is_none() {
+            self.unused_side_warning = sides::unused_side_warning(row);
         }
 
         let position = self.position(row, contract, quantity)?;
@@ -227,7 +225,7 @@ impl PositionSink {
             self.styles.see(&meaning);
             self.is_year_first_usual = row.header.layout.year_first;
             if meaning.style == NameStyle::YearFirst && row.text(Role::Expiry).is_none() {
-                self.days_by_rule += 1;
+                self.rows_dated_by_rule += 1;
             }
             if let Some(other) = meaning.other {
                 rows.alternatives.push(Alternative {
@@ -277,7 +275,12 @@ impl PositionSink {
         let has_day = row.day_without_year().is_some() || style == Some(NameStyle::DayAndMonth);
         if has_day || style == Some(NameStyle::OnlyMonth) {
             self.without_year.insert(expiry, has_day);
-            self.days_by_rule += 1;
+            self.rows_dated_by_rule += 1;
         }
     }
+}
+
+/// Whether a name is like `USDINR24JUNFUT`. E ends both CE and PE, and T ends FUT.
+fn is_currency_contract(name: &str) -> bool {
+    name.contains("INR") && name.ends_with(['E', 'T']) && trading_symbol::looks_like_contract(name)
 }

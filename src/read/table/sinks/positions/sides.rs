@@ -73,7 +73,7 @@ fn side_of(row: &Row) -> Option<Side> {
 }
 
 /// The warning for a row that says "sell" in a column that is not used.
-pub fn unread_sale(row: &Row) -> Option<String> {
+pub fn unused_side_warning(row: &Row) -> Option<String> {
     let mut columns = row.header.may_hide_sides.iter().copied();
     let column = columns.find(|&column| is_word_for_a_sale(row.record.cell(column)))?;
     Some(format!(
