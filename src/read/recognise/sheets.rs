@@ -50,6 +50,10 @@ fn refuse_two_views_of_one_book(earlier: &Source, later: &Source) -> Result<(), 
     let is_dated =
         [earlier, later].into_iter().any(|source| date::in_name(title(source)).is_some());
     let are_two_views = !view.is_empty() && !later_view.is_empty() && view != later_view;
+    let are_two_days = match (day_in_title(earlier, a), day_in_title(later, b)) {
+        (Some(day), Some(later_day)) => day != later_day,
+        _ => false,
+    };
     // A shared holding suggests one book only if a sheet names clients, or a title has a date or a word such as Net.
     // Otherwise the sheets are two accounts.
     let may_be_one_book = names_clients(a)
@@ -58,7 +62,7 @@ fn refuse_two_views_of_one_book(earlier: &Source, later: &Source) -> Result<(), 
         || !view.is_empty()
         || !later_view.is_empty();
 
-    if are_two_views || (may_be_one_book && share_a_holding(a, b)) {
+    if are_two_views || are_two_days || (may_be_one_book && share_a_holding(a, b)) {
         return Err(Fault::new(format!(
             "the sheets {} and {} may be two views of one book, by their names or the positions that they share: hide or delete one",
             quoted(title(earlier)),
@@ -66,6 +70,13 @@ fn refuse_two_views_of_one_book(earlier: &Source, later: &Source) -> Result<(), 
         )));
     }
     Ok(())
+}
+
+/// The date in a sheet's title, unless it is the expiry of the sheet's positions.
+fn day_in_title(source: &Source, book: &Book) -> Option<Date> {
+    let day = date::in_name(title(source))?;
+    let mut positions = book.positions.values().flat_map(|positions| positions.iter());
+    if positions.any(|held| held.expiry == day) { None } else { Some(day) }
 }
 
 fn names_clients(book: &Book) -> bool {

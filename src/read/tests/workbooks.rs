@@ -48,12 +48,22 @@ fn a_summary_or_another_days_sheet_is_not_added_to_the_book() {
     for sheets in [
         [("Clients", by_client), ("Summary", summary)],
         [("Yesterday", summary), ("Today", "Instrument,Qty\nACME26AUG200CE,-500")],
+        [("19-Aug-2026", summary), ("20-Aug-2026", "Instrument,Qty\nACME26SEPFUT,1000")],
     ] {
         assert!(
             refusal(of_sheets(&sheets)).to_string().contains("two views of one book"),
             "{sheets:?}"
         );
     }
+}
+
+#[test]
+fn sheets_that_are_named_for_their_expiries_are_one_book() {
+    let sheets = [
+        ("25-Aug-2026", "Instrument,Qty\nACME26AUGFUT,1000"),
+        ("29-Sep-2026", "Instrument,Qty\nACME26SEPFUT,500"),
+    ];
+    assert_eq!(held(&book(of_sheets(&sheets))), [FUTURE, "ACME 2026-09-29 FUT - 500"]);
 }
 
 #[test]
