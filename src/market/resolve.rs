@@ -179,14 +179,16 @@ fn run_stages(
     }
 
     // Typed strikes are not the exchange's, so no later file can check their result.
-    if inquiry.mode == ResolveMode::AsRead || inquiry.edits.ladder().is_some() {
-        return Ok(scenario.into());
+    let mut later = None;
+    let mut later_books = Vec::new();
+    if inquiry.mode == ResolveMode::Adjust && inquiry.edits.ladder().is_none() {
+        later = later_contracts::check_against(inquiry, &mut scenario, trail)?;
+        later_books = later_books::to_reconcile(inquiry, &scenario, &books, trail)?;
     }
 
-    let later = later_contracts::check_against(inquiry, &mut scenario, trail)?;
     Ok(Resolved {
         later,
-        later_books: later_books::to_reconcile(inquiry, &scenario, &books, trail)?,
+        later_books,
         has_book: !books.parts.is_empty() || !scenario.positions.is_empty(),
         blocked_positions: Arc::new(books.blocked),
         ..scenario.into()

@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::adjust::check::Verdict;
+use crate::market::generated::TypedLadder;
 use crate::model::{Exchange, OptionType, Position};
 
 #[test]
@@ -281,4 +282,37 @@ fn a_folder_is_read_only_as_far_as_the_ex_date_needs() {
     let broken = setup.resolve_on(&sources);
     assert!(broken.scenario.contracts.is_empty());
     assert!(said(&broken).starts_with("!it is truncated"));
+}
+
+#[test]
+fn a_book_is_accounted_for_whether_the_strikes_are_listed_or_typed() {
+    let typed = TypedLadder {
+        strikes: vec![price("1000")],
+        price: None,
+        step: None,
+        today: date("2024-06-20"),
+    };
+    let listed = Setup::bonus().with(cum());
+
+    for setup in [listed.edit(Edit::Ladder(typed)), listed] {
+        assert!(!setup.resolve().has_book);
+
+        let of_another_symbol = book("b_2024-06-20", "A", 1000, 100).replacing("ABC", "XYZ");
+        assert!(setup.with(of_another_symbol).resolve().has_book);
+
+        let old_book = book("b_2024-06-12", "A", 1000, 100);
+        let rights_since = list(&[("2024-06-18", "rights 1:5 @ 500")]);
+        let blocked = setup.with_all([old_book, rights_since]).resolve().blocked_positions;
+        assert_eq!(blocked.len(), 1);
+    }
+}
+
+#[test]
+fn a_question_under_an_old_name_is_answered_under_the_new_one() {
+    let new_name = File::new("symbolchange", "Abc Ltd,OLDABC,ABC,03-JUN-2024\n");
+    let mut setup = Setup::bonus().with_all([cum(), new_name]);
+    setup.request.symbol = crate::model::Symbol::new("OLDABC").unwrap();
+
+    assert_eq!(setup.resolve().scenario.symbol.as_str(), "ABC");
+    assert_eq!(setup.old_figures(), AS_LISTED);
 }
