@@ -18,7 +18,7 @@ use crate::model::{
     Action, ActionKind, ActionReading, Contract, Date, FactorDecimals, PublishedPosition, Scenario,
     Symbol,
 };
-use crate::read::circular::Circular;
+use crate::read::circular::{Circular, ExpiryLot};
 use crate::read::{Content, Event};
 
 /// A reminder's ex-date may be this far from the event's, as it may be from before a postponement.
@@ -290,6 +290,7 @@ impl Notice {
             fill(&mut first.old_lot, &other.old_lot),
             fill(&mut first.old_freeze, &other.old_freeze),
             fill(&mut first.scheme, &other.scheme),
+            have_other_lots(&first.expiry_lots, &other.expiry_lots),
         ];
         if clashes.contains(&true) {
             self.findings.push(Finding::CircularsClash(from.cite()));
@@ -369,6 +370,11 @@ fn fill<T: Clone + PartialEq>(mine: &mut Option<T>, theirs: &Option<T>) -> bool 
         mine.clone_from(theirs);
     }
     theirs.is_some() && mine != theirs
+}
+
+/// Whether two circulars give one expiry different new lots.
+fn have_other_lots(mine: &[ExpiryLot], theirs: &[ExpiryLot]) -> bool {
+    mine.iter().any(|own| theirs.iter().any(|lot| lot.expiry == own.expiry && lot.new != own.new))
 }
 
 /// The decimals to which the factor was printed. `1.2` and `2` are exact, and say nothing about

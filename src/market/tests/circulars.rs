@@ -79,3 +79,22 @@ fn a_tick_that_only_the_second_circular_states_is_used() {
     assert_eq!(rules.strike_tick.to_string(), "0.10");
     assert_eq!(rules.futures_tick.unwrap().to_string(), "0.50");
 }
+
+#[test]
+fn circulars_that_differ_only_on_a_far_months_lot_clash() {
+    let [first, alike, other] =
+        [("first", 250), ("alike", 250), ("other", 300)].map(|(name, far)| {
+            bonus_circular()
+                .called(name)
+                .and_line("Expiry Date    Existing Market Lot    Revised Market Lot")
+                .and_line("27-Jun-2024    100    200")
+                .and_line(&format!("25-Jul-2024    125    {far}"))
+        });
+    let clashes = |second| {
+        let findings = Setup::opening(first.clone()).with(second).resolve().findings;
+        findings.iter().any(|finding| matches!(finding, Finding::CircularsClash(_)))
+    };
+
+    assert!(!clashes(alike));
+    assert!(clashes(other));
+}
