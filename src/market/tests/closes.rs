@@ -33,3 +33,12 @@ fn an_earlier_rights_issue_takes_its_own_close() {
     let dividend = Setup::typed("dividend 30", "2024-07-05");
     check_figures(&dividend, vec![(files, "900 990 / 111 / 3330 /", &[])]);
 }
+
+#[test]
+fn a_cash_close_stands_in_for_a_price_on_the_basis_of_the_ex_date() {
+    let close = closes("c", "19-JUN-2024", "1000");
+    let dividend = Setup::typed("dividend 30", "2024-06-26").with_all([bare("mine"), close]);
+
+    assert_eq!(dividend.resolve().scenario.share_price, Some(price("1000")));
+    assert_eq!(dividend.with(bonus_list()).resolve().scenario.share_price, Some(price("500")));
+}

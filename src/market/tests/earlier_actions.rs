@@ -155,3 +155,28 @@ fn typing_over_an_event_moves_it_unless_the_action_is_another() {
     assert_eq!(event.action("bonus 2:1").ex_date("2024-06-24").old_figures(), AS_LISTED);
     assert_eq!(event.action("dividend 30").ex_date("2024-07-05").old_figures(), AFTER_BONUS);
 }
+
+#[test]
+fn an_earlier_action_goes_by_its_own_circulars_tick_and_factor() {
+    let coarse = circular("Bonus issue ratio : 1:2\nStrike tick : 0.10", "June 21, 2024");
+    let printed =
+        circular("Rights ratio : 1:4\nIssue price : 500\nAdjustment factor : 0.9", "June 21, 2024");
+    let dividend = july_dividend().with(cum());
+
+    assert_eq!(dividend.with(coarse).old_figures(), "666.7 733.3 / 150 / 4500 /");
+    assert_eq!(dividend.with(printed).old_figures(), "900 990 / 111 / 3330 /");
+}
+
+#[test]
+fn a_file_between_the_lists_day_and_the_circulars_later_one_is_in_doubt() {
+    let put_off = circular("Bonus issue ratio : 1:1", "June 24, 2024");
+    let said = july_dividend().with_all([last_cum_evening(), bonus_list(), put_off]).said();
+    assert!(said.contains("!evening may be already adjusted for 21-Jun-2024"), "{said}");
+}
+
+#[test]
+fn a_small_dividend_after_the_ex_date_does_not_spoil_a_later_file() {
+    let events = list(&[("2024-06-21", "bonus 1:1"), ("2024-06-28", "dividend 1")]);
+    let july = master("july", "2024-07-01", &[500, 550], 200);
+    assert!(Setup::bonus().with_all([cum(), events, july]).resolve().later.is_some());
+}
