@@ -27,7 +27,7 @@ use serde::{Deserialize, Serialize};
 pub(super) use decide::{ColumnVerdict, Sample, decide};
 pub(super) use heading::{Heading, key};
 pub(super) use lookalike::has_order_numbers;
-pub(super) use order_watch::OrderWatch;
+pub(super) use order_watch::{OrderType, OrderWatch};
 pub(super) use orders::OrderStatus;
 pub use role::{Role, TableKind};
 pub(super) use side::check_titles;

@@ -1,16 +1,19 @@
-//! Signs that an order is not open in full, though the columns in use would count it so.
+//! Signs, in the columns that are not used, that an order is not what the used ones make of it: it
+//! has ended, is partly filled, or has another trigger.
 //!
 //! The columns are decided from a table's first rows, and such a sign may stand on any row. So each
 //! row is watched as it is read, and a sign becomes a question to the user.
 
 use super::column::{SampleColumn, SampleColumns, number_in};
 use super::orders::{self, OrderStatus};
-use super::{ColumnChoice, Role, Sample};
-use crate::read::grid::Record;
+use super::words::Word;
+use super::{ColumnChoice, Role, Sample, key};
+use crate::read::grid::{Record, is_nothing};
 use crate::read::values::codes::among;
 
 /// Words that say, anywhere in a remark, that an order has ended.
-const ENDED: [&str; 11] = [
+const ENDED: [&str; 12] = [
+    "withdrawn",
     "cancelled",
     "canceled",
     "cxl",
@@ -30,21 +33,16 @@ const NOT_YET: [&str; 5] = ["till", "until", "be", "not", "if"];
 const PARTLY: [&str; 4] = ["part", "partly", "partial", "partially"];
 const FILLED: [&str; 4] = ["fill", "filled", "executed", "traded"];
 
+const NO: [&str; 4] = ["no", "n", "false", "0"];
+
 /// The columns in which a sign may stand. The default watches none.
 #[derive(Debug, Clone, Default)]
 pub struct OrderWatch {
-    /// Unused columns, in a table that has no status.
-    remarks: Vec<WatchedColumn>,
-    /// Unused columns that may count what is filled or left, where the quantity is the whole order's.
-    counts: Vec<WatchedColumn>,
-    /// The unused columns that are headed as what is left, where even a zero matters.
-    pending: Vec<WatchedColumn>,
-    /// The status and the unused columns, which may say "partly filled", where the quantity is the whole order's.
-    statuses: Vec<WatchedColumn>,
+    watched: Vec<WatchedColumn>,
     /// The column of what is filled, which is taken off the quantity.
     filled: Option<usize>,
-    /// The user has chosen the columns, so that only a cell that is plainly a status is a sign.
-    is_chosen: bool,
+    /// The unused columns that may give an order's type, such as `SL-M`.
+    types: Vec<usize>,
 }
 
 #[derive(Debug, Clone)]
@@ -52,87 +50,167 @@ struct WatchedColumn {
     at: usize,
     /// The column as a message names it.
     shown: String,
+    /// Whether a cell that is not empty is a sign.
+    is_sign: fn(&str) -> bool,
+    sign: OrderSign,
+}
+
+/// What a sign may mean.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum OrderSign {
+    Ended,
+    /// A number that may be what was filled, or what is left.
+    CountOfAPart,
+    /// Words that say so, without a number.
+    PartlyFilled,
+    AnotherTrigger,
+}
+
+/// An order's type, where that bears on its trigger or limit.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum OrderType {
+    Market,
+    Stop,
 }
 
 impl OrderWatch {
+    /// The watch under columns that exdate decided by itself.
     pub fn of(sample: &Sample, choice: &ColumnChoice) -> Self {
-        let mut columns = SampleColumns::of(sample);
-        for (at, &role) in choice.roles.iter().enumerate() {
-            columns.give(role, at);
+        let columns = with_roles(sample, choice);
+        let mut watch = Self::over(&columns);
+
+        for column in columns.free() {
+            watch.add(column, sign_of_an_end(column, &columns), OrderSign::Ended);
+            if column.heading.has_any(&[Word::Trigger, Word::Stop]) {
+                watch.add(column, is_some_number, OrderSign::AnotherTrigger);
+            }
         }
 
-        let mut watch = Self::default();
-        if !columns.has(Role::Status) {
-            watch.remarks = watched(columns.free());
+        if counts_whole_orders(&columns) {
+            for column in columns.free() {
+                // That nothing is left matters too, but that nothing is filled does not.
+                if orders::is_headed_pending(column) {
+                    watch.add(column, is_number, OrderSign::CountOfAPart);
+                } else if orders::may_count_a_part(column) {
+                    watch.add(column, is_some_number, OrderSign::CountOfAPart);
+                }
+            }
         }
 
-        // What is pending is right whatever was filled.
-        if columns.with(Role::Quantity).is_some_and(orders::is_pending_quantity) {
-            return watch;
-        }
-        watch.counts = watched(columns.free().filter(|column| orders::may_count_a_part(column)));
-        watch.pending = watched(columns.free().filter(|column| orders::is_headed_pending(column)));
-        watch.statuses = watched(columns.free().chain(columns.with(Role::Status)));
-        watch.filled = columns.with(Role::ShortQuantity).map(|column| column.at);
+        watch.add_partly_filled(&columns);
         watch
     }
 
-    /// The watch under the user's own choice of columns, which stands for later days' files too.
+    /// The watch under the user's own choice of columns, which stands for later days' files too. They
+    /// have seen the unused columns, so only a cell that is plainly a status is a sign.
     pub fn under_choice(sample: &Sample, choice: &ColumnChoice) -> Self {
+        let columns = with_roles(sample, choice);
+        let mut watch = Self::over(&columns);
+
+        if !columns.has(Role::Status) {
+            for column in columns.free() {
+                watch.add(column, is_finished_status, OrderSign::Ended);
+            }
+        }
+
+        watch.add_partly_filled(&columns);
+        watch
+    }
+
+    fn over(columns: &SampleColumns) -> Self {
+        let types = columns
+            .free()
+            .filter(|column| column.heading.is(&[Word::Type], &[Word::Order, Word::Price]));
         Self {
-            counts: Vec::new(),
-            pending: Vec::new(),
-            is_chosen: true,
-            ..Self::of(sample, choice)
+            watched: Vec::new(),
+            filled: columns.with(Role::ShortQuantity).map(|column| column.at),
+            types: types.map(|column| column.at).collect(),
         }
     }
 
-    /// Why a row that would be counted as an open order may be none, or a smaller one.
+    fn add(&mut self, column: &SampleColumn, is_sign: fn(&str) -> bool, sign: OrderSign) {
+        self.watched.push(WatchedColumn { at: column.at, shown: column.shown(), is_sign, sign });
+    }
+
+    fn add_partly_filled(&mut self, columns: &SampleColumns) {
+        if counts_whole_orders(columns) {
+            for column in columns.free().chain(columns.with(Role::Status)) {
+                self.add(column, says_partly_filled, OrderSign::PartlyFilled);
+            }
+        }
+    }
+
+    /// Why a row that would be counted as an open order may be none, or another one.
     #[inline]
     pub fn doubt_of(&self, row: &Record) -> Option<String> {
-        if self.remarks.is_empty() && self.statuses.is_empty() {
-            return None;
+        let WatchedColumn { shown, sign, .. } =
+            self.watched.iter().find(|column| self.has_sign(column, row))?;
+
+        Some(match sign {
+            OrderSign::Ended => format!(
+                "by {shown}, some orders are no longer open, and would be counted: give each order a status, in a column headed status"
+            ),
+            OrderSign::CountOfAPart => {
+                format!("{shown} may be a part of each order that is no longer open")
+            }
+            OrderSign::PartlyFilled => {
+                "some orders are partly filled, and no column says how much is left: add the pending quantity".to_owned()
+            }
+            OrderSign::AnotherTrigger => format!(
+                "{shown} may be the trigger of a second order in each row: give each order a row of its own"
+            ),
+        })
+    }
+
+    fn has_sign(&self, column: &WatchedColumn, row: &Record) -> bool {
+        let cell = row.cell(column.at);
+        if is_nothing(cell) || !(column.is_sign)(cell) {
+            return false;
         }
 
-        let has_ended = if self.is_chosen { is_finished_status } else { says_ended };
-        if let Some(remarks) = first_with(&self.remarks, row, has_ended) {
-            return Some(format!(
-                "by {remarks}, some orders are no longer open, and would be counted: give each order a status, in a column headed status"
-            ));
-        }
-        let count = first_with(&self.counts, row, is_some_quantity).or(first_with(
-            &self.pending,
-            row,
-            is_number,
-        ));
-        if let Some(count) = count {
-            return Some(format!("{count} may be a part of each order that is no longer open"));
-        }
+        let says_how_much = self.filled.is_some_and(|at| is_some_number(row.cell(at)));
+        !(column.sign == OrderSign::PartlyFilled && says_how_much)
+    }
 
-        let says_how_much = self.filled.is_some_and(|at| is_some_quantity(row.cell(at)));
-        if !says_how_much && first_with(&self.statuses, row, says_partly_filled).is_some() {
-            let why = "some orders are partly filled, and no column says how much is left: add the pending quantity";
-            return Some(why.to_owned());
-        }
-        None
+    #[inline]
+    pub fn type_of(&self, row: &Record) -> Option<OrderType> {
+        self.types.iter().find_map(|&at| match key(row.cell(at)).as_str() {
+            "market" | "mkt" => Some(OrderType::Market),
+            "sl" | "slm" | "sll" | "stop" | "stoploss" | "stoplimit" | "stopmarket" => {
+                Some(OrderType::Stop)
+            }
+            _ => None,
+        })
     }
 }
 
-fn watched<'a>(columns: impl Iterator<Item = &'a SampleColumn<'a>>) -> Vec<WatchedColumn> {
-    columns.map(|column| WatchedColumn { at: column.at, shown: column.shown() }).collect()
+fn with_roles<'a>(sample: &Sample<'a>, choice: &ColumnChoice) -> SampleColumns<'a> {
+    let mut columns = SampleColumns::of(sample);
+    for (at, &role) in choice.roles.iter().enumerate() {
+        columns.give(role, at);
+    }
+    columns
 }
 
-/// The name of the first of these columns whose cell passes a test.
-fn first_with<'a>(
-    columns: &'a [WatchedColumn],
-    row: &Record,
-    test: fn(&str) -> bool,
-) -> Option<&'a str> {
-    let found = columns.iter().find(|column| {
-        let cell = row.cell(column.at);
-        !cell.is_empty() && test(cell)
-    });
-    found.map(|column| column.shown.as_str())
+/// Whether the quantity is the whole order's. A pending quantity is right whatever was filled.
+fn counts_whole_orders(columns: &SampleColumns) -> bool {
+    !columns.with(Role::Quantity).is_some_and(orders::is_pending_quantity)
+}
+
+/// The test of whether a cell in this unused column shows that an order has ended.
+fn sign_of_an_end(column: &SampleColumn, columns: &SampleColumns) -> fn(&str) -> bool {
+    // Under `Cancelled` or `Cancel time`, anything but a no is a sign. `Cancelled Qty` is a count.
+    let is_of_cancelling =
+        ["cancel", "cxl", "reject"].iter().any(|start| column.key.starts_with(start));
+    if is_of_cancelling && !column.heading.has(Word::Quantity) {
+        return |cell| !among(cell, &NO);
+    }
+    if column.is_headed(&["active", "isactive", "live"]) {
+        return |cell| among(cell, &NO);
+    }
+
+    // Beside a status, a remark such as "replaces a cancelled order" need not be about this one.
+    if columns.has(Role::Status) { starts_with_an_end } else { says_ended }
 }
 
 fn has_word(remark: &str, words: &[&str]) -> bool {
@@ -143,8 +221,17 @@ fn is_finished_status(cell: &str) -> bool {
     OrderStatus::of(cell) == Some(OrderStatus::Finished)
 }
 
+/// `Rejected: margin not sufficient`
+fn starts_with_an_end(remark: &str) -> bool {
+    remark
+        .split(|letter: char| !letter.is_alphabetic())
+        .next()
+        .is_some_and(|word| among(word, &ENDED))
+        && !says_partly_filled(remark)
+}
+
 fn says_ended(remark: &str) -> bool {
-    if is_finished_status(remark) {
+    if is_finished_status(remark) || starts_with_an_end(remark) {
         return true;
     }
     has_word(remark, &ENDED) && !has_word(remark, &NOT_YET) && !says_partly_filled(remark)
@@ -160,6 +247,6 @@ fn is_number(cell: &str) -> bool {
     number_in(cell).is_some()
 }
 
-fn is_some_quantity(cell: &str) -> bool {
+fn is_some_number(cell: &str) -> bool {
     number_in(cell).is_some_and(|number| !number.is_zero())
 }

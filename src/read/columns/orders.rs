@@ -15,7 +15,10 @@ const PENDING_STARTS: [&str; 8] =
     ["balanceq", "balq", "remaining", "unfilled", "leaves", "openq", "qtyleft", "leftq"];
 
 /// Headings of the quantity that is filled, where they do not say "quantity".
-const FILLED_HEADINGS: [&str; 5] = ["filled", "executed", "traded", "done", "cumqty"];
+const FILLED_HEADINGS: [&str; 6] = ["filled", "executed", "traded", "matched", "done", "cumqty"];
+
+/// Headings that may be of the quantity that is left, or of something else, such as a client's money.
+const MAYBE_PENDING: [&str; 4] = ["left", "balance", "bal", "outstanding"];
 
 /// Whether an order is still waiting.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -61,6 +64,7 @@ fn has_prices(column: &SampleColumn) -> bool {
 
 fn is_trigger(column: &SampleColumn) -> bool {
     column.heading.is(&[Word::Trigger], &[Word::Price, Word::Stop, Word::Value, Word::Order])
+        || column.key == "sltp"
 }
 
 fn is_stop(column: &SampleColumn) -> bool {
@@ -68,7 +72,9 @@ fn is_stop(column: &SampleColumn) -> bool {
 }
 
 fn is_limit(column: &SampleColumn) -> bool {
-    column.is_headed(&["limit", "limitprice", "lmtprice", "limitrate", "orderprice"])
+    let after_limit = column.key.strip_prefix("limit").or(column.key.strip_prefix("lmt"));
+    after_limit.is_some_and(|rest| ["", "price", "prc", "px", "rate"].contains(&rest))
+        || column.heading.is(&[Word::Order, Word::Price], &[])
 }
 
 /// How sure it is that a table holds orders.
@@ -137,7 +143,8 @@ pub fn likeness(columns: &SampleColumns, titles: &[String]) -> Likeness {
     let has_levels = columns.any(|column| has_levels(column, columns));
     let speaks_of_orders = titles.iter().any(|title| is_title_of_orders(title))
         || columns.any(has_terms_of_orders)
-        || status.is_some_and(|status| status.any(is_only_of_orders));
+        || status
+            .is_some_and(|status| status.heading.has(Word::Order) || status.any(is_only_of_orders));
 
     let is_sure = match (speaks_of_orders, has_levels) {
         (true, true) => true,
@@ -151,8 +158,7 @@ pub fn likeness(columns: &SampleColumns, titles: &[String]) -> Likeness {
 
     // Buys and sells at a price that is no entry price may be waiting, or done.
     let has_a_stop = columns.any(|column| is_stop(column) && has_prices(column));
-    let has_a_price =
-        columns.any(|column| column.heading.is(&[Word::Price], &[]) && has_prices(column));
+    let has_a_price = columns.any(may_be_a_price_waited_for);
     let may_wait =
         has_side && !has_entry_price && (has_a_stop || (status.is_some() && has_a_price));
     let has_a_trigger = columns.any(|column| is_trigger(column) && has_prices(column));
@@ -167,6 +173,12 @@ pub fn likeness(columns: &SampleColumns, titles: &[String]) -> Likeness {
         return Likeness::Maybe(why.to_owned());
     }
     Likeness::No
+}
+
+/// A bare `Price` or a `Target`. Its cells need not be plain numbers: Kite's page has `509.00 / 510.00 trg.`
+fn may_be_a_price_waited_for(column: &SampleColumn) -> bool {
+    let is_headed_so = column.heading.is(&[Word::Price], &[]) || column.key.starts_with("target");
+    is_headed_so && column.any(|cell| number_in(cell) != Some(Decimal::ZERO))
 }
 
 fn remarks_on_open_orders(column: &SampleColumn) -> bool {
@@ -185,17 +197,7 @@ pub fn assign(columns: &mut SampleColumns) {
     columns
         .give_by_heading(Role::Price, |column| column.heading.has_any(&[Word::Last, Word::Close]));
 
-    columns.raise(doubt_of_second_trigger(columns));
     assign_quantity(columns);
-}
-
-fn doubt_of_second_trigger(columns: &SampleColumns) -> Option<String> {
-    let second =
-        columns.free().find(|column| column.heading.has(Word::Trigger) && has_prices(column))?;
-    Some(format!(
-        "{} may be the trigger of a second order in each row: give each order a row of its own",
-        second.shown()
-    ))
 }
 
 /// What was filled already is no longer open. So the pending quantity wins, and else what was filled
@@ -221,12 +223,14 @@ fn is_quantity_of(column: &SampleColumn, word: Word) -> bool {
 }
 
 pub(super) fn is_pending_quantity(column: &SampleColumn) -> bool {
-    is_quantity_of(column, Word::Pending) || (starts_as_pending(column) && column.holds_numbers())
+    let is_in_shares = column.holds_numbers() && !column.heading.has(Word::Lots);
+    is_quantity_of(column, Word::Pending) || (starts_as_pending(column) && is_in_shares)
 }
 
-/// Whether a heading alone says that a column counts what is left.
+/// Whether a heading alone says that a column may count what is left, in shares or in lots.
 pub(super) fn is_headed_pending(column: &SampleColumn) -> bool {
-    column.heading.is(&[Word::Pending], &[Word::Quantity, Word::Total, Word::Order])
+    column.heading.is(&[Word::Pending], &[Word::Quantity, Word::Lots, Word::Total, Word::Order])
+        || column.is_headed(&MAYBE_PENDING)
         || starts_as_pending(column)
 }
 

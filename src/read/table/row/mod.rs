@@ -191,7 +191,7 @@ impl<'a> Row<'a> {
         self.parse_at(column, |text| number::decimal(text, self.decimal_mark(column)).map(Some))
     }
 
-    fn integer(&self, role: Role) -> Result<Option<Decimal>, Fault> {
+    pub fn integer(&self, role: Role) -> Result<Option<Decimal>, Fault> {
         self.integer_at(self.header.column(role))
     }
 

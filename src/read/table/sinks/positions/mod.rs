@@ -198,13 +198,14 @@ impl PositionSink {
         let Some(shares) = row.net_quantity()? else {
             return Ok(Taken::Skipped("without a net quantity"));
         };
-        if self.are_orders && shares.is_zero() {
-            return Ok(self.skip_finished(row));
-        }
 
         let mut levels = None;
         let signed = if self.are_orders {
-            let signed = orders::signed(row, shares)?;
+            let open = orders::still_open(row, shares)?;
+            if open.is_zero() {
+                return Ok(self.skip_finished(row));
+            }
+            let signed = orders::signed(row, open)?;
             levels = Some(orders::levels(row)?);
             orders::check_is_open(row)?;
             signed
