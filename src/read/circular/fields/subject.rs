@@ -67,37 +67,57 @@ pub fn speaks_of_early_expiry(tokens: &[Token]) -> bool {
 
 /// The line on which the notice calls its action off.
 pub fn withdrawal(prose: &Prose) -> Option<usize> {
-    const CALLING_OFF: [&str; 4] = [
-        "stands|stand|been|is|was|hereby|has|have now|also? \
-         withdrawn|cancelled|postponed|deferred|rescinded|calledoff|revoked",
-        "been|is|was put|kept|held? onhold|inabeyance",
-        "issue|bonus|split|dividend|action will|shall be withdrawn|cancelled|postponed|deferred",
+    /// These count wherever their statement is about the action.
+    const CALLED_OFF: [&str; 2] = [
+        "stands|stand|been|is|was|hereby|has|have withdrawn|cancelled|postponed|deferred|rescinded|calledoff|revoked",
         "withdrawal|cancellation|postponement of the? circular|notice|exdate|recorddate|bonus|rights|split|dividend",
     ];
+    /// Brokers say these of alerts, payouts and much else. They count only of the action itself.
+    const SAID_OF_MANY_THINGS: &str = "is|stands|hasbeen|willbe|shallbe \
+        now|also|being|hereby|therefore|temporarily? treatedas|put|kept|placed? \
+        withdrawn|cancelled|postponed|deferred|onhold|inabeyance";
 
     let tokens = &prose.tokens;
-    let (at, _) = CALLING_OFF
+    let (at, _) = CALLED_OFF
         .into_iter()
         .flat_map(|words| places(tokens, words))
-        .find(|&(start, end)| calls_off_the_action(tokens, start, end))?;
+        .filter(|&(start, _)| is_about_the_action(tokens, start))
+        .chain(
+            places(tokens, SAID_OF_MANY_THINGS)
+                .filter(|&(start, _)| has_the_action_as_subject(tokens, start)),
+        )
+        .find(|&(start, end)| is_meant_outright(tokens, start, end))?;
     Some(prose.line(at))
 }
 
-/// Whether the words of calling off from `start` to `end` are about the action or its circular.
-fn calls_off_the_action(tokens: &[Token], start: usize, end: usize) -> bool {
+/// `postponed to 22 September` only moves the action, and `if it is withdrawn` only supposes.
+fn is_meant_outright(tokens: &[Token], start: usize, end: usize) -> bool {
+    let names_new_day = phrase_end(tokens, end, "to").is_some_and(|day| is_date(tokens, day));
+    !names_new_day && !says(within(tokens, statement(tokens, start)), "if")
+}
+
+/// Whether the words between the last comma and a verb are only such as `the said bonus issue`.
+fn has_the_action_as_subject(tokens: &[Token], verb: usize) -> bool {
+    const NOUNS: &str = "issue|bonus|split|dividend|action|merger|demerger|circular|notice";
+    const BEFORE_NOUNS: &str = "the|this|above|said|proposed|corporate|rights|stock";
+
+    let whole = statement(tokens, verb);
+    let before = within(tokens, whole.start..verb);
+    let subject = before.rsplit(|word| word.is(",")).next().unwrap_or_default();
+
+    subject.last().is_some_and(|word| word.is(NOUNS))
+        && subject.iter().all(|word| word.is(NOUNS) || word.is(BEFORE_NOUNS))
+        && !says(within(tokens, whole), "unless|incase")
+}
+
+/// Whether the words of calling off at `start` are about the action or its circular.
+fn is_about_the_action(tokens: &[Token], start: usize) -> bool {
     const THE_ACTION: &str = "issue|bonus|split|dividend|action";
     const THE_CIRCULAR: &str = "circular|notice";
+    let words = within(tokens, statement(tokens, start));
 
-    // What follows `and` has its own subject: `the bonus is withdrawn and orders will be cancelled`.
-    let whole = statement(tokens, start);
-    let clause_end = (end..whole.end).find(|&at| says_at(tokens, at, "and")).unwrap_or(whole.end);
-    let words = within(tokens, whole.start..clause_end);
-
-    // `postponed to 22 September` only moves the action, `orders are cancelled` is routine, and
-    // `if it is withdrawn` only supposes.
-    let names_new_day = phrase_end(tokens, end, "to").is_some_and(|day| is_date(tokens, day));
-    let is_supposed = says(within(tokens, whole), "if");
-    if names_new_day || is_supposed || says(words, "order|orders|gtt|gtts") {
+    // `orders are cancelled` is routine.
+    if says(words, "order|orders|gtt|gtts") {
         return false;
     }
     if says(words, THE_CIRCULAR) {

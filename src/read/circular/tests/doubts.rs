@@ -78,6 +78,9 @@ fn an_action_is_called_off_in_many_words_but_not_by_cancelling_orders() {
         "The bonus issue will be withdrawn.",
         "The corporate action is put on hold.",
         "The above circular has been kept in abeyance.",
+        "Pursuant to the NCLT order, the bonus issue has been put on hold.",
+        "This circular shall be treated as withdrawn.",
+        "Terms : bonus 1:1\nThe bonus issue is being withdrawn.",
     ] {
         assert!(notice(&format!("{bonus}\n{ending}")).is_withdrawn(), "{ending}");
     }
@@ -87,6 +90,11 @@ fn an_action_is_called_off_in_many_words_but_not_by_cancelling_orders() {
         "For the bonus we have cancelled all GTT orders and alerts.",
         "All orders pending on the day of the bonus will be cancelled.",
         "The bonus issue will be withdrawn if it is not approved.",
+        "In case the bonus issue is put on hold, a separate circular will follow.",
+        "Alerts set before the corporate action will be cancelled.",
+        "Trading in the bonus shares is kept on hold until they are credited.",
+        "On the ex-date, every pending request is cancelled and fresh orders must be placed.",
+        "The bonus issue, which was put on hold in May, has now been approved.",
     ] {
         assert!(!notice(&format!("{bonus}\n{ending}")).is_withdrawn(), "{ending}");
     }

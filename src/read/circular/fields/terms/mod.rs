@@ -35,6 +35,11 @@ pub fn read(
     witnesses: &Witnesses,
     doubts: &mut Vec<CircularProblem>,
 ) -> Option<Located<ActionReading>> {
+    if let Some(line) = subject::withdrawal(prose) {
+        doubts.push(CircularProblem::Withdrawn { line });
+        let why = "it is withdrawn or put off".to_owned();
+        return Some(Located { value: ActionReading::Unclear(why), line });
+    }
     if let Some(reading) = in_notation(&prose.tokens) {
         return Some(reading);
     }
@@ -58,10 +63,6 @@ fn weigh(
     witnesses: &Witnesses,
     doubts: &mut Vec<CircularProblem>,
 ) -> Result<Option<Located<ActionReading>>, Unclear> {
-    if let Some(line) = subject::withdrawal(prose) {
-        doubts.push(CircularProblem::Withdrawn { line });
-        return Err(Unclear { why: "it is withdrawn or put off".to_owned(), line });
-    }
     refuse_other_securities(prose)?;
 
     let Gathered { readings, mut caveat } = kinds::gather(prose, witnesses)?;
