@@ -383,9 +383,10 @@ fn a_subtotal_that_repeats_its_contract_is_no_position() {
     for total in [
         "Total,,ACME,25-Aug-2026,,,-500,",
         "Sub total:,A1,ACME,25-Aug-2026,CE,200,-500,",
-        ",,ACME,25-Aug-2026,,,-500,TOTAL",
+        "ACME Total,,ACME,25-Aug-2026,CE,200,-500,",
+        ",Sub Total A1,ACME,25-Aug-2026,CE,200,-500,",
         ",Total for A1,ACME,25-Aug-2026,CE,200,-500,",
-        ",Total: A1,ACME,25-Aug-2026,CE,200,-500,",
+        ",Total:A1,ACME,25-Aug-2026,CE,200,-500,",
     ] {
         assert_eq!(held(&book(format!("{start}{total}\n"))), [SHORT_CALL], "{total}");
     }
@@ -393,7 +394,7 @@ fn a_subtotal_that_repeats_its_contract_is_no_position() {
     for position in [
         "2,Total Securities,ACME,25-Aug-2026,FUT,,1000,",
         "2,TOTAL01,ACME,25-Aug-2026,FUT,,1000,",
-        "2,A1,ACME,25-Aug-2026,FUT,,1000,total hedge",
+        "2,A1,ACME,25-Aug-2026,FUT,,1000,Total",
     ] {
         assert_eq!(held(&book(format!("{start}{position}\n"))), [SHORT_CALL, FUTURE], "{position}");
     }
@@ -403,7 +404,7 @@ fn a_subtotal_that_repeats_its_contract_is_no_position() {
 fn an_unquoted_grouped_number_is_refused_even_if_the_last_column_is_empty() {
     let header = "Symbol,Expiry,Type,Strike,Qty,Remarks";
     let sound = "ACME,25-Aug-2026,CE,200,-500,";
-    for split in ["ACME,25-Aug-2026,CE,1,240,500,", "ACME,25-Aug-2026,FUT,,-1,000,"] {
+    for split in ["ACME,25-Aug-2026,CE,Rs 1,240,500,", "ACME,25-Aug-2026,FUT,,-1,000,"] {
         for (text, line) in [([header, sound, split], "line 3"), ([header, split, sound], "line 2")]
         {
             let refusal = refusal(text.join("\n") + "\n").to_string();
@@ -414,4 +415,7 @@ fn an_unquoted_grouped_number_is_refused_even_if_the_last_column_is_empty() {
     let always_ends_in_a_comma = "Symbol,Expiry,Type,Strike,Qty\nACME,25-Aug-2026,CE,50,500,\n";
     assert_eq!(held(&book(always_ends_in_a_comma)), ["ACME 2026-08-25 CE 50.00 500"]);
     assert_eq!(held(&book(format!("{header}\n{sound}\n{sound},\n"))), [SHORT_CALL; 2]);
+
+    let tabs = format!("{header}\n{sound}\nACME,25-Aug-2026,CE,50,500,,\n").replace(',', "\t");
+    assert_eq!(held(&book(tabs)), [SHORT_CALL, "ACME 2026-08-25 CE 50.00 500"]);
 }

@@ -54,7 +54,13 @@ impl WidthsSeen {
             return Err(too_wide(cells, header));
         }
 
-        if self.first_split.is_none() && cells > header.roles.len() && has_split_number(record) {
+        let has_commas =
+            matches!(header.start.medium, Medium::Text(dialect) if dialect.delimiter == b',');
+        if has_commas
+            && cells > header.roles.len()
+            && self.first_split.is_none()
+            && has_split_number(record)
+        {
             self.first_split = Some(WideLine { line: record.line, cells });
         }
         Ok(())
@@ -86,7 +92,7 @@ fn has_split_number(record: &Record) -> bool {
 /// `-1` and `500.50` may be the parts of one number, and so may `100` and `000`. `200` and `500` are more likely a
 /// strike and a quantity.
 fn may_be_one_number(lead: &str, rest: &str) -> bool {
-    let lead = lead.trim_start_matches(['-', '+', '(', '₹']);
+    let lead = lead.trim_start_matches("Rs").trim_start_matches(['-', '+', '(', '₹', '.', ' ']);
     let group = rest.split(['.', ')']).next().unwrap_or_default();
     let are_digits = lead.bytes().chain(group.bytes()).all(|byte| byte.is_ascii_digit());
 

@@ -18,15 +18,17 @@ fn is_word_for_total(word: &str) -> bool {
     among(word, &["total", "totals", "subtotal", "grandtotal"])
 }
 
-/// Whether a client's cell says `Total`, `A1 Total` or `Total for A1`, and not `Total Securities Ltd`. Such a
-/// row may name a contract in full, so only this cell shows that it is a total.
-fn is_all_clients(client: &str) -> bool {
+/// Whether a cell says `Total`, `A1 Total` or `Total for A1`, and not `Total Securities Ltd`. This is stricter than
+/// [`is_total`], since it must tell a subtotal from a position where both name a contract in full.
+fn is_plainly_a_total(cell: &str) -> bool {
     // Most codes are one word that ends in a digit, and need no closer look.
-    if client.ends_with(|c: char| c.is_ascii_digit()) && !client.contains(' ') {
+    if cell.ends_with(|c: char| c.is_ascii_digit())
+        && cell.bytes().all(|byte| byte.is_ascii_alphanumeric())
+    {
         return false;
     }
 
-    let mut words = client.split([' ', '-', ':']).filter(|word| !word.is_empty());
+    let mut words = cell.split([' ', '-', ':']).filter(|word| !among(word, &["", "sub", "grand"]));
     let last = words.clone().next_back().unwrap_or_default();
     if is_word_for_total(last) || last.eq_ignore_ascii_case("(all)") {
         return true;
@@ -42,13 +44,15 @@ fn is_all_clients(client: &str) -> bool {
     }
 }
 
-/// Whether a column that is not used, such as that of serial numbers, says only `Total` or `Sub total`.
-fn has_total_in_unused_column(Row { record, header }: &Row) -> bool {
-    let mut unused = record.cells().zip(&header.roles).filter(|&(_, &role)| role == Role::Unused);
-    unused.any(|(cell, _)| {
-        let label = cell.trim_end_matches(':');
-        is_word_for_total(label) || among(label, &["sub total", "sub-total", "grand total"])
-    })
+/// Whether a row is labelled as a total in its client's cell or, in a desk's own book, in a first column that is
+/// not used, such as that of serial numbers. Further on, `Total` may be a remark on a real position.
+fn is_subtotal(row: &Row) -> bool {
+    let Row { record, header } = *row;
+    let starts_with_a_label = header.layout.handmade
+        && header.roles.first() == Some(&Role::Unused)
+        && header.has(Role::Quantity)
+        && is_plainly_a_total(record.cell(0));
+    starts_with_a_label || is_plainly_a_total(row.raw(Role::Client))
 }
 
 /// Whether a row is a ruled line, such as `-----,-----`.
@@ -109,8 +113,7 @@ pub fn why_skipped(row: &Row) -> Option<&'static str> {
     if is_comment && record.filled_len() < header.named_width {
         return Some("of comment");
     }
-    let is_handmade_total = header.layout.handmade && has_total_in_unused_column(row);
-    if is_handmade_total || is_all_clients(row.raw(Role::Client)) {
+    if is_subtotal(row) {
         return Some("of totals");
     }
     // TOTAL is also a symbol, but its rows have dates.
