@@ -204,15 +204,20 @@ fn lots_by_expiry_and_strikes_without_an_expiry_are_checked() {
 }
 
 #[test]
-fn a_trade_is_no_break_under_typed_terms_that_change_nothing() {
+fn under_an_ordinary_dividend_a_trade_is_no_break_but_a_lower_strike_is() {
     let home = Home::new();
-    for (day, quantity) in [(15, 600), (17, 900)] {
-        let header = "client,symbol,expiry,option_type,quantity,lot,date";
-        let book = format!("{header}\nC1,ABC,2026-06-30,FUT,{quantity},300,2026-06-{day}\n");
-        home.write(&format!("in/book_{day}062026.csv"), book);
-    }
+    let write_book = |day, strike, quantity| {
+        let header = "client,symbol,expiry,option_type,strike,quantity,lot,date";
+        let row = format!("C1,ABC,2026-06-30,CE,{strike},{quantity},300,2026-06-{day}");
+        home.write(&format!("in/book_{day}062026.csv"), format!("{header}\n{row}\n"));
+    };
+    let verify =
+        "verify|in|--symbol|ABC|--action|dividend 10|--reference-price|2500|--ex-date|2026-06-16";
+    write_book(15, 2500, 600);
 
-    let terms = "--action|dividend 10|--reference-price|2500|--ex-date|2026-06-16";
-    let results = home.columns(&format!("verify|in|--symbol|ABC|{terms}"), "result published");
-    assert_eq!(results, ["not checked,900", "note,"]);
+    write_book(17, 2500, 900);
+    assert_eq!(home.columns(verify, "result published"), ["not checked,900", "note,"]);
+
+    write_book(17, 2490, 600);
+    assert_eq!(home.columns_with_status(verify, "result", 1)[0], "differs");
 }

@@ -17,7 +17,7 @@ use crate::adjust::book::{CarriedPosition, Trouble};
 use crate::adjust::{Outcome, Rule, round};
 use crate::job::{Cancelled, Progress};
 use crate::model::text::{format_date, join_in_words};
-use crate::model::{Account, ActionKind, Date, Position, Quantity, Scenario};
+use crate::model::{Account, Action, ActionKind, Date, Position, Quantity, Scenario};
 
 /// One symbol's positions in a book of the ex-date or later.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -119,6 +119,8 @@ struct Reconciliation<'a> {
     scenario: &'a Scenario,
     outcome: &'a Outcome,
     later: &'a LaterBook,
+    /// The later book may have trades in it, and has not taken an ordinary dividend off its strikes.
+    trades_may_excuse: bool,
     lines: Vec<CheckLine>,
     /// How many breaks there are of each cause, by its name.
     breaks: BTreeMap<&'static str, usize>,
@@ -132,10 +134,15 @@ struct Reconciliation<'a> {
 
 impl<'a> Reconciliation<'a> {
     fn new(scenario: &'a Scenario, outcome: &'a Outcome, later: &'a LaterBook) -> Self {
+        let dividend = scenario.terms.action.as_ref().and_then(Action::dividend);
+        let took_dividend_off = outcome.rule.changes_nothing()
+            && dividend.is_some_and(|amount| super::has_dividend_off(scenario, amount, later));
+
         Self {
             scenario,
             outcome,
             later,
+            trades_may_excuse: later.has_trades && !took_dividend_off,
             lines: Vec::new(),
             breaks: BTreeMap::new(),
             put_down_to_trades: Vec::new(),
@@ -261,10 +268,7 @@ impl<'a> Reconciliation<'a> {
             return Some(Excuse::IndicativeFactor);
         }
 
-        // Under an ordinary listed dividend, a book gets here only if it has wrongly taken that off
-        // its strikes, for which trades are no excuse.
-        let took_dividend_off = self.outcome.ordinary_listed_dividend(self.scenario).is_some();
-        if self.later.has_trades && !took_dividend_off && self.may_be_a_trade(pair, cause) {
+        if self.trades_may_excuse && self.may_be_a_trade(pair, cause) {
             return Some(Excuse::Trade);
         }
         None
