@@ -47,15 +47,25 @@ pub fn movement_behind(
 
     let tick = rules.strike_tick;
     let best = candidates(&moves, lots, rules).into_iter().min_by_key(|&rule| {
+        let explained = count_explained(&moves, rule, tick);
+        // A rights factor is fitted to the strikes, so it can follow a bonus's odd ones too. It beats a
+        // simpler rule that gives enough of the moves only by giving them all.
+        let is_fitted = rule.factor().is_some_and(|factor| factor.multiplies_prices);
+        let gives_all = explained == moves.len();
+        let is_plausible = gives_all || (!is_fitted && is_enough(explained, &moves));
         let gives_the_lot = lots.is_some_and(|(old, new)| rule.lot(old) == Some(new));
-        (Reverse(count_explained(&moves, rule, tick)), !gives_the_lot)
+        Reverse((gives_all, is_plausible, explained, gives_the_lot))
     });
     match best {
-        Some(rule) if count_explained(&moves, rule, tick) * 4 >= moves.len() * 3 => {
+        Some(rule) if is_enough(count_explained(&moves, rule, tick), &moves) => {
             StrikeMovement::By(rule)
         }
         _ => StrikeMovement::Unexplained,
     }
+}
+
+fn is_enough(explained: usize, moves: &[Move]) -> bool {
+    explained * 4 >= moves.len() * 3
 }
 
 /// How many of the moves a rule gives.
@@ -217,6 +227,21 @@ mod tests {
         }
         moves[9].1 = price(moves[9].1.value() + Decimal::new(error_in_paise, 2));
         movement_behind(&moves, None, rules)
+    }
+
+    #[test]
+    fn a_bonus_with_strikes_a_tick_low_is_not_taken_for_a_rights_issue() {
+        let moves: Vec<Move> = [50, 100, 110, 120, 130, 140, 150, 160, 170, 180, 400, 410]
+            .into_iter()
+            .map(|old| {
+                let is_odd = old >= 400 || old == 50;
+                let new = Decimal::new(old * 50 - if is_odd { 5 } else { 0 }, 2);
+                (price(old.into()), price(new))
+            })
+            .collect();
+
+        let bonus = Rule::Adjust { dividend: None, factor: Factor::dividing(Decimal::TWO).ok() };
+        assert_eq!(movement_behind(&moves, None, Rules::default()), StrikeMovement::By(bonus));
     }
 
     #[test]
