@@ -149,3 +149,12 @@ fn a_year_without_holidays_is_said_until_its_list_is_loaded() {
     assert!(with.contains("last cum day, 25-Jan-2027"));
     assert!(!with.contains("not known"));
 }
+
+#[test]
+fn a_name_later_than_the_archives_time_casts_no_doubt_on_it() {
+    let packed = Some("2024-12-03");
+    assert_eq!(
+        span_of(&broker("list_2024-12-05", &[]), packed),
+        span_of(&broker("list", &[]), packed)
+    );
+}

@@ -37,3 +37,31 @@ fn three_new_symbols_without_an_expiry_are_taken_to_be_missing_from_the_earlier_
     assert_eq!(file.name, "before");
     assert_eq!(symbols.iter().map(Symbol::as_str).collect::<Vec<_>>(), ["DEF", "GHI", "JKL"]);
 }
+
+#[test]
+fn after_an_expiry_more_new_symbols_are_believed_among_many() {
+    let is_believed = |old_symbols: usize| {
+        let row = |day: &str, expiry: &str, symbol: usize| {
+            format!("{day},NSE,STO,S{symbol},{expiry},500,CE,700,100")
+        };
+        let mut before = bhavcopy("before", "2024-06-27", "NSE", 1000, 100).and_line(&row(
+            "2024-06-27",
+            "2024-06-27",
+            0,
+        ));
+        let mut after = bhavcopy("after", "2024-06-28", "NSE", 1000, 100);
+        for symbol in 0..old_symbols {
+            before = before.and_line(&row("2024-06-27", "2024-07-25", symbol));
+        }
+        for symbol in 0..old_symbols + 4 {
+            after = after.and_line(&row("2024-06-28", "2024-07-25", symbol));
+        }
+
+        let sources = Setup::event().with_all([before, after]).sources();
+        let changes = changes::since(&sources, None, &select::Query::default(), Rules::default());
+        changes.unwrap().gaps.is_empty()
+    };
+
+    assert!(is_believed(60));
+    assert!(!is_believed(2));
+}

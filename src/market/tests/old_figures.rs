@@ -316,3 +316,38 @@ fn a_question_under_an_old_name_is_answered_under_the_new_one() {
     assert_eq!(setup.resolve().scenario.symbol.as_str(), "ABC");
     assert_eq!(setup.old_figures(), AS_LISTED);
 }
+
+#[test]
+fn of_two_later_files_the_one_with_a_day_of_its_own_checks_the_result() {
+    let undated = bare("saved").replacing("1000", "500").changed_at("2024-06-21 08:00");
+    let dated = master("dated", "2024-06-21", &[500, 550], 200);
+    let files = [cum(), undated, dated].map(File::in_folder);
+
+    assert_eq!(Setup::bonus().with_all(files).resolve().later.unwrap().name, "dated");
+}
+
+#[test]
+fn two_books_of_a_day_are_parts_unless_they_share_a_holding_or_differ_only_in_codes() {
+    let first = book("east_2024-06-20", "A", 1000, 100)
+        .and_line("B,ABC,2024-07-25,CE,1000,300")
+        .and_line("B,ABC,2024-07-25,PE,1000,500")
+        .in_folder();
+    let setup = Setup::bonus().with_all([cum(), first.clone()]);
+
+    let other_strike = book("west_2024-06-20", "A", 1100, 200).in_folder();
+    assert_eq!(setup.with(other_strike).resolve().scenario.positions.len(), 4);
+
+    let recoded =
+        first.called("west_2024-06-20").replacing("A,ABC", "X1,ABC").replacing("B,ABC", "X2,ABC");
+    let findings = setup.with(recoded).resolve().findings;
+    assert!(findings.iter().any(|finding| matches!(finding, Finding::BooksOverlap { .. })));
+}
+
+#[test]
+fn a_later_book_may_have_trades_only_if_it_is_from_after_the_open() {
+    let setup = Setup::bonus().with_all([cum(), book("b_2024-06-20", "A", 1000, 100)]);
+    for (name, has_trades) in [("b_2024-06-21", false), ("b_2024-06-24", true)] {
+        let later = setup.with(book(name, "A", 500, 200)).resolve().later_books;
+        assert_eq!(later[0].has_trades, has_trades, "{name}");
+    }
+}

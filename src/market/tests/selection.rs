@@ -35,3 +35,21 @@ fn the_circular_of_an_earlier_action_says_which_symbol_a_typed_one_is_for() {
 
     assert_eq!(selected(&dividend.with_all([two_symbols, bonus_circular()])), ["ABC"]);
 }
+
+#[test]
+fn the_workstation_opens_on_the_one_event_that_the_flags_fit() {
+    let setup = Setup::bonus().with(cum());
+    let sources = setup.sources();
+    let opening = |query: &Query| {
+        let selector = Selector {
+            sources: &sources,
+            query,
+            rules: Rules::default(),
+            today: date("2024-06-13"),
+        };
+        selector.opening().unwrap().map(|request| request.symbol.to_string())
+    };
+
+    assert_eq!(opening(&Query::default()), None);
+    assert_eq!(opening(&Query { edits: setup.edits.clone(), ..Query::default() }).unwrap(), "ABC");
+}
