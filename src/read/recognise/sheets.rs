@@ -72,11 +72,15 @@ fn refuse_two_views_of_one_book(earlier: &Source, later: &Source) -> Result<(), 
     Ok(())
 }
 
-/// The date in a sheet's title, unless it is the expiry of the sheet's positions.
+/// The day of a sheet's positions, by its title. A title may instead give their expiry, or a client's code that only
+/// looks like a date, such as `10012001`.
 fn day_in_title(source: &Source, book: &Book) -> Option<Date> {
+    const MOST_DAYS_TO_EXPIRY: i64 = 100;
+
     let day = date::in_name(title(source))?;
-    let mut positions = book.positions.values().flat_map(|positions| positions.iter());
-    if positions.any(|held| held.expiry == day) { None } else { Some(day) }
+    let positions = book.positions.values().flat_map(|positions| positions.iter());
+    let days_left = positions.map(|held| (held.expiry - day).num_days()).min()?;
+    (1..=MOST_DAYS_TO_EXPIRY).contains(&days_left).then_some(day)
 }
 
 fn names_clients(book: &Book) -> bool {

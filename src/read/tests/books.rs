@@ -393,6 +393,8 @@ fn a_subtotal_that_repeats_its_contract_is_no_position() {
 
     for position in [
         "2,Total Securities,ACME,25-Aug-2026,FUT,,1000,",
+        "Adani Total,A1,ACME,25-Aug-2026,FUT,,1000,",
+        "2,TOTAL-01,ACME,25-Aug-2026,FUT,,1000,",
         "2,TOTAL01,ACME,25-Aug-2026,FUT,,1000,",
         "2,A1,ACME,25-Aug-2026,FUT,,1000,Total",
     ] {

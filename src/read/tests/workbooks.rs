@@ -58,12 +58,14 @@ fn a_summary_or_another_days_sheet_is_not_added_to_the_book() {
 }
 
 #[test]
-fn sheets_that_are_named_for_their_expiries_are_one_book() {
-    let sheets = [
-        ("25-Aug-2026", "Instrument,Qty\nACME26AUGFUT,1000"),
-        ("29-Sep-2026", "Instrument,Qty\nACME26SEPFUT,500"),
-    ];
-    assert_eq!(held(&book(of_sheets(&sheets))), [FUTURE, "ACME 2026-09-29 FUT - 500"]);
+fn sheets_that_are_named_for_their_expiries_or_by_codes_are_one_book() {
+    for [first, second] in [["25-Aug-2026", "29-Sep-2026"], ["10012001", "10012002"]] {
+        let sheets = [
+            (first, "Instrument,Qty\nACME26AUGFUT,1000"),
+            (second, "Instrument,Qty\nACME26SEPFUT,500"),
+        ];
+        assert_eq!(held(&book(of_sheets(&sheets))), [FUTURE, "ACME 2026-09-29 FUT - 500"]);
+    }
 }
 
 #[test]

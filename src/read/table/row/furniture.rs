@@ -34,7 +34,8 @@ fn is_plainly_a_total(cell: &str) -> bool {
         return true;
     }
 
-    if !words.next().is_some_and(is_word_for_total) {
+    // `TOTAL-01` is a code.
+    if !cell.contains([' ', ':']) || !words.next().is_some_and(is_word_for_total) {
         return false;
     }
     match (words.next(), words.next()) {
@@ -51,8 +52,16 @@ fn is_subtotal(row: &Row) -> bool {
     let starts_with_a_label = header.layout.handmade
         && header.roles.first() == Some(&Role::Unused)
         && header.has(Role::Quantity)
-        && is_plainly_a_total(record.cell(0));
+        && is_plainly_a_total(record.cell(0))
+        && !is_a_name_ending_in_total(record.cell(0), row);
     starts_with_a_label || is_plainly_a_total(row.raw(Role::Client))
+}
+
+/// `Adani Total` is a company. `ACME Total` and `A1 Total` add up the row's own symbol or client.
+fn is_a_name_ending_in_total(label: &str, row: &Row) -> bool {
+    let first = label.split([' ', '-', ':']).next().unwrap_or_default();
+    !is_word_for_total(first)
+        && !among(first, &["sub", "grand", row.raw(Role::Symbol), row.raw(Role::Client)])
 }
 
 /// Whether a row is a ruled line, such as `-----,-----`.
