@@ -218,6 +218,6 @@ fn under_an_ordinary_dividend_a_trade_is_no_break_but_a_lower_strike_is() {
     write_book(17, 2500, 900);
     assert_eq!(home.columns(verify, "result published"), ["not checked,900", "note,"]);
 
-    write_book(17, 2490, 600);
+    write_book(17, 2490, 300);
     assert_eq!(home.columns_with_status(verify, "result", 1)[0], "DIFFERS");
 }

@@ -12,6 +12,7 @@ use rust_decimal::Decimal;
 use super::breaks::{self, BreakCause, ExpectedHolding, FoundHolding, HeldContract, HoldingPair};
 use super::line::off_by;
 use super::netting::{CodesGiven, NetHolding, NumberedAccounts, take_account};
+use super::signs::has_strike_lower_by;
 use super::{CheckLine, CheckTopic, MissingInput, Verdict};
 use crate::adjust::book::{CarriedPosition, Trouble};
 use crate::adjust::{Outcome, Rule, round};
@@ -119,7 +120,7 @@ struct Reconciliation<'a> {
     scenario: &'a Scenario,
     outcome: &'a Outcome,
     later: &'a LaterBook,
-    /// The later book may have trades in it, and has not taken an ordinary dividend off its strikes.
+    /// The later book may have trades in it, and no sign of an ordinary dividend taken off its strikes.
     trades_may_excuse: bool,
     lines: Vec<CheckLine>,
     /// How many breaks there are of each cause, by its name.
@@ -136,7 +137,7 @@ impl<'a> Reconciliation<'a> {
     fn new(scenario: &'a Scenario, outcome: &'a Outcome, later: &'a LaterBook) -> Self {
         let dividend = scenario.terms.action.as_ref().and_then(Action::dividend);
         let took_dividend_off = outcome.rule.changes_nothing()
-            && dividend.is_some_and(|amount| super::has_dividend_off(scenario, amount, later));
+            && dividend.is_some_and(|amount| has_strike_lower_by(amount, scenario, later));
 
         Self {
             scenario,

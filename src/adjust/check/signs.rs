@@ -41,6 +41,20 @@ fn weigh(held: &Position, outcome: &Outcome) -> Option<i64> {
     Some(if is_new_lots { FITS_ONLY_NEW } else { FITS_ONLY_OLD })
 }
 
+/// Whether a later book has an option at a strike that was held, less a dividend. This is a
+/// weaker sign than [`has_dividend_off`], and only rules out trades as an excuse.
+pub(super) fn has_strike_lower_by(
+    dividend: Decimal,
+    scenario: &Scenario,
+    later: &LaterBook,
+) -> bool {
+    let deduction = Rule::Adjust { dividend: Some(dividend), factor: None };
+    let held = scenario.positions.iter().filter_map(|held| held.strike);
+    let lowered: BTreeSet<Price> =
+        held.filter_map(|strike| deduction.new_price(strike, scenario.rules.strike_tick)).collect();
+    later.positions.iter().filter_map(|held| held.strike).any(|strike| lowered.contains(&strike))
+}
+
 /// Whether a later book has taken this dividend off its strikes. The book may have a day's trades
 /// in it, so a mere difference shows nothing: an old position must be found lower by the dividend.
 pub fn has_dividend_off(scenario: &Scenario, dividend: Decimal, later: &LaterBook) -> bool {
