@@ -48,12 +48,13 @@ pub fn movement_behind(
     let tick = rules.strike_tick;
     let best = candidates(&moves, lots, rules).into_iter().min_by_key(|&rule| {
         let explained = count_explained(&moves, rule, tick);
-        // A rights factor is fitted to the strikes, so it can follow a bonus's odd ones too. It beats a
-        // simpler rule that gives enough of the moves only by giving them all.
-        let is_fitted = rule.factor().is_some_and(|factor| factor.multiplies_prices);
         let gives_all = explained == moves.len();
-        let is_plausible = gives_all || (!is_fitted && is_enough(explained, &moves));
         let gives_the_lot = lots.is_some_and(|(old, new)| rule.lot(old) == Some(new));
+
+        // A rule that is fitted to the strikes can follow a bonus's odd ones too. So it beats a simple
+        // one that gives the lot and enough of the moves only by giving them all.
+        let is_plausible =
+            gives_all || (!is_fitted(rule) && gives_the_lot && is_enough(explained, &moves));
         Reverse((gives_all, is_plausible, explained, gives_the_lot))
     });
     match best {
@@ -62,6 +63,11 @@ pub fn movement_behind(
         }
         _ => StrikeMovement::Unexplained,
     }
+}
+
+/// Whether a rule has a figure that may be anything: a rights factor, or a dividend beside a factor.
+fn is_fitted(rule: Rule) -> bool {
+    rule.factor().is_some_and(|factor| factor.multiplies_prices || rule.dividend().is_some())
 }
 
 fn is_enough(explained: usize, moves: &[Move]) -> bool {
@@ -241,7 +247,8 @@ mod tests {
             .collect();
 
         let bonus = Rule::Adjust { dividend: None, factor: Factor::dividing(Decimal::TWO).ok() };
-        assert_eq!(movement_behind(&moves, None, Rules::default()), StrikeMovement::By(bonus));
+        let lots = Shares::try_from(250).ok().zip(Shares::try_from(500).ok());
+        assert_eq!(movement_behind(&moves, lots, Rules::default()), StrikeMovement::By(bonus));
     }
 
     #[test]
