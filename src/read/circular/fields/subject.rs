@@ -72,22 +72,29 @@ pub fn withdrawal(prose: &Prose) -> Option<usize> {
         "stands|stand|been|is|was|hereby|has|have withdrawn|cancelled|postponed|deferred|rescinded|calledoff|revoked",
         "withdrawal|cancellation|postponement of the? circular|notice|exdate|recorddate|bonus|rights|split|dividend",
     ];
-    /// Brokers say these of alerts, payouts and much else. They count only of the action itself.
-    const SAID_OF_MANY_THINGS: &str = "is|stands|hasbeen|willbe|shallbe \
+
+    let tokens = &prose.tokens;
+    let found =
+        CALLED_OFF.into_iter().flat_map(|words| places(tokens, words)).find(|&(start, end)| {
+            is_about_the_action(tokens, start) && is_meant_outright(tokens, start, end)
+        });
+    found.map(|(start, _)| prose.line(start)).or_else(|| plain_withdrawal(prose))
+}
+
+/// The line of a sentence such as `The bonus issue is put on hold`. Brokers use its verbs of alerts, payouts and much
+/// else, so here they count only of the action itself.
+pub fn plain_withdrawal(prose: &Prose) -> Option<usize> {
+    const CALLED_OFF: &str = "is|stands|hasbeen|willbe|shallbe \
         now|also|being|hereby|therefore|temporarily? treatedas|put|kept|placed? \
         withdrawn|cancelled|postponed|deferred|onhold|inabeyance";
 
     let tokens = &prose.tokens;
-    let (at, _) = CALLED_OFF
-        .into_iter()
-        .flat_map(|words| places(tokens, words))
-        .filter(|&(start, _)| is_about_the_action(tokens, start))
-        .chain(
-            places(tokens, SAID_OF_MANY_THINGS)
-                .filter(|&(start, _)| has_the_action_as_subject(tokens, start)),
-        )
-        .find(|&(start, end)| is_meant_outright(tokens, start, end))?;
-    Some(prose.line(at))
+    let (start, _) = places(tokens, CALLED_OFF).find(|&(start, end)| {
+        has_the_action_as_subject(tokens, start)
+            && is_meant_outright(tokens, start, end)
+            && !says_at(tokens, end, "from")
+    })?;
+    Some(prose.line(start))
 }
 
 /// `postponed to 22 September` only moves the action, and `if it is withdrawn` only supposes.
@@ -103,7 +110,9 @@ fn has_the_action_as_subject(tokens: &[Token], verb: usize) -> bool {
 
     let whole = statement(tokens, verb);
     let before = within(tokens, whole.start..verb);
-    let subject = before.rsplit(|word| word.is(",")).next().unwrap_or_default();
+    let after_comma = before.rsplit(|word| word.is(",")).next().unwrap_or_default();
+    // A clause before `will be` is likely a condition: `Should it fail, the bonus will be withdrawn`.
+    let subject = if says_at(tokens, verb, "will|shall") { before } else { after_comma };
 
     subject.last().is_some_and(|word| word.is(NOUNS))
         && subject.iter().all(|word| word.is(NOUNS) || word.is(BEFORE_NOUNS))

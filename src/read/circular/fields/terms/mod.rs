@@ -35,13 +35,18 @@ pub fn read(
     witnesses: &Witnesses,
     doubts: &mut Vec<CircularProblem>,
 ) -> Option<Located<ActionReading>> {
-    if let Some(line) = subject::withdrawal(prose) {
+    // Terms in our own notation are sure, so only a plain sentence calls them off.
+    let noted = in_notation(&prose.tokens);
+    let withdrawal =
+        if noted.is_some() { subject::plain_withdrawal(prose) } else { subject::withdrawal(prose) };
+    if let Some(line) = withdrawal {
         doubts.push(CircularProblem::Withdrawn { line });
         let why = "it is withdrawn or put off".to_owned();
         return Some(Located { value: ActionReading::Unclear(why), line });
     }
-    if let Some(reading) = in_notation(&prose.tokens) {
-        return Some(reading);
+
+    if noted.is_some() {
+        return noted;
     }
     match weigh(prose, witnesses, doubts) {
         Ok(reading) => reading,
