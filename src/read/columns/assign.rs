@@ -166,6 +166,8 @@ fn accounts(columns: &mut SampleColumns) {
     for role in [Role::Client, Role::TradingMember, Role::ClearingMember] {
         columns.give_by_heading(role, |column| !column.holds_side_words());
     }
+    // A broker may put its own name first, as in `dhanClientId`.
+    columns.give_first(Role::Client, |column| column.key.ends_with("clientid"));
 }
 
 /// Finds the column that says which day the table describes. A bare `Date` may be the day on which

@@ -33,8 +33,6 @@ const NOT_YET: [&str; 5] = ["till", "until", "be", "not", "if"];
 const PARTLY: [&str; 4] = ["part", "partly", "partial", "partially"];
 const FILLED: [&str; 4] = ["fill", "filled", "executed", "traded"];
 
-const NO: [&str; 4] = ["no", "n", "false", "0"];
-
 /// The columns in which a sign may stand. The default watches none.
 #[derive(Debug, Clone, Default)]
 pub struct OrderWatch {
@@ -73,6 +71,18 @@ pub enum OrderType {
     Stop,
 }
 
+impl OrderType {
+    /// Brokers write `SL-M`, `STOP_LOSS_MARKET`, `RL-MKT` and more. An after-market order may have a limit.
+    fn of(cell: &str) -> Option<Self> {
+        let letters = key(cell);
+        if letters.starts_with("sl") || letters.starts_with("stop") {
+            return Some(Self::Stop);
+        }
+        let says_market = letters.contains("market") || letters.contains("mkt");
+        (says_market && !letters.contains("after")).then_some(Self::Market)
+    }
+}
+
 impl OrderWatch {
     /// The watch under columns that exdate decided by itself.
     pub fn of(sample: &Sample, choice: &ColumnChoice) -> Self {
@@ -81,7 +91,9 @@ impl OrderWatch {
 
         for column in columns.free() {
             watch.add(column, sign_of_an_end(column, &columns), OrderSign::Ended);
-            if column.heading.has_any(&[Word::Trigger, Word::Stop]) {
+            // A trailing stop is a distance, and no level.
+            if column.heading.has_any(&[Word::Trigger, Word::Stop]) && !column.key.contains("trail")
+            {
                 watch.add(column, is_some_number, OrderSign::AnotherTrigger);
             }
         }
@@ -118,9 +130,10 @@ impl OrderWatch {
     }
 
     fn over(columns: &SampleColumns) -> Self {
-        let types = columns
-            .free()
-            .filter(|column| column.heading.is(&[Word::Type], &[Word::Order, Word::Price]));
+        let types = columns.free().filter(|column| {
+            column.heading.is(&[Word::Type], &[Word::Order, Word::Price])
+                || column.key == "booktype"
+        });
         Self {
             watched: Vec::new(),
             filled: columns.with(Role::ShortQuantity).map(|column| column.at),
@@ -174,13 +187,7 @@ impl OrderWatch {
 
     #[inline]
     pub fn type_of(&self, row: &Record) -> Option<OrderType> {
-        self.types.iter().find_map(|&at| match key(row.cell(at)).as_str() {
-            "market" | "mkt" => Some(OrderType::Market),
-            "sl" | "slm" | "sll" | "stop" | "stoploss" | "stoplimit" | "stopmarket" => {
-                Some(OrderType::Stop)
-            }
-            _ => None,
-        })
+        self.types.iter().find_map(|&at| OrderType::of(row.cell(at)))
     }
 }
 
@@ -199,14 +206,15 @@ fn counts_whole_orders(columns: &SampleColumns) -> bool {
 
 /// The test of whether a cell in this unused column shows that an order has ended.
 fn sign_of_an_end(column: &SampleColumn, columns: &SampleColumns) -> fn(&str) -> bool {
-    // Under `Cancelled` or `Cancel time`, anything but a no is a sign. `Cancelled Qty` is a count.
-    let is_of_cancelling =
-        ["cancel", "cxl", "reject"].iter().any(|start| column.key.starts_with(start));
-    if is_of_cancelling && !column.heading.has(Word::Quantity) {
-        return |cell| !among(cell, &NO);
+    // Under these headings anything but a no is a sign. A live order may have a `Reject reason` or a `Cancel` button.
+    let flags = ["cancelled", "canceled", "rejected", "cxl"];
+    if column.is_headed(&flags)
+        || column.is_headed(&["canceltime", "cancelledtime", "cancelledat", "cancelledon"])
+    {
+        return |cell| !says_no(cell);
     }
     if column.is_headed(&["active", "isactive", "live"]) {
-        return |cell| among(cell, &NO);
+        return says_no;
     }
 
     // Beside a status, a remark such as "replaces a cancelled order" need not be about this one.
@@ -241,6 +249,10 @@ fn says_partly_filled(cell: &str) -> bool {
     let starts_so = cell.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("part"));
     let is_the_status = starts_so && OrderStatus::of(cell).is_some();
     is_the_status || (has_word(cell, &PARTLY) && has_word(cell, &FILLED))
+}
+
+fn says_no(cell: &str) -> bool {
+    among(cell, &["no", "n", "false"]) || number_in(cell).is_some_and(|number| number.is_zero())
 }
 
 fn is_number(cell: &str) -> bool {

@@ -68,7 +68,7 @@ fn is_trigger(column: &SampleColumn) -> bool {
 }
 
 fn is_stop(column: &SampleColumn) -> bool {
-    column.heading.is(&[Word::Stop], &[Word::Price])
+    column.heading.is(&[Word::Stop], &[Word::Price, Word::Order])
 }
 
 fn is_limit(column: &SampleColumn) -> bool {
@@ -127,7 +127,7 @@ pub fn likeness(columns: &SampleColumns, titles: &[String]) -> Likeness {
     let is_net = columns.any(|column| column.heading.is_net() && column.heading.is_quantity_held());
     let has_trade_numbers =
         columns.any(|column| column.heading.has(Word::Trade) && column.heading.has(Word::Code));
-    if is_net || has_trade_numbers {
+    if is_net || has_trade_numbers || has_only_done_trades(columns) {
         return Likeness::No;
     }
 
@@ -158,7 +158,7 @@ pub fn likeness(columns: &SampleColumns, titles: &[String]) -> Likeness {
 
     // Buys and sells at a price that is no entry price may be waiting, or done.
     let has_a_stop = columns.any(|column| is_stop(column) && has_prices(column));
-    let has_a_price = columns.any(may_be_a_price_waited_for);
+    let has_a_price = columns.any(is_bare_price) || has_only_a_target(columns);
     let may_wait =
         has_side && !has_entry_price && (has_a_stop || (status.is_some() && has_a_price));
     let has_a_trigger = columns.any(|column| is_trigger(column) && has_prices(column));
@@ -175,10 +175,24 @@ pub fn likeness(columns: &SampleColumns, titles: &[String]) -> Likeness {
     Likeness::No
 }
 
-/// A bare `Price` or a `Target`. Its cells need not be plain numbers: Kite's page has `509.00 / 510.00 trg.`
-fn may_be_a_price_waited_for(column: &SampleColumn) -> bool {
-    let is_headed_so = column.heading.is(&[Word::Price], &[]) || column.key.starts_with("target");
-    is_headed_so && column.any(|cell| number_in(cell) != Some(Decimal::ZERO))
+/// A trade book may give each order's price beside the trade's. Unlike an order book, it has no status and nothing
+/// pending.
+fn has_only_done_trades(columns: &SampleColumns) -> bool {
+    columns.any(|column| column.heading.is(&[Word::Trade, Word::Price], &[]) && has_prices(column))
+        && !columns
+            .any(|column| is_status(column) || is_pending_quantity(column) || is_trigger(column))
+}
+
+/// Whether a target stands without the entry or the profit that a position's would have beside it.
+fn has_only_a_target(columns: &SampleColumns) -> bool {
+    columns.any(|column| column.key.starts_with("target") && has_prices(column))
+        && !columns.any(|column| column.is_headed(&["entry", "pl", "pnl", "mtm"]))
+}
+
+/// The cells need not be plain numbers: Kite's page has `509.00 / 510.00 trg.`
+fn is_bare_price(column: &SampleColumn) -> bool {
+    column.heading.is(&[Word::Price], &[])
+        && column.any(|cell| number_in(cell) != Some(Decimal::ZERO))
 }
 
 fn remarks_on_open_orders(column: &SampleColumn) -> bool {

@@ -111,6 +111,11 @@ fn an_orders_type_sign_and_headings_give_its_quantity_and_levels() {
         ("qty,order rate,status", "1350,560,open", "-1350 - 560.00"),
         ("qty,price,order status", "1350,560,open", "-1350 - 560.00"),
         ("qty,order type,price,status", "1350,MARKET,528,open", "-1350 - -"),
+        ("qty,order type,price,status", "1350,RL-MKT,528,pending", "-1350 - -"),
+        ("qty,order type,price,status", "1350,After Market,560,pending", "-1350 - 560.00"),
+        ("qty,OrderStopPrice,order price,status", "1350,510,509,open", "-1350 510.00 509.00"),
+        ("qty,trigger,status,reject reason", "1350,510,open,price out of range", "-1350 510.00 -"),
+        ("qty,trigger,cancelled,trailing stop", "1350,510,0.00,5", "-1350 510.00 -"),
         ("qty,order type,price,SLTP", "1350,SL,509,510", "-1350 510.00 509.00"),
         ("qty,filled qty,trigger", "-4050,1350,510", "-2700 510.00 -"),
         ("qty,filled qty,trigger", "-4050,-1350,510", "-2700 510.00 -"),
@@ -123,6 +128,8 @@ fn an_orders_type_sign_and_headings_give_its_quantity_and_levels() {
 fn a_table_that_may_be_of_orders_is_never_read_as_something_else() {
     for (headings, cells, why) in [
         ("qty,order type,price,status", "1350,SL-M,510,open", "has no trigger"),
+        ("qty,order type,price,status", "1350,STOP_LOSS_MARKET,510,pending", "has no trigger"),
+        ("qty,trade time,order rate,trade rate", "1350,09:20:00,510,511", "trade"),
         ("qty,remaining lots,trigger", "4050,1,510", "may be a part"),
         ("qty,target price,status", "1350,560,open", "positions or open orders"),
         ("qty,price,status", "1350,509.00 / 510.00 trg.,OPEN", "positions or open orders"),
@@ -130,4 +137,13 @@ fn a_table_that_may_be_of_orders_is_never_read_as_something_else() {
         let refusal = one_order(headings, cells).unwrap_err();
         assert!(refusal.contains(why), "{headings}: {refusal}");
     }
+}
+
+#[test]
+fn a_dealers_sheet_with_targets_is_a_book_and_a_brokers_client_id_is_the_client() {
+    let book = book(
+        "dhanClientId,contract,side,qty,entry,target,status\n1101,ACME26AUGFUT,buy,1000,500,560,open\n",
+    );
+    assert_eq!(held(&book), [FUTURE]);
+    assert_eq!(book.positions["ACME"][0].client.as_deref(), Some("1101"));
 }
