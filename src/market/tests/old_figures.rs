@@ -318,12 +318,12 @@ fn a_question_under_an_old_name_is_answered_under_the_new_one() {
 }
 
 #[test]
-fn of_two_later_files_the_one_with_a_day_of_its_own_checks_the_result() {
+fn of_two_files_that_are_too_late_the_one_with_a_day_of_its_own_is_named() {
     let undated = bare("saved").replacing("1000", "500").changed_at("2024-06-21 08:00");
     let dated = master("dated", "2024-06-21", &[500, 550], 200);
-    let files = [cum(), undated, dated].map(File::in_folder);
 
-    assert_eq!(Setup::bonus().with_all(files).resolve().later.unwrap().name, "dated");
+    let said = Setup::bonus().with_all([undated, dated].map(File::in_folder)).said();
+    assert!(said.starts_with("!dated "), "{said}");
 }
 
 #[test]
