@@ -383,6 +383,7 @@ fn a_subtotal_that_repeats_its_contract_is_no_position() {
     for total in [
         "Total,,ACME,25-Aug-2026,,,-500,",
         "Sub total:,A1,ACME,25-Aug-2026,CE,200,-500,",
+        ",,ACME,25-Aug-2026,,,-500,TOTAL",
         "ACME Total,,ACME,25-Aug-2026,CE,200,-500,",
         ",Sub Total A1,ACME,25-Aug-2026,CE,200,-500,",
         ",Total for A1,ACME,25-Aug-2026,CE,200,-500,",

@@ -45,16 +45,25 @@ fn is_plainly_a_total(cell: &str) -> bool {
     }
 }
 
-/// Whether a row is labelled as a total in its client's cell or, in a desk's own book, in a first column that is
-/// not used, such as that of serial numbers. Further on, `Total` may be a remark on a real position.
+/// Whether a row is labelled as a total in its client's cell or, in a desk's own book, in a column that is not used,
+/// such as that of serial numbers.
 fn is_subtotal(row: &Row) -> bool {
     let Row { record, header } = *row;
-    let starts_with_a_label = header.layout.handmade
-        && header.roles.first() == Some(&Role::Unused)
-        && header.has(Role::Quantity)
-        && is_plainly_a_total(record.cell(0))
-        && !is_a_name_ending_in_total(record.cell(0), row);
-    starts_with_a_label || is_plainly_a_total(row.raw(Role::Client))
+    let client = row.raw(Role::Client);
+    if is_plainly_a_total(client) {
+        return true;
+    }
+    if !header.layout.handmade || !header.has(Role::Quantity) {
+        return false;
+    }
+
+    // Past the first column, `Total` may be a remark on a real position, unless the row's client is left empty.
+    let lacks_its_client = header.has(Role::Client) && client.is_empty();
+    let searched = if lacks_its_client { header.roles.len() } else { 1 };
+    (0..searched).filter(|&column| header.roles.get(column) == Some(&Role::Unused)).any(|column| {
+        let label = record.cell(column);
+        is_plainly_a_total(label) && !is_a_name_ending_in_total(label, row)
+    })
 }
 
 /// `Adani Total` is a company. `ACME Total` and `A1 Total` add up the row's own symbol or client.
