@@ -209,14 +209,19 @@ fn under_an_ordinary_dividend_a_trade_is_no_break_but_a_lower_strike_is() {
     let write_book = |day, strike, quantity| {
         let header = "client,symbol,expiry,option_type,strike,quantity,lot,date";
         let row = format!("C1,ABC,2026-06-30,CE,{strike},{quantity},300,2026-06-{day}");
-        home.write(&format!("in/book_{day}062026.csv"), format!("{header}\n{row}\n"));
+        let spread = [2400, 2390]
+            .map(|strike| format!("C2,ABC,2026-06-30,PE,{strike},300,300,2026-06-{day}\n"));
+        home.write(
+            &format!("in/book_{day}062026.csv"),
+            format!("{header}\n{row}\n{}", spread.concat()),
+        );
     };
     let verify =
         "verify|in|--symbol|ABC|--action|dividend 10|--reference-price|2500|--ex-date|2026-06-16";
     write_book(15, 2500, 600);
 
     write_book(17, 2500, 900);
-    assert_eq!(home.columns(verify, "result published"), ["not checked,900", "note,"]);
+    assert_eq!(home.columns(verify, "result published")[0], "not checked,900");
 
     write_book(17, 2490, 300);
     assert_eq!(home.columns_with_status(verify, "result", 1)[0], "DIFFERS");

@@ -12,7 +12,7 @@ use rust_decimal::Decimal;
 use super::breaks::{self, BreakCause, ExpectedHolding, FoundHolding, HeldContract, HoldingPair};
 use super::line::off_by;
 use super::netting::{CodesGiven, NetHolding, NumberedAccounts, take_account};
-use super::signs::has_strike_lower_by;
+use super::signs::{has_dividend_off, has_strike_lower_by};
 use super::{CheckLine, CheckTopic, MissingInput, Verdict};
 use crate::adjust::book::{CarriedPosition, Trouble};
 use crate::adjust::{Outcome, Rule, round};
@@ -137,7 +137,10 @@ impl<'a> Reconciliation<'a> {
     fn new(scenario: &'a Scenario, outcome: &'a Outcome, later: &'a LaterBook) -> Self {
         let dividend = scenario.terms.action.as_ref().and_then(Action::dividend);
         let took_dividend_off = outcome.rule.changes_nothing()
-            && dividend.is_some_and(|amount| has_strike_lower_by(amount, scenario, later));
+            && dividend.is_some_and(|amount| {
+                has_dividend_off(scenario, amount, later)
+                    || has_strike_lower_by(amount, scenario, later)
+            });
 
         Self {
             scenario,

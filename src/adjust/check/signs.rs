@@ -41,17 +41,22 @@ fn weigh(held: &Position, outcome: &Outcome) -> Option<i64> {
     Some(if is_new_lots { FITS_ONLY_NEW } else { FITS_ONLY_OLD })
 }
 
-/// Whether a later book has an option at a strike that was held, less a dividend. This is a
-/// weaker sign than [`has_dividend_off`], and only rules out trades as an excuse.
+/// Whether a later book has an option at a strike that was held, less a dividend. Unlike
+/// [`has_dividend_off`], this sees a position that also traded, but it is not proof by itself.
 pub(super) fn has_strike_lower_by(
     dividend: Decimal,
     scenario: &Scenario,
     later: &LaterBook,
 ) -> bool {
     let deduction = Rule::Adjust { dividend: Some(dividend), factor: None };
-    let held = scenario.positions.iter().filter_map(|held| held.strike);
-    let lowered: BTreeSet<Price> =
-        held.filter_map(|strike| deduction.new_price(strike, scenario.rules.strike_tick)).collect();
+    let held: BTreeSet<Price> = scenario.positions.iter().filter_map(|held| held.strike).collect();
+    let mut lowered: BTreeSet<Price> = held
+        .iter()
+        .filter_map(|&strike| deduction.new_price(strike, scenario.rules.strike_tick))
+        .collect();
+
+    // Under a dividend of 10, a strike of 2,490 shows nothing if it was held beside 2,500.
+    lowered.retain(|strike| !held.contains(strike));
     later.positions.iter().filter_map(|held| held.strike).any(|strike| lowered.contains(&strike))
 }
 

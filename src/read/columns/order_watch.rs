@@ -72,14 +72,14 @@ pub enum OrderType {
 }
 
 impl OrderType {
-    /// Brokers write `SL-M`, `STOP_LOSS_MARKET`, `RL-MKT` and more. An after-market order may have a limit.
+    /// Brokers write `SL-M`, `STOP_LOSS_MARKET`, `RL-MKT` and more. `After Market` and `Market to Limit` keep their limit.
     fn of(cell: &str) -> Option<Self> {
         let letters = key(cell);
         if letters.starts_with("sl") || letters.starts_with("stop") {
             return Some(Self::Stop);
         }
-        let says_market = letters.contains("market") || letters.contains("mkt");
-        (says_market && !letters.contains("after")).then_some(Self::Market)
+        among(&letters, &["market", "mkt", "marketorder", "mktorder", "rlmkt"])
+            .then_some(Self::Market)
     }
 }
 

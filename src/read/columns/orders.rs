@@ -68,7 +68,8 @@ fn is_trigger(column: &SampleColumn) -> bool {
 }
 
 fn is_stop(column: &SampleColumn) -> bool {
-    column.heading.is(&[Word::Stop], &[Word::Price, Word::Order])
+    column.heading.is(&[Word::Stop], &[Word::Price])
+        || column.heading.is(&[Word::Order, Word::Stop, Word::Price], &[])
 }
 
 fn is_limit(column: &SampleColumn) -> bool {
@@ -127,7 +128,7 @@ pub fn likeness(columns: &SampleColumns, titles: &[String]) -> Likeness {
     let is_net = columns.any(|column| column.heading.is_net() && column.heading.is_quantity_held());
     let has_trade_numbers =
         columns.any(|column| column.heading.has(Word::Trade) && column.heading.has(Word::Code));
-    if is_net || has_trade_numbers || has_only_done_trades(columns) {
+    if is_net || has_trade_numbers {
         return Likeness::No;
     }
 
@@ -152,7 +153,7 @@ pub fn likeness(columns: &SampleColumns, titles: &[String]) -> Likeness {
         (false, true) => has_side && !has_entry_price,
         (false, false) => false,
     };
-    if is_sure {
+    if is_sure && !may_be_trade_book(columns) {
         return Likeness::Sure;
     }
 
@@ -175,12 +176,9 @@ pub fn likeness(columns: &SampleColumns, titles: &[String]) -> Likeness {
     Likeness::No
 }
 
-/// A trade book may give each order's price beside the trade's. Unlike an order book, it has no status and nothing
-/// pending.
-fn has_only_done_trades(columns: &SampleColumns) -> bool {
-    columns.any(|column| column.heading.is(&[Word::Trade, Word::Price], &[]) && has_prices(column))
-        && !columns
-            .any(|column| is_status(column) || is_pending_quantity(column) || is_trigger(column))
+/// A trade book may give each order's price beside the trade's time. Unlike an order book, it has no status.
+fn may_be_trade_book(columns: &SampleColumns) -> bool {
+    columns.any(|column| column.key == "tradetime" && !column.is_empty()) && !columns.any(is_status)
 }
 
 /// Whether a target stands without the entry or the profit that a position's would have beside it.
