@@ -15,8 +15,8 @@ use crate::read::table::header::Header;
 use crate::read::table::layouts::Holds;
 use crate::read::table::sinks::FINISHED;
 
-/// Bytes enough to be worth a thread.
-const PIECE_BYTES: usize = 1 << 19;
+/// Bytes enough to be worth a thread. Larger pieces leave more memory behind in each thread's allocator.
+const PIECE_BYTES: usize = 1 << 18;
 /// The bytes of all the pieces that are held at once.
 pub const BLOCK_BYTES: usize = 8 * PIECE_BYTES;
 
