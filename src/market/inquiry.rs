@@ -1,4 +1,4 @@
-//! What every stage of [`resolve`](super::resolve) reads, and none changes.
+//! What every stage of [`resolve`](super::resolve()) reads, and none changes.
 
 use chrono::Datelike;
 

@@ -1,4 +1,4 @@
-//! What the stages of [`resolve`](super::resolve) report beside their figures.
+//! What the stages of [`resolve`](super::resolve()) report beside their figures.
 
 use super::{Citation, Finding};
 
